@@ -44,7 +44,7 @@ type _frameModel_mmc_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2441]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2433]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -696,55 +696,56 @@ L59:
 }
 
 func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
-	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
-	var s199, s201, s202, s204, s212, s219, s230, s232, s239, s245, s247, s254, s260, s265, s275, s281 []uint64
-	var s284, s290, s296, s299, s309, s315, s321, s323, s330, s337, s344, s351, s358, s380, s441, s445 []uint64
-	var s449, s452, s457, s459, s463, s466, s529, s537, s573, s715, s719, s723, s726, s730, s732, s736 []uint64
-	var s739, s782, s786, s789, s792, s795, s797, s801, s804, s892, s896, s901, s909, s912, s916, s919 []uint64
-	var s923, s926, s929, s935, s939, s943, s947, s950, s953, s956, s959, s963, s967, s971, s975, s979 []uint64
-	var s983, s985, s987, s988, s990, s992, s993, s995, s997, s998, s1000, s1002, s1003, s1005, s1007, s1008 []uint64
-	var s1010, s1012, s1013, s1015, s1017, s1018, s1020, s1022, s1023 []uint64
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
+	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
+	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s264, s274, s280 []uint64
+	var s283, s289, s295, s298, s308, s314, s320, s322, s329, s336, s343, s350, s357, s379, s440, s444 []uint64
+	var s448, s451, s456, s458, s462, s465, s529, s534, s546, s576, s588, s729, s733, s737, s740, s744 []uint64
+	var s746, s750, s753, s796, s800, s803, s806, s809, s811, s815, s818, s906, s910, s915, s923, s926 []uint64
+	var s930, s933, s937, s940, s943, s949, s953, s957, s961, s964, s967, s970, s973, s977, s981, s985 []uint64
+	var s989, s993, s997, s999, s1001, s1002, s1004, s1006, s1007, s1009, s1011, s1012, s1014, s1016, s1017, s1019 []uint64
+	var s1022, s1024, s1026, s1027, s1029, s1031, s1032, s1034, s1036, s1037, s1039, s1041, s1042, s1044, s1047 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
-	var i179, i182, n185, i186, i188, i191, i194, i197, i200, i203, i211, i218, i221, i222, m223, i224 int64
-	var m228, i229, i231, i238, i240, i244, i246, i253, i255, i259, i263, i264, i266, i270, i274, i276 int64
-	var i280, i283, i285, i289, i291, i295, i297, i298, i300, i304, i308, i310, i314, i316, i320, i322 int64
-	var i329, i336, i343, i350, i357, i364, n365, i366, n371, n374, n377, i379, i382, i385, i390, i391 int64
-	var i392, i395, i406, i412, i415, i416, i418, i419, i420, i421, i422, m424, i425, i426, i432, i434 int64
-	var m437, i438, i439, i440, n442, n443, m444, n446, n448, n450, n451, n453, i456, n458, n460, n461 int64
-	var i462, i464, i465, i467, i471, i473, i475, i477, i478, i479, m482, i483, m484, i485, i486, i487 int64
-	var i488, i490, i491, m492, i494, m495, m497, m499, i501, i502, i503, i504, i505, i506, i507, m509 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
+	var i178, i181, n184, i185, i187, i190, i193, i196, i199, i202, i210, i217, i220, i221, m222, i223 int64
+	var m227, i228, i230, i237, i239, i243, i245, i252, i254, i258, i262, i263, i265, i269, i273, i275 int64
+	var i279, i282, i284, i288, i290, i294, i296, i297, i299, i303, i307, i309, i313, i315, i319, i321 int64
+	var i328, i335, i342, i349, i356, i363, n364, i365, n370, n373, n376, i378, i381, i384, i389, i390 int64
+	var i391, i394, i405, i411, i414, i415, i417, i418, i419, i420, i421, m423, i424, i425, i431, i433 int64
+	var m436, i437, i438, i439, n441, n442, m443, n445, n447, n449, n450, n452, i455, n457, n459, n460 int64
+	var i461, i463, i464, i466, i470, i472, i474, i476, i477, i478, m481, i482, m483, i484, i485, i486 int64
+	var i487, i490, i491, m492, i494, m495, m497, m499, i501, i502, i503, i504, i505, i506, i507, m509 int64
 	var m510, i511, m512, i514, i515, m516, m519, m521, i523, i525, i526, i528, m530, m531, n532, n533 int64
-	var i534, i535, i536, n539, n540, i541, i542, i544, i545, i548, i550, i551, i552, i553, i556, m557 int64
-	var i558, i559, i560, m561, m562, i563, i564, m565, m566, n568, n569, i570, i571, i572, n574, n575 int64
-	var i576, i577, i579, i580, i586, i587, i588, i589, i590, m592, m593, i594, i595, m601, m602, m603 int64
-	var i608, i625, i637, i641, m650, n652, n655, i665, n666, n668, n669, i670, i672, i677, i682, m683 int64
-	var m684, m685, i687, i688, n692, i695, i697, i699, i700, i704, i705, i707, i710, m711, i712, i713 int64
-	var i714, n716, n717, m718, n720, n722, n724, n725, n727, i729, n731, n733, n734, i735, i737, i738 int64
-	var i740, i741, i744, i745, i746, i747, m748, m750, m752, i754, i755, i757, i762, m766, m768, m769 int64
-	var i770, i772, i773, i775, i777, m778, i779, i780, i781, n783, n784, m785, n787, n788, n790, n791 int64
-	var n793, i794, n796, n798, n799, i800, i802, i803, i805, i806, i808, i809, i810, i811, m812, m814 int64
-	var i816, m817, i819, i820, i822, n829, n832, n834, i838, n839, n841, n842, i843, i845, i850, m855 int64
-	var i857, n858, i861, i862, n863, n864, n867, i869, i870, m873, i875, i877, i878, i879, i880, i881 int64
-	var i882, i889, i893, i897, i898, i899, i900, i902, i903, i904, i905, i906, i913, i920, i934, i938 int64
-	var i942, i946, i960, i964, i968, i972, i976, i980, i984, i986, i989, i991, i994, i996, i999, i1001 int64
-	var i1004, i1006, i1009, i1011, i1014, i1016, i1019, i1021, n1024, n1025, n1026, n1027, n1028, n1029, n1030, n1031 int64
-	var n1032, n1033, n1034, n1035, n1036, n1037, n1038, n1040 int64
+	var n535, n536, n537, n539, n540, n541, n542, i543, i544, i545, n547, i548, i549, i551, i552, i555 int64
+	var i557, i558, i559, i560, i563, m564, i565, i566, i567, m568, m569, i570, i571, m572, m573, n574 int64
+	var n575, n577, n578, n579, n580, n581, n583, n584, i585, i586, i587, n589, i590, i591, i593, i594 int64
+	var i600, i601, i602, i603, i604, m606, m607, i608, i609, m615, m616, m617, i622, i639, i651, i655 int64
+	var m664, n666, n669, i679, n680, n682, n683, i684, i686, i691, i696, m697, m698, m699, i701, i702 int64
+	var n706, i709, i711, i713, i714, i718, i719, i721, i724, m725, i726, i727, i728, n730, n731, m732 int64
+	var n734, n736, n738, n739, n741, i743, n745, n747, n748, i749, i751, i752, i754, i755, i758, i759 int64
+	var i760, i761, m762, m764, m766, i768, i769, i771, i776, m780, m782, m783, i784, i786, i787, i789 int64
+	var i791, m792, i793, i794, i795, n797, n798, m799, n801, n802, n804, n805, n807, i808, n810, n812 int64
+	var n813, i814, i816, i817, i819, i820, i822, i823, i824, i825, m826, m828, i830, m831, i833, i834 int64
+	var i836, n843, n846, n848, i852, n853, n855, n856, i857, i859, i864, m869, i871, n872, i875, i876 int64
+	var n877, n878, n881, i883, i884, m887, i889, i891, i892, i893, i894, i895, i896, i903, i907, i911 int64
+	var i912, i913, i914, i916, i917, i918, i919, i920, i927, i934, i948, i952, i956, i960, i974, i978 int64
+	var i982, i986, i990, i994, i998, i1000, i1003, i1005, i1008, i1010, i1013, i1015, n1018, n1020, n1021, i1023 int64
+	var i1025, i1028, i1030, i1033, i1035, i1038, i1040, n1043, n1045, n1046, n1048, n1049, n1050, n1051, n1052, n1053 int64
+	var n1054, n1055, n1056, n1057, n1058, n1059, n1060, n1061, n1062, n1064 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f205, f209, f213, f216, f233, f236, f248, f251, f282 float64
-	var f324, f327, f331, f334, f338, f341, f345, f348, f352, f355, f359, f362, f381, f383, f386, f388 float64
-	var f399, f404, f517, f520, f527, f543, f546, f549, f578, f582, f583, f596, f597, f598, f599, f600 float64
-	var f604, f605, f607, f610, f612, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f627 float64
-	var f628, f631, f635, f645, f671, f675, f681, f686, f694, f756, f760, f767, f821, f825, f844, f848 float64
-	var f854, f860, f871, f872, f874, f876, f883, f884, f885, f886, f887, f888 float64
-	n1040 = k.Resume
-	if n1040 != 0 {
-		goto L194
+	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f232, f235, f247, f250, f281 float64
+	var f323, f326, f330, f333, f337, f340, f344, f347, f351, f354, f358, f361, f380, f382, f385, f387 float64
+	var f398, f403, f517, f520, f527, f550, f553, f556, f592, f596, f597, f610, f611, f612, f613, f614 float64
+	var f618, f619, f621, f624, f626, f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f641 float64
+	var f642, f645, f649, f659, f685, f689, f695, f700, f708, f770, f774, f781, f835, f839, f858, f862 float64
+	var f868, f874, f885, f886, f888, f890, f897, f898, f899, f900, f901, f902 float64
+	n1064 = k.Resume
+	if n1064 != 0 {
+		goto L196
 	}
 	n152 = 0
 L7:
@@ -762,159 +763,159 @@ L7:
 	n162 = n152 - n161
 	n163 = n162 * 111
 	n164 = n163 + n161
-	n166 = 4
-	i168 = 0
-	s169 = k.Stock
-	s169[166] = uint64(i168)
-	s171 = k.Self
-	i170 = int64(s171[n164+1424])
-	s172 = k.Stock
-	s172[0] = uint64(i170)
-	s174 = k.Self
-	i173 = int64(s174[n164+1440])
-	s175 = k.Stock
-	s175[33] = uint64(i173)
-	s177 = k.Self
-	i176 = int64(s177[n164+1456])
-	s178 = k.Stock
-	s178[66] = uint64(i176)
-	s180 = k.Self
-	i179 = int64(s180[n164+1472])
-	s181 = k.Stock
-	s181[99] = uint64(i179)
-	s183 = k.Self
-	i182 = int64(s183[n164+1488])
-	s184 = k.Stock
-	s184[165] = uint64(i182)
-	n185 = 4
-	i186 = 0
-	s187 = k.Stock
-	s187[364] = uint64(i186)
-	s189 = k.Self
-	i188 = int64(s189[n164+1504])
-	s190 = k.Stock
-	s190[198] = uint64(i188)
-	s192 = k.Self
-	i191 = int64(s192[n164+1520])
-	s193 = k.Stock
-	s193[231] = uint64(i191)
-	s195 = k.Self
-	i194 = int64(s195[n164+1536])
-	s196 = k.Stock
-	s196[264] = uint64(i194)
-	s198 = k.Self
-	i197 = int64(s198[n164+1552])
-	s199 = k.Stock
-	s199[297] = uint64(i197)
-	s201 = k.Self
-	i200 = int64(s201[n164+1568])
-	s202 = k.Stock
-	s202[363] = uint64(i200)
+	n165 = 0
+	i167 = 0
+	s168 = k.Stock
+	s168[166] = uint64(i167)
+	s170 = k.Self
+	i169 = int64(s170[n164+1424])
+	s171 = k.Stock
+	s171[0] = uint64(i169)
+	s173 = k.Self
+	i172 = int64(s173[n164+1440])
+	s174 = k.Stock
+	s174[33] = uint64(i172)
+	s176 = k.Self
+	i175 = int64(s176[n164+1456])
+	s177 = k.Stock
+	s177[66] = uint64(i175)
+	s179 = k.Self
+	i178 = int64(s179[n164+1472])
+	s180 = k.Stock
+	s180[99] = uint64(i178)
+	s182 = k.Self
+	i181 = int64(s182[n164+1488])
+	s183 = k.Stock
+	s183[165] = uint64(i181)
+	n184 = 0
+	i185 = 0
+	s186 = k.Stock
+	s186[364] = uint64(i185)
+	s188 = k.Self
+	i187 = int64(s188[n164+1504])
+	s189 = k.Stock
+	s189[198] = uint64(i187)
+	s191 = k.Self
+	i190 = int64(s191[n164+1520])
+	s192 = k.Stock
+	s192[231] = uint64(i190)
+	s194 = k.Self
+	i193 = int64(s194[n164+1536])
+	s195 = k.Stock
+	s195[264] = uint64(i193)
+	s197 = k.Self
+	i196 = int64(s197[n164+1552])
+	s198 = k.Stock
+	s198[297] = uint64(i196)
+	s200 = k.Self
+	i199 = int64(s200[n164+1568])
+	s201 = k.Stock
+	s201[363] = uint64(i199)
 
 	// advance (step.go:37)
-	s204 = k.Self
-	i203 = int64(s204[n164+16])
-	f205 = _math.Float64frombits(uint64(i203))
-	f209 = f205
-	s212 = k.Self
-	i211 = int64(s212[n164+48])
-	f213 = _math.Float64frombits(uint64(i211))
-	f216 = f213
-	s219 = k.Self
-	i218 = int64(s219[n164+64])
-	i222 = 1
-	i221 = i218 & i222
-	i224 = 1
-	m223 = _truth(i221 == i224)
-	m228 = m223
-	s230 = k.Self
-	i229 = int64(s230[n164+80])
-	s232 = k.Self
-	i231 = int64(s232[n164+96])
-	f233 = _math.Float64frombits(uint64(i231))
-	f236 = f233
-	s239 = k.Self
-	i238 = int64(s239[n164+112])
-	i240 = i238
-	s245 = k.Self
-	i244 = int64(s245[n164+128])
-	s247 = k.Self
-	i246 = int64(s247[n164+160])
-	f248 = _math.Float64frombits(uint64(i246))
-	f251 = f248
-	s254 = k.Self
-	i253 = int64(s254[n164+176])
-	i255 = i253
-	s260 = k.Self
-	i259 = int64(s260[n164+192])
-	i263 = int64(uint64(i259) >> (3 & 63))
-	s265 = k.Self
-	i264 = int64(s265[n164+208])
-	i266 = i263
-	i270 = i264
-	s275 = k.Self
-	i274 = int64(s275[n164+240])
-	i276 = i274
-	s281 = k.Self
-	i280 = int64(s281[n164+1376])
-	f282 = _math.Float64frombits(uint64(i280))
-	s284 = k.Self
-	i283 = int64(s284[n164+1392])
-	i285 = i283
-	s290 = k.Self
-	i289 = int64(s290[n164+1408])
-	i291 = i289
-	s296 = k.Self
-	i295 = int64(s296[n164+1584])
-	i297 = int64(uint64(i295) >> (3 & 63))
-	s299 = k.Self
-	i298 = int64(s299[n164+1600])
-	i300 = i297
-	i304 = i298
-	s309 = k.Self
-	i308 = int64(s309[n164+1632])
-	i310 = i308
-	s315 = k.Self
-	i314 = int64(s315[n164+1648])
-	i316 = i314
-	s321 = k.Self
-	i320 = int64(s321[n164+1664])
-	s323 = k.Self
-	i322 = int64(s323[n164+1680])
-	f324 = _math.Float64frombits(uint64(i322))
-	f327 = f324
-	s330 = k.Self
-	i329 = int64(s330[n164+1696])
-	f331 = _math.Float64frombits(uint64(i329))
-	f334 = f331
-	s337 = k.Self
-	i336 = int64(s337[n164+1712])
-	f338 = _math.Float64frombits(uint64(i336))
-	f341 = f338
-	s344 = k.Self
-	i343 = int64(s344[n164+1728])
-	f345 = _math.Float64frombits(uint64(i343))
-	f348 = f345
-	s351 = k.Self
-	i350 = int64(s351[n164+1744])
-	f352 = _math.Float64frombits(uint64(i350))
-	f355 = f352
-	s358 = k.Self
-	i357 = int64(s358[n164+1760])
-	f359 = _math.Float64frombits(uint64(i357))
-	f362 = f359
-	n365 = k.Arg0
-	i364 = n365
+	s203 = k.Self
+	i202 = int64(s203[n164+16])
+	f204 = _math.Float64frombits(uint64(i202))
+	f208 = f204
+	s211 = k.Self
+	i210 = int64(s211[n164+48])
+	f212 = _math.Float64frombits(uint64(i210))
+	f215 = f212
+	s218 = k.Self
+	i217 = int64(s218[n164+64])
+	i221 = 1
+	i220 = i217 & i221
+	i223 = 1
+	m222 = _truth(i220 == i223)
+	m227 = m222
+	s229 = k.Self
+	i228 = int64(s229[n164+80])
+	s231 = k.Self
+	i230 = int64(s231[n164+96])
+	f232 = _math.Float64frombits(uint64(i230))
+	f235 = f232
+	s238 = k.Self
+	i237 = int64(s238[n164+112])
+	i239 = i237
+	s244 = k.Self
+	i243 = int64(s244[n164+128])
+	s246 = k.Self
+	i245 = int64(s246[n164+160])
+	f247 = _math.Float64frombits(uint64(i245))
+	f250 = f247
+	s253 = k.Self
+	i252 = int64(s253[n164+176])
+	i254 = i252
+	s259 = k.Self
+	i258 = int64(s259[n164+192])
+	i262 = int64(uint64(i258) >> (3 & 63))
+	s264 = k.Self
+	i263 = int64(s264[n164+208])
+	i265 = i262
+	i269 = i263
+	s274 = k.Self
+	i273 = int64(s274[n164+240])
+	i275 = i273
+	s280 = k.Self
+	i279 = int64(s280[n164+1376])
+	f281 = _math.Float64frombits(uint64(i279))
+	s283 = k.Self
+	i282 = int64(s283[n164+1392])
+	i284 = i282
+	s289 = k.Self
+	i288 = int64(s289[n164+1408])
+	i290 = i288
+	s295 = k.Self
+	i294 = int64(s295[n164+1584])
+	i296 = int64(uint64(i294) >> (3 & 63))
+	s298 = k.Self
+	i297 = int64(s298[n164+1600])
+	i299 = i296
+	i303 = i297
+	s308 = k.Self
+	i307 = int64(s308[n164+1632])
+	i309 = i307
+	s314 = k.Self
+	i313 = int64(s314[n164+1648])
+	i315 = i313
+	s320 = k.Self
+	i319 = int64(s320[n164+1664])
+	s322 = k.Self
+	i321 = int64(s322[n164+1680])
+	f323 = _math.Float64frombits(uint64(i321))
+	f326 = f323
+	s329 = k.Self
+	i328 = int64(s329[n164+1696])
+	f330 = _math.Float64frombits(uint64(i328))
+	f333 = f330
+	s336 = k.Self
+	i335 = int64(s336[n164+1712])
+	f337 = _math.Float64frombits(uint64(i335))
+	f340 = f337
+	s343 = k.Self
+	i342 = int64(s343[n164+1728])
+	f344 = _math.Float64frombits(uint64(i342))
+	f347 = f344
+	s350 = k.Self
+	i349 = int64(s350[n164+1744])
+	f351 = _math.Float64frombits(uint64(i349))
+	f354 = f351
+	s357 = k.Self
+	i356 = int64(s357[n164+1760])
+	f358 = _math.Float64frombits(uint64(i356))
+	f361 = f358
+	n364 = k.Arg0
+	i363 = n364
 
 	// advance (step.go:39)
-	i366 = i364
+	i365 = i363
 
 	// advance (step.go:40)
-	n371 = 0
-	n377 = k.Arg0
-	s380 = k.Self
-	i416 = 255
-	i418 = 0
+	n370 = 0
+	n376 = k.Arg0
+	s379 = k.Self
+	i415 = 255
+	i417 = 0
 	i506 = -1
 	m512 = -1
 	i515 = 1
@@ -922,71 +923,71 @@ L7:
 	f520 = 1.7976931348623157e+308
 	i526 = -9223372036854775808
 	s529 = k.Stock
-	f583 = -1
-	f620 = 1
+	f597 = -1
+	f634 = 1
 L12:
-	n374 = n371
-	if n374 >= n377 {
+	n373 = n370
+	if n373 >= n376 {
 		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i379 = int64(s380[n164+320])
-	f381 = _math.Float64frombits(uint64(i379))
-	i382 = int64(s380[n164+336])
+	i378 = int64(s379[n164+320])
+	f380 = _math.Float64frombits(uint64(i378))
+	i381 = int64(s379[n164+336])
 
 	// advance (step.go:42)
-	f383 = f216
-	if !(f381 < f383) {
+	f382 = f215
+	if !(f380 < f382) {
 		goto L17
 	}
 
 	// advance (step.go:46)
-	f386 = f209
-	if f381 == f386 {
+	f385 = f208
+	if f380 == f385 {
 		goto L20
 	}
 L21:
 
 	// advance (step.go:49)
-	f209 = f381
+	f208 = f380
 
 	// clearWaiting (front.go:56)
-	f399 = _math.Float64frombits(0x7ff0000000000000)
-	f404 = _math.Float64frombits(0x7ff0000000000000)
-	i406 = 0
+	f398 = _math.Float64frombits(0x7ff0000000000000)
+	f403 = _math.Float64frombits(0x7ff0000000000000)
+	i405 = 0
 
 	// eventOf (sim.go:133)
-	i412 = int64(uint64(i382) >> (40 & 63))
-	i415 = i412 & i416
+	i411 = int64(uint64(i381) >> (40 & 63))
+	i414 = i411 & i415
 
 	// Handle (mmc.go:30)
-	if !(i415 == i418) {
+	if !(i414 == i417) {
 		goto L31
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i419 = i316
-	i420 = i310
-	i421 = i419 - i420
+	i418 = i315
+	i419 = i309
+	i420 = i418 - i419
 
 	// push (ring.go:27)
-	i422 = i304
-	if i421 == i422 {
+	i421 = i303
+	if i420 == i421 {
 		goto L33
 	}
 L34:
 
 	// at (ring.go:22)
-	i503 = i300
-	i504 = i304
+	i503 = i299
+	i504 = i303
 	i505 = i504 + i506
-	i507 = i419 & i505
-	m509 = _truth(i504 == i418)
+	i507 = i418 & i505
+	m509 = _truth(i504 == i417)
 	m510 = ^m509
 	if m510 == 0 {
 		goto L63
@@ -995,23 +996,23 @@ L34:
 
 	// push (ring.go:36)
 	if m512 != 0 {
-		_rt.Poke[uint64](8*(i511), i379)
+		_rt.Poke[uint64](8*(i511), i378)
 	}
 
 	// push (ring.go:37)
-	i514 = i419 + i515
-	i316 = i514
+	i514 = i418 + i515
+	i315 = i514
 
 	// checkPositive (check.go:12)
-	m516 = _truth(f517 < f282)
-	m519 = _truth(f282 <= f520)
+	m516 = _truth(f517 < f281)
+	m519 = _truth(f281 <= f520)
 	m521 = m516 & m519
 	if m521 == 0 {
 		goto L66
 	}
 
 	// exponentialScale (exponential.go:30)
-	i523 = int64(_math.Float64bits(f282))
+	i523 = int64(_math.Float64bits(f281))
 	i525 = i523 ^ i526
 	f527 = _math.Float64frombits(uint64(i525))
 
@@ -1023,282 +1024,282 @@ L34:
 		goto L69
 	}
 L70:
-	i541 = int64(s529[166])
-	i542 = int64(s529[i541+132])
-	f543 = _math.Float64frombits(uint64(i542))
-	i544 = int64(s529[166])
-	i545 = i544 + i506
-	s529[166] = uint64(i545)
-	f546 = float64(f527 * f543)
+	i548 = int64(s529[166])
+	i549 = int64(s529[i548+132])
+	f550 = _math.Float64frombits(uint64(i549))
+	i551 = int64(s529[166])
+	i552 = i551 + i506
+	s529[166] = uint64(i552)
+	f553 = float64(f527 * f550)
 
 	// after (sim.go:104)
-	if !(f517 <= f546) {
+	if !(f517 <= f553) {
 		goto L71
 	}
 
 	// after (sim.go:107)
-	f549 = f381 + f546
+	f556 = f380 + f553
 
 	// add (front.go:63)
-	f404 = f549
+	f403 = f556
 	goto L30
 L31:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	i550 = i285
-	i551 = i550 + i515
-	i285 = i551
+	i557 = i284
+	i558 = i557 + i515
+	i284 = i558
 
 	// Handle (mmc.go:35)
-	i552 = i291
-	i553 = i552 + i506
-	i291 = i553
-	if !(i553 == i418) {
+	i559 = i290
+	i560 = i559 + i506
+	i290 = i560
+	if !(i560 == i417) {
 		goto L76
 	}
 
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	m228 = -1
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	m227 = -1
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L75
 L76:
 L75:
 L30:
 
 	// Handle (mmc.go:39)
-	i556 = i285
-	m557 = _truth(i418 < i556)
+	i563 = i284
+	m564 = _truth(i417 < i563)
 
 	// len (ring.go:20)
-	i558 = i316
-	i559 = i310
-	i560 = i558 - i559
+	i565 = i315
+	i566 = i309
+	i567 = i565 - i566
 
 	// Handle (mmc.go:39)
-	m561 = _truth(i418 < i560)
-	m562 = m557 & m561
-	if m562 == 0 {
+	m568 = _truth(i417 < i567)
+	m569 = m564 & m568
+	if m569 == 0 {
 		goto L80
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i563 = i556 + i506
-	i285 = i563
+	i570 = i563 + i506
+	i284 = i570
 
 	// Exponential (exponential.go:20)
-	i564 = int64(s529[364])
-	m565 = _truth(i564 < i515)
-	m566 = m565
-	if m566 != 0 {
+	i571 = int64(s529[364])
+	m572 = _truth(i571 < i515)
+	m573 = m572
+	if m573 != 0 {
 		goto L82
 	}
 L83:
-	i576 = int64(s529[364])
-	i577 = int64(s529[i576+330])
-	f578 = _math.Float64frombits(uint64(i577))
-	i579 = int64(s529[364])
-	i580 = i579 + i506
-	s529[364] = uint64(i580)
-	f582 = float64(f578 * f583)
+	i590 = int64(s529[364])
+	i591 = int64(s529[i590+330])
+	f592 = _math.Float64frombits(uint64(i591))
+	i593 = int64(s529[364])
+	i594 = i593 + i506
+	s529[364] = uint64(i594)
+	f596 = float64(f592 * f597)
 
 	// checkNotEmpty (line.go:45)
-	if i560 == i418 {
+	if i567 == i417 {
 		goto L84
 	}
 
 	// Pop (line.go:21)
-	i586 = i559 + i515
-	i310 = i586
+	i600 = i566 + i515
+	i309 = i600
 
 	// at (ring.go:22)
-	i587 = i300
-	i588 = i304
-	i589 = i588 + i506
-	i590 = i559 & i589
-	m592 = _truth(i588 == i418)
-	m593 = ^m592
-	if m593 == 0 {
+	i601 = i299
+	i602 = i303
+	i603 = i602 + i506
+	i604 = i566 & i603
+	m606 = _truth(i602 == i417)
+	m607 = ^m606
+	if m607 == 0 {
 		goto L87
 	}
-	i594 = i587 + i590
+	i608 = i601 + i604
 
 	// Pop (line.go:22)
 	if m512 != 0 {
-		i595 = int64(_rt.Peek(i594))
+		i609 = int64(_rt.Peek(i608))
 	} else {
-		i595 = 0
+		i609 = 0
 	}
-	f596 = _math.Float64frombits(uint64(i595))
+	f610 = _math.Float64frombits(uint64(i609))
 
 	// Handle (mmc.go:42)
-	f597 = f381 - f596
-	f598 = f597 + f582
+	f611 = f380 - f610
+	f612 = f611 + f596
 
 	// spans (tally.go:30)
-	f599 = f355
-	f600 = f362
+	f613 = f354
+	f614 = f361
 
 	// spans (tally.go:31)
-	m601 = _truth(f599 <= f598)
-	m602 = _truth(f598 <= f600)
-	m603 = m601 & m602
-	if m603 == 0 {
+	m615 = _truth(f613 <= f612)
+	m616 = _truth(f612 <= f614)
+	m617 = m615 & m616
+	if m617 == 0 {
 		goto L90
 	}
 L91:
 
 	// addSpanned (tally.go:35)
-	f614 = f327
-	f615 = f334
-	f616 = f341
-	f617 = f348
+	f628 = f326
+	f629 = f333
+	f630 = f340
+	f631 = f347
 
 	// addSpanned (tally.go:36)
-	f618 = f598 - f615
+	f632 = f612 - f629
 
 	// addSpanned (tally.go:37)
-	f619 = f614 + f620
-	f621 = f616 + f618
-	f622 = float64(f618 * f618)
-	f623 = f617 + f622
-	f327 = f619
-	f341 = f621
-	f348 = f623
+	f633 = f628 + f634
+	f635 = f630 + f632
+	f636 = float64(f632 * f632)
+	f637 = f631 + f636
+	f326 = f633
+	f340 = f635
+	f347 = f637
 
 	// after (sim.go:104)
-	if !(f517 <= f582) {
+	if !(f517 <= f596) {
 		goto L104
 	}
 
 	// after (sim.go:107)
-	f627 = f381 + f582
+	f641 = f380 + f596
 
 	// add (front.go:63)
-	f628 = f404
-	f399 = f628
-	f404 = f627
-	i406 = 1099511627776
+	f642 = f403
+	f398 = f642
+	f403 = f641
+	i405 = 1099511627776
 	goto L79
 L80:
 L79:
 
 	// settle (front.go:69)
-	f631 = f399
+	f645 = f398
 
 	// fires (front.go:54)
-	if !(f631 <= f520) {
+	if !(f645 <= f520) {
 		goto L109
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f635 = f631
-	i637 = 0
+	f649 = f645
+	i651 = 0
 
 	// insert (front.go:100)
-	i641 = 0
+	i655 = 0
 
 	// insert (front.go:101)
-	f645 = f251
+	f659 = f250
 
 	// Before (event.go:37)
-	if !(f631 < f645) {
+	if !(f645 < f659) {
 		goto L113
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m650 = 0
+	m664 = 0
 
 	// insert (front.go:103)
-	n652 = 1
+	n666 = 1
 L117:
-	n655 = n652
-	if n655 >= 32 {
+	n669 = n666
+	if n669 >= 32 {
 		goto L115
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n655, 33) {
+	if !_below(n669, 33) {
 		goto L122
 	}
-	n666 = n655 << (1 & 63)
-	n668 = n666 << (4 & 63)
-	n669 = n164 + n668
-	i670 = int64(s380[n669+320])
-	f671 = _math.Float64frombits(uint64(i670))
-	i672 = int64(s380[n669+336])
+	n680 = n669 << (1 & 63)
+	n682 = n680 << (4 & 63)
+	n683 = n164 + n682
+	i684 = int64(s379[n683+320])
+	f685 = _math.Float64frombits(uint64(i684))
+	i686 = int64(s379[n683+336])
 
 	// insert (front.go:105)
-	f675 = f671
-	i677 = i672
+	f689 = f685
+	i691 = i686
 
 	// insert (front.go:106)
-	f681 = f635
-	i682 = i637
+	f695 = f649
+	i696 = i651
 
 	// Before (event.go:37)
-	m683 = _truth(f681 < f671)
+	m697 = _truth(f695 < f685)
 
 	// insert (front.go:106)
-	m684 = m650
-	m685 = m683 | m684
-	m650 = m685
-	if m685 == 0 {
+	m698 = m664
+	m699 = m697 | m698
+	m664 = m699
+	if m699 == 0 {
 		goto L126
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f675 = f681
-	i677 = i682
-	f635 = f671
-	i637 = i672
+	f689 = f695
+	i691 = i696
+	f649 = f685
+	i651 = i686
 	goto L125
 L126:
 L125:
 
 	// insert (front.go:109)
-	f686 = f675
-	i687 = i677
-	i688 = int64(_math.Float64bits(f686))
-	s380[n669+320] = uint64(i688)
-	s380[n669+336] = uint64(i687)
+	f700 = f689
+	i701 = i691
+	i702 = int64(_math.Float64bits(f700))
+	s379[n683+320] = uint64(i702)
+	s379[n683+336] = uint64(i701)
 
 	// fires (front.go:54)
-	if !(f671 <= f520) {
+	if !(f685 <= f520) {
 		goto L111
 	}
 
 	// insert (front.go:103)
-	n692 = n655 + 1
-	n652 = n692
+	n706 = n669 + 1
+	n666 = n706
 	goto L117
 L115:
 
 	// insert (front.go:113)
-	i641 = 1
+	i655 = 1
 	goto L112
 L113:
 L112:
 
 	// insert (front.go:115)
-	f694 = f635
-	i695 = i637
+	f708 = f649
+	i709 = i651
 
 	// fires (front.go:54)
-	if f694 <= f520 {
+	if f708 <= f520 {
 		goto L134
 	}
 L135:
@@ -1308,290 +1309,310 @@ L109:
 L108:
 
 	// settle (front.go:72)
-	f756 = f404
-	i757 = i406
-	f760 = f756
-	i762 = i757
+	f770 = f403
+	i771 = i405
+	f774 = f770
+	i776 = i771
 
 	// fires (front.go:54)
-	m766 = _truth(f756 <= f520)
+	m780 = _truth(f770 <= f520)
 
 	// settle (front.go:73)
-	f767 = f251
+	f781 = f250
 
 	// Before (event.go:37)
-	m768 = _truth(f756 < f767)
+	m782 = _truth(f770 < f781)
 
 	// settle (front.go:73)
-	m769 = m766 &^ m768
-	if m769 != 0 {
+	m783 = m780 &^ m782
+	if m783 != 0 {
 		goto L156
 	}
 L157:
 
 	// settle (front.go:77)
-	f821 = f760
-	i822 = i762
+	f835 = f774
+	i836 = i776
 
 	// replaceFirst (front.go:82)
-	f825 = f821
+	f839 = f835
 
 	// fires (front.go:54)
-	if f821 <= f520 {
+	if f835 <= f520 {
 		goto L175
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f825 = 1.7976931348623157e+308
+	f839 = 1.7976931348623157e+308
 	goto L174
 L175:
 L174:
 
 	// replaceFirst (front.go:86)
-	n829 = 0
+	n843 = 0
 L179:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n832 = n829
-	n834 = n832 + 1
-	if !_below(n834, 33) {
+	n846 = n843
+	n848 = n846 + 1
+	if !_below(n848, 33) {
 		goto L180
 	}
-	n839 = n834 << (1 & 63)
-	n841 = n839 << (4 & 63)
-	n842 = n164 + n841
-	i843 = int64(s380[n842+320])
-	f844 = _math.Float64frombits(uint64(i843))
-	i845 = int64(s380[n842+336])
-	f848 = f844
-	i850 = i845
+	n853 = n848 << (1 & 63)
+	n855 = n853 << (4 & 63)
+	n856 = n164 + n855
+	i857 = int64(s379[n856+320])
+	f858 = _math.Float64frombits(uint64(i857))
+	i859 = int64(s379[n856+336])
+	f862 = f858
+	i864 = i859
 
 	// replaceFirst (front.go:88)
-	f854 = f825
+	f868 = f839
 
 	// Before (event.go:37)
-	m855 = _truth(f854 < f844)
-	if !(f854 < f844) {
+	m869 = _truth(f868 < f858)
+	if !(f868 < f858) {
 		goto L184
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f848 = f821
-	i850 = i822
+	f862 = f835
+	i864 = i836
 	goto L183
 L184:
 L183:
 
 	// replaceFirst (front.go:92)
-	if !_below(n832, 33) {
+	if !_below(n846, 33) {
 		goto L187
 	}
-	n858 = n832 << (1 & 63)
-	f860 = f848
-	i861 = i850
-	i862 = int64(_math.Float64bits(f860))
-	n863 = n858 << (4 & 63)
-	n864 = n164 + n863
-	s380[n864+320] = uint64(i862)
-	s380[n864+336] = uint64(i861)
-	if m855 != 0 {
+	n872 = n846 << (1 & 63)
+	f874 = f862
+	i875 = i864
+	i876 = int64(_math.Float64bits(f874))
+	n877 = n872 << (4 & 63)
+	n878 = n164 + n877
+	s379[n878+320] = uint64(i876)
+	s379[n878+336] = uint64(i875)
+	if m869 != 0 {
 		goto L173
 	}
 
 	// replaceFirst (front.go:86)
-	n829 = n834
+	n843 = n848
 	goto L179
 L173:
 
 	// advance (step.go:40)
-	n867 = n374 + 1
-	n371 = n867
+	n881 = n373 + 1
+	n370 = n881
 	goto L12
 L10:
 
 	// advance (step.go:54)
-	i869 = i366
-	i870 = i229 + i869
+	i883 = i365
+	i884 = i228 + i883
 
 	// advance (step.go:37)
-	f871 = f209
-	f872 = f216
-	m873 = m228
-	f874 = f236
-	i875 = i240
-	f876 = f251
-	i877 = i255
-	i878 = i276
-	i879 = i285
-	i880 = i291
-	i881 = i310
-	i882 = i316
-	f883 = f327
-	f884 = f334
-	f885 = f341
-	f886 = f348
-	f887 = f355
-	f888 = f362
-	i889 = int64(_math.Float64bits(f871))
-	s892 = k.Self
-	s892[n164+16] = uint64(i889)
-	i893 = int64(_math.Float64bits(f872))
-	s896 = k.Self
-	s896[n164+48] = uint64(i893)
-	i898 = 1
-	i899 = 0
-	i897 = _blend(m873, i898, i899)
-	s901 = k.Self
-	i900 = int64(s901[n164+64])
-	i903 = 255
-	i902 = i900 &^ i903
-	i905 = 255
-	i904 = i897 & i905
-	i906 = i902 | i904
-	s909 = k.Self
-	s909[n164+64] = uint64(i906)
-	s912 = k.Self
-	s912[n164+80] = uint64(i870)
-	i913 = int64(_math.Float64bits(f874))
-	s916 = k.Self
-	s916[n164+96] = uint64(i913)
-	s919 = k.Self
-	s919[n164+112] = uint64(i875)
-	i920 = int64(_math.Float64bits(f876))
+	f885 = f208
+	f886 = f215
+	m887 = m227
+	f888 = f235
+	i889 = i239
+	f890 = f250
+	i891 = i254
+	i892 = i275
+	i893 = i284
+	i894 = i290
+	i895 = i309
+	i896 = i315
+	f897 = f326
+	f898 = f333
+	f899 = f340
+	f900 = f347
+	f901 = f354
+	f902 = f361
+	i903 = int64(_math.Float64bits(f885))
+	s906 = k.Self
+	s906[n164+16] = uint64(i903)
+	i907 = int64(_math.Float64bits(f886))
+	s910 = k.Self
+	s910[n164+48] = uint64(i907)
+	i912 = 1
+	i913 = 0
+	i911 = _blend(m887, i912, i913)
+	s915 = k.Self
+	i914 = int64(s915[n164+64])
+	i917 = 255
+	i916 = i914 &^ i917
+	i919 = 255
+	i918 = i911 & i919
+	i920 = i916 | i918
 	s923 = k.Self
-	s923[n164+160] = uint64(i920)
+	s923[n164+64] = uint64(i920)
 	s926 = k.Self
-	s926[n164+176] = uint64(i877)
-	s929 = k.Self
-	s929[n164+240] = uint64(i878)
-	i934 = 9218868437227405312
-	s935 = k.Self
-	s935[n164+256] = uint64(i934)
-	i938 = 0
-	s939 = k.Self
-	s939[n164+272] = uint64(i938)
-	i942 = 9218868437227405312
+	s926[n164+80] = uint64(i884)
+	i927 = int64(_math.Float64bits(f888))
+	s930 = k.Self
+	s930[n164+96] = uint64(i927)
+	s933 = k.Self
+	s933[n164+112] = uint64(i889)
+	i934 = int64(_math.Float64bits(f890))
+	s937 = k.Self
+	s937[n164+160] = uint64(i934)
+	s940 = k.Self
+	s940[n164+176] = uint64(i891)
 	s943 = k.Self
-	s943[n164+288] = uint64(i942)
-	i946 = 0
-	s947 = k.Self
-	s947[n164+304] = uint64(i946)
-	s950 = k.Self
-	s950[n164+1392] = uint64(i879)
+	s943[n164+240] = uint64(i892)
+	i948 = 9218868437227405312
+	s949 = k.Self
+	s949[n164+256] = uint64(i948)
+	i952 = 0
 	s953 = k.Self
-	s953[n164+1408] = uint64(i880)
-	s956 = k.Self
-	s956[n164+1632] = uint64(i881)
-	s959 = k.Self
-	s959[n164+1648] = uint64(i882)
-	i960 = int64(_math.Float64bits(f883))
-	s963 = k.Self
-	s963[n164+1680] = uint64(i960)
-	i964 = int64(_math.Float64bits(f884))
+	s953[n164+272] = uint64(i952)
+	i956 = 9218868437227405312
+	s957 = k.Self
+	s957[n164+288] = uint64(i956)
+	i960 = 0
+	s961 = k.Self
+	s961[n164+304] = uint64(i960)
+	s964 = k.Self
+	s964[n164+1392] = uint64(i893)
 	s967 = k.Self
-	s967[n164+1696] = uint64(i964)
-	i968 = int64(_math.Float64bits(f885))
-	s971 = k.Self
-	s971[n164+1712] = uint64(i968)
-	i972 = int64(_math.Float64bits(f886))
-	s975 = k.Self
-	s975[n164+1728] = uint64(i972)
-	i976 = int64(_math.Float64bits(f887))
-	s979 = k.Self
-	s979[n164+1744] = uint64(i976)
-	i980 = int64(_math.Float64bits(f888))
-	s983 = k.Self
-	s983[n164+1760] = uint64(i980)
-	s985 = k.Stock
-	i984 = int64(s985[166])
-	s987 = k.Stock
-	i986 = int64(s987[i984])
-	s988 = k.Self
-	s988[n164+1424] = uint64(i986)
-	s990 = k.Stock
-	i989 = int64(s990[166])
-	s992 = k.Stock
-	i991 = int64(s992[i989+33])
+	s967[n164+1408] = uint64(i894)
+	s970 = k.Self
+	s970[n164+1632] = uint64(i895)
+	s973 = k.Self
+	s973[n164+1648] = uint64(i896)
+	i974 = int64(_math.Float64bits(f897))
+	s977 = k.Self
+	s977[n164+1680] = uint64(i974)
+	i978 = int64(_math.Float64bits(f898))
+	s981 = k.Self
+	s981[n164+1696] = uint64(i978)
+	i982 = int64(_math.Float64bits(f899))
+	s985 = k.Self
+	s985[n164+1712] = uint64(i982)
+	i986 = int64(_math.Float64bits(f900))
+	s989 = k.Self
+	s989[n164+1728] = uint64(i986)
+	i990 = int64(_math.Float64bits(f901))
 	s993 = k.Self
-	s993[n164+1440] = uint64(i991)
-	s995 = k.Stock
-	i994 = int64(s995[166])
-	s997 = k.Stock
-	i996 = int64(s997[i994+66])
-	s998 = k.Self
-	s998[n164+1456] = uint64(i996)
-	s1000 = k.Stock
-	i999 = int64(s1000[166])
-	s1002 = k.Stock
-	i1001 = int64(s1002[i999+99])
-	s1003 = k.Self
-	s1003[n164+1472] = uint64(i1001)
-	s1005 = k.Stock
-	i1004 = int64(s1005[364])
-	s1007 = k.Stock
-	i1006 = int64(s1007[i1004+198])
-	s1008 = k.Self
-	s1008[n164+1504] = uint64(i1006)
-	s1010 = k.Stock
-	i1009 = int64(s1010[364])
-	s1012 = k.Stock
-	i1011 = int64(s1012[i1009+231])
-	s1013 = k.Self
-	s1013[n164+1520] = uint64(i1011)
-	s1015 = k.Stock
-	i1014 = int64(s1015[364])
-	s1017 = k.Stock
-	i1016 = int64(s1017[i1014+264])
-	s1018 = k.Self
-	s1018[n164+1536] = uint64(i1016)
-	s1020 = k.Stock
-	i1019 = int64(s1020[364])
+	s993[n164+1744] = uint64(i990)
+	i994 = int64(_math.Float64bits(f902))
+	s997 = k.Self
+	s997[n164+1760] = uint64(i994)
+	if n165 == 0 {
+		goto L194
+	}
+	s999 = k.Stock
+	i998 = int64(s999[166])
+	s1001 = k.Stock
+	i1000 = int64(s1001[i998])
+	s1002 = k.Self
+	s1002[n164+1424] = uint64(i1000)
+	s1004 = k.Stock
+	i1003 = int64(s1004[166])
+	s1006 = k.Stock
+	i1005 = int64(s1006[i1003+33])
+	s1007 = k.Self
+	s1007[n164+1440] = uint64(i1005)
+	s1009 = k.Stock
+	i1008 = int64(s1009[166])
+	s1011 = k.Stock
+	i1010 = int64(s1011[i1008+66])
+	s1012 = k.Self
+	s1012[n164+1456] = uint64(i1010)
+	s1014 = k.Stock
+	i1013 = int64(s1014[166])
+	s1016 = k.Stock
+	i1015 = int64(s1016[i1013+99])
+	s1017 = k.Self
+	s1017[n164+1472] = uint64(i1015)
+	s1019 = k.Stock
+	n1018 = int64(s1019[166])
+	n1020 = int64(uint64(n1018) >> (0 & 63))
+	n1021 = n165 - n1020
 	s1022 = k.Stock
-	i1021 = int64(s1022[i1019+297])
-	s1023 = k.Self
-	s1023[n164+1552] = uint64(i1021)
+	s1022[167] = uint64(n1021)
+L194:
+	if n184 == 0 {
+		goto L195
+	}
+	s1024 = k.Stock
+	i1023 = int64(s1024[364])
+	s1026 = k.Stock
+	i1025 = int64(s1026[i1023+198])
+	s1027 = k.Self
+	s1027[n164+1504] = uint64(i1025)
+	s1029 = k.Stock
+	i1028 = int64(s1029[364])
+	s1031 = k.Stock
+	i1030 = int64(s1031[i1028+231])
+	s1032 = k.Self
+	s1032[n164+1520] = uint64(i1030)
+	s1034 = k.Stock
+	i1033 = int64(s1034[364])
+	s1036 = k.Stock
+	i1035 = int64(s1036[i1033+264])
+	s1037 = k.Self
+	s1037[n164+1536] = uint64(i1035)
+	s1039 = k.Stock
+	i1038 = int64(s1039[364])
+	s1041 = k.Stock
+	i1040 = int64(s1041[i1038+297])
+	s1042 = k.Self
+	s1042[n164+1552] = uint64(i1040)
+	s1044 = k.Stock
+	n1043 = int64(s1044[364])
+	n1045 = int64(uint64(n1043) >> (0 & 63))
+	n1046 = n184 - n1045
+	s1047 = k.Stock
+	s1047[365] = uint64(n1046)
+L195:
 L8:
-	n1024 = n152 + 1
-	n152 = n1024
-	n1025 = k.Lanes
-	if n152 < n1025 {
+	n1048 = n152 + 1
+	n152 = n1048
+	n1049 = k.Lanes
+	if n152 < n1049 {
 		goto L7
 	}
-	n1026 = 0
-	k.Exit = _rt.Reason(n1026)
+	n1050 = 0
+	k.Exit = _rt.Reason(n1050)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1027 = m148 & 1
-	n1028 = int64(_bits.TrailingZeros64(uint64(n1027)))
-	n1029 = n152 + n1028
-	k.Lane = n1029
-	n1030 = 0
-	k.State[n1030+104] = uint64(i150)
-	n1031 = m148 & 1
-	n1032 = int64(_bits.TrailingZeros64(uint64(n1031)))
-	n1033 = int64(k.State[n1032+104])
-	k.Value0 = n1033
-	n1034 = 0
-	k.State[n1034+105] = uint64(i151)
-	n1035 = m148 & 1
-	n1036 = int64(_bits.TrailingZeros64(uint64(n1035)))
-	n1037 = int64(k.State[n1036+105])
-	k.Value1 = n1037
-	n1038 = 5
-	k.Exit = _rt.Reason(n1038)
+	n1051 = m148 & 1
+	n1052 = int64(_bits.TrailingZeros64(uint64(n1051)))
+	n1053 = n152 + n1052
+	k.Lane = n1053
+	n1054 = 0
+	k.State[n1054+104] = uint64(i150)
+	n1055 = m148 & 1
+	n1056 = int64(_bits.TrailingZeros64(uint64(n1055)))
+	n1057 = int64(k.State[n1056+104])
+	k.Value0 = n1057
+	n1058 = 0
+	k.State[n1058+105] = uint64(i151)
+	n1059 = m148 & 1
+	n1060 = int64(_bits.TrailingZeros64(uint64(n1059)))
+	n1061 = int64(k.State[n1060+105])
+	k.Value1 = n1061
+	n1062 = 5
+	k.Exit = _rt.Reason(n1062)
 	return
 L1:
 
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	n10 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	n13 = n11 * 1
@@ -1753,50 +1774,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1040 = k.Resume
-	goto L194
+	n1064 = k.Resume
+	goto L196
 L17:
 
 	// advance (step.go:43)
-	i385 = n374
-	i366 = i385
+	i384 = n373
+	i365 = i384
 	goto L10
 L27:
 
 	// stall (step.go:71)
 	n147 = 0
 	m148 = -1
-	i150 = i395
+	i150 = i394
 	i151 = 0
 	goto L6
 L20:
 
 	// stall (step.go:67)
-	f388 = f236
-	if f388 == f386 {
+	f387 = f235
+	if f387 == f385 {
 		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f236 = f386
-	i240 = 0
+	f235 = f385
+	i239 = 0
 	goto L23
 L24:
 L23:
 
 	// stall (step.go:70)
-	i390 = i240
-	i392 = 1
-	i391 = i390 + i392
-	i240 = i391
+	i389 = i239
+	i391 = 1
+	i390 = i389 + i391
+	i239 = i390
 
 	// perInstant (ring.go:63)
-	i395 = i244 << (2 & 63)
+	i394 = i243 << (2 & 63)
 
 	// stall (step.go:70)
-	if i395 < i391 {
+	if i394 < i390 {
 		goto L27
 	}
 	goto L21
@@ -1805,175 +1826,175 @@ L43:
 	// push (ring.go:30)
 	n147 = 1
 	m148 = -1
-	i150 = i432
+	i150 = i431
 	i151 = 0
 	goto L6
 L40:
-	if m424 != 0 {
+	if m423 != 0 {
 		goto L43
 	}
 
 	// push (ring.go:32)
 	n147 = 2
 	m148 = -1
-	i150 = i432
+	i150 = i431
 	i151 = 0
 	goto L6
 L56:
 	n147 = 3
 	m148 = -1
-	i150 = i479
-	i151 = i465
+	i150 = i478
+	i151 = i464
 	goto L6
 L59:
 	n147 = 4
 	m148 = -1
-	i150 = i488
-	i151 = i465
+	i150 = i487
+	i151 = i464
 	goto L6
 L33:
 
 	// length (ring.go:56)
-	i425 = 0
-	m424 = _truth(i320 == i425)
-	if !(i320 == i425) {
+	i424 = 0
+	m423 = _truth(i319 == i424)
+	if !(i319 == i424) {
 		goto L37
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i426 = 1048576
+	i425 = 1048576
 	goto L36
 L37:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i426 = i320
+	i425 = i319
 L36:
 
 	// push (ring.go:28)
-	i432 = i426
-	if !(i421 < i432) {
+	i431 = i425
+	if !(i420 < i431) {
 		goto L40
 	}
 
 	// double (ring.go:42)
-	i434 = i422 << (1 & 63)
-	i438 = 16
-	m437 = _truth(i438 < i434)
-	i440 = 16
-	i439 = _blend(m437, i434, i440)
-	s441 = k.Request
-	n442 = 0
-	s441[n442] = uint64(n152)
-	m444 = -1
-	n443 = m444 & 1
-	s445 = k.Request
-	n446 = 0
-	s445[n446+1] = uint64(n443)
-	n448 = 8
-	s449 = k.Request
-	n450 = 0
-	s449[n450+2] = uint64(n448)
-	n451 = 1
-	s452 = k.Request
-	n453 = 0
-	s452[n453+3] = uint64(n451)
-	i456 = 99
-	s457 = k.Request
-	n458 = 0
-	s457[n458+16] = uint64(i456)
-	s459 = k.Request
-	n460 = 0
-	s459[n460+32] = uint64(i439)
-	n461 = 2
-	k.Exit = _rt.Reason(n461)
+	i433 = i421 << (1 & 63)
+	i437 = 16
+	m436 = _truth(i437 < i433)
+	i439 = 16
+	i438 = _blend(m436, i433, i439)
+	s440 = k.Request
+	n441 = 0
+	s440[n441] = uint64(n152)
+	m443 = -1
+	n442 = m443 & 1
+	s444 = k.Request
+	n445 = 0
+	s444[n445+1] = uint64(n442)
+	n447 = 8
+	s448 = k.Request
+	n449 = 0
+	s448[n449+2] = uint64(n447)
+	n450 = 1
+	s451 = k.Request
+	n452 = 0
+	s451[n452+3] = uint64(n450)
+	i455 = 99
+	s456 = k.Request
+	n457 = 0
+	s456[n457+16] = uint64(i455)
+	s458 = k.Request
+	n459 = 0
+	s458[n459+32] = uint64(i438)
+	n460 = 2
+	k.Exit = _rt.Reason(n460)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i266)
-	k.State[120] = uint64(i270)
-	k.State[121] = uint64(i276)
-	k.State[122] = uint64(i280)
-	k.State[123] = _math.Float64bits(f282)
-	k.State[124] = uint64(i285)
-	k.State[125] = uint64(i291)
-	k.State[126] = uint64(i310)
-	k.State[127] = uint64(i320)
-	k.State[128] = _math.Float64bits(f327)
-	k.State[129] = _math.Float64bits(f334)
-	k.State[130] = _math.Float64bits(f341)
-	k.State[131] = _math.Float64bits(f348)
-	k.State[132] = _math.Float64bits(f355)
-	k.State[133] = _math.Float64bits(f362)
-	k.State[134] = uint64(i366)
-	k.State[135] = uint64(n374)
-	k.State[136] = uint64(i379)
-	k.State[137] = _math.Float64bits(f381)
-	k.State[138] = _math.Float64bits(f399)
-	k.State[139] = uint64(i406)
-	k.State[140] = uint64(i419)
-	k.State[141] = uint64(i420)
-	k.State[142] = uint64(i422)
-	n1040 = 1
-	k.Resume = n1040
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i265)
+	k.State[120] = uint64(i269)
+	k.State[121] = uint64(i275)
+	k.State[122] = uint64(i279)
+	k.State[123] = _math.Float64bits(f281)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i309)
+	k.State[127] = uint64(i319)
+	k.State[128] = _math.Float64bits(f326)
+	k.State[129] = _math.Float64bits(f333)
+	k.State[130] = _math.Float64bits(f340)
+	k.State[131] = _math.Float64bits(f347)
+	k.State[132] = _math.Float64bits(f354)
+	k.State[133] = _math.Float64bits(f361)
+	k.State[134] = uint64(i365)
+	k.State[135] = uint64(n373)
+	k.State[136] = uint64(i378)
+	k.State[137] = _math.Float64bits(f380)
+	k.State[138] = _math.Float64bits(f398)
+	k.State[139] = uint64(i405)
+	k.State[140] = uint64(i418)
+	k.State[141] = uint64(i419)
+	k.State[142] = uint64(i421)
+	n1064 = 1
+	k.Resume = n1064
 	return
-L195:
-	n1040 = 0
-	k.Resume = n1040
+L197:
+	n1064 = 0
+	k.Resume = n1064
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i266 = int64(k.State[119])
-	i270 = int64(k.State[120])
-	i276 = int64(k.State[121])
-	i280 = int64(k.State[122])
-	f282 = _math.Float64frombits(k.State[123])
-	i285 = int64(k.State[124])
-	i291 = int64(k.State[125])
-	i310 = int64(k.State[126])
-	i320 = int64(k.State[127])
-	f327 = _math.Float64frombits(k.State[128])
-	f334 = _math.Float64frombits(k.State[129])
-	f341 = _math.Float64frombits(k.State[130])
-	f348 = _math.Float64frombits(k.State[131])
-	f355 = _math.Float64frombits(k.State[132])
-	f362 = _math.Float64frombits(k.State[133])
-	i366 = int64(k.State[134])
-	n374 = int64(k.State[135])
-	n377 = k.Arg0
-	i379 = int64(k.State[136])
-	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[137])
-	f399 = _math.Float64frombits(k.State[138])
-	i406 = int64(k.State[139])
-	i416 = 255
-	i418 = 0
-	i419 = int64(k.State[140])
-	i420 = int64(k.State[141])
-	i422 = int64(k.State[142])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	i269 = int64(k.State[120])
+	i275 = int64(k.State[121])
+	i279 = int64(k.State[122])
+	f281 = _math.Float64frombits(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i309 = int64(k.State[126])
+	i319 = int64(k.State[127])
+	f326 = _math.Float64frombits(k.State[128])
+	f333 = _math.Float64frombits(k.State[129])
+	f340 = _math.Float64frombits(k.State[130])
+	f347 = _math.Float64frombits(k.State[131])
+	f354 = _math.Float64frombits(k.State[132])
+	f361 = _math.Float64frombits(k.State[133])
+	i365 = int64(k.State[134])
+	n373 = int64(k.State[135])
+	n376 = k.Arg0
+	i378 = int64(k.State[136])
+	s379 = k.Self
+	f380 = _math.Float64frombits(k.State[137])
+	f398 = _math.Float64frombits(k.State[138])
+	i405 = int64(k.State[139])
+	i415 = 255
+	i417 = 0
+	i418 = int64(k.State[140])
+	i419 = int64(k.State[141])
+	i421 = int64(k.State[142])
 	i506 = -1
 	m512 = -1
 	i515 = 1
@@ -1981,55 +2002,55 @@ L195:
 	f520 = 1.7976931348623157e+308
 	i526 = -9223372036854775808
 	s529 = k.Stock
-	f583 = -1
-	f620 = 1
-	s463 = k.Self
-	i462 = int64(s463[n164+1584])
-	i464 = int64(uint64(i462) >> (3 & 63))
-	s466 = k.Self
-	i465 = int64(s466[n164+1600])
-	i300 = i464
-	i304 = i465
+	f597 = -1
+	f634 = 1
+	s462 = k.Self
+	i461 = int64(s462[n164+1584])
+	i463 = int64(uint64(i461) >> (3 & 63))
+	s465 = k.Self
+	i464 = int64(s465[n164+1600])
+	i299 = i463
+	i303 = i464
 
 	// double (ring.go:43)
-	i467 = i420
+	i466 = i419
 L48:
-	i471 = i467
-	if i471 == i419 {
+	i470 = i466
+	if i470 == i418 {
 		goto L46
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i473 = i471 & i422
-	i475 = 0
-	if i473 == i475 {
+	i472 = i470 & i421
+	i474 = 0
+	if i472 == i474 {
 		goto L54
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i478 = -1
-	i477 = i465 + i478
-	i479 = i471 & i477
-	i483 = 0
-	m482 = _truth(i465 == i483)
-	m484 = ^m482
-	if m484 == 0 {
+	i477 = -1
+	i476 = i464 + i477
+	i478 = i470 & i476
+	i482 = 0
+	m481 = _truth(i464 == i482)
+	m483 = ^m481
+	if m483 == 0 {
 		goto L56
 	}
-	i485 = i464 + i479
+	i484 = i463 + i478
 
 	// double (ring.go:45)
-	i487 = -1
-	i486 = i422 + i487
-	i488 = i471 & i486
-	if !(_below(i488, i465)) {
+	i486 = -1
+	i485 = i421 + i486
+	i487 = i470 & i485
+	if !(_below(i487, i464)) {
 		goto L59
 	}
-	i490 = i464 + i488
+	i490 = i463 + i487
 	m492 = -1
 	if m492 != 0 {
 		i491 = int64(_rt.Peek(i490))
@@ -2038,13 +2059,13 @@ L48:
 	}
 	m495 = -1
 	if m495 != 0 {
-		i494 = int64(_rt.Peek(i485))
+		i494 = int64(_rt.Peek(i484))
 	} else {
 		i494 = 0
 	}
 	m497 = -1
 	if m497 != 0 {
-		_rt.Poke[uint64](8*(i485), i491)
+		_rt.Poke[uint64](8*(i484), i491)
 	}
 	m499 = -1
 	if m499 != 0 {
@@ -2056,8 +2077,8 @@ L53:
 
 	// double (ring.go:43)
 	i502 = 1
-	i501 = i471 + i502
-	i467 = i501
+	i501 = i470 + i502
+	i466 = i501
 	goto L48
 L46:
 	goto L34
@@ -2072,96 +2093,105 @@ L66:
 	// refuse (check.go:35)
 	n147 = 5
 	m148 = -1
-	i150 = i280
+	i150 = i279
 	i151 = 0
 	goto L6
 L69:
-	n532 = 0
-	k.State[0] = uint64(n532)
-	k.State[1] = uint64(n166)
+	n532 = int64(uint64(n165) >> (1 & 63))
+	s534 = k.Stock
+	n533 = int64(s534[167])
+	n535 = _blend(_truth(n165 != 0), n532, n533)
+	n536 = n535 + 2
+	n537 = n536 + -1
+	n540 = 32
+	n539 = _blend(_truth(_below(n537, 32)), n536, n540)
+	n541 = 0
+	k.State[0] = uint64(n541)
+	k.State[1] = uint64(n539)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i266)
-	k.State[120] = uint64(i270)
-	k.State[121] = uint64(i276)
-	k.State[122] = uint64(i280)
-	k.State[123] = _math.Float64bits(f282)
-	k.State[124] = uint64(i285)
-	k.State[125] = uint64(i291)
-	k.State[126] = uint64(i300)
-	k.State[127] = uint64(i304)
-	k.State[128] = uint64(i310)
-	k.State[129] = uint64(i316)
-	k.State[130] = uint64(i320)
-	k.State[131] = _math.Float64bits(f327)
-	k.State[132] = _math.Float64bits(f334)
-	k.State[133] = _math.Float64bits(f341)
-	k.State[134] = _math.Float64bits(f348)
-	k.State[135] = _math.Float64bits(f355)
-	k.State[136] = _math.Float64bits(f362)
-	k.State[137] = uint64(i366)
-	k.State[138] = uint64(n374)
-	k.State[139] = _math.Float64bits(f381)
-	k.State[140] = _math.Float64bits(f399)
-	k.State[141] = uint64(i406)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i265)
+	k.State[120] = uint64(i269)
+	k.State[121] = uint64(i275)
+	k.State[122] = uint64(i279)
+	k.State[123] = _math.Float64bits(f281)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i299)
+	k.State[127] = uint64(i303)
+	k.State[128] = uint64(i309)
+	k.State[129] = uint64(i315)
+	k.State[130] = uint64(i319)
+	k.State[131] = _math.Float64bits(f326)
+	k.State[132] = _math.Float64bits(f333)
+	k.State[133] = _math.Float64bits(f340)
+	k.State[134] = _math.Float64bits(f347)
+	k.State[135] = _math.Float64bits(f354)
+	k.State[136] = _math.Float64bits(f361)
+	k.State[137] = uint64(i365)
+	k.State[138] = uint64(n373)
+	k.State[139] = _math.Float64bits(f380)
+	k.State[140] = _math.Float64bits(f398)
+	k.State[141] = uint64(i405)
 	k.State[142] = _math.Float64bits(f527)
-	n1040 = 2
-	k.Resume = n1040
+	k.State[143] = uint64(n539)
+	n1064 = 2
+	k.Resume = n1064
 	goto L1
-L196:
-	n1040 = 0
-	k.Resume = n1040
+L198:
+	n1064 = 0
+	k.Resume = n1064
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i266 = int64(k.State[119])
-	i270 = int64(k.State[120])
-	i276 = int64(k.State[121])
-	i280 = int64(k.State[122])
-	f282 = _math.Float64frombits(k.State[123])
-	i285 = int64(k.State[124])
-	i291 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	i304 = int64(k.State[127])
-	i310 = int64(k.State[128])
-	i316 = int64(k.State[129])
-	i320 = int64(k.State[130])
-	f327 = _math.Float64frombits(k.State[131])
-	f334 = _math.Float64frombits(k.State[132])
-	f341 = _math.Float64frombits(k.State[133])
-	f348 = _math.Float64frombits(k.State[134])
-	f355 = _math.Float64frombits(k.State[135])
-	f362 = _math.Float64frombits(k.State[136])
-	i366 = int64(k.State[137])
-	n374 = int64(k.State[138])
-	n377 = k.Arg0
-	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[139])
-	f399 = _math.Float64frombits(k.State[140])
-	i406 = int64(k.State[141])
-	i416 = 255
-	i418 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	i269 = int64(k.State[120])
+	i275 = int64(k.State[121])
+	i279 = int64(k.State[122])
+	f281 = _math.Float64frombits(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	i303 = int64(k.State[127])
+	i309 = int64(k.State[128])
+	i315 = int64(k.State[129])
+	i319 = int64(k.State[130])
+	f326 = _math.Float64frombits(k.State[131])
+	f333 = _math.Float64frombits(k.State[132])
+	f340 = _math.Float64frombits(k.State[133])
+	f347 = _math.Float64frombits(k.State[134])
+	f354 = _math.Float64frombits(k.State[135])
+	f361 = _math.Float64frombits(k.State[136])
+	i365 = int64(k.State[137])
+	n373 = int64(k.State[138])
+	n376 = k.Arg0
+	s379 = k.Self
+	f380 = _math.Float64frombits(k.State[139])
+	f398 = _math.Float64frombits(k.State[140])
+	i405 = int64(k.State[141])
+	i415 = 255
+	i417 = 0
 	i506 = -1
 	m512 = -1
 	i515 = 1
@@ -2170,111 +2200,120 @@ L196:
 	i526 = -9223372036854775808
 	f527 = _math.Float64frombits(k.State[142])
 	s529 = k.Stock
-	f583 = -1
-	f620 = 1
-	n533 = n166 * 1
-	i534 = n533
-	i536 = 0
-	i535 = i534 + i536
-	s537 = k.Stock
-	s537[166] = uint64(i535)
-	n539 = n166 << (1 & 63)
-	n540 = _blend(_truth(n166 < 32), n539, n166)
-	n166 = n540
+	n539 = int64(k.State[143])
+	f597 = -1
+	f634 = 1
+	n542 = n539 * 1
+	i543 = n542
+	i545 = 0
+	i544 = i543 + i545
+	s546 = k.Stock
+	s546[166] = uint64(i544)
+	n547 = n165 + n539
+	n165 = n547
 	goto L70
 L71:
 
 	// refuseDelay (sim.go:138)
-	i548 = int64(_math.Float64bits(f546))
+	i555 = int64(_math.Float64bits(f553))
 	n147 = 6
 	m148 = -1
-	i150 = i548
+	i150 = i555
 	i151 = 0
 	goto L6
 L82:
-	n568 = 198
-	k.State[0] = uint64(n568)
-	k.State[1] = uint64(n185)
+	n574 = int64(uint64(n184) >> (1 & 63))
+	s576 = k.Stock
+	n575 = int64(s576[365])
+	n577 = _blend(_truth(n184 != 0), n574, n575)
+	n578 = n577 + 2
+	n579 = n578 + -1
+	n581 = 32
+	n580 = _blend(_truth(_below(n579, 32)), n578, n581)
+	n583 = 198
+	k.State[0] = uint64(n583)
+	k.State[1] = uint64(n580)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i266)
-	k.State[120] = uint64(i270)
-	k.State[121] = uint64(i276)
-	k.State[122] = uint64(i280)
-	k.State[123] = _math.Float64bits(f282)
-	k.State[124] = uint64(i285)
-	k.State[125] = uint64(i291)
-	k.State[126] = uint64(i300)
-	k.State[127] = uint64(i304)
-	k.State[128] = uint64(i316)
-	k.State[129] = uint64(i320)
-	k.State[130] = _math.Float64bits(f327)
-	k.State[131] = _math.Float64bits(f334)
-	k.State[132] = _math.Float64bits(f341)
-	k.State[133] = _math.Float64bits(f348)
-	k.State[134] = _math.Float64bits(f355)
-	k.State[135] = _math.Float64bits(f362)
-	k.State[136] = uint64(i366)
-	k.State[137] = uint64(n374)
-	k.State[138] = _math.Float64bits(f381)
-	k.State[139] = _math.Float64bits(f404)
-	k.State[140] = uint64(i559)
-	k.State[141] = uint64(i560)
-	n1040 = 3
-	k.Resume = n1040
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i265)
+	k.State[120] = uint64(i269)
+	k.State[121] = uint64(i275)
+	k.State[122] = uint64(i279)
+	k.State[123] = _math.Float64bits(f281)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i299)
+	k.State[127] = uint64(i303)
+	k.State[128] = uint64(i315)
+	k.State[129] = uint64(i319)
+	k.State[130] = _math.Float64bits(f326)
+	k.State[131] = _math.Float64bits(f333)
+	k.State[132] = _math.Float64bits(f340)
+	k.State[133] = _math.Float64bits(f347)
+	k.State[134] = _math.Float64bits(f354)
+	k.State[135] = _math.Float64bits(f361)
+	k.State[136] = uint64(i365)
+	k.State[137] = uint64(n373)
+	k.State[138] = _math.Float64bits(f380)
+	k.State[139] = _math.Float64bits(f403)
+	k.State[140] = uint64(i566)
+	k.State[141] = uint64(i567)
+	k.State[142] = uint64(n580)
+	n1064 = 3
+	k.Resume = n1064
 	goto L1
-L197:
-	n1040 = 0
-	k.Resume = n1040
+L199:
+	n1064 = 0
+	k.Resume = n1064
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i266 = int64(k.State[119])
-	i270 = int64(k.State[120])
-	i276 = int64(k.State[121])
-	i280 = int64(k.State[122])
-	f282 = _math.Float64frombits(k.State[123])
-	i285 = int64(k.State[124])
-	i291 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	i304 = int64(k.State[127])
-	i316 = int64(k.State[128])
-	i320 = int64(k.State[129])
-	f327 = _math.Float64frombits(k.State[130])
-	f334 = _math.Float64frombits(k.State[131])
-	f341 = _math.Float64frombits(k.State[132])
-	f348 = _math.Float64frombits(k.State[133])
-	f355 = _math.Float64frombits(k.State[134])
-	f362 = _math.Float64frombits(k.State[135])
-	i366 = int64(k.State[136])
-	n374 = int64(k.State[137])
-	n377 = k.Arg0
-	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[138])
-	f404 = _math.Float64frombits(k.State[139])
-	i416 = 255
-	i418 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	i269 = int64(k.State[120])
+	i275 = int64(k.State[121])
+	i279 = int64(k.State[122])
+	f281 = _math.Float64frombits(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	i303 = int64(k.State[127])
+	i315 = int64(k.State[128])
+	i319 = int64(k.State[129])
+	f326 = _math.Float64frombits(k.State[130])
+	f333 = _math.Float64frombits(k.State[131])
+	f340 = _math.Float64frombits(k.State[132])
+	f347 = _math.Float64frombits(k.State[133])
+	f354 = _math.Float64frombits(k.State[134])
+	f361 = _math.Float64frombits(k.State[135])
+	i365 = int64(k.State[136])
+	n373 = int64(k.State[137])
+	n376 = k.Arg0
+	s379 = k.Self
+	f380 = _math.Float64frombits(k.State[138])
+	f403 = _math.Float64frombits(k.State[139])
+	i415 = 255
+	i417 = 0
 	i506 = -1
 	m512 = -1
 	i515 = 1
@@ -2282,19 +2321,19 @@ L197:
 	f520 = 1.7976931348623157e+308
 	i526 = -9223372036854775808
 	s529 = k.Stock
-	i559 = int64(k.State[140])
-	i560 = int64(k.State[141])
-	f583 = -1
-	f620 = 1
-	n569 = n185 * 1
-	i570 = n569
-	i572 = 0
-	i571 = i570 + i572
-	s573 = k.Stock
-	s573[364] = uint64(i571)
-	n574 = n185 << (1 & 63)
-	n575 = _blend(_truth(n185 < 32), n574, n185)
-	n185 = n575
+	i566 = int64(k.State[140])
+	i567 = int64(k.State[141])
+	n580 = int64(k.State[142])
+	f597 = -1
+	f634 = 1
+	n584 = n580 * 1
+	i585 = n584
+	i587 = 0
+	i586 = i585 + i587
+	s588 = k.Stock
+	s588[364] = uint64(i586)
+	n589 = n184 + n580
+	n184 = n589
 	goto L83
 L84:
 
@@ -2307,79 +2346,79 @@ L84:
 L87:
 	n147 = 8
 	m148 = -1
-	i150 = i590
-	i151 = i588
+	i150 = i604
+	i151 = i602
 	goto L6
 L93:
 
 	// refuseInfinite (tally.go:62)
-	i608 = int64(_math.Float64bits(f598))
+	i622 = int64(_math.Float64bits(f612))
 	n147 = 9
 	m148 = -1
-	i150 = i608
+	i150 = i622
 	i151 = 0
 	goto L6
 L90:
 
 	// checkFinite (tally.go:53)
-	f605 = 0
-	f604 = float64(f598 * f605)
-	f607 = 0
-	if !(f604 == f607) {
+	f619 = 0
+	f618 = float64(f612 * f619)
+	f621 = 0
+	if !(f618 == f621) {
 		goto L93
 	}
 
 	// widen (tally.go:43)
-	f610 = f327
-	f612 = 0
-	if !(f610 == f612) {
+	f624 = f326
+	f626 = 0
+	if !(f624 == f626) {
 		goto L97
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f334 = f598
-	f355 = f598
-	f362 = f598
+	f333 = f612
+	f354 = f612
+	f361 = f612
 	goto L96
 L97:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f598 < f599) {
+	if !(f612 < f613) {
 		goto L101
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f355 = f598
+	f354 = f612
 	goto L100
 L101:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f362 = f598
+	f361 = f612
 L100:
 L96:
 	goto L91
 L104:
 
 	// refuseDelay (sim.go:138)
-	i625 = int64(_math.Float64bits(f582))
+	i639 = int64(_math.Float64bits(f596))
 	n147 = 10
 	m148 = -1
-	i150 = i625
+	i150 = i639
 	i151 = 0
 	goto L6
 L122:
 	n147 = 11
 	m148 = -1
-	i665 = n655
-	i150 = i665
+	i679 = n669
+	i150 = i679
 	i151 = 33
 	goto L6
 L148:
@@ -2387,175 +2426,175 @@ L148:
 	// post (front.go:152)
 	n147 = 12
 	m148 = -1
-	i150 = i700
+	i150 = i714
 	i151 = 0
 	goto L6
 L152:
 	n147 = 13
 	m148 = -1
-	i150 = i700
-	i151 = i741
+	i150 = i714
+	i151 = i755
 	goto L6
 L134:
 
 	// insert (front.go:116)
-	i697 = i641
+	i711 = i655
 
 	// post (front.go:144)
-	i699 = 1
-	if !(i697 == i699) {
+	i713 = 1
+	if !(i711 == i713) {
 		goto L138
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f251 = f694
-	i255 = i695
+	f250 = f708
+	i254 = i709
 	goto L137
 L138:
 L137:
 
 	// post (front.go:147)
-	i700 = i276
-	i704 = 256
-	if i700 < i704 {
+	i714 = i275
+	i718 = 256
+	if i714 < i718 {
 		goto L142
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L141
 L142:
 L141:
 
 	// post (front.go:150)
-	i705 = i270
-	if !(i700 == i705) {
+	i719 = i269
+	if !(i714 == i719) {
 		goto L146
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i707 = i244 << (2 & 63)
+	i721 = i243 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i700 < i707) {
+	if !(i714 < i721) {
 		goto L148
 	}
 
 	// post (front.go:154)
-	i710 = i700 << (1 & 63)
-	i712 = 16
-	m711 = _truth(i712 < i710)
-	i714 = 16
-	i713 = _blend(m711, i710, i714)
-	s715 = k.Request
-	n716 = 0
-	s715[n716] = uint64(n152)
-	m718 = -1
-	n717 = m718 & 1
-	s719 = k.Request
-	n720 = 0
-	s719[n720+1] = uint64(n717)
-	n722 = 24
-	s723 = k.Request
-	n724 = 0
-	s723[n724+2] = uint64(n722)
-	n725 = 1
-	s726 = k.Request
-	n727 = 0
-	s726[n727+3] = uint64(n725)
-	i729 = 12
-	s730 = k.Request
-	n731 = 0
-	s730[n731+16] = uint64(i729)
-	s732 = k.Request
-	n733 = 0
-	s732[n733+32] = uint64(i713)
-	n734 = 2
-	k.Exit = _rt.Reason(n734)
+	i724 = i714 << (1 & 63)
+	i726 = 16
+	m725 = _truth(i726 < i724)
+	i728 = 16
+	i727 = _blend(m725, i724, i728)
+	s729 = k.Request
+	n730 = 0
+	s729[n730] = uint64(n152)
+	m732 = -1
+	n731 = m732 & 1
+	s733 = k.Request
+	n734 = 0
+	s733[n734+1] = uint64(n731)
+	n736 = 24
+	s737 = k.Request
+	n738 = 0
+	s737[n738+2] = uint64(n736)
+	n739 = 1
+	s740 = k.Request
+	n741 = 0
+	s740[n741+3] = uint64(n739)
+	i743 = 12
+	s744 = k.Request
+	n745 = 0
+	s744[n745+16] = uint64(i743)
+	s746 = k.Request
+	n747 = 0
+	s746[n747+32] = uint64(i727)
+	n748 = 2
+	k.Exit = _rt.Reason(n748)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i280)
-	k.State[120] = _math.Float64bits(f282)
-	k.State[121] = uint64(i285)
-	k.State[122] = uint64(i291)
-	k.State[123] = uint64(i300)
-	k.State[124] = uint64(i304)
-	k.State[125] = uint64(i310)
-	k.State[126] = uint64(i316)
-	k.State[127] = uint64(i320)
-	k.State[128] = _math.Float64bits(f327)
-	k.State[129] = _math.Float64bits(f334)
-	k.State[130] = _math.Float64bits(f341)
-	k.State[131] = _math.Float64bits(f348)
-	k.State[132] = _math.Float64bits(f355)
-	k.State[133] = _math.Float64bits(f362)
-	k.State[134] = uint64(i366)
-	k.State[135] = uint64(n374)
-	k.State[136] = _math.Float64bits(f404)
-	k.State[137] = uint64(i406)
-	k.State[138] = _math.Float64bits(f694)
-	k.State[139] = uint64(i695)
-	k.State[140] = uint64(i697)
-	k.State[141] = uint64(i700)
-	n1040 = 4
-	k.Resume = n1040
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i279)
+	k.State[120] = _math.Float64bits(f281)
+	k.State[121] = uint64(i284)
+	k.State[122] = uint64(i290)
+	k.State[123] = uint64(i299)
+	k.State[124] = uint64(i303)
+	k.State[125] = uint64(i309)
+	k.State[126] = uint64(i315)
+	k.State[127] = uint64(i319)
+	k.State[128] = _math.Float64bits(f326)
+	k.State[129] = _math.Float64bits(f333)
+	k.State[130] = _math.Float64bits(f340)
+	k.State[131] = _math.Float64bits(f347)
+	k.State[132] = _math.Float64bits(f354)
+	k.State[133] = _math.Float64bits(f361)
+	k.State[134] = uint64(i365)
+	k.State[135] = uint64(n373)
+	k.State[136] = _math.Float64bits(f403)
+	k.State[137] = uint64(i405)
+	k.State[138] = _math.Float64bits(f708)
+	k.State[139] = uint64(i709)
+	k.State[140] = uint64(i711)
+	k.State[141] = uint64(i714)
+	n1064 = 4
+	k.Resume = n1064
 	return
-L198:
-	n1040 = 0
-	k.Resume = n1040
+L200:
+	n1064 = 0
+	k.Resume = n1064
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i280 = int64(k.State[119])
-	f282 = _math.Float64frombits(k.State[120])
-	i285 = int64(k.State[121])
-	i291 = int64(k.State[122])
-	i300 = int64(k.State[123])
-	i304 = int64(k.State[124])
-	i310 = int64(k.State[125])
-	i316 = int64(k.State[126])
-	i320 = int64(k.State[127])
-	f327 = _math.Float64frombits(k.State[128])
-	f334 = _math.Float64frombits(k.State[129])
-	f341 = _math.Float64frombits(k.State[130])
-	f348 = _math.Float64frombits(k.State[131])
-	f355 = _math.Float64frombits(k.State[132])
-	f362 = _math.Float64frombits(k.State[133])
-	i366 = int64(k.State[134])
-	n374 = int64(k.State[135])
-	n377 = k.Arg0
-	s380 = k.Self
-	f404 = _math.Float64frombits(k.State[136])
-	i406 = int64(k.State[137])
-	i416 = 255
-	i418 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i279 = int64(k.State[119])
+	f281 = _math.Float64frombits(k.State[120])
+	i284 = int64(k.State[121])
+	i290 = int64(k.State[122])
+	i299 = int64(k.State[123])
+	i303 = int64(k.State[124])
+	i309 = int64(k.State[125])
+	i315 = int64(k.State[126])
+	i319 = int64(k.State[127])
+	f326 = _math.Float64frombits(k.State[128])
+	f333 = _math.Float64frombits(k.State[129])
+	f340 = _math.Float64frombits(k.State[130])
+	f347 = _math.Float64frombits(k.State[131])
+	f354 = _math.Float64frombits(k.State[132])
+	f361 = _math.Float64frombits(k.State[133])
+	i365 = int64(k.State[134])
+	n373 = int64(k.State[135])
+	n376 = k.Arg0
+	s379 = k.Self
+	f403 = _math.Float64frombits(k.State[136])
+	i405 = int64(k.State[137])
+	i415 = 255
+	i417 = 0
 	i506 = -1
 	m512 = -1
 	i515 = 1
@@ -2563,202 +2602,202 @@ L198:
 	f520 = 1.7976931348623157e+308
 	i526 = -9223372036854775808
 	s529 = k.Stock
-	f583 = -1
-	f620 = 1
-	f694 = _math.Float64frombits(k.State[138])
-	i695 = int64(k.State[139])
-	i697 = int64(k.State[140])
-	i700 = int64(k.State[141])
-	s736 = k.Self
-	i735 = int64(s736[n164+192])
-	i737 = int64(uint64(i735) >> (3 & 63))
-	s739 = k.Self
-	i738 = int64(s739[n164+208])
-	i266 = i737
-	i270 = i738
+	f597 = -1
+	f634 = 1
+	f708 = _math.Float64frombits(k.State[138])
+	i709 = int64(k.State[139])
+	i711 = int64(k.State[140])
+	i714 = int64(k.State[141])
+	s750 = k.Self
+	i749 = int64(s750[n164+192])
+	i751 = int64(uint64(i749) >> (3 & 63))
+	s753 = k.Self
+	i752 = int64(s753[n164+208])
+	i265 = i751
+	i269 = i752
 	goto L145
 L146:
 L145:
 
 	// post (front.go:156)
-	i740 = i266
-	i741 = i270
-	if !(_below(i700, i741)) {
+	i754 = i265
+	i755 = i269
+	if !(_below(i714, i755)) {
 		goto L152
 	}
-	i744 = i700 << (1 & 63)
-	i745 = i700 + i744
-	i746 = i740 + i745
-	i747 = int64(_math.Float64bits(f694))
-	m748 = -1
-	if m748 != 0 {
-		_rt.Poke[uint64](8*(i746), i747)
+	i758 = i714 << (1 & 63)
+	i759 = i714 + i758
+	i760 = i754 + i759
+	i761 = int64(_math.Float64bits(f708))
+	m762 = -1
+	if m762 != 0 {
+		_rt.Poke[uint64](8*(i760), i761)
 	}
-	m750 = -1
-	if m750 != 0 {
-		_rt.Poke[uint64](8*(i746+1), i695)
+	m764 = -1
+	if m764 != 0 {
+		_rt.Poke[uint64](8*(i760+1), i709)
 	}
-	m752 = -1
-	if m752 != 0 {
-		_rt.Poke[uint64](8*(i746+2), i697)
+	m766 = -1
+	if m766 != 0 {
+		_rt.Poke[uint64](8*(i760+2), i711)
 	}
 
 	// post (front.go:157)
-	i755 = 1
-	i754 = i700 + i755
-	i276 = i754
+	i769 = 1
+	i768 = i714 + i769
+	i275 = i768
 	goto L135
 L166:
 
 	// post (front.go:152)
 	n147 = 12
 	m148 = -1
-	i150 = i770
+	i150 = i784
 	i151 = 0
 	goto L6
 L170:
 	n147 = 13
 	m148 = -1
-	i150 = i770
-	i151 = i806
+	i150 = i784
+	i151 = i820
 	goto L6
 L156:
 
 	// post (front.go:147)
-	i770 = i276
-	i772 = 256
-	if i770 < i772 {
+	i784 = i275
+	i786 = 256
+	if i784 < i786 {
 		goto L160
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L159
 L160:
 L159:
 
 	// post (front.go:150)
-	i773 = i270
-	if !(i770 == i773) {
+	i787 = i269
+	if !(i784 == i787) {
 		goto L164
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i775 = i244 << (2 & 63)
+	i789 = i243 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i770 < i775) {
+	if !(i784 < i789) {
 		goto L166
 	}
 
 	// post (front.go:154)
-	i777 = i770 << (1 & 63)
-	i779 = 16
-	m778 = _truth(i779 < i777)
-	i781 = 16
-	i780 = _blend(m778, i777, i781)
-	s782 = k.Request
-	n783 = 0
-	s782[n783] = uint64(n152)
-	m785 = -1
-	n784 = m785 & 1
-	s786 = k.Request
-	n787 = 0
-	s786[n787+1] = uint64(n784)
-	n788 = 24
-	s789 = k.Request
-	n790 = 0
-	s789[n790+2] = uint64(n788)
-	n791 = 1
-	s792 = k.Request
-	n793 = 0
-	s792[n793+3] = uint64(n791)
-	i794 = 12
-	s795 = k.Request
-	n796 = 0
-	s795[n796+16] = uint64(i794)
-	s797 = k.Request
-	n798 = 0
-	s797[n798+32] = uint64(i780)
-	n799 = 2
-	k.Exit = _rt.Reason(n799)
+	i791 = i784 << (1 & 63)
+	i793 = 16
+	m792 = _truth(i793 < i791)
+	i795 = 16
+	i794 = _blend(m792, i791, i795)
+	s796 = k.Request
+	n797 = 0
+	s796[n797] = uint64(n152)
+	m799 = -1
+	n798 = m799 & 1
+	s800 = k.Request
+	n801 = 0
+	s800[n801+1] = uint64(n798)
+	n802 = 24
+	s803 = k.Request
+	n804 = 0
+	s803[n804+2] = uint64(n802)
+	n805 = 1
+	s806 = k.Request
+	n807 = 0
+	s806[n807+3] = uint64(n805)
+	i808 = 12
+	s809 = k.Request
+	n810 = 0
+	s809[n810+16] = uint64(i808)
+	s811 = k.Request
+	n812 = 0
+	s811[n812+32] = uint64(i794)
+	n813 = 2
+	k.Exit = _rt.Reason(n813)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i280)
-	k.State[120] = _math.Float64bits(f282)
-	k.State[121] = uint64(i285)
-	k.State[122] = uint64(i291)
-	k.State[123] = uint64(i300)
-	k.State[124] = uint64(i304)
-	k.State[125] = uint64(i310)
-	k.State[126] = uint64(i316)
-	k.State[127] = uint64(i320)
-	k.State[128] = _math.Float64bits(f327)
-	k.State[129] = _math.Float64bits(f334)
-	k.State[130] = _math.Float64bits(f341)
-	k.State[131] = _math.Float64bits(f348)
-	k.State[132] = _math.Float64bits(f355)
-	k.State[133] = _math.Float64bits(f362)
-	k.State[134] = uint64(i366)
-	k.State[135] = uint64(n374)
-	k.State[136] = _math.Float64bits(f756)
-	k.State[137] = uint64(i757)
-	k.State[138] = uint64(i770)
-	n1040 = 5
-	k.Resume = n1040
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i279)
+	k.State[120] = _math.Float64bits(f281)
+	k.State[121] = uint64(i284)
+	k.State[122] = uint64(i290)
+	k.State[123] = uint64(i299)
+	k.State[124] = uint64(i303)
+	k.State[125] = uint64(i309)
+	k.State[126] = uint64(i315)
+	k.State[127] = uint64(i319)
+	k.State[128] = _math.Float64bits(f326)
+	k.State[129] = _math.Float64bits(f333)
+	k.State[130] = _math.Float64bits(f340)
+	k.State[131] = _math.Float64bits(f347)
+	k.State[132] = _math.Float64bits(f354)
+	k.State[133] = _math.Float64bits(f361)
+	k.State[134] = uint64(i365)
+	k.State[135] = uint64(n373)
+	k.State[136] = _math.Float64bits(f770)
+	k.State[137] = uint64(i771)
+	k.State[138] = uint64(i784)
+	n1064 = 5
+	k.Resume = n1064
 	return
-L199:
-	n1040 = 0
-	k.Resume = n1040
+L201:
+	n1064 = 0
+	k.Resume = n1064
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i280 = int64(k.State[119])
-	f282 = _math.Float64frombits(k.State[120])
-	i285 = int64(k.State[121])
-	i291 = int64(k.State[122])
-	i300 = int64(k.State[123])
-	i304 = int64(k.State[124])
-	i310 = int64(k.State[125])
-	i316 = int64(k.State[126])
-	i320 = int64(k.State[127])
-	f327 = _math.Float64frombits(k.State[128])
-	f334 = _math.Float64frombits(k.State[129])
-	f341 = _math.Float64frombits(k.State[130])
-	f348 = _math.Float64frombits(k.State[131])
-	f355 = _math.Float64frombits(k.State[132])
-	f362 = _math.Float64frombits(k.State[133])
-	i366 = int64(k.State[134])
-	n374 = int64(k.State[135])
-	n377 = k.Arg0
-	s380 = k.Self
-	i416 = 255
-	i418 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i279 = int64(k.State[119])
+	f281 = _math.Float64frombits(k.State[120])
+	i284 = int64(k.State[121])
+	i290 = int64(k.State[122])
+	i299 = int64(k.State[123])
+	i303 = int64(k.State[124])
+	i309 = int64(k.State[125])
+	i315 = int64(k.State[126])
+	i319 = int64(k.State[127])
+	f326 = _math.Float64frombits(k.State[128])
+	f333 = _math.Float64frombits(k.State[129])
+	f340 = _math.Float64frombits(k.State[130])
+	f347 = _math.Float64frombits(k.State[131])
+	f354 = _math.Float64frombits(k.State[132])
+	f361 = _math.Float64frombits(k.State[133])
+	i365 = int64(k.State[134])
+	n373 = int64(k.State[135])
+	n376 = k.Arg0
+	s379 = k.Self
+	i415 = 255
+	i417 = 0
 	i506 = -1
 	m512 = -1
 	i515 = 1
@@ -2766,83 +2805,83 @@ L199:
 	f520 = 1.7976931348623157e+308
 	i526 = -9223372036854775808
 	s529 = k.Stock
-	f583 = -1
-	f620 = 1
-	f756 = _math.Float64frombits(k.State[136])
-	i757 = int64(k.State[137])
-	i770 = int64(k.State[138])
-	s801 = k.Self
-	i800 = int64(s801[n164+192])
-	i802 = int64(uint64(i800) >> (3 & 63))
-	s804 = k.Self
-	i803 = int64(s804[n164+208])
-	i266 = i802
-	i270 = i803
+	f597 = -1
+	f634 = 1
+	f770 = _math.Float64frombits(k.State[136])
+	i771 = int64(k.State[137])
+	i784 = int64(k.State[138])
+	s815 = k.Self
+	i814 = int64(s815[n164+192])
+	i816 = int64(uint64(i814) >> (3 & 63))
+	s818 = k.Self
+	i817 = int64(s818[n164+208])
+	i265 = i816
+	i269 = i817
 	goto L163
 L164:
 L163:
 
 	// post (front.go:156)
-	i805 = i266
-	i806 = i270
-	if !(_below(i770, i806)) {
+	i819 = i265
+	i820 = i269
+	if !(_below(i784, i820)) {
 		goto L170
 	}
-	i808 = i770 << (1 & 63)
-	i809 = i770 + i808
-	i810 = i805 + i809
-	i811 = int64(_math.Float64bits(f756))
-	m812 = -1
-	if m812 != 0 {
-		_rt.Poke[uint64](8*(i810), i811)
+	i822 = i784 << (1 & 63)
+	i823 = i784 + i822
+	i824 = i819 + i823
+	i825 = int64(_math.Float64bits(f770))
+	m826 = -1
+	if m826 != 0 {
+		_rt.Poke[uint64](8*(i824), i825)
 	}
-	m814 = -1
-	if m814 != 0 {
-		_rt.Poke[uint64](8*(i810+1), i757)
+	m828 = -1
+	if m828 != 0 {
+		_rt.Poke[uint64](8*(i824+1), i771)
 	}
-	i816 = 0
-	m817 = -1
-	if m817 != 0 {
-		_rt.Poke[uint64](8*(i810+2), i816)
+	i830 = 0
+	m831 = -1
+	if m831 != 0 {
+		_rt.Poke[uint64](8*(i824+2), i830)
 	}
 
 	// post (front.go:157)
-	i820 = 1
-	i819 = i770 + i820
-	i276 = i819
+	i834 = 1
+	i833 = i784 + i834
+	i275 = i833
 
 	// settle (front.go:75)
-	f760 = _math.Float64frombits(0x7ff0000000000000)
-	i762 = 0
+	f774 = _math.Float64frombits(0x7ff0000000000000)
+	i776 = 0
 	goto L157
 L180:
 	n147 = 14
 	m148 = -1
-	i838 = n834
-	i150 = i838
+	i852 = n848
+	i150 = i852
 	i151 = 33
 	goto L6
 L187:
 	n147 = 15
 	m148 = -1
-	i857 = n832
-	i150 = i857
+	i871 = n846
+	i150 = i871
 	i151 = 33
 	goto L6
-L194:
-	if n1040 == 1 {
-		goto L195
-	}
-	if n1040 == 2 {
-		goto L196
-	}
-	if n1040 == 3 {
+L196:
+	if n1064 == 1 {
 		goto L197
 	}
-	if n1040 == 4 {
+	if n1064 == 2 {
 		goto L198
 	}
-	goto L199
+	if n1064 == 3 {
+		goto L199
+	}
+	if n1064 == 4 {
+		goto L200
+	}
+	goto L201
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

@@ -29,7 +29,7 @@ type autoState struct {
 
 const (
 	interval  = 128 // insertions between reviews, which look at every lane
-	tolerance = 16  // one lane in so many may be idle
+	tolerance = 64  // one lane in so many may be idle
 	patience  = 16  // so many calls' worth of further idle lanes are too many
 )
 

@@ -36,7 +36,7 @@ type driver struct {
 	id               []uint32
 }
 
-const driven, long = 20, 3 // the width, and the one lane
+const driven, long = 80, 3 // the width, and the one lane
 
 // drive returns an auto that has the same spans on every machine.
 func drive(t *testing.T, spans ...span) driver {
@@ -93,10 +93,10 @@ func TestAutoKeepsTheBatchedListForLanesInStep(t *testing.T) {
 	d.insert(d.all, 30)
 	d.hold(d.others, 500)
 	d.hold(lanes.NewMask(driven), 500)
-	d.want("batched", "with one lane in twenty idle", 30, 30)
+	d.want("batched", "with one lane in eighty idle", 30, 30)
 	for range 10 {
 		d.hold(d.one, 2)
-		d.hold(d.all, 40)
+		d.hold(d.all, 150)
 	}
 	d.want("batched", "after a few sparse calls", 30, 30)
 	d.hold(d.one, 2*interval)

@@ -1,4 +1,4 @@
-// Package calendar has every vector queue by name, and chooses one by size.
+// Package calendar has every vector queue by name, and chooses among them.
 //
 // Beside those of packages heap, orderedlist, skew, splay and skiplist, it has the
 // other event calendars that Chung, Sang and Rego measured in "A Performance

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math/bits"
 	"regexp"
 
 	"github.com/lockstep/lockstep/cpufeat"
@@ -141,6 +142,10 @@ func (p *page) MemoryBounds() *table {
 		}
 	}
 	row("heap", "two lines at a random place: a leaf's time and its tag", 2*p.probes.of(scatteredLine))
-	row("batched", "one event's share of a line, in a sweep", p.probes.of(streamedLine)/4)
+	levels := 1
+	if p.Cache > 0 {
+		levels += bits.Len(uint(largest.bytes() / p.Cache))
+	}
+	row("batched", "an event's share of two sweeps, for each level past the cache", float64(2*levels)*p.probes.of(streamedLine)/4)
 	return t
 }

@@ -19,7 +19,7 @@ var (
 	allSizes     = []int{1, 3, 10, 30, 100, 300, 1000, 3000, 10_000, largest.size}
 	unifiedSizes = []int{10, 100, 1000}
 	widths       = []int{1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 64, 128, 512}
-	widthSizes   = []int{10, 100, 10_000}
+	widthSizes   = []int{1, 10, 100, 10_000}
 
 	largest = usual(100_000)
 )

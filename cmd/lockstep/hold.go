@@ -97,7 +97,7 @@ const baselinesHelp = "time the scalar heaps too; --baselines=false leaves them 
 var distHelp = "the increments' distribution, by `name`: " + strings.Join(hold.DistNames(), ", ")
 
 func addQueueFlag(flags *pflag.FlagSet, queue *string) {
-	flags.Var(parsed(queue, "", calendar.Parse), "queue", "the queue, by `name`: auto, which goes by the size, or "+strings.Join(calendar.Names(), ", "))
+	flags.Var(parsed(queue, "", calendar.Parse), "queue", "the queue, by `name`: auto, which chooses one, or "+strings.Join(calendar.Names(), ", "))
 }
 
 // timingError tells flags that ask for too much from a run that has failed.

@@ -44,7 +44,7 @@ type _frameModel_Centre_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1513]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1505]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Centre_start_Go(k *_frameModel_Centre_start) {
@@ -645,94 +645,96 @@ L59:
 }
 
 func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
-	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
-	var s199, s201, s202, s205, s207, s208, s210, s211, s213, s214, s216, s217, s219, s220, s222, s230 []uint64
-	var s237, s239, s246, s252, s254, s261, s267, s272, s282, s288, s291, s294, s297, s299, s305, s312 []uint64
-	var s315, s325, s331, s337, s339, s346, s353, s360, s367, s374, s381, s388, s395, s402, s409, s416 []uint64
-	var s423, s430, s436, s443, s450, s457, s464, s471, s493, s552, s561, s602, s606, s610, s613, s618 []uint64
-	var s620, s624, s627, s783, s1063, s1066, s1085, s1088, s1118, s1122, s1125, s1128, s1132, s1134, s1138, s1141 []uint64
-	var s1231, s1235, s1238, s1241, s1244, s1246, s1250, s1253, s1305, s1359, s1362, s1381, s1384, s1411, s1415, s1418 []uint64
-	var s1421, s1424, s1426, s1430, s1433, s1533, s1537, s1540, s1543, s1546, s1548, s1552, s1555, s1598, s1602, s1605 []uint64
-	var s1608, s1611, s1613, s1617, s1620, s1720, s1724, s1727, s1731, s1734, s1738, s1741, s1744, s1750, s1754, s1758 []uint64
-	var s1762, s1765, s1769, s1772, s1775, s1780, s1788, s1792, s1796, s1800, s1804, s1808, s1812, s1816, s1820, s1824 []uint64
-	var s1828, s1832, s1836, s1839, s1843, s1847, s1851, s1855, s1859, s1863, s1865, s1867, s1868, s1870, s1872, s1873 []uint64
-	var s1875, s1877, s1878, s1880, s1882, s1883, s1885, s1887, s1888, s1890, s1892, s1893, s1895, s1897, s1898, s1900 []uint64
-	var s1902, s1903, s1905, s1907, s1908, s1910, s1912, s1913, s1915, s1917, s1918, s1920, s1922, s1923 []uint64
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
+	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
+	var s198, s200, s201, s204, s206, s207, s209, s210, s212, s213, s215, s216, s218, s219, s221, s229 []uint64
+	var s236, s238, s245, s251, s253, s260, s266, s271, s281, s287, s290, s293, s296, s298, s304, s311 []uint64
+	var s314, s324, s330, s336, s338, s345, s352, s359, s366, s373, s380, s387, s394, s401, s408, s415 []uint64
+	var s422, s429, s435, s442, s449, s456, s463, s470, s492, s551, s557, s569, s609, s613, s617, s620 []uint64
+	var s625, s627, s631, s634, s786, s798, s1077, s1080, s1099, s1102, s1132, s1136, s1139, s1142, s1146, s1148 []uint64
+	var s1152, s1155, s1245, s1249, s1252, s1255, s1258, s1260, s1264, s1267, s1315, s1327, s1380, s1383, s1402, s1405 []uint64
+	var s1432, s1436, s1439, s1442, s1445, s1447, s1451, s1454, s1554, s1558, s1561, s1564, s1567, s1569, s1573, s1576 []uint64
+	var s1619, s1623, s1626, s1629, s1632, s1634, s1638, s1641, s1741, s1745, s1748, s1752, s1755, s1759, s1762, s1765 []uint64
+	var s1771, s1775, s1779, s1783, s1786, s1790, s1793, s1796, s1801, s1809, s1813, s1817, s1821, s1825, s1829, s1833 []uint64
+	var s1837, s1841, s1845, s1849, s1853, s1857, s1860, s1864, s1868, s1872, s1876, s1880, s1884, s1886, s1888, s1889 []uint64
+	var s1891, s1893, s1894, s1896, s1898, s1899, s1901, s1903, s1904, s1906, s1909, s1911, s1913, s1914, s1916, s1918 []uint64
+	var s1919, s1921, s1923, s1924, s1926, s1928, s1929, s1931, s1934, s1936, s1938, s1939, s1941, s1943, s1944, s1946 []uint64
+	var s1948, s1949, s1951, s1953, s1954, s1956, s1959 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
-	var i179, i182, n185, i186, i188, i191, i194, i197, i200, n203, i204, i206, i209, i212, i215, i218 int64
-	var i221, i229, i236, i238, i245, i247, i251, i253, i260, i262, i266, i270, i271, i273, i277, i281 int64
-	var i283, i287, i290, i293, i296, i298, i300, i304, i311, i313, i314, i316, i320, i324, i326, i330 int64
-	var i332, i336, i338, i341, i342, m343, i344, i345, i352, i359, i366, i373, i380, i387, i394, i401 int64
-	var i408, i415, i422, i429, i431, i435, i442, i449, i456, i463, i470, i477, n478, i479, n484, n487 int64
-	var n490, i492, i495, i498, i503, i504, i505, i508, i515, i523, i529, i532, i533, i536, i537, i539 int64
-	var m540, m543, m545, i546, i548, i549, i551, m553, i554, m555, n556, n557, i558, i559, i560, n563 int64
-	var n564, i565, i566, i568, i570, i571, i574, i576, i577, i579, i580, i581, i582, m584, i585, i586 int64
-	var i592, i595, m598, i599, i600, i601, n603, n604, m605, n607, n609, n611, n612, n614, i617, n619 int64
-	var n621, n622, i623, i625, i626, i628, i632, i634, i636, i637, i638, i639, m642, i643, m644, i645 int64
-	var i646, i647, i648, i649, i650, i653, i654, i655, i656, m657, i659, m660, i662, m663, i665, m666 int64
-	var i668, m669, i671, m672, m674, m676, m678, m680, m682, m684, i686, i687, i688, i689, i690, i691 int64
-	var m693, m694, i695, i696, i697, m698, i700, i701, i705, m706, m707, m711, i712, i713, i714, i715 int64
-	var i716, i717, i718, m719, m722, m724, i725, i726, i727, i728, i729, i730, i731, i732, i733, i734 int64
-	var i735, m736, i738, m739, i741, m742, m744, m746, m748, m750, m752, i754, m755, i765, m767, m768 int64
-	var m769, i771, i772, i774, m775, m776, n778, n779, i780, i781, i782, n784, n785, i786, i787, i789 int64
-	var i790, i793, i796, i801, i802, i804, i808, i809, i810, i811, m812, m816, i819, i820, i821, i822 int64
-	var i823, m825, m826, i828, i829, i830, i831, m832, m833, m834, i835, i836, i837, i838, i839, i842 int64
-	var i843, i844, i845, i846, m848, m849, i850, i851, i855, i857, i858, i859, i860, i861, i862, i863 int64
-	var i864, i865, i866, i867, i868, i869, m879, m880, m881, i897, i898, i901, i911, m918, i919, m920 int64
-	var i921, i922, i923, m924, m925, m926, m927, i929, i930, i931, i932, i933, m935, m936, i937, i938 int64
-	var i939, i940, i941, m953, m954, m955, i960, i974, i984, m985, i987, i990, m992, m993, m994, i996 int64
-	var i999, i1000, m1001, m1002, m1003, m1004, m1006, m1007, n1009, n1012, i1018, i1025, i1029, m1038, n1040, n1043 int64
-	var i1055, n1057, n1060, n1061, i1062, i1065, i1071, i1076, m1077, m1078, m1079, i1081, i1082, n1092, i1096, i1099 int64
-	var i1101, i1102, i1106, i1108, i1110, i1113, m1114, i1115, i1116, i1117, n1119, n1120, m1121, n1123, n1124, n1126 int64
-	var n1127, n1129, i1131, n1133, n1135, n1136, i1137, i1139, i1140, i1142, i1143, i1146, i1147, i1148, i1149, m1150 int64
-	var m1152, m1154, i1156, i1157, i1159, n1161, m1167, n1169, n1172, i1177, n1178, n1180, n1181, i1182, i1184, n1186 int64
-	var i1190, n1191, n1193, n1194, i1195, i1197, i1202, i1206, m1207, m1208, m1209, i1211, i1212, m1215, m1217, m1218 int64
-	var i1219, i1221, i1222, i1224, i1226, m1227, i1228, i1229, i1230, n1232, n1233, m1234, n1236, n1237, n1239, n1240 int64
-	var n1242, i1243, n1245, n1247, n1248, i1249, i1251, i1252, i1254, i1255, i1257, i1258, i1259, i1260, m1261, m1263 int64
-	var i1265, m1266, i1268, i1269, m1272, m1273, m1274, m1289, m1290, m1291, i1293, i1294, i1296, m1297, m1298, n1300 int64
-	var n1301, i1302, i1303, i1304, n1306, n1307, i1308, i1309, i1311, i1312, i1315, i1318, i1324, i1328, m1337, n1339 int64
-	var n1342, i1351, n1353, n1356, n1357, i1358, i1361, i1367, i1372, m1373, m1374, m1375, i1377, i1378, n1388, i1392 int64
-	var i1395, i1397, i1398, i1400, i1401, i1403, i1406, m1407, i1408, i1409, i1410, n1412, n1413, m1414, n1416, n1417 int64
-	var n1419, n1420, n1422, i1423, n1425, n1427, n1428, i1429, i1431, i1432, i1434, i1435, i1438, i1439, i1440, i1441 int64
-	var m1442, m1444, m1446, i1448, i1449, i1451, i1455, i1461, i1465, m1474, n1476, n1479, i1485, n1486, n1488, n1489 int64
-	var i1490, i1492, i1497, i1502, m1503, m1504, m1505, i1507, i1508, n1512, i1515, i1517, i1519, i1520, i1522, i1523 int64
-	var i1525, i1528, m1529, i1530, i1531, i1532, n1534, n1535, m1536, n1538, n1539, n1541, n1542, n1544, i1545, n1547 int64
-	var n1549, n1550, i1551, i1553, i1554, i1556, i1557, i1560, i1561, i1562, i1563, m1564, m1566, m1568, i1570, i1571 int64
-	var i1573, i1578, m1582, m1584, m1585, i1586, i1588, i1589, i1591, i1593, m1594, i1595, i1596, i1597, n1599, n1600 int64
-	var m1601, n1603, n1604, n1606, n1607, n1609, i1610, n1612, n1614, n1615, i1616, i1618, i1619, i1621, i1622, i1624 int64
-	var i1625, i1626, i1627, m1628, m1630, i1632, m1633, i1635, i1636, i1638, n1645, n1648, n1650, i1654, n1655, n1657 int64
-	var n1658, i1659, i1661, i1666, m1671, i1673, n1674, i1677, i1678, n1679, n1680, n1683, i1685, i1686, i1690, i1692 int64
-	var i1693, i1694, i1696, i1697, i1710, i1717, i1721, i1728, i1735, i1749, i1753, i1757, i1761, i1766, i1776, i1777 int64
-	var i1778, i1779, i1781, i1782, i1783, i1784, i1785, i1789, i1793, i1797, i1801, i1805, i1809, i1813, i1817, i1821 int64
-	var i1825, i1829, i1833, i1840, i1844, i1848, i1852, i1856, i1860, i1864, i1866, i1869, i1871, i1874, i1876, i1879 int64
-	var i1881, i1884, i1886, i1889, i1891, i1894, i1896, i1899, i1901, i1904, i1906, i1909, i1911, i1914, i1916, i1919 int64
-	var i1921, n1924, n1925, n1926, n1927, n1928, n1929, n1930, n1931, n1932, n1933, n1934, n1935, n1936, n1937, n1938 int64
-	var n1940 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
+	var i178, i181, n184, i185, i187, i190, i193, i196, i199, n202, i203, i205, i208, i211, i214, i217 int64
+	var i220, i228, i235, i237, i244, i246, i250, i252, i259, i261, i265, i269, i270, i272, i276, i280 int64
+	var i282, i286, i289, i292, i295, i297, i299, i303, i310, i312, i313, i315, i319, i323, i325, i329 int64
+	var i331, i335, i337, i340, i341, m342, i343, i344, i351, i358, i365, i372, i379, i386, i393, i400 int64
+	var i407, i414, i421, i428, i430, i434, i441, i448, i455, i462, i469, i476, n477, i478, n483, n486 int64
+	var n489, i491, i494, i497, i502, i503, i504, i507, i514, i522, i528, i531, i532, i535, i536, i538 int64
+	var m539, m542, m544, i545, i547, i548, i550, m552, i553, m554, n555, n556, n558, n559, n560, n562 int64
+	var n563, n564, n565, i566, i567, i568, n570, i571, i572, i574, i576, i577, i580, i582, i583, i585 int64
+	var i586, i587, i588, m590, i591, i592, i598, i602, m605, i606, i607, i608, n610, n611, m612, n614 int64
+	var n616, n618, n619, n621, i624, n626, n628, n629, i630, i632, i633, i635, i639, i641, i643, i644 int64
+	var i645, i646, m649, i650, m651, i652, i653, i654, i655, i656, i657, i660, i661, i662, i663, m664 int64
+	var i666, m667, i669, m670, i672, m673, i675, m676, i678, m679, m681, m683, m685, m687, m689, m691 int64
+	var i693, i694, i695, i696, i697, i698, m700, m701, i702, i703, i704, m705, i707, i708, i712, m713 int64
+	var m714, m718, i719, i720, i721, i722, i723, i724, i725, m726, m729, m731, i732, i733, i734, i735 int64
+	var i736, i737, i738, i739, i740, i741, i742, m743, i745, m746, i748, m749, m751, m753, m755, m757 int64
+	var m759, i761, m762, i772, m774, m775, m776, i778, i779, i781, m782, m783, n784, n785, n787, n788 int64
+	var n789, n790, n791, n793, n794, i795, i796, i797, n799, i800, i801, i803, i804, i807, i810, i815 int64
+	var i816, i818, i822, i823, i824, i825, m826, m830, i833, i834, i835, i836, i837, m839, m840, i842 int64
+	var i843, i844, i845, m846, m847, m848, i849, i850, i851, i852, i853, i856, i857, i858, i859, i860 int64
+	var m862, m863, i864, i865, i869, i871, i872, i873, i874, i875, i876, i877, i878, i879, i880, i881 int64
+	var i882, i883, m893, m894, m895, i911, i912, i915, i925, m932, i933, m934, i935, i936, i937, m938 int64
+	var m939, m940, m941, i943, i944, i945, i946, i947, m949, m950, i951, i952, i953, i954, i955, m967 int64
+	var m968, m969, i974, i988, i998, m999, i1001, i1004, m1006, m1007, m1008, i1010, i1013, i1014, m1015, m1016 int64
+	var m1017, m1018, m1020, m1021, n1023, n1026, i1032, i1039, i1043, m1052, n1054, n1057, i1069, n1071, n1074, n1075 int64
+	var i1076, i1079, i1085, i1090, m1091, m1092, m1093, i1095, i1096, n1106, i1110, i1113, i1115, i1116, i1120, i1122 int64
+	var i1124, i1127, m1128, i1129, i1130, i1131, n1133, n1134, m1135, n1137, n1138, n1140, n1141, n1143, i1145, n1147 int64
+	var n1149, n1150, i1151, i1153, i1154, i1156, i1157, i1160, i1161, i1162, i1163, m1164, m1166, m1168, i1170, i1171 int64
+	var i1173, n1175, m1181, n1183, n1186, i1191, n1192, n1194, n1195, i1196, i1198, n1200, i1204, n1205, n1207, n1208 int64
+	var i1209, i1211, i1216, i1220, m1221, m1222, m1223, i1225, i1226, m1229, m1231, m1232, i1233, i1235, i1236, i1238 int64
+	var i1240, m1241, i1242, i1243, i1244, n1246, n1247, m1248, n1250, n1251, n1253, n1254, n1256, i1257, n1259, n1261 int64
+	var n1262, i1263, i1265, i1266, i1268, i1269, i1271, i1272, i1273, i1274, m1275, m1277, i1279, m1280, i1282, i1283 int64
+	var m1286, m1287, m1288, m1303, m1304, m1305, i1307, i1308, i1310, m1311, m1312, n1313, n1314, n1316, n1317, n1318 int64
+	var n1319, n1320, n1322, n1323, i1324, i1325, i1326, n1328, i1329, i1330, i1332, i1333, i1336, i1339, i1345, i1349 int64
+	var m1358, n1360, n1363, i1372, n1374, n1377, n1378, i1379, i1382, i1388, i1393, m1394, m1395, m1396, i1398, i1399 int64
+	var n1409, i1413, i1416, i1418, i1419, i1421, i1422, i1424, i1427, m1428, i1429, i1430, i1431, n1433, n1434, m1435 int64
+	var n1437, n1438, n1440, n1441, n1443, i1444, n1446, n1448, n1449, i1450, i1452, i1453, i1455, i1456, i1459, i1460 int64
+	var i1461, i1462, m1463, m1465, m1467, i1469, i1470, i1472, i1476, i1482, i1486, m1495, n1497, n1500, i1506, n1507 int64
+	var n1509, n1510, i1511, i1513, i1518, i1523, m1524, m1525, m1526, i1528, i1529, n1533, i1536, i1538, i1540, i1541 int64
+	var i1543, i1544, i1546, i1549, m1550, i1551, i1552, i1553, n1555, n1556, m1557, n1559, n1560, n1562, n1563, n1565 int64
+	var i1566, n1568, n1570, n1571, i1572, i1574, i1575, i1577, i1578, i1581, i1582, i1583, i1584, m1585, m1587, m1589 int64
+	var i1591, i1592, i1594, i1599, m1603, m1605, m1606, i1607, i1609, i1610, i1612, i1614, m1615, i1616, i1617, i1618 int64
+	var n1620, n1621, m1622, n1624, n1625, n1627, n1628, n1630, i1631, n1633, n1635, n1636, i1637, i1639, i1640, i1642 int64
+	var i1643, i1645, i1646, i1647, i1648, m1649, m1651, i1653, m1654, i1656, i1657, i1659, n1666, n1669, n1671, i1675 int64
+	var n1676, n1678, n1679, i1680, i1682, i1687, m1692, i1694, n1695, i1698, i1699, n1700, n1701, n1704, i1706, i1707 int64
+	var i1711, i1713, i1714, i1715, i1717, i1718, i1731, i1738, i1742, i1749, i1756, i1770, i1774, i1778, i1782, i1787 int64
+	var i1797, i1798, i1799, i1800, i1802, i1803, i1804, i1805, i1806, i1810, i1814, i1818, i1822, i1826, i1830, i1834 int64
+	var i1838, i1842, i1846, i1850, i1854, i1861, i1865, i1869, i1873, i1877, i1881, i1885, i1887, i1890, i1892, i1895 int64
+	var i1897, i1900, i1902, n1905, n1907, n1908, i1910, i1912, i1915, i1917, i1920, i1922, i1925, i1927, n1930, n1932 int64
+	var n1933, i1935, i1937, i1940, i1942, i1945, i1947, i1950, i1952, n1955, n1957, n1958, n1960, n1961, n1962, n1963 int64
+	var n1964, n1965, n1966, n1967, n1968, n1969, n1970, n1971, n1972, n1973, n1974, n1976 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f223, f227, f231, f234, f240, f243, f255, f258, f289 float64
-	var f292, f295, f306, f309, f347, f350, f354, f357, f361, f364, f368, f371, f375, f378, f382, f385 float64
-	var f389, f392, f396, f399, f403, f406, f410, f413, f417, f420, f424, f427, f437, f440, f444, f447 float64
-	var f451, f454, f458, f461, f465, f468, f472, f475, f494, f496, f499, f501, f512, f521, f541, f544 float64
-	var f550, f567, f572, f575, f721, f723, f757, f758, f759, f760, f761, f762, f763, f764, f773, f788 float64
-	var f791, f795, f870, f871, f872, f873, f874, f875, f876, f877, f878, f882, f884, f886, f887, f888 float64
-	var f889, f890, f891, f892, f893, f894, f895, f902, f903, f904, f905, f906, f907, f908, f909, f910 float64
-	var f942, f943, f944, f945, f946, f947, f948, f949, f950, f951, f952, f956, f957, f959, f961, f963 float64
-	var f965, f966, f967, f968, f969, f970, f971, f972, f973, f975, f976, f977, f978, f979, f980, f981 float64
-	var f982, f983, f991, f995, f1005, f1017, f1020, f1023, f1033, f1064, f1069, f1075, f1080, f1090, f1095, f1098 float64
-	var f1158, f1183, f1196, f1200, f1210, f1216, f1270, f1271, f1275, f1277, f1279, f1280, f1281, f1282, f1283, f1284 float64
-	var f1285, f1286, f1287, f1288, f1295, f1310, f1313, f1316, f1317, f1322, f1332, f1360, f1365, f1371, f1376, f1386 float64
-	var f1391, f1394, f1450, f1454, f1459, f1469, f1491, f1495, f1501, f1506, f1514, f1572, f1576, f1583, f1637, f1641 float64
-	var f1660, f1664, f1670, f1676, f1687, f1688, f1689, f1691, f1695, f1698, f1699, f1700, f1701, f1702, f1703, f1704 float64
-	var f1705, f1706, f1707, f1708, f1709, f1711, f1712, f1713, f1714, f1715, f1716 float64
-	n1940 = k.Resume
-	if n1940 != 0 {
-		goto L441
+	var f137, f138, f139, f140, f142, f143, f144, f222, f226, f230, f233, f239, f242, f254, f257, f288 float64
+	var f291, f294, f305, f308, f346, f349, f353, f356, f360, f363, f367, f370, f374, f377, f381, f384 float64
+	var f388, f391, f395, f398, f402, f405, f409, f412, f416, f419, f423, f426, f436, f439, f443, f446 float64
+	var f450, f453, f457, f460, f464, f467, f471, f474, f493, f495, f498, f500, f511, f520, f540, f543 float64
+	var f549, f573, f578, f581, f728, f730, f764, f765, f766, f767, f768, f769, f770, f771, f780, f802 float64
+	var f805, f809, f884, f885, f886, f887, f888, f889, f890, f891, f892, f896, f898, f900, f901, f902 float64
+	var f903, f904, f905, f906, f907, f908, f909, f916, f917, f918, f919, f920, f921, f922, f923, f924 float64
+	var f956, f957, f958, f959, f960, f961, f962, f963, f964, f965, f966, f970, f971, f973, f975, f977 float64
+	var f979, f980, f981, f982, f983, f984, f985, f986, f987, f989, f990, f991, f992, f993, f994, f995 float64
+	var f996, f997, f1005, f1009, f1019, f1031, f1034, f1037, f1047, f1078, f1083, f1089, f1094, f1104, f1109, f1112 float64
+	var f1172, f1197, f1210, f1214, f1224, f1230, f1284, f1285, f1289, f1291, f1293, f1294, f1295, f1296, f1297, f1298 float64
+	var f1299, f1300, f1301, f1302, f1309, f1331, f1334, f1337, f1338, f1343, f1353, f1381, f1386, f1392, f1397, f1407 float64
+	var f1412, f1415, f1471, f1475, f1480, f1490, f1512, f1516, f1522, f1527, f1535, f1593, f1597, f1604, f1658, f1662 float64
+	var f1681, f1685, f1691, f1697, f1708, f1709, f1710, f1712, f1716, f1719, f1720, f1721, f1722, f1723, f1724, f1725 float64
+	var f1726, f1727, f1728, f1729, f1730, f1732, f1733, f1734, f1735, f1736, f1737 float64
+	n1976 = k.Resume
+	if n1976 != 0 {
+		goto L444
 	}
 	n152 = 0
 L7:
@@ -750,474 +752,474 @@ L7:
 	n162 = n152 - n161
 	n163 = n162 * 133
 	n164 = n163 + n161
-	n166 = 4
-	i168 = 0
-	s169 = k.Stock
-	s169[166] = uint64(i168)
-	s171 = k.Self
-	i170 = int64(s171[n164+1776])
-	s172 = k.Stock
-	s172[0] = uint64(i170)
-	s174 = k.Self
-	i173 = int64(s174[n164+1792])
-	s175 = k.Stock
-	s175[33] = uint64(i173)
-	s177 = k.Self
-	i176 = int64(s177[n164+1808])
-	s178 = k.Stock
-	s178[66] = uint64(i176)
-	s180 = k.Self
-	i179 = int64(s180[n164+1824])
-	s181 = k.Stock
-	s181[99] = uint64(i179)
-	s183 = k.Self
-	i182 = int64(s183[n164+1840])
-	s184 = k.Stock
-	s184[165] = uint64(i182)
-	n185 = 4
-	i186 = 0
-	s187 = k.Stock
-	s187[364] = uint64(i186)
-	s189 = k.Self
-	i188 = int64(s189[n164+1936])
-	s190 = k.Stock
-	s190[198] = uint64(i188)
-	s192 = k.Self
-	i191 = int64(s192[n164+1952])
-	s193 = k.Stock
-	s193[231] = uint64(i191)
-	s195 = k.Self
-	i194 = int64(s195[n164+1968])
-	s196 = k.Stock
-	s196[264] = uint64(i194)
-	s198 = k.Self
-	i197 = int64(s198[n164+1984])
-	s199 = k.Stock
-	s199[297] = uint64(i197)
-	s201 = k.Self
-	i200 = int64(s201[n164+2000])
-	s202 = k.Stock
-	s202[363] = uint64(i200)
-	n203 = 4
-	i204 = 0
-	s205 = k.Stock
-	s205[562] = uint64(i204)
-	s207 = k.Self
-	i206 = int64(s207[n164+1856])
-	s208 = k.Stock
-	s208[396] = uint64(i206)
-	s210 = k.Self
-	i209 = int64(s210[n164+1872])
-	s211 = k.Stock
-	s211[429] = uint64(i209)
-	s213 = k.Self
-	i212 = int64(s213[n164+1888])
-	s214 = k.Stock
-	s214[462] = uint64(i212)
-	s216 = k.Self
-	i215 = int64(s216[n164+1904])
-	s217 = k.Stock
-	s217[495] = uint64(i215)
-	s219 = k.Self
-	i218 = int64(s219[n164+1920])
-	s220 = k.Stock
-	s220[561] = uint64(i218)
+	n165 = 0
+	i167 = 0
+	s168 = k.Stock
+	s168[166] = uint64(i167)
+	s170 = k.Self
+	i169 = int64(s170[n164+1776])
+	s171 = k.Stock
+	s171[0] = uint64(i169)
+	s173 = k.Self
+	i172 = int64(s173[n164+1792])
+	s174 = k.Stock
+	s174[33] = uint64(i172)
+	s176 = k.Self
+	i175 = int64(s176[n164+1808])
+	s177 = k.Stock
+	s177[66] = uint64(i175)
+	s179 = k.Self
+	i178 = int64(s179[n164+1824])
+	s180 = k.Stock
+	s180[99] = uint64(i178)
+	s182 = k.Self
+	i181 = int64(s182[n164+1840])
+	s183 = k.Stock
+	s183[165] = uint64(i181)
+	n184 = 0
+	i185 = 0
+	s186 = k.Stock
+	s186[364] = uint64(i185)
+	s188 = k.Self
+	i187 = int64(s188[n164+1936])
+	s189 = k.Stock
+	s189[198] = uint64(i187)
+	s191 = k.Self
+	i190 = int64(s191[n164+1952])
+	s192 = k.Stock
+	s192[231] = uint64(i190)
+	s194 = k.Self
+	i193 = int64(s194[n164+1968])
+	s195 = k.Stock
+	s195[264] = uint64(i193)
+	s197 = k.Self
+	i196 = int64(s197[n164+1984])
+	s198 = k.Stock
+	s198[297] = uint64(i196)
+	s200 = k.Self
+	i199 = int64(s200[n164+2000])
+	s201 = k.Stock
+	s201[363] = uint64(i199)
+	n202 = 0
+	i203 = 0
+	s204 = k.Stock
+	s204[562] = uint64(i203)
+	s206 = k.Self
+	i205 = int64(s206[n164+1856])
+	s207 = k.Stock
+	s207[396] = uint64(i205)
+	s209 = k.Self
+	i208 = int64(s209[n164+1872])
+	s210 = k.Stock
+	s210[429] = uint64(i208)
+	s212 = k.Self
+	i211 = int64(s212[n164+1888])
+	s213 = k.Stock
+	s213[462] = uint64(i211)
+	s215 = k.Self
+	i214 = int64(s215[n164+1904])
+	s216 = k.Stock
+	s216[495] = uint64(i214)
+	s218 = k.Self
+	i217 = int64(s218[n164+1920])
+	s219 = k.Stock
+	s219[561] = uint64(i217)
 
 	// advance (step.go:37)
-	s222 = k.Self
-	i221 = int64(s222[n164+16])
-	f223 = _math.Float64frombits(uint64(i221))
-	f227 = f223
-	s230 = k.Self
-	i229 = int64(s230[n164+48])
-	f231 = _math.Float64frombits(uint64(i229))
-	f234 = f231
-	s237 = k.Self
-	i236 = int64(s237[n164+80])
-	s239 = k.Self
-	i238 = int64(s239[n164+96])
-	f240 = _math.Float64frombits(uint64(i238))
-	f243 = f240
-	s246 = k.Self
-	i245 = int64(s246[n164+112])
-	i247 = i245
-	s252 = k.Self
-	i251 = int64(s252[n164+128])
-	s254 = k.Self
-	i253 = int64(s254[n164+160])
-	f255 = _math.Float64frombits(uint64(i253))
-	f258 = f255
-	s261 = k.Self
-	i260 = int64(s261[n164+176])
-	i262 = i260
-	s267 = k.Self
-	i266 = int64(s267[n164+192])
-	i270 = int64(uint64(i266) >> (3 & 63))
-	s272 = k.Self
-	i271 = int64(s272[n164+208])
-	i273 = i270
-	i277 = i271
-	s282 = k.Self
-	i281 = int64(s282[n164+240])
-	i283 = i281
-	s288 = k.Self
-	i287 = int64(s288[n164+1376])
-	f289 = _math.Float64frombits(uint64(i287))
-	s291 = k.Self
-	i290 = int64(s291[n164+1392])
-	f292 = _math.Float64frombits(uint64(i290))
-	s294 = k.Self
-	i293 = int64(s294[n164+1408])
-	f295 = _math.Float64frombits(uint64(i293))
-	s297 = k.Self
-	i296 = int64(s297[n164+1424])
-	s299 = k.Self
-	i298 = int64(s299[n164+1440])
-	i300 = i298
-	s305 = k.Self
-	i304 = int64(s305[n164+1456])
-	f306 = _math.Float64frombits(uint64(i304))
-	f309 = f306
-	s312 = k.Self
-	i311 = int64(s312[n164+1472])
-	i313 = int64(uint64(i311) >> (3 & 63))
-	s315 = k.Self
-	i314 = int64(s315[n164+1488])
-	i316 = i313
-	i320 = i314
-	s325 = k.Self
-	i324 = int64(s325[n164+1520])
-	i326 = i324
-	s331 = k.Self
-	i330 = int64(s331[n164+1536])
-	i332 = i330
-	s337 = k.Self
-	i336 = int64(s337[n164+1552])
-	s339 = k.Self
-	i338 = int64(s339[n164+1568])
-	i342 = 1
-	i341 = i338 & i342
-	i344 = 1
-	m343 = _truth(i341 == i344)
-	s346 = k.Self
-	i345 = int64(s346[n164+1584])
-	f347 = _math.Float64frombits(uint64(i345))
-	f350 = f347
-	s353 = k.Self
-	i352 = int64(s353[n164+1600])
-	f354 = _math.Float64frombits(uint64(i352))
-	f357 = f354
-	s360 = k.Self
-	i359 = int64(s360[n164+1616])
-	f361 = _math.Float64frombits(uint64(i359))
-	f364 = f361
-	s367 = k.Self
-	i366 = int64(s367[n164+1632])
-	f368 = _math.Float64frombits(uint64(i366))
-	f371 = f368
-	s374 = k.Self
-	i373 = int64(s374[n164+1648])
-	f375 = _math.Float64frombits(uint64(i373))
-	f378 = f375
-	s381 = k.Self
-	i380 = int64(s381[n164+1664])
-	f382 = _math.Float64frombits(uint64(i380))
-	f385 = f382
-	s388 = k.Self
-	i387 = int64(s388[n164+1680])
-	f389 = _math.Float64frombits(uint64(i387))
-	f392 = f389
-	s395 = k.Self
-	i394 = int64(s395[n164+1696])
-	f396 = _math.Float64frombits(uint64(i394))
-	f399 = f396
-	s402 = k.Self
-	i401 = int64(s402[n164+1712])
-	f403 = _math.Float64frombits(uint64(i401))
-	f406 = f403
-	s409 = k.Self
-	i408 = int64(s409[n164+1728])
-	f410 = _math.Float64frombits(uint64(i408))
-	f413 = f410
-	s416 = k.Self
-	i415 = int64(s416[n164+1744])
-	f417 = _math.Float64frombits(uint64(i415))
-	f420 = f417
-	s423 = k.Self
-	i422 = int64(s423[n164+1760])
-	f424 = _math.Float64frombits(uint64(i422))
-	f427 = f424
-	s430 = k.Self
-	i429 = int64(s430[n164+2016])
-	i431 = i429
-	s436 = k.Self
-	i435 = int64(s436[n164+2032])
-	f437 = _math.Float64frombits(uint64(i435))
-	f440 = f437
-	s443 = k.Self
-	i442 = int64(s443[n164+2048])
-	f444 = _math.Float64frombits(uint64(i442))
-	f447 = f444
-	s450 = k.Self
-	i449 = int64(s450[n164+2064])
-	f451 = _math.Float64frombits(uint64(i449))
-	f454 = f451
-	s457 = k.Self
-	i456 = int64(s457[n164+2080])
-	f458 = _math.Float64frombits(uint64(i456))
-	f461 = f458
-	s464 = k.Self
-	i463 = int64(s464[n164+2096])
-	f465 = _math.Float64frombits(uint64(i463))
-	f468 = f465
-	s471 = k.Self
-	i470 = int64(s471[n164+2112])
-	f472 = _math.Float64frombits(uint64(i470))
-	f475 = f472
-	n478 = k.Arg0
-	i477 = n478
+	s221 = k.Self
+	i220 = int64(s221[n164+16])
+	f222 = _math.Float64frombits(uint64(i220))
+	f226 = f222
+	s229 = k.Self
+	i228 = int64(s229[n164+48])
+	f230 = _math.Float64frombits(uint64(i228))
+	f233 = f230
+	s236 = k.Self
+	i235 = int64(s236[n164+80])
+	s238 = k.Self
+	i237 = int64(s238[n164+96])
+	f239 = _math.Float64frombits(uint64(i237))
+	f242 = f239
+	s245 = k.Self
+	i244 = int64(s245[n164+112])
+	i246 = i244
+	s251 = k.Self
+	i250 = int64(s251[n164+128])
+	s253 = k.Self
+	i252 = int64(s253[n164+160])
+	f254 = _math.Float64frombits(uint64(i252))
+	f257 = f254
+	s260 = k.Self
+	i259 = int64(s260[n164+176])
+	i261 = i259
+	s266 = k.Self
+	i265 = int64(s266[n164+192])
+	i269 = int64(uint64(i265) >> (3 & 63))
+	s271 = k.Self
+	i270 = int64(s271[n164+208])
+	i272 = i269
+	i276 = i270
+	s281 = k.Self
+	i280 = int64(s281[n164+240])
+	i282 = i280
+	s287 = k.Self
+	i286 = int64(s287[n164+1376])
+	f288 = _math.Float64frombits(uint64(i286))
+	s290 = k.Self
+	i289 = int64(s290[n164+1392])
+	f291 = _math.Float64frombits(uint64(i289))
+	s293 = k.Self
+	i292 = int64(s293[n164+1408])
+	f294 = _math.Float64frombits(uint64(i292))
+	s296 = k.Self
+	i295 = int64(s296[n164+1424])
+	s298 = k.Self
+	i297 = int64(s298[n164+1440])
+	i299 = i297
+	s304 = k.Self
+	i303 = int64(s304[n164+1456])
+	f305 = _math.Float64frombits(uint64(i303))
+	f308 = f305
+	s311 = k.Self
+	i310 = int64(s311[n164+1472])
+	i312 = int64(uint64(i310) >> (3 & 63))
+	s314 = k.Self
+	i313 = int64(s314[n164+1488])
+	i315 = i312
+	i319 = i313
+	s324 = k.Self
+	i323 = int64(s324[n164+1520])
+	i325 = i323
+	s330 = k.Self
+	i329 = int64(s330[n164+1536])
+	i331 = i329
+	s336 = k.Self
+	i335 = int64(s336[n164+1552])
+	s338 = k.Self
+	i337 = int64(s338[n164+1568])
+	i341 = 1
+	i340 = i337 & i341
+	i343 = 1
+	m342 = _truth(i340 == i343)
+	s345 = k.Self
+	i344 = int64(s345[n164+1584])
+	f346 = _math.Float64frombits(uint64(i344))
+	f349 = f346
+	s352 = k.Self
+	i351 = int64(s352[n164+1600])
+	f353 = _math.Float64frombits(uint64(i351))
+	f356 = f353
+	s359 = k.Self
+	i358 = int64(s359[n164+1616])
+	f360 = _math.Float64frombits(uint64(i358))
+	f363 = f360
+	s366 = k.Self
+	i365 = int64(s366[n164+1632])
+	f367 = _math.Float64frombits(uint64(i365))
+	f370 = f367
+	s373 = k.Self
+	i372 = int64(s373[n164+1648])
+	f374 = _math.Float64frombits(uint64(i372))
+	f377 = f374
+	s380 = k.Self
+	i379 = int64(s380[n164+1664])
+	f381 = _math.Float64frombits(uint64(i379))
+	f384 = f381
+	s387 = k.Self
+	i386 = int64(s387[n164+1680])
+	f388 = _math.Float64frombits(uint64(i386))
+	f391 = f388
+	s394 = k.Self
+	i393 = int64(s394[n164+1696])
+	f395 = _math.Float64frombits(uint64(i393))
+	f398 = f395
+	s401 = k.Self
+	i400 = int64(s401[n164+1712])
+	f402 = _math.Float64frombits(uint64(i400))
+	f405 = f402
+	s408 = k.Self
+	i407 = int64(s408[n164+1728])
+	f409 = _math.Float64frombits(uint64(i407))
+	f412 = f409
+	s415 = k.Self
+	i414 = int64(s415[n164+1744])
+	f416 = _math.Float64frombits(uint64(i414))
+	f419 = f416
+	s422 = k.Self
+	i421 = int64(s422[n164+1760])
+	f423 = _math.Float64frombits(uint64(i421))
+	f426 = f423
+	s429 = k.Self
+	i428 = int64(s429[n164+2016])
+	i430 = i428
+	s435 = k.Self
+	i434 = int64(s435[n164+2032])
+	f436 = _math.Float64frombits(uint64(i434))
+	f439 = f436
+	s442 = k.Self
+	i441 = int64(s442[n164+2048])
+	f443 = _math.Float64frombits(uint64(i441))
+	f446 = f443
+	s449 = k.Self
+	i448 = int64(s449[n164+2064])
+	f450 = _math.Float64frombits(uint64(i448))
+	f453 = f450
+	s456 = k.Self
+	i455 = int64(s456[n164+2080])
+	f457 = _math.Float64frombits(uint64(i455))
+	f460 = f457
+	s463 = k.Self
+	i462 = int64(s463[n164+2096])
+	f464 = _math.Float64frombits(uint64(i462))
+	f467 = f464
+	s470 = k.Self
+	i469 = int64(s470[n164+2112])
+	f471 = _math.Float64frombits(uint64(i469))
+	f474 = f471
+	n477 = k.Arg0
+	i476 = n477
 
 	// advance (step.go:39)
-	i479 = i477
+	i478 = i476
 
 	// advance (step.go:40)
-	n484 = 0
-	n490 = k.Arg0
-	s493 = k.Self
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
+	n483 = 0
+	n489 = k.Arg0
+	s492 = k.Self
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
 L12:
-	n487 = n484
-	if n487 >= n490 {
+	n486 = n483
+	if n486 >= n489 {
 		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i492 = int64(s493[n164+320])
-	f494 = _math.Float64frombits(uint64(i492))
-	i495 = int64(s493[n164+336])
+	i491 = int64(s492[n164+320])
+	f493 = _math.Float64frombits(uint64(i491))
+	i494 = int64(s492[n164+336])
 
 	// advance (step.go:42)
-	f496 = f234
-	if !(f494 < f496) {
+	f495 = f233
+	if !(f493 < f495) {
 		goto L17
 	}
 
 	// advance (step.go:46)
-	f499 = f227
-	if f494 == f499 {
+	f498 = f226
+	if f493 == f498 {
 		goto L20
 	}
 L21:
 
 	// advance (step.go:49)
-	f227 = f494
+	f226 = f493
 
 	// clearWaiting (front.go:56)
-	f512 = _math.Float64frombits(0x7ff0000000000000)
-	i515 = 0
-	f521 = _math.Float64frombits(0x7ff0000000000000)
-	i523 = 0
+	f511 = _math.Float64frombits(0x7ff0000000000000)
+	i514 = 0
+	f520 = _math.Float64frombits(0x7ff0000000000000)
+	i522 = 0
 
 	// eventOf (sim.go:133)
-	i529 = int64(uint64(i495) >> (40 & 63))
-	i532 = i529 & i533
-	i536 = i495 & i537
+	i528 = int64(uint64(i494) >> (40 & 63))
+	i531 = i528 & i532
+	i535 = i494 & i536
 
 	// Handle (main.go:37)
-	if !(i532 == i539) {
+	if !(i531 == i538) {
 		goto L31
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m540 = _truth(f541 < f289)
-	m543 = _truth(f289 <= f544)
-	m545 = m540 & m543
-	if m545 == 0 {
+	m539 = _truth(f540 < f288)
+	m542 = _truth(f288 <= f543)
+	m544 = m539 & m542
+	if m544 == 0 {
 		goto L33
 	}
 
 	// exponentialScale (exponential.go:30)
-	i546 = int64(_math.Float64bits(f289))
-	i548 = i546 ^ i549
-	f550 = _math.Float64frombits(uint64(i548))
+	i545 = int64(_math.Float64bits(f288))
+	i547 = i545 ^ i548
+	f549 = _math.Float64frombits(uint64(i547))
 
 	// Exponential (exponential.go:20)
-	i551 = int64(s552[166])
-	m553 = _truth(i551 < i554)
-	m555 = m553
-	if m555 != 0 {
+	i550 = int64(s551[166])
+	m552 = _truth(i550 < i553)
+	m554 = m552
+	if m554 != 0 {
 		goto L36
 	}
 L37:
-	i565 = int64(s552[166])
-	i566 = int64(s552[i565+132])
-	f567 = _math.Float64frombits(uint64(i566))
-	i568 = int64(s552[166])
-	i570 = i568 + i571
-	s552[166] = uint64(i570)
-	f572 = float64(f550 * f567)
+	i571 = int64(s551[166])
+	i572 = int64(s551[i571+132])
+	f573 = _math.Float64frombits(uint64(i572))
+	i574 = int64(s551[166])
+	i576 = i574 + i577
+	s551[166] = uint64(i576)
+	f578 = float64(f549 * f573)
 
 	// after (sim.go:104)
-	if !(f541 <= f572) {
+	if !(f540 <= f578) {
 		goto L38
 	}
 
 	// after (sim.go:107)
-	f575 = f494 + f572
+	f581 = f493 + f578
 
 	// add (front.go:63)
-	f521 = f575
+	f520 = f581
 
 	// Handle (main.go:40)
-	i576 = i431
-	i577 = i576 + i554
-	i431 = i577
+	i582 = i430
+	i583 = i582 + i553
+	i430 = i583
 
 	// JoinWithPriority (resource.go:52)
-	if i296 < i554 {
+	if i295 < i553 {
 		goto L41
 	}
 
 	// len (ring.go:20)
-	i579 = i332
-	i580 = i326
-	i581 = i579 - i580
+	i585 = i331
+	i586 = i325
+	i587 = i585 - i586
 
 	// push (ring.go:27)
-	i582 = i320
-	if i581 == i582 {
+	i588 = i319
+	if i587 == i588 {
 		goto L44
 	}
 L45:
 
 	// at (ring.go:22)
-	i688 = i316
-	i689 = i320
-	i690 = i689 + i571
-	i691 = i579 & i690
-	m693 = _truth(i689 == i539)
-	m694 = ^m693
-	if m694 == 0 {
+	i695 = i315
+	i696 = i319
+	i697 = i696 + i577
+	i698 = i585 & i697
+	m700 = _truth(i696 == i538)
+	m701 = ^m700
+	if m701 == 0 {
 		goto L74
 	}
-	i695 = i691 << (1 & 63)
-	i696 = i691 + i695
-	i697 = i688 + i696
+	i702 = i698 << (1 & 63)
+	i703 = i698 + i702
+	i704 = i695 + i703
 
 	// push (ring.go:36)
-	if m698 != 0 {
-		_rt.Poke[uint64](8*(i697), i577)
+	if m705 != 0 {
+		_rt.Poke[uint64](8*(i704), i583)
 	}
-	if m698 != 0 {
-		_rt.Poke[uint64](8*(i697+1), i492)
+	if m705 != 0 {
+		_rt.Poke[uint64](8*(i704+1), i491)
 	}
-	if m698 != 0 {
-		_rt.Poke[uint64](8*(i697+2), i539)
+	if m705 != 0 {
+		_rt.Poke[uint64](8*(i704+2), i538)
 	}
 
 	// push (ring.go:37)
-	i700 = i579 + i554
-	i332 = i700
-	if m343 != 0 {
+	i707 = i585 + i553
+	i331 = i707
+	if m342 != 0 {
 		goto L77
 	}
 L78:
 
 	// JoinWithPriority (resource.go:65)
-	f757 = f371
-	f758 = f757 + f759
+	f764 = f370
+	f765 = f764 + f766
 
 	// set (level.go:17)
-	f760 = f378
-	f761 = f385
+	f767 = f377
+	f768 = f384
 
 	// areaAt (level.go:29)
-	f762 = f494 - f760
-	f763 = float64(f757 * f762)
-	f764 = f761 + f763
+	f769 = f493 - f767
+	f770 = float64(f764 * f769)
+	f771 = f768 + f770
 
 	// set (level.go:17)
-	f385 = f764
-	f371 = f758
-	f378 = f494
+	f384 = f771
+	f370 = f765
+	f377 = f493
 
 	// Busy (resource.go:38)
-	i765 = i300
+	i772 = i299
 
 	// Handle (main.go:41)
-	if !(i765 == i296) {
+	if !(i772 == i295) {
 		goto L92
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m767 = _truth(f541 < f295)
-	m768 = _truth(f295 <= f544)
-	m769 = m767 & m768
-	if m769 == 0 {
+	m774 = _truth(f540 < f294)
+	m775 = _truth(f294 <= f543)
+	m776 = m774 & m775
+	if m776 == 0 {
 		goto L94
 	}
 
 	// exponentialScale (exponential.go:30)
-	i771 = int64(_math.Float64bits(f295))
-	i772 = i771 ^ i549
-	f773 = _math.Float64frombits(uint64(i772))
+	i778 = int64(_math.Float64bits(f294))
+	i779 = i778 ^ i548
+	f780 = _math.Float64frombits(uint64(i779))
 
 	// Exponential (exponential.go:20)
-	i774 = int64(s552[364])
-	m775 = _truth(i774 < i554)
-	m776 = m775
-	if m776 != 0 {
+	i781 = int64(s551[364])
+	m782 = _truth(i781 < i553)
+	m783 = m782
+	if m783 != 0 {
 		goto L97
 	}
 L98:
-	i786 = int64(s552[364])
-	i787 = int64(s552[i786+330])
-	f788 = _math.Float64frombits(uint64(i787))
-	i789 = int64(s552[364])
-	i790 = i789 + i571
-	s552[364] = uint64(i790)
-	f791 = float64(f773 * f788)
+	i800 = int64(s551[364])
+	i801 = int64(s551[i800+330])
+	f802 = _math.Float64frombits(uint64(i801))
+	i803 = int64(s551[364])
+	i804 = i803 + i577
+	s551[364] = uint64(i804)
+	f805 = float64(f780 * f802)
 
 	// after (sim.go:104)
-	if !(f541 <= f791) {
+	if !(f540 <= f805) {
 		goto L99
 	}
 
 	// after (sim.go:107)
-	f795 = f494 + f791
+	f809 = f493 + f805
 
 	// nameOf (sim.go:126)
-	i796 = int64(uint64(i577) >> (40 & 63))
-	if !(i796 == i539) {
+	i810 = int64(uint64(i583) >> (40 & 63))
+	if !(i810 == i538) {
 		goto L102
 	}
 
 	// nameOf (sim.go:129)
-	i801 = i577 | i802
+	i815 = i583 | i816
 
 	// add (front.go:63)
-	f512 = f575
-	f521 = f795
-	i523 = i801
+	f511 = f581
+	f520 = f809
+	i522 = i815
 	goto L91
 L92:
 L91:
@@ -1227,267 +1229,267 @@ L31:
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i532 == i554) {
+	if !(i531 == i553) {
 		goto L108
 	}
 
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i804 = 0
+	i818 = 0
 L112:
 
 	// len (ring.go:20)
-	i808 = i332
-	i809 = i326
-	i810 = i808 - i809
+	i822 = i331
+	i823 = i325
+	i824 = i822 - i823
 
 	// Leave (resource.go:94)
-	i811 = i804
-	m812 = _truth(i811 < i810)
-	m816 = m812
-	if m812 == 0 {
+	i825 = i818
+	m826 = _truth(i825 < i824)
+	m830 = m826
+	if m826 == 0 {
 		goto L114
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i811, i810)) {
+	if !(_below(i825, i824)) {
 		goto L116
 	}
 
 	// At (line.go:28)
-	i819 = i809 + i811
+	i833 = i823 + i825
 
 	// at (ring.go:22)
-	i820 = i316
-	i821 = i320
-	i822 = i821 + i571
-	i823 = i819 & i822
-	m825 = _truth(i821 == i539)
-	m826 = ^m825
-	if m826 == 0 {
+	i834 = i315
+	i835 = i319
+	i836 = i835 + i577
+	i837 = i833 & i836
+	m839 = _truth(i835 == i538)
+	m840 = ^m839
+	if m840 == 0 {
 		goto L119
 	}
-	i828 = i823 << (1 & 63)
-	i829 = i823 + i828
-	i830 = i820 + i829
+	i842 = i837 << (1 & 63)
+	i843 = i837 + i842
+	i844 = i834 + i843
 
 	// At (line.go:28)
-	if m698 != 0 {
-		i831 = int64(_rt.Peek(i830))
+	if m705 != 0 {
+		i845 = int64(_rt.Peek(i844))
 	} else {
-		i831 = 0
+		i845 = 0
 	}
 
 	// Leave (resource.go:94)
-	m832 = _truth(i831 == i536)
-	m833 = ^m832
-	m816 = m833
+	m846 = _truth(i845 == i535)
+	m847 = ^m846
+	m830 = m847
 	goto L113
 L114:
 L113:
-	m834 = m816
-	if m834 == 0 {
+	m848 = m830
+	if m848 == 0 {
 		goto L110
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i835 = i811 + i554
-	i804 = i835
+	i849 = i825 + i553
+	i818 = i849
 	goto L112
 L110:
 
 	// len (ring.go:20)
-	i836 = i332
-	i837 = i326
-	i838 = i836 - i837
+	i850 = i331
+	i851 = i325
+	i852 = i850 - i851
 
 	// Leave (resource.go:97)
-	i839 = i804
-	if i839 == i838 {
+	i853 = i818
+	if i853 == i852 {
 		goto L128
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i839, i838)) {
+	if !(_below(i853, i852)) {
 		goto L130
 	}
 
 	// At (line.go:28)
-	i842 = i837 + i839
+	i856 = i851 + i853
 
 	// at (ring.go:22)
-	i843 = i316
-	i844 = i320
-	i845 = i844 + i571
-	i846 = i842 & i845
-	m848 = _truth(i844 == i539)
-	m849 = ^m848
-	if m849 == 0 {
+	i857 = i315
+	i858 = i319
+	i859 = i858 + i577
+	i860 = i856 & i859
+	m862 = _truth(i858 == i538)
+	m863 = ^m862
+	if m863 == 0 {
 		goto L133
 	}
 
 	// Remove (line.go:34)
-	i850 = i839 + i837
-	i851 = i850
+	i864 = i853 + i851
+	i865 = i864
 L138:
-	i855 = i851
-	if i855 == i837 {
+	i869 = i865
+	if i869 == i851 {
 		goto L136
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i857 = i855 & i845
-	i858 = i857 << (1 & 63)
-	i859 = i857 + i858
-	i860 = i843 + i859
+	i871 = i869 & i859
+	i872 = i871 << (1 & 63)
+	i873 = i871 + i872
+	i874 = i857 + i873
 
 	// Remove (line.go:35)
-	i861 = i855 + i571
+	i875 = i869 + i577
 
 	// at (ring.go:22)
-	i862 = i861 & i845
-	i863 = i862 << (1 & 63)
-	i864 = i862 + i863
-	i865 = i843 + i864
+	i876 = i875 & i859
+	i877 = i876 << (1 & 63)
+	i878 = i876 + i877
+	i879 = i857 + i878
 
 	// Remove (line.go:35)
-	if m698 != 0 {
-		i866 = int64(_rt.Peek(i865))
+	if m705 != 0 {
+		i880 = int64(_rt.Peek(i879))
 	} else {
-		i866 = 0
+		i880 = 0
 	}
-	if m698 != 0 {
-		i867 = int64(_rt.Peek(i865 + 1))
+	if m705 != 0 {
+		i881 = int64(_rt.Peek(i879 + 1))
 	} else {
-		i867 = 0
+		i881 = 0
 	}
-	if m698 != 0 {
-		i868 = int64(_rt.Peek(i865 + 2))
+	if m705 != 0 {
+		i882 = int64(_rt.Peek(i879 + 2))
 	} else {
-		i868 = 0
+		i882 = 0
 	}
-	if m698 != 0 {
-		_rt.Poke[uint64](8*(i860), i866)
+	if m705 != 0 {
+		_rt.Poke[uint64](8*(i874), i880)
 	}
-	if m698 != 0 {
-		_rt.Poke[uint64](8*(i860+1), i867)
+	if m705 != 0 {
+		_rt.Poke[uint64](8*(i874+1), i881)
 	}
-	if m698 != 0 {
-		_rt.Poke[uint64](8*(i860+2), i868)
+	if m705 != 0 {
+		_rt.Poke[uint64](8*(i874+2), i882)
 	}
 
 	// Remove (line.go:34)
-	i851 = i861
+	i865 = i875
 	goto L138
 L136:
 
 	// Remove (line.go:37)
-	i869 = i837 + i554
-	i326 = i869
+	i883 = i851 + i553
+	i325 = i883
 
 	// Leave (resource.go:101)
-	f870 = f371
-	f871 = f870 - f759
+	f884 = f370
+	f885 = f884 - f766
 
 	// set (level.go:17)
-	f872 = f378
-	f873 = f385
+	f886 = f377
+	f887 = f384
 
 	// areaAt (level.go:29)
-	f874 = f494 - f872
-	f875 = float64(f870 * f874)
-	f876 = f873 + f875
+	f888 = f493 - f886
+	f889 = float64(f884 * f888)
+	f890 = f887 + f889
 
 	// set (level.go:17)
-	f385 = f876
-	f371 = f871
-	f378 = f494
+	f384 = f890
+	f370 = f885
+	f377 = f493
 	goto L127
 L128:
 L127:
 
 	// spans (tally.go:30)
-	f877 = f468
-	f878 = f475
+	f891 = f467
+	f892 = f474
 
 	// spans (tally.go:31)
-	m879 = _truth(f877 <= f759)
-	m880 = _truth(f759 <= f878)
-	m881 = m879 & m880
-	if m881 == 0 {
+	m893 = _truth(f891 <= f766)
+	m894 = _truth(f766 <= f892)
+	m895 = m893 & m894
+	if m895 == 0 {
 		goto L144
 	}
 L145:
 
 	// addSpanned (tally.go:35)
-	f887 = f440
-	f888 = f447
-	f889 = f454
-	f890 = f461
+	f901 = f439
+	f902 = f446
+	f903 = f453
+	f904 = f460
 
 	// addSpanned (tally.go:36)
-	f891 = f759 - f888
+	f905 = f766 - f902
 
 	// addSpanned (tally.go:37)
-	f892 = f887 + f759
-	f893 = f889 + f891
-	f894 = float64(f891 * f891)
-	f895 = f890 + f894
-	f440 = f892
-	f454 = f893
-	f461 = f895
+	f906 = f901 + f766
+	f907 = f903 + f905
+	f908 = float64(f905 * f905)
+	f909 = f904 + f908
+	f439 = f906
+	f453 = f907
+	f460 = f909
 	goto L107
 L108:
 
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i532 == i897) {
+	if !(i531 == i911) {
 		goto L157
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i898 = i300
-	if i898 == i539 {
+	i912 = i299
+	if i912 == i538 {
 		goto L159
 	}
 
 	// Release (resource.go:87)
-	i901 = i898 + i571
+	i915 = i912 + i577
 
 	// setBusy (resource.go:106)
-	i300 = i901
+	i299 = i915
 
 	// setBusy (resource.go:107)
-	f902 = float64(i901)
-	f903 = float64(i296)
-	f904 = float64(f902 / f903)
+	f916 = float64(i915)
+	f917 = float64(i295)
+	f918 = float64(f916 / f917)
 
 	// set (level.go:17)
-	f905 = f350
-	f906 = f357
-	f907 = f364
+	f919 = f349
+	f920 = f356
+	f921 = f363
 
 	// areaAt (level.go:29)
-	f908 = f494 - f906
-	f909 = float64(f905 * f908)
-	f910 = f907 + f909
+	f922 = f493 - f920
+	f923 = float64(f919 * f922)
+	f924 = f921 + f923
 
 	// set (level.go:17)
-	f364 = f910
-	f350 = f904
-	f357 = f494
+	f363 = f924
+	f349 = f918
+	f356 = f493
 	goto L156
 L157:
 L156:
@@ -1495,291 +1497,291 @@ L107:
 L30:
 
 	// Handle (main.go:50)
-	i911 = 0
-	m918 = 0
+	i925 = 0
+	m932 = 0
 
 	// Serve (resource.go:71)
-	i919 = i300
-	m920 = _truth(i919 < i296)
+	i933 = i299
+	m934 = _truth(i933 < i295)
 
 	// len (ring.go:20)
-	i921 = i332
-	i922 = i326
-	i923 = i921 - i922
+	i935 = i331
+	i936 = i325
+	i937 = i935 - i936
 
 	// Serve (resource.go:71)
-	m924 = _truth(i923 == i539)
-	m925 = m924 & m920
-	m926 = ^m920
-	m927 = m925 | m926
-	if m927 != 0 {
+	m938 = _truth(i937 == i538)
+	m939 = m938 & m934
+	m940 = ^m934
+	m941 = m939 | m940
+	if m941 != 0 {
 		goto L164
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m924 != 0 {
+	if m938 != 0 {
 		goto L166
 	}
 
 	// Pop (line.go:21)
-	i929 = i922 + i554
-	i326 = i929
+	i943 = i936 + i553
+	i325 = i943
 
 	// at (ring.go:22)
-	i930 = i316
-	i931 = i320
-	i932 = i931 + i571
-	i933 = i922 & i932
-	m935 = _truth(i931 == i539)
-	m936 = ^m935
-	if m936 == 0 {
+	i944 = i315
+	i945 = i319
+	i946 = i945 + i577
+	i947 = i936 & i946
+	m949 = _truth(i945 == i538)
+	m950 = ^m949
+	if m950 == 0 {
 		goto L169
 	}
-	i937 = i933 << (1 & 63)
-	i938 = i933 + i937
-	i939 = i930 + i938
+	i951 = i947 << (1 & 63)
+	i952 = i947 + i951
+	i953 = i944 + i952
 
 	// Pop (line.go:22)
-	if m698 != 0 {
-		i940 = int64(_rt.Peek(i939))
+	if m705 != 0 {
+		i954 = int64(_rt.Peek(i953))
 	} else {
-		i940 = 0
+		i954 = 0
 	}
-	if m698 != 0 {
-		i941 = int64(_rt.Peek(i939 + 1))
+	if m705 != 0 {
+		i955 = int64(_rt.Peek(i953 + 1))
 	} else {
-		i941 = 0
+		i955 = 0
 	}
-	f942 = _math.Float64frombits(uint64(i941))
+	f956 = _math.Float64frombits(uint64(i955))
 
 	// Serve (resource.go:75)
-	f943 = f371
-	f944 = f943 - f759
+	f957 = f370
+	f958 = f957 - f766
 
 	// set (level.go:17)
-	f945 = f378
-	f946 = f385
+	f959 = f377
+	f960 = f384
 
 	// areaAt (level.go:29)
-	f947 = f494 - f945
-	f948 = float64(f943 * f947)
-	f949 = f946 + f948
+	f961 = f493 - f959
+	f962 = float64(f957 * f961)
+	f963 = f960 + f962
 
 	// set (level.go:17)
-	f385 = f949
-	f371 = f944
-	f378 = f494
+	f384 = f963
+	f370 = f958
+	f377 = f493
 
 	// Serve (resource.go:76)
-	f950 = f494 - f942
-	f309 = f950
+	f964 = f493 - f956
+	f308 = f964
 
 	// spans (tally.go:30)
-	f951 = f420
-	f952 = f427
+	f965 = f419
+	f966 = f426
 
 	// spans (tally.go:31)
-	m953 = _truth(f951 <= f950)
-	m954 = _truth(f950 <= f952)
-	m955 = m953 & m954
-	if m955 == 0 {
+	m967 = _truth(f965 <= f964)
+	m968 = _truth(f964 <= f966)
+	m969 = m967 & m968
+	if m969 == 0 {
 		goto L172
 	}
 L173:
 
 	// addSpanned (tally.go:35)
-	f965 = f392
-	f966 = f399
-	f967 = f406
-	f968 = f413
+	f979 = f391
+	f980 = f398
+	f981 = f405
+	f982 = f412
 
 	// addSpanned (tally.go:36)
-	f969 = f950 - f966
+	f983 = f964 - f980
 
 	// addSpanned (tally.go:37)
-	f970 = f965 + f759
-	f971 = f967 + f969
-	f972 = float64(f969 * f969)
-	f973 = f968 + f972
-	f392 = f970
-	f406 = f971
-	f413 = f973
+	f984 = f979 + f766
+	f985 = f981 + f983
+	f986 = float64(f983 * f983)
+	f987 = f982 + f986
+	f391 = f984
+	f405 = f985
+	f412 = f987
 
 	// Serve (resource.go:78)
-	i974 = i919 + i554
+	i988 = i933 + i553
 
 	// setBusy (resource.go:106)
-	i300 = i974
+	i299 = i988
 
 	// setBusy (resource.go:107)
-	f975 = float64(i974)
-	f976 = float64(i296)
-	f977 = float64(f975 / f976)
+	f989 = float64(i988)
+	f990 = float64(i295)
+	f991 = float64(f989 / f990)
 
 	// set (level.go:17)
-	f978 = f350
-	f979 = f357
-	f980 = f364
+	f992 = f349
+	f993 = f356
+	f994 = f363
 
 	// areaAt (level.go:29)
-	f981 = f494 - f979
-	f982 = float64(f978 * f981)
-	f983 = f980 + f982
+	f995 = f493 - f993
+	f996 = float64(f992 * f995)
+	f997 = f994 + f996
 
 	// set (level.go:17)
-	f364 = f983
-	f350 = f977
-	f357 = f494
+	f363 = f997
+	f349 = f991
+	f356 = f493
 
 	// Serve (resource.go:79)
-	i911 = i940
-	m918 = -1
+	i925 = i954
+	m932 = -1
 	goto L163
 L164:
 L163:
 
 	// Handle (main.go:50)
-	i984 = i911
-	m985 = m918
-	if m985 == 0 {
+	i998 = i925
+	m999 = m932
+	if m999 == 0 {
 		goto L188
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	if !(i532 == i897) {
+	if !(i531 == i911) {
 		goto L191
 	}
 
 	// nameOf: branch (sim.go:126)
 
 	// nameOf (sim.go:126)
-	i987 = int64(uint64(i984) >> (40 & 63))
-	if !(i987 == i539) {
+	i1001 = int64(uint64(i998) >> (40 & 63))
+	if !(i1001 == i538) {
 		goto L193
 	}
 
 	// nameOf (sim.go:129)
-	i990 = i984 | i802
+	i1004 = i998 | i816
 
 	// remove (front.go:122)
-	f991 = f512
-	m992 = _truth(i990 == i539)
+	f1005 = f511
+	m1006 = _truth(i1004 == i538)
 
 	// fires (front.go:54)
-	m993 = _truth(f991 <= f544)
+	m1007 = _truth(f1005 <= f543)
 
 	// remove (front.go:122)
-	m994 = m992 & m993
-	f995 = f521
-	i996 = i523
+	m1008 = m1006 & m1007
+	f1009 = f520
+	i1010 = i522
 
 	// Name (event.go:29)
-	i999 = i996 & i1000
+	i1013 = i1010 & i1014
 
 	// remove (front.go:122)
-	m1001 = _truth(i999 == i990)
+	m1015 = _truth(i1013 == i1004)
 
 	// fires (front.go:54)
-	m1002 = _truth(f995 <= f544)
+	m1016 = _truth(f1009 <= f543)
 
 	// remove (front.go:122)
-	m1003 = m1001 & m1002
-	m1004 = m994 | m1003
+	m1017 = m1015 & m1016
+	m1018 = m1008 | m1017
 
 	// remove (front.go:123)
-	f1005 = f258
-	m1006 = _truth(f1005 < f541)
+	f1019 = f257
+	m1020 = _truth(f1019 < f540)
 
 	// remove (front.go:124)
-	m1007 = m1004 | m1006
-	if m1007 != 0 {
+	m1021 = m1018 | m1020
+	if m1021 != 0 {
 		goto L196
 	}
 L197:
 
 	// remove (front.go:129)
-	m1167 = 0
+	m1181 = 0
 
 	// remove (front.go:130)
-	n1169 = 1
+	n1183 = 1
 L255:
-	n1172 = n1169
-	if !_below(n1172, 33) {
+	n1186 = n1183
+	if !_below(n1186, 33) {
 		goto L256
 	}
-	n1178 = n1172 << (1 & 63)
-	n1180 = n1178 << (4 & 63)
-	n1181 = n164 + n1180
-	i1182 = int64(s493[n1181+320])
-	f1183 = _math.Float64frombits(uint64(i1182))
-	i1184 = int64(s493[n1181+336])
+	n1192 = n1186 << (1 & 63)
+	n1194 = n1192 << (4 & 63)
+	n1195 = n164 + n1194
+	i1196 = int64(s492[n1195+320])
+	f1197 = _math.Float64frombits(uint64(i1196))
+	i1198 = int64(s492[n1195+336])
 
 	// fires (front.go:54)
-	if !(f1183 <= f544) {
+	if !(f1197 <= f543) {
 		goto L253
 	}
 
 	// remove: loop (front.go:130)
 
 	// remove (front.go:131)
-	n1186 = n1172 + 1
-	if !_below(n1186, 33) {
+	n1200 = n1186 + 1
+	if !_below(n1200, 33) {
 		goto L263
 	}
-	n1191 = n1186 << (1 & 63)
-	n1193 = n1191 << (4 & 63)
-	n1194 = n164 + n1193
-	i1195 = int64(s493[n1194+320])
-	f1196 = _math.Float64frombits(uint64(i1195))
-	i1197 = int64(s493[n1194+336])
-	f1200 = f1183
-	i1202 = i1184
+	n1205 = n1200 << (1 & 63)
+	n1207 = n1205 << (4 & 63)
+	n1208 = n164 + n1207
+	i1209 = int64(s492[n1208+320])
+	f1210 = _math.Float64frombits(uint64(i1209))
+	i1211 = int64(s492[n1208+336])
+	f1214 = f1197
+	i1216 = i1198
 
 	// Name (event.go:29)
-	i1206 = i1184 & i1000
+	i1220 = i1198 & i1014
 
 	// remove (front.go:132)
-	m1207 = _truth(i1206 == i990)
-	m1208 = m1167
-	m1209 = m1207 | m1208
-	m1167 = m1209
-	if m1209 == 0 {
+	m1221 = _truth(i1220 == i1004)
+	m1222 = m1181
+	m1223 = m1221 | m1222
+	m1181 = m1223
+	if m1223 == 0 {
 		goto L267
 	}
 
 	// remove: branch (front.go:133)
 
 	// remove (front.go:133)
-	f1200 = f1196
-	i1202 = i1197
+	f1214 = f1210
+	i1216 = i1211
 	goto L266
 L267:
 L266:
 
 	// remove (front.go:135)
-	f1210 = f1200
-	i1211 = i1202
-	i1212 = int64(_math.Float64bits(f1210))
-	s493[n1181+320] = uint64(i1212)
-	s493[n1181+336] = uint64(i1211)
+	f1224 = f1214
+	i1225 = i1216
+	i1226 = int64(_math.Float64bits(f1224))
+	s492[n1195+320] = uint64(i1226)
+	s492[n1195+336] = uint64(i1225)
 
 	// remove (front.go:130)
-	n1169 = n1186
+	n1183 = n1200
 	goto L255
 L253:
 
 	// remove (front.go:137)
-	m1215 = m1167
-	f1216 = f258
+	m1229 = m1181
+	f1230 = f257
 
 	// fires (front.go:54)
-	m1217 = _truth(f1216 <= f544)
+	m1231 = _truth(f1230 <= f543)
 
 	// remove (front.go:137)
-	m1218 = m1217 &^ m1215
-	if m1218 != 0 {
+	m1232 = m1231 &^ m1229
+	if m1232 != 0 {
 		goto L270
 	}
 L271:
@@ -1788,206 +1790,206 @@ L191:
 L190:
 
 	// spans (tally.go:30)
-	f1270 = f468
-	f1271 = f475
+	f1284 = f467
+	f1285 = f474
 
 	// spans (tally.go:31)
-	m1272 = _truth(f1270 <= f541)
-	m1273 = _truth(f541 <= f1271)
-	m1274 = m1272 & m1273
-	if m1274 == 0 {
+	m1286 = _truth(f1284 <= f540)
+	m1287 = _truth(f540 <= f1285)
+	m1288 = m1286 & m1287
+	if m1288 == 0 {
 		goto L288
 	}
 L289:
 
 	// addSpanned (tally.go:35)
-	f1280 = f440
-	f1281 = f447
-	f1282 = f454
-	f1283 = f461
+	f1294 = f439
+	f1295 = f446
+	f1296 = f453
+	f1297 = f460
 
 	// addSpanned (tally.go:36)
-	f1284 = f541 - f1281
+	f1298 = f540 - f1295
 
 	// addSpanned (tally.go:37)
-	f1285 = f1280 + f759
-	f1286 = f1282 + f1284
-	f1287 = float64(f1284 * f1284)
-	f1288 = f1283 + f1287
-	f440 = f1285
-	f454 = f1286
-	f461 = f1288
+	f1299 = f1294 + f766
+	f1300 = f1296 + f1298
+	f1301 = float64(f1298 * f1298)
+	f1302 = f1297 + f1301
+	f439 = f1299
+	f453 = f1300
+	f460 = f1302
 
 	// checkPositive (check.go:12)
-	m1289 = _truth(f541 < f292)
-	m1290 = _truth(f292 <= f544)
-	m1291 = m1289 & m1290
-	if m1291 == 0 {
+	m1303 = _truth(f540 < f291)
+	m1304 = _truth(f291 <= f543)
+	m1305 = m1303 & m1304
+	if m1305 == 0 {
 		goto L299
 	}
 
 	// exponentialScale (exponential.go:30)
-	i1293 = int64(_math.Float64bits(f292))
-	i1294 = i1293 ^ i549
-	f1295 = _math.Float64frombits(uint64(i1294))
+	i1307 = int64(_math.Float64bits(f291))
+	i1308 = i1307 ^ i548
+	f1309 = _math.Float64frombits(uint64(i1308))
 
 	// Exponential (exponential.go:20)
-	i1296 = int64(s552[562])
-	m1297 = _truth(i1296 < i554)
-	m1298 = m1297
-	if m1298 != 0 {
+	i1310 = int64(s551[562])
+	m1311 = _truth(i1310 < i553)
+	m1312 = m1311
+	if m1312 != 0 {
 		goto L302
 	}
 L303:
-	i1308 = int64(s552[562])
-	i1309 = int64(s552[i1308+528])
-	f1310 = _math.Float64frombits(uint64(i1309))
-	i1311 = int64(s552[562])
-	i1312 = i1311 + i571
-	s552[562] = uint64(i1312)
-	f1313 = float64(f1295 * f1310)
+	i1329 = int64(s551[562])
+	i1330 = int64(s551[i1329+528])
+	f1331 = _math.Float64frombits(uint64(i1330))
+	i1332 = int64(s551[562])
+	i1333 = i1332 + i577
+	s551[562] = uint64(i1333)
+	f1334 = float64(f1309 * f1331)
 
 	// after (sim.go:104)
-	if !(f541 <= f1313) {
+	if !(f540 <= f1334) {
 		goto L304
 	}
 
 	// after (sim.go:107)
-	f1316 = f494 + f1313
+	f1337 = f493 + f1334
 
 	// add (front.go:60)
-	f1317 = f512
-	i1318 = i515
+	f1338 = f511
+	i1339 = i514
 
 	// fires (front.go:54)
-	if f1317 <= f544 {
+	if f1338 <= f543 {
 		goto L307
 	}
 L308:
 
 	// add (front.go:63)
-	f1450 = f521
-	i1451 = i523
-	f512 = f1450
-	i515 = i1451
-	f521 = f1316
-	i523 = 2199023255552
+	f1471 = f520
+	i1472 = i522
+	f511 = f1471
+	i514 = i1472
+	f520 = f1337
+	i522 = 2199023255552
 	goto L187
 L188:
 L187:
 
 	// settle (front.go:69)
-	f1454 = f512
-	i1455 = i515
+	f1475 = f511
+	i1476 = i514
 
 	// fires (front.go:54)
-	if !(f1454 <= f544) {
+	if !(f1475 <= f543) {
 		goto L356
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1459 = f1454
-	i1461 = i1455
+	f1480 = f1475
+	i1482 = i1476
 
 	// insert (front.go:100)
-	i1465 = 0
+	i1486 = 0
 
 	// insert (front.go:101)
-	f1469 = f258
+	f1490 = f257
 
 	// Before (event.go:37)
-	if !(f1454 < f1469) {
+	if !(f1475 < f1490) {
 		goto L360
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1474 = 0
+	m1495 = 0
 
 	// insert (front.go:103)
-	n1476 = 1
+	n1497 = 1
 L364:
-	n1479 = n1476
-	if n1479 >= 32 {
+	n1500 = n1497
+	if n1500 >= 32 {
 		goto L362
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1479, 33) {
+	if !_below(n1500, 33) {
 		goto L369
 	}
-	n1486 = n1479 << (1 & 63)
-	n1488 = n1486 << (4 & 63)
-	n1489 = n164 + n1488
-	i1490 = int64(s493[n1489+320])
-	f1491 = _math.Float64frombits(uint64(i1490))
-	i1492 = int64(s493[n1489+336])
+	n1507 = n1500 << (1 & 63)
+	n1509 = n1507 << (4 & 63)
+	n1510 = n164 + n1509
+	i1511 = int64(s492[n1510+320])
+	f1512 = _math.Float64frombits(uint64(i1511))
+	i1513 = int64(s492[n1510+336])
 
 	// insert (front.go:105)
-	f1495 = f1491
-	i1497 = i1492
+	f1516 = f1512
+	i1518 = i1513
 
 	// insert (front.go:106)
-	f1501 = f1459
-	i1502 = i1461
+	f1522 = f1480
+	i1523 = i1482
 
 	// Before (event.go:37)
-	m1503 = _truth(f1501 < f1491)
+	m1524 = _truth(f1522 < f1512)
 
 	// insert (front.go:106)
-	m1504 = m1474
-	m1505 = m1503 | m1504
-	m1474 = m1505
-	if m1505 == 0 {
+	m1525 = m1495
+	m1526 = m1524 | m1525
+	m1495 = m1526
+	if m1526 == 0 {
 		goto L373
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1495 = f1501
-	i1497 = i1502
-	f1459 = f1491
-	i1461 = i1492
+	f1516 = f1522
+	i1518 = i1523
+	f1480 = f1512
+	i1482 = i1513
 	goto L372
 L373:
 L372:
 
 	// insert (front.go:109)
-	f1506 = f1495
-	i1507 = i1497
-	i1508 = int64(_math.Float64bits(f1506))
-	s493[n1489+320] = uint64(i1508)
-	s493[n1489+336] = uint64(i1507)
+	f1527 = f1516
+	i1528 = i1518
+	i1529 = int64(_math.Float64bits(f1527))
+	s492[n1510+320] = uint64(i1529)
+	s492[n1510+336] = uint64(i1528)
 
 	// fires (front.go:54)
-	if !(f1491 <= f544) {
+	if !(f1512 <= f543) {
 		goto L358
 	}
 
 	// insert (front.go:103)
-	n1512 = n1479 + 1
-	n1476 = n1512
+	n1533 = n1500 + 1
+	n1497 = n1533
 	goto L364
 L362:
 
 	// insert (front.go:113)
-	i1465 = 1
+	i1486 = 1
 	goto L359
 L360:
 L359:
 
 	// insert (front.go:115)
-	f1514 = f1459
-	i1515 = i1461
+	f1535 = f1480
+	i1536 = i1482
 
 	// fires (front.go:54)
-	if f1514 <= f544 {
+	if f1535 <= f543 {
 		goto L381
 	}
 L382:
@@ -1997,365 +1999,395 @@ L356:
 L355:
 
 	// settle (front.go:72)
-	f1572 = f521
-	i1573 = i523
-	f1576 = f1572
-	i1578 = i1573
+	f1593 = f520
+	i1594 = i522
+	f1597 = f1593
+	i1599 = i1594
 
 	// fires (front.go:54)
-	m1582 = _truth(f1572 <= f544)
+	m1603 = _truth(f1593 <= f543)
 
 	// settle (front.go:73)
-	f1583 = f258
+	f1604 = f257
 
 	// Before (event.go:37)
-	m1584 = _truth(f1572 < f1583)
+	m1605 = _truth(f1593 < f1604)
 
 	// settle (front.go:73)
-	m1585 = m1582 &^ m1584
-	if m1585 != 0 {
+	m1606 = m1603 &^ m1605
+	if m1606 != 0 {
 		goto L403
 	}
 L404:
 
 	// settle (front.go:77)
-	f1637 = f1576
-	i1638 = i1578
+	f1658 = f1597
+	i1659 = i1599
 
 	// replaceFirst (front.go:82)
-	f1641 = f1637
+	f1662 = f1658
 
 	// fires (front.go:54)
-	if f1637 <= f544 {
+	if f1658 <= f543 {
 		goto L422
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1641 = 1.7976931348623157e+308
+	f1662 = 1.7976931348623157e+308
 	goto L421
 L422:
 L421:
 
 	// replaceFirst (front.go:86)
-	n1645 = 0
+	n1666 = 0
 L426:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1648 = n1645
-	n1650 = n1648 + 1
-	if !_below(n1650, 33) {
+	n1669 = n1666
+	n1671 = n1669 + 1
+	if !_below(n1671, 33) {
 		goto L427
 	}
-	n1655 = n1650 << (1 & 63)
-	n1657 = n1655 << (4 & 63)
-	n1658 = n164 + n1657
-	i1659 = int64(s493[n1658+320])
-	f1660 = _math.Float64frombits(uint64(i1659))
-	i1661 = int64(s493[n1658+336])
-	f1664 = f1660
-	i1666 = i1661
+	n1676 = n1671 << (1 & 63)
+	n1678 = n1676 << (4 & 63)
+	n1679 = n164 + n1678
+	i1680 = int64(s492[n1679+320])
+	f1681 = _math.Float64frombits(uint64(i1680))
+	i1682 = int64(s492[n1679+336])
+	f1685 = f1681
+	i1687 = i1682
 
 	// replaceFirst (front.go:88)
-	f1670 = f1641
+	f1691 = f1662
 
 	// Before (event.go:37)
-	m1671 = _truth(f1670 < f1660)
-	if !(f1670 < f1660) {
+	m1692 = _truth(f1691 < f1681)
+	if !(f1691 < f1681) {
 		goto L431
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1664 = f1637
-	i1666 = i1638
+	f1685 = f1658
+	i1687 = i1659
 	goto L430
 L431:
 L430:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1648, 33) {
+	if !_below(n1669, 33) {
 		goto L434
 	}
-	n1674 = n1648 << (1 & 63)
-	f1676 = f1664
-	i1677 = i1666
-	i1678 = int64(_math.Float64bits(f1676))
-	n1679 = n1674 << (4 & 63)
-	n1680 = n164 + n1679
-	s493[n1680+320] = uint64(i1678)
-	s493[n1680+336] = uint64(i1677)
-	if m1671 != 0 {
+	n1695 = n1669 << (1 & 63)
+	f1697 = f1685
+	i1698 = i1687
+	i1699 = int64(_math.Float64bits(f1697))
+	n1700 = n1695 << (4 & 63)
+	n1701 = n164 + n1700
+	s492[n1701+320] = uint64(i1699)
+	s492[n1701+336] = uint64(i1698)
+	if m1692 != 0 {
 		goto L420
 	}
 
 	// replaceFirst (front.go:86)
-	n1645 = n1650
+	n1666 = n1671
 	goto L426
 L420:
 
 	// advance (step.go:40)
-	n1683 = n487 + 1
-	n484 = n1683
+	n1704 = n486 + 1
+	n483 = n1704
 	goto L12
 L10:
 
 	// advance (step.go:54)
-	i1685 = i479
-	i1686 = i236 + i1685
+	i1706 = i478
+	i1707 = i235 + i1706
 
 	// advance (step.go:37)
-	f1687 = f227
-	f1688 = f234
-	f1689 = f243
-	i1690 = i247
-	f1691 = f258
-	i1692 = i262
-	i1693 = i283
-	i1694 = i300
-	f1695 = f309
-	i1696 = i326
-	i1697 = i332
-	f1698 = f350
-	f1699 = f357
-	f1700 = f364
-	f1701 = f371
-	f1702 = f378
-	f1703 = f385
-	f1704 = f392
-	f1705 = f399
-	f1706 = f406
-	f1707 = f413
-	f1708 = f420
-	f1709 = f427
-	i1710 = i431
-	f1711 = f440
-	f1712 = f447
-	f1713 = f454
-	f1714 = f461
-	f1715 = f468
-	f1716 = f475
-	i1717 = int64(_math.Float64bits(f1687))
-	s1720 = k.Self
-	s1720[n164+16] = uint64(i1717)
-	i1721 = int64(_math.Float64bits(f1688))
-	s1724 = k.Self
-	s1724[n164+48] = uint64(i1721)
-	s1727 = k.Self
-	s1727[n164+80] = uint64(i1686)
-	i1728 = int64(_math.Float64bits(f1689))
-	s1731 = k.Self
-	s1731[n164+96] = uint64(i1728)
-	s1734 = k.Self
-	s1734[n164+112] = uint64(i1690)
-	i1735 = int64(_math.Float64bits(f1691))
-	s1738 = k.Self
-	s1738[n164+160] = uint64(i1735)
+	f1708 = f226
+	f1709 = f233
+	f1710 = f242
+	i1711 = i246
+	f1712 = f257
+	i1713 = i261
+	i1714 = i282
+	i1715 = i299
+	f1716 = f308
+	i1717 = i325
+	i1718 = i331
+	f1719 = f349
+	f1720 = f356
+	f1721 = f363
+	f1722 = f370
+	f1723 = f377
+	f1724 = f384
+	f1725 = f391
+	f1726 = f398
+	f1727 = f405
+	f1728 = f412
+	f1729 = f419
+	f1730 = f426
+	i1731 = i430
+	f1732 = f439
+	f1733 = f446
+	f1734 = f453
+	f1735 = f460
+	f1736 = f467
+	f1737 = f474
+	i1738 = int64(_math.Float64bits(f1708))
 	s1741 = k.Self
-	s1741[n164+176] = uint64(i1692)
-	s1744 = k.Self
-	s1744[n164+240] = uint64(i1693)
-	i1749 = 9218868437227405312
-	s1750 = k.Self
-	s1750[n164+256] = uint64(i1749)
-	i1753 = 0
-	s1754 = k.Self
-	s1754[n164+272] = uint64(i1753)
-	i1757 = 9218868437227405312
-	s1758 = k.Self
-	s1758[n164+288] = uint64(i1757)
-	i1761 = 0
+	s1741[n164+16] = uint64(i1738)
+	i1742 = int64(_math.Float64bits(f1709))
+	s1745 = k.Self
+	s1745[n164+48] = uint64(i1742)
+	s1748 = k.Self
+	s1748[n164+80] = uint64(i1707)
+	i1749 = int64(_math.Float64bits(f1710))
+	s1752 = k.Self
+	s1752[n164+96] = uint64(i1749)
+	s1755 = k.Self
+	s1755[n164+112] = uint64(i1711)
+	i1756 = int64(_math.Float64bits(f1712))
+	s1759 = k.Self
+	s1759[n164+160] = uint64(i1756)
 	s1762 = k.Self
-	s1762[n164+304] = uint64(i1761)
+	s1762[n164+176] = uint64(i1713)
 	s1765 = k.Self
-	s1765[n164+1440] = uint64(i1694)
-	i1766 = int64(_math.Float64bits(f1695))
-	s1769 = k.Self
-	s1769[n164+1456] = uint64(i1766)
-	s1772 = k.Self
-	s1772[n164+1520] = uint64(i1696)
+	s1765[n164+240] = uint64(i1714)
+	i1770 = 9218868437227405312
+	s1771 = k.Self
+	s1771[n164+256] = uint64(i1770)
+	i1774 = 0
 	s1775 = k.Self
-	s1775[n164+1536] = uint64(i1697)
-	i1777 = 1
-	i1778 = 0
-	i1776 = _blend(m343, i1777, i1778)
-	s1780 = k.Self
-	i1779 = int64(s1780[n164+1568])
-	i1782 = 255
-	i1781 = i1779 &^ i1782
-	i1784 = 255
-	i1783 = i1776 & i1784
-	i1785 = i1781 | i1783
-	s1788 = k.Self
-	s1788[n164+1568] = uint64(i1785)
-	i1789 = int64(_math.Float64bits(f1698))
-	s1792 = k.Self
-	s1792[n164+1584] = uint64(i1789)
-	i1793 = int64(_math.Float64bits(f1699))
+	s1775[n164+272] = uint64(i1774)
+	i1778 = 9218868437227405312
+	s1779 = k.Self
+	s1779[n164+288] = uint64(i1778)
+	i1782 = 0
+	s1783 = k.Self
+	s1783[n164+304] = uint64(i1782)
+	s1786 = k.Self
+	s1786[n164+1440] = uint64(i1715)
+	i1787 = int64(_math.Float64bits(f1716))
+	s1790 = k.Self
+	s1790[n164+1456] = uint64(i1787)
+	s1793 = k.Self
+	s1793[n164+1520] = uint64(i1717)
 	s1796 = k.Self
-	s1796[n164+1600] = uint64(i1793)
-	i1797 = int64(_math.Float64bits(f1700))
-	s1800 = k.Self
-	s1800[n164+1616] = uint64(i1797)
-	i1801 = int64(_math.Float64bits(f1701))
-	s1804 = k.Self
-	s1804[n164+1632] = uint64(i1801)
-	i1805 = int64(_math.Float64bits(f1702))
-	s1808 = k.Self
-	s1808[n164+1648] = uint64(i1805)
-	i1809 = int64(_math.Float64bits(f1703))
-	s1812 = k.Self
-	s1812[n164+1664] = uint64(i1809)
-	i1813 = int64(_math.Float64bits(f1704))
-	s1816 = k.Self
-	s1816[n164+1680] = uint64(i1813)
-	i1817 = int64(_math.Float64bits(f1705))
-	s1820 = k.Self
-	s1820[n164+1696] = uint64(i1817)
-	i1821 = int64(_math.Float64bits(f1706))
-	s1824 = k.Self
-	s1824[n164+1712] = uint64(i1821)
-	i1825 = int64(_math.Float64bits(f1707))
-	s1828 = k.Self
-	s1828[n164+1728] = uint64(i1825)
-	i1829 = int64(_math.Float64bits(f1708))
-	s1832 = k.Self
-	s1832[n164+1744] = uint64(i1829)
-	i1833 = int64(_math.Float64bits(f1709))
-	s1836 = k.Self
-	s1836[n164+1760] = uint64(i1833)
-	s1839 = k.Self
-	s1839[n164+2016] = uint64(i1710)
-	i1840 = int64(_math.Float64bits(f1711))
-	s1843 = k.Self
-	s1843[n164+2032] = uint64(i1840)
-	i1844 = int64(_math.Float64bits(f1712))
-	s1847 = k.Self
-	s1847[n164+2048] = uint64(i1844)
-	i1848 = int64(_math.Float64bits(f1713))
-	s1851 = k.Self
-	s1851[n164+2064] = uint64(i1848)
-	i1852 = int64(_math.Float64bits(f1714))
-	s1855 = k.Self
-	s1855[n164+2080] = uint64(i1852)
-	i1856 = int64(_math.Float64bits(f1715))
-	s1859 = k.Self
-	s1859[n164+2096] = uint64(i1856)
-	i1860 = int64(_math.Float64bits(f1716))
-	s1863 = k.Self
-	s1863[n164+2112] = uint64(i1860)
-	s1865 = k.Stock
-	i1864 = int64(s1865[166])
-	s1867 = k.Stock
-	i1866 = int64(s1867[i1864])
+	s1796[n164+1536] = uint64(i1718)
+	i1798 = 1
+	i1799 = 0
+	i1797 = _blend(m342, i1798, i1799)
+	s1801 = k.Self
+	i1800 = int64(s1801[n164+1568])
+	i1803 = 255
+	i1802 = i1800 &^ i1803
+	i1805 = 255
+	i1804 = i1797 & i1805
+	i1806 = i1802 | i1804
+	s1809 = k.Self
+	s1809[n164+1568] = uint64(i1806)
+	i1810 = int64(_math.Float64bits(f1719))
+	s1813 = k.Self
+	s1813[n164+1584] = uint64(i1810)
+	i1814 = int64(_math.Float64bits(f1720))
+	s1817 = k.Self
+	s1817[n164+1600] = uint64(i1814)
+	i1818 = int64(_math.Float64bits(f1721))
+	s1821 = k.Self
+	s1821[n164+1616] = uint64(i1818)
+	i1822 = int64(_math.Float64bits(f1722))
+	s1825 = k.Self
+	s1825[n164+1632] = uint64(i1822)
+	i1826 = int64(_math.Float64bits(f1723))
+	s1829 = k.Self
+	s1829[n164+1648] = uint64(i1826)
+	i1830 = int64(_math.Float64bits(f1724))
+	s1833 = k.Self
+	s1833[n164+1664] = uint64(i1830)
+	i1834 = int64(_math.Float64bits(f1725))
+	s1837 = k.Self
+	s1837[n164+1680] = uint64(i1834)
+	i1838 = int64(_math.Float64bits(f1726))
+	s1841 = k.Self
+	s1841[n164+1696] = uint64(i1838)
+	i1842 = int64(_math.Float64bits(f1727))
+	s1845 = k.Self
+	s1845[n164+1712] = uint64(i1842)
+	i1846 = int64(_math.Float64bits(f1728))
+	s1849 = k.Self
+	s1849[n164+1728] = uint64(i1846)
+	i1850 = int64(_math.Float64bits(f1729))
+	s1853 = k.Self
+	s1853[n164+1744] = uint64(i1850)
+	i1854 = int64(_math.Float64bits(f1730))
+	s1857 = k.Self
+	s1857[n164+1760] = uint64(i1854)
+	s1860 = k.Self
+	s1860[n164+2016] = uint64(i1731)
+	i1861 = int64(_math.Float64bits(f1732))
+	s1864 = k.Self
+	s1864[n164+2032] = uint64(i1861)
+	i1865 = int64(_math.Float64bits(f1733))
 	s1868 = k.Self
-	s1868[n164+1776] = uint64(i1866)
-	s1870 = k.Stock
-	i1869 = int64(s1870[166])
-	s1872 = k.Stock
-	i1871 = int64(s1872[i1869+33])
-	s1873 = k.Self
-	s1873[n164+1792] = uint64(i1871)
-	s1875 = k.Stock
-	i1874 = int64(s1875[166])
-	s1877 = k.Stock
-	i1876 = int64(s1877[i1874+66])
-	s1878 = k.Self
-	s1878[n164+1808] = uint64(i1876)
-	s1880 = k.Stock
-	i1879 = int64(s1880[166])
-	s1882 = k.Stock
-	i1881 = int64(s1882[i1879+99])
-	s1883 = k.Self
-	s1883[n164+1824] = uint64(i1881)
-	s1885 = k.Stock
-	i1884 = int64(s1885[364])
-	s1887 = k.Stock
-	i1886 = int64(s1887[i1884+198])
-	s1888 = k.Self
-	s1888[n164+1936] = uint64(i1886)
-	s1890 = k.Stock
-	i1889 = int64(s1890[364])
-	s1892 = k.Stock
-	i1891 = int64(s1892[i1889+231])
-	s1893 = k.Self
-	s1893[n164+1952] = uint64(i1891)
-	s1895 = k.Stock
-	i1894 = int64(s1895[364])
-	s1897 = k.Stock
-	i1896 = int64(s1897[i1894+264])
-	s1898 = k.Self
-	s1898[n164+1968] = uint64(i1896)
-	s1900 = k.Stock
-	i1899 = int64(s1900[364])
-	s1902 = k.Stock
-	i1901 = int64(s1902[i1899+297])
-	s1903 = k.Self
-	s1903[n164+1984] = uint64(i1901)
-	s1905 = k.Stock
-	i1904 = int64(s1905[562])
-	s1907 = k.Stock
-	i1906 = int64(s1907[i1904+396])
-	s1908 = k.Self
-	s1908[n164+1856] = uint64(i1906)
-	s1910 = k.Stock
-	i1909 = int64(s1910[562])
-	s1912 = k.Stock
-	i1911 = int64(s1912[i1909+429])
-	s1913 = k.Self
-	s1913[n164+1872] = uint64(i1911)
-	s1915 = k.Stock
-	i1914 = int64(s1915[562])
-	s1917 = k.Stock
-	i1916 = int64(s1917[i1914+462])
-	s1918 = k.Self
-	s1918[n164+1888] = uint64(i1916)
-	s1920 = k.Stock
-	i1919 = int64(s1920[562])
-	s1922 = k.Stock
-	i1921 = int64(s1922[i1919+495])
-	s1923 = k.Self
-	s1923[n164+1904] = uint64(i1921)
+	s1868[n164+2048] = uint64(i1865)
+	i1869 = int64(_math.Float64bits(f1734))
+	s1872 = k.Self
+	s1872[n164+2064] = uint64(i1869)
+	i1873 = int64(_math.Float64bits(f1735))
+	s1876 = k.Self
+	s1876[n164+2080] = uint64(i1873)
+	i1877 = int64(_math.Float64bits(f1736))
+	s1880 = k.Self
+	s1880[n164+2096] = uint64(i1877)
+	i1881 = int64(_math.Float64bits(f1737))
+	s1884 = k.Self
+	s1884[n164+2112] = uint64(i1881)
+	if n165 == 0 {
+		goto L441
+	}
+	s1886 = k.Stock
+	i1885 = int64(s1886[166])
+	s1888 = k.Stock
+	i1887 = int64(s1888[i1885])
+	s1889 = k.Self
+	s1889[n164+1776] = uint64(i1887)
+	s1891 = k.Stock
+	i1890 = int64(s1891[166])
+	s1893 = k.Stock
+	i1892 = int64(s1893[i1890+33])
+	s1894 = k.Self
+	s1894[n164+1792] = uint64(i1892)
+	s1896 = k.Stock
+	i1895 = int64(s1896[166])
+	s1898 = k.Stock
+	i1897 = int64(s1898[i1895+66])
+	s1899 = k.Self
+	s1899[n164+1808] = uint64(i1897)
+	s1901 = k.Stock
+	i1900 = int64(s1901[166])
+	s1903 = k.Stock
+	i1902 = int64(s1903[i1900+99])
+	s1904 = k.Self
+	s1904[n164+1824] = uint64(i1902)
+	s1906 = k.Stock
+	n1905 = int64(s1906[166])
+	n1907 = int64(uint64(n1905) >> (0 & 63))
+	n1908 = n165 - n1907
+	s1909 = k.Stock
+	s1909[167] = uint64(n1908)
+L441:
+	if n184 == 0 {
+		goto L442
+	}
+	s1911 = k.Stock
+	i1910 = int64(s1911[364])
+	s1913 = k.Stock
+	i1912 = int64(s1913[i1910+198])
+	s1914 = k.Self
+	s1914[n164+1936] = uint64(i1912)
+	s1916 = k.Stock
+	i1915 = int64(s1916[364])
+	s1918 = k.Stock
+	i1917 = int64(s1918[i1915+231])
+	s1919 = k.Self
+	s1919[n164+1952] = uint64(i1917)
+	s1921 = k.Stock
+	i1920 = int64(s1921[364])
+	s1923 = k.Stock
+	i1922 = int64(s1923[i1920+264])
+	s1924 = k.Self
+	s1924[n164+1968] = uint64(i1922)
+	s1926 = k.Stock
+	i1925 = int64(s1926[364])
+	s1928 = k.Stock
+	i1927 = int64(s1928[i1925+297])
+	s1929 = k.Self
+	s1929[n164+1984] = uint64(i1927)
+	s1931 = k.Stock
+	n1930 = int64(s1931[364])
+	n1932 = int64(uint64(n1930) >> (0 & 63))
+	n1933 = n184 - n1932
+	s1934 = k.Stock
+	s1934[365] = uint64(n1933)
+L442:
+	if n202 == 0 {
+		goto L443
+	}
+	s1936 = k.Stock
+	i1935 = int64(s1936[562])
+	s1938 = k.Stock
+	i1937 = int64(s1938[i1935+396])
+	s1939 = k.Self
+	s1939[n164+1856] = uint64(i1937)
+	s1941 = k.Stock
+	i1940 = int64(s1941[562])
+	s1943 = k.Stock
+	i1942 = int64(s1943[i1940+429])
+	s1944 = k.Self
+	s1944[n164+1872] = uint64(i1942)
+	s1946 = k.Stock
+	i1945 = int64(s1946[562])
+	s1948 = k.Stock
+	i1947 = int64(s1948[i1945+462])
+	s1949 = k.Self
+	s1949[n164+1888] = uint64(i1947)
+	s1951 = k.Stock
+	i1950 = int64(s1951[562])
+	s1953 = k.Stock
+	i1952 = int64(s1953[i1950+495])
+	s1954 = k.Self
+	s1954[n164+1904] = uint64(i1952)
+	s1956 = k.Stock
+	n1955 = int64(s1956[562])
+	n1957 = int64(uint64(n1955) >> (0 & 63))
+	n1958 = n202 - n1957
+	s1959 = k.Stock
+	s1959[563] = uint64(n1958)
+L443:
 L8:
-	n1924 = n152 + 1
-	n152 = n1924
-	n1925 = k.Lanes
-	if n152 < n1925 {
+	n1960 = n152 + 1
+	n152 = n1960
+	n1961 = k.Lanes
+	if n152 < n1961 {
 		goto L7
 	}
-	n1926 = 0
-	k.Exit = _rt.Reason(n1926)
+	n1962 = 0
+	k.Exit = _rt.Reason(n1962)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1927 = m148 & 1
-	n1928 = int64(_bits.TrailingZeros64(uint64(n1927)))
-	n1929 = n152 + n1928
-	k.Lane = n1929
-	n1930 = 0
-	k.State[n1930+104] = uint64(i150)
-	n1931 = m148 & 1
-	n1932 = int64(_bits.TrailingZeros64(uint64(n1931)))
-	n1933 = int64(k.State[n1932+104])
-	k.Value0 = n1933
-	n1934 = 0
-	k.State[n1934+105] = uint64(i151)
-	n1935 = m148 & 1
-	n1936 = int64(_bits.TrailingZeros64(uint64(n1935)))
-	n1937 = int64(k.State[n1936+105])
-	k.Value1 = n1937
-	n1938 = 5
-	k.Exit = _rt.Reason(n1938)
+	n1963 = m148 & 1
+	n1964 = int64(_bits.TrailingZeros64(uint64(n1963)))
+	n1965 = n152 + n1964
+	k.Lane = n1965
+	n1966 = 0
+	k.State[n1966+104] = uint64(i150)
+	n1967 = m148 & 1
+	n1968 = int64(_bits.TrailingZeros64(uint64(n1967)))
+	n1969 = int64(k.State[n1968+104])
+	k.Value0 = n1969
+	n1970 = 0
+	k.State[n1970+105] = uint64(i151)
+	n1971 = m148 & 1
+	n1972 = int64(_bits.TrailingZeros64(uint64(n1971)))
+	n1973 = int64(k.State[n1972+105])
+	k.Value1 = n1973
+	n1974 = 5
+	k.Exit = _rt.Reason(n1974)
 	return
 L1:
 
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	n10 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	n13 = n11 * 1
@@ -2517,50 +2549,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1940 = k.Resume
-	goto L441
+	n1976 = k.Resume
+	goto L444
 L17:
 
 	// advance (step.go:43)
-	i498 = n487
-	i479 = i498
+	i497 = n486
+	i478 = i497
 	goto L10
 L27:
 
 	// stall (step.go:71)
 	n147 = 0
 	m148 = -1
-	i150 = i508
+	i150 = i507
 	i151 = 0
 	goto L6
 L20:
 
 	// stall (step.go:67)
-	f501 = f243
-	if f501 == f499 {
+	f500 = f242
+	if f500 == f498 {
 		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f243 = f499
-	i247 = 0
+	f242 = f498
+	i246 = 0
 	goto L23
 L24:
 L23:
 
 	// stall (step.go:70)
-	i503 = i247
-	i505 = 1
-	i504 = i503 + i505
-	i247 = i504
+	i502 = i246
+	i504 = 1
+	i503 = i502 + i504
+	i246 = i503
 
 	// perInstant (ring.go:63)
-	i508 = i251 << (2 & 63)
+	i507 = i250 << (2 & 63)
 
 	// stall (step.go:70)
-	if i508 < i504 {
+	if i507 < i503 {
 		goto L27
 	}
 	goto L21
@@ -2569,170 +2601,179 @@ L33:
 	// refuse (check.go:35)
 	n147 = 1
 	m148 = -1
-	i150 = i287
+	i150 = i286
 	i151 = 0
 	goto L6
 L36:
-	n556 = 0
-	k.State[0] = uint64(n556)
-	k.State[1] = uint64(n166)
+	n555 = int64(uint64(n165) >> (1 & 63))
+	s557 = k.Stock
+	n556 = int64(s557[167])
+	n558 = _blend(_truth(n165 != 0), n555, n556)
+	n559 = n558 + 2
+	n560 = n559 + -1
+	n563 = 32
+	n562 = _blend(_truth(_below(n560, 32)), n559, n563)
+	n564 = 0
+	k.State[0] = uint64(n564)
+	k.State[1] = uint64(n562)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i273)
-	k.State[120] = uint64(i277)
-	k.State[121] = uint64(i283)
-	k.State[122] = uint64(i287)
-	k.State[123] = _math.Float64bits(f289)
-	k.State[124] = uint64(i290)
-	k.State[125] = _math.Float64bits(f292)
-	k.State[126] = uint64(i293)
-	k.State[127] = _math.Float64bits(f295)
-	k.State[128] = uint64(i296)
-	k.State[129] = uint64(i300)
-	k.State[130] = _math.Float64bits(f309)
-	k.State[131] = uint64(i316)
-	k.State[132] = uint64(i320)
-	k.State[133] = uint64(i326)
-	k.State[134] = uint64(i332)
-	k.State[135] = uint64(i336)
-	k.State[136] = uint64(m343)
-	k.State[137] = _math.Float64bits(f350)
-	k.State[138] = _math.Float64bits(f357)
-	k.State[139] = _math.Float64bits(f364)
-	k.State[140] = _math.Float64bits(f371)
-	k.State[141] = _math.Float64bits(f378)
-	k.State[142] = _math.Float64bits(f385)
-	k.State[143] = _math.Float64bits(f392)
-	k.State[144] = _math.Float64bits(f399)
-	k.State[145] = _math.Float64bits(f406)
-	k.State[146] = _math.Float64bits(f413)
-	k.State[147] = _math.Float64bits(f420)
-	k.State[148] = _math.Float64bits(f427)
-	k.State[149] = uint64(i431)
-	k.State[150] = _math.Float64bits(f440)
-	k.State[151] = _math.Float64bits(f447)
-	k.State[152] = _math.Float64bits(f454)
-	k.State[153] = _math.Float64bits(f461)
-	k.State[154] = _math.Float64bits(f468)
-	k.State[155] = _math.Float64bits(f475)
-	k.State[156] = uint64(i479)
-	k.State[157] = uint64(n487)
-	k.State[158] = uint64(i492)
-	k.State[159] = _math.Float64bits(f494)
-	k.State[160] = _math.Float64bits(f512)
-	k.State[161] = uint64(i515)
-	k.State[162] = uint64(i523)
-	k.State[163] = uint64(i532)
-	k.State[164] = _math.Float64bits(f550)
-	n1940 = 1
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i272)
+	k.State[120] = uint64(i276)
+	k.State[121] = uint64(i282)
+	k.State[122] = uint64(i286)
+	k.State[123] = _math.Float64bits(f288)
+	k.State[124] = uint64(i289)
+	k.State[125] = _math.Float64bits(f291)
+	k.State[126] = uint64(i292)
+	k.State[127] = _math.Float64bits(f294)
+	k.State[128] = uint64(i295)
+	k.State[129] = uint64(i299)
+	k.State[130] = _math.Float64bits(f308)
+	k.State[131] = uint64(i315)
+	k.State[132] = uint64(i319)
+	k.State[133] = uint64(i325)
+	k.State[134] = uint64(i331)
+	k.State[135] = uint64(i335)
+	k.State[136] = uint64(m342)
+	k.State[137] = _math.Float64bits(f349)
+	k.State[138] = _math.Float64bits(f356)
+	k.State[139] = _math.Float64bits(f363)
+	k.State[140] = _math.Float64bits(f370)
+	k.State[141] = _math.Float64bits(f377)
+	k.State[142] = _math.Float64bits(f384)
+	k.State[143] = _math.Float64bits(f391)
+	k.State[144] = _math.Float64bits(f398)
+	k.State[145] = _math.Float64bits(f405)
+	k.State[146] = _math.Float64bits(f412)
+	k.State[147] = _math.Float64bits(f419)
+	k.State[148] = _math.Float64bits(f426)
+	k.State[149] = uint64(i430)
+	k.State[150] = _math.Float64bits(f439)
+	k.State[151] = _math.Float64bits(f446)
+	k.State[152] = _math.Float64bits(f453)
+	k.State[153] = _math.Float64bits(f460)
+	k.State[154] = _math.Float64bits(f467)
+	k.State[155] = _math.Float64bits(f474)
+	k.State[156] = uint64(i478)
+	k.State[157] = uint64(n486)
+	k.State[158] = uint64(i491)
+	k.State[159] = _math.Float64bits(f493)
+	k.State[160] = _math.Float64bits(f511)
+	k.State[161] = uint64(i514)
+	k.State[162] = uint64(i522)
+	k.State[163] = uint64(i531)
+	k.State[164] = _math.Float64bits(f549)
+	k.State[165] = uint64(n562)
+	n1976 = 1
+	k.Resume = n1976
 	goto L1
-L442:
-	n1940 = 0
-	k.Resume = n1940
+L445:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i273 = int64(k.State[119])
-	i277 = int64(k.State[120])
-	i283 = int64(k.State[121])
-	i287 = int64(k.State[122])
-	f289 = _math.Float64frombits(k.State[123])
-	i290 = int64(k.State[124])
-	f292 = _math.Float64frombits(k.State[125])
-	i293 = int64(k.State[126])
-	f295 = _math.Float64frombits(k.State[127])
-	i296 = int64(k.State[128])
-	i300 = int64(k.State[129])
-	f309 = _math.Float64frombits(k.State[130])
-	i316 = int64(k.State[131])
-	i320 = int64(k.State[132])
-	i326 = int64(k.State[133])
-	i332 = int64(k.State[134])
-	i336 = int64(k.State[135])
-	m343 = int64(k.State[136])
-	f350 = _math.Float64frombits(k.State[137])
-	f357 = _math.Float64frombits(k.State[138])
-	f364 = _math.Float64frombits(k.State[139])
-	f371 = _math.Float64frombits(k.State[140])
-	f378 = _math.Float64frombits(k.State[141])
-	f385 = _math.Float64frombits(k.State[142])
-	f392 = _math.Float64frombits(k.State[143])
-	f399 = _math.Float64frombits(k.State[144])
-	f406 = _math.Float64frombits(k.State[145])
-	f413 = _math.Float64frombits(k.State[146])
-	f420 = _math.Float64frombits(k.State[147])
-	f427 = _math.Float64frombits(k.State[148])
-	i431 = int64(k.State[149])
-	f440 = _math.Float64frombits(k.State[150])
-	f447 = _math.Float64frombits(k.State[151])
-	f454 = _math.Float64frombits(k.State[152])
-	f461 = _math.Float64frombits(k.State[153])
-	f468 = _math.Float64frombits(k.State[154])
-	f475 = _math.Float64frombits(k.State[155])
-	i479 = int64(k.State[156])
-	n487 = int64(k.State[157])
-	n490 = k.Arg0
-	i492 = int64(k.State[158])
-	s493 = k.Self
-	f494 = _math.Float64frombits(k.State[159])
-	f512 = _math.Float64frombits(k.State[160])
-	i515 = int64(k.State[161])
-	i523 = int64(k.State[162])
-	i532 = int64(k.State[163])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	f550 = _math.Float64frombits(k.State[164])
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
-	n557 = n166 * 1
-	i558 = n557
-	i560 = 0
-	i559 = i558 + i560
-	s561 = k.Stock
-	s561[166] = uint64(i559)
-	n563 = n166 << (1 & 63)
-	n564 = _blend(_truth(n166 < 32), n563, n166)
-	n166 = n564
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i272 = int64(k.State[119])
+	i276 = int64(k.State[120])
+	i282 = int64(k.State[121])
+	i286 = int64(k.State[122])
+	f288 = _math.Float64frombits(k.State[123])
+	i289 = int64(k.State[124])
+	f291 = _math.Float64frombits(k.State[125])
+	i292 = int64(k.State[126])
+	f294 = _math.Float64frombits(k.State[127])
+	i295 = int64(k.State[128])
+	i299 = int64(k.State[129])
+	f308 = _math.Float64frombits(k.State[130])
+	i315 = int64(k.State[131])
+	i319 = int64(k.State[132])
+	i325 = int64(k.State[133])
+	i331 = int64(k.State[134])
+	i335 = int64(k.State[135])
+	m342 = int64(k.State[136])
+	f349 = _math.Float64frombits(k.State[137])
+	f356 = _math.Float64frombits(k.State[138])
+	f363 = _math.Float64frombits(k.State[139])
+	f370 = _math.Float64frombits(k.State[140])
+	f377 = _math.Float64frombits(k.State[141])
+	f384 = _math.Float64frombits(k.State[142])
+	f391 = _math.Float64frombits(k.State[143])
+	f398 = _math.Float64frombits(k.State[144])
+	f405 = _math.Float64frombits(k.State[145])
+	f412 = _math.Float64frombits(k.State[146])
+	f419 = _math.Float64frombits(k.State[147])
+	f426 = _math.Float64frombits(k.State[148])
+	i430 = int64(k.State[149])
+	f439 = _math.Float64frombits(k.State[150])
+	f446 = _math.Float64frombits(k.State[151])
+	f453 = _math.Float64frombits(k.State[152])
+	f460 = _math.Float64frombits(k.State[153])
+	f467 = _math.Float64frombits(k.State[154])
+	f474 = _math.Float64frombits(k.State[155])
+	i478 = int64(k.State[156])
+	n486 = int64(k.State[157])
+	n489 = k.Arg0
+	i491 = int64(k.State[158])
+	s492 = k.Self
+	f493 = _math.Float64frombits(k.State[159])
+	f511 = _math.Float64frombits(k.State[160])
+	i514 = int64(k.State[161])
+	i522 = int64(k.State[162])
+	i531 = int64(k.State[163])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	f549 = _math.Float64frombits(k.State[164])
+	s551 = k.Stock
+	i553 = 1
+	n562 = int64(k.State[165])
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
+	n565 = n562 * 1
+	i566 = n565
+	i568 = 0
+	i567 = i566 + i568
+	s569 = k.Stock
+	s569[166] = uint64(i567)
+	n570 = n165 + n562
+	n165 = n570
 	goto L37
 L38:
 
 	// refuseDelay (sim.go:138)
-	i574 = int64(_math.Float64bits(f572))
+	i580 = int64(_math.Float64bits(f578))
 	n147 = 2
 	m148 = -1
-	i150 = i574
+	i150 = i580
 	i151 = 0
 	goto L6
 L41:
@@ -2740,7 +2781,7 @@ L41:
 	// JoinWithPriority (resource.go:53)
 	n147 = 3
 	m148 = -1
-	i150 = i296
+	i150 = i295
 	i151 = 0
 	goto L6
 L54:
@@ -2748,470 +2789,470 @@ L54:
 	// push (ring.go:30)
 	n147 = 4
 	m148 = -1
-	i150 = i592
+	i150 = i598
 	i151 = 0
 	goto L6
 L51:
-	if m584 != 0 {
+	if m590 != 0 {
 		goto L54
 	}
 
 	// push (ring.go:32)
 	n147 = 5
 	m148 = -1
-	i150 = i592
+	i150 = i598
 	i151 = 0
 	goto L6
 L67:
 	n147 = 6
 	m148 = -1
-	i150 = i639
-	i151 = i626
+	i150 = i646
+	i151 = i633
 	goto L6
 L70:
 	n147 = 7
 	m148 = -1
-	i150 = i650
-	i151 = i626
+	i150 = i657
+	i151 = i633
 	goto L6
 L44:
 
 	// length (ring.go:56)
-	i585 = 0
-	m584 = _truth(i336 == i585)
-	if !(i336 == i585) {
+	i591 = 0
+	m590 = _truth(i335 == i591)
+	if !(i335 == i591) {
 		goto L48
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i586 = 1048576
+	i592 = 1048576
 	goto L47
 L48:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i586 = i336
+	i592 = i335
 L47:
 
 	// push (ring.go:28)
-	i592 = i586
-	if !(i581 < i592) {
+	i598 = i592
+	if !(i587 < i598) {
 		goto L51
 	}
 
 	// double (ring.go:42)
-	i595 = i582 << (1 & 63)
-	i599 = 16
-	m598 = _truth(i599 < i595)
-	i601 = 16
-	i600 = _blend(m598, i595, i601)
-	s602 = k.Request
-	n603 = 0
-	s602[n603] = uint64(n152)
-	m605 = -1
-	n604 = m605 & 1
-	s606 = k.Request
-	n607 = 0
-	s606[n607+1] = uint64(n604)
-	n609 = 24
-	s610 = k.Request
-	n611 = 0
-	s610[n611+2] = uint64(n609)
-	n612 = 1
+	i602 = i588 << (1 & 63)
+	i606 = 16
+	m605 = _truth(i606 < i602)
+	i608 = 16
+	i607 = _blend(m605, i602, i608)
+	s609 = k.Request
+	n610 = 0
+	s609[n610] = uint64(n152)
+	m612 = -1
+	n611 = m612 & 1
 	s613 = k.Request
 	n614 = 0
-	s613[n614+3] = uint64(n612)
-	i617 = 92
-	s618 = k.Request
-	n619 = 0
-	s618[n619+16] = uint64(i617)
+	s613[n614+1] = uint64(n611)
+	n616 = 24
+	s617 = k.Request
+	n618 = 0
+	s617[n618+2] = uint64(n616)
+	n619 = 1
 	s620 = k.Request
 	n621 = 0
-	s620[n621+32] = uint64(i600)
-	n622 = 2
-	k.Exit = _rt.Reason(n622)
+	s620[n621+3] = uint64(n619)
+	i624 = 92
+	s625 = k.Request
+	n626 = 0
+	s625[n626+16] = uint64(i624)
+	s627 = k.Request
+	n628 = 0
+	s627[n628+32] = uint64(i607)
+	n629 = 2
+	k.Exit = _rt.Reason(n629)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i273)
-	k.State[120] = uint64(i277)
-	k.State[121] = uint64(i283)
-	k.State[122] = uint64(i287)
-	k.State[123] = _math.Float64bits(f289)
-	k.State[124] = uint64(i290)
-	k.State[125] = _math.Float64bits(f292)
-	k.State[126] = uint64(i293)
-	k.State[127] = _math.Float64bits(f295)
-	k.State[128] = uint64(i296)
-	k.State[129] = uint64(i300)
-	k.State[130] = _math.Float64bits(f309)
-	k.State[131] = uint64(i326)
-	k.State[132] = uint64(i336)
-	k.State[133] = uint64(m343)
-	k.State[134] = _math.Float64bits(f350)
-	k.State[135] = _math.Float64bits(f357)
-	k.State[136] = _math.Float64bits(f364)
-	k.State[137] = _math.Float64bits(f371)
-	k.State[138] = _math.Float64bits(f378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f392)
-	k.State[141] = _math.Float64bits(f399)
-	k.State[142] = _math.Float64bits(f406)
-	k.State[143] = _math.Float64bits(f413)
-	k.State[144] = _math.Float64bits(f420)
-	k.State[145] = _math.Float64bits(f427)
-	k.State[146] = uint64(i431)
-	k.State[147] = _math.Float64bits(f440)
-	k.State[148] = _math.Float64bits(f447)
-	k.State[149] = _math.Float64bits(f454)
-	k.State[150] = _math.Float64bits(f461)
-	k.State[151] = _math.Float64bits(f468)
-	k.State[152] = _math.Float64bits(f475)
-	k.State[153] = uint64(i479)
-	k.State[154] = uint64(n487)
-	k.State[155] = uint64(i492)
-	k.State[156] = _math.Float64bits(f494)
-	k.State[157] = _math.Float64bits(f512)
-	k.State[158] = uint64(i515)
-	k.State[159] = _math.Float64bits(f521)
-	k.State[160] = uint64(i523)
-	k.State[161] = uint64(i532)
-	k.State[162] = _math.Float64bits(f575)
-	k.State[163] = uint64(i577)
-	k.State[164] = uint64(i579)
-	k.State[165] = uint64(i580)
-	k.State[166] = uint64(i582)
-	n1940 = 2
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i272)
+	k.State[120] = uint64(i276)
+	k.State[121] = uint64(i282)
+	k.State[122] = uint64(i286)
+	k.State[123] = _math.Float64bits(f288)
+	k.State[124] = uint64(i289)
+	k.State[125] = _math.Float64bits(f291)
+	k.State[126] = uint64(i292)
+	k.State[127] = _math.Float64bits(f294)
+	k.State[128] = uint64(i295)
+	k.State[129] = uint64(i299)
+	k.State[130] = _math.Float64bits(f308)
+	k.State[131] = uint64(i325)
+	k.State[132] = uint64(i335)
+	k.State[133] = uint64(m342)
+	k.State[134] = _math.Float64bits(f349)
+	k.State[135] = _math.Float64bits(f356)
+	k.State[136] = _math.Float64bits(f363)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = _math.Float64bits(f377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f391)
+	k.State[141] = _math.Float64bits(f398)
+	k.State[142] = _math.Float64bits(f405)
+	k.State[143] = _math.Float64bits(f412)
+	k.State[144] = _math.Float64bits(f419)
+	k.State[145] = _math.Float64bits(f426)
+	k.State[146] = uint64(i430)
+	k.State[147] = _math.Float64bits(f439)
+	k.State[148] = _math.Float64bits(f446)
+	k.State[149] = _math.Float64bits(f453)
+	k.State[150] = _math.Float64bits(f460)
+	k.State[151] = _math.Float64bits(f467)
+	k.State[152] = _math.Float64bits(f474)
+	k.State[153] = uint64(i478)
+	k.State[154] = uint64(n486)
+	k.State[155] = uint64(i491)
+	k.State[156] = _math.Float64bits(f493)
+	k.State[157] = _math.Float64bits(f511)
+	k.State[158] = uint64(i514)
+	k.State[159] = _math.Float64bits(f520)
+	k.State[160] = uint64(i522)
+	k.State[161] = uint64(i531)
+	k.State[162] = _math.Float64bits(f581)
+	k.State[163] = uint64(i583)
+	k.State[164] = uint64(i585)
+	k.State[165] = uint64(i586)
+	k.State[166] = uint64(i588)
+	n1976 = 2
+	k.Resume = n1976
 	return
-L443:
-	n1940 = 0
-	k.Resume = n1940
+L446:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i273 = int64(k.State[119])
-	i277 = int64(k.State[120])
-	i283 = int64(k.State[121])
-	i287 = int64(k.State[122])
-	f289 = _math.Float64frombits(k.State[123])
-	i290 = int64(k.State[124])
-	f292 = _math.Float64frombits(k.State[125])
-	i293 = int64(k.State[126])
-	f295 = _math.Float64frombits(k.State[127])
-	i296 = int64(k.State[128])
-	i300 = int64(k.State[129])
-	f309 = _math.Float64frombits(k.State[130])
-	i326 = int64(k.State[131])
-	i336 = int64(k.State[132])
-	m343 = int64(k.State[133])
-	f350 = _math.Float64frombits(k.State[134])
-	f357 = _math.Float64frombits(k.State[135])
-	f364 = _math.Float64frombits(k.State[136])
-	f371 = _math.Float64frombits(k.State[137])
-	f378 = _math.Float64frombits(k.State[138])
-	f385 = _math.Float64frombits(k.State[139])
-	f392 = _math.Float64frombits(k.State[140])
-	f399 = _math.Float64frombits(k.State[141])
-	f406 = _math.Float64frombits(k.State[142])
-	f413 = _math.Float64frombits(k.State[143])
-	f420 = _math.Float64frombits(k.State[144])
-	f427 = _math.Float64frombits(k.State[145])
-	i431 = int64(k.State[146])
-	f440 = _math.Float64frombits(k.State[147])
-	f447 = _math.Float64frombits(k.State[148])
-	f454 = _math.Float64frombits(k.State[149])
-	f461 = _math.Float64frombits(k.State[150])
-	f468 = _math.Float64frombits(k.State[151])
-	f475 = _math.Float64frombits(k.State[152])
-	i479 = int64(k.State[153])
-	n487 = int64(k.State[154])
-	n490 = k.Arg0
-	i492 = int64(k.State[155])
-	s493 = k.Self
-	f494 = _math.Float64frombits(k.State[156])
-	f512 = _math.Float64frombits(k.State[157])
-	i515 = int64(k.State[158])
-	f521 = _math.Float64frombits(k.State[159])
-	i523 = int64(k.State[160])
-	i532 = int64(k.State[161])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	f575 = _math.Float64frombits(k.State[162])
-	i577 = int64(k.State[163])
-	i579 = int64(k.State[164])
-	i580 = int64(k.State[165])
-	i582 = int64(k.State[166])
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
-	s624 = k.Self
-	i623 = int64(s624[n164+1472])
-	i625 = int64(uint64(i623) >> (3 & 63))
-	s627 = k.Self
-	i626 = int64(s627[n164+1488])
-	i316 = i625
-	i320 = i626
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i272 = int64(k.State[119])
+	i276 = int64(k.State[120])
+	i282 = int64(k.State[121])
+	i286 = int64(k.State[122])
+	f288 = _math.Float64frombits(k.State[123])
+	i289 = int64(k.State[124])
+	f291 = _math.Float64frombits(k.State[125])
+	i292 = int64(k.State[126])
+	f294 = _math.Float64frombits(k.State[127])
+	i295 = int64(k.State[128])
+	i299 = int64(k.State[129])
+	f308 = _math.Float64frombits(k.State[130])
+	i325 = int64(k.State[131])
+	i335 = int64(k.State[132])
+	m342 = int64(k.State[133])
+	f349 = _math.Float64frombits(k.State[134])
+	f356 = _math.Float64frombits(k.State[135])
+	f363 = _math.Float64frombits(k.State[136])
+	f370 = _math.Float64frombits(k.State[137])
+	f377 = _math.Float64frombits(k.State[138])
+	f384 = _math.Float64frombits(k.State[139])
+	f391 = _math.Float64frombits(k.State[140])
+	f398 = _math.Float64frombits(k.State[141])
+	f405 = _math.Float64frombits(k.State[142])
+	f412 = _math.Float64frombits(k.State[143])
+	f419 = _math.Float64frombits(k.State[144])
+	f426 = _math.Float64frombits(k.State[145])
+	i430 = int64(k.State[146])
+	f439 = _math.Float64frombits(k.State[147])
+	f446 = _math.Float64frombits(k.State[148])
+	f453 = _math.Float64frombits(k.State[149])
+	f460 = _math.Float64frombits(k.State[150])
+	f467 = _math.Float64frombits(k.State[151])
+	f474 = _math.Float64frombits(k.State[152])
+	i478 = int64(k.State[153])
+	n486 = int64(k.State[154])
+	n489 = k.Arg0
+	i491 = int64(k.State[155])
+	s492 = k.Self
+	f493 = _math.Float64frombits(k.State[156])
+	f511 = _math.Float64frombits(k.State[157])
+	i514 = int64(k.State[158])
+	f520 = _math.Float64frombits(k.State[159])
+	i522 = int64(k.State[160])
+	i531 = int64(k.State[161])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	f581 = _math.Float64frombits(k.State[162])
+	i583 = int64(k.State[163])
+	i585 = int64(k.State[164])
+	i586 = int64(k.State[165])
+	i588 = int64(k.State[166])
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
+	s631 = k.Self
+	i630 = int64(s631[n164+1472])
+	i632 = int64(uint64(i630) >> (3 & 63))
+	s634 = k.Self
+	i633 = int64(s634[n164+1488])
+	i315 = i632
+	i319 = i633
 
 	// double (ring.go:43)
-	i628 = i580
+	i635 = i586
 L59:
-	i632 = i628
-	if i632 == i579 {
+	i639 = i635
+	if i639 == i585 {
 		goto L57
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i634 = i632 & i582
-	i636 = 0
-	if i634 == i636 {
+	i641 = i639 & i588
+	i643 = 0
+	if i641 == i643 {
 		goto L65
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i638 = -1
-	i637 = i626 + i638
-	i639 = i632 & i637
-	i643 = 0
-	m642 = _truth(i626 == i643)
-	m644 = ^m642
-	if m644 == 0 {
+	i645 = -1
+	i644 = i633 + i645
+	i646 = i639 & i644
+	i650 = 0
+	m649 = _truth(i633 == i650)
+	m651 = ^m649
+	if m651 == 0 {
 		goto L67
 	}
-	i645 = i639 << (1 & 63)
-	i646 = i639 + i645
-	i647 = i625 + i646
+	i652 = i646 << (1 & 63)
+	i653 = i646 + i652
+	i654 = i632 + i653
 
 	// double (ring.go:45)
-	i649 = -1
-	i648 = i582 + i649
-	i650 = i632 & i648
-	if !(_below(i650, i626)) {
+	i656 = -1
+	i655 = i588 + i656
+	i657 = i639 & i655
+	if !(_below(i657, i633)) {
 		goto L70
 	}
-	i653 = i650 << (1 & 63)
-	i654 = i650 + i653
-	i655 = i625 + i654
-	m657 = -1
-	if m657 != 0 {
-		i656 = int64(_rt.Peek(i655))
+	i660 = i657 << (1 & 63)
+	i661 = i657 + i660
+	i662 = i632 + i661
+	m664 = -1
+	if m664 != 0 {
+		i663 = int64(_rt.Peek(i662))
 	} else {
-		i656 = 0
+		i663 = 0
 	}
-	m660 = -1
-	if m660 != 0 {
-		i659 = int64(_rt.Peek(i655 + 1))
+	m667 = -1
+	if m667 != 0 {
+		i666 = int64(_rt.Peek(i662 + 1))
 	} else {
-		i659 = 0
+		i666 = 0
 	}
-	m663 = -1
-	if m663 != 0 {
-		i662 = int64(_rt.Peek(i655 + 2))
+	m670 = -1
+	if m670 != 0 {
+		i669 = int64(_rt.Peek(i662 + 2))
 	} else {
-		i662 = 0
+		i669 = 0
 	}
-	m666 = -1
-	if m666 != 0 {
-		i665 = int64(_rt.Peek(i647))
+	m673 = -1
+	if m673 != 0 {
+		i672 = int64(_rt.Peek(i654))
 	} else {
-		i665 = 0
-	}
-	m669 = -1
-	if m669 != 0 {
-		i668 = int64(_rt.Peek(i647 + 1))
-	} else {
-		i668 = 0
-	}
-	m672 = -1
-	if m672 != 0 {
-		i671 = int64(_rt.Peek(i647 + 2))
-	} else {
-		i671 = 0
-	}
-	m674 = -1
-	if m674 != 0 {
-		_rt.Poke[uint64](8*(i647), i656)
+		i672 = 0
 	}
 	m676 = -1
 	if m676 != 0 {
-		_rt.Poke[uint64](8*(i647+1), i659)
+		i675 = int64(_rt.Peek(i654 + 1))
+	} else {
+		i675 = 0
 	}
-	m678 = -1
-	if m678 != 0 {
-		_rt.Poke[uint64](8*(i647+2), i662)
+	m679 = -1
+	if m679 != 0 {
+		i678 = int64(_rt.Peek(i654 + 2))
+	} else {
+		i678 = 0
 	}
-	m680 = -1
-	if m680 != 0 {
-		_rt.Poke[uint64](8*(i655), i665)
+	m681 = -1
+	if m681 != 0 {
+		_rt.Poke[uint64](8*(i654), i663)
 	}
-	m682 = -1
-	if m682 != 0 {
-		_rt.Poke[uint64](8*(i655+1), i668)
+	m683 = -1
+	if m683 != 0 {
+		_rt.Poke[uint64](8*(i654+1), i666)
 	}
-	m684 = -1
-	if m684 != 0 {
-		_rt.Poke[uint64](8*(i655+2), i671)
+	m685 = -1
+	if m685 != 0 {
+		_rt.Poke[uint64](8*(i654+2), i669)
+	}
+	m687 = -1
+	if m687 != 0 {
+		_rt.Poke[uint64](8*(i662), i672)
+	}
+	m689 = -1
+	if m689 != 0 {
+		_rt.Poke[uint64](8*(i662+1), i675)
+	}
+	m691 = -1
+	if m691 != 0 {
+		_rt.Poke[uint64](8*(i662+2), i678)
 	}
 	goto L64
 L65:
 L64:
 
 	// double (ring.go:43)
-	i687 = 1
-	i686 = i632 + i687
-	i628 = i686
+	i694 = 1
+	i693 = i639 + i694
+	i635 = i693
 	goto L59
 L57:
 	goto L45
 L74:
 	n147 = 6
 	m148 = -1
-	i150 = i691
-	i151 = i689
+	i150 = i698
+	i151 = i696
 	goto L6
 L77:
 
 	// JoinWithPriority (resource.go:61)
-	i701 = i579
+	i708 = i585
 L82:
-	i705 = i701
-	m706 = _truth(i705 == i580)
-	m707 = ^m706
-	m711 = m707
-	if m706 != 0 {
+	i712 = i708
+	m713 = _truth(i712 == i586)
+	m714 = ^m713
+	m718 = m714
+	if m713 != 0 {
 		goto L84
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i713 = -1
-	i712 = i705 + i713
+	i720 = -1
+	i719 = i712 + i720
 
 	// at (ring.go:22)
-	i714 = i712 & i690
-	i715 = i714 << (1 & 63)
-	i716 = i714 + i715
-	i717 = i688 + i716
+	i721 = i719 & i697
+	i722 = i721 << (1 & 63)
+	i723 = i721 + i722
+	i724 = i695 + i723
 
 	// JoinWithPriority (resource.go:61)
-	m719 = -1
-	if m719 != 0 {
-		i718 = int64(_rt.Peek(i717 + 2))
+	m726 = -1
+	if m726 != 0 {
+		i725 = int64(_rt.Peek(i724 + 2))
 	} else {
-		i718 = 0
+		i725 = 0
 	}
-	f721 = _math.Float64frombits(uint64(i718))
-	f723 = 0
-	m722 = _truth(f721 < f723)
-	m711 = m722
+	f728 = _math.Float64frombits(uint64(i725))
+	f730 = 0
+	m729 = _truth(f728 < f730)
+	m718 = m729
 	goto L83
 L84:
 L83:
-	m724 = m711
-	if m724 == 0 {
+	m731 = m718
+	if m731 == 0 {
 		goto L80
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i725 = i705 & i690
-	i726 = i725 << (1 & 63)
-	i727 = i725 + i726
-	i728 = i688 + i727
+	i732 = i712 & i697
+	i733 = i732 << (1 & 63)
+	i734 = i732 + i733
+	i735 = i695 + i734
 
 	// JoinWithPriority (resource.go:62)
-	i730 = -1
-	i729 = i705 + i730
+	i737 = -1
+	i736 = i712 + i737
 
 	// at (ring.go:22)
-	i731 = i729 & i690
-	i732 = i731 << (1 & 63)
-	i733 = i731 + i732
-	i734 = i688 + i733
+	i738 = i736 & i697
+	i739 = i738 << (1 & 63)
+	i740 = i738 + i739
+	i741 = i695 + i740
 
 	// JoinWithPriority (resource.go:62)
-	m736 = -1
-	if m736 != 0 {
-		i735 = int64(_rt.Peek(i734))
+	m743 = -1
+	if m743 != 0 {
+		i742 = int64(_rt.Peek(i741))
 	} else {
-		i735 = 0
-	}
-	m739 = -1
-	if m739 != 0 {
-		i738 = int64(_rt.Peek(i734 + 1))
-	} else {
-		i738 = 0
-	}
-	m742 = -1
-	if m742 != 0 {
-		i741 = int64(_rt.Peek(i734 + 2))
-	} else {
-		i741 = 0
-	}
-	m744 = -1
-	if m744 != 0 {
-		_rt.Poke[uint64](8*(i728), i735)
+		i742 = 0
 	}
 	m746 = -1
 	if m746 != 0 {
-		_rt.Poke[uint64](8*(i728+1), i738)
+		i745 = int64(_rt.Peek(i741 + 1))
+	} else {
+		i745 = 0
 	}
-	m748 = -1
-	if m748 != 0 {
-		_rt.Poke[uint64](8*(i728+2), i741)
+	m749 = -1
+	if m749 != 0 {
+		i748 = int64(_rt.Peek(i741 + 2))
+	} else {
+		i748 = 0
 	}
-	m750 = -1
-	if m750 != 0 {
-		_rt.Poke[uint64](8*(i734), i577)
+	m751 = -1
+	if m751 != 0 {
+		_rt.Poke[uint64](8*(i735), i742)
 	}
-	m752 = -1
-	if m752 != 0 {
-		_rt.Poke[uint64](8*(i734+1), i492)
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i735+1), i745)
 	}
-	i754 = 0
 	m755 = -1
 	if m755 != 0 {
-		_rt.Poke[uint64](8*(i734+2), i754)
+		_rt.Poke[uint64](8*(i735+2), i748)
+	}
+	m757 = -1
+	if m757 != 0 {
+		_rt.Poke[uint64](8*(i741), i583)
+	}
+	m759 = -1
+	if m759 != 0 {
+		_rt.Poke[uint64](8*(i741+1), i491)
+	}
+	i761 = 0
+	m762 = -1
+	if m762 != 0 {
+		_rt.Poke[uint64](8*(i741+2), i761)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i701 = i729
+	i708 = i736
 	goto L82
 L80:
 	goto L78
@@ -3220,168 +3261,177 @@ L94:
 	// refuse (check.go:35)
 	n147 = 8
 	m148 = -1
-	i150 = i293
+	i150 = i292
 	i151 = 0
 	goto L6
 L97:
-	n778 = 198
-	k.State[0] = uint64(n778)
-	k.State[1] = uint64(n185)
+	n784 = int64(uint64(n184) >> (1 & 63))
+	s786 = k.Stock
+	n785 = int64(s786[365])
+	n787 = _blend(_truth(n184 != 0), n784, n785)
+	n788 = n787 + 2
+	n789 = n788 + -1
+	n791 = 32
+	n790 = _blend(_truth(_below(n789, 32)), n788, n791)
+	n793 = 198
+	k.State[0] = uint64(n793)
+	k.State[1] = uint64(n790)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i273)
-	k.State[120] = uint64(i277)
-	k.State[121] = uint64(i283)
-	k.State[122] = uint64(i287)
-	k.State[123] = _math.Float64bits(f289)
-	k.State[124] = uint64(i290)
-	k.State[125] = _math.Float64bits(f292)
-	k.State[126] = uint64(i293)
-	k.State[127] = _math.Float64bits(f295)
-	k.State[128] = uint64(i296)
-	k.State[129] = uint64(i300)
-	k.State[130] = _math.Float64bits(f309)
-	k.State[131] = uint64(i316)
-	k.State[132] = uint64(i320)
-	k.State[133] = uint64(i326)
-	k.State[134] = uint64(i332)
-	k.State[135] = uint64(i336)
-	k.State[136] = uint64(m343)
-	k.State[137] = _math.Float64bits(f350)
-	k.State[138] = _math.Float64bits(f357)
-	k.State[139] = _math.Float64bits(f364)
-	k.State[140] = _math.Float64bits(f371)
-	k.State[141] = _math.Float64bits(f378)
-	k.State[142] = _math.Float64bits(f385)
-	k.State[143] = _math.Float64bits(f392)
-	k.State[144] = _math.Float64bits(f399)
-	k.State[145] = _math.Float64bits(f406)
-	k.State[146] = _math.Float64bits(f413)
-	k.State[147] = _math.Float64bits(f420)
-	k.State[148] = _math.Float64bits(f427)
-	k.State[149] = uint64(i431)
-	k.State[150] = _math.Float64bits(f440)
-	k.State[151] = _math.Float64bits(f447)
-	k.State[152] = _math.Float64bits(f454)
-	k.State[153] = _math.Float64bits(f461)
-	k.State[154] = _math.Float64bits(f468)
-	k.State[155] = _math.Float64bits(f475)
-	k.State[156] = uint64(i479)
-	k.State[157] = uint64(n487)
-	k.State[158] = _math.Float64bits(f494)
-	k.State[159] = uint64(i515)
-	k.State[160] = uint64(i532)
-	k.State[161] = _math.Float64bits(f575)
-	k.State[162] = uint64(i577)
-	k.State[163] = _math.Float64bits(f773)
-	n1940 = 3
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i272)
+	k.State[120] = uint64(i276)
+	k.State[121] = uint64(i282)
+	k.State[122] = uint64(i286)
+	k.State[123] = _math.Float64bits(f288)
+	k.State[124] = uint64(i289)
+	k.State[125] = _math.Float64bits(f291)
+	k.State[126] = uint64(i292)
+	k.State[127] = _math.Float64bits(f294)
+	k.State[128] = uint64(i295)
+	k.State[129] = uint64(i299)
+	k.State[130] = _math.Float64bits(f308)
+	k.State[131] = uint64(i315)
+	k.State[132] = uint64(i319)
+	k.State[133] = uint64(i325)
+	k.State[134] = uint64(i331)
+	k.State[135] = uint64(i335)
+	k.State[136] = uint64(m342)
+	k.State[137] = _math.Float64bits(f349)
+	k.State[138] = _math.Float64bits(f356)
+	k.State[139] = _math.Float64bits(f363)
+	k.State[140] = _math.Float64bits(f370)
+	k.State[141] = _math.Float64bits(f377)
+	k.State[142] = _math.Float64bits(f384)
+	k.State[143] = _math.Float64bits(f391)
+	k.State[144] = _math.Float64bits(f398)
+	k.State[145] = _math.Float64bits(f405)
+	k.State[146] = _math.Float64bits(f412)
+	k.State[147] = _math.Float64bits(f419)
+	k.State[148] = _math.Float64bits(f426)
+	k.State[149] = uint64(i430)
+	k.State[150] = _math.Float64bits(f439)
+	k.State[151] = _math.Float64bits(f446)
+	k.State[152] = _math.Float64bits(f453)
+	k.State[153] = _math.Float64bits(f460)
+	k.State[154] = _math.Float64bits(f467)
+	k.State[155] = _math.Float64bits(f474)
+	k.State[156] = uint64(i478)
+	k.State[157] = uint64(n486)
+	k.State[158] = _math.Float64bits(f493)
+	k.State[159] = uint64(i514)
+	k.State[160] = uint64(i531)
+	k.State[161] = _math.Float64bits(f581)
+	k.State[162] = uint64(i583)
+	k.State[163] = _math.Float64bits(f780)
+	k.State[164] = uint64(n790)
+	n1976 = 3
+	k.Resume = n1976
 	goto L1
-L444:
-	n1940 = 0
-	k.Resume = n1940
+L447:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i273 = int64(k.State[119])
-	i277 = int64(k.State[120])
-	i283 = int64(k.State[121])
-	i287 = int64(k.State[122])
-	f289 = _math.Float64frombits(k.State[123])
-	i290 = int64(k.State[124])
-	f292 = _math.Float64frombits(k.State[125])
-	i293 = int64(k.State[126])
-	f295 = _math.Float64frombits(k.State[127])
-	i296 = int64(k.State[128])
-	i300 = int64(k.State[129])
-	f309 = _math.Float64frombits(k.State[130])
-	i316 = int64(k.State[131])
-	i320 = int64(k.State[132])
-	i326 = int64(k.State[133])
-	i332 = int64(k.State[134])
-	i336 = int64(k.State[135])
-	m343 = int64(k.State[136])
-	f350 = _math.Float64frombits(k.State[137])
-	f357 = _math.Float64frombits(k.State[138])
-	f364 = _math.Float64frombits(k.State[139])
-	f371 = _math.Float64frombits(k.State[140])
-	f378 = _math.Float64frombits(k.State[141])
-	f385 = _math.Float64frombits(k.State[142])
-	f392 = _math.Float64frombits(k.State[143])
-	f399 = _math.Float64frombits(k.State[144])
-	f406 = _math.Float64frombits(k.State[145])
-	f413 = _math.Float64frombits(k.State[146])
-	f420 = _math.Float64frombits(k.State[147])
-	f427 = _math.Float64frombits(k.State[148])
-	i431 = int64(k.State[149])
-	f440 = _math.Float64frombits(k.State[150])
-	f447 = _math.Float64frombits(k.State[151])
-	f454 = _math.Float64frombits(k.State[152])
-	f461 = _math.Float64frombits(k.State[153])
-	f468 = _math.Float64frombits(k.State[154])
-	f475 = _math.Float64frombits(k.State[155])
-	i479 = int64(k.State[156])
-	n487 = int64(k.State[157])
-	n490 = k.Arg0
-	s493 = k.Self
-	f494 = _math.Float64frombits(k.State[158])
-	i515 = int64(k.State[159])
-	i532 = int64(k.State[160])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	f575 = _math.Float64frombits(k.State[161])
-	i577 = int64(k.State[162])
-	m698 = -1
-	f759 = 1
-	f773 = _math.Float64frombits(k.State[163])
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
-	n779 = n185 * 1
-	i780 = n779
-	i782 = 0
-	i781 = i780 + i782
-	s783 = k.Stock
-	s783[364] = uint64(i781)
-	n784 = n185 << (1 & 63)
-	n785 = _blend(_truth(n185 < 32), n784, n185)
-	n185 = n785
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i272 = int64(k.State[119])
+	i276 = int64(k.State[120])
+	i282 = int64(k.State[121])
+	i286 = int64(k.State[122])
+	f288 = _math.Float64frombits(k.State[123])
+	i289 = int64(k.State[124])
+	f291 = _math.Float64frombits(k.State[125])
+	i292 = int64(k.State[126])
+	f294 = _math.Float64frombits(k.State[127])
+	i295 = int64(k.State[128])
+	i299 = int64(k.State[129])
+	f308 = _math.Float64frombits(k.State[130])
+	i315 = int64(k.State[131])
+	i319 = int64(k.State[132])
+	i325 = int64(k.State[133])
+	i331 = int64(k.State[134])
+	i335 = int64(k.State[135])
+	m342 = int64(k.State[136])
+	f349 = _math.Float64frombits(k.State[137])
+	f356 = _math.Float64frombits(k.State[138])
+	f363 = _math.Float64frombits(k.State[139])
+	f370 = _math.Float64frombits(k.State[140])
+	f377 = _math.Float64frombits(k.State[141])
+	f384 = _math.Float64frombits(k.State[142])
+	f391 = _math.Float64frombits(k.State[143])
+	f398 = _math.Float64frombits(k.State[144])
+	f405 = _math.Float64frombits(k.State[145])
+	f412 = _math.Float64frombits(k.State[146])
+	f419 = _math.Float64frombits(k.State[147])
+	f426 = _math.Float64frombits(k.State[148])
+	i430 = int64(k.State[149])
+	f439 = _math.Float64frombits(k.State[150])
+	f446 = _math.Float64frombits(k.State[151])
+	f453 = _math.Float64frombits(k.State[152])
+	f460 = _math.Float64frombits(k.State[153])
+	f467 = _math.Float64frombits(k.State[154])
+	f474 = _math.Float64frombits(k.State[155])
+	i478 = int64(k.State[156])
+	n486 = int64(k.State[157])
+	n489 = k.Arg0
+	s492 = k.Self
+	f493 = _math.Float64frombits(k.State[158])
+	i514 = int64(k.State[159])
+	i531 = int64(k.State[160])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	f581 = _math.Float64frombits(k.State[161])
+	i583 = int64(k.State[162])
+	m705 = -1
+	f766 = 1
+	f780 = _math.Float64frombits(k.State[163])
+	n790 = int64(k.State[164])
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
+	n794 = n790 * 1
+	i795 = n794
+	i797 = 0
+	i796 = i795 + i797
+	s798 = k.Stock
+	s798[364] = uint64(i796)
+	n799 = n184 + n790
+	n184 = n799
 	goto L98
 L99:
 
 	// refuseDelay (sim.go:138)
-	i793 = int64(_math.Float64bits(f791))
+	i807 = int64(_math.Float64bits(f805))
 	n147 = 9
 	m148 = -1
-	i150 = i793
+	i150 = i807
 	i151 = 0
 	goto L6
 L102:
@@ -3389,7 +3439,7 @@ L102:
 	// refuseID (sim.go:153)
 	n147 = 10
 	m148 = -1
-	i150 = i577
+	i150 = i583
 	i151 = 0
 	goto L6
 L116:
@@ -3397,66 +3447,66 @@ L116:
 	// checkPlace (line.go:52)
 	n147 = 11
 	m148 = -1
-	i150 = i810
-	i151 = i811
+	i150 = i824
+	i151 = i825
 	goto L6
 L119:
 	n147 = 12
 	m148 = -1
-	i150 = i823
-	i151 = i821
+	i150 = i837
+	i151 = i835
 	goto L6
 L130:
 
 	// checkPlace (line.go:52)
 	n147 = 11
 	m148 = -1
-	i150 = i838
-	i151 = i839
+	i150 = i852
+	i151 = i853
 	goto L6
 L133:
 	n147 = 12
 	m148 = -1
-	i150 = i846
-	i151 = i844
+	i150 = i860
+	i151 = i858
 	goto L6
 L144:
 
 	// widen (tally.go:43)
-	f882 = f440
-	f884 = 0
-	if !(f882 == f884) {
+	f896 = f439
+	f898 = 0
+	if !(f896 == f898) {
 		goto L148
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f447 = 1
-	f468 = 1
-	f475 = 1
+	f446 = 1
+	f467 = 1
+	f474 = 1
 	goto L147
 L148:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f886 = 1
-	if !(f886 < f877) {
+	f900 = 1
+	if !(f900 < f891) {
 		goto L152
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f468 = 1
+	f467 = 1
 	goto L151
 L152:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f475 = 1
+	f474 = 1
 L151:
 L147:
 	goto L145
@@ -3479,62 +3529,62 @@ L166:
 L169:
 	n147 = 15
 	m148 = -1
-	i150 = i933
-	i151 = i931
+	i150 = i947
+	i151 = i945
 	goto L6
 L175:
 
 	// refuseInfinite (tally.go:62)
-	i960 = int64(_math.Float64bits(f950))
+	i974 = int64(_math.Float64bits(f964))
 	n147 = 16
 	m148 = -1
-	i150 = i960
+	i150 = i974
 	i151 = 0
 	goto L6
 L172:
 
 	// checkFinite (tally.go:53)
-	f957 = 0
-	f956 = float64(f950 * f957)
-	f959 = 0
-	if !(f956 == f959) {
+	f971 = 0
+	f970 = float64(f964 * f971)
+	f973 = 0
+	if !(f970 == f973) {
 		goto L175
 	}
 
 	// widen (tally.go:43)
-	f961 = f392
-	f963 = 0
-	if !(f961 == f963) {
+	f975 = f391
+	f977 = 0
+	if !(f975 == f977) {
 		goto L179
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f399 = f950
-	f420 = f950
-	f427 = f950
+	f398 = f964
+	f419 = f964
+	f426 = f964
 	goto L178
 L179:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f950 < f951) {
+	if !(f964 < f965) {
 		goto L183
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f420 = f950
+	f419 = f964
 	goto L182
 L183:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f427 = f950
+	f426 = f964
 L182:
 L178:
 	goto L173
@@ -3543,14 +3593,14 @@ L193:
 	// refuseID (sim.go:153)
 	n147 = 17
 	m148 = -1
-	i150 = i984
+	i150 = i998
 	i151 = 0
 	goto L6
 L220:
 	n147 = 18
 	m148 = -1
-	i1055 = n1043
-	i150 = i1055
+	i1069 = n1057
+	i150 = i1069
 	i151 = 33
 	goto L6
 L246:
@@ -3558,383 +3608,383 @@ L246:
 	// post (front.go:152)
 	n147 = 19
 	m148 = -1
-	i150 = i1102
+	i150 = i1116
 	i151 = 0
 	goto L6
 L250:
 	n147 = 20
 	m148 = -1
-	i150 = i1102
-	i151 = i1143
+	i150 = i1116
+	i151 = i1157
 	goto L6
 L232:
 
 	// insert (front.go:116)
-	i1099 = i1029
+	i1113 = i1043
 
 	// post (front.go:144)
-	i1101 = 1
-	if !(i1099 == i1101) {
+	i1115 = 1
+	if !(i1113 == i1115) {
 		goto L236
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f258 = f1095
-	i262 = i1096
+	f257 = f1109
+	i261 = i1110
 	goto L235
 L236:
 L235:
 
 	// post (front.go:147)
-	i1102 = i283
-	i1106 = 256
-	if i1102 < i1106 {
+	i1116 = i282
+	i1120 = 256
+	if i1116 < i1120 {
 		goto L240
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f234 = _math.Float64frombits(0xfff0000000000000)
+	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L239
 L240:
 L239:
 
 	// post (front.go:150)
-	i1108 = i277
-	if !(i1102 == i1108) {
+	i1122 = i276
+	if !(i1116 == i1122) {
 		goto L244
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1110 = i251 << (2 & 63)
+	i1124 = i250 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1102 < i1110) {
+	if !(i1116 < i1124) {
 		goto L246
 	}
 
 	// post (front.go:154)
-	i1113 = i1102 << (1 & 63)
-	i1115 = 16
-	m1114 = _truth(i1115 < i1113)
-	i1117 = 16
-	i1116 = _blend(m1114, i1113, i1117)
-	s1118 = k.Request
-	n1119 = 0
-	s1118[n1119] = uint64(n152)
-	m1121 = -1
-	n1120 = m1121 & 1
-	s1122 = k.Request
-	n1123 = 0
-	s1122[n1123+1] = uint64(n1120)
-	n1124 = 24
-	s1125 = k.Request
-	n1126 = 0
-	s1125[n1126+2] = uint64(n1124)
-	n1127 = 1
-	s1128 = k.Request
-	n1129 = 0
-	s1128[n1129+3] = uint64(n1127)
-	i1131 = 12
+	i1127 = i1116 << (1 & 63)
+	i1129 = 16
+	m1128 = _truth(i1129 < i1127)
+	i1131 = 16
+	i1130 = _blend(m1128, i1127, i1131)
 	s1132 = k.Request
 	n1133 = 0
-	s1132[n1133+16] = uint64(i1131)
-	s1134 = k.Request
-	n1135 = 0
-	s1134[n1135+32] = uint64(i1116)
-	n1136 = 2
-	k.Exit = _rt.Reason(n1136)
+	s1132[n1133] = uint64(n152)
+	m1135 = -1
+	n1134 = m1135 & 1
+	s1136 = k.Request
+	n1137 = 0
+	s1136[n1137+1] = uint64(n1134)
+	n1138 = 24
+	s1139 = k.Request
+	n1140 = 0
+	s1139[n1140+2] = uint64(n1138)
+	n1141 = 1
+	s1142 = k.Request
+	n1143 = 0
+	s1142[n1143+3] = uint64(n1141)
+	i1145 = 12
+	s1146 = k.Request
+	n1147 = 0
+	s1146[n1147+16] = uint64(i1145)
+	s1148 = k.Request
+	n1149 = 0
+	s1148[n1149+32] = uint64(i1130)
+	n1150 = 2
+	k.Exit = _rt.Reason(n1150)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i287)
-	k.State[120] = _math.Float64bits(f289)
-	k.State[121] = uint64(i290)
-	k.State[122] = _math.Float64bits(f292)
-	k.State[123] = uint64(i293)
-	k.State[124] = _math.Float64bits(f295)
-	k.State[125] = uint64(i296)
-	k.State[126] = uint64(i300)
-	k.State[127] = _math.Float64bits(f309)
-	k.State[128] = uint64(i316)
-	k.State[129] = uint64(i320)
-	k.State[130] = uint64(i326)
-	k.State[131] = uint64(i332)
-	k.State[132] = uint64(i336)
-	k.State[133] = uint64(m343)
-	k.State[134] = _math.Float64bits(f350)
-	k.State[135] = _math.Float64bits(f357)
-	k.State[136] = _math.Float64bits(f364)
-	k.State[137] = _math.Float64bits(f371)
-	k.State[138] = _math.Float64bits(f378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f392)
-	k.State[141] = _math.Float64bits(f399)
-	k.State[142] = _math.Float64bits(f406)
-	k.State[143] = _math.Float64bits(f413)
-	k.State[144] = _math.Float64bits(f420)
-	k.State[145] = _math.Float64bits(f427)
-	k.State[146] = uint64(i431)
-	k.State[147] = _math.Float64bits(f440)
-	k.State[148] = _math.Float64bits(f447)
-	k.State[149] = _math.Float64bits(f454)
-	k.State[150] = _math.Float64bits(f461)
-	k.State[151] = _math.Float64bits(f468)
-	k.State[152] = _math.Float64bits(f475)
-	k.State[153] = uint64(i479)
-	k.State[154] = uint64(n487)
-	k.State[155] = _math.Float64bits(f494)
-	k.State[156] = _math.Float64bits(f521)
-	k.State[157] = uint64(i523)
-	k.State[158] = uint64(i990)
-	k.State[159] = uint64(n1012)
-	k.State[160] = _math.Float64bits(f1095)
-	k.State[161] = uint64(i1096)
-	k.State[162] = uint64(i1099)
-	k.State[163] = uint64(i1102)
-	n1940 = 4
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i286)
+	k.State[120] = _math.Float64bits(f288)
+	k.State[121] = uint64(i289)
+	k.State[122] = _math.Float64bits(f291)
+	k.State[123] = uint64(i292)
+	k.State[124] = _math.Float64bits(f294)
+	k.State[125] = uint64(i295)
+	k.State[126] = uint64(i299)
+	k.State[127] = _math.Float64bits(f308)
+	k.State[128] = uint64(i315)
+	k.State[129] = uint64(i319)
+	k.State[130] = uint64(i325)
+	k.State[131] = uint64(i331)
+	k.State[132] = uint64(i335)
+	k.State[133] = uint64(m342)
+	k.State[134] = _math.Float64bits(f349)
+	k.State[135] = _math.Float64bits(f356)
+	k.State[136] = _math.Float64bits(f363)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = _math.Float64bits(f377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f391)
+	k.State[141] = _math.Float64bits(f398)
+	k.State[142] = _math.Float64bits(f405)
+	k.State[143] = _math.Float64bits(f412)
+	k.State[144] = _math.Float64bits(f419)
+	k.State[145] = _math.Float64bits(f426)
+	k.State[146] = uint64(i430)
+	k.State[147] = _math.Float64bits(f439)
+	k.State[148] = _math.Float64bits(f446)
+	k.State[149] = _math.Float64bits(f453)
+	k.State[150] = _math.Float64bits(f460)
+	k.State[151] = _math.Float64bits(f467)
+	k.State[152] = _math.Float64bits(f474)
+	k.State[153] = uint64(i478)
+	k.State[154] = uint64(n486)
+	k.State[155] = _math.Float64bits(f493)
+	k.State[156] = _math.Float64bits(f520)
+	k.State[157] = uint64(i522)
+	k.State[158] = uint64(i1004)
+	k.State[159] = uint64(n1026)
+	k.State[160] = _math.Float64bits(f1109)
+	k.State[161] = uint64(i1110)
+	k.State[162] = uint64(i1113)
+	k.State[163] = uint64(i1116)
+	n1976 = 4
+	k.Resume = n1976
 	return
-L445:
-	n1940 = 0
-	k.Resume = n1940
+L448:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i287 = int64(k.State[119])
-	f289 = _math.Float64frombits(k.State[120])
-	i290 = int64(k.State[121])
-	f292 = _math.Float64frombits(k.State[122])
-	i293 = int64(k.State[123])
-	f295 = _math.Float64frombits(k.State[124])
-	i296 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	f309 = _math.Float64frombits(k.State[127])
-	i316 = int64(k.State[128])
-	i320 = int64(k.State[129])
-	i326 = int64(k.State[130])
-	i332 = int64(k.State[131])
-	i336 = int64(k.State[132])
-	m343 = int64(k.State[133])
-	f350 = _math.Float64frombits(k.State[134])
-	f357 = _math.Float64frombits(k.State[135])
-	f364 = _math.Float64frombits(k.State[136])
-	f371 = _math.Float64frombits(k.State[137])
-	f378 = _math.Float64frombits(k.State[138])
-	f385 = _math.Float64frombits(k.State[139])
-	f392 = _math.Float64frombits(k.State[140])
-	f399 = _math.Float64frombits(k.State[141])
-	f406 = _math.Float64frombits(k.State[142])
-	f413 = _math.Float64frombits(k.State[143])
-	f420 = _math.Float64frombits(k.State[144])
-	f427 = _math.Float64frombits(k.State[145])
-	i431 = int64(k.State[146])
-	f440 = _math.Float64frombits(k.State[147])
-	f447 = _math.Float64frombits(k.State[148])
-	f454 = _math.Float64frombits(k.State[149])
-	f461 = _math.Float64frombits(k.State[150])
-	f468 = _math.Float64frombits(k.State[151])
-	f475 = _math.Float64frombits(k.State[152])
-	i479 = int64(k.State[153])
-	n487 = int64(k.State[154])
-	n490 = k.Arg0
-	s493 = k.Self
-	f494 = _math.Float64frombits(k.State[155])
-	f521 = _math.Float64frombits(k.State[156])
-	i523 = int64(k.State[157])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i990 = int64(k.State[158])
-	i1000 = 281474976710655
-	n1012 = int64(k.State[159])
-	f1095 = _math.Float64frombits(k.State[160])
-	i1096 = int64(k.State[161])
-	i1099 = int64(k.State[162])
-	i1102 = int64(k.State[163])
-	s1138 = k.Self
-	i1137 = int64(s1138[n164+192])
-	i1139 = int64(uint64(i1137) >> (3 & 63))
-	s1141 = k.Self
-	i1140 = int64(s1141[n164+208])
-	i273 = i1139
-	i277 = i1140
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i286 = int64(k.State[119])
+	f288 = _math.Float64frombits(k.State[120])
+	i289 = int64(k.State[121])
+	f291 = _math.Float64frombits(k.State[122])
+	i292 = int64(k.State[123])
+	f294 = _math.Float64frombits(k.State[124])
+	i295 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	f308 = _math.Float64frombits(k.State[127])
+	i315 = int64(k.State[128])
+	i319 = int64(k.State[129])
+	i325 = int64(k.State[130])
+	i331 = int64(k.State[131])
+	i335 = int64(k.State[132])
+	m342 = int64(k.State[133])
+	f349 = _math.Float64frombits(k.State[134])
+	f356 = _math.Float64frombits(k.State[135])
+	f363 = _math.Float64frombits(k.State[136])
+	f370 = _math.Float64frombits(k.State[137])
+	f377 = _math.Float64frombits(k.State[138])
+	f384 = _math.Float64frombits(k.State[139])
+	f391 = _math.Float64frombits(k.State[140])
+	f398 = _math.Float64frombits(k.State[141])
+	f405 = _math.Float64frombits(k.State[142])
+	f412 = _math.Float64frombits(k.State[143])
+	f419 = _math.Float64frombits(k.State[144])
+	f426 = _math.Float64frombits(k.State[145])
+	i430 = int64(k.State[146])
+	f439 = _math.Float64frombits(k.State[147])
+	f446 = _math.Float64frombits(k.State[148])
+	f453 = _math.Float64frombits(k.State[149])
+	f460 = _math.Float64frombits(k.State[150])
+	f467 = _math.Float64frombits(k.State[151])
+	f474 = _math.Float64frombits(k.State[152])
+	i478 = int64(k.State[153])
+	n486 = int64(k.State[154])
+	n489 = k.Arg0
+	s492 = k.Self
+	f493 = _math.Float64frombits(k.State[155])
+	f520 = _math.Float64frombits(k.State[156])
+	i522 = int64(k.State[157])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1004 = int64(k.State[158])
+	i1014 = 281474976710655
+	n1026 = int64(k.State[159])
+	f1109 = _math.Float64frombits(k.State[160])
+	i1110 = int64(k.State[161])
+	i1113 = int64(k.State[162])
+	i1116 = int64(k.State[163])
+	s1152 = k.Self
+	i1151 = int64(s1152[n164+192])
+	i1153 = int64(uint64(i1151) >> (3 & 63))
+	s1155 = k.Self
+	i1154 = int64(s1155[n164+208])
+	i272 = i1153
+	i276 = i1154
 	goto L243
 L244:
 L243:
 
 	// post (front.go:156)
-	i1142 = i273
-	i1143 = i277
-	if !(_below(i1102, i1143)) {
+	i1156 = i272
+	i1157 = i276
+	if !(_below(i1116, i1157)) {
 		goto L250
 	}
-	i1146 = i1102 << (1 & 63)
-	i1147 = i1102 + i1146
-	i1148 = i1142 + i1147
-	i1149 = int64(_math.Float64bits(f1095))
-	m1150 = -1
-	if m1150 != 0 {
-		_rt.Poke[uint64](8*(i1148), i1149)
+	i1160 = i1116 << (1 & 63)
+	i1161 = i1116 + i1160
+	i1162 = i1156 + i1161
+	i1163 = int64(_math.Float64bits(f1109))
+	m1164 = -1
+	if m1164 != 0 {
+		_rt.Poke[uint64](8*(i1162), i1163)
 	}
-	m1152 = -1
-	if m1152 != 0 {
-		_rt.Poke[uint64](8*(i1148+1), i1096)
+	m1166 = -1
+	if m1166 != 0 {
+		_rt.Poke[uint64](8*(i1162+1), i1110)
 	}
-	m1154 = -1
-	if m1154 != 0 {
-		_rt.Poke[uint64](8*(i1148+2), i1099)
+	m1168 = -1
+	if m1168 != 0 {
+		_rt.Poke[uint64](8*(i1162+2), i1113)
 	}
 
 	// post (front.go:157)
-	i1157 = 1
-	i1156 = i1102 + i1157
-	i283 = i1156
+	i1171 = 1
+	i1170 = i1116 + i1171
+	i282 = i1170
 	goto L233
 L206:
 
 	// add (front.go:61)
-	f1023 = f1017
-	i1025 = i1018
+	f1037 = f1031
+	i1039 = i1032
 
 	// insert (front.go:100)
-	i1029 = 0
+	i1043 = 0
 
 	// insert (front.go:101)
-	f1033 = f258
+	f1047 = f257
 
 	// Before (event.go:37)
-	if !(f1017 < f1033) {
+	if !(f1031 < f1047) {
 		goto L211
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1038 = 0
+	m1052 = 0
 
 	// insert (front.go:103)
-	n1040 = 1
+	n1054 = 1
 L215:
-	n1043 = n1040
-	if n1043 >= 32 {
+	n1057 = n1054
+	if n1057 >= 32 {
 		goto L213
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1043, 33) {
+	if !_below(n1057, 33) {
 		goto L220
 	}
-	n1057 = n1043 << (1 & 63)
-	n1060 = n1057 << (4 & 63)
-	n1061 = n164 + n1060
-	s1063 = k.Self
-	i1062 = int64(s1063[n1061+320])
-	f1064 = _math.Float64frombits(uint64(i1062))
-	s1066 = k.Self
-	i1065 = int64(s1066[n1061+336])
+	n1071 = n1057 << (1 & 63)
+	n1074 = n1071 << (4 & 63)
+	n1075 = n164 + n1074
+	s1077 = k.Self
+	i1076 = int64(s1077[n1075+320])
+	f1078 = _math.Float64frombits(uint64(i1076))
+	s1080 = k.Self
+	i1079 = int64(s1080[n1075+336])
 
 	// insert (front.go:105)
-	f1069 = f1064
-	i1071 = i1065
+	f1083 = f1078
+	i1085 = i1079
 
 	// insert (front.go:106)
-	f1075 = f1023
-	i1076 = i1025
+	f1089 = f1037
+	i1090 = i1039
 
 	// Before (event.go:37)
-	m1077 = _truth(f1075 < f1064)
+	m1091 = _truth(f1089 < f1078)
 
 	// insert (front.go:106)
-	m1078 = m1038
-	m1079 = m1077 | m1078
-	m1038 = m1079
-	if m1079 == 0 {
+	m1092 = m1052
+	m1093 = m1091 | m1092
+	m1052 = m1093
+	if m1093 == 0 {
 		goto L224
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1069 = f1075
-	i1071 = i1076
-	f1023 = f1064
-	i1025 = i1065
+	f1083 = f1089
+	i1085 = i1090
+	f1037 = f1078
+	i1039 = i1079
 	goto L223
 L224:
 L223:
 
 	// insert (front.go:109)
-	f1080 = f1069
-	i1081 = i1071
-	i1082 = int64(_math.Float64bits(f1080))
-	s1085 = k.Self
-	s1085[n1061+320] = uint64(i1082)
-	s1088 = k.Self
-	s1088[n1061+336] = uint64(i1081)
+	f1094 = f1083
+	i1095 = i1085
+	i1096 = int64(_math.Float64bits(f1094))
+	s1099 = k.Self
+	s1099[n1075+320] = uint64(i1096)
+	s1102 = k.Self
+	s1102[n1075+336] = uint64(i1095)
 
 	// fires (front.go:54)
-	f1090 = 1.7976931348623157e+308
-	if !(f1064 <= f1090) {
+	f1104 = 1.7976931348623157e+308
+	if !(f1078 <= f1104) {
 		goto L209
 	}
 
 	// insert (front.go:103)
-	n1092 = n1043 + 1
-	n1040 = n1092
+	n1106 = n1057 + 1
+	n1054 = n1106
 	goto L215
 L213:
 
 	// insert (front.go:113)
-	i1029 = 1
+	i1043 = 1
 	goto L210
 L211:
 L210:
 
 	// insert (front.go:115)
-	f1095 = f1023
-	i1096 = i1025
+	f1109 = f1037
+	i1110 = i1039
 
 	// fires (front.go:54)
-	f1098 = 1.7976931348623157e+308
-	if f1095 <= f1098 {
+	f1112 = 1.7976931348623157e+308
+	if f1109 <= f1112 {
 		goto L232
 	}
 L233:
@@ -3943,52 +3993,52 @@ L209:
 L196:
 
 	// remove (front.go:125)
-	n1009 = 0
+	n1023 = 0
 L201:
-	n1012 = n1009
-	if n1012 >= 2 {
+	n1026 = n1023
+	if n1026 >= 2 {
 		goto L199
 	}
 
 	// remove: loop (front.go:125)
 
 	// add (front.go:60)
-	f1017 = f512
-	i1018 = i515
+	f1031 = f511
+	i1032 = i514
 
 	// fires (front.go:54)
-	f1020 = 1.7976931348623157e+308
-	if f1017 <= f1020 {
+	f1034 = 1.7976931348623157e+308
+	if f1031 <= f1034 {
 		goto L206
 	}
 L207:
 
 	// add (front.go:63)
-	f1158 = f521
-	i1159 = i523
-	f512 = f1158
-	i515 = i1159
-	f521 = _math.Float64frombits(0x7ff0000000000000)
-	i523 = 0
+	f1172 = f520
+	i1173 = i522
+	f511 = f1172
+	i514 = i1173
+	f520 = _math.Float64frombits(0x7ff0000000000000)
+	i522 = 0
 
 	// remove (front.go:125)
-	n1161 = n1012 + 1
-	n1009 = n1161
+	n1175 = n1026 + 1
+	n1023 = n1175
 	goto L201
 L199:
 	goto L197
 L256:
 	n147 = 21
 	m148 = -1
-	i1177 = n1172
-	i150 = i1177
+	i1191 = n1186
+	i150 = i1191
 	i151 = 33
 	goto L6
 L263:
 	n147 = 22
 	m148 = -1
-	i1190 = n1186
-	i150 = i1190
+	i1204 = n1200
+	i150 = i1204
 	i151 = 33
 	goto L6
 L280:
@@ -3996,290 +4046,290 @@ L280:
 	// post (front.go:152)
 	n147 = 19
 	m148 = -1
-	i150 = i1219
+	i150 = i1233
 	i151 = 0
 	goto L6
 L284:
 	n147 = 20
 	m148 = -1
-	i150 = i1219
-	i151 = i1255
+	i150 = i1233
+	i151 = i1269
 	goto L6
 L270:
 
 	// post (front.go:147)
-	i1219 = i283
-	i1221 = 256
-	if i1219 < i1221 {
+	i1233 = i282
+	i1235 = 256
+	if i1233 < i1235 {
 		goto L274
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f234 = _math.Float64frombits(0xfff0000000000000)
+	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L273
 L274:
 L273:
 
 	// post (front.go:150)
-	i1222 = i277
-	if !(i1219 == i1222) {
+	i1236 = i276
+	if !(i1233 == i1236) {
 		goto L278
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1224 = i251 << (2 & 63)
+	i1238 = i250 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1219 < i1224) {
+	if !(i1233 < i1238) {
 		goto L280
 	}
 
 	// post (front.go:154)
-	i1226 = i1219 << (1 & 63)
-	i1228 = 16
-	m1227 = _truth(i1228 < i1226)
-	i1230 = 16
-	i1229 = _blend(m1227, i1226, i1230)
-	s1231 = k.Request
-	n1232 = 0
-	s1231[n1232] = uint64(n152)
-	m1234 = -1
-	n1233 = m1234 & 1
-	s1235 = k.Request
-	n1236 = 0
-	s1235[n1236+1] = uint64(n1233)
-	n1237 = 24
-	s1238 = k.Request
-	n1239 = 0
-	s1238[n1239+2] = uint64(n1237)
-	n1240 = 1
-	s1241 = k.Request
-	n1242 = 0
-	s1241[n1242+3] = uint64(n1240)
-	i1243 = 12
-	s1244 = k.Request
-	n1245 = 0
-	s1244[n1245+16] = uint64(i1243)
-	s1246 = k.Request
-	n1247 = 0
-	s1246[n1247+32] = uint64(i1229)
-	n1248 = 2
-	k.Exit = _rt.Reason(n1248)
+	i1240 = i1233 << (1 & 63)
+	i1242 = 16
+	m1241 = _truth(i1242 < i1240)
+	i1244 = 16
+	i1243 = _blend(m1241, i1240, i1244)
+	s1245 = k.Request
+	n1246 = 0
+	s1245[n1246] = uint64(n152)
+	m1248 = -1
+	n1247 = m1248 & 1
+	s1249 = k.Request
+	n1250 = 0
+	s1249[n1250+1] = uint64(n1247)
+	n1251 = 24
+	s1252 = k.Request
+	n1253 = 0
+	s1252[n1253+2] = uint64(n1251)
+	n1254 = 1
+	s1255 = k.Request
+	n1256 = 0
+	s1255[n1256+3] = uint64(n1254)
+	i1257 = 12
+	s1258 = k.Request
+	n1259 = 0
+	s1258[n1259+16] = uint64(i1257)
+	s1260 = k.Request
+	n1261 = 0
+	s1260[n1261+32] = uint64(i1243)
+	n1262 = 2
+	k.Exit = _rt.Reason(n1262)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i287)
-	k.State[120] = _math.Float64bits(f289)
-	k.State[121] = uint64(i290)
-	k.State[122] = _math.Float64bits(f292)
-	k.State[123] = uint64(i293)
-	k.State[124] = _math.Float64bits(f295)
-	k.State[125] = uint64(i296)
-	k.State[126] = uint64(i300)
-	k.State[127] = _math.Float64bits(f309)
-	k.State[128] = uint64(i316)
-	k.State[129] = uint64(i320)
-	k.State[130] = uint64(i326)
-	k.State[131] = uint64(i332)
-	k.State[132] = uint64(i336)
-	k.State[133] = uint64(m343)
-	k.State[134] = _math.Float64bits(f350)
-	k.State[135] = _math.Float64bits(f357)
-	k.State[136] = _math.Float64bits(f364)
-	k.State[137] = _math.Float64bits(f371)
-	k.State[138] = _math.Float64bits(f378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f392)
-	k.State[141] = _math.Float64bits(f399)
-	k.State[142] = _math.Float64bits(f406)
-	k.State[143] = _math.Float64bits(f413)
-	k.State[144] = _math.Float64bits(f420)
-	k.State[145] = _math.Float64bits(f427)
-	k.State[146] = uint64(i431)
-	k.State[147] = _math.Float64bits(f440)
-	k.State[148] = _math.Float64bits(f447)
-	k.State[149] = _math.Float64bits(f454)
-	k.State[150] = _math.Float64bits(f461)
-	k.State[151] = _math.Float64bits(f468)
-	k.State[152] = _math.Float64bits(f475)
-	k.State[153] = uint64(i479)
-	k.State[154] = uint64(n487)
-	k.State[155] = _math.Float64bits(f494)
-	k.State[156] = _math.Float64bits(f512)
-	k.State[157] = uint64(i515)
-	k.State[158] = _math.Float64bits(f521)
-	k.State[159] = uint64(i523)
-	k.State[160] = uint64(i990)
-	k.State[161] = uint64(i1219)
-	n1940 = 5
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i286)
+	k.State[120] = _math.Float64bits(f288)
+	k.State[121] = uint64(i289)
+	k.State[122] = _math.Float64bits(f291)
+	k.State[123] = uint64(i292)
+	k.State[124] = _math.Float64bits(f294)
+	k.State[125] = uint64(i295)
+	k.State[126] = uint64(i299)
+	k.State[127] = _math.Float64bits(f308)
+	k.State[128] = uint64(i315)
+	k.State[129] = uint64(i319)
+	k.State[130] = uint64(i325)
+	k.State[131] = uint64(i331)
+	k.State[132] = uint64(i335)
+	k.State[133] = uint64(m342)
+	k.State[134] = _math.Float64bits(f349)
+	k.State[135] = _math.Float64bits(f356)
+	k.State[136] = _math.Float64bits(f363)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = _math.Float64bits(f377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f391)
+	k.State[141] = _math.Float64bits(f398)
+	k.State[142] = _math.Float64bits(f405)
+	k.State[143] = _math.Float64bits(f412)
+	k.State[144] = _math.Float64bits(f419)
+	k.State[145] = _math.Float64bits(f426)
+	k.State[146] = uint64(i430)
+	k.State[147] = _math.Float64bits(f439)
+	k.State[148] = _math.Float64bits(f446)
+	k.State[149] = _math.Float64bits(f453)
+	k.State[150] = _math.Float64bits(f460)
+	k.State[151] = _math.Float64bits(f467)
+	k.State[152] = _math.Float64bits(f474)
+	k.State[153] = uint64(i478)
+	k.State[154] = uint64(n486)
+	k.State[155] = _math.Float64bits(f493)
+	k.State[156] = _math.Float64bits(f511)
+	k.State[157] = uint64(i514)
+	k.State[158] = _math.Float64bits(f520)
+	k.State[159] = uint64(i522)
+	k.State[160] = uint64(i1004)
+	k.State[161] = uint64(i1233)
+	n1976 = 5
+	k.Resume = n1976
 	return
-L446:
-	n1940 = 0
-	k.Resume = n1940
+L449:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i287 = int64(k.State[119])
-	f289 = _math.Float64frombits(k.State[120])
-	i290 = int64(k.State[121])
-	f292 = _math.Float64frombits(k.State[122])
-	i293 = int64(k.State[123])
-	f295 = _math.Float64frombits(k.State[124])
-	i296 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	f309 = _math.Float64frombits(k.State[127])
-	i316 = int64(k.State[128])
-	i320 = int64(k.State[129])
-	i326 = int64(k.State[130])
-	i332 = int64(k.State[131])
-	i336 = int64(k.State[132])
-	m343 = int64(k.State[133])
-	f350 = _math.Float64frombits(k.State[134])
-	f357 = _math.Float64frombits(k.State[135])
-	f364 = _math.Float64frombits(k.State[136])
-	f371 = _math.Float64frombits(k.State[137])
-	f378 = _math.Float64frombits(k.State[138])
-	f385 = _math.Float64frombits(k.State[139])
-	f392 = _math.Float64frombits(k.State[140])
-	f399 = _math.Float64frombits(k.State[141])
-	f406 = _math.Float64frombits(k.State[142])
-	f413 = _math.Float64frombits(k.State[143])
-	f420 = _math.Float64frombits(k.State[144])
-	f427 = _math.Float64frombits(k.State[145])
-	i431 = int64(k.State[146])
-	f440 = _math.Float64frombits(k.State[147])
-	f447 = _math.Float64frombits(k.State[148])
-	f454 = _math.Float64frombits(k.State[149])
-	f461 = _math.Float64frombits(k.State[150])
-	f468 = _math.Float64frombits(k.State[151])
-	f475 = _math.Float64frombits(k.State[152])
-	i479 = int64(k.State[153])
-	n487 = int64(k.State[154])
-	n490 = k.Arg0
-	s493 = k.Self
-	f494 = _math.Float64frombits(k.State[155])
-	f512 = _math.Float64frombits(k.State[156])
-	i515 = int64(k.State[157])
-	f521 = _math.Float64frombits(k.State[158])
-	i523 = int64(k.State[159])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i990 = int64(k.State[160])
-	i1000 = 281474976710655
-	i1219 = int64(k.State[161])
-	s1250 = k.Self
-	i1249 = int64(s1250[n164+192])
-	i1251 = int64(uint64(i1249) >> (3 & 63))
-	s1253 = k.Self
-	i1252 = int64(s1253[n164+208])
-	i273 = i1251
-	i277 = i1252
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i286 = int64(k.State[119])
+	f288 = _math.Float64frombits(k.State[120])
+	i289 = int64(k.State[121])
+	f291 = _math.Float64frombits(k.State[122])
+	i292 = int64(k.State[123])
+	f294 = _math.Float64frombits(k.State[124])
+	i295 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	f308 = _math.Float64frombits(k.State[127])
+	i315 = int64(k.State[128])
+	i319 = int64(k.State[129])
+	i325 = int64(k.State[130])
+	i331 = int64(k.State[131])
+	i335 = int64(k.State[132])
+	m342 = int64(k.State[133])
+	f349 = _math.Float64frombits(k.State[134])
+	f356 = _math.Float64frombits(k.State[135])
+	f363 = _math.Float64frombits(k.State[136])
+	f370 = _math.Float64frombits(k.State[137])
+	f377 = _math.Float64frombits(k.State[138])
+	f384 = _math.Float64frombits(k.State[139])
+	f391 = _math.Float64frombits(k.State[140])
+	f398 = _math.Float64frombits(k.State[141])
+	f405 = _math.Float64frombits(k.State[142])
+	f412 = _math.Float64frombits(k.State[143])
+	f419 = _math.Float64frombits(k.State[144])
+	f426 = _math.Float64frombits(k.State[145])
+	i430 = int64(k.State[146])
+	f439 = _math.Float64frombits(k.State[147])
+	f446 = _math.Float64frombits(k.State[148])
+	f453 = _math.Float64frombits(k.State[149])
+	f460 = _math.Float64frombits(k.State[150])
+	f467 = _math.Float64frombits(k.State[151])
+	f474 = _math.Float64frombits(k.State[152])
+	i478 = int64(k.State[153])
+	n486 = int64(k.State[154])
+	n489 = k.Arg0
+	s492 = k.Self
+	f493 = _math.Float64frombits(k.State[155])
+	f511 = _math.Float64frombits(k.State[156])
+	i514 = int64(k.State[157])
+	f520 = _math.Float64frombits(k.State[158])
+	i522 = int64(k.State[159])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1004 = int64(k.State[160])
+	i1014 = 281474976710655
+	i1233 = int64(k.State[161])
+	s1264 = k.Self
+	i1263 = int64(s1264[n164+192])
+	i1265 = int64(uint64(i1263) >> (3 & 63))
+	s1267 = k.Self
+	i1266 = int64(s1267[n164+208])
+	i272 = i1265
+	i276 = i1266
 	goto L277
 L278:
 L277:
 
 	// post (front.go:156)
-	i1254 = i273
-	i1255 = i277
-	if !(_below(i1219, i1255)) {
+	i1268 = i272
+	i1269 = i276
+	if !(_below(i1233, i1269)) {
 		goto L284
 	}
-	i1257 = i1219 << (1 & 63)
-	i1258 = i1219 + i1257
-	i1259 = i1254 + i1258
-	i1260 = 0
-	m1261 = -1
-	if m1261 != 0 {
-		_rt.Poke[uint64](8*(i1259), i1260)
+	i1271 = i1233 << (1 & 63)
+	i1272 = i1233 + i1271
+	i1273 = i1268 + i1272
+	i1274 = 0
+	m1275 = -1
+	if m1275 != 0 {
+		_rt.Poke[uint64](8*(i1273), i1274)
 	}
-	m1263 = -1
-	if m1263 != 0 {
-		_rt.Poke[uint64](8*(i1259+1), i990)
+	m1277 = -1
+	if m1277 != 0 {
+		_rt.Poke[uint64](8*(i1273+1), i1004)
 	}
-	i1265 = 2
-	m1266 = -1
-	if m1266 != 0 {
-		_rt.Poke[uint64](8*(i1259+2), i1265)
+	i1279 = 2
+	m1280 = -1
+	if m1280 != 0 {
+		_rt.Poke[uint64](8*(i1273+2), i1279)
 	}
 
 	// post (front.go:157)
-	i1269 = 1
-	i1268 = i1219 + i1269
-	i283 = i1268
+	i1283 = 1
+	i1282 = i1233 + i1283
+	i282 = i1282
 	goto L271
 L288:
 
 	// widen (tally.go:43)
-	f1275 = f440
-	f1277 = 0
-	if !(f1275 == f1277) {
+	f1289 = f439
+	f1291 = 0
+	if !(f1289 == f1291) {
 		goto L292
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f447 = 0
-	f468 = 0
-	f475 = 0
+	f446 = 0
+	f467 = 0
+	f474 = 0
 	goto L291
 L292:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f1279 = 0
-	if !(f1279 < f1270) {
+	f1293 = 0
+	if !(f1293 < f1284) {
 		goto L296
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f468 = 0
+	f467 = 0
 	goto L295
 L296:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f475 = 0
+	f474 = 0
 L295:
 L291:
 	goto L289
@@ -4288,175 +4338,184 @@ L299:
 	// refuse (check.go:35)
 	n147 = 23
 	m148 = -1
-	i150 = i290
+	i150 = i289
 	i151 = 0
 	goto L6
 L302:
-	n1300 = 396
-	k.State[0] = uint64(n1300)
-	k.State[1] = uint64(n203)
+	n1313 = int64(uint64(n202) >> (1 & 63))
+	s1315 = k.Stock
+	n1314 = int64(s1315[563])
+	n1316 = _blend(_truth(n202 != 0), n1313, n1314)
+	n1317 = n1316 + 2
+	n1318 = n1317 + -1
+	n1320 = 32
+	n1319 = _blend(_truth(_below(n1318, 32)), n1317, n1320)
+	n1322 = 396
+	k.State[0] = uint64(n1322)
+	k.State[1] = uint64(n1319)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i273)
-	k.State[120] = uint64(i277)
-	k.State[121] = uint64(i283)
-	k.State[122] = uint64(i287)
-	k.State[123] = _math.Float64bits(f289)
-	k.State[124] = uint64(i290)
-	k.State[125] = _math.Float64bits(f292)
-	k.State[126] = uint64(i293)
-	k.State[127] = _math.Float64bits(f295)
-	k.State[128] = uint64(i296)
-	k.State[129] = uint64(i300)
-	k.State[130] = _math.Float64bits(f309)
-	k.State[131] = uint64(i316)
-	k.State[132] = uint64(i320)
-	k.State[133] = uint64(i326)
-	k.State[134] = uint64(i332)
-	k.State[135] = uint64(i336)
-	k.State[136] = uint64(m343)
-	k.State[137] = _math.Float64bits(f350)
-	k.State[138] = _math.Float64bits(f357)
-	k.State[139] = _math.Float64bits(f364)
-	k.State[140] = _math.Float64bits(f371)
-	k.State[141] = _math.Float64bits(f378)
-	k.State[142] = _math.Float64bits(f385)
-	k.State[143] = _math.Float64bits(f392)
-	k.State[144] = _math.Float64bits(f399)
-	k.State[145] = _math.Float64bits(f406)
-	k.State[146] = _math.Float64bits(f413)
-	k.State[147] = _math.Float64bits(f420)
-	k.State[148] = _math.Float64bits(f427)
-	k.State[149] = uint64(i431)
-	k.State[150] = _math.Float64bits(f440)
-	k.State[151] = _math.Float64bits(f447)
-	k.State[152] = _math.Float64bits(f454)
-	k.State[153] = _math.Float64bits(f461)
-	k.State[154] = _math.Float64bits(f468)
-	k.State[155] = _math.Float64bits(f475)
-	k.State[156] = uint64(i479)
-	k.State[157] = uint64(n487)
-	k.State[158] = _math.Float64bits(f494)
-	k.State[159] = _math.Float64bits(f512)
-	k.State[160] = uint64(i515)
-	k.State[161] = _math.Float64bits(f521)
-	k.State[162] = uint64(i523)
-	k.State[163] = _math.Float64bits(f1295)
-	n1940 = 6
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i272)
+	k.State[120] = uint64(i276)
+	k.State[121] = uint64(i282)
+	k.State[122] = uint64(i286)
+	k.State[123] = _math.Float64bits(f288)
+	k.State[124] = uint64(i289)
+	k.State[125] = _math.Float64bits(f291)
+	k.State[126] = uint64(i292)
+	k.State[127] = _math.Float64bits(f294)
+	k.State[128] = uint64(i295)
+	k.State[129] = uint64(i299)
+	k.State[130] = _math.Float64bits(f308)
+	k.State[131] = uint64(i315)
+	k.State[132] = uint64(i319)
+	k.State[133] = uint64(i325)
+	k.State[134] = uint64(i331)
+	k.State[135] = uint64(i335)
+	k.State[136] = uint64(m342)
+	k.State[137] = _math.Float64bits(f349)
+	k.State[138] = _math.Float64bits(f356)
+	k.State[139] = _math.Float64bits(f363)
+	k.State[140] = _math.Float64bits(f370)
+	k.State[141] = _math.Float64bits(f377)
+	k.State[142] = _math.Float64bits(f384)
+	k.State[143] = _math.Float64bits(f391)
+	k.State[144] = _math.Float64bits(f398)
+	k.State[145] = _math.Float64bits(f405)
+	k.State[146] = _math.Float64bits(f412)
+	k.State[147] = _math.Float64bits(f419)
+	k.State[148] = _math.Float64bits(f426)
+	k.State[149] = uint64(i430)
+	k.State[150] = _math.Float64bits(f439)
+	k.State[151] = _math.Float64bits(f446)
+	k.State[152] = _math.Float64bits(f453)
+	k.State[153] = _math.Float64bits(f460)
+	k.State[154] = _math.Float64bits(f467)
+	k.State[155] = _math.Float64bits(f474)
+	k.State[156] = uint64(i478)
+	k.State[157] = uint64(n486)
+	k.State[158] = _math.Float64bits(f493)
+	k.State[159] = _math.Float64bits(f511)
+	k.State[160] = uint64(i514)
+	k.State[161] = _math.Float64bits(f520)
+	k.State[162] = uint64(i522)
+	k.State[163] = _math.Float64bits(f1309)
+	k.State[164] = uint64(n1319)
+	n1976 = 6
+	k.Resume = n1976
 	goto L1
-L447:
-	n1940 = 0
-	k.Resume = n1940
+L450:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i273 = int64(k.State[119])
-	i277 = int64(k.State[120])
-	i283 = int64(k.State[121])
-	i287 = int64(k.State[122])
-	f289 = _math.Float64frombits(k.State[123])
-	i290 = int64(k.State[124])
-	f292 = _math.Float64frombits(k.State[125])
-	i293 = int64(k.State[126])
-	f295 = _math.Float64frombits(k.State[127])
-	i296 = int64(k.State[128])
-	i300 = int64(k.State[129])
-	f309 = _math.Float64frombits(k.State[130])
-	i316 = int64(k.State[131])
-	i320 = int64(k.State[132])
-	i326 = int64(k.State[133])
-	i332 = int64(k.State[134])
-	i336 = int64(k.State[135])
-	m343 = int64(k.State[136])
-	f350 = _math.Float64frombits(k.State[137])
-	f357 = _math.Float64frombits(k.State[138])
-	f364 = _math.Float64frombits(k.State[139])
-	f371 = _math.Float64frombits(k.State[140])
-	f378 = _math.Float64frombits(k.State[141])
-	f385 = _math.Float64frombits(k.State[142])
-	f392 = _math.Float64frombits(k.State[143])
-	f399 = _math.Float64frombits(k.State[144])
-	f406 = _math.Float64frombits(k.State[145])
-	f413 = _math.Float64frombits(k.State[146])
-	f420 = _math.Float64frombits(k.State[147])
-	f427 = _math.Float64frombits(k.State[148])
-	i431 = int64(k.State[149])
-	f440 = _math.Float64frombits(k.State[150])
-	f447 = _math.Float64frombits(k.State[151])
-	f454 = _math.Float64frombits(k.State[152])
-	f461 = _math.Float64frombits(k.State[153])
-	f468 = _math.Float64frombits(k.State[154])
-	f475 = _math.Float64frombits(k.State[155])
-	i479 = int64(k.State[156])
-	n487 = int64(k.State[157])
-	n490 = k.Arg0
-	s493 = k.Self
-	f494 = _math.Float64frombits(k.State[158])
-	f512 = _math.Float64frombits(k.State[159])
-	i515 = int64(k.State[160])
-	f521 = _math.Float64frombits(k.State[161])
-	i523 = int64(k.State[162])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
-	f1295 = _math.Float64frombits(k.State[163])
-	n1301 = n203 * 1
-	i1302 = n1301
-	i1304 = 0
-	i1303 = i1302 + i1304
-	s1305 = k.Stock
-	s1305[562] = uint64(i1303)
-	n1306 = n203 << (1 & 63)
-	n1307 = _blend(_truth(n203 < 32), n1306, n203)
-	n203 = n1307
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i272 = int64(k.State[119])
+	i276 = int64(k.State[120])
+	i282 = int64(k.State[121])
+	i286 = int64(k.State[122])
+	f288 = _math.Float64frombits(k.State[123])
+	i289 = int64(k.State[124])
+	f291 = _math.Float64frombits(k.State[125])
+	i292 = int64(k.State[126])
+	f294 = _math.Float64frombits(k.State[127])
+	i295 = int64(k.State[128])
+	i299 = int64(k.State[129])
+	f308 = _math.Float64frombits(k.State[130])
+	i315 = int64(k.State[131])
+	i319 = int64(k.State[132])
+	i325 = int64(k.State[133])
+	i331 = int64(k.State[134])
+	i335 = int64(k.State[135])
+	m342 = int64(k.State[136])
+	f349 = _math.Float64frombits(k.State[137])
+	f356 = _math.Float64frombits(k.State[138])
+	f363 = _math.Float64frombits(k.State[139])
+	f370 = _math.Float64frombits(k.State[140])
+	f377 = _math.Float64frombits(k.State[141])
+	f384 = _math.Float64frombits(k.State[142])
+	f391 = _math.Float64frombits(k.State[143])
+	f398 = _math.Float64frombits(k.State[144])
+	f405 = _math.Float64frombits(k.State[145])
+	f412 = _math.Float64frombits(k.State[146])
+	f419 = _math.Float64frombits(k.State[147])
+	f426 = _math.Float64frombits(k.State[148])
+	i430 = int64(k.State[149])
+	f439 = _math.Float64frombits(k.State[150])
+	f446 = _math.Float64frombits(k.State[151])
+	f453 = _math.Float64frombits(k.State[152])
+	f460 = _math.Float64frombits(k.State[153])
+	f467 = _math.Float64frombits(k.State[154])
+	f474 = _math.Float64frombits(k.State[155])
+	i478 = int64(k.State[156])
+	n486 = int64(k.State[157])
+	n489 = k.Arg0
+	s492 = k.Self
+	f493 = _math.Float64frombits(k.State[158])
+	f511 = _math.Float64frombits(k.State[159])
+	i514 = int64(k.State[160])
+	f520 = _math.Float64frombits(k.State[161])
+	i522 = int64(k.State[162])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
+	f1309 = _math.Float64frombits(k.State[163])
+	n1319 = int64(k.State[164])
+	n1323 = n1319 * 1
+	i1324 = n1323
+	i1326 = 0
+	i1325 = i1324 + i1326
+	s1327 = k.Stock
+	s1327[562] = uint64(i1325)
+	n1328 = n202 + n1319
+	n202 = n1328
 	goto L303
 L304:
 
 	// refuseDelay (sim.go:138)
-	i1315 = int64(_math.Float64bits(f1313))
+	i1336 = int64(_math.Float64bits(f1334))
 	n147 = 24
 	m148 = -1
-	i150 = i1315
+	i150 = i1336
 	i151 = 0
 	goto L6
 L321:
 	n147 = 25
 	m148 = -1
-	i1351 = n1342
-	i150 = i1351
+	i1372 = n1363
+	i150 = i1372
 	i151 = 33
 	goto L6
 L347:
@@ -4464,379 +4523,379 @@ L347:
 	// post (front.go:152)
 	n147 = 26
 	m148 = -1
-	i150 = i1398
+	i150 = i1419
 	i151 = 0
 	goto L6
 L351:
 	n147 = 27
 	m148 = -1
-	i150 = i1398
-	i151 = i1435
+	i150 = i1419
+	i151 = i1456
 	goto L6
 L333:
 
 	// insert (front.go:116)
-	i1395 = i1328
+	i1416 = i1349
 
 	// post (front.go:144)
-	i1397 = 1
-	if !(i1395 == i1397) {
+	i1418 = 1
+	if !(i1416 == i1418) {
 		goto L337
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f258 = f1391
-	i262 = i1392
+	f257 = f1412
+	i261 = i1413
 	goto L336
 L337:
 L336:
 
 	// post (front.go:147)
-	i1398 = i283
-	i1400 = 256
-	if i1398 < i1400 {
+	i1419 = i282
+	i1421 = 256
+	if i1419 < i1421 {
 		goto L341
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f234 = _math.Float64frombits(0xfff0000000000000)
+	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L340
 L341:
 L340:
 
 	// post (front.go:150)
-	i1401 = i277
-	if !(i1398 == i1401) {
+	i1422 = i276
+	if !(i1419 == i1422) {
 		goto L345
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1403 = i251 << (2 & 63)
+	i1424 = i250 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1398 < i1403) {
+	if !(i1419 < i1424) {
 		goto L347
 	}
 
 	// post (front.go:154)
-	i1406 = i1398 << (1 & 63)
-	i1408 = 16
-	m1407 = _truth(i1408 < i1406)
-	i1410 = 16
-	i1409 = _blend(m1407, i1406, i1410)
-	s1411 = k.Request
-	n1412 = 0
-	s1411[n1412] = uint64(n152)
-	m1414 = -1
-	n1413 = m1414 & 1
-	s1415 = k.Request
-	n1416 = 0
-	s1415[n1416+1] = uint64(n1413)
-	n1417 = 24
-	s1418 = k.Request
-	n1419 = 0
-	s1418[n1419+2] = uint64(n1417)
-	n1420 = 1
-	s1421 = k.Request
-	n1422 = 0
-	s1421[n1422+3] = uint64(n1420)
-	i1423 = 12
-	s1424 = k.Request
-	n1425 = 0
-	s1424[n1425+16] = uint64(i1423)
-	s1426 = k.Request
-	n1427 = 0
-	s1426[n1427+32] = uint64(i1409)
-	n1428 = 2
-	k.Exit = _rt.Reason(n1428)
+	i1427 = i1419 << (1 & 63)
+	i1429 = 16
+	m1428 = _truth(i1429 < i1427)
+	i1431 = 16
+	i1430 = _blend(m1428, i1427, i1431)
+	s1432 = k.Request
+	n1433 = 0
+	s1432[n1433] = uint64(n152)
+	m1435 = -1
+	n1434 = m1435 & 1
+	s1436 = k.Request
+	n1437 = 0
+	s1436[n1437+1] = uint64(n1434)
+	n1438 = 24
+	s1439 = k.Request
+	n1440 = 0
+	s1439[n1440+2] = uint64(n1438)
+	n1441 = 1
+	s1442 = k.Request
+	n1443 = 0
+	s1442[n1443+3] = uint64(n1441)
+	i1444 = 12
+	s1445 = k.Request
+	n1446 = 0
+	s1445[n1446+16] = uint64(i1444)
+	s1447 = k.Request
+	n1448 = 0
+	s1447[n1448+32] = uint64(i1430)
+	n1449 = 2
+	k.Exit = _rt.Reason(n1449)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i287)
-	k.State[120] = _math.Float64bits(f289)
-	k.State[121] = uint64(i290)
-	k.State[122] = _math.Float64bits(f292)
-	k.State[123] = uint64(i293)
-	k.State[124] = _math.Float64bits(f295)
-	k.State[125] = uint64(i296)
-	k.State[126] = uint64(i300)
-	k.State[127] = _math.Float64bits(f309)
-	k.State[128] = uint64(i316)
-	k.State[129] = uint64(i320)
-	k.State[130] = uint64(i326)
-	k.State[131] = uint64(i332)
-	k.State[132] = uint64(i336)
-	k.State[133] = uint64(m343)
-	k.State[134] = _math.Float64bits(f350)
-	k.State[135] = _math.Float64bits(f357)
-	k.State[136] = _math.Float64bits(f364)
-	k.State[137] = _math.Float64bits(f371)
-	k.State[138] = _math.Float64bits(f378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f392)
-	k.State[141] = _math.Float64bits(f399)
-	k.State[142] = _math.Float64bits(f406)
-	k.State[143] = _math.Float64bits(f413)
-	k.State[144] = _math.Float64bits(f420)
-	k.State[145] = _math.Float64bits(f427)
-	k.State[146] = uint64(i431)
-	k.State[147] = _math.Float64bits(f440)
-	k.State[148] = _math.Float64bits(f447)
-	k.State[149] = _math.Float64bits(f454)
-	k.State[150] = _math.Float64bits(f461)
-	k.State[151] = _math.Float64bits(f468)
-	k.State[152] = _math.Float64bits(f475)
-	k.State[153] = uint64(i479)
-	k.State[154] = uint64(n487)
-	k.State[155] = _math.Float64bits(f521)
-	k.State[156] = uint64(i523)
-	k.State[157] = _math.Float64bits(f1316)
-	k.State[158] = _math.Float64bits(f1391)
-	k.State[159] = uint64(i1392)
-	k.State[160] = uint64(i1395)
-	k.State[161] = uint64(i1398)
-	n1940 = 7
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i286)
+	k.State[120] = _math.Float64bits(f288)
+	k.State[121] = uint64(i289)
+	k.State[122] = _math.Float64bits(f291)
+	k.State[123] = uint64(i292)
+	k.State[124] = _math.Float64bits(f294)
+	k.State[125] = uint64(i295)
+	k.State[126] = uint64(i299)
+	k.State[127] = _math.Float64bits(f308)
+	k.State[128] = uint64(i315)
+	k.State[129] = uint64(i319)
+	k.State[130] = uint64(i325)
+	k.State[131] = uint64(i331)
+	k.State[132] = uint64(i335)
+	k.State[133] = uint64(m342)
+	k.State[134] = _math.Float64bits(f349)
+	k.State[135] = _math.Float64bits(f356)
+	k.State[136] = _math.Float64bits(f363)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = _math.Float64bits(f377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f391)
+	k.State[141] = _math.Float64bits(f398)
+	k.State[142] = _math.Float64bits(f405)
+	k.State[143] = _math.Float64bits(f412)
+	k.State[144] = _math.Float64bits(f419)
+	k.State[145] = _math.Float64bits(f426)
+	k.State[146] = uint64(i430)
+	k.State[147] = _math.Float64bits(f439)
+	k.State[148] = _math.Float64bits(f446)
+	k.State[149] = _math.Float64bits(f453)
+	k.State[150] = _math.Float64bits(f460)
+	k.State[151] = _math.Float64bits(f467)
+	k.State[152] = _math.Float64bits(f474)
+	k.State[153] = uint64(i478)
+	k.State[154] = uint64(n486)
+	k.State[155] = _math.Float64bits(f520)
+	k.State[156] = uint64(i522)
+	k.State[157] = _math.Float64bits(f1337)
+	k.State[158] = _math.Float64bits(f1412)
+	k.State[159] = uint64(i1413)
+	k.State[160] = uint64(i1416)
+	k.State[161] = uint64(i1419)
+	n1976 = 7
+	k.Resume = n1976
 	return
-L448:
-	n1940 = 0
-	k.Resume = n1940
+L451:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i287 = int64(k.State[119])
-	f289 = _math.Float64frombits(k.State[120])
-	i290 = int64(k.State[121])
-	f292 = _math.Float64frombits(k.State[122])
-	i293 = int64(k.State[123])
-	f295 = _math.Float64frombits(k.State[124])
-	i296 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	f309 = _math.Float64frombits(k.State[127])
-	i316 = int64(k.State[128])
-	i320 = int64(k.State[129])
-	i326 = int64(k.State[130])
-	i332 = int64(k.State[131])
-	i336 = int64(k.State[132])
-	m343 = int64(k.State[133])
-	f350 = _math.Float64frombits(k.State[134])
-	f357 = _math.Float64frombits(k.State[135])
-	f364 = _math.Float64frombits(k.State[136])
-	f371 = _math.Float64frombits(k.State[137])
-	f378 = _math.Float64frombits(k.State[138])
-	f385 = _math.Float64frombits(k.State[139])
-	f392 = _math.Float64frombits(k.State[140])
-	f399 = _math.Float64frombits(k.State[141])
-	f406 = _math.Float64frombits(k.State[142])
-	f413 = _math.Float64frombits(k.State[143])
-	f420 = _math.Float64frombits(k.State[144])
-	f427 = _math.Float64frombits(k.State[145])
-	i431 = int64(k.State[146])
-	f440 = _math.Float64frombits(k.State[147])
-	f447 = _math.Float64frombits(k.State[148])
-	f454 = _math.Float64frombits(k.State[149])
-	f461 = _math.Float64frombits(k.State[150])
-	f468 = _math.Float64frombits(k.State[151])
-	f475 = _math.Float64frombits(k.State[152])
-	i479 = int64(k.State[153])
-	n487 = int64(k.State[154])
-	n490 = k.Arg0
-	s493 = k.Self
-	f521 = _math.Float64frombits(k.State[155])
-	i523 = int64(k.State[156])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
-	f1316 = _math.Float64frombits(k.State[157])
-	f1391 = _math.Float64frombits(k.State[158])
-	i1392 = int64(k.State[159])
-	i1395 = int64(k.State[160])
-	i1398 = int64(k.State[161])
-	s1430 = k.Self
-	i1429 = int64(s1430[n164+192])
-	i1431 = int64(uint64(i1429) >> (3 & 63))
-	s1433 = k.Self
-	i1432 = int64(s1433[n164+208])
-	i273 = i1431
-	i277 = i1432
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i286 = int64(k.State[119])
+	f288 = _math.Float64frombits(k.State[120])
+	i289 = int64(k.State[121])
+	f291 = _math.Float64frombits(k.State[122])
+	i292 = int64(k.State[123])
+	f294 = _math.Float64frombits(k.State[124])
+	i295 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	f308 = _math.Float64frombits(k.State[127])
+	i315 = int64(k.State[128])
+	i319 = int64(k.State[129])
+	i325 = int64(k.State[130])
+	i331 = int64(k.State[131])
+	i335 = int64(k.State[132])
+	m342 = int64(k.State[133])
+	f349 = _math.Float64frombits(k.State[134])
+	f356 = _math.Float64frombits(k.State[135])
+	f363 = _math.Float64frombits(k.State[136])
+	f370 = _math.Float64frombits(k.State[137])
+	f377 = _math.Float64frombits(k.State[138])
+	f384 = _math.Float64frombits(k.State[139])
+	f391 = _math.Float64frombits(k.State[140])
+	f398 = _math.Float64frombits(k.State[141])
+	f405 = _math.Float64frombits(k.State[142])
+	f412 = _math.Float64frombits(k.State[143])
+	f419 = _math.Float64frombits(k.State[144])
+	f426 = _math.Float64frombits(k.State[145])
+	i430 = int64(k.State[146])
+	f439 = _math.Float64frombits(k.State[147])
+	f446 = _math.Float64frombits(k.State[148])
+	f453 = _math.Float64frombits(k.State[149])
+	f460 = _math.Float64frombits(k.State[150])
+	f467 = _math.Float64frombits(k.State[151])
+	f474 = _math.Float64frombits(k.State[152])
+	i478 = int64(k.State[153])
+	n486 = int64(k.State[154])
+	n489 = k.Arg0
+	s492 = k.Self
+	f520 = _math.Float64frombits(k.State[155])
+	i522 = int64(k.State[156])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
+	f1337 = _math.Float64frombits(k.State[157])
+	f1412 = _math.Float64frombits(k.State[158])
+	i1413 = int64(k.State[159])
+	i1416 = int64(k.State[160])
+	i1419 = int64(k.State[161])
+	s1451 = k.Self
+	i1450 = int64(s1451[n164+192])
+	i1452 = int64(uint64(i1450) >> (3 & 63))
+	s1454 = k.Self
+	i1453 = int64(s1454[n164+208])
+	i272 = i1452
+	i276 = i1453
 	goto L344
 L345:
 L344:
 
 	// post (front.go:156)
-	i1434 = i273
-	i1435 = i277
-	if !(_below(i1398, i1435)) {
+	i1455 = i272
+	i1456 = i276
+	if !(_below(i1419, i1456)) {
 		goto L351
 	}
-	i1438 = i1398 << (1 & 63)
-	i1439 = i1398 + i1438
-	i1440 = i1434 + i1439
-	i1441 = int64(_math.Float64bits(f1391))
-	m1442 = -1
-	if m1442 != 0 {
-		_rt.Poke[uint64](8*(i1440), i1441)
+	i1459 = i1419 << (1 & 63)
+	i1460 = i1419 + i1459
+	i1461 = i1455 + i1460
+	i1462 = int64(_math.Float64bits(f1412))
+	m1463 = -1
+	if m1463 != 0 {
+		_rt.Poke[uint64](8*(i1461), i1462)
 	}
-	m1444 = -1
-	if m1444 != 0 {
-		_rt.Poke[uint64](8*(i1440+1), i1392)
+	m1465 = -1
+	if m1465 != 0 {
+		_rt.Poke[uint64](8*(i1461+1), i1413)
 	}
-	m1446 = -1
-	if m1446 != 0 {
-		_rt.Poke[uint64](8*(i1440+2), i1395)
+	m1467 = -1
+	if m1467 != 0 {
+		_rt.Poke[uint64](8*(i1461+2), i1416)
 	}
 
 	// post (front.go:157)
-	i1449 = 1
-	i1448 = i1398 + i1449
-	i283 = i1448
+	i1470 = 1
+	i1469 = i1419 + i1470
+	i282 = i1469
 	goto L334
 L307:
 
 	// add (front.go:61)
-	f1322 = f1317
-	i1324 = i1318
+	f1343 = f1338
+	i1345 = i1339
 
 	// insert (front.go:100)
-	i1328 = 0
+	i1349 = 0
 
 	// insert (front.go:101)
-	f1332 = f258
+	f1353 = f257
 
 	// Before (event.go:37)
-	if !(f1317 < f1332) {
+	if !(f1338 < f1353) {
 		goto L312
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1337 = 0
+	m1358 = 0
 
 	// insert (front.go:103)
-	n1339 = 1
+	n1360 = 1
 L316:
-	n1342 = n1339
-	if n1342 >= 32 {
+	n1363 = n1360
+	if n1363 >= 32 {
 		goto L314
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1342, 33) {
+	if !_below(n1363, 33) {
 		goto L321
 	}
-	n1353 = n1342 << (1 & 63)
-	n1356 = n1353 << (4 & 63)
-	n1357 = n164 + n1356
-	s1359 = k.Self
-	i1358 = int64(s1359[n1357+320])
-	f1360 = _math.Float64frombits(uint64(i1358))
-	s1362 = k.Self
-	i1361 = int64(s1362[n1357+336])
+	n1374 = n1363 << (1 & 63)
+	n1377 = n1374 << (4 & 63)
+	n1378 = n164 + n1377
+	s1380 = k.Self
+	i1379 = int64(s1380[n1378+320])
+	f1381 = _math.Float64frombits(uint64(i1379))
+	s1383 = k.Self
+	i1382 = int64(s1383[n1378+336])
 
 	// insert (front.go:105)
-	f1365 = f1360
-	i1367 = i1361
+	f1386 = f1381
+	i1388 = i1382
 
 	// insert (front.go:106)
-	f1371 = f1322
-	i1372 = i1324
+	f1392 = f1343
+	i1393 = i1345
 
 	// Before (event.go:37)
-	m1373 = _truth(f1371 < f1360)
+	m1394 = _truth(f1392 < f1381)
 
 	// insert (front.go:106)
-	m1374 = m1337
-	m1375 = m1373 | m1374
-	m1337 = m1375
-	if m1375 == 0 {
+	m1395 = m1358
+	m1396 = m1394 | m1395
+	m1358 = m1396
+	if m1396 == 0 {
 		goto L325
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1365 = f1371
-	i1367 = i1372
-	f1322 = f1360
-	i1324 = i1361
+	f1386 = f1392
+	i1388 = i1393
+	f1343 = f1381
+	i1345 = i1382
 	goto L324
 L325:
 L324:
 
 	// insert (front.go:109)
-	f1376 = f1365
-	i1377 = i1367
-	i1378 = int64(_math.Float64bits(f1376))
-	s1381 = k.Self
-	s1381[n1357+320] = uint64(i1378)
-	s1384 = k.Self
-	s1384[n1357+336] = uint64(i1377)
+	f1397 = f1386
+	i1398 = i1388
+	i1399 = int64(_math.Float64bits(f1397))
+	s1402 = k.Self
+	s1402[n1378+320] = uint64(i1399)
+	s1405 = k.Self
+	s1405[n1378+336] = uint64(i1398)
 
 	// fires (front.go:54)
-	f1386 = 1.7976931348623157e+308
-	if !(f1360 <= f1386) {
+	f1407 = 1.7976931348623157e+308
+	if !(f1381 <= f1407) {
 		goto L310
 	}
 
 	// insert (front.go:103)
-	n1388 = n1342 + 1
-	n1339 = n1388
+	n1409 = n1363 + 1
+	n1360 = n1409
 	goto L316
 L314:
 
 	// insert (front.go:113)
-	i1328 = 1
+	i1349 = 1
 	goto L311
 L312:
 L311:
 
 	// insert (front.go:115)
-	f1391 = f1322
-	i1392 = i1324
+	f1412 = f1343
+	i1413 = i1345
 
 	// fires (front.go:54)
-	f1394 = 1.7976931348623157e+308
-	if f1391 <= f1394 {
+	f1415 = 1.7976931348623157e+308
+	if f1412 <= f1415 {
 		goto L333
 	}
 L334:
@@ -4845,8 +4904,8 @@ L310:
 L369:
 	n147 = 28
 	m148 = -1
-	i1485 = n1479
-	i150 = i1485
+	i1506 = n1500
+	i150 = i1506
 	i151 = 33
 	goto L6
 L395:
@@ -4854,556 +4913,556 @@ L395:
 	// post (front.go:152)
 	n147 = 29
 	m148 = -1
-	i150 = i1520
+	i150 = i1541
 	i151 = 0
 	goto L6
 L399:
 	n147 = 30
 	m148 = -1
-	i150 = i1520
-	i151 = i1557
+	i150 = i1541
+	i151 = i1578
 	goto L6
 L381:
 
 	// insert (front.go:116)
-	i1517 = i1465
+	i1538 = i1486
 
 	// post (front.go:144)
-	i1519 = 1
-	if !(i1517 == i1519) {
+	i1540 = 1
+	if !(i1538 == i1540) {
 		goto L385
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f258 = f1514
-	i262 = i1515
+	f257 = f1535
+	i261 = i1536
 	goto L384
 L385:
 L384:
 
 	// post (front.go:147)
-	i1520 = i283
-	i1522 = 256
-	if i1520 < i1522 {
+	i1541 = i282
+	i1543 = 256
+	if i1541 < i1543 {
 		goto L389
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f234 = _math.Float64frombits(0xfff0000000000000)
+	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L388
 L389:
 L388:
 
 	// post (front.go:150)
-	i1523 = i277
-	if !(i1520 == i1523) {
+	i1544 = i276
+	if !(i1541 == i1544) {
 		goto L393
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1525 = i251 << (2 & 63)
+	i1546 = i250 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1520 < i1525) {
+	if !(i1541 < i1546) {
 		goto L395
 	}
 
 	// post (front.go:154)
-	i1528 = i1520 << (1 & 63)
-	i1530 = 16
-	m1529 = _truth(i1530 < i1528)
-	i1532 = 16
-	i1531 = _blend(m1529, i1528, i1532)
-	s1533 = k.Request
-	n1534 = 0
-	s1533[n1534] = uint64(n152)
-	m1536 = -1
-	n1535 = m1536 & 1
-	s1537 = k.Request
-	n1538 = 0
-	s1537[n1538+1] = uint64(n1535)
-	n1539 = 24
-	s1540 = k.Request
-	n1541 = 0
-	s1540[n1541+2] = uint64(n1539)
-	n1542 = 1
-	s1543 = k.Request
-	n1544 = 0
-	s1543[n1544+3] = uint64(n1542)
-	i1545 = 12
-	s1546 = k.Request
-	n1547 = 0
-	s1546[n1547+16] = uint64(i1545)
-	s1548 = k.Request
-	n1549 = 0
-	s1548[n1549+32] = uint64(i1531)
-	n1550 = 2
-	k.Exit = _rt.Reason(n1550)
+	i1549 = i1541 << (1 & 63)
+	i1551 = 16
+	m1550 = _truth(i1551 < i1549)
+	i1553 = 16
+	i1552 = _blend(m1550, i1549, i1553)
+	s1554 = k.Request
+	n1555 = 0
+	s1554[n1555] = uint64(n152)
+	m1557 = -1
+	n1556 = m1557 & 1
+	s1558 = k.Request
+	n1559 = 0
+	s1558[n1559+1] = uint64(n1556)
+	n1560 = 24
+	s1561 = k.Request
+	n1562 = 0
+	s1561[n1562+2] = uint64(n1560)
+	n1563 = 1
+	s1564 = k.Request
+	n1565 = 0
+	s1564[n1565+3] = uint64(n1563)
+	i1566 = 12
+	s1567 = k.Request
+	n1568 = 0
+	s1567[n1568+16] = uint64(i1566)
+	s1569 = k.Request
+	n1570 = 0
+	s1569[n1570+32] = uint64(i1552)
+	n1571 = 2
+	k.Exit = _rt.Reason(n1571)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i287)
-	k.State[120] = _math.Float64bits(f289)
-	k.State[121] = uint64(i290)
-	k.State[122] = _math.Float64bits(f292)
-	k.State[123] = uint64(i293)
-	k.State[124] = _math.Float64bits(f295)
-	k.State[125] = uint64(i296)
-	k.State[126] = uint64(i300)
-	k.State[127] = _math.Float64bits(f309)
-	k.State[128] = uint64(i316)
-	k.State[129] = uint64(i320)
-	k.State[130] = uint64(i326)
-	k.State[131] = uint64(i332)
-	k.State[132] = uint64(i336)
-	k.State[133] = uint64(m343)
-	k.State[134] = _math.Float64bits(f350)
-	k.State[135] = _math.Float64bits(f357)
-	k.State[136] = _math.Float64bits(f364)
-	k.State[137] = _math.Float64bits(f371)
-	k.State[138] = _math.Float64bits(f378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f392)
-	k.State[141] = _math.Float64bits(f399)
-	k.State[142] = _math.Float64bits(f406)
-	k.State[143] = _math.Float64bits(f413)
-	k.State[144] = _math.Float64bits(f420)
-	k.State[145] = _math.Float64bits(f427)
-	k.State[146] = uint64(i431)
-	k.State[147] = _math.Float64bits(f440)
-	k.State[148] = _math.Float64bits(f447)
-	k.State[149] = _math.Float64bits(f454)
-	k.State[150] = _math.Float64bits(f461)
-	k.State[151] = _math.Float64bits(f468)
-	k.State[152] = _math.Float64bits(f475)
-	k.State[153] = uint64(i479)
-	k.State[154] = uint64(n487)
-	k.State[155] = _math.Float64bits(f521)
-	k.State[156] = uint64(i523)
-	k.State[157] = _math.Float64bits(f1514)
-	k.State[158] = uint64(i1515)
-	k.State[159] = uint64(i1517)
-	k.State[160] = uint64(i1520)
-	n1940 = 8
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i286)
+	k.State[120] = _math.Float64bits(f288)
+	k.State[121] = uint64(i289)
+	k.State[122] = _math.Float64bits(f291)
+	k.State[123] = uint64(i292)
+	k.State[124] = _math.Float64bits(f294)
+	k.State[125] = uint64(i295)
+	k.State[126] = uint64(i299)
+	k.State[127] = _math.Float64bits(f308)
+	k.State[128] = uint64(i315)
+	k.State[129] = uint64(i319)
+	k.State[130] = uint64(i325)
+	k.State[131] = uint64(i331)
+	k.State[132] = uint64(i335)
+	k.State[133] = uint64(m342)
+	k.State[134] = _math.Float64bits(f349)
+	k.State[135] = _math.Float64bits(f356)
+	k.State[136] = _math.Float64bits(f363)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = _math.Float64bits(f377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f391)
+	k.State[141] = _math.Float64bits(f398)
+	k.State[142] = _math.Float64bits(f405)
+	k.State[143] = _math.Float64bits(f412)
+	k.State[144] = _math.Float64bits(f419)
+	k.State[145] = _math.Float64bits(f426)
+	k.State[146] = uint64(i430)
+	k.State[147] = _math.Float64bits(f439)
+	k.State[148] = _math.Float64bits(f446)
+	k.State[149] = _math.Float64bits(f453)
+	k.State[150] = _math.Float64bits(f460)
+	k.State[151] = _math.Float64bits(f467)
+	k.State[152] = _math.Float64bits(f474)
+	k.State[153] = uint64(i478)
+	k.State[154] = uint64(n486)
+	k.State[155] = _math.Float64bits(f520)
+	k.State[156] = uint64(i522)
+	k.State[157] = _math.Float64bits(f1535)
+	k.State[158] = uint64(i1536)
+	k.State[159] = uint64(i1538)
+	k.State[160] = uint64(i1541)
+	n1976 = 8
+	k.Resume = n1976
 	return
-L449:
-	n1940 = 0
-	k.Resume = n1940
+L452:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i287 = int64(k.State[119])
-	f289 = _math.Float64frombits(k.State[120])
-	i290 = int64(k.State[121])
-	f292 = _math.Float64frombits(k.State[122])
-	i293 = int64(k.State[123])
-	f295 = _math.Float64frombits(k.State[124])
-	i296 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	f309 = _math.Float64frombits(k.State[127])
-	i316 = int64(k.State[128])
-	i320 = int64(k.State[129])
-	i326 = int64(k.State[130])
-	i332 = int64(k.State[131])
-	i336 = int64(k.State[132])
-	m343 = int64(k.State[133])
-	f350 = _math.Float64frombits(k.State[134])
-	f357 = _math.Float64frombits(k.State[135])
-	f364 = _math.Float64frombits(k.State[136])
-	f371 = _math.Float64frombits(k.State[137])
-	f378 = _math.Float64frombits(k.State[138])
-	f385 = _math.Float64frombits(k.State[139])
-	f392 = _math.Float64frombits(k.State[140])
-	f399 = _math.Float64frombits(k.State[141])
-	f406 = _math.Float64frombits(k.State[142])
-	f413 = _math.Float64frombits(k.State[143])
-	f420 = _math.Float64frombits(k.State[144])
-	f427 = _math.Float64frombits(k.State[145])
-	i431 = int64(k.State[146])
-	f440 = _math.Float64frombits(k.State[147])
-	f447 = _math.Float64frombits(k.State[148])
-	f454 = _math.Float64frombits(k.State[149])
-	f461 = _math.Float64frombits(k.State[150])
-	f468 = _math.Float64frombits(k.State[151])
-	f475 = _math.Float64frombits(k.State[152])
-	i479 = int64(k.State[153])
-	n487 = int64(k.State[154])
-	n490 = k.Arg0
-	s493 = k.Self
-	f521 = _math.Float64frombits(k.State[155])
-	i523 = int64(k.State[156])
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
-	f1514 = _math.Float64frombits(k.State[157])
-	i1515 = int64(k.State[158])
-	i1517 = int64(k.State[159])
-	i1520 = int64(k.State[160])
-	s1552 = k.Self
-	i1551 = int64(s1552[n164+192])
-	i1553 = int64(uint64(i1551) >> (3 & 63))
-	s1555 = k.Self
-	i1554 = int64(s1555[n164+208])
-	i273 = i1553
-	i277 = i1554
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i286 = int64(k.State[119])
+	f288 = _math.Float64frombits(k.State[120])
+	i289 = int64(k.State[121])
+	f291 = _math.Float64frombits(k.State[122])
+	i292 = int64(k.State[123])
+	f294 = _math.Float64frombits(k.State[124])
+	i295 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	f308 = _math.Float64frombits(k.State[127])
+	i315 = int64(k.State[128])
+	i319 = int64(k.State[129])
+	i325 = int64(k.State[130])
+	i331 = int64(k.State[131])
+	i335 = int64(k.State[132])
+	m342 = int64(k.State[133])
+	f349 = _math.Float64frombits(k.State[134])
+	f356 = _math.Float64frombits(k.State[135])
+	f363 = _math.Float64frombits(k.State[136])
+	f370 = _math.Float64frombits(k.State[137])
+	f377 = _math.Float64frombits(k.State[138])
+	f384 = _math.Float64frombits(k.State[139])
+	f391 = _math.Float64frombits(k.State[140])
+	f398 = _math.Float64frombits(k.State[141])
+	f405 = _math.Float64frombits(k.State[142])
+	f412 = _math.Float64frombits(k.State[143])
+	f419 = _math.Float64frombits(k.State[144])
+	f426 = _math.Float64frombits(k.State[145])
+	i430 = int64(k.State[146])
+	f439 = _math.Float64frombits(k.State[147])
+	f446 = _math.Float64frombits(k.State[148])
+	f453 = _math.Float64frombits(k.State[149])
+	f460 = _math.Float64frombits(k.State[150])
+	f467 = _math.Float64frombits(k.State[151])
+	f474 = _math.Float64frombits(k.State[152])
+	i478 = int64(k.State[153])
+	n486 = int64(k.State[154])
+	n489 = k.Arg0
+	s492 = k.Self
+	f520 = _math.Float64frombits(k.State[155])
+	i522 = int64(k.State[156])
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
+	f1535 = _math.Float64frombits(k.State[157])
+	i1536 = int64(k.State[158])
+	i1538 = int64(k.State[159])
+	i1541 = int64(k.State[160])
+	s1573 = k.Self
+	i1572 = int64(s1573[n164+192])
+	i1574 = int64(uint64(i1572) >> (3 & 63))
+	s1576 = k.Self
+	i1575 = int64(s1576[n164+208])
+	i272 = i1574
+	i276 = i1575
 	goto L392
 L393:
 L392:
 
 	// post (front.go:156)
-	i1556 = i273
-	i1557 = i277
-	if !(_below(i1520, i1557)) {
+	i1577 = i272
+	i1578 = i276
+	if !(_below(i1541, i1578)) {
 		goto L399
 	}
-	i1560 = i1520 << (1 & 63)
-	i1561 = i1520 + i1560
-	i1562 = i1556 + i1561
-	i1563 = int64(_math.Float64bits(f1514))
-	m1564 = -1
-	if m1564 != 0 {
-		_rt.Poke[uint64](8*(i1562), i1563)
+	i1581 = i1541 << (1 & 63)
+	i1582 = i1541 + i1581
+	i1583 = i1577 + i1582
+	i1584 = int64(_math.Float64bits(f1535))
+	m1585 = -1
+	if m1585 != 0 {
+		_rt.Poke[uint64](8*(i1583), i1584)
 	}
-	m1566 = -1
-	if m1566 != 0 {
-		_rt.Poke[uint64](8*(i1562+1), i1515)
+	m1587 = -1
+	if m1587 != 0 {
+		_rt.Poke[uint64](8*(i1583+1), i1536)
 	}
-	m1568 = -1
-	if m1568 != 0 {
-		_rt.Poke[uint64](8*(i1562+2), i1517)
+	m1589 = -1
+	if m1589 != 0 {
+		_rt.Poke[uint64](8*(i1583+2), i1538)
 	}
 
 	// post (front.go:157)
-	i1571 = 1
-	i1570 = i1520 + i1571
-	i283 = i1570
+	i1592 = 1
+	i1591 = i1541 + i1592
+	i282 = i1591
 	goto L382
 L413:
 
 	// post (front.go:152)
 	n147 = 29
 	m148 = -1
-	i150 = i1586
+	i150 = i1607
 	i151 = 0
 	goto L6
 L417:
 	n147 = 30
 	m148 = -1
-	i150 = i1586
-	i151 = i1622
+	i150 = i1607
+	i151 = i1643
 	goto L6
 L403:
 
 	// post (front.go:147)
-	i1586 = i283
-	i1588 = 256
-	if i1586 < i1588 {
+	i1607 = i282
+	i1609 = 256
+	if i1607 < i1609 {
 		goto L407
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f234 = _math.Float64frombits(0xfff0000000000000)
+	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L406
 L407:
 L406:
 
 	// post (front.go:150)
-	i1589 = i277
-	if !(i1586 == i1589) {
+	i1610 = i276
+	if !(i1607 == i1610) {
 		goto L411
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1591 = i251 << (2 & 63)
+	i1612 = i250 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1586 < i1591) {
+	if !(i1607 < i1612) {
 		goto L413
 	}
 
 	// post (front.go:154)
-	i1593 = i1586 << (1 & 63)
-	i1595 = 16
-	m1594 = _truth(i1595 < i1593)
-	i1597 = 16
-	i1596 = _blend(m1594, i1593, i1597)
-	s1598 = k.Request
-	n1599 = 0
-	s1598[n1599] = uint64(n152)
-	m1601 = -1
-	n1600 = m1601 & 1
-	s1602 = k.Request
-	n1603 = 0
-	s1602[n1603+1] = uint64(n1600)
-	n1604 = 24
-	s1605 = k.Request
-	n1606 = 0
-	s1605[n1606+2] = uint64(n1604)
-	n1607 = 1
-	s1608 = k.Request
-	n1609 = 0
-	s1608[n1609+3] = uint64(n1607)
-	i1610 = 12
-	s1611 = k.Request
-	n1612 = 0
-	s1611[n1612+16] = uint64(i1610)
-	s1613 = k.Request
-	n1614 = 0
-	s1613[n1614+32] = uint64(i1596)
-	n1615 = 2
-	k.Exit = _rt.Reason(n1615)
+	i1614 = i1607 << (1 & 63)
+	i1616 = 16
+	m1615 = _truth(i1616 < i1614)
+	i1618 = 16
+	i1617 = _blend(m1615, i1614, i1618)
+	s1619 = k.Request
+	n1620 = 0
+	s1619[n1620] = uint64(n152)
+	m1622 = -1
+	n1621 = m1622 & 1
+	s1623 = k.Request
+	n1624 = 0
+	s1623[n1624+1] = uint64(n1621)
+	n1625 = 24
+	s1626 = k.Request
+	n1627 = 0
+	s1626[n1627+2] = uint64(n1625)
+	n1628 = 1
+	s1629 = k.Request
+	n1630 = 0
+	s1629[n1630+3] = uint64(n1628)
+	i1631 = 12
+	s1632 = k.Request
+	n1633 = 0
+	s1632[n1633+16] = uint64(i1631)
+	s1634 = k.Request
+	n1635 = 0
+	s1634[n1635+32] = uint64(i1617)
+	n1636 = 2
+	k.Exit = _rt.Reason(n1636)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = _math.Float64bits(f258)
-	k.State[118] = uint64(i262)
-	k.State[119] = uint64(i287)
-	k.State[120] = _math.Float64bits(f289)
-	k.State[121] = uint64(i290)
-	k.State[122] = _math.Float64bits(f292)
-	k.State[123] = uint64(i293)
-	k.State[124] = _math.Float64bits(f295)
-	k.State[125] = uint64(i296)
-	k.State[126] = uint64(i300)
-	k.State[127] = _math.Float64bits(f309)
-	k.State[128] = uint64(i316)
-	k.State[129] = uint64(i320)
-	k.State[130] = uint64(i326)
-	k.State[131] = uint64(i332)
-	k.State[132] = uint64(i336)
-	k.State[133] = uint64(m343)
-	k.State[134] = _math.Float64bits(f350)
-	k.State[135] = _math.Float64bits(f357)
-	k.State[136] = _math.Float64bits(f364)
-	k.State[137] = _math.Float64bits(f371)
-	k.State[138] = _math.Float64bits(f378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f392)
-	k.State[141] = _math.Float64bits(f399)
-	k.State[142] = _math.Float64bits(f406)
-	k.State[143] = _math.Float64bits(f413)
-	k.State[144] = _math.Float64bits(f420)
-	k.State[145] = _math.Float64bits(f427)
-	k.State[146] = uint64(i431)
-	k.State[147] = _math.Float64bits(f440)
-	k.State[148] = _math.Float64bits(f447)
-	k.State[149] = _math.Float64bits(f454)
-	k.State[150] = _math.Float64bits(f461)
-	k.State[151] = _math.Float64bits(f468)
-	k.State[152] = _math.Float64bits(f475)
-	k.State[153] = uint64(i479)
-	k.State[154] = uint64(n487)
-	k.State[155] = _math.Float64bits(f1572)
-	k.State[156] = uint64(i1573)
-	k.State[157] = uint64(i1586)
-	n1940 = 9
-	k.Resume = n1940
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i286)
+	k.State[120] = _math.Float64bits(f288)
+	k.State[121] = uint64(i289)
+	k.State[122] = _math.Float64bits(f291)
+	k.State[123] = uint64(i292)
+	k.State[124] = _math.Float64bits(f294)
+	k.State[125] = uint64(i295)
+	k.State[126] = uint64(i299)
+	k.State[127] = _math.Float64bits(f308)
+	k.State[128] = uint64(i315)
+	k.State[129] = uint64(i319)
+	k.State[130] = uint64(i325)
+	k.State[131] = uint64(i331)
+	k.State[132] = uint64(i335)
+	k.State[133] = uint64(m342)
+	k.State[134] = _math.Float64bits(f349)
+	k.State[135] = _math.Float64bits(f356)
+	k.State[136] = _math.Float64bits(f363)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = _math.Float64bits(f377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f391)
+	k.State[141] = _math.Float64bits(f398)
+	k.State[142] = _math.Float64bits(f405)
+	k.State[143] = _math.Float64bits(f412)
+	k.State[144] = _math.Float64bits(f419)
+	k.State[145] = _math.Float64bits(f426)
+	k.State[146] = uint64(i430)
+	k.State[147] = _math.Float64bits(f439)
+	k.State[148] = _math.Float64bits(f446)
+	k.State[149] = _math.Float64bits(f453)
+	k.State[150] = _math.Float64bits(f460)
+	k.State[151] = _math.Float64bits(f467)
+	k.State[152] = _math.Float64bits(f474)
+	k.State[153] = uint64(i478)
+	k.State[154] = uint64(n486)
+	k.State[155] = _math.Float64bits(f1593)
+	k.State[156] = uint64(i1594)
+	k.State[157] = uint64(i1607)
+	n1976 = 9
+	k.Resume = n1976
 	return
-L450:
-	n1940 = 0
-	k.Resume = n1940
+L453:
+	n1976 = 0
+	k.Resume = n1976
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	f258 = _math.Float64frombits(k.State[117])
-	i262 = int64(k.State[118])
-	i287 = int64(k.State[119])
-	f289 = _math.Float64frombits(k.State[120])
-	i290 = int64(k.State[121])
-	f292 = _math.Float64frombits(k.State[122])
-	i293 = int64(k.State[123])
-	f295 = _math.Float64frombits(k.State[124])
-	i296 = int64(k.State[125])
-	i300 = int64(k.State[126])
-	f309 = _math.Float64frombits(k.State[127])
-	i316 = int64(k.State[128])
-	i320 = int64(k.State[129])
-	i326 = int64(k.State[130])
-	i332 = int64(k.State[131])
-	i336 = int64(k.State[132])
-	m343 = int64(k.State[133])
-	f350 = _math.Float64frombits(k.State[134])
-	f357 = _math.Float64frombits(k.State[135])
-	f364 = _math.Float64frombits(k.State[136])
-	f371 = _math.Float64frombits(k.State[137])
-	f378 = _math.Float64frombits(k.State[138])
-	f385 = _math.Float64frombits(k.State[139])
-	f392 = _math.Float64frombits(k.State[140])
-	f399 = _math.Float64frombits(k.State[141])
-	f406 = _math.Float64frombits(k.State[142])
-	f413 = _math.Float64frombits(k.State[143])
-	f420 = _math.Float64frombits(k.State[144])
-	f427 = _math.Float64frombits(k.State[145])
-	i431 = int64(k.State[146])
-	f440 = _math.Float64frombits(k.State[147])
-	f447 = _math.Float64frombits(k.State[148])
-	f454 = _math.Float64frombits(k.State[149])
-	f461 = _math.Float64frombits(k.State[150])
-	f468 = _math.Float64frombits(k.State[151])
-	f475 = _math.Float64frombits(k.State[152])
-	i479 = int64(k.State[153])
-	n487 = int64(k.State[154])
-	n490 = k.Arg0
-	s493 = k.Self
-	i533 = 255
-	i537 = 1099511627775
-	i539 = 0
-	f541 = 0
-	f544 = 1.7976931348623157e+308
-	i549 = -9223372036854775808
-	s552 = k.Stock
-	i554 = 1
-	i571 = -1
-	m698 = -1
-	f759 = 1
-	i802 = 1099511627776
-	i897 = 2
-	i1000 = 281474976710655
-	f1572 = _math.Float64frombits(k.State[155])
-	i1573 = int64(k.State[156])
-	i1586 = int64(k.State[157])
-	s1617 = k.Self
-	i1616 = int64(s1617[n164+192])
-	i1618 = int64(uint64(i1616) >> (3 & 63))
-	s1620 = k.Self
-	i1619 = int64(s1620[n164+208])
-	i273 = i1618
-	i277 = i1619
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i286 = int64(k.State[119])
+	f288 = _math.Float64frombits(k.State[120])
+	i289 = int64(k.State[121])
+	f291 = _math.Float64frombits(k.State[122])
+	i292 = int64(k.State[123])
+	f294 = _math.Float64frombits(k.State[124])
+	i295 = int64(k.State[125])
+	i299 = int64(k.State[126])
+	f308 = _math.Float64frombits(k.State[127])
+	i315 = int64(k.State[128])
+	i319 = int64(k.State[129])
+	i325 = int64(k.State[130])
+	i331 = int64(k.State[131])
+	i335 = int64(k.State[132])
+	m342 = int64(k.State[133])
+	f349 = _math.Float64frombits(k.State[134])
+	f356 = _math.Float64frombits(k.State[135])
+	f363 = _math.Float64frombits(k.State[136])
+	f370 = _math.Float64frombits(k.State[137])
+	f377 = _math.Float64frombits(k.State[138])
+	f384 = _math.Float64frombits(k.State[139])
+	f391 = _math.Float64frombits(k.State[140])
+	f398 = _math.Float64frombits(k.State[141])
+	f405 = _math.Float64frombits(k.State[142])
+	f412 = _math.Float64frombits(k.State[143])
+	f419 = _math.Float64frombits(k.State[144])
+	f426 = _math.Float64frombits(k.State[145])
+	i430 = int64(k.State[146])
+	f439 = _math.Float64frombits(k.State[147])
+	f446 = _math.Float64frombits(k.State[148])
+	f453 = _math.Float64frombits(k.State[149])
+	f460 = _math.Float64frombits(k.State[150])
+	f467 = _math.Float64frombits(k.State[151])
+	f474 = _math.Float64frombits(k.State[152])
+	i478 = int64(k.State[153])
+	n486 = int64(k.State[154])
+	n489 = k.Arg0
+	s492 = k.Self
+	i532 = 255
+	i536 = 1099511627775
+	i538 = 0
+	f540 = 0
+	f543 = 1.7976931348623157e+308
+	i548 = -9223372036854775808
+	s551 = k.Stock
+	i553 = 1
+	i577 = -1
+	m705 = -1
+	f766 = 1
+	i816 = 1099511627776
+	i911 = 2
+	i1014 = 281474976710655
+	f1593 = _math.Float64frombits(k.State[155])
+	i1594 = int64(k.State[156])
+	i1607 = int64(k.State[157])
+	s1638 = k.Self
+	i1637 = int64(s1638[n164+192])
+	i1639 = int64(uint64(i1637) >> (3 & 63))
+	s1641 = k.Self
+	i1640 = int64(s1641[n164+208])
+	i272 = i1639
+	i276 = i1640
 	goto L410
 L411:
 L410:
 
 	// post (front.go:156)
-	i1621 = i273
-	i1622 = i277
-	if !(_below(i1586, i1622)) {
+	i1642 = i272
+	i1643 = i276
+	if !(_below(i1607, i1643)) {
 		goto L417
 	}
-	i1624 = i1586 << (1 & 63)
-	i1625 = i1586 + i1624
-	i1626 = i1621 + i1625
-	i1627 = int64(_math.Float64bits(f1572))
-	m1628 = -1
-	if m1628 != 0 {
-		_rt.Poke[uint64](8*(i1626), i1627)
+	i1645 = i1607 << (1 & 63)
+	i1646 = i1607 + i1645
+	i1647 = i1642 + i1646
+	i1648 = int64(_math.Float64bits(f1593))
+	m1649 = -1
+	if m1649 != 0 {
+		_rt.Poke[uint64](8*(i1647), i1648)
 	}
-	m1630 = -1
-	if m1630 != 0 {
-		_rt.Poke[uint64](8*(i1626+1), i1573)
+	m1651 = -1
+	if m1651 != 0 {
+		_rt.Poke[uint64](8*(i1647+1), i1594)
 	}
-	i1632 = 0
-	m1633 = -1
-	if m1633 != 0 {
-		_rt.Poke[uint64](8*(i1626+2), i1632)
+	i1653 = 0
+	m1654 = -1
+	if m1654 != 0 {
+		_rt.Poke[uint64](8*(i1647+2), i1653)
 	}
 
 	// post (front.go:157)
-	i1636 = 1
-	i1635 = i1586 + i1636
-	i283 = i1635
+	i1657 = 1
+	i1656 = i1607 + i1657
+	i282 = i1656
 
 	// settle (front.go:75)
-	f1576 = _math.Float64frombits(0x7ff0000000000000)
-	i1578 = 0
+	f1597 = _math.Float64frombits(0x7ff0000000000000)
+	i1599 = 0
 	goto L404
 L427:
 	n147 = 31
 	m148 = -1
-	i1654 = n1650
-	i150 = i1654
+	i1675 = n1671
+	i150 = i1675
 	i151 = 33
 	goto L6
 L434:
 	n147 = 32
 	m148 = -1
-	i1673 = n1648
-	i150 = i1673
+	i1694 = n1669
+	i150 = i1694
 	i151 = 33
 	goto L6
-L441:
-	if n1940 == 1 {
-		goto L442
-	}
-	if n1940 == 2 {
-		goto L443
-	}
-	if n1940 == 3 {
-		goto L444
-	}
-	if n1940 == 4 {
+L444:
+	if n1976 == 1 {
 		goto L445
 	}
-	if n1940 == 5 {
+	if n1976 == 2 {
 		goto L446
 	}
-	if n1940 == 6 {
+	if n1976 == 3 {
 		goto L447
 	}
-	if n1940 == 7 {
+	if n1976 == 4 {
 		goto L448
 	}
-	if n1940 == 8 {
+	if n1976 == 5 {
 		goto L449
 	}
-	goto L450
+	if n1976 == 6 {
+		goto L450
+	}
+	if n1976 == 7 {
+		goto L451
+	}
+	if n1976 == 8 {
+		goto L452
+	}
+	goto L453
 }
 
 // _truth turns a condition into a mask.

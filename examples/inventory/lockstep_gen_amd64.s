@@ -2246,8 +2246,8 @@ TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L137
-	MOVQ         $+32768, R10
+	JNE          L138
+	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 16768(BP)
 
@@ -2272,10 +2272,10 @@ L7:
 	ANDQ        $+15, DX
 	MOVQ        R11, CX
 	SUBQ        DX, CX
-	IMUL3Q      $+115, CX, R9
-	LEAQ        (R9)(DX*1), R9
-	MOVQ        $+4, CX
-	MOVQ        CX, 17728(BP)
+	IMUL3Q      $+115, CX, SI
+	LEAQ        (SI)(DX*1), SI
+	MOVQ        $+0, CX
+	MOVQ        CX, 16776(BP)
 	VMOVUPD     constants<>+1344(SB), Z1
 	VMOVUPD     constants<>+1344(SB), Z2
 	VPADDQ.BCST constants<>+1408(SB), Z1, Z1
@@ -2283,182 +2283,182 @@ L7:
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11520(CX)(R9*8), Z1
-	VMOVUPD     11584(CX)(R9*8), Z0
+	VMOVUPD     11520(CX)(SI*8), Z1
+	VMOVUPD     11584(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, (CX)
 	VMOVUPD     Z0, 64(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11648(CX)(R9*8), Z1
-	VMOVUPD     11712(CX)(R9*8), Z0
+	VMOVUPD     11648(CX)(SI*8), Z1
+	VMOVUPD     11712(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 4224(CX)
 	VMOVUPD     Z0, 4288(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11776(CX)(R9*8), Z1
-	VMOVUPD     11840(CX)(R9*8), Z0
+	VMOVUPD     11776(CX)(SI*8), Z1
+	VMOVUPD     11840(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 8448(CX)
 	VMOVUPD     Z0, 8512(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11904(CX)(R9*8), Z1
-	VMOVUPD     11968(CX)(R9*8), Z0
+	VMOVUPD     11904(CX)(SI*8), Z1
+	VMOVUPD     11968(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 12672(CX)
 	VMOVUPD     Z0, 12736(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     12032(CX)(R9*8), Z1
-	VMOVUPD     12096(CX)(R9*8), Z0
+	VMOVUPD     12032(CX)(SI*8), Z1
+	VMOVUPD     12096(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 21120(CX)
 	VMOVUPD     Z0, 21184(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Z0
-	VMOVUPD      192(CX)(R9*8), Z1
+	VMOVUPD      128(CX)(SI*8), Z0
+	VMOVUPD      192(CX)(SI*8), Z1
 	VMOVUPD      Z0, 15488(BP)
 	VMOVUPD      Z1, 15552(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Z0
-	VMOVUPD      448(CX)(R9*8), Z1
+	VMOVUPD      384(CX)(SI*8), Z0
+	VMOVUPD      448(CX)(SI*8), Z1
 	VMOVUPD      Z0, 16128(BP)
 	VMOVUPD      Z1, 16192(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Z0
+	VMOVUPD      640(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17472(BP)
-	VMOVUPD      704(CX)(R9*8), Z0
+	VMOVUPD      704(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      832(CX)(R9*8), Z1
+	VMOVUPD      768(CX)(SI*8), Z0
+	VMOVUPD      832(CX)(SI*8), Z1
 	VMOVUPD      Z0, 17216(BP)
 	VMOVUPD      Z1, 17280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Z0
+	VMOVUPD      896(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17024(BP)
-	VMOVUPD      960(CX)(R9*8), Z0
+	VMOVUPD      960(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 17984(BP)
-	VMOVUPD      1088(CX)(R9*8), Z0
+	VMOVUPD      1024(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17920(BP)
+	VMOVUPD      1088(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      1344(CX)(R9*8), Z1
+	VMOVUPD      1280(CX)(SI*8), Z0
+	VMOVUPD      1344(CX)(SI*8), Z1
 	VMOVUPD      Z0, 16000(BP)
 	VMOVUPD      Z1, 16064(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z0
+	VMOVUPD      1408(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17344(BP)
-	VMOVUPD      1472(CX)(R9*8), Z0
+	VMOVUPD      1472(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z0
-	VMOVUPD      1600(CX)(R9*8), Z1
+	VMOVUPD      1536(CX)(SI*8), Z0
+	VMOVUPD      1600(CX)(SI*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 17856(BP)
-	VPSRLQ       $0x03, Z1, Z0
 	VMOVUPD      Z0, 17792(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 17728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z0
+	VMOVUPD      1664(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17664(BP)
-	VMOVUPD      1728(CX)(R9*8), Z0
+	VMOVUPD      1728(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Z0
+	VMOVUPD      1920(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16960(BP)
-	VMOVUPD      1984(CX)(R9*8), Z0
+	VMOVUPD      1984(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Z0
+	VMOVUPD      11008(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16704(BP)
-	VMOVUPD      11072(CX)(R9*8), Z0
+	VMOVUPD      11072(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Z0
+	VMOVUPD      11136(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16576(BP)
-	VMOVUPD      11200(CX)(R9*8), Z0
+	VMOVUPD      11200(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Z0
+	VMOVUPD      11264(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14016(BP)
-	VMOVUPD      11328(CX)(R9*8), Z0
+	VMOVUPD      11328(CX)(SI*8), Z0
 	VMOVUPD      Z0, 13952(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z0
+	VMOVUPD      11392(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14656(BP)
-	VMOVUPD      11456(CX)(R9*8), Z0
+	VMOVUPD      11456(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14592(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z0
+	VMOVUPD      12160(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14784(BP)
-	VMOVUPD      12224(CX)(R9*8), Z0
+	VMOVUPD      12224(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14720(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Z0
+	VMOVUPD      12288(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15040(BP)
-	VMOVUPD      12352(CX)(R9*8), Z0
+	VMOVUPD      12352(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14976(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z0
+	VMOVUPD      12416(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15936(BP)
-	VMOVUPD      12480(CX)(R9*8), Z0
+	VMOVUPD      12480(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15872(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      12544(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15296(BP)
-	VMOVUPD      12608(CX)(R9*8), Z0
+	VMOVUPD      12608(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15232(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      12672(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16448(BP)
-	VMOVUPD      12736(CX)(R9*8), Z0
+	VMOVUPD      12736(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z0
+	VMOVUPD      12800(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14528(BP)
-	VMOVUPD      12864(CX)(R9*8), Z0
+	VMOVUPD      12864(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14464(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z0
+	VMOVUPD      12928(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14912(BP)
-	VMOVUPD      12992(CX)(R9*8), Z0
+	VMOVUPD      12992(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14848(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z0
+	VMOVUPD      13056(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      13120(CX)(R9*8), Z0
+	VMOVUPD      13120(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15744(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z0
+	VMOVUPD      13184(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15168(BP)
-	VMOVUPD      13248(CX)(R9*8), Z0
+	VMOVUPD      13248(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15104(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z0
+	VMOVUPD      13312(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16320(BP)
-	VMOVUPD      13376(CX)(R9*8), Z0
+	VMOVUPD      13376(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z0
-	VMOVUPD      13504(CX)(R9*8), Z1
+	VMOVUPD      13440(CX)(SI*8), Z0
+	VMOVUPD      13504(CX)(SI*8), Z1
 	VMOVUPD      Z0, 15680(BP)
 	VMOVUPD      Z1, 15616(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z0
-	VMOVUPD      13632(CX)(R9*8), Z1
+	VMOVUPD      13568(CX)(SI*8), Z0
+	VMOVUPD      13632(CX)(SI*8), Z1
 	VMOVUPD      Z0, 14400(BP)
 	VMOVUPD      Z1, 14336(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z0
-	VMOVUPD      13760(CX)(R9*8), Z1
+	VMOVUPD      13696(CX)(SI*8), Z0
+	VMOVUPD      13760(CX)(SI*8), Z1
 	VMOVUPD      Z0, 14272(BP)
 	VMOVUPD      Z1, 14208(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      13888(CX)(R9*8), Z1
+	VMOVUPD      13824(CX)(SI*8), Z0
+	VMOVUPD      13888(CX)(SI*8), Z1
 	VMOVUPD      Z0, 14144(BP)
 	VMOVUPD      Z1, 14080(BP)
 	MOVQ         48(DI), CX
@@ -2469,32 +2469,32 @@ L7:
 	VMOVUPD Z0, 17152(BP)
 
 	// advance (step.go:40)
-	MOVQ         $+0, R8
+	MOVQ         $+0, BX
 	KMOVB        K1, 13632(BP)
 	KMOVB        K2, 13568(BP)
-	MOVQ         80(DI), SI
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
 
 L12:
-	LEAQ  -646(R10), R10
-	TESTQ R10, R10
+	LEAQ  -646(R8), R8
+	TESTQ R8, R8
 	JLT   L13
 
 L14:
-	MOVQ 48(DI), CX
-	CMPQ R8, CX
+	MOVQ 48(DI), R9
+	CMPQ BX, R9
 	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(SI)(R9*8), Z19
-	VMOVUPD 2624(SI)(R9*8), Z2
-	VMOVUPD 2688(SI)(R9*8), Z17
-	VMOVUPD 2752(SI)(R9*8), Z0
+	VMOVUPD 2560(DX)(SI*8), Z19
+	VMOVUPD 2624(DX)(SI*8), Z2
+	VMOVUPD 2688(DX)(SI*8), Z17
+	VMOVUPD 2752(DX)(SI*8), Z0
 
 	// advance (step.go:42)
 	KMOVB    13632(BP), K6
@@ -2642,8 +2642,8 @@ L24:
 	KMOVB       K4, K2
 
 L35:
-	LEAQ  -31(R10), R10
-	TESTQ R10, R10
+	LEAQ  -31(R8), R8
+	TESTQ R8, R8
 	JLT   L36
 
 L37:
@@ -2762,59 +2762,59 @@ L34:
 	VMOVUPD   Z9, 14208(BP)
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     21248(BX), Z11
-	VMOVUPD     21312(BX), Z10
+	VMOVUPD     21248(CX), Z11
+	VMOVUPD     21312(CX), Z10
 	VPCMPQ.BCST $0x01, constants<>+224(SB), Z11, K1, K3
 	VPCMPQ.BCST $0x01, constants<>+224(SB), Z10, K4, K2
 	KORTESTB    K3, K2
 	JNE         L43
 
 L44:
-	MOVQ         21248(BX), AX
-	VMOVSD       16896(BX)(AX*8), X4
-	MOVQ         21256(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X4, X4
-	MOVQ         21264(BX), AX
-	VMOVSD       16896(BX)(AX*8), X15
-	MOVQ         21272(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X15, X15
+	MOVQ         21248(CX), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         21256(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         21264(CX), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         21272(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21280(BX), AX
-	VMOVSD       16896(BX)(AX*8), X15
-	MOVQ         21288(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X15, X15
+	MOVQ         21280(CX), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         21288(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21296(BX), AX
-	VMOVSD       16896(BX)(AX*8), X15
-	MOVQ         21304(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X15, X15
+	MOVQ         21296(CX), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         21304(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x03, X15, Z4, Z24
-	MOVQ         21312(BX), AX
-	VMOVSD       16896(BX)(AX*8), X4
-	MOVQ         21320(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X4, X4
-	MOVQ         21328(BX), AX
-	VMOVSD       16896(BX)(AX*8), X15
-	MOVQ         21336(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X15, X15
+	MOVQ         21312(CX), AX
+	VMOVSD       16896(CX)(AX*8), X4
+	MOVQ         21320(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X4, X4
+	MOVQ         21328(CX), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         21336(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         21344(BX), AX
-	VMOVSD       16896(BX)(AX*8), X15
-	MOVQ         21352(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X15, X15
+	MOVQ         21344(CX), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         21352(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         21360(BX), AX
-	VMOVSD       16896(BX)(AX*8), X15
-	MOVQ         21368(BX), AX
-	VMOVHPD      16896(BX)(AX*8), X15, X15
+	MOVQ         21360(CX), AX
+	VMOVSD       16896(CX)(AX*8), X15
+	MOVQ         21368(CX), AX
+	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x03, X15, Z4, Z11
-	VMOVUPD      21248(BX), Z12
-	VMOVUPD      21312(BX), Z10
+	VMOVUPD      21248(CX), Z12
+	VMOVUPD      21312(CX), Z10
 	VPADDQ.BCST  constants<>+1496(SB), Z12, K1, Z12
 	VMOVAPD      Z10, Z9
 	VPADDQ.BCST  constants<>+1496(SB), Z10, K4, Z9
-	VMOVUPD      Z12, 21248(BX)
-	VMOVUPD      Z9, 21312(BX)
+	VMOVUPD      Z12, 21248(CX)
+	VMOVUPD      Z9, 21312(CX)
 	VMULPD.BCST  constants<>+168(SB), Z24, Z12
 	VMULPD.BCST  constants<>+168(SB), Z11, Z9
 
@@ -3148,34 +3148,34 @@ L48:
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
-	KMOVB K1, 18048(BP)
+	KMOVB K1, 17984(BP)
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, CX
+	MOVQ  $+1, R9
 	KMOVB K6, K2
 
 L72:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(R8), R8
+	TESTQ R8, R8
 	JLT   L73
 
 L74:
-	CMPQ CX, $+32
+	CMPQ R9, $+32
 	JGE  L70
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    CX, $+33
+	CMPQ    R9, $+33
 	JCC     L79
-	MOVQ    CX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 2560(SI)(DX*8), Z19
-	VMOVUPD 2624(SI)(DX*8), Z11
-	VMOVUPD 2688(SI)(DX*8), Z18
-	VMOVUPD 2752(SI)(DX*8), Z10
+	MOVQ    R9, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(DX)(R10*8), Z19
+	VMOVUPD 2624(DX)(R10*8), Z11
+	VMOVUPD 2688(DX)(R10*8), Z18
+	VMOVUPD 2752(DX)(R10*8), Z10
 
 	// insert (front.go:105)
 	VMOVAPD Z19, Z17
@@ -3189,9 +3189,9 @@ L74:
 	VCMPPD $0x11, Z11, Z23, K5
 
 	// insert (front.go:106)
-	KMOVB 18048(BP), K4
+	KMOVB 17984(BP), K4
 	KORB  K4, K6, K4
-	KMOVB K4, 18048(BP)
+	KMOVB K4, 17984(BP)
 	KORB  K1, K5, K1
 	KANDB K4, K2, K5
 	KANDB K1, K3, K4
@@ -3209,10 +3209,10 @@ L74:
 
 	// insert (front.go:109)
 	VMOVAPD Z17, Z10
-	VMOVUPD Z10, K2, 2560(SI)(DX*8)
-	VMOVUPD Z2, K3, 2624(SI)(DX*8)
-	VMOVUPD Z12, K2, 2688(SI)(DX*8)
-	VMOVUPD Z9, K3, 2752(SI)(DX*8)
+	VMOVUPD Z10, K2, 2560(DX)(R10*8)
+	VMOVUPD Z2, K3, 2624(DX)(R10*8)
+	VMOVUPD Z12, K2, 2688(DX)(R10*8)
+	VMOVUPD Z9, K3, 2752(DX)(R10*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z8, Z19, K2, K6
@@ -3227,7 +3227,7 @@ L74:
 	KMOVB  K4, 13440(BP)
 
 	// insert (front.go:103)
-	LEAQ     1(CX), CX
+	LEAQ     1(R9), R9
 	KORTESTB K2, K3
 	JNE      L72
 
@@ -3296,28 +3296,28 @@ L105:
 	VBLENDMPD Z8, Z2, K1, Z2
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, DX
+	MOVQ  $+0, R10
 	KMOVB K5, K2
 
 L122:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
+	LEAQ  -39(R8), R8
+	TESTQ R8, R8
 	JLT   L123
 
 L124:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(DX), CX
-	CMPQ    CX, $+33
+	LEAQ    1(R10), R9
+	CMPQ    R9, $+33
 	JCC     L125
-	MOVQ    CX, R11
+	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R9)(R11*1), R11
-	VMOVUPD 2560(SI)(R11*8), Z11
-	VMOVUPD 2624(SI)(R11*8), Z6
-	VMOVUPD 2688(SI)(R11*8), Z9
-	VMOVUPD 2752(SI)(R11*8), Z1
+	LEAQ    (SI)(R11*1), R11
+	VMOVUPD 2560(DX)(R11*8), Z11
+	VMOVUPD 2624(DX)(R11*8), Z6
+	VMOVUPD 2688(DX)(R11*8), Z9
+	VMOVUPD 2752(DX)(R11*8), Z1
 	VMOVAPD Z11, Z7
 	VMOVAPD Z6, Z0
 
@@ -3334,25 +3334,25 @@ L124:
 	VBLENDMPD Z20, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
-	CMPQ    DX, $+33
+	CMPQ    R10, $+33
 	JCC     L130
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (R9)(DX*1), DX
-	VMOVUPD Z7, K2, 2560(SI)(DX*8)
-	VMOVUPD Z0, K3, 2624(SI)(DX*8)
-	VMOVUPD Z9, K2, 2688(SI)(DX*8)
-	VMOVUPD Z1, K3, 2752(SI)(DX*8)
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD Z7, K2, 2560(DX)(R10*8)
+	VMOVUPD Z0, K3, 2624(DX)(R10*8)
+	VMOVUPD Z9, K2, 2688(DX)(R10*8)
+	VMOVUPD Z1, K3, 2752(DX)(R10*8)
 	VCMPPD  $0x15, Z11, Z10, K2, K2
 	VCMPPD  $0x15, Z6, Z2, K3, K3
 
 	// replaceFirst (front.go:86)
-	MOVQ     CX, DX
+	MOVQ     R9, R10
 	KORTESTB K2, K3
 	JNE      L122
 
 	// advance (step.go:40)
-	LEAQ 1(R8), R8
+	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
@@ -3368,331 +3368,342 @@ L10:
 	VMOVUPD       15552(BP), Z0
 	MOVQ          80(DI), CX
 	KMOVB         15424(BP), K6
-	VMOVUPD       Z2, K6, 128(CX)(R9*8)
+	VMOVUPD       Z2, K6, 128(CX)(SI*8)
 	KMOVB         15360(BP), K5
-	VMOVUPD       Z0, K5, 192(CX)(R9*8)
+	VMOVUPD       Z0, K5, 192(CX)(SI*8)
 	VMOVUPD       16128(BP), Z2
 	VMOVUPD       16192(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z2, K6, 384(CX)(R9*8)
-	VMOVUPD       Z0, K5, 448(CX)(R9*8)
+	VMOVUPD       Z2, K6, 384(CX)(SI*8)
+	VMOVUPD       Z0, K5, 448(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       Z3, K6, 640(CX)(R9*8)
-	VMOVUPD       Z1, K5, 704(CX)(R9*8)
+	VMOVUPD       Z3, K6, 640(CX)(SI*8)
+	VMOVUPD       Z1, K5, 704(CX)(SI*8)
 	VMOVUPD       17216(BP), Z1
 	VMOVUPD       17280(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 768(CX)(R9*8)
-	VMOVUPD       Z0, K5, 832(CX)(R9*8)
+	VMOVUPD       Z1, K6, 768(CX)(SI*8)
+	VMOVUPD       Z0, K5, 832(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       17024(BP), Z0
-	VMOVUPD       Z0, K6, 896(CX)(R9*8)
+	VMOVUPD       Z0, K6, 896(CX)(SI*8)
 	VMOVUPD       17088(BP), Z0
-	VMOVUPD       Z0, K5, 960(CX)(R9*8)
+	VMOVUPD       Z0, K5, 960(CX)(SI*8)
 	VMOVUPD       16000(BP), Z1
 	VMOVUPD       16064(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1280(CX)(R9*8)
-	VMOVUPD       Z0, K5, 1344(CX)(R9*8)
+	VMOVUPD       Z1, K6, 1280(CX)(SI*8)
+	VMOVUPD       Z0, K5, 1344(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       17344(BP), Z0
-	VMOVUPD       Z0, K6, 1408(CX)(R9*8)
+	VMOVUPD       Z0, K6, 1408(CX)(SI*8)
 	VMOVUPD       17408(BP), Z0
-	VMOVUPD       Z0, K5, 1472(CX)(R9*8)
+	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       16960(BP), Z0
-	VMOVUPD       Z0, K6, 1920(CX)(R9*8)
+	VMOVUPD       Z0, K6, 1920(CX)(SI*8)
 	VMOVUPD       16896(BP), Z0
-	VMOVUPD       Z0, K5, 1984(CX)(R9*8)
+	VMOVUPD       Z0, K5, 1984(CX)(SI*8)
 	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2048(CX)(R9*8)
-	VMOVUPD       Z0, K5, 2112(CX)(R9*8)
+	VMOVUPD       Z0, K6, 2048(CX)(SI*8)
+	VMOVUPD       Z0, K5, 2112(CX)(SI*8)
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2176(CX)(R9*8)
-	VMOVUPD       Z0, K5, 2240(CX)(R9*8)
+	VMOVUPD       Z0, K6, 2176(CX)(SI*8)
+	VMOVUPD       Z0, K5, 2240(CX)(SI*8)
 	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2304(CX)(R9*8)
-	VMOVUPD       Z0, K5, 2368(CX)(R9*8)
+	VMOVUPD       Z0, K6, 2304(CX)(SI*8)
+	VMOVUPD       Z0, K5, 2368(CX)(SI*8)
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2432(CX)(R9*8)
-	VMOVUPD       Z0, K5, 2496(CX)(R9*8)
+	VMOVUPD       Z0, K6, 2432(CX)(SI*8)
+	VMOVUPD       Z0, K5, 2496(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14016(BP), Z0
-	VMOVUPD       Z0, K6, 11264(CX)(R9*8)
+	VMOVUPD       Z0, K6, 11264(CX)(SI*8)
 	VMOVUPD       13952(BP), Z0
-	VMOVUPD       Z0, K5, 11328(CX)(R9*8)
+	VMOVUPD       Z0, K5, 11328(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14656(BP), Z0
-	VMOVUPD       Z0, K6, 11392(CX)(R9*8)
+	VMOVUPD       Z0, K6, 11392(CX)(SI*8)
 	VMOVUPD       14592(BP), Z0
-	VMOVUPD       Z0, K5, 11456(CX)(R9*8)
+	VMOVUPD       Z0, K5, 11456(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14784(BP), Z0
-	VMOVUPD       Z0, K6, 12160(CX)(R9*8)
+	VMOVUPD       Z0, K6, 12160(CX)(SI*8)
 	VMOVUPD       14720(BP), Z0
-	VMOVUPD       Z0, K5, 12224(CX)(R9*8)
+	VMOVUPD       Z0, K5, 12224(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15040(BP), Z0
-	VMOVUPD       Z0, K6, 12288(CX)(R9*8)
+	VMOVUPD       Z0, K6, 12288(CX)(SI*8)
 	VMOVUPD       14976(BP), Z0
-	VMOVUPD       Z0, K5, 12352(CX)(R9*8)
+	VMOVUPD       Z0, K5, 12352(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15936(BP), Z0
-	VMOVUPD       Z0, K6, 12416(CX)(R9*8)
+	VMOVUPD       Z0, K6, 12416(CX)(SI*8)
 	VMOVUPD       15872(BP), Z0
-	VMOVUPD       Z0, K5, 12480(CX)(R9*8)
+	VMOVUPD       Z0, K5, 12480(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15296(BP), Z0
-	VMOVUPD       Z0, K6, 12544(CX)(R9*8)
+	VMOVUPD       Z0, K6, 12544(CX)(SI*8)
 	VMOVUPD       15232(BP), Z0
-	VMOVUPD       Z0, K5, 12608(CX)(R9*8)
+	VMOVUPD       Z0, K5, 12608(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14528(BP), Z0
-	VMOVUPD       Z0, K6, 12800(CX)(R9*8)
+	VMOVUPD       Z0, K6, 12800(CX)(SI*8)
 	VMOVUPD       14464(BP), Z0
-	VMOVUPD       Z0, K5, 12864(CX)(R9*8)
+	VMOVUPD       Z0, K5, 12864(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14912(BP), Z0
-	VMOVUPD       Z0, K6, 12928(CX)(R9*8)
+	VMOVUPD       Z0, K6, 12928(CX)(SI*8)
 	VMOVUPD       14848(BP), Z0
-	VMOVUPD       Z0, K5, 12992(CX)(R9*8)
+	VMOVUPD       Z0, K5, 12992(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15808(BP), Z0
-	VMOVUPD       Z0, K6, 13056(CX)(R9*8)
+	VMOVUPD       Z0, K6, 13056(CX)(SI*8)
 	VMOVUPD       15744(BP), Z0
-	VMOVUPD       Z0, K5, 13120(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13120(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15168(BP), Z0
-	VMOVUPD       Z0, K6, 13184(CX)(R9*8)
+	VMOVUPD       Z0, K6, 13184(CX)(SI*8)
 	VMOVUPD       15104(BP), Z0
-	VMOVUPD       Z0, K5, 13248(CX)(R9*8)
+	VMOVUPD       Z0, K5, 13248(CX)(SI*8)
 	VMOVUPD       15680(BP), Z1
 	VMOVUPD       15616(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13440(CX)(R9*8)
-	VMOVUPD       Z0, K5, 13504(CX)(R9*8)
+	VMOVUPD       Z1, K6, 13440(CX)(SI*8)
+	VMOVUPD       Z0, K5, 13504(CX)(SI*8)
 	VMOVUPD       14400(BP), Z1
 	VMOVUPD       14336(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13568(CX)(R9*8)
-	VMOVUPD       Z0, K5, 13632(CX)(R9*8)
+	VMOVUPD       Z1, K6, 13568(CX)(SI*8)
+	VMOVUPD       Z0, K5, 13632(CX)(SI*8)
 	VMOVUPD       14272(BP), Z1
 	VMOVUPD       14208(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13696(CX)(R9*8)
-	VMOVUPD       Z0, K5, 13760(CX)(R9*8)
+	VMOVUPD       Z1, K6, 13696(CX)(SI*8)
+	VMOVUPD       Z0, K5, 13760(CX)(SI*8)
 	VMOVUPD       14144(BP), Z1
 	VMOVUPD       14080(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13824(CX)(R9*8)
-	VMOVUPD       Z0, K5, 13888(CX)(R9*8)
+	VMOVUPD       Z1, K6, 13824(CX)(SI*8)
+	VMOVUPD       Z0, K5, 13888(CX)(SI*8)
+	MOVQ          16776(BP), R11
+	TESTQ         R11, R11
+	JEQ           L135
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y1, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11520(CX)(R9*8)
-	VMOVUPD       Z0, 11584(CX)(R9*8)
+	VMOVUPD       Z1, 11520(CX)(SI*8)
+	VMOVUPD       Z0, 11584(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y1, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11648(CX)(R9*8)
-	VMOVUPD       Z0, 11712(CX)(R9*8)
+	VMOVUPD       Z1, 11648(CX)(SI*8)
+	VMOVUPD       Z0, 11712(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y1, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11776(CX)(R9*8)
-	VMOVUPD       Z0, 11840(CX)(R9*8)
+	VMOVUPD       Z1, 11776(CX)(SI*8)
+	VMOVUPD       Z0, 11840(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y1, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11904(CX)(R9*8)
-	VMOVUPD       Z0, 11968(CX)(R9*8)
+	VMOVUPD       Z1, 11904(CX)(SI*8)
+	VMOVUPD       Z0, 11968(CX)(SI*8)
+	MOVQ          104(DI), CX
+	MOVQ          21248(CX), DX
+	SHRQ          $0x04, DX
+	NEGQ          DX
+	ADDQ          R11, DX
+	MOVQ          104(DI), CX
+	MOVQ          DX, 21376(CX)
 
+L135:
 L8:
-	LEAQ  -271(R10), R10
-	TESTQ R10, R10
-	JLT   L135
+	LEAQ  -271(R8), R8
+	TESTQ R8, R8
+	JLT   L136
 
-L136:
+L137:
 	MOVQ 16768(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 16768(BP)
@@ -3706,7 +3717,7 @@ L136:
 
 L6:
 	// report a panic
-	MOVQ    BX, 160(DI)
+	MOVQ    CX, 160(DI)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3743,7 +3754,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	MOVQ          (BP), CX
 	MOVQ          8(BP), SI
 	IMUL3Q        $+16, SI, SI
@@ -3752,175 +3763,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y5, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y5, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y5, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y0, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 19712(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19744(BP)
-	MOVQ          19712(BP), AX
+	VMOVUPD       Y5, 19648(BP)
+	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
+	MOVQ          19648(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          19720(BP), AX
+	MOVQ          19656(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          19728(BP), AX
+	MOVQ          19664(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19736(BP), AX
+	MOVQ          19672(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19744(BP), AX
+	MOVQ          19680(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19752(BP), AX
+	MOVQ          19688(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19760(BP), AX
+	MOVQ          19696(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19768(BP), AX
+	MOVQ          19704(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -4119,36 +4130,36 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L137
+	JMP         L138
 
 L13:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R9, 18112(BP)
-	MOVQ R8, 18120(BP)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ SI, 18048(BP)
+	MOVQ BX, 18056(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L138:
+L139:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18112(BP), R9
-	MOVQ         18120(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         18048(BP), SI
+	MOVQ         18056(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L14
 
 L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ R8, Z3
+	VPBROADCASTQ BX, Z3
 	VMOVUPD      16832(BP), Z1
 	VBLENDMPD    Z3, Z1, K1, Z1
 	VMOVUPD      Z1, 16832(BP)
@@ -4161,7 +4172,7 @@ L19:
 
 L28:
 	// stall (step.go:71)
-	MOVQ         $+0, BX
+	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4205,9 +4216,9 @@ L23:
 	VMOVUPD      Z1, 17088(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 17984(BP), Z12
+	VMOVUPD 17920(BP), Z12
 	VPSLLQ  $0x02, Z12, Z12
-	VMOVUPD 17920(BP), Z9
+	VMOVUPD 17856(BP), Z9
 	VPSLLQ  $0x02, Z9, Z9
 
 	// stall (step.go:70)
@@ -4222,81 +4233,81 @@ L23:
 	JMP      L24
 
 L36:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 18112(BP)
-	MOVQ    R8, 18120(BP)
-	VMOVUPD Z19, 18176(BP)
-	VMOVUPD Z18, 18240(BP)
-	VMOVUPD Z17, 18304(BP)
-	KMOVB   K1, 18368(BP)
-	KMOVB   K5, 18432(BP)
-	VMOVUPD Z12, 18496(BP)
-	VMOVUPD Z11, 18560(BP)
-	VMOVUPD Z10, 18624(BP)
-	VMOVUPD Z7, 18688(BP)
-	VMOVUPD Z6, 18752(BP)
-	VMOVUPD Z5, 18816(BP)
-	VMOVUPD Z3, 18880(BP)
-	VMOVUPD Z2, 18944(BP)
-	VMOVUPD Z1, 19008(BP)
-	VMOVUPD Z0, 19072(BP)
-	KMOVB   K4, 19136(BP)
-	KMOVB   K2, 19200(BP)
-	VMOVUPD Z26, 19264(BP)
-	VMOVUPD Z9, 19328(BP)
-	VMOVUPD Z23, 19392(BP)
-	VMOVUPD Z22, 19456(BP)
-	VMOVUPD Z21, 19520(BP)
-	VMOVUPD Z20, 19584(BP)
-	VMOVUPD Z25, 19648(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 18048(BP)
+	MOVQ    BX, 18056(BP)
+	VMOVUPD Z19, 18112(BP)
+	VMOVUPD Z18, 18176(BP)
+	VMOVUPD Z17, 18240(BP)
+	KMOVB   K1, 18304(BP)
+	KMOVB   K5, 18368(BP)
+	VMOVUPD Z12, 18432(BP)
+	VMOVUPD Z11, 18496(BP)
+	VMOVUPD Z10, 18560(BP)
+	VMOVUPD Z7, 18624(BP)
+	VMOVUPD Z6, 18688(BP)
+	VMOVUPD Z5, 18752(BP)
+	VMOVUPD Z3, 18816(BP)
+	VMOVUPD Z2, 18880(BP)
+	VMOVUPD Z1, 18944(BP)
+	VMOVUPD Z0, 19008(BP)
+	KMOVB   K4, 19072(BP)
+	KMOVB   K2, 19136(BP)
+	VMOVUPD Z26, 19200(BP)
+	VMOVUPD Z9, 19264(BP)
+	VMOVUPD Z23, 19328(BP)
+	VMOVUPD Z22, 19392(BP)
+	VMOVUPD Z21, 19456(BP)
+	VMOVUPD Z20, 19520(BP)
+	VMOVUPD Z25, 19584(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L139:
+L140:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18112(BP), R9
-	MOVQ         18120(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      18176(BP), Z19
-	VMOVUPD      18240(BP), Z18
-	VMOVUPD      18304(BP), Z17
-	KMOVB        18368(BP), K1
+	MOVQ         18048(BP), SI
+	MOVQ         18056(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      18112(BP), Z19
+	VMOVUPD      18176(BP), Z18
+	VMOVUPD      18240(BP), Z17
+	KMOVB        18304(BP), K1
 	VPBROADCASTQ constants<>+32(SB), Z16
-	KMOVB        18432(BP), K5
-	VMOVUPD      18496(BP), Z12
+	KMOVB        18368(BP), K5
+	VMOVUPD      18432(BP), Z12
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      18560(BP), Z11
+	VMOVUPD      18496(BP), Z11
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	VMOVUPD      18624(BP), Z10
-	MOVQ         104(DI), BX
+	VMOVUPD      18560(BP), Z10
+	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      18688(BP), Z7
-	VMOVUPD      18752(BP), Z6
-	VMOVUPD      18816(BP), Z5
-	VMOVUPD      18880(BP), Z3
-	VMOVUPD      18944(BP), Z2
-	VMOVUPD      19008(BP), Z1
-	VMOVUPD      19072(BP), Z0
-	KMOVB        19136(BP), K4
-	KMOVB        19200(BP), K2
-	VMOVUPD      19264(BP), Z26
-	VMOVUPD      19328(BP), Z9
-	VMOVUPD      19392(BP), Z23
-	VMOVUPD      19456(BP), Z22
-	VMOVUPD      19520(BP), Z21
-	VMOVUPD      19584(BP), Z20
-	VMOVUPD      19648(BP), Z25
-	MOVQ         $+32768, R10
+	VMOVUPD      18624(BP), Z7
+	VMOVUPD      18688(BP), Z6
+	VMOVUPD      18752(BP), Z5
+	VMOVUPD      18816(BP), Z3
+	VMOVUPD      18880(BP), Z2
+	VMOVUPD      18944(BP), Z1
+	VMOVUPD      19008(BP), Z0
+	KMOVB        19072(BP), K4
+	KMOVB        19136(BP), K2
+	VMOVUPD      19200(BP), Z26
+	VMOVUPD      19264(BP), Z9
+	VMOVUPD      19328(BP), Z23
+	VMOVUPD      19392(BP), Z22
+	VMOVUPD      19456(BP), Z21
+	VMOVUPD      19520(BP), Z20
+	VMOVUPD      19584(BP), Z25
+	MOVQ         $+32768, R8
 	JMP          L37
 
 L40:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z10, Z12
-	MOVQ         $+1, BX
+	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4304,17 +4315,29 @@ L40:
 	JMP          L6
 
 L43:
-	MOVQ    $+0, CX
-	MOVQ    CX, (BP)
-	MOVQ    17728(BP), CX
-	MOVQ    CX, 8(BP)
-	MOVQ    R10, 18112(BP)
-	MOVQ    R9, 18120(BP)
-	MOVQ    R8, 18128(BP)
-	VMOVUPD Z19, 18176(BP)
-	VMOVUPD Z18, 18240(BP)
-	VMOVUPD Z17, 18304(BP)
-	KMOVB   K1, 18368(BP)
+	MOVQ    16776(BP), R9
+	SHRQ    $0x01, R9
+	MOVQ    104(DI), R10
+	MOVQ    21376(R10), R11
+	MOVQ    16776(BP), R10
+	TESTQ   R10, R10
+	CMOVQNE R9, R11
+	LEAQ    2(R11), R11
+	LEAQ    -1(R11), R10
+	MOVQ    $+32, R9
+	CMPQ    R10, $+32
+	CMOVQCS R11, R9
+	MOVQ    $+0, R10
+	MOVQ    R10, (BP)
+	MOVQ    R9, 8(BP)
+	MOVQ    R8, 18048(BP)
+	MOVQ    SI, 18056(BP)
+	MOVQ    BX, 18064(BP)
+	VMOVUPD Z19, 18112(BP)
+	VMOVUPD Z18, 18176(BP)
+	VMOVUPD Z17, 18240(BP)
+	KMOVB   K1, 18304(BP)
+	MOVQ    R9, 18368(BP)
 	VMOVUPD Z7, 18432(BP)
 	VMOVUPD Z6, 18496(BP)
 	VMOVUPD Z5, 18560(BP)
@@ -4331,21 +4354,22 @@ L43:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L140:
+L141:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18112(BP), R10
-	MOVQ         18120(BP), R9
-	MOVQ         18128(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      18176(BP), Z19
-	VMOVUPD      18240(BP), Z18
-	VMOVUPD      18304(BP), Z17
-	KMOVB        18368(BP), K1
+	MOVQ         18048(BP), R8
+	MOVQ         18056(BP), SI
+	MOVQ         18064(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      18112(BP), Z19
+	VMOVUPD      18176(BP), Z18
+	VMOVUPD      18240(BP), Z17
+	KMOVB        18304(BP), K1
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
+	MOVQ         18368(BP), R9
 	VPBROADCASTQ constants<>+176(SB), Z8
 	VMOVUPD      18432(BP), Z7
 	VMOVUPD      18496(BP), Z6
@@ -4359,28 +4383,24 @@ L140:
 	VMOVUPD      19008(BP), Z22
 	VMOVUPD      19072(BP), Z21
 	VMOVUPD      19136(BP), Z20
-	MOVQ         17728(BP), R11
-	IMUL3Q       $+16, R11, CX
-	VPBROADCASTQ CX, Z12
+	IMUL3Q       $+16, R9, R10
+	VPBROADCASTQ R10, Z12
 	VMOVUPD      constants<>+1344(SB), Z10
 	VMOVUPD      constants<>+1344(SB), Z11
 	VPADDQ.BCST  constants<>+1408(SB), Z10, Z10
 	VPADDQ       Z11, Z12, Z11
 	VPADDQ       Z10, Z12, Z9
-	MOVQ         104(DI), CX
-	VMOVUPD      Z11, 21248(CX)
-	VMOVUPD      Z9, 21312(CX)
-	MOVQ         R11, DX
-	SHLQ         $0x01, DX
-	CMPQ         R11, $+32
-	MOVQ         R11, CX
-	CMOVQLT      DX, CX
-	MOVQ         CX, 17728(BP)
+	MOVQ         104(DI), R10
+	VMOVUPD      Z11, 21248(R10)
+	VMOVUPD      Z9, 21312(R10)
+	MOVQ         16776(BP), R10
+	LEAQ         (R10)(R9*1), R9
+	MOVQ         R9, 16776(BP)
 	JMP          L44
 
 L45:
 	// refuseDelay (sim.go:138)
-	MOVQ         $+2, BX
+	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4391,7 +4411,7 @@ L51:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z27, Z12
 	VMOVAPD      Z25, Z9
-	MOVQ         $+3, BX
+	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4402,7 +4422,7 @@ L54:
 	// refuseDelay (sim.go:138)
 	VMOVAPD      Z11, Z12
 	VMOVAPD      Z10, Z9
-	MOVQ         $+4, BX
+	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4411,7 +4431,7 @@ L54:
 
 L57:
 	// refuseID (sim.go:153)
-	MOVQ         $+5, BX
+	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4421,7 +4441,7 @@ L57:
 L63:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z0, Z12
-	MOVQ         $+1, BX
+	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4429,60 +4449,60 @@ L63:
 	JMP          L6
 
 L73:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K2, 18112(BP)
-	MOVQ    R9, 18176(BP)
-	MOVQ    R8, 18184(BP)
-	MOVQ    CX, 18192(BP)
-	VMOVUPD Z7, 18240(BP)
-	VMOVUPD Z6, 18304(BP)
-	VMOVUPD Z1, 18368(BP)
-	VMOVUPD Z5, 18432(BP)
-	VMOVUPD Z3, 18496(BP)
-	VMOVUPD Z23, 18560(BP)
-	VMOVUPD Z22, 18624(BP)
-	VMOVUPD Z21, 18688(BP)
-	VMOVUPD Z20, 18752(BP)
-	KMOVB   K3, 18816(BP)
-	VMOVUPD Z0, 18880(BP)
-	KMOVB   K1, 18944(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	KMOVB   K2, 18048(BP)
+	MOVQ    SI, 18112(BP)
+	MOVQ    BX, 18120(BP)
+	MOVQ    R9, 18128(BP)
+	VMOVUPD Z7, 18176(BP)
+	VMOVUPD Z6, 18240(BP)
+	VMOVUPD Z1, 18304(BP)
+	VMOVUPD Z5, 18368(BP)
+	VMOVUPD Z3, 18432(BP)
+	VMOVUPD Z23, 18496(BP)
+	VMOVUPD Z22, 18560(BP)
+	VMOVUPD Z21, 18624(BP)
+	VMOVUPD Z20, 18688(BP)
+	KMOVB   K3, 18752(BP)
+	VMOVUPD Z0, 18816(BP)
+	KMOVB   K1, 18880(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L141:
+L142:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        18112(BP), K2
-	MOVQ         18176(BP), R9
-	MOVQ         18184(BP), R8
-	MOVQ         80(DI), SI
+	KMOVB        18048(BP), K2
+	MOVQ         18112(BP), SI
+	MOVQ         18120(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	MOVQ         18192(BP), CX
-	VMOVUPD      18240(BP), Z7
-	VMOVUPD      18304(BP), Z6
-	VMOVUPD      18368(BP), Z1
-	VMOVUPD      18432(BP), Z5
-	VMOVUPD      18496(BP), Z3
-	VMOVUPD      18560(BP), Z23
-	VMOVUPD      18624(BP), Z22
-	VMOVUPD      18688(BP), Z21
-	VMOVUPD      18752(BP), Z20
-	KMOVB        18816(BP), K3
-	VMOVUPD      18880(BP), Z0
-	KMOVB        18944(BP), K1
-	MOVQ         $+32768, R10
+	MOVQ         18128(BP), R9
+	VMOVUPD      18176(BP), Z7
+	VMOVUPD      18240(BP), Z6
+	VMOVUPD      18304(BP), Z1
+	VMOVUPD      18368(BP), Z5
+	VMOVUPD      18432(BP), Z3
+	VMOVUPD      18496(BP), Z23
+	VMOVUPD      18560(BP), Z22
+	VMOVUPD      18624(BP), Z21
+	VMOVUPD      18688(BP), Z20
+	KMOVB        18752(BP), K3
+	VMOVUPD      18816(BP), Z0
+	KMOVB        18880(BP), K1
+	MOVQ         $+32768, R8
 	JMP          L74
 
 L79:
-	MOVQ         $+6, BX
-	VPBROADCASTQ CX, Z12
+	MOVQ         $+6, CX
+	VPBROADCASTQ R9, Z12
 	VMOVAPD      Z12, Z9
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
@@ -4492,7 +4512,7 @@ L79:
 
 L95:
 	// post (front.go:152)
-	MOVQ         $+7, BX
+	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4500,7 +4520,7 @@ L95:
 	JMP          L6
 
 L99:
-	MOVQ $+8, BX
+	MOVQ $+8, CX
 	JMP  L6
 
 L87:
@@ -4552,9 +4572,9 @@ L87:
 	JEQ      L94
 
 	// perInstant (ring.go:63)
-	VMOVUPD 17984(BP), Z2
-	VPSLLQ  $0x02, Z2, Z10
 	VMOVUPD 17920(BP), Z2
+	VPSLLQ  $0x02, Z2, Z10
+	VMOVUPD 17856(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
 
 	// post (front.go:151)
@@ -4573,102 +4593,102 @@ L87:
 	VBLENDMPD    Z11, Z10, K3, Z11
 	VBLENDMPD    Z2, Z10, K2, Z2
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         16768(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K5, DX
-	KMOVB        K1, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+0, R10
+	MOVQ         16768(BP), R9
+	MOVQ         R9, (R11)(R10*8)
+	KMOVB        K5, R10
+	KMOVB        K1, R9
+	SHLQ         $0x08, R9
+	MOVQ         R10, R11
+	ORQ          R9, R11
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+232(SB), Z10
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z10, 128(DX)(CX*8)
-	VMOVUPD      Z10, 192(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z11, 256(DX)(CX*8)
-	VMOVUPD      Z2, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 18112(BP)
-	VMOVUPD      Z12, 18176(BP)
-	MOVQ         R9, 18240(BP)
-	MOVQ         R8, 18248(BP)
-	VMOVUPD      Z7, 18304(BP)
-	VMOVUPD      Z6, 18368(BP)
-	KMOVB        K6, 18432(BP)
-	VMOVUPD      Z1, 18496(BP)
-	KMOVB        K5, 18560(BP)
-	VMOVUPD      Z5, 18624(BP)
-	VMOVUPD      Z3, 18688(BP)
-	VMOVUPD      Z23, 18752(BP)
-	VMOVUPD      Z22, 18816(BP)
-	KMOVB        K4, 18880(BP)
-	VMOVUPD      Z21, 18944(BP)
-	VMOVUPD      Z20, 19008(BP)
-	VMOVUPD      Z9, 19072(BP)
-	VMOVUPD      Z0, 19136(BP)
-	KMOVB        K1, 19200(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z10, 128(R10)(R9*8)
+	VMOVUPD      Z10, 192(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z11, 256(R10)(R9*8)
+	VMOVUPD      Z2, 320(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 18048(BP)
+	VMOVUPD      Z12, 18112(BP)
+	MOVQ         SI, 18176(BP)
+	MOVQ         BX, 18184(BP)
+	VMOVUPD      Z7, 18240(BP)
+	VMOVUPD      Z6, 18304(BP)
+	KMOVB        K6, 18368(BP)
+	VMOVUPD      Z1, 18432(BP)
+	KMOVB        K5, 18496(BP)
+	VMOVUPD      Z5, 18560(BP)
+	VMOVUPD      Z3, 18624(BP)
+	VMOVUPD      Z23, 18688(BP)
+	VMOVUPD      Z22, 18752(BP)
+	KMOVB        K4, 18816(BP)
+	VMOVUPD      Z21, 18880(BP)
+	VMOVUPD      Z20, 18944(BP)
+	VMOVUPD      Z9, 19008(BP)
+	VMOVUPD      Z0, 19072(BP)
+	KMOVB        K1, 19136(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L142:
+L143:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18112(BP), R10
-	VMOVUPD      18176(BP), Z12
-	MOVQ         18240(BP), R9
-	MOVQ         18248(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         18048(BP), R8
+	VMOVUPD      18112(BP), Z12
+	MOVQ         18176(BP), SI
+	MOVQ         18184(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      18304(BP), Z7
-	VMOVUPD      18368(BP), Z6
-	KMOVB        18432(BP), K6
-	VMOVUPD      18496(BP), Z1
-	KMOVB        18560(BP), K5
-	VMOVUPD      18624(BP), Z5
-	VMOVUPD      18688(BP), Z3
-	VMOVUPD      18752(BP), Z23
-	VMOVUPD      18816(BP), Z22
-	KMOVB        18880(BP), K4
-	VMOVUPD      18944(BP), Z21
-	VMOVUPD      19008(BP), Z20
-	VMOVUPD      19072(BP), Z9
-	VMOVUPD      19136(BP), Z0
-	KMOVB        19200(BP), K1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z18
-	VMOVUPD      1600(CX)(R9*8), Z11
+	VMOVUPD      18240(BP), Z7
+	VMOVUPD      18304(BP), Z6
+	KMOVB        18368(BP), K6
+	VMOVUPD      18432(BP), Z1
+	KMOVB        18496(BP), K5
+	VMOVUPD      18560(BP), Z5
+	VMOVUPD      18624(BP), Z3
+	VMOVUPD      18688(BP), Z23
+	VMOVUPD      18752(BP), Z22
+	KMOVB        18816(BP), K4
+	VMOVUPD      18880(BP), Z21
+	VMOVUPD      18944(BP), Z20
+	VMOVUPD      19008(BP), Z9
+	VMOVUPD      19072(BP), Z0
+	KMOVB        19136(BP), K1
+	MOVQ         80(DI), R9
+	VMOVUPD      1536(R9)(SI*8), Z18
+	VMOVUPD      1600(R9)(SI*8), Z11
 	VPSRLQ       $0x03, Z18, Z18
 	VPSRLQ       $0x03, Z11, Z11
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z17
-	VMOVUPD      1728(CX)(R9*8), Z10
-	VMOVUPD      17856(BP), Z2
-	VBLENDMPD    Z18, Z2, K5, Z2
-	VMOVUPD      Z2, 17856(BP)
+	MOVQ         80(DI), R9
+	VMOVUPD      1664(R9)(SI*8), Z17
+	VMOVUPD      1728(R9)(SI*8), Z10
 	VMOVUPD      17792(BP), Z2
-	VBLENDMPD    Z11, Z2, K1, Z2
+	VBLENDMPD    Z18, Z2, K5, Z2
 	VMOVUPD      Z2, 17792(BP)
+	VMOVUPD      17728(BP), Z2
+	VBLENDMPD    Z11, Z2, K1, Z2
+	VMOVUPD      Z2, 17728(BP)
 	VMOVUPD      17664(BP), Z2
 	VBLENDMPD    Z17, Z2, K5, Z2
 	VMOVUPD      Z2, 17664(BP)
@@ -4686,9 +4706,9 @@ L94:
 	VPSLLQ        $0x01, Z9, Z2
 	VPADDQ        Z10, Z12, Z12
 	VPADDQ        Z2, Z9, Z9
-	VPADDQ        17856(BP), Z12, Z10
-	VPADDQ        17792(BP), Z9, Z9
-	MOVQ          56(DI), CX
+	VPADDQ        17792(BP), Z12, Z10
+	VPADDQ        17728(BP), Z9, Z9
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
@@ -4737,11 +4757,11 @@ L94:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K6, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z10*8)
+	VSCATTERQPD   Z1, K7, 16(R9)(Z10*8)
 	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z9*8)
+	VSCATTERQPD   Z0, K7, 16(R9)(Z9*8)
 
 	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Z1
@@ -4755,7 +4775,7 @@ L94:
 
 L110:
 	// post (front.go:152)
-	MOVQ         $+7, BX
+	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4763,7 +4783,7 @@ L110:
 	JMP          L6
 
 L114:
-	MOVQ $+8, BX
+	MOVQ $+8, CX
 	JMP  L6
 
 L104:
@@ -4794,9 +4814,9 @@ L104:
 	JEQ      L109
 
 	// perInstant (ring.go:63)
-	VMOVUPD 17984(BP), Z0
-	VPSLLQ  $0x02, Z0, Z1
 	VMOVUPD 17920(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 17856(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:151)
@@ -4815,90 +4835,90 @@ L104:
 	VBLENDMPD    Z2, Z1, K3, Z2
 	VBLENDMPD    Z0, Z1, K2, Z0
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         16768(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K5, DX
-	KMOVB        K1, CX
-	SHLQ         $0x08, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+0, R10
+	MOVQ         16768(BP), R9
+	MOVQ         R9, (R11)(R10*8)
+	KMOVB        K5, R10
+	KMOVB        K1, R9
+	SHLQ         $0x08, R9
+	MOVQ         R10, R11
+	ORQ          R9, R11
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+232(SB), Z1
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
-	VMOVUPD      Z1, 192(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
-	VMOVUPD      Z0, 320(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 18112(BP)
-	VMOVUPD      Z12, 18176(BP)
-	MOVQ         R9, 18240(BP)
-	MOVQ         R8, 18248(BP)
-	KMOVB        K6, 18304(BP)
-	KMOVB        K5, 18368(BP)
-	VMOVUPD      Z5, 18432(BP)
-	VMOVUPD      Z3, 18496(BP)
-	KMOVB        K4, 18560(BP)
-	VMOVUPD      Z21, 18624(BP)
-	VMOVUPD      Z20, 18688(BP)
-	VMOVUPD      Z9, 18752(BP)
-	KMOVB        K1, 18816(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z1, 128(R10)(R9*8)
+	VMOVUPD      Z1, 192(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z2, 256(R10)(R9*8)
+	VMOVUPD      Z0, 320(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 18048(BP)
+	VMOVUPD      Z12, 18112(BP)
+	MOVQ         SI, 18176(BP)
+	MOVQ         BX, 18184(BP)
+	KMOVB        K6, 18240(BP)
+	KMOVB        K5, 18304(BP)
+	VMOVUPD      Z5, 18368(BP)
+	VMOVUPD      Z3, 18432(BP)
+	KMOVB        K4, 18496(BP)
+	VMOVUPD      Z21, 18560(BP)
+	VMOVUPD      Z20, 18624(BP)
+	VMOVUPD      Z9, 18688(BP)
+	KMOVB        K1, 18752(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L143:
+L144:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18112(BP), R10
-	VMOVUPD      18176(BP), Z12
-	MOVQ         18240(BP), R9
-	MOVQ         18248(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         18048(BP), R8
+	VMOVUPD      18112(BP), Z12
+	MOVQ         18176(BP), SI
+	MOVQ         18184(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	KMOVB        18304(BP), K6
-	KMOVB        18368(BP), K5
-	VMOVUPD      18432(BP), Z5
-	VMOVUPD      18496(BP), Z3
-	KMOVB        18560(BP), K4
-	VMOVUPD      18624(BP), Z21
-	VMOVUPD      18688(BP), Z20
-	VMOVUPD      18752(BP), Z9
-	KMOVB        18816(BP), K1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z7
-	VMOVUPD      1600(CX)(R9*8), Z2
+	KMOVB        18240(BP), K6
+	KMOVB        18304(BP), K5
+	VMOVUPD      18368(BP), Z5
+	VMOVUPD      18432(BP), Z3
+	KMOVB        18496(BP), K4
+	VMOVUPD      18560(BP), Z21
+	VMOVUPD      18624(BP), Z20
+	VMOVUPD      18688(BP), Z9
+	KMOVB        18752(BP), K1
+	MOVQ         80(DI), R9
+	VMOVUPD      1536(R9)(SI*8), Z7
+	VMOVUPD      1600(R9)(SI*8), Z2
 	VPSRLQ       $0x03, Z7, Z7
 	VPSRLQ       $0x03, Z2, Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z6
-	VMOVUPD      1728(CX)(R9*8), Z1
-	VMOVUPD      17856(BP), Z0
-	VBLENDMPD    Z7, Z0, K5, Z0
-	VMOVUPD      Z0, 17856(BP)
+	MOVQ         80(DI), R9
+	VMOVUPD      1664(R9)(SI*8), Z6
+	VMOVUPD      1728(R9)(SI*8), Z1
 	VMOVUPD      17792(BP), Z0
-	VBLENDMPD    Z2, Z0, K1, Z0
+	VBLENDMPD    Z7, Z0, K5, Z0
 	VMOVUPD      Z0, 17792(BP)
+	VMOVUPD      17728(BP), Z0
+	VBLENDMPD    Z2, Z0, K1, Z0
+	VMOVUPD      Z0, 17728(BP)
 	VMOVUPD      17664(BP), Z0
 	VBLENDMPD    Z6, Z0, K5, Z0
 	VMOVUPD      Z0, 17664(BP)
@@ -4916,11 +4936,11 @@ L109:
 	VPSLLQ        $0x01, Z9, Z0
 	VPADDQ        Z1, Z12, Z12
 	VPADDQ        Z0, Z9, Z9
-	VPADDQ        17856(BP), Z12, Z6
-	VPADDQ        17792(BP), Z9, Z1
+	VPADDQ        17792(BP), Z12, Z6
+	VPADDQ        17728(BP), Z9, Z1
 	VMOVAPD       Z5, Z2
 	VMOVAPD       Z21, Z0
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
@@ -4970,11 +4990,11 @@ L109:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K6, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z6*8)
+	VSCATTERQPD   Z0, K7, 16(R9)(Z6*8)
 	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
+	VSCATTERQPD   Z0, K7, 16(R9)(Z1*8)
 
 	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Z1
@@ -4997,50 +5017,50 @@ L109:
 	JMP          L105
 
 L123:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K2, 18112(BP)
-	MOVQ    R9, 18176(BP)
-	MOVQ    R8, 18184(BP)
-	VMOVUPD Z5, 18240(BP)
-	VMOVUPD Z3, 18304(BP)
-	MOVQ    DX, 18368(BP)
-	VMOVUPD Z10, 18432(BP)
-	VMOVUPD Z21, 18496(BP)
-	VMOVUPD Z20, 18560(BP)
-	VMOVUPD Z2, 18624(BP)
-	KMOVB   K3, 18688(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	KMOVB   K2, 18048(BP)
+	MOVQ    SI, 18112(BP)
+	MOVQ    BX, 18120(BP)
+	VMOVUPD Z5, 18176(BP)
+	VMOVUPD Z3, 18240(BP)
+	MOVQ    R10, 18304(BP)
+	VMOVUPD Z10, 18368(BP)
+	VMOVUPD Z21, 18432(BP)
+	VMOVUPD Z20, 18496(BP)
+	VMOVUPD Z2, 18560(BP)
+	KMOVB   K3, 18624(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L144:
+L145:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        18112(BP), K2
-	MOVQ         18176(BP), R9
-	MOVQ         18184(BP), R8
-	MOVQ         80(DI), SI
+	KMOVB        18048(BP), K2
+	MOVQ         18112(BP), SI
+	MOVQ         18120(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      18240(BP), Z5
-	VMOVUPD      18304(BP), Z3
-	MOVQ         18368(BP), DX
-	VMOVUPD      18432(BP), Z10
-	VMOVUPD      18496(BP), Z21
-	VMOVUPD      18560(BP), Z20
-	VMOVUPD      18624(BP), Z2
-	KMOVB        18688(BP), K3
-	MOVQ         $+32768, R10
+	VMOVUPD      18176(BP), Z5
+	VMOVUPD      18240(BP), Z3
+	MOVQ         18304(BP), R10
+	VMOVUPD      18368(BP), Z10
+	VMOVUPD      18432(BP), Z21
+	VMOVUPD      18496(BP), Z20
+	VMOVUPD      18560(BP), Z2
+	KMOVB        18624(BP), K3
+	MOVQ         $+32768, R8
 	JMP          L124
 
 L125:
-	MOVQ         $+9, BX
-	VPBROADCASTQ CX, Z12
+	MOVQ         $+9, CX
+	VPBROADCASTQ R9, Z12
 	VMOVAPD      Z12, Z9
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
@@ -5049,8 +5069,8 @@ L125:
 	JMP          L6
 
 L130:
-	MOVQ         $+10, BX
-	VPBROADCASTQ DX, Z12
+	MOVQ         $+10, CX
+	VPBROADCASTQ R10, Z12
 	VMOVAPD      Z12, Z9
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 17664(BP)
@@ -5058,7 +5078,7 @@ L130:
 	VMOVUPD      Z0, 17600(BP)
 	JMP          L6
 
-L135:
+L136:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -5066,28 +5086,28 @@ L135:
 	VZEROUPPER
 	RET
 
-L145:
+L146:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, R10
-	JMP  L136
+	MOVQ $+32768, R8
+	JMP  L137
 
-L137:
+L138:
 	CMPQ AX, $+1
-	JEQ  L138
-	CMPQ AX, $+2
 	JEQ  L139
-	CMPQ AX, $+3
+	CMPQ AX, $+2
 	JEQ  L140
-	CMPQ AX, $+4
+	CMPQ AX, $+3
 	JEQ  L141
-	CMPQ AX, $+5
+	CMPQ AX, $+4
 	JEQ  L142
-	CMPQ AX, $+6
+	CMPQ AX, $+5
 	JEQ  L143
-	CMPQ AX, $+7
+	CMPQ AX, $+6
 	JEQ  L144
-	JMP  L145
+	CMPQ AX, $+7
+	JEQ  L145
+	JMP  L146
 
 // func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -5106,8 +5126,8 @@ TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L137
-	MOVQ         $+32768, R10
+	JNE          L138
+	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 9152(BP)
 
@@ -5139,10 +5159,10 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+115, CX, R9
-	LEAQ    (R9)(DX*1), R9
-	MOVQ    $+4, CX
-	MOVQ    CX, 9632(BP)
+	IMUL3Q  $+115, CX, SI
+	LEAQ    (SI)(DX*1), SI
+	MOVQ    $+0, CX
+	MOVQ    CX, 9160(BP)
 	VMOVUPD constants<>+1344(SB), Y1
 	VMOVUPD constants<>+1344(SB), Y2
 	VPADDQ  constants<>+1600(SB), Y1, Y1
@@ -5150,182 +5170,182 @@ L7:
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(CX)(R9*8), Y1
-	VMOVUPD 11552(CX)(R9*8), Y0
+	VMOVUPD 11520(CX)(SI*8), Y1
+	VMOVUPD 11552(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, (CX)
 	VMOVUPD Y0, 32(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11648(CX)(R9*8), Y1
-	VMOVUPD 11680(CX)(R9*8), Y0
+	VMOVUPD 11648(CX)(SI*8), Y1
+	VMOVUPD 11680(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 2112(CX)
 	VMOVUPD Y0, 2144(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11776(CX)(R9*8), Y1
-	VMOVUPD 11808(CX)(R9*8), Y0
+	VMOVUPD 11776(CX)(SI*8), Y1
+	VMOVUPD 11808(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 4224(CX)
 	VMOVUPD Y0, 4256(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11904(CX)(R9*8), Y1
-	VMOVUPD 11936(CX)(R9*8), Y0
+	VMOVUPD 11904(CX)(SI*8), Y1
+	VMOVUPD 11936(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 6336(CX)
 	VMOVUPD Y0, 6368(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 12032(CX)(R9*8), Y1
-	VMOVUPD 12064(CX)(R9*8), Y0
+	VMOVUPD 12032(CX)(SI*8), Y1
+	VMOVUPD 12064(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 10560(CX)
 	VMOVUPD Y0, 10592(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y0
-	VMOVUPD      160(CX)(R9*8), Y1
+	VMOVUPD      128(CX)(SI*8), Y0
+	VMOVUPD      160(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8512(BP)
 	VMOVUPD      Y1, 8544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y0
-	VMOVUPD      416(CX)(R9*8), Y1
+	VMOVUPD      384(CX)(SI*8), Y0
+	VMOVUPD      416(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8832(BP)
 	VMOVUPD      Y1, 8864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      640(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9504(BP)
-	VMOVUPD      672(CX)(R9*8), Y0
+	VMOVUPD      672(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y0
-	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      768(CX)(SI*8), Y0
+	VMOVUPD      800(CX)(SI*8), Y1
 	VMOVUPD      Y0, 9376(BP)
 	VMOVUPD      Y1, 9408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      896(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9280(BP)
-	VMOVUPD      928(CX)(R9*8), Y0
+	VMOVUPD      928(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 9760(BP)
-	VMOVUPD      1056(CX)(R9*8), Y0
+	VMOVUPD      1024(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9728(BP)
+	VMOVUPD      1056(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9696(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
-	VMOVUPD      1312(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(SI*8), Y0
+	VMOVUPD      1312(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8800(BP)
 	VMOVUPD      Y1, 8768(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      1408(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9472(BP)
-	VMOVUPD      1440(CX)(R9*8), Y0
+	VMOVUPD      1440(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9440(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
-	VMOVUPD      1568(CX)(R9*8), Y1
+	VMOVUPD      1536(CX)(SI*8), Y0
+	VMOVUPD      1568(CX)(SI*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 9696(BP)
-	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 9664(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 9632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      1664(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9600(BP)
-	VMOVUPD      1696(CX)(R9*8), Y0
+	VMOVUPD      1696(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      1920(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9248(BP)
-	VMOVUPD      1952(CX)(R9*8), Y0
+	VMOVUPD      1952(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      11008(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9120(BP)
-	VMOVUPD      11040(CX)(R9*8), Y0
+	VMOVUPD      11040(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      11136(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9056(BP)
-	VMOVUPD      11168(CX)(R9*8), Y0
+	VMOVUPD      11168(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      11264(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7776(BP)
-	VMOVUPD      11296(CX)(R9*8), Y0
+	VMOVUPD      11296(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7744(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      11392(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7840(BP)
-	VMOVUPD      11424(CX)(R9*8), Y0
+	VMOVUPD      11424(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7808(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      12160(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7968(BP)
-	VMOVUPD      12192(CX)(R9*8), Y0
+	VMOVUPD      12192(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7936(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y0
+	VMOVUPD      12288(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      12320(CX)(R9*8), Y0
+	VMOVUPD      12320(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8192(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      12416(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8608(BP)
-	VMOVUPD      12448(CX)(R9*8), Y0
+	VMOVUPD      12448(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      12544(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      12576(CX)(R9*8), Y0
+	VMOVUPD      12576(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      12672(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8992(BP)
-	VMOVUPD      12704(CX)(R9*8), Y0
+	VMOVUPD      12704(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y0
+	VMOVUPD      12800(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      12832(CX)(R9*8), Y0
+	VMOVUPD      12832(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8128(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      12928(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      12960(CX)(R9*8), Y0
+	VMOVUPD      12960(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      13056(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8736(BP)
-	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      13088(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      13184(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8416(BP)
-	VMOVUPD      13216(CX)(R9*8), Y0
+	VMOVUPD      13216(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      13312(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8928(BP)
-	VMOVUPD      13344(CX)(R9*8), Y0
+	VMOVUPD      13344(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
-	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      13440(CX)(SI*8), Y0
+	VMOVUPD      13472(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8672(BP)
 	VMOVUPD      Y1, 8640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      13568(CX)(SI*8), Y0
+	VMOVUPD      13600(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8096(BP)
 	VMOVUPD      Y1, 8064(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
-	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      13696(CX)(SI*8), Y0
+	VMOVUPD      13728(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8032(BP)
 	VMOVUPD      Y1, 8000(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
-	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      13824(CX)(SI*8), Y0
+	VMOVUPD      13856(CX)(SI*8), Y1
 	VMOVUPD      Y0, 7904(BP)
 	VMOVUPD      Y1, 7872(BP)
 	MOVQ         48(DI), CX
@@ -5337,30 +5357,30 @@ L7:
 	VMOVUPD Y0, 9344(BP)
 
 	// advance (step.go:40)
-	MOVQ    $+0, R8
+	MOVQ    $+0, BX
 	VMOVUPD Y14, 7584(BP)
 	VMOVUPD Y13, 7552(BP)
-	MOVQ    80(DI), SI
-	MOVQ    104(DI), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -646(R10), R10
-	TESTQ R10, R10
+	LEAQ  -646(R8), R8
+	TESTQ R8, R8
 	JLT   L13
 
 L14:
-	MOVQ 48(DI), CX
-	CMPQ R8, CX
+	MOVQ 48(DI), R9
+	CMPQ BX, R9
 	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(SI)(R9*8), Y7
-	VMOVUPD 2592(SI)(R9*8), Y10
+	VMOVUPD 2560(DX)(SI*8), Y7
+	VMOVUPD 2592(DX)(SI*8), Y10
 	VMOVUPD Y7, 7264(BP)
 	VMOVUPD Y10, 7232(BP)
-	VMOVUPD 2688(SI)(R9*8), Y6
-	VMOVUPD 2720(SI)(R9*8), Y1
+	VMOVUPD 2688(DX)(SI*8), Y6
+	VMOVUPD 2720(DX)(SI*8), Y1
 
 	// advance (step.go:42)
 	VCMPPD  $0x11, 8832(BP), Y7, Y3
@@ -5541,8 +5561,8 @@ L24:
 	VMOVAPD      Y0, Y8
 
 L35:
-	LEAQ  -31(R10), R10
-	TESTQ R10, R10
+	LEAQ  -31(R8), R8
+	TESTQ R8, R8
 	JLT   L36
 
 L37:
@@ -5716,9 +5736,9 @@ L34:
 
 	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+1408(SB), Y1
-	VPCMPGTQ     10624(BX), Y1, Y3
+	VPCMPGTQ     10624(CX), Y1, Y3
 	VPBROADCASTQ constants<>+1408(SB), Y1
-	VPCMPGTQ     10656(BX), Y1, Y1
+	VPCMPGTQ     10656(CX), Y1, Y1
 	VPAND        Y3, Y6, Y2
 	VPAND        Y1, Y0, Y1
 	VPOR         Y2, Y1, Y4
@@ -5726,30 +5746,30 @@ L34:
 	JNE          L43
 
 L44:
-	MOVQ        10624(BX), AX
-	VMOVSD      8448(BX)(AX*8), X4
-	MOVQ        10632(BX), AX
-	VMOVHPD     8448(BX)(AX*8), X4, X4
-	MOVQ        10640(BX), AX
-	VMOVSD      8448(BX)(AX*8), X15
-	MOVQ        10648(BX), AX
-	VMOVHPD     8448(BX)(AX*8), X15, X15
+	MOVQ        10624(CX), AX
+	VMOVSD      8448(CX)(AX*8), X4
+	MOVQ        10632(CX), AX
+	VMOVHPD     8448(CX)(AX*8), X4, X4
+	MOVQ        10640(CX), AX
+	VMOVSD      8448(CX)(AX*8), X15
+	MOVQ        10648(CX), AX
+	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y8
-	MOVQ        10656(BX), AX
-	VMOVSD      8448(BX)(AX*8), X4
-	MOVQ        10664(BX), AX
-	VMOVHPD     8448(BX)(AX*8), X4, X4
-	MOVQ        10672(BX), AX
-	VMOVSD      8448(BX)(AX*8), X15
-	MOVQ        10680(BX), AX
-	VMOVHPD     8448(BX)(AX*8), X15, X15
+	MOVQ        10656(CX), AX
+	VMOVSD      8448(CX)(AX*8), X4
+	MOVQ        10664(CX), AX
+	VMOVHPD     8448(CX)(AX*8), X4, X4
+	MOVQ        10672(CX), AX
+	VMOVSD      8448(CX)(AX*8), X15
+	MOVQ        10680(CX), AX
+	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y7
 	VANDPD      constants<>+1952(SB), Y6, Y3
 	VANDPD      constants<>+1952(SB), Y0, Y1
-	VPADDQ      10624(BX), Y3, Y3
-	VPADDQ      10656(BX), Y1, Y1
-	VMOVUPD     Y3, 10624(BX)
-	VMOVUPD     Y1, 10656(BX)
+	VPADDQ      10624(CX), Y3, Y3
+	VPADDQ      10656(CX), Y1, Y1
+	VMOVUPD     Y3, 10624(CX)
+	VMOVUPD     Y1, 10656(CX)
 	VMULPD      constants<>+1088(SB), Y8, Y3
 	VMULPD      constants<>+1088(SB), Y7, Y7
 
@@ -6207,32 +6227,32 @@ L48:
 	VPXOR Y0, Y0, Y0
 
 	// insert (front.go:103)
-	MOVQ    $+1, CX
+	MOVQ    $+1, R9
 	VMOVAPD Y14, Y5
 	VMOVAPD Y1, Y8
 
 L72:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(R8), R8
+	TESTQ R8, R8
 	JLT   L73
 
 L74:
-	CMPQ CX, $+32
+	CMPQ R9, $+32
 	JGE  L70
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    CX, $+33
+	CMPQ    R9, $+33
 	JCC     L79
-	MOVQ    CX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 2560(SI)(DX*8), Y13
-	VMOVUPD 2592(SI)(DX*8), Y6
-	VMOVUPD 2688(SI)(DX*8), Y12
-	VMOVUPD 2720(SI)(DX*8), Y1
-	VMOVUPD Y1, 9792(BP)
+	MOVQ    R9, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(DX)(R10*8), Y13
+	VMOVUPD 2592(DX)(R10*8), Y6
+	VMOVUPD 2688(DX)(R10*8), Y12
+	VMOVUPD 2720(DX)(R10*8), Y1
+	VMOVUPD Y1, 9760(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
@@ -6267,24 +6287,24 @@ L74:
 	VBLENDVPD Y10, Y12, Y14, Y12
 	VMOVUPD   Y12, 7200(BP)
 	VMOVUPD   7168(BP), Y12
-	VBLENDVPD Y3, 9792(BP), Y12, Y10
+	VBLENDVPD Y3, 9760(BP), Y12, Y10
 	VMOVUPD   Y10, 7168(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(SI)(DX*8), Y9
-	VMOVUPD   2592(SI)(DX*8), Y2
+	VMOVUPD   2560(DX)(R10*8), Y9
+	VMOVUPD   2592(DX)(R10*8), Y2
 	VBLENDVPD Y5, Y10, Y9, Y9
 	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y9, 2560(SI)(DX*8)
-	VMOVUPD   Y2, 2592(SI)(DX*8)
-	VMOVUPD   2688(SI)(DX*8), Y3
-	VMOVUPD   2720(SI)(DX*8), Y2
+	VMOVUPD   Y9, 2560(DX)(R10*8)
+	VMOVUPD   Y2, 2592(DX)(R10*8)
+	VMOVUPD   2688(DX)(R10*8), Y3
+	VMOVUPD   2720(DX)(R10*8), Y2
 	VBLENDVPD Y5, Y7, Y3, Y7
 	VBLENDVPD Y8, Y1, Y2, Y1
-	VMOVUPD   Y7, 2688(SI)(DX*8)
-	VMOVUPD   Y1, 2720(SI)(DX*8)
+	VMOVUPD   Y7, 2688(DX)(R10*8)
+	VMOVUPD   Y1, 2720(DX)(R10*8)
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y13
@@ -6299,7 +6319,7 @@ L74:
 	VMOVUPD Y1, 7040(BP)
 
 	// insert (front.go:103)
-	LEAQ    1(CX), CX
+	LEAQ    1(R9), R9
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L72
@@ -6383,27 +6403,27 @@ L105:
 	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
 
 	// replaceFirst (front.go:86)
-	MOVQ $+0, DX
+	MOVQ $+0, R10
 
 L122:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
+	LEAQ  -39(R8), R8
+	TESTQ R8, R8
 	JLT   L123
 
 L124:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(DX), CX
-	CMPQ    CX, $+33
+	LEAQ    1(R10), R9
+	CMPQ    R9, $+33
 	JCC     L125
-	MOVQ    CX, R11
+	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R9)(R11*1), R11
-	VMOVUPD 2560(SI)(R11*8), Y9
-	VMOVUPD 2592(SI)(R11*8), Y1
-	VMOVUPD 2688(SI)(R11*8), Y7
-	VMOVUPD 2720(SI)(R11*8), Y0
+	LEAQ    (SI)(R11*1), R11
+	VMOVUPD 2560(DX)(R11*8), Y9
+	VMOVUPD 2592(DX)(R11*8), Y1
+	VMOVUPD 2688(DX)(R11*8), Y7
+	VMOVUPD 2720(DX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
@@ -6420,36 +6440,36 @@ L124:
 	VBLENDVPD Y2, 7360(BP), Y0, Y0
 
 	// replaceFirst (front.go:92)
-	CMPQ      DX, $+33
+	CMPQ      R10, $+33
 	JCC       L130
-	SHLQ      $0x01, DX
+	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y1, Y2
-	SHLQ      $0x04, DX
-	LEAQ      (R9)(DX*1), DX
-	VMOVUPD   2560(SI)(DX*8), Y9
-	VMOVUPD   2592(SI)(DX*8), Y1
+	SHLQ      $0x04, R10
+	LEAQ      (SI)(R10*1), R10
+	VMOVUPD   2560(DX)(R10*8), Y9
+	VMOVUPD   2592(DX)(R10*8), Y1
 	VBLENDVPD Y5, Y10, Y9, Y9
 	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y9, 2560(SI)(DX*8)
-	VMOVUPD   Y1, 2592(SI)(DX*8)
-	VMOVUPD   2688(SI)(DX*8), Y2
-	VMOVUPD   2720(SI)(DX*8), Y1
+	VMOVUPD   Y9, 2560(DX)(R10*8)
+	VMOVUPD   Y1, 2592(DX)(R10*8)
+	VMOVUPD   2688(DX)(R10*8), Y2
+	VMOVUPD   2720(DX)(R10*8), Y1
 	VBLENDVPD Y5, Y7, Y2, Y7
 	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y7, 2688(SI)(DX*8)
-	VMOVUPD   Y0, 2720(SI)(DX*8)
+	VMOVUPD   Y7, 2688(DX)(R10*8)
+	VMOVUPD   Y0, 2720(DX)(R10*8)
 	VPANDN    Y5, Y11, Y5
 	VPANDN    Y8, Y3, Y8
 
 	// replaceFirst (front.go:86)
-	MOVQ    CX, DX
+	MOVQ    R9, R10
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L122
 
 	// advance (step.go:40)
-	LEAQ 1(R8), R8
+	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
@@ -6464,233 +6484,236 @@ L10:
 	VMOVUPD      8512(BP), Y7
 	VMOVUPD      8544(BP), Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y6
-	VMOVUPD      160(CX)(R9*8), Y3
+	VMOVUPD      128(CX)(SI*8), Y6
+	VMOVUPD      160(CX)(SI*8), Y3
 	VMOVUPD      8480(BP), Y14
 	VBLENDVPD    Y14, Y7, Y6, Y6
 	VMOVUPD      8448(BP), Y13
 	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(R9*8)
-	VMOVUPD      Y2, 160(CX)(R9*8)
+	VMOVUPD      Y6, 128(CX)(SI*8)
+	VMOVUPD      Y2, 160(CX)(SI*8)
 	VMOVUPD      8832(BP), Y7
 	VMOVUPD      8864(BP), Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y6
-	VMOVUPD      416(CX)(R9*8), Y3
+	VMOVUPD      384(CX)(SI*8), Y6
+	VMOVUPD      416(CX)(SI*8), Y3
 	VBLENDVPD    Y14, Y7, Y6, Y6
 	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(R9*8)
-	VMOVUPD      Y2, 416(CX)(R9*8)
+	VMOVUPD      Y6, 384(CX)(SI*8)
+	VMOVUPD      Y2, 416(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y5
-	VMOVUPD      672(CX)(R9*8), Y3
+	VMOVUPD      640(CX)(SI*8), Y5
+	VMOVUPD      672(CX)(SI*8), Y3
 	VBLENDVPD    Y14, Y1, Y5, Y2
 	VBLENDVPD    Y13, Y0, Y3, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(R9*8)
-	VMOVUPD      Y0, 672(CX)(R9*8)
+	VMOVUPD      Y2, 640(CX)(SI*8)
+	VMOVUPD      Y0, 672(CX)(SI*8)
 	VMOVUPD      9376(BP), Y5
 	VMOVUPD      9408(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y3
-	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      768(CX)(SI*8), Y3
+	VMOVUPD      800(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(R9*8)
-	VMOVUPD      Y0, 800(CX)(R9*8)
+	VMOVUPD      Y3, 768(CX)(SI*8)
+	VMOVUPD      Y0, 800(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y3
-	VMOVUPD      928(CX)(R9*8), Y2
+	VMOVUPD      896(CX)(SI*8), Y3
+	VMOVUPD      928(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 9280(BP), Y3, Y3
 	VBLENDVPD    Y13, 9312(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(R9*8)
-	VMOVUPD      Y1, 928(CX)(R9*8)
+	VMOVUPD      Y3, 896(CX)(SI*8)
+	VMOVUPD      Y1, 928(CX)(SI*8)
 	VMOVUPD      8800(BP), Y5
 	VMOVUPD      8768(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y3
-	VMOVUPD      1312(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(SI*8), Y3
+	VMOVUPD      1312(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R9*8)
-	VMOVUPD      Y0, 1312(CX)(R9*8)
+	VMOVUPD      Y3, 1280(CX)(SI*8)
+	VMOVUPD      Y0, 1312(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y3
-	VMOVUPD      1440(CX)(R9*8), Y2
+	VMOVUPD      1408(CX)(SI*8), Y3
+	VMOVUPD      1440(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 9472(BP), Y3, Y3
 	VBLENDVPD    Y13, 9440(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(R9*8)
-	VMOVUPD      Y1, 1440(CX)(R9*8)
+	VMOVUPD      Y3, 1408(CX)(SI*8)
+	VMOVUPD      Y1, 1440(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y3
-	VMOVUPD      1952(CX)(R9*8), Y2
+	VMOVUPD      1920(CX)(SI*8), Y3
+	VMOVUPD      1952(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 9248(BP), Y3, Y3
 	VBLENDVPD    Y13, 9216(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1920(CX)(R9*8)
-	VMOVUPD      Y1, 1952(CX)(R9*8)
+	VMOVUPD      Y3, 1920(CX)(SI*8)
+	VMOVUPD      Y1, 1952(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R9*8), Y3
-	VMOVUPD      2080(CX)(R9*8), Y1
+	VMOVUPD      2048(CX)(SI*8), Y3
+	VMOVUPD      2080(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2048(CX)(R9*8)
-	VMOVUPD      Y0, 2080(CX)(R9*8)
+	VMOVUPD      Y3, 2048(CX)(SI*8)
+	VMOVUPD      Y0, 2080(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R9*8), Y3
-	VMOVUPD      2208(CX)(R9*8), Y1
+	VMOVUPD      2176(CX)(SI*8), Y3
+	VMOVUPD      2208(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2176(CX)(R9*8)
-	VMOVUPD      Y0, 2208(CX)(R9*8)
+	VMOVUPD      Y3, 2176(CX)(SI*8)
+	VMOVUPD      Y0, 2208(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R9*8), Y3
-	VMOVUPD      2336(CX)(R9*8), Y1
+	VMOVUPD      2304(CX)(SI*8), Y3
+	VMOVUPD      2336(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2304(CX)(R9*8)
-	VMOVUPD      Y0, 2336(CX)(R9*8)
+	VMOVUPD      Y3, 2304(CX)(SI*8)
+	VMOVUPD      Y0, 2336(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R9*8), Y3
-	VMOVUPD      2464(CX)(R9*8), Y1
+	VMOVUPD      2432(CX)(SI*8), Y3
+	VMOVUPD      2464(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2432(CX)(R9*8)
-	VMOVUPD      Y0, 2464(CX)(R9*8)
+	VMOVUPD      Y3, 2432(CX)(SI*8)
+	VMOVUPD      Y0, 2464(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y3
-	VMOVUPD      11296(CX)(R9*8), Y2
+	VMOVUPD      11264(CX)(SI*8), Y3
+	VMOVUPD      11296(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 7776(BP), Y3, Y3
 	VBLENDVPD    Y13, 7744(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11264(CX)(R9*8)
-	VMOVUPD      Y1, 11296(CX)(R9*8)
+	VMOVUPD      Y3, 11264(CX)(SI*8)
+	VMOVUPD      Y1, 11296(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y3
-	VMOVUPD      11424(CX)(R9*8), Y2
+	VMOVUPD      11392(CX)(SI*8), Y3
+	VMOVUPD      11424(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 7840(BP), Y3, Y3
 	VBLENDVPD    Y13, 7808(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11392(CX)(R9*8)
-	VMOVUPD      Y1, 11424(CX)(R9*8)
+	VMOVUPD      Y3, 11392(CX)(SI*8)
+	VMOVUPD      Y1, 11424(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y3
-	VMOVUPD      12192(CX)(R9*8), Y2
+	VMOVUPD      12160(CX)(SI*8), Y3
+	VMOVUPD      12192(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 7968(BP), Y3, Y3
 	VBLENDVPD    Y13, 7936(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12160(CX)(R9*8)
-	VMOVUPD      Y1, 12192(CX)(R9*8)
+	VMOVUPD      Y3, 12160(CX)(SI*8)
+	VMOVUPD      Y1, 12192(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y3
-	VMOVUPD      12320(CX)(R9*8), Y2
+	VMOVUPD      12288(CX)(SI*8), Y3
+	VMOVUPD      12320(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8224(BP), Y3, Y3
 	VBLENDVPD    Y13, 8192(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12288(CX)(R9*8)
-	VMOVUPD      Y1, 12320(CX)(R9*8)
+	VMOVUPD      Y3, 12288(CX)(SI*8)
+	VMOVUPD      Y1, 12320(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y3
-	VMOVUPD      12448(CX)(R9*8), Y2
+	VMOVUPD      12416(CX)(SI*8), Y3
+	VMOVUPD      12448(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8608(BP), Y3, Y3
 	VBLENDVPD    Y13, 8576(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12416(CX)(R9*8)
-	VMOVUPD      Y1, 12448(CX)(R9*8)
+	VMOVUPD      Y3, 12416(CX)(SI*8)
+	VMOVUPD      Y1, 12448(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y3
-	VMOVUPD      12576(CX)(R9*8), Y2
+	VMOVUPD      12544(CX)(SI*8), Y3
+	VMOVUPD      12576(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8352(BP), Y3, Y3
 	VBLENDVPD    Y13, 8320(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12544(CX)(R9*8)
-	VMOVUPD      Y1, 12576(CX)(R9*8)
+	VMOVUPD      Y3, 12544(CX)(SI*8)
+	VMOVUPD      Y1, 12576(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y3
-	VMOVUPD      12832(CX)(R9*8), Y2
+	VMOVUPD      12800(CX)(SI*8), Y3
+	VMOVUPD      12832(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8160(BP), Y3, Y3
 	VBLENDVPD    Y13, 8128(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12800(CX)(R9*8)
-	VMOVUPD      Y1, 12832(CX)(R9*8)
+	VMOVUPD      Y3, 12800(CX)(SI*8)
+	VMOVUPD      Y1, 12832(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y3
-	VMOVUPD      12960(CX)(R9*8), Y2
+	VMOVUPD      12928(CX)(SI*8), Y3
+	VMOVUPD      12960(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8288(BP), Y3, Y3
 	VBLENDVPD    Y13, 8256(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(R9*8)
-	VMOVUPD      Y1, 12960(CX)(R9*8)
+	VMOVUPD      Y3, 12928(CX)(SI*8)
+	VMOVUPD      Y1, 12960(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y3
-	VMOVUPD      13088(CX)(R9*8), Y2
+	VMOVUPD      13056(CX)(SI*8), Y3
+	VMOVUPD      13088(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8736(BP), Y3, Y3
 	VBLENDVPD    Y13, 8704(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(R9*8)
-	VMOVUPD      Y1, 13088(CX)(R9*8)
+	VMOVUPD      Y3, 13056(CX)(SI*8)
+	VMOVUPD      Y1, 13088(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y3
-	VMOVUPD      13216(CX)(R9*8), Y2
+	VMOVUPD      13184(CX)(SI*8), Y3
+	VMOVUPD      13216(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8416(BP), Y3, Y3
 	VBLENDVPD    Y13, 8384(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13184(CX)(R9*8)
-	VMOVUPD      Y1, 13216(CX)(R9*8)
+	VMOVUPD      Y3, 13184(CX)(SI*8)
+	VMOVUPD      Y1, 13216(CX)(SI*8)
 	VMOVUPD      8672(BP), Y5
 	VMOVUPD      8640(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y3
-	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      13440(CX)(SI*8), Y3
+	VMOVUPD      13472(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R9*8)
-	VMOVUPD      Y0, 13472(CX)(R9*8)
+	VMOVUPD      Y3, 13440(CX)(SI*8)
+	VMOVUPD      Y0, 13472(CX)(SI*8)
 	VMOVUPD      8096(BP), Y5
 	VMOVUPD      8064(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y3
-	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      13568(CX)(SI*8), Y3
+	VMOVUPD      13600(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(R9*8)
-	VMOVUPD      Y0, 13600(CX)(R9*8)
+	VMOVUPD      Y3, 13568(CX)(SI*8)
+	VMOVUPD      Y0, 13600(CX)(SI*8)
 	VMOVUPD      8032(BP), Y5
 	VMOVUPD      8000(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y3
-	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      13696(CX)(SI*8), Y3
+	VMOVUPD      13728(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(R9*8)
-	VMOVUPD      Y0, 13728(CX)(R9*8)
+	VMOVUPD      Y3, 13696(CX)(SI*8)
+	VMOVUPD      Y0, 13728(CX)(SI*8)
 	VMOVUPD      7904(BP), Y5
 	VMOVUPD      7872(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y3
-	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      13824(CX)(SI*8), Y3
+	VMOVUPD      13856(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(R9*8)
-	VMOVUPD      Y0, 13856(CX)(R9*8)
+	VMOVUPD      Y3, 13824(CX)(SI*8)
+	VMOVUPD      Y0, 13856(CX)(SI*8)
+	MOVQ         9160(BP), R11
+	TESTQ        R11, R11
+	JEQ          L135
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
@@ -6716,8 +6739,8 @@ L10:
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11520(CX)(R9*8)
-	VMOVUPD      Y0, 11552(CX)(R9*8)
+	VMOVUPD      Y1, 11520(CX)(SI*8)
+	VMOVUPD      Y0, 11552(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
@@ -6743,8 +6766,8 @@ L10:
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11648(CX)(R9*8)
-	VMOVUPD      Y0, 11680(CX)(R9*8)
+	VMOVUPD      Y1, 11648(CX)(SI*8)
+	VMOVUPD      Y0, 11680(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
@@ -6770,8 +6793,8 @@ L10:
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11776(CX)(R9*8)
-	VMOVUPD      Y0, 11808(CX)(R9*8)
+	VMOVUPD      Y1, 11776(CX)(SI*8)
+	VMOVUPD      Y0, 11808(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
@@ -6797,15 +6820,23 @@ L10:
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11904(CX)(R9*8)
-	VMOVUPD      Y0, 11936(CX)(R9*8)
+	VMOVUPD      Y1, 11904(CX)(SI*8)
+	VMOVUPD      Y0, 11936(CX)(SI*8)
+	MOVQ         104(DI), CX
+	MOVQ         10624(CX), DX
+	SHRQ         $0x03, DX
+	NEGQ         DX
+	ADDQ         R11, DX
+	MOVQ         104(DI), CX
+	MOVQ         DX, 10688(CX)
 
+L135:
 L8:
-	LEAQ  -271(R10), R10
-	TESTQ R10, R10
-	JLT   L135
+	LEAQ  -271(R8), R8
+	TESTQ R8, R8
+	JLT   L136
 
-L136:
+L137:
 	MOVQ 9152(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 9152(BP)
@@ -6819,7 +6850,7 @@ L136:
 
 L6:
 	// report a panic
-	MOVQ      BX, 160(DI)
+	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y5, DX
 	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
@@ -6856,7 +6887,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	MOVQ         (BP), CX
 	MOVQ         8(BP), SI
 	IMUL3Q       $+8, SI, SI
@@ -7151,32 +7182,32 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L137
+	JMP         L138
 
 L13:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R9, 9824(BP)
-	MOVQ R8, 9832(BP)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ SI, 9792(BP)
+	MOVQ BX, 9800(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L138:
+L139:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 9824(BP), R9
-	MOVQ 9832(BP), R8
-	MOVQ 80(DI), SI
-	MOVQ 104(DI), BX
-	MOVQ $+32768, R10
+	MOVQ 9792(BP), SI
+	MOVQ 9800(BP), BX
+	MOVQ 80(DI), DX
+	MOVQ 104(DI), CX
+	MOVQ $+32768, R8
 	JMP  L14
 
 L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        R8, X3
+	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      9184(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
@@ -7192,7 +7223,7 @@ L19:
 
 L28:
 	// stall (step.go:71)
-	MOVQ         $+0, BX
+	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7235,9 +7266,9 @@ L23:
 	VMOVUPD      Y2, 9312(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 9760(BP), Y3
+	VMOVUPD 9728(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
-	VMOVUPD 9728(BP), Y7
+	VMOVUPD 9696(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
 	// stall (step.go:70)
@@ -7257,48 +7288,48 @@ L23:
 	JMP      L24
 
 L36:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 9824(BP)
-	MOVQ    R8, 9832(BP)
-	VMOVUPD Y6, 9856(BP)
-	VMOVUPD Y13, 9888(BP)
-	VMOVUPD Y12, 9920(BP)
-	VMOVUPD Y10, 9952(BP)
-	VMOVUPD Y1, 9984(BP)
-	VMOVUPD Y0, 10016(BP)
-	VMOVUPD Y8, 10048(BP)
-	VMOVUPD Y7, 10080(BP)
-	VMOVUPD Y5, 10112(BP)
-	VMOVUPD Y2, 10144(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 9792(BP)
+	MOVQ    BX, 9800(BP)
+	VMOVUPD Y6, 9824(BP)
+	VMOVUPD Y13, 9856(BP)
+	VMOVUPD Y12, 9888(BP)
+	VMOVUPD Y10, 9920(BP)
+	VMOVUPD Y1, 9952(BP)
+	VMOVUPD Y0, 9984(BP)
+	VMOVUPD Y8, 10016(BP)
+	VMOVUPD Y7, 10048(BP)
+	VMOVUPD Y5, 10080(BP)
+	VMOVUPD Y2, 10112(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L139:
+L140:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    9824(BP), R9
-	MOVQ    9832(BP), R8
-	MOVQ    80(DI), SI
-	VMOVUPD 9856(BP), Y6
-	VMOVUPD 9888(BP), Y13
-	VMOVUPD 9920(BP), Y12
-	VMOVUPD 9952(BP), Y10
-	VMOVUPD 9984(BP), Y1
-	MOVQ    104(DI), BX
-	VMOVUPD 10016(BP), Y0
-	VMOVUPD 10048(BP), Y8
-	VMOVUPD 10080(BP), Y7
-	VMOVUPD 10112(BP), Y5
-	VMOVUPD 10144(BP), Y2
-	MOVQ    $+32768, R10
+	MOVQ    9792(BP), SI
+	MOVQ    9800(BP), BX
+	MOVQ    80(DI), DX
+	VMOVUPD 9824(BP), Y6
+	VMOVUPD 9856(BP), Y13
+	VMOVUPD 9888(BP), Y12
+	VMOVUPD 9920(BP), Y10
+	VMOVUPD 9952(BP), Y1
+	MOVQ    104(DI), CX
+	VMOVUPD 9984(BP), Y0
+	VMOVUPD 10016(BP), Y8
+	VMOVUPD 10048(BP), Y7
+	VMOVUPD 10080(BP), Y5
+	VMOVUPD 10112(BP), Y2
+	MOVQ    $+32768, R8
 	JMP     L37
 
 L40:
 	// refuseInfinite (tally.go:62)
-	MOVQ         $+1, BX
+	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7306,53 +7337,62 @@ L40:
 	JMP          L6
 
 L43:
-	MOVQ    $+0, CX
-	MOVQ    CX, (BP)
-	MOVQ    9632(BP), CX
-	MOVQ    CX, 8(BP)
-	MOVQ    R10, 9824(BP)
-	MOVQ    R9, 9832(BP)
-	MOVQ    R8, 9840(BP)
-	VMOVUPD Y6, 9856(BP)
+	MOVQ    9160(BP), R9
+	SHRQ    $0x01, R9
+	MOVQ    104(DI), R10
+	MOVQ    10688(R10), R11
+	MOVQ    9160(BP), R10
+	TESTQ   R10, R10
+	CMOVQNE R9, R11
+	LEAQ    2(R11), R11
+	LEAQ    -1(R11), R10
+	MOVQ    $+32, R9
+	CMPQ    R10, $+32
+	CMOVQCS R11, R9
+	MOVQ    $+0, R10
+	MOVQ    R10, (BP)
+	MOVQ    R9, 8(BP)
+	MOVQ    R8, 9792(BP)
+	MOVQ    SI, 9800(BP)
+	MOVQ    BX, 9808(BP)
+	VMOVUPD Y6, 9824(BP)
+	MOVQ    R9, 9856(BP)
 	VMOVUPD Y0, 9888(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L140:
+L141:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         9824(BP), R10
-	MOVQ         9832(BP), R9
-	MOVQ         9840(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      9856(BP), Y6
-	MOVQ         104(DI), BX
+	MOVQ         9792(BP), R8
+	MOVQ         9800(BP), SI
+	MOVQ         9808(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      9824(BP), Y6
+	MOVQ         104(DI), CX
+	MOVQ         9856(BP), R9
 	VMOVUPD      9888(BP), Y0
-	MOVQ         9632(BP), R11
-	IMUL3Q       $+8, R11, CX
-	VMOVQ        CX, X5
+	IMUL3Q       $+8, R9, R10
+	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1344(SB), Y2
 	VMOVUPD      constants<>+1344(SB), Y3
 	VPADDQ       constants<>+1600(SB), Y2, Y2
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y2, Y5, Y1
-	MOVQ         104(DI), CX
-	VMOVUPD      Y3, 10624(CX)
-	VMOVUPD      Y1, 10656(CX)
-	MOVQ         R11, DX
-	SHLQ         $0x01, DX
-	CMPQ         R11, $+32
-	MOVQ         R11, CX
-	CMOVQLT      DX, CX
-	MOVQ         CX, 9632(BP)
+	MOVQ         104(DI), R10
+	VMOVUPD      Y3, 10624(R10)
+	VMOVUPD      Y1, 10656(R10)
+	MOVQ         9160(BP), R10
+	LEAQ         (R10)(R9*1), R9
+	MOVQ         R9, 9160(BP)
 	VMOVUPD      7264(BP), Y10
 	JMP          L44
 
 L45:
 	// refuseDelay (sim.go:138)
-	MOVQ         $+2, BX
+	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7363,7 +7403,7 @@ L51:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Y12, Y3
 	VMOVAPD      Y9, Y7
-	MOVQ         $+3, BX
+	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7374,7 +7414,7 @@ L54:
 	// refuseDelay (sim.go:138)
 	VMOVAPD      Y2, Y3
 	VMOVAPD      Y11, Y7
-	MOVQ         $+4, BX
+	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7383,7 +7423,7 @@ L54:
 
 L57:
 	// refuseID (sim.go:153)
-	MOVQ         $+5, BX
+	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7392,7 +7432,7 @@ L57:
 
 L63:
 	// refuseInfinite (tally.go:62)
-	MOVQ         $+1, BX
+	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7400,38 +7440,38 @@ L63:
 	JMP          L6
 
 L73:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 9824(BP)
-	MOVQ    R9, 9856(BP)
-	MOVQ    R8, 9864(BP)
-	MOVQ    CX, 9872(BP)
-	VMOVUPD Y11, 9888(BP)
-	VMOVUPD Y8, 9920(BP)
-	VMOVUPD Y0, 9952(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	VMOVUPD Y5, 9792(BP)
+	MOVQ    SI, 9824(BP)
+	MOVQ    BX, 9832(BP)
+	MOVQ    R9, 9840(BP)
+	VMOVUPD Y11, 9856(BP)
+	VMOVUPD Y8, 9888(BP)
+	VMOVUPD Y0, 9920(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L141:
+L142:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 9824(BP), Y5
-	MOVQ    9856(BP), R9
-	MOVQ    9864(BP), R8
-	MOVQ    80(DI), SI
-	MOVQ    104(DI), BX
-	MOVQ    9872(BP), CX
-	VMOVUPD 9888(BP), Y11
-	VMOVUPD 9920(BP), Y8
-	VMOVUPD 9952(BP), Y0
-	MOVQ    $+32768, R10
+	VMOVUPD 9792(BP), Y5
+	MOVQ    9824(BP), SI
+	MOVQ    9832(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	MOVQ    9840(BP), R9
+	VMOVUPD 9856(BP), Y11
+	VMOVUPD 9888(BP), Y8
+	VMOVUPD 9920(BP), Y0
+	MOVQ    $+32768, R8
 	JMP     L74
 
 L79:
-	MOVQ         $+6, BX
-	VMOVQ        CX, X3
+	MOVQ         $+6, CX
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
 	VPBROADCASTQ constants<>+200(SB), Y0
@@ -7442,7 +7482,7 @@ L79:
 
 L95:
 	// post (front.go:152)
-	MOVQ         $+7, BX
+	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7450,7 +7490,7 @@ L95:
 	JMP          L6
 
 L99:
-	MOVQ $+8, BX
+	MOVQ $+8, CX
 	JMP  L6
 
 L87:
@@ -7509,9 +7549,9 @@ L87:
 	JEQ     L94
 
 	// perInstant (ring.go:63)
-	VMOVUPD 9760(BP), Y5
-	VPSLLQ  $0x02, Y5, Y8
 	VMOVUPD 9728(BP), Y5
+	VPSLLQ  $0x02, Y5, Y8
+	VMOVUPD 9696(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:151)
@@ -7533,78 +7573,78 @@ L87:
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	VBLENDVPD    Y5, Y8, Y9, Y5
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         9152(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y0, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+0, R10
+	MOVQ         9152(BP), R9
+	MOVQ         R9, (R11)(R10*8)
+	VMOVMSKPD    Y2, R10
+	VMOVMSKPD    Y0, R9
+	SHLQ         $0x04, R9
+	MOVQ         R10, R11
+	ORQ          R9, R11
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+232(SB), Y8
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y8, 128(DX)(CX*8)
-	VMOVUPD      Y8, 160(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(DX)(CX*8)
-	VMOVUPD      Y5, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 9824(BP)
-	VMOVUPD      Y3, 9856(BP)
-	MOVQ         R9, 9888(BP)
-	MOVQ         R8, 9896(BP)
-	VMOVUPD      Y6, 9920(BP)
-	VMOVUPD      Y2, 9952(BP)
-	VMOVUPD      Y1, 9984(BP)
-	VMOVUPD      Y7, 10016(BP)
-	VMOVUPD      Y0, 10048(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y8, 128(R10)(R9*8)
+	VMOVUPD      Y8, 160(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y10, 256(R10)(R9*8)
+	VMOVUPD      Y5, 288(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 9792(BP)
+	VMOVUPD      Y3, 9824(BP)
+	MOVQ         SI, 9856(BP)
+	MOVQ         BX, 9864(BP)
+	VMOVUPD      Y6, 9888(BP)
+	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y1, 9952(BP)
+	VMOVUPD      Y7, 9984(BP)
+	VMOVUPD      Y0, 10016(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L142:
+L143:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      9824(BP), R10
-	VMOVUPD   9856(BP), Y3
-	MOVQ      9888(BP), R9
-	MOVQ      9896(BP), R8
-	MOVQ      80(DI), SI
-	MOVQ      104(DI), BX
-	VMOVUPD   9920(BP), Y6
-	VMOVUPD   9952(BP), Y2
-	VMOVUPD   9984(BP), Y1
-	VMOVUPD   10016(BP), Y7
-	VMOVUPD   10048(BP), Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y11
-	VMOVUPD   1568(CX)(R9*8), Y9
+	MOVQ      9792(BP), R8
+	VMOVUPD   9824(BP), Y3
+	MOVQ      9856(BP), SI
+	MOVQ      9864(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   9888(BP), Y6
+	VMOVUPD   9920(BP), Y2
+	VMOVUPD   9952(BP), Y1
+	VMOVUPD   9984(BP), Y7
+	VMOVUPD   10016(BP), Y0
+	MOVQ      80(DI), R9
+	VMOVUPD   1536(R9)(SI*8), Y11
+	VMOVUPD   1568(R9)(SI*8), Y9
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y10
-	VMOVUPD   1696(CX)(R9*8), Y8
-	VMOVUPD   9696(BP), Y5
-	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 9696(BP)
+	MOVQ      80(DI), R9
+	VMOVUPD   1664(R9)(SI*8), Y10
+	VMOVUPD   1696(R9)(SI*8), Y8
 	VMOVUPD   9664(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
+	VBLENDVPD Y2, Y11, Y5, Y5
 	VMOVUPD   Y5, 9664(BP)
+	VMOVUPD   9632(BP), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 9632(BP)
 	VMOVUPD   9600(BP), Y5
 	VBLENDVPD Y2, Y10, Y5, Y2
 	VMOVUPD   Y2, 9600(BP)
@@ -7631,11 +7671,11 @@ L94:
 	VPSLLQ       $0x01, Y7, Y0
 	VPADDQ       Y2, Y3, Y3
 	VPADDQ       Y0, Y7, Y7
-	VPADDQ       9696(BP), Y3, Y8
-	VPADDQ       9664(BP), Y7, Y3
+	VPADDQ       9664(BP), Y3, Y8
+	VPADDQ       9632(BP), Y7, Y3
 	VMOVUPD      7136(BP), Y5
 	VMOVUPD      7104(BP), Y2
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      7200(BP), Y0
 	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -7670,7 +7710,7 @@ L94:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      7648(BP), Y0
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -7703,7 +7743,7 @@ L94:
 
 L110:
 	// post (front.go:152)
-	MOVQ         $+7, BX
+	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -7711,7 +7751,7 @@ L110:
 	JMP          L6
 
 L114:
-	MOVQ $+8, BX
+	MOVQ $+8, CX
 	JMP  L6
 
 L104:
@@ -7747,9 +7787,9 @@ L104:
 	JEQ     L109
 
 	// perInstant (ring.go:63)
-	VMOVUPD 9760(BP), Y5
-	VPSLLQ  $0x02, Y5, Y8
 	VMOVUPD 9728(BP), Y5
+	VPSLLQ  $0x02, Y5, Y8
+	VMOVUPD 9696(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:151)
@@ -7771,78 +7811,78 @@ L104:
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	VBLENDVPD    Y5, Y8, Y9, Y5
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         9152(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y0, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+0, R10
+	MOVQ         9152(BP), R9
+	MOVQ         R9, (R11)(R10*8)
+	VMOVMSKPD    Y2, R10
+	VMOVMSKPD    Y0, R9
+	SHLQ         $0x04, R9
+	MOVQ         R10, R11
+	ORQ          R9, R11
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+232(SB), Y8
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y8, 128(DX)(CX*8)
-	VMOVUPD      Y8, 160(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(DX)(CX*8)
-	VMOVUPD      Y5, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 9824(BP)
-	VMOVUPD      Y3, 9856(BP)
-	MOVQ         R9, 9888(BP)
-	MOVQ         R8, 9896(BP)
-	VMOVUPD      Y6, 9920(BP)
-	VMOVUPD      Y2, 9952(BP)
-	VMOVUPD      Y1, 9984(BP)
-	VMOVUPD      Y7, 10016(BP)
-	VMOVUPD      Y0, 10048(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y8, 128(R10)(R9*8)
+	VMOVUPD      Y8, 160(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y10, 256(R10)(R9*8)
+	VMOVUPD      Y5, 288(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 9792(BP)
+	VMOVUPD      Y3, 9824(BP)
+	MOVQ         SI, 9856(BP)
+	MOVQ         BX, 9864(BP)
+	VMOVUPD      Y6, 9888(BP)
+	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y1, 9952(BP)
+	VMOVUPD      Y7, 9984(BP)
+	VMOVUPD      Y0, 10016(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L143:
+L144:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      9824(BP), R10
-	VMOVUPD   9856(BP), Y3
-	MOVQ      9888(BP), R9
-	MOVQ      9896(BP), R8
-	MOVQ      80(DI), SI
-	MOVQ      104(DI), BX
-	VMOVUPD   9920(BP), Y6
-	VMOVUPD   9952(BP), Y2
-	VMOVUPD   9984(BP), Y1
-	VMOVUPD   10016(BP), Y7
-	VMOVUPD   10048(BP), Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y11
-	VMOVUPD   1568(CX)(R9*8), Y9
+	MOVQ      9792(BP), R8
+	VMOVUPD   9824(BP), Y3
+	MOVQ      9856(BP), SI
+	MOVQ      9864(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   9888(BP), Y6
+	VMOVUPD   9920(BP), Y2
+	VMOVUPD   9952(BP), Y1
+	VMOVUPD   9984(BP), Y7
+	VMOVUPD   10016(BP), Y0
+	MOVQ      80(DI), R9
+	VMOVUPD   1536(R9)(SI*8), Y11
+	VMOVUPD   1568(R9)(SI*8), Y9
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y10
-	VMOVUPD   1696(CX)(R9*8), Y8
-	VMOVUPD   9696(BP), Y5
-	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 9696(BP)
+	MOVQ      80(DI), R9
+	VMOVUPD   1664(R9)(SI*8), Y10
+	VMOVUPD   1696(R9)(SI*8), Y8
 	VMOVUPD   9664(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
+	VBLENDVPD Y2, Y11, Y5, Y5
 	VMOVUPD   Y5, 9664(BP)
+	VMOVUPD   9632(BP), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 9632(BP)
 	VMOVUPD   9600(BP), Y5
 	VBLENDVPD Y2, Y10, Y5, Y2
 	VMOVUPD   Y2, 9600(BP)
@@ -7869,11 +7909,11 @@ L109:
 	VPSLLQ       $0x01, Y7, Y0
 	VPADDQ       Y2, Y3, Y3
 	VPADDQ       Y0, Y7, Y7
-	VPADDQ       9696(BP), Y3, Y8
-	VPADDQ       9664(BP), Y7, Y3
+	VPADDQ       9664(BP), Y3, Y8
+	VPADDQ       9632(BP), Y7, Y3
 	VMOVUPD      7328(BP), Y5
 	VMOVUPD      7296(BP), Y13
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      7392(BP), Y14
 	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -7909,7 +7949,7 @@ L109:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
@@ -7955,38 +7995,38 @@ L109:
 	JMP          L105
 
 L123:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 9824(BP)
-	MOVQ    R9, 9856(BP)
-	MOVQ    R8, 9864(BP)
-	MOVQ    DX, 9872(BP)
-	VMOVUPD Y12, 9888(BP)
-	VMOVUPD Y6, 9920(BP)
-	VMOVUPD Y8, 9952(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	VMOVUPD Y5, 9792(BP)
+	MOVQ    SI, 9824(BP)
+	MOVQ    BX, 9832(BP)
+	MOVQ    R10, 9840(BP)
+	VMOVUPD Y12, 9856(BP)
+	VMOVUPD Y6, 9888(BP)
+	VMOVUPD Y8, 9920(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L144:
+L145:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 9824(BP), Y5
-	MOVQ    9856(BP), R9
-	MOVQ    9864(BP), R8
-	MOVQ    80(DI), SI
-	MOVQ    104(DI), BX
-	MOVQ    9872(BP), DX
-	VMOVUPD 9888(BP), Y12
-	VMOVUPD 9920(BP), Y6
-	VMOVUPD 9952(BP), Y8
-	MOVQ    $+32768, R10
+	VMOVUPD 9792(BP), Y5
+	MOVQ    9824(BP), SI
+	MOVQ    9832(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	MOVQ    9840(BP), R10
+	VMOVUPD 9856(BP), Y12
+	VMOVUPD 9888(BP), Y6
+	VMOVUPD 9920(BP), Y8
+	MOVQ    $+32768, R8
 	JMP     L124
 
 L125:
-	MOVQ         $+9, BX
-	VMOVQ        CX, X3
+	MOVQ         $+9, CX
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
 	VPBROADCASTQ constants<>+200(SB), Y0
@@ -7996,8 +8036,8 @@ L125:
 	JMP          L6
 
 L130:
-	MOVQ         $+10, BX
-	VMOVQ        DX, X3
+	MOVQ         $+10, CX
+	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
 	VPBROADCASTQ constants<>+200(SB), Y0
@@ -8006,7 +8046,7 @@ L130:
 	VMOVUPD      Y0, 9568(BP)
 	JMP          L6
 
-L135:
+L136:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -8014,28 +8054,28 @@ L135:
 	VZEROUPPER
 	RET
 
-L145:
+L146:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, R10
-	JMP  L136
+	MOVQ $+32768, R8
+	JMP  L137
 
-L137:
+L138:
 	CMPQ AX, $+1
-	JEQ  L138
-	CMPQ AX, $+2
 	JEQ  L139
-	CMPQ AX, $+3
+	CMPQ AX, $+2
 	JEQ  L140
-	CMPQ AX, $+4
+	CMPQ AX, $+3
 	JEQ  L141
-	CMPQ AX, $+5
+	CMPQ AX, $+4
 	JEQ  L142
-	CMPQ AX, $+6
+	CMPQ AX, $+5
 	JEQ  L143
-	CMPQ AX, $+7
+	CMPQ AX, $+6
 	JEQ  L144
-	JMP  L145
+	CMPQ AX, $+7
+	JEQ  L145
+	JMP  L146
 
 // func _Model_Store_finish_AVX512(k *_frameModel_Store_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV

@@ -44,7 +44,7 @@ type _frameModel_Store_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2481]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2473]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -1026,51 +1026,53 @@ L107:
 }
 
 func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
-	var s174, s175, s177, s178, s180, s181, s183, s184, s186, s194, s201, s203, s210, s216, s218, s225 []uint64
-	var s231, s236, s246, s252, s254, s256, s262, s268, s274, s280, s286, s292, s294, s300, s306, s312 []uint64
-	var s318, s320, s327, s334, s341, s363, s513, s522, s698, s702, s706, s709, s712, s714, s718, s721 []uint64
-	var s764, s768, s771, s774, s777, s779, s783, s786, s878, s882, s885, s889, s892, s896, s899, s902 []uint64
-	var s908, s912, s916, s920, s923, s926, s929, s932, s935, s938, s941, s944, s947, s950, s954, s958 []uint64
-	var s962, s966, s968, s970, s971, s973, s975, s976, s978, s980, s981, s983, s985, s986 []uint64
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
+	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
+	var s230, s235, s245, s251, s253, s255, s261, s267, s273, s279, s285, s291, s293, s299, s305, s311 []uint64
+	var s317, s319, s326, s333, s340, s362, s512, s518, s530, s705, s709, s713, s716, s719, s721, s725 []uint64
+	var s728, s771, s775, s778, s781, s784, s786, s790, s793, s885, s889, s892, s896, s899, s903, s906 []uint64
+	var s909, s915, s919, s923, s927, s930, s933, s936, s939, s942, s945, s948, s951, s954, s957, s961 []uint64
+	var s965, s969, s973, s975, s977, s978, s980, s982, s983, s985, s987, s988, s990, s992, s993, s995 []uint64
+	var s998 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
-	var i179, i182, i185, i193, i200, i202, i209, i211, i215, i217, i224, i226, i230, i234, i235, i237 int64
-	var i241, i245, i247, i251, i253, i255, i257, i261, i263, i267, i269, i273, i275, i279, i281, i285 int64
-	var i287, i291, i293, i295, i299, i301, i305, i307, i311, i313, i317, i319, i326, i333, i340, i347 int64
-	var n348, i349, n354, n357, n360, i362, i365, i368, i373, i375, i376, i379, i386, i394, i400, i403 int64
-	var i404, i407, i408, i410, i411, i412, i413, i416, i417, i418, i419, i420, i421, i424, i425, i426 int64
-	var i429, i430, i431, i434, i436, i437, m459, m463, m465, i474, m475, i478, i479, m481, i483, m485 int64
-	var i489, i490, i492, i493, i494, i495, i498, i499, m500, i501, i505, i512, m514, i515, m516, n517 int64
-	var n518, i519, i520, i521, n524, n525, i526, i527, i529, i530, i535, i538, i539, i540, i541, i542 int64
-	var i543, i544, i545, i546, i547, i548, i549, i550, i551, i552, i553, i554, i560, i561, i562, i564 int64
-	var i565, i566, i567, i569, i570, i574, i578, i580, i585, i586, i589, i593, i594, i595, i596, i597 int64
-	var i598, m599, i600, i604, i612, i620, i624, m633, n635, n638, i645, n646, n648, n649, i650, i652 int64
-	var i657, i662, m663, m664, m665, i667, i668, n672, i675, i677, i679, i680, i684, i686, i688, i691 int64
-	var m694, i695, i696, i697, n699, n700, m701, n703, n705, n707, n708, n710, i711, n713, n715, n716 int64
-	var i717, i719, i720, i722, i723, i726, i727, i728, i729, m730, m732, m734, i736, i737, i739, i744 int64
-	var m748, m750, m751, i752, i754, i755, i757, i759, m760, i761, i762, i763, n765, n766, m767, n769 int64
-	var n770, n772, n773, n775, i776, n778, n780, n781, i782, i784, i785, i787, i788, i790, i791, i792 int64
-	var i793, m794, m796, i798, m799, i801, i802, i804, n811, n814, n816, i820, n821, n823, n824, i825 int64
-	var i827, i832, m837, i840, n841, i844, i845, n846, n847, n850, i852, i853, i857, i859, i860, i861 int64
-	var i862, i863, i864, i865, i866, i867, i868, i869, i870, i875, i879, i886, i893, i907, i911, i915 int64
-	var i919, i951, i955, i959, i963, i967, i969, i972, i974, i977, i979, i982, i984, n987, n988, n989 int64
-	var n990, n991, n992, n993, n994, n995, n996, n997, n998, n999, n1000, n1001, n1003 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
+	var i178, i181, i184, i192, i199, i201, i208, i210, i214, i216, i223, i225, i229, i233, i234, i236 int64
+	var i240, i244, i246, i250, i252, i254, i256, i260, i262, i266, i268, i272, i274, i278, i280, i284 int64
+	var i286, i290, i292, i294, i298, i300, i304, i306, i310, i312, i316, i318, i325, i332, i339, i346 int64
+	var n347, i348, n353, n356, n359, i361, i364, i367, i372, i374, i375, i378, i385, i393, i399, i402 int64
+	var i403, i406, i407, i409, i410, i411, i412, i415, i416, i417, i418, i419, i420, i423, i424, i425 int64
+	var i428, i429, i430, i433, i435, i436, m458, m462, m464, i473, m474, i477, i478, m480, i482, m484 int64
+	var i488, i489, i491, i492, i493, i494, i497, i498, m499, i500, i504, i511, m513, i514, m515, n516 int64
+	var n517, n519, n520, n521, n523, n524, n525, n526, i527, i528, i529, n531, i532, i533, i535, i536 int64
+	var i541, i544, i545, i546, i547, i548, i549, i550, i551, i552, i553, i554, i555, i556, i557, i558 int64
+	var i559, i560, i566, i567, i568, i570, i571, i572, i573, i575, i576, i580, i584, i587, i592, i593 int64
+	var i596, i600, i601, i602, i603, i604, i605, m606, i607, i611, i619, i627, i631, m640, n642, n645 int64
+	var i652, n653, n655, n656, i657, i659, i664, i669, m670, m671, m672, i674, i675, n679, i682, i684 int64
+	var i686, i687, i691, i693, i695, i698, m701, i702, i703, i704, n706, n707, m708, n710, n712, n714 int64
+	var n715, n717, i718, n720, n722, n723, i724, i726, i727, i729, i730, i733, i734, i735, i736, m737 int64
+	var m739, m741, i743, i744, i746, i751, m755, m757, m758, i759, i761, i762, i764, i766, m767, i768 int64
+	var i769, i770, n772, n773, m774, n776, n777, n779, n780, n782, i783, n785, n787, n788, i789, i791 int64
+	var i792, i794, i795, i797, i798, i799, i800, m801, m803, i805, m806, i808, i809, i811, n818, n821 int64
+	var n823, i827, n828, n830, n831, i832, i834, i839, m844, i847, n848, i851, i852, n853, n854, n857 int64
+	var i859, i860, i864, i866, i867, i868, i869, i870, i871, i872, i873, i874, i875, i876, i877, i882 int64
+	var i886, i893, i900, i914, i918, i922, i926, i958, i962, i966, i970, i974, i976, i979, i981, i984 int64
+	var i986, i989, i991, n994, n996, n997, n999, n1000, n1001, n1002, n1003, n1004, n1005, n1006, n1007, n1008 int64
+	var n1009, n1010, n1011, n1012, n1013, n1015 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f187, f191, f195, f198, f204, f207, f219, f222, f321 float64
-	var f324, f328, f331, f335, f338, f342, f345, f364, f366, f369, f371, f383, f392, f438, f439, f440 float64
-	var f443, f448, f450, f451, f452, f453, f456, f458, f460, f461, f464, f466, f467, f469, f470, f471 float64
-	var f472, f473, f482, f486, f502, f503, f506, f507, f508, f509, f510, f511, f528, f532, f533, f536 float64
-	var f555, f556, f557, f558, f559, f571, f572, f575, f576, f579, f587, f588, f601, f602, f605, f606 float64
-	var f607, f608, f609, f610, f611, f615, f618, f628, f651, f655, f661, f666, f674, f738, f742, f749 float64
-	var f803, f807, f826, f830, f836, f843, f854, f855, f856, f858, f871, f872, f873, f874 float64
-	n1003 = k.Resume
-	if n1003 != 0 {
-		goto L159
+	var f137, f138, f139, f140, f142, f143, f144, f186, f190, f194, f197, f203, f206, f218, f221, f320 float64
+	var f323, f327, f330, f334, f337, f341, f344, f363, f365, f368, f370, f382, f391, f437, f438, f439 float64
+	var f442, f447, f449, f450, f451, f452, f455, f457, f459, f460, f463, f465, f466, f468, f469, f470 float64
+	var f471, f472, f481, f485, f501, f502, f505, f506, f507, f508, f509, f510, f534, f538, f539, f542 float64
+	var f561, f562, f563, f564, f565, f577, f578, f581, f582, f586, f594, f595, f608, f609, f612, f613 float64
+	var f614, f615, f616, f617, f618, f622, f625, f635, f658, f662, f668, f673, f681, f745, f749, f756 float64
+	var f810, f814, f833, f837, f843, f850, f861, f862, f863, f865, f878, f879, f880, f881 float64
+	n1015 = k.Resume
+	if n1015 != 0 {
+		goto L160
 	}
 	n152 = 0
 L7:
@@ -1088,512 +1090,512 @@ L7:
 	n162 = n152 - n161
 	n163 = n162 * 115
 	n164 = n163 + n161
-	n166 = 4
-	i168 = 0
-	s169 = k.Stock
-	s169[166] = uint64(i168)
-	s171 = k.Self
-	i170 = int64(s171[n164+1440])
-	s172 = k.Stock
-	s172[0] = uint64(i170)
-	s174 = k.Self
-	i173 = int64(s174[n164+1456])
-	s175 = k.Stock
-	s175[33] = uint64(i173)
-	s177 = k.Self
-	i176 = int64(s177[n164+1472])
-	s178 = k.Stock
-	s178[66] = uint64(i176)
-	s180 = k.Self
-	i179 = int64(s180[n164+1488])
-	s181 = k.Stock
-	s181[99] = uint64(i179)
-	s183 = k.Self
-	i182 = int64(s183[n164+1504])
-	s184 = k.Stock
-	s184[165] = uint64(i182)
+	n165 = 0
+	i167 = 0
+	s168 = k.Stock
+	s168[166] = uint64(i167)
+	s170 = k.Self
+	i169 = int64(s170[n164+1440])
+	s171 = k.Stock
+	s171[0] = uint64(i169)
+	s173 = k.Self
+	i172 = int64(s173[n164+1456])
+	s174 = k.Stock
+	s174[33] = uint64(i172)
+	s176 = k.Self
+	i175 = int64(s176[n164+1472])
+	s177 = k.Stock
+	s177[66] = uint64(i175)
+	s179 = k.Self
+	i178 = int64(s179[n164+1488])
+	s180 = k.Stock
+	s180[99] = uint64(i178)
+	s182 = k.Self
+	i181 = int64(s182[n164+1504])
+	s183 = k.Stock
+	s183[165] = uint64(i181)
 
 	// advance (step.go:37)
-	s186 = k.Self
-	i185 = int64(s186[n164+16])
-	f187 = _math.Float64frombits(uint64(i185))
-	f191 = f187
-	s194 = k.Self
-	i193 = int64(s194[n164+48])
-	f195 = _math.Float64frombits(uint64(i193))
-	f198 = f195
-	s201 = k.Self
-	i200 = int64(s201[n164+80])
-	s203 = k.Self
-	i202 = int64(s203[n164+96])
-	f204 = _math.Float64frombits(uint64(i202))
-	f207 = f204
-	s210 = k.Self
-	i209 = int64(s210[n164+112])
-	i211 = i209
-	s216 = k.Self
-	i215 = int64(s216[n164+128])
-	s218 = k.Self
-	i217 = int64(s218[n164+160])
-	f219 = _math.Float64frombits(uint64(i217))
-	f222 = f219
-	s225 = k.Self
-	i224 = int64(s225[n164+176])
-	i226 = i224
-	s231 = k.Self
-	i230 = int64(s231[n164+192])
-	i234 = int64(uint64(i230) >> (3 & 63))
-	s236 = k.Self
-	i235 = int64(s236[n164+208])
-	i237 = i234
-	i241 = i235
-	s246 = k.Self
-	i245 = int64(s246[n164+240])
-	i247 = i245
-	s252 = k.Self
-	i251 = int64(s252[n164+1376])
-	s254 = k.Self
-	i253 = int64(s254[n164+1392])
-	s256 = k.Self
-	i255 = int64(s256[n164+1408])
-	i257 = i255
-	s262 = k.Self
-	i261 = int64(s262[n164+1424])
-	i263 = i261
-	s268 = k.Self
-	i267 = int64(s268[n164+1520])
-	i269 = i267
-	s274 = k.Self
-	i273 = int64(s274[n164+1536])
-	i275 = i273
-	s280 = k.Self
-	i279 = int64(s280[n164+1552])
-	i281 = i279
-	s286 = k.Self
-	i285 = int64(s286[n164+1568])
-	i287 = i285
-	s292 = k.Self
-	i291 = int64(s292[n164+1584])
-	s294 = k.Self
-	i293 = int64(s294[n164+1600])
-	i295 = i293
-	s300 = k.Self
-	i299 = int64(s300[n164+1616])
-	i301 = i299
-	s306 = k.Self
-	i305 = int64(s306[n164+1632])
-	i307 = i305
-	s312 = k.Self
-	i311 = int64(s312[n164+1648])
-	i313 = i311
-	s318 = k.Self
-	i317 = int64(s318[n164+1664])
-	s320 = k.Self
-	i319 = int64(s320[n164+1680])
-	f321 = _math.Float64frombits(uint64(i319))
-	f324 = f321
-	s327 = k.Self
-	i326 = int64(s327[n164+1696])
-	f328 = _math.Float64frombits(uint64(i326))
-	f331 = f328
-	s334 = k.Self
-	i333 = int64(s334[n164+1712])
-	f335 = _math.Float64frombits(uint64(i333))
-	f338 = f335
-	s341 = k.Self
-	i340 = int64(s341[n164+1728])
-	f342 = _math.Float64frombits(uint64(i340))
-	f345 = f342
-	n348 = k.Arg0
-	i347 = n348
+	s185 = k.Self
+	i184 = int64(s185[n164+16])
+	f186 = _math.Float64frombits(uint64(i184))
+	f190 = f186
+	s193 = k.Self
+	i192 = int64(s193[n164+48])
+	f194 = _math.Float64frombits(uint64(i192))
+	f197 = f194
+	s200 = k.Self
+	i199 = int64(s200[n164+80])
+	s202 = k.Self
+	i201 = int64(s202[n164+96])
+	f203 = _math.Float64frombits(uint64(i201))
+	f206 = f203
+	s209 = k.Self
+	i208 = int64(s209[n164+112])
+	i210 = i208
+	s215 = k.Self
+	i214 = int64(s215[n164+128])
+	s217 = k.Self
+	i216 = int64(s217[n164+160])
+	f218 = _math.Float64frombits(uint64(i216))
+	f221 = f218
+	s224 = k.Self
+	i223 = int64(s224[n164+176])
+	i225 = i223
+	s230 = k.Self
+	i229 = int64(s230[n164+192])
+	i233 = int64(uint64(i229) >> (3 & 63))
+	s235 = k.Self
+	i234 = int64(s235[n164+208])
+	i236 = i233
+	i240 = i234
+	s245 = k.Self
+	i244 = int64(s245[n164+240])
+	i246 = i244
+	s251 = k.Self
+	i250 = int64(s251[n164+1376])
+	s253 = k.Self
+	i252 = int64(s253[n164+1392])
+	s255 = k.Self
+	i254 = int64(s255[n164+1408])
+	i256 = i254
+	s261 = k.Self
+	i260 = int64(s261[n164+1424])
+	i262 = i260
+	s267 = k.Self
+	i266 = int64(s267[n164+1520])
+	i268 = i266
+	s273 = k.Self
+	i272 = int64(s273[n164+1536])
+	i274 = i272
+	s279 = k.Self
+	i278 = int64(s279[n164+1552])
+	i280 = i278
+	s285 = k.Self
+	i284 = int64(s285[n164+1568])
+	i286 = i284
+	s291 = k.Self
+	i290 = int64(s291[n164+1584])
+	s293 = k.Self
+	i292 = int64(s293[n164+1600])
+	i294 = i292
+	s299 = k.Self
+	i298 = int64(s299[n164+1616])
+	i300 = i298
+	s305 = k.Self
+	i304 = int64(s305[n164+1632])
+	i306 = i304
+	s311 = k.Self
+	i310 = int64(s311[n164+1648])
+	i312 = i310
+	s317 = k.Self
+	i316 = int64(s317[n164+1664])
+	s319 = k.Self
+	i318 = int64(s319[n164+1680])
+	f320 = _math.Float64frombits(uint64(i318))
+	f323 = f320
+	s326 = k.Self
+	i325 = int64(s326[n164+1696])
+	f327 = _math.Float64frombits(uint64(i325))
+	f330 = f327
+	s333 = k.Self
+	i332 = int64(s333[n164+1712])
+	f334 = _math.Float64frombits(uint64(i332))
+	f337 = f334
+	s340 = k.Self
+	i339 = int64(s340[n164+1728])
+	f341 = _math.Float64frombits(uint64(i339))
+	f344 = f341
+	n347 = k.Arg0
+	i346 = n347
 
 	// advance (step.go:39)
-	i349 = i347
+	i348 = i346
 
 	// advance (step.go:40)
-	n354 = 0
-	n360 = k.Arg0
-	s363 = k.Self
-	i404 = 255
-	i408 = 1099511627775
-	i410 = 0
-	i437 = 4607182418800017408
-	f440 = 0.9999999999999999
-	f451 = 1
-	f453 = 0.22313016014842982
-	f460 = 0
-	f464 = 8.673617379884035e-19
-	f470 = 1.5
-	i479 = -9223372036854775808
-	f482 = -9.223372036854776e+18
-	f486 = 9.223372036854776e+18
-	i490 = 9223372036854775807
-	i493 = -1
-	i499 = -5
-	s513 = k.Stock
-	i515 = 1
-	f533 = -0.1
-	f558 = 0.5
-	i570 = 32
-	i586 = 2199023255552
-	i593 = 2
-	f615 = 1.7976931348623157e+308
+	n353 = 0
+	n359 = k.Arg0
+	s362 = k.Self
+	i403 = 255
+	i407 = 1099511627775
+	i409 = 0
+	i436 = 4607182418800017408
+	f439 = 0.9999999999999999
+	f450 = 1
+	f452 = 0.22313016014842982
+	f459 = 0
+	f463 = 8.673617379884035e-19
+	f469 = 1.5
+	i478 = -9223372036854775808
+	f481 = -9.223372036854776e+18
+	f485 = 9.223372036854776e+18
+	i489 = 9223372036854775807
+	i492 = -1
+	i498 = -5
+	s512 = k.Stock
+	i514 = 1
+	f539 = -0.1
+	f564 = 0.5
+	i576 = 32
+	i593 = 2199023255552
+	i600 = 2
+	f622 = 1.7976931348623157e+308
 L12:
-	n357 = n354
-	if n357 >= n360 {
+	n356 = n353
+	if n356 >= n359 {
 		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i362 = int64(s363[n164+320])
-	f364 = _math.Float64frombits(uint64(i362))
-	i365 = int64(s363[n164+336])
+	i361 = int64(s362[n164+320])
+	f363 = _math.Float64frombits(uint64(i361))
+	i364 = int64(s362[n164+336])
 
 	// advance (step.go:42)
-	f366 = f198
-	if !(f364 < f366) {
+	f365 = f197
+	if !(f363 < f365) {
 		goto L17
 	}
 
 	// advance (step.go:46)
-	f369 = f191
-	if f364 == f369 {
+	f368 = f190
+	if f363 == f368 {
 		goto L20
 	}
 L21:
 
 	// advance (step.go:49)
-	f191 = f364
+	f190 = f363
 
 	// clearWaiting (front.go:56)
-	f383 = _math.Float64frombits(0x7ff0000000000000)
-	i386 = 0
-	f392 = _math.Float64frombits(0x7ff0000000000000)
-	i394 = 0
+	f382 = _math.Float64frombits(0x7ff0000000000000)
+	i385 = 0
+	f391 = _math.Float64frombits(0x7ff0000000000000)
+	i393 = 0
 
 	// eventOf (sim.go:133)
-	i400 = int64(uint64(i365) >> (40 & 63))
-	i403 = i400 & i404
-	i407 = i365 & i408
+	i399 = int64(uint64(i364) >> (40 & 63))
+	i402 = i399 & i403
+	i406 = i364 & i407
 
 	// Handle (main.go:48)
-	if !(i403 == i410) {
+	if !(i402 == i409) {
 		goto L31
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i411 = i269
-	i412 = i287
-	i413 = i411 + i412
-	i416 = int64(_bits.RotateLeft64(uint64(i413), 23))
-	i417 = i416 + i411
+	i410 = i268
+	i411 = i286
+	i412 = i410 + i411
+	i415 = int64(_bits.RotateLeft64(uint64(i412), 23))
+	i416 = i415 + i410
 
 	// Uint64 (stream.go:51)
-	i418 = i281
-	i419 = i418 ^ i411
-	i420 = i275
-	i421 = i412 ^ i420
+	i417 = i280
+	i418 = i417 ^ i410
+	i419 = i274
+	i420 = i411 ^ i419
 
 	// Uint64 (stream.go:53)
-	i424 = int64(_bits.RotateLeft64(uint64(i421), 45))
-	i425 = i411 ^ i421
-	i426 = i420 ^ i419
-	i429 = i420 << (17 & 63)
-	i430 = i419 ^ i429
-	i269 = i425
-	i275 = i426
-	i281 = i430
-	i287 = i424
+	i423 = int64(_bits.RotateLeft64(uint64(i420), 45))
+	i424 = i410 ^ i420
+	i425 = i419 ^ i418
+	i428 = i419 << (17 & 63)
+	i429 = i418 ^ i428
+	i268 = i424
+	i274 = i425
+	i280 = i429
+	i286 = i423
 
 	// Uint64 (stream.go:54)
-	i431 = i417 ^ i291
+	i430 = i416 ^ i290
 
 	// uniformOf (stream.go:64)
-	i434 = int64(uint64(i431) >> (12 & 63))
-	i436 = i434 | i437
-	f438 = _math.Float64frombits(uint64(i436))
-	f439 = f438 - f440
+	i433 = int64(uint64(i430) >> (12 & 63))
+	i435 = i433 | i436
+	f437 = _math.Float64frombits(uint64(i435))
+	f438 = f437 - f439
 
 	// poissonSearch (poisson.go:48)
-	f443 = 0.22313016014842982
+	f442 = 0.22313016014842982
 
 	// poissonSearch (poisson.go:49)
-	f448 = 0
+	f447 = 0
 
 	// poissonSearch (poisson.go:50)
-	f450 = f451 - f439
-	f452 = f450 - f453
-	f456 = f452
+	f449 = f450 - f438
+	f451 = f449 - f452
+	f455 = f451
 L35:
-	f458 = f456
-	m459 = _truth(f460 < f458)
-	f461 = f443
-	m463 = _truth(f464 < f461)
-	m465 = m459 & m463
-	if m465 == 0 {
+	f457 = f455
+	m458 = _truth(f459 < f457)
+	f460 = f442
+	m462 = _truth(f463 < f460)
+	m464 = m458 & m462
+	if m464 == 0 {
 		goto L33
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f466 = f448
-	f467 = f466 + f451
-	f448 = f467
+	f465 = f447
+	f466 = f465 + f450
+	f447 = f466
 
 	// poissonSearch (poisson.go:52)
-	f469 = float64(f470 / f467)
-	f471 = float64(f461 * f469)
-	f443 = f471
+	f468 = float64(f469 / f466)
+	f470 = float64(f460 * f468)
+	f442 = f470
 
 	// poissonSearch (poisson.go:50)
-	f472 = f458 - f471
-	f456 = f472
+	f471 = f457 - f470
+	f455 = f471
 	goto L35
 L33:
 
 	// poissonSearch (poisson.go:54)
-	f473 = f448
+	f472 = f447
 
 	// Poisson (poisson.go:27)
-	i474 = int64(f473)
-	m475 = _truth(f473 < f460)
-	i478 = _blend(m475, i479, i410)
-	m481 = _truth(f482 <= f473)
-	i483 = _blend(m481, i474, i478)
-	m485 = _truth(f486 <= f473)
-	i489 = _blend(m485, i490, i483)
+	i473 = int64(f472)
+	m474 = _truth(f472 < f459)
+	i477 = _blend(m474, i478, i409)
+	m480 = _truth(f481 <= f472)
+	i482 = _blend(m480, i473, i477)
+	m484 = _truth(f485 <= f472)
+	i488 = _blend(m484, i489, i482)
 
 	// Handle (main.go:50)
-	i492 = i493 - i489
+	i491 = i492 - i488
 
 	// change (main.go:69)
-	i494 = i257
-	i495 = i494 + i492
-	i257 = i495
+	i493 = i256
+	i494 = i493 + i491
+	i256 = i494
 
 	// change (main.go:70)
-	i498 = i495 * i499
-	m500 = _truth(i498 < i495)
-	i501 = _blend(m500, i495, i498)
-	f502 = float64(i501)
+	i497 = i494 * i498
+	m499 = _truth(i497 < i494)
+	i500 = _blend(m499, i494, i497)
+	f501 = float64(i500)
 
 	// checkFinite (tally.go:53)
-	f503 = float64(f502 * f460)
-	if !(f503 == f460) {
+	f502 = float64(f501 * f459)
+	if !(f502 == f459) {
 		goto L40
 	}
 
 	// set (level.go:17)
-	f506 = f331
-	f507 = f338
-	f508 = f345
+	f505 = f330
+	f506 = f337
+	f507 = f344
 
 	// areaAt (level.go:29)
-	f509 = f364 - f507
-	f510 = float64(f506 * f509)
-	f511 = f508 + f510
+	f508 = f363 - f506
+	f509 = float64(f505 * f508)
+	f510 = f507 + f509
 
 	// set (level.go:17)
-	f345 = f511
-	f331 = f502
-	f338 = f364
+	f344 = f510
+	f330 = f501
+	f337 = f363
 
 	// Exponential (exponential.go:20)
-	i512 = int64(s513[166])
-	m514 = _truth(i512 < i515)
-	m516 = m514
-	if m516 != 0 {
+	i511 = int64(s512[166])
+	m513 = _truth(i511 < i514)
+	m515 = m513
+	if m515 != 0 {
 		goto L43
 	}
 L44:
-	i526 = int64(s513[166])
-	i527 = int64(s513[i526+132])
-	f528 = _math.Float64frombits(uint64(i527))
-	i529 = int64(s513[166])
-	i530 = i529 + i493
-	s513[166] = uint64(i530)
-	f532 = float64(f528 * f533)
+	i532 = int64(s512[166])
+	i533 = int64(s512[i532+132])
+	f534 = _math.Float64frombits(uint64(i533))
+	i535 = int64(s512[166])
+	i536 = i535 + i492
+	s512[166] = uint64(i536)
+	f538 = float64(f534 * f539)
 
 	// after (sim.go:104)
-	if !(f460 <= f532) {
+	if !(f459 <= f538) {
 		goto L45
 	}
 
 	// after (sim.go:107)
-	f536 = f364 + f532
+	f542 = f363 + f538
 
 	// add (front.go:63)
-	f392 = f536
+	f391 = f542
 	goto L30
 L31:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i403 == i515) {
+	if !(i402 == i514) {
 		goto L50
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i538 = i295
-	i539 = i313
-	i540 = i538 + i539
-	i541 = int64(_bits.RotateLeft64(uint64(i540), 23))
-	i542 = i541 + i538
+	i544 = i294
+	i545 = i312
+	i546 = i544 + i545
+	i547 = int64(_bits.RotateLeft64(uint64(i546), 23))
+	i548 = i547 + i544
 
 	// Uint64 (stream.go:51)
-	i543 = i307
-	i544 = i543 ^ i538
-	i545 = i301
-	i546 = i539 ^ i545
+	i549 = i306
+	i550 = i549 ^ i544
+	i551 = i300
+	i552 = i545 ^ i551
 
 	// Uint64 (stream.go:53)
-	i547 = int64(_bits.RotateLeft64(uint64(i546), 45))
-	i548 = i538 ^ i546
-	i549 = i545 ^ i544
-	i550 = i545 << (17 & 63)
-	i551 = i544 ^ i550
-	i295 = i548
-	i301 = i549
-	i307 = i551
-	i313 = i547
+	i553 = int64(_bits.RotateLeft64(uint64(i552), 45))
+	i554 = i544 ^ i552
+	i555 = i551 ^ i550
+	i556 = i551 << (17 & 63)
+	i557 = i550 ^ i556
+	i294 = i554
+	i300 = i555
+	i306 = i557
+	i312 = i553
 
 	// Uint64 (stream.go:54)
-	i552 = i542 ^ i317
+	i558 = i548 ^ i316
 
 	// uniformOf (stream.go:64)
-	i553 = int64(uint64(i552) >> (12 & 63))
-	i554 = i553 | i437
-	f555 = _math.Float64frombits(uint64(i554))
-	f556 = f555 - f440
+	i559 = int64(uint64(i558) >> (12 & 63))
+	i560 = i559 | i436
+	f561 = _math.Float64frombits(uint64(i560))
+	f562 = f561 - f439
 
 	// uniform (uniform.go:21)
-	f557 = float64(f556 * f558)
-	f559 = f451 - f557
+	f563 = float64(f562 * f564)
+	f565 = f450 - f563
 
 	// Handle (main.go:55)
-	i560 = i257
-	i561 = i263
-	i562 = i560 + i561
-	if !(i562 < i251) {
+	i566 = i256
+	i567 = i262
+	i568 = i566 + i567
+	if !(i568 < i250) {
 		goto L53
 	}
 
 	// Handle: branch (main.go:56)
 
 	// Handle (main.go:56)
-	i564 = i253 - i562
+	i570 = i252 - i568
 
 	// Handle (main.go:57)
-	i565 = i561 + i564
-	i263 = i565
+	i571 = i567 + i570
+	i262 = i571
 
 	// Handle (main.go:58)
-	i566 = i564 << (1 & 63)
-	i567 = i564 + i566
-	i569 = i567 + i570
-	f571 = float64(i569)
+	i572 = i570 << (1 & 63)
+	i573 = i570 + i572
+	i575 = i573 + i576
+	f577 = float64(i575)
 
 	// checkFinite (tally.go:53)
-	f572 = float64(f571 * f460)
-	if !(f572 == f460) {
+	f578 = float64(f577 * f459)
+	if !(f578 == f459) {
 		goto L55
 	}
 
 	// Add (counter.go:13)
-	f575 = f324
-	f576 = f575 + f571
-	f324 = f576
+	f581 = f323
+	f582 = f581 + f577
+	f323 = f582
 
 	// after (sim.go:104)
-	if !(f460 <= f559) {
+	if !(f459 <= f565) {
 		goto L58
 	}
 
 	// after (sim.go:107)
-	f579 = f364 + f559
+	f586 = f363 + f565
 
 	// nameOf (sim.go:126)
-	i580 = int64(uint64(i564) >> (40 & 63))
-	if !(i580 == i410) {
+	i587 = int64(uint64(i570) >> (40 & 63))
+	if !(i587 == i409) {
 		goto L61
 	}
 
 	// nameOf (sim.go:129)
-	i585 = i564 | i586
+	i592 = i570 | i593
 
 	// add (front.go:63)
-	f392 = f579
-	i394 = i585
+	f391 = f586
+	i393 = i592
 	goto L52
 L53:
 L52:
 
 	// after (sim.go:107)
-	f587 = f364 + f451
+	f594 = f363 + f450
 
 	// add (front.go:63)
-	f588 = f392
-	i589 = i394
-	f383 = f588
-	i386 = i589
-	f392 = f587
-	i394 = 1099511627776
+	f595 = f391
+	i596 = i393
+	f382 = f595
+	i385 = i596
+	f391 = f594
+	i393 = 1099511627776
 	goto L49
 L50:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i403 == i593) {
+	if !(i402 == i600) {
 		goto L67
 	}
 
 	// Handle: branch (main.go:63)
 
 	// Handle (main.go:63)
-	i594 = i263
-	i595 = i594 - i407
-	i263 = i595
+	i601 = i262
+	i602 = i601 - i406
+	i262 = i602
 
 	// change (main.go:69)
-	i596 = i257
-	i597 = i596 + i407
-	i257 = i597
+	i603 = i256
+	i604 = i603 + i406
+	i256 = i604
 
 	// change (main.go:70)
-	i598 = i597 * i499
-	m599 = _truth(i598 < i597)
-	i600 = _blend(m599, i597, i598)
-	f601 = float64(i600)
+	i605 = i604 * i498
+	m606 = _truth(i605 < i604)
+	i607 = _blend(m606, i604, i605)
+	f608 = float64(i607)
 
 	// checkFinite (tally.go:53)
-	f602 = float64(f601 * f460)
-	if !(f602 == f460) {
+	f609 = float64(f608 * f459)
+	if !(f609 == f459) {
 		goto L69
 	}
 
 	// set (level.go:17)
-	f605 = f331
-	f606 = f338
-	f607 = f345
+	f612 = f330
+	f613 = f337
+	f614 = f344
 
 	// areaAt (level.go:29)
-	f608 = f364 - f606
-	f609 = float64(f605 * f608)
-	f610 = f607 + f609
+	f615 = f363 - f613
+	f616 = float64(f612 * f615)
+	f617 = f614 + f616
 
 	// set (level.go:17)
-	f345 = f610
-	f331 = f601
-	f338 = f364
+	f344 = f617
+	f330 = f608
+	f337 = f363
 	goto L66
 L67:
 L66:
@@ -1601,117 +1603,117 @@ L49:
 L30:
 
 	// settle (front.go:69)
-	f611 = f383
-	i612 = i386
+	f618 = f382
+	i619 = i385
 
 	// fires (front.go:54)
-	if !(f611 <= f615) {
+	if !(f618 <= f622) {
 		goto L74
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f618 = f611
-	i620 = i612
+	f625 = f618
+	i627 = i619
 
 	// insert (front.go:100)
-	i624 = 0
+	i631 = 0
 
 	// insert (front.go:101)
-	f628 = f222
+	f635 = f221
 
 	// Before (event.go:37)
-	if !(f611 < f628) {
+	if !(f618 < f635) {
 		goto L78
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m633 = 0
+	m640 = 0
 
 	// insert (front.go:103)
-	n635 = 1
+	n642 = 1
 L82:
-	n638 = n635
-	if n638 >= 32 {
+	n645 = n642
+	if n645 >= 32 {
 		goto L80
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n638, 33) {
+	if !_below(n645, 33) {
 		goto L87
 	}
-	n646 = n638 << (1 & 63)
-	n648 = n646 << (4 & 63)
-	n649 = n164 + n648
-	i650 = int64(s363[n649+320])
-	f651 = _math.Float64frombits(uint64(i650))
-	i652 = int64(s363[n649+336])
+	n653 = n645 << (1 & 63)
+	n655 = n653 << (4 & 63)
+	n656 = n164 + n655
+	i657 = int64(s362[n656+320])
+	f658 = _math.Float64frombits(uint64(i657))
+	i659 = int64(s362[n656+336])
 
 	// insert (front.go:105)
-	f655 = f651
-	i657 = i652
+	f662 = f658
+	i664 = i659
 
 	// insert (front.go:106)
-	f661 = f618
-	i662 = i620
+	f668 = f625
+	i669 = i627
 
 	// Before (event.go:37)
-	m663 = _truth(f661 < f651)
+	m670 = _truth(f668 < f658)
 
 	// insert (front.go:106)
-	m664 = m633
-	m665 = m663 | m664
-	m633 = m665
-	if m665 == 0 {
+	m671 = m640
+	m672 = m670 | m671
+	m640 = m672
+	if m672 == 0 {
 		goto L91
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f655 = f661
-	i657 = i662
-	f618 = f651
-	i620 = i652
+	f662 = f668
+	i664 = i669
+	f625 = f658
+	i627 = i659
 	goto L90
 L91:
 L90:
 
 	// insert (front.go:109)
-	f666 = f655
-	i667 = i657
-	i668 = int64(_math.Float64bits(f666))
-	s363[n649+320] = uint64(i668)
-	s363[n649+336] = uint64(i667)
+	f673 = f662
+	i674 = i664
+	i675 = int64(_math.Float64bits(f673))
+	s362[n656+320] = uint64(i675)
+	s362[n656+336] = uint64(i674)
 
 	// fires (front.go:54)
-	if !(f651 <= f615) {
+	if !(f658 <= f622) {
 		goto L76
 	}
 
 	// insert (front.go:103)
-	n672 = n638 + 1
-	n635 = n672
+	n679 = n645 + 1
+	n642 = n679
 	goto L82
 L80:
 
 	// insert (front.go:113)
-	i624 = 1
+	i631 = 1
 	goto L77
 L78:
 L77:
 
 	// insert (front.go:115)
-	f674 = f618
-	i675 = i620
+	f681 = f625
+	i682 = i627
 
 	// fires (front.go:54)
-	if f674 <= f615 {
+	if f681 <= f622 {
 		goto L99
 	}
 L100:
@@ -1721,263 +1723,273 @@ L74:
 L73:
 
 	// settle (front.go:72)
-	f738 = f392
-	i739 = i394
-	f742 = f738
-	i744 = i739
+	f745 = f391
+	i746 = i393
+	f749 = f745
+	i751 = i746
 
 	// fires (front.go:54)
-	m748 = _truth(f738 <= f615)
+	m755 = _truth(f745 <= f622)
 
 	// settle (front.go:73)
-	f749 = f222
+	f756 = f221
 
 	// Before (event.go:37)
-	m750 = _truth(f738 < f749)
+	m757 = _truth(f745 < f756)
 
 	// settle (front.go:73)
-	m751 = m748 &^ m750
-	if m751 != 0 {
+	m758 = m755 &^ m757
+	if m758 != 0 {
 		goto L121
 	}
 L122:
 
 	// settle (front.go:77)
-	f803 = f742
-	i804 = i744
+	f810 = f749
+	i811 = i751
 
 	// replaceFirst (front.go:82)
-	f807 = f803
+	f814 = f810
 
 	// fires (front.go:54)
-	if f803 <= f615 {
+	if f810 <= f622 {
 		goto L140
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f807 = 1.7976931348623157e+308
+	f814 = 1.7976931348623157e+308
 	goto L139
 L140:
 L139:
 
 	// replaceFirst (front.go:86)
-	n811 = 0
+	n818 = 0
 L144:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n814 = n811
-	n816 = n814 + 1
-	if !_below(n816, 33) {
+	n821 = n818
+	n823 = n821 + 1
+	if !_below(n823, 33) {
 		goto L145
 	}
-	n821 = n816 << (1 & 63)
-	n823 = n821 << (4 & 63)
-	n824 = n164 + n823
-	i825 = int64(s363[n824+320])
-	f826 = _math.Float64frombits(uint64(i825))
-	i827 = int64(s363[n824+336])
-	f830 = f826
-	i832 = i827
+	n828 = n823 << (1 & 63)
+	n830 = n828 << (4 & 63)
+	n831 = n164 + n830
+	i832 = int64(s362[n831+320])
+	f833 = _math.Float64frombits(uint64(i832))
+	i834 = int64(s362[n831+336])
+	f837 = f833
+	i839 = i834
 
 	// replaceFirst (front.go:88)
-	f836 = f807
+	f843 = f814
 
 	// Before (event.go:37)
-	m837 = _truth(f836 < f826)
-	if !(f836 < f826) {
+	m844 = _truth(f843 < f833)
+	if !(f843 < f833) {
 		goto L149
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f830 = f803
-	i832 = i804
+	f837 = f810
+	i839 = i811
 	goto L148
 L149:
 L148:
 
 	// replaceFirst (front.go:92)
-	if !_below(n814, 33) {
+	if !_below(n821, 33) {
 		goto L152
 	}
-	n841 = n814 << (1 & 63)
-	f843 = f830
-	i844 = i832
-	i845 = int64(_math.Float64bits(f843))
-	n846 = n841 << (4 & 63)
-	n847 = n164 + n846
-	s363[n847+320] = uint64(i845)
-	s363[n847+336] = uint64(i844)
-	if m837 != 0 {
+	n848 = n821 << (1 & 63)
+	f850 = f837
+	i851 = i839
+	i852 = int64(_math.Float64bits(f850))
+	n853 = n848 << (4 & 63)
+	n854 = n164 + n853
+	s362[n854+320] = uint64(i852)
+	s362[n854+336] = uint64(i851)
+	if m844 != 0 {
 		goto L138
 	}
 
 	// replaceFirst (front.go:86)
-	n811 = n816
+	n818 = n823
 	goto L144
 L138:
 
 	// advance (step.go:40)
-	n850 = n357 + 1
-	n354 = n850
+	n857 = n356 + 1
+	n353 = n857
 	goto L12
 L10:
 
 	// advance (step.go:54)
-	i852 = i349
-	i853 = i200 + i852
+	i859 = i348
+	i860 = i199 + i859
 
 	// advance (step.go:37)
-	f854 = f191
-	f855 = f198
-	f856 = f207
-	i857 = i211
-	f858 = f222
-	i859 = i226
-	i860 = i247
-	i861 = i257
-	i862 = i263
-	i863 = i269
-	i864 = i275
-	i865 = i281
-	i866 = i287
-	i867 = i295
-	i868 = i301
-	i869 = i307
-	i870 = i313
-	f871 = f324
-	f872 = f331
-	f873 = f338
-	f874 = f345
-	i875 = int64(_math.Float64bits(f854))
-	s878 = k.Self
-	s878[n164+16] = uint64(i875)
-	i879 = int64(_math.Float64bits(f855))
-	s882 = k.Self
-	s882[n164+48] = uint64(i879)
+	f861 = f190
+	f862 = f197
+	f863 = f206
+	i864 = i210
+	f865 = f221
+	i866 = i225
+	i867 = i246
+	i868 = i256
+	i869 = i262
+	i870 = i268
+	i871 = i274
+	i872 = i280
+	i873 = i286
+	i874 = i294
+	i875 = i300
+	i876 = i306
+	i877 = i312
+	f878 = f323
+	f879 = f330
+	f880 = f337
+	f881 = f344
+	i882 = int64(_math.Float64bits(f861))
 	s885 = k.Self
-	s885[n164+80] = uint64(i853)
-	i886 = int64(_math.Float64bits(f856))
+	s885[n164+16] = uint64(i882)
+	i886 = int64(_math.Float64bits(f862))
 	s889 = k.Self
-	s889[n164+96] = uint64(i886)
+	s889[n164+48] = uint64(i886)
 	s892 = k.Self
-	s892[n164+112] = uint64(i857)
-	i893 = int64(_math.Float64bits(f858))
+	s892[n164+80] = uint64(i860)
+	i893 = int64(_math.Float64bits(f863))
 	s896 = k.Self
-	s896[n164+160] = uint64(i893)
+	s896[n164+96] = uint64(i893)
 	s899 = k.Self
-	s899[n164+176] = uint64(i859)
-	s902 = k.Self
-	s902[n164+240] = uint64(i860)
-	i907 = 9218868437227405312
-	s908 = k.Self
-	s908[n164+256] = uint64(i907)
-	i911 = 0
-	s912 = k.Self
-	s912[n164+272] = uint64(i911)
-	i915 = 9218868437227405312
-	s916 = k.Self
-	s916[n164+288] = uint64(i915)
-	i919 = 0
-	s920 = k.Self
-	s920[n164+304] = uint64(i919)
+	s899[n164+112] = uint64(i864)
+	i900 = int64(_math.Float64bits(f865))
+	s903 = k.Self
+	s903[n164+160] = uint64(i900)
+	s906 = k.Self
+	s906[n164+176] = uint64(i866)
+	s909 = k.Self
+	s909[n164+240] = uint64(i867)
+	i914 = 9218868437227405312
+	s915 = k.Self
+	s915[n164+256] = uint64(i914)
+	i918 = 0
+	s919 = k.Self
+	s919[n164+272] = uint64(i918)
+	i922 = 9218868437227405312
 	s923 = k.Self
-	s923[n164+1408] = uint64(i861)
-	s926 = k.Self
-	s926[n164+1424] = uint64(i862)
-	s929 = k.Self
-	s929[n164+1520] = uint64(i863)
-	s932 = k.Self
-	s932[n164+1536] = uint64(i864)
-	s935 = k.Self
-	s935[n164+1552] = uint64(i865)
-	s938 = k.Self
-	s938[n164+1568] = uint64(i866)
-	s941 = k.Self
-	s941[n164+1600] = uint64(i867)
-	s944 = k.Self
-	s944[n164+1616] = uint64(i868)
-	s947 = k.Self
-	s947[n164+1632] = uint64(i869)
-	s950 = k.Self
-	s950[n164+1648] = uint64(i870)
-	i951 = int64(_math.Float64bits(f871))
+	s923[n164+288] = uint64(i922)
+	i926 = 0
+	s927 = k.Self
+	s927[n164+304] = uint64(i926)
+	s930 = k.Self
+	s930[n164+1408] = uint64(i868)
+	s933 = k.Self
+	s933[n164+1424] = uint64(i869)
+	s936 = k.Self
+	s936[n164+1520] = uint64(i870)
+	s939 = k.Self
+	s939[n164+1536] = uint64(i871)
+	s942 = k.Self
+	s942[n164+1552] = uint64(i872)
+	s945 = k.Self
+	s945[n164+1568] = uint64(i873)
+	s948 = k.Self
+	s948[n164+1600] = uint64(i874)
+	s951 = k.Self
+	s951[n164+1616] = uint64(i875)
 	s954 = k.Self
-	s954[n164+1680] = uint64(i951)
-	i955 = int64(_math.Float64bits(f872))
-	s958 = k.Self
-	s958[n164+1696] = uint64(i955)
-	i959 = int64(_math.Float64bits(f873))
-	s962 = k.Self
-	s962[n164+1712] = uint64(i959)
-	i963 = int64(_math.Float64bits(f874))
-	s966 = k.Self
-	s966[n164+1728] = uint64(i963)
-	s968 = k.Stock
-	i967 = int64(s968[166])
-	s970 = k.Stock
-	i969 = int64(s970[i967])
-	s971 = k.Self
-	s971[n164+1440] = uint64(i969)
-	s973 = k.Stock
-	i972 = int64(s973[166])
+	s954[n164+1632] = uint64(i876)
+	s957 = k.Self
+	s957[n164+1648] = uint64(i877)
+	i958 = int64(_math.Float64bits(f878))
+	s961 = k.Self
+	s961[n164+1680] = uint64(i958)
+	i962 = int64(_math.Float64bits(f879))
+	s965 = k.Self
+	s965[n164+1696] = uint64(i962)
+	i966 = int64(_math.Float64bits(f880))
+	s969 = k.Self
+	s969[n164+1712] = uint64(i966)
+	i970 = int64(_math.Float64bits(f881))
+	s973 = k.Self
+	s973[n164+1728] = uint64(i970)
+	if n165 == 0 {
+		goto L159
+	}
 	s975 = k.Stock
-	i974 = int64(s975[i972+33])
-	s976 = k.Self
-	s976[n164+1456] = uint64(i974)
-	s978 = k.Stock
-	i977 = int64(s978[166])
+	i974 = int64(s975[166])
+	s977 = k.Stock
+	i976 = int64(s977[i974])
+	s978 = k.Self
+	s978[n164+1440] = uint64(i976)
 	s980 = k.Stock
-	i979 = int64(s980[i977+66])
-	s981 = k.Self
-	s981[n164+1472] = uint64(i979)
-	s983 = k.Stock
-	i982 = int64(s983[166])
+	i979 = int64(s980[166])
+	s982 = k.Stock
+	i981 = int64(s982[i979+33])
+	s983 = k.Self
+	s983[n164+1456] = uint64(i981)
 	s985 = k.Stock
-	i984 = int64(s985[i982+99])
-	s986 = k.Self
-	s986[n164+1488] = uint64(i984)
+	i984 = int64(s985[166])
+	s987 = k.Stock
+	i986 = int64(s987[i984+66])
+	s988 = k.Self
+	s988[n164+1472] = uint64(i986)
+	s990 = k.Stock
+	i989 = int64(s990[166])
+	s992 = k.Stock
+	i991 = int64(s992[i989+99])
+	s993 = k.Self
+	s993[n164+1488] = uint64(i991)
+	s995 = k.Stock
+	n994 = int64(s995[166])
+	n996 = int64(uint64(n994) >> (0 & 63))
+	n997 = n165 - n996
+	s998 = k.Stock
+	s998[167] = uint64(n997)
+L159:
 L8:
-	n987 = n152 + 1
-	n152 = n987
-	n988 = k.Lanes
-	if n152 < n988 {
+	n999 = n152 + 1
+	n152 = n999
+	n1000 = k.Lanes
+	if n152 < n1000 {
 		goto L7
 	}
-	n989 = 0
-	k.Exit = _rt.Reason(n989)
+	n1001 = 0
+	k.Exit = _rt.Reason(n1001)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n990 = m148 & 1
-	n991 = int64(_bits.TrailingZeros64(uint64(n990)))
-	n992 = n152 + n991
-	k.Lane = n992
-	n993 = 0
-	k.State[n993+104] = uint64(i150)
-	n994 = m148 & 1
-	n995 = int64(_bits.TrailingZeros64(uint64(n994)))
-	n996 = int64(k.State[n995+104])
-	k.Value0 = n996
-	n997 = 0
-	k.State[n997+105] = uint64(i151)
-	n998 = m148 & 1
-	n999 = int64(_bits.TrailingZeros64(uint64(n998)))
-	n1000 = int64(k.State[n999+105])
-	k.Value1 = n1000
-	n1001 = 5
-	k.Exit = _rt.Reason(n1001)
+	n1002 = m148 & 1
+	n1003 = int64(_bits.TrailingZeros64(uint64(n1002)))
+	n1004 = n152 + n1003
+	k.Lane = n1004
+	n1005 = 0
+	k.State[n1005+104] = uint64(i150)
+	n1006 = m148 & 1
+	n1007 = int64(_bits.TrailingZeros64(uint64(n1006)))
+	n1008 = int64(k.State[n1007+104])
+	k.Value0 = n1008
+	n1009 = 0
+	k.State[n1009+105] = uint64(i151)
+	n1010 = m148 & 1
+	n1011 = int64(_bits.TrailingZeros64(uint64(n1010)))
+	n1012 = int64(k.State[n1011+105])
+	k.Value1 = n1012
+	n1013 = 5
+	k.Exit = _rt.Reason(n1013)
 	return
 L1:
 
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	n10 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	n13 = n11 * 1
@@ -2139,209 +2151,218 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1003 = k.Resume
-	goto L159
+	n1015 = k.Resume
+	goto L160
 L17:
 
 	// advance (step.go:43)
-	i368 = n357
-	i349 = i368
+	i367 = n356
+	i348 = i367
 	goto L10
 L27:
 
 	// stall (step.go:71)
 	n147 = 0
 	m148 = -1
-	i150 = i379
+	i150 = i378
 	i151 = 0
 	goto L6
 L20:
 
 	// stall (step.go:67)
-	f371 = f207
-	if f371 == f369 {
+	f370 = f206
+	if f370 == f368 {
 		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f207 = f369
-	i211 = 0
+	f206 = f368
+	i210 = 0
 	goto L23
 L24:
 L23:
 
 	// stall (step.go:70)
-	i373 = i211
-	i376 = 1
-	i375 = i373 + i376
-	i211 = i375
+	i372 = i210
+	i375 = 1
+	i374 = i372 + i375
+	i210 = i374
 
 	// perInstant (ring.go:63)
-	i379 = i215 << (2 & 63)
+	i378 = i214 << (2 & 63)
 
 	// stall (step.go:70)
-	if i379 < i375 {
+	if i378 < i374 {
 		goto L27
 	}
 	goto L21
 L40:
 
 	// refuseInfinite (tally.go:62)
-	i505 = int64(_math.Float64bits(f502))
+	i504 = int64(_math.Float64bits(f501))
 	n147 = 1
 	m148 = -1
-	i150 = i505
+	i150 = i504
 	i151 = 0
 	goto L6
 L43:
-	n517 = 0
-	k.State[0] = uint64(n517)
-	k.State[1] = uint64(n166)
+	n516 = int64(uint64(n165) >> (1 & 63))
+	s518 = k.Stock
+	n517 = int64(s518[167])
+	n519 = _blend(_truth(n165 != 0), n516, n517)
+	n520 = n519 + 2
+	n521 = n520 + -1
+	n524 = 32
+	n523 = _blend(_truth(_below(n521, 32)), n520, n524)
+	n525 = 0
+	k.State[0] = uint64(n525)
+	k.State[1] = uint64(n523)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = _math.Float64bits(f191)
-	k.State[110] = _math.Float64bits(f198)
-	k.State[111] = uint64(i200)
-	k.State[112] = _math.Float64bits(f207)
-	k.State[113] = uint64(i211)
-	k.State[114] = uint64(i215)
-	k.State[115] = _math.Float64bits(f222)
-	k.State[116] = uint64(i226)
-	k.State[117] = uint64(i237)
-	k.State[118] = uint64(i241)
-	k.State[119] = uint64(i247)
-	k.State[120] = uint64(i251)
-	k.State[121] = uint64(i253)
-	k.State[122] = uint64(i257)
-	k.State[123] = uint64(i263)
-	k.State[124] = uint64(i269)
-	k.State[125] = uint64(i275)
-	k.State[126] = uint64(i281)
-	k.State[127] = uint64(i287)
-	k.State[128] = uint64(i291)
-	k.State[129] = uint64(i295)
-	k.State[130] = uint64(i301)
-	k.State[131] = uint64(i307)
-	k.State[132] = uint64(i313)
-	k.State[133] = uint64(i317)
-	k.State[134] = _math.Float64bits(f324)
-	k.State[135] = _math.Float64bits(f331)
-	k.State[136] = _math.Float64bits(f338)
-	k.State[137] = _math.Float64bits(f345)
-	k.State[138] = uint64(i349)
-	k.State[139] = uint64(n357)
-	k.State[140] = _math.Float64bits(f364)
-	k.State[141] = _math.Float64bits(f383)
-	k.State[142] = uint64(i386)
-	k.State[143] = uint64(i394)
-	n1003 = 1
-	k.Resume = n1003
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i236)
+	k.State[118] = uint64(i240)
+	k.State[119] = uint64(i246)
+	k.State[120] = uint64(i250)
+	k.State[121] = uint64(i252)
+	k.State[122] = uint64(i256)
+	k.State[123] = uint64(i262)
+	k.State[124] = uint64(i268)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i280)
+	k.State[127] = uint64(i286)
+	k.State[128] = uint64(i290)
+	k.State[129] = uint64(i294)
+	k.State[130] = uint64(i300)
+	k.State[131] = uint64(i306)
+	k.State[132] = uint64(i312)
+	k.State[133] = uint64(i316)
+	k.State[134] = _math.Float64bits(f323)
+	k.State[135] = _math.Float64bits(f330)
+	k.State[136] = _math.Float64bits(f337)
+	k.State[137] = _math.Float64bits(f344)
+	k.State[138] = uint64(i348)
+	k.State[139] = uint64(n356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f382)
+	k.State[142] = uint64(i385)
+	k.State[143] = uint64(i393)
+	k.State[144] = uint64(n523)
+	n1015 = 1
+	k.Resume = n1015
 	goto L1
-L160:
-	n1003 = 0
-	k.Resume = n1003
+L161:
+	n1015 = 0
+	k.Resume = n1015
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	f191 = _math.Float64frombits(k.State[109])
-	f198 = _math.Float64frombits(k.State[110])
-	i200 = int64(k.State[111])
-	f207 = _math.Float64frombits(k.State[112])
-	i211 = int64(k.State[113])
-	i215 = int64(k.State[114])
-	f222 = _math.Float64frombits(k.State[115])
-	i226 = int64(k.State[116])
-	i237 = int64(k.State[117])
-	i241 = int64(k.State[118])
-	i247 = int64(k.State[119])
-	i251 = int64(k.State[120])
-	i253 = int64(k.State[121])
-	i257 = int64(k.State[122])
-	i263 = int64(k.State[123])
-	i269 = int64(k.State[124])
-	i275 = int64(k.State[125])
-	i281 = int64(k.State[126])
-	i287 = int64(k.State[127])
-	i291 = int64(k.State[128])
-	i295 = int64(k.State[129])
-	i301 = int64(k.State[130])
-	i307 = int64(k.State[131])
-	i313 = int64(k.State[132])
-	i317 = int64(k.State[133])
-	f324 = _math.Float64frombits(k.State[134])
-	f331 = _math.Float64frombits(k.State[135])
-	f338 = _math.Float64frombits(k.State[136])
-	f345 = _math.Float64frombits(k.State[137])
-	i349 = int64(k.State[138])
-	n357 = int64(k.State[139])
-	n360 = k.Arg0
-	s363 = k.Self
-	f364 = _math.Float64frombits(k.State[140])
-	f383 = _math.Float64frombits(k.State[141])
-	i386 = int64(k.State[142])
-	i394 = int64(k.State[143])
-	i404 = 255
-	i408 = 1099511627775
-	i410 = 0
-	i437 = 4607182418800017408
-	f440 = 0.9999999999999999
-	f451 = 1
-	f453 = 0.22313016014842982
-	f460 = 0
-	f464 = 8.673617379884035e-19
-	f470 = 1.5
-	i479 = -9223372036854775808
-	f482 = -9.223372036854776e+18
-	f486 = 9.223372036854776e+18
-	i490 = 9223372036854775807
-	i493 = -1
-	i499 = -5
-	s513 = k.Stock
-	i515 = 1
-	f533 = -0.1
-	f558 = 0.5
-	i570 = 32
-	i586 = 2199023255552
-	i593 = 2
-	f615 = 1.7976931348623157e+308
-	n518 = n166 * 1
-	i519 = n518
-	i521 = 0
-	i520 = i519 + i521
-	s522 = k.Stock
-	s522[166] = uint64(i520)
-	n524 = n166 << (1 & 63)
-	n525 = _blend(_truth(n166 < 32), n524, n166)
-	n166 = n525
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i236 = int64(k.State[117])
+	i240 = int64(k.State[118])
+	i246 = int64(k.State[119])
+	i250 = int64(k.State[120])
+	i252 = int64(k.State[121])
+	i256 = int64(k.State[122])
+	i262 = int64(k.State[123])
+	i268 = int64(k.State[124])
+	i274 = int64(k.State[125])
+	i280 = int64(k.State[126])
+	i286 = int64(k.State[127])
+	i290 = int64(k.State[128])
+	i294 = int64(k.State[129])
+	i300 = int64(k.State[130])
+	i306 = int64(k.State[131])
+	i312 = int64(k.State[132])
+	i316 = int64(k.State[133])
+	f323 = _math.Float64frombits(k.State[134])
+	f330 = _math.Float64frombits(k.State[135])
+	f337 = _math.Float64frombits(k.State[136])
+	f344 = _math.Float64frombits(k.State[137])
+	i348 = int64(k.State[138])
+	n356 = int64(k.State[139])
+	n359 = k.Arg0
+	s362 = k.Self
+	f363 = _math.Float64frombits(k.State[140])
+	f382 = _math.Float64frombits(k.State[141])
+	i385 = int64(k.State[142])
+	i393 = int64(k.State[143])
+	i403 = 255
+	i407 = 1099511627775
+	i409 = 0
+	i436 = 4607182418800017408
+	f439 = 0.9999999999999999
+	f450 = 1
+	f452 = 0.22313016014842982
+	f459 = 0
+	f463 = 8.673617379884035e-19
+	f469 = 1.5
+	i478 = -9223372036854775808
+	f481 = -9.223372036854776e+18
+	f485 = 9.223372036854776e+18
+	i489 = 9223372036854775807
+	i492 = -1
+	i498 = -5
+	s512 = k.Stock
+	i514 = 1
+	n523 = int64(k.State[144])
+	f539 = -0.1
+	f564 = 0.5
+	i576 = 32
+	i593 = 2199023255552
+	i600 = 2
+	f622 = 1.7976931348623157e+308
+	n526 = n523 * 1
+	i527 = n526
+	i529 = 0
+	i528 = i527 + i529
+	s530 = k.Stock
+	s530[166] = uint64(i528)
+	n531 = n165 + n523
+	n165 = n531
 	goto L44
 L45:
 
 	// refuseDelay (sim.go:138)
-	i535 = int64(_math.Float64bits(f532))
+	i541 = int64(_math.Float64bits(f538))
 	n147 = 2
 	m148 = -1
-	i150 = i535
+	i150 = i541
 	i151 = 0
 	goto L6
 L55:
 
 	// refuseInfinite (tally.go:62)
-	i574 = int64(_math.Float64bits(f571))
+	i580 = int64(_math.Float64bits(f577))
 	n147 = 3
 	m148 = -1
-	i150 = i574
+	i150 = i580
 	i151 = 0
 	goto L6
 L58:
 
 	// refuseDelay (sim.go:138)
-	i578 = int64(_math.Float64bits(f559))
+	i584 = int64(_math.Float64bits(f565))
 	n147 = 4
 	m148 = -1
-	i150 = i578
+	i150 = i584
 	i151 = 0
 	goto L6
 L61:
@@ -2349,23 +2370,23 @@ L61:
 	// refuseID (sim.go:153)
 	n147 = 5
 	m148 = -1
-	i150 = i564
+	i150 = i570
 	i151 = 0
 	goto L6
 L69:
 
 	// refuseInfinite (tally.go:62)
-	i604 = int64(_math.Float64bits(f601))
+	i611 = int64(_math.Float64bits(f608))
 	n147 = 1
 	m148 = -1
-	i150 = i604
+	i150 = i611
 	i151 = 0
 	goto L6
 L87:
 	n147 = 6
 	m148 = -1
-	i645 = n638
-	i150 = i645
+	i652 = n645
+	i150 = i652
 	i151 = 33
 	goto L6
 L113:
@@ -2373,486 +2394,486 @@ L113:
 	// post (front.go:152)
 	n147 = 7
 	m148 = -1
-	i150 = i680
+	i150 = i687
 	i151 = 0
 	goto L6
 L117:
 	n147 = 8
 	m148 = -1
-	i150 = i680
-	i151 = i723
+	i150 = i687
+	i151 = i730
 	goto L6
 L99:
 
 	// insert (front.go:116)
-	i677 = i624
+	i684 = i631
 
 	// post (front.go:144)
-	i679 = 1
-	if !(i677 == i679) {
+	i686 = 1
+	if !(i684 == i686) {
 		goto L103
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f222 = f674
-	i226 = i675
+	f221 = f681
+	i225 = i682
 	goto L102
 L103:
 L102:
 
 	// post (front.go:147)
-	i680 = i247
-	i684 = 256
-	if i680 < i684 {
+	i687 = i246
+	i691 = 256
+	if i687 < i691 {
 		goto L107
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f198 = _math.Float64frombits(0xfff0000000000000)
+	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L106
 L107:
 L106:
 
 	// post (front.go:150)
-	i686 = i241
-	if !(i680 == i686) {
+	i693 = i240
+	if !(i687 == i693) {
 		goto L111
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i688 = i215 << (2 & 63)
+	i695 = i214 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i680 < i688) {
+	if !(i687 < i695) {
 		goto L113
 	}
 
 	// post (front.go:154)
-	i691 = i680 << (1 & 63)
-	i695 = 16
-	m694 = _truth(i695 < i691)
-	i697 = 16
-	i696 = _blend(m694, i691, i697)
-	s698 = k.Request
-	n699 = 0
-	s698[n699] = uint64(n152)
-	m701 = -1
-	n700 = m701 & 1
-	s702 = k.Request
-	n703 = 0
-	s702[n703+1] = uint64(n700)
-	n705 = 24
-	s706 = k.Request
-	n707 = 0
-	s706[n707+2] = uint64(n705)
-	n708 = 1
+	i698 = i687 << (1 & 63)
+	i702 = 16
+	m701 = _truth(i702 < i698)
+	i704 = 16
+	i703 = _blend(m701, i698, i704)
+	s705 = k.Request
+	n706 = 0
+	s705[n706] = uint64(n152)
+	m708 = -1
+	n707 = m708 & 1
 	s709 = k.Request
 	n710 = 0
-	s709[n710+3] = uint64(n708)
-	i711 = 12
-	s712 = k.Request
-	n713 = 0
-	s712[n713+16] = uint64(i711)
-	s714 = k.Request
-	n715 = 0
-	s714[n715+32] = uint64(i696)
-	n716 = 2
-	k.Exit = _rt.Reason(n716)
+	s709[n710+1] = uint64(n707)
+	n712 = 24
+	s713 = k.Request
+	n714 = 0
+	s713[n714+2] = uint64(n712)
+	n715 = 1
+	s716 = k.Request
+	n717 = 0
+	s716[n717+3] = uint64(n715)
+	i718 = 12
+	s719 = k.Request
+	n720 = 0
+	s719[n720+16] = uint64(i718)
+	s721 = k.Request
+	n722 = 0
+	s721[n722+32] = uint64(i703)
+	n723 = 2
+	k.Exit = _rt.Reason(n723)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = _math.Float64bits(f191)
-	k.State[110] = _math.Float64bits(f198)
-	k.State[111] = uint64(i200)
-	k.State[112] = _math.Float64bits(f207)
-	k.State[113] = uint64(i211)
-	k.State[114] = uint64(i215)
-	k.State[115] = _math.Float64bits(f222)
-	k.State[116] = uint64(i226)
-	k.State[117] = uint64(i251)
-	k.State[118] = uint64(i253)
-	k.State[119] = uint64(i257)
-	k.State[120] = uint64(i263)
-	k.State[121] = uint64(i269)
-	k.State[122] = uint64(i275)
-	k.State[123] = uint64(i281)
-	k.State[124] = uint64(i287)
-	k.State[125] = uint64(i291)
-	k.State[126] = uint64(i295)
-	k.State[127] = uint64(i301)
-	k.State[128] = uint64(i307)
-	k.State[129] = uint64(i313)
-	k.State[130] = uint64(i317)
-	k.State[131] = _math.Float64bits(f324)
-	k.State[132] = _math.Float64bits(f331)
-	k.State[133] = _math.Float64bits(f338)
-	k.State[134] = _math.Float64bits(f345)
-	k.State[135] = uint64(i349)
-	k.State[136] = uint64(n357)
-	k.State[137] = _math.Float64bits(f392)
-	k.State[138] = uint64(i394)
-	k.State[139] = _math.Float64bits(f674)
-	k.State[140] = uint64(i675)
-	k.State[141] = uint64(i677)
-	k.State[142] = uint64(i680)
-	n1003 = 2
-	k.Resume = n1003
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i250)
+	k.State[118] = uint64(i252)
+	k.State[119] = uint64(i256)
+	k.State[120] = uint64(i262)
+	k.State[121] = uint64(i268)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i280)
+	k.State[124] = uint64(i286)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i294)
+	k.State[127] = uint64(i300)
+	k.State[128] = uint64(i306)
+	k.State[129] = uint64(i312)
+	k.State[130] = uint64(i316)
+	k.State[131] = _math.Float64bits(f323)
+	k.State[132] = _math.Float64bits(f330)
+	k.State[133] = _math.Float64bits(f337)
+	k.State[134] = _math.Float64bits(f344)
+	k.State[135] = uint64(i348)
+	k.State[136] = uint64(n356)
+	k.State[137] = _math.Float64bits(f391)
+	k.State[138] = uint64(i393)
+	k.State[139] = _math.Float64bits(f681)
+	k.State[140] = uint64(i682)
+	k.State[141] = uint64(i684)
+	k.State[142] = uint64(i687)
+	n1015 = 2
+	k.Resume = n1015
 	return
-L161:
-	n1003 = 0
-	k.Resume = n1003
+L162:
+	n1015 = 0
+	k.Resume = n1015
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	f191 = _math.Float64frombits(k.State[109])
-	f198 = _math.Float64frombits(k.State[110])
-	i200 = int64(k.State[111])
-	f207 = _math.Float64frombits(k.State[112])
-	i211 = int64(k.State[113])
-	i215 = int64(k.State[114])
-	f222 = _math.Float64frombits(k.State[115])
-	i226 = int64(k.State[116])
-	i251 = int64(k.State[117])
-	i253 = int64(k.State[118])
-	i257 = int64(k.State[119])
-	i263 = int64(k.State[120])
-	i269 = int64(k.State[121])
-	i275 = int64(k.State[122])
-	i281 = int64(k.State[123])
-	i287 = int64(k.State[124])
-	i291 = int64(k.State[125])
-	i295 = int64(k.State[126])
-	i301 = int64(k.State[127])
-	i307 = int64(k.State[128])
-	i313 = int64(k.State[129])
-	i317 = int64(k.State[130])
-	f324 = _math.Float64frombits(k.State[131])
-	f331 = _math.Float64frombits(k.State[132])
-	f338 = _math.Float64frombits(k.State[133])
-	f345 = _math.Float64frombits(k.State[134])
-	i349 = int64(k.State[135])
-	n357 = int64(k.State[136])
-	n360 = k.Arg0
-	s363 = k.Self
-	f392 = _math.Float64frombits(k.State[137])
-	i394 = int64(k.State[138])
-	i404 = 255
-	i408 = 1099511627775
-	i410 = 0
-	i437 = 4607182418800017408
-	f440 = 0.9999999999999999
-	f451 = 1
-	f453 = 0.22313016014842982
-	f460 = 0
-	f464 = 8.673617379884035e-19
-	f470 = 1.5
-	i479 = -9223372036854775808
-	f482 = -9.223372036854776e+18
-	f486 = 9.223372036854776e+18
-	i490 = 9223372036854775807
-	i493 = -1
-	i499 = -5
-	s513 = k.Stock
-	i515 = 1
-	f533 = -0.1
-	f558 = 0.5
-	i570 = 32
-	i586 = 2199023255552
-	i593 = 2
-	f615 = 1.7976931348623157e+308
-	f674 = _math.Float64frombits(k.State[139])
-	i675 = int64(k.State[140])
-	i677 = int64(k.State[141])
-	i680 = int64(k.State[142])
-	s718 = k.Self
-	i717 = int64(s718[n164+192])
-	i719 = int64(uint64(i717) >> (3 & 63))
-	s721 = k.Self
-	i720 = int64(s721[n164+208])
-	i237 = i719
-	i241 = i720
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i250 = int64(k.State[117])
+	i252 = int64(k.State[118])
+	i256 = int64(k.State[119])
+	i262 = int64(k.State[120])
+	i268 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i280 = int64(k.State[123])
+	i286 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i294 = int64(k.State[126])
+	i300 = int64(k.State[127])
+	i306 = int64(k.State[128])
+	i312 = int64(k.State[129])
+	i316 = int64(k.State[130])
+	f323 = _math.Float64frombits(k.State[131])
+	f330 = _math.Float64frombits(k.State[132])
+	f337 = _math.Float64frombits(k.State[133])
+	f344 = _math.Float64frombits(k.State[134])
+	i348 = int64(k.State[135])
+	n356 = int64(k.State[136])
+	n359 = k.Arg0
+	s362 = k.Self
+	f391 = _math.Float64frombits(k.State[137])
+	i393 = int64(k.State[138])
+	i403 = 255
+	i407 = 1099511627775
+	i409 = 0
+	i436 = 4607182418800017408
+	f439 = 0.9999999999999999
+	f450 = 1
+	f452 = 0.22313016014842982
+	f459 = 0
+	f463 = 8.673617379884035e-19
+	f469 = 1.5
+	i478 = -9223372036854775808
+	f481 = -9.223372036854776e+18
+	f485 = 9.223372036854776e+18
+	i489 = 9223372036854775807
+	i492 = -1
+	i498 = -5
+	s512 = k.Stock
+	i514 = 1
+	f539 = -0.1
+	f564 = 0.5
+	i576 = 32
+	i593 = 2199023255552
+	i600 = 2
+	f622 = 1.7976931348623157e+308
+	f681 = _math.Float64frombits(k.State[139])
+	i682 = int64(k.State[140])
+	i684 = int64(k.State[141])
+	i687 = int64(k.State[142])
+	s725 = k.Self
+	i724 = int64(s725[n164+192])
+	i726 = int64(uint64(i724) >> (3 & 63))
+	s728 = k.Self
+	i727 = int64(s728[n164+208])
+	i236 = i726
+	i240 = i727
 	goto L110
 L111:
 L110:
 
 	// post (front.go:156)
-	i722 = i237
-	i723 = i241
-	if !(_below(i680, i723)) {
+	i729 = i236
+	i730 = i240
+	if !(_below(i687, i730)) {
 		goto L117
 	}
-	i726 = i680 << (1 & 63)
-	i727 = i680 + i726
-	i728 = i722 + i727
-	i729 = int64(_math.Float64bits(f674))
-	m730 = -1
-	if m730 != 0 {
-		_rt.Poke[uint64](8*(i728), i729)
+	i733 = i687 << (1 & 63)
+	i734 = i687 + i733
+	i735 = i729 + i734
+	i736 = int64(_math.Float64bits(f681))
+	m737 = -1
+	if m737 != 0 {
+		_rt.Poke[uint64](8*(i735), i736)
 	}
-	m732 = -1
-	if m732 != 0 {
-		_rt.Poke[uint64](8*(i728+1), i675)
+	m739 = -1
+	if m739 != 0 {
+		_rt.Poke[uint64](8*(i735+1), i682)
 	}
-	m734 = -1
-	if m734 != 0 {
-		_rt.Poke[uint64](8*(i728+2), i677)
+	m741 = -1
+	if m741 != 0 {
+		_rt.Poke[uint64](8*(i735+2), i684)
 	}
 
 	// post (front.go:157)
-	i737 = 1
-	i736 = i680 + i737
-	i247 = i736
+	i744 = 1
+	i743 = i687 + i744
+	i246 = i743
 	goto L100
 L131:
 
 	// post (front.go:152)
 	n147 = 7
 	m148 = -1
-	i150 = i752
+	i150 = i759
 	i151 = 0
 	goto L6
 L135:
 	n147 = 8
 	m148 = -1
-	i150 = i752
-	i151 = i788
+	i150 = i759
+	i151 = i795
 	goto L6
 L121:
 
 	// post (front.go:147)
-	i752 = i247
-	i754 = 256
-	if i752 < i754 {
+	i759 = i246
+	i761 = 256
+	if i759 < i761 {
 		goto L125
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f198 = _math.Float64frombits(0xfff0000000000000)
+	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L124
 L125:
 L124:
 
 	// post (front.go:150)
-	i755 = i241
-	if !(i752 == i755) {
+	i762 = i240
+	if !(i759 == i762) {
 		goto L129
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i757 = i215 << (2 & 63)
+	i764 = i214 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i752 < i757) {
+	if !(i759 < i764) {
 		goto L131
 	}
 
 	// post (front.go:154)
-	i759 = i752 << (1 & 63)
-	i761 = 16
-	m760 = _truth(i761 < i759)
-	i763 = 16
-	i762 = _blend(m760, i759, i763)
-	s764 = k.Request
-	n765 = 0
-	s764[n765] = uint64(n152)
-	m767 = -1
-	n766 = m767 & 1
-	s768 = k.Request
-	n769 = 0
-	s768[n769+1] = uint64(n766)
-	n770 = 24
+	i766 = i759 << (1 & 63)
+	i768 = 16
+	m767 = _truth(i768 < i766)
+	i770 = 16
+	i769 = _blend(m767, i766, i770)
 	s771 = k.Request
 	n772 = 0
-	s771[n772+2] = uint64(n770)
-	n773 = 1
-	s774 = k.Request
-	n775 = 0
-	s774[n775+3] = uint64(n773)
-	i776 = 12
-	s777 = k.Request
-	n778 = 0
-	s777[n778+16] = uint64(i776)
-	s779 = k.Request
-	n780 = 0
-	s779[n780+32] = uint64(i762)
-	n781 = 2
-	k.Exit = _rt.Reason(n781)
+	s771[n772] = uint64(n152)
+	m774 = -1
+	n773 = m774 & 1
+	s775 = k.Request
+	n776 = 0
+	s775[n776+1] = uint64(n773)
+	n777 = 24
+	s778 = k.Request
+	n779 = 0
+	s778[n779+2] = uint64(n777)
+	n780 = 1
+	s781 = k.Request
+	n782 = 0
+	s781[n782+3] = uint64(n780)
+	i783 = 12
+	s784 = k.Request
+	n785 = 0
+	s784[n785+16] = uint64(i783)
+	s786 = k.Request
+	n787 = 0
+	s786[n787+32] = uint64(i769)
+	n788 = 2
+	k.Exit = _rt.Reason(n788)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = _math.Float64bits(f191)
-	k.State[110] = _math.Float64bits(f198)
-	k.State[111] = uint64(i200)
-	k.State[112] = _math.Float64bits(f207)
-	k.State[113] = uint64(i211)
-	k.State[114] = uint64(i215)
-	k.State[115] = _math.Float64bits(f222)
-	k.State[116] = uint64(i226)
-	k.State[117] = uint64(i251)
-	k.State[118] = uint64(i253)
-	k.State[119] = uint64(i257)
-	k.State[120] = uint64(i263)
-	k.State[121] = uint64(i269)
-	k.State[122] = uint64(i275)
-	k.State[123] = uint64(i281)
-	k.State[124] = uint64(i287)
-	k.State[125] = uint64(i291)
-	k.State[126] = uint64(i295)
-	k.State[127] = uint64(i301)
-	k.State[128] = uint64(i307)
-	k.State[129] = uint64(i313)
-	k.State[130] = uint64(i317)
-	k.State[131] = _math.Float64bits(f324)
-	k.State[132] = _math.Float64bits(f331)
-	k.State[133] = _math.Float64bits(f338)
-	k.State[134] = _math.Float64bits(f345)
-	k.State[135] = uint64(i349)
-	k.State[136] = uint64(n357)
-	k.State[137] = _math.Float64bits(f738)
-	k.State[138] = uint64(i739)
-	k.State[139] = uint64(i752)
-	n1003 = 3
-	k.Resume = n1003
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i250)
+	k.State[118] = uint64(i252)
+	k.State[119] = uint64(i256)
+	k.State[120] = uint64(i262)
+	k.State[121] = uint64(i268)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i280)
+	k.State[124] = uint64(i286)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i294)
+	k.State[127] = uint64(i300)
+	k.State[128] = uint64(i306)
+	k.State[129] = uint64(i312)
+	k.State[130] = uint64(i316)
+	k.State[131] = _math.Float64bits(f323)
+	k.State[132] = _math.Float64bits(f330)
+	k.State[133] = _math.Float64bits(f337)
+	k.State[134] = _math.Float64bits(f344)
+	k.State[135] = uint64(i348)
+	k.State[136] = uint64(n356)
+	k.State[137] = _math.Float64bits(f745)
+	k.State[138] = uint64(i746)
+	k.State[139] = uint64(i759)
+	n1015 = 3
+	k.Resume = n1015
 	return
-L162:
-	n1003 = 0
-	k.Resume = n1003
+L163:
+	n1015 = 0
+	k.Resume = n1015
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	f191 = _math.Float64frombits(k.State[109])
-	f198 = _math.Float64frombits(k.State[110])
-	i200 = int64(k.State[111])
-	f207 = _math.Float64frombits(k.State[112])
-	i211 = int64(k.State[113])
-	i215 = int64(k.State[114])
-	f222 = _math.Float64frombits(k.State[115])
-	i226 = int64(k.State[116])
-	i251 = int64(k.State[117])
-	i253 = int64(k.State[118])
-	i257 = int64(k.State[119])
-	i263 = int64(k.State[120])
-	i269 = int64(k.State[121])
-	i275 = int64(k.State[122])
-	i281 = int64(k.State[123])
-	i287 = int64(k.State[124])
-	i291 = int64(k.State[125])
-	i295 = int64(k.State[126])
-	i301 = int64(k.State[127])
-	i307 = int64(k.State[128])
-	i313 = int64(k.State[129])
-	i317 = int64(k.State[130])
-	f324 = _math.Float64frombits(k.State[131])
-	f331 = _math.Float64frombits(k.State[132])
-	f338 = _math.Float64frombits(k.State[133])
-	f345 = _math.Float64frombits(k.State[134])
-	i349 = int64(k.State[135])
-	n357 = int64(k.State[136])
-	n360 = k.Arg0
-	s363 = k.Self
-	i404 = 255
-	i408 = 1099511627775
-	i410 = 0
-	i437 = 4607182418800017408
-	f440 = 0.9999999999999999
-	f451 = 1
-	f453 = 0.22313016014842982
-	f460 = 0
-	f464 = 8.673617379884035e-19
-	f470 = 1.5
-	i479 = -9223372036854775808
-	f482 = -9.223372036854776e+18
-	f486 = 9.223372036854776e+18
-	i490 = 9223372036854775807
-	i493 = -1
-	i499 = -5
-	s513 = k.Stock
-	i515 = 1
-	f533 = -0.1
-	f558 = 0.5
-	i570 = 32
-	i586 = 2199023255552
-	i593 = 2
-	f615 = 1.7976931348623157e+308
-	f738 = _math.Float64frombits(k.State[137])
-	i739 = int64(k.State[138])
-	i752 = int64(k.State[139])
-	s783 = k.Self
-	i782 = int64(s783[n164+192])
-	i784 = int64(uint64(i782) >> (3 & 63))
-	s786 = k.Self
-	i785 = int64(s786[n164+208])
-	i237 = i784
-	i241 = i785
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i250 = int64(k.State[117])
+	i252 = int64(k.State[118])
+	i256 = int64(k.State[119])
+	i262 = int64(k.State[120])
+	i268 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i280 = int64(k.State[123])
+	i286 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i294 = int64(k.State[126])
+	i300 = int64(k.State[127])
+	i306 = int64(k.State[128])
+	i312 = int64(k.State[129])
+	i316 = int64(k.State[130])
+	f323 = _math.Float64frombits(k.State[131])
+	f330 = _math.Float64frombits(k.State[132])
+	f337 = _math.Float64frombits(k.State[133])
+	f344 = _math.Float64frombits(k.State[134])
+	i348 = int64(k.State[135])
+	n356 = int64(k.State[136])
+	n359 = k.Arg0
+	s362 = k.Self
+	i403 = 255
+	i407 = 1099511627775
+	i409 = 0
+	i436 = 4607182418800017408
+	f439 = 0.9999999999999999
+	f450 = 1
+	f452 = 0.22313016014842982
+	f459 = 0
+	f463 = 8.673617379884035e-19
+	f469 = 1.5
+	i478 = -9223372036854775808
+	f481 = -9.223372036854776e+18
+	f485 = 9.223372036854776e+18
+	i489 = 9223372036854775807
+	i492 = -1
+	i498 = -5
+	s512 = k.Stock
+	i514 = 1
+	f539 = -0.1
+	f564 = 0.5
+	i576 = 32
+	i593 = 2199023255552
+	i600 = 2
+	f622 = 1.7976931348623157e+308
+	f745 = _math.Float64frombits(k.State[137])
+	i746 = int64(k.State[138])
+	i759 = int64(k.State[139])
+	s790 = k.Self
+	i789 = int64(s790[n164+192])
+	i791 = int64(uint64(i789) >> (3 & 63))
+	s793 = k.Self
+	i792 = int64(s793[n164+208])
+	i236 = i791
+	i240 = i792
 	goto L128
 L129:
 L128:
 
 	// post (front.go:156)
-	i787 = i237
-	i788 = i241
-	if !(_below(i752, i788)) {
+	i794 = i236
+	i795 = i240
+	if !(_below(i759, i795)) {
 		goto L135
 	}
-	i790 = i752 << (1 & 63)
-	i791 = i752 + i790
-	i792 = i787 + i791
-	i793 = int64(_math.Float64bits(f738))
-	m794 = -1
-	if m794 != 0 {
-		_rt.Poke[uint64](8*(i792), i793)
+	i797 = i759 << (1 & 63)
+	i798 = i759 + i797
+	i799 = i794 + i798
+	i800 = int64(_math.Float64bits(f745))
+	m801 = -1
+	if m801 != 0 {
+		_rt.Poke[uint64](8*(i799), i800)
 	}
-	m796 = -1
-	if m796 != 0 {
-		_rt.Poke[uint64](8*(i792+1), i739)
+	m803 = -1
+	if m803 != 0 {
+		_rt.Poke[uint64](8*(i799+1), i746)
 	}
-	i798 = 0
-	m799 = -1
-	if m799 != 0 {
-		_rt.Poke[uint64](8*(i792+2), i798)
+	i805 = 0
+	m806 = -1
+	if m806 != 0 {
+		_rt.Poke[uint64](8*(i799+2), i805)
 	}
 
 	// post (front.go:157)
-	i802 = 1
-	i801 = i752 + i802
-	i247 = i801
+	i809 = 1
+	i808 = i759 + i809
+	i246 = i808
 
 	// settle (front.go:75)
-	f742 = _math.Float64frombits(0x7ff0000000000000)
-	i744 = 0
+	f749 = _math.Float64frombits(0x7ff0000000000000)
+	i751 = 0
 	goto L122
 L145:
 	n147 = 9
 	m148 = -1
-	i820 = n816
-	i150 = i820
+	i827 = n823
+	i150 = i827
 	i151 = 33
 	goto L6
 L152:
 	n147 = 10
 	m148 = -1
-	i840 = n814
-	i150 = i840
+	i847 = n821
+	i150 = i847
 	i151 = 33
 	goto L6
-L159:
-	if n1003 == 1 {
-		goto L160
-	}
-	if n1003 == 2 {
+L160:
+	if n1015 == 1 {
 		goto L161
 	}
-	goto L162
+	if n1015 == 2 {
+		goto L162
+	}
+	goto L163
 }
 
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {

@@ -44,7 +44,7 @@ type _frameModel_MM1_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2457]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2449]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
@@ -645,56 +645,57 @@ L59:
 }
 
 func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
-	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
-	var s199, s201, s202, s204, s212, s219, s230, s232, s239, s245, s247, s254, s260, s265, s275, s281 []uint64
-	var s284, s290, s293, s303, s309, s315, s317, s327, s334, s341, s348, s355, s362, s384, s445, s449 []uint64
-	var s453, s456, s461, s463, s467, s470, s533, s541, s616, s718, s722, s726, s729, s733, s735, s739 []uint64
-	var s742, s785, s789, s792, s795, s798, s800, s804, s807, s895, s899, s904, s912, s915, s919, s922 []uint64
-	var s926, s929, s932, s938, s942, s946, s950, s953, s956, s959, s964, s972, s976, s980, s984, s988 []uint64
-	var s992, s996, s998, s1000, s1001, s1003, s1005, s1006, s1008, s1010, s1011, s1013, s1015, s1016, s1018, s1020 []uint64
-	var s1021, s1023, s1025, s1026, s1028, s1030, s1031, s1033, s1035, s1036 []uint64
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
+	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
+	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s264, s274, s280 []uint64
+	var s283, s289, s292, s302, s308, s314, s316, s326, s333, s340, s347, s354, s361, s383, s444, s448 []uint64
+	var s452, s455, s460, s462, s466, s469, s533, s538, s550, s619, s631, s732, s736, s740, s743, s747 []uint64
+	var s749, s753, s756, s799, s803, s806, s809, s812, s814, s818, s821, s909, s913, s918, s926, s929 []uint64
+	var s933, s936, s940, s943, s946, s952, s956, s960, s964, s967, s970, s973, s978, s986, s990, s994 []uint64
+	var s998, s1002, s1006, s1010, s1012, s1014, s1015, s1017, s1019, s1020, s1022, s1024, s1025, s1027, s1029, s1030 []uint64
+	var s1032, s1035, s1037, s1039, s1040, s1042, s1044, s1045, s1047, s1049, s1050, s1052, s1054, s1055, s1057, s1060 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
-	var i179, i182, n185, i186, i188, i191, i194, i197, i200, i203, i211, i218, i221, i222, m223, i224 int64
-	var m228, i229, i231, i238, i240, i244, i246, i253, i255, i259, i263, i264, i266, i270, i274, i276 int64
-	var i280, i283, i285, i289, i291, i292, i294, i298, i302, i304, i308, i310, i314, i316, i318, i319 int64
-	var m320, i321, m325, i326, i333, i340, i347, i354, i361, i368, n369, i370, n375, n378, n381, i383 int64
-	var i386, i389, i394, i395, i396, i399, i410, i416, i419, i420, i422, i423, i424, i425, i426, m428 int64
-	var i429, i430, i436, i438, m441, i442, i443, i444, n446, n447, m448, n450, n452, n454, n455, n457 int64
-	var i460, n462, n464, n465, i466, i468, i469, i471, i475, i477, i479, i481, i482, i483, m486, i487 int64
-	var m488, i489, i490, i491, i492, i494, i495, m496, i498, m499, m501, m503, i505, i506, i507, i508 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
+	var i178, i181, n184, i185, i187, i190, i193, i196, i199, i202, i210, i217, i220, i221, m222, i223 int64
+	var m227, i228, i230, i237, i239, i243, i245, i252, i254, i258, i262, i263, i265, i269, i273, i275 int64
+	var i279, i282, i284, i288, i290, i291, i293, i297, i301, i303, i307, i309, i313, i315, i317, i318 int64
+	var m319, i320, m324, i325, i332, i339, i346, i353, i360, i367, n368, i369, n374, n377, n380, i382 int64
+	var i385, i388, i393, i394, i395, i398, i409, i415, i418, i419, i421, i422, i423, i424, i425, m427 int64
+	var i428, i429, i435, i437, m440, i441, i442, i443, n445, n446, m447, n449, n451, n453, n454, n456 int64
+	var i459, n461, n463, n464, i465, i467, i468, i470, i474, i476, i478, i480, i481, i482, m485, i486 int64
+	var m487, i488, i489, i490, i491, i494, i495, m496, i498, m499, m501, m503, i505, i506, i507, i508 int64
 	var i509, i510, i511, m513, m514, i515, m516, i518, i519, m520, m523, m525, i527, i529, i530, i532 int64
-	var m534, m535, n536, n537, i538, i539, i540, n543, n544, i545, i546, i548, i549, i552, i555, i556 int64
-	var i557, i560, i561, i562, i563, i564, m566, m567, i568, i569, m574, m575, m576, i581, i597, i598 int64
-	var m601, i602, i603, i604, m605, m606, i607, m608, m609, n611, n612, i613, i614, i615, n617, n618 int64
-	var i619, i620, i622, i623, i628, i640, i644, m653, n655, n658, i668, n669, n671, n672, i673, i675 int64
-	var i680, i685, m686, m687, m688, i690, i691, n695, i698, i700, i702, i703, i707, i708, i710, i713 int64
-	var m714, i715, i716, i717, n719, n720, m721, n723, n725, n727, n728, n730, i732, n734, n736, n737 int64
-	var i738, i740, i741, i743, i744, i747, i748, i749, i750, m751, m753, m755, i757, i758, i760, i765 int64
-	var m769, m771, m772, i773, i775, i776, i778, i780, m781, i782, i783, i784, n786, n787, m788, n790 int64
-	var n791, n793, n794, n796, i797, n799, n801, n802, i803, i805, i806, i808, i809, i811, i812, i813 int64
-	var i814, m815, m817, i819, m820, i822, i823, i825, n832, n835, n837, i841, n842, n844, n845, i846 int64
-	var i848, i853, m858, i860, n861, i864, i865, n866, n867, n870, i872, i873, m876, i878, i880, i881 int64
-	var i882, i883, i884, m885, i892, i896, i900, i901, i902, i903, i905, i906, i907, i908, i909, i916 int64
-	var i923, i937, i941, i945, i949, i960, i961, i962, i963, i965, i966, i967, i968, i969, i973, i977 int64
-	var i981, i985, i989, i993, i997, i999, i1002, i1004, i1007, i1009, i1012, i1014, i1017, i1019, i1022, i1024 int64
-	var i1027, i1029, i1032, i1034, n1037, n1038, n1039, n1040, n1041, n1042, n1043, n1044, n1045, n1046, n1047, n1048 int64
-	var n1049, n1050, n1051, n1053 int64
+	var m534, m535, n536, n537, n539, n540, n541, n543, n544, n545, n546, i547, i548, i549, n551, i552 int64
+	var i553, i555, i556, i559, i562, i563, i564, i567, i568, i569, i570, i571, m573, m574, i575, i576 int64
+	var m581, m582, m583, i588, i604, i605, m608, i609, i610, i611, m612, m613, i614, m615, m616, n617 int64
+	var n618, n620, n621, n622, n623, n624, n626, n627, i628, i629, i630, n632, i633, i634, i636, i637 int64
+	var i642, i654, i658, m667, n669, n672, i682, n683, n685, n686, i687, i689, i694, i699, m700, m701 int64
+	var m702, i704, i705, n709, i712, i714, i716, i717, i721, i722, i724, i727, m728, i729, i730, i731 int64
+	var n733, n734, m735, n737, n739, n741, n742, n744, i746, n748, n750, n751, i752, i754, i755, i757 int64
+	var i758, i761, i762, i763, i764, m765, m767, m769, i771, i772, i774, i779, m783, m785, m786, i787 int64
+	var i789, i790, i792, i794, m795, i796, i797, i798, n800, n801, m802, n804, n805, n807, n808, n810 int64
+	var i811, n813, n815, n816, i817, i819, i820, i822, i823, i825, i826, i827, i828, m829, m831, i833 int64
+	var m834, i836, i837, i839, n846, n849, n851, i855, n856, n858, n859, i860, i862, i867, m872, i874 int64
+	var n875, i878, i879, n880, n881, n884, i886, i887, m890, i892, i894, i895, i896, i897, i898, m899 int64
+	var i906, i910, i914, i915, i916, i917, i919, i920, i921, i922, i923, i930, i937, i951, i955, i959 int64
+	var i963, i974, i975, i976, i977, i979, i980, i981, i982, i983, i987, i991, i995, i999, i1003, i1007 int64
+	var i1011, i1013, i1016, i1018, i1021, i1023, i1026, i1028, n1031, n1033, n1034, i1036, i1038, i1041, i1043, i1046 int64
+	var i1048, i1051, i1053, n1056, n1058, n1059, n1061, n1062, n1063, n1064, n1065, n1066, n1067, n1068, n1069, n1070 int64
+	var n1071, n1072, n1073, n1074, n1075, n1077 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f205, f209, f213, f216, f233, f236, f248, f251, f282 float64
-	var f328, f331, f335, f338, f342, f345, f349, f352, f356, f359, f363, f366, f385, f387, f390, f392 float64
-	var f403, f408, f521, f524, f531, f547, f550, f553, f570, f571, f572, f573, f577, f578, f580, f583 float64
-	var f585, f587, f588, f589, f590, f591, f592, f593, f594, f595, f596, f621, f625, f626, f630, f631 float64
-	var f634, f638, f648, f674, f678, f684, f689, f697, f759, f763, f770, f824, f828, f847, f851, f857 float64
-	var f863, f874, f875, f877, f879, f886, f887, f888, f889, f890, f891 float64
-	n1053 = k.Resume
-	if n1053 != 0 {
-		goto L198
+	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f232, f235, f247, f250, f281 float64
+	var f327, f330, f334, f337, f341, f344, f348, f351, f355, f358, f362, f365, f384, f386, f389, f391 float64
+	var f402, f407, f521, f524, f531, f554, f557, f560, f577, f578, f579, f580, f584, f585, f587, f590 float64
+	var f592, f594, f595, f596, f597, f598, f599, f600, f601, f602, f603, f635, f639, f640, f644, f645 float64
+	var f648, f652, f662, f688, f692, f698, f703, f711, f773, f777, f784, f838, f842, f861, f865, f871 float64
+	var f877, f888, f889, f891, f893, f900, f901, f902, f903, f904, f905 float64
+	n1077 = k.Resume
+	if n1077 != 0 {
+		goto L200
 	}
 	n152 = 0
 L7:
@@ -712,163 +713,163 @@ L7:
 	n162 = n152 - n161
 	n163 = n162 * 111
 	n164 = n163 + n161
-	n166 = 4
-	i168 = 0
-	s169 = k.Stock
-	s169[166] = uint64(i168)
-	s171 = k.Self
-	i170 = int64(s171[n164+1408])
-	s172 = k.Stock
-	s172[0] = uint64(i170)
-	s174 = k.Self
-	i173 = int64(s174[n164+1424])
-	s175 = k.Stock
-	s175[33] = uint64(i173)
-	s177 = k.Self
-	i176 = int64(s177[n164+1440])
-	s178 = k.Stock
-	s178[66] = uint64(i176)
-	s180 = k.Self
-	i179 = int64(s180[n164+1456])
-	s181 = k.Stock
-	s181[99] = uint64(i179)
-	s183 = k.Self
-	i182 = int64(s183[n164+1472])
-	s184 = k.Stock
-	s184[165] = uint64(i182)
-	n185 = 4
-	i186 = 0
-	s187 = k.Stock
-	s187[364] = uint64(i186)
-	s189 = k.Self
-	i188 = int64(s189[n164+1488])
-	s190 = k.Stock
-	s190[198] = uint64(i188)
-	s192 = k.Self
-	i191 = int64(s192[n164+1504])
-	s193 = k.Stock
-	s193[231] = uint64(i191)
-	s195 = k.Self
-	i194 = int64(s195[n164+1520])
-	s196 = k.Stock
-	s196[264] = uint64(i194)
-	s198 = k.Self
-	i197 = int64(s198[n164+1536])
-	s199 = k.Stock
-	s199[297] = uint64(i197)
-	s201 = k.Self
-	i200 = int64(s201[n164+1552])
-	s202 = k.Stock
-	s202[363] = uint64(i200)
+	n165 = 0
+	i167 = 0
+	s168 = k.Stock
+	s168[166] = uint64(i167)
+	s170 = k.Self
+	i169 = int64(s170[n164+1408])
+	s171 = k.Stock
+	s171[0] = uint64(i169)
+	s173 = k.Self
+	i172 = int64(s173[n164+1424])
+	s174 = k.Stock
+	s174[33] = uint64(i172)
+	s176 = k.Self
+	i175 = int64(s176[n164+1440])
+	s177 = k.Stock
+	s177[66] = uint64(i175)
+	s179 = k.Self
+	i178 = int64(s179[n164+1456])
+	s180 = k.Stock
+	s180[99] = uint64(i178)
+	s182 = k.Self
+	i181 = int64(s182[n164+1472])
+	s183 = k.Stock
+	s183[165] = uint64(i181)
+	n184 = 0
+	i185 = 0
+	s186 = k.Stock
+	s186[364] = uint64(i185)
+	s188 = k.Self
+	i187 = int64(s188[n164+1488])
+	s189 = k.Stock
+	s189[198] = uint64(i187)
+	s191 = k.Self
+	i190 = int64(s191[n164+1504])
+	s192 = k.Stock
+	s192[231] = uint64(i190)
+	s194 = k.Self
+	i193 = int64(s194[n164+1520])
+	s195 = k.Stock
+	s195[264] = uint64(i193)
+	s197 = k.Self
+	i196 = int64(s197[n164+1536])
+	s198 = k.Stock
+	s198[297] = uint64(i196)
+	s200 = k.Self
+	i199 = int64(s200[n164+1552])
+	s201 = k.Stock
+	s201[363] = uint64(i199)
 
 	// advance (step.go:37)
-	s204 = k.Self
-	i203 = int64(s204[n164+16])
-	f205 = _math.Float64frombits(uint64(i203))
-	f209 = f205
-	s212 = k.Self
-	i211 = int64(s212[n164+48])
-	f213 = _math.Float64frombits(uint64(i211))
-	f216 = f213
-	s219 = k.Self
-	i218 = int64(s219[n164+64])
-	i222 = 1
-	i221 = i218 & i222
-	i224 = 1
-	m223 = _truth(i221 == i224)
-	m228 = m223
-	s230 = k.Self
-	i229 = int64(s230[n164+80])
-	s232 = k.Self
-	i231 = int64(s232[n164+96])
-	f233 = _math.Float64frombits(uint64(i231))
-	f236 = f233
-	s239 = k.Self
-	i238 = int64(s239[n164+112])
-	i240 = i238
-	s245 = k.Self
-	i244 = int64(s245[n164+128])
-	s247 = k.Self
-	i246 = int64(s247[n164+160])
-	f248 = _math.Float64frombits(uint64(i246))
-	f251 = f248
-	s254 = k.Self
-	i253 = int64(s254[n164+176])
-	i255 = i253
-	s260 = k.Self
-	i259 = int64(s260[n164+192])
-	i263 = int64(uint64(i259) >> (3 & 63))
-	s265 = k.Self
-	i264 = int64(s265[n164+208])
-	i266 = i263
-	i270 = i264
-	s275 = k.Self
-	i274 = int64(s275[n164+240])
-	i276 = i274
-	s281 = k.Self
-	i280 = int64(s281[n164+1376])
-	f282 = _math.Float64frombits(uint64(i280))
-	s284 = k.Self
-	i283 = int64(s284[n164+1392])
-	i285 = i283
-	s290 = k.Self
-	i289 = int64(s290[n164+1568])
-	i291 = int64(uint64(i289) >> (3 & 63))
-	s293 = k.Self
-	i292 = int64(s293[n164+1584])
-	i294 = i291
-	i298 = i292
-	s303 = k.Self
-	i302 = int64(s303[n164+1616])
-	i304 = i302
-	s309 = k.Self
-	i308 = int64(s309[n164+1632])
-	i310 = i308
-	s315 = k.Self
-	i314 = int64(s315[n164+1648])
-	s317 = k.Self
-	i316 = int64(s317[n164+1664])
-	i319 = 1
-	i318 = i316 & i319
-	i321 = 1
-	m320 = _truth(i318 == i321)
-	m325 = m320
-	s327 = k.Self
-	i326 = int64(s327[n164+1680])
-	f328 = _math.Float64frombits(uint64(i326))
-	f331 = f328
-	s334 = k.Self
-	i333 = int64(s334[n164+1696])
-	f335 = _math.Float64frombits(uint64(i333))
-	f338 = f335
-	s341 = k.Self
-	i340 = int64(s341[n164+1712])
-	f342 = _math.Float64frombits(uint64(i340))
-	f345 = f342
-	s348 = k.Self
-	i347 = int64(s348[n164+1728])
-	f349 = _math.Float64frombits(uint64(i347))
-	f352 = f349
-	s355 = k.Self
-	i354 = int64(s355[n164+1744])
-	f356 = _math.Float64frombits(uint64(i354))
-	f359 = f356
-	s362 = k.Self
-	i361 = int64(s362[n164+1760])
-	f363 = _math.Float64frombits(uint64(i361))
-	f366 = f363
-	n369 = k.Arg0
-	i368 = n369
+	s203 = k.Self
+	i202 = int64(s203[n164+16])
+	f204 = _math.Float64frombits(uint64(i202))
+	f208 = f204
+	s211 = k.Self
+	i210 = int64(s211[n164+48])
+	f212 = _math.Float64frombits(uint64(i210))
+	f215 = f212
+	s218 = k.Self
+	i217 = int64(s218[n164+64])
+	i221 = 1
+	i220 = i217 & i221
+	i223 = 1
+	m222 = _truth(i220 == i223)
+	m227 = m222
+	s229 = k.Self
+	i228 = int64(s229[n164+80])
+	s231 = k.Self
+	i230 = int64(s231[n164+96])
+	f232 = _math.Float64frombits(uint64(i230))
+	f235 = f232
+	s238 = k.Self
+	i237 = int64(s238[n164+112])
+	i239 = i237
+	s244 = k.Self
+	i243 = int64(s244[n164+128])
+	s246 = k.Self
+	i245 = int64(s246[n164+160])
+	f247 = _math.Float64frombits(uint64(i245))
+	f250 = f247
+	s253 = k.Self
+	i252 = int64(s253[n164+176])
+	i254 = i252
+	s259 = k.Self
+	i258 = int64(s259[n164+192])
+	i262 = int64(uint64(i258) >> (3 & 63))
+	s264 = k.Self
+	i263 = int64(s264[n164+208])
+	i265 = i262
+	i269 = i263
+	s274 = k.Self
+	i273 = int64(s274[n164+240])
+	i275 = i273
+	s280 = k.Self
+	i279 = int64(s280[n164+1376])
+	f281 = _math.Float64frombits(uint64(i279))
+	s283 = k.Self
+	i282 = int64(s283[n164+1392])
+	i284 = i282
+	s289 = k.Self
+	i288 = int64(s289[n164+1568])
+	i290 = int64(uint64(i288) >> (3 & 63))
+	s292 = k.Self
+	i291 = int64(s292[n164+1584])
+	i293 = i290
+	i297 = i291
+	s302 = k.Self
+	i301 = int64(s302[n164+1616])
+	i303 = i301
+	s308 = k.Self
+	i307 = int64(s308[n164+1632])
+	i309 = i307
+	s314 = k.Self
+	i313 = int64(s314[n164+1648])
+	s316 = k.Self
+	i315 = int64(s316[n164+1664])
+	i318 = 1
+	i317 = i315 & i318
+	i320 = 1
+	m319 = _truth(i317 == i320)
+	m324 = m319
+	s326 = k.Self
+	i325 = int64(s326[n164+1680])
+	f327 = _math.Float64frombits(uint64(i325))
+	f330 = f327
+	s333 = k.Self
+	i332 = int64(s333[n164+1696])
+	f334 = _math.Float64frombits(uint64(i332))
+	f337 = f334
+	s340 = k.Self
+	i339 = int64(s340[n164+1712])
+	f341 = _math.Float64frombits(uint64(i339))
+	f344 = f341
+	s347 = k.Self
+	i346 = int64(s347[n164+1728])
+	f348 = _math.Float64frombits(uint64(i346))
+	f351 = f348
+	s354 = k.Self
+	i353 = int64(s354[n164+1744])
+	f355 = _math.Float64frombits(uint64(i353))
+	f358 = f355
+	s361 = k.Self
+	i360 = int64(s361[n164+1760])
+	f362 = _math.Float64frombits(uint64(i360))
+	f365 = f362
+	n368 = k.Arg0
+	i367 = n368
 
 	// advance (step.go:39)
-	i370 = i368
+	i369 = i367
 
 	// advance (step.go:40)
-	n375 = 0
-	n381 = k.Arg0
-	s384 = k.Self
-	i420 = 255
-	i422 = 0
+	n374 = 0
+	n380 = k.Arg0
+	s383 = k.Self
+	i419 = 255
+	i421 = 0
 	i510 = -1
 	m516 = -1
 	i519 = 1
@@ -876,71 +877,71 @@ L7:
 	f524 = 1.7976931348623157e+308
 	i530 = -9223372036854775808
 	s533 = k.Stock
-	f593 = 1
-	f626 = -1
+	f600 = 1
+	f640 = -1
 L12:
-	n378 = n375
-	if n378 >= n381 {
+	n377 = n374
+	if n377 >= n380 {
 		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i383 = int64(s384[n164+320])
-	f385 = _math.Float64frombits(uint64(i383))
-	i386 = int64(s384[n164+336])
+	i382 = int64(s383[n164+320])
+	f384 = _math.Float64frombits(uint64(i382))
+	i385 = int64(s383[n164+336])
 
 	// advance (step.go:42)
-	f387 = f216
-	if !(f385 < f387) {
+	f386 = f215
+	if !(f384 < f386) {
 		goto L17
 	}
 
 	// advance (step.go:46)
-	f390 = f209
-	if f385 == f390 {
+	f389 = f208
+	if f384 == f389 {
 		goto L20
 	}
 L21:
 
 	// advance (step.go:49)
-	f209 = f385
+	f208 = f384
 
 	// clearWaiting (front.go:56)
-	f403 = _math.Float64frombits(0x7ff0000000000000)
-	f408 = _math.Float64frombits(0x7ff0000000000000)
-	i410 = 0
+	f402 = _math.Float64frombits(0x7ff0000000000000)
+	f407 = _math.Float64frombits(0x7ff0000000000000)
+	i409 = 0
 
 	// eventOf (sim.go:133)
-	i416 = int64(uint64(i386) >> (40 & 63))
-	i419 = i416 & i420
+	i415 = int64(uint64(i385) >> (40 & 63))
+	i418 = i415 & i419
 
 	// Handle (main.go:39)
-	if !(i419 == i422) {
+	if !(i418 == i421) {
 		goto L31
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i423 = i310
-	i424 = i304
-	i425 = i423 - i424
+	i422 = i309
+	i423 = i303
+	i424 = i422 - i423
 
 	// push (ring.go:27)
-	i426 = i298
-	if i425 == i426 {
+	i425 = i297
+	if i424 == i425 {
 		goto L33
 	}
 L34:
 
 	// at (ring.go:22)
-	i507 = i294
-	i508 = i298
+	i507 = i293
+	i508 = i297
 	i509 = i508 + i510
-	i511 = i423 & i509
-	m513 = _truth(i508 == i422)
+	i511 = i422 & i509
+	m513 = _truth(i508 == i421)
 	m514 = ^m513
 	if m514 == 0 {
 		goto L63
@@ -949,23 +950,23 @@ L34:
 
 	// push (ring.go:36)
 	if m516 != 0 {
-		_rt.Poke[uint64](8*(i515), i383)
+		_rt.Poke[uint64](8*(i515), i382)
 	}
 
 	// push (ring.go:37)
-	i518 = i423 + i519
-	i310 = i518
+	i518 = i422 + i519
+	i309 = i518
 
 	// checkPositive (check.go:12)
-	m520 = _truth(f521 < f282)
-	m523 = _truth(f282 <= f524)
+	m520 = _truth(f521 < f281)
+	m523 = _truth(f281 <= f524)
 	m525 = m520 & m523
 	if m525 == 0 {
 		goto L66
 	}
 
 	// exponentialScale (exponential.go:30)
-	i527 = int64(_math.Float64bits(f282))
+	i527 = int64(_math.Float64bits(f281))
 	i529 = i527 ^ i530
 	f531 = _math.Float64frombits(uint64(i529))
 
@@ -977,120 +978,120 @@ L34:
 		goto L69
 	}
 L70:
-	i545 = int64(s533[166])
-	i546 = int64(s533[i545+132])
-	f547 = _math.Float64frombits(uint64(i546))
-	i548 = int64(s533[166])
-	i549 = i548 + i510
-	s533[166] = uint64(i549)
-	f550 = float64(f531 * f547)
+	i552 = int64(s533[166])
+	i553 = int64(s533[i552+132])
+	f554 = _math.Float64frombits(uint64(i553))
+	i555 = int64(s533[166])
+	i556 = i555 + i510
+	s533[166] = uint64(i556)
+	f557 = float64(f531 * f554)
 
 	// after (sim.go:104)
-	if !(f521 <= f550) {
+	if !(f521 <= f557) {
 		goto L71
 	}
 
 	// after (sim.go:107)
-	f553 = f385 + f550
+	f560 = f384 + f557
 
 	// add (front.go:63)
-	f408 = f553
+	f407 = f560
 	goto L30
 L31:
 
 	// Handle: branch (main.go:39)
 
 	// Handle (main.go:39)
-	if !(i419 == i519) {
+	if !(i418 == i519) {
 		goto L76
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i555 = i310
-	i556 = i304
-	i557 = i555 - i556
+	i562 = i309
+	i563 = i303
+	i564 = i562 - i563
 
 	// checkNotEmpty (line.go:45)
-	if i557 == i422 {
+	if i564 == i421 {
 		goto L78
 	}
 
 	// Pop (line.go:21)
-	i560 = i556 + i519
-	i304 = i560
+	i567 = i563 + i519
+	i303 = i567
 
 	// at (ring.go:22)
-	i561 = i294
-	i562 = i298
-	i563 = i562 + i510
-	i564 = i556 & i563
-	m566 = _truth(i562 == i422)
-	m567 = ^m566
-	if m567 == 0 {
+	i568 = i293
+	i569 = i297
+	i570 = i569 + i510
+	i571 = i563 & i570
+	m573 = _truth(i569 == i421)
+	m574 = ^m573
+	if m574 == 0 {
 		goto L81
 	}
-	i568 = i561 + i564
+	i575 = i568 + i571
 
 	// Pop (line.go:22)
 	if m516 != 0 {
-		i569 = int64(_rt.Peek(i568))
+		i576 = int64(_rt.Peek(i575))
 	} else {
-		i569 = 0
+		i576 = 0
 	}
-	f570 = _math.Float64frombits(uint64(i569))
+	f577 = _math.Float64frombits(uint64(i576))
 
 	// Handle (main.go:44)
-	f571 = f385 - f570
+	f578 = f384 - f577
 
 	// spans (tally.go:30)
-	f572 = f359
-	f573 = f366
+	f579 = f358
+	f580 = f365
 
 	// spans (tally.go:31)
-	m574 = _truth(f572 <= f571)
-	m575 = _truth(f571 <= f573)
-	m576 = m574 & m575
-	if m576 == 0 {
+	m581 = _truth(f579 <= f578)
+	m582 = _truth(f578 <= f580)
+	m583 = m581 & m582
+	if m583 == 0 {
 		goto L84
 	}
 L85:
 
 	// addSpanned (tally.go:35)
-	f587 = f331
-	f588 = f338
-	f589 = f345
-	f590 = f352
+	f594 = f330
+	f595 = f337
+	f596 = f344
+	f597 = f351
 
 	// addSpanned (tally.go:36)
-	f591 = f571 - f588
+	f598 = f578 - f595
 
 	// addSpanned (tally.go:37)
-	f592 = f587 + f593
-	f594 = f589 + f591
-	f595 = float64(f591 * f591)
-	f596 = f590 + f595
-	f331 = f592
-	f345 = f594
-	f352 = f596
+	f599 = f594 + f600
+	f601 = f596 + f598
+	f602 = float64(f598 * f598)
+	f603 = f597 + f602
+	f330 = f599
+	f344 = f601
+	f351 = f603
 
 	// Handle (main.go:45)
-	m325 = 0
+	m324 = 0
 
 	// Handle (main.go:46)
-	i597 = i285
-	i598 = i597 + i510
-	i285 = i598
-	if !(i598 == i422) {
+	i604 = i284
+	i605 = i604 + i510
+	i284 = i605
+	if !(i605 == i421) {
 		goto L99
 	}
 
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	m228 = -1
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	m227 = -1
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L98
 L99:
 L98:
@@ -1100,169 +1101,169 @@ L75:
 L30:
 
 	// Handle (main.go:50)
-	m601 = m325
+	m608 = m324
 
 	// len (ring.go:20)
-	i602 = i310
-	i603 = i304
-	i604 = i602 - i603
+	i609 = i309
+	i610 = i303
+	i611 = i609 - i610
 
 	// Handle (main.go:50)
-	m605 = _truth(i422 < i604)
-	m606 = m605 &^ m601
-	if m606 == 0 {
+	m612 = _truth(i421 < i611)
+	m613 = m612 &^ m608
+	if m613 == 0 {
 		goto L104
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	m325 = -1
+	m324 = -1
 
 	// Exponential (exponential.go:20)
-	i607 = int64(s533[364])
-	m608 = _truth(i607 < i519)
-	m609 = m608
-	if m609 != 0 {
+	i614 = int64(s533[364])
+	m615 = _truth(i614 < i519)
+	m616 = m615
+	if m616 != 0 {
 		goto L106
 	}
 L107:
-	i619 = int64(s533[364])
-	i620 = int64(s533[i619+330])
-	f621 = _math.Float64frombits(uint64(i620))
-	i622 = int64(s533[364])
-	i623 = i622 + i510
-	s533[364] = uint64(i623)
-	f625 = float64(f621 * f626)
+	i633 = int64(s533[364])
+	i634 = int64(s533[i633+330])
+	f635 = _math.Float64frombits(uint64(i634))
+	i636 = int64(s533[364])
+	i637 = i636 + i510
+	s533[364] = uint64(i637)
+	f639 = float64(f635 * f640)
 
 	// after (sim.go:104)
-	if !(f521 <= f625) {
+	if !(f521 <= f639) {
 		goto L108
 	}
 
 	// after (sim.go:107)
-	f630 = f385 + f625
+	f644 = f384 + f639
 
 	// add (front.go:63)
-	f631 = f408
-	f403 = f631
-	f408 = f630
-	i410 = 1099511627776
+	f645 = f407
+	f402 = f645
+	f407 = f644
+	i409 = 1099511627776
 	goto L103
 L104:
 L103:
 
 	// settle (front.go:69)
-	f634 = f403
+	f648 = f402
 
 	// fires (front.go:54)
-	if !(f634 <= f524) {
+	if !(f648 <= f524) {
 		goto L113
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f638 = f634
-	i640 = 0
+	f652 = f648
+	i654 = 0
 
 	// insert (front.go:100)
-	i644 = 0
+	i658 = 0
 
 	// insert (front.go:101)
-	f648 = f251
+	f662 = f250
 
 	// Before (event.go:37)
-	if !(f634 < f648) {
+	if !(f648 < f662) {
 		goto L117
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m653 = 0
+	m667 = 0
 
 	// insert (front.go:103)
-	n655 = 1
+	n669 = 1
 L121:
-	n658 = n655
-	if n658 >= 32 {
+	n672 = n669
+	if n672 >= 32 {
 		goto L119
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n658, 33) {
+	if !_below(n672, 33) {
 		goto L126
 	}
-	n669 = n658 << (1 & 63)
-	n671 = n669 << (4 & 63)
-	n672 = n164 + n671
-	i673 = int64(s384[n672+320])
-	f674 = _math.Float64frombits(uint64(i673))
-	i675 = int64(s384[n672+336])
+	n683 = n672 << (1 & 63)
+	n685 = n683 << (4 & 63)
+	n686 = n164 + n685
+	i687 = int64(s383[n686+320])
+	f688 = _math.Float64frombits(uint64(i687))
+	i689 = int64(s383[n686+336])
 
 	// insert (front.go:105)
-	f678 = f674
-	i680 = i675
+	f692 = f688
+	i694 = i689
 
 	// insert (front.go:106)
-	f684 = f638
-	i685 = i640
+	f698 = f652
+	i699 = i654
 
 	// Before (event.go:37)
-	m686 = _truth(f684 < f674)
+	m700 = _truth(f698 < f688)
 
 	// insert (front.go:106)
-	m687 = m653
-	m688 = m686 | m687
-	m653 = m688
-	if m688 == 0 {
+	m701 = m667
+	m702 = m700 | m701
+	m667 = m702
+	if m702 == 0 {
 		goto L130
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f678 = f684
-	i680 = i685
-	f638 = f674
-	i640 = i675
+	f692 = f698
+	i694 = i699
+	f652 = f688
+	i654 = i689
 	goto L129
 L130:
 L129:
 
 	// insert (front.go:109)
-	f689 = f678
-	i690 = i680
-	i691 = int64(_math.Float64bits(f689))
-	s384[n672+320] = uint64(i691)
-	s384[n672+336] = uint64(i690)
+	f703 = f692
+	i704 = i694
+	i705 = int64(_math.Float64bits(f703))
+	s383[n686+320] = uint64(i705)
+	s383[n686+336] = uint64(i704)
 
 	// fires (front.go:54)
-	if !(f674 <= f524) {
+	if !(f688 <= f524) {
 		goto L115
 	}
 
 	// insert (front.go:103)
-	n695 = n658 + 1
-	n655 = n695
+	n709 = n672 + 1
+	n669 = n709
 	goto L121
 L119:
 
 	// insert (front.go:113)
-	i644 = 1
+	i658 = 1
 	goto L116
 L117:
 L116:
 
 	// insert (front.go:115)
-	f697 = f638
-	i698 = i640
+	f711 = f652
+	i712 = i654
 
 	// fires (front.go:54)
-	if f697 <= f524 {
+	if f711 <= f524 {
 		goto L138
 	}
 L139:
@@ -1272,300 +1273,320 @@ L113:
 L112:
 
 	// settle (front.go:72)
-	f759 = f408
-	i760 = i410
-	f763 = f759
-	i765 = i760
+	f773 = f407
+	i774 = i409
+	f777 = f773
+	i779 = i774
 
 	// fires (front.go:54)
-	m769 = _truth(f759 <= f524)
+	m783 = _truth(f773 <= f524)
 
 	// settle (front.go:73)
-	f770 = f251
+	f784 = f250
 
 	// Before (event.go:37)
-	m771 = _truth(f759 < f770)
+	m785 = _truth(f773 < f784)
 
 	// settle (front.go:73)
-	m772 = m769 &^ m771
-	if m772 != 0 {
+	m786 = m783 &^ m785
+	if m786 != 0 {
 		goto L160
 	}
 L161:
 
 	// settle (front.go:77)
-	f824 = f763
-	i825 = i765
+	f838 = f777
+	i839 = i779
 
 	// replaceFirst (front.go:82)
-	f828 = f824
+	f842 = f838
 
 	// fires (front.go:54)
-	if f824 <= f524 {
+	if f838 <= f524 {
 		goto L179
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f828 = 1.7976931348623157e+308
+	f842 = 1.7976931348623157e+308
 	goto L178
 L179:
 L178:
 
 	// replaceFirst (front.go:86)
-	n832 = 0
+	n846 = 0
 L183:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n835 = n832
-	n837 = n835 + 1
-	if !_below(n837, 33) {
+	n849 = n846
+	n851 = n849 + 1
+	if !_below(n851, 33) {
 		goto L184
 	}
-	n842 = n837 << (1 & 63)
-	n844 = n842 << (4 & 63)
-	n845 = n164 + n844
-	i846 = int64(s384[n845+320])
-	f847 = _math.Float64frombits(uint64(i846))
-	i848 = int64(s384[n845+336])
-	f851 = f847
-	i853 = i848
+	n856 = n851 << (1 & 63)
+	n858 = n856 << (4 & 63)
+	n859 = n164 + n858
+	i860 = int64(s383[n859+320])
+	f861 = _math.Float64frombits(uint64(i860))
+	i862 = int64(s383[n859+336])
+	f865 = f861
+	i867 = i862
 
 	// replaceFirst (front.go:88)
-	f857 = f828
+	f871 = f842
 
 	// Before (event.go:37)
-	m858 = _truth(f857 < f847)
-	if !(f857 < f847) {
+	m872 = _truth(f871 < f861)
+	if !(f871 < f861) {
 		goto L188
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f851 = f824
-	i853 = i825
+	f865 = f838
+	i867 = i839
 	goto L187
 L188:
 L187:
 
 	// replaceFirst (front.go:92)
-	if !_below(n835, 33) {
+	if !_below(n849, 33) {
 		goto L191
 	}
-	n861 = n835 << (1 & 63)
-	f863 = f851
-	i864 = i853
-	i865 = int64(_math.Float64bits(f863))
-	n866 = n861 << (4 & 63)
-	n867 = n164 + n866
-	s384[n867+320] = uint64(i865)
-	s384[n867+336] = uint64(i864)
-	if m858 != 0 {
+	n875 = n849 << (1 & 63)
+	f877 = f865
+	i878 = i867
+	i879 = int64(_math.Float64bits(f877))
+	n880 = n875 << (4 & 63)
+	n881 = n164 + n880
+	s383[n881+320] = uint64(i879)
+	s383[n881+336] = uint64(i878)
+	if m872 != 0 {
 		goto L177
 	}
 
 	// replaceFirst (front.go:86)
-	n832 = n837
+	n846 = n851
 	goto L183
 L177:
 
 	// advance (step.go:40)
-	n870 = n378 + 1
-	n375 = n870
+	n884 = n377 + 1
+	n374 = n884
 	goto L12
 L10:
 
 	// advance (step.go:54)
-	i872 = i370
-	i873 = i229 + i872
+	i886 = i369
+	i887 = i228 + i886
 
 	// advance (step.go:37)
-	f874 = f209
-	f875 = f216
-	m876 = m228
-	f877 = f236
-	i878 = i240
-	f879 = f251
-	i880 = i255
-	i881 = i276
-	i882 = i285
-	i883 = i304
-	i884 = i310
-	m885 = m325
-	f886 = f331
-	f887 = f338
-	f888 = f345
-	f889 = f352
-	f890 = f359
-	f891 = f366
-	i892 = int64(_math.Float64bits(f874))
-	s895 = k.Self
-	s895[n164+16] = uint64(i892)
-	i896 = int64(_math.Float64bits(f875))
-	s899 = k.Self
-	s899[n164+48] = uint64(i896)
-	i901 = 1
-	i902 = 0
-	i900 = _blend(m876, i901, i902)
-	s904 = k.Self
-	i903 = int64(s904[n164+64])
-	i906 = 255
-	i905 = i903 &^ i906
-	i908 = 255
-	i907 = i900 & i908
-	i909 = i905 | i907
-	s912 = k.Self
-	s912[n164+64] = uint64(i909)
-	s915 = k.Self
-	s915[n164+80] = uint64(i873)
-	i916 = int64(_math.Float64bits(f877))
-	s919 = k.Self
-	s919[n164+96] = uint64(i916)
-	s922 = k.Self
-	s922[n164+112] = uint64(i878)
-	i923 = int64(_math.Float64bits(f879))
+	f888 = f208
+	f889 = f215
+	m890 = m227
+	f891 = f235
+	i892 = i239
+	f893 = f250
+	i894 = i254
+	i895 = i275
+	i896 = i284
+	i897 = i303
+	i898 = i309
+	m899 = m324
+	f900 = f330
+	f901 = f337
+	f902 = f344
+	f903 = f351
+	f904 = f358
+	f905 = f365
+	i906 = int64(_math.Float64bits(f888))
+	s909 = k.Self
+	s909[n164+16] = uint64(i906)
+	i910 = int64(_math.Float64bits(f889))
+	s913 = k.Self
+	s913[n164+48] = uint64(i910)
+	i915 = 1
+	i916 = 0
+	i914 = _blend(m890, i915, i916)
+	s918 = k.Self
+	i917 = int64(s918[n164+64])
+	i920 = 255
+	i919 = i917 &^ i920
+	i922 = 255
+	i921 = i914 & i922
+	i923 = i919 | i921
 	s926 = k.Self
-	s926[n164+160] = uint64(i923)
+	s926[n164+64] = uint64(i923)
 	s929 = k.Self
-	s929[n164+176] = uint64(i880)
-	s932 = k.Self
-	s932[n164+240] = uint64(i881)
-	i937 = 9218868437227405312
-	s938 = k.Self
-	s938[n164+256] = uint64(i937)
-	i941 = 0
-	s942 = k.Self
-	s942[n164+272] = uint64(i941)
-	i945 = 9218868437227405312
+	s929[n164+80] = uint64(i887)
+	i930 = int64(_math.Float64bits(f891))
+	s933 = k.Self
+	s933[n164+96] = uint64(i930)
+	s936 = k.Self
+	s936[n164+112] = uint64(i892)
+	i937 = int64(_math.Float64bits(f893))
+	s940 = k.Self
+	s940[n164+160] = uint64(i937)
+	s943 = k.Self
+	s943[n164+176] = uint64(i894)
 	s946 = k.Self
-	s946[n164+288] = uint64(i945)
-	i949 = 0
-	s950 = k.Self
-	s950[n164+304] = uint64(i949)
-	s953 = k.Self
-	s953[n164+1392] = uint64(i882)
+	s946[n164+240] = uint64(i895)
+	i951 = 9218868437227405312
+	s952 = k.Self
+	s952[n164+256] = uint64(i951)
+	i955 = 0
 	s956 = k.Self
-	s956[n164+1616] = uint64(i883)
-	s959 = k.Self
-	s959[n164+1632] = uint64(i884)
-	i961 = 1
-	i962 = 0
-	i960 = _blend(m885, i961, i962)
+	s956[n164+272] = uint64(i955)
+	i959 = 9218868437227405312
+	s960 = k.Self
+	s960[n164+288] = uint64(i959)
+	i963 = 0
 	s964 = k.Self
-	i963 = int64(s964[n164+1664])
-	i966 = 255
-	i965 = i963 &^ i966
-	i968 = 255
-	i967 = i960 & i968
-	i969 = i965 | i967
-	s972 = k.Self
-	s972[n164+1664] = uint64(i969)
-	i973 = int64(_math.Float64bits(f886))
-	s976 = k.Self
-	s976[n164+1680] = uint64(i973)
-	i977 = int64(_math.Float64bits(f887))
-	s980 = k.Self
-	s980[n164+1696] = uint64(i977)
-	i981 = int64(_math.Float64bits(f888))
-	s984 = k.Self
-	s984[n164+1712] = uint64(i981)
-	i985 = int64(_math.Float64bits(f889))
-	s988 = k.Self
-	s988[n164+1728] = uint64(i985)
-	i989 = int64(_math.Float64bits(f890))
-	s992 = k.Self
-	s992[n164+1744] = uint64(i989)
-	i993 = int64(_math.Float64bits(f891))
-	s996 = k.Self
-	s996[n164+1760] = uint64(i993)
-	s998 = k.Stock
-	i997 = int64(s998[166])
-	s1000 = k.Stock
-	i999 = int64(s1000[i997])
-	s1001 = k.Self
-	s1001[n164+1408] = uint64(i999)
-	s1003 = k.Stock
-	i1002 = int64(s1003[166])
-	s1005 = k.Stock
-	i1004 = int64(s1005[i1002+33])
+	s964[n164+304] = uint64(i963)
+	s967 = k.Self
+	s967[n164+1392] = uint64(i896)
+	s970 = k.Self
+	s970[n164+1616] = uint64(i897)
+	s973 = k.Self
+	s973[n164+1632] = uint64(i898)
+	i975 = 1
+	i976 = 0
+	i974 = _blend(m899, i975, i976)
+	s978 = k.Self
+	i977 = int64(s978[n164+1664])
+	i980 = 255
+	i979 = i977 &^ i980
+	i982 = 255
+	i981 = i974 & i982
+	i983 = i979 | i981
+	s986 = k.Self
+	s986[n164+1664] = uint64(i983)
+	i987 = int64(_math.Float64bits(f900))
+	s990 = k.Self
+	s990[n164+1680] = uint64(i987)
+	i991 = int64(_math.Float64bits(f901))
+	s994 = k.Self
+	s994[n164+1696] = uint64(i991)
+	i995 = int64(_math.Float64bits(f902))
+	s998 = k.Self
+	s998[n164+1712] = uint64(i995)
+	i999 = int64(_math.Float64bits(f903))
+	s1002 = k.Self
+	s1002[n164+1728] = uint64(i999)
+	i1003 = int64(_math.Float64bits(f904))
 	s1006 = k.Self
-	s1006[n164+1424] = uint64(i1004)
-	s1008 = k.Stock
-	i1007 = int64(s1008[166])
-	s1010 = k.Stock
-	i1009 = int64(s1010[i1007+66])
-	s1011 = k.Self
-	s1011[n164+1440] = uint64(i1009)
-	s1013 = k.Stock
-	i1012 = int64(s1013[166])
-	s1015 = k.Stock
-	i1014 = int64(s1015[i1012+99])
-	s1016 = k.Self
-	s1016[n164+1456] = uint64(i1014)
-	s1018 = k.Stock
-	i1017 = int64(s1018[364])
-	s1020 = k.Stock
-	i1019 = int64(s1020[i1017+198])
-	s1021 = k.Self
-	s1021[n164+1488] = uint64(i1019)
-	s1023 = k.Stock
-	i1022 = int64(s1023[364])
-	s1025 = k.Stock
-	i1024 = int64(s1025[i1022+231])
-	s1026 = k.Self
-	s1026[n164+1504] = uint64(i1024)
-	s1028 = k.Stock
-	i1027 = int64(s1028[364])
-	s1030 = k.Stock
-	i1029 = int64(s1030[i1027+264])
-	s1031 = k.Self
-	s1031[n164+1520] = uint64(i1029)
-	s1033 = k.Stock
-	i1032 = int64(s1033[364])
+	s1006[n164+1744] = uint64(i1003)
+	i1007 = int64(_math.Float64bits(f905))
+	s1010 = k.Self
+	s1010[n164+1760] = uint64(i1007)
+	if n165 == 0 {
+		goto L198
+	}
+	s1012 = k.Stock
+	i1011 = int64(s1012[166])
+	s1014 = k.Stock
+	i1013 = int64(s1014[i1011])
+	s1015 = k.Self
+	s1015[n164+1408] = uint64(i1013)
+	s1017 = k.Stock
+	i1016 = int64(s1017[166])
+	s1019 = k.Stock
+	i1018 = int64(s1019[i1016+33])
+	s1020 = k.Self
+	s1020[n164+1424] = uint64(i1018)
+	s1022 = k.Stock
+	i1021 = int64(s1022[166])
+	s1024 = k.Stock
+	i1023 = int64(s1024[i1021+66])
+	s1025 = k.Self
+	s1025[n164+1440] = uint64(i1023)
+	s1027 = k.Stock
+	i1026 = int64(s1027[166])
+	s1029 = k.Stock
+	i1028 = int64(s1029[i1026+99])
+	s1030 = k.Self
+	s1030[n164+1456] = uint64(i1028)
+	s1032 = k.Stock
+	n1031 = int64(s1032[166])
+	n1033 = int64(uint64(n1031) >> (0 & 63))
+	n1034 = n165 - n1033
 	s1035 = k.Stock
-	i1034 = int64(s1035[i1032+297])
-	s1036 = k.Self
-	s1036[n164+1536] = uint64(i1034)
+	s1035[167] = uint64(n1034)
+L198:
+	if n184 == 0 {
+		goto L199
+	}
+	s1037 = k.Stock
+	i1036 = int64(s1037[364])
+	s1039 = k.Stock
+	i1038 = int64(s1039[i1036+198])
+	s1040 = k.Self
+	s1040[n164+1488] = uint64(i1038)
+	s1042 = k.Stock
+	i1041 = int64(s1042[364])
+	s1044 = k.Stock
+	i1043 = int64(s1044[i1041+231])
+	s1045 = k.Self
+	s1045[n164+1504] = uint64(i1043)
+	s1047 = k.Stock
+	i1046 = int64(s1047[364])
+	s1049 = k.Stock
+	i1048 = int64(s1049[i1046+264])
+	s1050 = k.Self
+	s1050[n164+1520] = uint64(i1048)
+	s1052 = k.Stock
+	i1051 = int64(s1052[364])
+	s1054 = k.Stock
+	i1053 = int64(s1054[i1051+297])
+	s1055 = k.Self
+	s1055[n164+1536] = uint64(i1053)
+	s1057 = k.Stock
+	n1056 = int64(s1057[364])
+	n1058 = int64(uint64(n1056) >> (0 & 63))
+	n1059 = n184 - n1058
+	s1060 = k.Stock
+	s1060[365] = uint64(n1059)
+L199:
 L8:
-	n1037 = n152 + 1
-	n152 = n1037
-	n1038 = k.Lanes
-	if n152 < n1038 {
+	n1061 = n152 + 1
+	n152 = n1061
+	n1062 = k.Lanes
+	if n152 < n1062 {
 		goto L7
 	}
-	n1039 = 0
-	k.Exit = _rt.Reason(n1039)
+	n1063 = 0
+	k.Exit = _rt.Reason(n1063)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1040 = m148 & 1
-	n1041 = int64(_bits.TrailingZeros64(uint64(n1040)))
-	n1042 = n152 + n1041
-	k.Lane = n1042
-	n1043 = 0
-	k.State[n1043+104] = uint64(i150)
-	n1044 = m148 & 1
-	n1045 = int64(_bits.TrailingZeros64(uint64(n1044)))
-	n1046 = int64(k.State[n1045+104])
-	k.Value0 = n1046
-	n1047 = 0
-	k.State[n1047+105] = uint64(i151)
-	n1048 = m148 & 1
-	n1049 = int64(_bits.TrailingZeros64(uint64(n1048)))
-	n1050 = int64(k.State[n1049+105])
-	k.Value1 = n1050
-	n1051 = 5
-	k.Exit = _rt.Reason(n1051)
+	n1064 = m148 & 1
+	n1065 = int64(_bits.TrailingZeros64(uint64(n1064)))
+	n1066 = n152 + n1065
+	k.Lane = n1066
+	n1067 = 0
+	k.State[n1067+104] = uint64(i150)
+	n1068 = m148 & 1
+	n1069 = int64(_bits.TrailingZeros64(uint64(n1068)))
+	n1070 = int64(k.State[n1069+104])
+	k.Value0 = n1070
+	n1071 = 0
+	k.State[n1071+105] = uint64(i151)
+	n1072 = m148 & 1
+	n1073 = int64(_bits.TrailingZeros64(uint64(n1072)))
+	n1074 = int64(k.State[n1073+105])
+	k.Value1 = n1074
+	n1075 = 5
+	k.Exit = _rt.Reason(n1075)
 	return
 L1:
 
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	n10 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	n13 = n11 * 1
@@ -1727,50 +1748,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1053 = k.Resume
-	goto L198
+	n1077 = k.Resume
+	goto L200
 L17:
 
 	// advance (step.go:43)
-	i389 = n378
-	i370 = i389
+	i388 = n377
+	i369 = i388
 	goto L10
 L27:
 
 	// stall (step.go:71)
 	n147 = 0
 	m148 = -1
-	i150 = i399
+	i150 = i398
 	i151 = 0
 	goto L6
 L20:
 
 	// stall (step.go:67)
-	f392 = f236
-	if f392 == f390 {
+	f391 = f235
+	if f391 == f389 {
 		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f236 = f390
-	i240 = 0
+	f235 = f389
+	i239 = 0
 	goto L23
 L24:
 L23:
 
 	// stall (step.go:70)
-	i394 = i240
-	i396 = 1
-	i395 = i394 + i396
-	i240 = i395
+	i393 = i239
+	i395 = 1
+	i394 = i393 + i395
+	i239 = i394
 
 	// perInstant (ring.go:63)
-	i399 = i244 << (2 & 63)
+	i398 = i243 << (2 & 63)
 
 	// stall (step.go:70)
-	if i399 < i395 {
+	if i398 < i394 {
 		goto L27
 	}
 	goto L21
@@ -1779,175 +1800,175 @@ L43:
 	// push (ring.go:30)
 	n147 = 1
 	m148 = -1
-	i150 = i436
+	i150 = i435
 	i151 = 0
 	goto L6
 L40:
-	if m428 != 0 {
+	if m427 != 0 {
 		goto L43
 	}
 
 	// push (ring.go:32)
 	n147 = 2
 	m148 = -1
-	i150 = i436
+	i150 = i435
 	i151 = 0
 	goto L6
 L56:
 	n147 = 3
 	m148 = -1
-	i150 = i483
-	i151 = i469
+	i150 = i482
+	i151 = i468
 	goto L6
 L59:
 	n147 = 4
 	m148 = -1
-	i150 = i492
-	i151 = i469
+	i150 = i491
+	i151 = i468
 	goto L6
 L33:
 
 	// length (ring.go:56)
-	i429 = 0
-	m428 = _truth(i314 == i429)
-	if !(i314 == i429) {
+	i428 = 0
+	m427 = _truth(i313 == i428)
+	if !(i313 == i428) {
 		goto L37
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i430 = 1048576
+	i429 = 1048576
 	goto L36
 L37:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i430 = i314
+	i429 = i313
 L36:
 
 	// push (ring.go:28)
-	i436 = i430
-	if !(i425 < i436) {
+	i435 = i429
+	if !(i424 < i435) {
 		goto L40
 	}
 
 	// double (ring.go:42)
-	i438 = i426 << (1 & 63)
-	i442 = 16
-	m441 = _truth(i442 < i438)
-	i444 = 16
-	i443 = _blend(m441, i438, i444)
-	s445 = k.Request
-	n446 = 0
-	s445[n446] = uint64(n152)
-	m448 = -1
-	n447 = m448 & 1
-	s449 = k.Request
-	n450 = 0
-	s449[n450+1] = uint64(n447)
-	n452 = 8
-	s453 = k.Request
-	n454 = 0
-	s453[n454+2] = uint64(n452)
-	n455 = 1
-	s456 = k.Request
-	n457 = 0
-	s456[n457+3] = uint64(n455)
-	i460 = 98
-	s461 = k.Request
-	n462 = 0
-	s461[n462+16] = uint64(i460)
-	s463 = k.Request
-	n464 = 0
-	s463[n464+32] = uint64(i443)
-	n465 = 2
-	k.Exit = _rt.Reason(n465)
+	i437 = i425 << (1 & 63)
+	i441 = 16
+	m440 = _truth(i441 < i437)
+	i443 = 16
+	i442 = _blend(m440, i437, i443)
+	s444 = k.Request
+	n445 = 0
+	s444[n445] = uint64(n152)
+	m447 = -1
+	n446 = m447 & 1
+	s448 = k.Request
+	n449 = 0
+	s448[n449+1] = uint64(n446)
+	n451 = 8
+	s452 = k.Request
+	n453 = 0
+	s452[n453+2] = uint64(n451)
+	n454 = 1
+	s455 = k.Request
+	n456 = 0
+	s455[n456+3] = uint64(n454)
+	i459 = 98
+	s460 = k.Request
+	n461 = 0
+	s460[n461+16] = uint64(i459)
+	s462 = k.Request
+	n463 = 0
+	s462[n463+32] = uint64(i442)
+	n464 = 2
+	k.Exit = _rt.Reason(n464)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i266)
-	k.State[120] = uint64(i270)
-	k.State[121] = uint64(i276)
-	k.State[122] = uint64(i280)
-	k.State[123] = _math.Float64bits(f282)
-	k.State[124] = uint64(i285)
-	k.State[125] = uint64(i304)
-	k.State[126] = uint64(i314)
-	k.State[127] = uint64(m325)
-	k.State[128] = _math.Float64bits(f331)
-	k.State[129] = _math.Float64bits(f338)
-	k.State[130] = _math.Float64bits(f345)
-	k.State[131] = _math.Float64bits(f352)
-	k.State[132] = _math.Float64bits(f359)
-	k.State[133] = _math.Float64bits(f366)
-	k.State[134] = uint64(i370)
-	k.State[135] = uint64(n378)
-	k.State[136] = uint64(i383)
-	k.State[137] = _math.Float64bits(f385)
-	k.State[138] = _math.Float64bits(f403)
-	k.State[139] = uint64(i410)
-	k.State[140] = uint64(i423)
-	k.State[141] = uint64(i424)
-	k.State[142] = uint64(i426)
-	n1053 = 1
-	k.Resume = n1053
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i265)
+	k.State[120] = uint64(i269)
+	k.State[121] = uint64(i275)
+	k.State[122] = uint64(i279)
+	k.State[123] = _math.Float64bits(f281)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i303)
+	k.State[126] = uint64(i313)
+	k.State[127] = uint64(m324)
+	k.State[128] = _math.Float64bits(f330)
+	k.State[129] = _math.Float64bits(f337)
+	k.State[130] = _math.Float64bits(f344)
+	k.State[131] = _math.Float64bits(f351)
+	k.State[132] = _math.Float64bits(f358)
+	k.State[133] = _math.Float64bits(f365)
+	k.State[134] = uint64(i369)
+	k.State[135] = uint64(n377)
+	k.State[136] = uint64(i382)
+	k.State[137] = _math.Float64bits(f384)
+	k.State[138] = _math.Float64bits(f402)
+	k.State[139] = uint64(i409)
+	k.State[140] = uint64(i422)
+	k.State[141] = uint64(i423)
+	k.State[142] = uint64(i425)
+	n1077 = 1
+	k.Resume = n1077
 	return
-L199:
-	n1053 = 0
-	k.Resume = n1053
+L201:
+	n1077 = 0
+	k.Resume = n1077
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i266 = int64(k.State[119])
-	i270 = int64(k.State[120])
-	i276 = int64(k.State[121])
-	i280 = int64(k.State[122])
-	f282 = _math.Float64frombits(k.State[123])
-	i285 = int64(k.State[124])
-	i304 = int64(k.State[125])
-	i314 = int64(k.State[126])
-	m325 = int64(k.State[127])
-	f331 = _math.Float64frombits(k.State[128])
-	f338 = _math.Float64frombits(k.State[129])
-	f345 = _math.Float64frombits(k.State[130])
-	f352 = _math.Float64frombits(k.State[131])
-	f359 = _math.Float64frombits(k.State[132])
-	f366 = _math.Float64frombits(k.State[133])
-	i370 = int64(k.State[134])
-	n378 = int64(k.State[135])
-	n381 = k.Arg0
-	i383 = int64(k.State[136])
-	s384 = k.Self
-	f385 = _math.Float64frombits(k.State[137])
-	f403 = _math.Float64frombits(k.State[138])
-	i410 = int64(k.State[139])
-	i420 = 255
-	i422 = 0
-	i423 = int64(k.State[140])
-	i424 = int64(k.State[141])
-	i426 = int64(k.State[142])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	i269 = int64(k.State[120])
+	i275 = int64(k.State[121])
+	i279 = int64(k.State[122])
+	f281 = _math.Float64frombits(k.State[123])
+	i284 = int64(k.State[124])
+	i303 = int64(k.State[125])
+	i313 = int64(k.State[126])
+	m324 = int64(k.State[127])
+	f330 = _math.Float64frombits(k.State[128])
+	f337 = _math.Float64frombits(k.State[129])
+	f344 = _math.Float64frombits(k.State[130])
+	f351 = _math.Float64frombits(k.State[131])
+	f358 = _math.Float64frombits(k.State[132])
+	f365 = _math.Float64frombits(k.State[133])
+	i369 = int64(k.State[134])
+	n377 = int64(k.State[135])
+	n380 = k.Arg0
+	i382 = int64(k.State[136])
+	s383 = k.Self
+	f384 = _math.Float64frombits(k.State[137])
+	f402 = _math.Float64frombits(k.State[138])
+	i409 = int64(k.State[139])
+	i419 = 255
+	i421 = 0
+	i422 = int64(k.State[140])
+	i423 = int64(k.State[141])
+	i425 = int64(k.State[142])
 	i510 = -1
 	m516 = -1
 	i519 = 1
@@ -1955,55 +1976,55 @@ L199:
 	f524 = 1.7976931348623157e+308
 	i530 = -9223372036854775808
 	s533 = k.Stock
-	f593 = 1
-	f626 = -1
-	s467 = k.Self
-	i466 = int64(s467[n164+1568])
-	i468 = int64(uint64(i466) >> (3 & 63))
-	s470 = k.Self
-	i469 = int64(s470[n164+1584])
-	i294 = i468
-	i298 = i469
+	f600 = 1
+	f640 = -1
+	s466 = k.Self
+	i465 = int64(s466[n164+1568])
+	i467 = int64(uint64(i465) >> (3 & 63))
+	s469 = k.Self
+	i468 = int64(s469[n164+1584])
+	i293 = i467
+	i297 = i468
 
 	// double (ring.go:43)
-	i471 = i424
+	i470 = i423
 L48:
-	i475 = i471
-	if i475 == i423 {
+	i474 = i470
+	if i474 == i422 {
 		goto L46
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i477 = i475 & i426
-	i479 = 0
-	if i477 == i479 {
+	i476 = i474 & i425
+	i478 = 0
+	if i476 == i478 {
 		goto L54
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i482 = -1
-	i481 = i469 + i482
-	i483 = i475 & i481
-	i487 = 0
-	m486 = _truth(i469 == i487)
-	m488 = ^m486
-	if m488 == 0 {
+	i481 = -1
+	i480 = i468 + i481
+	i482 = i474 & i480
+	i486 = 0
+	m485 = _truth(i468 == i486)
+	m487 = ^m485
+	if m487 == 0 {
 		goto L56
 	}
-	i489 = i468 + i483
+	i488 = i467 + i482
 
 	// double (ring.go:45)
-	i491 = -1
-	i490 = i426 + i491
-	i492 = i475 & i490
-	if !(_below(i492, i469)) {
+	i490 = -1
+	i489 = i425 + i490
+	i491 = i474 & i489
+	if !(_below(i491, i468)) {
 		goto L59
 	}
-	i494 = i468 + i492
+	i494 = i467 + i491
 	m496 = -1
 	if m496 != 0 {
 		i495 = int64(_rt.Peek(i494))
@@ -2012,13 +2033,13 @@ L48:
 	}
 	m499 = -1
 	if m499 != 0 {
-		i498 = int64(_rt.Peek(i489))
+		i498 = int64(_rt.Peek(i488))
 	} else {
 		i498 = 0
 	}
 	m501 = -1
 	if m501 != 0 {
-		_rt.Poke[uint64](8*(i489), i495)
+		_rt.Poke[uint64](8*(i488), i495)
 	}
 	m503 = -1
 	if m503 != 0 {
@@ -2030,8 +2051,8 @@ L53:
 
 	// double (ring.go:43)
 	i506 = 1
-	i505 = i475 + i506
-	i471 = i505
+	i505 = i474 + i506
+	i470 = i505
 	goto L48
 L46:
 	goto L34
@@ -2046,96 +2067,105 @@ L66:
 	// refuse (check.go:35)
 	n147 = 5
 	m148 = -1
-	i150 = i280
+	i150 = i279
 	i151 = 0
 	goto L6
 L69:
-	n536 = 0
-	k.State[0] = uint64(n536)
-	k.State[1] = uint64(n166)
+	n536 = int64(uint64(n165) >> (1 & 63))
+	s538 = k.Stock
+	n537 = int64(s538[167])
+	n539 = _blend(_truth(n165 != 0), n536, n537)
+	n540 = n539 + 2
+	n541 = n540 + -1
+	n544 = 32
+	n543 = _blend(_truth(_below(n541, 32)), n540, n544)
+	n545 = 0
+	k.State[0] = uint64(n545)
+	k.State[1] = uint64(n543)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i266)
-	k.State[120] = uint64(i270)
-	k.State[121] = uint64(i276)
-	k.State[122] = uint64(i280)
-	k.State[123] = _math.Float64bits(f282)
-	k.State[124] = uint64(i285)
-	k.State[125] = uint64(i294)
-	k.State[126] = uint64(i298)
-	k.State[127] = uint64(i304)
-	k.State[128] = uint64(i310)
-	k.State[129] = uint64(i314)
-	k.State[130] = uint64(m325)
-	k.State[131] = _math.Float64bits(f331)
-	k.State[132] = _math.Float64bits(f338)
-	k.State[133] = _math.Float64bits(f345)
-	k.State[134] = _math.Float64bits(f352)
-	k.State[135] = _math.Float64bits(f359)
-	k.State[136] = _math.Float64bits(f366)
-	k.State[137] = uint64(i370)
-	k.State[138] = uint64(n378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f403)
-	k.State[141] = uint64(i410)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i265)
+	k.State[120] = uint64(i269)
+	k.State[121] = uint64(i275)
+	k.State[122] = uint64(i279)
+	k.State[123] = _math.Float64bits(f281)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i293)
+	k.State[126] = uint64(i297)
+	k.State[127] = uint64(i303)
+	k.State[128] = uint64(i309)
+	k.State[129] = uint64(i313)
+	k.State[130] = uint64(m324)
+	k.State[131] = _math.Float64bits(f330)
+	k.State[132] = _math.Float64bits(f337)
+	k.State[133] = _math.Float64bits(f344)
+	k.State[134] = _math.Float64bits(f351)
+	k.State[135] = _math.Float64bits(f358)
+	k.State[136] = _math.Float64bits(f365)
+	k.State[137] = uint64(i369)
+	k.State[138] = uint64(n377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f402)
+	k.State[141] = uint64(i409)
 	k.State[142] = _math.Float64bits(f531)
-	n1053 = 2
-	k.Resume = n1053
+	k.State[143] = uint64(n543)
+	n1077 = 2
+	k.Resume = n1077
 	goto L1
-L200:
-	n1053 = 0
-	k.Resume = n1053
+L202:
+	n1077 = 0
+	k.Resume = n1077
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i266 = int64(k.State[119])
-	i270 = int64(k.State[120])
-	i276 = int64(k.State[121])
-	i280 = int64(k.State[122])
-	f282 = _math.Float64frombits(k.State[123])
-	i285 = int64(k.State[124])
-	i294 = int64(k.State[125])
-	i298 = int64(k.State[126])
-	i304 = int64(k.State[127])
-	i310 = int64(k.State[128])
-	i314 = int64(k.State[129])
-	m325 = int64(k.State[130])
-	f331 = _math.Float64frombits(k.State[131])
-	f338 = _math.Float64frombits(k.State[132])
-	f345 = _math.Float64frombits(k.State[133])
-	f352 = _math.Float64frombits(k.State[134])
-	f359 = _math.Float64frombits(k.State[135])
-	f366 = _math.Float64frombits(k.State[136])
-	i370 = int64(k.State[137])
-	n378 = int64(k.State[138])
-	n381 = k.Arg0
-	s384 = k.Self
-	f385 = _math.Float64frombits(k.State[139])
-	f403 = _math.Float64frombits(k.State[140])
-	i410 = int64(k.State[141])
-	i420 = 255
-	i422 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	i269 = int64(k.State[120])
+	i275 = int64(k.State[121])
+	i279 = int64(k.State[122])
+	f281 = _math.Float64frombits(k.State[123])
+	i284 = int64(k.State[124])
+	i293 = int64(k.State[125])
+	i297 = int64(k.State[126])
+	i303 = int64(k.State[127])
+	i309 = int64(k.State[128])
+	i313 = int64(k.State[129])
+	m324 = int64(k.State[130])
+	f330 = _math.Float64frombits(k.State[131])
+	f337 = _math.Float64frombits(k.State[132])
+	f344 = _math.Float64frombits(k.State[133])
+	f351 = _math.Float64frombits(k.State[134])
+	f358 = _math.Float64frombits(k.State[135])
+	f365 = _math.Float64frombits(k.State[136])
+	i369 = int64(k.State[137])
+	n377 = int64(k.State[138])
+	n380 = k.Arg0
+	s383 = k.Self
+	f384 = _math.Float64frombits(k.State[139])
+	f402 = _math.Float64frombits(k.State[140])
+	i409 = int64(k.State[141])
+	i419 = 255
+	i421 = 0
 	i510 = -1
 	m516 = -1
 	i519 = 1
@@ -2144,25 +2174,25 @@ L200:
 	i530 = -9223372036854775808
 	f531 = _math.Float64frombits(k.State[142])
 	s533 = k.Stock
-	f593 = 1
-	f626 = -1
-	n537 = n166 * 1
-	i538 = n537
-	i540 = 0
-	i539 = i538 + i540
-	s541 = k.Stock
-	s541[166] = uint64(i539)
-	n543 = n166 << (1 & 63)
-	n544 = _blend(_truth(n166 < 32), n543, n166)
-	n166 = n544
+	n543 = int64(k.State[143])
+	f600 = 1
+	f640 = -1
+	n546 = n543 * 1
+	i547 = n546
+	i549 = 0
+	i548 = i547 + i549
+	s550 = k.Stock
+	s550[166] = uint64(i548)
+	n551 = n165 + n543
+	n165 = n551
 	goto L70
 L71:
 
 	// refuseDelay (sim.go:138)
-	i552 = int64(_math.Float64bits(f550))
+	i559 = int64(_math.Float64bits(f557))
 	n147 = 6
 	m148 = -1
-	i150 = i552
+	i150 = i559
 	i151 = 0
 	goto L6
 L78:
@@ -2176,149 +2206,158 @@ L78:
 L81:
 	n147 = 8
 	m148 = -1
-	i150 = i564
-	i151 = i562
+	i150 = i571
+	i151 = i569
 	goto L6
 L87:
 
 	// refuseInfinite (tally.go:62)
-	i581 = int64(_math.Float64bits(f571))
+	i588 = int64(_math.Float64bits(f578))
 	n147 = 9
 	m148 = -1
-	i150 = i581
+	i150 = i588
 	i151 = 0
 	goto L6
 L84:
 
 	// checkFinite (tally.go:53)
-	f578 = 0
-	f577 = float64(f571 * f578)
-	f580 = 0
-	if !(f577 == f580) {
+	f585 = 0
+	f584 = float64(f578 * f585)
+	f587 = 0
+	if !(f584 == f587) {
 		goto L87
 	}
 
 	// widen (tally.go:43)
-	f583 = f331
-	f585 = 0
-	if !(f583 == f585) {
+	f590 = f330
+	f592 = 0
+	if !(f590 == f592) {
 		goto L91
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f338 = f571
-	f359 = f571
-	f366 = f571
+	f337 = f578
+	f358 = f578
+	f365 = f578
 	goto L90
 L91:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f571 < f572) {
+	if !(f578 < f579) {
 		goto L95
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f359 = f571
+	f358 = f578
 	goto L94
 L95:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f366 = f571
+	f365 = f578
 L94:
 L90:
 	goto L85
 L106:
-	n611 = 198
-	k.State[0] = uint64(n611)
-	k.State[1] = uint64(n185)
+	n617 = int64(uint64(n184) >> (1 & 63))
+	s619 = k.Stock
+	n618 = int64(s619[365])
+	n620 = _blend(_truth(n184 != 0), n617, n618)
+	n621 = n620 + 2
+	n622 = n621 + -1
+	n624 = 32
+	n623 = _blend(_truth(_below(n622, 32)), n621, n624)
+	n626 = 198
+	k.State[0] = uint64(n626)
+	k.State[1] = uint64(n623)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i266)
-	k.State[120] = uint64(i270)
-	k.State[121] = uint64(i276)
-	k.State[122] = uint64(i280)
-	k.State[123] = _math.Float64bits(f282)
-	k.State[124] = uint64(i285)
-	k.State[125] = uint64(i294)
-	k.State[126] = uint64(i298)
-	k.State[127] = uint64(i304)
-	k.State[128] = uint64(i310)
-	k.State[129] = uint64(i314)
-	k.State[130] = uint64(m325)
-	k.State[131] = _math.Float64bits(f331)
-	k.State[132] = _math.Float64bits(f338)
-	k.State[133] = _math.Float64bits(f345)
-	k.State[134] = _math.Float64bits(f352)
-	k.State[135] = _math.Float64bits(f359)
-	k.State[136] = _math.Float64bits(f366)
-	k.State[137] = uint64(i370)
-	k.State[138] = uint64(n378)
-	k.State[139] = _math.Float64bits(f385)
-	k.State[140] = _math.Float64bits(f408)
-	n1053 = 3
-	k.Resume = n1053
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i265)
+	k.State[120] = uint64(i269)
+	k.State[121] = uint64(i275)
+	k.State[122] = uint64(i279)
+	k.State[123] = _math.Float64bits(f281)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i293)
+	k.State[126] = uint64(i297)
+	k.State[127] = uint64(i303)
+	k.State[128] = uint64(i309)
+	k.State[129] = uint64(i313)
+	k.State[130] = uint64(m324)
+	k.State[131] = _math.Float64bits(f330)
+	k.State[132] = _math.Float64bits(f337)
+	k.State[133] = _math.Float64bits(f344)
+	k.State[134] = _math.Float64bits(f351)
+	k.State[135] = _math.Float64bits(f358)
+	k.State[136] = _math.Float64bits(f365)
+	k.State[137] = uint64(i369)
+	k.State[138] = uint64(n377)
+	k.State[139] = _math.Float64bits(f384)
+	k.State[140] = _math.Float64bits(f407)
+	k.State[141] = uint64(n623)
+	n1077 = 3
+	k.Resume = n1077
 	goto L1
-L201:
-	n1053 = 0
-	k.Resume = n1053
+L203:
+	n1077 = 0
+	k.Resume = n1077
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i266 = int64(k.State[119])
-	i270 = int64(k.State[120])
-	i276 = int64(k.State[121])
-	i280 = int64(k.State[122])
-	f282 = _math.Float64frombits(k.State[123])
-	i285 = int64(k.State[124])
-	i294 = int64(k.State[125])
-	i298 = int64(k.State[126])
-	i304 = int64(k.State[127])
-	i310 = int64(k.State[128])
-	i314 = int64(k.State[129])
-	m325 = int64(k.State[130])
-	f331 = _math.Float64frombits(k.State[131])
-	f338 = _math.Float64frombits(k.State[132])
-	f345 = _math.Float64frombits(k.State[133])
-	f352 = _math.Float64frombits(k.State[134])
-	f359 = _math.Float64frombits(k.State[135])
-	f366 = _math.Float64frombits(k.State[136])
-	i370 = int64(k.State[137])
-	n378 = int64(k.State[138])
-	n381 = k.Arg0
-	s384 = k.Self
-	f385 = _math.Float64frombits(k.State[139])
-	f408 = _math.Float64frombits(k.State[140])
-	i420 = 255
-	i422 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	i269 = int64(k.State[120])
+	i275 = int64(k.State[121])
+	i279 = int64(k.State[122])
+	f281 = _math.Float64frombits(k.State[123])
+	i284 = int64(k.State[124])
+	i293 = int64(k.State[125])
+	i297 = int64(k.State[126])
+	i303 = int64(k.State[127])
+	i309 = int64(k.State[128])
+	i313 = int64(k.State[129])
+	m324 = int64(k.State[130])
+	f330 = _math.Float64frombits(k.State[131])
+	f337 = _math.Float64frombits(k.State[132])
+	f344 = _math.Float64frombits(k.State[133])
+	f351 = _math.Float64frombits(k.State[134])
+	f358 = _math.Float64frombits(k.State[135])
+	f365 = _math.Float64frombits(k.State[136])
+	i369 = int64(k.State[137])
+	n377 = int64(k.State[138])
+	n380 = k.Arg0
+	s383 = k.Self
+	f384 = _math.Float64frombits(k.State[139])
+	f407 = _math.Float64frombits(k.State[140])
+	i419 = 255
+	i421 = 0
 	i510 = -1
 	m516 = -1
 	i519 = 1
@@ -2326,32 +2365,32 @@ L201:
 	f524 = 1.7976931348623157e+308
 	i530 = -9223372036854775808
 	s533 = k.Stock
-	f593 = 1
-	f626 = -1
-	n612 = n185 * 1
-	i613 = n612
-	i615 = 0
-	i614 = i613 + i615
-	s616 = k.Stock
-	s616[364] = uint64(i614)
-	n617 = n185 << (1 & 63)
-	n618 = _blend(_truth(n185 < 32), n617, n185)
-	n185 = n618
+	f600 = 1
+	n623 = int64(k.State[141])
+	f640 = -1
+	n627 = n623 * 1
+	i628 = n627
+	i630 = 0
+	i629 = i628 + i630
+	s631 = k.Stock
+	s631[364] = uint64(i629)
+	n632 = n184 + n623
+	n184 = n632
 	goto L107
 L108:
 
 	// refuseDelay (sim.go:138)
-	i628 = int64(_math.Float64bits(f625))
+	i642 = int64(_math.Float64bits(f639))
 	n147 = 10
 	m148 = -1
-	i150 = i628
+	i150 = i642
 	i151 = 0
 	goto L6
 L126:
 	n147 = 11
 	m148 = -1
-	i668 = n658
-	i150 = i668
+	i682 = n672
+	i150 = i682
 	i151 = 33
 	goto L6
 L152:
@@ -2359,175 +2398,175 @@ L152:
 	// post (front.go:152)
 	n147 = 12
 	m148 = -1
-	i150 = i703
+	i150 = i717
 	i151 = 0
 	goto L6
 L156:
 	n147 = 13
 	m148 = -1
-	i150 = i703
-	i151 = i744
+	i150 = i717
+	i151 = i758
 	goto L6
 L138:
 
 	// insert (front.go:116)
-	i700 = i644
+	i714 = i658
 
 	// post (front.go:144)
-	i702 = 1
-	if !(i700 == i702) {
+	i716 = 1
+	if !(i714 == i716) {
 		goto L142
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f251 = f697
-	i255 = i698
+	f250 = f711
+	i254 = i712
 	goto L141
 L142:
 L141:
 
 	// post (front.go:147)
-	i703 = i276
-	i707 = 256
-	if i703 < i707 {
+	i717 = i275
+	i721 = 256
+	if i717 < i721 {
 		goto L146
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L145
 L146:
 L145:
 
 	// post (front.go:150)
-	i708 = i270
-	if !(i703 == i708) {
+	i722 = i269
+	if !(i717 == i722) {
 		goto L150
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i710 = i244 << (2 & 63)
+	i724 = i243 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i703 < i710) {
+	if !(i717 < i724) {
 		goto L152
 	}
 
 	// post (front.go:154)
-	i713 = i703 << (1 & 63)
-	i715 = 16
-	m714 = _truth(i715 < i713)
-	i717 = 16
-	i716 = _blend(m714, i713, i717)
-	s718 = k.Request
-	n719 = 0
-	s718[n719] = uint64(n152)
-	m721 = -1
-	n720 = m721 & 1
-	s722 = k.Request
-	n723 = 0
-	s722[n723+1] = uint64(n720)
-	n725 = 24
-	s726 = k.Request
-	n727 = 0
-	s726[n727+2] = uint64(n725)
-	n728 = 1
-	s729 = k.Request
-	n730 = 0
-	s729[n730+3] = uint64(n728)
-	i732 = 12
-	s733 = k.Request
-	n734 = 0
-	s733[n734+16] = uint64(i732)
-	s735 = k.Request
-	n736 = 0
-	s735[n736+32] = uint64(i716)
-	n737 = 2
-	k.Exit = _rt.Reason(n737)
+	i727 = i717 << (1 & 63)
+	i729 = 16
+	m728 = _truth(i729 < i727)
+	i731 = 16
+	i730 = _blend(m728, i727, i731)
+	s732 = k.Request
+	n733 = 0
+	s732[n733] = uint64(n152)
+	m735 = -1
+	n734 = m735 & 1
+	s736 = k.Request
+	n737 = 0
+	s736[n737+1] = uint64(n734)
+	n739 = 24
+	s740 = k.Request
+	n741 = 0
+	s740[n741+2] = uint64(n739)
+	n742 = 1
+	s743 = k.Request
+	n744 = 0
+	s743[n744+3] = uint64(n742)
+	i746 = 12
+	s747 = k.Request
+	n748 = 0
+	s747[n748+16] = uint64(i746)
+	s749 = k.Request
+	n750 = 0
+	s749[n750+32] = uint64(i730)
+	n751 = 2
+	k.Exit = _rt.Reason(n751)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i280)
-	k.State[120] = _math.Float64bits(f282)
-	k.State[121] = uint64(i285)
-	k.State[122] = uint64(i294)
-	k.State[123] = uint64(i298)
-	k.State[124] = uint64(i304)
-	k.State[125] = uint64(i310)
-	k.State[126] = uint64(i314)
-	k.State[127] = uint64(m325)
-	k.State[128] = _math.Float64bits(f331)
-	k.State[129] = _math.Float64bits(f338)
-	k.State[130] = _math.Float64bits(f345)
-	k.State[131] = _math.Float64bits(f352)
-	k.State[132] = _math.Float64bits(f359)
-	k.State[133] = _math.Float64bits(f366)
-	k.State[134] = uint64(i370)
-	k.State[135] = uint64(n378)
-	k.State[136] = _math.Float64bits(f408)
-	k.State[137] = uint64(i410)
-	k.State[138] = _math.Float64bits(f697)
-	k.State[139] = uint64(i698)
-	k.State[140] = uint64(i700)
-	k.State[141] = uint64(i703)
-	n1053 = 4
-	k.Resume = n1053
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i279)
+	k.State[120] = _math.Float64bits(f281)
+	k.State[121] = uint64(i284)
+	k.State[122] = uint64(i293)
+	k.State[123] = uint64(i297)
+	k.State[124] = uint64(i303)
+	k.State[125] = uint64(i309)
+	k.State[126] = uint64(i313)
+	k.State[127] = uint64(m324)
+	k.State[128] = _math.Float64bits(f330)
+	k.State[129] = _math.Float64bits(f337)
+	k.State[130] = _math.Float64bits(f344)
+	k.State[131] = _math.Float64bits(f351)
+	k.State[132] = _math.Float64bits(f358)
+	k.State[133] = _math.Float64bits(f365)
+	k.State[134] = uint64(i369)
+	k.State[135] = uint64(n377)
+	k.State[136] = _math.Float64bits(f407)
+	k.State[137] = uint64(i409)
+	k.State[138] = _math.Float64bits(f711)
+	k.State[139] = uint64(i712)
+	k.State[140] = uint64(i714)
+	k.State[141] = uint64(i717)
+	n1077 = 4
+	k.Resume = n1077
 	return
-L202:
-	n1053 = 0
-	k.Resume = n1053
+L204:
+	n1077 = 0
+	k.Resume = n1077
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i280 = int64(k.State[119])
-	f282 = _math.Float64frombits(k.State[120])
-	i285 = int64(k.State[121])
-	i294 = int64(k.State[122])
-	i298 = int64(k.State[123])
-	i304 = int64(k.State[124])
-	i310 = int64(k.State[125])
-	i314 = int64(k.State[126])
-	m325 = int64(k.State[127])
-	f331 = _math.Float64frombits(k.State[128])
-	f338 = _math.Float64frombits(k.State[129])
-	f345 = _math.Float64frombits(k.State[130])
-	f352 = _math.Float64frombits(k.State[131])
-	f359 = _math.Float64frombits(k.State[132])
-	f366 = _math.Float64frombits(k.State[133])
-	i370 = int64(k.State[134])
-	n378 = int64(k.State[135])
-	n381 = k.Arg0
-	s384 = k.Self
-	f408 = _math.Float64frombits(k.State[136])
-	i410 = int64(k.State[137])
-	i420 = 255
-	i422 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i279 = int64(k.State[119])
+	f281 = _math.Float64frombits(k.State[120])
+	i284 = int64(k.State[121])
+	i293 = int64(k.State[122])
+	i297 = int64(k.State[123])
+	i303 = int64(k.State[124])
+	i309 = int64(k.State[125])
+	i313 = int64(k.State[126])
+	m324 = int64(k.State[127])
+	f330 = _math.Float64frombits(k.State[128])
+	f337 = _math.Float64frombits(k.State[129])
+	f344 = _math.Float64frombits(k.State[130])
+	f351 = _math.Float64frombits(k.State[131])
+	f358 = _math.Float64frombits(k.State[132])
+	f365 = _math.Float64frombits(k.State[133])
+	i369 = int64(k.State[134])
+	n377 = int64(k.State[135])
+	n380 = k.Arg0
+	s383 = k.Self
+	f407 = _math.Float64frombits(k.State[136])
+	i409 = int64(k.State[137])
+	i419 = 255
+	i421 = 0
 	i510 = -1
 	m516 = -1
 	i519 = 1
@@ -2535,202 +2574,202 @@ L202:
 	f524 = 1.7976931348623157e+308
 	i530 = -9223372036854775808
 	s533 = k.Stock
-	f593 = 1
-	f626 = -1
-	f697 = _math.Float64frombits(k.State[138])
-	i698 = int64(k.State[139])
-	i700 = int64(k.State[140])
-	i703 = int64(k.State[141])
-	s739 = k.Self
-	i738 = int64(s739[n164+192])
-	i740 = int64(uint64(i738) >> (3 & 63))
-	s742 = k.Self
-	i741 = int64(s742[n164+208])
-	i266 = i740
-	i270 = i741
+	f600 = 1
+	f640 = -1
+	f711 = _math.Float64frombits(k.State[138])
+	i712 = int64(k.State[139])
+	i714 = int64(k.State[140])
+	i717 = int64(k.State[141])
+	s753 = k.Self
+	i752 = int64(s753[n164+192])
+	i754 = int64(uint64(i752) >> (3 & 63))
+	s756 = k.Self
+	i755 = int64(s756[n164+208])
+	i265 = i754
+	i269 = i755
 	goto L149
 L150:
 L149:
 
 	// post (front.go:156)
-	i743 = i266
-	i744 = i270
-	if !(_below(i703, i744)) {
+	i757 = i265
+	i758 = i269
+	if !(_below(i717, i758)) {
 		goto L156
 	}
-	i747 = i703 << (1 & 63)
-	i748 = i703 + i747
-	i749 = i743 + i748
-	i750 = int64(_math.Float64bits(f697))
-	m751 = -1
-	if m751 != 0 {
-		_rt.Poke[uint64](8*(i749), i750)
+	i761 = i717 << (1 & 63)
+	i762 = i717 + i761
+	i763 = i757 + i762
+	i764 = int64(_math.Float64bits(f711))
+	m765 = -1
+	if m765 != 0 {
+		_rt.Poke[uint64](8*(i763), i764)
 	}
-	m753 = -1
-	if m753 != 0 {
-		_rt.Poke[uint64](8*(i749+1), i698)
+	m767 = -1
+	if m767 != 0 {
+		_rt.Poke[uint64](8*(i763+1), i712)
 	}
-	m755 = -1
-	if m755 != 0 {
-		_rt.Poke[uint64](8*(i749+2), i700)
+	m769 = -1
+	if m769 != 0 {
+		_rt.Poke[uint64](8*(i763+2), i714)
 	}
 
 	// post (front.go:157)
-	i758 = 1
-	i757 = i703 + i758
-	i276 = i757
+	i772 = 1
+	i771 = i717 + i772
+	i275 = i771
 	goto L139
 L170:
 
 	// post (front.go:152)
 	n147 = 12
 	m148 = -1
-	i150 = i773
+	i150 = i787
 	i151 = 0
 	goto L6
 L174:
 	n147 = 13
 	m148 = -1
-	i150 = i773
-	i151 = i809
+	i150 = i787
+	i151 = i823
 	goto L6
 L160:
 
 	// post (front.go:147)
-	i773 = i276
-	i775 = 256
-	if i773 < i775 {
+	i787 = i275
+	i789 = 256
+	if i787 < i789 {
 		goto L164
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L163
 L164:
 L163:
 
 	// post (front.go:150)
-	i776 = i270
-	if !(i773 == i776) {
+	i790 = i269
+	if !(i787 == i790) {
 		goto L168
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i778 = i244 << (2 & 63)
+	i792 = i243 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i773 < i778) {
+	if !(i787 < i792) {
 		goto L170
 	}
 
 	// post (front.go:154)
-	i780 = i773 << (1 & 63)
-	i782 = 16
-	m781 = _truth(i782 < i780)
-	i784 = 16
-	i783 = _blend(m781, i780, i784)
-	s785 = k.Request
-	n786 = 0
-	s785[n786] = uint64(n152)
-	m788 = -1
-	n787 = m788 & 1
-	s789 = k.Request
-	n790 = 0
-	s789[n790+1] = uint64(n787)
-	n791 = 24
-	s792 = k.Request
-	n793 = 0
-	s792[n793+2] = uint64(n791)
-	n794 = 1
-	s795 = k.Request
-	n796 = 0
-	s795[n796+3] = uint64(n794)
-	i797 = 12
-	s798 = k.Request
-	n799 = 0
-	s798[n799+16] = uint64(i797)
-	s800 = k.Request
-	n801 = 0
-	s800[n801+32] = uint64(i783)
-	n802 = 2
-	k.Exit = _rt.Reason(n802)
+	i794 = i787 << (1 & 63)
+	i796 = 16
+	m795 = _truth(i796 < i794)
+	i798 = 16
+	i797 = _blend(m795, i794, i798)
+	s799 = k.Request
+	n800 = 0
+	s799[n800] = uint64(n152)
+	m802 = -1
+	n801 = m802 & 1
+	s803 = k.Request
+	n804 = 0
+	s803[n804+1] = uint64(n801)
+	n805 = 24
+	s806 = k.Request
+	n807 = 0
+	s806[n807+2] = uint64(n805)
+	n808 = 1
+	s809 = k.Request
+	n810 = 0
+	s809[n810+3] = uint64(n808)
+	i811 = 12
+	s812 = k.Request
+	n813 = 0
+	s812[n813+16] = uint64(i811)
+	s814 = k.Request
+	n815 = 0
+	s814[n815+32] = uint64(i797)
+	n816 = 2
+	k.Exit = _rt.Reason(n816)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(m228)
-	k.State[113] = uint64(i229)
-	k.State[114] = _math.Float64bits(f236)
-	k.State[115] = uint64(i240)
-	k.State[116] = uint64(i244)
-	k.State[117] = _math.Float64bits(f251)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i280)
-	k.State[120] = _math.Float64bits(f282)
-	k.State[121] = uint64(i285)
-	k.State[122] = uint64(i294)
-	k.State[123] = uint64(i298)
-	k.State[124] = uint64(i304)
-	k.State[125] = uint64(i310)
-	k.State[126] = uint64(i314)
-	k.State[127] = uint64(m325)
-	k.State[128] = _math.Float64bits(f331)
-	k.State[129] = _math.Float64bits(f338)
-	k.State[130] = _math.Float64bits(f345)
-	k.State[131] = _math.Float64bits(f352)
-	k.State[132] = _math.Float64bits(f359)
-	k.State[133] = _math.Float64bits(f366)
-	k.State[134] = uint64(i370)
-	k.State[135] = uint64(n378)
-	k.State[136] = _math.Float64bits(f759)
-	k.State[137] = uint64(i760)
-	k.State[138] = uint64(i773)
-	n1053 = 5
-	k.Resume = n1053
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i279)
+	k.State[120] = _math.Float64bits(f281)
+	k.State[121] = uint64(i284)
+	k.State[122] = uint64(i293)
+	k.State[123] = uint64(i297)
+	k.State[124] = uint64(i303)
+	k.State[125] = uint64(i309)
+	k.State[126] = uint64(i313)
+	k.State[127] = uint64(m324)
+	k.State[128] = _math.Float64bits(f330)
+	k.State[129] = _math.Float64bits(f337)
+	k.State[130] = _math.Float64bits(f344)
+	k.State[131] = _math.Float64bits(f351)
+	k.State[132] = _math.Float64bits(f358)
+	k.State[133] = _math.Float64bits(f365)
+	k.State[134] = uint64(i369)
+	k.State[135] = uint64(n377)
+	k.State[136] = _math.Float64bits(f773)
+	k.State[137] = uint64(i774)
+	k.State[138] = uint64(i787)
+	n1077 = 5
+	k.Resume = n1077
 	return
-L203:
-	n1053 = 0
-	k.Resume = n1053
+L205:
+	n1077 = 0
+	k.Resume = n1077
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	m228 = int64(k.State[112])
-	i229 = int64(k.State[113])
-	f236 = _math.Float64frombits(k.State[114])
-	i240 = int64(k.State[115])
-	i244 = int64(k.State[116])
-	f251 = _math.Float64frombits(k.State[117])
-	i255 = int64(k.State[118])
-	i280 = int64(k.State[119])
-	f282 = _math.Float64frombits(k.State[120])
-	i285 = int64(k.State[121])
-	i294 = int64(k.State[122])
-	i298 = int64(k.State[123])
-	i304 = int64(k.State[124])
-	i310 = int64(k.State[125])
-	i314 = int64(k.State[126])
-	m325 = int64(k.State[127])
-	f331 = _math.Float64frombits(k.State[128])
-	f338 = _math.Float64frombits(k.State[129])
-	f345 = _math.Float64frombits(k.State[130])
-	f352 = _math.Float64frombits(k.State[131])
-	f359 = _math.Float64frombits(k.State[132])
-	f366 = _math.Float64frombits(k.State[133])
-	i370 = int64(k.State[134])
-	n378 = int64(k.State[135])
-	n381 = k.Arg0
-	s384 = k.Self
-	i420 = 255
-	i422 = 0
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i279 = int64(k.State[119])
+	f281 = _math.Float64frombits(k.State[120])
+	i284 = int64(k.State[121])
+	i293 = int64(k.State[122])
+	i297 = int64(k.State[123])
+	i303 = int64(k.State[124])
+	i309 = int64(k.State[125])
+	i313 = int64(k.State[126])
+	m324 = int64(k.State[127])
+	f330 = _math.Float64frombits(k.State[128])
+	f337 = _math.Float64frombits(k.State[129])
+	f344 = _math.Float64frombits(k.State[130])
+	f351 = _math.Float64frombits(k.State[131])
+	f358 = _math.Float64frombits(k.State[132])
+	f365 = _math.Float64frombits(k.State[133])
+	i369 = int64(k.State[134])
+	n377 = int64(k.State[135])
+	n380 = k.Arg0
+	s383 = k.Self
+	i419 = 255
+	i421 = 0
 	i510 = -1
 	m516 = -1
 	i519 = 1
@@ -2738,83 +2777,83 @@ L203:
 	f524 = 1.7976931348623157e+308
 	i530 = -9223372036854775808
 	s533 = k.Stock
-	f593 = 1
-	f626 = -1
-	f759 = _math.Float64frombits(k.State[136])
-	i760 = int64(k.State[137])
-	i773 = int64(k.State[138])
-	s804 = k.Self
-	i803 = int64(s804[n164+192])
-	i805 = int64(uint64(i803) >> (3 & 63))
-	s807 = k.Self
-	i806 = int64(s807[n164+208])
-	i266 = i805
-	i270 = i806
+	f600 = 1
+	f640 = -1
+	f773 = _math.Float64frombits(k.State[136])
+	i774 = int64(k.State[137])
+	i787 = int64(k.State[138])
+	s818 = k.Self
+	i817 = int64(s818[n164+192])
+	i819 = int64(uint64(i817) >> (3 & 63))
+	s821 = k.Self
+	i820 = int64(s821[n164+208])
+	i265 = i819
+	i269 = i820
 	goto L167
 L168:
 L167:
 
 	// post (front.go:156)
-	i808 = i266
-	i809 = i270
-	if !(_below(i773, i809)) {
+	i822 = i265
+	i823 = i269
+	if !(_below(i787, i823)) {
 		goto L174
 	}
-	i811 = i773 << (1 & 63)
-	i812 = i773 + i811
-	i813 = i808 + i812
-	i814 = int64(_math.Float64bits(f759))
-	m815 = -1
-	if m815 != 0 {
-		_rt.Poke[uint64](8*(i813), i814)
+	i825 = i787 << (1 & 63)
+	i826 = i787 + i825
+	i827 = i822 + i826
+	i828 = int64(_math.Float64bits(f773))
+	m829 = -1
+	if m829 != 0 {
+		_rt.Poke[uint64](8*(i827), i828)
 	}
-	m817 = -1
-	if m817 != 0 {
-		_rt.Poke[uint64](8*(i813+1), i760)
+	m831 = -1
+	if m831 != 0 {
+		_rt.Poke[uint64](8*(i827+1), i774)
 	}
-	i819 = 0
-	m820 = -1
-	if m820 != 0 {
-		_rt.Poke[uint64](8*(i813+2), i819)
+	i833 = 0
+	m834 = -1
+	if m834 != 0 {
+		_rt.Poke[uint64](8*(i827+2), i833)
 	}
 
 	// post (front.go:157)
-	i823 = 1
-	i822 = i773 + i823
-	i276 = i822
+	i837 = 1
+	i836 = i787 + i837
+	i275 = i836
 
 	// settle (front.go:75)
-	f763 = _math.Float64frombits(0x7ff0000000000000)
-	i765 = 0
+	f777 = _math.Float64frombits(0x7ff0000000000000)
+	i779 = 0
 	goto L161
 L184:
 	n147 = 14
 	m148 = -1
-	i841 = n837
-	i150 = i841
+	i855 = n851
+	i150 = i855
 	i151 = 33
 	goto L6
 L191:
 	n147 = 15
 	m148 = -1
-	i860 = n835
-	i150 = i860
+	i874 = n849
+	i150 = i874
 	i151 = 33
 	goto L6
-L198:
-	if n1053 == 1 {
-		goto L199
-	}
-	if n1053 == 2 {
-		goto L200
-	}
-	if n1053 == 3 {
+L200:
+	if n1077 == 1 {
 		goto L201
 	}
-	if n1053 == 4 {
+	if n1077 == 2 {
 		goto L202
 	}
-	goto L203
+	if n1077 == 3 {
+		goto L203
+	}
+	if n1077 == 4 {
+		goto L204
+	}
+	goto L205
 }
 
 // _truth turns a condition into a mask.

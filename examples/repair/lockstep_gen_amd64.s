@@ -3275,8 +3275,8 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L296
-	MOVQ         $+32768, R10
+	JNE          L298
+	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 9664(BP)
 
@@ -3297,254 +3297,254 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+144, CX, R9
-	LEAQ    (R9)(DX*1), R9
-	MOVQ    $+4, CX
-	MOVQ    CX, 10632(BP)
+	IMUL3Q  $+144, CX, SI
+	LEAQ    (SI)(DX*1), SI
+	MOVQ    $+0, CX
+	MOVQ    CX, 9792(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10624(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14464(CX)(R9*8), Z0
+	VMOVUPD 14464(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14592(CX)(R9*8), Z0
+	VMOVUPD 14592(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14720(CX)(R9*8), Z0
+	VMOVUPD 14720(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 4224(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(R9*8), Z0
+	VMOVUPD 14848(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(R9*8), Z0
+	VMOVUPD 14976(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10560(CX)
-	MOVQ    $+4, CX
-	MOVQ    CX, 10624(BP)
+	MOVQ    $+0, CX
+	MOVQ    CX, 9800(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23296(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(R9*8), Z0
+	VMOVUPD 15104(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 12672(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(R9*8), Z0
+	VMOVUPD 15232(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 14784(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(R9*8), Z0
+	VMOVUPD 15360(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 16896(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15488(CX)(R9*8), Z0
+	VMOVUPD 15488(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 19008(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15616(CX)(R9*8), Z0
+	VMOVUPD 15616(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23232(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Z0
+	VMOVUPD      128(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8000(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Z0
+	VMOVUPD      384(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 10368(BP)
+	VMOVUPD      640(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 10112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 9984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 10752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 8448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z0
+	VMOVUPD      768(CX)(SI*8), Z0
 	VMOVUPD      Z0, 10176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      896(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 10688(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 10560(BP)
+	VMOVUPD      1664(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10624(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 9920(BP)
+	VMOVUPD      1920(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Z0
+	VMOVUPD      11008(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 8832(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Z0
+	VMOVUPD      11136(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 10304(BP)
+	VMOVUPD      11392(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10368(BP)
 	VMOVUPD      Z0, 8320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 10240(BP)
+	VMOVUPD      11520(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10304(BP)
 	VMOVUPD      Z0, 8256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Z0
+	VMOVUPD      11648(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7680(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z10
+	VMOVUPD      11776(CX)(SI*8), Z10
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Z0
+	VMOVUPD      11904(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z0
+	VMOVUPD      12032(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 8704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z0
+	VMOVUPD      12160(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7488(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z0
+	VMOVUPD      12416(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7552(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      12544(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7616(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      12672(CX)(SI*8), Z0
 	VMOVUPD      Z0, 10816(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
-	VANDPD       12800(CX)(R9*8), Z0, Z0
+	VANDPD       12800(CX)(SI*8), Z0, Z0
 	VMOVUPD      Z0, 9472(BP)
 	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z0, K1
 	KMOVB        K1, 9728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z0
+	VMOVUPD      12928(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7424(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z9
+	VMOVUPD      13056(CX)(SI*8), Z9
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z8
+	VMOVUPD      13184(CX)(SI*8), Z8
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z7
+	VMOVUPD      13312(CX)(SI*8), Z7
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z6
+	VMOVUPD      13440(CX)(SI*8), Z6
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z5
+	VMOVUPD      13568(CX)(SI*8), Z5
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      13696(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8192(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z0
+	VMOVUPD      13824(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      13952(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8128(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      14080(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8064(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Z0
+	VMOVUPD      14208(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Z0
+	VMOVUPD      14336(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Z3
+	VMOVUPD      15744(CX)(SI*8), Z3
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Z2
+	VMOVUPD      15872(CX)(SI*8), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Z1
+	VMOVUPD      16000(CX)(SI*8), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Z0
+	VMOVUPD      16128(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7936(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Z0
+	VMOVUPD      16256(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Z0
+	VMOVUPD      16384(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7872(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Z0
+	VMOVUPD      16512(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7808(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Z0
+	VMOVUPD      16640(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Z0
+	VMOVUPD      16768(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R9*8), Z0
+	VMOVUPD      16896(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 10560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(SI*8), Z0
 	VMOVUPD      Z0, 10496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 10432(BP)
+	VMOVUPD      17280(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Z0
+	VMOVUPD      17408(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 9792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(R9*8), Z0
+	VMOVUPD      17536(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 9600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Z0
+	VMOVUPD      17664(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R9*8), Z0
+	VMOVUPD      17920(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(R9*8), Z0
+	VMOVUPD      18048(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(R9*8), Z0
+	VMOVUPD      18176(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
-	VANDPD       18304(CX)(R9*8), Z0, Z11
+	VANDPD       18304(CX)(SI*8), Z0, Z11
 	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z11, K1
 	KMOVB        K1, 8768(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 10048(BP)
+	VMOVUPD      Z0, 10112(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ         $+0, R8
+	MOVQ         $+0, BX
 	KMOVB        K6, 7232(BP)
-	MOVQ         80(DI), SI
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1498(R10), R10
-	TESTQ R10, R10
+	LEAQ  -1498(R8), R8
+	TESTQ R8, R8
 	JLT   L13
 
 L14:
-	MOVQ 48(DI), CX
-	CMPQ R8, CX
+	MOVQ 48(DI), R9
+	CMPQ BX, R9
 	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(SI)(R9*8), Z30
-	VMOVUPD 2688(SI)(R9*8), Z17
+	VMOVUPD 2560(DX)(SI*8), Z30
+	VMOVUPD 2688(DX)(SI*8), Z17
 
 	// advance (step.go:42)
 	KMOVB    7232(BP), K1
@@ -3593,9 +3593,9 @@ L24:
 	KORTESTB    K6, K6
 	JNE         L33
 	VPADDQ      8832(BP), Z0, Z17
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	KMOVB       K5, K7
-	VSCATTERQPD Z30, K7, (CX)(Z17*8)
+	VSCATTERQPD Z30, K7, (R9)(Z17*8)
 
 	// Add (level.go:21)
 	VADDPD.BCST constants<>+1232(SB), Z3, Z19
@@ -3672,9 +3672,9 @@ L43:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z18
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K5, K7
-	VSCATTERQPD   Z18, K7, 16(CX)(Z20*8)
+	VSCATTERQPD   Z18, K7, 16(R9)(Z20*8)
 
 	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+168(SB), Z17, Z20
@@ -3717,10 +3717,10 @@ L32:
 	KORTESTB   K6, K6
 	JNE        L87
 	VPADDQ     8832(BP), Z0, Z17
-	MOVQ       56(DI), CX
+	MOVQ       56(DI), R9
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z17*8), K7, Z4
+	VGATHERQPD (R9)(Z17*8), K7, Z4
 	VMOVAPD    Z4, Z17
 	VSUBPD     Z17, Z30, Z18
 	KXORB      K0, K0, K3
@@ -3814,10 +3814,10 @@ L163:
 	// Add: branch (histogram.go:53)
 	KORTESTB   K2, K2
 	JEQ        L170
-	MOVQ       56(DI), CX
+	MOVQ       56(DI), R9
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z19*8), K7, Z4
+	VGATHERQPD (R9)(Z19*8), K7, Z4
 	VMOVAPD    Z4, Z17
 	VBLENDMPD  Z17, Z18, K2, Z18
 
@@ -3834,9 +3834,9 @@ L170:
 	// Add: branch (histogram.go:53)
 	KORTESTB    K1, K1
 	JEQ         L174
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	KMOVB       K1, K7
-	VSCATTERQPD Z18, K7, (CX)(Z19*8)
+	VSCATTERQPD Z18, K7, (R9)(Z19*8)
 
 L174:
 L90:
@@ -3902,35 +3902,35 @@ L90:
 	VXORPD.BCST constants<>+48(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     10624(BX), Z18
+	VMOVUPD     10624(CX), Z18
 	VPCMPQ.BCST $0x01, constants<>+1360(SB), Z18, K4, K1
 	KORTESTB    K1, K1
 	JNE         L185
 
 L186:
-	MOVQ         10624(BX), AX
-	VMOVSD       8448(BX)(AX*8), X4
-	MOVQ         10632(BX), AX
-	VMOVHPD      8448(BX)(AX*8), X4, X4
-	MOVQ         10640(BX), AX
-	VMOVSD       8448(BX)(AX*8), X15
-	MOVQ         10648(BX), AX
-	VMOVHPD      8448(BX)(AX*8), X15, X15
+	MOVQ         10624(CX), AX
+	VMOVSD       8448(CX)(AX*8), X4
+	MOVQ         10632(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X4, X4
+	MOVQ         10640(CX), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         10648(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         10656(BX), AX
-	VMOVSD       8448(BX)(AX*8), X15
-	MOVQ         10664(BX), AX
-	VMOVHPD      8448(BX)(AX*8), X15, X15
+	MOVQ         10656(CX), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         10664(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         10672(BX), AX
-	VMOVSD       8448(BX)(AX*8), X15
-	MOVQ         10680(BX), AX
-	VMOVHPD      8448(BX)(AX*8), X15, X15
+	MOVQ         10672(CX), AX
+	VMOVSD       8448(CX)(AX*8), X15
+	MOVQ         10680(CX), AX
+	VMOVHPD      8448(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x03, X15, Z4, Z19
-	VMOVUPD      10624(BX), Z18
+	VMOVUPD      10624(CX), Z18
 	VMOVAPD      Z18, Z17
 	VPADDQ.BCST  constants<>+1368(SB), Z18, K4, Z17
-	VMOVUPD      Z17, 10624(BX)
+	VMOVUPD      Z17, 10624(CX)
 	VMULPD       Z19, Z20, Z18
 
 	// after (sim.go:104)
@@ -4123,35 +4123,35 @@ L194:
 	VXORPD.BCST constants<>+48(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     23296(BX), Z18
+	VMOVUPD     23296(CX), Z18
 	VPCMPQ.BCST $0x01, constants<>+1360(SB), Z18, K2, K1
 	KORTESTB    K1, K1
 	JNE         L217
 
 L218:
-	MOVQ         23296(BX), AX
-	VMOVSD       21120(BX)(AX*8), X4
-	MOVQ         23304(BX), AX
-	VMOVHPD      21120(BX)(AX*8), X4, X4
-	MOVQ         23312(BX), AX
-	VMOVSD       21120(BX)(AX*8), X15
-	MOVQ         23320(BX), AX
-	VMOVHPD      21120(BX)(AX*8), X15, X15
+	MOVQ         23296(CX), AX
+	VMOVSD       21120(CX)(AX*8), X4
+	MOVQ         23304(CX), AX
+	VMOVHPD      21120(CX)(AX*8), X4, X4
+	MOVQ         23312(CX), AX
+	VMOVSD       21120(CX)(AX*8), X15
+	MOVQ         23320(CX), AX
+	VMOVHPD      21120(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x01, X15, Z4, Z4
-	MOVQ         23328(BX), AX
-	VMOVSD       21120(BX)(AX*8), X15
-	MOVQ         23336(BX), AX
-	VMOVHPD      21120(BX)(AX*8), X15, X15
+	MOVQ         23328(CX), AX
+	VMOVSD       21120(CX)(AX*8), X15
+	MOVQ         23336(CX), AX
+	VMOVHPD      21120(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x02, X15, Z4, Z4
-	MOVQ         23344(BX), AX
-	VMOVSD       21120(BX)(AX*8), X15
-	MOVQ         23352(BX), AX
-	VMOVHPD      21120(BX)(AX*8), X15, X15
+	MOVQ         23344(CX), AX
+	VMOVSD       21120(CX)(AX*8), X15
+	MOVQ         23352(CX), AX
+	VMOVHPD      21120(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x03, X15, Z4, Z19
-	VMOVUPD      23296(BX), Z18
+	VMOVUPD      23296(CX), Z18
 	VMOVAPD      Z18, Z0
 	VPADDQ.BCST  constants<>+1368(SB), Z18, K2, Z0
-	VMOVUPD      Z0, 23296(BX)
+	VMOVUPD      Z0, 23296(CX)
 	VMULPD       Z19, Z20, Z18
 
 	// after (sim.go:104)
@@ -4205,28 +4205,28 @@ L213:
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, CX
+	MOVQ  $+1, R9
 	KMOVB K2, K6
 
 L231:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(R8), R8
+	TESTQ R8, R8
 	JLT   L232
 
 L233:
-	CMPQ CX, $+32
+	CMPQ R9, $+32
 	JGE  L229
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    CX, $+33
+	CMPQ    R9, $+33
 	JCC     L238
-	MOVQ    CX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 2560(SI)(DX*8), Z20
-	VMOVUPD 2688(SI)(DX*8), Z19
+	MOVQ    R9, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(DX)(R10*8), Z20
+	VMOVUPD 2688(DX)(R10*8), Z19
 
 	// insert (front.go:105)
 	VMOVAPD Z20, Z0
@@ -4248,8 +4248,8 @@ L233:
 	VBLENDMPD Z19, Z13, K5, Z13
 
 	// insert (front.go:109)
-	VMOVUPD Z0, K6, 2560(SI)(DX*8)
-	VMOVUPD Z18, K6, 2688(SI)(DX*8)
+	VMOVUPD Z0, K6, 2560(DX)(R10*8)
+	VMOVUPD Z18, K6, 2688(DX)(R10*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z16, Z20, K6, K5
@@ -4257,7 +4257,7 @@ L233:
 	KORB   K5, K3, K3
 
 	// insert (front.go:103)
-	LEAQ     1(CX), CX
+	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L231
 
@@ -4307,25 +4307,25 @@ L264:
 	VBLENDMPD Z16, Z14, K1, Z14
 
 	// replaceFirst (front.go:86)
-	MOVQ $+0, DX
+	MOVQ $+0, R10
 
 L281:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
+	LEAQ  -39(R8), R8
+	TESTQ R8, R8
 	JLT   L282
 
 L283:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(DX), CX
-	CMPQ    CX, $+33
+	LEAQ    1(R10), R9
+	CMPQ    R9, $+33
 	JCC     L284
-	MOVQ    CX, R11
+	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R9)(R11*1), R11
-	VMOVUPD 2560(SI)(R11*8), Z17
-	VMOVUPD 2688(SI)(R11*8), Z13
+	LEAQ    (SI)(R11*1), R11
+	VMOVUPD 2560(DX)(R11*8), Z17
+	VMOVUPD 2688(DX)(R11*8), Z13
 	VMOVAPD Z17, Z0
 
 	// replaceFirst (front.go:88)
@@ -4338,168 +4338,171 @@ L283:
 	VBLENDMPD Z11, Z13, K1, Z13
 
 	// replaceFirst (front.go:92)
-	CMPQ    DX, $+33
+	CMPQ    R10, $+33
 	JCC     L289
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (R9)(DX*1), DX
-	VMOVUPD Z0, K6, 2560(SI)(DX*8)
-	VMOVUPD Z13, K6, 2688(SI)(DX*8)
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD Z0, K6, 2560(DX)(R10*8)
+	VMOVUPD Z13, K6, 2688(DX)(R10*8)
 	VCMPPD  $0x15, Z17, Z14, K6, K6
 
 	// replaceFirst (front.go:86)
-	MOVQ     CX, DX
+	MOVQ     R9, R10
 	KORTESTB K6, K6
 	JNE      L281
 
 	// advance (step.go:40)
-	LEAQ 1(R8), R8
+	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
 L10:
 	// advance (step.go:54)
-	VMOVUPD 10048(BP), Z0
-	VPADDQ  10368(BP), Z0, Z11
+	VMOVUPD 10112(BP), Z0
+	VPADDQ  10432(BP), Z0, Z11
 
 	// advance (step.go:37)
 	VMOVUPD        8000(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          7360(BP), K6
-	VMOVUPD        Z0, K6, 128(CX)(R9*8)
+	VMOVUPD        Z0, K6, 128(CX)(SI*8)
 	VMOVUPD        9280(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 384(CX)(R9*8)
+	VMOVUPD        Z0, K6, 384(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z11, K6, 640(CX)(R9*8)
-	VMOVUPD        10112(BP), Z0
+	VMOVUPD        Z11, K6, 640(CX)(SI*8)
+	VMOVUPD        10176(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 768(CX)(R9*8)
+	VMOVUPD        Z0, K6, 768(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9984(BP), Z0
-	VMOVUPD        Z0, K6, 896(CX)(R9*8)
+	VMOVUPD        10048(BP), Z0
+	VMOVUPD        Z0, K6, 896(CX)(SI*8)
 	VMOVUPD        8448(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 1280(CX)(R9*8)
+	VMOVUPD        Z0, K6, 1280(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        10176(BP), Z0
-	VMOVUPD        Z0, K6, 1408(CX)(R9*8)
+	VMOVUPD        10240(BP), Z0
+	VMOVUPD        Z0, K6, 1408(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9920(BP), Z0
-	VMOVUPD        Z0, K6, 1920(CX)(R9*8)
+	VMOVUPD        9984(BP), Z0
+	VMOVUPD        Z0, K6, 1920(CX)(SI*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2048(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2048(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2176(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2176(CX)(SI*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2304(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2304(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2432(CX)(R9*8)
+	VMOVUPD        Z0, K6, 2432(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z10, K6, 11776(CX)(R9*8)
+	VMOVUPD        Z10, K6, 11776(CX)(SI*8)
 	VMOVUPD        8512(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 11904(CX)(R9*8)
+	VMOVUPD        Z0, K6, 11904(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        7552(BP), Z0
-	VMOVUPD        Z0, K6, 12416(CX)(R9*8)
+	VMOVUPD        Z0, K6, 12416(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        7616(BP), Z0
-	VMOVUPD        Z0, K6, 12544(CX)(R9*8)
+	VMOVUPD        Z0, K6, 12544(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          9728(BP), K1
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z11
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        12800(CX)(R9*8), Z0, Z10
+	VANDNPD        12800(CX)(SI*8), Z0, Z10
 	VANDPD.BCST    constants<>+1216(SB), Z11, Z0
 	VORPD          Z0, Z10, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12800(CX)(R9*8)
+	VMOVUPD        Z0, K6, 12800(CX)(SI*8)
 	VMOVUPD        7424(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12928(CX)(R9*8)
+	VMOVUPD        Z0, K6, 12928(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z9, K6, 13056(CX)(R9*8)
+	VMOVUPD        Z9, K6, 13056(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z8, K6, 13184(CX)(R9*8)
+	VMOVUPD        Z8, K6, 13184(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z7, K6, 13312(CX)(R9*8)
+	VMOVUPD        Z7, K6, 13312(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z6, K6, 13440(CX)(R9*8)
+	VMOVUPD        Z6, K6, 13440(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z5, K6, 13568(CX)(R9*8)
+	VMOVUPD        Z5, K6, 13568(CX)(SI*8)
 	VMOVUPD        8192(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13696(CX)(R9*8)
+	VMOVUPD        Z0, K6, 13696(CX)(SI*8)
 	VMOVUPD        9536(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13824(CX)(R9*8)
+	VMOVUPD        Z0, K6, 13824(CX)(SI*8)
 	VMOVUPD        8128(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13952(CX)(R9*8)
+	VMOVUPD        Z0, K6, 13952(CX)(SI*8)
 	VMOVUPD        8064(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14080(CX)(R9*8)
+	VMOVUPD        Z0, K6, 14080(CX)(SI*8)
 	VMOVUPD        9408(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14208(CX)(R9*8)
+	VMOVUPD        Z0, K6, 14208(CX)(SI*8)
 	VMOVUPD        9344(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14336(CX)(R9*8)
+	VMOVUPD        Z0, K6, 14336(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z3, K6, 15744(CX)(R9*8)
+	VMOVUPD        Z3, K6, 15744(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z2, K6, 15872(CX)(R9*8)
+	VMOVUPD        Z2, K6, 15872(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K6, 16000(CX)(R9*8)
+	VMOVUPD        Z1, K6, 16000(CX)(SI*8)
 	VMOVUPD        7936(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16128(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16128(CX)(SI*8)
 	VMOVUPD        9216(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16256(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16256(CX)(SI*8)
 	VMOVUPD        7872(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16384(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16384(CX)(SI*8)
 	VMOVUPD        7808(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16512(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16512(CX)(SI*8)
 	VMOVUPD        9152(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16640(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16640(CX)(SI*8)
 	VMOVUPD        9088(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16768(CX)(R9*8)
+	VMOVUPD        Z0, K6, 16768(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        9920(BP), Z0
+	VMOVUPD        Z0, K6, 17280(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        9856(BP), Z0
-	VMOVUPD        Z0, K6, 17280(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        9792(BP), Z0
-	VMOVUPD        Z0, K6, 17408(CX)(R9*8)
+	VMOVUPD        Z0, K6, 17408(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        9024(BP), Z0
-	VMOVUPD        Z0, K6, 17920(CX)(R9*8)
+	VMOVUPD        Z0, K6, 17920(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        8960(BP), Z0
-	VMOVUPD        Z0, K6, 18048(CX)(R9*8)
+	VMOVUPD        Z0, K6, 18048(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        7744(BP), Z0
-	VMOVUPD        Z0, K6, 18176(CX)(R9*8)
+	VMOVUPD        Z0, K6, 18176(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          8768(BP), K1
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        18304(CX)(R9*8), Z0, Z1
+	VANDNPD        18304(CX)(SI*8), Z0, Z1
 	VANDPD.BCST    constants<>+1216(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18304(CX)(R9*8)
+	VMOVUPD        Z0, K6, 18304(CX)(SI*8)
+	MOVQ           9792(BP), R11
+	TESTQ          R11, R11
+	JEQ            L294
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -4525,7 +4528,7 @@ L10:
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14464(CX)(R9*8)
+	VMOVUPD        Z0, 14464(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -4551,7 +4554,7 @@ L10:
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14592(CX)(R9*8)
+	VMOVUPD        Z0, 14592(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -4577,7 +4580,7 @@ L10:
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14720(CX)(R9*8)
+	VMOVUPD        Z0, 14720(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -4603,118 +4606,138 @@ L10:
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14848(CX)(R9*8)
+	VMOVUPD        Z0, 14848(CX)(SI*8)
 	MOVQ           104(DI), CX
-	VMOVUPD        23296(CX), Z0
+	MOVQ           10624(CX), DX
+	SHRQ           $0x03, DX
+	NEGQ           DX
+	ADDQ           R11, DX
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
-	VMOVSD         12672(CX)(AX*8), X4
-	MOVQ           12744(BP), AX
-	VMOVHPD        12672(CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
-	VMOVSD         12672(CX)(AX*8), X15
-	MOVQ           12760(BP), AX
-	VMOVHPD        12672(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
-	VMOVSD         12672(CX)(AX*8), X15
-	MOVQ           12776(BP), AX
-	VMOVHPD        12672(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
-	VMOVSD         12672(CX)(AX*8), X15
-	MOVQ           12792(BP), AX
-	VMOVHPD        12672(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 15104(CX)(R9*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        23296(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
-	VMOVSD         14784(CX)(AX*8), X4
-	MOVQ           12744(BP), AX
-	VMOVHPD        14784(CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
-	VMOVSD         14784(CX)(AX*8), X15
-	MOVQ           12760(BP), AX
-	VMOVHPD        14784(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
-	VMOVSD         14784(CX)(AX*8), X15
-	MOVQ           12776(BP), AX
-	VMOVHPD        14784(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
-	VMOVSD         14784(CX)(AX*8), X15
-	MOVQ           12792(BP), AX
-	VMOVHPD        14784(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 15232(CX)(R9*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        23296(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
-	VMOVSD         16896(CX)(AX*8), X4
-	MOVQ           12744(BP), AX
-	VMOVHPD        16896(CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
-	VMOVSD         16896(CX)(AX*8), X15
-	MOVQ           12760(BP), AX
-	VMOVHPD        16896(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
-	VMOVSD         16896(CX)(AX*8), X15
-	MOVQ           12776(BP), AX
-	VMOVHPD        16896(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
-	VMOVSD         16896(CX)(AX*8), X15
-	MOVQ           12792(BP), AX
-	VMOVHPD        16896(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 15360(CX)(R9*8)
-	MOVQ           104(DI), CX
-	VMOVUPD        23296(CX), Z0
-	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
-	VMOVSD         19008(CX)(AX*8), X4
-	MOVQ           12744(BP), AX
-	VMOVHPD        19008(CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
-	VMOVSD         19008(CX)(AX*8), X15
-	MOVQ           12760(BP), AX
-	VMOVHPD        19008(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
-	VMOVSD         19008(CX)(AX*8), X15
-	MOVQ           12776(BP), AX
-	VMOVHPD        19008(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
-	VMOVSD         19008(CX)(AX*8), X15
-	MOVQ           12792(BP), AX
-	VMOVHPD        19008(CX)(AX*8), X15, X15
-	VINSERTF64X2   $0x03, X15, Z4, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 15488(CX)(R9*8)
+	MOVQ           DX, 10688(CX)
 
-L8:
-	LEAQ  -511(R10), R10
-	TESTQ R10, R10
-	JLT   L294
+L294:
+	MOVQ          9800(BP), R11
+	TESTQ         R11, R11
+	JEQ           L295
+	MOVQ          104(DI), CX
+	VMOVUPD       23296(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        12672(CX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        12672(CX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       12672(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, 15104(CX)(SI*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       23296(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        14784(CX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       14784(CX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        14784(CX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       14784(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        14784(CX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       14784(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        14784(CX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       14784(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, 15232(CX)(SI*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       23296(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        16896(CX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       16896(CX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        16896(CX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       16896(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        16896(CX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       16896(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        16896(CX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       16896(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, 15360(CX)(SI*8)
+	MOVQ          104(DI), CX
+	VMOVUPD       23296(CX), Z0
+	MOVQ          104(DI), CX
+	VMOVUPD       Y0, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
+	MOVQ          12736(BP), AX
+	VMOVSD        19008(CX)(AX*8), X4
+	MOVQ          12744(BP), AX
+	VMOVHPD       19008(CX)(AX*8), X4, X4
+	MOVQ          12752(BP), AX
+	VMOVSD        19008(CX)(AX*8), X15
+	MOVQ          12760(BP), AX
+	VMOVHPD       19008(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x01, X15, Z4, Z4
+	MOVQ          12768(BP), AX
+	VMOVSD        19008(CX)(AX*8), X15
+	MOVQ          12776(BP), AX
+	VMOVHPD       19008(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x02, X15, Z4, Z4
+	MOVQ          12784(BP), AX
+	VMOVSD        19008(CX)(AX*8), X15
+	MOVQ          12792(BP), AX
+	VMOVHPD       19008(CX)(AX*8), X15, X15
+	VINSERTF64X2  $0x03, X15, Z4, Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, 15488(CX)(SI*8)
+	MOVQ          104(DI), CX
+	MOVQ          23296(CX), DX
+	SHRQ          $0x03, DX
+	NEGQ          DX
+	ADDQ          R11, DX
+	MOVQ          104(DI), CX
+	MOVQ          DX, 23360(CX)
 
 L295:
+L8:
+	LEAQ  -511(R8), R8
+	TESTQ R8, R8
+	JLT   L296
+
+L297:
 	MOVQ 9664(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 9664(BP)
@@ -4728,7 +4751,7 @@ L295:
 
 L6:
 	// report a panic
-	MOVQ    BX, 160(DI)
+	MOVQ    CX, 160(DI)
 	KMOVB   K6, DX
 	TZCNTQ  DX, DX
 	MOVQ    9664(BP), CX
@@ -4753,7 +4776,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	MOVQ          (BP), CX
 	MOVQ          8(BP), SI
 	IMUL3Q        $+8, SI, SI
@@ -4975,13 +4998,13 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L296
+	JMP         L298
 
 L13:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 10880(BP)
-	MOVQ    R8, 10888(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 10880(BP)
+	MOVQ    BX, 10888(BP)
 	VMOVUPD Z10, 10944(BP)
 	VMOVUPD Z9, 11008(BP)
 	VMOVUPD Z8, 11072(BP)
@@ -4996,14 +5019,14 @@ L13:
 	VZEROUPPER
 	RET
 
-L297:
+L299:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R9
-	MOVQ         10888(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10880(BP), SI
+	MOVQ         10888(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      10944(BP), Z10
 	VMOVUPD      11008(BP), Z9
 	VMOVUPD      11072(BP), Z8
@@ -5013,22 +5036,22 @@ L297:
 	VMOVUPD      11328(BP), Z3
 	VMOVUPD      11392(BP), Z2
 	VMOVUPD      11456(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L14
 
 L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ R8, Z11
-	VMOVUPD      10048(BP), Z0
+	VPBROADCASTQ BX, Z11
+	VMOVUPD      10112(BP), Z0
 	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 10048(BP)
+	VMOVUPD      Z0, 10112(BP)
 	KMOVB        7232(BP), K1
 	JMP          L20
 
 L28:
 	// stall (step.go:71)
-	MOVQ         $+0, BX
+	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
@@ -5036,22 +5059,22 @@ L28:
 L23:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 10112(BP), Z11
+	VMOVUPD 10176(BP), Z11
 	VMOVUPD 8000(BP), Z31
 	VCMPPD  $0x04, Z31, Z11, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
 	VBLENDMPD      Z31, Z11, K1, Z0
-	VMOVUPD        Z0, 10112(BP)
-	VMOVUPD        9984(BP), Z0
+	VMOVUPD        Z0, 10176(BP)
+	VMOVUPD        10048(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 9984(BP)
+	VMOVUPD        Z0, 10048(BP)
 
 	// stall (step.go:70)
 	VPADDQ.BCST constants<>+168(SB), Z0, Z12
 	VPADDQ.BCST constants<>+168(SB), Z0, K2, Z0
-	VMOVUPD     Z0, 9984(BP)
+	VMOVUPD     Z0, 10048(BP)
 
 	// perInstant (ring.go:63)
 	VMOVUPD 10752(BP), Z0
@@ -5066,20 +5089,20 @@ L23:
 	JMP      L24
 
 L33:
-	MOVQ $+1, BX
+	MOVQ $+1, CX
 	JMP  L6
 
 L36:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z19, Z0
-	MOVQ         $+2, BX
+	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L39:
 	// JoinWithPriority (resource.go:53)
-	MOVQ         $+3, BX
+	MOVQ         $+3, CX
 	VMOVUPD      7680(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
@@ -5087,7 +5110,7 @@ L39:
 
 L50:
 	// push (ring.go:30)
-	MOVQ         $+4, BX
+	MOVQ         $+4, CX
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
@@ -5100,7 +5123,7 @@ L47:
 	JNE         L50
 
 	// push (ring.go:32)
-	MOVQ         $+5, BX
+	MOVQ         $+5, CX
 	KMOVB        K1, K6
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -5108,11 +5131,11 @@ L47:
 	JMP          L6
 
 L56:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	VMOVUPD Z0, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	VMOVUPD Z30, 11008(BP)
 	VMOVUPD Z30, 11072(BP)
 	VMOVUPD Z29, 11136(BP)
@@ -5142,14 +5165,14 @@ L56:
 	VZEROUPPER
 	RET
 
-L298:
+L300:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
 	VMOVUPD      11008(BP), Z30
-	MOVQ         80(DI), SI
+	MOVQ         80(DI), DX
 	VMOVUPD      11072(BP), Z30
 	VMOVUPD      11136(BP), Z29
 	KMOVB        11200(BP), K5
@@ -5161,7 +5184,7 @@ L298:
 	VMOVUPD      11584(BP), Z25
 	VMOVUPD      11648(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11712(BP), Z14
 	VMOVUPD      11776(BP), Z13
 	VMOVUPD      11840(BP), Z12
@@ -5175,17 +5198,17 @@ L298:
 	VMOVUPD      12352(BP), Z3
 	VMOVUPD      12416(BP), Z2
 	VMOVUPD      12480(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L57
 
 L61:
-	MOVQ    $+6, BX
+	MOVQ    $+6, CX
 	VMOVAPD Z19, Z0
 	VMOVUPD Z26, 8576(BP)
 	JMP     L6
 
 L64:
-	MOVQ    $+7, BX
+	MOVQ    $+7, CX
 	VMOVAPD Z19, Z0
 	VMOVUPD Z26, 8576(BP)
 	JMP     L6
@@ -5218,34 +5241,34 @@ L42:
 	VPBROADCASTQ constants<>+200(SB), Z18
 	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         9664(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         9664(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K2, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+1496(SB), Z18
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z18, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z19, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 10880(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z18, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z19, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 10880(BP)
 	VMOVUPD      Z0, 10944(BP)
-	MOVQ         R9, 11008(BP)
-	MOVQ         R8, 11016(BP)
+	MOVQ         SI, 11008(BP)
+	MOVQ         BX, 11016(BP)
 	VMOVUPD      Z30, 11072(BP)
 	VMOVUPD      Z30, 11136(BP)
 	VMOVUPD      Z29, 11200(BP)
@@ -5272,15 +5295,15 @@ L42:
 	VZEROUPPER
 	RET
 
-L299:
+L301:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R10
+	MOVQ         10880(BP), R8
 	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), R9
-	MOVQ         11016(BP), R8
+	MOVQ         11008(BP), SI
+	MOVQ         11016(BP), BX
 	VMOVUPD      11072(BP), Z30
-	MOVQ         80(DI), SI
+	MOVQ         80(DI), DX
 	VMOVUPD      11136(BP), Z30
 	VMOVUPD      11200(BP), Z29
 	KMOVB        11264(BP), K5
@@ -5289,7 +5312,7 @@ L299:
 	KMOVB        11456(BP), K2
 	VMOVUPD      11520(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11584(BP), Z14
 	VMOVUPD      11648(BP), Z13
 	VMOVUPD      11712(BP), Z12
@@ -5303,11 +5326,11 @@ L299:
 	VMOVUPD      12224(BP), Z3
 	VMOVUPD      12288(BP), Z2
 	VMOVUPD      12352(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z27
+	MOVQ         80(DI), R9
+	VMOVUPD      12032(R9)(SI*8), Z27
 	VPSRLQ       $0x03, Z27, Z27
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z26
+	MOVQ         80(DI), R9
+	VMOVUPD      12160(R9)(SI*8), Z26
 	VMOVUPD      8704(BP), Z18
 	VBLENDMPD    Z27, Z18, K2, Z18
 	VMOVUPD      Z18, 8704(BP)
@@ -5319,8 +5342,8 @@ L299:
 	VMOVUPD 7552(BP), Z25
 
 L55:
-	LEAQ  -600(R10), R10
-	TESTQ R10, R10
+	LEAQ  -600(R8), R8
+	TESTQ R8, R8
 	JLT   L56
 
 L57:
@@ -5356,7 +5379,7 @@ L57:
 	VPSLLQ        $0x01, Z19, Z18
 	VPADDQ        Z18, Z19, Z18
 	VPADDQ        Z18, Z27, Z23
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z23, Z15
@@ -5381,12 +5404,12 @@ L57:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z18
 	VUNPCKHPD     Z15, Z4, Z31
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(CX)(Z23*8), K7, Z4
+	VGATHERQPD    16(R9)(Z23*8), K7, Z4
 	VMOVAPD       Z4, Z22
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z24, Z15
@@ -5411,12 +5434,12 @@ L57:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z21
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(CX)(Z24*8), K7, Z4
+	VGATHERQPD    16(R9)(Z24*8), K7, Z4
 	VMOVAPD       Z4, Z19
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VUNPCKLPD     Z31, Z18, Z4
 	VUNPCKHPD     Z31, Z18, Z15
 	VMOVUPD       X4, (R12)
@@ -5431,10 +5454,10 @@ L57:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K1, K7
-	VSCATTERQPD   Z22, K7, 16(CX)(Z24*8)
-	MOVQ          56(DI), CX
+	VSCATTERQPD   Z22, K7, 16(R9)(Z24*8)
+	MOVQ          56(DI), R9
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
@@ -5453,9 +5476,9 @@ L57:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K1, K7
-	VSCATTERQPD   Z19, K7, 16(CX)(Z23*8)
+	VSCATTERQPD   Z19, K7, 16(R9)(Z23*8)
 
 L60:
 	// double (ring.go:43)
@@ -5468,18 +5491,18 @@ L54:
 	JMP     L43
 
 L69:
-	MOVQ    $+6, BX
+	MOVQ    $+6, CX
 	VMOVAPD Z21, Z0
 	VMOVUPD 7488(BP), Z1
 	VMOVUPD Z1, 8576(BP)
 	JMP     L6
 
 L78:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	VMOVUPD Z0, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	VMOVUPD Z30, 11008(BP)
 	VMOVUPD Z30, 11072(BP)
 	VMOVUPD Z29, 11136(BP)
@@ -5506,14 +5529,14 @@ L78:
 	VZEROUPPER
 	RET
 
-L300:
+L302:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
 	VMOVUPD      11008(BP), Z30
-	MOVQ         80(DI), SI
+	MOVQ         80(DI), DX
 	VMOVUPD      11072(BP), Z30
 	VMOVUPD      11136(BP), Z29
 	KMOVB        11200(BP), K5
@@ -5522,7 +5545,7 @@ L300:
 	KMOVB        11392(BP), K3
 	VMOVUPD      11456(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11520(BP), Z14
 	VMOVUPD      11584(BP), Z13
 	VMOVUPD      11648(BP), Z12
@@ -5536,15 +5559,15 @@ L300:
 	VMOVUPD      12160(BP), Z3
 	VMOVUPD      12224(BP), Z2
 	VMOVUPD      12288(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L79
 
 L72:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
 L77:
-	LEAQ  -503(R10), R10
-	TESTQ R10, R10
+	LEAQ  -503(R8), R8
+	TESTQ R8, R8
 	JLT   L78
 
 L79:
@@ -5565,10 +5588,10 @@ L79:
 	VPADDQ 8704(BP), Z20, Z18
 
 	// JoinWithPriority (resource.go:61)
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  16(CX)(Z18*8), K7, Z4
+	VGATHERQPD  16(R9)(Z18*8), K7, Z4
 	VMOVAPD     Z4, Z20
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z20, K1
 	KANDB       K2, K1, K1
@@ -5598,7 +5621,7 @@ L80:
 	VPADDQ Z21, Z31, Z23
 
 	// JoinWithPriority (resource.go:62)
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z23, Z15
@@ -5623,12 +5646,12 @@ L80:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z22
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    16(CX)(Z23*8), K7, Z4
+	VGATHERQPD    16(R9)(Z23*8), K7, Z4
 	VMOVAPD       Z4, Z21
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
@@ -5653,10 +5676,10 @@ L80:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K3, K7
-	VSCATTERQPD   Z21, K7, 16(CX)(Z18*8)
-	MOVQ          56(DI), CX
+	VSCATTERQPD   Z21, K7, 16(R9)(Z18*8)
+	MOVQ          56(DI), R9
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
@@ -5676,9 +5699,9 @@ L80:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z18
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K3, K7
-	VSCATTERQPD   Z18, K7, 16(CX)(Z23*8)
+	VSCATTERQPD   Z18, K7, 16(R9)(Z23*8)
 
 	// JoinWithPriority (resource.go:61)
 	JMP L77
@@ -5687,23 +5710,23 @@ L76:
 	JMP L73
 
 L87:
-	MOVQ $+8, BX
+	MOVQ $+8, CX
 	JMP  L6
 
 L95:
 	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, BX
+	MOVQ         $+9, CX
 	VMOVAPD      Z18, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L109:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	VMOVUPD Z0, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	VMOVUPD Z30, 11008(BP)
 	KMOVB   K4, 11072(BP)
 	VMOVUPD Z18, 11136(BP)
@@ -5730,13 +5753,13 @@ L109:
 	VZEROUPPER
 	RET
 
-L301:
+L303:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      11008(BP), Z30
 	KMOVB        11072(BP), K4
 	VMOVUPD      11136(BP), Z18
@@ -5746,7 +5769,7 @@ L301:
 	VMOVUPD      11392(BP), Z20
 	VMOVUPD      11456(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11520(BP), Z14
 	VMOVUPD      11584(BP), Z13
 	VMOVUPD      11648(BP), Z12
@@ -5760,15 +5783,15 @@ L301:
 	VMOVUPD      12160(BP), Z3
 	VMOVUPD      12224(BP), Z2
 	VMOVUPD      12288(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L110
 
 L116:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	VMOVUPD Z0, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	VMOVUPD Z30, 11008(BP)
 	KMOVB   K4, 11072(BP)
 	VMOVUPD Z18, 11136(BP)
@@ -5800,13 +5823,13 @@ L116:
 	VZEROUPPER
 	RET
 
-L302:
+L304:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      11008(BP), Z30
 	KMOVB        11072(BP), K4
 	VMOVUPD      11136(BP), Z18
@@ -5821,7 +5844,7 @@ L302:
 	VMOVUPD      11712(BP), Z20
 	VMOVUPD      11776(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11840(BP), Z14
 	VMOVUPD      11904(BP), Z13
 	VMOVUPD      11968(BP), Z12
@@ -5835,27 +5858,27 @@ L302:
 	VMOVUPD      12480(BP), Z3
 	VMOVUPD      12544(BP), Z2
 	VMOVUPD      12608(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L117
 
 L121:
-	MOVQ    $+10, BX
+	MOVQ    $+10, CX
 	VMOVAPD Z26, Z0
 	VMOVUPD Z23, 8576(BP)
 	JMP     L6
 
 L124:
-	MOVQ    $+11, BX
+	MOVQ    $+11, CX
 	VMOVAPD Z26, Z0
 	VMOVUPD Z23, 8576(BP)
 	JMP     L6
 
 L136:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	VMOVUPD Z0, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	VMOVUPD Z30, 11008(BP)
 	KMOVB   K4, 11072(BP)
 	VMOVUPD Z18, 11136(BP)
@@ -5883,13 +5906,13 @@ L136:
 	VZEROUPPER
 	RET
 
-L303:
+L305:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      11008(BP), Z30
 	KMOVB        11072(BP), K4
 	VMOVUPD      11136(BP), Z18
@@ -5900,7 +5923,7 @@ L303:
 	VMOVUPD      11456(BP), Z20
 	VMOVUPD      11520(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11584(BP), Z14
 	VMOVUPD      11648(BP), Z13
 	VMOVUPD      11712(BP), Z12
@@ -5914,15 +5937,15 @@ L303:
 	VMOVUPD      12224(BP), Z3
 	VMOVUPD      12288(BP), Z2
 	VMOVUPD      12352(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L137
 
 L143:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	VMOVUPD Z0, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	VMOVUPD Z30, 11008(BP)
 	KMOVB   K4, 11072(BP)
 	VMOVUPD Z18, 11136(BP)
@@ -5955,13 +5978,13 @@ L143:
 	VZEROUPPER
 	RET
 
-L304:
+L306:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      11008(BP), Z30
 	KMOVB        11072(BP), K4
 	VMOVUPD      11136(BP), Z18
@@ -5977,7 +6000,7 @@ L304:
 	VMOVUPD      11776(BP), Z20
 	VMOVUPD      11840(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11904(BP), Z14
 	VMOVUPD      11968(BP), Z13
 	VMOVUPD      12032(BP), Z12
@@ -5991,25 +6014,25 @@ L304:
 	VMOVUPD      12544(BP), Z3
 	VMOVUPD      12608(BP), Z2
 	VMOVUPD      12672(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L144
 
 L148:
-	MOVQ    $+10, BX
+	MOVQ    $+10, CX
 	VMOVAPD Z27, Z0
 	VMOVUPD Z23, 8576(BP)
 	JMP     L6
 
 L151:
-	MOVQ    $+11, BX
+	MOVQ    $+11, CX
 	VMOVAPD Z27, Z0
 	VMOVUPD Z23, 8576(BP)
 	JMP     L6
 
 L156:
-	MOVQ    $+10, BX
+	MOVQ    $+10, CX
 	VMOVAPD Z26, Z0
-	VMOVUPD 10432(BP), Z1
+	VMOVUPD 10496(BP), Z1
 	VMOVUPD Z1, 8576(BP)
 	JMP     L6
 
@@ -6100,8 +6123,8 @@ L94:
 	KMOVB     K6, 7296(BP)
 
 L108:
-	LEAQ  -27(R10), R10
-	TESTQ R10, R10
+	LEAQ  -27(R8), R8
+	TESTQ R8, R8
 	JLT   L109
 
 L110:
@@ -6122,34 +6145,34 @@ L110:
 	VPBROADCASTQ constants<>+200(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         9664(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         9664(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K6, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+8, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+1600(SB), Z21
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z21, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z22, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 10880(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z21, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z22, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 10880(BP)
 	VMOVUPD      Z0, 10944(BP)
-	MOVQ         R9, 11008(BP)
-	MOVQ         R8, 11016(BP)
+	MOVQ         SI, 11008(BP)
+	MOVQ         BX, 11016(BP)
 	VMOVUPD      Z30, 11072(BP)
 	KMOVB        K4, 11136(BP)
 	VMOVUPD      Z18, 11200(BP)
@@ -6177,14 +6200,14 @@ L110:
 	VZEROUPPER
 	RET
 
-L305:
+L307:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R10
+	MOVQ         10880(BP), R8
 	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), R9
-	MOVQ         11016(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         11008(BP), SI
+	MOVQ         11016(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      11072(BP), Z30
 	KMOVB        11136(BP), K4
 	VMOVUPD      11200(BP), Z18
@@ -6195,7 +6218,7 @@ L305:
 	VMOVUPD      11520(BP), Z20
 	VMOVUPD      11584(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11648(BP), Z14
 	VMOVUPD      11712(BP), Z13
 	VMOVUPD      11776(BP), Z12
@@ -6209,11 +6232,11 @@ L305:
 	VMOVUPD      12288(BP), Z3
 	VMOVUPD      12352(BP), Z2
 	VMOVUPD      12416(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(R9*8), Z24
+	MOVQ         80(DI), R9
+	VMOVUPD      17536(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Z23
+	MOVQ         80(DI), R9
+	VMOVUPD      17664(R9)(SI*8), Z23
 	VMOVUPD      9600(BP), Z21
 	KMOVB        7296(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
@@ -6227,8 +6250,8 @@ L305:
 	KMOVB   K2, K5
 
 L115:
-	LEAQ  -214(R10), R10
-	TESTQ R10, R10
+	LEAQ  -214(R8), R8
+	TESTQ R8, R8
 	JLT   L116
 
 L117:
@@ -6260,22 +6283,22 @@ L117:
 	KORTESTB    K6, K6
 	JNE         L124
 	VPADDQ      Z26, Z24, Z28
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  (CX)(Z28*8), K7, Z4
+	VGATHERQPD  (R9)(Z28*8), K7, Z4
 	VMOVAPD     Z4, Z27
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  (CX)(Z21*8), K7, Z4
+	VGATHERQPD  (R9)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z26
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	KMOVB       K2, K7
-	VSCATTERQPD Z27, K7, (CX)(Z21*8)
-	MOVQ        56(DI), CX
+	VSCATTERQPD Z27, K7, (R9)(Z21*8)
+	MOVQ        56(DI), R9
 	KMOVB       K2, K7
-	VSCATTERQPD Z26, K7, (CX)(Z28*8)
+	VSCATTERQPD Z26, K7, (R9)(Z28*8)
 
 L120:
 	// double (ring.go:43)
@@ -6336,9 +6359,9 @@ L103:
 	VPSRLQ      $0x2e, Z26, Z26
 
 	// add (histogram.go:76)
-	VMOVUPD 9856(BP), Z21
+	VMOVUPD 9920(BP), Z21
 	VPCMPQ  $0x01, Z21, Z26, K5
-	VMOVUPD 9792(BP), Z22
+	VMOVUPD 9856(BP), Z22
 	VPCMPQ  $0x01, Z22, Z26, K2
 	KNOTB   K2, K2
 	KORB    K2, K5, K5
@@ -6369,13 +6392,13 @@ L103:
 	KMOVB     K6, 7296(BP)
 
 L135:
-	LEAQ  -27(R10), R10
-	TESTQ R10, R10
+	LEAQ  -27(R8), R8
+	TESTQ R8, R8
 	JLT   L136
 
 L137:
 	// cover (histogram.go:88)
-	VMOVUPD  10432(BP), Z25
+	VMOVUPD  10496(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
 	KMOVB    7296(BP), K2
 	VPCMPQ   $0x01, Z21, Z25, K2, K6
@@ -6391,34 +6414,34 @@ L137:
 	VPBROADCASTQ constants<>+200(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         9664(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         9664(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K6, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+8, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+1608(SB), Z21
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z21, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z22, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 10880(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z21, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z22, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 10880(BP)
 	VMOVUPD      Z0, 10944(BP)
-	MOVQ         R9, 11008(BP)
-	MOVQ         R8, 11016(BP)
+	MOVQ         SI, 11008(BP)
+	MOVQ         BX, 11016(BP)
 	VMOVUPD      Z30, 11072(BP)
 	KMOVB        K4, 11136(BP)
 	VMOVUPD      Z18, 11200(BP)
@@ -6447,14 +6470,14 @@ L137:
 	VZEROUPPER
 	RET
 
-L306:
+L308:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R10
+	MOVQ         10880(BP), R8
 	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), R9
-	MOVQ         11016(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         11008(BP), SI
+	MOVQ         11016(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      11072(BP), Z30
 	KMOVB        11136(BP), K4
 	VMOVUPD      11200(BP), Z18
@@ -6466,7 +6489,7 @@ L306:
 	VMOVUPD      11584(BP), Z20
 	VMOVUPD      11648(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11712(BP), Z14
 	VMOVUPD      11776(BP), Z13
 	VMOVUPD      11840(BP), Z12
@@ -6480,30 +6503,30 @@ L306:
 	VMOVUPD      12352(BP), Z3
 	VMOVUPD      12416(BP), Z2
 	VMOVUPD      12480(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R9*8), Z24
+	MOVQ         80(DI), R9
+	VMOVUPD      16896(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Z23
-	VMOVUPD      10496(BP), Z21
+	MOVQ         80(DI), R9
+	VMOVUPD      17024(R9)(SI*8), Z23
+	VMOVUPD      10560(BP), Z21
 	KMOVB        7296(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 10496(BP)
-	VMOVUPD      10432(BP), Z21
+	VMOVUPD      Z21, 10560(BP)
+	VMOVUPD      10496(BP), Z21
 	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 10432(BP)
+	VMOVUPD      Z21, 10496(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 9856(BP), Z22
+	VMOVUPD 9920(BP), Z22
 	KMOVB   K2, K5
 
 L142:
-	LEAQ  -214(R10), R10
-	TESTQ R10, R10
+	LEAQ  -214(R8), R8
+	TESTQ R8, R8
 	JLT   L143
 
 L144:
-	VPCMPQ   $0x04, 9792(BP), Z22, K5, K5
+	VPCMPQ   $0x04, 9856(BP), Z22, K5, K5
 	KORTESTB K5, K5
 	JEQ      L141
 
@@ -6531,22 +6554,22 @@ L144:
 	KORTESTB    K6, K6
 	JNE         L151
 	VPADDQ      Z27, Z24, Z29
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  (CX)(Z29*8), K7, Z4
+	VGATHERQPD  (R9)(Z29*8), K7, Z4
 	VMOVAPD     Z4, Z28
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  (CX)(Z21*8), K7, Z4
+	VGATHERQPD  (R9)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z27
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	KMOVB       K2, K7
-	VSCATTERQPD Z28, K7, (CX)(Z21*8)
-	MOVQ        56(DI), CX
+	VSCATTERQPD Z28, K7, (R9)(Z21*8)
+	MOVQ        56(DI), R9
 	KMOVB       K2, K7
-	VSCATTERQPD Z27, K7, (CX)(Z29*8)
+	VSCATTERQPD Z27, K7, (R9)(Z29*8)
 
 L147:
 	// double (ring.go:43)
@@ -6558,35 +6581,35 @@ L141:
 
 L134:
 	// cover (histogram.go:91)
-	VMOVUPD   9856(BP), Z21
+	VMOVUPD   9920(BP), Z21
 	KMOVB     8896(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 9856(BP)
-	VMOVUPD   9792(BP), Z20
+	VMOVUPD   Z20, 9920(BP)
+	VMOVUPD   9856(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 9792(BP)
+	VMOVUPD   Z19, 9856(BP)
 
 L130:
 	// at (ring.go:22)
-	VMOVUPD     10432(BP), Z31
+	VMOVUPD     10496(BP), Z31
 	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
 	VANDPD      Z19, Z26, Z26
 	KMOVB       8384(BP), K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB    K6, K6
 	JNE         L156
-	VPADDQ      10496(BP), Z26, Z21
+	VPADDQ      10560(BP), Z26, Z21
 
 	// add (histogram.go:79)
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  (CX)(Z21*8), K7, Z4
+	VGATHERQPD  (R9)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z20
 	VPADDQ.BCST constants<>+168(SB), Z20, Z19
-	MOVQ        56(DI), CX
+	MOVQ        56(DI), R9
 	KMOVB       K2, K7
-	VSCATTERQPD Z19, K7, (CX)(Z21*8)
+	VSCATTERQPD Z19, K7, (R9)(Z21*8)
 
 L129:
 L128:
@@ -6596,7 +6619,7 @@ L128:
 	JMP         L92
 
 L164:
-	MOVQ    $+12, BX
+	MOVQ    $+12, CX
 	VMOVAPD Z21, Z0
 	VMOVUPD 8640(BP), Z1
 	VMOVUPD Z1, 8576(BP)
@@ -6604,7 +6627,7 @@ L164:
 
 L176:
 	// Release (resource.go:85)
-	MOVQ         $+13, BX
+	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
@@ -6613,114 +6636,123 @@ L176:
 L179:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z19, Z0
-	MOVQ         $+14, BX
+	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L182:
 	// refuse (check.go:35)
-	MOVQ         $+15, BX
-	VMOVUPD      10304(BP), Z0
+	MOVQ         $+15, CX
+	VMOVUPD      10368(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L185:
-	MOVQ    $+0, CX
-	MOVQ    CX, (BP)
-	MOVQ    10632(BP), CX
-	MOVQ    CX, 8(BP)
-	MOVQ    R10, 10880(BP)
+	MOVQ    9792(BP), R9
+	SHRQ    $0x01, R9
+	MOVQ    104(DI), R10
+	MOVQ    10688(R10), R11
+	MOVQ    9792(BP), R10
+	TESTQ   R10, R10
+	CMOVQNE R9, R11
+	LEAQ    2(R11), R11
+	LEAQ    -1(R11), R10
+	MOVQ    $+32, R9
+	CMPQ    R10, $+32
+	CMOVQCS R11, R9
+	MOVQ    $+0, R10
+	MOVQ    R10, (BP)
+	MOVQ    R9, 8(BP)
+	MOVQ    R8, 10880(BP)
 	VMOVUPD Z0, 10944(BP)
-	MOVQ    R9, 11008(BP)
-	MOVQ    R8, 11016(BP)
+	MOVQ    SI, 11008(BP)
+	MOVQ    BX, 11016(BP)
 	VMOVUPD Z30, 11072(BP)
 	KMOVB   K4, 11136(BP)
 	VMOVUPD Z20, 11200(BP)
-	VMOVUPD Z14, 11264(BP)
-	VMOVUPD Z13, 11328(BP)
-	VMOVUPD Z12, 11392(BP)
-	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z8, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	VMOVUPD Z6, 11776(BP)
-	VMOVUPD Z5, 11840(BP)
-	VMOVUPD Z3, 11904(BP)
-	VMOVUPD Z2, 11968(BP)
-	VMOVUPD Z1, 12032(BP)
+	MOVQ    R9, 11264(BP)
+	VMOVUPD Z14, 11328(BP)
+	VMOVUPD Z13, 11392(BP)
+	VMOVUPD Z12, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z8, 11712(BP)
+	VMOVUPD Z7, 11776(BP)
+	VMOVUPD Z6, 11840(BP)
+	VMOVUPD Z5, 11904(BP)
+	VMOVUPD Z3, 11968(BP)
+	VMOVUPD Z2, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L307:
+L309:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R10
+	MOVQ         10880(BP), R8
 	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), R9
-	MOVQ         11016(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         11008(BP), SI
+	MOVQ         11016(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      11072(BP), Z30
 	KMOVB        11136(BP), K4
 	VPBROADCASTQ constants<>+24(SB), Z16
 	VMOVUPD      11200(BP), Z20
-	MOVQ         104(DI), BX
-	VMOVUPD      11264(BP), Z14
-	VMOVUPD      11328(BP), Z13
-	VMOVUPD      11392(BP), Z12
-	VMOVUPD      11456(BP), Z11
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z8
-	VMOVUPD      11712(BP), Z7
-	VMOVUPD      11776(BP), Z6
-	VMOVUPD      11840(BP), Z5
-	VMOVUPD      11904(BP), Z3
-	VMOVUPD      11968(BP), Z2
-	VMOVUPD      12032(BP), Z1
-	MOVQ         10632(BP), R11
-	IMUL3Q       $+8, R11, CX
-	VPBROADCASTQ CX, Z18
+	MOVQ         104(DI), CX
+	MOVQ         11264(BP), R9
+	VMOVUPD      11328(BP), Z14
+	VMOVUPD      11392(BP), Z13
+	VMOVUPD      11456(BP), Z12
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11712(BP), Z8
+	VMOVUPD      11776(BP), Z7
+	VMOVUPD      11840(BP), Z6
+	VMOVUPD      11904(BP), Z5
+	VMOVUPD      11968(BP), Z3
+	VMOVUPD      12032(BP), Z2
+	VMOVUPD      12096(BP), Z1
+	IMUL3Q       $+8, R9, R10
+	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z17
 	VPADDQ       Z17, Z18, Z17
-	MOVQ         104(DI), CX
-	VMOVUPD      Z17, 10624(CX)
-	MOVQ         R11, DX
-	SHLQ         $0x01, DX
-	CMPQ         R11, $+32
-	MOVQ         R11, CX
-	CMOVQLT      DX, CX
-	MOVQ         CX, 10632(BP)
+	MOVQ         104(DI), R10
+	VMOVUPD      Z17, 10624(R10)
+	MOVQ         9792(BP), R10
+	LEAQ         (R10)(R9*1), R9
+	MOVQ         R9, 9792(BP)
 	JMP          L186
 
 L187:
 	// refuseDelay (sim.go:138)
 	VMOVAPD      Z18, Z0
-	MOVQ         $+16, BX
+	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L190:
 	// refuseID (sim.go:153)
-	MOVQ         $+17, BX
+	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L195:
 	// checkNotEmpty (line.go:46)
-	MOVQ         $+18, BX
+	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L198:
-	MOVQ    $+19, BX
+	MOVQ    $+19, CX
 	VMOVUPD 7488(BP), Z1
 	VMOVUPD Z1, 8576(BP)
 	JMP     L6
@@ -6728,7 +6760,7 @@ L198:
 L204:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z18, Z0
-	MOVQ         $+20, BX
+	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
@@ -6777,108 +6809,117 @@ L201:
 
 L214:
 	// refuse (check.go:35)
-	MOVQ         $+21, BX
-	VMOVUPD      10240(BP), Z0
+	MOVQ         $+21, CX
+	VMOVUPD      10304(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L217:
-	MOVQ    $+1584, CX
-	MOVQ    CX, (BP)
-	MOVQ    10624(BP), CX
-	MOVQ    CX, 8(BP)
-	MOVQ    R10, 10880(BP)
-	MOVQ    R9, 10888(BP)
-	MOVQ    R8, 10896(BP)
+	MOVQ    9800(BP), R9
+	SHRQ    $0x01, R9
+	MOVQ    104(DI), R10
+	MOVQ    23360(R10), R11
+	MOVQ    9800(BP), R10
+	TESTQ   R10, R10
+	CMOVQNE R9, R11
+	LEAQ    2(R11), R11
+	LEAQ    -1(R11), R10
+	MOVQ    $+32, R9
+	CMPQ    R10, $+32
+	CMOVQCS R11, R9
+	MOVQ    $+1584, R10
+	MOVQ    R10, (BP)
+	MOVQ    R9, 8(BP)
+	MOVQ    R8, 10880(BP)
+	MOVQ    SI, 10888(BP)
+	MOVQ    BX, 10896(BP)
 	VMOVUPD Z30, 10944(BP)
 	VMOVUPD Z17, 11008(BP)
 	KMOVB   K2, 11072(BP)
 	VMOVUPD Z20, 11136(BP)
-	VMOVUPD Z14, 11200(BP)
-	VMOVUPD Z13, 11264(BP)
-	VMOVUPD Z12, 11328(BP)
-	VMOVUPD Z11, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z9, 11520(BP)
-	VMOVUPD Z8, 11584(BP)
-	VMOVUPD Z7, 11648(BP)
-	VMOVUPD Z6, 11712(BP)
-	VMOVUPD Z5, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z1, 11968(BP)
+	MOVQ    R9, 11200(BP)
+	VMOVUPD Z14, 11264(BP)
+	VMOVUPD Z13, 11328(BP)
+	VMOVUPD Z12, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	VMOVUPD Z8, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	VMOVUPD Z6, 11776(BP)
+	VMOVUPD Z5, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L308:
+L310:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R10
-	MOVQ         10888(BP), R9
-	MOVQ         10896(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10880(BP), R8
+	MOVQ         10888(BP), SI
+	MOVQ         10896(BP), BX
+	MOVQ         80(DI), DX
 	VMOVUPD      10944(BP), Z30
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11008(BP), Z17
 	KMOVB        11072(BP), K2
 	VMOVUPD      11136(BP), Z20
-	VMOVUPD      11200(BP), Z14
-	VMOVUPD      11264(BP), Z13
-	VMOVUPD      11328(BP), Z12
-	VMOVUPD      11392(BP), Z11
-	VMOVUPD      11456(BP), Z10
-	VMOVUPD      11520(BP), Z9
-	VMOVUPD      11584(BP), Z8
-	VMOVUPD      11648(BP), Z7
-	VMOVUPD      11712(BP), Z6
-	VMOVUPD      11776(BP), Z5
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
-	VMOVUPD      11968(BP), Z1
-	MOVQ         10624(BP), R11
-	IMUL3Q       $+8, R11, CX
-	VPBROADCASTQ CX, Z18
+	MOVQ         11200(BP), R9
+	VMOVUPD      11264(BP), Z14
+	VMOVUPD      11328(BP), Z13
+	VMOVUPD      11392(BP), Z12
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z7
+	VMOVUPD      11776(BP), Z6
+	VMOVUPD      11840(BP), Z5
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
+	IMUL3Q       $+8, R9, R10
+	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z18, Z0
-	MOVQ         104(DI), CX
-	VMOVUPD      Z0, 23296(CX)
-	MOVQ         R11, DX
-	SHLQ         $0x01, DX
-	CMPQ         R11, $+32
-	MOVQ         R11, CX
-	CMOVQLT      DX, CX
-	MOVQ         CX, 10624(BP)
+	MOVQ         104(DI), R10
+	VMOVUPD      Z0, 23296(R10)
+	MOVQ         9800(BP), R10
+	LEAQ         (R10)(R9*1), R9
+	MOVQ         R9, 9800(BP)
 	JMP          L218
 
 L219:
 	// refuseDelay (sim.go:138)
 	VMOVAPD      Z18, Z0
-	MOVQ         $+22, BX
+	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L222:
 	// refuseID (sim.go:153)
-	MOVQ         $+23, BX
+	MOVQ         $+23, CX
 	VMOVAPD      Z17, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L232:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	KMOVB   K6, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	KMOVB   K4, 11008(BP)
 	KMOVB   K3, 11072(BP)
 	KMOVB   K2, 11136(BP)
-	MOVQ    CX, 11200(BP)
+	MOVQ    R9, 11200(BP)
 	KMOVB   K1, 11264(BP)
 	VMOVUPD Z14, 11328(BP)
 	VMOVUPD Z13, 11392(BP)
@@ -6899,19 +6940,19 @@ L232:
 	VZEROUPPER
 	RET
 
-L309:
+L311:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        10880(BP), K6
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	KMOVB        11008(BP), K4
 	KMOVB        11072(BP), K3
 	KMOVB        11136(BP), K2
-	MOVQ         11200(BP), CX
+	MOVQ         11200(BP), R9
 	KMOVB        11264(BP), K1
 	VMOVUPD      11328(BP), Z14
 	VMOVUPD      11392(BP), Z13
@@ -6927,26 +6968,26 @@ L309:
 	VMOVUPD      12032(BP), Z3
 	VMOVUPD      12096(BP), Z2
 	VMOVUPD      12160(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L233
 
 L238:
-	MOVQ         $+24, BX
-	VPBROADCASTQ CX, Z0
+	MOVQ         $+24, CX
+	VPBROADCASTQ R9, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L254:
 	// post (front.go:152)
-	MOVQ         $+25, BX
+	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L258:
-	MOVQ    $+26, BX
-	VMOVUPD 10560(BP), Z1
+	MOVQ    $+26, CX
+	VMOVUPD 10624(BP), Z1
 	VMOVUPD Z1, 8576(BP)
 	JMP     L6
 
@@ -6961,12 +7002,12 @@ L246:
 	VMOVUPD   8448(BP), Z0
 	VBLENDMPD Z14, Z0, K1, Z0
 	VMOVUPD   Z0, 8448(BP)
-	VMOVUPD   10176(BP), Z0
+	VMOVUPD   10240(BP), Z0
 	VBLENDMPD Z13, Z0, K1, Z0
-	VMOVUPD   Z0, 10176(BP)
+	VMOVUPD   Z0, 10240(BP)
 
 	// post (front.go:147)
-	VMOVUPD     9920(BP), Z0
+	VMOVUPD     9984(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
 	// post: branch (front.go:148)
@@ -6976,7 +7017,7 @@ L246:
 	VMOVUPD        Z18, 9280(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 10560(BP), Z0, K3, K2
+	VPCMPQ $0x00, 10624(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
@@ -6998,34 +7039,34 @@ L246:
 	VPBROADCASTQ constants<>+200(SB), Z18
 	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         9664(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         9664(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K2, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+208(SB), Z18
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z18, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z19, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 10880(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z18, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z19, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 10880(BP)
 	VMOVUPD      Z0, 10944(BP)
-	MOVQ         R9, 11008(BP)
-	MOVQ         R8, 11016(BP)
+	MOVQ         SI, 11008(BP)
+	MOVQ         BX, 11016(BP)
 	VMOVUPD      Z14, 11072(BP)
 	VMOVUPD      Z13, 11136(BP)
 	KMOVB        K3, 11200(BP)
@@ -7047,16 +7088,16 @@ L246:
 	VZEROUPPER
 	RET
 
-L310:
+L312:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R10
+	MOVQ         10880(BP), R8
 	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), R9
-	MOVQ         11016(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         11008(BP), SI
+	MOVQ         11016(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11072(BP), Z14
 	VMOVUPD      11136(BP), Z13
 	KMOVB        11200(BP), K3
@@ -7073,27 +7114,27 @@ L310:
 	VMOVUPD      11904(BP), Z3
 	VMOVUPD      11968(BP), Z2
 	VMOVUPD      12032(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z20
+	MOVQ         80(DI), R9
+	VMOVUPD      1536(R9)(SI*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z19
+	MOVQ         80(DI), R9
+	VMOVUPD      1664(R9)(SI*8), Z19
 	VMOVUPD      10688(BP), Z18
 	VBLENDMPD    Z20, Z18, K2, Z18
 	VMOVUPD      Z18, 10688(BP)
-	VMOVUPD      10560(BP), Z18
+	VMOVUPD      10624(BP), Z18
 	VBLENDMPD    Z19, Z18, K2, Z18
-	VMOVUPD      Z18, 10560(BP)
+	VMOVUPD      Z18, 10624(BP)
 
 L253:
 	// post (front.go:156)
-	VPCMPUQ       $0x05, 10560(BP), Z0, K3, K6
+	VPCMPUQ       $0x05, 10624(BP), Z0, K3, K6
 	KORTESTB      K6, K6
 	JNE           L258
 	VPSLLQ        $0x01, Z0, Z18
 	VPADDQ        Z18, Z0, Z18
 	VPADDQ        10688(BP), Z18, Z18
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
@@ -7118,33 +7159,33 @@ L253:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K3, K7
-	VSCATTERQPD   Z17, K7, 16(CX)(Z18*8)
+	VSCATTERQPD   Z17, K7, 16(R9)(Z18*8)
 
 	// post (front.go:157)
-	VMOVUPD     9920(BP), Z0
+	VMOVUPD     9984(BP), Z0
 	VPADDQ.BCST constants<>+168(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9920(BP)
+	VMOVUPD     Z0, 9984(BP)
 	JMP         L247
 
 L269:
 	// post (front.go:152)
-	MOVQ         $+25, BX
+	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L273:
-	MOVQ    $+26, BX
-	VMOVUPD 10560(BP), Z1
+	MOVQ    $+26, CX
+	VMOVUPD 10624(BP), Z1
 	VMOVUPD Z1, 8576(BP)
 	JMP     L6
 
 L263:
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD     9920(BP), Z0
+	VMOVUPD     9984(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
 	// post: branch (front.go:148)
@@ -7154,7 +7195,7 @@ L263:
 	VMOVUPD        Z13, 9280(BP)
 
 	// post (front.go:150)
-	VPCMPQ $0x00, 10560(BP), Z0, K3, K2
+	VPCMPQ $0x00, 10624(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
@@ -7176,34 +7217,34 @@ L263:
 	VPBROADCASTQ constants<>+200(SB), Z13
 	VBLENDMPD    Z14, Z13, K1, Z14
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         9664(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         9664(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K2, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+208(SB), Z13
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z13, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z14, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 10880(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z13, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Z14, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 10880(BP)
 	VMOVUPD      Z0, 10944(BP)
-	MOVQ         R9, 11008(BP)
-	MOVQ         R8, 11016(BP)
+	MOVQ         SI, 11008(BP)
+	MOVQ         BX, 11016(BP)
 	KMOVB        K3, 11072(BP)
 	KMOVB        K2, 11136(BP)
 	VMOVUPD      Z12, 11200(BP)
@@ -7222,16 +7263,16 @@ L263:
 	VZEROUPPER
 	RET
 
-L311:
+L313:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R10
+	MOVQ         10880(BP), R8
 	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), R9
-	MOVQ         11016(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         11008(BP), SI
+	MOVQ         11016(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	KMOVB        11072(BP), K3
 	KMOVB        11136(BP), K2
 	VMOVUPD      11200(BP), Z12
@@ -7245,28 +7286,28 @@ L311:
 	VMOVUPD      11712(BP), Z3
 	VMOVUPD      11776(BP), Z2
 	VMOVUPD      11840(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z17
+	MOVQ         80(DI), R9
+	VMOVUPD      1536(R9)(SI*8), Z17
 	VPSRLQ       $0x03, Z17, Z17
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z14
+	MOVQ         80(DI), R9
+	VMOVUPD      1664(R9)(SI*8), Z14
 	VMOVUPD      10688(BP), Z13
 	VBLENDMPD    Z17, Z13, K2, Z13
 	VMOVUPD      Z13, 10688(BP)
-	VMOVUPD      10560(BP), Z13
+	VMOVUPD      10624(BP), Z13
 	VBLENDMPD    Z14, Z13, K2, Z13
-	VMOVUPD      Z13, 10560(BP)
+	VMOVUPD      Z13, 10624(BP)
 
 L268:
 	// post (front.go:156)
-	VPCMPUQ       $0x05, 10560(BP), Z0, K3, K6
+	VPCMPUQ       $0x05, 10624(BP), Z0, K3, K6
 	KORTESTB      K6, K6
 	JNE           L273
 	VPSLLQ        $0x01, Z0, Z13
 	VPADDQ        Z13, Z0, Z13
 	VPADDQ        10688(BP), Z13, Z13
 	VMOVAPD       Z12, Z0
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
@@ -7292,14 +7333,14 @@ L268:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), CX
+	MOVQ          56(DI), R9
 	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z13*8)
+	VSCATTERQPD   Z0, K7, 16(R9)(Z13*8)
 
 	// post (front.go:157)
-	VMOVUPD     9920(BP), Z0
+	VMOVUPD     9984(BP), Z0
 	VPADDQ.BCST constants<>+168(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9920(BP)
+	VMOVUPD     Z0, 9984(BP)
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z12, K3, Z12
@@ -7308,14 +7349,14 @@ L268:
 	JMP            L264
 
 L282:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
 	KMOVB   K6, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	MOVQ    R8, 10952(BP)
+	MOVQ    SI, 10944(BP)
+	MOVQ    BX, 10952(BP)
 	VMOVUPD Z12, 11008(BP)
 	VMOVUPD Z11, 11072(BP)
-	MOVQ    DX, 11136(BP)
+	MOVQ    R10, 11136(BP)
 	VMOVUPD Z14, 11200(BP)
 	VMOVUPD Z10, 11264(BP)
 	VMOVUPD Z9, 11328(BP)
@@ -7331,18 +7372,18 @@ L282:
 	VZEROUPPER
 	RET
 
-L312:
+L314:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        10880(BP), K6
-	MOVQ         10944(BP), R9
-	MOVQ         10952(BP), R8
-	MOVQ         80(DI), SI
+	MOVQ         10944(BP), SI
+	MOVQ         10952(BP), BX
+	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), BX
+	MOVQ         104(DI), CX
 	VMOVUPD      11008(BP), Z12
 	VMOVUPD      11072(BP), Z11
-	MOVQ         11136(BP), DX
+	MOVQ         11136(BP), R10
 	VMOVUPD      11200(BP), Z14
 	VMOVUPD      11264(BP), Z10
 	VMOVUPD      11328(BP), Z9
@@ -7353,24 +7394,24 @@ L312:
 	VMOVUPD      11648(BP), Z3
 	VMOVUPD      11712(BP), Z2
 	VMOVUPD      11776(BP), Z1
-	MOVQ         $+32768, R10
+	MOVQ         $+32768, R8
 	JMP          L283
 
 L284:
-	MOVQ         $+27, BX
-	VPBROADCASTQ CX, Z0
+	MOVQ         $+27, CX
+	VPBROADCASTQ R9, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
 L289:
-	MOVQ         $+28, BX
-	VPBROADCASTQ DX, Z0
+	MOVQ         $+28, CX
+	VPBROADCASTQ R10, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VMOVUPD      Z1, 8576(BP)
 	JMP          L6
 
-L294:
+L296:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+17, AX
@@ -7378,46 +7419,46 @@ L294:
 	VZEROUPPER
 	RET
 
-L313:
+L315:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, R10
-	JMP  L295
+	MOVQ $+32768, R8
+	JMP  L297
 
-L296:
+L298:
 	CMPQ AX, $+1
-	JEQ  L297
-	CMPQ AX, $+2
-	JEQ  L298
-	CMPQ AX, $+3
 	JEQ  L299
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L300
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L301
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L302
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L303
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L304
-	CMPQ AX, $+9
+	CMPQ AX, $+7
 	JEQ  L305
-	CMPQ AX, $+10
+	CMPQ AX, $+8
 	JEQ  L306
-	CMPQ AX, $+11
+	CMPQ AX, $+9
 	JEQ  L307
-	CMPQ AX, $+12
+	CMPQ AX, $+10
 	JEQ  L308
-	CMPQ AX, $+13
+	CMPQ AX, $+11
 	JEQ  L309
-	CMPQ AX, $+14
+	CMPQ AX, $+12
 	JEQ  L310
-	CMPQ AX, $+15
+	CMPQ AX, $+13
 	JEQ  L311
-	CMPQ AX, $+16
+	CMPQ AX, $+14
 	JEQ  L312
-	JMP  L313
+	CMPQ AX, $+15
+	JEQ  L313
+	CMPQ AX, $+16
+	JEQ  L314
+	JMP  L315
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -7436,8 +7477,8 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L296
-	MOVQ         $+32768, R10
+	JNE          L298
+	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 5856(BP)
 
@@ -7461,234 +7502,234 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+144, CX, R9
-	LEAQ    (R9)(DX*1), R9
-	MOVQ    $+4, CX
-	MOVQ    CX, 6312(BP)
+	IMUL3Q  $+144, CX, SI
+	LEAQ    (SI)(DX*1), SI
+	MOVQ    $+0, CX
+	MOVQ    CX, 5864(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5312(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14464(CX)(R9*8), Y0
+	VMOVUPD 14464(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14592(CX)(R9*8), Y0
+	VMOVUPD 14592(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 1056(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14720(CX)(R9*8), Y0
+	VMOVUPD 14720(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(R9*8), Y0
+	VMOVUPD 14848(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 3168(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(R9*8), Y0
+	VMOVUPD 14976(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5280(CX)
-	MOVQ    $+4, CX
-	MOVQ    CX, 6304(BP)
+	MOVQ    $+0, CX
+	MOVQ    CX, 5872(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11648(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(R9*8), Y0
+	VMOVUPD 15104(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(R9*8), Y0
+	VMOVUPD 15232(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 7392(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(R9*8), Y0
+	VMOVUPD 15360(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 8448(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15488(CX)(R9*8), Y0
+	VMOVUPD 15488(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 9504(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15616(CX)(R9*8), Y0
+	VMOVUPD 15616(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11616(CX)
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      128(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      384(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5504(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      640(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      768(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      896(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6016(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 6368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
-	VMOVUPD      Y0, 5248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
-	VMOVUPD      Y0, 6144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      1024(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6336(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      1280(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(SI*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 6304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6272(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      1920(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      11008(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      11136(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      11392(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6112(BP)
 	VMOVUPD      Y0, 5152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      11520(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6080(BP)
 	VMOVUPD      Y0, 5120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      11648(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4768(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      11776(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y0
+	VMOVUPD      11904(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y0
+	VMOVUPD      12032(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 5376(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      12160(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4672(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      12416(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      12544(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y0
-	VMOVUPD      Y0, 6400(BP)
+	VMOVUPD      12672(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6368(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       12800(CX)(R9*8), Y0, Y1
+	VANDPD       12800(CX)(SI*8), Y0, Y1
 	VPCMPEQQ     constants<>+992(SB), Y1, Y0
 	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      12928(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      13056(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4448(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      13184(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      13312(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4352(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      13440(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      13568(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      13696(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4928(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      13824(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      13952(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      14080(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4992(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Y0
+	VMOVUPD      14208(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Y0
+	VMOVUPD      14336(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Y0
+	VMOVUPD      15744(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Y0
+	VMOVUPD      15872(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Y0
+	VMOVUPD      16000(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4608(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Y0
+	VMOVUPD      16128(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Y0
+	VMOVUPD      16256(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Y0
+	VMOVUPD      16384(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Y0
+	VMOVUPD      16512(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Y0
+	VMOVUPD      16640(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Y0
+	VMOVUPD      16768(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R9*8), Y0
+	VMOVUPD      16896(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 6240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Y0
+	VMOVUPD      17024(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6208(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Y0
+	VMOVUPD      17280(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R9*8), Y0
+	VMOVUPD      17408(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(R9*8), Y0
+	VMOVUPD      17536(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Y0
+	VMOVUPD      17664(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R9*8), Y0
+	VMOVUPD      17920(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(R9*8), Y0
+	VMOVUPD      18048(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(R9*8), Y0
+	VMOVUPD      18176(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4896(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       18304(CX)(R9*8), Y0, Y1
+	VANDPD       18304(CX)(SI*8), Y0, Y1
 	VPCMPEQQ     constants<>+992(SB), Y1, Y0
 	VMOVUPD      Y0, 5568(BP)
 	MOVQ         48(DI), CX
@@ -7698,28 +7739,28 @@ L7:
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ    $+0, R8
+	MOVQ    $+0, BX
 	VMOVUPD Y14, 4288(BP)
-	MOVQ    80(DI), SI
+	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
-	MOVQ    104(DI), BX
+	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1498(R10), R10
-	TESTQ R10, R10
+	LEAQ  -1498(R8), R8
+	TESTQ R8, R8
 	JLT   L13
 
 L14:
-	MOVQ 48(DI), CX
-	CMPQ R8, CX
+	MOVQ 48(DI), R9
+	CMPQ BX, R9
 	JGE  L10
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(SI)(R9*8), Y14
+	VMOVUPD 2560(DX)(SI*8), Y14
 	VMOVAPD Y14, Y6
 	VMOVUPD Y6, 4032(BP)
-	VMOVUPD 2688(SI)(R9*8), Y0
+	VMOVUPD 2688(DX)(SI*8), Y0
 
 	// advance (step.go:42)
 	VCMPPD  $0x11, 5504(BP), Y6, Y2
@@ -8184,24 +8225,24 @@ L90:
 
 	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+2048(SB), Y1
-	VPCMPGTQ     5312(BX), Y1, Y1
+	VPCMPGTQ     5312(CX), Y1, Y1
 	VPAND        Y1, Y6, Y1
 	VTESTPD      Y1, Y1
 	JNE          L185
 
 L186:
-	MOVQ        5312(BX), AX
-	VMOVSD      4224(BX)(AX*8), X4
-	MOVQ        5320(BX), AX
-	VMOVHPD     4224(BX)(AX*8), X4, X4
-	MOVQ        5328(BX), AX
-	VMOVSD      4224(BX)(AX*8), X15
-	MOVQ        5336(BX), AX
-	VMOVHPD     4224(BX)(AX*8), X15, X15
+	MOVQ        5312(CX), AX
+	VMOVSD      4224(CX)(AX*8), X4
+	MOVQ        5320(CX), AX
+	VMOVHPD     4224(CX)(AX*8), X4, X4
+	MOVQ        5328(CX), AX
+	VMOVSD      4224(CX)(AX*8), X15
+	MOVQ        5336(CX), AX
+	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
 	VANDPD      constants<>+2080(SB), Y6, Y1
-	VPADDQ      5312(BX), Y1, Y1
-	VMOVUPD     Y1, 5312(BX)
+	VPADDQ      5312(CX), Y1, Y1
+	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y1
 
 	// after (sim.go:104)
@@ -8420,24 +8461,24 @@ L194:
 
 	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+2048(SB), Y3
-	VPCMPGTQ     11648(BX), Y3, Y3
+	VPCMPGTQ     11648(CX), Y3, Y3
 	VPAND        Y3, Y1, Y3
 	VTESTPD      Y3, Y3
 	JNE          L217
 
 L218:
-	MOVQ        11648(BX), AX
-	VMOVSD      10560(BX)(AX*8), X4
-	MOVQ        11656(BX), AX
-	VMOVHPD     10560(BX)(AX*8), X4, X4
-	MOVQ        11664(BX), AX
-	VMOVSD      10560(BX)(AX*8), X15
-	MOVQ        11672(BX), AX
-	VMOVHPD     10560(BX)(AX*8), X15, X15
+	MOVQ        11648(CX), AX
+	VMOVSD      10560(CX)(AX*8), X4
+	MOVQ        11656(CX), AX
+	VMOVHPD     10560(CX)(AX*8), X4, X4
+	MOVQ        11664(CX), AX
+	VMOVSD      10560(CX)(AX*8), X15
+	MOVQ        11672(CX), AX
+	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y6
 	VANDPD      constants<>+2080(SB), Y1, Y3
-	VPADDQ      11648(BX), Y3, Y3
-	VMOVUPD     Y3, 11648(BX)
+	VPADDQ      11648(CX), Y3, Y3
+	VMOVUPD     Y3, 11648(CX)
 	VMULPD      Y6, Y0, Y3
 
 	// after (sim.go:104)
@@ -8503,28 +8544,28 @@ L213:
 	VPXOR Y5, Y5, Y5
 
 	// insert (front.go:103)
-	MOVQ    $+1, CX
+	MOVQ    $+1, R9
 	VMOVAPD Y9, Y7
 
 L231:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(R8), R8
+	TESTQ R8, R8
 	JLT   L232
 
 L233:
-	CMPQ CX, $+32
+	CMPQ R9, $+32
 	JGE  L229
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    CX, $+33
+	CMPQ    R9, $+33
 	JCC     L238
-	MOVQ    CX, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 2560(SI)(DX*8), Y8
-	VMOVUPD 2688(SI)(DX*8), Y6
+	MOVQ    R9, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(DX)(R10*8), Y8
+	VMOVUPD 2688(DX)(R10*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y8, Y2
@@ -8551,12 +8592,12 @@ L233:
 
 	// insert (front.go:109)
 	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(SI)(DX*8), Y2
+	VMOVUPD   2560(DX)(R10*8), Y2
 	VBLENDVPD Y7, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(SI)(DX*8)
-	VMOVUPD   2688(SI)(DX*8), Y2
+	VMOVUPD   Y2, 2560(DX)(R10*8)
+	VMOVUPD   2688(DX)(R10*8), Y2
 	VBLENDVPD Y7, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(SI)(DX*8)
+	VMOVUPD   Y0, 2688(DX)(R10*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
@@ -8565,7 +8606,7 @@ L233:
 	VPOR   Y0, Y10, Y10
 
 	// insert (front.go:103)
-	LEAQ    1(CX), CX
+	LEAQ    1(R9), R9
 	VTESTPD Y7, Y7
 	JNE     L231
 
@@ -8621,25 +8662,25 @@ L264:
 	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ $+0, DX
+	MOVQ $+0, R10
 
 L281:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
+	LEAQ  -39(R8), R8
+	TESTQ R8, R8
 	JLT   L282
 
 L283:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(DX), CX
-	CMPQ    CX, $+33
+	LEAQ    1(R10), R9
+	CMPQ    R9, $+33
 	JCC     L284
-	MOVQ    CX, R11
+	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
-	LEAQ    (R9)(R11*1), R11
-	VMOVUPD 2560(SI)(R11*8), Y2
-	VMOVUPD 2688(SI)(R11*8), Y3
+	LEAQ    (SI)(R11*1), R11
+	VMOVUPD 2560(DX)(R11*8), Y2
+	VMOVUPD 2688(DX)(R11*8), Y3
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:37)
@@ -8652,26 +8693,26 @@ L283:
 	VBLENDVPD Y5, 4256(BP), Y3, Y3
 
 	// replaceFirst (front.go:92)
-	CMPQ      DX, $+33
+	CMPQ      R10, $+33
 	JCC       L289
-	SHLQ      $0x01, DX
-	SHLQ      $0x04, DX
-	LEAQ      (R9)(DX*1), DX
-	VMOVUPD   2560(SI)(DX*8), Y1
+	SHLQ      $0x01, R10
+	SHLQ      $0x04, R10
+	LEAQ      (SI)(R10*1), R10
+	VMOVUPD   2560(DX)(R10*8), Y1
 	VBLENDVPD Y7, Y2, Y1, Y1
-	VMOVUPD   Y1, 2560(SI)(DX*8)
-	VMOVUPD   2688(SI)(DX*8), Y1
+	VMOVUPD   Y1, 2560(DX)(R10*8)
+	VMOVUPD   2688(DX)(R10*8), Y1
 	VBLENDVPD Y7, Y3, Y1, Y1
-	VMOVUPD   Y1, 2688(SI)(DX*8)
+	VMOVUPD   Y1, 2688(DX)(R10*8)
 	VPANDN    Y7, Y6, Y7
 
 	// replaceFirst (front.go:86)
-	MOVQ    CX, DX
+	MOVQ    R9, R10
 	VTESTPD Y7, Y7
 	JNE     L281
 
 	// advance (step.go:40)
-	LEAQ 1(R8), R8
+	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
@@ -8683,394 +8724,417 @@ L10:
 	// advance (step.go:37)
 	VMOVUPD      4864(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y1
+	VMOVUPD      128(CX)(SI*8), Y1
 	VMOVUPD      4640(BP), Y14
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 128(CX)(R9*8)
+	VMOVUPD      Y0, 128(CX)(SI*8)
 	VMOVUPD      5504(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y1
+	VMOVUPD      384(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 384(CX)(R9*8)
+	VMOVUPD      Y0, 384(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y1
+	VMOVUPD      640(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(R9*8)
+	VMOVUPD      Y0, 640(CX)(SI*8)
 	VMOVUPD      6048(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y1
+	VMOVUPD      768(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(R9*8)
+	VMOVUPD      Y0, 768(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y2
+	VMOVUPD      896(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 6016(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(R9*8)
+	VMOVUPD      Y1, 896(CX)(SI*8)
 	VMOVUPD      5248(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1280(CX)(R9*8)
+	VMOVUPD      Y0, 1280(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y2
+	VMOVUPD      1408(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 6144(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1408(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y2
+	VMOVUPD      1920(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 5984(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(R9*8)
+	VMOVUPD      Y1, 1920(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R9*8), Y2
+	VMOVUPD      2048(CX)(SI*8), Y2
 	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(R9*8)
+	VMOVUPD      Y1, 2048(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R9*8), Y2
+	VMOVUPD      2176(CX)(SI*8), Y2
 	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(R9*8)
+	VMOVUPD      Y1, 2176(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R9*8), Y2
+	VMOVUPD      2304(CX)(SI*8), Y2
 	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(R9*8)
+	VMOVUPD      Y1, 2304(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R9*8), Y2
+	VMOVUPD      2432(CX)(SI*8), Y2
 	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(R9*8)
+	VMOVUPD      Y1, 2432(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y2
+	VMOVUPD      11776(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 4320(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11776(CX)(R9*8)
+	VMOVUPD      Y1, 11776(CX)(SI*8)
 	VMOVUPD      5280(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y1
+	VMOVUPD      11904(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 11904(CX)(R9*8)
+	VMOVUPD      Y0, 11904(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y2
+	VMOVUPD      12416(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 4704(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12416(CX)(R9*8)
+	VMOVUPD      Y1, 12416(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y2
+	VMOVUPD      12544(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 4736(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12544(CX)(R9*8)
+	VMOVUPD      Y1, 12544(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      5600(BP), Y0
 	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      12800(CX)(R9*8), Y0, Y2
+	VANDNPD      12800(CX)(SI*8), Y0, Y2
 	VANDPD       constants<>+1632(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y1
+	VMOVUPD      12800(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12800(CX)(R9*8)
+	VMOVUPD      Y0, 12800(CX)(SI*8)
 	VMOVUPD      4416(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y1
+	VMOVUPD      12928(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12928(CX)(R9*8)
+	VMOVUPD      Y0, 12928(CX)(SI*8)
 	VMOVUPD      4448(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y1
+	VMOVUPD      13056(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13056(CX)(R9*8)
+	VMOVUPD      Y0, 13056(CX)(SI*8)
 	VMOVUPD      4480(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y1
+	VMOVUPD      13184(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13184(CX)(R9*8)
+	VMOVUPD      Y0, 13184(CX)(SI*8)
 	VMOVUPD      4352(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y1
+	VMOVUPD      13312(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13312(CX)(R9*8)
+	VMOVUPD      Y0, 13312(CX)(SI*8)
 	VMOVUPD      4512(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y1
+	VMOVUPD      13440(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(R9*8)
+	VMOVUPD      Y0, 13440(CX)(SI*8)
 	VMOVUPD      4544(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y1
+	VMOVUPD      13568(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(R9*8)
+	VMOVUPD      Y0, 13568(CX)(SI*8)
 	VMOVUPD      4928(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y1
+	VMOVUPD      13696(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(R9*8)
+	VMOVUPD      Y0, 13696(CX)(SI*8)
 	VMOVUPD      5760(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y1
+	VMOVUPD      13824(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13824(CX)(R9*8)
+	VMOVUPD      Y0, 13824(CX)(SI*8)
 	VMOVUPD      4960(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y1
+	VMOVUPD      13952(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13952(CX)(R9*8)
+	VMOVUPD      Y0, 13952(CX)(SI*8)
 	VMOVUPD      4992(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y1
+	VMOVUPD      14080(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(R9*8)
+	VMOVUPD      Y0, 14080(CX)(SI*8)
 	VMOVUPD      5632(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Y1
+	VMOVUPD      14208(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14208(CX)(R9*8)
+	VMOVUPD      Y0, 14208(CX)(SI*8)
 	VMOVUPD      5696(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Y1
+	VMOVUPD      14336(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14336(CX)(R9*8)
+	VMOVUPD      Y0, 14336(CX)(SI*8)
 	VMOVUPD      4384(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Y1
+	VMOVUPD      15744(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15744(CX)(R9*8)
+	VMOVUPD      Y0, 15744(CX)(SI*8)
 	VMOVUPD      4576(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Y1
+	VMOVUPD      15872(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15872(CX)(R9*8)
+	VMOVUPD      Y0, 15872(CX)(SI*8)
 	VMOVUPD      4608(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Y1
+	VMOVUPD      16000(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16000(CX)(R9*8)
+	VMOVUPD      Y0, 16000(CX)(SI*8)
 	VMOVUPD      5088(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Y1
+	VMOVUPD      16128(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16128(CX)(R9*8)
+	VMOVUPD      Y0, 16128(CX)(SI*8)
 	VMOVUPD      5792(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Y1
+	VMOVUPD      16256(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16256(CX)(R9*8)
+	VMOVUPD      Y0, 16256(CX)(SI*8)
 	VMOVUPD      5056(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Y1
+	VMOVUPD      16384(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16384(CX)(R9*8)
+	VMOVUPD      Y0, 16384(CX)(SI*8)
 	VMOVUPD      5024(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Y1
+	VMOVUPD      16512(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16512(CX)(R9*8)
+	VMOVUPD      Y0, 16512(CX)(SI*8)
 	VMOVUPD      5728(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Y1
+	VMOVUPD      16640(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16640(CX)(R9*8)
+	VMOVUPD      Y0, 16640(CX)(SI*8)
 	VMOVUPD      5664(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Y1
+	VMOVUPD      16768(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16768(CX)(R9*8)
+	VMOVUPD      Y0, 16768(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Y2
+	VMOVUPD      17280(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 5920(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(R9*8)
+	VMOVUPD      Y1, 17280(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R9*8), Y2
+	VMOVUPD      17408(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 5888(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17408(CX)(R9*8)
+	VMOVUPD      Y1, 17408(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R9*8), Y2
+	VMOVUPD      17920(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 5536(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17920(CX)(R9*8)
+	VMOVUPD      Y1, 17920(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(R9*8), Y2
+	VMOVUPD      18048(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 5472(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18048(CX)(R9*8)
+	VMOVUPD      Y1, 18048(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(R9*8), Y2
+	VMOVUPD      18176(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 4896(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18176(CX)(R9*8)
+	VMOVUPD      Y1, 18176(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      5568(BP), Y0
 	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      18304(CX)(R9*8), Y0, Y2
+	VANDNPD      18304(CX)(SI*8), Y0, Y2
 	VANDPD       constants<>+1632(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(R9*8), Y1
+	VMOVUPD      18304(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18304(CX)(R9*8)
+	VMOVUPD      Y0, 18304(CX)(SI*8)
+	MOVQ         5864(BP), R11
+	TESTQ        R11, R11
+	JEQ          L294
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14464(CX)(R9*8)
+	VMOVUPD      Y0, 14464(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14592(CX)(R9*8)
+	VMOVUPD      Y0, 14592(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14720(CX)(R9*8)
+	VMOVUPD      Y0, 14720(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14848(CX)(R9*8)
+	VMOVUPD      Y0, 14848(CX)(SI*8)
 	MOVQ         104(DI), CX
-	VMOVUPD      11648(CX), Y0
+	MOVQ         5312(CX), DX
+	SHRQ         $0x02, DX
+	NEGQ         DX
+	ADDQ         R11, DX
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
-	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         6792(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
-	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         6808(BP), AX
-	VMOVHPD      6336(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15104(CX)(R9*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      11648(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
-	VMOVSD       7392(CX)(AX*8), X4
-	MOVQ         6792(BP), AX
-	VMOVHPD      7392(CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
-	VMOVSD       7392(CX)(AX*8), X15
-	MOVQ         6808(BP), AX
-	VMOVHPD      7392(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15232(CX)(R9*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      11648(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
-	VMOVSD       8448(CX)(AX*8), X4
-	MOVQ         6792(BP), AX
-	VMOVHPD      8448(CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
-	VMOVSD       8448(CX)(AX*8), X15
-	MOVQ         6808(BP), AX
-	VMOVHPD      8448(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15360(CX)(R9*8)
-	MOVQ         104(DI), CX
-	VMOVUPD      11648(CX), Y0
-	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
-	VMOVSD       9504(CX)(AX*8), X4
-	MOVQ         6792(BP), AX
-	VMOVHPD      9504(CX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
-	VMOVSD       9504(CX)(AX*8), X15
-	MOVQ         6808(BP), AX
-	VMOVHPD      9504(CX)(AX*8), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15488(CX)(R9*8)
+	MOVQ         DX, 5344(CX)
 
-L8:
-	LEAQ  -511(R10), R10
-	TESTQ R10, R10
-	JLT   L294
+L294:
+	MOVQ        5872(BP), R11
+	TESTQ       R11, R11
+	JEQ         L295
+	MOVQ        104(DI), CX
+	VMOVUPD     11648(CX), Y0
+	MOVQ        104(DI), CX
+	VMOVUPD     Y0, 6720(BP)
+	MOVQ        6720(BP), AX
+	VMOVSD      6336(CX)(AX*8), X4
+	MOVQ        6728(BP), AX
+	VMOVHPD     6336(CX)(AX*8), X4, X4
+	MOVQ        6736(BP), AX
+	VMOVSD      6336(CX)(AX*8), X15
+	MOVQ        6744(BP), AX
+	VMOVHPD     6336(CX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y0
+	MOVQ        80(DI), CX
+	VMOVUPD     Y0, 15104(CX)(SI*8)
+	MOVQ        104(DI), CX
+	VMOVUPD     11648(CX), Y0
+	MOVQ        104(DI), CX
+	VMOVUPD     Y0, 6720(BP)
+	MOVQ        6720(BP), AX
+	VMOVSD      7392(CX)(AX*8), X4
+	MOVQ        6728(BP), AX
+	VMOVHPD     7392(CX)(AX*8), X4, X4
+	MOVQ        6736(BP), AX
+	VMOVSD      7392(CX)(AX*8), X15
+	MOVQ        6744(BP), AX
+	VMOVHPD     7392(CX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y0
+	MOVQ        80(DI), CX
+	VMOVUPD     Y0, 15232(CX)(SI*8)
+	MOVQ        104(DI), CX
+	VMOVUPD     11648(CX), Y0
+	MOVQ        104(DI), CX
+	VMOVUPD     Y0, 6720(BP)
+	MOVQ        6720(BP), AX
+	VMOVSD      8448(CX)(AX*8), X4
+	MOVQ        6728(BP), AX
+	VMOVHPD     8448(CX)(AX*8), X4, X4
+	MOVQ        6736(BP), AX
+	VMOVSD      8448(CX)(AX*8), X15
+	MOVQ        6744(BP), AX
+	VMOVHPD     8448(CX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y0
+	MOVQ        80(DI), CX
+	VMOVUPD     Y0, 15360(CX)(SI*8)
+	MOVQ        104(DI), CX
+	VMOVUPD     11648(CX), Y0
+	MOVQ        104(DI), CX
+	VMOVUPD     Y0, 6720(BP)
+	MOVQ        6720(BP), AX
+	VMOVSD      9504(CX)(AX*8), X4
+	MOVQ        6728(BP), AX
+	VMOVHPD     9504(CX)(AX*8), X4, X4
+	MOVQ        6736(BP), AX
+	VMOVSD      9504(CX)(AX*8), X15
+	MOVQ        6744(BP), AX
+	VMOVHPD     9504(CX)(AX*8), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y0
+	MOVQ        80(DI), CX
+	VMOVUPD     Y0, 15488(CX)(SI*8)
+	MOVQ        104(DI), CX
+	MOVQ        11648(CX), DX
+	SHRQ        $0x02, DX
+	NEGQ        DX
+	ADDQ        R11, DX
+	MOVQ        104(DI), CX
+	MOVQ        DX, 11680(CX)
 
 L295:
+L8:
+	LEAQ  -511(R8), R8
+	TESTQ R8, R8
+	JLT   L296
+
+L297:
 	MOVQ 5856(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 5856(BP)
@@ -9084,7 +9148,7 @@ L295:
 
 L6:
 	// report a panic
-	MOVQ      BX, 160(DI)
+	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y7, DX
 	TZCNTQ    DX, DX
 	MOVQ      5856(BP), CX
@@ -9110,7 +9174,7 @@ L6:
 	RET
 
 L1:
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	MOVQ         (BP), CX
 	MOVQ         8(BP), SI
 	IMUL3Q       $+4, SI, SI
@@ -9119,47 +9183,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6784(BP)
-	MOVQ         6784(BP), AX
+	VMOVUPD      Y0, 6720(BP)
+	MOVQ         6720(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         6792(BP), AX
+	MOVQ         6728(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         6800(BP), AX
+	MOVQ         6736(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         6808(BP), AX
+	MOVQ         6744(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -9293,32 +9357,32 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L296
+	JMP         L298
 
 L13:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R9, 6432(BP)
-	MOVQ R8, 6440(BP)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ SI, 6400(BP)
+	MOVQ BX, 6408(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L297:
+L299:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6432(BP), R9
-	MOVQ 6440(BP), R8
-	MOVQ 80(DI), SI
-	MOVQ 104(DI), BX
-	MOVQ $+32768, R10
+	MOVQ 6400(BP), SI
+	MOVQ 6408(BP), BX
+	MOVQ 80(DI), DX
+	MOVQ 104(DI), CX
+	MOVQ $+32768, R8
 	JMP  L14
 
 L19:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        R8, X2
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      5952(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
@@ -9329,7 +9393,7 @@ L19:
 
 L28:
 	// stall (step.go:71)
-	MOVQ         $+0, BX
+	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
@@ -9356,7 +9420,7 @@ L23:
 	VMOVUPD Y1, 6016(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6368(BP), Y1
+	VMOVUPD 6336(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 	VMOVUPD Y1, 4128(BP)
 
@@ -9371,20 +9435,20 @@ L23:
 	JMP      L24
 
 L33:
-	MOVQ $+1, BX
+	MOVQ $+1, CX
 	JMP  L6
 
 L36:
 	// refuseInfinite (tally.go:62)
 	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+2, BX
+	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L39:
 	// JoinWithPriority (resource.go:53)
-	MOVQ         $+3, BX
+	MOVQ         $+3, CX
 	VMOVUPD      4768(BP), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -9393,7 +9457,7 @@ L39:
 
 L50:
 	// push (ring.go:30)
-	MOVQ         $+4, BX
+	MOVQ         $+4, CX
 	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -9406,7 +9470,7 @@ L47:
 	JNE     L50
 
 	// push (ring.go:32)
-	MOVQ         $+5, BX
+	MOVQ         $+5, CX
 	VMOVAPD      Y1, Y7
 	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4128(BP)
@@ -9415,50 +9479,50 @@ L47:
 	JMP          L6
 
 L56:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6432(BP)
-	MOVQ    R8, 6440(BP)
-	VMOVUPD Y14, 6464(BP)
-	VMOVUPD Y13, 6496(BP)
-	VMOVUPD Y12, 6528(BP)
-	VMOVUPD Y11, 6560(BP)
-	VMOVUPD Y10, 6592(BP)
-	VMOVUPD Y9, 6624(BP)
-	VMOVUPD Y8, 6656(BP)
-	VMOVUPD Y0, 6688(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 6400(BP)
+	MOVQ    BX, 6408(BP)
+	VMOVUPD Y14, 6432(BP)
+	VMOVUPD Y13, 6464(BP)
+	VMOVUPD Y12, 6496(BP)
+	VMOVUPD Y11, 6528(BP)
+	VMOVUPD Y10, 6560(BP)
+	VMOVUPD Y9, 6592(BP)
+	VMOVUPD Y8, 6624(BP)
+	VMOVUPD Y0, 6656(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L298:
+L300:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6432(BP), R9
-	MOVQ    6440(BP), R8
-	VMOVUPD 6464(BP), Y14
-	MOVQ    80(DI), SI
-	VMOVUPD 6496(BP), Y13
-	VMOVUPD 6528(BP), Y12
-	VMOVUPD 6560(BP), Y11
-	VMOVUPD 6592(BP), Y10
-	VMOVUPD 6624(BP), Y9
-	VMOVUPD 6656(BP), Y8
-	VMOVUPD 6688(BP), Y0
-	MOVQ    104(DI), BX
-	MOVQ    $+32768, R10
+	MOVQ    6400(BP), SI
+	MOVQ    6408(BP), BX
+	VMOVUPD 6432(BP), Y14
+	MOVQ    80(DI), DX
+	VMOVUPD 6464(BP), Y13
+	VMOVUPD 6496(BP), Y12
+	VMOVUPD 6528(BP), Y11
+	VMOVUPD 6560(BP), Y10
+	VMOVUPD 6592(BP), Y9
+	VMOVUPD 6624(BP), Y8
+	VMOVUPD 6656(BP), Y0
+	MOVQ    104(DI), CX
+	MOVQ    $+32768, R8
 	JMP     L57
 
 L61:
-	MOVQ    $+6, BX
+	MOVQ    $+6, CX
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD Y10, 5312(BP)
 	JMP     L6
 
 L64:
-	MOVQ    $+7, BX
+	MOVQ    $+7, CX
 	VMOVUPD Y1, 4128(BP)
 	VMOVUPD Y10, 5312(BP)
 	JMP     L6
@@ -9466,7 +9530,7 @@ L64:
 L42:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      6400(BP), Y10
+	VMOVUPD      6368(BP), Y10
 	VPCMPEQQ     constants<>+384(SB), Y10, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPAND        Y6, Y9, Y2
@@ -9492,64 +9556,64 @@ L42:
 	VPBROADCASTQ constants<>+200(SB), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y2
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         5856(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         5856(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y9, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+1496(SB), Y1
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y1, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y2, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6432(BP)
-	MOVQ         R9, 6440(BP)
-	MOVQ         R8, 6448(BP)
-	VMOVUPD      Y14, 6464(BP)
-	VMOVUPD      Y13, 6496(BP)
-	VMOVUPD      Y12, 6528(BP)
-	VMOVUPD      Y11, 6560(BP)
-	VMOVUPD      Y9, 6592(BP)
-	VMOVUPD      Y0, 6624(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y1, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y2, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 6400(BP)
+	MOVQ         SI, 6408(BP)
+	MOVQ         BX, 6416(BP)
+	VMOVUPD      Y14, 6432(BP)
+	VMOVUPD      Y13, 6464(BP)
+	VMOVUPD      Y12, 6496(BP)
+	VMOVUPD      Y11, 6528(BP)
+	VMOVUPD      Y9, 6560(BP)
+	VMOVUPD      Y0, 6592(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L299:
+L301:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6432(BP), R10
-	MOVQ      6440(BP), R9
-	MOVQ      6448(BP), R8
-	VMOVUPD   6464(BP), Y14
-	MOVQ      80(DI), SI
-	VMOVUPD   6496(BP), Y13
-	VMOVUPD   6528(BP), Y12
-	VMOVUPD   6560(BP), Y11
-	VMOVUPD   6592(BP), Y9
-	VMOVUPD   6624(BP), Y0
-	MOVQ      104(DI), BX
-	MOVQ      80(DI), CX
-	VMOVUPD   12032(CX)(R9*8), Y1
+	MOVQ      6400(BP), R8
+	MOVQ      6408(BP), SI
+	MOVQ      6416(BP), BX
+	VMOVUPD   6432(BP), Y14
+	MOVQ      80(DI), DX
+	VMOVUPD   6464(BP), Y13
+	VMOVUPD   6496(BP), Y12
+	VMOVUPD   6528(BP), Y11
+	VMOVUPD   6560(BP), Y9
+	VMOVUPD   6592(BP), Y0
+	MOVQ      104(DI), CX
+	MOVQ      80(DI), R9
+	VMOVUPD   12032(R9)(SI*8), Y1
 	VPSRLQ    $0x03, Y1, Y2
 	VMOVUPD   Y2, 4096(BP)
-	MOVQ      80(DI), CX
-	VMOVUPD   12160(CX)(R9*8), Y10
+	MOVQ      80(DI), R9
+	VMOVUPD   12160(R9)(SI*8), Y10
 	VMOVUPD   5376(BP), Y1
 	VBLENDVPD Y9, Y2, Y1, Y1
 	VMOVUPD   Y1, 5376(BP)
@@ -9561,8 +9625,8 @@ L299:
 	VMOVUPD 4704(BP), Y8
 
 L55:
-	LEAQ  -600(R10), R10
-	TESTQ R10, R10
+	LEAQ  -600(R8), R8
+	TESTQ R8, R8
 	JLT   L56
 
 L57:
@@ -9604,7 +9668,7 @@ L57:
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
 	VPADDQ       4096(BP), Y2, Y1
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -9621,13 +9685,13 @@ L57:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -9643,26 +9707,26 @@ L57:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y7
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VUNPCKLPD    Y3, Y2, Y4
 	VUNPCKHPD    Y3, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 16(R12)
 	VMOVHPD      X1, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	MOVQ         3328(BP), R12
 	MOVQ         3336(BP), R13
 	MOVQ         3344(BP), R14
@@ -9673,7 +9737,7 @@ L57:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y5, X4
 	VMOVLPD      X5, 16(R12)
 	VMOVHPD      X5, 16(R13)
@@ -9692,7 +9756,7 @@ L54:
 	JMP     L43
 
 L69:
-	MOVQ    $+6, BX
+	MOVQ    $+6, CX
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD 4672(BP), Y0
@@ -9700,43 +9764,43 @@ L69:
 	JMP     L6
 
 L78:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6432(BP)
-	MOVQ    R8, 6440(BP)
-	VMOVUPD Y14, 6464(BP)
-	VMOVUPD Y13, 6496(BP)
-	VMOVUPD Y12, 6528(BP)
-	VMOVUPD Y3, 6560(BP)
-	VMOVUPD Y2, 6592(BP)
-	VMOVUPD Y0, 6624(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 6400(BP)
+	MOVQ    BX, 6408(BP)
+	VMOVUPD Y14, 6432(BP)
+	VMOVUPD Y13, 6464(BP)
+	VMOVUPD Y12, 6496(BP)
+	VMOVUPD Y3, 6528(BP)
+	VMOVUPD Y2, 6560(BP)
+	VMOVUPD Y0, 6592(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L300:
+L302:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6432(BP), R9
-	MOVQ    6440(BP), R8
-	VMOVUPD 6464(BP), Y14
-	MOVQ    80(DI), SI
-	VMOVUPD 6496(BP), Y13
-	VMOVUPD 6528(BP), Y12
-	VMOVUPD 6560(BP), Y3
-	VMOVUPD 6592(BP), Y2
-	VMOVUPD 6624(BP), Y0
-	MOVQ    104(DI), BX
-	MOVQ    $+32768, R10
+	MOVQ    6400(BP), SI
+	MOVQ    6408(BP), BX
+	VMOVUPD 6432(BP), Y14
+	MOVQ    80(DI), DX
+	VMOVUPD 6464(BP), Y13
+	VMOVUPD 6496(BP), Y12
+	VMOVUPD 6528(BP), Y3
+	VMOVUPD 6560(BP), Y2
+	VMOVUPD 6592(BP), Y0
+	MOVQ    104(DI), CX
+	MOVQ    $+32768, R8
 	JMP     L79
 
 L72:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
 L77:
-	LEAQ  -503(R10), R10
-	TESTQ R10, R10
+	LEAQ  -503(R8), R8
+	TESTQ R8, R8
 	JLT   L78
 
 L79:
@@ -9756,7 +9820,7 @@ L79:
 	VPADDQ 5376(BP), Y7, Y5
 
 	// JoinWithPriority (resource.go:61)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -9799,7 +9863,7 @@ L80:
 	VPADDQ Y6, Y11, Y5
 
 	// JoinWithPriority (resource.go:62)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -9816,13 +9880,13 @@ L80:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y7
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -9838,14 +9902,14 @@ L80:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y6, X4
 	VMOVLPD      X6, 16(R12)
 	VMOVHPD      X6, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	VMOVUPD      4128(BP), Y1
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	MOVQ         3296(BP), R12
 	MOVQ         3304(BP), R13
 	MOVQ         3312(BP), R14
@@ -9857,7 +9921,7 @@ L80:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 16(R12)
 	VMOVHPD      X1, 16(R13)
@@ -9872,111 +9936,29 @@ L76:
 	JMP     L73
 
 L87:
-	MOVQ $+8, BX
+	MOVQ $+8, CX
 	JMP  L6
 
 L95:
 	// refuseInfinite (tally.go:62)
-	MOVQ         $+9, BX
+	MOVQ         $+9, CX
 	VMOVUPD      Y5, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L109:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6432(BP)
-	MOVQ    R8, 6440(BP)
-	VMOVUPD Y6, 6464(BP)
-	VMOVUPD Y5, 6496(BP)
-	VMOVUPD Y3, 6528(BP)
-	VMOVUPD Y2, 6560(BP)
-	VMOVUPD Y1, 6592(BP)
-	VMOVUPD Y0, 6624(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 6400(BP)
+	MOVQ    BX, 6408(BP)
+	VMOVUPD Y6, 6432(BP)
+	VMOVUPD Y5, 6464(BP)
+	VMOVUPD Y3, 6496(BP)
+	VMOVUPD Y2, 6528(BP)
+	VMOVUPD Y1, 6560(BP)
+	VMOVUPD Y0, 6592(BP)
 	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L301:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6432(BP), R9
-	MOVQ    6440(BP), R8
-	MOVQ    80(DI), SI
-	VMOVUPD 6464(BP), Y6
-	VMOVUPD 6496(BP), Y5
-	VMOVUPD 6528(BP), Y3
-	VMOVUPD 6560(BP), Y2
-	VMOVUPD 6592(BP), Y1
-	VMOVUPD 6624(BP), Y0
-	MOVQ    104(DI), BX
-	MOVQ    $+32768, R10
-	JMP     L110
-
-L116:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6432(BP)
-	MOVQ    R8, 6440(BP)
-	VMOVUPD Y6, 6464(BP)
-	VMOVUPD Y5, 6496(BP)
-	VMOVUPD Y3, 6528(BP)
-	VMOVUPD Y2, 6560(BP)
-	VMOVUPD Y1, 6592(BP)
-	VMOVUPD Y0, 6624(BP)
-	VMOVUPD Y11, 6656(BP)
-	VMOVUPD Y10, 6688(BP)
-	VMOVUPD Y9, 6720(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L302:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6432(BP), R9
-	MOVQ    6440(BP), R8
-	MOVQ    80(DI), SI
-	VMOVUPD 6464(BP), Y6
-	VMOVUPD 6496(BP), Y5
-	VMOVUPD 6528(BP), Y3
-	VMOVUPD 6560(BP), Y2
-	VMOVUPD 6592(BP), Y1
-	VMOVUPD 6624(BP), Y0
-	VMOVUPD 6656(BP), Y11
-	VMOVUPD 6688(BP), Y10
-	VMOVUPD 6720(BP), Y9
-	MOVQ    104(DI), BX
-	MOVQ    $+32768, R10
-	JMP     L117
-
-L121:
-	MOVQ    $+10, BX
-	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 5312(BP)
-	JMP     L6
-
-L124:
-	MOVQ    $+11, BX
-	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 5312(BP)
-	JMP     L6
-
-L136:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6432(BP)
-	MOVQ    R8, 6440(BP)
-	VMOVUPD Y6, 6464(BP)
-	VMOVUPD Y5, 6496(BP)
-	VMOVUPD Y3, 6528(BP)
-	VMOVUPD Y2, 6560(BP)
-	VMOVUPD Y1, 6592(BP)
-	VMOVUPD Y0, 6624(BP)
-	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -9984,34 +9966,34 @@ L136:
 L303:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6432(BP), R9
-	MOVQ    6440(BP), R8
-	MOVQ    80(DI), SI
-	VMOVUPD 6464(BP), Y6
-	VMOVUPD 6496(BP), Y5
-	VMOVUPD 6528(BP), Y3
-	VMOVUPD 6560(BP), Y2
-	VMOVUPD 6592(BP), Y1
-	VMOVUPD 6624(BP), Y0
-	MOVQ    104(DI), BX
-	MOVQ    $+32768, R10
-	JMP     L137
+	MOVQ    6400(BP), SI
+	MOVQ    6408(BP), BX
+	MOVQ    80(DI), DX
+	VMOVUPD 6432(BP), Y6
+	VMOVUPD 6464(BP), Y5
+	VMOVUPD 6496(BP), Y3
+	VMOVUPD 6528(BP), Y2
+	VMOVUPD 6560(BP), Y1
+	VMOVUPD 6592(BP), Y0
+	MOVQ    104(DI), CX
+	MOVQ    $+32768, R8
+	JMP     L110
 
-L143:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 6432(BP)
-	MOVQ    R8, 6440(BP)
-	VMOVUPD Y6, 6464(BP)
-	VMOVUPD Y5, 6496(BP)
-	VMOVUPD Y3, 6528(BP)
-	VMOVUPD Y2, 6560(BP)
-	VMOVUPD Y1, 6592(BP)
-	VMOVUPD Y0, 6624(BP)
-	VMOVUPD Y11, 6656(BP)
-	VMOVUPD Y10, 6688(BP)
-	VMOVUPD Y9, 6720(BP)
-	MOVQ    $+8, AX
+L116:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 6400(BP)
+	MOVQ    BX, 6408(BP)
+	VMOVUPD Y6, 6432(BP)
+	VMOVUPD Y5, 6464(BP)
+	VMOVUPD Y3, 6496(BP)
+	VMOVUPD Y2, 6528(BP)
+	VMOVUPD Y1, 6560(BP)
+	VMOVUPD Y0, 6592(BP)
+	VMOVUPD Y11, 6624(BP)
+	VMOVUPD Y10, 6656(BP)
+	VMOVUPD Y9, 6688(BP)
+	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -10019,36 +10001,118 @@ L143:
 L304:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6432(BP), R9
-	MOVQ    6440(BP), R8
-	MOVQ    80(DI), SI
-	VMOVUPD 6464(BP), Y6
-	VMOVUPD 6496(BP), Y5
-	VMOVUPD 6528(BP), Y3
-	VMOVUPD 6560(BP), Y2
-	VMOVUPD 6592(BP), Y1
-	VMOVUPD 6624(BP), Y0
-	VMOVUPD 6656(BP), Y11
-	VMOVUPD 6688(BP), Y10
-	VMOVUPD 6720(BP), Y9
-	MOVQ    104(DI), BX
-	MOVQ    $+32768, R10
+	MOVQ    6400(BP), SI
+	MOVQ    6408(BP), BX
+	MOVQ    80(DI), DX
+	VMOVUPD 6432(BP), Y6
+	VMOVUPD 6464(BP), Y5
+	VMOVUPD 6496(BP), Y3
+	VMOVUPD 6528(BP), Y2
+	VMOVUPD 6560(BP), Y1
+	VMOVUPD 6592(BP), Y0
+	VMOVUPD 6624(BP), Y11
+	VMOVUPD 6656(BP), Y10
+	VMOVUPD 6688(BP), Y9
+	MOVQ    104(DI), CX
+	MOVQ    $+32768, R8
+	JMP     L117
+
+L121:
+	MOVQ    $+10, CX
+	VMOVUPD Y12, 4128(BP)
+	VMOVUPD Y11, 5312(BP)
+	JMP     L6
+
+L124:
+	MOVQ    $+11, CX
+	VMOVUPD Y12, 4128(BP)
+	VMOVUPD Y11, 5312(BP)
+	JMP     L6
+
+L136:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 6400(BP)
+	MOVQ    BX, 6408(BP)
+	VMOVUPD Y6, 6432(BP)
+	VMOVUPD Y5, 6464(BP)
+	VMOVUPD Y3, 6496(BP)
+	VMOVUPD Y2, 6528(BP)
+	VMOVUPD Y1, 6560(BP)
+	VMOVUPD Y0, 6592(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L305:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6400(BP), SI
+	MOVQ    6408(BP), BX
+	MOVQ    80(DI), DX
+	VMOVUPD 6432(BP), Y6
+	VMOVUPD 6464(BP), Y5
+	VMOVUPD 6496(BP), Y3
+	VMOVUPD 6528(BP), Y2
+	VMOVUPD 6560(BP), Y1
+	VMOVUPD 6592(BP), Y0
+	MOVQ    104(DI), CX
+	MOVQ    $+32768, R8
+	JMP     L137
+
+L143:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 6400(BP)
+	MOVQ    BX, 6408(BP)
+	VMOVUPD Y6, 6432(BP)
+	VMOVUPD Y5, 6464(BP)
+	VMOVUPD Y3, 6496(BP)
+	VMOVUPD Y2, 6528(BP)
+	VMOVUPD Y1, 6560(BP)
+	VMOVUPD Y0, 6592(BP)
+	VMOVUPD Y11, 6624(BP)
+	VMOVUPD Y10, 6656(BP)
+	VMOVUPD Y9, 6688(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L306:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6400(BP), SI
+	MOVQ    6408(BP), BX
+	MOVQ    80(DI), DX
+	VMOVUPD 6432(BP), Y6
+	VMOVUPD 6464(BP), Y5
+	VMOVUPD 6496(BP), Y3
+	VMOVUPD 6528(BP), Y2
+	VMOVUPD 6560(BP), Y1
+	VMOVUPD 6592(BP), Y0
+	VMOVUPD 6624(BP), Y11
+	VMOVUPD 6656(BP), Y10
+	VMOVUPD 6688(BP), Y9
+	MOVQ    104(DI), CX
+	MOVQ    $+32768, R8
 	JMP     L144
 
 L148:
-	MOVQ    $+10, BX
+	MOVQ    $+10, CX
 	VMOVUPD Y12, 4128(BP)
 	VMOVUPD Y11, 5312(BP)
 	JMP     L6
 
 L151:
-	MOVQ    $+11, BX
+	MOVQ    $+11, CX
 	VMOVUPD Y12, 4128(BP)
 	VMOVUPD Y11, 5312(BP)
 	JMP     L6
 
 L156:
-	MOVQ    $+10, BX
+	MOVQ    $+10, CX
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD 6208(BP), Y0
@@ -10151,8 +10215,8 @@ L94:
 	VMOVUPD   Y10, 4192(BP)
 
 L108:
-	LEAQ  -27(R10), R10
-	TESTQ R10, R10
+	LEAQ  -27(R8), R8
+	TESTQ R8, R8
 	JLT   L109
 
 L110:
@@ -10174,64 +10238,64 @@ L110:
 	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         5856(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         5856(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y13, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+8, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+1600(SB), Y7
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y8, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6432(BP)
-	MOVQ         R9, 6440(BP)
-	MOVQ         R8, 6448(BP)
-	VMOVUPD      Y6, 6464(BP)
-	VMOVUPD      Y5, 6496(BP)
-	VMOVUPD      Y3, 6528(BP)
-	VMOVUPD      Y2, 6560(BP)
-	VMOVUPD      Y1, 6592(BP)
-	VMOVUPD      Y0, 6624(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y7, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y8, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 6400(BP)
+	MOVQ         SI, 6408(BP)
+	MOVQ         BX, 6416(BP)
+	VMOVUPD      Y6, 6432(BP)
+	VMOVUPD      Y5, 6464(BP)
+	VMOVUPD      Y3, 6496(BP)
+	VMOVUPD      Y2, 6528(BP)
+	VMOVUPD      Y1, 6560(BP)
+	VMOVUPD      Y0, 6592(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L305:
+L307:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6432(BP), R10
-	MOVQ      6440(BP), R9
-	MOVQ      6448(BP), R8
-	MOVQ      80(DI), SI
-	VMOVUPD   6464(BP), Y6
-	VMOVUPD   6496(BP), Y5
-	VMOVUPD   6528(BP), Y3
-	VMOVUPD   6560(BP), Y2
-	VMOVUPD   6592(BP), Y1
-	VMOVUPD   6624(BP), Y0
-	MOVQ      104(DI), BX
-	MOVQ      80(DI), CX
-	VMOVUPD   17536(CX)(R9*8), Y7
+	MOVQ      6400(BP), R8
+	MOVQ      6408(BP), SI
+	MOVQ      6416(BP), BX
+	MOVQ      80(DI), DX
+	VMOVUPD   6432(BP), Y6
+	VMOVUPD   6464(BP), Y5
+	VMOVUPD   6496(BP), Y3
+	VMOVUPD   6528(BP), Y2
+	VMOVUPD   6560(BP), Y1
+	VMOVUPD   6592(BP), Y0
+	MOVQ      104(DI), CX
+	MOVQ      80(DI), R9
+	VMOVUPD   17536(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
 	VMOVUPD   Y9, 4064(BP)
-	MOVQ      80(DI), CX
-	VMOVUPD   17664(CX)(R9*8), Y11
+	MOVQ      80(DI), R9
+	VMOVUPD   17664(R9)(SI*8), Y11
 	VMOVUPD   5824(BP), Y7
 	VMOVUPD   4192(BP), Y8
 	VBLENDVPD Y8, Y9, Y7, Y7
@@ -10245,8 +10309,8 @@ L305:
 	VMOVAPD Y8, Y10
 
 L115:
-	LEAQ  -214(R10), R10
-	TESTQ R10, R10
+	LEAQ  -214(R8), R8
+	TESTQ R8, R8
 	JLT   L116
 
 L117:
@@ -10285,7 +10349,7 @@ L117:
 	VTESTPD      Y7, Y7
 	JNE          L124
 	VPADDQ       4064(BP), Y12, Y7
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2208(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -10301,7 +10365,7 @@ L117:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2240(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -10316,13 +10380,13 @@ L117:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y12, X4
 	VMOVLPD      X12, (R12)
 	VMOVHPD      X12, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	MOVQ         3360(BP), R12
 	MOVQ         3368(BP), R13
 	MOVQ         3376(BP), R14
@@ -10435,8 +10499,8 @@ L103:
 	VMOVUPD   Y14, 4192(BP)
 
 L135:
-	LEAQ  -27(R10), R10
-	TESTQ R10, R10
+	LEAQ  -27(R8), R8
+	TESTQ R8, R8
 	JLT   L136
 
 L137:
@@ -10458,64 +10522,64 @@ L137:
 	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         5856(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         5856(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y13, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+8, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+1608(SB), Y7
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y8, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6432(BP)
-	MOVQ         R9, 6440(BP)
-	MOVQ         R8, 6448(BP)
-	VMOVUPD      Y6, 6464(BP)
-	VMOVUPD      Y5, 6496(BP)
-	VMOVUPD      Y3, 6528(BP)
-	VMOVUPD      Y2, 6560(BP)
-	VMOVUPD      Y1, 6592(BP)
-	VMOVUPD      Y0, 6624(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y7, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y8, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 6400(BP)
+	MOVQ         SI, 6408(BP)
+	MOVQ         BX, 6416(BP)
+	VMOVUPD      Y6, 6432(BP)
+	VMOVUPD      Y5, 6464(BP)
+	VMOVUPD      Y3, 6496(BP)
+	VMOVUPD      Y2, 6528(BP)
+	VMOVUPD      Y1, 6560(BP)
+	VMOVUPD      Y0, 6592(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L306:
+L308:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6432(BP), R10
-	MOVQ      6440(BP), R9
-	MOVQ      6448(BP), R8
-	MOVQ      80(DI), SI
-	VMOVUPD   6464(BP), Y6
-	VMOVUPD   6496(BP), Y5
-	VMOVUPD   6528(BP), Y3
-	VMOVUPD   6560(BP), Y2
-	VMOVUPD   6592(BP), Y1
-	VMOVUPD   6624(BP), Y0
-	MOVQ      104(DI), BX
-	MOVQ      80(DI), CX
-	VMOVUPD   16896(CX)(R9*8), Y7
+	MOVQ      6400(BP), R8
+	MOVQ      6408(BP), SI
+	MOVQ      6416(BP), BX
+	MOVQ      80(DI), DX
+	VMOVUPD   6432(BP), Y6
+	VMOVUPD   6464(BP), Y5
+	VMOVUPD   6496(BP), Y3
+	VMOVUPD   6528(BP), Y2
+	VMOVUPD   6560(BP), Y1
+	VMOVUPD   6592(BP), Y0
+	MOVQ      104(DI), CX
+	MOVQ      80(DI), R9
+	VMOVUPD   16896(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
 	VMOVUPD   Y9, 4064(BP)
-	MOVQ      80(DI), CX
-	VMOVUPD   17024(CX)(R9*8), Y11
+	MOVQ      80(DI), R9
+	VMOVUPD   17024(R9)(SI*8), Y11
 	VMOVUPD   6240(BP), Y7
 	VMOVUPD   4192(BP), Y8
 	VBLENDVPD Y8, Y9, Y7, Y7
@@ -10529,8 +10593,8 @@ L306:
 	VMOVAPD Y8, Y10
 
 L142:
-	LEAQ  -214(R10), R10
-	TESTQ R10, R10
+	LEAQ  -214(R8), R8
+	TESTQ R8, R8
 	JLT   L143
 
 L144:
@@ -10569,7 +10633,7 @@ L144:
 	VTESTPD      Y7, Y7
 	JNE          L151
 	VPADDQ       4064(BP), Y12, Y7
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -10585,7 +10649,7 @@ L144:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -10600,13 +10664,13 @@ L144:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y12, X4
 	VMOVLPD      X12, (R12)
 	VMOVHPD      X12, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	MOVQ         3296(BP), R12
 	MOVQ         3304(BP), R13
 	MOVQ         3312(BP), R14
@@ -10648,7 +10712,7 @@ L130:
 	VPADDQ   6240(BP), Y9, Y8
 
 	// add (histogram.go:79)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -10664,7 +10728,7 @@ L130:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
 	VPADDQ       constants<>+992(SB), Y8, Y7
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y7, X4
 	VMOVLPD      X7, (R12)
 	VMOVHPD      X7, (R13)
@@ -10680,7 +10744,7 @@ L128:
 	JMP    L92
 
 L164:
-	MOVQ    $+12, BX
+	MOVQ    $+12, CX
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD 5344(BP), Y0
@@ -10689,7 +10753,7 @@ L164:
 
 L176:
 	// Release (resource.go:85)
-	MOVQ         $+13, BX
+	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -10699,14 +10763,14 @@ L176:
 L179:
 	// refuseInfinite (tally.go:62)
 	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+14, BX
+	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L182:
 	// refuse (check.go:35)
-	MOVQ         $+15, BX
+	MOVQ         $+15, CX
 	VMOVUPD      6112(BP), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -10714,43 +10778,52 @@ L182:
 	JMP          L6
 
 L185:
-	MOVQ    $+0, CX
-	MOVQ    CX, (BP)
-	MOVQ    6312(BP), CX
-	MOVQ    CX, 8(BP)
-	MOVQ    R10, 6432(BP)
-	MOVQ    R9, 6440(BP)
-	MOVQ    R8, 6448(BP)
-	VMOVUPD Y6, 6464(BP)
-	VMOVUPD Y0, 6496(BP)
+	MOVQ    5864(BP), R9
+	SHRQ    $0x01, R9
+	MOVQ    104(DI), R10
+	MOVQ    5344(R10), R11
+	MOVQ    5864(BP), R10
+	TESTQ   R10, R10
+	CMOVQNE R9, R11
+	LEAQ    2(R11), R11
+	LEAQ    -1(R11), R10
+	MOVQ    $+32, R9
+	CMPQ    R10, $+32
+	CMOVQCS R11, R9
+	MOVQ    $+0, R10
+	MOVQ    R10, (BP)
+	MOVQ    R9, 8(BP)
+	MOVQ    R8, 6400(BP)
+	MOVQ    SI, 6408(BP)
+	MOVQ    BX, 6416(BP)
+	VMOVUPD Y6, 6432(BP)
+	VMOVUPD Y0, 6464(BP)
+	MOVQ    R9, 6496(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L307:
+L309:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6432(BP), R10
-	MOVQ         6440(BP), R9
-	MOVQ         6448(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      6464(BP), Y6
-	VMOVUPD      6496(BP), Y0
-	MOVQ         104(DI), BX
-	MOVQ         6312(BP), R11
-	IMUL3Q       $+4, R11, CX
-	VMOVQ        CX, X2
+	MOVQ         6400(BP), R8
+	MOVQ         6408(BP), SI
+	MOVQ         6416(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      6432(BP), Y6
+	VMOVUPD      6464(BP), Y0
+	MOVQ         104(DI), CX
+	MOVQ         6496(BP), R9
+	IMUL3Q       $+4, R9, R10
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
-	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 5312(CX)
-	MOVQ         R11, DX
-	SHLQ         $0x01, DX
-	CMPQ         R11, $+32
-	MOVQ         R11, CX
-	CMOVQLT      DX, CX
-	MOVQ         CX, 6312(BP)
+	MOVQ         104(DI), R10
+	VMOVUPD      Y1, 5312(R10)
+	MOVQ         5864(BP), R10
+	LEAQ         (R10)(R9*1), R9
+	MOVQ         R9, 5864(BP)
 	VMOVUPD      4032(BP), Y13
 	JMP          L186
 
@@ -10758,21 +10831,21 @@ L187:
 	// refuseDelay (sim.go:138)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+16, BX
+	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L190:
 	// refuseID (sim.go:153)
-	MOVQ         $+17, BX
+	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L195:
 	// checkNotEmpty (line.go:46)
-	MOVQ         $+18, BX
+	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -10780,7 +10853,7 @@ L195:
 	JMP          L6
 
 L198:
-	MOVQ    $+19, BX
+	MOVQ    $+19, CX
 	VMOVUPD 4672(BP), Y0
 	VMOVUPD Y0, 5312(BP)
 	JMP     L6
@@ -10788,7 +10861,7 @@ L198:
 L204:
 	// refuseInfinite (tally.go:62)
 	VMOVUPD      Y5, 4128(BP)
-	MOVQ         $+20, BX
+	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
@@ -10841,7 +10914,7 @@ L201:
 
 L214:
 	// refuse (check.go:35)
-	MOVQ         $+21, BX
+	MOVQ         $+21, CX
 	VMOVUPD      6080(BP), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -10849,101 +10922,110 @@ L214:
 	JMP          L6
 
 L217:
-	MOVQ    $+792, CX
-	MOVQ    CX, (BP)
-	MOVQ    6304(BP), CX
-	MOVQ    CX, 8(BP)
-	MOVQ    R10, 6432(BP)
-	MOVQ    R9, 6440(BP)
-	MOVQ    R8, 6448(BP)
-	VMOVUPD Y2, 6464(BP)
-	VMOVUPD Y1, 6496(BP)
-	VMOVUPD Y0, 6528(BP)
+	MOVQ    5872(BP), R9
+	SHRQ    $0x01, R9
+	MOVQ    104(DI), R10
+	MOVQ    11680(R10), R11
+	MOVQ    5872(BP), R10
+	TESTQ   R10, R10
+	CMOVQNE R9, R11
+	LEAQ    2(R11), R11
+	LEAQ    -1(R11), R10
+	MOVQ    $+32, R9
+	CMPQ    R10, $+32
+	CMOVQCS R11, R9
+	MOVQ    $+792, R10
+	MOVQ    R10, (BP)
+	MOVQ    R9, 8(BP)
+	MOVQ    R8, 6400(BP)
+	MOVQ    SI, 6408(BP)
+	MOVQ    BX, 6416(BP)
+	VMOVUPD Y2, 6432(BP)
+	VMOVUPD Y1, 6464(BP)
+	VMOVUPD Y0, 6496(BP)
+	MOVQ    R9, 6528(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L308:
+L310:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6432(BP), R10
-	MOVQ         6440(BP), R9
-	MOVQ         6448(BP), R8
-	MOVQ         80(DI), SI
-	MOVQ         104(DI), BX
-	VMOVUPD      6464(BP), Y2
-	VMOVUPD      6496(BP), Y1
-	VMOVUPD      6528(BP), Y0
-	MOVQ         6304(BP), R11
-	IMUL3Q       $+4, R11, CX
-	VMOVQ        CX, X5
+	MOVQ         6400(BP), R8
+	MOVQ         6408(BP), SI
+	MOVQ         6416(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         104(DI), CX
+	VMOVUPD      6432(BP), Y2
+	VMOVUPD      6464(BP), Y1
+	VMOVUPD      6496(BP), Y0
+	MOVQ         6528(BP), R9
+	IMUL3Q       $+4, R9, R10
+	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y5, Y3
-	MOVQ         104(DI), CX
-	VMOVUPD      Y3, 11648(CX)
-	MOVQ         R11, DX
-	SHLQ         $0x01, DX
-	CMPQ         R11, $+32
-	MOVQ         R11, CX
-	CMOVQLT      DX, CX
-	MOVQ         CX, 6304(BP)
+	MOVQ         104(DI), R10
+	VMOVUPD      Y3, 11648(R10)
+	MOVQ         5872(BP), R10
+	LEAQ         (R10)(R9*1), R9
+	MOVQ         R9, 5872(BP)
 	JMP          L218
 
 L219:
 	// refuseDelay (sim.go:138)
 	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4128(BP)
-	MOVQ         $+22, BX
+	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L222:
 	// refuseID (sim.go:153)
-	MOVQ         $+23, BX
+	MOVQ         $+23, CX
 	VMOVUPD      Y2, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L232:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y7, 6432(BP)
-	MOVQ    R9, 6464(BP)
-	MOVQ    R8, 6472(BP)
-	VMOVUPD Y11, 6496(BP)
-	VMOVUPD Y10, 6528(BP)
-	VMOVUPD Y9, 6560(BP)
-	MOVQ    CX, 6592(BP)
-	VMOVUPD Y5, 6624(BP)
-	VMOVUPD Y1, 6656(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	VMOVUPD Y7, 6400(BP)
+	MOVQ    SI, 6432(BP)
+	MOVQ    BX, 6440(BP)
+	VMOVUPD Y11, 6464(BP)
+	VMOVUPD Y10, 6496(BP)
+	VMOVUPD Y9, 6528(BP)
+	MOVQ    R9, 6560(BP)
+	VMOVUPD Y5, 6592(BP)
+	VMOVUPD Y1, 6624(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L309:
+L311:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6432(BP), Y7
-	MOVQ    6464(BP), R9
-	MOVQ    6472(BP), R8
-	MOVQ    80(DI), SI
-	MOVQ    104(DI), BX
-	VMOVUPD 6496(BP), Y11
-	VMOVUPD 6528(BP), Y10
-	VMOVUPD 6560(BP), Y9
-	MOVQ    6592(BP), CX
-	VMOVUPD 6624(BP), Y5
-	VMOVUPD 6656(BP), Y1
-	MOVQ    $+32768, R10
+	VMOVUPD 6400(BP), Y7
+	MOVQ    6432(BP), SI
+	MOVQ    6440(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6464(BP), Y11
+	VMOVUPD 6496(BP), Y10
+	VMOVUPD 6528(BP), Y9
+	MOVQ    6560(BP), R9
+	VMOVUPD 6592(BP), Y5
+	VMOVUPD 6624(BP), Y1
+	MOVQ    $+32768, R8
 	JMP     L233
 
 L238:
-	MOVQ         $+24, BX
-	VMOVQ        CX, X0
+	MOVQ         $+24, CX
+	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -10952,13 +11034,13 @@ L238:
 
 L254:
 	// post (front.go:152)
-	MOVQ         $+25, BX
+	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L258:
-	MOVQ    $+26, BX
+	MOVQ    $+26, CX
 	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 5312(BP)
 	JMP     L6
@@ -11001,7 +11083,7 @@ L246:
 	JEQ     L253
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6368(BP), Y3
+	VMOVUPD 6336(BP), Y3
 	VPSLLQ  $0x02, Y3, Y5
 
 	// post (front.go:151)
@@ -11016,60 +11098,60 @@ L246:
 	VPBROADCASTQ constants<>+200(SB), Y3
 	VBLENDVPD    Y5, Y6, Y3, Y5
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         5856(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         5856(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y0, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+208(SB), Y3
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y5, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6432(BP)
-	MOVQ         R9, 6440(BP)
-	MOVQ         R8, 6448(BP)
-	VMOVUPD      Y2, 6464(BP)
-	VMOVUPD      Y1, 6496(BP)
-	VMOVUPD      Y0, 6528(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y3, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y5, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 6400(BP)
+	MOVQ         SI, 6408(BP)
+	MOVQ         BX, 6416(BP)
+	VMOVUPD      Y2, 6432(BP)
+	VMOVUPD      Y1, 6464(BP)
+	VMOVUPD      Y0, 6496(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L310:
+L312:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6432(BP), R10
-	MOVQ      6440(BP), R9
-	MOVQ      6448(BP), R8
-	MOVQ      80(DI), SI
-	MOVQ      104(DI), BX
-	VMOVUPD   6464(BP), Y2
-	VMOVUPD   6496(BP), Y1
-	VMOVUPD   6528(BP), Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y6
+	MOVQ      6400(BP), R8
+	MOVQ      6408(BP), SI
+	MOVQ      6416(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   6432(BP), Y2
+	VMOVUPD   6464(BP), Y1
+	VMOVUPD   6496(BP), Y0
+	MOVQ      80(DI), R9
+	VMOVUPD   1536(R9)(SI*8), Y6
 	VPSRLQ    $0x03, Y6, Y6
-	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y5
-	VMOVUPD   6336(BP), Y3
+	MOVQ      80(DI), R9
+	VMOVUPD   1664(R9)(SI*8), Y5
+	VMOVUPD   6304(BP), Y3
 	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 6336(BP)
+	VMOVUPD   Y3, 6304(BP)
 	VMOVUPD   6272(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y0
 	VMOVUPD   Y0, 6272(BP)
@@ -11086,9 +11168,9 @@ L253:
 	JNE          L258
 	VPSLLQ       $0x01, Y14, Y3
 	VPADDQ       Y3, Y14, Y3
-	VPADDQ       6336(BP), Y3, Y5
+	VPADDQ       6304(BP), Y3, Y5
 	VMOVUPD      4000(BP), Y3
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      4160(BP), Y0
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -11105,7 +11187,7 @@ L253:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 16(R12)
 	VMOVHPD      X1, 16(R13)
@@ -11120,13 +11202,13 @@ L253:
 
 L269:
 	// post (front.go:152)
-	MOVQ         $+25, BX
+	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
 L273:
-	MOVQ    $+26, BX
+	MOVQ    $+26, CX
 	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 5312(BP)
 	JMP     L6
@@ -11155,7 +11237,7 @@ L263:
 	JEQ     L268
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6368(BP), Y2
+	VMOVUPD 6336(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:151)
@@ -11170,58 +11252,58 @@ L263:
 	VPBROADCASTQ constants<>+200(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
 	MOVQ         128(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         5856(BP), CX
-	MOVQ         CX, (R11)(DX*8)
+	MOVQ         $+0, R10
+	MOVQ         5856(BP), R9
+	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y0, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 8(R10)(R9*8)
 	MOVQ         $+24, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 16(R10)(R9*8)
 	MOVQ         $+1, R11
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         R11, 24(R10)(R9*8)
 	VPBROADCASTQ constants<>+208(SB), Y2
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(DX)(CX*8)
-	MOVQ         128(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 6432(BP)
-	MOVQ         R9, 6440(BP)
-	MOVQ         R8, 6448(BP)
-	VMOVUPD      Y1, 6464(BP)
-	VMOVUPD      Y0, 6496(BP)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y2, 128(R10)(R9*8)
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      Y3, 256(R10)(R9*8)
+	MOVQ         $+2, R9
+	MOVQ         R9, 8(DI)
+	MOVQ         R8, 6400(BP)
+	MOVQ         SI, 6408(BP)
+	MOVQ         BX, 6416(BP)
+	VMOVUPD      Y1, 6432(BP)
+	VMOVUPD      Y0, 6464(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L311:
+L313:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6432(BP), R10
-	MOVQ      6440(BP), R9
-	MOVQ      6448(BP), R8
-	MOVQ      80(DI), SI
-	MOVQ      104(DI), BX
-	VMOVUPD   6464(BP), Y1
-	VMOVUPD   6496(BP), Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y5
+	MOVQ      6400(BP), R8
+	MOVQ      6408(BP), SI
+	MOVQ      6416(BP), BX
+	MOVQ      80(DI), DX
+	MOVQ      104(DI), CX
+	VMOVUPD   6432(BP), Y1
+	VMOVUPD   6464(BP), Y0
+	MOVQ      80(DI), R9
+	VMOVUPD   1536(R9)(SI*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y3
-	VMOVUPD   6336(BP), Y2
+	MOVQ      80(DI), R9
+	VMOVUPD   1664(R9)(SI*8), Y3
+	VMOVUPD   6304(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 6336(BP)
+	VMOVUPD   Y2, 6304(BP)
 	VMOVUPD   6272(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y0
 	VMOVUPD   Y0, 6272(BP)
@@ -11238,9 +11320,9 @@ L268:
 	JNE          L273
 	VPSLLQ       $0x01, Y14, Y2
 	VPADDQ       Y2, Y14, Y2
-	VPADDQ       6336(BP), Y2, Y3
+	VPADDQ       6304(BP), Y2, Y3
 	VMOVUPD      4224(BP), Y14
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VMOVUPD      4256(BP), Y13
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -11258,7 +11340,7 @@ L268:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), CX
+	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 16(R12)
 	VMOVHPD      X0, 16(R13)
@@ -11280,34 +11362,34 @@ L268:
 	JMP       L264
 
 L282:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y7, 6432(BP)
-	MOVQ    R9, 6464(BP)
-	MOVQ    R8, 6472(BP)
-	MOVQ    DX, 6480(BP)
-	VMOVUPD Y0, 6496(BP)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	VMOVUPD Y7, 6400(BP)
+	MOVQ    SI, 6432(BP)
+	MOVQ    BX, 6440(BP)
+	MOVQ    R10, 6448(BP)
+	VMOVUPD Y0, 6464(BP)
 	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L312:
+L314:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6432(BP), Y7
-	MOVQ    6464(BP), R9
-	MOVQ    6472(BP), R8
-	MOVQ    80(DI), SI
-	MOVQ    104(DI), BX
-	MOVQ    6480(BP), DX
-	VMOVUPD 6496(BP), Y0
-	MOVQ    $+32768, R10
+	VMOVUPD 6400(BP), Y7
+	MOVQ    6432(BP), SI
+	MOVQ    6440(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	MOVQ    6448(BP), R10
+	VMOVUPD 6464(BP), Y0
+	MOVQ    $+32768, R8
 	JMP     L283
 
 L284:
-	MOVQ         $+27, BX
-	VMOVQ        CX, X0
+	MOVQ         $+27, CX
+	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -11315,15 +11397,15 @@ L284:
 	JMP          L6
 
 L289:
-	MOVQ         $+28, BX
-	VMOVQ        DX, X0
+	MOVQ         $+28, CX
+	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 5312(BP)
 	JMP          L6
 
-L294:
+L296:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+17, AX
@@ -11331,46 +11413,46 @@ L294:
 	VZEROUPPER
 	RET
 
-L313:
+L315:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, R10
-	JMP  L295
+	MOVQ $+32768, R8
+	JMP  L297
 
-L296:
+L298:
 	CMPQ AX, $+1
-	JEQ  L297
-	CMPQ AX, $+2
-	JEQ  L298
-	CMPQ AX, $+3
 	JEQ  L299
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L300
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L301
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L302
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L303
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L304
-	CMPQ AX, $+9
+	CMPQ AX, $+7
 	JEQ  L305
-	CMPQ AX, $+10
+	CMPQ AX, $+8
 	JEQ  L306
-	CMPQ AX, $+11
+	CMPQ AX, $+9
 	JEQ  L307
-	CMPQ AX, $+12
+	CMPQ AX, $+10
 	JEQ  L308
-	CMPQ AX, $+13
+	CMPQ AX, $+11
 	JEQ  L309
-	CMPQ AX, $+14
+	CMPQ AX, $+12
 	JEQ  L310
-	CMPQ AX, $+15
+	CMPQ AX, $+13
 	JEQ  L311
-	CMPQ AX, $+16
+	CMPQ AX, $+14
 	JEQ  L312
-	JMP  L313
+	CMPQ AX, $+15
+	JEQ  L313
+	CMPQ AX, $+16
+	JEQ  L314
+	JMP  L315
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

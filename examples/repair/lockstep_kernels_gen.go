@@ -1467,32 +1467,33 @@ L167:
 }
 
 func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
-	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
-	var s199, s201, s202, s204, s212, s219, s221, s228, s234, s236, s243, s249, s254, s264, s270, s273 []uint64
-	var s275, s278, s281, s283, s289, s296, s299, s309, s315, s321, s323, s330, s337, s344, s351, s358 []uint64
-	var s365, s372, s379, s386, s393, s400, s407, s414, s421, s428, s435, s442, s449, s456, s463, s470 []uint64
-	var s477, s480, s490, s496, s502, s505, s515, s521, s527, s533, s558, s647, s651, s655, s658, s663 []uint64
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
+	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
+	var s198, s200, s201, s203, s211, s218, s220, s227, s233, s235, s242, s248, s253, s263, s269, s272 []uint64
+	var s274, s277, s280, s282, s288, s295, s298, s308, s314, s320, s322, s329, s336, s343, s350, s357 []uint64
+	var s364, s371, s378, s385, s392, s399, s406, s413, s420, s427, s434, s441, s448, s455, s462, s469 []uint64
+	var s476, s479, s489, s495, s501, s504, s514, s520, s526, s532, s557, s647, s651, s655, s658, s663 []uint64
 	var s665, s669, s672, s883, s887, s890, s893, s898, s900, s904, s907, s1001, s1005, s1008, s1011, s1016 []uint64
-	var s1018, s1022, s1025, s1159, s1167, s1276, s1383, s1387, s1390, s1393, s1397, s1399, s1403, s1406, s1449, s1453 []uint64
-	var s1456, s1459, s1462, s1464, s1468, s1471, s1580, s1584, s1587, s1591, s1594, s1598, s1601, s1604, s1610, s1614 []uint64
-	var s1618, s1622, s1625, s1629, s1632, s1635, s1640, s1648, s1652, s1656, s1660, s1664, s1668, s1672, s1676, s1680 []uint64
-	var s1684, s1688, s1692, s1696, s1700, s1704, s1708, s1712, s1716, s1720, s1724, s1728, s1732, s1735, s1738, s1741 []uint64
-	var s1744, s1747, s1752, s1760, s1762, s1764, s1765, s1767, s1769, s1770, s1772, s1774, s1775, s1777, s1779, s1780 []uint64
-	var s1782, s1784, s1785, s1787, s1789, s1790, s1792, s1794, s1795, s1797, s1799, s1800 []uint64
+	var s1018, s1022, s1025, s1159, s1164, s1176, s1279, s1291, s1397, s1401, s1404, s1407, s1411, s1413, s1417, s1420 []uint64
+	var s1463, s1467, s1470, s1473, s1476, s1478, s1482, s1485, s1594, s1598, s1601, s1605, s1608, s1612, s1615, s1618 []uint64
+	var s1624, s1628, s1632, s1636, s1639, s1643, s1646, s1649, s1654, s1662, s1666, s1670, s1674, s1678, s1682, s1686 []uint64
+	var s1690, s1694, s1698, s1702, s1706, s1710, s1714, s1718, s1722, s1726, s1730, s1734, s1738, s1742, s1746, s1749 []uint64
+	var s1752, s1755, s1758, s1761, s1766, s1774, s1776, s1778, s1779, s1781, s1783, s1784, s1786, s1788, s1789, s1791 []uint64
+	var s1793, s1794, s1796, s1799, s1801, s1803, s1804, s1806, s1808, s1809, s1811, s1813, s1814, s1816, s1818, s1819 []uint64
+	var s1821, s1824 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
-	var i179, i182, n185, i186, i188, i191, i194, i197, i200, i203, i211, i218, i220, i227, i229, i233 int64
-	var i235, i242, i244, i248, i252, i253, i255, i259, i263, i265, i269, i271, i272, i274, i277, i280 int64
-	var i282, i284, i288, i295, i297, i298, i300, i304, i308, i310, i314, i316, i320, i322, i325, i326 int64
-	var m327, i328, i329, i336, i343, i350, i357, i364, i371, i378, i385, i392, i399, i406, i413, i420 int64
-	var i427, i434, i441, i448, i455, i462, i469, i476, i478, i479, i481, i485, i489, i491, i495, i497 int64
-	var i501, i503, i504, i506, i510, i514, i516, i520, i522, i526, i528, i532, i534, i535, m536, i537 int64
-	var m541, i542, n543, i544, n549, n552, n555, i557, i560, i563, i568, i569, i570, i573, i580, i588 int64
-	var i594, i597, i598, i601, i602, i604, i606, m607, i616, i623, i624, i625, i626, i627, m629, i630 int64
-	var i631, i637, i640, m643, i644, i645, i646, n648, n649, m650, n652, n654, n656, n657, n659, i662 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
+	var i178, i181, n184, i185, i187, i190, i193, i196, i199, i202, i210, i217, i219, i226, i228, i232 int64
+	var i234, i241, i243, i247, i251, i252, i254, i258, i262, i264, i268, i270, i271, i273, i276, i279 int64
+	var i281, i283, i287, i294, i296, i297, i299, i303, i307, i309, i313, i315, i319, i321, i324, i325 int64
+	var m326, i327, i328, i335, i342, i349, i356, i363, i370, i377, i384, i391, i398, i405, i412, i419 int64
+	var i426, i433, i440, i447, i454, i461, i468, i475, i477, i478, i480, i484, i488, i490, i494, i496 int64
+	var i500, i502, i503, i505, i509, i513, i515, i519, i521, i525, i527, i531, i533, i534, m535, i536 int64
+	var m540, i541, n542, i543, n548, n551, n554, i556, i559, i562, i567, i568, i569, i572, i579, i587 int64
+	var i593, i596, i597, i600, i601, i603, i605, m606, i615, i622, i623, i624, i625, i626, m628, i629 int64
+	var i630, i636, i640, m643, i644, i645, i646, n648, n649, m650, n652, n654, n656, n657, n659, i662 int64
 	var n664, n666, n667, i668, i670, i671, i673, i677, i679, i681, i683, i684, i685, m688, i689, m690 int64
 	var i691, i692, i693, i694, i695, i696, i699, i700, i701, i702, m703, i705, m706, i708, m709, i711 int64
 	var m712, i714, m715, i717, m718, m720, m722, m724, m726, m728, m730, i732, i733, i734, i735, i736 int64
@@ -1511,44 +1512,46 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i1049, m1050, i1052, m1053, m1055, m1057, i1059, i1060, i1061, i1062, i1063, i1064, i1065, i1066, i1067, m1070 int64
 	var i1071, m1072, i1073, i1074, m1075, i1077, i1078, m1079, i1083, i1084, i1085, i1091, i1104, i1105, m1107, m1108 int64
 	var i1110, i1111, i1112, m1113, i1114, m1115, i1116, i1117, i1121, i1122, i1123, i1124, i1125, i1128, i1142, m1149 int64
-	var m1151, m1153, i1154, i1155, i1156, i1158, m1160, m1161, n1162, n1163, i1164, i1165, i1166, n1169, n1170, i1171 int64
-	var i1172, i1174, i1175, i1178, i1180, i1183, m1190, i1191, m1192, i1193, i1194, i1195, m1196, m1197, m1198, m1199 int64
-	var i1201, i1202, i1203, i1204, i1205, m1207, m1208, i1210, i1211, i1212, i1213, i1214, m1226, m1227, m1228, i1233 int64
-	var i1248, i1258, m1259, m1260, m1261, m1262, i1264, i1265, i1267, m1268, m1269, n1271, n1272, i1273, i1274, i1275 int64
-	var n1277, n1278, i1279, i1280, i1282, i1283, i1286, i1289, i1294, i1295, i1297, i1299, i1305, i1309, m1318, n1320 int64
-	var n1323, i1332, n1333, n1335, n1336, i1337, i1339, i1344, i1349, m1350, m1351, m1352, i1354, i1355, n1359, i1362 int64
-	var i1364, i1366, i1367, i1371, i1373, i1375, i1378, m1379, i1380, i1381, i1382, n1384, n1385, m1386, n1388, n1389 int64
-	var n1391, n1392, n1394, i1396, n1398, n1400, n1401, i1402, i1404, i1405, i1407, i1408, i1411, i1412, i1413, i1414 int64
-	var m1415, m1417, m1419, i1421, i1422, i1424, i1429, m1433, m1435, m1436, i1437, i1439, i1440, i1442, i1444, m1445 int64
-	var i1446, i1447, i1448, n1450, n1451, m1452, n1454, n1455, n1457, n1458, n1460, i1461, n1463, n1465, n1466, i1467 int64
-	var i1469, i1470, i1472, i1473, i1475, i1476, i1477, i1478, m1479, m1481, i1483, m1484, i1486, i1487, i1489, n1496 int64
-	var n1499, n1501, i1505, n1506, n1508, n1509, i1510, i1512, i1517, m1522, i1525, n1526, i1529, i1530, n1531, n1532 int64
-	var n1535, i1537, i1538, i1542, i1544, i1545, i1546, i1548, i1549, i1571, i1572, i1573, i1574, i1575, m1576, i1577 int64
-	var i1581, i1588, i1595, i1609, i1613, i1617, i1621, i1626, i1636, i1637, i1638, i1639, i1641, i1642, i1643, i1644 int64
-	var i1645, i1649, i1653, i1657, i1661, i1665, i1669, i1673, i1677, i1681, i1685, i1689, i1693, i1697, i1701, i1705 int64
-	var i1709, i1713, i1717, i1721, i1725, i1729, i1748, i1749, i1750, i1751, i1753, i1754, i1755, i1756, i1757, i1761 int64
-	var i1763, i1766, i1768, i1771, i1773, i1776, i1778, i1781, i1783, i1786, i1788, i1791, i1793, i1796, i1798, n1801 int64
-	var n1802, n1803, n1804, n1805, n1806, n1807, n1808, n1809, n1810, n1811, n1812, n1813, n1814, n1815, n1817 int64
+	var m1151, m1153, i1154, i1155, i1156, i1158, m1160, m1161, n1162, n1163, n1165, n1166, n1167, n1169, n1170, n1171 int64
+	var n1172, i1173, i1174, i1175, n1177, i1178, i1179, i1181, i1182, i1185, i1187, i1190, m1197, i1198, m1199, i1200 int64
+	var i1201, i1202, m1203, m1204, m1205, m1206, i1208, i1209, i1210, i1211, i1212, m1214, m1215, i1217, i1218, i1219 int64
+	var i1220, i1221, m1233, m1234, m1235, i1240, i1255, i1265, m1266, m1267, m1268, m1269, i1271, i1272, i1274, m1275 int64
+	var m1276, n1277, n1278, n1280, n1281, n1282, n1283, n1284, n1286, n1287, i1288, i1289, i1290, n1292, i1293, i1294 int64
+	var i1296, i1297, i1300, i1303, i1308, i1309, i1311, i1313, i1319, i1323, m1332, n1334, n1337, i1346, n1347, n1349 int64
+	var n1350, i1351, i1353, i1358, i1363, m1364, m1365, m1366, i1368, i1369, n1373, i1376, i1378, i1380, i1381, i1385 int64
+	var i1387, i1389, i1392, m1393, i1394, i1395, i1396, n1398, n1399, m1400, n1402, n1403, n1405, n1406, n1408, i1410 int64
+	var n1412, n1414, n1415, i1416, i1418, i1419, i1421, i1422, i1425, i1426, i1427, i1428, m1429, m1431, m1433, i1435 int64
+	var i1436, i1438, i1443, m1447, m1449, m1450, i1451, i1453, i1454, i1456, i1458, m1459, i1460, i1461, i1462, n1464 int64
+	var n1465, m1466, n1468, n1469, n1471, n1472, n1474, i1475, n1477, n1479, n1480, i1481, i1483, i1484, i1486, i1487 int64
+	var i1489, i1490, i1491, i1492, m1493, m1495, i1497, m1498, i1500, i1501, i1503, n1510, n1513, n1515, i1519, n1520 int64
+	var n1522, n1523, i1524, i1526, i1531, m1536, i1539, n1540, i1543, i1544, n1545, n1546, n1549, i1551, i1552, i1556 int64
+	var i1558, i1559, i1560, i1562, i1563, i1585, i1586, i1587, i1588, i1589, m1590, i1591, i1595, i1602, i1609, i1623 int64
+	var i1627, i1631, i1635, i1640, i1650, i1651, i1652, i1653, i1655, i1656, i1657, i1658, i1659, i1663, i1667, i1671 int64
+	var i1675, i1679, i1683, i1687, i1691, i1695, i1699, i1703, i1707, i1711, i1715, i1719, i1723, i1727, i1731, i1735 int64
+	var i1739, i1743, i1762, i1763, i1764, i1765, i1767, i1768, i1769, i1770, i1771, i1775, i1777, i1780, i1782, i1785 int64
+	var i1787, i1790, i1792, n1795, n1797, n1798, i1800, i1802, i1805, i1807, i1810, i1812, i1815, i1817, n1820, n1822 int64
+	var n1823, n1825, n1826, n1827, n1828, n1829, n1830, n1831, n1832, n1833, n1834, n1835, n1836, n1837, n1838, n1839 int64
+	var n1841 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f205, f209, f213, f216, f222, f225, f237, f240, f276 float64
-	var f279, f290, f293, f331, f334, f338, f341, f345, f348, f352, f355, f359, f362, f366, f369, f373 float64
-	var f376, f380, f383, f387, f390, f394, f397, f401, f404, f408, f411, f415, f418, f422, f425, f429 float64
-	var f432, f436, f439, f443, f446, f450, f453, f457, f460, f464, f467, f471, f474, f559, f561, f564 float64
-	var f566, f577, f586, f609, f611, f612, f613, f614, f617, f618, f619, f620, f621, f766, f768, f802 float64
+	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f221, f224, f236, f239, f275 float64
+	var f278, f289, f292, f330, f333, f337, f340, f344, f347, f351, f354, f358, f361, f365, f368, f372 float64
+	var f375, f379, f382, f386, f389, f393, f396, f400, f403, f407, f410, f414, f417, f421, f424, f428 float64
+	var f431, f435, f438, f442, f445, f449, f452, f456, f459, f463, f466, f470, f473, f558, f560, f563 float64
+	var f565, f576, f585, f608, f610, f611, f612, f613, f616, f617, f618, f619, f620, f766, f768, f802 float64
 	var f803, f804, f805, f806, f807, f808, f809, f815, f816, f829, f830, f839, f844, f845, f847, f849 float64
 	var f851, f855, f948, f949, f950, f951, f952, f953, f954, f955, f956, f957, f958, f963, f1082, f1095 float64
 	var f1096, f1097, f1098, f1099, f1100, f1101, f1102, f1103, f1129, f1130, f1131, f1132, f1133, f1134, f1135, f1136 float64
-	var f1137, f1138, f1139, f1140, f1144, f1145, f1146, f1147, f1148, f1152, f1157, f1173, f1176, f1179, f1215, f1216 float64
-	var f1217, f1218, f1219, f1220, f1221, f1222, f1223, f1224, f1225, f1229, f1230, f1232, f1235, f1237, f1239, f1240 float64
-	var f1241, f1242, f1243, f1244, f1245, f1246, f1247, f1249, f1250, f1251, f1252, f1253, f1254, f1255, f1256, f1257 float64
-	var f1266, f1281, f1284, f1288, f1296, f1298, f1303, f1313, f1338, f1342, f1348, f1353, f1361, f1423, f1427, f1434 float64
-	var f1488, f1492, f1511, f1515, f1521, f1528, f1539, f1540, f1541, f1543, f1547, f1550, f1551, f1552, f1553, f1554 float64
-	var f1555, f1556, f1557, f1558, f1559, f1560, f1561, f1562, f1563, f1564, f1565, f1566, f1567, f1568, f1569, f1570 float64
-	n1817 = k.Resume
-	if n1817 != 0 {
-		goto L356
+	var f1137, f1138, f1139, f1140, f1144, f1145, f1146, f1147, f1148, f1152, f1157, f1180, f1183, f1186, f1222, f1223 float64
+	var f1224, f1225, f1226, f1227, f1228, f1229, f1230, f1231, f1232, f1236, f1237, f1239, f1242, f1244, f1246, f1247 float64
+	var f1248, f1249, f1250, f1251, f1252, f1253, f1254, f1256, f1257, f1258, f1259, f1260, f1261, f1262, f1263, f1264 float64
+	var f1273, f1295, f1298, f1302, f1310, f1312, f1317, f1327, f1352, f1356, f1362, f1367, f1375, f1437, f1441, f1448 float64
+	var f1502, f1506, f1525, f1529, f1535, f1542, f1553, f1554, f1555, f1557, f1561, f1564, f1565, f1566, f1567, f1568 float64
+	var f1569, f1570, f1571, f1572, f1573, f1574, f1575, f1576, f1577, f1578, f1579, f1580, f1581, f1582, f1583, f1584 float64
+	n1841 = k.Resume
+	if n1841 != 0 {
+		goto L358
 	}
 	n152 = 0
 L7:
@@ -1566,270 +1569,270 @@ L7:
 	n162 = n152 - n161
 	n163 = n162 * 144
 	n164 = n163 + n161
-	n166 = 4
-	i168 = 0
-	s169 = k.Stock
-	s169[166] = uint64(i168)
-	s171 = k.Self
-	i170 = int64(s171[n164+1808])
-	s172 = k.Stock
-	s172[0] = uint64(i170)
-	s174 = k.Self
-	i173 = int64(s174[n164+1824])
-	s175 = k.Stock
-	s175[33] = uint64(i173)
-	s177 = k.Self
-	i176 = int64(s177[n164+1840])
-	s178 = k.Stock
-	s178[66] = uint64(i176)
-	s180 = k.Self
-	i179 = int64(s180[n164+1856])
-	s181 = k.Stock
-	s181[99] = uint64(i179)
-	s183 = k.Self
-	i182 = int64(s183[n164+1872])
-	s184 = k.Stock
-	s184[165] = uint64(i182)
-	n185 = 4
-	i186 = 0
-	s187 = k.Stock
-	s187[364] = uint64(i186)
-	s189 = k.Self
-	i188 = int64(s189[n164+1888])
-	s190 = k.Stock
-	s190[198] = uint64(i188)
-	s192 = k.Self
-	i191 = int64(s192[n164+1904])
-	s193 = k.Stock
-	s193[231] = uint64(i191)
-	s195 = k.Self
-	i194 = int64(s195[n164+1920])
-	s196 = k.Stock
-	s196[264] = uint64(i194)
-	s198 = k.Self
-	i197 = int64(s198[n164+1936])
-	s199 = k.Stock
-	s199[297] = uint64(i197)
-	s201 = k.Self
-	i200 = int64(s201[n164+1952])
-	s202 = k.Stock
-	s202[363] = uint64(i200)
+	n165 = 0
+	i167 = 0
+	s168 = k.Stock
+	s168[166] = uint64(i167)
+	s170 = k.Self
+	i169 = int64(s170[n164+1808])
+	s171 = k.Stock
+	s171[0] = uint64(i169)
+	s173 = k.Self
+	i172 = int64(s173[n164+1824])
+	s174 = k.Stock
+	s174[33] = uint64(i172)
+	s176 = k.Self
+	i175 = int64(s176[n164+1840])
+	s177 = k.Stock
+	s177[66] = uint64(i175)
+	s179 = k.Self
+	i178 = int64(s179[n164+1856])
+	s180 = k.Stock
+	s180[99] = uint64(i178)
+	s182 = k.Self
+	i181 = int64(s182[n164+1872])
+	s183 = k.Stock
+	s183[165] = uint64(i181)
+	n184 = 0
+	i185 = 0
+	s186 = k.Stock
+	s186[364] = uint64(i185)
+	s188 = k.Self
+	i187 = int64(s188[n164+1888])
+	s189 = k.Stock
+	s189[198] = uint64(i187)
+	s191 = k.Self
+	i190 = int64(s191[n164+1904])
+	s192 = k.Stock
+	s192[231] = uint64(i190)
+	s194 = k.Self
+	i193 = int64(s194[n164+1920])
+	s195 = k.Stock
+	s195[264] = uint64(i193)
+	s197 = k.Self
+	i196 = int64(s197[n164+1936])
+	s198 = k.Stock
+	s198[297] = uint64(i196)
+	s200 = k.Self
+	i199 = int64(s200[n164+1952])
+	s201 = k.Stock
+	s201[363] = uint64(i199)
 
 	// advance (step.go:37)
-	s204 = k.Self
-	i203 = int64(s204[n164+16])
-	f205 = _math.Float64frombits(uint64(i203))
-	f209 = f205
-	s212 = k.Self
-	i211 = int64(s212[n164+48])
-	f213 = _math.Float64frombits(uint64(i211))
-	f216 = f213
-	s219 = k.Self
-	i218 = int64(s219[n164+80])
-	s221 = k.Self
-	i220 = int64(s221[n164+96])
-	f222 = _math.Float64frombits(uint64(i220))
-	f225 = f222
-	s228 = k.Self
-	i227 = int64(s228[n164+112])
-	i229 = i227
-	s234 = k.Self
-	i233 = int64(s234[n164+128])
-	s236 = k.Self
-	i235 = int64(s236[n164+160])
-	f237 = _math.Float64frombits(uint64(i235))
-	f240 = f237
-	s243 = k.Self
-	i242 = int64(s243[n164+176])
-	i244 = i242
-	s249 = k.Self
-	i248 = int64(s249[n164+192])
-	i252 = int64(uint64(i248) >> (3 & 63))
-	s254 = k.Self
-	i253 = int64(s254[n164+208])
-	i255 = i252
-	i259 = i253
-	s264 = k.Self
-	i263 = int64(s264[n164+240])
-	i265 = i263
-	s270 = k.Self
-	i269 = int64(s270[n164+1376])
-	i271 = int64(uint64(i269) >> (3 & 63))
-	s273 = k.Self
-	i272 = int64(s273[n164+1392])
-	s275 = k.Self
-	i274 = int64(s275[n164+1424])
-	f276 = _math.Float64frombits(uint64(i274))
-	s278 = k.Self
-	i277 = int64(s278[n164+1440])
-	f279 = _math.Float64frombits(uint64(i277))
-	s281 = k.Self
-	i280 = int64(s281[n164+1456])
-	s283 = k.Self
-	i282 = int64(s283[n164+1472])
-	i284 = i282
-	s289 = k.Self
-	i288 = int64(s289[n164+1488])
-	f290 = _math.Float64frombits(uint64(i288))
-	f293 = f290
-	s296 = k.Self
-	i295 = int64(s296[n164+1504])
-	i297 = int64(uint64(i295) >> (3 & 63))
-	s299 = k.Self
-	i298 = int64(s299[n164+1520])
-	i300 = i297
-	i304 = i298
-	s309 = k.Self
-	i308 = int64(s309[n164+1552])
-	i310 = i308
-	s315 = k.Self
-	i314 = int64(s315[n164+1568])
-	i316 = i314
-	s321 = k.Self
-	i320 = int64(s321[n164+1584])
-	s323 = k.Self
-	i322 = int64(s323[n164+1600])
-	i326 = 1
-	i325 = i322 & i326
-	i328 = 1
-	m327 = _truth(i325 == i328)
-	s330 = k.Self
-	i329 = int64(s330[n164+1616])
-	f331 = _math.Float64frombits(uint64(i329))
-	f334 = f331
-	s337 = k.Self
-	i336 = int64(s337[n164+1632])
-	f338 = _math.Float64frombits(uint64(i336))
-	f341 = f338
-	s344 = k.Self
-	i343 = int64(s344[n164+1648])
-	f345 = _math.Float64frombits(uint64(i343))
-	f348 = f345
-	s351 = k.Self
-	i350 = int64(s351[n164+1664])
-	f352 = _math.Float64frombits(uint64(i350))
-	f355 = f352
-	s358 = k.Self
-	i357 = int64(s358[n164+1680])
-	f359 = _math.Float64frombits(uint64(i357))
-	f362 = f359
-	s365 = k.Self
-	i364 = int64(s365[n164+1696])
-	f366 = _math.Float64frombits(uint64(i364))
-	f369 = f366
-	s372 = k.Self
-	i371 = int64(s372[n164+1712])
-	f373 = _math.Float64frombits(uint64(i371))
-	f376 = f373
-	s379 = k.Self
-	i378 = int64(s379[n164+1728])
-	f380 = _math.Float64frombits(uint64(i378))
-	f383 = f380
-	s386 = k.Self
-	i385 = int64(s386[n164+1744])
-	f387 = _math.Float64frombits(uint64(i385))
-	f390 = f387
-	s393 = k.Self
-	i392 = int64(s393[n164+1760])
-	f394 = _math.Float64frombits(uint64(i392))
-	f397 = f394
-	s400 = k.Self
-	i399 = int64(s400[n164+1776])
-	f401 = _math.Float64frombits(uint64(i399))
-	f404 = f401
-	s407 = k.Self
-	i406 = int64(s407[n164+1792])
-	f408 = _math.Float64frombits(uint64(i406))
-	f411 = f408
-	s414 = k.Self
-	i413 = int64(s414[n164+1968])
-	f415 = _math.Float64frombits(uint64(i413))
-	f418 = f415
-	s421 = k.Self
-	i420 = int64(s421[n164+1984])
-	f422 = _math.Float64frombits(uint64(i420))
-	f425 = f422
-	s428 = k.Self
-	i427 = int64(s428[n164+2000])
-	f429 = _math.Float64frombits(uint64(i427))
-	f432 = f429
-	s435 = k.Self
-	i434 = int64(s435[n164+2016])
-	f436 = _math.Float64frombits(uint64(i434))
-	f439 = f436
-	s442 = k.Self
-	i441 = int64(s442[n164+2032])
-	f443 = _math.Float64frombits(uint64(i441))
-	f446 = f443
-	s449 = k.Self
-	i448 = int64(s449[n164+2048])
-	f450 = _math.Float64frombits(uint64(i448))
-	f453 = f450
-	s456 = k.Self
-	i455 = int64(s456[n164+2064])
-	f457 = _math.Float64frombits(uint64(i455))
-	f460 = f457
-	s463 = k.Self
-	i462 = int64(s463[n164+2080])
-	f464 = _math.Float64frombits(uint64(i462))
-	f467 = f464
-	s470 = k.Self
-	i469 = int64(s470[n164+2096])
-	f471 = _math.Float64frombits(uint64(i469))
-	f474 = f471
-	s477 = k.Self
-	i476 = int64(s477[n164+2112])
-	i478 = int64(uint64(i476) >> (3 & 63))
-	s480 = k.Self
-	i479 = int64(s480[n164+2128])
-	i481 = i478
-	i485 = i479
-	s490 = k.Self
-	i489 = int64(s490[n164+2160])
-	i491 = i489
-	s496 = k.Self
-	i495 = int64(s496[n164+2176])
-	i497 = i495
-	s502 = k.Self
-	i501 = int64(s502[n164+2192])
-	i503 = int64(uint64(i501) >> (3 & 63))
-	s505 = k.Self
-	i504 = int64(s505[n164+2208])
-	i506 = i503
-	i510 = i504
-	s515 = k.Self
-	i514 = int64(s515[n164+2240])
-	i516 = i514
-	s521 = k.Self
-	i520 = int64(s521[n164+2256])
-	i522 = i520
-	s527 = k.Self
-	i526 = int64(s527[n164+2272])
-	i528 = i526
-	s533 = k.Self
-	i532 = int64(s533[n164+2288])
-	i535 = 1
-	i534 = i532 & i535
-	i537 = 1
-	m536 = _truth(i534 == i537)
-	m541 = m536
-	n543 = k.Arg0
-	i542 = n543
+	s203 = k.Self
+	i202 = int64(s203[n164+16])
+	f204 = _math.Float64frombits(uint64(i202))
+	f208 = f204
+	s211 = k.Self
+	i210 = int64(s211[n164+48])
+	f212 = _math.Float64frombits(uint64(i210))
+	f215 = f212
+	s218 = k.Self
+	i217 = int64(s218[n164+80])
+	s220 = k.Self
+	i219 = int64(s220[n164+96])
+	f221 = _math.Float64frombits(uint64(i219))
+	f224 = f221
+	s227 = k.Self
+	i226 = int64(s227[n164+112])
+	i228 = i226
+	s233 = k.Self
+	i232 = int64(s233[n164+128])
+	s235 = k.Self
+	i234 = int64(s235[n164+160])
+	f236 = _math.Float64frombits(uint64(i234))
+	f239 = f236
+	s242 = k.Self
+	i241 = int64(s242[n164+176])
+	i243 = i241
+	s248 = k.Self
+	i247 = int64(s248[n164+192])
+	i251 = int64(uint64(i247) >> (3 & 63))
+	s253 = k.Self
+	i252 = int64(s253[n164+208])
+	i254 = i251
+	i258 = i252
+	s263 = k.Self
+	i262 = int64(s263[n164+240])
+	i264 = i262
+	s269 = k.Self
+	i268 = int64(s269[n164+1376])
+	i270 = int64(uint64(i268) >> (3 & 63))
+	s272 = k.Self
+	i271 = int64(s272[n164+1392])
+	s274 = k.Self
+	i273 = int64(s274[n164+1424])
+	f275 = _math.Float64frombits(uint64(i273))
+	s277 = k.Self
+	i276 = int64(s277[n164+1440])
+	f278 = _math.Float64frombits(uint64(i276))
+	s280 = k.Self
+	i279 = int64(s280[n164+1456])
+	s282 = k.Self
+	i281 = int64(s282[n164+1472])
+	i283 = i281
+	s288 = k.Self
+	i287 = int64(s288[n164+1488])
+	f289 = _math.Float64frombits(uint64(i287))
+	f292 = f289
+	s295 = k.Self
+	i294 = int64(s295[n164+1504])
+	i296 = int64(uint64(i294) >> (3 & 63))
+	s298 = k.Self
+	i297 = int64(s298[n164+1520])
+	i299 = i296
+	i303 = i297
+	s308 = k.Self
+	i307 = int64(s308[n164+1552])
+	i309 = i307
+	s314 = k.Self
+	i313 = int64(s314[n164+1568])
+	i315 = i313
+	s320 = k.Self
+	i319 = int64(s320[n164+1584])
+	s322 = k.Self
+	i321 = int64(s322[n164+1600])
+	i325 = 1
+	i324 = i321 & i325
+	i327 = 1
+	m326 = _truth(i324 == i327)
+	s329 = k.Self
+	i328 = int64(s329[n164+1616])
+	f330 = _math.Float64frombits(uint64(i328))
+	f333 = f330
+	s336 = k.Self
+	i335 = int64(s336[n164+1632])
+	f337 = _math.Float64frombits(uint64(i335))
+	f340 = f337
+	s343 = k.Self
+	i342 = int64(s343[n164+1648])
+	f344 = _math.Float64frombits(uint64(i342))
+	f347 = f344
+	s350 = k.Self
+	i349 = int64(s350[n164+1664])
+	f351 = _math.Float64frombits(uint64(i349))
+	f354 = f351
+	s357 = k.Self
+	i356 = int64(s357[n164+1680])
+	f358 = _math.Float64frombits(uint64(i356))
+	f361 = f358
+	s364 = k.Self
+	i363 = int64(s364[n164+1696])
+	f365 = _math.Float64frombits(uint64(i363))
+	f368 = f365
+	s371 = k.Self
+	i370 = int64(s371[n164+1712])
+	f372 = _math.Float64frombits(uint64(i370))
+	f375 = f372
+	s378 = k.Self
+	i377 = int64(s378[n164+1728])
+	f379 = _math.Float64frombits(uint64(i377))
+	f382 = f379
+	s385 = k.Self
+	i384 = int64(s385[n164+1744])
+	f386 = _math.Float64frombits(uint64(i384))
+	f389 = f386
+	s392 = k.Self
+	i391 = int64(s392[n164+1760])
+	f393 = _math.Float64frombits(uint64(i391))
+	f396 = f393
+	s399 = k.Self
+	i398 = int64(s399[n164+1776])
+	f400 = _math.Float64frombits(uint64(i398))
+	f403 = f400
+	s406 = k.Self
+	i405 = int64(s406[n164+1792])
+	f407 = _math.Float64frombits(uint64(i405))
+	f410 = f407
+	s413 = k.Self
+	i412 = int64(s413[n164+1968])
+	f414 = _math.Float64frombits(uint64(i412))
+	f417 = f414
+	s420 = k.Self
+	i419 = int64(s420[n164+1984])
+	f421 = _math.Float64frombits(uint64(i419))
+	f424 = f421
+	s427 = k.Self
+	i426 = int64(s427[n164+2000])
+	f428 = _math.Float64frombits(uint64(i426))
+	f431 = f428
+	s434 = k.Self
+	i433 = int64(s434[n164+2016])
+	f435 = _math.Float64frombits(uint64(i433))
+	f438 = f435
+	s441 = k.Self
+	i440 = int64(s441[n164+2032])
+	f442 = _math.Float64frombits(uint64(i440))
+	f445 = f442
+	s448 = k.Self
+	i447 = int64(s448[n164+2048])
+	f449 = _math.Float64frombits(uint64(i447))
+	f452 = f449
+	s455 = k.Self
+	i454 = int64(s455[n164+2064])
+	f456 = _math.Float64frombits(uint64(i454))
+	f459 = f456
+	s462 = k.Self
+	i461 = int64(s462[n164+2080])
+	f463 = _math.Float64frombits(uint64(i461))
+	f466 = f463
+	s469 = k.Self
+	i468 = int64(s469[n164+2096])
+	f470 = _math.Float64frombits(uint64(i468))
+	f473 = f470
+	s476 = k.Self
+	i475 = int64(s476[n164+2112])
+	i477 = int64(uint64(i475) >> (3 & 63))
+	s479 = k.Self
+	i478 = int64(s479[n164+2128])
+	i480 = i477
+	i484 = i478
+	s489 = k.Self
+	i488 = int64(s489[n164+2160])
+	i490 = i488
+	s495 = k.Self
+	i494 = int64(s495[n164+2176])
+	i496 = i494
+	s501 = k.Self
+	i500 = int64(s501[n164+2192])
+	i502 = int64(uint64(i500) >> (3 & 63))
+	s504 = k.Self
+	i503 = int64(s504[n164+2208])
+	i505 = i502
+	i509 = i503
+	s514 = k.Self
+	i513 = int64(s514[n164+2240])
+	i515 = i513
+	s520 = k.Self
+	i519 = int64(s520[n164+2256])
+	i521 = i519
+	s526 = k.Self
+	i525 = int64(s526[n164+2272])
+	i527 = i525
+	s532 = k.Self
+	i531 = int64(s532[n164+2288])
+	i534 = 1
+	i533 = i531 & i534
+	i536 = 1
+	m535 = _truth(i533 == i536)
+	m540 = m535
+	n542 = k.Arg0
+	i541 = n542
 
 	// advance (step.go:39)
-	i544 = i542
+	i543 = i541
 
 	// advance (step.go:40)
-	n549 = 0
-	n555 = k.Arg0
-	s558 = k.Self
-	i598 = 255
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
+	n548 = 0
+	n554 = k.Arg0
+	s557 = k.Self
+	i597 = 255
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
 	i737 = -1
 	f804 = 1
 	i1114 = 95
@@ -1837,110 +1840,110 @@ L7:
 	f1152 = 1.7976931348623157e+308
 	i1156 = -9223372036854775808
 	s1159 = k.Stock
-	i1295 = 1099511627776
+	i1309 = 1099511627776
 L12:
-	n552 = n549
-	if n552 >= n555 {
+	n551 = n548
+	if n551 >= n554 {
 		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i557 = int64(s558[n164+320])
-	f559 = _math.Float64frombits(uint64(i557))
-	i560 = int64(s558[n164+336])
+	i556 = int64(s557[n164+320])
+	f558 = _math.Float64frombits(uint64(i556))
+	i559 = int64(s557[n164+336])
 
 	// advance (step.go:42)
-	f561 = f216
-	if !(f559 < f561) {
+	f560 = f215
+	if !(f558 < f560) {
 		goto L17
 	}
 
 	// advance (step.go:46)
-	f564 = f209
-	if f559 == f564 {
+	f563 = f208
+	if f558 == f563 {
 		goto L20
 	}
 L21:
 
 	// advance (step.go:49)
-	f209 = f559
+	f208 = f558
 
 	// clearWaiting (front.go:56)
-	f577 = _math.Float64frombits(0x7ff0000000000000)
-	i580 = 0
-	f586 = _math.Float64frombits(0x7ff0000000000000)
-	i588 = 0
+	f576 = _math.Float64frombits(0x7ff0000000000000)
+	i579 = 0
+	f585 = _math.Float64frombits(0x7ff0000000000000)
+	i587 = 0
 
 	// eventOf (sim.go:133)
-	i594 = int64(uint64(i560) >> (40 & 63))
-	i597 = i594 & i598
-	i601 = i560 & i602
+	i593 = int64(uint64(i559) >> (40 & 63))
+	i596 = i593 & i597
+	i600 = i559 & i601
 
 	// Handle (main.go:44)
-	if !(i597 == i604) {
+	if !(i596 == i603) {
 		goto L31
 	}
 
 	// Handle: branch (main.go:46)
 
 	// Handle (main.go:46)
-	if !(_below(i601, i272)) {
+	if !(_below(i600, i271)) {
 		goto L33
 	}
-	i606 = i271 + i601
-	if m607 != 0 {
-		_rt.Poke[uint64](8*(i606), i557)
+	i605 = i270 + i600
+	if m606 != 0 {
+		_rt.Poke[uint64](8*(i605), i556)
 	}
 
 	// Add (level.go:21)
-	f609 = f418
-	f611 = f609 + f612
+	f608 = f417
+	f610 = f608 + f611
 
 	// checkFinite (tally.go:53)
-	f613 = float64(f611 * f614)
-	if !(f613 == f614) {
+	f612 = float64(f610 * f613)
+	if !(f612 == f613) {
 		goto L36
 	}
 
 	// set (level.go:17)
-	f617 = f425
-	f618 = f432
+	f616 = f424
+	f617 = f431
 
 	// areaAt (level.go:29)
-	f619 = f559 - f617
-	f620 = float64(f609 * f619)
-	f621 = f618 + f620
+	f618 = f558 - f616
+	f619 = float64(f608 * f618)
+	f620 = f617 + f619
 
 	// set (level.go:17)
-	f432 = f621
-	f418 = f611
-	f425 = f559
+	f431 = f620
+	f417 = f610
+	f424 = f558
 
 	// JoinWithPriority (resource.go:52)
-	if i280 < i623 {
+	if i279 < i622 {
 		goto L39
 	}
 
 	// len (ring.go:20)
-	i624 = i316
-	i625 = i310
-	i626 = i624 - i625
+	i623 = i315
+	i624 = i309
+	i625 = i623 - i624
 
 	// push (ring.go:27)
-	i627 = i304
-	if i626 == i627 {
+	i626 = i303
+	if i625 == i626 {
 		goto L42
 	}
 L43:
 
 	// at (ring.go:22)
-	i734 = i300
-	i735 = i304
+	i734 = i299
+	i735 = i303
 	i736 = i735 + i737
-	i738 = i624 & i736
-	m740 = _truth(i735 == i604)
+	i738 = i623 & i736
+	m740 = _truth(i735 == i603)
 	m741 = ^m740
 	if m741 == 0 {
 		goto L72
@@ -1950,65 +1953,65 @@ L43:
 	i744 = i734 + i743
 
 	// push (ring.go:36)
-	if m607 != 0 {
-		_rt.Poke[uint64](8*(i744), i601)
+	if m606 != 0 {
+		_rt.Poke[uint64](8*(i744), i600)
 	}
-	if m607 != 0 {
-		_rt.Poke[uint64](8*(i744+1), i557)
+	if m606 != 0 {
+		_rt.Poke[uint64](8*(i744+1), i556)
 	}
-	if m607 != 0 {
-		_rt.Poke[uint64](8*(i744+2), i604)
+	if m606 != 0 {
+		_rt.Poke[uint64](8*(i744+2), i603)
 	}
 
 	// push (ring.go:37)
-	i745 = i624 + i623
-	i316 = i745
-	if m327 != 0 {
+	i745 = i623 + i622
+	i315 = i745
+	if m326 != 0 {
 		goto L75
 	}
 L76:
 
 	// JoinWithPriority (resource.go:65)
-	f802 = f355
+	f802 = f354
 	f803 = f802 + f804
 
 	// set (level.go:17)
-	f805 = f362
-	f806 = f369
+	f805 = f361
+	f806 = f368
 
 	// areaAt (level.go:29)
-	f807 = f559 - f805
+	f807 = f558 - f805
 	f808 = float64(f802 * f807)
 	f809 = f806 + f808
 
 	// set (level.go:17)
-	f369 = f809
-	f355 = f803
-	f362 = f559
+	f368 = f809
+	f354 = f803
+	f361 = f558
 	goto L30
 L31:
 
 	// Handle: branch (main.go:44)
 
 	// Handle (main.go:44)
-	if !(i597 == i623) {
+	if !(i596 == i622) {
 		goto L91
 	}
 
 	// Handle: branch (main.go:50)
 
 	// Handle (main.go:50)
-	if !(_below(i601, i272)) {
+	if !(_below(i600, i271)) {
 		goto L93
 	}
-	i813 = i271 + i601
-	if m607 != 0 {
+	i813 = i270 + i600
+	if m606 != 0 {
 		i814 = int64(_rt.Peek(i813))
 	} else {
 		i814 = 0
 	}
 	f815 = _math.Float64frombits(uint64(i814))
-	f816 = f559 - f815
+	f816 = f558 - f815
 
 	// keyOf (histogram.go:71)
 	i817 = int64(_math.Float64bits(f816))
@@ -2016,9 +2019,9 @@ L31:
 	i821 = int64(uint64(i818) >> (46 & 63))
 
 	// Add (histogram.go:42)
-	i822 = i516
-	i823 = i522
-	m824 = m541
+	i822 = i515
+	i823 = i521
+	m824 = m540
 	m825 = ^m824
 
 	// Add (histogram.go:43)
@@ -2027,8 +2030,8 @@ L31:
 	m828 = m827 &^ m826
 
 	// spans (tally.go:30)
-	f829 = f467
-	f830 = f474
+	f829 = f466
+	f830 = f473
 
 	// spans (tally.go:31)
 	m831 = _truth(f829 <= f816)
@@ -2038,7 +2041,7 @@ L31:
 	// Add (histogram.go:44)
 	m834 = ^m833
 	m835 = ^m828
-	m836 = _truth(f816 == f614)
+	m836 = _truth(f816 == f613)
 	m837 = m835 &^ m836
 	m838 = m834 | m837
 	f839 = _math.Floor(f816)
@@ -2052,16 +2055,16 @@ L31:
 L98:
 
 	// Add (histogram.go:49)
-	i1083 = i506
-	i1084 = i510
+	i1083 = i505
+	i1084 = i509
 	i1085 = 95
 	i1091 = 0
 
 	// addSpanned (tally.go:35)
-	f1095 = f439
-	f1096 = f446
-	f1097 = f453
-	f1098 = f460
+	f1095 = f438
+	f1096 = f445
+	f1097 = f452
+	f1098 = f459
 
 	// addSpanned (tally.go:36)
 	f1099 = f816 - f1096
@@ -2071,9 +2074,9 @@ L98:
 	f1101 = f1097 + f1099
 	f1102 = float64(f1099 * f1099)
 	f1103 = f1098 + f1102
-	f439 = f1100
-	f453 = f1101
-	f460 = f1103
+	f438 = f1100
+	f452 = f1101
+	f459 = f1103
 	if m836 != 0 {
 		goto L191
 	}
@@ -2083,7 +2086,7 @@ L98:
 	// Add (histogram.go:51)
 	i1104 = i1084 + i737
 	i1105 = i821 & i1104
-	m1107 = _truth(i1084 == i604)
+	m1107 = _truth(i1084 == i603)
 	m1108 = ^m1107
 	if m1108 == 0 {
 		goto L193
@@ -2106,7 +2109,7 @@ L190:
 	}
 
 	// Add: branch (histogram.go:53)
-	i1121 = i528
+	i1121 = i527
 	i1117 = i1121
 	goto L197
 L198:
@@ -2116,7 +2119,7 @@ L197:
 	}
 
 	// Add: branch (histogram.go:53)
-	if m607 != 0 {
+	if m606 != 0 {
 		i1122 = int64(_rt.Peek(i1112))
 	} else {
 		i1122 = 0
@@ -2126,13 +2129,13 @@ L197:
 L202:
 L201:
 	i1123 = i1117
-	i1124 = i1123 + i623
+	i1124 = i1123 + i622
 	if m1113 == 0 {
 		goto L206
 	}
 
 	// Add: branch (histogram.go:53)
-	i528 = i1124
+	i527 = i1124
 	goto L205
 L206:
 L205:
@@ -2141,7 +2144,7 @@ L205:
 	}
 
 	// Add: branch (histogram.go:53)
-	if m607 != 0 {
+	if m606 != 0 {
 		_rt.Poke[uint64](8*(i1112), i1124)
 	}
 	goto L209
@@ -2150,8 +2153,8 @@ L209:
 L96:
 
 	// Release (resource.go:84)
-	i1125 = i284
-	if i1125 == i604 {
+	i1125 = i283
+	if i1125 == i603 {
 		goto L213
 	}
 
@@ -2159,425 +2162,425 @@ L96:
 	i1128 = i1125 + i737
 
 	// setBusy (resource.go:106)
-	i284 = i1128
+	i283 = i1128
 
 	// setBusy (resource.go:107)
 	f1129 = float64(i1128)
-	f1130 = float64(i280)
+	f1130 = float64(i279)
 	f1131 = float64(f1129 / f1130)
 
 	// set (level.go:17)
-	f1132 = f334
-	f1133 = f341
-	f1134 = f348
+	f1132 = f333
+	f1133 = f340
+	f1134 = f347
 
 	// areaAt (level.go:29)
-	f1135 = f559 - f1133
+	f1135 = f558 - f1133
 	f1136 = float64(f1132 * f1135)
 	f1137 = f1134 + f1136
 
 	// set (level.go:17)
-	f348 = f1137
-	f334 = f1131
-	f341 = f559
+	f347 = f1137
+	f333 = f1131
+	f340 = f558
 
 	// Add (level.go:21)
-	f1138 = f418
+	f1138 = f417
 	f1139 = f1138 + f804
 
 	// checkFinite (tally.go:53)
-	f1140 = float64(f1139 * f614)
-	if !(f1140 == f614) {
+	f1140 = float64(f1139 * f613)
+	if !(f1140 == f613) {
 		goto L216
 	}
 
 	// set (level.go:17)
-	f1144 = f425
-	f1145 = f432
+	f1144 = f424
+	f1145 = f431
 
 	// areaAt (level.go:29)
-	f1146 = f559 - f1144
+	f1146 = f558 - f1144
 	f1147 = float64(f1138 * f1146)
 	f1148 = f1145 + f1147
 
 	// set (level.go:17)
-	f432 = f1148
-	f418 = f1139
-	f425 = f559
+	f431 = f1148
+	f417 = f1139
+	f424 = f558
 
 	// checkPositive (check.go:12)
-	m1149 = _truth(f614 < f276)
-	m1151 = _truth(f276 <= f1152)
+	m1149 = _truth(f613 < f275)
+	m1151 = _truth(f275 <= f1152)
 	m1153 = m1149 & m1151
 	if m1153 == 0 {
 		goto L219
 	}
 
 	// exponentialScale (exponential.go:30)
-	i1154 = int64(_math.Float64bits(f276))
+	i1154 = int64(_math.Float64bits(f275))
 	i1155 = i1154 ^ i1156
 	f1157 = _math.Float64frombits(uint64(i1155))
 
 	// Exponential (exponential.go:20)
 	i1158 = int64(s1159[166])
-	m1160 = _truth(i1158 < i623)
+	m1160 = _truth(i1158 < i622)
 	m1161 = m1160
 	if m1161 != 0 {
 		goto L222
 	}
 L223:
-	i1171 = int64(s1159[166])
-	i1172 = int64(s1159[i1171+132])
-	f1173 = _math.Float64frombits(uint64(i1172))
-	i1174 = int64(s1159[166])
-	i1175 = i1174 + i737
-	s1159[166] = uint64(i1175)
-	f1176 = float64(f1157 * f1173)
+	i1178 = int64(s1159[166])
+	i1179 = int64(s1159[i1178+132])
+	f1180 = _math.Float64frombits(uint64(i1179))
+	i1181 = int64(s1159[166])
+	i1182 = i1181 + i737
+	s1159[166] = uint64(i1182)
+	f1183 = float64(f1157 * f1180)
 
 	// after (sim.go:104)
-	if !(f614 <= f1176) {
+	if !(f613 <= f1183) {
 		goto L224
 	}
 
 	// after (sim.go:107)
-	f1179 = f559 + f1176
+	f1186 = f558 + f1183
 
 	// nameOf (sim.go:126)
-	i1180 = int64(uint64(i601) >> (40 & 63))
-	if !(i1180 == i604) {
+	i1187 = int64(uint64(i600) >> (40 & 63))
+	if !(i1187 == i603) {
 		goto L227
 	}
 
 	// add (front.go:63)
-	f586 = f1179
-	i588 = i601
+	f585 = f1186
+	i587 = i600
 	goto L90
 L91:
 L90:
 L30:
 
 	// Handle (main.go:54)
-	i1183 = 0
-	m1190 = 0
+	i1190 = 0
+	m1197 = 0
 
 	// Serve (resource.go:71)
-	i1191 = i284
-	m1192 = _truth(i1191 < i280)
+	i1198 = i283
+	m1199 = _truth(i1198 < i279)
 
 	// len (ring.go:20)
-	i1193 = i316
-	i1194 = i310
-	i1195 = i1193 - i1194
+	i1200 = i315
+	i1201 = i309
+	i1202 = i1200 - i1201
 
 	// Serve (resource.go:71)
-	m1196 = _truth(i1195 == i604)
-	m1197 = m1196 & m1192
-	m1198 = ^m1192
-	m1199 = m1197 | m1198
-	if m1199 != 0 {
+	m1203 = _truth(i1202 == i603)
+	m1204 = m1203 & m1199
+	m1205 = ^m1199
+	m1206 = m1204 | m1205
+	if m1206 != 0 {
 		goto L232
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m1196 != 0 {
+	if m1203 != 0 {
 		goto L234
 	}
 
 	// Pop (line.go:21)
-	i1201 = i1194 + i623
-	i310 = i1201
+	i1208 = i1201 + i622
+	i309 = i1208
 
 	// at (ring.go:22)
-	i1202 = i300
-	i1203 = i304
-	i1204 = i1203 + i737
-	i1205 = i1194 & i1204
-	m1207 = _truth(i1203 == i604)
-	m1208 = ^m1207
-	if m1208 == 0 {
+	i1209 = i299
+	i1210 = i303
+	i1211 = i1210 + i737
+	i1212 = i1201 & i1211
+	m1214 = _truth(i1210 == i603)
+	m1215 = ^m1214
+	if m1215 == 0 {
 		goto L237
 	}
-	i1210 = i1205 << (1 & 63)
-	i1211 = i1205 + i1210
-	i1212 = i1202 + i1211
+	i1217 = i1212 << (1 & 63)
+	i1218 = i1212 + i1217
+	i1219 = i1209 + i1218
 
 	// Pop (line.go:22)
-	if m607 != 0 {
-		i1213 = int64(_rt.Peek(i1212))
+	if m606 != 0 {
+		i1220 = int64(_rt.Peek(i1219))
 	} else {
-		i1213 = 0
+		i1220 = 0
 	}
-	if m607 != 0 {
-		i1214 = int64(_rt.Peek(i1212 + 1))
+	if m606 != 0 {
+		i1221 = int64(_rt.Peek(i1219 + 1))
 	} else {
-		i1214 = 0
+		i1221 = 0
 	}
-	f1215 = _math.Float64frombits(uint64(i1214))
+	f1222 = _math.Float64frombits(uint64(i1221))
 
 	// Serve (resource.go:75)
-	f1216 = f355
-	f1217 = f1216 - f804
+	f1223 = f354
+	f1224 = f1223 - f804
 
 	// set (level.go:17)
-	f1218 = f362
-	f1219 = f369
+	f1225 = f361
+	f1226 = f368
 
 	// areaAt (level.go:29)
-	f1220 = f559 - f1218
-	f1221 = float64(f1216 * f1220)
-	f1222 = f1219 + f1221
+	f1227 = f558 - f1225
+	f1228 = float64(f1223 * f1227)
+	f1229 = f1226 + f1228
 
 	// set (level.go:17)
-	f369 = f1222
-	f355 = f1217
-	f362 = f559
+	f368 = f1229
+	f354 = f1224
+	f361 = f558
 
 	// Serve (resource.go:76)
-	f1223 = f559 - f1215
-	f293 = f1223
+	f1230 = f558 - f1222
+	f292 = f1230
 
 	// spans (tally.go:30)
-	f1224 = f404
-	f1225 = f411
+	f1231 = f403
+	f1232 = f410
 
 	// spans (tally.go:31)
-	m1226 = _truth(f1224 <= f1223)
-	m1227 = _truth(f1223 <= f1225)
-	m1228 = m1226 & m1227
-	if m1228 == 0 {
+	m1233 = _truth(f1231 <= f1230)
+	m1234 = _truth(f1230 <= f1232)
+	m1235 = m1233 & m1234
+	if m1235 == 0 {
 		goto L240
 	}
 L241:
 
 	// addSpanned (tally.go:35)
-	f1239 = f376
-	f1240 = f383
-	f1241 = f390
-	f1242 = f397
+	f1246 = f375
+	f1247 = f382
+	f1248 = f389
+	f1249 = f396
 
 	// addSpanned (tally.go:36)
-	f1243 = f1223 - f1240
+	f1250 = f1230 - f1247
 
 	// addSpanned (tally.go:37)
-	f1244 = f1239 + f804
-	f1245 = f1241 + f1243
-	f1246 = float64(f1243 * f1243)
-	f1247 = f1242 + f1246
-	f376 = f1244
-	f390 = f1245
-	f397 = f1247
+	f1251 = f1246 + f804
+	f1252 = f1248 + f1250
+	f1253 = float64(f1250 * f1250)
+	f1254 = f1249 + f1253
+	f375 = f1251
+	f389 = f1252
+	f396 = f1254
 
 	// Serve (resource.go:78)
-	i1248 = i1191 + i623
+	i1255 = i1198 + i622
 
 	// setBusy (resource.go:106)
-	i284 = i1248
+	i283 = i1255
 
 	// setBusy (resource.go:107)
-	f1249 = float64(i1248)
-	f1250 = float64(i280)
-	f1251 = float64(f1249 / f1250)
+	f1256 = float64(i1255)
+	f1257 = float64(i279)
+	f1258 = float64(f1256 / f1257)
 
 	// set (level.go:17)
-	f1252 = f334
-	f1253 = f341
-	f1254 = f348
+	f1259 = f333
+	f1260 = f340
+	f1261 = f347
 
 	// areaAt (level.go:29)
-	f1255 = f559 - f1253
-	f1256 = float64(f1252 * f1255)
-	f1257 = f1254 + f1256
+	f1262 = f558 - f1260
+	f1263 = float64(f1259 * f1262)
+	f1264 = f1261 + f1263
 
 	// set (level.go:17)
-	f348 = f1257
-	f334 = f1251
-	f341 = f559
+	f347 = f1264
+	f333 = f1258
+	f340 = f558
 
 	// Serve (resource.go:79)
-	i1183 = i1213
-	m1190 = -1
+	i1190 = i1220
+	m1197 = -1
 	goto L231
 L232:
 L231:
 
 	// Handle (main.go:54)
-	i1258 = i1183
-	m1259 = m1190
-	if m1259 == 0 {
+	i1265 = i1190
+	m1266 = m1197
+	if m1266 == 0 {
 		goto L256
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m1260 = _truth(f614 < f279)
-	m1261 = _truth(f279 <= f1152)
-	m1262 = m1260 & m1261
-	if m1262 == 0 {
+	m1267 = _truth(f613 < f278)
+	m1268 = _truth(f278 <= f1152)
+	m1269 = m1267 & m1268
+	if m1269 == 0 {
 		goto L258
 	}
 
 	// exponentialScale (exponential.go:30)
-	i1264 = int64(_math.Float64bits(f279))
-	i1265 = i1264 ^ i1156
-	f1266 = _math.Float64frombits(uint64(i1265))
+	i1271 = int64(_math.Float64bits(f278))
+	i1272 = i1271 ^ i1156
+	f1273 = _math.Float64frombits(uint64(i1272))
 
 	// Exponential (exponential.go:20)
-	i1267 = int64(s1159[364])
-	m1268 = _truth(i1267 < i623)
-	m1269 = m1268
-	if m1269 != 0 {
+	i1274 = int64(s1159[364])
+	m1275 = _truth(i1274 < i622)
+	m1276 = m1275
+	if m1276 != 0 {
 		goto L261
 	}
 L262:
-	i1279 = int64(s1159[364])
-	i1280 = int64(s1159[i1279+330])
-	f1281 = _math.Float64frombits(uint64(i1280))
-	i1282 = int64(s1159[364])
-	i1283 = i1282 + i737
-	s1159[364] = uint64(i1283)
-	f1284 = float64(f1266 * f1281)
+	i1293 = int64(s1159[364])
+	i1294 = int64(s1159[i1293+330])
+	f1295 = _math.Float64frombits(uint64(i1294))
+	i1296 = int64(s1159[364])
+	i1297 = i1296 + i737
+	s1159[364] = uint64(i1297)
+	f1298 = float64(f1273 * f1295)
 
 	// after (sim.go:104)
-	if !(f614 <= f1284) {
+	if !(f613 <= f1298) {
 		goto L263
 	}
 
 	// after (sim.go:107)
-	f1288 = f559 + f1284
+	f1302 = f558 + f1298
 
 	// nameOf (sim.go:126)
-	i1289 = int64(uint64(i1258) >> (40 & 63))
-	if !(i1289 == i604) {
+	i1303 = int64(uint64(i1265) >> (40 & 63))
+	if !(i1303 == i603) {
 		goto L266
 	}
 
 	// nameOf (sim.go:129)
-	i1294 = i1258 | i1295
+	i1308 = i1265 | i1309
 
 	// add (front.go:63)
-	f1296 = f586
-	i1297 = i588
-	f577 = f1296
-	i580 = i1297
-	f586 = f1288
-	i588 = i1294
+	f1310 = f585
+	i1311 = i587
+	f576 = f1310
+	i579 = i1311
+	f585 = f1302
+	i587 = i1308
 	goto L255
 L256:
 L255:
 
 	// settle (front.go:69)
-	f1298 = f577
-	i1299 = i580
+	f1312 = f576
+	i1313 = i579
 
 	// fires (front.go:54)
-	if !(f1298 <= f1152) {
+	if !(f1312 <= f1152) {
 		goto L271
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1303 = f1298
-	i1305 = i1299
+	f1317 = f1312
+	i1319 = i1313
 
 	// insert (front.go:100)
-	i1309 = 0
+	i1323 = 0
 
 	// insert (front.go:101)
-	f1313 = f240
+	f1327 = f239
 
 	// Before (event.go:37)
-	if !(f1298 < f1313) {
+	if !(f1312 < f1327) {
 		goto L275
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1318 = 0
+	m1332 = 0
 
 	// insert (front.go:103)
-	n1320 = 1
+	n1334 = 1
 L279:
-	n1323 = n1320
-	if n1323 >= 32 {
+	n1337 = n1334
+	if n1337 >= 32 {
 		goto L277
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1323, 33) {
+	if !_below(n1337, 33) {
 		goto L284
 	}
-	n1333 = n1323 << (1 & 63)
-	n1335 = n1333 << (4 & 63)
-	n1336 = n164 + n1335
-	i1337 = int64(s558[n1336+320])
-	f1338 = _math.Float64frombits(uint64(i1337))
-	i1339 = int64(s558[n1336+336])
+	n1347 = n1337 << (1 & 63)
+	n1349 = n1347 << (4 & 63)
+	n1350 = n164 + n1349
+	i1351 = int64(s557[n1350+320])
+	f1352 = _math.Float64frombits(uint64(i1351))
+	i1353 = int64(s557[n1350+336])
 
 	// insert (front.go:105)
-	f1342 = f1338
-	i1344 = i1339
+	f1356 = f1352
+	i1358 = i1353
 
 	// insert (front.go:106)
-	f1348 = f1303
-	i1349 = i1305
+	f1362 = f1317
+	i1363 = i1319
 
 	// Before (event.go:37)
-	m1350 = _truth(f1348 < f1338)
+	m1364 = _truth(f1362 < f1352)
 
 	// insert (front.go:106)
-	m1351 = m1318
-	m1352 = m1350 | m1351
-	m1318 = m1352
-	if m1352 == 0 {
+	m1365 = m1332
+	m1366 = m1364 | m1365
+	m1332 = m1366
+	if m1366 == 0 {
 		goto L288
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1342 = f1348
-	i1344 = i1349
-	f1303 = f1338
-	i1305 = i1339
+	f1356 = f1362
+	i1358 = i1363
+	f1317 = f1352
+	i1319 = i1353
 	goto L287
 L288:
 L287:
 
 	// insert (front.go:109)
-	f1353 = f1342
-	i1354 = i1344
-	i1355 = int64(_math.Float64bits(f1353))
-	s558[n1336+320] = uint64(i1355)
-	s558[n1336+336] = uint64(i1354)
+	f1367 = f1356
+	i1368 = i1358
+	i1369 = int64(_math.Float64bits(f1367))
+	s557[n1350+320] = uint64(i1369)
+	s557[n1350+336] = uint64(i1368)
 
 	// fires (front.go:54)
-	if !(f1338 <= f1152) {
+	if !(f1352 <= f1152) {
 		goto L273
 	}
 
 	// insert (front.go:103)
-	n1359 = n1323 + 1
-	n1320 = n1359
+	n1373 = n1337 + 1
+	n1334 = n1373
 	goto L279
 L277:
 
 	// insert (front.go:113)
-	i1309 = 1
+	i1323 = 1
 	goto L274
 L275:
 L274:
 
 	// insert (front.go:115)
-	f1361 = f1303
-	i1362 = i1305
+	f1375 = f1317
+	i1376 = i1319
 
 	// fires (front.go:54)
-	if f1361 <= f1152 {
+	if f1375 <= f1152 {
 		goto L296
 	}
 L297:
@@ -2587,378 +2590,398 @@ L271:
 L270:
 
 	// settle (front.go:72)
-	f1423 = f586
-	i1424 = i588
-	f1427 = f1423
-	i1429 = i1424
+	f1437 = f585
+	i1438 = i587
+	f1441 = f1437
+	i1443 = i1438
 
 	// fires (front.go:54)
-	m1433 = _truth(f1423 <= f1152)
+	m1447 = _truth(f1437 <= f1152)
 
 	// settle (front.go:73)
-	f1434 = f240
+	f1448 = f239
 
 	// Before (event.go:37)
-	m1435 = _truth(f1423 < f1434)
+	m1449 = _truth(f1437 < f1448)
 
 	// settle (front.go:73)
-	m1436 = m1433 &^ m1435
-	if m1436 != 0 {
+	m1450 = m1447 &^ m1449
+	if m1450 != 0 {
 		goto L318
 	}
 L319:
 
 	// settle (front.go:77)
-	f1488 = f1427
-	i1489 = i1429
+	f1502 = f1441
+	i1503 = i1443
 
 	// replaceFirst (front.go:82)
-	f1492 = f1488
+	f1506 = f1502
 
 	// fires (front.go:54)
-	if f1488 <= f1152 {
+	if f1502 <= f1152 {
 		goto L337
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1492 = 1.7976931348623157e+308
+	f1506 = 1.7976931348623157e+308
 	goto L336
 L337:
 L336:
 
 	// replaceFirst (front.go:86)
-	n1496 = 0
+	n1510 = 0
 L341:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1499 = n1496
-	n1501 = n1499 + 1
-	if !_below(n1501, 33) {
+	n1513 = n1510
+	n1515 = n1513 + 1
+	if !_below(n1515, 33) {
 		goto L342
 	}
-	n1506 = n1501 << (1 & 63)
-	n1508 = n1506 << (4 & 63)
-	n1509 = n164 + n1508
-	i1510 = int64(s558[n1509+320])
-	f1511 = _math.Float64frombits(uint64(i1510))
-	i1512 = int64(s558[n1509+336])
-	f1515 = f1511
-	i1517 = i1512
+	n1520 = n1515 << (1 & 63)
+	n1522 = n1520 << (4 & 63)
+	n1523 = n164 + n1522
+	i1524 = int64(s557[n1523+320])
+	f1525 = _math.Float64frombits(uint64(i1524))
+	i1526 = int64(s557[n1523+336])
+	f1529 = f1525
+	i1531 = i1526
 
 	// replaceFirst (front.go:88)
-	f1521 = f1492
+	f1535 = f1506
 
 	// Before (event.go:37)
-	m1522 = _truth(f1521 < f1511)
-	if !(f1521 < f1511) {
+	m1536 = _truth(f1535 < f1525)
+	if !(f1535 < f1525) {
 		goto L346
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1515 = f1488
-	i1517 = i1489
+	f1529 = f1502
+	i1531 = i1503
 	goto L345
 L346:
 L345:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1499, 33) {
+	if !_below(n1513, 33) {
 		goto L349
 	}
-	n1526 = n1499 << (1 & 63)
-	f1528 = f1515
-	i1529 = i1517
-	i1530 = int64(_math.Float64bits(f1528))
-	n1531 = n1526 << (4 & 63)
-	n1532 = n164 + n1531
-	s558[n1532+320] = uint64(i1530)
-	s558[n1532+336] = uint64(i1529)
-	if m1522 != 0 {
+	n1540 = n1513 << (1 & 63)
+	f1542 = f1529
+	i1543 = i1531
+	i1544 = int64(_math.Float64bits(f1542))
+	n1545 = n1540 << (4 & 63)
+	n1546 = n164 + n1545
+	s557[n1546+320] = uint64(i1544)
+	s557[n1546+336] = uint64(i1543)
+	if m1536 != 0 {
 		goto L335
 	}
 
 	// replaceFirst (front.go:86)
-	n1496 = n1501
+	n1510 = n1515
 	goto L341
 L335:
 
 	// advance (step.go:40)
-	n1535 = n552 + 1
-	n549 = n1535
+	n1549 = n551 + 1
+	n548 = n1549
 	goto L12
 L10:
 
 	// advance (step.go:54)
-	i1537 = i544
-	i1538 = i218 + i1537
+	i1551 = i543
+	i1552 = i217 + i1551
 
 	// advance (step.go:37)
-	f1539 = f209
-	f1540 = f216
-	f1541 = f225
-	i1542 = i229
-	f1543 = f240
-	i1544 = i244
-	i1545 = i265
-	i1546 = i284
-	f1547 = f293
-	i1548 = i310
-	i1549 = i316
-	f1550 = f334
-	f1551 = f341
-	f1552 = f348
-	f1553 = f355
-	f1554 = f362
-	f1555 = f369
-	f1556 = f376
-	f1557 = f383
-	f1558 = f390
-	f1559 = f397
-	f1560 = f404
-	f1561 = f411
-	f1562 = f418
-	f1563 = f425
-	f1564 = f432
-	f1565 = f439
-	f1566 = f446
-	f1567 = f453
-	f1568 = f460
-	f1569 = f467
-	f1570 = f474
-	i1571 = i491
-	i1572 = i497
-	i1573 = i516
-	i1574 = i522
-	i1575 = i528
-	m1576 = m541
-	i1577 = int64(_math.Float64bits(f1539))
-	s1580 = k.Self
-	s1580[n164+16] = uint64(i1577)
-	i1581 = int64(_math.Float64bits(f1540))
-	s1584 = k.Self
-	s1584[n164+48] = uint64(i1581)
-	s1587 = k.Self
-	s1587[n164+80] = uint64(i1538)
-	i1588 = int64(_math.Float64bits(f1541))
-	s1591 = k.Self
-	s1591[n164+96] = uint64(i1588)
+	f1553 = f208
+	f1554 = f215
+	f1555 = f224
+	i1556 = i228
+	f1557 = f239
+	i1558 = i243
+	i1559 = i264
+	i1560 = i283
+	f1561 = f292
+	i1562 = i309
+	i1563 = i315
+	f1564 = f333
+	f1565 = f340
+	f1566 = f347
+	f1567 = f354
+	f1568 = f361
+	f1569 = f368
+	f1570 = f375
+	f1571 = f382
+	f1572 = f389
+	f1573 = f396
+	f1574 = f403
+	f1575 = f410
+	f1576 = f417
+	f1577 = f424
+	f1578 = f431
+	f1579 = f438
+	f1580 = f445
+	f1581 = f452
+	f1582 = f459
+	f1583 = f466
+	f1584 = f473
+	i1585 = i490
+	i1586 = i496
+	i1587 = i515
+	i1588 = i521
+	i1589 = i527
+	m1590 = m540
+	i1591 = int64(_math.Float64bits(f1553))
 	s1594 = k.Self
-	s1594[n164+112] = uint64(i1542)
-	i1595 = int64(_math.Float64bits(f1543))
+	s1594[n164+16] = uint64(i1591)
+	i1595 = int64(_math.Float64bits(f1554))
 	s1598 = k.Self
-	s1598[n164+160] = uint64(i1595)
+	s1598[n164+48] = uint64(i1595)
 	s1601 = k.Self
-	s1601[n164+176] = uint64(i1544)
-	s1604 = k.Self
-	s1604[n164+240] = uint64(i1545)
-	i1609 = 9218868437227405312
-	s1610 = k.Self
-	s1610[n164+256] = uint64(i1609)
-	i1613 = 0
-	s1614 = k.Self
-	s1614[n164+272] = uint64(i1613)
-	i1617 = 9218868437227405312
+	s1601[n164+80] = uint64(i1552)
+	i1602 = int64(_math.Float64bits(f1555))
+	s1605 = k.Self
+	s1605[n164+96] = uint64(i1602)
+	s1608 = k.Self
+	s1608[n164+112] = uint64(i1556)
+	i1609 = int64(_math.Float64bits(f1557))
+	s1612 = k.Self
+	s1612[n164+160] = uint64(i1609)
+	s1615 = k.Self
+	s1615[n164+176] = uint64(i1558)
 	s1618 = k.Self
-	s1618[n164+288] = uint64(i1617)
-	i1621 = 0
-	s1622 = k.Self
-	s1622[n164+304] = uint64(i1621)
-	s1625 = k.Self
-	s1625[n164+1472] = uint64(i1546)
-	i1626 = int64(_math.Float64bits(f1547))
-	s1629 = k.Self
-	s1629[n164+1488] = uint64(i1626)
+	s1618[n164+240] = uint64(i1559)
+	i1623 = 9218868437227405312
+	s1624 = k.Self
+	s1624[n164+256] = uint64(i1623)
+	i1627 = 0
+	s1628 = k.Self
+	s1628[n164+272] = uint64(i1627)
+	i1631 = 9218868437227405312
 	s1632 = k.Self
-	s1632[n164+1552] = uint64(i1548)
-	s1635 = k.Self
-	s1635[n164+1568] = uint64(i1549)
-	i1637 = 1
-	i1638 = 0
-	i1636 = _blend(m327, i1637, i1638)
-	s1640 = k.Self
-	i1639 = int64(s1640[n164+1600])
-	i1642 = 255
-	i1641 = i1639 &^ i1642
-	i1644 = 255
-	i1643 = i1636 & i1644
-	i1645 = i1641 | i1643
-	s1648 = k.Self
-	s1648[n164+1600] = uint64(i1645)
-	i1649 = int64(_math.Float64bits(f1550))
-	s1652 = k.Self
-	s1652[n164+1616] = uint64(i1649)
-	i1653 = int64(_math.Float64bits(f1551))
-	s1656 = k.Self
-	s1656[n164+1632] = uint64(i1653)
-	i1657 = int64(_math.Float64bits(f1552))
-	s1660 = k.Self
-	s1660[n164+1648] = uint64(i1657)
-	i1661 = int64(_math.Float64bits(f1553))
-	s1664 = k.Self
-	s1664[n164+1664] = uint64(i1661)
-	i1665 = int64(_math.Float64bits(f1554))
-	s1668 = k.Self
-	s1668[n164+1680] = uint64(i1665)
-	i1669 = int64(_math.Float64bits(f1555))
-	s1672 = k.Self
-	s1672[n164+1696] = uint64(i1669)
-	i1673 = int64(_math.Float64bits(f1556))
-	s1676 = k.Self
-	s1676[n164+1712] = uint64(i1673)
-	i1677 = int64(_math.Float64bits(f1557))
-	s1680 = k.Self
-	s1680[n164+1728] = uint64(i1677)
-	i1681 = int64(_math.Float64bits(f1558))
-	s1684 = k.Self
-	s1684[n164+1744] = uint64(i1681)
-	i1685 = int64(_math.Float64bits(f1559))
-	s1688 = k.Self
-	s1688[n164+1760] = uint64(i1685)
-	i1689 = int64(_math.Float64bits(f1560))
-	s1692 = k.Self
-	s1692[n164+1776] = uint64(i1689)
-	i1693 = int64(_math.Float64bits(f1561))
-	s1696 = k.Self
-	s1696[n164+1792] = uint64(i1693)
-	i1697 = int64(_math.Float64bits(f1562))
-	s1700 = k.Self
-	s1700[n164+1968] = uint64(i1697)
-	i1701 = int64(_math.Float64bits(f1563))
-	s1704 = k.Self
-	s1704[n164+1984] = uint64(i1701)
-	i1705 = int64(_math.Float64bits(f1564))
-	s1708 = k.Self
-	s1708[n164+2000] = uint64(i1705)
-	i1709 = int64(_math.Float64bits(f1565))
-	s1712 = k.Self
-	s1712[n164+2016] = uint64(i1709)
-	i1713 = int64(_math.Float64bits(f1566))
-	s1716 = k.Self
-	s1716[n164+2032] = uint64(i1713)
-	i1717 = int64(_math.Float64bits(f1567))
-	s1720 = k.Self
-	s1720[n164+2048] = uint64(i1717)
-	i1721 = int64(_math.Float64bits(f1568))
-	s1724 = k.Self
-	s1724[n164+2064] = uint64(i1721)
-	i1725 = int64(_math.Float64bits(f1569))
-	s1728 = k.Self
-	s1728[n164+2080] = uint64(i1725)
-	i1729 = int64(_math.Float64bits(f1570))
-	s1732 = k.Self
-	s1732[n164+2096] = uint64(i1729)
-	s1735 = k.Self
-	s1735[n164+2160] = uint64(i1571)
+	s1632[n164+288] = uint64(i1631)
+	i1635 = 0
+	s1636 = k.Self
+	s1636[n164+304] = uint64(i1635)
+	s1639 = k.Self
+	s1639[n164+1472] = uint64(i1560)
+	i1640 = int64(_math.Float64bits(f1561))
+	s1643 = k.Self
+	s1643[n164+1488] = uint64(i1640)
+	s1646 = k.Self
+	s1646[n164+1552] = uint64(i1562)
+	s1649 = k.Self
+	s1649[n164+1568] = uint64(i1563)
+	i1651 = 1
+	i1652 = 0
+	i1650 = _blend(m326, i1651, i1652)
+	s1654 = k.Self
+	i1653 = int64(s1654[n164+1600])
+	i1656 = 255
+	i1655 = i1653 &^ i1656
+	i1658 = 255
+	i1657 = i1650 & i1658
+	i1659 = i1655 | i1657
+	s1662 = k.Self
+	s1662[n164+1600] = uint64(i1659)
+	i1663 = int64(_math.Float64bits(f1564))
+	s1666 = k.Self
+	s1666[n164+1616] = uint64(i1663)
+	i1667 = int64(_math.Float64bits(f1565))
+	s1670 = k.Self
+	s1670[n164+1632] = uint64(i1667)
+	i1671 = int64(_math.Float64bits(f1566))
+	s1674 = k.Self
+	s1674[n164+1648] = uint64(i1671)
+	i1675 = int64(_math.Float64bits(f1567))
+	s1678 = k.Self
+	s1678[n164+1664] = uint64(i1675)
+	i1679 = int64(_math.Float64bits(f1568))
+	s1682 = k.Self
+	s1682[n164+1680] = uint64(i1679)
+	i1683 = int64(_math.Float64bits(f1569))
+	s1686 = k.Self
+	s1686[n164+1696] = uint64(i1683)
+	i1687 = int64(_math.Float64bits(f1570))
+	s1690 = k.Self
+	s1690[n164+1712] = uint64(i1687)
+	i1691 = int64(_math.Float64bits(f1571))
+	s1694 = k.Self
+	s1694[n164+1728] = uint64(i1691)
+	i1695 = int64(_math.Float64bits(f1572))
+	s1698 = k.Self
+	s1698[n164+1744] = uint64(i1695)
+	i1699 = int64(_math.Float64bits(f1573))
+	s1702 = k.Self
+	s1702[n164+1760] = uint64(i1699)
+	i1703 = int64(_math.Float64bits(f1574))
+	s1706 = k.Self
+	s1706[n164+1776] = uint64(i1703)
+	i1707 = int64(_math.Float64bits(f1575))
+	s1710 = k.Self
+	s1710[n164+1792] = uint64(i1707)
+	i1711 = int64(_math.Float64bits(f1576))
+	s1714 = k.Self
+	s1714[n164+1968] = uint64(i1711)
+	i1715 = int64(_math.Float64bits(f1577))
+	s1718 = k.Self
+	s1718[n164+1984] = uint64(i1715)
+	i1719 = int64(_math.Float64bits(f1578))
+	s1722 = k.Self
+	s1722[n164+2000] = uint64(i1719)
+	i1723 = int64(_math.Float64bits(f1579))
+	s1726 = k.Self
+	s1726[n164+2016] = uint64(i1723)
+	i1727 = int64(_math.Float64bits(f1580))
+	s1730 = k.Self
+	s1730[n164+2032] = uint64(i1727)
+	i1731 = int64(_math.Float64bits(f1581))
+	s1734 = k.Self
+	s1734[n164+2048] = uint64(i1731)
+	i1735 = int64(_math.Float64bits(f1582))
 	s1738 = k.Self
-	s1738[n164+2176] = uint64(i1572)
-	s1741 = k.Self
-	s1741[n164+2240] = uint64(i1573)
-	s1744 = k.Self
-	s1744[n164+2256] = uint64(i1574)
-	s1747 = k.Self
-	s1747[n164+2272] = uint64(i1575)
-	i1749 = 1
-	i1750 = 0
-	i1748 = _blend(m1576, i1749, i1750)
+	s1738[n164+2064] = uint64(i1735)
+	i1739 = int64(_math.Float64bits(f1583))
+	s1742 = k.Self
+	s1742[n164+2080] = uint64(i1739)
+	i1743 = int64(_math.Float64bits(f1584))
+	s1746 = k.Self
+	s1746[n164+2096] = uint64(i1743)
+	s1749 = k.Self
+	s1749[n164+2160] = uint64(i1585)
 	s1752 = k.Self
-	i1751 = int64(s1752[n164+2288])
-	i1754 = 255
-	i1753 = i1751 &^ i1754
-	i1756 = 255
-	i1755 = i1748 & i1756
-	i1757 = i1753 | i1755
-	s1760 = k.Self
-	s1760[n164+2288] = uint64(i1757)
-	s1762 = k.Stock
-	i1761 = int64(s1762[166])
-	s1764 = k.Stock
-	i1763 = int64(s1764[i1761])
-	s1765 = k.Self
-	s1765[n164+1808] = uint64(i1763)
-	s1767 = k.Stock
-	i1766 = int64(s1767[166])
-	s1769 = k.Stock
-	i1768 = int64(s1769[i1766+33])
-	s1770 = k.Self
-	s1770[n164+1824] = uint64(i1768)
-	s1772 = k.Stock
-	i1771 = int64(s1772[166])
-	s1774 = k.Stock
-	i1773 = int64(s1774[i1771+66])
-	s1775 = k.Self
-	s1775[n164+1840] = uint64(i1773)
-	s1777 = k.Stock
-	i1776 = int64(s1777[166])
-	s1779 = k.Stock
-	i1778 = int64(s1779[i1776+99])
-	s1780 = k.Self
-	s1780[n164+1856] = uint64(i1778)
-	s1782 = k.Stock
-	i1781 = int64(s1782[364])
-	s1784 = k.Stock
-	i1783 = int64(s1784[i1781+198])
-	s1785 = k.Self
-	s1785[n164+1888] = uint64(i1783)
-	s1787 = k.Stock
-	i1786 = int64(s1787[364])
-	s1789 = k.Stock
-	i1788 = int64(s1789[i1786+231])
-	s1790 = k.Self
-	s1790[n164+1904] = uint64(i1788)
-	s1792 = k.Stock
-	i1791 = int64(s1792[364])
-	s1794 = k.Stock
-	i1793 = int64(s1794[i1791+264])
-	s1795 = k.Self
-	s1795[n164+1920] = uint64(i1793)
-	s1797 = k.Stock
-	i1796 = int64(s1797[364])
+	s1752[n164+2176] = uint64(i1586)
+	s1755 = k.Self
+	s1755[n164+2240] = uint64(i1587)
+	s1758 = k.Self
+	s1758[n164+2256] = uint64(i1588)
+	s1761 = k.Self
+	s1761[n164+2272] = uint64(i1589)
+	i1763 = 1
+	i1764 = 0
+	i1762 = _blend(m1590, i1763, i1764)
+	s1766 = k.Self
+	i1765 = int64(s1766[n164+2288])
+	i1768 = 255
+	i1767 = i1765 &^ i1768
+	i1770 = 255
+	i1769 = i1762 & i1770
+	i1771 = i1767 | i1769
+	s1774 = k.Self
+	s1774[n164+2288] = uint64(i1771)
+	if n165 == 0 {
+		goto L356
+	}
+	s1776 = k.Stock
+	i1775 = int64(s1776[166])
+	s1778 = k.Stock
+	i1777 = int64(s1778[i1775])
+	s1779 = k.Self
+	s1779[n164+1808] = uint64(i1777)
+	s1781 = k.Stock
+	i1780 = int64(s1781[166])
+	s1783 = k.Stock
+	i1782 = int64(s1783[i1780+33])
+	s1784 = k.Self
+	s1784[n164+1824] = uint64(i1782)
+	s1786 = k.Stock
+	i1785 = int64(s1786[166])
+	s1788 = k.Stock
+	i1787 = int64(s1788[i1785+66])
+	s1789 = k.Self
+	s1789[n164+1840] = uint64(i1787)
+	s1791 = k.Stock
+	i1790 = int64(s1791[166])
+	s1793 = k.Stock
+	i1792 = int64(s1793[i1790+99])
+	s1794 = k.Self
+	s1794[n164+1856] = uint64(i1792)
+	s1796 = k.Stock
+	n1795 = int64(s1796[166])
+	n1797 = int64(uint64(n1795) >> (0 & 63))
+	n1798 = n165 - n1797
 	s1799 = k.Stock
-	i1798 = int64(s1799[i1796+297])
-	s1800 = k.Self
-	s1800[n164+1936] = uint64(i1798)
+	s1799[167] = uint64(n1798)
+L356:
+	if n184 == 0 {
+		goto L357
+	}
+	s1801 = k.Stock
+	i1800 = int64(s1801[364])
+	s1803 = k.Stock
+	i1802 = int64(s1803[i1800+198])
+	s1804 = k.Self
+	s1804[n164+1888] = uint64(i1802)
+	s1806 = k.Stock
+	i1805 = int64(s1806[364])
+	s1808 = k.Stock
+	i1807 = int64(s1808[i1805+231])
+	s1809 = k.Self
+	s1809[n164+1904] = uint64(i1807)
+	s1811 = k.Stock
+	i1810 = int64(s1811[364])
+	s1813 = k.Stock
+	i1812 = int64(s1813[i1810+264])
+	s1814 = k.Self
+	s1814[n164+1920] = uint64(i1812)
+	s1816 = k.Stock
+	i1815 = int64(s1816[364])
+	s1818 = k.Stock
+	i1817 = int64(s1818[i1815+297])
+	s1819 = k.Self
+	s1819[n164+1936] = uint64(i1817)
+	s1821 = k.Stock
+	n1820 = int64(s1821[364])
+	n1822 = int64(uint64(n1820) >> (0 & 63))
+	n1823 = n184 - n1822
+	s1824 = k.Stock
+	s1824[365] = uint64(n1823)
+L357:
 L8:
-	n1801 = n152 + 1
-	n152 = n1801
-	n1802 = k.Lanes
-	if n152 < n1802 {
+	n1825 = n152 + 1
+	n152 = n1825
+	n1826 = k.Lanes
+	if n152 < n1826 {
 		goto L7
 	}
-	n1803 = 0
-	k.Exit = _rt.Reason(n1803)
+	n1827 = 0
+	k.Exit = _rt.Reason(n1827)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1804 = m148 & 1
-	n1805 = int64(_bits.TrailingZeros64(uint64(n1804)))
-	n1806 = n152 + n1805
-	k.Lane = n1806
-	n1807 = 0
-	k.State[n1807+104] = uint64(i150)
-	n1808 = m148 & 1
-	n1809 = int64(_bits.TrailingZeros64(uint64(n1808)))
-	n1810 = int64(k.State[n1809+104])
-	k.Value0 = n1810
-	n1811 = 0
-	k.State[n1811+105] = uint64(i151)
-	n1812 = m148 & 1
-	n1813 = int64(_bits.TrailingZeros64(uint64(n1812)))
-	n1814 = int64(k.State[n1813+105])
-	k.Value1 = n1814
-	n1815 = 5
-	k.Exit = _rt.Reason(n1815)
+	n1828 = m148 & 1
+	n1829 = int64(_bits.TrailingZeros64(uint64(n1828)))
+	n1830 = n152 + n1829
+	k.Lane = n1830
+	n1831 = 0
+	k.State[n1831+104] = uint64(i150)
+	n1832 = m148 & 1
+	n1833 = int64(_bits.TrailingZeros64(uint64(n1832)))
+	n1834 = int64(k.State[n1833+104])
+	k.Value0 = n1834
+	n1835 = 0
+	k.State[n1835+105] = uint64(i151)
+	n1836 = m148 & 1
+	n1837 = int64(_bits.TrailingZeros64(uint64(n1836)))
+	n1838 = int64(k.State[n1837+105])
+	k.Value1 = n1838
+	n1839 = 5
+	k.Exit = _rt.Reason(n1839)
 	return
 L1:
 
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	n10 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	n13 = n11 * 1
@@ -3120,66 +3143,66 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1817 = k.Resume
-	goto L356
+	n1841 = k.Resume
+	goto L358
 L17:
 
 	// advance (step.go:43)
-	i563 = n552
-	i544 = i563
+	i562 = n551
+	i543 = i562
 	goto L10
 L27:
 
 	// stall (step.go:71)
 	n147 = 0
 	m148 = -1
-	i150 = i573
+	i150 = i572
 	i151 = 0
 	goto L6
 L20:
 
 	// stall (step.go:67)
-	f566 = f225
-	if f566 == f564 {
+	f565 = f224
+	if f565 == f563 {
 		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f225 = f564
-	i229 = 0
+	f224 = f563
+	i228 = 0
 	goto L23
 L24:
 L23:
 
 	// stall (step.go:70)
-	i568 = i229
-	i570 = 1
-	i569 = i568 + i570
-	i229 = i569
+	i567 = i228
+	i569 = 1
+	i568 = i567 + i569
+	i228 = i568
 
 	// perInstant (ring.go:63)
-	i573 = i233 << (2 & 63)
+	i572 = i232 << (2 & 63)
 
 	// stall (step.go:70)
-	if i573 < i569 {
+	if i572 < i568 {
 		goto L27
 	}
 	goto L21
 L33:
 	n147 = 1
 	m148 = -1
-	i150 = i601
-	i151 = i272
+	i150 = i600
+	i151 = i271
 	goto L6
 L36:
 
 	// refuseInfinite (tally.go:62)
-	i616 = int64(_math.Float64bits(f611))
+	i615 = int64(_math.Float64bits(f610))
 	n147 = 2
 	m148 = -1
-	i150 = i616
+	i150 = i615
 	i151 = 0
 	goto L6
 L39:
@@ -3187,7 +3210,7 @@ L39:
 	// JoinWithPriority (resource.go:53)
 	n147 = 3
 	m148 = -1
-	i150 = i280
+	i150 = i279
 	i151 = 0
 	goto L6
 L52:
@@ -3195,18 +3218,18 @@ L52:
 	// push (ring.go:30)
 	n147 = 4
 	m148 = -1
-	i150 = i637
+	i150 = i636
 	i151 = 0
 	goto L6
 L49:
-	if m629 != 0 {
+	if m628 != 0 {
 		goto L52
 	}
 
 	// push (ring.go:32)
 	n147 = 5
 	m148 = -1
-	i150 = i637
+	i150 = i636
 	i151 = 0
 	goto L6
 L65:
@@ -3224,33 +3247,33 @@ L68:
 L42:
 
 	// length (ring.go:56)
-	i630 = 0
-	m629 = _truth(i320 == i630)
-	if !(i320 == i630) {
+	i629 = 0
+	m628 = _truth(i319 == i629)
+	if !(i319 == i629) {
 		goto L46
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i631 = 1048576
+	i630 = 1048576
 	goto L45
 L46:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i631 = i320
+	i630 = i319
 L45:
 
 	// push (ring.go:28)
-	i637 = i631
-	if !(i626 < i637) {
+	i636 = i630
+	if !(i625 < i636) {
 		goto L49
 	}
 
 	// double (ring.go:42)
-	i640 = i627 << (1 & 63)
+	i640 = i626 << (1 & 63)
 	i644 = 16
 	m643 = _truth(i644 < i640)
 	i646 = 16
@@ -3282,159 +3305,159 @@ L45:
 	k.Exit = _rt.Reason(n667)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(i218)
-	k.State[113] = _math.Float64bits(f225)
-	k.State[114] = uint64(i229)
-	k.State[115] = uint64(i233)
-	k.State[116] = _math.Float64bits(f240)
-	k.State[117] = uint64(i244)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i259)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i271)
-	k.State[122] = uint64(i272)
-	k.State[123] = uint64(i274)
-	k.State[124] = _math.Float64bits(f276)
-	k.State[125] = uint64(i277)
-	k.State[126] = _math.Float64bits(f279)
-	k.State[127] = uint64(i280)
-	k.State[128] = uint64(i284)
-	k.State[129] = _math.Float64bits(f293)
-	k.State[130] = uint64(i310)
-	k.State[131] = uint64(i320)
-	k.State[132] = uint64(m327)
-	k.State[133] = _math.Float64bits(f334)
-	k.State[134] = _math.Float64bits(f341)
-	k.State[135] = _math.Float64bits(f348)
-	k.State[136] = _math.Float64bits(f355)
-	k.State[137] = _math.Float64bits(f362)
-	k.State[138] = _math.Float64bits(f369)
-	k.State[139] = _math.Float64bits(f376)
-	k.State[140] = _math.Float64bits(f383)
-	k.State[141] = _math.Float64bits(f390)
-	k.State[142] = _math.Float64bits(f397)
-	k.State[143] = _math.Float64bits(f404)
-	k.State[144] = _math.Float64bits(f411)
-	k.State[145] = _math.Float64bits(f418)
-	k.State[146] = _math.Float64bits(f425)
-	k.State[147] = _math.Float64bits(f432)
-	k.State[148] = _math.Float64bits(f439)
-	k.State[149] = _math.Float64bits(f446)
-	k.State[150] = _math.Float64bits(f453)
-	k.State[151] = _math.Float64bits(f460)
-	k.State[152] = _math.Float64bits(f467)
-	k.State[153] = _math.Float64bits(f474)
-	k.State[154] = uint64(i481)
-	k.State[155] = uint64(i485)
-	k.State[156] = uint64(i491)
-	k.State[157] = uint64(i497)
-	k.State[158] = uint64(i506)
-	k.State[159] = uint64(i510)
-	k.State[160] = uint64(i516)
-	k.State[161] = uint64(i522)
-	k.State[162] = uint64(i528)
-	k.State[163] = uint64(m541)
-	k.State[164] = uint64(i544)
-	k.State[165] = uint64(n552)
-	k.State[166] = uint64(i557)
-	k.State[167] = _math.Float64bits(f559)
-	k.State[168] = _math.Float64bits(f577)
-	k.State[169] = uint64(i580)
-	k.State[170] = _math.Float64bits(f586)
-	k.State[171] = uint64(i588)
-	k.State[172] = uint64(i601)
-	k.State[173] = uint64(i624)
-	k.State[174] = uint64(i625)
-	k.State[175] = uint64(i627)
-	n1817 = 1
-	k.Resume = n1817
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i270)
+	k.State[122] = uint64(i271)
+	k.State[123] = uint64(i273)
+	k.State[124] = _math.Float64bits(f275)
+	k.State[125] = uint64(i276)
+	k.State[126] = _math.Float64bits(f278)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i283)
+	k.State[129] = _math.Float64bits(f292)
+	k.State[130] = uint64(i309)
+	k.State[131] = uint64(i319)
+	k.State[132] = uint64(m326)
+	k.State[133] = _math.Float64bits(f333)
+	k.State[134] = _math.Float64bits(f340)
+	k.State[135] = _math.Float64bits(f347)
+	k.State[136] = _math.Float64bits(f354)
+	k.State[137] = _math.Float64bits(f361)
+	k.State[138] = _math.Float64bits(f368)
+	k.State[139] = _math.Float64bits(f375)
+	k.State[140] = _math.Float64bits(f382)
+	k.State[141] = _math.Float64bits(f389)
+	k.State[142] = _math.Float64bits(f396)
+	k.State[143] = _math.Float64bits(f403)
+	k.State[144] = _math.Float64bits(f410)
+	k.State[145] = _math.Float64bits(f417)
+	k.State[146] = _math.Float64bits(f424)
+	k.State[147] = _math.Float64bits(f431)
+	k.State[148] = _math.Float64bits(f438)
+	k.State[149] = _math.Float64bits(f445)
+	k.State[150] = _math.Float64bits(f452)
+	k.State[151] = _math.Float64bits(f459)
+	k.State[152] = _math.Float64bits(f466)
+	k.State[153] = _math.Float64bits(f473)
+	k.State[154] = uint64(i480)
+	k.State[155] = uint64(i484)
+	k.State[156] = uint64(i490)
+	k.State[157] = uint64(i496)
+	k.State[158] = uint64(i505)
+	k.State[159] = uint64(i509)
+	k.State[160] = uint64(i515)
+	k.State[161] = uint64(i521)
+	k.State[162] = uint64(i527)
+	k.State[163] = uint64(m540)
+	k.State[164] = uint64(i543)
+	k.State[165] = uint64(n551)
+	k.State[166] = uint64(i556)
+	k.State[167] = _math.Float64bits(f558)
+	k.State[168] = _math.Float64bits(f576)
+	k.State[169] = uint64(i579)
+	k.State[170] = _math.Float64bits(f585)
+	k.State[171] = uint64(i587)
+	k.State[172] = uint64(i600)
+	k.State[173] = uint64(i623)
+	k.State[174] = uint64(i624)
+	k.State[175] = uint64(i626)
+	n1841 = 1
+	k.Resume = n1841
 	return
-L357:
-	n1817 = 0
-	k.Resume = n1817
+L359:
+	n1841 = 0
+	k.Resume = n1841
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	i218 = int64(k.State[112])
-	f225 = _math.Float64frombits(k.State[113])
-	i229 = int64(k.State[114])
-	i233 = int64(k.State[115])
-	f240 = _math.Float64frombits(k.State[116])
-	i244 = int64(k.State[117])
-	i255 = int64(k.State[118])
-	i259 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i271 = int64(k.State[121])
-	i272 = int64(k.State[122])
-	i274 = int64(k.State[123])
-	f276 = _math.Float64frombits(k.State[124])
-	i277 = int64(k.State[125])
-	f279 = _math.Float64frombits(k.State[126])
-	i280 = int64(k.State[127])
-	i284 = int64(k.State[128])
-	f293 = _math.Float64frombits(k.State[129])
-	i310 = int64(k.State[130])
-	i320 = int64(k.State[131])
-	m327 = int64(k.State[132])
-	f334 = _math.Float64frombits(k.State[133])
-	f341 = _math.Float64frombits(k.State[134])
-	f348 = _math.Float64frombits(k.State[135])
-	f355 = _math.Float64frombits(k.State[136])
-	f362 = _math.Float64frombits(k.State[137])
-	f369 = _math.Float64frombits(k.State[138])
-	f376 = _math.Float64frombits(k.State[139])
-	f383 = _math.Float64frombits(k.State[140])
-	f390 = _math.Float64frombits(k.State[141])
-	f397 = _math.Float64frombits(k.State[142])
-	f404 = _math.Float64frombits(k.State[143])
-	f411 = _math.Float64frombits(k.State[144])
-	f418 = _math.Float64frombits(k.State[145])
-	f425 = _math.Float64frombits(k.State[146])
-	f432 = _math.Float64frombits(k.State[147])
-	f439 = _math.Float64frombits(k.State[148])
-	f446 = _math.Float64frombits(k.State[149])
-	f453 = _math.Float64frombits(k.State[150])
-	f460 = _math.Float64frombits(k.State[151])
-	f467 = _math.Float64frombits(k.State[152])
-	f474 = _math.Float64frombits(k.State[153])
-	i481 = int64(k.State[154])
-	i485 = int64(k.State[155])
-	i491 = int64(k.State[156])
-	i497 = int64(k.State[157])
-	i506 = int64(k.State[158])
-	i510 = int64(k.State[159])
-	i516 = int64(k.State[160])
-	i522 = int64(k.State[161])
-	i528 = int64(k.State[162])
-	m541 = int64(k.State[163])
-	i544 = int64(k.State[164])
-	n552 = int64(k.State[165])
-	n555 = k.Arg0
-	i557 = int64(k.State[166])
-	s558 = k.Self
-	f559 = _math.Float64frombits(k.State[167])
-	f577 = _math.Float64frombits(k.State[168])
-	i580 = int64(k.State[169])
-	f586 = _math.Float64frombits(k.State[170])
-	i588 = int64(k.State[171])
-	i598 = 255
-	i601 = int64(k.State[172])
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
-	i624 = int64(k.State[173])
-	i625 = int64(k.State[174])
-	i627 = int64(k.State[175])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i270 = int64(k.State[121])
+	i271 = int64(k.State[122])
+	i273 = int64(k.State[123])
+	f275 = _math.Float64frombits(k.State[124])
+	i276 = int64(k.State[125])
+	f278 = _math.Float64frombits(k.State[126])
+	i279 = int64(k.State[127])
+	i283 = int64(k.State[128])
+	f292 = _math.Float64frombits(k.State[129])
+	i309 = int64(k.State[130])
+	i319 = int64(k.State[131])
+	m326 = int64(k.State[132])
+	f333 = _math.Float64frombits(k.State[133])
+	f340 = _math.Float64frombits(k.State[134])
+	f347 = _math.Float64frombits(k.State[135])
+	f354 = _math.Float64frombits(k.State[136])
+	f361 = _math.Float64frombits(k.State[137])
+	f368 = _math.Float64frombits(k.State[138])
+	f375 = _math.Float64frombits(k.State[139])
+	f382 = _math.Float64frombits(k.State[140])
+	f389 = _math.Float64frombits(k.State[141])
+	f396 = _math.Float64frombits(k.State[142])
+	f403 = _math.Float64frombits(k.State[143])
+	f410 = _math.Float64frombits(k.State[144])
+	f417 = _math.Float64frombits(k.State[145])
+	f424 = _math.Float64frombits(k.State[146])
+	f431 = _math.Float64frombits(k.State[147])
+	f438 = _math.Float64frombits(k.State[148])
+	f445 = _math.Float64frombits(k.State[149])
+	f452 = _math.Float64frombits(k.State[150])
+	f459 = _math.Float64frombits(k.State[151])
+	f466 = _math.Float64frombits(k.State[152])
+	f473 = _math.Float64frombits(k.State[153])
+	i480 = int64(k.State[154])
+	i484 = int64(k.State[155])
+	i490 = int64(k.State[156])
+	i496 = int64(k.State[157])
+	i505 = int64(k.State[158])
+	i509 = int64(k.State[159])
+	i515 = int64(k.State[160])
+	i521 = int64(k.State[161])
+	i527 = int64(k.State[162])
+	m540 = int64(k.State[163])
+	i543 = int64(k.State[164])
+	n551 = int64(k.State[165])
+	n554 = k.Arg0
+	i556 = int64(k.State[166])
+	s557 = k.Self
+	f558 = _math.Float64frombits(k.State[167])
+	f576 = _math.Float64frombits(k.State[168])
+	i579 = int64(k.State[169])
+	f585 = _math.Float64frombits(k.State[170])
+	i587 = int64(k.State[171])
+	i597 = 255
+	i600 = int64(k.State[172])
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
+	i623 = int64(k.State[173])
+	i624 = int64(k.State[174])
+	i626 = int64(k.State[175])
 	i737 = -1
 	f804 = 1
 	i1114 = 95
@@ -3442,27 +3465,27 @@ L357:
 	f1152 = 1.7976931348623157e+308
 	i1156 = -9223372036854775808
 	s1159 = k.Stock
-	i1295 = 1099511627776
+	i1309 = 1099511627776
 	s669 = k.Self
 	i668 = int64(s669[n164+1504])
 	i670 = int64(uint64(i668) >> (3 & 63))
 	s672 = k.Self
 	i671 = int64(s672[n164+1520])
-	i300 = i670
-	i304 = i671
+	i299 = i670
+	i303 = i671
 
 	// double (ring.go:43)
-	i673 = i625
+	i673 = i624
 L57:
 	i677 = i673
-	if i677 == i624 {
+	if i677 == i623 {
 		goto L55
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i679 = i677 & i627
+	i679 = i677 & i626
 	i681 = 0
 	if i679 == i681 {
 		goto L63
@@ -3486,7 +3509,7 @@ L57:
 
 	// double (ring.go:45)
 	i695 = -1
-	i694 = i627 + i695
+	i694 = i626 + i695
 	i696 = i677 & i694
 	if !(_below(i696, i671)) {
 		goto L68
@@ -3574,10 +3597,10 @@ L72:
 L75:
 
 	// JoinWithPriority (resource.go:61)
-	i746 = i624
+	i746 = i623
 L80:
 	i750 = i746
-	m751 = _truth(i750 == i625)
+	m751 = _truth(i750 == i624)
 	m752 = ^m751
 	m756 = m752
 	if m751 != 0 {
@@ -3664,11 +3687,11 @@ L81:
 	}
 	m795 = -1
 	if m795 != 0 {
-		_rt.Poke[uint64](8*(i779), i601)
+		_rt.Poke[uint64](8*(i779), i600)
 	}
 	m797 = -1
 	if m797 != 0 {
-		_rt.Poke[uint64](8*(i779+1), i557)
+		_rt.Poke[uint64](8*(i779+1), i556)
 	}
 	i799 = 0
 	m800 = -1
@@ -3684,8 +3707,8 @@ L78:
 L93:
 	n147 = 8
 	m148 = -1
-	i150 = i601
-	i151 = i272
+	i150 = i600
+	i151 = i271
 	goto L6
 L103:
 
@@ -3741,7 +3764,7 @@ L97:
 	}
 
 	// widen (tally.go:43)
-	f849 = f439
+	f849 = f438
 	f851 = 0
 	if !(f849 == f851) {
 		goto L107
@@ -3750,9 +3773,9 @@ L97:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f446 = f816
-	f467 = f816
-	f474 = f816
+	f445 = f816
+	f466 = f816
+	f473 = f816
 	goto L106
 L107:
 
@@ -3766,14 +3789,14 @@ L107:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f467 = f816
+	f466 = f816
 	goto L110
 L111:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f474 = f816
+	f473 = f816
 L110:
 L106:
 	goto L100
@@ -3782,7 +3805,7 @@ L100:
 
 	// addUnusual (histogram.go:61)
 	m853 = m824 | m841
-	m541 = m853
+	m540 = m853
 
 	// addUnusual (histogram.go:63)
 	f855 = 0
@@ -3822,7 +3845,7 @@ L118:
 L124:
 
 	// cover (histogram.go:88)
-	i873 = i510
+	i873 = i509
 	i874 = i866
 	i875 = i862
 	i876 = i874 - i875
@@ -3865,67 +3888,67 @@ L124:
 	k.Exit = _rt.Reason(n902)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(i218)
-	k.State[113] = _math.Float64bits(f225)
-	k.State[114] = uint64(i229)
-	k.State[115] = uint64(i233)
-	k.State[116] = _math.Float64bits(f240)
-	k.State[117] = uint64(i244)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i259)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i271)
-	k.State[122] = uint64(i272)
-	k.State[123] = uint64(i274)
-	k.State[124] = _math.Float64bits(f276)
-	k.State[125] = uint64(i277)
-	k.State[126] = _math.Float64bits(f279)
-	k.State[127] = uint64(i280)
-	k.State[128] = uint64(i284)
-	k.State[129] = _math.Float64bits(f293)
-	k.State[130] = uint64(i300)
-	k.State[131] = uint64(i304)
-	k.State[132] = uint64(i310)
-	k.State[133] = uint64(i316)
-	k.State[134] = uint64(i320)
-	k.State[135] = uint64(m327)
-	k.State[136] = _math.Float64bits(f334)
-	k.State[137] = _math.Float64bits(f341)
-	k.State[138] = _math.Float64bits(f348)
-	k.State[139] = _math.Float64bits(f355)
-	k.State[140] = _math.Float64bits(f362)
-	k.State[141] = _math.Float64bits(f369)
-	k.State[142] = _math.Float64bits(f376)
-	k.State[143] = _math.Float64bits(f383)
-	k.State[144] = _math.Float64bits(f390)
-	k.State[145] = _math.Float64bits(f397)
-	k.State[146] = _math.Float64bits(f404)
-	k.State[147] = _math.Float64bits(f411)
-	k.State[148] = _math.Float64bits(f418)
-	k.State[149] = _math.Float64bits(f425)
-	k.State[150] = _math.Float64bits(f432)
-	k.State[151] = _math.Float64bits(f439)
-	k.State[152] = _math.Float64bits(f446)
-	k.State[153] = _math.Float64bits(f453)
-	k.State[154] = _math.Float64bits(f460)
-	k.State[155] = _math.Float64bits(f467)
-	k.State[156] = _math.Float64bits(f474)
-	k.State[157] = uint64(i481)
-	k.State[158] = uint64(i485)
-	k.State[159] = uint64(i491)
-	k.State[160] = uint64(i497)
-	k.State[161] = uint64(i528)
-	k.State[162] = uint64(m541)
-	k.State[163] = uint64(i544)
-	k.State[164] = uint64(n552)
-	k.State[165] = _math.Float64bits(f559)
-	k.State[166] = _math.Float64bits(f577)
-	k.State[167] = uint64(i580)
-	k.State[168] = uint64(i601)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i270)
+	k.State[122] = uint64(i271)
+	k.State[123] = uint64(i273)
+	k.State[124] = _math.Float64bits(f275)
+	k.State[125] = uint64(i276)
+	k.State[126] = _math.Float64bits(f278)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i283)
+	k.State[129] = _math.Float64bits(f292)
+	k.State[130] = uint64(i299)
+	k.State[131] = uint64(i303)
+	k.State[132] = uint64(i309)
+	k.State[133] = uint64(i315)
+	k.State[134] = uint64(i319)
+	k.State[135] = uint64(m326)
+	k.State[136] = _math.Float64bits(f333)
+	k.State[137] = _math.Float64bits(f340)
+	k.State[138] = _math.Float64bits(f347)
+	k.State[139] = _math.Float64bits(f354)
+	k.State[140] = _math.Float64bits(f361)
+	k.State[141] = _math.Float64bits(f368)
+	k.State[142] = _math.Float64bits(f375)
+	k.State[143] = _math.Float64bits(f382)
+	k.State[144] = _math.Float64bits(f389)
+	k.State[145] = _math.Float64bits(f396)
+	k.State[146] = _math.Float64bits(f403)
+	k.State[147] = _math.Float64bits(f410)
+	k.State[148] = _math.Float64bits(f417)
+	k.State[149] = _math.Float64bits(f424)
+	k.State[150] = _math.Float64bits(f431)
+	k.State[151] = _math.Float64bits(f438)
+	k.State[152] = _math.Float64bits(f445)
+	k.State[153] = _math.Float64bits(f452)
+	k.State[154] = _math.Float64bits(f459)
+	k.State[155] = _math.Float64bits(f466)
+	k.State[156] = _math.Float64bits(f473)
+	k.State[157] = uint64(i480)
+	k.State[158] = uint64(i484)
+	k.State[159] = uint64(i490)
+	k.State[160] = uint64(i496)
+	k.State[161] = uint64(i527)
+	k.State[162] = uint64(m540)
+	k.State[163] = uint64(i543)
+	k.State[164] = uint64(n551)
+	k.State[165] = _math.Float64bits(f558)
+	k.State[166] = _math.Float64bits(f576)
+	k.State[167] = uint64(i579)
+	k.State[168] = uint64(i600)
 	k.State[169] = _math.Float64bits(f816)
 	k.State[170] = uint64(i821)
 	k.State[171] = uint64(i822)
@@ -3934,84 +3957,84 @@ L124:
 	k.State[174] = uint64(i862)
 	k.State[175] = uint64(i866)
 	k.State[176] = uint64(i873)
-	n1817 = 2
-	k.Resume = n1817
+	n1841 = 2
+	k.Resume = n1841
 	return
-L358:
-	n1817 = 0
-	k.Resume = n1817
+L360:
+	n1841 = 0
+	k.Resume = n1841
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	i218 = int64(k.State[112])
-	f225 = _math.Float64frombits(k.State[113])
-	i229 = int64(k.State[114])
-	i233 = int64(k.State[115])
-	f240 = _math.Float64frombits(k.State[116])
-	i244 = int64(k.State[117])
-	i255 = int64(k.State[118])
-	i259 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i271 = int64(k.State[121])
-	i272 = int64(k.State[122])
-	i274 = int64(k.State[123])
-	f276 = _math.Float64frombits(k.State[124])
-	i277 = int64(k.State[125])
-	f279 = _math.Float64frombits(k.State[126])
-	i280 = int64(k.State[127])
-	i284 = int64(k.State[128])
-	f293 = _math.Float64frombits(k.State[129])
-	i300 = int64(k.State[130])
-	i304 = int64(k.State[131])
-	i310 = int64(k.State[132])
-	i316 = int64(k.State[133])
-	i320 = int64(k.State[134])
-	m327 = int64(k.State[135])
-	f334 = _math.Float64frombits(k.State[136])
-	f341 = _math.Float64frombits(k.State[137])
-	f348 = _math.Float64frombits(k.State[138])
-	f355 = _math.Float64frombits(k.State[139])
-	f362 = _math.Float64frombits(k.State[140])
-	f369 = _math.Float64frombits(k.State[141])
-	f376 = _math.Float64frombits(k.State[142])
-	f383 = _math.Float64frombits(k.State[143])
-	f390 = _math.Float64frombits(k.State[144])
-	f397 = _math.Float64frombits(k.State[145])
-	f404 = _math.Float64frombits(k.State[146])
-	f411 = _math.Float64frombits(k.State[147])
-	f418 = _math.Float64frombits(k.State[148])
-	f425 = _math.Float64frombits(k.State[149])
-	f432 = _math.Float64frombits(k.State[150])
-	f439 = _math.Float64frombits(k.State[151])
-	f446 = _math.Float64frombits(k.State[152])
-	f453 = _math.Float64frombits(k.State[153])
-	f460 = _math.Float64frombits(k.State[154])
-	f467 = _math.Float64frombits(k.State[155])
-	f474 = _math.Float64frombits(k.State[156])
-	i481 = int64(k.State[157])
-	i485 = int64(k.State[158])
-	i491 = int64(k.State[159])
-	i497 = int64(k.State[160])
-	i528 = int64(k.State[161])
-	m541 = int64(k.State[162])
-	i544 = int64(k.State[163])
-	n552 = int64(k.State[164])
-	n555 = k.Arg0
-	s558 = k.Self
-	f559 = _math.Float64frombits(k.State[165])
-	f577 = _math.Float64frombits(k.State[166])
-	i580 = int64(k.State[167])
-	i598 = 255
-	i601 = int64(k.State[168])
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i270 = int64(k.State[121])
+	i271 = int64(k.State[122])
+	i273 = int64(k.State[123])
+	f275 = _math.Float64frombits(k.State[124])
+	i276 = int64(k.State[125])
+	f278 = _math.Float64frombits(k.State[126])
+	i279 = int64(k.State[127])
+	i283 = int64(k.State[128])
+	f292 = _math.Float64frombits(k.State[129])
+	i299 = int64(k.State[130])
+	i303 = int64(k.State[131])
+	i309 = int64(k.State[132])
+	i315 = int64(k.State[133])
+	i319 = int64(k.State[134])
+	m326 = int64(k.State[135])
+	f333 = _math.Float64frombits(k.State[136])
+	f340 = _math.Float64frombits(k.State[137])
+	f347 = _math.Float64frombits(k.State[138])
+	f354 = _math.Float64frombits(k.State[139])
+	f361 = _math.Float64frombits(k.State[140])
+	f368 = _math.Float64frombits(k.State[141])
+	f375 = _math.Float64frombits(k.State[142])
+	f382 = _math.Float64frombits(k.State[143])
+	f389 = _math.Float64frombits(k.State[144])
+	f396 = _math.Float64frombits(k.State[145])
+	f403 = _math.Float64frombits(k.State[146])
+	f410 = _math.Float64frombits(k.State[147])
+	f417 = _math.Float64frombits(k.State[148])
+	f424 = _math.Float64frombits(k.State[149])
+	f431 = _math.Float64frombits(k.State[150])
+	f438 = _math.Float64frombits(k.State[151])
+	f445 = _math.Float64frombits(k.State[152])
+	f452 = _math.Float64frombits(k.State[153])
+	f459 = _math.Float64frombits(k.State[154])
+	f466 = _math.Float64frombits(k.State[155])
+	f473 = _math.Float64frombits(k.State[156])
+	i480 = int64(k.State[157])
+	i484 = int64(k.State[158])
+	i490 = int64(k.State[159])
+	i496 = int64(k.State[160])
+	i527 = int64(k.State[161])
+	m540 = int64(k.State[162])
+	i543 = int64(k.State[163])
+	n551 = int64(k.State[164])
+	n554 = k.Arg0
+	s557 = k.Self
+	f558 = _math.Float64frombits(k.State[165])
+	f576 = _math.Float64frombits(k.State[166])
+	i579 = int64(k.State[167])
+	i597 = 255
+	i600 = int64(k.State[168])
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
 	i737 = -1
 	f804 = 1
 	f816 = _math.Float64frombits(k.State[169])
@@ -4027,14 +4050,14 @@ L358:
 	f1152 = 1.7976931348623157e+308
 	i1156 = -9223372036854775808
 	s1159 = k.Stock
-	i1295 = 1099511627776
+	i1309 = 1099511627776
 	s904 = k.Self
 	i903 = int64(s904[n164+2192])
 	i905 = int64(uint64(i903) >> (3 & 63))
 	s907 = k.Self
 	i906 = int64(s907[n164+2208])
-	i506 = i905
-	i510 = i906
+	i505 = i905
+	i509 = i906
 
 	// double (ring.go:43)
 	i908 = i822
@@ -4111,8 +4134,8 @@ L122:
 	// cover (histogram.go:91)
 	i945 = i862
 	i946 = i866
-	i516 = i945
-	i522 = i946
+	i515 = i945
+	i521 = i946
 	goto L115
 L116:
 
@@ -4127,10 +4150,10 @@ L116:
 	// addSpanned: branch (tally.go:35)
 
 	// addSpanned (tally.go:35)
-	f949 = f439
-	f950 = f446
-	f951 = f453
-	f952 = f460
+	f949 = f438
+	f950 = f445
+	f951 = f452
+	f952 = f459
 
 	// addSpanned (tally.go:36)
 	f953 = f816 - f950
@@ -4141,9 +4164,9 @@ L116:
 	f956 = f951 + f953
 	f957 = float64(f953 * f953)
 	f958 = f952 + f957
-	f439 = f954
-	f453 = f956
-	f460 = f958
+	f438 = f954
+	f452 = f956
+	f459 = f958
 
 	// addUnusual (histogram.go:67)
 	i959 = int64(_math.Float64bits(f816))
@@ -4158,9 +4181,9 @@ L116:
 	i967 = int64(uint64(i965) >> (46 & 63))
 
 	// add (histogram.go:76)
-	i968 = i491
+	i968 = i490
 	m969 = _truth(i967 < i968)
-	i970 = i497
+	i970 = i496
 	m971 = _truth(i967 < i970)
 	m972 = ^m971
 	m973 = m969 | m972
@@ -4200,7 +4223,7 @@ L153:
 L159:
 
 	// cover (histogram.go:88)
-	i991 = i485
+	i991 = i484
 	i992 = i984
 	i993 = i980
 	i994 = i992 - i993
@@ -4243,67 +4266,67 @@ L159:
 	k.Exit = _rt.Reason(n1020)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(i218)
-	k.State[113] = _math.Float64bits(f225)
-	k.State[114] = uint64(i229)
-	k.State[115] = uint64(i233)
-	k.State[116] = _math.Float64bits(f240)
-	k.State[117] = uint64(i244)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i259)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i271)
-	k.State[122] = uint64(i272)
-	k.State[123] = uint64(i274)
-	k.State[124] = _math.Float64bits(f276)
-	k.State[125] = uint64(i277)
-	k.State[126] = _math.Float64bits(f279)
-	k.State[127] = uint64(i280)
-	k.State[128] = uint64(i284)
-	k.State[129] = _math.Float64bits(f293)
-	k.State[130] = uint64(i300)
-	k.State[131] = uint64(i304)
-	k.State[132] = uint64(i310)
-	k.State[133] = uint64(i316)
-	k.State[134] = uint64(i320)
-	k.State[135] = uint64(m327)
-	k.State[136] = _math.Float64bits(f334)
-	k.State[137] = _math.Float64bits(f341)
-	k.State[138] = _math.Float64bits(f348)
-	k.State[139] = _math.Float64bits(f355)
-	k.State[140] = _math.Float64bits(f362)
-	k.State[141] = _math.Float64bits(f369)
-	k.State[142] = _math.Float64bits(f376)
-	k.State[143] = _math.Float64bits(f383)
-	k.State[144] = _math.Float64bits(f390)
-	k.State[145] = _math.Float64bits(f397)
-	k.State[146] = _math.Float64bits(f404)
-	k.State[147] = _math.Float64bits(f411)
-	k.State[148] = _math.Float64bits(f418)
-	k.State[149] = _math.Float64bits(f425)
-	k.State[150] = _math.Float64bits(f432)
-	k.State[151] = _math.Float64bits(f439)
-	k.State[152] = _math.Float64bits(f446)
-	k.State[153] = _math.Float64bits(f453)
-	k.State[154] = _math.Float64bits(f460)
-	k.State[155] = _math.Float64bits(f467)
-	k.State[156] = _math.Float64bits(f474)
-	k.State[157] = uint64(i506)
-	k.State[158] = uint64(i510)
-	k.State[159] = uint64(i516)
-	k.State[160] = uint64(i522)
-	k.State[161] = uint64(i528)
-	k.State[162] = uint64(m541)
-	k.State[163] = uint64(i544)
-	k.State[164] = uint64(n552)
-	k.State[165] = _math.Float64bits(f559)
-	k.State[166] = _math.Float64bits(f577)
-	k.State[167] = uint64(i580)
-	k.State[168] = uint64(i601)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i270)
+	k.State[122] = uint64(i271)
+	k.State[123] = uint64(i273)
+	k.State[124] = _math.Float64bits(f275)
+	k.State[125] = uint64(i276)
+	k.State[126] = _math.Float64bits(f278)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i283)
+	k.State[129] = _math.Float64bits(f292)
+	k.State[130] = uint64(i299)
+	k.State[131] = uint64(i303)
+	k.State[132] = uint64(i309)
+	k.State[133] = uint64(i315)
+	k.State[134] = uint64(i319)
+	k.State[135] = uint64(m326)
+	k.State[136] = _math.Float64bits(f333)
+	k.State[137] = _math.Float64bits(f340)
+	k.State[138] = _math.Float64bits(f347)
+	k.State[139] = _math.Float64bits(f354)
+	k.State[140] = _math.Float64bits(f361)
+	k.State[141] = _math.Float64bits(f368)
+	k.State[142] = _math.Float64bits(f375)
+	k.State[143] = _math.Float64bits(f382)
+	k.State[144] = _math.Float64bits(f389)
+	k.State[145] = _math.Float64bits(f396)
+	k.State[146] = _math.Float64bits(f403)
+	k.State[147] = _math.Float64bits(f410)
+	k.State[148] = _math.Float64bits(f417)
+	k.State[149] = _math.Float64bits(f424)
+	k.State[150] = _math.Float64bits(f431)
+	k.State[151] = _math.Float64bits(f438)
+	k.State[152] = _math.Float64bits(f445)
+	k.State[153] = _math.Float64bits(f452)
+	k.State[154] = _math.Float64bits(f459)
+	k.State[155] = _math.Float64bits(f466)
+	k.State[156] = _math.Float64bits(f473)
+	k.State[157] = uint64(i505)
+	k.State[158] = uint64(i509)
+	k.State[159] = uint64(i515)
+	k.State[160] = uint64(i521)
+	k.State[161] = uint64(i527)
+	k.State[162] = uint64(m540)
+	k.State[163] = uint64(i543)
+	k.State[164] = uint64(n551)
+	k.State[165] = _math.Float64bits(f558)
+	k.State[166] = _math.Float64bits(f576)
+	k.State[167] = uint64(i579)
+	k.State[168] = uint64(i600)
 	k.State[169] = _math.Float64bits(f816)
 	k.State[170] = uint64(i821)
 	k.State[171] = uint64(m836)
@@ -4313,84 +4336,84 @@ L159:
 	k.State[175] = uint64(i980)
 	k.State[176] = uint64(i984)
 	k.State[177] = uint64(i991)
-	n1817 = 3
-	k.Resume = n1817
+	n1841 = 3
+	k.Resume = n1841
 	return
-L359:
-	n1817 = 0
-	k.Resume = n1817
+L361:
+	n1841 = 0
+	k.Resume = n1841
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	i218 = int64(k.State[112])
-	f225 = _math.Float64frombits(k.State[113])
-	i229 = int64(k.State[114])
-	i233 = int64(k.State[115])
-	f240 = _math.Float64frombits(k.State[116])
-	i244 = int64(k.State[117])
-	i255 = int64(k.State[118])
-	i259 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i271 = int64(k.State[121])
-	i272 = int64(k.State[122])
-	i274 = int64(k.State[123])
-	f276 = _math.Float64frombits(k.State[124])
-	i277 = int64(k.State[125])
-	f279 = _math.Float64frombits(k.State[126])
-	i280 = int64(k.State[127])
-	i284 = int64(k.State[128])
-	f293 = _math.Float64frombits(k.State[129])
-	i300 = int64(k.State[130])
-	i304 = int64(k.State[131])
-	i310 = int64(k.State[132])
-	i316 = int64(k.State[133])
-	i320 = int64(k.State[134])
-	m327 = int64(k.State[135])
-	f334 = _math.Float64frombits(k.State[136])
-	f341 = _math.Float64frombits(k.State[137])
-	f348 = _math.Float64frombits(k.State[138])
-	f355 = _math.Float64frombits(k.State[139])
-	f362 = _math.Float64frombits(k.State[140])
-	f369 = _math.Float64frombits(k.State[141])
-	f376 = _math.Float64frombits(k.State[142])
-	f383 = _math.Float64frombits(k.State[143])
-	f390 = _math.Float64frombits(k.State[144])
-	f397 = _math.Float64frombits(k.State[145])
-	f404 = _math.Float64frombits(k.State[146])
-	f411 = _math.Float64frombits(k.State[147])
-	f418 = _math.Float64frombits(k.State[148])
-	f425 = _math.Float64frombits(k.State[149])
-	f432 = _math.Float64frombits(k.State[150])
-	f439 = _math.Float64frombits(k.State[151])
-	f446 = _math.Float64frombits(k.State[152])
-	f453 = _math.Float64frombits(k.State[153])
-	f460 = _math.Float64frombits(k.State[154])
-	f467 = _math.Float64frombits(k.State[155])
-	f474 = _math.Float64frombits(k.State[156])
-	i506 = int64(k.State[157])
-	i510 = int64(k.State[158])
-	i516 = int64(k.State[159])
-	i522 = int64(k.State[160])
-	i528 = int64(k.State[161])
-	m541 = int64(k.State[162])
-	i544 = int64(k.State[163])
-	n552 = int64(k.State[164])
-	n555 = k.Arg0
-	s558 = k.Self
-	f559 = _math.Float64frombits(k.State[165])
-	f577 = _math.Float64frombits(k.State[166])
-	i580 = int64(k.State[167])
-	i598 = 255
-	i601 = int64(k.State[168])
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i270 = int64(k.State[121])
+	i271 = int64(k.State[122])
+	i273 = int64(k.State[123])
+	f275 = _math.Float64frombits(k.State[124])
+	i276 = int64(k.State[125])
+	f278 = _math.Float64frombits(k.State[126])
+	i279 = int64(k.State[127])
+	i283 = int64(k.State[128])
+	f292 = _math.Float64frombits(k.State[129])
+	i299 = int64(k.State[130])
+	i303 = int64(k.State[131])
+	i309 = int64(k.State[132])
+	i315 = int64(k.State[133])
+	i319 = int64(k.State[134])
+	m326 = int64(k.State[135])
+	f333 = _math.Float64frombits(k.State[136])
+	f340 = _math.Float64frombits(k.State[137])
+	f347 = _math.Float64frombits(k.State[138])
+	f354 = _math.Float64frombits(k.State[139])
+	f361 = _math.Float64frombits(k.State[140])
+	f368 = _math.Float64frombits(k.State[141])
+	f375 = _math.Float64frombits(k.State[142])
+	f382 = _math.Float64frombits(k.State[143])
+	f389 = _math.Float64frombits(k.State[144])
+	f396 = _math.Float64frombits(k.State[145])
+	f403 = _math.Float64frombits(k.State[146])
+	f410 = _math.Float64frombits(k.State[147])
+	f417 = _math.Float64frombits(k.State[148])
+	f424 = _math.Float64frombits(k.State[149])
+	f431 = _math.Float64frombits(k.State[150])
+	f438 = _math.Float64frombits(k.State[151])
+	f445 = _math.Float64frombits(k.State[152])
+	f452 = _math.Float64frombits(k.State[153])
+	f459 = _math.Float64frombits(k.State[154])
+	f466 = _math.Float64frombits(k.State[155])
+	f473 = _math.Float64frombits(k.State[156])
+	i505 = int64(k.State[157])
+	i509 = int64(k.State[158])
+	i515 = int64(k.State[159])
+	i521 = int64(k.State[160])
+	i527 = int64(k.State[161])
+	m540 = int64(k.State[162])
+	i543 = int64(k.State[163])
+	n551 = int64(k.State[164])
+	n554 = k.Arg0
+	s557 = k.Self
+	f558 = _math.Float64frombits(k.State[165])
+	f576 = _math.Float64frombits(k.State[166])
+	i579 = int64(k.State[167])
+	i597 = 255
+	i600 = int64(k.State[168])
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
 	i737 = -1
 	f804 = 1
 	f816 = _math.Float64frombits(k.State[169])
@@ -4407,14 +4430,14 @@ L359:
 	f1152 = 1.7976931348623157e+308
 	i1156 = -9223372036854775808
 	s1159 = k.Stock
-	i1295 = 1099511627776
+	i1309 = 1099511627776
 	s1022 = k.Self
 	i1021 = int64(s1022[n164+2112])
 	i1023 = int64(uint64(i1021) >> (3 & 63))
 	s1025 = k.Self
 	i1024 = int64(s1025[n164+2128])
-	i481 = i1023
-	i485 = i1024
+	i480 = i1023
+	i484 = i1024
 
 	// double (ring.go:43)
 	i1026 = i968
@@ -4491,15 +4514,15 @@ L157:
 	// cover (histogram.go:91)
 	i1061 = i980
 	i1062 = i984
-	i491 = i1061
-	i497 = i1062
+	i490 = i1061
+	i496 = i1062
 	goto L150
 L151:
 L150:
 
 	// at (ring.go:22)
-	i1063 = i481
-	i1064 = i485
+	i1063 = i480
+	i1064 = i484
 	i1066 = -1
 	i1065 = i1064 + i1066
 	i1067 = i967 & i1065
@@ -4563,163 +4586,172 @@ L219:
 	// refuse (check.go:35)
 	n147 = 15
 	m148 = -1
-	i150 = i274
+	i150 = i273
 	i151 = 0
 	goto L6
 L222:
-	n1162 = 0
-	k.State[0] = uint64(n1162)
-	k.State[1] = uint64(n166)
+	n1162 = int64(uint64(n165) >> (1 & 63))
+	s1164 = k.Stock
+	n1163 = int64(s1164[167])
+	n1165 = _blend(_truth(n165 != 0), n1162, n1163)
+	n1166 = n1165 + 2
+	n1167 = n1166 + -1
+	n1170 = 32
+	n1169 = _blend(_truth(_below(n1167, 32)), n1166, n1170)
+	n1171 = 0
+	k.State[0] = uint64(n1171)
+	k.State[1] = uint64(n1169)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(i218)
-	k.State[113] = _math.Float64bits(f225)
-	k.State[114] = uint64(i229)
-	k.State[115] = uint64(i233)
-	k.State[116] = _math.Float64bits(f240)
-	k.State[117] = uint64(i244)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i259)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i271)
-	k.State[122] = uint64(i272)
-	k.State[123] = uint64(i274)
-	k.State[124] = _math.Float64bits(f276)
-	k.State[125] = uint64(i277)
-	k.State[126] = _math.Float64bits(f279)
-	k.State[127] = uint64(i280)
-	k.State[128] = uint64(i284)
-	k.State[129] = _math.Float64bits(f293)
-	k.State[130] = uint64(i300)
-	k.State[131] = uint64(i304)
-	k.State[132] = uint64(i310)
-	k.State[133] = uint64(i316)
-	k.State[134] = uint64(i320)
-	k.State[135] = uint64(m327)
-	k.State[136] = _math.Float64bits(f334)
-	k.State[137] = _math.Float64bits(f341)
-	k.State[138] = _math.Float64bits(f348)
-	k.State[139] = _math.Float64bits(f355)
-	k.State[140] = _math.Float64bits(f362)
-	k.State[141] = _math.Float64bits(f369)
-	k.State[142] = _math.Float64bits(f376)
-	k.State[143] = _math.Float64bits(f383)
-	k.State[144] = _math.Float64bits(f390)
-	k.State[145] = _math.Float64bits(f397)
-	k.State[146] = _math.Float64bits(f404)
-	k.State[147] = _math.Float64bits(f411)
-	k.State[148] = _math.Float64bits(f418)
-	k.State[149] = _math.Float64bits(f425)
-	k.State[150] = _math.Float64bits(f432)
-	k.State[151] = _math.Float64bits(f439)
-	k.State[152] = _math.Float64bits(f446)
-	k.State[153] = _math.Float64bits(f453)
-	k.State[154] = _math.Float64bits(f460)
-	k.State[155] = _math.Float64bits(f467)
-	k.State[156] = _math.Float64bits(f474)
-	k.State[157] = uint64(i481)
-	k.State[158] = uint64(i485)
-	k.State[159] = uint64(i491)
-	k.State[160] = uint64(i497)
-	k.State[161] = uint64(i506)
-	k.State[162] = uint64(i510)
-	k.State[163] = uint64(i516)
-	k.State[164] = uint64(i522)
-	k.State[165] = uint64(i528)
-	k.State[166] = uint64(m541)
-	k.State[167] = uint64(i544)
-	k.State[168] = uint64(n552)
-	k.State[169] = _math.Float64bits(f559)
-	k.State[170] = _math.Float64bits(f577)
-	k.State[171] = uint64(i580)
-	k.State[172] = uint64(i601)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i270)
+	k.State[122] = uint64(i271)
+	k.State[123] = uint64(i273)
+	k.State[124] = _math.Float64bits(f275)
+	k.State[125] = uint64(i276)
+	k.State[126] = _math.Float64bits(f278)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i283)
+	k.State[129] = _math.Float64bits(f292)
+	k.State[130] = uint64(i299)
+	k.State[131] = uint64(i303)
+	k.State[132] = uint64(i309)
+	k.State[133] = uint64(i315)
+	k.State[134] = uint64(i319)
+	k.State[135] = uint64(m326)
+	k.State[136] = _math.Float64bits(f333)
+	k.State[137] = _math.Float64bits(f340)
+	k.State[138] = _math.Float64bits(f347)
+	k.State[139] = _math.Float64bits(f354)
+	k.State[140] = _math.Float64bits(f361)
+	k.State[141] = _math.Float64bits(f368)
+	k.State[142] = _math.Float64bits(f375)
+	k.State[143] = _math.Float64bits(f382)
+	k.State[144] = _math.Float64bits(f389)
+	k.State[145] = _math.Float64bits(f396)
+	k.State[146] = _math.Float64bits(f403)
+	k.State[147] = _math.Float64bits(f410)
+	k.State[148] = _math.Float64bits(f417)
+	k.State[149] = _math.Float64bits(f424)
+	k.State[150] = _math.Float64bits(f431)
+	k.State[151] = _math.Float64bits(f438)
+	k.State[152] = _math.Float64bits(f445)
+	k.State[153] = _math.Float64bits(f452)
+	k.State[154] = _math.Float64bits(f459)
+	k.State[155] = _math.Float64bits(f466)
+	k.State[156] = _math.Float64bits(f473)
+	k.State[157] = uint64(i480)
+	k.State[158] = uint64(i484)
+	k.State[159] = uint64(i490)
+	k.State[160] = uint64(i496)
+	k.State[161] = uint64(i505)
+	k.State[162] = uint64(i509)
+	k.State[163] = uint64(i515)
+	k.State[164] = uint64(i521)
+	k.State[165] = uint64(i527)
+	k.State[166] = uint64(m540)
+	k.State[167] = uint64(i543)
+	k.State[168] = uint64(n551)
+	k.State[169] = _math.Float64bits(f558)
+	k.State[170] = _math.Float64bits(f576)
+	k.State[171] = uint64(i579)
+	k.State[172] = uint64(i600)
 	k.State[173] = _math.Float64bits(f1157)
-	n1817 = 4
-	k.Resume = n1817
+	k.State[174] = uint64(n1169)
+	n1841 = 4
+	k.Resume = n1841
 	goto L1
-L360:
-	n1817 = 0
-	k.Resume = n1817
+L362:
+	n1841 = 0
+	k.Resume = n1841
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	i218 = int64(k.State[112])
-	f225 = _math.Float64frombits(k.State[113])
-	i229 = int64(k.State[114])
-	i233 = int64(k.State[115])
-	f240 = _math.Float64frombits(k.State[116])
-	i244 = int64(k.State[117])
-	i255 = int64(k.State[118])
-	i259 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i271 = int64(k.State[121])
-	i272 = int64(k.State[122])
-	i274 = int64(k.State[123])
-	f276 = _math.Float64frombits(k.State[124])
-	i277 = int64(k.State[125])
-	f279 = _math.Float64frombits(k.State[126])
-	i280 = int64(k.State[127])
-	i284 = int64(k.State[128])
-	f293 = _math.Float64frombits(k.State[129])
-	i300 = int64(k.State[130])
-	i304 = int64(k.State[131])
-	i310 = int64(k.State[132])
-	i316 = int64(k.State[133])
-	i320 = int64(k.State[134])
-	m327 = int64(k.State[135])
-	f334 = _math.Float64frombits(k.State[136])
-	f341 = _math.Float64frombits(k.State[137])
-	f348 = _math.Float64frombits(k.State[138])
-	f355 = _math.Float64frombits(k.State[139])
-	f362 = _math.Float64frombits(k.State[140])
-	f369 = _math.Float64frombits(k.State[141])
-	f376 = _math.Float64frombits(k.State[142])
-	f383 = _math.Float64frombits(k.State[143])
-	f390 = _math.Float64frombits(k.State[144])
-	f397 = _math.Float64frombits(k.State[145])
-	f404 = _math.Float64frombits(k.State[146])
-	f411 = _math.Float64frombits(k.State[147])
-	f418 = _math.Float64frombits(k.State[148])
-	f425 = _math.Float64frombits(k.State[149])
-	f432 = _math.Float64frombits(k.State[150])
-	f439 = _math.Float64frombits(k.State[151])
-	f446 = _math.Float64frombits(k.State[152])
-	f453 = _math.Float64frombits(k.State[153])
-	f460 = _math.Float64frombits(k.State[154])
-	f467 = _math.Float64frombits(k.State[155])
-	f474 = _math.Float64frombits(k.State[156])
-	i481 = int64(k.State[157])
-	i485 = int64(k.State[158])
-	i491 = int64(k.State[159])
-	i497 = int64(k.State[160])
-	i506 = int64(k.State[161])
-	i510 = int64(k.State[162])
-	i516 = int64(k.State[163])
-	i522 = int64(k.State[164])
-	i528 = int64(k.State[165])
-	m541 = int64(k.State[166])
-	i544 = int64(k.State[167])
-	n552 = int64(k.State[168])
-	n555 = k.Arg0
-	s558 = k.Self
-	f559 = _math.Float64frombits(k.State[169])
-	f577 = _math.Float64frombits(k.State[170])
-	i580 = int64(k.State[171])
-	i598 = 255
-	i601 = int64(k.State[172])
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i270 = int64(k.State[121])
+	i271 = int64(k.State[122])
+	i273 = int64(k.State[123])
+	f275 = _math.Float64frombits(k.State[124])
+	i276 = int64(k.State[125])
+	f278 = _math.Float64frombits(k.State[126])
+	i279 = int64(k.State[127])
+	i283 = int64(k.State[128])
+	f292 = _math.Float64frombits(k.State[129])
+	i299 = int64(k.State[130])
+	i303 = int64(k.State[131])
+	i309 = int64(k.State[132])
+	i315 = int64(k.State[133])
+	i319 = int64(k.State[134])
+	m326 = int64(k.State[135])
+	f333 = _math.Float64frombits(k.State[136])
+	f340 = _math.Float64frombits(k.State[137])
+	f347 = _math.Float64frombits(k.State[138])
+	f354 = _math.Float64frombits(k.State[139])
+	f361 = _math.Float64frombits(k.State[140])
+	f368 = _math.Float64frombits(k.State[141])
+	f375 = _math.Float64frombits(k.State[142])
+	f382 = _math.Float64frombits(k.State[143])
+	f389 = _math.Float64frombits(k.State[144])
+	f396 = _math.Float64frombits(k.State[145])
+	f403 = _math.Float64frombits(k.State[146])
+	f410 = _math.Float64frombits(k.State[147])
+	f417 = _math.Float64frombits(k.State[148])
+	f424 = _math.Float64frombits(k.State[149])
+	f431 = _math.Float64frombits(k.State[150])
+	f438 = _math.Float64frombits(k.State[151])
+	f445 = _math.Float64frombits(k.State[152])
+	f452 = _math.Float64frombits(k.State[153])
+	f459 = _math.Float64frombits(k.State[154])
+	f466 = _math.Float64frombits(k.State[155])
+	f473 = _math.Float64frombits(k.State[156])
+	i480 = int64(k.State[157])
+	i484 = int64(k.State[158])
+	i490 = int64(k.State[159])
+	i496 = int64(k.State[160])
+	i505 = int64(k.State[161])
+	i509 = int64(k.State[162])
+	i515 = int64(k.State[163])
+	i521 = int64(k.State[164])
+	i527 = int64(k.State[165])
+	m540 = int64(k.State[166])
+	i543 = int64(k.State[167])
+	n551 = int64(k.State[168])
+	n554 = k.Arg0
+	s557 = k.Self
+	f558 = _math.Float64frombits(k.State[169])
+	f576 = _math.Float64frombits(k.State[170])
+	i579 = int64(k.State[171])
+	i597 = 255
+	i600 = int64(k.State[172])
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
 	i737 = -1
 	f804 = 1
 	i1114 = 95
@@ -4728,24 +4760,24 @@ L360:
 	i1156 = -9223372036854775808
 	f1157 = _math.Float64frombits(k.State[173])
 	s1159 = k.Stock
-	i1295 = 1099511627776
-	n1163 = n166 * 1
-	i1164 = n1163
-	i1166 = 0
-	i1165 = i1164 + i1166
-	s1167 = k.Stock
-	s1167[166] = uint64(i1165)
-	n1169 = n166 << (1 & 63)
-	n1170 = _blend(_truth(n166 < 32), n1169, n166)
-	n166 = n1170
+	n1169 = int64(k.State[174])
+	i1309 = 1099511627776
+	n1172 = n1169 * 1
+	i1173 = n1172
+	i1175 = 0
+	i1174 = i1173 + i1175
+	s1176 = k.Stock
+	s1176[166] = uint64(i1174)
+	n1177 = n165 + n1169
+	n165 = n1177
 	goto L223
 L224:
 
 	// refuseDelay (sim.go:138)
-	i1178 = int64(_math.Float64bits(f1176))
+	i1185 = int64(_math.Float64bits(f1183))
 	n147 = 16
 	m148 = -1
-	i150 = i1178
+	i150 = i1185
 	i151 = 0
 	goto L6
 L227:
@@ -4753,7 +4785,7 @@ L227:
 	// refuseID (sim.go:153)
 	n147 = 17
 	m148 = -1
-	i150 = i601
+	i150 = i600
 	i151 = 0
 	goto L6
 L234:
@@ -4767,62 +4799,62 @@ L234:
 L237:
 	n147 = 19
 	m148 = -1
-	i150 = i1205
-	i151 = i1203
+	i150 = i1212
+	i151 = i1210
 	goto L6
 L243:
 
 	// refuseInfinite (tally.go:62)
-	i1233 = int64(_math.Float64bits(f1223))
+	i1240 = int64(_math.Float64bits(f1230))
 	n147 = 20
 	m148 = -1
-	i150 = i1233
+	i150 = i1240
 	i151 = 0
 	goto L6
 L240:
 
 	// checkFinite (tally.go:53)
-	f1230 = 0
-	f1229 = float64(f1223 * f1230)
-	f1232 = 0
-	if !(f1229 == f1232) {
+	f1237 = 0
+	f1236 = float64(f1230 * f1237)
+	f1239 = 0
+	if !(f1236 == f1239) {
 		goto L243
 	}
 
 	// widen (tally.go:43)
-	f1235 = f376
-	f1237 = 0
-	if !(f1235 == f1237) {
+	f1242 = f375
+	f1244 = 0
+	if !(f1242 == f1244) {
 		goto L247
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f383 = f1223
-	f404 = f1223
-	f411 = f1223
+	f382 = f1230
+	f403 = f1230
+	f410 = f1230
 	goto L246
 L247:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1223 < f1224) {
+	if !(f1230 < f1231) {
 		goto L251
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f404 = f1223
+	f403 = f1230
 	goto L250
 L251:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f411 = f1223
+	f410 = f1230
 L250:
 L246:
 	goto L241
@@ -4831,162 +4863,171 @@ L258:
 	// refuse (check.go:35)
 	n147 = 21
 	m148 = -1
-	i150 = i277
+	i150 = i276
 	i151 = 0
 	goto L6
 L261:
-	n1271 = 198
-	k.State[0] = uint64(n1271)
-	k.State[1] = uint64(n185)
+	n1277 = int64(uint64(n184) >> (1 & 63))
+	s1279 = k.Stock
+	n1278 = int64(s1279[365])
+	n1280 = _blend(_truth(n184 != 0), n1277, n1278)
+	n1281 = n1280 + 2
+	n1282 = n1281 + -1
+	n1284 = 32
+	n1283 = _blend(_truth(_below(n1282, 32)), n1281, n1284)
+	n1286 = 198
+	k.State[0] = uint64(n1286)
+	k.State[1] = uint64(n1283)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(i218)
-	k.State[113] = _math.Float64bits(f225)
-	k.State[114] = uint64(i229)
-	k.State[115] = uint64(i233)
-	k.State[116] = _math.Float64bits(f240)
-	k.State[117] = uint64(i244)
-	k.State[118] = uint64(i255)
-	k.State[119] = uint64(i259)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i271)
-	k.State[122] = uint64(i272)
-	k.State[123] = uint64(i274)
-	k.State[124] = _math.Float64bits(f276)
-	k.State[125] = uint64(i277)
-	k.State[126] = _math.Float64bits(f279)
-	k.State[127] = uint64(i280)
-	k.State[128] = uint64(i284)
-	k.State[129] = _math.Float64bits(f293)
-	k.State[130] = uint64(i300)
-	k.State[131] = uint64(i304)
-	k.State[132] = uint64(i310)
-	k.State[133] = uint64(i316)
-	k.State[134] = uint64(i320)
-	k.State[135] = uint64(m327)
-	k.State[136] = _math.Float64bits(f334)
-	k.State[137] = _math.Float64bits(f341)
-	k.State[138] = _math.Float64bits(f348)
-	k.State[139] = _math.Float64bits(f355)
-	k.State[140] = _math.Float64bits(f362)
-	k.State[141] = _math.Float64bits(f369)
-	k.State[142] = _math.Float64bits(f376)
-	k.State[143] = _math.Float64bits(f383)
-	k.State[144] = _math.Float64bits(f390)
-	k.State[145] = _math.Float64bits(f397)
-	k.State[146] = _math.Float64bits(f404)
-	k.State[147] = _math.Float64bits(f411)
-	k.State[148] = _math.Float64bits(f418)
-	k.State[149] = _math.Float64bits(f425)
-	k.State[150] = _math.Float64bits(f432)
-	k.State[151] = _math.Float64bits(f439)
-	k.State[152] = _math.Float64bits(f446)
-	k.State[153] = _math.Float64bits(f453)
-	k.State[154] = _math.Float64bits(f460)
-	k.State[155] = _math.Float64bits(f467)
-	k.State[156] = _math.Float64bits(f474)
-	k.State[157] = uint64(i481)
-	k.State[158] = uint64(i485)
-	k.State[159] = uint64(i491)
-	k.State[160] = uint64(i497)
-	k.State[161] = uint64(i506)
-	k.State[162] = uint64(i510)
-	k.State[163] = uint64(i516)
-	k.State[164] = uint64(i522)
-	k.State[165] = uint64(i528)
-	k.State[166] = uint64(m541)
-	k.State[167] = uint64(i544)
-	k.State[168] = uint64(n552)
-	k.State[169] = _math.Float64bits(f559)
-	k.State[170] = _math.Float64bits(f586)
-	k.State[171] = uint64(i588)
-	k.State[172] = uint64(i1258)
-	k.State[173] = _math.Float64bits(f1266)
-	n1817 = 5
-	k.Resume = n1817
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i270)
+	k.State[122] = uint64(i271)
+	k.State[123] = uint64(i273)
+	k.State[124] = _math.Float64bits(f275)
+	k.State[125] = uint64(i276)
+	k.State[126] = _math.Float64bits(f278)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i283)
+	k.State[129] = _math.Float64bits(f292)
+	k.State[130] = uint64(i299)
+	k.State[131] = uint64(i303)
+	k.State[132] = uint64(i309)
+	k.State[133] = uint64(i315)
+	k.State[134] = uint64(i319)
+	k.State[135] = uint64(m326)
+	k.State[136] = _math.Float64bits(f333)
+	k.State[137] = _math.Float64bits(f340)
+	k.State[138] = _math.Float64bits(f347)
+	k.State[139] = _math.Float64bits(f354)
+	k.State[140] = _math.Float64bits(f361)
+	k.State[141] = _math.Float64bits(f368)
+	k.State[142] = _math.Float64bits(f375)
+	k.State[143] = _math.Float64bits(f382)
+	k.State[144] = _math.Float64bits(f389)
+	k.State[145] = _math.Float64bits(f396)
+	k.State[146] = _math.Float64bits(f403)
+	k.State[147] = _math.Float64bits(f410)
+	k.State[148] = _math.Float64bits(f417)
+	k.State[149] = _math.Float64bits(f424)
+	k.State[150] = _math.Float64bits(f431)
+	k.State[151] = _math.Float64bits(f438)
+	k.State[152] = _math.Float64bits(f445)
+	k.State[153] = _math.Float64bits(f452)
+	k.State[154] = _math.Float64bits(f459)
+	k.State[155] = _math.Float64bits(f466)
+	k.State[156] = _math.Float64bits(f473)
+	k.State[157] = uint64(i480)
+	k.State[158] = uint64(i484)
+	k.State[159] = uint64(i490)
+	k.State[160] = uint64(i496)
+	k.State[161] = uint64(i505)
+	k.State[162] = uint64(i509)
+	k.State[163] = uint64(i515)
+	k.State[164] = uint64(i521)
+	k.State[165] = uint64(i527)
+	k.State[166] = uint64(m540)
+	k.State[167] = uint64(i543)
+	k.State[168] = uint64(n551)
+	k.State[169] = _math.Float64bits(f558)
+	k.State[170] = _math.Float64bits(f585)
+	k.State[171] = uint64(i587)
+	k.State[172] = uint64(i1265)
+	k.State[173] = _math.Float64bits(f1273)
+	k.State[174] = uint64(n1283)
+	n1841 = 5
+	k.Resume = n1841
 	goto L1
-L361:
-	n1817 = 0
-	k.Resume = n1817
+L363:
+	n1841 = 0
+	k.Resume = n1841
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	i218 = int64(k.State[112])
-	f225 = _math.Float64frombits(k.State[113])
-	i229 = int64(k.State[114])
-	i233 = int64(k.State[115])
-	f240 = _math.Float64frombits(k.State[116])
-	i244 = int64(k.State[117])
-	i255 = int64(k.State[118])
-	i259 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i271 = int64(k.State[121])
-	i272 = int64(k.State[122])
-	i274 = int64(k.State[123])
-	f276 = _math.Float64frombits(k.State[124])
-	i277 = int64(k.State[125])
-	f279 = _math.Float64frombits(k.State[126])
-	i280 = int64(k.State[127])
-	i284 = int64(k.State[128])
-	f293 = _math.Float64frombits(k.State[129])
-	i300 = int64(k.State[130])
-	i304 = int64(k.State[131])
-	i310 = int64(k.State[132])
-	i316 = int64(k.State[133])
-	i320 = int64(k.State[134])
-	m327 = int64(k.State[135])
-	f334 = _math.Float64frombits(k.State[136])
-	f341 = _math.Float64frombits(k.State[137])
-	f348 = _math.Float64frombits(k.State[138])
-	f355 = _math.Float64frombits(k.State[139])
-	f362 = _math.Float64frombits(k.State[140])
-	f369 = _math.Float64frombits(k.State[141])
-	f376 = _math.Float64frombits(k.State[142])
-	f383 = _math.Float64frombits(k.State[143])
-	f390 = _math.Float64frombits(k.State[144])
-	f397 = _math.Float64frombits(k.State[145])
-	f404 = _math.Float64frombits(k.State[146])
-	f411 = _math.Float64frombits(k.State[147])
-	f418 = _math.Float64frombits(k.State[148])
-	f425 = _math.Float64frombits(k.State[149])
-	f432 = _math.Float64frombits(k.State[150])
-	f439 = _math.Float64frombits(k.State[151])
-	f446 = _math.Float64frombits(k.State[152])
-	f453 = _math.Float64frombits(k.State[153])
-	f460 = _math.Float64frombits(k.State[154])
-	f467 = _math.Float64frombits(k.State[155])
-	f474 = _math.Float64frombits(k.State[156])
-	i481 = int64(k.State[157])
-	i485 = int64(k.State[158])
-	i491 = int64(k.State[159])
-	i497 = int64(k.State[160])
-	i506 = int64(k.State[161])
-	i510 = int64(k.State[162])
-	i516 = int64(k.State[163])
-	i522 = int64(k.State[164])
-	i528 = int64(k.State[165])
-	m541 = int64(k.State[166])
-	i544 = int64(k.State[167])
-	n552 = int64(k.State[168])
-	n555 = k.Arg0
-	s558 = k.Self
-	f559 = _math.Float64frombits(k.State[169])
-	f586 = _math.Float64frombits(k.State[170])
-	i588 = int64(k.State[171])
-	i598 = 255
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i270 = int64(k.State[121])
+	i271 = int64(k.State[122])
+	i273 = int64(k.State[123])
+	f275 = _math.Float64frombits(k.State[124])
+	i276 = int64(k.State[125])
+	f278 = _math.Float64frombits(k.State[126])
+	i279 = int64(k.State[127])
+	i283 = int64(k.State[128])
+	f292 = _math.Float64frombits(k.State[129])
+	i299 = int64(k.State[130])
+	i303 = int64(k.State[131])
+	i309 = int64(k.State[132])
+	i315 = int64(k.State[133])
+	i319 = int64(k.State[134])
+	m326 = int64(k.State[135])
+	f333 = _math.Float64frombits(k.State[136])
+	f340 = _math.Float64frombits(k.State[137])
+	f347 = _math.Float64frombits(k.State[138])
+	f354 = _math.Float64frombits(k.State[139])
+	f361 = _math.Float64frombits(k.State[140])
+	f368 = _math.Float64frombits(k.State[141])
+	f375 = _math.Float64frombits(k.State[142])
+	f382 = _math.Float64frombits(k.State[143])
+	f389 = _math.Float64frombits(k.State[144])
+	f396 = _math.Float64frombits(k.State[145])
+	f403 = _math.Float64frombits(k.State[146])
+	f410 = _math.Float64frombits(k.State[147])
+	f417 = _math.Float64frombits(k.State[148])
+	f424 = _math.Float64frombits(k.State[149])
+	f431 = _math.Float64frombits(k.State[150])
+	f438 = _math.Float64frombits(k.State[151])
+	f445 = _math.Float64frombits(k.State[152])
+	f452 = _math.Float64frombits(k.State[153])
+	f459 = _math.Float64frombits(k.State[154])
+	f466 = _math.Float64frombits(k.State[155])
+	f473 = _math.Float64frombits(k.State[156])
+	i480 = int64(k.State[157])
+	i484 = int64(k.State[158])
+	i490 = int64(k.State[159])
+	i496 = int64(k.State[160])
+	i505 = int64(k.State[161])
+	i509 = int64(k.State[162])
+	i515 = int64(k.State[163])
+	i521 = int64(k.State[164])
+	i527 = int64(k.State[165])
+	m540 = int64(k.State[166])
+	i543 = int64(k.State[167])
+	n551 = int64(k.State[168])
+	n554 = k.Arg0
+	s557 = k.Self
+	f558 = _math.Float64frombits(k.State[169])
+	f585 = _math.Float64frombits(k.State[170])
+	i587 = int64(k.State[171])
+	i597 = 255
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
 	i737 = -1
 	f804 = 1
 	i1114 = 95
@@ -4994,26 +5035,26 @@ L361:
 	f1152 = 1.7976931348623157e+308
 	i1156 = -9223372036854775808
 	s1159 = k.Stock
-	i1258 = int64(k.State[172])
-	f1266 = _math.Float64frombits(k.State[173])
-	i1295 = 1099511627776
-	n1272 = n185 * 1
-	i1273 = n1272
-	i1275 = 0
-	i1274 = i1273 + i1275
-	s1276 = k.Stock
-	s1276[364] = uint64(i1274)
-	n1277 = n185 << (1 & 63)
-	n1278 = _blend(_truth(n185 < 32), n1277, n185)
-	n185 = n1278
+	i1265 = int64(k.State[172])
+	f1273 = _math.Float64frombits(k.State[173])
+	n1283 = int64(k.State[174])
+	i1309 = 1099511627776
+	n1287 = n1283 * 1
+	i1288 = n1287
+	i1290 = 0
+	i1289 = i1288 + i1290
+	s1291 = k.Stock
+	s1291[364] = uint64(i1289)
+	n1292 = n184 + n1283
+	n184 = n1292
 	goto L262
 L263:
 
 	// refuseDelay (sim.go:138)
-	i1286 = int64(_math.Float64bits(f1284))
+	i1300 = int64(_math.Float64bits(f1298))
 	n147 = 22
 	m148 = -1
-	i150 = i1286
+	i150 = i1300
 	i151 = 0
 	goto L6
 L266:
@@ -5021,14 +5062,14 @@ L266:
 	// refuseID (sim.go:153)
 	n147 = 23
 	m148 = -1
-	i150 = i1258
+	i150 = i1265
 	i151 = 0
 	goto L6
 L284:
 	n147 = 24
 	m148 = -1
-	i1332 = n1323
-	i150 = i1332
+	i1346 = n1337
+	i150 = i1346
 	i151 = 33
 	goto L6
 L310:
@@ -5036,240 +5077,240 @@ L310:
 	// post (front.go:152)
 	n147 = 25
 	m148 = -1
-	i150 = i1367
+	i150 = i1381
 	i151 = 0
 	goto L6
 L314:
 	n147 = 26
 	m148 = -1
-	i150 = i1367
-	i151 = i1408
+	i150 = i1381
+	i151 = i1422
 	goto L6
 L296:
 
 	// insert (front.go:116)
-	i1364 = i1309
+	i1378 = i1323
 
 	// post (front.go:144)
-	i1366 = 1
-	if !(i1364 == i1366) {
+	i1380 = 1
+	if !(i1378 == i1380) {
 		goto L300
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f240 = f1361
-	i244 = i1362
+	f239 = f1375
+	i243 = i1376
 	goto L299
 L300:
 L299:
 
 	// post (front.go:147)
-	i1367 = i265
-	i1371 = 256
-	if i1367 < i1371 {
+	i1381 = i264
+	i1385 = 256
+	if i1381 < i1385 {
 		goto L304
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L303
 L304:
 L303:
 
 	// post (front.go:150)
-	i1373 = i259
-	if !(i1367 == i1373) {
+	i1387 = i258
+	if !(i1381 == i1387) {
 		goto L308
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1375 = i233 << (2 & 63)
+	i1389 = i232 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1367 < i1375) {
+	if !(i1381 < i1389) {
 		goto L310
 	}
 
 	// post (front.go:154)
-	i1378 = i1367 << (1 & 63)
-	i1380 = 16
-	m1379 = _truth(i1380 < i1378)
-	i1382 = 16
-	i1381 = _blend(m1379, i1378, i1382)
-	s1383 = k.Request
-	n1384 = 0
-	s1383[n1384] = uint64(n152)
-	m1386 = -1
-	n1385 = m1386 & 1
-	s1387 = k.Request
-	n1388 = 0
-	s1387[n1388+1] = uint64(n1385)
-	n1389 = 24
-	s1390 = k.Request
-	n1391 = 0
-	s1390[n1391+2] = uint64(n1389)
-	n1392 = 1
-	s1393 = k.Request
-	n1394 = 0
-	s1393[n1394+3] = uint64(n1392)
-	i1396 = 12
+	i1392 = i1381 << (1 & 63)
+	i1394 = 16
+	m1393 = _truth(i1394 < i1392)
+	i1396 = 16
+	i1395 = _blend(m1393, i1392, i1396)
 	s1397 = k.Request
 	n1398 = 0
-	s1397[n1398+16] = uint64(i1396)
-	s1399 = k.Request
-	n1400 = 0
-	s1399[n1400+32] = uint64(i1381)
-	n1401 = 2
-	k.Exit = _rt.Reason(n1401)
+	s1397[n1398] = uint64(n152)
+	m1400 = -1
+	n1399 = m1400 & 1
+	s1401 = k.Request
+	n1402 = 0
+	s1401[n1402+1] = uint64(n1399)
+	n1403 = 24
+	s1404 = k.Request
+	n1405 = 0
+	s1404[n1405+2] = uint64(n1403)
+	n1406 = 1
+	s1407 = k.Request
+	n1408 = 0
+	s1407[n1408+3] = uint64(n1406)
+	i1410 = 12
+	s1411 = k.Request
+	n1412 = 0
+	s1411[n1412+16] = uint64(i1410)
+	s1413 = k.Request
+	n1414 = 0
+	s1413[n1414+32] = uint64(i1395)
+	n1415 = 2
+	k.Exit = _rt.Reason(n1415)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(i218)
-	k.State[113] = _math.Float64bits(f225)
-	k.State[114] = uint64(i229)
-	k.State[115] = uint64(i233)
-	k.State[116] = _math.Float64bits(f240)
-	k.State[117] = uint64(i244)
-	k.State[118] = uint64(i271)
-	k.State[119] = uint64(i272)
-	k.State[120] = uint64(i274)
-	k.State[121] = _math.Float64bits(f276)
-	k.State[122] = uint64(i277)
-	k.State[123] = _math.Float64bits(f279)
-	k.State[124] = uint64(i280)
-	k.State[125] = uint64(i284)
-	k.State[126] = _math.Float64bits(f293)
-	k.State[127] = uint64(i300)
-	k.State[128] = uint64(i304)
-	k.State[129] = uint64(i310)
-	k.State[130] = uint64(i316)
-	k.State[131] = uint64(i320)
-	k.State[132] = uint64(m327)
-	k.State[133] = _math.Float64bits(f334)
-	k.State[134] = _math.Float64bits(f341)
-	k.State[135] = _math.Float64bits(f348)
-	k.State[136] = _math.Float64bits(f355)
-	k.State[137] = _math.Float64bits(f362)
-	k.State[138] = _math.Float64bits(f369)
-	k.State[139] = _math.Float64bits(f376)
-	k.State[140] = _math.Float64bits(f383)
-	k.State[141] = _math.Float64bits(f390)
-	k.State[142] = _math.Float64bits(f397)
-	k.State[143] = _math.Float64bits(f404)
-	k.State[144] = _math.Float64bits(f411)
-	k.State[145] = _math.Float64bits(f418)
-	k.State[146] = _math.Float64bits(f425)
-	k.State[147] = _math.Float64bits(f432)
-	k.State[148] = _math.Float64bits(f439)
-	k.State[149] = _math.Float64bits(f446)
-	k.State[150] = _math.Float64bits(f453)
-	k.State[151] = _math.Float64bits(f460)
-	k.State[152] = _math.Float64bits(f467)
-	k.State[153] = _math.Float64bits(f474)
-	k.State[154] = uint64(i481)
-	k.State[155] = uint64(i485)
-	k.State[156] = uint64(i491)
-	k.State[157] = uint64(i497)
-	k.State[158] = uint64(i506)
-	k.State[159] = uint64(i510)
-	k.State[160] = uint64(i516)
-	k.State[161] = uint64(i522)
-	k.State[162] = uint64(i528)
-	k.State[163] = uint64(m541)
-	k.State[164] = uint64(i544)
-	k.State[165] = uint64(n552)
-	k.State[166] = _math.Float64bits(f586)
-	k.State[167] = uint64(i588)
-	k.State[168] = _math.Float64bits(f1361)
-	k.State[169] = uint64(i1362)
-	k.State[170] = uint64(i1364)
-	k.State[171] = uint64(i1367)
-	n1817 = 6
-	k.Resume = n1817
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i270)
+	k.State[119] = uint64(i271)
+	k.State[120] = uint64(i273)
+	k.State[121] = _math.Float64bits(f275)
+	k.State[122] = uint64(i276)
+	k.State[123] = _math.Float64bits(f278)
+	k.State[124] = uint64(i279)
+	k.State[125] = uint64(i283)
+	k.State[126] = _math.Float64bits(f292)
+	k.State[127] = uint64(i299)
+	k.State[128] = uint64(i303)
+	k.State[129] = uint64(i309)
+	k.State[130] = uint64(i315)
+	k.State[131] = uint64(i319)
+	k.State[132] = uint64(m326)
+	k.State[133] = _math.Float64bits(f333)
+	k.State[134] = _math.Float64bits(f340)
+	k.State[135] = _math.Float64bits(f347)
+	k.State[136] = _math.Float64bits(f354)
+	k.State[137] = _math.Float64bits(f361)
+	k.State[138] = _math.Float64bits(f368)
+	k.State[139] = _math.Float64bits(f375)
+	k.State[140] = _math.Float64bits(f382)
+	k.State[141] = _math.Float64bits(f389)
+	k.State[142] = _math.Float64bits(f396)
+	k.State[143] = _math.Float64bits(f403)
+	k.State[144] = _math.Float64bits(f410)
+	k.State[145] = _math.Float64bits(f417)
+	k.State[146] = _math.Float64bits(f424)
+	k.State[147] = _math.Float64bits(f431)
+	k.State[148] = _math.Float64bits(f438)
+	k.State[149] = _math.Float64bits(f445)
+	k.State[150] = _math.Float64bits(f452)
+	k.State[151] = _math.Float64bits(f459)
+	k.State[152] = _math.Float64bits(f466)
+	k.State[153] = _math.Float64bits(f473)
+	k.State[154] = uint64(i480)
+	k.State[155] = uint64(i484)
+	k.State[156] = uint64(i490)
+	k.State[157] = uint64(i496)
+	k.State[158] = uint64(i505)
+	k.State[159] = uint64(i509)
+	k.State[160] = uint64(i515)
+	k.State[161] = uint64(i521)
+	k.State[162] = uint64(i527)
+	k.State[163] = uint64(m540)
+	k.State[164] = uint64(i543)
+	k.State[165] = uint64(n551)
+	k.State[166] = _math.Float64bits(f585)
+	k.State[167] = uint64(i587)
+	k.State[168] = _math.Float64bits(f1375)
+	k.State[169] = uint64(i1376)
+	k.State[170] = uint64(i1378)
+	k.State[171] = uint64(i1381)
+	n1841 = 6
+	k.Resume = n1841
 	return
-L362:
-	n1817 = 0
-	k.Resume = n1817
+L364:
+	n1841 = 0
+	k.Resume = n1841
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	i218 = int64(k.State[112])
-	f225 = _math.Float64frombits(k.State[113])
-	i229 = int64(k.State[114])
-	i233 = int64(k.State[115])
-	f240 = _math.Float64frombits(k.State[116])
-	i244 = int64(k.State[117])
-	i271 = int64(k.State[118])
-	i272 = int64(k.State[119])
-	i274 = int64(k.State[120])
-	f276 = _math.Float64frombits(k.State[121])
-	i277 = int64(k.State[122])
-	f279 = _math.Float64frombits(k.State[123])
-	i280 = int64(k.State[124])
-	i284 = int64(k.State[125])
-	f293 = _math.Float64frombits(k.State[126])
-	i300 = int64(k.State[127])
-	i304 = int64(k.State[128])
-	i310 = int64(k.State[129])
-	i316 = int64(k.State[130])
-	i320 = int64(k.State[131])
-	m327 = int64(k.State[132])
-	f334 = _math.Float64frombits(k.State[133])
-	f341 = _math.Float64frombits(k.State[134])
-	f348 = _math.Float64frombits(k.State[135])
-	f355 = _math.Float64frombits(k.State[136])
-	f362 = _math.Float64frombits(k.State[137])
-	f369 = _math.Float64frombits(k.State[138])
-	f376 = _math.Float64frombits(k.State[139])
-	f383 = _math.Float64frombits(k.State[140])
-	f390 = _math.Float64frombits(k.State[141])
-	f397 = _math.Float64frombits(k.State[142])
-	f404 = _math.Float64frombits(k.State[143])
-	f411 = _math.Float64frombits(k.State[144])
-	f418 = _math.Float64frombits(k.State[145])
-	f425 = _math.Float64frombits(k.State[146])
-	f432 = _math.Float64frombits(k.State[147])
-	f439 = _math.Float64frombits(k.State[148])
-	f446 = _math.Float64frombits(k.State[149])
-	f453 = _math.Float64frombits(k.State[150])
-	f460 = _math.Float64frombits(k.State[151])
-	f467 = _math.Float64frombits(k.State[152])
-	f474 = _math.Float64frombits(k.State[153])
-	i481 = int64(k.State[154])
-	i485 = int64(k.State[155])
-	i491 = int64(k.State[156])
-	i497 = int64(k.State[157])
-	i506 = int64(k.State[158])
-	i510 = int64(k.State[159])
-	i516 = int64(k.State[160])
-	i522 = int64(k.State[161])
-	i528 = int64(k.State[162])
-	m541 = int64(k.State[163])
-	i544 = int64(k.State[164])
-	n552 = int64(k.State[165])
-	n555 = k.Arg0
-	s558 = k.Self
-	f586 = _math.Float64frombits(k.State[166])
-	i588 = int64(k.State[167])
-	i598 = 255
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i270 = int64(k.State[118])
+	i271 = int64(k.State[119])
+	i273 = int64(k.State[120])
+	f275 = _math.Float64frombits(k.State[121])
+	i276 = int64(k.State[122])
+	f278 = _math.Float64frombits(k.State[123])
+	i279 = int64(k.State[124])
+	i283 = int64(k.State[125])
+	f292 = _math.Float64frombits(k.State[126])
+	i299 = int64(k.State[127])
+	i303 = int64(k.State[128])
+	i309 = int64(k.State[129])
+	i315 = int64(k.State[130])
+	i319 = int64(k.State[131])
+	m326 = int64(k.State[132])
+	f333 = _math.Float64frombits(k.State[133])
+	f340 = _math.Float64frombits(k.State[134])
+	f347 = _math.Float64frombits(k.State[135])
+	f354 = _math.Float64frombits(k.State[136])
+	f361 = _math.Float64frombits(k.State[137])
+	f368 = _math.Float64frombits(k.State[138])
+	f375 = _math.Float64frombits(k.State[139])
+	f382 = _math.Float64frombits(k.State[140])
+	f389 = _math.Float64frombits(k.State[141])
+	f396 = _math.Float64frombits(k.State[142])
+	f403 = _math.Float64frombits(k.State[143])
+	f410 = _math.Float64frombits(k.State[144])
+	f417 = _math.Float64frombits(k.State[145])
+	f424 = _math.Float64frombits(k.State[146])
+	f431 = _math.Float64frombits(k.State[147])
+	f438 = _math.Float64frombits(k.State[148])
+	f445 = _math.Float64frombits(k.State[149])
+	f452 = _math.Float64frombits(k.State[150])
+	f459 = _math.Float64frombits(k.State[151])
+	f466 = _math.Float64frombits(k.State[152])
+	f473 = _math.Float64frombits(k.State[153])
+	i480 = int64(k.State[154])
+	i484 = int64(k.State[155])
+	i490 = int64(k.State[156])
+	i496 = int64(k.State[157])
+	i505 = int64(k.State[158])
+	i509 = int64(k.State[159])
+	i515 = int64(k.State[160])
+	i521 = int64(k.State[161])
+	i527 = int64(k.State[162])
+	m540 = int64(k.State[163])
+	i543 = int64(k.State[164])
+	n551 = int64(k.State[165])
+	n554 = k.Arg0
+	s557 = k.Self
+	f585 = _math.Float64frombits(k.State[166])
+	i587 = int64(k.State[167])
+	i597 = 255
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
 	i737 = -1
 	f804 = 1
 	i1114 = 95
@@ -5277,266 +5318,266 @@ L362:
 	f1152 = 1.7976931348623157e+308
 	i1156 = -9223372036854775808
 	s1159 = k.Stock
-	i1295 = 1099511627776
-	f1361 = _math.Float64frombits(k.State[168])
-	i1362 = int64(k.State[169])
-	i1364 = int64(k.State[170])
-	i1367 = int64(k.State[171])
-	s1403 = k.Self
-	i1402 = int64(s1403[n164+192])
-	i1404 = int64(uint64(i1402) >> (3 & 63))
-	s1406 = k.Self
-	i1405 = int64(s1406[n164+208])
-	i255 = i1404
-	i259 = i1405
+	i1309 = 1099511627776
+	f1375 = _math.Float64frombits(k.State[168])
+	i1376 = int64(k.State[169])
+	i1378 = int64(k.State[170])
+	i1381 = int64(k.State[171])
+	s1417 = k.Self
+	i1416 = int64(s1417[n164+192])
+	i1418 = int64(uint64(i1416) >> (3 & 63))
+	s1420 = k.Self
+	i1419 = int64(s1420[n164+208])
+	i254 = i1418
+	i258 = i1419
 	goto L307
 L308:
 L307:
 
 	// post (front.go:156)
-	i1407 = i255
-	i1408 = i259
-	if !(_below(i1367, i1408)) {
+	i1421 = i254
+	i1422 = i258
+	if !(_below(i1381, i1422)) {
 		goto L314
 	}
-	i1411 = i1367 << (1 & 63)
-	i1412 = i1367 + i1411
-	i1413 = i1407 + i1412
-	i1414 = int64(_math.Float64bits(f1361))
-	m1415 = -1
-	if m1415 != 0 {
-		_rt.Poke[uint64](8*(i1413), i1414)
+	i1425 = i1381 << (1 & 63)
+	i1426 = i1381 + i1425
+	i1427 = i1421 + i1426
+	i1428 = int64(_math.Float64bits(f1375))
+	m1429 = -1
+	if m1429 != 0 {
+		_rt.Poke[uint64](8*(i1427), i1428)
 	}
-	m1417 = -1
-	if m1417 != 0 {
-		_rt.Poke[uint64](8*(i1413+1), i1362)
+	m1431 = -1
+	if m1431 != 0 {
+		_rt.Poke[uint64](8*(i1427+1), i1376)
 	}
-	m1419 = -1
-	if m1419 != 0 {
-		_rt.Poke[uint64](8*(i1413+2), i1364)
+	m1433 = -1
+	if m1433 != 0 {
+		_rt.Poke[uint64](8*(i1427+2), i1378)
 	}
 
 	// post (front.go:157)
-	i1422 = 1
-	i1421 = i1367 + i1422
-	i265 = i1421
+	i1436 = 1
+	i1435 = i1381 + i1436
+	i264 = i1435
 	goto L297
 L328:
 
 	// post (front.go:152)
 	n147 = 25
 	m148 = -1
-	i150 = i1437
+	i150 = i1451
 	i151 = 0
 	goto L6
 L332:
 	n147 = 26
 	m148 = -1
-	i150 = i1437
-	i151 = i1473
+	i150 = i1451
+	i151 = i1487
 	goto L6
 L318:
 
 	// post (front.go:147)
-	i1437 = i265
-	i1439 = 256
-	if i1437 < i1439 {
+	i1451 = i264
+	i1453 = 256
+	if i1451 < i1453 {
 		goto L322
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f216 = _math.Float64frombits(0xfff0000000000000)
+	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L321
 L322:
 L321:
 
 	// post (front.go:150)
-	i1440 = i259
-	if !(i1437 == i1440) {
+	i1454 = i258
+	if !(i1451 == i1454) {
 		goto L326
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1442 = i233 << (2 & 63)
+	i1456 = i232 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1437 < i1442) {
+	if !(i1451 < i1456) {
 		goto L328
 	}
 
 	// post (front.go:154)
-	i1444 = i1437 << (1 & 63)
-	i1446 = 16
-	m1445 = _truth(i1446 < i1444)
-	i1448 = 16
-	i1447 = _blend(m1445, i1444, i1448)
-	s1449 = k.Request
-	n1450 = 0
-	s1449[n1450] = uint64(n152)
-	m1452 = -1
-	n1451 = m1452 & 1
-	s1453 = k.Request
-	n1454 = 0
-	s1453[n1454+1] = uint64(n1451)
-	n1455 = 24
-	s1456 = k.Request
-	n1457 = 0
-	s1456[n1457+2] = uint64(n1455)
-	n1458 = 1
-	s1459 = k.Request
-	n1460 = 0
-	s1459[n1460+3] = uint64(n1458)
-	i1461 = 12
-	s1462 = k.Request
-	n1463 = 0
-	s1462[n1463+16] = uint64(i1461)
-	s1464 = k.Request
-	n1465 = 0
-	s1464[n1465+32] = uint64(i1447)
-	n1466 = 2
-	k.Exit = _rt.Reason(n1466)
+	i1458 = i1451 << (1 & 63)
+	i1460 = 16
+	m1459 = _truth(i1460 < i1458)
+	i1462 = 16
+	i1461 = _blend(m1459, i1458, i1462)
+	s1463 = k.Request
+	n1464 = 0
+	s1463[n1464] = uint64(n152)
+	m1466 = -1
+	n1465 = m1466 & 1
+	s1467 = k.Request
+	n1468 = 0
+	s1467[n1468+1] = uint64(n1465)
+	n1469 = 24
+	s1470 = k.Request
+	n1471 = 0
+	s1470[n1471+2] = uint64(n1469)
+	n1472 = 1
+	s1473 = k.Request
+	n1474 = 0
+	s1473[n1474+3] = uint64(n1472)
+	i1475 = 12
+	s1476 = k.Request
+	n1477 = 0
+	s1476[n1477+16] = uint64(i1475)
+	s1478 = k.Request
+	n1479 = 0
+	s1478[n1479+32] = uint64(i1461)
+	n1480 = 2
+	k.Exit = _rt.Reason(n1480)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = _math.Float64bits(f209)
-	k.State[111] = _math.Float64bits(f216)
-	k.State[112] = uint64(i218)
-	k.State[113] = _math.Float64bits(f225)
-	k.State[114] = uint64(i229)
-	k.State[115] = uint64(i233)
-	k.State[116] = _math.Float64bits(f240)
-	k.State[117] = uint64(i244)
-	k.State[118] = uint64(i271)
-	k.State[119] = uint64(i272)
-	k.State[120] = uint64(i274)
-	k.State[121] = _math.Float64bits(f276)
-	k.State[122] = uint64(i277)
-	k.State[123] = _math.Float64bits(f279)
-	k.State[124] = uint64(i280)
-	k.State[125] = uint64(i284)
-	k.State[126] = _math.Float64bits(f293)
-	k.State[127] = uint64(i300)
-	k.State[128] = uint64(i304)
-	k.State[129] = uint64(i310)
-	k.State[130] = uint64(i316)
-	k.State[131] = uint64(i320)
-	k.State[132] = uint64(m327)
-	k.State[133] = _math.Float64bits(f334)
-	k.State[134] = _math.Float64bits(f341)
-	k.State[135] = _math.Float64bits(f348)
-	k.State[136] = _math.Float64bits(f355)
-	k.State[137] = _math.Float64bits(f362)
-	k.State[138] = _math.Float64bits(f369)
-	k.State[139] = _math.Float64bits(f376)
-	k.State[140] = _math.Float64bits(f383)
-	k.State[141] = _math.Float64bits(f390)
-	k.State[142] = _math.Float64bits(f397)
-	k.State[143] = _math.Float64bits(f404)
-	k.State[144] = _math.Float64bits(f411)
-	k.State[145] = _math.Float64bits(f418)
-	k.State[146] = _math.Float64bits(f425)
-	k.State[147] = _math.Float64bits(f432)
-	k.State[148] = _math.Float64bits(f439)
-	k.State[149] = _math.Float64bits(f446)
-	k.State[150] = _math.Float64bits(f453)
-	k.State[151] = _math.Float64bits(f460)
-	k.State[152] = _math.Float64bits(f467)
-	k.State[153] = _math.Float64bits(f474)
-	k.State[154] = uint64(i481)
-	k.State[155] = uint64(i485)
-	k.State[156] = uint64(i491)
-	k.State[157] = uint64(i497)
-	k.State[158] = uint64(i506)
-	k.State[159] = uint64(i510)
-	k.State[160] = uint64(i516)
-	k.State[161] = uint64(i522)
-	k.State[162] = uint64(i528)
-	k.State[163] = uint64(m541)
-	k.State[164] = uint64(i544)
-	k.State[165] = uint64(n552)
-	k.State[166] = _math.Float64bits(f1423)
-	k.State[167] = uint64(i1424)
-	k.State[168] = uint64(i1437)
-	n1817 = 7
-	k.Resume = n1817
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i270)
+	k.State[119] = uint64(i271)
+	k.State[120] = uint64(i273)
+	k.State[121] = _math.Float64bits(f275)
+	k.State[122] = uint64(i276)
+	k.State[123] = _math.Float64bits(f278)
+	k.State[124] = uint64(i279)
+	k.State[125] = uint64(i283)
+	k.State[126] = _math.Float64bits(f292)
+	k.State[127] = uint64(i299)
+	k.State[128] = uint64(i303)
+	k.State[129] = uint64(i309)
+	k.State[130] = uint64(i315)
+	k.State[131] = uint64(i319)
+	k.State[132] = uint64(m326)
+	k.State[133] = _math.Float64bits(f333)
+	k.State[134] = _math.Float64bits(f340)
+	k.State[135] = _math.Float64bits(f347)
+	k.State[136] = _math.Float64bits(f354)
+	k.State[137] = _math.Float64bits(f361)
+	k.State[138] = _math.Float64bits(f368)
+	k.State[139] = _math.Float64bits(f375)
+	k.State[140] = _math.Float64bits(f382)
+	k.State[141] = _math.Float64bits(f389)
+	k.State[142] = _math.Float64bits(f396)
+	k.State[143] = _math.Float64bits(f403)
+	k.State[144] = _math.Float64bits(f410)
+	k.State[145] = _math.Float64bits(f417)
+	k.State[146] = _math.Float64bits(f424)
+	k.State[147] = _math.Float64bits(f431)
+	k.State[148] = _math.Float64bits(f438)
+	k.State[149] = _math.Float64bits(f445)
+	k.State[150] = _math.Float64bits(f452)
+	k.State[151] = _math.Float64bits(f459)
+	k.State[152] = _math.Float64bits(f466)
+	k.State[153] = _math.Float64bits(f473)
+	k.State[154] = uint64(i480)
+	k.State[155] = uint64(i484)
+	k.State[156] = uint64(i490)
+	k.State[157] = uint64(i496)
+	k.State[158] = uint64(i505)
+	k.State[159] = uint64(i509)
+	k.State[160] = uint64(i515)
+	k.State[161] = uint64(i521)
+	k.State[162] = uint64(i527)
+	k.State[163] = uint64(m540)
+	k.State[164] = uint64(i543)
+	k.State[165] = uint64(n551)
+	k.State[166] = _math.Float64bits(f1437)
+	k.State[167] = uint64(i1438)
+	k.State[168] = uint64(i1451)
+	n1841 = 7
+	k.Resume = n1841
 	return
-L363:
-	n1817 = 0
-	k.Resume = n1817
+L365:
+	n1841 = 0
+	k.Resume = n1841
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	f209 = _math.Float64frombits(k.State[110])
-	f216 = _math.Float64frombits(k.State[111])
-	i218 = int64(k.State[112])
-	f225 = _math.Float64frombits(k.State[113])
-	i229 = int64(k.State[114])
-	i233 = int64(k.State[115])
-	f240 = _math.Float64frombits(k.State[116])
-	i244 = int64(k.State[117])
-	i271 = int64(k.State[118])
-	i272 = int64(k.State[119])
-	i274 = int64(k.State[120])
-	f276 = _math.Float64frombits(k.State[121])
-	i277 = int64(k.State[122])
-	f279 = _math.Float64frombits(k.State[123])
-	i280 = int64(k.State[124])
-	i284 = int64(k.State[125])
-	f293 = _math.Float64frombits(k.State[126])
-	i300 = int64(k.State[127])
-	i304 = int64(k.State[128])
-	i310 = int64(k.State[129])
-	i316 = int64(k.State[130])
-	i320 = int64(k.State[131])
-	m327 = int64(k.State[132])
-	f334 = _math.Float64frombits(k.State[133])
-	f341 = _math.Float64frombits(k.State[134])
-	f348 = _math.Float64frombits(k.State[135])
-	f355 = _math.Float64frombits(k.State[136])
-	f362 = _math.Float64frombits(k.State[137])
-	f369 = _math.Float64frombits(k.State[138])
-	f376 = _math.Float64frombits(k.State[139])
-	f383 = _math.Float64frombits(k.State[140])
-	f390 = _math.Float64frombits(k.State[141])
-	f397 = _math.Float64frombits(k.State[142])
-	f404 = _math.Float64frombits(k.State[143])
-	f411 = _math.Float64frombits(k.State[144])
-	f418 = _math.Float64frombits(k.State[145])
-	f425 = _math.Float64frombits(k.State[146])
-	f432 = _math.Float64frombits(k.State[147])
-	f439 = _math.Float64frombits(k.State[148])
-	f446 = _math.Float64frombits(k.State[149])
-	f453 = _math.Float64frombits(k.State[150])
-	f460 = _math.Float64frombits(k.State[151])
-	f467 = _math.Float64frombits(k.State[152])
-	f474 = _math.Float64frombits(k.State[153])
-	i481 = int64(k.State[154])
-	i485 = int64(k.State[155])
-	i491 = int64(k.State[156])
-	i497 = int64(k.State[157])
-	i506 = int64(k.State[158])
-	i510 = int64(k.State[159])
-	i516 = int64(k.State[160])
-	i522 = int64(k.State[161])
-	i528 = int64(k.State[162])
-	m541 = int64(k.State[163])
-	i544 = int64(k.State[164])
-	n552 = int64(k.State[165])
-	n555 = k.Arg0
-	s558 = k.Self
-	i598 = 255
-	i602 = 1099511627775
-	i604 = 0
-	m607 = -1
-	f612 = -1
-	f614 = 0
-	i623 = 1
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i270 = int64(k.State[118])
+	i271 = int64(k.State[119])
+	i273 = int64(k.State[120])
+	f275 = _math.Float64frombits(k.State[121])
+	i276 = int64(k.State[122])
+	f278 = _math.Float64frombits(k.State[123])
+	i279 = int64(k.State[124])
+	i283 = int64(k.State[125])
+	f292 = _math.Float64frombits(k.State[126])
+	i299 = int64(k.State[127])
+	i303 = int64(k.State[128])
+	i309 = int64(k.State[129])
+	i315 = int64(k.State[130])
+	i319 = int64(k.State[131])
+	m326 = int64(k.State[132])
+	f333 = _math.Float64frombits(k.State[133])
+	f340 = _math.Float64frombits(k.State[134])
+	f347 = _math.Float64frombits(k.State[135])
+	f354 = _math.Float64frombits(k.State[136])
+	f361 = _math.Float64frombits(k.State[137])
+	f368 = _math.Float64frombits(k.State[138])
+	f375 = _math.Float64frombits(k.State[139])
+	f382 = _math.Float64frombits(k.State[140])
+	f389 = _math.Float64frombits(k.State[141])
+	f396 = _math.Float64frombits(k.State[142])
+	f403 = _math.Float64frombits(k.State[143])
+	f410 = _math.Float64frombits(k.State[144])
+	f417 = _math.Float64frombits(k.State[145])
+	f424 = _math.Float64frombits(k.State[146])
+	f431 = _math.Float64frombits(k.State[147])
+	f438 = _math.Float64frombits(k.State[148])
+	f445 = _math.Float64frombits(k.State[149])
+	f452 = _math.Float64frombits(k.State[150])
+	f459 = _math.Float64frombits(k.State[151])
+	f466 = _math.Float64frombits(k.State[152])
+	f473 = _math.Float64frombits(k.State[153])
+	i480 = int64(k.State[154])
+	i484 = int64(k.State[155])
+	i490 = int64(k.State[156])
+	i496 = int64(k.State[157])
+	i505 = int64(k.State[158])
+	i509 = int64(k.State[159])
+	i515 = int64(k.State[160])
+	i521 = int64(k.State[161])
+	i527 = int64(k.State[162])
+	m540 = int64(k.State[163])
+	i543 = int64(k.State[164])
+	n551 = int64(k.State[165])
+	n554 = k.Arg0
+	s557 = k.Self
+	i597 = 255
+	i601 = 1099511627775
+	i603 = 0
+	m606 = -1
+	f611 = -1
+	f613 = 0
+	i622 = 1
 	i737 = -1
 	f804 = 1
 	i1114 = 95
@@ -5544,88 +5585,88 @@ L363:
 	f1152 = 1.7976931348623157e+308
 	i1156 = -9223372036854775808
 	s1159 = k.Stock
-	i1295 = 1099511627776
-	f1423 = _math.Float64frombits(k.State[166])
-	i1424 = int64(k.State[167])
-	i1437 = int64(k.State[168])
-	s1468 = k.Self
-	i1467 = int64(s1468[n164+192])
-	i1469 = int64(uint64(i1467) >> (3 & 63))
-	s1471 = k.Self
-	i1470 = int64(s1471[n164+208])
-	i255 = i1469
-	i259 = i1470
+	i1309 = 1099511627776
+	f1437 = _math.Float64frombits(k.State[166])
+	i1438 = int64(k.State[167])
+	i1451 = int64(k.State[168])
+	s1482 = k.Self
+	i1481 = int64(s1482[n164+192])
+	i1483 = int64(uint64(i1481) >> (3 & 63))
+	s1485 = k.Self
+	i1484 = int64(s1485[n164+208])
+	i254 = i1483
+	i258 = i1484
 	goto L325
 L326:
 L325:
 
 	// post (front.go:156)
-	i1472 = i255
-	i1473 = i259
-	if !(_below(i1437, i1473)) {
+	i1486 = i254
+	i1487 = i258
+	if !(_below(i1451, i1487)) {
 		goto L332
 	}
-	i1475 = i1437 << (1 & 63)
-	i1476 = i1437 + i1475
-	i1477 = i1472 + i1476
-	i1478 = int64(_math.Float64bits(f1423))
-	m1479 = -1
-	if m1479 != 0 {
-		_rt.Poke[uint64](8*(i1477), i1478)
+	i1489 = i1451 << (1 & 63)
+	i1490 = i1451 + i1489
+	i1491 = i1486 + i1490
+	i1492 = int64(_math.Float64bits(f1437))
+	m1493 = -1
+	if m1493 != 0 {
+		_rt.Poke[uint64](8*(i1491), i1492)
 	}
-	m1481 = -1
-	if m1481 != 0 {
-		_rt.Poke[uint64](8*(i1477+1), i1424)
+	m1495 = -1
+	if m1495 != 0 {
+		_rt.Poke[uint64](8*(i1491+1), i1438)
 	}
-	i1483 = 0
-	m1484 = -1
-	if m1484 != 0 {
-		_rt.Poke[uint64](8*(i1477+2), i1483)
+	i1497 = 0
+	m1498 = -1
+	if m1498 != 0 {
+		_rt.Poke[uint64](8*(i1491+2), i1497)
 	}
 
 	// post (front.go:157)
-	i1487 = 1
-	i1486 = i1437 + i1487
-	i265 = i1486
+	i1501 = 1
+	i1500 = i1451 + i1501
+	i264 = i1500
 
 	// settle (front.go:75)
-	f1427 = _math.Float64frombits(0x7ff0000000000000)
-	i1429 = 0
+	f1441 = _math.Float64frombits(0x7ff0000000000000)
+	i1443 = 0
 	goto L319
 L342:
 	n147 = 27
 	m148 = -1
-	i1505 = n1501
-	i150 = i1505
+	i1519 = n1515
+	i150 = i1519
 	i151 = 33
 	goto L6
 L349:
 	n147 = 28
 	m148 = -1
-	i1525 = n1499
-	i150 = i1525
+	i1539 = n1513
+	i150 = i1539
 	i151 = 33
 	goto L6
-L356:
-	if n1817 == 1 {
-		goto L357
-	}
-	if n1817 == 2 {
-		goto L358
-	}
-	if n1817 == 3 {
+L358:
+	if n1841 == 1 {
 		goto L359
 	}
-	if n1817 == 4 {
+	if n1841 == 2 {
 		goto L360
 	}
-	if n1817 == 5 {
+	if n1841 == 3 {
 		goto L361
 	}
-	if n1817 == 6 {
+	if n1841 == 4 {
 		goto L362
 	}
-	goto L363
+	if n1841 == 5 {
+		goto L363
+	}
+	if n1841 == 6 {
+		goto L364
+	}
+	goto L365
 }
 
 // _truth turns a condition into a mask.

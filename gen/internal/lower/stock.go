@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
@@ -23,13 +24,15 @@ import (
 const (
 	statePlanes = len(variate.State{})
 	logPlane    = statePlanes
-	extraPlane  = logPlane + 1 // row 0 has the stream's last word, and row 1 the places
+	extraPlane  = logPlane + 1 // rows 0 to 2 have the stream's last word, the places, and what the last vector took
 	stockPlanes = extraPlane + 1
 )
 
-// A kernel that ends soon would waste deep stocks, so they start shallow and double.
+// What is left in a stock when a kernel ends is wasted. So a stock is first filled with
+// what the last vector took, and then each time with half of all that it has had: in both
+// cases a little more, and no more than it holds.
 const (
-	firstDepth = 4
+	extraDepth = 2
 	mostDepth  = 32
 )
 
@@ -58,7 +61,7 @@ type stocks struct {
 
 type stock struct {
 	start int
-	depth ir.Int // of the next filling
+	drawn ir.Int // rows, in all its fillings
 }
 
 func (l *lowerer) plane(n int) ir.Memory { return l.stocks.words.Plus(n * (mostDepth + 1) * l.b.Width) }
@@ -68,6 +71,10 @@ func (l *lowerer) plane(n int) ir.Memory { return l.stocks.words.Plus(n * (mostD
 func (l *lowerer) places(k *stock) ir.Ref {
 	return l.plane(extraPlane).Plus(k.start + l.b.Width).First()
 }
+
+// taken returns how many draws a lane took from a stock when that was last used. It is a
+// hint, and may hold anything.
+func (l *lowerer) taken(k *stock) ir.Ref { return l.places(k).Plus(l.b.Width) }
 
 func (l *lowerer) declareStocks() {
 	b, takes := l.b, streams(l.f)
@@ -87,7 +94,7 @@ func (l *lowerer) withStocks(body func()) {
 	b, takes := l.b, streams(l.f)
 	for _, s := range takes {
 		k := l.stocks.byStream[s.Imm]
-		k.depth = ir.Var(b.Int(firstDepth))
+		k.drawn = ir.Var(b.Int(0))
 		l.places(k).Set(b.Iota())
 		for word := range statePlanes {
 			l.plane(word).Plus(k.start).First().Set(l.wordOf(s, word).Ints())
@@ -97,9 +104,13 @@ func (l *lowerer) withStocks(body func()) {
 	body()
 	for _, s := range takes {
 		k := l.stocks.byStream[s.Imm]
-		for word := range statePlanes {
-			l.wordOf(s, word).Set(l.plane(word).Plus(k.start).Gather(b.AllLanes(), l.places(k).Ints()))
-		}
+		b.If(k.drawn.NonZero(), func() {
+			for word := range statePlanes {
+				l.wordOf(s, word).Set(l.plane(word).Plus(k.start).Gather(b.AllLanes(), l.places(k).Ints()))
+			}
+			left := l.places(k).Int().Shr(bits.TrailingZeros(uint(b.Width))) // in the first lane
+			l.taken(k).Set(k.drawn.Sub(left))
+		})
 	}
 }
 
@@ -111,12 +122,14 @@ func (l *lowerer) take(s *tree.Stmt, active ir.Mask) ir.Floats {
 	b := l.b
 	k, width := l.stocks.byStream[s.Imm], b.Ints(int64(b.Width))
 	l.unlikely(l.places(k).Ints().Less(width).Within(active, false).Any(), func() {
+		depth := ir.Choose(k.drawn.NonZero(), k.drawn.Shr(1), l.taken(k).Int()).Plus(extraDepth)
+		depth = ir.Choose(depth.Plus(-1).Is(ir.Below, b.Int(mostDepth)), depth, b.Int(mostDepth))
 		arguments := l.stocks.arguments.First()
 		arguments.Set(b.Int(int64(k.start)))
-		arguments.Plus(1).Set(k.depth)
+		arguments.Plus(1).Set(depth)
 		b.Call(l.stocks.restock)
-		l.places(k).Set(k.depth.Mul(b.Int(int64(b.Width))).Splat().Add(b.Iota()))
-		ir.Set(k.depth, ir.Choose(k.depth.Less(b.Int(mostDepth)), k.depth.Shl(1), k.depth))
+		l.places(k).Set(depth.Mul(b.Int(int64(b.Width))).Splat().Add(b.Iota()))
+		ir.Set(k.drawn, k.drawn.Add(depth))
 	})
 	ln := l.plane(logPlane).Plus(k.start).Gather(b.AllLanes(), l.places(k).Ints()).AsFloats()
 	l.places(k).Set(l.places(k).Ints().AddIn(active, b.Ints(int64(-b.Width))))

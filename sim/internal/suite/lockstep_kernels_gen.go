@@ -98,7 +98,7 @@ type _frameModel_draws_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2489]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2481]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_finish is the frame of the kernel that runs draws's finish
@@ -152,7 +152,7 @@ type _frameModel_queue_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1545]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1537]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -10423,67 +10423,70 @@ L56:
 }
 
 func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
-	var s174, s175, s177, s178, s180, s181, s183, s184, s187, s189, s190, s192, s193, s195, s196, s198 []uint64
-	var s199, s201, s202, s205, s207, s208, s210, s211, s213, s214, s216, s217, s219, s220, s222, s230 []uint64
-	var s237, s239, s246, s252, s254, s257, s259, s264, s274, s280, s286, s292, s298, s304, s306, s312 []uint64
-	var s318, s324, s330, s336, s342, s348, s354, s360, s362, s368, s374, s380, s386, s388, s410, s428 []uint64
-	var s437, s655, s678, s719, s946, s950, s954, s957, s960, s962, s966, s969, s1066, s1070, s1073, s1077 []uint64
-	var s1080, s1083, s1086, s1089, s1095, s1099, s1103, s1107, s1110, s1113, s1116, s1119, s1122, s1125, s1128, s1131 []uint64
-	var s1134, s1137, s1140, s1143, s1146, s1149, s1152, s1155, s1158, s1162, s1164, s1166, s1167, s1169, s1171, s1172 []uint64
-	var s1174, s1176, s1177, s1179, s1181, s1182, s1184, s1186, s1187, s1189, s1191, s1192, s1194, s1196, s1197, s1199 []uint64
-	var s1201, s1202, s1204, s1206, s1207, s1209, s1211, s1212, s1214, s1216, s1217, s1219, s1221, s1222 []uint64
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
+	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
+	var s198, s200, s201, s204, s206, s207, s209, s210, s212, s213, s215, s216, s218, s219, s221, s229 []uint64
+	var s236, s238, s245, s251, s253, s256, s258, s263, s273, s279, s285, s291, s297, s303, s305, s311 []uint64
+	var s317, s323, s329, s335, s341, s347, s353, s359, s361, s367, s373, s379, s385, s387, s409, s427 []uint64
+	var s433, s445, s658, s669, s687, s699, s735, s747, s973, s977, s981, s984, s987, s989, s993, s996 []uint64
+	var s1094, s1098, s1101, s1105, s1108, s1111, s1114, s1117, s1123, s1127, s1131, s1135, s1138, s1141, s1144, s1147 []uint64
+	var s1150, s1153, s1156, s1159, s1162, s1165, s1168, s1171, s1174, s1177, s1180, s1183, s1186, s1190, s1192, s1194 []uint64
+	var s1195, s1197, s1199, s1200, s1202, s1204, s1205, s1207, s1209, s1210, s1212, s1215, s1217, s1219, s1220, s1222 []uint64
+	var s1224, s1225, s1227, s1229, s1230, s1232, s1234, s1235, s1237, s1240, s1242, s1244, s1245, s1247, s1249, s1250 []uint64
+	var s1252, s1254, s1255, s1257, s1259, s1260, s1262, s1265 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
-	var i179, i182, n185, i186, i188, i191, i194, i197, i200, n203, i204, i206, i209, i212, i215, i218 int64
-	var i221, i229, i236, i238, i245, i247, i251, i253, i256, i258, i262, i263, i265, i269, i273, i275 int64
-	var i279, i281, i285, i287, i291, i293, i297, i299, i303, i305, i307, i311, i313, i317, i319, i323 int64
-	var i325, i329, i331, i335, i337, i341, i343, i347, i349, i353, i355, i359, i361, i363, i367, i369 int64
-	var i373, i375, i379, i381, i385, i387, i394, n395, i396, n401, n404, n407, i409, i414, i419, i421 int64
-	var i422, i425, i427, m429, i430, m431, n432, n433, i434, i435, i436, n439, n440, i441, i442, i444 int64
-	var i446, i447, i453, i455, i456, i457, i460, i461, i462, i463, i464, i465, i468, i469, i470, i473 int64
-	var i474, i475, i478, i480, i481, i485, i487, i488, i491, i493, i494, i499, i500, i502, i503, i546 int64
-	var i547, i548, i549, i550, i551, i552, i553, i554, i555, i556, i557, i558, i559, i560, i561, i562 int64
-	var i563, i566, i567, i568, i569, i572, i573, i610, i622, m623, i626, i627, i628, m630, i632, m634 int64
-	var i638, i639, n641, n644, i645, i647, m648, m649, n650, n651, i652, i653, i654, n656, n657, i658 int64
-	var i659, i661, i662, n667, i669, m670, m671, n673, n674, i675, i676, i677, n679, n680, i681, i682 int64
-	var i684, i685, i689, i690, i691, i692, i693, i694, i695, i696, i697, i698, i699, i700, i701, i710 int64
-	var m711, m712, n714, n715, i716, i717, i718, n720, n721, i722, i723, i725, i726, i730, i731, i732 int64
-	var i733, i734, i735, i736, i737, i738, i739, i740, i741, i742, i743, i744, i745, i746, i749, i750 int64
-	var i751, i752, i755, i756, i788, m789, i790, m791, i792, i793, i797, i798, i799, i803, i804, i805 int64
-	var i806, i807, i811, i812, i813, i814, i818, i819, i820, i824, i825, i826, i827, i831, i832, i833 int64
-	var i837, i838, i839, i840, i841, i845, i846, i847, i848, i852, i853, i854, i855, i859, i860, i861 int64
-	var i862, i863, i867, i868, i869, i870, i873, i874, i875, i876, i879, i880, i917, m925, m927, m928 int64
-	var i929, i933, i935, i937, i939, m942, i943, i944, i945, n947, n948, m949, n951, n953, n955, n956 int64
-	var n958, i959, n961, n963, n964, i965, i967, i968, i970, i971, i973, i974, i975, i976, m977, i979 int64
-	var m980, i982, m983, i985, i986, n995, n998, n1000, i1007, n1008, n1010, n1011, i1012, i1014, i1019, m1024 int64
-	var i1026, n1027, i1030, i1031, n1032, n1033, n1036, i1038, i1039, i1043, i1044, i1045, i1046, i1047, i1048, i1049 int64
-	var i1050, i1051, i1052, i1053, i1054, i1055, i1056, i1057, i1058, i1059, i1060, i1061, i1063, i1067, i1074, i1094 int64
-	var i1098, i1102, i1106, i1159, i1163, i1165, i1168, i1170, i1173, i1175, i1178, i1180, i1183, i1185, i1188, i1190 int64
-	var i1193, i1195, i1198, i1200, i1203, i1205, i1208, i1210, i1213, i1215, i1218, i1220, n1223, n1224, n1225, n1226 int64
-	var n1227, n1228, n1229, n1230, n1231, n1232, n1233, n1234, n1235, n1236, n1237, n1239 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
+	var i178, i181, n184, i185, i187, i190, i193, i196, i199, n202, i203, i205, i208, i211, i214, i217 int64
+	var i220, i228, i235, i237, i244, i246, i250, i252, i255, i257, i261, i262, i264, i268, i272, i274 int64
+	var i278, i280, i284, i286, i290, i292, i296, i298, i302, i304, i306, i310, i312, i316, i318, i322 int64
+	var i324, i328, i330, i334, i336, i340, i342, i346, i348, i352, i354, i358, i360, i362, i366, i368 int64
+	var i372, i374, i378, i380, i384, i386, i393, n394, i395, n400, n403, n406, i408, i413, i418, i420 int64
+	var i421, i424, i426, m428, i429, m430, n431, n432, n434, n435, n436, n438, n439, n440, n441, i442 int64
+	var i443, i444, n446, i447, i448, i450, i452, i453, i459, i461, i462, i463, i466, i467, i468, i469 int64
+	var i470, i471, i474, i475, i476, i479, i480, i481, i484, i486, i487, i491, i493, i494, i497, i499 int64
+	var i500, i505, i506, i508, i509, i552, i553, i554, i555, i556, i557, i558, i559, i560, i561, i562 int64
+	var i563, i564, i565, i566, i567, i568, i569, i572, i573, i574, i575, i578, i579, i616, i628, m629 int64
+	var i632, i633, i634, m636, i638, m640, i644, i645, n647, n650, i651, i653, m654, m655, n656, n657 int64
+	var n659, n660, n661, n662, n663, n664, n665, i666, i667, i668, n670, i671, i672, i674, i675, n680 int64
+	var i682, m683, m684, n685, n686, n688, n689, n690, n691, n692, n694, n695, i696, i697, i698, n700 int64
+	var i701, i702, i704, i705, i709, i710, i711, i712, i713, i714, i715, i716, i717, i718, i719, i720 int64
+	var i721, i730, m731, m732, n733, n734, n736, n737, n738, n739, n740, n742, n743, i744, i745, i746 int64
+	var n748, i749, i750, i752, i753, i757, i758, i759, i760, i761, i762, i763, i764, i765, i766, i767 int64
+	var i768, i769, i770, i771, i772, i773, i776, i777, i778, i779, i782, i783, i815, m816, i817, m818 int64
+	var i819, i820, i824, i825, i826, i830, i831, i832, i833, i834, i838, i839, i840, i841, i845, i846 int64
+	var i847, i851, i852, i853, i854, i858, i859, i860, i864, i865, i866, i867, i868, i872, i873, i874 int64
+	var i875, i879, i880, i881, i882, i886, i887, i888, i889, i890, i894, i895, i896, i897, i900, i901 int64
+	var i902, i903, i906, i907, i944, m952, m954, m955, i956, i960, i962, i964, i966, m969, i970, i971 int64
+	var i972, n974, n975, m976, n978, n980, n982, n983, n985, i986, n988, n990, n991, i992, i994, i995 int64
+	var i997, i998, i1001, i1002, i1003, i1004, m1005, i1007, m1008, i1010, m1011, i1013, i1014, n1023, n1026, n1028 int64
+	var i1035, n1036, n1038, n1039, i1040, i1042, i1047, m1052, i1054, n1055, i1058, i1059, n1060, n1061, n1064, i1066 int64
+	var i1067, i1071, i1072, i1073, i1074, i1075, i1076, i1077, i1078, i1079, i1080, i1081, i1082, i1083, i1084, i1085 int64
+	var i1086, i1087, i1088, i1089, i1091, i1095, i1102, i1122, i1126, i1130, i1134, i1187, i1191, i1193, i1196, i1198 int64
+	var i1201, i1203, i1206, i1208, n1211, n1213, n1214, i1216, i1218, i1221, i1223, i1226, i1228, i1231, i1233, n1236 int64
+	var n1238, n1239, i1241, i1243, i1246, i1248, i1251, i1253, i1256, i1258, n1261, n1263, n1264, n1266, n1267, n1268 int64
+	var n1269, n1270, n1271, n1272, n1273, n1274, n1275, n1276, n1277, n1278, n1279, n1280, n1282 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f223, f227, f231, f234, f240, f243, f255, f389, f392 float64
-	var f411, f412, f415, f417, f443, f449, f450, f452, f454, f482, f483, f484, f495, f496, f497, f504 float64
-	var f505, f506, f507, f508, f509, f510, f511, f512, f513, f514, f515, f516, f517, f518, f519, f520 float64
-	var f521, f522, f523, f524, f525, f526, f527, f528, f529, f530, f531, f532, f533, f534, f535, f536 float64
-	var f537, f538, f539, f540, f541, f542, f543, f544, f545, f564, f565, f570, f571, f574, f575, f576 float64
-	var f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590, f591, f592 float64
-	var f593, f594, f595, f596, f597, f598, f599, f600, f601, f602, f603, f604, f605, f608, f618, f620 float64
-	var f621, f631, f635, f660, f663, f664, f665, f666, f683, f687, f688, f702, f703, f704, f705, f706 float64
-	var f724, f727, f728, f729, f747, f748, f753, f754, f757, f758, f759, f760, f761, f762, f763, f764 float64
-	var f765, f766, f767, f768, f769, f770, f771, f772, f773, f774, f775, f776, f777, f778, f779, f780 float64
-	var f781, f782, f783, f784, f785, f786, f787, f871, f872, f877, f878, f881, f882, f883, f884, f885 float64
-	var f886, f887, f888, f889, f890, f891, f892, f893, f894, f895, f896, f897, f898, f899, f900, f901 float64
-	var f902, f903, f904, f905, f906, f907, f908, f909, f910, f911, f912, f913, f914, f915, f918, f919 float64
-	var f922, f926, f988, f991, f1013, f1017, f1023, f1029, f1040, f1041, f1042, f1062 float64
-	n1239 = k.Resume
-	if n1239 != 0 {
-		goto L217
+	var f137, f138, f139, f140, f142, f143, f144, f222, f226, f230, f233, f239, f242, f254, f388, f391 float64
+	var f410, f411, f414, f416, f449, f455, f456, f458, f460, f488, f489, f490, f501, f502, f503, f510 float64
+	var f511, f512, f513, f514, f515, f516, f517, f518, f519, f520, f521, f522, f523, f524, f525, f526 float64
+	var f527, f528, f529, f530, f531, f532, f533, f534, f535, f536, f537, f538, f539, f540, f541, f542 float64
+	var f543, f544, f545, f546, f547, f548, f549, f550, f551, f570, f571, f576, f577, f580, f581, f582 float64
+	var f583, f584, f585, f586, f587, f588, f589, f590, f591, f592, f593, f594, f595, f596, f597, f598 float64
+	var f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f609, f610, f611, f614, f624, f626 float64
+	var f627, f637, f641, f673, f676, f677, f678, f679, f703, f707, f708, f722, f723, f724, f725, f726 float64
+	var f751, f754, f755, f756, f774, f775, f780, f781, f784, f785, f786, f787, f788, f789, f790, f791 float64
+	var f792, f793, f794, f795, f796, f797, f798, f799, f800, f801, f802, f803, f804, f805, f806, f807 float64
+	var f808, f809, f810, f811, f812, f813, f814, f898, f899, f904, f905, f908, f909, f910, f911, f912 float64
+	var f913, f914, f915, f916, f917, f918, f919, f920, f921, f922, f923, f924, f925, f926, f927, f928 float64
+	var f929, f930, f931, f932, f933, f934, f935, f936, f937, f938, f939, f940, f941, f942, f945, f946 float64
+	var f949, f953, f1016, f1019, f1041, f1045, f1051, f1057, f1068, f1069, f1070, f1090 float64
+	n1282 = k.Resume
+	if n1282 != 0 {
+		goto L220
 	}
 	n152 = 0
 L7:
@@ -10501,1446 +10504,1476 @@ L7:
 	n162 = n152 - n161
 	n163 = n162 * 123
 	n164 = n163 + n161
-	n166 = 4
-	i168 = 0
-	s169 = k.Stock
-	s169[166] = uint64(i168)
-	s171 = k.Self
-	i170 = int64(s171[n164+1376])
-	s172 = k.Stock
-	s172[0] = uint64(i170)
-	s174 = k.Self
-	i173 = int64(s174[n164+1392])
-	s175 = k.Stock
-	s175[33] = uint64(i173)
-	s177 = k.Self
-	i176 = int64(s177[n164+1408])
-	s178 = k.Stock
-	s178[66] = uint64(i176)
-	s180 = k.Self
-	i179 = int64(s180[n164+1424])
-	s181 = k.Stock
-	s181[99] = uint64(i179)
-	s183 = k.Self
-	i182 = int64(s183[n164+1440])
-	s184 = k.Stock
-	s184[165] = uint64(i182)
-	n185 = 4
-	i186 = 0
-	s187 = k.Stock
-	s187[364] = uint64(i186)
-	s189 = k.Self
-	i188 = int64(s189[n164+1456])
-	s190 = k.Stock
-	s190[198] = uint64(i188)
-	s192 = k.Self
-	i191 = int64(s192[n164+1472])
-	s193 = k.Stock
-	s193[231] = uint64(i191)
-	s195 = k.Self
-	i194 = int64(s195[n164+1488])
-	s196 = k.Stock
-	s196[264] = uint64(i194)
-	s198 = k.Self
-	i197 = int64(s198[n164+1504])
-	s199 = k.Stock
-	s199[297] = uint64(i197)
-	s201 = k.Self
-	i200 = int64(s201[n164+1520])
-	s202 = k.Stock
-	s202[363] = uint64(i200)
-	n203 = 4
-	i204 = 0
-	s205 = k.Stock
-	s205[562] = uint64(i204)
-	s207 = k.Self
-	i206 = int64(s207[n164+1536])
-	s208 = k.Stock
-	s208[396] = uint64(i206)
-	s210 = k.Self
-	i209 = int64(s210[n164+1552])
-	s211 = k.Stock
-	s211[429] = uint64(i209)
-	s213 = k.Self
-	i212 = int64(s213[n164+1568])
-	s214 = k.Stock
-	s214[462] = uint64(i212)
-	s216 = k.Self
-	i215 = int64(s216[n164+1584])
-	s217 = k.Stock
-	s217[495] = uint64(i215)
-	s219 = k.Self
-	i218 = int64(s219[n164+1600])
-	s220 = k.Stock
-	s220[561] = uint64(i218)
+	n165 = 0
+	i167 = 0
+	s168 = k.Stock
+	s168[166] = uint64(i167)
+	s170 = k.Self
+	i169 = int64(s170[n164+1376])
+	s171 = k.Stock
+	s171[0] = uint64(i169)
+	s173 = k.Self
+	i172 = int64(s173[n164+1392])
+	s174 = k.Stock
+	s174[33] = uint64(i172)
+	s176 = k.Self
+	i175 = int64(s176[n164+1408])
+	s177 = k.Stock
+	s177[66] = uint64(i175)
+	s179 = k.Self
+	i178 = int64(s179[n164+1424])
+	s180 = k.Stock
+	s180[99] = uint64(i178)
+	s182 = k.Self
+	i181 = int64(s182[n164+1440])
+	s183 = k.Stock
+	s183[165] = uint64(i181)
+	n184 = 0
+	i185 = 0
+	s186 = k.Stock
+	s186[364] = uint64(i185)
+	s188 = k.Self
+	i187 = int64(s188[n164+1456])
+	s189 = k.Stock
+	s189[198] = uint64(i187)
+	s191 = k.Self
+	i190 = int64(s191[n164+1472])
+	s192 = k.Stock
+	s192[231] = uint64(i190)
+	s194 = k.Self
+	i193 = int64(s194[n164+1488])
+	s195 = k.Stock
+	s195[264] = uint64(i193)
+	s197 = k.Self
+	i196 = int64(s197[n164+1504])
+	s198 = k.Stock
+	s198[297] = uint64(i196)
+	s200 = k.Self
+	i199 = int64(s200[n164+1520])
+	s201 = k.Stock
+	s201[363] = uint64(i199)
+	n202 = 0
+	i203 = 0
+	s204 = k.Stock
+	s204[562] = uint64(i203)
+	s206 = k.Self
+	i205 = int64(s206[n164+1536])
+	s207 = k.Stock
+	s207[396] = uint64(i205)
+	s209 = k.Self
+	i208 = int64(s209[n164+1552])
+	s210 = k.Stock
+	s210[429] = uint64(i208)
+	s212 = k.Self
+	i211 = int64(s212[n164+1568])
+	s213 = k.Stock
+	s213[462] = uint64(i211)
+	s215 = k.Self
+	i214 = int64(s215[n164+1584])
+	s216 = k.Stock
+	s216[495] = uint64(i214)
+	s218 = k.Self
+	i217 = int64(s218[n164+1600])
+	s219 = k.Stock
+	s219[561] = uint64(i217)
 
 	// advance (step.go:37)
-	s222 = k.Self
-	i221 = int64(s222[n164+16])
-	f223 = _math.Float64frombits(uint64(i221))
-	f227 = f223
-	s230 = k.Self
-	i229 = int64(s230[n164+48])
-	f231 = _math.Float64frombits(uint64(i229))
-	f234 = f231
-	s237 = k.Self
-	i236 = int64(s237[n164+80])
-	s239 = k.Self
-	i238 = int64(s239[n164+96])
-	f240 = _math.Float64frombits(uint64(i238))
-	f243 = f240
-	s246 = k.Self
-	i245 = int64(s246[n164+112])
-	i247 = i245
-	s252 = k.Self
-	i251 = int64(s252[n164+128])
-	s254 = k.Self
-	i253 = int64(s254[n164+160])
-	f255 = _math.Float64frombits(uint64(i253))
-	s257 = k.Self
-	i256 = int64(s257[n164+176])
-	s259 = k.Self
-	i258 = int64(s259[n164+192])
-	i262 = int64(uint64(i258) >> (3 & 63))
-	s264 = k.Self
-	i263 = int64(s264[n164+208])
-	i265 = i262
-	i269 = i263
-	s274 = k.Self
-	i273 = int64(s274[n164+240])
-	i275 = i273
-	s280 = k.Self
-	i279 = int64(s280[n164+1616])
-	i281 = i279
-	s286 = k.Self
-	i285 = int64(s286[n164+1632])
-	i287 = i285
-	s292 = k.Self
-	i291 = int64(s292[n164+1648])
-	i293 = i291
-	s298 = k.Self
-	i297 = int64(s298[n164+1664])
-	i299 = i297
-	s304 = k.Self
-	i303 = int64(s304[n164+1680])
-	s306 = k.Self
-	i305 = int64(s306[n164+1696])
-	i307 = i305
-	s312 = k.Self
-	i311 = int64(s312[n164+1712])
-	i313 = i311
-	s318 = k.Self
-	i317 = int64(s318[n164+1728])
-	i319 = i317
-	s324 = k.Self
-	i323 = int64(s324[n164+1744])
-	i325 = i323
-	s330 = k.Self
-	i329 = int64(s330[n164+1760])
-	i331 = i329
-	s336 = k.Self
-	i335 = int64(s336[n164+1776])
-	i337 = i335
-	s342 = k.Self
-	i341 = int64(s342[n164+1792])
-	i343 = i341
-	s348 = k.Self
-	i347 = int64(s348[n164+1808])
-	i349 = i347
-	s354 = k.Self
-	i353 = int64(s354[n164+1824])
-	i355 = i353
-	s360 = k.Self
-	i359 = int64(s360[n164+1840])
-	s362 = k.Self
-	i361 = int64(s362[n164+1856])
-	i363 = i361
-	s368 = k.Self
-	i367 = int64(s368[n164+1872])
-	i369 = i367
-	s374 = k.Self
-	i373 = int64(s374[n164+1888])
-	i375 = i373
-	s380 = k.Self
-	i379 = int64(s380[n164+1904])
-	i381 = i379
-	s386 = k.Self
-	i385 = int64(s386[n164+1920])
-	s388 = k.Self
-	i387 = int64(s388[n164+1936])
-	f389 = _math.Float64frombits(uint64(i387))
-	f392 = f389
-	n395 = k.Arg0
-	i394 = n395
+	s221 = k.Self
+	i220 = int64(s221[n164+16])
+	f222 = _math.Float64frombits(uint64(i220))
+	f226 = f222
+	s229 = k.Self
+	i228 = int64(s229[n164+48])
+	f230 = _math.Float64frombits(uint64(i228))
+	f233 = f230
+	s236 = k.Self
+	i235 = int64(s236[n164+80])
+	s238 = k.Self
+	i237 = int64(s238[n164+96])
+	f239 = _math.Float64frombits(uint64(i237))
+	f242 = f239
+	s245 = k.Self
+	i244 = int64(s245[n164+112])
+	i246 = i244
+	s251 = k.Self
+	i250 = int64(s251[n164+128])
+	s253 = k.Self
+	i252 = int64(s253[n164+160])
+	f254 = _math.Float64frombits(uint64(i252))
+	s256 = k.Self
+	i255 = int64(s256[n164+176])
+	s258 = k.Self
+	i257 = int64(s258[n164+192])
+	i261 = int64(uint64(i257) >> (3 & 63))
+	s263 = k.Self
+	i262 = int64(s263[n164+208])
+	i264 = i261
+	i268 = i262
+	s273 = k.Self
+	i272 = int64(s273[n164+240])
+	i274 = i272
+	s279 = k.Self
+	i278 = int64(s279[n164+1616])
+	i280 = i278
+	s285 = k.Self
+	i284 = int64(s285[n164+1632])
+	i286 = i284
+	s291 = k.Self
+	i290 = int64(s291[n164+1648])
+	i292 = i290
+	s297 = k.Self
+	i296 = int64(s297[n164+1664])
+	i298 = i296
+	s303 = k.Self
+	i302 = int64(s303[n164+1680])
+	s305 = k.Self
+	i304 = int64(s305[n164+1696])
+	i306 = i304
+	s311 = k.Self
+	i310 = int64(s311[n164+1712])
+	i312 = i310
+	s317 = k.Self
+	i316 = int64(s317[n164+1728])
+	i318 = i316
+	s323 = k.Self
+	i322 = int64(s323[n164+1744])
+	i324 = i322
+	s329 = k.Self
+	i328 = int64(s329[n164+1760])
+	i330 = i328
+	s335 = k.Self
+	i334 = int64(s335[n164+1776])
+	i336 = i334
+	s341 = k.Self
+	i340 = int64(s341[n164+1792])
+	i342 = i340
+	s347 = k.Self
+	i346 = int64(s347[n164+1808])
+	i348 = i346
+	s353 = k.Self
+	i352 = int64(s353[n164+1824])
+	i354 = i352
+	s359 = k.Self
+	i358 = int64(s359[n164+1840])
+	s361 = k.Self
+	i360 = int64(s361[n164+1856])
+	i362 = i360
+	s367 = k.Self
+	i366 = int64(s367[n164+1872])
+	i368 = i366
+	s373 = k.Self
+	i372 = int64(s373[n164+1888])
+	i374 = i372
+	s379 = k.Self
+	i378 = int64(s379[n164+1904])
+	i380 = i378
+	s385 = k.Self
+	i384 = int64(s385[n164+1920])
+	s387 = k.Self
+	i386 = int64(s387[n164+1936])
+	f388 = _math.Float64frombits(uint64(i386))
+	f391 = f388
+	n394 = k.Arg0
+	i393 = n394
 
 	// advance (step.go:39)
-	i396 = i394
+	i395 = i393
 
 	// advance (step.go:40)
-	n401 = 0
-	n407 = k.Arg0
-	s410 = k.Self
-	s428 = k.Stock
-	i430 = 1
-	i447 = -1
-	f450 = -1
-	f452 = 0
-	i481 = 4607182418800017408
-	f484 = 0.9999999999999999
-	i488 = 2638147582215219
-	i494 = 4841369599423283200
-	f497 = 4.503599627371519e+15
-	i500 = 4503599627370495
-	i503 = 4604544271217802189
-	f506 = 1
-	f512 = 0.3999999999941664
-	f514 = 0.6666666666666734
-	f516 = 0.2222219860507195
-	f518 = 0.2857142874202811
-	f522 = 0.15314084901284583
-	f524 = 0.18183562849720752
-	f526 = 0.1479563253285254
-	f532 = 0.5
-	f538 = 7.371002565167799e-13
-	f541 = 0.6931471805592082
-	f618 = 3
-	f621 = 20
-	i627 = -9223372036854775808
-	i628 = 0
-	f631 = -9.223372036854776e+18
-	f635 = 9.223372036854776e+18
-	i639 = 9223372036854775807
-	f688 = -5
-	i790 = 63
-	i792 = 69
-	f926 = 1.7976931348623157e+308
+	n400 = 0
+	n406 = k.Arg0
+	s409 = k.Self
+	s427 = k.Stock
+	i429 = 1
+	i453 = -1
+	f456 = -1
+	f458 = 0
+	i487 = 4607182418800017408
+	f490 = 0.9999999999999999
+	i494 = 2638147582215219
+	i500 = 4841369599423283200
+	f503 = 4.503599627371519e+15
+	i506 = 4503599627370495
+	i509 = 4604544271217802189
+	f512 = 1
+	f518 = 0.3999999999941664
+	f520 = 0.6666666666666734
+	f522 = 0.2222219860507195
+	f524 = 0.2857142874202811
+	f528 = 0.15314084901284583
+	f530 = 0.18183562849720752
+	f532 = 0.1479563253285254
+	f538 = 0.5
+	f544 = 7.371002565167799e-13
+	f547 = 0.6931471805592082
+	f624 = 3
+	f627 = 20
+	i633 = -9223372036854775808
+	i634 = 0
+	f637 = -9.223372036854776e+18
+	f641 = 9.223372036854776e+18
+	i645 = 9223372036854775807
+	f708 = -5
+	i817 = 63
+	i819 = 69
+	f953 = 1.7976931348623157e+308
 L12:
-	n404 = n401
-	if n404 >= n407 {
+	n403 = n400
+	if n403 >= n406 {
 		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i409 = int64(s410[n164+320])
-	f411 = _math.Float64frombits(uint64(i409))
+	i408 = int64(s409[n164+320])
+	f410 = _math.Float64frombits(uint64(i408))
 
 	// advance (step.go:42)
-	f412 = f234
-	if !(f411 < f412) {
+	f411 = f233
+	if !(f410 < f411) {
 		goto L17
 	}
 
 	// advance (step.go:46)
-	f415 = f227
-	if f411 == f415 {
+	f414 = f226
+	if f410 == f414 {
 		goto L20
 	}
 L21:
 
 	// advance (step.go:49)
-	f227 = f411
+	f226 = f410
 
 	// Exponential (exponential.go:20)
-	i427 = int64(s428[166])
-	m429 = _truth(i427 < i430)
-	m431 = m429
-	if m431 != 0 {
+	i426 = int64(s427[166])
+	m428 = _truth(i426 < i429)
+	m430 = m428
+	if m430 != 0 {
 		goto L30
 	}
 L31:
-	i441 = int64(s428[166])
-	i442 = int64(s428[i441+132])
-	f443 = _math.Float64frombits(uint64(i442))
-	i444 = int64(s428[166])
-	i446 = i444 + i447
-	s428[166] = uint64(i446)
-	f449 = float64(f443 * f450)
+	i447 = int64(s427[166])
+	i448 = int64(s427[i447+132])
+	f449 = _math.Float64frombits(uint64(i448))
+	i450 = int64(s427[166])
+	i452 = i450 + i453
+	s427[166] = uint64(i452)
+	f455 = float64(f449 * f456)
 
 	// after (sim.go:104)
-	if !(f452 <= f449) {
+	if !(f458 <= f455) {
 		goto L32
 	}
 
 	// after (sim.go:107)
-	f454 = f411 + f449
+	f460 = f410 + f455
 
 	// Uint64 (stream.go:50)
-	i455 = i281
-	i456 = i299
-	i457 = i455 + i456
-	i460 = int64(_bits.RotateLeft64(uint64(i457), 23))
-	i461 = i460 + i455
+	i461 = i280
+	i462 = i298
+	i463 = i461 + i462
+	i466 = int64(_bits.RotateLeft64(uint64(i463), 23))
+	i467 = i466 + i461
 
 	// Uint64 (stream.go:51)
-	i462 = i293
-	i463 = i462 ^ i455
-	i464 = i287
-	i465 = i456 ^ i464
+	i468 = i292
+	i469 = i468 ^ i461
+	i470 = i286
+	i471 = i462 ^ i470
 
 	// Uint64 (stream.go:53)
-	i468 = int64(_bits.RotateLeft64(uint64(i465), 45))
-	i469 = i455 ^ i465
-	i470 = i464 ^ i463
-	i473 = i464 << (17 & 63)
-	i474 = i463 ^ i473
-	i281 = i469
-	i287 = i470
-	i293 = i474
-	i299 = i468
+	i474 = int64(_bits.RotateLeft64(uint64(i471), 45))
+	i475 = i461 ^ i471
+	i476 = i470 ^ i469
+	i479 = i470 << (17 & 63)
+	i480 = i469 ^ i479
+	i280 = i475
+	i286 = i476
+	i292 = i480
+	i298 = i474
 
 	// Uint64 (stream.go:54)
-	i475 = i461 ^ i303
+	i481 = i467 ^ i302
 
 	// uniformOf (stream.go:64)
-	i478 = int64(uint64(i475) >> (12 & 63))
-	i480 = i478 | i481
-	f482 = _math.Float64frombits(uint64(i480))
-	f483 = f482 - f484
+	i484 = int64(uint64(i481) >> (12 & 63))
+	i486 = i484 | i487
+	f488 = _math.Float64frombits(uint64(i486))
+	f489 = f488 - f490
 
 	// LogScaled (log.go:64)
-	i485 = int64(_math.Float64bits(f483))
-	i487 = i485 + i488
+	i491 = int64(_math.Float64bits(f489))
+	i493 = i491 + i494
 
 	// LogScaled (log.go:67)
-	i491 = int64(uint64(i487) >> (52 & 63))
-	i493 = i491 | i494
-	f495 = _math.Float64frombits(uint64(i493))
-	f496 = f495 - f497
+	i497 = int64(uint64(i493) >> (52 & 63))
+	i499 = i497 | i500
+	f501 = _math.Float64frombits(uint64(i499))
+	f502 = f501 - f503
 
 	// LogScaled (log.go:68)
-	i499 = i487 & i500
-	i502 = i499 + i503
-	f504 = _math.Float64frombits(uint64(i502))
+	i505 = i493 & i506
+	i508 = i505 + i509
+	f510 = _math.Float64frombits(uint64(i508))
 
 	// LogScaled (log.go:69)
-	f505 = f504 - f506
+	f511 = f510 - f512
 
 	// LogScaled (log.go:71)
-	f507 = f504 + f506
-	f508 = float64(f505 / f507)
+	f513 = f510 + f512
+	f514 = float64(f511 / f513)
 
 	// LogScaled (log.go:72)
-	f509 = float64(f508 * f508)
+	f515 = float64(f514 * f514)
 
 	// LogScaled (log.go:73)
-	f510 = float64(f509 * f509)
+	f516 = float64(f515 * f515)
 
 	// LogScaled (log.go:74)
-	f511 = float64(f509 * f512)
-	f513 = f511 + f514
-	f515 = float64(f509 * f516)
-	f517 = f515 + f518
-	f519 = float64(f510 * f517)
-	f520 = f513 + f519
-
-	// LogScaled (log.go:75)
-	f521 = float64(f509 * f522)
+	f517 = float64(f515 * f518)
+	f519 = f517 + f520
+	f521 = float64(f515 * f522)
 	f523 = f521 + f524
-	f525 = float64(f510 * f526)
-	f527 = f523 + f525
-
-	// LogScaled (log.go:76)
-	f528 = float64(f510 * f510)
-	f529 = float64(f528 * f527)
-	f530 = f520 + f529
-
-	// LogScaled (log.go:78)
-	f531 = float64(f505 * f532)
-	f533 = float64(f531 * f505)
-
-	// LogScaled (log.go:79)
-	f534 = float64(f509 * f530)
-	f535 = f533 + f534
-	f536 = float64(f508 * f535)
-	f537 = float64(f496 * f538)
-	f539 = f536 + f537
-
-	// LogScaled (log.go:80)
-	f540 = float64(f496 * f541)
-	f542 = f533 - f539
-	f543 = f505 - f542
-	f544 = f540 + f543
-
-	// Exponential (exponential.go:20)
-	f545 = float64(f544 * f450)
-
-	// Uint64 (stream.go:50)
-	i546 = i307
-	i547 = i325
-	i548 = i546 + i547
-	i549 = int64(_bits.RotateLeft64(uint64(i548), 23))
-	i550 = i549 + i546
-
-	// Uint64 (stream.go:51)
-	i551 = i319
-	i552 = i551 ^ i546
-	i553 = i313
-	i554 = i547 ^ i553
-
-	// Uint64 (stream.go:53)
-	i555 = int64(_bits.RotateLeft64(uint64(i554), 45))
-	i556 = i546 ^ i554
-	i557 = i553 ^ i552
-	i558 = i553 << (17 & 63)
-	i559 = i552 ^ i558
-	i307 = i556
-	i313 = i557
-	i319 = i559
-	i325 = i555
-
-	// Uint64 (stream.go:54)
-	i560 = i331
-	i561 = i550 ^ i560
-
-	// uniformOf (stream.go:64)
-	i562 = int64(uint64(i561) >> (12 & 63))
-	i563 = i562 | i481
-	f564 = _math.Float64frombits(uint64(i563))
-	f565 = f564 - f484
-
-	// LogScaled (log.go:64)
-	i566 = int64(_math.Float64bits(f565))
-	i567 = i566 + i488
-
-	// LogScaled (log.go:67)
-	i568 = int64(uint64(i567) >> (52 & 63))
-	i569 = i568 | i494
-	f570 = _math.Float64frombits(uint64(i569))
-	f571 = f570 - f497
-
-	// LogScaled (log.go:68)
-	i572 = i567 & i500
-	i573 = i572 + i503
-	f574 = _math.Float64frombits(uint64(i573))
-
-	// LogScaled (log.go:69)
-	f575 = f574 - f506
-
-	// LogScaled (log.go:71)
-	f576 = f574 + f506
-	f577 = float64(f575 / f576)
-
-	// LogScaled (log.go:72)
-	f578 = float64(f577 * f577)
-
-	// LogScaled (log.go:73)
-	f579 = float64(f578 * f578)
-
-	// LogScaled (log.go:74)
-	f580 = float64(f578 * f512)
-	f581 = f580 + f514
-	f582 = float64(f578 * f516)
-	f583 = f582 + f518
-	f584 = float64(f579 * f583)
-	f585 = f581 + f584
+	f525 = float64(f516 * f523)
+	f526 = f519 + f525
 
 	// LogScaled (log.go:75)
-	f586 = float64(f578 * f522)
-	f587 = f586 + f524
-	f588 = float64(f579 * f526)
-	f589 = f587 + f588
+	f527 = float64(f515 * f528)
+	f529 = f527 + f530
+	f531 = float64(f516 * f532)
+	f533 = f529 + f531
 
 	// LogScaled (log.go:76)
-	f590 = float64(f579 * f579)
-	f591 = float64(f590 * f589)
-	f592 = f585 + f591
+	f534 = float64(f516 * f516)
+	f535 = float64(f534 * f533)
+	f536 = f526 + f535
 
 	// LogScaled (log.go:78)
-	f593 = float64(f575 * f532)
-	f594 = float64(f593 * f575)
+	f537 = float64(f511 * f538)
+	f539 = float64(f537 * f511)
 
 	// LogScaled (log.go:79)
-	f595 = float64(f578 * f592)
-	f596 = f594 + f595
-	f597 = float64(f577 * f596)
-	f598 = float64(f571 * f538)
-	f599 = f597 + f598
+	f540 = float64(f515 * f536)
+	f541 = f539 + f540
+	f542 = float64(f514 * f541)
+	f543 = float64(f502 * f544)
+	f545 = f542 + f543
 
 	// LogScaled (log.go:80)
-	f600 = float64(f571 * f541)
-	f601 = f594 - f599
-	f602 = f575 - f601
-	f603 = f600 + f602
+	f546 = float64(f502 * f547)
+	f548 = f539 - f545
+	f549 = f511 - f548
+	f550 = f546 + f549
 
 	// Exponential (exponential.go:20)
-	f604 = float64(f603 * f450)
+	f551 = float64(f550 * f456)
+
+	// Uint64 (stream.go:50)
+	i552 = i306
+	i553 = i324
+	i554 = i552 + i553
+	i555 = int64(_bits.RotateLeft64(uint64(i554), 23))
+	i556 = i555 + i552
+
+	// Uint64 (stream.go:51)
+	i557 = i318
+	i558 = i557 ^ i552
+	i559 = i312
+	i560 = i553 ^ i559
+
+	// Uint64 (stream.go:53)
+	i561 = int64(_bits.RotateLeft64(uint64(i560), 45))
+	i562 = i552 ^ i560
+	i563 = i559 ^ i558
+	i564 = i559 << (17 & 63)
+	i565 = i558 ^ i564
+	i306 = i562
+	i312 = i563
+	i318 = i565
+	i324 = i561
+
+	// Uint64 (stream.go:54)
+	i566 = i330
+	i567 = i556 ^ i566
+
+	// uniformOf (stream.go:64)
+	i568 = int64(uint64(i567) >> (12 & 63))
+	i569 = i568 | i487
+	f570 = _math.Float64frombits(uint64(i569))
+	f571 = f570 - f490
+
+	// LogScaled (log.go:64)
+	i572 = int64(_math.Float64bits(f571))
+	i573 = i572 + i494
+
+	// LogScaled (log.go:67)
+	i574 = int64(uint64(i573) >> (52 & 63))
+	i575 = i574 | i500
+	f576 = _math.Float64frombits(uint64(i575))
+	f577 = f576 - f503
+
+	// LogScaled (log.go:68)
+	i578 = i573 & i506
+	i579 = i578 + i509
+	f580 = _math.Float64frombits(uint64(i579))
+
+	// LogScaled (log.go:69)
+	f581 = f580 - f512
+
+	// LogScaled (log.go:71)
+	f582 = f580 + f512
+	f583 = float64(f581 / f582)
+
+	// LogScaled (log.go:72)
+	f584 = float64(f583 * f583)
+
+	// LogScaled (log.go:73)
+	f585 = float64(f584 * f584)
+
+	// LogScaled (log.go:74)
+	f586 = float64(f584 * f518)
+	f587 = f586 + f520
+	f588 = float64(f584 * f522)
+	f589 = f588 + f524
+	f590 = float64(f585 * f589)
+	f591 = f587 + f590
+
+	// LogScaled (log.go:75)
+	f592 = float64(f584 * f528)
+	f593 = f592 + f530
+	f594 = float64(f585 * f532)
+	f595 = f593 + f594
+
+	// LogScaled (log.go:76)
+	f596 = float64(f585 * f585)
+	f597 = float64(f596 * f595)
+	f598 = f591 + f597
+
+	// LogScaled (log.go:78)
+	f599 = float64(f581 * f538)
+	f600 = float64(f599 * f581)
+
+	// LogScaled (log.go:79)
+	f601 = float64(f584 * f598)
+	f602 = f600 + f601
+	f603 = float64(f583 * f602)
+	f604 = float64(f577 * f544)
+	f605 = f603 + f604
+
+	// LogScaled (log.go:80)
+	f606 = float64(f577 * f547)
+	f607 = f600 - f605
+	f608 = f581 - f607
+	f609 = f606 + f608
+
+	// Exponential (exponential.go:20)
+	f610 = float64(f609 * f456)
 
 	// Handle (draws.go:25)
-	f605 = f545 + f604
-	f608 = f605
-	i610 = 63
+	f611 = f551 + f610
+	f614 = f611
+	i616 = 63
 
 	// Handle (draws.go:26)
-	if !(f618 < f449) {
+	if !(f624 < f455) {
 		goto L36
 	}
 
 	// Handle: branch (draws.go:27)
 
 	// Handle (draws.go:27)
-	f620 = float64(f449 * f621)
-	i622 = int64(f620)
-	m623 = _truth(f620 < f452)
-	i626 = _blend(m623, i627, i628)
-	m630 = _truth(f631 <= f620)
-	i632 = _blend(m630, i622, i626)
-	m634 = _truth(f635 <= f620)
-	i638 = _blend(m634, i639, i632)
-	n641 = 0
+	f626 = float64(f455 * f627)
+	i628 = int64(f626)
+	m629 = _truth(f626 < f458)
+	i632 = _blend(m629, i633, i634)
+	m636 = _truth(f637 <= f626)
+	i638 = _blend(m636, i628, i632)
+	m640 = _truth(f641 <= f626)
+	i644 = _blend(m640, i645, i638)
+	n647 = 0
 L40:
-	n644 = n641
-	i645 = n644
-	if !(i645 < i638) {
+	n650 = n647
+	i651 = n650
+	if !(i651 < i644) {
 		goto L38
 	}
 
 	// Handle: loop (draws.go:27)
 
 	// ShiftedExponential (exponential.go:36)
-	i647 = int64(s428[166])
-	m648 = _truth(i647 < i430)
-	m649 = m648
-	if m649 != 0 {
+	i653 = int64(s427[166])
+	m654 = _truth(i653 < i429)
+	m655 = m654
+	if m655 != 0 {
 		goto L45
 	}
 L46:
-	i658 = int64(s428[166])
-	i659 = int64(s428[i658+132])
-	f660 = _math.Float64frombits(uint64(i659))
-	i661 = int64(s428[166])
-	i662 = i661 + i447
-	s428[166] = uint64(i662)
+	i671 = int64(s427[166])
+	i672 = int64(s427[i671+132])
+	f673 = _math.Float64frombits(uint64(i672))
+	i674 = int64(s427[166])
+	i675 = i674 + i453
+	s427[166] = uint64(i675)
 
 	// shifted (exponential.go:48)
-	f663 = float64(f660 * f450)
-	f664 = f663 + f506
+	f676 = float64(f673 * f456)
+	f677 = f676 + f512
 
 	// Handle (draws.go:28)
-	f665 = f608
-	f666 = f665 + f664
-	f608 = f666
+	f678 = f614
+	f679 = f678 + f677
+	f614 = f679
 
 	// Handle (draws.go:27)
-	n667 = n644 + 1
-	n641 = n667
+	n680 = n650 + 1
+	n647 = n680
 	goto L40
 L38:
 
 	// Exponential (exponential.go:20)
-	i669 = int64(s428[364])
-	m670 = _truth(i669 < i430)
-	m671 = m670
-	if m671 != 0 {
+	i682 = int64(s427[364])
+	m683 = _truth(i682 < i429)
+	m684 = m683
+	if m684 != 0 {
 		goto L47
 	}
 L48:
-	i681 = int64(s428[364])
-	i682 = int64(s428[i681+330])
-	f683 = _math.Float64frombits(uint64(i682))
-	i684 = int64(s428[364])
-	i685 = i684 + i447
-	s428[364] = uint64(i685)
-	f687 = float64(f683 * f688)
+	i701 = int64(s427[364])
+	i702 = int64(s427[i701+330])
+	f703 = _math.Float64frombits(uint64(i702))
+	i704 = int64(s427[364])
+	i705 = i704 + i453
+	s427[364] = uint64(i705)
+	f707 = float64(f703 * f708)
 
 	// Uint64 (stream.go:50)
-	i689 = i469 + i468
-	i690 = int64(_bits.RotateLeft64(uint64(i689), 23))
-	i691 = i690 + i469
+	i709 = i475 + i474
+	i710 = int64(_bits.RotateLeft64(uint64(i709), 23))
+	i711 = i710 + i475
 
 	// Uint64 (stream.go:51)
-	i692 = i474 ^ i469
-	i693 = i468 ^ i470
+	i712 = i480 ^ i475
+	i713 = i474 ^ i476
 
 	// Uint64 (stream.go:53)
-	i694 = int64(_bits.RotateLeft64(uint64(i693), 45))
-	i695 = i469 ^ i693
-	i696 = i470 ^ i692
-	i697 = i470 << (17 & 63)
-	i698 = i692 ^ i697
-	i281 = i695
-	i287 = i696
-	i293 = i698
-	i299 = i694
+	i714 = int64(_bits.RotateLeft64(uint64(i713), 45))
+	i715 = i475 ^ i713
+	i716 = i476 ^ i712
+	i717 = i476 << (17 & 63)
+	i718 = i712 ^ i717
+	i280 = i715
+	i286 = i716
+	i292 = i718
+	i298 = i714
 
 	// Uint64 (stream.go:54)
-	i699 = i691 ^ i303
+	i719 = i711 ^ i302
 
 	// uniformOf (stream.go:64)
-	i700 = int64(uint64(i699) >> (12 & 63))
-	i701 = i700 | i481
-	f702 = _math.Float64frombits(uint64(i701))
-	f703 = f702 - f484
+	i720 = int64(uint64(i719) >> (12 & 63))
+	i721 = i720 | i487
+	f722 = _math.Float64frombits(uint64(i721))
+	f723 = f722 - f490
 
 	// Handle (draws.go:30)
-	f704 = f608
-	f705 = f704 + f687
-	f706 = f705 + f703
-	f608 = f706
-	i610 = 69
+	f724 = f614
+	f725 = f724 + f707
+	f726 = f725 + f723
+	f614 = f726
+	i616 = 69
 
 	// Handle (draws.go:31)
-	i307 = i695
-	i313 = i696
-	i319 = i698
-	i325 = i694
-	i331 = i303
+	i306 = i715
+	i312 = i716
+	i318 = i718
+	i324 = i714
+	i330 = i302
 	goto L35
 L36:
 L35:
 
 	// Handle (draws.go:33)
-	if !(f449 < f452) {
+	if !(f455 < f458) {
 		goto L51
 	}
 
 	// Exponential: branch (exponential.go:20)
 
 	// Exponential (exponential.go:20)
-	i710 = int64(s428[562])
-	m711 = _truth(i710 < i430)
-	m712 = m711
-	if m712 != 0 {
+	i730 = int64(s427[562])
+	m731 = _truth(i730 < i429)
+	m732 = m731
+	if m732 != 0 {
 		goto L53
 	}
 L54:
-	i722 = int64(s428[562])
-	i723 = int64(s428[i722+528])
-	f724 = _math.Float64frombits(uint64(i723))
-	i725 = int64(s428[562])
-	i726 = i725 + i447
-	s428[562] = uint64(i726)
-	f727 = float64(f724 * f450)
+	i749 = int64(s427[562])
+	i750 = int64(s427[i749+528])
+	f751 = _math.Float64frombits(uint64(i750))
+	i752 = int64(s427[562])
+	i753 = i752 + i453
+	s427[562] = uint64(i753)
+	f754 = float64(f751 * f456)
 
 	// Handle (draws.go:34)
-	f728 = f608
-	f729 = f728 + f727
-	f608 = f729
+	f755 = f614
+	f756 = f755 + f754
+	f614 = f756
 	goto L50
 L51:
 L50:
 
 	// Uint64 (stream.go:50)
-	i730 = i337
-	i731 = i355
-	i732 = i730 + i731
-	i733 = int64(_bits.RotateLeft64(uint64(i732), 23))
-	i734 = i733 + i730
+	i757 = i336
+	i758 = i354
+	i759 = i757 + i758
+	i760 = int64(_bits.RotateLeft64(uint64(i759), 23))
+	i761 = i760 + i757
 
 	// Uint64 (stream.go:51)
-	i735 = i349
-	i736 = i735 ^ i730
-	i737 = i343
-	i738 = i731 ^ i737
+	i762 = i348
+	i763 = i762 ^ i757
+	i764 = i342
+	i765 = i758 ^ i764
 
 	// Uint64 (stream.go:53)
-	i739 = int64(_bits.RotateLeft64(uint64(i738), 45))
-	i740 = i730 ^ i738
-	i741 = i737 ^ i736
-	i742 = i737 << (17 & 63)
-	i743 = i736 ^ i742
-	i337 = i740
-	i343 = i741
-	i349 = i743
-	i355 = i739
+	i766 = int64(_bits.RotateLeft64(uint64(i765), 45))
+	i767 = i757 ^ i765
+	i768 = i764 ^ i763
+	i769 = i764 << (17 & 63)
+	i770 = i763 ^ i769
+	i336 = i767
+	i342 = i768
+	i348 = i770
+	i354 = i766
 
 	// Uint64 (stream.go:54)
-	i744 = i734 ^ i359
+	i771 = i761 ^ i358
 
 	// uniformOf (stream.go:64)
-	i745 = int64(uint64(i744) >> (12 & 63))
-	i746 = i745 | i481
-	f747 = _math.Float64frombits(uint64(i746))
-	f748 = f747 - f484
+	i772 = int64(uint64(i771) >> (12 & 63))
+	i773 = i772 | i487
+	f774 = _math.Float64frombits(uint64(i773))
+	f775 = f774 - f490
 
 	// LogScaled (log.go:64)
-	i749 = int64(_math.Float64bits(f748))
-	i750 = i749 + i488
+	i776 = int64(_math.Float64bits(f775))
+	i777 = i776 + i494
 
 	// LogScaled (log.go:67)
-	i751 = int64(uint64(i750) >> (52 & 63))
-	i752 = i751 | i494
-	f753 = _math.Float64frombits(uint64(i752))
-	f754 = f753 - f497
+	i778 = int64(uint64(i777) >> (52 & 63))
+	i779 = i778 | i500
+	f780 = _math.Float64frombits(uint64(i779))
+	f781 = f780 - f503
 
 	// LogScaled (log.go:68)
-	i755 = i750 & i500
-	i756 = i755 + i503
-	f757 = _math.Float64frombits(uint64(i756))
+	i782 = i777 & i506
+	i783 = i782 + i509
+	f784 = _math.Float64frombits(uint64(i783))
 
 	// LogScaled (log.go:69)
-	f758 = f757 - f506
+	f785 = f784 - f512
 
 	// LogScaled (log.go:71)
-	f759 = f757 + f506
-	f760 = float64(f758 / f759)
+	f786 = f784 + f512
+	f787 = float64(f785 / f786)
 
 	// LogScaled (log.go:72)
-	f761 = float64(f760 * f760)
+	f788 = float64(f787 * f787)
 
 	// LogScaled (log.go:73)
-	f762 = float64(f761 * f761)
+	f789 = float64(f788 * f788)
 
 	// LogScaled (log.go:74)
-	f763 = float64(f761 * f512)
-	f764 = f763 + f514
-	f765 = float64(f761 * f516)
-	f766 = f765 + f518
-	f767 = float64(f762 * f766)
-	f768 = f764 + f767
+	f790 = float64(f788 * f518)
+	f791 = f790 + f520
+	f792 = float64(f788 * f522)
+	f793 = f792 + f524
+	f794 = float64(f789 * f793)
+	f795 = f791 + f794
 
 	// LogScaled (log.go:75)
-	f769 = float64(f761 * f522)
-	f770 = f769 + f524
-	f771 = float64(f762 * f526)
-	f772 = f770 + f771
+	f796 = float64(f788 * f528)
+	f797 = f796 + f530
+	f798 = float64(f789 * f532)
+	f799 = f797 + f798
 
 	// LogScaled (log.go:76)
-	f773 = float64(f762 * f762)
-	f774 = float64(f773 * f772)
-	f775 = f768 + f774
+	f800 = float64(f789 * f789)
+	f801 = float64(f800 * f799)
+	f802 = f795 + f801
 
 	// LogScaled (log.go:78)
-	f776 = float64(f758 * f532)
-	f777 = float64(f776 * f758)
+	f803 = float64(f785 * f538)
+	f804 = float64(f803 * f785)
 
 	// LogScaled (log.go:79)
-	f778 = float64(f761 * f775)
-	f779 = f777 + f778
-	f780 = float64(f760 * f779)
-	f781 = float64(f754 * f538)
-	f782 = f780 + f781
+	f805 = float64(f788 * f802)
+	f806 = f804 + f805
+	f807 = float64(f787 * f806)
+	f808 = float64(f781 * f544)
+	f809 = f807 + f808
 
 	// LogScaled (log.go:80)
-	f783 = float64(f754 * f541)
-	f784 = f777 - f782
-	f785 = f758 - f784
-	f786 = f783 + f785
+	f810 = float64(f781 * f547)
+	f811 = f804 - f809
+	f812 = f785 - f811
+	f813 = f810 + f812
 
 	// Exponential (exponential.go:20)
-	f787 = float64(f786 * f450)
+	f814 = float64(f813 * f456)
 
 	// Handle (draws.go:36)
-	i788 = i610
+	i815 = i616
 
 	// Uint64 (stream.go:50)
-	m789 = _truth(i788 == i790)
-	m791 = _truth(i788 == i792)
-	i793 = 0
-	if m789 == 0 {
+	m816 = _truth(i815 == i817)
+	m818 = _truth(i815 == i819)
+	i820 = 0
+	if m816 == 0 {
 		goto L57
 	}
 
 	// Uint64: branch (stream.go:50)
-	i793 = i740
+	i820 = i767
 	goto L56
 L57:
 L56:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L61
 	}
 
 	// Uint64: branch (stream.go:50)
-	i797 = i363
-	i793 = i797
+	i824 = i362
+	i820 = i824
 	goto L60
 L61:
 L60:
-	i798 = i793
-	i799 = 0
-	if m789 == 0 {
+	i825 = i820
+	i826 = 0
+	if m816 == 0 {
 		goto L65
 	}
 
 	// Uint64: branch (stream.go:50)
-	i799 = i739
+	i826 = i766
 	goto L64
 L65:
 L64:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L69
 	}
 
 	// Uint64: branch (stream.go:50)
-	i803 = i381
-	i799 = i803
+	i830 = i380
+	i826 = i830
 	goto L68
 L69:
 L68:
-	i804 = i799
-	i805 = i798 + i804
-	i806 = int64(_bits.RotateLeft64(uint64(i805), 23))
-	i807 = 0
-	if m789 == 0 {
+	i831 = i826
+	i832 = i825 + i831
+	i833 = int64(_bits.RotateLeft64(uint64(i832), 23))
+	i834 = 0
+	if m816 == 0 {
 		goto L73
 	}
 
 	// Uint64: branch (stream.go:50)
-	i807 = i740
+	i834 = i767
 	goto L72
 L73:
 L72:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L77
 	}
 
 	// Uint64: branch (stream.go:50)
-	i811 = i363
-	i807 = i811
+	i838 = i362
+	i834 = i838
 	goto L76
 L77:
 L76:
-	i812 = i807
-	i813 = i806 + i812
+	i839 = i834
+	i840 = i833 + i839
 
 	// Uint64 (stream.go:51)
-	i814 = 0
-	if m789 == 0 {
+	i841 = 0
+	if m816 == 0 {
 		goto L81
 	}
 
 	// Uint64: branch (stream.go:51)
-	i814 = i743
+	i841 = i770
 	goto L80
 L81:
 L80:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L85
 	}
 
 	// Uint64: branch (stream.go:51)
-	i818 = i375
-	i814 = i818
+	i845 = i374
+	i841 = i845
 	goto L84
 L85:
 L84:
-	i819 = i814
-	i820 = 0
-	if m789 == 0 {
+	i846 = i841
+	i847 = 0
+	if m816 == 0 {
 		goto L89
 	}
 
 	// Uint64: branch (stream.go:51)
-	i820 = i740
+	i847 = i767
 	goto L88
 L89:
 L88:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L93
 	}
 
 	// Uint64: branch (stream.go:51)
-	i824 = i363
-	i820 = i824
+	i851 = i362
+	i847 = i851
 	goto L92
 L93:
 L92:
-	i825 = i820
-	i826 = i819 ^ i825
-	i827 = 0
-	if m789 == 0 {
+	i852 = i847
+	i853 = i846 ^ i852
+	i854 = 0
+	if m816 == 0 {
 		goto L97
 	}
 
 	// Uint64: branch (stream.go:51)
-	i827 = i739
+	i854 = i766
 	goto L96
 L97:
 L96:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L101
 	}
 
 	// Uint64: branch (stream.go:51)
-	i831 = i381
-	i827 = i831
+	i858 = i380
+	i854 = i858
 	goto L100
 L101:
 L100:
-	i832 = i827
-	i833 = 0
-	if m789 == 0 {
+	i859 = i854
+	i860 = 0
+	if m816 == 0 {
 		goto L105
 	}
 
 	// Uint64: branch (stream.go:51)
-	i833 = i741
+	i860 = i768
 	goto L104
 L105:
 L104:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L109
 	}
 
 	// Uint64: branch (stream.go:51)
-	i837 = i369
-	i833 = i837
+	i864 = i368
+	i860 = i864
 	goto L108
 L109:
 L108:
-	i838 = i833
-	i839 = i832 ^ i838
+	i865 = i860
+	i866 = i859 ^ i865
 
 	// Uint64 (stream.go:53)
-	i840 = int64(_bits.RotateLeft64(uint64(i839), 45))
-	i841 = 0
-	if m789 == 0 {
+	i867 = int64(_bits.RotateLeft64(uint64(i866), 45))
+	i868 = 0
+	if m816 == 0 {
 		goto L113
 	}
 
 	// Uint64: branch (stream.go:53)
-	i841 = i740
+	i868 = i767
 	goto L112
 L113:
 L112:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L117
 	}
 
 	// Uint64: branch (stream.go:53)
-	i845 = i363
-	i841 = i845
+	i872 = i362
+	i868 = i872
 	goto L116
 L117:
 L116:
-	i846 = i841
-	i847 = i846 ^ i839
-	i848 = 0
-	if m789 == 0 {
+	i873 = i868
+	i874 = i873 ^ i866
+	i875 = 0
+	if m816 == 0 {
 		goto L121
 	}
 
 	// Uint64: branch (stream.go:53)
-	i848 = i741
+	i875 = i768
 	goto L120
 L121:
 L120:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L125
 	}
 
 	// Uint64: branch (stream.go:53)
-	i852 = i369
-	i848 = i852
+	i879 = i368
+	i875 = i879
 	goto L124
 L125:
 L124:
-	i853 = i848
-	i854 = i853 ^ i826
-	i855 = 0
-	if m789 == 0 {
+	i880 = i875
+	i881 = i880 ^ i853
+	i882 = 0
+	if m816 == 0 {
 		goto L129
 	}
 
 	// Uint64: branch (stream.go:53)
-	i855 = i741
+	i882 = i768
 	goto L128
 L129:
 L128:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L133
 	}
 
 	// Uint64: branch (stream.go:53)
-	i859 = i369
-	i855 = i859
+	i886 = i368
+	i882 = i886
 	goto L132
 L133:
 L132:
-	i860 = i855
-	i861 = i860 << (17 & 63)
-	i862 = i826 ^ i861
-	if m789 == 0 {
+	i887 = i882
+	i888 = i887 << (17 & 63)
+	i889 = i853 ^ i888
+	if m816 == 0 {
 		goto L137
 	}
 
 	// Uint64: branch (stream.go:53)
-	i337 = i847
+	i336 = i874
 	goto L136
 L137:
 L136:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L141
 	}
 
 	// Uint64: branch (stream.go:53)
-	i363 = i847
+	i362 = i874
 	goto L140
 L141:
 L140:
-	if m789 == 0 {
+	if m816 == 0 {
 		goto L145
 	}
 
 	// Uint64: branch (stream.go:53)
-	i343 = i854
+	i342 = i881
 	goto L144
 L145:
 L144:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L149
 	}
 
 	// Uint64: branch (stream.go:53)
-	i369 = i854
+	i368 = i881
 	goto L148
 L149:
 L148:
-	if m789 == 0 {
+	if m816 == 0 {
 		goto L153
 	}
 
 	// Uint64: branch (stream.go:53)
-	i349 = i862
+	i348 = i889
 	goto L152
 L153:
 L152:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L157
 	}
 
 	// Uint64: branch (stream.go:53)
-	i375 = i862
+	i374 = i889
 	goto L156
 L157:
 L156:
-	if m789 == 0 {
+	if m816 == 0 {
 		goto L161
 	}
 
 	// Uint64: branch (stream.go:53)
-	i355 = i840
+	i354 = i867
 	goto L160
 L161:
 L160:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L165
 	}
 
 	// Uint64: branch (stream.go:53)
-	i381 = i840
+	i380 = i867
 	goto L164
 L165:
 L164:
 
 	// Uint64 (stream.go:54)
-	i863 = 0
-	if m789 == 0 {
+	i890 = 0
+	if m816 == 0 {
 		goto L169
 	}
 
 	// Uint64: branch (stream.go:54)
-	i863 = i359
+	i890 = i358
 	goto L168
 L169:
 L168:
-	if m791 == 0 {
+	if m818 == 0 {
 		goto L173
 	}
 
 	// Uint64: branch (stream.go:54)
-	i863 = i385
+	i890 = i384
 	goto L172
 L173:
 L172:
-	i867 = i863
-	i868 = i813 ^ i867
+	i894 = i890
+	i895 = i840 ^ i894
 
 	// uniformOf (stream.go:64)
-	i869 = int64(uint64(i868) >> (12 & 63))
-	i870 = i869 | i481
-	f871 = _math.Float64frombits(uint64(i870))
-	f872 = f871 - f484
+	i896 = int64(uint64(i895) >> (12 & 63))
+	i897 = i896 | i487
+	f898 = _math.Float64frombits(uint64(i897))
+	f899 = f898 - f490
 
 	// LogScaled (log.go:64)
-	i873 = int64(_math.Float64bits(f872))
-	i874 = i873 + i488
+	i900 = int64(_math.Float64bits(f899))
+	i901 = i900 + i494
 
 	// LogScaled (log.go:67)
-	i875 = int64(uint64(i874) >> (52 & 63))
-	i876 = i875 | i494
-	f877 = _math.Float64frombits(uint64(i876))
-	f878 = f877 - f497
+	i902 = int64(uint64(i901) >> (52 & 63))
+	i903 = i902 | i500
+	f904 = _math.Float64frombits(uint64(i903))
+	f905 = f904 - f503
 
 	// LogScaled (log.go:68)
-	i879 = i874 & i500
-	i880 = i879 + i503
-	f881 = _math.Float64frombits(uint64(i880))
+	i906 = i901 & i506
+	i907 = i906 + i509
+	f908 = _math.Float64frombits(uint64(i907))
 
 	// LogScaled (log.go:69)
-	f882 = f881 - f506
+	f909 = f908 - f512
 
 	// LogScaled (log.go:71)
-	f883 = f881 + f506
-	f884 = float64(f882 / f883)
+	f910 = f908 + f512
+	f911 = float64(f909 / f910)
 
 	// LogScaled (log.go:72)
-	f885 = float64(f884 * f884)
+	f912 = float64(f911 * f911)
 
 	// LogScaled (log.go:73)
-	f886 = float64(f885 * f885)
+	f913 = float64(f912 * f912)
 
 	// LogScaled (log.go:74)
-	f887 = float64(f885 * f512)
-	f888 = f887 + f514
-	f889 = float64(f885 * f516)
-	f890 = f889 + f518
-	f891 = float64(f886 * f890)
-	f892 = f888 + f891
+	f914 = float64(f912 * f518)
+	f915 = f914 + f520
+	f916 = float64(f912 * f522)
+	f917 = f916 + f524
+	f918 = float64(f913 * f917)
+	f919 = f915 + f918
 
 	// LogScaled (log.go:75)
-	f893 = float64(f885 * f522)
-	f894 = f893 + f524
-	f895 = float64(f886 * f526)
-	f896 = f894 + f895
+	f920 = float64(f912 * f528)
+	f921 = f920 + f530
+	f922 = float64(f913 * f532)
+	f923 = f921 + f922
 
 	// LogScaled (log.go:76)
-	f897 = float64(f886 * f886)
-	f898 = float64(f897 * f896)
-	f899 = f892 + f898
+	f924 = float64(f913 * f913)
+	f925 = float64(f924 * f923)
+	f926 = f919 + f925
 
 	// LogScaled (log.go:78)
-	f900 = float64(f882 * f532)
-	f901 = float64(f900 * f882)
+	f927 = float64(f909 * f538)
+	f928 = float64(f927 * f909)
 
 	// LogScaled (log.go:79)
-	f902 = float64(f885 * f899)
-	f903 = f901 + f902
-	f904 = float64(f884 * f903)
-	f905 = float64(f878 * f538)
-	f906 = f904 + f905
+	f929 = float64(f912 * f926)
+	f930 = f928 + f929
+	f931 = float64(f911 * f930)
+	f932 = float64(f905 * f544)
+	f933 = f931 + f932
 
 	// LogScaled (log.go:80)
-	f907 = float64(f878 * f541)
-	f908 = f901 - f906
-	f909 = f882 - f908
-	f910 = f907 + f909
+	f934 = float64(f905 * f547)
+	f935 = f928 - f933
+	f936 = f909 - f935
+	f937 = f934 + f936
 
 	// Exponential (exponential.go:20)
-	f911 = float64(f910 * f450)
+	f938 = float64(f937 * f456)
 
 	// Handle (draws.go:36)
-	f912 = f608
-	f913 = f912 + f787
-	f914 = f913 + f911
+	f939 = f614
+	f940 = f939 + f814
+	f941 = f940 + f938
 
 	// checkFinite (tally.go:53)
-	f915 = float64(f914 * f452)
-	if !(f915 == f452) {
+	f942 = float64(f941 * f458)
+	if !(f942 == f458) {
 		goto L176
 	}
 
 	// Add (counter.go:13)
-	f918 = f392
-	f919 = f918 + f914
-	f392 = f919
+	f945 = f391
+	f946 = f945 + f941
+	f391 = f946
 
 	// settle (front.go:72)
-	f922 = f454
+	f949 = f460
 
 	// fires (front.go:54)
-	m925 = _truth(f454 <= f926)
+	m952 = _truth(f460 <= f953)
 
 	// Before (event.go:37)
-	m927 = _truth(f454 < f255)
+	m954 = _truth(f460 < f254)
 
 	// settle (front.go:73)
-	m928 = m925 &^ m927
-	if m928 != 0 {
+	m955 = m952 &^ m954
+	if m955 != 0 {
 		goto L179
 	}
 L180:
 
 	// settle (front.go:77)
-	f988 = f922
+	f1016 = f949
 
 	// replaceFirst (front.go:82)
-	f991 = f988
+	f1019 = f1016
 
 	// fires (front.go:54)
-	if f988 <= f926 {
+	if f1016 <= f953 {
 		goto L198
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f991 = 1.7976931348623157e+308
+	f1019 = 1.7976931348623157e+308
 	goto L197
 L198:
 L197:
 
 	// replaceFirst (front.go:86)
-	n995 = 0
+	n1023 = 0
 L202:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n998 = n995
-	n1000 = n998 + 1
-	if !_below(n1000, 33) {
+	n1026 = n1023
+	n1028 = n1026 + 1
+	if !_below(n1028, 33) {
 		goto L203
 	}
-	n1008 = n1000 << (1 & 63)
-	n1010 = n1008 << (4 & 63)
-	n1011 = n164 + n1010
-	i1012 = int64(s410[n1011+320])
-	f1013 = _math.Float64frombits(uint64(i1012))
-	i1014 = int64(s410[n1011+336])
-	f1017 = f1013
-	i1019 = i1014
+	n1036 = n1028 << (1 & 63)
+	n1038 = n1036 << (4 & 63)
+	n1039 = n164 + n1038
+	i1040 = int64(s409[n1039+320])
+	f1041 = _math.Float64frombits(uint64(i1040))
+	i1042 = int64(s409[n1039+336])
+	f1045 = f1041
+	i1047 = i1042
 
 	// replaceFirst (front.go:88)
-	f1023 = f991
+	f1051 = f1019
 
 	// Before (event.go:37)
-	m1024 = _truth(f1023 < f1013)
-	if !(f1023 < f1013) {
+	m1052 = _truth(f1051 < f1041)
+	if !(f1051 < f1041) {
 		goto L207
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1017 = f988
-	i1019 = 0
+	f1045 = f1016
+	i1047 = 0
 	goto L206
 L207:
 L206:
 
 	// replaceFirst (front.go:92)
-	if !_below(n998, 33) {
+	if !_below(n1026, 33) {
 		goto L210
 	}
-	n1027 = n998 << (1 & 63)
-	f1029 = f1017
-	i1030 = i1019
-	i1031 = int64(_math.Float64bits(f1029))
-	n1032 = n1027 << (4 & 63)
-	n1033 = n164 + n1032
-	s410[n1033+320] = uint64(i1031)
-	s410[n1033+336] = uint64(i1030)
-	if m1024 != 0 {
+	n1055 = n1026 << (1 & 63)
+	f1057 = f1045
+	i1058 = i1047
+	i1059 = int64(_math.Float64bits(f1057))
+	n1060 = n1055 << (4 & 63)
+	n1061 = n164 + n1060
+	s409[n1061+320] = uint64(i1059)
+	s409[n1061+336] = uint64(i1058)
+	if m1052 != 0 {
 		goto L196
 	}
 
 	// replaceFirst (front.go:86)
-	n995 = n1000
+	n1023 = n1028
 	goto L202
 L196:
 
 	// advance (step.go:40)
-	n1036 = n404 + 1
-	n401 = n1036
+	n1064 = n403 + 1
+	n400 = n1064
 	goto L12
 L10:
 
 	// advance (step.go:54)
-	i1038 = i396
-	i1039 = i236 + i1038
+	i1066 = i395
+	i1067 = i235 + i1066
 
 	// advance (step.go:37)
-	f1040 = f227
-	f1041 = f234
-	f1042 = f243
-	i1043 = i247
-	i1044 = i275
-	i1045 = i281
-	i1046 = i287
-	i1047 = i293
-	i1048 = i299
-	i1049 = i307
-	i1050 = i313
-	i1051 = i319
-	i1052 = i325
-	i1053 = i331
-	i1054 = i337
-	i1055 = i343
-	i1056 = i349
-	i1057 = i355
-	i1058 = i363
-	i1059 = i369
-	i1060 = i375
-	i1061 = i381
-	f1062 = f392
-	i1063 = int64(_math.Float64bits(f1040))
-	s1066 = k.Self
-	s1066[n164+16] = uint64(i1063)
-	i1067 = int64(_math.Float64bits(f1041))
-	s1070 = k.Self
-	s1070[n164+48] = uint64(i1067)
-	s1073 = k.Self
-	s1073[n164+80] = uint64(i1039)
-	i1074 = int64(_math.Float64bits(f1042))
-	s1077 = k.Self
-	s1077[n164+96] = uint64(i1074)
-	s1080 = k.Self
-	s1080[n164+112] = uint64(i1043)
-	s1083 = k.Self
-	s1083[n164+160] = uint64(i253)
-	s1086 = k.Self
-	s1086[n164+176] = uint64(i256)
-	s1089 = k.Self
-	s1089[n164+240] = uint64(i1044)
-	i1094 = 9218868437227405312
-	s1095 = k.Self
-	s1095[n164+256] = uint64(i1094)
-	i1098 = 0
-	s1099 = k.Self
-	s1099[n164+272] = uint64(i1098)
-	i1102 = 9218868437227405312
-	s1103 = k.Self
-	s1103[n164+288] = uint64(i1102)
-	i1106 = 0
-	s1107 = k.Self
-	s1107[n164+304] = uint64(i1106)
-	s1110 = k.Self
-	s1110[n164+1616] = uint64(i1045)
-	s1113 = k.Self
-	s1113[n164+1632] = uint64(i1046)
-	s1116 = k.Self
-	s1116[n164+1648] = uint64(i1047)
-	s1119 = k.Self
-	s1119[n164+1664] = uint64(i1048)
-	s1122 = k.Self
-	s1122[n164+1696] = uint64(i1049)
-	s1125 = k.Self
-	s1125[n164+1712] = uint64(i1050)
-	s1128 = k.Self
-	s1128[n164+1728] = uint64(i1051)
+	f1068 = f226
+	f1069 = f233
+	f1070 = f242
+	i1071 = i246
+	i1072 = i274
+	i1073 = i280
+	i1074 = i286
+	i1075 = i292
+	i1076 = i298
+	i1077 = i306
+	i1078 = i312
+	i1079 = i318
+	i1080 = i324
+	i1081 = i330
+	i1082 = i336
+	i1083 = i342
+	i1084 = i348
+	i1085 = i354
+	i1086 = i362
+	i1087 = i368
+	i1088 = i374
+	i1089 = i380
+	f1090 = f391
+	i1091 = int64(_math.Float64bits(f1068))
+	s1094 = k.Self
+	s1094[n164+16] = uint64(i1091)
+	i1095 = int64(_math.Float64bits(f1069))
+	s1098 = k.Self
+	s1098[n164+48] = uint64(i1095)
+	s1101 = k.Self
+	s1101[n164+80] = uint64(i1067)
+	i1102 = int64(_math.Float64bits(f1070))
+	s1105 = k.Self
+	s1105[n164+96] = uint64(i1102)
+	s1108 = k.Self
+	s1108[n164+112] = uint64(i1071)
+	s1111 = k.Self
+	s1111[n164+160] = uint64(i252)
+	s1114 = k.Self
+	s1114[n164+176] = uint64(i255)
+	s1117 = k.Self
+	s1117[n164+240] = uint64(i1072)
+	i1122 = 9218868437227405312
+	s1123 = k.Self
+	s1123[n164+256] = uint64(i1122)
+	i1126 = 0
+	s1127 = k.Self
+	s1127[n164+272] = uint64(i1126)
+	i1130 = 9218868437227405312
 	s1131 = k.Self
-	s1131[n164+1744] = uint64(i1052)
-	s1134 = k.Self
-	s1134[n164+1760] = uint64(i1053)
-	s1137 = k.Self
-	s1137[n164+1776] = uint64(i1054)
-	s1140 = k.Self
-	s1140[n164+1792] = uint64(i1055)
-	s1143 = k.Self
-	s1143[n164+1808] = uint64(i1056)
-	s1146 = k.Self
-	s1146[n164+1824] = uint64(i1057)
-	s1149 = k.Self
-	s1149[n164+1856] = uint64(i1058)
-	s1152 = k.Self
-	s1152[n164+1872] = uint64(i1059)
-	s1155 = k.Self
-	s1155[n164+1888] = uint64(i1060)
-	s1158 = k.Self
-	s1158[n164+1904] = uint64(i1061)
-	i1159 = int64(_math.Float64bits(f1062))
+	s1131[n164+288] = uint64(i1130)
+	i1134 = 0
+	s1135 = k.Self
+	s1135[n164+304] = uint64(i1134)
+	s1138 = k.Self
+	s1138[n164+1616] = uint64(i1073)
+	s1141 = k.Self
+	s1141[n164+1632] = uint64(i1074)
+	s1144 = k.Self
+	s1144[n164+1648] = uint64(i1075)
+	s1147 = k.Self
+	s1147[n164+1664] = uint64(i1076)
+	s1150 = k.Self
+	s1150[n164+1696] = uint64(i1077)
+	s1153 = k.Self
+	s1153[n164+1712] = uint64(i1078)
+	s1156 = k.Self
+	s1156[n164+1728] = uint64(i1079)
+	s1159 = k.Self
+	s1159[n164+1744] = uint64(i1080)
 	s1162 = k.Self
-	s1162[n164+1936] = uint64(i1159)
-	s1164 = k.Stock
-	i1163 = int64(s1164[166])
-	s1166 = k.Stock
-	i1165 = int64(s1166[i1163])
-	s1167 = k.Self
-	s1167[n164+1376] = uint64(i1165)
-	s1169 = k.Stock
-	i1168 = int64(s1169[166])
-	s1171 = k.Stock
-	i1170 = int64(s1171[i1168+33])
-	s1172 = k.Self
-	s1172[n164+1392] = uint64(i1170)
-	s1174 = k.Stock
-	i1173 = int64(s1174[166])
-	s1176 = k.Stock
-	i1175 = int64(s1176[i1173+66])
+	s1162[n164+1760] = uint64(i1081)
+	s1165 = k.Self
+	s1165[n164+1776] = uint64(i1082)
+	s1168 = k.Self
+	s1168[n164+1792] = uint64(i1083)
+	s1171 = k.Self
+	s1171[n164+1808] = uint64(i1084)
+	s1174 = k.Self
+	s1174[n164+1824] = uint64(i1085)
 	s1177 = k.Self
-	s1177[n164+1408] = uint64(i1175)
-	s1179 = k.Stock
-	i1178 = int64(s1179[166])
-	s1181 = k.Stock
-	i1180 = int64(s1181[i1178+99])
-	s1182 = k.Self
-	s1182[n164+1424] = uint64(i1180)
-	s1184 = k.Stock
-	i1183 = int64(s1184[364])
-	s1186 = k.Stock
-	i1185 = int64(s1186[i1183+198])
-	s1187 = k.Self
-	s1187[n164+1456] = uint64(i1185)
-	s1189 = k.Stock
-	i1188 = int64(s1189[364])
-	s1191 = k.Stock
-	i1190 = int64(s1191[i1188+231])
-	s1192 = k.Self
-	s1192[n164+1472] = uint64(i1190)
+	s1177[n164+1856] = uint64(i1086)
+	s1180 = k.Self
+	s1180[n164+1872] = uint64(i1087)
+	s1183 = k.Self
+	s1183[n164+1888] = uint64(i1088)
+	s1186 = k.Self
+	s1186[n164+1904] = uint64(i1089)
+	i1187 = int64(_math.Float64bits(f1090))
+	s1190 = k.Self
+	s1190[n164+1936] = uint64(i1187)
+	if n165 == 0 {
+		goto L217
+	}
+	s1192 = k.Stock
+	i1191 = int64(s1192[166])
 	s1194 = k.Stock
-	i1193 = int64(s1194[364])
-	s1196 = k.Stock
-	i1195 = int64(s1196[i1193+264])
-	s1197 = k.Self
-	s1197[n164+1488] = uint64(i1195)
+	i1193 = int64(s1194[i1191])
+	s1195 = k.Self
+	s1195[n164+1376] = uint64(i1193)
+	s1197 = k.Stock
+	i1196 = int64(s1197[166])
 	s1199 = k.Stock
-	i1198 = int64(s1199[364])
-	s1201 = k.Stock
-	i1200 = int64(s1201[i1198+297])
-	s1202 = k.Self
-	s1202[n164+1504] = uint64(i1200)
+	i1198 = int64(s1199[i1196+33])
+	s1200 = k.Self
+	s1200[n164+1392] = uint64(i1198)
+	s1202 = k.Stock
+	i1201 = int64(s1202[166])
 	s1204 = k.Stock
-	i1203 = int64(s1204[562])
-	s1206 = k.Stock
-	i1205 = int64(s1206[i1203+396])
-	s1207 = k.Self
-	s1207[n164+1536] = uint64(i1205)
+	i1203 = int64(s1204[i1201+66])
+	s1205 = k.Self
+	s1205[n164+1408] = uint64(i1203)
+	s1207 = k.Stock
+	i1206 = int64(s1207[166])
 	s1209 = k.Stock
-	i1208 = int64(s1209[562])
-	s1211 = k.Stock
-	i1210 = int64(s1211[i1208+429])
-	s1212 = k.Self
-	s1212[n164+1552] = uint64(i1210)
-	s1214 = k.Stock
-	i1213 = int64(s1214[562])
-	s1216 = k.Stock
-	i1215 = int64(s1216[i1213+462])
-	s1217 = k.Self
-	s1217[n164+1568] = uint64(i1215)
+	i1208 = int64(s1209[i1206+99])
+	s1210 = k.Self
+	s1210[n164+1424] = uint64(i1208)
+	s1212 = k.Stock
+	n1211 = int64(s1212[166])
+	n1213 = int64(uint64(n1211) >> (0 & 63))
+	n1214 = n165 - n1213
+	s1215 = k.Stock
+	s1215[167] = uint64(n1214)
+L217:
+	if n184 == 0 {
+		goto L218
+	}
+	s1217 = k.Stock
+	i1216 = int64(s1217[364])
 	s1219 = k.Stock
-	i1218 = int64(s1219[562])
-	s1221 = k.Stock
-	i1220 = int64(s1221[i1218+495])
-	s1222 = k.Self
-	s1222[n164+1584] = uint64(i1220)
+	i1218 = int64(s1219[i1216+198])
+	s1220 = k.Self
+	s1220[n164+1456] = uint64(i1218)
+	s1222 = k.Stock
+	i1221 = int64(s1222[364])
+	s1224 = k.Stock
+	i1223 = int64(s1224[i1221+231])
+	s1225 = k.Self
+	s1225[n164+1472] = uint64(i1223)
+	s1227 = k.Stock
+	i1226 = int64(s1227[364])
+	s1229 = k.Stock
+	i1228 = int64(s1229[i1226+264])
+	s1230 = k.Self
+	s1230[n164+1488] = uint64(i1228)
+	s1232 = k.Stock
+	i1231 = int64(s1232[364])
+	s1234 = k.Stock
+	i1233 = int64(s1234[i1231+297])
+	s1235 = k.Self
+	s1235[n164+1504] = uint64(i1233)
+	s1237 = k.Stock
+	n1236 = int64(s1237[364])
+	n1238 = int64(uint64(n1236) >> (0 & 63))
+	n1239 = n184 - n1238
+	s1240 = k.Stock
+	s1240[365] = uint64(n1239)
+L218:
+	if n202 == 0 {
+		goto L219
+	}
+	s1242 = k.Stock
+	i1241 = int64(s1242[562])
+	s1244 = k.Stock
+	i1243 = int64(s1244[i1241+396])
+	s1245 = k.Self
+	s1245[n164+1536] = uint64(i1243)
+	s1247 = k.Stock
+	i1246 = int64(s1247[562])
+	s1249 = k.Stock
+	i1248 = int64(s1249[i1246+429])
+	s1250 = k.Self
+	s1250[n164+1552] = uint64(i1248)
+	s1252 = k.Stock
+	i1251 = int64(s1252[562])
+	s1254 = k.Stock
+	i1253 = int64(s1254[i1251+462])
+	s1255 = k.Self
+	s1255[n164+1568] = uint64(i1253)
+	s1257 = k.Stock
+	i1256 = int64(s1257[562])
+	s1259 = k.Stock
+	i1258 = int64(s1259[i1256+495])
+	s1260 = k.Self
+	s1260[n164+1584] = uint64(i1258)
+	s1262 = k.Stock
+	n1261 = int64(s1262[562])
+	n1263 = int64(uint64(n1261) >> (0 & 63))
+	n1264 = n202 - n1263
+	s1265 = k.Stock
+	s1265[563] = uint64(n1264)
+L219:
 L8:
-	n1223 = n152 + 1
-	n152 = n1223
-	n1224 = k.Lanes
-	if n152 < n1224 {
+	n1266 = n152 + 1
+	n152 = n1266
+	n1267 = k.Lanes
+	if n152 < n1267 {
 		goto L7
 	}
-	n1225 = 0
-	k.Exit = _rt.Reason(n1225)
+	n1268 = 0
+	k.Exit = _rt.Reason(n1268)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1226 = m148 & 1
-	n1227 = int64(_bits.TrailingZeros64(uint64(n1226)))
-	n1228 = n152 + n1227
-	k.Lane = n1228
-	n1229 = 0
-	k.State[n1229+104] = uint64(i150)
-	n1230 = m148 & 1
-	n1231 = int64(_bits.TrailingZeros64(uint64(n1230)))
-	n1232 = int64(k.State[n1231+104])
-	k.Value0 = n1232
-	n1233 = 0
-	k.State[n1233+105] = uint64(i151)
-	n1234 = m148 & 1
-	n1235 = int64(_bits.TrailingZeros64(uint64(n1234)))
-	n1236 = int64(k.State[n1235+105])
-	k.Value1 = n1236
-	n1237 = 5
-	k.Exit = _rt.Reason(n1237)
+	n1269 = m148 & 1
+	n1270 = int64(_bits.TrailingZeros64(uint64(n1269)))
+	n1271 = n152 + n1270
+	k.Lane = n1271
+	n1272 = 0
+	k.State[n1272+104] = uint64(i150)
+	n1273 = m148 & 1
+	n1274 = int64(_bits.TrailingZeros64(uint64(n1273)))
+	n1275 = int64(k.State[n1274+104])
+	k.Value0 = n1275
+	n1276 = 0
+	k.State[n1276+105] = uint64(i151)
+	n1277 = m148 & 1
+	n1278 = int64(_bits.TrailingZeros64(uint64(n1277)))
+	n1279 = int64(k.State[n1278+105])
+	k.Value1 = n1279
+	n1280 = 5
+	k.Exit = _rt.Reason(n1280)
 	return
 L1:
 
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	n10 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	n13 = n11 * 1
@@ -12102,617 +12135,653 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1239 = k.Resume
-	goto L217
+	n1282 = k.Resume
+	goto L220
 L17:
 
 	// advance (step.go:43)
-	i414 = n404
-	i396 = i414
+	i413 = n403
+	i395 = i413
 	goto L10
 L27:
 
 	// stall (step.go:71)
 	n147 = 0
 	m148 = -1
-	i150 = i425
+	i150 = i424
 	i151 = 0
 	goto L6
 L20:
 
 	// stall (step.go:67)
-	f417 = f243
-	if f417 == f415 {
+	f416 = f242
+	if f416 == f414 {
 		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f243 = f415
-	i247 = 0
+	f242 = f414
+	i246 = 0
 	goto L23
 L24:
 L23:
 
 	// stall (step.go:70)
-	i419 = i247
-	i422 = 1
-	i421 = i419 + i422
-	i247 = i421
+	i418 = i246
+	i421 = 1
+	i420 = i418 + i421
+	i246 = i420
 
 	// perInstant (ring.go:63)
-	i425 = i251 << (2 & 63)
+	i424 = i250 << (2 & 63)
 
 	// stall (step.go:70)
-	if i425 < i421 {
+	if i424 < i420 {
 		goto L27
 	}
 	goto L21
 L30:
-	n432 = 0
-	k.State[0] = uint64(n432)
-	k.State[1] = uint64(n166)
+	n431 = int64(uint64(n165) >> (1 & 63))
+	s433 = k.Stock
+	n432 = int64(s433[167])
+	n434 = _blend(_truth(n165 != 0), n431, n432)
+	n435 = n434 + 2
+	n436 = n435 + -1
+	n439 = 32
+	n438 = _blend(_truth(_below(n436, 32)), n435, n439)
+	n440 = 0
+	k.State[0] = uint64(n440)
+	k.State[1] = uint64(n438)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = uint64(i253)
-	k.State[118] = _math.Float64bits(f255)
-	k.State[119] = uint64(i256)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i269)
-	k.State[122] = uint64(i275)
-	k.State[123] = uint64(i281)
-	k.State[124] = uint64(i287)
-	k.State[125] = uint64(i293)
-	k.State[126] = uint64(i299)
-	k.State[127] = uint64(i303)
-	k.State[128] = uint64(i307)
-	k.State[129] = uint64(i313)
-	k.State[130] = uint64(i319)
-	k.State[131] = uint64(i325)
-	k.State[132] = uint64(i331)
-	k.State[133] = uint64(i337)
-	k.State[134] = uint64(i343)
-	k.State[135] = uint64(i349)
-	k.State[136] = uint64(i355)
-	k.State[137] = uint64(i359)
-	k.State[138] = uint64(i363)
-	k.State[139] = uint64(i369)
-	k.State[140] = uint64(i375)
-	k.State[141] = uint64(i381)
-	k.State[142] = uint64(i385)
-	k.State[143] = _math.Float64bits(f392)
-	k.State[144] = uint64(i396)
-	k.State[145] = uint64(n404)
-	k.State[146] = _math.Float64bits(f411)
-	n1239 = 1
-	k.Resume = n1239
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = uint64(i252)
+	k.State[118] = _math.Float64bits(f254)
+	k.State[119] = uint64(i255)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i268)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i280)
+	k.State[124] = uint64(i286)
+	k.State[125] = uint64(i292)
+	k.State[126] = uint64(i298)
+	k.State[127] = uint64(i302)
+	k.State[128] = uint64(i306)
+	k.State[129] = uint64(i312)
+	k.State[130] = uint64(i318)
+	k.State[131] = uint64(i324)
+	k.State[132] = uint64(i330)
+	k.State[133] = uint64(i336)
+	k.State[134] = uint64(i342)
+	k.State[135] = uint64(i348)
+	k.State[136] = uint64(i354)
+	k.State[137] = uint64(i358)
+	k.State[138] = uint64(i362)
+	k.State[139] = uint64(i368)
+	k.State[140] = uint64(i374)
+	k.State[141] = uint64(i380)
+	k.State[142] = uint64(i384)
+	k.State[143] = _math.Float64bits(f391)
+	k.State[144] = uint64(i395)
+	k.State[145] = uint64(n403)
+	k.State[146] = _math.Float64bits(f410)
+	k.State[147] = uint64(n438)
+	n1282 = 1
+	k.Resume = n1282
 	goto L1
-L218:
-	n1239 = 0
-	k.Resume = n1239
+L221:
+	n1282 = 0
+	k.Resume = n1282
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	i253 = int64(k.State[117])
-	f255 = _math.Float64frombits(k.State[118])
-	i256 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i269 = int64(k.State[121])
-	i275 = int64(k.State[122])
-	i281 = int64(k.State[123])
-	i287 = int64(k.State[124])
-	i293 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	i303 = int64(k.State[127])
-	i307 = int64(k.State[128])
-	i313 = int64(k.State[129])
-	i319 = int64(k.State[130])
-	i325 = int64(k.State[131])
-	i331 = int64(k.State[132])
-	i337 = int64(k.State[133])
-	i343 = int64(k.State[134])
-	i349 = int64(k.State[135])
-	i355 = int64(k.State[136])
-	i359 = int64(k.State[137])
-	i363 = int64(k.State[138])
-	i369 = int64(k.State[139])
-	i375 = int64(k.State[140])
-	i381 = int64(k.State[141])
-	i385 = int64(k.State[142])
-	f392 = _math.Float64frombits(k.State[143])
-	i396 = int64(k.State[144])
-	n404 = int64(k.State[145])
-	n407 = k.Arg0
-	s410 = k.Self
-	f411 = _math.Float64frombits(k.State[146])
-	s428 = k.Stock
-	i430 = 1
-	i447 = -1
-	f450 = -1
-	f452 = 0
-	i481 = 4607182418800017408
-	f484 = 0.9999999999999999
-	i488 = 2638147582215219
-	i494 = 4841369599423283200
-	f497 = 4.503599627371519e+15
-	i500 = 4503599627370495
-	i503 = 4604544271217802189
-	f506 = 1
-	f512 = 0.3999999999941664
-	f514 = 0.6666666666666734
-	f516 = 0.2222219860507195
-	f518 = 0.2857142874202811
-	f522 = 0.15314084901284583
-	f524 = 0.18183562849720752
-	f526 = 0.1479563253285254
-	f532 = 0.5
-	f538 = 7.371002565167799e-13
-	f541 = 0.6931471805592082
-	f618 = 3
-	f621 = 20
-	i627 = -9223372036854775808
-	i628 = 0
-	f631 = -9.223372036854776e+18
-	f635 = 9.223372036854776e+18
-	i639 = 9223372036854775807
-	f688 = -5
-	i790 = 63
-	i792 = 69
-	f926 = 1.7976931348623157e+308
-	n433 = n166 * 1
-	i434 = n433
-	i436 = 0
-	i435 = i434 + i436
-	s437 = k.Stock
-	s437[166] = uint64(i435)
-	n439 = n166 << (1 & 63)
-	n440 = _blend(_truth(n166 < 32), n439, n166)
-	n166 = n440
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	i252 = int64(k.State[117])
+	f254 = _math.Float64frombits(k.State[118])
+	i255 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i268 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i280 = int64(k.State[123])
+	i286 = int64(k.State[124])
+	i292 = int64(k.State[125])
+	i298 = int64(k.State[126])
+	i302 = int64(k.State[127])
+	i306 = int64(k.State[128])
+	i312 = int64(k.State[129])
+	i318 = int64(k.State[130])
+	i324 = int64(k.State[131])
+	i330 = int64(k.State[132])
+	i336 = int64(k.State[133])
+	i342 = int64(k.State[134])
+	i348 = int64(k.State[135])
+	i354 = int64(k.State[136])
+	i358 = int64(k.State[137])
+	i362 = int64(k.State[138])
+	i368 = int64(k.State[139])
+	i374 = int64(k.State[140])
+	i380 = int64(k.State[141])
+	i384 = int64(k.State[142])
+	f391 = _math.Float64frombits(k.State[143])
+	i395 = int64(k.State[144])
+	n403 = int64(k.State[145])
+	n406 = k.Arg0
+	s409 = k.Self
+	f410 = _math.Float64frombits(k.State[146])
+	s427 = k.Stock
+	i429 = 1
+	n438 = int64(k.State[147])
+	i453 = -1
+	f456 = -1
+	f458 = 0
+	i487 = 4607182418800017408
+	f490 = 0.9999999999999999
+	i494 = 2638147582215219
+	i500 = 4841369599423283200
+	f503 = 4.503599627371519e+15
+	i506 = 4503599627370495
+	i509 = 4604544271217802189
+	f512 = 1
+	f518 = 0.3999999999941664
+	f520 = 0.6666666666666734
+	f522 = 0.2222219860507195
+	f524 = 0.2857142874202811
+	f528 = 0.15314084901284583
+	f530 = 0.18183562849720752
+	f532 = 0.1479563253285254
+	f538 = 0.5
+	f544 = 7.371002565167799e-13
+	f547 = 0.6931471805592082
+	f624 = 3
+	f627 = 20
+	i633 = -9223372036854775808
+	i634 = 0
+	f637 = -9.223372036854776e+18
+	f641 = 9.223372036854776e+18
+	i645 = 9223372036854775807
+	f708 = -5
+	i817 = 63
+	i819 = 69
+	f953 = 1.7976931348623157e+308
+	n441 = n438 * 1
+	i442 = n441
+	i444 = 0
+	i443 = i442 + i444
+	s445 = k.Stock
+	s445[166] = uint64(i443)
+	n446 = n165 + n438
+	n165 = n446
 	goto L31
 L32:
 
 	// refuseDelay (sim.go:138)
-	i453 = int64(_math.Float64bits(f449))
+	i459 = int64(_math.Float64bits(f455))
 	n147 = 1
 	m148 = -1
-	i150 = i453
+	i150 = i459
 	i151 = 0
 	goto L6
 L45:
-	n650 = 0
-	k.State[0] = uint64(n650)
-	k.State[1] = uint64(n166)
+	n656 = int64(uint64(n165) >> (1 & 63))
+	s658 = k.Stock
+	n657 = int64(s658[167])
+	n659 = _blend(_truth(n165 != 0), n656, n657)
+	n660 = n659 + 2
+	n661 = n660 + -1
+	n663 = 32
+	n662 = _blend(_truth(_below(n661, 32)), n660, n663)
+	n664 = 0
+	k.State[0] = uint64(n664)
+	k.State[1] = uint64(n662)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = uint64(i253)
-	k.State[118] = _math.Float64bits(f255)
-	k.State[119] = uint64(i256)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i269)
-	k.State[122] = uint64(i275)
-	k.State[123] = uint64(i303)
-	k.State[124] = uint64(i337)
-	k.State[125] = uint64(i343)
-	k.State[126] = uint64(i349)
-	k.State[127] = uint64(i355)
-	k.State[128] = uint64(i359)
-	k.State[129] = uint64(i363)
-	k.State[130] = uint64(i369)
-	k.State[131] = uint64(i375)
-	k.State[132] = uint64(i381)
-	k.State[133] = uint64(i385)
-	k.State[134] = _math.Float64bits(f392)
-	k.State[135] = uint64(i396)
-	k.State[136] = uint64(n404)
-	k.State[137] = _math.Float64bits(f449)
-	k.State[138] = _math.Float64bits(f454)
-	k.State[139] = uint64(i468)
-	k.State[140] = uint64(i469)
-	k.State[141] = uint64(i470)
-	k.State[142] = uint64(i474)
-	k.State[143] = _math.Float64bits(f608)
-	k.State[144] = uint64(i638)
-	k.State[145] = uint64(n644)
-	n1239 = 2
-	k.Resume = n1239
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = uint64(i252)
+	k.State[118] = _math.Float64bits(f254)
+	k.State[119] = uint64(i255)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i268)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i302)
+	k.State[124] = uint64(i336)
+	k.State[125] = uint64(i342)
+	k.State[126] = uint64(i348)
+	k.State[127] = uint64(i354)
+	k.State[128] = uint64(i358)
+	k.State[129] = uint64(i362)
+	k.State[130] = uint64(i368)
+	k.State[131] = uint64(i374)
+	k.State[132] = uint64(i380)
+	k.State[133] = uint64(i384)
+	k.State[134] = _math.Float64bits(f391)
+	k.State[135] = uint64(i395)
+	k.State[136] = uint64(n403)
+	k.State[137] = _math.Float64bits(f455)
+	k.State[138] = _math.Float64bits(f460)
+	k.State[139] = uint64(i474)
+	k.State[140] = uint64(i475)
+	k.State[141] = uint64(i476)
+	k.State[142] = uint64(i480)
+	k.State[143] = _math.Float64bits(f614)
+	k.State[144] = uint64(i644)
+	k.State[145] = uint64(n650)
+	k.State[146] = uint64(n662)
+	n1282 = 2
+	k.Resume = n1282
 	goto L1
-L219:
-	n1239 = 0
-	k.Resume = n1239
+L222:
+	n1282 = 0
+	k.Resume = n1282
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	i253 = int64(k.State[117])
-	f255 = _math.Float64frombits(k.State[118])
-	i256 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i269 = int64(k.State[121])
-	i275 = int64(k.State[122])
-	i303 = int64(k.State[123])
-	i337 = int64(k.State[124])
-	i343 = int64(k.State[125])
-	i349 = int64(k.State[126])
-	i355 = int64(k.State[127])
-	i359 = int64(k.State[128])
-	i363 = int64(k.State[129])
-	i369 = int64(k.State[130])
-	i375 = int64(k.State[131])
-	i381 = int64(k.State[132])
-	i385 = int64(k.State[133])
-	f392 = _math.Float64frombits(k.State[134])
-	i396 = int64(k.State[135])
-	n404 = int64(k.State[136])
-	n407 = k.Arg0
-	s410 = k.Self
-	s428 = k.Stock
-	i430 = 1
-	i447 = -1
-	f449 = _math.Float64frombits(k.State[137])
-	f450 = -1
-	f452 = 0
-	f454 = _math.Float64frombits(k.State[138])
-	i468 = int64(k.State[139])
-	i469 = int64(k.State[140])
-	i470 = int64(k.State[141])
-	i474 = int64(k.State[142])
-	i481 = 4607182418800017408
-	f484 = 0.9999999999999999
-	i488 = 2638147582215219
-	i494 = 4841369599423283200
-	f497 = 4.503599627371519e+15
-	i500 = 4503599627370495
-	i503 = 4604544271217802189
-	f506 = 1
-	f512 = 0.3999999999941664
-	f514 = 0.6666666666666734
-	f516 = 0.2222219860507195
-	f518 = 0.2857142874202811
-	f522 = 0.15314084901284583
-	f524 = 0.18183562849720752
-	f526 = 0.1479563253285254
-	f532 = 0.5
-	f538 = 7.371002565167799e-13
-	f541 = 0.6931471805592082
-	f608 = _math.Float64frombits(k.State[143])
-	f618 = 3
-	f621 = 20
-	i627 = -9223372036854775808
-	i628 = 0
-	f631 = -9.223372036854776e+18
-	f635 = 9.223372036854776e+18
-	i638 = int64(k.State[144])
-	i639 = 9223372036854775807
-	n644 = int64(k.State[145])
-	f688 = -5
-	i790 = 63
-	i792 = 69
-	f926 = 1.7976931348623157e+308
-	n651 = n166 * 1
-	i652 = n651
-	i654 = 0
-	i653 = i652 + i654
-	s655 = k.Stock
-	s655[166] = uint64(i653)
-	n656 = n166 << (1 & 63)
-	n657 = _blend(_truth(n166 < 32), n656, n166)
-	n166 = n657
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	i252 = int64(k.State[117])
+	f254 = _math.Float64frombits(k.State[118])
+	i255 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i268 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i302 = int64(k.State[123])
+	i336 = int64(k.State[124])
+	i342 = int64(k.State[125])
+	i348 = int64(k.State[126])
+	i354 = int64(k.State[127])
+	i358 = int64(k.State[128])
+	i362 = int64(k.State[129])
+	i368 = int64(k.State[130])
+	i374 = int64(k.State[131])
+	i380 = int64(k.State[132])
+	i384 = int64(k.State[133])
+	f391 = _math.Float64frombits(k.State[134])
+	i395 = int64(k.State[135])
+	n403 = int64(k.State[136])
+	n406 = k.Arg0
+	s409 = k.Self
+	s427 = k.Stock
+	i429 = 1
+	i453 = -1
+	f455 = _math.Float64frombits(k.State[137])
+	f456 = -1
+	f458 = 0
+	f460 = _math.Float64frombits(k.State[138])
+	i474 = int64(k.State[139])
+	i475 = int64(k.State[140])
+	i476 = int64(k.State[141])
+	i480 = int64(k.State[142])
+	i487 = 4607182418800017408
+	f490 = 0.9999999999999999
+	i494 = 2638147582215219
+	i500 = 4841369599423283200
+	f503 = 4.503599627371519e+15
+	i506 = 4503599627370495
+	i509 = 4604544271217802189
+	f512 = 1
+	f518 = 0.3999999999941664
+	f520 = 0.6666666666666734
+	f522 = 0.2222219860507195
+	f524 = 0.2857142874202811
+	f528 = 0.15314084901284583
+	f530 = 0.18183562849720752
+	f532 = 0.1479563253285254
+	f538 = 0.5
+	f544 = 7.371002565167799e-13
+	f547 = 0.6931471805592082
+	f614 = _math.Float64frombits(k.State[143])
+	f624 = 3
+	f627 = 20
+	i633 = -9223372036854775808
+	i634 = 0
+	f637 = -9.223372036854776e+18
+	f641 = 9.223372036854776e+18
+	i644 = int64(k.State[144])
+	i645 = 9223372036854775807
+	n650 = int64(k.State[145])
+	n662 = int64(k.State[146])
+	f708 = -5
+	i817 = 63
+	i819 = 69
+	f953 = 1.7976931348623157e+308
+	n665 = n662 * 1
+	i666 = n665
+	i668 = 0
+	i667 = i666 + i668
+	s669 = k.Stock
+	s669[166] = uint64(i667)
+	n670 = n165 + n662
+	n165 = n670
 	goto L46
 L47:
-	n673 = 198
-	k.State[0] = uint64(n673)
-	k.State[1] = uint64(n185)
+	n685 = int64(uint64(n184) >> (1 & 63))
+	s687 = k.Stock
+	n686 = int64(s687[365])
+	n688 = _blend(_truth(n184 != 0), n685, n686)
+	n689 = n688 + 2
+	n690 = n689 + -1
+	n692 = 32
+	n691 = _blend(_truth(_below(n690, 32)), n689, n692)
+	n694 = 198
+	k.State[0] = uint64(n694)
+	k.State[1] = uint64(n691)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = uint64(i253)
-	k.State[118] = _math.Float64bits(f255)
-	k.State[119] = uint64(i256)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i269)
-	k.State[122] = uint64(i275)
-	k.State[123] = uint64(i303)
-	k.State[124] = uint64(i337)
-	k.State[125] = uint64(i343)
-	k.State[126] = uint64(i349)
-	k.State[127] = uint64(i355)
-	k.State[128] = uint64(i359)
-	k.State[129] = uint64(i363)
-	k.State[130] = uint64(i369)
-	k.State[131] = uint64(i375)
-	k.State[132] = uint64(i381)
-	k.State[133] = uint64(i385)
-	k.State[134] = _math.Float64bits(f392)
-	k.State[135] = uint64(i396)
-	k.State[136] = uint64(n404)
-	k.State[137] = _math.Float64bits(f449)
-	k.State[138] = _math.Float64bits(f454)
-	k.State[139] = uint64(i468)
-	k.State[140] = uint64(i469)
-	k.State[141] = uint64(i470)
-	k.State[142] = uint64(i474)
-	k.State[143] = _math.Float64bits(f608)
-	n1239 = 3
-	k.Resume = n1239
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = uint64(i252)
+	k.State[118] = _math.Float64bits(f254)
+	k.State[119] = uint64(i255)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i268)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i302)
+	k.State[124] = uint64(i336)
+	k.State[125] = uint64(i342)
+	k.State[126] = uint64(i348)
+	k.State[127] = uint64(i354)
+	k.State[128] = uint64(i358)
+	k.State[129] = uint64(i362)
+	k.State[130] = uint64(i368)
+	k.State[131] = uint64(i374)
+	k.State[132] = uint64(i380)
+	k.State[133] = uint64(i384)
+	k.State[134] = _math.Float64bits(f391)
+	k.State[135] = uint64(i395)
+	k.State[136] = uint64(n403)
+	k.State[137] = _math.Float64bits(f455)
+	k.State[138] = _math.Float64bits(f460)
+	k.State[139] = uint64(i474)
+	k.State[140] = uint64(i475)
+	k.State[141] = uint64(i476)
+	k.State[142] = uint64(i480)
+	k.State[143] = _math.Float64bits(f614)
+	k.State[144] = uint64(n691)
+	n1282 = 3
+	k.Resume = n1282
 	goto L1
-L220:
-	n1239 = 0
-	k.Resume = n1239
+L223:
+	n1282 = 0
+	k.Resume = n1282
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	i253 = int64(k.State[117])
-	f255 = _math.Float64frombits(k.State[118])
-	i256 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i269 = int64(k.State[121])
-	i275 = int64(k.State[122])
-	i303 = int64(k.State[123])
-	i337 = int64(k.State[124])
-	i343 = int64(k.State[125])
-	i349 = int64(k.State[126])
-	i355 = int64(k.State[127])
-	i359 = int64(k.State[128])
-	i363 = int64(k.State[129])
-	i369 = int64(k.State[130])
-	i375 = int64(k.State[131])
-	i381 = int64(k.State[132])
-	i385 = int64(k.State[133])
-	f392 = _math.Float64frombits(k.State[134])
-	i396 = int64(k.State[135])
-	n404 = int64(k.State[136])
-	n407 = k.Arg0
-	s410 = k.Self
-	s428 = k.Stock
-	i430 = 1
-	i447 = -1
-	f449 = _math.Float64frombits(k.State[137])
-	f450 = -1
-	f452 = 0
-	f454 = _math.Float64frombits(k.State[138])
-	i468 = int64(k.State[139])
-	i469 = int64(k.State[140])
-	i470 = int64(k.State[141])
-	i474 = int64(k.State[142])
-	i481 = 4607182418800017408
-	f484 = 0.9999999999999999
-	i488 = 2638147582215219
-	i494 = 4841369599423283200
-	f497 = 4.503599627371519e+15
-	i500 = 4503599627370495
-	i503 = 4604544271217802189
-	f506 = 1
-	f512 = 0.3999999999941664
-	f514 = 0.6666666666666734
-	f516 = 0.2222219860507195
-	f518 = 0.2857142874202811
-	f522 = 0.15314084901284583
-	f524 = 0.18183562849720752
-	f526 = 0.1479563253285254
-	f532 = 0.5
-	f538 = 7.371002565167799e-13
-	f541 = 0.6931471805592082
-	f608 = _math.Float64frombits(k.State[143])
-	f618 = 3
-	f621 = 20
-	i627 = -9223372036854775808
-	i628 = 0
-	f631 = -9.223372036854776e+18
-	f635 = 9.223372036854776e+18
-	i639 = 9223372036854775807
-	f688 = -5
-	i790 = 63
-	i792 = 69
-	f926 = 1.7976931348623157e+308
-	n674 = n185 * 1
-	i675 = n674
-	i677 = 0
-	i676 = i675 + i677
-	s678 = k.Stock
-	s678[364] = uint64(i676)
-	n679 = n185 << (1 & 63)
-	n680 = _blend(_truth(n185 < 32), n679, n185)
-	n185 = n680
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	i252 = int64(k.State[117])
+	f254 = _math.Float64frombits(k.State[118])
+	i255 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i268 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i302 = int64(k.State[123])
+	i336 = int64(k.State[124])
+	i342 = int64(k.State[125])
+	i348 = int64(k.State[126])
+	i354 = int64(k.State[127])
+	i358 = int64(k.State[128])
+	i362 = int64(k.State[129])
+	i368 = int64(k.State[130])
+	i374 = int64(k.State[131])
+	i380 = int64(k.State[132])
+	i384 = int64(k.State[133])
+	f391 = _math.Float64frombits(k.State[134])
+	i395 = int64(k.State[135])
+	n403 = int64(k.State[136])
+	n406 = k.Arg0
+	s409 = k.Self
+	s427 = k.Stock
+	i429 = 1
+	i453 = -1
+	f455 = _math.Float64frombits(k.State[137])
+	f456 = -1
+	f458 = 0
+	f460 = _math.Float64frombits(k.State[138])
+	i474 = int64(k.State[139])
+	i475 = int64(k.State[140])
+	i476 = int64(k.State[141])
+	i480 = int64(k.State[142])
+	i487 = 4607182418800017408
+	f490 = 0.9999999999999999
+	i494 = 2638147582215219
+	i500 = 4841369599423283200
+	f503 = 4.503599627371519e+15
+	i506 = 4503599627370495
+	i509 = 4604544271217802189
+	f512 = 1
+	f518 = 0.3999999999941664
+	f520 = 0.6666666666666734
+	f522 = 0.2222219860507195
+	f524 = 0.2857142874202811
+	f528 = 0.15314084901284583
+	f530 = 0.18183562849720752
+	f532 = 0.1479563253285254
+	f538 = 0.5
+	f544 = 7.371002565167799e-13
+	f547 = 0.6931471805592082
+	f614 = _math.Float64frombits(k.State[143])
+	f624 = 3
+	f627 = 20
+	i633 = -9223372036854775808
+	i634 = 0
+	f637 = -9.223372036854776e+18
+	f641 = 9.223372036854776e+18
+	i645 = 9223372036854775807
+	n691 = int64(k.State[144])
+	f708 = -5
+	i817 = 63
+	i819 = 69
+	f953 = 1.7976931348623157e+308
+	n695 = n691 * 1
+	i696 = n695
+	i698 = 0
+	i697 = i696 + i698
+	s699 = k.Stock
+	s699[364] = uint64(i697)
+	n700 = n184 + n691
+	n184 = n700
 	goto L48
 L53:
-	n714 = 396
-	k.State[0] = uint64(n714)
-	k.State[1] = uint64(n203)
+	n733 = int64(uint64(n202) >> (1 & 63))
+	s735 = k.Stock
+	n734 = int64(s735[563])
+	n736 = _blend(_truth(n202 != 0), n733, n734)
+	n737 = n736 + 2
+	n738 = n737 + -1
+	n740 = 32
+	n739 = _blend(_truth(_below(n738, 32)), n737, n740)
+	n742 = 396
+	k.State[0] = uint64(n742)
+	k.State[1] = uint64(n739)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = uint64(i253)
-	k.State[118] = _math.Float64bits(f255)
-	k.State[119] = uint64(i256)
-	k.State[120] = uint64(i265)
-	k.State[121] = uint64(i269)
-	k.State[122] = uint64(i275)
-	k.State[123] = uint64(i281)
-	k.State[124] = uint64(i287)
-	k.State[125] = uint64(i293)
-	k.State[126] = uint64(i299)
-	k.State[127] = uint64(i303)
-	k.State[128] = uint64(i307)
-	k.State[129] = uint64(i313)
-	k.State[130] = uint64(i319)
-	k.State[131] = uint64(i325)
-	k.State[132] = uint64(i331)
-	k.State[133] = uint64(i337)
-	k.State[134] = uint64(i343)
-	k.State[135] = uint64(i349)
-	k.State[136] = uint64(i355)
-	k.State[137] = uint64(i359)
-	k.State[138] = uint64(i363)
-	k.State[139] = uint64(i369)
-	k.State[140] = uint64(i375)
-	k.State[141] = uint64(i381)
-	k.State[142] = uint64(i385)
-	k.State[143] = _math.Float64bits(f392)
-	k.State[144] = uint64(i396)
-	k.State[145] = uint64(n404)
-	k.State[146] = _math.Float64bits(f454)
-	k.State[147] = _math.Float64bits(f608)
-	k.State[148] = uint64(i610)
-	n1239 = 4
-	k.Resume = n1239
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = uint64(i252)
+	k.State[118] = _math.Float64bits(f254)
+	k.State[119] = uint64(i255)
+	k.State[120] = uint64(i264)
+	k.State[121] = uint64(i268)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i280)
+	k.State[124] = uint64(i286)
+	k.State[125] = uint64(i292)
+	k.State[126] = uint64(i298)
+	k.State[127] = uint64(i302)
+	k.State[128] = uint64(i306)
+	k.State[129] = uint64(i312)
+	k.State[130] = uint64(i318)
+	k.State[131] = uint64(i324)
+	k.State[132] = uint64(i330)
+	k.State[133] = uint64(i336)
+	k.State[134] = uint64(i342)
+	k.State[135] = uint64(i348)
+	k.State[136] = uint64(i354)
+	k.State[137] = uint64(i358)
+	k.State[138] = uint64(i362)
+	k.State[139] = uint64(i368)
+	k.State[140] = uint64(i374)
+	k.State[141] = uint64(i380)
+	k.State[142] = uint64(i384)
+	k.State[143] = _math.Float64bits(f391)
+	k.State[144] = uint64(i395)
+	k.State[145] = uint64(n403)
+	k.State[146] = _math.Float64bits(f460)
+	k.State[147] = _math.Float64bits(f614)
+	k.State[148] = uint64(i616)
+	k.State[149] = uint64(n739)
+	n1282 = 4
+	k.Resume = n1282
 	goto L1
-L221:
-	n1239 = 0
-	k.Resume = n1239
+L224:
+	n1282 = 0
+	k.Resume = n1282
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	i253 = int64(k.State[117])
-	f255 = _math.Float64frombits(k.State[118])
-	i256 = int64(k.State[119])
-	i265 = int64(k.State[120])
-	i269 = int64(k.State[121])
-	i275 = int64(k.State[122])
-	i281 = int64(k.State[123])
-	i287 = int64(k.State[124])
-	i293 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	i303 = int64(k.State[127])
-	i307 = int64(k.State[128])
-	i313 = int64(k.State[129])
-	i319 = int64(k.State[130])
-	i325 = int64(k.State[131])
-	i331 = int64(k.State[132])
-	i337 = int64(k.State[133])
-	i343 = int64(k.State[134])
-	i349 = int64(k.State[135])
-	i355 = int64(k.State[136])
-	i359 = int64(k.State[137])
-	i363 = int64(k.State[138])
-	i369 = int64(k.State[139])
-	i375 = int64(k.State[140])
-	i381 = int64(k.State[141])
-	i385 = int64(k.State[142])
-	f392 = _math.Float64frombits(k.State[143])
-	i396 = int64(k.State[144])
-	n404 = int64(k.State[145])
-	n407 = k.Arg0
-	s410 = k.Self
-	s428 = k.Stock
-	i430 = 1
-	i447 = -1
-	f450 = -1
-	f452 = 0
-	f454 = _math.Float64frombits(k.State[146])
-	i481 = 4607182418800017408
-	f484 = 0.9999999999999999
-	i488 = 2638147582215219
-	i494 = 4841369599423283200
-	f497 = 4.503599627371519e+15
-	i500 = 4503599627370495
-	i503 = 4604544271217802189
-	f506 = 1
-	f512 = 0.3999999999941664
-	f514 = 0.6666666666666734
-	f516 = 0.2222219860507195
-	f518 = 0.2857142874202811
-	f522 = 0.15314084901284583
-	f524 = 0.18183562849720752
-	f526 = 0.1479563253285254
-	f532 = 0.5
-	f538 = 7.371002565167799e-13
-	f541 = 0.6931471805592082
-	f608 = _math.Float64frombits(k.State[147])
-	i610 = int64(k.State[148])
-	f618 = 3
-	f621 = 20
-	i627 = -9223372036854775808
-	i628 = 0
-	f631 = -9.223372036854776e+18
-	f635 = 9.223372036854776e+18
-	i639 = 9223372036854775807
-	f688 = -5
-	i790 = 63
-	i792 = 69
-	f926 = 1.7976931348623157e+308
-	n715 = n203 * 1
-	i716 = n715
-	i718 = 0
-	i717 = i716 + i718
-	s719 = k.Stock
-	s719[562] = uint64(i717)
-	n720 = n203 << (1 & 63)
-	n721 = _blend(_truth(n203 < 32), n720, n203)
-	n203 = n721
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	i252 = int64(k.State[117])
+	f254 = _math.Float64frombits(k.State[118])
+	i255 = int64(k.State[119])
+	i264 = int64(k.State[120])
+	i268 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i280 = int64(k.State[123])
+	i286 = int64(k.State[124])
+	i292 = int64(k.State[125])
+	i298 = int64(k.State[126])
+	i302 = int64(k.State[127])
+	i306 = int64(k.State[128])
+	i312 = int64(k.State[129])
+	i318 = int64(k.State[130])
+	i324 = int64(k.State[131])
+	i330 = int64(k.State[132])
+	i336 = int64(k.State[133])
+	i342 = int64(k.State[134])
+	i348 = int64(k.State[135])
+	i354 = int64(k.State[136])
+	i358 = int64(k.State[137])
+	i362 = int64(k.State[138])
+	i368 = int64(k.State[139])
+	i374 = int64(k.State[140])
+	i380 = int64(k.State[141])
+	i384 = int64(k.State[142])
+	f391 = _math.Float64frombits(k.State[143])
+	i395 = int64(k.State[144])
+	n403 = int64(k.State[145])
+	n406 = k.Arg0
+	s409 = k.Self
+	s427 = k.Stock
+	i429 = 1
+	i453 = -1
+	f456 = -1
+	f458 = 0
+	f460 = _math.Float64frombits(k.State[146])
+	i487 = 4607182418800017408
+	f490 = 0.9999999999999999
+	i494 = 2638147582215219
+	i500 = 4841369599423283200
+	f503 = 4.503599627371519e+15
+	i506 = 4503599627370495
+	i509 = 4604544271217802189
+	f512 = 1
+	f518 = 0.3999999999941664
+	f520 = 0.6666666666666734
+	f522 = 0.2222219860507195
+	f524 = 0.2857142874202811
+	f528 = 0.15314084901284583
+	f530 = 0.18183562849720752
+	f532 = 0.1479563253285254
+	f538 = 0.5
+	f544 = 7.371002565167799e-13
+	f547 = 0.6931471805592082
+	f614 = _math.Float64frombits(k.State[147])
+	i616 = int64(k.State[148])
+	f624 = 3
+	f627 = 20
+	i633 = -9223372036854775808
+	i634 = 0
+	f637 = -9.223372036854776e+18
+	f641 = 9.223372036854776e+18
+	i645 = 9223372036854775807
+	f708 = -5
+	n739 = int64(k.State[149])
+	i817 = 63
+	i819 = 69
+	f953 = 1.7976931348623157e+308
+	n743 = n739 * 1
+	i744 = n743
+	i746 = 0
+	i745 = i744 + i746
+	s747 = k.Stock
+	s747[562] = uint64(i745)
+	n748 = n202 + n739
+	n202 = n748
 	goto L54
 L176:
 
 	// refuseInfinite (tally.go:62)
-	i917 = int64(_math.Float64bits(f914))
+	i944 = int64(_math.Float64bits(f941))
 	n147 = 2
 	m148 = -1
-	i150 = i917
+	i150 = i944
 	i151 = 0
 	goto L6
 L189:
@@ -12720,271 +12789,271 @@ L189:
 	// post (front.go:152)
 	n147 = 3
 	m148 = -1
-	i150 = i929
+	i150 = i956
 	i151 = 0
 	goto L6
 L193:
 	n147 = 4
 	m148 = -1
-	i150 = i929
-	i151 = i971
+	i150 = i956
+	i151 = i998
 	goto L6
 L179:
 
 	// post (front.go:147)
-	i929 = i275
-	i933 = 256
-	if i929 < i933 {
+	i956 = i274
+	i960 = 256
+	if i956 < i960 {
 		goto L183
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f234 = _math.Float64frombits(0xfff0000000000000)
+	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L182
 L183:
 L182:
 
 	// post (front.go:150)
-	i935 = i269
-	if !(i929 == i935) {
+	i962 = i268
+	if !(i956 == i962) {
 		goto L187
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i937 = i251 << (2 & 63)
+	i964 = i250 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i929 < i937) {
+	if !(i956 < i964) {
 		goto L189
 	}
 
 	// post (front.go:154)
-	i939 = i929 << (1 & 63)
-	i943 = 16
-	m942 = _truth(i943 < i939)
-	i945 = 16
-	i944 = _blend(m942, i939, i945)
-	s946 = k.Request
-	n947 = 0
-	s946[n947] = uint64(n152)
-	m949 = -1
-	n948 = m949 & 1
-	s950 = k.Request
-	n951 = 0
-	s950[n951+1] = uint64(n948)
-	n953 = 24
-	s954 = k.Request
-	n955 = 0
-	s954[n955+2] = uint64(n953)
-	n956 = 1
-	s957 = k.Request
-	n958 = 0
-	s957[n958+3] = uint64(n956)
-	i959 = 12
-	s960 = k.Request
-	n961 = 0
-	s960[n961+16] = uint64(i959)
-	s962 = k.Request
-	n963 = 0
-	s962[n963+32] = uint64(i944)
-	n964 = 2
-	k.Exit = _rt.Reason(n964)
+	i966 = i956 << (1 & 63)
+	i970 = 16
+	m969 = _truth(i970 < i966)
+	i972 = 16
+	i971 = _blend(m969, i966, i972)
+	s973 = k.Request
+	n974 = 0
+	s973[n974] = uint64(n152)
+	m976 = -1
+	n975 = m976 & 1
+	s977 = k.Request
+	n978 = 0
+	s977[n978+1] = uint64(n975)
+	n980 = 24
+	s981 = k.Request
+	n982 = 0
+	s981[n982+2] = uint64(n980)
+	n983 = 1
+	s984 = k.Request
+	n985 = 0
+	s984[n985+3] = uint64(n983)
+	i986 = 12
+	s987 = k.Request
+	n988 = 0
+	s987[n988+16] = uint64(i986)
+	s989 = k.Request
+	n990 = 0
+	s989[n990+32] = uint64(i971)
+	n991 = 2
+	k.Exit = _rt.Reason(n991)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = uint64(n185)
-	k.State[110] = uint64(n203)
-	k.State[111] = _math.Float64bits(f227)
-	k.State[112] = _math.Float64bits(f234)
-	k.State[113] = uint64(i236)
-	k.State[114] = _math.Float64bits(f243)
-	k.State[115] = uint64(i247)
-	k.State[116] = uint64(i251)
-	k.State[117] = uint64(i253)
-	k.State[118] = _math.Float64bits(f255)
-	k.State[119] = uint64(i256)
-	k.State[120] = uint64(i281)
-	k.State[121] = uint64(i287)
-	k.State[122] = uint64(i293)
-	k.State[123] = uint64(i299)
-	k.State[124] = uint64(i303)
-	k.State[125] = uint64(i307)
-	k.State[126] = uint64(i313)
-	k.State[127] = uint64(i319)
-	k.State[128] = uint64(i325)
-	k.State[129] = uint64(i331)
-	k.State[130] = uint64(i337)
-	k.State[131] = uint64(i343)
-	k.State[132] = uint64(i349)
-	k.State[133] = uint64(i355)
-	k.State[134] = uint64(i359)
-	k.State[135] = uint64(i363)
-	k.State[136] = uint64(i369)
-	k.State[137] = uint64(i375)
-	k.State[138] = uint64(i381)
-	k.State[139] = uint64(i385)
-	k.State[140] = _math.Float64bits(f392)
-	k.State[141] = uint64(i396)
-	k.State[142] = uint64(n404)
-	k.State[143] = _math.Float64bits(f454)
-	k.State[144] = uint64(i929)
-	n1239 = 5
-	k.Resume = n1239
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = uint64(i252)
+	k.State[118] = _math.Float64bits(f254)
+	k.State[119] = uint64(i255)
+	k.State[120] = uint64(i280)
+	k.State[121] = uint64(i286)
+	k.State[122] = uint64(i292)
+	k.State[123] = uint64(i298)
+	k.State[124] = uint64(i302)
+	k.State[125] = uint64(i306)
+	k.State[126] = uint64(i312)
+	k.State[127] = uint64(i318)
+	k.State[128] = uint64(i324)
+	k.State[129] = uint64(i330)
+	k.State[130] = uint64(i336)
+	k.State[131] = uint64(i342)
+	k.State[132] = uint64(i348)
+	k.State[133] = uint64(i354)
+	k.State[134] = uint64(i358)
+	k.State[135] = uint64(i362)
+	k.State[136] = uint64(i368)
+	k.State[137] = uint64(i374)
+	k.State[138] = uint64(i380)
+	k.State[139] = uint64(i384)
+	k.State[140] = _math.Float64bits(f391)
+	k.State[141] = uint64(i395)
+	k.State[142] = uint64(n403)
+	k.State[143] = _math.Float64bits(f460)
+	k.State[144] = uint64(i956)
+	n1282 = 5
+	k.Resume = n1282
 	return
-L222:
-	n1239 = 0
-	k.Resume = n1239
+L225:
+	n1282 = 0
+	k.Resume = n1282
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	n185 = int64(k.State[109])
-	n203 = int64(k.State[110])
-	f227 = _math.Float64frombits(k.State[111])
-	f234 = _math.Float64frombits(k.State[112])
-	i236 = int64(k.State[113])
-	f243 = _math.Float64frombits(k.State[114])
-	i247 = int64(k.State[115])
-	i251 = int64(k.State[116])
-	i253 = int64(k.State[117])
-	f255 = _math.Float64frombits(k.State[118])
-	i256 = int64(k.State[119])
-	i281 = int64(k.State[120])
-	i287 = int64(k.State[121])
-	i293 = int64(k.State[122])
-	i299 = int64(k.State[123])
-	i303 = int64(k.State[124])
-	i307 = int64(k.State[125])
-	i313 = int64(k.State[126])
-	i319 = int64(k.State[127])
-	i325 = int64(k.State[128])
-	i331 = int64(k.State[129])
-	i337 = int64(k.State[130])
-	i343 = int64(k.State[131])
-	i349 = int64(k.State[132])
-	i355 = int64(k.State[133])
-	i359 = int64(k.State[134])
-	i363 = int64(k.State[135])
-	i369 = int64(k.State[136])
-	i375 = int64(k.State[137])
-	i381 = int64(k.State[138])
-	i385 = int64(k.State[139])
-	f392 = _math.Float64frombits(k.State[140])
-	i396 = int64(k.State[141])
-	n404 = int64(k.State[142])
-	n407 = k.Arg0
-	s410 = k.Self
-	s428 = k.Stock
-	i430 = 1
-	i447 = -1
-	f450 = -1
-	f452 = 0
-	f454 = _math.Float64frombits(k.State[143])
-	i481 = 4607182418800017408
-	f484 = 0.9999999999999999
-	i488 = 2638147582215219
-	i494 = 4841369599423283200
-	f497 = 4.503599627371519e+15
-	i500 = 4503599627370495
-	i503 = 4604544271217802189
-	f506 = 1
-	f512 = 0.3999999999941664
-	f514 = 0.6666666666666734
-	f516 = 0.2222219860507195
-	f518 = 0.2857142874202811
-	f522 = 0.15314084901284583
-	f524 = 0.18183562849720752
-	f526 = 0.1479563253285254
-	f532 = 0.5
-	f538 = 7.371002565167799e-13
-	f541 = 0.6931471805592082
-	f618 = 3
-	f621 = 20
-	i627 = -9223372036854775808
-	i628 = 0
-	f631 = -9.223372036854776e+18
-	f635 = 9.223372036854776e+18
-	i639 = 9223372036854775807
-	f688 = -5
-	i790 = 63
-	i792 = 69
-	f926 = 1.7976931348623157e+308
-	i929 = int64(k.State[144])
-	s966 = k.Self
-	i965 = int64(s966[n164+192])
-	i967 = int64(uint64(i965) >> (3 & 63))
-	s969 = k.Self
-	i968 = int64(s969[n164+208])
-	i265 = i967
-	i269 = i968
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	i252 = int64(k.State[117])
+	f254 = _math.Float64frombits(k.State[118])
+	i255 = int64(k.State[119])
+	i280 = int64(k.State[120])
+	i286 = int64(k.State[121])
+	i292 = int64(k.State[122])
+	i298 = int64(k.State[123])
+	i302 = int64(k.State[124])
+	i306 = int64(k.State[125])
+	i312 = int64(k.State[126])
+	i318 = int64(k.State[127])
+	i324 = int64(k.State[128])
+	i330 = int64(k.State[129])
+	i336 = int64(k.State[130])
+	i342 = int64(k.State[131])
+	i348 = int64(k.State[132])
+	i354 = int64(k.State[133])
+	i358 = int64(k.State[134])
+	i362 = int64(k.State[135])
+	i368 = int64(k.State[136])
+	i374 = int64(k.State[137])
+	i380 = int64(k.State[138])
+	i384 = int64(k.State[139])
+	f391 = _math.Float64frombits(k.State[140])
+	i395 = int64(k.State[141])
+	n403 = int64(k.State[142])
+	n406 = k.Arg0
+	s409 = k.Self
+	s427 = k.Stock
+	i429 = 1
+	i453 = -1
+	f456 = -1
+	f458 = 0
+	f460 = _math.Float64frombits(k.State[143])
+	i487 = 4607182418800017408
+	f490 = 0.9999999999999999
+	i494 = 2638147582215219
+	i500 = 4841369599423283200
+	f503 = 4.503599627371519e+15
+	i506 = 4503599627370495
+	i509 = 4604544271217802189
+	f512 = 1
+	f518 = 0.3999999999941664
+	f520 = 0.6666666666666734
+	f522 = 0.2222219860507195
+	f524 = 0.2857142874202811
+	f528 = 0.15314084901284583
+	f530 = 0.18183562849720752
+	f532 = 0.1479563253285254
+	f538 = 0.5
+	f544 = 7.371002565167799e-13
+	f547 = 0.6931471805592082
+	f624 = 3
+	f627 = 20
+	i633 = -9223372036854775808
+	i634 = 0
+	f637 = -9.223372036854776e+18
+	f641 = 9.223372036854776e+18
+	i645 = 9223372036854775807
+	f708 = -5
+	i817 = 63
+	i819 = 69
+	f953 = 1.7976931348623157e+308
+	i956 = int64(k.State[144])
+	s993 = k.Self
+	i992 = int64(s993[n164+192])
+	i994 = int64(uint64(i992) >> (3 & 63))
+	s996 = k.Self
+	i995 = int64(s996[n164+208])
+	i264 = i994
+	i268 = i995
 	goto L186
 L187:
 L186:
 
 	// post (front.go:156)
-	i970 = i265
-	i971 = i269
-	if !(_below(i929, i971)) {
+	i997 = i264
+	i998 = i268
+	if !(_below(i956, i998)) {
 		goto L193
 	}
-	i973 = i929 << (1 & 63)
-	i974 = i929 + i973
-	i975 = i970 + i974
-	i976 = int64(_math.Float64bits(f454))
-	m977 = -1
-	if m977 != 0 {
-		_rt.Poke[uint64](8*(i975), i976)
+	i1001 = i956 << (1 & 63)
+	i1002 = i956 + i1001
+	i1003 = i997 + i1002
+	i1004 = int64(_math.Float64bits(f460))
+	m1005 = -1
+	if m1005 != 0 {
+		_rt.Poke[uint64](8*(i1003), i1004)
 	}
-	i979 = 0
-	m980 = -1
-	if m980 != 0 {
-		_rt.Poke[uint64](8*(i975+1), i979)
+	i1007 = 0
+	m1008 = -1
+	if m1008 != 0 {
+		_rt.Poke[uint64](8*(i1003+1), i1007)
 	}
-	i982 = 0
-	m983 = -1
-	if m983 != 0 {
-		_rt.Poke[uint64](8*(i975+2), i982)
+	i1010 = 0
+	m1011 = -1
+	if m1011 != 0 {
+		_rt.Poke[uint64](8*(i1003+2), i1010)
 	}
 
 	// post (front.go:157)
-	i986 = 1
-	i985 = i929 + i986
-	i275 = i985
+	i1014 = 1
+	i1013 = i956 + i1014
+	i274 = i1013
 
 	// settle (front.go:75)
-	f922 = _math.Float64frombits(0x7ff0000000000000)
+	f949 = _math.Float64frombits(0x7ff0000000000000)
 	goto L180
 L203:
 	n147 = 5
 	m148 = -1
-	i1007 = n1000
-	i150 = i1007
+	i1035 = n1028
+	i150 = i1035
 	i151 = 33
 	goto L6
 L210:
 	n147 = 6
 	m148 = -1
-	i1026 = n998
-	i150 = i1026
+	i1054 = n1026
+	i150 = i1054
 	i151 = 33
 	goto L6
-L217:
-	if n1239 == 1 {
-		goto L218
-	}
-	if n1239 == 2 {
-		goto L219
-	}
-	if n1239 == 3 {
-		goto L220
-	}
-	if n1239 == 4 {
+L220:
+	if n1282 == 1 {
 		goto L221
 	}
-	goto L222
+	if n1282 == 2 {
+		goto L222
+	}
+	if n1282 == 3 {
+		goto L223
+	}
+	if n1282 == 4 {
+		goto L224
+	}
+	goto L225
 }
 
 func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
@@ -13630,107 +13699,108 @@ L53:
 }
 
 func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
-	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s169, s171, s172 []uint64
-	var s174, s175, s177, s178, s180, s181, s183, s184, s186, s194, s201, s203, s210, s216, s218, s225 []uint64
-	var s231, s236, s246, s252, s255, s257, s259, s262, s265, s268, s271, s276, s282, s288, s294, s300 []uint64
-	var s302, s304, s310, s317, s320, s330, s336, s342, s344, s351, s358, s365, s372, s379, s386, s393 []uint64
-	var s400, s407, s414, s421, s428, s450, s513, s517, s520, s523, s528, s530, s534, s537, s666, s674 []uint64
-	var s1869, s1873, s1877, s1880, s1883, s1885, s1889, s1892, s1935, s1939, s1942, s1945, s1948, s1950, s1954, s1957 []uint64
-	var s2053, s2057, s2060, s2064, s2067, s2071, s2074, s2077, s2083, s2087, s2091, s2095, s2098, s2101, s2104, s2107 []uint64
-	var s2110, s2114, s2117, s2120, s2125, s2133, s2137, s2141, s2145, s2149, s2153, s2157, s2161, s2165, s2169, s2173 []uint64
-	var s2177, s2181, s2183, s2185, s2186, s2188, s2190, s2191, s2193, s2195, s2196, s2198, s2200, s2201 []uint64
+	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
+	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
+	var s230, s235, s245, s251, s254, s256, s258, s261, s264, s267, s270, s275, s281, s287, s293, s299 []uint64
+	var s301, s303, s309, s316, s319, s329, s335, s341, s343, s350, s357, s364, s371, s378, s385, s392 []uint64
+	var s399, s406, s413, s420, s427, s449, s512, s516, s519, s522, s527, s529, s533, s536, s666, s671 []uint64
+	var s683, s1876, s1880, s1884, s1887, s1890, s1892, s1896, s1899, s1942, s1946, s1949, s1952, s1955, s1957, s1961 []uint64
+	var s1964, s2060, s2064, s2067, s2071, s2074, s2078, s2081, s2084, s2090, s2094, s2098, s2102, s2105, s2108, s2111 []uint64
+	var s2114, s2117, s2121, s2124, s2127, s2132, s2140, s2144, s2148, s2152, s2156, s2160, s2164, s2168, s2172, s2176 []uint64
+	var s2180, s2184, s2188, s2190, s2192, s2193, s2195, s2197, s2198, s2200, s2202, s2203, s2205, s2207, s2208, s2210 []uint64
+	var s2213 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
-	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n166, i168, i170, i173, i176 int64
-	var i179, i182, i185, i193, i200, i202, i209, i211, i215, i217, i224, i226, i230, i234, i235, i237 int64
-	var i241, i245, i247, i251, i254, i256, i258, i261, i264, i267, i270, i272, m273, i274, i275, i277 int64
-	var i281, i283, i287, i289, i293, i295, i299, i301, i303, i305, i309, i316, i318, i319, i321, i325 int64
-	var i329, i331, i335, i337, i341, i343, i346, i347, m348, i349, i350, i357, i364, i371, i378, i385 int64
-	var i392, i399, i406, i413, i420, i427, i434, n435, i436, n441, n444, n447, i449, i452, i455, i460 int64
-	var i461, i462, i465, i476, i482, i485, i486, i488, i490, i491, i492, i493, i494, m496, i497, i498 int64
-	var i504, i506, m509, i510, i511, i512, n514, n515, m516, n518, n519, n521, n522, n524, i527, n529 int64
-	var n531, n532, i533, i535, i536, i538, i542, i544, i546, i548, i549, i550, m553, i554, m555, i556 int64
+	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
+	var i178, i181, i184, i192, i199, i201, i208, i210, i214, i216, i223, i225, i229, i233, i234, i236 int64
+	var i240, i244, i246, i250, i253, i255, i257, i260, i263, i266, i269, i271, m272, i273, i274, i276 int64
+	var i280, i282, i286, i288, i292, i294, i298, i300, i302, i304, i308, i315, i317, i318, i320, i324 int64
+	var i328, i330, i334, i336, i340, i342, i345, i346, m347, i348, i349, i356, i363, i370, i377, i384 int64
+	var i391, i398, i405, i412, i419, i426, i433, n434, i435, n440, n443, n446, i448, i451, i454, i459 int64
+	var i460, i461, i464, i475, i481, i484, i485, i487, i489, i490, i491, i492, i493, m495, i496, i497 int64
+	var i503, i505, m508, i509, i510, i511, n513, n514, m515, n517, n518, n520, n521, n523, i526, n528 int64
+	var n530, n531, i532, i534, i535, i537, i541, i543, i545, i547, i548, i549, m552, i553, m554, i556 int64
 	var i557, i558, i559, i560, i563, i564, i565, m566, i568, m569, i571, m572, i574, m575, m577, m579 int64
 	var m581, m583, i585, i586, i587, i588, i589, i590, i591, m593, m594, i595, i596, m597, i599, i600 int64
 	var i604, m605, m606, m610, i611, i612, i613, i614, i615, i616, m617, m620, m622, i623, i624, i625 int64
 	var i626, i627, i628, i629, i630, i631, m632, i634, m635, m637, m639, m641, i643, m644, m654, m657 int64
-	var m659, i660, i662, i663, i665, m667, m668, n669, n670, i671, i672, i673, n676, n677, i678, i679 int64
-	var i681, i682, i685, i688, i691, m704, i705, m706, i707, i708, i709, m710, m711, m712, m713, i715 int64
-	var i716, i717, i718, i719, m721, m722, i724, i725, i726, m738, m739, m740, i745, i760, m770, i777 int64
-	var i778, i779, i782, i783, i784, i785, i786, i787, i790, i791, i792, i795, i796, i797, i799, i801 int64
-	var i802, i812, i814, n827, i830, i838, m839, n840, i841, m842, i843, m844, i845, i846, i847, i848 int64
-	var i849, i850, i851, i852, i853, i854, i855, i856, i857, i858, i859, i860, i861, n866, i868, i870 int64
-	var i872, i873, i876, i878, i879, i884, i885, i887, i888, i931, i950, i955, m956, i957, i958, i965 int64
-	var i966, m974, m976, i977, m978, m979, m980, m984, m990, i991, m993, i994, m995, m996, m997, m998 int64
-	var i1001, i1003, i1077, i1078, i1079, i1080, i1083, i1084, i1115, i1116, i1249, i1250, i1251, i1252, m1266, m1290 int64
-	var i1291, m1292, i1296, i1299, i1300, i1303, i1304, i1307, i1308, i1311, i1312, i1315, i1316, i1319, i1320, i1321 int64
-	var i1322, m1333, m1363, m1370, m1382, i1402, i1403, m1431, m1433, m1434, m1457, m1465, i1474, i1475, i1476, i1477 int64
-	var i1480, i1481, i1519, i1520, i1525, i1528, i1529, i1596, i1599, i1600, i1601, i1604, i1605, i1606, i1608, i1609 int64
-	var i1610, m1623, m1624, i1628, i1629, i1630, i1631, i1632, i1633, i1634, i1635, i1636, i1637, i1638, i1639, i1644 int64
-	var i1650, i1679, m1695, m1698, m1700, i1709, i1710, i1714, i1715, i1716, i1717, i1721, i1723, i1724, i1725, i1726 int64
-	var i1728, i1729, i1732, i1733, i1734, i1735, i1736, i1738, i1739, i1744, m1745, i1746, m1748, i1750, m1752, i1756 int64
-	var i1757, i1758, i1759, i1760, i1762, i1763, i1765, i1768, i1769, i1778, i1790, i1794, m1803, n1805, n1808, i1818 int64
-	var n1819, n1821, n1822, i1823, i1825, i1830, i1835, m1836, m1837, m1838, i1840, i1841, n1845, i1848, i1850, i1852 int64
-	var i1853, i1857, i1859, i1861, i1864, m1865, i1866, i1867, i1868, n1870, n1871, m1872, n1874, n1876, n1878, n1879 int64
-	var n1881, i1882, n1884, n1886, n1887, i1888, i1890, i1891, i1893, i1894, i1897, i1898, i1899, i1900, m1901, m1903 int64
-	var m1905, i1907, i1908, i1910, i1915, m1919, m1921, m1922, i1923, i1925, i1926, i1928, i1930, m1931, i1932, i1933 int64
-	var i1934, n1936, n1937, m1938, n1940, n1941, n1943, n1944, n1946, i1947, n1949, n1951, n1952, i1953, i1955, i1956 int64
-	var i1958, i1959, i1961, i1962, i1963, i1964, m1965, m1967, i1969, m1970, i1972, i1973, i1975, n1982, n1985, n1987 int64
-	var i1990, n1991, n1993, n1994, i1995, i1997, i2002, m2007, i2009, n2010, i2013, i2014, n2015, n2016, n2019, i2021 int64
-	var i2022, i2026, i2028, i2029, i2030, i2031, i2032, i2033, i2034, i2036, i2037, i2050, i2054, i2061, i2068, i2082 int64
-	var i2086, i2090, i2094, i2111, i2121, i2122, i2123, i2124, i2126, i2127, i2128, i2129, i2130, i2134, i2138, i2142 int64
-	var i2146, i2150, i2154, i2158, i2162, i2166, i2170, i2174, i2178, i2182, i2184, i2187, i2189, i2192, i2194, i2197 int64
-	var i2199, n2202, n2203, n2204, n2205, n2206, n2207, n2208, n2209, n2210, n2211, n2212, n2213, n2214, n2215, n2216 int64
-	var n2218 int64
+	var m659, i660, i662, i663, i665, m667, m668, n669, n670, n672, n673, n674, n676, n677, n678, n679 int64
+	var i680, i681, i682, n684, i685, i686, i688, i689, i692, i695, i698, m711, i712, m713, i714, i715 int64
+	var i716, m717, m718, m719, m720, i722, i723, i724, i725, i726, m728, m729, i731, i732, i733, m745 int64
+	var m746, m747, i752, i767, m777, i784, i785, i786, i789, i790, i791, i792, i793, i794, i797, i798 int64
+	var i799, i802, i803, i804, i806, i808, i809, i819, i821, n834, i837, i845, m846, n847, i848, m849 int64
+	var i850, m851, i852, i853, i854, i855, i856, i857, i858, i859, i860, i861, i862, i863, i864, i865 int64
+	var i866, i867, i868, n873, i875, i877, i879, i880, i883, i885, i886, i891, i892, i894, i895, i938 int64
+	var i957, i962, m963, i964, i965, i972, i973, m981, m983, i984, m985, m986, m987, m991, m997, i998 int64
+	var m1000, i1001, m1002, m1003, m1004, m1005, i1008, i1010, i1084, i1085, i1086, i1087, i1090, i1091, i1122, i1123 int64
+	var i1256, i1257, i1258, i1259, m1273, m1297, i1298, m1299, i1303, i1306, i1307, i1310, i1311, i1314, i1315, i1318 int64
+	var i1319, i1322, i1323, i1326, i1327, i1328, i1329, m1340, m1370, m1377, m1389, i1409, i1410, m1438, m1440, m1441 int64
+	var m1464, m1472, i1481, i1482, i1483, i1484, i1487, i1488, i1526, i1527, i1532, i1535, i1536, i1603, i1606, i1607 int64
+	var i1608, i1611, i1612, i1613, i1615, i1616, i1617, m1630, m1631, i1635, i1636, i1637, i1638, i1639, i1640, i1641 int64
+	var i1642, i1643, i1644, i1645, i1646, i1651, i1657, i1686, m1702, m1705, m1707, i1716, i1717, i1721, i1722, i1723 int64
+	var i1724, i1728, i1730, i1731, i1732, i1733, i1735, i1736, i1739, i1740, i1741, i1742, i1743, i1745, i1746, i1751 int64
+	var m1752, i1753, m1755, i1757, m1759, i1763, i1764, i1765, i1766, i1767, i1769, i1770, i1772, i1775, i1776, i1785 int64
+	var i1797, i1801, m1810, n1812, n1815, i1825, n1826, n1828, n1829, i1830, i1832, i1837, i1842, m1843, m1844, m1845 int64
+	var i1847, i1848, n1852, i1855, i1857, i1859, i1860, i1864, i1866, i1868, i1871, m1872, i1873, i1874, i1875, n1877 int64
+	var n1878, m1879, n1881, n1883, n1885, n1886, n1888, i1889, n1891, n1893, n1894, i1895, i1897, i1898, i1900, i1901 int64
+	var i1904, i1905, i1906, i1907, m1908, m1910, m1912, i1914, i1915, i1917, i1922, m1926, m1928, m1929, i1930, i1932 int64
+	var i1933, i1935, i1937, m1938, i1939, i1940, i1941, n1943, n1944, m1945, n1947, n1948, n1950, n1951, n1953, i1954 int64
+	var n1956, n1958, n1959, i1960, i1962, i1963, i1965, i1966, i1968, i1969, i1970, i1971, m1972, m1974, i1976, m1977 int64
+	var i1979, i1980, i1982, n1989, n1992, n1994, i1997, n1998, n2000, n2001, i2002, i2004, i2009, m2014, i2016, n2017 int64
+	var i2020, i2021, n2022, n2023, n2026, i2028, i2029, i2033, i2035, i2036, i2037, i2038, i2039, i2040, i2041, i2043 int64
+	var i2044, i2057, i2061, i2068, i2075, i2089, i2093, i2097, i2101, i2118, i2128, i2129, i2130, i2131, i2133, i2134 int64
+	var i2135, i2136, i2137, i2141, i2145, i2149, i2153, i2157, i2161, i2165, i2169, i2173, i2177, i2181, i2185, i2189 int64
+	var i2191, i2194, i2196, i2199, i2201, i2204, i2206, n2209, n2211, n2212, n2214, n2215, n2216, n2217, n2218, n2219 int64
+	var n2220, n2221, n2222, n2223, n2224, n2225, n2226, n2227, n2228, n2230 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f187, f191, f195, f198, f204, f207, f219, f222, f253 float64
-	var f260, f263, f266, f269, f311, f314, f352, f355, f359, f362, f366, f369, f373, f376, f380, f383 float64
-	var f387, f390, f394, f397, f401, f404, f408, f411, f415, f418, f422, f425, f429, f432, f451, f453 float64
-	var f456, f458, f469, f474, f619, f621, f646, f647, f648, f649, f650, f651, f652, f653, f655, f658 float64
-	var f664, f680, f683, f687, f692, f693, f694, f695, f696, f697, f698, f699, f700, f727, f728, f729 float64
-	var f730, f731, f732, f733, f734, f735, f736, f737, f741, f742, f744, f747, f749, f751, f752, f753 float64
-	var f754, f755, f756, f757, f758, f759, f761, f762, f763, f764, f765, f766, f767, f768, f769, f773 float64
-	var f803, f804, f805, f808, f817, f820, f821, f824, f836, f862, f863, f864, f865, f869, f880, f881 float64
-	var f882, f889, f890, f891, f892, f893, f894, f895, f896, f897, f898, f899, f900, f901, f902, f903 float64
-	var f904, f905, f906, f907, f908, f909, f910, f911, f912, f913, f914, f915, f916, f917, f918, f919 float64
-	var f920, f921, f922, f923, f924, f925, f926, f927, f928, f929, f930, f935, f937, f938, f939, f942 float64
-	var f946, f951, f952, f959, f960, f963, f972, f987, f999, f1000, f1004, f1007, f1008, f1010, f1011, f1013 float64
-	var f1014, f1016, f1017, f1018, f1020, f1021, f1022, f1024, f1025, f1026, f1028, f1029, f1030, f1032, f1033, f1034 float64
-	var f1036, f1037, f1038, f1040, f1041, f1043, f1044, f1046, f1047, f1048, f1050, f1051, f1052, f1054, f1055, f1056 float64
-	var f1058, f1059, f1060, f1062, f1063, f1064, f1066, f1067, f1068, f1069, f1070, f1071, f1074, f1076, f1081, f1082 float64
-	var f1085, f1086, f1087, f1088, f1089, f1090, f1091, f1092, f1093, f1094, f1095, f1096, f1097, f1098, f1099, f1100 float64
-	var f1101, f1102, f1103, f1104, f1105, f1106, f1107, f1108, f1109, f1110, f1111, f1112, f1113, f1114, f1117, f1118 float64
-	var f1121, f1123, f1124, f1126, f1127, f1129, f1130, f1131, f1133, f1134, f1135, f1137, f1138, f1139, f1141, f1142 float64
-	var f1143, f1145, f1146, f1147, f1149, f1150, f1151, f1153, f1154, f1156, f1157, f1159, f1160, f1161, f1163, f1164 float64
-	var f1165, f1167, f1168, f1169, f1171, f1172, f1173, f1175, f1176, f1177, f1179, f1180, f1181, f1182, f1183, f1186 float64
-	var f1188, f1190, f1191, f1193, f1194, f1195, f1197, f1198, f1199, f1201, f1202, f1203, f1205, f1206, f1207, f1209 float64
-	var f1210, f1211, f1213, f1214, f1215, f1217, f1218, f1220, f1221, f1223, f1224, f1225, f1227, f1228, f1229, f1231 float64
-	var f1232, f1233, f1235, f1236, f1237, f1239, f1240, f1241, f1243, f1244, f1245, f1246, f1247, f1248, f1253, f1254 float64
-	var f1257, f1261, f1269, f1273, f1277, f1279, f1280, f1281, f1284, f1286, f1287, f1288, f1293, f1294, f1295, f1323 float64
-	var f1324, f1325, f1328, f1336, f1340, f1344, f1346, f1347, f1351, f1354, f1355, f1356, f1357, f1359, f1360, f1361 float64
-	var f1362, f1364, f1365, f1366, f1367, f1368, f1369, f1371, f1372, f1373, f1374, f1377, f1385, f1389, f1393, f1396 float64
-	var f1397, f1399, f1400, f1401, f1404, f1405, f1406, f1407, f1408, f1409, f1410, f1412, f1413, f1414, f1418, f1421 float64
-	var f1422, f1423, f1424, f1425, f1426, f1427, f1428, f1429, f1432, f1435, f1436, f1438, f1439, f1441, f1442, f1443 float64
-	var f1445, f1446, f1447, f1449, f1450, f1451, f1452, f1453, f1454, f1455, f1456, f1458, f1459, f1460, f1463, f1466 float64
-	var f1467, f1468, f1471, f1478, f1479, f1482, f1483, f1484, f1485, f1486, f1487, f1488, f1489, f1490, f1491, f1492 float64
-	var f1493, f1494, f1495, f1496, f1497, f1498, f1499, f1500, f1501, f1502, f1503, f1504, f1505, f1506, f1507, f1508 float64
-	var f1509, f1510, f1511, f1512, f1513, f1514, f1517, f1521, f1524, f1530, f1531, f1533, f1534, f1536, f1537, f1538 float64
-	var f1539, f1540, f1541, f1542, f1543, f1544, f1545, f1546, f1547, f1549, f1550, f1552, f1553, f1555, f1556, f1558 float64
-	var f1559, f1560, f1561, f1563, f1564, f1566, f1567, f1569, f1570, f1572, f1573, f1574, f1575, f1577, f1578, f1580 float64
-	var f1581, f1582, f1583, f1584, f1585, f1586, f1587, f1588, f1589, f1590, f1591, f1592, f1593, f1594, f1595, f1607 float64
-	var f1611, f1612, f1613, f1615, f1616, f1617, f1618, f1619, f1620, f1621, f1622, f1625, f1626, f1627, f1640, f1641 float64
-	var f1642, f1645, f1646, f1651, f1652, f1653, f1656, f1660, f1664, f1666, f1668, f1669, f1670, f1671, f1672, f1673 float64
-	var f1674, f1675, f1682, f1686, f1688, f1689, f1692, f1694, f1696, f1699, f1701, f1702, f1703, f1704, f1705, f1706 float64
-	var f1730, f1740, f1742, f1743, f1749, f1753, f1764, f1770, f1771, f1772, f1773, f1774, f1776, f1780, f1781, f1784 float64
-	var f1788, f1798, f1824, f1828, f1834, f1839, f1847, f1909, f1913, f1920, f1974, f1978, f1996, f2000, f2006, f2012 float64
-	var f2023, f2024, f2025, f2027, f2035, f2038, f2039, f2040, f2041, f2042, f2043, f2044, f2045, f2046, f2047, f2048 float64
-	var f2049 float64
-	n2218 = k.Resume
-	if n2218 != 0 {
-		goto L388
+	var f137, f138, f139, f140, f142, f143, f144, f186, f190, f194, f197, f203, f206, f218, f221, f252 float64
+	var f259, f262, f265, f268, f310, f313, f351, f354, f358, f361, f365, f368, f372, f375, f379, f382 float64
+	var f386, f389, f393, f396, f400, f403, f407, f410, f414, f417, f421, f424, f428, f431, f450, f452 float64
+	var f455, f457, f468, f473, f619, f621, f646, f647, f648, f649, f650, f651, f652, f653, f655, f658 float64
+	var f664, f687, f690, f694, f699, f700, f701, f702, f703, f704, f705, f706, f707, f734, f735, f736 float64
+	var f737, f738, f739, f740, f741, f742, f743, f744, f748, f749, f751, f754, f756, f758, f759, f760 float64
+	var f761, f762, f763, f764, f765, f766, f768, f769, f770, f771, f772, f773, f774, f775, f776, f780 float64
+	var f810, f811, f812, f815, f824, f827, f828, f831, f843, f869, f870, f871, f872, f876, f887, f888 float64
+	var f889, f896, f897, f898, f899, f900, f901, f902, f903, f904, f905, f906, f907, f908, f909, f910 float64
+	var f911, f912, f913, f914, f915, f916, f917, f918, f919, f920, f921, f922, f923, f924, f925, f926 float64
+	var f927, f928, f929, f930, f931, f932, f933, f934, f935, f936, f937, f942, f944, f945, f946, f949 float64
+	var f953, f958, f959, f966, f967, f970, f979, f994, f1006, f1007, f1011, f1014, f1015, f1017, f1018, f1020 float64
+	var f1021, f1023, f1024, f1025, f1027, f1028, f1029, f1031, f1032, f1033, f1035, f1036, f1037, f1039, f1040, f1041 float64
+	var f1043, f1044, f1045, f1047, f1048, f1050, f1051, f1053, f1054, f1055, f1057, f1058, f1059, f1061, f1062, f1063 float64
+	var f1065, f1066, f1067, f1069, f1070, f1071, f1073, f1074, f1075, f1076, f1077, f1078, f1081, f1083, f1088, f1089 float64
+	var f1092, f1093, f1094, f1095, f1096, f1097, f1098, f1099, f1100, f1101, f1102, f1103, f1104, f1105, f1106, f1107 float64
+	var f1108, f1109, f1110, f1111, f1112, f1113, f1114, f1115, f1116, f1117, f1118, f1119, f1120, f1121, f1124, f1125 float64
+	var f1128, f1130, f1131, f1133, f1134, f1136, f1137, f1138, f1140, f1141, f1142, f1144, f1145, f1146, f1148, f1149 float64
+	var f1150, f1152, f1153, f1154, f1156, f1157, f1158, f1160, f1161, f1163, f1164, f1166, f1167, f1168, f1170, f1171 float64
+	var f1172, f1174, f1175, f1176, f1178, f1179, f1180, f1182, f1183, f1184, f1186, f1187, f1188, f1189, f1190, f1193 float64
+	var f1195, f1197, f1198, f1200, f1201, f1202, f1204, f1205, f1206, f1208, f1209, f1210, f1212, f1213, f1214, f1216 float64
+	var f1217, f1218, f1220, f1221, f1222, f1224, f1225, f1227, f1228, f1230, f1231, f1232, f1234, f1235, f1236, f1238 float64
+	var f1239, f1240, f1242, f1243, f1244, f1246, f1247, f1248, f1250, f1251, f1252, f1253, f1254, f1255, f1260, f1261 float64
+	var f1264, f1268, f1276, f1280, f1284, f1286, f1287, f1288, f1291, f1293, f1294, f1295, f1300, f1301, f1302, f1330 float64
+	var f1331, f1332, f1335, f1343, f1347, f1351, f1353, f1354, f1358, f1361, f1362, f1363, f1364, f1366, f1367, f1368 float64
+	var f1369, f1371, f1372, f1373, f1374, f1375, f1376, f1378, f1379, f1380, f1381, f1384, f1392, f1396, f1400, f1403 float64
+	var f1404, f1406, f1407, f1408, f1411, f1412, f1413, f1414, f1415, f1416, f1417, f1419, f1420, f1421, f1425, f1428 float64
+	var f1429, f1430, f1431, f1432, f1433, f1434, f1435, f1436, f1439, f1442, f1443, f1445, f1446, f1448, f1449, f1450 float64
+	var f1452, f1453, f1454, f1456, f1457, f1458, f1459, f1460, f1461, f1462, f1463, f1465, f1466, f1467, f1470, f1473 float64
+	var f1474, f1475, f1478, f1485, f1486, f1489, f1490, f1491, f1492, f1493, f1494, f1495, f1496, f1497, f1498, f1499 float64
+	var f1500, f1501, f1502, f1503, f1504, f1505, f1506, f1507, f1508, f1509, f1510, f1511, f1512, f1513, f1514, f1515 float64
+	var f1516, f1517, f1518, f1519, f1520, f1521, f1524, f1528, f1531, f1537, f1538, f1540, f1541, f1543, f1544, f1545 float64
+	var f1546, f1547, f1548, f1549, f1550, f1551, f1552, f1553, f1554, f1556, f1557, f1559, f1560, f1562, f1563, f1565 float64
+	var f1566, f1567, f1568, f1570, f1571, f1573, f1574, f1576, f1577, f1579, f1580, f1581, f1582, f1584, f1585, f1587 float64
+	var f1588, f1589, f1590, f1591, f1592, f1593, f1594, f1595, f1596, f1597, f1598, f1599, f1600, f1601, f1602, f1614 float64
+	var f1618, f1619, f1620, f1622, f1623, f1624, f1625, f1626, f1627, f1628, f1629, f1632, f1633, f1634, f1647, f1648 float64
+	var f1649, f1652, f1653, f1658, f1659, f1660, f1663, f1667, f1671, f1673, f1675, f1676, f1677, f1678, f1679, f1680 float64
+	var f1681, f1682, f1689, f1693, f1695, f1696, f1699, f1701, f1703, f1706, f1708, f1709, f1710, f1711, f1712, f1713 float64
+	var f1737, f1747, f1749, f1750, f1756, f1760, f1771, f1777, f1778, f1779, f1780, f1781, f1783, f1787, f1788, f1791 float64
+	var f1795, f1805, f1831, f1835, f1841, f1846, f1854, f1916, f1920, f1927, f1981, f1985, f2003, f2007, f2013, f2019 float64
+	var f2030, f2031, f2032, f2034, f2042, f2045, f2046, f2047, f2048, f2049, f2050, f2051, f2052, f2053, f2054, f2055 float64
+	var f2056 float64
+	n2230 = k.Resume
+	if n2230 != 0 {
+		goto L389
 	}
 	n152 = 0
 L7:
@@ -13748,197 +13818,197 @@ L7:
 	n162 = n152 - n161
 	n163 = n162 * 130
 	n164 = n163 + n161
-	n166 = 4
-	i168 = 0
-	s169 = k.Stock
-	s169[166] = uint64(i168)
-	s171 = k.Self
-	i170 = int64(s171[n164+1568])
-	s172 = k.Stock
-	s172[0] = uint64(i170)
-	s174 = k.Self
-	i173 = int64(s174[n164+1584])
-	s175 = k.Stock
-	s175[33] = uint64(i173)
-	s177 = k.Self
-	i176 = int64(s177[n164+1600])
-	s178 = k.Stock
-	s178[66] = uint64(i176)
-	s180 = k.Self
-	i179 = int64(s180[n164+1616])
-	s181 = k.Stock
-	s181[99] = uint64(i179)
-	s183 = k.Self
-	i182 = int64(s183[n164+1632])
-	s184 = k.Stock
-	s184[165] = uint64(i182)
+	n165 = 0
+	i167 = 0
+	s168 = k.Stock
+	s168[166] = uint64(i167)
+	s170 = k.Self
+	i169 = int64(s170[n164+1568])
+	s171 = k.Stock
+	s171[0] = uint64(i169)
+	s173 = k.Self
+	i172 = int64(s173[n164+1584])
+	s174 = k.Stock
+	s174[33] = uint64(i172)
+	s176 = k.Self
+	i175 = int64(s176[n164+1600])
+	s177 = k.Stock
+	s177[66] = uint64(i175)
+	s179 = k.Self
+	i178 = int64(s179[n164+1616])
+	s180 = k.Stock
+	s180[99] = uint64(i178)
+	s182 = k.Self
+	i181 = int64(s182[n164+1632])
+	s183 = k.Stock
+	s183[165] = uint64(i181)
 
 	// advance (step.go:37)
-	s186 = k.Self
-	i185 = int64(s186[n164+16])
-	f187 = _math.Float64frombits(uint64(i185))
-	f191 = f187
-	s194 = k.Self
-	i193 = int64(s194[n164+48])
-	f195 = _math.Float64frombits(uint64(i193))
-	f198 = f195
-	s201 = k.Self
-	i200 = int64(s201[n164+80])
-	s203 = k.Self
-	i202 = int64(s203[n164+96])
-	f204 = _math.Float64frombits(uint64(i202))
-	f207 = f204
-	s210 = k.Self
-	i209 = int64(s210[n164+112])
-	i211 = i209
-	s216 = k.Self
-	i215 = int64(s216[n164+128])
-	s218 = k.Self
-	i217 = int64(s218[n164+160])
-	f219 = _math.Float64frombits(uint64(i217))
-	f222 = f219
-	s225 = k.Self
-	i224 = int64(s225[n164+176])
-	i226 = i224
-	s231 = k.Self
-	i230 = int64(s231[n164+192])
-	i234 = int64(uint64(i230) >> (3 & 63))
-	s236 = k.Self
-	i235 = int64(s236[n164+208])
-	i237 = i234
-	i241 = i235
-	s246 = k.Self
-	i245 = int64(s246[n164+240])
-	i247 = i245
-	s252 = k.Self
-	i251 = int64(s252[n164+1376])
-	f253 = _math.Float64frombits(uint64(i251))
-	s255 = k.Self
-	i254 = int64(s255[n164+1392])
-	s257 = k.Self
-	i256 = int64(s257[n164+1408])
-	s259 = k.Self
-	i258 = int64(s259[n164+1424])
-	f260 = _math.Float64frombits(uint64(i258))
-	s262 = k.Self
-	i261 = int64(s262[n164+1440])
-	f263 = _math.Float64frombits(uint64(i261))
-	s265 = k.Self
-	i264 = int64(s265[n164+1456])
-	f266 = _math.Float64frombits(uint64(i264))
-	s268 = k.Self
-	i267 = int64(s268[n164+1472])
-	f269 = _math.Float64frombits(uint64(i267))
-	s271 = k.Self
-	i270 = int64(s271[n164+1488])
-	i272 = int64(uint64(i270) >> (3 & 63))
-	i274 = 0
-	m273 = _truth(i270 == i274)
-	s276 = k.Self
-	i275 = int64(s276[n164+1648])
-	i277 = i275
-	s282 = k.Self
-	i281 = int64(s282[n164+1664])
-	i283 = i281
-	s288 = k.Self
-	i287 = int64(s288[n164+1680])
-	i289 = i287
-	s294 = k.Self
-	i293 = int64(s294[n164+1696])
-	i295 = i293
-	s300 = k.Self
-	i299 = int64(s300[n164+1712])
-	s302 = k.Self
-	i301 = int64(s302[n164+1728])
-	s304 = k.Self
-	i303 = int64(s304[n164+1744])
-	i305 = i303
-	s310 = k.Self
-	i309 = int64(s310[n164+1760])
-	f311 = _math.Float64frombits(uint64(i309))
-	f314 = f311
-	s317 = k.Self
-	i316 = int64(s317[n164+1776])
-	i318 = int64(uint64(i316) >> (3 & 63))
-	s320 = k.Self
-	i319 = int64(s320[n164+1792])
-	i321 = i318
-	i325 = i319
-	s330 = k.Self
-	i329 = int64(s330[n164+1824])
-	i331 = i329
-	s336 = k.Self
-	i335 = int64(s336[n164+1840])
-	i337 = i335
-	s342 = k.Self
-	i341 = int64(s342[n164+1856])
-	s344 = k.Self
-	i343 = int64(s344[n164+1872])
-	i347 = 1
-	i346 = i343 & i347
-	i349 = 1
-	m348 = _truth(i346 == i349)
-	s351 = k.Self
-	i350 = int64(s351[n164+1888])
-	f352 = _math.Float64frombits(uint64(i350))
-	f355 = f352
-	s358 = k.Self
-	i357 = int64(s358[n164+1904])
-	f359 = _math.Float64frombits(uint64(i357))
-	f362 = f359
-	s365 = k.Self
-	i364 = int64(s365[n164+1920])
-	f366 = _math.Float64frombits(uint64(i364))
-	f369 = f366
-	s372 = k.Self
-	i371 = int64(s372[n164+1936])
-	f373 = _math.Float64frombits(uint64(i371))
-	f376 = f373
-	s379 = k.Self
-	i378 = int64(s379[n164+1952])
-	f380 = _math.Float64frombits(uint64(i378))
-	f383 = f380
-	s386 = k.Self
-	i385 = int64(s386[n164+1968])
-	f387 = _math.Float64frombits(uint64(i385))
-	f390 = f387
-	s393 = k.Self
-	i392 = int64(s393[n164+1984])
-	f394 = _math.Float64frombits(uint64(i392))
-	f397 = f394
-	s400 = k.Self
-	i399 = int64(s400[n164+2000])
-	f401 = _math.Float64frombits(uint64(i399))
-	f404 = f401
-	s407 = k.Self
-	i406 = int64(s407[n164+2016])
-	f408 = _math.Float64frombits(uint64(i406))
-	f411 = f408
-	s414 = k.Self
-	i413 = int64(s414[n164+2032])
-	f415 = _math.Float64frombits(uint64(i413))
-	f418 = f415
-	s421 = k.Self
-	i420 = int64(s421[n164+2048])
-	f422 = _math.Float64frombits(uint64(i420))
-	f425 = f422
-	s428 = k.Self
-	i427 = int64(s428[n164+2064])
-	f429 = _math.Float64frombits(uint64(i427))
-	f432 = f429
-	n435 = k.Arg0
-	i434 = n435
+	s185 = k.Self
+	i184 = int64(s185[n164+16])
+	f186 = _math.Float64frombits(uint64(i184))
+	f190 = f186
+	s193 = k.Self
+	i192 = int64(s193[n164+48])
+	f194 = _math.Float64frombits(uint64(i192))
+	f197 = f194
+	s200 = k.Self
+	i199 = int64(s200[n164+80])
+	s202 = k.Self
+	i201 = int64(s202[n164+96])
+	f203 = _math.Float64frombits(uint64(i201))
+	f206 = f203
+	s209 = k.Self
+	i208 = int64(s209[n164+112])
+	i210 = i208
+	s215 = k.Self
+	i214 = int64(s215[n164+128])
+	s217 = k.Self
+	i216 = int64(s217[n164+160])
+	f218 = _math.Float64frombits(uint64(i216))
+	f221 = f218
+	s224 = k.Self
+	i223 = int64(s224[n164+176])
+	i225 = i223
+	s230 = k.Self
+	i229 = int64(s230[n164+192])
+	i233 = int64(uint64(i229) >> (3 & 63))
+	s235 = k.Self
+	i234 = int64(s235[n164+208])
+	i236 = i233
+	i240 = i234
+	s245 = k.Self
+	i244 = int64(s245[n164+240])
+	i246 = i244
+	s251 = k.Self
+	i250 = int64(s251[n164+1376])
+	f252 = _math.Float64frombits(uint64(i250))
+	s254 = k.Self
+	i253 = int64(s254[n164+1392])
+	s256 = k.Self
+	i255 = int64(s256[n164+1408])
+	s258 = k.Self
+	i257 = int64(s258[n164+1424])
+	f259 = _math.Float64frombits(uint64(i257))
+	s261 = k.Self
+	i260 = int64(s261[n164+1440])
+	f262 = _math.Float64frombits(uint64(i260))
+	s264 = k.Self
+	i263 = int64(s264[n164+1456])
+	f265 = _math.Float64frombits(uint64(i263))
+	s267 = k.Self
+	i266 = int64(s267[n164+1472])
+	f268 = _math.Float64frombits(uint64(i266))
+	s270 = k.Self
+	i269 = int64(s270[n164+1488])
+	i271 = int64(uint64(i269) >> (3 & 63))
+	i273 = 0
+	m272 = _truth(i269 == i273)
+	s275 = k.Self
+	i274 = int64(s275[n164+1648])
+	i276 = i274
+	s281 = k.Self
+	i280 = int64(s281[n164+1664])
+	i282 = i280
+	s287 = k.Self
+	i286 = int64(s287[n164+1680])
+	i288 = i286
+	s293 = k.Self
+	i292 = int64(s293[n164+1696])
+	i294 = i292
+	s299 = k.Self
+	i298 = int64(s299[n164+1712])
+	s301 = k.Self
+	i300 = int64(s301[n164+1728])
+	s303 = k.Self
+	i302 = int64(s303[n164+1744])
+	i304 = i302
+	s309 = k.Self
+	i308 = int64(s309[n164+1760])
+	f310 = _math.Float64frombits(uint64(i308))
+	f313 = f310
+	s316 = k.Self
+	i315 = int64(s316[n164+1776])
+	i317 = int64(uint64(i315) >> (3 & 63))
+	s319 = k.Self
+	i318 = int64(s319[n164+1792])
+	i320 = i317
+	i324 = i318
+	s329 = k.Self
+	i328 = int64(s329[n164+1824])
+	i330 = i328
+	s335 = k.Self
+	i334 = int64(s335[n164+1840])
+	i336 = i334
+	s341 = k.Self
+	i340 = int64(s341[n164+1856])
+	s343 = k.Self
+	i342 = int64(s343[n164+1872])
+	i346 = 1
+	i345 = i342 & i346
+	i348 = 1
+	m347 = _truth(i345 == i348)
+	s350 = k.Self
+	i349 = int64(s350[n164+1888])
+	f351 = _math.Float64frombits(uint64(i349))
+	f354 = f351
+	s357 = k.Self
+	i356 = int64(s357[n164+1904])
+	f358 = _math.Float64frombits(uint64(i356))
+	f361 = f358
+	s364 = k.Self
+	i363 = int64(s364[n164+1920])
+	f365 = _math.Float64frombits(uint64(i363))
+	f368 = f365
+	s371 = k.Self
+	i370 = int64(s371[n164+1936])
+	f372 = _math.Float64frombits(uint64(i370))
+	f375 = f372
+	s378 = k.Self
+	i377 = int64(s378[n164+1952])
+	f379 = _math.Float64frombits(uint64(i377))
+	f382 = f379
+	s385 = k.Self
+	i384 = int64(s385[n164+1968])
+	f386 = _math.Float64frombits(uint64(i384))
+	f389 = f386
+	s392 = k.Self
+	i391 = int64(s392[n164+1984])
+	f393 = _math.Float64frombits(uint64(i391))
+	f396 = f393
+	s399 = k.Self
+	i398 = int64(s399[n164+2000])
+	f400 = _math.Float64frombits(uint64(i398))
+	f403 = f400
+	s406 = k.Self
+	i405 = int64(s406[n164+2016])
+	f407 = _math.Float64frombits(uint64(i405))
+	f410 = f407
+	s413 = k.Self
+	i412 = int64(s413[n164+2032])
+	f414 = _math.Float64frombits(uint64(i412))
+	f417 = f414
+	s420 = k.Self
+	i419 = int64(s420[n164+2048])
+	f421 = _math.Float64frombits(uint64(i419))
+	f424 = f421
+	s427 = k.Self
+	i426 = int64(s427[n164+2064])
+	f428 = _math.Float64frombits(uint64(i426))
+	f431 = f428
+	n434 = k.Arg0
+	i433 = n434
 
 	// advance (step.go:39)
-	i436 = i434
+	i435 = i433
 
 	// advance (step.go:40)
-	n441 = 0
-	n447 = k.Arg0
-	s450 = k.Self
-	i486 = 255
-	i488 = 0
-	i490 = 1
+	n440 = 0
+	n446 = k.Arg0
+	s449 = k.Self
+	i485 = 255
+	i487 = 0
+	i489 = 1
 	i590 = -1
 	m597 = -1
 	f648 = 1
@@ -13946,186 +14016,186 @@ L7:
 	f658 = 1.7976931348623157e+308
 	i663 = -9223372036854775808
 	s666 = k.Stock
-	i802 = 4607182418800017408
-	f805 = 0.9999999999999999
-	i812 = 5
-	i814 = 3
-	i843 = 16
-	i873 = 2638147582215219
-	i879 = 4841369599423283200
-	f882 = 4.503599627371519e+15
-	i885 = 4503599627370495
-	i888 = 4604544271217802189
-	f896 = 0.3999999999941664
-	f898 = 0.6666666666666734
-	f900 = 0.2222219860507195
-	f902 = 0.2857142874202811
-	f906 = 0.15314084901284583
-	f908 = 0.18183562849720752
-	f910 = 0.1479563253285254
-	f916 = 0.5
-	f922 = 7.371002565167799e-13
-	f925 = 0.6931471805592082
-	i950 = 4
-	i955 = 10
-	i977 = 9
-	i991 = 7
-	i994 = 8
-	f1007 = 0.425
-	f1011 = 0.180625
-	f1014 = 2509.0809287301227
-	f1017 = 33430.57558358813
-	f1021 = 67265.7709270087
-	f1025 = 45921.95393154987
-	f1029 = 13731.69376550946
-	f1033 = 1971.5909503065513
-	f1037 = 133.14166789178438
-	f1041 = 3.3871328727963665
-	f1044 = 5226.495278852854
-	f1047 = 28729.085735721943
-	f1051 = 39307.89580009271
-	f1055 = 21213.794301586597
-	f1059 = 5394.196021424751
-	f1063 = 687.1870074920579
-	f1067 = 42.31333070160091
-	f1121 = 5
-	f1124 = 1.6
-	f1127 = 0.0007745450142783414
-	f1130 = 0.022723844989269184
-	f1134 = 0.2417807251774506
-	f1138 = 1.2704582524523684
-	f1142 = 3.6478483247632045
-	f1146 = 5.769497221460691
-	f1150 = 4.630337846156546
-	f1154 = 1.4234371107496835
-	f1157 = 1.0507500716444169e-09
-	f1160 = 0.0005475938084995345
-	f1164 = 0.015198666563616457
-	f1168 = 0.14810397642748008
-	f1172 = 0.6897673349851
-	f1176 = 1.6763848301838038
-	f1180 = 2.053191626637759
-	f1191 = 2.0103343992922881e-07
-	f1194 = 2.7115555687434876e-05
-	f1198 = 0.0012426609473880784
-	f1202 = 0.026532189526576124
-	f1206 = 0.29656057182850487
-	f1210 = 1.7848265399172913
-	f1214 = 5.463784911164114
-	f1218 = 6.657904643501103
-	f1221 = 2.0442631033899397e-15
-	f1224 = 1.421511758316446e-07
-	f1228 = 1.8463183175100548e-05
-	f1232 = 0.0007868691311456133
-	f1236 = 0.014875361290850615
-	f1240 = 0.1369298809227358
-	f1244 = 0.599832206555888
-	i1291 = 6
-	i1300 = -7046029254386353131
-	i1308 = -4658895280553007687
-	i1316 = -7723592293110705685
-	f1360 = 0.0331
-	f1397 = 0.02483
-	f1400 = 0.059
-	f1413 = 0.445
-	f1422 = 6.283185307179586
-	f1432 = 0.07
-	f1439 = 0.0005952380952380953
-	f1442 = 0.0007936507936507937
-	f1446 = 0.002777777777777778
-	f1450 = 0.08333333333333333
-	f1524 = 746
-	i1529 = 4649773101213548544
-	f1534 = 1.4426950408889634
-	f1537 = 6.755399441055744e+15
-	f1550 = 0.041666666666666664
-	f1553 = 0.16666666666666669
-	f1556 = 0.0013888888888886532
-	f1559 = 0.008333333333330032
-	f1564 = 2.480158731725034e-05
-	f1567 = 0.00019841269863201828
-	f1570 = 2.755728280527787e-07
-	f1573 = 2.7557268229963227e-06
-	f1578 = 2.0911314678813155e-09
-	f1581 = 2.5100494788905042e-08
-	i1600 = -4843621399236968448
-	i1605 = 1023
-	i1644 = 12
-	i1650 = 13
-	i1679 = 14
-	f1699 = 8.673617379884035e-19
-	i1709 = 15
-	f1749 = -9.223372036854776e+18
-	f1753 = 9.223372036854776e+18
-	i1757 = 9223372036854775807
+	i809 = 4607182418800017408
+	f812 = 0.9999999999999999
+	i819 = 5
+	i821 = 3
+	i850 = 16
+	i880 = 2638147582215219
+	i886 = 4841369599423283200
+	f889 = 4.503599627371519e+15
+	i892 = 4503599627370495
+	i895 = 4604544271217802189
+	f903 = 0.3999999999941664
+	f905 = 0.6666666666666734
+	f907 = 0.2222219860507195
+	f909 = 0.2857142874202811
+	f913 = 0.15314084901284583
+	f915 = 0.18183562849720752
+	f917 = 0.1479563253285254
+	f923 = 0.5
+	f929 = 7.371002565167799e-13
+	f932 = 0.6931471805592082
+	i957 = 4
+	i962 = 10
+	i984 = 9
+	i998 = 7
+	i1001 = 8
+	f1014 = 0.425
+	f1018 = 0.180625
+	f1021 = 2509.0809287301227
+	f1024 = 33430.57558358813
+	f1028 = 67265.7709270087
+	f1032 = 45921.95393154987
+	f1036 = 13731.69376550946
+	f1040 = 1971.5909503065513
+	f1044 = 133.14166789178438
+	f1048 = 3.3871328727963665
+	f1051 = 5226.495278852854
+	f1054 = 28729.085735721943
+	f1058 = 39307.89580009271
+	f1062 = 21213.794301586597
+	f1066 = 5394.196021424751
+	f1070 = 687.1870074920579
+	f1074 = 42.31333070160091
+	f1128 = 5
+	f1131 = 1.6
+	f1134 = 0.0007745450142783414
+	f1137 = 0.022723844989269184
+	f1141 = 0.2417807251774506
+	f1145 = 1.2704582524523684
+	f1149 = 3.6478483247632045
+	f1153 = 5.769497221460691
+	f1157 = 4.630337846156546
+	f1161 = 1.4234371107496835
+	f1164 = 1.0507500716444169e-09
+	f1167 = 0.0005475938084995345
+	f1171 = 0.015198666563616457
+	f1175 = 0.14810397642748008
+	f1179 = 0.6897673349851
+	f1183 = 1.6763848301838038
+	f1187 = 2.053191626637759
+	f1198 = 2.0103343992922881e-07
+	f1201 = 2.7115555687434876e-05
+	f1205 = 0.0012426609473880784
+	f1209 = 0.026532189526576124
+	f1213 = 0.29656057182850487
+	f1217 = 1.7848265399172913
+	f1221 = 5.463784911164114
+	f1225 = 6.657904643501103
+	f1228 = 2.0442631033899397e-15
+	f1231 = 1.421511758316446e-07
+	f1235 = 1.8463183175100548e-05
+	f1239 = 0.0007868691311456133
+	f1243 = 0.014875361290850615
+	f1247 = 0.1369298809227358
+	f1251 = 0.599832206555888
+	i1298 = 6
+	i1307 = -7046029254386353131
+	i1315 = -4658895280553007687
+	i1323 = -7723592293110705685
+	f1367 = 0.0331
+	f1404 = 0.02483
+	f1407 = 0.059
+	f1420 = 0.445
+	f1429 = 6.283185307179586
+	f1439 = 0.07
+	f1446 = 0.0005952380952380953
+	f1449 = 0.0007936507936507937
+	f1453 = 0.002777777777777778
+	f1457 = 0.08333333333333333
+	f1531 = 746
+	i1536 = 4649773101213548544
+	f1541 = 1.4426950408889634
+	f1544 = 6.755399441055744e+15
+	f1557 = 0.041666666666666664
+	f1560 = 0.16666666666666669
+	f1563 = 0.0013888888888886532
+	f1566 = 0.008333333333330032
+	f1571 = 2.480158731725034e-05
+	f1574 = 0.00019841269863201828
+	f1577 = 2.755728280527787e-07
+	f1580 = 2.7557268229963227e-06
+	f1585 = 2.0911314678813155e-09
+	f1588 = 2.5100494788905042e-08
+	i1607 = -4843621399236968448
+	i1612 = 1023
+	i1651 = 12
+	i1657 = 13
+	i1686 = 14
+	f1706 = 8.673617379884035e-19
+	i1716 = 15
+	f1756 = -9.223372036854776e+18
+	f1760 = 9.223372036854776e+18
+	i1764 = 9223372036854775807
 L12:
-	n444 = n441
-	if n444 >= n447 {
+	n443 = n440
+	if n443 >= n446 {
 		goto L10
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i449 = int64(s450[n164+320])
-	f451 = _math.Float64frombits(uint64(i449))
-	i452 = int64(s450[n164+336])
+	i448 = int64(s449[n164+320])
+	f450 = _math.Float64frombits(uint64(i448))
+	i451 = int64(s449[n164+336])
 
 	// advance (step.go:42)
-	f453 = f198
-	if !(f451 < f453) {
+	f452 = f197
+	if !(f450 < f452) {
 		goto L17
 	}
 
 	// advance (step.go:46)
-	f456 = f191
-	if f451 == f456 {
+	f455 = f190
+	if f450 == f455 {
 		goto L20
 	}
 L21:
 
 	// advance (step.go:49)
-	f191 = f451
+	f190 = f450
 
 	// clearWaiting (front.go:56)
-	f469 = _math.Float64frombits(0x7ff0000000000000)
-	f474 = _math.Float64frombits(0x7ff0000000000000)
-	i476 = 0
+	f468 = _math.Float64frombits(0x7ff0000000000000)
+	f473 = _math.Float64frombits(0x7ff0000000000000)
+	i475 = 0
 
 	// eventOf (sim.go:133)
-	i482 = int64(uint64(i452) >> (40 & 63))
-	i485 = i482 & i486
+	i481 = int64(uint64(i451) >> (40 & 63))
+	i484 = i481 & i485
 
 	// Handle (queue.go:27)
-	if !(i485 == i488) {
+	if !(i484 == i487) {
 		goto L31
 	}
 
 	// JoinWithPriority: branch (resource.go:52)
 
 	// JoinWithPriority (resource.go:52)
-	if i301 < i490 {
+	if i300 < i489 {
 		goto L33
 	}
 
 	// len (ring.go:20)
-	i491 = i337
-	i492 = i331
-	i493 = i491 - i492
+	i490 = i336
+	i491 = i330
+	i492 = i490 - i491
 
 	// push (ring.go:27)
-	i494 = i325
-	if i493 == i494 {
+	i493 = i324
+	if i492 == i493 {
 		goto L36
 	}
 L37:
 
 	// at (ring.go:22)
-	i587 = i321
-	i588 = i325
+	i587 = i320
+	i588 = i324
 	i589 = i588 + i590
-	i591 = i491 & i589
-	m593 = _truth(i588 == i488)
+	i591 = i490 & i589
+	m593 = _truth(i588 == i487)
 	m594 = ^m593
 	if m594 == 0 {
 		goto L66
@@ -14135,1768 +14205,1768 @@ L37:
 
 	// push (ring.go:36)
 	if m597 != 0 {
-		_rt.Poke[uint64](8*(i596), i449)
+		_rt.Poke[uint64](8*(i596), i448)
 	}
 	if m597 != 0 {
-		_rt.Poke[uint64](8*(i596+1), i488)
+		_rt.Poke[uint64](8*(i596+1), i487)
 	}
 
 	// push (ring.go:37)
-	i599 = i491 + i490
-	i337 = i599
-	if m348 != 0 {
+	i599 = i490 + i489
+	i336 = i599
+	if m347 != 0 {
 		goto L69
 	}
 L70:
 
 	// JoinWithPriority (resource.go:65)
-	f646 = f376
+	f646 = f375
 	f647 = f646 + f648
 
 	// set (level.go:17)
-	f649 = f383
-	f650 = f390
+	f649 = f382
+	f650 = f389
 
 	// areaAt (level.go:29)
-	f651 = f451 - f649
+	f651 = f450 - f649
 	f652 = float64(f646 * f651)
 	f653 = f650 + f652
 
 	// set (level.go:17)
-	f390 = f653
-	f376 = f647
-	f383 = f451
+	f389 = f653
+	f375 = f647
+	f382 = f450
 
 	// checkPositive (check.go:12)
-	m654 = _truth(f655 < f253)
-	m657 = _truth(f253 <= f658)
+	m654 = _truth(f655 < f252)
+	m657 = _truth(f252 <= f658)
 	m659 = m654 & m657
 	if m659 == 0 {
 		goto L83
 	}
 
 	// exponentialScale (exponential.go:30)
-	i660 = int64(_math.Float64bits(f253))
+	i660 = int64(_math.Float64bits(f252))
 	i662 = i660 ^ i663
 	f664 = _math.Float64frombits(uint64(i662))
 
 	// Exponential (exponential.go:20)
 	i665 = int64(s666[166])
-	m667 = _truth(i665 < i490)
+	m667 = _truth(i665 < i489)
 	m668 = m667
 	if m668 != 0 {
 		goto L86
 	}
 L87:
-	i678 = int64(s666[166])
-	i679 = int64(s666[i678+132])
-	f680 = _math.Float64frombits(uint64(i679))
-	i681 = int64(s666[166])
-	i682 = i681 + i590
-	s666[166] = uint64(i682)
-	f683 = float64(f664 * f680)
+	i685 = int64(s666[166])
+	i686 = int64(s666[i685+132])
+	f687 = _math.Float64frombits(uint64(i686))
+	i688 = int64(s666[166])
+	i689 = i688 + i590
+	s666[166] = uint64(i689)
+	f690 = float64(f664 * f687)
 
 	// after (sim.go:104)
-	if !(f655 <= f683) {
+	if !(f655 <= f690) {
 		goto L88
 	}
 
 	// after (sim.go:107)
-	f687 = f451 + f683
+	f694 = f450 + f690
 
 	// add (front.go:63)
-	f474 = f687
+	f473 = f694
 	goto L30
 L31:
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i688 = i305
-	if i688 == i488 {
+	i695 = i304
+	if i695 == i487 {
 		goto L92
 	}
 
 	// Release (resource.go:87)
-	i691 = i688 + i590
+	i698 = i695 + i590
 
 	// setBusy (resource.go:106)
-	i305 = i691
+	i304 = i698
 
 	// setBusy (resource.go:107)
-	f692 = float64(i691)
-	f693 = float64(i301)
-	f694 = float64(f692 / f693)
+	f699 = float64(i698)
+	f700 = float64(i300)
+	f701 = float64(f699 / f700)
 
 	// set (level.go:17)
-	f695 = f355
-	f696 = f362
-	f697 = f369
+	f702 = f354
+	f703 = f361
+	f704 = f368
 
 	// areaAt (level.go:29)
-	f698 = f451 - f696
-	f699 = float64(f695 * f698)
-	f700 = f697 + f699
+	f705 = f450 - f703
+	f706 = float64(f702 * f705)
+	f707 = f704 + f706
 
 	// set (level.go:17)
-	f369 = f700
-	f355 = f694
-	f362 = f451
+	f368 = f707
+	f354 = f701
+	f361 = f450
 L30:
 
 	// Handle (queue.go:33)
-	m704 = 0
+	m711 = 0
 
 	// Serve (resource.go:71)
-	i705 = i305
-	m706 = _truth(i705 < i301)
+	i712 = i304
+	m713 = _truth(i712 < i300)
 
 	// len (ring.go:20)
-	i707 = i337
-	i708 = i331
-	i709 = i707 - i708
+	i714 = i336
+	i715 = i330
+	i716 = i714 - i715
 
 	// Serve (resource.go:71)
-	m710 = _truth(i709 == i488)
-	m711 = m710 & m706
-	m712 = ^m706
-	m713 = m711 | m712
-	if m713 != 0 {
+	m717 = _truth(i716 == i487)
+	m718 = m717 & m713
+	m719 = ^m713
+	m720 = m718 | m719
+	if m720 != 0 {
 		goto L96
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m710 != 0 {
+	if m717 != 0 {
 		goto L98
 	}
 
 	// Pop (line.go:21)
-	i715 = i708 + i490
-	i331 = i715
+	i722 = i715 + i489
+	i330 = i722
 
 	// at (ring.go:22)
-	i716 = i321
-	i717 = i325
-	i718 = i717 + i590
-	i719 = i708 & i718
-	m721 = _truth(i717 == i488)
-	m722 = ^m721
-	if m722 == 0 {
+	i723 = i320
+	i724 = i324
+	i725 = i724 + i590
+	i726 = i715 & i725
+	m728 = _truth(i724 == i487)
+	m729 = ^m728
+	if m729 == 0 {
 		goto L101
 	}
-	i724 = i719 << (1 & 63)
-	i725 = i716 + i724
+	i731 = i726 << (1 & 63)
+	i732 = i723 + i731
 
 	// Pop (line.go:22)
 	if m597 != 0 {
-		i726 = int64(_rt.Peek(i725))
+		i733 = int64(_rt.Peek(i732))
 	} else {
-		i726 = 0
+		i733 = 0
 	}
-	f727 = _math.Float64frombits(uint64(i726))
+	f734 = _math.Float64frombits(uint64(i733))
 
 	// Serve (resource.go:75)
-	f728 = f376
-	f729 = f728 - f648
+	f735 = f375
+	f736 = f735 - f648
 
 	// set (level.go:17)
-	f730 = f383
-	f731 = f390
+	f737 = f382
+	f738 = f389
 
 	// areaAt (level.go:29)
-	f732 = f451 - f730
-	f733 = float64(f728 * f732)
-	f734 = f731 + f733
+	f739 = f450 - f737
+	f740 = float64(f735 * f739)
+	f741 = f738 + f740
 
 	// set (level.go:17)
-	f390 = f734
-	f376 = f729
-	f383 = f451
+	f389 = f741
+	f375 = f736
+	f382 = f450
 
 	// Serve (resource.go:76)
-	f735 = f451 - f727
-	f314 = f735
+	f742 = f450 - f734
+	f313 = f742
 
 	// spans (tally.go:30)
-	f736 = f425
-	f737 = f432
+	f743 = f424
+	f744 = f431
 
 	// spans (tally.go:31)
-	m738 = _truth(f736 <= f735)
-	m739 = _truth(f735 <= f737)
-	m740 = m738 & m739
-	if m740 == 0 {
+	m745 = _truth(f743 <= f742)
+	m746 = _truth(f742 <= f744)
+	m747 = m745 & m746
+	if m747 == 0 {
 		goto L104
 	}
 L105:
 
 	// addSpanned (tally.go:35)
-	f751 = f397
-	f752 = f404
-	f753 = f411
-	f754 = f418
+	f758 = f396
+	f759 = f403
+	f760 = f410
+	f761 = f417
 
 	// addSpanned (tally.go:36)
-	f755 = f735 - f752
+	f762 = f742 - f759
 
 	// addSpanned (tally.go:37)
-	f756 = f751 + f648
-	f757 = f753 + f755
-	f758 = float64(f755 * f755)
-	f759 = f754 + f758
-	f397 = f756
-	f411 = f757
-	f418 = f759
+	f763 = f758 + f648
+	f764 = f760 + f762
+	f765 = float64(f762 * f762)
+	f766 = f761 + f765
+	f396 = f763
+	f410 = f764
+	f417 = f766
 
 	// Serve (resource.go:78)
-	i760 = i705 + i490
+	i767 = i712 + i489
 
 	// setBusy (resource.go:106)
-	i305 = i760
+	i304 = i767
 
 	// setBusy (resource.go:107)
-	f761 = float64(i760)
-	f762 = float64(i301)
-	f763 = float64(f761 / f762)
+	f768 = float64(i767)
+	f769 = float64(i300)
+	f770 = float64(f768 / f769)
 
 	// set (level.go:17)
-	f764 = f355
-	f765 = f362
-	f766 = f369
+	f771 = f354
+	f772 = f361
+	f773 = f368
 
 	// areaAt (level.go:29)
-	f767 = f451 - f765
-	f768 = float64(f764 * f767)
-	f769 = f766 + f768
+	f774 = f450 - f772
+	f775 = float64(f771 * f774)
+	f776 = f773 + f775
 
 	// set (level.go:17)
-	f369 = f769
-	f355 = f763
-	f362 = f451
+	f368 = f776
+	f354 = f770
+	f361 = f450
 
 	// Serve (resource.go:79)
-	m704 = -1
+	m711 = -1
 	goto L95
 L96:
 L95:
 
 	// Handle (queue.go:33)
-	m770 = m704
-	if m770 == 0 {
+	m777 = m711
+	if m777 == 0 {
 		goto L120
 	}
 
 	// Handle: branch (queue.go:34)
 
 	// Handle (queue.go:34)
-	f773 = f260
+	f780 = f259
 
 	// Draw (draw.go:16)
-	if i254 == i488 {
+	if i253 == i487 {
 		goto L122
 	}
 
 	// Uint64 (stream.go:50)
-	i777 = i277
-	i778 = i295
-	i779 = i777 + i778
-	i782 = int64(_bits.RotateLeft64(uint64(i779), 23))
-	i783 = i782 + i777
+	i784 = i276
+	i785 = i294
+	i786 = i784 + i785
+	i789 = int64(_bits.RotateLeft64(uint64(i786), 23))
+	i790 = i789 + i784
 
 	// Uint64 (stream.go:51)
-	i784 = i289
-	i785 = i784 ^ i777
-	i786 = i283
-	i787 = i778 ^ i786
+	i791 = i288
+	i792 = i791 ^ i784
+	i793 = i282
+	i794 = i785 ^ i793
 
 	// Uint64 (stream.go:53)
-	i790 = int64(_bits.RotateLeft64(uint64(i787), 45))
-	i791 = i777 ^ i787
-	i792 = i786 ^ i785
-	i795 = i786 << (17 & 63)
-	i796 = i785 ^ i795
-	i277 = i791
-	i283 = i792
-	i289 = i796
-	i295 = i790
+	i797 = int64(_bits.RotateLeft64(uint64(i794), 45))
+	i798 = i784 ^ i794
+	i799 = i793 ^ i792
+	i802 = i793 << (17 & 63)
+	i803 = i792 ^ i802
+	i276 = i798
+	i282 = i799
+	i288 = i803
+	i294 = i797
 
 	// Uint64 (stream.go:54)
-	i797 = i783 ^ i299
+	i804 = i790 ^ i298
 
 	// uniformOf (stream.go:64)
-	i799 = int64(uint64(i797) >> (12 & 63))
-	i801 = i799 | i802
-	f803 = _math.Float64frombits(uint64(i801))
-	f804 = f803 - f805
+	i806 = int64(uint64(i804) >> (12 & 63))
+	i808 = i806 | i809
+	f810 = _math.Float64frombits(uint64(i808))
+	f811 = f810 - f812
 
 	// Draw (draw.go:19)
-	f808 = f804
+	f815 = f811
 
 	// takesLog (distribution.go:64)
-	if i812 < i254 {
+	if i819 < i253 {
 		goto L126
 	}
 
 	// Draw: branch (draw.go:21)
 
 	// Draw (draw.go:21)
-	if !(i254 == i814) {
+	if !(i253 == i821) {
 		goto L129
 	}
 
 	// h2Scale: branch (exponential.go:113)
 
 	// h2Scale (exponential.go:113)
-	f817 = f260
+	f824 = f259
 
 	// h2Scale (exponential.go:114)
-	if !(f804 < f269) {
+	if !(f811 < f268) {
 		goto L132
 	}
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	f817 = f266
+	f824 = f265
 	goto L131
 L132:
 L131:
 
 	// h2Scale (exponential.go:117)
-	f820 = f817
+	f827 = f824
 
 	// Draw (draw.go:22)
-	f773 = f820
-	f808 = 1
+	f780 = f827
+	f815 = 1
 	goto L128
 L129:
 L128:
 
 	// Draw (draw.go:24)
-	f821 = f808
-	f824 = f821
-	n827 = 1
-	i830 = i256
+	f828 = f815
+	f831 = f828
+	n834 = 1
+	i837 = i255
 
 	// logOfProduct (exponential.go:70)
-	f836 = 0
+	f843 = 0
 L138:
 
 	// logOfProduct: loop (exponential.go:71)
 L141:
 
 	// logOfProduct (exponential.go:72)
-	i838 = i830
-	m839 = _truth(i488 < i838)
-	n840 = n827
-	i841 = n840
-	m842 = _truth(i841 < i843)
-	m844 = m839 & m842
-	if m844 == 0 {
+	i845 = i837
+	m846 = _truth(i487 < i845)
+	n847 = n834
+	i848 = n847
+	m849 = _truth(i848 < i850)
+	m851 = m846 & m849
+	if m851 == 0 {
 		goto L139
 	}
 
 	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
-	i845 = i277
-	i846 = i295
-	i847 = i845 + i846
-	i848 = int64(_bits.RotateLeft64(uint64(i847), 23))
-	i849 = i848 + i845
+	i852 = i276
+	i853 = i294
+	i854 = i852 + i853
+	i855 = int64(_bits.RotateLeft64(uint64(i854), 23))
+	i856 = i855 + i852
 
 	// Uint64 (stream.go:51)
-	i850 = i289
-	i851 = i850 ^ i845
-	i852 = i283
-	i853 = i846 ^ i852
+	i857 = i288
+	i858 = i857 ^ i852
+	i859 = i282
+	i860 = i853 ^ i859
 
 	// Uint64 (stream.go:53)
-	i854 = int64(_bits.RotateLeft64(uint64(i853), 45))
-	i855 = i845 ^ i853
-	i856 = i852 ^ i851
-	i857 = i852 << (17 & 63)
-	i858 = i851 ^ i857
-	i277 = i855
-	i283 = i856
-	i289 = i858
-	i295 = i854
+	i861 = int64(_bits.RotateLeft64(uint64(i860), 45))
+	i862 = i852 ^ i860
+	i863 = i859 ^ i858
+	i864 = i859 << (17 & 63)
+	i865 = i858 ^ i864
+	i276 = i862
+	i282 = i863
+	i288 = i865
+	i294 = i861
 
 	// Uint64 (stream.go:54)
-	i859 = i849 ^ i299
+	i866 = i856 ^ i298
 
 	// uniformOf (stream.go:64)
-	i860 = int64(uint64(i859) >> (12 & 63))
-	i861 = i860 | i802
-	f862 = _math.Float64frombits(uint64(i861))
-	f863 = f862 - f805
+	i867 = int64(uint64(i866) >> (12 & 63))
+	i868 = i867 | i809
+	f869 = _math.Float64frombits(uint64(i868))
+	f870 = f869 - f812
 
 	// logOfProduct (exponential.go:73)
-	f864 = f824
-	f865 = float64(f864 * f863)
-	f824 = f865
+	f871 = f831
+	f872 = float64(f871 * f870)
+	f831 = f872
 
 	// logOfProduct (exponential.go:72)
-	n866 = n840 + 1
-	i868 = i838 + i590
-	n827 = n866
-	i830 = i868
+	n873 = n847 + 1
+	i875 = i845 + i590
+	n834 = n873
+	i837 = i875
 	goto L141
 L139:
 
 	// logOfProduct (exponential.go:75)
-	f869 = f824
+	f876 = f831
 
 	// LogScaled (log.go:64)
-	i870 = int64(_math.Float64bits(f869))
-	i872 = i870 + i873
+	i877 = int64(_math.Float64bits(f876))
+	i879 = i877 + i880
 
 	// LogScaled (log.go:67)
-	i876 = int64(uint64(i872) >> (52 & 63))
-	i878 = i876 | i879
-	f880 = _math.Float64frombits(uint64(i878))
-	f881 = f880 - f882
+	i883 = int64(uint64(i879) >> (52 & 63))
+	i885 = i883 | i886
+	f887 = _math.Float64frombits(uint64(i885))
+	f888 = f887 - f889
 
 	// LogScaled (log.go:68)
-	i884 = i872 & i885
-	i887 = i884 + i888
-	f889 = _math.Float64frombits(uint64(i887))
+	i891 = i879 & i892
+	i894 = i891 + i895
+	f896 = _math.Float64frombits(uint64(i894))
 
 	// LogScaled (log.go:69)
-	f890 = f889 - f648
+	f897 = f896 - f648
 
 	// LogScaled (log.go:71)
-	f891 = f889 + f648
-	f892 = float64(f890 / f891)
+	f898 = f896 + f648
+	f899 = float64(f897 / f898)
 
 	// LogScaled (log.go:72)
-	f893 = float64(f892 * f892)
+	f900 = float64(f899 * f899)
 
 	// LogScaled (log.go:73)
-	f894 = float64(f893 * f893)
+	f901 = float64(f900 * f900)
 
 	// LogScaled (log.go:74)
-	f895 = float64(f893 * f896)
-	f897 = f895 + f898
-	f899 = float64(f893 * f900)
-	f901 = f899 + f902
-	f903 = float64(f894 * f901)
-	f904 = f897 + f903
+	f902 = float64(f900 * f903)
+	f904 = f902 + f905
+	f906 = float64(f900 * f907)
+	f908 = f906 + f909
+	f910 = float64(f901 * f908)
+	f911 = f904 + f910
 
 	// LogScaled (log.go:75)
-	f905 = float64(f893 * f906)
-	f907 = f905 + f908
-	f909 = float64(f894 * f910)
-	f911 = f907 + f909
+	f912 = float64(f900 * f913)
+	f914 = f912 + f915
+	f916 = float64(f901 * f917)
+	f918 = f914 + f916
 
 	// LogScaled (log.go:76)
-	f912 = float64(f894 * f894)
-	f913 = float64(f912 * f911)
-	f914 = f904 + f913
+	f919 = float64(f901 * f901)
+	f920 = float64(f919 * f918)
+	f921 = f911 + f920
 
 	// LogScaled (log.go:78)
-	f915 = float64(f890 * f916)
-	f917 = float64(f915 * f890)
+	f922 = float64(f897 * f923)
+	f924 = float64(f922 * f897)
 
 	// LogScaled (log.go:79)
-	f918 = float64(f893 * f914)
-	f919 = f917 + f918
-	f920 = float64(f892 * f919)
-	f921 = float64(f881 * f922)
-	f923 = f920 + f921
+	f925 = float64(f900 * f921)
+	f926 = f924 + f925
+	f927 = float64(f899 * f926)
+	f928 = float64(f888 * f929)
+	f930 = f927 + f928
 
 	// LogScaled (log.go:80)
-	f924 = float64(f881 * f925)
-	f926 = f917 - f923
-	f927 = f890 - f926
-	f928 = f924 + f927
+	f931 = float64(f888 * f932)
+	f933 = f924 - f930
+	f934 = f897 - f933
+	f935 = f931 + f934
 
 	// logOfProduct (exponential.go:75)
-	f929 = f836
-	f930 = f929 + f928
-	f836 = f930
+	f936 = f843
+	f937 = f936 + f935
+	f843 = f937
 
 	// logOfProduct (exponential.go:76)
-	i931 = i830
-	if !(i931 == i488) {
+	i938 = i837
+	if !(i938 == i487) {
 		goto L147
 	}
 
 	// logOfProduct: branch (exponential.go:77)
 
 	// logOfProduct (exponential.go:77)
-	f935 = f930
+	f942 = f937
 	goto L136
 L147:
 
 	// logOfProduct (exponential.go:79)
-	f824 = 1
-	n827 = 0
+	f831 = 1
+	n834 = 0
 	goto L138
 L136:
 
 	// Draw (draw.go:24)
-	f937 = f935
-	f808 = f937
+	f944 = f942
+	f815 = f944
 	goto L125
 L126:
 L125:
 
 	// Draw (draw.go:26)
-	f938 = f808
-	f939 = f773
-	f942 = f938
-	f946 = 0
+	f945 = f815
+	f946 = f780
+	f949 = f945
+	f953 = 0
 
 	// finish (draw.go:44)
-	if i950 < i254 {
+	if i957 < i253 {
 		goto L152
 	}
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	f951 = float64(f939 * f938)
-	f952 = f263 + f951
+	f958 = float64(f946 * f945)
+	f959 = f262 + f958
 
 	// finish (draw.go:45)
-	f946 = f952
+	f953 = f959
 	goto L151
 L152:
 
 	// finish: branch (draw.go:46)
 
 	// finish (draw.go:46)
-	if i955 < i254 {
+	if i962 < i253 {
 		goto L156
 	}
 
 	// finish: branch (draw.go:47)
 
 	// finish (draw.go:47)
-	m956 = _truth(i254 == i812)
-	if !(i254 == i812) {
+	m963 = _truth(i253 == i819)
+	if !(i253 == i819) {
 		goto L159
 	}
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	i957 = int64(_math.Float64bits(f938))
-	i958 = i957 ^ i663
-	f959 = _math.Float64frombits(uint64(i958))
-	f942 = f959
+	i964 = int64(_math.Float64bits(f945))
+	i965 = i964 ^ i663
+	f966 = _math.Float64frombits(uint64(i965))
+	f949 = f966
 	goto L158
 L159:
 L158:
 
 	// finish (draw.go:50)
-	f960 = f942
-	f963 = f960
+	f967 = f949
+	f970 = f967
 
 	// byPower (rejection.go:28)
-	i965 = int64(_math.Float64bits(f960))
-	i966 = i965
-	f972 = f939
+	i972 = int64(_math.Float64bits(f967))
+	i973 = i972
+	f979 = f946
 
 	// byPower (rejection.go:29)
-	m974 = _truth(i254 == i955)
-	if !(i254 == i955) {
+	m981 = _truth(i253 == i962)
+	if !(i253 == i962) {
 		goto L164
 	}
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
-	f972 = 1
+	f979 = 1
 	goto L163
 L164:
 L163:
 
 	// byPower (rejection.go:34)
-	m976 = _truth(i254 == i977)
-	m978 = _truth(f269 == f655)
-	m979 = m976 & m978
-	m980 = m974 | m979
-	m984 = m980
+	m983 = _truth(i253 == i984)
+	m985 = _truth(f268 == f655)
+	m986 = m983 & m985
+	m987 = m981 | m986
+	m991 = m987
 L168:
 
 	// byPower: loop (rejection.go:35)
 
 	// byPower (rejection.go:36)
-	f987 = 0
+	f994 = 0
 
 	// byPower (rejection.go:37)
-	m990 = _truth(i254 == i991)
-	m993 = _truth(i254 == i994)
-	m995 = m990 | m993
-	m996 = m984
-	m997 = m976 & m996
-	m998 = m995 | m997
-	if m998 == 0 {
+	m997 = _truth(i253 == i998)
+	m1000 = _truth(i253 == i1001)
+	m1002 = m997 | m1000
+	m1003 = m991
+	m1004 = m983 & m1003
+	m1005 = m1002 | m1004
+	if m1005 == 0 {
 		goto L170
 	}
 
 	// byPower: branch (rejection.go:38)
 
 	// byPower (rejection.go:38)
-	f999 = f963
+	f1006 = f970
 
 	// standardNormal (normal.go:66)
-	f1000 = f916 - f999
+	f1007 = f923 - f1006
 
 	// standardNormal (normal.go:67)
-	i1001 = int64(_math.Float64bits(f1000))
-	i1003 = i1001 &^ i663
-	f1004 = _math.Float64frombits(uint64(i1003))
-	if !(f1004 <= f1007) {
+	i1008 = int64(_math.Float64bits(f1007))
+	i1010 = i1008 &^ i663
+	f1011 = _math.Float64frombits(uint64(i1010))
+	if !(f1011 <= f1014) {
 		goto L173
 	}
 
 	// standardNormal: branch (normal.go:68)
 
 	// standardNormal (normal.go:68)
-	f1008 = float64(f1000 * f1000)
-	f1010 = f1011 - f1008
+	f1015 = float64(f1007 * f1007)
+	f1017 = f1018 - f1015
 
 	// polynomial (normal.go:101)
-	f1013 = float64(f1010 * f1014)
-	f1016 = f1013 + f1017
-	f1018 = float64(f1010 * f1016)
-	f1020 = f1018 + f1021
-	f1022 = float64(f1010 * f1020)
-	f1024 = f1022 + f1025
+	f1020 = float64(f1017 * f1021)
+	f1023 = f1020 + f1024
+	f1025 = float64(f1017 * f1023)
+	f1027 = f1025 + f1028
+	f1029 = float64(f1017 * f1027)
+	f1031 = f1029 + f1032
 
 	// polynomial (normal.go:102)
-	f1026 = float64(f1010 * f1024)
-	f1028 = f1026 + f1029
-	f1030 = float64(f1010 * f1028)
-	f1032 = f1030 + f1033
-	f1034 = float64(f1010 * f1032)
-	f1036 = f1034 + f1037
-	f1038 = float64(f1010 * f1036)
-	f1040 = f1038 + f1041
+	f1033 = float64(f1017 * f1031)
+	f1035 = f1033 + f1036
+	f1037 = float64(f1017 * f1035)
+	f1039 = f1037 + f1040
+	f1041 = float64(f1017 * f1039)
+	f1043 = f1041 + f1044
+	f1045 = float64(f1017 * f1043)
+	f1047 = f1045 + f1048
 
 	// polynomial (normal.go:101)
-	f1043 = float64(f1010 * f1044)
-	f1046 = f1043 + f1047
-	f1048 = float64(f1010 * f1046)
-	f1050 = f1048 + f1051
-	f1052 = float64(f1010 * f1050)
-	f1054 = f1052 + f1055
+	f1050 = float64(f1017 * f1051)
+	f1053 = f1050 + f1054
+	f1055 = float64(f1017 * f1053)
+	f1057 = f1055 + f1058
+	f1059 = float64(f1017 * f1057)
+	f1061 = f1059 + f1062
 
 	// polynomial (normal.go:102)
-	f1056 = float64(f1010 * f1054)
-	f1058 = f1056 + f1059
-	f1060 = float64(f1010 * f1058)
-	f1062 = f1060 + f1063
-	f1064 = float64(f1010 * f1062)
-	f1066 = f1064 + f1067
-	f1068 = float64(f1010 * f1066)
-	f1069 = f1068 + f648
+	f1063 = float64(f1017 * f1061)
+	f1065 = f1063 + f1066
+	f1067 = float64(f1017 * f1065)
+	f1069 = f1067 + f1070
+	f1071 = float64(f1017 * f1069)
+	f1073 = f1071 + f1074
+	f1075 = float64(f1017 * f1073)
+	f1076 = f1075 + f648
 
 	// standardNormal (normal.go:69)
-	f1070 = float64(f1000 * f1040)
+	f1077 = float64(f1007 * f1047)
 
 	// standardNormal (normal.go:72)
-	f1071 = float64(f1070 / f1069)
+	f1078 = float64(f1077 / f1076)
 
 	// standardNormal (normal.go:69)
-	f1074 = f1071
+	f1081 = f1078
 	goto L172
 L173:
 
 	// standardNormal: branch (normal.go:77)
 
 	// standardNormal (normal.go:77)
-	f1076 = f916 - f1004
+	f1083 = f923 - f1011
 
 	// LogScaled (log.go:64)
-	i1077 = int64(_math.Float64bits(f1076))
-	i1078 = i1077 + i873
+	i1084 = int64(_math.Float64bits(f1083))
+	i1085 = i1084 + i880
 
 	// LogScaled (log.go:67)
-	i1079 = int64(uint64(i1078) >> (52 & 63))
-	i1080 = i1079 | i879
-	f1081 = _math.Float64frombits(uint64(i1080))
-	f1082 = f1081 - f882
+	i1086 = int64(uint64(i1085) >> (52 & 63))
+	i1087 = i1086 | i886
+	f1088 = _math.Float64frombits(uint64(i1087))
+	f1089 = f1088 - f889
 
 	// LogScaled (log.go:68)
-	i1083 = i1078 & i885
-	i1084 = i1083 + i888
-	f1085 = _math.Float64frombits(uint64(i1084))
+	i1090 = i1085 & i892
+	i1091 = i1090 + i895
+	f1092 = _math.Float64frombits(uint64(i1091))
 
 	// LogScaled (log.go:69)
-	f1086 = f1085 - f648
+	f1093 = f1092 - f648
 
 	// LogScaled (log.go:71)
-	f1087 = f1085 + f648
-	f1088 = float64(f1086 / f1087)
+	f1094 = f1092 + f648
+	f1095 = float64(f1093 / f1094)
 
 	// LogScaled (log.go:72)
-	f1089 = float64(f1088 * f1088)
+	f1096 = float64(f1095 * f1095)
 
 	// LogScaled (log.go:73)
-	f1090 = float64(f1089 * f1089)
+	f1097 = float64(f1096 * f1096)
 
 	// LogScaled (log.go:74)
-	f1091 = float64(f1089 * f896)
-	f1092 = f1091 + f898
-	f1093 = float64(f1089 * f900)
-	f1094 = f1093 + f902
-	f1095 = float64(f1090 * f1094)
-	f1096 = f1092 + f1095
+	f1098 = float64(f1096 * f903)
+	f1099 = f1098 + f905
+	f1100 = float64(f1096 * f907)
+	f1101 = f1100 + f909
+	f1102 = float64(f1097 * f1101)
+	f1103 = f1099 + f1102
 
 	// LogScaled (log.go:75)
-	f1097 = float64(f1089 * f906)
-	f1098 = f1097 + f908
-	f1099 = float64(f1090 * f910)
-	f1100 = f1098 + f1099
+	f1104 = float64(f1096 * f913)
+	f1105 = f1104 + f915
+	f1106 = float64(f1097 * f917)
+	f1107 = f1105 + f1106
 
 	// LogScaled (log.go:76)
-	f1101 = float64(f1090 * f1090)
-	f1102 = float64(f1101 * f1100)
-	f1103 = f1096 + f1102
+	f1108 = float64(f1097 * f1097)
+	f1109 = float64(f1108 * f1107)
+	f1110 = f1103 + f1109
 
 	// LogScaled (log.go:78)
-	f1104 = float64(f1086 * f916)
-	f1105 = float64(f1104 * f1086)
+	f1111 = float64(f1093 * f923)
+	f1112 = float64(f1111 * f1093)
 
 	// LogScaled (log.go:79)
-	f1106 = float64(f1089 * f1103)
-	f1107 = f1105 + f1106
-	f1108 = float64(f1088 * f1107)
-	f1109 = float64(f1082 * f922)
-	f1110 = f1108 + f1109
+	f1113 = float64(f1096 * f1110)
+	f1114 = f1112 + f1113
+	f1115 = float64(f1095 * f1114)
+	f1116 = float64(f1089 * f929)
+	f1117 = f1115 + f1116
 
 	// LogScaled (log.go:80)
-	f1111 = float64(f1082 * f925)
-	f1112 = f1105 - f1110
-	f1113 = f1086 - f1112
-	f1114 = f1111 + f1113
+	f1118 = float64(f1089 * f932)
+	f1119 = f1112 - f1117
+	f1120 = f1093 - f1119
+	f1121 = f1118 + f1120
 
 	// standardNormal (normal.go:77)
-	i1115 = int64(_math.Float64bits(f1114))
-	i1116 = i1115 ^ i663
-	f1117 = _math.Float64frombits(uint64(i1116))
-	f1118 = _math.Sqrt(f1117)
+	i1122 = int64(_math.Float64bits(f1121))
+	i1123 = i1122 ^ i663
+	f1124 = _math.Float64frombits(uint64(i1123))
+	f1125 = _math.Sqrt(f1124)
 
 	// standardNormal (normal.go:79)
-	if !(f1118 <= f1121) {
+	if !(f1125 <= f1128) {
 		goto L177
 	}
 
 	// standardNormal: branch (normal.go:80)
 
 	// standardNormal (normal.go:80)
-	f1123 = f1118 - f1124
+	f1130 = f1125 - f1131
 
 	// polynomial (normal.go:101)
-	f1126 = float64(f1123 * f1127)
-	f1129 = f1126 + f1130
-	f1131 = float64(f1123 * f1129)
-	f1133 = f1131 + f1134
-	f1135 = float64(f1123 * f1133)
-	f1137 = f1135 + f1138
+	f1133 = float64(f1130 * f1134)
+	f1136 = f1133 + f1137
+	f1138 = float64(f1130 * f1136)
+	f1140 = f1138 + f1141
+	f1142 = float64(f1130 * f1140)
+	f1144 = f1142 + f1145
 
 	// polynomial (normal.go:102)
-	f1139 = float64(f1123 * f1137)
-	f1141 = f1139 + f1142
-	f1143 = float64(f1123 * f1141)
-	f1145 = f1143 + f1146
-	f1147 = float64(f1123 * f1145)
-	f1149 = f1147 + f1150
-	f1151 = float64(f1123 * f1149)
-	f1153 = f1151 + f1154
+	f1146 = float64(f1130 * f1144)
+	f1148 = f1146 + f1149
+	f1150 = float64(f1130 * f1148)
+	f1152 = f1150 + f1153
+	f1154 = float64(f1130 * f1152)
+	f1156 = f1154 + f1157
+	f1158 = float64(f1130 * f1156)
+	f1160 = f1158 + f1161
 
 	// polynomial (normal.go:101)
-	f1156 = float64(f1123 * f1157)
-	f1159 = f1156 + f1160
-	f1161 = float64(f1123 * f1159)
-	f1163 = f1161 + f1164
-	f1165 = float64(f1123 * f1163)
-	f1167 = f1165 + f1168
+	f1163 = float64(f1130 * f1164)
+	f1166 = f1163 + f1167
+	f1168 = float64(f1130 * f1166)
+	f1170 = f1168 + f1171
+	f1172 = float64(f1130 * f1170)
+	f1174 = f1172 + f1175
 
 	// polynomial (normal.go:102)
-	f1169 = float64(f1123 * f1167)
-	f1171 = f1169 + f1172
-	f1173 = float64(f1123 * f1171)
-	f1175 = f1173 + f1176
-	f1177 = float64(f1123 * f1175)
-	f1179 = f1177 + f1180
-	f1181 = float64(f1123 * f1179)
-	f1182 = f1181 + f648
+	f1176 = float64(f1130 * f1174)
+	f1178 = f1176 + f1179
+	f1180 = float64(f1130 * f1178)
+	f1182 = f1180 + f1183
+	f1184 = float64(f1130 * f1182)
+	f1186 = f1184 + f1187
+	f1188 = float64(f1130 * f1186)
+	f1189 = f1188 + f648
 
 	// standardNormal (normal.go:83)
-	f1183 = float64(f1153 / f1182)
+	f1190 = float64(f1160 / f1189)
 
 	// standardNormal (normal.go:80)
-	f1186 = f1183
+	f1193 = f1190
 	goto L176
 L177:
 
 	// standardNormal: branch (normal.go:88)
 
 	// standardNormal (normal.go:88)
-	f1188 = f1118 - f1121
+	f1195 = f1125 - f1128
 
 	// polynomial (normal.go:101)
-	f1190 = float64(f1188 * f1191)
-	f1193 = f1190 + f1194
-	f1195 = float64(f1188 * f1193)
-	f1197 = f1195 + f1198
-	f1199 = float64(f1188 * f1197)
-	f1201 = f1199 + f1202
+	f1197 = float64(f1195 * f1198)
+	f1200 = f1197 + f1201
+	f1202 = float64(f1195 * f1200)
+	f1204 = f1202 + f1205
+	f1206 = float64(f1195 * f1204)
+	f1208 = f1206 + f1209
 
 	// polynomial (normal.go:102)
-	f1203 = float64(f1188 * f1201)
-	f1205 = f1203 + f1206
-	f1207 = float64(f1188 * f1205)
-	f1209 = f1207 + f1210
-	f1211 = float64(f1188 * f1209)
-	f1213 = f1211 + f1214
-	f1215 = float64(f1188 * f1213)
-	f1217 = f1215 + f1218
+	f1210 = float64(f1195 * f1208)
+	f1212 = f1210 + f1213
+	f1214 = float64(f1195 * f1212)
+	f1216 = f1214 + f1217
+	f1218 = float64(f1195 * f1216)
+	f1220 = f1218 + f1221
+	f1222 = float64(f1195 * f1220)
+	f1224 = f1222 + f1225
 
 	// polynomial (normal.go:101)
-	f1220 = float64(f1188 * f1221)
-	f1223 = f1220 + f1224
-	f1225 = float64(f1188 * f1223)
-	f1227 = f1225 + f1228
-	f1229 = float64(f1188 * f1227)
-	f1231 = f1229 + f1232
+	f1227 = float64(f1195 * f1228)
+	f1230 = f1227 + f1231
+	f1232 = float64(f1195 * f1230)
+	f1234 = f1232 + f1235
+	f1236 = float64(f1195 * f1234)
+	f1238 = f1236 + f1239
 
 	// polynomial (normal.go:102)
-	f1233 = float64(f1188 * f1231)
-	f1235 = f1233 + f1236
-	f1237 = float64(f1188 * f1235)
-	f1239 = f1237 + f1240
-	f1241 = float64(f1188 * f1239)
-	f1243 = f1241 + f1244
-	f1245 = float64(f1188 * f1243)
-	f1246 = f1245 + f648
+	f1240 = float64(f1195 * f1238)
+	f1242 = f1240 + f1243
+	f1244 = float64(f1195 * f1242)
+	f1246 = f1244 + f1247
+	f1248 = float64(f1195 * f1246)
+	f1250 = f1248 + f1251
+	f1252 = float64(f1195 * f1250)
+	f1253 = f1252 + f648
 
 	// standardNormal (normal.go:91)
-	f1247 = float64(f1217 / f1246)
+	f1254 = float64(f1224 / f1253)
 
 	// standardNormal (normal.go:88)
-	f1186 = f1247
+	f1193 = f1254
 L176:
 
 	// standardNormal (normal.go:96)
-	f1248 = f1186
-	i1249 = int64(_math.Float64bits(f1248))
-	i1250 = i1249 &^ i663
-	i1251 = i1001 & i663
-	i1252 = i1250 ^ i1251
-	f1253 = _math.Float64frombits(uint64(i1252))
-	f1074 = f1253
+	f1255 = f1193
+	i1256 = int64(_math.Float64bits(f1255))
+	i1257 = i1256 &^ i663
+	i1258 = i1008 & i663
+	i1259 = i1257 ^ i1258
+	f1260 = _math.Float64frombits(uint64(i1259))
+	f1081 = f1260
 L172:
 
 	// byPower (rejection.go:38)
-	f1254 = f1074
-	f987 = f1254
+	f1261 = f1081
+	f994 = f1261
 	goto L169
 L170:
 L169:
 
 	// byPower (rejection.go:40)
-	f1257 = 0
-	f1261 = 0
-	m1266 = 0
+	f1264 = 0
+	f1268 = 0
+	m1273 = 0
 
 	// byPower (rejection.go:41)
-	f1269 = 0
-	f1273 = 0
-	f1277 = 0
-	if m990 == 0 {
+	f1276 = 0
+	f1280 = 0
+	f1284 = 0
+	if m997 == 0 {
 		goto L182
 	}
 
 	// byPower: branch (rejection.go:44)
 
 	// byPower (rejection.go:44)
-	f1279 = f987
+	f1286 = f994
 
 	// normal (normal.go:27)
-	f1280 = float64(f263 * f1279)
-	f1281 = f939 + f1280
+	f1287 = float64(f262 * f1286)
+	f1288 = f946 + f1287
 
 	// byPower (rejection.go:44)
-	f1284 = f1281
+	f1291 = f1288
 	goto L162
 L182:
-	if m993 == 0 {
+	if m1000 == 0 {
 		goto L186
 	}
 
 	// byPower: branch (rejection.go:46)
 
 	// byPower (rejection.go:46)
-	f1286 = f987
+	f1293 = f994
 
 	// lognormalExponent (normal.go:58)
-	f1287 = float64(f263 * f1286)
-	f1288 = f1287 - f266
+	f1294 = float64(f262 * f1293)
+	f1295 = f1294 - f265
 
 	// byPower (rejection.go:46)
-	f1277 = f1288
+	f1284 = f1295
 	goto L185
 L186:
 
 	// byPower: branch (rejection.go:47)
 
 	// byPower (rejection.go:47)
-	m1290 = _truth(i254 == i1291)
+	m1297 = _truth(i253 == i1298)
 
 	// byPower (rejection.go:42)
-	m1292 = m956 | m1290
-	if m1292 == 0 {
+	m1299 = m963 | m1297
+	if m1299 == 0 {
 		goto L190
 	}
 
 	// byPower: branch (rejection.go:48)
 
 	// byPower (rejection.go:48)
-	f1293 = f963
-	f1269 = f1293
-	f1273 = f263
+	f1300 = f970
+	f1276 = f1300
+	f1280 = f262
 	goto L189
 L190:
 
 	// byPower: branch (rejection.go:42)
-	if m996 != 0 {
+	if m1003 != 0 {
 		goto L194
 	}
 
 	// byPower: branch (rejection.go:50)
 
 	// byPower (rejection.go:50)
-	f1294 = f963
-	f1295 = f648 - f1294
-	f1269 = f1295
-	f1273 = f269
+	f1301 = f970
+	f1302 = f648 - f1301
+	f1276 = f1302
+	f1280 = f268
 	goto L193
 L194:
 
 	// uniform: branch (rejection.go:20)
 
 	// uniform (rejection.go:20)
-	i1296 = i966
-	i1299 = i1296 + i1300
-	i966 = i1299
+	i1303 = i973
+	i1306 = i1303 + i1307
+	i973 = i1306
 
 	// mix (stream.go:43)
-	i1303 = int64(uint64(i1299) >> (30 & 63))
-	i1304 = i1299 ^ i1303
-	i1307 = i1304 * i1308
+	i1310 = int64(uint64(i1306) >> (30 & 63))
+	i1311 = i1306 ^ i1310
+	i1314 = i1311 * i1315
 
 	// mix (stream.go:44)
-	i1311 = int64(uint64(i1307) >> (27 & 63))
-	i1312 = i1307 ^ i1311
-	i1315 = i1312 * i1316
+	i1318 = int64(uint64(i1314) >> (27 & 63))
+	i1319 = i1314 ^ i1318
+	i1322 = i1319 * i1323
 
 	// mix (stream.go:45)
-	i1319 = int64(uint64(i1315) >> (31 & 63))
-	i1320 = i1315 ^ i1319
+	i1326 = int64(uint64(i1322) >> (31 & 63))
+	i1327 = i1322 ^ i1326
 
 	// uniformOf (stream.go:64)
-	i1321 = int64(uint64(i1320) >> (12 & 63))
-	i1322 = i1321 | i802
-	f1323 = _math.Float64frombits(uint64(i1322))
-	f1324 = f1323 - f805
-	if m976 == 0 {
+	i1328 = int64(uint64(i1327) >> (12 & 63))
+	i1329 = i1328 | i809
+	f1330 = _math.Float64frombits(uint64(i1329))
+	f1331 = f1330 - f812
+	if m983 == 0 {
 		goto L198
 	}
 
 	// byPower: branch (rejection.go:53)
 
 	// byPower (rejection.go:53)
-	f1325 = f987
-	f1328 = 0
-	m1333 = 0
-	f1336 = 0
-	f1340 = 0
-	f1344 = 0
+	f1332 = f994
+	f1335 = 0
+	m1340 = 0
+	f1343 = 0
+	f1347 = 0
+	f1351 = 0
 
 	// gammaTry (gamma.go:29)
-	f1346 = float64(f266 * f1325)
-	f1347 = f1346 + f648
+	f1353 = float64(f265 * f1332)
+	f1354 = f1353 + f648
 
 	// gammaTry (gamma.go:30)
-	if !(f1347 <= f655) {
+	if !(f1354 <= f655) {
 		goto L201
 	}
 
 	// gammaTry: branch (gamma.go:31)
 
 	// gammaTry (gamma.go:31)
-	f1351 = 2
+	f1358 = 2
 	goto L200
 L201:
 
 	// gammaTry: branch (gamma.go:33)
 
 	// gammaTry (gamma.go:33)
-	f1354 = float64(f1347 * f1347)
-	f1355 = float64(f1354 * f1347)
-	f1356 = float64(f1325 * f1325)
+	f1361 = float64(f1354 * f1354)
+	f1362 = float64(f1361 * f1354)
+	f1363 = float64(f1332 * f1332)
 
 	// gammaTry (gamma.go:34)
-	f1357 = float64(f263 * f1355)
-	f1359 = float64(f1356 * f1360)
-	f1361 = float64(f1359 * f1356)
-	f1362 = f648 - f1361
-	m1363 = _truth(f1324 < f1362)
+	f1364 = float64(f262 * f1362)
+	f1366 = float64(f1363 * f1367)
+	f1368 = float64(f1366 * f1363)
+	f1369 = f648 - f1368
+	m1370 = _truth(f1331 < f1369)
 
 	// gammaTry (gamma.go:35)
-	f1364 = float64(f1356 * f916)
-	f1365 = f648 - f1355
-	f1366 = float64(f263 * f1365)
-	f1367 = f1364 + f1366
+	f1371 = float64(f1363 * f923)
+	f1372 = f648 - f1362
+	f1373 = float64(f262 * f1372)
+	f1374 = f1371 + f1373
 
 	// gammaTry (gamma.go:34)
-	f1328 = f1357
-	f1351 = f1324
-	m1333 = m1363
-	f1336 = f1355
-	f1340 = f263
-	f1344 = f1367
+	f1335 = f1364
+	f1358 = f1331
+	m1340 = m1370
+	f1343 = f1362
+	f1347 = f262
+	f1351 = f1374
 L200:
 
 	// byPower (rejection.go:53)
-	f1368 = f1328
-	f1369 = f1351
-	m1370 = m1333
-	f1257 = f1368
-	f1261 = f1369
-	m1266 = m1370
-	f1371 = f1336
-	f1372 = f1340
-	f1373 = f1344
-	f1269 = f1371
-	f1273 = f1372
-	f1277 = f1373
+	f1375 = f1335
+	f1376 = f1358
+	m1377 = m1340
+	f1264 = f1375
+	f1268 = f1376
+	m1273 = m1377
+	f1378 = f1343
+	f1379 = f1347
+	f1380 = f1351
+	f1276 = f1378
+	f1280 = f1379
+	f1284 = f1380
 	goto L197
 L198:
 
 	// byPower: branch (rejection.go:55)
 
 	// byPower (rejection.go:55)
-	f1374 = f963
-	f1377 = 0
-	m1382 = 0
-	f1385 = 0
-	f1389 = 0
-	f1393 = 0
+	f1381 = f970
+	f1384 = 0
+	m1389 = 0
+	f1392 = 0
+	f1396 = 0
+	f1400 = 0
 
 	// poissonTry (poisson.go:60)
-	f1396 = float64(f263 * f1397)
-	f1399 = f1396 - f1400
-	f1401 = f916 - f1374
+	f1403 = float64(f262 * f1404)
+	f1406 = f1403 - f1407
+	f1408 = f923 - f1381
 
 	// poissonTry (poisson.go:61)
-	i1402 = int64(_math.Float64bits(f1401))
-	i1403 = i1402 &^ i663
-	f1404 = _math.Float64frombits(uint64(i1403))
-	f1405 = f916 - f1404
+	i1409 = int64(_math.Float64bits(f1408))
+	i1410 = i1409 &^ i663
+	f1411 = _math.Float64frombits(uint64(i1410))
+	f1412 = f923 - f1411
 
 	// poissonTry (poisson.go:64)
-	f1406 = f1399 + f1399
-	f1407 = float64(f1406 / f1405)
-	f1408 = f1407 + f263
-	f1409 = float64(f1408 * f1401)
-	f1410 = f1409 + f939
-	f1412 = f1410 + f1413
-	f1414 = _math.Floor(f1412)
+	f1413 = f1406 + f1406
+	f1414 = float64(f1413 / f1412)
+	f1415 = f1414 + f262
+	f1416 = float64(f1415 * f1408)
+	f1417 = f1416 + f946
+	f1419 = f1417 + f1420
+	f1421 = _math.Floor(f1419)
 
 	// poissonTry (poisson.go:65)
-	if !(f1414 < f648) {
+	if !(f1421 < f648) {
 		goto L206
 	}
 
 	// poissonTry: branch (poisson.go:66)
 
 	// poissonTry (poisson.go:66)
-	f1418 = 2
+	f1425 = 2
 	goto L205
 L206:
 
 	// poissonTry: branch (poisson.go:70)
 
 	// poissonTry (poisson.go:70)
-	f1421 = float64(f1414 * f1422)
-	f1423 = _math.Sqrt(f1421)
-	f1424 = float64(f1324 * f266)
-	f1425 = float64(f1424 * f1423)
-	f1426 = float64(f1405 * f1405)
-	f1427 = float64(f1399 / f1426)
-	f1428 = f1427 + f263
-	f1429 = float64(f1425 / f1428)
+	f1428 = float64(f1421 * f1429)
+	f1430 = _math.Sqrt(f1428)
+	f1431 = float64(f1331 * f265)
+	f1432 = float64(f1431 * f1430)
+	f1433 = float64(f1412 * f1412)
+	f1434 = float64(f1406 / f1433)
+	f1435 = f1434 + f262
+	f1436 = float64(f1432 / f1435)
 
 	// poissonTry (poisson.go:71)
-	m1431 = _truth(f1432 <= f1405)
-	m1433 = _truth(f1324 <= f269)
-	m1434 = m1431 & m1433
+	m1438 = _truth(f1439 <= f1412)
+	m1440 = _truth(f1331 <= f268)
+	m1441 = m1438 & m1440
 
 	// stirlingRest (poisson.go:77)
-	f1435 = float64(f648 / f1414)
+	f1442 = float64(f648 / f1421)
 
 	// stirlingRest (poisson.go:78)
-	f1436 = float64(f1435 * f1435)
+	f1443 = float64(f1442 * f1442)
 
 	// stirlingRest (poisson.go:79)
-	f1438 = float64(f1436 * f1439)
-	f1441 = f1442 - f1438
-	f1443 = float64(f1436 * f1441)
-	f1445 = f1446 - f1443
-	f1447 = float64(f1436 * f1445)
-	f1449 = f1450 - f1447
-	f1451 = float64(f1435 * f1449)
+	f1445 = float64(f1443 * f1446)
+	f1448 = f1449 - f1445
+	f1450 = float64(f1443 * f1448)
+	f1452 = f1453 - f1450
+	f1454 = float64(f1443 * f1452)
+	f1456 = f1457 - f1454
+	f1458 = float64(f1442 * f1456)
 
 	// poissonTry (poisson.go:72)
-	f1452 = float64(f939 / f1414)
-	f1453 = f1414 - f939
-	f1454 = f1453 - f1451
+	f1459 = float64(f946 / f1421)
+	f1460 = f1421 - f946
+	f1461 = f1460 - f1458
 
 	// poissonTry (poisson.go:71)
-	f1377 = f1414
-	f1418 = f1429
-	m1382 = m1434
-	f1385 = f1452
-	f1389 = f1414
-	f1393 = f1454
+	f1384 = f1421
+	f1425 = f1436
+	m1389 = m1441
+	f1392 = f1459
+	f1396 = f1421
+	f1400 = f1461
 L205:
 
 	// byPower (rejection.go:55)
-	f1455 = f1377
-	f1456 = f1418
-	m1457 = m1382
-	f1257 = f1455
-	f1261 = f1456
-	m1266 = m1457
-	f1458 = f1385
-	f1459 = f1389
-	f1460 = f1393
-	f1269 = f1458
-	f1273 = f1459
-	f1277 = f1460
+	f1462 = f1384
+	f1463 = f1425
+	m1464 = m1389
+	f1264 = f1462
+	f1268 = f1463
+	m1273 = m1464
+	f1465 = f1392
+	f1466 = f1396
+	f1467 = f1400
+	f1276 = f1465
+	f1280 = f1466
+	f1284 = f1467
 L197:
 L193:
 L189:
 L185:
 
 	// byPower (rejection.go:58)
-	f1463 = 0
+	f1470 = 0
 
 	// byPower (rejection.go:59)
-	m1465 = m1266
-	if m1465 != 0 {
+	m1472 = m1273
+	if m1472 != 0 {
 		goto L210
 	}
 
 	// byPower: branch (rejection.go:60)
 
 	// byPower (rejection.go:60)
-	f1466 = f1269
-	f1467 = f1273
-	f1468 = f1277
+	f1473 = f1276
+	f1474 = f1280
+	f1475 = f1284
 
 	// value (power.go:71)
-	f1471 = f1468
+	f1478 = f1475
 
 	// value (power.go:72)
-	if f1467 == f655 {
+	if f1474 == f655 {
 		goto L213
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i1474 = int64(_math.Float64bits(f1466))
-	i1475 = i1474 + i873
+	i1481 = int64(_math.Float64bits(f1473))
+	i1482 = i1481 + i880
 
 	// LogScaled (log.go:67)
-	i1476 = int64(uint64(i1475) >> (52 & 63))
-	i1477 = i1476 | i879
-	f1478 = _math.Float64frombits(uint64(i1477))
-	f1479 = f1478 - f882
+	i1483 = int64(uint64(i1482) >> (52 & 63))
+	i1484 = i1483 | i886
+	f1485 = _math.Float64frombits(uint64(i1484))
+	f1486 = f1485 - f889
 
 	// LogScaled (log.go:68)
-	i1480 = i1475 & i885
-	i1481 = i1480 + i888
-	f1482 = _math.Float64frombits(uint64(i1481))
+	i1487 = i1482 & i892
+	i1488 = i1487 + i895
+	f1489 = _math.Float64frombits(uint64(i1488))
 
 	// LogScaled (log.go:69)
-	f1483 = f1482 - f648
+	f1490 = f1489 - f648
 
 	// LogScaled (log.go:71)
-	f1484 = f1482 + f648
-	f1485 = float64(f1483 / f1484)
+	f1491 = f1489 + f648
+	f1492 = float64(f1490 / f1491)
 
 	// LogScaled (log.go:72)
-	f1486 = float64(f1485 * f1485)
+	f1493 = float64(f1492 * f1492)
 
 	// LogScaled (log.go:73)
-	f1487 = float64(f1486 * f1486)
+	f1494 = float64(f1493 * f1493)
 
 	// LogScaled (log.go:74)
-	f1488 = float64(f1486 * f896)
-	f1489 = f1488 + f898
-	f1490 = float64(f1486 * f900)
-	f1491 = f1490 + f902
-	f1492 = float64(f1487 * f1491)
-	f1493 = f1489 + f1492
+	f1495 = float64(f1493 * f903)
+	f1496 = f1495 + f905
+	f1497 = float64(f1493 * f907)
+	f1498 = f1497 + f909
+	f1499 = float64(f1494 * f1498)
+	f1500 = f1496 + f1499
 
 	// LogScaled (log.go:75)
-	f1494 = float64(f1486 * f906)
-	f1495 = f1494 + f908
-	f1496 = float64(f1487 * f910)
-	f1497 = f1495 + f1496
+	f1501 = float64(f1493 * f913)
+	f1502 = f1501 + f915
+	f1503 = float64(f1494 * f917)
+	f1504 = f1502 + f1503
 
 	// LogScaled (log.go:76)
-	f1498 = float64(f1487 * f1487)
-	f1499 = float64(f1498 * f1497)
-	f1500 = f1493 + f1499
+	f1505 = float64(f1494 * f1494)
+	f1506 = float64(f1505 * f1504)
+	f1507 = f1500 + f1506
 
 	// LogScaled (log.go:78)
-	f1501 = float64(f1483 * f916)
-	f1502 = float64(f1501 * f1483)
+	f1508 = float64(f1490 * f923)
+	f1509 = float64(f1508 * f1490)
 
 	// LogScaled (log.go:79)
-	f1503 = float64(f1486 * f1500)
-	f1504 = f1502 + f1503
-	f1505 = float64(f1485 * f1504)
-	f1506 = float64(f1479 * f922)
-	f1507 = f1505 + f1506
+	f1510 = float64(f1493 * f1507)
+	f1511 = f1509 + f1510
+	f1512 = float64(f1492 * f1511)
+	f1513 = float64(f1486 * f929)
+	f1514 = f1512 + f1513
 
 	// LogScaled (log.go:80)
-	f1508 = float64(f1479 * f925)
-	f1509 = f1502 - f1507
-	f1510 = f1483 - f1509
-	f1511 = f1508 + f1510
+	f1515 = float64(f1486 * f932)
+	f1516 = f1509 - f1514
+	f1517 = f1490 - f1516
+	f1518 = f1515 + f1517
 
 	// value (power.go:73)
-	f1512 = float64(f1467 * f1511)
-	f1513 = f1468 + f1512
-	f1471 = f1513
+	f1519 = float64(f1474 * f1518)
+	f1520 = f1475 + f1519
+	f1478 = f1520
 	goto L212
 L213:
 L212:
 
 	// value (power.go:75)
-	f1514 = f1471
+	f1521 = f1478
 
 	// Exp (exp.go:34)
-	f1517 = f1514
+	f1524 = f1521
 
 	// expOfSum (exp.go:39)
-	i1519 = int64(_math.Float64bits(f1514))
-	i1520 = i1519 &^ i663
-	f1521 = _math.Float64frombits(uint64(i1520))
-	if !(f1524 < f1521) {
+	i1526 = int64(_math.Float64bits(f1521))
+	i1527 = i1526 &^ i663
+	f1528 = _math.Float64frombits(uint64(i1527))
+	if !(f1531 < f1528) {
 		goto L217
 	}
 
 	// expOfSum: branch (exp.go:40)
 
 	// expOfSum (exp.go:40)
-	i1525 = i1519 & i663
-	i1528 = i1525 ^ i1529
-	f1530 = _math.Float64frombits(uint64(i1528))
-	f1517 = f1530
+	i1532 = i1526 & i663
+	i1535 = i1532 ^ i1536
+	f1537 = _math.Float64frombits(uint64(i1535))
+	f1524 = f1537
 	goto L216
 L217:
 L216:
 
 	// expOfSum (exp.go:43)
-	f1531 = f1517
-	f1533 = float64(f1531 * f1534)
-	f1536 = f1533 + f1537
+	f1538 = f1524
+	f1540 = float64(f1538 * f1541)
+	f1543 = f1540 + f1544
 
 	// expOfSum (exp.go:44)
-	f1538 = f1536 - f1537
+	f1545 = f1543 - f1544
 
 	// expOfSum (exp.go:45)
-	f1539 = float64(f1538 * f925)
-	f1540 = f1531 - f1539
-	f1541 = float64(f1538 * f922)
-	f1542 = f655 - f1541
+	f1546 = float64(f1545 * f932)
+	f1547 = f1538 - f1546
+	f1548 = float64(f1545 * f929)
+	f1549 = f655 - f1548
 
 	// sumAndError (wide.go:46)
-	f1543 = f1540 + f1542
+	f1550 = f1547 + f1549
 
 	// sumAndError (wide.go:47)
-	f1544 = f1540 - f1543
-	f1545 = f1544 + f1542
+	f1551 = f1547 - f1550
+	f1552 = f1551 + f1549
 
 	// expOfSum (exp.go:47)
-	f1546 = float64(f1543 * f1543)
+	f1553 = float64(f1550 * f1550)
 
 	// expOfSum (exp.go:48)
-	f1547 = float64(f1546 * f1546)
+	f1554 = float64(f1553 * f1553)
 
 	// expOfSum (exp.go:49)
-	f1549 = float64(f1543 * f1550)
-	f1552 = f1549 + f1553
-	f1555 = float64(f1543 * f1556)
-	f1558 = f1555 + f1559
-	f1560 = float64(f1546 * f1558)
-	f1561 = f1552 + f1560
+	f1556 = float64(f1550 * f1557)
+	f1559 = f1556 + f1560
+	f1562 = float64(f1550 * f1563)
+	f1565 = f1562 + f1566
+	f1567 = float64(f1553 * f1565)
+	f1568 = f1559 + f1567
 
 	// expOfSum (exp.go:50)
-	f1563 = float64(f1543 * f1564)
-	f1566 = f1563 + f1567
-	f1569 = float64(f1543 * f1570)
-	f1572 = f1569 + f1573
-	f1574 = float64(f1546 * f1572)
-	f1575 = f1566 + f1574
+	f1570 = float64(f1550 * f1571)
+	f1573 = f1570 + f1574
+	f1576 = float64(f1550 * f1577)
+	f1579 = f1576 + f1580
+	f1581 = float64(f1553 * f1579)
+	f1582 = f1573 + f1581
 
 	// expOfSum (exp.go:51)
-	f1577 = float64(f1543 * f1578)
-	f1580 = f1577 + f1581
+	f1584 = float64(f1550 * f1585)
+	f1587 = f1584 + f1588
 
 	// expOfSum (exp.go:52)
-	f1582 = float64(f1547 * f1580)
-	f1583 = f1575 + f1582
-	f1584 = float64(f1547 * f1583)
-	f1585 = f1561 + f1584
+	f1589 = float64(f1554 * f1587)
+	f1590 = f1582 + f1589
+	f1591 = float64(f1554 * f1590)
+	f1592 = f1568 + f1591
 
 	// expOfSum (exp.go:53)
-	f1586 = float64(f1543 * f1585)
-	f1587 = f1586 + f916
-	f1588 = float64(f1546 * f1587)
+	f1593 = float64(f1550 * f1592)
+	f1594 = f1593 + f923
+	f1595 = float64(f1553 * f1594)
 
 	// sumAndError (wide.go:46)
-	f1589 = f1543 + f648
+	f1596 = f1550 + f648
 
 	// sumAndError (wide.go:47)
-	f1590 = f648 - f1589
-	f1591 = f1590 + f1543
+	f1597 = f648 - f1596
+	f1598 = f1597 + f1550
 
 	// expOfSum (exp.go:56)
-	f1592 = float64(f1545 * f1589)
-	f1593 = f1591 + f1592
-	f1594 = f1588 + f1593
-	f1595 = f1589 + f1594
+	f1599 = float64(f1552 * f1596)
+	f1600 = f1598 + f1599
+	f1601 = f1595 + f1600
+	f1602 = f1596 + f1601
 
 	// expOfSum (exp.go:57)
-	i1596 = int64(_math.Float64bits(f1536))
-	i1599 = i1596 + i1600
+	i1603 = int64(_math.Float64bits(f1543))
+	i1606 = i1603 + i1607
 
 	// scale (exp.go:63)
-	i1601 = i1599 >> (1 & 63)
+	i1608 = i1606 >> (1 & 63)
 
 	// powerOfTwo (exp.go:69)
-	i1604 = i1601 + i1605
-	i1606 = i1604 << (52 & 63)
-	f1607 = _math.Float64frombits(uint64(i1606))
+	i1611 = i1608 + i1612
+	i1613 = i1611 << (52 & 63)
+	f1614 = _math.Float64frombits(uint64(i1613))
 
 	// scale (exp.go:64)
-	i1608 = i1599 - i1601
+	i1615 = i1606 - i1608
 
 	// powerOfTwo (exp.go:69)
-	i1609 = i1608 + i1605
-	i1610 = i1609 << (52 & 63)
-	f1611 = _math.Float64frombits(uint64(i1610))
+	i1616 = i1615 + i1612
+	i1617 = i1616 << (52 & 63)
+	f1618 = _math.Float64frombits(uint64(i1617))
 
 	// scale (exp.go:64)
-	f1612 = float64(f1595 * f1607)
-	f1613 = float64(f1612 * f1611)
+	f1619 = float64(f1602 * f1614)
+	f1620 = float64(f1619 * f1618)
 
 	// byPower (rejection.go:60)
-	f1463 = f1613
+	f1470 = f1620
 	goto L209
 L210:
 L209:
 
 	// byPower (rejection.go:63)
-	if !(i254 < i977) {
+	if !(i253 < i984) {
 		goto L222
 	}
 
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	f1615 = f972
-	f1616 = f1463
-	f1617 = float64(f1615 * f1616)
-	f1284 = f1617
+	f1622 = f979
+	f1623 = f1470
+	f1624 = float64(f1622 * f1623)
+	f1291 = f1624
 	goto L162
 L222:
-	if m996 != 0 {
+	if m1003 != 0 {
 		goto L226
 	}
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	f1618 = f972
-	f1619 = f1463
-	f1620 = float64(f1618 * f1619)
-	f972 = f1620
-	m984 = -1
+	f1625 = f979
+	f1626 = f1470
+	f1627 = float64(f1625 * f1626)
+	f979 = f1627
+	m991 = -1
 	goto L225
 L226:
 
 	// byPower: branch (rejection.go:67)
 
 	// byPower (rejection.go:67)
-	f1621 = f1261
-	f1622 = f1463
-	m1623 = _truth(f1621 < f1622)
+	f1628 = f1268
+	f1629 = f1470
+	m1630 = _truth(f1628 < f1629)
 
 	// byPower (rejection.go:62)
-	m1624 = m1465 | m1623
-	if m1624 == 0 {
+	m1631 = m1472 | m1630
+	if m1631 == 0 {
 		goto L230
 	}
 
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	f1625 = f972
-	f1626 = f1257
-	f1627 = float64(f1625 * f1626)
-	f1284 = f1627
+	f1632 = f979
+	f1633 = f1264
+	f1634 = float64(f1632 * f1633)
+	f1291 = f1634
 	goto L162
 L230:
 L225:
 
 	// uniform (rejection.go:20)
-	i1628 = i966
-	i1629 = i1628 + i1300
-	i966 = i1629
+	i1635 = i973
+	i1636 = i1635 + i1307
+	i973 = i1636
 
 	// mix (stream.go:43)
-	i1630 = int64(uint64(i1629) >> (30 & 63))
-	i1631 = i1629 ^ i1630
-	i1632 = i1631 * i1308
+	i1637 = int64(uint64(i1636) >> (30 & 63))
+	i1638 = i1636 ^ i1637
+	i1639 = i1638 * i1315
 
 	// mix (stream.go:44)
-	i1633 = int64(uint64(i1632) >> (27 & 63))
-	i1634 = i1632 ^ i1633
-	i1635 = i1634 * i1316
+	i1640 = int64(uint64(i1639) >> (27 & 63))
+	i1641 = i1639 ^ i1640
+	i1642 = i1641 * i1323
 
 	// mix (stream.go:45)
-	i1636 = int64(uint64(i1635) >> (31 & 63))
-	i1637 = i1635 ^ i1636
+	i1643 = int64(uint64(i1642) >> (31 & 63))
+	i1644 = i1642 ^ i1643
 
 	// uniformOf (stream.go:64)
-	i1638 = int64(uint64(i1637) >> (12 & 63))
-	i1639 = i1638 | i802
-	f1640 = _math.Float64frombits(uint64(i1639))
-	f1641 = f1640 - f805
+	i1645 = int64(uint64(i1644) >> (12 & 63))
+	i1646 = i1645 | i809
+	f1647 = _math.Float64frombits(uint64(i1646))
+	f1648 = f1647 - f812
 
 	// byPower (rejection.go:70)
-	f963 = f1641
+	f970 = f1648
 	goto L168
 L162:
 
 	// finish (draw.go:50)
-	f1642 = f1284
-	f946 = f1642
+	f1649 = f1291
+	f953 = f1649
 	goto L155
 L156:
 
 	// finish: branch (draw.go:51)
 
 	// finish (draw.go:51)
-	if i1644 < i254 {
+	if i1651 < i253 {
 		goto L235
 	}
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	f1645 = float64(f263 * f938)
-	f1646 = f939 - f1645
+	f1652 = float64(f262 * f945)
+	f1653 = f946 - f1652
 
 	// finish (draw.go:52)
-	f946 = f1646
+	f953 = f1653
 	goto L234
 L235:
 
 	// finish: branch (draw.go:53)
 
 	// finish (draw.go:53)
-	if !(i254 == i1650) {
+	if !(i253 == i1657) {
 		goto L239
 	}
 
 	// triangular: branch (uniform.go:45)
 
 	// triangular (uniform.go:45)
-	f1651 = f939 - f263
-	f1652 = f648 - f266
-	f1653 = float64(f938 * f1652)
-	f1656 = f263
-	f1660 = f1651
-	f1664 = f1653
+	f1658 = f946 - f262
+	f1659 = f648 - f265
+	f1660 = float64(f945 * f1659)
+	f1663 = f262
+	f1667 = f1658
+	f1671 = f1660
 
 	// triangular (uniform.go:46)
-	f1666 = f648 - f938
-	if !(f1666 < f266) {
+	f1673 = f648 - f945
+	if !(f1673 < f265) {
 		goto L242
 	}
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	f1668 = f263 - f939
-	f1669 = float64(f1666 * f266)
-	f1656 = f939
-	f1660 = f1668
-	f1664 = f1669
+	f1675 = f262 - f946
+	f1676 = float64(f1673 * f265)
+	f1663 = f946
+	f1667 = f1675
+	f1671 = f1676
 	goto L241
 L242:
 L241:
 
 	// triangular (uniform.go:49)
-	f1670 = f1664
-	f1671 = _math.Sqrt(f1670)
-	f1672 = f1656
-	f1673 = f1660
-	f1674 = float64(f1673 * f1671)
-	f1675 = f1672 + f1674
+	f1677 = f1671
+	f1678 = _math.Sqrt(f1677)
+	f1679 = f1663
+	f1680 = f1667
+	f1681 = float64(f1680 * f1678)
+	f1682 = f1679 + f1681
 
 	// finish (draw.go:54)
-	f946 = f1675
+	f953 = f1682
 	goto L238
 L239:
 
 	// finish: branch (draw.go:55)
 
 	// finish (draw.go:55)
-	if !(i254 == i1679) {
+	if !(i253 == i1686) {
 		goto L247
 	}
 
 	// poissonSearch: branch (poisson.go:48)
 
 	// poissonSearch (poisson.go:48)
-	f1682 = f263
+	f1689 = f262
 
 	// poissonSearch (poisson.go:49)
-	f1686 = 0
+	f1693 = 0
 
 	// poissonSearch (poisson.go:50)
-	f1688 = f648 - f938
-	f1689 = f1688 - f263
-	f1692 = f1689
+	f1695 = f648 - f945
+	f1696 = f1695 - f262
+	f1699 = f1696
 L251:
-	f1694 = f1692
-	m1695 = _truth(f655 < f1694)
-	f1696 = f1682
-	m1698 = _truth(f1699 < f1696)
-	m1700 = m1695 & m1698
-	if m1700 == 0 {
+	f1701 = f1699
+	m1702 = _truth(f655 < f1701)
+	f1703 = f1689
+	m1705 = _truth(f1706 < f1703)
+	m1707 = m1702 & m1705
+	if m1707 == 0 {
 		goto L249
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f1701 = f1686
-	f1702 = f1701 + f648
-	f1686 = f1702
+	f1708 = f1693
+	f1709 = f1708 + f648
+	f1693 = f1709
 
 	// poissonSearch (poisson.go:52)
-	f1703 = float64(f939 / f1702)
-	f1704 = float64(f1696 * f1703)
-	f1682 = f1704
+	f1710 = float64(f946 / f1709)
+	f1711 = float64(f1703 * f1710)
+	f1689 = f1711
 
 	// poissonSearch (poisson.go:50)
-	f1705 = f1694 - f1704
-	f1692 = f1705
+	f1712 = f1701 - f1711
+	f1699 = f1712
 	goto L251
 L249:
 
 	// poissonSearch (poisson.go:54)
-	f1706 = f1686
+	f1713 = f1693
 
 	// finish (draw.go:56)
-	f946 = f1706
+	f953 = f1713
 	goto L246
 L247:
 
 	// finish: branch (draw.go:57)
 
 	// finish (draw.go:57)
-	if !(i254 == i1709) {
+	if !(i253 == i1716) {
 		goto L258
 	}
 
 	// pick: branch (table.go:60)
 
 	// pick (table.go:60)
-	i1710 = 0
-	if m273 != 0 {
+	i1717 = 0
+	if m272 != 0 {
 		goto L260
 	}
 	if m597 != 0 {
-		i1714 = int64(_rt.Peek(i272 + 3))
+		i1721 = int64(_rt.Peek(i271 + 3))
 	} else {
-		i1714 = 0
+		i1721 = 0
 	}
-	i1715 = int64(uint64(i1714) >> (3 & 63))
+	i1722 = int64(uint64(i1721) >> (3 & 63))
 	if m597 != 0 {
-		i1716 = int64(_rt.Peek(i272 + 4))
+		i1723 = int64(_rt.Peek(i271 + 4))
 	} else {
-		i1716 = 0
+		i1723 = 0
 	}
-	i1717 = i1716
+	i1724 = i1723
 L265:
-	i1721 = i1717
-	if !(i490 < i1721) {
+	i1728 = i1724
+	if !(i489 < i1728) {
 		goto L263
 	}
 
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	i1723 = i1710
-	i1724 = i1721 >> (1 & 63)
-	i1725 = i1723 + i1724
-	i1726 = i1725 + i590
-	if !(_below(i1726, i1716)) {
+	i1730 = i1717
+	i1731 = i1728 >> (1 & 63)
+	i1732 = i1730 + i1731
+	i1733 = i1732 + i590
+	if !(_below(i1733, i1723)) {
 		goto L270
 	}
-	i1728 = i1715 + i1726
+	i1735 = i1722 + i1733
 	if m597 != 0 {
-		i1729 = int64(_rt.Peek(i1728))
+		i1736 = int64(_rt.Peek(i1735))
 	} else {
-		i1729 = 0
+		i1736 = 0
 	}
-	f1730 = _math.Float64frombits(uint64(i1729))
-	if !(f1730 <= f938) {
+	f1737 = _math.Float64frombits(uint64(i1736))
+	if !(f1737 <= f945) {
 		goto L274
 	}
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	i1710 = i1725
+	i1717 = i1732
 	goto L273
 L274:
 L273:
 
 	// pick (table.go:61)
-	i1732 = i1721 - i1724
-	i1717 = i1732
+	i1739 = i1728 - i1731
+	i1724 = i1739
 	goto L265
 L263:
 
 	// pick (table.go:66)
 	if m597 != 0 {
-		i1733 = int64(_rt.Peek(i272))
+		i1740 = int64(_rt.Peek(i271))
 	} else {
-		i1733 = 0
+		i1740 = 0
 	}
-	i1734 = int64(uint64(i1733) >> (3 & 63))
+	i1741 = int64(uint64(i1740) >> (3 & 63))
 	if m597 != 0 {
-		i1735 = int64(_rt.Peek(i272 + 1))
+		i1742 = int64(_rt.Peek(i271 + 1))
 	} else {
-		i1735 = 0
+		i1742 = 0
 	}
-	i1736 = i1710
-	if !(_below(i1736, i1735)) {
+	i1743 = i1717
+	if !(_below(i1743, i1742)) {
 		goto L277
 	}
-	i1738 = i1734 + i1736
+	i1745 = i1741 + i1743
 	if m597 != 0 {
-		i1739 = int64(_rt.Peek(i1738))
+		i1746 = int64(_rt.Peek(i1745))
 	} else {
-		i1739 = 0
+		i1746 = 0
 	}
-	f1740 = _math.Float64frombits(uint64(i1739))
+	f1747 = _math.Float64frombits(uint64(i1746))
 
 	// finish (draw.go:58)
-	f946 = f1740
+	f953 = f1747
 	goto L257
 L258:
 
 	// finish: branch (draw.go:59)
 
 	// finish (draw.go:59)
-	if !(i254 == i843) {
+	if !(i253 == i850) {
 		goto L282
 	}
 
 	// interpolate: branch (table.go:99)
 
 	// interpolate (table.go:99)
-	f1742 = float64(f939 * f938)
+	f1749 = float64(f946 * f945)
 
 	// interpolate (table.go:100)
-	f1743 = _math.Floor(f1742)
+	f1750 = _math.Floor(f1749)
 
 	// interpolate (table.go:101)
-	i1744 = int64(f1743)
-	m1745 = _truth(f1743 < f655)
-	i1746 = _blend(m1745, i663, i488)
-	m1748 = _truth(f1749 <= f1743)
-	i1750 = _blend(m1748, i1744, i1746)
-	m1752 = _truth(f1753 <= f1743)
-	i1756 = _blend(m1752, i1757, i1750)
-	if m273 != 0 {
+	i1751 = int64(f1750)
+	m1752 = _truth(f1750 < f655)
+	i1753 = _blend(m1752, i663, i487)
+	m1755 = _truth(f1756 <= f1750)
+	i1757 = _blend(m1755, i1751, i1753)
+	m1759 = _truth(f1760 <= f1750)
+	i1763 = _blend(m1759, i1764, i1757)
+	if m272 != 0 {
 		goto L284
 	}
 	if m597 != 0 {
-		i1758 = int64(_rt.Peek(i272))
+		i1765 = int64(_rt.Peek(i271))
 	} else {
-		i1758 = 0
+		i1765 = 0
 	}
-	i1759 = int64(uint64(i1758) >> (3 & 63))
+	i1766 = int64(uint64(i1765) >> (3 & 63))
 	if m597 != 0 {
-		i1760 = int64(_rt.Peek(i272 + 1))
+		i1767 = int64(_rt.Peek(i271 + 1))
 	} else {
-		i1760 = 0
+		i1767 = 0
 	}
-	if !(_below(i1756, i1760)) {
+	if !(_below(i1763, i1767)) {
 		goto L287
 	}
-	i1762 = i1759 + i1756
+	i1769 = i1766 + i1763
 	if m597 != 0 {
-		i1763 = int64(_rt.Peek(i1762))
+		i1770 = int64(_rt.Peek(i1769))
 	} else {
-		i1763 = 0
+		i1770 = 0
 	}
-	f1764 = _math.Float64frombits(uint64(i1763))
+	f1771 = _math.Float64frombits(uint64(i1770))
 
 	// interpolate (table.go:103)
-	i1765 = i1756 + i490
-	if !(_below(i1765, i1760)) {
+	i1772 = i1763 + i489
+	if !(_below(i1772, i1767)) {
 		goto L290
 	}
-	i1768 = i1759 + i1765
+	i1775 = i1766 + i1772
 	if m597 != 0 {
-		i1769 = int64(_rt.Peek(i1768))
+		i1776 = int64(_rt.Peek(i1775))
 	} else {
-		i1769 = 0
+		i1776 = 0
 	}
-	f1770 = _math.Float64frombits(uint64(i1769))
-	f1771 = f1764 - f1770
-	f1772 = f1742 - f1743
-	f1773 = float64(f1771 * f1772)
-	f1774 = f1764 - f1773
+	f1777 = _math.Float64frombits(uint64(i1776))
+	f1778 = f1771 - f1777
+	f1779 = f1749 - f1750
+	f1780 = float64(f1778 * f1779)
+	f1781 = f1771 - f1780
 
 	// finish (draw.go:60)
-	f946 = f1774
+	f953 = f1781
 	goto L281
 L282:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	if !(f938 < f939) {
+	if !(f945 < f946) {
 		goto L295
 	}
 
 	// finish: branch (draw.go:62)
 
 	// finish (draw.go:62)
-	f946 = 1
+	f953 = 1
 	goto L294
 L295:
 L294:
@@ -15909,136 +15979,136 @@ L155:
 L151:
 
 	// Draw (draw.go:26)
-	f1776 = f946
+	f1783 = f953
 
 	// after (sim.go:104)
-	if !(f655 <= f1776) {
+	if !(f655 <= f1783) {
 		goto L298
 	}
 
 	// after (sim.go:107)
-	f1780 = f451 + f1776
+	f1787 = f450 + f1783
 
 	// add (front.go:63)
-	f1781 = f474
-	f469 = f1781
-	f474 = f1780
-	i476 = 1099511627776
+	f1788 = f473
+	f468 = f1788
+	f473 = f1787
+	i475 = 1099511627776
 	goto L119
 L120:
 L119:
 
 	// settle (front.go:69)
-	f1784 = f469
+	f1791 = f468
 
 	// fires (front.go:54)
-	if !(f1784 <= f658) {
+	if !(f1791 <= f658) {
 		goto L303
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1788 = f1784
-	i1790 = 0
+	f1795 = f1791
+	i1797 = 0
 
 	// insert (front.go:100)
-	i1794 = 0
+	i1801 = 0
 
 	// insert (front.go:101)
-	f1798 = f222
+	f1805 = f221
 
 	// Before (event.go:37)
-	if !(f1784 < f1798) {
+	if !(f1791 < f1805) {
 		goto L307
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1803 = 0
+	m1810 = 0
 
 	// insert (front.go:103)
-	n1805 = 1
+	n1812 = 1
 L311:
-	n1808 = n1805
-	if n1808 >= 32 {
+	n1815 = n1812
+	if n1815 >= 32 {
 		goto L309
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1808, 33) {
+	if !_below(n1815, 33) {
 		goto L316
 	}
-	n1819 = n1808 << (1 & 63)
-	n1821 = n1819 << (4 & 63)
-	n1822 = n164 + n1821
-	i1823 = int64(s450[n1822+320])
-	f1824 = _math.Float64frombits(uint64(i1823))
-	i1825 = int64(s450[n1822+336])
+	n1826 = n1815 << (1 & 63)
+	n1828 = n1826 << (4 & 63)
+	n1829 = n164 + n1828
+	i1830 = int64(s449[n1829+320])
+	f1831 = _math.Float64frombits(uint64(i1830))
+	i1832 = int64(s449[n1829+336])
 
 	// insert (front.go:105)
-	f1828 = f1824
-	i1830 = i1825
+	f1835 = f1831
+	i1837 = i1832
 
 	// insert (front.go:106)
-	f1834 = f1788
-	i1835 = i1790
+	f1841 = f1795
+	i1842 = i1797
 
 	// Before (event.go:37)
-	m1836 = _truth(f1834 < f1824)
+	m1843 = _truth(f1841 < f1831)
 
 	// insert (front.go:106)
-	m1837 = m1803
-	m1838 = m1836 | m1837
-	m1803 = m1838
-	if m1838 == 0 {
+	m1844 = m1810
+	m1845 = m1843 | m1844
+	m1810 = m1845
+	if m1845 == 0 {
 		goto L320
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1828 = f1834
-	i1830 = i1835
-	f1788 = f1824
-	i1790 = i1825
+	f1835 = f1841
+	i1837 = i1842
+	f1795 = f1831
+	i1797 = i1832
 	goto L319
 L320:
 L319:
 
 	// insert (front.go:109)
-	f1839 = f1828
-	i1840 = i1830
-	i1841 = int64(_math.Float64bits(f1839))
-	s450[n1822+320] = uint64(i1841)
-	s450[n1822+336] = uint64(i1840)
+	f1846 = f1835
+	i1847 = i1837
+	i1848 = int64(_math.Float64bits(f1846))
+	s449[n1829+320] = uint64(i1848)
+	s449[n1829+336] = uint64(i1847)
 
 	// fires (front.go:54)
-	if !(f1824 <= f658) {
+	if !(f1831 <= f658) {
 		goto L305
 	}
 
 	// insert (front.go:103)
-	n1845 = n1808 + 1
-	n1805 = n1845
+	n1852 = n1815 + 1
+	n1812 = n1852
 	goto L311
 L309:
 
 	// insert (front.go:113)
-	i1794 = 1
+	i1801 = 1
 	goto L306
 L307:
 L306:
 
 	// insert (front.go:115)
-	f1847 = f1788
-	i1848 = i1790
+	f1854 = f1795
+	i1855 = i1797
 
 	// fires (front.go:54)
-	if f1847 <= f658 {
+	if f1854 <= f658 {
 		goto L328
 	}
 L329:
@@ -16048,302 +16118,312 @@ L303:
 L302:
 
 	// settle (front.go:72)
-	f1909 = f474
-	i1910 = i476
-	f1913 = f1909
-	i1915 = i1910
+	f1916 = f473
+	i1917 = i475
+	f1920 = f1916
+	i1922 = i1917
 
 	// fires (front.go:54)
-	m1919 = _truth(f1909 <= f658)
+	m1926 = _truth(f1916 <= f658)
 
 	// settle (front.go:73)
-	f1920 = f222
+	f1927 = f221
 
 	// Before (event.go:37)
-	m1921 = _truth(f1909 < f1920)
+	m1928 = _truth(f1916 < f1927)
 
 	// settle (front.go:73)
-	m1922 = m1919 &^ m1921
-	if m1922 != 0 {
+	m1929 = m1926 &^ m1928
+	if m1929 != 0 {
 		goto L350
 	}
 L351:
 
 	// settle (front.go:77)
-	f1974 = f1913
-	i1975 = i1915
+	f1981 = f1920
+	i1982 = i1922
 
 	// replaceFirst (front.go:82)
-	f1978 = f1974
+	f1985 = f1981
 
 	// fires (front.go:54)
-	if f1974 <= f658 {
+	if f1981 <= f658 {
 		goto L369
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1978 = 1.7976931348623157e+308
+	f1985 = 1.7976931348623157e+308
 	goto L368
 L369:
 L368:
 
 	// replaceFirst (front.go:86)
-	n1982 = 0
+	n1989 = 0
 L373:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1985 = n1982
-	n1987 = n1985 + 1
-	if !_below(n1987, 33) {
+	n1992 = n1989
+	n1994 = n1992 + 1
+	if !_below(n1994, 33) {
 		goto L374
 	}
-	n1991 = n1987 << (1 & 63)
-	n1993 = n1991 << (4 & 63)
-	n1994 = n164 + n1993
-	i1995 = int64(s450[n1994+320])
-	f1996 = _math.Float64frombits(uint64(i1995))
-	i1997 = int64(s450[n1994+336])
-	f2000 = f1996
-	i2002 = i1997
+	n1998 = n1994 << (1 & 63)
+	n2000 = n1998 << (4 & 63)
+	n2001 = n164 + n2000
+	i2002 = int64(s449[n2001+320])
+	f2003 = _math.Float64frombits(uint64(i2002))
+	i2004 = int64(s449[n2001+336])
+	f2007 = f2003
+	i2009 = i2004
 
 	// replaceFirst (front.go:88)
-	f2006 = f1978
+	f2013 = f1985
 
 	// Before (event.go:37)
-	m2007 = _truth(f2006 < f1996)
-	if !(f2006 < f1996) {
+	m2014 = _truth(f2013 < f2003)
+	if !(f2013 < f2003) {
 		goto L378
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f2000 = f1974
-	i2002 = i1975
+	f2007 = f1981
+	i2009 = i1982
 	goto L377
 L378:
 L377:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1985, 33) {
+	if !_below(n1992, 33) {
 		goto L381
 	}
-	n2010 = n1985 << (1 & 63)
-	f2012 = f2000
-	i2013 = i2002
-	i2014 = int64(_math.Float64bits(f2012))
-	n2015 = n2010 << (4 & 63)
-	n2016 = n164 + n2015
-	s450[n2016+320] = uint64(i2014)
-	s450[n2016+336] = uint64(i2013)
-	if m2007 != 0 {
+	n2017 = n1992 << (1 & 63)
+	f2019 = f2007
+	i2020 = i2009
+	i2021 = int64(_math.Float64bits(f2019))
+	n2022 = n2017 << (4 & 63)
+	n2023 = n164 + n2022
+	s449[n2023+320] = uint64(i2021)
+	s449[n2023+336] = uint64(i2020)
+	if m2014 != 0 {
 		goto L367
 	}
 
 	// replaceFirst (front.go:86)
-	n1982 = n1987
+	n1989 = n1994
 	goto L373
 L367:
 
 	// advance (step.go:40)
-	n2019 = n444 + 1
-	n441 = n2019
+	n2026 = n443 + 1
+	n440 = n2026
 	goto L12
 L10:
 
 	// advance (step.go:54)
-	i2021 = i436
-	i2022 = i200 + i2021
+	i2028 = i435
+	i2029 = i199 + i2028
 
 	// advance (step.go:37)
-	f2023 = f191
-	f2024 = f198
-	f2025 = f207
-	i2026 = i211
-	f2027 = f222
-	i2028 = i226
-	i2029 = i247
-	i2030 = i277
-	i2031 = i283
-	i2032 = i289
-	i2033 = i295
-	i2034 = i305
-	f2035 = f314
-	i2036 = i331
-	i2037 = i337
-	f2038 = f355
-	f2039 = f362
-	f2040 = f369
-	f2041 = f376
-	f2042 = f383
-	f2043 = f390
-	f2044 = f397
-	f2045 = f404
-	f2046 = f411
-	f2047 = f418
-	f2048 = f425
-	f2049 = f432
-	i2050 = int64(_math.Float64bits(f2023))
-	s2053 = k.Self
-	s2053[n164+16] = uint64(i2050)
-	i2054 = int64(_math.Float64bits(f2024))
-	s2057 = k.Self
-	s2057[n164+48] = uint64(i2054)
+	f2030 = f190
+	f2031 = f197
+	f2032 = f206
+	i2033 = i210
+	f2034 = f221
+	i2035 = i225
+	i2036 = i246
+	i2037 = i276
+	i2038 = i282
+	i2039 = i288
+	i2040 = i294
+	i2041 = i304
+	f2042 = f313
+	i2043 = i330
+	i2044 = i336
+	f2045 = f354
+	f2046 = f361
+	f2047 = f368
+	f2048 = f375
+	f2049 = f382
+	f2050 = f389
+	f2051 = f396
+	f2052 = f403
+	f2053 = f410
+	f2054 = f417
+	f2055 = f424
+	f2056 = f431
+	i2057 = int64(_math.Float64bits(f2030))
 	s2060 = k.Self
-	s2060[n164+80] = uint64(i2022)
-	i2061 = int64(_math.Float64bits(f2025))
+	s2060[n164+16] = uint64(i2057)
+	i2061 = int64(_math.Float64bits(f2031))
 	s2064 = k.Self
-	s2064[n164+96] = uint64(i2061)
+	s2064[n164+48] = uint64(i2061)
 	s2067 = k.Self
-	s2067[n164+112] = uint64(i2026)
-	i2068 = int64(_math.Float64bits(f2027))
+	s2067[n164+80] = uint64(i2029)
+	i2068 = int64(_math.Float64bits(f2032))
 	s2071 = k.Self
-	s2071[n164+160] = uint64(i2068)
+	s2071[n164+96] = uint64(i2068)
 	s2074 = k.Self
-	s2074[n164+176] = uint64(i2028)
-	s2077 = k.Self
-	s2077[n164+240] = uint64(i2029)
-	i2082 = 9218868437227405312
-	s2083 = k.Self
-	s2083[n164+256] = uint64(i2082)
-	i2086 = 0
-	s2087 = k.Self
-	s2087[n164+272] = uint64(i2086)
-	i2090 = 9218868437227405312
-	s2091 = k.Self
-	s2091[n164+288] = uint64(i2090)
-	i2094 = 0
-	s2095 = k.Self
-	s2095[n164+304] = uint64(i2094)
+	s2074[n164+112] = uint64(i2033)
+	i2075 = int64(_math.Float64bits(f2034))
+	s2078 = k.Self
+	s2078[n164+160] = uint64(i2075)
+	s2081 = k.Self
+	s2081[n164+176] = uint64(i2035)
+	s2084 = k.Self
+	s2084[n164+240] = uint64(i2036)
+	i2089 = 9218868437227405312
+	s2090 = k.Self
+	s2090[n164+256] = uint64(i2089)
+	i2093 = 0
+	s2094 = k.Self
+	s2094[n164+272] = uint64(i2093)
+	i2097 = 9218868437227405312
 	s2098 = k.Self
-	s2098[n164+1648] = uint64(i2030)
-	s2101 = k.Self
-	s2101[n164+1664] = uint64(i2031)
-	s2104 = k.Self
-	s2104[n164+1680] = uint64(i2032)
-	s2107 = k.Self
-	s2107[n164+1696] = uint64(i2033)
-	s2110 = k.Self
-	s2110[n164+1744] = uint64(i2034)
-	i2111 = int64(_math.Float64bits(f2035))
+	s2098[n164+288] = uint64(i2097)
+	i2101 = 0
+	s2102 = k.Self
+	s2102[n164+304] = uint64(i2101)
+	s2105 = k.Self
+	s2105[n164+1648] = uint64(i2037)
+	s2108 = k.Self
+	s2108[n164+1664] = uint64(i2038)
+	s2111 = k.Self
+	s2111[n164+1680] = uint64(i2039)
 	s2114 = k.Self
-	s2114[n164+1760] = uint64(i2111)
+	s2114[n164+1696] = uint64(i2040)
 	s2117 = k.Self
-	s2117[n164+1824] = uint64(i2036)
-	s2120 = k.Self
-	s2120[n164+1840] = uint64(i2037)
-	i2122 = 1
-	i2123 = 0
-	i2121 = _blend(m348, i2122, i2123)
-	s2125 = k.Self
-	i2124 = int64(s2125[n164+1872])
-	i2127 = 255
-	i2126 = i2124 &^ i2127
-	i2129 = 255
-	i2128 = i2121 & i2129
-	i2130 = i2126 | i2128
-	s2133 = k.Self
-	s2133[n164+1872] = uint64(i2130)
-	i2134 = int64(_math.Float64bits(f2038))
-	s2137 = k.Self
-	s2137[n164+1888] = uint64(i2134)
-	i2138 = int64(_math.Float64bits(f2039))
-	s2141 = k.Self
-	s2141[n164+1904] = uint64(i2138)
-	i2142 = int64(_math.Float64bits(f2040))
-	s2145 = k.Self
-	s2145[n164+1920] = uint64(i2142)
-	i2146 = int64(_math.Float64bits(f2041))
-	s2149 = k.Self
-	s2149[n164+1936] = uint64(i2146)
-	i2150 = int64(_math.Float64bits(f2042))
-	s2153 = k.Self
-	s2153[n164+1952] = uint64(i2150)
-	i2154 = int64(_math.Float64bits(f2043))
-	s2157 = k.Self
-	s2157[n164+1968] = uint64(i2154)
-	i2158 = int64(_math.Float64bits(f2044))
-	s2161 = k.Self
-	s2161[n164+1984] = uint64(i2158)
-	i2162 = int64(_math.Float64bits(f2045))
-	s2165 = k.Self
-	s2165[n164+2000] = uint64(i2162)
-	i2166 = int64(_math.Float64bits(f2046))
-	s2169 = k.Self
-	s2169[n164+2016] = uint64(i2166)
-	i2170 = int64(_math.Float64bits(f2047))
-	s2173 = k.Self
-	s2173[n164+2032] = uint64(i2170)
-	i2174 = int64(_math.Float64bits(f2048))
-	s2177 = k.Self
-	s2177[n164+2048] = uint64(i2174)
-	i2178 = int64(_math.Float64bits(f2049))
-	s2181 = k.Self
-	s2181[n164+2064] = uint64(i2178)
-	s2183 = k.Stock
-	i2182 = int64(s2183[166])
-	s2185 = k.Stock
-	i2184 = int64(s2185[i2182])
-	s2186 = k.Self
-	s2186[n164+1568] = uint64(i2184)
-	s2188 = k.Stock
-	i2187 = int64(s2188[166])
+	s2117[n164+1744] = uint64(i2041)
+	i2118 = int64(_math.Float64bits(f2042))
+	s2121 = k.Self
+	s2121[n164+1760] = uint64(i2118)
+	s2124 = k.Self
+	s2124[n164+1824] = uint64(i2043)
+	s2127 = k.Self
+	s2127[n164+1840] = uint64(i2044)
+	i2129 = 1
+	i2130 = 0
+	i2128 = _blend(m347, i2129, i2130)
+	s2132 = k.Self
+	i2131 = int64(s2132[n164+1872])
+	i2134 = 255
+	i2133 = i2131 &^ i2134
+	i2136 = 255
+	i2135 = i2128 & i2136
+	i2137 = i2133 | i2135
+	s2140 = k.Self
+	s2140[n164+1872] = uint64(i2137)
+	i2141 = int64(_math.Float64bits(f2045))
+	s2144 = k.Self
+	s2144[n164+1888] = uint64(i2141)
+	i2145 = int64(_math.Float64bits(f2046))
+	s2148 = k.Self
+	s2148[n164+1904] = uint64(i2145)
+	i2149 = int64(_math.Float64bits(f2047))
+	s2152 = k.Self
+	s2152[n164+1920] = uint64(i2149)
+	i2153 = int64(_math.Float64bits(f2048))
+	s2156 = k.Self
+	s2156[n164+1936] = uint64(i2153)
+	i2157 = int64(_math.Float64bits(f2049))
+	s2160 = k.Self
+	s2160[n164+1952] = uint64(i2157)
+	i2161 = int64(_math.Float64bits(f2050))
+	s2164 = k.Self
+	s2164[n164+1968] = uint64(i2161)
+	i2165 = int64(_math.Float64bits(f2051))
+	s2168 = k.Self
+	s2168[n164+1984] = uint64(i2165)
+	i2169 = int64(_math.Float64bits(f2052))
+	s2172 = k.Self
+	s2172[n164+2000] = uint64(i2169)
+	i2173 = int64(_math.Float64bits(f2053))
+	s2176 = k.Self
+	s2176[n164+2016] = uint64(i2173)
+	i2177 = int64(_math.Float64bits(f2054))
+	s2180 = k.Self
+	s2180[n164+2032] = uint64(i2177)
+	i2181 = int64(_math.Float64bits(f2055))
+	s2184 = k.Self
+	s2184[n164+2048] = uint64(i2181)
+	i2185 = int64(_math.Float64bits(f2056))
+	s2188 = k.Self
+	s2188[n164+2064] = uint64(i2185)
+	if n165 == 0 {
+		goto L388
+	}
 	s2190 = k.Stock
-	i2189 = int64(s2190[i2187+33])
-	s2191 = k.Self
-	s2191[n164+1584] = uint64(i2189)
-	s2193 = k.Stock
-	i2192 = int64(s2193[166])
+	i2189 = int64(s2190[166])
+	s2192 = k.Stock
+	i2191 = int64(s2192[i2189])
+	s2193 = k.Self
+	s2193[n164+1568] = uint64(i2191)
 	s2195 = k.Stock
-	i2194 = int64(s2195[i2192+66])
-	s2196 = k.Self
-	s2196[n164+1600] = uint64(i2194)
-	s2198 = k.Stock
-	i2197 = int64(s2198[166])
+	i2194 = int64(s2195[166])
+	s2197 = k.Stock
+	i2196 = int64(s2197[i2194+33])
+	s2198 = k.Self
+	s2198[n164+1584] = uint64(i2196)
 	s2200 = k.Stock
-	i2199 = int64(s2200[i2197+99])
-	s2201 = k.Self
-	s2201[n164+1616] = uint64(i2199)
+	i2199 = int64(s2200[166])
+	s2202 = k.Stock
+	i2201 = int64(s2202[i2199+66])
+	s2203 = k.Self
+	s2203[n164+1600] = uint64(i2201)
+	s2205 = k.Stock
+	i2204 = int64(s2205[166])
+	s2207 = k.Stock
+	i2206 = int64(s2207[i2204+99])
+	s2208 = k.Self
+	s2208[n164+1616] = uint64(i2206)
+	s2210 = k.Stock
+	n2209 = int64(s2210[166])
+	n2211 = int64(uint64(n2209) >> (0 & 63))
+	n2212 = n165 - n2211
+	s2213 = k.Stock
+	s2213[167] = uint64(n2212)
+L388:
 L8:
-	n2202 = n152 + 1
-	n152 = n2202
-	n2203 = k.Lanes
-	if n152 < n2203 {
+	n2214 = n152 + 1
+	n152 = n2214
+	n2215 = k.Lanes
+	if n152 < n2215 {
 		goto L7
 	}
-	n2204 = 0
-	k.Exit = _rt.Reason(n2204)
+	n2216 = 0
+	k.Exit = _rt.Reason(n2216)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2205 = m148 & 1
-	n2206 = int64(_bits.TrailingZeros64(uint64(n2205)))
-	n2207 = n152 + n2206
-	k.Lane = n2207
-	n2208 = 0
-	k.State[n2208+104] = uint64(i150)
-	n2209 = m148 & 1
-	n2210 = int64(_bits.TrailingZeros64(uint64(n2209)))
-	n2211 = int64(k.State[n2210+104])
-	k.Value0 = n2211
-	n2212 = 0
-	k.State[n2212+105] = uint64(i151)
-	n2213 = m148 & 1
-	n2214 = int64(_bits.TrailingZeros64(uint64(n2213)))
-	n2215 = int64(k.State[n2214+105])
-	k.Value1 = n2215
-	n2216 = 5
-	k.Exit = _rt.Reason(n2216)
+	n2217 = m148 & 1
+	n2218 = int64(_bits.TrailingZeros64(uint64(n2217)))
+	n2219 = n152 + n2218
+	k.Lane = n2219
+	n2220 = 0
+	k.State[n2220+104] = uint64(i150)
+	n2221 = m148 & 1
+	n2222 = int64(_bits.TrailingZeros64(uint64(n2221)))
+	n2223 = int64(k.State[n2222+104])
+	k.Value0 = n2223
+	n2224 = 0
+	k.State[n2224+105] = uint64(i151)
+	n2225 = m148 & 1
+	n2226 = int64(_bits.TrailingZeros64(uint64(n2225)))
+	n2227 = int64(k.State[n2226+105])
+	k.Value1 = n2227
+	n2228 = 5
+	k.Exit = _rt.Reason(n2228)
 	return
 L1:
 
-	// restock (stock.go:129)
+	// restock (stock.go:142)
 	n10 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	n13 = n11 * 1
@@ -16505,50 +16585,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2218 = k.Resume
-	goto L388
+	n2230 = k.Resume
+	goto L389
 L17:
 
 	// advance (step.go:43)
-	i455 = n444
-	i436 = i455
+	i454 = n443
+	i435 = i454
 	goto L10
 L27:
 
 	// stall (step.go:71)
 	n147 = 0
 	m148 = -1
-	i150 = i465
+	i150 = i464
 	i151 = 0
 	goto L6
 L20:
 
 	// stall (step.go:67)
-	f458 = f207
-	if f458 == f456 {
+	f457 = f206
+	if f457 == f455 {
 		goto L24
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f207 = f456
-	i211 = 0
+	f206 = f455
+	i210 = 0
 	goto L23
 L24:
 L23:
 
 	// stall (step.go:70)
-	i460 = i211
-	i462 = 1
-	i461 = i460 + i462
-	i211 = i461
+	i459 = i210
+	i461 = 1
+	i460 = i459 + i461
+	i210 = i460
 
 	// perInstant (ring.go:63)
-	i465 = i215 << (2 & 63)
+	i464 = i214 << (2 & 63)
 
 	// stall (step.go:70)
-	if i465 < i461 {
+	if i464 < i460 {
 		goto L27
 	}
 	goto L21
@@ -16557,7 +16637,7 @@ L33:
 	// JoinWithPriority (resource.go:53)
 	n147 = 1
 	m148 = -1
-	i150 = i301
+	i150 = i300
 	i151 = 0
 	goto L6
 L46:
@@ -16565,214 +16645,214 @@ L46:
 	// push (ring.go:30)
 	n147 = 2
 	m148 = -1
-	i150 = i504
+	i150 = i503
 	i151 = 0
 	goto L6
 L43:
-	if m496 != 0 {
+	if m495 != 0 {
 		goto L46
 	}
 
 	// push (ring.go:32)
 	n147 = 3
 	m148 = -1
-	i150 = i504
+	i150 = i503
 	i151 = 0
 	goto L6
 L59:
 	n147 = 4
 	m148 = -1
-	i150 = i550
-	i151 = i536
+	i150 = i549
+	i151 = i535
 	goto L6
 L62:
 	n147 = 5
 	m148 = -1
 	i150 = i560
-	i151 = i536
+	i151 = i535
 	goto L6
 L36:
 
 	// length (ring.go:56)
-	i497 = 0
-	m496 = _truth(i341 == i497)
-	if !(i341 == i497) {
+	i496 = 0
+	m495 = _truth(i340 == i496)
+	if !(i340 == i496) {
 		goto L40
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i498 = 1048576
+	i497 = 1048576
 	goto L39
 L40:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i498 = i341
+	i497 = i340
 L39:
 
 	// push (ring.go:28)
-	i504 = i498
-	if !(i493 < i504) {
+	i503 = i497
+	if !(i492 < i503) {
 		goto L43
 	}
 
 	// double (ring.go:42)
-	i506 = i494 << (1 & 63)
-	i510 = 16
-	m509 = _truth(i510 < i506)
-	i512 = 16
-	i511 = _blend(m509, i506, i512)
-	s513 = k.Request
-	n514 = 0
-	s513[n514] = uint64(n152)
-	m516 = -1
-	n515 = m516 & 1
-	s517 = k.Request
-	n518 = 0
-	s517[n518+1] = uint64(n515)
-	n519 = 16
-	s520 = k.Request
-	n521 = 0
-	s520[n521+2] = uint64(n519)
-	n522 = 1
-	s523 = k.Request
-	n524 = 0
-	s523[n524+3] = uint64(n522)
-	i527 = 111
-	s528 = k.Request
-	n529 = 0
-	s528[n529+16] = uint64(i527)
-	s530 = k.Request
-	n531 = 0
-	s530[n531+32] = uint64(i511)
-	n532 = 2
-	k.Exit = _rt.Reason(n532)
+	i505 = i493 << (1 & 63)
+	i509 = 16
+	m508 = _truth(i509 < i505)
+	i511 = 16
+	i510 = _blend(m508, i505, i511)
+	s512 = k.Request
+	n513 = 0
+	s512[n513] = uint64(n152)
+	m515 = -1
+	n514 = m515 & 1
+	s516 = k.Request
+	n517 = 0
+	s516[n517+1] = uint64(n514)
+	n518 = 16
+	s519 = k.Request
+	n520 = 0
+	s519[n520+2] = uint64(n518)
+	n521 = 1
+	s522 = k.Request
+	n523 = 0
+	s522[n523+3] = uint64(n521)
+	i526 = 111
+	s527 = k.Request
+	n528 = 0
+	s527[n528+16] = uint64(i526)
+	s529 = k.Request
+	n530 = 0
+	s529[n530+32] = uint64(i510)
+	n531 = 2
+	k.Exit = _rt.Reason(n531)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = _math.Float64bits(f191)
-	k.State[110] = _math.Float64bits(f198)
-	k.State[111] = uint64(i200)
-	k.State[112] = _math.Float64bits(f207)
-	k.State[113] = uint64(i211)
-	k.State[114] = uint64(i215)
-	k.State[115] = _math.Float64bits(f222)
-	k.State[116] = uint64(i226)
-	k.State[117] = uint64(i237)
-	k.State[118] = uint64(i241)
-	k.State[119] = uint64(i247)
-	k.State[120] = uint64(i251)
-	k.State[121] = _math.Float64bits(f253)
-	k.State[122] = uint64(i254)
-	k.State[123] = uint64(i256)
-	k.State[124] = _math.Float64bits(f260)
-	k.State[125] = _math.Float64bits(f263)
-	k.State[126] = _math.Float64bits(f266)
-	k.State[127] = _math.Float64bits(f269)
-	k.State[128] = uint64(i272)
-	k.State[129] = uint64(m273)
-	k.State[130] = uint64(i277)
-	k.State[131] = uint64(i283)
-	k.State[132] = uint64(i289)
-	k.State[133] = uint64(i295)
-	k.State[134] = uint64(i299)
-	k.State[135] = uint64(i301)
-	k.State[136] = uint64(i305)
-	k.State[137] = _math.Float64bits(f314)
-	k.State[138] = uint64(i331)
-	k.State[139] = uint64(i341)
-	k.State[140] = uint64(m348)
-	k.State[141] = _math.Float64bits(f355)
-	k.State[142] = _math.Float64bits(f362)
-	k.State[143] = _math.Float64bits(f369)
-	k.State[144] = _math.Float64bits(f376)
-	k.State[145] = _math.Float64bits(f383)
-	k.State[146] = _math.Float64bits(f390)
-	k.State[147] = _math.Float64bits(f397)
-	k.State[148] = _math.Float64bits(f404)
-	k.State[149] = _math.Float64bits(f411)
-	k.State[150] = _math.Float64bits(f418)
-	k.State[151] = _math.Float64bits(f425)
-	k.State[152] = _math.Float64bits(f432)
-	k.State[153] = uint64(i436)
-	k.State[154] = uint64(n444)
-	k.State[155] = uint64(i449)
-	k.State[156] = _math.Float64bits(f451)
-	k.State[157] = _math.Float64bits(f469)
-	k.State[158] = uint64(i476)
-	k.State[159] = uint64(i491)
-	k.State[160] = uint64(i492)
-	k.State[161] = uint64(i494)
-	n2218 = 1
-	k.Resume = n2218
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i236)
+	k.State[118] = uint64(i240)
+	k.State[119] = uint64(i246)
+	k.State[120] = uint64(i250)
+	k.State[121] = _math.Float64bits(f252)
+	k.State[122] = uint64(i253)
+	k.State[123] = uint64(i255)
+	k.State[124] = _math.Float64bits(f259)
+	k.State[125] = _math.Float64bits(f262)
+	k.State[126] = _math.Float64bits(f265)
+	k.State[127] = _math.Float64bits(f268)
+	k.State[128] = uint64(i271)
+	k.State[129] = uint64(m272)
+	k.State[130] = uint64(i276)
+	k.State[131] = uint64(i282)
+	k.State[132] = uint64(i288)
+	k.State[133] = uint64(i294)
+	k.State[134] = uint64(i298)
+	k.State[135] = uint64(i300)
+	k.State[136] = uint64(i304)
+	k.State[137] = _math.Float64bits(f313)
+	k.State[138] = uint64(i330)
+	k.State[139] = uint64(i340)
+	k.State[140] = uint64(m347)
+	k.State[141] = _math.Float64bits(f354)
+	k.State[142] = _math.Float64bits(f361)
+	k.State[143] = _math.Float64bits(f368)
+	k.State[144] = _math.Float64bits(f375)
+	k.State[145] = _math.Float64bits(f382)
+	k.State[146] = _math.Float64bits(f389)
+	k.State[147] = _math.Float64bits(f396)
+	k.State[148] = _math.Float64bits(f403)
+	k.State[149] = _math.Float64bits(f410)
+	k.State[150] = _math.Float64bits(f417)
+	k.State[151] = _math.Float64bits(f424)
+	k.State[152] = _math.Float64bits(f431)
+	k.State[153] = uint64(i435)
+	k.State[154] = uint64(n443)
+	k.State[155] = uint64(i448)
+	k.State[156] = _math.Float64bits(f450)
+	k.State[157] = _math.Float64bits(f468)
+	k.State[158] = uint64(i475)
+	k.State[159] = uint64(i490)
+	k.State[160] = uint64(i491)
+	k.State[161] = uint64(i493)
+	n2230 = 1
+	k.Resume = n2230
 	return
-L389:
-	n2218 = 0
-	k.Resume = n2218
+L390:
+	n2230 = 0
+	k.Resume = n2230
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	f191 = _math.Float64frombits(k.State[109])
-	f198 = _math.Float64frombits(k.State[110])
-	i200 = int64(k.State[111])
-	f207 = _math.Float64frombits(k.State[112])
-	i211 = int64(k.State[113])
-	i215 = int64(k.State[114])
-	f222 = _math.Float64frombits(k.State[115])
-	i226 = int64(k.State[116])
-	i237 = int64(k.State[117])
-	i241 = int64(k.State[118])
-	i247 = int64(k.State[119])
-	i251 = int64(k.State[120])
-	f253 = _math.Float64frombits(k.State[121])
-	i254 = int64(k.State[122])
-	i256 = int64(k.State[123])
-	f260 = _math.Float64frombits(k.State[124])
-	f263 = _math.Float64frombits(k.State[125])
-	f266 = _math.Float64frombits(k.State[126])
-	f269 = _math.Float64frombits(k.State[127])
-	i272 = int64(k.State[128])
-	m273 = int64(k.State[129])
-	i277 = int64(k.State[130])
-	i283 = int64(k.State[131])
-	i289 = int64(k.State[132])
-	i295 = int64(k.State[133])
-	i299 = int64(k.State[134])
-	i301 = int64(k.State[135])
-	i305 = int64(k.State[136])
-	f314 = _math.Float64frombits(k.State[137])
-	i331 = int64(k.State[138])
-	i341 = int64(k.State[139])
-	m348 = int64(k.State[140])
-	f355 = _math.Float64frombits(k.State[141])
-	f362 = _math.Float64frombits(k.State[142])
-	f369 = _math.Float64frombits(k.State[143])
-	f376 = _math.Float64frombits(k.State[144])
-	f383 = _math.Float64frombits(k.State[145])
-	f390 = _math.Float64frombits(k.State[146])
-	f397 = _math.Float64frombits(k.State[147])
-	f404 = _math.Float64frombits(k.State[148])
-	f411 = _math.Float64frombits(k.State[149])
-	f418 = _math.Float64frombits(k.State[150])
-	f425 = _math.Float64frombits(k.State[151])
-	f432 = _math.Float64frombits(k.State[152])
-	i436 = int64(k.State[153])
-	n444 = int64(k.State[154])
-	n447 = k.Arg0
-	i449 = int64(k.State[155])
-	s450 = k.Self
-	f451 = _math.Float64frombits(k.State[156])
-	f469 = _math.Float64frombits(k.State[157])
-	i476 = int64(k.State[158])
-	i486 = 255
-	i488 = 0
-	i490 = 1
-	i491 = int64(k.State[159])
-	i492 = int64(k.State[160])
-	i494 = int64(k.State[161])
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i236 = int64(k.State[117])
+	i240 = int64(k.State[118])
+	i246 = int64(k.State[119])
+	i250 = int64(k.State[120])
+	f252 = _math.Float64frombits(k.State[121])
+	i253 = int64(k.State[122])
+	i255 = int64(k.State[123])
+	f259 = _math.Float64frombits(k.State[124])
+	f262 = _math.Float64frombits(k.State[125])
+	f265 = _math.Float64frombits(k.State[126])
+	f268 = _math.Float64frombits(k.State[127])
+	i271 = int64(k.State[128])
+	m272 = int64(k.State[129])
+	i276 = int64(k.State[130])
+	i282 = int64(k.State[131])
+	i288 = int64(k.State[132])
+	i294 = int64(k.State[133])
+	i298 = int64(k.State[134])
+	i300 = int64(k.State[135])
+	i304 = int64(k.State[136])
+	f313 = _math.Float64frombits(k.State[137])
+	i330 = int64(k.State[138])
+	i340 = int64(k.State[139])
+	m347 = int64(k.State[140])
+	f354 = _math.Float64frombits(k.State[141])
+	f361 = _math.Float64frombits(k.State[142])
+	f368 = _math.Float64frombits(k.State[143])
+	f375 = _math.Float64frombits(k.State[144])
+	f382 = _math.Float64frombits(k.State[145])
+	f389 = _math.Float64frombits(k.State[146])
+	f396 = _math.Float64frombits(k.State[147])
+	f403 = _math.Float64frombits(k.State[148])
+	f410 = _math.Float64frombits(k.State[149])
+	f417 = _math.Float64frombits(k.State[150])
+	f424 = _math.Float64frombits(k.State[151])
+	f431 = _math.Float64frombits(k.State[152])
+	i435 = int64(k.State[153])
+	n443 = int64(k.State[154])
+	n446 = k.Arg0
+	i448 = int64(k.State[155])
+	s449 = k.Self
+	f450 = _math.Float64frombits(k.State[156])
+	f468 = _math.Float64frombits(k.State[157])
+	i475 = int64(k.State[158])
+	i485 = 255
+	i487 = 0
+	i489 = 1
+	i490 = int64(k.State[159])
+	i491 = int64(k.State[160])
+	i493 = int64(k.State[161])
 	i590 = -1
 	m597 = -1
 	f648 = 1
@@ -16780,167 +16860,167 @@ L389:
 	f658 = 1.7976931348623157e+308
 	i663 = -9223372036854775808
 	s666 = k.Stock
-	i802 = 4607182418800017408
-	f805 = 0.9999999999999999
-	i812 = 5
-	i814 = 3
-	i843 = 16
-	i873 = 2638147582215219
-	i879 = 4841369599423283200
-	f882 = 4.503599627371519e+15
-	i885 = 4503599627370495
-	i888 = 4604544271217802189
-	f896 = 0.3999999999941664
-	f898 = 0.6666666666666734
-	f900 = 0.2222219860507195
-	f902 = 0.2857142874202811
-	f906 = 0.15314084901284583
-	f908 = 0.18183562849720752
-	f910 = 0.1479563253285254
-	f916 = 0.5
-	f922 = 7.371002565167799e-13
-	f925 = 0.6931471805592082
-	i950 = 4
-	i955 = 10
-	i977 = 9
-	i991 = 7
-	i994 = 8
-	f1007 = 0.425
-	f1011 = 0.180625
-	f1014 = 2509.0809287301227
-	f1017 = 33430.57558358813
-	f1021 = 67265.7709270087
-	f1025 = 45921.95393154987
-	f1029 = 13731.69376550946
-	f1033 = 1971.5909503065513
-	f1037 = 133.14166789178438
-	f1041 = 3.3871328727963665
-	f1044 = 5226.495278852854
-	f1047 = 28729.085735721943
-	f1051 = 39307.89580009271
-	f1055 = 21213.794301586597
-	f1059 = 5394.196021424751
-	f1063 = 687.1870074920579
-	f1067 = 42.31333070160091
-	f1121 = 5
-	f1124 = 1.6
-	f1127 = 0.0007745450142783414
-	f1130 = 0.022723844989269184
-	f1134 = 0.2417807251774506
-	f1138 = 1.2704582524523684
-	f1142 = 3.6478483247632045
-	f1146 = 5.769497221460691
-	f1150 = 4.630337846156546
-	f1154 = 1.4234371107496835
-	f1157 = 1.0507500716444169e-09
-	f1160 = 0.0005475938084995345
-	f1164 = 0.015198666563616457
-	f1168 = 0.14810397642748008
-	f1172 = 0.6897673349851
-	f1176 = 1.6763848301838038
-	f1180 = 2.053191626637759
-	f1191 = 2.0103343992922881e-07
-	f1194 = 2.7115555687434876e-05
-	f1198 = 0.0012426609473880784
-	f1202 = 0.026532189526576124
-	f1206 = 0.29656057182850487
-	f1210 = 1.7848265399172913
-	f1214 = 5.463784911164114
-	f1218 = 6.657904643501103
-	f1221 = 2.0442631033899397e-15
-	f1224 = 1.421511758316446e-07
-	f1228 = 1.8463183175100548e-05
-	f1232 = 0.0007868691311456133
-	f1236 = 0.014875361290850615
-	f1240 = 0.1369298809227358
-	f1244 = 0.599832206555888
-	i1291 = 6
-	i1300 = -7046029254386353131
-	i1308 = -4658895280553007687
-	i1316 = -7723592293110705685
-	f1360 = 0.0331
-	f1397 = 0.02483
-	f1400 = 0.059
-	f1413 = 0.445
-	f1422 = 6.283185307179586
-	f1432 = 0.07
-	f1439 = 0.0005952380952380953
-	f1442 = 0.0007936507936507937
-	f1446 = 0.002777777777777778
-	f1450 = 0.08333333333333333
-	f1524 = 746
-	i1529 = 4649773101213548544
-	f1534 = 1.4426950408889634
-	f1537 = 6.755399441055744e+15
-	f1550 = 0.041666666666666664
-	f1553 = 0.16666666666666669
-	f1556 = 0.0013888888888886532
-	f1559 = 0.008333333333330032
-	f1564 = 2.480158731725034e-05
-	f1567 = 0.00019841269863201828
-	f1570 = 2.755728280527787e-07
-	f1573 = 2.7557268229963227e-06
-	f1578 = 2.0911314678813155e-09
-	f1581 = 2.5100494788905042e-08
-	i1600 = -4843621399236968448
-	i1605 = 1023
-	i1644 = 12
-	i1650 = 13
-	i1679 = 14
-	f1699 = 8.673617379884035e-19
-	i1709 = 15
-	f1749 = -9.223372036854776e+18
-	f1753 = 9.223372036854776e+18
-	i1757 = 9223372036854775807
-	s534 = k.Self
-	i533 = int64(s534[n164+1776])
-	i535 = int64(uint64(i533) >> (3 & 63))
-	s537 = k.Self
-	i536 = int64(s537[n164+1792])
-	i321 = i535
-	i325 = i536
+	i809 = 4607182418800017408
+	f812 = 0.9999999999999999
+	i819 = 5
+	i821 = 3
+	i850 = 16
+	i880 = 2638147582215219
+	i886 = 4841369599423283200
+	f889 = 4.503599627371519e+15
+	i892 = 4503599627370495
+	i895 = 4604544271217802189
+	f903 = 0.3999999999941664
+	f905 = 0.6666666666666734
+	f907 = 0.2222219860507195
+	f909 = 0.2857142874202811
+	f913 = 0.15314084901284583
+	f915 = 0.18183562849720752
+	f917 = 0.1479563253285254
+	f923 = 0.5
+	f929 = 7.371002565167799e-13
+	f932 = 0.6931471805592082
+	i957 = 4
+	i962 = 10
+	i984 = 9
+	i998 = 7
+	i1001 = 8
+	f1014 = 0.425
+	f1018 = 0.180625
+	f1021 = 2509.0809287301227
+	f1024 = 33430.57558358813
+	f1028 = 67265.7709270087
+	f1032 = 45921.95393154987
+	f1036 = 13731.69376550946
+	f1040 = 1971.5909503065513
+	f1044 = 133.14166789178438
+	f1048 = 3.3871328727963665
+	f1051 = 5226.495278852854
+	f1054 = 28729.085735721943
+	f1058 = 39307.89580009271
+	f1062 = 21213.794301586597
+	f1066 = 5394.196021424751
+	f1070 = 687.1870074920579
+	f1074 = 42.31333070160091
+	f1128 = 5
+	f1131 = 1.6
+	f1134 = 0.0007745450142783414
+	f1137 = 0.022723844989269184
+	f1141 = 0.2417807251774506
+	f1145 = 1.2704582524523684
+	f1149 = 3.6478483247632045
+	f1153 = 5.769497221460691
+	f1157 = 4.630337846156546
+	f1161 = 1.4234371107496835
+	f1164 = 1.0507500716444169e-09
+	f1167 = 0.0005475938084995345
+	f1171 = 0.015198666563616457
+	f1175 = 0.14810397642748008
+	f1179 = 0.6897673349851
+	f1183 = 1.6763848301838038
+	f1187 = 2.053191626637759
+	f1198 = 2.0103343992922881e-07
+	f1201 = 2.7115555687434876e-05
+	f1205 = 0.0012426609473880784
+	f1209 = 0.026532189526576124
+	f1213 = 0.29656057182850487
+	f1217 = 1.7848265399172913
+	f1221 = 5.463784911164114
+	f1225 = 6.657904643501103
+	f1228 = 2.0442631033899397e-15
+	f1231 = 1.421511758316446e-07
+	f1235 = 1.8463183175100548e-05
+	f1239 = 0.0007868691311456133
+	f1243 = 0.014875361290850615
+	f1247 = 0.1369298809227358
+	f1251 = 0.599832206555888
+	i1298 = 6
+	i1307 = -7046029254386353131
+	i1315 = -4658895280553007687
+	i1323 = -7723592293110705685
+	f1367 = 0.0331
+	f1404 = 0.02483
+	f1407 = 0.059
+	f1420 = 0.445
+	f1429 = 6.283185307179586
+	f1439 = 0.07
+	f1446 = 0.0005952380952380953
+	f1449 = 0.0007936507936507937
+	f1453 = 0.002777777777777778
+	f1457 = 0.08333333333333333
+	f1531 = 746
+	i1536 = 4649773101213548544
+	f1541 = 1.4426950408889634
+	f1544 = 6.755399441055744e+15
+	f1557 = 0.041666666666666664
+	f1560 = 0.16666666666666669
+	f1563 = 0.0013888888888886532
+	f1566 = 0.008333333333330032
+	f1571 = 2.480158731725034e-05
+	f1574 = 0.00019841269863201828
+	f1577 = 2.755728280527787e-07
+	f1580 = 2.7557268229963227e-06
+	f1585 = 2.0911314678813155e-09
+	f1588 = 2.5100494788905042e-08
+	i1607 = -4843621399236968448
+	i1612 = 1023
+	i1651 = 12
+	i1657 = 13
+	i1686 = 14
+	f1706 = 8.673617379884035e-19
+	i1716 = 15
+	f1756 = -9.223372036854776e+18
+	f1760 = 9.223372036854776e+18
+	i1764 = 9223372036854775807
+	s533 = k.Self
+	i532 = int64(s533[n164+1776])
+	i534 = int64(uint64(i532) >> (3 & 63))
+	s536 = k.Self
+	i535 = int64(s536[n164+1792])
+	i320 = i534
+	i324 = i535
 
 	// double (ring.go:43)
-	i538 = i492
+	i537 = i491
 L51:
-	i542 = i538
-	if i542 == i491 {
+	i541 = i537
+	if i541 == i490 {
 		goto L49
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i544 = i542 & i494
-	i546 = 0
-	if i544 == i546 {
+	i543 = i541 & i493
+	i545 = 0
+	if i543 == i545 {
 		goto L57
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i549 = -1
-	i548 = i536 + i549
-	i550 = i542 & i548
-	i554 = 0
-	m553 = _truth(i536 == i554)
-	m555 = ^m553
-	if m555 == 0 {
+	i548 = -1
+	i547 = i535 + i548
+	i549 = i541 & i547
+	i553 = 0
+	m552 = _truth(i535 == i553)
+	m554 = ^m552
+	if m554 == 0 {
 		goto L59
 	}
-	i556 = i550 << (1 & 63)
-	i557 = i535 + i556
+	i556 = i549 << (1 & 63)
+	i557 = i534 + i556
 
 	// double (ring.go:45)
 	i559 = -1
-	i558 = i494 + i559
-	i560 = i542 & i558
-	if !(_below(i560, i536)) {
+	i558 = i493 + i559
+	i560 = i541 & i558
+	if !(_below(i560, i535)) {
 		goto L62
 	}
 	i563 = i560 << (1 & 63)
-	i564 = i535 + i563
+	i564 = i534 + i563
 	m566 = -1
 	if m566 != 0 {
 		i565 = int64(_rt.Peek(i564))
@@ -16987,8 +17067,8 @@ L56:
 
 	// double (ring.go:43)
 	i586 = 1
-	i585 = i542 + i586
-	i538 = i585
+	i585 = i541 + i586
+	i537 = i585
 	goto L51
 L49:
 	goto L37
@@ -17001,10 +17081,10 @@ L66:
 L69:
 
 	// JoinWithPriority (resource.go:61)
-	i600 = i491
+	i600 = i490
 L74:
 	i604 = i600
-	m605 = _truth(i604 == i492)
+	m605 = _truth(i604 == i491)
 	m606 = ^m605
 	m610 = m606
 	if m605 != 0 {
@@ -17078,7 +17158,7 @@ L75:
 	}
 	m641 = -1
 	if m641 != 0 {
-		_rt.Poke[uint64](8*(i630), i449)
+		_rt.Poke[uint64](8*(i630), i448)
 	}
 	i643 = 0
 	m644 = -1
@@ -17096,135 +17176,144 @@ L83:
 	// refuse (check.go:35)
 	n147 = 6
 	m148 = -1
-	i150 = i251
+	i150 = i250
 	i151 = 0
 	goto L6
 L86:
-	n669 = 0
-	k.State[0] = uint64(n669)
-	k.State[1] = uint64(n166)
+	n669 = int64(uint64(n165) >> (1 & 63))
+	s671 = k.Stock
+	n670 = int64(s671[167])
+	n672 = _blend(_truth(n165 != 0), n669, n670)
+	n673 = n672 + 2
+	n674 = n673 + -1
+	n677 = 32
+	n676 = _blend(_truth(_below(n674, 32)), n673, n677)
+	n678 = 0
+	k.State[0] = uint64(n678)
+	k.State[1] = uint64(n676)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = _math.Float64bits(f191)
-	k.State[110] = _math.Float64bits(f198)
-	k.State[111] = uint64(i200)
-	k.State[112] = _math.Float64bits(f207)
-	k.State[113] = uint64(i211)
-	k.State[114] = uint64(i215)
-	k.State[115] = _math.Float64bits(f222)
-	k.State[116] = uint64(i226)
-	k.State[117] = uint64(i237)
-	k.State[118] = uint64(i241)
-	k.State[119] = uint64(i247)
-	k.State[120] = uint64(i251)
-	k.State[121] = _math.Float64bits(f253)
-	k.State[122] = uint64(i254)
-	k.State[123] = uint64(i256)
-	k.State[124] = _math.Float64bits(f260)
-	k.State[125] = _math.Float64bits(f263)
-	k.State[126] = _math.Float64bits(f266)
-	k.State[127] = _math.Float64bits(f269)
-	k.State[128] = uint64(i272)
-	k.State[129] = uint64(m273)
-	k.State[130] = uint64(i277)
-	k.State[131] = uint64(i283)
-	k.State[132] = uint64(i289)
-	k.State[133] = uint64(i295)
-	k.State[134] = uint64(i299)
-	k.State[135] = uint64(i301)
-	k.State[136] = uint64(i305)
-	k.State[137] = _math.Float64bits(f314)
-	k.State[138] = uint64(i321)
-	k.State[139] = uint64(i325)
-	k.State[140] = uint64(i331)
-	k.State[141] = uint64(i337)
-	k.State[142] = uint64(i341)
-	k.State[143] = uint64(m348)
-	k.State[144] = _math.Float64bits(f355)
-	k.State[145] = _math.Float64bits(f362)
-	k.State[146] = _math.Float64bits(f369)
-	k.State[147] = _math.Float64bits(f376)
-	k.State[148] = _math.Float64bits(f383)
-	k.State[149] = _math.Float64bits(f390)
-	k.State[150] = _math.Float64bits(f397)
-	k.State[151] = _math.Float64bits(f404)
-	k.State[152] = _math.Float64bits(f411)
-	k.State[153] = _math.Float64bits(f418)
-	k.State[154] = _math.Float64bits(f425)
-	k.State[155] = _math.Float64bits(f432)
-	k.State[156] = uint64(i436)
-	k.State[157] = uint64(n444)
-	k.State[158] = _math.Float64bits(f451)
-	k.State[159] = _math.Float64bits(f469)
-	k.State[160] = uint64(i476)
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i236)
+	k.State[118] = uint64(i240)
+	k.State[119] = uint64(i246)
+	k.State[120] = uint64(i250)
+	k.State[121] = _math.Float64bits(f252)
+	k.State[122] = uint64(i253)
+	k.State[123] = uint64(i255)
+	k.State[124] = _math.Float64bits(f259)
+	k.State[125] = _math.Float64bits(f262)
+	k.State[126] = _math.Float64bits(f265)
+	k.State[127] = _math.Float64bits(f268)
+	k.State[128] = uint64(i271)
+	k.State[129] = uint64(m272)
+	k.State[130] = uint64(i276)
+	k.State[131] = uint64(i282)
+	k.State[132] = uint64(i288)
+	k.State[133] = uint64(i294)
+	k.State[134] = uint64(i298)
+	k.State[135] = uint64(i300)
+	k.State[136] = uint64(i304)
+	k.State[137] = _math.Float64bits(f313)
+	k.State[138] = uint64(i320)
+	k.State[139] = uint64(i324)
+	k.State[140] = uint64(i330)
+	k.State[141] = uint64(i336)
+	k.State[142] = uint64(i340)
+	k.State[143] = uint64(m347)
+	k.State[144] = _math.Float64bits(f354)
+	k.State[145] = _math.Float64bits(f361)
+	k.State[146] = _math.Float64bits(f368)
+	k.State[147] = _math.Float64bits(f375)
+	k.State[148] = _math.Float64bits(f382)
+	k.State[149] = _math.Float64bits(f389)
+	k.State[150] = _math.Float64bits(f396)
+	k.State[151] = _math.Float64bits(f403)
+	k.State[152] = _math.Float64bits(f410)
+	k.State[153] = _math.Float64bits(f417)
+	k.State[154] = _math.Float64bits(f424)
+	k.State[155] = _math.Float64bits(f431)
+	k.State[156] = uint64(i435)
+	k.State[157] = uint64(n443)
+	k.State[158] = _math.Float64bits(f450)
+	k.State[159] = _math.Float64bits(f468)
+	k.State[160] = uint64(i475)
 	k.State[161] = _math.Float64bits(f664)
-	n2218 = 2
-	k.Resume = n2218
+	k.State[162] = uint64(n676)
+	n2230 = 2
+	k.Resume = n2230
 	goto L1
-L390:
-	n2218 = 0
-	k.Resume = n2218
+L391:
+	n2230 = 0
+	k.Resume = n2230
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	f191 = _math.Float64frombits(k.State[109])
-	f198 = _math.Float64frombits(k.State[110])
-	i200 = int64(k.State[111])
-	f207 = _math.Float64frombits(k.State[112])
-	i211 = int64(k.State[113])
-	i215 = int64(k.State[114])
-	f222 = _math.Float64frombits(k.State[115])
-	i226 = int64(k.State[116])
-	i237 = int64(k.State[117])
-	i241 = int64(k.State[118])
-	i247 = int64(k.State[119])
-	i251 = int64(k.State[120])
-	f253 = _math.Float64frombits(k.State[121])
-	i254 = int64(k.State[122])
-	i256 = int64(k.State[123])
-	f260 = _math.Float64frombits(k.State[124])
-	f263 = _math.Float64frombits(k.State[125])
-	f266 = _math.Float64frombits(k.State[126])
-	f269 = _math.Float64frombits(k.State[127])
-	i272 = int64(k.State[128])
-	m273 = int64(k.State[129])
-	i277 = int64(k.State[130])
-	i283 = int64(k.State[131])
-	i289 = int64(k.State[132])
-	i295 = int64(k.State[133])
-	i299 = int64(k.State[134])
-	i301 = int64(k.State[135])
-	i305 = int64(k.State[136])
-	f314 = _math.Float64frombits(k.State[137])
-	i321 = int64(k.State[138])
-	i325 = int64(k.State[139])
-	i331 = int64(k.State[140])
-	i337 = int64(k.State[141])
-	i341 = int64(k.State[142])
-	m348 = int64(k.State[143])
-	f355 = _math.Float64frombits(k.State[144])
-	f362 = _math.Float64frombits(k.State[145])
-	f369 = _math.Float64frombits(k.State[146])
-	f376 = _math.Float64frombits(k.State[147])
-	f383 = _math.Float64frombits(k.State[148])
-	f390 = _math.Float64frombits(k.State[149])
-	f397 = _math.Float64frombits(k.State[150])
-	f404 = _math.Float64frombits(k.State[151])
-	f411 = _math.Float64frombits(k.State[152])
-	f418 = _math.Float64frombits(k.State[153])
-	f425 = _math.Float64frombits(k.State[154])
-	f432 = _math.Float64frombits(k.State[155])
-	i436 = int64(k.State[156])
-	n444 = int64(k.State[157])
-	n447 = k.Arg0
-	s450 = k.Self
-	f451 = _math.Float64frombits(k.State[158])
-	f469 = _math.Float64frombits(k.State[159])
-	i476 = int64(k.State[160])
-	i486 = 255
-	i488 = 0
-	i490 = 1
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i236 = int64(k.State[117])
+	i240 = int64(k.State[118])
+	i246 = int64(k.State[119])
+	i250 = int64(k.State[120])
+	f252 = _math.Float64frombits(k.State[121])
+	i253 = int64(k.State[122])
+	i255 = int64(k.State[123])
+	f259 = _math.Float64frombits(k.State[124])
+	f262 = _math.Float64frombits(k.State[125])
+	f265 = _math.Float64frombits(k.State[126])
+	f268 = _math.Float64frombits(k.State[127])
+	i271 = int64(k.State[128])
+	m272 = int64(k.State[129])
+	i276 = int64(k.State[130])
+	i282 = int64(k.State[131])
+	i288 = int64(k.State[132])
+	i294 = int64(k.State[133])
+	i298 = int64(k.State[134])
+	i300 = int64(k.State[135])
+	i304 = int64(k.State[136])
+	f313 = _math.Float64frombits(k.State[137])
+	i320 = int64(k.State[138])
+	i324 = int64(k.State[139])
+	i330 = int64(k.State[140])
+	i336 = int64(k.State[141])
+	i340 = int64(k.State[142])
+	m347 = int64(k.State[143])
+	f354 = _math.Float64frombits(k.State[144])
+	f361 = _math.Float64frombits(k.State[145])
+	f368 = _math.Float64frombits(k.State[146])
+	f375 = _math.Float64frombits(k.State[147])
+	f382 = _math.Float64frombits(k.State[148])
+	f389 = _math.Float64frombits(k.State[149])
+	f396 = _math.Float64frombits(k.State[150])
+	f403 = _math.Float64frombits(k.State[151])
+	f410 = _math.Float64frombits(k.State[152])
+	f417 = _math.Float64frombits(k.State[153])
+	f424 = _math.Float64frombits(k.State[154])
+	f431 = _math.Float64frombits(k.State[155])
+	i435 = int64(k.State[156])
+	n443 = int64(k.State[157])
+	n446 = k.Arg0
+	s449 = k.Self
+	f450 = _math.Float64frombits(k.State[158])
+	f468 = _math.Float64frombits(k.State[159])
+	i475 = int64(k.State[160])
+	i485 = 255
+	i487 = 0
+	i489 = 1
 	i590 = -1
 	m597 = -1
 	f648 = 1
@@ -17233,135 +17322,135 @@ L390:
 	i663 = -9223372036854775808
 	f664 = _math.Float64frombits(k.State[161])
 	s666 = k.Stock
-	i802 = 4607182418800017408
-	f805 = 0.9999999999999999
-	i812 = 5
-	i814 = 3
-	i843 = 16
-	i873 = 2638147582215219
-	i879 = 4841369599423283200
-	f882 = 4.503599627371519e+15
-	i885 = 4503599627370495
-	i888 = 4604544271217802189
-	f896 = 0.3999999999941664
-	f898 = 0.6666666666666734
-	f900 = 0.2222219860507195
-	f902 = 0.2857142874202811
-	f906 = 0.15314084901284583
-	f908 = 0.18183562849720752
-	f910 = 0.1479563253285254
-	f916 = 0.5
-	f922 = 7.371002565167799e-13
-	f925 = 0.6931471805592082
-	i950 = 4
-	i955 = 10
-	i977 = 9
-	i991 = 7
-	i994 = 8
-	f1007 = 0.425
-	f1011 = 0.180625
-	f1014 = 2509.0809287301227
-	f1017 = 33430.57558358813
-	f1021 = 67265.7709270087
-	f1025 = 45921.95393154987
-	f1029 = 13731.69376550946
-	f1033 = 1971.5909503065513
-	f1037 = 133.14166789178438
-	f1041 = 3.3871328727963665
-	f1044 = 5226.495278852854
-	f1047 = 28729.085735721943
-	f1051 = 39307.89580009271
-	f1055 = 21213.794301586597
-	f1059 = 5394.196021424751
-	f1063 = 687.1870074920579
-	f1067 = 42.31333070160091
-	f1121 = 5
-	f1124 = 1.6
-	f1127 = 0.0007745450142783414
-	f1130 = 0.022723844989269184
-	f1134 = 0.2417807251774506
-	f1138 = 1.2704582524523684
-	f1142 = 3.6478483247632045
-	f1146 = 5.769497221460691
-	f1150 = 4.630337846156546
-	f1154 = 1.4234371107496835
-	f1157 = 1.0507500716444169e-09
-	f1160 = 0.0005475938084995345
-	f1164 = 0.015198666563616457
-	f1168 = 0.14810397642748008
-	f1172 = 0.6897673349851
-	f1176 = 1.6763848301838038
-	f1180 = 2.053191626637759
-	f1191 = 2.0103343992922881e-07
-	f1194 = 2.7115555687434876e-05
-	f1198 = 0.0012426609473880784
-	f1202 = 0.026532189526576124
-	f1206 = 0.29656057182850487
-	f1210 = 1.7848265399172913
-	f1214 = 5.463784911164114
-	f1218 = 6.657904643501103
-	f1221 = 2.0442631033899397e-15
-	f1224 = 1.421511758316446e-07
-	f1228 = 1.8463183175100548e-05
-	f1232 = 0.0007868691311456133
-	f1236 = 0.014875361290850615
-	f1240 = 0.1369298809227358
-	f1244 = 0.599832206555888
-	i1291 = 6
-	i1300 = -7046029254386353131
-	i1308 = -4658895280553007687
-	i1316 = -7723592293110705685
-	f1360 = 0.0331
-	f1397 = 0.02483
-	f1400 = 0.059
-	f1413 = 0.445
-	f1422 = 6.283185307179586
-	f1432 = 0.07
-	f1439 = 0.0005952380952380953
-	f1442 = 0.0007936507936507937
-	f1446 = 0.002777777777777778
-	f1450 = 0.08333333333333333
-	f1524 = 746
-	i1529 = 4649773101213548544
-	f1534 = 1.4426950408889634
-	f1537 = 6.755399441055744e+15
-	f1550 = 0.041666666666666664
-	f1553 = 0.16666666666666669
-	f1556 = 0.0013888888888886532
-	f1559 = 0.008333333333330032
-	f1564 = 2.480158731725034e-05
-	f1567 = 0.00019841269863201828
-	f1570 = 2.755728280527787e-07
-	f1573 = 2.7557268229963227e-06
-	f1578 = 2.0911314678813155e-09
-	f1581 = 2.5100494788905042e-08
-	i1600 = -4843621399236968448
-	i1605 = 1023
-	i1644 = 12
-	i1650 = 13
-	i1679 = 14
-	f1699 = 8.673617379884035e-19
-	i1709 = 15
-	f1749 = -9.223372036854776e+18
-	f1753 = 9.223372036854776e+18
-	i1757 = 9223372036854775807
-	n670 = n166 * 1
-	i671 = n670
-	i673 = 0
-	i672 = i671 + i673
-	s674 = k.Stock
-	s674[166] = uint64(i672)
-	n676 = n166 << (1 & 63)
-	n677 = _blend(_truth(n166 < 32), n676, n166)
-	n166 = n677
+	n676 = int64(k.State[162])
+	i809 = 4607182418800017408
+	f812 = 0.9999999999999999
+	i819 = 5
+	i821 = 3
+	i850 = 16
+	i880 = 2638147582215219
+	i886 = 4841369599423283200
+	f889 = 4.503599627371519e+15
+	i892 = 4503599627370495
+	i895 = 4604544271217802189
+	f903 = 0.3999999999941664
+	f905 = 0.6666666666666734
+	f907 = 0.2222219860507195
+	f909 = 0.2857142874202811
+	f913 = 0.15314084901284583
+	f915 = 0.18183562849720752
+	f917 = 0.1479563253285254
+	f923 = 0.5
+	f929 = 7.371002565167799e-13
+	f932 = 0.6931471805592082
+	i957 = 4
+	i962 = 10
+	i984 = 9
+	i998 = 7
+	i1001 = 8
+	f1014 = 0.425
+	f1018 = 0.180625
+	f1021 = 2509.0809287301227
+	f1024 = 33430.57558358813
+	f1028 = 67265.7709270087
+	f1032 = 45921.95393154987
+	f1036 = 13731.69376550946
+	f1040 = 1971.5909503065513
+	f1044 = 133.14166789178438
+	f1048 = 3.3871328727963665
+	f1051 = 5226.495278852854
+	f1054 = 28729.085735721943
+	f1058 = 39307.89580009271
+	f1062 = 21213.794301586597
+	f1066 = 5394.196021424751
+	f1070 = 687.1870074920579
+	f1074 = 42.31333070160091
+	f1128 = 5
+	f1131 = 1.6
+	f1134 = 0.0007745450142783414
+	f1137 = 0.022723844989269184
+	f1141 = 0.2417807251774506
+	f1145 = 1.2704582524523684
+	f1149 = 3.6478483247632045
+	f1153 = 5.769497221460691
+	f1157 = 4.630337846156546
+	f1161 = 1.4234371107496835
+	f1164 = 1.0507500716444169e-09
+	f1167 = 0.0005475938084995345
+	f1171 = 0.015198666563616457
+	f1175 = 0.14810397642748008
+	f1179 = 0.6897673349851
+	f1183 = 1.6763848301838038
+	f1187 = 2.053191626637759
+	f1198 = 2.0103343992922881e-07
+	f1201 = 2.7115555687434876e-05
+	f1205 = 0.0012426609473880784
+	f1209 = 0.026532189526576124
+	f1213 = 0.29656057182850487
+	f1217 = 1.7848265399172913
+	f1221 = 5.463784911164114
+	f1225 = 6.657904643501103
+	f1228 = 2.0442631033899397e-15
+	f1231 = 1.421511758316446e-07
+	f1235 = 1.8463183175100548e-05
+	f1239 = 0.0007868691311456133
+	f1243 = 0.014875361290850615
+	f1247 = 0.1369298809227358
+	f1251 = 0.599832206555888
+	i1298 = 6
+	i1307 = -7046029254386353131
+	i1315 = -4658895280553007687
+	i1323 = -7723592293110705685
+	f1367 = 0.0331
+	f1404 = 0.02483
+	f1407 = 0.059
+	f1420 = 0.445
+	f1429 = 6.283185307179586
+	f1439 = 0.07
+	f1446 = 0.0005952380952380953
+	f1449 = 0.0007936507936507937
+	f1453 = 0.002777777777777778
+	f1457 = 0.08333333333333333
+	f1531 = 746
+	i1536 = 4649773101213548544
+	f1541 = 1.4426950408889634
+	f1544 = 6.755399441055744e+15
+	f1557 = 0.041666666666666664
+	f1560 = 0.16666666666666669
+	f1563 = 0.0013888888888886532
+	f1566 = 0.008333333333330032
+	f1571 = 2.480158731725034e-05
+	f1574 = 0.00019841269863201828
+	f1577 = 2.755728280527787e-07
+	f1580 = 2.7557268229963227e-06
+	f1585 = 2.0911314678813155e-09
+	f1588 = 2.5100494788905042e-08
+	i1607 = -4843621399236968448
+	i1612 = 1023
+	i1651 = 12
+	i1657 = 13
+	i1686 = 14
+	f1706 = 8.673617379884035e-19
+	i1716 = 15
+	f1756 = -9.223372036854776e+18
+	f1760 = 9.223372036854776e+18
+	i1764 = 9223372036854775807
+	n679 = n676 * 1
+	i680 = n679
+	i682 = 0
+	i681 = i680 + i682
+	s683 = k.Stock
+	s683[166] = uint64(i681)
+	n684 = n165 + n676
+	n165 = n684
 	goto L87
 L88:
 
 	// refuseDelay (sim.go:138)
-	i685 = int64(_math.Float64bits(f683))
+	i692 = int64(_math.Float64bits(f690))
 	n147 = 7
 	m148 = -1
-	i150 = i685
+	i150 = i692
 	i151 = 0
 	goto L6
 L92:
@@ -17383,62 +17472,62 @@ L98:
 L101:
 	n147 = 10
 	m148 = -1
-	i150 = i719
-	i151 = i717
+	i150 = i726
+	i151 = i724
 	goto L6
 L107:
 
 	// refuseInfinite (tally.go:62)
-	i745 = int64(_math.Float64bits(f735))
+	i752 = int64(_math.Float64bits(f742))
 	n147 = 11
 	m148 = -1
-	i150 = i745
+	i150 = i752
 	i151 = 0
 	goto L6
 L104:
 
 	// checkFinite (tally.go:53)
-	f742 = 0
-	f741 = float64(f735 * f742)
-	f744 = 0
-	if !(f741 == f744) {
+	f749 = 0
+	f748 = float64(f742 * f749)
+	f751 = 0
+	if !(f748 == f751) {
 		goto L107
 	}
 
 	// widen (tally.go:43)
-	f747 = f397
-	f749 = 0
-	if !(f747 == f749) {
+	f754 = f396
+	f756 = 0
+	if !(f754 == f756) {
 		goto L111
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f404 = f735
-	f425 = f735
-	f432 = f735
+	f403 = f742
+	f424 = f742
+	f431 = f742
 	goto L110
 L111:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f735 < f736) {
+	if !(f742 < f743) {
 		goto L115
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f425 = f735
+	f424 = f742
 	goto L114
 L115:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f432 = f735
+	f431 = f742
 L114:
 L110:
 	goto L105
@@ -17461,14 +17550,14 @@ L260:
 L270:
 	n147 = 14
 	m148 = -1
-	i150 = i1726
-	i151 = i1716
+	i150 = i1733
+	i151 = i1723
 	goto L6
 L277:
 	n147 = 15
 	m148 = -1
-	i150 = i1736
-	i151 = i1735
+	i150 = i1743
+	i151 = i1742
 	goto L6
 L284:
 
@@ -17481,29 +17570,29 @@ L284:
 L287:
 	n147 = 17
 	m148 = -1
-	i150 = i1756
-	i151 = i1760
+	i150 = i1763
+	i151 = i1767
 	goto L6
 L290:
 	n147 = 18
 	m148 = -1
-	i150 = i1765
-	i151 = i1760
+	i150 = i1772
+	i151 = i1767
 	goto L6
 L298:
 
 	// refuseDelay (sim.go:138)
-	i1778 = int64(_math.Float64bits(f1776))
+	i1785 = int64(_math.Float64bits(f1783))
 	n147 = 19
 	m148 = -1
-	i150 = i1778
+	i150 = i1785
 	i151 = 0
 	goto L6
 L316:
 	n147 = 20
 	m148 = -1
-	i1818 = n1808
-	i150 = i1818
+	i1825 = n1815
+	i150 = i1825
 	i151 = 33
 	goto L6
 L342:
@@ -17511,214 +17600,214 @@ L342:
 	// post (front.go:152)
 	n147 = 21
 	m148 = -1
-	i150 = i1853
+	i150 = i1860
 	i151 = 0
 	goto L6
 L346:
 	n147 = 22
 	m148 = -1
-	i150 = i1853
-	i151 = i1894
+	i150 = i1860
+	i151 = i1901
 	goto L6
 L328:
 
 	// insert (front.go:116)
-	i1850 = i1794
+	i1857 = i1801
 
 	// post (front.go:144)
-	i1852 = 1
-	if !(i1850 == i1852) {
+	i1859 = 1
+	if !(i1857 == i1859) {
 		goto L332
 	}
 
 	// post: branch (front.go:145)
 
 	// post (front.go:145)
-	f222 = f1847
-	i226 = i1848
+	f221 = f1854
+	i225 = i1855
 	goto L331
 L332:
 L331:
 
 	// post (front.go:147)
-	i1853 = i247
-	i1857 = 256
-	if i1853 < i1857 {
+	i1860 = i246
+	i1864 = 256
+	if i1860 < i1864 {
 		goto L336
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f198 = _math.Float64frombits(0xfff0000000000000)
+	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L335
 L336:
 L335:
 
 	// post (front.go:150)
-	i1859 = i241
-	if !(i1853 == i1859) {
+	i1866 = i240
+	if !(i1860 == i1866) {
 		goto L340
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1861 = i215 << (2 & 63)
+	i1868 = i214 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1853 < i1861) {
+	if !(i1860 < i1868) {
 		goto L342
 	}
 
 	// post (front.go:154)
-	i1864 = i1853 << (1 & 63)
-	i1866 = 16
-	m1865 = _truth(i1866 < i1864)
-	i1868 = 16
-	i1867 = _blend(m1865, i1864, i1868)
-	s1869 = k.Request
-	n1870 = 0
-	s1869[n1870] = uint64(n152)
-	m1872 = -1
-	n1871 = m1872 & 1
-	s1873 = k.Request
-	n1874 = 0
-	s1873[n1874+1] = uint64(n1871)
-	n1876 = 24
-	s1877 = k.Request
-	n1878 = 0
-	s1877[n1878+2] = uint64(n1876)
-	n1879 = 1
+	i1871 = i1860 << (1 & 63)
+	i1873 = 16
+	m1872 = _truth(i1873 < i1871)
+	i1875 = 16
+	i1874 = _blend(m1872, i1871, i1875)
+	s1876 = k.Request
+	n1877 = 0
+	s1876[n1877] = uint64(n152)
+	m1879 = -1
+	n1878 = m1879 & 1
 	s1880 = k.Request
 	n1881 = 0
-	s1880[n1881+3] = uint64(n1879)
-	i1882 = 12
-	s1883 = k.Request
-	n1884 = 0
-	s1883[n1884+16] = uint64(i1882)
-	s1885 = k.Request
-	n1886 = 0
-	s1885[n1886+32] = uint64(i1867)
-	n1887 = 2
-	k.Exit = _rt.Reason(n1887)
+	s1880[n1881+1] = uint64(n1878)
+	n1883 = 24
+	s1884 = k.Request
+	n1885 = 0
+	s1884[n1885+2] = uint64(n1883)
+	n1886 = 1
+	s1887 = k.Request
+	n1888 = 0
+	s1887[n1888+3] = uint64(n1886)
+	i1889 = 12
+	s1890 = k.Request
+	n1891 = 0
+	s1890[n1891+16] = uint64(i1889)
+	s1892 = k.Request
+	n1893 = 0
+	s1892[n1893+32] = uint64(i1874)
+	n1894 = 2
+	k.Exit = _rt.Reason(n1894)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = _math.Float64bits(f191)
-	k.State[110] = _math.Float64bits(f198)
-	k.State[111] = uint64(i200)
-	k.State[112] = _math.Float64bits(f207)
-	k.State[113] = uint64(i211)
-	k.State[114] = uint64(i215)
-	k.State[115] = _math.Float64bits(f222)
-	k.State[116] = uint64(i226)
-	k.State[117] = uint64(i251)
-	k.State[118] = _math.Float64bits(f253)
-	k.State[119] = uint64(i254)
-	k.State[120] = uint64(i256)
-	k.State[121] = _math.Float64bits(f260)
-	k.State[122] = _math.Float64bits(f263)
-	k.State[123] = _math.Float64bits(f266)
-	k.State[124] = _math.Float64bits(f269)
-	k.State[125] = uint64(i272)
-	k.State[126] = uint64(m273)
-	k.State[127] = uint64(i277)
-	k.State[128] = uint64(i283)
-	k.State[129] = uint64(i289)
-	k.State[130] = uint64(i295)
-	k.State[131] = uint64(i299)
-	k.State[132] = uint64(i301)
-	k.State[133] = uint64(i305)
-	k.State[134] = _math.Float64bits(f314)
-	k.State[135] = uint64(i321)
-	k.State[136] = uint64(i325)
-	k.State[137] = uint64(i331)
-	k.State[138] = uint64(i337)
-	k.State[139] = uint64(i341)
-	k.State[140] = uint64(m348)
-	k.State[141] = _math.Float64bits(f355)
-	k.State[142] = _math.Float64bits(f362)
-	k.State[143] = _math.Float64bits(f369)
-	k.State[144] = _math.Float64bits(f376)
-	k.State[145] = _math.Float64bits(f383)
-	k.State[146] = _math.Float64bits(f390)
-	k.State[147] = _math.Float64bits(f397)
-	k.State[148] = _math.Float64bits(f404)
-	k.State[149] = _math.Float64bits(f411)
-	k.State[150] = _math.Float64bits(f418)
-	k.State[151] = _math.Float64bits(f425)
-	k.State[152] = _math.Float64bits(f432)
-	k.State[153] = uint64(i436)
-	k.State[154] = uint64(n444)
-	k.State[155] = _math.Float64bits(f474)
-	k.State[156] = uint64(i476)
-	k.State[157] = _math.Float64bits(f1847)
-	k.State[158] = uint64(i1848)
-	k.State[159] = uint64(i1850)
-	k.State[160] = uint64(i1853)
-	n2218 = 3
-	k.Resume = n2218
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i250)
+	k.State[118] = _math.Float64bits(f252)
+	k.State[119] = uint64(i253)
+	k.State[120] = uint64(i255)
+	k.State[121] = _math.Float64bits(f259)
+	k.State[122] = _math.Float64bits(f262)
+	k.State[123] = _math.Float64bits(f265)
+	k.State[124] = _math.Float64bits(f268)
+	k.State[125] = uint64(i271)
+	k.State[126] = uint64(m272)
+	k.State[127] = uint64(i276)
+	k.State[128] = uint64(i282)
+	k.State[129] = uint64(i288)
+	k.State[130] = uint64(i294)
+	k.State[131] = uint64(i298)
+	k.State[132] = uint64(i300)
+	k.State[133] = uint64(i304)
+	k.State[134] = _math.Float64bits(f313)
+	k.State[135] = uint64(i320)
+	k.State[136] = uint64(i324)
+	k.State[137] = uint64(i330)
+	k.State[138] = uint64(i336)
+	k.State[139] = uint64(i340)
+	k.State[140] = uint64(m347)
+	k.State[141] = _math.Float64bits(f354)
+	k.State[142] = _math.Float64bits(f361)
+	k.State[143] = _math.Float64bits(f368)
+	k.State[144] = _math.Float64bits(f375)
+	k.State[145] = _math.Float64bits(f382)
+	k.State[146] = _math.Float64bits(f389)
+	k.State[147] = _math.Float64bits(f396)
+	k.State[148] = _math.Float64bits(f403)
+	k.State[149] = _math.Float64bits(f410)
+	k.State[150] = _math.Float64bits(f417)
+	k.State[151] = _math.Float64bits(f424)
+	k.State[152] = _math.Float64bits(f431)
+	k.State[153] = uint64(i435)
+	k.State[154] = uint64(n443)
+	k.State[155] = _math.Float64bits(f473)
+	k.State[156] = uint64(i475)
+	k.State[157] = _math.Float64bits(f1854)
+	k.State[158] = uint64(i1855)
+	k.State[159] = uint64(i1857)
+	k.State[160] = uint64(i1860)
+	n2230 = 3
+	k.Resume = n2230
 	return
-L391:
-	n2218 = 0
-	k.Resume = n2218
+L392:
+	n2230 = 0
+	k.Resume = n2230
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	f191 = _math.Float64frombits(k.State[109])
-	f198 = _math.Float64frombits(k.State[110])
-	i200 = int64(k.State[111])
-	f207 = _math.Float64frombits(k.State[112])
-	i211 = int64(k.State[113])
-	i215 = int64(k.State[114])
-	f222 = _math.Float64frombits(k.State[115])
-	i226 = int64(k.State[116])
-	i251 = int64(k.State[117])
-	f253 = _math.Float64frombits(k.State[118])
-	i254 = int64(k.State[119])
-	i256 = int64(k.State[120])
-	f260 = _math.Float64frombits(k.State[121])
-	f263 = _math.Float64frombits(k.State[122])
-	f266 = _math.Float64frombits(k.State[123])
-	f269 = _math.Float64frombits(k.State[124])
-	i272 = int64(k.State[125])
-	m273 = int64(k.State[126])
-	i277 = int64(k.State[127])
-	i283 = int64(k.State[128])
-	i289 = int64(k.State[129])
-	i295 = int64(k.State[130])
-	i299 = int64(k.State[131])
-	i301 = int64(k.State[132])
-	i305 = int64(k.State[133])
-	f314 = _math.Float64frombits(k.State[134])
-	i321 = int64(k.State[135])
-	i325 = int64(k.State[136])
-	i331 = int64(k.State[137])
-	i337 = int64(k.State[138])
-	i341 = int64(k.State[139])
-	m348 = int64(k.State[140])
-	f355 = _math.Float64frombits(k.State[141])
-	f362 = _math.Float64frombits(k.State[142])
-	f369 = _math.Float64frombits(k.State[143])
-	f376 = _math.Float64frombits(k.State[144])
-	f383 = _math.Float64frombits(k.State[145])
-	f390 = _math.Float64frombits(k.State[146])
-	f397 = _math.Float64frombits(k.State[147])
-	f404 = _math.Float64frombits(k.State[148])
-	f411 = _math.Float64frombits(k.State[149])
-	f418 = _math.Float64frombits(k.State[150])
-	f425 = _math.Float64frombits(k.State[151])
-	f432 = _math.Float64frombits(k.State[152])
-	i436 = int64(k.State[153])
-	n444 = int64(k.State[154])
-	n447 = k.Arg0
-	s450 = k.Self
-	f474 = _math.Float64frombits(k.State[155])
-	i476 = int64(k.State[156])
-	i486 = 255
-	i488 = 0
-	i490 = 1
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i250 = int64(k.State[117])
+	f252 = _math.Float64frombits(k.State[118])
+	i253 = int64(k.State[119])
+	i255 = int64(k.State[120])
+	f259 = _math.Float64frombits(k.State[121])
+	f262 = _math.Float64frombits(k.State[122])
+	f265 = _math.Float64frombits(k.State[123])
+	f268 = _math.Float64frombits(k.State[124])
+	i271 = int64(k.State[125])
+	m272 = int64(k.State[126])
+	i276 = int64(k.State[127])
+	i282 = int64(k.State[128])
+	i288 = int64(k.State[129])
+	i294 = int64(k.State[130])
+	i298 = int64(k.State[131])
+	i300 = int64(k.State[132])
+	i304 = int64(k.State[133])
+	f313 = _math.Float64frombits(k.State[134])
+	i320 = int64(k.State[135])
+	i324 = int64(k.State[136])
+	i330 = int64(k.State[137])
+	i336 = int64(k.State[138])
+	i340 = int64(k.State[139])
+	m347 = int64(k.State[140])
+	f354 = _math.Float64frombits(k.State[141])
+	f361 = _math.Float64frombits(k.State[142])
+	f368 = _math.Float64frombits(k.State[143])
+	f375 = _math.Float64frombits(k.State[144])
+	f382 = _math.Float64frombits(k.State[145])
+	f389 = _math.Float64frombits(k.State[146])
+	f396 = _math.Float64frombits(k.State[147])
+	f403 = _math.Float64frombits(k.State[148])
+	f410 = _math.Float64frombits(k.State[149])
+	f417 = _math.Float64frombits(k.State[150])
+	f424 = _math.Float64frombits(k.State[151])
+	f431 = _math.Float64frombits(k.State[152])
+	i435 = int64(k.State[153])
+	n443 = int64(k.State[154])
+	n446 = k.Arg0
+	s449 = k.Self
+	f473 = _math.Float64frombits(k.State[155])
+	i475 = int64(k.State[156])
+	i485 = 255
+	i487 = 0
+	i489 = 1
 	i590 = -1
 	m597 = -1
 	f648 = 1
@@ -17726,351 +17815,351 @@ L391:
 	f658 = 1.7976931348623157e+308
 	i663 = -9223372036854775808
 	s666 = k.Stock
-	i802 = 4607182418800017408
-	f805 = 0.9999999999999999
-	i812 = 5
-	i814 = 3
-	i843 = 16
-	i873 = 2638147582215219
-	i879 = 4841369599423283200
-	f882 = 4.503599627371519e+15
-	i885 = 4503599627370495
-	i888 = 4604544271217802189
-	f896 = 0.3999999999941664
-	f898 = 0.6666666666666734
-	f900 = 0.2222219860507195
-	f902 = 0.2857142874202811
-	f906 = 0.15314084901284583
-	f908 = 0.18183562849720752
-	f910 = 0.1479563253285254
-	f916 = 0.5
-	f922 = 7.371002565167799e-13
-	f925 = 0.6931471805592082
-	i950 = 4
-	i955 = 10
-	i977 = 9
-	i991 = 7
-	i994 = 8
-	f1007 = 0.425
-	f1011 = 0.180625
-	f1014 = 2509.0809287301227
-	f1017 = 33430.57558358813
-	f1021 = 67265.7709270087
-	f1025 = 45921.95393154987
-	f1029 = 13731.69376550946
-	f1033 = 1971.5909503065513
-	f1037 = 133.14166789178438
-	f1041 = 3.3871328727963665
-	f1044 = 5226.495278852854
-	f1047 = 28729.085735721943
-	f1051 = 39307.89580009271
-	f1055 = 21213.794301586597
-	f1059 = 5394.196021424751
-	f1063 = 687.1870074920579
-	f1067 = 42.31333070160091
-	f1121 = 5
-	f1124 = 1.6
-	f1127 = 0.0007745450142783414
-	f1130 = 0.022723844989269184
-	f1134 = 0.2417807251774506
-	f1138 = 1.2704582524523684
-	f1142 = 3.6478483247632045
-	f1146 = 5.769497221460691
-	f1150 = 4.630337846156546
-	f1154 = 1.4234371107496835
-	f1157 = 1.0507500716444169e-09
-	f1160 = 0.0005475938084995345
-	f1164 = 0.015198666563616457
-	f1168 = 0.14810397642748008
-	f1172 = 0.6897673349851
-	f1176 = 1.6763848301838038
-	f1180 = 2.053191626637759
-	f1191 = 2.0103343992922881e-07
-	f1194 = 2.7115555687434876e-05
-	f1198 = 0.0012426609473880784
-	f1202 = 0.026532189526576124
-	f1206 = 0.29656057182850487
-	f1210 = 1.7848265399172913
-	f1214 = 5.463784911164114
-	f1218 = 6.657904643501103
-	f1221 = 2.0442631033899397e-15
-	f1224 = 1.421511758316446e-07
-	f1228 = 1.8463183175100548e-05
-	f1232 = 0.0007868691311456133
-	f1236 = 0.014875361290850615
-	f1240 = 0.1369298809227358
-	f1244 = 0.599832206555888
-	i1291 = 6
-	i1300 = -7046029254386353131
-	i1308 = -4658895280553007687
-	i1316 = -7723592293110705685
-	f1360 = 0.0331
-	f1397 = 0.02483
-	f1400 = 0.059
-	f1413 = 0.445
-	f1422 = 6.283185307179586
-	f1432 = 0.07
-	f1439 = 0.0005952380952380953
-	f1442 = 0.0007936507936507937
-	f1446 = 0.002777777777777778
-	f1450 = 0.08333333333333333
-	f1524 = 746
-	i1529 = 4649773101213548544
-	f1534 = 1.4426950408889634
-	f1537 = 6.755399441055744e+15
-	f1550 = 0.041666666666666664
-	f1553 = 0.16666666666666669
-	f1556 = 0.0013888888888886532
-	f1559 = 0.008333333333330032
-	f1564 = 2.480158731725034e-05
-	f1567 = 0.00019841269863201828
-	f1570 = 2.755728280527787e-07
-	f1573 = 2.7557268229963227e-06
-	f1578 = 2.0911314678813155e-09
-	f1581 = 2.5100494788905042e-08
-	i1600 = -4843621399236968448
-	i1605 = 1023
-	i1644 = 12
-	i1650 = 13
-	i1679 = 14
-	f1699 = 8.673617379884035e-19
-	i1709 = 15
-	f1749 = -9.223372036854776e+18
-	f1753 = 9.223372036854776e+18
-	i1757 = 9223372036854775807
-	f1847 = _math.Float64frombits(k.State[157])
-	i1848 = int64(k.State[158])
-	i1850 = int64(k.State[159])
-	i1853 = int64(k.State[160])
-	s1889 = k.Self
-	i1888 = int64(s1889[n164+192])
-	i1890 = int64(uint64(i1888) >> (3 & 63))
-	s1892 = k.Self
-	i1891 = int64(s1892[n164+208])
-	i237 = i1890
-	i241 = i1891
+	i809 = 4607182418800017408
+	f812 = 0.9999999999999999
+	i819 = 5
+	i821 = 3
+	i850 = 16
+	i880 = 2638147582215219
+	i886 = 4841369599423283200
+	f889 = 4.503599627371519e+15
+	i892 = 4503599627370495
+	i895 = 4604544271217802189
+	f903 = 0.3999999999941664
+	f905 = 0.6666666666666734
+	f907 = 0.2222219860507195
+	f909 = 0.2857142874202811
+	f913 = 0.15314084901284583
+	f915 = 0.18183562849720752
+	f917 = 0.1479563253285254
+	f923 = 0.5
+	f929 = 7.371002565167799e-13
+	f932 = 0.6931471805592082
+	i957 = 4
+	i962 = 10
+	i984 = 9
+	i998 = 7
+	i1001 = 8
+	f1014 = 0.425
+	f1018 = 0.180625
+	f1021 = 2509.0809287301227
+	f1024 = 33430.57558358813
+	f1028 = 67265.7709270087
+	f1032 = 45921.95393154987
+	f1036 = 13731.69376550946
+	f1040 = 1971.5909503065513
+	f1044 = 133.14166789178438
+	f1048 = 3.3871328727963665
+	f1051 = 5226.495278852854
+	f1054 = 28729.085735721943
+	f1058 = 39307.89580009271
+	f1062 = 21213.794301586597
+	f1066 = 5394.196021424751
+	f1070 = 687.1870074920579
+	f1074 = 42.31333070160091
+	f1128 = 5
+	f1131 = 1.6
+	f1134 = 0.0007745450142783414
+	f1137 = 0.022723844989269184
+	f1141 = 0.2417807251774506
+	f1145 = 1.2704582524523684
+	f1149 = 3.6478483247632045
+	f1153 = 5.769497221460691
+	f1157 = 4.630337846156546
+	f1161 = 1.4234371107496835
+	f1164 = 1.0507500716444169e-09
+	f1167 = 0.0005475938084995345
+	f1171 = 0.015198666563616457
+	f1175 = 0.14810397642748008
+	f1179 = 0.6897673349851
+	f1183 = 1.6763848301838038
+	f1187 = 2.053191626637759
+	f1198 = 2.0103343992922881e-07
+	f1201 = 2.7115555687434876e-05
+	f1205 = 0.0012426609473880784
+	f1209 = 0.026532189526576124
+	f1213 = 0.29656057182850487
+	f1217 = 1.7848265399172913
+	f1221 = 5.463784911164114
+	f1225 = 6.657904643501103
+	f1228 = 2.0442631033899397e-15
+	f1231 = 1.421511758316446e-07
+	f1235 = 1.8463183175100548e-05
+	f1239 = 0.0007868691311456133
+	f1243 = 0.014875361290850615
+	f1247 = 0.1369298809227358
+	f1251 = 0.599832206555888
+	i1298 = 6
+	i1307 = -7046029254386353131
+	i1315 = -4658895280553007687
+	i1323 = -7723592293110705685
+	f1367 = 0.0331
+	f1404 = 0.02483
+	f1407 = 0.059
+	f1420 = 0.445
+	f1429 = 6.283185307179586
+	f1439 = 0.07
+	f1446 = 0.0005952380952380953
+	f1449 = 0.0007936507936507937
+	f1453 = 0.002777777777777778
+	f1457 = 0.08333333333333333
+	f1531 = 746
+	i1536 = 4649773101213548544
+	f1541 = 1.4426950408889634
+	f1544 = 6.755399441055744e+15
+	f1557 = 0.041666666666666664
+	f1560 = 0.16666666666666669
+	f1563 = 0.0013888888888886532
+	f1566 = 0.008333333333330032
+	f1571 = 2.480158731725034e-05
+	f1574 = 0.00019841269863201828
+	f1577 = 2.755728280527787e-07
+	f1580 = 2.7557268229963227e-06
+	f1585 = 2.0911314678813155e-09
+	f1588 = 2.5100494788905042e-08
+	i1607 = -4843621399236968448
+	i1612 = 1023
+	i1651 = 12
+	i1657 = 13
+	i1686 = 14
+	f1706 = 8.673617379884035e-19
+	i1716 = 15
+	f1756 = -9.223372036854776e+18
+	f1760 = 9.223372036854776e+18
+	i1764 = 9223372036854775807
+	f1854 = _math.Float64frombits(k.State[157])
+	i1855 = int64(k.State[158])
+	i1857 = int64(k.State[159])
+	i1860 = int64(k.State[160])
+	s1896 = k.Self
+	i1895 = int64(s1896[n164+192])
+	i1897 = int64(uint64(i1895) >> (3 & 63))
+	s1899 = k.Self
+	i1898 = int64(s1899[n164+208])
+	i236 = i1897
+	i240 = i1898
 	goto L339
 L340:
 L339:
 
 	// post (front.go:156)
-	i1893 = i237
-	i1894 = i241
-	if !(_below(i1853, i1894)) {
+	i1900 = i236
+	i1901 = i240
+	if !(_below(i1860, i1901)) {
 		goto L346
 	}
-	i1897 = i1853 << (1 & 63)
-	i1898 = i1853 + i1897
-	i1899 = i1893 + i1898
-	i1900 = int64(_math.Float64bits(f1847))
-	m1901 = -1
-	if m1901 != 0 {
-		_rt.Poke[uint64](8*(i1899), i1900)
+	i1904 = i1860 << (1 & 63)
+	i1905 = i1860 + i1904
+	i1906 = i1900 + i1905
+	i1907 = int64(_math.Float64bits(f1854))
+	m1908 = -1
+	if m1908 != 0 {
+		_rt.Poke[uint64](8*(i1906), i1907)
 	}
-	m1903 = -1
-	if m1903 != 0 {
-		_rt.Poke[uint64](8*(i1899+1), i1848)
+	m1910 = -1
+	if m1910 != 0 {
+		_rt.Poke[uint64](8*(i1906+1), i1855)
 	}
-	m1905 = -1
-	if m1905 != 0 {
-		_rt.Poke[uint64](8*(i1899+2), i1850)
+	m1912 = -1
+	if m1912 != 0 {
+		_rt.Poke[uint64](8*(i1906+2), i1857)
 	}
 
 	// post (front.go:157)
-	i1908 = 1
-	i1907 = i1853 + i1908
-	i247 = i1907
+	i1915 = 1
+	i1914 = i1860 + i1915
+	i246 = i1914
 	goto L329
 L360:
 
 	// post (front.go:152)
 	n147 = 21
 	m148 = -1
-	i150 = i1923
+	i150 = i1930
 	i151 = 0
 	goto L6
 L364:
 	n147 = 22
 	m148 = -1
-	i150 = i1923
-	i151 = i1959
+	i150 = i1930
+	i151 = i1966
 	goto L6
 L350:
 
 	// post (front.go:147)
-	i1923 = i247
-	i1925 = 256
-	if i1923 < i1925 {
+	i1930 = i246
+	i1932 = 256
+	if i1930 < i1932 {
 		goto L354
 	}
 
 	// post: branch (front.go:148)
 
 	// post (front.go:148)
-	f198 = _math.Float64frombits(0xfff0000000000000)
+	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L353
 L354:
 L353:
 
 	// post (front.go:150)
-	i1926 = i241
-	if !(i1923 == i1926) {
+	i1933 = i240
+	if !(i1930 == i1933) {
 		goto L358
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1928 = i215 << (2 & 63)
+	i1935 = i214 << (2 & 63)
 
 	// post (front.go:151)
-	if !(i1923 < i1928) {
+	if !(i1930 < i1935) {
 		goto L360
 	}
 
 	// post (front.go:154)
-	i1930 = i1923 << (1 & 63)
-	i1932 = 16
-	m1931 = _truth(i1932 < i1930)
-	i1934 = 16
-	i1933 = _blend(m1931, i1930, i1934)
-	s1935 = k.Request
-	n1936 = 0
-	s1935[n1936] = uint64(n152)
-	m1938 = -1
-	n1937 = m1938 & 1
-	s1939 = k.Request
-	n1940 = 0
-	s1939[n1940+1] = uint64(n1937)
-	n1941 = 24
+	i1937 = i1930 << (1 & 63)
+	i1939 = 16
+	m1938 = _truth(i1939 < i1937)
+	i1941 = 16
+	i1940 = _blend(m1938, i1937, i1941)
 	s1942 = k.Request
 	n1943 = 0
-	s1942[n1943+2] = uint64(n1941)
-	n1944 = 1
-	s1945 = k.Request
-	n1946 = 0
-	s1945[n1946+3] = uint64(n1944)
-	i1947 = 12
-	s1948 = k.Request
-	n1949 = 0
-	s1948[n1949+16] = uint64(i1947)
-	s1950 = k.Request
-	n1951 = 0
-	s1950[n1951+32] = uint64(i1933)
-	n1952 = 2
-	k.Exit = _rt.Reason(n1952)
+	s1942[n1943] = uint64(n152)
+	m1945 = -1
+	n1944 = m1945 & 1
+	s1946 = k.Request
+	n1947 = 0
+	s1946[n1947+1] = uint64(n1944)
+	n1948 = 24
+	s1949 = k.Request
+	n1950 = 0
+	s1949[n1950+2] = uint64(n1948)
+	n1951 = 1
+	s1952 = k.Request
+	n1953 = 0
+	s1952[n1953+3] = uint64(n1951)
+	i1954 = 12
+	s1955 = k.Request
+	n1956 = 0
+	s1955[n1956+16] = uint64(i1954)
+	s1957 = k.Request
+	n1958 = 0
+	s1957[n1958+32] = uint64(i1940)
+	n1959 = 2
+	k.Exit = _rt.Reason(n1959)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n166)
-	k.State[109] = _math.Float64bits(f191)
-	k.State[110] = _math.Float64bits(f198)
-	k.State[111] = uint64(i200)
-	k.State[112] = _math.Float64bits(f207)
-	k.State[113] = uint64(i211)
-	k.State[114] = uint64(i215)
-	k.State[115] = _math.Float64bits(f222)
-	k.State[116] = uint64(i226)
-	k.State[117] = uint64(i251)
-	k.State[118] = _math.Float64bits(f253)
-	k.State[119] = uint64(i254)
-	k.State[120] = uint64(i256)
-	k.State[121] = _math.Float64bits(f260)
-	k.State[122] = _math.Float64bits(f263)
-	k.State[123] = _math.Float64bits(f266)
-	k.State[124] = _math.Float64bits(f269)
-	k.State[125] = uint64(i272)
-	k.State[126] = uint64(m273)
-	k.State[127] = uint64(i277)
-	k.State[128] = uint64(i283)
-	k.State[129] = uint64(i289)
-	k.State[130] = uint64(i295)
-	k.State[131] = uint64(i299)
-	k.State[132] = uint64(i301)
-	k.State[133] = uint64(i305)
-	k.State[134] = _math.Float64bits(f314)
-	k.State[135] = uint64(i321)
-	k.State[136] = uint64(i325)
-	k.State[137] = uint64(i331)
-	k.State[138] = uint64(i337)
-	k.State[139] = uint64(i341)
-	k.State[140] = uint64(m348)
-	k.State[141] = _math.Float64bits(f355)
-	k.State[142] = _math.Float64bits(f362)
-	k.State[143] = _math.Float64bits(f369)
-	k.State[144] = _math.Float64bits(f376)
-	k.State[145] = _math.Float64bits(f383)
-	k.State[146] = _math.Float64bits(f390)
-	k.State[147] = _math.Float64bits(f397)
-	k.State[148] = _math.Float64bits(f404)
-	k.State[149] = _math.Float64bits(f411)
-	k.State[150] = _math.Float64bits(f418)
-	k.State[151] = _math.Float64bits(f425)
-	k.State[152] = _math.Float64bits(f432)
-	k.State[153] = uint64(i436)
-	k.State[154] = uint64(n444)
-	k.State[155] = _math.Float64bits(f1909)
-	k.State[156] = uint64(i1910)
-	k.State[157] = uint64(i1923)
-	n2218 = 4
-	k.Resume = n2218
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i250)
+	k.State[118] = _math.Float64bits(f252)
+	k.State[119] = uint64(i253)
+	k.State[120] = uint64(i255)
+	k.State[121] = _math.Float64bits(f259)
+	k.State[122] = _math.Float64bits(f262)
+	k.State[123] = _math.Float64bits(f265)
+	k.State[124] = _math.Float64bits(f268)
+	k.State[125] = uint64(i271)
+	k.State[126] = uint64(m272)
+	k.State[127] = uint64(i276)
+	k.State[128] = uint64(i282)
+	k.State[129] = uint64(i288)
+	k.State[130] = uint64(i294)
+	k.State[131] = uint64(i298)
+	k.State[132] = uint64(i300)
+	k.State[133] = uint64(i304)
+	k.State[134] = _math.Float64bits(f313)
+	k.State[135] = uint64(i320)
+	k.State[136] = uint64(i324)
+	k.State[137] = uint64(i330)
+	k.State[138] = uint64(i336)
+	k.State[139] = uint64(i340)
+	k.State[140] = uint64(m347)
+	k.State[141] = _math.Float64bits(f354)
+	k.State[142] = _math.Float64bits(f361)
+	k.State[143] = _math.Float64bits(f368)
+	k.State[144] = _math.Float64bits(f375)
+	k.State[145] = _math.Float64bits(f382)
+	k.State[146] = _math.Float64bits(f389)
+	k.State[147] = _math.Float64bits(f396)
+	k.State[148] = _math.Float64bits(f403)
+	k.State[149] = _math.Float64bits(f410)
+	k.State[150] = _math.Float64bits(f417)
+	k.State[151] = _math.Float64bits(f424)
+	k.State[152] = _math.Float64bits(f431)
+	k.State[153] = uint64(i435)
+	k.State[154] = uint64(n443)
+	k.State[155] = _math.Float64bits(f1916)
+	k.State[156] = uint64(i1917)
+	k.State[157] = uint64(i1930)
+	n2230 = 4
+	k.Resume = n2230
 	return
-L392:
-	n2218 = 0
-	k.Resume = n2218
+L393:
+	n2230 = 0
+	k.Resume = n2230
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
-	n166 = int64(k.State[108])
-	f191 = _math.Float64frombits(k.State[109])
-	f198 = _math.Float64frombits(k.State[110])
-	i200 = int64(k.State[111])
-	f207 = _math.Float64frombits(k.State[112])
-	i211 = int64(k.State[113])
-	i215 = int64(k.State[114])
-	f222 = _math.Float64frombits(k.State[115])
-	i226 = int64(k.State[116])
-	i251 = int64(k.State[117])
-	f253 = _math.Float64frombits(k.State[118])
-	i254 = int64(k.State[119])
-	i256 = int64(k.State[120])
-	f260 = _math.Float64frombits(k.State[121])
-	f263 = _math.Float64frombits(k.State[122])
-	f266 = _math.Float64frombits(k.State[123])
-	f269 = _math.Float64frombits(k.State[124])
-	i272 = int64(k.State[125])
-	m273 = int64(k.State[126])
-	i277 = int64(k.State[127])
-	i283 = int64(k.State[128])
-	i289 = int64(k.State[129])
-	i295 = int64(k.State[130])
-	i299 = int64(k.State[131])
-	i301 = int64(k.State[132])
-	i305 = int64(k.State[133])
-	f314 = _math.Float64frombits(k.State[134])
-	i321 = int64(k.State[135])
-	i325 = int64(k.State[136])
-	i331 = int64(k.State[137])
-	i337 = int64(k.State[138])
-	i341 = int64(k.State[139])
-	m348 = int64(k.State[140])
-	f355 = _math.Float64frombits(k.State[141])
-	f362 = _math.Float64frombits(k.State[142])
-	f369 = _math.Float64frombits(k.State[143])
-	f376 = _math.Float64frombits(k.State[144])
-	f383 = _math.Float64frombits(k.State[145])
-	f390 = _math.Float64frombits(k.State[146])
-	f397 = _math.Float64frombits(k.State[147])
-	f404 = _math.Float64frombits(k.State[148])
-	f411 = _math.Float64frombits(k.State[149])
-	f418 = _math.Float64frombits(k.State[150])
-	f425 = _math.Float64frombits(k.State[151])
-	f432 = _math.Float64frombits(k.State[152])
-	i436 = int64(k.State[153])
-	n444 = int64(k.State[154])
-	n447 = k.Arg0
-	s450 = k.Self
-	i486 = 255
-	i488 = 0
-	i490 = 1
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i250 = int64(k.State[117])
+	f252 = _math.Float64frombits(k.State[118])
+	i253 = int64(k.State[119])
+	i255 = int64(k.State[120])
+	f259 = _math.Float64frombits(k.State[121])
+	f262 = _math.Float64frombits(k.State[122])
+	f265 = _math.Float64frombits(k.State[123])
+	f268 = _math.Float64frombits(k.State[124])
+	i271 = int64(k.State[125])
+	m272 = int64(k.State[126])
+	i276 = int64(k.State[127])
+	i282 = int64(k.State[128])
+	i288 = int64(k.State[129])
+	i294 = int64(k.State[130])
+	i298 = int64(k.State[131])
+	i300 = int64(k.State[132])
+	i304 = int64(k.State[133])
+	f313 = _math.Float64frombits(k.State[134])
+	i320 = int64(k.State[135])
+	i324 = int64(k.State[136])
+	i330 = int64(k.State[137])
+	i336 = int64(k.State[138])
+	i340 = int64(k.State[139])
+	m347 = int64(k.State[140])
+	f354 = _math.Float64frombits(k.State[141])
+	f361 = _math.Float64frombits(k.State[142])
+	f368 = _math.Float64frombits(k.State[143])
+	f375 = _math.Float64frombits(k.State[144])
+	f382 = _math.Float64frombits(k.State[145])
+	f389 = _math.Float64frombits(k.State[146])
+	f396 = _math.Float64frombits(k.State[147])
+	f403 = _math.Float64frombits(k.State[148])
+	f410 = _math.Float64frombits(k.State[149])
+	f417 = _math.Float64frombits(k.State[150])
+	f424 = _math.Float64frombits(k.State[151])
+	f431 = _math.Float64frombits(k.State[152])
+	i435 = int64(k.State[153])
+	n443 = int64(k.State[154])
+	n446 = k.Arg0
+	s449 = k.Self
+	i485 = 255
+	i487 = 0
+	i489 = 1
 	i590 = -1
 	m597 = -1
 	f648 = 1
@@ -18078,190 +18167,190 @@ L392:
 	f658 = 1.7976931348623157e+308
 	i663 = -9223372036854775808
 	s666 = k.Stock
-	i802 = 4607182418800017408
-	f805 = 0.9999999999999999
-	i812 = 5
-	i814 = 3
-	i843 = 16
-	i873 = 2638147582215219
-	i879 = 4841369599423283200
-	f882 = 4.503599627371519e+15
-	i885 = 4503599627370495
-	i888 = 4604544271217802189
-	f896 = 0.3999999999941664
-	f898 = 0.6666666666666734
-	f900 = 0.2222219860507195
-	f902 = 0.2857142874202811
-	f906 = 0.15314084901284583
-	f908 = 0.18183562849720752
-	f910 = 0.1479563253285254
-	f916 = 0.5
-	f922 = 7.371002565167799e-13
-	f925 = 0.6931471805592082
-	i950 = 4
-	i955 = 10
-	i977 = 9
-	i991 = 7
-	i994 = 8
-	f1007 = 0.425
-	f1011 = 0.180625
-	f1014 = 2509.0809287301227
-	f1017 = 33430.57558358813
-	f1021 = 67265.7709270087
-	f1025 = 45921.95393154987
-	f1029 = 13731.69376550946
-	f1033 = 1971.5909503065513
-	f1037 = 133.14166789178438
-	f1041 = 3.3871328727963665
-	f1044 = 5226.495278852854
-	f1047 = 28729.085735721943
-	f1051 = 39307.89580009271
-	f1055 = 21213.794301586597
-	f1059 = 5394.196021424751
-	f1063 = 687.1870074920579
-	f1067 = 42.31333070160091
-	f1121 = 5
-	f1124 = 1.6
-	f1127 = 0.0007745450142783414
-	f1130 = 0.022723844989269184
-	f1134 = 0.2417807251774506
-	f1138 = 1.2704582524523684
-	f1142 = 3.6478483247632045
-	f1146 = 5.769497221460691
-	f1150 = 4.630337846156546
-	f1154 = 1.4234371107496835
-	f1157 = 1.0507500716444169e-09
-	f1160 = 0.0005475938084995345
-	f1164 = 0.015198666563616457
-	f1168 = 0.14810397642748008
-	f1172 = 0.6897673349851
-	f1176 = 1.6763848301838038
-	f1180 = 2.053191626637759
-	f1191 = 2.0103343992922881e-07
-	f1194 = 2.7115555687434876e-05
-	f1198 = 0.0012426609473880784
-	f1202 = 0.026532189526576124
-	f1206 = 0.29656057182850487
-	f1210 = 1.7848265399172913
-	f1214 = 5.463784911164114
-	f1218 = 6.657904643501103
-	f1221 = 2.0442631033899397e-15
-	f1224 = 1.421511758316446e-07
-	f1228 = 1.8463183175100548e-05
-	f1232 = 0.0007868691311456133
-	f1236 = 0.014875361290850615
-	f1240 = 0.1369298809227358
-	f1244 = 0.599832206555888
-	i1291 = 6
-	i1300 = -7046029254386353131
-	i1308 = -4658895280553007687
-	i1316 = -7723592293110705685
-	f1360 = 0.0331
-	f1397 = 0.02483
-	f1400 = 0.059
-	f1413 = 0.445
-	f1422 = 6.283185307179586
-	f1432 = 0.07
-	f1439 = 0.0005952380952380953
-	f1442 = 0.0007936507936507937
-	f1446 = 0.002777777777777778
-	f1450 = 0.08333333333333333
-	f1524 = 746
-	i1529 = 4649773101213548544
-	f1534 = 1.4426950408889634
-	f1537 = 6.755399441055744e+15
-	f1550 = 0.041666666666666664
-	f1553 = 0.16666666666666669
-	f1556 = 0.0013888888888886532
-	f1559 = 0.008333333333330032
-	f1564 = 2.480158731725034e-05
-	f1567 = 0.00019841269863201828
-	f1570 = 2.755728280527787e-07
-	f1573 = 2.7557268229963227e-06
-	f1578 = 2.0911314678813155e-09
-	f1581 = 2.5100494788905042e-08
-	i1600 = -4843621399236968448
-	i1605 = 1023
-	i1644 = 12
-	i1650 = 13
-	i1679 = 14
-	f1699 = 8.673617379884035e-19
-	i1709 = 15
-	f1749 = -9.223372036854776e+18
-	f1753 = 9.223372036854776e+18
-	i1757 = 9223372036854775807
-	f1909 = _math.Float64frombits(k.State[155])
-	i1910 = int64(k.State[156])
-	i1923 = int64(k.State[157])
-	s1954 = k.Self
-	i1953 = int64(s1954[n164+192])
-	i1955 = int64(uint64(i1953) >> (3 & 63))
-	s1957 = k.Self
-	i1956 = int64(s1957[n164+208])
-	i237 = i1955
-	i241 = i1956
+	i809 = 4607182418800017408
+	f812 = 0.9999999999999999
+	i819 = 5
+	i821 = 3
+	i850 = 16
+	i880 = 2638147582215219
+	i886 = 4841369599423283200
+	f889 = 4.503599627371519e+15
+	i892 = 4503599627370495
+	i895 = 4604544271217802189
+	f903 = 0.3999999999941664
+	f905 = 0.6666666666666734
+	f907 = 0.2222219860507195
+	f909 = 0.2857142874202811
+	f913 = 0.15314084901284583
+	f915 = 0.18183562849720752
+	f917 = 0.1479563253285254
+	f923 = 0.5
+	f929 = 7.371002565167799e-13
+	f932 = 0.6931471805592082
+	i957 = 4
+	i962 = 10
+	i984 = 9
+	i998 = 7
+	i1001 = 8
+	f1014 = 0.425
+	f1018 = 0.180625
+	f1021 = 2509.0809287301227
+	f1024 = 33430.57558358813
+	f1028 = 67265.7709270087
+	f1032 = 45921.95393154987
+	f1036 = 13731.69376550946
+	f1040 = 1971.5909503065513
+	f1044 = 133.14166789178438
+	f1048 = 3.3871328727963665
+	f1051 = 5226.495278852854
+	f1054 = 28729.085735721943
+	f1058 = 39307.89580009271
+	f1062 = 21213.794301586597
+	f1066 = 5394.196021424751
+	f1070 = 687.1870074920579
+	f1074 = 42.31333070160091
+	f1128 = 5
+	f1131 = 1.6
+	f1134 = 0.0007745450142783414
+	f1137 = 0.022723844989269184
+	f1141 = 0.2417807251774506
+	f1145 = 1.2704582524523684
+	f1149 = 3.6478483247632045
+	f1153 = 5.769497221460691
+	f1157 = 4.630337846156546
+	f1161 = 1.4234371107496835
+	f1164 = 1.0507500716444169e-09
+	f1167 = 0.0005475938084995345
+	f1171 = 0.015198666563616457
+	f1175 = 0.14810397642748008
+	f1179 = 0.6897673349851
+	f1183 = 1.6763848301838038
+	f1187 = 2.053191626637759
+	f1198 = 2.0103343992922881e-07
+	f1201 = 2.7115555687434876e-05
+	f1205 = 0.0012426609473880784
+	f1209 = 0.026532189526576124
+	f1213 = 0.29656057182850487
+	f1217 = 1.7848265399172913
+	f1221 = 5.463784911164114
+	f1225 = 6.657904643501103
+	f1228 = 2.0442631033899397e-15
+	f1231 = 1.421511758316446e-07
+	f1235 = 1.8463183175100548e-05
+	f1239 = 0.0007868691311456133
+	f1243 = 0.014875361290850615
+	f1247 = 0.1369298809227358
+	f1251 = 0.599832206555888
+	i1298 = 6
+	i1307 = -7046029254386353131
+	i1315 = -4658895280553007687
+	i1323 = -7723592293110705685
+	f1367 = 0.0331
+	f1404 = 0.02483
+	f1407 = 0.059
+	f1420 = 0.445
+	f1429 = 6.283185307179586
+	f1439 = 0.07
+	f1446 = 0.0005952380952380953
+	f1449 = 0.0007936507936507937
+	f1453 = 0.002777777777777778
+	f1457 = 0.08333333333333333
+	f1531 = 746
+	i1536 = 4649773101213548544
+	f1541 = 1.4426950408889634
+	f1544 = 6.755399441055744e+15
+	f1557 = 0.041666666666666664
+	f1560 = 0.16666666666666669
+	f1563 = 0.0013888888888886532
+	f1566 = 0.008333333333330032
+	f1571 = 2.480158731725034e-05
+	f1574 = 0.00019841269863201828
+	f1577 = 2.755728280527787e-07
+	f1580 = 2.7557268229963227e-06
+	f1585 = 2.0911314678813155e-09
+	f1588 = 2.5100494788905042e-08
+	i1607 = -4843621399236968448
+	i1612 = 1023
+	i1651 = 12
+	i1657 = 13
+	i1686 = 14
+	f1706 = 8.673617379884035e-19
+	i1716 = 15
+	f1756 = -9.223372036854776e+18
+	f1760 = 9.223372036854776e+18
+	i1764 = 9223372036854775807
+	f1916 = _math.Float64frombits(k.State[155])
+	i1917 = int64(k.State[156])
+	i1930 = int64(k.State[157])
+	s1961 = k.Self
+	i1960 = int64(s1961[n164+192])
+	i1962 = int64(uint64(i1960) >> (3 & 63))
+	s1964 = k.Self
+	i1963 = int64(s1964[n164+208])
+	i236 = i1962
+	i240 = i1963
 	goto L357
 L358:
 L357:
 
 	// post (front.go:156)
-	i1958 = i237
-	i1959 = i241
-	if !(_below(i1923, i1959)) {
+	i1965 = i236
+	i1966 = i240
+	if !(_below(i1930, i1966)) {
 		goto L364
 	}
-	i1961 = i1923 << (1 & 63)
-	i1962 = i1923 + i1961
-	i1963 = i1958 + i1962
-	i1964 = int64(_math.Float64bits(f1909))
-	m1965 = -1
-	if m1965 != 0 {
-		_rt.Poke[uint64](8*(i1963), i1964)
+	i1968 = i1930 << (1 & 63)
+	i1969 = i1930 + i1968
+	i1970 = i1965 + i1969
+	i1971 = int64(_math.Float64bits(f1916))
+	m1972 = -1
+	if m1972 != 0 {
+		_rt.Poke[uint64](8*(i1970), i1971)
 	}
-	m1967 = -1
-	if m1967 != 0 {
-		_rt.Poke[uint64](8*(i1963+1), i1910)
+	m1974 = -1
+	if m1974 != 0 {
+		_rt.Poke[uint64](8*(i1970+1), i1917)
 	}
-	i1969 = 0
-	m1970 = -1
-	if m1970 != 0 {
-		_rt.Poke[uint64](8*(i1963+2), i1969)
+	i1976 = 0
+	m1977 = -1
+	if m1977 != 0 {
+		_rt.Poke[uint64](8*(i1970+2), i1976)
 	}
 
 	// post (front.go:157)
-	i1973 = 1
-	i1972 = i1923 + i1973
-	i247 = i1972
+	i1980 = 1
+	i1979 = i1930 + i1980
+	i246 = i1979
 
 	// settle (front.go:75)
-	f1913 = _math.Float64frombits(0x7ff0000000000000)
-	i1915 = 0
+	f1920 = _math.Float64frombits(0x7ff0000000000000)
+	i1922 = 0
 	goto L351
 L374:
 	n147 = 23
 	m148 = -1
-	i1990 = n1987
-	i150 = i1990
+	i1997 = n1994
+	i150 = i1997
 	i151 = 33
 	goto L6
 L381:
 	n147 = 24
 	m148 = -1
-	i2009 = n1985
-	i150 = i2009
+	i2016 = n1992
+	i150 = i2016
 	i151 = 33
 	goto L6
-L388:
-	if n2218 == 1 {
-		goto L389
-	}
-	if n2218 == 2 {
+L389:
+	if n2230 == 1 {
 		goto L390
 	}
-	if n2218 == 3 {
+	if n2230 == 2 {
 		goto L391
 	}
-	goto L392
+	if n2230 == 3 {
+		goto L392
+	}
+	goto L393
 }
 
 func _Model_textbook_start_Go(k *_frameModel_textbook_start) {
