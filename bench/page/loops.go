@@ -35,7 +35,7 @@ var (
 )
 
 var logarithm = part{
-	blocks: []string{"logarithm: reduce the argument", "logarithm: sum the series", "logarithm: add up the terms"},
+	blocks: []string{"next uniform", "logarithm: reduce the argument", "logarithm: sum the series", "logarithm: add up the terms"},
 	mark:   division, marks: 1,
 }
 

@@ -65,7 +65,12 @@ func (p *page) enterQueues() {
 // Width returns the lanes of all tables but that by width.
 func (p *page) Width() int { return usualWidth }
 
-func events(size int) string { return count(size) + " events" }
+func events(size int) string {
+	if size == 1 {
+		return "1 event"
+	}
+	return count(size) + " events"
+}
 
 // Holds tabulates auto by distribution, ISA and size.
 func (p *page) Holds() *table {

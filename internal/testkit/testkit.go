@@ -92,7 +92,7 @@ func Panics(t Failer, want string, f func()) {
 	f()
 }
 
-// FillMask gives m random lanes: none, all, few, half or most of them.
+// FillMask gives m random lanes: none, all, few, half or most of them, or of its first ones.
 func FillMask(m lanes.Mask, r *rand.Rand) {
 	density := []float64{0, 1, 1, 0.05, 0.5, 0.5, 0.95}[r.IntN(7)]
 	m.ClearAll()

@@ -10,8 +10,9 @@ import (
 // A network lists pairs of rows to put in order, one pair after another.
 type network [][2]int
 
-// Each half is finished before the other is touched, which keeps few rows in registers.
 var (
+	// The last three stages of a bitonic merge. After the first, one half is finished
+	// before the other is touched, which keeps few rows in registers.
 	finishNetwork = network{
 		{3, 7}, {2, 6}, {1, 5}, {0, 4},
 		{0, 2}, {1, 3}, {0, 1}, {2, 3},

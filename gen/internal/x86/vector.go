@@ -29,11 +29,12 @@ func (e *emitter) vector(in *ir.Instr) {
 	if e.f.Kinds[in.Dst] == ir.KindFloats {
 		ops = floatOps
 	}
-	if op, ok := ops[in.Op]; ok && in.Mask != 0 {
-		e.merge(op, in)
-		return
-	} else if ok {
-		e.do(op(e.source(in.B), e.reg(in.A), dst))
+	if op, ok := ops[in.Op]; ok {
+		if in.Mask != 0 {
+			e.merge(op, in)
+		} else {
+			e.do(op(e.source(in.B), e.reg(in.A), dst))
+		}
 		return
 	}
 	switch in.Op {
