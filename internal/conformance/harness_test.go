@@ -16,14 +16,14 @@ import (
 
 func eachQueue(t *testing.T, test func(*testing.T, string)) {
 	for _, name := range append(calendar.Names(), calendar.Auto) {
-		t.Run(name, func(t *testing.T) {
-			// The only kernels of the others keep their lengths, as they do those of skew.
-			if measure.InLanes(name) || name == calendar.Auto {
-				testkit.EachISA(t, func(t *testing.T) { test(t, name) })
-			} else {
-				test(t, name)
-			}
-		})
+		run := func(t *testing.T) { test(t, name) }
+		// The only kernels of the others keep their lengths, as they do those of skew. A short
+		// run leaves most of them to the tests of package calendar.
+		if measure.InLanes(name) || name == calendar.Auto {
+			t.Run(name, func(t *testing.T) { testkit.EachISA(t, run) })
+		} else if !testing.Short() || name == "scalarheap" || name == "calendarqueue" {
+			t.Run(name, run)
+		}
 	}
 }
 

@@ -3,7 +3,6 @@ package mca
 import (
 	"encoding/hex"
 	"fmt"
-	"go/build"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -38,8 +37,12 @@ func Read(stem, name string, isa cpufeat.ISA) (Kernel, error) {
 	if err != nil {
 		return Kernel{}, err
 	}
+	root, err := run(exec.Command("go", "env", "GOROOT"), "")
+	if err != nil {
+		return Kernel{}, err
+	}
 	assembler := exec.Command("go", "tool", "asm", "-S", "-p", "p", "-o", os.DevNull,
-		"-I", filepath.Join(build.Default.GOROOT, "pkg", "include"), file)
+		"-I", filepath.Join(strings.TrimSpace(root), "pkg", "include"), file)
 	assembler.Env = append(os.Environ(), "GOARCH="+arch)
 	listing, err := run(assembler, "")
 	if err != nil {
