@@ -4,7 +4,9 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"runtime/metrics"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -20,6 +22,8 @@ func BenchmarkPause(b *testing.B) {
 		b.Run("load="+load.name, func(b *testing.B) {
 			check(b, cpufeat.Use(cpufeat.Available()[0]))
 			defer occupy(b, load.prepare)()
+			var start debug.GCStats
+			debug.ReadGCStats(&start)
 			before := readPauses()
 			for b.Loop() {
 				time.Sleep(time.Millisecond) // gives the load its core back
@@ -29,10 +33,24 @@ func BenchmarkPause(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(float64(p.total()), "pauses")
 			b.ReportMetric(1e3*p.quantile(0.5), "median-ms")
-			b.ReportMetric(1e3*p.quantile(0.99), "p99-ms")
-			b.ReportMetric(1e3*p.quantile(1), "longest-ms")
+			runtime.GC() // ends a collection that the load has begun
+			longest := min(p.quantile(1), longestCollection(start.NumGC))
+			b.ReportMetric(1e3*min(p.quantile(0.99), longest), "p99-ms")
+			b.ReportMetric(1e3*longest, "longest-ms")
 		})
 	}
+}
+
+// longestCollection returns the most seconds for which one collection, after so many, has
+// stopped the world in all its pauses. That bounds a pause more finely than the buckets,
+// one of which straddles 5 ms. It is +Inf if Go has forgotten some of the collections.
+func longestCollection(after int64) float64 {
+	var stats debug.GCStats
+	debug.ReadGCStats(&stats)
+	if stats.NumGC-after > int64(len(stats.Pause)) {
+		return math.Inf(1)
+	}
+	return slices.Max(stats.Pause[:stats.NumGC-after]).Seconds()
 }
 
 // occupy prepares a job for each core, and repeats them all until stop is called.
