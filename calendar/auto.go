@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -39,7 +40,7 @@ func newAuto(width, capacity int) (unified.Queue, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", Auto, err)
 	}
-	if width <= narrow && spans[0].name == "scalarheap" {
+	if width <= layout.FewLanes && spans[0].name == "scalarheap" {
 		return q, nil // to watch it would add a tenth to its time
 	}
 	return &auto{&autoState{Queue: q, spans: spans, width: width, capacity: capacity, unwatched: interval}}, nil

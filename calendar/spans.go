@@ -2,6 +2,7 @@ package calendar
 
 import (
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -15,9 +16,6 @@ type span struct {
 // heap takes its span and all after it.
 const inStepOnly = "batched"
 
-// narrow is the most lanes for which calling kernels costs more than it gains.
-const narrow = 3
-
 var heapSpan = span{"heap", unified.MaxLen}
 
 // spansFor returns the ranges of docs/which-queue.md.
@@ -26,8 +24,8 @@ func spansFor(width int) []span {
 	switch isa, _ := cpufeat.Active(); { // if it fails, so does every constructor
 	case isa == cpufeat.Go:
 		return []span{{"scalarheap", max(1000, 400_000/max(width, 1))}, heapSpan}
-	case width <= narrow:
-		return []span{{"scalarheap", [narrow]int{200_000, 50_000, 5000}[max(width, 1)-1]}, heapSpan}
+	case width <= layout.FewLanes:
+		return []span{{"scalarheap", [layout.FewLanes]int{200_000, 50_000, 5000}[max(width, 1)-1]}, heapSpan}
 	case isa == cpufeat.NEON:
 		return []span{list, heapSpan}
 	case width >= 48 || isa == cpufeat.AVX512 && width >= 10:

@@ -34,8 +34,8 @@ type Model struct {
 	streams *random.Streams
 	active  lanes.Mask // every lane, unless the queue is faulty and one runs empty
 	isa     cpufeat.ISA
-	advance frame.HoldAdvance         // owns the slices, which are padded to whole vectors
-	drawn   [ahead * fewLanes]float64 // the increments of runFew
+	advance frame.HoldAdvance                // owns the slices, which are padded to whole vectors
+	drawn   [ahead * layout.FewLanes]float64 // the increments of runFew
 }
 
 // New empties q and gives each of its lanes the first events.
@@ -91,7 +91,7 @@ func (m *Model) Run(holds int) error {
 		return fmt.Errorf("hold: holds is %d; use 0 or more", holds)
 	}
 	run := m.runVectors
-	if m.active.Width() <= fewLanes {
+	if m.active.Width() <= layout.FewLanes {
 		run = m.runFew
 	}
 	err := run(holds)
@@ -119,10 +119,8 @@ func (m *Model) runVectors(holds int) error {
 	return nil
 }
 
-const (
-	fewLanes = 3  // the most for which a loop is quicker than a call of a kernel
-	ahead    = 96 // the holds for which so few draw at a time
-)
+// ahead is the holds for which few lanes draw at a time.
+const ahead = 96
 
 // runFew draws ahead, so that even one lane's increments fill vectors.
 func (m *Model) runFew(holds int) error {

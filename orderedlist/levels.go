@@ -45,22 +45,22 @@ func (l *levels) grow(width, capacity int) error {
 	roomy := func(old []block) []block { return append(make([]block, 0, l.count), old...) }
 	l.list, l.spilled, l.free = roomy(l.sorted), roomy(l.spilled), roomy(l.free)
 	l.sorted = l.list
-	for b := l.count - 1; b >= had; b-- {
+	l.freeFrom(had)
+	return nil
+}
+
+// freeFrom frees all blocks from one on, to be taken in rising order.
+func (l *levels) freeFrom(first int) {
+	for b := l.count - 1; b >= first; b-- {
 		l.free = append(l.free, block(b))
 	}
-	return nil
 }
 
 // clear empties all lanes.
 func (l *levels) clear() {
-	l.free = l.free[:0]
-	for b := l.count - 1; b >= 0; b-- {
-		l.free = append(l.free, block(b))
-	}
-	l.runs, l.spilled, l.head, l.filled = l.runs[:0], l.spilled[:0], 0, 0
-	l.sorted = l.list[:1]
-	l.sorted[0] = l.take()
-	l.fill(layout.StepEmpty, l.sorted[0], 0, layout.BlockRows)
+	l.sorted, l.runs, l.spilled, l.free, l.head, l.filled = nil, l.runs[:0], l.spilled[:0], l.free[:0], 0, 0
+	l.freeFrom(0)
+	l.absorb()
 	l.spill[0] = l.take()
 	l.run()
 }
@@ -132,7 +132,8 @@ func (l *levels) mergeLastRuns() {
 	l.runs = l.runs[:n-1]
 }
 
-// absorb merges all runs into the sorted blocks, and frees those that are empty in all lanes.
+// absorb merges all runs into the sorted blocks, and frees those that are empty in all
+// lanes. It leaves a front, if only an empty one.
 func (l *levels) absorb() {
 	for len(l.runs) > 1 {
 		l.mergeLastRuns()

@@ -6,7 +6,7 @@ import (
 	"github.com/lockstep/lockstep/internal/layout"
 )
 
-// spreadWidth is a multiple of every width up to fewLanes, and of the kernels' vectors.
+// spreadWidth is a multiple of every width up to layout.FewLanes, and of the kernels' vectors.
 const spreadWidth = 48
 
 // Fill is [Streams.Draw] in all lanes, again and again: out gets one row of variates

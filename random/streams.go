@@ -15,9 +15,6 @@ import (
 // maxWidth is that of the widest queue.
 const maxWidth = 1 << 16
 
-// fewLanes is the most that draw sooner one by one than through a kernel.
-const fewLanes = 3
-
 // Streams holds a [Stream] in each lane.
 //
 // A draw sets out[i], in each active lane, to what that lane's Stream would
@@ -30,7 +27,7 @@ type Streams struct {
 	all   lanes.Mask
 	words []uint64 // for each tile of lanes, a row for each word of the state; then a tile for the kernels
 
-	// Streams of fewLanes or fewer have these in place of the words.
+	// Streams of layout.FewLanes or fewer have these in place of the words.
 	few    []Stream
 	spread *Streams // for Fill, where there is SIMD
 
@@ -61,7 +58,7 @@ func NewStreams(width int, seed, first, number uint64) (*Streams, error) {
 
 func newStreams(isa cpufeat.ISA, width int) *Streams {
 	s := &Streams{isa: isa, width: width, all: lanes.All(width)}
-	if width <= fewLanes {
+	if width <= layout.FewLanes {
 		if s.few = make([]Stream, width); isa != cpufeat.Go {
 			s.spread = newStreams(isa, spreadWidth)
 		}

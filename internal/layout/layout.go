@@ -20,6 +20,9 @@ const (
 	Row = 2 * Line
 )
 
+// FewLanes is the most lanes that Go serves sooner one by one than by calling a kernel.
+const FewLanes = 3
+
 // A heap orders equal times by a tag: an insertion count above the event's id.
 const (
 	IDBits = 32
