@@ -1,5 +1,5 @@
 // Package scalarheap is a vector of binary heaps that calls no kernel, for where there
-// are too few lanes to pay for one, or no SIMD.
+// are too few lanes to pay for one, or no SIMD. A [Ranked] is one such heap by itself.
 package scalarheap
 
 import (
@@ -23,7 +23,7 @@ type Heap struct {
 
 type state struct {
 	core   queue.Core // for its checks and its rules of growth; the lanes have the lengths
-	lanes  []lane
+	lanes  []lane[none]
 	stamps uint64 // how many have been given out
 }
 
@@ -40,7 +40,7 @@ func (h *Heap) grow(capacity int) error {
 		return err
 	}
 	if h.lanes == nil {
-		h.lanes = make([]lane, width)
+		h.lanes = make([]lane[none], width)
 	}
 	for i := range h.lanes {
 		l := &h.lanes[i]
@@ -122,7 +122,7 @@ func (h *Heap) insert(active lanes.Mask, time []float64, id []uint32) error {
 func (h *Heap) renumber() {
 	h.stamps = 0
 	for i := range h.lanes {
-		h.lanes[i].renumber()
+		renumber(&h.lanes[i])
 		h.stamps = max(h.stamps, h.lanes[i].last)
 	}
 }

@@ -1,0 +1,77 @@
+package scalarheap
+
+import (
+	"iter"
+	"math"
+)
+
+// A Key orders events by time, and equal times by a rank of the caller's choice.
+// The time is +0 or more.
+type Key struct {
+	Time float64
+	Rank uint64
+}
+
+// Never comes after the key of every event.
+var Never = Key{math.Inf(1), math.MaxUint64}
+
+func (k Key) order() order  { return order{math.Float64bits(k.Time), k.Rank} }
+func (n order) ranked() Key { return Key{math.Float64frombits(n.key), n.tag} }
+
+// Before reports whether k comes before l.
+func (k Key) Before(l Key) bool { return k.order().before(l.order()) != 0 }
+
+// A Ranked is one heap whose order does not depend on that of the insertions, and
+// whose events carry a value. The zero Ranked is empty.
+type Ranked[T any] struct{ lane lane[T] }
+
+// Len returns the number of events.
+func (h *Ranked[T]) Len() int { return h.lane.len() }
+
+// Insert adds an event.
+func (h *Ranked[T]) Insert(k Key, value T) {
+	l, n := &h.lane, node[T]{value, k.order()}
+	if l.vacant {
+		l.sink(n)
+		return
+	}
+	if had := len(l.nodes); l.last+2 >= uint64(had) {
+		l.nodes = append(l.nodes, make([]node[T], max(4, had))...)
+		wipe(l.nodes[had:])
+	}
+	l.rise(n)
+}
+
+// Min returns the earliest event's key, or [Never].
+func (h *Ranked[T]) Min() Key {
+	l := &h.lane
+	if l.vacant {
+		l.settle()
+	}
+	if l.last == 0 {
+		return Never
+	}
+	return l.nodes[1].ranked()
+}
+
+// DeleteMin removes and returns the earliest event. It panics if there is none.
+func (h *Ranked[T]) DeleteMin() (Key, T) {
+	l := &h.lane
+	if l.vacant {
+		l.settle()
+	}
+	root := &l.nodes[:l.last+1][1]
+	l.vacant = true
+	return root.ranked(), root.value
+}
+
+// Keys yields the key of each event, in no particular order.
+func (h *Ranked[T]) Keys() iter.Seq[Key] {
+	return func(yield func(Key) bool) {
+		for i := range h.Len() {
+			if !yield(h.lane.nodes[h.lane.last-uint64(i)].ranked()) {
+				return
+			}
+		}
+	}
+}
