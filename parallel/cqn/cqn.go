@@ -1,0 +1,145 @@
+// Package cqn is the closed queueing network on which Bagrodia, Takai and Jha compare
+// conservative protocols, as a model for package parallel.
+//
+// Each switch sends a job, after one unit of time, to any of the tandem queues. There it
+// visits the servers in turn, and the last one sends it to the queue's own switch.
+package cqn
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/parallel"
+	"github.com/lockstep/lockstep/random"
+)
+
+// The limits of a [Network].
+const (
+	MaxSwitches  = 2048
+	MaxProcesses = 1 << 20 // switches and servers together
+	MaxJobs      = 1 << 24
+)
+
+// A Network describes the model. The paper's have 1,024 jobs, a service time of 10,
+// and 128 switches and servers in all.
+type Network struct {
+	Switches int     // and as many tandem queues
+	Servers  int     // in each tandem queue
+	Jobs     int     // which start at the switches, in equal shares
+	Service  float64 // the mean service time: 1, plus an exponential variate
+	Seed     uint64
+
+	// High is the share of the jobs that have a high priority, and preempt the others.
+	// With 0 the servers are plain FIFO servers.
+	High float64
+	// Precompute has a server draw its next service time ahead, and make that its
+	// lookahead in place of 1. The results are the same.
+	Precompute bool
+	// Work is about how long each message keeps a core busy with arithmetic.
+	Work time.Duration
+	// Progress, unless it is nil, is told the time at the first switch now and then.
+	Progress func(now float64)
+}
+
+// A Job is the message of the model: its number, from 0.
+type Job int32
+
+// Err returns what is wrong with the network, or nil.
+func (n Network) Err() error {
+	switch {
+	case n.Switches < 1 || n.Switches > MaxSwitches:
+		return fmt.Errorf("the network has %d switches; use 1 to %d", n.Switches, MaxSwitches)
+	case n.Servers < 1 || n.Servers >= MaxProcesses/n.Switches:
+		return fmt.Errorf("a tandem queue has %d servers; with %d switches, use 1 to %d", n.Servers, n.Switches, MaxProcesses/n.Switches-1)
+	case n.Jobs < 1 || n.Jobs > MaxJobs:
+		return fmt.Errorf("the network has %d jobs; use 1 to %d", n.Jobs, MaxJobs)
+	case !(n.Service >= leastService) || math.IsInf(n.Service, 1):
+		return fmt.Errorf("the mean service time is %v; use a finite time of at least %d", n.Service, leastService)
+	case !(n.High >= 0 && n.High <= 1):
+		return fmt.Errorf("the share of jobs with a high priority is %v; use 0 to 1", n.High)
+	case n.Work < 0:
+		return fmt.Errorf("the work for a message is %v; use 0 or more", n.Work)
+	}
+	return nil
+}
+
+// Build adds the network to an empty model: each switch, and after it the servers of its
+// tandem queue. It panics if the network has an error.
+func (n Network) Build(m *parallel.Model[Job]) {
+	if err := n.Err(); err != nil {
+		panic("cqn: " + err.Error())
+	}
+	n.build(m)
+}
+
+// Place is for [parallel.Options]. As in the paper, it keeps a switch with its tandem queue.
+func (n Network) Place(process parallel.ID, workers int) int {
+	return int(process) / (n.Servers + 1) * workers / n.Switches
+}
+
+// Run runs the network up to the options' horizon, by default with [Network.Place]. The result's
+// checksum also covers which job each message was.
+func (n Network) Run(ctx context.Context, o parallel.Options) (parallel.Result, error) {
+	if err := n.Err(); err != nil {
+		return parallel.Result{}, err
+	}
+	if !(o.Horizon > 0) || math.IsInf(o.Horizon, 1) {
+		return parallel.Result{}, fmt.Errorf("the horizon is %v; a closed network never ends, so use a positive, finite time", o.Horizon)
+	}
+	if o.Place == nil {
+		o.Place = n.Place
+	}
+	var stations []*station
+	result, err := parallel.Run(ctx, func(m *parallel.Model[Job]) { stations = n.build(m) }, o)
+	if err != nil {
+		return parallel.Result{}, err
+	}
+	for _, s := range stations {
+		result.Checksum = checksum.Lane(result.Checksum, s.jobs)
+	}
+	return result, nil
+}
+
+func (n Network) build(m *parallel.Model[Job]) (stations []*station) {
+	steps := stepsFor(n.Work)
+	for queue := range n.Switches {
+		first := n.switchOf(queue)
+		r := &router{station: station{network: &n, steps: steps}, queue: queue, routes: n.stream(first, 0)}
+		m.Add(fmt.Sprint("switch ", queue), r)
+		stations = append(stations, &r.station)
+		for other := range n.Switches {
+			m.Connect(first, n.switchOf(other)+1)
+		}
+		for place := range n.Servers {
+			id := first + 1 + parallel.ID(place)
+			base := station{network: &n, steps: steps, next: first + parallel.ID((place+2)%(n.Servers+1))}
+			name := fmt.Sprintf("server %d.%d", queue, place)
+			if n.High > 0 {
+				s := &priorityServer{station: base, low: n.services(id, 0), high: n.services(id, 1)}
+				m.Add(name, s)
+				stations = append(stations, &s.station)
+			} else {
+				s := &fifoServer{station: base, services: n.services(id, 0)}
+				m.Add(name, s)
+				stations = append(stations, &s.station)
+			}
+			m.Connect(id, base.next)
+		}
+	}
+	return stations
+}
+
+func (n *Network) switchOf(queue int) parallel.ID { return parallel.ID(queue * (n.Servers + 1)) }
+
+// stream gives each process streams of its own, so that no draw depends on another's events.
+func (n *Network) stream(id parallel.ID, class uint64) random.Stream {
+	return random.NewStream(n.Seed, 0, 2*uint64(id)+class)
+}
+
+// isHigh spreads the jobs of high priority evenly over the numbers.
+func (n *Network) isHigh(job Job) bool {
+	return int(float64(job+1)*n.High) > int(float64(job)*n.High)
+}

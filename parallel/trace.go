@@ -1,0 +1,82 @@
+package parallel
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+)
+
+// Trace runs a model on one core, and writes as CSV the work that a synchronous run would do on
+// the options' workers and placement. Package speculate reads it. The protocol is ignored.
+//
+// After a header there is a row for each iteration, with the number of events for each worker.
+// An iteration handles all events up to the earliest message that any process could send,
+// given its next event and its lookahead.
+func Trace[M any](ctx context.Context, build func(*Model[M]), o Options, csv io.Writer) (Result, error) {
+	o, err := o.complete()
+	if err != nil {
+		return Result{}, err
+	}
+	r, err := newRun(ctx, build, Options{Horizon: o.Horizon, Protocol: ConditionalEvent, Workers: 1})
+	if err != nil {
+		return Result{}, err
+	}
+	t := &trace{row: make([]int64, o.Workers), out: bufio.NewWriter(csv)}
+	if t.homes, err = o.homes(r.model.names); err != nil {
+		return Result{}, err
+	}
+	if err := t.write(func(line []byte, i int) []byte { return fmt.Append(line, "processor ", i) }); err != nil {
+		return Result{}, err
+	}
+	r.trace = t
+	result, err := r.execute()
+	if err == nil {
+		err = t.close()
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return result, nil
+}
+
+type trace struct {
+	homes []int32
+	row   []int64
+	begun bool // the row has an event
+	out   *bufio.Writer
+}
+
+func (t *trace) count(id ID, events int) {
+	t.row[t.homes[id]] += int64(events)
+	t.begun = true
+}
+
+func (t *trace) endRow() error {
+	if !t.begun {
+		return nil
+	}
+	err := t.write(func(line []byte, i int) []byte { return strconv.AppendInt(line, t.row[i], 10) })
+	clear(t.row)
+	t.begun = false
+	return err
+}
+
+// write writes a line, to which cell appends each column.
+func (t *trace) write(cell func(line []byte, column int) []byte) error {
+	line := t.out.AvailableBuffer()
+	for i := range t.row {
+		line = append(cell(line, i), ',')
+	}
+	line[len(line)-1] = '\n'
+	_, err := t.out.Write(line)
+	return err
+}
+
+func (t *trace) close() error {
+	if err := t.endRow(); err != nil {
+		return err
+	}
+	return t.out.Flush()
+}
