@@ -15,7 +15,7 @@ func (r *run[M]) findCycle(p *Port[M]) *CycleError {
 	for {
 		p = r.ports[p.sources[i]]
 		if place, seen := places[p.id]; seen {
-			return r.cycleError(path[place:], bound.Time)
+			return r.cycleError(path[place:], bound.Time())
 		}
 		places[p.id], path = len(path), append(path, p.id)
 		if i, bound = p.slowest(); p.outlet.bound.Before(p.lookahead.output(bound)) {

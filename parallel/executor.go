@@ -18,7 +18,7 @@ func (e *executor[M]) handled() int64 { return e.messages + e.timers }
 
 func (e *executor[M]) handle(p *Port[M], k key, message M) {
 	mask := p.run.idMask
-	from := ID(k.Rank & mask)
+	from := ID(k.Rank() & mask)
 	switch {
 	case from == p.id:
 		e.timers++
@@ -26,16 +26,16 @@ func (e *executor[M]) handle(p *Port[M], k key, message M) {
 	case p.sources.has(from) && p.now.Before(k):
 		e.messages++
 	default:
-		p.run.fail(p.errorAt(k.Time, fmt.Errorf("it gets a message from %q, which is not one of its sources; use Model.Connect or Port.AddSource", p.run.model.names[from])))
+		p.run.fail(p.errorAt(k.Time(), fmt.Errorf("it gets a message from %q, which is not one of its sources; use Model.Connect or Port.AddSource", p.run.model.names[from])))
 		return
 	}
 	if e.current != p {
 		e.current = p
 		e.switches++
 	}
-	p.now, p.count = k, max(p.count, k.Rank&^(instant|mask))
-	p.checksum = checksum.Event(p.checksum, k.Time, uint32(from))
-	p.lookahead.floor = p.lookahead.after(k.Time)
+	p.now, p.count = k, max(p.count, k.Rank()&^(instant|mask))
+	p.checksum = checksum.Event(p.checksum, k.Time(), uint32(from))
+	p.lookahead.floor = p.lookahead.after(k.Time())
 	p.process.Handle(p, from, message)
 }
 
@@ -55,7 +55,7 @@ func (e *executor[M]) protect(r *run[M], f func()) {
 		default:
 			cause = fmt.Errorf("panic: %v", value)
 		}
-		err := e.current.errorAt(e.current.now.Time, cause)
+		err := e.current.errorAt(e.current.now.Time(), cause)
 		err.Stack = string(debug.Stack())
 		r.fail(err)
 	}()

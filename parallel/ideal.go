@@ -43,7 +43,7 @@ func runIdeal[M any](ctx context.Context, build func(*Model[M]), o Options) (Res
 // record adds an event to its process's script. Whenever the record has doubled, it
 // makes sure that there is room for that to happen again.
 func (r *run[M]) record(p *Port[M], k key) {
-	p.script = append(p.script, k.Rank)
+	p.script = append(p.script, k.Rank())
 	if n := uint64(r.serial.handled()); n >= 1<<20 && n&(n-1) == 0 {
 		if err := mem.Check(2 * 8 * n); err != nil {
 			r.fail(fmt.Errorf("the ideal protocol cannot record more than %d events: %w; use a shorter horizon", n, err))
@@ -52,4 +52,4 @@ func (r *run[M]) record(p *Port[M], k key) {
 }
 
 // expects reports whether an event is the process's next in the record.
-func (p *Port[M]) expects(k key) bool { return len(p.script) > 0 && p.script[0] == k.Rank }
+func (p *Port[M]) expects(k key) bool { return len(p.script) > 0 && p.script[0] == k.Rank() }

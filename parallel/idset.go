@@ -1,20 +1,23 @@
 package parallel
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // An idSet is sorted, without repeats.
 type idSet []int32
 
+// has is called twice for each message, so its search takes no branch that could be mispredicted.
 func (s idSet) has(id ID) bool {
-	if len(s) == 0 || id < ID(s[0]) {
+	if len(s) == 0 {
 		return false
 	}
-	// Most sets are one run of IDs, in which a search would only mispredict.
-	if i := int(id) - int(s[0]); i < len(s) && ID(s[i]) == id {
-		return true
+	low := 0
+	for n := len(s); n > 1; n -= n / 2 {
+		low += n / 2 &^ ((int(id) - int(s[low+n/2])) >> (bits.UintSize - 1))
 	}
-	_, found := slices.BinarySearch(s, int32(id))
-	return found && id < MaxProcesses
+	return ID(s[low]) == id
 }
 
 // add returns the place of id, and whether it is new.

@@ -3,6 +3,8 @@ package parallel
 import (
 	"fmt"
 	"math"
+
+	"github.com/lockstep/lockstep/internal/scalarheap"
 )
 
 // A lookahead is what a process has promised about its messages. It is worked out from
@@ -31,10 +33,10 @@ func (l *lookahead) after(now float64) float64 {
 // output returns a bound on all further messages, if no further event is before input.
 // This is the paper's earliest output time.
 func (l *lookahead) output(input key) key {
-	if t := l.after(input.Time); t > input.Time {
-		return key{Time: t}
+	if t := l.after(input.Time()); t > input.Time() {
+		return scalarheap.NewKey(t, 0)
 	}
-	return key{Time: input.Time, Rank: max(input.Rank, instant)}
+	return scalarheap.NewKey(input.Time(), max(input.Rank(), instant))
 }
 
 // SetLookahead promises that, from the next event on, the process sends no message for a time

@@ -79,7 +79,7 @@ func (p *Port[M]) watchSlowest() {
 // announce ends a turn with a null message, if the process has progress to tell of.
 func (w *worker[M]) announce(p *Port[M], next key) {
 	bound := p.lookahead.output(earlier(next, w.input(p)))
-	if bound.Time >= w.run.Horizon {
+	if bound.Time() >= w.run.Horizon {
 		bound = never
 	}
 	if !p.outlet.bound.Before(bound) {

@@ -11,7 +11,7 @@ import (
 // the bit instant, the sender's count and the sender's ID.
 //
 // A key also serves as a bound: every message that is still to come is after it.
-// No count is 0, so key{t, 0} is before all events at time t.
+// No count is 0, so a key of rank 0 is before all events at its time.
 type key = scalarheap.Key
 
 // instant marks an event that was sent with no delay.

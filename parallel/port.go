@@ -34,7 +34,7 @@ type Port[M any] struct {
 func (p *Port[M]) ID() ID { return p.id }
 
 // Now returns the time of the event that is being handled.
-func (p *Port[M]) Now() float64 { return p.now.Time }
+func (p *Port[M]) Now() float64 { return p.now.Time() }
 
 // Send is [Port.SendAt] for the time Now plus delay.
 func (p *Port[M]) Send(to ID, delay float64, message M) {
@@ -42,7 +42,7 @@ func (p *Port[M]) Send(to ID, delay float64, message M) {
 		p.fail(fmt.Errorf("it sends with a delay of %v; use 0 or more", delay))
 		return
 	}
-	p.SendAt(to, p.now.Time+delay, message)
+	p.SendAt(to, p.now.Time()+delay, message)
 }
 
 // SendAt sends a message that is to be handled at a time, which is not before Now. Unless it is
@@ -52,14 +52,15 @@ func (p *Port[M]) Send(to ID, delay float64, message M) {
 func (p *Port[M]) SendAt(to ID, time float64, message M) {
 	r := p.run
 	p.count += r.idMask + 1
-	if !(time >= p.now.Time) || p.count >= instant || to != p.id && (time < p.lookahead.floor || !p.destinations.has(to)) {
+	if !(time >= p.now.Time()) || p.count >= instant || to != p.id && (time < p.lookahead.floor || !p.destinations.has(to)) {
 		p.fail(p.refusal(to, time))
 		return
 	}
-	k := key{Time: time, Rank: p.count | uint64(p.id)}
-	if time == p.now.Time {
-		k = key{Time: p.now.Time, Rank: k.Rank | instant} // time itself may be -0
+	rank := p.count | uint64(p.id)
+	if now := p.now.Time(); time == now {
+		time, rank = now, rank|instant // now is never -0
 	}
+	k := scalarheap.NewKey(time, rank)
 	switch {
 	case time >= r.Horizon:
 	case p.worker == nil:
@@ -79,7 +80,7 @@ func (p *Port[M]) refusal(to ID, time float64) error {
 	switch model := p.run.model; {
 	case !model.has(to):
 		return p.unknown(to)
-	case !(time >= p.now.Time):
+	case !(time >= p.now.Time()):
 		return fmt.Errorf("it sends to %q for time %v; use the present time or a later one", model.names[to], time)
 	case p.count >= instant:
 		return errors.New("its count for breaking ties has run out; use a shorter horizon, or fewer processes")
@@ -94,7 +95,7 @@ func (p *Port[M]) unknown(id ID) error {
 	return fmt.Errorf("there is no process %d; use an ID from 0 to %d", id, len(p.run.ports)-1)
 }
 
-func (p *Port[M]) fail(cause error) { p.run.fail(p.errorAt(p.now.Time, cause)) }
+func (p *Port[M]) fail(cause error) { p.run.fail(p.errorAt(p.now.Time(), cause)) }
 
 func (p *Port[M]) errorAt(time float64, cause error) *ProcessError {
 	return &ProcessError{Process: p.run.model.names[p.id], Time: time, Cause: cause}

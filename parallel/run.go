@@ -163,7 +163,7 @@ func (r *run[M]) result(elapsed time.Duration) Result {
 		result.Windows = max(result.Windows, w.window.closed)
 	}
 	for _, p := range r.ports {
-		result.Time = max(result.Time, p.now.Time)
+		result.Time = max(result.Time, p.now.Time())
 		result.Checksum = checksum.Lane(result.Checksum, p.checksum)
 	}
 	if !math.IsInf(r.Horizon, 1) {

@@ -50,7 +50,7 @@ func (r *run[M]) review() bool {
 		return false
 	}
 	if r.Protocol == Ideal && !first.expects(next) {
-		r.fail(first.errorAt(next.Time, errUnrepeatable))
+		r.fail(first.errorAt(next.Time(), errUnrepeatable))
 		return false
 	}
 	if r.Protocol == NullMessage {
@@ -59,7 +59,7 @@ func (r *run[M]) review() bool {
 			return false
 		}
 	}
-	if next.Time > r.limit {
+	if next.Time() > r.limit {
 		r.setLimit(noLimit)
 	}
 	for _, w := range r.workers {
@@ -101,7 +101,7 @@ func (w *worker[M]) medianTime() float64 {
 	for i := range w.ports {
 		for k := range w.ports[i].inbox.Keys() {
 			if seen%stride == 0 {
-				times = append(times, k.Time)
+				times = append(times, k.Time())
 			}
 			seen++
 		}

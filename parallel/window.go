@@ -1,5 +1,11 @@
 package parallel
 
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/scalarheap"
+)
+
 // A window is one worker's part in the asynchronous computation of the earliest conditional
 // event, from section 4.4 of the paper.
 //
@@ -15,7 +21,7 @@ type window struct {
 	sent     key   // the earliest message to another worker since the last report
 	phases   [2]phase
 
-	next, output minTree // for each process: its earliest event, and the bound on what that leads to
+	next, output *minTree // for each process: its earliest event, and the bound on what that leads to
 }
 
 type phase struct {
@@ -43,7 +49,7 @@ func (w *window) arrive(process int, k key, l *lookahead) {
 
 // mayReport is false once the window covers all that the stage allows.
 func (w *worker[M]) mayReport() bool {
-	return w.hasWindows && !w.window.reported && w.window.bound.Time <= w.run.limit
+	return w.hasWindows && !w.window.reported && w.window.bound.Time() <= w.run.limit
 }
 
 func (w *worker[M]) report() {
@@ -72,7 +78,7 @@ func (w *worker[M]) collect(parity noteKind, bound key) {
 	}
 	win.bound, win.reported, *ph = later(win.bound, ph.least), false, phase{least: never}
 	win.closed++
-	for i := range win.next.upTo(win.bound) {
+	for _, i := range win.next.upTo(earlier(win.bound, scalarheap.NewKey(noLimit, math.MaxUint64))) {
 		w.wake(&w.ports[i])
 	}
 }

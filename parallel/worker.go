@@ -117,7 +117,7 @@ func (w *worker[M]) turn(p *Port[M]) {
 // safe reports whether a process may handle the earliest event that it has.
 func (w *worker[M]) safe(p *Port[M], next key) bool {
 	switch {
-	case next.Time > w.run.limit:
+	case next.Time() > w.run.limit:
 		return false
 	case w.replays:
 		return p.expects(next)
@@ -142,7 +142,7 @@ func (w *worker[M]) deliver(k key, e addressed[M]) {
 	p := w.run.ports[e.to]
 	p.inbox.Insert(k, e.message)
 	w.pending++
-	if ID(k.Rank&w.run.idMask) == p.id {
+	if ID(k.Rank()&w.run.idMask) == p.id {
 		return // its turn is not over, and will see to the rest
 	}
 	if w.hasWindows {

@@ -6,20 +6,23 @@ import (
 )
 
 // A Key orders events by time, and equal times by a rank of the caller's choice.
-// The time is +0 or more.
-type Key struct {
-	Time float64
-	Rank uint64
-}
+// The zero Key is the first of all.
+type Key order
 
 // Never comes after the key of every event.
-var Never = Key{math.Inf(1), math.MaxUint64}
+var Never = NewKey(math.Inf(1), math.MaxUint64)
 
-func (k Key) order() order  { return order{math.Float64bits(k.Time), k.Rank} }
-func (n order) ranked() Key { return Key{math.Float64frombits(n.key), n.tag} }
+// NewKey returns a key for a time of +0 or more.
+func NewKey(time float64, rank uint64) Key { return Key{math.Float64bits(time), rank} }
+
+// Time returns the key's time.
+func (k Key) Time() float64 { return math.Float64frombits(k.key) }
+
+// Rank returns the key's rank.
+func (k Key) Rank() uint64 { return k.tag }
 
 // Before reports whether k comes before l.
-func (k Key) Before(l Key) bool { return k.order().before(l.order()) != 0 }
+func (k Key) Before(l Key) bool { return order(k).before(order(l)) != 0 }
 
 // A Ranked is one heap whose order does not depend on that of the insertions, and
 // whose events carry a value. The zero Ranked is empty.
@@ -30,7 +33,7 @@ func (h *Ranked[T]) Len() int { return h.lane.len() }
 
 // Insert adds an event.
 func (h *Ranked[T]) Insert(k Key, value T) {
-	l, n := &h.lane, node[T]{value, k.order()}
+	l, n := &h.lane, node[T]{value, order(k)}
 	if l.vacant {
 		l.sink(n)
 		return
@@ -51,7 +54,7 @@ func (h *Ranked[T]) Min() Key {
 	if l.last == 0 {
 		return Never
 	}
-	return l.nodes[1].ranked()
+	return Key(l.nodes[1].order)
 }
 
 // DeleteMin removes and returns the earliest event. It panics if there is none.
@@ -62,14 +65,14 @@ func (h *Ranked[T]) DeleteMin() (Key, T) {
 	}
 	root := &l.nodes[:l.last+1][1]
 	l.vacant = true
-	return root.ranked(), root.value
+	return Key(root.order), root.value
 }
 
 // Keys yields the key of each event, in no particular order.
 func (h *Ranked[T]) Keys() iter.Seq[Key] {
 	return func(yield func(Key) bool) {
 		for i := range h.Len() {
-			if !yield(h.lane.nodes[h.lane.last-uint64(i)].ranked()) {
+			if !yield(Key(h.lane.nodes[h.lane.last-uint64(i)].order)) {
 				return
 			}
 		}

@@ -1,0 +1,130 @@
+package cqn
+
+import (
+	"container/heap"
+	"math/bits"
+
+	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/parallel"
+	"github.com/lockstep/lockstep/random"
+)
+
+// A plain simulator is the textbook's, on container/heap: the oracle and the baseline. Jobs wait in
+// lines, so its heap has only one event for each busy server, and a job's arrival needs none.
+// It breaks no ties.
+type plain struct {
+	Network
+	now      float64
+	events   plainHeap
+	stations []plainStation
+	messages int64
+}
+
+type plainStation struct {
+	streams [2]random.Stream // of each class
+	lines   [2][]plainJob    // low and high; the one in service is first in its line
+	since   float64          // when its service began or resumed
+	version int              // which departure is valid
+	jobs    uint64
+}
+
+type plainJob struct {
+	Job
+	left float64
+}
+
+type plainEvent struct {
+	time    float64
+	station int32
+	job     Job // if it comes from a switch, or else -1 for a departure
+	version int
+}
+
+type plainHeap []plainEvent
+
+func (h plainHeap) Len() int           { return len(h) }
+func (h plainHeap) Less(i, j int) bool { return h[i].time < h[j].time }
+func (h plainHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *plainHeap) Push(e any)        { *h = append(*h, e.(plainEvent)) }
+
+func (h *plainHeap) Pop() any {
+	e := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return e
+}
+
+func runPlain(n Network, horizon float64) *plain {
+	s := &plain{Network: n, stations: make([]plainStation, n.Switches*(n.Servers+1))}
+	for id := range s.stations {
+		s.stations[id].streams = [2]random.Stream{n.stream(parallel.ID(id), 0), n.stream(parallel.ID(id), 1)}
+	}
+	for job := range n.Jobs {
+		s.route(job%n.Switches*(n.Servers+1), Job(job))
+	}
+	for s.events[0].time < horizon {
+		e := heap.Pop(&s.events).(plainEvent)
+		s.now = e.time
+		if e.job >= 0 {
+			s.arrive(int(e.station), e.job)
+		} else if e.version == s.stations[e.station].version {
+			s.depart(int(e.station))
+		}
+	}
+	return s
+}
+
+func (s *plain) route(id int, job Job) {
+	queue, _ := bits.Mul64(s.stations[id].streams[0].Uint64(), uint64(s.Switches))
+	heap.Push(&s.events, plainEvent{time: s.now + 1, station: int32(int(queue)*(s.Servers+1) + 1), job: job})
+}
+
+func (s *plain) arrive(id int, job Job) {
+	st := &s.stations[id]
+	s.messages++
+	st.jobs = checksum.Lane(st.jobs, uint64(job))
+	if id%(s.Servers+1) == 0 {
+		s.route(id, job)
+		return
+	}
+	class := 0
+	if s.High > 0 && s.isHigh(job) {
+		class = 1
+	}
+	serving := st.serving()
+	st.lines[class] = append(st.lines[class], plainJob{job, st.streams[class].ShiftedExponential(1, s.Service)})
+	if class > serving {
+		if serving >= 0 {
+			st.lines[serving][0].left -= s.now - st.since
+		}
+		s.serve(id)
+	}
+}
+
+func (s *plain) depart(id int) {
+	st := &s.stations[id]
+	class := st.serving()
+	job := st.lines[class][0].Job
+	st.lines[class] = st.lines[class][1:]
+	s.serve(id)
+	if id++; id%(s.Servers+1) == 0 {
+		id -= s.Servers + 1
+	}
+	s.arrive(id, job)
+}
+
+func (s *plain) serve(id int) {
+	st := &s.stations[id]
+	st.since, st.version = s.now, st.version+1
+	if class := st.serving(); class >= 0 {
+		heap.Push(&s.events, plainEvent{s.now + st.lines[class][0].left, int32(id), -1, st.version})
+	}
+}
+
+// serving returns the class in service, or -1.
+func (st *plainStation) serving() int {
+	class := 1
+	for class >= 0 && len(st.lines[class]) == 0 {
+		class--
+	}
+	return class
+}
