@@ -58,8 +58,9 @@ func runPlain(n Network, horizon float64) *plain {
 	for id := range s.stations {
 		s.stations[id].streams = [2]random.Stream{n.stream(parallel.ID(id), 0), n.stream(parallel.ID(id), 1)}
 	}
+	s.now = 1
 	for job := range n.Jobs {
-		s.route(job%n.Switches*(n.Servers+1), Job(job))
+		s.arrive(s.route(job%n.Switches*(n.Servers+1)), Job(job))
 	}
 	for s.events[0].time < horizon {
 		e := heap.Pop(&s.events).(plainEvent)
@@ -73,9 +74,10 @@ func runPlain(n Network, horizon float64) *plain {
 	return s
 }
 
-func (s *plain) route(id int, job Job) {
+// route returns the server that a switch chooses.
+func (s *plain) route(id int) int {
 	queue, _ := bits.Mul64(s.stations[id].streams[0].Uint64(), uint64(s.Switches))
-	heap.Push(&s.events, plainEvent{time: s.now + 1, station: int32(int(queue)*(s.Servers+1) + 1), job: job})
+	return int(queue)*(s.Servers+1) + 1
 }
 
 func (s *plain) arrive(id int, job Job) {
@@ -83,7 +85,7 @@ func (s *plain) arrive(id int, job Job) {
 	s.messages++
 	st.jobs = checksum.Lane(st.jobs, uint64(job))
 	if id%(s.Servers+1) == 0 {
-		s.route(id, job)
+		heap.Push(&s.events, plainEvent{time: s.now + 1, station: int32(s.route(id)), job: job})
 		return
 	}
 	class := 0
