@@ -38,7 +38,7 @@ func addCompletion(root *cobra.Command) {
 		"directory": cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		"":          completeWords("true", "false"),
 	}
-	for _, command := range append(root.Commands(), root) {
+	for _, command := range family(root) {
 		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
 			value, _ := pflag.UnquoteUsage(flag)
 			for _, complete := range []cobra.CompletionFunc{known[flag.Name], byValue[value], cobra.NoFileCompletions} {
@@ -61,4 +61,13 @@ func addCompletion(root *cobra.Command) {
 			return fmt.Errorf("unknown shell %q; %s", strings.Join(args, " "), cure)
 		}
 	}
+}
+
+// family returns a command and all those below it.
+func family(parent *cobra.Command) []*cobra.Command {
+	all := []*cobra.Command{parent}
+	for _, command := range parent.Commands() {
+		all = append(all, family(command)...)
+	}
+	return all
 }

@@ -1,13 +1,14 @@
 // Lockstep runs many replications of a simulation at once, one in each SIMD lane.
 //
-//	lockstep run    runs a queueing network from a model file
-//	lockstep merge  joins the result files of a run's shards
-//	lockstep check  validates model files
-//	lockstep pilot  ranks the queues on a model's own events, and recommends one
-//	lockstep hold   times the vector queues beside scalar Go
-//	lockstep markov ranks the queues on runs of insertions and deletions
-//	lockstep study  reruns the papers' experiments, and plots them
-//	lockstep cpu    says which instruction set runs, and why
+//	lockstep run      runs a queueing network from a model file
+//	lockstep merge    joins the result files of a run's shards
+//	lockstep check    validates model files
+//	lockstep pilot    ranks the queues on a model's own events, and recommends one
+//	lockstep hold     times the vector queues beside scalar Go
+//	lockstep markov   ranks the queues on runs of insertions and deletions
+//	lockstep study    reruns the papers' experiments, and plots them
+//	lockstep parallel splits one large run across cores, or predicts whether that pays
+//	lockstep cpu      says which instruction set runs, and why
 //
 // It exits with 0 on success, 1 after a failed run, and 2 for bad usage or
 // input. The flags are described by --help and in docs/command.md.
@@ -25,6 +26,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/nearest"
 )
 
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
@@ -87,6 +89,42 @@ func (o *options) chooseISA(command *cobra.Command, _ []string) (err error) {
 	return err
 }
 
+// add gives a parent its commands, which take no arguments unless they say so.
+func (o *options) add(parent *cobra.Command, commands ...*cobra.Command) {
+	for _, command := range commands {
+		if command.Args == nil {
+			command.Args, command.ValidArgsFunction = noArguments, cobra.NoFileCompletions
+		}
+		command.PreRunE = o.chooseISA
+		parent.AddCommand(command)
+	}
+}
+
+// group returns a command that only holds others, and by itself prints its help.
+func (o *options) group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	group := &cobra.Command{
+		Use:               name,
+		Short:             short,
+		Args:              noUnknownCommand,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		// Cobra checks the arguments only of a command that runs.
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	o.add(group, commands...)
+	return group
+}
+
+func noUnknownCommand(parent *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, command := range parent.Commands() {
+		names = append(names, command.Name())
+	}
+	return fmt.Errorf("unknown command %q for %q; %s", args[0], parent.CommandPath(), nearest.Hint(args[0], names))
+}
+
 func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	var o options
 	root := &cobra.Command{
@@ -101,20 +139,18 @@ func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.Var(parsed(&o.isa, "", cpufeat.Parse), "isa", "the instruction set, by `name`: avx512, avx2, neon or go (default: LOCKSTEP_ISA, or else the fastest)")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object")
-	for _, command := range []*cobra.Command{runCommand(&o), mergeCommand(&o), checkCommand(&o), pilotCommand(&o), holdCommand(&o), markovCommand(&o), studyCommand(&o), cpuCommand(&o)} {
-		if command.Args == nil {
-			command.Args, command.ValidArgsFunction = noArguments, cobra.NoFileCompletions
-		}
-		command.PreRunE = o.chooseISA
-		root.AddCommand(command)
-	}
+	o.add(root, runCommand(&o), mergeCommand(&o), checkCommand(&o), pilotCommand(&o), holdCommand(&o), markovCommand(&o),
+		studyCommand(&o), parallelCommand(&o), cpuCommand(&o))
 	addCompletion(root)
 
 	// By itself, cobra's help succeeds on an unknown topic.
 	root.InitDefaultHelpCmd()
 	if help, _, err := root.Find([]string{"help"}); err == nil {
 		help.Args = func(_ *cobra.Command, topic []string) error {
-			_, _, err := root.Find(topic)
+			command, rest, err := root.Find(topic)
+			if err == nil && command.HasSubCommands() {
+				return noUnknownCommand(command, rest)
+			}
 			return err
 		}
 	}
