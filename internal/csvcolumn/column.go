@@ -1,8 +1,10 @@
-// Package csvcolumn reads one column of numbers from a table as a spreadsheet saves it.
+// Package csvcolumn reads numbers from a table as a spreadsheet saves it: one column by
+// its name, or all of them.
 //
-// The header is the row that has the column's name, and what is above it is a title.
-// That row also shows the separator. The whole column decides the decimal mark, and
-// where it leaves a doubt the result is an error, never a guess.
+// For one column, the header is the row that has its name, and also shows the separator.
+// For all, the first row of numbers shows it, and there need be no header. What is above
+// the header is a title. All the numbers together decide the decimal mark, and where they
+// leave a doubt the result is an error, never a guess.
 package csvcolumn
 
 import (
@@ -25,6 +27,10 @@ type Column struct {
 	Lines  []int // of each value
 	// Gaps are the lines of the rows that have other cells, but none in this column.
 	Gaps []int
+}
+
+var columnWording = wording{
+	whole: "column", otherCure: "empty the cell", where: "beside the column's name in the model", given: `decimal = "%c"`,
 }
 
 var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|average|mean|summe|gesamt):?$`)
@@ -50,7 +56,7 @@ func Read(text, name string, decimal byte) (Column, error) {
 		case errors.Is(err, io.EOF) && label != "" && len(cells)-labelled <= summaryRows:
 			return Column{}, textfile.Errorf(c.Lines[labelled], "the row %q sums up the others, and is no sample; remove it", label)
 		case errors.Is(err, io.EOF):
-			c.Values, err = numbers(cells, c.Lines, decimal, h.rows.Comma == ',')
+			c.Values, err = columnWording.numbers(cells, func(i int) int { return c.Lines[i] }, decimal, h.rows.Comma == ',')
 			return c, err
 		case err != nil:
 			return Column{}, err

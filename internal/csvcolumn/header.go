@@ -22,6 +22,14 @@ const (
 // Excel takes the separator from a first line such as this.
 var declaration = regexp.MustCompile(`^(?i)"?sep=([\t !#-~])"?[;,\t]*\n`)
 
+// declared returns the text after any declaration, and the separators that it may have.
+func declared(text, usual string) (rest, candidates string) {
+	if m := declaration.FindStringSubmatch(text); m != nil {
+		return text[len(m[0])-1:], m[1]
+	}
+	return text, usual
+}
+
 // A header is the row with the names of the columns.
 type header struct {
 	rows   *rows // those below it
@@ -34,10 +42,7 @@ type header struct {
 
 // findHeader takes the separator that splits the header into the most cells.
 func findHeader(text, name string) (header, error) {
-	candidates := separators
-	if m := declaration.FindStringSubmatch(text); m != nil {
-		candidates, text = m[1], text[len(m[0])-1:]
-	}
+	text, candidates := declared(text, separators)
 	var best header
 	for _, separator := range candidates {
 		if h := locate(text, separator, name); h.width > best.width {

@@ -1,6 +1,7 @@
 package csvcolumn
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -13,11 +14,20 @@ import (
 // These set off thousands, as does the mark that is not the decimal one.
 const groupMarks = " \u00a0\u202f\u2009'’"
 
+// A wording has the parts of the errors that depend on who reads, and how.
+type wording struct {
+	whole        string // what shares a decimal mark
+	otherCure    string // for a cell that is not a number
+	where, given string // the place and the form in which the user gives the mark
+}
+
+func (w wording) option(decimal byte) string { return fmt.Sprintf(w.given, decimal) }
+
 // numbers reads all cells with one decimal mark: the given one, or the one that fits.
-func numbers(cells []string, lines []int, decimal byte, commaSeparated bool) ([]float64, error) {
+func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, commaSeparated bool) ([]float64, error) {
 	notNumber := func(i int) error {
-		return textfile.Errorf(lines[i], "%s is not a number; write a plain one such as 2.5, without a unit, or empty the cell",
-			nearest.Quote(cells[i]))
+		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5, without a unit, or %s",
+			nearest.Quote(cells[i]), w.otherCure)
 	}
 	if decimal != 0 {
 		values := parseAll(cells, decimal)
@@ -25,8 +35,8 @@ func numbers(cells []string, lines []int, decimal byte, commaSeparated bool) ([]
 		case i == len(cells):
 			return values, nil
 		case isNumber(cells[i]):
-			return nil, textfile.Errorf(lines[i], `%s is not a number with decimal = "%c"; change the one or the other`,
-				nearest.Quote(cells[i]), decimal)
+			return nil, textfile.Errorf(line(i), "%s is not a number with %s; change the one or the other",
+				nearest.Quote(cells[i]), w.option(decimal))
 		}
 		return nil, notNumber(len(values))
 	}
@@ -36,8 +46,8 @@ func numbers(cells []string, lines []int, decimal byte, commaSeparated bool) ([]
 		if !isNumber(cells[late]) {
 			return nil, notNumber(late)
 		}
-		return nil, textfile.Errorf(lines[late], "%s and %s on line %d have different decimal marks; use one in the whole column",
-			nearest.Quote(cells[late]), nearest.Quote(cells[early]), lines[early])
+		return nil, textfile.Errorf(line(late), "%s and %s on line %d have different decimal marks; use one in the whole %s",
+			nearest.Quote(cells[late]), nearest.Quote(cells[early]), line(early), w.whole)
 	}
 	if len(point) < len(cells) {
 		return comma, nil
@@ -49,8 +59,8 @@ func numbers(cells []string, lines []int, decimal byte, commaSeparated bool) ([]
 	}
 	for i := range cells {
 		if point[i] != comma[i] {
-			return nil, textfile.Errorf(lines[i], `%s is ambiguous; beside the column's name in the model, add decimal = "." if it is %v, or decimal = "," if it is %v`,
-				nearest.Quote(cells[i]), point[i], comma[i])
+			return nil, textfile.Errorf(line(i), "%s is ambiguous; %s, add %s if it is %v, or %s if it is %v",
+				nearest.Quote(cells[i]), w.where, w.option('.'), point[i], w.option(','), comma[i])
 		}
 	}
 	return point, nil

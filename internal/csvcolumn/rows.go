@@ -59,6 +59,19 @@ func (r *rows) next() ([]string, error) {
 	return row, err
 }
 
+// nextTrimmed is like next, but without the empty cells at the end, or those that come
+// of lining up columns with spaces.
+func (r *rows) nextTrimmed() ([]string, error) {
+	row, err := r.next()
+	if r.Comma == ' ' {
+		row = filled(row)
+	}
+	for len(row) > 0 && !isFilled(row[len(row)-1]) {
+		row = row[:len(row)-1]
+	}
+	return row, err
+}
+
 // A ration is a text that ends early, so that an endless row cannot fill the memory.
 type ration struct {
 	text      string
