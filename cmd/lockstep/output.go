@@ -21,7 +21,12 @@ func write(w io.Writer, text string) error {
 	return nil
 }
 
-func writeJSON[T holdReport | markovReport | cpuReport | studyReport | traceReport | checkReport | pilotReport](w io.Writer, report T) error {
+type jsonReport interface {
+	holdReport | markovReport | cpuReport | studyReport | traceReport | checkReport | pilotReport |
+		speculateReport
+}
+
+func writeJSON[T jsonReport](w io.Writer, report T) error {
 	text, err := json.MarshalIndent(report, "", "  ")
 	if err != nil {
 		return failure{err}

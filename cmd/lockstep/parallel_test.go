@@ -21,4 +21,6 @@ func refuses(t *testing.T, line, want string) {
 
 func TestParallelRefusesAnUnknownCommand(t *testing.T) {
 	refuses(t, "parallel guess", `unknown command "guess" for "lockstep parallel"`)
+	refuses(t, "parallel speculat", `did you mean "speculate"?`)
+	refuses(t, "help parallel guess", `unknown command "guess"`)
 }

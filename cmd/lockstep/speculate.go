@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lockstep/lockstep/internal/csvcolumn"
+	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/parallel/speculate"
+)
+
+const speculateHelp = `Predict the run time of a synchronous parallel simulation, with and without speculation,
+by the model of Noble and Chamberlain. The trace has a row for each iteration and a column
+for each processor's work, and may have a header. lockstep parallel trace writes one.
+
+The three times are in any one unit, such as microseconds, which the results have too.`
+
+const speculateExample = `  lockstep parallel speculate work.csv --success 0.5
+  lockstep parallel speculate work.csv --success 0.8 --unit-time 0.1 --overhead 2 --json`
+
+const maxTraceMiB = 64
+
+// A speculator is the command parallel speculate.
+type speculator struct {
+	success float64
+	costs   speculate.Costs
+	format  csvcolumn.Format
+}
+
+func speculateCommand(o *options) *cobra.Command {
+	var s speculator
+	var index bool
+	command := &cobra.Command{
+		Use:               "speculate TRACE.csv",
+		Short:             "Predict from a trace of work whether splitting and speculation would pay",
+		Long:              speculateHelp,
+		Example:           speculateExample,
+		Args:              oneTrace,
+		ValidArgsFunction: completeFiles("csv"),
+		RunE: func(command *cobra.Command, args []string) error {
+			if command.Flags().Changed("index") {
+				s.format.Index = &index
+			}
+			report, err := s.analyze(args[0])
+			switch {
+			case err != nil:
+				return badInput{textfile.In(args[0], err)}
+			case o.json:
+				return writeJSON(command.OutOrStdout(), report)
+			}
+			return write(command.OutOrStdout(), report.text())
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.Var(parsed(&s.success, "0.5", parseProbability), "success", "the `share` of the speculated work that turns out right, from 0 to 1")
+	flags.Var(parsed(&s.costs.Unit, "1", parseCost), "unit-time", "the `time` of one unit of work")
+	flags.Var(parsed(&s.costs.Serial, "0", parseCost), "serial-time", "the `time` in each iteration that cannot be split")
+	flags.Var(parsed(&s.costs.Overhead, "0", parseCost), "overhead", "the `time` that running in parallel adds to each iteration, as for a barrier")
+	flags.Var(parsed(&s.format.Decimal, "", parseDecimal), "decimal", "the trace's decimal `mark`, a point or a comma (default: found out)")
+	flags.BoolVar(&index, "index", false, "whether the first column only labels the rows; --index=false makes it a processor (default: found out)")
+	return command
+}
+
+func (s speculator) analyze(path string) (report speculateReport, _ error) {
+	data, err := textfile.Read(path, maxTraceMiB)
+	if err != nil {
+		return report, err
+	}
+	text, err := textfile.DecodeLegacy(data)
+	if err != nil {
+		return report, err
+	}
+	work, err := csvcolumn.ReadTable(text, s.format)
+	if err != nil {
+		return report, err
+	}
+	a, err := speculate.Analyze(work.Rows, s.success)
+	if fault, ok := errors.AsType[*speculate.RowError](err); ok {
+		return report, textfile.Errorf(work.Lines[fault.Row], "%s", fault.Reason)
+	} else if err != nil {
+		return report, err
+	}
+	return s.newReport(a, work.Notes), nil
+}
+
+func oneTrace(_ *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return errors.New("the trace is missing; name a CSV file, such as one from lockstep parallel trace")
+	case len(args) > 1:
+		return errors.New("there is more than one trace: " + shellLine(args) + "; give one at a time")
+	}
+	return nil
+}
+
+func parseCost(text string) (float64, error) {
+	t, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(t >= 0 && t <= 1e100) {
+		return 0, errors.New("use a number from 0 to 1e100 without a unit, such as 2.5")
+	}
+	return math.Abs(t), nil // it may be -0
+}
+
+func parseDecimal(text string) (byte, error) {
+	if text != "." && text != "," {
+		return 0, errors.New(`use "." or ","`)
+	}
+	return text[0], nil
+}
