@@ -30,7 +30,7 @@ func succeed(t *testing.T, line string) string {
 	return stdout
 }
 
-func decode[T jsonReport | runOutput](t *testing.T, line string) (report T) {
+func decode[T jsonReport | runOutput | cqnReport](t *testing.T, line string) (report T) {
 	t.Helper()
 	testkit.Must(t, json.Unmarshal([]byte(succeed(t, line+" --json")), &report))
 	return report

@@ -1,0 +1,152 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/lockstep/lockstep/parallel"
+	"github.com/lockstep/lockstep/parallel/cqn"
+)
+
+const cqnHelp = `Run one closed queueing network across cores, as Bagrodia, Takai and Jha do. Each switch
+sends jobs at random to the tandem queues, and each of those returns them to its own switch.
+
+The protocols are gel (one global event list, on one worker), null (null messages), cond
+(conditional events), anm (accelerated null messages) and isp (the ideal protocol, which
+replays a record with no synchronization). All give the same checksum. Without --protocol
+the table compares all five. JSON is for one protocol, by default anm.`
+
+const cqnExample = `  lockstep parallel cqn
+  lockstep parallel cqn --switches 64 --servers 1 --priority --precompute=false
+  lockstep parallel cqn --protocol null --work 10us --horizon 5000 --workers 2 --efficiency --json`
+
+// A cqnPlan is the command parallel cqn.
+type cqnPlan struct {
+	network    cqn.Network
+	options    parallel.Options
+	efficiency bool
+	rounds     int
+}
+
+func cqnCommand(o *options) *cobra.Command {
+	var plan cqnPlan
+	command := &cobra.Command{
+		Use:     "cqn",
+		Short:   "Compare the synchronization protocols on a closed queueing network",
+		Long:    cqnHelp,
+		Example: cqnExample,
+		RunE: func(command *cobra.Command, _ []string) error {
+			if err := plan.network.Err(); err != nil {
+				return err
+			}
+			if plan.options.Protocol == "" && o.json {
+				plan.options.Protocol = parallel.AcceleratedNull
+			}
+			ctx, stop := interruptible(command.Context())
+			defer stop()
+			results, err := plan.run(ctx, command.ErrOrStderr())
+			switch {
+			case ctx.Err() != nil:
+				return failure{errors.New("interrupted before the run was complete")}
+			case err != nil:
+				return failure{err}
+			case o.json:
+				return writeJSON(command.OutOrStdout(), plan.report(plan.options.Protocol, results))
+			}
+			return write(command.OutOrStdout(), plan.table(results))
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.Var(parsed(&plan.options.Protocol, "", parseProtocol), "protocol", "the protocol, by `name`: gel, null, cond, anm or isp")
+	flags.Var(parsed(&plan.options.Workers, "", between(1, parallel.MaxWorkers)), "workers", "the `number` of workers (default: one for each core)")
+	addNetworkFlags(flags, &plan.network, &plan.options.Horizon, "100000")
+	flags.Var(parsed(&plan.network.Work, "0", parseWork), "work", "the `time` of added arithmetic for each message, such as 10us")
+	flags.BoolVar(&plan.efficiency, "efficiency", false, "with one protocol, run isp too, to give the efficiency")
+	flags.Var(parsed(&plan.rounds, "1", between(1, 1000)), "rounds", "run the protocols in turn this `number` of times, and keep each one's fastest")
+	return command
+}
+
+// paperHigh is the share of urgent jobs in the paper's networks with priorities.
+const paperHigh = "0.25"
+
+func addNetworkFlags(flags *pflag.FlagSet, n *cqn.Network, horizon *float64, defaultHorizon string) {
+	flags.Var(parsed(&n.Switches, "16", between(1, cqn.MaxSwitches)), "switches", "the `number` of switches, and of tandem queues")
+	flags.Var(parsed(&n.Servers, "7", between(1, cqn.MaxProcesses-1)), "servers", "the `number` of servers in a tandem queue")
+	flags.Var(parsed(&n.Jobs, "1024", between(1, cqn.MaxJobs)), "jobs", "the `number` of jobs")
+	flags.Var(parsed(&n.Service, "10", parseSpan), "service", "the mean service `time`, at least 1")
+	flags.Var(parsed(horizon, defaultHorizon, parseSpan), "horizon", "the simulated `time` at which the run ends")
+	flags.Var(parsed(&n.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	flags.Var(parsed(&n.High, "", parseProbability), "priority", "let this `share` of the jobs preempt the rest; without it, servers are FIFO")
+	flags.Lookup("priority").NoOptDefVal = paperHigh
+	flags.BoolVar(&n.Precompute, "precompute", true, "draw each service time ahead, for a longer lookahead")
+}
+
+func (p cqnPlan) protocols() []parallel.Protocol {
+	switch chosen := p.options.Protocol; {
+	case chosen == "":
+		return parallel.Protocols()
+	case p.efficiency && chosen != parallel.Ideal:
+		return []parallel.Protocol{chosen, parallel.Ideal}
+	default:
+		return []parallel.Protocol{chosen}
+	}
+}
+
+type cqnResults map[parallel.Protocol]parallel.Result
+
+func (p cqnPlan) run(ctx context.Context, stderr io.Writer) (cqnResults, error) {
+	show, erase := progress(stderr)
+	defer erase()
+	results, n, o := cqnResults{}, p.network, p.options
+	if show != nil {
+		n.Progress = func(now float64) { show(string(o.Protocol), now/o.Horizon) }
+	}
+	for range p.rounds {
+		for _, o.Protocol = range p.protocols() {
+			result, err := n.Run(ctx, o)
+			if err != nil {
+				return nil, err
+			}
+			if best, ok := results[o.Protocol]; !ok || result.Elapsed < best.Elapsed {
+				results[o.Protocol] = result
+			}
+		}
+	}
+	return results, nil
+}
+
+func parseProtocol(text string) (parallel.Protocol, error) {
+	protocol := parallel.Protocol(strings.ToLower(text))
+	if !slices.Contains(parallel.Protocols(), protocol) {
+		return "", errors.New("use gel, null, cond, anm or isp")
+	}
+	return protocol, nil
+}
+
+func parseSpan(text string) (float64, error) {
+	t, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(t > 0) || math.IsInf(t, 1) {
+		return 0, errors.New("use a positive number, such as 10")
+	}
+	return t, nil
+}
+
+func parseWork(text string) (time.Duration, error) {
+	const most = time.Second // a run cannot be interrupted within an event
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 || d > most {
+		return 0, fmt.Errorf("use a time from 0 to %v with its unit, such as 500ns or 10us", most)
+	}
+	return d, nil
+}
