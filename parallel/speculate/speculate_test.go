@@ -19,6 +19,13 @@ func analyze(t *testing.T, work [][]float64, r float64) Analysis {
 	return a
 }
 
+// samples marks a test that is slow under emulation, where the same bits are proof enough.
+func samples(t *testing.T) {
+	if testing.Short() {
+		t.Skip("draws a large sample")
+	}
+}
+
 func near(got, want, tolerance float64) bool { return math.Abs(got-want) <= tolerance }
 
 var (
@@ -33,15 +40,19 @@ func TestReplayByPencil(t *testing.T) {
 		0.5: {(8 + 3 + 3 + 2) / 4., 1. / 8}, // v is 8 2, 1 3, 3 0, 2 -1.5
 		1:   {(8 + 1 + 4 + 2) / 4., 2. / 8}, // v is 8 2, 1 0, 4 -1, 2 -5
 	} {
-		if a := analyze(t, work, r); a.Trace != want || a.MaxW != 5 || a.Floor != 3.75 || a.Total != 5.75 {
-			t.Errorf("at %v: got %+v, want %+v", r, a, want)
+		if got := replay(work, r); got != want {
+			t.Errorf("at %v: got %+v, want %+v", r, got, want)
 		}
+	}
+	if a := analyze(t, work, 1); a.Trace != replay(work, 1) || a.MaxW != 5 || a.Floor != 3.75 || a.Total != 5.75 {
+		t.Errorf("got %+v", a)
 	}
 }
 
 // The processors differ by ±2 ± 1 ± ½ …, which is uniform from -4 to 4. So the larger is on
 // average 1 above their mean of 2, less the shift; and m = 3 - m gives E[max V] = 1.5.
 func TestFixedPointByPencil(t *testing.T) {
+	samples(t)
 	m := analyze(t, seesaw, 0.5).Model
 	if !m.Converged || m.Steps != 20 || !near(m.MaxV, 1.5, 4*m.StdErr) || m.StdErr > 0.002 {
 		t.Errorf("got %+v", m)
@@ -71,6 +82,7 @@ func enumerate(work [][]float64, r float64, steps int) float64 {
 }
 
 func TestFixedPointAgainstEveryOutcome(t *testing.T) {
+	samples(t)
 	const r = 0.4
 	m, want := analyze(t, uneven, r).Model, enumerate(uneven, r, 8)
 	if !near(m.MaxV, want, 4*m.StdErr) || m.StdErr > want/1000 {
@@ -80,6 +92,7 @@ func TestFixedPointAgainstEveryOutcome(t *testing.T) {
 
 // The columns of both traces have the same distributions, and only the rows tell them apart.
 func TestTheDistributionIsJoint(t *testing.T) {
+	samples(t)
 	together, apart := analyze(t, [][]float64{{2, 2}, {0, 0}}, 0.5), analyze(t, seesaw, 0.5)
 	if together.Model.MaxV != 1 || apart.Model.MaxV < 1.4 || !near(together.Correlation, 1, 1e-12) || !near(apart.Correlation, -1, 1e-12) {
 		t.Errorf("got %+v and %+v", together, apart)
@@ -87,6 +100,7 @@ func TestTheDistributionIsJoint(t *testing.T) {
 }
 
 func TestModelAndTraceAgreeOnIndependentIterations(t *testing.T) {
+	samples(t)
 	s := random.NewStream(7, 0, 0)
 	work := make([][]float64, 20_000)
 	for i := range work {
@@ -127,8 +141,12 @@ func TestWhereSpeculationCannotHelp(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestNoSuccessSavesNothing(t *testing.T) {
+	samples(t)
 	if a := analyze(t, uneven, 0); a.Model != (FixedPoint{Converged: true, MaxV: a.MaxW}) {
-		t.Errorf("with no success: got %+v", a)
+		t.Errorf("got %+v", a)
 	}
 }
 
@@ -164,9 +182,7 @@ func TestTheSpreadGrowsForEverOnlyAt1(t *testing.T) {
 
 // Near 1 the difference is normal, which gives E[max V] = 1 + √(2/π · (1-r)/(1+r)).
 func TestFixedPointNear1(t *testing.T) {
-	if testing.Short() {
-		t.Skip("takes thousands of steps")
-	}
+	samples(t)
 	const r = 0.995
 	m, want := analyze(t, seesaw, r).Model, 1+math.Sqrt(2/math.Pi*(1-r)/(1+r))
 	if !m.Converged || !near(m.MaxV, want, 4*m.StdErr) || m.StdErr > 0.003 {
