@@ -32,6 +32,7 @@ func addCompletion(root *cobra.Command) {
 		"isa": completeWords(isas...), "queue": completeWords(append(calendar.Names(), calendar.Auto)...),
 		"dist": completeWords(hold.DistNames()...), "fill": completeWords(fills...),
 		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(paths...), "paper": completeWords(papers...),
+		"partition": cobra.FixedCompletions([]string{inBlocks, roundRobin, atRandom}, cobra.ShellCompDirectiveDefault),
 	}
 	byValue := map[string]cobra.CompletionFunc{
 		"file":      cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),

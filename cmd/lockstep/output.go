@@ -23,7 +23,7 @@ func write(w io.Writer, text string) error {
 
 type jsonReport interface {
 	holdReport | markovReport | cpuReport | studyReport | traceReport | checkReport | pilotReport |
-		speculateReport | cqnReport
+		speculateReport | cqnReport | workTraceReport
 }
 
 func writeJSON[T jsonReport](w io.Writer, report T) error {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -18,14 +19,15 @@ for each processor's work, and may have a header. lockstep parallel trace writes
 
 The three times are in any one unit, such as microseconds, which the results have too.`
 
-const speculateExample = `  lockstep parallel speculate work.csv --success 0.5
+const speculateExample = `  lockstep parallel speculate work.csv --success 0.5 --skip 200
   lockstep parallel speculate work.csv --success 0.8 --unit-time 0.1 --overhead 2 --json`
 
-const maxTraceMiB = 64
+const maxTableMiB = 64
 
 // A speculator is the command parallel speculate.
 type speculator struct {
 	success float64
+	skip    int
 	costs   speculate.Costs
 	format  csvcolumn.Format
 }
@@ -57,6 +59,7 @@ func speculateCommand(o *options) *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.Var(parsed(&s.success, "0.5", parseProbability), "success", "the `share` of the speculated work that turns out right, from 0 to 1")
+	flags.Var(parsed(&s.skip, "0", between(0, csvcolumn.MaxRows)), "skip", "the `number` of iterations to leave out at the start, as a warm-up")
 	flags.Var(parsed(&s.costs.Unit, "1", parseCost), "unit-time", "the `time` of one unit of work")
 	flags.Var(parsed(&s.costs.Serial, "0", parseCost), "serial-time", "the `time` in each iteration that cannot be split")
 	flags.Var(parsed(&s.costs.Overhead, "0", parseCost), "overhead", "the `time` that running in parallel adds to each iteration, as for a barrier")
@@ -66,25 +69,32 @@ func speculateCommand(o *options) *cobra.Command {
 }
 
 func (s speculator) analyze(path string) (report speculateReport, _ error) {
-	data, err := textfile.Read(path, maxTraceMiB)
+	work, err := readTable(path, s.format)
 	if err != nil {
 		return report, err
 	}
-	text, err := textfile.DecodeLegacy(data)
-	if err != nil {
-		return report, err
+	if s.skip >= len(work.Rows) {
+		return report, fmt.Errorf("--skip is %d, which leaves none of the trace's %s; skip fewer", s.skip, counted(len(work.Rows), "iteration", "iterations"))
 	}
-	work, err := csvcolumn.ReadTable(text, s.format)
-	if err != nil {
-		return report, err
-	}
-	a, err := speculate.Analyze(work.Rows, s.success)
+	a, err := speculate.Analyze(work.Rows[s.skip:], s.success)
 	if fault, ok := errors.AsType[*speculate.RowError](err); ok {
-		return report, textfile.Errorf(work.Lines[fault.Row], "%s", fault.Reason)
+		return report, textfile.Errorf(work.Lines[s.skip+fault.Row], "%s", fault.Reason)
 	} else if err != nil {
 		return report, err
 	}
 	return s.newReport(a, work.Notes), nil
+}
+
+func readTable(path string, format csvcolumn.Format) (csvcolumn.Table, error) {
+	data, err := textfile.Read(path, maxTableMiB)
+	if err != nil {
+		return csvcolumn.Table{}, err
+	}
+	text, err := textfile.DecodeLegacy(data)
+	if err != nil {
+		return csvcolumn.Table{}, err
+	}
+	return csvcolumn.ReadTable(text, format)
 }
 
 func oneTrace(_ *cobra.Command, args []string) error {

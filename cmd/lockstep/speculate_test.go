@@ -67,6 +67,8 @@ func TestSpeculateRefuses(t *testing.T) {
 	} {
 		refuses(t, speculateOn(t, csv), want)
 	}
+	refuses(t, speculateOn(t, pencilTrace)+" --skip 4", "leaves none of the trace's 4 iterations")
+	refuses(t, speculateOn(t, "1,2\n3,4\n5,-6\n")+" --skip 1", "work.csv:3: ")
 	for args, want := range map[string]string{
 		"":                     "the trace is missing",
 		"a.csv b.csv":          "more than one trace",

@@ -9,6 +9,7 @@ import (
 
 type speculateReport struct {
 	Success    float64 `json:"success"`
+	Skip       int     `json:"skip"`
 	UnitTime   float64 `json:"unit_time"`
 	SerialTime float64 `json:"serial_time"`
 	Overhead   float64 `json:"overhead"`
@@ -51,7 +52,7 @@ func (s speculator) predict(a speculate.Analysis, maxV float64) prediction {
 
 func (s speculator) newReport(a speculate.Analysis, notes []string) speculateReport {
 	r := speculateReport{
-		Success: s.success, UnitTime: s.costs.Unit, SerialTime: s.costs.Serial, Overhead: s.costs.Overhead,
+		Success: s.success, Skip: s.skip, UnitTime: s.costs.Unit, SerialTime: s.costs.Serial, Overhead: s.costs.Overhead,
 		Iterations: a.Iterations, Processors: a.Processors, Correlation: ifFinite(a.Correlation),
 		TotalWork: a.Total, Floor: a.Floor, OneProcessorTime: a.SerialTime(s.costs),
 		Difference: ifFinite(a.Model.MaxV/a.Trace.MaxV - 1), Notes: append([]string{}, notes...),
@@ -79,7 +80,7 @@ func (r speculateReport) text() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s on %s, mean correlation %s\n",
 		counted(r.Iterations, "iteration", "iterations"), counted(r.Processors, "processor", "processors"), orDash("%.2f", r.Correlation))
-	fmt.Fprintf(&text, "success ratio %v, unit time %v, serial time %v, overhead %v\n\n", r.Success, r.UnitTime, r.SerialTime, r.Overhead)
+	fmt.Fprintf(&text, "success ratio %v, skip %d, unit time %v, serial time %v, overhead %v\n\n", r.Success, r.Skip, r.UnitTime, r.SerialTime, r.Overhead)
 	row := func(name string, work, time, speedup *float64) []string {
 		return []string{name, figure(work), figure(time), orDash("%.2fx", speedup)}
 	}

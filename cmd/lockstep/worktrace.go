@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lockstep/lockstep/internal/outfile"
+	"github.com/lockstep/lockstep/parallel"
+	"github.com/lockstep/lockstep/parallel/circuit"
+	"github.com/lockstep/lockstep/parallel/cqn"
+)
+
+const workTraceHelp = `
+
+The model runs on one core. The CSV has a row for each iteration that a synchronous run
+would make, with the events of each processor. lockstep parallel speculate reads it.`
+
+func workTraceCommand(o *options) *cobra.Command {
+	return o.group("trace", "Write a model's work in each iteration and processor, from a serial run",
+		networkTraceCommand(o), circuitTraceCommand(o))
+}
+
+func networkTraceCommand(o *options) *cobra.Command {
+	var n cqn.Network
+	var horizon float64
+	t := newTracer(o, "cqn", "Trace the work of a closed queueing network", inBlocks)
+	t.Long += "\n\nAll jobs start at once, so give that command a --skip of 200 or so to see the steady state."
+	t.Example = "  lockstep parallel trace cqn --switches 256 --jobs 16384 --processors 8 --out work.csv"
+	t.RunE = func(*cobra.Command, []string) error {
+		if err := n.Err(); err != nil {
+			return err
+		}
+		place, err := t.partition(n.Switches*(n.Servers+1), n.Place)
+		if err != nil {
+			return err
+		}
+		return traceWork(t, n.Build, parallel.Options{Horizon: horizon, Workers: t.processors, Place: place})
+	}
+	addNetworkFlags(t.Flags(), &n, &horizon, "10000")
+	return t.Command
+}
+
+func circuitTraceCommand(o *options) *cobra.Command {
+	var c circuit.Multiplier
+	t := newTracer(o, "circuit", "Trace the work of a clocked logic circuit that multiplies and accumulates", roundRobin)
+	t.Example = "  lockstep parallel trace circuit --processors 8 --out work.csv"
+	t.RunE = func(*cobra.Command, []string) error {
+		place, err := t.partition(c.Processes(), nil)
+		if err != nil {
+			return err
+		}
+		return traceWork(t, c.Build, parallel.Options{Workers: t.processors, Place: place})
+	}
+	flags := t.Flags()
+	flags.Var(parsed(&c.Bits, "8", between(1, circuit.MaxBits)), "bits", "the `number` of bits in each factor")
+	flags.Var(parsed(&c.Cycles, "500", between(1, circuit.MaxCycles)), "cycles", "the `number` of clock cycles, each with new random factors")
+	flags.Var(parsed(&c.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	return t.Command
+}
+
+// A tracer is a command of parallel trace, with the flags that they share.
+type tracer struct {
+	*cobra.Command
+	*options
+	processors         int
+	partitionName, out string
+}
+
+func newTracer(o *options, name, short, partition string) *tracer {
+	t := &tracer{Command: &cobra.Command{Use: name, Short: short, Long: short + "." + workTraceHelp}, options: o}
+	flags := t.Flags()
+	flags.SortFlags = false
+	flags.Var(parsed(&t.processors, "4", between(1, parallel.MaxWorkers)), "processors", "the `number` of processors")
+	flags.Var(parsed(&t.partitionName, partition, fileName), "partition", "blocks, round-robin, random, or a `file` with each process's processor on a line")
+	flags.Var(parsed(&t.out, "", fileName), "out", "write the CSV to a `file`, and print a summary")
+	return t
+}
+
+type workTraceReport struct {
+	File       string `json:"file"`
+	Processors int    `json:"processors"`
+	Partition  string `json:"partition"`
+	Events     int64  `json:"events"`
+}
+
+func (t *tracer) checkOutput() error {
+	switch {
+	case t.out == "" && t.json:
+		return errors.New("the CSV and --json would both go to standard output; drop --json, or add --out FILE")
+	case t.out == "":
+		return nil
+	case outfile.Same(t.out, t.partitionName):
+		return badInput{fmt.Errorf("--out: %s is also the partition; name another file", t.out)}
+	}
+	if err := outfile.Check(t.out); err != nil {
+		return badInput{fmt.Errorf("--out: %w", err)}
+	}
+	return nil
+}
+
+func traceWork[M any](t *tracer, build func(*parallel.Model[M]), o parallel.Options) error {
+	if err := t.checkOutput(); err != nil {
+		return err
+	}
+	ctx, stop := interruptible(t.Context())
+	defer stop()
+
+	var result parallel.Result
+	fill := func(w io.Writer) (err error) {
+		result, err = parallel.Trace(ctx, build, o, w)
+		return err
+	}
+	var err error
+	if t.out == "" {
+		err = outfile.Stream(ctx, t.OutOrStdout(), fill)
+	} else {
+		err = outfile.Write(ctx, t.out, fill)
+	}
+	report := workTraceReport{t.out, t.processors, t.partitionName, result.Messages + result.Timers}
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return failure{errors.New("interrupted before the trace was complete")}
+	case err != nil || t.out == "":
+		return failed(err)
+	case t.json:
+		return writeJSON(t.OutOrStdout(), report)
+	}
+	return write(t.OutOrStdout(), fmt.Sprintf("%s has the work of %d events on %s, partition %s.\n",
+		report.File, report.Events, counted(report.Processors, "processor", "processors"), report.Partition))
+}
