@@ -21,7 +21,8 @@ type subscriber[M any] struct {
 // nullState is what a process needs for null messages.
 type nullState[M any] struct {
 	heard       key          // the least bound among inputs, when it last looked
-	watched     *outlet[M]   // the input that had it, or nil if it must look again
+	watched     *outlet[M]   // the input that had it, unless all have ended
+	upToDate    bool         // heard still is the least
 	inputs      []*outlet[M] // of each source
 	outlet      outlet[M]
 	subscribers []subscriber[M]
@@ -54,10 +55,10 @@ func (p *Port[M]) unwatch() {
 	if o := p.watched; o != nil {
 		o.watchers = slices.DeleteFunc(o.watchers, func(q *Port[M]) bool { return q == p })
 	}
-	p.watched = nil
+	p.watched, p.upToDate = nil, false
 }
 
-// slowest returns the place of the input with the least bound, or -1 without inputs.
+// slowest returns the place of the input with the least bound, or -1 if none can send any more.
 func (p *Port[M]) slowest() (place int, bound key) {
 	place, bound = -1, never
 	for i, input := range p.inputs {
@@ -69,6 +70,7 @@ func (p *Port[M]) slowest() (place int, bound key) {
 }
 
 func (p *Port[M]) watchSlowest() {
+	p.upToDate = true
 	var i int
 	if i, p.heard = p.slowest(); i >= 0 {
 		p.watched = p.inputs[i]
@@ -95,7 +97,7 @@ func (w *worker[M]) raise(o *outlet[M], bound key) {
 	o.bound = bound
 	w.nulls += o.listeners
 	for _, p := range o.watchers {
-		p.watched = nil
+		p.watched, p.upToDate = nil, false
 		w.wake(p)
 	}
 	o.watchers = o.watchers[:0]

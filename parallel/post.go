@@ -45,6 +45,7 @@ func (b *batch[M]) reset() {
 type post[M any] struct {
 	outgoing   []batch[M] // for each worker
 	addressees []int32    // the workers whose batch is not empty
+	unsent     int        // events in those batches
 	incoming   batch[M]
 	spinner    spinner
 
@@ -62,7 +63,7 @@ type mailbox[M any] struct {
 	bell chan struct{}
 }
 
-func (p *post[M]) init(workers int) {
+func (p *post[M]) open(workers int) {
 	p.outgoing = make([]batch[M], workers)
 	p.spinner.enabled = worthSpinning(workers)
 	p.mailbox.bell = make(chan struct{}, 1)
@@ -90,6 +91,7 @@ func (w *worker[M]) send(k key, e addressed[M]) {
 	w.window.sent = earlier(w.window.sent, k)
 	b := w.batchFor(home)
 	b.events = append(b.events, letter[M]{k, e})
+	w.unsent++
 }
 
 // flush hands over all outgoing mail.
@@ -104,7 +106,7 @@ func (w *worker[M]) flush() {
 		box.mu.Unlock()
 		b.reset()
 	}
-	w.addressees = w.addressees[:0]
+	w.addressees, w.unsent = w.addressees[:0], 0
 }
 
 // receive deals with the mail, and reports whether there was any.

@@ -3,6 +3,7 @@ package parallel
 import (
 	"errors"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -95,6 +96,24 @@ func TestEndsWithoutHorizon(t *testing.T) {
 		}, o)
 		if err != nil || r.Messages != 20 || r.Time != 19 {
 			t.Errorf("got %+v and %v, want 20 messages up to time 19", r, err)
+		}
+	})
+}
+
+// A worker whose null messages go round and round never waits, and must not keep the core from the others.
+func TestOneCore(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	eachWay(t, func(t *testing.T, o Options) {
+		r, err := Run(t.Context(), func(m *Model[int]) {
+			for id := range ID(10) {
+				m.Connect(m.Add("idler", funcs{start: func(p *Port[int]) {
+					p.SetLookahead(1)
+					p.Send(id, 1e3, 0)
+				}}), id^1)
+			}
+		}, o)
+		if err != nil || r.Timers != 10 {
+			t.Errorf("got %+v and %v, want 10 timers", r, err)
 		}
 	})
 }

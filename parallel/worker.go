@@ -1,5 +1,7 @@
 package parallel
 
+import "runtime"
+
 // A worker runs some of the processes, on one goroutine. It goes through them in passes, and
 // in its turn a process handles as many events as are safe.
 type worker[M any] struct {
@@ -25,8 +27,13 @@ type worker[M any] struct {
 const (
 	// turnLength keeps a process that waits for nobody from starving the rest.
 	turnLength = 256
+	// batchLength is the most events that wait for the end of a pass to go to other workers.
+	batchLength = 1024
 	// passEffort is what a pass counts for beside its turns, since it may have waited for mail.
 	passEffort = 32
+	// yieldEvery is the number of passes without an event after which other goroutines get the core.
+	// Null messages can keep a worker busy for a whole stage, in which one without a core would never start.
+	yieldEvery = 16
 	// patience is the effort without an event that calls for a review.
 	patience = 1 << 16
 )
@@ -40,13 +47,13 @@ func newWorker[M any](r *run[M], number int32, ports []Port[M]) *worker[M] {
 	if w.hasWindows {
 		w.window = newWindow(len(ports))
 	}
-	w.post.init(r.Workers)
+	w.open(r.Workers)
 	return w
 }
 
 // work runs until the stage ends.
 func (w *worker[M]) work() {
-	r := w.run
+	r, idlePasses := w.run, 0
 	for !r.stopping() {
 		w.receive()
 		before := w.handled()
@@ -58,7 +65,9 @@ func (w *worker[M]) work() {
 		}
 		w.flush()
 		if fruitful {
-			w.fruitless = 0
+			w.fruitless, idlePasses = 0, 0
+		} else if idlePasses++; idlePasses%yieldEvery == 0 {
+			runtime.Gosched()
 		}
 		switch {
 		// A review looks at every process, so it waits longer in a large model.
@@ -76,8 +85,12 @@ func (w *worker[M]) pass() {
 		p.queued = false
 		w.turn(p)
 		// Mail goes in batches, unless a worker may be waiting for it.
-		if len(w.addressees) > 0 && w.run.waiting.Load() > 0 {
+		if w.unsent > batchLength || len(w.addressees) > 0 && w.run.waiting.Load() > 0 {
 			w.flush()
+			w.receive()
+		}
+		if w.pending > w.crowd {
+			w.run.halt()
 		}
 	}
 }
@@ -85,7 +98,7 @@ func (w *worker[M]) pass() {
 func (w *worker[M]) turn(p *Port[M]) {
 	next, handled := p.inbox.Min(), 0
 	for ; ; handled++ {
-		if w.hasNulls && p.watched == nil {
+		if w.hasNulls && !p.upToDate {
 			p.watchSlowest()
 		}
 		if !w.safe(p, next) {

@@ -31,6 +31,7 @@ func BenchmarkSerial(b *testing.B) {
 			testkit.Must(b, err)
 			return r.Messages
 		})
-		timed("container-heap", func() int64 { return runPlain(n, horizon).messages })
+		timed("plain", func() int64 { return runPlain(n, horizon, false) })
+		timed("tuned", func() int64 { return runPlain(n, horizon, true) })
 	}
 }

@@ -45,7 +45,7 @@ func TestProtocolsAgree(t *testing.T) {
 }
 
 // Each station must see the same jobs in the same order as in a simulator with lines and departures.
-func TestAgainstPlain(t *testing.T) {
+func TestAgainstOracle(t *testing.T) {
 	const horizon = 500
 	for seed := range 24 {
 		n := varied(seed)
@@ -53,11 +53,23 @@ func TestAgainstPlain(t *testing.T) {
 		var stations []*station
 		got, err := parallel.Run(t.Context(), func(m *parallel.Model[Job]) { stations = n.build(m) }, parallel.Options{Horizon: horizon, Protocol: parallel.EventList})
 		testkit.Must(t, err)
-		want := runPlain(n, horizon)
+		want := runOracle(n, horizon)
 		for id, s := range stations {
 			if s.jobs != want.stations[id].jobs || got.Messages != want.messages {
 				t.Fatalf("%+v: station %d has other jobs; got %d messages, want %d", n, id, got.Messages, want.messages)
 			}
+		}
+	}
+}
+
+// The baselines have other random numbers, so only their throughput can be compared.
+func TestBaselines(t *testing.T) {
+	const horizon = 3000
+	n := Network{Switches: 4, Servers: 3, Jobs: 40, Service: 5}
+	plain, tuned, want := runPlain(n, horizon, false), runPlain(n, horizon, true), runOracle(n, horizon).messages
+	for _, got := range []int64{plain, tuned} {
+		if math.Abs(float64(got)/float64(want)-1) > 0.05 {
+			t.Errorf("got %d and %d messages, want about %d", plain, tuned, want)
 		}
 	}
 }

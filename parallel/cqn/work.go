@@ -28,9 +28,10 @@ func stepsFor(d time.Duration) int64 {
 // stepSeconds is measured once, so that all runs of a program do the same work.
 var stepSeconds = sync.OnceValue(func() float64 {
 	const enough = time.Millisecond // for the coarsest clock
+	var product uint64
 	timed := func(steps int64) time.Duration {
 		start := time.Now()
-		work(1, steps)
+		product = work(product, steps)
 		return time.Since(start)
 	}
 	best := math.Inf(1)

@@ -9,52 +9,50 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A plain simulator is the textbook's, on container/heap: the oracle and the baseline. Jobs wait in
-// lines, so its heap has only one event for each busy server, and a job's arrival needs none.
-// It breaks no ties.
-type plain struct {
+// An oracle simulates the network as a textbook would, with lines and departures. It breaks no ties.
+type oracle struct {
 	Network
 	now      float64
-	events   plainHeap
-	stations []plainStation
+	events   oracleHeap
+	stations []oracleStation
 	messages int64
 }
 
-type plainStation struct {
+type oracleStation struct {
 	streams [2]random.Stream // of each class
-	lines   [2][]plainJob    // low and high; the one in service is first in its line
+	lines   [2][]oracleJob   // low and high; the one in service is first in its line
 	since   float64          // when its service began or resumed
 	version int              // which departure is valid
 	jobs    uint64
 }
 
-type plainJob struct {
+type oracleJob struct {
 	Job
 	left float64
 }
 
-type plainEvent struct {
+type oracleEvent struct {
 	time    float64
 	station int32
 	job     Job // if it comes from a switch, or else -1 for a departure
 	version int
 }
 
-type plainHeap []plainEvent
+type oracleHeap []oracleEvent
 
-func (h plainHeap) Len() int           { return len(h) }
-func (h plainHeap) Less(i, j int) bool { return h[i].time < h[j].time }
-func (h plainHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *plainHeap) Push(e any)        { *h = append(*h, e.(plainEvent)) }
+func (h oracleHeap) Len() int           { return len(h) }
+func (h oracleHeap) Less(i, j int) bool { return h[i].time < h[j].time }
+func (h oracleHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *oracleHeap) Push(e any)        { *h = append(*h, e.(oracleEvent)) }
 
-func (h *plainHeap) Pop() any {
+func (h *oracleHeap) Pop() any {
 	e := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
 	return e
 }
 
-func runPlain(n Network, horizon float64) *plain {
-	s := &plain{Network: n, stations: make([]plainStation, n.Switches*(n.Servers+1))}
+func runOracle(n Network, horizon float64) *oracle {
+	s := &oracle{Network: n, stations: make([]oracleStation, n.Switches*(n.Servers+1))}
 	for id := range s.stations {
 		s.stations[id].streams = [2]random.Stream{n.stream(parallel.ID(id), 0), n.stream(parallel.ID(id), 1)}
 	}
@@ -63,7 +61,7 @@ func runPlain(n Network, horizon float64) *plain {
 		s.arrive(s.route(job%n.Switches*(n.Servers+1)), Job(job))
 	}
 	for s.events[0].time < horizon {
-		e := heap.Pop(&s.events).(plainEvent)
+		e := heap.Pop(&s.events).(oracleEvent)
 		s.now = e.time
 		if e.job >= 0 {
 			s.arrive(int(e.station), e.job)
@@ -75,17 +73,17 @@ func runPlain(n Network, horizon float64) *plain {
 }
 
 // route returns the server that a switch chooses.
-func (s *plain) route(id int) int {
+func (s *oracle) route(id int) int {
 	queue, _ := bits.Mul64(s.stations[id].streams[0].Uint64(), uint64(s.Switches))
 	return int(queue)*(s.Servers+1) + 1
 }
 
-func (s *plain) arrive(id int, job Job) {
+func (s *oracle) arrive(id int, job Job) {
 	st := &s.stations[id]
 	s.messages++
 	st.jobs = checksum.Lane(st.jobs, uint64(job))
 	if id%(s.Servers+1) == 0 {
-		heap.Push(&s.events, plainEvent{time: s.now + 1, station: int32(s.route(id)), job: job})
+		heap.Push(&s.events, oracleEvent{time: s.now + 1, station: int32(s.route(id)), job: job})
 		return
 	}
 	class := 0
@@ -93,7 +91,7 @@ func (s *plain) arrive(id int, job Job) {
 		class = 1
 	}
 	serving := st.serving()
-	st.lines[class] = append(st.lines[class], plainJob{job, st.streams[class].ShiftedExponential(1, s.Service)})
+	st.lines[class] = append(st.lines[class], oracleJob{job, st.streams[class].ShiftedExponential(1, s.Service)})
 	if class > serving {
 		if serving >= 0 {
 			st.lines[serving][0].left -= s.now - st.since
@@ -102,7 +100,7 @@ func (s *plain) arrive(id int, job Job) {
 	}
 }
 
-func (s *plain) depart(id int) {
+func (s *oracle) depart(id int) {
 	st := &s.stations[id]
 	class := st.serving()
 	job := st.lines[class][0].Job
@@ -114,16 +112,16 @@ func (s *plain) depart(id int) {
 	s.arrive(id, job)
 }
 
-func (s *plain) serve(id int) {
+func (s *oracle) serve(id int) {
 	st := &s.stations[id]
 	st.since, st.version = s.now, st.version+1
 	if class := st.serving(); class >= 0 {
-		heap.Push(&s.events, plainEvent{s.now + st.lines[class][0].left, int32(id), -1, st.version})
+		heap.Push(&s.events, oracleEvent{s.now + st.lines[class][0].left, int32(id), -1, st.version})
 	}
 }
 
 // serving returns the class in service, or -1.
-func (st *plainStation) serving() int {
+func (st *oracleStation) serving() int {
 	class := 1
 	for class >= 0 && len(st.lines[class]) == 0 {
 		class--
