@@ -7,7 +7,7 @@ import (
 
 // runPlain is the least that container/heap can do for a FIFO network. It counts the jobs in
 // each line in place of keeping them, and draws from math/rand/v2. If tuned, it also replaces
-// the earliest event where it stands, and keeps the events of idle servers, so it never allocates.
+// the earliest event where it stands, and never allocates.
 func runPlain(n Network, horizon float64, tuned bool) (messages int64) {
 	var (
 		r       = rand.New(rand.NewPCG(n.Seed, 0))
