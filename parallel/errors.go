@@ -36,6 +36,6 @@ func (e *CycleError) Error() string {
 	if len(e.Processes) > 0 {
 		cycle.WriteString(strconv.Quote(e.Processes[0]))
 	}
-	return fmt.Sprintf("the cycle %s has no lookahead at time %v, so null messages cannot advance; give one of these processes a lookahead, or use the protocol %s or %s",
+	return fmt.Sprintf("the cycle %s has no lookahead at time %v, so null messages cannot advance; use the protocol %s or %s, or declare the least delay that one of these processes has",
 		&cycle, e.Time, AcceleratedNull, ConditionalEvent)
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lockstep/lockstep/internal/testkit"
 )
 
 func TestZeroLookaheadCycle(t *testing.T) {
@@ -51,6 +53,19 @@ func TestZeroLookaheadCycle(t *testing.T) {
 				}
 			})
 		})
+	}
+}
+
+func TestCycleIsReportedWhileOthersRun(t *testing.T) {
+	testkit.Replace(t, &patience, 100)
+	for workers := 1; workers <= 3; workers++ {
+		_, err := Run(t.Context(), func(m *Model[int]) {
+			ring(m, always(0), "a", "b")
+			ring(m, always(1), "endless")
+		}, Options{Protocol: NullMessage, Workers: workers})
+		if _, ok := errors.AsType[*CycleError](err); !ok {
+			t.Errorf("%d workers: got %v", workers, err)
+		}
 	}
 }
 

@@ -41,7 +41,8 @@ func (l *lookahead) output(input key) key {
 
 // SetLookahead promises that, from the next event on, the process sends no message for a time
 // before that of the event plus delay. The longer it is, the more the workers can do at once.
-// It starts as 0. A process that never sends should set it to +Inf.
+// It starts as 0. A process that never sends should set it to +Inf. The sum is rounded as in
+// [Port.Send], and a time that was worked out in another way may fall just short of it.
 //
 // A promise cannot be taken back. Once an event at time 10 has been handled with a lookahead
 // of 5, no message may be for a time before 15, whatever the lookahead is by then.

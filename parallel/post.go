@@ -103,7 +103,12 @@ func (w *worker[M]) flush() {
 		box.events, box.notes = append(box.events, b.events...), append(box.notes, b.notes...)
 		box.filled.Store(true)
 		to.unpark()
+		// A worker that is slow, or has no core, cannot see for itself that it is crowded.
+		crowded := len(box.events) > to.crowd/4
 		box.mu.Unlock()
+		if crowded {
+			w.run.halt()
+		}
 		b.reset()
 	}
 	w.addressees, w.unsent = w.addressees[:0], 0

@@ -13,7 +13,7 @@ type Result struct {
 
 	// These tell what the protocol did, and with several workers they depend on timing.
 
-	Workers      int
+	Workers      int           // those that had a process
 	NullMessages int64         // one for each process that hears of a source's progress
 	Windows      int64         // computations of the earliest conditional event
 	Switches     int64         // events that a worker handled after another process's, or first
@@ -29,7 +29,7 @@ func (r Result) Efficiency(ideal Result) float64 {
 // NullRatio returns the null messages for each message, or 0 without messages.
 func (r Result) NullRatio() float64 { return ratio(float64(r.NullMessages), float64(r.Messages)) }
 
-// WindowSize returns the simulated time for each window, or 0 without windows.
+// WindowSize returns Time divided by the number of windows, or 0 without windows.
 func (r Result) WindowSize() float64 { return ratio(r.Time, float64(r.Windows)) }
 
 func ratio(x, y float64) float64 {

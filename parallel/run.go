@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -82,12 +83,14 @@ func newRun[M any](ctx context.Context, build func(*Model[M]), o Options) (*run[
 }
 
 // makePorts gives each worker's processes one block of memory, so that cores share none.
+// It leaves out the workers that have no process, and numbers the rest anew.
 func (r *run[M]) makePorts() {
 	members := make([][]ID, r.Workers)
 	for id, home := range r.homes {
 		members[home] = append(members[home], ID(id))
 	}
-	r.ports = make([]*Port[M], len(r.homes))
+	members = slices.DeleteFunc(members, func(ids []ID) bool { return ids == nil })
+	r.Workers, r.ports = len(members), make([]*Port[M], len(r.homes))
 	for number, ids := range members {
 		var w *worker[M]
 		ports := make([]Port[M], len(ids))
@@ -97,7 +100,7 @@ func (r *run[M]) makePorts() {
 		}
 		for i, id := range ids {
 			ports[i] = Port[M]{run: r, worker: w, process: r.model.processes[id], id: id, index: i, lookahead: lookahead{latest: math.Inf(1)}}
-			r.ports[id] = &ports[i]
+			r.ports[id], r.homes[id] = &ports[i], int32(number)
 		}
 	}
 }

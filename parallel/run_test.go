@@ -157,6 +157,38 @@ func TestBacklogIsBounded(t *testing.T) {
 	}
 }
 
+// The sink is as slow as can be: it waits in each event until the source has stopped.
+func TestMailIsBounded(t *testing.T) {
+	const arrivals = 10_000
+	testkit.Replace(t, &leastCrowd, 100)
+	var sent, handled, most atomic.Int64
+	_, err := Run(t.Context(), func(m *Model[int]) {
+		m.Connect(m.Add("source", funcs{
+			start: func(p *Port[int]) { p.Send(0, 1, 0) },
+			handle: func(p *Port[int], _ ID, _ int) {
+				p.Send(1, 0, 0)
+				most.Store(max(most.Load(), sent.Add(1)-handled.Load()))
+				p.Send(0, 1, 0)
+			},
+		}), m.Add("sink", funcs{handle: func(p *Port[int], _ ID, _ int) {
+			for !p.run.halted.Load() && p.run.waiting.Load() == 0 {
+				runtime.Gosched()
+			}
+			handled.Add(1)
+		}}))
+	}, Options{Horizon: arrivals + 1, Protocol: NullMessage, Workers: 2})
+	if err != nil || handled.Load() != arrivals || most.Load() > arrivals/2 {
+		t.Errorf("got %v and %d messages, of which up to %d were pending", err, handled.Load(), most.Load())
+	}
+}
+
+func TestWorkersWithoutProcessesAreLeftOut(t *testing.T) {
+	r, err := Run(t.Context(), func(m *Model[int]) { ring(m, always(1), "a", "b") }, Options{Horizon: 9, Protocol: ConditionalEvent, Workers: MaxWorkers})
+	if err != nil || r.Workers != 2 || r.Messages != 8 {
+		t.Errorf("got %+v and %v, want 8 messages on 2 workers", r, err)
+	}
+}
+
 func TestTrace(t *testing.T) {
 	// Two tokens go round, each in a ring of its own, and the second ring has the longer lookahead.
 	build := func(m *Model[int]) {
@@ -165,7 +197,7 @@ func TestTrace(t *testing.T) {
 	}
 	var csv strings.Builder
 	r, err := Trace(t.Context(), build, Options{Horizon: 4, Workers: 3, Place: func(id ID, _ int) int { return min(int(id), 2) }}, &csv)
-	if want := "processor 0,processor 1,processor 2\n0,1,1\n1,0,1\n0,1,1\n"; err != nil || csv.String() != want || r.Messages != 6 {
+	if want := "processor_0,processor_1,processor_2\n0,1,1\n1,0,1\n0,1,1\n"; err != nil || csv.String() != want || r.Messages != 6 {
 		t.Errorf("got %+v, %v and\n%swant\n%s", r, err, &csv, want)
 	}
 

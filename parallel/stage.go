@@ -6,10 +6,9 @@ import (
 	"sync"
 )
 
-// The workers run in stages. One ends when all are parked, when one has gone long without
-// an event, or when one has too many pending. A review then sees the whole model at rest. It alone
-// decides that the run is over or stuck, so the protocols need no means of their own for that.
-// A steady run is one stage.
+// The workers run in stages. One ends when all are parked, or when one has gone long without
+// an event, has too many pending, or has handled a million. A review then sees the whole model at rest.
+// It alone decides that the run is over or stuck, so the protocols need no means of their own for that.
 
 const noLimit = math.MaxFloat64
 
@@ -29,7 +28,6 @@ func (r *run[M]) runStages() {
 		r.awake.Store(int32(len(r.workers)))
 		var workers sync.WaitGroup
 		for _, w := range r.workers {
-			w.fruitless = 0
 			workers.Go(func() { w.protect(r, w.work) })
 		}
 		workers.Wait()
@@ -88,7 +86,7 @@ func (r *run[M]) deliverMail() {
 func (r *run[M]) setLimit(time float64) {
 	r.limit = time
 	for _, w := range r.workers {
-		w.crowd = max(leastCrowd, w.pending+w.pending/2)
+		w.crowd = max(leastCrowd, len(r.ports), w.pending+w.pending/2)
 		for i := range w.ports {
 			w.wake(&w.ports[i])
 		}

@@ -27,7 +27,7 @@ func Trace[M any](ctx context.Context, build func(*Model[M]), o Options, csv io.
 	if t.homes, err = o.homes(r.model.names); err != nil {
 		return Result{}, err
 	}
-	if err := t.write(func(line []byte, i int) []byte { return fmt.Append(line, "processor ", i) }); err != nil {
+	if err := t.write(func(line []byte, i int) []byte { return fmt.Append(line, "processor_", i) }); err != nil {
 		return Result{}, err
 	}
 	r.trace = t

@@ -12,8 +12,7 @@ type worker[M any] struct {
 
 	ready, spare []*Port[M] // the processes for the next pass, and the last pass's memory
 	pending      int        // events in the inboxes
-	crowd        int        // so many pending events call for a review
-	fruitless    int        // effort since the last event or review, in turns
+	crowd        int        // so many pending events call for a review; it changes between stages only
 
 	hasNulls, hasWindows, replays bool // what the protocol does
 
@@ -34,9 +33,10 @@ const (
 	// yieldEvery is the number of passes without an event after which other goroutines get the core.
 	// Null messages can keep a worker busy for a whole stage, in which one without a core would never start.
 	yieldEvery = 16
-	// patience is the effort without an event that calls for a review.
-	patience = 1 << 16
 )
+
+// patience is the effort without an event that calls for a review. Tests lower it.
+var patience = 1 << 16
 
 func newWorker[M any](r *run[M], number int32, ports []Port[M]) *worker[M] {
 	w := &worker[M]{
@@ -54,10 +54,14 @@ func newWorker[M any](r *run[M], number int32, ports []Port[M]) *worker[M] {
 // work runs until the stage ends.
 func (w *worker[M]) work() {
 	r, idlePasses := w.run, 0
+	// A review looks at every process, so a large model has them less often.
+	mostFruitless := patience + 4*len(r.ports)
+	mostHandled := w.handled() + 16*int64(mostFruitless)
+	fruitless := 0 // the effort since the last event, in turns
 	for !r.stopping() {
 		w.receive()
 		before := w.handled()
-		w.fruitless += passEffort + len(w.ready)
+		fruitless += passEffort + len(w.ready)
 		w.pass()
 		fruitful := w.handled() > before
 		if w.mayReport() && (!fruitful || len(w.ready) == 0) {
@@ -65,13 +69,12 @@ func (w *worker[M]) work() {
 		}
 		w.flush()
 		if fruitful {
-			w.fruitless, idlePasses = 0, 0
+			fruitless, idlePasses = 0, 0
 		} else if idlePasses++; idlePasses%yieldEvery == 0 {
 			runtime.Gosched()
 		}
 		switch {
-		// A review looks at every process, so it waits longer in a large model.
-		case w.pending > w.crowd, w.fruitless > patience+4*len(r.ports):
+		case w.pending > w.crowd, fruitless > mostFruitless, w.handled() > mostHandled:
 			r.halt()
 		case len(w.ready) == 0 && !w.mayReport():
 			w.wait()
@@ -87,8 +90,8 @@ func (w *worker[M]) pass() {
 		// Mail goes in batches, unless a worker may be waiting for it.
 		if w.unsent > batchLength || len(w.addressees) > 0 && w.run.waiting.Load() > 0 {
 			w.flush()
-			w.receive()
 		}
+		w.receive()
 		if w.pending > w.crowd {
 			w.run.halt()
 		}

@@ -67,7 +67,7 @@ func (p cqnPlan) table(results cqnResults) string {
 		}
 		rows = append(rows, []string{
 			string(protocol), fmt.Sprint(r.Workers), fmt.Sprintf("%.3f", r.Seconds), cell("%.2fx", speedup), cell("%.2f", r.Efficiency),
-			fmt.Sprintf("%.2f", r.NullRatio), cell("%.2f", r.WindowSize), fmt.Sprint(r.EntitySwitches), r.Checksum,
+			fmt.Sprintf("%.2f", r.NullRatio), cell("%.4g", r.WindowSize), fmt.Sprint(r.EntitySwitches), r.Checksum,
 		})
 	}
 

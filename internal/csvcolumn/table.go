@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -69,12 +70,19 @@ func notWithPoint(cell string) bool {
 	return !ok || strings.Contains(cell, ",")
 }
 
+var (
+	extreme  = regexp.MustCompile(`(?i)^(max|min|maximum|minimum|total)([ _]\D*)?$`)
+	longForm = regexp.MustCompile(`(?i)^(processor|worker|cpu|core|thread)([ _]?id)?$`)
+)
+
 // checkNames refuses columns whose names show that they are not data.
 func (t top) checkNames(f Format) error {
 	for _, name := range t.names[min(t.labels, len(t.names)):] {
 		switch {
-		case summary.MatchString(name):
+		case summary.MatchString(name), extreme.MatchString(name):
 			return textfile.Errorf(t.line, "the column %q sums up the others; remove it", name)
+		case len(t.names) > 1 && longForm.MatchString(name):
+			return textfile.Errorf(t.line, "the column %q suggests a row for each %s; give each one a column of its own, or rename this one", name, strings.ToLower(name))
 		case f.Index == nil && len(name) > 1 && indexName.MatchString(name):
 			return textfile.Errorf(t.line, "the column %s looks like an index; put it first, or add --index=false if it is data", nearest.Quote(name))
 		}
