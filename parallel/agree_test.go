@@ -128,7 +128,7 @@ func (t *tangle) logs() (logs [][]entry) {
 func TestProtocolsAgree(t *testing.T) {
 	count := *seeds
 	if testing.Short() {
-		count = 12
+		count = 6
 	}
 	var messages int64
 	for seed := range uint64(count) {

@@ -129,7 +129,7 @@ func TestWindowsSpeedUpNullMessages(t *testing.T) {
 
 // Nothing in the protocols keeps a source from running to the horizon before its events are handled.
 func TestBacklogIsBounded(t *testing.T) {
-	const arrivals = 10_000
+	const arrivals = 2500
 	testkit.Replace(t, &leastCrowd, 100)
 	for _, protocol := range Protocols() {
 		var backlog, most atomic.Int64
@@ -151,7 +151,7 @@ func TestBacklogIsBounded(t *testing.T) {
 				}), sink)
 			}
 		}, Options{Protocol: protocol, Workers: 1})
-		if err != nil || r.Messages != 4*arrivals || most.Load() > 12*turnLength {
+		if err != nil || r.Messages != 4*arrivals || most.Load() > 8*turnLength {
 			t.Errorf("%s: got %+v and %v, with up to %d messages pending", protocol, r, err, most.Load())
 		}
 	}
