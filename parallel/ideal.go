@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/mem"
 )
 
@@ -43,7 +44,7 @@ func runIdeal[M any](ctx context.Context, build func(*Model[M]), o Options) (Res
 // record adds an event to its process's script. Whenever the record has doubled, it
 // makes sure that there is room for that to happen again.
 func (r *run[M]) record(p *Port[M], k key) {
-	p.script = append(p.script, k.Rank())
+	p.script = bulk.Append(p.script, k.Rank())
 	if n := uint64(r.serial.handled()); n >= 1<<20 && n&(n-1) == 0 {
 		if err := mem.Check(2 * 8 * n); err != nil {
 			r.fail(fmt.Errorf("the ideal protocol cannot record more than %d events: %w; use a shorter horizon", n, err))

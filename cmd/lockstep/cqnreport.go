@@ -51,12 +51,6 @@ func (p cqnPlan) report(protocol parallel.Protocol, results cqnResults) cqnRepor
 }
 
 func (p cqnPlan) table(results cqnResults) string {
-	cell := func(format string, x *float64) string {
-		if x == nil {
-			return "-"
-		}
-		return fmt.Sprintf(format, *x)
-	}
 	rows := [][]string{{"protocol", "workers", "seconds", "speed-up", "efficiency", "null ratio", "window", "entity switches", "checksum"}}
 	var r cqnReport
 	for _, protocol := range p.protocols() {
@@ -66,8 +60,8 @@ func (p cqnPlan) table(results cqnResults) string {
 			speedup = ifFinite(serial.Elapsed.Seconds() / r.Seconds)
 		}
 		rows = append(rows, []string{
-			string(protocol), fmt.Sprint(r.Workers), fmt.Sprintf("%.3f", r.Seconds), cell("%.2fx", speedup), cell("%.2f", r.Efficiency),
-			fmt.Sprintf("%.2f", r.NullRatio), cell("%.4g", r.WindowSize), fmt.Sprint(r.EntitySwitches), r.Checksum,
+			string(protocol), fmt.Sprint(r.Workers), fmt.Sprintf("%.3f", r.Seconds), orDash("%.2fx", speedup), orDash("%.2f", r.Efficiency),
+			fmt.Sprintf("%.2f", r.NullRatio), orDash("%.4g", r.WindowSize), fmt.Sprint(r.EntitySwitches), r.Checksum,
 		})
 	}
 

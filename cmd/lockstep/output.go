@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -40,6 +41,14 @@ func ifFinite(x float64) *float64 {
 		return nil
 	}
 	return &x
+}
+
+// orDash formats for a table what JSON would write as a number or as null.
+func orDash(format string, x *float64) string {
+	if x == nil {
+		return "-"
+	}
+	return fmt.Sprintf(format, *x)
 }
 
 // table lines up rows of cells: the first column on its left, and the others,

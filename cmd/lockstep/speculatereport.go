@@ -102,13 +102,6 @@ func (r speculateReport) text() string {
 	return text.String()
 }
 
-func orDash(format string, x *float64) string {
-	if x == nil {
-		return "-"
-	}
-	return fmt.Sprintf(format, *x)
-}
-
 // figure gives five digits, or all of a whole part that is longer.
 func figure(x *float64) string {
 	if x != nil && *x >= 1e4 && *x < 1e15 {

@@ -3,6 +3,8 @@ package scalarheap
 import (
 	"iter"
 	"math"
+
+	"github.com/lockstep/lockstep/internal/linked"
 )
 
 // A Key orders events by time, and equal times by a rank of the caller's choice.
@@ -39,7 +41,7 @@ func (h *Ranked[T]) Insert(k Key, value T) {
 		return
 	}
 	if had := len(l.nodes); l.last+2 >= uint64(had) {
-		l.nodes = append(l.nodes, make([]node[T], max(4, had))...)
+		l.nodes = linked.Grown(l.nodes, max(4, 2*had))
 		wipe(l.nodes[had:])
 	}
 	l.rise(n)
