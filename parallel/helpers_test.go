@@ -2,9 +2,9 @@ package parallel
 
 import (
 	"fmt"
-	"runtime"
 	"testing"
-	"time"
+
+	"github.com/lockstep/lockstep/internal/testkit"
 )
 
 // funcs is a process made of functions, either of which may be nil.
@@ -55,15 +55,8 @@ func eachWay(t *testing.T, test func(t *testing.T, o Options)) {
 	for _, protocol := range Protocols() {
 		for _, workers := range []int{1, 2, 5} {
 			t.Run(fmt.Sprint(protocol, "/", workers), func(t *testing.T) {
-				before := runtime.NumGoroutine()
+				testkit.LeaveNoGoroutine(t)
 				test(t, Options{Protocol: protocol, Workers: workers})
-				// A goroutine is counted for a moment after it has said that it is done.
-				for tries := 0; runtime.NumGoroutine() > before; tries++ {
-					if tries == 10_000 {
-						t.Fatalf("%d goroutines are left, from %d", runtime.NumGoroutine(), before)
-					}
-					time.Sleep(time.Millisecond)
-				}
 			})
 		}
 	}

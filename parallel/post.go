@@ -3,6 +3,8 @@ package parallel
 import (
 	"sync"
 	"sync/atomic"
+
+	"github.com/lockstep/lockstep/parallel/internal/team"
 )
 
 // A batch is mail between workers. Its events are delivered before its notes are read,
@@ -47,7 +49,7 @@ type post[M any] struct {
 	addressees []int32    // the workers whose batch is not empty
 	unsent     int        // events in those batches
 	incoming   batch[M]
-	spinner    spinner
+	spinner    team.Spinner
 
 	_       cacheLine
 	mailbox mailbox[M]
@@ -65,7 +67,7 @@ type mailbox[M any] struct {
 
 func (p *post[M]) open(workers int) {
 	p.outgoing = make([]batch[M], workers)
-	p.spinner.enabled = worthSpinning(workers)
+	p.spinner = team.NewSpinner(workers)
 	p.mailbox.bell = make(chan struct{}, 1)
 }
 

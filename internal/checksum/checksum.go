@@ -1,4 +1,4 @@
-// Package checksum is the hold model's fold of the events that it deletes.
+// Package checksum folds the events of a run into one word, by which two runs can be compared.
 package checksum
 
 import (
@@ -26,6 +26,17 @@ func Lanes(sums []uint64) (total uint64) {
 		total = Lane(total, sum)
 	}
 	return total
+}
+
+// Pair returns a hash of two words. A sum of such hashes does not depend on their order,
+// so workers can each keep a part of it.
+func Pair(a, b uint64) uint64 { return scramble(scramble(a+1) + b) }
+
+// scramble is the finalizer of SplitMix64.
+func scramble(z uint64) uint64 {
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
 }
 
 // Text returns a checksum as tables and JSON show it.

@@ -14,15 +14,25 @@ type none = struct{}
 
 const signBit = 1 << 63
 
-func newNode(time float64, id uint32, stamp uint64) node[none] {
+// split returns an integer that compares as a time does, and the sign, as both zeros have one integer.
+func split(time float64) (key, negative uint64) {
 	word := math.Float64bits(time)
-	negative := word >> 63
-	return node[none]{order: order{(word&^signBit ^ -negative) + negative + signBit, stamp<<layout.StampShift | negative<<layout.SignShift | uint64(id)}}
+	negative = word >> 63
+	return (word&^signBit ^ -negative) + negative + signBit, negative
+}
+
+// join undoes split.
+func join(key, negative uint64) float64 {
+	return math.Float64frombits(((key - signBit - negative) ^ -negative) | negative<<63)
+}
+
+func newNode(time float64, id uint32, stamp uint64) node[none] {
+	key, negative := split(time)
+	return node[none]{order: order{key, stamp<<layout.StampShift | negative<<layout.SignShift | uint64(id)}}
 }
 
 func (n order) event() (time float64, id uint32) {
-	negative := n.tag >> layout.SignShift & 1
-	return math.Float64frombits(((n.key - signBit - negative) ^ -negative) | negative<<63), uint32(n.tag)
+	return join(n.key, n.tag>>layout.SignShift&1), uint32(n.tag)
 }
 
 // renumber stamps every event with its rank, which keeps the order of equal times. A

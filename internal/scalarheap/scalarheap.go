@@ -1,5 +1,5 @@
 // Package scalarheap is a vector of binary heaps that calls no kernel, for where there
-// are too few lanes to pay for one, or no SIMD. A [Ranked] is one such heap by itself.
+// are too few lanes to pay for one, or no SIMD. A [Ranked] or a [Stable] is one such heap by itself.
 package scalarheap
 
 import (
