@@ -1,0 +1,15 @@
+package shared
+
+import "sync"
+
+// interleave is nil but in tests. They yield in it, as few cores would seldom stop a call half way.
+var interleave func()
+
+type lock struct{ sync.Mutex }
+
+func (l *lock) Lock() {
+	if interleave != nil {
+		interleave()
+	}
+	l.Mutex.Lock()
+}

@@ -1,0 +1,67 @@
+// Package shared has priority queues that many goroutines use at once. Three are those of
+// Grammatikakis and Liesche, "Priority Queues and Sorting Methods for Parallel Simulation":
+// a [DPQ] passes messages, an [RCPQ] has a lock for each item, and a [BCPQ] has one for
+// each of its sorted lists. On few cores a [Mutex] is the fastest: docs/shared.md has the figures.
+//
+// # Order
+//
+// A lower priority leaves first. Equal priorities leave in the order they came, -0 is equal
+// to +0, and the infinities are ordinary priorities.
+//
+// Every queue is linearizable. Each call of Insert, DeleteMin, DeleteMax and Close
+// takes effect at one instant between its start and its return, and the results are those of a
+// serial queue that gets the calls in the order of those instants. So DeleteMin never
+// passes over an item whose Insert had returned before it began, and reports [ErrEmpty] only if
+// the queue was empty at some instant. Calls that overlap may take effect in any order, which
+// can differ from run to run.
+package shared
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The errors of a [Queue]. A call that fails changes nothing.
+var (
+	ErrEmpty  = errors.New("the queue is empty")
+	ErrClosed = errors.New("the queue is closed")
+	ErrNaN    = errors.New("the priority is NaN; use a number or an infinity")
+)
+
+// whyNone returns the error of a deletion that finds no item.
+func whyNone(closed bool) error {
+	if closed {
+		return ErrClosed
+	}
+	return ErrEmpty
+}
+
+// An Item is a value with its priority.
+type Item[T any] struct {
+	Priority float64
+	Value    T
+}
+
+// A Queue may be called from any number of goroutines. It grows as long as there is memory.
+type Queue[T any] interface {
+	// Insert adds an item, or returns ErrNaN or ErrClosed.
+	Insert(priority float64, value T) error
+	// DeleteMin removes and returns the first item, or returns ErrEmpty or ErrClosed.
+	// It does not wait for an item.
+	DeleteMin() (Item[T], error)
+	// Len returns the number of items. It is exact if no other call is in progress.
+	Len() int
+	// Close removes and returns all items, in order, and ends the queue's goroutines.
+	// A second Close returns none.
+	Close() []Item[T]
+}
+
+// MaxWorkers is the most workers that a [DPQ] or a [BCPQ] can be made for.
+const MaxWorkers = 64
+
+func checkWorkers(workers int) error {
+	if workers < 1 || workers > MaxWorkers {
+		return fmt.Errorf("the number of workers is %d; use 1 to %d", workers, MaxWorkers)
+	}
+	return nil
+}

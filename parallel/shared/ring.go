@@ -1,0 +1,85 @@
+package shared
+
+import "github.com/lockstep/lockstep/internal/bulk"
+
+// A ring is a sorted circular list. Its room is a power of two.
+type ring[T any] struct {
+	slots      []Item[T]
+	first, len int
+}
+
+// slot returns where the item of a rank is kept.
+func (r *ring[T]) slot(rank int) int { return (r.first + rank) & (len(r.slots) - 1) }
+
+func (r *ring[T]) at(rank int) *Item[T] { return &r.slots[r.slot(rank)] }
+
+// insert puts an item behind all that do not come after it, and moves the shorter part of the list aside.
+func (r *ring[T]) insert(item Item[T]) {
+	rank := 0
+	for n := r.len; n > 0; n /= 2 {
+		if r.at(rank+n/2).Priority <= item.Priority {
+			rank, n = rank+n/2+1, n-1
+		}
+	}
+	if rank < r.len-rank {
+		r.pushFront(item)
+		r.moveDown(r.first, r.slot(rank))
+	} else {
+		r.pushBack(item)
+		r.moveUp(r.slot(rank), r.slot(r.len-1))
+	}
+	*r.at(rank) = item
+}
+
+// moveDown moves the items after slot from, up to slot to, one place towards the front.
+func (r *ring[T]) moveDown(from, to int) {
+	s := r.slots
+	if to < from {
+		copy(s[from:], s[from+1:])
+		s[len(s)-1], from = s[0], 0
+	}
+	copy(s[from:to], s[from+1:])
+}
+
+// moveUp moves the items from slot from, up to the one before slot to, one place towards the back.
+func (r *ring[T]) moveUp(from, to int) {
+	s := r.slots
+	if to < from {
+		copy(s[1:], s[:to])
+		s[0], to = s[len(s)-1], len(s)-1
+	}
+	copy(s[from+1:], s[from:to])
+}
+
+func (r *ring[T]) makeRoom() {
+	if r.len == len(r.slots) {
+		slots := make([]Item[T], max(4, 2*r.len))
+		n := bulk.Copy(slots, r.slots[r.first:])
+		bulk.Copy(slots[n:], r.slots[:r.first])
+		r.slots, r.first = slots, 0
+	}
+}
+
+func (r *ring[T]) pushFront(item Item[T]) {
+	r.makeRoom()
+	r.first, r.len = r.slot(-1), r.len+1
+	*r.at(0) = item
+}
+
+func (r *ring[T]) pushBack(item Item[T]) {
+	r.makeRoom()
+	*r.at(r.len) = item
+	r.len++
+}
+
+func (r *ring[T]) popFront() (item Item[T]) {
+	item, *r.at(0) = *r.at(0), item
+	r.first, r.len = r.slot(1), r.len-1
+	return item
+}
+
+func (r *ring[T]) popBack() (item Item[T]) {
+	r.len--
+	item, *r.at(r.len) = *r.at(r.len), item
+	return item
+}
