@@ -1,0 +1,43 @@
+package crossbar
+
+import (
+	"context"
+	"fmt"
+)
+
+// A SingleBuffer is one buffer for all 64 ports, which stand for the paper's 64 processors. In
+// a cycle each port inserts one or two packets, and then each deletes one. Packets are
+// dropped as in a [Switch].
+type SingleBuffer struct {
+	Inserts int // by each port in a cycle: 1 or 2
+	Buffer  int // the packets that it holds
+}
+
+// Run simulates the buffer. It returns the context's error if that ends first.
+func (s SingleBuffer) Run(ctx context.Context, o Options) (Result, error) {
+	if s.Inserts != 1 && s.Inserts != 2 {
+		return Result{}, fmt.Errorf("a port inserts %d packets in a cycle; use 1 or 2", s.Inserts)
+	}
+	if err := checkBuffer(s.Buffer); err != nil {
+		return Result{}, err
+	}
+	return simulate(ctx, o, 1, func(w *worker) {
+		packets := 0 // in the buffer
+		for cycle := 0; w.begin(cycle, func() { balance(w.buffers[0]) }); cycle++ {
+			for nth := range s.Inserts * Ports {
+				var admitted uint64
+				if packets+nth < s.Buffer {
+					admitted = 1
+				}
+				if port := turn(cycle, nth); w.owns(port) {
+					w.arrive(newPacket(cycle, nth/Ports, port), 1, admitted)
+				}
+			}
+			w.member.Meet(nil)
+			packets = max(min(packets+s.Inserts*Ports, s.Buffer)-Ports, 0)
+			for range w.to - w.from {
+				w.depart(0, cycle)
+			}
+		}
+	})
+}
