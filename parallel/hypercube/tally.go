@@ -1,0 +1,31 @@
+package hypercube
+
+import "github.com/lockstep/lockstep/internal/checksum"
+
+// A tally counts delivered packets.
+type tally struct {
+	delivered, moves, delay int64
+	steps, maxDelay         int
+	checksum                uint64
+}
+
+func (t *tally) deliver(p packet, index uint32, step int) {
+	hops := p.hops(index)
+	t.add(tally{1, int64(hops), int64(step - hops), step, step - hops, checksum.Pair(uint64(index)<<32|uint64(p.at), uint64(step))})
+}
+
+func (t *tally) add(u tally) {
+	t.delivered += u.delivered
+	t.moves += u.moves
+	t.delay += u.delay
+	t.steps = max(t.steps, u.steps)
+	t.maxDelay = max(t.maxDelay, u.maxDelay)
+	t.checksum += u.checksum
+}
+
+func (t *tally) result() Result {
+	return Result{
+		Delivered: t.delivered, Moves: t.moves, Steps: t.steps,
+		MeanDelay: float64(t.delay) / float64(t.delivered), MaxDelay: t.maxDelay, Checksum: t.checksum,
+	}
+}
