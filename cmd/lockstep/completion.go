@@ -21,6 +21,13 @@ func completeWords(words ...string) cobra.CompletionFunc {
 	return cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
 }
 
+// completeChoice gives the values of a flag that only one command has in this sense.
+func completeChoice[T ~string](command *cobra.Command, flag string, names []T) {
+	if err := command.RegisterFlagCompletionFunc(flag, completeWords(words(names)...)); err != nil {
+		panic(err)
+	}
+}
+
 // addCompletion adds the command completion, and tells it the values of the flags.
 // It goes by the word that a flag's help has for its value, unless it knows the flag.
 func addCompletion(root *cobra.Command) {

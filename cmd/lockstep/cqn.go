@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -56,10 +54,8 @@ func cqnCommand(o *options) *cobra.Command {
 			defer stop()
 			results, err := plan.run(ctx, command.ErrOrStderr())
 			switch {
-			case ctx.Err() != nil:
-				return failure{errors.New("interrupted before the run was complete")}
 			case err != nil:
-				return failure{err}
+				return runFailure(ctx, err)
 			case o.json:
 				return writeJSON(command.OutOrStdout(), plan.report(plan.options.Protocol, results))
 			}
@@ -68,12 +64,13 @@ func cqnCommand(o *options) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.Var(parsed(&plan.options.Protocol, "", parseProtocol), "protocol", "the protocol, by `name`: gel, null, cond, anm or isp")
+	flags.Var(parsed(&plan.options.Protocol, "", oneOf(parallel.Protocols())), "protocol", "the protocol, by `name`: "+either(parallel.Protocols()))
 	flags.Var(parsed(&plan.options.Workers, "", between(1, parallel.MaxWorkers)), "workers", "the `number` of workers (default: one for each core)")
 	addNetworkFlags(flags, &plan.network, &plan.options.Horizon, "100000")
 	flags.Var(parsed(&plan.network.Work, "0", parseWork), "work", "the `time` of added arithmetic for each message, such as 10us")
 	flags.BoolVar(&plan.efficiency, "efficiency", false, "with one protocol, run isp too, to give the efficiency")
 	flags.Var(parsed(&plan.rounds, "1", between(1, 1000)), "rounds", "run the protocols in turn this `number` of times, and keep each one's fastest")
+	completeChoice(command, "protocol", parallel.Protocols())
 	return command
 }
 
@@ -86,7 +83,7 @@ func addNetworkFlags(flags *pflag.FlagSet, n *cqn.Network, horizon *float64, def
 	flags.Var(parsed(&n.Jobs, "1024", between(1, cqn.MaxJobs)), "jobs", "the `number` of jobs")
 	flags.Var(parsed(&n.Service, "10", parseSpan), "service", "the mean service `time`, at least 1")
 	flags.Var(parsed(horizon, defaultHorizon, parseSpan), "horizon", "the simulated `time` at which the run ends")
-	flags.Var(parsed(&n.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	addSeedFlag(flags, &n.Seed)
 	flags.Var(parsed(&n.High, "", parseProbability), "priority", "let this `share` of the jobs preempt the rest; without it, servers are FIFO")
 	flags.Lookup("priority").NoOptDefVal = paperHigh
 	flags.BoolVar(&n.Precompute, "precompute", true, "draw each service time ahead, for a longer lookahead")
@@ -124,14 +121,6 @@ func (p cqnPlan) run(ctx context.Context, stderr io.Writer) (cqnResults, error) 
 		}
 	}
 	return results, nil
-}
-
-func parseProtocol(text string) (parallel.Protocol, error) {
-	protocol := parallel.Protocol(strings.ToLower(text))
-	if !slices.Contains(parallel.Protocols(), protocol) {
-		return "", errors.New("use gel, null, cond, anm or isp")
-	}
-	return protocol, nil
 }
 
 func parseSpan(text string) (float64, error) {

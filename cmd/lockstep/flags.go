@@ -3,7 +3,10 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -46,6 +49,33 @@ func between[T int | uint64](least, most T) func(string) (T, error) {
 		}
 		return T(n), nil
 	}
+}
+
+// oneOf returns a parser for some names, in either case.
+func oneOf[T ~string](names []T) func(string) (T, error) {
+	return func(text string) (T, error) {
+		if name := T(strings.ToLower(text)); slices.Contains(names, name) {
+			return name, nil
+		}
+		return "", errors.New("use " + either(names))
+	}
+}
+
+// either lists two or more names, as in "a, b or c".
+func either[T ~string](names []T) string {
+	all := words(names)
+	return strings.Join(all[:len(all)-1], ", ") + " or " + all[len(all)-1]
+}
+
+func words[T ~string](names []T) (all []string) {
+	for _, name := range names {
+		all = append(all, string(name))
+	}
+	return all
+}
+
+func addSeedFlag(flags *pflag.FlagSet, seed *uint64) {
+	flags.Var(parsed(seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
 }
 
 func noArguments(_ *cobra.Command, args []string) error {

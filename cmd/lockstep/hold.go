@@ -60,7 +60,7 @@ func holdCommand(o *options) *cobra.Command {
 	flags.Var(parsed(&plan.Lanes, "64", between(1, unified.MaxWidth)), "lanes", "the `number` of lanes")
 	flags.Var(parsed(&plan.Holds, "20000", between(1, math.MaxInt)), "holds", "the `number` of holds in each lane")
 	flags.Var(parsed(&plan.Dist, "exp", hold.ParseDist), "dist", distHelp)
-	flags.Var(parsed(&plan.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	addSeedFlag(flags, &plan.Seed)
 	flags.BoolVar(&plan.Baselines, "baselines", true, baselinesHelp)
 	flags.BoolVar(&plan.Profile, "profile", false, "also count the lanes in each block, and predict the speed-up as the paper does")
 	return command

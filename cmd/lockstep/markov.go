@@ -75,7 +75,7 @@ func markovCommand(o *options) *cobra.Command {
 	flags.Var(parsed(&dist, "", hold.ParseDist), "dist", distHelp+" (default: erlang4 after a deletion, h2 after an insertion)")
 	flags.Var(parsed(&plan.Burst, "1", between(1, unified.MaxLen)), "burst", "repeat each operation 1 to this `number` of times; such insertions have equal times")
 	flags.Var(parsed(&plan.Direct, fills[0], parseFill), "fill", "the `way` to fill a lane: gradual, with deletions in between, or direct")
-	flags.Var(parsed(&plan.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	addSeedFlag(flags, &plan.Seed)
 	flags.BoolVar(&plan.Baselines, "baselines", true, baselinesHelp)
 	return command
 }

@@ -24,7 +24,7 @@ func write(w io.Writer, text string) error {
 
 type jsonReport interface {
 	holdReport | markovReport | cpuReport | studyReport | traceReport | checkReport | pilotReport |
-		speculateReport | cqnReport | workTraceReport
+		speculateReport | cqnReport | workTraceReport | switchReport | hypercubeReport
 }
 
 func writeJSON[T jsonReport](w io.Writer, report T) error {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -73,7 +72,7 @@ func studyCommand(o *options) *cobra.Command {
 	flags := command.Flags()
 	flags.StringVar(&s.Dir, "out", "", "the `directory` for the results; it is made if need be")
 	flags.Var(parsed(&chosen, "", parsePaper), "paper", "one paper, by `name`: unification or calendars (default: both)")
-	flags.Var(parsed(&s.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	addSeedFlag(flags, &s.Seed)
 	return command
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/spf13/cobra"
 
@@ -58,7 +57,7 @@ func circuitTraceCommand(o *options) *cobra.Command {
 	flags := t.Flags()
 	flags.Var(parsed(&c.Bits, "8", between(1, circuit.MaxBits)), "bits", "the `number` of bits in each factor")
 	flags.Var(parsed(&c.Cycles, "500", between(1, circuit.MaxCycles)), "cycles", "the `number` of clock cycles, each with new random factors")
-	flags.Var(parsed(&c.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	addSeedFlag(flags, &c.Seed)
 	return t.Command
 }
 

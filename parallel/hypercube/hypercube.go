@@ -39,6 +39,9 @@ const (
 	BitReversal Traffic = "bit-reversal"
 )
 
+// Traffics returns both.
+func Traffics() []Traffic { return []Traffic{Random, BitReversal} }
+
 // A Network describes the model.
 type Network struct {
 	Dim     int     // there are 2^Dim nodes, and as many packets
@@ -75,13 +78,13 @@ func (r Result) MovesPerSecond() float64 { return float64(r.Moves) / max(r.Elaps
 func (n Network) Run(ctx context.Context, o Options) (Result, error) {
 	n.Traffic = cmp.Or(n.Traffic, Random)
 	o.Workers = cmp.Or(o.Workers, min(runtime.GOMAXPROCS(0), MaxWorkers))
-	switch traffics := []Traffic{Random, BitReversal}; {
+	switch {
 	case n.Dim < 1:
 		return Result{}, fmt.Errorf("the dimension is %d; use 1 to %d", n.Dim, MaxDim)
 	case n.Dim > MaxDim:
 		return Result{}, fmt.Errorf("%w: the dimension is %d; use 1 to %d", ErrTooLarge, n.Dim, MaxDim)
-	case !slices.Contains(traffics, n.Traffic):
-		return Result{}, fmt.Errorf("the traffic is %q; use one of %v", n.Traffic, traffics)
+	case !slices.Contains(Traffics(), n.Traffic):
+		return Result{}, fmt.Errorf("the traffic is %q; use one of %v", n.Traffic, Traffics())
 	case o.Workers < 1 || o.Workers > MaxWorkers:
 		return Result{}, fmt.Errorf("the number of workers is %d; use 1 to %d, or 0 for one a core", o.Workers, MaxWorkers)
 	}
