@@ -15,7 +15,7 @@ func (t *tree) checkCancel(active, found lanes.Mask, id []uint32) []uint64 {
 // cancel is Cancel for checked arguments, and lanes that are not vacant.
 func (t *tree) cancel(active, found lanes.Mask, id []uint32) bool {
 	found.Copy(active)
-	for lane := range found.Lanes() {
+	for lane := range found.Active() {
 		size := int(t.Used[lane])
 		match, earliest := -1, empty
 		for node := range size {

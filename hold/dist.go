@@ -72,7 +72,7 @@ func (d Dist) draw(s *random.Streams, active lanes.Mask, out []float64) {
 		s.Uniform(active, 0.9, 1.1, out)
 	case Bimodal:
 		s.Uniform(active, 0, 10, out)
-		for lane := range active.Lanes() {
+		for lane := range active.Active() {
 			out[lane] = bimodal(out[lane])
 		}
 	case Triangular:

@@ -161,7 +161,7 @@ type spy struct {
 
 func (s *spy) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	result := s.Queue.DeleteMin(active, found, time, id)
-	for lane := range found.Lanes() {
+	for lane := range found.Active() {
 		s.moves[s.last[lane]][0]++
 		s.last[lane], s.clock[lane] = 0, time[lane]
 	}
@@ -169,7 +169,7 @@ func (s *spy) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) b
 }
 
 func (s *spy) Insert(active lanes.Mask, time []float64, id []uint32) error {
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		before := s.last[lane]
 		s.moves[before][1]++
 		s.last[lane], s.increments[before] = 1, append(s.increments[before], time[lane]-s.clock[lane])

@@ -52,12 +52,12 @@ func Div[T Number](active Mask, dst, a, b []T) {
 		asm.DivFloats(c.isa, &frame.DivFloats{Active: active.words(), Dst: d, A: x, B: y})
 		return
 	}
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		if b[lane] == 0 {
 			panic(runtimeError(fmt.Sprintf("integer divide by zero (lanes.Div, lane %d)", lane)))
 		}
 	}
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		dst[lane] = a[lane] / b[lane]
 	}
 }

@@ -50,7 +50,7 @@ func (c trial[T]) values(n int) []T {
 func (c trial[T]) expect(name string, got []T, model func(want []T, lane int), call func()) {
 	c.Helper()
 	want := slices.Clone(got)
-	for lane := range c.active.Lanes() {
+	for lane := range c.active.Active() {
 		model(want, lane)
 	}
 	call()
@@ -69,7 +69,7 @@ func (c trial[T]) arithmetic() {
 		c.expect("Sub", dst, func(w []T, i int) { w[i] = a[i] - b[i] }, func() { lanes.Sub(c.active, dst, a, b) })
 		c.expect("Mul", dst, func(w []T, i int) { w[i] = a[i] * b[i] }, func() { lanes.Mul(c.active, dst, a, b) })
 	}
-	for lane := range c.active.Lanes() {
+	for lane := range c.active.Active() {
 		if b[lane] == 0 && T(1)/2 == 0 {
 			b[lane] = -1
 		}

@@ -98,9 +98,9 @@ func (m Mask) Count() int {
 	return n
 }
 
-// Lanes returns the active lanes in rising order. The loop's body may clear the
+// Active returns the active lanes in rising order. The loop's body may clear the
 // lane that it is given.
-func (m Mask) Lanes() iter.Seq[int] {
+func (m Mask) Active() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i, word := range m.words() {
 			for ; word != 0; word &= word - 1 {

@@ -21,7 +21,7 @@ func checkMask(t *testing.T, name string, m lanes.Mask, has func(lane int) bool)
 			t.Fatalf("%s, width %d: Has(%d) is %t", name, m.Width(), lane, m.Has(lane))
 		}
 	}
-	if got := slices.Collect(m.Lanes()); !slices.Equal(got, want) || m.Count() != len(want) || m.Any() != (len(want) > 0) {
+	if got := slices.Collect(m.Active()); !slices.Equal(got, want) || m.Count() != len(want) || m.Any() != (len(want) > 0) {
 		t.Fatalf("%s: Lanes %v, Count %d and Any %t for the lanes %v", name, got, m.Count(), m.Any(), want)
 	}
 }
@@ -46,7 +46,7 @@ func TestMask(t *testing.T) {
 
 		shared := m
 		m.SetAll()
-		for lane := range m.Lanes() {
+		for lane := range m.Active() {
 			if lane%3 == 0 {
 				m.Clear(lane)
 			}

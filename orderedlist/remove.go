@@ -60,7 +60,7 @@ func (q *Batched) Cancel(active, found lanes.Mask, id []uint32) bool {
 		q.settle()
 	}
 	found.Copy(active)
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		if !q.cancel(lane, id[lane]) {
 			found.Clear(lane)
 		}

@@ -13,11 +13,11 @@ type Result struct {
 
 	// These tell what the protocol did, and with several workers they depend on timing.
 
-	Workers      int           // those that had a process
-	NullMessages int64         // one for each process that hears of a source's progress
-	Windows      int64         // computations of the earliest conditional event
-	Switches     int64         // events that a worker handled after another process's, or first
-	Elapsed      time.Duration // from after the last Start
+	Workers        int           // those that had a process
+	NullMessages   int64         // one for each process that hears of a source's progress
+	Windows        int64         // computations of the earliest conditional event
+	EntitySwitches int64         // events that a worker handled after another process's, or first
+	Elapsed        time.Duration // from after the last Start
 }
 
 // Efficiency returns the share of the run's time that an [Ideal] run took on the same

@@ -157,7 +157,7 @@ func (r *run[M]) result(elapsed time.Duration) Result {
 	add := func(e *executor[M]) {
 		result.Messages += e.messages
 		result.Timers += e.timers
-		result.Switches += e.switches
+		result.EntitySwitches += e.switches
 	}
 	add(&r.serial)
 	for _, w := range r.workers {

@@ -63,7 +63,7 @@ func TestFigures(t *testing.T) {
 	} {
 		got, err := Run(t.Context(), func(m *Model[int]) { ring(m, always(1), "a", "b", "c") }, Options{Horizon: 100, Protocol: protocol, Workers: 1})
 		testkit.Must(t, err)
-		want.Messages, want.Switches, want.Time, want.Workers, want.Checksum, want.Elapsed = 99, 99, 100, 1, got.Checksum, got.Elapsed
+		want.Messages, want.EntitySwitches, want.Time, want.Workers, want.Checksum, want.Elapsed = 99, 99, 100, 1, got.Checksum, got.Elapsed
 		if got != want {
 			t.Errorf("%s: got %+v, want %+v", protocol, got, want)
 		}

@@ -24,7 +24,7 @@ type spy struct {
 
 func (s *spy) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	some := s.Queue.DeleteMin(active, found, time, id)
-	for lane := range found.Lanes() {
+	for lane := range found.Active() {
 		s.deleted[lane], s.sums[lane] = append(s.deleted[lane], time[lane]), checksum.Event(s.sums[lane], time[lane], id[lane])
 	}
 	return some

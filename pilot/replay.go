@@ -121,7 +121,7 @@ func (p *player) fold(from, to int) (operations int) {
 		p.activate(p.inserts, step)
 		operations += p.active.Count()
 		p.activate(p.deletes, step)
-		for lane := range p.active.Lanes() {
+		for lane := range p.active.Active() {
 			at := (step-from)*p.fit.Lanes + lane
 			p.sums[lane] = checksum.Event(p.sums[lane], p.deletedTimes[at], p.deletedIDs[at])
 			operations++

@@ -90,7 +90,7 @@ func (g *graph) stationWarnings(at int, offered, patient float64) (warnings []*E
 	return warnings
 }
 
-// maxLoad leaves out the infinite load of customers who never leave, which has a warning of its own.
+// maxLoad leaves out the infinite load of customers who never leave, or of an infinite mean. Each has a warning of its own.
 const maxLoad = 1e300
 
 func (g *graph) classWarnings(class int) (warnings []*Error) {
@@ -106,6 +106,9 @@ func (g *graph) classWarnings(class int) (warnings []*Error) {
 		}
 		if trapped && c.Population == 0 {
 			traps = append(traps, at)
+		}
+		if c.Population == 0 && g.reached[class][at] && math.IsInf(c.Service[name].Mean(), 1) {
+			warn(fmt.Sprintf("its service at %q has an infinite mean, so no number of servers keeps up; use a shape above 1", name), "service", name)
 		}
 	}
 	if unused != nil {

@@ -63,7 +63,7 @@ func TestLanesDrawWhatStreamsDo(t *testing.T) {
 				}
 				v := variates[round%len(variates)]
 				testkit.FillMask(active, r)
-				for lane := range active.Lanes() {
+				for lane := range active.Active() {
 					want[lane] = v.scalar(&alone[lane])
 				}
 				forms := v.laneForms()

@@ -86,7 +86,7 @@ func (b *batch) round(budget int) (total, most int64) {
 	}
 	b.bank.Budget = int64(budget)
 	b.advance(b.isa, b.running, b.bank)
-	for lane := range b.running.Lanes() {
+	for lane := range b.running.Active() {
 		b.get(lane, head(1))
 		ran := b.sims[lane].control.events - b.lanes[lane].events
 		total, most, b.lanes[lane].events = total+ran, max(most, ran), b.lanes[lane].events+ran
@@ -106,7 +106,7 @@ func (b *batch) round(budget int) (total, most int64) {
 }
 
 func (b *batch) startFresh() {
-	for lane := range b.fresh.Lanes() {
+	for lane := range b.fresh.Active() {
 		b.prepare(lane)
 	}
 	b.running.Or(b.running, b.fresh)
@@ -215,7 +215,7 @@ func (b *batch) refill() {
 	if b.watcher != nil {
 		events = 1
 	}
-	for lane := range b.starved.Lanes() {
+	for lane := range b.starved.Active() {
 		b.fronts[lane] = b.sims[lane].front.sorted[:0:events]
 	}
 	err := b.backlog.Take(b.starved, b.fronts)
@@ -240,7 +240,7 @@ func (b *batch) end() {
 	if b.finish != nil && !b.windows {
 		b.finish(b.isa, b.ending, b.bank)
 	}
-	for lane := range b.ending.Lanes() {
+	for lane := range b.ending.Active() {
 		if b.get(lane, b.model); b.record(lane) {
 			l := &b.lanes[lane]
 			b.done = append(b.done, outcome{job: l.job, events: b.sims[lane].control.events, values: l.values, histograms: l.histograms})

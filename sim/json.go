@@ -61,8 +61,8 @@ func (x number) MarshalJSON() ([]byte, error) {
 func (r *Result) WriteJSON(w io.Writer, d Detail) error { return writeJSON(w, r.toJSON(d)) }
 
 // WriteJSON writes one object, whose list scenarios has what [Result.WriteJSON]
-// writes. Each metric also has its paired difference from the first scenario. The
-// path and isa stand beside that list, which is thus the same on every machine.
+// writes. In each but the first scenario, a metric also has its paired difference from that one.
+// The path and isa stand beside that list, which is thus the same on every machine.
 func (rs Results) WriteJSON(w io.Writer, d Detail) error { return writeJSON(w, rs.toJSON(d)) }
 
 // MarshalJSON returns the Summary that WriteJSON writes.

@@ -97,7 +97,7 @@ func (t *team) run(events int64) float64 {
 func (t *team) progress() float64 {
 	done := float64(t.ended)
 	for _, b := range t.batches {
-		for lane := range b.running.Lanes() {
+		for lane := range b.running.Active() {
 			done += b.sims[lane].Now() / b.Horizon
 		}
 	}

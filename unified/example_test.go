@@ -29,7 +29,7 @@ func Example() {
 
 	time, id := make([]float64, 2), make([]uint32, 2)
 	for active.SetAll(); q.DeleteMin(active, active, time, id); {
-		for lane := range active.Lanes() {
+		for lane := range active.Active() {
 			fmt.Printf("lane %d: event %d at %v\n", lane, id[lane], time[lane])
 		}
 	}

@@ -7,7 +7,8 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// A Profiler is a queue that can count what its lanes do. All of Lockstep's are.
+// A Profiler is a queue that can count what its lanes do. Those of packages heap,
+// orderedlist, skew, splay and skiplist are.
 type Profiler interface {
 	// Profile makes the queue record each later DeleteMin and Insert. From then
 	// on it runs a separate, slower form of its code, with the same results.
@@ -64,7 +65,7 @@ func (p *Profile) Record(active lanes.Mask, blocks []Block, entries []uint64) {
 	}
 
 	var sum, padded uint64
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		first := lane - lane%layout.Line
 		sum, padded = sum+loops[lane], padded+slices.Max(loops[first:min(first+layout.Line, width)])
 	}

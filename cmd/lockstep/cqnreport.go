@@ -39,7 +39,7 @@ func (p cqnPlan) report(protocol parallel.Protocol, results cqnResults) cqnRepor
 		Protocol: protocol, Workers: r.Workers, Switches: n.Switches, Servers: n.Servers, Jobs: n.Jobs, Service: n.Service,
 		Horizon: p.options.Horizon, Seed: n.Seed, Priority: n.High, Precompute: n.Precompute, WorkNs: n.Work.Nanoseconds(),
 		Messages: r.Messages, Timers: r.Timers, Checksum: checksum.Text(r.Checksum), NullMessages: r.NullMessages, NullRatio: r.NullRatio(),
-		Windows: r.Windows, EntitySwitches: r.Switches, Seconds: r.Elapsed.Seconds(),
+		Windows: r.Windows, EntitySwitches: r.EntitySwitches, Seconds: r.Elapsed.Seconds(),
 	}
 	if r.Windows > 0 {
 		report.WindowSize = new(r.WindowSize())

@@ -49,13 +49,16 @@ func TestPromises(t *testing.T) {
 	})
 }
 
+// directive is not at the start of a line, where go generate would obey it here.
+const directive = "//go:generate go tool unify"
+
 // newUser returns a module whose program prints 12 twice, once it has been generated.
 func newUser(t *testing.T) module {
 	m := newModule(t)
 	m.write(t, "rates/rates.go", "package rates\n\nfunc Double(x int) int { return 2 * x }\n")
 	m.write(t, "model.go", `package main
 
-//go:generate go tool unify
+`+directive+`
 
 import "scratch/rates"
 

@@ -124,7 +124,7 @@ func (s *Set) Take(wanted lanes.Mask, out [][]event.Event) error {
 		return err
 	}
 	for {
-		for lane := range wanted.Lanes() {
+		for lane := range wanted.Active() {
 			l := &s.lanes[lane]
 			if out[lane] = l.take(out[lane]); len(out[lane]) == cap(out[lane]) || l.queued == 0 {
 				wanted.Clear(lane)
@@ -134,7 +134,7 @@ func (s *Set) Take(wanted lanes.Mask, out [][]event.Event) error {
 			return nil
 		}
 		s.queue.DeleteMin(wanted, wanted, s.times, s.slots)
-		for lane := range wanted.Lanes() {
+		for lane := range wanted.Active() {
 			l := &s.lanes[lane]
 			l.near.push(l.key(s.slots[lane]))
 			l.far, l.queued = s.times[lane], l.queued-1

@@ -102,7 +102,7 @@ func (h *harness) insert(next func() event) {
 	h.arrange(next)
 	events := h.arguments()
 	testkit.Must(h.t, h.queue.Insert(h.active, h.time, h.id))
-	for lane := range h.active.Lanes() {
+	for lane := range h.active.Active() {
 		list, e := h.want[lane], events[lane]
 		h.want[lane] = slices.Insert(list, sort.Search(len(list), func(i int) bool { return list[i].time > e.time }), e)
 	}
@@ -113,7 +113,7 @@ func (h *harness) insert(next func() event) {
 // Half the time that mask is the active one.
 func (h *harness) finding(method string, call func(found lanes.Mask) bool, model func(lane int, argument *event) bool) {
 	events, want := h.arguments(), lanes.NewMask(len(h.want))
-	for lane := range h.active.Lanes() {
+	for lane := range h.active.Active() {
 		if model(lane, &events[lane]) {
 			want.Set(lane)
 		}
@@ -170,7 +170,7 @@ func (h *harness) cancel(next func() event) {
 
 func (h *harness) reset() {
 	h.queue.Reset(h.active)
-	for lane := range h.active.Lanes() {
+	for lane := range h.active.Active() {
 		h.want[lane] = nil
 	}
 	h.verify("Reset", h.arguments())

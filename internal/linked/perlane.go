@@ -14,25 +14,25 @@ type each[T any, P Pointer[T]] []T
 func (e each[T, P]) WithLane(lane int, f func(*T)) { f(&e[lane]) }
 
 func (e each[T, P]) Insert(active lanes.Mask, time []float64, id []uint32) {
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		P(&e[lane]).Insert(time[lane], id[lane])
 	}
 }
 
 func (e each[T, P]) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		time[lane], id[lane] = P(&e[lane]).DeleteMin()
 	}
 }
 
 func (e each[T, P]) Min(active lanes.Mask, time []float64, id []uint32) {
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		time[lane], id[lane] = P(&e[lane]).Min()
 	}
 }
 
 func (e each[T, P]) Reset(active lanes.Mask) {
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		P(&e[lane]).Reset()
 	}
 }

@@ -81,7 +81,7 @@ func (p MarkovPlan) vector(queue string) (MarkovResult, error) {
 	}
 	return MarkovResult{
 		Queue: queue, NsPerOp: float64(lowest) / float64(m.Executed()), Executed: m.Executed(),
-		Retired: slices.AppendSeq([]int{}, m.Retired().Lanes()), Checksum: m.Checksum(),
+		Retired: slices.AppendSeq([]int{}, m.Retired().Active()), Checksum: m.Checksum(),
 	}, nil
 }
 

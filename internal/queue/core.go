@@ -139,7 +139,7 @@ func (c *Core) Reset(active lanes.Mask, wipe func(lane, used int)) {
 	for i, word := range c.Mask("Reset", "active", active) {
 		c.Vacant[i] &^= word
 	}
-	for lane := range active.Lanes() {
+	for lane := range active.Active() {
 		wipe(lane, int(c.Used[lane]))
 		c.Used[lane] = 0
 	}

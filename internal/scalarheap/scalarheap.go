@@ -94,7 +94,7 @@ func (h *Heap) insert(active lanes.Mask, time []float64, id []uint32) error {
 	c := &h.core
 	c.CheckEvents("Insert", time, id)
 	c.Mask("Insert", "active", active)
-	for i := range active.Lanes() {
+	for i := range active.Active() {
 		if math.IsNaN(time[i]) {
 			return c.Remedy(exit.NaN, int64(i), nil)
 		}
@@ -107,7 +107,7 @@ func (h *Heap) insert(active lanes.Mask, time []float64, id []uint32) error {
 	if h.stamps >= queue.StampLimit {
 		h.renumber()
 	}
-	for i := range active.Lanes() {
+	for i := range active.Active() {
 		if l, n := &h.lanes[i], newNode(time[i], id[i], h.stamps); l.vacant {
 			l.sink(n)
 		} else {

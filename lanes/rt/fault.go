@@ -58,7 +58,7 @@ func (c *Call) Each(run func(lane int)) {
 			panic(&lanes.Panic{Lane: running, File: file, Line: line, Message: strings.TrimPrefix(fmt.Sprint(cause), "runtime error: ")})
 		}
 	}()
-	for running = range c.mask.Lanes() {
+	for running = range c.mask.Active() {
 		run(running)
 	}
 	running = none

@@ -54,7 +54,7 @@ func Reach[T any](c *Call, s []T, written bool) {
 		return
 	}
 	size, nested := typ.Size(), hasReferences(typ)
-	for lane := range c.mask.Lanes() {
+	for lane := range c.mask.Active() {
 		first, count := unsafe.Pointer(&s[lane]), uintptr(1)
 		if kind == reflect.Slice {
 			count = uintptr(len(*(*[]byte)(first)))

@@ -5,7 +5,7 @@ type Balancing int
 
 const (
 	// Automatic has a call balance the queue before it returns, if it leaves a list empty, or half
-	// as long again as the last balancing made it. Lists of under 16 items are left alone.
+	// as long again as the last balancing made it. A difference of 16 items is let pass.
 	Automatic Balancing = iota
 	// OnRequest leaves it to [BCPQ.Balance]. Until that is called, all items are in one list.
 	OnRequest

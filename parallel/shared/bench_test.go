@@ -13,7 +13,7 @@ import (
 // increment. An operation is one such hold, by any of them. Some arithmetic can stand between the two calls.
 func BenchmarkHold(b *testing.B) {
 	for _, steps := range []int{0, 1000} {
-		for _, size := range []int{100, 10_000, 1_000_000} {
+		for _, size := range []int{100, 10_000, 100_000} {
 			for _, workers := range []int{1, 2, 8} {
 				if size > 10_000 && (workers != 2 || steps > 0) {
 					continue

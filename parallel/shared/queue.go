@@ -1,7 +1,7 @@
 // Package shared has priority queues that many goroutines use at once. Three are those of
 // Grammatikakis and Liesche, "Priority Queues and Sorting Methods for Parallel Simulation":
 // a [DPQ] passes messages, an [RCPQ] has a lock for each item, and a [BCPQ] has one for
-// each of its sorted lists. On few cores a [Mutex] is the fastest: docs/shared.md has the figures.
+// each of its sorted lists. On few cores a [Mutex] is the one to use: docs/shared.md has the figures.
 //
 // # Order
 //

@@ -172,7 +172,7 @@ func (t *trial) grow(lane int) {
 
 func (t *trial) insert() {
 	t.arrange(t.density(), 0)
-	for lane := range t.active.Lanes() {
+	for lane := range t.active.Active() {
 		l := &t.lanes[lane]
 		if l.length == l.capacity {
 			t.grow(lane)
@@ -185,7 +185,7 @@ func (t *trial) insert() {
 
 func (t *trial) min() {
 	t.arrange(t.density(), 1)
-	for lane := range t.active.Lanes() {
+	for lane := range t.active.Active() {
 		l := &t.lanes[lane]
 		l.time, l.id = l.scalar.Min()
 	}
@@ -194,7 +194,7 @@ func (t *trial) min() {
 
 func (t *trial) deleteMin() {
 	t.arrange(t.density(), 1)
-	for lane := range t.active.Lanes() {
+	for lane := range t.active.Active() {
 		l := &t.lanes[lane]
 		l.time, l.id = l.scalar.DeleteMin()
 		l.now = l.time
@@ -205,7 +205,7 @@ func (t *trial) deleteMin() {
 
 func (t *trial) reset() {
 	t.arrange(15, 0)
-	for lane := range t.active.Lanes() {
+	for lane := range t.active.Active() {
 		l := &t.lanes[lane]
 		l.scalar.Reset()
 		l.length = 0
