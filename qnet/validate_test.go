@@ -85,6 +85,7 @@ func TestWarnings(t *testing.T) {
 		{"with 1.2 times", func(n net, _ st, c cl) { c.Batch, n.Stations[1].Servers = random.Poisson(2.4), 2 }},
 		{`"b": no class can reach it`, func(_ net, _ st, c cl) { c.Route, c.Service = nil, times{"a": fixed(0)} }},
 		{`from "a", "b", so its customers pile up`, func(_ net, _ st, c cl) { c.Route["b"] = qnet.To("a") }},
+		{`at "a" has an infinite mean`, func(_ net, _ st, c cl) { c.Service["a"] = random.Pareto(1, 2) }},
 		{"has no capacity", func(_ net, a st, _ cl) { a.Blocks = true }},
 		{"no arrivals in any period", func(n net, _ st, c cl) { n.Day, c.Pace = []float64{1}, []float64{0} }},
 		{"1e+15 events or more", func(_ net, _ st, c cl) { c.Arrivals, c.Service = exp(1e-12), times{"a": fixed(0), "b": fixed(0)} }},

@@ -135,7 +135,7 @@ func describe(history []porcupine.Operation) string {
 	var text strings.Builder
 	for _, o := range history {
 		c := o.Input.(call)
-		fmt.Fprintln(&text, o.Call, o.Return, c.method, []byte(c.items), c.err)
+		fmt.Fprintf(&text, "%d to %d: %s [% x] %v\n", o.Call, o.Return, c.method, c.items, c.err)
 	}
 	return text.String()
 }
@@ -179,9 +179,7 @@ func (q careless) DeleteMin() (Item[byte], error) {
 		return q.Queue.DeleteMin()
 	}
 	for _, item := range items[1:] {
-		if err := q.Insert(item.Priority, item.Value); err != nil {
-			break
-		}
+		_ = q.Insert(item.Priority, item.Value) // it fails only if the queue has been closed meanwhile
 	}
 	return items[0], nil
 }
