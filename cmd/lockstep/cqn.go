@@ -105,22 +105,15 @@ type cqnResults map[parallel.Protocol]parallel.Result
 func (p cqnPlan) run(ctx context.Context, stderr io.Writer) (cqnResults, error) {
 	show, erase := progress(stderr)
 	defer erase()
-	results, n, o := cqnResults{}, p.network, p.options
+	n, o := p.network, p.options
 	if show != nil {
 		n.Progress = func(now float64) { show(string(o.Protocol), now/o.Horizon) }
 	}
-	for range p.rounds {
-		for _, o.Protocol = range p.protocols() {
-			result, err := n.Run(ctx, o)
-			if err != nil {
-				return nil, err
-			}
-			if best, ok := results[o.Protocol]; !ok || result.Elapsed < best.Elapsed {
-				results[o.Protocol] = result
-			}
-		}
-	}
-	return results, nil
+	return fastest(p.rounds, p.protocols(), func(protocol parallel.Protocol) (parallel.Result, time.Duration, error) {
+		o.Protocol = protocol
+		r, err := n.Run(ctx, o)
+		return r, r.Elapsed, err
+	})
 }
 
 func parseSpan(text string) (float64, error) {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -23,4 +24,21 @@ func runFailure(ctx context.Context, err error) error {
 		err = errors.New("interrupted before the run was complete")
 	}
 	return failure{err}
+}
+
+// fastest runs the rivals in turn, for some rounds, and keeps the result of each one's shortest run.
+func fastest[K comparable, R any](rounds int, rivals []K, run func(K) (R, time.Duration, error)) (map[K]R, error) {
+	results, times := map[K]R{}, map[K]time.Duration{}
+	for range rounds {
+		for _, rival := range rivals {
+			result, elapsed, err := run(rival)
+			if err != nil {
+				return nil, err
+			}
+			if best, ok := times[rival]; !ok || elapsed < best {
+				results[rival], times[rival] = result, elapsed
+			}
+		}
+	}
+	return results, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -111,23 +112,16 @@ type switchResults map[crossbar.Queue]crossbar.Result
 func (p switchPlan) run(ctx context.Context, stderr io.Writer) (switchResults, error) {
 	show, erase := progress(stderr)
 	defer erase()
-	results, o, run := switchResults{}, p.options, p.Run
+	o, run := p.options, p.Run
 	if p.single {
 		run = crossbar.SingleBuffer{Inserts: p.inserts, Buffer: p.Buffer}.Run
 	}
 	if show != nil {
 		o.Progress = func(done float64) { show(string(o.Queue), done) }
 	}
-	for range p.rounds {
-		for _, o.Queue = range p.queues() {
-			result, err := run(ctx, o)
-			if err != nil {
-				return nil, err
-			}
-			if best, ok := results[o.Queue]; !ok || result.Elapsed < best.Elapsed {
-				results[o.Queue] = result
-			}
-		}
-	}
-	return results, nil
+	return fastest(p.rounds, p.queues(), func(queue crossbar.Queue) (crossbar.Result, time.Duration, error) {
+		o.Queue = queue
+		r, err := run(ctx, o)
+		return r, r.Elapsed, err
+	})
 }
