@@ -49,8 +49,8 @@ func TestPromises(t *testing.T) {
 	})
 }
 
-// directive is not at the start of a line, where go generate would obey it here.
-const directive = "//go:generate go tool unify"
+// generateLine is not at the start of a line, where go generate would obey it here.
+const generateLine = "//go:generate go tool unify"
 
 // newUser returns a module whose program prints 12 twice, once it has been generated.
 func newUser(t *testing.T) module {
@@ -58,7 +58,7 @@ func newUser(t *testing.T) module {
 	m.write(t, "rates/rates.go", "package rates\n\nfunc Double(x int) int { return 2 * x }\n")
 	m.write(t, "model.go", `package main
 
-`+directive+`
+`+generateLine+`
 
 import "scratch/rates"
 
