@@ -47,7 +47,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go", "tape.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "73b2ab2a9df9850f6d7eeab9b94192d4"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "22657895af9661c8a464360070acbe93"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "8ba023b05940a34e36e1227b636c32a4"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "1bf5024d900f02055aa1f76ba465f21c"},
 	},
 }
 
