@@ -19,7 +19,7 @@ packet leaves each output. With --single-buffer all 64 ports insert into and del
 The queues are serial (a heap, on one worker), mutex (that heap behind a lock), dpq (splay
 trees and messages), rcpq (a heap with a lock for each node) and bcpq (balanced sorted lists).
 All give the same checksum. Without --queue the table compares all five. JSON is for one
-queue, by default serial.`
+queue, by default mutex.`
 
 const switchExample = `  lockstep parallel switch
   lockstep parallel switch --queue bcpq --fanout 4 --load 0.24 --buffer 16 --workers 2 --json
@@ -95,7 +95,7 @@ func (p *switchPlan) complete(given func(flag string) bool, json bool) error {
 		}
 	}
 	if json && !given("queue") {
-		p.options.Queue = crossbar.Serial
+		p.options.Queue = crossbar.Mutex
 	}
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 const smallSwitch = "parallel switch --fanout 3 --load 0.5 --buffer 4 --cycles 12 --seed 7"
 
 func TestSwitchJSON(t *testing.T) {
-	serial := decode[switchReport](t, smallSwitch+" --workers 3")
+	serial := decode[switchReport](t, smallSwitch+" --workers 3 --queue serial")
 	if serial.Queue != "serial" || serial.Workers != 1 || serial.Fanout != 3 || serial.Load != 0.5 || serial.Buffer != 4 || serial.Cycles != 12 ||
 		serial.Seed != 7 || serial.Dropped == 0 || serial.Arrived != serial.Departed+serial.Dropped+serial.Waiting {
 		t.Errorf("the report does not match the flags: %+v", serial)
@@ -20,7 +20,7 @@ func TestSwitchJSON(t *testing.T) {
 			t.Errorf("got %+v, want the results of %+v", r, serial)
 		}
 	}
-	if r := decode[switchReport](t, "parallel switch --single-buffer --cycles 10"); r.Inserts != 2 || r.Fanout != 0 || r.Buffer != 65536 || r.Departed != 640 || r.Waiting != 640 {
+	if r := decode[switchReport](t, "parallel switch --single-buffer --cycles 10"); r.Queue != "mutex" || r.Inserts != 2 || r.Fanout != 0 || r.Buffer != 65536 || r.Departed != 640 || r.Waiting != 640 {
 		t.Errorf("the single buffer gave %+v", r)
 	}
 }

@@ -74,7 +74,7 @@ func TestMeanWaitAgainstTheory(t *testing.T) {
 	const load = 0.7
 	want := (Ports - 1.0) / Ports * load / (2 * (1 - load))
 	for _, fanout := range []int{1, 4} {
-		r, err := Switch{Fanout: fanout, Buffer: MaxBuffer, Load: load / float64(fanout)}.Run(t.Context(), Options{Cycles: 30_000, Seed: 1})
+		r, err := Switch{Fanout: fanout, Buffer: MaxBuffer, Load: load / float64(fanout)}.Run(t.Context(), Options{Cycles: 30_000, Seed: 1, Queue: Serial})
 		if err != nil || r.Dropped != 0 || math.Abs(r.MeanWait/want-1) > 0.02 {
 			t.Errorf("fan-out %d: got %+v, %v; want a mean wait of %.3f", fanout, r, err, want)
 		}
@@ -103,7 +103,7 @@ func TestCancel(t *testing.T) {
 }
 
 func TestBadInput(t *testing.T) {
-	good, o := Switch{Fanout: 1, Buffer: 1}, Options{Cycles: 1}
+	good, o := Switch{Fanout: 1, Buffer: 1, Load: 1}, Options{Cycles: 1}
 	for _, c := range []struct {
 		workload
 		Options
@@ -111,7 +111,8 @@ func TestBadInput(t *testing.T) {
 	}{
 		{Switch{Buffer: 1}, o, "fan-out is 0"},
 		{Switch{Fanout: 65, Buffer: 1}, o, "fan-out is 65"},
-		{Switch{Fanout: 1}, o, "holds 0 packets"},
+		{Switch{Fanout: 1, Load: 1}, o, "holds 0 packets"},
+		{Switch{Fanout: 1, Buffer: 1}, o, "load is 0"},
 		{Switch{Fanout: 1, Buffer: 1, Load: math.NaN()}, o, "load is NaN"},
 		{Switch{Fanout: 1, Buffer: 1, Load: 1.5}, o, "load is 1.5"},
 		{SingleBuffer{Inserts: 3, Buffer: 1}, o, "inserts 3 packets"},

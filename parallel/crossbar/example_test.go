@@ -11,7 +11,7 @@ import (
 func Example() {
 	for _, queue := range []crossbar.Queue{crossbar.Serial, crossbar.BCPQ} {
 		options := crossbar.Options{Cycles: 100, Seed: 1, Queue: queue, Workers: 4}
-		r, err := crossbar.Switch{Fanout: 2, Buffer: 16}.Run(context.Background(), options)
+		r, err := crossbar.Switch{Fanout: 2, Buffer: 16, Load: 1}.Run(context.Background(), options)
 		if err != nil {
 			log.Fatal(err)
 		}

@@ -41,7 +41,7 @@ func Queues() []Queue { return []Queue{Serial, Mutex, DPQ, RCPQ, BCPQ} }
 type Options struct {
 	Cycles int
 	Seed   uint64
-	// Queue is [Serial] by default.
+	// Queue is [Mutex] by default.
 	Queue Queue
 	// Workers is the number of goroutines that share the ports, by default GOMAXPROCS.
 	// Serial has one, whatever is asked.
@@ -66,7 +66,7 @@ type Result struct {
 
 // complete checks the options, and fills in the defaults.
 func (o Options) complete() (Options, error) {
-	o.Queue = cmp.Or(o.Queue, Serial)
+	o.Queue = cmp.Or(o.Queue, Mutex)
 	o.Workers = cmp.Or(o.Workers, min(runtime.GOMAXPROCS(0), Ports))
 	switch {
 	case o.Cycles < 1 || o.Cycles > MaxCycles:

@@ -100,7 +100,7 @@ func (w *worker) begin(cycle int, between func()) bool {
 		if between != nil {
 			between()
 		}
-		if cycle%64 == 0 {
+		if cycle%64 == 0 || cycle == w.Cycles {
 			if w.stopped = w.ctx.Err(); w.Progress != nil {
 				w.Progress(float64(cycle) / float64(w.Cycles))
 			}

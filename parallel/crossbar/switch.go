@@ -1,7 +1,6 @@
 package crossbar
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/bits"
@@ -15,12 +14,11 @@ import (
 type Switch struct {
 	Fanout int     // the number of outputs for each packet, from 1 to 64
 	Buffer int     // the packets that each buffer holds
-	Load   float64 // the chance that a packet arrives, at an input in a cycle; by default 1, as in the paper
+	Load   float64 // the chance that a packet arrives, at an input in a cycle: above 0, and 1 in the paper
 }
 
 // Run simulates the switch. It returns the context's error if that ends first.
 func (s Switch) Run(ctx context.Context, o Options) (Result, error) {
-	s.Load = cmp.Or(s.Load, 1)
 	switch err := checkBuffer(s.Buffer); {
 	case s.Fanout < 1 || s.Fanout > Ports:
 		return Result{}, fmt.Errorf("the fan-out is %d; use 1 to %d", s.Fanout, Ports)

@@ -89,7 +89,7 @@ func (n Network) Run(ctx context.Context, o Options) (Result, error) {
 		return Result{}, fmt.Errorf("the number of workers is %d; use 1 to %d, or 0 for one a core", o.Workers, MaxWorkers)
 	}
 	if err := mem.Check(bytesFor(n.Dim, o.Workers)); err != nil {
-		return Result{}, fmt.Errorf("%w: with dimension %d, %w; each dimension less halves the need", ErrTooLarge, n.Dim, err)
+		return Result{}, fmt.Errorf("%w: with dimension %d and %d workers, %w; use a lower dimension, or fewer workers", ErrTooLarge, n.Dim, o.Workers, err)
 	}
 	return route(ctx, n, o)
 }

@@ -66,7 +66,7 @@ func (w *worker[T]) lead(inbox <-chan request[T], turns []int) (remains []Item[T
 			deleteMin()
 		}
 	}
-	remains = make([]Item[T], size)
+	remains = makeItems[T](size)
 	for i := range remains {
 		remains[i] = w.tree.first().item()
 		deleteMin()
@@ -79,6 +79,9 @@ func (q *DPQ[T]) send(r request[T]) error {
 	defer q.gate.RUnlock()
 	if q.closed {
 		return ErrClosed
+	}
+	if q.inbox == nil {
+		panic("shared: the zero DPQ has no workers; use NewDPQ")
 	}
 	q.inbox <- r
 	return nil

@@ -53,7 +53,7 @@ func (q *Mutex[T]) Len() int {
 func (q *Mutex[T]) Close() []Item[T] {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	items := make([]Item[T], q.heap.Len())
+	items := makeItems[T](q.heap.Len())
 	for i := range items {
 		items[i].Priority, items[i].Value = q.heap.DeleteMin()
 	}

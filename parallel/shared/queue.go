@@ -19,6 +19,7 @@ package shared
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // The errors of a [Queue]. A call that fails changes nothing.
@@ -27,6 +28,9 @@ var (
 	ErrClosed = errors.New("the queue is closed")
 	ErrNaN    = errors.New("the priority is NaN; use a number or an infinity")
 )
+
+// makeItems returns nil for none, so that all the queues' Close does.
+func makeItems[T any](n int) []Item[T] { return slices.Grow([]Item[T](nil), n)[:n] }
 
 // whyNone returns the error of a deletion that finds no item.
 func whyNone(closed bool) error {
@@ -42,7 +46,8 @@ type Item[T any] struct {
 	Value    T
 }
 
-// A Queue may be called from any number of goroutines. It grows as long as there is memory.
+// A Queue may be called from any number of goroutines. It grows as long as there is memory,
+// and does not shrink. Make one with its constructor, and do not copy it.
 type Queue[T any] interface {
 	// Insert adds an item, or returns ErrNaN or ErrClosed.
 	Insert(priority float64, value T) error
@@ -52,7 +57,7 @@ type Queue[T any] interface {
 	// Len returns the number of items. It is exact if no other call is in progress.
 	Len() int
 	// Close removes and returns all items, in order, and ends the queue's goroutines.
-	// A second Close returns none.
+	// It returns nil if there are none, as a second Close does.
 	Close() []Item[T]
 }
 

@@ -16,7 +16,8 @@ import (
 type RCPQ[T any] struct {
 	// No settled item comes before any item above it, apart from one that a deletion is
 	// taking down under its lock. So the root is first among the settled items, and an
-	// insertion takes effect when its item settles or is deleted.
+	// insertion takes effect when its item settles or is deleted. Ties go by ticket, so it
+	// counts as earlier if a tie with a later ticket, which it will leave before, has settled first.
 	//
 	// Locks are taken in one order: the counter, and then the nodes by number.
 	levels [bits.UintSize]atomic.Pointer[[]heapNode[T]] // so that growth moves no lock
@@ -210,7 +211,7 @@ func (q *RCPQ[T]) Close() []Item[T] {
 	slices.SortFunc(entries, func(a, b entry[T]) int {
 		return cmp.Or(cmp.Compare(a.priority, b.priority), cmp.Compare(a.ticket, b.ticket))
 	})
-	items := make([]Item[T], len(entries))
+	items := makeItems[T](len(entries))
 	for i, e := range entries {
 		items[i] = e.item()
 	}

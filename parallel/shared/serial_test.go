@@ -97,7 +97,7 @@ func TestRefusals(t *testing.T) {
 				t.Errorf("call %d on a closed queue: %v", i, err)
 			}
 		}
-		if n, again := q.Len(), q.Close(); n != 0 || len(again) != 0 {
+		if n, again := q.Len(), q.Close(); n != 0 || again != nil {
 			t.Errorf("a closed queue has length %d, and closing it again returned %v", n, again)
 		}
 	})
@@ -113,6 +113,7 @@ func TestBadArguments(t *testing.T) {
 			}
 		}
 	}
+	testkit.Panics(t, "use NewDPQ", func() { _ = new(DPQ[int]).Insert(1, 1) })
 	if _, err := NewBCPQ[int](2, 7); err == nil || !strings.Contains(err.Error(), "balancing is 7") {
 		t.Errorf("an unknown balancing: %v", err)
 	}
