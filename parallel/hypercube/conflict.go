@@ -18,7 +18,7 @@ const (
 	nodeShift = linkShift + dimBits
 )
 
-// none comes after every conflict, as there is no dimension 31.
+// none has the link of no packet, as there is no dimension 31.
 const none = ^conflict(0)
 
 func (p packet) hops(index uint32) int { return bits.OnesCount32(p.at ^ index) }

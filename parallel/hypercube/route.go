@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/parallel/internal/team"
 )
 
@@ -86,7 +87,7 @@ func route(ctx context.Context, n Network, o Options) (Result, error) {
 }
 
 func (r *run) newWorker(m *team.Member) *worker {
-	words := (len(r.packets) + 63) / 64
+	words := bitset.WordsFor(len(r.packets))
 	w := &worker{run: r, moving: make([]uint64, words), starts: make([]uint32, len(r.waiting)+2)}
 	w.from, w.to = m.Share(words)
 	w.moved, w.posted = make([]uint64, w.to-w.from), make([]conflict, 64*(w.to-w.from))

@@ -1,6 +1,7 @@
 package shared
 
 import (
+	"cmp"
 	"math"
 	"sync"
 )
@@ -111,7 +112,7 @@ func (q *DPQ[T]) Insert(priority float64, value T) error {
 func (q *DPQ[T]) DeleteMin() (Item[T], error) {
 	a, err := q.ask(true)
 	if a.size == 0 {
-		return Item[T]{}, whyNone(err != nil)
+		return Item[T]{}, cmp.Or(err, ErrEmpty)
 	}
 	return a.item, nil
 }
