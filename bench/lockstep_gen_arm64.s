@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V13.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V17.D[1]
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV R16, V13.D[1]
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -32,62 +32,46 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $111, R16
+	MOVD $137, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F15
+	FMOVQ 128(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F18
+	FMOVQ 1408(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F14
+	FMOVQ 1536(R16), F10
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F13
+	FMOVQ 14336(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F12
+	FMOVQ 14720(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ 14848(R16), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 14976(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F0
+	FMOVQ 15104(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F9
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F5
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F4
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11904(R16), F1
+	FMOVQ 15232(R16), F0
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V3.D2
 
 L7:
 	ADD $-19, R3, R3
@@ -98,26 +82,26 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
+	// Clear (vector.go:55)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F7
-	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
+	FMOVQ 1664(R16), F4
+	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2560(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2688(R16), F7
-	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
+	FMOVQ 1792(R16), F4
+	WORD $0x6ead1c64 // bit v4.16b, v3.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2688(R16)
+	FMOVQ F4, 1792(R16)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	ADD $1, R6, R6
 	B L7
 
@@ -125,214 +109,215 @@ L5:
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee6e567 // fcmgt v7.2d, v11.2d, v6.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e6be4c6 // fcmge v6.2d, v6.2d, v11.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e661e26 // bic v6.16b, v17.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 	// exponentialScale (exponential.go:30)
+	VMOV V2.B16, V9.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
+	VDUP R16, V2.D2
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee38526 // add v6.2d, v9.2d, v3.2d
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x4ee984c6 // add v6.2d, v6.2d, v9.2d
+	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e291c84 // eor v4.16b, v4.16b, v9.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e271d05 // eor v5.16b, v8.16b, v7.16b
+	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d546a // shl v10.2d, v3.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6e231d29 // eor v9.16b, v9.16b, v3.16b
-	WORD $0x6e241ca8 // eor v8.16b, v5.16b, v4.16b
-	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
-	WORD $0x6e251c87 // eor v7.16b, v4.16b, v5.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5448 // shl v8.2d, v2.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
+	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
+	WORD $0x4f515421 // shl v1.2d, v1.2d, #17
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e211cc3 // eor v3.16b, v6.16b, v1.16b
+	WORD $0x6e201c61 // eor v1.16b, v3.16b, v0.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
+	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d465 // fsub v5.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
-	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e63dc61 // fmul v1.2d, v3.2d, v3.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc75 // fmul v21.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e73dc21 // fmul v1.2d, v1.2d, v19.2d
-	WORD $0x4e61d6b4 // fadd v20.2d, v21.2d, v1.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
+	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcb3 // fmul v19.2d, v5.2d, v1.2d
-	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
+	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e74dc63 // fmul v3.2d, v3.2d, v20.2d
-	WORD $0x4e63d661 // fadd v1.2d, v19.2d, v3.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
+	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc1 // fmul v1.2d, v6.2d, v1.2d
-	WORD $0x4e61d483 // fadd v3.2d, v4.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
+	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
-	WORD $0x4ee3d661 // fsub v1.2d, v19.2d, v3.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
+	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:107)
-	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
+	// after (sim.go:132)
+	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// settle (front.go:72)
-	VMOV V4.B16, V1.B16
+	// SettleStart (vector.go:115)
+	VMOV V1.B16, V15.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
+	VDUP R16, V0.D2
+	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
-	// Before (event.go:37)
-	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
+	// Before (event.go:40)
+	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// settle (front.go:73)
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// isLate (vector.go:124)
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
 
 L24:
 
-	// settle (front.go:77)
+	// SettleStart (vector.go:120)
 
-	// replaceFirst (front.go:82)
-	VMOV V1.B16, V14.B16
+	// replaceFirst (vector.go:157)
+	VMOV V15.B16, V12.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e621e23 // bic v3.16b, v17.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
+	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c4e // bit v14.16b, v2.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V17.B16, V15.B16
+	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V4.D2
 
 L41:
 	ADD $-39, R3, R3
@@ -341,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -351,143 +336,128 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F2
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F5
+	FMOVQ 1792(R16), F3
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
-	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
-	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
+	// Before (event.go:40)
+	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
+	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2688(R16)
-	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
+	FMOVQ F0, 1792(R16)
+	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L41
 
 	// start (step.go:26)
-	VMOV V18.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F1
-	WORD $0x6eb11c41 // bit v1.16b, v2.16b, v17.16b
+	FMOVQ 1408(R16), F0
+	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F1, 384(R16)
+	FMOVQ F11, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F1
-	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
+	FMOVQ 1536(R16), F0
+	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1280(R16)
+	FMOVQ F10, 1536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F1
-	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F12, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F1
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1920(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F1
+	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2048(R16)
+	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F1
+	FMOVQ 10240(R16), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
+	FMOVQ F0, 10240(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F0
-	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	FMOVQ 10368(R16), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 10496(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F0
-	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
+	FMOVQ 14720(R16), F0
+	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 11392(R16)
+	FMOVQ F7, 14720(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
+	FMOVQ 14848(R16), F0
+	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 11520(R16)
+	FMOVQ F6, 14848(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	FMOVQ 14976(R16), F0
+	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 11648(R16)
+	FMOVQ F5, 14976(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F0
-	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
+	FMOVQ 15104(R16), F0
+	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F10, 11776(R16)
+	FMOVQ F8, 15104(R16)
 
 L3:
-	ADD $-380, R3, R3
+	ADD $-305, R3, R3
 	CMP $0, R3
 	BLT L54
 
@@ -504,8 +474,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -514,9 +484,9 @@ L1:
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 160(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	FMOVQ F2, 160(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -526,9 +496,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 176(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	FMOVQ F12, 176(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -543,26 +513,21 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 192(R0)
-	FMOVQ F11, 208(R0)
-	FMOVQ F16, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F15, 256(R0)
-	FMOVQ F14, 272(R0)
-	FMOVQ F13, 288(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	FMOVQ F9, 352(R0)
-	FMOVQ F5, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F1, 416(R0)
-	MOVD R6, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F0, 480(R0)
+	FMOVQ F13, 192(R0)
+	FMOVQ F2, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F11, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F2, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F6, 368(R0)
+	FMOVQ F0, 384(R0)
+	MOVD R6, 400(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -570,136 +535,104 @@ L8:
 L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F17
-	FMOVQ 208(R0), F11
-	FMOVQ 224(R0), F16
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F15
-	FMOVQ 272(R0), F14
-	FMOVQ 288(R0), F13
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	FMOVQ 352(R0), F9
-	FMOVQ 368(R0), F5
-	FMOVQ 384(R0), F4
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F1
-	MOVD 432(R0), R6
+	FMOVQ 192(R0), F13
+	FMOVQ 208(R0), F2
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F11
+	FMOVQ 272(R0), F11
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F2
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F6
+	FMOVQ 384(R0), F0
+	MOVD 400(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F0
+	VDUP R16, V3.D2
 	MOVD $32768, R3
 	B L9
 
 L14:
 	MOVD $0, R1
-	VDUP R6, V11.D2
+	VDUP R6, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L17:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	VMOV V6.B16, V17.B16
+	VMOV V3.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L20:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
+	VMOV V9.B16, V2.B16
 	MOVD $2, R1
-	VMOV V1.B16, V17.B16
+	VMOV V0.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L29:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $3, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V11.B16
+	VMOV V3.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
-L33:
-	MOVD $4, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V11.B16
-	B L1
+L26:
 
-L23:
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:147)
+	// post (vector.go:198)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F3
 
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
-	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
-
-	// post (front.go:150)
-	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
-	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L28
-
-	// perInstant (ring.go:63)
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
-	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// checkOps (grow.go:36)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (front.go:154)
-	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53566 // cmgt v6.2d, v11.2d, v5.2d
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
+	// post (vector.go:199)
+	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 8(R16)
-	MOVD $24, R6
+	MOVD $16, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -709,36 +642,32 @@ L23:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V5.D2
+	MOVD $83, R16
+	VDUP R16, V3.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 192(R0)
-	FMOVQ F17, 208(R0)
-	FMOVQ F16, 224(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F2, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
-	FMOVQ F13, 256(R0)
-	FMOVQ F12, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
+	FMOVQ F11, 256(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F8, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F0, 368(R0)
 	FMOVQ F15, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F0, 448(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -747,119 +676,120 @@ L58:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
-	FMOVQ 208(R0), F17
-	FMOVQ 224(R0), F16
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F2
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
-	FMOVQ 256(R0), F13
-	FMOVQ 272(R0), F12
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
+	FMOVQ 256(R0), F11
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F0
 	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F0
+	B L27
+
+L33:
+	MOVD $4, R1
+	VMOV V3.B16, V13.B16
+	B L1
+
+L23:
+
+	// post: branch (vector.go:196)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 11008(R16), F2
+
+	// post (vector.go:197)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
-	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231c0c // and v12.16b, v0.16b, v3.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L26
 
-L28:
+L27:
 
-	// post (front.go:156)
-	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F12
+	WORD $0x6ee23583 // cmhi v3.2d, v12.2d, v2.2d
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
-	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
-	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
-	WORD $0x4ee58446 // add v6.2d, v2.2d, v5.2d
-	VMOV V4.B16, V5.B16
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	VMOV V1.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R4
-	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
+	ADD $416, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec278be // zip2 v30.2d, v5.2d, v2.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
+	ADD $416, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F2
+	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 11008(R16)
 
-	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-
-	// settle (front.go:75)
+	// SettleStart (vector.go:118)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
 	B L24
 
 L42:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 192(R0)
+	FMOVQ F13, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
-	FMOVQ F13, 224(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F10, 256(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F4, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F15, 352(R0)
+	FMOVQ F11, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F8, 256(R0)
+	FMOVQ F7, 272(R0)
+	FMOVQ F6, 288(R0)
+	FMOVQ F5, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
 	MOVD R7, 368(R0)
-	FMOVQ F14, 384(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F0, 416(R0)
+	FMOVQ F12, 384(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -867,42 +797,40 @@ L42:
 L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F17
+	FMOVQ 192(R0), F13
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
-	FMOVQ 224(R0), F13
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F10
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F15
+	FMOVQ 224(R0), F11
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F8
+	FMOVQ 272(R0), F7
+	FMOVQ 288(R0), F6
+	FMOVQ 304(R0), F5
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
 	MOVD 368(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 384(R0), F14
+	FMOVQ 384(R0), F12
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F0
+	VDUP R16, V4.D2
 	MOVD $32768, R3
 	B L43
 
 L44:
 	MOVD $5, R1
-	VMOV V15.B16, V17.B16
-	VDUP R6, V11.D2
+	VMOV V14.B16, V13.B16
+	VDUP R6, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L49:
 	MOVD $6, R1
-	VMOV V15.B16, V17.B16
-	VDUP R7, V11.D2
+	VMOV V14.B16, V13.B16
+	VDUP R7, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L54:
@@ -934,7 +862,7 @@ TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L170
+	BNE L243
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -949,12 +877,12 @@ L7:
 	VMOV R16, V28.D[0]
 	SBFX $1, R2, $1, R16
 	VMOV R16, V28.D[1]
-	FMOVQ F28, 3792(R0)
+	FMOVQ F28, 3536(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V27.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V27.D[1]
-	FMOVQ F27, 3776(R0)
+	FMOVQ F27, 4064(R0)
 	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -962,10 +890,10 @@ L7:
 	AND $3, R17, R16
 	CBZ R16, L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	AND $15, R9, R1
 	SUB R1, R9, R8
-	MOVD $111, R16
+	MOVD $137, R16
 	MUL R16, R8, R8
 	ADD R1, R8, R8
 	MOVD $0, R7
@@ -985,41 +913,41 @@ L7:
 	FMOVQ F1, 5328(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 14720(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 14736(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 0(R1)
 	FMOVQ F0, 16(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11520(R16), F1
+	FMOVQ 14848(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11536(R16), F0
+	FMOVQ 14864(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 1056(R1)
 	FMOVQ F0, 1072(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11648(R16), F1
+	FMOVQ 14976(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11664(R16), F0
+	FMOVQ 14992(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 2112(R1)
 	FMOVQ F0, 2128(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11776(R16), F1
+	FMOVQ 15104(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11792(R16), F0
+	FMOVQ 15120(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 3168(R1)
 	FMOVQ F0, 3184(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11904(R16), F1
+	FMOVQ 15232(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11920(R16), F0
+	FMOVQ 15248(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 5280(R1)
 	FMOVQ F0, 5296(R1)
@@ -1040,60 +968,60 @@ L7:
 	FMOVQ F1, 11664(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12032(R16), F1
+	FMOVQ 15360(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12048(R16), F0
+	FMOVQ 15376(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 6336(R1)
 	FMOVQ F0, 6352(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12160(R16), F1
+	FMOVQ 15488(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12176(R16), F0
+	FMOVQ 15504(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 7392(R1)
 	FMOVQ F0, 7408(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12288(R16), F1
+	FMOVQ 15616(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12304(R16), F0
+	FMOVQ 15632(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 8448(R1)
 	FMOVQ F0, 8464(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12416(R16), F1
+	FMOVQ 15744(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12432(R16), F0
+	FMOVQ 15760(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 9504(R1)
 	FMOVQ F0, 9520(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12544(R16), F1
+	FMOVQ 15872(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12560(R16), F0
+	FMOVQ 15888(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 11616(R1)
 	FMOVQ F0, 11632(R1)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 3584(R0)
-	FMOVQ F1, 3600(R0)
+	FMOVQ F0, 3840(R0)
+	FMOVQ F1, 4256(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 3616(R0)
-	FMOVQ F1, 3632(R0)
+	FMOVQ F0, 3856(R0)
+	FMOVQ F1, 4272(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -1106,194 +1034,171 @@ L7:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3840(R0)
+	FMOVQ F0, 3872(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 3856(R0)
+	FMOVQ F0, 4288(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 4224(R0)
+	FMOVQ F0, 3584(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 4240(R0)
+	FMOVQ F0, 4080(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 4128(R0)
-	FMOVQ F1, 4144(R0)
+	FMOVQ F0, 3696(R0)
+	FMOVQ F1, 4480(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 4080(R0)
+	FMOVQ F0, 3712(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 4112(R0)
+	FMOVQ F0, 4496(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 4336(R0)
+	FMOVQ F0, 3600(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 1296(R16), F1
-	FMOVQ F0, 3888(R0)
-	FMOVQ F1, 3872(R0)
+	FMOVQ F0, 4096(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 4208(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F0
-	FMOVQ F0, 4192(R0)
+	FMOVQ 1424(R16), F1
+	FMOVQ F0, 3888(R0)
+	FMOVQ F1, 4304(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 1552(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4304(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4288(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 4272(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 1680(R16), F0
-	FMOVQ F0, 4256(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 4064(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 1936(R16), F0
-	FMOVQ F0, 4048(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 4176(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 11024(R16), F0
-	FMOVQ F0, 4160(R0)
-	FMOVQ F29, 3824(R0)
-	FMOVQ F0, 3808(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 3504(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 11152(R16), F0
-	FMOVQ F0, 3488(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 3760(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 11280(R16), F0
-	FMOVQ F0, 3744(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 12688(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 3920(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 3904(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 1552(R16), F0
+	FMOVQ F0, 4320(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12800(R16), F0
-	FMOVQ F0, 3536(R0)
+	FMOVQ 14336(R16), F29
+	FMOVQ F29, 3616(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 12816(R16), F0
-	FMOVQ F0, 3520(R0)
+	FMOVQ 14352(R16), F0
+	FMOVQ F0, 4112(R0)
+	FMOVQ F29, 3632(R0)
+	FMOVQ F0, 4128(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	FMOVQ F0, 3568(R0)
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 3920(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 13072(R16), F0
-	FMOVQ F0, 3552(R0)
+	FMOVQ 14480(R16), F0
+	FMOVQ F0, 4336(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 3472(R0)
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 3936(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 13200(R16), F0
-	FMOVQ F0, 3456(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	FMOVQ F0, 4368(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 13328(R16), F0
+	FMOVQ 14608(R16), F0
 	FMOVQ F0, 4352(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13440(R16), F0
+	FMOVQ 16000(R16), F0
 	ADD R8<<3, R1, R16
-	FMOVQ 13456(R16), F1
+	FMOVQ 16016(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 3728(R0)
-	FMOVQ F1, 3712(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4176(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13568(R16), F0
+	FMOVQ 16128(R16), F0
+	FMOVQ F0, 3744(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 13584(R16), F1
-	FMOVQ F0, 4016(R0)
-	FMOVQ F1, 4000(R0)
+	FMOVQ 16144(R16), F0
+	FMOVQ F0, 4192(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 13712(R16), F1
-	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 3680(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 13840(R16), F1
-	FMOVQ F0, 3664(R0)
-	FMOVQ F1, 3648(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 13968(R16), F1
-	FMOVQ F0, 3984(R0)
-	FMOVQ F1, 3968(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 14096(R16), F1
+	FMOVQ 16384(R16), F0
 	FMOVQ F0, 3952(R0)
-	FMOVQ F1, 3936(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 16400(R16), F0
+	FMOVQ F0, 4368(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16512(R16), F0
+	FMOVQ F0, 3968(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 16528(R16), F0
+	FMOVQ F0, 4384(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16640(R16), F0
+	FMOVQ F0, 3648(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 16656(R16), F0
+	FMOVQ F0, 4144(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16768(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 16784(R16), F1
+	FMOVQ F0, 3760(R0)
+	FMOVQ F1, 4512(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16896(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 16912(R16), F1
+	FMOVQ F0, 3984(R0)
+	FMOVQ F1, 4400(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17024(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17040(R16), F1
+	FMOVQ F0, 4000(R0)
+	FMOVQ F1, 4416(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17152(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17168(R16), F1
+	FMOVQ F0, 4016(R0)
+	FMOVQ F1, 4432(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17280(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17296(R16), F1
+	FMOVQ F0, 4032(R0)
+	FMOVQ F1, 4448(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17408(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17424(R16), F1
+	FMOVQ F0, 4048(R0)
+	FMOVQ F1, 4464(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 4032(R0)
+	FMOVQ F0, 3824(R0)
 
-	// advance (step.go:39)
-	FMOVQ F0, 4096(R0)
+	// advance (step.go:35)
+	FMOVQ F0, 4528(R0)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVD $0, R5
-	FMOVQ F28, 3408(R0)
-	FMOVQ F27, 3392(R0)
+	FMOVQ F28, 3664(R0)
+	FMOVQ F27, 4160(R0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-771, R10, R10
+	ADD $-1097, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -1301,31 +1206,31 @@ L14:
 	CMP R4, R5
 	BGE L10
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
+	// Next (vector.go:61)
 	ADD R8<<3, R3, R16
-	FMOVQ 2560(R16), F28
+	FMOVQ 1664(R16), F28
 	ADD R8<<3, R3, R16
-	FMOVQ 2576(R16), F15
+	FMOVQ 1680(R16), F15
 	ADD R8<<3, R3, R16
-	FMOVQ 2688(R16), F1
+	FMOVQ 1792(R16), F1
 	ADD R8<<3, R3, R16
-	FMOVQ 2704(R16), F0
+	FMOVQ 1808(R16), F0
 
-	// advance (step.go:42)
-	FMOVQ 3616(R0), F2
+	// advance (step.go:38)
+	FMOVQ 3856(R0), F2
 	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
-	FMOVQ 3632(R0), F2
+	FMOVQ 4272(R0), F2
 	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
-	FMOVQ 3408(R0), F29
+	FMOVQ 3664(R0), F29
 	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
-	FMOVQ 3392(R0), F27
+	FMOVQ 4160(R0), F27
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
 	WORD $0x4e651fba // bic v26.16b, v29.16b, v5.16b
-	FMOVQ F26, 3408(R0)
-	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
-	FMOVQ F29, 3392(R0)
+	FMOVQ F26, 3664(R0)
+	WORD $0x4e631f6d // bic v13.16b, v27.16b, v3.16b
+	FMOVQ F13, 4160(R0)
 	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1334,21 +1239,21 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	WORD $0x4ebd1f5e // orr v30.16b, v26.16b, v29.16b
+	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L11
 
-	// advance (step.go:46)
-	FMOVQ 3584(R0), F27
+	// advance (step.go:42)
+	FMOVQ 3840(R0), F27
 	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
-	FMOVQ 3600(R0), F25
+	FMOVQ 4256(R0), F25
 	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
-	WORD $0x4e231f52 // and v18.16b, v26.16b, v3.16b
-	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4e231f51 // and v17.16b, v26.16b, v3.16b
+	WORD $0x4e221da3 // and v3.16b, v13.16b, v2.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1357,31 +1262,31 @@ L20:
 
 L24:
 
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VMOV V26.B16, V2.B16
 	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
-	FMOVQ F2, 3584(R0)
-	VMOV V29.B16, V2.B16
+	FMOVQ F2, 3840(R0)
+	VMOV V13.B16, V2.B16
 	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
-	FMOVQ F2, 3600(R0)
+	FMOVQ F2, 4256(R0)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
+	VDUP R16, V16.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V11.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
+	VDUP R16, V29.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 3440(R0)
+	FMOVQ F2, 3808(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 3424(R0)
+	FMOVQ F2, 4240(R0)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	WORD $0x6f580422 // ushr v2.2d, v1.2d, #40
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	MOVD $255, R16
@@ -1395,9 +1300,9 @@ L24:
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e221f5b // and v27.16b, v26.16b, v2.16b
-	WORD $0x4e201fae // and v14.16b, v29.16b, v0.16b
+	WORD $0x4e201dae // and v14.16b, v13.16b, v0.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
-	WORD $0x4e6e1fad // bic v13.16b, v29.16b, v14.16b
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 
 	// len: branch (ring.go:20)
 	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
@@ -1408,23 +1313,23 @@ L24:
 	CBZ R16, L32
 
 	// len (ring.go:20)
-	FMOVQ 3472(R0), F21
-	FMOVQ 3568(R0), F0
-	WORD $0x6ee086a3 // sub v3.2d, v21.2d, v0.2d
-	FMOVQ 3456(R0), F22
-	FMOVQ 3552(R0), F0
-	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
+	FMOVQ 3968(R0), F20
+	FMOVQ 3952(R0), F0
+	WORD $0x6ee08683 // sub v3.2d, v20.2d, v0.2d
+	FMOVQ 4384(R0), F21
+	FMOVQ 4368(R0), F0
+	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 3536(R0), F29
-	VMOV V29.B16, V25.B16
-	FMOVQ 3520(R0), F23
-	VMOV V23.B16, V12.B16
+	FMOVQ 3744(R0), F22
+	VMOV V22.B16, V25.B16
+	FMOVQ 4192(R0), F24
+	VMOV V24.B16, V12.B16
 	WORD $0x6ee38f22 // cmeq v2.2d, v25.2d, v3.2d
 	WORD $0x6ee08d81 // cmeq v1.2d, v12.2d, v0.2d
-	WORD $0x4e221f78 // and v24.16b, v27.16b, v2.16b
+	WORD $0x4e221f77 // and v23.16b, v27.16b, v2.16b
 	WORD $0x4e211dc8 // and v8.16b, v14.16b, v1.16b
-	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
+	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1436,31 +1341,31 @@ L34:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	WORD $0x4ee186e0 // add v0.2d, v23.2d, v1.2d
-	WORD $0x4e221ea4 // and v4.16b, v21.16b, v2.16b
-	WORD $0x4e201ec2 // and v2.16b, v22.16b, v0.16b
+	WORD $0x4ee186c2 // add v2.2d, v22.2d, v1.2d
+	WORD $0x4ee18700 // add v0.2d, v24.2d, v1.2d
+	WORD $0x4e221e84 // and v4.16b, v20.16b, v2.16b
+	WORD $0x4e201ea2 // and v2.16b, v21.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
-	WORD $0x4e231f72 // and v18.16b, v27.16b, v3.16b
+	WORD $0x6ef68c23 // cmeq v3.2d, v1.2d, v22.2d
+	WORD $0x6ef88c20 // cmeq v0.2d, v1.2d, v24.2d
+	WORD $0x4e231f71 // and v17.16b, v27.16b, v3.16b
 	WORD $0x4e201dc3 // and v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
-	FMOVQ 3920(R0), F0
+	FMOVQ 3728(R0), F0
 	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 3904(R0), F0
+	FMOVQ 4176(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1468,7 +1373,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1476,7 +1381,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1484,7 +1389,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1494,31 +1399,31 @@ L34:
 	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a2 // add v2.2d, v21.2d, v1.2d
-	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
+	WORD $0x4ee18682 // add v2.2d, v20.2d, v1.2d
+	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
 	VMOV V27.B16, V0.B16
-	WORD $0x6e751c40 // bsl v0.16b, v2.16b, v21.16b
-	FMOVQ F0, 3472(R0)
+	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
+	FMOVQ F0, 3968(R0)
 	VMOV V14.B16, V0.B16
-	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
-	FMOVQ F0, 3456(R0)
+	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4384(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3824(R0), F29
-	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
-	FMOVQ 3808(R0), F25
-	WORD $0x6ee1e722 // fcmgt v2.2d, v25.2d, v1.2d
+	FMOVQ 3632(R0), F25
+	WORD $0x6ee1e724 // fcmgt v4.2d, v25.2d, v1.2d
+	FMOVQ 4128(R0), F24
+	WORD $0x6ee1e702 // fcmgt v2.2d, v24.2d, v1.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
-	WORD $0x6e79e420 // fcmge v0.2d, v1.2d, v25.2d
+	WORD $0x6e79e423 // fcmge v3.2d, v1.2d, v25.2d
+	WORD $0x6e78e420 // fcmge v0.2d, v1.2d, v24.2d
 	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
+	WORD $0x4e611f71 // bic v17.16b, v27.16b, v1.16b
 	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1528,8 +1433,8 @@ L34:
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
-	WORD $0x6e201f24 // eor v4.16b, v25.16b, v0.16b
+	WORD $0x6e201f21 // eor v1.16b, v25.16b, v0.16b
+	WORD $0x6e201f04 // eor v4.16b, v24.16b, v0.16b
 	VMOV V1.B16, V0.B16
 
 	// Exponential (exponential.go:20)
@@ -1584,26 +1489,26 @@ L67:
 	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
 	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
 	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
+	WORD $0x4e611f71 // bic v17.16b, v27.16b, v1.16b
 	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L68
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e65d781 // fadd v1.2d, v28.2d, v5.2d
 	WORD $0x4e62d5e0 // fadd v0.2d, v15.2d, v2.2d
 
-	// add (front.go:63)
-	WORD $0x6ebb1c30 // bit v16.16b, v1.16b, v27.16b
+	// Add (vector.go:71)
+	WORD $0x6ebb1c3d // bit v29.16b, v1.16b, v27.16b
 	WORD $0x6eae1c0a // bit v10.16b, v0.16b, v14.16b
 
 L32:
@@ -1611,24 +1516,24 @@ L32:
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	FMOVQ 3504(R0), F0
-	WORD $0x6efa8418 // sub v24.2d, v0.2d, v26.2d
-	FMOVQ F24, 3504(R0)
-	FMOVQ 3488(R0), F0
-	WORD $0x6eed8419 // sub v25.2d, v0.2d, v13.2d
-	FMOVQ F25, 3488(R0)
+	FMOVQ 3920(R0), F0
+	WORD $0x6efa8417 // sub v23.2d, v0.2d, v26.2d
+	FMOVQ F23, 3920(R0)
+	FMOVQ 4336(R0), F0
+	WORD $0x6eed8418 // sub v24.2d, v0.2d, v13.2d
+	FMOVQ F24, 4336(R0)
 
 	// Handle (mmc.go:35)
-	FMOVQ 3760(R0), F29
+	FMOVQ 3936(R0), F27
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	FMOVQ 3744(R0), F27
-	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
-	WORD $0x4efa87a0 // add v0.2d, v29.2d, v26.2d
-	FMOVQ F0, 3760(R0)
-	WORD $0x4eed8760 // add v0.2d, v27.2d, v13.2d
-	FMOVQ F0, 3744(R0)
+	WORD $0x4ee18762 // add v2.2d, v27.2d, v1.2d
+	FMOVQ 4352(R0), F25
+	WORD $0x4ee18721 // add v1.2d, v25.2d, v1.2d
+	WORD $0x4efa8760 // add v0.2d, v27.2d, v26.2d
+	FMOVQ F0, 3936(R0)
+	WORD $0x4eed8720 // add v0.2d, v25.2d, v13.2d
+	FMOVQ F0, 4352(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
@@ -1636,38 +1541,38 @@ L32:
 	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
 	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 
-	// Stop: branch (sim.go:101)
+	// Stop: branch (sim.go:110)
 
-	// Stop (sim.go:101)
-	FMOVQ 3840(R0), F0
+	// Stop (sim.go:110)
+	FMOVQ 3872(R0), F0
 	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
-	FMOVQ F0, 3840(R0)
-	FMOVQ 3856(R0), F0
+	FMOVQ F0, 3872(R0)
+	FMOVQ 4288(R0), F0
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVQ F0, 3856(R0)
+	FMOVQ F0, 4288(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
-	FMOVQ 3616(R0), F0
+	FMOVQ 3856(R0), F0
 	WORD $0x6eba1c20 // bit v0.16b, v1.16b, v26.16b
-	FMOVQ F0, 3616(R0)
-	FMOVQ 3632(R0), F0
+	FMOVQ F0, 3856(R0)
+	FMOVQ 4272(R0), F0
 	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	FMOVQ F0, 3632(R0)
+	FMOVQ F0, 4272(R0)
 
 	// Handle (mmc.go:39)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13707 // cmgt v7.2d, v24.2d, v1.2d
-	WORD $0x4ee13725 // cmgt v5.2d, v25.2d, v1.2d
+	WORD $0x4ee136e7 // cmgt v7.2d, v23.2d, v1.2d
+	WORD $0x4ee13705 // cmgt v5.2d, v24.2d, v1.2d
 
 	// len (ring.go:20)
-	FMOVQ 3568(R0), F29
-	VMOV V29.B16, V4.B16
-	FMOVQ 3552(R0), F27
-	VMOV V27.B16, V2.B16
-	FMOVQ 3472(R0), F3
+	FMOVQ 3952(R0), F27
+	VMOV V27.B16, V4.B16
+	FMOVQ 4368(R0), F26
+	VMOV V26.B16, V2.B16
+	FMOVQ 3968(R0), F3
 	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	FMOVQ 3456(R0), F0
+	FMOVQ 4384(R0), F0
 	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 
 	// Handle (mmc.go:39)
@@ -1677,9 +1582,9 @@ L32:
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	FMOVQ 3408(R0), F9
+	FMOVQ 3664(R0), F9
 	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-	FMOVQ 3392(R0), F5
+	FMOVQ 4160(R0), F5
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
 	// Handle: branch (mmc.go:40)
@@ -1691,10 +1596,10 @@ L32:
 	CBZ R16, L74
 
 	// Handle (mmc.go:40)
-	WORD $0x4ee98701 // add v1.2d, v24.2d, v9.2d
-	FMOVQ F1, 3504(R0)
-	WORD $0x4ee58721 // add v1.2d, v25.2d, v5.2d
-	FMOVQ F1, 3488(R0)
+	WORD $0x4ee986e1 // add v1.2d, v23.2d, v9.2d
+	FMOVQ F1, 3920(R0)
+	WORD $0x4ee58701 // add v1.2d, v24.2d, v5.2d
+	FMOVQ F1, 4336(R0)
 
 	// Exponential (exponential.go:20)
 	FMOVQ 11648(R1), F7
@@ -1755,9 +1660,9 @@ L76:
 	VDUP R16, V6.D2
 	WORD $0x6ee38cc3 // cmeq v3.2d, v6.2d, v3.2d
 	WORD $0x6ee08cc0 // cmeq v0.2d, v6.2d, v0.2d
-	WORD $0x4e231d32 // and v18.16b, v9.16b, v3.16b
+	WORD $0x4e231d31 // and v17.16b, v9.16b, v3.16b
 	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1765,41 +1670,41 @@ L76:
 	CBNZ R16, L77
 
 	// Pop (line.go:21)
-	WORD $0x6ee987a0 // sub v0.2d, v29.2d, v9.2d
-	FMOVQ F0, 3568(R0)
-	WORD $0x6ee58760 // sub v0.2d, v27.2d, v5.2d
-	FMOVQ F0, 3552(R0)
+	WORD $0x6ee98760 // sub v0.2d, v27.2d, v9.2d
+	FMOVQ F0, 3952(R0)
+	WORD $0x6ee58740 // sub v0.2d, v26.2d, v5.2d
+	FMOVQ F0, 4368(R0)
 
 	// at (ring.go:22)
-	FMOVQ 3536(R0), F29
+	FMOVQ 3744(R0), F27
 	MOVD $-1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee387a6 // add v6.2d, v29.2d, v3.2d
-	FMOVQ 3520(R0), F27
-	WORD $0x4ee38760 // add v0.2d, v27.2d, v3.2d
+	WORD $0x4ee38766 // add v6.2d, v27.2d, v3.2d
+	FMOVQ 4192(R0), F26
+	WORD $0x4ee38740 // add v0.2d, v26.2d, v3.2d
 	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6efd8c66 // cmeq v6.2d, v3.2d, v29.2d
-	WORD $0x6efb8c60 // cmeq v0.2d, v3.2d, v27.2d
-	WORD $0x4e261d32 // and v18.16b, v9.16b, v6.16b
+	WORD $0x6efb8c66 // cmeq v6.2d, v3.2d, v27.2d
+	WORD $0x6efa8c60 // cmeq v0.2d, v3.2d, v26.2d
+	WORD $0x4e261d31 // and v17.16b, v9.16b, v6.16b
 	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L80
-	FMOVQ 3920(R0), F0
+	FMOVQ 3728(R0), F0
 	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
-	FMOVQ 3904(R0), F0
+	FMOVQ 4176(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// Pop (line.go:22)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1807,7 +1712,7 @@ L76:
 	VMOV R16, V2.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1815,7 +1720,7 @@ L76:
 	VMOV R16, V2.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1823,7 +1728,7 @@ L76:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1837,15 +1742,15 @@ L76:
 	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
 
 	// spans (tally.go:30)
-	FMOVQ 3984(R0), F6
-	FMOVQ 3968(R0), F0
+	FMOVQ 4032(R0), F6
+	FMOVQ 4448(R0), F0
 
 	// spans (tally.go:31)
 	WORD $0x6e66e4ed // fcmge v13.2d, v7.2d, v6.2d
 	WORD $0x6e60e444 // fcmge v4.2d, v2.2d, v0.2d
-	FMOVQ 3952(R0), F3
+	FMOVQ 4048(R0), F3
 	WORD $0x6e67e46c // fcmge v12.2d, v3.2d, v7.2d
-	FMOVQ 3936(R0), F3
+	FMOVQ 4464(R0), F3
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
@@ -1863,145 +1768,147 @@ L84:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 4016(R0), F0
+	FMOVQ 3984(R0), F0
 	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
-	FMOVQ 4000(R0), F0
+	FMOVQ 4400(R0), F0
 	WORD $0x4ee0d446 // fsub v6.2d, v2.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 3728(R0), F29
+	FMOVQ 3760(R0), F27
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	WORD $0x4e62d7ad // fadd v13.2d, v29.2d, v2.2d
-	FMOVQ 3712(R0), F27
-	WORD $0x4e62d764 // fadd v4.2d, v27.2d, v2.2d
-	FMOVQ 3696(R0), F26
-	WORD $0x4e67d74c // fadd v12.2d, v26.2d, v7.2d
-	FMOVQ 3680(R0), F24
-	WORD $0x4e66d703 // fadd v3.2d, v24.2d, v6.2d
+	WORD $0x4e62d76d // fadd v13.2d, v27.2d, v2.2d
+	FMOVQ 4512(R0), F26
+	WORD $0x4e62d744 // fadd v4.2d, v26.2d, v2.2d
+	FMOVQ 4000(R0), F25
+	WORD $0x4e67d72c // fadd v12.2d, v25.2d, v7.2d
+	FMOVQ 4416(R0), F23
+	WORD $0x4e66d6e3 // fadd v3.2d, v23.2d, v6.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	FMOVQ 3664(R0), F25
-	WORD $0x4e67d726 // fadd v6.2d, v25.2d, v7.2d
-	FMOVQ 3648(R0), F23
-	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
+	FMOVQ 4016(R0), F24
+	WORD $0x4e67d706 // fadd v6.2d, v24.2d, v7.2d
+	FMOVQ 4432(R0), F22
+	WORD $0x4e62d6c2 // fadd v2.2d, v22.2d, v2.2d
 	VMOV V9.B16, V0.B16
-	WORD $0x6e7d1da0 // bsl v0.16b, v13.16b, v29.16b
-	FMOVQ F0, 3728(R0)
+	WORD $0x6e7b1da0 // bsl v0.16b, v13.16b, v27.16b
+	FMOVQ F0, 3760(R0)
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
-	FMOVQ F0, 3712(R0)
+	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
+	FMOVQ F0, 4512(R0)
 	VMOV V9.B16, V0.B16
-	WORD $0x6e7a1d80 // bsl v0.16b, v12.16b, v26.16b
-	FMOVQ F0, 3696(R0)
+	WORD $0x6e791d80 // bsl v0.16b, v12.16b, v25.16b
+	FMOVQ F0, 4000(R0)
 	VMOV V5.B16, V0.B16
-	WORD $0x6e781c60 // bsl v0.16b, v3.16b, v24.16b
-	FMOVQ F0, 3680(R0)
+	WORD $0x6e771c60 // bsl v0.16b, v3.16b, v23.16b
+	FMOVQ F0, 4416(R0)
 	VMOV V9.B16, V0.B16
-	WORD $0x6e791cc0 // bsl v0.16b, v6.16b, v25.16b
-	FMOVQ F0, 3664(R0)
+	WORD $0x6e781cc0 // bsl v0.16b, v6.16b, v24.16b
+	FMOVQ F0, 4016(R0)
 	VMOV V5.B16, V0.B16
-	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
-	FMOVQ F0, 3648(R0)
+	WORD $0x6e761c40 // bsl v0.16b, v2.16b, v22.16b
+	FMOVQ F0, 4432(R0)
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e502 // fcmge v2.2d, v8.2d, v0.2d
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e621d32 // bic v18.16b, v9.16b, v2.16b
+	WORD $0x4e621d31 // bic v17.16b, v9.16b, v2.16b
 	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L94
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
 	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
 
-	// add (front.go:63)
-	WORD $0x6ea91e11 // bit v17.16b, v16.16b, v9.16b
+	// Add (vector.go:71)
+	WORD $0x6ea91fb0 // bit v16.16b, v29.16b, v9.16b
 	WORD $0x6ea51d4b // bit v11.16b, v10.16b, v5.16b
-	WORD $0x6ea91f90 // bit v16.16b, v28.16b, v9.16b
+	WORD $0x6ea91f9d // bit v29.16b, v28.16b, v9.16b
 	WORD $0x6ea51dea // bit v10.16b, v15.16b, v5.16b
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
-	FMOVQ 3440(R0), F0
+	FMOVQ 3808(R0), F0
 	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 3440(R0)
-	FMOVQ 3424(R0), F0
+	FMOVQ F0, 3808(R0)
+	FMOVQ 4240(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 4240(R0)
 
 L74:
 
-	// settle (front.go:69)
+	// Settle (vector.go:99)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e71e401 // fcmge v1.2d, v0.2d, v17.2d
+	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
 	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	FMOVQ 3408(R0), F15
-	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
-	FMOVQ 3392(R0), F2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	FMOVQ 3664(R0), F21
+	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
+	FMOVQ 4160(R0), F7
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
-	// settle: branch (front.go:70)
-	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
+	// Settle: branch (vector.go:100)
+	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L98
 
-	// settle (front.go:70)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// insert (front.go:100)
+	// Settle (vector.go:100)
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// insert (vector.go:175)
+	VMOV V16.B16, V12.B16
+	VMOV V11.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 3888(R0), F0
-	WORD $0x6ef1e401 // fcmgt v1.2d, v0.2d, v17.2d
-	FMOVQ 3872(R0), F0
-	WORD $0x6eebe400 // fcmgt v0.2d, v0.2d, v11.2d
-	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+	// Before (event.go:40)
+	FMOVQ 3888(R0), F2
+	WORD $0x6ef0e443 // fcmgt v3.2d, v2.2d, v16.2d
+	FMOVQ 4304(R0), F2
+	WORD $0x6eebe442 // fcmgt v2.2d, v2.2d, v11.2d
+	WORD $0x4e231eb3 // and v19.16b, v21.16b, v3.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 
-	// insert: branch (front.go:102)
-	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
+	// insert: branch (vector.go:177)
+	WORD $0x4ea41e7e // orr v30.16b, v19.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L100
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V22.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R12
-	VMOV V13.B16, V18.B16
-	VMOV V1.B16, V3.B16
+	VMOV V19.B16, V17.B16
+	VMOV V4.B16, V3.B16
 
 L103:
 	ADD $-45, R10, R10
@@ -2012,91 +1919,92 @@ L105:
 	CMP $32, R12
 	BGE L101
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R12
 	BHS L110
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F9
+	FMOVQ 1664(R16), F18
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F0
+	FMOVQ 1680(R16), F2
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F27
+	FMOVQ 1792(R16), F15
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F24
+	FMOVQ 1808(R16), F26
 
-	// insert (front.go:105)
-	VMOV V9.B16, V25.B16
-	VMOV V0.B16, V22.B16
-	VMOV V27.B16, V4.B16
-	VMOV V24.B16, V23.B16
+	// insert (vector.go:180)
+	VMOV V18.B16, V27.B16
+	VMOV V2.B16, V23.B16
+	VMOV V15.B16, V13.B16
+	VMOV V26.B16, V24.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ef1e53a // fcmgt v26.2d, v9.2d, v17.2d
-	WORD $0x6eebe415 // fcmgt v21.2d, v0.2d, v11.2d
+	// Before (event.go:40)
+	WORD $0x6ef0e65c // fcmgt v28.2d, v18.2d, v16.2d
+	WORD $0x6eebe459 // fcmgt v25.2d, v2.2d, v11.2d
 
-	// insert (front.go:106)
-	WORD $0x4ea61f46 // orr v6.16b, v26.16b, v6.16b
-	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
-	WORD $0x4e261e5a // and v26.16b, v18.16b, v6.16b
-	WORD $0x4e331c75 // and v21.16b, v3.16b, v19.16b
+	// insert (vector.go:181)
+	WORD $0x4eae1f8e // orr v14.16b, v28.16b, v14.16b
+	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
+	WORD $0x4e2e1e3c // and v28.16b, v17.16b, v14.16b
+	WORD $0x4e361c79 // and v25.16b, v3.16b, v22.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eba1e39 // bit v25.16b, v17.16b, v26.16b
-	WORD $0x6eb51d76 // bit v22.16b, v11.16b, v21.16b
-	WORD $0x6eba1d84 // bit v4.16b, v12.16b, v26.16b
-	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
-	WORD $0x6eba1d31 // bit v17.16b, v9.16b, v26.16b
-	WORD $0x6eb51c0b // bit v11.16b, v0.16b, v21.16b
-	WORD $0x6eba1f6c // bit v12.16b, v27.16b, v26.16b
-	WORD $0x6eb51f07 // bit v7.16b, v24.16b, v21.16b
+	// insert (vector.go:182)
+	WORD $0x6ebc1e1b // bit v27.16b, v16.16b, v28.16b
+	WORD $0x6eb91d77 // bit v23.16b, v11.16b, v25.16b
+	WORD $0x6ebc1d0d // bit v13.16b, v8.16b, v28.16b
+	WORD $0x6eb91c18 // bit v24.16b, v0.16b, v25.16b
+	WORD $0x6ebc1e50 // bit v16.16b, v18.16b, v28.16b
+	WORD $0x6eb91c4b // bit v11.16b, v2.16b, v25.16b
+	WORD $0x6ebc1de8 // bit v8.16b, v15.16b, v28.16b
+	WORD $0x6eb91f40 // bit v0.16b, v26.16b, v25.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
+	VMOV V27.B16, V26.B16
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F24
+	FMOVQ 1664(R16), F25
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F21
-	WORD $0x6eb21f38 // bit v24.16b, v25.16b, v18.16b
-	WORD $0x6ea31ed5 // bit v21.16b, v22.16b, v3.16b
+	FMOVQ 1680(R16), F15
+	WORD $0x6eb11f59 // bit v25.16b, v26.16b, v17.16b
+	WORD $0x6ea31eef // bit v15.16b, v23.16b, v3.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F24, 2560(R16)
+	FMOVQ F25, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F21, 2576(R16)
+	FMOVQ F15, 1680(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F22
+	FMOVQ 1792(R16), F23
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F21
-	WORD $0x6eb21c96 // bit v22.16b, v4.16b, v18.16b
-	VMOV V3.B16, V4.B16
-	WORD $0x6e751ee4 // bsl v4.16b, v23.16b, v21.16b
+	FMOVQ 1808(R16), F15
+	WORD $0x6eb11db7 // bit v23.16b, v13.16b, v17.16b
+	VMOV V3.B16, V13.B16
+	WORD $0x6e6f1f0d // bsl v13.16b, v24.16b, v15.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F22, 2688(R16)
+	FMOVQ F23, 1792(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F4, 2704(R16)
+	FMOVQ F13, 1808(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69e495 // fcmge v21.2d, v4.2d, v9.2d
-	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
-	WORD $0x4e751e49 // bic v9.16b, v18.16b, v21.16b
-	WORD $0x4e641c60 // bic v0.16b, v3.16b, v4.16b
-	WORD $0x4e351e52 // and v18.16b, v18.16b, v21.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
-	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
+	VDUP R16, V13.D2
+	WORD $0x6e72e5b2 // fcmge v18.2d, v13.2d, v18.2d
+	WORD $0x6e62e5ad // fcmge v13.2d, v13.2d, v2.2d
+	WORD $0x4e721e2f // bic v15.16b, v17.16b, v18.16b
+	WORD $0x4e6d1c62 // bic v2.16b, v3.16b, v13.16b
+	WORD $0x4e321e31 // and v17.16b, v17.16b, v18.16b
+	WORD $0x4e2d1c63 // and v3.16b, v3.16b, v13.16b
+	WORD $0x4eaf1e94 // orr v20.16b, v20.16b, v15.16b
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R12, R12
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2104,35 +2012,55 @@ L105:
 	CBNZ R16, L103
 
 L101:
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-	WORD $0x4e741c21 // bic v1.16b, v1.16b, v20.16b
+	WORD $0x4e741e62 // bic v2.16b, v19.16b, v20.16b
+	WORD $0x4e611c8d // bic v13.16b, v4.16b, v1.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ead1c08 // bit v8.16b, v0.16b, v13.16b
-	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231e0e // eor v14.16b, v16.16b, v3.16b
+	WORD $0x6e231d64 // eor v4.16b, v11.16b, v3.16b
+
+	// insert (vector.go:188)
+	FMOVQ 3888(R0), F3
+	WORD $0x6ea21e03 // bit v3.16b, v16.16b, v2.16b
+	FMOVQ F3, 3888(R0)
+	FMOVQ 4304(R0), F3
+	WORD $0x6ead1d63 // bit v3.16b, v11.16b, v13.16b
+	FMOVQ F3, 4304(R0)
+	FMOVQ 3904(R0), F3
+	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	FMOVQ F3, 3904(R0)
+	FMOVQ 4320(R0), F3
+	WORD $0x6ead1c03 // bit v3.16b, v0.16b, v13.16b
+	FMOVQ F3, 4320(R0)
+	WORD $0x6ea21dcc // bit v12.16b, v14.16b, v2.16b
+	WORD $0x6ead1c86 // bit v6.16b, v4.16b, v13.16b
+	WORD $0x6ea21d09 // bit v9.16b, v8.16b, v2.16b
+	WORD $0x6ead1c05 // bit v5.16b, v0.16b, v13.16b
 
 L100:
-	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
-	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
-	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
+	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
+	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
+	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L99
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e71e401 // fcmge v1.2d, v0.2d, v17.2d
+	WORD $0x6e70e410 // fcmge v16.2d, v0.2d, v16.2d
 	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	WORD $0x4e211de9 // and v9.16b, v15.16b, v1.16b
-	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
-	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
+	WORD $0x4e301eab // and v11.16b, v21.16b, v16.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2145,146 +2073,138 @@ L99:
 
 L98:
 
-	// settle (front.go:72)
+	// Settle (vector.go:102)
 
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e70e403 // fcmge v3.2d, v0.2d, v16.2d
-	WORD $0x6e6ae401 // fcmge v1.2d, v0.2d, v10.2d
+	// Settle (vector.go:103)
 
-	// settle (front.go:73)
-
-	// Before (event.go:37)
+	// Fires (event.go:29)
 	FMOVQ 3888(R0), F0
-	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
-	FMOVQ 3872(R0), F0
-	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
-
-	// settle (front.go:73)
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ 3408(R0), F18
-	WORD $0x4e221e46 // and v6.16b, v18.16b, v2.16b
-	FMOVQ 3392(R0), F29
-	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
-	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+	FMOVQ 4304(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	FMOVQ 3664(R0), F17
+	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
+	FMOVQ 4160(R0), F28
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L135
+	CBNZ R16, L133
 
-L136:
+L134:
 
-	// settle (front.go:77)
+	// Settle (vector.go:106)
 
-	// replaceFirst (front.go:82)
-	VMOV V16.B16, V0.B16
+	// replaceFirst (vector.go:157)
+	VMOV V29.B16, V0.B16
 	VMOV V10.B16, V7.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e70e423 // fcmge v3.2d, v1.2d, v16.2d
+	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
 	WORD $0x6e6ae422 // fcmge v2.2d, v1.2d, v10.2d
-	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
-	WORD $0x4e621fa2 // bic v2.16b, v29.16b, v2.16b
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
+	WORD $0x4e621f82 // bic v2.16b, v28.16b, v2.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R13
-	VMOV V29.B16, V3.B16
+	VMOV V28.B16, V3.B16
 
-L153:
+L224:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L154
+	BLT L225
 
-L155:
+L226:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L156
+	BHS L227
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F8
+	FMOVQ 1664(R16), F8
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F2
+	FMOVQ 1680(R16), F2
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F9
+	FMOVQ 1792(R16), F9
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F4
+	FMOVQ 1808(R16), F4
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
+	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
 	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	WORD $0x6eab1e08 // bit v8.16b, v16.16b, v11.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6eab1fa8 // bit v8.16b, v29.16b, v11.16b
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
-	FMOVQ 3440(R0), F1
+	FMOVQ 3808(R0), F1
 	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
-	FMOVQ 3424(R0), F1
+	FMOVQ 4240(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R13
-	BHS L161
+	BHS L232
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 1664(R16), F5
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F1
-	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
+	FMOVQ 1680(R16), F1
+	WORD $0x6eb11d05 // bit v5.16b, v8.16b, v17.16b
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F5, 2560(R16)
+	FMOVQ F5, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F1, 2576(R16)
+	FMOVQ F1, 1680(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F2
+	FMOVQ 1792(R16), F2
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F1
-	WORD $0x6eb21d22 // bit v2.16b, v9.16b, v18.16b
+	FMOVQ 1808(R16), F1
+	WORD $0x6eb11d22 // bit v2.16b, v9.16b, v17.16b
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F2, 2688(R16)
+	FMOVQ F2, 1792(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F1, 2704(R16)
-	WORD $0x4e6c1e52 // bic v18.16b, v18.16b, v12.16b
+	FMOVQ F1, 1808(R16)
+	WORD $0x4e6c1e31 // bic v17.16b, v17.16b, v12.16b
 	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R12, R13
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L153
+	CBNZ R16, L224
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	ADD $1, R5, R5
 	B L12
 
@@ -2292,25 +2212,25 @@ L11:
 
 L10:
 
-	// advance (step.go:54)
-	FMOVQ 4224(R0), F1
-	FMOVQ 4032(R0), F0
+	// advance (step.go:50)
+	FMOVQ 3584(R0), F1
+	FMOVQ 3824(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 4240(R0), F2
-	FMOVQ 4096(R0), F1
+	FMOVQ 4080(R0), F2
+	FMOVQ 4528(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
-	// advance (step.go:37)
-	FMOVQ 3584(R0), F6
-	FMOVQ 3600(R0), F3
+	// advance (step.go:33)
+	FMOVQ 3840(R0), F6
+	FMOVQ 4256(R0), F3
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F5
 	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F2
-	FMOVQ 3792(R0), F29
+	FMOVQ 3536(R0), F29
 	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	FMOVQ 3776(R0), F28
+	FMOVQ 4064(R0), F28
 	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
@@ -2318,8 +2238,8 @@ L10:
 	FMOVQ F5, 128(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 3616(R0), F6
-	FMOVQ 3632(R0), F3
+	FMOVQ 3856(R0), F6
+	FMOVQ 4272(R0), F3
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F5
@@ -2337,10 +2257,10 @@ L10:
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 3840(R0), F1
+	FMOVQ 3872(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 3856(R0), F1
+	FMOVQ 4288(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
@@ -2384,8 +2304,8 @@ L10:
 	FMOVQ F1, 640(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 4128(R0), F4
-	FMOVQ 4144(R0), F2
+	FMOVQ 3696(R0), F4
+	FMOVQ 4480(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F3
@@ -2404,9 +2324,9 @@ L10:
 	FMOVQ 896(R16), F3
 	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 4080(R0), F1
+	FMOVQ 3712(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4112(R0), F1
+	FMOVQ 4496(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
@@ -2414,53 +2334,39 @@ L10:
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 912(R16)
 	FMOVQ 3888(R0), F4
-	FMOVQ 3872(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1280(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 1296(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 1280(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 1296(R16)
+	FMOVQ 4304(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F2
-	FMOVQ 4208(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4192(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 1424(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F3, 1408(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 1424(R16)
+	FMOVQ F0, 1424(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1920(R16), F3
+	FMOVQ 1536(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 1936(R16), F2
-	FMOVQ 4064(R0), F1
+	FMOVQ 1552(R16), F2
+	FMOVQ 3904(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4048(R0), F1
+	FMOVQ 4320(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 1920(R16)
+	FMOVQ F3, 1536(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 1936(R16)
+	FMOVQ F1, 1552(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2048(R16), F3
+	FMOVQ 10112(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2064(R16), F1
+	FMOVQ 10128(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2468,14 +2374,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2048(R16)
+	FMOVQ F3, 10112(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2064(R16)
+	FMOVQ F0, 10128(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2176(R16), F3
+	FMOVQ 10240(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2192(R16), F1
+	FMOVQ 10256(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2483,14 +2389,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2176(R16)
+	FMOVQ F3, 10240(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2192(R16)
+	FMOVQ F0, 10256(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2304(R16), F3
+	FMOVQ 10368(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2320(R16), F1
+	FMOVQ 10384(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2498,14 +2404,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2304(R16)
+	FMOVQ F3, 10368(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2320(R16)
+	FMOVQ F0, 10384(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 10496(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2448(R16), F1
+	FMOVQ 10512(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2513,157 +2419,157 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2432(R16)
+	FMOVQ F3, 10496(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2448(R16)
+	FMOVQ F0, 10512(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11136(R16), F3
+	FMOVQ 14464(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 11152(R16), F2
-	FMOVQ 3504(R0), F1
+	FMOVQ 14480(R16), F2
+	FMOVQ 3920(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3488(R0), F1
+	FMOVQ 4336(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 11136(R16)
+	FMOVQ F3, 14464(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11152(R16)
+	FMOVQ F1, 14480(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11264(R16), F3
+	FMOVQ 14592(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 11280(R16), F2
-	FMOVQ 3760(R0), F1
+	FMOVQ 14608(R16), F2
+	FMOVQ 3936(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3744(R0), F1
+	FMOVQ 4352(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 11264(R16)
+	FMOVQ F3, 14592(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11280(R16)
+	FMOVQ F1, 14608(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13056(R16), F3
+	FMOVQ 16384(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13072(R16), F2
-	FMOVQ 3568(R0), F1
+	FMOVQ 16400(R16), F2
+	FMOVQ 3952(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3552(R0), F1
+	FMOVQ 4368(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 13056(R16)
+	FMOVQ F3, 16384(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F1, 16400(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13184(R16), F3
+	FMOVQ 16512(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13200(R16), F2
-	FMOVQ 3472(R0), F1
+	FMOVQ 16528(R16), F2
+	FMOVQ 3968(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3456(R0), F1
+	FMOVQ 4384(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 13184(R16)
+	FMOVQ F3, 16512(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 13200(R16)
-	FMOVQ 3728(R0), F4
-	FMOVQ 3712(R0), F2
+	FMOVQ F1, 16528(R16)
+	FMOVQ 3760(R0), F4
+	FMOVQ 4512(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13440(R16), F3
+	FMOVQ 16768(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13456(R16), F1
+	FMOVQ 16784(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 13440(R16)
+	FMOVQ F3, 16768(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 13456(R16)
-	FMOVQ 4016(R0), F4
-	FMOVQ 4000(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13568(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13584(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 13568(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13584(R16)
-	FMOVQ 3696(R0), F4
-	FMOVQ 3680(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13696(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 13696(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13712(R16)
-	FMOVQ 3664(R0), F4
-	FMOVQ 3648(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13824(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 13824(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13840(R16)
+	FMOVQ F0, 16784(R16)
 	FMOVQ 3984(R0), F4
-	FMOVQ 3968(R0), F2
+	FMOVQ 4400(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13952(R16), F3
+	FMOVQ 16896(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13968(R16), F1
+	FMOVQ 16912(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 13952(R16)
+	FMOVQ F3, 16896(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 13968(R16)
-	FMOVQ 3952(R0), F4
-	FMOVQ 3936(R0), F2
+	FMOVQ F0, 16912(R16)
+	FMOVQ 4000(R0), F4
+	FMOVQ 4416(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14080(R16), F3
+	FMOVQ 17024(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 14096(R16), F1
+	FMOVQ 17040(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 14080(R16)
+	FMOVQ F3, 17024(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 14096(R16)
+	FMOVQ F0, 17040(R16)
+	FMOVQ 4016(R0), F4
+	FMOVQ 4432(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17152(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 17168(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 17152(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17168(R16)
+	FMOVQ 4032(R0), F4
+	FMOVQ 4448(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17280(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 17296(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 17280(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17296(R16)
+	FMOVQ 4048(R0), F4
+	FMOVQ 4464(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17408(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 17424(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 17408(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17424(R16)
 	CMP $0, R7
-	BEQ L166
+	BEQ L237
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2686,9 +2592,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11392(R16)
+	FMOVQ F1, 14720(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11408(R16)
+	FMOVQ F0, 14736(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2715,9 +2621,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11520(R16)
+	FMOVQ F1, 14848(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11536(R16)
+	FMOVQ F0, 14864(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2744,9 +2650,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11648(R16)
+	FMOVQ F1, 14976(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F0, 14992(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2773,9 +2679,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F1, 15104(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F0, 15120(R16)
 	MOVD 104(R0), R1
 	MOVD 5312(R1), R1
 	LSR $2, R1, R1
@@ -2783,9 +2689,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 5344(R1)
 
-L166:
+L237:
 	CMP $0, R6
-	BEQ L167
+	BEQ L238
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2812,9 +2718,9 @@ L166:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F1, 15360(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F0, 15376(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2841,9 +2747,9 @@ L166:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12160(R16)
+	FMOVQ F1, 15488(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F0, 15504(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2870,9 +2776,9 @@ L166:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F1, 15616(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F0, 15632(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2899,9 +2805,9 @@ L166:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12416(R16)
+	FMOVQ F1, 15744(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F0, 15760(R16)
 	MOVD 104(R0), R1
 	MOVD 11648(R1), R1
 	LSR $2, R1, R1
@@ -2909,14 +2815,14 @@ L166:
 	MOVD 104(R0), R1
 	MOVD R6, 11680(R1)
 
-L167:
+L238:
 
 L8:
-	ADD $-254, R10, R10
+	ADD $-233, R10, R10
 	CMP $0, R10
-	BLT L168
+	BLT L239
 
-L169:
+L240:
 	ADD $4, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -2929,8 +2835,8 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	VMOV V3.D[0], R16
@@ -2948,8 +2854,8 @@ L6:
 	FMOVQ F4, 3328(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F2, 3344(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	VMOV V3.D[0], R16
@@ -2968,8 +2874,8 @@ L6:
 	FMOVQ F0, 3360(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F1, 3376(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	VMOV V3.D[0], R16
@@ -3360,28 +3266,28 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L170
+	B L243
 
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 4384(R0)
-	MOVD R8, 4392(R0)
-	MOVD R7, 4400(R0)
-	MOVD R6, 4408(R0)
-	MOVD R5, 4416(R0)
+	MOVD R9, 4880(R0)
+	MOVD R8, 4888(R0)
+	MOVD R7, 4896(R0)
+	MOVD R6, 4904(R0)
+	MOVD R5, 4912(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L171:
+L244:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4384(R0), R9
-	MOVD 4392(R0), R8
-	MOVD 4400(R0), R7
-	MOVD 4408(R0), R6
-	MOVD 4416(R0), R5
+	MOVD 4880(R0), R9
+	MOVD 4888(R0), R8
+	MOVD 4896(R0), R7
+	MOVD 4904(R0), R6
+	MOVD 4912(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
@@ -3391,23 +3297,23 @@ L171:
 
 L19:
 
-	// advance: branch (step.go:43)
+	// advance: branch (step.go:39)
 
-	// advance (step.go:43)
+	// advance (step.go:39)
 	VDUP R5, V4.D2
-	FMOVQ 4032(R0), F2
+	FMOVQ 3824(R0), F2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 4032(R0)
-	FMOVQ 4096(R0), F2
+	FMOVQ F2, 3824(R0)
+	FMOVQ 4528(R0), F2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 4096(R0)
-	FMOVQ 3392(R0), F29
-	FMOVQ 3408(R0), F26
+	FMOVQ F2, 4528(R0)
+	FMOVQ 4160(R0), F13
+	FMOVQ 3664(R0), F26
 	B L20
 
 L28:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -3417,68 +3323,68 @@ L28:
 
 L23:
 
-	// stall: branch (step.go:67)
+	// stall: branch (step.go:88)
 
-	// stall (step.go:67)
-	FMOVQ 4128(R0), F2
-	FMOVQ 3584(R0), F29
+	// stall (step.go:88)
+	FMOVQ 3696(R0), F2
+	FMOVQ 3840(R0), F29
 	WORD $0x4e62e7a5 // fcmeq v5.2d, v29.2d, v2.2d
-	FMOVQ 4144(R0), F26
-	FMOVQ 3600(R0), F27
+	FMOVQ 4480(R0), F26
+	FMOVQ 4256(R0), F27
 	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
-	WORD $0x4e651e46 // bic v6.16b, v18.16b, v5.16b
+	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
 	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
+	// stall (step.go:89)
 	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
-	FMOVQ F2, 4128(R0)
+	FMOVQ F2, 3696(R0)
 	VMOV V5.B16, V2.B16
 	WORD $0x6e7a1f62 // bsl v2.16b, v27.16b, v26.16b
-	FMOVQ F2, 4144(R0)
+	FMOVQ F2, 4480(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 4080(R0), F2
+	FMOVQ 3712(R0), F2
 	VMOV V6.B16, V29.B16
 	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
-	FMOVQ F29, 4080(R0)
-	FMOVQ 4112(R0), F2
+	FMOVQ F29, 3712(R0)
+	FMOVQ 4496(R0), F2
 	VMOV V5.B16, V27.B16
 	WORD $0x6e621c9b // bsl v27.16b, v4.16b, v2.16b
-	FMOVQ F27, 4112(R0)
+	FMOVQ F27, 4496(R0)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x6ef287a2 // sub v2.2d, v29.2d, v18.2d
-	FMOVQ F2, 4080(R0)
+	WORD $0x6ef187a2 // sub v2.2d, v29.2d, v17.2d
+	FMOVQ F2, 3712(R0)
 	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
-	FMOVQ F2, 4112(R0)
+	FMOVQ F2, 4496(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 4336(R0), F4
+	FMOVQ 3600(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4320(R0), F2
+	FMOVQ 4096(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
 	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
-	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
+	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 3408(R0), F26
-	FMOVQ 3392(R0), F29
-	FMOVQ 3584(R0), F27
-	FMOVQ 3600(R0), F25
+	FMOVQ 3664(R0), F26
+	FMOVQ 4160(R0), F13
+	FMOVQ 3840(R0), F27
+	FMOVQ 4256(R0), F25
 	B L24
 
 L41:
@@ -3492,9 +3398,9 @@ L41:
 	B L6
 
 L38:
-	WORD $0x4e211cb2 // and v18.16b, v5.16b, v1.16b
+	WORD $0x4e211cb1 // and v17.16b, v5.16b, v1.16b
 	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3503,7 +3409,7 @@ L38:
 
 	// push (ring.go:32)
 	MOVD $2, R1
-	VMOV V5.B16, V18.B16
+	VMOV V5.B16, V17.B16
 	VMOV V0.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -3514,71 +3420,71 @@ L38:
 L47:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F0, 4384(R0)
-	MOVD R9, 4400(R0)
-	MOVD R8, 4408(R0)
-	MOVD R7, 4416(R0)
-	MOVD R6, 4424(R0)
-	MOVD R5, 4432(R0)
-	FMOVQ F28, 4448(R0)
-	FMOVQ F28, 4464(R0)
-	FMOVQ F27, 4480(R0)
-	FMOVQ F26, 4496(R0)
-	FMOVQ F25, 4512(R0)
-	FMOVQ F29, 4528(R0)
-	FMOVQ F24, 4544(R0)
-	FMOVQ F23, 4560(R0)
-	FMOVQ F17, 4576(R0)
-	FMOVQ F16, 4592(R0)
-	FMOVQ F15, 4608(R0)
-	FMOVQ F15, 4624(R0)
-	FMOVQ F14, 4640(R0)
-	FMOVQ F13, 4656(R0)
-	FMOVQ F12, 4672(R0)
-	FMOVQ F11, 4688(R0)
-	FMOVQ F10, 4704(R0)
-	FMOVQ F9, 4720(R0)
-	FMOVQ F8, 4736(R0)
-	FMOVQ F7, 4752(R0)
-	FMOVQ F1, 4768(R0)
+	FMOVQ F0, 4880(R0)
+	MOVD R9, 4896(R0)
+	MOVD R8, 4904(R0)
+	MOVD R7, 4912(R0)
+	MOVD R6, 4920(R0)
+	MOVD R5, 4928(R0)
+	FMOVQ F28, 4944(R0)
+	FMOVQ F28, 4960(R0)
+	FMOVQ F27, 4976(R0)
+	FMOVQ F26, 4992(R0)
+	FMOVQ F25, 5008(R0)
+	FMOVQ F24, 5024(R0)
+	FMOVQ F23, 5040(R0)
+	FMOVQ F22, 5056(R0)
+	FMOVQ F16, 5072(R0)
+	FMOVQ F29, 5088(R0)
+	FMOVQ F15, 5104(R0)
+	FMOVQ F15, 5120(R0)
+	FMOVQ F14, 5136(R0)
+	FMOVQ F13, 5152(R0)
+	FMOVQ F12, 5168(R0)
+	FMOVQ F11, 5184(R0)
+	FMOVQ F10, 5200(R0)
+	FMOVQ F9, 5216(R0)
+	FMOVQ F8, 5232(R0)
+	FMOVQ F7, 5248(R0)
+	FMOVQ F1, 5264(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L172:
+L245:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4384(R0), F0
-	MOVD 4400(R0), R9
-	MOVD 4408(R0), R8
-	MOVD 4416(R0), R7
-	MOVD 4424(R0), R6
-	MOVD 4432(R0), R5
+	FMOVQ 4880(R0), F0
+	MOVD 4896(R0), R9
+	MOVD 4904(R0), R8
+	MOVD 4912(R0), R7
+	MOVD 4920(R0), R6
+	MOVD 4928(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 4448(R0), F28
+	FMOVQ 4944(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 4464(R0), F28
-	FMOVQ 4480(R0), F27
-	FMOVQ 4496(R0), F26
-	FMOVQ 4512(R0), F25
-	FMOVQ 4528(R0), F29
-	FMOVQ 4544(R0), F24
-	FMOVQ 4560(R0), F23
+	FMOVQ 4960(R0), F28
+	FMOVQ 4976(R0), F27
+	FMOVQ 4992(R0), F26
+	FMOVQ 5008(R0), F25
+	FMOVQ 5024(R0), F24
+	FMOVQ 5040(R0), F23
+	FMOVQ 5056(R0), F22
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4576(R0), F17
-	FMOVQ 4592(R0), F16
-	FMOVQ 4608(R0), F15
-	FMOVQ 4624(R0), F15
-	FMOVQ 4640(R0), F14
-	FMOVQ 4656(R0), F13
-	FMOVQ 4672(R0), F12
-	FMOVQ 4688(R0), F11
-	FMOVQ 4704(R0), F10
-	FMOVQ 4720(R0), F9
-	FMOVQ 4736(R0), F8
-	FMOVQ 4752(R0), F7
-	FMOVQ 4768(R0), F1
+	FMOVQ 5072(R0), F16
+	FMOVQ 5088(R0), F29
+	FMOVQ 5104(R0), F15
+	FMOVQ 5120(R0), F15
+	FMOVQ 5136(R0), F14
+	FMOVQ 5152(R0), F13
+	FMOVQ 5168(R0), F12
+	FMOVQ 5184(R0), F11
+	FMOVQ 5200(R0), F10
+	FMOVQ 5216(R0), F9
+	FMOVQ 5232(R0), F8
+	FMOVQ 5248(R0), F7
+	FMOVQ 5264(R0), F1
 	MOVD $32768, R10
 	B L48
 
@@ -3597,17 +3503,17 @@ L33:
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 4368(R0), F5
+	FMOVQ 3648(R0), F5
 	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
-	FMOVQ 4352(R0), F29
-	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
+	FMOVQ 4144(R0), F24
+	WORD $0x6ef88c87 // cmeq v7.2d, v4.2d, v24.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x4e211f04 // and v4.16b, v24.16b, v1.16b
+	WORD $0x4e211ee4 // and v4.16b, v23.16b, v1.16b
 	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
-	WORD $0x4e641f09 // bic v9.16b, v24.16b, v4.16b
+	WORD $0x4e641ee9 // bic v9.16b, v23.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// length: branch (ring.go:57)
@@ -3622,12 +3528,12 @@ L33:
 
 	// length (ring.go:59)
 	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
+	WORD $0x6ea61f02 // bit v2.16b, v24.16b, v6.16b
 
 	// push (ring.go:28)
 	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
 	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e631f05 // bic v5.16b, v24.16b, v3.16b
+	WORD $0x4e631ee5 // bic v5.16b, v23.16b, v3.16b
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
@@ -3651,8 +3557,8 @@ L33:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	VMOV V8.D[0], R16
@@ -3675,7 +3581,7 @@ L33:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $99, R16
+	MOVD $125, R16
 	VDUP R16, V1.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -3691,89 +3597,89 @@ L33:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 4384(R0)
-	MOVD R9, 4392(R0)
-	MOVD R8, 4400(R0)
-	MOVD R7, 4408(R0)
-	MOVD R6, 4416(R0)
-	MOVD R5, 4424(R0)
-	FMOVQ F28, 4432(R0)
-	FMOVQ F28, 4448(R0)
-	FMOVQ F27, 4464(R0)
-	FMOVQ F26, 4480(R0)
-	FMOVQ F25, 4496(R0)
-	FMOVQ F24, 4512(R0)
-	FMOVQ F17, 4528(R0)
-	FMOVQ F16, 4544(R0)
-	FMOVQ F15, 4560(R0)
-	FMOVQ F15, 4576(R0)
-	FMOVQ F14, 4592(R0)
-	FMOVQ F13, 4608(R0)
-	FMOVQ F12, 4624(R0)
-	FMOVQ F11, 4640(R0)
-	FMOVQ F10, 4656(R0)
-	FMOVQ F8, 4672(R0)
+	MOVD R10, 4880(R0)
+	MOVD R9, 4888(R0)
+	MOVD R8, 4896(R0)
+	MOVD R7, 4904(R0)
+	MOVD R6, 4912(R0)
+	MOVD R5, 4920(R0)
+	FMOVQ F28, 4928(R0)
+	FMOVQ F28, 4944(R0)
+	FMOVQ F27, 4960(R0)
+	FMOVQ F26, 4976(R0)
+	FMOVQ F25, 4992(R0)
+	FMOVQ F23, 5008(R0)
+	FMOVQ F16, 5024(R0)
+	FMOVQ F29, 5040(R0)
+	FMOVQ F15, 5056(R0)
+	FMOVQ F15, 5072(R0)
+	FMOVQ F14, 5088(R0)
+	FMOVQ F13, 5104(R0)
+	FMOVQ F12, 5120(R0)
+	FMOVQ F11, 5136(R0)
+	FMOVQ F10, 5152(R0)
+	FMOVQ F8, 5168(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L173:
+L246:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4384(R0), R10
-	MOVD 4392(R0), R9
-	MOVD 4400(R0), R8
-	MOVD 4408(R0), R7
-	MOVD 4416(R0), R6
-	MOVD 4424(R0), R5
+	MOVD 4880(R0), R10
+	MOVD 4888(R0), R9
+	MOVD 4896(R0), R8
+	MOVD 4904(R0), R7
+	MOVD 4912(R0), R6
+	MOVD 4920(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 4432(R0), F28
+	FMOVQ 4928(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 4448(R0), F28
-	FMOVQ 4464(R0), F27
-	FMOVQ 4480(R0), F26
-	FMOVQ 4496(R0), F25
-	FMOVQ 4512(R0), F24
+	FMOVQ 4944(R0), F28
+	FMOVQ 4960(R0), F27
+	FMOVQ 4976(R0), F26
+	FMOVQ 4992(R0), F25
+	FMOVQ 5008(R0), F23
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4528(R0), F17
-	FMOVQ 4544(R0), F16
-	FMOVQ 4560(R0), F15
-	FMOVQ 4576(R0), F15
-	FMOVQ 4592(R0), F14
-	FMOVQ 4608(R0), F13
-	FMOVQ 4624(R0), F12
-	FMOVQ 4640(R0), F11
-	FMOVQ 4656(R0), F10
-	FMOVQ 4672(R0), F8
+	FMOVQ 5024(R0), F16
+	FMOVQ 5040(R0), F29
+	FMOVQ 5056(R0), F15
+	FMOVQ 5072(R0), F15
+	FMOVQ 5088(R0), F14
+	FMOVQ 5104(R0), F13
+	FMOVQ 5120(R0), F12
+	FMOVQ 5136(R0), F11
+	FMOVQ 5152(R0), F10
+	FMOVQ 5168(R0), F8
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 12672(R16), F29
+	FMOVQ 16000(R16), F24
 	ADD R8<<3, R11, R16
-	FMOVQ 12688(R16), F9
-	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
+	FMOVQ 16016(R16), F9
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 12800(R16), F0
+	FMOVQ 16128(R16), F0
 	ADD R8<<3, R11, R16
-	FMOVQ 12816(R16), F1
-	FMOVQ 3920(R0), F2
-	WORD $0x6eb81fa2 // bit v2.16b, v29.16b, v24.16b
-	FMOVQ F2, 3920(R0)
-	FMOVQ 3904(R0), F2
+	FMOVQ 16144(R16), F1
+	FMOVQ 3728(R0), F2
+	WORD $0x6eb71f02 // bit v2.16b, v24.16b, v23.16b
+	FMOVQ F2, 3728(R0)
+	FMOVQ 4176(R0), F2
 	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 3904(R0)
-	FMOVQ 3536(R0), F2
-	WORD $0x6eb81c02 // bit v2.16b, v0.16b, v24.16b
-	FMOVQ F2, 3536(R0)
-	FMOVQ 3520(R0), F2
+	FMOVQ F2, 4176(R0)
+	FMOVQ 3744(R0), F2
+	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
+	FMOVQ F2, 3744(R0)
+	FMOVQ 4192(R0), F2
 	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
-	FMOVQ F2, 3520(R0)
+	FMOVQ F2, 4192(R0)
 
 	// double (ring.go:43)
-	FMOVQ 3568(R0), F23
-	FMOVQ 3552(R0), F7
+	FMOVQ 3952(R0), F22
+	FMOVQ 4368(R0), F7
 
 L46:
 	ADD $-214, R10, R10
@@ -3781,13 +3687,13 @@ L46:
 	BLT L47
 
 L48:
-	FMOVQ 3472(R0), F2
-	WORD $0x6ef78c43 // cmeq v3.2d, v2.2d, v23.2d
-	FMOVQ 3456(R0), F2
+	FMOVQ 3968(R0), F2
+	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
+	FMOVQ 4384(R0), F2
 	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e631f18 // bic v24.16b, v24.16b, v3.16b
+	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
+	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3797,17 +3703,17 @@ L48:
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e391ee4 // and v4.16b, v23.16b, v25.16b
+	WORD $0x4e391ec4 // and v4.16b, v22.16b, v25.16b
 	WORD $0x4e2c1ce2 // and v2.16b, v7.16b, v12.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
 	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e641f16 // bic v22.16b, v24.16b, v4.16b
+	WORD $0x4e641ef5 // bic v21.16b, v23.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// at: branch (ring.go:22)
-	WORD $0x4ea61ede // orr v30.16b, v22.16b, v6.16b
+	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3819,21 +3725,21 @@ L48:
 	VDUP R16, V2.D2
 	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
 	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e251ed2 // and v18.16b, v22.16b, v5.16b
+	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
 	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L52
-	WORD $0x4ee487b5 // add v21.2d, v29.2d, v4.2d
+	WORD $0x4ee48714 // add v20.2d, v24.2d, v4.2d
 	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
 
 	// double (ring.go:45)
@@ -3841,40 +3747,40 @@ L48:
 	VDUP R16, V2.D2
 	WORD $0x4ee28723 // add v3.2d, v25.2d, v2.2d
 	WORD $0x4ee28582 // add v2.2d, v12.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	WORD $0x6ee43412 // cmhi v18.2d, v0.2d, v4.2d
+	WORD $0x6ee43411 // cmhi v17.2d, v0.2d, v4.2d
 	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e721ed2 // bic v18.16b, v22.16b, v18.16b
+	WORD $0x4e711eb1 // bic v17.16b, v21.16b, v17.16b
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L55
-	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
+	WORD $0x4ee48713 // add v19.2d, v24.2d, v4.2d
 	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
 	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V20.D[1], R16
+	VMOV R16, V18.D[0]
+	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
+	VMOV R16, V18.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3882,32 +3788,32 @@ L48:
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	MOVD 56(R0), R11
-	VMOV V21.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V21.D[1], R16
+	VMOV R16, V17.D[0]
+	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
+	VMOV R16, V17.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3915,32 +3821,32 @@ L48:
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	MOVD 56(R0), R11
-	VMOV V21.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3948,32 +3854,32 @@ L48:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	MOVD R17, (R16)
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V22.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3981,7 +3887,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3993,29 +3899,29 @@ L51:
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee286f7 // add v23.2d, v23.2d, v2.2d
+	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	B L46
 
 L45:
-	FMOVQ 3536(R0), F29
-	FMOVQ 3520(R0), F23
-	FMOVQ 3456(R0), F22
-	FMOVQ 3472(R0), F21
+	FMOVQ 3744(R0), F22
+	FMOVQ 4192(R0), F24
+	FMOVQ 4384(R0), F21
+	FMOVQ 3968(R0), F20
 	B L34
 
 L60:
 	MOVD $3, R1
-	FMOVQ 3536(R0), F0
-	FMOVQ 3520(R0), F1
+	FMOVQ 3744(R0), F0
+	FMOVQ 4192(R0), F1
 	B L6
 
 L63:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 4176(R0), F4
-	FMOVQ 4160(R0), F2
+	FMOVQ 3616(R0), F4
+	FMOVQ 4112(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -4036,55 +3942,55 @@ L66:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 4384(R0)
-	MOVD R9, 4392(R0)
-	MOVD R8, 4400(R0)
-	MOVD R7, 4408(R0)
-	MOVD R6, 4416(R0)
-	MOVD R5, 4424(R0)
-	FMOVQ F28, 4432(R0)
-	FMOVQ F27, 4448(R0)
-	FMOVQ F26, 4464(R0)
-	FMOVQ F0, 4480(R0)
-	MOVD R12, 4496(R0)
-	FMOVQ F17, 4512(R0)
-	FMOVQ F16, 4528(R0)
-	FMOVQ F15, 4544(R0)
-	FMOVQ F14, 4560(R0)
-	FMOVQ F13, 4576(R0)
-	FMOVQ F4, 4592(R0)
-	FMOVQ F11, 4608(R0)
-	FMOVQ F10, 4624(R0)
+	MOVD R10, 4880(R0)
+	MOVD R9, 4888(R0)
+	MOVD R8, 4896(R0)
+	MOVD R7, 4904(R0)
+	MOVD R6, 4912(R0)
+	MOVD R5, 4920(R0)
+	FMOVQ F28, 4928(R0)
+	FMOVQ F27, 4944(R0)
+	FMOVQ F26, 4960(R0)
+	FMOVQ F0, 4976(R0)
+	MOVD R12, 4992(R0)
+	FMOVQ F16, 5008(R0)
+	FMOVQ F29, 5024(R0)
+	FMOVQ F15, 5040(R0)
+	FMOVQ F14, 5056(R0)
+	FMOVQ F13, 5072(R0)
+	FMOVQ F4, 5088(R0)
+	FMOVQ F11, 5104(R0)
+	FMOVQ F10, 5120(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L174:
+L247:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4384(R0), R10
-	MOVD 4392(R0), R9
-	MOVD 4400(R0), R8
-	MOVD 4408(R0), R7
-	MOVD 4416(R0), R6
-	MOVD 4424(R0), R5
+	MOVD 4880(R0), R10
+	MOVD 4888(R0), R9
+	MOVD 4896(R0), R8
+	MOVD 4904(R0), R7
+	MOVD 4912(R0), R6
+	MOVD 4920(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 4432(R0), F28
-	FMOVQ 4448(R0), F27
-	FMOVQ 4464(R0), F26
+	FMOVQ 4928(R0), F28
+	FMOVQ 4944(R0), F27
+	FMOVQ 4960(R0), F26
 	MOVD 56(R0), R2
-	FMOVQ 4480(R0), F0
+	FMOVQ 4976(R0), F0
 	MOVD 104(R0), R1
-	MOVD 4496(R0), R12
-	FMOVQ 4512(R0), F17
-	FMOVQ 4528(R0), F16
-	FMOVQ 4544(R0), F15
-	FMOVQ 4560(R0), F14
-	FMOVQ 4576(R0), F13
-	FMOVQ 4592(R0), F4
-	FMOVQ 4608(R0), F11
-	FMOVQ 4624(R0), F10
+	MOVD 4992(R0), R12
+	FMOVQ 5008(R0), F16
+	FMOVQ 5024(R0), F29
+	FMOVQ 5040(R0), F15
+	FMOVQ 5056(R0), F14
+	FMOVQ 5072(R0), F13
+	FMOVQ 5088(R0), F4
+	FMOVQ 5104(R0), F11
+	FMOVQ 5120(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4109,7 +4015,7 @@ L174:
 
 L68:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V5.B16, V4.B16
 	MOVD $6, R1
 	MOVD $0, R16
@@ -4132,55 +4038,55 @@ L75:
 	MOVD $792, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 4384(R0)
-	MOVD R9, 4392(R0)
-	MOVD R8, 4400(R0)
-	MOVD R7, 4408(R0)
-	MOVD R6, 4416(R0)
-	MOVD R5, 4424(R0)
-	FMOVQ F28, 4432(R0)
-	FMOVQ F4, 4448(R0)
-	FMOVQ F3, 4464(R0)
-	FMOVQ F9, 4480(R0)
-	MOVD R12, 4496(R0)
-	FMOVQ F17, 4512(R0)
-	FMOVQ F16, 4528(R0)
-	FMOVQ F15, 4544(R0)
-	FMOVQ F2, 4560(R0)
-	FMOVQ F0, 4576(R0)
-	FMOVQ F5, 4592(R0)
-	FMOVQ F11, 4608(R0)
-	FMOVQ F10, 4624(R0)
+	MOVD R10, 4880(R0)
+	MOVD R9, 4888(R0)
+	MOVD R8, 4896(R0)
+	MOVD R7, 4904(R0)
+	MOVD R6, 4912(R0)
+	MOVD R5, 4920(R0)
+	FMOVQ F28, 4928(R0)
+	FMOVQ F4, 4944(R0)
+	FMOVQ F3, 4960(R0)
+	FMOVQ F9, 4976(R0)
+	MOVD R12, 4992(R0)
+	FMOVQ F16, 5008(R0)
+	FMOVQ F29, 5024(R0)
+	FMOVQ F15, 5040(R0)
+	FMOVQ F2, 5056(R0)
+	FMOVQ F0, 5072(R0)
+	FMOVQ F5, 5088(R0)
+	FMOVQ F11, 5104(R0)
+	FMOVQ F10, 5120(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L175:
+L248:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4384(R0), R10
-	MOVD 4392(R0), R9
-	MOVD 4400(R0), R8
-	MOVD 4408(R0), R7
-	MOVD 4416(R0), R6
-	MOVD 4424(R0), R5
+	MOVD 4880(R0), R10
+	MOVD 4888(R0), R9
+	MOVD 4896(R0), R8
+	MOVD 4904(R0), R7
+	MOVD 4912(R0), R6
+	MOVD 4920(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 4432(R0), F28
+	FMOVQ 4928(R0), F28
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4448(R0), F4
-	FMOVQ 4464(R0), F3
-	FMOVQ 4480(R0), F9
-	MOVD 4496(R0), R12
-	FMOVQ 4512(R0), F17
-	FMOVQ 4528(R0), F16
-	FMOVQ 4544(R0), F15
-	FMOVQ 4560(R0), F2
-	FMOVQ 4576(R0), F0
-	FMOVQ 4592(R0), F5
-	FMOVQ 4608(R0), F11
-	FMOVQ 4624(R0), F10
+	FMOVQ 4944(R0), F4
+	FMOVQ 4960(R0), F3
+	FMOVQ 4976(R0), F9
+	MOVD 4992(R0), R12
+	FMOVQ 5008(R0), F16
+	FMOVQ 5024(R0), F29
+	FMOVQ 5040(R0), F15
+	FMOVQ 5056(R0), F2
+	FMOVQ 5072(R0), F0
+	FMOVQ 5088(R0), F5
+	FMOVQ 5104(R0), F11
+	FMOVQ 5120(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V8.D2
@@ -4201,8 +4107,8 @@ L175:
 	FMOVQ F7, 11648(R11)
 	FMOVQ F1, 11664(R11)
 	ADD R12, R6, R6
-	FMOVQ 3568(R0), F29
-	FMOVQ 3552(R0), F27
+	FMOVQ 3952(R0), F27
+	FMOVQ 4368(R0), F26
 	B L76
 
 L77:
@@ -4221,8 +4127,8 @@ L77:
 
 L80:
 	MOVD $8, R1
-	FMOVQ 3536(R0), F0
-	FMOVQ 3520(R0), F1
+	FMOVQ 3744(R0), F0
+	FMOVQ 4192(R0), F1
 	B L6
 
 L86:
@@ -4249,9 +4155,9 @@ L83:
 	VDUP R16, V13.D2
 	WORD $0x4e6ee5ae // fcmeq v14.2d, v13.2d, v14.2d
 	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
-	WORD $0x4e6e1c92 // bic v18.16b, v4.16b, v14.16b
+	WORD $0x4e6e1c91 // bic v17.16b, v4.16b, v14.16b
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4261,9 +4167,9 @@ L83:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V13.D2
-	FMOVQ 3728(R0), F3
+	FMOVQ 3760(R0), F3
 	WORD $0x4e63e5ae // fcmeq v14.2d, v13.2d, v3.2d
-	FMOVQ 3712(R0), F3
+	FMOVQ 4512(R0), F3
 	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
 	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
 	WORD $0x4e231d8d // and v13.16b, v12.16b, v3.16b
@@ -4273,28 +4179,28 @@ L83:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 4016(R0), F4
-	WORD $0x6eae1ce4 // bit v4.16b, v7.16b, v14.16b
-	FMOVQ F4, 4016(R0)
-	FMOVQ 4000(R0), F4
-	WORD $0x6ead1c44 // bit v4.16b, v2.16b, v13.16b
-	FMOVQ F4, 4000(R0)
 	FMOVQ 3984(R0), F4
-	VMOV V14.B16, V29.B16
-	WORD $0x6e641cfd // bsl v29.16b, v7.16b, v4.16b
-	FMOVQ F29, 3984(R0)
-	FMOVQ 3968(R0), F4
-	VMOV V13.B16, V27.B16
-	WORD $0x6e641c5b // bsl v27.16b, v2.16b, v4.16b
-	FMOVQ F27, 3968(R0)
-	FMOVQ 3952(R0), F4
-	VMOV V14.B16, V26.B16
-	WORD $0x6e641cfa // bsl v26.16b, v7.16b, v4.16b
-	FMOVQ F26, 3952(R0)
-	FMOVQ 3936(R0), F4
-	VMOV V13.B16, V25.B16
-	WORD $0x6e641c59 // bsl v25.16b, v2.16b, v4.16b
-	FMOVQ F25, 3936(R0)
+	WORD $0x6eae1ce4 // bit v4.16b, v7.16b, v14.16b
+	FMOVQ F4, 3984(R0)
+	FMOVQ 4400(R0), F4
+	WORD $0x6ead1c44 // bit v4.16b, v2.16b, v13.16b
+	FMOVQ F4, 4400(R0)
+	FMOVQ 4032(R0), F4
+	VMOV V14.B16, V27.B16
+	WORD $0x6e641cfb // bsl v27.16b, v7.16b, v4.16b
+	FMOVQ F27, 4032(R0)
+	FMOVQ 4448(R0), F4
+	VMOV V13.B16, V26.B16
+	WORD $0x6e641c5a // bsl v26.16b, v2.16b, v4.16b
+	FMOVQ F26, 4448(R0)
+	FMOVQ 4048(R0), F4
+	VMOV V14.B16, V25.B16
+	WORD $0x6e641cf9 // bsl v25.16b, v7.16b, v4.16b
+	FMOVQ F25, 4048(R0)
+	FMOVQ 4464(R0), F4
+	VMOV V13.B16, V24.B16
+	WORD $0x6e641c58 // bsl v24.16b, v2.16b, v4.16b
+	FMOVQ F24, 4464(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4310,26 +4216,26 @@ L83:
 
 	// widen (tally.go:46)
 	VMOV V13.B16, V0.B16
-	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
-	FMOVQ F0, 3984(R0)
+	WORD $0x6e7b1ce0 // bsl v0.16b, v7.16b, v27.16b
+	FMOVQ F0, 4032(R0)
 	VMOV V4.B16, V0.B16
-	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
-	FMOVQ F0, 3968(R0)
+	WORD $0x6e7a1c40 // bsl v0.16b, v2.16b, v26.16b
+	FMOVQ F0, 4448(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V6.B16, V0.B16
-	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
-	FMOVQ F0, 3952(R0)
+	WORD $0x6e791ce0 // bsl v0.16b, v7.16b, v25.16b
+	FMOVQ F0, 4048(R0)
 	VMOV V3.B16, V0.B16
-	WORD $0x6e791c40 // bsl v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 3936(R0)
+	WORD $0x6e781c40 // bsl v0.16b, v2.16b, v24.16b
+	FMOVQ F0, 4464(R0)
 	B L84
 
 L94:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V8.B16, V4.B16
 	VMOV V1.B16, V2.B16
 	MOVD $10, R1
@@ -4342,65 +4248,69 @@ L94:
 L104:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F18, 4384(R0)
-	MOVD R9, 4400(R0)
-	MOVD R8, 4408(R0)
-	MOVD R7, 4416(R0)
-	MOVD R6, 4424(R0)
-	MOVD R5, 4432(R0)
-	FMOVQ F15, 4448(R0)
-	FMOVQ F14, 4464(R0)
-	FMOVQ F13, 4480(R0)
-	MOVD R12, 4496(R0)
-	FMOVQ F6, 4512(R0)
-	FMOVQ F17, 4528(R0)
-	FMOVQ F12, 4544(R0)
-	FMOVQ F8, 4560(R0)
-	FMOVQ F16, 4576(R0)
-	FMOVQ F2, 4592(R0)
-	FMOVQ F1, 4608(R0)
-	FMOVQ F20, 4624(R0)
-	FMOVQ F11, 4640(R0)
-	FMOVQ F7, 4656(R0)
-	FMOVQ F10, 4672(R0)
-	FMOVQ F3, 4688(R0)
-	FMOVQ F5, 4704(R0)
-	FMOVQ F19, 4720(R0)
+	FMOVQ F17, 4880(R0)
+	MOVD R9, 4896(R0)
+	MOVD R8, 4904(R0)
+	MOVD R7, 4912(R0)
+	MOVD R6, 4920(R0)
+	MOVD R5, 4928(R0)
+	FMOVQ F21, 4944(R0)
+	FMOVQ F20, 4960(R0)
+	FMOVQ F19, 4976(R0)
+	MOVD R12, 4992(R0)
+	FMOVQ F14, 5008(R0)
+	FMOVQ F8, 5024(R0)
+	FMOVQ F16, 5040(R0)
+	FMOVQ F12, 5056(R0)
+	FMOVQ F9, 5072(R0)
+	FMOVQ F29, 5088(R0)
+	FMOVQ F7, 5104(R0)
+	FMOVQ F4, 5120(R0)
+	FMOVQ F1, 5136(R0)
+	FMOVQ F0, 5152(R0)
+	FMOVQ F11, 5168(R0)
+	FMOVQ F10, 5184(R0)
+	FMOVQ F3, 5200(R0)
+	FMOVQ F6, 5216(R0)
+	FMOVQ F5, 5232(R0)
+	FMOVQ F22, 5248(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L176:
+L249:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4384(R0), F18
-	MOVD 4400(R0), R9
-	MOVD 4408(R0), R8
-	MOVD 4416(R0), R7
-	MOVD 4424(R0), R6
-	MOVD 4432(R0), R5
+	FMOVQ 4880(R0), F17
+	MOVD 4896(R0), R9
+	MOVD 4904(R0), R8
+	MOVD 4912(R0), R7
+	MOVD 4920(R0), R6
+	MOVD 4928(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4448(R0), F15
-	FMOVQ 4464(R0), F14
-	FMOVQ 4480(R0), F13
-	MOVD 4496(R0), R12
-	FMOVQ 4512(R0), F6
-	FMOVQ 4528(R0), F17
-	FMOVQ 4544(R0), F12
-	FMOVQ 4560(R0), F8
-	FMOVQ 4576(R0), F16
-	FMOVQ 4592(R0), F2
-	FMOVQ 4608(R0), F1
-	FMOVQ 4624(R0), F20
-	FMOVQ 4640(R0), F11
-	FMOVQ 4656(R0), F7
-	FMOVQ 4672(R0), F10
-	FMOVQ 4688(R0), F3
-	FMOVQ 4704(R0), F5
-	FMOVQ 4720(R0), F19
+	FMOVQ 4944(R0), F21
+	FMOVQ 4960(R0), F20
+	FMOVQ 4976(R0), F19
+	MOVD 4992(R0), R12
+	FMOVQ 5008(R0), F14
+	FMOVQ 5024(R0), F8
+	FMOVQ 5040(R0), F16
+	FMOVQ 5056(R0), F12
+	FMOVQ 5072(R0), F9
+	FMOVQ 5088(R0), F29
+	FMOVQ 5104(R0), F7
+	FMOVQ 5120(R0), F4
+	FMOVQ 5136(R0), F1
+	FMOVQ 5152(R0), F0
+	FMOVQ 5168(R0), F11
+	FMOVQ 5184(R0), F10
+	FMOVQ 5200(R0), F3
+	FMOVQ 5216(R0), F6
+	FMOVQ 5232(R0), F5
+	FMOVQ 5248(R0), F22
 	MOVD $32768, R10
 	B L105
 
@@ -4414,9 +4324,9 @@ L110:
 	VDUP R16, V1.D2
 	B L6
 
-L126:
+L124:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4424,421 +4334,48 @@ L126:
 	VDUP R16, V1.D2
 	B L6
 
-L130:
-	MOVD $13, R1
-	B L6
+L121:
 
-L118:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
-	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 3888(R0), F0
-	WORD $0x6ea21e20 // bit v0.16b, v17.16b, v2.16b
-	FMOVQ F0, 3888(R0)
-	FMOVQ 3872(R0), F0
-	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
-	FMOVQ F0, 3872(R0)
-	FMOVQ 4208(R0), F0
-	WORD $0x6ea21d80 // bit v0.16b, v12.16b, v2.16b
-	FMOVQ F0, 4208(R0)
-	FMOVQ 4192(R0), F0
-	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
-	FMOVQ F0, 4192(R0)
-
-	// post (front.go:147)
-	FMOVQ 4064(R0), F4
-	FMOVQ 4048(R0), F2
-	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e611d2d // bic v13.16b, v9.16b, v1.16b
-	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 3616(R0), F0
-	WORD $0x6ead1c60 // bit v0.16b, v3.16b, v13.16b
-	FMOVQ F0, 3616(R0)
-	FMOVQ 3632(R0), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 3632(R0)
-
-	// post (front.go:150)
-	FMOVQ 4272(R0), F0
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	FMOVQ 4256(R0), F0
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
-
-	// perInstant: branch (ring.go:63)
-	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L125
-
-	// perInstant (ring.go:63)
-	FMOVQ 4336(R0), F3
-	WORD $0x4f42546d // shl v13.2d, v3.2d, #2
-	FMOVQ 4320(R0), F3
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee435ad // cmgt v13.2d, v13.2d, v4.2d
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e6d1c32 // bic v18.16b, v1.16b, v13.16b
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L126
-
-	// post (front.go:154)
-	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
-	WORD $0x4f41544d // shl v13.2d, v2.2d, #1
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3364f // cmgt v15.2d, v18.2d, v3.2d
-	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
-	MOVD $16, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
-	WORD $0x6e6e1da3 // bsl v3.16b, v13.16b, v14.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R12, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $24, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V13.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F13, 128(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F13, 144(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F15, 256(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F3, 272(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 4384(R0)
-	FMOVQ F4, 4400(R0)
-	MOVD R9, 4416(R0)
-	MOVD R8, 4424(R0)
-	MOVD R7, 4432(R0)
-	MOVD R6, 4440(R0)
-	MOVD R5, 4448(R0)
-	FMOVQ F17, 4464(R0)
-	FMOVQ F12, 4480(R0)
-	FMOVQ F9, 4496(R0)
-	FMOVQ F8, 4512(R0)
-	FMOVQ F1, 4528(R0)
-	FMOVQ F16, 4544(R0)
-	FMOVQ F11, 4560(R0)
-	FMOVQ F7, 4576(R0)
-	FMOVQ F6, 4592(R0)
-	FMOVQ F10, 4608(R0)
-	FMOVQ F2, 4624(R0)
-	FMOVQ F5, 4640(R0)
-	FMOVQ F0, 4656(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L177:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 4384(R0), R10
-	FMOVQ 4400(R0), F4
-	MOVD 4416(R0), R9
-	MOVD 4424(R0), R8
-	MOVD 4432(R0), R7
-	MOVD 4440(R0), R6
-	MOVD 4448(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 4464(R0), F17
-	FMOVQ 4480(R0), F12
-	FMOVQ 4496(R0), F9
-	FMOVQ 4512(R0), F8
-	FMOVQ 4528(R0), F1
-	FMOVQ 4544(R0), F16
-	FMOVQ 4560(R0), F11
-	FMOVQ 4576(R0), F7
-	FMOVQ 4592(R0), F6
-	FMOVQ 4608(R0), F10
-	FMOVQ 4624(R0), F2
-	FMOVQ 4640(R0), F5
-	FMOVQ 4656(R0), F0
+	// post (vector.go:198)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1536(R16), F18
+	FMOVQ 11392(R16), F1
 	ADD R8<<3, R11, R16
-	FMOVQ 1552(R16), F14
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 1664(R16), F15
-	ADD R8<<3, R11, R16
-	FMOVQ 1680(R16), F13
-	FMOVQ 4304(R0), F3
-	WORD $0x6ea11e43 // bit v3.16b, v18.16b, v1.16b
-	FMOVQ F3, 4304(R0)
-	FMOVQ 4288(R0), F3
-	WORD $0x6ea01dc3 // bit v3.16b, v14.16b, v0.16b
-	FMOVQ F3, 4288(R0)
-	FMOVQ 4272(R0), F3
-	WORD $0x6e631de1 // bsl v1.16b, v15.16b, v3.16b
-	FMOVQ F1, 4272(R0)
-	FMOVQ 4256(R0), F1
-	WORD $0x6e611da0 // bsl v0.16b, v13.16b, v1.16b
-	FMOVQ F0, 4256(R0)
+	FMOVQ 11408(R16), F0
 
-L125:
-
-	// post (front.go:156)
-	FMOVQ 4272(R0), F0
-	FMOVQ 4256(R0), F1
-	WORD $0x6ee4340d // cmhi v13.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e6d1d32 // bic v18.16b, v9.16b, v13.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L130
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 4304(R0), F0
-	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
-	FMOVQ 4288(R0), F0
-	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
-	MOVD 56(R0), R11
-	WORD $0x4ecc3a3e // zip1 v30.2d, v17.2d, v12.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecc7a3e // zip2 v30.2d, v17.2d, v12.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7397e // zip1 v30.2d, v11.2d, v7.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7797e // zip2 v30.2d, v11.2d, v7.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 4064(R0), F0
-	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
-	FMOVQ F0, 4064(R0)
-	FMOVQ 4048(R0), F0
-	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
-	FMOVQ F0, 4048(R0)
-	B L119
-
-L141:
-
-	// post (front.go:152)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L145:
-	MOVD $13, R1
-	B L6
-
-L135:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 4064(R0), F4
-	FMOVQ 4048(R0), F2
-	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
-	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 3616(R0), F0
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	FMOVQ F0, 3616(R0)
-	FMOVQ 3632(R0), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 3632(R0)
-
-	// post (front.go:150)
-	FMOVQ 4272(R0), F0
-	WORD $0x6ee48c03 // cmeq v3.2d, v0.2d, v4.2d
-	FMOVQ 4256(R0), F0
-	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
-	WORD $0x4e231cc0 // and v0.16b, v6.16b, v3.16b
-	WORD $0x4e211ca8 // and v8.16b, v5.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L140
-
-	// perInstant (ring.go:63)
-	FMOVQ 4336(R0), F1
-	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
-	FMOVQ 4320(R0), F1
+	// checkOps (grow.go:36)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e631c12 // bic v18.16b, v0.16b, v3.16b
-	WORD $0x4e611d03 // bic v3.16b, v8.16b, v1.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e611df1 // bic v17.16b, v15.16b, v1.16b
+	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L141
+	CBNZ R16, L124
 
-	// post (front.go:154)
-	WORD $0x4f41548b // shl v11.2d, v4.2d, #1
-	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13569 // cmgt v9.2d, v11.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
-	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
+	// post (vector.go:199)
+	WORD $0x4f41548e // shl v14.2d, v4.2d, #1
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee035cd // cmgt v13.2d, v14.2d, v0.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631dcd // bsl v13.16b, v14.16b, v3.16b
+	WORD $0x6e631c20 // bsl v0.16b, v1.16b, v3.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	VMOV V8.D[0], R16
@@ -4851,7 +4388,7 @@ L135:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 8(R16)
-	MOVD $24, R13
+	MOVD $16, R13
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
@@ -4861,254 +4398,2623 @@ L135:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V3.D2
+	MOVD $83, R16
+	VDUP R16, V1.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R11<<3, R12, R16
-	FMOVQ F3, 144(R16)
+	FMOVQ F1, 144(R16)
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F13, 256(R16)
 	ADD R11<<3, R12, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F0, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 4384(R0)
-	FMOVQ F4, 4400(R0)
-	MOVD R9, 4416(R0)
-	MOVD R8, 4424(R0)
-	MOVD R7, 4432(R0)
-	MOVD R6, 4440(R0)
-	MOVD R5, 4448(R0)
-	FMOVQ F6, 4464(R0)
-	FMOVQ F0, 4480(R0)
-	FMOVQ F16, 4496(R0)
-	FMOVQ F5, 4512(R0)
-	FMOVQ F10, 4528(R0)
-	FMOVQ F2, 4544(R0)
-	FMOVQ F8, 4560(R0)
-	MOVD $8, R26
+	MOVD R10, 4880(R0)
+	FMOVQ F4, 4896(R0)
+	MOVD R9, 4912(R0)
+	MOVD R8, 4920(R0)
+	MOVD R7, 4928(R0)
+	MOVD R6, 4936(R0)
+	MOVD R5, 4944(R0)
+	FMOVQ F11, 4960(R0)
+	FMOVQ F12, 4976(R0)
+	FMOVQ F9, 4992(R0)
+	FMOVQ F29, 5008(R0)
+	FMOVQ F7, 5024(R0)
+	FMOVQ F10, 5040(R0)
+	FMOVQ F2, 5056(R0)
+	FMOVQ F6, 5072(R0)
+	FMOVQ F5, 5088(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L178:
+L250:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4384(R0), R10
-	FMOVQ 4400(R0), F4
-	MOVD 4416(R0), R9
-	MOVD 4424(R0), R8
-	MOVD 4432(R0), R7
-	MOVD 4440(R0), R6
-	MOVD 4448(R0), R5
+	MOVD 4880(R0), R10
+	FMOVQ 4896(R0), F4
+	MOVD 4912(R0), R9
+	MOVD 4920(R0), R8
+	MOVD 4928(R0), R7
+	MOVD 4936(R0), R6
+	MOVD 4944(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4464(R0), F6
-	FMOVQ 4480(R0), F0
-	FMOVQ 4496(R0), F16
-	FMOVQ 4512(R0), F5
-	FMOVQ 4528(R0), F10
-	FMOVQ 4544(R0), F2
-	FMOVQ 4560(R0), F8
+	FMOVQ 4960(R0), F11
+	FMOVQ 4976(R0), F12
+	FMOVQ 4992(R0), F9
+	FMOVQ 5008(R0), F29
+	FMOVQ 5024(R0), F7
+	FMOVQ 5040(R0), F10
+	FMOVQ 5056(R0), F2
+	FMOVQ 5072(R0), F6
+	FMOVQ 5088(R0), F5
+	B L122
+
+L128:
+	MOVD $13, R1
+	B L6
+
+L118:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1536(R16), F11
+	FMOVQ 11008(R16), F4
 	ADD R8<<3, R11, R16
-	FMOVQ 1552(R16), F7
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	FMOVQ 11024(R16), F2
+
+	// post (vector.go:197)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1664(R16), F9
+	FMOVQ 10752(R16), F1
 	ADD R8<<3, R11, R16
-	FMOVQ 1680(R16), F3
-	FMOVQ 4304(R0), F1
-	WORD $0x6ea01d61 // bit v1.16b, v11.16b, v0.16b
-	FMOVQ F1, 4304(R0)
-	FMOVQ 4288(R0), F1
-	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
-	FMOVQ F1, 4288(R0)
-	FMOVQ 4272(R0), F1
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	FMOVQ F0, 4272(R0)
-	FMOVQ 4256(R0), F0
-	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
-	FMOVQ F0, 4256(R0)
-
-L140:
-
-	// post (front.go:156)
-	FMOVQ 4272(R0), F0
-	FMOVQ 4256(R0), F1
-	WORD $0x6ee43407 // cmhi v7.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e671cd2 // bic v18.16b, v6.16b, v7.16b
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e211d6f // and v15.16b, v11.16b, v1.16b
+	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
+	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L145
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 4304(R0), F0
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	FMOVQ 4288(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	VMOV V16.B16, V3.B16
-	VMOV V10.B16, V1.B16
+	CBNZ R16, L121
+
+L122:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08488 // add v8.2d, v4.2d, v0.2d
+	WORD $0x4ee0844e // add v14.2d, v2.2d, v0.2d
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 10624(R16), F16
+	ADD R8<<3, R11, R16
+	FMOVQ 10640(R16), F13
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 10752(R16), F0
+	ADD R8<<3, R11, R16
+	FMOVQ 10768(R16), F1
+	WORD $0x6ee4340f // cmhi v15.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e6f1d71 // bic v17.16b, v11.16b, v15.16b
+	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L128
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee48603 // add v3.2d, v16.2d, v4.2d
+	WORD $0x4ee285a1 // add v1.2d, v13.2d, v2.2d
 	MOVD 56(R0), R11
-	FMOVQ 3440(R0), F29
-	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ec9399e // zip1 v30.2d, v12.2d, v9.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ec9799e // zip2 v30.2d, v12.2d, v9.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 3424(R0), F28
-	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
-	VMOV V2.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V5.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
-	VMOV V2.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4784, R0, R26
-	VMOV V5.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 11008(R16), F1
+	ADD R8<<3, R11, R16
+	FMOVQ 11024(R16), F0
+	WORD $0x6eeb1c28 // bif v8.16b, v1.16b, v11.16b
+	WORD $0x6ea71dc0 // bit v0.16b, v14.16b, v7.16b
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ F8, 11008(R16)
+	ADD R8<<3, R11, R16
+	FMOVQ F0, 11024(R16)
+	B L119
+
+L142:
+
+	// checkOps (grow.go:37)
+	MOVD $12, R1
+	MOVD R1, 3392(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 56(R0), R11
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4784, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 4064(R0), F0
-	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
-	FMOVQ F0, 4064(R0)
-	FMOVQ 4048(R0), F0
-	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
-	FMOVQ F0, 4048(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea61c10 // bit v16.16b, v0.16b, v6.16b
-	WORD $0x6ea51c0a // bit v10.16b, v0.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 3440(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 3424(R0)
-	FMOVQ 3408(R0), F18
-	FMOVQ 3392(R0), F29
-	B L136
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L241
 
-L154:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F18, 4384(R0)
-	MOVD R9, 4400(R0)
-	MOVD R8, 4408(R0)
-	MOVD R7, 4416(R0)
-	MOVD R6, 4424(R0)
-	MOVD R5, 4432(R0)
-	FMOVQ F16, 4448(R0)
-	MOVD R13, 4464(R0)
-	FMOVQ F0, 4480(R0)
-	FMOVQ F10, 4496(R0)
-	FMOVQ F7, 4512(R0)
-	FMOVQ F3, 4528(R0)
+L139:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F8
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ee73529 // cmgt v9.2d, v9.2d, v7.2d
+	WORD $0x4ee33508 // cmgt v8.2d, v8.2d, v3.2d
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L142
+
+	// post (vector.go:199)
+	WORD $0x4f4154ed // shl v13.2d, v7.2d, #1
+	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee835ac // cmgt v12.2d, v13.2d, v8.2d
+	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	MOVD $8, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	WORD $0x6e6b1d28 // bsl v8.16b, v9.16b, v11.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 3456(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V9.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 144(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F7, 4880(R0)
+	FMOVQ F6, 4896(R0)
+	FMOVQ F5, 4912(R0)
+	FMOVQ F4, 4928(R0)
+	FMOVQ F3, 4944(R0)
+	FMOVQ F2, 4960(R0)
+	FMOVQ F1, 4976(R0)
+	FMOVQ F0, 4992(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L251:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4880(R0), F7
+	FMOVQ 4896(R0), F6
+	FMOVQ 4912(R0), F5
+	FMOVQ 4928(R0), F4
+	FMOVQ 4944(R0), F3
+	FMOVQ 4960(R0), F2
+	FMOVQ 4976(R0), F1
+	FMOVQ 4992(R0), F0
+	MOVD 3552(R0), R25
+	FMOVQ 4224(R0), F28
+	FMOVQ 3792(R0), F29
+	B L140
+
+L146:
+	MOVD $13, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L241
+
+L157:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 4880(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L179:
+L252:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4384(R0), F18
-	MOVD 4400(R0), R9
-	MOVD 4408(R0), R8
-	MOVD 4416(R0), R7
-	MOVD 4424(R0), R6
-	MOVD 4432(R0), R5
+	MOVD 4880(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L158
+
+L161:
+	MOVD $14, R1
+	MOVD R1, 3392(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 3488(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L241
+
+L165:
+	MOVD $15, R1
+	MOVD R1, 3392(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F18, 3424(R0)
+	FMOVQ F6, 3488(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L241
+
+L176:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 4880(R0)
+	FMOVQ F25, 4896(R0)
+	FMOVQ F24, 4912(R0)
+	FMOVQ F22, 4928(R0)
+	FMOVQ F23, 4944(R0)
+	FMOVQ F21, 4960(R0)
+	FMOVQ F20, 4976(R0)
+	FMOVQ F13, 4992(R0)
+	FMOVQ F12, 5008(R0)
+	FMOVQ F11, 5024(R0)
+	FMOVQ F10, 5040(R0)
+	FMOVQ F8, 5056(R0)
+	FMOVQ F9, 5072(R0)
+	FMOVQ F5, 5088(R0)
+	FMOVQ F4, 5104(R0)
+	FMOVQ F3, 5120(R0)
+	FMOVQ F2, 5136(R0)
+	FMOVQ F1, 5152(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L253:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4880(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	FMOVQ 4896(R0), F25
+	FMOVQ 4912(R0), F24
+	FMOVQ 4928(R0), F22
+	FMOVQ 4944(R0), F23
+	FMOVQ 4960(R0), F21
+	FMOVQ 4976(R0), F20
+	FMOVQ 4992(R0), F13
+	FMOVQ 5008(R0), F12
+	FMOVQ 5024(R0), F11
+	FMOVQ 5040(R0), F10
+	FMOVQ 5056(R0), F8
+	FMOVQ 5072(R0), F9
+	FMOVQ 5088(R0), F5
+	FMOVQ 5104(R0), F4
+	FMOVQ 5120(R0), F3
+	FMOVQ 5136(R0), F2
+	FMOVQ 5152(R0), F1
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L177
+
+L180:
+	MOVD $16, R1
+	MOVD R1, 3392(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F23, 3424(R0)
+	FMOVQ F9, 3488(R0)
+	FMOVQ F24, 3440(R0)
+	FMOVQ F10, 3504(R0)
+	B L241
+
+L199:
+	MOVD $17, R1
+	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F12, 3424(R0)
+	FMOVQ F2, 3488(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L241
+
+L207:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 4880(R0)
+	FMOVQ F8, 4896(R0)
+	FMOVQ F7, 4912(R0)
+	FMOVQ F6, 4928(R0)
+	FMOVQ F5, 4944(R0)
+	FMOVQ F4, 4960(R0)
+	FMOVQ F3, 4976(R0)
+	FMOVQ F23, 4992(R0)
+	FMOVQ F22, 5008(R0)
+	FMOVQ F21, 5024(R0)
+	FMOVQ F20, 5040(R0)
+	FMOVQ F19, 5056(R0)
+	FMOVQ F18, 5072(R0)
+	FMOVQ F17, 5088(R0)
+	FMOVQ F16, 5104(R0)
+	FMOVQ F15, 5120(R0)
+	FMOVQ F11, 5136(R0)
+	FMOVQ F10, 5152(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
+	RET
+
+L254:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4880(R0), F9
+	FMOVQ 4896(R0), F8
+	FMOVQ 4912(R0), F7
+	FMOVQ 4928(R0), F6
+	FMOVQ 4944(R0), F5
+	FMOVQ 4960(R0), F4
+	FMOVQ 4976(R0), F3
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	FMOVQ 4992(R0), F23
+	FMOVQ 5008(R0), F22
+	FMOVQ 5024(R0), F21
+	FMOVQ 5040(R0), F20
+	FMOVQ 5056(R0), F19
+	FMOVQ 5072(R0), F18
+	FMOVQ 5088(R0), F17
+	FMOVQ 5104(R0), F16
+	FMOVQ 5120(R0), F15
+	FMOVQ 5136(R0), F11
+	FMOVQ 5152(R0), F10
+	MOVD $32768, R1
+	MOVD R1, 3520(R0)
+	B L208
+
+L211:
+	MOVD $18, R1
+	MOVD R1, 3392(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F3, 3424(R0)
+	FMOVQ F15, 3488(R0)
+	FMOVQ F5, 3440(R0)
+	FMOVQ F17, 3504(R0)
+	B L241
+
+L133:
+	MOVD R10, 3520(R0)
+	MOVD R9, 3456(R0)
+	MOVD R8, 3552(R0)
+	MOVD R7, 3560(R0)
+	MOVD R6, 3568(R0)
+	MOVD R5, 3680(R0)
+	FMOVQ F2, 3776(R0)
+	FMOVQ F29, 3792(R0)
+	FMOVQ F0, 4208(R0)
+	FMOVQ F10, 4224(R0)
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	FMOVQ 3792(R0), F0
+	FMOVQ F0, 4752(R0)
+	FMOVQ 4224(R0), F0
+	FMOVQ F0, 4736(R0)
+	FMOVQ 3808(R0), F0
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4240(R0), F0
+	FMOVQ F0, 4784(R0)
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+
+	// spare (tree.go:28)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+	WORD $0x6ee68508 // sub v8.2d, v8.2d, v6.2d
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F0
+	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F0
+	MOVD $33554431, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee58485 // sub v5.2d, v4.2d, v5.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x6ee684a4 // sub v4.2d, v5.2d, v6.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea41d05 // orr v5.16b, v8.16b, v4.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+
+	// settleTree (vector.go:131)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee53405 // cmgt v5.2d, v0.2d, v5.2d
+	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6e2058bd // mvn v29.16b, v5.16b
+	FMOVQ F29, 4688(R0)
+	WORD $0x6e20583c // mvn v28.16b, v1.16b
+	FMOVQ F28, 4672(R0)
+
+	// settleTree (vector.go:132)
+	FMOVQ 3776(R0), F0
+	WORD $0x4e651c09 // bic v9.16b, v0.16b, v5.16b
+	FMOVQ 4208(R0), F0
+	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L136
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F8
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ae40a // fcmge v10.2d, v0.2d, v10.2d
+	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
+
+	// settleTree (vector.go:132)
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e691fa9 // bic v9.16b, v29.16b, v9.16b
+	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
+	WORD $0x4ea91d40 // orr v0.16b, v10.16b, v9.16b
+	FMOVQ F0, 4688(R0)
+	WORD $0x4ea41d00 // orr v0.16b, v8.16b, v4.16b
+	FMOVQ F0, 4672(R0)
+
+L136:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 3792(R0), F29
+	WORD $0x6e7de48a // fcmge v10.2d, v4.2d, v29.2d
+	FMOVQ 4224(R0), F28
+	WORD $0x6e7ce488 // fcmge v8.2d, v4.2d, v28.2d
+
+	// Before (event.go:40)
+	FMOVQ 3888(R0), F0
+	WORD $0x6efde409 // fcmgt v9.2d, v0.2d, v29.2d
+	FMOVQ 4304(R0), F0
+	WORD $0x6efce404 // fcmgt v4.2d, v0.2d, v28.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
+
+	// settleTree (vector.go:133)
+	FMOVQ 4688(R0), F0
+	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	FMOVQ 4672(R0), F0
+	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
+	FMOVQ 3776(R0), F4
+	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
+	FMOVQ 4208(R0), F0
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+
+	// post: branch (vector.go:197)
+	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L138
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F8
+	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
+	WORD $0x6ee38d08 // cmeq v8.2d, v8.2d, v3.2d
+	WORD $0x4e291c8e // and v14.16b, v4.16b, v9.16b
+	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eaa1dde // orr v30.16b, v14.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L139
+
+L140:
+
+	// post (vector.go:201)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F13
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F10
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F12
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F9
+	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
+	WORD $0x6ee33528 // cmhi v8.2d, v9.2d, v3.2d
+	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L146
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
+	WORD $0x4ee38548 // add v8.2d, v10.2d, v3.2d
+	MOVD 56(R0), R1
+	FMOVQ 3808(R0), F3
+	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4240(R0), F3
+	WORD $0x4ec33b9e // zip1 v30.2d, v28.2d, v3.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37b9e // zip2 v30.2d, v28.2d, v3.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee41ce6 // bif v6.16b, v7.16b, v4.16b
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F6, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11024(R16)
+
+	// settleTree (vector.go:135)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	FMOVQ 4752(R0), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 4752(R0)
+	FMOVQ 4736(R0), F2
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	FMOVQ F2, 4736(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 4800(R0), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 4800(R0)
+	FMOVQ 4784(R0), F2
+	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 4784(R0)
+
+L138:
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4816(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4832(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4848(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4864(R0)
+	FMOVQ 3776(R0), F29
+	WORD $0x4e251fa5 // and v5.16b, v29.16b, v5.16b
+	FMOVQ 4208(R0), F28
+	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
+	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 4720(R0)
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	FMOVQ F0, 4704(R0)
+
+	// settleTree: branch (vector.go:138)
+	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L150
+
+	// settleTree (vector.go:138)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11280(R16), F0
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V2.D2
+	FMOVQ 3856(R0), F0
+	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
+	FMOVQ 4272(R0), F0
+	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
+	FMOVQ F3, 3856(R0)
+	FMOVQ F1, 4272(R0)
+
+	// settleTree (vector.go:141)
+	FMOVQ 4752(R0), F0
+	FMOVQ F0, 4816(R0)
+	FMOVQ 4736(R0), F0
+	FMOVQ F0, 4832(R0)
+	FMOVQ 4800(R0), F0
+	FMOVQ F0, 4848(R0)
+	FMOVQ 4784(R0), F0
+	FMOVQ F0, 4864(R0)
+
+L150:
+
+	// settleTree: branch (vector.go:143)
+	FMOVQ 4704(R0), F1
+	FMOVQ 4720(R0), F29
+	WORD $0x4ea11fbe // orr v30.16b, v29.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L153
+
+	// settleTree (vector.go:143)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 4768(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F0
+	FMOVQ F0, 4624(R0)
+	MOVD $0, R3
+	FMOVQ F29, 4576(R0)
+	FMOVQ F1, 4560(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+
+L156:
+	MOVD 3520(R0), R4
+	ADD $-379, R4, R4
+	MOVD R4, R4
+	MOVD R4, 3520(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L157
+
+L158:
+	VDUP R3, V8.D2
+	FMOVQ 4768(R0), F1
+	WORD $0x4ee83423 // cmgt v3.2d, v1.2d, v8.2d
+	FMOVQ 4624(R0), F1
+	WORD $0x4ee83422 // cmgt v2.2d, v1.2d, v8.2d
+	FMOVQ 4576(R0), F1
+	WORD $0x4e231c3d // and v29.16b, v1.16b, v3.16b
+	FMOVQ F29, 4576(R0)
+	FMOVQ 4560(R0), F1
+	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
+	FMOVQ F28, 4560(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L155
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F4
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee834c5 // cmhi v5.2d, v6.2d, v8.2d
+	WORD $0x6ee83462 // cmhi v2.2d, v3.2d, v8.2d
+	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L161
+	LSL $1, R3, R4
+	VDUP R4, V1.D2
+	WORD $0x4ee184e3 // add v3.2d, v7.2d, v1.2d
+	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+
+	// event (op.go:20)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x4e621d75 // bic v21.16b, v11.16b, v2.16b
+	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
+
+	// cancels (op.go:22)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V2.D2
+	WORD $0x6eebe454 // fcmgt v20.2d, v2.2d, v11.2d
+	WORD $0x6ee1e448 // fcmgt v8.2d, v2.2d, v1.2d
+
+	// apply (tree.go:34)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V13.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V4.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V12.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x4e741fb3 // bic v19.16b, v29.16b, v20.16b
+	WORD $0x4e681f87 // bic v7.16b, v28.16b, v8.16b
+
+	// apply: branch (tree.go:36)
+	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L164
+
+	// apply (tree.go:36)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F18
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F6
+
+	// apply (tree.go:37)
+	WORD $0x4ee08645 // add v5.2d, v18.2d, v0.2d
+	WORD $0x4ee084cf // add v15.2d, v6.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F24
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12176(R16), F16
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F23
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12304(R16), F14
+	WORD $0x6ef236f1 // cmhi v17.2d, v23.2d, v18.2d
+	WORD $0x6ee635c2 // cmhi v2.2d, v14.2d, v6.2d
+	WORD $0x4e711e71 // bic v17.16b, v19.16b, v17.16b
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
+	WORD $0x4ea21e3e // orr v30.16b, v17.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L165
+	WORD $0x4ef28702 // add v2.2d, v24.2d, v18.2d
+	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	WORD $0x4ef184b8 // add v24.2d, v5.2d, v17.2d
+	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F23
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F14
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6eb31f11 // bit v17.16b, v24.16b, v19.16b
+	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F17, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12560(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F5
+	WORD $0x6eb31eef // bit v15.16b, v23.16b, v19.16b
+	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12672(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12688(R16)
+
+	// goesFirst (op.go:24)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x4eeb34af // cmgt v15.2d, v5.2d, v11.2d
+	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
+
+	// occupy (tree.go:54)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	WORD $0x4e2f1e71 // and v17.16b, v19.16b, v15.16b
+	WORD $0x4e251cf8 // and v24.16b, v7.16b, v5.16b
+	WORD $0x4e711e70 // bic v16.16b, v19.16b, v17.16b
+	WORD $0x4e781ce5 // bic v5.16b, v7.16b, v24.16b
+
+	// occupy: branch (tree.go:56)
+	WORD $0x4eb81e3e // orr v30.16b, v17.16b, v24.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L168
+
+	// occupy (tree.go:56)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12944(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F11
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12944(R16), F1
+	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
+	WORD $0x6eb81c41 // bit v1.16b, v2.16b, v24.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F11, 12928(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 12944(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211ecb // eor v11.16b, v22.16b, v1.16b
+	WORD $0x6e211d57 // eor v23.16b, v10.16b, v1.16b
+	WORD $0x6f50056b // ushr v11.2d, v11.2d, #48
+	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
+	WORD $0x4f70556e // shl v14.2d, v11.2d, #48
+	WORD $0x4f7056e1 // shl v1.2d, v23.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f4156b8 // shl v24.2d, v21.2d, #1
+	WORD $0x4f415531 // shl v17.2d, v9.2d, #1
+	WORD $0x6f4105ce // ushr v14.2d, v14.2d, #63
+	WORD $0x6f410421 // ushr v1.2d, v1.2d, #63
+	WORD $0x4eae1f0e // orr v14.16b, v24.16b, v14.16b
+	WORD $0x4ea11e31 // orr v17.16b, v17.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
+	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f71556b // shl v11.2d, v11.2d, #49
+	WORD $0x4f7156f7 // shl v23.2d, v23.2d, #49
+	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
+	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
+	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
+	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
+	WORD $0x4eb21d6b // orr v11.16b, v11.16b, v18.16b
+	WORD $0x4ea61ef7 // orr v23.16b, v23.16b, v6.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d6b // eor v11.16b, v11.16b, v2.16b
+	WORD $0x6e221ef7 // eor v23.16b, v23.16b, v2.16b
+
+	// occupy (tree.go:57)
+
+L168:
+
+	// occupy: branch (tree.go:59)
+	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L169
+
+	// occupy (tree.go:59)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F15
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F2
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F17
+	WORD $0x6eb01df8 // bit v24.16b, v15.16b, v16.16b
+	WORD $0x6ea51c51 // bit v17.16b, v2.16b, v5.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F24, 13056(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 13072(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+	WORD $0x6e311ed8 // eor v24.16b, v22.16b, v17.16b
+	WORD $0x6e311d56 // eor v22.16b, v10.16b, v17.16b
+	WORD $0x6f50070a // ushr v10.2d, v24.2d, #48
+	WORD $0x6f5006d6 // ushr v22.2d, v22.2d, #48
+	WORD $0x4f705558 // shl v24.2d, v10.2d, #48
+	WORD $0x4f7056d1 // shl v17.2d, v22.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f4156b9 // shl v25.2d, v21.2d, #1
+	WORD $0x4f415535 // shl v21.2d, v9.2d, #1
+	WORD $0x6f410718 // ushr v24.2d, v24.2d, #63
+	WORD $0x6f410629 // ushr v9.2d, v17.2d, #63
+	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
+	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+	WORD $0x6e311f09 // eor v9.16b, v24.16b, v17.16b
+	WORD $0x6e311eb1 // eor v17.16b, v21.16b, v17.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715555 // shl v21.2d, v10.2d, #49
+	WORD $0x4f7156ca // shl v10.2d, v22.2d, #49
+	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
+	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
+	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
+	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
+	WORD $0x4eb21dea // orr v10.16b, v15.16b, v18.16b
+	WORD $0x4ea61c46 // orr v6.16b, v2.16b, v6.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	WORD $0x6e221cc2 // eor v2.16b, v6.16b, v2.16b
+
+	// occupy (tree.go:60)
+	WORD $0x6eb01d2e // bit v14.16b, v9.16b, v16.16b
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
+	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
+	WORD $0x6ea51c57 // bit v23.16b, v2.16b, v5.16b
+
+L169:
+
+	// apply (tree.go:38)
+	WORD $0x6eb31dcd // bit v13.16b, v14.16b, v19.16b
+	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
+	WORD $0x6eb31d6c // bit v12.16b, v11.16b, v19.16b
+	WORD $0x6ea71ee3 // bit v3.16b, v23.16b, v7.16b
+
+L164:
+	FMOVQ 4576(R0), F1
+	WORD $0x4e741c3d // bic v29.16b, v1.16b, v20.16b
+	FMOVQ F29, 4608(R0)
+	FMOVQ 4560(R0), F1
+	WORD $0x4e681c3c // bic v28.16b, v1.16b, v8.16b
+	FMOVQ F28, 4592(R0)
+
+	// apply: branch (tree.go:48)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L171
+
+	// apply (tree.go:48)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V21.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V2.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V20.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// change (tree.go:71)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11536(R16), F11
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ F6, 4544(R0)
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11664(R16), F10
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261d87 // and v7.16b, v12.16b, v6.16b
+	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+
+	// change (tree.go:72)
+	WORD $0x4ee78717 // add v23.2d, v24.2d, v7.2d
+	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
+	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
+	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
+	VMOV V29.B16, V22.B16
+	VMOV V28.B16, V8.B16
+
+L175:
+	MOVD 3520(R0), R4
+	ADD $-294, R4, R4
+	MOVD R4, R4
+	MOVD R4, 3520(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L176
+
+L177:
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ef78cc7 // cmeq v7.2d, v6.2d, v23.2d
+	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
+	WORD $0x4e671ed6 // bic v22.16b, v22.16b, v7.16b
+	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L174
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	WORD $0x6ef73707 // cmhi v7.2d, v24.2d, v23.2d
+	WORD $0x6ee93546 // cmhi v6.2d, v10.2d, v9.2d
+	WORD $0x4e671ec7 // bic v7.16b, v22.16b, v7.16b
+	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L180
+	WORD $0x4f4156e7 // shl v7.2d, v23.2d, #1
+	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
+	FMOVQ 4544(R0), F14
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4ee68571 // add v17.2d, v11.2d, v6.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
+	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
+
+	// change (tree.go:74)
+
+	// xor (key.go:66)
+	WORD $0x6e2d1e7a // eor v26.16b, v19.16b, v13.16b
+	WORD $0x6e241cef // eor v15.16b, v7.16b, v4.16b
+	WORD $0x6e2c1e5b // eor v27.16b, v18.16b, v12.16b
+	WORD $0x6e231cd0 // eor v16.16b, v6.16b, v3.16b
+
+	// change (tree.go:74)
+	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed039fe // zip1 v30.2d, v15.2d, v16.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed079fe // zip2 v30.2d, v15.2d, v16.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V21.B16, V17.B16
+	VMOV V2.B16, V15.B16
+
+	// less (key.go:53)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4ee6342e // cmgt v14.2d, v1.2d, v6.2d
+	WORD $0x4e301edb // and v27.16b, v22.16b, v16.16b
+	WORD $0x4e2e1d10 // and v16.16b, v8.16b, v14.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee086ba // add v26.2d, v21.2d, v0.2d
+	WORD $0x4ee0844e // add v14.2d, v2.2d, v0.2d
+	WORD $0x6ebb1f51 // bit v17.16b, v26.16b, v27.16b
+	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
+
+	// less (key.go:56)
+	WORD $0x4ef3363a // cmgt v26.2d, v17.2d, v19.2d
+	WORD $0x4ee735ee // cmgt v14.2d, v15.2d, v7.2d
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	WORD $0x4e3a1ecf // and v15.16b, v22.16b, v26.16b
+	WORD $0x4e2e1d0e // and v14.16b, v8.16b, v14.16b
+	WORD $0x4e6f1ecf // bic v15.16b, v22.16b, v15.16b
+	WORD $0x4e6e1d0e // bic v14.16b, v8.16b, v14.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V19.B16, V17.B16
+	VMOV V7.B16, V29.B16
+	VMOV V18.B16, V16.B16
+	VMOV V6.B16, V28.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eaf1eb1 // bit v17.16b, v21.16b, v15.16b
+	WORD $0x6eae1c5d // bit v29.16b, v2.16b, v14.16b
+	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
+	WORD $0x6eae1c3c // bit v28.16b, v1.16b, v14.16b
+
+	// less (key.go:52)
+	VMOV V13.B16, V15.B16
+	VMOV V4.B16, V1.B16
+
+	// less (key.go:53)
+	WORD $0x4ef2358e // cmgt v14.2d, v12.2d, v18.2d
+	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
+	WORD $0x4e2e1ed5 // and v21.16b, v22.16b, v14.16b
+	WORD $0x4e221d0e // and v14.16b, v8.16b, v2.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee085b4 // add v20.2d, v13.2d, v0.2d
+	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
+	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
+	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
+
+	// less (key.go:56)
+	WORD $0x4ef335e2 // cmgt v2.2d, v15.2d, v19.2d
+	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V19.B16, V15.B16
+	VMOV V7.B16, V27.B16
+	VMOV V18.B16, V14.B16
+	VMOV V6.B16, V26.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6ea21daf // bit v15.16b, v13.16b, v2.16b
+	WORD $0x6ea11c9b // bit v27.16b, v4.16b, v1.16b
+	WORD $0x6ea21d8e // bit v14.16b, v12.16b, v2.16b
+	WORD $0x6ea11c7a // bit v26.16b, v3.16b, v1.16b
+
+	// change (tree.go:75)
+	VMOV V17.B16, V21.B16
+	VMOV V29.B16, V2.B16
+	VMOV V16.B16, V20.B16
+	VMOV V28.B16, V1.B16
+	WORD $0x6eb61ded // bit v13.16b, v15.16b, v22.16b
+	WORD $0x6ea81f64 // bit v4.16b, v27.16b, v8.16b
+	WORD $0x6eb61dcc // bit v12.16b, v14.16b, v22.16b
+	WORD $0x6ea81f43 // bit v3.16b, v26.16b, v8.16b
+	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
+	WORD $0x6efc8f47 // cmeq v7.2d, v26.2d, v28.2d
+	WORD $0x4e301ece // and v14.16b, v22.16b, v16.16b
+	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
+	WORD $0x4e701ed6 // bic v22.16b, v22.16b, v16.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4eae1f39 // orr v25.16b, v25.16b, v14.16b
+	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L174
+
+	// change (tree.go:72)
+	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
+	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
+	B L175
+
+L174:
+	FMOVQ 4608(R0), F1
+	WORD $0x4e791c26 // bic v6.16b, v1.16b, v25.16b
+	FMOVQ 4592(R0), F1
+	WORD $0x4e651c22 // bic v2.16b, v1.16b, v5.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L172
+
+	// change (tree.go:79)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11920(R16), F1
+	WORD $0x6ee61cad // bif v13.16b, v5.16b, v6.16b
+	WORD $0x6ee21c24 // bif v4.16b, v1.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F13, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11920(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12048(R16), F1
+	WORD $0x6ee61c8c // bif v12.16b, v4.16b, v6.16b
+	WORD $0x6ee21c23 // bif v3.16b, v1.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F12, 12032(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 12048(R16)
+
+L172:
+
+L171:
+
+	// settleTree (vector.go:143)
+	ADD $1, R3, R3
+	B L156
+
+L155:
+
+	// settleTree (vector.go:146)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 4720(R0), F29
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	FMOVQ 4704(R0), F28
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11008(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11024(R16)
+	FMOVQ 4688(R0), F27
+	WORD $0x4e3b1fa5 // and v5.16b, v29.16b, v27.16b
+	FMOVQ 4672(R0), F29
+	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L194
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
+	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
+	FMOVQ F0, 4688(R0)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4672(R0)
+
+L194:
+	FMOVQ 4720(R0), F1
+	FMOVQ 4688(R0), F28
+	WORD $0x4e3c1c24 // and v4.16b, v1.16b, v28.16b
+	FMOVQ 4704(R0), F1
+	FMOVQ 4672(R0), F29
+	WORD $0x4e3d1c23 // and v3.16b, v1.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L196
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F1
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+
+	// settleTree (vector.go:146)
+
+	// Before (event.go:40)
+	FMOVQ 4752(R0), F0
+	WORD $0x6ee0e445 // fcmgt v5.2d, v2.2d, v0.2d
+	FMOVQ 4736(R0), F0
+	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+
+	// settleTree (vector.go:146)
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6e205802 // mvn v2.16b, v0.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
+	WORD $0x4e631fa1 // bic v1.16b, v29.16b, v3.16b
+	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
+	FMOVQ F0, 4688(R0)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4672(R0)
+
+L196:
+	FMOVQ 4720(R0), F9
+	FMOVQ 4688(R0), F0
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	FMOVQ 4704(R0), F21
+	FMOVQ 4672(R0), F0
+	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
+
+	// min: branch (tree.go:83)
+	WORD $0x4eb51d3e // orr v30.16b, v9.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L198
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11904(R16), F8
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11920(R16), F20
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12032(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12048(R16), F19
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d02 // eor v2.16b, v8.16b, v0.16b
+	WORD $0x6e201e81 // eor v1.16b, v20.16b, v0.16b
+	WORD $0x6f7f0440 // ushr v0.2d, v2.2d, #1
+	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+	FMOVQ F0, 4656(R0)
+	FMOVQ F1, 4640(R0)
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201cec // and v12.16b, v7.16b, v0.16b
+	WORD $0x4e201e62 // and v2.16b, v19.16b, v0.16b
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12176(R16), F5
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12304(R16), F3
+	WORD $0x6eec34c1 // cmhi v1.2d, v6.2d, v12.2d
+	WORD $0x6ee23460 // cmhi v0.2d, v3.2d, v2.2d
+	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+	WORD $0x4e601ea1 // bic v1.16b, v21.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L199
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 4624(R0)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 4544(R0)
+
+	// settleTree (vector.go:148)
+
+	// replaceMin (tree.go:88)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V23.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V11.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V22.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V10.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	FMOVQ 4752(R0), F1
+	WORD $0x6e61e465 // fcmge v5.2d, v3.2d, v1.2d
+	FMOVQ 4736(R0), F1
+	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
+	WORD $0x4e651d23 // bic v3.16b, v9.16b, v5.16b
+	WORD $0x4e611eae // bic v14.16b, v21.16b, v1.16b
+	WORD $0x4e631d26 // bic v6.16b, v9.16b, v3.16b
+	WORD $0x4e6e1ea1 // bic v1.16b, v21.16b, v14.16b
+
+	// release: branch (tree.go:64)
+	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L202
+
+	// release (tree.go:64)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6eec85ef // sub v15.2d, v15.2d, v12.2d
+	WORD $0x6ee284a5 // sub v5.2d, v5.2d, v2.2d
+	MOVD $-1, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed85ef // add v15.2d, v15.2d, v13.2d
+	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F13
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6ea31d8f // bit v15.16b, v12.16b, v3.16b
+	WORD $0x6eae1c45 // bit v5.16b, v2.16b, v14.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12560(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F5
+	WORD $0x6ea31e0f // bit v15.16b, v16.16b, v3.16b
+	VMOV V14.B16, V3.B16
+	WORD $0x6e651da3 // bsl v3.16b, v13.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12672(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 12688(R16)
+
+L202:
+
+	// occupy: branch (tree.go:54)
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L203
+
+	// occupy (tree.go:54)
+	MOVD 56(R0), R1
+	FMOVQ 4800(R0), F29
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 4784(R0), F28
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+
+	// occupy (tree.go:59)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F0
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 13056(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13072(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241fad // eor v13.16b, v29.16b, v4.16b
+	WORD $0x6e241f83 // eor v3.16b, v28.16b, v4.16b
+	WORD $0x6f5005a4 // ushr v4.2d, v13.2d, #48
+	WORD $0x6f50046f // ushr v15.2d, v3.2d, #48
+	WORD $0x4f705490 // shl v16.2d, v4.2d, #48
+	WORD $0x4f7055ee // shl v14.2d, v15.2d, #48
+
+	// keyOf (key.go:32)
+	FMOVQ 4752(R0), F17
+	FMOVQ 4736(R0), F3
+	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
+	WORD $0x4f41546d // shl v13.2d, v3.2d, #1
+	WORD $0x6f410610 // ushr v16.2d, v16.2d, #63
+	WORD $0x6f4105c3 // ushr v3.2d, v14.2d, #63
+	WORD $0x4eb01e30 // orr v16.16b, v17.16b, v16.16b
+	WORD $0x4ea31dad // orr v13.16b, v13.16b, v3.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V14.D2
+	WORD $0x6e2e1e03 // eor v3.16b, v16.16b, v14.16b
+	WORD $0x6e2e1dad // eor v13.16b, v13.16b, v14.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f71548e // shl v14.2d, v4.2d, #49
+	WORD $0x4f7155e4 // shl v4.2d, v15.2d, #49
+	WORD $0x4f5854a5 // shl v5.2d, v5.2d, #24
+	WORD $0x4f585400 // shl v0.2d, v0.2d, #24
+	WORD $0x4ea51dc5 // orr v5.16b, v14.16b, v5.16b
+	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
+	WORD $0x4eac1ca5 // orr v5.16b, v5.16b, v12.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e241c00 // eor v0.16b, v0.16b, v4.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ea61c77 // bit v23.16b, v3.16b, v6.16b
+	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
+	WORD $0x6ea61cb6 // bit v22.16b, v5.16b, v6.16b
+	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
+
+L203:
+
+	// replaceMin (tree.go:97)
+
+	// replay (tree.go:102)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F18
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F17
+
+	// replay (tree.go:103)
+	WORD $0x4eec84a3 // add v3.2d, v5.2d, v12.2d
+	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
+	VMOV V9.B16, V4.B16
+	VMOV V21.B16, V16.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V26.D2
+
+L206:
+	MOVD 3520(R0), R1
+	ADD $-273, R1, R1
+	MOVD R1, R1
+	MOVD R1, 3520(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L207
+
+L208:
+	WORD $0x6ee38c41 // cmeq v1.2d, v2.2d, v3.2d
+	WORD $0x6eef8c40 // cmeq v0.2d, v2.2d, v15.2d
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
+	WORD $0x4eb01c9e // orr v30.16b, v4.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L205
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	WORD $0x6ee334a1 // cmhi v1.2d, v5.2d, v3.2d
+	WORD $0x6eef3620 // cmhi v0.2d, v17.2d, v15.2d
+	WORD $0x4e611c8c // bic v12.16b, v4.16b, v1.16b
+	WORD $0x4e601e01 // bic v1.16b, v16.16b, v0.16b
+	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L211
+	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
+	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
+	WORD $0x4ee184db // add v27.2d, v6.2d, v1.2d
+	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e281c21 // eor v1.16b, v1.16b, v8.16b
+	WORD $0x6e341dad // eor v13.16b, v13.16b, v20.16b
+	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
+	WORD $0x6e331d8c // eor v12.16b, v12.16b, v19.16b
+
+	// replay (tree.go:105)
+
+	// xor (key.go:66)
+	WORD $0x6e371c38 // eor v24.16b, v1.16b, v23.16b
+	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
+	WORD $0x6e361c19 // eor v25.16b, v0.16b, v22.16b
+	WORD $0x6e2a1d9d // eor v29.16b, v12.16b, v10.16b
+
+	// replay (tree.go:105)
+	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed97b1e // zip2 v30.2d, v24.2d, v25.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V23.B16, V28.B16
+	VMOV V11.B16, V24.B16
+
+	// less (key.go:53)
+	WORD $0x4ee036ce // cmgt v14.2d, v22.2d, v0.2d
+	WORD $0x4eec3559 // cmgt v25.2d, v10.2d, v12.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	WORD $0x4e391e1b // and v27.16b, v16.16b, v25.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4efa86fd // add v29.2d, v23.2d, v26.2d
+	WORD $0x4efa8579 // add v25.2d, v11.2d, v26.2d
+	WORD $0x6eae1fbc // bit v28.16b, v29.16b, v14.16b
+	WORD $0x6ebb1f38 // bit v24.16b, v25.16b, v27.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13799 // cmgt v25.2d, v28.2d, v1.2d
+	WORD $0x4eed371d // cmgt v29.2d, v24.2d, v13.2d
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x4e391c98 // and v24.16b, v4.16b, v25.16b
+	WORD $0x4e3d1e0e // and v14.16b, v16.16b, v29.16b
+	WORD $0x4e781c99 // bic v25.16b, v4.16b, v24.16b
+	WORD $0x4e6e1e1d // bic v29.16b, v16.16b, v14.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V24.B16
+	VMOV V13.B16, V28.B16
+	VMOV V0.B16, V14.B16
+	VMOV V12.B16, V27.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
+	WORD $0x6ebd1d7c // bit v28.16b, v11.16b, v29.16b
+	WORD $0x6eb91ece // bit v14.16b, v22.16b, v25.16b
+	WORD $0x6ebd1d5b // bit v27.16b, v10.16b, v29.16b
+
+	// replay (tree.go:106)
+	WORD $0x6ea41f17 // bit v23.16b, v24.16b, v4.16b
+	WORD $0x6eb01f8b // bit v11.16b, v28.16b, v16.16b
+	WORD $0x6ea41dd6 // bit v22.16b, v14.16b, v4.16b
+	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
+
+	// replay (tree.go:103)
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
+	B L206
+
+L205:
+
+	// replay (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	WORD $0x6ee91c37 // bif v23.16b, v1.16b, v9.16b
+	WORD $0x6ef51c0b // bif v11.16b, v0.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F23, 11904(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 11920(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F0
+	WORD $0x6ee91c36 // bif v22.16b, v1.16b, v9.16b
+	WORD $0x6ef51c0a // bif v10.16b, v0.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F22, 12032(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 12048(R16)
+
+	// settleTree (vector.go:149)
+	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 4752(R0)
+	FMOVQ 4640(R0), F1
+	FMOVQ 4736(R0), F0
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4736(R0)
+	FMOVQ 4624(R0), F1
+	FMOVQ 4800(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4544(R0), F1
+	FMOVQ 4784(R0), F0
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4784(R0)
+
+L198:
+
+	// settleTree (vector.go:151)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F0
+
+	// bound (key.go:47)
+	WORD $0x4f7f54c5 // shl v5.2d, v6.2d, #63
+	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
+	WORD $0x6f7f0481 // ushr v1.2d, v4.2d, #1
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea11ca5 // orr v5.16b, v5.16b, v1.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201cc4 // eor v4.16b, v6.16b, v0.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f5004a5 // ushr v5.2d, v5.2d, #48
+	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
+	WORD $0x4f7054a5 // shl v5.2d, v5.2d, #48
+	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+
+	// settleTree (vector.go:151)
+	FMOVQ 3888(R0), F1
+	FMOVQ 4720(R0), F29
+	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
+	FMOVQ 4304(R0), F1
+	FMOVQ 4704(R0), F28
+	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
+	FMOVQ F4, 3888(R0)
+	FMOVQ F1, 4304(R0)
+	FMOVQ 3904(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
+	FMOVQ 4320(R0), F1
+	WORD $0x6ebc1c41 // bit v1.16b, v2.16b, v28.16b
+	FMOVQ F3, 3904(R0)
+	FMOVQ F1, 4320(R0)
+
+	// settleTree (vector.go:152)
+	FMOVQ 4752(R0), F2
+	FMOVQ 4816(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4816(R0)
+	FMOVQ 4736(R0), F2
+	FMOVQ 4832(R0), F1
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4832(R0)
+	FMOVQ 4800(R0), F2
+	FMOVQ 4848(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4848(R0)
+	FMOVQ 4784(R0), F2
+	FMOVQ 4864(R0), F1
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4864(R0)
+
+L153:
+
+	// Settle (vector.go:104)
+	FMOVQ 3792(R0), F2
+	FMOVQ 3776(R0), F29
+	FMOVQ 4816(R0), F0
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	FMOVQ 4224(R0), F2
+	FMOVQ 4208(R0), F28
+	FMOVQ 4832(R0), F0
+	VMOV V28.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	FMOVQ F3, 3792(R0)
+	FMOVQ F1, 4224(R0)
+	FMOVQ 3808(R0), F2
+	FMOVQ 4848(R0), F0
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	FMOVQ 4240(R0), F2
+	FMOVQ 4864(R0), F0
+	VMOV V28.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	FMOVQ F3, 3808(R0)
+	FMOVQ F1, 4240(R0)
+	B L242
+
+L225:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F17, 4880(R0)
+	MOVD R9, 4896(R0)
+	MOVD R8, 4904(R0)
+	MOVD R7, 4912(R0)
+	MOVD R6, 4920(R0)
+	MOVD R5, 4928(R0)
+	FMOVQ F29, 4944(R0)
+	MOVD R13, 4960(R0)
+	FMOVQ F0, 4976(R0)
+	FMOVQ F10, 4992(R0)
+	FMOVQ F7, 5008(R0)
+	FMOVQ F3, 5024(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L255:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4880(R0), F17
+	MOVD 4896(R0), R9
+	MOVD 4904(R0), R8
+	MOVD 4912(R0), R7
+	MOVD 4920(R0), R6
+	MOVD 4928(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4448(R0), F16
-	MOVD 4464(R0), R13
-	FMOVQ 4480(R0), F0
-	FMOVQ 4496(R0), F10
-	FMOVQ 4512(R0), F7
-	FMOVQ 4528(R0), F3
+	FMOVQ 4944(R0), F29
+	MOVD 4960(R0), R13
+	FMOVQ 4976(R0), F0
+	FMOVQ 4992(R0), F10
+	FMOVQ 5008(R0), F7
+	FMOVQ 5024(R0), F3
 	MOVD $32768, R10
-	B L155
+	B L226
 
-L156:
-	MOVD $14, R1
+L227:
+	MOVD $19, R1
 	VDUP R12, V4.D2
 	VMOV V4.B16, V2.B16
 	MOVD $33, R16
@@ -5117,8 +7023,8 @@ L156:
 	VDUP R16, V1.D2
 	B L6
 
-L161:
-	MOVD $15, R1
+L232:
+	MOVD $20, R1
 	VDUP R13, V4.D2
 	VMOV V4.B16, V2.B16
 	MOVD $33, R16
@@ -5127,41 +7033,75 @@ L161:
 	VDUP R16, V1.D2
 	B L6
 
-L168:
+L239:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 4384(R0)
-	MOVD $10, R26
+	MOVD R9, 4880(R0)
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L180:
+L256:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4384(R0), R9
+	MOVD 4880(R0), R9
 	MOVD $32768, R10
-	B L169
+	B L240
 
-L170:
+L241:
+	MOVD 3392(R0), R1
+	FMOVQ 3408(R0), F17
+	FMOVQ 3424(R0), F4
+	FMOVQ 3440(R0), F0
+	MOVD 3456(R0), R9
+	FMOVQ 3472(R0), F3
+	FMOVQ 3488(R0), F2
+	FMOVQ 3504(R0), F1
+	B L6
+
+L242:
+	MOVD 3520(R0), R10
+	MOVD 3456(R0), R9
+	MOVD 3552(R0), R8
+	MOVD 3560(R0), R7
+	MOVD 3568(R0), R6
+	MOVD 3680(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 3792(R0), F29
+	FMOVQ 4224(R0), F10
+	FMOVQ 3664(R0), F17
+	FMOVQ 4160(R0), F28
+	B L134
+
+L243:
 	CMP $1, R26
-	BEQ L171
+	BEQ L244
 	CMP $2, R26
-	BEQ L172
+	BEQ L245
 	CMP $3, R26
-	BEQ L173
+	BEQ L246
 	CMP $4, R26
-	BEQ L174
+	BEQ L247
 	CMP $5, R26
-	BEQ L175
+	BEQ L248
 	CMP $6, R26
-	BEQ L176
+	BEQ L249
 	CMP $7, R26
-	BEQ L177
+	BEQ L250
 	CMP $8, R26
-	BEQ L178
+	BEQ L251
 	CMP $9, R26
-	BEQ L179
-	B L180
+	BEQ L252
+	CMP $10, R26
+	BEQ L253
+	CMP $11, R26
+	BEQ L254
+	CMP $12, R26
+	BEQ L255
+	B L256
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8

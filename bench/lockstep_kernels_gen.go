@@ -24,7 +24,7 @@ type _frameModel_mmc_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [232]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_mmc_advance is the frame of the kernel that runs mmc's advance in
@@ -44,7 +44,7 @@ type _frameModel_mmc_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2433]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2649]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -99,27 +99,26 @@ type _frameMethod_source_sum struct {
 }
 
 func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s71, s73, s75, s77, s79, s103 []uint64
-	var s255, s259, s263, s266, s269, s271, s275, s278, s321, s350, s353, s356, s359, s363, s367, s371 []uint64
-	var s375, s378, s381, s384, s387 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i70, i72, i74, i76, i78, n81 int64
-	var n84, i92, n95, n100, n101, i104, i106, n107, m109, m112, m114, i115, i117, i118, i120, i123 int64
-	var i124, i125, i126, i129, i130, i131, i134, i135, i136, i139, i142, i143, i148, i151, i152, i155 int64
-	var i158, i159, i166, i167, i170, i171, i228, m235, m237, m238, i242, i246, i248, m251, i252, i253 int64
-	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
-	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
-	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
-	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399 int64
-	var n400, n401, n402, n404 int64
-	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
-	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
-	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
-	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
-	var f322, f326, f332, f338, f345 float64
-	n404 = k.Resume
-	if n404 != 0 {
-		goto L59
+	var s20, s29, s32, s35, s37, s40, s42, s44, s46, s48, s73, s210, s212, s215, s227, s231 []uint64
+	var s235, s238, s243, s245, s251, s255, s267, s293, s319, s322, s326, s330, s334, s338, s341, s344 []uint64
+	var s347, s350 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var i36, i39, i41, i43, i45, i47, n50, n54, i62, n65, n70, n71, i74, i76, n77, m79 int64
+	var m82, m84, i85, i87, i88, i90, i93, i94, i95, i96, i99, i100, i101, i104, i105, i106 int64
+	var i109, i112, i113, i118, i121, i122, i125, i128, i129, i136, i137, i140, i141, i198, m205, m207 int64
+	var m208, i209, i211, i214, i217, i220, m223, i224, i225, i226, n228, n229, m230, n232, n234, n236 int64
+	var n237, n239, i242, n244, n246, n247, i248, i249, i250, i253, i254, i257, i258, i259, m260, i262 int64
+	var m263, n277, n280, n282, i287, n288, n290, n291, i292, i295, i300, m305, i307, n308, i311, i312 int64
+	var n313, n314, i325, i329, i331, i337, n351, n352, n353, n354, n355, n356, n357, n358, n359, n360 int64
+	var n361, n362, n363, n364, n365, n367 int64
+	var f30, f33, f38, f80, f83, f89, f114, f116, f117, f130, f132, f133, f142, f144, f145, f146 float64
+	var f147, f148, f149, f150, f152, f153, f155, f156, f158, f159, f161, f162, f163, f164, f166, f167 float64
+	var f169, f170, f172, f173, f174, f175, f176, f177, f179, f180, f181, f182, f183, f184, f186, f187 float64
+	var f188, f190, f191, f192, f193, f194, f195, f197, f200, f203, f206, f269, f272, f275, f294, f298 float64
+	var f304, f310 float64
+	n367 = k.Resume
+	if n367 != 0 {
+		goto L54
 	}
 	n15 = 0
 L2:
@@ -135,7 +134,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 111
+	n26 = n25 * 137
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -143,373 +142,350 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
-	f37 = f33
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
+	s37 = k.Self
+	i36 = int64(s37[n27+1792])
+	f38 = _math.Float64frombits(uint64(i36))
 	s40 = k.Self
-	i39 = int64(s40[n27+128])
+	i39 = int64(s40[n27+1840])
 	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	s45 = k.Self
-	i44 = int64(s45[n27+176])
-	s47 = k.Self
-	i46 = int64(s47[n27+192])
-	i50 = int64(uint64(i46) >> (3 & 63))
-	s52 = k.Self
-	i51 = int64(s52[n27+208])
-	i53 = i50
-	i57 = i51
-	s62 = k.Self
-	i61 = int64(s62[n27+240])
-	i63 = i61
-	s68 = k.Self
-	i67 = int64(s68[n27+1376])
-	f69 = _math.Float64frombits(uint64(i67))
-	s71 = k.Self
-	i70 = int64(s71[n27+1424])
-	s73 = k.Self
-	i72 = int64(s73[n27+1440])
-	s75 = k.Self
-	i74 = int64(s75[n27+1456])
-	s77 = k.Self
-	i76 = int64(s77[n27+1472])
-	s79 = k.Self
-	i78 = int64(s79[n27+1488])
+	i41 = int64(s42[n27+1856])
+	s44 = k.Self
+	i43 = int64(s44[n27+1872])
+	s46 = k.Self
+	i45 = int64(s46[n27+1888])
+	s48 = k.Self
+	i47 = int64(s48[n27+1904])
 
-	// start (step.go:28)
-	n81 = 0
-	s103 = k.Self
-	i104 = 9218868437227405312
-	i106 = 0
+	// Clear (vector.go:54)
+	n50 = 0
+	s73 = k.Self
+	i74 = 9218868437227405312
+	i76 = 0
 L7:
-	n84 = n81
-	if n84 >= 33 {
+	n54 = n50
+	if n54 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n84, 33) {
+	// Clear (vector.go:55)
+	if !_below(n54, 33) {
 		goto L12
 	}
-	n95 = n84 << (1 & 63)
-	n100 = n95 << (4 & 63)
-	n101 = n27 + n100
-	s103[n101+320] = uint64(i104)
-	s103[n101+336] = uint64(i106)
+	n65 = n54 << (1 & 63)
+	n70 = n65 << (4 & 63)
+	n71 = n27 + n70
+	s73[n71+208] = uint64(i74)
+	s73[n71+224] = uint64(i76)
 
-	// start (step.go:28)
-	n107 = n84 + 1
-	n81 = n107
+	// Clear (vector.go:54)
+	n77 = n54 + 1
+	n50 = n77
 	goto L7
 L5:
 
 	// checkPositive (check.go:12)
-	f110 = 0
-	m109 = _truth(f110 < f69)
-	f113 = 1.7976931348623157e+308
-	m112 = _truth(f69 <= f113)
-	m114 = m109 & m112
-	if m114 == 0 {
+	f80 = 0
+	m79 = _truth(f80 < f38)
+	f83 = 1.7976931348623157e+308
+	m82 = _truth(f38 <= f83)
+	m84 = m79 & m82
+	if m84 == 0 {
 		goto L15
 	}
 
 	// exponentialScale (exponential.go:30)
-	i115 = int64(_math.Float64bits(f69))
-	i118 = -9223372036854775808
-	i117 = i115 ^ i118
-	f119 = _math.Float64frombits(uint64(i117))
+	i85 = int64(_math.Float64bits(f38))
+	i88 = -9223372036854775808
+	i87 = i85 ^ i88
+	f89 = _math.Float64frombits(uint64(i87))
 
 	// Uint64 (stream.go:50)
-	i120 = i70 + i76
-	i123 = int64(_bits.RotateLeft64(uint64(i120), 23))
-	i124 = i123 + i70
+	i90 = i39 + i45
+	i93 = int64(_bits.RotateLeft64(uint64(i90), 23))
+	i94 = i93 + i39
 
 	// Uint64 (stream.go:51)
-	i125 = i74 ^ i70
-	i126 = i76 ^ i72
+	i95 = i43 ^ i39
+	i96 = i45 ^ i41
 
 	// Uint64 (stream.go:53)
-	i129 = int64(_bits.RotateLeft64(uint64(i126), 45))
-	i130 = i70 ^ i126
-	i131 = i72 ^ i125
-	i134 = i72 << (17 & 63)
-	i135 = i125 ^ i134
+	i99 = int64(_bits.RotateLeft64(uint64(i96), 45))
+	i100 = i39 ^ i96
+	i101 = i41 ^ i95
+	i104 = i41 << (17 & 63)
+	i105 = i95 ^ i104
 
 	// Uint64 (stream.go:54)
-	i136 = i124 ^ i78
+	i106 = i94 ^ i47
 
 	// uniformOf (stream.go:64)
-	i139 = int64(uint64(i136) >> (12 & 63))
-	i143 = 4607182418800017408
-	i142 = i139 | i143
-	f144 = _math.Float64frombits(uint64(i142))
-	f147 = 0.9999999999999999
-	f146 = f144 - f147
+	i109 = int64(uint64(i106) >> (12 & 63))
+	i113 = 4607182418800017408
+	i112 = i109 | i113
+	f114 = _math.Float64frombits(uint64(i112))
+	f117 = 0.9999999999999999
+	f116 = f114 - f117
 
 	// LogScaled (log.go:64)
-	i148 = int64(_math.Float64bits(f146))
-	i152 = 2638147582215219
-	i151 = i148 + i152
+	i118 = int64(_math.Float64bits(f116))
+	i122 = 2638147582215219
+	i121 = i118 + i122
 
 	// LogScaled (log.go:67)
-	i155 = int64(uint64(i151) >> (52 & 63))
-	i159 = 4841369599423283200
-	i158 = i155 | i159
-	f160 = _math.Float64frombits(uint64(i158))
-	f163 = 4.503599627371519e+15
-	f162 = f160 - f163
+	i125 = int64(uint64(i121) >> (52 & 63))
+	i129 = 4841369599423283200
+	i128 = i125 | i129
+	f130 = _math.Float64frombits(uint64(i128))
+	f133 = 4.503599627371519e+15
+	f132 = f130 - f133
 
 	// LogScaled (log.go:68)
-	i167 = 4503599627370495
-	i166 = i151 & i167
-	i171 = 4604544271217802189
-	i170 = i166 + i171
-	f172 = _math.Float64frombits(uint64(i170))
+	i137 = 4503599627370495
+	i136 = i121 & i137
+	i141 = 4604544271217802189
+	i140 = i136 + i141
+	f142 = _math.Float64frombits(uint64(i140))
 
 	// LogScaled (log.go:69)
-	f175 = 1
-	f174 = f172 - f175
+	f145 = 1
+	f144 = f142 - f145
 
 	// LogScaled (log.go:71)
-	f177 = 1
-	f176 = f172 + f177
-	f178 = float64(f174 / f176)
+	f147 = 1
+	f146 = f142 + f147
+	f148 = float64(f144 / f146)
 
 	// LogScaled (log.go:72)
-	f179 = float64(f178 * f178)
+	f149 = float64(f148 * f148)
 
 	// LogScaled (log.go:73)
-	f180 = float64(f179 * f179)
+	f150 = float64(f149 * f149)
 
 	// LogScaled (log.go:74)
-	f183 = 0.3999999999941664
-	f182 = float64(f179 * f183)
-	f186 = 0.6666666666666734
-	f185 = f182 + f186
-	f189 = 0.2222219860507195
-	f188 = float64(f179 * f189)
-	f192 = 0.2857142874202811
-	f191 = f188 + f192
-	f193 = float64(f180 * f191)
-	f194 = f185 + f193
+	f153 = 0.3999999999941664
+	f152 = float64(f149 * f153)
+	f156 = 0.6666666666666734
+	f155 = f152 + f156
+	f159 = 0.2222219860507195
+	f158 = float64(f149 * f159)
+	f162 = 0.2857142874202811
+	f161 = f158 + f162
+	f163 = float64(f150 * f161)
+	f164 = f155 + f163
 
 	// LogScaled (log.go:75)
-	f197 = 0.15314084901284583
-	f196 = float64(f179 * f197)
-	f200 = 0.18183562849720752
-	f199 = f196 + f200
-	f203 = 0.1479563253285254
-	f202 = float64(f180 * f203)
-	f204 = f199 + f202
+	f167 = 0.15314084901284583
+	f166 = float64(f149 * f167)
+	f170 = 0.18183562849720752
+	f169 = f166 + f170
+	f173 = 0.1479563253285254
+	f172 = float64(f150 * f173)
+	f174 = f169 + f172
 
 	// LogScaled (log.go:76)
-	f205 = float64(f180 * f180)
-	f206 = float64(f205 * f204)
-	f207 = f194 + f206
+	f175 = float64(f150 * f150)
+	f176 = float64(f175 * f174)
+	f177 = f164 + f176
 
 	// LogScaled (log.go:78)
-	f210 = 0.5
-	f209 = float64(f174 * f210)
-	f211 = float64(f209 * f174)
+	f180 = 0.5
+	f179 = float64(f144 * f180)
+	f181 = float64(f179 * f144)
 
 	// LogScaled (log.go:79)
-	f212 = float64(f179 * f207)
-	f213 = f211 + f212
-	f214 = float64(f178 * f213)
-	f217 = 7.371002565167799e-13
-	f216 = float64(f162 * f217)
-	f218 = f214 + f216
+	f182 = float64(f149 * f177)
+	f183 = f181 + f182
+	f184 = float64(f148 * f183)
+	f187 = 7.371002565167799e-13
+	f186 = float64(f132 * f187)
+	f188 = f184 + f186
 
 	// LogScaled (log.go:80)
-	f221 = 0.6931471805592082
-	f220 = float64(f162 * f221)
-	f222 = f211 - f218
-	f223 = f174 - f222
-	f224 = f220 + f223
+	f191 = 0.6931471805592082
+	f190 = float64(f132 * f191)
+	f192 = f181 - f188
+	f193 = f144 - f192
+	f194 = f190 + f193
 
 	// Exponential (exponential.go:20)
-	f225 = float64(f119 * f224)
+	f195 = float64(f89 * f194)
 
-	// after (sim.go:104)
-	f227 = 0
-	if !(f227 <= f225) {
+	// after (sim.go:129)
+	f197 = 0
+	if !(f197 <= f195) {
 		goto L18
 	}
 
-	// after (sim.go:107)
-	f230 = f30 + f225
+	// after (sim.go:132)
+	f200 = f30 + f195
 
-	// settle (front.go:72)
-	f233 = f230
+	// SettleStart (vector.go:115)
+	f203 = f200
 
-	// fires (front.go:54)
-	f236 = 1.7976931348623157e+308
-	m235 = _truth(f230 <= f236)
+	// Fires (event.go:29)
+	f206 = 1.7976931348623157e+308
+	m205 = _truth(f200 <= f206)
 
-	// Before (event.go:37)
-	m237 = _truth(f230 < f43)
+	// Before (event.go:40)
+	m207 = _truth(f200 < f33)
 
-	// settle (front.go:73)
-	m238 = m235 &^ m237
-	if m238 != 0 {
+	// isLate (vector.go:124)
+	m208 = m205 &^ m207
+	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// settle (front.go:77)
-	f297 = f233
+	// SettleStart (vector.go:120)
+	f269 = f203
 
-	// replaceFirst (front.go:82)
-	f300 = f297
+	// replaceFirst (vector.go:157)
+	f272 = f269
 
-	// fires (front.go:54)
-	f303 = 1.7976931348623157e+308
-	if f297 <= f303 {
-		goto L40
+	// Fires (event.go:29)
+	f275 = 1.7976931348623157e+308
+	if f269 <= f275 {
+		goto L35
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f300 = 1.7976931348623157e+308
-	goto L39
-L40:
+	// replaceFirst (vector.go:159)
+	f272 = 1.7976931348623157e+308
+	goto L34
+L35:
+L34:
+
+	// replaceFirst (vector.go:161)
+	n277 = 0
+	s293 = k.Self
 L39:
 
-	// replaceFirst (front.go:86)
-	n305 = 0
-	s321 = k.Self
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n280 = n277
+	n282 = n280 + 1
+	if !_below(n282, 33) {
+		goto L40
+	}
+	n288 = n282 << (1 & 63)
+	n290 = n288 << (4 & 63)
+	n291 = n27 + n290
+	i292 = int64(s293[n291+208])
+	f294 = _math.Float64frombits(uint64(i292))
+	i295 = int64(s293[n291+224])
+	f298 = f294
+	i300 = i295
+
+	// replaceFirst (vector.go:163)
+	f304 = f272
+
+	// Before (event.go:40)
+	m305 = _truth(f304 < f294)
+	if !(f304 < f294) {
+		goto L44
+	}
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f298 = f269
+	i300 = 0
+	goto L43
 L44:
+L43:
 
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n308 = n305
-	n310 = n308 + 1
-	if !_below(n310, 33) {
-		goto L45
+	// replaceFirst (vector.go:167)
+	if !_below(n280, 33) {
+		goto L47
 	}
-	n316 = n310 << (1 & 63)
-	n318 = n316 << (4 & 63)
-	n319 = n27 + n318
-	i320 = int64(s321[n319+320])
-	f322 = _math.Float64frombits(uint64(i320))
-	i323 = int64(s321[n319+336])
-	f326 = f322
-	i328 = i323
-
-	// replaceFirst (front.go:88)
-	f332 = f300
-
-	// Before (event.go:37)
-	m333 = _truth(f332 < f322)
-	if !(f332 < f322) {
-		goto L49
+	n308 = n280 << (1 & 63)
+	f310 = f298
+	i311 = i300
+	i312 = int64(_math.Float64bits(f310))
+	n313 = n308 << (4 & 63)
+	n314 = n27 + n313
+	s293[n314+208] = uint64(i312)
+	s293[n314+224] = uint64(i311)
+	if m305 != 0 {
+		goto L33
 	}
 
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f326 = f297
-	i328 = 0
-	goto L48
-L49:
-L48:
-
-	// replaceFirst (front.go:92)
-	if !_below(n308, 33) {
-		goto L52
-	}
-	n336 = n308 << (1 & 63)
-	f338 = f326
-	i339 = i328
-	i340 = int64(_math.Float64bits(f338))
-	n341 = n336 << (4 & 63)
-	n342 = n27 + n341
-	s321[n342+320] = uint64(i340)
-	s321[n342+336] = uint64(i339)
-	if m333 != 0 {
-		goto L38
-	}
-
-	// replaceFirst (front.go:86)
-	n305 = n310
-	goto L44
-L38:
+	// replaceFirst (vector.go:161)
+	n277 = n282
+	goto L39
+L33:
 
 	// start (step.go:26)
-	f345 = f37
-	i346 = i63
-	i347 = int64(_math.Float64bits(f345))
+	s319 = k.Self
+	s319[n27+176] = uint64(i31)
+	s322 = k.Self
+	s322[n27+192] = uint64(i34)
+	i325 = 9218868437227405312
+	s326 = k.Self
+	s326[n27+1264] = uint64(i325)
+	i329 = 0
+	s330 = k.Self
+	s330[n27+1280] = uint64(i329)
+	i331 = int64(_math.Float64bits(f200))
+	s334 = k.Self
+	s334[n27+1296] = uint64(i331)
+	i337 = 0
+	s338 = k.Self
+	s338[n27+1312] = uint64(i337)
+	s341 = k.Self
+	s341[n27+1840] = uint64(i100)
+	s344 = k.Self
+	s344[n27+1856] = uint64(i101)
+	s347 = k.Self
+	s347[n27+1872] = uint64(i105)
 	s350 = k.Self
-	s350[n27+48] = uint64(i347)
-	s353 = k.Self
-	s353[n27+160] = uint64(i41)
-	s356 = k.Self
-	s356[n27+176] = uint64(i44)
-	s359 = k.Self
-	s359[n27+240] = uint64(i346)
-	i362 = 9218868437227405312
-	s363 = k.Self
-	s363[n27+256] = uint64(i362)
-	i366 = 0
-	s367 = k.Self
-	s367[n27+272] = uint64(i366)
-	i368 = int64(_math.Float64bits(f230))
-	s371 = k.Self
-	s371[n27+288] = uint64(i368)
-	i374 = 0
-	s375 = k.Self
-	s375[n27+304] = uint64(i374)
-	s378 = k.Self
-	s378[n27+1424] = uint64(i130)
-	s381 = k.Self
-	s381[n27+1440] = uint64(i131)
-	s384 = k.Self
-	s384[n27+1456] = uint64(i135)
-	s387 = k.Self
-	s387[n27+1472] = uint64(i129)
+	s350[n27+1888] = uint64(i99)
 L3:
-	n388 = n15 + 1
-	n15 = n388
-	n389 = k.Lanes
-	if n15 < n389 {
+	n351 = n15 + 1
+	n15 = n351
+	n352 = k.Lanes
+	if n15 < n352 {
 		goto L2
 	}
-	n390 = 0
-	k.Exit = _rt.Reason(n390)
+	n353 = 0
+	k.Exit = _rt.Reason(n353)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n391 = m11 & 1
-	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
-	n393 = n15 + n392
-	k.Lane = n393
-	n394 = 0
-	k.State[n394] = uint64(i13)
-	n395 = m11 & 1
-	n396 = int64(_bits.TrailingZeros64(uint64(n395)))
-	n397 = int64(k.State[n396])
-	k.Value0 = n397
-	n398 = 0
-	k.State[n398+1] = uint64(i14)
-	n399 = m11 & 1
-	n400 = int64(_bits.TrailingZeros64(uint64(n399)))
-	n401 = int64(k.State[n400+1])
-	k.Value1 = n401
-	n402 = 5
-	k.Exit = _rt.Reason(n402)
+	n354 = m11 & 1
+	n355 = int64(_bits.TrailingZeros64(uint64(n354)))
+	n356 = n15 + n355
+	k.Lane = n356
+	n357 = 0
+	k.State[n357] = uint64(i13)
+	n358 = m11 & 1
+	n359 = int64(_bits.TrailingZeros64(uint64(n358)))
+	n360 = int64(k.State[n359])
+	k.Value0 = n360
+	n361 = 0
+	k.State[n361+1] = uint64(i14)
+	n362 = m11 & 1
+	n363 = int64(_bits.TrailingZeros64(uint64(n362)))
+	n364 = int64(k.State[n363+1])
+	k.Value1 = n364
+	n365 = 5
+	k.Exit = _rt.Reason(n365)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i92 = n84
-	i13 = i92
+	i62 = n54
+	i13 = i62
 	i14 = 33
 	goto L1
 L15:
@@ -517,235 +493,231 @@ L15:
 	// refuse (check.go:35)
 	n9 = 1
 	m11 = -1
-	i13 = i67
+	i13 = i36
 	i14 = 0
 	goto L1
 L18:
 
-	// refuseDelay (sim.go:138)
-	i228 = int64(_math.Float64bits(f225))
+	// refuseDelay (sim.go:163)
+	i198 = int64(_math.Float64bits(f195))
 	n9 = 2
 	m11 = -1
-	i13 = i228
+	i13 = i198
 	i14 = 0
 	goto L1
-L31:
+L27:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 3
 	m11 = -1
-	i13 = i61
+	i13 = i209
 	i14 = 0
 	goto L1
-L35:
+L24:
+
+	// post (vector.go:198)
+	s215 = k.Self
+	i214 = int64(s215[n27+1424])
+
+	// checkOps (grow.go:36)
+	i217 = i214 << (2 & 63)
+	if !(i209 < i217) {
+		goto L27
+	}
+
+	// post (vector.go:199)
+	i220 = i209 << (1 & 63)
+	i224 = 8
+	m223 = _truth(i224 < i220)
+	i226 = 8
+	i225 = _blend(m223, i220, i226)
+	s227 = k.Request
+	n228 = 0
+	s227[n228] = uint64(n15)
+	m230 = -1
+	n229 = m230 & 1
+	s231 = k.Request
+	n232 = 0
+	s231[n232+1] = uint64(n229)
+	n234 = 16
+	s235 = k.Request
+	n236 = 0
+	s235[n236+2] = uint64(n234)
+	n237 = 1
+	s238 = k.Request
+	n239 = 0
+	s238[n239+3] = uint64(n237)
+	i242 = 83
+	s243 = k.Request
+	n244 = 0
+	s243[n244+16] = uint64(i242)
+	s245 = k.Request
+	n246 = 0
+	s245[n246+32] = uint64(i225)
+	n247 = 2
+	k.Exit = _rt.Reason(n247)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = uint64(i99)
+	k.State[7] = uint64(i100)
+	k.State[8] = uint64(i101)
+	k.State[9] = uint64(i105)
+	k.State[10] = _math.Float64bits(f200)
+	k.State[11] = uint64(i209)
+	n367 = 1
+	k.Resume = n367
+	return
+L55:
+	n367 = 0
+	k.Resume = n367
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	i99 = int64(k.State[6])
+	i100 = int64(k.State[7])
+	i101 = int64(k.State[8])
+	i105 = int64(k.State[9])
+	f200 = _math.Float64frombits(k.State[10])
+	i209 = int64(k.State[11])
+	goto L25
+L30:
 	n9 = 4
 	m11 = -1
-	i13 = i61
-	i14 = i280
+	i13 = i209
+	i14 = i254
 	goto L1
 L21:
 
-	// post (front.go:147)
-	i242 = 256
-	if i61 < i242 {
-		goto L25
+	// post (vector.go:196)
+	s210 = k.Self
+	i209 = int64(s210[n27+1376])
+
+	// post (vector.go:197)
+	s212 = k.Self
+	i211 = int64(s212[n27+1344])
+	if i209 == i211 {
+		goto L24
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L24
 L25:
-L24:
 
-	// post (front.go:150)
-	if !(i61 == i51) {
-		goto L29
+	// post (vector.go:201)
+	i249 = 1
+	i248 = i209 + i249
+	s251 = k.Self
+	i250 = int64(s251[n27+1328])
+	i253 = int64(uint64(i250) >> (3 & 63))
+	s255 = k.Self
+	i254 = int64(s255[n27+1344])
+	if !(_below(i209, i254)) {
+		goto L30
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i246 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i61 < i246) {
-		goto L31
+	i257 = i209 << (1 & 63)
+	i258 = i253 + i257
+	i259 = int64(_math.Float64bits(f200))
+	m260 = -1
+	if m260 != 0 {
+		_rt.Poke[uint64](8*(i258), i259)
 	}
-
-	// post (front.go:154)
-	i248 = i61 << (1 & 63)
-	i252 = 16
-	m251 = _truth(i252 < i248)
-	i254 = 16
-	i253 = _blend(m251, i248, i254)
-	s255 = k.Request
-	n256 = 0
-	s255[n256] = uint64(n15)
-	m258 = -1
-	n257 = m258 & 1
-	s259 = k.Request
-	n260 = 0
-	s259[n260+1] = uint64(n257)
-	n262 = 24
-	s263 = k.Request
-	n264 = 0
-	s263[n264+2] = uint64(n262)
-	n265 = 1
-	s266 = k.Request
-	n267 = 0
-	s266[n267+3] = uint64(n265)
-	i268 = 12
-	s269 = k.Request
-	n270 = 0
-	s269[n270+16] = uint64(i268)
-	s271 = k.Request
-	n272 = 0
-	s271[n272+32] = uint64(i253)
-	n273 = 2
-	k.Exit = _rt.Reason(n273)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i41)
-	k.State[6] = uint64(i44)
-	k.State[7] = uint64(i61)
-	k.State[8] = uint64(i129)
-	k.State[9] = uint64(i130)
-	k.State[10] = uint64(i131)
-	k.State[11] = uint64(i135)
-	k.State[12] = _math.Float64bits(f230)
-	n404 = 1
-	k.Resume = n404
-	return
-L60:
-	n404 = 0
-	k.Resume = n404
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i41 = int64(k.State[5])
-	i44 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	i129 = int64(k.State[8])
-	i130 = int64(k.State[9])
-	i131 = int64(k.State[10])
-	i135 = int64(k.State[11])
-	f230 = _math.Float64frombits(k.State[12])
-	s275 = k.Self
-	i274 = int64(s275[n27+192])
-	i276 = int64(uint64(i274) >> (3 & 63))
-	s278 = k.Self
-	i277 = int64(s278[n27+208])
-	i53 = i276
-	i57 = i277
-	goto L28
-L29:
-L28:
-
-	// post (front.go:156)
-	i279 = i53
-	i280 = i57
-	if !(_below(i61, i280)) {
-		goto L35
+	i262 = 0
+	m263 = -1
+	if m263 != 0 {
+		_rt.Poke[uint64](8*(i258+1), i262)
 	}
-	i282 = i61 << (1 & 63)
-	i283 = i61 + i282
-	i284 = i279 + i283
-	i285 = int64(_math.Float64bits(f230))
-	m286 = -1
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i284), i285)
-	}
-	i288 = 0
-	m289 = -1
-	if m289 != 0 {
-		_rt.Poke[uint64](8*(i284+1), i288)
-	}
-	i291 = 0
-	m292 = -1
-	if m292 != 0 {
-		_rt.Poke[uint64](8*(i284+2), i291)
-	}
+	s267 = k.Self
+	s267[n27+1376] = uint64(i248)
 
-	// post (front.go:157)
-	i295 = 1
-	i294 = i61 + i295
-	i63 = i294
-
-	// settle (front.go:75)
-	f233 = _math.Float64frombits(0x7ff0000000000000)
+	// SettleStart (vector.go:118)
+	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
-L45:
+L40:
 	n9 = 5
 	m11 = -1
-	i315 = n310
-	i13 = i315
+	i287 = n282
+	i13 = i287
 	i14 = 33
 	goto L1
-L52:
+L47:
 	n9 = 6
 	m11 = -1
-	i335 = n308
-	i13 = i335
+	i307 = n280
+	i13 = i307
 	i14 = 33
 	goto L1
-L59:
-	goto L60
+L54:
+	goto L55
 }
 
 func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
-	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s264, s274, s280 []uint64
-	var s283, s289, s295, s298, s308, s314, s320, s322, s329, s336, s343, s350, s357, s379, s440, s444 []uint64
-	var s448, s451, s456, s458, s462, s465, s529, s534, s546, s576, s588, s729, s733, s737, s740, s744 []uint64
-	var s746, s750, s753, s796, s800, s803, s806, s809, s811, s815, s818, s906, s910, s915, s923, s926 []uint64
-	var s930, s933, s937, s940, s943, s949, s953, s957, s961, s964, s967, s970, s973, s977, s981, s985 []uint64
-	var s989, s993, s997, s999, s1001, s1002, s1004, s1006, s1007, s1009, s1011, s1012, s1014, s1016, s1017, s1019 []uint64
-	var s1022, s1024, s1026, s1027, s1029, s1031, s1032, s1034, s1036, s1037, s1039, s1041, s1042, s1044, s1047 []uint64
+	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s262, s268, s274 []uint64
+	var s279, s289, s295, s301, s303, s310, s317, s324, s331, s338, s360, s421, s425, s429, s432, s437 []uint64
+	var s439, s443, s446, s510, s515, s527, s557, s569, s703, s705, s708, s718, s722, s725, s728, s733 []uint64
+	var s735, s741, s744, s756, s778, s782, s784, s788, s792, s807, s819, s822, s830, s834, s837, s840 []uint64
+	var s843, s845, s849, s852, s863, s865, s867, s880, s889, s1077, s1083, s1092, s1102, s1104, s1112, s1115 []uint64
+	var s1137, s1144, s1149, s1152, s1156, s1161, s1189, s1192, s1240, s1243, s1245, s1247, s1336, s1340, s1345, s1353 []uint64
+	var s1356, s1360, s1363, s1367, s1370, s1376, s1380, s1384, s1388, s1391, s1394, s1397, s1400, s1404, s1408, s1412 []uint64
+	var s1416, s1420, s1424, s1426, s1428, s1429, s1431, s1433, s1434, s1436, s1438, s1439, s1441, s1443, s1444, s1446 []uint64
+	var s1449, s1451, s1453, s1454, s1456, s1458, s1459, s1461, s1463, s1464, s1466, s1468, s1469, s1471, s1474 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
 	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
 	var i178, i181, n184, i185, i187, i190, i193, i196, i199, i202, i210, i217, i220, i221, m222, i223 int64
-	var m227, i228, i230, i237, i239, i243, i245, i252, i254, i258, i262, i263, i265, i269, i273, i275 int64
-	var i279, i282, i284, i288, i290, i294, i296, i297, i299, i303, i307, i309, i313, i315, i319, i321 int64
-	var i328, i335, i342, i349, i356, i363, n364, i365, n370, n373, n376, i378, i381, i384, i389, i390 int64
-	var i391, i394, i405, i411, i414, i415, i417, i418, i419, i420, i421, m423, i424, i425, i431, i433 int64
-	var m436, i437, i438, i439, n441, n442, m443, n445, n447, n449, n450, n452, i455, n457, n459, n460 int64
-	var i461, i463, i464, i466, i470, i472, i474, i476, i477, i478, m481, i482, m483, i484, i485, i486 int64
-	var i487, i490, i491, m492, i494, m495, m497, m499, i501, i502, i503, i504, i505, i506, i507, m509 int64
-	var m510, i511, m512, i514, i515, m516, m519, m521, i523, i525, i526, i528, m530, m531, n532, n533 int64
-	var n535, n536, n537, n539, n540, n541, n542, i543, i544, i545, n547, i548, i549, i551, i552, i555 int64
-	var i557, i558, i559, i560, i563, m564, i565, i566, i567, m568, m569, i570, i571, m572, m573, n574 int64
-	var n575, n577, n578, n579, n580, n581, n583, n584, i585, i586, i587, n589, i590, i591, i593, i594 int64
-	var i600, i601, i602, i603, i604, m606, m607, i608, i609, m615, m616, m617, i622, i639, i651, i655 int64
-	var m664, n666, n669, i679, n680, n682, n683, i684, i686, i691, i696, m697, m698, m699, i701, i702 int64
-	var n706, i709, i711, i713, i714, i718, i719, i721, i724, m725, i726, i727, i728, n730, n731, m732 int64
-	var n734, n736, n738, n739, n741, i743, n745, n747, n748, i749, i751, i752, i754, i755, i758, i759 int64
-	var i760, i761, m762, m764, m766, i768, i769, i771, i776, m780, m782, m783, i784, i786, i787, i789 int64
-	var i791, m792, i793, i794, i795, n797, n798, m799, n801, n802, n804, n805, n807, i808, n810, n812 int64
-	var n813, i814, i816, i817, i819, i820, i822, i823, i824, i825, m826, m828, i830, m831, i833, i834 int64
-	var i836, n843, n846, n848, i852, n853, n855, n856, i857, i859, i864, m869, i871, n872, i875, i876 int64
-	var n877, n878, n881, i883, i884, m887, i889, i891, i892, i893, i894, i895, i896, i903, i907, i911 int64
-	var i912, i913, i914, i916, i917, i918, i919, i920, i927, i934, i948, i952, i956, i960, i974, i978 int64
-	var i982, i986, i990, i994, i998, i1000, i1003, i1005, i1008, i1010, i1013, i1015, n1018, n1020, n1021, i1023 int64
-	var i1025, i1028, i1030, i1033, i1035, i1038, i1040, n1043, n1045, n1046, n1048, n1049, n1050, n1051, n1052, n1053 int64
-	var n1054, n1055, n1056, n1057, n1058, n1059, n1060, n1061, n1062, n1064 int64
+	var m227, i228, i230, i237, i239, i243, i245, i252, i254, i258, i261, i263, i267, i269, i273, i277 int64
+	var i278, i280, i284, i288, i290, i294, i296, i300, i302, i309, i316, i323, i330, i337, i344, n345 int64
+	var i346, n351, n354, n357, i359, i362, i365, i370, i371, i372, i375, i386, i392, i395, i396, i398 int64
+	var i399, i400, i401, i402, m404, i405, i406, i412, i414, m417, i418, i419, i420, n422, n423, m424 int64
+	var n426, n428, n430, n431, n433, i436, n438, n440, n441, i442, i444, i445, i447, i451, i453, i455 int64
+	var i457, i458, i459, m462, i463, m464, i465, i466, i467, i468, i471, i472, m473, i475, m476, m478 int64
+	var m480, i482, i483, i484, i485, i486, i487, i488, m490, m491, i492, m493, i495, i496, m497, m500 int64
+	var m502, i504, i506, i507, i509, m511, m512, n513, n514, n516, n517, n518, n520, n521, n522, n523 int64
+	var i524, i525, i526, n528, i529, i530, i532, i533, i536, i538, i539, i540, i541, i544, m545, i546 int64
+	var i547, i548, m549, m550, i551, i552, m553, m554, n555, n556, n558, n559, n560, n561, n562, n564 int64
+	var n565, i566, i567, i568, n570, i571, i572, i574, i575, i581, i582, i583, i584, i585, m587, m588 int64
+	var i589, i590, m596, m597, m598, i603, i620, i632, i640, m649, n651, n654, i664, n665, n667, n668 int64
+	var i669, i671, i676, i681, m682, m683, m684, i686, i687, n691, i694, i695, i696, i701, i702, i704 int64
+	var i707, i709, i712, m714, i715, i716, i717, n719, n720, m721, n723, n724, n726, n727, n729, i732 int64
+	var n734, n736, n737, i738, i739, i740, i742, i743, i747, i748, i749, m750, m752, i758, i763, i773 int64
+	var i777, i779, i780, i781, i783, i785, i786, i787, i789, i790, i791, i795, i796, i797, i798, m799 int64
+	var i800, m801, m805, i806, m809, m811, m812, m813, m815, m816, m817, i818, i821, i823, i825, m826 int64
+	var i827, i828, i829, n831, n832, m833, n835, n836, n838, n839, n841, i842, n844, n846, n847, i848 int64
+	var i850, i851, i854, i855, i856, m857, m859, i864, i866, i870, i875, i879, n882, n885, i886, i888 int64
+	var i890, i891, i894, n895, i896, i897, i898, m899, i902, i904, i905, m907, i909, i915, i919, i920 int64
+	var i921, i922, i923, i924, i926, i927, i928, i929, i930, m933, i934, i935, i936, i937, i939, i942 int64
+	var i943, i944, i947, i948, i949, i952, i955, i956, i957, i958, i959, i963, i967, i968, i970, i971 int64
+	var i972, i973, i974, i975, i976, i977, i978, i979, i980, i981, i982, i983, i984, i988, i992, i993 int64
+	var i994, i998, i1002, i1003, i1004, i1007, i1008, i1009, i1010, i1011, i1015, i1018, i1019, i1020, i1021, i1022 int64
+	var i1023, i1024, i1025, i1026, i1027, i1028, i1029, i1030, i1035, i1036, i1038, i1042, i1046, i1051, i1052, i1054 int64
+	var i1058, i1062, i1063, i1064, i1065, i1067, i1068, i1069, n1072, i1076, m1081, i1082, m1084, i1085, m1086, m1090 int64
+	var i1091, i1093, i1094, i1095, m1098, m1099, m1100, i1101, i1103, i1105, i1106, i1107, i1109, i1110, i1111, i1113 int64
+	var i1114, i1118, i1119, i1120, i1121, m1122, i1125, i1126, i1130, i1136, i1138, i1139, i1140, m1141, i1143, i1145 int64
+	var i1146, m1153, i1155, i1157, i1158, i1162, i1163, i1164, i1165, i1166, i1167, i1168, i1169, i1170, i1171, i1172 int64
+	var i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1180, i1184, i1188, i1190, i1191, i1193, i1194, i1195, i1199 int64
+	var i1201, i1204, i1205, i1206, m1207, i1209, i1210, i1211, i1212, i1213, i1214, i1215, i1216, i1221, i1222, i1223 int64
+	var i1225, i1229, i1233, i1234, i1235, i1236, i1237, i1244, i1246, i1248, i1249, i1250, i1251, i1252, i1253, i1254 int64
+	var i1255, i1257, i1258, i1259, i1260, i1262, i1264, i1266, n1273, n1276, n1278, i1282, n1283, n1285, n1286, i1287 int64
+	var i1289, i1294, m1299, i1302, n1303, i1306, i1307, n1308, n1309, n1312, i1314, i1315, m1318, i1320, i1322, i1323 int64
+	var i1324, i1325, i1326, i1333, i1337, i1341, i1342, i1343, i1344, i1346, i1347, i1348, i1349, i1350, i1357, i1364 int64
+	var i1375, i1379, i1383, i1387, i1401, i1405, i1409, i1413, i1417, i1421, i1425, i1427, i1430, i1432, i1435, i1437 int64
+	var i1440, i1442, n1445, n1447, n1448, i1450, i1452, i1455, i1457, i1460, i1462, i1465, i1467, n1470, n1472, n1473 int64
+	var n1475, n1476, n1477, n1478, n1479, n1480, n1481, n1482, n1483, n1484, n1485, n1486, n1487, n1488, n1489, n1491 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f232, f235, f247, f250, f281 float64
-	var f323, f326, f330, f333, f337, f340, f344, f347, f351, f354, f358, f361, f380, f382, f385, f387 float64
-	var f398, f403, f517, f520, f527, f550, f553, f556, f592, f596, f597, f610, f611, f612, f613, f614 float64
-	var f618, f619, f621, f624, f626, f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f641 float64
-	var f642, f645, f649, f659, f685, f689, f695, f700, f708, f770, f774, f781, f835, f839, f858, f862 float64
-	var f868, f874, f885, f886, f888, f890, f897, f898, f899, f900, f901, f902 float64
-	n1064 = k.Resume
-	if n1064 != 0 {
-		goto L196
+	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f232, f235, f247, f250, f260 float64
+	var f304, f307, f311, f314, f318, f321, f325, f328, f332, f335, f339, f342, f361, f363, f366, f368 float64
+	var f379, f384, f498, f501, f508, f531, f534, f537, f573, f577, f578, f591, f592, f593, f594, f595 float64
+	var f599, f600, f602, f605, f607, f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f622 float64
+	var f623, f626, f630, f638, f644, f670, f674, f680, f685, f693, f697, f698, f700, f757, f761, f767 float64
+	var f771, f808, f810, f814, f869, f873, f901, f908, f1096, f1097, f1108, f1124, f1135, f1256, f1261, f1263 float64
+	var f1265, f1269, f1288, f1292, f1298, f1305, f1316, f1317, f1319, f1321, f1327, f1328, f1329, f1330, f1331, f1332 float64
+	n1491 = k.Resume
+	if n1491 != 0 {
+		goto L291
 	}
 	n152 = 0
 L7:
@@ -758,33 +730,33 @@ L7:
 		goto L8
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 111
+	n163 = n162 * 137
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1424])
+	i169 = int64(s170[n164+1840])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1440])
+	i172 = int64(s173[n164+1856])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1456])
+	i175 = int64(s176[n164+1872])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1472])
+	i178 = int64(s179[n164+1888])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1488])
+	i181 = int64(s182[n164+1904])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -792,27 +764,27 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1504])
+	i187 = int64(s188[n164+1920])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1520])
+	i190 = int64(s191[n164+1936])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1536])
+	i193 = int64(s194[n164+1952])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1552])
+	i196 = int64(s197[n164+1968])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+1568])
+	i199 = int64(s200[n164+1984])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s203 = k.Self
 	i202 = int64(s203[n164+16])
 	f204 = _math.Float64frombits(uint64(i202))
@@ -840,229 +812,219 @@ L7:
 	s244 = k.Self
 	i243 = int64(s244[n164+128])
 	s246 = k.Self
-	i245 = int64(s246[n164+160])
+	i245 = int64(s246[n164+176])
 	f247 = _math.Float64frombits(uint64(i245))
 	f250 = f247
 	s253 = k.Self
-	i252 = int64(s253[n164+176])
+	i252 = int64(s253[n164+192])
 	i254 = i252
 	s259 = k.Self
-	i258 = int64(s259[n164+192])
-	i262 = int64(uint64(i258) >> (3 & 63))
-	s264 = k.Self
-	i263 = int64(s264[n164+208])
-	i265 = i262
-	i269 = i263
+	i258 = int64(s259[n164+1792])
+	f260 = _math.Float64frombits(uint64(i258))
+	s262 = k.Self
+	i261 = int64(s262[n164+1808])
+	i263 = i261
+	s268 = k.Self
+	i267 = int64(s268[n164+1824])
+	i269 = i267
 	s274 = k.Self
-	i273 = int64(s274[n164+240])
-	i275 = i273
-	s280 = k.Self
-	i279 = int64(s280[n164+1376])
-	f281 = _math.Float64frombits(uint64(i279))
-	s283 = k.Self
-	i282 = int64(s283[n164+1392])
-	i284 = i282
+	i273 = int64(s274[n164+2000])
+	i277 = int64(uint64(i273) >> (3 & 63))
+	s279 = k.Self
+	i278 = int64(s279[n164+2016])
+	i280 = i277
+	i284 = i278
 	s289 = k.Self
-	i288 = int64(s289[n164+1408])
+	i288 = int64(s289[n164+2048])
 	i290 = i288
 	s295 = k.Self
-	i294 = int64(s295[n164+1584])
-	i296 = int64(uint64(i294) >> (3 & 63))
-	s298 = k.Self
-	i297 = int64(s298[n164+1600])
-	i299 = i296
-	i303 = i297
-	s308 = k.Self
-	i307 = int64(s308[n164+1632])
-	i309 = i307
-	s314 = k.Self
-	i313 = int64(s314[n164+1648])
-	i315 = i313
-	s320 = k.Self
-	i319 = int64(s320[n164+1664])
-	s322 = k.Self
-	i321 = int64(s322[n164+1680])
-	f323 = _math.Float64frombits(uint64(i321))
-	f326 = f323
-	s329 = k.Self
-	i328 = int64(s329[n164+1696])
-	f330 = _math.Float64frombits(uint64(i328))
-	f333 = f330
-	s336 = k.Self
-	i335 = int64(s336[n164+1712])
-	f337 = _math.Float64frombits(uint64(i335))
-	f340 = f337
-	s343 = k.Self
-	i342 = int64(s343[n164+1728])
-	f344 = _math.Float64frombits(uint64(i342))
-	f347 = f344
-	s350 = k.Self
-	i349 = int64(s350[n164+1744])
-	f351 = _math.Float64frombits(uint64(i349))
-	f354 = f351
-	s357 = k.Self
-	i356 = int64(s357[n164+1760])
-	f358 = _math.Float64frombits(uint64(i356))
-	f361 = f358
-	n364 = k.Arg0
-	i363 = n364
+	i294 = int64(s295[n164+2064])
+	i296 = i294
+	s301 = k.Self
+	i300 = int64(s301[n164+2080])
+	s303 = k.Self
+	i302 = int64(s303[n164+2096])
+	f304 = _math.Float64frombits(uint64(i302))
+	f307 = f304
+	s310 = k.Self
+	i309 = int64(s310[n164+2112])
+	f311 = _math.Float64frombits(uint64(i309))
+	f314 = f311
+	s317 = k.Self
+	i316 = int64(s317[n164+2128])
+	f318 = _math.Float64frombits(uint64(i316))
+	f321 = f318
+	s324 = k.Self
+	i323 = int64(s324[n164+2144])
+	f325 = _math.Float64frombits(uint64(i323))
+	f328 = f325
+	s331 = k.Self
+	i330 = int64(s331[n164+2160])
+	f332 = _math.Float64frombits(uint64(i330))
+	f335 = f332
+	s338 = k.Self
+	i337 = int64(s338[n164+2176])
+	f339 = _math.Float64frombits(uint64(i337))
+	f342 = f339
+	n345 = k.Arg0
+	i344 = n345
 
-	// advance (step.go:39)
-	i365 = i363
+	// advance (step.go:35)
+	i346 = i344
 
-	// advance (step.go:40)
-	n370 = 0
-	n376 = k.Arg0
-	s379 = k.Self
-	i415 = 255
-	i417 = 0
-	i506 = -1
-	m512 = -1
-	i515 = 1
-	f517 = 0
-	f520 = 1.7976931348623157e+308
-	i526 = -9223372036854775808
-	s529 = k.Stock
-	f597 = -1
-	f634 = 1
+	// advance (step.go:36)
+	n351 = 0
+	n357 = k.Arg0
+	s360 = k.Self
+	i396 = 255
+	i398 = 0
+	i487 = -1
+	m493 = -1
+	i496 = 1
+	f498 = 0
+	f501 = 1.7976931348623157e+308
+	i507 = -9223372036854775808
+	s510 = k.Stock
+	f578 = -1
+	f615 = 1
 L12:
-	n373 = n370
-	if n373 >= n376 {
+	n354 = n351
+	if n354 >= n357 {
 		goto L10
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i378 = int64(s379[n164+320])
-	f380 = _math.Float64frombits(uint64(i378))
-	i381 = int64(s379[n164+336])
+	// Next (vector.go:61)
+	i359 = int64(s360[n164+208])
+	f361 = _math.Float64frombits(uint64(i359))
+	i362 = int64(s360[n164+224])
 
-	// advance (step.go:42)
-	f382 = f215
-	if !(f380 < f382) {
+	// advance (step.go:38)
+	f363 = f215
+	if !(f361 < f363) {
 		goto L17
 	}
 
-	// advance (step.go:46)
-	f385 = f208
-	if f380 == f385 {
+	// advance (step.go:42)
+	f366 = f208
+	if f361 == f366 {
 		goto L20
 	}
 L21:
 
-	// advance (step.go:49)
-	f208 = f380
+	// advance (step.go:45)
+	f208 = f361
 
-	// clearWaiting (front.go:56)
-	f398 = _math.Float64frombits(0x7ff0000000000000)
-	f403 = _math.Float64frombits(0x7ff0000000000000)
-	i405 = 0
+	// Begin (vector.go:64)
+	f379 = _math.Float64frombits(0x7ff0000000000000)
+	f384 = _math.Float64frombits(0x7ff0000000000000)
+	i386 = 0
 
-	// eventOf (sim.go:133)
-	i411 = int64(uint64(i381) >> (40 & 63))
-	i414 = i411 & i415
+	// eventOf (sim.go:158)
+	i392 = int64(uint64(i362) >> (40 & 63))
+	i395 = i392 & i396
 
 	// Handle (mmc.go:30)
-	if !(i414 == i417) {
+	if !(i395 == i398) {
 		goto L31
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i418 = i315
-	i419 = i309
-	i420 = i418 - i419
+	i399 = i296
+	i400 = i290
+	i401 = i399 - i400
 
 	// push (ring.go:27)
-	i421 = i303
-	if i420 == i421 {
+	i402 = i284
+	if i401 == i402 {
 		goto L33
 	}
 L34:
 
 	// at (ring.go:22)
-	i503 = i299
-	i504 = i303
-	i505 = i504 + i506
-	i507 = i418 & i505
-	m509 = _truth(i504 == i417)
-	m510 = ^m509
-	if m510 == 0 {
+	i484 = i280
+	i485 = i284
+	i486 = i485 + i487
+	i488 = i399 & i486
+	m490 = _truth(i485 == i398)
+	m491 = ^m490
+	if m491 == 0 {
 		goto L63
 	}
-	i511 = i503 + i507
+	i492 = i484 + i488
 
 	// push (ring.go:36)
-	if m512 != 0 {
-		_rt.Poke[uint64](8*(i511), i378)
+	if m493 != 0 {
+		_rt.Poke[uint64](8*(i492), i359)
 	}
 
 	// push (ring.go:37)
-	i514 = i418 + i515
-	i315 = i514
+	i495 = i399 + i496
+	i296 = i495
 
 	// checkPositive (check.go:12)
-	m516 = _truth(f517 < f281)
-	m519 = _truth(f281 <= f520)
-	m521 = m516 & m519
-	if m521 == 0 {
+	m497 = _truth(f498 < f260)
+	m500 = _truth(f260 <= f501)
+	m502 = m497 & m500
+	if m502 == 0 {
 		goto L66
 	}
 
 	// exponentialScale (exponential.go:30)
-	i523 = int64(_math.Float64bits(f281))
-	i525 = i523 ^ i526
-	f527 = _math.Float64frombits(uint64(i525))
+	i504 = int64(_math.Float64bits(f260))
+	i506 = i504 ^ i507
+	f508 = _math.Float64frombits(uint64(i506))
 
 	// Exponential (exponential.go:20)
-	i528 = int64(s529[166])
-	m530 = _truth(i528 < i515)
-	m531 = m530
-	if m531 != 0 {
+	i509 = int64(s510[166])
+	m511 = _truth(i509 < i496)
+	m512 = m511
+	if m512 != 0 {
 		goto L69
 	}
 L70:
-	i548 = int64(s529[166])
-	i549 = int64(s529[i548+132])
-	f550 = _math.Float64frombits(uint64(i549))
-	i551 = int64(s529[166])
-	i552 = i551 + i506
-	s529[166] = uint64(i552)
-	f553 = float64(f527 * f550)
+	i529 = int64(s510[166])
+	i530 = int64(s510[i529+132])
+	f531 = _math.Float64frombits(uint64(i530))
+	i532 = int64(s510[166])
+	i533 = i532 + i487
+	s510[166] = uint64(i533)
+	f534 = float64(f508 * f531)
 
-	// after (sim.go:104)
-	if !(f517 <= f553) {
+	// after (sim.go:129)
+	if !(f498 <= f534) {
 		goto L71
 	}
 
-	// after (sim.go:107)
-	f556 = f380 + f553
+	// after (sim.go:132)
+	f537 = f361 + f534
 
-	// add (front.go:63)
-	f403 = f556
+	// Add (vector.go:71)
+	f384 = f537
 	goto L30
 L31:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	i557 = i284
-	i558 = i557 + i515
-	i284 = i558
+	i538 = i263
+	i539 = i538 + i496
+	i263 = i539
 
 	// Handle (mmc.go:35)
-	i559 = i290
-	i560 = i559 + i506
-	i290 = i560
-	if !(i560 == i417) {
+	i540 = i269
+	i541 = i540 + i487
+	i269 = i541
+	if !(i541 == i398) {
 		goto L76
 	}
 
-	// Stop: branch (sim.go:101)
+	// Stop: branch (sim.go:110)
 
-	// Stop (sim.go:101)
+	// Stop (sim.go:110)
 	m227 = -1
 	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L75
@@ -1071,235 +1033,247 @@ L75:
 L30:
 
 	// Handle (mmc.go:39)
-	i563 = i284
-	m564 = _truth(i417 < i563)
+	i544 = i263
+	m545 = _truth(i398 < i544)
 
 	// len (ring.go:20)
-	i565 = i315
-	i566 = i309
-	i567 = i565 - i566
+	i546 = i296
+	i547 = i290
+	i548 = i546 - i547
 
 	// Handle (mmc.go:39)
-	m568 = _truth(i417 < i567)
-	m569 = m564 & m568
-	if m569 == 0 {
+	m549 = _truth(i398 < i548)
+	m550 = m545 & m549
+	if m550 == 0 {
 		goto L80
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i570 = i563 + i506
-	i284 = i570
+	i551 = i544 + i487
+	i263 = i551
 
 	// Exponential (exponential.go:20)
-	i571 = int64(s529[364])
-	m572 = _truth(i571 < i515)
-	m573 = m572
-	if m573 != 0 {
+	i552 = int64(s510[364])
+	m553 = _truth(i552 < i496)
+	m554 = m553
+	if m554 != 0 {
 		goto L82
 	}
 L83:
-	i590 = int64(s529[364])
-	i591 = int64(s529[i590+330])
-	f592 = _math.Float64frombits(uint64(i591))
-	i593 = int64(s529[364])
-	i594 = i593 + i506
-	s529[364] = uint64(i594)
-	f596 = float64(f592 * f597)
+	i571 = int64(s510[364])
+	i572 = int64(s510[i571+330])
+	f573 = _math.Float64frombits(uint64(i572))
+	i574 = int64(s510[364])
+	i575 = i574 + i487
+	s510[364] = uint64(i575)
+	f577 = float64(f573 * f578)
 
 	// checkNotEmpty (line.go:45)
-	if i567 == i417 {
+	if i548 == i398 {
 		goto L84
 	}
 
 	// Pop (line.go:21)
-	i600 = i566 + i515
-	i309 = i600
+	i581 = i547 + i496
+	i290 = i581
 
 	// at (ring.go:22)
-	i601 = i299
-	i602 = i303
-	i603 = i602 + i506
-	i604 = i566 & i603
-	m606 = _truth(i602 == i417)
-	m607 = ^m606
-	if m607 == 0 {
+	i582 = i280
+	i583 = i284
+	i584 = i583 + i487
+	i585 = i547 & i584
+	m587 = _truth(i583 == i398)
+	m588 = ^m587
+	if m588 == 0 {
 		goto L87
 	}
-	i608 = i601 + i604
+	i589 = i582 + i585
 
 	// Pop (line.go:22)
-	if m512 != 0 {
-		i609 = int64(_rt.Peek(i608))
+	if m493 != 0 {
+		i590 = int64(_rt.Peek(i589))
 	} else {
-		i609 = 0
+		i590 = 0
 	}
-	f610 = _math.Float64frombits(uint64(i609))
+	f591 = _math.Float64frombits(uint64(i590))
 
 	// Handle (mmc.go:42)
-	f611 = f380 - f610
-	f612 = f611 + f596
+	f592 = f361 - f591
+	f593 = f592 + f577
 
 	// spans (tally.go:30)
-	f613 = f354
-	f614 = f361
+	f594 = f335
+	f595 = f342
 
 	// spans (tally.go:31)
-	m615 = _truth(f613 <= f612)
-	m616 = _truth(f612 <= f614)
-	m617 = m615 & m616
-	if m617 == 0 {
+	m596 = _truth(f594 <= f593)
+	m597 = _truth(f593 <= f595)
+	m598 = m596 & m597
+	if m598 == 0 {
 		goto L90
 	}
 L91:
 
 	// addSpanned (tally.go:35)
-	f628 = f326
-	f629 = f333
-	f630 = f340
-	f631 = f347
+	f609 = f307
+	f610 = f314
+	f611 = f321
+	f612 = f328
 
 	// addSpanned (tally.go:36)
-	f632 = f612 - f629
+	f613 = f593 - f610
 
 	// addSpanned (tally.go:37)
-	f633 = f628 + f634
-	f635 = f630 + f632
-	f636 = float64(f632 * f632)
-	f637 = f631 + f636
-	f326 = f633
-	f340 = f635
-	f347 = f637
+	f614 = f609 + f615
+	f616 = f611 + f613
+	f617 = float64(f613 * f613)
+	f618 = f612 + f617
+	f307 = f614
+	f321 = f616
+	f328 = f618
 
-	// after (sim.go:104)
-	if !(f517 <= f596) {
+	// after (sim.go:129)
+	if !(f498 <= f577) {
 		goto L104
 	}
 
-	// after (sim.go:107)
-	f641 = f380 + f596
+	// after (sim.go:132)
+	f622 = f361 + f577
 
-	// add (front.go:63)
-	f642 = f403
-	f398 = f642
-	f403 = f641
-	i405 = 1099511627776
+	// Add (vector.go:71)
+	f623 = f384
+	f379 = f623
+	f384 = f622
+	i386 = 1099511627776
 	goto L79
 L80:
 L79:
 
-	// settle (front.go:69)
-	f645 = f398
+	// Settle (vector.go:99)
+	f626 = f379
 
-	// fires (front.go:54)
-	if !(f645 <= f520) {
+	// Fires (event.go:29)
+	if !(f626 <= f501) {
 		goto L109
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f649 = f645
-	i651 = 0
+	// Settle (vector.go:100)
+	f630 = f626
+	i632 = 0
 
-	// insert (front.go:100)
-	i655 = 0
+	// insert (vector.go:175)
+	f638 = f626
+	i640 = 0
 
-	// insert (front.go:101)
-	f659 = f250
+	// insert (vector.go:176)
+	f644 = f250
 
-	// Before (event.go:37)
-	if !(f645 < f659) {
+	// Before (event.go:40)
+	if !(f626 < f644) {
 		goto L113
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m664 = 0
+	// insert (vector.go:177)
+	m649 = 0
 
-	// insert (front.go:103)
-	n666 = 1
+	// insert (vector.go:178)
+	n651 = 1
 L117:
-	n669 = n666
-	if n669 >= 32 {
+	n654 = n651
+	if n654 >= 32 {
 		goto L115
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n669, 33) {
+	// insert (vector.go:179)
+	if !_below(n654, 33) {
 		goto L122
 	}
-	n680 = n669 << (1 & 63)
-	n682 = n680 << (4 & 63)
-	n683 = n164 + n682
-	i684 = int64(s379[n683+320])
-	f685 = _math.Float64frombits(uint64(i684))
-	i686 = int64(s379[n683+336])
+	n665 = n654 << (1 & 63)
+	n667 = n665 << (4 & 63)
+	n668 = n164 + n667
+	i669 = int64(s360[n668+208])
+	f670 = _math.Float64frombits(uint64(i669))
+	i671 = int64(s360[n668+224])
 
-	// insert (front.go:105)
-	f689 = f685
-	i691 = i686
+	// insert (vector.go:180)
+	f674 = f670
+	i676 = i671
 
-	// insert (front.go:106)
-	f695 = f649
-	i696 = i651
+	// insert (vector.go:181)
+	f680 = f630
+	i681 = i632
 
-	// Before (event.go:37)
-	m697 = _truth(f695 < f685)
+	// Before (event.go:40)
+	m682 = _truth(f680 < f670)
 
-	// insert (front.go:106)
-	m698 = m664
-	m699 = m697 | m698
-	m664 = m699
-	if m699 == 0 {
+	// insert (vector.go:181)
+	m683 = m649
+	m684 = m682 | m683
+	m649 = m684
+	if m684 == 0 {
 		goto L126
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f689 = f695
-	i691 = i696
-	f649 = f685
-	i651 = i686
+	// insert (vector.go:182)
+	f674 = f680
+	i676 = i681
+	f630 = f670
+	i632 = i671
 	goto L125
 L126:
 L125:
 
-	// insert (front.go:109)
-	f700 = f689
-	i701 = i691
-	i702 = int64(_math.Float64bits(f700))
-	s379[n683+320] = uint64(i702)
-	s379[n683+336] = uint64(i701)
+	// insert (vector.go:184)
+	f685 = f674
+	i686 = i676
+	i687 = int64(_math.Float64bits(f685))
+	s360[n668+208] = uint64(i687)
+	s360[n668+224] = uint64(i686)
 
-	// fires (front.go:54)
-	if !(f685 <= f520) {
+	// Fires (event.go:29)
+	if !(f670 <= f501) {
 		goto L111
 	}
 
-	// insert (front.go:103)
-	n706 = n669 + 1
-	n666 = n706
+	// insert (vector.go:178)
+	n691 = n654 + 1
+	n651 = n691
 	goto L117
 L115:
 
-	// insert (front.go:113)
-	i655 = 1
+	// insert (vector.go:188)
+	f693 = f630
+	i694 = i632
+
+	// addFirst (op.go:16)
+	i695 = int64(_math.Float64bits(f693))
+	i696 = i695 ^ i507
+	f697 = _math.Float64frombits(uint64(i696))
+
+	// insert (vector.go:188)
+	f250 = f693
+	i254 = i694
+	f638 = f697
+	i640 = i694
 	goto L112
 L113:
 L112:
 
-	// insert (front.go:115)
-	f708 = f649
-	i709 = i651
+	// insert (vector.go:190)
+	f698 = f630
 
-	// fires (front.go:54)
-	if f708 <= f520 {
+	// Fires (event.go:29)
+	if f698 <= f501 {
 		goto L134
 	}
 L135:
@@ -1308,307 +1282,297 @@ L111:
 L109:
 L108:
 
-	// settle (front.go:72)
-	f770 = f403
-	i771 = i405
-	f774 = f770
-	i776 = i771
+	// Settle (vector.go:102)
+	f757 = f384
+	i758 = i386
+	f761 = f757
+	i763 = i758
 
-	// fires (front.go:54)
-	m780 = _truth(f770 <= f520)
+	// Settle (vector.go:103)
+	f767 = f250
 
-	// settle (front.go:73)
-	f781 = f250
-
-	// Before (event.go:37)
-	m782 = _truth(f770 < f781)
-
-	// settle (front.go:73)
-	m783 = m780 &^ m782
-	if m783 != 0 {
-		goto L156
+	// Fires (event.go:29)
+	if f767 <= f501 {
+		goto L147
 	}
-L157:
+L148:
 
-	// settle (front.go:77)
-	f835 = f774
-	i836 = i776
+	// Settle (vector.go:106)
+	f1265 = f761
+	i1266 = i763
 
-	// replaceFirst (front.go:82)
-	f839 = f835
+	// replaceFirst (vector.go:157)
+	f1269 = f1265
 
-	// fires (front.go:54)
-	if f835 <= f520 {
-		goto L175
+	// Fires (event.go:29)
+	if f1265 <= f501 {
+		goto L270
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f839 = 1.7976931348623157e+308
-	goto L174
-L175:
-L174:
+	// replaceFirst (vector.go:159)
+	f1269 = 1.7976931348623157e+308
+	goto L269
+L270:
+L269:
 
-	// replaceFirst (front.go:86)
-	n843 = 0
-L179:
+	// replaceFirst (vector.go:161)
+	n1273 = 0
+L274:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n846 = n843
-	n848 = n846 + 1
-	if !_below(n848, 33) {
-		goto L180
+	// replaceFirst (vector.go:162)
+	n1276 = n1273
+	n1278 = n1276 + 1
+	if !_below(n1278, 33) {
+		goto L275
 	}
-	n853 = n848 << (1 & 63)
-	n855 = n853 << (4 & 63)
-	n856 = n164 + n855
-	i857 = int64(s379[n856+320])
-	f858 = _math.Float64frombits(uint64(i857))
-	i859 = int64(s379[n856+336])
-	f862 = f858
-	i864 = i859
+	n1283 = n1278 << (1 & 63)
+	n1285 = n1283 << (4 & 63)
+	n1286 = n164 + n1285
+	i1287 = int64(s360[n1286+208])
+	f1288 = _math.Float64frombits(uint64(i1287))
+	i1289 = int64(s360[n1286+224])
+	f1292 = f1288
+	i1294 = i1289
 
-	// replaceFirst (front.go:88)
-	f868 = f839
+	// replaceFirst (vector.go:163)
+	f1298 = f1269
 
-	// Before (event.go:37)
-	m869 = _truth(f868 < f858)
-	if !(f868 < f858) {
-		goto L184
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f862 = f835
-	i864 = i836
-	goto L183
-L184:
-L183:
-
-	// replaceFirst (front.go:92)
-	if !_below(n846, 33) {
-		goto L187
-	}
-	n872 = n846 << (1 & 63)
-	f874 = f862
-	i875 = i864
-	i876 = int64(_math.Float64bits(f874))
-	n877 = n872 << (4 & 63)
-	n878 = n164 + n877
-	s379[n878+320] = uint64(i876)
-	s379[n878+336] = uint64(i875)
-	if m869 != 0 {
-		goto L173
+	// Before (event.go:40)
+	m1299 = _truth(f1298 < f1288)
+	if !(f1298 < f1288) {
+		goto L279
 	}
 
-	// replaceFirst (front.go:86)
-	n843 = n848
-	goto L179
-L173:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n881 = n373 + 1
-	n370 = n881
+	// replaceFirst (vector.go:165)
+	f1292 = f1265
+	i1294 = i1266
+	goto L278
+L279:
+L278:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n1276, 33) {
+		goto L282
+	}
+	n1303 = n1276 << (1 & 63)
+	f1305 = f1292
+	i1306 = i1294
+	i1307 = int64(_math.Float64bits(f1305))
+	n1308 = n1303 << (4 & 63)
+	n1309 = n164 + n1308
+	s360[n1309+208] = uint64(i1307)
+	s360[n1309+224] = uint64(i1306)
+	if m1299 != 0 {
+		goto L268
+	}
+
+	// replaceFirst (vector.go:161)
+	n1273 = n1278
+	goto L274
+L268:
+
+	// advance (step.go:36)
+	n1312 = n354 + 1
+	n351 = n1312
 	goto L12
 L10:
 
-	// advance (step.go:54)
-	i883 = i365
-	i884 = i228 + i883
+	// advance (step.go:50)
+	i1314 = i346
+	i1315 = i228 + i1314
 
-	// advance (step.go:37)
-	f885 = f208
-	f886 = f215
-	m887 = m227
-	f888 = f235
-	i889 = i239
-	f890 = f250
-	i891 = i254
-	i892 = i275
-	i893 = i284
-	i894 = i290
-	i895 = i309
-	i896 = i315
-	f897 = f326
-	f898 = f333
-	f899 = f340
-	f900 = f347
-	f901 = f354
-	f902 = f361
-	i903 = int64(_math.Float64bits(f885))
-	s906 = k.Self
-	s906[n164+16] = uint64(i903)
-	i907 = int64(_math.Float64bits(f886))
-	s910 = k.Self
-	s910[n164+48] = uint64(i907)
-	i912 = 1
-	i913 = 0
-	i911 = _blend(m887, i912, i913)
-	s915 = k.Self
-	i914 = int64(s915[n164+64])
-	i917 = 255
-	i916 = i914 &^ i917
-	i919 = 255
-	i918 = i911 & i919
-	i920 = i916 | i918
-	s923 = k.Self
-	s923[n164+64] = uint64(i920)
-	s926 = k.Self
-	s926[n164+80] = uint64(i884)
-	i927 = int64(_math.Float64bits(f888))
-	s930 = k.Self
-	s930[n164+96] = uint64(i927)
-	s933 = k.Self
-	s933[n164+112] = uint64(i889)
-	i934 = int64(_math.Float64bits(f890))
-	s937 = k.Self
-	s937[n164+160] = uint64(i934)
-	s940 = k.Self
-	s940[n164+176] = uint64(i891)
-	s943 = k.Self
-	s943[n164+240] = uint64(i892)
-	i948 = 9218868437227405312
-	s949 = k.Self
-	s949[n164+256] = uint64(i948)
-	i952 = 0
-	s953 = k.Self
-	s953[n164+272] = uint64(i952)
-	i956 = 9218868437227405312
-	s957 = k.Self
-	s957[n164+288] = uint64(i956)
-	i960 = 0
-	s961 = k.Self
-	s961[n164+304] = uint64(i960)
-	s964 = k.Self
-	s964[n164+1392] = uint64(i893)
-	s967 = k.Self
-	s967[n164+1408] = uint64(i894)
-	s970 = k.Self
-	s970[n164+1632] = uint64(i895)
-	s973 = k.Self
-	s973[n164+1648] = uint64(i896)
-	i974 = int64(_math.Float64bits(f897))
-	s977 = k.Self
-	s977[n164+1680] = uint64(i974)
-	i978 = int64(_math.Float64bits(f898))
-	s981 = k.Self
-	s981[n164+1696] = uint64(i978)
-	i982 = int64(_math.Float64bits(f899))
-	s985 = k.Self
-	s985[n164+1712] = uint64(i982)
-	i986 = int64(_math.Float64bits(f900))
-	s989 = k.Self
-	s989[n164+1728] = uint64(i986)
-	i990 = int64(_math.Float64bits(f901))
-	s993 = k.Self
-	s993[n164+1744] = uint64(i990)
-	i994 = int64(_math.Float64bits(f902))
-	s997 = k.Self
-	s997[n164+1760] = uint64(i994)
+	// advance (step.go:33)
+	f1316 = f208
+	f1317 = f215
+	m1318 = m227
+	f1319 = f235
+	i1320 = i239
+	f1321 = f250
+	i1322 = i254
+	i1323 = i263
+	i1324 = i269
+	i1325 = i290
+	i1326 = i296
+	f1327 = f307
+	f1328 = f314
+	f1329 = f321
+	f1330 = f328
+	f1331 = f335
+	f1332 = f342
+	i1333 = int64(_math.Float64bits(f1316))
+	s1336 = k.Self
+	s1336[n164+16] = uint64(i1333)
+	i1337 = int64(_math.Float64bits(f1317))
+	s1340 = k.Self
+	s1340[n164+48] = uint64(i1337)
+	i1342 = 1
+	i1343 = 0
+	i1341 = _blend(m1318, i1342, i1343)
+	s1345 = k.Self
+	i1344 = int64(s1345[n164+64])
+	i1347 = 255
+	i1346 = i1344 &^ i1347
+	i1349 = 255
+	i1348 = i1341 & i1349
+	i1350 = i1346 | i1348
+	s1353 = k.Self
+	s1353[n164+64] = uint64(i1350)
+	s1356 = k.Self
+	s1356[n164+80] = uint64(i1315)
+	i1357 = int64(_math.Float64bits(f1319))
+	s1360 = k.Self
+	s1360[n164+96] = uint64(i1357)
+	s1363 = k.Self
+	s1363[n164+112] = uint64(i1320)
+	i1364 = int64(_math.Float64bits(f1321))
+	s1367 = k.Self
+	s1367[n164+176] = uint64(i1364)
+	s1370 = k.Self
+	s1370[n164+192] = uint64(i1322)
+	i1375 = 9218868437227405312
+	s1376 = k.Self
+	s1376[n164+1264] = uint64(i1375)
+	i1379 = 0
+	s1380 = k.Self
+	s1380[n164+1280] = uint64(i1379)
+	i1383 = 9218868437227405312
+	s1384 = k.Self
+	s1384[n164+1296] = uint64(i1383)
+	i1387 = 0
+	s1388 = k.Self
+	s1388[n164+1312] = uint64(i1387)
+	s1391 = k.Self
+	s1391[n164+1808] = uint64(i1323)
+	s1394 = k.Self
+	s1394[n164+1824] = uint64(i1324)
+	s1397 = k.Self
+	s1397[n164+2048] = uint64(i1325)
+	s1400 = k.Self
+	s1400[n164+2064] = uint64(i1326)
+	i1401 = int64(_math.Float64bits(f1327))
+	s1404 = k.Self
+	s1404[n164+2096] = uint64(i1401)
+	i1405 = int64(_math.Float64bits(f1328))
+	s1408 = k.Self
+	s1408[n164+2112] = uint64(i1405)
+	i1409 = int64(_math.Float64bits(f1329))
+	s1412 = k.Self
+	s1412[n164+2128] = uint64(i1409)
+	i1413 = int64(_math.Float64bits(f1330))
+	s1416 = k.Self
+	s1416[n164+2144] = uint64(i1413)
+	i1417 = int64(_math.Float64bits(f1331))
+	s1420 = k.Self
+	s1420[n164+2160] = uint64(i1417)
+	i1421 = int64(_math.Float64bits(f1332))
+	s1424 = k.Self
+	s1424[n164+2176] = uint64(i1421)
 	if n165 == 0 {
-		goto L194
+		goto L289
 	}
-	s999 = k.Stock
-	i998 = int64(s999[166])
-	s1001 = k.Stock
-	i1000 = int64(s1001[i998])
-	s1002 = k.Self
-	s1002[n164+1424] = uint64(i1000)
-	s1004 = k.Stock
-	i1003 = int64(s1004[166])
-	s1006 = k.Stock
-	i1005 = int64(s1006[i1003+33])
-	s1007 = k.Self
-	s1007[n164+1440] = uint64(i1005)
-	s1009 = k.Stock
-	i1008 = int64(s1009[166])
-	s1011 = k.Stock
-	i1010 = int64(s1011[i1008+66])
-	s1012 = k.Self
-	s1012[n164+1456] = uint64(i1010)
-	s1014 = k.Stock
-	i1013 = int64(s1014[166])
-	s1016 = k.Stock
-	i1015 = int64(s1016[i1013+99])
-	s1017 = k.Self
-	s1017[n164+1472] = uint64(i1015)
-	s1019 = k.Stock
-	n1018 = int64(s1019[166])
-	n1020 = int64(uint64(n1018) >> (0 & 63))
-	n1021 = n165 - n1020
-	s1022 = k.Stock
-	s1022[167] = uint64(n1021)
-L194:
+	s1426 = k.Stock
+	i1425 = int64(s1426[166])
+	s1428 = k.Stock
+	i1427 = int64(s1428[i1425])
+	s1429 = k.Self
+	s1429[n164+1840] = uint64(i1427)
+	s1431 = k.Stock
+	i1430 = int64(s1431[166])
+	s1433 = k.Stock
+	i1432 = int64(s1433[i1430+33])
+	s1434 = k.Self
+	s1434[n164+1856] = uint64(i1432)
+	s1436 = k.Stock
+	i1435 = int64(s1436[166])
+	s1438 = k.Stock
+	i1437 = int64(s1438[i1435+66])
+	s1439 = k.Self
+	s1439[n164+1872] = uint64(i1437)
+	s1441 = k.Stock
+	i1440 = int64(s1441[166])
+	s1443 = k.Stock
+	i1442 = int64(s1443[i1440+99])
+	s1444 = k.Self
+	s1444[n164+1888] = uint64(i1442)
+	s1446 = k.Stock
+	n1445 = int64(s1446[166])
+	n1447 = int64(uint64(n1445) >> (0 & 63))
+	n1448 = n165 - n1447
+	s1449 = k.Stock
+	s1449[167] = uint64(n1448)
+L289:
 	if n184 == 0 {
-		goto L195
+		goto L290
 	}
-	s1024 = k.Stock
-	i1023 = int64(s1024[364])
-	s1026 = k.Stock
-	i1025 = int64(s1026[i1023+198])
-	s1027 = k.Self
-	s1027[n164+1504] = uint64(i1025)
-	s1029 = k.Stock
-	i1028 = int64(s1029[364])
-	s1031 = k.Stock
-	i1030 = int64(s1031[i1028+231])
-	s1032 = k.Self
-	s1032[n164+1520] = uint64(i1030)
-	s1034 = k.Stock
-	i1033 = int64(s1034[364])
-	s1036 = k.Stock
-	i1035 = int64(s1036[i1033+264])
-	s1037 = k.Self
-	s1037[n164+1536] = uint64(i1035)
-	s1039 = k.Stock
-	i1038 = int64(s1039[364])
-	s1041 = k.Stock
-	i1040 = int64(s1041[i1038+297])
-	s1042 = k.Self
-	s1042[n164+1552] = uint64(i1040)
-	s1044 = k.Stock
-	n1043 = int64(s1044[364])
-	n1045 = int64(uint64(n1043) >> (0 & 63))
-	n1046 = n184 - n1045
-	s1047 = k.Stock
-	s1047[365] = uint64(n1046)
-L195:
+	s1451 = k.Stock
+	i1450 = int64(s1451[364])
+	s1453 = k.Stock
+	i1452 = int64(s1453[i1450+198])
+	s1454 = k.Self
+	s1454[n164+1920] = uint64(i1452)
+	s1456 = k.Stock
+	i1455 = int64(s1456[364])
+	s1458 = k.Stock
+	i1457 = int64(s1458[i1455+231])
+	s1459 = k.Self
+	s1459[n164+1936] = uint64(i1457)
+	s1461 = k.Stock
+	i1460 = int64(s1461[364])
+	s1463 = k.Stock
+	i1462 = int64(s1463[i1460+264])
+	s1464 = k.Self
+	s1464[n164+1952] = uint64(i1462)
+	s1466 = k.Stock
+	i1465 = int64(s1466[364])
+	s1468 = k.Stock
+	i1467 = int64(s1468[i1465+297])
+	s1469 = k.Self
+	s1469[n164+1968] = uint64(i1467)
+	s1471 = k.Stock
+	n1470 = int64(s1471[364])
+	n1472 = int64(uint64(n1470) >> (0 & 63))
+	n1473 = n184 - n1472
+	s1474 = k.Stock
+	s1474[365] = uint64(n1473)
+L290:
 L8:
-	n1048 = n152 + 1
-	n152 = n1048
-	n1049 = k.Lanes
-	if n152 < n1049 {
+	n1475 = n152 + 1
+	n152 = n1475
+	n1476 = k.Lanes
+	if n152 < n1476 {
 		goto L7
 	}
-	n1050 = 0
-	k.Exit = _rt.Reason(n1050)
+	n1477 = 0
+	k.Exit = _rt.Reason(n1477)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1051 = m148 & 1
-	n1052 = int64(_bits.TrailingZeros64(uint64(n1051)))
-	n1053 = n152 + n1052
-	k.Lane = n1053
-	n1054 = 0
-	k.State[n1054+104] = uint64(i150)
-	n1055 = m148 & 1
-	n1056 = int64(_bits.TrailingZeros64(uint64(n1055)))
-	n1057 = int64(k.State[n1056+104])
-	k.Value0 = n1057
-	n1058 = 0
-	k.State[n1058+105] = uint64(i151)
-	n1059 = m148 & 1
-	n1060 = int64(_bits.TrailingZeros64(uint64(n1059)))
-	n1061 = int64(k.State[n1060+105])
-	k.Value1 = n1061
-	n1062 = 5
-	k.Exit = _rt.Reason(n1062)
+	n1478 = m148 & 1
+	n1479 = int64(_bits.TrailingZeros64(uint64(n1478)))
+	n1480 = n152 + n1479
+	k.Lane = n1480
+	n1481 = 0
+	k.State[n1481+104] = uint64(i150)
+	n1482 = m148 & 1
+	n1483 = int64(_bits.TrailingZeros64(uint64(n1482)))
+	n1484 = int64(k.State[n1483+104])
+	k.Value0 = n1484
+	n1485 = 0
+	k.State[n1485+105] = uint64(i151)
+	n1486 = m148 & 1
+	n1487 = int64(_bits.TrailingZeros64(uint64(n1486)))
+	n1488 = int64(k.State[n1487+105])
+	k.Value1 = n1488
+	n1489 = 5
+	k.Exit = _rt.Reason(n1489)
 	return
 L1:
 
@@ -1774,50 +1738,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1064 = k.Resume
-	goto L196
+	n1491 = k.Resume
+	goto L291
 L17:
 
-	// advance (step.go:43)
-	i384 = n373
-	i365 = i384
+	// advance (step.go:39)
+	i365 = n354
+	i346 = i365
 	goto L10
 L27:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n147 = 0
 	m148 = -1
-	i150 = i394
+	i150 = i375
 	i151 = 0
 	goto L6
 L20:
 
-	// stall (step.go:67)
-	f387 = f235
-	if f387 == f385 {
+	// stall (step.go:88)
+	f368 = f235
+	if f368 == f366 {
 		goto L24
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f235 = f385
+	// stall (step.go:89)
+	f235 = f366
 	i239 = 0
 	goto L23
 L24:
 L23:
 
-	// stall (step.go:70)
-	i389 = i239
-	i391 = 1
-	i390 = i389 + i391
-	i239 = i390
+	// stall (step.go:91)
+	i370 = i239
+	i372 = 1
+	i371 = i370 + i372
+	i239 = i371
 
 	// perInstant (ring.go:63)
-	i394 = i243 << (2 & 63)
+	i375 = i243 << (2 & 63)
 
-	// stall (step.go:70)
-	if i394 < i390 {
+	// stall (step.go:91)
+	if i375 < i371 {
 		goto L27
 	}
 	goto L21
@@ -1826,91 +1790,91 @@ L43:
 	// push (ring.go:30)
 	n147 = 1
 	m148 = -1
-	i150 = i431
+	i150 = i412
 	i151 = 0
 	goto L6
 L40:
-	if m423 != 0 {
+	if m404 != 0 {
 		goto L43
 	}
 
 	// push (ring.go:32)
 	n147 = 2
 	m148 = -1
-	i150 = i431
+	i150 = i412
 	i151 = 0
 	goto L6
 L56:
 	n147 = 3
 	m148 = -1
-	i150 = i478
-	i151 = i464
+	i150 = i459
+	i151 = i445
 	goto L6
 L59:
 	n147 = 4
 	m148 = -1
-	i150 = i487
-	i151 = i464
+	i150 = i468
+	i151 = i445
 	goto L6
 L33:
 
 	// length (ring.go:56)
-	i424 = 0
-	m423 = _truth(i319 == i424)
-	if !(i319 == i424) {
+	i405 = 0
+	m404 = _truth(i300 == i405)
+	if !(i300 == i405) {
 		goto L37
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i425 = 1048576
+	i406 = 1048576
 	goto L36
 L37:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i425 = i319
+	i406 = i300
 L36:
 
 	// push (ring.go:28)
-	i431 = i425
-	if !(i420 < i431) {
+	i412 = i406
+	if !(i401 < i412) {
 		goto L40
 	}
 
 	// double (ring.go:42)
-	i433 = i421 << (1 & 63)
-	i437 = 16
-	m436 = _truth(i437 < i433)
-	i439 = 16
-	i438 = _blend(m436, i433, i439)
-	s440 = k.Request
-	n441 = 0
-	s440[n441] = uint64(n152)
-	m443 = -1
-	n442 = m443 & 1
-	s444 = k.Request
-	n445 = 0
-	s444[n445+1] = uint64(n442)
-	n447 = 8
-	s448 = k.Request
-	n449 = 0
-	s448[n449+2] = uint64(n447)
-	n450 = 1
-	s451 = k.Request
-	n452 = 0
-	s451[n452+3] = uint64(n450)
-	i455 = 99
-	s456 = k.Request
-	n457 = 0
-	s456[n457+16] = uint64(i455)
-	s458 = k.Request
-	n459 = 0
-	s458[n459+32] = uint64(i438)
-	n460 = 2
-	k.Exit = _rt.Reason(n460)
+	i414 = i402 << (1 & 63)
+	i418 = 16
+	m417 = _truth(i418 < i414)
+	i420 = 16
+	i419 = _blend(m417, i414, i420)
+	s421 = k.Request
+	n422 = 0
+	s421[n422] = uint64(n152)
+	m424 = -1
+	n423 = m424 & 1
+	s425 = k.Request
+	n426 = 0
+	s425[n426+1] = uint64(n423)
+	n428 = 8
+	s429 = k.Request
+	n430 = 0
+	s429[n430+2] = uint64(n428)
+	n431 = 1
+	s432 = k.Request
+	n433 = 0
+	s432[n433+3] = uint64(n431)
+	i436 = 125
+	s437 = k.Request
+	n438 = 0
+	s437[n438+16] = uint64(i436)
+	s439 = k.Request
+	n440 = 0
+	s439[n440+32] = uint64(i419)
+	n441 = 2
+	k.Exit = _rt.Reason(n441)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -1924,36 +1888,33 @@ L36:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i265)
-	k.State[120] = uint64(i269)
-	k.State[121] = uint64(i275)
-	k.State[122] = uint64(i279)
-	k.State[123] = _math.Float64bits(f281)
-	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i309)
-	k.State[127] = uint64(i319)
-	k.State[128] = _math.Float64bits(f326)
-	k.State[129] = _math.Float64bits(f333)
-	k.State[130] = _math.Float64bits(f340)
-	k.State[131] = _math.Float64bits(f347)
-	k.State[132] = _math.Float64bits(f354)
-	k.State[133] = _math.Float64bits(f361)
-	k.State[134] = uint64(i365)
-	k.State[135] = uint64(n373)
-	k.State[136] = uint64(i378)
-	k.State[137] = _math.Float64bits(f380)
-	k.State[138] = _math.Float64bits(f398)
-	k.State[139] = uint64(i405)
-	k.State[140] = uint64(i418)
-	k.State[141] = uint64(i419)
-	k.State[142] = uint64(i421)
-	n1064 = 1
-	k.Resume = n1064
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i269)
+	k.State[123] = uint64(i290)
+	k.State[124] = uint64(i300)
+	k.State[125] = _math.Float64bits(f307)
+	k.State[126] = _math.Float64bits(f314)
+	k.State[127] = _math.Float64bits(f321)
+	k.State[128] = _math.Float64bits(f328)
+	k.State[129] = _math.Float64bits(f335)
+	k.State[130] = _math.Float64bits(f342)
+	k.State[131] = uint64(i346)
+	k.State[132] = uint64(n354)
+	k.State[133] = uint64(i359)
+	k.State[134] = _math.Float64bits(f361)
+	k.State[135] = _math.Float64bits(f379)
+	k.State[136] = uint64(i386)
+	k.State[137] = uint64(i399)
+	k.State[138] = uint64(i400)
+	k.State[139] = uint64(i402)
+	n1491 = 1
+	k.Resume = n1491
 	return
-L197:
-	n1064 = 0
-	k.Resume = n1064
+L292:
+	n1491 = 0
+	k.Resume = n1491
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -1967,147 +1928,144 @@ L197:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i265 = int64(k.State[119])
-	i269 = int64(k.State[120])
-	i275 = int64(k.State[121])
-	i279 = int64(k.State[122])
-	f281 = _math.Float64frombits(k.State[123])
-	i284 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i309 = int64(k.State[126])
-	i319 = int64(k.State[127])
-	f326 = _math.Float64frombits(k.State[128])
-	f333 = _math.Float64frombits(k.State[129])
-	f340 = _math.Float64frombits(k.State[130])
-	f347 = _math.Float64frombits(k.State[131])
-	f354 = _math.Float64frombits(k.State[132])
-	f361 = _math.Float64frombits(k.State[133])
-	i365 = int64(k.State[134])
-	n373 = int64(k.State[135])
-	n376 = k.Arg0
-	i378 = int64(k.State[136])
-	s379 = k.Self
-	f380 = _math.Float64frombits(k.State[137])
-	f398 = _math.Float64frombits(k.State[138])
-	i405 = int64(k.State[139])
-	i415 = 255
-	i417 = 0
-	i418 = int64(k.State[140])
-	i419 = int64(k.State[141])
-	i421 = int64(k.State[142])
-	i506 = -1
-	m512 = -1
-	i515 = 1
-	f517 = 0
-	f520 = 1.7976931348623157e+308
-	i526 = -9223372036854775808
-	s529 = k.Stock
-	f597 = -1
-	f634 = 1
-	s462 = k.Self
-	i461 = int64(s462[n164+1584])
-	i463 = int64(uint64(i461) >> (3 & 63))
-	s465 = k.Self
-	i464 = int64(s465[n164+1600])
-	i299 = i463
-	i303 = i464
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i269 = int64(k.State[122])
+	i290 = int64(k.State[123])
+	i300 = int64(k.State[124])
+	f307 = _math.Float64frombits(k.State[125])
+	f314 = _math.Float64frombits(k.State[126])
+	f321 = _math.Float64frombits(k.State[127])
+	f328 = _math.Float64frombits(k.State[128])
+	f335 = _math.Float64frombits(k.State[129])
+	f342 = _math.Float64frombits(k.State[130])
+	i346 = int64(k.State[131])
+	n354 = int64(k.State[132])
+	n357 = k.Arg0
+	i359 = int64(k.State[133])
+	s360 = k.Self
+	f361 = _math.Float64frombits(k.State[134])
+	f379 = _math.Float64frombits(k.State[135])
+	i386 = int64(k.State[136])
+	i396 = 255
+	i398 = 0
+	i399 = int64(k.State[137])
+	i400 = int64(k.State[138])
+	i402 = int64(k.State[139])
+	i487 = -1
+	m493 = -1
+	i496 = 1
+	f498 = 0
+	f501 = 1.7976931348623157e+308
+	i507 = -9223372036854775808
+	s510 = k.Stock
+	f578 = -1
+	f615 = 1
+	s443 = k.Self
+	i442 = int64(s443[n164+2000])
+	i444 = int64(uint64(i442) >> (3 & 63))
+	s446 = k.Self
+	i445 = int64(s446[n164+2016])
+	i280 = i444
+	i284 = i445
 
 	// double (ring.go:43)
-	i466 = i419
+	i447 = i400
 L48:
-	i470 = i466
-	if i470 == i418 {
+	i451 = i447
+	if i451 == i399 {
 		goto L46
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i472 = i470 & i421
-	i474 = 0
-	if i472 == i474 {
+	i453 = i451 & i402
+	i455 = 0
+	if i453 == i455 {
 		goto L54
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i477 = -1
-	i476 = i464 + i477
-	i478 = i470 & i476
-	i482 = 0
-	m481 = _truth(i464 == i482)
-	m483 = ^m481
-	if m483 == 0 {
+	i458 = -1
+	i457 = i445 + i458
+	i459 = i451 & i457
+	i463 = 0
+	m462 = _truth(i445 == i463)
+	m464 = ^m462
+	if m464 == 0 {
 		goto L56
 	}
-	i484 = i463 + i478
+	i465 = i444 + i459
 
 	// double (ring.go:45)
-	i486 = -1
-	i485 = i421 + i486
-	i487 = i470 & i485
-	if !(_below(i487, i464)) {
+	i467 = -1
+	i466 = i402 + i467
+	i468 = i451 & i466
+	if !(_below(i468, i445)) {
 		goto L59
 	}
-	i490 = i463 + i487
-	m492 = -1
-	if m492 != 0 {
-		i491 = int64(_rt.Peek(i490))
+	i471 = i444 + i468
+	m473 = -1
+	if m473 != 0 {
+		i472 = int64(_rt.Peek(i471))
 	} else {
-		i491 = 0
+		i472 = 0
 	}
-	m495 = -1
-	if m495 != 0 {
-		i494 = int64(_rt.Peek(i484))
+	m476 = -1
+	if m476 != 0 {
+		i475 = int64(_rt.Peek(i465))
 	} else {
-		i494 = 0
+		i475 = 0
 	}
-	m497 = -1
-	if m497 != 0 {
-		_rt.Poke[uint64](8*(i484), i491)
+	m478 = -1
+	if m478 != 0 {
+		_rt.Poke[uint64](8*(i465), i472)
 	}
-	m499 = -1
-	if m499 != 0 {
-		_rt.Poke[uint64](8*(i490), i494)
+	m480 = -1
+	if m480 != 0 {
+		_rt.Poke[uint64](8*(i471), i475)
 	}
 	goto L53
 L54:
 L53:
 
 	// double (ring.go:43)
-	i502 = 1
-	i501 = i470 + i502
-	i466 = i501
+	i483 = 1
+	i482 = i451 + i483
+	i447 = i482
 	goto L48
 L46:
 	goto L34
 L63:
 	n147 = 3
 	m148 = -1
-	i150 = i507
-	i151 = i504
+	i150 = i488
+	i151 = i485
 	goto L6
 L66:
 
 	// refuse (check.go:35)
 	n147 = 5
 	m148 = -1
-	i150 = i279
+	i150 = i258
 	i151 = 0
 	goto L6
 L69:
-	n532 = int64(uint64(n165) >> (1 & 63))
-	s534 = k.Stock
-	n533 = int64(s534[167])
-	n535 = _blend(_truth(n165 != 0), n532, n533)
-	n536 = n535 + 2
-	n537 = n536 + -1
-	n540 = 32
-	n539 = _blend(_truth(_below(n537, 32)), n536, n540)
-	n541 = 0
-	k.State[0] = uint64(n541)
-	k.State[1] = uint64(n539)
+	n513 = int64(uint64(n165) >> (1 & 63))
+	s515 = k.Stock
+	n514 = int64(s515[167])
+	n516 = _blend(_truth(n165 != 0), n513, n514)
+	n517 = n516 + 2
+	n518 = n517 + -1
+	n521 = 32
+	n520 = _blend(_truth(_below(n518, 32)), n517, n521)
+	n522 = 0
+	k.State[0] = uint64(n522)
+	k.State[1] = uint64(n520)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2121,37 +2079,34 @@ L69:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i265)
-	k.State[120] = uint64(i269)
-	k.State[121] = uint64(i275)
-	k.State[122] = uint64(i279)
-	k.State[123] = _math.Float64bits(f281)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i269)
+	k.State[123] = uint64(i280)
 	k.State[124] = uint64(i284)
 	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i299)
-	k.State[127] = uint64(i303)
-	k.State[128] = uint64(i309)
-	k.State[129] = uint64(i315)
-	k.State[130] = uint64(i319)
-	k.State[131] = _math.Float64bits(f326)
-	k.State[132] = _math.Float64bits(f333)
-	k.State[133] = _math.Float64bits(f340)
-	k.State[134] = _math.Float64bits(f347)
-	k.State[135] = _math.Float64bits(f354)
+	k.State[126] = uint64(i296)
+	k.State[127] = uint64(i300)
+	k.State[128] = _math.Float64bits(f307)
+	k.State[129] = _math.Float64bits(f314)
+	k.State[130] = _math.Float64bits(f321)
+	k.State[131] = _math.Float64bits(f328)
+	k.State[132] = _math.Float64bits(f335)
+	k.State[133] = _math.Float64bits(f342)
+	k.State[134] = uint64(i346)
+	k.State[135] = uint64(n354)
 	k.State[136] = _math.Float64bits(f361)
-	k.State[137] = uint64(i365)
-	k.State[138] = uint64(n373)
-	k.State[139] = _math.Float64bits(f380)
-	k.State[140] = _math.Float64bits(f398)
-	k.State[141] = uint64(i405)
-	k.State[142] = _math.Float64bits(f527)
-	k.State[143] = uint64(n539)
-	n1064 = 2
-	k.Resume = n1064
+	k.State[137] = _math.Float64bits(f379)
+	k.State[138] = uint64(i386)
+	k.State[139] = _math.Float64bits(f508)
+	k.State[140] = uint64(n520)
+	n1491 = 2
+	k.Resume = n1491
 	goto L1
-L198:
-	n1064 = 0
-	k.Resume = n1064
+L293:
+	n1491 = 0
+	k.Resume = n1491
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2165,74 +2120,71 @@ L198:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i265 = int64(k.State[119])
-	i269 = int64(k.State[120])
-	i275 = int64(k.State[121])
-	i279 = int64(k.State[122])
-	f281 = _math.Float64frombits(k.State[123])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i269 = int64(k.State[122])
+	i280 = int64(k.State[123])
 	i284 = int64(k.State[124])
 	i290 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	i303 = int64(k.State[127])
-	i309 = int64(k.State[128])
-	i315 = int64(k.State[129])
-	i319 = int64(k.State[130])
-	f326 = _math.Float64frombits(k.State[131])
-	f333 = _math.Float64frombits(k.State[132])
-	f340 = _math.Float64frombits(k.State[133])
-	f347 = _math.Float64frombits(k.State[134])
-	f354 = _math.Float64frombits(k.State[135])
+	i296 = int64(k.State[126])
+	i300 = int64(k.State[127])
+	f307 = _math.Float64frombits(k.State[128])
+	f314 = _math.Float64frombits(k.State[129])
+	f321 = _math.Float64frombits(k.State[130])
+	f328 = _math.Float64frombits(k.State[131])
+	f335 = _math.Float64frombits(k.State[132])
+	f342 = _math.Float64frombits(k.State[133])
+	i346 = int64(k.State[134])
+	n354 = int64(k.State[135])
+	n357 = k.Arg0
+	s360 = k.Self
 	f361 = _math.Float64frombits(k.State[136])
-	i365 = int64(k.State[137])
-	n373 = int64(k.State[138])
-	n376 = k.Arg0
-	s379 = k.Self
-	f380 = _math.Float64frombits(k.State[139])
-	f398 = _math.Float64frombits(k.State[140])
-	i405 = int64(k.State[141])
-	i415 = 255
-	i417 = 0
-	i506 = -1
-	m512 = -1
-	i515 = 1
-	f517 = 0
-	f520 = 1.7976931348623157e+308
-	i526 = -9223372036854775808
-	f527 = _math.Float64frombits(k.State[142])
-	s529 = k.Stock
-	n539 = int64(k.State[143])
-	f597 = -1
-	f634 = 1
-	n542 = n539 * 1
-	i543 = n542
-	i545 = 0
-	i544 = i543 + i545
-	s546 = k.Stock
-	s546[166] = uint64(i544)
-	n547 = n165 + n539
-	n165 = n547
+	f379 = _math.Float64frombits(k.State[137])
+	i386 = int64(k.State[138])
+	i396 = 255
+	i398 = 0
+	i487 = -1
+	m493 = -1
+	i496 = 1
+	f498 = 0
+	f501 = 1.7976931348623157e+308
+	i507 = -9223372036854775808
+	f508 = _math.Float64frombits(k.State[139])
+	s510 = k.Stock
+	n520 = int64(k.State[140])
+	f578 = -1
+	f615 = 1
+	n523 = n520 * 1
+	i524 = n523
+	i526 = 0
+	i525 = i524 + i526
+	s527 = k.Stock
+	s527[166] = uint64(i525)
+	n528 = n165 + n520
+	n165 = n528
 	goto L70
 L71:
 
-	// refuseDelay (sim.go:138)
-	i555 = int64(_math.Float64bits(f553))
+	// refuseDelay (sim.go:163)
+	i536 = int64(_math.Float64bits(f534))
 	n147 = 6
 	m148 = -1
-	i150 = i555
+	i150 = i536
 	i151 = 0
 	goto L6
 L82:
-	n574 = int64(uint64(n184) >> (1 & 63))
-	s576 = k.Stock
-	n575 = int64(s576[365])
-	n577 = _blend(_truth(n184 != 0), n574, n575)
-	n578 = n577 + 2
-	n579 = n578 + -1
-	n581 = 32
-	n580 = _blend(_truth(_below(n579, 32)), n578, n581)
-	n583 = 198
-	k.State[0] = uint64(n583)
-	k.State[1] = uint64(n580)
+	n555 = int64(uint64(n184) >> (1 & 63))
+	s557 = k.Stock
+	n556 = int64(s557[365])
+	n558 = _blend(_truth(n184 != 0), n555, n556)
+	n559 = n558 + 2
+	n560 = n559 + -1
+	n562 = 32
+	n561 = _blend(_truth(_below(n560, 32)), n559, n562)
+	n564 = 198
+	k.State[0] = uint64(n564)
+	k.State[1] = uint64(n561)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2246,36 +2198,33 @@ L82:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i265)
-	k.State[120] = uint64(i269)
-	k.State[121] = uint64(i275)
-	k.State[122] = uint64(i279)
-	k.State[123] = _math.Float64bits(f281)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i269)
+	k.State[123] = uint64(i280)
 	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i299)
-	k.State[127] = uint64(i303)
-	k.State[128] = uint64(i315)
-	k.State[129] = uint64(i319)
-	k.State[130] = _math.Float64bits(f326)
-	k.State[131] = _math.Float64bits(f333)
-	k.State[132] = _math.Float64bits(f340)
-	k.State[133] = _math.Float64bits(f347)
-	k.State[134] = _math.Float64bits(f354)
+	k.State[125] = uint64(i296)
+	k.State[126] = uint64(i300)
+	k.State[127] = _math.Float64bits(f307)
+	k.State[128] = _math.Float64bits(f314)
+	k.State[129] = _math.Float64bits(f321)
+	k.State[130] = _math.Float64bits(f328)
+	k.State[131] = _math.Float64bits(f335)
+	k.State[132] = _math.Float64bits(f342)
+	k.State[133] = uint64(i346)
+	k.State[134] = uint64(n354)
 	k.State[135] = _math.Float64bits(f361)
-	k.State[136] = uint64(i365)
-	k.State[137] = uint64(n373)
-	k.State[138] = _math.Float64bits(f380)
-	k.State[139] = _math.Float64bits(f403)
-	k.State[140] = uint64(i566)
-	k.State[141] = uint64(i567)
-	k.State[142] = uint64(n580)
-	n1064 = 3
-	k.Resume = n1064
+	k.State[136] = _math.Float64bits(f384)
+	k.State[137] = uint64(i547)
+	k.State[138] = uint64(i548)
+	k.State[139] = uint64(n561)
+	n1491 = 3
+	k.Resume = n1491
 	goto L1
-L199:
-	n1064 = 0
-	k.Resume = n1064
+L294:
+	n1491 = 0
+	k.Resume = n1491
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2289,51 +2238,48 @@ L199:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i265 = int64(k.State[119])
-	i269 = int64(k.State[120])
-	i275 = int64(k.State[121])
-	i279 = int64(k.State[122])
-	f281 = _math.Float64frombits(k.State[123])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i269 = int64(k.State[122])
+	i280 = int64(k.State[123])
 	i284 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	i303 = int64(k.State[127])
-	i315 = int64(k.State[128])
-	i319 = int64(k.State[129])
-	f326 = _math.Float64frombits(k.State[130])
-	f333 = _math.Float64frombits(k.State[131])
-	f340 = _math.Float64frombits(k.State[132])
-	f347 = _math.Float64frombits(k.State[133])
-	f354 = _math.Float64frombits(k.State[134])
+	i296 = int64(k.State[125])
+	i300 = int64(k.State[126])
+	f307 = _math.Float64frombits(k.State[127])
+	f314 = _math.Float64frombits(k.State[128])
+	f321 = _math.Float64frombits(k.State[129])
+	f328 = _math.Float64frombits(k.State[130])
+	f335 = _math.Float64frombits(k.State[131])
+	f342 = _math.Float64frombits(k.State[132])
+	i346 = int64(k.State[133])
+	n354 = int64(k.State[134])
+	n357 = k.Arg0
+	s360 = k.Self
 	f361 = _math.Float64frombits(k.State[135])
-	i365 = int64(k.State[136])
-	n373 = int64(k.State[137])
-	n376 = k.Arg0
-	s379 = k.Self
-	f380 = _math.Float64frombits(k.State[138])
-	f403 = _math.Float64frombits(k.State[139])
-	i415 = 255
-	i417 = 0
-	i506 = -1
-	m512 = -1
-	i515 = 1
-	f517 = 0
-	f520 = 1.7976931348623157e+308
-	i526 = -9223372036854775808
-	s529 = k.Stock
-	i566 = int64(k.State[140])
-	i567 = int64(k.State[141])
-	n580 = int64(k.State[142])
-	f597 = -1
-	f634 = 1
-	n584 = n580 * 1
-	i585 = n584
-	i587 = 0
-	i586 = i585 + i587
-	s588 = k.Stock
-	s588[364] = uint64(i586)
-	n589 = n184 + n580
-	n184 = n589
+	f384 = _math.Float64frombits(k.State[136])
+	i396 = 255
+	i398 = 0
+	i487 = -1
+	m493 = -1
+	i496 = 1
+	f498 = 0
+	f501 = 1.7976931348623157e+308
+	i507 = -9223372036854775808
+	s510 = k.Stock
+	i547 = int64(k.State[137])
+	i548 = int64(k.State[138])
+	n561 = int64(k.State[139])
+	f578 = -1
+	f615 = 1
+	n565 = n561 * 1
+	i566 = n565
+	i568 = 0
+	i567 = i566 + i568
+	s569 = k.Stock
+	s569[364] = uint64(i567)
+	n570 = n184 + n561
+	n184 = n570
 	goto L83
 L84:
 
@@ -2346,385 +2292,322 @@ L84:
 L87:
 	n147 = 8
 	m148 = -1
-	i150 = i604
-	i151 = i602
+	i150 = i585
+	i151 = i583
 	goto L6
 L93:
 
 	// refuseInfinite (tally.go:62)
-	i622 = int64(_math.Float64bits(f612))
+	i603 = int64(_math.Float64bits(f593))
 	n147 = 9
 	m148 = -1
-	i150 = i622
+	i150 = i603
 	i151 = 0
 	goto L6
 L90:
 
 	// checkFinite (tally.go:53)
-	f619 = 0
-	f618 = float64(f612 * f619)
-	f621 = 0
-	if !(f618 == f621) {
+	f600 = 0
+	f599 = float64(f593 * f600)
+	f602 = 0
+	if !(f599 == f602) {
 		goto L93
 	}
 
 	// widen (tally.go:43)
-	f624 = f326
-	f626 = 0
-	if !(f624 == f626) {
+	f605 = f307
+	f607 = 0
+	if !(f605 == f607) {
 		goto L97
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f333 = f612
-	f354 = f612
-	f361 = f612
+	f314 = f593
+	f335 = f593
+	f342 = f593
 	goto L96
 L97:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f612 < f613) {
+	if !(f593 < f594) {
 		goto L101
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f354 = f612
+	f335 = f593
 	goto L100
 L101:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f361 = f612
+	f342 = f593
 L100:
 L96:
 	goto L91
 L104:
 
-	// refuseDelay (sim.go:138)
-	i639 = int64(_math.Float64bits(f596))
+	// refuseDelay (sim.go:163)
+	i620 = int64(_math.Float64bits(f577))
 	n147 = 10
 	m148 = -1
-	i150 = i639
+	i150 = i620
 	i151 = 0
 	goto L6
 L122:
 	n147 = 11
 	m148 = -1
-	i679 = n669
-	i150 = i679
+	i664 = n654
+	i150 = i664
 	i151 = 33
 	goto L6
-L148:
+L140:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 12
 	m148 = -1
-	i150 = i714
+	i150 = i702
 	i151 = 0
 	goto L6
-L152:
+L137:
+
+	// post (vector.go:198)
+	s708 = k.Self
+	i707 = int64(s708[n164+1424])
+
+	// checkOps (grow.go:36)
+	i709 = i707 << (2 & 63)
+	if !(i702 < i709) {
+		goto L140
+	}
+
+	// post (vector.go:199)
+	i712 = i702 << (1 & 63)
+	i715 = 8
+	m714 = _truth(i715 < i712)
+	i717 = 8
+	i716 = _blend(m714, i712, i717)
+	s718 = k.Request
+	n719 = 0
+	s718[n719] = uint64(n152)
+	m721 = -1
+	n720 = m721 & 1
+	s722 = k.Request
+	n723 = 0
+	s722[n723+1] = uint64(n720)
+	n724 = 16
+	s725 = k.Request
+	n726 = 0
+	s725[n726+2] = uint64(n724)
+	n727 = 1
+	s728 = k.Request
+	n729 = 0
+	s728[n729+3] = uint64(n727)
+	i732 = 83
+	s733 = k.Request
+	n734 = 0
+	s733[n734+16] = uint64(i732)
+	s735 = k.Request
+	n736 = 0
+	s735[n736+32] = uint64(i716)
+	n737 = 2
+	k.Exit = _rt.Reason(n737)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i269)
+	k.State[123] = uint64(i280)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i296)
+	k.State[127] = uint64(i300)
+	k.State[128] = _math.Float64bits(f307)
+	k.State[129] = _math.Float64bits(f314)
+	k.State[130] = _math.Float64bits(f321)
+	k.State[131] = _math.Float64bits(f328)
+	k.State[132] = _math.Float64bits(f335)
+	k.State[133] = _math.Float64bits(f342)
+	k.State[134] = uint64(i346)
+	k.State[135] = uint64(n354)
+	k.State[136] = _math.Float64bits(f384)
+	k.State[137] = uint64(i386)
+	k.State[138] = _math.Float64bits(f700)
+	k.State[139] = uint64(i701)
+	k.State[140] = uint64(i702)
+	n1491 = 4
+	k.Resume = n1491
+	return
+L295:
+	n1491 = 0
+	k.Resume = n1491
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i269 = int64(k.State[122])
+	i280 = int64(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i296 = int64(k.State[126])
+	i300 = int64(k.State[127])
+	f307 = _math.Float64frombits(k.State[128])
+	f314 = _math.Float64frombits(k.State[129])
+	f321 = _math.Float64frombits(k.State[130])
+	f328 = _math.Float64frombits(k.State[131])
+	f335 = _math.Float64frombits(k.State[132])
+	f342 = _math.Float64frombits(k.State[133])
+	i346 = int64(k.State[134])
+	n354 = int64(k.State[135])
+	n357 = k.Arg0
+	s360 = k.Self
+	f384 = _math.Float64frombits(k.State[136])
+	i386 = int64(k.State[137])
+	i396 = 255
+	i398 = 0
+	i487 = -1
+	m493 = -1
+	i496 = 1
+	f498 = 0
+	f501 = 1.7976931348623157e+308
+	i507 = -9223372036854775808
+	s510 = k.Stock
+	f578 = -1
+	f615 = 1
+	f700 = _math.Float64frombits(k.State[138])
+	i701 = int64(k.State[139])
+	i702 = int64(k.State[140])
+	goto L138
+L143:
 	n147 = 13
 	m148 = -1
-	i150 = i714
-	i151 = i755
+	i150 = i702
+	i151 = i743
 	goto L6
 L134:
 
-	// insert (front.go:116)
-	i711 = i655
+	// insert (vector.go:191)
+	f700 = f638
+	i701 = i640
 
-	// post (front.go:144)
-	i713 = 1
-	if !(i711 == i713) {
-		goto L138
+	// post (vector.go:196)
+	s703 = k.Self
+	i702 = int64(s703[n164+1376])
+
+	// post (vector.go:197)
+	s705 = k.Self
+	i704 = int64(s705[n164+1344])
+	if i702 == i704 {
+		goto L137
 	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f250 = f708
-	i254 = i709
-	goto L137
 L138:
-L137:
 
-	// post (front.go:147)
-	i714 = i275
-	i718 = 256
-	if i714 < i718 {
-		goto L142
+	// post (vector.go:201)
+	i739 = 1
+	i738 = i702 + i739
+	s741 = k.Self
+	i740 = int64(s741[n164+1328])
+	i742 = int64(uint64(i740) >> (3 & 63))
+	s744 = k.Self
+	i743 = int64(s744[n164+1344])
+	if !(_below(i702, i743)) {
+		goto L143
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L141
-L142:
-L141:
-
-	// post (front.go:150)
-	i719 = i269
-	if !(i714 == i719) {
-		goto L146
+	i747 = i702 << (1 & 63)
+	i748 = i742 + i747
+	i749 = int64(_math.Float64bits(f700))
+	m750 = -1
+	if m750 != 0 {
+		_rt.Poke[uint64](8*(i748), i749)
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i721 = i243 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i714 < i721) {
-		goto L148
+	m752 = -1
+	if m752 != 0 {
+		_rt.Poke[uint64](8*(i748+1), i701)
 	}
-
-	// post (front.go:154)
-	i724 = i714 << (1 & 63)
-	i726 = 16
-	m725 = _truth(i726 < i724)
-	i728 = 16
-	i727 = _blend(m725, i724, i728)
-	s729 = k.Request
-	n730 = 0
-	s729[n730] = uint64(n152)
-	m732 = -1
-	n731 = m732 & 1
-	s733 = k.Request
-	n734 = 0
-	s733[n734+1] = uint64(n731)
-	n736 = 24
-	s737 = k.Request
-	n738 = 0
-	s737[n738+2] = uint64(n736)
-	n739 = 1
-	s740 = k.Request
-	n741 = 0
-	s740[n741+3] = uint64(n739)
-	i743 = 12
-	s744 = k.Request
-	n745 = 0
-	s744[n745+16] = uint64(i743)
-	s746 = k.Request
-	n747 = 0
-	s746[n747+32] = uint64(i727)
-	n748 = 2
-	k.Exit = _rt.Reason(n748)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i279)
-	k.State[120] = _math.Float64bits(f281)
-	k.State[121] = uint64(i284)
-	k.State[122] = uint64(i290)
-	k.State[123] = uint64(i299)
-	k.State[124] = uint64(i303)
-	k.State[125] = uint64(i309)
-	k.State[126] = uint64(i315)
-	k.State[127] = uint64(i319)
-	k.State[128] = _math.Float64bits(f326)
-	k.State[129] = _math.Float64bits(f333)
-	k.State[130] = _math.Float64bits(f340)
-	k.State[131] = _math.Float64bits(f347)
-	k.State[132] = _math.Float64bits(f354)
-	k.State[133] = _math.Float64bits(f361)
-	k.State[134] = uint64(i365)
-	k.State[135] = uint64(n373)
-	k.State[136] = _math.Float64bits(f403)
-	k.State[137] = uint64(i405)
-	k.State[138] = _math.Float64bits(f708)
-	k.State[139] = uint64(i709)
-	k.State[140] = uint64(i711)
-	k.State[141] = uint64(i714)
-	n1064 = 4
-	k.Resume = n1064
-	return
-L200:
-	n1064 = 0
-	k.Resume = n1064
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i279 = int64(k.State[119])
-	f281 = _math.Float64frombits(k.State[120])
-	i284 = int64(k.State[121])
-	i290 = int64(k.State[122])
-	i299 = int64(k.State[123])
-	i303 = int64(k.State[124])
-	i309 = int64(k.State[125])
-	i315 = int64(k.State[126])
-	i319 = int64(k.State[127])
-	f326 = _math.Float64frombits(k.State[128])
-	f333 = _math.Float64frombits(k.State[129])
-	f340 = _math.Float64frombits(k.State[130])
-	f347 = _math.Float64frombits(k.State[131])
-	f354 = _math.Float64frombits(k.State[132])
-	f361 = _math.Float64frombits(k.State[133])
-	i365 = int64(k.State[134])
-	n373 = int64(k.State[135])
-	n376 = k.Arg0
-	s379 = k.Self
-	f403 = _math.Float64frombits(k.State[136])
-	i405 = int64(k.State[137])
-	i415 = 255
-	i417 = 0
-	i506 = -1
-	m512 = -1
-	i515 = 1
-	f517 = 0
-	f520 = 1.7976931348623157e+308
-	i526 = -9223372036854775808
-	s529 = k.Stock
-	f597 = -1
-	f634 = 1
-	f708 = _math.Float64frombits(k.State[138])
-	i709 = int64(k.State[139])
-	i711 = int64(k.State[140])
-	i714 = int64(k.State[141])
-	s750 = k.Self
-	i749 = int64(s750[n164+192])
-	i751 = int64(uint64(i749) >> (3 & 63))
-	s753 = k.Self
-	i752 = int64(s753[n164+208])
-	i265 = i751
-	i269 = i752
-	goto L145
-L146:
-L145:
-
-	// post (front.go:156)
-	i754 = i265
-	i755 = i269
-	if !(_below(i714, i755)) {
-		goto L152
-	}
-	i758 = i714 << (1 & 63)
-	i759 = i714 + i758
-	i760 = i754 + i759
-	i761 = int64(_math.Float64bits(f708))
-	m762 = -1
-	if m762 != 0 {
-		_rt.Poke[uint64](8*(i760), i761)
-	}
-	m764 = -1
-	if m764 != 0 {
-		_rt.Poke[uint64](8*(i760+1), i709)
-	}
-	m766 = -1
-	if m766 != 0 {
-		_rt.Poke[uint64](8*(i760+2), i711)
-	}
-
-	// post (front.go:157)
-	i769 = 1
-	i768 = i714 + i769
-	i275 = i768
+	s756 = k.Self
+	s756[n164+1376] = uint64(i738)
 	goto L135
-L166:
+L160:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 12
 	m148 = -1
-	i150 = i784
+	i150 = i777
 	i151 = 0
 	goto L6
-L170:
-	n147 = 13
-	m148 = -1
-	i150 = i784
-	i151 = i820
-	goto L6
-L156:
+L157:
 
-	// post (front.go:147)
-	i784 = i275
-	i786 = 256
-	if i784 < i786 {
+	// post (vector.go:198)
+	s822 = k.Self
+	i821 = int64(s822[n164+1424])
+
+	// checkOps (grow.go:36)
+	i823 = i821 << (2 & 63)
+	if !(i777 < i823) {
 		goto L160
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L159
-L160:
-L159:
-
-	// post (front.go:150)
-	i787 = i269
-	if !(i784 == i787) {
-		goto L164
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i789 = i243 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i784 < i789) {
-		goto L166
-	}
-
-	// post (front.go:154)
-	i791 = i784 << (1 & 63)
-	i793 = 16
-	m792 = _truth(i793 < i791)
-	i795 = 16
-	i794 = _blend(m792, i791, i795)
-	s796 = k.Request
-	n797 = 0
-	s796[n797] = uint64(n152)
-	m799 = -1
-	n798 = m799 & 1
-	s800 = k.Request
-	n801 = 0
-	s800[n801+1] = uint64(n798)
-	n802 = 24
-	s803 = k.Request
-	n804 = 0
-	s803[n804+2] = uint64(n802)
-	n805 = 1
-	s806 = k.Request
-	n807 = 0
-	s806[n807+3] = uint64(n805)
-	i808 = 12
-	s809 = k.Request
-	n810 = 0
-	s809[n810+16] = uint64(i808)
-	s811 = k.Request
-	n812 = 0
-	s811[n812+32] = uint64(i794)
-	n813 = 2
-	k.Exit = _rt.Reason(n813)
+	// post (vector.go:199)
+	i825 = i777 << (1 & 63)
+	i827 = 8
+	m826 = _truth(i827 < i825)
+	i829 = 8
+	i828 = _blend(m826, i825, i829)
+	s830 = k.Request
+	n831 = 0
+	s830[n831] = uint64(n152)
+	m833 = -1
+	n832 = m833 & 1
+	s834 = k.Request
+	n835 = 0
+	s834[n835+1] = uint64(n832)
+	n836 = 16
+	s837 = k.Request
+	n838 = 0
+	s837[n838+2] = uint64(n836)
+	n839 = 1
+	s840 = k.Request
+	n841 = 0
+	s840[n841+3] = uint64(n839)
+	i842 = 83
+	s843 = k.Request
+	n844 = 0
+	s843[n844+16] = uint64(i842)
+	s845 = k.Request
+	n846 = 0
+	s845[n846+32] = uint64(i828)
+	n847 = 2
+	k.Exit = _rt.Reason(n847)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2738,32 +2621,35 @@ L159:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i279)
-	k.State[120] = _math.Float64bits(f281)
-	k.State[121] = uint64(i284)
-	k.State[122] = uint64(i290)
-	k.State[123] = uint64(i299)
-	k.State[124] = uint64(i303)
-	k.State[125] = uint64(i309)
-	k.State[126] = uint64(i315)
-	k.State[127] = uint64(i319)
-	k.State[128] = _math.Float64bits(f326)
-	k.State[129] = _math.Float64bits(f333)
-	k.State[130] = _math.Float64bits(f340)
-	k.State[131] = _math.Float64bits(f347)
-	k.State[132] = _math.Float64bits(f354)
-	k.State[133] = _math.Float64bits(f361)
-	k.State[134] = uint64(i365)
-	k.State[135] = uint64(n373)
-	k.State[136] = _math.Float64bits(f770)
-	k.State[137] = uint64(i771)
-	k.State[138] = uint64(i784)
-	n1064 = 5
-	k.Resume = n1064
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i269)
+	k.State[123] = uint64(i280)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i296)
+	k.State[127] = uint64(i300)
+	k.State[128] = _math.Float64bits(f307)
+	k.State[129] = _math.Float64bits(f314)
+	k.State[130] = _math.Float64bits(f321)
+	k.State[131] = _math.Float64bits(f328)
+	k.State[132] = _math.Float64bits(f335)
+	k.State[133] = _math.Float64bits(f342)
+	k.State[134] = uint64(i346)
+	k.State[135] = uint64(n354)
+	k.State[136] = _math.Float64bits(f757)
+	k.State[137] = uint64(i758)
+	k.State[138] = uint64(i777)
+	k.State[139] = uint64(i779)
+	k.State[140] = uint64(m799)
+	k.State[141] = uint64(m812)
+	n1491 = 5
+	k.Resume = n1491
 	return
-L201:
-	n1064 = 0
-	k.Resume = n1064
+L296:
+	n1491 = 0
+	k.Resume = n1491
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2777,111 +2663,943 @@ L201:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i279 = int64(k.State[119])
-	f281 = _math.Float64frombits(k.State[120])
-	i284 = int64(k.State[121])
-	i290 = int64(k.State[122])
-	i299 = int64(k.State[123])
-	i303 = int64(k.State[124])
-	i309 = int64(k.State[125])
-	i315 = int64(k.State[126])
-	i319 = int64(k.State[127])
-	f326 = _math.Float64frombits(k.State[128])
-	f333 = _math.Float64frombits(k.State[129])
-	f340 = _math.Float64frombits(k.State[130])
-	f347 = _math.Float64frombits(k.State[131])
-	f354 = _math.Float64frombits(k.State[132])
-	f361 = _math.Float64frombits(k.State[133])
-	i365 = int64(k.State[134])
-	n373 = int64(k.State[135])
-	n376 = k.Arg0
-	s379 = k.Self
-	i415 = 255
-	i417 = 0
-	i506 = -1
-	m512 = -1
-	i515 = 1
-	f517 = 0
-	f520 = 1.7976931348623157e+308
-	i526 = -9223372036854775808
-	s529 = k.Stock
-	f597 = -1
-	f634 = 1
-	f770 = _math.Float64frombits(k.State[136])
-	i771 = int64(k.State[137])
-	i784 = int64(k.State[138])
-	s815 = k.Self
-	i814 = int64(s815[n164+192])
-	i816 = int64(uint64(i814) >> (3 & 63))
-	s818 = k.Self
-	i817 = int64(s818[n164+208])
-	i265 = i816
-	i269 = i817
-	goto L163
-L164:
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i269 = int64(k.State[122])
+	i280 = int64(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i296 = int64(k.State[126])
+	i300 = int64(k.State[127])
+	f307 = _math.Float64frombits(k.State[128])
+	f314 = _math.Float64frombits(k.State[129])
+	f321 = _math.Float64frombits(k.State[130])
+	f328 = _math.Float64frombits(k.State[131])
+	f335 = _math.Float64frombits(k.State[132])
+	f342 = _math.Float64frombits(k.State[133])
+	i346 = int64(k.State[134])
+	n354 = int64(k.State[135])
+	n357 = k.Arg0
+	s360 = k.Self
+	i396 = 255
+	i398 = 0
+	i487 = -1
+	m493 = -1
+	i496 = 1
+	f498 = 0
+	f501 = 1.7976931348623157e+308
+	i507 = -9223372036854775808
+	s510 = k.Stock
+	f578 = -1
+	f615 = 1
+	f757 = _math.Float64frombits(k.State[136])
+	i758 = int64(k.State[137])
+	i777 = int64(k.State[138])
+	i779 = int64(k.State[139])
+	m799 = int64(k.State[140])
+	m812 = int64(k.State[141])
+	goto L158
 L163:
-
-	// post (front.go:156)
-	i819 = i265
-	i820 = i269
-	if !(_below(i784, i820)) {
-		goto L170
-	}
-	i822 = i784 << (1 & 63)
-	i823 = i784 + i822
-	i824 = i819 + i823
-	i825 = int64(_math.Float64bits(f770))
-	m826 = -1
-	if m826 != 0 {
-		_rt.Poke[uint64](8*(i824), i825)
-	}
-	m828 = -1
-	if m828 != 0 {
-		_rt.Poke[uint64](8*(i824+1), i771)
-	}
-	i830 = 0
-	m831 = -1
-	if m831 != 0 {
-		_rt.Poke[uint64](8*(i824+2), i830)
-	}
-
-	// post (front.go:157)
-	i834 = 1
-	i833 = i784 + i834
-	i275 = i833
-
-	// settle (front.go:75)
-	f774 = _math.Float64frombits(0x7ff0000000000000)
-	i776 = 0
-	goto L157
-L180:
+	n147 = 13
+	m148 = -1
+	i150 = i777
+	i151 = i851
+	goto L6
+L182:
 	n147 = 14
 	m148 = -1
-	i852 = n848
-	i150 = i852
-	i151 = 33
+	i894 = n885
+	i150 = i894
+	i151 = i891
 	goto L6
-L187:
+L188:
 	n147 = 15
 	m148 = -1
-	i871 = n846
-	i150 = i871
-	i151 = 33
+	i150 = i919
+	i151 = i924
 	goto L6
-L196:
-	if n1064 == 1 {
+L207:
+	n147 = 16
+	m148 = -1
+	i150 = i1015
+	i151 = i1004
+	goto L6
+L242:
+	n147 = 17
+	m148 = -1
+	i150 = i1109
+	i151 = i1114
+	goto L6
+L256:
+	n147 = 18
+	m148 = -1
+	i150 = i1199
+	i151 = i1191
+	goto L6
+L147:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f771 = f757
+	i773 = i758
+
+	// settleTree (vector.go:131)
+	s778 = k.Self
+	i777 = int64(s778[n164+1376])
+	i780 = 1
+	i779 = i777 + i780
+
+	// spare (tree.go:28)
+	s782 = k.Self
+	i781 = int64(s782[n164+1600])
+	s784 = k.Self
+	i783 = int64(s784[n164+1584])
+	i785 = i781 - i783
+	i786 = i785 - i779
+	s788 = k.Self
+	i787 = int64(s788[n164+1616])
+	i789 = i787 - i779
+	i790 = i786 | i789
+	s792 = k.Self
+	i791 = int64(s792[n164+1632])
+	i796 = 33554431
+	i795 = i796 - i791
+	i797 = i795 - i779
+	i798 = i790 | i797
+
+	// settleTree (vector.go:131)
+	i800 = 0
+	m799 = _truth(i798 < i800)
+	m801 = ^m799
+
+	// settleTree (vector.go:132)
+	m805 = m801
+	if m799 != 0 {
+		goto L151
+	}
+
+	// settleTree: branch (vector.go:132)
+	s807 = k.Self
+	i806 = int64(s807[n164+240])
+	f808 = _math.Float64frombits(uint64(i806))
+
+	// Fires (event.go:29)
+	f810 = 1.7976931348623157e+308
+	m809 = _truth(f808 <= f810)
+
+	// settleTree (vector.go:132)
+	m811 = ^m809
+	m805 = m811
+	goto L150
+L151:
+L150:
+	m812 = m805
+
+	// Fires (event.go:29)
+	f814 = 1.7976931348623157e+308
+	m813 = _truth(f757 <= f814)
+
+	// Before (event.go:40)
+	m815 = _truth(f757 < f767)
+
+	// isLate (vector.go:124)
+	m816 = m813 &^ m815
+
+	// settleTree (vector.go:133)
+	m817 = m816 &^ m812
+	if m817 == 0 {
+		goto L155
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s819 = k.Self
+	i818 = int64(s819[n164+1344])
+	if i777 == i818 {
+		goto L157
+	}
+L158:
+
+	// post (vector.go:201)
+	s849 = k.Self
+	i848 = int64(s849[n164+1328])
+	i850 = int64(uint64(i848) >> (3 & 63))
+	s852 = k.Self
+	i851 = int64(s852[n164+1344])
+	if !(_below(i777, i851)) {
+		goto L163
+	}
+	i854 = i777 << (1 & 63)
+	i855 = i850 + i854
+	i856 = int64(_math.Float64bits(f757))
+	m857 = -1
+	if m857 != 0 {
+		_rt.Poke[uint64](8*(i855), i856)
+	}
+	m859 = -1
+	if m859 != 0 {
+		_rt.Poke[uint64](8*(i855+1), i758)
+	}
+	s863 = k.Self
+	s863[n164+1376] = uint64(i779)
+
+	// settleTree (vector.go:135)
+	f771 = _math.Float64frombits(0x7ff0000000000000)
+	i773 = 0
+	goto L154
+L155:
+L154:
+	if m799 == 0 {
+		goto L168
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s865 = k.Self
+	i864 = int64(s865[n164+1376])
+	s867 = k.Self
+	i866 = int64(s867[n164+1408])
+	if !(i866 < i864) {
+		goto L171
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f215 = _math.Float64frombits(0xfff0000000000000)
+	goto L170
+L171:
+L170:
+
+	// settleTree (vector.go:141)
+	f869 = f771
+	i870 = i773
+	f873 = f869
+	i875 = i870
+	goto L167
+L168:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s880 = k.Self
+	i879 = int64(s880[n164+1376])
+	n882 = 0
+	s889 = k.Self
+	m899 = -1
+	i905 = -9223372036854775808
+	f908 = -1.7976931348623157e+308
+	i921 = 1
+	i934 = 0
+	i937 = -1
+	i1008 = 16777215
+L177:
+	n885 = n882
+	i886 = n885
+	if !(i886 < i879) {
+		goto L175
+	}
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i888 = int64(s889[n164+1328])
+	i890 = int64(uint64(i888) >> (3 & 63))
+	i891 = int64(s889[n164+1344])
+	if !(_below(i886, i891)) {
+		goto L182
+	}
+	n895 = n885 << (1 & 63)
+	i896 = n895
+	i897 = i890 + i896
+	if m899 != 0 {
+		i898 = int64(_rt.Peek(i897))
+	} else {
+		i898 = 0
+	}
+	f901 = _math.Float64frombits(uint64(i898))
+	if m899 != 0 {
+		i902 = int64(_rt.Peek(i897 + 1))
+	} else {
+		i902 = 0
+	}
+
+	// event (op.go:20)
+	i904 = i898 &^ i905
+
+	// cancels (op.go:22)
+	m907 = _truth(f901 < f908)
+
+	// apply (tree.go:34)
+	i909 = 9214364837600034817
+	i915 = -9223372036854775808
+	if m907 != 0 {
+		goto L186
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i919 = int64(s889[n164+1568])
+
+	// apply (tree.go:37)
+	i920 = i919 + i921
+	i922 = int64(s889[n164+1520])
+	i923 = int64(uint64(i922) >> (3 & 63))
+	i924 = int64(s889[n164+1536])
+	if !(_below(i919, i924)) {
+		goto L188
+	}
+	i926 = i923 + i919
+	if m899 != 0 {
+		i927 = int64(_rt.Peek(i926))
+	} else {
+		i927 = 0
+	}
+	i928 = i920 + i927
+	i929 = int64(s889[n164+1584])
+	i930 = i929 + i921
+	s889[n164+1568] = uint64(i928)
+	s889[n164+1584] = uint64(i930)
+
+	// goesFirst (op.go:24)
+	m933 = _truth(i898 < i934)
+
+	// occupy (tree.go:54)
+	if m899 != 0 {
+		_rt.Poke[uint64](8*(i926), i902)
+	}
+	if m933 == 0 {
+		goto L192
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i935 = int64(s889[n164+1616])
+	i936 = i935 + i937
+	s889[n164+1616] = uint64(i936)
+
+	// keyOf (key.go:30)
+	i939 = i902 ^ i905
+	i942 = int64(uint64(i939) >> (48 & 63))
+	i943 = i942 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i944 = i904 << (1 & 63)
+	i947 = int64(uint64(i943) >> (63 & 63))
+	i948 = i944 | i947
+	i949 = i948 ^ i905
+
+	// keyOf (key.go:33)
+	i952 = i942 << (49 & 63)
+	i955 = i936 << (24 & 63)
+	i956 = i952 | i955
+	i957 = i956 | i919
+	i958 = i957 ^ i905
+
+	// occupy (tree.go:57)
+	i959 = i949
+	i963 = i958
+	goto L191
+L192:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i967 = int64(s889[n164+1632])
+	i968 = i967 + i921
+	s889[n164+1632] = uint64(i968)
+
+	// keyOf (key.go:30)
+	i970 = i902 ^ i905
+	i971 = int64(uint64(i970) >> (48 & 63))
+	i972 = i971 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i973 = i904 << (1 & 63)
+	i974 = int64(uint64(i972) >> (63 & 63))
+	i975 = i973 | i974
+	i976 = i975 ^ i905
+
+	// keyOf (key.go:33)
+	i977 = i971 << (49 & 63)
+	i978 = i968 << (24 & 63)
+	i979 = i977 | i978
+	i980 = i979 | i919
+	i981 = i980 ^ i905
+
+	// occupy (tree.go:60)
+	i959 = i976
+	i963 = i981
+L191:
+
+	// apply (tree.go:38)
+	i982 = i959
+	i983 = i963
+	i909 = i982
+	i915 = i983
+	goto L185
+L186:
+L185:
+	if m907 != 0 {
 		goto L197
 	}
-	if n1064 == 2 {
-		goto L198
-	}
-	if n1064 == 3 {
-		goto L199
-	}
-	if n1064 == 4 {
+
+	// apply: branch (tree.go:48)
+
+	// apply (tree.go:48)
+	i984 = 9214364837600034817
+	i988 = -9223372036854775808
+	i992 = i909
+	i993 = i915
+	i994 = i992
+	i998 = i993
+
+	// change (tree.go:71)
+	i1002 = int64(s889[n164+1440])
+	i1003 = int64(uint64(i1002) >> (3 & 63))
+	i1004 = int64(s889[n164+1456])
+
+	// slot (key.go:41)
+	i1007 = i993 & i1008
+
+	// change (tree.go:72)
+	i1009 = i1004 + i1007
+	i1010 = int64(uint64(i1009) >> (1 & 63))
+	i1011 = i1010
+L202:
+	i1015 = i1011
+	if i1015 == i934 {
 		goto L200
 	}
-	goto L201
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i1015, i1004)) {
+		goto L207
+	}
+	i1018 = i1015 << (1 & 63)
+	i1019 = i1003 + i1018
+	if m899 != 0 {
+		i1020 = int64(_rt.Peek(i1019))
+	} else {
+		i1020 = 0
+	}
+	if m899 != 0 {
+		i1021 = int64(_rt.Peek(i1019 + 1))
+	} else {
+		i1021 = 0
+	}
+	i1022 = i984
+	i1023 = i988
+
+	// xor (key.go:66)
+	i1024 = i1020 ^ i1022
+	i1025 = i1021 ^ i1023
+
+	// change (tree.go:74)
+	i1026 = i994
+	i1027 = i998
+
+	// xor (key.go:66)
+	i1028 = i1024 ^ i1026
+	i1029 = i1025 ^ i1027
+
+	// change (tree.go:74)
+	if m899 != 0 {
+		_rt.Poke[uint64](8*(i1019), i1028)
+	}
+	if m899 != 0 {
+		_rt.Poke[uint64](8*(i1019+1), i1029)
+	}
+
+	// less (key.go:52)
+	i1030 = i1022
+
+	// less (key.go:53)
+	if !(i1025 < i1023) {
+		goto L211
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1035 = i1022 + i921
+	i1030 = i1035
+	goto L210
+L211:
+L210:
+
+	// less (key.go:56)
+	i1036 = i1030
+	if !(i1024 < i1036) {
+		goto L215
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1038 = i1024
+	i1042 = i1025
+	goto L214
+L215:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1038 = i1022
+	i1042 = i1023
+L214:
+
+	// less (key.go:52)
+	i1046 = i1026
+
+	// less (key.go:53)
+	if !(i1025 < i1027) {
+		goto L219
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1051 = i1026 + i921
+	i1046 = i1051
+	goto L218
+L219:
+L218:
+
+	// less (key.go:56)
+	i1052 = i1046
+	if !(i1024 < i1052) {
+		goto L223
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1054 = i1024
+	i1058 = i1025
+	goto L222
+L223:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1054 = i1026
+	i1058 = i1027
+L222:
+
+	// change (tree.go:75)
+	i1062 = i1038
+	i1063 = i1042
+	i1064 = i1054
+	i1065 = i1058
+	i984 = i1062
+	i988 = i1063
+	i994 = i1064
+	i998 = i1065
+	if i1063 == i1065 {
+		goto L199
+	}
+
+	// change (tree.go:72)
+	i1067 = int64(uint64(i1015) >> (1 & 63))
+	i1011 = i1067
+	goto L202
+L200:
+
+	// change (tree.go:79)
+	i1068 = i994
+	i1069 = i998
+	s889[n164+1488] = uint64(i1068)
+	s889[n164+1504] = uint64(i1069)
+L199:
+	goto L196
+L197:
+L196:
+
+	// settleTree (vector.go:143)
+	n1072 = n885 + 1
+	n882 = n1072
+	goto L177
+L175:
+
+	// settleTree (vector.go:146)
+	i1076 = 0
+	s1077 = k.Self
+	s1077[n164+1376] = uint64(i1076)
+	m1081 = m812
+	if m812 == 0 {
+		goto L232
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1083 = k.Self
+	i1082 = int64(s1083[n164+1584])
+	i1085 = 0
+	m1084 = _truth(i1085 < i1082)
+	m1081 = m1084
+	goto L231
+L232:
+L231:
+	m1086 = m1081
+	m1090 = m1086
+	if m1086 == 0 {
+		goto L236
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1092 = k.Self
+	i1091 = int64(s1092[n164+1488])
+
+	// time (key.go:43)
+	i1094 = -9223372036854775808
+	i1093 = i1091 ^ i1094
+	i1095 = int64(uint64(i1093) >> (1 & 63))
+	f1096 = _math.Float64frombits(uint64(i1095))
+
+	// settleTree (vector.go:146)
+	f1097 = f771
+
+	// Before (event.go:40)
+	m1098 = _truth(f1097 < f1096)
+
+	// settleTree (vector.go:146)
+	m1099 = ^m1098
+	m1090 = m1099
+	goto L235
+L236:
+L235:
+	m1100 = m1090
+	if m1100 == 0 {
+		goto L240
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s1102 = k.Self
+	i1101 = int64(s1102[n164+1488])
+	s1104 = k.Self
+	i1103 = int64(s1104[n164+1504])
+
+	// time (key.go:43)
+	i1106 = -9223372036854775808
+	i1105 = i1101 ^ i1106
+	i1107 = int64(uint64(i1105) >> (1 & 63))
+	f1108 = _math.Float64frombits(uint64(i1107))
+
+	// slot (key.go:41)
+	i1110 = 16777215
+	i1109 = i1103 & i1110
+
+	// min (tree.go:83)
+	s1112 = k.Self
+	i1111 = int64(s1112[n164+1520])
+	i1113 = int64(uint64(i1111) >> (3 & 63))
+	s1115 = k.Self
+	i1114 = int64(s1115[n164+1536])
+	if !(_below(i1109, i1114)) {
+		goto L242
+	}
+	i1119 = 1
+	i1118 = int64(uint32(i1109)) * int64(uint32(i1119))
+	i1120 = i1113 + i1118
+	m1122 = -1
+	if m1122 != 0 {
+		i1121 = int64(_rt.Peek(i1120))
+	} else {
+		i1121 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f1124 = f771
+	i1125 = i773
+
+	// replaceMin (tree.go:88)
+	i1126 = 9214364837600034817
+	i1130 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f1135 = 1.7976931348623157e+308
+	if f1124 <= f1135 {
+		goto L246
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s1137 = k.Self
+	i1136 = int64(s1137[n164+1568])
+	i1138 = i1136 - i1109
+	i1140 = -1
+	i1139 = i1138 + i1140
+	m1141 = -1
+	if m1141 != 0 {
+		_rt.Poke[uint64](8*(i1120), i1139)
+	}
+
+	// release (tree.go:65)
+	s1144 = k.Self
+	i1143 = int64(s1144[n164+1584])
+	i1146 = -1
+	i1145 = i1143 + i1146
+	s1149 = k.Self
+	s1149[n164+1568] = uint64(i1109)
+	s1152 = k.Self
+	s1152[n164+1584] = uint64(i1145)
+	goto L245
+L246:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m1153 = -1
+	if m1153 != 0 {
+		_rt.Poke[uint64](8*(i1120), i1125)
+	}
+
+	// occupy (tree.go:59)
+	s1156 = k.Self
+	i1155 = int64(s1156[n164+1632])
+	i1158 = 1
+	i1157 = i1155 + i1158
+	s1161 = k.Self
+	s1161[n164+1632] = uint64(i1157)
+
+	// keyOf (key.go:30)
+	i1163 = -9223372036854775808
+	i1162 = i1125 ^ i1163
+	i1164 = int64(uint64(i1162) >> (48 & 63))
+	i1165 = i1164 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1166 = int64(_math.Float64bits(f1124))
+	i1167 = i1166 << (1 & 63)
+	i1168 = int64(uint64(i1165) >> (63 & 63))
+	i1169 = i1167 | i1168
+	i1171 = -9223372036854775808
+	i1170 = i1169 ^ i1171
+
+	// keyOf (key.go:33)
+	i1172 = i1164 << (49 & 63)
+	i1173 = i1157 << (24 & 63)
+	i1174 = i1172 | i1173
+	i1175 = i1174 | i1109
+	i1177 = -9223372036854775808
+	i1176 = i1175 ^ i1177
+
+	// replaceMin (tree.go:94)
+	i1126 = i1170
+	i1130 = i1176
+L245:
+
+	// replaceMin (tree.go:97)
+	i1178 = i1126
+	i1179 = i1130
+	i1180 = i1178
+	i1184 = i1179
+
+	// replay (tree.go:102)
+	s1189 = k.Self
+	i1188 = int64(s1189[n164+1440])
+	i1190 = int64(uint64(i1188) >> (3 & 63))
+	s1192 = k.Self
+	i1191 = int64(s1192[n164+1456])
+
+	// replay (tree.go:103)
+	i1193 = i1191 + i1109
+	i1194 = int64(uint64(i1193) >> (1 & 63))
+	i1195 = i1194
+	i1201 = 0
+	m1207 = -1
+	i1222 = 1
+L251:
+	i1199 = i1195
+	if i1199 == i1201 {
+		goto L249
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i1199, i1191)) {
+		goto L256
+	}
+	i1204 = i1199 << (1 & 63)
+	i1205 = i1190 + i1204
+	if m1207 != 0 {
+		i1206 = int64(_rt.Peek(i1205))
+	} else {
+		i1206 = 0
+	}
+	if m1207 != 0 {
+		i1209 = int64(_rt.Peek(i1205 + 1))
+	} else {
+		i1209 = 0
+	}
+
+	// xor (key.go:66)
+	i1210 = i1206 ^ i1101
+	i1211 = i1209 ^ i1103
+
+	// replay (tree.go:105)
+	i1212 = i1180
+	i1213 = i1184
+
+	// xor (key.go:66)
+	i1214 = i1210 ^ i1212
+	i1215 = i1211 ^ i1213
+
+	// replay (tree.go:105)
+	if m1207 != 0 {
+		_rt.Poke[uint64](8*(i1205), i1214)
+	}
+	if m1207 != 0 {
+		_rt.Poke[uint64](8*(i1205+1), i1215)
+	}
+
+	// less (key.go:52)
+	i1216 = i1212
+
+	// less (key.go:53)
+	if !(i1211 < i1213) {
+		goto L260
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1221 = i1212 + i1222
+	i1216 = i1221
+	goto L259
+L260:
+L259:
+
+	// less (key.go:56)
+	i1223 = i1216
+	if !(i1210 < i1223) {
+		goto L264
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1225 = i1210
+	i1229 = i1211
+	goto L263
+L264:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1225 = i1212
+	i1229 = i1213
+L263:
+
+	// replay (tree.go:106)
+	i1233 = i1225
+	i1234 = i1229
+	i1180 = i1233
+	i1184 = i1234
+
+	// replay (tree.go:103)
+	i1235 = int64(uint64(i1199) >> (1 & 63))
+	i1195 = i1235
+	goto L251
+L249:
+
+	// replay (tree.go:108)
+	i1236 = i1180
+	i1237 = i1184
+	s1240 = k.Self
+	s1240[n164+1488] = uint64(i1236)
+	s1243 = k.Self
+	s1243[n164+1504] = uint64(i1237)
+
+	// settleTree (vector.go:149)
+	f771 = f1108
+	i773 = i1121
+	goto L239
+L240:
+L239:
+
+	// settleTree (vector.go:151)
+	s1245 = k.Self
+	i1244 = int64(s1245[n164+1488])
+	s1247 = k.Self
+	i1246 = int64(s1247[n164+1504])
+
+	// bound (key.go:47)
+	i1248 = i1244 << (63 & 63)
+	i1250 = -9223372036854775808
+	i1249 = i1246 ^ i1250
+	i1251 = int64(uint64(i1249) >> (1 & 63))
+	i1252 = i1248 | i1251
+
+	// time (key.go:43)
+	i1254 = -9223372036854775808
+	i1253 = i1244 ^ i1254
+	i1255 = int64(uint64(i1253) >> (1 & 63))
+	f1256 = _math.Float64frombits(uint64(i1255))
+
+	// bound (key.go:48)
+	i1257 = int64(uint64(i1252) >> (48 & 63))
+	i1258 = i1257 << (48 & 63)
+	i1260 = -9223372036854775808
+	i1259 = i1258 ^ i1260
+
+	// settleTree (vector.go:151)
+	f250 = f1256
+	i254 = i1259
+
+	// settleTree (vector.go:152)
+	f1261 = f771
+	i1262 = i773
+	f873 = f1261
+	i875 = i1262
+L167:
+
+	// Settle (vector.go:104)
+	f1263 = f873
+	i1264 = i875
+	f761 = f1263
+	i763 = i1264
+	goto L148
+L275:
+	n147 = 19
+	m148 = -1
+	i1282 = n1278
+	i150 = i1282
+	i151 = 33
+	goto L6
+L282:
+	n147 = 20
+	m148 = -1
+	i1302 = n1276
+	i150 = i1302
+	i151 = 33
+	goto L6
+L291:
+	if n1491 == 1 {
+		goto L292
+	}
+	if n1491 == 2 {
+		goto L293
+	}
+	if n1491 == 3 {
+		goto L294
+	}
+	if n1491 == 4 {
+		goto L295
+	}
+	goto L296
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

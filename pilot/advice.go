@@ -19,8 +19,8 @@ const (
 // advise completes a report that has its ranking.
 func (p *Pilot) advise(ctx context.Context, t *Trace, r *Report) (err error) {
 	r.Queue = calendar.Auto
-	if r.MaxPending <= event.FrontSize {
-		r.Reason = fmt.Sprintf("the queue does not matter, as a run keeps its first %d events out of it, and the most that were pending is %d", event.FrontSize, r.MaxPending)
+	if r.MaxPending <= event.SortedSize {
+		r.Reason = fmt.Sprintf("the queue does not matter, as a run keeps its first %d events out of it, and the most that were pending is %d", event.SortedSize, r.MaxPending)
 		return nil
 	}
 	if telling, err := p.hasTrial(ctx, t); !telling {

@@ -9,7 +9,7 @@ TEXT ·_Model_model_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L221
+	BNE L215
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R6, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V19.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V14.D[1]
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV R16, V19.D[1]
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -32,62 +32,39 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $134, R16
+	MOVD $160, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 128(R16), F12
+	FMOVQ 128(R16), F17
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 240(R0)
+	FMOVQ 1408(R16), F25
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 320(R0)
+	FMOVQ 1536(R16), F24
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 192(R0)
+	FMOVQ 14464(R16), F16
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 208(R0)
+	FMOVQ 14592(R16), F18
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 304(R0)
+	FMOVQ 17152(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 288(R0)
+	FMOVQ 17280(R16), F14
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11136(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F13
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F9
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14336(R16), F8
+	FMOVQ 17664(R16), F13
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVD $0, R3
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
@@ -104,68 +81,72 @@ L9:
 	CMP $33, R3
 	BGE L5
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
+	// Clear (vector.go:55)
 	CMP $33, R3
 	BHS L14
 	LSL $1, R3, R2
 	LSL $4, R2, R2
 	ADD R2, R5, R2
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F1
-	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6eb31c41 // bit v1.16b, v2.16b, v19.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F1
-	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6eb31c01 // bit v1.16b, v0.16b, v19.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F1, 2688(R16)
+	FMOVQ F1, 1792(R16)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	ADD $1, R3, R3
 	B L7
 
 L5:
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
+	VDUP R16, V23.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V22.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V20.D2
 
 	// Start (handle.go:23)
 	MOVD $0, R2
-	VMOV V14.B16, V7.B16
+	VMOV V19.B16, V12.B16
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V11.D2
+	MOVD $4, R16
+	VDUP R16, V10.D2
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 
 L19:
-	ADD $-409, R7, R7
+	ADD $-370, R7, R7
 	CMP $0, R7
 	BLT L20
 
 L21:
-	VDUP R2, V22.D2
-	WORD $0x4ef63500 // cmgt v0.2d, v8.2d, v22.2d
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R2, V4.D2
+	WORD $0x4ee435a0 // cmgt v0.2d, v13.2d, v4.2d
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
 
 	// Start: loop (handle.go:23)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V3.D2
 
 	// idOf (event.go:46)
 	ORR $1073741824, R2, R3
@@ -173,128 +154,126 @@ L21:
 
 	// open (arrival.go:7)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V26.D2
 
 	// open (arrival.go:8)
-	WORD $0x6ef635a2 // cmhi v2.2d, v13.2d, v22.2d
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6ee43641 // cmhi v1.2d, v18.2d, v4.2d
+	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L25
 	MOVD $29, R16
 	MUL R16, R2, R3
-	VDUP R3, V2.D2
-	WORD $0x4ee28575 // add v21.2d, v11.2d, v2.2d
+	VDUP R3, V1.D2
+	WORD $0x4ee18602 // add v2.2d, v16.2d, v1.2d
 
 	// open (arrival.go:9)
-	VMOV V21.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $720, R0, R26
-	VMOV V7.D[0], R17
+	ADD $672, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V21.D[1], R16
+	VMOV R16, V6.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $720, R0, R26
-	VMOV V7.D[1], R17
+	ADD $672, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-	WORD $0x4e641cf4 // bic v20.16b, v7.16b, v4.16b
+	VMOV R16, V6.D[1]
+	WORD $0x4eeb34c1 // cmgt v1.2d, v6.2d, v11.2d
+	WORD $0x4e211d87 // and v7.16b, v12.16b, v1.16b
+	WORD $0x4e671d81 // bic v1.16b, v12.16b, v7.16b
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f5463 // shl v3.2d, v3.2d, #15
-	WORD $0x4eb61c63 // orr v3.16b, v3.16b, v22.16b
+	WORD $0x4f4f54c6 // shl v6.2d, v6.2d, #15
+	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
 
 	// open (arrival.go:10)
-	MOVD $4, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	WORD $0x6ea71d5a // bit v26.16b, v10.16b, v7.16b
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
 
 	// open: branch (arrival.go:11)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L29
 
 	// open (arrival.go:11)
-	VMOV V21.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $720, R0, R26
-	VMOV V20.D[0], R17
+	ADD $672, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V21.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $720, R0, R26
-	VMOV V20.D[1], R17
+	ADD $672, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	VMOV R16, V4.D[1]
+	WORD $0x4eeb3484 // cmgt v4.2d, v4.2d, v11.2d
 
 	// open (arrival.go:8)
-	WORD $0x4e221e84 // and v4.16b, v20.16b, v2.16b
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
 
 	// open: branch (arrival.go:11)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L30
 
 	// open (arrival.go:11)
-	VMOV V21.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $720, R0, R26
-	VMOV V4.D[0], R17
+	ADD $672, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V21.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $720, R0, R26
-	VMOV V4.D[1], R17
+	ADD $672, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
+	VMOV R16, V2.D[1]
+	WORD $0x4e62e522 // fcmeq v2.2d, v9.2d, v2.2d
 
 	// open (arrival.go:8)
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
-	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	WORD $0x4ea41c44 // orr v4.16b, v2.16b, v4.16b
 
 L30:
-	WORD $0x4e221e82 // and v2.16b, v20.16b, v2.16b
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 
 L29:
-	WORD $0x4e611ce4 // bic v4.16b, v7.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e631d88 // bic v8.16b, v12.16b, v3.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L24
@@ -305,56 +284,54 @@ L29:
 
 	// open (arrival.go:14)
 
-	// after (sim.go:107)
-	WORD $0x4e65d583 // fadd v3.2d, v12.2d, v5.2d
+	// after (sim.go:132)
+	WORD $0x4e69d627 // fadd v7.2d, v17.2d, v9.2d
 
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:144)
 	ADD $32771, R3, R3
 	LSR $16, R3, R3
 	CMP $0, R3
 	BNE L34
 
-	// rankOf (sim.go:122)
+	// rankOf (sim.go:147)
 	LSL $48, R4, R3
-	VDUP R3, V2.D2
+	VDUP R3, V6.D2
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
-	WORD $0x6ee18cc1 // cmeq v1.2d, v6.2d, v1.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L37
 
-	// nameOf (sim.go:129)
-	WORD $0x4f685661 // shl v1.2d, v19.2d, #40
+	// nameOf (sim.go:154)
+	WORD $0x4f685741 // shl v1.2d, v26.2d, #40
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 
-	// ScheduleRanked (sim.go:76)
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	// ScheduleRanked (sim.go:79)
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// Fires (event.go:29)
+	WORD $0x6e77e4a0 // fcmge v0.2d, v5.2d, v23.2d
+	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L40
 
 L41:
 
-	// add (front.go:63)
-	WORD $0x6ea41e12 // bit v18.16b, v16.16b, v4.16b
-	WORD $0x6ea41df1 // bit v17.16b, v15.16b, v4.16b
-	WORD $0x6ea41c70 // bit v16.16b, v3.16b, v4.16b
-	WORD $0x6ea41c4f // bit v15.16b, v2.16b, v4.16b
+	// Add (vector.go:71)
+	WORD $0x6ea81eb7 // bit v23.16b, v21.16b, v8.16b
+	WORD $0x6ea81e96 // bit v22.16b, v20.16b, v8.16b
+	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
+	WORD $0x6ea81cd4 // bit v20.16b, v6.16b, v8.16b
 
 L24:
 
@@ -366,51 +343,51 @@ L18:
 
 	// Start (handle.go:26)
 	MOVD $0, R4
-	VMOV V14.B16, V19.B16
+	VMOV V19.B16, V8.B16
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V4.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
+
+L83:
+	ADD $-248, R7, R7
+	CMP $0, R7
+	BLT L84
 
 L85:
-	ADD $-287, R7, R7
-	CMP $0, R7
-	BLT L86
-
-L87:
 	VDUP R4, V1.D2
-	WORD $0x4ee13520 // cmgt v0.2d, v9.2d, v1.2d
-	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	WORD $0x4ee135c0 // cmgt v0.2d, v14.2d, v1.2d
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L84
+	CBZ R16, L82
 
 	// Start: loop (handle.go:26)
 
 	// Start (handle.go:27)
-	WORD $0x6ee13520 // cmhi v0.2d, v9.2d, v1.2d
-	WORD $0x4e601e60 // bic v0.16b, v19.16b, v0.16b
+	WORD $0x6ee135c0 // cmhi v0.2d, v14.2d, v1.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L88
 	MOVD $52, R16
 	MUL R16, R4, R8
 	VDUP R8, V0.D2
-	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $344, R16, R16
-	ADD $720, R0, R26
-	VMOV V19.D[0], R17
+	ADD $672, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -418,321 +395,325 @@ L87:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $344, R16, R16
-	ADD $720, R0, R26
-	VMOV V19.D[1], R17
+	ADD $672, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x4eeb3400 // cmgt v0.2d, v0.2d, v11.2d
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
-
-	// after: branch (sim.go:107)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L93
-
-	// after (sim.go:107)
-	WORD $0x4e66d587 // fadd v7.2d, v12.2d, v6.2d
-
-	// nameOf (sim.go:126)
-	LSR $40, R4, R8
-	CMP $0, R8
-	BNE L94
-
-	// nameOf (sim.go:129)
-	ORR R2, R4, R8
-
-	// ScheduleRanked (sim.go:76)
-	ORR R1, R8, R8
-	VDUP R8, V5.D2
-
-	// add (front.go:60)
-
-	// fires (front.go:54)
-	WORD $0x6e72e480 // fcmge v0.2d, v4.2d, v18.2d
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L97
-
-L98:
-
-	// add (front.go:63)
-	WORD $0x6ea81e12 // bit v18.16b, v16.16b, v8.16b
-	WORD $0x6ea81df1 // bit v17.16b, v15.16b, v8.16b
-	WORD $0x6ea81cf0 // bit v16.16b, v7.16b, v8.16b
-	WORD $0x6ea81caf // bit v15.16b, v5.16b, v8.16b
-
-L93:
-
-	// Start (handle.go:26)
-	ADD $1, R4, R4
-	B L85
-
-L84:
-
-	// settle (front.go:69)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-
-	// settle: branch (front.go:70)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L141
-
-	// settle (front.go:70)
-	VMOV V18.B16, V4.B16
-	VMOV V17.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V7.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:40)
-	VMOV V18.B16, V2.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e25 // orr v5.16b, v17.16b, v0.16b
-	FMOVQ 208(R0), F0
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	WORD $0x6ea51c02 // bit v2.16b, v0.16b, v5.16b
-
-	// Before (event.go:44)
-	FMOVQ 192(R0), F0
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
 	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
 
-	// insert: branch (front.go:102)
+	// after: branch (sim.go:132)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L145
+	CBZ R16, L91
 
-	// insert (front.go:102)
+	// after (sim.go:132)
+	WORD $0x4e64d625 // fadd v5.2d, v17.2d, v4.2d
+
+	// nameOf (sim.go:151)
+	LSR $40, R4, R8
+	CMP $0, R8
+	BNE L92
+
+	// nameOf (sim.go:154)
+	ORR R2, R4, R8
+
+	// ScheduleRanked (sim.go:79)
+	ORR R1, R8, R8
+	VDUP R8, V3.D2
+
+	// Add (vector.go:68)
+
+	// Fires (event.go:29)
+	WORD $0x6e77e440 // fcmge v0.2d, v2.2d, v23.2d
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L95
+
+L96:
+
+	// Add (vector.go:71)
+	WORD $0x6ea61eb7 // bit v23.16b, v21.16b, v6.16b
+	WORD $0x6ea61e96 // bit v22.16b, v20.16b, v6.16b
+	WORD $0x6ea61cb5 // bit v21.16b, v5.16b, v6.16b
+	WORD $0x6ea61c74 // bit v20.16b, v3.16b, v6.16b
+
+L91:
+
+	// Start (handle.go:26)
+	ADD $1, R4, R4
+	B L83
+
+L82:
+
+	// SettleStart (vector.go:112)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
+	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
+
+	// SettleStart: branch (vector.go:113)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L137
+
+	// SettleStart (vector.go:113)
+	VMOV V23.B16, V9.B16
+	VMOV V22.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V7.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:175)
+	VMOV V23.B16, V2.B16
+	VMOV V22.B16, V1.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:43)
+	VMOV V23.B16, V0.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31ec3 // orr v3.16b, v22.16b, v3.16b
+	WORD $0x4ee33703 // cmgt v3.2d, v24.2d, v3.2d
+	WORD $0x4e231d04 // and v4.16b, v8.16b, v3.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// Before (event.go:47)
+	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
+	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L141
+
+	// insert (vector.go:177)
+	MOVD $0, R16
+	VDUP R16, V15.D2
+
+	// insert (vector.go:178)
 	MOVD $1, R3
 	VMOV V6.B16, V5.B16
 	MOVD 72(R0), R1
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
+	VDUP R16, V3.D2
 	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
+	VDUP R16, V11.D2
 
-L148:
+L144:
 	ADD $-52, R7, R7
 	CMP $0, R7
-	BLT L149
+	BLT L145
 
-L150:
+L146:
 	CMP $32, R3
-	BGE L146
+	BGE L142
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R3
-	BHS L155
+	BHS L151
 	LSL $1, R3, R2
 	LSL $4, R2, R2
 	ADD R2, R5, R2
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 1664(R16), F4
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F22
+	FMOVQ 1792(R16), F18
 
-	// insert (front.go:105)
-	VMOV V2.B16, V11.B16
-	VMOV V22.B16, V12.B16
+	// insert (vector.go:180)
+	VMOV V4.B16, V13.B16
+	VMOV V18.B16, V14.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V4.B16, V10.B16
-
-	// Before (event.go:41)
-	WORD $0x4ea01c74 // orr v20.16b, v3.16b, v0.16b
-	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
-	WORD $0x4e341cb5 // and v21.16b, v5.16b, v20.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	WORD $0x4ef38554 // add v20.2d, v10.2d, v19.2d
-	WORD $0x6eb51e8a // bit v10.16b, v20.16b, v21.16b
+	// Before (event.go:43)
+	VMOV V9.B16, V12.B16
 
 	// Before (event.go:44)
-	WORD $0x4eea344a // cmgt v10.2d, v2.2d, v10.2d
+	WORD $0x4ea31d50 // orr v16.16b, v10.16b, v3.16b
+	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
+	WORD $0x4e301cb1 // and v17.16b, v5.16b, v16.16b
 
-	// insert (front.go:106)
-	WORD $0x4ead1d4d // orr v13.16b, v10.16b, v13.16b
-	WORD $0x4e2d1caa // and v10.16b, v5.16b, v13.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	WORD $0x4ee08590 // add v16.2d, v12.2d, v0.2d
+	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
 
-	// insert (front.go:107)
-	WORD $0x6eaa1c8b // bit v11.16b, v4.16b, v10.16b
-	WORD $0x6eaa1c6c // bit v12.16b, v3.16b, v10.16b
-	WORD $0x6eaa1c44 // bit v4.16b, v2.16b, v10.16b
-	WORD $0x6eaa1ec3 // bit v3.16b, v22.16b, v10.16b
+	// Before (event.go:47)
+	WORD $0x4eec348c // cmgt v12.2d, v4.2d, v12.2d
 
-	// insert (front.go:109)
+	// insert (vector.go:181)
+	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
+	WORD $0x4e2f1cac // and v12.16b, v5.16b, v15.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eac1d2d // bit v13.16b, v9.16b, v12.16b
+	WORD $0x6eac1d4e // bit v14.16b, v10.16b, v12.16b
+	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
+	WORD $0x6eac1e4a // bit v10.16b, v18.16b, v12.16b
+
+	// insert (vector.go:184)
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F10
-	WORD $0x6ea51d6a // bit v10.16b, v11.16b, v5.16b
+	FMOVQ 1664(R16), F12
+	WORD $0x6ea51dac // bit v12.16b, v13.16b, v5.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F10, 2560(R16)
+	FMOVQ F12, 1664(R16)
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F10
-	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
+	FMOVQ 1792(R16), F12
+	WORD $0x6ea51dcc // bit v12.16b, v14.16b, v5.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F10, 2688(R16)
+	FMOVQ F12, 1792(R16)
 
-	// fires (front.go:54)
-	WORD $0x6e62e52a // fcmge v10.2d, v9.2d, v2.2d
-	WORD $0x4e6a1ca2 // bic v2.16b, v5.16b, v10.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
-	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
+	// Fires (event.go:29)
+	WORD $0x6e64e56c // fcmge v12.2d, v11.2d, v4.2d
+	WORD $0x4e6c1ca4 // bic v4.16b, v5.16b, v12.16b
+	WORD $0x4e2c1ca5 // and v5.16b, v5.16b, v12.16b
+	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R3, R3
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L148
+	CBNZ R16, L144
 
-L146:
+L142:
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
+	// insert (vector.go:188)
 
-L145:
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d20 // eor v0.16b, v9.16b, v0.16b
+
+	// insert (vector.go:188)
+	WORD $0x6ea61d39 // bit v25.16b, v9.16b, v6.16b
+	WORD $0x6ea61d58 // bit v24.16b, v10.16b, v6.16b
+	WORD $0x6ea61c02 // bit v2.16b, v0.16b, v6.16b
+	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
+
+L141:
 	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L142
+	CBZ R16, L138
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
-	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L165
-
-L166:
-
-L142:
-
-L141:
-
-	// settle (front.go:72)
-	VMOV V16.B16, V2.B16
-	VMOV V15.B16, V1.B16
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e70e403 // fcmge v3.2d, v0.2d, v16.2d
-
-	// settle (front.go:73)
-	WORD $0x4e231dc6 // and v6.16b, v14.16b, v3.16b
-
-	// settle: branch (front.go:73)
-
-	// Before (event.go:40)
-	VMOV V16.B16, V4.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01de5 // orr v5.16b, v15.16b, v0.16b
-	FMOVQ 208(R0), F0
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-
-	// Before (event.go:44)
-	FMOVQ 192(R0), F0
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-
-	// settle (front.go:73)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
+	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L186
+	CBNZ R16, L161
 
-L187:
+L162:
 
-	// settle (front.go:77)
+L138:
 
-	// replaceFirst (front.go:82)
+L137:
+
+	// SettleStart (vector.go:115)
+	VMOV V21.B16, V2.B16
+	VMOV V20.B16, V1.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e201e66 // and v6.16b, v19.16b, v0.16b
+
+	// isLate: branch (vector.go:124)
+
+	// Before (event.go:43)
+	VMOV V21.B16, V3.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V4.D2
+	WORD $0x4ea41e84 // orr v4.16b, v20.16b, v4.16b
+	WORD $0x4ee43704 // cmgt v4.2d, v24.2d, v4.2d
+	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+
+	// Before (event.go:47)
+	WORD $0x4ee33723 // cmgt v3.2d, v25.2d, v3.2d
+
+	// isLate (vector.go:124)
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
+	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
+	WORD $0x4e201e63 // and v3.16b, v19.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L180
+
+L181:
+
+	// SettleStart (vector.go:120)
+
+	// replaceFirst (vector.go:157)
 	VMOV V2.B16, V10.B16
 	VMOV V1.B16, V9.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4e601e63 // bic v3.16b, v19.16b, v0.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
@@ -740,156 +721,138 @@ L187:
 	VDUP R16, V0.D2
 	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R4
-	VMOV V14.B16, V11.B16
+	VMOV V19.B16, V11.B16
 	MOVD 72(R0), R2
 	MOVD $281474976710655, R16
 	VDUP R16, V8.D2
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 
-L204:
+L198:
 	ADD $-47, R7, R7
 	CMP $0, R7
-	BLT L205
+	BLT L199
 
-L206:
+L200:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R4, R3
 	CMP $33, R3
-	BHS L207
+	BHS L201
 	LSL $1, R3, R1
 	LSL $4, R1, R1
 	ADD R1, R5, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F3
 	ADD R1<<3, R2, R16
-	FMOVQ 2688(R16), F4
+	FMOVQ 1792(R16), F4
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:40)
+	// Before (event.go:43)
 	VMOV V10.B16, V5.B16
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ea81d20 // orr v0.16b, v9.16b, v8.16b
 	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
 	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
+	// Before (event.go:45)
 	WORD $0x4ee684a0 // add v0.2d, v5.2d, v6.2d
 	WORD $0x6ea71c05 // bit v5.16b, v0.16b, v7.16b
 
-	// Before (event.go:44)
+	// Before (event.go:47)
 	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
 	WORD $0x4e251d60 // and v0.16b, v11.16b, v5.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
+	// replaceFirst (vector.go:165)
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
 	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R4
-	BHS L214
+	BHS L208
 	LSL $1, R4, R1
 	LSL $4, R1, R1
 	ADD R1, R5, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 1664(R16), F0
 	WORD $0x6eab1c60 // bit v0.16b, v3.16b, v11.16b
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ 2688(R16), F0
+	FMOVQ 1792(R16), F0
 	WORD $0x6eab1c80 // bit v0.16b, v4.16b, v11.16b
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 2688(R16)
+	FMOVQ F0, 1792(R16)
 	WORD $0x4e651d6b // bic v11.16b, v11.16b, v5.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R3, R4
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L204
+	CBNZ R16, L198
 
 	// start (step.go:26)
-	FMOVQ 240(R0), F1
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 384(R16), F0
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 384(R16)
-	FMOVQ 192(R0), F1
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 1280(R16)
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	FMOVQ 208(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 1408(R16), F0
+	WORD $0x6eb31f20 // bit v0.16b, v25.16b, v19.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F1
-	FMOVQ 224(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 1536(R16), F0
+	WORD $0x6ef31c18 // bif v24.16b, v0.16b, v19.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1920(R16)
+	FMOVQ F24, 1536(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2048(R16), F0
-	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
+	FMOVQ 10112(R16), F0
+	WORD $0x6eb31ee0 // bit v0.16b, v23.16b, v19.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 2048(R16)
+	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6eee1c11 // bif v17.16b, v0.16b, v14.16b
+	FMOVQ 10240(R16), F0
+	WORD $0x6ef31c16 // bif v22.16b, v0.16b, v19.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F17, 2176(R16)
+	FMOVQ F22, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2304(R16), F0
-	WORD $0x6eae1e00 // bit v0.16b, v16.16b, v14.16b
+	FMOVQ 10368(R16), F0
+	WORD $0x6eb31ea0 // bit v0.16b, v21.16b, v19.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2432(R16), F0
-	WORD $0x6eee1c0f // bif v15.16b, v0.16b, v14.16b
+	FMOVQ 10496(R16), F0
+	WORD $0x6ef31c14 // bif v20.16b, v0.16b, v19.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F15, 2432(R16)
+	FMOVQ F20, 10496(R16)
 
 L3:
-	ADD $-531, R7, R7
+	ADD $-415, R7, R7
 	CMP $0, R7
-	BLT L219
+	BLT L213
 
-L220:
+L214:
 	ADD $2, R6, R6
 	MOVD 120(R0), R1
 	CMP R1, R6
@@ -902,8 +865,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -913,8 +876,8 @@ L1:
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -924,9 +887,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F13, 176(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ F18, 176(R16)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -941,38 +904,42 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F14, 336(R0)
-	FMOVQ F13, 352(R0)
-	MOVD R6, 368(R0)
-	MOVD R5, 376(R0)
-	FMOVQ F12, 384(R0)
-	FMOVQ F11, 400(R0)
-	FMOVQ F10, 416(R0)
-	FMOVQ F9, 432(R0)
-	FMOVQ F8, 448(R0)
-	MOVD R3, 464(R0)
+	FMOVQ F19, 304(R0)
+	FMOVQ F18, 320(R0)
+	MOVD R6, 336(R0)
+	MOVD R5, 344(R0)
+	FMOVQ F17, 352(R0)
+	FMOVQ F16, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F14, 400(R0)
+	FMOVQ F13, 416(R0)
+	MOVD R3, 432(R0)
+	FMOVQ F25, 448(R0)
+	FMOVQ F24, 464(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L222:
+L216:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 336(R0), F14
-	FMOVQ 352(R0), F13
-	MOVD 368(R0), R6
-	MOVD 376(R0), R5
-	FMOVQ 384(R0), F12
-	FMOVQ 400(R0), F11
-	FMOVQ 416(R0), F10
-	FMOVQ 432(R0), F9
-	FMOVQ 448(R0), F8
-	MOVD 464(R0), R3
+	FMOVQ 304(R0), F19
+	FMOVQ 320(R0), F18
+	MOVD 336(R0), R6
+	MOVD 344(R0), R5
+	FMOVQ 352(R0), F17
+	FMOVQ 368(R0), F16
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F14
+	FMOVQ 416(R0), F13
+	MOVD 432(R0), R3
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
+	FMOVQ 448(R0), F25
+	FMOVQ 464(R0), F24
 	MOVD $32768, R7
 	B L9
 
@@ -980,245 +947,202 @@ L14:
 	MOVD $0, R1
 	VDUP R3, V0.D2
 	MOVD $33, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
 L20:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F14, 336(R0)
-	FMOVQ F13, 352(R0)
-	MOVD R6, 368(R0)
-	MOVD R5, 376(R0)
-	FMOVQ F12, 384(R0)
-	FMOVQ F11, 400(R0)
-	FMOVQ F10, 416(R0)
-	FMOVQ F9, 432(R0)
-	FMOVQ F8, 448(R0)
-	FMOVQ F7, 464(R0)
-	MOVD R2, 480(R0)
-	FMOVQ F18, 496(R0)
-	FMOVQ F17, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F15, 544(R0)
+	FMOVQ F19, 304(R0)
+	FMOVQ F18, 320(R0)
+	MOVD R6, 336(R0)
+	MOVD R5, 344(R0)
+	FMOVQ F17, 352(R0)
+	FMOVQ F16, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F14, 400(R0)
+	FMOVQ F13, 416(R0)
+	FMOVQ F12, 432(R0)
+	MOVD R2, 448(R0)
+	FMOVQ F25, 464(R0)
+	FMOVQ F24, 480(R0)
+	FMOVQ F23, 496(R0)
+	FMOVQ F22, 512(R0)
+	FMOVQ F21, 528(R0)
+	FMOVQ F20, 544(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L223:
+L217:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 336(R0), F14
-	FMOVQ 352(R0), F13
-	MOVD 368(R0), R6
-	MOVD 376(R0), R5
-	FMOVQ 384(R0), F12
-	FMOVQ 400(R0), F11
-	FMOVQ 416(R0), F10
-	FMOVQ 432(R0), F9
-	FMOVQ 448(R0), F8
-	FMOVQ 464(R0), F7
-	MOVD 480(R0), R2
+	FMOVQ 304(R0), F19
+	FMOVQ 320(R0), F18
+	MOVD 336(R0), R6
+	MOVD 344(R0), R5
+	FMOVQ 352(R0), F17
+	FMOVQ 368(R0), F16
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F14
+	FMOVQ 416(R0), F13
+	FMOVQ 432(R0), F12
+	MOVD 448(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V11.D2
+	MOVD $4, R16
+	VDUP R16, V10.D2
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	FMOVQ 496(R0), F18
-	FMOVQ 512(R0), F17
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F15
+	FMOVQ 464(R0), F25
+	FMOVQ 480(R0), F24
+	FMOVQ 496(R0), F23
+	FMOVQ 512(R0), F22
+	FMOVQ 528(R0), F21
+	FMOVQ 544(R0), F20
 	MOVD $32768, R7
 	B L21
 
 L25:
 	MOVD $1, R1
-	VMOV V2.B16, V14.B16
+	VMOV V1.B16, V19.B16
 	VDUP R2, V0.D2
 	B L1
 
 L34:
 
-	// refuseRank (sim.go:148)
+	// refuseRank (sim.go:173)
 	MOVD $2, R1
-	VMOV V4.B16, V14.B16
+	VMOV V8.B16, V19.B16
 	VDUP R4, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
 L37:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $3, R1
-	VMOV V1.B16, V14.B16
+	VMOV V1.B16, V19.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
 L50:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F14, 336(R0)
-	FMOVQ F13, 352(R0)
-	MOVD R6, 368(R0)
-	MOVD R5, 376(R0)
-	FMOVQ F12, 384(R0)
-	FMOVQ F11, 400(R0)
-	FMOVQ F10, 416(R0)
-	FMOVQ F9, 432(R0)
-	FMOVQ F8, 448(R0)
-	FMOVQ F7, 464(R0)
-	MOVD R2, 480(R0)
-	FMOVQ F4, 496(R0)
-	FMOVQ F3, 512(R0)
-	FMOVQ F2, 528(R0)
-	FMOVQ F1, 544(R0)
-	FMOVQ F29, 560(R0)
-	FMOVQ F0, 576(R0)
-	MOVD R8, 592(R0)
-	FMOVQ F23, 608(R0)
-	FMOVQ F20, 624(R0)
-	FMOVQ F19, 640(R0)
-	FMOVQ F18, 656(R0)
-	FMOVQ F17, 672(R0)
-	FMOVQ F16, 688(R0)
-	FMOVQ F15, 704(R0)
+	FMOVQ F19, 304(R0)
+	FMOVQ F18, 320(R0)
+	MOVD R6, 336(R0)
+	MOVD R5, 344(R0)
+	FMOVQ F17, 352(R0)
+	FMOVQ F16, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F14, 400(R0)
+	FMOVQ F13, 416(R0)
+	FMOVQ F12, 432(R0)
+	MOVD R2, 448(R0)
+	FMOVQ F8, 464(R0)
+	FMOVQ F7, 480(R0)
+	FMOVQ F6, 496(R0)
+	FMOVQ F4, 512(R0)
+	FMOVQ F3, 528(R0)
+	MOVD R8, 544(R0)
+	FMOVQ F25, 560(R0)
+	FMOVQ F24, 576(R0)
+	FMOVQ F23, 592(R0)
+	FMOVQ F22, 608(R0)
+	FMOVQ F21, 624(R0)
+	FMOVQ F20, 640(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L224:
+L218:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 336(R0), F14
-	FMOVQ 352(R0), F13
-	MOVD 368(R0), R6
-	MOVD 376(R0), R5
-	FMOVQ 384(R0), F12
-	FMOVQ 400(R0), F11
-	FMOVQ 416(R0), F10
-	FMOVQ 432(R0), F9
-	FMOVQ 448(R0), F8
-	FMOVQ 464(R0), F7
-	MOVD 480(R0), R2
+	FMOVQ 304(R0), F19
+	FMOVQ 320(R0), F18
+	MOVD 336(R0), R6
+	MOVD 344(R0), R5
+	FMOVQ 352(R0), F17
+	FMOVQ 368(R0), F16
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F14
+	FMOVQ 416(R0), F13
+	FMOVQ 432(R0), F12
+	MOVD 448(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V11.D2
+	MOVD $4, R16
+	VDUP R16, V10.D2
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 464(R0), F8
+	FMOVQ 480(R0), F7
+	FMOVQ 496(R0), F6
+	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	FMOVQ 496(R0), F4
-	FMOVQ 512(R0), F3
-	FMOVQ 528(R0), F2
-	FMOVQ 544(R0), F1
-	FMOVQ 560(R0), F29
-	FMOVQ 576(R0), F0
-	MOVD 592(R0), R8
-	FMOVQ 608(R0), F23
-	FMOVQ 624(R0), F20
-	FMOVQ 640(R0), F19
-	FMOVQ 656(R0), F18
-	FMOVQ 672(R0), F17
-	FMOVQ 688(R0), F16
-	FMOVQ 704(R0), F15
+	FMOVQ 512(R0), F4
+	FMOVQ 528(R0), F3
+	MOVD 544(R0), R8
+	FMOVQ 560(R0), F25
+	FMOVQ 576(R0), F24
+	FMOVQ 592(R0), F23
+	FMOVQ 608(R0), F22
+	FMOVQ 624(R0), F21
+	FMOVQ 640(R0), F20
 	MOVD $32768, R7
 	B L51
 
 L56:
 	MOVD $4, R1
-	VMOV V0.B16, V14.B16
+	VMOV V3.B16, V19.B16
 	VDUP R8, V0.D2
 	MOVD $33, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L74:
+L72:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $5, R1
-	VMOV V22.B16, V14.B16
+	VMOV V3.B16, V19.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L78:
-	MOVD $6, R1
-	VMOV V1.B16, V14.B16
-	FMOVQ 288(R0), F13
-	B L1
+L69:
 
-L66:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 72(R0), R3
+	ADD R5<<3, R3, R16
+	FMOVQ 11392(R16), F3
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 272(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 192(R0), F0
-	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 192(R0)
-	FMOVQ 208(R0), F0
-	WORD $0x6ea11e60 // bit v0.16b, v19.16b, v1.16b
-	FMOVQ F0, 208(R0)
-
-	// post (front.go:147)
-	FMOVQ 224(R0), F0
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611eb7 // bic v23.16b, v21.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V22.D2
-	FMOVQ 240(R0), F1
-	WORD $0x6eb71ec1 // bit v1.16b, v22.16b, v23.16b
-	FMOVQ F1, 240(R0)
-
-	// post (front.go:150)
-	FMOVQ 288(R0), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// checkOps (grow.go:36)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L73
+	CBNZ R16, L72
 
-	// perInstant (ring.go:63)
-	FMOVQ 320(R0), F22
-	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee036d6 // cmgt v22.2d, v22.2d, v0.2d
-	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L74
-
-	// post (front.go:154)
-	WORD $0x4f415418 // shl v24.2d, v0.2d, #1
-	MOVD $16, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef63717 // cmgt v23.2d, v24.2d, v22.2d
-	MOVD $16, R16
-	VDUP R16, V22.D2
-	WORD $0x6e761f17 // bsl v23.16b, v24.16b, v22.16b
+	// post (vector.go:199)
+	WORD $0x4f41541a // shl v26.2d, v0.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33744 // cmgt v4.2d, v26.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41f43 // bit v3.16b, v26.16b, v4.16b
 	MOVD 96(R0), R4
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
@@ -1231,7 +1155,7 @@ L66:
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
 	MOVD R8, 8(R16)
-	MOVD $24, R8
+	MOVD $16, R8
 	MOVD 96(R0), R4
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
@@ -1241,205 +1165,214 @@ L66:
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
 	MOVD R8, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V22.D2
+	MOVD $83, R16
+	VDUP R16, V1.D2
 	MOVD 96(R0), R4
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F22, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 96(R0), R4
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F23, 256(R16)
+	FMOVQ F3, 256(R16)
 	MOVD $2, R3
 	MOVD R3, 8(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F13, 384(R0)
-	MOVD R6, 400(R0)
-	MOVD R5, 408(R0)
-	FMOVQ F12, 416(R0)
-	FMOVQ F11, 432(R0)
-	FMOVQ F10, 448(R0)
-	FMOVQ F9, 464(R0)
-	FMOVQ F8, 480(R0)
-	FMOVQ F7, 496(R0)
-	MOVD R2, 512(R0)
-	FMOVQ F4, 528(R0)
-	FMOVQ F3, 544(R0)
-	FMOVQ F2, 560(R0)
-	FMOVQ F20, 576(R0)
-	FMOVQ F19, 592(R0)
-	FMOVQ F21, 608(R0)
-	FMOVQ F1, 624(R0)
-	FMOVQ F18, 640(R0)
-	FMOVQ F17, 656(R0)
-	FMOVQ F16, 672(R0)
-	FMOVQ F15, 688(R0)
+	MOVD R7, 304(R0)
+	FMOVQ F19, 320(R0)
+	FMOVQ F0, 336(R0)
+	FMOVQ F18, 352(R0)
+	MOVD R6, 368(R0)
+	MOVD R5, 376(R0)
+	FMOVQ F17, 384(R0)
+	FMOVQ F16, 400(R0)
+	FMOVQ F15, 416(R0)
+	FMOVQ F14, 432(R0)
+	FMOVQ F13, 448(R0)
+	FMOVQ F12, 464(R0)
+	MOVD R2, 480(R0)
+	FMOVQ F8, 496(R0)
+	FMOVQ F7, 512(R0)
+	FMOVQ F6, 528(R0)
+	FMOVQ F2, 544(R0)
+	FMOVQ F25, 560(R0)
+	FMOVQ F24, 576(R0)
+	FMOVQ F23, 592(R0)
+	FMOVQ F22, 608(R0)
+	FMOVQ F21, 624(R0)
+	FMOVQ F20, 640(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L225:
+L219:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 336(R0), R7
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F13
-	MOVD 400(R0), R6
-	MOVD 408(R0), R5
-	FMOVQ 416(R0), F12
-	FMOVQ 432(R0), F11
-	FMOVQ 448(R0), F10
-	FMOVQ 464(R0), F9
-	FMOVQ 480(R0), F8
-	FMOVQ 496(R0), F7
-	MOVD 512(R0), R2
+	MOVD 304(R0), R7
+	FMOVQ 320(R0), F19
+	FMOVQ 336(R0), F0
+	FMOVQ 352(R0), F18
+	MOVD 368(R0), R6
+	MOVD 376(R0), R5
+	FMOVQ 384(R0), F17
+	FMOVQ 400(R0), F16
+	FMOVQ 416(R0), F15
+	FMOVQ 432(R0), F14
+	FMOVQ 448(R0), F13
+	FMOVQ 464(R0), F12
+	MOVD 480(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V11.D2
+	MOVD $4, R16
+	VDUP R16, V10.D2
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 496(R0), F8
+	FMOVQ 512(R0), F7
+	FMOVQ 528(R0), F6
+	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	FMOVQ 528(R0), F4
-	FMOVQ 544(R0), F3
-	FMOVQ 560(R0), F2
-	FMOVQ 576(R0), F20
-	FMOVQ 592(R0), F19
-	FMOVQ 608(R0), F21
-	FMOVQ 624(R0), F1
-	FMOVQ 640(R0), F18
-	FMOVQ 656(R0), F17
-	FMOVQ 672(R0), F16
-	FMOVQ 688(R0), F15
+	FMOVQ 544(R0), F2
+	FMOVQ 560(R0), F25
+	FMOVQ 576(R0), F24
+	FMOVQ 592(R0), F23
+	FMOVQ 608(R0), F22
+	FMOVQ 624(R0), F21
+	FMOVQ 640(R0), F20
+	B L70
+
+L76:
+	MOVD $6, R1
+	VMOV V3.B16, V19.B16
+	VMOV V4.B16, V18.B16
+	B L1
+
+L66:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 1536(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	FMOVQ 11008(R16), F0
+
+	// post (vector.go:197)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 1664(R16), F23
-	FMOVQ 304(R0), F22
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	FMOVQ F22, 304(R0)
-	FMOVQ 288(R0), F22
-	WORD $0x6e761ee1 // bsl v1.16b, v23.16b, v22.16b
-	FMOVQ F1, 288(R0)
-
-L73:
-
-	// post (front.go:156)
-	FMOVQ 288(R0), F1
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L78
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
+	CBNZ R16, L69
+
+L70:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 304(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	MOVD 48(R0), R3
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $720, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $720, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	MOVD 72(R0), R3
+	ADD R5<<3, R3, R16
+	FMOVQ 10624(R16), F26
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
+	MOVD 72(R0), R3
+	ADD R5<<3, R3, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L76
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08744 // add v4.2d, v26.2d, v0.2d
+	FMOVQ 288(R0), F3
 	MOVD 48(R0), R3
 	FMOVQ 272(R0), F0
-	VMOV V1.D[0], R16
+	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
-	VMOV V21.D[0], R17
+	ADD $672, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
-	VMOV V21.D[1], R17
+	ADD $672, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 224(R0), F0
-	WORD $0x6ef58400 // sub v0.2d, v0.2d, v21.2d
-	FMOVQ F0, 224(R0)
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R3
+	ADD R5<<3, R3, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	MOVD 72(R0), R3
+	ADD R5<<3, R3, R16
+	FMOVQ F1, 11008(R16)
 	B L67
 
 L40:
 
-	// add: branch (front.go:61)
+	// Add: branch (vector.go:69)
 
-	// add (front.go:61)
-	VMOV V18.B16, V20.B16
-	VMOV V17.B16, V19.B16
-	MOVD $0, R16
-	VDUP R16, V29.D2
-
-	// insert (front.go:100)
+	// Add (vector.go:69)
+	FMOVQ F23, 192(R0)
+	FMOVQ F22, 208(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 
-	// insert (front.go:101)
+	// insert (vector.go:175)
+	FMOVQ F23, 288(R0)
+	FMOVQ F22, 272(R0)
 
-	// Before (event.go:40)
-	VMOV V18.B16, V21.B16
+	// insert (vector.go:176)
 
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e36 // orr v22.16b, v17.16b, v0.16b
-	FMOVQ 208(R0), F0
-	WORD $0x4ef63400 // cmgt v0.2d, v0.2d, v22.2d
-	WORD $0x4e201c36 // and v22.16b, v1.16b, v0.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086a0 // add v0.2d, v21.2d, v0.2d
-	WORD $0x6eb61c15 // bit v21.16b, v0.16b, v22.16b
+	// Before (event.go:43)
+	VMOV V23.B16, V0.B16
 
 	// Before (event.go:44)
-	FMOVQ 192(R0), F0
-	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 256(R0)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11ec1 // orr v1.16b, v22.16b, v1.16b
+	WORD $0x4ee13701 // cmgt v1.2d, v24.2d, v1.2d
+	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
-	// insert: branch (front.go:102)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+
+	// Before (event.go:47)
+	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	FMOVQ F3, 256(R0)
+
+	// insert: branch (vector.go:177)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L46
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
+	FMOVQ F0, 224(R0)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R8
 
 L49:
@@ -1451,9 +1384,9 @@ L51:
 	CMP $32, R8
 	BGE L47
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R8
 	BHS L56
 	LSL $1, R8, R3
@@ -1461,111 +1394,136 @@ L51:
 	ADD R3, R5, R4
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 2560(R16), F28
+	FMOVQ 1664(R16), F2
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 2688(R16), F27
+	FMOVQ 1792(R16), F1
 
-	// insert (front.go:105)
-	VMOV V28.B16, V22.B16
-	VMOV V27.B16, V21.B16
+	// insert (vector.go:180)
+	VMOV V2.B16, V27.B16
+	VMOV V1.B16, V26.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V20.B16, V24.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V25.D2
-	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
-	WORD $0x4e391c1a // and v26.16b, v0.16b, v25.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
-	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
+	// Before (event.go:43)
+	FMOVQ 192(R0), F28
 
 	// Before (event.go:44)
-	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V29.D2
+	FMOVQ 208(R0), F0
+	WORD $0x4ebd1c00 // orr v0.16b, v0.16b, v29.16b
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 
-	// insert (front.go:106)
-	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
-	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V29.D2
+	WORD $0x4efd879d // add v29.2d, v28.2d, v29.2d
+	WORD $0x6ea01fbc // bit v28.16b, v29.16b, v0.16b
 
-	// insert (front.go:107)
-	WORD $0x6eb81e96 // bit v22.16b, v20.16b, v24.16b
-	WORD $0x6eb81e75 // bit v21.16b, v19.16b, v24.16b
-	WORD $0x6eb81f94 // bit v20.16b, v28.16b, v24.16b
-	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
+	// Before (event.go:47)
+	WORD $0x4efc345c // cmgt v28.2d, v2.2d, v28.2d
 
-	// insert (front.go:109)
-	VMOV V22.B16, V24.B16
+	// insert (vector.go:181)
+	FMOVQ 224(R0), F0
+	WORD $0x4ea01f80 // orr v0.16b, v28.16b, v0.16b
+	FMOVQ F0, 224(R0)
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	FMOVQ 192(R0), F29
+	WORD $0x6ea01fbb // bit v27.16b, v29.16b, v0.16b
+	FMOVQ 208(R0), F28
+	WORD $0x6ea01f9a // bit v26.16b, v28.16b, v0.16b
+	VMOV V0.B16, V28.B16
+	WORD $0x6e7d1c5c // bsl v28.16b, v2.16b, v29.16b
+	FMOVQ F28, 192(R0)
+	FMOVQ 208(R0), F28
+	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
+	FMOVQ F1, 208(R0)
+
+	// insert (vector.go:184)
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 2560(R16), F22
-	WORD $0x6ea01f16 // bit v22.16b, v24.16b, v0.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea31f60 // bit v0.16b, v27.16b, v3.16b
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ F22, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 2688(R16), F22
-	WORD $0x6ee01ed5 // bif v21.16b, v22.16b, v0.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ee31c1a // bif v26.16b, v0.16b, v3.16b
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ F21, 2688(R16)
+	FMOVQ F26, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V21.D2
-	WORD $0x6e7ce6bc // fcmge v28.2d, v21.2d, v28.2d
-	WORD $0x4e7c1c15 // bic v21.16b, v0.16b, v28.16b
-	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	WORD $0x4eb51fbd // orr v29.16b, v29.16b, v21.16b
+	VDUP R16, V0.D2
+	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
+	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	FMOVQ 240(R0), F0
+	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	FMOVQ F0, 240(R0)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R8, R8
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L49
 
 L47:
-	FMOVQ 256(R0), F0
-	WORD $0x4e7d1c16 // bic v22.16b, v0.16b, v29.16b
+	FMOVQ 256(R0), F1
+	FMOVQ 240(R0), F0
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	FMOVQ 272(R0), F0
-	WORD $0x6eb61ea0 // bit v0.16b, v21.16b, v22.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	FMOVQ 192(R0), F29
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211fa2 // eor v2.16b, v29.16b, v1.16b
+
+	// insert (vector.go:188)
+	WORD $0x6ea01fb9 // bit v25.16b, v29.16b, v0.16b
+	FMOVQ 208(R0), F29
+	WORD $0x6ea01fb8 // bit v24.16b, v29.16b, v0.16b
+	FMOVQ 288(R0), F1
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	FMOVQ F1, 288(R0)
+	FMOVQ 272(R0), F1
+	WORD $0x6e611fa0 // bsl v0.16b, v29.16b, v1.16b
 	FMOVQ F0, 272(R0)
 
 L46:
-	WORD $0x4e7d1c21 // bic v1.16b, v1.16b, v29.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 240(R0), F0
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L43
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
-	WORD $0x4e201c35 // and v21.16b, v1.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 192(R0), F0
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L66
@@ -1575,245 +1533,200 @@ L67:
 L43:
 	B L41
 
-L86:
+L84:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F14, 336(R0)
-	MOVD R6, 352(R0)
-	MOVD R5, 360(R0)
-	FMOVQ F12, 368(R0)
-	FMOVQ F10, 384(R0)
-	FMOVQ F9, 400(R0)
-	FMOVQ F19, 416(R0)
-	MOVD R4, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
+	FMOVQ F19, 304(R0)
+	MOVD R6, 320(R0)
+	MOVD R5, 328(R0)
+	FMOVQ F17, 336(R0)
+	FMOVQ F15, 352(R0)
+	FMOVQ F14, 368(R0)
+	FMOVQ F8, 384(R0)
+	MOVD R4, 400(R0)
+	FMOVQ F25, 416(R0)
+	FMOVQ F24, 432(R0)
+	FMOVQ F23, 448(R0)
+	FMOVQ F22, 464(R0)
+	FMOVQ F21, 480(R0)
+	FMOVQ F20, 496(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L226:
+L220:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 336(R0), F14
-	MOVD 352(R0), R6
-	MOVD 360(R0), R5
-	FMOVQ 368(R0), F12
-	FMOVQ 384(R0), F10
-	FMOVQ 400(R0), F9
-	FMOVQ 416(R0), F19
-	MOVD 432(R0), R4
+	FMOVQ 304(R0), F19
+	MOVD 320(R0), R6
+	MOVD 328(R0), R5
+	FMOVQ 336(R0), F17
+	FMOVQ 352(R0), F15
+	FMOVQ 368(R0), F14
+	FMOVQ 384(R0), F8
+	MOVD 400(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V4.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
+	VDUP R16, V2.D2
+	FMOVQ 416(R0), F25
+	FMOVQ 432(R0), F24
+	FMOVQ 448(R0), F23
+	FMOVQ 464(R0), F22
+	FMOVQ 480(R0), F21
+	FMOVQ 496(R0), F20
 	MOVD $32768, R7
-	B L87
+	B L85
 
-L90:
+L88:
 	MOVD $7, R1
-	VMOV V0.B16, V14.B16
+	VMOV V0.B16, V19.B16
 	VDUP R4, V0.D2
-	VMOV V9.B16, V13.B16
+	VMOV V14.B16, V18.B16
 	B L1
 
-L94:
+L92:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $8, R1
-	VMOV V8.B16, V14.B16
+	VMOV V6.B16, V19.B16
 	VDUP R4, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L107:
+L105:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F14, 336(R0)
-	MOVD R6, 352(R0)
-	MOVD R5, 360(R0)
-	FMOVQ F12, 368(R0)
-	FMOVQ F10, 384(R0)
-	FMOVQ F9, 400(R0)
-	FMOVQ F19, 416(R0)
-	MOVD R4, 432(R0)
-	FMOVQ F8, 448(R0)
-	FMOVQ F7, 464(R0)
-	FMOVQ F5, 480(R0)
-	FMOVQ F3, 496(R0)
-	FMOVQ F2, 512(R0)
-	FMOVQ F1, 528(R0)
-	FMOVQ F0, 544(R0)
-	MOVD R10, 560(R0)
-	FMOVQ F23, 576(R0)
-	FMOVQ F21, 592(R0)
-	FMOVQ F20, 608(R0)
-	FMOVQ F29, 624(R0)
-	FMOVQ F18, 640(R0)
-	FMOVQ F17, 656(R0)
-	FMOVQ F16, 672(R0)
-	FMOVQ F15, 688(R0)
+	FMOVQ F19, 304(R0)
+	MOVD R6, 320(R0)
+	MOVD R5, 328(R0)
+	FMOVQ F17, 336(R0)
+	FMOVQ F15, 352(R0)
+	FMOVQ F14, 368(R0)
+	FMOVQ F8, 384(R0)
+	MOVD R4, 400(R0)
+	FMOVQ F6, 416(R0)
+	FMOVQ F5, 432(R0)
+	FMOVQ F3, 448(R0)
+	FMOVQ F1, 464(R0)
+	FMOVQ F29, 480(R0)
+	FMOVQ F25, 496(R0)
+	FMOVQ F24, 512(R0)
+	FMOVQ F0, 528(R0)
+	MOVD R10, 544(R0)
+	FMOVQ F13, 560(R0)
+	FMOVQ F10, 576(R0)
+	FMOVQ F9, 592(R0)
+	FMOVQ F23, 608(R0)
+	FMOVQ F22, 624(R0)
+	FMOVQ F21, 640(R0)
+	FMOVQ F20, 656(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L227:
+L221:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 336(R0), F14
-	MOVD 352(R0), R6
-	MOVD 360(R0), R5
-	FMOVQ 368(R0), F12
-	FMOVQ 384(R0), F10
-	FMOVQ 400(R0), F9
-	FMOVQ 416(R0), F19
-	MOVD 432(R0), R4
+	FMOVQ 304(R0), F19
+	MOVD 320(R0), R6
+	MOVD 328(R0), R5
+	FMOVQ 336(R0), F17
+	FMOVQ 352(R0), F15
+	FMOVQ 368(R0), F14
+	FMOVQ 384(R0), F8
+	MOVD 400(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 448(R0), F8
-	FMOVQ 464(R0), F7
+	VDUP R16, V7.D2
+	FMOVQ 416(R0), F6
+	FMOVQ 432(R0), F5
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V4.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
-	FMOVQ 480(R0), F5
+	FMOVQ 448(R0), F3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 496(R0), F3
-	FMOVQ 512(R0), F2
-	FMOVQ 528(R0), F1
-	FMOVQ 544(R0), F0
-	MOVD 560(R0), R10
-	FMOVQ 576(R0), F23
-	FMOVQ 592(R0), F21
-	FMOVQ 608(R0), F20
-	FMOVQ 624(R0), F29
-	FMOVQ 640(R0), F18
-	FMOVQ 656(R0), F17
-	FMOVQ 672(R0), F16
-	FMOVQ 688(R0), F15
+	VDUP R16, V2.D2
+	FMOVQ 464(R0), F1
+	FMOVQ 480(R0), F29
+	FMOVQ 496(R0), F25
+	FMOVQ 512(R0), F24
+	FMOVQ 528(R0), F0
+	MOVD 544(R0), R10
+	FMOVQ 560(R0), F13
+	FMOVQ 576(R0), F10
+	FMOVQ 592(R0), F9
+	FMOVQ 608(R0), F23
+	FMOVQ 624(R0), F22
+	FMOVQ 640(R0), F21
+	FMOVQ 656(R0), F20
 	MOVD $32768, R7
-	B L108
+	B L106
 
-L113:
+L111:
 	MOVD $9, R1
-	VMOV V0.B16, V14.B16
+	VMOV V0.B16, V19.B16
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L131:
+L127:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $10, R1
-	VMOV V3.B16, V14.B16
+	VMOV V1.B16, V19.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L135:
-	MOVD $11, R1
-	VMOV V1.B16, V14.B16
-	B L1
+L124:
 
-L123:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 72(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11392(R16), F1
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 192(R0), F0
-	WORD $0x6ea11ea0 // bit v0.16b, v21.16b, v1.16b
-	FMOVQ F0, 192(R0)
-	FMOVQ 208(R0), F0
-	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 208(R0)
-
-	// post (front.go:147)
-	FMOVQ 224(R0), F0
-	MOVD $256, R16
-	VDUP R16, V1.D2
+	// checkOps (grow.go:36)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611c4d // bic v13.16b, v2.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 240(R0), F1
-	WORD $0x6ead1c61 // bit v1.16b, v3.16b, v13.16b
-	FMOVQ F1, 240(R0)
-
-	// post (front.go:150)
-	FMOVQ 288(R0), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
+	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L130
+	CBNZ R16, L127
 
-	// perInstant (ring.go:63)
-	FMOVQ 320(R0), F3
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L131
-
-	// post (front.go:154)
-	WORD $0x4f415416 // shl v22.2d, v0.2d, #1
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee336cd // cmgt v13.2d, v22.2d, v3.2d
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ecd // bsl v13.16b, v22.16b, v3.16b
+	// post (vector.go:199)
+	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1356a // cmgt v10.2d, v11.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611d6a // bsl v10.16b, v11.16b, v1.16b
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -1823,366 +1736,386 @@ L123:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V3.D2
+	MOVD $83, R16
+	VDUP R16, V1.D2
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F13, 256(R16)
+	FMOVQ F10, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F0, 368(R0)
-	MOVD R6, 384(R0)
-	MOVD R5, 392(R0)
-	FMOVQ F12, 400(R0)
-	FMOVQ F10, 416(R0)
-	FMOVQ F9, 432(R0)
-	FMOVQ F19, 448(R0)
-	MOVD R4, 464(R0)
-	FMOVQ F8, 480(R0)
-	FMOVQ F7, 496(R0)
-	FMOVQ F5, 512(R0)
-	FMOVQ F21, 528(R0)
-	FMOVQ F20, 544(R0)
-	FMOVQ F2, 560(R0)
-	FMOVQ F29, 576(R0)
-	FMOVQ F1, 592(R0)
-	FMOVQ F18, 608(R0)
-	FMOVQ F17, 624(R0)
-	FMOVQ F16, 640(R0)
-	FMOVQ F15, 656(R0)
+	MOVD R7, 304(R0)
+	FMOVQ F19, 320(R0)
+	FMOVQ F0, 336(R0)
+	MOVD R6, 352(R0)
+	MOVD R5, 360(R0)
+	FMOVQ F17, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F14, 400(R0)
+	FMOVQ F8, 416(R0)
+	MOVD R4, 432(R0)
+	FMOVQ F6, 448(R0)
+	FMOVQ F5, 464(R0)
+	FMOVQ F3, 480(R0)
+	FMOVQ F25, 496(R0)
+	FMOVQ F24, 512(R0)
+	FMOVQ F9, 528(R0)
+	FMOVQ F23, 544(R0)
+	FMOVQ F22, 560(R0)
+	FMOVQ F21, 576(R0)
+	FMOVQ F20, 592(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L228:
+L222:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 336(R0), R7
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F0
-	MOVD 384(R0), R6
-	MOVD 392(R0), R5
-	FMOVQ 400(R0), F12
-	FMOVQ 416(R0), F10
-	FMOVQ 432(R0), F9
-	FMOVQ 448(R0), F19
-	MOVD 464(R0), R4
+	MOVD 304(R0), R7
+	FMOVQ 320(R0), F19
+	FMOVQ 336(R0), F0
+	MOVD 352(R0), R6
+	MOVD 360(R0), R5
+	FMOVQ 368(R0), F17
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F14
+	FMOVQ 416(R0), F8
+	MOVD 432(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 480(R0), F8
-	FMOVQ 496(R0), F7
+	VDUP R16, V7.D2
+	FMOVQ 448(R0), F6
+	FMOVQ 464(R0), F5
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V4.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
-	FMOVQ 512(R0), F5
+	FMOVQ 480(R0), F3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 528(R0), F21
-	FMOVQ 544(R0), F20
-	FMOVQ 560(R0), F2
-	FMOVQ 576(R0), F29
-	FMOVQ 592(R0), F1
-	FMOVQ 608(R0), F18
-	FMOVQ 624(R0), F17
-	FMOVQ 640(R0), F16
-	FMOVQ 656(R0), F15
+	VDUP R16, V2.D2
+	FMOVQ 496(R0), F25
+	FMOVQ 512(R0), F24
+	FMOVQ 528(R0), F9
+	FMOVQ 544(R0), F23
+	FMOVQ 560(R0), F22
+	FMOVQ 576(R0), F21
+	FMOVQ 592(R0), F20
+	B L125
+
+L131:
+	MOVD $11, R1
+	VMOV V10.B16, V19.B16
+	B L1
+
+L121:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 11008(R16), F0
+
+	// post (vector.go:197)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F13
-	FMOVQ 304(R0), F3
-	WORD $0x6ea11ec3 // bit v3.16b, v22.16b, v1.16b
-	FMOVQ F3, 304(R0)
-	FMOVQ 288(R0), F3
-	WORD $0x6e631da1 // bsl v1.16b, v13.16b, v3.16b
-	FMOVQ F1, 288(R0)
-
-L130:
-
-	// post (front.go:156)
-	FMOVQ 288(R0), F13
-	WORD $0x6ee035a1 // cmhi v1.2d, v13.2d, v0.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L135
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
+	CBNZ R16, L124
+
+L125:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 304(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	MOVD 72(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10624(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 72(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10752(R16), F18
+	WORD $0x6ee0364a // cmhi v10.2d, v18.2d, v0.2d
+	WORD $0x4e6a1d2a // bic v10.16b, v9.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L131
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
+	FMOVQ 192(R0), F10
 	MOVD 48(R0), R8
-	WORD $0x4ed43abe // zip1 v30.2d, v21.2d, v20.2d
-	VMOV V1.D[0], R16
+	FMOVQ 208(R0), F0
+	WORD $0x4ec0395e // zip1 v30.2d, v10.2d, v0.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $720, R0, R26
-	VMOV V2.D[0], R17
+	ADD $672, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed47abe // zip2 v30.2d, v21.2d, v20.2d
-	VMOV V1.D[1], R16
+	WORD $0x4ec0795e // zip2 v30.2d, v10.2d, v0.2d
+	VMOV V11.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $720, R0, R26
-	VMOV V2.D[1], R17
+	ADD $672, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 48(R0), R8
-	VMOV V1.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
+	MOVD 72(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ee91c01 // bif v1.16b, v0.16b, v9.16b
+	MOVD 72(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ F1, 11008(R16)
+	B L122
 
-	// post (front.go:157)
-	FMOVQ 224(R0), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 224(R0)
-	B L124
+L95:
 
-L97:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	VMOV V18.B16, V21.B16
-	VMOV V17.B16, V20.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// insert (front.go:100)
+	// Add (vector.go:69)
+	VMOV V23.B16, V9.B16
+	VMOV V22.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V29.D2
 
-	// insert (front.go:101)
+	// insert (vector.go:175)
+	FMOVQ F23, 192(R0)
+	FMOVQ F22, 208(R0)
 
-	// Before (event.go:40)
-	VMOV V18.B16, V1.B16
+	// insert (vector.go:176)
 
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e2d // orr v13.16b, v17.16b, v0.16b
-	FMOVQ 208(R0), F0
-	WORD $0x4eed3400 // cmgt v0.2d, v0.2d, v13.2d
-	WORD $0x4e201c6d // and v13.16b, v3.16b, v0.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x6ead1c01 // bit v1.16b, v0.16b, v13.16b
+	// Before (event.go:43)
+	VMOV V23.B16, V0.B16
 
 	// Before (event.go:44)
-	FMOVQ 192(R0), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
+	MOVD $281474976710655, R16
+	VDUP R16, V11.D2
+	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
+	WORD $0x4eeb370b // cmgt v11.2d, v24.2d, v11.2d
+	WORD $0x4e2b1c2c // and v12.16b, v1.16b, v11.16b
 
-	// insert: branch (front.go:102)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb840b // add v11.2d, v0.2d, v11.2d
+	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
+
+	// Before (event.go:47)
+	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 224(R0)
+
+	// insert: branch (vector.go:177)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L103
+	CBZ R16, L101
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V13.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
-	VMOV V1.B16, V0.B16
 
-L106:
+L104:
 	ADD $-52, R7, R7
 	CMP $0, R7
-	BLT L107
+	BLT L105
 
-L108:
+L106:
 	CMP $32, R10
-	BGE L104
+	BGE L102
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L113
+	BHS L111
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R9
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 2560(R16), F28
+	FMOVQ 1664(R16), F28
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 2688(R16), F27
+	FMOVQ 1792(R16), F27
 
-	// insert (front.go:105)
-	VMOV V28.B16, V22.B16
-	VMOV V27.B16, V13.B16
+	// insert (vector.go:180)
+	VMOV V28.B16, V12.B16
+	VMOV V27.B16, V11.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V21.B16, V24.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V25.D2
-	WORD $0x4eb91e99 // orr v25.16b, v20.16b, v25.16b
-	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
-	WORD $0x4e391c1a // and v26.16b, v0.16b, v25.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
-	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
+	// Before (event.go:43)
+	VMOV V9.B16, V16.B16
 
 	// Before (event.go:44)
-	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V18.D2
+	WORD $0x4eb21d52 // orr v18.16b, v10.16b, v18.16b
+	WORD $0x4ef23772 // cmgt v18.2d, v27.2d, v18.2d
+	WORD $0x4e321c1a // and v26.16b, v0.16b, v18.16b
 
-	// insert (front.go:106)
-	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
-	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V18.D2
+	WORD $0x4ef28612 // add v18.2d, v16.2d, v18.2d
+	WORD $0x6eba1e50 // bit v16.16b, v18.16b, v26.16b
 
-	// insert (front.go:107)
-	WORD $0x6eb81eb6 // bit v22.16b, v21.16b, v24.16b
-	WORD $0x6eb81e8d // bit v13.16b, v20.16b, v24.16b
-	WORD $0x6eb81f95 // bit v21.16b, v28.16b, v24.16b
-	WORD $0x6eb81f74 // bit v20.16b, v27.16b, v24.16b
+	// Before (event.go:47)
+	WORD $0x4ef03790 // cmgt v16.2d, v28.2d, v16.2d
 
-	// insert (front.go:109)
-	VMOV V22.B16, V24.B16
+	// insert (vector.go:181)
+	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
+	WORD $0x4e2d1c10 // and v16.16b, v0.16b, v13.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb01d2c // bit v12.16b, v9.16b, v16.16b
+	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
+	WORD $0x6eb01f89 // bit v9.16b, v28.16b, v16.16b
+	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
+
+	// insert (vector.go:184)
+	VMOV V12.B16, V16.B16
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 2560(R16), F22
-	WORD $0x6ea01f16 // bit v22.16b, v24.16b, v0.16b
+	FMOVQ 1664(R16), F12
+	WORD $0x6ea01e0c // bit v12.16b, v16.16b, v0.16b
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ F22, 2560(R16)
+	FMOVQ F12, 1664(R16)
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 2688(R16), F22
-	WORD $0x6ee01ecd // bif v13.16b, v22.16b, v0.16b
+	FMOVQ 1792(R16), F12
+	WORD $0x6ee01d8b // bif v11.16b, v12.16b, v0.16b
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ F13, 2688(R16)
+	FMOVQ F11, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V13.D2
-	WORD $0x6e7ce5bc // fcmge v28.2d, v13.2d, v28.2d
-	WORD $0x4e7c1c0d // bic v13.16b, v0.16b, v28.16b
+	VDUP R16, V11.D2
+	WORD $0x6e7ce57c // fcmge v28.2d, v11.2d, v28.2d
+	WORD $0x4e7c1c0b // bic v11.16b, v0.16b, v28.16b
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	WORD $0x4ead1c42 // orr v2.16b, v2.16b, v13.16b
+	WORD $0x4eab1fbd // orr v29.16b, v29.16b, v11.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L106
+	CBNZ R16, L104
 
-L104:
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
+L102:
+	FMOVQ 224(R0), F0
+	WORD $0x4e7d1c0c // bic v12.16b, v0.16b, v29.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea11c1d // bit v29.16b, v0.16b, v1.16b
+	WORD $0x6e201d2b // eor v11.16b, v9.16b, v0.16b
 
-L103:
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// insert (vector.go:188)
+	WORD $0x6eac1d39 // bit v25.16b, v9.16b, v12.16b
+	WORD $0x6eac1d58 // bit v24.16b, v10.16b, v12.16b
+	FMOVQ 192(R0), F0
+	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
+	FMOVQ F0, 192(R0)
+	FMOVQ 208(R0), F0
+	WORD $0x6eec1c0a // bif v10.16b, v0.16b, v12.16b
+	FMOVQ F10, 208(R0)
+
+L101:
+	WORD $0x4e7d1c21 // bic v1.16b, v1.16b, v29.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L100
+	CBZ R16, L98
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
-	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6e69e409 // fcmge v9.2d, v0.2d, v9.2d
+	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L123
+	CBNZ R16, L121
 
-L124:
+L122:
 
-L100:
-	B L98
+L98:
+	B L96
 
-L149:
+L145:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F14, 336(R0)
-	MOVD R6, 352(R0)
-	MOVD R5, 360(R0)
-	FMOVQ F18, 368(R0)
-	FMOVQ F17, 384(R0)
+	FMOVQ F19, 304(R0)
+	MOVD R6, 320(R0)
+	MOVD R5, 328(R0)
+	FMOVQ F25, 336(R0)
+	FMOVQ F24, 352(R0)
+	FMOVQ F23, 368(R0)
+	FMOVQ F22, 384(R0)
 	FMOVQ F8, 400(R0)
 	FMOVQ F7, 416(R0)
 	FMOVQ F6, 432(R0)
 	FMOVQ F5, 448(R0)
 	MOVD R3, 464(R0)
-	FMOVQ F13, 480(R0)
-	FMOVQ F4, 496(R0)
-	FMOVQ F3, 512(R0)
-	FMOVQ F1, 528(R0)
-	FMOVQ F16, 544(R0)
-	FMOVQ F15, 560(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F10, 496(R0)
+	FMOVQ F9, 512(R0)
+	FMOVQ F2, 528(R0)
+	FMOVQ F1, 544(R0)
+	FMOVQ F21, 560(R0)
+	FMOVQ F20, 576(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L229:
+L223:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 336(R0), F14
-	MOVD 352(R0), R6
-	MOVD 360(R0), R5
-	FMOVQ 368(R0), F18
-	FMOVQ 384(R0), F17
+	FMOVQ 304(R0), F19
+	MOVD 320(R0), R6
+	MOVD 328(R0), R5
+	FMOVQ 336(R0), F25
+	FMOVQ 352(R0), F24
+	FMOVQ 368(R0), F23
+	FMOVQ 384(R0), F22
 	FMOVQ 400(R0), F8
 	FMOVQ 416(R0), F7
 	FMOVQ 432(R0), F6
@@ -2190,319 +2123,63 @@ L229:
 	MOVD 464(R0), R3
 	MOVD 72(R0), R1
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
+	VDUP R16, V3.D2
 	MOVD $-1, R16
-	VDUP R16, V19.D2
-	FMOVQ 480(R0), F13
+	VDUP R16, V0.D2
+	FMOVQ 480(R0), F15
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 496(R0), F4
-	FMOVQ 512(R0), F3
-	FMOVQ 528(R0), F1
-	FMOVQ 544(R0), F16
-	FMOVQ 560(R0), F15
+	VDUP R16, V11.D2
+	FMOVQ 496(R0), F10
+	FMOVQ 512(R0), F9
+	FMOVQ 528(R0), F2
+	FMOVQ 544(R0), F1
+	FMOVQ 560(R0), F21
+	FMOVQ 576(R0), F20
 	MOVD $32768, R7
-	B L150
+	B L146
 
-L155:
+L151:
 	MOVD $12, R1
-	VMOV V5.B16, V14.B16
+	VMOV V5.B16, V19.B16
 	VDUP R3, V0.D2
 	MOVD $33, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L173:
+L167:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $13, R1
-	VMOV V5.B16, V14.B16
+	VMOV V4.B16, V19.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L177:
-	MOVD $14, R1
-	VMOV V5.B16, V14.B16
-	B L1
+L164:
 
-L165:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c45 // and v5.16b, v2.16b, v0.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 192(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 192(R0)
-	FMOVQ 208(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 208(R0)
-
-	// post (front.go:147)
-	FMOVQ 224(R0), F0
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
-	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 240(R0), F5
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	FMOVQ F5, 240(R0)
-
-	// post (front.go:150)
-	FMOVQ 288(R0), F5
-	WORD $0x6ee08ca5 // cmeq v5.2d, v5.2d, v0.2d
-	WORD $0x4e251c48 // and v8.16b, v2.16b, v5.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L172
-
-	// perInstant (ring.go:63)
-	FMOVQ 320(R0), F5
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L173
-
-	// post (front.go:154)
-	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $24, R3
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V5.D2
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 128(R16)
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F0, 368(R0)
-	MOVD R6, 384(R0)
-	MOVD R5, 392(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F17, 416(R0)
-	FMOVQ F4, 432(R0)
-	FMOVQ F3, 448(R0)
-	FMOVQ F2, 464(R0)
-	FMOVQ F1, 480(R0)
-	FMOVQ F8, 496(R0)
-	FMOVQ F16, 512(R0)
-	FMOVQ F15, 528(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L230:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 336(R0), R7
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F0
-	MOVD 384(R0), R6
-	MOVD 392(R0), R5
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F17
-	FMOVQ 432(R0), F4
-	FMOVQ 448(R0), F3
-	FMOVQ 464(R0), F2
-	FMOVQ 480(R0), F1
-	FMOVQ 496(R0), F8
-	FMOVQ 512(R0), F16
-	FMOVQ 528(R0), F15
+	// post (vector.go:198)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F6
-	FMOVQ 304(R0), F5
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	FMOVQ F5, 304(R0)
-	FMOVQ 288(R0), F5
-	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
-	FMOVQ F5, 288(R0)
+	FMOVQ 11392(R16), F4
 
-L172:
-
-	// post (front.go:156)
-	FMOVQ 288(R0), F13
-	WORD $0x6ee035a5 // cmhi v5.2d, v13.2d, v0.2d
-	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L177
-	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
-	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
-	FMOVQ 304(R0), F0
-	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 48(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 224(R0), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 224(R0)
-	B L166
-
-L192:
-
-	// post (front.go:152)
-	MOVD $13, R1
-	VMOV V4.B16, V14.B16
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	B L1
-
-L196:
-	MOVD $14, R1
-	VMOV V4.B16, V14.B16
-	B L1
-
-L186:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 224(R0), F0
-	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
-	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 240(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 240(R0)
-
-	// post (front.go:150)
-	FMOVQ 288(R0), F4
-	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L191
-
-	// perInstant (ring.go:63)
-	FMOVQ 320(R0), F4
+	// checkOps (grow.go:36)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L192
+	CBNZ R16, L167
 
-	// post (front.go:154)
+	// post (vector.go:199)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
 	MOVD 96(R0), R2
@@ -2517,7 +2194,7 @@ L186:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R3, 8(R16)
-	MOVD $24, R3
+	MOVD $16, R3
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -2527,7 +2204,7 @@ L186:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V4.D2
 	MOVD 96(R0), R2
 	MOVD $0, R1
@@ -2539,132 +2216,321 @@ L186:
 	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F0, 368(R0)
-	MOVD R6, 384(R0)
-	MOVD R5, 392(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F17, 416(R0)
-	FMOVQ F16, 432(R0)
-	FMOVQ F15, 448(R0)
-	FMOVQ F3, 464(R0)
-	FMOVQ F7, 480(R0)
-	FMOVQ F2, 496(R0)
-	FMOVQ F1, 512(R0)
-	MOVD $10, R26
+	MOVD R7, 304(R0)
+	FMOVQ F19, 320(R0)
+	FMOVQ F0, 336(R0)
+	MOVD R6, 352(R0)
+	MOVD R5, 360(R0)
+	FMOVQ F25, 368(R0)
+	FMOVQ F24, 384(R0)
+	FMOVQ F23, 400(R0)
+	FMOVQ F22, 416(R0)
+	FMOVQ F3, 432(R0)
+	FMOVQ F2, 448(R0)
+	FMOVQ F1, 464(R0)
+	FMOVQ F21, 480(R0)
+	FMOVQ F20, 496(R0)
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L231:
+L224:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 336(R0), R7
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F0
-	MOVD 384(R0), R6
-	MOVD 392(R0), R5
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F17
-	FMOVQ 432(R0), F16
-	FMOVQ 448(R0), F15
-	FMOVQ 464(R0), F3
-	FMOVQ 480(R0), F7
-	FMOVQ 496(R0), F2
-	FMOVQ 512(R0), F1
+	MOVD 304(R0), R7
+	FMOVQ 320(R0), F19
+	FMOVQ 336(R0), F0
+	MOVD 352(R0), R6
+	MOVD 360(R0), R5
+	FMOVQ 368(R0), F25
+	FMOVQ 384(R0), F24
+	FMOVQ 400(R0), F23
+	FMOVQ 416(R0), F22
+	FMOVQ 432(R0), F3
+	FMOVQ 448(R0), F2
+	FMOVQ 464(R0), F1
+	FMOVQ 480(R0), F21
+	FMOVQ 496(R0), F20
+	B L165
+
+L171:
+	MOVD $14, R1
+	VMOV V4.B16, V19.B16
+	B L1
+
+L161:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 11008(R16), F0
+
+	// post (vector.go:197)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F5
-	FMOVQ 304(R0), F4
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	FMOVQ F4, 304(R0)
-	FMOVQ 288(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 288(R0)
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L164
 
-L191:
+L165:
 
-	// post (front.go:156)
-	FMOVQ 288(R0), F13
-	WORD $0x6ee035a4 // cmhi v4.2d, v13.2d, v0.2d
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 10752(R16), F18
+	WORD $0x6ee03644 // cmhi v4.2d, v18.2d, v0.2d
 	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L196
-	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	FMOVQ 304(R0), F0
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	VMOV V16.B16, V0.B16
+	CBNZ R16, L171
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
 	MOVD 48(R0), R1
-	WORD $0x4ecf381e // zip1 v30.2d, v0.2d, v15.2d
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
+	ADD $672, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf781e // zip2 v30.2d, v0.2d, v15.2d
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
+	ADD $672, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L162
+
+L186:
+
+	// checkOps (grow.go:37)
+	MOVD $13, R1
+	VMOV V4.B16, V19.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V18.D2
+	B L1
+
+L183:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11392(R16), F4
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L186
+
+	// post (vector.go:199)
+	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R6, 0(R16)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 304(R0)
+	FMOVQ F19, 320(R0)
+	FMOVQ F0, 336(R0)
+	MOVD R6, 352(R0)
+	MOVD R5, 360(R0)
+	FMOVQ F25, 368(R0)
+	FMOVQ F24, 384(R0)
+	FMOVQ F23, 400(R0)
+	FMOVQ F22, 416(R0)
+	FMOVQ F21, 432(R0)
+	FMOVQ F20, 448(R0)
+	FMOVQ F3, 464(R0)
+	FMOVQ F2, 480(R0)
+	FMOVQ F1, 496(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L225:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 304(R0), R7
+	FMOVQ 320(R0), F19
+	FMOVQ 336(R0), F0
+	MOVD 352(R0), R6
+	MOVD 360(R0), R5
+	FMOVQ 368(R0), F25
+	FMOVQ 384(R0), F24
+	FMOVQ 400(R0), F23
+	FMOVQ 416(R0), F22
+	FMOVQ 432(R0), F21
+	FMOVQ 448(R0), F20
+	FMOVQ 464(R0), F3
+	FMOVQ 480(R0), F2
+	FMOVQ 496(R0), F1
+	B L184
+
+L190:
+	MOVD $14, R1
+	VMOV V4.B16, V19.B16
+	B L1
+
+L180:
+
+	// post: branch (vector.go:196)
+
+	// post (vector.go:196)
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F0
+
+	// post (vector.go:197)
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L183
+
+L184:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 10752(R16), F18
+	WORD $0x6ee03644 // cmhi v4.2d, v18.2d, v0.2d
+	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L190
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
+	VMOV V21.B16, V0.B16
 	MOVD 48(R0), R1
+	WORD $0x4ed4381e // zip1 v30.2d, v0.2d, v20.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
+	ADD $672, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ed4781e // zip2 v30.2d, v0.2d, v20.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $720, R0, R26
+	ADD $672, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 11008(R16)
 
-	// post (front.go:157)
-	FMOVQ 224(R0), F0
-	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
-	FMOVQ F0, 224(R0)
-
-	// settle (front.go:75)
+	// SettleStart (vector.go:118)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-	B L187
+	B L181
 
-L205:
+L199:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 336(R0)
-	MOVD R6, 352(R0)
-	MOVD R5, 360(R0)
-	FMOVQ F18, 368(R0)
-	FMOVQ F17, 384(R0)
-	FMOVQ F16, 400(R0)
-	FMOVQ F15, 416(R0)
+	FMOVQ F19, 304(R0)
+	MOVD R6, 320(R0)
+	MOVD R5, 328(R0)
+	FMOVQ F25, 336(R0)
+	FMOVQ F24, 352(R0)
+	FMOVQ F23, 368(R0)
+	FMOVQ F22, 384(R0)
+	FMOVQ F21, 400(R0)
+	FMOVQ F20, 416(R0)
 	FMOVQ F2, 432(R0)
 	FMOVQ F1, 448(R0)
 	FMOVQ F11, 464(R0)
@@ -2675,16 +2541,18 @@ L205:
 	MOVD R26, 0(R0)
 	RET
 
-L232:
+L226:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 336(R0), F14
-	MOVD 352(R0), R6
-	MOVD 360(R0), R5
-	FMOVQ 368(R0), F18
-	FMOVQ 384(R0), F17
-	FMOVQ 400(R0), F16
-	FMOVQ 416(R0), F15
+	FMOVQ 304(R0), F19
+	MOVD 320(R0), R6
+	MOVD 328(R0), R5
+	FMOVQ 336(R0), F25
+	FMOVQ 352(R0), F24
+	FMOVQ 368(R0), F23
+	FMOVQ 384(R0), F22
+	FMOVQ 400(R0), F21
+	FMOVQ 416(R0), F20
 	FMOVQ 432(R0), F2
 	FMOVQ 448(R0), F1
 	FMOVQ 464(R0), F11
@@ -2697,70 +2565,70 @@ L232:
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 	MOVD $32768, R7
-	B L206
+	B L200
 
-L207:
+L201:
 	MOVD $15, R1
-	VMOV V11.B16, V14.B16
+	VMOV V11.B16, V19.B16
 	VDUP R3, V0.D2
 	MOVD $33, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L214:
+L208:
 	MOVD $16, R1
-	VMOV V11.B16, V14.B16
+	VMOV V11.B16, V19.B16
 	VDUP R4, V0.D2
 	MOVD $33, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	B L1
 
-L219:
+L213:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 336(R0)
+	MOVD R6, 304(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L233:
+L227:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 336(R0), R6
+	MOVD 304(R0), R6
 	MOVD $32768, R7
-	B L220
+	B L214
 
-L221:
+L215:
 	CMP $1, R26
-	BEQ L222
+	BEQ L216
 	CMP $2, R26
-	BEQ L223
+	BEQ L217
 	CMP $3, R26
-	BEQ L224
+	BEQ L218
 	CMP $4, R26
-	BEQ L225
+	BEQ L219
 	CMP $5, R26
-	BEQ L226
+	BEQ L220
 	CMP $6, R26
-	BEQ L227
+	BEQ L221
 	CMP $7, R26
-	BEQ L228
+	BEQ L222
 	CMP $8, R26
-	BEQ L229
+	BEQ L223
 	CMP $9, R26
-	BEQ L230
+	BEQ L224
 	CMP $10, R26
-	BEQ L231
+	BEQ L225
 	CMP $11, R26
-	BEQ L232
-	B L233
+	BEQ L226
+	B L227
 
 // func _Model_model_advance_NEON(k *_frameModel_model_advance)
 TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L1923
+	BNE L2208
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2774,231 +2642,218 @@ L2:
 	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 920(R0)
+	FMOVQ F29, 312(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	AND $15, R7, R1
 	SUB R1, R7, R6
-	MOVD $134, R16
+	MOVD $160, R16
 	MUL R16, R6, R6
 	ADD R1, R6, R6
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 824(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 256(R16), F0
-	FMOVQ F0, 1272(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 1048(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1560(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 1528(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 1512(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1784(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 776(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 872(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1672(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1656(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1496(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1256(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 1224(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1752(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 1032(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1080(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F0
 	FMOVQ F0, 1064(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1800(R0)
+	FMOVQ 256(R16), F0
+	FMOVQ F0, 344(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 1768(R0)
+	FMOVQ 384(R16), F0
+	FMOVQ F0, 1080(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1848(R0)
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 360(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 1832(R0)
+	FMOVQ 768(R16), F0
+	FMOVQ F0, 872(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1896(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 1880(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 1864(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 856(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 1816(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1192(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 1176(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1240(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 1208(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 520(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 504(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 904(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F0
+	FMOVQ 896(R16), F0
 	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F0
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 376(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 968(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 984(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14464(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 392(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 408(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 424(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 280(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 440(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15616(R16), F0
-	FMOVQ F0, 1144(R0)
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1128(R0)
+	FMOVQ 15744(R16), F0
+	FMOVQ F0, 488(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	FMOVQ F0, 1112(R0)
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16384(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1736(R0)
+	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 1720(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1704(R0)
+	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	FMOVQ F0, 1688(R0)
+	FMOVQ F0, 584(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17024(R16), F0
+	FMOVQ F0, 600(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17152(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17280(R16), F0
+	FMOVQ F0, 632(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17536(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17664(R16), F0
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17920(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 936(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18048(R16), F0
+	FMOVQ F0, 952(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18304(R16), F0
+	FMOVQ F0, 904(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18432(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 680(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18560(R16), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18816(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 712(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18944(R16), F0
+	FMOVQ F0, 728(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19200(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 744(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19328(R16), F0
+	FMOVQ F0, 760(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19584(R16), F0
+	FMOVQ F0, 920(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19712(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 776(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19840(R16), F0
+	FMOVQ F0, 792(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20096(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 808(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20224(R16), F0
+	FMOVQ F0, 824(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1544(R0)
+	FMOVQ F0, 1048(R0)
 
-	// advance (step.go:39)
+	// advance (step.go:35)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVD $0, R5
-	FMOVQ F29, 584(R0)
+	FMOVQ F29, 840(R0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-18421, R8, R8
+	ADD $-19878, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -3006,23 +2861,23 @@ L9:
 	CMP R4, R5
 	BGE L5
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
+	// Next (vector.go:61)
 	ADD R6<<3, R3, R16
-	FMOVQ 2560(R16), F25
-	FMOVQ F25, 728(R0)
-	FMOVQ F25, 536(R0)
+	FMOVQ 1664(R16), F25
+	FMOVQ F25, 1496(R0)
+	FMOVQ F25, 1352(R0)
 	ADD R6<<3, R3, R16
-	FMOVQ 2688(R16), F0
+	FMOVQ 1792(R16), F0
 
-	// advance (step.go:42)
-	FMOVQ 1048(R0), F1
+	// advance (step.go:38)
+	FMOVQ 1080(R0), F1
 	WORD $0x6ef9e422 // fcmgt v2.2d, v1.2d, v25.2d
-	FMOVQ 584(R0), F1
+	FMOVQ 840(R0), F1
 	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
 	WORD $0x4e631c3b // bic v27.16b, v1.16b, v3.16b
-	FMOVQ F27, 584(R0)
+	FMOVQ F27, 840(R0)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3036,8 +2891,8 @@ L15:
 	AND $3, R17, R16
 	CBZ R16, L6
 
-	// advance (step.go:46)
-	FMOVQ 824(R0), F1
+	// advance (step.go:42)
+	FMOVQ 1064(R0), F1
 	WORD $0x4e79e422 // fcmeq v2.2d, v1.2d, v25.2d
 	WORD $0x4e221f67 // and v7.16b, v27.16b, v2.16b
 	VMOV V7.D[0], R16
@@ -3048,39 +2903,39 @@ L15:
 
 L19:
 
-	// advance (step.go:49)
+	// advance (step.go:45)
 	WORD $0x6ebb1f21 // bit v1.16b, v25.16b, v27.16b
-	FMOVQ F1, 824(R0)
+	FMOVQ F1, 1064(R0)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 328(R0)
+	FMOVQ F1, 1144(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 360(R0)
+	FMOVQ F1, 1208(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 456(R0)
+	FMOVQ F24, 1000(R0)
 	MOVD $0, R16
 	VDUP R16, V23.D2
-	FMOVQ F23, 488(R0)
+	FMOVQ F23, 1016(R0)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c5c // and v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 568(R0)
+	FMOVQ F28, 1384(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c1d // and v29.16b, v0.16b, v1.16b
-	FMOVQ F29, 712(R0)
+	FMOVQ F29, 1480(R0)
 
 	// Handle (handle.go:34)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	FMOVQ 1000(R0), F0
+	FMOVQ 920(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
 	MOVD $-1, R1
@@ -3103,7 +2958,7 @@ L30:
 	MOVD $32767, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201fba // and v26.16b, v29.16b, v0.16b
-	FMOVQ F26, 280(R0)
+	FMOVQ F26, 1160(R0)
 
 	// Handle (handle.go:38)
 	VMOV V2.B16, V6.B16
@@ -3122,34 +2977,34 @@ L30:
 	CBZ R16, L636
 
 	// nextArrival (arrival.go:18)
-	FMOVQ 1032(R0), F15
-	WORD $0x4efa85ef // add v15.2d, v15.2d, v26.2d
+	FMOVQ 280(R0), F13
+	WORD $0x4efa85ad // add v13.2d, v13.2d, v26.2d
 
 	// take (tape.go:53)
-	FMOVQ 888(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	FMOVQ 696(R0), F0
+	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L637
-	WORD $0x4f4255e0 // shl v0.2d, v15.2d, #2
-	WORD $0x4ee085e3 // add v3.2d, v15.2d, v0.2d
-	FMOVQ 904(R0), F0
+	WORD $0x4f4255a0 // shl v0.2d, v13.2d, #2
+	WORD $0x4ee085a3 // add v3.2d, v13.2d, v0.2d
+	FMOVQ 680(R0), F0
 	WORD $0x4ee38407 // add v7.2d, v0.2d, v3.2d
 
 	// take (tape.go:54)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3159,7 +3014,7 @@ L30:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3168,7 +3023,7 @@ L30:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3182,7 +3037,7 @@ L30:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3190,7 +3045,7 @@ L30:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3208,40 +3063,40 @@ L30:
 L641:
 
 	// take (tape.go:59)
-	FMOVQ 856(R0), F3
+	FMOVQ 584(R0), F3
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
 	WORD $0x4e231ca0 // and v0.16b, v5.16b, v3.16b
-	WORD $0x4ee0848f // add v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0848d // add v13.2d, v4.2d, v0.2d
 
 	// nextArrival (arrival.go:19)
-	FMOVQ 1112(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	FMOVQ 760(R0), F0
+	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L644
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 1128(R0), F0
-	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	FMOVQ 744(R0), F0
+	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 
 	// idOf (event.go:46)
@@ -3260,8 +3115,8 @@ L641:
 	VDUP R16, V0.D2
 	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
 
-	// at (sim.go:111)
-	WORD $0x6e79e5e0 // fcmge v0.2d, v15.2d, v25.2d
+	// at (sim.go:136)
+	WORD $0x6e79e5a0 // fcmge v0.2d, v13.2d, v25.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3269,13 +3124,13 @@ L641:
 	AND $3, R17, R16
 	CBNZ R16, L647
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
-	VMOV V15.B16, V5.B16
+	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
+	VMOV V13.B16, V5.B16
 
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:144)
 	MOVD $32772, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
@@ -3290,10 +3145,10 @@ L641:
 	AND $3, R17, R16
 	CBNZ R16, L650
 
-	// rankOf (sim.go:122)
+	// rankOf (sim.go:147)
 	WORD $0x4f705484 // shl v4.2d, v4.2d, #48
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f580503 // ushr v3.2d, v8.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -3305,16 +3160,16 @@ L641:
 	AND $3, R17, R16
 	CBNZ R16, L653
 
-	// ScheduleRankedAt (sim.go:87)
+	// ScheduleRankedAt (sim.go:90)
 	WORD $0x4ea81c83 // orr v3.16b, v4.16b, v8.16b
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e781ca0 // bsl v0.16b, v5.16b, v24.16b
-	FMOVQ F0, 456(R0)
+	FMOVQ F0, 1000(R0)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e771c60 // bsl v0.16b, v3.16b, v23.16b
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 1016(R0)
 
 	// arrive (arrival.go:26)
 	MOVD $1, R16
@@ -3336,7 +3191,7 @@ L641:
 	CBZ R16, L656
 
 	// create (ring.go:41)
-	FMOVQ 616(R0), F29
+	FMOVQ 904(R0), F29
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
@@ -3350,27 +3205,27 @@ L641:
 L658:
 
 	// create (ring.go:44)
-	VMOV V29.B16, V15.B16
+	VMOV V29.B16, V13.B16
 
 	// create (ring.go:45)
-	FMOVQ 504(R0), F3
-	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
+	FMOVQ 952(R0), F3
+	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L674
-	WORD $0x4f4255e4 // shl v4.2d, v15.2d, #2
-	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
+	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
+	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	FMOVQ 520(R0), F3
+	FMOVQ 936(R0), F3
 	WORD $0x4ee48467 // add v7.2d, v3.2d, v4.2d
 
 	// create (ring.go:46)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3378,7 +3233,7 @@ L658:
 	VMOV R16, V4.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3386,13 +3241,13 @@ L658:
 	VMOV R16, V4.D[1]
 	VMOV V0.B16, V3.B16
 	WORD $0x6e7d1c83 // bsl v3.16b, v4.16b, v29.16b
-	FMOVQ F3, 616(R0)
-	FMOVQ 728(R0), F4
+	FMOVQ F3, 904(R0)
+	FMOVQ 1496(R0), F4
 	WORD $0x4eda389e // zip1 v30.2d, v4.2d, v26.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3401,14 +3256,14 @@ L658:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// arrive (arrival.go:28)
-	WORD $0x6ea01de5 // bit v5.16b, v15.16b, v0.16b
+	WORD $0x6ea01da5 // bit v5.16b, v13.16b, v0.16b
 
 L656:
 
@@ -3428,22 +3283,22 @@ L656:
 	// arrive (arrival.go:33)
 
 	// Handle (handle.go:40)
-	FMOVQ 568(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 1384(R0)
 	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	FMOVQ 280(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 280(R0)
+	FMOVQ F2, 1160(R0)
 
 L636:
 
 	// Handle (handle.go:42)
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	FMOVQ 568(R0), F29
+	FMOVQ 1384(R0), F29
 	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	FMOVQ 584(R0), F5
+	FMOVQ 840(R0), F5
 	WORD $0x4e211ca2 // and v2.16b, v5.16b, v1.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -3486,8 +3341,8 @@ L682:
 	CBZ R16, L891
 
 	// take (tape.go:53)
-	FMOVQ 280(R0), F29
-	FMOVQ 888(R0), F1
+	FMOVQ 1160(R0), F29
+	FMOVQ 696(R0), F1
 	WORD $0x6efd3423 // cmhi v3.2d, v1.2d, v29.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -3497,20 +3352,20 @@ L682:
 	CBNZ R16, L892
 	WORD $0x4f4257a3 // shl v3.2d, v29.2d, #2
 	WORD $0x4ee387a3 // add v3.2d, v29.2d, v3.2d
-	FMOVQ 904(R0), F1
+	FMOVQ 680(R0), F1
 	WORD $0x4ee3842b // add v11.2d, v1.2d, v3.2d
 
 	// take (tape.go:54)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3520,7 +3375,7 @@ L682:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3528,7 +3383,7 @@ L682:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3543,7 +3398,7 @@ L682:
 	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3551,7 +3406,7 @@ L682:
 	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3569,7 +3424,7 @@ L682:
 L896:
 
 	// take (tape.go:59)
-	FMOVQ 856(R0), F3
+	FMOVQ 584(R0), F3
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
@@ -3579,13 +3434,13 @@ L896:
 	// atStation (handle.go:84)
 	WORD $0x6ea01c22 // bit v2.16b, v1.16b, v0.16b
 	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 1160(R0)
 
 L891:
 
 	// atStation (handle.go:86)
-	FMOVQ 280(R0), F22
-	FMOVQ 1176(R0), F0
+	FMOVQ 1160(R0), F22
+	FMOVQ 632(R0), F0
 	WORD $0x6ef63401 // cmhi v1.2d, v0.2d, v22.2d
 	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -3603,32 +3458,32 @@ L891:
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
-	FMOVQ 1192(R0), F4
+	FMOVQ 616(R0), F4
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 
 	// atStation (handle.go:87)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F24, 264(R0)
-	FMOVQ F29, 344(R0)
+	FMOVQ F24, 1128(R0)
+	FMOVQ F29, 1224(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3636,7 +3491,7 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3646,7 +3501,7 @@ L891:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3654,18 +3509,18 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F27, 552(R0)
+	FMOVQ F27, 1368(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3673,19 +3528,19 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	FMOVQ F23, 376(R0)
+	FMOVQ F23, 1240(R0)
 	VMOV V7.B16, V0.B16
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3693,7 +3548,7 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3704,16 +3559,16 @@ L891:
 	VDUP R16, V7.D2
 	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
 	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
-	FMOVQ F7, 600(R0)
-	FMOVQ F24, 392(R0)
+	FMOVQ F7, 1400(R0)
+	FMOVQ F24, 1256(R0)
 
 	// catchUp (model.go:109)
-	FMOVQ 536(R0), F14
-	WORD $0x4eebd5cb // fsub v11.2d, v14.2d, v11.2d
+	FMOVQ 1352(R0), F15
+	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
 
-	// Measured (sim.go:61)
-	FMOVQ 1272(R0), F7
-	WORD $0x4ee7d5ca // fsub v10.2d, v14.2d, v7.2d
+	// Measured (sim.go:64)
+	FMOVQ 344(R0), F7
+	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
 
 	// catchUp (model.go:110)
 	WORD $0x6eeae567 // fcmgt v7.2d, v11.2d, v10.2d
@@ -3725,12 +3580,12 @@ L891:
 	WORD $0x6ea71d4b // bit v11.16b, v10.16b, v7.16b
 
 	// catchUp (model.go:113)
-	WORD $0x6e6bdf0f // fmul v15.2d, v24.2d, v11.2d
+	WORD $0x6e6bdf0d // fmul v13.2d, v24.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddea // fmul v10.2d, v15.2d, v7.2d
+	WORD $0x6e67ddaa // fmul v10.2d, v13.2d, v7.2d
 	WORD $0x4e6ae4e7 // fcmeq v7.2d, v7.2d, v10.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -3740,16 +3595,16 @@ L891:
 	CBNZ R16, L905
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
-	FMOVQ F3, 680(R0)
+	WORD $0x4e6dd463 // fadd v3.2d, v3.2d, v13.2d
+	FMOVQ F3, 1464(R0)
 
 	// catchUp (model.go:114)
-	WORD $0x6e6bdfaf // fmul v15.2d, v29.2d, v11.2d
+	WORD $0x6e6bdfad // fmul v13.2d, v29.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dde7 // fmul v7.2d, v15.2d, v3.2d
+	WORD $0x6e63dda7 // fmul v7.2d, v13.2d, v3.2d
 	WORD $0x4e67e463 // fcmeq v3.2d, v3.2d, v7.2d
 	WORD $0x4e631ca7 // bic v7.16b, v5.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -3759,16 +3614,16 @@ L891:
 	CBNZ R16, L908
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd421 // fadd v1.2d, v1.2d, v15.2d
-	FMOVQ F1, 632(R0)
+	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
+	FMOVQ F1, 1448(R0)
 
 	// atStation (handle.go:90)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 440(R0)
+	FMOVQ F26, 1304(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 424(R0)
+	FMOVQ F25, 1288(R0)
 	WORD $0x4e291ca9 // and v9.16b, v5.16b, v9.16b
 	WORD $0x4e691ca1 // bic v1.16b, v5.16b, v9.16b
 
@@ -3784,15 +3639,15 @@ L891:
 	VDUP R16, V3.D2
 	WORD $0x4e63d763 // fadd v3.2d, v27.2d, v3.2d
 	WORD $0x6ee91f63 // bif v3.16b, v27.16b, v9.16b
-	FMOVQ F3, 552(R0)
+	FMOVQ F3, 1368(R0)
 
 	// atStation (handle.go:94)
 	WORD $0x4e7dd707 // fadd v7.2d, v24.2d, v29.2d
 	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e201d33 // and v19.16b, v9.16b, v0.16b
-	WORD $0x4e731d20 // bic v0.16b, v9.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	WORD $0x4e201d34 // and v20.16b, v9.16b, v0.16b
+	WORD $0x4e741d20 // bic v0.16b, v9.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L912
@@ -3804,30 +3659,30 @@ L913:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L974
+	CBZ R16, L972
 
 	// atStation (handle.go:99)
-	FMOVQ 1144(R0), F3
+	FMOVQ 728(R0), F3
 	WORD $0x6ee23463 // cmhi v3.2d, v3.2d, v2.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L975
+	CBNZ R16, L973
 	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
-	FMOVQ 1160(R0), F2
+	FMOVQ 712(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3837,7 +3692,7 @@ L913:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3845,54 +3700,54 @@ L913:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	FMOVQ 504(R0), F27
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	FMOVQ 952(R0), F27
 	WORD $0x6ee63762 // cmhi v2.2d, v27.2d, v6.2d
 	WORD $0x4e621c07 // bic v7.16b, v0.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L978
+	CBNZ R16, L976
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c2 // shl v2.2d, v6.2d, #3
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	FMOVQ 520(R0), F28
+	FMOVQ 936(R0), F28
 	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
-	WORD $0x6e271dcc // eor v12.16b, v14.16b, v7.16b
+	WORD $0x6e271dec // eor v12.16b, v15.16b, v7.16b
 
 	// atStation (handle.go:100)
-	WORD $0x6efde6ed // fcmgt v13.2d, v23.2d, v29.2d
-	WORD $0x4e2d1c0b // and v11.16b, v0.16b, v13.16b
+	WORD $0x6efde6ee // fcmgt v14.2d, v23.2d, v29.2d
+	WORD $0x4e2e1c0b // and v11.16b, v0.16b, v14.16b
 
 	// atStation: branch (handle.go:101)
 
 	// atStation (handle.go:101)
 	VMOV V11.B16, V7.B16
 	WORD $0x6e7a1cc7 // bsl v7.16b, v6.16b, v26.16b
-	FMOVQ F7, 440(R0)
+	FMOVQ F7, 1304(R0)
 	VMOV V11.B16, V7.B16
 	WORD $0x6e791d47 // bsl v7.16b, v10.16b, v25.16b
-	FMOVQ F7, 424(R0)
+	FMOVQ F7, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6eab1cec // bit v12.16b, v7.16b, v11.16b
 
 	// atStation (handle.go:103)
-	FMOVQ 728(R0), F7
+	FMOVQ 1496(R0), F7
 	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3901,7 +3756,7 @@ L913:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3911,7 +3766,7 @@ L913:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3920,48 +3775,48 @@ L913:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec939fe // zip1 v30.2d, v15.2d, v9.2d
+	WORD $0x4ec939be // zip1 v30.2d, v13.2d, v9.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec979fe // zip2 v30.2d, v15.2d, v9.2d
+	WORD $0x4ec979be // zip2 v30.2d, v13.2d, v9.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4e6d1c00 // bic v0.16b, v0.16b, v13.16b
+	WORD $0x4e6e1c00 // bic v0.16b, v0.16b, v14.16b
 
 	// linkBefore: branch (ring.go:24)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L983
+	CBZ R16, L981
 
 	// linkBefore (ring.go:24)
-	WORD $0x6eef3763 // cmhi v3.2d, v27.2d, v15.2d
+	WORD $0x6eed3763 // cmhi v3.2d, v27.2d, v13.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L984
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
+	CBNZ R16, L982
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
 	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
 	WORD $0x4ee78783 // add v3.2d, v28.2d, v7.2d
 
@@ -3969,7 +3824,7 @@ L913:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3978,7 +3833,7 @@ L913:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3989,7 +3844,7 @@ L913:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3998,7 +3853,7 @@ L913:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4012,14 +3867,14 @@ L913:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L987
+	CBNZ R16, L985
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
 	WORD $0x4ee78783 // add v3.2d, v28.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4027,7 +3882,7 @@ L913:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4035,18 +3890,18 @@ L913:
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
-	WORD $0x4eca39fe // zip1 v30.2d, v15.2d, v10.2d
+	WORD $0x4eca39be // zip1 v30.2d, v13.2d, v10.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca79fe // zip2 v30.2d, v15.2d, v10.2d
+	WORD $0x4eca79be // zip2 v30.2d, v13.2d, v10.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4056,9 +3911,9 @@ L913:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
 	WORD $0x4e62d703 // fadd v3.2d, v24.2d, v2.2d
-	FMOVQ 392(R0), F2
+	FMOVQ 1256(R0), F2
 	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
-	FMOVQ F2, 392(R0)
+	FMOVQ F2, 1256(R0)
 
 	// atStation (handle.go:109)
 	MOVD $9218868437227405311, R16
@@ -4071,13 +3926,13 @@ L913:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L990
+	CBZ R16, L988
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4eb61def // orr v15.16b, v15.16b, v22.16b
+	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
+	WORD $0x4eb61dad // orr v13.16b, v13.16b, v22.16b
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
@@ -4086,13 +3941,13 @@ L913:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L991
+	CBNZ R16, L989
 
-	// after (sim.go:107)
-	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
+	// after (sim.go:132)
+	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
 
-	// nameOf (sim.go:126)
-	WORD $0x6f5805e2 // ushr v2.2d, v15.2d, #40
+	// nameOf (sim.go:151)
+	WORD $0x6f5805a2 // ushr v2.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
@@ -4101,22 +3956,22 @@ L913:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L994
+	CBNZ R16, L992
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
+	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
 
-	// ScheduleRanked (sim.go:76)
+	// ScheduleRanked (sim.go:79)
 	MOVD $562949953421312, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01ded // orr v13.16b, v15.16b, v0.16b
+	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
-	FMOVQ 328(R0), F29
+	// Fires (event.go:29)
+	FMOVQ 1144(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de402 // fcmge v2.2d, v0.2d, v29.2d
@@ -4125,29 +3980,29 @@ L913:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L997
+	CBNZ R16, L995
 
-L998:
+L996:
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F28
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F28
 	VMOV V16.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 328(R0)
-	FMOVQ 488(R0), F2
-	FMOVQ 360(R0), F0
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1016(R0), F2
+	FMOVQ 1208(R0), F0
 	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 360(R0)
-	WORD $0x6ef01f8e // bif v14.16b, v28.16b, v16.16b
-	FMOVQ F14, 456(R0)
-	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
-	FMOVQ F13, 488(R0)
+	FMOVQ F0, 1208(R0)
+	WORD $0x6ef01f8f // bif v15.16b, v28.16b, v16.16b
+	FMOVQ F15, 1000(R0)
+	WORD $0x6ef01c4e // bif v14.16b, v2.16b, v16.16b
+	FMOVQ F14, 1016(R0)
 
-L990:
+L988:
 
-L983:
+L981:
 
-L974:
+L972:
 
 L911:
 
@@ -4156,48 +4011,48 @@ L911:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1042
+	CBZ R16, L1038
 
 	// atStation (handle.go:91)
-	FMOVQ 568(R0), F2
+	FMOVQ 1384(R0), F2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x4e221c23 // and v3.16b, v1.16b, v2.16b
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 312(R0)
+	FMOVQ F1, 1192(R0)
 
 	// atStation: branch (handle.go:113)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1043
+	CBZ R16, L1039
 
 	// atStation (handle.go:113)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
 	// complete (handle.go:162)
-	FMOVQ 504(R0), F0
+	FMOVQ 952(R0), F0
 	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
 	WORD $0x4e601c67 // bic v7.16b, v3.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1044
+	CBNZ R16, L1040
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F2
+	FMOVQ 936(R0), F2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
 	// complete (handle.go:163)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4205,18 +4060,18 @@ L911:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 1176(R0)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4224,7 +4079,7 @@ L911:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4234,7 +4089,7 @@ L911:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4243,7 +4098,7 @@ L911:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4255,27 +4110,27 @@ L911:
 	MOVD $3, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	FMOVQ F7, 232(R0)
+	FMOVQ F7, 1096(R0)
 
 	// complete (handle.go:164)
 	MOVD $1, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 248(R0)
+	FMOVQ F29, 1112(R0)
 
 	// complete (handle.go:165)
 	MOVD $32768, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7354b // cmgt v11.2d, v10.2d, v7.2d
-	FMOVQ 600(R0), F7
+	FMOVQ 1400(R0), F7
 	WORD $0x4eab1ce7 // orr v7.16b, v7.16b, v11.16b
 	WORD $0x4e271c7b // and v27.16b, v3.16b, v7.16b
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1047
+	CBNZ R16, L1043
 
-L1048:
+L1044:
 
 	// complete (handle.go:170)
 	MOVD $13, R16
@@ -4288,13 +4143,13 @@ L1048:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1143
+	CBZ R16, L1137
 
 	// complete (handle.go:173)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4302,38 +4157,38 @@ L1048:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
 	// complete (handle.go:174)
-	FMOVQ 536(R0), F29
-	WORD $0x4ee0d7af // fsub v15.2d, v29.2d, v0.2d
+	FMOVQ 1352(R0), F29
+	WORD $0x4ee0d7ad // fsub v13.2d, v29.2d, v0.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dde7 // fmul v7.2d, v15.2d, v0.2d
+	WORD $0x6e60dda7 // fmul v7.2d, v13.2d, v0.2d
 	WORD $0x4e67e400 // fcmeq v0.2d, v0.2d, v7.2d
 	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1144
+	CBNZ R16, L1138
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x4e6dd58d // fadd v13.2d, v12.2d, v13.2d
 
 	// complete (handle.go:174)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $240, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4342,7 +4197,7 @@ L1048:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $240, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4369,7 +4224,7 @@ L1048:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4378,7 +4233,7 @@ L1048:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4401,7 +4256,7 @@ L1048:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4409,7 +4264,7 @@ L1048:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4419,37 +4274,37 @@ L1048:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $232, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $232, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x6eef8c0f // cmeq v15.2d, v0.2d, v15.2d
-	WORD $0x6e2059e7 // mvn v7.16b, v15.16b
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x6eed8c0d // cmeq v13.2d, v0.2d, v13.2d
+	WORD $0x6e2059a7 // mvn v7.16b, v13.16b
 
 	// Add (histogram.go:43)
 	WORD $0x4ef03560 // cmgt v0.2d, v11.2d, v16.2d
-	WORD $0x4ef0358d // cmgt v13.2d, v12.2d, v16.2d
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
+	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
+	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
 
 	// spans (tally.go:30)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4457,7 +4312,7 @@ L1048:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4472,40 +4327,40 @@ L1048:
 
 	// Add (histogram.go:44)
 	WORD $0x6e205814 // mvn v20.16b, v0.16b
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	WORD $0x4e7ce56e // fcmeq v14.2d, v11.2d, v28.2d
-	WORD $0x4e6e1dab // bic v11.16b, v13.16b, v14.16b
+	WORD $0x4e7ce56f // fcmeq v15.2d, v11.2d, v28.2d
+	WORD $0x4e6f1dcb // bic v11.16b, v14.16b, v15.16b
 	WORD $0x4eab1e94 // orr v20.16b, v20.16b, v11.16b
 	WORD $0x4e619b8b // frintm v11.2d, v28.2d
-	WORD $0x4e7ce56d // fcmeq v13.2d, v11.2d, v28.2d
-	WORD $0x6e2059ab // mvn v11.16b, v13.16b
-	WORD $0x4e6d1ce7 // bic v7.16b, v7.16b, v13.16b
+	WORD $0x4e7ce56e // fcmeq v14.2d, v11.2d, v28.2d
+	WORD $0x6e2059cb // mvn v11.16b, v14.16b
+	WORD $0x4e6e1ce7 // bic v7.16b, v7.16b, v14.16b
 	WORD $0x4ea71e87 // orr v7.16b, v20.16b, v7.16b
-	WORD $0x4e271e4d // and v13.16b, v18.16b, v7.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4e271e4e // and v14.16b, v18.16b, v7.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1150
+	CBNZ R16, L1144
 
-L1151:
+L1145:
 	WORD $0x4e711e4c // bic v12.16b, v18.16b, v17.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1149
+	CBZ R16, L1143
 
 	// Add (histogram.go:49)
 	MOVD $28, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0848d // add v13.2d, v4.2d, v0.2d
+	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $184, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4513,7 +4368,7 @@ L1151:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $184, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4526,7 +4381,7 @@ L1151:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4534,7 +4389,7 @@ L1151:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4544,7 +4399,7 @@ L1151:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4552,13 +4407,13 @@ L1151:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 
 	// addSpanned (tally.go:36)
 	WORD $0x4ee7d79c // fsub v28.2d, v28.2d, v7.2d
@@ -4569,11 +4424,11 @@ L1151:
 	WORD $0x4e67d673 // fadd v19.2d, v19.2d, v7.2d
 	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
 	WORD $0x6e7cdf87 // fmul v7.2d, v28.2d, v28.2d
-	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
+	WORD $0x4e67d5ad // fadd v13.2d, v13.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4582,70 +4437,70 @@ L1151:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ecf3a3e // zip1 v30.2d, v17.2d, v15.2d
+	WORD $0x4ecd3a3e // zip1 v30.2d, v17.2d, v13.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf7a3e // zip2 v30.2d, v17.2d, v15.2d
+	WORD $0x4ecd7a3e // zip2 v30.2d, v17.2d, v13.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4e6e1d8e // bic v14.16b, v12.16b, v14.16b
+	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
 
 	// Add: branch (histogram.go:51)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1224
+	CBZ R16, L1218
 
 	// Add (histogram.go:51)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
+	WORD $0x4e271e0d // and v13.16b, v16.16b, v7.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6eeb8ce7 // cmeq v7.2d, v7.2d, v11.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1225
-	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
-	WORD $0x6eae1c0d // bit v13.16b, v0.16b, v14.16b
+	CBNZ R16, L1219
+	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
+	WORD $0x6eaf1c0e // bit v14.16b, v0.16b, v15.16b
 
-L1224:
+L1218:
 
 	// Add (histogram.go:53)
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4654,65 +4509,65 @@ L1224:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1149:
+L1143:
 
 	// complete (handle.go:179)
 	MOVD $32768, R16
 	VDUP R16, V0.D2
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
-	WORD $0x4e601e53 // bic v19.16b, v18.16b, v0.16b
+	WORD $0x4e601e54 // bic v20.16b, v18.16b, v0.16b
 
 	// complete: branch (handle.go:180)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1229
+	CBZ R16, L1223
 
 	// complete (handle.go:180)
-	FMOVQ 1208(R0), F7
+	FMOVQ 664(R0), F7
 	WORD $0x6ee134e7 // cmhi v7.2d, v7.2d, v1.2d
 	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1230
+	CBNZ R16, L1224
 	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 1240(R0), F1
-	WORD $0x4ee7842d // add v13.2d, v1.2d, v7.2d
+	FMOVQ 648(R0), F1
+	WORD $0x4ee7842e // add v14.2d, v1.2d, v7.2d
 
 	// record (handle.go:189)
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4726,49 +4581,49 @@ L1149:
 	WORD $0x4e61d56b // fadd v11.2d, v11.2d, v1.2d
 
 	// record (handle.go:191)
-	FMOVQ 536(R0), F7
-	FMOVQ 296(R0), F1
-	WORD $0x4ee1d4ef // fsub v15.2d, v7.2d, v1.2d
+	FMOVQ 1352(R0), F7
+	FMOVQ 1176(R0), F1
+	WORD $0x4ee1d4ed // fsub v13.2d, v7.2d, v1.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dde7 // fmul v7.2d, v15.2d, v1.2d
+	WORD $0x6e61dda7 // fmul v7.2d, v13.2d, v1.2d
 	WORD $0x4e67e421 // fcmeq v1.2d, v1.2d, v7.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1233
+	CBNZ R16, L1227
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd587 // fadd v7.2d, v12.2d, v15.2d
+	WORD $0x4e6dd587 // fadd v7.2d, v12.2d, v13.2d
 
 	// record (handle.go:192)
 	VMOV V11.B16, V1.B16
 	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// vacate (ring.go:89)
-	FMOVQ 616(R0), F1
+	FMOVQ 904(R0), F1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4776,38 +4631,38 @@ L1149:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 904(R0)
 
-L1229:
+L1223:
 
 	// idOf: branch (event.go:46)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1236
+	CBZ R16, L1230
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
+	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
+	WORD $0x4eaa1dad // orr v13.16b, v13.16b, v10.16b
 
 	// complete (handle.go:183)
 
-	// after (sim.go:107)
-	FMOVQ 536(R0), F17
+	// after (sim.go:132)
+	FMOVQ 1352(R0), F19
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
 
-	// rankOf (sim.go:119)
-	FMOVQ 232(R0), F29
+	// rankOf (sim.go:144)
+	FMOVQ 1096(R0), F29
 	MOVD $32768, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee087a1 // add v1.2d, v29.2d, v0.2d
@@ -4815,72 +4670,72 @@ L1229:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
+	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1231
+
+	// rankOf (sim.go:147)
+	WORD $0x4f7057b1 // shl v17.2d, v29.2d, #48
+
+	// nameOf (sim.go:151)
+	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1234
+
+	// nameOf (sim.go:154)
+	FMOVQ 1112(R0), F0
+	WORD $0x4f685400 // shl v0.2d, v0.2d, #40
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+
+	// ScheduleRanked (sim.go:79)
+	WORD $0x4ea01e31 // orr v17.16b, v17.16b, v0.16b
+
+	// Add (vector.go:68)
+
+	// Fires (event.go:29)
+	FMOVQ 1144(R0), F29
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
+	WORD $0x4e211e90 // and v16.16b, v20.16b, v1.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1237
 
-	// rankOf (sim.go:122)
-	WORD $0x4f7057b0 // shl v16.2d, v29.2d, #48
+L1238:
 
-	// nameOf (sim.go:126)
-	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1240
-
-	// nameOf (sim.go:129)
-	FMOVQ 248(R0), F0
-	WORD $0x4f685400 // shl v0.2d, v0.2d, #40
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-
-	// ScheduleRanked (sim.go:76)
-	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
-
-	// add (front.go:60)
-
-	// fires (front.go:54)
-	FMOVQ 328(R0), F29
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1243
-
-L1244:
-
-	// add (front.go:63)
-	FMOVQ 456(R0), F28
-	VMOV V19.B16, V0.B16
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F28
+	VMOV V20.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 328(R0)
-	FMOVQ 488(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6eb31c20 // bit v0.16b, v1.16b, v19.16b
-	FMOVQ F0, 360(R0)
-	WORD $0x6ef31f91 // bif v17.16b, v28.16b, v19.16b
-	FMOVQ F17, 456(R0)
-	WORD $0x6ef31c30 // bif v16.16b, v1.16b, v19.16b
-	FMOVQ F16, 488(R0)
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1016(R0), F1
+	FMOVQ 1208(R0), F0
+	WORD $0x6eb41c20 // bit v0.16b, v1.16b, v20.16b
+	FMOVQ F0, 1208(R0)
+	WORD $0x6ef41f93 // bif v19.16b, v28.16b, v20.16b
+	FMOVQ F19, 1000(R0)
+	WORD $0x6ef41c31 // bif v17.16b, v1.16b, v20.16b
+	FMOVQ F17, 1016(R0)
 
-L1236:
+L1230:
 
 	// complete (handle.go:185)
 	WORD $0x4eb21d29 // orr v9.16b, v9.16b, v18.16b
 
-L1143:
+L1137:
 
 	// atStation (handle.go:113)
 	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
@@ -4888,43 +4743,43 @@ L1143:
 	// atStation: branch (handle.go:114)
 
 	// atStation (handle.go:114)
-	FMOVQ 344(R0), F1
+	FMOVQ 1224(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
 	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 1224(R0)
 
-L1043:
+L1039:
 
 	// atStation: branch (handle.go:91)
-	FMOVQ 312(R0), F20
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	FMOVQ 1192(R0), F19
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1289
+	CBZ R16, L1281
 
 	// atStation (handle.go:91)
-	FMOVQ 568(R0), F1
+	FMOVQ 1384(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
 
 	// Inc: branch (counter.go:8)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1290
+	CBZ R16, L1282
 
 	// Inc (counter.go:8)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4932,8 +4787,8 @@ L1043:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4944,8 +4799,8 @@ L1043:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
@@ -4953,70 +4808,70 @@ L1043:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// unlink (ring.go:33)
-	FMOVQ 504(R0), F29
+	FMOVQ 952(R0), F29
 	WORD $0x6ee637a0 // cmhi v0.2d, v29.2d, v6.2d
-	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
+	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1291
+	CBNZ R16, L1283
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F28
-	WORD $0x4ee08793 // add v19.2d, v28.2d, v0.2d
+	FMOVQ 936(R0), F28
+	WORD $0x4ee08792 // add v18.2d, v28.2d, v0.2d
 
 	// unlink (ring.go:34)
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
-	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
+	WORD $0x6eed37a0 // cmhi v0.2d, v29.2d, v13.2d
+	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1294
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4f4355e0 // shl v0.2d, v15.2d, #3
+	CBNZ R16, L1286
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
+	WORD $0x4f4355a0 // shl v0.2d, v13.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -5024,12 +4879,12 @@ L1043:
 
 	// join (ring.go:19)
 	WORD $0x6ee237a0 // cmhi v0.2d, v29.2d, v2.2d
-	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
+	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1297
+	CBNZ R16, L1289
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4f435440 // shl v0.2d, v2.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5037,66 +4892,66 @@ L1043:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// drop (ring.go:82)
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V19.D[1], R16
+	VMOV R16, V13.D[0]
+	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1224(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
+	VMOV R16, V13.D[1]
+	FMOVQ 408(R0), F0
+	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
+	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1300
+	CBNZ R16, L1292
 	MOVD $29, R16
 	VDUP R16, V0.D2
-	VMOV V15.D[0], R16
+	VMOV V13.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V15.D[1], R16
+	VMOV V13.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
-	FMOVQ 1256(R0), F0
+	FMOVQ 392(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -5104,8 +4959,8 @@ L1043:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -5113,78 +4968,78 @@ L1043:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201e92 // and v18.16b, v20.16b, v0.16b
-	WORD $0x4e721e91 // bic v17.16b, v20.16b, v18.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1303
-
-L1304:
-
-	// vacate: branch (ring.go:89)
+	WORD $0x4e201e71 // and v17.16b, v19.16b, v0.16b
+	WORD $0x4e711e70 // bic v16.16b, v19.16b, v17.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1355
+	CBNZ R16, L1295
+
+L1296:
+
+	// vacate: branch (ring.go:89)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1345
 
 	// vacate (ring.go:89)
-	FMOVQ 616(R0), F0
-	VMOV V19.D[0], R16
+	FMOVQ 904(R0), F0
+	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ef11c06 // bif v6.16b, v0.16b, v17.16b
-	FMOVQ F6, 616(R0)
+	WORD $0x6ef01c06 // bif v6.16b, v0.16b, v16.16b
+	FMOVQ F6, 904(R0)
 
-L1355:
+L1345:
 
 	// atStation (handle.go:120)
-	FMOVQ 264(R0), F1
+	FMOVQ 1128(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	FMOVQ 392(R0), F0
-	WORD $0x6eb41c20 // bit v0.16b, v1.16b, v20.16b
-	FMOVQ F0, 392(R0)
+	FMOVQ 1256(R0), F0
+	WORD $0x6eb31c20 // bit v0.16b, v1.16b, v19.16b
+	FMOVQ F0, 1256(R0)
 
-L1290:
+L1282:
 
-L1289:
+L1281:
 
-L1042:
+L1038:
 
 	// atStation (handle.go:123)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 392(R0), F27
+	FMOVQ 1256(R0), F27
 	WORD $0x6ee1e761 // fcmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 600(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ 344(R0), F28
+	FMOVQ 1224(R0), F28
 	VMOV V28.B16, V1.B16
-	FMOVQ 376(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee2e7a2 // fcmgt v2.2d, v29.2d, v2.2d
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	FMOVQ 568(R0), F2
+	FMOVQ 1384(R0), F2
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
@@ -5194,9 +5049,9 @@ L1042:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1357
+	CBNZ R16, L1347
 
-L1358:
+L1348:
 
 	// atStation (handle.go:128)
 	MOVD $0, R16
@@ -5204,88 +5059,88 @@ L1358:
 	WORD $0x6ee1e762 // fcmgt v2.2d, v27.2d, v1.2d
 	WORD $0x6efce7a1 // fcmgt v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4e201cb0 // and v16.16b, v5.16b, v0.16b
+	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
 
 	// atStation: branch (handle.go:129)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1502
+	CBZ R16, L1490
 
 	// atStation (handle.go:129)
 
 	// call (handle.go:144)
-	FMOVQ 504(R0), F0
+	FMOVQ 952(R0), F0
 	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1503
+	CBNZ R16, L1491
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F0
+	FMOVQ 936(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V16.B16, V2.B16
+	VMOV V15.B16, V2.B16
 
-L1508:
+L1496:
 	ADD $-62, R8, R8
 	CMP $0, R8
-	BLT L1509
+	BLT L1497
 
-L1510:
+L1498:
 	WORD $0x6eee8d00 // cmeq v0.2d, v8.2d, v14.2d
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1507
+	CBZ R16, L1495
 
 	// call: loop (handle.go:144)
 
 	// call (handle.go:145)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0850f // add v15.2d, v8.2d, v0.2d
+	WORD $0x4ee0850d // add v13.2d, v8.2d, v0.2d
 	WORD $0x6ee28508 // sub v8.2d, v8.2d, v2.2d
 
 	// call (handle.go:144)
-	FMOVQ 504(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	FMOVQ 952(R0), F0
+	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1513
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
-	FMOVQ 520(R0), F0
+	CBNZ R16, L1501
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
+	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
+	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	FMOVQ 936(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5293,72 +5148,72 @@ L1510:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
 	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
-	B L1508
+	B L1496
 
-L1507:
+L1495:
 
 	// call (handle.go:147)
-	FMOVQ 504(R0), F29
+	FMOVQ 952(R0), F29
 	WORD $0x6eee37a0 // cmhi v0.2d, v29.2d, v14.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1516
+	CBNZ R16, L1504
 	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
 	WORD $0x4f4355c0 // shl v0.2d, v14.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 520(R0), F28
+	FMOVQ 936(R0), F28
 	WORD $0x4ee18783 // add v3.2d, v28.2d, v1.2d
 
 	// call (handle.go:148)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -5366,31 +5221,31 @@ L1507:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 
 	// call (handle.go:149)
-	FMOVQ 536(R0), F0
+	FMOVQ 1352(R0), F0
 	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x4ecd381e // zip1 v30.2d, v0.2d, v13.2d
+	WORD $0x4ecc381e // zip1 v30.2d, v0.2d, v12.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd781e // zip2 v30.2d, v0.2d, v13.2d
+	WORD $0x4ecc781e // zip2 v30.2d, v0.2d, v12.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -5399,50 +5254,50 @@ L1507:
 
 	// join (ring.go:18)
 	WORD $0x6ee837a0 // cmhi v0.2d, v29.2d, v8.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1519
+	CBNZ R16, L1507
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x6eed37a0 // cmhi v0.2d, v29.2d, v13.2d
+	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1522
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	CBNZ R16, L1510
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
+	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
+	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
@@ -5450,8 +5305,8 @@ L1507:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
@@ -5461,118 +5316,109 @@ L1507:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
+	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
 
 	// idOf: branch (event.go:46)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1525
+	CBZ R16, L1513
 
 	// idOf (event.go:46)
-	WORD $0x4f4f55cf // shl v15.2d, v14.2d, #15
-	FMOVQ 280(R0), F0
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
+	WORD $0x4f4f55cd // shl v13.2d, v14.2d, #15
+	FMOVQ 1160(R0), F0
+	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
 
-	// nameOf (sim.go:126)
-	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
+	// nameOf (sim.go:151)
+	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601d87 // bic v7.16b, v12.16b, v0.16b
+	WORD $0x4e601d67 // bic v7.16b, v11.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1526
+	CBNZ R16, L1514
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01deb // orr v11.16b, v15.16b, v0.16b
+	WORD $0x4ea01daa // orr v10.16b, v13.16b, v0.16b
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 
-	// Name (event.go:29)
-	FMOVQ 360(R0), F1
+	// Name (event.go:32)
+	FMOVQ 1208(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// remove (front.go:122)
-	WORD $0x6ee18d63 // cmeq v3.2d, v11.2d, v1.2d
+	// Cancel (vector.go:77)
+	WORD $0x6ee18d43 // cmeq v3.2d, v10.2d, v1.2d
 
-	// fires (front.go:54)
-	FMOVQ 328(R0), F1
+	// Fires (event.go:29)
+	FMOVQ 1144(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
-	// Name (event.go:29)
-	FMOVQ 488(R0), F1
+	// Name (event.go:32)
+	FMOVQ 1016(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// remove (front.go:122)
-	WORD $0x6ee18d62 // cmeq v2.2d, v11.2d, v1.2d
+	// Cancel (vector.go:77)
+	WORD $0x6ee18d42 // cmeq v2.2d, v10.2d, v1.2d
 
-	// fires (front.go:54)
-	FMOVQ 456(R0), F1
+	// Fires (event.go:29)
+	FMOVQ 1000(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4ea01c62 // orr v2.16b, v3.16b, v0.16b
-
-	// remove (front.go:123)
-	FMOVQ 776(R0), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
-
-	// remove (front.go:124)
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1529
+	CBNZ R16, L1517
 
-L1530:
+L1518:
 
-	// remove (front.go:129)
+	// Cancel (vector.go:82)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// remove (front.go:130)
+	// Cancel (vector.go:83)
 	MOVD $1, R10
-	VMOV V12.B16, V7.B16
+	VMOV V11.B16, V7.B16
 
-L1587:
+L1573:
 	ADD $-51, R8, R8
 	CMP $0, R8
-	BLT L1588
+	BLT L1574
 
-L1589:
+L1575:
 	CMP $33, R10
-	BHS L1590
+	BHS L1576
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	ADD R9<<3, R3, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F1
 	ADD R9<<3, R3, R16
-	FMOVQ 2688(R16), F3
+	FMOVQ 1792(R16), F3
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
@@ -5581,99 +5427,99 @@ L1589:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1586
+	CBZ R16, L1572
 
-	// remove: loop (front.go:130)
+	// Cancel: loop (vector.go:83)
 
-	// remove (front.go:131)
+	// Cancel (vector.go:84)
 	ADD $1, R10, R10
 	CMP $33, R10
-	BHS L1595
+	BHS L1581
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F9
+	FMOVQ 1664(R16), F9
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F8
+	FMOVQ 1792(R16), F8
 
-	// Name (event.go:29)
+	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
 
-	// remove (front.go:132)
-	WORD $0x6ee68d66 // cmeq v6.2d, v11.2d, v6.2d
+	// Cancel (vector.go:85)
+	WORD $0x6ee68d46 // cmeq v6.2d, v10.2d, v6.2d
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 	WORD $0x4e271cc0 // and v0.16b, v6.16b, v7.16b
 	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e261ce0 // and v0.16b, v7.16b, v6.16b
 
-	// remove: branch (front.go:133)
+	// Cancel: branch (vector.go:86)
 
-	// remove (front.go:133)
+	// Cancel (vector.go:86)
 	WORD $0x6ea01d21 // bit v1.16b, v9.16b, v0.16b
 	WORD $0x6ea01d03 // bit v3.16b, v8.16b, v0.16b
 
-	// remove (front.go:135)
+	// Cancel (vector.go:88)
 	ADD R9<<3, R3, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 1664(R16), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	ADD R9<<3, R3, R16
-	FMOVQ F0, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R9<<3, R3, R16
-	FMOVQ 2688(R16), F0
+	FMOVQ 1792(R16), F0
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 	ADD R9<<3, R3, R16
-	FMOVQ F0, 2688(R16)
+	FMOVQ F0, 1792(R16)
 
-	// remove (front.go:130)
-	B L1587
+	// Cancel (vector.go:83)
+	B L1573
 
-L1586:
+L1572:
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 
-	// fires (front.go:54)
-	FMOVQ 776(R0), F1
+	// Fires (event.go:29)
+	FMOVQ 968(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
-	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1600
+	CBNZ R16, L1586
 
-L1601:
+L1587:
 
-L1525:
+L1513:
 
 	// atStation (handle.go:129)
-	FMOVQ 440(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
-	FMOVQ F14, 440(R0)
-	FMOVQ 424(R0), F0
-	WORD $0x6ef01c0d // bif v13.16b, v0.16b, v16.16b
-	FMOVQ F13, 424(R0)
+	FMOVQ 1304(R0), F0
+	WORD $0x6eef1c0e // bif v14.16b, v0.16b, v15.16b
+	FMOVQ F14, 1304(R0)
+	FMOVQ 1288(R0), F0
+	WORD $0x6eef1c0c // bif v12.16b, v0.16b, v15.16b
+	FMOVQ F12, 1288(R0)
 
 	// atStation (handle.go:130)
-	FMOVQ 392(R0), F1
+	FMOVQ 1256(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
-	FMOVQ F0, 392(R0)
+	WORD $0x6eef1c20 // bif v0.16b, v1.16b, v15.16b
+	FMOVQ F0, 1256(R0)
 
-L1502:
+L1490:
 
 	// atStation (handle.go:132)
-	FMOVQ 440(R0), F29
+	FMOVQ 1304(R0), F29
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
@@ -5685,41 +5531,41 @@ L1502:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1616
+	CBZ R16, L1602
 
 	// atStation (handle.go:133)
-	FMOVQ 344(R0), F3
+	FMOVQ 1224(R0), F3
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
 	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
 	WORD $0x6eee1c62 // bif v2.16b, v3.16b, v14.16b
-	FMOVQ F2, 344(R0)
+	FMOVQ F2, 1224(R0)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f57af // shl v15.2d, v29.2d, #15
-	FMOVQ 280(R0), F2
-	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
+	WORD $0x4f4f57ad // shl v13.2d, v29.2d, #15
+	FMOVQ 1160(R0), F2
+	WORD $0x4ea21dad // orr v13.16b, v13.16b, v2.16b
 
 	// atStation (handle.go:134)
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 424(R0), F2
+	FMOVQ 1288(R0), F2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
 	WORD $0x4e631dc7 // bic v7.16b, v14.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1617
+	CBNZ R16, L1603
 
-	// after (sim.go:107)
-	FMOVQ 536(R0), F13
-	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
+	// after (sim.go:132)
+	FMOVQ 1352(R0), F12
+	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
 
-	// nameOf (sim.go:126)
-	WORD $0x6f5805e3 // ushr v3.2d, v15.2d, #40
+	// nameOf (sim.go:151)
+	WORD $0x6f5805a3 // ushr v3.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
@@ -5728,52 +5574,52 @@ L1502:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1620
+	CBNZ R16, L1606
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
 	VDUP R16, V2.D2
-	WORD $0x4ea21dec // orr v12.16b, v15.16b, v2.16b
+	WORD $0x4ea21dab // orr v11.16b, v13.16b, v2.16b
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
-	FMOVQ 328(R0), F29
+	// Fires (event.go:29)
+	FMOVQ 1144(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
-	WORD $0x4e231dcb // and v11.16b, v14.16b, v3.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1623
+	CBNZ R16, L1609
 
-L1624:
+L1610:
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F28
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F28
 	VMOV V14.B16, V2.B16
 	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
-	FMOVQ F2, 328(R0)
-	FMOVQ 488(R0), F3
-	FMOVQ 360(R0), F2
+	FMOVQ F2, 1144(R0)
+	FMOVQ 1016(R0), F3
+	FMOVQ 1208(R0), F2
 	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
-	FMOVQ F2, 360(R0)
-	WORD $0x6eee1f8d // bif v13.16b, v28.16b, v14.16b
-	FMOVQ F13, 456(R0)
-	WORD $0x6eee1c6c // bif v12.16b, v3.16b, v14.16b
-	FMOVQ F12, 488(R0)
+	FMOVQ F2, 1208(R0)
+	WORD $0x6eee1f8c // bif v12.16b, v28.16b, v14.16b
+	FMOVQ F12, 1000(R0)
+	WORD $0x6eee1c6b // bif v11.16b, v3.16b, v14.16b
+	FMOVQ F11, 1016(R0)
 
-L1616:
+L1602:
 
 	// atStation (handle.go:136)
-	FMOVQ 392(R0), F6
-	FMOVQ 344(R0), F3
+	FMOVQ 1256(R0), F6
+	FMOVQ 1224(R0), F3
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5781,18 +5627,18 @@ L1616:
 	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 680(R0), F6
-	FMOVQ 632(R0), F3
+	FMOVQ 1464(R0), F6
+	FMOVQ 1448(R0), F3
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5801,18 +5647,18 @@ L1616:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 552(R0), F3
-	FMOVQ 728(R0), F2
+	FMOVQ 1368(R0), F3
+	FMOVQ 1496(R0), F2
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5821,289 +5667,272 @@ L1616:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 600(R0), F2
+	FMOVQ 1400(R0), F2
 	WORD $0x4e221cae // and v14.16b, v5.16b, v2.16b
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1667
+	CBNZ R16, L1651
 
-L1668:
+L1652:
 
 L890:
 
-	// settle (front.go:69)
+	// Settle (vector.go:99)
 
-	// fires (front.go:54)
-	FMOVQ 328(R0), F29
+	// Fires (event.go:29)
+	FMOVQ 1144(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	FMOVQ 584(R0), F4
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
+	FMOVQ 840(R0), F5
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
-	// settle: branch (front.go:70)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// Settle: branch (vector.go:100)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1843
+	CBZ R16, L1823
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert (vector.go:175)
+	VMOV V2.B16, V1.B16
+	FMOVQ 1208(R0), F3
+	VMOV V3.B16, V0.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:40)
-	VMOV V29.B16, V5.B16
-
-	// Before (event.go:41)
-	FMOVQ 360(R0), F2
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	FMOVQ 872(R0), F1
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
+	// Before (event.go:43)
+	VMOV V2.B16, V6.B16
 
 	// Before (event.go:44)
-	FMOVQ 776(R0), F1
-	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
-	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
+	MOVD $281474976710655, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	FMOVQ 984(R0), F2
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (front.go:102)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
+	WORD $0x6ea31c46 // bit v6.16b, v2.16b, v3.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F2
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1847
+	CBZ R16, L1827
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R9
-	VMOV V2.B16, V7.B16
+	VMOV V3.B16, V7.B16
 
-L1850:
+L1830:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1851
+	BLT L1831
 
-L1852:
+L1832:
 	CMP $32, R9
-	BGE L1848
+	BGE L1828
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R9
-	BHS L1857
+	BHS L1837
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F2
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F12
+	FMOVQ 1792(R16), F13
 
-	// insert (front.go:105)
-	VMOV V1.B16, V9.B16
-	VMOV V12.B16, V8.B16
+	// insert (vector.go:180)
+	VMOV V2.B16, V10.B16
+	VMOV V13.B16, V9.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	FMOVQ 328(R0), F29
-	VMOV V29.B16, V11.B16
-
-	// Before (event.go:41)
-	FMOVQ 360(R0), F28
-	MOVD $281474976710655, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51f86 // orr v6.16b, v28.16b, v5.16b
-	WORD $0x4ee63585 // cmgt v5.2d, v12.2d, v6.2d
-	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58565 // add v5.2d, v11.2d, v5.2d
-	WORD $0x6ea61cab // bit v11.16b, v5.16b, v6.16b
+	// Before (event.go:43)
+	FMOVQ 1144(R0), F29
+	VMOV V29.B16, V12.B16
 
 	// Before (event.go:44)
-	WORD $0x4eeb3425 // cmgt v5.2d, v1.2d, v11.2d
+	FMOVQ 1208(R0), F28
+	MOVD $281474976710655, R16
+	VDUP R16, V6.D2
+	WORD $0x4ea61f88 // orr v8.16b, v28.16b, v6.16b
+	WORD $0x4ee835a6 // cmgt v6.2d, v13.2d, v8.2d
+	WORD $0x4e261ce8 // and v8.16b, v7.16b, v6.16b
 
-	// insert (front.go:106)
-	WORD $0x4eaa1caa // orr v10.16b, v5.16b, v10.16b
-	WORD $0x4e2a1ce6 // and v6.16b, v7.16b, v10.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
+	WORD $0x6ea81ccc // bit v12.16b, v6.16b, v8.16b
 
-	// insert (front.go:107)
-	WORD $0x6ea61fa9 // bit v9.16b, v29.16b, v6.16b
-	WORD $0x6ea61f88 // bit v8.16b, v28.16b, v6.16b
-	VMOV V6.B16, V5.B16
-	WORD $0x6e7d1c25 // bsl v5.16b, v1.16b, v29.16b
-	FMOVQ F5, 328(R0)
-	VMOV V6.B16, V5.B16
-	WORD $0x6e7c1d85 // bsl v5.16b, v12.16b, v28.16b
-	FMOVQ F5, 360(R0)
+	// Before (event.go:47)
+	WORD $0x4eec3446 // cmgt v6.2d, v2.2d, v12.2d
 
-	// insert (front.go:109)
-	VMOV V9.B16, V6.B16
+	// insert (vector.go:181)
+	WORD $0x4eab1ccb // orr v11.16b, v6.16b, v11.16b
+	WORD $0x4e2b1ce8 // and v8.16b, v7.16b, v11.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6ea81faa // bit v10.16b, v29.16b, v8.16b
+	WORD $0x6ea81f89 // bit v9.16b, v28.16b, v8.16b
+	VMOV V8.B16, V6.B16
+	WORD $0x6e7d1c46 // bsl v6.16b, v2.16b, v29.16b
+	FMOVQ F6, 1144(R0)
+	VMOV V8.B16, V6.B16
+	WORD $0x6e7c1da6 // bsl v6.16b, v13.16b, v28.16b
+	FMOVQ F6, 1208(R0)
+
+	// insert (vector.go:184)
+	VMOV V10.B16, V8.B16
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F5
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	FMOVQ 1664(R16), F6
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F5, 2560(R16)
+	FMOVQ F6, 1664(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F5
-	WORD $0x6ea71d05 // bit v5.16b, v8.16b, v7.16b
+	FMOVQ 1792(R16), F6
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F5, 2688(R16)
+	FMOVQ F6, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e61e4a5 // fcmge v5.2d, v5.2d, v1.2d
-	WORD $0x4e651ce1 // bic v1.16b, v7.16b, v5.16b
-	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	VDUP R16, V6.D2
+	WORD $0x6e62e4c6 // fcmge v6.2d, v6.2d, v2.2d
+	WORD $0x4e661ce2 // bic v2.16b, v7.16b, v6.16b
+	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R9, R9
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1850
+	CBNZ R16, L1830
+
+L1828:
+	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
+
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	FMOVQ 1144(R0), F3
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c66 // eor v6.16b, v3.16b, v2.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F2
+	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 968(R0)
+	FMOVQ 1208(R0), F3
+	FMOVQ 984(R0), F2
+	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 984(R0)
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+
+L1827:
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1824
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
+	FMOVQ 1144(R0), F3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
+	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1847
 
 L1848:
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+L1824:
 
-L1847:
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1844
+L1823:
 
-	// insert (front.go:115)
+	// Settle (vector.go:102)
 
-	// fires (front.go:54)
-	FMOVQ 328(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
-	WORD $0x4e221c81 // and v1.16b, v4.16b, v2.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1867
+	// Settle (vector.go:103)
 
-L1868:
-
-L1844:
-
-L1843:
-
-	// settle (front.go:72)
-
-	// fires (front.go:54)
-	FMOVQ 456(R0), F28
+	// Fires (event.go:29)
+	FMOVQ 968(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e7ce402 // fcmge v2.2d, v0.2d, v28.2d
-
-	// settle (front.go:73)
-	FMOVQ 584(R0), F7
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-
-	// settle: branch (front.go:73)
-
-	// Before (event.go:40)
-	VMOV V28.B16, V3.B16
-
-	// Before (event.go:41)
-	FMOVQ 488(R0), F29
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
-	FMOVQ 872(R0), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
-
-	// Before (event.go:44)
-	FMOVQ 776(R0), F0
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-
-	// settle (front.go:73)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
-	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-	WORD $0x4e221ce0 // and v0.16b, v7.16b, v2.16b
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	FMOVQ 840(R0), F7
+	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1888
+	CBNZ R16, L1862
 
-L1889:
+L1863:
 
-	// settle (front.go:77)
+	// Settle (vector.go:106)
 
-	// replaceFirst (front.go:82)
-	VMOV V28.B16, V6.B16
-	VMOV V29.B16, V5.B16
+	// replaceFirst (vector.go:157)
+	FMOVQ 1000(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 1016(R0), F0
+	VMOV V0.B16, V5.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
@@ -6111,89 +5940,89 @@ L1889:
 	VDUP R16, V0.D2
 	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R10
 
-L1906:
+L2189:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L1907
+	BLT L2190
 
-L1908:
+L2191:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L1909
+	BHS L2192
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F1
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F2
+	FMOVQ 1792(R16), F2
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:40)
+	// Before (event.go:43)
 	VMOV V6.B16, V4.B16
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca0 // orr v0.16b, v5.16b, v0.16b
 	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
 	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
+	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	WORD $0x6ea31c04 // bit v4.16b, v0.16b, v3.16b
 
-	// Before (event.go:44)
+	// Before (event.go:47)
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
 	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	FMOVQ 456(R0), F0
+	// replaceFirst (vector.go:165)
+	FMOVQ 1000(R0), F0
 	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-	FMOVQ 488(R0), F0
+	FMOVQ 1016(R0), F0
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R10
-	BHS L1916
+	BHS L2199
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 1664(R16), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F0, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F0
+	FMOVQ 1792(R16), F0
 	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F0, 2688(R16)
+	FMOVQ F0, 1792(R16)
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R9, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1906
+	CBNZ R16, L2189
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	ADD $1, R5, R5
 	B L7
 
@@ -6201,23 +6030,23 @@ L6:
 
 L5:
 
-	// advance (step.go:54)
-	FMOVQ 1560(R0), F1
-	FMOVQ 1544(R0), F0
+	// advance (step.go:50)
+	FMOVQ 360(R0), F1
+	FMOVQ 1048(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
-	// advance (step.go:37)
-	FMOVQ 824(R0), F2
+	// advance (step.go:33)
+	FMOVQ 1064(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 920(R0), F29
+	FMOVQ 312(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 1048(R0), F2
+	FMOVQ 1080(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -6234,7 +6063,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 1528(R0), F2
+	FMOVQ 872(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
@@ -6246,95 +6075,87 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F2
-	FMOVQ 1512(R0), F1
+	FMOVQ 888(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 776(R0), F2
+	FMOVQ 968(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F1
+	FMOVQ 1408(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 1280(R16)
+	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F2
-	FMOVQ 872(R0), F1
+	FMOVQ 1536(R16), F2
+	FMOVQ 984(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 1408(R16)
+	FMOVQ F1, 1536(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F2
-	FMOVQ 1496(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1920(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 2048(R16), F2
+	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2048(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2176(R16), F2
+	FMOVQ 10240(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2176(R16)
+	FMOVQ F1, 10240(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2304(R16), F2
+	FMOVQ 10368(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2304(R16)
+	FMOVQ F1, 10368(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 10496(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F2
-	FMOVQ 616(R0), F1
+	FMOVQ 18304(R16), F2
+	FMOVQ 904(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 14976(R16)
+	FMOVQ F1, 18304(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16256(R16), F2
-	FMOVQ 1000(R0), F1
+	FMOVQ 19584(R16), F2
+	FMOVQ 920(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16256(R16)
+	FMOVQ F1, 19584(R16)
 
 L3:
-	ADD $-279, R8, R8
+	ADD $-258, R8, R8
 	CMP $0, R8
-	BLT L1921
+	BLT L2204
 
-L1922:
+L2205:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -6357,7 +6178,7 @@ L1:
 	MOVD R7, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 200(R16)
+	FMOVQ F13, 200(R16)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6368,7 +6189,7 @@ L1:
 	MOVD 200(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
-	FMOVQ 1032(R0), F0
+	FMOVQ 280(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 216(R16)
 	VMOV V7.D[0], R16
@@ -6387,19 +6208,19 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1924:
+L2209:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
@@ -6408,74 +6229,74 @@ L1924:
 
 L14:
 
-	// advance: branch (step.go:43)
+	// advance: branch (step.go:39)
 
-	// advance (step.go:43)
+	// advance (step.go:39)
 	VDUP R5, V2.D2
-	FMOVQ 1544(R0), F1
+	FMOVQ 1048(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1544(R0)
-	FMOVQ 584(R0), F27
-	FMOVQ 536(R0), F25
+	FMOVQ F1, 1048(R0)
+	FMOVQ 840(R0), F27
+	FMOVQ 1352(R0), F25
 	B L15
 
 L23:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVD $0, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L18:
 
-	// stall: branch (step.go:67)
+	// stall: branch (step.go:88)
 
-	// stall (step.go:67)
-	FMOVQ 1528(R0), F1
-	FMOVQ 824(R0), F29
+	// stall (step.go:88)
+	FMOVQ 872(R0), F1
+	FMOVQ 1064(R0), F29
 	WORD $0x4e61e7a2 // fcmeq v2.2d, v29.2d, v1.2d
 	WORD $0x4e621ce3 // bic v3.16b, v7.16b, v2.16b
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
+	// stall (step.go:89)
 	WORD $0x6ea31fa1 // bit v1.16b, v29.16b, v3.16b
-	FMOVQ F1, 1528(R0)
+	FMOVQ F1, 872(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1512(R0), F1
+	FMOVQ 888(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1512(R0)
+	FMOVQ F1, 888(R0)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
 	WORD $0x6ee78421 // sub v1.2d, v1.2d, v7.2d
-	FMOVQ F1, 1512(R0)
+	FMOVQ F1, 888(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F15
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	FMOVQ 376(R0), F13
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
 
-	// stall (step.go:70)
-	WORD $0x4eef3441 // cmgt v1.2d, v2.2d, v15.2d
+	// stall (step.go:91)
+	WORD $0x4eed3441 // cmgt v1.2d, v2.2d, v13.2d
 	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
-	FMOVQ 584(R0), F27
-	FMOVQ 536(R0), F25
-	FMOVQ 824(R0), F1
+	FMOVQ 840(R0), F27
+	FMOVQ 1352(R0), F25
+	FMOVQ 1064(R0), F1
 	B L19
 
 L27:
 	MOVD $0, R1
-	FMOVQ 1000(R0), F0
+	FMOVQ 920(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 168(R16)
 	VMOV V1.D[0], R16
@@ -6486,89 +6307,89 @@ L27:
 	CLZ R1, R1
 	ADD R1<<3, R0, R16
 	MOVD 168(R16), R1
-	FMOVQ 712(R0), F29
-	FMOVQ 584(R0), F27
-	FMOVQ 568(R0), F28
-	FMOVQ 536(R0), F25
-	FMOVQ 456(R0), F24
-	FMOVQ 488(R0), F23
+	FMOVQ 1480(R0), F29
+	FMOVQ 840(R0), F27
+	FMOVQ 1384(R0), F28
+	FMOVQ 1352(R0), F25
+	FMOVQ 1000(R0), F24
+	FMOVQ 1016(R0), F23
 	B L28
 
 L35:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1925:
+L2210:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
+	MOVD 2032(R0), R1
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L36
 
 L42:
 	MOVD $1, R2
-	VDUP R1, V15.D2
+	VDUP R1, V13.D2
 	B L1
 
 L45:
 	MOVD $1, R2
-	VDUP R1, V15.D2
-	FMOVQ 1720(R0), F0
-	FMOVQ F0, 1032(R0)
+	VDUP R1, V13.D2
+	FMOVQ 792(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L48:
 	MOVD $2, R2
-	VDUP R1, V15.D2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	VDUP R1, V13.D2
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L54:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F5, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F3, 2008(R0)
-	FMOVQ F2, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F0, 2056(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F5, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F3, 2072(R0)
+	FMOVQ F2, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2120(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1926:
+L2211:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F5
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F3
-	FMOVQ 2024(R0), F2
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F5
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F3
+	FMOVQ 2088(R0), F2
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L55
@@ -6578,52 +6399,146 @@ L58:
 	// refuse (draw.go:70)
 	MOVD $3, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L69:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F12, 1976(R0)
-	FMOVQ F11, 1992(R0)
-	MOVD R9, 2008(R0)
-	FMOVQ F8, 2024(R0)
-	FMOVQ F15, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	MOVD R9, 2072(R0)
+	FMOVQ F8, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	FMOVQ F0, 2232(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2212:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	MOVD 2072(R0), R9
+	FMOVQ 2088(R0), F8
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	FMOVQ 2232(R0), F0
+	MOVD 56(R0), R2
+	MOVD $32768, R8
+	B L70
+
+L74:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	MOVD R9, 2088(R0)
+	FMOVQ F8, 2104(R0)
+	FMOVQ F15, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F5, 2168(R0)
+	FMOVQ F4, 2184(R0)
+	FMOVQ F3, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F1, 2232(R0)
+	FMOVQ F0, 2248(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2213:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	FMOVQ 2072(R0), F6
+	MOVD 2088(R0), R9
+	FMOVQ 2104(R0), F8
+	FMOVQ 2120(R0), F15
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F5
+	FMOVQ 2184(R0), F4
+	FMOVQ 2200(R0), F3
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F1
+	FMOVQ 2248(R0), F0
+	MOVD 56(R0), R2
+	MOVD $32768, R8
+	B L75
+
+L91:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2056(R0)
+	FMOVQ F8, 2072(R0)
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
 	FMOVQ F3, 2120(R0)
 	FMOVQ F2, 2136(R0)
 	FMOVQ F1, 2152(R0)
 	FMOVQ F0, 2168(R0)
-	MOVD $4, R26
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1927:
+L2214:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F12
-	FMOVQ 1992(R0), F11
-	MOVD 2008(R0), R9
-	FMOVQ 2024(R0), F8
-	FMOVQ 2040(R0), F15
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F16
+	FMOVQ 2056(R0), F15
+	FMOVQ 2072(R0), F8
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
 	FMOVQ 2120(R0), F3
@@ -6632,146 +6547,52 @@ L1927:
 	FMOVQ 2168(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
-	B L70
-
-L74:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F12, 1976(R0)
-	FMOVQ F11, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	MOVD R9, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F15, 2056(R0)
-	FMOVQ F14, 2072(R0)
-	FMOVQ F13, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F4, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F1, 2168(R0)
-	FMOVQ F0, 2184(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1928:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F12
-	FMOVQ 1992(R0), F11
-	FMOVQ 2008(R0), F6
-	MOVD 2024(R0), R9
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F15
-	FMOVQ 2072(R0), F14
-	FMOVQ 2088(R0), F13
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F4
-	FMOVQ 2136(R0), F3
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F1
-	FMOVQ 2184(R0), F0
-	MOVD 56(R0), R2
-	MOVD $32768, R8
-	B L75
-
-L91:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F15, 1992(R0)
-	FMOVQ F8, 2008(R0)
-	FMOVQ F5, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1929:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F15
-	FMOVQ 2008(R0), F8
-	FMOVQ 2024(R0), F5
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
-	MOVD 56(R0), R2
-	MOVD $32768, R8
 	B L92
 
 L136:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F13, 1976(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F12, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F7, 2056(R0)
-	FMOVQ F5, 2072(R0)
-	FMOVQ F4, 2088(R0)
-	FMOVQ F3, 2104(R0)
-	FMOVQ F2, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F13, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F7, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F4, 2152(R0)
+	FMOVQ F3, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1930:
+L2215:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F13
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F12
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F7
-	FMOVQ 2072(R0), F5
-	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F3
-	FMOVQ 2120(R0), F2
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F13
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F7
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F4
+	FMOVQ 2168(R0), F3
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L137
@@ -6781,58 +6602,58 @@ L142:
 	// pick (table.go:61)
 	MOVD $4, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L148:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F16, 2008(R0)
-	FMOVQ F14, 2024(R0)
-	FMOVQ F13, 2040(R0)
-	FMOVQ F12, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F5, 2088(R0)
-	FMOVQ F4, 2104(R0)
-	FMOVQ F3, 2120(R0)
-	FMOVQ F2, 2136(R0)
-	FMOVQ F1, 2152(R0)
-	FMOVQ F0, 2168(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F16, 2072(R0)
+	FMOVQ F15, 2088(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	FMOVQ F0, 2232(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1931:
+L2216:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F16
-	FMOVQ 2024(R0), F14
-	FMOVQ 2040(R0), F13
-	FMOVQ 2056(R0), F12
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F5
-	FMOVQ 2104(R0), F4
-	FMOVQ 2120(R0), F3
-	FMOVQ 2136(R0), F2
-	FMOVQ 2152(R0), F1
-	FMOVQ 2168(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F16
+	FMOVQ 2088(R0), F15
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	FMOVQ 2232(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L149
@@ -6840,13 +6661,13 @@ L1931:
 L152:
 	MOVD $5, R2
 	VMOV V16.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L157:
 	MOVD $6, R2
 	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L162:
@@ -6854,22 +6675,22 @@ L162:
 	// interpolate (table.go:102)
 	MOVD $7, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L165:
 	MOVD $8, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 280(R0)
 	B L1
 
 L168:
 	MOVD $9, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 280(R0)
 	B L1
 
 L177:
@@ -6877,52 +6698,146 @@ L177:
 	// refuse (draw.go:70)
 	MOVD $10, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L188:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F12, 1976(R0)
-	FMOVQ F11, 1992(R0)
-	MOVD R9, 2008(R0)
-	FMOVQ F8, 2024(R0)
-	FMOVQ F15, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	MOVD R9, 2072(R0)
+	FMOVQ F8, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	FMOVQ F0, 2232(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2217:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	MOVD 2072(R0), R9
+	FMOVQ 2088(R0), F8
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	FMOVQ 2232(R0), F0
+	MOVD 56(R0), R2
+	MOVD $32768, R8
+	B L189
+
+L193:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	MOVD R9, 2088(R0)
+	FMOVQ F8, 2104(R0)
+	FMOVQ F15, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F5, 2168(R0)
+	FMOVQ F4, 2184(R0)
+	FMOVQ F3, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F1, 2232(R0)
+	FMOVQ F0, 2248(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2218:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	FMOVQ 2072(R0), F6
+	MOVD 2088(R0), R9
+	FMOVQ 2104(R0), F8
+	FMOVQ 2120(R0), F15
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F5
+	FMOVQ 2184(R0), F4
+	FMOVQ 2200(R0), F3
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F1
+	FMOVQ 2248(R0), F0
+	MOVD 56(R0), R2
+	MOVD $32768, R8
+	B L194
+
+L210:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2056(R0)
+	FMOVQ F8, 2072(R0)
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
 	FMOVQ F3, 2120(R0)
 	FMOVQ F2, 2136(R0)
 	FMOVQ F1, 2152(R0)
 	FMOVQ F0, 2168(R0)
-	MOVD $9, R26
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1932:
+L2219:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F12
-	FMOVQ 1992(R0), F11
-	MOVD 2008(R0), R9
-	FMOVQ 2024(R0), F8
-	FMOVQ 2040(R0), F15
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F16
+	FMOVQ 2056(R0), F15
+	FMOVQ 2072(R0), F8
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
 	FMOVQ 2120(R0), F3
@@ -6931,146 +6846,52 @@ L1932:
 	FMOVQ 2168(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
-	B L189
-
-L193:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F12, 1976(R0)
-	FMOVQ F11, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	MOVD R9, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F15, 2056(R0)
-	FMOVQ F14, 2072(R0)
-	FMOVQ F13, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F4, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F1, 2168(R0)
-	FMOVQ F0, 2184(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1933:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F12
-	FMOVQ 1992(R0), F11
-	FMOVQ 2008(R0), F6
-	MOVD 2024(R0), R9
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F15
-	FMOVQ 2072(R0), F14
-	FMOVQ 2088(R0), F13
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F4
-	FMOVQ 2136(R0), F3
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F1
-	FMOVQ 2184(R0), F0
-	MOVD 56(R0), R2
-	MOVD $32768, R8
-	B L194
-
-L210:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F15, 1992(R0)
-	FMOVQ F8, 2008(R0)
-	FMOVQ F5, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1934:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F15
-	FMOVQ 2008(R0), F8
-	FMOVQ 2024(R0), F5
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
-	MOVD 56(R0), R2
-	MOVD $32768, R8
 	B L211
 
 L255:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F13, 1976(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F12, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F7, 2056(R0)
-	FMOVQ F5, 2072(R0)
-	FMOVQ F4, 2088(R0)
-	FMOVQ F3, 2104(R0)
-	FMOVQ F2, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F13, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F7, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F4, 2152(R0)
+	FMOVQ F3, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1935:
+L2220:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F13
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F12
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F7
-	FMOVQ 2072(R0), F5
-	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F3
-	FMOVQ 2120(R0), F2
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F13
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F7
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F4
+	FMOVQ 2168(R0), F3
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L256
@@ -7080,58 +6901,58 @@ L261:
 	// pick (table.go:61)
 	MOVD $11, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L267:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F16, 2008(R0)
-	FMOVQ F14, 2024(R0)
-	FMOVQ F13, 2040(R0)
-	FMOVQ F12, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F5, 2088(R0)
-	FMOVQ F4, 2104(R0)
-	FMOVQ F3, 2120(R0)
-	FMOVQ F2, 2136(R0)
-	FMOVQ F1, 2152(R0)
-	FMOVQ F0, 2168(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F16, 2072(R0)
+	FMOVQ F15, 2088(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	FMOVQ F0, 2232(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1936:
+L2221:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F16
-	FMOVQ 2024(R0), F14
-	FMOVQ 2040(R0), F13
-	FMOVQ 2056(R0), F12
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F5
-	FMOVQ 2104(R0), F4
-	FMOVQ 2120(R0), F3
-	FMOVQ 2136(R0), F2
-	FMOVQ 2152(R0), F1
-	FMOVQ 2168(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F16
+	FMOVQ 2088(R0), F15
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	FMOVQ 2232(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L268
@@ -7139,13 +6960,13 @@ L1936:
 L271:
 	MOVD $12, R2
 	VMOV V16.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L276:
 	MOVD $13, R2
 	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L281:
@@ -7153,142 +6974,142 @@ L281:
 	// interpolate (table.go:102)
 	MOVD $14, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L284:
 	MOVD $15, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 280(R0)
 	B L1
 
 L287:
 	MOVD $16, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 280(R0)
 	B L1
 
 L301:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F9, 1976(R0)
-	FMOVQ F13, 1992(R0)
-	FMOVQ F12, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F6, 2056(R0)
-	FMOVQ F5, 2072(R0)
-	FMOVQ F4, 2088(R0)
-	FMOVQ F3, 2104(R0)
-	FMOVQ F2, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F14, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F8, 2104(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F4, 2152(R0)
+	FMOVQ F3, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1937:
+L2222:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F9
-	FMOVQ 1992(R0), F13
-	FMOVQ 2008(R0), F12
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F6
-	FMOVQ 2072(R0), F5
-	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F3
-	FMOVQ 2120(R0), F2
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F14
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F8
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F4
+	FMOVQ 2168(R0), F3
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L302
 
 L305:
 	MOVD $17, R2
-	FMOVQ 1064(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 456(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L310:
 	MOVD $18, R2
-	FMOVQ 1064(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 456(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L313:
 	MOVD $19, R2
-	FMOVQ 1144(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 728(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L318:
 	MOVD $20, R2
-	FMOVQ 1224(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 408(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L321:
 	MOVD $20, R2
-	FMOVQ 1688(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 824(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L324:
 	MOVD $20, R2
-	FMOVQ 1208(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 664(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L327:
 	MOVD $2, R2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L333:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F3, 1976(R0)
-	FMOVQ F2, 1992(R0)
-	FMOVQ F1, 2008(R0)
-	FMOVQ F0, 2024(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F3, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F0, 2088(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1938:
+L2223:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F3
-	FMOVQ 1992(R0), F2
-	FMOVQ 2008(R0), F1
-	FMOVQ 2024(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F3
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L334
@@ -7298,54 +7119,54 @@ L338:
 	// refuse (draw.go:70)
 	MOVD $21, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L349:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F10, 1976(R0)
-	FMOVQ F9, 1992(R0)
-	MOVD R9, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F13, 2040(R0)
-	FMOVQ F12, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F0, 2136(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F10, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	MOVD R9, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F1, 2184(R0)
+	FMOVQ F0, 2200(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1939:
+L2224:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F10
-	FMOVQ 1992(R0), F9
-	MOVD 2008(R0), R9
-	FMOVQ 2024(R0), F6
-	FMOVQ 2040(R0), F13
-	FMOVQ 2056(R0), F12
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F10
+	FMOVQ 2056(R0), F9
+	MOVD 2072(R0), R9
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F1
+	FMOVQ 2200(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L350
@@ -7353,47 +7174,47 @@ L1939:
 L354:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F10, 1976(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	MOVD R9, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F3, 2104(R0)
-	FMOVQ F2, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F10, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	MOVD R9, 2088(R0)
+	FMOVQ F6, 2104(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F3, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1940:
+L2225:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F10
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F4
-	MOVD 2024(R0), R9
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F3
-	FMOVQ 2120(R0), F2
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F10
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F4
+	MOVD 2088(R0), R9
+	FMOVQ 2104(R0), F6
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F3
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L355
@@ -7401,41 +7222,41 @@ L1940:
 L371:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F14, 1976(R0)
-	FMOVQ F13, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F16, 2024(R0)
-	FMOVQ F15, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F14, 2040(R0)
+	FMOVQ F13, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F16, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F0, 2168(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1941:
+L2226:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F14
-	FMOVQ 1992(R0), F13
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F16
-	FMOVQ 2040(R0), F15
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F14
+	FMOVQ 2056(R0), F13
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F16
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L372
@@ -7443,43 +7264,43 @@ L1941:
 L416:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F11, 1976(R0)
-	FMOVQ F10, 1992(R0)
-	FMOVQ F9, 2008(R0)
-	FMOVQ F8, 2024(R0)
-	FMOVQ F7, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F3, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F0, 2120(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F11, 2040(R0)
+	FMOVQ F10, 2056(R0)
+	FMOVQ F9, 2072(R0)
+	FMOVQ F8, 2088(R0)
+	FMOVQ F7, 2104(R0)
+	FMOVQ F5, 2120(R0)
+	FMOVQ F3, 2136(R0)
+	FMOVQ F2, 2152(R0)
+	FMOVQ F1, 2168(R0)
+	FMOVQ F0, 2184(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1942:
+L2227:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F11
-	FMOVQ 1992(R0), F10
-	FMOVQ 2008(R0), F9
-	FMOVQ 2024(R0), F8
-	FMOVQ 2040(R0), F7
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F3
-	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F11
+	FMOVQ 2056(R0), F10
+	FMOVQ 2072(R0), F9
+	FMOVQ 2088(R0), F8
+	FMOVQ 2104(R0), F7
+	FMOVQ 2120(R0), F5
+	FMOVQ 2136(R0), F3
+	FMOVQ 2152(R0), F2
+	FMOVQ 2168(R0), F1
+	FMOVQ 2184(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L417
@@ -7489,68 +7310,68 @@ L422:
 	// pick (table.go:61)
 	MOVD $22, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L428:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F4, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F13, 2008(R0)
-	FMOVQ F12, 2024(R0)
-	FMOVQ F11, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F10, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F0, 2136(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F4, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F14, 2072(R0)
+	FMOVQ F12, 2088(R0)
+	FMOVQ F11, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F10, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F1, 2184(R0)
+	FMOVQ F0, 2200(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1943:
+L2228:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F4
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F13
-	FMOVQ 2024(R0), F12
-	FMOVQ 2040(R0), F11
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F10
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F4
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F14
+	FMOVQ 2088(R0), F12
+	FMOVQ 2104(R0), F11
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F10
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F1
+	FMOVQ 2200(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L429
 
 L432:
 	MOVD $23, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 280(R0)
 	B L1
 
 L437:
 	MOVD $24, R2
 	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L442:
@@ -7558,76 +7379,76 @@ L442:
 	// interpolate (table.go:102)
 	MOVD $25, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L445:
 	MOVD $26, R2
 	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L448:
 	MOVD $27, R2
 	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L466:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F11, 1992(R0)
-	FMOVQ F10, 2008(R0)
-	FMOVQ F9, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F10, 2072(R0)
+	FMOVQ F9, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F0, 2168(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1944:
+L2229:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F11
-	FMOVQ 2008(R0), F10
-	FMOVQ 2024(R0), F9
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F11
+	FMOVQ 2072(R0), F10
+	FMOVQ 2088(R0), F9
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L467
 
 L470:
 	MOVD $28, R2
-	FMOVQ 1880(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 552(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L475:
 	MOVD $29, R2
-	FMOVQ 1880(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 552(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L456:
@@ -7636,11 +7457,11 @@ L456:
 
 	// afterPaced (day.go:29)
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F29
+	FMOVQ 1896(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7649,7 +7470,7 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7661,7 +7482,7 @@ L456:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7670,18 +7491,18 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R9
-	FMOVQ 1384(R0), F5
+	FMOVQ 1784(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7690,7 +7511,7 @@ L456:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7732,7 +7553,7 @@ L456:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7741,7 +7562,7 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7753,7 +7574,7 @@ L456:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7762,7 +7583,7 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7772,11 +7593,11 @@ L459:
 
 	// afterPaced (day.go:33)
 	MOVD 56(R0), R9
-	FMOVQ 1384(R0), F5
+	FMOVQ 1784(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7784,7 +7605,7 @@ L459:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7816,23 +7637,23 @@ L467:
 
 	// afterPaced (day.go:35)
 	WORD $0x6f7f0548 // ushr v8.2d, v10.2d, #1
-	WORD $0x4ee8852f // add v15.2d, v9.2d, v8.2d
-	FMOVQ 1880(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x4ee8852d // add v13.2d, v9.2d, v8.2d
+	FMOVQ 552(R0), F5
+	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L470
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
-	FMOVQ 1896(R0), F5
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	FMOVQ 536(R0), F5
+	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7841,18 +7662,18 @@ L467:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F5
+	FMOVQ 1896(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7861,7 +7682,7 @@ L467:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7883,26 +7704,26 @@ L467:
 L464:
 
 	// afterPaced (day.go:39)
-	VMOV V9.B16, V15.B16
-	FMOVQ 1880(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	VMOV V9.B16, V13.B16
+	FMOVQ 552(R0), F5
+	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
 	WORD $0x4e651cc7 // bic v7.16b, v6.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L475
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
-	FMOVQ 1896(R0), F5
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	FMOVQ 536(R0), F5
+	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
 
 	// afterPaced (day.go:40)
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F7
+	FMOVQ 1896(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7910,7 +7731,7 @@ L464:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7920,7 +7741,7 @@ L464:
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7928,7 +7749,7 @@ L464:
 	VMOV R16, V11.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7938,7 +7759,7 @@ L464:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7946,7 +7767,7 @@ L464:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7959,7 +7780,7 @@ L464:
 	VMOV V8.B16, V10.B16
 
 	// timeOf (day.go:19)
-	FMOVQ 1864(R0), F29
+	FMOVQ 568(R0), F29
 	WORD $0x4e69e7a7 // fcmeq v7.2d, v29.2d, v9.2d
 	WORD $0x4e271ccb // and v11.16b, v6.16b, v7.16b
 
@@ -7985,7 +7806,7 @@ L464:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7994,7 +7815,7 @@ L464:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8035,7 +7856,7 @@ L464:
 	// afterPaced (day.go:44)
 
 	// fillArrivals (tape.go:105)
-	FMOVQ 936(R0), F29
+	FMOVQ 1592(R0), F29
 	VMOV V10.B16, V8.B16
 	WORD $0x4ea81fa7 // orr v7.16b, v29.16b, v8.16b
 	WORD $0x4e7de545 // fcmeq v5.2d, v10.2d, v29.2d
@@ -8047,11 +7868,11 @@ L464:
 	WORD $0x6ea81fa7 // bit v7.16b, v29.16b, v8.16b
 	VMOV V6.B16, V5.B16
 	WORD $0x6e7d1ce5 // bsl v5.16b, v7.16b, v29.16b
-	FMOVQ F5, 936(R0)
+	FMOVQ F5, 1592(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ 744(R0), F16
+	FMOVQ 1512(R0), F15
 	B L457
 
 L488:
@@ -8059,60 +7880,60 @@ L488:
 	// refuse (draw.go:70)
 	MOVD $30, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L499:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F12, 1992(R0)
-	FMOVQ F11, 2008(R0)
-	FMOVQ F10, 2024(R0)
-	MOVD R10, 2040(R0)
-	FMOVQ F7, 2056(R0)
-	FMOVQ F14, 2072(R0)
-	FMOVQ F4, 2088(R0)
-	FMOVQ F13, 2104(R0)
-	FMOVQ F15, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F1, 2168(R0)
-	FMOVQ F0, 2184(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F15, 2040(R0)
+	FMOVQ F12, 2056(R0)
+	FMOVQ F11, 2072(R0)
+	FMOVQ F10, 2088(R0)
+	MOVD R10, 2104(R0)
+	FMOVQ F7, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F4, 2152(R0)
+	FMOVQ F13, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F3, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F1, 2232(R0)
+	FMOVQ F0, 2248(R0)
 	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1945:
+L2230:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F12
-	FMOVQ 2008(R0), F11
-	FMOVQ 2024(R0), F10
-	MOVD 2040(R0), R10
-	FMOVQ 2056(R0), F7
-	FMOVQ 2072(R0), F14
-	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F13
-	FMOVQ 2120(R0), F15
-	FMOVQ 2136(R0), F3
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F1
-	FMOVQ 2184(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F15
+	FMOVQ 2056(R0), F12
+	FMOVQ 2072(R0), F11
+	FMOVQ 2088(R0), F10
+	MOVD 2104(R0), R10
+	FMOVQ 2120(R0), F7
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F4
+	FMOVQ 2168(R0), F13
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F3
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F1
+	FMOVQ 2248(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L500
@@ -8120,53 +7941,53 @@ L1945:
 L504:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F12, 1992(R0)
-	FMOVQ F11, 2008(R0)
-	FMOVQ F10, 2024(R0)
-	FMOVQ F5, 2040(R0)
-	MOVD R10, 2056(R0)
-	FMOVQ F7, 2072(R0)
-	FMOVQ F14, 2088(R0)
-	FMOVQ F4, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F15, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	FMOVQ F0, 2200(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F15, 2040(R0)
+	FMOVQ F12, 2056(R0)
+	FMOVQ F11, 2072(R0)
+	FMOVQ F10, 2088(R0)
+	FMOVQ F5, 2104(R0)
+	MOVD R10, 2120(R0)
+	FMOVQ F7, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F16, 2200(R0)
+	FMOVQ F3, 2216(R0)
+	FMOVQ F2, 2232(R0)
+	FMOVQ F1, 2248(R0)
+	FMOVQ F0, 2264(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1946:
+L2231:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F12
-	FMOVQ 2008(R0), F11
-	FMOVQ 2024(R0), F10
-	FMOVQ 2040(R0), F5
-	MOVD 2056(R0), R10
-	FMOVQ 2072(R0), F7
-	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F4
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F15
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F1
-	FMOVQ 2200(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F15
+	FMOVQ 2056(R0), F12
+	FMOVQ 2072(R0), F11
+	FMOVQ 2088(R0), F10
+	FMOVQ 2104(R0), F5
+	MOVD 2120(R0), R10
+	FMOVQ 2136(R0), F7
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F16
+	FMOVQ 2216(R0), F3
+	FMOVQ 2232(R0), F2
+	FMOVQ 2248(R0), F1
+	FMOVQ 2264(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L505
@@ -8174,41 +7995,41 @@ L1946:
 L521:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F14, 1992(R0)
-	FMOVQ F13, 2008(R0)
-	FMOVQ F6, 2024(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
 	FMOVQ F15, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
+	FMOVQ F14, 2056(R0)
+	FMOVQ F13, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F16, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F0, 2168(R0)
 	MOVD $24, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1947:
+L2232:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F14
-	FMOVQ 2008(R0), F13
-	FMOVQ 2024(R0), F6
+	MOVD 2032(R0), R1
 	FMOVQ 2040(R0), F15
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
+	FMOVQ 2056(R0), F14
+	FMOVQ 2072(R0), F13
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F16
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L522
@@ -8216,45 +8037,45 @@ L1947:
 L566:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F10, 1992(R0)
-	FMOVQ F9, 2008(R0)
-	FMOVQ F8, 2024(R0)
-	FMOVQ F7, 2040(R0)
-	FMOVQ F15, 2056(R0)
-	FMOVQ F5, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F0, 2136(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F15, 2040(R0)
+	FMOVQ F10, 2056(R0)
+	FMOVQ F9, 2072(R0)
+	FMOVQ F8, 2088(R0)
+	FMOVQ F7, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F1, 2184(R0)
+	FMOVQ F0, 2200(R0)
 	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1948:
+L2233:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F10
-	FMOVQ 2008(R0), F9
-	FMOVQ 2024(R0), F8
-	FMOVQ 2040(R0), F7
-	FMOVQ 2056(R0), F15
-	FMOVQ 2072(R0), F5
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F15
+	FMOVQ 2056(R0), F10
+	FMOVQ 2072(R0), F9
+	FMOVQ 2088(R0), F8
+	FMOVQ 2104(R0), F7
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F1
+	FMOVQ 2200(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L567
@@ -8264,70 +8085,70 @@ L572:
 	// pick (table.go:61)
 	MOVD $31, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L578:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F13, 2024(R0)
-	FMOVQ F12, 2040(R0)
-	FMOVQ F11, 2056(R0)
-	FMOVQ F9, 2072(R0)
-	FMOVQ F10, 2088(R0)
-	FMOVQ F3, 2104(R0)
-	FMOVQ F2, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F15, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F12, 2104(R0)
+	FMOVQ F11, 2120(R0)
+	FMOVQ F9, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F3, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	MOVD $26, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1949:
+L2234:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F13
-	FMOVQ 2040(R0), F12
-	FMOVQ 2056(R0), F11
-	FMOVQ 2072(R0), F9
-	FMOVQ 2088(R0), F10
-	FMOVQ 2104(R0), F3
-	FMOVQ 2120(R0), F2
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F15
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F12
+	FMOVQ 2120(R0), F11
+	FMOVQ 2136(R0), F9
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F3
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L579
 
 L582:
 	MOVD $32, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 280(R0)
 	B L1
 
 L587:
 	MOVD $33, R2
 	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L592:
@@ -8335,22 +8156,22 @@ L592:
 	// interpolate (table.go:102)
 	MOVD $34, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L595:
 	MOVD $35, R2
 	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L598:
 	MOVD $36, R2
 	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L485:
@@ -8359,73 +8180,73 @@ L485:
 
 	// fillArrivals (tape.go:108)
 	MOVD 56(R0), R9
-	FMOVQ 1384(R0), F29
+	FMOVQ 1784(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F27, 280(R0)
+	FMOVQ F27, 1160(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	FMOVQ F25, 376(R0)
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	FMOVQ F25, 1240(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	FMOVQ F24, 392(R0)
-	FMOVQ F26, 680(R0)
+	FMOVQ F24, 1256(R0)
+	FMOVQ F26, 1448(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x6efb8cc5 // cmeq v5.2d, v6.2d, v27.2d
-	WORD $0x4e251e07 // and v7.16b, v16.16b, v5.16b
+	WORD $0x4e251de7 // and v7.16b, v15.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8434,20 +8255,20 @@ L485:
 
 	// Uint64 (stream.go:50)
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F29
+	FMOVQ 1736(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8457,16 +8278,16 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8483,8 +8304,8 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -8492,8 +8313,8 @@ L485:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -8514,8 +8335,8 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8523,8 +8344,8 @@ L485:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8533,8 +8354,8 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8542,8 +8363,8 @@ L485:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8559,7 +8380,7 @@ L485:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5d4dc // fsub v28.2d, v6.2d, v5.2d
-	FMOVQ F28, 632(R0)
+	FMOVQ F28, 1368(R0)
 
 	// Draw (draw.go:19)
 
@@ -8567,7 +8388,7 @@ L485:
 	MOVD $5, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63766 // cmgt v6.2d, v27.2d, v6.2d
-	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
+	WORD $0x4e661deb // bic v11.16b, v15.16b, v6.16b
 
 	// Draw: branch (draw.go:21)
 	VMOV V11.D[0], R16
@@ -8601,12 +8422,12 @@ L485:
 	// Draw (draw.go:22)
 	VMOV V8.B16, V5.B16
 	WORD $0x6e791ce5 // bsl v5.16b, v7.16b, v25.16b
-	FMOVQ F5, 376(R0)
+	FMOVQ F5, 1240(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
 	VMOV V8.B16, V5.B16
 	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 632(R0)
+	FMOVQ F5, 1368(R0)
 
 	// Draw (draw.go:24)
 	VMOV V5.B16, V7.B16
@@ -8656,11 +8477,11 @@ L505:
 
 	// Uint64 (stream.go:50)
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F29
+	FMOVQ 1736(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8668,7 +8489,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8679,7 +8500,7 @@ L505:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8687,7 +8508,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8717,7 +8538,7 @@ L505:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8726,7 +8547,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8736,7 +8557,7 @@ L505:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8745,7 +8566,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8898,38 +8719,38 @@ L502:
 	CBNZ R16, L498
 
 	// Draw (draw.go:24)
-	FMOVQ 632(R0), F4
+	FMOVQ 1368(R0), F4
 	WORD $0x6eab1da4 // bit v4.16b, v13.16b, v11.16b
-	FMOVQ F4, 632(R0)
+	FMOVQ F4, 1368(R0)
 
 L491:
 
 	// Draw (draw.go:26)
-	FMOVQ 632(R0), F29
+	FMOVQ 1368(R0), F29
 	VMOV V29.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 424(R0)
+	FMOVQ F28, 1288(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F27
+	FMOVQ 1160(R0), F27
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
-	WORD $0x4e651e08 // bic v8.16b, v16.16b, v5.16b
-	WORD $0x4e681e07 // bic v7.16b, v16.16b, v8.16b
+	WORD $0x4e651de8 // bic v8.16b, v15.16b, v5.16b
+	WORD $0x4e681de7 // bic v7.16b, v15.16b, v8.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 376(R0), F26
+	FMOVQ 1240(R0), F26
 	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e65d605 // fadd v5.2d, v16.2d, v5.2d
 
 	// finish (draw.go:45)
 	VMOV V8.B16, V4.B16
 	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ F4, 1288(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V7.D[0], R16
@@ -8943,9 +8764,9 @@ L491:
 	VDUP R16, V5.D2
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 	WORD $0x4e651ced // bic v13.16b, v7.16b, v5.16b
-	FMOVQ F13, 744(R0)
+	FMOVQ F13, 1512(R0)
 	WORD $0x4e6d1ce4 // bic v4.16b, v7.16b, v13.16b
-	FMOVQ F4, 760(R0)
+	FMOVQ F4, 1528(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V13.D[0], R16
@@ -8958,7 +8779,7 @@ L491:
 	MOVD $5, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8ca4 // cmeq v4.2d, v5.2d, v27.2d
-	FMOVQ F4, 600(R0)
+	FMOVQ F4, 1400(R0)
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 
 	// finish: branch (draw.go:48)
@@ -8972,13 +8793,13 @@ L491:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 264(R0)
+	FMOVQ F4, 1128(R0)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F6, 232(R0)
-	FMOVQ F26, 344(R0)
+	FMOVQ F6, 1096(R0)
+	FMOVQ F26, 1224(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -8993,20 +8814,20 @@ L491:
 	VDUP R16, V5.D2
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7a1ca4 // bsl v4.16b, v5.16b, v26.16b
-	FMOVQ F4, 344(R0)
+	FMOVQ F4, 1224(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
-	FMOVQ F29, 408(R0)
+	FMOVQ F29, 1272(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 680(R0), F4
+	FMOVQ 1448(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
 	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 312(R0)
+	FMOVQ F4, 1192(R0)
 
 L520:
 	ADD $-626, R8, R8
@@ -9024,14 +8845,14 @@ L522:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 280(R0), F7
+	FMOVQ 1160(R0), F7
 	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 408(R0), F5
-	FMOVQ 312(R0), F4
+	FMOVQ 1272(R0), F5
+	FMOVQ 1192(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -9491,14 +9312,14 @@ L523:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	WORD $0x6e69ddea // fmul v10.2d, v15.2d, v9.2d
-	FMOVQ 376(R0), F8
+	WORD $0x6e69de0a // fmul v10.2d, v16.2d, v9.2d
+	FMOVQ 1240(R0), F8
 	WORD $0x4e6ad50a // fadd v10.2d, v8.2d, v10.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 264(R0), F8
+	FMOVQ 1128(R0), F8
 	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
-	FMOVQ F8, 264(R0)
+	FMOVQ F8, 1128(R0)
 	WORD $0x4eab1dce // orr v14.16b, v14.16b, v11.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -9513,8 +9334,8 @@ L523:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	WORD $0x6e69dde8 // fmul v8.2d, v15.2d, v9.2d
-	FMOVQ 392(R0), F28
+	WORD $0x6e69de08 // fmul v8.2d, v16.2d, v9.2d
+	FMOVQ 1256(R0), F28
 	WORD $0x4efcd507 // fsub v7.2d, v8.2d, v28.2d
 
 	// byPower (rejection.go:46)
@@ -9530,11 +9351,11 @@ L523:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 280(R0), F7
+	FMOVQ 1160(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 600(R0), F7
+	FMOVQ 1400(R0), F7
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
@@ -9543,7 +9364,7 @@ L523:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
-	WORD $0x6ea71de4 // bit v4.16b, v15.16b, v7.16b
+	WORD $0x6ea71e04 // bit v4.16b, v16.16b, v7.16b
 
 	// byPower: branch (rejection.go:42)
 	VMOV V10.D[0], R16
@@ -9551,7 +9372,7 @@ L523:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L534
-	FMOVQ 312(R0), F7
+	FMOVQ 1192(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -9562,7 +9383,7 @@ L523:
 	VDUP R16, V7.D2
 	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
 	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
-	FMOVQ 680(R0), F7
+	FMOVQ 1448(R0), F7
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 
 	// uniform: branch (rejection.go:20)
@@ -9575,13 +9396,13 @@ L523:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V8.D2
-	FMOVQ 232(R0), F29
+	FMOVQ 1096(R0), F29
 	WORD $0x4ee887ac // add v12.2d, v29.2d, v8.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
 	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
 	WORD $0x4ee887a7 // add v7.2d, v29.2d, v8.2d
-	FMOVQ F7, 232(R0)
+	FMOVQ F7, 1096(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f620587 // ushr v7.2d, v12.2d, #30
@@ -9623,7 +9444,7 @@ L523:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 408(R0), F7
+	FMOVQ 1272(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -9680,7 +9501,7 @@ L523:
 	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
 
 	// gammaTry (gamma.go:34)
-	WORD $0x6e67ddfc // fmul v28.2d, v15.2d, v7.2d
+	WORD $0x6e67de1c // fmul v28.2d, v16.2d, v7.2d
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdd3d // fmul v29.2d, v9.2d, v27.2d
@@ -9697,7 +9518,7 @@ L523:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V29.D2
 	WORD $0x4ee7d7bd // fsub v29.2d, v29.2d, v7.2d
-	WORD $0x6e7dddfd // fmul v29.2d, v15.2d, v29.2d
+	WORD $0x6e7dde1d // fmul v29.2d, v16.2d, v29.2d
 	WORD $0x4e7dd529 // fadd v9.2d, v9.2d, v29.2d
 
 	// gammaTry (gamma.go:34)
@@ -9707,7 +9528,7 @@ L523:
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	WORD $0x6ea81df6 // bit v22.16b, v15.16b, v8.16b
+	WORD $0x6ea81e16 // bit v22.16b, v16.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
 L539:
@@ -9746,7 +9567,7 @@ L537:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V22.D2
-	WORD $0x6e76ddf7 // fmul v23.2d, v15.2d, v22.2d
+	WORD $0x6e76de17 // fmul v23.2d, v16.2d, v22.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
@@ -9765,9 +9586,9 @@ L537:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	WORD $0x4e6fd75a // fadd v26.2d, v26.2d, v15.2d
+	WORD $0x4e70d75a // fadd v26.2d, v26.2d, v16.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
-	FMOVQ 376(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V6.D2
@@ -9801,19 +9622,19 @@ L537:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 392(R0), F24
+	FMOVQ 1256(R0), F24
 	WORD $0x6e78dd9b // fmul v27.2d, v12.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
 	WORD $0x6e78fef7 // fdiv v23.2d, v23.2d, v24.2d
-	WORD $0x4e6fd6f7 // fadd v23.2d, v23.2d, v15.2d
+	WORD $0x4e70d6f7 // fadd v23.2d, v23.2d, v16.2d
 	WORD $0x6e77ff78 // fdiv v24.2d, v27.2d, v23.2d
 
 	// poissonTry (poisson.go:71)
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 680(R0), F22
+	FMOVQ 1448(R0), F22
 	WORD $0x6e6ce6cc // fcmge v12.2d, v22.2d, v12.2d
 	WORD $0x4e2c1ef7 // and v23.16b, v23.16b, v12.16b
 
@@ -10177,7 +9998,7 @@ L543:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 280(R0), F4
+	FMOVQ 1160(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da8 // and v8.16b, v13.16b, v4.16b
 	WORD $0x4e681dad // bic v13.16b, v13.16b, v8.16b
@@ -10185,19 +10006,19 @@ L543:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 344(R0), F28
+	FMOVQ 1224(R0), F28
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
-	FMOVQ 264(R0), F4
+	FMOVQ 1128(R0), F4
 	VMOV V8.B16, V27.B16
 	WORD $0x6e641cfb // bsl v27.16b, v7.16b, v4.16b
-	FMOVQ F27, 264(R0)
+	FMOVQ F27, 1128(R0)
 	WORD $0x4ea81dce // orr v14.16b, v14.16b, v8.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L519
-	FMOVQ 312(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
@@ -10206,9 +10027,9 @@ L543:
 	// byPower (rejection.go:66)
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
 	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
-	FMOVQ F28, 344(R0)
+	FMOVQ F28, 1224(R0)
 	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
-	FMOVQ F4, 312(R0)
+	FMOVQ F4, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -10225,7 +10046,7 @@ L543:
 	WORD $0x6e71df85 // fmul v5.2d, v28.2d, v17.2d
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7b1ca4 // bsl v4.16b, v5.16b, v27.16b
-	FMOVQ F4, 264(R0)
+	FMOVQ F4, 1128(R0)
 	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 	VMOV V13.D[0], R16
@@ -10237,9 +10058,9 @@ L543:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V5.D2
-	FMOVQ 232(R0), F4
+	FMOVQ 1096(R0), F4
 	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	FMOVQ F4, 232(R0)
+	FMOVQ F4, 1096(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f620485 // ushr v5.2d, v4.2d, #30
@@ -10288,16 +10109,16 @@ L543:
 L519:
 
 	// finish (draw.go:50)
-	FMOVQ 264(R0), F6
-	FMOVQ 424(R0), F5
-	FMOVQ 744(R0), F4
+	FMOVQ 1128(R0), F6
+	FMOVQ 1288(R0), F5
+	FMOVQ 1512(R0), F4
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ F4, 1288(R0)
 
 L513:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 760(R0), F29
+	FMOVQ 1528(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10307,7 +10128,7 @@ L513:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F28
+	FMOVQ 1160(R0), F28
 	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
@@ -10315,16 +10136,16 @@ L513:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 632(R0), F27
-	WORD $0x6e7bdde5 // fmul v5.2d, v15.2d, v27.2d
-	FMOVQ 376(R0), F29
+	FMOVQ 1368(R0), F27
+	WORD $0x6e7bde05 // fmul v5.2d, v16.2d, v27.2d
+	FMOVQ 1240(R0), F29
 	WORD $0x4ee5d7a5 // fsub v5.2d, v29.2d, v5.2d
 
 	// finish (draw.go:52)
-	FMOVQ 424(R0), F4
+	FMOVQ 1288(R0), F4
 	VMOV V7.B16, V26.B16
 	WORD $0x6e641cba // bsl v26.16b, v5.16b, v4.16b
-	FMOVQ F26, 424(R0)
+	FMOVQ F26, 1288(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V6.D[0], R16
@@ -10348,13 +10169,13 @@ L513:
 	CBZ R16, L558
 
 	// triangular (uniform.go:45)
-	WORD $0x4eefd7a7 // fsub v7.2d, v29.2d, v15.2d
+	WORD $0x4ef0d7a7 // fsub v7.2d, v29.2d, v16.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 392(R0), F28
+	FMOVQ 1256(R0), F28
 	WORD $0x4efcd508 // fsub v8.2d, v8.2d, v28.2d
 	WORD $0x6e68df69 // fmul v9.2d, v27.2d, v8.2d
-	VMOV V15.B16, V8.B16
+	VMOV V16.B16, V8.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
@@ -10366,7 +10187,7 @@ L513:
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	WORD $0x4efdd5eb // fsub v11.2d, v15.2d, v29.2d
+	WORD $0x4efdd60b // fsub v11.2d, v16.2d, v29.2d
 	WORD $0x6e7cdd4a // fmul v10.2d, v10.2d, v28.2d
 	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
 	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
@@ -10379,7 +10200,7 @@ L513:
 
 	// finish (draw.go:54)
 	WORD $0x6e7a1ce5 // bsl v5.16b, v7.16b, v26.16b
-	FMOVQ F5, 424(R0)
+	FMOVQ F5, 1288(R0)
 
 L558:
 
@@ -10393,7 +10214,7 @@ L558:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 280(R0), F5
+	FMOVQ 1160(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
 	WORD $0x4e6a1c89 // bic v9.16b, v4.16b, v10.16b
@@ -10414,9 +10235,9 @@ L558:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 632(R0), F4
+	FMOVQ 1368(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	WORD $0x4eefd4c7 // fsub v7.2d, v6.2d, v15.2d
+	WORD $0x4ef0d4c7 // fsub v7.2d, v6.2d, v16.2d
 	VMOV V10.B16, V8.B16
 
 L565:
@@ -10430,7 +10251,7 @@ L567:
 	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
 	MOVD $4336966441157787648, R16
 	VDUP R16, V4.D2
-	WORD $0x6ee4e5e4 // fcmgt v4.2d, v15.2d, v4.2d
+	WORD $0x6ee4e604 // fcmgt v4.2d, v16.2d, v4.2d
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
 	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
 	VMOV V8.D[0], R16
@@ -10448,12 +10269,12 @@ L567:
 	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 376(R0), F4
+	FMOVQ 1240(R0), F4
 	WORD $0x6e66fc84 // fdiv v4.2d, v4.2d, v6.2d
-	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
+	WORD $0x6e64de10 // fmul v16.2d, v16.2d, v4.2d
 
 	// poissonSearch (poisson.go:50)
-	WORD $0x4eefd4e7 // fsub v7.2d, v7.2d, v15.2d
+	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
 	B L565
 
 L564:
@@ -10461,9 +10282,9 @@ L564:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 424(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ F4, 1288(R0)
 
 L562:
 
@@ -10477,7 +10298,7 @@ L562:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
+	FMOVQ 1160(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
@@ -10492,7 +10313,7 @@ L562:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 1624(R0), F5
+	FMOVQ 1944(R0), F5
 	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -10500,11 +10321,11 @@ L562:
 	AND $3, R17, R16
 	CBNZ R16, L572
 	MOVD 56(R0), R9
-	FMOVQ 1592(R0), F5
+	FMOVQ 1912(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10512,15 +10333,15 @@ L562:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	VMOV V13.B16, V9.B16
+	VMOV V14.B16, V9.B16
 	VMOV V4.B16, V11.B16
 
 L577:
@@ -10543,22 +10364,22 @@ L579:
 
 	// pick (table.go:62)
 	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
-	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
+	WORD $0x4ee8854d // add v13.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	WORD $0x6eed35c5 // cmhi v5.2d, v14.2d, v13.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L582
-	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
+	WORD $0x4eed8585 // add v5.2d, v12.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10566,13 +10387,13 @@ L579:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 632(R0), F5
+	FMOVQ 1368(R0), F5
 	WORD $0x6e67e4a5 // fcmge v5.2d, v5.2d, v7.2d
 	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
 
@@ -10590,17 +10411,17 @@ L576:
 
 	// pick (table.go:66)
 	MOVD 56(R0), R9
-	FMOVQ 1592(R0), F5
+	FMOVQ 1912(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10608,19 +10429,19 @@ L576:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V10.B16, V15.B16
-	WORD $0x6eef3525 // cmhi v5.2d, v9.2d, v15.2d
+	VMOV V10.B16, V13.B16
+	WORD $0x6eed3525 // cmhi v5.2d, v9.2d, v13.2d
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L587
-	WORD $0x4eef8505 // add v5.2d, v8.2d, v15.2d
+	WORD $0x4eed8505 // add v5.2d, v8.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10628,7 +10449,7 @@ L576:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10636,9 +10457,9 @@ L576:
 	VMOV R16, V7.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 424(R0), F5
+	FMOVQ 1288(R0), F5
 	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ F4, 1288(R0)
 
 L571:
 
@@ -10652,7 +10473,7 @@ L571:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
+	FMOVQ 1160(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -10665,8 +10486,8 @@ L571:
 	CBZ R16, L591
 
 	// interpolate (table.go:99)
-	FMOVQ 376(R0), F5
-	FMOVQ 632(R0), F4
+	FMOVQ 1240(R0), F5
+	FMOVQ 1368(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 
 	// interpolate (table.go:100)
@@ -10690,9 +10511,9 @@ L571:
 	VDUP R16, V7.D2
 	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d2f // bif v15.16b, v9.16b, v7.16b
-	FMOVQ 1624(R0), F7
+	VDUP R16, V13.D2
+	WORD $0x6ee71d2d // bif v13.16b, v9.16b, v7.16b
+	FMOVQ 1944(R0), F7
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -10700,17 +10521,17 @@ L571:
 	AND $3, R17, R16
 	CBNZ R16, L592
 	MOVD 56(R0), R9
-	FMOVQ 1592(R0), F7
+	FMOVQ 1912(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10718,18 +10539,18 @@ L571:
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L595
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10737,7 +10558,7 @@ L571:
 	VMOV R16, V9.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10747,19 +10568,19 @@ L571:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L598
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10767,7 +10588,7 @@ L571:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10779,17 +10600,17 @@ L571:
 	WORD $0x4ee4d525 // fsub v5.2d, v9.2d, v4.2d
 
 	// finish (draw.go:60)
-	FMOVQ 424(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ F4, 1288(R0)
 
 L591:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 632(R0), F5
-	FMOVQ 376(R0), F4
+	FMOVQ 1368(R0), F5
+	FMOVQ 1240(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 
@@ -10798,9 +10619,9 @@ L591:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 424(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ F4, 1288(R0)
 
 L590:
 
@@ -10819,90 +10640,90 @@ L512:
 	// fillArrivals (tape.go:108)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V5.D2
-	FMOVQ 424(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
 	WORD $0x4e619885 // frintm v5.2d, v4.2d
-	FMOVQ 808(R0), F4
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 808(R0)
+	FMOVQ 1560(R0), F4
+	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
+	FMOVQ F4, 1560(R0)
 	B L486
 
 L612:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	MOVD R1, 1968(R0)
-	FMOVQ F9, 1976(R0)
-	FMOVQ F8, 1992(R0)
-	FMOVQ F13, 2008(R0)
-	FMOVQ F12, 2024(R0)
-	FMOVQ F11, 2040(R0)
-	FMOVQ F6, 2056(R0)
-	FMOVQ F5, 2072(R0)
-	FMOVQ F4, 2088(R0)
-	FMOVQ F3, 2104(R0)
-	FMOVQ F2, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	MOVD R1, 2032(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F8, 2056(R0)
+	FMOVQ F14, 2072(R0)
+	FMOVQ F12, 2088(R0)
+	FMOVQ F11, 2104(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F4, 2152(R0)
+	FMOVQ F3, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	MOVD $27, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1950:
+L2235:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 1968(R0), R1
-	FMOVQ 1976(R0), F9
-	FMOVQ 1992(R0), F8
-	FMOVQ 2008(R0), F13
-	FMOVQ 2024(R0), F12
-	FMOVQ 2040(R0), F11
-	FMOVQ 2056(R0), F6
-	FMOVQ 2072(R0), F5
-	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F3
-	FMOVQ 2120(R0), F2
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
+	MOVD 2032(R0), R1
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F8
+	FMOVQ 2072(R0), F14
+	FMOVQ 2088(R0), F12
+	FMOVQ 2104(R0), F11
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F4
+	FMOVQ 2168(R0), F3
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F0
 	MOVD 56(R0), R2
 	MOVD $32768, R8
 	B L613
 
 L616:
 	MOVD $17, R2
-	FMOVQ 1064(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 456(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L621:
 	MOVD $18, R2
-	FMOVQ 1064(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 456(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L625:
 	MOVD $37, R2
-	FMOVQ 1112(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 760(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L630:
 	MOVD $38, R2
-	VDUP R1, V15.D2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	VDUP R1, V13.D2
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L634:
 	MOVD $0, R1
-	FMOVQ 1000(R0), F0
+	FMOVQ 920(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 184(R16)
 	VMOV V1.D[0], R16
@@ -10934,13 +10755,13 @@ L36:
 
 	// refill (tape.go:65)
 	VDUP R1, V1.D2
-	FMOVQ 1032(R0), F29
+	FMOVQ 280(R0), F29
 	WORD $0x4ee137a0 // cmgt v0.2d, v29.2d, v1.2d
-	FMOVQ 584(R0), F1
+	FMOVQ 840(R0), F1
 	WORD $0x4e201c3c // and v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 984(R0)
+	FMOVQ F28, 1640(R0)
 	WORD $0x4e7c1c20 // bic v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 1912(R0)
+	FMOVQ F0, 1976(R0)
 
 	// fillVisits: branch (tape.go:85)
 	VMOV V28.D[0], R16
@@ -10961,32 +10782,32 @@ L36:
 	MOVD $26, R16
 	MUL R16, R1, R9
 	VDUP R9, V1.D2
-	FMOVQ 1752(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F1, 1400(R0)
-	FMOVQ F2, 1640(R0)
+	FMOVQ F1, 1800(R0)
+	FMOVQ F2, 1960(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10994,26 +10815,26 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 1384(R0)
+	FMOVQ F1, 1784(R0)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	FMOVQ F1, 1624(R0)
+	FMOVQ F1, 1944(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11021,20 +10842,20 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F1, 1608(R0)
-	FMOVQ F2, 664(R0)
+	FMOVQ F1, 1928(R0)
+	FMOVQ F2, 1432(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11042,20 +10863,20 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 1480(R0)
-	FMOVQ F2, 392(R0)
+	FMOVQ F1, 1880(R0)
+	FMOVQ F2, 1256(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11063,20 +10884,20 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 680(R0)
-	FMOVQ F2, 808(R0)
+	FMOVQ F1, 1448(R0)
+	FMOVQ F2, 1560(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11085,23 +10906,23 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
-	FMOVQ F1, 1352(R0)
+	FMOVQ F1, 1752(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	FMOVQ F1, 1448(R0)
+	FMOVQ F1, 1848(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11109,20 +10930,20 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F1, 1592(R0)
-	FMOVQ F2, 648(R0)
+	FMOVQ F1, 1912(R0)
+	FMOVQ F2, 1416(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $136, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11130,20 +10951,20 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $136, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 1464(R0)
-	FMOVQ F2, 376(R0)
+	FMOVQ F1, 1864(R0)
+	FMOVQ F2, 1240(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $152, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11151,20 +10972,20 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $152, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 632(R0)
-	FMOVQ F2, 696(R0)
+	FMOVQ F1, 1368(R0)
+	FMOVQ F2, 1464(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11173,20 +10994,20 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 1736(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1288(R0)
+	FMOVQ F0, 1688(R0)
 	VDUP R1, V1.D2
-	FMOVQ 1720(R0), F0
+	FMOVQ 792(R0), F0
 	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
 	WORD $0x4e601f87 // bic v7.16b, v28.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -11197,16 +11018,16 @@ L36:
 	MOVD $17, R16
 	MUL R16, R1, R9
 	VDUP R9, V1.D2
-	FMOVQ 1736(R0), F0
+	FMOVQ 776(R0), F0
 	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 1368(R0)
+	FMOVQ F29, 1768(R0)
 
 	// fillVisits (tape.go:86)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11214,7 +11035,7 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11225,7 +11046,7 @@ L36:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11233,19 +11054,19 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11253,19 +11074,19 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 1304(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11273,19 +11094,19 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 1112(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11293,20 +11114,20 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 1320(R0)
 	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11314,20 +11135,20 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	FMOVQ F6, 1016(R0)
-	FMOVQ F7, 952(R0)
+	FMOVQ F6, 1656(R0)
+	FMOVQ F7, 1608(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11335,20 +11156,20 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	FMOVQ F6, 1096(R0)
-	FMOVQ F7, 1320(R0)
+	FMOVQ F6, 1672(R0)
+	FMOVQ F7, 1720(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11357,17 +11178,17 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[1]
-	FMOVQ F6, 1432(R0)
+	FMOVQ F6, 1832(R0)
 
 	// room (tape.go:78)
 	VDUP R1, V7.D2
-	FMOVQ 888(R0), F6
+	FMOVQ 696(R0), F6
 	WORD $0x6ee734c6 // cmhi v6.2d, v6.2d, v7.2d
 	WORD $0x4e661f87 // bic v7.16b, v28.16b, v6.16b
 	VMOV V7.D[0], R16
@@ -11378,7 +11199,7 @@ L36:
 	MOVD $5, R16
 	MUL R16, R1, R9
 	VDUP R9, V7.D2
-	FMOVQ 904(R0), F6
+	FMOVQ 680(R0), F6
 	WORD $0x4ee784c8 // add v8.2d, v6.2d, v7.2d
 
 	// room (tape.go:79)
@@ -11386,7 +11207,7 @@ L36:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11394,19 +11215,19 @@ L36:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	FMOVQ F6, 1576(R0)
-	FMOVQ F7, 1304(R0)
+	FMOVQ F6, 1896(R0)
+	FMOVQ F7, 1704(R0)
 	MOVD 56(R0), R9
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11414,22 +11235,22 @@ L36:
 	VMOV R16, V7.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 856(R0), F6
+	FMOVQ 584(R0), F6
 	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	FMOVQ F7, 1416(R0)
+	FMOVQ F7, 1816(R0)
 
 	// room (tape.go:80)
 	MOVD 56(R0), R9
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11438,7 +11259,7 @@ L36:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11446,7 +11267,7 @@ L36:
 	MOVD R17, (R16)
 
 	// fillVisits (tape.go:87)
-	FMOVQ F28, 792(R0)
+	FMOVQ F28, 1544(R0)
 
 L53:
 	ADD $-1512, R8, R8
@@ -11454,12 +11275,12 @@ L53:
 	BLT L54
 
 L55:
-	FMOVQ 1304(R0), F7
-	FMOVQ 1416(R0), F6
+	FMOVQ 1704(R0), F7
+	FMOVQ 1816(R0), F6
 	WORD $0x6ee78cc7 // cmeq v7.2d, v6.2d, v7.2d
-	FMOVQ 792(R0), F6
+	FMOVQ 1544(R0), F6
 	WORD $0x4e671cdc // bic v28.16b, v6.16b, v7.16b
-	FMOVQ F28, 792(R0)
+	FMOVQ F28, 1544(R0)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11469,13 +11290,13 @@ L55:
 	// fillVisits: loop (tape.go:87)
 
 	// fillVisits (tape.go:88)
-	FMOVQ 1480(R0), F26
-	FMOVQ F26, 344(R0)
+	FMOVQ 1880(R0), F26
+	FMOVQ F26, 1224(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F27
+	FMOVQ 1432(R0), F27
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	WORD $0x4e261f87 // and v7.16b, v28.16b, v6.16b
 	VMOV V7.D[0], R16
@@ -11492,7 +11313,7 @@ L55:
 	WORD $0x4ee5858c // add v12.2d, v12.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 232(R0), F29
+	FMOVQ 1096(R0), F29
 	WORD $0x6e251fa8 // eor v8.16b, v29.16b, v5.16b
 	WORD $0x6e241c66 // eor v6.16b, v3.16b, v4.16b
 
@@ -11508,11 +11329,11 @@ L55:
 	WORD $0x6ebc1d24 // bit v4.16b, v9.16b, v28.16b
 	VMOV V28.B16, V6.B16
 	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
-	FMOVQ F6, 232(R0)
+	FMOVQ F6, 1096(R0)
 	WORD $0x6ebc1d63 // bit v3.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 440(R0), F6
+	FMOVQ 1304(R0), F6
 	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -11523,7 +11344,7 @@ L55:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6d4fd // fsub v29.2d, v7.2d, v6.2d
-	FMOVQ F29, 552(R0)
+	FMOVQ F29, 1336(R0)
 
 	// Draw (draw.go:19)
 
@@ -11552,14 +11373,14 @@ L55:
 	VMOV V26.B16, V8.B16
 
 	// h2Scale (exponential.go:114)
-	FMOVQ 808(R0), F6
+	FMOVQ 1560(R0), F6
 	WORD $0x6efde4c7 // fcmgt v7.2d, v6.2d, v29.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	FMOVQ 680(R0), F6
+	FMOVQ 1448(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
 	// h2Scale (exponential.go:117)
@@ -11567,17 +11388,17 @@ L55:
 	// Draw (draw.go:22)
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1d06 // bsl v6.16b, v8.16b, v26.16b
-	FMOVQ F6, 344(R0)
+	FMOVQ F6, 1224(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7d1ce6 // bsl v6.16b, v7.16b, v29.16b
-	FMOVQ F6, 552(R0)
+	FMOVQ F6, 1336(R0)
 
 	// Draw (draw.go:24)
 	VMOV V6.B16, V8.B16
 	MOVD $1, R9
-	FMOVQ 1608(R0), F6
+	FMOVQ 1928(R0), F6
 	VMOV V6.B16, V14.B16
 	MOVD $0, R16
 	VDUP R16, V13.D2
@@ -11630,7 +11451,7 @@ L75:
 	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 232(R0), F29
+	FMOVQ 1096(R0), F29
 	WORD $0x6e251fa9 // eor v9.16b, v29.16b, v5.16b
 	WORD $0x6e241c67 // eor v7.16b, v3.16b, v4.16b
 
@@ -11646,11 +11467,11 @@ L75:
 	WORD $0x6ea61d44 // bit v4.16b, v10.16b, v6.16b
 	VMOV V6.B16, V7.B16
 	WORD $0x6e7d1d27 // bsl v7.16b, v9.16b, v29.16b
-	FMOVQ F7, 232(R0)
+	FMOVQ F7, 1096(R0)
 	WORD $0x6ea61e23 // bit v3.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 440(R0), F7
+	FMOVQ 1304(R0), F7
 	WORD $0x6e271e49 // eor v9.16b, v18.16b, v7.16b
 
 	// uniformOf (stream.go:64)
@@ -11797,40 +11618,40 @@ L72:
 	CBNZ R16, L68
 
 	// Draw (draw.go:24)
-	FMOVQ 552(R0), F6
+	FMOVQ 1336(R0), F6
 	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
-	FMOVQ F6, 552(R0)
+	FMOVQ F6, 1336(R0)
 
 L61:
 
 	// Draw (draw.go:26)
-	FMOVQ 552(R0), F29
+	FMOVQ 1336(R0), F29
 	VMOV V29.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 424(R0)
+	FMOVQ F28, 1288(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F27
+	FMOVQ 1432(R0), F27
 	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
-	FMOVQ 792(R0), F6
+	FMOVQ 1544(R0), F6
 	WORD $0x4e671cca // bic v10.16b, v6.16b, v7.16b
 	WORD $0x4e6a1cc9 // bic v9.16b, v6.16b, v10.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 344(R0), F26
+	FMOVQ 1224(R0), F26
 	WORD $0x6e7ddf47 // fmul v7.2d, v26.2d, v29.2d
-	FMOVQ 392(R0), F6
+	FMOVQ 1256(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7c1ce6 // bsl v6.16b, v7.16b, v28.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V9.D[0], R16
@@ -11844,9 +11665,9 @@ L61:
 	VDUP R16, V7.D2
 	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
 	WORD $0x4e671d2f // bic v15.16b, v9.16b, v7.16b
-	FMOVQ F15, 744(R0)
+	FMOVQ F15, 1512(R0)
 	WORD $0x4e6f1d26 // bic v6.16b, v9.16b, v15.16b
-	FMOVQ F6, 760(R0)
+	FMOVQ F6, 1528(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V15.D[0], R16
@@ -11859,7 +11680,7 @@ L61:
 	MOVD $5, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
-	FMOVQ F6, 600(R0)
+	FMOVQ F6, 1400(R0)
 	WORD $0x4e261de9 // and v9.16b, v15.16b, v6.16b
 
 	// finish: branch (draw.go:48)
@@ -11873,13 +11694,13 @@ L61:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 264(R0)
+	FMOVQ F6, 1128(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 280(R0)
-	FMOVQ F26, 296(R0)
+	FMOVQ F8, 1160(R0)
+	FMOVQ F26, 1176(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -11894,20 +11715,20 @@ L61:
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 1176(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
-	FMOVQ F29, 408(R0)
+	FMOVQ F29, 1272(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 808(R0), F6
+	FMOVQ 1560(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
 	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 312(R0)
+	FMOVQ F6, 1192(R0)
 
 L90:
 	ADD $-626, R8, R8
@@ -11925,14 +11746,14 @@ L92:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V6.D2
-	FMOVQ 664(R0), F9
+	FMOVQ 1432(R0), F9
 	WORD $0x6ee98cca // cmeq v10.2d, v6.2d, v9.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 408(R0), F7
-	FMOVQ 312(R0), F6
+	FMOVQ 1272(R0), F7
+	FMOVQ 1192(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -12392,15 +12213,15 @@ L93:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 392(R0), F29
+	FMOVQ 1256(R0), F29
 	WORD $0x6e6bdfac // fmul v12.2d, v29.2d, v11.2d
-	FMOVQ 344(R0), F10
+	FMOVQ 1224(R0), F10
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 264(R0), F10
+	FMOVQ 1128(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 264(R0)
+	FMOVQ F10, 1128(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -12416,7 +12237,7 @@ L93:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e6bdfaa // fmul v10.2d, v29.2d, v11.2d
-	FMOVQ 680(R0), F28
+	FMOVQ 1448(R0), F28
 	WORD $0x4efcd549 // fsub v9.2d, v10.2d, v28.2d
 
 	// byPower (rejection.go:46)
@@ -12432,11 +12253,11 @@ L93:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V10.D2
-	FMOVQ 664(R0), F9
+	FMOVQ 1432(R0), F9
 	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 600(R0), F9
+	FMOVQ 1400(R0), F9
 	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
 	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
@@ -12453,7 +12274,7 @@ L93:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L104
-	FMOVQ 312(R0), F9
+	FMOVQ 1192(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -12464,7 +12285,7 @@ L93:
 	VDUP R16, V9.D2
 	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
 	WORD $0x6eaa1d35 // bit v21.16b, v9.16b, v10.16b
-	FMOVQ 808(R0), F9
+	FMOVQ 1560(R0), F9
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
 
 	// uniform: branch (rejection.go:20)
@@ -12477,13 +12298,13 @@ L93:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 280(R0), F29
+	FMOVQ 1160(R0), F29
 	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V9.D2
 	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
 	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
-	FMOVQ F9, 280(R0)
+	FMOVQ F9, 1160(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -12525,7 +12346,7 @@ L93:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 408(R0), F9
+	FMOVQ 1272(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -12582,9 +12403,9 @@ L93:
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 392(R0), F27
+	FMOVQ 1256(R0), F27
 	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	FMOVQ F27, 1928(R0)
+	FMOVQ F27, 1992(R0)
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdd7c // fmul v28.2d, v11.2d, v27.2d
@@ -12601,19 +12422,19 @@ L93:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee9d79d // fsub v29.2d, v28.2d, v9.2d
-	FMOVQ 392(R0), F28
+	FMOVQ 1256(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd56b // fadd v11.2d, v11.2d, v28.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1928(R0), F28
+	FMOVQ 1992(R0), F28
 	WORD $0x6eaa1f9a // bit v26.16b, v28.16b, v10.16b
 	WORD $0x6eaa1dd9 // bit v25.16b, v14.16b, v10.16b
 	WORD $0x4e2a1f7b // and v27.16b, v27.16b, v10.16b
 	WORD $0x4e6a1f18 // bic v24.16b, v24.16b, v10.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6eaa1d37 // bit v23.16b, v9.16b, v10.16b
-	FMOVQ 392(R0), F9
+	FMOVQ 1256(R0), F9
 	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d74 // bit v20.16b, v11.16b, v10.16b
 
@@ -12653,7 +12474,7 @@ L107:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 392(R0), F29
+	FMOVQ 1256(R0), F29
 	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -12675,7 +12496,7 @@ L107:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e68df5a // fmul v26.2d, v26.2d, v8.2d
-	FMOVQ 344(R0), F8
+	FMOVQ 1224(R0), F8
 	WORD $0x4e68d75a // fadd v26.2d, v26.2d, v8.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V8.D2
@@ -12709,7 +12530,7 @@ L107:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 680(R0), F24
+	FMOVQ 1448(R0), F24
 	WORD $0x6e78ddd8 // fmul v24.2d, v14.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
@@ -12721,7 +12542,7 @@ L107:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 808(R0), F22
+	FMOVQ 1560(R0), F22
 	WORD $0x6e6ee6ce // fcmge v14.2d, v22.2d, v14.2d
 	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
 
@@ -12751,7 +12572,7 @@ L107:
 	WORD $0x6e6ededb // fmul v27.2d, v22.2d, v14.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 344(R0), F22
+	FMOVQ 1224(R0), F22
 	WORD $0x6e7afece // fdiv v14.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -13086,7 +12907,7 @@ L113:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V9.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 1432(R0), F6
 	WORD $0x4ee63526 // cmgt v6.2d, v9.2d, v6.2d
 	WORD $0x4e261dea // and v10.16b, v15.16b, v6.16b
 	WORD $0x4e6a1def // bic v15.16b, v15.16b, v10.16b
@@ -13094,19 +12915,19 @@ L113:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 296(R0), F28
+	FMOVQ 1176(R0), F28
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
-	FMOVQ 264(R0), F6
+	FMOVQ 1128(R0), F6
 	VMOV V10.B16, V27.B16
 	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
-	FMOVQ F27, 264(R0)
+	FMOVQ F27, 1128(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L89
-	FMOVQ 312(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
@@ -13115,9 +12936,9 @@ L113:
 	// byPower (rejection.go:66)
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
-	FMOVQ F28, 296(R0)
+	FMOVQ F28, 1176(R0)
 	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
-	FMOVQ F6, 312(R0)
+	FMOVQ F6, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -13134,7 +12955,7 @@ L113:
 	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
 	VMOV V8.B16, V6.B16
 	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
-	FMOVQ F6, 264(R0)
+	FMOVQ F6, 1128(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -13146,9 +12967,9 @@ L113:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 280(R0), F6
+	FMOVQ 1160(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 1160(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
@@ -13197,16 +13018,16 @@ L113:
 L89:
 
 	// finish (draw.go:50)
-	FMOVQ 264(R0), F8
-	FMOVQ 424(R0), F7
-	FMOVQ 744(R0), F6
+	FMOVQ 1128(R0), F8
+	FMOVQ 1288(R0), F7
+	FMOVQ 1512(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L83:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 760(R0), F29
+	FMOVQ 1528(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13216,7 +13037,7 @@ L83:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F28
+	FMOVQ 1432(R0), F28
 	WORD $0x4ee73787 // cmgt v7.2d, v28.2d, v7.2d
 	WORD $0x4e671fa8 // bic v8.16b, v29.16b, v7.16b
 	WORD $0x4e681fa9 // bic v9.16b, v29.16b, v8.16b
@@ -13224,17 +13045,17 @@ L83:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 392(R0), F25
-	FMOVQ 552(R0), F29
+	FMOVQ 1256(R0), F25
+	FMOVQ 1336(R0), F29
 	WORD $0x6e7ddf27 // fmul v7.2d, v25.2d, v29.2d
-	FMOVQ 344(R0), F26
+	FMOVQ 1224(R0), F26
 	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	VMOV V8.B16, V24.B16
 	WORD $0x6e661cf8 // bsl v24.16b, v7.16b, v6.16b
-	FMOVQ F24, 424(R0)
+	FMOVQ F24, 1288(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -13261,7 +13082,7 @@ L83:
 	WORD $0x4ef9d74a // fsub v10.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 680(R0), F27
+	FMOVQ 1448(R0), F27
 	WORD $0x4efbd508 // fsub v8.2d, v8.2d, v27.2d
 	WORD $0x6e68dfac // fmul v12.2d, v29.2d, v8.2d
 	VMOV V25.B16, V11.B16
@@ -13289,7 +13110,7 @@ L83:
 
 	// finish (draw.go:54)
 	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L128:
 
@@ -13303,7 +13124,7 @@ L128:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 1432(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2d // and v13.16b, v9.16b, v6.16b
 	WORD $0x4e6d1d29 // bic v9.16b, v9.16b, v13.16b
@@ -13316,7 +13137,7 @@ L128:
 	CBZ R16, L132
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 392(R0), F29
+	FMOVQ 1256(R0), F29
 	VMOV V29.B16, V10.B16
 
 	// poissonSearch (poisson.go:49)
@@ -13326,7 +13147,7 @@ L128:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 552(R0), F6
+	FMOVQ 1336(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
 	WORD $0x4efdd50b // fsub v11.2d, v8.2d, v29.2d
 	VMOV V13.B16, V12.B16
@@ -13360,7 +13181,7 @@ L137:
 	WORD $0x6eac1d07 // bit v7.16b, v8.16b, v12.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 344(R0), F6
+	FMOVQ 1224(R0), F6
 	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
 	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
 
@@ -13373,9 +13194,9 @@ L134:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L132:
 
@@ -13389,7 +13210,7 @@ L132:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 1432(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
@@ -13404,7 +13225,7 @@ L132:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 1448(R0), F7
+	FMOVQ 1848(R0), F7
 	WORD $0x4e271cc7 // and v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -13412,11 +13233,11 @@ L132:
 	AND $3, R17, R16
 	CBNZ R16, L142
 	MOVD 56(R0), R9
-	FMOVQ 1352(R0), F7
+	FMOVQ 1752(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13424,16 +13245,16 @@ L132:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	VMOV V16.B16, V12.B16
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V14.B16
 
 L147:
 	ADD $-66, R8, R8
@@ -13444,9 +13265,9 @@ L149:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L146
@@ -13455,38 +13276,38 @@ L149:
 
 	// pick (table.go:62)
 	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
-	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
+	WORD $0x4eea856d // add v13.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6eed3607 // cmhi v7.2d, v16.2d, v13.2d
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L152
-	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
+	WORD $0x4eed85e7 // add v7.2d, v15.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 552(R0), F7
+	FMOVQ 1336(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
@@ -13502,17 +13323,17 @@ L146:
 
 	// pick (table.go:66)
 	MOVD 56(R0), R9
-	FMOVQ 1352(R0), F7
+	FMOVQ 1752(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13520,19 +13341,19 @@ L146:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V11.B16, V15.B16
-	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	VMOV V11.B16, V13.B16
+	WORD $0x6eed3547 // cmhi v7.2d, v10.2d, v13.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L157
-	WORD $0x4eef8507 // add v7.2d, v8.2d, v15.2d
+	WORD $0x4eed8507 // add v7.2d, v8.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13540,7 +13361,7 @@ L146:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13548,9 +13369,9 @@ L146:
 	VMOV R16, V8.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 424(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L141:
 
@@ -13564,7 +13385,7 @@ L141:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 1432(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
@@ -13577,8 +13398,8 @@ L141:
 	CBZ R16, L161
 
 	// interpolate (table.go:99)
-	FMOVQ 344(R0), F8
-	FMOVQ 552(R0), F6
+	FMOVQ 1224(R0), F8
+	FMOVQ 1336(R0), F6
 	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
 
 	// interpolate (table.go:100)
@@ -13602,9 +13423,9 @@ L141:
 	VDUP R16, V7.D2
 	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d6f // bif v15.16b, v11.16b, v7.16b
-	FMOVQ 1448(R0), F7
+	VDUP R16, V13.D2
+	WORD $0x6ee71d6d // bif v13.16b, v11.16b, v7.16b
+	FMOVQ 1848(R0), F7
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -13612,36 +13433,36 @@ L141:
 	AND $3, R17, R16
 	CBNZ R16, L162
 	MOVD 56(R0), R9
-	FMOVQ 1352(R0), F7
+	FMOVQ 1752(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L165
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13649,7 +13470,7 @@ L141:
 	VMOV R16, V11.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13659,19 +13480,19 @@ L141:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L168
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13679,7 +13500,7 @@ L141:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13691,17 +13512,17 @@ L141:
 	WORD $0x4ee6d567 // fsub v7.2d, v11.2d, v6.2d
 
 	// finish (draw.go:60)
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L161:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 552(R0), F7
-	FMOVQ 344(R0), F6
+	FMOVQ 1336(R0), F7
+	FMOVQ 1224(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 
@@ -13710,9 +13531,9 @@ L161:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L160:
 
@@ -13731,14 +13552,14 @@ L82:
 	// fillVisits (tape.go:88)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 968(R0)
+	FMOVQ F28, 1624(R0)
 
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 424(R0), F29
+	FMOVQ 1288(R0), F29
 	WORD $0x6efde4e7 // fcmgt v7.2d, v7.2d, v29.2d
-	FMOVQ 792(R0), F27
+	FMOVQ 1544(R0), F27
 	WORD $0x4e671f68 // bic v8.16b, v27.16b, v7.16b
 
 	// positive: branch (tape.go:124)
@@ -13746,15 +13567,15 @@ L82:
 	// positive (tape.go:124)
 	VMOV V8.B16, V6.B16
 	WORD $0x6e7c1fa6 // bsl v6.16b, v29.16b, v28.16b
-	FMOVQ F6, 968(R0)
+	FMOVQ F6, 1624(R0)
 
 	// fillVisits (tape.go:88)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 936(R0)
-	FMOVQ 1624(R0), F6
+	FMOVQ F6, 1592(R0)
+	FMOVQ 1944(R0), F6
 	WORD $0x4e261f7c // and v28.16b, v27.16b, v6.16b
-	FMOVQ F28, 744(R0)
+	FMOVQ F28, 1512(R0)
 
 	// fillVisits: branch (tape.go:90)
 	VMOV V28.D[0], R16
@@ -13764,13 +13585,13 @@ L82:
 	CBZ R16, L176
 
 	// fillVisits (tape.go:90)
-	FMOVQ 1464(R0), F26
-	FMOVQ F26, 344(R0)
+	FMOVQ 1864(R0), F26
+	FMOVQ F26, 1224(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F27
+	FMOVQ 1416(R0), F27
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
 	WORD $0x4e261f87 // and v7.16b, v28.16b, v6.16b
 	VMOV V7.D[0], R16
@@ -13787,7 +13608,7 @@ L82:
 	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 248(R0), F29
+	FMOVQ 1112(R0), F29
 	WORD $0x6e221fa8 // eor v8.16b, v29.16b, v2.16b
 	WORD $0x6e211c06 // eor v6.16b, v0.16b, v1.16b
 
@@ -13803,11 +13624,11 @@ L82:
 	WORD $0x6ebc1d21 // bit v1.16b, v9.16b, v28.16b
 	VMOV V28.B16, V6.B16
 	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
-	FMOVQ F6, 248(R0)
+	FMOVQ F6, 1112(R0)
 	WORD $0x6ebc1d60 // bit v0.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 472(R0), F6
+	FMOVQ 1320(R0), F6
 	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -13818,7 +13639,7 @@ L82:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6d4fd // fsub v29.2d, v7.2d, v6.2d
-	FMOVQ F29, 552(R0)
+	FMOVQ F29, 1336(R0)
 
 	// Draw (draw.go:19)
 
@@ -13847,14 +13668,14 @@ L82:
 	VMOV V26.B16, V8.B16
 
 	// h2Scale (exponential.go:114)
-	FMOVQ 696(R0), F6
+	FMOVQ 1464(R0), F6
 	WORD $0x6efde4c7 // fcmgt v7.2d, v6.2d, v29.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	FMOVQ 632(R0), F6
+	FMOVQ 1368(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
 	// h2Scale (exponential.go:117)
@@ -13862,17 +13683,17 @@ L82:
 	// Draw (draw.go:22)
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1d06 // bsl v6.16b, v8.16b, v26.16b
-	FMOVQ F6, 344(R0)
+	FMOVQ F6, 1224(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7d1ce6 // bsl v6.16b, v7.16b, v29.16b
-	FMOVQ F6, 552(R0)
+	FMOVQ F6, 1336(R0)
 
 	// Draw (draw.go:24)
 	VMOV V6.B16, V8.B16
 	MOVD $1, R9
-	FMOVQ 1592(R0), F6
+	FMOVQ 1912(R0), F6
 	VMOV V6.B16, V14.B16
 	MOVD $0, R16
 	VDUP R16, V13.D2
@@ -13925,7 +13746,7 @@ L194:
 	WORD $0x4ee28652 // add v18.2d, v18.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 248(R0), F29
+	FMOVQ 1112(R0), F29
 	WORD $0x6e221fa9 // eor v9.16b, v29.16b, v2.16b
 	WORD $0x6e211c07 // eor v7.16b, v0.16b, v1.16b
 
@@ -13941,11 +13762,11 @@ L194:
 	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
 	VMOV V6.B16, V7.B16
 	WORD $0x6e7d1d27 // bsl v7.16b, v9.16b, v29.16b
-	FMOVQ F7, 248(R0)
+	FMOVQ F7, 1112(R0)
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 472(R0), F7
+	FMOVQ 1320(R0), F7
 	WORD $0x6e271e49 // eor v9.16b, v18.16b, v7.16b
 
 	// uniformOf (stream.go:64)
@@ -14092,40 +13913,40 @@ L191:
 	CBNZ R16, L187
 
 	// Draw (draw.go:24)
-	FMOVQ 552(R0), F6
+	FMOVQ 1336(R0), F6
 	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
-	FMOVQ F6, 552(R0)
+	FMOVQ F6, 1336(R0)
 
 L180:
 
 	// Draw (draw.go:26)
-	FMOVQ 552(R0), F29
+	FMOVQ 1336(R0), F29
 	VMOV V29.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 424(R0)
+	FMOVQ F28, 1288(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F27
+	FMOVQ 1416(R0), F27
 	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
-	FMOVQ 744(R0), F6
+	FMOVQ 1512(R0), F6
 	WORD $0x4e671cca // bic v10.16b, v6.16b, v7.16b
 	WORD $0x4e6a1cc9 // bic v9.16b, v6.16b, v10.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 344(R0), F26
+	FMOVQ 1224(R0), F26
 	WORD $0x6e7ddf47 // fmul v7.2d, v26.2d, v29.2d
-	FMOVQ 376(R0), F6
+	FMOVQ 1240(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7c1ce6 // bsl v6.16b, v7.16b, v28.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V9.D[0], R16
@@ -14139,9 +13960,9 @@ L180:
 	VDUP R16, V7.D2
 	WORD $0x4ee73767 // cmgt v7.2d, v27.2d, v7.2d
 	WORD $0x4e671d2f // bic v15.16b, v9.16b, v7.16b
-	FMOVQ F15, 760(R0)
+	FMOVQ F15, 1528(R0)
 	WORD $0x4e6f1d26 // bic v6.16b, v9.16b, v15.16b
-	FMOVQ F6, 840(R0)
+	FMOVQ F6, 1576(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V15.D[0], R16
@@ -14154,7 +13975,7 @@ L180:
 	MOVD $5, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
-	FMOVQ F6, 600(R0)
+	FMOVQ F6, 1400(R0)
 	WORD $0x4e261de9 // and v9.16b, v15.16b, v6.16b
 
 	// finish: branch (draw.go:48)
@@ -14168,13 +13989,13 @@ L180:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 264(R0)
+	FMOVQ F6, 1128(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 280(R0)
-	FMOVQ F26, 296(R0)
+	FMOVQ F8, 1160(R0)
+	FMOVQ F26, 1176(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -14189,20 +14010,20 @@ L180:
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 1176(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
-	FMOVQ F29, 408(R0)
+	FMOVQ F29, 1272(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 696(R0), F6
+	FMOVQ 1464(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
 	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 312(R0)
+	FMOVQ F6, 1192(R0)
 
 L209:
 	ADD $-626, R8, R8
@@ -14220,14 +14041,14 @@ L211:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V6.D2
-	FMOVQ 648(R0), F9
+	FMOVQ 1416(R0), F9
 	WORD $0x6ee98cca // cmeq v10.2d, v6.2d, v9.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 408(R0), F7
-	FMOVQ 312(R0), F6
+	FMOVQ 1272(R0), F7
+	FMOVQ 1192(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -14687,15 +14508,15 @@ L212:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 376(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x6e6bdfac // fmul v12.2d, v29.2d, v11.2d
-	FMOVQ 344(R0), F10
+	FMOVQ 1224(R0), F10
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 264(R0), F10
+	FMOVQ 1128(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 264(R0)
+	FMOVQ F10, 1128(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -14711,7 +14532,7 @@ L212:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e6bdfaa // fmul v10.2d, v29.2d, v11.2d
-	FMOVQ 632(R0), F28
+	FMOVQ 1368(R0), F28
 	WORD $0x4efcd549 // fsub v9.2d, v10.2d, v28.2d
 
 	// byPower (rejection.go:46)
@@ -14727,11 +14548,11 @@ L212:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V10.D2
-	FMOVQ 648(R0), F9
+	FMOVQ 1416(R0), F9
 	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 600(R0), F9
+	FMOVQ 1400(R0), F9
 	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
 	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
@@ -14748,7 +14569,7 @@ L212:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L223
-	FMOVQ 312(R0), F9
+	FMOVQ 1192(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -14759,7 +14580,7 @@ L212:
 	VDUP R16, V9.D2
 	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
 	WORD $0x6eaa1d35 // bit v21.16b, v9.16b, v10.16b
-	FMOVQ 696(R0), F9
+	FMOVQ 1464(R0), F9
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
 
 	// uniform: branch (rejection.go:20)
@@ -14772,13 +14593,13 @@ L212:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 280(R0), F29
+	FMOVQ 1160(R0), F29
 	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V9.D2
 	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
 	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
-	FMOVQ F9, 280(R0)
+	FMOVQ F9, 1160(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -14820,7 +14641,7 @@ L212:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 408(R0), F9
+	FMOVQ 1272(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -14877,9 +14698,9 @@ L212:
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 376(R0), F27
+	FMOVQ 1240(R0), F27
 	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	FMOVQ F27, 1928(R0)
+	FMOVQ F27, 1992(R0)
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdd7c // fmul v28.2d, v11.2d, v27.2d
@@ -14896,19 +14717,19 @@ L212:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee9d79d // fsub v29.2d, v28.2d, v9.2d
-	FMOVQ 376(R0), F28
+	FMOVQ 1240(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd56b // fadd v11.2d, v11.2d, v28.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1928(R0), F28
+	FMOVQ 1992(R0), F28
 	WORD $0x6eaa1f9a // bit v26.16b, v28.16b, v10.16b
 	WORD $0x6eaa1dd9 // bit v25.16b, v14.16b, v10.16b
 	WORD $0x4e2a1f7b // and v27.16b, v27.16b, v10.16b
 	WORD $0x4e6a1f18 // bic v24.16b, v24.16b, v10.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6eaa1d37 // bit v23.16b, v9.16b, v10.16b
-	FMOVQ 376(R0), F9
+	FMOVQ 1240(R0), F9
 	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d74 // bit v20.16b, v11.16b, v10.16b
 
@@ -14948,7 +14769,7 @@ L226:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 376(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -14970,7 +14791,7 @@ L226:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e68df5a // fmul v26.2d, v26.2d, v8.2d
-	FMOVQ 344(R0), F8
+	FMOVQ 1224(R0), F8
 	WORD $0x4e68d75a // fadd v26.2d, v26.2d, v8.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V8.D2
@@ -15004,7 +14825,7 @@ L226:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 632(R0), F24
+	FMOVQ 1368(R0), F24
 	WORD $0x6e78ddd8 // fmul v24.2d, v14.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
@@ -15016,7 +14837,7 @@ L226:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 696(R0), F22
+	FMOVQ 1464(R0), F22
 	WORD $0x6e6ee6ce // fcmge v14.2d, v22.2d, v14.2d
 	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
 
@@ -15046,7 +14867,7 @@ L226:
 	WORD $0x6e6ededb // fmul v27.2d, v22.2d, v14.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 344(R0), F22
+	FMOVQ 1224(R0), F22
 	WORD $0x6e7afece // fdiv v14.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -15381,7 +15202,7 @@ L232:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V9.D2
-	FMOVQ 648(R0), F6
+	FMOVQ 1416(R0), F6
 	WORD $0x4ee63526 // cmgt v6.2d, v9.2d, v6.2d
 	WORD $0x4e261dea // and v10.16b, v15.16b, v6.16b
 	WORD $0x4e6a1def // bic v15.16b, v15.16b, v10.16b
@@ -15389,19 +15210,19 @@ L232:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 296(R0), F28
+	FMOVQ 1176(R0), F28
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
-	FMOVQ 264(R0), F6
+	FMOVQ 1128(R0), F6
 	VMOV V10.B16, V27.B16
 	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
-	FMOVQ F27, 264(R0)
+	FMOVQ F27, 1128(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L208
-	FMOVQ 312(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
@@ -15410,9 +15231,9 @@ L232:
 	// byPower (rejection.go:66)
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
-	FMOVQ F28, 296(R0)
+	FMOVQ F28, 1176(R0)
 	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
-	FMOVQ F6, 312(R0)
+	FMOVQ F6, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -15429,7 +15250,7 @@ L232:
 	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
 	VMOV V8.B16, V6.B16
 	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
-	FMOVQ F6, 264(R0)
+	FMOVQ F6, 1128(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -15441,9 +15262,9 @@ L232:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 280(R0), F6
+	FMOVQ 1160(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 1160(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
@@ -15492,16 +15313,16 @@ L232:
 L208:
 
 	// finish (draw.go:50)
-	FMOVQ 264(R0), F8
-	FMOVQ 424(R0), F7
-	FMOVQ 760(R0), F6
+	FMOVQ 1128(R0), F8
+	FMOVQ 1288(R0), F7
+	FMOVQ 1528(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L202:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 840(R0), F29
+	FMOVQ 1576(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -15511,7 +15332,7 @@ L202:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F28
+	FMOVQ 1416(R0), F28
 	WORD $0x4ee73787 // cmgt v7.2d, v28.2d, v7.2d
 	WORD $0x4e671fa8 // bic v8.16b, v29.16b, v7.16b
 	WORD $0x4e681fa9 // bic v9.16b, v29.16b, v8.16b
@@ -15519,17 +15340,17 @@ L202:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 376(R0), F25
-	FMOVQ 552(R0), F29
+	FMOVQ 1240(R0), F25
+	FMOVQ 1336(R0), F29
 	WORD $0x6e7ddf27 // fmul v7.2d, v25.2d, v29.2d
-	FMOVQ 344(R0), F26
+	FMOVQ 1224(R0), F26
 	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	VMOV V8.B16, V24.B16
 	WORD $0x6e661cf8 // bsl v24.16b, v7.16b, v6.16b
-	FMOVQ F24, 424(R0)
+	FMOVQ F24, 1288(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -15556,7 +15377,7 @@ L202:
 	WORD $0x4ef9d74a // fsub v10.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 632(R0), F27
+	FMOVQ 1368(R0), F27
 	WORD $0x4efbd508 // fsub v8.2d, v8.2d, v27.2d
 	WORD $0x6e68dfac // fmul v12.2d, v29.2d, v8.2d
 	VMOV V25.B16, V11.B16
@@ -15584,7 +15405,7 @@ L202:
 
 	// finish (draw.go:54)
 	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L247:
 
@@ -15598,7 +15419,7 @@ L247:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
+	FMOVQ 1416(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2d // and v13.16b, v9.16b, v6.16b
 	WORD $0x4e6d1d29 // bic v9.16b, v9.16b, v13.16b
@@ -15611,7 +15432,7 @@ L247:
 	CBZ R16, L251
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 376(R0), F29
+	FMOVQ 1240(R0), F29
 	VMOV V29.B16, V10.B16
 
 	// poissonSearch (poisson.go:49)
@@ -15621,7 +15442,7 @@ L247:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 552(R0), F6
+	FMOVQ 1336(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
 	WORD $0x4efdd50b // fsub v11.2d, v8.2d, v29.2d
 	VMOV V13.B16, V12.B16
@@ -15655,7 +15476,7 @@ L256:
 	WORD $0x6eac1d07 // bit v7.16b, v8.16b, v12.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 344(R0), F6
+	FMOVQ 1224(R0), F6
 	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
 	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
 
@@ -15668,9 +15489,9 @@ L253:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L251:
 
@@ -15684,7 +15505,7 @@ L251:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
+	FMOVQ 1416(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
@@ -15699,7 +15520,7 @@ L251:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 1288(R0), F7
+	FMOVQ 1688(R0), F7
 	WORD $0x4e271cc7 // and v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -15707,11 +15528,11 @@ L251:
 	AND $3, R17, R16
 	CBNZ R16, L261
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F7
+	FMOVQ 1736(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15719,16 +15540,16 @@ L251:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	VMOV V16.B16, V12.B16
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V14.B16
 
 L266:
 	ADD $-66, R8, R8
@@ -15739,9 +15560,9 @@ L268:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L265
@@ -15750,38 +15571,38 @@ L268:
 
 	// pick (table.go:62)
 	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
-	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
+	WORD $0x4eea856d // add v13.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6eed3607 // cmhi v7.2d, v16.2d, v13.2d
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L271
-	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
+	WORD $0x4eed85e7 // add v7.2d, v15.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 552(R0), F7
+	FMOVQ 1336(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
@@ -15797,17 +15618,17 @@ L265:
 
 	// pick (table.go:66)
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F7
+	FMOVQ 1736(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15815,19 +15636,19 @@ L265:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V11.B16, V15.B16
-	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	VMOV V11.B16, V13.B16
+	WORD $0x6eed3547 // cmhi v7.2d, v10.2d, v13.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L276
-	WORD $0x4eef8507 // add v7.2d, v8.2d, v15.2d
+	WORD $0x4eed8507 // add v7.2d, v8.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15835,7 +15656,7 @@ L265:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15843,9 +15664,9 @@ L265:
 	VMOV R16, V8.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 424(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L260:
 
@@ -15859,7 +15680,7 @@ L260:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	FMOVQ 648(R0), F6
+	FMOVQ 1416(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
@@ -15872,8 +15693,8 @@ L260:
 	CBZ R16, L280
 
 	// interpolate (table.go:99)
-	FMOVQ 344(R0), F8
-	FMOVQ 552(R0), F6
+	FMOVQ 1224(R0), F8
+	FMOVQ 1336(R0), F6
 	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
 
 	// interpolate (table.go:100)
@@ -15897,9 +15718,9 @@ L260:
 	VDUP R16, V7.D2
 	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d6f // bif v15.16b, v11.16b, v7.16b
-	FMOVQ 1288(R0), F7
+	VDUP R16, V13.D2
+	WORD $0x6ee71d6d // bif v13.16b, v11.16b, v7.16b
+	FMOVQ 1688(R0), F7
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -15907,36 +15728,36 @@ L260:
 	AND $3, R17, R16
 	CBNZ R16, L281
 	MOVD 56(R0), R9
-	FMOVQ 1336(R0), F7
+	FMOVQ 1736(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L284
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15944,7 +15765,7 @@ L260:
 	VMOV R16, V11.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15954,19 +15775,19 @@ L260:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L287
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15974,7 +15795,7 @@ L260:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15986,17 +15807,17 @@ L260:
 	WORD $0x4ee6d567 // fsub v7.2d, v11.2d, v6.2d
 
 	// finish (draw.go:60)
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L280:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 552(R0), F7
-	FMOVQ 344(R0), F6
+	FMOVQ 1336(R0), F7
+	FMOVQ 1224(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 
@@ -16005,9 +15826,9 @@ L280:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 424(R0), F6
+	FMOVQ 1288(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 1288(R0)
 
 L279:
 
@@ -16030,9 +15851,9 @@ L201:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 424(R0), F29
+	FMOVQ 1288(R0), F29
 	WORD $0x6efde4e7 // fcmgt v7.2d, v7.2d, v29.2d
-	FMOVQ 744(R0), F6
+	FMOVQ 1512(R0), F6
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 
 	// positive: branch (tape.go:124)
@@ -16041,24 +15862,24 @@ L201:
 	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
 
 	// fillVisits (tape.go:90)
-	FMOVQ 936(R0), F7
+	FMOVQ 1592(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 936(R0)
+	FMOVQ F6, 1592(R0)
 
 L176:
 
 	// fillVisits (tape.go:92)
-	FMOVQ 1384(R0), F29
+	FMOVQ 1784(R0), F29
 	VMOV V29.B16, V8.B16
 
 	// pick (route.go:37)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	FMOVQ 1400(R0), F25
+	FMOVQ 1800(R0), F25
 	WORD $0x6ef98ce7 // cmeq v7.2d, v7.2d, v25.2d
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 792(R0), F9
+	FMOVQ 1544(R0), F9
 	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
 
@@ -16075,8 +15896,8 @@ L176:
 	CBZ R16, L297
 
 	// Uint64 (stream.go:50)
-	FMOVQ 952(R0), F28
-	FMOVQ 1096(R0), F27
+	FMOVQ 1608(R0), F28
+	FMOVQ 1672(R0), F27
 	WORD $0x4efb878a // add v10.2d, v28.2d, v27.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
 	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
@@ -16084,9 +15905,9 @@ L176:
 	WORD $0x4efc8547 // add v7.2d, v10.2d, v28.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1320(R0), F26
+	FMOVQ 1720(R0), F26
 	WORD $0x6e3c1f4f // eor v15.16b, v26.16b, v28.16b
-	FMOVQ 1016(R0), F29
+	FMOVQ 1656(R0), F29
 	WORD $0x6e3d1f6b // eor v11.16b, v27.16b, v29.16b
 
 	// Uint64 (stream.go:53)
@@ -16099,29 +15920,29 @@ L176:
 	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
 	VMOV V9.B16, V10.B16
 	WORD $0x6e7c1daa // bsl v10.16b, v13.16b, v28.16b
-	FMOVQ F10, 952(R0)
+	FMOVQ F10, 1608(R0)
 	VMOV V9.B16, V10.B16
 	WORD $0x6e7d1d8a // bsl v10.16b, v12.16b, v29.16b
-	FMOVQ F10, 1016(R0)
+	FMOVQ F10, 1656(R0)
 	VMOV V9.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 1320(R0)
+	FMOVQ F10, 1720(R0)
 	VMOV V9.B16, V10.B16
 	WORD $0x6e7b1dca // bsl v10.16b, v14.16b, v27.16b
-	FMOVQ F10, 1096(R0)
+	FMOVQ F10, 1672(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1432(R0), F10
+	FMOVQ 1832(R0), F10
 	WORD $0x6e2a1ce7 // eor v7.16b, v7.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
+	WORD $0x6f7404ee // ushr v14.2d, v7.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
+	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
 
 	// pick (route.go:41)
 	VMOV V25.B16, V11.B16
@@ -16147,25 +15968,25 @@ L302:
 
 	// pick (route.go:42)
 	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
-	WORD $0x4eea850f // add v15.2d, v8.2d, v10.2d
+	WORD $0x4eea850d // add v13.2d, v8.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1064(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	FMOVQ 456(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L305
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 1080(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	FMOVQ 440(R0), F7
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16173,13 +15994,13 @@ L302:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
+	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
 	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// pick: branch (route.go:43)
@@ -16195,23 +16016,23 @@ L302:
 L299:
 
 	// pick (route.go:46)
-	VMOV V8.B16, V15.B16
-	FMOVQ 1064(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	VMOV V8.B16, V13.B16
+	FMOVQ 456(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L310
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 1080(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	FMOVQ 440(R0), F7
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16220,7 +16041,7 @@ L299:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16235,31 +16056,31 @@ L297:
 	// fillVisits (tape.go:93)
 	MOVD $-1, R16
 	VDUP R16, V8.D2
-	FMOVQ 856(R0), F7
+	FMOVQ 584(R0), F7
 	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	FMOVQ 1304(R0), F28
+	FMOVQ 1704(R0), F28
 	WORD $0x4e281f87 // and v7.16b, v28.16b, v8.16b
-	FMOVQ 1576(R0), F15
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1144(R0), F7
-	WORD $0x6eef34e8 // cmhi v8.2d, v7.2d, v15.2d
-	FMOVQ 792(R0), F29
+	FMOVQ 1896(R0), F13
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	FMOVQ 728(R0), F7
+	WORD $0x6eed34e8 // cmhi v8.2d, v7.2d, v13.2d
+	FMOVQ 1544(R0), F29
 	WORD $0x4e681fa7 // bic v7.16b, v29.16b, v8.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L313
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
-	FMOVQ 1160(R0), F7
-	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
-	FMOVQ 968(R0), F8
-	FMOVQ 936(R0), F9
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	FMOVQ 712(R0), F7
+	WORD $0x4eed84ea // add v10.2d, v7.2d, v13.2d
+	FMOVQ 1624(R0), F8
+	FMOVQ 1592(R0), F9
 	MOVD 56(R0), R9
 	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16267,19 +16088,19 @@ L297:
 	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	VMOV V6.B16, V8.B16
 	MOVD 56(R0), R9
-	FMOVQ 1640(R0), F7
+	FMOVQ 1960(R0), F7
 	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16288,7 +16109,7 @@ L297:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16298,7 +16119,7 @@ L297:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78786 // add v6.2d, v28.2d, v7.2d
-	FMOVQ F6, 1304(R0)
+	FMOVQ F6, 1704(R0)
 	B L53
 
 L52:
@@ -16306,13 +16127,13 @@ L52:
 	// fillVisits (tape.go:95)
 	VMOV V5.B16, V7.B16
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F29
-	FMOVQ 1368(R0), F28
+	FMOVQ 1640(R0), F29
+	FMOVQ 1768(R0), F28
 	WORD $0x4ec438fe // zip1 v30.2d, v7.2d, v4.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16321,18 +16142,18 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 232(R0), F6
+	FMOVQ 1096(R0), F6
 	MOVD 56(R0), R9
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16341,18 +16162,18 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 440(R0), F5
+	FMOVQ 1304(R0), F5
 	MOVD 56(R0), R9
 	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16361,19 +16182,19 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	VMOV V1.B16, V4.B16
 	MOVD 56(R0), R9
-	FMOVQ 248(R0), F3
+	FMOVQ 1112(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16382,19 +16203,19 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
-	FMOVQ 472(R0), F2
+	FMOVQ 1320(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16403,19 +16224,19 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 952(R0), F3
+	FMOVQ 1608(R0), F3
 	MOVD 56(R0), R9
-	FMOVQ 1016(R0), F2
+	FMOVQ 1656(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16424,19 +16245,19 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1320(R0), F3
+	FMOVQ 1720(R0), F3
 	MOVD 56(R0), R9
-	FMOVQ 1096(R0), F2
+	FMOVQ 1672(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16445,17 +16266,17 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
-	FMOVQ 1432(R0), F2
+	FMOVQ 1832(R0), F2
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16464,7 +16285,7 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16474,7 +16295,7 @@ L52:
 L41:
 
 	// refill: branch (tape.go:67)
-	FMOVQ 1912(R0), F29
+	FMOVQ 1976(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16483,10 +16304,10 @@ L41:
 
 	// refill (tape.go:67)
 	VDUP R1, V1.D2
-	FMOVQ 888(R0), F25
+	FMOVQ 696(R0), F25
 	WORD $0x4ee13721 // cmgt v1.2d, v25.2d, v1.2d
 	WORD $0x4e211fbb // and v27.16b, v29.16b, v1.16b
-	FMOVQ F27, 984(R0)
+	FMOVQ F27, 1640(R0)
 
 	// refill: branch (tape.go:68)
 	VMOV V27.D[0], R16
@@ -16496,13 +16317,13 @@ L41:
 	CBZ R16, L317
 
 	// refill (tape.go:68)
-	VDUP R1, V15.D2
-	FMOVQ 1032(R0), F26
-	WORD $0x6efa85ef // sub v15.2d, v15.2d, v26.2d
+	VDUP R1, V13.D2
+	FMOVQ 280(R0), F26
+	WORD $0x6efa85ad // sub v13.2d, v13.2d, v26.2d
 
 	// fillArrivals (tape.go:99)
-	FMOVQ 1224(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	FMOVQ 408(R0), F0
+	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -16511,41 +16332,41 @@ L41:
 	CBNZ R16, L318
 	MOVD $29, R16
 	VDUP R16, V0.D2
-	VMOV V15.D[0], R16
+	VMOV V13.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V15.D[1], R16
+	VMOV V13.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
-	FMOVQ 1256(R0), F0
+	FMOVQ 392(R0), F0
 	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
-	FMOVQ F28, 1384(R0)
+	FMOVQ F28, 1784(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 1320(R0)
-	FMOVQ F1, 1304(R0)
+	FMOVQ F0, 1720(R0)
+	FMOVQ F1, 1704(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16554,7 +16375,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16566,12 +16387,12 @@ L41:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 1848(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16580,18 +16401,18 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1432(R0)
+	FMOVQ F0, 1832(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16599,20 +16420,20 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 1416(R0)
-	FMOVQ F1, 440(R0)
+	FMOVQ F0, 1816(R0)
+	FMOVQ F1, 1304(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16620,120 +16441,120 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 968(R0)
-	FMOVQ F1, 296(R0)
-	MOVD 56(R0), R9
-	VMOV V28.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V28.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 552(R0)
-	FMOVQ F1, 696(R0)
-	MOVD 56(R0), R9
-	VMOV V28.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1096(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1288(R0)
-	MOVD 56(R0), R9
-	VMOV V28.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1592(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1624(R0)
-	FMOVQ 1688(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	FMOVQ F1, 1176(R0)
+	MOVD 56(R0), R9
+	VMOV V28.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $88, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $88, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	FMOVQ F0, 1336(R0)
+	FMOVQ F1, 1464(R0)
+	MOVD 56(R0), R9
+	VMOV V28.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $104, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $104, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 1672(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 1688(R0)
+	MOVD 56(R0), R9
+	VMOV V28.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $192, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $192, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 1912(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 1944(R0)
+	FMOVQ 824(R0), F0
+	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L321
-	WORD $0x4f4455e0 // shl v0.2d, v15.2d, #4
-	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
-	FMOVQ 1704(R0), F0
+	WORD $0x4f4455a0 // shl v0.2d, v13.2d, #4
+	WORD $0x4ee085a1 // add v1.2d, v13.2d, v0.2d
+	FMOVQ 808(R0), F0
 	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 1336(R0)
-	FMOVQ 1208(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	FMOVQ F29, 1736(R0)
+	FMOVQ 664(R0), F0
+	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L324
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4f4255e0 // shl v0.2d, v15.2d, #2
+	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
+	WORD $0x4f4255a0 // shl v0.2d, v13.2d, #2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 1240(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
-	FMOVQ F28, 1576(R0)
+	FMOVQ F28, 1896(R0)
 
 	// fillArrivals (tape.go:100)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16741,7 +16562,7 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16752,7 +16573,7 @@ L41:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16760,7 +16581,7 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16771,7 +16592,7 @@ L41:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16780,18 +16601,18 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 248(R0)
+	FMOVQ F4, 1112(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16799,20 +16620,20 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F4, 648(R0)
-	FMOVQ F5, 472(R0)
+	FMOVQ F4, 1416(R0)
+	FMOVQ F5, 1320(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16820,20 +16641,20 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F4, 664(R0)
-	FMOVQ F5, 1016(R0)
+	FMOVQ F4, 1432(R0)
+	FMOVQ F5, 1656(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16842,18 +16663,18 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 1368(R0)
+	FMOVQ F4, 1768(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16861,38 +16682,38 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	FMOVQ F4, 936(R0)
-	FMOVQ F5, 808(R0)
+	FMOVQ F4, 1592(R0)
+	FMOVQ F5, 1560(R0)
 
 	// fillArrivals (tape.go:101)
-	WORD $0x4eef874f // add v15.2d, v26.2d, v15.2d
+	WORD $0x4eed874d // add v13.2d, v26.2d, v13.2d
 
 	// room (tape.go:78)
-	WORD $0x6eef3724 // cmhi v4.2d, v25.2d, v15.2d
+	WORD $0x6eed3724 // cmhi v4.2d, v25.2d, v13.2d
 	WORD $0x4e641f67 // bic v7.16b, v27.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L327
-	WORD $0x4f4255e4 // shl v4.2d, v15.2d, #2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	FMOVQ 904(R0), F4
-	WORD $0x4eef8486 // add v6.2d, v4.2d, v15.2d
+	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	FMOVQ 680(R0), F4
+	WORD $0x4eed8486 // add v6.2d, v4.2d, v13.2d
 
 	// room (tape.go:79)
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16900,19 +16721,19 @@ L41:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F4, 1400(R0)
-	FMOVQ F5, 952(R0)
+	FMOVQ F4, 1800(R0)
+	FMOVQ F5, 1608(R0)
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16920,22 +16741,22 @@ L41:
 	VMOV R16, V5.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
-	FMOVQ 856(R0), F4
+	FMOVQ 584(R0), F4
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	FMOVQ F5, 1352(R0)
+	FMOVQ F5, 1752(R0)
 
 	// room (tape.go:80)
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16944,7 +16765,7 @@ L41:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16952,7 +16773,7 @@ L41:
 	MOVD R17, (R16)
 
 	// fillArrivals (tape.go:101)
-	FMOVQ F27, 792(R0)
+	FMOVQ F27, 1544(R0)
 
 L332:
 	ADD $-2909, R8, R8
@@ -16960,12 +16781,12 @@ L332:
 	BLT L333
 
 L334:
-	FMOVQ 952(R0), F5
-	FMOVQ 1352(R0), F4
+	FMOVQ 1608(R0), F5
+	FMOVQ 1752(R0), F4
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
-	FMOVQ 792(R0), F4
+	FMOVQ 1544(R0), F4
 	WORD $0x4e651c9d // bic v29.16b, v4.16b, v5.16b
-	FMOVQ F29, 792(R0)
+	FMOVQ F29, 1544(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16977,10 +16798,10 @@ L334:
 	// fillArrivals (tape.go:102)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 808(R0), F4
+	FMOVQ 1560(R0), F4
 	WORD $0x6ee4e4a5 // fcmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e251faa // and v10.16b, v29.16b, v5.16b
-	FMOVQ F10, 744(R0)
+	FMOVQ F10, 1512(R0)
 
 	// fillArrivals: branch (tape.go:103)
 	VMOV V10.D[0], R16
@@ -16990,13 +16811,13 @@ L334:
 	CBZ R16, L337
 
 	// fillArrivals (tape.go:103)
-	FMOVQ 968(R0), F27
-	FMOVQ F27, 344(R0)
+	FMOVQ 1624(R0), F27
+	FMOVQ F27, 1224(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F28
+	FMOVQ 1304(R0), F28
 	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
 	WORD $0x4e241d47 // and v7.16b, v10.16b, v4.16b
 	VMOV V7.D[0], R16
@@ -17030,7 +16851,7 @@ L334:
 	WORD $0x6eaa1d00 // bit v0.16b, v8.16b, v10.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 248(R0), F4
+	FMOVQ 1112(R0), F4
 	WORD $0x6e241d25 // eor v5.16b, v9.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -17041,7 +16862,7 @@ L334:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4d4bd // fsub v29.2d, v5.2d, v4.2d
-	FMOVQ F29, 392(R0)
+	FMOVQ F29, 1256(R0)
 
 	// Draw (draw.go:19)
 
@@ -17070,14 +16891,14 @@ L334:
 	VMOV V27.B16, V6.B16
 
 	// h2Scale (exponential.go:114)
-	FMOVQ 696(R0), F4
+	FMOVQ 1464(R0), F4
 	WORD $0x6efde485 // fcmgt v5.2d, v4.2d, v29.2d
 	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	FMOVQ 552(R0), F4
+	FMOVQ 1336(R0), F4
 	WORD $0x6ea51c86 // bit v6.16b, v4.16b, v5.16b
 
 	// h2Scale (exponential.go:117)
@@ -17085,17 +16906,17 @@ L334:
 	// Draw (draw.go:22)
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7b1cc4 // bsl v4.16b, v6.16b, v27.16b
-	FMOVQ F4, 344(R0)
+	FMOVQ F4, 1224(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7d1ca4 // bsl v4.16b, v5.16b, v29.16b
-	FMOVQ F4, 392(R0)
+	FMOVQ F4, 1256(R0)
 
 	// Draw (draw.go:24)
 	VMOV V4.B16, V6.B16
 	MOVD $1, R9
-	FMOVQ 1416(R0), F4
+	FMOVQ 1816(R0), F4
 	VMOV V4.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -17165,7 +16986,7 @@ L355:
 	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 248(R0), F5
+	FMOVQ 1112(R0), F5
 	WORD $0x6e251e07 // eor v7.16b, v16.16b, v5.16b
 
 	// uniformOf (stream.go:64)
@@ -17312,40 +17133,40 @@ L352:
 	CBNZ R16, L348
 
 	// Draw (draw.go:24)
-	FMOVQ 392(R0), F4
+	FMOVQ 1256(R0), F4
 	WORD $0x6eaa1d64 // bit v4.16b, v11.16b, v10.16b
-	FMOVQ F4, 392(R0)
+	FMOVQ F4, 1256(R0)
 
 L341:
 
 	// Draw (draw.go:26)
-	FMOVQ 392(R0), F29
+	FMOVQ 1256(R0), F29
 	VMOV V29.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 376(R0)
+	FMOVQ F28, 1240(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F27
+	FMOVQ 1304(R0), F27
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
-	FMOVQ 744(R0), F4
+	FMOVQ 1512(R0), F4
 	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 344(R0), F26
+	FMOVQ 1224(R0), F26
 	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
-	FMOVQ 296(R0), F4
+	FMOVQ 1176(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// finish (draw.go:45)
 	VMOV V8.B16, V4.B16
 	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
-	FMOVQ F4, 376(R0)
+	FMOVQ F4, 1240(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V7.D[0], R16
@@ -17359,9 +17180,9 @@ L341:
 	VDUP R16, V5.D2
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 	WORD $0x4e651ced // bic v13.16b, v7.16b, v5.16b
-	FMOVQ F13, 760(R0)
+	FMOVQ F13, 1528(R0)
 	WORD $0x4e6d1ce4 // bic v4.16b, v7.16b, v13.16b
-	FMOVQ F4, 840(R0)
+	FMOVQ F4, 1576(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V13.D[0], R16
@@ -17374,7 +17195,7 @@ L341:
 	MOVD $5, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8ca4 // cmeq v4.2d, v5.2d, v27.2d
-	FMOVQ F4, 600(R0)
+	FMOVQ F4, 1400(R0)
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 
 	// finish: branch (draw.go:48)
@@ -17393,7 +17214,7 @@ L341:
 
 	// byPower (rejection.go:28)
 	VMOV V6.B16, V16.B16
-	FMOVQ F26, 264(R0)
+	FMOVQ F26, 1128(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -17408,20 +17229,20 @@ L341:
 	VDUP R16, V5.D2
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7a1ca4 // bsl v4.16b, v5.16b, v26.16b
-	FMOVQ F4, 264(R0)
+	FMOVQ F4, 1128(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
-	FMOVQ F29, 408(R0)
+	FMOVQ F29, 1272(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 696(R0), F4
+	FMOVQ 1464(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
 	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 312(R0)
+	FMOVQ F4, 1192(R0)
 
 L370:
 	ADD $-626, R8, R8
@@ -17439,14 +17260,14 @@ L372:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 440(R0), F7
+	FMOVQ 1304(R0), F7
 	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 408(R0), F5
-	FMOVQ 312(R0), F4
+	FMOVQ 1272(R0), F5
+	FMOVQ 1192(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -17906,9 +17727,9 @@ L373:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 296(R0), F29
+	FMOVQ 1176(R0), F29
 	WORD $0x6e69dfaa // fmul v10.2d, v29.2d, v9.2d
-	FMOVQ 344(R0), F8
+	FMOVQ 1224(R0), F8
 	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
 
 	// byPower (rejection.go:44)
@@ -17928,7 +17749,7 @@ L373:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e69dfa8 // fmul v8.2d, v29.2d, v9.2d
-	FMOVQ 552(R0), F28
+	FMOVQ 1336(R0), F28
 	WORD $0x4efcd507 // fsub v7.2d, v8.2d, v28.2d
 
 	// byPower (rejection.go:46)
@@ -17944,11 +17765,11 @@ L373:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 440(R0), F7
+	FMOVQ 1304(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 600(R0), F7
+	FMOVQ 1400(R0), F7
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
@@ -17965,7 +17786,7 @@ L373:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L384
-	FMOVQ 312(R0), F7
+	FMOVQ 1192(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -17976,7 +17797,7 @@ L373:
 	VDUP R16, V7.D2
 	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
 	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
-	FMOVQ 696(R0), F7
+	FMOVQ 1464(R0), F7
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 
 	// uniform: branch (rejection.go:20)
@@ -18035,7 +17856,7 @@ L373:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 408(R0), F7
+	FMOVQ 1272(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -18093,7 +17914,7 @@ L373:
 
 	// gammaTry (gamma.go:34)
 	WORD $0x6e67dfbb // fmul v27.2d, v29.2d, v7.2d
-	FMOVQ F27, 1928(R0)
+	FMOVQ F27, 1992(R0)
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdd3c // fmul v28.2d, v9.2d, v27.2d
@@ -18110,19 +17931,19 @@ L373:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee7d79d // fsub v29.2d, v28.2d, v7.2d
-	FMOVQ 296(R0), F28
+	FMOVQ 1176(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd529 // fadd v9.2d, v9.2d, v28.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1928(R0), F28
+	FMOVQ 1992(R0), F28
 	WORD $0x6ea81f9a // bit v26.16b, v28.16b, v8.16b
 	WORD $0x6ea81d99 // bit v25.16b, v12.16b, v8.16b
 	WORD $0x4e281f7b // and v27.16b, v27.16b, v8.16b
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	FMOVQ 296(R0), F7
+	FMOVQ 1176(R0), F7
 	WORD $0x6ea81cf6 // bit v22.16b, v7.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
@@ -18162,7 +17983,7 @@ L387:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 296(R0), F29
+	FMOVQ 1176(R0), F29
 	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -18184,7 +18005,7 @@ L387:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
-	FMOVQ 344(R0), F6
+	FMOVQ 1224(R0), F6
 	WORD $0x4e66d75a // fadd v26.2d, v26.2d, v6.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V6.D2
@@ -18218,7 +18039,7 @@ L387:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 552(R0), F24
+	FMOVQ 1336(R0), F24
 	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
@@ -18230,7 +18051,7 @@ L387:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 696(R0), F22
+	FMOVQ 1464(R0), F22
 	WORD $0x6e6ce6cc // fcmge v12.2d, v22.2d, v12.2d
 	WORD $0x4e2c1ef7 // and v23.16b, v23.16b, v12.16b
 
@@ -18260,7 +18081,7 @@ L387:
 	WORD $0x6e6cdedb // fmul v27.2d, v22.2d, v12.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 344(R0), F22
+	FMOVQ 1224(R0), F22
 	WORD $0x6e7afecc // fdiv v12.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -18595,7 +18416,7 @@ L393:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 440(R0), F4
+	FMOVQ 1304(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
@@ -18603,7 +18424,7 @@ L393:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 264(R0), F28
+	FMOVQ 1128(R0), F28
 	WORD $0x6e66df84 // fmul v4.2d, v28.2d, v6.2d
 	WORD $0x6ea71c8f // bit v15.16b, v4.16b, v7.16b
 	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
@@ -18612,7 +18433,7 @@ L393:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L369
-	FMOVQ 312(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
@@ -18621,9 +18442,9 @@ L393:
 	// byPower (rejection.go:66)
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
 	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
-	FMOVQ F28, 264(R0)
+	FMOVQ F28, 1128(R0)
 	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
-	FMOVQ F4, 312(R0)
+	FMOVQ F4, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -18699,15 +18520,15 @@ L393:
 L369:
 
 	// finish (draw.go:50)
-	FMOVQ 376(R0), F5
-	FMOVQ 760(R0), F4
+	FMOVQ 1240(R0), F5
+	FMOVQ 1528(R0), F4
 	WORD $0x6ee41caf // bif v15.16b, v5.16b, v4.16b
-	FMOVQ F15, 376(R0)
+	FMOVQ F15, 1240(R0)
 
 L363:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 840(R0), F29
+	FMOVQ 1576(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18717,7 +18538,7 @@ L363:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F28
+	FMOVQ 1304(R0), F28
 	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
@@ -18725,17 +18546,17 @@ L363:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 296(R0), F25
-	FMOVQ 392(R0), F29
+	FMOVQ 1176(R0), F25
+	FMOVQ 1256(R0), F29
 	WORD $0x6e7ddf25 // fmul v5.2d, v25.2d, v29.2d
-	FMOVQ 344(R0), F26
+	FMOVQ 1224(R0), F26
 	WORD $0x4ee5d745 // fsub v5.2d, v26.2d, v5.2d
 
 	// finish (draw.go:52)
-	FMOVQ 376(R0), F4
+	FMOVQ 1240(R0), F4
 	VMOV V7.B16, V24.B16
 	WORD $0x6e641cb8 // bsl v24.16b, v5.16b, v4.16b
-	FMOVQ F24, 376(R0)
+	FMOVQ F24, 1240(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V6.D[0], R16
@@ -18762,7 +18583,7 @@ L363:
 	WORD $0x4ef9d748 // fsub v8.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 552(R0), F27
+	FMOVQ 1336(R0), F27
 	WORD $0x4efbd4e7 // fsub v7.2d, v7.2d, v27.2d
 	WORD $0x6e67dfaa // fmul v10.2d, v29.2d, v7.2d
 	VMOV V25.B16, V9.B16
@@ -18790,7 +18611,7 @@ L363:
 
 	// finish (draw.go:54)
 	WORD $0x6e781ce5 // bsl v5.16b, v7.16b, v24.16b
-	FMOVQ F5, 376(R0)
+	FMOVQ F5, 1240(R0)
 
 L408:
 
@@ -18804,7 +18625,7 @@ L408:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 440(R0), F5
+	FMOVQ 1304(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8b // and v11.16b, v4.16b, v5.16b
 	WORD $0x4e6b1c8a // bic v10.16b, v4.16b, v11.16b
@@ -18817,7 +18638,7 @@ L408:
 	CBZ R16, L412
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 296(R0), F29
+	FMOVQ 1176(R0), F29
 	VMOV V29.B16, V7.B16
 
 	// poissonSearch (poisson.go:49)
@@ -18827,7 +18648,7 @@ L408:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 392(R0), F4
+	FMOVQ 1256(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
 	WORD $0x4efdd4c8 // fsub v8.2d, v6.2d, v29.2d
 	VMOV V11.B16, V9.B16
@@ -18861,7 +18682,7 @@ L417:
 	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 344(R0), F4
+	FMOVQ 1224(R0), F4
 	WORD $0x6e66fc84 // fdiv v4.2d, v4.2d, v6.2d
 	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
 
@@ -18874,9 +18695,9 @@ L414:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 376(R0), F4
+	FMOVQ 1240(R0), F4
 	WORD $0x6eab1ca4 // bit v4.16b, v5.16b, v11.16b
-	FMOVQ F4, 376(R0)
+	FMOVQ F4, 1240(R0)
 
 L412:
 
@@ -18890,7 +18711,7 @@ L412:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
+	FMOVQ 1304(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
 	WORD $0x4e641d46 // bic v6.16b, v10.16b, v4.16b
@@ -18905,7 +18726,7 @@ L412:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 1288(R0), F5
+	FMOVQ 1688(R0), F5
 	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -18913,11 +18734,11 @@ L412:
 	AND $3, R17, R16
 	CBNZ R16, L422
 	MOVD 56(R0), R9
-	FMOVQ 1096(R0), F5
+	FMOVQ 1672(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18925,15 +18746,15 @@ L412:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	VMOV V13.B16, V9.B16
+	VMOV V14.B16, V9.B16
 	VMOV V4.B16, V11.B16
 
 L427:
@@ -18956,22 +18777,22 @@ L429:
 
 	// pick (table.go:62)
 	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
-	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
+	WORD $0x4ee8854d // add v13.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	WORD $0x6eed35c5 // cmhi v5.2d, v14.2d, v13.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L432
-	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
+	WORD $0x4eed8585 // add v5.2d, v12.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18979,13 +18800,13 @@ L429:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 392(R0), F5
+	FMOVQ 1256(R0), F5
 	WORD $0x6e67e4a5 // fcmge v5.2d, v5.2d, v7.2d
 	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
 
@@ -19003,17 +18824,17 @@ L426:
 
 	// pick (table.go:66)
 	MOVD 56(R0), R9
-	FMOVQ 1096(R0), F5
+	FMOVQ 1672(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19021,19 +18842,19 @@ L426:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V10.B16, V15.B16
-	WORD $0x6eef3525 // cmhi v5.2d, v9.2d, v15.2d
+	VMOV V10.B16, V13.B16
+	WORD $0x6eed3525 // cmhi v5.2d, v9.2d, v13.2d
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L437
-	WORD $0x4eef8505 // add v5.2d, v8.2d, v15.2d
+	WORD $0x4eed8505 // add v5.2d, v8.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19041,7 +18862,7 @@ L426:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19049,9 +18870,9 @@ L426:
 	VMOV R16, V7.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 376(R0), F5
+	FMOVQ 1240(R0), F5
 	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 376(R0)
+	FMOVQ F4, 1240(R0)
 
 L421:
 
@@ -19065,7 +18886,7 @@ L421:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
+	FMOVQ 1304(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -19078,8 +18899,8 @@ L421:
 	CBZ R16, L441
 
 	// interpolate (table.go:99)
-	FMOVQ 344(R0), F5
-	FMOVQ 392(R0), F4
+	FMOVQ 1224(R0), F5
+	FMOVQ 1256(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 
 	// interpolate (table.go:100)
@@ -19103,9 +18924,9 @@ L421:
 	VDUP R16, V7.D2
 	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d2f // bif v15.16b, v9.16b, v7.16b
-	FMOVQ 1288(R0), F7
+	VDUP R16, V13.D2
+	WORD $0x6ee71d2d // bif v13.16b, v9.16b, v7.16b
+	FMOVQ 1688(R0), F7
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -19113,17 +18934,17 @@ L421:
 	AND $3, R17, R16
 	CBNZ R16, L442
 	MOVD 56(R0), R9
-	FMOVQ 1096(R0), F7
+	FMOVQ 1672(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19131,18 +18952,18 @@ L421:
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L445
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19150,7 +18971,7 @@ L421:
 	VMOV R16, V9.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19160,19 +18981,19 @@ L421:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L448
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19180,7 +19001,7 @@ L421:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19192,17 +19013,17 @@ L421:
 	WORD $0x4ee4d525 // fsub v5.2d, v9.2d, v4.2d
 
 	// finish (draw.go:60)
-	FMOVQ 376(R0), F4
+	FMOVQ 1240(R0), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 376(R0)
+	FMOVQ F4, 1240(R0)
 
 L441:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 392(R0), F5
-	FMOVQ 344(R0), F4
+	FMOVQ 1256(R0), F5
+	FMOVQ 1224(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 
@@ -19211,9 +19032,9 @@ L441:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 376(R0), F4
+	FMOVQ 1240(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 376(R0)
+	FMOVQ F4, 1240(R0)
 
 L440:
 
@@ -19236,10 +19057,10 @@ L362:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 376(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x6efde4c6 // fcmgt v6.2d, v6.2d, v29.2d
-	FMOVQ 744(R0), F16
-	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
+	FMOVQ 1512(R0), F15
+	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
 
 	// positive: branch (tape.go:124)
 
@@ -19251,9 +19072,9 @@ L362:
 	// fillArrivals (tape.go:104)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 1432(R0), F5
+	FMOVQ 1832(R0), F5
 	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
+	WORD $0x4e251de6 // and v6.16b, v15.16b, v5.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19263,20 +19084,20 @@ L362:
 L457:
 
 	// fillArrivals (tape.go:107)
-	FMOVQ 936(R0), F5
+	FMOVQ 1592(R0), F5
 	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
-	VMOV V16.B16, V4.B16
+	VMOV V15.B16, V4.B16
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 936(R0)
+	FMOVQ F4, 1592(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 808(R0), F4
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 808(R0)
-	FMOVQ 1448(R0), F4
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	FMOVQ 1560(R0), F4
+	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
+	FMOVQ F4, 1560(R0)
+	FMOVQ 1848(R0), F4
+	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L485
@@ -19292,9 +19113,9 @@ L337:
 	// fillArrivals (tape.go:112)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 808(R0), F5
+	FMOVQ 1560(R0), F5
 	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
-	FMOVQ 792(R0), F9
+	FMOVQ 1544(R0), F9
 	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
 
 	// fillArrivals: branch (tape.go:113)
@@ -19305,13 +19126,13 @@ L337:
 	CBZ R16, L606
 
 	// fillArrivals (tape.go:113)
-	FMOVQ 1320(R0), F29
+	FMOVQ 1720(R0), F29
 	VMOV V29.B16, V6.B16
 
 	// pick (route.go:37)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	FMOVQ 1304(R0), F25
+	FMOVQ 1704(R0), F25
 	WORD $0x6ef98ce7 // cmeq v7.2d, v7.2d, v25.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -19331,8 +19152,8 @@ L337:
 	CBZ R16, L608
 
 	// Uint64 (stream.go:50)
-	FMOVQ 472(R0), F28
-	FMOVQ 664(R0), F27
+	FMOVQ 1320(R0), F28
+	FMOVQ 1432(R0), F27
 	WORD $0x4efb878a // add v10.2d, v28.2d, v27.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
 	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
@@ -19340,9 +19161,9 @@ L337:
 	WORD $0x4efc8547 // add v7.2d, v10.2d, v28.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1016(R0), F26
+	FMOVQ 1656(R0), F26
 	WORD $0x6e3c1f4f // eor v15.16b, v26.16b, v28.16b
-	FMOVQ 648(R0), F29
+	FMOVQ 1416(R0), F29
 	WORD $0x6e3d1f6b // eor v11.16b, v27.16b, v29.16b
 
 	// Uint64 (stream.go:53)
@@ -19355,29 +19176,29 @@ L337:
 	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
 	VMOV V8.B16, V10.B16
 	WORD $0x6e7c1daa // bsl v10.16b, v13.16b, v28.16b
-	FMOVQ F10, 472(R0)
+	FMOVQ F10, 1320(R0)
 	VMOV V8.B16, V10.B16
 	WORD $0x6e7d1d8a // bsl v10.16b, v12.16b, v29.16b
-	FMOVQ F10, 648(R0)
+	FMOVQ F10, 1416(R0)
 	VMOV V8.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 1016(R0)
+	FMOVQ F10, 1656(R0)
 	VMOV V8.B16, V10.B16
 	WORD $0x6e7b1dca // bsl v10.16b, v14.16b, v27.16b
-	FMOVQ F10, 664(R0)
+	FMOVQ F10, 1432(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1368(R0), F10
+	FMOVQ 1768(R0), F10
 	WORD $0x6e2a1ce7 // eor v7.16b, v7.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
+	WORD $0x6f7404ee // ushr v14.2d, v7.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
+	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
 
 	// pick (route.go:41)
 	VMOV V25.B16, V11.B16
@@ -19403,25 +19224,25 @@ L613:
 
 	// pick (route.go:42)
 	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
-	WORD $0x4eea84cf // add v15.2d, v6.2d, v10.2d
+	WORD $0x4eea84cd // add v13.2d, v6.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1064(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	FMOVQ 456(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L616
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 1080(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	FMOVQ 440(R0), F7
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19429,13 +19250,13 @@ L613:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
+	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
 	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// pick: branch (route.go:43)
@@ -19451,23 +19272,23 @@ L613:
 L610:
 
 	// pick (route.go:46)
-	VMOV V6.B16, V15.B16
-	FMOVQ 1064(R0), F6
-	WORD $0x6eef34c6 // cmhi v6.2d, v6.2d, v15.2d
+	VMOV V6.B16, V13.B16
+	FMOVQ 456(R0), F6
+	WORD $0x6eed34c6 // cmhi v6.2d, v6.2d, v13.2d
 	WORD $0x4e661d07 // bic v7.16b, v8.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L621
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 1080(R0), F6
-	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	FMOVQ 440(R0), F6
+	WORD $0x4eed84c6 // add v6.2d, v6.2d, v13.2d
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19476,7 +19297,7 @@ L610:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19489,42 +19310,42 @@ L608:
 	// fillArrivals (tape.go:113)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 808(R0), F29
+	FMOVQ 1560(R0), F29
 	WORD $0x4ee7d7a6 // fsub v6.2d, v29.2d, v7.2d
 	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
 	VMOV V9.B16, V5.B16
 	WORD $0x6e7d1cc5 // bsl v5.16b, v6.16b, v29.16b
-	FMOVQ F5, 808(R0)
+	FMOVQ F5, 1560(R0)
 
 L606:
 
 	// fillArrivals (tape.go:115)
 	MOVD $-1, R16
 	VDUP R16, V6.D2
-	FMOVQ 856(R0), F5
+	FMOVQ 584(R0), F5
 	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	FMOVQ 952(R0), F28
+	FMOVQ 1608(R0), F28
 	WORD $0x4e261f85 // and v5.16b, v28.16b, v6.16b
-	FMOVQ 1400(R0), F15
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	FMOVQ 1112(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
-	FMOVQ 792(R0), F29
+	FMOVQ 1800(R0), F13
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	FMOVQ 760(R0), F5
+	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
+	FMOVQ 1544(R0), F29
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L625
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 1128(R0), F5
-	WORD $0x4eef84a7 // add v7.2d, v5.2d, v15.2d
-	FMOVQ 936(R0), F6
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	FMOVQ 744(R0), F5
+	WORD $0x4eed84a7 // add v7.2d, v5.2d, v13.2d
+	FMOVQ 1592(R0), F6
 	MOVD 56(R0), R9
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19532,7 +19353,7 @@ L606:
 	WORD $0x4ec478de // zip2 v30.2d, v6.2d, v4.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19542,7 +19363,7 @@ L606:
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58784 // add v4.2d, v28.2d, v5.2d
-	FMOVQ F4, 952(R0)
+	FMOVQ F4, 1608(R0)
 	B L332
 
 L331:
@@ -19550,13 +19371,13 @@ L331:
 	// fillArrivals (tape.go:117)
 	VMOV V3.B16, V5.B16
 	MOVD 56(R0), R9
-	FMOVQ 984(R0), F4
-	FMOVQ 1336(R0), F29
+	FMOVQ 1640(R0), F4
+	FMOVQ 1736(R0), F29
 	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19565,7 +19386,7 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19576,7 +19397,7 @@ L331:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19585,17 +19406,17 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
-	FMOVQ 248(R0), F2
+	FMOVQ 1112(R0), F2
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19604,20 +19425,20 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 472(R0), F3
+	FMOVQ 1320(R0), F3
 	MOVD 56(R0), R9
-	FMOVQ 648(R0), F2
+	FMOVQ 1416(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19626,19 +19447,19 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1016(R0), F3
+	FMOVQ 1656(R0), F3
 	MOVD 56(R0), R9
-	FMOVQ 664(R0), F2
+	FMOVQ 1432(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19647,17 +19468,17 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
-	FMOVQ 1368(R0), F2
+	FMOVQ 1768(R0), F2
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19666,21 +19487,21 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 936(R0), F2
-	FMOVQ 808(R0), F3
+	FMOVQ 1592(R0), F2
+	FMOVQ 1560(R0), F3
 	MOVD 56(R0), R9
-	FMOVQ 1576(R0), F0
+	FMOVQ 1896(R0), F0
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19689,7 +19510,7 @@ L331:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19701,9 +19522,9 @@ L316:
 
 	// refill (tape.go:70)
 	VDUP R1, V1.D2
-	FMOVQ 1000(R0), F29
+	FMOVQ 920(R0), F29
 	WORD $0x6ee18fa1 // cmeq v1.2d, v29.2d, v1.2d
-	FMOVQ 584(R0), F0
+	FMOVQ 840(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
 	// refill: branch (tape.go:71)
@@ -19715,7 +19536,7 @@ L316:
 
 	// refill (tape.go:71)
 	VDUP R1, V1.D2
-	FMOVQ 888(R0), F0
+	FMOVQ 696(R0), F0
 	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -19726,13 +19547,13 @@ L316:
 	MOVD $5, R16
 	MUL R16, R1, R1
 	VDUP R1, V1.D2
-	FMOVQ 904(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19741,7 +19562,7 @@ L316:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19749,16 +19570,16 @@ L316:
 	VMOV R16, V1.D[1]
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 920(R0)
 
 L629:
 
 	// refill (tape.go:64)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	FMOVQ 1000(R0), F0
+	FMOVQ 920(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 584(R0), F0
+	FMOVQ 840(R0), F0
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 	MOVD $-1, R1
 	VMOV V1.D[0], R16
@@ -19771,18 +19592,18 @@ L635:
 	B L34
 
 L32:
-	FMOVQ 712(R0), F29
-	FMOVQ 584(R0), F27
-	FMOVQ 568(R0), F28
-	FMOVQ 536(R0), F25
-	FMOVQ 456(R0), F24
-	FMOVQ 488(R0), F23
+	FMOVQ 1480(R0), F29
+	FMOVQ 840(R0), F27
+	FMOVQ 1384(R0), F28
+	FMOVQ 1352(R0), F25
+	FMOVQ 1000(R0), F24
+	FMOVQ 1016(R0), F23
 	B L30
 
 L637:
 	MOVD $39, R2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L640:
@@ -19791,11 +19612,11 @@ L640:
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1000(R0), F0
+	FMOVQ 920(R0), F0
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19804,53 +19625,53 @@ L640:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ee31c0f // bif v15.16b, v0.16b, v3.16b
-	FMOVQ F15, 1000(R0)
-	FMOVQ 280(R0), F26
-	FMOVQ 536(R0), F25
-	FMOVQ 456(R0), F24
-	FMOVQ 488(R0), F23
+	WORD $0x6ee31c0d // bif v13.16b, v0.16b, v3.16b
+	FMOVQ F13, 920(R0)
+	FMOVQ 1160(R0), F26
+	FMOVQ 1352(R0), F25
+	FMOVQ 1000(R0), F24
+	FMOVQ 1016(R0), F23
 	B L641
 
 L644:
 	MOVD $40, R2
-	FMOVQ 1112(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 760(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L647:
 
-	// refuseTime (sim.go:143)
+	// refuseTime (sim.go:168)
 	MOVD $41, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L650:
 
-	// refuseRank (sim.go:148)
+	// refuseRank (sim.go:173)
 	MOVD $42, R2
-	VMOV V4.B16, V15.B16
+	VMOV V4.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L653:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $43, R2
-	VMOV V8.B16, V15.B16
+	VMOV V8.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L660:
@@ -19858,58 +19679,58 @@ L660:
 	// grow (ring.go:53)
 	MOVD $44, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L666:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F2, 1976(R0)
-	FMOVQ F1, 1992(R0)
-	FMOVQ F0, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F8, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F6, 2120(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
+	FMOVQ F0, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F4, 2136(R0)
+	FMOVQ F8, 2152(R0)
+	FMOVQ F5, 2168(R0)
+	FMOVQ F6, 2184(R0)
 	MOVD $28, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1951:
+L2236:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1976(R0), F2
-	FMOVQ 1992(R0), F1
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F0
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F8
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F6
+	FMOVQ 2072(R0), F0
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F4
+	FMOVQ 2152(R0), F8
+	FMOVQ 2168(R0), F5
+	FMOVQ 2184(R0), F6
 	MOVD $32768, R8
 	B L667
 
 L670:
 	MOVD $45, R2
 	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L657:
@@ -19917,11 +19738,11 @@ L657:
 	// grow: branch (ring.go:51)
 
 	// grow (ring.go:51)
-	FMOVQ 504(R0), F3
+	FMOVQ 952(R0), F3
 	VMOV V3.B16, V12.B16
 
 	// grow (ring.go:52)
-	FMOVQ 1816(R0), F29
+	FMOVQ 600(R0), F29
 	WORD $0x4eec37a3 // cmgt v3.2d, v29.2d, v12.2d
 	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -19956,7 +19777,7 @@ L657:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $114, R16
+	MOVD $140, R16
 	VDUP R16, V3.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -19968,58 +19789,58 @@ L657:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	MOVD R7, 1952(R0)
-	MOVD R6, 1960(R0)
-	MOVD R5, 1968(R0)
-	FMOVQ F2, 1976(R0)
-	FMOVQ F1, 1992(R0)
-	FMOVQ F0, 2008(R0)
-	FMOVQ F12, 2024(R0)
-	FMOVQ F9, 2040(R0)
-	FMOVQ F8, 2056(R0)
-	FMOVQ F5, 2072(R0)
-	FMOVQ F6, 2088(R0)
+	MOVD R8, 2008(R0)
+	MOVD R7, 2016(R0)
+	MOVD R6, 2024(R0)
+	MOVD R5, 2032(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
+	FMOVQ F0, 2072(R0)
+	FMOVQ F12, 2088(R0)
+	FMOVQ F9, 2104(R0)
+	FMOVQ F8, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F6, 2152(R0)
 	MOVD $29, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1952:
+L2237:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	MOVD 1952(R0), R7
-	MOVD 1960(R0), R6
-	MOVD 1968(R0), R5
+	MOVD 2008(R0), R8
+	MOVD 2016(R0), R7
+	MOVD 2024(R0), R6
+	MOVD 2032(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1976(R0), F2
-	FMOVQ 1992(R0), F1
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F0
-	FMOVQ 2024(R0), F12
-	FMOVQ 2040(R0), F9
-	FMOVQ 2056(R0), F8
-	FMOVQ 2072(R0), F5
-	FMOVQ 2088(R0), F6
+	FMOVQ 2072(R0), F0
+	FMOVQ 2088(R0), F12
+	FMOVQ 2104(R0), F9
+	FMOVQ 2120(R0), F8
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F6
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F11
+	FMOVQ 17920(R16), F11
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F10
-	FMOVQ 520(R0), F3
+	FMOVQ 18048(R16), F10
+	FMOVQ 936(R0), F3
 	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	FMOVQ F3, 520(R0)
-	FMOVQ 504(R0), F3
+	FMOVQ F3, 936(R0)
+	FMOVQ 952(R0), F3
 	WORD $0x6ea91d43 // bit v3.16b, v10.16b, v9.16b
-	FMOVQ F3, 504(R0)
+	FMOVQ F3, 952(R0)
 
 	// vacateFrom (ring.go:61)
-	FMOVQ 616(R0), F3
+	FMOVQ 904(R0), F3
 	WORD $0x6ea91d83 // bit v3.16b, v12.16b, v9.16b
-	FMOVQ F3, 616(R0)
+	FMOVQ F3, 904(R0)
 
 	// vacateFrom (ring.go:62)
 	MOVD $1, R16
@@ -20045,22 +19866,22 @@ L667:
 	// vacateFrom (ring.go:63)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
-	WORD $0x6eef3543 // cmhi v3.2d, v10.2d, v15.2d
+	WORD $0x4ee3848d // add v13.2d, v4.2d, v3.2d
+	WORD $0x6eed3543 // cmhi v3.2d, v10.2d, v13.2d
 	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L670
-	WORD $0x4f4255e3 // shl v3.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef8463 // add v3.2d, v3.2d, v15.2d
+	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
+	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
+	WORD $0x4eed8463 // add v3.2d, v3.2d, v13.2d
 	WORD $0x4ee38563 // add v3.2d, v11.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20068,7 +19889,7 @@ L667:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20082,33 +19903,33 @@ L667:
 	B L665
 
 L664:
-	FMOVQ 616(R0), F29
-	FMOVQ 280(R0), F26
+	FMOVQ 904(R0), F29
+	FMOVQ 1160(R0), F26
 	B L658
 
 L674:
 	MOVD $46, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L687:
 
-	// refuseRank (sim.go:148)
+	// refuseRank (sim.go:173)
 	MOVD $47, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L690:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $48, R2
-	VMOV V11.B16, V15.B16
+	VMOV V11.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L697:
@@ -20116,67 +19937,67 @@ L697:
 	// grow (ring.go:53)
 	MOVD $44, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L703:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F2, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F1, 2008(R0)
-	FMOVQ F0, 2024(R0)
-	FMOVQ F16, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F10, 2136(R0)
-	FMOVQ F9, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	FMOVQ F4, 2184(R0)
-	FMOVQ F3, 2200(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F5, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F10, 2200(R0)
+	FMOVQ F9, 2216(R0)
+	FMOVQ F8, 2232(R0)
+	FMOVQ F4, 2248(R0)
+	FMOVQ F3, 2264(R0)
 	MOVD $30, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1953:
+L2238:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F1
-	FMOVQ 2024(R0), F0
-	FMOVQ 2040(R0), F16
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F10
-	FMOVQ 2152(R0), F9
-	FMOVQ 2168(R0), F8
-	FMOVQ 2184(R0), F4
-	FMOVQ 2200(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F5
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F10
+	FMOVQ 2216(R0), F9
+	FMOVQ 2232(R0), F8
+	FMOVQ 2248(R0), F4
+	FMOVQ 2264(R0), F3
 	MOVD $32768, R8
 	B L704
 
 L707:
 	MOVD $45, R2
-	FMOVQ F11, 1032(R0)
+	FMOVQ F11, 280(R0)
 	B L1
 
 L694:
@@ -20184,10 +20005,10 @@ L694:
 	// grow: branch (ring.go:51)
 
 	// grow (ring.go:51)
-	FMOVQ 504(R0), F13
+	FMOVQ 952(R0), F13
 
 	// grow (ring.go:52)
-	FMOVQ 1816(R0), F29
+	FMOVQ 600(R0), F29
 	WORD $0x4eed37a7 // cmgt v7.2d, v29.2d, v13.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -20222,7 +20043,7 @@ L694:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $114, R16
+	MOVD $140, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -20234,73 +20055,73 @@ L694:
 	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	MOVD R7, 1952(R0)
-	MOVD R6, 1960(R0)
-	MOVD R5, 1968(R0)
-	FMOVQ F2, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F1, 2008(R0)
-	FMOVQ F0, 2024(R0)
-	FMOVQ F16, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
-	FMOVQ F5, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F4, 2152(R0)
-	FMOVQ F3, 2168(R0)
+	MOVD R8, 2008(R0)
+	MOVD R7, 2016(R0)
+	MOVD R6, 2024(R0)
+	MOVD R5, 2032(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F10, 2168(R0)
+	FMOVQ F9, 2184(R0)
+	FMOVQ F8, 2200(R0)
+	FMOVQ F4, 2216(R0)
+	FMOVQ F3, 2232(R0)
 	MOVD $31, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1954:
+L2239:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	MOVD 1952(R0), R7
-	MOVD 1960(R0), R6
-	MOVD 1968(R0), R5
+	MOVD 2008(R0), R8
+	MOVD 2016(R0), R7
+	MOVD 2024(R0), R6
+	MOVD 2032(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F1
-	FMOVQ 2024(R0), F0
-	FMOVQ 2040(R0), F16
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
-	FMOVQ 2088(R0), F5
-	FMOVQ 2104(R0), F10
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F4
-	FMOVQ 2168(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F10
+	FMOVQ 2184(R0), F9
+	FMOVQ 2200(R0), F8
+	FMOVQ 2216(R0), F4
+	FMOVQ 2232(R0), F3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F12
+	FMOVQ 17920(R16), F12
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F11
-	FMOVQ 520(R0), F7
+	FMOVQ 18048(R16), F11
+	FMOVQ 936(R0), F7
 	WORD $0x6ea51d87 // bit v7.16b, v12.16b, v5.16b
-	FMOVQ F7, 520(R0)
-	FMOVQ 504(R0), F7
+	FMOVQ F7, 936(R0)
+	FMOVQ 952(R0), F7
 	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
-	FMOVQ F7, 504(R0)
+	FMOVQ F7, 952(R0)
 
 	// vacateFrom (ring.go:61)
-	FMOVQ 616(R0), F7
+	FMOVQ 904(R0), F7
 	WORD $0x6ea51da7 // bit v7.16b, v13.16b, v5.16b
-	FMOVQ F7, 616(R0)
+	FMOVQ F7, 904(R0)
 
 	// vacateFrom (ring.go:62)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x4ee785b0 // add v16.2d, v13.2d, v7.2d
 
 L702:
 	ADD $-61, R8, R8
@@ -20308,7 +20129,7 @@ L702:
 	BLT L703
 
 L704:
-	WORD $0x4eed3567 // cmgt v7.2d, v11.2d, v13.2d
+	WORD $0x4ef03567 // cmgt v7.2d, v11.2d, v16.2d
 	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -20321,63 +20142,63 @@ L704:
 	// vacateFrom (ring.go:63)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785af // add v15.2d, v13.2d, v7.2d
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x4ee7860d // add v13.2d, v16.2d, v7.2d
+	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L707
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
 	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// vacateFrom (ring.go:62)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	B L702
 
 L701:
-	FMOVQ 616(R0), F29
+	FMOVQ 904(R0), F29
 	B L695
 
 L711:
 	MOVD $46, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L715:
 	MOVD $49, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L718:
 	MOVD $39, R2
-	VMOV V14.B16, V15.B16
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V15.B16, V13.B16
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L721:
@@ -20386,443 +20207,443 @@ L721:
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1000(R0), F5
-	VMOV V13.D[0], R16
+	FMOVQ 920(R0), F5
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
-	FMOVQ F5, 1000(R0)
+	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
+	FMOVQ F5, 920(R0)
 	B L722
 
 L725:
 	MOVD $40, R2
-	VMOV V11.B16, V15.B16
-	FMOVQ 1112(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V11.B16, V13.B16
+	FMOVQ 760(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L730:
 	MOVD $50, R2
-	VMOV V11.B16, V15.B16
-	FMOVQ 1768(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V11.B16, V13.B16
+	FMOVQ 488(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L733:
 	MOVD $51, R2
-	VMOV V17.B16, V15.B16
-	FMOVQ 1832(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V17.B16, V13.B16
+	FMOVQ 520(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L736:
 	MOVD $52, R2
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V13.B16
 	VMOV V17.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L742:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F15, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F2, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F1, 2024(R0)
-	FMOVQ F0, 2040(R0)
-	FMOVQ F20, 2056(R0)
-	FMOVQ F19, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	MOVD R9, 2136(R0)
-	FMOVQ F11, 2152(R0)
-	FMOVQ F5, 2168(R0)
-	FMOVQ F21, 2184(R0)
-	FMOVQ F13, 2200(R0)
-	FMOVQ F10, 2216(R0)
-	FMOVQ F9, 2232(R0)
-	FMOVQ F8, 2248(R0)
-	FMOVQ F4, 2264(R0)
-	FMOVQ F3, 2280(R0)
+	FMOVQ F13, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F1, 2088(R0)
+	FMOVQ F0, 2104(R0)
+	FMOVQ F20, 2120(R0)
+	FMOVQ F19, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	MOVD R9, 2200(R0)
+	FMOVQ F11, 2216(R0)
+	FMOVQ F5, 2232(R0)
+	FMOVQ F21, 2248(R0)
+	FMOVQ F14, 2264(R0)
+	FMOVQ F10, 2280(R0)
+	FMOVQ F9, 2296(R0)
+	FMOVQ F8, 2312(R0)
+	FMOVQ F4, 2328(R0)
+	FMOVQ F3, 2344(R0)
 	MOVD $32, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1955:
+L2240:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F15
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F13
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F2
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F1
-	FMOVQ 2040(R0), F0
-	FMOVQ 2056(R0), F20
-	FMOVQ 2072(R0), F19
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	MOVD 2136(R0), R9
-	FMOVQ 2152(R0), F11
-	FMOVQ 2168(R0), F5
-	FMOVQ 2184(R0), F21
-	FMOVQ 2200(R0), F13
-	FMOVQ 2216(R0), F10
-	FMOVQ 2232(R0), F9
-	FMOVQ 2248(R0), F8
-	FMOVQ 2264(R0), F4
-	FMOVQ 2280(R0), F3
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F1
+	FMOVQ 2104(R0), F0
+	FMOVQ 2120(R0), F20
+	FMOVQ 2136(R0), F19
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	MOVD 2200(R0), R9
+	FMOVQ 2216(R0), F11
+	FMOVQ 2232(R0), F5
+	FMOVQ 2248(R0), F21
+	FMOVQ 2264(R0), F14
+	FMOVQ 2280(R0), F10
+	FMOVQ 2296(R0), F9
+	FMOVQ 2312(R0), F8
+	FMOVQ 2328(R0), F4
+	FMOVQ 2344(R0), F3
 	MOVD $32768, R8
 	B L743
 
 L746:
 	MOVD $53, R2
-	VMOV V14.B16, V15.B16
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V15.B16, V13.B16
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L749:
 	MOVD $53, R2
-	VMOV V12.B16, V15.B16
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V12.B16, V13.B16
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L754:
 	MOVD $53, R2
-	VMOV V13.B16, V15.B16
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V13.B16
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L757:
 	MOVD $53, R2
-	VMOV V11.B16, V15.B16
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V11.B16, V13.B16
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L761:
 	MOVD $54, R2
-	VMOV V5.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V5.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L764:
 	MOVD $55, R2
-	VMOV V16.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V16.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L771:
 	MOVD $56, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V6.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L779:
 	MOVD $50, R2
-	FMOVQ 1768(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 488(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L782:
 	MOVD $51, R2
-	VMOV V12.B16, V15.B16
-	FMOVQ 1832(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V12.B16, V13.B16
+	FMOVQ 520(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L785:
 	MOVD $52, R2
 	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L791:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F2, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F0, 2008(R0)
-	FMOVQ F16, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	MOVD R9, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F18, 2152(R0)
-	FMOVQ F17, 2168(R0)
-	FMOVQ F8, 2184(R0)
-	FMOVQ F5, 2200(R0)
-	FMOVQ F4, 2216(R0)
-	FMOVQ F3, 2232(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F0, 2072(R0)
+	FMOVQ F16, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	MOVD R9, 2168(R0)
+	FMOVQ F9, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F18, 2216(R0)
+	FMOVQ F17, 2232(R0)
+	FMOVQ F8, 2248(R0)
+	FMOVQ F5, 2264(R0)
+	FMOVQ F4, 2280(R0)
+	FMOVQ F3, 2296(R0)
 	MOVD $33, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1956:
+L2241:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F0
-	FMOVQ 2024(R0), F16
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F11
-	MOVD 2104(R0), R9
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F18
-	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F8
-	FMOVQ 2200(R0), F5
-	FMOVQ 2216(R0), F4
-	FMOVQ 2232(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F0
+	FMOVQ 2088(R0), F16
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	MOVD 2168(R0), R9
+	FMOVQ 2184(R0), F9
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F18
+	FMOVQ 2232(R0), F17
+	FMOVQ 2248(R0), F8
+	FMOVQ 2264(R0), F5
+	FMOVQ 2280(R0), F4
+	FMOVQ 2296(R0), F3
 	MOVD $32768, R8
 	B L792
 
 L795:
 	MOVD $53, R2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L798:
 	MOVD $53, R2
-	VMOV V10.B16, V15.B16
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V10.B16, V13.B16
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L805:
 	MOVD $57, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V6.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L810:
 	MOVD $50, R2
-	FMOVQ 1768(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 488(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L813:
 	MOVD $51, R2
-	VMOV V12.B16, V15.B16
-	FMOVQ 1832(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V12.B16, V13.B16
+	FMOVQ 520(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L816:
 	MOVD $52, R2
 	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L822:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F2, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F0, 2008(R0)
-	FMOVQ F19, 2024(R0)
-	FMOVQ F18, 2040(R0)
-	FMOVQ F17, 2056(R0)
-	FMOVQ F16, 2072(R0)
-	FMOVQ F14, 2088(R0)
-	FMOVQ F13, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	MOVD R9, 2152(R0)
-	FMOVQ F9, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	FMOVQ F20, 2200(R0)
-	FMOVQ F8, 2216(R0)
-	FMOVQ F5, 2232(R0)
-	FMOVQ F4, 2248(R0)
-	FMOVQ F3, 2264(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F0, 2072(R0)
+	FMOVQ F19, 2088(R0)
+	FMOVQ F18, 2104(R0)
+	FMOVQ F17, 2120(R0)
+	FMOVQ F16, 2136(R0)
+	FMOVQ F15, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F12, 2184(R0)
+	FMOVQ F11, 2200(R0)
+	MOVD R9, 2216(R0)
+	FMOVQ F9, 2232(R0)
+	FMOVQ F1, 2248(R0)
+	FMOVQ F20, 2264(R0)
+	FMOVQ F8, 2280(R0)
+	FMOVQ F5, 2296(R0)
+	FMOVQ F4, 2312(R0)
+	FMOVQ F3, 2328(R0)
 	MOVD $34, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1957:
+L2242:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F0
-	FMOVQ 2024(R0), F19
-	FMOVQ 2040(R0), F18
-	FMOVQ 2056(R0), F17
-	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F13
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	MOVD 2152(R0), R9
-	FMOVQ 2168(R0), F9
-	FMOVQ 2184(R0), F1
-	FMOVQ 2200(R0), F20
-	FMOVQ 2216(R0), F8
-	FMOVQ 2232(R0), F5
-	FMOVQ 2248(R0), F4
-	FMOVQ 2264(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F0
+	FMOVQ 2088(R0), F19
+	FMOVQ 2104(R0), F18
+	FMOVQ 2120(R0), F17
+	FMOVQ 2136(R0), F16
+	FMOVQ 2152(R0), F15
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F12
+	FMOVQ 2200(R0), F11
+	MOVD 2216(R0), R9
+	FMOVQ 2232(R0), F9
+	FMOVQ 2248(R0), F1
+	FMOVQ 2264(R0), F20
+	FMOVQ 2280(R0), F8
+	FMOVQ 2296(R0), F5
+	FMOVQ 2312(R0), F4
+	FMOVQ 2328(R0), F3
 	MOVD $32768, R8
 	B L823
 
 L826:
 	MOVD $53, R2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L829:
 	MOVD $53, R2
-	VMOV V10.B16, V15.B16
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V10.B16, V13.B16
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L834:
 	MOVD $58, R2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L837:
 	MOVD $59, R2
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L845:
 	MOVD $54, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L848:
 	MOVD $55, R2
-	VMOV V12.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V12.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L854:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $60, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L861:
 	MOVD $53, R2
-	FMOVQ 280(R0), F15
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 1160(R0), F13
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L864:
 	MOVD $53, R2
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L869:
 	MOVD $61, R2
-	FMOVQ 280(R0), F15
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 1160(R0), F13
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L872:
 	MOVD $62, R2
-	FMOVQ 1880(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 552(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L875:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $63, R2
-	VMOV V14.B16, V15.B16
+	VMOV V15.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L880:
 
-	// refuseTime (sim.go:143)
-	VMOV V13.B16, V15.B16
+	// refuseTime (sim.go:168)
+	VMOV V14.B16, V13.B16
 	MOVD $64, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L883:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $65, R2
-	FMOVQ 280(R0), F15
+	FMOVQ 1160(R0), F13
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L681:
@@ -20830,7 +20651,7 @@ L681:
 	// Handle: branch (handle.go:43)
 
 	// Handle (handle.go:43)
-	FMOVQ 568(R0), F0
+	FMOVQ 1384(R0), F0
 	VMOV V0.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -20864,7 +20685,7 @@ L681:
 	VDUP R16, V9.D2
 
 	// enter (arrival.go:38)
-	VMOV V6.B16, V16.B16
+	VMOV V6.B16, V15.B16
 	WORD $0x4e271c2e // and v14.16b, v1.16b, v7.16b
 
 	// enter: branch (arrival.go:40)
@@ -20892,29 +20713,29 @@ L681:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f556b // shl v11.2d, v11.2d, #15
-	FMOVQ 280(R0), F5
+	FMOVQ 1160(R0), F5
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
 	// moveRank (event.go:38)
-	WORD $0x4f4154ad // shl v13.2d, v5.2d, #1
+	WORD $0x4f4154b0 // shl v16.2d, v5.2d, #1
 	MOVD $3, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585af // add v15.2d, v13.2d, v5.2d
+	WORD $0x4ee5860d // add v13.2d, v16.2d, v5.2d
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 536(R0), F5
+	FMOVQ 1352(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:144)
 	MOVD $32771, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
-	WORD $0x6f7005ad // ushr v13.2d, v13.2d, #16
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x6f700610 // ushr v16.2d, v16.2d, #16
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -20922,10 +20743,10 @@ L681:
 	AND $3, R17, R16
 	CBNZ R16, L687
 
-	// rankOf (sim.go:122)
-	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
+	// rankOf (sim.go:147)
+	WORD $0x4f7055b0 // shl v16.2d, v13.2d, #48
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f58056d // ushr v13.2d, v11.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
@@ -20937,35 +20758,35 @@ L681:
 	AND $3, R17, R16
 	CBNZ R16, L690
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $4398046511104, R16
 	VDUP R16, V7.D2
 	WORD $0x4ea71d6b // orr v11.16b, v11.16b, v7.16b
 
-	// ScheduleRanked (sim.go:76)
-	WORD $0x4eab1ded // orr v13.16b, v15.16b, v11.16b
+	// ScheduleRanked (sim.go:79)
+	WORD $0x4eab1e0d // orr v13.16b, v16.16b, v11.16b
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	FMOVQ 328(R0), F7
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	FMOVQ 1144(R0), F7
 	WORD $0x6eac1fa7 // bit v7.16b, v29.16b, v12.16b
-	FMOVQ F7, 328(R0)
-	FMOVQ 488(R0), F11
-	FMOVQ 360(R0), F7
+	FMOVQ F7, 1144(R0)
+	FMOVQ 1016(R0), F11
+	FMOVQ 1208(R0), F7
 	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
-	FMOVQ F7, 360(R0)
+	FMOVQ F7, 1208(R0)
 	WORD $0x6eec1fa5 // bif v5.16b, v29.16b, v12.16b
-	FMOVQ F5, 456(R0)
+	FMOVQ F5, 1000(R0)
 	VMOV V12.B16, V5.B16
 	WORD $0x6e6b1da5 // bsl v5.16b, v13.16b, v11.16b
-	FMOVQ F5, 488(R0)
+	FMOVQ F5, 1016(R0)
 
 L686:
 
 	// create (ring.go:41)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 616(R0), F29
+	FMOVQ 904(R0), F29
 	WORD $0x6efd8ce5 // cmeq v5.2d, v7.2d, v29.2d
 	WORD $0x4e251dc5 // and v5.16b, v14.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -20977,28 +20798,28 @@ L686:
 L695:
 
 	// create (ring.go:44)
-	VMOV V29.B16, V15.B16
+	VMOV V29.B16, V13.B16
 
 	// create (ring.go:45)
-	FMOVQ 504(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	FMOVQ 952(R0), F5
+	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
 	WORD $0x4e651dc7 // bic v7.16b, v14.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L711
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
 	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	FMOVQ 520(R0), F5
+	FMOVQ 936(R0), F5
 	WORD $0x4ee784ab // add v11.2d, v5.2d, v7.2d
 
 	// create (ring.go:46)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21006,7 +20827,7 @@ L695:
 	VMOV R16, V7.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21014,15 +20835,15 @@ L695:
 	VMOV R16, V7.D[1]
 	VMOV V14.B16, V5.B16
 	WORD $0x6e7d1ce5 // bsl v5.16b, v7.16b, v29.16b
-	FMOVQ F5, 616(R0)
-	FMOVQ 728(R0), F7
+	FMOVQ F5, 904(R0)
+	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
-	FMOVQ 280(R0), F5
+	FMOVQ 1160(R0), F5
 	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21031,40 +20852,40 @@ L695:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// enter (arrival.go:43)
-	WORD $0x6eae1df0 // bit v16.16b, v15.16b, v14.16b
+	WORD $0x6eae1daf // bit v15.16b, v13.16b, v14.16b
 
 L685:
 
 	// enter (arrival.go:45)
-	VMOV V16.B16, V15.B16
-	FMOVQ 504(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	VMOV V15.B16, V13.B16
+	FMOVQ 952(R0), F5
+	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L715
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
 	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	FMOVQ 520(R0), F20
+	FMOVQ 936(R0), F20
 	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
 
 	// enter (arrival.go:46)
 	MOVD 56(R0), R1
-	FMOVQ 728(R0), F5
+	FMOVQ 1496(R0), F5
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21073,7 +20894,7 @@ L685:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21081,36 +20902,36 @@ L685:
 	MOVD R17, (R16)
 
 	// nextArrival (arrival.go:18)
-	FMOVQ 1032(R0), F7
-	FMOVQ 280(R0), F5
-	WORD $0x4ee584ee // add v14.2d, v7.2d, v5.2d
+	FMOVQ 280(R0), F7
+	FMOVQ 1160(R0), F5
+	WORD $0x4ee584ef // add v15.2d, v7.2d, v5.2d
 
 	// take (tape.go:53)
-	FMOVQ 888(R0), F5
-	WORD $0x6eee34a5 // cmhi v5.2d, v5.2d, v14.2d
+	FMOVQ 696(R0), F5
+	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L718
-	WORD $0x4f4255c5 // shl v5.2d, v14.2d, #2
-	WORD $0x4ee585c7 // add v7.2d, v14.2d, v5.2d
-	FMOVQ 904(R0), F5
-	WORD $0x4ee784ad // add v13.2d, v5.2d, v7.2d
+	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
+	WORD $0x4ee585e7 // add v7.2d, v15.2d, v5.2d
+	FMOVQ 680(R0), F5
+	WORD $0x4ee784ae // add v14.2d, v5.2d, v7.2d
 
 	// take (tape.go:54)
 	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21118,19 +20939,19 @@ L685:
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[0]
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21143,17 +20964,17 @@ L685:
 	WORD $0x4ee58585 // add v5.2d, v12.2d, v5.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21173,13 +20994,13 @@ L722:
 	// take (tape.go:59)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	FMOVQ 856(R0), F5
+	FMOVQ 584(R0), F5
 	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
 	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
 	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
 
 	// nextArrival (arrival.go:19)
-	FMOVQ 1112(R0), F5
+	FMOVQ 760(R0), F5
 	WORD $0x6eeb34a5 // cmhi v5.2d, v5.2d, v11.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -21188,13 +21009,13 @@ L722:
 	AND $3, R17, R16
 	CBNZ R16, L725
 	WORD $0x4f415567 // shl v7.2d, v11.2d, #1
-	FMOVQ 1128(R0), F5
+	FMOVQ 744(R0), F5
 	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21203,7 +21024,7 @@ L722:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21215,14 +21036,14 @@ L722:
 	VDUP R16, V5.D2
 	WORD $0x4eeb34a5 // cmgt v5.2d, v5.2d, v11.2d
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
 	WORD $0x4e651c33 // bic v19.16b, v1.16b, v5.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V11.B16, V13.B16
+	VMOV V11.B16, V14.B16
 
 	// flowOf: branch (route.go:54)
 	VMOV V19.D[0], R16
@@ -21235,7 +21056,7 @@ L722:
 	MOVD $-32772, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
-	FMOVQ 1768(R0), F5
+	FMOVQ 488(R0), F5
 	WORD $0x6eeb34a5 // cmhi v5.2d, v5.2d, v11.2d
 	WORD $0x4e651e67 // bic v7.16b, v19.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -21245,19 +21066,19 @@ L722:
 	CBNZ R16, L730
 	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
 	WORD $0x4ee58567 // add v7.2d, v11.2d, v5.2d
-	FMOVQ 1800(R0), F5
+	FMOVQ 472(R0), F5
 	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21274,7 +21095,7 @@ L722:
 	VDUP R16, V11.D2
 
 	// shortest (route.go:61)
-	FMOVQ 1832(R0), F7
+	FMOVQ 520(R0), F7
 	WORD $0x6ee73627 // cmhi v7.2d, v17.2d, v7.2d
 	WORD $0x4e271e67 // and v7.16b, v19.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -21289,7 +21110,7 @@ L722:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L736
-	FMOVQ 1848(R0), F18
+	FMOVQ 504(R0), F18
 	WORD $0x4eec8652 // add v18.2d, v18.2d, v12.2d
 	WORD $0x6eec8631 // sub v17.2d, v17.2d, v12.2d
 	MOVD $0, R9
@@ -21314,41 +21135,41 @@ L743:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V15.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
-	FMOVQ 888(R0), F7
-	WORD $0x6eee34e7 // cmhi v7.2d, v7.2d, v14.2d
+	FMOVQ 696(R0), F7
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L746
-	WORD $0x4f4255c7 // shl v7.2d, v14.2d, #2
-	WORD $0x4ee785cc // add v12.2d, v14.2d, v7.2d
-	FMOVQ 904(R0), F7
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
+	FMOVQ 680(R0), F7
 	WORD $0x4eec84e7 // add v7.2d, v7.2d, v12.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21357,13 +21178,13 @@ L743:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	FMOVQ 1176(R0), F7
+	FMOVQ 632(R0), F7
 	WORD $0x6eec34e7 // cmhi v7.2d, v7.2d, v12.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -21381,21 +21202,21 @@ L743:
 	VMOV V7.D[1], R17
 	MUL R17, R16
 	VMOV R16, V12.D[1]
-	FMOVQ 1192(R0), F7
+	FMOVQ 616(R0), F7
 	WORD $0x4eec84f6 // add v22.2d, v7.2d, v12.2d
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21407,7 +21228,7 @@ L743:
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21415,7 +21236,7 @@ L743:
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21446,7 +21267,7 @@ L743:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
+	WORD $0x6eb61df5 // bit v21.16b, v15.16b, v22.16b
 	WORD $0x6eb61d85 // bit v5.16b, v12.16b, v22.16b
 	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
 	WORD $0x4e761d6b // bic v11.16b, v11.16b, v22.16b
@@ -21461,30 +21282,30 @@ L740:
 	// shortest (route.go:68)
 
 	// flowOf (route.go:54)
-	WORD $0x6eb31ead // bit v13.16b, v21.16b, v19.16b
+	WORD $0x6eb31eae // bit v14.16b, v21.16b, v19.16b
 
 L729:
 
 	// enter (arrival.go:47)
 
 	// stationOf (model.go:118)
-	FMOVQ 888(R0), F5
-	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
+	FMOVQ 696(R0), F5
+	WORD $0x6eee34a5 // cmhi v5.2d, v5.2d, v14.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L754
-	WORD $0x4f4255a5 // shl v5.2d, v13.2d, #2
-	WORD $0x4ee585a7 // add v7.2d, v13.2d, v5.2d
-	FMOVQ 904(R0), F5
+	WORD $0x4f4255c5 // shl v5.2d, v14.2d, #2
+	WORD $0x4ee585c7 // add v7.2d, v14.2d, v5.2d
+	FMOVQ 680(R0), F5
 	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21493,13 +21314,13 @@ L729:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[1]
-	FMOVQ 1176(R0), F5
+	FMOVQ 632(R0), F5
 	WORD $0x6eeb34a5 // cmhi v5.2d, v5.2d, v11.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -21517,21 +21338,21 @@ L729:
 	VMOV V5.D[1], R17
 	MUL R17, R16
 	VMOV R16, V7.D[1]
-	FMOVQ 1192(R0), F5
-	WORD $0x4ee784ae // add v14.2d, v5.2d, v7.2d
+	FMOVQ 616(R0), F5
+	WORD $0x4ee784af // add v15.2d, v5.2d, v7.2d
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21540,19 +21361,19 @@ L729:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
 	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V14.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21578,7 +21399,7 @@ L729:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21587,7 +21408,7 @@ L729:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21597,37 +21418,37 @@ L729:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
 	// enter (arrival.go:50)
 	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
-	VMOV V14.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21635,7 +21456,7 @@ L729:
 	VMOV R16, V5.D[1]
 
 	// linkBefore (ring.go:24)
-	FMOVQ 504(R0), F29
+	FMOVQ 952(R0), F29
 	WORD $0x6ee537a7 // cmhi v7.2d, v29.2d, v5.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -21643,18 +21464,18 @@ L729:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L761
-	WORD $0x4f4254ae // shl v14.2d, v5.2d, #2
+	WORD $0x4f4254af // shl v15.2d, v5.2d, #2
 	WORD $0x4f4354a7 // shl v7.2d, v5.2d, #3
-	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
-	FMOVQ 520(R0), F28
-	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	FMOVQ 936(R0), F28
+	WORD $0x4eef8787 // add v7.2d, v28.2d, v15.2d
 
 	// linkBefore (ring.go:25)
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21663,7 +21484,7 @@ L729:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21675,20 +21496,20 @@ L729:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
@@ -21699,26 +21520,26 @@ L729:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L764
-	WORD $0x4f42560e // shl v14.2d, v16.2d, #2
+	WORD $0x4f42560f // shl v15.2d, v16.2d, #2
 	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
-	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
-	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4eef8787 // add v7.2d, v28.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
@@ -21726,7 +21547,7 @@ L729:
 	WORD $0x4ed038be // zip1 v30.2d, v5.2d, v16.2d
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21734,7 +21555,7 @@ L729:
 	WORD $0x4ed078be // zip2 v30.2d, v5.2d, v16.2d
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21752,8 +21573,8 @@ L760:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6eab1ce5 // bit v5.16b, v7.16b, v11.16b
-	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
-	WORD $0x6eab1da9 // bit v9.16b, v13.16b, v11.16b
+	WORD $0x6eab1daa // bit v10.16b, v13.16b, v11.16b
+	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
 
 	// simplify (handle.go:55)
 	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
@@ -21771,7 +21592,7 @@ L684:
 	// simplify (handle.go:53)
 	MOVD $6, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F1
+	FMOVQ 1384(R0), F1
 	WORD $0x6ee18ce9 // cmeq v9.2d, v7.2d, v1.2d
 	MOVD $12, R16
 	VDUP R16, V7.D2
@@ -21788,8 +21609,8 @@ L684:
 	CBZ R16, L769
 
 	// simplify (handle.go:57)
-	FMOVQ 280(R0), F1
-	VMOV V1.B16, V15.B16
+	FMOVQ 1160(R0), F1
+	VMOV V1.B16, V13.B16
 	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
 	// simplify: branch (handle.go:59)
@@ -21800,7 +21621,7 @@ L684:
 	CBZ R16, L770
 
 	// simplify (handle.go:59)
-	FMOVQ 504(R0), F1
+	FMOVQ 952(R0), F1
 	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
 	WORD $0x4e611d27 // bic v7.16b, v9.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -21811,13 +21632,13 @@ L684:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c1 // shl v1.2d, v6.2d, #3
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 520(R0), F1
+	FMOVQ 936(R0), F1
 	WORD $0x4ee78421 // add v1.2d, v1.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21826,20 +21647,20 @@ L684:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6ea91c2f // bit v15.16b, v1.16b, v9.16b
+	WORD $0x6ea91c2d // bit v13.16b, v1.16b, v9.16b
 
 L770:
 
 	// simplify (handle.go:61)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
 	WORD $0x4e211e07 // and v7.16b, v16.16b, v1.16b
 	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
 
@@ -21860,20 +21681,20 @@ L770:
 	// flowOf (route.go:51)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x4e611e0e // bic v14.16b, v16.16b, v1.16b
+	WORD $0x4e611e0f // bic v15.16b, v16.16b, v1.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V15.B16, V17.B16
+	VMOV V13.B16, V17.B16
 
 	// flowOf: branch (route.go:54)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L778
@@ -21881,35 +21702,35 @@ L770:
 	// flowOf (route.go:54)
 	MOVD $-32772, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 1768(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
-	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	FMOVQ 488(R0), F1
+	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
+	WORD $0x4e611de7 // bic v7.16b, v15.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L779
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 1800(R0), F1
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	FMOVQ 472(R0), F1
+	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 
 	// shortest (route.go:60)
@@ -21921,26 +21742,26 @@ L770:
 	VDUP R16, V9.D2
 
 	// shortest (route.go:61)
-	FMOVQ 1832(R0), F7
+	FMOVQ 520(R0), F7
 	WORD $0x6ee73587 // cmhi v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L782
-	WORD $0x6eec35e7 // cmhi v7.2d, v15.2d, v12.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x6eec35a7 // cmhi v7.2d, v13.2d, v12.2d
+	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L785
-	FMOVQ 1848(R0), F13
-	WORD $0x4eef85ad // add v13.2d, v13.2d, v15.2d
-	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	FMOVQ 504(R0), F14
+	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
+	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
 	MOVD $0, R9
-	VMOV V14.B16, V11.B16
+	VMOV V15.B16, V11.B16
 
 L790:
 	ADD $-325, R8, R8
@@ -21957,45 +21778,45 @@ L792:
 	AND $3, R17, R16
 	CBZ R16, L789
 	VDUP R9, V7.D2
-	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
+	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
-	FMOVQ 888(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 696(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L795
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
-	FMOVQ 904(R0), F7
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
+	FMOVQ 680(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22004,13 +21825,13 @@ L792:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 1176(R0), F7
+	FMOVQ 632(R0), F7
 	WORD $0x6eea34e7 // cmhi v7.2d, v7.2d, v10.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -22028,21 +21849,21 @@ L792:
 	VMOV V7.D[1], R17
 	MUL R17, R16
 	VMOV R16, V10.D[1]
-	FMOVQ 1192(R0), F7
+	FMOVQ 616(R0), F7
 	WORD $0x4eea84f3 // add v19.2d, v7.2d, v10.2d
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22054,7 +21875,7 @@ L792:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22062,7 +21883,7 @@ L792:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22093,7 +21914,7 @@ L792:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
+	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
 	WORD $0x6eb31d41 // bit v1.16b, v10.16b, v19.16b
 	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
 	WORD $0x4e731d29 // bic v9.16b, v9.16b, v19.16b
@@ -22108,7 +21929,7 @@ L789:
 	// shortest (route.go:68)
 
 	// flowOf (route.go:54)
-	WORD $0x6eae1e51 // bit v17.16b, v18.16b, v14.16b
+	WORD $0x6eaf1e51 // bit v17.16b, v18.16b, v15.16b
 
 L778:
 
@@ -22133,7 +21954,7 @@ L769:
 	// simplify (handle.go:53)
 	MOVD $7, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F1
+	FMOVQ 1384(R0), F1
 	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
 	WORD $0x4e211c13 // and v19.16b, v0.16b, v1.16b
 	WORD $0x4e731c12 // bic v18.16b, v0.16b, v19.16b
@@ -22146,7 +21967,7 @@ L769:
 	CBZ R16, L804
 
 	// push (blocking.go:49)
-	FMOVQ 504(R0), F1
+	FMOVQ 952(R0), F1
 	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -22157,7 +21978,7 @@ L769:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c1 // shl v1.2d, v6.2d, #3
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	FMOVQ 520(R0), F17
+	FMOVQ 936(R0), F17
 	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
 
 	// push (blocking.go:50)
@@ -22165,39 +21986,39 @@ L769:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 
 	// flowOf (route.go:51)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
-	WORD $0x4e611e6e // bic v14.16b, v19.16b, v1.16b
+	WORD $0x4e611e6f // bic v15.16b, v19.16b, v1.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V15.B16, V16.B16
+	VMOV V13.B16, V16.B16
 
 	// flowOf: branch (route.go:54)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L809
@@ -22205,35 +22026,35 @@ L769:
 	// flowOf (route.go:54)
 	MOVD $-32772, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 1768(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
-	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	FMOVQ 488(R0), F1
+	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
+	WORD $0x4e611de7 // bic v7.16b, v15.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L810
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 1800(R0), F1
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	FMOVQ 472(R0), F1
+	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 
 	// shortest (route.go:60)
@@ -22245,26 +22066,26 @@ L769:
 	VDUP R16, V9.D2
 
 	// shortest (route.go:61)
-	FMOVQ 1832(R0), F7
+	FMOVQ 520(R0), F7
 	WORD $0x6ee73587 // cmhi v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L813
-	WORD $0x6eec35e7 // cmhi v7.2d, v15.2d, v12.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x6eec35a7 // cmhi v7.2d, v13.2d, v12.2d
+	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L816
-	FMOVQ 1848(R0), F13
-	WORD $0x4eef85ad // add v13.2d, v13.2d, v15.2d
-	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	FMOVQ 504(R0), F14
+	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
+	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
 	MOVD $0, R9
-	VMOV V14.B16, V11.B16
+	VMOV V15.B16, V11.B16
 
 L821:
 	ADD $-325, R8, R8
@@ -22281,45 +22102,45 @@ L823:
 	AND $3, R17, R16
 	CBZ R16, L820
 	VDUP R9, V7.D2
-	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
+	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
-	FMOVQ 888(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 696(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L826
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
-	FMOVQ 904(R0), F7
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
+	FMOVQ 680(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22328,13 +22149,13 @@ L823:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 1176(R0), F7
+	FMOVQ 632(R0), F7
 	WORD $0x6eea34e7 // cmhi v7.2d, v7.2d, v10.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -22352,21 +22173,21 @@ L823:
 	VMOV V7.D[1], R17
 	MUL R17, R16
 	VMOV R16, V10.D[1]
-	FMOVQ 1192(R0), F7
+	FMOVQ 616(R0), F7
 	WORD $0x4eea84f5 // add v21.2d, v7.2d, v10.2d
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22378,7 +22199,7 @@ L823:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22386,7 +22207,7 @@ L823:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22417,7 +22238,7 @@ L823:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb51df4 // bit v20.16b, v15.16b, v21.16b
+	WORD $0x6eb51db4 // bit v20.16b, v13.16b, v21.16b
 	WORD $0x6eb51d41 // bit v1.16b, v10.16b, v21.16b
 	WORD $0x4e351ce7 // and v7.16b, v7.16b, v21.16b
 	WORD $0x4e751d29 // bic v9.16b, v9.16b, v21.16b
@@ -22432,70 +22253,70 @@ L820:
 	// shortest (route.go:68)
 
 	// flowOf (route.go:54)
-	WORD $0x6eae1e90 // bit v16.16b, v20.16b, v14.16b
+	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
 
 L809:
 
 	// push (blocking.go:50)
-	VMOV V16.B16, V15.B16
+	VMOV V16.B16, V13.B16
 
 	// push (blocking.go:51)
 	MOVD 56(R0), R1
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// push (blocking.go:52)
-	FMOVQ 888(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	FMOVQ 696(R0), F1
+	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L834
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 904(R0), F1
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	FMOVQ 680(R0), F1
+	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 
 	// push (blocking.go:53)
-	FMOVQ 1176(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	FMOVQ 632(R0), F1
+	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -22504,21 +22325,21 @@ L809:
 	CBNZ R16, L837
 	MOVD $52, R16
 	VDUP R16, V1.D2
-	VMOV V15.D[0], R16
+	VMOV V13.D[0], R16
 	VMOV V1.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V15.D[1], R16
+	VMOV V13.D[1], R16
 	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
-	FMOVQ 1192(R0), F10
+	FMOVQ 616(R0), F10
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22527,7 +22348,7 @@ L809:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22552,14 +22373,14 @@ L809:
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22571,7 +22392,7 @@ L809:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22580,7 +22401,7 @@ L809:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22606,7 +22427,7 @@ L840:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22615,14 +22436,14 @@ L840:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
-	WORD $0x6e2059e7 // mvn v7.16b, v15.16b
+	WORD $0x6eed8ced // cmeq v13.2d, v7.2d, v13.2d
+	WORD $0x6e2059a7 // mvn v7.16b, v13.16b
 	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
 	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
 	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
@@ -22643,35 +22464,35 @@ L842:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 
 	// linkBefore (ring.go:24)
-	FMOVQ 504(R0), F29
-	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
+	FMOVQ 952(R0), F29
+	WORD $0x6eed37a7 // cmhi v7.2d, v29.2d, v13.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L845
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	WORD $0x4f4255ab // shl v11.2d, v13.2d, #2
+	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
-	FMOVQ 520(R0), F28
+	FMOVQ 936(R0), F28
 	WORD $0x4eeb8787 // add v7.2d, v28.2d, v11.2d
 
 	// linkBefore (ring.go:25)
@@ -22679,7 +22500,7 @@ L842:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22688,7 +22509,7 @@ L842:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22700,7 +22521,7 @@ L842:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22709,7 +22530,7 @@ L842:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22731,7 +22552,7 @@ L842:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22739,7 +22560,7 @@ L842:
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22748,18 +22569,18 @@ L842:
 
 	// linkBefore (ring.go:29)
 	MOVD 56(R0), R1
-	WORD $0x4ecc39fe // zip1 v30.2d, v15.2d, v12.2d
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79fe // zip2 v30.2d, v15.2d, v12.2d
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22779,7 +22600,7 @@ L844:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22788,7 +22609,7 @@ L844:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22801,7 +22622,7 @@ L844:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22810,7 +22631,7 @@ L844:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22822,7 +22643,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22831,7 +22652,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22846,7 +22667,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22855,7 +22676,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22884,7 +22705,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22893,7 +22714,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22905,7 +22726,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22914,7 +22735,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22926,19 +22747,19 @@ L852:
 	// reserve (blocking.go:78)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
+	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
 
 	// reserve (blocking.go:78)
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 536(R0), F7
+	FMOVQ 1352(R0), F7
 	WORD $0x4e69d4eb // fadd v11.2d, v7.2d, v9.2d
 
-	// nameOf (sim.go:126)
-	WORD $0x6f5805e9 // ushr v9.2d, v15.2d, #40
+	// nameOf (sim.go:151)
+	WORD $0x6f5805a9 // ushr v9.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6ee98ce7 // cmeq v7.2d, v7.2d, v9.2d
@@ -22949,24 +22770,24 @@ L852:
 	AND $3, R17, R16
 	CBNZ R16, L854
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
-	WORD $0x4eaf1d4a // orr v10.16b, v10.16b, v15.16b
+	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	FMOVQ 328(R0), F7
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	FMOVQ 1144(R0), F7
 	WORD $0x6ea11fa7 // bit v7.16b, v29.16b, v1.16b
-	FMOVQ F7, 328(R0)
-	FMOVQ 488(R0), F9
-	FMOVQ 360(R0), F7
+	FMOVQ F7, 1144(R0)
+	FMOVQ 1016(R0), F9
+	FMOVQ 1208(R0), F7
 	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
-	FMOVQ F7, 360(R0)
+	FMOVQ F7, 1208(R0)
 	VMOV V1.B16, V7.B16
 	WORD $0x6e7d1d67 // bsl v7.16b, v11.16b, v29.16b
-	FMOVQ F7, 456(R0)
+	FMOVQ F7, 1000(R0)
 	WORD $0x6e691d41 // bsl v1.16b, v10.16b, v9.16b
-	FMOVQ F1, 488(R0)
+	FMOVQ F1, 1016(R0)
 
 L851:
 
@@ -22987,7 +22808,7 @@ L804:
 	// simplify (handle.go:53)
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F29
+	FMOVQ 1384(R0), F29
 	WORD $0x6efd8ce1 // cmeq v1.2d, v7.2d, v29.2d
 	WORD $0x4e211e47 // and v7.16b, v18.16b, v1.16b
 	WORD $0x4e671e52 // bic v18.16b, v18.16b, v7.16b
@@ -23021,8 +22842,8 @@ L804:
 	CBZ R16, L860
 
 	// stationOf (model.go:118)
-	FMOVQ 280(R0), F29
-	FMOVQ 888(R0), F7
+	FMOVQ 1160(R0), F29
+	FMOVQ 696(R0), F7
 	WORD $0x6efd34e9 // cmhi v9.2d, v7.2d, v29.2d
 	WORD $0x4e691c27 // bic v7.16b, v1.16b, v9.16b
 	VMOV V7.D[0], R16
@@ -23032,29 +22853,29 @@ L804:
 	CBNZ R16, L861
 	WORD $0x4f4257a9 // shl v9.2d, v29.2d, #2
 	WORD $0x4ee987a9 // add v9.2d, v29.2d, v9.2d
-	FMOVQ 904(R0), F7
+	FMOVQ 680(R0), F7
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1176(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	VMOV R16, V13.D[1]
+	FMOVQ 632(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23063,23 +22884,23 @@ L804:
 	CBNZ R16, L864
 	MOVD $52, R16
 	VDUP R16, V7.D2
-	VMOV V15.D[0], R16
+	VMOV V13.D[0], R16
 	VMOV V7.D[0], R17
 	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V15.D[1], R16
+	VMOV R16, V13.D[0]
+	VMOV V13.D[1], R16
 	VMOV V7.D[1], R17
 	MUL R17, R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1192(R0), F7
-	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
+	VMOV R16, V13.D[1]
+	FMOVQ 616(R0), F7
+	WORD $0x4eed84ea // add v10.2d, v7.2d, v13.2d
 
 	// simplify (handle.go:71)
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23088,7 +22909,7 @@ L804:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23101,7 +22922,7 @@ L804:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23110,7 +22931,7 @@ L804:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23134,7 +22955,7 @@ L860:
 	// simplify (handle.go:53)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F1
+	FMOVQ 1384(R0), F1
 	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
@@ -23146,8 +22967,8 @@ L860:
 	CBZ R16, L868
 
 	// changeShift (day.go:49)
-	FMOVQ 280(R0), F26
-	FMOVQ 1176(R0), F1
+	FMOVQ 1160(R0), F26
+	FMOVQ 632(R0), F1
 	WORD $0x6efa3427 // cmhi v7.2d, v1.2d, v26.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -23165,7 +22986,7 @@ L860:
 	VMOV V7.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
-	FMOVQ 1192(R0), F10
+	FMOVQ 616(R0), F10
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 
 	// changeShift (day.go:50)
@@ -23173,31 +22994,31 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1880(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	VMOV R16, V13.D[1]
+	FMOVQ 552(R0), F1
+	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
 	WORD $0x4e611d67 // bic v7.16b, v11.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L872
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	FMOVQ 1896(R0), F9
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
+	FMOVQ 536(R0), F9
 	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// changeShift (day.go:51)
@@ -23205,7 +23026,7 @@ L860:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23214,7 +23035,7 @@ L860:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23224,7 +23045,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23233,7 +23054,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23245,26 +23066,26 @@ L860:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V15.D[1]
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61ddc7 // fmul v7.2d, v14.2d, v1.2d
+	WORD $0x6e61dde7 // fmul v7.2d, v15.2d, v1.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e67e421 // fcmeq v1.2d, v1.2d, v7.2d
@@ -23280,7 +23101,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23288,18 +23109,18 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $384, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23308,7 +23129,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $384, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23316,18 +23137,18 @@ L860:
 	VMOV R16, V7.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 536(R0), F28
+	FMOVQ 1352(R0), F28
 	WORD $0x4eecd781 // fsub v1.2d, v28.2d, v12.2d
-	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
+	WORD $0x6e61ddc1 // fmul v1.2d, v14.2d, v1.2d
 	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V14.B16, V1.B16
+	VMOV V15.B16, V1.B16
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23336,19 +23157,19 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 728(R0), F27
+	FMOVQ 1496(R0), F27
 	MOVD 56(R0), R1
 	WORD $0x4ec73b7e // zip1 v30.2d, v27.2d, v7.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23357,7 +23178,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23368,7 +23189,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23377,7 +23198,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23387,7 +23208,7 @@ L860:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23396,16 +23217,16 @@ L860:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	VMOV V1.B16, V14.B16
+	VMOV V1.B16, V15.B16
 
 	// timeOf (day.go:19)
-	FMOVQ 1864(R0), F29
+	FMOVQ 568(R0), F29
 	WORD $0x4e69e7a7 // fcmeq v7.2d, v29.2d, v9.2d
 	WORD $0x4e271d6c // and v12.16b, v11.16b, v7.16b
 
@@ -23415,28 +23236,28 @@ L860:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d427 // fadd v7.2d, v1.2d, v7.2d
-	WORD $0x6eac1cee // bit v14.16b, v7.16b, v12.16b
+	WORD $0x6eac1cef // bit v15.16b, v7.16b, v12.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6eac1ce9 // bit v9.16b, v7.16b, v12.16b
 
 	// timeOf (day.go:22)
-	WORD $0x6e7dddce // fmul v14.2d, v14.2d, v29.2d
-	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
+	WORD $0x6e7dddef // fmul v15.2d, v15.2d, v29.2d
+	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
 
 	// changeShift (day.go:53)
-	WORD $0x4ebb1dcd // orr v13.16b, v14.16b, v27.16b
-	WORD $0x4e6ee78c // fcmeq v12.2d, v28.2d, v14.2d
-	WORD $0x4e3b1dc9 // and v9.16b, v14.16b, v27.16b
-	WORD $0x6eec1da9 // bif v9.16b, v13.16b, v12.16b
-	WORD $0x6efce5cd // fcmgt v13.2d, v14.2d, v28.2d
-	WORD $0x6eeee78c // fcmgt v12.2d, v28.2d, v14.2d
+	WORD $0x4ebb1dee // orr v14.16b, v15.16b, v27.16b
+	WORD $0x4e6fe78c // fcmeq v12.2d, v28.2d, v15.2d
+	WORD $0x4e3b1de9 // and v9.16b, v15.16b, v27.16b
+	WORD $0x6eec1dc9 // bif v9.16b, v14.16b, v12.16b
+	WORD $0x6efce5ee // fcmgt v14.2d, v15.2d, v28.2d
+	WORD $0x6eefe78c // fcmgt v12.2d, v28.2d, v15.2d
 	VMOV V12.B16, V7.B16
 	WORD $0x6e691f87 // bsl v7.16b, v28.16b, v9.16b
-	WORD $0x6e671dcd // bsl v13.16b, v14.16b, v7.16b
+	WORD $0x6e671dee // bsl v14.16b, v15.16b, v7.16b
 
-	// at (sim.go:111)
-	WORD $0x6e7ce5a7 // fcmge v7.2d, v13.2d, v28.2d
+	// at (sim.go:136)
+	WORD $0x6e7ce5c7 // fcmge v7.2d, v14.2d, v28.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23444,12 +23265,12 @@ L860:
 	AND $3, R17, R16
 	CBNZ R16, L880
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
-	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
+	WORD $0x4e671dce // bic v14.16b, v14.16b, v7.16b
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f580749 // ushr v9.2d, v26.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
@@ -23461,60 +23282,60 @@ L860:
 	AND $3, R17, R16
 	CBNZ R16, L883
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $10995116277760, R16
 	VDUP R16, V9.D2
 	WORD $0x4ea91f4c // orr v12.16b, v26.16b, v9.16b
 
-	// ScheduleRankedAt (sim.go:87)
+	// ScheduleRankedAt (sim.go:90)
 	MOVD $-281474976710656, R16
 	VDUP R16, V7.D2
 	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	FMOVQ 328(R0), F7
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	FMOVQ 1144(R0), F7
 	WORD $0x6eab1fa7 // bit v7.16b, v29.16b, v11.16b
-	FMOVQ F7, 328(R0)
-	FMOVQ 488(R0), F9
-	FMOVQ 360(R0), F7
+	FMOVQ F7, 1144(R0)
+	FMOVQ 1016(R0), F9
+	FMOVQ 1208(R0), F7
 	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	FMOVQ F7, 360(R0)
+	FMOVQ F7, 1208(R0)
 	VMOV V11.B16, V7.B16
-	WORD $0x6e7d1da7 // bsl v7.16b, v13.16b, v29.16b
-	FMOVQ F7, 456(R0)
+	WORD $0x6e7d1dc7 // bsl v7.16b, v14.16b, v29.16b
+	FMOVQ F7, 1000(R0)
 	VMOV V11.B16, V7.B16
 	WORD $0x6e691d87 // bsl v7.16b, v12.16b, v9.16b
-	FMOVQ F7, 488(R0)
+	FMOVQ F7, 1016(R0)
 
 	// changeShift (day.go:54)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23523,13 +23344,13 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
 	WORD $0x4e271d6c // and v12.16b, v11.16b, v7.16b
 
 	// changeShift: branch (day.go:55)
@@ -23544,7 +23365,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23553,7 +23374,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23567,7 +23388,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23576,7 +23397,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23600,7 +23421,7 @@ L857:
 	// simplify (handle.go:77)
 	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
 	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
-	FMOVQ 280(R0), F1
+	FMOVQ 1160(R0), F1
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 
 L803:
@@ -23608,22 +23429,22 @@ L803:
 L768:
 
 	// Handle (handle.go:43)
-	FMOVQ 568(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
-	FMOVQ F5, 568(R0)
+	FMOVQ F5, 1384(R0)
 	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	FMOVQ 280(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
-	FMOVQ F3, 280(R0)
-	FMOVQ 568(R0), F29
-	FMOVQ 584(R0), F5
+	FMOVQ F3, 1160(R0)
+	FMOVQ 1384(R0), F29
+	FMOVQ 840(R0), F5
 	B L682
 
 L892:
 	MOVD $39, R2
-	FMOVQ 280(R0), F15
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 1160(R0), F13
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L895:
@@ -23632,11 +23453,11 @@ L895:
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1000(R0), F3
+	FMOVQ 920(R0), F3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23645,23 +23466,23 @@ L895:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 280(R0), F1
+	FMOVQ 1160(R0), F1
 	WORD $0x6ee41c61 // bif v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 1000(R0)
-	FMOVQ 280(R0), F29
+	FMOVQ F1, 920(R0)
+	FMOVQ 1160(R0), F29
 	B L896
 
 L900:
 	MOVD $66, R2
-	FMOVQ 280(R0), F15
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 1160(R0), F13
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L905:
@@ -23670,7 +23491,7 @@ L905:
 	MOVD $67, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L908:
@@ -23679,212 +23500,164 @@ L908:
 	MOVD $68, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L915:
 	MOVD $69, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V6.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L918:
 	MOVD $69, R2
-	FMOVQ 1224(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 408(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
 L924:
 
-	// refuseRank (sim.go:148)
+	// refuseRank (sim.go:173)
 	MOVD $70, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L927:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $71, R2
-	VMOV V9.B16, V15.B16
+	VMOV V9.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L940:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F0, 2056(R0)
-	FMOVQ F21, 2072(R0)
-	FMOVQ F20, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
-	FMOVQ F15, 2168(R0)
-	FMOVQ F14, 2184(R0)
-	MOVD R10, 2200(R0)
-	FMOVQ F3, 2216(R0)
-	FMOVQ F12, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F9, 2264(R0)
-	FMOVQ F2, 2280(R0)
-	FMOVQ F8, 2296(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F22, 2136(R0)
+	FMOVQ F21, 2152(R0)
+	FMOVQ F20, 2168(R0)
+	FMOVQ F19, 2184(R0)
+	FMOVQ F18, 2200(R0)
+	FMOVQ F17, 2216(R0)
+	FMOVQ F16, 2232(R0)
+	FMOVQ F15, 2248(R0)
+	MOVD R10, 2264(R0)
+	FMOVQ F12, 2280(R0)
+	FMOVQ F11, 2296(R0)
+	FMOVQ F10, 2312(R0)
+	FMOVQ F9, 2328(R0)
+	FMOVQ F3, 2344(R0)
+	FMOVQ F2, 2360(R0)
+	FMOVQ F8, 2376(R0)
 	MOVD $35, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1958:
+L2243:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F0
-	FMOVQ 2072(R0), F21
-	FMOVQ 2088(R0), F20
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
-	FMOVQ 2168(R0), F15
-	FMOVQ 2184(R0), F14
-	MOVD 2200(R0), R10
-	FMOVQ 2216(R0), F3
-	FMOVQ 2232(R0), F12
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F9
-	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F8
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F22
+	FMOVQ 2152(R0), F21
+	FMOVQ 2168(R0), F20
+	FMOVQ 2184(R0), F19
+	FMOVQ 2200(R0), F18
+	FMOVQ 2216(R0), F17
+	FMOVQ 2232(R0), F16
+	FMOVQ 2248(R0), F15
+	MOVD 2264(R0), R10
+	FMOVQ 2280(R0), F12
+	FMOVQ 2296(R0), F11
+	FMOVQ 2312(R0), F10
+	FMOVQ 2328(R0), F9
+	FMOVQ 2344(R0), F3
+	FMOVQ 2360(R0), F2
+	FMOVQ 2376(R0), F8
 	MOVD $32768, R8
 	B L941
 
 L946:
 	MOVD $72, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L964:
+L962:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L968:
-	MOVD $74, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L959:
 
-L956:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F7
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee98c63 // cmeq v3.2d, v3.2d, v9.2d
-	WORD $0x4e231d47 // and v7.16b, v10.16b, v3.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F3
-	WORD $0x6ea71d83 // bit v3.16b, v12.16b, v7.16b
-	FMOVQ F3, 776(R0)
-	FMOVQ 872(R0), F3
-	WORD $0x6ea71d63 // bit v3.16b, v11.16b, v7.16b
-	FMOVQ F3, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
-	WORD $0x4e631d4d // bic v13.16b, v10.16b, v3.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 1048(R0), F3
-	WORD $0x6ead1ce3 // bit v3.16b, v7.16b, v13.16b
-	FMOVQ F3, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F3
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L963
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
+	// checkOps (grow.go:36)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
+	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L964
+	CBNZ R16, L962
 
-	// post (front.go:154)
-	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee735cd // cmgt v13.2d, v14.2d, v7.2d
-	MOVD $16, R16
+	WORD $0x4ee7358b // cmgt v11.2d, v12.2d, v7.2d
+	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671dcd // bsl v13.16b, v14.16b, v7.16b
+	WORD $0x6e671d8b // bsl v11.16b, v12.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -23894,7 +23667,7 @@ L956:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -23903,187 +23676,190 @@ L956:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F13, 256(R16)
+	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F5, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F0, 2072(R0)
-	FMOVQ F21, 2088(R0)
-	FMOVQ F20, 2104(R0)
-	FMOVQ F19, 2120(R0)
-	FMOVQ F18, 2136(R0)
-	FMOVQ F17, 2152(R0)
-	FMOVQ F12, 2168(R0)
-	FMOVQ F11, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F3, 2232(R0)
-	FMOVQ F2, 2248(R0)
-	FMOVQ F8, 2264(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F0, 2136(R0)
+	FMOVQ F22, 2152(R0)
+	FMOVQ F21, 2168(R0)
+	FMOVQ F20, 2184(R0)
+	FMOVQ F19, 2200(R0)
+	FMOVQ F18, 2216(R0)
+	FMOVQ F10, 2232(R0)
+	FMOVQ F9, 2248(R0)
+	FMOVQ F3, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F8, 2296(R0)
 	MOVD $36, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1959:
+L2244:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F5
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F0
-	FMOVQ 2088(R0), F21
-	FMOVQ 2104(R0), F20
-	FMOVQ 2120(R0), F19
-	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F17
-	FMOVQ 2168(R0), F12
-	FMOVQ 2184(R0), F11
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F3
-	FMOVQ 2248(R0), F2
-	FMOVQ 2264(R0), F8
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F0
+	FMOVQ 2152(R0), F22
+	FMOVQ 2168(R0), F21
+	FMOVQ 2184(R0), F20
+	FMOVQ 2200(R0), F19
+	FMOVQ 2216(R0), F18
+	FMOVQ 2232(R0), F10
+	FMOVQ 2248(R0), F9
+	FMOVQ 2264(R0), F3
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F8
+	B L960
+
+L966:
+	MOVD $74, R2
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L956:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F13
-	FMOVQ 1672(R0), F7
-	WORD $0x6ea31dc7 // bit v7.16b, v14.16b, v3.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6e671da3 // bsl v3.16b, v13.16b, v7.16b
-	FMOVQ F3, 1656(R0)
-
-L963:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F3
-	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
-	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L968
-	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
-	FMOVQ 1672(R0), F3
-	WORD $0x4eef8467 // add v7.2d, v3.2d, v15.2d
-	MOVD 56(R0), R1
-	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 1496(R0), F3
-	WORD $0x6eea8463 // sub v3.2d, v3.2d, v10.2d
-	FMOVQ F3, 1496(R0)
-	B L957
-
-L930:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:40)
-	VMOV V12.B16, V7.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31d6a // orr v10.16b, v11.16b, v3.16b
-	FMOVQ 872(R0), F3
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
-	WORD $0x4e231e0a // and v10.16b, v16.16b, v3.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
-
-	// Before (event.go:44)
-	FMOVQ 776(R0), F3
-	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
-	WORD $0x4e231e0e // and v14.16b, v16.16b, v3.16b
-
-	// insert: branch (front.go:102)
+	FMOVQ 10752(R16), F7
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e271d4e // and v14.16b, v10.16b, v7.16b
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
+	CBNZ R16, L959
+
+L960:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F11
+	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
+	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L966
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed858b // add v11.2d, v12.2d, v13.2d
+	MOVD 56(R0), R1
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+	B L957
+
+L930:
+
+	// Add: branch (vector.go:69)
+
+	// Add (vector.go:69)
+	MOVD $0, R16
+	VDUP R16, V16.D2
+
+	// insert (vector.go:175)
+	VMOV V10.B16, V9.B16
+	VMOV V11.B16, V3.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:43)
+	VMOV V10.B16, V12.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V7.D2
+	WORD $0x4ea71d6d // orr v13.16b, v11.16b, v7.16b
+	FMOVQ 984(R0), F7
+	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4e271e2d // and v13.16b, v17.16b, v7.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F7
+	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
+	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
 	CBZ R16, L936
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V12.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
-	VMOV V14.B16, V7.B16
+	VMOV V15.B16, V7.B16
 
 L939:
 	ADD $-52, R8, R8
@@ -24094,9 +23870,9 @@ L941:
 	CMP $32, R10
 	BGE L937
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
 	BHS L946
 	LSL $1, R10, R1
@@ -24104,75 +23880,75 @@ L941:
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F13
+	FMOVQ 1664(R16), F14
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F10
+	FMOVQ 1792(R16), F13
 
-	// insert (front.go:105)
-	VMOV V13.B16, V22.B16
-	VMOV V10.B16, V23.B16
+	// insert (vector.go:180)
+	VMOV V14.B16, V23.B16
+	VMOV V13.B16, V24.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V12.B16, V24.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V25.D2
-	WORD $0x4eb91d79 // orr v25.16b, v11.16b, v25.16b
-	WORD $0x4ef93559 // cmgt v25.2d, v10.2d, v25.2d
-	WORD $0x4e391cfa // and v26.16b, v7.16b, v25.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
-	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
+	// Before (event.go:43)
+	VMOV V10.B16, V25.B16
 
 	// Before (event.go:44)
-	WORD $0x4ef835b8 // cmgt v24.2d, v13.2d, v24.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V26.D2
+	WORD $0x4eba1d7a // orr v26.16b, v11.16b, v26.16b
+	WORD $0x4efa35ba // cmgt v26.2d, v13.2d, v26.2d
+	WORD $0x4e3a1cfb // and v27.16b, v7.16b, v26.16b
 
-	// insert (front.go:106)
-	WORD $0x4ea31f03 // orr v3.16b, v24.16b, v3.16b
-	WORD $0x4e231cf8 // and v24.16b, v7.16b, v3.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
-	// insert (front.go:107)
-	WORD $0x6eb81d96 // bit v22.16b, v12.16b, v24.16b
-	WORD $0x6eb81d77 // bit v23.16b, v11.16b, v24.16b
-	WORD $0x6eb81dac // bit v12.16b, v13.16b, v24.16b
-	WORD $0x6eb81d4b // bit v11.16b, v10.16b, v24.16b
+	// Before (event.go:47)
+	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
 
-	// insert (front.go:109)
+	// insert (vector.go:181)
+	WORD $0x4eac1f2c // orr v12.16b, v25.16b, v12.16b
+	WORD $0x4e2c1cf9 // and v25.16b, v7.16b, v12.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb91d57 // bit v23.16b, v10.16b, v25.16b
+	WORD $0x6eb91d78 // bit v24.16b, v11.16b, v25.16b
+	WORD $0x6eb91dca // bit v10.16b, v14.16b, v25.16b
+	WORD $0x6eb91dab // bit v11.16b, v13.16b, v25.16b
+
+	// insert (vector.go:184)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F10
-	WORD $0x6ea71eca // bit v10.16b, v22.16b, v7.16b
+	FMOVQ 1664(R16), F13
+	WORD $0x6ea71eed // bit v13.16b, v23.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F10, 2560(R16)
+	FMOVQ F13, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F10
-	WORD $0x6ea71eea // bit v10.16b, v23.16b, v7.16b
+	FMOVQ 1792(R16), F13
+	WORD $0x6ea71f0d // bit v13.16b, v24.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F10, 2688(R16)
+	FMOVQ F13, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6de54d // fcmge v13.2d, v10.2d, v13.2d
-	WORD $0x4e6d1cea // bic v10.16b, v7.16b, v13.16b
-	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
-	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
+	VDUP R16, V13.D2
+	WORD $0x6e6ee5ae // fcmge v14.2d, v13.2d, v14.2d
+	WORD $0x4e6e1ced // bic v13.16b, v7.16b, v14.16b
+	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
+	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24181,28 +23957,40 @@ L941:
 	CBNZ R16, L939
 
 L937:
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6eae1c69 // bit v9.16b, v3.16b, v14.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271d4c // eor v12.16b, v10.16b, v7.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F7
+	WORD $0x6eaf1d47 // bit v7.16b, v10.16b, v15.16b
+	FMOVQ F7, 968(R0)
+	FMOVQ 984(R0), F7
+	WORD $0x6eaf1d67 // bit v7.16b, v11.16b, v15.16b
+	FMOVQ F7, 984(R0)
+	WORD $0x6eaf1d89 // bit v9.16b, v12.16b, v15.16b
+	WORD $0x6eaf1d63 // bit v3.16b, v11.16b, v15.16b
 
 L936:
-	WORD $0x4e6f1e10 // bic v16.16b, v16.16b, v15.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L933
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6ce463 // fcmge v3.2d, v3.2d, v12.2d
-	WORD $0x4e231e0a // and v10.16b, v16.16b, v3.16b
+	VDUP R16, V7.D2
+	WORD $0x6e6ae4ea // fcmge v10.2d, v7.2d, v10.2d
+	WORD $0x4e2a1e2a // and v10.16b, v17.16b, v10.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24212,8 +24000,8 @@ L936:
 L957:
 
 L933:
-	FMOVQ 328(R0), F28
-	FMOVQ 360(R0), F27
+	FMOVQ 1144(R0), F28
+	FMOVQ 1208(R0), F27
 	B L931
 
 L921:
@@ -24222,21 +24010,21 @@ L921:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54c9 // shl v9.2d, v6.2d, #15
-	WORD $0x4eaf1d29 // orr v9.16b, v9.16b, v15.16b
+	WORD $0x4ead1d29 // orr v9.16b, v9.16b, v13.16b
 
 	// moveRank (event.go:38)
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
+	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
 	MOVD $3, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee384ef // add v15.2d, v7.2d, v3.2d
+	WORD $0x4ee384ed // add v13.2d, v7.2d, v3.2d
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 536(R0), F18
-	WORD $0x4e63d652 // fadd v18.2d, v18.2d, v3.2d
+	FMOVQ 1352(R0), F19
+	WORD $0x4e63d673 // fadd v19.2d, v19.2d, v3.2d
 
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:144)
 	MOVD $32771, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
@@ -24244,68 +24032,68 @@ L921:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee78c63 // cmeq v3.2d, v3.2d, v7.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
+	WORD $0x4e631ea7 // bic v7.16b, v21.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L924
 
-	// rankOf (sim.go:122)
-	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
+	// rankOf (sim.go:147)
+	WORD $0x4f7055ad // shl v13.2d, v13.2d, #48
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f580527 // ushr v7.2d, v9.2d, #40
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee78c63 // cmeq v3.2d, v3.2d, v7.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
+	WORD $0x4e631ea7 // bic v7.16b, v21.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L927
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $5497558138880, R16
 	VDUP R16, V3.D2
 	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
 
-	// ScheduleRanked (sim.go:76)
-	WORD $0x4ea31df1 // orr v17.16b, v15.16b, v3.16b
+	// ScheduleRanked (sim.go:79)
+	WORD $0x4ea31db2 // orr v18.16b, v13.16b, v3.16b
 
-	// add (front.go:60)
-	FMOVQ 328(R0), F28
-	VMOV V28.B16, V12.B16
-	FMOVQ 360(R0), F27
+	// Add (vector.go:68)
+	FMOVQ 1144(R0), F28
+	VMOV V28.B16, V10.B16
+	FMOVQ 1208(R0), F27
 	VMOV V27.B16, V11.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	WORD $0x6e6ce463 // fcmge v3.2d, v3.2d, v12.2d
-	WORD $0x4e231e90 // and v16.16b, v20.16b, v3.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x6e6ae463 // fcmge v3.2d, v3.2d, v10.2d
+	WORD $0x4e231eb1 // and v17.16b, v21.16b, v3.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L930
 
 L931:
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	VMOV V20.B16, V3.B16
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	VMOV V21.B16, V3.B16
 	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
-	FMOVQ F3, 328(R0)
-	FMOVQ 488(R0), F7
-	VMOV V20.B16, V3.B16
+	FMOVQ F3, 1144(R0)
+	FMOVQ 1016(R0), F7
+	VMOV V21.B16, V3.B16
 	WORD $0x6e7b1ce3 // bsl v3.16b, v7.16b, v27.16b
-	FMOVQ F3, 360(R0)
-	WORD $0x6ef41fb2 // bif v18.16b, v29.16b, v20.16b
-	FMOVQ F18, 456(R0)
-	WORD $0x6ef41cf1 // bif v17.16b, v7.16b, v20.16b
-	FMOVQ F17, 488(R0)
+	FMOVQ F3, 1208(R0)
+	WORD $0x6ef51fb3 // bif v19.16b, v29.16b, v21.16b
+	FMOVQ F19, 1000(R0)
+	WORD $0x6ef51cf2 // bif v18.16b, v7.16b, v21.16b
+	FMOVQ F18, 1016(R0)
 	B L922
 
 L912:
@@ -24317,8 +24105,8 @@ L912:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -24326,8 +24114,8 @@ L912:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -24339,8 +24127,8 @@ L912:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
@@ -24348,17 +24136,17 @@ L912:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
 	// drop (ring.go:82)
-	FMOVQ 504(R0), F3
+	FMOVQ 952(R0), F3
 	WORD $0x6ee63463 // cmhi v3.2d, v3.2d, v6.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24367,30 +24155,30 @@ L912:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
 	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	FMOVQ 520(R0), F21
-	WORD $0x4ee386b5 // add v21.2d, v21.2d, v3.2d
+	FMOVQ 936(R0), F22
+	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V21.D[1], R16
+	VMOV R16, V13.D[0]
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1224(R0), F3
-	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	VMOV R16, V13.D[1]
+	FMOVQ 408(R0), F3
+	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24398,22 +24186,22 @@ L912:
 	CBNZ R16, L918
 	MOVD $29, R16
 	VDUP R16, V3.D2
-	VMOV V15.D[0], R16
+	VMOV V13.D[0], R16
 	VMOV V3.D[0], R17
 	MUL R17, R16
 	VMOV R16, V7.D[0]
-	VMOV V15.D[1], R16
+	VMOV V13.D[1], R16
 	VMOV V3.D[1], R17
 	MUL R17, R16
 	VMOV R16, V7.D[1]
-	FMOVQ 1256(R0), F3
+	FMOVQ 392(R0), F3
 	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -24421,8 +24209,8 @@ L912:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -24430,10 +24218,10 @@ L912:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
-	WORD $0x4e231e74 // and v20.16b, v19.16b, v3.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x4e231e95 // and v21.16b, v20.16b, v3.16b
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L921
@@ -24441,253 +24229,205 @@ L912:
 L922:
 
 	// vacate: branch (ring.go:89)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L973
+	CBZ R16, L971
 
 	// vacate (ring.go:89)
 	MOVD 56(R0), R1
-	FMOVQ 616(R0), F3
-	VMOV V21.D[0], R16
+	FMOVQ 904(R0), F3
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eb31cc3 // bit v3.16b, v6.16b, v19.16b
-	FMOVQ F3, 616(R0)
+	WORD $0x6eb41cc3 // bit v3.16b, v6.16b, v20.16b
+	FMOVQ F3, 904(R0)
 
-L973:
-	FMOVQ 344(R0), F29
-	FMOVQ 440(R0), F26
-	FMOVQ 424(R0), F25
-	FMOVQ 536(R0), F14
-	FMOVQ 264(R0), F24
-	FMOVQ 376(R0), F23
-	FMOVQ 280(R0), F22
+L971:
+	FMOVQ 1224(R0), F29
+	FMOVQ 1304(R0), F26
+	FMOVQ 1288(R0), F25
+	FMOVQ 1352(R0), F15
+	FMOVQ 1128(R0), F24
+	FMOVQ 1240(R0), F23
+	FMOVQ 1160(R0), F22
 	B L913
 
-L975:
+L973:
 	MOVD $75, R2
-	VMOV V2.B16, V15.B16
-	FMOVQ 1144(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V2.B16, V13.B16
+	FMOVQ 728(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L978:
+L976:
 	MOVD $75, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V6.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L984:
+L982:
 	MOVD $54, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L987:
+L985:
 	MOVD $55, R2
-	VMOV V10.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V10.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L991:
+L989:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVD $76, R2
-	VMOV V9.B16, V15.B16
+	VMOV V9.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L994:
+L992:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $77, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1007:
+L1005:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F16, 2056(R0)
-	FMOVQ F14, 2072(R0)
-	FMOVQ F13, 2088(R0)
-	FMOVQ F12, 2104(R0)
-	FMOVQ F11, 2120(R0)
-	FMOVQ F10, 2136(R0)
-	MOVD R10, 2152(R0)
-	FMOVQ F19, 2168(R0)
-	FMOVQ F9, 2184(R0)
-	FMOVQ F3, 2200(R0)
-	FMOVQ F0, 2216(R0)
-	FMOVQ F8, 2232(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F15, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F12, 2168(R0)
+	FMOVQ F11, 2184(R0)
+	FMOVQ F10, 2200(R0)
+	MOVD R10, 2216(R0)
+	FMOVQ F20, 2232(R0)
+	FMOVQ F3, 2248(R0)
+	FMOVQ F13, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F0, 2296(R0)
+	FMOVQ F8, 2312(R0)
 	MOVD $37, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1960:
+L2245:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F16
-	FMOVQ 2072(R0), F14
-	FMOVQ 2088(R0), F13
-	FMOVQ 2104(R0), F12
-	FMOVQ 2120(R0), F11
-	FMOVQ 2136(R0), F10
-	MOVD 2152(R0), R10
-	FMOVQ 2168(R0), F19
-	FMOVQ 2184(R0), F9
-	FMOVQ 2200(R0), F3
-	FMOVQ 2216(R0), F0
-	FMOVQ 2232(R0), F8
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F15
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F12
+	FMOVQ 2184(R0), F11
+	FMOVQ 2200(R0), F10
+	MOVD 2216(R0), R10
+	FMOVQ 2232(R0), F20
+	FMOVQ 2248(R0), F3
+	FMOVQ 2264(R0), F13
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F0
+	FMOVQ 2312(R0), F8
 	MOVD $32768, R8
-	B L1008
+	B L1006
 
-L1013:
+L1011:
 	MOVD $78, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1031:
+L1027:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $79, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1035:
-	MOVD $80, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1024:
 
-L1023:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F7
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee08ce7 // cmeq v7.2d, v7.2d, v0.2d
-	WORD $0x4e271c4a // and v10.16b, v2.16b, v7.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	FMOVQ F7, 776(R0)
-	FMOVQ 872(R0), F7
-	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
-	FMOVQ F7, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V7.D2
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c4b // bic v11.16b, v2.16b, v7.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V10.D2
-	FMOVQ 1048(R0), F7
-	WORD $0x6eab1d47 // bit v7.16b, v10.16b, v11.16b
-	FMOVQ F7, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
-	WORD $0x4e271c4c // and v12.16b, v2.16b, v7.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1030
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
+	// checkOps (grow.go:36)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
+	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1031
+	CBNZ R16, L1027
 
-	// post (front.go:154)
-	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
-	MOVD $16, R16
+	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
+	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671d6a // bsl v10.16b, v11.16b, v7.16b
+	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -24697,7 +24437,7 @@ L1023:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -24706,376 +24446,391 @@ L1023:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F10, 256(R16)
+	FMOVQ F9, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F5, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F16, 2072(R0)
-	FMOVQ F14, 2088(R0)
-	FMOVQ F13, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F0, 2168(R0)
-	FMOVQ F12, 2184(R0)
-	FMOVQ F8, 2200(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F16, 2136(R0)
+	FMOVQ F15, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F0, 2216(R0)
+	FMOVQ F8, 2232(R0)
 	MOVD $38, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1961:
+L2246:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F5
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F13
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F3
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F0
-	FMOVQ 2184(R0), F12
-	FMOVQ 2200(R0), F8
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F16
+	FMOVQ 2152(R0), F15
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F0
+	FMOVQ 2232(R0), F8
+	B L1025
+
+L1031:
+	MOVD $80, R2
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1021:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F10
-	FMOVQ 1672(R0), F7
-	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eac1d47 // bit v7.16b, v10.16b, v12.16b
-	FMOVQ F7, 1656(R0)
+	FMOVQ 10752(R16), F7
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1024
 
-L1030:
+L1025:
 
-	// post (front.go:156)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F9
+	WORD $0x6eed3527 // cmhi v7.2d, v9.2d, v13.2d
+	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1035
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1672(R0), F7
-	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
+	CBNZ R16, L1031
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V10.D[0], R16
+	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V10.D[1], R16
+	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L1022
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 1496(R0)
-	B L1024
+L995:
 
-L997:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	FMOVQ 328(R0), F2
-	VMOV V2.B16, V9.B16
-	FMOVQ 360(R0), F29
+	// Add (vector.go:69)
+	FMOVQ 1144(R0), F7
+	VMOV V7.B16, V13.B16
+	FMOVQ 1208(R0), F29
 	VMOV V29.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert (vector.go:175)
+	VMOV V7.B16, V2.B16
+	VMOV V29.B16, V0.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:40)
-	VMOV V2.B16, V7.B16
+	// Before (event.go:43)
+	VMOV V7.B16, V9.B16
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V10.D2
 	WORD $0x4eaa1faa // orr v10.16b, v29.16b, v10.16b
-	FMOVQ 872(R0), F2
-	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
-	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
+	FMOVQ 984(R0), F7
+	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
+	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
+	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x6eaa1c47 // bit v7.16b, v2.16b, v10.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
+	WORD $0x6eaa1ce9 // bit v9.16b, v7.16b, v10.16b
 
-	// Before (event.go:44)
-	FMOVQ 776(R0), F2
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
+	// Before (event.go:47)
+	FMOVQ 968(R0), F7
+	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
+	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1003
+	CBZ R16, L1001
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V20.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
 	VMOV V10.B16, V7.B16
 
-L1006:
+L1004:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1007
+	BLT L1005
 
-L1008:
+L1006:
 	CMP $32, R10
-	BGE L1004
+	BGE L1002
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L1013
+	BHS L1011
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 1664(R16), F9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F22
+	FMOVQ 1792(R16), F23
 
-	// insert (front.go:105)
-	VMOV V2.B16, V17.B16
-	VMOV V22.B16, V18.B16
+	// insert (vector.go:180)
+	VMOV V9.B16, V18.B16
+	VMOV V23.B16, V19.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V9.B16, V15.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V20.D2
-	WORD $0x4eb41c74 // orr v20.16b, v3.16b, v20.16b
-	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
-	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
-	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
+	// Before (event.go:43)
+	VMOV V13.B16, V17.B16
 
 	// Before (event.go:44)
-	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V21.D2
+	WORD $0x4eb51c75 // orr v21.16b, v3.16b, v21.16b
+	WORD $0x4ef536f5 // cmgt v21.2d, v23.2d, v21.2d
+	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
 
-	// insert (front.go:106)
-	WORD $0x4eb31df3 // orr v19.16b, v15.16b, v19.16b
-	WORD $0x4e331cef // and v15.16b, v7.16b, v19.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
+	WORD $0x6eb61eb1 // bit v17.16b, v21.16b, v22.16b
 
-	// insert (front.go:107)
-	WORD $0x6eaf1d31 // bit v17.16b, v9.16b, v15.16b
-	WORD $0x6eaf1c72 // bit v18.16b, v3.16b, v15.16b
-	WORD $0x6eaf1c49 // bit v9.16b, v2.16b, v15.16b
-	WORD $0x6eaf1ec3 // bit v3.16b, v22.16b, v15.16b
+	// Before (event.go:47)
+	WORD $0x4ef13531 // cmgt v17.2d, v9.2d, v17.2d
 
-	// insert (front.go:109)
+	// insert (vector.go:181)
+	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
+	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
+	WORD $0x6eb11c73 // bit v19.16b, v3.16b, v17.16b
+	WORD $0x6eb11d2d // bit v13.16b, v9.16b, v17.16b
+	WORD $0x6eb11ee3 // bit v3.16b, v23.16b, v17.16b
+
+	// insert (vector.go:184)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	FMOVQ 1664(R16), F17
+	WORD $0x6ea71e51 // bit v17.16b, v18.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 2560(R16)
+	FMOVQ F17, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F15
-	WORD $0x6ea71e4f // bit v15.16b, v18.16b, v7.16b
+	FMOVQ 1792(R16), F17
+	WORD $0x6ea71e71 // bit v17.16b, v19.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 2688(R16)
+	FMOVQ F17, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e62e5ef // fcmge v15.2d, v15.2d, v2.2d
-	WORD $0x4e6f1ce2 // bic v2.16b, v7.16b, v15.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	WORD $0x4ea21d6b // orr v11.16b, v11.16b, v2.16b
+	VDUP R16, V17.D2
+	WORD $0x6e69e631 // fcmge v17.2d, v17.2d, v9.2d
+	WORD $0x4e711ce9 // bic v9.16b, v7.16b, v17.16b
+	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
+	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1006
+	CBNZ R16, L1004
 
-L1004:
+L1002:
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6eaa1c40 // bit v0.16b, v2.16b, v10.16b
+	// insert (vector.go:188)
 
-L1003:
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271da9 // eor v9.16b, v13.16b, v7.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F7
+	WORD $0x6eaa1da7 // bit v7.16b, v13.16b, v10.16b
+	FMOVQ F7, 968(R0)
+	FMOVQ 984(R0), F7
+	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
+	FMOVQ F7, 984(R0)
+	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
+	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
+
+L1001:
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1000
+	CBZ R16, L998
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e6de463 // fcmge v3.2d, v3.2d, v13.2d
+	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1023
+	CBNZ R16, L1021
 
-L1024:
+L1022:
 
-L1000:
-	FMOVQ 328(R0), F29
-	B L998
+L998:
+	FMOVQ 1144(R0), F29
+	B L996
 
-L1044:
+L1040:
 	MOVD $81, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V6.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1052:
+L1048:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $82, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1057:
+L1053:
 	MOVD $83, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1060:
+L1056:
 	MOVD $84, R2
-	VMOV V14.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V15.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1067:
+L1063:
 	MOVD $85, R2
-	FMOVQ 1208(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 664(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1070:
+L1066:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V21.B16, V15.B16
+	VMOV V21.B16, V13.B16
 	MOVD $86, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1075:
+L1071:
 	MOVD $39, R2
-	FMOVQ 888(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 696(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1078:
+L1074:
 
 	// take: branch (tape.go:57)
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1000(R0), F20
+	FMOVQ 920(R0), F20
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25084,226 +24839,175 @@ L1078:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ef51e8f // bif v15.16b, v20.16b, v21.16b
-	FMOVQ F15, 1000(R0)
-	B L1079
+	WORD $0x6ef51e8d // bif v13.16b, v20.16b, v21.16b
+	FMOVQ F13, 920(R0)
+	B L1075
+
+L1078:
+	MOVD $40, R2
+	FMOVQ 760(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
 L1082:
-	MOVD $40, R2
-	FMOVQ 1112(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1086:
 	MOVD $87, R2
-	FMOVQ 1768(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 488(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1091:
+L1087:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $88, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1094:
+L1090:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $89, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1107:
+L1103:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F28, 2104(R0)
-	FMOVQ F28, 2120(R0)
-	FMOVQ F27, 2136(R0)
-	FMOVQ F26, 2152(R0)
-	FMOVQ F25, 2168(R0)
-	FMOVQ F24, 2184(R0)
-	FMOVQ F23, 2200(R0)
-	FMOVQ F29, 2216(R0)
-	MOVD R10, 2232(R0)
-	FMOVQ F17, 2248(R0)
-	FMOVQ F14, 2264(R0)
-	FMOVQ F13, 2280(R0)
-	FMOVQ F12, 2296(R0)
-	FMOVQ F11, 2312(R0)
-	FMOVQ F10, 2328(R0)
-	FMOVQ F9, 2344(R0)
-	FMOVQ F8, 2360(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F3, 2104(R0)
+	FMOVQ F2, 2120(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F0, 2152(R0)
+	FMOVQ F28, 2168(R0)
+	FMOVQ F28, 2184(R0)
+	FMOVQ F27, 2200(R0)
+	FMOVQ F26, 2216(R0)
+	FMOVQ F25, 2232(R0)
+	FMOVQ F24, 2248(R0)
+	FMOVQ F23, 2264(R0)
+	FMOVQ F29, 2280(R0)
+	MOVD R10, 2296(R0)
+	FMOVQ F17, 2312(R0)
+	FMOVQ F14, 2328(R0)
+	FMOVQ F13, 2344(R0)
+	FMOVQ F12, 2360(R0)
+	FMOVQ F11, 2376(R0)
+	FMOVQ F10, 2392(R0)
+	FMOVQ F9, 2408(R0)
+	FMOVQ F8, 2424(R0)
 	MOVD $39, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1962:
+L2247:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F28
-	FMOVQ 2120(R0), F28
-	FMOVQ 2136(R0), F27
-	FMOVQ 2152(R0), F26
-	FMOVQ 2168(R0), F25
-	FMOVQ 2184(R0), F24
-	FMOVQ 2200(R0), F23
-	FMOVQ 2216(R0), F29
-	MOVD 2232(R0), R10
-	FMOVQ 2248(R0), F17
-	FMOVQ 2264(R0), F14
-	FMOVQ 2280(R0), F13
-	FMOVQ 2296(R0), F12
-	FMOVQ 2312(R0), F11
-	FMOVQ 2328(R0), F10
-	FMOVQ 2344(R0), F9
-	FMOVQ 2360(R0), F8
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F3
+	FMOVQ 2120(R0), F2
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F0
+	FMOVQ 2168(R0), F28
+	FMOVQ 2184(R0), F28
+	FMOVQ 2200(R0), F27
+	FMOVQ 2216(R0), F26
+	FMOVQ 2232(R0), F25
+	FMOVQ 2248(R0), F24
+	FMOVQ 2264(R0), F23
+	FMOVQ 2280(R0), F29
+	MOVD 2296(R0), R10
+	FMOVQ 2312(R0), F17
+	FMOVQ 2328(R0), F14
+	FMOVQ 2344(R0), F13
+	FMOVQ 2360(R0), F12
+	FMOVQ 2376(R0), F11
+	FMOVQ 2392(R0), F10
+	FMOVQ 2408(R0), F9
+	FMOVQ 2424(R0), F8
 	MOVD $32768, R8
-	B L1108
+	B L1104
 
-L1113:
+L1109:
 	MOVD $90, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1131:
+L1125:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $91, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1135:
-	MOVD $92, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1122:
 
-L1123:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F7
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V15.D2
-	FMOVQ 472(R0), F7
-	WORD $0x6ee78de7 // cmeq v7.2d, v15.2d, v7.2d
-	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F7
-	WORD $0x6eaf1dc7 // bit v7.16b, v14.16b, v15.16b
-	FMOVQ F7, 776(R0)
-	FMOVQ 872(R0), F7
-	WORD $0x6eaf1da7 // bit v7.16b, v13.16b, v15.16b
-	FMOVQ F7, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V7.D2
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e32 // bic v18.16b, v17.16b, v7.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V16.D2
-	FMOVQ 1048(R0), F7
-	WORD $0x6eb21e07 // bit v7.16b, v16.16b, v18.16b
-	FMOVQ F7, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
-	WORD $0x4e271e30 // and v16.16b, v17.16b, v7.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1130
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
+	// checkOps (grow.go:36)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1131
+	CBNZ R16, L1125
 
-	// post (front.go:154)
-	WORD $0x4f4155f3 // shl v19.2d, v15.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
-	MOVD $16, R16
+	WORD $0x4ee7360e // cmgt v14.2d, v16.2d, v7.2d
+	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671e72 // bsl v18.16b, v19.16b, v7.16b
+	WORD $0x6e671e0e // bsl v14.16b, v16.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -25313,7 +25017,7 @@ L1123:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -25322,281 +25026,282 @@ L1123:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F18, 256(R16)
+	FMOVQ F14, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F5, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	FMOVQ F28, 2120(R0)
-	FMOVQ F28, 2136(R0)
-	FMOVQ F27, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F24, 2200(R0)
-	FMOVQ F14, 2216(R0)
-	FMOVQ F13, 2232(R0)
-	FMOVQ F17, 2248(R0)
-	FMOVQ F16, 2264(R0)
-	FMOVQ F12, 2280(R0)
-	FMOVQ F11, 2296(R0)
-	FMOVQ F10, 2312(R0)
-	FMOVQ F9, 2328(R0)
-	FMOVQ F8, 2344(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F0, 2168(R0)
+	FMOVQ F28, 2184(R0)
+	FMOVQ F28, 2200(R0)
+	FMOVQ F27, 2216(R0)
+	FMOVQ F26, 2232(R0)
+	FMOVQ F25, 2248(R0)
+	FMOVQ F24, 2264(R0)
+	FMOVQ F15, 2280(R0)
+	FMOVQ F12, 2296(R0)
+	FMOVQ F11, 2312(R0)
+	FMOVQ F10, 2328(R0)
+	FMOVQ F9, 2344(R0)
+	FMOVQ F8, 2360(R0)
 	MOVD $40, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1963:
+L2248:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F5
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F28
-	FMOVQ 2136(R0), F28
-	FMOVQ 2152(R0), F27
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F24
-	FMOVQ 2216(R0), F14
-	FMOVQ 2232(R0), F13
-	FMOVQ 2248(R0), F17
-	FMOVQ 2264(R0), F16
-	FMOVQ 2280(R0), F12
-	FMOVQ 2296(R0), F11
-	FMOVQ 2312(R0), F10
-	FMOVQ 2328(R0), F9
-	FMOVQ 2344(R0), F8
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F0
+	FMOVQ 2184(R0), F28
+	FMOVQ 2200(R0), F28
+	FMOVQ 2216(R0), F27
+	FMOVQ 2232(R0), F26
+	FMOVQ 2248(R0), F25
+	FMOVQ 2264(R0), F24
+	FMOVQ 2280(R0), F15
+	FMOVQ 2296(R0), F12
+	FMOVQ 2312(R0), F11
+	FMOVQ 2328(R0), F10
+	FMOVQ 2344(R0), F9
+	FMOVQ 2360(R0), F8
+	B L1123
+
+L1129:
+	MOVD $92, R2
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1119:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F18
-	FMOVQ 1672(R0), F7
-	WORD $0x6eb01e67 // bit v7.16b, v19.16b, v16.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eb01e47 // bit v7.16b, v18.16b, v16.16b
-	FMOVQ F7, 1656(R0)
+	FMOVQ 10752(R16), F7
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e271df1 // and v17.16b, v15.16b, v7.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1122
 
-L1130:
+L1123:
 
-	// post (front.go:156)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F16
+	WORD $0x6eed3607 // cmhi v7.2d, v16.2d, v13.2d
+	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1135
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1672(R0), F7
-	WORD $0x4eef84ef // add v15.2d, v7.2d, v15.2d
+	CBNZ R16, L1129
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8630 // add v16.2d, v17.2d, v13.2d
+	FMOVQ 1336(R0), F13
 	MOVD 56(R0), R1
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
-	VMOV V15.D[0], R16
+	FMOVQ 1320(R0), F7
+	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
-	VMOV V15.D[1], R16
+	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	FMOVQ 472(R0), F7
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F7
+	WORD $0x6eef1cee // bif v14.16b, v7.16b, v15.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F14, 11008(R16)
+	B L1120
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F7
-	WORD $0x6ef184e7 // sub v7.2d, v7.2d, v17.2d
-	FMOVQ F7, 1496(R0)
-	B L1124
+L1093:
 
-L1097:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
+	// Add (vector.go:69)
 	MOVD $0, R16
 	VDUP R16, V29.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 472(R0)
+	// insert (vector.go:175)
+	FMOVQ F13, 1336(R0)
+	FMOVQ F14, 1320(R0)
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:40)
-	VMOV V14.B16, V15.B16
+	// Before (event.go:43)
+	VMOV V13.B16, V15.B16
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71db0 // orr v16.16b, v13.16b, v7.16b
-	FMOVQ 872(R0), F7
+	WORD $0x4ea71dd0 // orr v16.16b, v14.16b, v7.16b
+	FMOVQ 984(R0), F7
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e271ef0 // and v16.16b, v23.16b, v7.16b
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
+	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
 	WORD $0x6eb01cef // bit v15.16b, v7.16b, v16.16b
 
-	// Before (event.go:44)
-	FMOVQ 776(R0), F7
+	// Before (event.go:47)
+	FMOVQ 968(R0), F7
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e271ee7 // and v7.16b, v23.16b, v7.16b
-	FMOVQ F7, 408(R0)
+	FMOVQ F7, 1272(R0)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1103
+	CBZ R16, L1099
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
 
-L1106:
+L1102:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1107
+	BLT L1103
 
-L1108:
+L1104:
 	CMP $32, R10
-	BGE L1104
+	BGE L1100
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L1113
+	BHS L1109
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F22
+	FMOVQ 1664(R16), F22
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F21
+	FMOVQ 1792(R16), F21
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOV V22.B16, V16.B16
 	VMOV V21.B16, V15.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V14.B16, V18.B16
+	// Before (event.go:43)
+	VMOV V13.B16, V18.B16
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V19.D2
-	WORD $0x4eb31db3 // orr v19.16b, v13.16b, v19.16b
+	WORD $0x4eb31dd3 // orr v19.16b, v14.16b, v19.16b
 	WORD $0x4ef336b3 // cmgt v19.2d, v21.2d, v19.2d
 	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
+	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	WORD $0x4ef38653 // add v19.2d, v18.2d, v19.2d
 	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
 
-	// Before (event.go:44)
+	// Before (event.go:47)
 	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
 	WORD $0x4e311cf2 // and v18.16b, v7.16b, v17.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eb21dd0 // bit v16.16b, v14.16b, v18.16b
-	WORD $0x6eb21daf // bit v15.16b, v13.16b, v18.16b
-	WORD $0x6eb21ece // bit v14.16b, v22.16b, v18.16b
-	WORD $0x6eb21ead // bit v13.16b, v21.16b, v18.16b
+	// insert (vector.go:182)
+	WORD $0x6eb21db0 // bit v16.16b, v13.16b, v18.16b
+	WORD $0x6eb21dcf // bit v15.16b, v14.16b, v18.16b
+	WORD $0x6eb21ecd // bit v13.16b, v22.16b, v18.16b
+	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	VMOV V16.B16, V18.B16
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F16
+	FMOVQ 1664(R16), F16
 	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F16, 2560(R16)
+	FMOVQ F16, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F16
+	FMOVQ 1792(R16), F16
 	WORD $0x6ee71e0f // bif v15.16b, v16.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 2688(R16)
+	FMOVQ F15, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V15.D2
 	WORD $0x6e76e5f6 // fcmge v22.2d, v15.2d, v22.2d
@@ -25604,54 +25309,68 @@ L1108:
 	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
 	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1106
+	CBNZ R16, L1102
 
-L1104:
-	FMOVQ 408(R0), F7
-	WORD $0x4e7d1cf0 // bic v16.16b, v7.16b, v29.16b
+L1100:
+	FMOVQ 1272(R0), F7
+	WORD $0x4e7d1ce7 // bic v7.16b, v7.16b, v29.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V15.D2
-	FMOVQ 472(R0), F7
-	WORD $0x6eb01de7 // bit v7.16b, v15.16b, v16.16b
-	FMOVQ F7, 472(R0)
+	WORD $0x6e2f1db0 // eor v16.16b, v13.16b, v15.16b
 
-L1103:
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F15
+	WORD $0x6ea71daf // bit v15.16b, v13.16b, v7.16b
+	FMOVQ F15, 968(R0)
+	FMOVQ 984(R0), F15
+	WORD $0x6ea71dcf // bit v15.16b, v14.16b, v7.16b
+	FMOVQ F15, 984(R0)
+	FMOVQ 1336(R0), F15
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	FMOVQ F15, 1336(R0)
+	FMOVQ 1320(R0), F15
+	WORD $0x6ee71dee // bif v14.16b, v15.16b, v7.16b
+	FMOVQ F14, 1320(R0)
+
+L1099:
 	WORD $0x4e7d1ef7 // bic v23.16b, v23.16b, v29.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1100
+	CBZ R16, L1096
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
-	WORD $0x6e6ee4e7 // fcmge v7.2d, v7.2d, v14.2d
-	WORD $0x4e271ef1 // and v17.16b, v23.16b, v7.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x6e6de4ed // fcmge v13.2d, v7.2d, v13.2d
+	WORD $0x4e2d1eef // and v15.16b, v23.16b, v13.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1123
+	CBNZ R16, L1119
 
-L1124:
+L1120:
 
-L1100:
-	FMOVQ 328(R0), F22
-	FMOVQ 360(R0), F21
-	B L1098
+L1096:
+	FMOVQ 1144(R0), F22
+	FMOVQ 1208(R0), F21
+	B L1094
 
-L1047:
+L1043:
 
 	// complete: branch (handle.go:166)
 
@@ -25661,7 +25380,7 @@ L1047:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 
 	// completeSpecial (blocking.go:21)
 	MOVD $32771, R16
@@ -25669,23 +25388,23 @@ L1047:
 	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x4e271f6e // and v14.16b, v27.16b, v7.16b
-	WORD $0x4e6e1f7a // bic v26.16b, v27.16b, v14.16b
+	WORD $0x4e271f6f // and v15.16b, v27.16b, v7.16b
+	WORD $0x4e6f1f7a // bic v26.16b, v27.16b, v15.16b
 
 	// Add: branch (level.go:21)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1051
+	CBZ R16, L1047
 
 	// Add (level.go:21)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25693,45 +25412,45 @@ L1047:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d58f // fadd v15.2d, v12.2d, v7.2d
+	WORD $0x4e67d58d // fadd v13.2d, v12.2d, v7.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddf0 // fmul v16.2d, v15.2d, v7.2d
+	WORD $0x6e67ddb0 // fmul v16.2d, v13.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x4e70e4e7 // fcmeq v7.2d, v7.2d, v16.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1052
+	CBNZ R16, L1048
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -25739,7 +25458,7 @@ L1047:
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 536(R0), F7
+	FMOVQ 1352(R0), F7
 	WORD $0x4ef1d4e7 // fsub v7.2d, v7.2d, v17.2d
 	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
 	WORD $0x4e6cd60c // fadd v12.2d, v16.2d, v12.2d
@@ -25749,29 +25468,29 @@ L1047:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 728(R0), F7
+	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
 	WORD $0x4ecc38fe // zip1 v30.2d, v7.2d, v12.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -25779,8 +25498,8 @@ L1047:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -25790,8 +25509,8 @@ L1047:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25799,8 +25518,8 @@ L1047:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25812,8 +25531,8 @@ L1047:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
@@ -25821,8 +25540,8 @@ L1047:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
@@ -25833,8 +25552,8 @@ L1047:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25842,48 +25561,48 @@ L1047:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	MOVD $9, R16
 	VDUP R16, V12.D2
-	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
+	WORD $0x6eaf1ceb // bit v11.16b, v7.16b, v15.16b
 
-L1051:
+L1047:
 
 	// completeSpecial: branch (blocking.go:26)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1055
+	CBZ R16, L1051
 
 	// completeSpecial (blocking.go:26)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
 	WORD $0x4e671f50 // bic v16.16b, v26.16b, v7.16b
 
 	// unlink: branch (ring.go:34)
@@ -25891,76 +25610,45 @@ L1051:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1056
+	CBZ R16, L1052
 
 	// unlink (ring.go:34)
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 504(R0), F29
-	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
+	FMOVQ 952(R0), F29
+	WORD $0x6eed37a7 // cmhi v7.2d, v29.2d, v13.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1057
-	WORD $0x4f4255f1 // shl v17.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	CBNZ R16, L1053
+	WORD $0x4f4255b1 // shl v17.2d, v13.2d, #2
+	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
-	FMOVQ 520(R0), F25
+	FMOVQ 936(R0), F25
 	WORD $0x4ef18727 // add v7.2d, v25.2d, v17.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-
-	// join (ring.go:19)
-	WORD $0x6eee37a7 // cmhi v7.2d, v29.2d, v14.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1060
-	WORD $0x4f4255c7 // shl v7.2d, v14.2d, #2
-	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
-	WORD $0x4eee84ee // add v14.2d, v7.2d, v14.2d
-	WORD $0x4eee8727 // add v7.2d, v25.2d, v14.2d
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25968,22 +25656,53 @@ L1051:
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-L1056:
+	// join (ring.go:19)
+	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
+	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1056
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
+	WORD $0x4eef84ef // add v15.2d, v7.2d, v15.2d
+	WORD $0x4eef8727 // add v7.2d, v25.2d, v15.2d
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+
+L1052:
 
 	// completeSpecial (blocking.go:30)
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25992,7 +25711,7 @@ L1056:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26001,23 +25720,23 @@ L1056:
 	MOVD $32768, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73667 // cmgt v7.2d, v19.2d, v7.2d
-	WORD $0x4e671f4e // bic v14.16b, v26.16b, v7.16b
-	WORD $0x4e6e1f5a // bic v26.16b, v26.16b, v14.16b
+	WORD $0x4e671f4d // bic v13.16b, v26.16b, v7.16b
+	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
 
 	// completeSpecial: branch (blocking.go:31)
 
 	// completeSpecial (blocking.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6eae1cec // bit v12.16b, v7.16b, v14.16b
-	WORD $0x6eae1e6b // bit v11.16b, v19.16b, v14.16b
+	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
+	WORD $0x6ead1e6b // bit v11.16b, v19.16b, v13.16b
 
 	// completeSpecial: branch (blocking.go:32)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1065
+	CBZ R16, L1061
 
 	// completeSpecial (blocking.go:32)
 	MOVD $32770, R16
@@ -26031,46 +25750,46 @@ L1056:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1066
+	CBZ R16, L1062
 
 	// completeSpecial (blocking.go:33)
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1208(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	VMOV R16, V13.D[1]
+	FMOVQ 664(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1067
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
-	FMOVQ 1240(R0), F16
+	CBNZ R16, L1063
+	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	FMOVQ 648(R0), F16
 	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26079,7 +25798,7 @@ L1056:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26090,28 +25809,28 @@ L1056:
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// Inc (counter.go:8)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d5ce // fadd v14.2d, v14.2d, v7.2d
+	WORD $0x4e67d5ad // fadd v13.2d, v13.2d, v7.2d
 
 	// record (handle.go:191)
-	FMOVQ 536(R0), F7
+	FMOVQ 1352(R0), F7
 	WORD $0x4ef4d4f5 // fsub v21.2d, v7.2d, v20.2d
 
 	// checkFinite (tally.go:53)
@@ -26126,18 +25845,18 @@ L1056:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1070
+	CBNZ R16, L1066
 
 	// Add (counter.go:13)
 	WORD $0x4e75d5ef // fadd v15.2d, v15.2d, v21.2d
 
 	// record (handle.go:192)
-	VMOV V14.B16, V7.B16
+	VMOV V13.B16, V7.B16
 	MOVD 56(R0), R1
 	WORD $0x4ecf38fe // zip1 v30.2d, v7.2d, v15.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26145,7 +25864,7 @@ L1056:
 	WORD $0x4ecf78fe // zip2 v30.2d, v7.2d, v15.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26156,24 +25875,24 @@ L1056:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $32769, R16
 	VDUP R16, V7.D2
-	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
 	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
 	WORD $0x4e6f1e31 // bic v17.16b, v17.16b, v15.16b
 
@@ -26182,47 +25901,47 @@ L1056:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1073
+	CBZ R16, L1069
 
 	// completeSpecial (blocking.go:34)
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $5, R16
 	VDUP R16, V7.D2
 	WORD $0x6eaf1cec // bit v12.16b, v7.16b, v15.16b
-	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
-	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x6eaf1dab // bit v11.16b, v13.16b, v15.16b
+	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
 
-L1073:
+L1069:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1066
+	CBZ R16, L1062
 
 	// completeSpecial (blocking.go:36)
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26231,7 +25950,7 @@ L1073:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26239,46 +25958,46 @@ L1073:
 	VMOV R16, V7.D[1]
 
 	// nextArrival (arrival.go:18)
-	FMOVQ 1032(R0), F15
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	FMOVQ 280(R0), F13
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
 
 	// take (tape.go:53)
-	FMOVQ 888(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 696(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1075
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
-	FMOVQ 904(R0), F16
+	CBNZ R16, L1071
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
+	FMOVQ 680(R0), F16
 	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 
 	// take (tape.go:54)
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26287,7 +26006,7 @@ L1073:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26297,12 +26016,12 @@ L1073:
 	// take (tape.go:55)
 	MOVD $1, R16
 	VDUP R16, V20.D2
-	WORD $0x4ef485d4 // add v20.2d, v14.2d, v20.2d
+	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
 	MOVD 56(R0), R1
 	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26310,7 +26029,7 @@ L1073:
 	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26323,57 +26042,57 @@ L1073:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1078
+	CBNZ R16, L1074
 
-L1079:
+L1075:
 
 	// take (tape.go:59)
 	MOVD $-1, R16
 	VDUP R16, V16.D2
-	FMOVQ 856(R0), F15
-	WORD $0x4ef085ef // add v15.2d, v15.2d, v16.2d
-	WORD $0x4e2f1dce // and v14.16b, v14.16b, v15.16b
-	WORD $0x4eee84ef // add v15.2d, v7.2d, v14.2d
+	FMOVQ 584(R0), F13
+	WORD $0x4ef085ad // add v13.2d, v13.2d, v16.2d
+	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
+	WORD $0x4eef84ed // add v13.2d, v7.2d, v15.2d
 
 	// nextArrival (arrival.go:19)
-	FMOVQ 1112(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 760(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1082
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	FMOVQ 1128(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	CBNZ R16, L1078
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	FMOVQ 744(R0), F7
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V13.D[1]
 
 	// completeSpecial (blocking.go:36)
 	MOVD 56(R0), R1
-	FMOVQ 728(R0), F7
+	FMOVQ 1496(R0), F7
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26382,7 +26101,7 @@ L1079:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26392,72 +26111,72 @@ L1079:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-L1066:
+L1062:
 
 	// completeSpecial: branch (blocking.go:37)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1085
+	CBZ R16, L1081
 
 	// completeSpecial (blocking.go:37)
 	MOVD $-32772, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7866f // add v15.2d, v19.2d, v7.2d
-	FMOVQ 1768(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x4ee7866d // add v13.2d, v19.2d, v7.2d
+	FMOVQ 488(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e47 // bic v7.16b, v18.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1086
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1800(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	CBNZ R16, L1082
+	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	FMOVQ 472(R0), F7
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
+	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e52 // bic v18.16b, v18.16b, v7.16b
 
 	// completeSpecial: branch (blocking.go:38)
@@ -26466,23 +26185,23 @@ L1066:
 	MOVD $6, R16
 	VDUP R16, V7.D2
 	WORD $0x6eb21cec // bit v12.16b, v7.16b, v18.16b
-	WORD $0x4eb21dad // orr v13.16b, v13.16b, v18.16b
+	WORD $0x4eb21dce // orr v14.16b, v14.16b, v18.16b
 
-L1085:
-	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
+L1081:
+	WORD $0x4e6e1f5a // bic v26.16b, v26.16b, v14.16b
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1065
+	CBZ R16, L1061
 
 	// completeSpecial (blocking.go:40)
 	MOVD 56(R0), R1
-	FMOVQ 280(R0), F29
+	FMOVQ 1160(R0), F29
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26491,7 +26210,7 @@ L1085:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26503,45 +26222,45 @@ L1085:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d5af // fadd v15.2d, v13.2d, v7.2d
+	WORD $0x4e67d5cd // fadd v13.2d, v14.2d, v7.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddee // fmul v14.2d, v15.2d, v7.2d
+	WORD $0x6e67ddaf // fmul v15.2d, v13.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e6ee4e7 // fcmeq v7.2d, v7.2d, v14.2d
+	WORD $0x4e6fe4e7 // fcmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1091
+	CBNZ R16, L1087
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26549,56 +26268,56 @@ L1085:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 536(R0), F25
+	FMOVQ 1352(R0), F25
 	WORD $0x4ef0d727 // fsub v7.2d, v25.2d, v16.2d
-	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
+	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 728(R0), F7
+	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
-	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
+	WORD $0x4ece38fe // zip1 v30.2d, v7.2d, v14.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd78fe // zip2 v30.2d, v7.2d, v13.2d
+	WORD $0x4ece78fe // zip2 v30.2d, v7.2d, v14.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26609,7 +26328,7 @@ L1085:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26618,7 +26337,7 @@ L1085:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26631,7 +26350,7 @@ L1085:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26640,7 +26359,7 @@ L1085:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26648,68 +26367,68 @@ L1085:
 	MOVD R17, (R16)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
+	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
+	WORD $0x4ebd1dad // orr v13.16b, v13.16b, v29.16b
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d739 // fadd v25.2d, v25.2d, v7.2d
 
-	// nameOf (sim.go:126)
-	WORD $0x6f5805ed // ushr v13.2d, v15.2d, #40
+	// nameOf (sim.go:151)
+	WORD $0x6f5805ae // ushr v14.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
 	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1094
+	CBNZ R16, L1090
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $7696581394432, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
 
-	// ScheduleRanked (sim.go:76)
+	// ScheduleRanked (sim.go:79)
 	MOVD $281474976710656, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71df8 // orr v24.16b, v15.16b, v7.16b
+	WORD $0x4ea71db8 // orr v24.16b, v13.16b, v7.16b
 
-	// add (front.go:60)
-	FMOVQ 328(R0), F22
-	VMOV V22.B16, V14.B16
-	FMOVQ 360(R0), F21
-	VMOV V21.B16, V13.B16
+	// Add (vector.go:68)
+	FMOVQ 1144(R0), F22
+	VMOV V22.B16, V13.B16
+	FMOVQ 1208(R0), F21
+	VMOV V21.B16, V14.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
-	WORD $0x6e6ee4e7 // fcmge v7.2d, v7.2d, v14.2d
+	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
 	WORD $0x4e271f57 // and v23.16b, v26.16b, v7.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1097
+	CBNZ R16, L1093
 
-L1098:
+L1094:
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
 	VMOV V26.B16, V7.B16
 	WORD $0x6e761fa7 // bsl v7.16b, v29.16b, v22.16b
-	FMOVQ F7, 328(R0)
-	FMOVQ 488(R0), F13
+	FMOVQ F7, 1144(R0)
+	FMOVQ 1016(R0), F13
 	VMOV V26.B16, V7.B16
 	WORD $0x6e751da7 // bsl v7.16b, v13.16b, v21.16b
-	FMOVQ F7, 360(R0)
+	FMOVQ F7, 1208(R0)
 	WORD $0x6efa1fb9 // bif v25.16b, v29.16b, v26.16b
-	FMOVQ F25, 456(R0)
+	FMOVQ F25, 1000(R0)
 	WORD $0x6efa1db8 // bif v24.16b, v13.16b, v26.16b
-	FMOVQ F24, 488(R0)
+	FMOVQ F24, 1016(R0)
 
 	// completeSpecial (blocking.go:44)
 	MOVD $13, R16
@@ -26719,14 +26438,14 @@ L1098:
 	VDUP R16, V7.D2
 	WORD $0x6eba1ceb // bit v11.16b, v7.16b, v26.16b
 
-L1065:
+L1061:
 
-L1055:
+L1051:
 
 	// complete (handle.go:166)
-	FMOVQ 248(R0), F7
+	FMOVQ 1112(R0), F7
 	WORD $0x6ebb1d87 // bit v7.16b, v12.16b, v27.16b
-	FMOVQ F7, 248(R0)
+	FMOVQ F7, 1112(R0)
 	WORD $0x6ebb1d6a // bit v10.16b, v11.16b, v27.16b
 	MOVD $9, R16
 	VDUP R16, V7.D2
@@ -26738,336 +26457,336 @@ L1055:
 	// complete (handle.go:167)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 232(R0), F7
+	FMOVQ 1096(R0), F7
 	WORD $0x6ebb1d67 // bit v7.16b, v11.16b, v27.16b
-	FMOVQ F7, 232(R0)
-	FMOVQ 248(R0), F29
-	B L1048
+	FMOVQ F7, 1096(R0)
+	FMOVQ 1112(R0), F29
+	B L1044
 
-L1144:
+L1138:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $93, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1154:
+L1148:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $94, R2
-	VMOV V28.B16, V15.B16
+	VMOV V28.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1168:
+L1162:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F24, 2200(R0)
-	FMOVQ F23, 2216(R0)
-	FMOVQ F29, 2232(R0)
-	FMOVQ F27, 2248(R0)
-	FMOVQ F10, 2264(R0)
-	FMOVQ F9, 2280(R0)
-	FMOVQ F8, 2296(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F28, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F26, 2232(R0)
+	FMOVQ F25, 2248(R0)
+	FMOVQ F24, 2264(R0)
+	FMOVQ F23, 2280(R0)
+	FMOVQ F29, 2296(R0)
+	FMOVQ F27, 2312(R0)
+	FMOVQ F10, 2328(R0)
+	FMOVQ F9, 2344(R0)
+	FMOVQ F8, 2360(R0)
 	MOVD $41, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1964:
+L2249:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F24
-	FMOVQ 2216(R0), F23
-	FMOVQ 2232(R0), F29
-	FMOVQ 2248(R0), F27
-	FMOVQ 2264(R0), F10
-	FMOVQ 2280(R0), F9
-	FMOVQ 2296(R0), F8
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F28
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F15
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F26
+	FMOVQ 2248(R0), F25
+	FMOVQ 2264(R0), F24
+	FMOVQ 2280(R0), F23
+	FMOVQ 2296(R0), F29
+	FMOVQ 2312(R0), F27
+	FMOVQ 2328(R0), F10
+	FMOVQ 2344(R0), F9
+	FMOVQ 2360(R0), F8
 	MOVD $32768, R8
-	B L1169
+	B L1163
 
-L1175:
+L1169:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F24, 2200(R0)
-	FMOVQ F23, 2216(R0)
-	FMOVQ F22, 2232(R0)
-	FMOVQ F21, 2248(R0)
-	FMOVQ F20, 2264(R0)
-	FMOVQ F29, 2280(R0)
-	FMOVQ F27, 2296(R0)
-	FMOVQ F10, 2312(R0)
-	FMOVQ F9, 2328(R0)
-	FMOVQ F8, 2344(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F28, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F26, 2232(R0)
+	FMOVQ F25, 2248(R0)
+	FMOVQ F24, 2264(R0)
+	FMOVQ F23, 2280(R0)
+	FMOVQ F22, 2296(R0)
+	FMOVQ F21, 2312(R0)
+	FMOVQ F20, 2328(R0)
+	FMOVQ F29, 2344(R0)
+	FMOVQ F27, 2360(R0)
+	FMOVQ F10, 2376(R0)
+	FMOVQ F9, 2392(R0)
+	FMOVQ F8, 2408(R0)
 	MOVD $42, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1965:
+L2250:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F24
-	FMOVQ 2216(R0), F23
-	FMOVQ 2232(R0), F22
-	FMOVQ 2248(R0), F21
-	FMOVQ 2264(R0), F20
-	FMOVQ 2280(R0), F29
-	FMOVQ 2296(R0), F27
-	FMOVQ 2312(R0), F10
-	FMOVQ 2328(R0), F9
-	FMOVQ 2344(R0), F8
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F28
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F15
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F26
+	FMOVQ 2248(R0), F25
+	FMOVQ 2264(R0), F24
+	FMOVQ 2280(R0), F23
+	FMOVQ 2296(R0), F22
+	FMOVQ 2312(R0), F21
+	FMOVQ 2328(R0), F20
+	FMOVQ 2344(R0), F29
+	FMOVQ 2360(R0), F27
+	FMOVQ 2376(R0), F10
+	FMOVQ 2392(R0), F9
+	FMOVQ 2408(R0), F8
 	MOVD $32768, R8
-	B L1176
+	B L1170
 
-L1180:
+L1174:
 	MOVD $95, R2
-	FMOVQ F12, 1032(R0)
+	FMOVQ F12, 280(R0)
 	B L1
 
-L1183:
+L1177:
 	MOVD $96, R2
-	FMOVQ F12, 1032(R0)
+	FMOVQ F12, 280(R0)
 	B L1
 
-L1197:
+L1191:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F12, 2168(R0)
-	FMOVQ F11, 2184(R0)
-	FMOVQ F0, 2200(R0)
-	FMOVQ F29, 2216(R0)
-	FMOVQ F20, 2232(R0)
-	FMOVQ F19, 2248(R0)
-	FMOVQ F10, 2264(R0)
-	FMOVQ F9, 2280(R0)
-	FMOVQ F8, 2296(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F28, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F12, 2232(R0)
+	FMOVQ F11, 2248(R0)
+	FMOVQ F0, 2264(R0)
+	FMOVQ F29, 2280(R0)
+	FMOVQ F20, 2296(R0)
+	FMOVQ F19, 2312(R0)
+	FMOVQ F10, 2328(R0)
+	FMOVQ F9, 2344(R0)
+	FMOVQ F8, 2360(R0)
 	MOVD $43, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1966:
+L2251:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F12
-	FMOVQ 2184(R0), F11
-	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F29
-	FMOVQ 2232(R0), F20
-	FMOVQ 2248(R0), F19
-	FMOVQ 2264(R0), F10
-	FMOVQ 2280(R0), F9
-	FMOVQ 2296(R0), F8
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F28
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F15
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F12
+	FMOVQ 2248(R0), F11
+	FMOVQ 2264(R0), F0
+	FMOVQ 2280(R0), F29
+	FMOVQ 2296(R0), F20
+	FMOVQ 2312(R0), F19
+	FMOVQ 2328(R0), F10
+	FMOVQ 2344(R0), F9
+	FMOVQ 2360(R0), F8
 	MOVD $32768, R8
-	B L1198
+	B L1192
 
-L1204:
+L1198:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F12, 2168(R0)
-	FMOVQ F11, 2184(R0)
-	FMOVQ F0, 2200(R0)
-	FMOVQ F29, 2216(R0)
-	FMOVQ F27, 2232(R0)
-	FMOVQ F26, 2248(R0)
-	FMOVQ F25, 2264(R0)
-	FMOVQ F20, 2280(R0)
-	FMOVQ F19, 2296(R0)
-	FMOVQ F10, 2312(R0)
-	FMOVQ F9, 2328(R0)
-	FMOVQ F8, 2344(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F28, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F12, 2232(R0)
+	FMOVQ F11, 2248(R0)
+	FMOVQ F0, 2264(R0)
+	FMOVQ F29, 2280(R0)
+	FMOVQ F27, 2296(R0)
+	FMOVQ F26, 2312(R0)
+	FMOVQ F25, 2328(R0)
+	FMOVQ F20, 2344(R0)
+	FMOVQ F19, 2360(R0)
+	FMOVQ F10, 2376(R0)
+	FMOVQ F9, 2392(R0)
+	FMOVQ F8, 2408(R0)
 	MOVD $44, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1967:
+L2252:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F12
-	FMOVQ 2184(R0), F11
-	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F29
-	FMOVQ 2232(R0), F27
-	FMOVQ 2248(R0), F26
-	FMOVQ 2264(R0), F25
-	FMOVQ 2280(R0), F20
-	FMOVQ 2296(R0), F19
-	FMOVQ 2312(R0), F10
-	FMOVQ 2328(R0), F9
-	FMOVQ 2344(R0), F8
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F28
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F15
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F12
+	FMOVQ 2248(R0), F11
+	FMOVQ 2264(R0), F0
+	FMOVQ 2280(R0), F29
+	FMOVQ 2296(R0), F27
+	FMOVQ 2312(R0), F26
+	FMOVQ 2328(R0), F25
+	FMOVQ 2344(R0), F20
+	FMOVQ 2360(R0), F19
+	FMOVQ 2376(R0), F10
+	FMOVQ 2392(R0), F9
+	FMOVQ 2408(R0), F8
 	MOVD $32768, R8
-	B L1205
+	B L1199
 
-L1209:
+L1203:
 	MOVD $95, R2
-	FMOVQ F23, 1032(R0)
+	FMOVQ F23, 280(R0)
 	B L1
 
-L1212:
+L1206:
 	MOVD $96, R2
-	FMOVQ F23, 1032(R0)
+	FMOVQ F23, 280(R0)
 	B L1
 
-L1217:
+L1211:
 	MOVD $95, R2
 	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1150:
+L1144:
 
 	// addUnusual: branch (histogram.go:58)
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
+	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
 
 	// checkFinite: branch (tally.go:53)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1153
+	CBZ R16, L1147
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -27081,14 +26800,14 @@ L1150:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1154
+	CBNZ R16, L1148
 
 	// widen (tally.go:43)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27097,7 +26816,7 @@ L1150:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27114,14 +26833,14 @@ L1150:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1157
+	CBZ R16, L1151
 
 	// widen (tally.go:44)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27130,7 +26849,7 @@ L1150:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27142,7 +26861,7 @@ L1150:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27151,20 +26870,20 @@ L1150:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1157:
+L1151:
 
 	// widen: branch (tally.go:45)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1158
+	CBZ R16, L1152
 
 	// widen (tally.go:45)
 	WORD $0x6efce580 // fcmgt v0.2d, v12.2d, v28.2d
@@ -27176,14 +26895,14 @@ L1157:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1159
+	CBZ R16, L1153
 
 	// widen (tally.go:46)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27192,28 +26911,28 @@ L1157:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 
-L1159:
+L1153:
 
 	// widen: branch (tally.go:48)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1160
+	CBZ R16, L1154
 
 	// widen (tally.go:48)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27222,41 +26941,41 @@ L1159:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 
-L1160:
+L1154:
 
-L1158:
+L1152:
 
-L1153:
+L1147:
 
 	// addUnusual (histogram.go:61)
-	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
+	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eef1c07 // bif v7.16b, v0.16b, v15.16b
+	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
 	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
 	MOVD $136, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVBU R17, (R16)
 	VMOV V0.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
@@ -27266,15 +26985,15 @@ L1153:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e780 // fcmgt v0.2d, v28.2d, v0.2d
-	WORD $0x4e201dba // and v26.16b, v13.16b, v0.16b
-	WORD $0x4e7a1db9 // bic v25.16b, v13.16b, v26.16b
+	WORD $0x4e201dda // and v26.16b, v14.16b, v0.16b
+	WORD $0x4e7a1dd9 // bic v25.16b, v14.16b, v26.16b
 
 	// addUnusual: branch (histogram.go:64)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1162
+	CBZ R16, L1156
 
 	// addUnusual (histogram.go:64)
 	MOVD $23, R16
@@ -27286,7 +27005,7 @@ L1153:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27294,7 +27013,7 @@ L1153:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27327,19 +27046,19 @@ L1153:
 	WORD $0x6ea01d7b // bit v27.16b, v11.16b, v0.16b
 	VMOV V26.B16, V23.B16
 
-L1167:
+L1161:
 	ADD $-110, R8, R8
 	CMP $0, R8
-	BLT L1168
+	BLT L1162
 
-L1169:
+L1163:
 
 	// cover (histogram.go:88)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $192, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27348,7 +27067,7 @@ L1169:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $192, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27361,7 +27080,7 @@ L1169:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1166
+	CBZ R16, L1160
 
 	// cover: loop (histogram.go:88)
 
@@ -27405,75 +27124,75 @@ L1169:
 	FMOVQ F0, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	MOVD R7, 1952(R0)
-	MOVD R6, 1960(R0)
-	MOVD R5, 1968(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F24, 2200(R0)
-	FMOVQ F23, 2216(R0)
-	FMOVQ F22, 2232(R0)
-	FMOVQ F29, 2248(R0)
-	FMOVQ F27, 2264(R0)
-	FMOVQ F10, 2280(R0)
-	FMOVQ F9, 2296(R0)
-	FMOVQ F8, 2312(R0)
+	MOVD R8, 2008(R0)
+	MOVD R7, 2016(R0)
+	MOVD R6, 2024(R0)
+	MOVD R5, 2032(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F28, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F26, 2232(R0)
+	FMOVQ F25, 2248(R0)
+	FMOVQ F24, 2264(R0)
+	FMOVQ F23, 2280(R0)
+	FMOVQ F22, 2296(R0)
+	FMOVQ F29, 2312(R0)
+	FMOVQ F27, 2328(R0)
+	FMOVQ F10, 2344(R0)
+	FMOVQ F9, 2360(R0)
+	FMOVQ F8, 2376(R0)
 	MOVD $45, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1968:
+L2253:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	MOVD 1952(R0), R7
-	MOVD 1960(R0), R6
-	MOVD 1968(R0), R5
+	MOVD 2008(R0), R8
+	MOVD 2016(R0), R7
+	MOVD 2024(R0), R6
+	MOVD 2032(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F24
-	FMOVQ 2216(R0), F23
-	FMOVQ 2232(R0), F22
-	FMOVQ 2248(R0), F29
-	FMOVQ 2264(R0), F27
-	FMOVQ 2280(R0), F10
-	FMOVQ 2296(R0), F9
-	FMOVQ 2312(R0), F8
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F28
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F15
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F26
+	FMOVQ 2248(R0), F25
+	FMOVQ 2264(R0), F24
+	FMOVQ 2280(R0), F23
+	FMOVQ 2296(R0), F22
+	FMOVQ 2312(R0), F29
+	FMOVQ 2328(R0), F27
+	FMOVQ 2344(R0), F10
+	FMOVQ 2360(R0), F9
+	FMOVQ 2376(R0), F8
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27482,7 +27201,7 @@ L1968:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27490,17 +27209,17 @@ L1968:
 	VMOV R16, V20.D[1]
 	VMOV V23.B16, V21.B16
 
-L1174:
+L1168:
 	ADD $-359, R8, R8
 	CMP $0, R8
-	BLT L1175
+	BLT L1169
 
-L1176:
+L1170:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $216, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27509,7 +27228,7 @@ L1176:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $216, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27521,7 +27240,7 @@ L1176:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1173
+	CBZ R16, L1167
 
 	// double: loop (ring.go:43)
 
@@ -27537,14 +27256,14 @@ L1176:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1179
+	CBZ R16, L1173
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27552,7 +27271,7 @@ L1176:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27563,7 +27282,7 @@ L1176:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	WORD $0x4e201e8f // and v15.16b, v20.16b, v0.16b
+	WORD $0x4e201e8d // and v13.16b, v20.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
@@ -27572,26 +27291,26 @@ L1176:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1180
-	WORD $0x4eef8560 // add v0.2d, v11.2d, v15.2d
+	CBNZ R16, L1174
+	WORD $0x4eed8560 // add v0.2d, v11.2d, v13.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee786c7 // add v7.2d, v22.2d, v7.2d
-	WORD $0x4e271e8f // and v15.16b, v20.16b, v7.16b
-	WORD $0x6eef3587 // cmhi v7.2d, v12.2d, v15.2d
+	WORD $0x4e271e8d // and v13.16b, v20.16b, v7.16b
+	WORD $0x6eed3587 // cmhi v7.2d, v12.2d, v13.2d
 	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1183
-	WORD $0x4eef856c // add v12.2d, v11.2d, v15.2d
+	CBNZ R16, L1177
+	WORD $0x4eed856c // add v12.2d, v11.2d, v13.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27599,7 +27318,7 @@ L1176:
 	VMOV R16, V11.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27608,7 +27327,7 @@ L1176:
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27616,7 +27335,7 @@ L1176:
 	VMOV R16, V7.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27625,7 +27344,7 @@ L1176:
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27633,7 +27352,7 @@ L1176:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27642,7 +27361,7 @@ L1176:
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27650,25 +27369,25 @@ L1176:
 	MOVD R17, (R16)
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-L1179:
+L1173:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	B L1174
+	B L1168
 
-L1173:
-	B L1167
+L1167:
+	B L1161
 
-L1166:
+L1160:
 
 	// cover (histogram.go:91)
 	VMOV V29.B16, V0.B16
@@ -27677,7 +27396,7 @@ L1166:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27686,20 +27405,20 @@ L1166:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1162:
+L1156:
 
 	// addUnusual: branch (histogram.go:65)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1187
+	CBZ R16, L1181
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
@@ -27712,14 +27431,14 @@ L1162:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1188
+	CBZ R16, L1182
 
 	// addSpanned (tally.go:35)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27727,18 +27446,18 @@ L1162:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27746,7 +27465,7 @@ L1162:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27760,7 +27479,7 @@ L1162:
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
+	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
 	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
 	WORD $0x6e67dce0 // fmul v0.2d, v7.2d, v7.2d
 	WORD $0x4e60d667 // fadd v7.2d, v19.2d, v0.2d
@@ -27768,27 +27487,27 @@ L1162:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	WORD $0x4ec7397e // zip1 v30.2d, v11.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27797,7 +27516,7 @@ L1162:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27824,7 +27543,7 @@ L1162:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27833,26 +27552,26 @@ L1162:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x4eeb34ef // cmgt v15.2d, v7.2d, v11.2d
-	WORD $0x4e6f1d94 // bic v20.16b, v12.16b, v15.16b
+	WORD $0x4eeb34ed // cmgt v13.2d, v7.2d, v11.2d
+	WORD $0x4e6d1d94 // bic v20.16b, v12.16b, v13.16b
 
 	// add: branch (histogram.go:76)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1189
+	CBZ R16, L1183
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27861,7 +27580,7 @@ L1162:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27870,29 +27589,29 @@ L1162:
 	WORD $0x4eeb3673 // cmgt v19.2d, v19.2d, v11.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
-	WORD $0x4e741def // bic v15.16b, v15.16b, v20.16b
-	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
+	WORD $0x4e741dad // bic v13.16b, v13.16b, v20.16b
+	WORD $0x4ead1e6d // orr v13.16b, v19.16b, v13.16b
 
-L1189:
-	WORD $0x4e2f1d9d // and v29.16b, v12.16b, v15.16b
-	FMOVQ F29, 408(R0)
+L1183:
+	WORD $0x4e2d1d9d // and v29.16b, v12.16b, v13.16b
+	FMOVQ F29, 1272(R0)
 
 	// cover: branch (histogram.go:84)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1191
+	CBZ R16, L1185
 
 	// cover (histogram.go:84)
-	WORD $0x4ee7356f // cmgt v15.2d, v11.2d, v7.2d
-	VMOV V15.B16, V20.B16
+	WORD $0x4ee7356d // cmgt v13.2d, v11.2d, v7.2d
+	VMOV V13.B16, V20.B16
 	WORD $0x6e6b1cf4 // bsl v20.16b, v7.16b, v11.16b
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27901,27 +27620,27 @@ L1189:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V22.D[1]
 	MOVD $1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef8575 // add v21.2d, v11.2d, v15.2d
-	WORD $0x4ef536cf // cmgt v15.2d, v22.2d, v21.2d
-	VMOV V15.B16, V19.B16
+	VDUP R16, V13.D2
+	WORD $0x4eed8575 // add v21.2d, v11.2d, v13.2d
+	WORD $0x4ef536cd // cmgt v13.2d, v22.2d, v21.2d
+	VMOV V13.B16, V19.B16
 	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
 
 	// len (ring.go:20)
-	WORD $0x6ee786cf // sub v15.2d, v22.2d, v7.2d
+	WORD $0x6ee786cd // sub v13.2d, v22.2d, v7.2d
 
 	// cover (histogram.go:85)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
-	WORD $0x4e2f1fa7 // and v7.16b, v29.16b, v15.16b
+	WORD $0x6eed8ced // cmeq v13.2d, v7.2d, v13.2d
+	WORD $0x4e2d1fa7 // and v7.16b, v29.16b, v13.16b
 
 	// cover: branch (histogram.go:86)
 
@@ -27929,19 +27648,19 @@ L1189:
 	WORD $0x6ea71d74 // bit v20.16b, v11.16b, v7.16b
 	WORD $0x6ea71eb3 // bit v19.16b, v21.16b, v7.16b
 
-L1196:
+L1190:
 	ADD $-110, R8, R8
 	CMP $0, R8
-	BLT L1197
+	BLT L1191
 
-L1198:
+L1192:
 
 	// cover (histogram.go:88)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27950,7 +27669,7 @@ L1198:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27963,7 +27682,7 @@ L1198:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1195
+	CBZ R16, L1189
 
 	// cover: loop (histogram.go:88)
 
@@ -27971,10 +27690,10 @@ L1198:
 	WORD $0x4f415775 // shl v21.2d, v27.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee736af // cmgt v15.2d, v21.2d, v7.2d
+	WORD $0x4ee736ad // cmgt v13.2d, v21.2d, v7.2d
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x6eaf1ea7 // bit v7.16b, v21.16b, v15.16b
+	WORD $0x6ead1ea7 // bit v7.16b, v21.16b, v13.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -28007,75 +27726,75 @@ L1198:
 	FMOVQ F7, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	MOVD R7, 1952(R0)
-	MOVD R6, 1960(R0)
-	MOVD R5, 1968(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F12, 2168(R0)
-	FMOVQ F11, 2184(R0)
-	FMOVQ F0, 2200(R0)
-	FMOVQ F29, 2216(R0)
-	FMOVQ F27, 2232(R0)
-	FMOVQ F20, 2248(R0)
-	FMOVQ F19, 2264(R0)
-	FMOVQ F10, 2280(R0)
-	FMOVQ F9, 2296(R0)
-	FMOVQ F8, 2312(R0)
+	MOVD R8, 2008(R0)
+	MOVD R7, 2016(R0)
+	MOVD R6, 2024(R0)
+	MOVD R5, 2032(R0)
+	FMOVQ F6, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F28, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F12, 2232(R0)
+	FMOVQ F11, 2248(R0)
+	FMOVQ F0, 2264(R0)
+	FMOVQ F29, 2280(R0)
+	FMOVQ F27, 2296(R0)
+	FMOVQ F20, 2312(R0)
+	FMOVQ F19, 2328(R0)
+	FMOVQ F10, 2344(R0)
+	FMOVQ F9, 2360(R0)
+	FMOVQ F8, 2376(R0)
 	MOVD $46, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1969:
+L2254:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	MOVD 1952(R0), R7
-	MOVD 1960(R0), R6
-	MOVD 1968(R0), R5
+	MOVD 2008(R0), R8
+	MOVD 2016(R0), R7
+	MOVD 2024(R0), R6
+	MOVD 2032(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F12
-	FMOVQ 2184(R0), F11
-	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F29
-	FMOVQ 2232(R0), F27
-	FMOVQ 2248(R0), F20
-	FMOVQ 2264(R0), F19
-	FMOVQ 2280(R0), F10
-	FMOVQ 2296(R0), F9
-	FMOVQ 2312(R0), F8
+	FMOVQ 2040(R0), F6
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F28
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F15
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F12
+	FMOVQ 2248(R0), F11
+	FMOVQ 2264(R0), F0
+	FMOVQ 2280(R0), F29
+	FMOVQ 2296(R0), F27
+	FMOVQ 2312(R0), F20
+	FMOVQ 2328(R0), F19
+	FMOVQ 2344(R0), F10
+	FMOVQ 2360(R0), F9
+	FMOVQ 2376(R0), F8
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28084,7 +27803,7 @@ L1969:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28092,17 +27811,17 @@ L1969:
 	VMOV R16, V25.D[1]
 	VMOV V29.B16, V26.B16
 
-L1203:
+L1197:
 	ADD $-359, R8, R8
 	CMP $0, R8
-	BLT L1204
+	BLT L1198
 
-L1205:
+L1199:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28111,7 +27830,7 @@ L1205:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28123,15 +27842,15 @@ L1205:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1202
+	CBZ R16, L1196
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e3b1f2f // and v15.16b, v25.16b, v27.16b
+	WORD $0x4e3b1f2d // and v13.16b, v25.16b, v27.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
 	WORD $0x4e671f58 // bic v24.16b, v26.16b, v7.16b
 
 	// at: branch (ring.go:22)
@@ -28139,14 +27858,14 @@ L1205:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1208
+	CBZ R16, L1202
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28154,7 +27873,7 @@ L1205:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28165,7 +27884,7 @@ L1205:
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
-	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
+	WORD $0x4e271f2d // and v13.16b, v25.16b, v7.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6ef78ce7 // cmeq v7.2d, v7.2d, v23.2d
@@ -28174,43 +27893,43 @@ L1205:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1209
-	WORD $0x4eef86d5 // add v21.2d, v22.2d, v15.2d
+	CBNZ R16, L1203
+	WORD $0x4eed86d5 // add v21.2d, v22.2d, v13.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78767 // add v7.2d, v27.2d, v7.2d
-	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
-	WORD $0x6eef36e7 // cmhi v7.2d, v23.2d, v15.2d
+	WORD $0x4e271f2d // and v13.16b, v25.16b, v7.16b
+	WORD $0x6eed36e7 // cmhi v7.2d, v23.2d, v13.2d
 	WORD $0x4e671f07 // bic v7.16b, v24.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1212
-	WORD $0x4eef86d6 // add v22.2d, v22.2d, v15.2d
+	CBNZ R16, L1206
+	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28218,7 +27937,7 @@ L1205:
 	VMOV R16, V7.D[0]
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28227,24 +27946,24 @@ L1205:
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28252,34 +27971,34 @@ L1205:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-L1208:
+L1202:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78739 // add v25.2d, v25.2d, v7.2d
-	B L1203
+	B L1197
 
-L1202:
-	B L1196
+L1196:
+	B L1190
 
-L1195:
+L1189:
 
 	// cover (histogram.go:91)
 	MOVD 56(R0), R1
-	FMOVQ 408(R0), F0
+	FMOVQ 1272(R0), F0
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28288,20 +28007,20 @@ L1195:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1191:
+L1185:
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28309,7 +28028,7 @@ L1191:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28320,7 +28039,7 @@ L1191:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
-	WORD $0x4e201d6f // and v15.16b, v11.16b, v0.16b
+	WORD $0x4e201d6d // and v13.16b, v11.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef48c00 // cmeq v0.2d, v0.2d, v20.2d
@@ -28329,14 +28048,14 @@ L1191:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1217
-	WORD $0x4eef866b // add v11.2d, v19.2d, v15.2d
+	CBNZ R16, L1211
+	WORD $0x4eed866b // add v11.2d, v19.2d, v13.2d
 
 	// add (histogram.go:79)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28344,7 +28063,7 @@ L1191:
 	VMOV R16, V7.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28356,7 +28075,7 @@ L1191:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28364,774 +28083,184 @@ L1191:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1188:
+L1182:
 
-L1187:
+L1181:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6efce400 // fcmgt v0.2d, v0.2d, v28.2d
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4ead1e31 // orr v17.16b, v17.16b, v13.16b
-	B L1151
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eae1e31 // orr v17.16b, v17.16b, v14.16b
+	B L1145
 
-L1225:
+L1219:
 	MOVD $97, R2
-	FMOVQ F11, 1032(R0)
+	FMOVQ F11, 280(R0)
 	B L1
 
-L1230:
+L1224:
 	MOVD $98, R2
-	VMOV V1.B16, V15.B16
-	FMOVQ 1208(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V1.B16, V13.B16
+	FMOVQ 664(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1233:
+L1227:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $86, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1237:
+L1231:
 
-	// refuseRank (sim.go:148)
+	// refuseRank (sim.go:173)
 	MOVD $99, R2
-	FMOVQ 232(R0), F15
+	FMOVQ 1096(R0), F13
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1240:
+L1234:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $100, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1253:
+L1247:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F18, 2056(R0)
-	FMOVQ F19, 2072(R0)
-	FMOVQ F17, 2088(R0)
-	FMOVQ F16, 2104(R0)
-	FMOVQ F15, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	MOVD R10, 2168(R0)
-	FMOVQ F0, 2184(R0)
-	FMOVQ F11, 2200(R0)
-	FMOVQ F10, 2216(R0)
-	FMOVQ F1, 2232(R0)
-	FMOVQ F9, 2248(R0)
-	FMOVQ F8, 2264(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F3, 2104(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F20, 2136(R0)
+	FMOVQ F19, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	MOVD R10, 2232(R0)
+	FMOVQ F11, 2248(R0)
+	FMOVQ F10, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F1, 2296(R0)
+	FMOVQ F0, 2312(R0)
+	FMOVQ F9, 2328(R0)
+	FMOVQ F8, 2344(R0)
 	MOVD $47, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1970:
+L2255:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F18
-	FMOVQ 2072(R0), F19
-	FMOVQ 2088(R0), F17
-	FMOVQ 2104(R0), F16
-	FMOVQ 2120(R0), F15
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	MOVD 2168(R0), R10
-	FMOVQ 2184(R0), F0
-	FMOVQ 2200(R0), F11
-	FMOVQ 2216(R0), F10
-	FMOVQ 2232(R0), F1
-	FMOVQ 2248(R0), F9
-	FMOVQ 2264(R0), F8
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F3
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F20
+	FMOVQ 2152(R0), F19
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F15
+	FMOVQ 2216(R0), F14
+	MOVD 2232(R0), R10
+	FMOVQ 2248(R0), F11
+	FMOVQ 2264(R0), F10
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F1
+	FMOVQ 2312(R0), F0
+	FMOVQ 2328(R0), F9
+	FMOVQ 2344(R0), F8
 	MOVD $32768, R8
-	B L1254
+	B L1248
 
-L1259:
+L1253:
 	MOVD $101, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1277:
-
-	// post (front.go:152)
-	MOVD $102, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1281:
-	MOVD $103, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
 L1269:
 
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
+	// checkOps (grow.go:37)
+	MOVD $102, R2
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c47 // and v7.16b, v2.16b, v0.16b
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// post: branch (front.go:145)
+L1266:
 
-	// post (front.go:145)
-	FMOVQ 776(R0), F0
-	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
-	FMOVQ F0, 776(R0)
-	FMOVQ 872(R0), F0
-	WORD $0x6ea71d40 // bit v0.16b, v10.16b, v7.16b
-	FMOVQ F0, 872(R0)
+	// post: branch (vector.go:198)
 
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
-	WORD $0x4e601c4c // bic v12.16b, v2.16b, v0.16b
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F7
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 1048(R0), F0
-	WORD $0x6eac1ce0 // bit v0.16b, v7.16b, v12.16b
-	FMOVQ F0, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F0
-	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1276
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
+	// checkOps (grow.go:36)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
+	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1277
-
-	// post (front.go:154)
-	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee735ac // cmgt v12.2d, v13.2d, v7.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671dac // bsl v12.16b, v13.16b, v7.16b
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V7.D2
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F7, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F12, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F5, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F18, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F10, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	FMOVQ F0, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F8, 2232(R0)
-	MOVD $48, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1971:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F5
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F18
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F10
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F1
-	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F8
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F12
-	FMOVQ 1672(R0), F7
-	WORD $0x6ea01da7 // bit v7.16b, v13.16b, v0.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6e671d80 // bsl v0.16b, v12.16b, v7.16b
-	FMOVQ F0, 1656(R0)
-
-L1276:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1281
-	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	FMOVQ 1672(R0), F0
-	WORD $0x4eef8407 // add v7.2d, v0.2d, v15.2d
-	MOVD 56(R0), R1
-	WORD $0x4eca397e // zip1 v30.2d, v11.2d, v10.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca797e // zip2 v30.2d, v11.2d, v10.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 1496(R0), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 1496(R0)
-	B L1270
-
-L1243:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	FMOVQ 328(R0), F0
-	VMOV V0.B16, V11.B16
-	FMOVQ 360(R0), F29
-	VMOV V29.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:40)
-	VMOV V0.B16, V2.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71fa7 // orr v7.16b, v29.16b, v7.16b
-	FMOVQ 872(R0), F0
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e201de7 // and v7.16b, v15.16b, v0.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	WORD $0x6ea71c02 // bit v2.16b, v0.16b, v7.16b
-
-	// Before (event.go:44)
-	FMOVQ 776(R0), F0
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
-
-	// insert: branch (front.go:102)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1249
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (front.go:103)
-	MOVD $1, R10
-	VMOV V13.B16, V7.B16
-
-L1252:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1253
-
-L1254:
-	CMP $32, R10
-	BGE L1250
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R10
-	BHS L1259
-	LSL $1, R10, R1
-	LSL $4, R1, R1
-	ADD R1, R6, R9
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F12
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F2
-
-	// insert (front.go:105)
-	VMOV V12.B16, V20.B16
-	VMOV V2.B16, V21.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:40)
-	VMOV V11.B16, V22.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V23.D2
-	WORD $0x4eb71d57 // orr v23.16b, v10.16b, v23.16b
-	WORD $0x4ef73457 // cmgt v23.2d, v2.2d, v23.2d
-	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
-	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
-
-	// Before (event.go:44)
-	WORD $0x4ef63596 // cmgt v22.2d, v12.2d, v22.2d
-
-	// insert (front.go:106)
-	WORD $0x4ea01ec0 // orr v0.16b, v22.16b, v0.16b
-	WORD $0x4e201cf6 // and v22.16b, v7.16b, v0.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6eb61d74 // bit v20.16b, v11.16b, v22.16b
-	WORD $0x6eb61d55 // bit v21.16b, v10.16b, v22.16b
-	WORD $0x6eb61d8b // bit v11.16b, v12.16b, v22.16b
-	WORD $0x6eb61c4a // bit v10.16b, v2.16b, v22.16b
-
-	// insert (front.go:109)
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6ea71e82 // bit v2.16b, v20.16b, v7.16b
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F2, 2560(R16)
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6ea71ea2 // bit v2.16b, v21.16b, v7.16b
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F2, 2688(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6ce44c // fcmge v12.2d, v2.2d, v12.2d
-	WORD $0x4e6c1ce2 // bic v2.16b, v7.16b, v12.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
-
-	// insert (front.go:103)
-	ADD $1, R10, R10
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1252
-
-L1250:
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ead1c01 // bit v1.16b, v0.16b, v13.16b
-
-L1249:
-	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1246
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	WORD $0x4e201de2 // and v2.16b, v15.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1269
 
-L1270:
-
-L1246:
-	FMOVQ 328(R0), F29
-	B L1244
-
-L1291:
-	MOVD $104, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1294:
-	MOVD $83, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1297:
-	MOVD $84, R2
-	VMOV V2.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1300:
-	MOVD $69, R2
-	FMOVQ 1224(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1306:
-
-	// refuseRank (sim.go:148)
-	MOVD $70, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1309:
-
-	// refuseID (sim.go:153)
-	MOVD $71, R2
-	VMOV V2.B16, V15.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1322:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F20, 2040(R0)
-	FMOVQ F19, 2056(R0)
-	FMOVQ F18, 2072(R0)
-	FMOVQ F17, 2088(R0)
-	FMOVQ F16, 2104(R0)
-	FMOVQ F14, 2120(R0)
-	FMOVQ F13, 2136(R0)
-	FMOVQ F12, 2152(R0)
-	FMOVQ F11, 2168(R0)
-	MOVD R10, 2184(R0)
-	FMOVQ F0, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F3, 2232(R0)
-	FMOVQ F1, 2248(R0)
-	FMOVQ F8, 2264(R0)
-	MOVD $49, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1972:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F20
-	FMOVQ 2056(R0), F19
-	FMOVQ 2072(R0), F18
-	FMOVQ 2088(R0), F17
-	FMOVQ 2104(R0), F16
-	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F13
-	FMOVQ 2152(R0), F12
-	FMOVQ 2168(R0), F11
-	MOVD 2184(R0), R10
-	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F3
-	FMOVQ 2248(R0), F1
-	FMOVQ 2264(R0), F8
-	MOVD $32768, R8
-	B L1323
-
-L1328:
-	MOVD $72, R2
-	VDUP R10, V15.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1346:
-
-	// post (front.go:152)
-	MOVD $73, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1350:
-	MOVD $74, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1338:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c47 // and v7.16b, v2.16b, v0.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F0
-	WORD $0x6ea71d20 // bit v0.16b, v9.16b, v7.16b
-	FMOVQ F0, 776(R0)
-	FMOVQ 872(R0), F0
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	FMOVQ F0, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
-	WORD $0x4e601c4a // bic v10.16b, v2.16b, v0.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 1048(R0), F0
-	WORD $0x6eaa1ce0 // bit v0.16b, v7.16b, v10.16b
-	FMOVQ F0, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F0
-	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1345
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1346
-
-	// post (front.go:154)
-	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x6e671d6a // bsl v10.16b, v11.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -29141,7 +28270,7 @@ L1338:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -29153,1295 +28282,494 @@ L1338:
 	FMOVQ F10, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F6, 2008(R0)
-	FMOVQ F5, 2024(R0)
-	FMOVQ F4, 2040(R0)
-	FMOVQ F20, 2056(R0)
-	FMOVQ F19, 2072(R0)
-	FMOVQ F18, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F9, 2152(R0)
-	FMOVQ F3, 2168(R0)
-	FMOVQ F2, 2184(R0)
-	FMOVQ F1, 2200(R0)
-	FMOVQ F0, 2216(R0)
-	FMOVQ F8, 2232(R0)
-	MOVD $50, R26
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F18, 2136(R0)
+	FMOVQ F20, 2152(R0)
+	FMOVQ F19, 2168(R0)
+	FMOVQ F17, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	FMOVQ F0, 2232(R0)
+	FMOVQ F9, 2248(R0)
+	FMOVQ F8, 2264(R0)
+	MOVD $48, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1973:
+L2256:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F6
-	FMOVQ 2024(R0), F5
-	FMOVQ 2040(R0), F4
-	FMOVQ 2056(R0), F20
-	FMOVQ 2072(R0), F19
-	FMOVQ 2088(R0), F18
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F9
-	FMOVQ 2168(R0), F3
-	FMOVQ 2184(R0), F2
-	FMOVQ 2200(R0), F1
-	FMOVQ 2216(R0), F0
-	FMOVQ 2232(R0), F8
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F18
+	FMOVQ 2152(R0), F20
+	FMOVQ 2168(R0), F19
+	FMOVQ 2184(R0), F17
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	FMOVQ 2232(R0), F0
+	FMOVQ 2248(R0), F9
+	FMOVQ 2264(R0), F8
+	B L1267
+
+L1273:
+	MOVD $103, R2
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1263:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F11
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e271c4c // and v12.16b, v2.16b, v7.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1266
+
+L1267:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785ac // add v12.2d, v13.2d, v7.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F11
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F10
-	FMOVQ 1672(R0), F7
-	WORD $0x6ea01d67 // bit v7.16b, v11.16b, v0.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6e671d40 // bsl v0.16b, v10.16b, v7.16b
-	FMOVQ F0, 1656(R0)
-
-L1345:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
+	FMOVQ 10752(R16), F10
+	WORD $0x6eed3547 // cmhi v7.2d, v10.2d, v13.2d
+	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1350
-	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	FMOVQ 1672(R0), F0
-	WORD $0x4eef8407 // add v7.2d, v0.2d, v15.2d
+	CBNZ R16, L1273
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8567 // add v7.2d, v11.2d, v13.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21d80 // bit v0.16b, v12.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L1264
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 1496(R0)
-	B L1339
+L1237:
 
-L1312:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
+	// Add (vector.go:69)
+	FMOVQ 1144(R0), F7
+	VMOV V7.B16, V2.B16
+	FMOVQ 1208(R0), F29
+	VMOV V29.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V15.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V1.D2
+	// insert (vector.go:175)
+	VMOV V7.B16, V1.B16
+	VMOV V29.B16, V0.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:40)
-	VMOV V9.B16, V2.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c67 // orr v7.16b, v3.16b, v0.16b
-	FMOVQ 872(R0), F0
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e201da7 // and v7.16b, v13.16b, v0.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	WORD $0x6ea71c02 // bit v2.16b, v0.16b, v7.16b
+	// Before (event.go:43)
+	VMOV V7.B16, V11.B16
 
 	// Before (event.go:44)
-	FMOVQ 776(R0), F0
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
+	MOVD $281474976710655, R16
+	VDUP R16, V12.D2
+	WORD $0x4eac1fac // orr v12.16b, v29.16b, v12.16b
+	FMOVQ 984(R0), F7
+	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
+	WORD $0x4e271e0c // and v12.16b, v16.16b, v7.16b
 
-	// insert: branch (front.go:102)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F7
+	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
+	WORD $0x4e271e0e // and v14.16b, v16.16b, v7.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1318
+	CBZ R16, L1243
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
-	VMOV V11.B16, V7.B16
+	VMOV V14.B16, V7.B16
 
-L1321:
+L1246:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1322
+	BLT L1247
 
-L1323:
+L1248:
 	CMP $32, R10
-	BGE L1319
+	BGE L1244
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L1328
+	BHS L1253
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F10
+	FMOVQ 1664(R16), F13
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F2
+	FMOVQ 1792(R16), F12
 
-	// insert (front.go:105)
-	VMOV V10.B16, V15.B16
-	VMOV V2.B16, V21.B16
+	// insert (vector.go:180)
+	VMOV V13.B16, V21.B16
+	VMOV V12.B16, V22.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V9.B16, V22.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V23.D2
-	WORD $0x4eb71c77 // orr v23.16b, v3.16b, v23.16b
-	WORD $0x4ef73457 // cmgt v23.2d, v2.2d, v23.2d
-	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
-	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
+	// Before (event.go:43)
+	VMOV V2.B16, V23.B16
 
 	// Before (event.go:44)
-	WORD $0x4ef63556 // cmgt v22.2d, v10.2d, v22.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V24.D2
+	WORD $0x4eb81d58 // orr v24.16b, v10.16b, v24.16b
+	WORD $0x4ef83598 // cmgt v24.2d, v12.2d, v24.2d
+	WORD $0x4e381cf9 // and v25.16b, v7.16b, v24.16b
 
-	// insert (front.go:106)
-	WORD $0x4ea01ec0 // orr v0.16b, v22.16b, v0.16b
-	WORD $0x4e201cf6 // and v22.16b, v7.16b, v0.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V24.D2
+	WORD $0x4ef886f8 // add v24.2d, v23.2d, v24.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
 
-	// insert (front.go:107)
-	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
-	WORD $0x6eb61c75 // bit v21.16b, v3.16b, v22.16b
-	WORD $0x6eb61d49 // bit v9.16b, v10.16b, v22.16b
-	WORD $0x6eb61c43 // bit v3.16b, v2.16b, v22.16b
+	// Before (event.go:47)
+	WORD $0x4ef735b7 // cmgt v23.2d, v13.2d, v23.2d
 
-	// insert (front.go:109)
+	// insert (vector.go:181)
+	WORD $0x4eab1eeb // orr v11.16b, v23.16b, v11.16b
+	WORD $0x4e2b1cf7 // and v23.16b, v7.16b, v11.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb71c55 // bit v21.16b, v2.16b, v23.16b
+	WORD $0x6eb71d56 // bit v22.16b, v10.16b, v23.16b
+	WORD $0x6eb71da2 // bit v2.16b, v13.16b, v23.16b
+	WORD $0x6eb71d8a // bit v10.16b, v12.16b, v23.16b
+
+	// insert (vector.go:184)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6ea71de2 // bit v2.16b, v15.16b, v7.16b
+	FMOVQ 1664(R16), F12
+	WORD $0x6ea71eac // bit v12.16b, v21.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F12, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6ea71ea2 // bit v2.16b, v21.16b, v7.16b
+	FMOVQ 1792(R16), F12
+	WORD $0x6ea71ecc // bit v12.16b, v22.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F2, 2688(R16)
+	FMOVQ F12, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6ae44a // fcmge v10.2d, v2.2d, v10.2d
-	WORD $0x4e6a1ce2 // bic v2.16b, v7.16b, v10.16b
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
-	WORD $0x4ea21d8c // orr v12.16b, v12.16b, v2.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6de58d // fcmge v13.2d, v12.2d, v13.2d
+	WORD $0x4e6d1cec // bic v12.16b, v7.16b, v13.16b
+	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
+	WORD $0x4eac1def // orr v15.16b, v15.16b, v12.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1321
+	CBNZ R16, L1246
 
-L1319:
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
+L1244:
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eab1c01 // bit v1.16b, v0.16b, v11.16b
+	// insert (vector.go:188)
 
-L1318:
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271c4b // eor v11.16b, v2.16b, v7.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F7
+	WORD $0x6eae1c47 // bit v7.16b, v2.16b, v14.16b
+	FMOVQ F7, 968(R0)
+	FMOVQ 984(R0), F7
+	WORD $0x6eae1d47 // bit v7.16b, v10.16b, v14.16b
+	FMOVQ F7, 984(R0)
+	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
+	WORD $0x6eae1d40 // bit v0.16b, v10.16b, v14.16b
+
+L1243:
+	WORD $0x4e6f1e10 // bic v16.16b, v16.16b, v15.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1315
+	CBZ R16, L1240
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201da2 // and v2.16b, v13.16b, v0.16b
+	VDUP R16, V7.D2
+	WORD $0x6e62e4e2 // fcmge v2.2d, v7.2d, v2.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1338
+	CBNZ R16, L1263
 
-L1339:
+L1264:
 
-L1315:
-	FMOVQ 328(R0), F28
-	FMOVQ 360(R0), F27
-	B L1313
+L1240:
+	FMOVQ 1144(R0), F29
+	B L1238
 
-L1303:
+L1283:
+	MOVD $104, R2
+	VMOV V6.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// idOf: branch (event.go:46)
+L1286:
+	MOVD $83, R2
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// idOf (event.go:46)
-	WORD $0x4f4f54c2 // shl v2.2d, v6.2d, #15
-	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
+L1289:
+	MOVD $84, R2
+	VMOV V2.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// moveRank (event.go:38)
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0842f // add v15.2d, v1.2d, v0.2d
+L1292:
+	MOVD $69, R2
+	FMOVQ 408(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// after (sim.go:107)
+L1298:
+
+	// refuseRank (sim.go:173)
+	MOVD $70, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 536(R0), F16
-	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// rankOf (sim.go:119)
-	MOVD $32771, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6f700421 // ushr v1.2d, v1.2d, #16
+L1301:
+
+	// refuseID (sim.go:178)
+	MOVD $71, R2
+	VMOV V2.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1306
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// rankOf (sim.go:122)
-	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
-
-	// nameOf (sim.go:126)
-	WORD $0x6f580441 // ushr v1.2d, v2.2d, #40
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1309
-
-	// nameOf (sim.go:129)
-	MOVD $5497558138880, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-
-	// ScheduleRanked (sim.go:76)
-	WORD $0x4ea01dee // orr v14.16b, v15.16b, v0.16b
-
-	// add (front.go:60)
-	FMOVQ 328(R0), F28
-	VMOV V28.B16, V9.B16
-	FMOVQ 360(R0), F27
-	VMOV V27.B16, V3.B16
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201e4d // and v13.16b, v18.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1312
-
-L1313:
-
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	VMOV V18.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 328(R0)
-	FMOVQ 488(R0), F1
-	VMOV V18.B16, V0.B16
-	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 360(R0)
-	WORD $0x6ef21fb0 // bif v16.16b, v29.16b, v18.16b
-	FMOVQ F16, 456(R0)
-	WORD $0x6ef21c2e // bif v14.16b, v1.16b, v18.16b
-	FMOVQ F14, 488(R0)
-	B L1304
-
-L1365:
+L1314:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F5, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F1, 2008(R0)
-	FMOVQ F0, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F6, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F14, 2120(R0)
-	FMOVQ F13, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	MOVD $51, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1974:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F5
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F1
-	FMOVQ 2024(R0), F0
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F6
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F13
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F8
-	MOVD $32768, R8
-	B L1366
-
-L1368:
-	MOVD $105, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1377:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F5, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F1, 2008(R0)
-	FMOVQ F0, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F6, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F12, 2104(R0)
-	FMOVQ F14, 2120(R0)
-	FMOVQ F13, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	MOVD $52, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1975:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F5
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F1
-	FMOVQ 2024(R0), F0
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F6
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F12
-	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F13
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F8
-	MOVD $32768, R8
-	B L1378
-
-L1381:
-	MOVD $106, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1388:
-	MOVD $107, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1392:
-
-	// refuseID (sim.go:153)
-	MOVD $108, R2
-	VMOV V18.B16, V15.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1401:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F15, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F1, 2024(R0)
-	FMOVQ F0, 2040(R0)
-	FMOVQ F21, 2056(R0)
-	FMOVQ F20, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	MOVD R1, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	MOVD $53, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1976:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F15
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F1
-	FMOVQ 2040(R0), F0
-	FMOVQ 2056(R0), F21
-	FMOVQ 2072(R0), F20
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	MOVD 2136(R0), R1
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F8
-	MOVD $32768, R8
-	B L1402
-
-L1417:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F7, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F0, 2056(R0)
-	FMOVQ F21, 2072(R0)
-	FMOVQ F20, 2088(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
 	FMOVQ F19, 2104(R0)
 	FMOVQ F18, 2120(R0)
 	FMOVQ F17, 2136(R0)
-	MOVD R1, 2152(R0)
-	FMOVQ F16, 2168(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2168(R0)
 	FMOVQ F14, 2184(R0)
 	FMOVQ F13, 2200(R0)
-	MOVD R11, 2216(R0)
-	FMOVQ F3, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F10, 2264(R0)
-	FMOVQ F6, 2280(R0)
-	FMOVQ F2, 2296(R0)
-	FMOVQ F8, 2312(R0)
-	MOVD $54, R26
+	FMOVQ F12, 2216(R0)
+	FMOVQ F11, 2232(R0)
+	MOVD R10, 2248(R0)
+	FMOVQ F3, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F20, 2296(R0)
+	FMOVQ F1, 2312(R0)
+	FMOVQ F0, 2328(R0)
+	FMOVQ F8, 2344(R0)
+	MOVD $49, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1977:
+L2257:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F0
-	FMOVQ 2072(R0), F21
-	FMOVQ 2088(R0), F20
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
 	FMOVQ 2104(R0), F19
 	FMOVQ 2120(R0), F18
 	FMOVQ 2136(R0), F17
-	MOVD 2152(R0), R1
-	FMOVQ 2168(R0), F16
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F15
 	FMOVQ 2184(R0), F14
 	FMOVQ 2200(R0), F13
-	MOVD 2216(R0), R11
-	FMOVQ 2232(R0), F3
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F10
-	FMOVQ 2280(R0), F6
-	FMOVQ 2296(R0), F2
-	FMOVQ 2312(R0), F8
+	FMOVQ 2216(R0), F12
+	FMOVQ 2232(R0), F11
+	MOVD 2248(R0), R10
+	FMOVQ 2264(R0), F3
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F20
+	FMOVQ 2312(R0), F1
+	FMOVQ 2328(R0), F0
+	FMOVQ 2344(R0), F8
 	MOVD $32768, R8
-	B L1418
+	B L1315
 
-L1423:
-	MOVD $109, R2
-	VDUP R11, V15.D2
+L1320:
+	MOVD $72, R2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1441:
+L1336:
 
-	// post (front.go:152)
-	MOVD $110, R2
-	FMOVQ 1496(R0), F15
+	// checkOps (grow.go:37)
+	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1445:
-	MOVD $111, R2
-	FMOVQ 1496(R0), F15
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1333:
 
-L1433:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F3
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e231d27 // and v7.16b, v9.16b, v3.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F3
-	WORD $0x6ea71d63 // bit v3.16b, v11.16b, v7.16b
-	FMOVQ F3, 776(R0)
-	FMOVQ 872(R0), F3
-	WORD $0x6ea71d43 // bit v3.16b, v10.16b, v7.16b
-	FMOVQ F3, 872(R0)
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V7.D2
-	FMOVQ 1496(R0), F29
-	WORD $0x4efd34e3 // cmgt v3.2d, v7.2d, v29.2d
-	WORD $0x4e631d2c // bic v12.16b, v9.16b, v3.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 1048(R0), F3
-	WORD $0x6eac1ce3 // bit v3.16b, v7.16b, v12.16b
-	FMOVQ F3, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F3
-	WORD $0x6efd8c67 // cmeq v7.2d, v3.2d, v29.2d
-	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1440
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
-	WORD $0x4f4254ec // shl v12.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd3587 // cmgt v7.2d, v12.2d, v29.2d
-	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1441
+	CBNZ R16, L1336
 
-	// post (front.go:154)
-	WORD $0x4f4157ad // shl v13.2d, v29.2d, #1
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee735ac // cmgt v12.2d, v13.2d, v7.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671dac // bsl v12.16b, v13.16b, v7.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V7.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F7, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F12, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F0, 2056(R0)
-	FMOVQ F21, 2072(R0)
-	FMOVQ F20, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	MOVD R1, 2152(R0)
-	FMOVQ F11, 2168(R0)
-	FMOVQ F10, 2184(R0)
-	FMOVQ F9, 2200(R0)
-	FMOVQ F6, 2216(R0)
-	FMOVQ F3, 2232(R0)
-	FMOVQ F2, 2248(R0)
-	FMOVQ F8, 2264(R0)
-	MOVD $55, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1978:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F0
-	FMOVQ 2072(R0), F21
-	FMOVQ 2088(R0), F20
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F17
-	MOVD 2152(R0), R1
-	FMOVQ 2168(R0), F11
-	FMOVQ 2184(R0), F10
-	FMOVQ 2200(R0), F9
-	FMOVQ 2216(R0), F6
-	FMOVQ 2232(R0), F3
-	FMOVQ 2248(R0), F2
-	FMOVQ 2264(R0), F8
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1664(R16), F12
-	FMOVQ 1672(R0), F7
-	WORD $0x6ea31da7 // bit v7.16b, v13.16b, v3.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6e671d83 // bsl v3.16b, v12.16b, v7.16b
-	FMOVQ F3, 1656(R0)
-
-L1440:
-
-	// post (front.go:156)
-	FMOVQ 1496(R0), F29
-	FMOVQ 1656(R0), F3
-	WORD $0x6efd3467 // cmhi v7.2d, v3.2d, v29.2d
-	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1445
-	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
-	WORD $0x4ee787a7 // add v7.2d, v29.2d, v7.2d
-	FMOVQ 1672(R0), F3
-	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
-	MOVD 56(R0), R9
-	WORD $0x4eca397e // zip1 v30.2d, v11.2d, v10.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca797e // zip2 v30.2d, v11.2d, v10.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R9
-	VMOV V7.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	WORD $0x6ee987a3 // sub v3.2d, v29.2d, v9.2d
-	FMOVQ F3, 1496(R0)
-	B L1434
-
-L1407:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:40)
-	VMOV V11.B16, V7.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
+	// post (vector.go:199)
+	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V3.D2
-	WORD $0x4ea31d49 // orr v9.16b, v10.16b, v3.16b
-	FMOVQ 872(R0), F3
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-	WORD $0x4e231e09 // and v9.16b, v16.16b, v3.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
+	WORD $0x4ee33527 // cmgt v7.2d, v9.2d, v3.2d
+	MOVD $8, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
-
-	// Before (event.go:44)
-	FMOVQ 776(R0), F3
-	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
-	WORD $0x4e231e0d // and v13.16b, v16.16b, v3.16b
-
-	// insert: branch (front.go:102)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1413
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// insert (front.go:103)
-	MOVD $1, R11
-	VMOV V13.B16, V7.B16
-
-L1416:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1417
-
-L1418:
-	CMP $32, R11
-	BGE L1414
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R11
-	BHS L1423
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R10
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F12
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F9
-
-	// insert (front.go:105)
-	VMOV V12.B16, V22.B16
-	VMOV V9.B16, V23.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:40)
-	VMOV V11.B16, V24.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V25.D2
-	WORD $0x4eb91d59 // orr v25.16b, v10.16b, v25.16b
-	WORD $0x4ef93539 // cmgt v25.2d, v9.2d, v25.2d
-	WORD $0x4e391cfa // and v26.16b, v7.16b, v25.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
-	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
-
-	// Before (event.go:44)
-	WORD $0x4ef83598 // cmgt v24.2d, v12.2d, v24.2d
-
-	// insert (front.go:106)
-	WORD $0x4ea31f03 // orr v3.16b, v24.16b, v3.16b
-	WORD $0x4e231cf8 // and v24.16b, v7.16b, v3.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6eb81d76 // bit v22.16b, v11.16b, v24.16b
-	WORD $0x6eb81d57 // bit v23.16b, v10.16b, v24.16b
-	WORD $0x6eb81d8b // bit v11.16b, v12.16b, v24.16b
-	WORD $0x6eb81d2a // bit v10.16b, v9.16b, v24.16b
-
-	// insert (front.go:109)
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F9
-	WORD $0x6ea71ec9 // bit v9.16b, v22.16b, v7.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ F9, 2560(R16)
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F9
-	WORD $0x6ea71ee9 // bit v9.16b, v23.16b, v7.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ F9, 2688(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6ce52c // fcmge v12.2d, v9.2d, v12.2d
-	WORD $0x4e6c1ce9 // bic v9.16b, v7.16b, v12.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
-
-	// insert (front.go:103)
-	ADD $1, R11, R11
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1416
-
-L1414:
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ead1c66 // bit v6.16b, v3.16b, v13.16b
-
-L1413:
-	WORD $0x4e6e1e10 // bic v16.16b, v16.16b, v14.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1410
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6be463 // fcmge v3.2d, v3.2d, v11.2d
-	WORD $0x4e231e09 // and v9.16b, v16.16b, v3.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1433
-
-L1434:
-
-L1410:
-	FMOVQ 328(R0), F28
-	FMOVQ 360(R0), F27
-	B L1408
-
-L1395:
-
-	// remove: branch (front.go:125)
-
-	// remove (front.go:125)
-	MOVD $0, R1
-
-L1400:
-	ADD $-225, R8, R8
-	CMP $0, R8
-	BLT L1401
-
-L1402:
-	CMP $2, R1
-	BGE L1398
-
-	// remove: loop (front.go:125)
-
-	// add (front.go:60)
-	FMOVQ 328(R0), F28
-	VMOV V28.B16, V11.B16
-	FMOVQ 360(R0), F27
-	VMOV V27.B16, V10.B16
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6be463 // fcmge v3.2d, v3.2d, v11.2d
-	WORD $0x4e231e30 // and v16.16b, v17.16b, v3.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1407
-
-L1408:
-
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	VMOV V17.B16, V3.B16
-	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
-	FMOVQ F3, 328(R0)
-	FMOVQ 488(R0), F28
-	VMOV V17.B16, V3.B16
-	WORD $0x6e7b1f83 // bsl v3.16b, v28.16b, v27.16b
-	FMOVQ F3, 360(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	VMOV V17.B16, V3.B16
-	WORD $0x6e7d1cc3 // bsl v3.16b, v6.16b, v29.16b
-	FMOVQ F3, 456(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	VMOV V17.B16, V3.B16
-	WORD $0x6e7c1cc3 // bsl v3.16b, v6.16b, v28.16b
-	FMOVQ F3, 488(R0)
-
-	// remove (front.go:125)
-	ADD $1, R1, R1
-	B L1400
-
-L1398:
-	B L1396
-
-L1454:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F0, 2056(R0)
-	FMOVQ F21, 2072(R0)
-	FMOVQ F20, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	MOVD R11, 2136(R0)
-	FMOVQ F9, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F8, 2184(R0)
-	MOVD $56, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1979:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F0
-	FMOVQ 2072(R0), F21
-	FMOVQ 2088(R0), F20
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	MOVD 2136(R0), R11
-	FMOVQ 2152(R0), F9
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F8
-	MOVD $32768, R8
-	B L1455
-
-L1456:
-	MOVD $112, R2
-	VDUP R11, V15.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1461:
-	MOVD $113, R2
-	VDUP R11, V15.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1472:
-
-	// post (front.go:152)
-	MOVD $110, R2
-	FMOVQ 1496(R0), F15
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1476:
-	MOVD $111, R2
-	FMOVQ 1496(R0), F15
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1466:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V7.D2
-	FMOVQ 1496(R0), F29
-	WORD $0x4efd34e3 // cmgt v3.2d, v7.2d, v29.2d
-	WORD $0x4e631cc9 // bic v9.16b, v6.16b, v3.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 1048(R0), F3
-	WORD $0x6ea91ce3 // bit v3.16b, v7.16b, v9.16b
-	FMOVQ F3, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F3
-	WORD $0x6efd8c67 // cmeq v7.2d, v3.2d, v29.2d
-	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1471
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
-	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd3527 // cmgt v7.2d, v9.2d, v29.2d
-	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1472
-
-	// post (front.go:154)
-	WORD $0x4f4157aa // shl v10.2d, v29.2d, #1
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
+	WORD $0x6e631d27 // bsl v7.16b, v9.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -30451,7 +28779,1268 @@ L1466:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
+	VDUP R16, V3.D2
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F3, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F7, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F19, 2120(R0)
+	FMOVQ F18, 2136(R0)
+	FMOVQ F17, 2152(R0)
+	FMOVQ F16, 2168(R0)
+	FMOVQ F15, 2184(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F1, 2232(R0)
+	FMOVQ F0, 2248(R0)
+	FMOVQ F8, 2264(R0)
+	MOVD $50, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2258:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F19
+	FMOVQ 2136(R0), F18
+	FMOVQ 2152(R0), F17
+	FMOVQ 2168(R0), F16
+	FMOVQ 2184(R0), F15
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F1
+	FMOVQ 2248(R0), F0
+	FMOVQ 2264(R0), F8
+	B L1334
+
+L1340:
+	MOVD $74, R2
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1330:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1333
+
+L1334:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee385ab // add v11.2d, v13.2d, v3.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F9
+	WORD $0x6eed3523 // cmhi v3.2d, v9.2d, v13.2d
+	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1340
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8543 // add v3.2d, v10.2d, v13.2d
+	MOVD 56(R0), R1
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21d60 // bit v0.16b, v11.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L1331
+
+L1304:
+
+	// Add: branch (vector.go:69)
+
+	// Add (vector.go:69)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+
+	// insert (vector.go:175)
+	VMOV V20.B16, V1.B16
+	VMOV V2.B16, V0.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:43)
+	VMOV V20.B16, V7.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31c49 // orr v9.16b, v2.16b, v3.16b
+	FMOVQ 984(R0), F3
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+	WORD $0x4e231da9 // and v9.16b, v13.16b, v3.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
+	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F3
+	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
+	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1310
+
+	// insert (vector.go:177)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+
+	// insert (vector.go:178)
+	MOVD $1, R10
+	VMOV V11.B16, V7.B16
+
+L1313:
+	ADD $-52, R8, R8
+	CMP $0, R8
+	BLT L1314
+
+L1315:
+	CMP $32, R10
+	BGE L1311
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	CMP $33, R10
+	BHS L1320
+	LSL $1, R10, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R9
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F10
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F9
+
+	// insert (vector.go:180)
+	VMOV V10.B16, V21.B16
+	VMOV V9.B16, V22.B16
+
+	// insert (vector.go:181)
+
+	// Before (event.go:43)
+	VMOV V20.B16, V23.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V24.D2
+	WORD $0x4eb81c58 // orr v24.16b, v2.16b, v24.16b
+	WORD $0x4ef83538 // cmgt v24.2d, v9.2d, v24.2d
+	WORD $0x4e381cf9 // and v25.16b, v7.16b, v24.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V24.D2
+	WORD $0x4ef886f8 // add v24.2d, v23.2d, v24.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+
+	// Before (event.go:47)
+	WORD $0x4ef73557 // cmgt v23.2d, v10.2d, v23.2d
+
+	// insert (vector.go:181)
+	WORD $0x4ea31ee3 // orr v3.16b, v23.16b, v3.16b
+	WORD $0x4e231cf7 // and v23.16b, v7.16b, v3.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb71e95 // bit v21.16b, v20.16b, v23.16b
+	WORD $0x6eb71c56 // bit v22.16b, v2.16b, v23.16b
+	WORD $0x6eb71d54 // bit v20.16b, v10.16b, v23.16b
+	WORD $0x6eb71d22 // bit v2.16b, v9.16b, v23.16b
+
+	// insert (vector.go:184)
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F9
+	WORD $0x6ea71ea9 // bit v9.16b, v21.16b, v7.16b
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ F9, 1664(R16)
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F9
+	WORD $0x6ea71ec9 // bit v9.16b, v22.16b, v7.16b
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ F9, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
+	WORD $0x4e6a1ce9 // bic v9.16b, v7.16b, v10.16b
+	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
+	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
+
+	// insert (vector.go:178)
+	ADD $1, R10, R10
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1313
+
+L1311:
+	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
+
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231e87 // eor v7.16b, v20.16b, v3.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F3
+	WORD $0x6eab1e83 // bit v3.16b, v20.16b, v11.16b
+	FMOVQ F3, 968(R0)
+	FMOVQ 984(R0), F3
+	WORD $0x6eab1c43 // bit v3.16b, v2.16b, v11.16b
+	FMOVQ F3, 984(R0)
+	WORD $0x6eab1ce1 // bit v1.16b, v7.16b, v11.16b
+	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
+
+L1310:
+	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1307
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e74e442 // fcmge v2.2d, v2.2d, v20.2d
+	WORD $0x4e221da2 // and v2.16b, v13.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1330
+
+L1331:
+
+L1307:
+	FMOVQ 1144(R0), F28
+	FMOVQ 1208(R0), F27
+	B L1305
+
+L1295:
+
+	// idOf: branch (event.go:46)
+
+	// idOf (event.go:46)
+	WORD $0x4f4f54c2 // shl v2.2d, v6.2d, #15
+	WORD $0x4ead1c42 // orr v2.16b, v2.16b, v13.16b
+
+	// moveRank (event.go:38)
+	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0842d // add v13.2d, v1.2d, v0.2d
+
+	// after (sim.go:132)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ 1352(R0), F15
+	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
+
+	// rankOf (sim.go:144)
+	MOVD $32771, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x6f700421 // ushr v1.2d, v1.2d, #16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1298
+
+	// rankOf (sim.go:147)
+	WORD $0x4f7055ad // shl v13.2d, v13.2d, #48
+
+	// nameOf (sim.go:151)
+	WORD $0x6f580441 // ushr v1.2d, v2.2d, #40
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1301
+
+	// nameOf (sim.go:154)
+	MOVD $5497558138880, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+
+	// ScheduleRanked (sim.go:79)
+	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
+
+	// Add (vector.go:68)
+	FMOVQ 1144(R0), F28
+	VMOV V28.B16, V20.B16
+	FMOVQ 1208(R0), F27
+	VMOV V27.B16, V2.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
+	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1304
+
+L1305:
+
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	VMOV V17.B16, V0.B16
+	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1016(R0), F1
+	VMOV V17.B16, V0.B16
+	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
+	FMOVQ F0, 1208(R0)
+	WORD $0x6ef11faf // bif v15.16b, v29.16b, v17.16b
+	FMOVQ F15, 1000(R0)
+	WORD $0x6ef11c2e // bif v14.16b, v1.16b, v17.16b
+	FMOVQ F14, 1016(R0)
+	B L1296
+
+L1355:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F5, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F6, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F15, 2184(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F8, 2232(R0)
+	MOVD $51, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2259:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2040(R0), F5
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F6
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F15
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F8
+	MOVD $32768, R8
+	B L1356
+
+L1358:
+	MOVD $105, R2
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1367:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F5, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F6, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F12, 2168(R0)
+	FMOVQ F15, 2184(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F8, 2232(R0)
+	MOVD $52, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2260:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2040(R0), F5
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F6
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F12
+	FMOVQ 2184(R0), F15
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F8
+	MOVD $32768, R8
+	B L1368
+
+L1371:
+	MOVD $106, R2
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1378:
+	MOVD $107, R2
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1382:
+
+	// refuseID (sim.go:178)
+	MOVD $108, R2
+	VMOV V19.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1391:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F13, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F1, 2088(R0)
+	FMOVQ F0, 2104(R0)
+	FMOVQ F22, 2120(R0)
+	FMOVQ F21, 2136(R0)
+	FMOVQ F20, 2152(R0)
+	FMOVQ F19, 2168(R0)
+	FMOVQ F18, 2184(R0)
+	MOVD R1, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F8, 2232(R0)
+	MOVD $53, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2261:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F13
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F1
+	FMOVQ 2104(R0), F0
+	FMOVQ 2120(R0), F22
+	FMOVQ 2136(R0), F21
+	FMOVQ 2152(R0), F20
+	FMOVQ 2168(R0), F19
+	FMOVQ 2184(R0), F18
+	MOVD 2200(R0), R1
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F8
+	MOVD $32768, R8
+	B L1392
+
+L1407:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F7, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F22, 2136(R0)
+	FMOVQ F21, 2152(R0)
+	FMOVQ F20, 2168(R0)
+	FMOVQ F19, 2184(R0)
+	FMOVQ F18, 2200(R0)
+	MOVD R1, 2216(R0)
+	FMOVQ F17, 2232(R0)
+	FMOVQ F16, 2248(R0)
+	FMOVQ F15, 2264(R0)
+	MOVD R11, 2280(R0)
+	FMOVQ F11, 2296(R0)
+	FMOVQ F10, 2312(R0)
+	FMOVQ F3, 2328(R0)
+	FMOVQ F9, 2344(R0)
+	FMOVQ F6, 2360(R0)
+	FMOVQ F2, 2376(R0)
+	FMOVQ F8, 2392(R0)
+	MOVD $54, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2262:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F7
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F22
+	FMOVQ 2152(R0), F21
+	FMOVQ 2168(R0), F20
+	FMOVQ 2184(R0), F19
+	FMOVQ 2200(R0), F18
+	MOVD 2216(R0), R1
+	FMOVQ 2232(R0), F17
+	FMOVQ 2248(R0), F16
+	FMOVQ 2264(R0), F15
+	MOVD 2280(R0), R11
+	FMOVQ 2296(R0), F11
+	FMOVQ 2312(R0), F10
+	FMOVQ 2328(R0), F3
+	FMOVQ 2344(R0), F9
+	FMOVQ 2360(R0), F6
+	FMOVQ 2376(R0), F2
+	FMOVQ 2392(R0), F8
+	MOVD $32768, R8
+	B L1408
+
+L1413:
+	MOVD $109, R2
+	VDUP R11, V13.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1429:
+
+	// checkOps (grow.go:37)
+	MOVD $110, R2
+	VMOV V3.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1426:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11392(R16), F7
+
+	// checkOps (grow.go:36)
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1429
+
+	// post (vector.go:199)
+	WORD $0x4f41546c // shl v12.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7358b // cmgt v11.2d, v12.2d, v7.2d
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x6e671d8b // bsl v11.16b, v12.16b, v7.16b
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $16, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V7.D2
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F7, 128(R16)
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F11, 256(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F22, 2136(R0)
+	FMOVQ F21, 2152(R0)
+	FMOVQ F20, 2168(R0)
+	FMOVQ F19, 2184(R0)
+	FMOVQ F18, 2200(R0)
+	MOVD R1, 2216(R0)
+	FMOVQ F10, 2232(R0)
+	FMOVQ F9, 2248(R0)
+	FMOVQ F6, 2264(R0)
+	FMOVQ F3, 2280(R0)
+	FMOVQ F2, 2296(R0)
+	FMOVQ F8, 2312(R0)
+	MOVD $55, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2263:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F22
+	FMOVQ 2152(R0), F21
+	FMOVQ 2168(R0), F20
+	FMOVQ 2184(R0), F19
+	FMOVQ 2200(R0), F18
+	MOVD 2216(R0), R1
+	FMOVQ 2232(R0), F10
+	FMOVQ 2248(R0), F9
+	FMOVQ 2264(R0), F6
+	FMOVQ 2280(R0), F3
+	FMOVQ 2296(R0), F2
+	FMOVQ 2312(R0), F8
+	B L1427
+
+L1433:
+	MOVD $111, R2
+	VMOV V3.B16, V13.B16
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1423:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F3
+
+	// post (vector.go:197)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
+	WORD $0x4e271d4e // and v14.16b, v10.16b, v7.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1426
+
+L1427:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7846e // add v14.2d, v3.2d, v7.2d
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10624(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F11
+	WORD $0x6ee33567 // cmhi v7.2d, v11.2d, v3.2d
+	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1433
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee38587 // add v7.2d, v12.2d, v3.2d
+	MOVD 56(R0), R9
+	WORD $0x4ec6393e // zip1 v30.2d, v9.2d, v6.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6793e // zip2 v30.2d, v9.2d, v6.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ F3, 11008(R16)
+	B L1424
+
+L1397:
+
+	// Add: branch (vector.go:69)
+
+	// Add (vector.go:69)
+	MOVD $0, R16
+	VDUP R16, V16.D2
+
+	// insert (vector.go:175)
+	VMOV V3.B16, V9.B16
+	VMOV V10.B16, V6.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:43)
+	VMOV V3.B16, V11.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V7.D2
+	WORD $0x4ea71d4c // orr v12.16b, v10.16b, v7.16b
+	FMOVQ 984(R0), F7
+	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
+	WORD $0x4e271e2c // and v12.16b, v17.16b, v7.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F7
+	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
+	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1403
+
+	// insert (vector.go:177)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+
+	// insert (vector.go:178)
+	MOVD $1, R11
+	VMOV V15.B16, V7.B16
+
+L1406:
+	ADD $-52, R8, R8
+	CMP $0, R8
+	BLT L1407
+
+L1408:
+	CMP $32, R11
+	BGE L1404
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	CMP $33, R11
+	BHS L1413
+	LSL $1, R11, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R10
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1664(R16), F14
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1792(R16), F12
+
+	// insert (vector.go:180)
+	VMOV V14.B16, V23.B16
+	VMOV V12.B16, V24.B16
+
+	// insert (vector.go:181)
+
+	// Before (event.go:43)
+	VMOV V3.B16, V25.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V26.D2
+	WORD $0x4eba1d5a // orr v26.16b, v10.16b, v26.16b
+	WORD $0x4efa359a // cmgt v26.2d, v12.2d, v26.2d
+	WORD $0x4e3a1cfb // and v27.16b, v7.16b, v26.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+
+	// Before (event.go:47)
+	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
+
+	// insert (vector.go:181)
+	WORD $0x4eab1f2b // orr v11.16b, v25.16b, v11.16b
+	WORD $0x4e2b1cf9 // and v25.16b, v7.16b, v11.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb91c77 // bit v23.16b, v3.16b, v25.16b
+	WORD $0x6eb91d58 // bit v24.16b, v10.16b, v25.16b
+	WORD $0x6eb91dc3 // bit v3.16b, v14.16b, v25.16b
+	WORD $0x6eb91d8a // bit v10.16b, v12.16b, v25.16b
+
+	// insert (vector.go:184)
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1664(R16), F12
+	WORD $0x6ea71eec // bit v12.16b, v23.16b, v7.16b
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F12, 1664(R16)
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1792(R16), F12
+	WORD $0x6ea71f0c // bit v12.16b, v24.16b, v7.16b
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F12, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6ee58e // fcmge v14.2d, v12.2d, v14.2d
+	WORD $0x4e6e1cec // bic v12.16b, v7.16b, v14.16b
+	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
+	WORD $0x4eac1e10 // orr v16.16b, v16.16b, v12.16b
+
+	// insert (vector.go:178)
+	ADD $1, R11, R11
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1406
+
+L1404:
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271c6b // eor v11.16b, v3.16b, v7.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F7
+	WORD $0x6eaf1c67 // bit v7.16b, v3.16b, v15.16b
+	FMOVQ F7, 968(R0)
+	FMOVQ 984(R0), F7
+	WORD $0x6eaf1d47 // bit v7.16b, v10.16b, v15.16b
+	FMOVQ F7, 984(R0)
+	WORD $0x6eaf1d69 // bit v9.16b, v11.16b, v15.16b
+	WORD $0x6eaf1d46 // bit v6.16b, v10.16b, v15.16b
+
+L1403:
+	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1400
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V7.D2
+	WORD $0x6e63e4e3 // fcmge v3.2d, v7.2d, v3.2d
+	WORD $0x4e231e2a // and v10.16b, v17.16b, v3.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1423
+
+L1424:
+
+L1400:
+	FMOVQ 1144(R0), F28
+	FMOVQ 1208(R0), F27
+	B L1398
+
+L1385:
+
+	// Cancel: branch (vector.go:78)
+
+	// Cancel (vector.go:78)
+	MOVD $0, R1
+
+L1390:
+	ADD $-186, R8, R8
+	CMP $0, R8
+	BLT L1391
+
+L1392:
+	CMP $2, R1
+	BGE L1388
+
+	// Cancel: loop (vector.go:78)
+
+	// Add (vector.go:68)
+	FMOVQ 1144(R0), F28
+	VMOV V28.B16, V3.B16
+	FMOVQ 1208(R0), F27
+	VMOV V27.B16, V10.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V6.D2
+	WORD $0x6e63e4c6 // fcmge v6.2d, v6.2d, v3.2d
+	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1397
+
+L1398:
+
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	VMOV V18.B16, V3.B16
+	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
+	FMOVQ F3, 1144(R0)
+	FMOVQ 1016(R0), F28
+	VMOV V18.B16, V3.B16
+	WORD $0x6e7b1f83 // bsl v3.16b, v28.16b, v27.16b
+	FMOVQ F3, 1208(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	VMOV V18.B16, V3.B16
+	WORD $0x6e7d1cc3 // bsl v3.16b, v6.16b, v29.16b
+	FMOVQ F3, 1000(R0)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	VMOV V18.B16, V3.B16
+	WORD $0x6e7c1cc3 // bsl v3.16b, v6.16b, v28.16b
+	FMOVQ F3, 1016(R0)
+
+	// Cancel (vector.go:78)
+	ADD $1, R1, R1
+	B L1390
+
+L1388:
+	B L1386
+
+L1442:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F7, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F22, 2136(R0)
+	FMOVQ F21, 2152(R0)
+	FMOVQ F20, 2168(R0)
+	FMOVQ F19, 2184(R0)
+	MOVD R11, 2200(R0)
+	FMOVQ F9, 2216(R0)
+	FMOVQ F2, 2232(R0)
+	FMOVQ F8, 2248(R0)
+	MOVD $56, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2264:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F7
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F22
+	FMOVQ 2152(R0), F21
+	FMOVQ 2168(R0), F20
+	FMOVQ 2184(R0), F19
+	MOVD 2200(R0), R11
+	FMOVQ 2216(R0), F9
+	FMOVQ 2232(R0), F2
+	FMOVQ 2248(R0), F8
+	MOVD $32768, R8
+	B L1443
+
+L1444:
+	MOVD $112, R2
+	VDUP R11, V13.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1449:
+	MOVD $113, R2
+	VDUP R11, V13.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1460:
+
+	// checkOps (grow.go:37)
+	MOVD $110, R2
+	VMOV V3.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1457:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F7
+
+	// checkOps (grow.go:36)
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1460
+
+	// post (vector.go:199)
+	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -30463,162 +30052,188 @@ L1466:
 	FMOVQ F9, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F0, 2056(R0)
-	FMOVQ F21, 2072(R0)
-	FMOVQ F20, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F6, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F8, 2184(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F22, 2136(R0)
+	FMOVQ F21, 2152(R0)
+	FMOVQ F20, 2168(R0)
+	FMOVQ F19, 2184(R0)
+	FMOVQ F6, 2200(R0)
+	FMOVQ F3, 2216(R0)
+	FMOVQ F2, 2232(R0)
+	FMOVQ F8, 2248(R0)
 	MOVD $57, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1980:
+L2265:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F0
-	FMOVQ 2072(R0), F21
-	FMOVQ 2088(R0), F20
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F6
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F8
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F22
+	FMOVQ 2152(R0), F21
+	FMOVQ 2168(R0), F20
+	FMOVQ 2184(R0), F19
+	FMOVQ 2200(R0), F6
+	FMOVQ 2216(R0), F3
+	FMOVQ 2232(R0), F2
+	FMOVQ 2248(R0), F8
+	B L1458
+
+L1464:
+	MOVD $111, R2
+	VMOV V3.B16, V13.B16
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1454:
+
+	// kindOf: branch (index.go:31)
+
+	// kindOf (index.go:31)
+	WORD $0x6f580667 // ushr v7.2d, v19.2d, #40
+	MOVD $63, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee74463 // ushl v3.2d, v3.2d, v7.2d
+
+	// Cancel (vector.go:91)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F10
+	FMOVQ 11136(R16), F7
+	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F3
+	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 11136(R16)
+
+	// post (vector.go:196)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F3
+
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
+	WORD $0x4e271ccb // and v11.16b, v6.16b, v7.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1457
+
+L1458:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7846b // add v11.2d, v3.2d, v7.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F10
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F9
-	FMOVQ 1672(R0), F7
-	WORD $0x6ea31d47 // bit v7.16b, v10.16b, v3.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6e671d23 // bsl v3.16b, v9.16b, v7.16b
-	FMOVQ F3, 1656(R0)
-
-L1471:
-
-	// post (front.go:156)
-	FMOVQ 1496(R0), F29
-	FMOVQ 1656(R0), F3
-	WORD $0x6efd3467 // cmhi v7.2d, v3.2d, v29.2d
+	FMOVQ 10752(R16), F9
+	WORD $0x6ee33527 // cmhi v7.2d, v9.2d, v3.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1476
-	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
-	WORD $0x4ee787a7 // add v7.2d, v29.2d, v7.2d
-	FMOVQ 1672(R0), F3
-	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
-	MOVD $0, R16
+	CBNZ R16, L1464
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee38547 // add v7.2d, v10.2d, v3.2d
+	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R1
-	WORD $0x4ed2387e // zip1 v30.2d, v3.2d, v18.2d
+	WORD $0x4ed3387e // zip1 v30.2d, v3.2d, v19.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed2787e // zip2 v30.2d, v3.2d, v18.2d
+	WORD $0x4ed3787e // zip2 v30.2d, v3.2d, v19.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ea61d63 // bit v3.16b, v11.16b, v6.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+	B L1455
 
-	// post (front.go:157)
-	WORD $0x6ee687a3 // sub v3.2d, v29.2d, v6.2d
-	FMOVQ F3, 1496(R0)
-	B L1467
+L1470:
+	MOVD $83, R2
+	VMOV V10.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1473:
+	MOVD $84, R2
+	VMOV V9.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1476:
+	MOVD $114, R2
+	VMOV V9.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1479:
+	MOVD $54, R2
+	VMOV V10.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
 L1482:
-	MOVD $83, R2
-	VMOV V10.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1485:
-	MOVD $84, R2
-	VMOV V9.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1488:
-	MOVD $114, R2
-	VMOV V9.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1491:
-	MOVD $54, R2
-	VMOV V10.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1494:
 	MOVD $55, R2
-	VMOV V9.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V9.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1357:
+L1347:
 
 	// atStation: branch (handle.go:124)
 
@@ -30637,7 +30252,7 @@ L1357:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30646,7 +30261,7 @@ L1357:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30662,33 +30277,33 @@ L1357:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1361
+	CBZ R16, L1351
 
 	// victim (preempt.go:15)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30697,28 +30312,28 @@ L1357:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x4ee385ae // add v14.2d, v13.2d, v3.2d
+	WORD $0x4ee385cf // add v15.2d, v14.2d, v3.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	VMOV V6.B16, V17.B16
 
-L1364:
+L1354:
 	ADD $-67, R8, R8
 	CMP $0, R8
-	BLT L1365
+	BLT L1355
 
-L1366:
+L1356:
 
 	// victim (preempt.go:16)
-	VMOV V13.B16, V15.B16
-	WORD $0x4eef35cb // cmgt v11.2d, v14.2d, v15.2d
+	VMOV V14.B16, V13.B16
+	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
 	WORD $0x4e2b1e30 // and v16.16b, v17.16b, v11.16b
 
 	// isEmpty: branch (ring.go:37)
@@ -30726,26 +30341,26 @@ L1366:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1367
+	CBZ R16, L1357
 
 	// isEmpty (ring.go:37)
-	FMOVQ 504(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 952(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1368
-	WORD $0x4f4255ec // shl v12.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	CBNZ R16, L1358
+	WORD $0x4f4255ac // shl v12.2d, v13.2d, #2
+	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
-	FMOVQ 520(R0), F7
+	FMOVQ 936(R0), F7
 	WORD $0x4eec84e7 // add v7.2d, v7.2d, v12.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30753,73 +30368,73 @@ L1366:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6ee78de7 // cmeq v7.2d, v15.2d, v7.2d
+	WORD $0x6ee78da7 // cmeq v7.2d, v13.2d, v7.2d
 
 	// victim (preempt.go:16)
 	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
 	WORD $0x4e701d6b // bic v11.16b, v11.16b, v16.16b
 	WORD $0x4eab1ceb // orr v11.16b, v7.16b, v11.16b
 
-L1367:
+L1357:
 	WORD $0x4e2b1e31 // and v17.16b, v17.16b, v11.16b
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	WORD $0x6ef185ad // sub v13.2d, v13.2d, v17.2d
+	WORD $0x6ef185ce // sub v14.2d, v14.2d, v17.2d
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1364
+	CBNZ R16, L1354
 
 	// victim (preempt.go:19)
 	VMOV V6.B16, V12.B16
 
-L1376:
+L1366:
 	ADD $-68, R8, R8
 	CMP $0, R8
-	BLT L1377
+	BLT L1367
 
-L1378:
-	WORD $0x4eed35c7 // cmgt v7.2d, v14.2d, v13.2d
+L1368:
+	WORD $0x4eee35e7 // cmgt v7.2d, v15.2d, v14.2d
 	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1375
+	CBZ R16, L1365
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	WORD $0x4ee385cf // add v15.2d, v14.2d, v3.2d
+	WORD $0x4ee385ed // add v13.2d, v15.2d, v3.2d
 
 	// victim (preempt.go:21)
-	FMOVQ 504(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	FMOVQ 952(R0), F7
+	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1381
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	CBNZ R16, L1371
+	WORD $0x4f4255ab // shl v11.2d, v13.2d, #2
+	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
-	FMOVQ 520(R0), F7
+	FMOVQ 936(R0), F7
 	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30828,13 +30443,13 @@ L1378:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[1]
-	WORD $0x6eeb8de7 // cmeq v7.2d, v15.2d, v11.2d
+	WORD $0x6eeb8da7 // cmeq v7.2d, v13.2d, v11.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
 
@@ -30847,14 +30462,14 @@ L1378:
 	// victim (preempt.go:19)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1376
+	CBNZ R16, L1366
 
-L1375:
+L1365:
 	WORD $0x4e691cc6 // bic v6.16b, v6.16b, v9.16b
 
 	// victim (preempt.go:25)
@@ -30862,200 +30477,191 @@ L1375:
 	VDUP R16, V3.D2
 	WORD $0x6ea61c6a // bit v10.16b, v3.16b, v6.16b
 
-L1361:
+L1351:
 
 	// preempt (preempt.go:31)
-	VMOV V10.B16, V15.B16
+	VMOV V10.B16, V13.B16
 
 	// preempt (preempt.go:32)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
-	WORD $0x4e631c13 // bic v19.16b, v0.16b, v3.16b
+	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e631c14 // bic v20.16b, v0.16b, v3.16b
 
 	// preempt: branch (preempt.go:35)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1387
+	CBZ R16, L1377
 
 	// preempt (preempt.go:35)
-	FMOVQ 504(R0), F3
-	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	FMOVQ 952(R0), F3
+	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1388
-	WORD $0x4f4255e6 // shl v6.2d, v15.2d, #2
-	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
+	CBNZ R16, L1378
+	WORD $0x4f4255a6 // shl v6.2d, v13.2d, #2
+	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	FMOVQ 520(R0), F21
-	WORD $0x4ee386b5 // add v21.2d, v21.2d, v3.2d
+	FMOVQ 936(R0), F22
+	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
 
 	// preempt (preempt.go:36)
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V21.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V21.D[1]
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x4e63d694 // fadd v20.2d, v20.2d, v3.2d
-	FMOVQ 536(R0), F3
-	WORD $0x4ee3d694 // fsub v20.2d, v20.2d, v3.2d
+	WORD $0x4e63d6b5 // fadd v21.2d, v21.2d, v3.2d
+	FMOVQ 1352(R0), F3
+	WORD $0x4ee3d6b5 // fsub v21.2d, v21.2d, v3.2d
 
 	// preempt (preempt.go:37)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x4e74e463 // fcmeq v3.2d, v3.2d, v20.2d
-	WORD $0x4e631e73 // bic v19.16b, v19.16b, v3.16b
+	WORD $0x4e75e463 // fcmeq v3.2d, v3.2d, v21.2d
+	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
 
 	// idOf: branch (event.go:46)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1391
+	CBZ R16, L1381
 
 	// idOf (event.go:46)
-	WORD $0x4f4f55f2 // shl v18.2d, v15.2d, #15
-	FMOVQ 280(R0), F3
-	WORD $0x4ea31e52 // orr v18.16b, v18.16b, v3.16b
+	WORD $0x4f4f55b3 // shl v19.2d, v13.2d, #15
+	FMOVQ 1160(R0), F3
+	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
 
-	// nameOf (sim.go:126)
-	WORD $0x6f580646 // ushr v6.2d, v18.2d, #40
+	// nameOf (sim.go:151)
+	WORD $0x6f580666 // ushr v6.2d, v19.2d, #40
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1392
+	CBNZ R16, L1382
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
 	VDUP R16, V3.D2
-	WORD $0x4ea31e52 // orr v18.16b, v18.16b, v3.16b
+	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 
-	// Name (event.go:29)
+	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V6.D2
-	FMOVQ 360(R0), F3
+	FMOVQ 1208(R0), F3
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 
-	// remove (front.go:122)
-	WORD $0x6ee38e49 // cmeq v9.2d, v18.2d, v3.2d
+	// Cancel (vector.go:77)
+	WORD $0x6ee38e69 // cmeq v9.2d, v19.2d, v3.2d
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 328(R0), F3
+	FMOVQ 1144(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
 
-	// Name (event.go:29)
+	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V6.D2
-	FMOVQ 488(R0), F3
+	FMOVQ 1016(R0), F3
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 
-	// remove (front.go:122)
-	WORD $0x6ee38e47 // cmeq v7.2d, v18.2d, v3.2d
+	// Cancel (vector.go:77)
+	WORD $0x6ee38e67 // cmeq v7.2d, v19.2d, v3.2d
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 456(R0), F3
+	FMOVQ 1000(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	WORD $0x4e231ce3 // and v3.16b, v7.16b, v3.16b
-	WORD $0x4ea31d27 // orr v7.16b, v9.16b, v3.16b
-
-	// remove (front.go:123)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 776(R0), F3
-	WORD $0x6ee3e4c3 // fcmgt v3.2d, v6.2d, v3.2d
-
-	// remove (front.go:124)
-	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
-	WORD $0x4e231e71 // and v17.16b, v19.16b, v3.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
+	WORD $0x4e231e92 // and v18.16b, v20.16b, v3.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1395
+	CBNZ R16, L1385
 
-L1396:
+L1386:
 
-	// remove (front.go:129)
+	// Cancel (vector.go:82)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// remove (front.go:130)
+	// Cancel (vector.go:83)
 	MOVD $1, R11
-	VMOV V19.B16, V7.B16
+	VMOV V20.B16, V7.B16
 
-L1453:
+L1441:
 	ADD $-51, R8, R8
 	CMP $0, R8
-	BLT L1454
+	BLT L1442
 
-L1455:
+L1443:
 	CMP $33, R11
-	BHS L1456
+	BHS L1444
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R10
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F6
+	FMOVQ 1664(R16), F6
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2688(R16), F10
+	FMOVQ 1792(R16), F10
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e66e463 // fcmge v3.2d, v3.2d, v6.2d
@@ -31064,90 +30670,90 @@ L1455:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1452
+	CBZ R16, L1440
 
-	// remove: loop (front.go:130)
+	// Cancel: loop (vector.go:83)
 
-	// remove (front.go:131)
+	// Cancel (vector.go:84)
 	ADD $1, R11, R11
 	CMP $33, R11
-	BHS L1461
+	BHS L1449
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F13
+	FMOVQ 1664(R16), F14
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F12
+	FMOVQ 1792(R16), F12
 
-	// Name (event.go:29)
+	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
 
-	// remove (front.go:132)
-	WORD $0x6eeb8e4b // cmeq v11.2d, v18.2d, v11.2d
+	// Cancel (vector.go:85)
+	WORD $0x6eeb8e6b // cmeq v11.2d, v19.2d, v11.2d
 	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
 	WORD $0x4e271d63 // and v3.16b, v11.16b, v7.16b
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4ea91c69 // orr v9.16b, v3.16b, v9.16b
 	WORD $0x4e2b1ce3 // and v3.16b, v7.16b, v11.16b
 
-	// remove: branch (front.go:133)
+	// Cancel: branch (vector.go:86)
 
-	// remove (front.go:133)
-	WORD $0x6ea31da6 // bit v6.16b, v13.16b, v3.16b
+	// Cancel (vector.go:86)
+	WORD $0x6ea31dc6 // bit v6.16b, v14.16b, v3.16b
 	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 
-	// remove (front.go:135)
+	// Cancel (vector.go:88)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F3
 	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 2560(R16)
+	FMOVQ F3, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2688(R16), F3
+	FMOVQ 1792(R16), F3
 	WORD $0x6ea71d43 // bit v3.16b, v10.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 2688(R16)
+	FMOVQ F3, 1792(R16)
 
-	// remove (front.go:130)
-	B L1453
+	// Cancel (vector.go:83)
+	B L1441
 
-L1452:
+L1440:
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 776(R0), F3
+	FMOVQ 968(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
-	WORD $0x4e231e66 // and v6.16b, v19.16b, v3.16b
+	WORD $0x4e231e86 // and v6.16b, v20.16b, v3.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1466
+	CBNZ R16, L1454
 
-L1467:
+L1455:
 
 	// Inc (counter.go:8)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -31155,8 +30761,8 @@ L1467:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -31168,8 +30774,8 @@ L1467:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
@@ -31177,8 +30783,8 @@ L1467:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
@@ -31189,8 +30795,8 @@ L1467:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -31198,8 +30804,8 @@ L1467:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -31207,75 +30813,75 @@ L1467:
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e231e63 // and v3.16b, v19.16b, v3.16b
+	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
 
 	// preempt: branch (preempt.go:43)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1480
+	CBZ R16, L1468
 
 	// preempt (preempt.go:43)
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V21.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[1], R17
 	MOVD R17, (R16)
 
-L1480:
+L1468:
 
 	// preempt (preempt.go:45)
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[0]
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[1]
-	FMOVQ 536(R0), F3
+	FMOVQ 1352(R0), F3
 	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
@@ -31283,20 +30889,20 @@ L1480:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
@@ -31304,17 +30910,17 @@ L1480:
 
 	// unlink (ring.go:34)
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -31322,32 +30928,32 @@ L1480:
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 504(R0), F29
+	FMOVQ 952(R0), F29
 	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1482
+	CBNZ R16, L1470
 	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 520(R0), F28
+	FMOVQ 936(R0), F28
 	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
@@ -31355,12 +30961,12 @@ L1480:
 
 	// join (ring.go:19)
 	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1485
+	CBNZ R16, L1473
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -31369,8 +30975,8 @@ L1480:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[0], R17
@@ -31378,8 +30984,8 @@ L1480:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
@@ -31387,31 +30993,31 @@ L1480:
 
 	// preempt (preempt.go:47)
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[0]
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
 	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1488
+	CBNZ R16, L1476
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -31419,16 +31025,16 @@ L1480:
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -31436,12 +31042,12 @@ L1480:
 
 	// linkBefore (ring.go:24)
 	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1491
+	CBNZ R16, L1479
 	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -31452,8 +31058,8 @@ L1480:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -31461,8 +31067,8 @@ L1480:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -31473,30 +31079,30 @@ L1480:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
 	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
-	WORD $0x4e631e67 // bic v7.16b, v19.16b, v3.16b
+	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1494
+	CBNZ R16, L1482
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -31504,47 +31110,47 @@ L1480:
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
 	VMOV V10.B16, V3.B16
 	MOVD 56(R0), R1
 	WORD $0x4ec9387e // zip1 v30.2d, v3.2d, v9.2d
-	VMOV V21.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec9787e // zip2 v30.2d, v3.2d, v9.2d
-	VMOV V21.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// preempt (preempt.go:48)
-	WORD $0x4eb31c42 // orr v2.16b, v2.16b, v19.16b
+	WORD $0x4eb41c42 // orr v2.16b, v2.16b, v20.16b
 
-L1391:
+L1381:
 
-L1387:
+L1377:
 
 	// atStation (handle.go:124)
 	WORD $0x4e221c06 // and v6.16b, v0.16b, v2.16b
@@ -31554,306 +31160,258 @@ L1387:
 	// atStation (handle.go:125)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 392(R0), F29
+	FMOVQ 1256(R0), F29
 	WORD $0x4e62d7a3 // fadd v3.2d, v29.2d, v2.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d422 // fsub v2.2d, v1.2d, v0.2d
 	VMOV V6.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 392(R0)
-	FMOVQ 344(R0), F0
+	FMOVQ F0, 1256(R0)
+	FMOVQ 1224(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 344(R0)
-	FMOVQ 376(R0), F0
+	FMOVQ F0, 1224(R0)
+	FMOVQ 1240(R0), F0
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
-	FMOVQ F1, 376(R0)
-	FMOVQ 376(R0), F29
-	FMOVQ 344(R0), F28
-	FMOVQ 392(R0), F27
-	B L1358
+	FMOVQ F1, 1240(R0)
+	FMOVQ 1240(R0), F29
+	FMOVQ 1224(R0), F28
+	FMOVQ 1256(R0), F27
+	B L1348
 
-L1503:
+L1491:
 	MOVD $115, R2
-	VMOV V8.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V8.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1509:
+L1497:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F5, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F16, 2008(R0)
-	FMOVQ F2, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F8, 2056(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F5, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F15, 2072(R0)
+	FMOVQ F2, 2088(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F8, 2120(R0)
 	MOVD $58, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1981:
+L2266:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F5
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F16
-	FMOVQ 2024(R0), F2
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F8
+	FMOVQ 2040(R0), F5
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F15
+	FMOVQ 2088(R0), F2
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F8
 	MOVD $32768, R8
-	B L1510
+	B L1498
 
-L1513:
+L1501:
 	MOVD $115, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1516:
+L1504:
 	MOVD $116, R2
-	VMOV V14.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V14.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1519:
+L1507:
 	MOVD $83, R2
-	VMOV V8.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	VMOV V8.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1522:
+L1510:
 	MOVD $84, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1526:
+L1514:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $117, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1535:
+L1523:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F5, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F16, 2008(R0)
-	FMOVQ F14, 2024(R0)
-	FMOVQ F13, 2040(R0)
-	FMOVQ F12, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F10, 2088(R0)
-	MOVD R1, 2104(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F5, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F15, 2072(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F12, 2104(R0)
+	FMOVQ F11, 2120(R0)
+	FMOVQ F10, 2136(R0)
+	FMOVQ F9, 2152(R0)
+	MOVD R1, 2168(R0)
 	MOVD $59, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1982:
+L2267:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F5
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F16
-	FMOVQ 2024(R0), F14
-	FMOVQ 2040(R0), F13
-	FMOVQ 2056(R0), F12
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F10
-	MOVD 2104(R0), R1
+	FMOVQ 2040(R0), F5
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F15
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F12
+	FMOVQ 2120(R0), F11
+	FMOVQ 2136(R0), F10
+	FMOVQ 2152(R0), F9
+	MOVD 2168(R0), R1
 	MOVD $32768, R8
-	B L1536
+	B L1524
 
-L1551:
+L1539:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F16, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	MOVD R1, 2120(R0)
-	FMOVQ F9, 2136(R0)
-	FMOVQ F8, 2152(R0)
-	FMOVQ F6, 2168(R0)
-	MOVD R11, 2184(R0)
-	FMOVQ F19, 2200(R0)
-	FMOVQ F3, 2216(R0)
-	FMOVQ F2, 2232(R0)
-	FMOVQ F0, 2248(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F15, 2088(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F9, 2168(R0)
+	MOVD R1, 2184(R0)
+	FMOVQ F8, 2200(R0)
+	FMOVQ F6, 2216(R0)
+	FMOVQ F3, 2232(R0)
+	MOVD R11, 2248(R0)
+	FMOVQ F20, 2264(R0)
+	FMOVQ F16, 2280(R0)
+	FMOVQ F13, 2296(R0)
+	FMOVQ F1, 2312(R0)
+	FMOVQ F0, 2328(R0)
 	MOVD $60, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1983:
+L2268:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F16
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F10
-	MOVD 2120(R0), R1
-	FMOVQ 2136(R0), F9
-	FMOVQ 2152(R0), F8
-	FMOVQ 2168(R0), F6
-	MOVD 2184(R0), R11
-	FMOVQ 2200(R0), F19
-	FMOVQ 2216(R0), F3
-	FMOVQ 2232(R0), F2
-	FMOVQ 2248(R0), F0
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F15
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F9
+	MOVD 2184(R0), R1
+	FMOVQ 2200(R0), F8
+	FMOVQ 2216(R0), F6
+	FMOVQ 2232(R0), F3
+	MOVD 2248(R0), R11
+	FMOVQ 2264(R0), F20
+	FMOVQ 2280(R0), F16
+	FMOVQ 2296(R0), F13
+	FMOVQ 2312(R0), F1
+	FMOVQ 2328(R0), F0
 	MOVD $32768, R8
-	B L1552
+	B L1540
 
-L1557:
+L1545:
 	MOVD $118, R2
-	VDUP R11, V15.D2
+	VDUP R11, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1575:
+L1561:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1579:
-	MOVD $120, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1558:
 
-L1567:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11392(R16), F3
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
-	WORD $0x4e261c27 // and v7.16b, v1.16b, v6.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F6
-	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
-	FMOVQ F6, 776(R0)
-	FMOVQ 872(R0), F6
-	WORD $0x6ea71c46 // bit v6.16b, v2.16b, v7.16b
-	FMOVQ F6, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
-	WORD $0x4e661c28 // bic v8.16b, v1.16b, v6.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 1048(R0), F6
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F6
-	WORD $0x6eef8cc6 // cmeq v6.2d, v6.2d, v15.2d
-	WORD $0x4e261c29 // and v9.16b, v1.16b, v6.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1574
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F6
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
-	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1575
+	CBNZ R16, L1561
 
-	// post (front.go:154)
-	WORD $0x4f4155e8 // shl v8.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	// post (vector.go:199)
+	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R11, 8(R16)
-	MOVD $24, R11
+	MOVD $16, R11
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
@@ -31863,510 +31421,493 @@ L1567:
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V6.D2
+	MOVD $83, R16
+	VDUP R16, V3.D2
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F6, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F7, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F16, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
-	FMOVQ F12, 2088(R0)
-	FMOVQ F11, 2104(R0)
-	FMOVQ F10, 2120(R0)
-	MOVD R1, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	FMOVQ F0, 2200(R0)
-	FMOVQ F9, 2216(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F10, 2168(R0)
+	FMOVQ F9, 2184(R0)
+	MOVD R1, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F1, 2232(R0)
+	FMOVQ F0, 2248(R0)
 	MOVD $61, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1984:
+L2269:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F16
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
-	FMOVQ 2088(R0), F12
-	FMOVQ 2104(R0), F11
-	FMOVQ 2120(R0), F10
-	MOVD 2136(R0), R1
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F1
-	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F9
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F10
+	FMOVQ 2184(R0), F9
+	MOVD 2200(R0), R1
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F1
+	FMOVQ 2248(R0), F0
+	B L1559
+
+L1565:
+	MOVD $120, R2
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1555:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F8
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e231c48 // and v8.16b, v2.16b, v3.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1558
+
+L1559:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee385b0 // add v16.2d, v13.2d, v3.2d
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10624(R16), F8
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 1664(R16), F7
-	FMOVQ 1672(R0), F6
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
-	FMOVQ F6, 1672(R0)
-	FMOVQ 1656(R0), F6
-	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 1656(R0)
-
-L1574:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F6
-	WORD $0x6eef34c6 // cmhi v6.2d, v6.2d, v15.2d
-	WORD $0x4e661c27 // bic v7.16b, v1.16b, v6.16b
+	FMOVQ 10752(R16), F6
+	WORD $0x6eed34c3 // cmhi v3.2d, v6.2d, v13.2d
+	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1579
-	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
-	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
-	FMOVQ 1672(R0), F6
-	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
+	CBNZ R16, L1565
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8503 // add v3.2d, v8.2d, v13.2d
 	MOVD 56(R0), R9
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R9
-	VMOV V6.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21e00 // bit v0.16b, v16.16b, v2.16b
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ F0, 11008(R16)
+	B L1556
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F0
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1496(R0)
-	B L1568
+L1529:
 
-L1541:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
+	// Add (vector.go:69)
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V6.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert (vector.go:175)
+	VMOV V13.B16, V1.B16
+	VMOV V16.B16, V0.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:40)
-	VMOV V3.B16, V6.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c47 // orr v7.16b, v2.16b, v1.16b
-	FMOVQ 872(R0), F1
-	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
-	WORD $0x4e211d27 // and v7.16b, v9.16b, v1.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
+	// Before (event.go:43)
+	VMOV V13.B16, V3.B16
 
 	// Before (event.go:44)
-	FMOVQ 776(R0), F1
-	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
-	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
+	MOVD $281474976710655, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21e07 // orr v7.16b, v16.16b, v2.16b
+	FMOVQ 984(R0), F2
+	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
-	// insert: branch (front.go:102)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F2
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1547
+	CBZ R16, L1535
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V20.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R11
-	VMOV V6.B16, V7.B16
+	VMOV V3.B16, V7.B16
 
-L1550:
+L1538:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1551
+	BLT L1539
 
-L1552:
+L1540:
 	CMP $32, R11
-	BGE L1548
+	BGE L1536
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R11
-	BHS L1557
+	BHS L1545
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F2
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F22
+	FMOVQ 1792(R16), F23
 
-	// insert (front.go:105)
-	VMOV V1.B16, V17.B16
-	VMOV V22.B16, V18.B16
+	// insert (vector.go:180)
+	VMOV V2.B16, V18.B16
+	VMOV V23.B16, V19.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V3.B16, V15.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V20.D2
-	WORD $0x4eb41c54 // orr v20.16b, v2.16b, v20.16b
-	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
-	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
-	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
+	// Before (event.go:43)
+	VMOV V13.B16, V17.B16
 
 	// Before (event.go:44)
-	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V21.D2
+	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
+	WORD $0x4ef536f5 // cmgt v21.2d, v23.2d, v21.2d
+	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
 
-	// insert (front.go:106)
-	WORD $0x4eb31df3 // orr v19.16b, v15.16b, v19.16b
-	WORD $0x4e331cef // and v15.16b, v7.16b, v19.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
+	WORD $0x6eb61eb1 // bit v17.16b, v21.16b, v22.16b
 
-	// insert (front.go:107)
-	WORD $0x6eaf1c71 // bit v17.16b, v3.16b, v15.16b
-	WORD $0x6eaf1c52 // bit v18.16b, v2.16b, v15.16b
-	WORD $0x6eaf1c23 // bit v3.16b, v1.16b, v15.16b
-	WORD $0x6eaf1ec2 // bit v2.16b, v22.16b, v15.16b
+	// Before (event.go:47)
+	WORD $0x4ef13451 // cmgt v17.2d, v2.2d, v17.2d
 
-	// insert (front.go:109)
+	// insert (vector.go:181)
+	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
+	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
+	WORD $0x6eb11e13 // bit v19.16b, v16.16b, v17.16b
+	WORD $0x6eb11c4d // bit v13.16b, v2.16b, v17.16b
+	WORD $0x6eb11ef0 // bit v16.16b, v23.16b, v17.16b
+
+	// insert (vector.go:184)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	FMOVQ 1664(R16), F17
+	WORD $0x6ea71e51 // bit v17.16b, v18.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F15, 2560(R16)
+	FMOVQ F17, 1664(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F15
-	WORD $0x6ea71e4f // bit v15.16b, v18.16b, v7.16b
+	FMOVQ 1792(R16), F17
+	WORD $0x6ea71e71 // bit v17.16b, v19.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F15, 2688(R16)
+	FMOVQ F17, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e61e5ef // fcmge v15.2d, v15.2d, v1.2d
-	WORD $0x4e6f1ce1 // bic v1.16b, v7.16b, v15.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	WORD $0x4ea11d08 // orr v8.16b, v8.16b, v1.16b
+	VDUP R16, V17.D2
+	WORD $0x6e62e631 // fcmge v17.2d, v17.2d, v2.2d
+	WORD $0x4e711ce2 // bic v2.16b, v7.16b, v17.16b
+	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
+	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1550
-
-L1548:
-	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-
-L1547:
-	WORD $0x4e681d29 // bic v9.16b, v9.16b, v8.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1544
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1567
-
-L1568:
-
-L1544:
-	FMOVQ 328(R0), F28
-	FMOVQ 360(R0), F27
-	B L1542
-
-L1529:
-
-	// remove: branch (front.go:125)
-
-	// remove (front.go:125)
-	MOVD $0, R1
-
-L1534:
-	ADD $-225, R8, R8
-	CMP $0, R8
-	BLT L1535
+	CBNZ R16, L1538
 
 L1536:
-	CMP $2, R1
-	BGE L1532
+	WORD $0x4e661c67 // bic v7.16b, v3.16b, v6.16b
 
-	// remove: loop (front.go:125)
+	// insert (vector.go:188)
 
-	// add (front.go:60)
-	FMOVQ 328(R0), F28
-	VMOV V28.B16, V3.B16
-	FMOVQ 360(R0), F27
-	VMOV V27.B16, V2.B16
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221da3 // eor v3.16b, v13.16b, v2.16b
 
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e63e400 // fcmge v0.2d, v0.2d, v3.2d
-	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F2
+	WORD $0x6ea71da2 // bit v2.16b, v13.16b, v7.16b
+	FMOVQ F2, 968(R0)
+	FMOVQ 984(R0), F2
+	WORD $0x6ea71e02 // bit v2.16b, v16.16b, v7.16b
+	FMOVQ F2, 984(R0)
+	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
+	WORD $0x6ea71e00 // bit v0.16b, v16.16b, v7.16b
+
+L1535:
+	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1541
+	CBZ R16, L1532
 
-L1542:
+	// insert (vector.go:190)
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	VMOV V10.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 328(R0)
-	FMOVQ 488(R0), F28
-	VMOV V10.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 360(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	VMOV V10.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 456(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V10.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 488(R0)
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6de442 // fcmge v2.2d, v2.2d, v13.2d
+	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1555
 
-	// remove (front.go:125)
-	ADD $1, R1, R1
-	B L1534
+L1556:
 
 L1532:
+	FMOVQ 1144(R0), F28
+	FMOVQ 1208(R0), F27
 	B L1530
 
-L1588:
+L1517:
+
+	// Cancel: branch (vector.go:78)
+
+	// Cancel (vector.go:78)
+	MOVD $0, R1
+
+L1522:
+	ADD $-186, R8, R8
+	CMP $0, R8
+	BLT L1523
+
+L1524:
+	CMP $2, R1
+	BGE L1520
+
+	// Cancel: loop (vector.go:78)
+
+	// Add (vector.go:68)
+	FMOVQ 1144(R0), F28
+	VMOV V28.B16, V13.B16
+	FMOVQ 1208(R0), F27
+	VMOV V27.B16, V16.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6de400 // fcmge v0.2d, v0.2d, v13.2d
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1529
+
+L1530:
+
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1016(R0), F28
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	FMOVQ F0, 1208(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 1000(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 1016(R0)
+
+	// Cancel (vector.go:78)
+	ADD $1, R1, R1
+	B L1522
+
+L1520:
+	B L1518
+
+L1574:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F16, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	MOVD R10, 2104(R0)
-	FMOVQ F2, 2120(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F15, 2088(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	MOVD R10, 2168(R0)
+	FMOVQ F2, 2184(R0)
 	MOVD $62, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1985:
+L2270:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F16
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F11
-	MOVD 2104(R0), R10
-	FMOVQ 2120(R0), F2
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F15
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
+	MOVD 2168(R0), R10
+	FMOVQ 2184(R0), F2
 	MOVD $32768, R8
-	B L1589
+	B L1575
 
-L1590:
+L1576:
 	MOVD $121, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1595:
+L1581:
 	MOVD $122, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1606:
+L1592:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1610:
-	MOVD $120, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1589:
 
-L1600:
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:147)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F1
 
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 1048(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F1
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1605
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F1
+	// checkOps (grow.go:36)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1606
+	CBNZ R16, L1592
 
-	// post (front.go:154)
-	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155a3 // shl v3.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
 	MOVD 104(R0), R9
@@ -32381,7 +31922,7 @@ L1600:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -32391,7 +31932,7 @@ L1600:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V1.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -32403,823 +31944,258 @@ L1600:
 	FMOVQ F2, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F16, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	FMOVQ F6, 2120(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F0, 2168(R0)
 	MOVD $63, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1986:
+L2271:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F16
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F0
+	B L1590
+
+L1596:
+	MOVD $120, R2
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1586:
+
+	// kindOf: branch (index.go:31)
+
+	// kindOf (index.go:31)
+	WORD $0x6f580542 // ushr v2.2d, v10.2d, #40
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+
+	// Cancel (vector.go:91)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F3
+	FMOVQ 11136(R16), F2
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F1
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11136(R16)
+
+	// post (vector.go:196)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1589
+
+L1590:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185a6 // add v6.2d, v13.2d, v1.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F3
 	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F2
-	FMOVQ 1672(R0), F1
-	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
-	FMOVQ F1, 1672(R0)
-	FMOVQ 1656(R0), F1
-	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
-	FMOVQ F1, 1656(R0)
-
-L1605:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	FMOVQ 10752(R16), F2
+	WORD $0x6eed3441 // cmhi v1.2d, v2.2d, v13.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1610
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 1672(R0), F1
-	WORD $0x4eef8422 // add v2.2d, v1.2d, v15.2d
-	MOVD $0, R16
+	CBNZ R16, L1596
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8462 // add v2.2d, v3.2d, v13.2d
+	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	WORD $0x4ecb383e // zip1 v30.2d, v1.2d, v11.2d
+	WORD $0x4eca383e // zip1 v30.2d, v1.2d, v10.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb783e // zip2 v30.2d, v1.2d, v11.2d
+	WORD $0x4eca783e // zip2 v30.2d, v1.2d, v10.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L1587
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F1
-	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 1496(R0)
-	B L1601
+L1603:
 
-L1617:
-
-	// refuseDelay (sim.go:138)
-	FMOVQ 424(R0), F15
+	// refuseDelay (sim.go:163)
+	FMOVQ 1288(R0), F13
 	MOVD $123, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1620:
+L1606:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $124, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1633:
+L1619:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F0, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	MOVD R10, 2136(R0)
-	FMOVQ F18, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	FMOVQ F6, 2184(R0)
-	FMOVQ F2, 2200(R0)
-	FMOVQ F1, 2216(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F9, 2168(R0)
+	FMOVQ F8, 2184(R0)
+	MOVD R10, 2200(R0)
+	FMOVQ F19, 2216(R0)
+	FMOVQ F15, 2232(R0)
+	FMOVQ F13, 2248(R0)
+	FMOVQ F3, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F1, 2296(R0)
 	MOVD $64, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1987:
+L2272:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F0
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F10
-	FMOVQ 2120(R0), F9
-	MOVD 2136(R0), R10
-	FMOVQ 2152(R0), F18
-	FMOVQ 2168(R0), F8
-	FMOVQ 2184(R0), F6
-	FMOVQ 2200(R0), F2
-	FMOVQ 2216(R0), F1
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F9
+	FMOVQ 2184(R0), F8
+	MOVD 2200(R0), R10
+	FMOVQ 2216(R0), F19
+	FMOVQ 2232(R0), F15
+	FMOVQ 2248(R0), F13
+	FMOVQ 2264(R0), F3
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F1
 	MOVD $32768, R8
-	B L1634
+	B L1620
 
-L1639:
+L1625:
 	MOVD $125, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1657:
+L1641:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $126, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1661:
-	MOVD $127, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1638:
 
-L1649:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee28ce7 // cmeq v7.2d, v7.2d, v2.2d
-	WORD $0x4e271c69 // and v9.16b, v3.16b, v7.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F7
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	FMOVQ F7, 776(R0)
-	FMOVQ 872(R0), F7
-	WORD $0x6ea91cc7 // bit v7.16b, v6.16b, v9.16b
-	FMOVQ F7, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V7.D2
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c6a // bic v10.16b, v3.16b, v7.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V9.D2
-	FMOVQ 1048(R0), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	FMOVQ F7, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
-	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1656
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1657
-
-	// post (front.go:154)
-	WORD $0x4f4155ea // shl v10.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V7.D2
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F7, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F9, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F0, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
-	FMOVQ F12, 2088(R0)
-	FMOVQ F8, 2104(R0)
-	FMOVQ F6, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F11, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	MOVD $65, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1988:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F0
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
-	FMOVQ 2088(R0), F12
-	FMOVQ 2104(R0), F8
-	FMOVQ 2120(R0), F6
-	FMOVQ 2136(R0), F3
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F11
-	FMOVQ 2184(R0), F1
+	// post (vector.go:198)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F9
-	FMOVQ 1672(R0), F7
-	WORD $0x6eab1d47 // bit v7.16b, v10.16b, v11.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	FMOVQ F7, 1656(R0)
+	FMOVQ 11392(R16), F7
 
-L1656:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1661
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1672(R0), F7
-	WORD $0x4eef84e9 // add v9.2d, v7.2d, v15.2d
-	MOVD 56(R0), R1
-	WORD $0x4ec6391e // zip1 v30.2d, v8.2d, v6.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6791e // zip2 v30.2d, v8.2d, v6.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 1496(R0), F2
-	WORD $0x6ee38442 // sub v2.2d, v2.2d, v3.2d
-	FMOVQ F2, 1496(R0)
-	B L1650
-
-L1623:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	FMOVQ 328(R0), F3
-	VMOV V3.B16, V8.B16
-	FMOVQ 360(R0), F29
-	VMOV V29.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:40)
-	VMOV V3.B16, V7.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91fa9 // orr v9.16b, v29.16b, v9.16b
-	FMOVQ 872(R0), F3
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-	WORD $0x4e231d69 // and v9.16b, v11.16b, v3.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
-
-	// Before (event.go:44)
-	FMOVQ 776(R0), F3
-	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
-	WORD $0x4e231d69 // and v9.16b, v11.16b, v3.16b
-
-	// insert: branch (front.go:102)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1629
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-
-	// insert (front.go:103)
-	MOVD $1, R10
-	VMOV V9.B16, V7.B16
-
-L1632:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1633
-
-L1634:
-	CMP $32, R10
-	BGE L1630
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R10
-	BHS L1639
-	LSL $1, R10, R1
-	LSL $4, R1, R1
-	ADD R1, R6, R9
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F3
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F21
-
-	// insert (front.go:105)
-	VMOV V3.B16, V16.B16
-	VMOV V21.B16, V17.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:40)
-	VMOV V8.B16, V15.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31cd3 // orr v19.16b, v6.16b, v19.16b
-	WORD $0x4ef336b3 // cmgt v19.2d, v21.2d, v19.2d
-	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef385f3 // add v19.2d, v15.2d, v19.2d
-	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
-
-	// Before (event.go:44)
-	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
-
-	// insert (front.go:106)
-	WORD $0x4eb21df2 // orr v18.16b, v15.16b, v18.16b
-	WORD $0x4e321cef // and v15.16b, v7.16b, v18.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6eaf1d10 // bit v16.16b, v8.16b, v15.16b
-	WORD $0x6eaf1cd1 // bit v17.16b, v6.16b, v15.16b
-	WORD $0x6eaf1c68 // bit v8.16b, v3.16b, v15.16b
-	WORD $0x6eaf1ea6 // bit v6.16b, v21.16b, v15.16b
-
-	// insert (front.go:109)
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F15
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F15, 2560(R16)
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
-	MOVD 80(R0), R1
-	ADD R9<<3, R1, R16
-	FMOVQ F15, 2688(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e63e5ef // fcmge v15.2d, v15.2d, v3.2d
-	WORD $0x4e6f1ce3 // bic v3.16b, v7.16b, v15.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
-
-	// insert (front.go:103)
-	ADD $1, R10, R10
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1632
-
-L1630:
-	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
-
-L1629:
-	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1626
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e68e463 // fcmge v3.2d, v3.2d, v8.2d
-	WORD $0x4e231d63 // and v3.16b, v11.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1649
-
-L1650:
-
-L1626:
-	FMOVQ 328(R0), F29
-	B L1624
-
-L1673:
-	MOVD $128, R2
-	FMOVQ 440(R0), F15
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1676:
-	MOVD $54, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1679:
-	MOVD $55, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1686:
-	MOVD $129, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1692:
-	MOVD $104, R2
-	VMOV V3.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1695:
-	MOVD $83, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1698:
-	MOVD $84, R2
-	VMOV V8.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1703:
-
-	// refuseID (sim.go:153)
-	MOVD $60, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1716:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F0, 2008(R0)
-	FMOVQ F14, 2024(R0)
-	FMOVQ F13, 2040(R0)
-	FMOVQ F12, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F10, 2088(R0)
-	FMOVQ F9, 2104(R0)
-	FMOVQ F8, 2120(R0)
-	MOVD R10, 2136(R0)
-	FMOVQ F18, 2152(R0)
-	FMOVQ F6, 2168(R0)
-	FMOVQ F5, 2184(R0)
-	FMOVQ F2, 2200(R0)
-	FMOVQ F1, 2216(R0)
-	MOVD $66, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1989:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F0
-	FMOVQ 2024(R0), F14
-	FMOVQ 2040(R0), F13
-	FMOVQ 2056(R0), F12
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F10
-	FMOVQ 2104(R0), F9
-	FMOVQ 2120(R0), F8
-	MOVD 2136(R0), R10
-	FMOVQ 2152(R0), F18
-	FMOVQ 2168(R0), F6
-	FMOVQ 2184(R0), F5
-	FMOVQ 2200(R0), F2
-	FMOVQ 2216(R0), F1
-	MOVD $32768, R8
-	B L1717
-
-L1722:
-	MOVD $130, R2
-	VDUP R10, V15.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1740:
-
-	// post (front.go:152)
-	MOVD $131, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1744:
-	MOVD $132, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1732:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee28ce7 // cmeq v7.2d, v7.2d, v2.2d
-	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F7
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-	FMOVQ F7, 776(R0)
-	FMOVQ 872(R0), F7
-	WORD $0x6ea81ca7 // bit v7.16b, v5.16b, v8.16b
-	FMOVQ F7, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V7.D2
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c69 // bic v9.16b, v3.16b, v7.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V8.D2
-	FMOVQ 1048(R0), F7
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	FMOVQ F7, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
-	WORD $0x4e271c6a // and v10.16b, v3.16b, v7.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1739
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F7
+	// checkOps (grow.go:36)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1740
+	CBNZ R16, L1641
 
-	// post (front.go:154)
-	WORD $0x4f4155e9 // shl v9.2d, v15.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73528 // cmgt v8.2d, v9.2d, v7.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x6e671d28 // bsl v8.16b, v9.16b, v7.16b
 	MOVD 104(R0), R9
@@ -33234,7 +32210,7 @@ L1732:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -33244,7 +32220,7 @@ L1732:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -33256,364 +32232,886 @@ L1732:
 	FMOVQ F8, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F0, 2024(R0)
-	FMOVQ F14, 2040(R0)
-	FMOVQ F13, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F6, 2104(R0)
-	FMOVQ F5, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	FMOVQ F2, 2152(R0)
-	FMOVQ F10, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	MOVD $67, R26
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F0, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F6, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	MOVD $65, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1990:
+L2273:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F0
-	FMOVQ 2040(R0), F14
-	FMOVQ 2056(R0), F13
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F6
-	FMOVQ 2120(R0), F5
-	FMOVQ 2136(R0), F3
-	FMOVQ 2152(R0), F2
-	FMOVQ 2168(R0), F10
-	FMOVQ 2184(R0), F1
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F0
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F6
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	B L1639
+
+L1645:
+	MOVD $127, R2
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1635:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F9
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e271cca // and v10.16b, v6.16b, v7.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1638
+
+L1639:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F9
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F8
-	FMOVQ 1672(R0), F7
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	FMOVQ F7, 1672(R0)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
-	FMOVQ F7, 1656(R0)
-
-L1739:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
+	FMOVQ 10752(R16), F8
+	WORD $0x6eed3507 // cmhi v7.2d, v8.2d, v13.2d
+	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1744
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 1672(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	CBNZ R16, L1645
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8527 // add v7.2d, v9.2d, v13.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F2
+	WORD $0x6ea61d42 // bit v2.16b, v10.16b, v6.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F2, 11008(R16)
+	B L1636
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F2
-	WORD $0x6ee38442 // sub v2.2d, v2.2d, v3.2d
-	FMOVQ F2, 1496(R0)
-	B L1733
+L1609:
 
-L1706:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
+	// Add (vector.go:69)
+	FMOVQ 1144(R0), F6
+	VMOV V6.B16, V13.B16
+	FMOVQ 1208(R0), F29
+	VMOV V29.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	// insert (vector.go:175)
+	VMOV V6.B16, V3.B16
+	VMOV V29.B16, V2.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:40)
+	// Before (event.go:43)
 	VMOV V6.B16, V7.B16
 
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31ca8 // orr v8.16b, v5.16b, v3.16b
-	FMOVQ 872(R0), F3
-	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
-	WORD $0x4e231d48 // and v8.16b, v10.16b, v3.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	WORD $0x6ea81c67 // bit v7.16b, v3.16b, v8.16b
-
 	// Before (event.go:44)
-	FMOVQ 776(R0), F3
-	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
-	WORD $0x4e231d48 // and v8.16b, v10.16b, v3.16b
+	MOVD $281474976710655, R16
+	VDUP R16, V8.D2
+	WORD $0x4ea81fa8 // orr v8.16b, v29.16b, v8.16b
+	FMOVQ 984(R0), F6
+	WORD $0x4ee834c6 // cmgt v6.2d, v6.2d, v8.2d
+	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
 
-	// insert: branch (front.go:102)
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F6
+	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
+	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
+
+	// insert: branch (vector.go:177)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1712
+	CBZ R16, L1615
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
 	VMOV V8.B16, V7.B16
 
-L1715:
+L1618:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1716
+	BLT L1619
 
-L1717:
+L1620:
 	CMP $32, R10
-	BGE L1713
+	BGE L1616
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L1722
+	BHS L1625
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F6
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F21
+	FMOVQ 1792(R16), F22
 
-	// insert (front.go:105)
-	VMOV V3.B16, V16.B16
-	VMOV V21.B16, V17.B16
+	// insert (vector.go:180)
+	VMOV V6.B16, V17.B16
+	VMOV V22.B16, V18.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V6.B16, V15.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31cb3 // orr v19.16b, v5.16b, v19.16b
-	WORD $0x4ef336b3 // cmgt v19.2d, v21.2d, v19.2d
-	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef385f3 // add v19.2d, v15.2d, v19.2d
-	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
+	// Before (event.go:43)
+	VMOV V13.B16, V16.B16
 
 	// Before (event.go:44)
-	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V20.D2
+	WORD $0x4eb41df4 // orr v20.16b, v15.16b, v20.16b
+	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
+	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
 
-	// insert (front.go:106)
-	WORD $0x4eb21df2 // orr v18.16b, v15.16b, v18.16b
-	WORD $0x4e321cef // and v15.16b, v7.16b, v18.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48614 // add v20.2d, v16.2d, v20.2d
+	WORD $0x6eb51e90 // bit v16.16b, v20.16b, v21.16b
 
-	// insert (front.go:107)
-	WORD $0x6eaf1cd0 // bit v16.16b, v6.16b, v15.16b
-	WORD $0x6eaf1cb1 // bit v17.16b, v5.16b, v15.16b
-	WORD $0x6eaf1c66 // bit v6.16b, v3.16b, v15.16b
-	WORD $0x6eaf1ea5 // bit v5.16b, v21.16b, v15.16b
+	// Before (event.go:47)
+	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
 
-	// insert (front.go:109)
+	// insert (vector.go:181)
+	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
+	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
+	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
+	WORD $0x6eb01ccd // bit v13.16b, v6.16b, v16.16b
+	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
+
+	// insert (vector.go:184)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F15
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea71e30 // bit v16.16b, v17.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 2560(R16)
+	FMOVQ F16, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	FMOVQ 1792(R16), F16
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 2688(R16)
+	FMOVQ F16, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e63e5ef // fcmge v15.2d, v15.2d, v3.2d
-	WORD $0x4e6f1ce3 // bic v3.16b, v7.16b, v15.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
+	VDUP R16, V16.D2
+	WORD $0x6e66e610 // fcmge v16.2d, v16.2d, v6.2d
+	WORD $0x4e701ce6 // bic v6.16b, v7.16b, v16.16b
+	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
+	WORD $0x4ea61d29 // orr v9.16b, v9.16b, v6.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1715
+	CBNZ R16, L1618
 
-L1713:
+L1616:
 	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
+	// insert (vector.go:188)
 
-L1712:
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261da7 // eor v7.16b, v13.16b, v6.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F6
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
+	FMOVQ F6, 968(R0)
+	FMOVQ 984(R0), F6
+	WORD $0x6ea81de6 // bit v6.16b, v15.16b, v8.16b
+	FMOVQ F6, 984(R0)
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ea81de2 // bit v2.16b, v15.16b, v8.16b
+
+L1615:
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1709
+	CBZ R16, L1612
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e66e463 // fcmge v3.2d, v3.2d, v6.2d
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x6e6de4c6 // fcmge v6.2d, v6.2d, v13.2d
+	WORD $0x4e261d46 // and v6.16b, v10.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1732
+	CBNZ R16, L1635
 
-L1733:
+L1636:
 
-L1709:
-	FMOVQ 328(R0), F28
-	FMOVQ 360(R0), F27
-	B L1707
+L1612:
+	FMOVQ 1144(R0), F29
+	B L1610
 
-L1683:
+L1657:
+	MOVD $128, R2
+	FMOVQ 1304(R0), F13
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// pull: branch (blocking.go:63)
+L1660:
+	MOVD $54, R2
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
 
-	// pull (blocking.go:63)
-	FMOVQ 504(R0), F2
-	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
-	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
+L1663:
+	MOVD $55, R2
+	VMOV V6.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1670:
+	MOVD $129, R2
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1676:
+	MOVD $104, R2
+	VMOV V3.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1679:
+	MOVD $83, R2
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1682:
+	MOVD $84, R2
+	VMOV V8.B16, V13.B16
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1687:
+
+	// refuseID (sim.go:178)
+	MOVD $60, R2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1700:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F0, 2072(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F12, 2104(R0)
+	FMOVQ F11, 2120(R0)
+	FMOVQ F10, 2136(R0)
+	FMOVQ F9, 2152(R0)
+	FMOVQ F8, 2168(R0)
+	FMOVQ F6, 2184(R0)
+	MOVD R10, 2200(R0)
+	FMOVQ F19, 2216(R0)
+	FMOVQ F15, 2232(R0)
+	FMOVQ F13, 2248(R0)
+	FMOVQ F3, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F1, 2296(R0)
+	MOVD $66, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2274:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F0
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F12
+	FMOVQ 2120(R0), F11
+	FMOVQ 2136(R0), F10
+	FMOVQ 2152(R0), F9
+	FMOVQ 2168(R0), F8
+	FMOVQ 2184(R0), F6
+	MOVD 2200(R0), R10
+	FMOVQ 2216(R0), F19
+	FMOVQ 2232(R0), F15
+	FMOVQ 2248(R0), F13
+	FMOVQ 2264(R0), F3
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F1
+	MOVD $32768, R8
+	B L1701
+
+L1706:
+	MOVD $130, R2
+	VDUP R10, V13.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1722:
+
+	// checkOps (grow.go:37)
+	MOVD $131, R2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1719:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F6
+
+	// checkOps (grow.go:36)
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
+	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1686
-	WORD $0x4f4255e3 // shl v3.2d, v15.2d, #2
-	WORD $0x4f4355e2 // shl v2.2d, v15.2d, #3
+	CBNZ R16, L1722
+
+	// post (vector.go:199)
+	WORD $0x4f4155a8 // shl v8.2d, v13.2d, #1
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V6.D2
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F6, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F7, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F5, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	MOVD $67, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2275:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F5
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	B L1720
+
+L1726:
+	MOVD $132, R2
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1716:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6eed8cc6 // cmeq v6.2d, v6.2d, v13.2d
+	WORD $0x4e261ca9 // and v9.16b, v5.16b, v6.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1719
+
+L1720:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee685af // add v15.2d, v13.2d, v6.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F8
+	WORD $0x6eed3506 // cmhi v6.2d, v8.2d, v13.2d
+	WORD $0x4e661ca7 // bic v7.16b, v5.16b, v6.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1726
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8526 // add v6.2d, v9.2d, v13.2d
+	MOVD 56(R0), R1
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F2
+	WORD $0x6ea51de2 // bit v2.16b, v15.16b, v5.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F2, 11008(R16)
+	B L1717
+
+L1690:
+
+	// Add: branch (vector.go:69)
+
+	// Add (vector.go:69)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+
+	// insert (vector.go:175)
+	VMOV V13.B16, V3.B16
+	VMOV V15.B16, V2.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:43)
+	VMOV V13.B16, V6.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V5.D2
+	WORD $0x4ea51de7 // orr v7.16b, v15.16b, v5.16b
+	FMOVQ 984(R0), F5
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
+	WORD $0x4e251d27 // and v7.16b, v9.16b, v5.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F5
+	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
+	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1696
+
+	// insert (vector.go:177)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+
+	// insert (vector.go:178)
+	MOVD $1, R10
+	VMOV V6.B16, V7.B16
+
+L1699:
+	ADD $-52, R8, R8
+	CMP $0, R8
+	BLT L1700
+
+L1701:
+	CMP $32, R10
+	BGE L1697
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	CMP $33, R10
+	BHS L1706
+	LSL $1, R10, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R9
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F5
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F22
+
+	// insert (vector.go:180)
+	VMOV V5.B16, V17.B16
+	VMOV V22.B16, V18.B16
+
+	// insert (vector.go:181)
+
+	// Before (event.go:43)
+	VMOV V13.B16, V16.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V20.D2
+	WORD $0x4eb41df4 // orr v20.16b, v15.16b, v20.16b
+	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
+	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48614 // add v20.2d, v16.2d, v20.2d
+	WORD $0x6eb51e90 // bit v16.16b, v20.16b, v21.16b
+
+	// Before (event.go:47)
+	WORD $0x4ef034b0 // cmgt v16.2d, v5.2d, v16.2d
+
+	// insert (vector.go:181)
+	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
+	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
+	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
+	WORD $0x6eb01cad // bit v13.16b, v5.16b, v16.16b
+	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
+
+	// insert (vector.go:184)
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea71e30 // bit v16.16b, v17.16b, v7.16b
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ F16, 1664(R16)
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F16
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ F16, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V16.D2
+	WORD $0x6e65e610 // fcmge v16.2d, v16.2d, v5.2d
+	WORD $0x4e701ce5 // bic v5.16b, v7.16b, v16.16b
+	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
+	WORD $0x4ea51d08 // orr v8.16b, v8.16b, v5.16b
+
+	// insert (vector.go:178)
+	ADD $1, R10, R10
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1699
+
+L1697:
+	WORD $0x4e681cc7 // bic v7.16b, v6.16b, v8.16b
+
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251da6 // eor v6.16b, v13.16b, v5.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F5
+	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
+	FMOVQ F5, 968(R0)
+	FMOVQ 984(R0), F5
+	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
+	FMOVQ F5, 984(R0)
+	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
+	WORD $0x6ea71de2 // bit v2.16b, v15.16b, v7.16b
+
+L1696:
+	WORD $0x4e681d29 // bic v9.16b, v9.16b, v8.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1693
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e6de4a5 // fcmge v5.2d, v5.2d, v13.2d
+	WORD $0x4e251d25 // and v5.16b, v9.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1716
+
+L1717:
+
+L1693:
+	FMOVQ 1144(R0), F28
+	FMOVQ 1208(R0), F27
+	B L1691
+
+L1667:
+
+	// pull: branch (blocking.go:63)
+
+	// pull (blocking.go:63)
+	FMOVQ 952(R0), F2
+	WORD $0x6eed3442 // cmhi v2.2d, v2.2d, v13.2d
+	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1670
+	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
+	WORD $0x4f4355a2 // shl v2.2d, v13.2d, #3
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	FMOVQ 520(R0), F2
+	FMOVQ 936(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x6ee38de5 // cmeq v5.2d, v15.2d, v3.2d
+	WORD $0x6ee38da5 // cmeq v5.2d, v13.2d, v3.2d
 	WORD $0x6e2058a2 // mvn v2.16b, v5.16b
-	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
+	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
 
 	// full: branch (model.go:120)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1689
+	CBZ R16, L1673
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33625,7 +33123,7 @@ L1683:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33634,7 +33132,7 @@ L1683:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33648,75 +33146,75 @@ L1683:
 	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 
-L1689:
-	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+L1673:
+	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 
 	// unlink: branch (ring.go:33)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1691
+	CBZ R16, L1675
 
 	// unlink (ring.go:33)
-	FMOVQ 504(R0), F29
+	FMOVQ 952(R0), F29
 	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
-	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
+	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1692
+	CBNZ R16, L1676
 	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	FMOVQ 520(R0), F28
+	FMOVQ 936(R0), F28
 	WORD $0x4ee58782 // add v2.2d, v28.2d, v5.2d
 
 	// unlink (ring.go:34)
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	WORD $0x6eef37a5 // cmhi v5.2d, v29.2d, v15.2d
-	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
+	WORD $0x6eed37a5 // cmhi v5.2d, v29.2d, v13.2d
+	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1695
-	WORD $0x4f4255e6 // shl v6.2d, v15.2d, #2
-	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
+	CBNZ R16, L1679
+	WORD $0x4f4255a6 // shl v6.2d, v13.2d, #2
+	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 	WORD $0x4ee68785 // add v5.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
@@ -33724,12 +33222,12 @@ L1689:
 
 	// join (ring.go:19)
 	WORD $0x6ee837a5 // cmhi v5.2d, v29.2d, v8.2d
-	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
+	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1698
+	CBNZ R16, L1682
 	WORD $0x4f425506 // shl v6.2d, v8.2d, #2
 	WORD $0x4f435505 // shl v5.2d, v8.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
@@ -33738,20 +33236,20 @@ L1689:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// reserve (blocking.go:71)
@@ -33759,8 +33257,8 @@ L1689:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33768,8 +33266,8 @@ L1689:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33781,8 +33279,8 @@ L1689:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -33790,8 +33288,8 @@ L1689:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
@@ -33802,8 +33300,8 @@ L1689:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33811,14 +33309,14 @@ L1689:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
 	MOVD $9, R16
-	VDUP R16, V11.D2
+	VDUP R16, V10.D2
 	VMOV V9.B16, V5.B16
 
 	// reserve (blocking.go:74)
@@ -33826,8 +33324,8 @@ L1689:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33835,8 +33333,8 @@ L1689:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33844,19 +33342,19 @@ L1689:
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
-	WORD $0x4e661da7 // bic v7.16b, v13.16b, v6.16b
+	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
 
 	// reserve: branch (blocking.go:75)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1701
+	CBZ R16, L1685
 
 	// reserve (blocking.go:75)
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x6ea71ccb // bit v11.16b, v6.16b, v7.16b
+	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea71d05 // bit v5.16b, v8.16b, v7.16b
 
 	// reserve (blocking.go:76)
@@ -33864,7 +33362,7 @@ L1689:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33873,7 +33371,7 @@ L1689:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33885,7 +33383,7 @@ L1689:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33894,344 +33392,296 @@ L1689:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L1701:
+L1685:
 
 	// reserve (blocking.go:78)
 
 	// idOf (event.go:46)
 	WORD $0x4f4f5463 // shl v3.2d, v3.2d, #15
-	WORD $0x4ea51c6f // orr v15.16b, v3.16b, v5.16b
+	WORD $0x4ea51c6d // orr v13.16b, v3.16b, v5.16b
 
 	// reserve (blocking.go:78)
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 536(R0), F12
-	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
+	FMOVQ 1352(R0), F11
+	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
 
-	// nameOf (sim.go:126)
-	WORD $0x6f5805e3 // ushr v3.2d, v15.2d, #40
+	// nameOf (sim.go:151)
+	WORD $0x6f5805a3 // ushr v3.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
+	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1703
+	CBNZ R16, L1687
 
-	// nameOf (sim.go:129)
-	WORD $0x4f68556b // shl v11.2d, v11.2d, #40
-	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
+	// nameOf (sim.go:154)
+	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
+	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
 
-	// add (front.go:60)
-	FMOVQ 328(R0), F28
-	VMOV V28.B16, V6.B16
-	FMOVQ 360(R0), F27
-	VMOV V27.B16, V5.B16
+	// Add (vector.go:68)
+	FMOVQ 1144(R0), F28
+	VMOV V28.B16, V13.B16
+	FMOVQ 1208(R0), F27
+	VMOV V27.B16, V15.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
-	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x6e6de442 // fcmge v2.2d, v2.2d, v13.2d
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1706
-
-L1707:
-
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
-	VMOV V13.B16, V2.B16
-	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
-	FMOVQ F2, 328(R0)
-	FMOVQ 488(R0), F3
-	VMOV V13.B16, V2.B16
-	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
-	FMOVQ F2, 360(R0)
-	WORD $0x6eed1fac // bif v12.16b, v29.16b, v13.16b
-	FMOVQ F12, 456(R0)
-	WORD $0x6eed1c6b // bif v11.16b, v3.16b, v13.16b
-	FMOVQ F11, 488(R0)
+	CBNZ R16, L1690
 
 L1691:
-	B L1684
 
-L1756:
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
+	FMOVQ F2, 1144(R0)
+	FMOVQ 1016(R0), F3
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
+	FMOVQ F2, 1208(R0)
+	WORD $0x6eec1fab // bif v11.16b, v29.16b, v12.16b
+	FMOVQ F11, 1000(R0)
+	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
+	FMOVQ F10, 1016(R0)
+
+L1675:
+	B L1668
+
+L1738:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $133, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1768:
+L1750:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F9, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F0, 2056(R0)
-	FMOVQ F16, 2072(R0)
-	FMOVQ F13, 2088(R0)
-	FMOVQ F12, 2104(R0)
-	FMOVQ F10, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F1, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F16, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F12, 2168(R0)
+	FMOVQ F10, 2184(R0)
+	FMOVQ F8, 2200(R0)
+	FMOVQ F1, 2216(R0)
 	MOVD $68, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1991:
+L2276:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F9
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F0
-	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F13
-	FMOVQ 2104(R0), F12
-	FMOVQ 2120(R0), F10
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F1
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F16
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F12
+	FMOVQ 2184(R0), F10
+	FMOVQ 2200(R0), F8
+	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
-	B L1769
+	B L1751
 
-L1771:
+L1753:
 	MOVD $105, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1780:
+L1762:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F9, 1976(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F0, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F13, 2088(R0)
-	FMOVQ F12, 2104(R0)
-	FMOVQ F10, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F1, 2152(R0)
+	MOVD R7, 2008(R0)
+	MOVD R6, 2016(R0)
+	MOVD R5, 2024(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F12, 2168(R0)
+	FMOVQ F10, 2184(R0)
+	FMOVQ F8, 2200(R0)
+	FMOVQ F1, 2216(R0)
 	MOVD $69, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1992:
+L2277:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
+	MOVD 2008(R0), R7
+	MOVD 2016(R0), R6
+	MOVD 2024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F9
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F0
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F13
-	FMOVQ 2104(R0), F12
-	FMOVQ 2120(R0), F10
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F1
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F12
+	FMOVQ 2184(R0), F10
+	FMOVQ 2200(R0), F8
+	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
-	B L1781
+	B L1763
 
-L1784:
+L1766:
 	MOVD $106, R2
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 952(R0), F0
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1793:
+L1775:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $134, R2
-	FMOVQ 280(R0), F15
+	FMOVQ 1160(R0), F13
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1806:
+L1788:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F8, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F5, 2040(R0)
-	FMOVQ F4, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	MOVD R10, 2088(R0)
-	FMOVQ F13, 2104(R0)
-	FMOVQ F3, 2120(R0)
-	FMOVQ F2, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F5, 2104(R0)
+	FMOVQ F4, 2120(R0)
+	FMOVQ F3, 2136(R0)
+	MOVD R10, 2152(R0)
+	FMOVQ F15, 2168(R0)
+	FMOVQ F11, 2184(R0)
+	FMOVQ F10, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	FMOVQ F0, 2232(R0)
 	MOVD $70, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1993:
+L2278:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F8
-	FMOVQ 2024(R0), F6
-	FMOVQ 2040(R0), F5
-	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F1
-	MOVD 2088(R0), R10
-	FMOVQ 2104(R0), F13
-	FMOVQ 2120(R0), F3
-	FMOVQ 2136(R0), F2
-	FMOVQ 2152(R0), F0
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F5
+	FMOVQ 2120(R0), F4
+	FMOVQ 2136(R0), F3
+	MOVD 2152(R0), R10
+	FMOVQ 2168(R0), F15
+	FMOVQ 2184(R0), F11
+	FMOVQ 2200(R0), F10
+	FMOVQ 2216(R0), F1
+	FMOVQ 2232(R0), F0
 	MOVD $32768, R8
-	B L1807
+	B L1789
 
-L1812:
+L1794:
 	MOVD $135, R2
-	VDUP R10, V15.D2
+	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1830:
+L1810:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $136, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1834:
-	MOVD $137, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1807:
 
-L1822:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F3
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
-	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 776(R0), F4
-	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
-	FMOVQ F4, 776(R0)
-	FMOVQ 872(R0), F4
-	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
-	WORD $0x4e641c27 // bic v7.16b, v1.16b, v4.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 1048(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F4
-	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
-	WORD $0x4e241c2a // and v10.16b, v1.16b, v4.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1829
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
-	WORD $0x4e641d47 // bic v7.16b, v10.16b, v4.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1830
+	CBNZ R16, L1810
 
-	// post (front.go:154)
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434e5 // cmgt v5.2d, v7.2d, v4.2d
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
+	// post (vector.go:199)
+	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -34244,7 +33694,7 @@ L1822:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -34254,311 +33704,326 @@ L1822:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V4.D2
+	MOVD $83, R16
+	VDUP R16, V3.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F9, 2008(R0)
-	FMOVQ F8, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	FMOVQ F10, 2120(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F9, 2072(R0)
+	FMOVQ F8, 2088(R0)
+	FMOVQ F6, 2104(R0)
+	FMOVQ F2, 2120(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F0, 2152(R0)
 	MOVD $71, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1994:
+L2279:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F9
-	FMOVQ 2024(R0), F8
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F10
+	FMOVQ 2072(R0), F9
+	FMOVQ 2088(R0), F8
+	FMOVQ 2104(R0), F6
+	FMOVQ 2120(R0), F2
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F0
+	B L1808
+
+L1814:
+	MOVD $137, R2
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1804:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F5
-	FMOVQ 1672(R0), F4
-	WORD $0x6eaa1ce4 // bit v4.16b, v7.16b, v10.16b
-	FMOVQ F4, 1672(R0)
-	FMOVQ 1656(R0), F4
-	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
-	FMOVQ F4, 1656(R0)
+	FMOVQ 10752(R16), F3
+	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1807
 
-L1829:
+L1808:
 
-	// post (front.go:156)
-	FMOVQ 1656(R0), F4
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
-	WORD $0x4e641c27 // bic v7.16b, v1.16b, v4.16b
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6eed3483 // cmhi v3.2d, v4.2d, v13.2d
+	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1834
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	FMOVQ 1672(R0), F4
-	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
+	CBNZ R16, L1814
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed84a3 // add v3.2d, v5.2d, v13.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21d40 // bit v0.16b, v10.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L1805
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F0
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1496(R0)
-	B L1823
+L1778:
 
-L1796:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
+	// Add (vector.go:69)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert (vector.go:175)
+	VMOV V10.B16, V1.B16
+	VMOV V11.B16, V0.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:40)
-	VMOV V3.B16, V7.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c4a // orr v10.16b, v2.16b, v1.16b
-	FMOVQ 872(R0), F1
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	WORD $0x6eaa1c27 // bit v7.16b, v1.16b, v10.16b
+	// Before (event.go:43)
+	VMOV V10.B16, V3.B16
 
 	// Before (event.go:44)
-	FMOVQ 776(R0), F1
-	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	MOVD $281474976710655, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21d67 // orr v7.16b, v11.16b, v2.16b
+	FMOVQ 984(R0), F2
+	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
+	WORD $0x4e221ca7 // and v7.16b, v5.16b, v2.16b
 
-	// insert: branch (front.go:102)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F2
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1802
+	CBZ R16, L1784
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
-	VMOV V1.B16, V7.B16
+	VMOV V3.B16, V7.B16
 
-L1805:
+L1787:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1806
+	BLT L1788
 
-L1807:
+L1789:
 	CMP $32, R10
-	BGE L1803
+	BGE L1785
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L1812
+	BHS L1794
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F17
+	FMOVQ 1664(R16), F2
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F16
+	FMOVQ 1792(R16), F18
 
-	// insert (front.go:105)
-	VMOV V17.B16, V11.B16
-	VMOV V16.B16, V12.B16
+	// insert (vector.go:180)
+	VMOV V2.B16, V13.B16
+	VMOV V18.B16, V14.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:40)
-	VMOV V3.B16, V10.B16
-
-	// Before (event.go:41)
-	MOVD $281474976710655, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1c4e // orr v14.16b, v2.16b, v14.16b
-	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
-	WORD $0x4e2e1cef // and v15.16b, v7.16b, v14.16b
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee854e // add v14.2d, v10.2d, v14.2d
-	WORD $0x6eaf1dca // bit v10.16b, v14.16b, v15.16b
+	// Before (event.go:43)
+	VMOV V10.B16, V12.B16
 
 	// Before (event.go:44)
-	WORD $0x4eea362a // cmgt v10.2d, v17.2d, v10.2d
+	MOVD $281474976710655, R16
+	VDUP R16, V16.D2
+	WORD $0x4eb01d70 // orr v16.16b, v11.16b, v16.16b
+	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
+	WORD $0x4e301cf1 // and v17.16b, v7.16b, v16.16b
 
-	// insert (front.go:106)
-	WORD $0x4ead1d4d // orr v13.16b, v10.16b, v13.16b
-	WORD $0x4e2d1cea // and v10.16b, v7.16b, v13.16b
+	// Before: branch (event.go:45)
 
-	// insert: branch (front.go:107)
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08590 // add v16.2d, v12.2d, v16.2d
+	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
 
-	// insert (front.go:107)
-	WORD $0x6eaa1c6b // bit v11.16b, v3.16b, v10.16b
-	WORD $0x6eaa1c4c // bit v12.16b, v2.16b, v10.16b
-	WORD $0x6eaa1e23 // bit v3.16b, v17.16b, v10.16b
-	WORD $0x6eaa1e02 // bit v2.16b, v16.16b, v10.16b
+	// Before (event.go:47)
+	WORD $0x4eec344c // cmgt v12.2d, v2.2d, v12.2d
 
-	// insert (front.go:109)
+	// insert (vector.go:181)
+	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
+	WORD $0x4e2f1cec // and v12.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eac1d4d // bit v13.16b, v10.16b, v12.16b
+	WORD $0x6eac1d6e // bit v14.16b, v11.16b, v12.16b
+	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
+	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
+
+	// insert (vector.go:184)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F10
-	WORD $0x6ea71d6a // bit v10.16b, v11.16b, v7.16b
+	FMOVQ 1664(R16), F12
+	WORD $0x6ea71dac // bit v12.16b, v13.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F10, 2560(R16)
+	FMOVQ F12, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F10
-	WORD $0x6ea71d8a // bit v10.16b, v12.16b, v7.16b
+	FMOVQ 1792(R16), F12
+	WORD $0x6ea71dcc // bit v12.16b, v14.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F10, 2688(R16)
+	FMOVQ F12, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e71e54b // fcmge v11.2d, v10.2d, v17.2d
-	WORD $0x4e6b1cea // bic v10.16b, v7.16b, v11.16b
-	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
-	WORD $0x4eaa1c84 // orr v4.16b, v4.16b, v10.16b
+	VDUP R16, V12.D2
+	WORD $0x6e62e58c // fcmge v12.2d, v12.2d, v2.2d
+	WORD $0x4e6c1ce2 // bic v2.16b, v7.16b, v12.16b
+	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1805
+	CBNZ R16, L1787
 
-L1803:
-	WORD $0x4e641c27 // bic v7.16b, v1.16b, v4.16b
+L1785:
+	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	// insert (vector.go:188)
 
-L1802:
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
+
+	// insert (vector.go:188)
+	FMOVQ 968(R0), F2
+	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
+	FMOVQ F2, 968(R0)
+	FMOVQ 984(R0), F2
+	WORD $0x6ea71d62 // bit v2.16b, v11.16b, v7.16b
+	FMOVQ F2, 984(R0)
+	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
+	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
+
+L1784:
 	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1799
+	CBZ R16, L1781
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6e6ae442 // fcmge v2.2d, v2.2d, v10.2d
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1822
+	CBNZ R16, L1804
 
-L1823:
+L1805:
 
-L1799:
-	FMOVQ 328(R0), F28
-	FMOVQ 360(R0), F27
-	B L1797
+L1781:
+	FMOVQ 1144(R0), F28
+	FMOVQ 1208(R0), F27
+	B L1779
 
-L1751:
+L1733:
 
 	// followUp: branch (handle.go:207)
 
@@ -34567,7 +34032,7 @@ L1751:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34576,7 +34041,7 @@ L1751:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34586,7 +34051,7 @@ L1751:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34595,7 +34060,7 @@ L1751:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34603,7 +34068,7 @@ L1751:
 	VMOV R16, V2.D[1]
 	WORD $0x4ee2d466 // fsub v6.2d, v3.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 
 	// positive (tape.go:121)
 	MOVD $0, R16
@@ -34614,14 +34079,14 @@ L1751:
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	WORD $0x6ea51ccf // bit v15.16b, v6.16b, v5.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
 
 	// followUp (handle.go:207)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x6e65dde6 // fmul v6.2d, v15.2d, v5.2d
+	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x4e66e4a5 // fcmeq v5.2d, v5.2d, v6.2d
@@ -34630,14 +34095,14 @@ L1751:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1756
+	CBNZ R16, L1738
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34645,7 +34110,7 @@ L1751:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34656,7 +34121,7 @@ L1751:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $408, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34665,7 +34130,7 @@ L1751:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $408, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34673,18 +34138,18 @@ L1751:
 	VMOV R16, V6.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 536(R0), F5
+	FMOVQ 1352(R0), F5
 	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
 	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
 	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
 
 	// set (level.go:17)
-	VMOV V15.B16, V5.B16
+	VMOV V13.B16, V5.B16
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34693,19 +34158,19 @@ L1751:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 728(R0), F5
+	FMOVQ 1496(R0), F5
 	MOVD 56(R0), R1
 	WORD $0x4ec638be // zip1 v30.2d, v5.2d, v6.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $400, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34714,7 +34179,7 @@ L1751:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $400, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34728,11 +34193,11 @@ L1751:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1759
+	CBZ R16, L1741
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34740,7 +34205,7 @@ L1751:
 	VMOV R16, V5.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34753,7 +34218,7 @@ L1751:
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1759:
+L1741:
 	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
 
 	// followUp: branch (handle.go:208)
@@ -34761,7 +34226,7 @@ L1759:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1761
+	CBZ R16, L1743
 	WORD $0x6ee3e448 // fcmgt v8.2d, v2.2d, v3.2d
 	WORD $0x4e681cc5 // bic v5.16b, v6.16b, v8.16b
 
@@ -34770,7 +34235,7 @@ L1759:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1762
+	CBZ R16, L1744
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -34781,7 +34246,7 @@ L1759:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34790,7 +34255,7 @@ L1759:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34806,14 +34271,14 @@ L1759:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1764
+	CBZ R16, L1746
 
 	// victim (preempt.go:15)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34822,7 +34287,7 @@ L1759:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34832,7 +34297,7 @@ L1759:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34841,76 +34306,76 @@ L1759:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x4ee0858d // add v13.2d, v12.2d, v0.2d
+	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
 	MOVD $-1, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 	VMOV V2.B16, V16.B16
 
-L1767:
+L1749:
 	ADD $-67, R8, R8
 	CMP $0, R8
-	BLT L1768
+	BLT L1750
 
-L1769:
+L1751:
 
 	// victim (preempt.go:16)
-	VMOV V12.B16, V15.B16
-	WORD $0x4eef35ab // cmgt v11.2d, v13.2d, v15.2d
-	WORD $0x4e2b1e0e // and v14.16b, v16.16b, v11.16b
+	VMOV V12.B16, V13.B16
+	WORD $0x4eed35cb // cmgt v11.2d, v14.2d, v13.2d
+	WORD $0x4e2b1e0f // and v15.16b, v16.16b, v11.16b
 
 	// isEmpty: branch (ring.go:37)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1770
+	CBZ R16, L1752
 
 	// isEmpty (ring.go:37)
-	FMOVQ 504(R0), F4
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
-	WORD $0x4e641dc7 // bic v7.16b, v14.16b, v4.16b
+	FMOVQ 952(R0), F4
+	WORD $0x6eed3484 // cmhi v4.2d, v4.2d, v13.2d
+	WORD $0x4e641de7 // bic v7.16b, v15.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1771
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
+	CBNZ R16, L1753
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4f4355a4 // shl v4.2d, v13.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	FMOVQ 520(R0), F4
+	FMOVQ 936(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6ee48de4 // cmeq v4.2d, v15.2d, v4.2d
+	WORD $0x6ee48da4 // cmeq v4.2d, v13.2d, v4.2d
 
 	// victim (preempt.go:16)
-	WORD $0x4e2e1c84 // and v4.16b, v4.16b, v14.16b
-	WORD $0x4e6e1d6b // bic v11.16b, v11.16b, v14.16b
+	WORD $0x4e2f1c84 // and v4.16b, v4.16b, v15.16b
+	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c8b // orr v11.16b, v4.16b, v11.16b
 
-L1770:
+L1752:
 	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
 
 	// victim: loop (preempt.go:16)
@@ -34921,49 +34386,49 @@ L1770:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1767
+	CBNZ R16, L1749
 
 	// victim (preempt.go:19)
 	VMOV V2.B16, V11.B16
 
-L1779:
+L1761:
 	ADD $-68, R8, R8
 	CMP $0, R8
-	BLT L1780
+	BLT L1762
 
-L1781:
-	WORD $0x4eec35a4 // cmgt v4.2d, v13.2d, v12.2d
+L1763:
+	WORD $0x4eec35c4 // cmgt v4.2d, v14.2d, v12.2d
 	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1778
+	CBZ R16, L1760
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	WORD $0x4ee085af // add v15.2d, v13.2d, v0.2d
+	WORD $0x4ee085cd // add v13.2d, v14.2d, v0.2d
 
 	// victim (preempt.go:21)
-	FMOVQ 504(R0), F4
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
+	FMOVQ 952(R0), F4
+	WORD $0x6eed3484 // cmhi v4.2d, v4.2d, v13.2d
 	WORD $0x4e641d67 // bic v7.16b, v11.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1784
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
+	CBNZ R16, L1766
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
+	WORD $0x4f4355a4 // shl v4.2d, v13.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	FMOVQ 520(R0), F4
+	FMOVQ 936(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34972,13 +34437,13 @@ L1781:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6ee78de4 // cmeq v4.2d, v15.2d, v7.2d
+	WORD $0x6ee78da4 // cmeq v4.2d, v13.2d, v7.2d
 	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
 
@@ -34991,14 +34456,14 @@ L1781:
 	// victim (preempt.go:19)
 	MOVD $-1, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1779
+	CBNZ R16, L1761
 
-L1778:
+L1760:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// victim (preempt.go:25)
@@ -35006,7 +34471,7 @@ L1778:
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
 
-L1764:
+L1746:
 
 	// followUp (handle.go:208)
 	MOVD $0, R16
@@ -35017,29 +34482,29 @@ L1764:
 	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
 	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
 
-L1762:
+L1744:
 	WORD $0x4e261d00 // and v0.16b, v8.16b, v6.16b
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1761:
+L1743:
 	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
 
-	// after: branch (sim.go:107)
+	// after: branch (sim.go:132)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1792
+	CBZ R16, L1774
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 536(R0), F8
+	FMOVQ 1352(R0), F8
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 
-	// nameOf (sim.go:126)
-	FMOVQ 280(R0), F29
+	// nameOf (sim.go:151)
+	FMOVQ 1160(R0), F29
 	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -35049,55 +34514,55 @@ L1761:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1793
+	CBNZ R16, L1775
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $12094627905536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11fa6 // orr v6.16b, v29.16b, v1.16b
 
-	// ScheduleRanked (sim.go:76)
+	// ScheduleRanked (sim.go:79)
 	MOVD $-281474976710656, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// add (front.go:60)
-	FMOVQ 328(R0), F28
-	VMOV V28.B16, V3.B16
-	FMOVQ 360(R0), F27
-	VMOV V27.B16, V2.B16
+	// Add (vector.go:68)
+	FMOVQ 1144(R0), F28
+	VMOV V28.B16, V10.B16
+	FMOVQ 1208(R0), F27
+	VMOV V27.B16, V11.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e63e400 // fcmge v0.2d, v0.2d, v3.2d
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
 	WORD $0x4e201d25 // and v5.16b, v9.16b, v0.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1796
+	CBNZ R16, L1778
 
-L1797:
+L1779:
 
-	// add (front.go:63)
-	FMOVQ 456(R0), F29
+	// Add (vector.go:71)
+	FMOVQ 1000(R0), F29
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 328(R0)
-	FMOVQ 488(R0), F1
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1016(R0), F1
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 1208(R0)
 	WORD $0x6ee91fa8 // bif v8.16b, v29.16b, v9.16b
-	FMOVQ F8, 456(R0)
+	FMOVQ F8, 1000(R0)
 	WORD $0x6ee91c26 // bif v6.16b, v1.16b, v9.16b
-	FMOVQ F6, 488(R0)
+	FMOVQ F6, 1016(R0)
 
-L1792:
-	B L1752
+L1774:
+	B L1734
 
-L1667:
+L1651:
 
 	// followUp: branch (handle.go:198)
 
@@ -35110,12 +34575,12 @@ L1667:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1670
+	CBZ R16, L1654
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35124,7 +34589,7 @@ L1667:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35138,7 +34603,7 @@ L1667:
 	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 
-L1670:
+L1654:
 	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
 
 	// followUp: branch (handle.go:199)
@@ -35146,31 +34611,31 @@ L1670:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1672
+	CBZ R16, L1656
 
 	// followUp (handle.go:199)
-	FMOVQ 440(R0), F29
-	FMOVQ 504(R0), F28
+	FMOVQ 1304(R0), F29
+	FMOVQ 952(R0), F28
 	WORD $0x6efd3785 // cmhi v5.2d, v28.2d, v29.2d
 	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1673
+	CBNZ R16, L1657
 	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	FMOVQ 520(R0), F27
+	FMOVQ 936(R0), F27
 	WORD $0x4ee58768 // add v8.2d, v27.2d, v5.2d
 
 	// followUp (handle.go:200)
 	MOVD 56(R0), R1
-	FMOVQ 728(R0), F3
+	FMOVQ 1496(R0), F3
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35179,7 +34644,7 @@ L1670:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35191,26 +34656,26 @@ L1670:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35219,24 +34684,24 @@ L1670:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
 
 	// linkBefore (ring.go:24)
-	WORD $0x6eef3783 // cmhi v3.2d, v28.2d, v15.2d
+	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
 	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1676
-	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
-	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
+	CBNZ R16, L1660
+	WORD $0x4f4255a5 // shl v5.2d, v13.2d, #2
+	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	WORD $0x4ee58765 // add v5.2d, v27.2d, v5.2d
 
@@ -35245,7 +34710,7 @@ L1670:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35254,7 +34719,7 @@ L1670:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35266,7 +34731,7 @@ L1670:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35275,7 +34740,7 @@ L1670:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35289,7 +34754,7 @@ L1670:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1679
+	CBNZ R16, L1663
 	WORD $0x4f4254c5 // shl v5.2d, v6.2d, #2
 	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
@@ -35297,7 +34762,7 @@ L1670:
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35305,7 +34770,7 @@ L1670:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35314,63 +34779,63 @@ L1670:
 
 	// linkBefore (ring.go:29)
 	MOVD 56(R0), R1
-	WORD $0x4ec639fe // zip1 v30.2d, v15.2d, v6.2d
+	WORD $0x4ec639be // zip1 v30.2d, v13.2d, v6.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec679fe // zip2 v30.2d, v15.2d, v6.2d
+	WORD $0x4ec679be // zip2 v30.2d, v13.2d, v6.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1672:
+L1656:
 
 	// followUp (handle.go:203)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
-	WORD $0x4e621dcd // bic v13.16b, v14.16b, v2.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
+	WORD $0x4e621dcc // bic v12.16b, v14.16b, v2.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1683
+	CBNZ R16, L1667
 
-L1684:
+L1668:
 
 	// followUp (handle.go:206)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35379,7 +34844,7 @@ L1684:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2376, R0, R26
+	ADD $2440, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35393,141 +34858,91 @@ L1684:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1751
+	CBNZ R16, L1733
 
-L1752:
-	B L1668
+L1734:
+	B L1652
 
-L1851:
+L1831:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F3, 2008(R0)
-	FMOVQ F2, 2024(R0)
-	MOVD R9, 2040(R0)
-	FMOVQ F10, 2056(R0)
-	FMOVQ F0, 2072(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	MOVD R9, 2104(R0)
+	FMOVQ F11, 2120(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F0, 2152(R0)
 	MOVD $72, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1995:
+L2280:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F3
-	FMOVQ 2024(R0), F2
-	MOVD 2040(R0), R9
-	FMOVQ 2056(R0), F10
-	FMOVQ 2072(R0), F0
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	MOVD 2104(R0), R9
+	FMOVQ 2120(R0), F11
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F0
 	MOVD $32768, R8
-	B L1852
+	B L1832
 
-L1857:
+L1837:
 	MOVD $138, R2
-	VDUP R9, V15.D2
+	VDUP R9, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1875:
+L1853:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $139, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 280(R0)
 	B L1
 
-L1879:
-	MOVD $140, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
+L1850:
 
-L1867:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F2
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 328(R0), F3
-	FMOVQ 776(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 776(R0)
-	FMOVQ 360(R0), F3
-	FMOVQ 872(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 872(R0)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
-	WORD $0x4e621c24 // bic v4.16b, v1.16b, v2.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 1048(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F2
-	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
-	WORD $0x4e221c25 // and v5.16b, v1.16b, v2.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1874
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F2
+	// checkOps (grow.go:36)
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
+	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
 	WORD $0x4e621ca7 // bic v7.16b, v5.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1875
+	CBNZ R16, L1853
 
-	// post (front.go:154)
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155a4 // shl v4.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	MOVD 104(R0), R9
@@ -35542,7 +34957,7 @@ L1867:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -35552,7 +34967,7 @@ L1867:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -35564,532 +34979,5228 @@ L1867:
 	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F1, 2008(R0)
-	FMOVQ F0, 2024(R0)
-	FMOVQ F5, 2040(R0)
+	MOVD R8, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	MOVD R7, 2040(R0)
+	MOVD R6, 2048(R0)
+	MOVD R5, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F1, 2088(R0)
+	FMOVQ F0, 2104(R0)
 	MOVD $73, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1996:
+L2281:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
+	MOVD 2008(R0), R8
+	FMOVQ 2024(R0), F13
+	MOVD 2040(R0), R7
+	MOVD 2048(R0), R6
+	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F1
-	FMOVQ 2024(R0), F0
-	FMOVQ 2040(R0), F5
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F1
+	FMOVQ 2104(R0), F0
+	B L1851
+
+L1857:
+	MOVD $140, R2
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1847:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F4
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
+	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1850
+
+L1851:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee285a5 // add v5.2d, v13.2d, v2.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F4
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F3
-	FMOVQ 1672(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1672(R0)
-	FMOVQ 1656(R0), F2
-	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 1656(R0)
-
-L1874:
-
-	// post (front.go:156)
-	FMOVQ 1656(R0), F2
-	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
-	WORD $0x4e621c27 // bic v7.16b, v1.16b, v2.16b
+	FMOVQ 10752(R16), F3
+	WORD $0x6eed3462 // cmhi v2.2d, v3.2d, v13.2d
+	WORD $0x4e621cc7 // bic v7.16b, v6.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1857
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed8482 // add v2.2d, v4.2d, v13.2d
+	MOVD 56(R0), R1
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L1848
+
+L1879:
+
+	// checkOps (grow.go:37)
+	MOVD $139, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F3, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1876:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F4
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1879
-	WORD $0x4f4155e2 // shl v2.2d, v15.2d, #1
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 1672(R0), F2
-	WORD $0x4eef8444 // add v4.2d, v2.2d, v15.2d
-	FMOVQ 328(R0), F3
-	MOVD 56(R0), R1
-	FMOVQ 360(R0), F2
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
 
-	// post (front.go:157)
-	FMOVQ 1496(R0), F0
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1496(R0)
-	B L1868
-
-L1894:
-
-	// post (front.go:152)
-	MOVD $139, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1898:
-	MOVD $140, R2
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1888:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 1496(R0), F15
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 1048(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1048(R0)
-
-	// post (front.go:150)
-	FMOVQ 1656(R0), F1
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1893
-
-	// perInstant (ring.go:63)
-	FMOVQ 1784(R0), F1
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
-	WORD $0x4e611c87 // bic v7.16b, v4.16b, v1.16b
+	// post (vector.go:199)
+	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	MOVD 104(R0), R3
+	MOVD $0, R2
+	MOVD 296(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1894
-
-	// post (front.go:154)
-	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
-	MOVD 104(R0), R9
+	AND $3, R17, R3
+	MOVD 104(R0), R2
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 104(R0), R2
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 104(R0), R2
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 104(R0), R2
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R9
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	MOVD 104(R0), R2
 	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F2, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	FMOVQ F15, 1960(R0)
-	MOVD R7, 1976(R0)
-	MOVD R6, 1984(R0)
-	MOVD R5, 1992(R0)
-	FMOVQ F0, 2008(R0)
-	FMOVQ F4, 2024(R0)
+	FMOVQ F3, 2008(R0)
+	FMOVQ F2, 2024(R0)
+	FMOVQ F1, 2040(R0)
+	FMOVQ F0, 2056(R0)
 	MOVD $74, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1997:
+L2282:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	FMOVQ 1960(R0), F15
-	MOVD 1976(R0), R7
-	MOVD 1984(R0), R6
-	MOVD 1992(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2008(R0), F0
-	FMOVQ 2024(R0), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F2
-	FMOVQ 1672(R0), F1
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 1672(R0)
-	FMOVQ 1656(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 1656(R0)
+	FMOVQ 2008(R0), F3
+	FMOVQ 2024(R0), F2
+	FMOVQ 2040(R0), F1
+	FMOVQ 2056(R0), F0
+	MOVD 328(R0), R25
+	B L1877
 
-L1893:
+L1883:
+	MOVD $140, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F3, 264(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
 
-	// post (front.go:156)
-	FMOVQ 1656(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
-	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1898
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 1672(R0), F1
-	WORD $0x4eef8423 // add v3.2d, v1.2d, v15.2d
-	FMOVQ 456(R0), F29
-	MOVD 56(R0), R1
-	FMOVQ 488(R0), F28
-	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 1496(R0), F1
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F1, 1496(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
-	FMOVQ F1, 456(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 488(R0)
-	FMOVQ 584(R0), F7
-	FMOVQ 488(R0), F29
-	FMOVQ 456(R0), F28
-	B L1889
-
-L1907:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F7, 1944(R0)
-	MOVD R7, 1960(R0)
-	MOVD R6, 1968(R0)
-	MOVD R5, 1976(R0)
-	MOVD R10, 1984(R0)
-	FMOVQ F6, 1992(R0)
-	FMOVQ F5, 2008(R0)
+L1894:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2008(R0)
+	MOVD R3, 2024(R0)
 	MOVD $75, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1998:
+L2283:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1944(R0), F7
-	MOVD 1960(R0), R7
-	MOVD 1968(R0), R6
-	MOVD 1976(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 1984(R0), R10
-	FMOVQ 1992(R0), F6
-	FMOVQ 2008(R0), F5
-	MOVD $32768, R8
-	B L1908
+	FMOVQ 2008(R0), F13
+	MOVD 2024(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $32768, R4
+	MOVD R4, 304(R0)
+	B L1895
 
-L1909:
-	MOVD $141, R2
-	VDUP R9, V15.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
+L1898:
+	MOVD $141, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 264(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
 
-L1916:
-	MOVD $142, R2
-	VDUP R10, V15.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
+L1903:
+	MOVD $142, R1
+	MOVD R1, 232(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
 
-L1921:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
+L1910:
+	MOVD $143, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1913:
+	MOVD $144, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	FMOVQ F2, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1919:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2008(R0)
+	MOVD R3, 2024(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F7, 2104(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F0, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F4, 2184(R0)
+	FMOVQ F21, 2200(R0)
+	FMOVQ F20, 2216(R0)
+	FMOVQ F17, 2232(R0)
+	FMOVQ F16, 2248(R0)
+	FMOVQ F15, 2264(R0)
+	FMOVQ F14, 2280(R0)
 	MOVD $76, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1999:
+L2284:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD $32768, R8
-	B L1922
+	FMOVQ 2008(R0), F13
+	MOVD 2024(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F7
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F0
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F4
+	FMOVQ 2200(R0), F21
+	FMOVQ 2216(R0), F20
+	FMOVQ 2232(R0), F17
+	FMOVQ 2248(R0), F16
+	FMOVQ 2264(R0), F15
+	FMOVQ 2280(R0), F14
+	MOVD $32768, R4
+	MOVD R4, 304(R0)
+	B L1920
 
 L1923:
+	MOVD $145, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F2, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1926:
+	MOVD $146, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F4, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1930:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F5, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1935:
+	MOVD $148, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F2, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1940:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1950:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2008(R0)
+	MOVD R3, 2024(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F7, 2088(R0)
+	FMOVQ F6, 2104(R0)
+	FMOVQ F5, 2120(R0)
+	FMOVQ F4, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F1, 2184(R0)
+	FMOVQ F25, 2200(R0)
+	FMOVQ F24, 2216(R0)
+	FMOVQ F23, 2232(R0)
+	FMOVQ F22, 2248(R0)
+	FMOVQ F21, 2264(R0)
+	FMOVQ F20, 2280(R0)
+	FMOVQ F19, 2296(R0)
+	FMOVQ F18, 2312(R0)
+	FMOVQ F17, 2328(R0)
+	FMOVQ F16, 2344(R0)
+	FMOVQ F15, 2360(R0)
+	FMOVQ F14, 2376(R0)
+	MOVD $77, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2285:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F13
+	MOVD 2024(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F7
+	FMOVQ 2104(R0), F6
+	FMOVQ 2120(R0), F5
+	FMOVQ 2136(R0), F4
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F1
+	FMOVQ 2200(R0), F25
+	FMOVQ 2216(R0), F24
+	FMOVQ 2232(R0), F23
+	FMOVQ 2248(R0), F22
+	FMOVQ 2264(R0), F21
+	FMOVQ 2280(R0), F20
+	FMOVQ 2296(R0), F19
+	FMOVQ 2312(R0), F18
+	FMOVQ 2328(R0), F17
+	FMOVQ 2344(R0), F16
+	FMOVQ 2360(R0), F15
+	FMOVQ 2376(R0), F14
+	MOVD $32768, R4
+	MOVD R4, 304(R0)
+	B L1951
+
+L1954:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F24, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1957:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V26.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	FMOVQ F0, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1964:
+	MOVD $151, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	FMOVQ F25, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1967:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1970:
+	MOVD $153, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1973:
+	MOVD $154, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1976:
+	MOVD $155, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2206
+
+L1944:
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	VMOV V21.B16, V23.B16
+	VMOV V20.B16, V22.B16
+	VMOV V5.B16, V24.B16
+	VMOV V3.B16, V1.B16
+
+L1949:
+	MOVD 304(R0), R4
+	ADD $-428, R4, R4
+	MOVD R4, R4
+	MOVD R4, 304(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L1950
+
+L1951:
+
+	// merge (index.go:71)
+	VMOV V25.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x6ee08f5b // cmeq v27.2d, v26.2d, v0.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x6ef88f5a // cmeq v26.2d, v26.2d, v24.2d
+	WORD $0x4e7a1f7a // bic v26.16b, v27.16b, v26.16b
+	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1948
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	WORD $0x6ef834da // cmhi v26.2d, v6.2d, v24.2d
+	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1954
+	WORD $0x4f41571b // shl v27.2d, v24.2d, #1
+	WORD $0x4f42571a // shl v26.2d, v24.2d, #2
+	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
+	WORD $0x4efa84fb // add v27.2d, v7.2d, v26.2d
+	WORD $0x6ee034da // cmhi v26.2d, v6.2d, v0.2d
+	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1957
+	WORD $0x4f41541c // shl v28.2d, v0.2d, #1
+	WORD $0x4f42541a // shl v26.2d, v0.2d, #2
+	WORD $0x4efa879a // add v26.2d, v28.2d, v26.2d
+	WORD $0x4efa84fa // add v26.2d, v7.2d, v26.2d
+	MOVD 56(R0), R4
+	VMOV V27.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	MOVD 56(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+
+	// less (key.go:52)
+
+	// less (key.go:53)
+	WORD $0x4efd377d // cmgt v29.2d, v27.2d, v29.2d
+	WORD $0x4e3d1c3b // and v27.16b, v1.16b, v29.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	MOVD $1, R16
+	VDUP R16, V29.D2
+	WORD $0x4efd875d // add v29.2d, v26.2d, v29.2d
+	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
+
+	// less (key.go:56)
+	WORD $0x4efc375c // cmgt v28.2d, v26.2d, v28.2d
+	WORD $0x4e3c1c3a // and v26.16b, v1.16b, v28.16b
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	WORD $0x6eba1f19 // bit v25.16b, v24.16b, v26.16b
+	WORD $0x6eba1c18 // bit v24.16b, v0.16b, v26.16b
+
+	// merge (index.go:75)
+	WORD $0x6ef934c0 // cmhi v0.2d, v6.2d, v25.2d
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1964
+	WORD $0x4f41573a // shl v26.2d, v25.2d, #1
+	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
+	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
+	WORD $0x4ee084fa // add v26.2d, v7.2d, v0.2d
+
+	// merge (index.go:76)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7b // cmeq v27.2d, v27.2d, v23.2d
+	WORD $0x4e3b1c3b // and v27.16b, v1.16b, v27.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1967
+	MOVD 56(R0), R4
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V27.D2
+	WORD $0x6ea11f77 // bit v23.16b, v27.16b, v1.16b
+	WORD $0x6ea11c16 // bit v22.16b, v0.16b, v1.16b
+
+	// merge (index.go:77)
+	MOVD 56(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	WORD $0x6ea11f79 // bit v25.16b, v27.16b, v1.16b
+	MOVD 56(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	B L1949
+
+L1948:
+
+	// merge (index.go:79)
+	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef78c17 // cmeq v23.2d, v0.2d, v23.2d
+	WORD $0x4e371c60 // and v0.16b, v3.16b, v23.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1970
+	MOVD 56(R0), R4
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+
+	// update (index.go:62)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1973
+	MOVD 56(R0), R4
+	VMOV V20.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef634c0 // cmhi v0.2d, v6.2d, v22.2d
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1976
+	WORD $0x4f4156c1 // shl v1.2d, v22.2d, #1
+	WORD $0x4f4256c0 // shl v0.2d, v22.2d, #2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
+	MOVD 56(R0), R4
+	VMOV V7.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	B L1945
+
+L1980:
+	MOVD $156, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1985:
+	MOVD $157, R1
+	MOVD R1, 232(R0)
+	FMOVQ F1, 248(R0)
+	FMOVQ F0, 264(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L1995:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2008(R0)
+	MOVD R3, 2024(R0)
+	FMOVQ F7, 2040(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2168(R0)
+	FMOVQ F14, 2184(R0)
+	MOVD $78, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2286:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F13
+	MOVD 2024(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 2040(R0), F7
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F2
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F15
+	FMOVQ 2184(R0), F14
+	MOVD $32768, R4
+	MOVD R4, 304(R0)
+	B L1996
+
+L1999:
+	MOVD $158, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	FMOVQ F3, 264(R0)
+	FMOVQ F4, 280(R0)
+	B L2206
+
+L2019:
+	MOVD $159, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2023:
+	MOVD $143, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2026:
+	MOVD $144, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2032:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2008(R0)
+	FMOVQ F4, 2024(R0)
+	FMOVQ F3, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F19, 2088(R0)
+	FMOVQ F0, 2104(R0)
+	FMOVQ F21, 2120(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F12, 2152(R0)
+	FMOVQ F18, 2168(R0)
+	FMOVQ F17, 2184(R0)
+	FMOVQ F11, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F15, 2232(R0)
+	FMOVQ F9, 2248(R0)
+	FMOVQ F20, 2264(R0)
+	FMOVQ F8, 2280(R0)
+	FMOVQ F7, 2296(R0)
+	FMOVQ F6, 2312(R0)
+	MOVD $79, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2287:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F5
+	FMOVQ 2024(R0), F4
+	FMOVQ 2040(R0), F3
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F19
+	FMOVQ 2104(R0), F0
+	FMOVQ 2120(R0), F21
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F12
+	FMOVQ 2168(R0), F18
+	FMOVQ 2184(R0), F17
+	FMOVQ 2200(R0), F11
+	FMOVQ 2216(R0), F14
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+	FMOVQ 2232(R0), F15
+	FMOVQ 2248(R0), F9
+	FMOVQ 2264(R0), F20
+	FMOVQ 2280(R0), F8
+	FMOVQ 2296(R0), F7
+	FMOVQ 2312(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2033
+
+L2036:
+	MOVD $145, R1
+	MOVD R1, 232(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2039:
+	MOVD $146, R1
+	MOVD R1, 232(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F15, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2043:
+	MOVD $148, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2048:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2058:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2008(R0)
+	FMOVQ F4, 2024(R0)
+	FMOVQ F3, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F19, 2088(R0)
+	FMOVQ F0, 2104(R0)
+	FMOVQ F21, 2120(R0)
+	FMOVQ F18, 2136(R0)
+	FMOVQ F17, 2152(R0)
+	FMOVQ F16, 2168(R0)
+	FMOVQ F15, 2184(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
+	FMOVQ F12, 2232(R0)
+	FMOVQ F9, 2248(R0)
+	FMOVQ F24, 2264(R0)
+	FMOVQ F23, 2280(R0)
+	FMOVQ F22, 2296(R0)
+	FMOVQ F20, 2312(R0)
+	FMOVQ F8, 2328(R0)
+	FMOVQ F7, 2344(R0)
+	FMOVQ F6, 2360(R0)
+	MOVD $80, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2288:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F5
+	FMOVQ 2024(R0), F4
+	FMOVQ 2040(R0), F3
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F19
+	FMOVQ 2104(R0), F0
+	FMOVQ 2120(R0), F21
+	FMOVQ 2136(R0), F18
+	FMOVQ 2152(R0), F17
+	FMOVQ 2168(R0), F16
+	FMOVQ 2184(R0), F15
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
+	FMOVQ 2232(R0), F12
+	FMOVQ 2248(R0), F9
+	FMOVQ 2264(R0), F24
+	FMOVQ 2280(R0), F23
+	FMOVQ 2296(R0), F22
+	FMOVQ 2312(R0), F20
+	FMOVQ 2328(R0), F8
+	FMOVQ 2344(R0), F7
+	FMOVQ 2360(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2059
+
+L2062:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V24.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2065:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F11, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2072:
+	MOVD $151, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2075:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2078:
+	MOVD $153, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2081:
+	MOVD $154, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2084:
+	MOVD $155, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F17, 280(R0)
+	B L2206
+
+L2052:
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	VMOV V20.B16, V23.B16
+	VMOV V8.B16, V22.B16
+	VMOV V16.B16, V24.B16
+	VMOV V14.B16, V12.B16
+
+L2057:
+	MOVD 304(R0), R1
+	ADD $-428, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2058
+
+L2059:
+
+	// merge (index.go:71)
+	VMOV V9.B16, V11.B16
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eeb8d59 // cmeq v25.2d, v10.2d, v11.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef88d4a // cmeq v10.2d, v10.2d, v24.2d
+	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
+	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2056
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	WORD $0x6ef8362a // cmhi v10.2d, v17.2d, v24.2d
+	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2062
+	WORD $0x4f415719 // shl v25.2d, v24.2d, #1
+	WORD $0x4f42570a // shl v10.2d, v24.2d, #2
+	WORD $0x4eea872a // add v10.2d, v25.2d, v10.2d
+	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
+	WORD $0x6eeb3639 // cmhi v25.2d, v17.2d, v11.2d
+	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2065
+	WORD $0x4f41557a // shl v26.2d, v11.2d, #1
+	WORD $0x4f425579 // shl v25.2d, v11.2d, #2
+	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
+	WORD $0x4ef98659 // add v25.2d, v18.2d, v25.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+
+	// less (key.go:52)
+
+	// less (key.go:53)
+	WORD $0x4efb375a // cmgt v26.2d, v26.2d, v27.2d
+	WORD $0x4e3a1d9b // and v27.16b, v12.16b, v26.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+
+	// less (key.go:56)
+	WORD $0x4eea372a // cmgt v10.2d, v25.2d, v10.2d
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	WORD $0x6eaa1f09 // bit v9.16b, v24.16b, v10.16b
+	WORD $0x6eaa1d78 // bit v24.16b, v11.16b, v10.16b
+
+	// merge (index.go:75)
+	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
+	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2072
+	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
+	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
+
+	// merge (index.go:76)
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb8559 // add v25.2d, v10.2d, v11.2d
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x6ef78d6b // cmeq v11.2d, v11.2d, v23.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2075
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V11.D2
+	WORD $0x6eac1d77 // bit v23.16b, v11.16b, v12.16b
+	WORD $0x6eac1f36 // bit v22.16b, v25.16b, v12.16b
+
+	// merge (index.go:77)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	WORD $0x6eac1f29 // bit v9.16b, v25.16b, v12.16b
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+	B L2057
+
+L2056:
+
+	// merge (index.go:79)
+	WORD $0x4eb81d2a // orr v10.16b, v9.16b, v24.16b
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef78d29 // cmeq v9.2d, v9.2d, v23.2d
+	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2078
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+
+	// update (index.go:62)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
+	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2081
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	WORD $0x6eeb3629 // cmhi v9.2d, v17.2d, v11.2d
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2084
+	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
+	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
+	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
+	WORD $0x4ee98652 // add v18.2d, v18.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+	B L2053
+
+L2088:
+	MOVD $156, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2095:
+	MOVD $143, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2098:
+	MOVD $144, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F12, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2104:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2008(R0)
+	FMOVQ F4, 2024(R0)
+	FMOVQ F3, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F20, 2104(R0)
+	FMOVQ F19, 2120(R0)
+	FMOVQ F18, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F10, 2200(R0)
+	FMOVQ F11, 2216(R0)
+	FMOVQ F12, 2232(R0)
+	FMOVQ F14, 2248(R0)
+	FMOVQ F21, 2264(R0)
+	FMOVQ F8, 2280(R0)
+	FMOVQ F7, 2296(R0)
+	FMOVQ F6, 2312(R0)
+	MOVD $81, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2289:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F5
+	FMOVQ 2024(R0), F4
+	FMOVQ 2040(R0), F3
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F20
+	FMOVQ 2120(R0), F19
+	FMOVQ 2136(R0), F18
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F10
+	FMOVQ 2216(R0), F11
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+	FMOVQ 2232(R0), F12
+	FMOVQ 2248(R0), F14
+	FMOVQ 2264(R0), F21
+	FMOVQ 2280(R0), F8
+	FMOVQ 2296(R0), F7
+	FMOVQ 2312(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2105
+
+L2108:
+	MOVD $145, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F12, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2111:
+	MOVD $146, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F14, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2115:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F15, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2120:
+	MOVD $148, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F12, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2125:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2135:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2008(R0)
+	FMOVQ F4, 2024(R0)
+	FMOVQ F3, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F0, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F15, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2168(R0)
+	FMOVQ F12, 2184(R0)
+	FMOVQ F11, 2200(R0)
+	FMOVQ F9, 2216(R0)
+	FMOVQ F20, 2232(R0)
+	FMOVQ F19, 2248(R0)
+	FMOVQ F18, 2264(R0)
+	FMOVQ F21, 2280(R0)
+	FMOVQ F8, 2296(R0)
+	FMOVQ F7, 2312(R0)
+	FMOVQ F6, 2328(R0)
+	MOVD $82, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2290:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F5
+	FMOVQ 2024(R0), F4
+	FMOVQ 2040(R0), F3
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F0
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F15
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F13
+	FMOVQ 2184(R0), F12
+	FMOVQ 2200(R0), F11
+	FMOVQ 2216(R0), F9
+	FMOVQ 2232(R0), F20
+	FMOVQ 2248(R0), F19
+	FMOVQ 2264(R0), F18
+	FMOVQ 2280(R0), F21
+	FMOVQ 2296(R0), F8
+	FMOVQ 2312(R0), F7
+	FMOVQ 2328(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2136
+
+L2139:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2142:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F10, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2149:
+	MOVD $151, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2152:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2155:
+	MOVD $153, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2158:
+	MOVD $154, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2161:
+	MOVD $155, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F16, 280(R0)
+	B L2206
+
+L2129:
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	VMOV V21.B16, V19.B16
+	VMOV V8.B16, V18.B16
+	VMOV V15.B16, V20.B16
+	VMOV V13.B16, V11.B16
+
+L2134:
+	MOVD 304(R0), R1
+	ADD $-428, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2135
+
+L2136:
+
+	// merge (index.go:71)
+	VMOV V9.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	WORD $0x6eea8ed7 // cmeq v23.2d, v22.2d, v10.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
+	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
+	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2133
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	WORD $0x6ef43616 // cmhi v22.2d, v16.2d, v20.2d
+	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2139
+	WORD $0x4f415697 // shl v23.2d, v20.2d, #1
+	WORD $0x4f425696 // shl v22.2d, v20.2d, #2
+	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
+	WORD $0x4ef68638 // add v24.2d, v17.2d, v22.2d
+	WORD $0x6eea3616 // cmhi v22.2d, v16.2d, v10.2d
+	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2142
+	WORD $0x4f415557 // shl v23.2d, v10.2d, #1
+	WORD $0x4f425556 // shl v22.2d, v10.2d, #2
+	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
+	WORD $0x4ef68636 // add v22.2d, v17.2d, v22.2d
+	MOVD 56(R0), R1
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+
+	// less (key.go:52)
+
+	// less (key.go:53)
+	WORD $0x4ef836f7 // cmgt v23.2d, v23.2d, v24.2d
+	WORD $0x4e371d78 // and v24.16b, v11.16b, v23.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
+	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
+
+	// less (key.go:56)
+	WORD $0x4ef936d6 // cmgt v22.2d, v22.2d, v25.2d
+	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	WORD $0x6eb61e89 // bit v9.16b, v20.16b, v22.16b
+	WORD $0x6eb61d54 // bit v20.16b, v10.16b, v22.16b
+
+	// merge (index.go:75)
+	WORD $0x6ee9360a // cmhi v10.2d, v16.2d, v9.2d
+	WORD $0x4e6a1d6a // bic v10.16b, v11.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2149
+	WORD $0x4f415536 // shl v22.2d, v9.2d, #1
+	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
+	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
+	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
+
+	// merge (index.go:76)
+	MOVD $2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef68557 // add v23.2d, v10.2d, v22.2d
+	MOVD $1, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef38ed6 // cmeq v22.2d, v22.2d, v19.2d
+	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2152
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	WORD $0x6eab1ed3 // bit v19.16b, v22.16b, v11.16b
+	WORD $0x6eab1ef2 // bit v18.16b, v23.16b, v11.16b
+
+	// merge (index.go:77)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	WORD $0x6eab1ee9 // bit v9.16b, v23.16b, v11.16b
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	B L2134
+
+L2133:
+
+	// merge (index.go:79)
+	WORD $0x4eb41d2a // orr v10.16b, v9.16b, v20.16b
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef38d29 // cmeq v9.2d, v9.2d, v19.2d
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2155
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+
+	// update (index.go:62)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2158
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	WORD $0x6eeb3609 // cmhi v9.2d, v16.2d, v11.2d
+	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2161
+	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
+	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
+	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
+	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+	B L2130
+
+L2165:
+	MOVD $156, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2206
+
+L2172:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2008(R0)
+	FMOVQ F4, 2024(R0)
+	FMOVQ F3, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F0, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F8, 2136(R0)
+	FMOVQ F7, 2152(R0)
+	FMOVQ F6, 2168(R0)
+	MOVD $83, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2291:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F5
+	FMOVQ 2024(R0), F4
+	FMOVQ 2040(R0), F3
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F0
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F8
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V15.D2
+	FMOVQ 2152(R0), F7
+	FMOVQ 2168(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2173
+
+L2176:
+	MOVD $160, R1
+	MOVD R1, 232(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F8, 264(R0)
+	FMOVQ F10, 280(R0)
+	B L2206
+
+L1862:
+	MOVD R8, 304(R0)
+	MOVD R7, 296(R0)
+	MOVD R6, 328(R0)
+	MOVD R5, 856(R0)
+	FMOVQ F0, 1032(R0)
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	FMOVQ 1000(R0), F0
+	FMOVQ F0, 1128(R0)
+	FMOVQ 1016(R0), F0
+	FMOVQ F0, 1096(R0)
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+
+	// spare (tree.go:28)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F0
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F0
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F1
+	MOVD $33554431, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+
+	// settleTree (vector.go:131)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
+	WORD $0x6e205881 // mvn v1.16b, v4.16b
+	FMOVQ 1032(R0), F0
+	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
+
+	// settleTree: branch (vector.go:131)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1865
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11136(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F0
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+
+L1865:
+
+	// settleTree (vector.go:132)
+	VMOV V1.B16, V29.B16
+	FMOVQ F29, 1192(R0)
+	FMOVQ 1032(R0), F0
+	WORD $0x4e211c05 // and v5.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1867
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F4
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+
+	// settleTree (vector.go:132)
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
+	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
+	FMOVQ F0, 1192(R0)
+
+L1867:
+
+	// settleTree (vector.go:133)
+	FMOVQ 1192(R0), F0
+	WORD $0x6e205805 // mvn v5.16b, v0.16b
+	FMOVQ 1032(R0), F4
+	WORD $0x4e601c89 // bic v9.16b, v4.16b, v0.16b
+
+	// Fires: branch (event.go:29)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1869
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 1000(R0), F0
+	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e241d28 // and v8.16b, v9.16b, v4.16b
+
+	// Before: branch (event.go:43)
+
+	// Before (event.go:43)
+	VMOV V0.B16, V6.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V7.D2
+	FMOVQ 1016(R0), F0
+	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
+	FMOVQ 984(R0), F0
+	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
+	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
+
+	// Before (event.go:47)
+	FMOVQ 968(R0), F0
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// isLate (vector.go:124)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
+	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
+
+	// settleTree (vector.go:133)
+	WORD $0x4e291c80 // and v0.16b, v4.16b, v9.16b
+	WORD $0x4e691ca5 // bic v5.16b, v5.16b, v9.16b
+	WORD $0x4ea51c05 // orr v5.16b, v0.16b, v5.16b
+
+L1869:
+	FMOVQ 1032(R0), F0
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+
+	// post: branch (vector.go:197)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1875
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1876
+
+L1877:
+
+	// post (vector.go:201)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee334a4 // cmhi v4.2d, v5.2d, v3.2d
+	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1883
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
+	FMOVQ 1000(R0), F4
+	MOVD 56(R0), R1
+	FMOVQ 1016(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11008(R16)
+
+	// settleTree (vector.go:135)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	FMOVQ 1128(R0), F2
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	FMOVQ F2, 1128(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 1096(R0), F2
+	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 1096(R0)
+
+L1875:
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1144(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1160(R0)
+	FMOVQ 1032(R0), F0
+	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	FMOVQ F0, 1272(R0)
+
+	// settleTree: branch (vector.go:138)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1887
+
+	// settleTree (vector.go:138)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F0
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 1080(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 1080(R0)
+
+	// settleTree (vector.go:141)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 1160(R0)
+
+L1887:
+
+	// settleTree: branch (vector.go:143)
+	FMOVQ 1272(R0), F13
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1890
+
+	// settleTree (vector.go:143)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 1112(R0)
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+
+L1893:
+	MOVD 304(R0), R4
+	ADD $-1462, R4, R4
+	MOVD R4, R4
+	MOVD R4, 304(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L1894
+
+L1895:
+	VDUP R3, V3.D2
+	FMOVQ 1112(R0), F0
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1892
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	MOVD 328(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee33420 // cmhi v0.2d, v1.2d, v3.2d
+	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1898
+	LSL $1, R3, R4
+	VDUP R4, V0.D2
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	MOVD $0, R16
+	VDUP R16, V12.D2
+
+	// event (op.go:20)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
+
+	// cancels (op.go:22)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee0e42b // fcmgt v11.2d, v1.2d, v0.2d
+
+	// apply (tree.go:34)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V15.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V14.D2
+
+	// apply (tree.go:35)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V17.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V16.D2
+	WORD $0x4e6b1da2 // bic v2.16b, v13.16b, v11.16b
+
+	// apply: branch (tree.go:36)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1902
+
+	// apply (tree.go:36)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F1
+
+	// apply (tree.go:37)
+	WORD $0x4eea8427 // add v7.2d, v1.2d, v10.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
+	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1903
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F6
+	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F5
+	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F5
+	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12672(R16)
+
+	// goesFirst (op.go:24)
+	WORD $0x4ee03520 // cmgt v0.2d, v9.2d, v0.2d
+
+	// occupy (tree.go:54)
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x4e201c52 // and v18.16b, v2.16b, v0.16b
+	WORD $0x4e721c40 // bic v0.16b, v2.16b, v18.16b
+
+	// occupy: branch (tree.go:56)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1906
+
+	// occupy (tree.go:56)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F8
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F5
+	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12928(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x6f5004c6 // ushr v6.2d, v6.2d, #48
+	WORD $0x4f7054c5 // shl v5.2d, v6.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
+	WORD $0x6f4104a5 // ushr v5.2d, v5.2d, #63
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f7154c6 // shl v6.2d, v6.2d, #49
+	WORD $0x4f585505 // shl v5.2d, v8.2d, #24
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+
+	// occupy (tree.go:57)
+
+L1906:
+
+	// occupy: branch (tree.go:59)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1907
+
+	// occupy (tree.go:59)
+	MOVD 328(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F19
+	WORD $0x4eea8673 // add v19.2d, v19.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	WORD $0x6ea01e65 // bit v5.16b, v19.16b, v0.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F5, 13056(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251c92 // eor v18.16b, v4.16b, v5.16b
+	WORD $0x6f500652 // ushr v18.2d, v18.2d, #48
+	WORD $0x4f705645 // shl v5.2d, v18.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415468 // shl v8.2d, v3.2d, #1
+	WORD $0x6f4104a3 // ushr v3.2d, v5.2d, #63
+	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231d08 // eor v8.16b, v8.16b, v3.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715645 // shl v5.2d, v18.2d, #49
+	WORD $0x4f585663 // shl v3.2d, v19.2d, #24
+	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
+
+	// occupy (tree.go:60)
+	WORD $0x6ea01d07 // bit v7.16b, v8.16b, v0.16b
+	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+
+L1907:
+
+	// apply (tree.go:38)
+	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
+	WORD $0x6ea21cce // bit v14.16b, v6.16b, v2.16b
+
+L1902:
+
+	// kindOf (index.go:31)
+	WORD $0x6f580481 // ushr v1.2d, v4.2d, #40
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee04541 // ushl v1.2d, v10.2d, v0.2d
+
+	// covers (index.go:33)
+	MOVD 328(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F0
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
+	WORD $0x4e601da8 // bic v8.16b, v13.16b, v0.16b
+
+	// Name: branch (event.go:32)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1909
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+
+	// apply (tree.go:41)
+
+	// bucket (index.go:37)
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c64 // and v4.16b, v3.16b, v0.16b
+	MOVD $2654435761, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6f600461 // ushr v1.2d, v3.2d, #32
+	MOVD $2246822507, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+
+	// bucket (index.go:38)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F1
+	MOVD $31, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee0b81e // neg v30.2d, v0.2d
+	WORD $0x6efe4481 // ushl v1.2d, v4.2d, v30.2d
+	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1910
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+
+	// update (index.go:44)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13824(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13952(R16), F6
+	MOVD $3, R16
+	VDUP R16, V21.D2
+
+	// update (index.go:45)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+
+	// update (index.go:46)
+	WORD $0x6ee234c0 // cmhi v0.2d, v6.2d, v2.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1913
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4f425440 // shl v0.2d, v2.2d, #2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V8.B16, V0.B16
+
+L1918:
+	MOVD 304(R0), R4
+	ADD $-122, R4, R4
+	MOVD R4, R4
+	MOVD R4, 304(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L1919
+
+L1920:
+
+	// update (index.go:47)
+	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1917
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1923
+	WORD $0x4f415445 // shl v5.2d, v2.2d, #1
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	WORD $0x4ee184e5 // add v5.2d, v7.2d, v1.2d
+	WORD $0x4eea84a5 // add v5.2d, v5.2d, v10.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea01c35 // bit v21.16b, v1.16b, v0.16b
+	WORD $0x6ea01cb4 // bit v20.16b, v5.16b, v0.16b
+	WORD $0x6ea01c82 // bit v2.16b, v4.16b, v0.16b
+
+	// update (index.go:49)
+	WORD $0x6ee434c1 // cmhi v1.2d, v6.2d, v4.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1926
+	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
+	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
+	B L1918
+
+L1917:
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
+
+	// update (index.go:52)
+	VMOV V2.B16, V25.B16
+
+	// update (index.go:53)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V19.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V18.D2
+	WORD $0x6ee58d20 // cmeq v0.2d, v9.2d, v5.2d
+	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
+	WORD $0x4e611d00 // bic v0.16b, v8.16b, v1.16b
+
+	// update: branch (index.go:54)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1929
+
+	// update (index.go:54)
+	WORD $0x6ee534d6 // cmhi v22.2d, v6.2d, v5.2d
+	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1930
+	MOVD $6, R16
+	VDUP R16, V22.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea12adf // xtn v31.2s, v22.2d
+	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
+	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
+	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x4ec9387e // zip1 v30.2d, v3.2d, v9.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec9787e // zip2 v30.2d, v3.2d, v9.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L1929:
+
+	// update: branch (index.go:55)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1933
+
+	// update (index.go:55)
+	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
+	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
+
+	// update: branch (index.go:56)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1934
+
+	// update (index.go:56)
+	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1935
+	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ea01ed9 // bit v25.16b, v22.16b, v0.16b
+	WORD $0x6ea01ee5 // bit v5.16b, v23.16b, v0.16b
+	WORD $0x6ea01c33 // bit v19.16b, v1.16b, v0.16b
+	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
+
+L1934:
+
+L1933:
+
+	// update (index.go:58)
+	WORD $0x4ea51f20 // orr v0.16b, v25.16b, v5.16b
+	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
+	WORD $0x4e631d01 // bic v1.16b, v8.16b, v3.16b
+
+	// update: branch (index.go:59)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1939
+
+	// update (index.go:59)
+	WORD $0x6ef58d40 // cmeq v0.2d, v10.2d, v21.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1940
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+L1939:
+
+	// update: branch (index.go:60)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1943
+
+	// update (index.go:60)
+	WORD $0x6ee28d22 // cmeq v2.2d, v9.2d, v2.2d
+	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
+	WORD $0x4e631c22 // bic v2.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1944
+
+L1945:
+
+	// update: branch (index.go:64)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1979
+
+	// update (index.go:64)
+	WORD $0x6ef58d55 // cmeq v21.2d, v10.2d, v21.2d
+	WORD $0x4e351c40 // and v0.16b, v2.16b, v21.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1980
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+L1979:
+
+L1943:
+
+	// update (index.go:66)
+
+	// apply (tree.go:41)
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+
+L1909:
+
+	// apply (tree.go:43)
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
+
+	// apply (tree.go:43)
+	WORD $0x6ee08d21 // cmeq v1.2d, v9.2d, v0.2d
+	WORD $0x4e611da6 // bic v6.16b, v13.16b, v1.16b
+	WORD $0x4e661da5 // bic v5.16b, v13.16b, v6.16b
+
+	// release: branch (tree.go:64)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1984
+
+	// release (tree.go:64)
+	MOVD 328(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F4
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1985
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea1295f // xtn v31.2s, v10.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F1
+	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F1, 12544(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F1, 12672(R16)
+
+L1984:
+
+	// apply: branch (tree.go:45)
+	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
+	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
+	WORD $0x4e6c1da7 // bic v7.16b, v13.16b, v12.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1901
+
+	// apply (tree.go:48)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+
+	// change (tree.go:71)
+	MOVD 328(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F4
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
+
+	// change (tree.go:72)
+	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	VMOV V7.B16, V2.B16
+
+L1994:
+	MOVD 304(R0), R4
+	ADD $-294, R4, R4
+	MOVD R4, R4
+	MOVD R4, 304(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L1995
+
+L1996:
+	WORD $0x6ee38d20 // cmeq v0.2d, v9.2d, v3.2d
+	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1993
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	WORD $0x6ee33480 // cmhi v0.2d, v4.2d, v3.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1999
+	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
+	WORD $0x4ee084ac // add v12.2d, v5.2d, v0.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
+	WORD $0x6e301c00 // eor v0.16b, v0.16b, v16.16b
+
+	// change (tree.go:74)
+
+	// xor (key.go:66)
+	WORD $0x6e2f1c28 // eor v8.16b, v1.16b, v15.16b
+	WORD $0x6e2e1c0b // eor v11.16b, v0.16b, v14.16b
+
+	// change (tree.go:74)
+	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V17.B16, V8.B16
+
+	// less (key.go:53)
+	WORD $0x4ee0360b // cmgt v11.2d, v16.2d, v0.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4eea862b // add v11.2d, v17.2d, v10.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13508 // cmgt v8.2d, v8.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V18.B16
+	VMOV V0.B16, V12.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6ea81e32 // bit v18.16b, v17.16b, v8.16b
+	WORD $0x6ea81e0c // bit v12.16b, v16.16b, v8.16b
+
+	// less (key.go:52)
+	VMOV V15.B16, V8.B16
+
+	// less (key.go:53)
+	WORD $0x4ee035cb // cmgt v11.2d, v14.2d, v0.2d
+	WORD $0x4e2b1c50 // and v16.16b, v2.16b, v11.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4eea85eb // add v11.2d, v15.2d, v10.2d
+	WORD $0x6eb01d68 // bit v8.16b, v11.16b, v16.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13510 // cmgt v16.2d, v8.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x4e301c48 // and v8.16b, v2.16b, v16.16b
+	WORD $0x4e681c50 // bic v16.16b, v2.16b, v8.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V11.B16
+	VMOV V0.B16, V8.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
+	WORD $0x6eb01dc8 // bit v8.16b, v14.16b, v16.16b
+
+	// change (tree.go:75)
+	VMOV V18.B16, V17.B16
+	VMOV V12.B16, V16.B16
+	WORD $0x6ea21d6f // bit v15.16b, v11.16b, v2.16b
+	WORD $0x6ea21d0e // bit v14.16b, v8.16b, v2.16b
+	WORD $0x6eec8d01 // cmeq v1.2d, v8.2d, v12.2d
+	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1993
+
+	// change (tree.go:72)
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	B L1994
+
+L1993:
+	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1991
+
+	// change (tree.go:79)
+	MOVD 328(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F0
+	WORD $0x6ee71c0f // bif v15.16b, v0.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F15, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F0
+	WORD $0x6ee71c0e // bif v14.16b, v0.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F14, 12032(R16)
+
+L1991:
+
+L1901:
+
+	// settleTree (vector.go:143)
+	ADD $1, R3, R3
+	B L1893
+
+L1892:
+
+	// settleTree (vector.go:146)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 1272(R0), F29
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+	FMOVQ 1192(R0), F28
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2012
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 1192(R0)
+
+L2012:
+	FMOVQ 1272(R0), F1
+	FMOVQ 1192(R0), F29
+	WORD $0x4e3d1c25 // and v5.16b, v1.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2014
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+
+	// bound (key.go:47)
+	WORD $0x4f7f5483 // shl v3.2d, v4.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
+	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f500463 // ushr v3.2d, v3.2d, #48
+	WORD $0x4f705463 // shl v3.2d, v3.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+
+	// settleTree (vector.go:146)
+
+	// Before (event.go:43)
+	FMOVQ 1128(R0), F0
+	VMOV V0.B16, V1.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V2.D2
+	FMOVQ 1096(R0), F0
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
+	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+
+	// Before (event.go:47)
+	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
+
+	// settleTree (vector.go:146)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 1192(R0)
+
+L2014:
+	FMOVQ 1272(R0), F5
+	FMOVQ 1192(R0), F0
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+
+	// min: branch (tree.go:83)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2018
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12032(R16), F3
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c82 // eor v2.16b, v4.16b, v0.16b
+	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	WORD $0x6ee134c0 // cmhi v0.2d, v6.2d, v1.2d
+	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2019
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+
+	// settleTree (vector.go:148)
+
+	// replaceMin (tree.go:88)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V7.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V6.D2
+
+	// kindOf (index.go:31)
+	WORD $0x6f580409 // ushr v9.2d, v0.2d, #40
+	MOVD $63, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
+
+	// covers (index.go:33)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13184(R16), F21
+	WORD $0x4e281ea9 // and v9.16b, v21.16b, v8.16b
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee98d08 // cmeq v8.2d, v8.2d, v9.2d
+	WORD $0x4e681cad // bic v13.16b, v5.16b, v8.16b
+
+	// Name: branch (event.go:32)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2022
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
+
+	// bucket (index.go:37)
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d8e // and v14.16b, v12.16b, v8.16b
+	MOVD $2654435761, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea129de // xtn v30.2s, v14.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
+	WORD $0x6f600589 // ushr v9.2d, v12.2d, #32
+	MOVD $2246822507, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
+
+	// bucket (index.go:38)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13440(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13568(R16), F10
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD $31, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x6ee0b91e // neg v30.2d, v8.2d
+	WORD $0x6efe45c9 // ushl v9.2d, v14.2d, v30.2d
+	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
+	WORD $0x4e681da8 // bic v8.16b, v13.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2023
+	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+
+	// update (index.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F17
+	MOVD $3, R16
+	VDUP R16, V20.D2
+
+	// update (index.go:45)
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+
+	// update (index.go:46)
+	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
+	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2026
+	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
+	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V13.B16, V11.B16
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+
+L2031:
+	MOVD 304(R0), R1
+	ADD $-122, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2032
+
+L2033:
+
+	// update (index.go:47)
+	WORD $0x6eee8d90 // cmeq v16.2d, v12.2d, v14.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6ee98d4e // cmeq v14.2d, v10.2d, v9.2d
+	WORD $0x4e6e1e0e // bic v14.16b, v16.16b, v14.16b
+	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2030
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	WORD $0x6ee9362e // cmhi v14.2d, v17.2d, v9.2d
+	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2036
+	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
+	WORD $0x4f42552e // shl v14.2d, v9.2d, #2
+	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
+	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
+	WORD $0x4ef785ce // add v14.2d, v14.2d, v23.2d
+	WORD $0x6eab1ed4 // bit v20.16b, v22.16b, v11.16b
+	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+
+	// update (index.go:49)
+	WORD $0x6eef362e // cmhi v14.2d, v17.2d, v15.2d
+	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2039
+	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
+	WORD $0x4f4255ee // shl v14.2d, v15.2d, #2
+	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
+	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x6eab1e0f // bit v15.16b, v16.16b, v11.16b
+	B L2031
+
+L2030:
+
+	// update (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V16.D2
+
+	// update (index.go:55)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
+	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
+
+	// update: branch (index.go:56)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2042
+
+	// update (index.go:56)
+	WORD $0x6ee9362b // cmhi v11.2d, v17.2d, v9.2d
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2043
+	WORD $0x4f41552c // shl v12.2d, v9.2d, #1
+	WORD $0x4f42552b // shl v11.2d, v9.2d, #2
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	WORD $0x4eeb864b // add v11.2d, v18.2d, v11.2d
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x6eae1d69 // bit v9.16b, v11.16b, v14.16b
+	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
+
+L2042:
+
+	// update (index.go:58)
+	WORD $0x4eb01d2c // orr v12.16b, v9.16b, v16.16b
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
+	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
+
+	// update: branch (index.go:59)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2047
+
+	// update (index.go:59)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x6ef48d6b // cmeq v11.2d, v11.2d, v20.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2048
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+
+L2047:
+
+	// update: branch (index.go:60)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2051
+	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2052
+
+L2053:
+
+	// update: branch (index.go:64)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2087
+
+	// update (index.go:64)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2088
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[1], R17
+	MOVD R17, (R16)
+
+L2087:
+
+L2051:
+
+L2022:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	FMOVQ 1128(R0), F8
+	WORD $0x6e68e528 // fcmge v8.2d, v9.2d, v8.2d
+	WORD $0x4e681caa // bic v10.16b, v5.16b, v8.16b
+	WORD $0x4e6a1cb2 // bic v18.16b, v5.16b, v10.16b
+
+	// release: branch (tree.go:64)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2092
+
+	// release (tree.go:64)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F9
+	WORD $0x6ee18529 // sub v9.2d, v9.2d, v1.2d
+	MOVD $-1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F9
+	MOVD $-1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F8
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F8, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F8
+	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F8, 12672(R16)
+
+L2092:
+
+	// occupy: branch (tree.go:54)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2093
+
+	// occupy (tree.go:54)
+	MOVD 56(R0), R1
+	FMOVQ 1096(R0), F29
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+
+	// occupy (tree.go:59)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F10
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F8
+	WORD $0x6eb21d48 // bit v8.16b, v10.16b, v18.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 13056(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V9.D2
+	WORD $0x6e291fa8 // eor v8.16b, v29.16b, v9.16b
+	WORD $0x6f500513 // ushr v19.2d, v8.2d, #48
+	WORD $0x4f705669 // shl v9.2d, v19.2d, #48
+
+	// keyOf (key.go:32)
+	FMOVQ 1128(R0), F8
+	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
+	WORD $0x6f410528 // ushr v8.2d, v9.2d, #63
+	WORD $0x4ea81e94 // orr v20.16b, v20.16b, v8.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V8.D2
+	WORD $0x6e281e94 // eor v20.16b, v20.16b, v8.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715673 // shl v19.2d, v19.2d, #49
+	WORD $0x4f585548 // shl v8.2d, v10.2d, #24
+	WORD $0x4ea81e73 // orr v19.16b, v19.16b, v8.16b
+	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V8.D2
+	WORD $0x6e281e73 // eor v19.16b, v19.16b, v8.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6eb21e87 // bit v7.16b, v20.16b, v18.16b
+	WORD $0x6eb21e66 // bit v6.16b, v19.16b, v18.16b
+
+	// kindOf (index.go:31)
+	WORD $0x6f5807a9 // ushr v9.2d, v29.2d, #40
+	MOVD $63, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
+
+	// covers (index.go:33)
+	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x6ef58d08 // cmeq v8.2d, v8.2d, v21.2d
+	WORD $0x4e681e52 // bic v18.16b, v18.16b, v8.16b
+
+	// Name: branch (event.go:32)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2094
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281fad // and v13.16b, v29.16b, v8.16b
+
+	// bucket (index.go:37)
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281dac // and v12.16b, v13.16b, v8.16b
+	MOVD $2654435761, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
+	WORD $0x6f6005a9 // ushr v9.2d, v13.2d, #32
+	MOVD $2246822507, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
+
+	// bucket (index.go:38)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD $31, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x6ee0b91e // neg v30.2d, v8.2d
+	WORD $0x6efe4589 // ushl v9.2d, v12.2d, v30.2d
+	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
+	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2095
+	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+
+	// update (index.go:44)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F16
+	MOVD $3, R16
+	VDUP R16, V21.D2
+
+	// update (index.go:45)
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+
+	// update (index.go:46)
+	WORD $0x6eec3609 // cmhi v9.2d, v16.2d, v12.2d
+	WORD $0x4e691e49 // bic v9.16b, v18.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2098
+	WORD $0x4f41558a // shl v10.2d, v12.2d, #1
+	WORD $0x4f425589 // shl v9.2d, v12.2d, #2
+	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
+	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V18.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+
+L2103:
+	MOVD 304(R0), R1
+	ADD $-122, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2104
+
+L2105:
+
+	// update (index.go:47)
+	WORD $0x6eeb8daf // cmeq v15.2d, v13.2d, v11.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eec8d2b // cmeq v11.2d, v9.2d, v12.2d
+	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2102
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	WORD $0x6eec360b // cmhi v11.2d, v16.2d, v12.2d
+	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2108
+	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
+	WORD $0x4f42558b // shl v11.2d, v12.2d, #2
+	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
+	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
+	WORD $0x4ef7856b // add v11.2d, v11.2d, v23.2d
+	WORD $0x6eaa1ed5 // bit v21.16b, v22.16b, v10.16b
+	WORD $0x6eaa1d68 // bit v8.16b, v11.16b, v10.16b
+	WORD $0x6eaa1dcc // bit v12.16b, v14.16b, v10.16b
+
+	// update (index.go:49)
+	WORD $0x6eee360b // cmhi v11.2d, v16.2d, v14.2d
+	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2111
+	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
+	WORD $0x4f4255cb // shl v11.2d, v14.2d, #2
+	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
+	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x6eaa1dee // bit v14.16b, v15.16b, v10.16b
+	B L2103
+
+L2102:
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V9.D2
+	WORD $0x4e291e6f // and v15.16b, v19.16b, v9.16b
+
+	// update (index.go:52)
+	VMOV V12.B16, V9.B16
+
+	// update (index.go:53)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eef8d4a // cmeq v10.2d, v10.2d, v15.2d
+	WORD $0x4e6a1e4b // bic v11.16b, v18.16b, v10.16b
+	WORD $0x4e6b1e4a // bic v10.16b, v18.16b, v11.16b
+
+	// update: branch (index.go:54)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2114
+
+	// update (index.go:54)
+	WORD $0x6eef3616 // cmhi v22.2d, v16.2d, v15.2d
+	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2115
+	MOVD $6, R16
+	VDUP R16, V22.D2
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea12adf // xtn v31.2s, v22.2d
+	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
+	WORD $0x4ef68637 // add v23.2d, v17.2d, v22.2d
+	MOVD 56(R0), R1
+	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	VMOV V13.B16, V22.B16
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD 56(R0), R1
+	WORD $0x4ecd3ade // zip1 v30.2d, v22.2d, v13.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd7ade // zip2 v30.2d, v22.2d, v13.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L2114:
+
+	// update: branch (index.go:55)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2118
+
+	// update (index.go:55)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1d4d // bic v13.16b, v10.16b, v11.16b
+
+	// update: branch (index.go:56)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2119
+
+	// update (index.go:56)
+	WORD $0x6eec360a // cmhi v10.2d, v16.2d, v12.2d
+	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2120
+	WORD $0x4f41558b // shl v11.2d, v12.2d, #1
+	WORD $0x4f42558a // shl v10.2d, v12.2d, #2
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
+	WORD $0x6ead1d6f // bit v15.16b, v11.16b, v13.16b
+
+L2119:
+
+L2118:
+
+	// update (index.go:58)
+	WORD $0x4eaf1d2b // orr v11.16b, v9.16b, v15.16b
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
+	WORD $0x4e2a1e4b // and v11.16b, v18.16b, v10.16b
+	WORD $0x4e6b1e52 // bic v18.16b, v18.16b, v11.16b
+
+	// update: branch (index.go:59)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2124
+
+	// update (index.go:59)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef58d4a // cmeq v10.2d, v10.2d, v21.2d
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2125
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+L2124:
+
+	// update: branch (index.go:60)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2128
+
+	// update (index.go:60)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eec8d4c // cmeq v12.2d, v10.2d, v12.2d
+	WORD $0x4e6c1e4d // bic v13.16b, v18.16b, v12.16b
+	WORD $0x4e6d1e4c // bic v12.16b, v18.16b, v13.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2129
+
+L2130:
+
+	// update: branch (index.go:64)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2164
+
+	// update (index.go:64)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
+	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2165
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+
+L2164:
+
+L2128:
+
+L2094:
+
+L2093:
+
+	// replaceMin (tree.go:97)
+
+	// replay (tree.go:102)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F10
+
+	// replay (tree.go:103)
+	WORD $0x4ee18548 // add v8.2d, v10.2d, v1.2d
+	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
+	VMOV V5.B16, V9.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V15.D2
+
+L2171:
+	MOVD 304(R0), R1
+	ADD $-273, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2172
+
+L2173:
+	WORD $0x6ee88c2c // cmeq v12.2d, v1.2d, v8.2d
+	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2170
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	WORD $0x6ee8354c // cmhi v12.2d, v10.2d, v8.2d
+	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2176
+	WORD $0x4f41550c // shl v12.2d, v8.2d, #1
+	WORD $0x4eec856e // add v14.2d, v11.2d, v12.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e241e31 // eor v17.16b, v17.16b, v4.16b
+	WORD $0x6e231e10 // eor v16.16b, v16.16b, v3.16b
+
+	// replay (tree.go:105)
+
+	// xor (key.go:66)
+	WORD $0x6e271e2c // eor v12.16b, v17.16b, v7.16b
+	WORD $0x6e261e0d // eor v13.16b, v16.16b, v6.16b
+
+	// replay (tree.go:105)
+	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V7.B16, V12.B16
+
+	// less (key.go:53)
+	WORD $0x4ef034cd // cmgt v13.2d, v6.2d, v16.2d
+	WORD $0x4e2d1d2e // and v14.16b, v9.16b, v13.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4eef84ed // add v13.2d, v7.2d, v15.2d
+	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+
+	// less (key.go:56)
+	WORD $0x4ef1358e // cmgt v14.2d, v12.2d, v17.2d
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x4e2e1d2c // and v12.16b, v9.16b, v14.16b
+	WORD $0x4e6c1d2e // bic v14.16b, v9.16b, v12.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V17.B16, V13.B16
+	VMOV V16.B16, V12.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eae1ced // bit v13.16b, v7.16b, v14.16b
+	WORD $0x6eae1ccc // bit v12.16b, v6.16b, v14.16b
+
+	// replay (tree.go:106)
+	WORD $0x6ea91da7 // bit v7.16b, v13.16b, v9.16b
+	WORD $0x6ea91d86 // bit v6.16b, v12.16b, v9.16b
+
+	// replay (tree.go:103)
+	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
+	B L2171
+
+L2170:
+
+	// replay (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	WORD $0x6ee51c27 // bif v7.16b, v1.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 11904(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+	WORD $0x6ee51c26 // bif v6.16b, v1.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12032(R16)
+
+	// settleTree (vector.go:149)
+	FMOVQ 1128(R0), F1
+	WORD $0x6ee51c22 // bif v2.16b, v1.16b, v5.16b
+	FMOVQ F2, 1128(R0)
+	FMOVQ 1096(R0), F1
+	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 1096(R0)
+
+L2018:
+
+	// settleTree (vector.go:151)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+
+	// bound (key.go:47)
+	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
+	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+
+	// settleTree (vector.go:151)
+	FMOVQ 968(R0), F1
+	FMOVQ 1272(R0), F29
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 968(R0)
+	FMOVQ 984(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 984(R0)
+
+	// settleTree (vector.go:152)
+	FMOVQ 1128(R0), F1
+	FMOVQ 1144(R0), F0
+	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1096(R0), F1
+	FMOVQ 1160(R0), F0
+	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 1160(R0)
+
+L1890:
+
+	// Settle (vector.go:104)
+	FMOVQ 1000(R0), F2
+	FMOVQ 1032(R0), F1
+	FMOVQ 1144(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 1000(R0)
+	FMOVQ 1016(R0), F2
+	FMOVQ 1160(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 1016(R0)
+	B L2207
+
+L2190:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F7, 2008(R0)
+	MOVD R7, 2024(R0)
+	MOVD R6, 2032(R0)
+	MOVD R5, 2040(R0)
+	MOVD R10, 2048(R0)
+	FMOVQ F6, 2056(R0)
+	FMOVQ F5, 2072(R0)
+	MOVD $84, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2292:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F7
+	MOVD 2024(R0), R7
+	MOVD 2032(R0), R6
+	MOVD 2040(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 2048(R0), R10
+	FMOVQ 2056(R0), F6
+	FMOVQ 2072(R0), F5
+	MOVD $32768, R8
+	B L2191
+
+L2192:
+	MOVD $161, R2
+	VDUP R9, V13.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L2199:
+	MOVD $162, R2
+	VDUP R10, V13.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L1
+
+L2204:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 2008(R0)
+	MOVD $85, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2293:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2008(R0), R7
+	MOVD $32768, R8
+	B L2205
+
+L2206:
+	MOVD 232(R0), R2
+	FMOVQ 248(R0), F7
+	FMOVQ 264(R0), F13
+	MOVD 296(R0), R7
+	B L1
+
+L2207:
+	MOVD 304(R0), R8
+	MOVD 296(R0), R7
+	MOVD 328(R0), R6
+	MOVD 856(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 840(R0), F7
+	B L1863
+
+L2208:
 	CMP $1, R26
-	BEQ L1924
+	BEQ L2209
 	CMP $2, R26
-	BEQ L1925
+	BEQ L2210
 	CMP $3, R26
-	BEQ L1926
+	BEQ L2211
 	CMP $4, R26
-	BEQ L1927
+	BEQ L2212
 	CMP $5, R26
-	BEQ L1928
+	BEQ L2213
 	CMP $6, R26
-	BEQ L1929
+	BEQ L2214
 	CMP $7, R26
-	BEQ L1930
+	BEQ L2215
 	CMP $8, R26
-	BEQ L1931
+	BEQ L2216
 	CMP $9, R26
-	BEQ L1932
+	BEQ L2217
 	CMP $10, R26
-	BEQ L1933
+	BEQ L2218
 	CMP $11, R26
-	BEQ L1934
+	BEQ L2219
 	CMP $12, R26
-	BEQ L1935
+	BEQ L2220
 	CMP $13, R26
-	BEQ L1936
+	BEQ L2221
 	CMP $14, R26
-	BEQ L1937
+	BEQ L2222
 	CMP $15, R26
-	BEQ L1938
+	BEQ L2223
 	CMP $16, R26
-	BEQ L1939
+	BEQ L2224
 	CMP $17, R26
-	BEQ L1940
+	BEQ L2225
 	CMP $18, R26
-	BEQ L1941
+	BEQ L2226
 	CMP $19, R26
-	BEQ L1942
+	BEQ L2227
 	CMP $20, R26
-	BEQ L1943
+	BEQ L2228
 	CMP $21, R26
-	BEQ L1944
+	BEQ L2229
 	CMP $22, R26
-	BEQ L1945
+	BEQ L2230
 	CMP $23, R26
-	BEQ L1946
+	BEQ L2231
 	CMP $24, R26
-	BEQ L1947
+	BEQ L2232
 	CMP $25, R26
-	BEQ L1948
+	BEQ L2233
 	CMP $26, R26
-	BEQ L1949
+	BEQ L2234
 	CMP $27, R26
-	BEQ L1950
+	BEQ L2235
 	CMP $28, R26
-	BEQ L1951
+	BEQ L2236
 	CMP $29, R26
-	BEQ L1952
+	BEQ L2237
 	CMP $30, R26
-	BEQ L1953
+	BEQ L2238
 	CMP $31, R26
-	BEQ L1954
+	BEQ L2239
 	CMP $32, R26
-	BEQ L1955
+	BEQ L2240
 	CMP $33, R26
-	BEQ L1956
+	BEQ L2241
 	CMP $34, R26
-	BEQ L1957
+	BEQ L2242
 	CMP $35, R26
-	BEQ L1958
+	BEQ L2243
 	CMP $36, R26
-	BEQ L1959
+	BEQ L2244
 	CMP $37, R26
-	BEQ L1960
+	BEQ L2245
 	CMP $38, R26
-	BEQ L1961
+	BEQ L2246
 	CMP $39, R26
-	BEQ L1962
+	BEQ L2247
 	CMP $40, R26
-	BEQ L1963
+	BEQ L2248
 	CMP $41, R26
-	BEQ L1964
+	BEQ L2249
 	CMP $42, R26
-	BEQ L1965
+	BEQ L2250
 	CMP $43, R26
-	BEQ L1966
+	BEQ L2251
 	CMP $44, R26
-	BEQ L1967
+	BEQ L2252
 	CMP $45, R26
-	BEQ L1968
+	BEQ L2253
 	CMP $46, R26
-	BEQ L1969
+	BEQ L2254
 	CMP $47, R26
-	BEQ L1970
+	BEQ L2255
 	CMP $48, R26
-	BEQ L1971
+	BEQ L2256
 	CMP $49, R26
-	BEQ L1972
+	BEQ L2257
 	CMP $50, R26
-	BEQ L1973
+	BEQ L2258
 	CMP $51, R26
-	BEQ L1974
+	BEQ L2259
 	CMP $52, R26
-	BEQ L1975
+	BEQ L2260
 	CMP $53, R26
-	BEQ L1976
+	BEQ L2261
 	CMP $54, R26
-	BEQ L1977
+	BEQ L2262
 	CMP $55, R26
-	BEQ L1978
+	BEQ L2263
 	CMP $56, R26
-	BEQ L1979
+	BEQ L2264
 	CMP $57, R26
-	BEQ L1980
+	BEQ L2265
 	CMP $58, R26
-	BEQ L1981
+	BEQ L2266
 	CMP $59, R26
-	BEQ L1982
+	BEQ L2267
 	CMP $60, R26
-	BEQ L1983
+	BEQ L2268
 	CMP $61, R26
-	BEQ L1984
+	BEQ L2269
 	CMP $62, R26
-	BEQ L1985
+	BEQ L2270
 	CMP $63, R26
-	BEQ L1986
+	BEQ L2271
 	CMP $64, R26
-	BEQ L1987
+	BEQ L2272
 	CMP $65, R26
-	BEQ L1988
+	BEQ L2273
 	CMP $66, R26
-	BEQ L1989
+	BEQ L2274
 	CMP $67, R26
-	BEQ L1990
+	BEQ L2275
 	CMP $68, R26
-	BEQ L1991
+	BEQ L2276
 	CMP $69, R26
-	BEQ L1992
+	BEQ L2277
 	CMP $70, R26
-	BEQ L1993
+	BEQ L2278
 	CMP $71, R26
-	BEQ L1994
+	BEQ L2279
 	CMP $72, R26
-	BEQ L1995
+	BEQ L2280
 	CMP $73, R26
-	BEQ L1996
+	BEQ L2281
 	CMP $74, R26
-	BEQ L1997
+	BEQ L2282
 	CMP $75, R26
-	BEQ L1998
-	B L1999
+	BEQ L2283
+	CMP $76, R26
+	BEQ L2284
+	CMP $77, R26
+	BEQ L2285
+	CMP $78, R26
+	BEQ L2286
+	CMP $79, R26
+	BEQ L2287
+	CMP $80, R26
+	BEQ L2288
+	CMP $81, R26
+	BEQ L2289
+	CMP $82, R26
+	BEQ L2290
+	CMP $83, R26
+	BEQ L2291
+	CMP $84, R26
+	BEQ L2292
+	B L2293

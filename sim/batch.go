@@ -1,14 +1,11 @@
 package sim
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/backlog"
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -17,22 +14,24 @@ import (
 type batch struct {
 	*experiment
 	*machine
-	lanes   []lane
-	backlog *backlog.Set
-	fronts  [][]event.Event // where the backlog refills each lane
+	lanes  []lane
+	queued *eventlist.Queued // nil unless a queue is named
+
+	path    Path  // of the next round: Lanes or Scalar
+	current int   // the lane that a scalar round runs
+	hungry  bool  // the path has changed, so there may be room for jobs though none has ended
+	lead    int64 // see ledger.lead; what the ledger has not yet taken
+	// guarded says that a scalar round must look out for a conversion whose result differs
+	// from the kernels', and diverged that one has met it.
+	guarded, diverged bool
 
 	// A lane with a job is in one of the first two between rounds.
 	fresh, running  lanes.Mask
 	starved, ending lanes.Mask
 	done            []outcome // for the owner to take after each round
 
-	allowance uint64 // bytes for the lines and backlogs of all lanes
+	allowance uint64 // bytes for the lines of all lanes, and as many for their event lists
 	crowded   bool   // they need more, so the batch is of no further use
-	longest   int    // the length of a backlog for which the machine is known to have room
-
-	// A batch that has a watcher keeps no event in the front but the one that runs, so
-	// every change to the event list is an order.
-	watcher func(Action, event.Event)
 }
 
 // An outcome is the end of a job. Its values are lent until the next round.
@@ -44,22 +43,36 @@ type outcome struct {
 	failure    *Error
 }
 
+// newBatch returns a batch for a path. With Faster, it can take both, and starts in lanes.
 func (e *experiment) newBatch(path Path, width int) *batch {
-	b := &batch{experiment: e, machine: e.newMachine(path, width)}
-	width = len(b.sims)
-	b.lanes, b.fronts = make([]lane, width), make([][]event.Event, width)
-	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
-
-	var newQueue func(width, capacity int) (unified.Queue, error)
-	if e.Queue != calendar.Auto || width > 1 {
-		newQueue = func(width, capacity int) (unified.Queue, error) { return calendar.New(e.Queue, width, capacity) }
+	if path == Scalar {
+		width = 1
 	}
-	b.backlog = backlog.New(width, newQueue)
+	b := &batch{experiment: e, machine: e.newMachine(width, path != Scalar), lanes: make([]lane, width), path: Lanes}
+	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
+	if path == Scalar {
+		b.path = Scalar
+	}
+	b.guarded = path == Faster && e.guardsConversions
+	if e.Queue != calendar.Auto {
+		var lists []*eventlist.Vector
+		for _, s := range b.sims {
+			lists = append(lists, &s.vector)
+		}
+		b.queued = eventlist.NewQueued(lists, func(width, capacity int) (unified.Queue, error) { return calendar.New(e.Queue, width, capacity) })
+	}
 	if b.allowance = math.MaxUint64; width > 1 {
 		b.allowance = 64 * uint64(max(e.Limit, defaultLimit))
 	}
-	b.bank.Allowance = b.allowance
 	return b
+}
+
+// room returns how many jobs the batch can put to use on its path.
+func (b *batch) room() int {
+	if b.path == Scalar {
+		return 1
+	}
+	return len(b.lanes)
 }
 
 func (b *batch) busy(lane int) bool { return b.fresh.Has(lane) || b.running.Has(lane) }
@@ -76,62 +89,119 @@ func (b *batch) drop(lane int) {
 	b.ending.Clear(lane)
 }
 
-// round gives each lane with a job at most so many events. It reports how many
-// they ran in all, and the most that one ran.
+// round gives so many events at most to each lane with a job, or on the scalar path to
+// one. It reports how many they ran in all, and the most that one ran.
 func (b *batch) round(budget int) (total, most int64) {
 	b.done = b.done[:0]
 	defer b.catch()
+	if b.path == Scalar {
+		total = b.scalarRound(budget)
+		return total, total
+	}
+	return b.lanesRound(budget)
+}
+
+func (b *batch) lanesRound(budget int) (total, most int64) {
+	if b.bank == nil {
+		b.bank = b.newBank()
+		b.bank.Allowance = b.allowance
+	}
+	for lane := range b.running.Active() {
+		b.moveToRows(lane)
+	}
 	if b.fresh.Any() {
-		b.startFresh()
+		b.startInLanes()
 	}
 	b.bank.Budget = int64(budget)
-	b.advance(b.isa, b.running, b.bank)
+	b.kernels.advance(b.isa, b.running, b.bank)
 	for lane := range b.running.Active() {
-		b.get(lane, head(1))
-		ran := b.sims[lane].control.events - b.lanes[lane].events
-		total, most, b.lanes[lane].events = total+ran, max(most, ran), b.lanes[lane].events+ran
-		b.attend(lane)
+		ran := b.attend(lane)
+		total, most = total+ran, max(most, ran)
 	}
-	if b.crowded = b.backlog.Bytes() > b.allowance; b.crowded {
+	if b.crowded = b.listBytes() > b.allowance; b.crowded {
 		return total, most
 	}
-	if b.starved.Any() {
-		b.refill()
-	}
+	b.refill()
 	if b.ending.Any() {
+		if b.kernels.finish != nil && !b.windows {
+			b.kernels.finish(b.isa, b.ending, b.bank)
+		}
 		b.end()
 	}
 	b.bank.Settle()
 	return total, most
 }
 
-func (b *batch) startFresh() {
+func (b *batch) startInLanes() {
 	for lane := range b.fresh.Active() {
 		b.prepare(lane)
 	}
 	b.running.Or(b.running, b.fresh)
-	b.start(b.isa, b.fresh, b.bank)
-	if l := &b.lanes[0]; !b.inRows { // ordinary Go may have replaced any part
-		l.checkPinned(l.body)
-		if l.setLimits(b.Limit); b.sims[0].Replication() == 0 {
-			checkReachable(b.models[0])
-		}
+	b.kernels.start(b.isa, b.fresh, b.bank)
+	for lane := range b.fresh.Active() {
+		b.get(lane, headSpan)
+		b.serviceList(lane, 0)
 	}
 	b.fresh.ClearAll()
 }
 
-// attend finds out why a lane has returned, and lets it go on if it can.
-func (b *batch) attend(lane int) {
-	s, l := b.sims[lane], &b.lanes[lane]
-	c, f := &s.control, &s.front
-	if f.posted > 0 && !b.obey(lane) {
-		return
+// scalarRound runs the first job, since results wait for it.
+func (b *batch) scalarRound(budget int) (ran int64) {
+	for lane := range b.lanes {
+		if b.busy(lane) && (!b.busy(b.current) || b.lanes[lane].job < b.lanes[b.current].job) {
+			b.current = lane
+		}
 	}
-	switch next := f.sorted[0].Time; {
+	lane := b.current
+	if b.clearGuard(); b.fresh.Has(lane) {
+		if !b.startAtHome(lane) {
+			return 0
+		}
+	} else {
+		b.moveHome(lane)
+	}
+	if b.scalar.advance(lane, budget); b.hasDiverged() {
+		return 0
+	}
+	ran = b.attend(lane)
+	if b.refill(); b.ending.Has(lane) {
+		if b.clearGuard(); !b.windows {
+			b.scalar.finish(lane)
+		}
+		if !b.hasDiverged() {
+			b.end()
+		}
+	}
+	return ran
+}
+
+func (b *batch) startAtHome(lane int) (ok bool) {
+	l := &b.lanes[lane]
+	b.prepare(lane)
+	b.fresh.Clear(lane)
+	b.running.Set(lane)
+	b.scalar.start(lane)
+	// Ordinary Go may have replaced any part of the model.
+	l.checkPinned(l.body)
+	if l.setLimits(b.Limit); b.sims[lane].Replication() == 0 && b.kernels.start == nil {
+		checkReachable(b.models[lane])
+	}
+	return !b.hasDiverged() && b.serviceList(lane, 0)
+}
+
+// attend finds out why a lane has returned, and lets it go on if it can. It returns how
+// many events the lane has run in this round.
+func (b *batch) attend(lane int) (ran int64) {
+	s, l := b.sims[lane], &b.lanes[lane]
+	c := &s.control
+	b.get(lane, headSpan)
+	if ran, l.events = c.events-l.events, c.events; !b.serviceList(lane, int(ran)) {
+		return ran
+	}
+	switch next := s.next().Time; {
 	case c.stopped:
 		b.ending.Set(lane)
-	case !fires(f.sorted[0]) && b.backlog.Len(lane) > 0:
-		b.starved.Set(lane)
+	case b.starved.Has(lane):
 	case math.IsInf(min(next, b.Horizon), 1): // nothing is left to move the clock
 		b.ending.Set(lane)
 	case l.pauses < len(b.pauses) && next >= b.pauses[l.pauses]:
@@ -142,7 +212,8 @@ func (b *batch) attend(lane int) {
 		b.ending.Set(lane)
 	}
 	c.until = b.until(l)
-	b.put(lane, head(0))
+	b.put(lane, controlSpan)
+	return ran
 }
 
 // until returns the time of a lane's next pause, or of its end.
@@ -153,93 +224,8 @@ func (b *batch) until(l *lane) float64 {
 	return b.Horizon
 }
 
-// obey carries out a lane's orders, and reports whether it is within its limit.
-func (b *batch) obey(lane int) bool {
-	f := &b.sims[lane].front
-	for _, o := range f.orders[:f.posted] {
-		switch o.verb {
-		case addLast:
-			if b.backlog.AddLast(lane, o.event); b.watcher != nil {
-				b.watcher(Scheduled, o.event)
-			}
-		case addFirst:
-			b.backlog.AddFirst(lane, o.event)
-		case cancel:
-			if e, found := b.backlog.Cancel(lane, o.event.Tag); found && b.watcher != nil {
-				b.watcher(Cancelled, e)
-			}
-		}
-		if n := b.behindFront(lane); n > b.longest {
-			if err := b.makeRoom(n); err != nil {
-				b.fail(lane, err, "", false)
-				return false
-			}
-		}
-	}
-	f.posted = 0
-	return true
-}
-
-// behindFront returns how many of a lane's events count against the limit. Those that a
-// front could hold do not, even where a watcher keeps it empty.
-func (b *batch) behindFront(lane int) int {
-	if b.watcher != nil {
-		return b.backlog.Len(lane) - frontSize
-	}
-	return b.backlog.Len(lane)
-}
-
-// makeRoom fails unless a backlog may grow past a length.
-func (b *batch) makeRoom(length int) error {
-	if length > b.Limit {
-		return fmt.Errorf("the event list is past its limit of %d; see whether it grows without bound, or raise Options.Limit", b.Limit)
-	}
-	if err := mem.Check(2 * backlog.EventBytes * uint64(length)); err != nil {
-		return fmt.Errorf("the event list cannot grow: %w", err)
-	}
-	b.longest = min(2*length, b.Limit)
-	return nil
-}
-
-// emptyBound returns the bound of a front whose backlog is empty.
-func (b *batch) emptyBound() event.Event {
-	if b.watcher != nil {
-		return event.Event{Time: math.Inf(-1)}
-	}
-	return none()
-}
-
-// refill gives the starved lanes the next events of their backlogs.
-func (b *batch) refill() {
-	events := frontSize / 2 // more would lengthen each pass over the front
-	if b.watcher != nil {
-		events = 1
-	}
-	for lane := range b.starved.Active() {
-		b.fronts[lane] = b.sims[lane].front.sorted[:0:events]
-	}
-	err := b.backlog.Take(b.starved, b.fronts)
-	for lane, front := range b.fronts {
-		b.fronts[lane] = nil
-		switch {
-		case front == nil:
-		case err != nil:
-			b.fail(lane, err, "", true)
-		default:
-			f := &b.sims[lane].front
-			if f.bound = b.emptyBound(); b.watcher == nil && b.backlog.Len(lane) > 0 {
-				f.bound = front[len(front)-1]
-			}
-			b.put(lane, head(len(front)))
-		}
-	}
-}
-
-// end finishes the lanes that have stopped or run out of time.
+// end records the lanes that have stopped or run out of time.
 func (b *batch) end() {
-	if b.finish != nil && !b.windows {
-		b.finish(b.isa, b.ending, b.bank)
-	}
 	for lane := range b.ending.Active() {
 		if b.get(lane, b.model); b.record(lane) {
 			l := &b.lanes[lane]

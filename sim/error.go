@@ -59,8 +59,11 @@ func (b *batch) catch() {
 	if value == nil {
 		return
 	}
-	if !b.inRows {
-		b.fail(0, causeOf(value), blame(), true)
+	if b.path == Scalar {
+		b.lanes[b.current].list = nil // it may be part of the way through a change
+		if !b.hasDiverged() {
+			b.fail(b.current, causeOf(value), blame(), true)
+		}
 		return
 	}
 	if _, b.crowded = value.(bank.Crowded); b.crowded {
@@ -79,7 +82,9 @@ func (b *batch) catch() {
 	// replication depends on nothing but its job, so they start again.
 	b.fresh.Or(b.fresh, b.running)
 	b.running.ClearAll()
+	b.starved.ClearAll()
 	b.ending.ClearAll()
+	b.discardTrees()
 }
 
 // causeOf returns the error for what recover has returned.
@@ -102,7 +107,8 @@ func blame() string {
 		switch {
 		case ours(library + "sim.(*batch).round"):
 			return ""
-		case ours("runtime."), ours("internal/"), ours(library + "sim."), ours(library + "random."), ours(library + "internal/intrinsic."):
+		case ours("runtime."), ours("internal/"), ours(library + "sim."), ours(library + "sim/internal/eventlist."),
+			ours(library + "random."), ours(library + "internal/intrinsic."):
 		default:
 			return fmt.Sprintf("%s:%d", filepath.Base(frame.File), frame.Line)
 		}

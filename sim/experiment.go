@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/internal/clone"
 )
 
@@ -18,10 +17,14 @@ type experiment struct {
 	Options
 	own       int // how many of the Replications are in the Shard
 	scenarios []*scenario
-	path      Path
 	isa       cpufeat.ISA
-	// newMachine makes a machine for a path. Only it knows the model's type.
-	newMachine func(path Path, width int) *machine
+	// newMachine makes a machine for the model's type.
+	newMachine func(width int, withKernels bool) *machine
+
+	// path is Options.Path, less what the model rules out: Scalar if it has no kernels, and
+	// Lanes for Faster if scalar Go may give other bits.
+	path              Path
+	guardsConversions bool // see batch.guarded
 
 	// pauses are the times at which the statistics restart. With windows, their
 	// metrics are recorded each time, and not only at the end.
@@ -71,7 +74,7 @@ func (e *experiment) nextSeed() uint64 {
 }
 
 func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *experiment, err error) {
-	e = &experiment{path: Scalar, newMachine: newMachine[M, P]}
+	e = &experiment{newMachine: newMachine[M, P]}
 	if e.Options, err = o.completed(); err != nil {
 		return nil, err
 	}
@@ -85,9 +88,7 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 	if e.isa, err = cpufeat.Active(); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
-	if e.Path != Scalar && bank.Find(reflect.TypeFor[M](), "advance") != nil {
-		e.path = Lanes
-	}
+	e.settlePath(reflect.TypeFor[M]())
 	if e.Warmup > 0 {
 		e.pauses = []float64{e.Warmup}
 	}
@@ -111,6 +112,7 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 func checkMethods[M any, P Model[M]]() error {
 	typ := reflect.TypeFor[M]()
 	_, misshapen := reflect.TypeFor[P]().MethodByName("Finish")
+	_, hasFinish := finisherOf[M, P](nil)
 	_, starts := typ.MethodByName("Start")
 	_, handles := typ.MethodByName("Handle")
 	_, finishes := typ.MethodByName("Finish")
@@ -119,7 +121,7 @@ func checkMethods[M any, P Model[M]]() error {
 		return fmt.Errorf("sim: the model %v is no struct; make it one", typ)
 	case (starts || handles || finishes) && typ.Size() > 0:
 		return fmt.Errorf("sim: Start, Handle or Finish would change only a copy of %v; give them pointer receivers, and embed no pointer that has them", typ)
-	case misshapen && finishOf[M, P](nil) == nil:
+	case misshapen && !hasFinish:
 		return fmt.Errorf("sim: the method Finish of %v would never run; make it Finish(*sim.Sim), or rename it", typ)
 	}
 	return nil

@@ -3,6 +3,7 @@ package sim
 import (
 	"github.com/lockstep/lockstep/internal/clone"
 	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
 // A lane is what a batch knows of one replication, beside its state.
@@ -12,6 +13,8 @@ type lane struct {
 	body   body
 	pauses int   // how many it has passed
 	events int64 // that it had run after the last round
+
+	list *eventlist.Scalar // nil until it is needed
 
 	Report // what it has measured
 
@@ -23,8 +26,10 @@ type lane struct {
 // prepare makes a lane a copy of its scenario's model, with streams of its own.
 func (b *batch) prepare(lane int) {
 	l, s, model := &b.lanes[lane], b.sims[lane], b.models[lane]
-	if b.inRows { // ordinary Go might have left two rings with the same items
+	if b.kernels.start != nil { // other models might have left two rings with the same items
 		l.saveRings()
+	}
+	if b.bank != nil {
 		b.bank.Refund(lane)
 	}
 	replication, scenario := b.split(l.job)
@@ -40,9 +45,8 @@ func (b *batch) prepare(lane int) {
 	}
 
 	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit), halted: &b.halted}
-	s.front.bound, s.front.posted = b.emptyBound(), 0
-	b.backlog.Reset(lane)
-	b.put(lane, head(0))
+	b.resetList(lane)
+	b.put(lane, headSpan)
 	b.put(lane, b.model)
 }
 

@@ -4,73 +4,91 @@ import (
 	"reflect"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bank"
-	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
-// A machine holds a replication in each lane, and runs the steps on them. On the
-// scalar path it has one lane, and its steps are ordinary calls.
+// A machine holds a replication in each lane, and has the steps that run them. It is all
+// that knows the model's type. A replication is either in the bank's rows, for the kernels,
+// or at its home, an ordinary Go value, for the scalar steps.
 type machine struct {
-	sims   []*Sim
+	sims   []*Sim // of the homes
 	models []reflect.Value
+	model  bank.Span  // of a replication
+	inRows lanes.Mask // the lanes whose homes may be out of date
 
-	start, advance, finish bank.Step // the last may be nil
-	bank                   *bank.Bank
-	inRows                 bool      // the steps see the bank's rows, and not sims and models
-	model                  bank.Span // of a replication
+	kernels struct{ start, advance, finish bank.Step } // nil where there is none
+	bank    *bank.Bank                                 // nil until a kernel is to run
+	newBank func() *bank.Bank
+
+	scalar struct {
+		start   func(lane int)
+		advance func(lane, budget int)
+		finish  func(lane int)
+	}
 }
 
-func newMachine[M any, P Model[M]](path Path, width int) *machine {
-	if path == Scalar {
-		width = 1
-	}
+func newMachine[M any, P Model[M]](width int, withKernels bool) *machine {
 	homes := make([]replication[M], width)
-	m := &machine{model: bank.Span{From: unsafe.Offsetof(homes[0].model), To: unsafe.Sizeof(homes[0])}}
+	m := &machine{
+		model:  bank.Span{From: unsafe.Offsetof(homes[0].model), To: unsafe.Sizeof(homes[0])},
+		inRows: lanes.NewMask(width), newBank: func() *bank.Bank { return bank.New(homes) },
+	}
 	for i := range homes {
 		m.sims, m.models = append(m.sims, &homes[i].sim), append(m.models, reflect.ValueOf(&homes[i].model).Elem())
 	}
-	if path == Lanes {
-		typ := reflect.TypeFor[M]()
-		m.start, m.advance, m.finish = bank.Find(typ, "start"), bank.Find(typ, "advance"), bank.Find(typ, "finish")
-		m.bank, m.inRows = bank.New(homes), true
-		return m
+	if typ, k := reflect.TypeFor[M](), &m.kernels; withKernels {
+		k.start, k.advance, k.finish = bank.Find(typ, "start"), bank.Find(typ, "advance"), bank.Find(typ, "finish")
 	}
-	r := &homes[0]
-	m.bank = new(bank.Bank)
-	m.start = func(cpufeat.ISA, lanes.Mask, *bank.Bank) { start[M, P](r) }
-	m.advance = func(_ cpufeat.ISA, _ lanes.Mask, b *bank.Bank) { advance[M, P](r, int(b.Budget)) }
-	if f := finishOf[M, P](&r.model); f != nil {
-		m.finish = func(cpufeat.ISA, lanes.Mask, *bank.Bank) { f(&r.sim) }
+	m.scalar.start = func(lane int) {
+		if r := &homes[lane]; r.sim.scalar != nil {
+			startScalar[M, P](r)
+		} else {
+			start[M, P](r)
+		}
+	}
+	m.scalar.advance = func(lane, budget int) {
+		if r := &homes[lane]; r.sim.scalar != nil {
+			advanceScalar[M, P](r, budget)
+		} else {
+			advance[M, P](r, budget)
+		}
+	}
+	m.scalar.finish = func(lane int) {
+		if f, ok := finisherOf[M, P](&homes[lane].model); ok {
+			f.Finish(&homes[lane].sim)
+		}
 	}
 	return m
 }
 
-// finishOf returns a model's method Finish, or nil.
-func finishOf[M any, P Model[M]](model P) func(*Sim) {
-	if f, ok := any(model).(interface{ Finish(*Sim) }); ok {
-		return f.Finish
-	}
-	return nil
+// finisherOf returns a model if it has the method Finish.
+func finisherOf[M any, P Model[M]](model P) (f interface{ Finish(*Sim) }, ok bool) {
+	f, ok = any(model).(interface{ Finish(*Sim) })
+	return f, ok
 }
 
-// head returns the span of a replication's Sim, as far as so many sorted events.
-func head(events int) bank.Span {
-	var s Sim
-	return bank.Span{To: unsafe.Offsetof(s.front) + unsafe.Offsetof(s.front.sorted) + uintptr(events)*unsafe.Sizeof(event.Event{})}
-}
+const listOffset = unsafe.Offsetof(Sim{}.vector)
 
-// get lets Go see what the steps have done to a span of a lane.
+// The spans of a replication's Sim.
+var (
+	controlSpan  = bank.Span{To: listOffset}
+	headSpan     = bank.Span{To: listOffset + eventlist.HeadSize} // all that a round needs of a short list
+	listSpan     = bank.Span{From: listOffset, To: listOffset + eventlist.Size}
+	overflowSpan = bank.Span{From: listOffset + eventlist.SortedSize, To: listSpan.To}
+)
+
+// get lets Go see what the kernels have done to a span of a lane.
 func (m *machine) get(lane int, s bank.Span) {
-	if m.inRows {
+	if m.inRows.Has(lane) {
 		m.bank.Get(lane, s)
 	}
 }
 
-// put lets the steps see what Go has done.
+// put lets the kernels see what Go has done.
 func (m *machine) put(lane int, s bank.Span) {
-	if m.inRows {
+	if m.inRows.Has(lane) {
 		m.bank.Put(lane, s)
 	}
 }

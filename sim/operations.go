@@ -50,17 +50,30 @@ func (e *experiment) operations(ctx context.Context, j job, yield func(Operation
 
 	// They wait for the round's end, or it would take a panic in yield for the model's.
 	var calls []Operation
-	b.watcher = func(a Action, e event.Event) { calls = append(calls, Operation{a, e.Time, eventOf(e)}) }
+	b.lanes[0].scalarList().Watch = func(e event.Event, cancelled bool) {
+		switch {
+		case b.ending.Has(0):
+		case cancelled:
+			calls = append(calls, Operation{Cancelled, e.Time, eventOf(e)})
+		default:
+			calls = append(calls, Operation{Scheduled, e.Time, eventOf(e)})
+		}
+	}
 	b.assign(0, j)
 	for budget := 0; len(b.done) == 0; budget = 1 { // the first round only starts it
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if next := s.front.sorted[0]; budget > 0 && next.Time < s.control.until && !yield(Operation{Ran, next.Time, eventOf(next)}) {
-			return nil
+		if budget > 0 {
+			if next := s.next(); next.Time < s.control.until && !yield(Operation{Ran, next.Time, eventOf(next)}) {
+				return nil
+			}
 		}
 		calls = calls[:0]
-		b.round(budget)
+		before := s.control.events
+		if b.round(budget); s.control.events == before && len(b.done) > 0 && b.done[0].failure != nil {
+			break // a method that has failed has made no change
+		}
 		for _, op := range calls {
 			if !yield(op) {
 				return nil

@@ -62,12 +62,12 @@ type Options struct {
 	Workers int
 	// Width is the number of lanes of each worker, up to 1,024. The default is 16.
 	Width int
-	// Queue is "auto", which is the default, or one of [calendar.Names]. It holds the
-	// events behind the first 32, which are always kept sorted. Package pilot finds
-	// out whether a name is faster for a model.
+	// Queue is "auto", which is the default, or one of [calendar.Names]. A named queue
+	// holds the events behind the first 32 in place of the built-in event list. Go
+	// then moves each of them, outside the kernels, which is slower.
 	Queue string
-	// Path is how to run a model that has been generated: in [Lanes], which is the
-	// default, as [Scalar] Go, or on the [Faster] of the two.
+	// Path is how to run a model that has been generated: on the [Faster] path, which
+	// is the default, or only in [Lanes] or as [Scalar] Go.
 	Path Path
 }
 
@@ -97,6 +97,7 @@ type Progress struct {
 }
 
 const (
+	leastLimit = 256
 	maxWidth   = 1024
 	maxWorkers = 1 << 16
 )
@@ -112,7 +113,7 @@ func (o Options) completed() (Options, error) {
 	o.Horizon, o.Confidence = cmp.Or(o.Horizon, math.Inf(1)), cmp.Or(o.Confidence, 0.95)
 	o.Workers, o.Width = cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cmp.Or(o.Width, layout.Row)
 	o.Queue, o.Limit = cmp.Or(strings.ToLower(o.Queue), calendar.Auto), cmp.Or(o.Limit, defaultLimit)
-	o.Path = cmp.Or(o.Path, Lanes)
+	o.Path = cmp.Or(o.Path, Faster)
 	_, unknown := calendar.Parse(o.Queue)
 
 	err := cmp.Or(
@@ -136,7 +137,7 @@ func (o Options) completed() (Options, error) {
 		err = fmt.Errorf("sim: a precision target cannot be sharded, as shard %v cannot know when all together have reached it; "+
 			"ask for a number of replications, and for more with the same files if the merged intervals are too wide", o.Shard)
 	}
-	o.Limit = max(ordersAtOnce, 1<<bits.Len32(uint32(o.Limit-1)))
+	o.Limit = max(leastLimit, 1<<bits.Len32(uint32(o.Limit-1)))
 	return o, err
 }
 

@@ -78,7 +78,7 @@ func (t *tracer) next() {
 		t.passed++
 		t.line("", s.Now(), "the warm-up ends")
 	}
-	next := s.front.sorted[0]
+	next := s.next()
 	if !(next.Time < s.control.until) {
 		return
 	}

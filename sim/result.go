@@ -18,7 +18,8 @@ const (
 	Lanes Path = "lanes"
 	// Scalar is ordinary Go, one replication at a time on each worker.
 	Scalar Path = "scalar"
-	// Faster, in Options, times the other two for a few milliseconds and takes the winner.
+	// Faster, in Options, times the other two as the run goes on, and moves the
+	// replications to the one that is ahead. Its results are always those of Lanes.
 	Faster Path = "faster"
 )
 
@@ -36,7 +37,7 @@ type Result struct {
 	Confidence float64
 	Antithetic bool
 	Shard      Shard  // zero for a whole run
-	Path       Path   // empty if nothing was left to run, as in a merge
+	Path       Path   // that ran the most events; empty if nothing was left to run, as in a merge
 	ISA        string // of the lanes; empty on any other path
 
 	places map[string]int // of the Metrics, unless the caller has changed those
@@ -132,7 +133,7 @@ func (l *ledger) results() (all Results) {
 			Seed: s.seed, Confidence: l.Confidence, Antithetic: l.Antithetic, Shard: l.Shard,
 		}
 		if l.workers > 0 {
-			r.Path = l.path
+			r.Path = l.mainPath()
 		}
 		if r.Path == Lanes {
 			r.ISA = l.isa.String()

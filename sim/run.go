@@ -28,7 +28,7 @@ func Compare[M any, P Model[M]](ctx context.Context, scenarios []Scenario[M], o 
 	if err != nil {
 		return nil, err
 	}
-	if e.choosePath(ctx); e.Out != "" {
+	if e.Out != "" {
 		return e.runSaved(ctx)
 	}
 	l := e.newLedger()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
 // Model is what a pointer to a model M must be able to do. Start sets up a
@@ -34,7 +35,9 @@ type Event struct {
 // each call, and must not keep it.
 type Sim struct {
 	control control
-	front   front
+	// The events are in the scalar list if there is one, and else in the vector list.
+	scalar *eventlist.Scalar
+	vector eventlist.Vector
 }
 
 // control is the part of a Sim through which the steps and their driver speak.
@@ -89,7 +92,13 @@ func (s *Sim) ScheduleRankedAt(time float64, kind Kind, id, rank int) {
 
 // Cancel removes the first to run of the pending events that have a kind and an
 // id. It does nothing if there is none.
-func (s *Sim) Cancel(kind Kind, id int) { s.remove(nameOf(kind, id)) }
+func (s *Sim) Cancel(kind Kind, id int) {
+	if name := nameOf(kind, id); intrinsic.OutsideKernel() && s.scalar != nil {
+		s.scalar.Cancel(name)
+	} else {
+		s.vector.Cancel(name)
+	}
+}
 
 // Reschedule is Cancel and then Schedule, so the event has the rank 0.
 func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
@@ -99,6 +108,22 @@ func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 
 // Stop ends the replication, at the present time, when the running method returns.
 func (s *Sim) Stop() { s.control.stopped, s.control.until = true, math.Inf(-1) }
+
+func (s *Sim) add(e event.Event) {
+	if intrinsic.OutsideKernel() && s.scalar != nil {
+		s.scalar.Add(e)
+	} else {
+		s.vector.Add(e)
+	}
+}
+
+// next returns the event that is due, between two events.
+func (s *Sim) next() event.Event {
+	if s.scalar != nil {
+		return s.scalar.Next()
+	}
+	return s.vector.Next()
+}
 
 func (s *Sim) after(delay float64) float64 {
 	if !(delay >= 0) {

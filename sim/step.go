@@ -7,10 +7,10 @@ import (
 )
 
 // The functions start, advance and finish are all of a replication that runs the
-// model's code. The scalar path calls them, and unify, which knows them by name,
-// makes a marked model's kernels from them. So all that a model can call is in
-// unify's subset. A float argument passes through float64() on its way into a sum,
-// which keeps Go from fusing that with a product in the model.
+// model's code. Unify, which knows them by name, makes a marked model's kernels from
+// them. So all that a model can call is in unify's subset. A float argument passes through
+// float64() on its way into a sum, which keeps Go from fusing that with a product in the
+// model. The scalar path calls them too if a queue is named, and else has forms of its own.
 
 type replication[M any] struct {
 	sim   Sim
@@ -24,21 +24,17 @@ type finisher[M any] interface {
 }
 
 func start[M any, P Model[M]](r *replication[M]) {
-	s := &r.sim
-	for i := range s.front.sorted {
-		s.front.sorted[i] = none()
-	}
-	s.front.clearWaiting()
-	P(&r.model).Start(s)
-	s.settle()
+	r.sim.vector.Clear()
+	P(&r.model).Start(&r.sim)
+	r.sim.vector.SettleStart()
 }
 
-// advance runs at most so many events of the front.
+// advance runs at most so many events.
 func advance[M any, P Model[M]](r *replication[M], budget int) {
 	s, c := &r.sim, &r.sim.control
 	ran := budget
 	for i := range budget {
-		next := s.front.sorted[0]
+		next := s.vector.Next()
 		if intrinsic.Seldom(!(next.Time < c.until) || intrinsic.Halted(c.halted)) {
 			ran = i
 			break
@@ -47,20 +43,45 @@ func advance[M any, P Model[M]](r *replication[M], budget int) {
 			c.stall()
 		}
 		c.now = next.Time
-		s.front.clearWaiting()
+		s.vector.Begin()
 		P(&r.model).Handle(s, eventOf(next))
-		s.settle()
+		s.vector.Settle(&c.until)
 	}
 	c.events += int64(ran)
-	s.front.clearWaiting() // or a kernel would carry them from event to event
+	s.vector.Begin() // or a kernel would carry the waiting events from one turn to the next
 }
 
 // finish is for kernels. The scalar path finds the method at run time.
 //
 //nolint:unused // unify uses it
 func finish[M any, P finisher[M]](r *replication[M]) {
-	r.sim.front.clearWaiting()
+	r.sim.vector.Begin()
 	P(&r.model).Finish(&r.sim)
+}
+
+func startScalar[M any, P Model[M]](r *replication[M]) {
+	P(&r.model).Start(&r.sim)
+	r.sim.scalar.Settle()
+}
+
+func advanceScalar[M any, P Model[M]](r *replication[M], budget int) {
+	s, c, list := &r.sim, &r.sim.control, r.sim.scalar
+	ran := 0
+	for ; ran < budget; ran++ {
+		next := list.Next()
+		if !(next.Time < c.until) || c.halted.Load() {
+			break
+		}
+		if next.Time == c.now {
+			c.stall()
+		}
+		c.now = next.Time
+		list.Pop(next)
+		P(&r.model).Handle(s, eventOf(next))
+		list.Settle()
+	}
+	c.events += int64(ran)
+	list.Trim(ran)
 }
 
 func (c *control) stall() {

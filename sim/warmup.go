@@ -33,7 +33,6 @@ func SuggestWarmup[M any, P Model[M]](ctx context.Context, model M, o Options, m
 	if err := e.scenarios[0].keepOnly(metric); err != nil {
 		return 0, fmt.Errorf("sim: %w", err)
 	}
-	e.choosePath(ctx)
 	startOf := func(window int) float64 { return e.Horizon * (float64(window) / windows) }
 	for e.windows = true; len(e.pauses) < windows-1; {
 		e.pauses = append(e.pauses, startOf(len(e.pauses)+1))

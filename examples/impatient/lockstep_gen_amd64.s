@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K2
-	KORTESTB K2, K2
+	KMOVB    CX, K1
+	KORTESTB K1, K1
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -39,44 +39,33 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+133, SI, SI
+	IMUL3Q $+159, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
 	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Z14
+	VMOVUPD 128(CX)(SI*8), Z13
 	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(SI*8), Z18
+	VMOVUPD 1408(CX)(SI*8), Z12
 	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(SI*8), Z13
+	VMOVUPD 1536(CX)(SI*8), Z11
 	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(SI*8), Z12
+	VMOVUPD 14336(CX)(SI*8), Z1
 	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Z11
+	VMOVUPD 17536(CX)(SI*8), Z8
 	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Z19
-	VPSRLQ  $0x03, Z19, Z19
+	VMOVUPD 17664(CX)(SI*8), Z14
 	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(SI*8), Z16
+	VMOVUPD 17792(CX)(SI*8), Z6
 	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(SI*8), Z17
+	VMOVUPD 17920(CX)(SI*8), Z5
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z10
-	MOVQ    72(DI), CX
-	VMOVUPD 14208(CX)(SI*8), Z8
-	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(SI*8), Z5
-	MOVQ    72(DI), CX
-	VMOVUPD 14464(CX)(SI*8), Z6
-	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Z3
-	MOVQ    72(DI), CX
-	VMOVUPD 14720(CX)(SI*8), Z2
+	VMOVUPD 18048(CX)(SI*8), Z3
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 L7:
@@ -88,50 +77,51 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ    BX, $+33
 	JCC     L14
 	MOVQ    BX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z1, K2, 2560(CX)(DX*8)
-	VMOVUPD Z0, K2, 2688(CX)(DX*8)
+	VMOVUPD Z2, K1, 1664(CX)(DX*8)
+	VMOVUPD Z0, K1, 1792(CX)(DX*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z10, K1
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K1, K1
-	KANDNB      K2, K1, K1
-	KORTESTB    K1, K1
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K2
+	KANDNB      K1, K2, K2
+	KORTESTB    K2, K2
 	JNE         L17
 
 	// exponentialScale (exponential.go:30)
+	VMOVAPD     Z1, Z10
 	VXORPD.BCST constants<>+24(SB), Z10, Z10
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z3, Z8, Z1
+	VPADDQ Z5, Z8, Z1
 	VPROLQ $0x17, Z1, Z1
 	VPADDQ Z8, Z1, Z1
 
 	// Uint64 (stream.go:51)
 	VXORPD Z8, Z6, Z6
-	VXORPD Z5, Z3, Z0
+	VXORPD Z14, Z5, Z0
 
 	// Uint64 (stream.go:53)
 	VPROLQ $0x2d, Z0, Z9
 	VXORPD Z0, Z8, Z8
-	VXORPD Z6, Z5, Z7
-	VPSLLQ $0x11, Z5, Z0
+	VXORPD Z6, Z14, Z7
+	VPSLLQ $0x11, Z14, Z0
 	VXORPD Z0, Z6, Z6
 
 	// Uint64 (stream.go:54)
-	VXORPD Z2, Z1, Z1
+	VXORPD Z3, Z1, Z1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z1, Z1
@@ -164,80 +154,80 @@ L5:
 	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z1, Z22
-	VADDPD.BCST constants<>+96(SB), Z22, Z22
-	VMULPD.BCST constants<>+104(SB), Z1, Z21
-	VADDPD.BCST constants<>+112(SB), Z21, Z20
-	VMULPD      Z20, Z0, Z20
-	VADDPD      Z20, Z22, Z22
+	VMULPD.BCST constants<>+88(SB), Z1, Z17
+	VADDPD.BCST constants<>+96(SB), Z17, Z17
+	VMULPD.BCST constants<>+104(SB), Z1, Z16
+	VADDPD.BCST constants<>+112(SB), Z16, Z14
+	VMULPD      Z14, Z0, Z14
+	VADDPD      Z14, Z17, Z17
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z1, Z21
-	VADDPD.BCST constants<>+128(SB), Z21, Z21
-	VMULPD.BCST constants<>+136(SB), Z0, Z20
-	VADDPD      Z20, Z21, Z20
+	VMULPD.BCST constants<>+120(SB), Z1, Z16
+	VADDPD.BCST constants<>+128(SB), Z16, Z16
+	VMULPD.BCST constants<>+136(SB), Z0, Z14
+	VADDPD      Z14, Z16, Z14
 
 	// LogScaled (log.go:76)
 	VMULPD Z0, Z0, Z0
-	VMULPD Z20, Z0, Z0
-	VADDPD Z0, Z22, Z21
+	VMULPD Z14, Z0, Z0
+	VADDPD Z0, Z17, Z16
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z3, Z20
-	VMULPD      Z3, Z20, Z20
+	VMULPD.BCST constants<>+144(SB), Z3, Z14
+	VMULPD      Z3, Z14, Z14
 
 	// LogScaled (log.go:79)
-	VMULPD      Z21, Z1, Z1
-	VADDPD      Z1, Z20, Z0
+	VMULPD      Z16, Z1, Z1
+	VADDPD      Z1, Z14, Z0
 	VMULPD      Z0, Z2, Z2
 	VMULPD.BCST constants<>+152(SB), Z5, Z0
 	VADDPD      Z0, Z2, Z1
 
 	// LogScaled (log.go:80)
 	VMULPD.BCST constants<>+160(SB), Z5, Z5
-	VSUBPD      Z1, Z20, Z0
+	VSUBPD      Z1, Z14, Z0
 	VSUBPD      Z0, Z3, Z3
 	VADDPD      Z3, Z5, Z0
 
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
-	KORTESTB    K1, K1
+	// after (sim.go:129)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
+	KORTESTB    K2, K2
 	JNE         L20
 
-	// after (sim.go:107)
-	VADDPD Z10, Z14, Z0
+	// after (sim.go:132)
+	VADDPD Z10, Z13, Z0
 
-	// settle (front.go:72)
-	VMOVAPD Z0, Z14
+	// SettleStart (vector.go:115)
+	VMOVAPD Z0, Z13
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
 
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, Z12, Z0, K1, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD   $0x15, Z12, Z0, K2, K2
+	KANDB    K2, K1, K4
+	KORTESTB K4, K4
 	JNE      L23
 
 L24:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Z14, Z5
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Z13, Z5
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z14, K2, K1
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ         $+0, BX
-	KMOVB        K2, K3
+	KMOVB        K1, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
@@ -247,8 +237,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -256,66 +246,61 @@ L43:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Z10
-	VMOVUPD 2688(CX)(R10*8), Z2
+	VMOVUPD 1664(CX)(R10*8), Z10
+	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z10, Z5, K3, K1
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDMPD Z14, Z1, K1, Z1
-	VBLENDMPD Z3, Z2, K1, Z2
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDMPD Z13, Z1, K2, Z1
+	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    BX, $+33
 	JCC     L49
 	SHLQ    $0x01, BX
 	SHLQ    $0x04, BX
 	LEAQ    (SI)(BX*1), BX
-	VMOVUPD Z1, K3, 2560(CX)(BX*8)
-	VMOVUPD Z2, K3, 2688(CX)(BX*8)
+	VMOVUPD Z1, K3, 1664(CX)(BX*8)
+	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
 
 	// start (step.go:26)
-	VMOVAPD      Z18, Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 384(CX)(SI*8)
+	VMOVUPD      Z12, K1, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K2, 1280(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K2, 1408(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z17, K2, 1920(CX)(SI*8)
+	VMOVUPD      Z11, K1, 1536(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 2048(CX)(SI*8)
+	VMOVUPD      Z1, K1, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 2176(CX)(SI*8)
+	VMOVUPD      Z1, K1, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 2304(CX)(SI*8)
+	VMOVUPD      Z0, K1, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 2432(CX)(SI*8)
+	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K2, 14208(CX)(SI*8)
+	VMOVUPD      Z8, K1, 17536(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K2, 14336(CX)(SI*8)
+	VMOVUPD      Z7, K1, 17664(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K2, 14464(CX)(SI*8)
+	VMOVUPD      Z6, K1, 17792(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K2, 14592(CX)(SI*8)
+	VMOVUPD      Z9, K1, 17920(CX)(SI*8)
 
 L3:
-	LEAQ  -380(R9), R9
+	LEAQ  -305(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -332,19 +317,19 @@ L55:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K2, CX
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z10, (BP)(CX*8)
-	KMOVB   K2, CX
+	VMOVUPD Z1, (BP)(CX*8)
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z16, 64(BP)(CX*8)
-	KMOVB   K2, CX
+	VMOVUPD Z2, 64(BP)(CX*8)
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -356,26 +341,21 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	VMOVUPD Z10, 1024(BP)
-	VMOVUPD Z16, 1088(BP)
-	MOVQ    R8, 1152(BP)
-	MOVQ    SI, 1160(BP)
-	VMOVUPD Z14, 1216(BP)
-	VMOVUPD Z13, 1280(BP)
-	VMOVUPD Z12, 1344(BP)
-	VMOVUPD Z12, 1408(BP)
-	VMOVUPD Z11, 1472(BP)
-	VMOVUPD Z10, 1536(BP)
-	VMOVUPD Z8, 1600(BP)
+	KMOVB   K1, 960(BP)
+	VMOVUPD Z1, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z13, 1152(BP)
+	VMOVUPD Z12, 1216(BP)
+	VMOVUPD Z12, 1280(BP)
+	VMOVUPD Z11, 1344(BP)
+	VMOVUPD Z1, 1408(BP)
+	VMOVUPD Z8, 1472(BP)
+	VMOVUPD Z14, 1536(BP)
+	VMOVUPD Z6, 1600(BP)
 	VMOVUPD Z5, 1664(BP)
-	VMOVUPD Z6, 1728(BP)
-	VMOVUPD Z3, 1792(BP)
-	VMOVUPD Z2, 1856(BP)
-	MOVQ    BX, 1920(BP)
-	VMOVUPD Z19, 1984(BP)
-	VMOVUPD Z18, 2048(BP)
-	VMOVUPD Z17, 2112(BP)
+	VMOVUPD Z3, 1728(BP)
+	MOVQ    BX, 1792(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -384,104 +364,81 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	VMOVUPD      1024(BP), Z10
-	VMOVUPD      1088(BP), Z16
-	MOVQ         1152(BP), R8
-	MOVQ         1160(BP), SI
-	VMOVUPD      1216(BP), Z14
-	VMOVUPD      1280(BP), Z13
-	VMOVUPD      1344(BP), Z12
-	VMOVUPD      1408(BP), Z12
-	VMOVUPD      1472(BP), Z11
-	VMOVUPD      1536(BP), Z10
-	VMOVUPD      1600(BP), Z8
+	KMOVB        960(BP), K1
+	VMOVUPD      1024(BP), Z1
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z13
+	VMOVUPD      1216(BP), Z12
+	VMOVUPD      1280(BP), Z12
+	VMOVUPD      1344(BP), Z11
+	VMOVUPD      1408(BP), Z1
+	VMOVUPD      1472(BP), Z8
+	VMOVUPD      1536(BP), Z14
+	VMOVUPD      1600(BP), Z6
 	VMOVUPD      1664(BP), Z5
-	VMOVUPD      1728(BP), Z6
-	VMOVUPD      1792(BP), Z3
-	VMOVUPD      1856(BP), Z2
-	MOVQ         1920(BP), BX
+	VMOVUPD      1728(BP), Z3
+	MOVQ         1792(BP), BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1984(BP), Z19
-	VMOVUPD      2048(BP), Z18
-	VMOVUPD      2112(BP), Z17
 	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z10
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ BX, Z1
+	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z16
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L20:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z10, Z1
 	MOVQ         $+2, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z16
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L29:
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVQ         $+3, CX
-	KMOVB        K3, K2
-	VMOVAPD      Z17, Z10
-	VPBROADCASTQ constants<>+8(SB), Z16
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
-L33:
-	MOVQ    $+4, CX
-	KMOVB   K3, K2
-	VMOVAPD Z17, Z10
-	JMP     L1
+L26:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Z2
 
-L23:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VBLENDMPD.BCST constants<>+184(SB), Z18, K3, Z18
-
-	// post (front.go:150)
-	VPCMPQ $0x00, Z16, Z17, K1, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L28
-
-	// perInstant (ring.go:63)
-	VPSLLQ $0x02, Z13, Z13
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z13, Z17, K4, K3
-	KORTESTB K3, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z1, K3, K2
+	KORTESTB K2, K2
 	JNE      L29
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z17, Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K3, Z2
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z1, Z3
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K2
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z3, Z2, K2, Z3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
+	KMOVB        K3, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -489,18 +446,18 @@ L23:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z2, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
-	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z16, 1088(BP)
+	KMOVB        K1, 1024(BP)
+	VMOVUPD      Z1, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
 	VMOVUPD      Z12, 1216(BP)
@@ -510,60 +467,69 @@ L23:
 	VMOVUPD      Z7, 1472(BP)
 	VMOVUPD      Z6, 1536(BP)
 	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K1, 1664(BP)
-	KMOVB        K4, 1728(BP)
-	VMOVUPD      Z19, 1792(BP)
-	VMOVUPD      Z14, 1856(BP)
-	VMOVUPD      Z18, 1920(BP)
-	VMOVUPD      Z17, 1984(BP)
+	KMOVB        K4, 1664(BP)
+	VMOVUPD      Z13, 1728(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
 L58:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      960(BP), R9
-	KMOVB     1024(BP), K2
-	VMOVUPD   1088(BP), Z16
-	MOVQ      1152(BP), R8
-	MOVQ      1160(BP), SI
-	VMOVUPD   1216(BP), Z12
-	VMOVUPD   1280(BP), Z11
-	VMOVUPD   1344(BP), Z9
-	VMOVUPD   1408(BP), Z8
-	VMOVUPD   1472(BP), Z7
-	VMOVUPD   1536(BP), Z6
-	VMOVUPD   1600(BP), Z0
-	KMOVB     1664(BP), K1
-	KMOVB     1728(BP), K4
-	VMOVUPD   1792(BP), Z19
-	VMOVUPD   1856(BP), Z14
-	VMOVUPD   1920(BP), Z18
-	VMOVUPD   1984(BP), Z17
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Z2
-	VPSRLQ    $0x03, Z2, Z2
-	MOVQ      72(DI), CX
-	VBLENDMPD Z2, Z19, K4, Z19
-	VBLENDMPD 1664(CX)(SI*8), Z16, K4, Z16
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    960(BP), R9
+	KMOVB   1024(BP), K1
+	VMOVUPD 1088(BP), Z1
+	MOVQ    1152(BP), R8
+	MOVQ    1160(BP), SI
+	VMOVUPD 1216(BP), Z12
+	VMOVUPD 1280(BP), Z11
+	VMOVUPD 1344(BP), Z9
+	VMOVUPD 1408(BP), Z8
+	VMOVUPD 1472(BP), Z7
+	VMOVUPD 1536(BP), Z6
+	VMOVUPD 1600(BP), Z0
+	KMOVB   1664(BP), K4
+	VMOVUPD 1728(BP), Z13
+	JMP     L27
 
-L28:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, Z16, Z17, K1, K3
-	KORTESTB      K3, K3
+L33:
+	MOVQ  $+4, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L23:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z1
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
+	KORTESTB K3, K3
+	JNE      L26
+
+L27:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
+	MOVQ          72(DI), CX
+	VMOVUPD       10624(CX)(SI*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
+	MOVQ          72(DI), CX
+	VMOVUPD       10752(CX)(SI*8), Z2
+	VPCMPUQ       $0x05, Z2, Z1, K4, K2
+	KORTESTB      K2, K2
 	JNE           L33
-	VPSLLQ        $0x01, Z17, Z1
-	VPADDQ        Z1, Z17, Z1
-	VPADDQ        Z1, Z19, Z3
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z3, Z3
 	VMOVAPD       Z0, Z2
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -584,23 +550,17 @@ L28:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          48(DI), CX
-	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
+	MOVQ          72(DI), CX
+	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
 
-	// post (front.go:157)
-	VPADDQ.BCST constants<>+320(SB), Z17, Z1
-	VBLENDMPD   Z1, Z17, K1, Z17
-
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z14, K1, Z14
+	// SettleStart (vector.go:118)
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L24
 
 L42:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
+	KMOVB   K1, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z12, 1088(BP)
@@ -610,12 +570,10 @@ L42:
 	VMOVUPD Z7, 1344(BP)
 	VMOVUPD Z6, 1408(BP)
 	VMOVUPD Z0, 1472(BP)
-	VMOVUPD Z14, 1536(BP)
+	VMOVUPD Z13, 1536(BP)
 	KMOVB   K3, 1600(BP)
 	MOVQ    BX, 1664(BP)
 	VMOVUPD Z5, 1728(BP)
-	VMOVUPD Z18, 1792(BP)
-	VMOVUPD Z17, 1856(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -624,7 +582,7 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
+	KMOVB        960(BP), K1
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z12
@@ -634,29 +592,27 @@ L59:
 	VMOVUPD      1344(BP), Z7
 	VMOVUPD      1408(BP), Z6
 	VMOVUPD      1472(BP), Z0
-	VMOVUPD      1536(BP), Z14
+	VMOVUPD      1536(BP), Z13
 	KMOVB        1600(BP), K3
 	MOVQ         1664(BP), BX
 	MOVQ         72(DI), CX
 	VMOVUPD      1728(BP), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      1792(BP), Z18
-	VMOVUPD      1856(BP), Z17
 	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ DX, Z10
-	VPBROADCASTQ constants<>+168(SB), Z16
+	KMOVB        K3, K1
+	VPBROADCASTQ DX, Z1
+	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z10
-	VPBROADCASTQ constants<>+168(SB), Z16
+	KMOVB        K3, K1
+	VPBROADCASTQ BX, Z1
+	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L54:
@@ -711,11 +667,11 @@ L2:
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), CX
 	SHRXQ        R8, CX, CX
-	VMOVQ        CX, X12
-	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+352(SB), Y12, Y12
-	VPCMPEQQ     constants<>+352(SB), Y12, Y12
-	VTESTPD      Y12, Y12
+	VMOVQ        CX, X10
+	VPBROADCASTQ X10, Y10
+	VPAND        constants<>+320(SB), Y10, Y10
+	VPCMPEQQ     constants<>+320(SB), Y10, Y10
+	VTESTPD      Y10, Y10
 	JEQ          L3
 
 	// start: entry (step.go:26)
@@ -723,51 +679,38 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+133, SI, SI
+	IMUL3Q $+159, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
 	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Y14
-	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(SI*8), Y0
-	VMOVUPD Y0, 960(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(SI*8), Y0
-	VMOVUPD Y0, 896(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(SI*8), Y11
+	VMOVUPD 128(CX)(SI*8), Y0
+	VMOVUPD Y0, 768(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1408(CX)(SI*8), Y0
-	VMOVUPD Y0, 992(BP)
+	VMOVUPD Y0, 832(BP)
+	VMOVUPD Y0, 800(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1536(CX)(SI*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(SI*8), Y0
-	VMOVUPD Y0, 832(BP)
+	VMOVUPD 14336(CX)(SI*8), Y1
 	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(SI*8), Y0
-	VMOVUPD Y0, 928(BP)
+	VMOVUPD 17536(CX)(SI*8), Y7
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y6
+	VMOVUPD 17664(CX)(SI*8), Y11
 	MOVQ    72(DI), CX
-	VMOVUPD 14208(CX)(SI*8), Y5
+	VMOVUPD 17792(CX)(SI*8), Y5
 	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(SI*8), Y3
+	VMOVUPD 17920(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
-	VMOVUPD 14464(CX)(SI*8), Y8
-	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Y2
-	MOVQ    72(DI), CX
-	VMOVUPD 14720(CX)(SI*8), Y1
+	VMOVUPD 18048(CX)(SI*8), Y2
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y0
 
 L7:
 	LEAQ  -19(R9), R9
@@ -778,173 +721,171 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ      BX, $+33
 	JCC       L14
 	MOVQ      BX, DX
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
 	LEAQ      (SI)(DX*1), DX
-	VMOVUPD   2560(CX)(DX*8), Y9
-	VBLENDVPD Y12, Y0, Y9, Y9
-	VMOVUPD   Y9, 2560(CX)(DX*8)
-	VMOVUPD   2688(CX)(DX*8), Y9
-	VBLENDVPD Y12, Y7, Y9, Y9
-	VMOVUPD   Y9, 2688(CX)(DX*8)
+	VMOVUPD   1664(CX)(DX*8), Y6
+	VBLENDVPD Y10, Y8, Y6, Y6
+	VMOVUPD   Y6, 1664(CX)(DX*8)
+	VMOVUPD   1792(CX)(DX*8), Y6
+	VBLENDVPD Y10, Y0, Y6, Y6
+	VMOVUPD   Y6, 1792(CX)(DX*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+384(SB), Y6, Y7
-	VCMPPD  $0x12, constants<>+416(SB), Y6, Y0
-	VPAND   Y0, Y7, Y0
-	VPANDN  Y12, Y0, Y0
+	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y6
+	VCMPPD  $0x12, constants<>+384(SB), Y1, Y0
+	VPAND   Y0, Y6, Y0
+	VPANDN  Y10, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L17
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y6, Y10
+	VXORPD constants<>+416(SB), Y1, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y2, Y5, Y0
+	VPADDQ Y3, Y7, Y0
 	VPSRLQ $0x29, Y0, Y4
 	VPSLLQ $0x17, Y0, Y0
 	VPOR   Y4, Y0, Y0
-	VPADDQ Y5, Y0, Y0
+	VPADDQ Y7, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD Y5, Y8, Y8
-	VXORPD Y3, Y2, Y6
+	VXORPD Y7, Y5, Y5
+	VXORPD Y11, Y3, Y3
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y6, Y4
-	VPSLLQ  $0x2d, Y6, Y2
-	VPOR    Y4, Y2, Y2
-	VMOVUPD Y2, 800(BP)
-	VXORPD  Y6, Y5, Y5
-	VMOVUPD Y5, 768(BP)
-	VXORPD  Y8, Y3, Y9
-	VPSLLQ  $0x11, Y3, Y3
-	VXORPD  Y3, Y8, Y8
+	VPSRLQ $0x13, Y3, Y4
+	VPSLLQ $0x2d, Y3, Y8
+	VPOR   Y4, Y8, Y8
+	VXORPD Y3, Y7, Y7
+	VXORPD Y5, Y11, Y6
+	VPSLLQ $0x11, Y11, Y11
+	VXORPD Y11, Y5, Y5
 
 	// Uint64 (stream.go:54)
-	VXORPD Y1, Y0, Y0
+	VXORPD Y2, Y0, Y0
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+480(SB), Y1, Y1
-	VSUBPD constants<>+512(SB), Y1, Y1
+	VORPD  constants<>+448(SB), Y1, Y1
+	VSUBPD constants<>+480(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y1, Y0
+	VPADDQ constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y0, Y7
-	VORPD  constants<>+576(SB), Y7, Y7
-	VSUBPD constants<>+608(SB), Y7, Y7
+	VPSRLQ $0x34, Y1, Y3
+	VORPD  constants<>+544(SB), Y3, Y3
+	VSUBPD constants<>+576(SB), Y3, Y3
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y0, Y1
-	VPADDQ constants<>+672(SB), Y1, Y1
+	VANDPD constants<>+608(SB), Y1, Y1
+	VPADDQ constants<>+640(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+480(SB), Y1, Y6
+	VSUBPD constants<>+448(SB), Y1, Y2
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+480(SB), Y1, Y0
-	VDIVPD Y0, Y6, Y5
+	VADDPD constants<>+448(SB), Y1, Y0
+	VDIVPD Y0, Y2, Y1
 
 	// LogScaled (log.go:72)
-	VMULPD Y5, Y5, Y3
+	VMULPD Y1, Y1, Y0
 
 	// LogScaled (log.go:73)
-	VMULPD Y3, Y3, Y2
+	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y3, Y13
-	VADDPD constants<>+736(SB), Y13, Y13
-	VMULPD constants<>+768(SB), Y3, Y1
-	VADDPD constants<>+800(SB), Y1, Y1
-	VMULPD Y1, Y2, Y0
-	VADDPD Y0, Y13, Y1
+	VMULPD constants<>+672(SB), Y0, Y12
+	VADDPD constants<>+704(SB), Y12, Y12
+	VMULPD constants<>+736(SB), Y0, Y14
+	VADDPD constants<>+768(SB), Y14, Y11
+	VMULPD Y11, Y13, Y11
+	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y3, Y13
-	VADDPD constants<>+864(SB), Y13, Y0
-	VMULPD constants<>+896(SB), Y2, Y13
-	VADDPD Y13, Y0, Y0
+	VMULPD constants<>+800(SB), Y0, Y14
+	VADDPD constants<>+832(SB), Y14, Y11
+	VMULPD constants<>+864(SB), Y13, Y14
+	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
-	VMULPD Y2, Y2, Y2
-	VMULPD Y0, Y2, Y0
-	VADDPD Y0, Y1, Y1
+	VMULPD Y13, Y13, Y13
+	VMULPD Y11, Y13, Y11
+	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y6, Y0
-	VMULPD Y6, Y0, Y0
+	VMULPD constants<>+896(SB), Y2, Y11
+	VMULPD Y2, Y11, Y11
 
 	// LogScaled (log.go:79)
-	VMULPD Y1, Y3, Y3
-	VADDPD Y3, Y0, Y1
-	VMULPD Y1, Y5, Y5
-	VMULPD constants<>+960(SB), Y7, Y1
-	VADDPD Y1, Y5, Y2
+	VMULPD Y12, Y0, Y0
+	VADDPD Y0, Y11, Y0
+	VMULPD Y0, Y1, Y1
+	VMULPD constants<>+928(SB), Y3, Y0
+	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y7, Y7
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y6, Y6
-	VADDPD Y6, Y7, Y0
+	VMULPD constants<>+960(SB), Y3, Y3
+	VSUBPD Y1, Y11, Y11
+	VSUBPD Y11, Y2, Y2
+	VADDPD Y2, Y3, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y10, Y10
+	VMULPD Y0, Y9, Y9
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
-	VPANDN  Y12, Y0, Y0
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y0
+	VPANDN  Y10, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:107)
-	VADDPD Y10, Y14, Y14
+	// after (sim.go:132)
+	VADDPD 768(BP), Y9, Y0
 
-	// settle (front.go:72)
-	VMOVAPD Y14, Y6
+	// SettleStart (vector.go:115)
+	VMOVAPD Y0, Y12
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y1
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y0, Y2
 
-	// Before (event.go:37)
-	VCMPPD $0x11, Y11, Y14, Y0
+	// Before (event.go:40)
+	VCMPPD $0x11, 800(BP), Y0, Y1
 
-	// settle (front.go:73)
-	VPANDN  Y1, Y0, Y0
-	VPAND   Y0, Y12, Y1
-	VTESTPD Y1, Y1
+	// isLate (vector.go:124)
+	VPANDN  Y2, Y1, Y1
+	VPAND   Y1, Y10, Y11
+	VTESTPD Y11, Y11
 	JNE     L23
 
 L24:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y6, Y3
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Y12, Y9
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y6, Y0
-	VPANDN Y12, Y0, Y1
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
+	VPANDN Y10, Y1, Y2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDVPD Y1, constants<>+416(SB), Y3, Y3
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ         $+0, BX
-	VMOVAPD      Y12, Y5
+	VMOVAPD      Y10, Y11
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 L41:
 	LEAQ  -39(R9), R9
@@ -952,8 +893,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -961,103 +902,93 @@ L43:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y10
-	VMOVUPD 2688(CX)(R10*8), Y0
+	VMOVUPD 1664(CX)(R10*8), Y14
+	VMOVUPD 1792(CX)(R10*8), Y1
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y10, Y3, Y2
-	VPAND  Y2, Y5, Y7
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y14, Y9, Y3
+	VPAND  Y3, Y11, Y13
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y7, Y6, Y10, Y10
-	VBLENDVPD Y7, Y1, Y0, Y0
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y13, Y12, Y14, Y14
+	VBLENDVPD Y13, Y2, Y1, Y1
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      BX, $+33
 	JCC       L49
 	SHLQ      $0x01, BX
 	SHLQ      $0x04, BX
 	LEAQ      (SI)(BX*1), BX
-	VMOVUPD   2560(CX)(BX*8), Y7
-	VBLENDVPD Y5, Y10, Y7, Y7
-	VMOVUPD   Y7, 2560(CX)(BX*8)
-	VMOVUPD   2688(CX)(BX*8), Y7
-	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 2688(CX)(BX*8)
-	VPANDN    Y5, Y2, Y5
+	VMOVUPD   1664(CX)(BX*8), Y13
+	VBLENDVPD Y11, Y14, Y13, Y13
+	VMOVUPD   Y13, 1664(CX)(BX*8)
+	VMOVUPD   1792(CX)(BX*8), Y13
+	VBLENDVPD Y11, Y1, Y13, Y1
+	VMOVUPD   Y1, 1792(CX)(BX*8)
+	VPANDN    Y11, Y3, Y11
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    DX, BX
-	VTESTPD Y5, Y5
+	VTESTPD Y11, Y11
 	JNE     L41
 
 	// start (step.go:26)
-	VMOVUPD   960(BP), Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   384(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y1, Y0, Y0
+	VMOVUPD   1408(CX)(SI*8), Y2
+	VBLENDVPD Y10, 832(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 384(CX)(SI*8)
+	VMOVUPD   Y1, 1408(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1280(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y11, Y0, Y11
+	VMOVUPD   1536(CX)(SI*8), Y2
+	VBLENDVPD Y10, 864(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y11, 1280(CX)(SI*8)
+	VMOVUPD   Y1, 1536(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(SI*8), Y1
-	VBLENDVPD Y12, 992(BP), Y1, Y0
+	VMOVUPD   10112(CX)(SI*8), Y2
+	VBLENDVPD Y10, constants<>+992(SB), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1408(CX)(SI*8)
+	VMOVUPD   Y1, 10112(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1920(CX)(SI*8), Y1
-	VBLENDVPD Y12, 928(BP), Y1, Y0
+	VMOVUPD   10240(CX)(SI*8), Y2
+	VBLENDVPD Y10, constants<>+352(SB), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1920(CX)(SI*8)
+	VMOVUPD   Y1, 10240(CX)(SI*8)
+	VMOVAPD   Y0, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   2048(CX)(SI*8), Y1
-	VBLENDVPD Y12, constants<>+1024(SB), Y1, Y0
+	VMOVUPD   10368(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y1, Y0, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2048(CX)(SI*8)
+	VMOVUPD   Y0, 10368(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   2176(CX)(SI*8), Y1
-	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	VMOVUPD   10496(CX)(SI*8), Y1
+	VBLENDVPD Y10, constants<>+352(SB), Y1, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2176(CX)(SI*8)
+	VMOVUPD   Y0, 10496(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   2304(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y14, Y0, Y0
+	VMOVUPD   17536(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y7, Y0, Y7
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2304(CX)(SI*8)
+	VMOVUPD   Y7, 17536(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   2432(CX)(SI*8), Y1
-	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	VMOVUPD   17664(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y6, Y0, Y6
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2432(CX)(SI*8)
+	VMOVUPD   Y6, 17664(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14208(CX)(SI*8), Y1
-	VBLENDVPD Y12, 768(BP), Y1, Y0
+	VMOVUPD   17792(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y5, Y0, Y5
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 14208(CX)(SI*8)
+	VMOVUPD   Y5, 17792(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14336(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y9, Y0, Y9
+	VMOVUPD   17920(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y8, Y0, Y8
 	MOVQ      72(DI), CX
-	VMOVUPD   Y9, 14336(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   14464(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y8, Y0, Y8
-	MOVQ      72(DI), CX
-	VMOVUPD   Y8, 14464(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   14592(CX)(SI*8), Y1
-	VBLENDVPD Y12, 800(BP), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 14592(CX)(SI*8)
+	VMOVUPD   Y8, 17920(CX)(SI*8)
 
 L3:
-	LEAQ  -380(R9), R9
+	LEAQ  -305(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -1074,20 +1005,19 @@ L55:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y10, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), R8
 	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y6, (BP)(CX*8)
-	VMOVMSKPD Y12, CX
+	VMOVUPD   Y1, (BP)(CX*8)
+	VMOVMSKPD Y10, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   832(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y12, CX
+	VMOVUPD   Y13, 32(BP)(CX*8)
+	VMOVMSKPD Y10, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -1099,20 +1029,17 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y12, 1024(BP)
-	VMOVUPD Y6, 1056(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Y14, 1120(BP)
-	VMOVUPD Y11, 1152(BP)
-	VMOVUPD Y11, 1184(BP)
-	VMOVUPD Y6, 1216(BP)
-	VMOVUPD Y5, 1248(BP)
-	VMOVUPD Y3, 1280(BP)
-	VMOVUPD Y8, 1312(BP)
-	VMOVUPD Y2, 1344(BP)
-	VMOVUPD Y1, 1376(BP)
-	MOVQ    BX, 1408(BP)
+	VMOVUPD Y10, 896(BP)
+	VMOVUPD Y1, 928(BP)
+	MOVQ    R8, 960(BP)
+	MOVQ    SI, 968(BP)
+	VMOVUPD Y1, 992(BP)
+	VMOVUPD Y7, 1024(BP)
+	VMOVUPD Y11, 1056(BP)
+	VMOVUPD Y5, 1088(BP)
+	VMOVUPD Y3, 1120(BP)
+	VMOVUPD Y2, 1152(BP)
+	MOVQ    BX, 1184(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1121,111 +1048,78 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1024(BP), Y12
-	VMOVUPD      1056(BP), Y6
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1120(BP), Y14
-	VMOVUPD      1152(BP), Y11
-	VMOVUPD      1184(BP), Y11
-	VMOVUPD      1216(BP), Y6
-	VMOVUPD      1248(BP), Y5
-	VMOVUPD      1280(BP), Y3
-	VMOVUPD      1312(BP), Y8
-	VMOVUPD      1344(BP), Y2
-	VMOVUPD      1376(BP), Y1
-	MOVQ         1408(BP), BX
+	VMOVUPD      896(BP), Y10
+	VMOVUPD      928(BP), Y1
+	MOVQ         960(BP), R8
+	MOVQ         968(BP), SI
+	VMOVUPD      992(BP), Y1
+	VMOVUPD      1024(BP), Y7
+	VMOVUPD      1056(BP), Y11
+	VMOVUPD      1088(BP), Y5
+	VMOVUPD      1120(BP), Y3
+	VMOVUPD      1152(BP), Y2
+	MOVQ         1184(BP), BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y13
 	JMP          L1
 
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVAPD      Y0, Y12
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y0, Y10
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L20:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Y10, Y6
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Y9, Y1
 	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y12
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y0, Y10
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L29:
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVQ         $+3, CX
-	VMOVAPD      Y2, Y12
-	VMOVUPD      928(BP), Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y3, Y10
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
-L33:
-	MOVQ    $+4, CX
-	VMOVAPD Y0, Y12
-	VMOVUPD 928(BP), Y6
-	JMP     L1
+L26:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Y3
 
-L23:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VMOVUPD      928(BP), Y13
-	VPCMPGTQ     Y13, Y2, Y0
-	VPANDN       Y1, Y0, Y3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 960(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 832(BP), Y13, Y2
-	VPAND    Y2, Y1, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L28
-
-	// perInstant (ring.go:63)
-	VMOVUPD 896(BP), Y2
-	VPSLLQ  $0x02, Y2, Y3
-
-	// post (front.go:151)
-	VPCMPGTQ Y13, Y3, Y2
-	VPANDN   Y0, Y2, Y2
-	VTESTPD  Y2, Y2
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y3, Y3
+	VPCMPGTQ Y1, Y3, Y3
+	VPANDN   Y2, Y3, Y3
+	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y13, Y5
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y3, Y5, Y2, Y3
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y1, Y13
+	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VBLENDVPD    Y9, Y13, Y3, Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y0, BX
+	VMOVMSKPD    Y2, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -1233,7 +1127,7 @@ L23:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+184(SB), Y2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -1242,110 +1136,117 @@ L23:
 	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1024(BP)
-	VMOVUPD      Y12, 1056(BP)
-	MOVQ         R8, 1088(BP)
-	MOVQ         SI, 1096(BP)
-	VMOVUPD      Y11, 1120(BP)
-	VMOVUPD      Y9, 1152(BP)
-	VMOVUPD      Y8, 1184(BP)
-	VMOVUPD      Y14, 1216(BP)
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      Y6, 1312(BP)
+	MOVQ         R9, 896(BP)
+	VMOVUPD      Y10, 928(BP)
+	VMOVUPD      Y1, 960(BP)
+	MOVQ         R8, 992(BP)
+	MOVQ         SI, 1000(BP)
+	VMOVUPD      Y8, 1024(BP)
+	VMOVUPD      Y7, 1056(BP)
+	VMOVUPD      Y6, 1088(BP)
+	VMOVUPD      Y5, 1120(BP)
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y11, 1184(BP)
+	VMOVUPD      Y12, 1216(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
 L58:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1024(BP), R9
-	VMOVUPD   1056(BP), Y12
-	MOVQ      1088(BP), R8
-	MOVQ      1096(BP), SI
-	VMOVUPD   1120(BP), Y11
-	VMOVUPD   1152(BP), Y9
-	VMOVUPD   1184(BP), Y8
-	VMOVUPD   1216(BP), Y14
-	VMOVUPD   1248(BP), Y1
-	VMOVUPD   1280(BP), Y0
-	VMOVUPD   1312(BP), Y6
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(SI*8), Y3
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 832(BP)
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    896(BP), R9
+	VMOVUPD 928(BP), Y10
+	VMOVUPD 960(BP), Y1
+	MOVQ    992(BP), R8
+	MOVQ    1000(BP), SI
+	VMOVUPD 1024(BP), Y8
+	VMOVUPD 1056(BP), Y7
+	VMOVUPD 1088(BP), Y6
+	VMOVUPD 1120(BP), Y5
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD 1184(BP), Y11
+	VMOVUPD 1216(BP), Y12
+	JMP     L27
 
-L28:
-	// post (front.go:156)
-	VMOVUPD      928(BP), Y13
-	VXORPD       constants<>+448(SB), Y13, Y3
-	VMOVUPD      832(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y1, Y0, Y0
-	VTESTPD      Y0, Y0
+L33:
+	MOVQ    $+4, CX
+	VMOVAPD Y2, Y10
+	JMP     L1
+
+L23:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y1
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
+	VPAND    Y2, Y11, Y2
+	VTESTPD  Y2, Y2
+	JNE      L26
+
+L27:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1056(SB), Y1, Y9
+	MOVQ         72(DI), CX
+	VMOVUPD      10624(CX)(SI*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         72(DI), CX
+	VMOVUPD      10752(CX)(SI*8), Y13
+	VXORPD       constants<>+416(SB), Y1, Y2
+	VXORPD       constants<>+416(SB), Y13, Y14
+	VPCMPGTQ     Y2, Y14, Y2
+	VPANDN       Y11, Y2, Y2
+	VTESTPD      Y2, Y2
 	JNE          L33
-	VPSLLQ       $0x01, Y13, Y2
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       864(BP), Y2, Y3
-	VMOVAPD      Y14, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPSLLQ       $0x01, Y1, Y1
+	VPADDQ       Y1, Y3, Y3
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         72(DI), CX
+	VMOVUPD      11008(CX)(SI*8), Y1
+	VBLENDVPD    Y11, Y9, Y1, Y9
+	MOVQ         72(DI), CX
+	VMOVUPD      Y9, 11008(CX)(SI*8)
 
-	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y13, Y2
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 928(BP)
-
-	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+1024(SB), Y6, Y6
+	// SettleStart (vector.go:118)
+	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
 	JMP       L24
 
 L42:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y12, 1024(BP)
-	MOVQ    R8, 1056(BP)
-	MOVQ    SI, 1064(BP)
-	VMOVUPD Y11, 1088(BP)
-	VMOVUPD Y9, 1120(BP)
-	VMOVUPD Y8, 1152(BP)
-	VMOVUPD Y14, 1184(BP)
-	VMOVUPD Y6, 1216(BP)
-	VMOVUPD Y5, 1248(BP)
-	MOVQ    BX, 1280(BP)
-	VMOVUPD Y3, 1312(BP)
+	VMOVUPD Y10, 896(BP)
+	MOVQ    R8, 928(BP)
+	MOVQ    SI, 936(BP)
+	VMOVUPD Y8, 960(BP)
+	VMOVUPD Y7, 992(BP)
+	VMOVUPD Y6, 1024(BP)
+	VMOVUPD Y5, 1056(BP)
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y12, 1120(BP)
+	VMOVUPD Y11, 1152(BP)
+	MOVQ    BX, 1184(BP)
+	VMOVUPD Y9, 1216(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1354,44 +1255,43 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1024(BP), Y12
-	MOVQ         1056(BP), R8
-	MOVQ         1064(BP), SI
-	VMOVUPD      1088(BP), Y11
-	VMOVUPD      1120(BP), Y9
-	VMOVUPD      1152(BP), Y8
-	VMOVUPD      1184(BP), Y14
-	VMOVUPD      1216(BP), Y6
-	VMOVUPD      1248(BP), Y5
-	MOVQ         1280(BP), BX
+	VMOVUPD      896(BP), Y10
+	MOVQ         928(BP), R8
+	MOVQ         936(BP), SI
+	VMOVUPD      960(BP), Y8
+	VMOVUPD      992(BP), Y7
+	VMOVUPD      1024(BP), Y6
+	VMOVUPD      1056(BP), Y5
+	VMOVUPD      1088(BP), Y0
+	VMOVUPD      1120(BP), Y12
+	VMOVUPD      1152(BP), Y11
+	MOVQ         1184(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      1312(BP), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      1216(BP), Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
 	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
-	VMOVAPD      Y5, Y12
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y11, Y10
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y13
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
-	VMOVAPD      Y5, Y12
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y11, Y10
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y13
 	JMP          L1
 
 L54:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R8, 1024(BP)
+	MOVQ R8, 896(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1400,7 +1300,7 @@ L54:
 L60:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1024(BP), R8
+	MOVQ 896(BP), R8
 	MOVQ $+32768, R9
 	JMP  L55
 
@@ -1429,13 +1329,13 @@ TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L381
+	JNE          L678
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 9408(BP)
+	MOVQ         CX, 7616(BP)
 
 L7:
-	MOVQ     9408(BP), R11
+	MOVQ     7616(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
@@ -1446,255 +1346,245 @@ L7:
 	KORTESTB K6, K6
 	JEQ      L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ    R11, DX
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+133, CX, BX
+	IMUL3Q  $+159, CX, BX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    $+0, CX
-	MOVQ    CX, 9416(BP)
-	VMOVUPD constants<>+1216(SB), Z0
+	MOVQ    CX, 7752(BP)
+	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10624(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14208(CX)(BX*8), Z0
+	VMOVUPD 17536(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14336(CX)(BX*8), Z0
+	VMOVUPD 17664(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14464(CX)(BX*8), Z0
+	VMOVUPD 17792(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 4224(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14592(CX)(BX*8), Z0
+	VMOVUPD 17920(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14720(CX)(BX*8), Z0
+	VMOVUPD 18048(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10560(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 9424(BP)
-	VMOVUPD constants<>+1216(SB), Z0
+	MOVQ    CX, 7760(BP)
+	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23296(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15488(CX)(BX*8), Z0
+	VMOVUPD 18816(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 12672(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15616(CX)(BX*8), Z0
+	VMOVUPD 18944(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 14784(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15744(CX)(BX*8), Z0
+	VMOVUPD 19072(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 16896(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15872(CX)(BX*8), Z0
+	VMOVUPD 19200(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 19008(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 16000(CX)(BX*8), Z0
+	VMOVUPD 19328(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23232(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 9432(BP)
-	VMOVUPD constants<>+1216(SB), Z0
+	MOVQ    CX, 7768(BP)
+	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 35968(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(BX*8), Z0
+	VMOVUPD 18176(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 25344(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(BX*8), Z0
+	VMOVUPD 18304(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 27456(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(BX*8), Z0
+	VMOVUPD 18432(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 29568(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(BX*8), Z0
+	VMOVUPD 18560(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 31680(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(BX*8), Z0
+	VMOVUPD 18688(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 35904(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8512(BP)
+	VMOVUPD      Z0, 9408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9088(BP)
+	VMOVUPD      Z0, 9472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8192(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 10176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9984(BP)
-	VMOVUPD      Z0, 8768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9920(BP)
-	VMOVUPD      Z0, 8704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9856(BP)
-	VMOVUPD      Z0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8128(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7616(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(BX*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(BX*8), Z9
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(BX*8), Z3
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(BX*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10304(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VANDPD       12544(CX)(BX*8), Z0, Z0
-	VMOVUPD      Z0, 9344(BP)
-	VPCMPQ.BCST  $0x00, constants<>+320(SB), Z0, K1
-	KMOVB        K1, 9472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8064(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8000(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7936(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(BX*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7552(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7488(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8384(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7872(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Z0
 	VMOVUPD      Z0, 7808(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 7872(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(BX*8), Z0
+	VMOVUPD      Z0, 7936(BP)
+	VMOVUPD      Z0, 8000(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8064(BP)
+	VMOVUPD      Z0, 8128(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8192(BP)
+	VMOVUPD      Z0, 8256(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8320(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Z10
+	VPSRLQ       $0x03, Z10, Z10
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Z9
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8384(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VANDPD       15872(CX)(BX*8), Z0, Z0
+	VMOVUPD      Z0, 8448(BP)
+	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
+	KMOVB        K1, 8512(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(BX*8), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10112(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7744(BP)
+	VMOVUPD      Z0, 10176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8896(BP)
+	VMOVUPD      Z0, 8960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8832(BP)
+	VMOVUPD      Z0, 10240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19712(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19968(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20096(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20224(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10880(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 9728(BP)
+	VMOVUPD      Z0, 9344(BP)
 
-	// advance (step.go:39)
-	// advance (step.go:40)
+	// advance (step.go:35)
+	// advance (step.go:36)
 	MOVQ         $+0, CX
-	MOVQ         CX, 8576(BP)
-	KMOVB        K6, 7360(BP)
+	MOVQ         CX, 8640(BP)
+	KMOVB        K6, 8576(BP)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
 
 L12:
-	LEAQ  -1590(SI), SI
+	LEAQ  -3330(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
 L14:
-	MOVQ 8576(BP), R9
+	MOVQ 8640(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(BX*8), Z30
-	VMOVUPD 2688(DX)(BX*8), Z28
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(BX*8), Z30
+	VMOVUPD 1792(DX)(BX*8), Z28
 
-	// advance (step.go:42)
-	KMOVB    7360(BP), K1
-	VCMPPD   $0x15, 9088(BP), Z30, K1, K2
+	// advance (step.go:38)
+	KMOVB    8576(BP), K1
+	VCMPPD   $0x15, 9472(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 7360(BP)
+	KMOVB    K1, 8576(BP)
 	KORTESTB K2, K2
 	JNE      L19
 
@@ -1702,40 +1592,40 @@ L20:
 	KORTESTB K1, K1
 	JEQ      L11
 
-	// advance (step.go:46)
-	VMOVUPD  8512(BP), Z0
+	// advance (step.go:42)
+	VMOVUPD  9408(BP), Z0
 	VCMPPD   $0x00, Z0, Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 8512(BP)
+	VMOVUPD   Z0, 9408(BP)
 
-	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
+	// Begin (vector.go:64)
+	VPBROADCASTQ constants<>+0(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+0(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z28, Z29
-	VANDPD.BCST constants<>+1288(SB), Z29, Z29
-	VANDPD.BCST constants<>+1296(SB), Z28, Z28
+	VANDPD.BCST constants<>+1224(SB), Z29, Z29
+	VANDPD.BCST constants<>+1232(SB), Z28, Z28
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z29, K1, K4
-	KANDNB      K1, K4, K6
+	VPCMPQ $0x00, Z27, Z29, K1, K4
+	KANDNB K1, K4, K6
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K4, K4
 	JEQ      L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8768(BP), Z14
+	VMOVUPD     8000(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
-	VCMPPD      $0x12, Z27, Z14, K1, K1
+	VCMPPD      $0x12, Z26, Z14, K1, K1
 	KANDNB      K4, K1, K5
 	KORTESTB    K5, K5
 	JNE         L33
@@ -1746,7 +1636,7 @@ L24:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     10624(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+1304(SB), Z11, K4, K1
+	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K4, K1
 	KORTESTB    K1, K1
 	JNE         L36
 
@@ -1774,33 +1664,34 @@ L37:
 	MOVQ         104(DI), R8
 	VMOVUPD      10624(R8), Z11
 	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1312(SB), Z11, K4, Z0
+	VPADDQ.BCST  constants<>+1240(SB), Z11, K4, Z0
 	MOVQ         104(DI), R8
 	VMOVUPD      Z0, 10624(R8)
 	VMULPD       Z13, Z14, Z13
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K4, K5
 	KORTESTB    K5, K5
 	JNE         L38
 
-	// after (sim.go:107)
-	VADDPD Z13, Z30, Z26
+	// after (sim.go:132)
+	VADDPD Z13, Z30, Z25
 
-	// add (front.go:63)
-	VBLENDMPD Z26, Z8, K4, Z8
+	// Add (vector.go:71)
+	VBLENDMPD Z25, Z8, K4, Z8
 
 	// Handle (main.go:40)
-	VMOVUPD 8256(BP), Z0
-	VPADDQ  Z24, Z0, Z25
-	VPADDQ  Z24, Z0, K4, Z0
-	VMOVUPD Z0, 8256(BP)
+	VMOVUPD     10560(BP), Z11
+	VPADDQ.BCST constants<>+192(SB), Z11, Z24
+	VMOVAPD     Z11, Z0
+	VPADDQ.BCST constants<>+192(SB), Z11, K4, Z0
+	VMOVUPD     Z0, 10560(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD  8128(BP), Z22
-	VPCMPQ   $0x01, Z24, Z22, K4, K5
-	KORTESTB K5, K5
-	JNE      L41
+	VMOVUPD     8320(BP), Z22
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z22, K4, K5
+	KORTESTB    K5, K5
+	JNE         L41
 
 	// len (ring.go:20)
 	VMOVAPD Z2, Z11
@@ -1814,19 +1705,19 @@ L37:
 
 L45:
 	// at (ring.go:22)
-	VPADDQ      Z12, Z9, Z14
-	VANDPD      Z14, Z11, Z13
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K4, K5
-	KORTESTB    K5, K5
-	JNE         L71
-	VPSLLQ      $0x01, Z13, Z0
-	VPADDQ      Z0, Z13, Z13
-	VPADDQ      Z13, Z10, Z13
+	VPADDQ   Z12, Z9, Z14
+	VANDPD   Z14, Z11, Z13
+	VPCMPQ   $0x00, Z27, Z9, K4, K5
+	KORTESTB K5, K5
+	JNE      L71
+	VPSLLQ   $0x01, Z13, Z0
+	VPADDQ   Z0, Z13, Z13
+	VPADDQ   Z13, Z10, Z0
 
 	// push (ring.go:36)
-	VMOVUPD       constants<>+1344(SB), Z4
+	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -1834,8 +1725,8 @@ L45:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z30, Z25, Z4
-	VUNPCKHPD     Z30, Z25, Z15
+	VUNPCKLPD     Z30, Z24, Z4
+	VUNPCKHPD     Z30, Z24, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1848,16 +1739,16 @@ L45:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
 	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z13*8)
+	VSCATTERQPD   Z27, K7, 16(CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ    Z24, Z11, Z0
-	VBLENDMPD Z0, Z2, K4, Z2
-	VPCMPQ    $0x00, 9344(BP), Z24, K4, K3
-	KORTESTB  K3, K3
-	JNE       L74
+	VPADDQ.BCST  constants<>+192(SB), Z11, Z0
+	VBLENDMPD    Z0, Z2, K4, Z2
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x00, 8448(BP), Z0, K4, K3
+	KORTESTB     K3, K3
+	JNE          L74
 
 L75:
 	// JoinWithPriority (resource.go:65)
@@ -1865,31 +1756,31 @@ L75:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 7552(BP), Z31
+	VMOVUPD 10112(BP), Z31
 	VSUBPD  Z31, Z30, Z0
 	VMULPD  Z0, Z1, Z11
-	VMOVUPD 7488(BP), Z0
+	VMOVUPD 10176(BP), Z0
 	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
 	VBLENDMPD Z11, Z0, K4, Z0
-	VMOVUPD   Z0, 7488(BP)
+	VMOVUPD   Z0, 10176(BP)
 	VBLENDMPD Z13, Z1, K4, Z1
 	VBLENDMPD Z30, Z31, K4, Z0
-	VMOVUPD   Z0, 7552(BP)
+	VMOVUPD   Z0, 10112(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VPCMPQ $0x00, 7616(BP), Z22, K4, K2
+	VPCMPQ $0x00, 9600(BP), Z22, K4, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
 	JEQ      L87
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8640(BP), Z14
+	VMOVUPD     8256(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
-	VCMPPD      $0x12, Z27, Z14, K1, K1
+	VCMPPD      $0x12, Z26, Z14, K1, K1
 	KANDNB      K2, K1, K5
 	KORTESTB    K5, K5
 	JNE         L88
@@ -1900,7 +1791,7 @@ L75:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     23296(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+1304(SB), Z11, K2, K1
+	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K2, K1
 	KORTESTB    K1, K1
 	JNE         L91
 
@@ -1928,32 +1819,32 @@ L92:
 	MOVQ         104(DI), R8
 	VMOVUPD      23296(R8), Z11
 	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1312(SB), Z11, K2, Z0
+	VPADDQ.BCST  constants<>+1240(SB), Z11, K2, Z0
 	MOVQ         104(DI), R8
 	VMOVUPD      Z0, 23296(R8)
 	VMULPD       Z13, Z14, Z13
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K2, K5
 	KORTESTB    K5, K5
 	JNE         L93
 
-	// after (sim.go:107)
-	VADDPD Z13, Z30, Z13
+	// after (sim.go:132)
+	VADDPD Z13, Z30, Z11
 
-	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z25, Z11
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z11, K2, K5
-	KORTESTB    K5, K5
-	JNE         L96
+	// nameOf (sim.go:151)
+	VPSRLQ   $0x28, Z24, Z0
+	VPCMPQ   $0x04, Z27, Z0, K2, K5
+	KORTESTB K5, K5
+	JNE      L96
 
-	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1408(SB), Z25, Z25
+	// nameOf (sim.go:154)
+	VORPD.BCST constants<>+1344(SB), Z24, Z24
 
-	// add (front.go:63)
-	VBLENDMPD Z26, Z6, K2, Z6
-	VBLENDMPD Z13, Z8, K2, Z8
-	VBLENDMPD Z25, Z7, K2, Z7
+	// Add (vector.go:71)
+	VBLENDMPD Z25, Z5, K2, Z5
+	VBLENDMPD Z11, Z8, K2, Z8
+	VBLENDMPD Z24, Z7, K2, Z7
 
 L87:
 L32:
@@ -1962,8 +1853,8 @@ L32:
 	JEQ      L100
 
 	// Handle (main.go:37)
-	VPCMPQ $0x00, Z24, Z29, K6, K4
-	KANDNB K6, K4, K3
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K6, K4
+	KANDNB      K6, K4, K3
 
 	// Leave: branch (resource.go:93)
 	KORTESTB K4, K4
@@ -1999,14 +1890,14 @@ L106:
 	VPADDQ Z0, Z3, Z13
 
 	// at (ring.go:22)
-	VPADDQ      Z12, Z9, Z11
-	VANDPD      Z11, Z13, Z13
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K1, K5
-	KORTESTB    K5, K5
-	JNE         L111
-	VPSLLQ      $0x01, Z13, Z11
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z13, Z10, Z11
+	VPADDQ   Z12, Z9, Z11
+	VANDPD   Z11, Z13, Z13
+	VPCMPQ   $0x00, Z27, Z9, K1, K5
+	KORTESTB K5, K5
+	JNE      L111
+	VPSLLQ   $0x01, Z13, Z11
+	VPADDQ   Z11, Z13, Z13
+	VPADDQ   Z13, Z10, Z11
 
 	// At (line.go:28)
 	VXORPD     Z4, Z4, Z4
@@ -2026,9 +1917,9 @@ L107:
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ   Z24, Z0, K2, Z0
-	KORTESTB K2, K2
-	JNE      L104
+	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
+	KORTESTB    K2, K2
+	JNE         L104
 
 	// len (ring.go:20)
 	VPSUBQ Z3, Z2, Z13
@@ -2049,11 +1940,11 @@ L107:
 	VPADDQ Z0, Z3, Z13
 
 	// at (ring.go:22)
-	VPADDQ      Z12, Z9, Z11
-	VANDPD      Z11, Z13, Z13
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2, K5
-	KORTESTB    K5, K5
-	JNE         L121
+	VPADDQ   Z12, Z9, Z11
+	VANDPD   Z11, Z13, Z13
+	VPCMPQ   $0x00, Z27, Z9, K2, K5
+	KORTESTB K5, K5
+	JNE      L121
 
 	// Remove (line.go:34)
 	VPADDQ Z3, Z0, Z17
@@ -2086,7 +1977,7 @@ L128:
 	VPADDQ Z0, Z10, Z13
 
 	// Remove (line.go:35)
-	VMOVUPD       constants<>+1472(SB), Z4
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -2114,7 +2005,7 @@ L128:
 	KMOVB         K1, K7
 	VGATHERQPD    16(CX)(Z13*8), K7, Z4
 	VMOVAPD       Z4, Z13
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -2146,35 +2037,35 @@ L128:
 
 L125:
 	// Remove (line.go:37)
-	VPADDQ    Z24, Z3, Z0
-	VBLENDMPD Z0, Z3, K2, Z3
+	VPADDQ.BCST constants<>+192(SB), Z3, Z0
+	VBLENDMPD   Z0, Z3, K2, Z3
 
 	// Leave (resource.go:101)
 	VSUBPD.BCST constants<>+32(SB), Z1, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 7552(BP), Z31
+	VMOVUPD 10112(BP), Z31
 	VSUBPD  Z31, Z30, Z0
 	VMULPD  Z0, Z1, Z11
-	VMOVUPD 7488(BP), Z0
+	VMOVUPD 10176(BP), Z0
 	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
 	VBLENDMPD Z11, Z0, K2, Z0
-	VMOVUPD   Z0, 7488(BP)
+	VMOVUPD   Z0, 10176(BP)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z30, Z31, K2, Z0
-	VMOVUPD   Z0, 7552(BP)
+	VMOVUPD   Z0, 10112(BP)
 
 L117:
 	// spans (tally.go:30)
-	VMOVUPD 8896(BP), Z0
+	VMOVUPD 10816(BP), Z0
 	VMOVAPD Z0, Z13
 
 	// spans (tally.go:31)
 	VCMPPD.BCST $0x12, constants<>+32(SB), Z13, K1
-	VMOVUPD     8832(BP), Z0
+	VMOVUPD     10880(BP), Z0
 	VCMPPD.BCST $0x1d, constants<>+32(SB), Z0, K1, K1
 	KANDNB      K4, K1, K1
 	KORTESTB    K1, K1
@@ -2184,22 +2075,22 @@ L133:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+32(SB), Z11
-	VSUBPD       8960(BP), Z11, Z16
+	VSUBPD       10624(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     7872(BP), Z31
+	VMOVUPD     9152(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z14
-	VMOVUPD     7808(BP), Z28
+	VMOVUPD     10688(BP), Z28
 	VADDPD      Z16, Z28, Z13
 	VMULPD      Z16, Z16, Z11
-	VMOVUPD     7744(BP), Z26
-	VADDPD      Z11, Z26, Z11
+	VMOVUPD     10752(BP), Z25
+	VADDPD      Z11, Z25, Z11
 	VBLENDMPD   Z14, Z31, K4, Z0
-	VMOVUPD     Z0, 7872(BP)
+	VMOVUPD     Z0, 9152(BP)
 	VBLENDMPD   Z13, Z28, K4, Z0
-	VMOVUPD     Z0, 7808(BP)
-	VBLENDMPD   Z11, Z26, K4, Z0
-	VMOVUPD     Z0, 7744(BP)
+	VMOVUPD     Z0, 10688(BP)
+	VBLENDMPD   Z11, Z25, K4, Z0
+	VMOVUPD     Z0, 10752(BP)
 
 L101:
 	// Handle: branch (main.go:37)
@@ -2207,95 +2098,94 @@ L101:
 	JEQ      L140
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+1600(SB), Z29, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K3, K1
 
 	// Release: branch (resource.go:84)
 	KORTESTB K1, K1
 	JEQ      L141
 
 	// Release (resource.go:84)
-	VMOVUPD     7616(BP), Z11
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K1, K5
-	KORTESTB    K5, K5
-	JNE         L142
+	VMOVUPD  9600(BP), Z0
+	VPCMPQ   $0x00, Z27, Z0, K1, K5
+	KORTESTB K5, K5
+	JNE      L142
 
 	// Release (resource.go:87)
-	VPADDQ Z12, Z11, Z13
+	VPADDQ Z12, Z0, Z13
 
 	// setBusy (resource.go:106)
-	VMOVAPD Z11, Z0
-	VPADDQ  Z12, Z11, K1, Z0
-	VMOVUPD Z0, 7616(BP)
+	VPADDQ  Z12, Z0, K1, Z0
+	VMOVUPD Z0, 9600(BP)
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z13, Z13
-	VMOVUPD   8128(BP), Z0
+	VMOVUPD   8320(BP), Z0
 	VCVTQQ2PD Z0, Z0
 	VDIVPD    Z0, Z13, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 8000(BP), Z28
+	VMOVUPD 9920(BP), Z28
 	VSUBPD  Z28, Z30, Z11
-	VMOVUPD 8064(BP), Z31
+	VMOVUPD 9856(BP), Z31
 	VMULPD  Z11, Z31, Z11
-	VMOVUPD 7936(BP), Z0
+	VMOVUPD 9984(BP), Z0
 	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
 	VBLENDMPD Z11, Z0, K1, Z0
-	VMOVUPD   Z0, 7936(BP)
+	VMOVUPD   Z0, 9984(BP)
 	VBLENDMPD Z13, Z31, K1, Z0
-	VMOVUPD   Z0, 8064(BP)
+	VMOVUPD   Z0, 9856(BP)
 	VBLENDMPD Z30, Z28, K1, Z0
-	VMOVUPD   Z0, 8000(BP)
+	VMOVUPD   Z0, 9920(BP)
 
 L141:
 L140:
 L100:
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VMOVUPD 7616(BP), Z25
-	VMOVUPD 8128(BP), Z23
-	VPCMPQ  $0x01, Z23, Z25, K1
+	VMOVUPD 9600(BP), Z24
+	VMOVUPD 8320(BP), Z23
+	VPCMPQ  $0x01, Z23, Z24, K1
 
 	// len (ring.go:20)
 	VMOVAPD Z3, Z13
-	VPSUBQ  Z13, Z2, Z11
+	VPSUBQ  Z13, Z2, Z0
 
 	// Serve (resource.go:71)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K3
-	KANDB       K1, K3, K3
-	KNOTB       K1, K1
-	KORB        K1, K3, K3
-	KMOVB       7360(BP), K1
-	KANDNB      K1, K3, K1
+	VPCMPQ $0x00, Z27, Z0, K3
+	KANDB  K1, K3, K3
+	KNOTB  K1, K1
+	KORB   K1, K3, K3
+	KMOVB  8576(BP), K1
+	KANDNB K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
-	KORTESTB    K1, K1
-	JEQ         L146
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K1, K5
-	KORTESTB    K5, K5
-	JNE         L147
+	KORTESTB K1, K1
+	JEQ      L146
+	VPCMPQ   $0x00, Z27, Z0, K1, K5
+	KORTESTB K5, K5
+	JNE      L147
 
 	// Pop (line.go:21)
-	VPADDQ Z24, Z3, K1, Z3
+	VPADDQ.BCST constants<>+192(SB), Z3, K1, Z3
 
 	// at (ring.go:22)
-	VPADDQ      Z12, Z9, Z0
-	VANDPD      Z0, Z13, Z13
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K1, K5
-	KORTESTB    K5, K5
-	JNE         L150
-	VPSLLQ      $0x01, Z13, Z0
-	VPADDQ      Z0, Z13, Z13
-	VPADDQ      Z13, Z10, Z0
+	VPADDQ   Z12, Z9, Z0
+	VANDPD   Z0, Z13, Z13
+	VPCMPQ   $0x00, Z27, Z9, K1, K5
+	KORTESTB K5, K5
+	JNE      L150
+	VPSLLQ   $0x01, Z13, Z0
+	VPADDQ   Z0, Z13, Z13
+	VPADDQ   Z13, Z10, Z0
 
 	// Pop (line.go:22)
-	VMOVUPD       constants<>+1472(SB), Z4
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -2318,39 +2208,39 @@ L100:
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z17
 
 	// Serve (resource.go:75)
 	VSUBPD.BCST constants<>+32(SB), Z1, Z14
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 7552(BP), Z31
+	VMOVUPD 10112(BP), Z31
 	VSUBPD  Z31, Z30, Z11
 	VMULPD  Z11, Z1, Z13
-	VMOVUPD 7488(BP), Z11
+	VMOVUPD 10176(BP), Z11
 	VADDPD  Z13, Z11, Z13
 
 	// set (level.go:17)
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 7488(BP)
+	VMOVUPD   Z11, 10176(BP)
 	VBLENDMPD Z14, Z1, K1, Z1
 	VBLENDMPD Z30, Z31, K1, Z11
-	VMOVUPD   Z11, 7552(BP)
+	VMOVUPD   Z11, 10112(BP)
 
 	// Serve (resource.go:76)
-	VSUBPD    Z16, Z30, Z13
-	VMOVUPD   9024(BP), Z11
+	VSUBPD    Z17, Z30, Z13
+	VMOVUPD   9664(BP), Z11
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 9024(BP)
+	VMOVUPD   Z11, 9664(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 9216(BP), Z11
-	VMOVAPD Z11, Z16
+	VMOVUPD 10432(BP), Z11
+	VMOVAPD Z11, Z17
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z13, Z16, K3
-	VCMPPD   $0x12, 9152(BP), Z13, K3, K3
+	VCMPPD   $0x12, Z13, Z17, K3
+	VCMPPD   $0x12, 10496(BP), Z13, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
 	JNE      L153
@@ -2358,30 +2248,30 @@ L100:
 L154:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 9280(BP), Z13, Z18
+	VSUBPD 10240(BP), Z13, Z18
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     8448(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z16
-	VMOVUPD     8384(BP), Z28
+	VMOVUPD     8960(BP), Z31
+	VADDPD.BCST constants<>+32(SB), Z31, Z17
+	VMOVUPD     10304(BP), Z28
 	VADDPD      Z18, Z28, Z14
 	VMULPD      Z18, Z18, Z13
-	VMOVUPD     8320(BP), Z26
-	VADDPD      Z13, Z26, Z13
-	VBLENDMPD   Z16, Z31, K1, Z11
-	VMOVUPD     Z11, 8448(BP)
+	VMOVUPD     10368(BP), Z25
+	VADDPD      Z13, Z25, Z13
+	VBLENDMPD   Z17, Z31, K1, Z11
+	VMOVUPD     Z11, 8960(BP)
 	VBLENDMPD   Z14, Z28, K1, Z11
-	VMOVUPD     Z11, 8384(BP)
-	VBLENDMPD   Z13, Z26, K1, Z11
-	VMOVUPD     Z11, 8320(BP)
+	VMOVUPD     Z11, 10304(BP)
+	VBLENDMPD   Z13, Z25, K1, Z11
+	VMOVUPD     Z11, 10368(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ Z24, Z25, Z14
+	VPADDQ.BCST constants<>+192(SB), Z24, Z14
 
 	// setBusy (resource.go:106)
-	VMOVAPD Z25, Z11
-	VPADDQ  Z24, Z25, K1, Z11
-	VMOVUPD Z11, 7616(BP)
+	VMOVAPD     Z24, Z11
+	VPADDQ.BCST constants<>+192(SB), Z24, K1, Z11
+	VMOVUPD     Z11, 9600(BP)
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z14, Z14
@@ -2390,199 +2280,192 @@ L154:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 8000(BP), Z28
+	VMOVUPD 9920(BP), Z28
 	VSUBPD  Z28, Z30, Z13
-	VMOVUPD 8064(BP), Z31
+	VMOVUPD 9856(BP), Z31
 	VMULPD  Z13, Z31, Z13
-	VMOVUPD 7936(BP), Z11
+	VMOVUPD 9984(BP), Z11
 	VADDPD  Z13, Z11, Z13
 
 	// set (level.go:17)
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 7936(BP)
+	VMOVUPD   Z11, 9984(BP)
 	VBLENDMPD Z14, Z31, K1, Z11
-	VMOVUPD   Z11, 8064(BP)
+	VMOVUPD   Z11, 9856(BP)
 	VBLENDMPD Z30, Z28, K1, Z11
-	VMOVUPD   Z11, 8000(BP)
+	VMOVUPD   Z11, 9920(BP)
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z0, Z17, K1, Z17
+	VBLENDMPD Z0, Z16, K1, Z16
 	KORB      K1, K2, K2
 
 L146:
 	// Handle (main.go:50)
-	KMOVB 7360(BP), K1
+	KMOVB 8576(BP), K1
 	KANDB K2, K1, K1
-	KMOVB K1, 7232(BP)
+	KMOVB K1, 10944(BP)
 
 	// Handle: branch (main.go:51)
 	KORTESTB K1, K1
 	JEQ      L165
 
 	// Handle (main.go:51)
-	VPCMPQ.BCST $0x00, constants<>+1600(SB), Z29, K1, K6
-	KMOVB       K6, 7296(BP)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K1, K6
+	KMOVB       K6, 11008(BP)
 
-	// nameOf: branch (sim.go:126)
+	// nameOf: branch (sim.go:151)
 	KORTESTB K6, K6
 	JEQ      L166
 
-	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z17, Z11
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z11, K6, K5
-	KORTESTB    K5, K5
-	JNE         L167
+	// nameOf (sim.go:151)
+	VPSRLQ   $0x28, Z16, Z0
+	VPCMPQ   $0x04, Z27, Z0, K6, K5
+	KORTESTB K5, K5
+	JNE      L167
 
-	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1408(SB), Z17, Z17
+	// nameOf (sim.go:154)
+	VORPD.BCST constants<>+1344(SB), Z16, Z16
 
-	// remove (front.go:122)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K1
+	// Cancel (vector.go:77)
+	VPCMPQ $0x00, Z27, Z16, K1
 
-	// fires (front.go:54)
-	// remove (front.go:122)
-	VCMPPD $0x12, Z27, Z6, K1, K2
+	// Fires (event.go:29)
+	// Cancel (vector.go:77)
+	VCMPPD $0x12, Z26, Z5, K1, K2
 
-	// Name (event.go:29)
-	VANDPD.BCST constants<>+1608(SB), Z7, Z0
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z7, Z0
 
-	// remove (front.go:122)
-	VPCMPQ $0x00, Z17, Z0, K1
+	// Cancel (vector.go:77)
+	VPCMPQ $0x00, Z16, Z0, K1
 
-	// fires (front.go:54)
-	// remove (front.go:122)
-	VCMPPD $0x12, Z27, Z8, K1, K1
-	KORB   K1, K2, K2
-
-	// remove (front.go:123)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x1e, 8192(BP), Z0, K1
-
-	// remove (front.go:124)
+	// Fires (event.go:29)
+	// Cancel (vector.go:77)
+	VCMPPD   $0x12, Z26, Z8, K1, K1
 	KORB     K1, K2, K1
 	KANDB    K1, K6, K4
 	KORTESTB K4, K4
 	JNE      L170
 
 L171:
-	// remove (front.go:129)
+	// Cancel (vector.go:82)
 	KXORB K0, K0, K1
 
-	// remove (front.go:130)
+	// Cancel (vector.go:83)
 	MOVQ  $+1, R9
 	KMOVB K6, K5
 
-L224:
+L222:
 	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L225
+	JLT   L223
 
-L226:
+L224:
 	CMPQ    R9, $+33
-	JCC     L227
+	JCC     L225
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(DX)(R8*8), Z13
-	VMOVUPD 2688(DX)(R8*8), Z11
+	VMOVUPD 1664(DX)(R8*8), Z13
+	VMOVUPD 1792(DX)(R8*8), Z11
 
-	// fires (front.go:54)
-	VCMPPD   $0x12, Z27, Z13, K5, K5
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z26, Z13, K5, K5
 	KORTESTB K5, K5
-	JEQ      L223
+	JEQ      L221
 
-	// remove: loop (front.go:130)
-	// remove (front.go:131)
+	// Cancel: loop (vector.go:83)
+	// Cancel (vector.go:84)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
-	JCC     L232
+	JCC     L230
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z16
-	VMOVUPD 2688(DX)(R10*8), Z14
+	VMOVUPD 1664(DX)(R10*8), Z17
+	VMOVUPD 1792(DX)(R10*8), Z14
 
-	// Name (event.go:29)
-	VANDPD.BCST constants<>+1608(SB), Z11, Z0
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z11, Z0
 
-	// remove (front.go:132)
-	VPCMPQ $0x00, Z17, Z0, K3
+	// Cancel (vector.go:85)
+	VPCMPQ $0x00, Z16, Z0, K3
 	KORB   K1, K3, K3
 	KANDB  K5, K3, K2
 	KANDNB K1, K5, K1
 	KORB   K1, K2, K1
 	KANDB  K3, K5, K2
 
-	// remove: branch (front.go:133)
-	// remove (front.go:133)
-	VBLENDMPD Z16, Z13, K2, Z13
+	// Cancel: branch (vector.go:86)
+	// Cancel (vector.go:86)
+	VBLENDMPD Z17, Z13, K2, Z13
 	VBLENDMPD Z14, Z11, K2, Z11
 
-	// remove (front.go:135)
+	// Cancel (vector.go:88)
 	VMOVAPD Z13, Z0
-	VMOVUPD Z0, K5, 2560(DX)(R8*8)
-	VMOVUPD Z11, K5, 2688(DX)(R8*8)
+	VMOVUPD Z0, K5, 1664(DX)(R8*8)
+	VMOVUPD Z11, K5, 1792(DX)(R8*8)
 
-	// remove (front.go:130)
-	JMP L224
+	// Cancel (vector.go:83)
+	JMP L222
 
-L223:
-	// remove (front.go:137)
-	// fires (front.go:54)
-	VCMPPD $0x1d, 8192(BP), Z27, K2
+L221:
+	// Cancel (vector.go:90)
+	// Fires (event.go:29)
+	VCMPPD $0x1d, 9216(BP), Z26, K2
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 	KANDNB   K2, K1, K2
-	KMOVB    7296(BP), K1
+	KMOVB    11008(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L237
+	JNE      L235
 
-L238:
+L236:
 L166:
 	// spans (tally.go:30)
-	VMOVUPD 8896(BP), Z0
+	VMOVUPD 10816(BP), Z0
 	VMOVAPD Z0, Z13
 
 	// spans (tally.go:31)
 	VCMPPD.BCST $0x12, constants<>+8(SB), Z13, K1
-	VMOVUPD     8832(BP), Z0
+	VMOVUPD     10880(BP), Z0
 	VCMPPD.BCST $0x1d, constants<>+8(SB), Z0, K1, K2
-	KMOVB       7232(BP), K6
+	KMOVB       10944(BP), K6
 	KANDNB      K6, K2, K1
 	KORTESTB    K1, K1
-	JNE         L252
+	JNE         L250
 
-L253:
+L251:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Z11
-	VSUBPD       8960(BP), Z11, Z16
+	VSUBPD       10624(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     7872(BP), Z31
+	VMOVUPD     9152(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z14
-	VMOVUPD     7808(BP), Z29
+	VMOVUPD     10688(BP), Z29
 	VADDPD      Z16, Z29, Z13
 	VMULPD      Z16, Z16, Z11
-	VMOVUPD     7744(BP), Z28
+	VMOVUPD     10752(BP), Z28
 	VADDPD      Z11, Z28, Z11
 	VBLENDMPD   Z14, Z31, K6, Z0
-	VMOVUPD     Z0, 7872(BP)
+	VMOVUPD     Z0, 9152(BP)
 	VBLENDMPD   Z13, Z29, K6, Z0
-	VMOVUPD     Z0, 7808(BP)
+	VMOVUPD     Z0, 10688(BP)
 	VBLENDMPD   Z11, Z28, K6, Z0
-	VMOVUPD     Z0, 7744(BP)
+	VMOVUPD     Z0, 10752(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8704(BP), Z14
+	VMOVUPD     8128(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
-	VCMPPD      $0x12, Z27, Z14, K1, K1
+	VCMPPD      $0x12, Z26, Z14, K1, K1
 	KANDNB      K6, K1, K5
 	KORTESTB    K5, K5
-	JNE         L260
+	JNE         L258
 
 	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z14, Z14
@@ -2590,11 +2473,11 @@ L253:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     35968(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+1304(SB), Z11, K6, K1
+	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K6, K1
 	KORTESTB    K1, K1
-	JNE         L263
+	JNE         L261
 
-L264:
+L262:
 	MOVQ         104(DI), R8
 	MOVQ         35968(R8), AX
 	VMOVSD       33792(R8)(AX*8), X4
@@ -2618,439 +2501,443 @@ L264:
 	MOVQ         104(DI), R8
 	VMOVUPD      35968(R8), Z11
 	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1312(SB), Z11, K6, Z0
+	VPADDQ.BCST  constants<>+1240(SB), Z11, K6, Z0
 	MOVQ         104(DI), R8
 	VMOVUPD      Z0, 35968(R8)
 	VMULPD       Z13, Z14, Z13
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K6, K5
 	KORTESTB    K5, K5
-	JNE         L265
+	JNE         L263
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD Z13, Z30, Z30
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD   $0x12, Z27, Z6, K6, K4
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z26, Z5, K6, K4
 	KORTESTB K4, K4
-	JNE      L268
+	JNE      L266
 
-L269:
-	// add (front.go:63)
-	VBLENDMPD      Z8, Z6, K6, Z6
-	VBLENDMPD      Z7, Z5, K6, Z5
+L267:
+	// Add (vector.go:71)
+	VBLENDMPD      Z8, Z5, K6, Z5
+	VBLENDMPD      Z7, Z6, K6, Z6
 	VBLENDMPD      Z30, Z8, K6, Z8
-	VBLENDMPD.BCST constants<>+1616(SB), Z7, K6, Z7
+	VBLENDMPD.BCST constants<>+1552(SB), Z7, K6, Z7
 
 L165:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	KMOVB  7360(BP), K1
-	VCMPPD $0x12, Z27, Z6, K1, K4
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	KMOVB  8576(BP), K1
+	VCMPPD $0x12, Z26, Z5, K1, K4
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 	KORTESTB K4, K4
-	JEQ      L308
+	JEQ      L304
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	KXORB K0, K0, K3
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z11
+	// insert (vector.go:175)
+	VMOVAPD Z5, Z14
+	VMOVAPD Z6, Z11
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 8192(BP), Z6, K4, K2
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 9216(BP), Z5, K4, K2
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K2, K2
-	JEQ      L310
+	JEQ      L306
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K1
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
-L313:
+L309:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L314
+	JLT   L310
 
-L315:
+L311:
 	CMPQ R9, $+32
-	JGE  L311
+	JGE  L307
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L320
+	JCC     L316
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(DX)(R8*8), Z16
-	VMOVUPD 2688(DX)(R8*8), Z14
+	VMOVUPD 1664(DX)(R8*8), Z17
+	VMOVUPD 1792(DX)(R8*8), Z16
 
-	// insert (front.go:105)
-	VMOVAPD Z16, Z0
-	VMOVAPD Z14, Z13
+	// insert (vector.go:180)
+	VMOVAPD Z17, Z0
+	VMOVAPD Z16, Z13
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z16, Z6, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z17, Z5, K6
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z6, Z0, K6, Z0
-	VBLENDMPD Z5, Z13, K6, Z13
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z5, Z0, K6, Z0
+	VBLENDMPD Z6, Z13, K6, Z13
+	VBLENDMPD Z17, Z5, K6, Z5
 	VBLENDMPD Z16, Z6, K6, Z6
-	VBLENDMPD Z14, Z5, K6, Z5
 
-	// insert (front.go:109)
-	VMOVUPD Z0, K5, 2560(DX)(R8*8)
-	VMOVUPD Z13, K5, 2688(DX)(R8*8)
+	// insert (vector.go:184)
+	VMOVUPD Z0, K5, 1664(DX)(R8*8)
+	VMOVUPD Z13, K5, 1792(DX)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z27, Z16, K5, K6
-	VCMPPD $0x12, Z27, Z16, K5, K5
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z26, Z17, K5, K6
+	VCMPPD $0x12, Z26, Z17, K5, K5
 	KORB   K6, K3, K3
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
-	JNE      L313
+	JNE      L309
 
-L311:
+L307:
 	KANDNB K2, K3, K2
 
-	// insert (front.go:113)
-	VBLENDMPD Z24, Z11, K2, Z11
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z5, Z13
 
-L310:
+	// insert (vector.go:188)
+	VMOVUPD   9216(BP), Z0
+	VBLENDMPD Z5, Z0, K2, Z0
+	VMOVUPD   Z0, 9216(BP)
+	VMOVUPD   9536(BP), Z0
+	VBLENDMPD Z6, Z0, K2, Z0
+	VMOVUPD   Z0, 9536(BP)
+	VBLENDMPD Z13, Z14, K2, Z14
+	VBLENDMPD Z6, Z11, K2, Z11
+
+L306:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L309
+	JEQ      L305
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD   $0x12, Z27, Z6, K4, K3
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z26, Z5, K4, K3
 	KORTESTB K3, K3
-	JNE      L328
+	JNE      L324
 
-L329:
-L309:
-L308:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VCMPPD $0x12, Z27, Z8, K1
+L325:
+L305:
+L304:
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	KMOVB    8576(BP), K5
+	VCMPPD   $0x1d, 9216(BP), Z26, K5, K1
+	KORTESTB K1, K1
+	JNE      L339
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, 8192(BP), Z8, K1, K2
-	KMOVB    7360(BP), K5
-	KANDB    K2, K5, K3
-	KORTESTB K3, K3
-	JNE      L345
-
-L346:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
+L340:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
 	VMOVAPD Z8, Z6
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z27, Z8, K5, K1
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z26, Z8, K5, K1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDMPD Z27, Z6, K1, Z6
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDMPD Z26, Z6, K1, Z6
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ $+0, R9
 
-L363:
+L658:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L364
+	JLT   L659
 
-L365:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L660:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L366
+	JCC     L661
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z11
-	VMOVUPD 2688(DX)(R10*8), Z5
+	VMOVUPD 1664(DX)(R10*8), Z11
+	VMOVUPD 1792(DX)(R10*8), Z5
 	VMOVAPD Z11, Z0
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Z11, Z6, K5, K1
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
 	VBLENDMPD Z8, Z0, K1, Z0
 	VBLENDMPD Z7, Z5, K1, Z5
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    R9, $+33
-	JCC     L371
+	JCC     L666
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
-	VMOVUPD Z0, K5, 2560(DX)(R9*8)
-	VMOVUPD Z5, K5, 2688(DX)(R9*8)
+	VMOVUPD Z0, K5, 1664(DX)(R9*8)
+	VMOVUPD Z5, K5, 1792(DX)(R9*8)
 	VCMPPD  $0x15, Z11, Z6, K5, K5
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     R8, R9
 	KORTESTB K5, K5
-	JNE      L363
+	JNE      L658
 
-	// advance (step.go:40)
-	MOVQ 8576(BP), R8
+	// advance (step.go:36)
+	MOVQ 8640(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 8576(BP)
+	MOVQ R8, 8640(BP)
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 9728(BP), Z0
-	VPADDQ  10048(BP), Z0, Z5
+	// advance (step.go:50)
+	VMOVUPD 9344(BP), Z0
+	VPADDQ  7808(BP), Z0, Z5
 
-	// advance (step.go:37)
-	VMOVUPD        8512(BP), Z0
+	// advance (step.go:33)
+	VMOVUPD        9408(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          7680(BP), K6
 	VMOVUPD        Z0, K6, 128(CX)(BX*8)
-	VMOVUPD        9088(BP), Z0
+	VMOVUPD        9472(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 384(CX)(BX*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        Z5, K6, 640(CX)(BX*8)
-	VMOVUPD        9664(BP), Z0
+	VMOVUPD        8704(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 768(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9600(BP), Z0
+	VMOVUPD        8768(BP), Z0
 	VMOVUPD        Z0, K6, 896(CX)(BX*8)
-	VMOVUPD        8192(BP), Z0
+	VMOVUPD        9216(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 1280(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        9792(BP), Z0
 	VMOVUPD        Z0, K6, 1408(CX)(BX*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        9536(BP), Z0
-	VMOVUPD        Z0, K6, 1920(CX)(BX*8)
+	VMOVUPD        Z0, K6, 1536(CX)(BX*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2048(CX)(BX*8)
+	VMOVUPD        Z0, K6, 10112(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2176(CX)(BX*8)
+	VMOVUPD        Z0, K6, 10240(CX)(BX*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2304(CX)(BX*8)
+	VMOVUPD        Z0, K6, 10368(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2432(CX)(BX*8)
+	VMOVUPD        Z0, K6, 10496(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        7616(BP), Z0
-	VMOVUPD        Z0, K6, 11520(CX)(BX*8)
-	VMOVUPD        9024(BP), Z0
+	VMOVUPD        9600(BP), Z0
+	VMOVUPD        Z0, K6, 14848(CX)(BX*8)
+	VMOVUPD        9664(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 11648(CX)(BX*8)
+	VMOVUPD        Z0, K6, 14976(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z3, K6, 12160(CX)(BX*8)
+	VMOVUPD        Z3, K6, 15488(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z2, K6, 12288(CX)(BX*8)
+	VMOVUPD        Z2, K6, 15616(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          9472(BP), K1
-	VBLENDMPD.BCST constants<>+320(SB), Z0, K1, Z3
+	KMOVB          8512(BP), K1
+	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z3
 	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1288(SB), Z0
-	VANDNPD        12544(CX)(BX*8), Z0, Z2
-	VANDPD.BCST    constants<>+1288(SB), Z3, Z0
+	VPBROADCASTQ   constants<>+1224(SB), Z0
+	VANDNPD        15872(CX)(BX*8), Z0, Z2
+	VANDPD.BCST    constants<>+1224(SB), Z3, Z0
 	VORPD          Z0, Z2, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12544(CX)(BX*8)
-	VMOVUPD        8064(BP), Z0
+	VMOVUPD        Z0, K6, 15872(CX)(BX*8)
+	VMOVUPD        9856(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12672(CX)(BX*8)
-	VMOVUPD        8000(BP), Z0
+	VMOVUPD        Z0, K6, 16000(CX)(BX*8)
+	VMOVUPD        9920(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12800(CX)(BX*8)
-	VMOVUPD        7936(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12928(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K6, 13056(CX)(BX*8)
-	VMOVUPD        7552(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13184(CX)(BX*8)
-	VMOVUPD        7488(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13312(CX)(BX*8)
-	VMOVUPD        8448(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13440(CX)(BX*8)
-	VMOVUPD        9280(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13568(CX)(BX*8)
-	VMOVUPD        8384(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13696(CX)(BX*8)
-	VMOVUPD        8320(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13824(CX)(BX*8)
-	VMOVUPD        9216(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13952(CX)(BX*8)
-	VMOVUPD        9152(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14080(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        8256(BP), Z0
 	VMOVUPD        Z0, K6, 16128(CX)(BX*8)
-	VMOVUPD        7872(BP), Z0
+	VMOVUPD        9984(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 16256(CX)(BX*8)
-	VMOVUPD        8960(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16384(CX)(BX*8)
-	VMOVUPD        7808(BP), Z0
+	VMOVUPD        Z1, K6, 16384(CX)(BX*8)
+	VMOVUPD        10112(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 16512(CX)(BX*8)
-	VMOVUPD        7744(BP), Z0
+	VMOVUPD        10176(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 16640(CX)(BX*8)
-	VMOVUPD        8896(BP), Z0
+	VMOVUPD        8960(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 16768(CX)(BX*8)
-	VMOVUPD        8832(BP), Z0
+	VMOVUPD        10240(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 16896(CX)(BX*8)
-	MOVQ           9416(BP), R11
+	VMOVUPD        10304(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17024(CX)(BX*8)
+	VMOVUPD        10368(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17152(CX)(BX*8)
+	VMOVUPD        10432(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17280(CX)(BX*8)
+	VMOVUPD        10496(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17408(CX)(BX*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        10560(BP), Z0
+	VMOVUPD        Z0, K6, 19456(CX)(BX*8)
+	VMOVUPD        9152(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19584(CX)(BX*8)
+	VMOVUPD        10624(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19712(CX)(BX*8)
+	VMOVUPD        10688(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19840(CX)(BX*8)
+	VMOVUPD        10752(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19968(CX)(BX*8)
+	VMOVUPD        10816(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 20096(CX)(BX*8)
+	VMOVUPD        10880(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 20224(CX)(BX*8)
+	MOVQ           7752(BP), R11
 	TESTQ          R11, R11
-	JEQ            L376
+	JEQ            L671
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 11904(BP)
-	VEXTRACTF64X4  $0x01, Z0, 11936(BP)
-	MOVQ           11904(BP), AX
+	VMOVUPD        Y0, 12928(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
+	MOVQ           12928(BP), AX
 	VMOVSD         (CX)(AX*8), X4
-	MOVQ           11912(BP), AX
+	MOVQ           12936(BP), AX
 	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           11920(BP), AX
+	MOVQ           12944(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           11928(BP), AX
+	MOVQ           12952(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           11936(BP), AX
+	MOVQ           12960(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           11944(BP), AX
+	MOVQ           12968(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           11952(BP), AX
+	MOVQ           12976(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           11960(BP), AX
+	MOVQ           12984(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14208(CX)(BX*8)
+	VMOVUPD        Z0, 17536(CX)(BX*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 11904(BP)
-	VEXTRACTF64X4  $0x01, Z0, 11936(BP)
-	MOVQ           11904(BP), AX
+	VMOVUPD        Y0, 12928(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
+	MOVQ           12928(BP), AX
 	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           11912(BP), AX
+	MOVQ           12936(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           11920(BP), AX
+	MOVQ           12944(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           11928(BP), AX
+	MOVQ           12952(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           11936(BP), AX
+	MOVQ           12960(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           11944(BP), AX
+	MOVQ           12968(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           11952(BP), AX
+	MOVQ           12976(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           11960(BP), AX
+	MOVQ           12984(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14336(CX)(BX*8)
+	VMOVUPD        Z0, 17664(CX)(BX*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 11904(BP)
-	VEXTRACTF64X4  $0x01, Z0, 11936(BP)
-	MOVQ           11904(BP), AX
+	VMOVUPD        Y0, 12928(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
+	MOVQ           12928(BP), AX
 	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           11912(BP), AX
+	MOVQ           12936(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           11920(BP), AX
+	MOVQ           12944(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           11928(BP), AX
+	MOVQ           12952(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           11936(BP), AX
+	MOVQ           12960(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           11944(BP), AX
+	MOVQ           12968(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           11952(BP), AX
+	MOVQ           12976(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           11960(BP), AX
+	MOVQ           12984(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14464(CX)(BX*8)
+	VMOVUPD        Z0, 17792(CX)(BX*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 11904(BP)
-	VEXTRACTF64X4  $0x01, Z0, 11936(BP)
-	MOVQ           11904(BP), AX
+	VMOVUPD        Y0, 12928(BP)
+	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
+	MOVQ           12928(BP), AX
 	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           11912(BP), AX
+	MOVQ           12936(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           11920(BP), AX
+	MOVQ           12944(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           11928(BP), AX
+	MOVQ           12952(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           11936(BP), AX
+	MOVQ           12960(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           11944(BP), AX
+	MOVQ           12968(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           11952(BP), AX
+	MOVQ           12976(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           11960(BP), AX
+	MOVQ           12984(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14592(CX)(BX*8)
+	VMOVUPD        Z0, 17920(CX)(BX*8)
 	MOVQ           104(DI), CX
 	MOVQ           10624(CX), DX
 	SHRQ           $0x03, DX
@@ -3059,114 +2946,114 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L376:
-	MOVQ          9424(BP), R11
+L671:
+	MOVQ          7760(BP), R11
 	TESTQ         R11, R11
-	JEQ           L377
+	JEQ           L672
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15488(CX)(BX*8)
+	VMOVUPD       Z0, 18816(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15616(CX)(BX*8)
+	VMOVUPD       Z0, 18944(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15744(CX)(BX*8)
+	VMOVUPD       Z0, 19072(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15872(CX)(BX*8)
+	VMOVUPD       Z0, 19200(CX)(BX*8)
 	MOVQ          104(DI), CX
 	MOVQ          23296(CX), DX
 	SHRQ          $0x03, DX
@@ -3175,114 +3062,114 @@ L376:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L377:
-	MOVQ          9432(BP), R11
+L672:
+	MOVQ          7768(BP), R11
 	TESTQ         R11, R11
-	JEQ           L378
+	JEQ           L673
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 14848(CX)(BX*8)
+	VMOVUPD       Z0, 18176(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        27456(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 14976(CX)(BX*8)
+	VMOVUPD       Z0, 18304(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15104(CX)(BX*8)
+	VMOVUPD       Z0, 18432(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        31680(CX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15232(CX)(BX*8)
+	VMOVUPD       Z0, 18560(CX)(BX*8)
 	MOVQ          104(DI), CX
 	MOVQ          35968(CX), DX
 	SHRQ          $0x03, DX
@@ -3291,16 +3178,16 @@ L377:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 36032(CX)
 
-L378:
+L673:
 L8:
-	LEAQ  -394(SI), SI
+	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L379
+	JLT   L674
 
-L380:
-	MOVQ 9408(BP), CX
+L675:
+	MOVQ 7616(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 9408(BP)
+	MOVQ CX, 7616(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -3314,7 +3201,7 @@ L6:
 	MOVQ    CX, 160(DI)
 	KMOVB   K5, DX
 	TZCNTQ  DX, DX
-	MOVQ    9408(BP), CX
+	MOVQ    7616(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
@@ -3343,91 +3230,91 @@ L1:
 	VPBROADCASTQ  CX, Z0
 	VPADDQ        10624(DX)(CX*8), Z0, Z0
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z6
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 11904(BP)
-	VEXTRACTF64X4 $0x01, Z0, 11936(BP)
-	MOVQ          11904(BP), AX
+	VMOVUPD       Y0, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
+	MOVQ          12928(BP), AX
 	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          11912(BP), AX
+	MOVQ          12936(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          11920(BP), AX
+	MOVQ          12944(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          11928(BP), AX
+	MOVQ          12952(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          11936(BP), AX
+	MOVQ          12960(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          11944(BP), AX
+	MOVQ          12968(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          11952(BP), AX
+	MOVQ          12976(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          11960(BP), AX
+	MOVQ          12984(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z5
 	MOVQ          SI, R8
@@ -3534,7 +3421,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+144(SB), Z6
 	VPBROADCASTQ constants<>+152(SB), Z3
-	VPBROADCASTQ constants<>+1624(SB), Z2
+	VPBROADCASTQ constants<>+1560(SB), Z2
 	VPBROADCASTQ constants<>+160(SB), Z0
 
 L5:
@@ -3557,97 +3444,97 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L381
+	JMP         L678
 
 L13:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 10368(BP)
-	VMOVUPD Z10, 10432(BP)
-	VMOVUPD Z9, 10496(BP)
-	VMOVUPD Z3, 10560(BP)
-	VMOVUPD Z2, 10624(BP)
-	VMOVUPD Z1, 10688(BP)
+	MOVQ    BX, 11392(BP)
+	VMOVUPD Z10, 11456(BP)
+	VMOVUPD Z9, 11520(BP)
+	VMOVUPD Z3, 11584(BP)
+	VMOVUPD Z2, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L382:
+L679:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), BX
+	MOVQ         11392(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10432(BP), Z10
-	VMOVUPD      10496(BP), Z9
-	VMOVUPD      10560(BP), Z3
-	VMOVUPD      10624(BP), Z2
-	VMOVUPD      10688(BP), Z1
+	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11520(BP), Z9
+	VMOVUPD      11584(BP), Z3
+	VMOVUPD      11648(BP), Z2
+	VMOVUPD      11712(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
-	MOVQ         8576(BP), R8
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
+	MOVQ         8640(BP), R8
 	VPBROADCASTQ R8, Z5
-	VMOVUPD      9728(BP), Z0
+	VMOVUPD      9344(BP), Z0
 	VBLENDMPD    Z5, Z0, K2, Z0
-	VMOVUPD      Z0, 9728(BP)
-	KMOVB        7360(BP), K1
+	VMOVUPD      Z0, 9344(BP)
+	KMOVB        8576(BP), K1
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 9664(BP), Z5
-	VMOVUPD 8512(BP), Z31
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 8704(BP), Z5
+	VMOVUPD 9408(BP), Z31
 	VCMPPD  $0x04, Z31, Z5, K2, K1
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDMPD      Z31, Z5, K1, Z0
-	VMOVUPD        Z0, 9664(BP)
-	VMOVUPD        9600(BP), Z0
+	VMOVUPD        Z0, 8704(BP)
+	VMOVUPD        8768(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 9600(BP)
+	VMOVUPD        Z0, 8768(BP)
 
-	// stall (step.go:70)
-	VPADDQ.BCST constants<>+320(SB), Z0, Z6
-	VPADDQ.BCST constants<>+320(SB), Z0, K2, Z0
-	VMOVUPD     Z0, 9600(BP)
+	// stall (step.go:91)
+	VPADDQ.BCST constants<>+192(SB), Z0, Z6
+	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
+	VMOVUPD     Z0, 8768(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 10240(BP), Z13
+	VMOVUPD 7872(BP), Z13
 	VPSLLQ  $0x02, Z13, Z13
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	VPCMPQ   $0x01, Z6, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L28
-	VMOVUPD  8512(BP), Z0
-	KMOVB    7360(BP), K1
+	VMOVUPD  9408(BP), Z0
+	KMOVB    8576(BP), K1
 	JMP      L24
 
 L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      9984(BP), Z13
+	VMOVUPD      7936(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L36:
-	MOVQ    9416(BP), R11
+	MOVQ    7752(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -3662,69 +3549,69 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 10368(BP)
-	MOVQ    BX, 10376(BP)
-	VMOVUPD Z30, 10432(BP)
-	VMOVUPD Z30, 10496(BP)
-	VMOVUPD Z29, 10560(BP)
-	VMOVUPD Z28, 10624(BP)
-	KMOVB   K4, 10688(BP)
-	KMOVB   K6, 10752(BP)
-	VMOVUPD Z14, 10816(BP)
-	MOVQ    R8, 10880(BP)
-	VMOVUPD Z10, 10944(BP)
-	VMOVUPD Z9, 11008(BP)
-	VMOVUPD Z8, 11072(BP)
-	VMOVUPD Z7, 11136(BP)
-	VMOVUPD Z6, 11200(BP)
-	VMOVUPD Z5, 11264(BP)
-	VMOVUPD Z3, 11328(BP)
-	VMOVUPD Z2, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
+	MOVQ    SI, 11392(BP)
+	MOVQ    BX, 11400(BP)
+	VMOVUPD Z30, 11456(BP)
+	VMOVUPD Z30, 11520(BP)
+	VMOVUPD Z29, 11584(BP)
+	VMOVUPD Z28, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	KMOVB   K6, 11776(BP)
+	VMOVUPD Z14, 11840(BP)
+	MOVQ    R8, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
+	VMOVUPD Z9, 12032(BP)
+	VMOVUPD Z8, 12096(BP)
+	VMOVUPD Z7, 12160(BP)
+	VMOVUPD Z6, 12224(BP)
+	VMOVUPD Z5, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z2, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L383:
+L680:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	MOVQ         10376(BP), BX
-	VMOVUPD      10432(BP), Z30
+	MOVQ         11392(BP), SI
+	MOVQ         11400(BP), BX
+	VMOVUPD      11456(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      10496(BP), Z30
-	VMOVUPD      10560(BP), Z29
-	VMOVUPD      10624(BP), Z28
-	KMOVB        10688(BP), K4
-	KMOVB        10752(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VMOVUPD      10816(BP), Z14
-	MOVQ         10880(BP), R8
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11520(BP), Z30
+	VMOVUPD      11584(BP), Z29
+	VMOVUPD      11648(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        11712(BP), K4
+	KMOVB        11776(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      11840(BP), Z14
+	MOVQ         11904(BP), R8
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10944(BP), Z10
-	VMOVUPD      11008(BP), Z9
-	VMOVUPD      11072(BP), Z8
-	VMOVUPD      11136(BP), Z7
-	VMOVUPD      11200(BP), Z6
-	VMOVUPD      11264(BP), Z5
-	VMOVUPD      11328(BP), Z3
-	VMOVUPD      11392(BP), Z2
-	VMOVUPD      11456(BP), Z1
+	VMOVUPD      11968(BP), Z10
+	VMOVUPD      12032(BP), Z9
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	VMOVUPD      12224(BP), Z6
+	VMOVUPD      12288(BP), Z5
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
-	VMOVUPD      constants<>+1216(SB), Z0
+	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z11, Z0
 	MOVQ         104(DI), R9
 	VMOVUPD      Z0, 10624(R9)
-	MOVQ         9416(BP), R9
+	MOVQ         7752(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 9416(BP)
+	MOVQ         R8, 7752(BP)
 	JMP          L37
 
 L38:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
@@ -3732,7 +3619,7 @@ L38:
 L41:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      8128(BP), Z13
+	VMOVUPD      8320(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
@@ -3743,7 +3630,7 @@ L52:
 	JMP          L6
 
 L49:
-	VMOVUPD     10304(BP), Z0
+	VMOVUPD     8384(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
 	JNE         L52
@@ -3757,67 +3644,67 @@ L49:
 L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 10368(BP)
-	MOVQ    BX, 10432(BP)
-	VMOVUPD Z30, 10496(BP)
-	VMOVUPD Z30, 10560(BP)
-	VMOVUPD Z29, 10624(BP)
-	VMOVUPD Z28, 10688(BP)
-	KMOVB   K4, 10752(BP)
-	KMOVB   K6, 10816(BP)
-	VMOVUPD Z26, 10880(BP)
-	VMOVUPD Z25, 10944(BP)
-	VMOVUPD Z23, 11008(BP)
-	VMOVUPD Z22, 11072(BP)
-	KMOVB   K2, 11136(BP)
-	VMOVUPD Z21, 11200(BP)
-	VMOVUPD Z11, 11264(BP)
-	VMOVUPD Z10, 11328(BP)
-	VMOVUPD Z9, 11392(BP)
-	VMOVUPD Z8, 11456(BP)
-	VMOVUPD Z7, 11520(BP)
-	VMOVUPD Z6, 11584(BP)
-	VMOVUPD Z5, 11648(BP)
-	VMOVUPD Z3, 11712(BP)
-	VMOVUPD Z2, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
+	VMOVUPD Z0, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z30, 11520(BP)
+	VMOVUPD Z30, 11584(BP)
+	VMOVUPD Z29, 11648(BP)
+	VMOVUPD Z28, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	KMOVB   K6, 11840(BP)
+	VMOVUPD Z25, 11904(BP)
+	VMOVUPD Z24, 11968(BP)
+	VMOVUPD Z23, 12032(BP)
+	VMOVUPD Z22, 12096(BP)
+	KMOVB   K2, 12160(BP)
+	VMOVUPD Z21, 12224(BP)
+	VMOVUPD Z11, 12288(BP)
+	VMOVUPD Z10, 12352(BP)
+	VMOVUPD Z9, 12416(BP)
+	VMOVUPD Z8, 12480(BP)
+	VMOVUPD Z7, 12544(BP)
+	VMOVUPD Z6, 12608(BP)
+	VMOVUPD Z5, 12672(BP)
+	VMOVUPD Z3, 12736(BP)
+	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z1, 12864(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L681:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10368(BP), Z0
-	MOVQ         10432(BP), BX
-	VMOVUPD      10496(BP), Z30
+	VMOVUPD      11392(BP), Z0
+	MOVQ         11456(BP), BX
+	VMOVUPD      11520(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      10560(BP), Z30
-	VMOVUPD      10624(BP), Z29
-	VMOVUPD      10688(BP), Z28
-	KMOVB        10752(BP), K4
-	KMOVB        10816(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VMOVUPD      10880(BP), Z26
-	VMOVUPD      10944(BP), Z25
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VMOVUPD      11008(BP), Z23
-	VMOVUPD      11072(BP), Z22
-	KMOVB        11136(BP), K2
-	VMOVUPD      11200(BP), Z21
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11584(BP), Z30
+	VMOVUPD      11648(BP), Z29
+	VMOVUPD      11712(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        11776(BP), K4
+	KMOVB        11840(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      11904(BP), Z25
+	VMOVUPD      11968(BP), Z24
+	VMOVUPD      12032(BP), Z23
+	VMOVUPD      12096(BP), Z22
+	KMOVB        12160(BP), K2
+	VMOVUPD      12224(BP), Z21
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11264(BP), Z11
-	VMOVUPD      11328(BP), Z10
-	VMOVUPD      11392(BP), Z9
-	VMOVUPD      11456(BP), Z8
-	VMOVUPD      11520(BP), Z7
-	VMOVUPD      11584(BP), Z6
-	VMOVUPD      11648(BP), Z5
-	VMOVUPD      11712(BP), Z3
-	VMOVUPD      11776(BP), Z2
-	VMOVUPD      11840(BP), Z1
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z10
+	VMOVUPD      12416(BP), Z9
+	VMOVUPD      12480(BP), Z8
+	VMOVUPD      12544(BP), Z7
+	VMOVUPD      12608(BP), Z6
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L59
 
@@ -3833,13 +3720,13 @@ L44:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      10304(BP), Z0
+	VMOVUPD      8384(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
 	KANDNB       K2, K1, K1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1632(SB), Z13
+	VPBROADCASTQ constants<>+1568(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -3852,13 +3739,13 @@ L44:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z23, Z13
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+1576(SB), Z0
 	VPCMPQ       $0x01, Z13, Z0, K1
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+1576(SB), Z0
 	VBLENDMPD    Z13, Z0, K1, Z13
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         9408(BP), R8
+	MOVQ         7616(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
@@ -3872,7 +3759,7 @@ L44:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1640(SB), Z0
+	VPBROADCASTQ constants<>+1584(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
@@ -3881,68 +3768,68 @@ L44:
 	VMOVUPD      Z13, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 10368(BP)
-	MOVQ         BX, 10376(BP)
-	VMOVUPD      Z30, 10432(BP)
-	VMOVUPD      Z30, 10496(BP)
-	VMOVUPD      Z29, 10560(BP)
-	VMOVUPD      Z28, 10624(BP)
-	KMOVB        K4, 10688(BP)
-	KMOVB        K6, 10752(BP)
-	VMOVUPD      Z26, 10816(BP)
-	VMOVUPD      Z25, 10880(BP)
-	VMOVUPD      Z23, 10944(BP)
-	KMOVB        K2, 11008(BP)
-	VMOVUPD      Z11, 11072(BP)
-	VMOVUPD      Z10, 11136(BP)
-	VMOVUPD      Z9, 11200(BP)
-	VMOVUPD      Z8, 11264(BP)
-	VMOVUPD      Z7, 11328(BP)
-	VMOVUPD      Z6, 11392(BP)
-	VMOVUPD      Z5, 11456(BP)
-	VMOVUPD      Z3, 11520(BP)
-	VMOVUPD      Z2, 11584(BP)
-	VMOVUPD      Z1, 11648(BP)
+	MOVQ         SI, 11392(BP)
+	MOVQ         BX, 11400(BP)
+	VMOVUPD      Z30, 11456(BP)
+	VMOVUPD      Z30, 11520(BP)
+	VMOVUPD      Z29, 11584(BP)
+	VMOVUPD      Z28, 11648(BP)
+	KMOVB        K4, 11712(BP)
+	KMOVB        K6, 11776(BP)
+	VMOVUPD      Z25, 11840(BP)
+	VMOVUPD      Z24, 11904(BP)
+	VMOVUPD      Z23, 11968(BP)
+	KMOVB        K2, 12032(BP)
+	VMOVUPD      Z11, 12096(BP)
+	VMOVUPD      Z10, 12160(BP)
+	VMOVUPD      Z9, 12224(BP)
+	VMOVUPD      Z8, 12288(BP)
+	VMOVUPD      Z7, 12352(BP)
+	VMOVUPD      Z6, 12416(BP)
+	VMOVUPD      Z5, 12480(BP)
+	VMOVUPD      Z3, 12544(BP)
+	VMOVUPD      Z2, 12608(BP)
+	VMOVUPD      Z1, 12672(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L385:
+L682:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	MOVQ         10376(BP), BX
-	VMOVUPD      10432(BP), Z30
+	MOVQ         11392(BP), SI
+	MOVQ         11400(BP), BX
+	VMOVUPD      11456(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      10496(BP), Z30
-	VMOVUPD      10560(BP), Z29
-	VMOVUPD      10624(BP), Z28
-	KMOVB        10688(BP), K4
-	KMOVB        10752(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VMOVUPD      10816(BP), Z26
-	VMOVUPD      10880(BP), Z25
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VMOVUPD      10944(BP), Z23
-	KMOVB        11008(BP), K2
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11520(BP), Z30
+	VMOVUPD      11584(BP), Z29
+	VMOVUPD      11648(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        11712(BP), K4
+	KMOVB        11776(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      11840(BP), Z25
+	VMOVUPD      11904(BP), Z24
+	VMOVUPD      11968(BP), Z23
+	KMOVB        12032(BP), K2
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11072(BP), Z11
-	VMOVUPD      11136(BP), Z10
-	VMOVUPD      11200(BP), Z9
-	VMOVUPD      11264(BP), Z8
-	VMOVUPD      11328(BP), Z7
-	VMOVUPD      11392(BP), Z6
-	VMOVUPD      11456(BP), Z5
-	VMOVUPD      11520(BP), Z3
-	VMOVUPD      11584(BP), Z2
-	VMOVUPD      11648(BP), Z1
+	VMOVUPD      12096(BP), Z11
+	VMOVUPD      12160(BP), Z10
+	VMOVUPD      12224(BP), Z9
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z7
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         80(DI), R8
-	VMOVUPD      11776(R8)(BX*8), Z22
+	VMOVUPD      15104(R8)(BX*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), R8
-	VMOVUPD      11904(R8)(BX*8), Z0
+	VMOVUPD      15232(R8)(BX*8), Z0
 	VBLENDMPD    Z22, Z10, K2, Z10
 	VBLENDMPD    Z0, Z9, K2, Z9
 
@@ -3969,7 +3856,7 @@ L59:
 	JEQ      L62
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1280(SB), Z0, Z13
+	VPADDQ.BCST constants<>+1216(SB), Z0, Z13
 	VANDPD      Z13, Z21, Z13
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
@@ -3979,7 +3866,7 @@ L59:
 	VPADDQ      Z13, Z22, Z20
 
 	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1280(SB), Z23, Z13
+	VPADDQ.BCST   constants<>+1216(SB), Z23, Z13
 	VANDPD        Z13, Z21, Z13
 	VPCMPUQ       $0x05, Z0, Z13, K1, K5
 	KORTESTB      K5, K5
@@ -3988,7 +3875,7 @@ L59:
 	VPADDQ        Z14, Z13, Z13
 	VPADDQ        Z13, Z22, Z19
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -4018,7 +3905,7 @@ L59:
 	VGATHERQPD    16(R8)(Z19*8), K7, Z4
 	VMOVAPD       Z4, Z18
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -4090,11 +3977,11 @@ L59:
 
 L62:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+320(SB), Z21, Z21
+	VPADDQ.BCST constants<>+192(SB), Z21, Z21
 	JMP         L57
 
 L56:
-	VMOVUPD 8128(BP), Z22
+	VMOVUPD 8320(BP), Z22
 	JMP     L45
 
 L71:
@@ -4105,61 +3992,61 @@ L71:
 L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 10368(BP)
-	VMOVUPD Z30, 10432(BP)
-	VMOVUPD Z30, 10496(BP)
-	VMOVUPD Z29, 10560(BP)
-	VMOVUPD Z28, 10624(BP)
-	KMOVB   K4, 10688(BP)
-	KMOVB   K6, 10752(BP)
-	VMOVUPD Z26, 10816(BP)
-	VMOVUPD Z25, 10880(BP)
-	VMOVUPD Z14, 10944(BP)
-	KMOVB   K3, 11008(BP)
-	VMOVUPD Z11, 11072(BP)
-	VMOVUPD Z10, 11136(BP)
-	VMOVUPD Z9, 11200(BP)
-	VMOVUPD Z8, 11264(BP)
-	VMOVUPD Z7, 11328(BP)
-	VMOVUPD Z6, 11392(BP)
-	VMOVUPD Z5, 11456(BP)
-	VMOVUPD Z3, 11520(BP)
-	VMOVUPD Z2, 11584(BP)
-	VMOVUPD Z1, 11648(BP)
+	MOVQ    BX, 11392(BP)
+	VMOVUPD Z30, 11456(BP)
+	VMOVUPD Z30, 11520(BP)
+	VMOVUPD Z29, 11584(BP)
+	VMOVUPD Z28, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	KMOVB   K6, 11776(BP)
+	VMOVUPD Z25, 11840(BP)
+	VMOVUPD Z24, 11904(BP)
+	VMOVUPD Z14, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z11, 12096(BP)
+	VMOVUPD Z10, 12160(BP)
+	VMOVUPD Z9, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	VMOVUPD Z7, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L386:
+L683:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), BX
-	VMOVUPD      10432(BP), Z30
+	MOVQ         11392(BP), BX
+	VMOVUPD      11456(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      10496(BP), Z30
-	VMOVUPD      10560(BP), Z29
-	VMOVUPD      10624(BP), Z28
-	KMOVB        10688(BP), K4
-	KMOVB        10752(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VMOVUPD      10816(BP), Z26
-	VMOVUPD      10880(BP), Z25
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VMOVUPD      10944(BP), Z14
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11520(BP), Z30
+	VMOVUPD      11584(BP), Z29
+	VMOVUPD      11648(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        11712(BP), K4
+	KMOVB        11776(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      11840(BP), Z25
+	VMOVUPD      11904(BP), Z24
+	VMOVUPD      11968(BP), Z14
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11008(BP), K3
-	VMOVUPD      11072(BP), Z11
-	VMOVUPD      11136(BP), Z10
-	VMOVUPD      11200(BP), Z9
-	VMOVUPD      11264(BP), Z8
-	VMOVUPD      11328(BP), Z7
-	VMOVUPD      11392(BP), Z6
-	VMOVUPD      11456(BP), Z5
-	VMOVUPD      11520(BP), Z3
-	VMOVUPD      11584(BP), Z2
-	VMOVUPD      11648(BP), Z1
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z11
+	VMOVUPD      12160(BP), Z10
+	VMOVUPD      12224(BP), Z9
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z7
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L81
 
@@ -4179,7 +4066,7 @@ L81:
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
 	JEQ         L82
-	VPADDQ.BCST constants<>+1280(SB), Z11, Z13
+	VPADDQ.BCST constants<>+1216(SB), Z11, Z13
 
 	// at (ring.go:22)
 	VANDPD Z14, Z13, Z13
@@ -4211,7 +4098,7 @@ L82:
 	VPADDQ Z0, Z10, Z0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1280(SB), Z11, Z11
+	VPADDQ.BCST constants<>+1216(SB), Z11, Z11
 
 	// at (ring.go:22)
 	VANDPD Z14, Z11, Z16
@@ -4221,7 +4108,7 @@ L82:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -4251,7 +4138,7 @@ L82:
 	VGATHERQPD    16(R8)(Z18*8), K7, Z4
 	VMOVAPD       Z4, Z16
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -4283,8 +4170,8 @@ L82:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z30, Z25, Z4
-	VUNPCKHPD     Z30, Z25, Z15
+	VUNPCKLPD     Z30, Z24, Z4
+	VUNPCKHPD     Z30, Z24, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4306,18 +4193,18 @@ L82:
 	JMP L79
 
 L78:
-	VMOVUPD 8128(BP), Z22
+	VMOVUPD 8320(BP), Z22
 	JMP     L75
 
 L88:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      9856(BP), Z13
+	VMOVUPD      8192(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L91:
-	MOVQ    9424(BP), R11
+	MOVQ    7760(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -4332,132 +4219,132 @@ L91:
 	MOVQ    $+1584, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 10368(BP)
-	MOVQ    BX, 10376(BP)
-	VMOVUPD Z30, 10432(BP)
-	VMOVUPD Z29, 10496(BP)
-	VMOVUPD Z28, 10560(BP)
-	KMOVB   K6, 10624(BP)
-	VMOVUPD Z26, 10688(BP)
-	VMOVUPD Z25, 10752(BP)
-	KMOVB   K2, 10816(BP)
-	VMOVUPD Z14, 10880(BP)
-	MOVQ    R8, 10944(BP)
-	VMOVUPD Z10, 11008(BP)
-	VMOVUPD Z9, 11072(BP)
-	VMOVUPD Z8, 11136(BP)
-	VMOVUPD Z7, 11200(BP)
-	VMOVUPD Z6, 11264(BP)
-	VMOVUPD Z5, 11328(BP)
-	VMOVUPD Z3, 11392(BP)
-	VMOVUPD Z2, 11456(BP)
-	VMOVUPD Z1, 11520(BP)
+	MOVQ    SI, 11392(BP)
+	MOVQ    BX, 11400(BP)
+	VMOVUPD Z30, 11456(BP)
+	VMOVUPD Z29, 11520(BP)
+	VMOVUPD Z28, 11584(BP)
+	KMOVB   K6, 11648(BP)
+	VMOVUPD Z25, 11712(BP)
+	VMOVUPD Z24, 11776(BP)
+	KMOVB   K2, 11840(BP)
+	VMOVUPD Z14, 11904(BP)
+	MOVQ    R8, 11968(BP)
+	VMOVUPD Z10, 12032(BP)
+	VMOVUPD Z9, 12096(BP)
+	VMOVUPD Z8, 12160(BP)
+	VMOVUPD Z7, 12224(BP)
+	VMOVUPD Z6, 12288(BP)
+	VMOVUPD Z5, 12352(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z1, 12544(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L387:
+L684:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	MOVQ         10376(BP), BX
+	MOVQ         11392(BP), SI
+	MOVQ         11400(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10432(BP), Z30
-	VMOVUPD      10496(BP), Z29
-	VMOVUPD      10560(BP), Z28
-	KMOVB        10624(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VMOVUPD      10688(BP), Z26
-	VMOVUPD      10752(BP), Z25
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11456(BP), Z30
+	VMOVUPD      11520(BP), Z29
+	VMOVUPD      11584(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        11648(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      11712(BP), Z25
+	VMOVUPD      11776(BP), Z24
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        10816(BP), K2
-	VMOVUPD      10880(BP), Z14
-	MOVQ         10944(BP), R8
-	VMOVUPD      11008(BP), Z10
-	VMOVUPD      11072(BP), Z9
-	VMOVUPD      11136(BP), Z8
-	VMOVUPD      11200(BP), Z7
-	VMOVUPD      11264(BP), Z6
-	VMOVUPD      11328(BP), Z5
-	VMOVUPD      11392(BP), Z3
-	VMOVUPD      11456(BP), Z2
-	VMOVUPD      11520(BP), Z1
+	KMOVB        11840(BP), K2
+	VMOVUPD      11904(BP), Z14
+	MOVQ         11968(BP), R8
+	VMOVUPD      12032(BP), Z10
+	VMOVUPD      12096(BP), Z9
+	VMOVUPD      12160(BP), Z8
+	VMOVUPD      12224(BP), Z7
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
-	VMOVUPD      constants<>+1216(SB), Z0
+	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z11, Z0
 	MOVQ         104(DI), R9
 	VMOVUPD      Z0, 23296(R9)
-	MOVQ         9424(BP), R9
+	MOVQ         7760(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 9424(BP)
+	MOVQ         R8, 7760(BP)
 	JMP          L92
 
 L93:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L96:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+10, CX
-	VMOVAPD      Z25, Z13
+	VMOVAPD      Z24, Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 10368(BP)
-	MOVQ    BX, 10432(BP)
-	VMOVUPD Z30, 10496(BP)
-	VMOVUPD Z29, 10560(BP)
-	VMOVUPD Z28, 10624(BP)
-	KMOVB   K4, 10688(BP)
-	KMOVB   K3, 10752(BP)
-	KMOVB   K2, 10816(BP)
-	VMOVUPD Z10, 10880(BP)
-	VMOVUPD Z9, 10944(BP)
-	VMOVUPD Z8, 11008(BP)
-	VMOVUPD Z7, 11072(BP)
-	VMOVUPD Z6, 11136(BP)
-	VMOVUPD Z5, 11200(BP)
-	VMOVUPD Z3, 11264(BP)
-	VMOVUPD Z2, 11328(BP)
-	VMOVUPD Z1, 11392(BP)
+	VMOVUPD Z0, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z30, 11520(BP)
+	VMOVUPD Z29, 11584(BP)
+	VMOVUPD Z28, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	KMOVB   K3, 11776(BP)
+	KMOVB   K2, 11840(BP)
+	VMOVUPD Z10, 11904(BP)
+	VMOVUPD Z9, 11968(BP)
+	VMOVUPD Z8, 12032(BP)
+	VMOVUPD Z7, 12096(BP)
+	VMOVUPD Z6, 12160(BP)
+	VMOVUPD Z5, 12224(BP)
+	VMOVUPD Z3, 12288(BP)
+	VMOVUPD Z2, 12352(BP)
+	VMOVUPD Z1, 12416(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L388:
+L685:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10368(BP), Z0
-	MOVQ         10432(BP), BX
+	VMOVUPD      11392(BP), Z0
+	MOVQ         11456(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10496(BP), Z30
-	VMOVUPD      10560(BP), Z29
-	VMOVUPD      10624(BP), Z28
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11520(BP), Z30
+	VMOVUPD      11584(BP), Z29
+	VMOVUPD      11648(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        10688(BP), K4
-	KMOVB        10752(BP), K3
-	KMOVB        10816(BP), K2
-	VMOVUPD      10880(BP), Z10
-	VMOVUPD      10944(BP), Z9
-	VMOVUPD      11008(BP), Z8
-	VMOVUPD      11072(BP), Z7
-	VMOVUPD      11136(BP), Z6
-	VMOVUPD      11200(BP), Z5
-	VMOVUPD      11264(BP), Z3
-	VMOVUPD      11328(BP), Z2
-	VMOVUPD      11392(BP), Z1
+	KMOVB        11712(BP), K4
+	KMOVB        11776(BP), K3
+	KMOVB        11840(BP), K2
+	VMOVUPD      11904(BP), Z10
+	VMOVUPD      11968(BP), Z9
+	VMOVUPD      12032(BP), Z8
+	VMOVUPD      12096(BP), Z7
+	VMOVUPD      12160(BP), Z6
+	VMOVUPD      12224(BP), Z5
+	VMOVUPD      12288(BP), Z3
+	VMOVUPD      12352(BP), Z2
+	VMOVUPD      12416(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L106
 
@@ -4484,76 +4371,76 @@ L121:
 L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 10368(BP)
-	VMOVUPD Z30, 10432(BP)
-	VMOVUPD Z29, 10496(BP)
-	KMOVB   K4, 10560(BP)
-	KMOVB   K3, 10624(BP)
-	KMOVB   K2, 10688(BP)
-	VMOVUPD Z11, 10752(BP)
-	KMOVB   K1, 10816(BP)
-	VMOVUPD Z17, 10880(BP)
-	VMOVUPD Z10, 10944(BP)
-	VMOVUPD Z9, 11008(BP)
-	VMOVUPD Z8, 11072(BP)
-	VMOVUPD Z7, 11136(BP)
-	VMOVUPD Z6, 11200(BP)
-	VMOVUPD Z5, 11264(BP)
-	VMOVUPD Z3, 11328(BP)
-	VMOVUPD Z2, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
+	MOVQ    BX, 11392(BP)
+	VMOVUPD Z30, 11456(BP)
+	VMOVUPD Z29, 11520(BP)
+	KMOVB   K4, 11584(BP)
+	KMOVB   K3, 11648(BP)
+	KMOVB   K2, 11712(BP)
+	VMOVUPD Z11, 11776(BP)
+	KMOVB   K1, 11840(BP)
+	VMOVUPD Z17, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
+	VMOVUPD Z9, 12032(BP)
+	VMOVUPD Z8, 12096(BP)
+	VMOVUPD Z7, 12160(BP)
+	VMOVUPD Z6, 12224(BP)
+	VMOVUPD Z5, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z2, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L389:
+L686:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), BX
+	MOVQ         11392(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10432(BP), Z30
-	VMOVUPD      10496(BP), Z29
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11456(BP), Z30
+	VMOVUPD      11520(BP), Z29
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        10560(BP), K4
-	KMOVB        10624(BP), K3
-	KMOVB        10688(BP), K2
-	VMOVUPD      10752(BP), Z11
-	KMOVB        10816(BP), K1
-	VMOVUPD      10880(BP), Z17
-	VMOVUPD      10944(BP), Z10
-	VMOVUPD      11008(BP), Z9
-	VMOVUPD      11072(BP), Z8
-	VMOVUPD      11136(BP), Z7
-	VMOVUPD      11200(BP), Z6
-	VMOVUPD      11264(BP), Z5
-	VMOVUPD      11328(BP), Z3
-	VMOVUPD      11392(BP), Z2
-	VMOVUPD      11456(BP), Z1
+	KMOVB        11584(BP), K4
+	KMOVB        11648(BP), K3
+	KMOVB        11712(BP), K2
+	VMOVUPD      11776(BP), Z11
+	KMOVB        11840(BP), K1
+	VMOVUPD      11904(BP), Z17
+	VMOVUPD      11968(BP), Z10
+	VMOVUPD      12032(BP), Z9
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	VMOVUPD      12224(BP), Z6
+	VMOVUPD      12288(BP), Z5
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L128
 
 L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     7872(BP), Z0
+	VMOVUPD     9152(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD        8960(BP), Z0
+	VMOVUPD        10624(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 8960(BP)
-	VMOVUPD        8896(BP), Z0
+	VMOVUPD        Z0, 10624(BP)
+	VMOVUPD        10816(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z31
-	VMOVUPD        Z31, 8896(BP)
-	VMOVUPD        8832(BP), Z0
+	VMOVUPD        Z31, 10816(BP)
+	VMOVUPD        10880(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z28
-	VMOVUPD        Z28, 8832(BP)
+	VMOVUPD        Z28, 10880(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -4563,12 +4450,12 @@ L132:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD.BCST constants<>+32(SB), Z31, K2, Z0
-	VMOVUPD        Z0, 8896(BP)
+	VMOVUPD        Z0, 10816(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD.BCST constants<>+32(SB), Z28, K1, Z0
-	VMOVUPD        Z0, 8832(BP)
+	VMOVUPD        Z0, 10880(BP)
 	JMP            L133
 
 L142:
@@ -4605,154 +4492,156 @@ L153:
 	JNE         L156
 
 	// widen (tally.go:43)
-	VMOVUPD     8448(BP), Z11
+	VMOVUPD     8960(BP), Z11
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z11, K3, K4
 	KANDNB      K3, K4, K3
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   9280(BP), Z11
+	VMOVUPD   10240(BP), Z11
 	VBLENDMPD Z13, Z11, K4, Z11
-	VMOVUPD   Z11, 9280(BP)
-	VMOVUPD   9216(BP), Z11
+	VMOVUPD   Z11, 10240(BP)
+	VMOVUPD   10432(BP), Z11
 	VBLENDMPD Z13, Z11, K4, Z31
-	VMOVUPD   Z31, 9216(BP)
-	VMOVUPD   9152(BP), Z11
+	VMOVUPD   Z31, 10432(BP)
+	VMOVUPD   10496(BP), Z11
 	VBLENDMPD Z13, Z11, K4, Z28
-	VMOVUPD   Z28, 9152(BP)
+	VMOVUPD   Z28, 10496(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z16, Z13, K3, K4
+	VCMPPD $0x11, Z17, Z13, K3, K4
 	KANDNB K3, K4, K3
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z13, Z31, K4, Z11
-	VMOVUPD   Z11, 9216(BP)
+	VMOVUPD   Z11, 10432(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z13, Z28, K3, Z11
-	VMOVUPD   Z11, 9152(BP)
-	VMOVUPD   7616(BP), Z25
-	VMOVUPD   8128(BP), Z23
+	VMOVUPD   Z11, 10496(BP)
+	VMOVUPD   9600(BP), Z24
+	VMOVUPD   8320(BP), Z23
 	JMP       L154
 
 L167:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+17, CX
-	VMOVAPD      Z17, Z13
+	VMOVAPD      Z16, Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 10368(BP)
-	VMOVUPD Z30, 10432(BP)
-	VMOVUPD Z10, 10496(BP)
-	VMOVUPD Z9, 10560(BP)
-	VMOVUPD Z17, 10624(BP)
-	KMOVB   K4, 10688(BP)
-	MOVQ    R10, 10752(BP)
-	VMOVUPD Z8, 10816(BP)
-	VMOVUPD Z7, 10880(BP)
-	VMOVUPD Z6, 10944(BP)
-	VMOVUPD Z5, 11008(BP)
-	VMOVUPD Z3, 11072(BP)
-	VMOVUPD Z2, 11136(BP)
-	VMOVUPD Z1, 11200(BP)
+	MOVQ    BX, 11392(BP)
+	VMOVUPD Z30, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	VMOVUPD Z16, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	MOVQ    R10, 11776(BP)
+	VMOVUPD Z8, 11840(BP)
+	VMOVUPD Z7, 11904(BP)
+	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z5, 12032(BP)
+	VMOVUPD Z3, 12096(BP)
+	VMOVUPD Z2, 12160(BP)
+	VMOVUPD Z1, 12224(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L390:
+L687:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), BX
+	MOVQ         11392(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10432(BP), Z30
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11456(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10496(BP), Z10
-	VMOVUPD      10560(BP), Z9
-	VMOVUPD      10624(BP), Z17
-	KMOVB        10688(BP), K4
-	MOVQ         10752(BP), R10
-	VMOVUPD      10816(BP), Z8
-	VMOVUPD      10880(BP), Z7
-	VMOVUPD      10944(BP), Z6
-	VMOVUPD      11008(BP), Z5
-	VMOVUPD      11072(BP), Z3
-	VMOVUPD      11136(BP), Z2
-	VMOVUPD      11200(BP), Z1
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z16
+	KMOVB        11712(BP), K4
+	MOVQ         11776(BP), R10
+	VMOVUPD      11840(BP), Z8
+	VMOVUPD      11904(BP), Z7
+	VMOVUPD      11968(BP), Z6
+	VMOVUPD      12032(BP), Z5
+	VMOVUPD      12096(BP), Z3
+	VMOVUPD      12160(BP), Z2
+	VMOVUPD      12224(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L177
 
 L190:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 10368(BP)
-	MOVQ    BX, 10432(BP)
-	VMOVUPD Z30, 10496(BP)
-	VMOVUPD Z10, 10560(BP)
-	VMOVUPD Z9, 10624(BP)
-	VMOVUPD Z17, 10688(BP)
-	KMOVB   K4, 10752(BP)
-	MOVQ    R10, 10816(BP)
-	KMOVB   K3, 10880(BP)
-	KMOVB   K2, 10944(BP)
-	MOVQ    R9, 11008(BP)
-	KMOVB   K1, 11072(BP)
-	VMOVUPD Z16, 11136(BP)
-	VMOVUPD Z14, 11200(BP)
-	VMOVUPD Z11, 11264(BP)
-	VMOVUPD Z8, 11328(BP)
-	VMOVUPD Z7, 11392(BP)
-	VMOVUPD Z6, 11456(BP)
-	VMOVUPD Z5, 11520(BP)
-	VMOVUPD Z3, 11584(BP)
-	VMOVUPD Z2, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
+	KMOVB   K5, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z30, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z16, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	MOVQ    R10, 11840(BP)
+	KMOVB   K3, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	MOVQ    R9, 12032(BP)
+	KMOVB   K1, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z13, 12224(BP)
+	VMOVUPD Z14, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z8, 12416(BP)
+	VMOVUPD Z7, 12480(BP)
+	VMOVUPD Z6, 12544(BP)
+	VMOVUPD Z5, 12608(BP)
+	VMOVUPD Z3, 12672(BP)
+	VMOVUPD Z2, 12736(BP)
+	VMOVUPD Z1, 12800(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L391:
+L688:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        10368(BP), K5
-	MOVQ         10432(BP), BX
+	KMOVB        11392(BP), K5
+	MOVQ         11456(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10496(BP), Z30
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11520(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10560(BP), Z10
-	VMOVUPD      10624(BP), Z9
-	VMOVUPD      10688(BP), Z17
-	KMOVB        10752(BP), K4
-	MOVQ         10816(BP), R10
-	KMOVB        10880(BP), K3
-	KMOVB        10944(BP), K2
-	MOVQ         11008(BP), R9
-	KMOVB        11072(BP), K1
-	VMOVUPD      11136(BP), Z16
-	VMOVUPD      11200(BP), Z14
-	VMOVUPD      11264(BP), Z11
-	VMOVUPD      11328(BP), Z8
-	VMOVUPD      11392(BP), Z7
-	VMOVUPD      11456(BP), Z6
-	VMOVUPD      11520(BP), Z5
-	VMOVUPD      11584(BP), Z3
-	VMOVUPD      11648(BP), Z2
-	VMOVUPD      11712(BP), Z1
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11712(BP), Z16
+	KMOVB        11776(BP), K4
+	MOVQ         11840(BP), R10
+	KMOVB        11904(BP), K3
+	KMOVB        11968(BP), K2
+	MOVQ         12032(BP), R9
+	KMOVB        12096(BP), K1
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z13
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z8
+	VMOVUPD      12480(BP), Z7
+	VMOVUPD      12544(BP), Z6
+	VMOVUPD      12608(BP), Z5
+	VMOVUPD      12672(BP), Z3
+	VMOVUPD      12736(BP), Z2
+	VMOVUPD      12800(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L191
 
@@ -4762,72 +4651,39 @@ L196:
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L212:
-	// post (front.go:152)
+L210:
+	// checkOps (grow.go:37)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L216:
-	MOVQ $+20, CX
-	JMP  L6
+L207:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z0
 
-L204:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K1, K2
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   8192(BP), Z0
-	VBLENDMPD Z16, Z0, K2, Z0
-	VMOVUPD   Z0, 8192(BP)
-	VMOVUPD   9792(BP), Z0
-	VBLENDMPD Z14, Z0, K2, Z0
-	VMOVUPD   Z0, 9792(BP)
-
-	// post (front.go:147)
-	VMOVUPD     9536(BP), Z13
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K1, K2
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        9088(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 9088(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 10112(BP), Z13, K1, K3
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K3, K3
-	JEQ      L211
-
-	// perInstant (ring.go:63)
-	VMOVUPD 10240(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z0, Z13, K3, K5
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L212
+	JNE      L210
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z13, Z18
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z18, Z0, K2
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z18, Z0, K2, Z18
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z13, Z17
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z17, Z0, K1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z17, Z0, K1, Z17
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         9408(BP), R8
+	MOVQ         7616(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K3, R11
+	KMOVB        K2, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 16(R9)(R8*8)
@@ -4835,104 +4691,111 @@ L204:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z18, 256(R9)(R8*8)
+	VMOVUPD      Z17, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 10368(BP)
-	VMOVUPD      Z13, 10432(BP)
-	MOVQ         BX, 10496(BP)
-	VMOVUPD      Z30, 10560(BP)
-	VMOVUPD      Z10, 10624(BP)
-	VMOVUPD      Z9, 10688(BP)
-	VMOVUPD      Z17, 10752(BP)
-	KMOVB        K4, 10816(BP)
-	MOVQ         R10, 10880(BP)
-	VMOVUPD      Z16, 10944(BP)
-	VMOVUPD      Z14, 11008(BP)
-	KMOVB        K1, 11072(BP)
-	VMOVUPD      Z11, 11136(BP)
-	KMOVB        K3, 11200(BP)
-	VMOVUPD      Z8, 11264(BP)
-	VMOVUPD      Z7, 11328(BP)
-	VMOVUPD      Z6, 11392(BP)
-	VMOVUPD      Z5, 11456(BP)
-	VMOVUPD      Z3, 11520(BP)
-	VMOVUPD      Z2, 11584(BP)
-	VMOVUPD      Z1, 11648(BP)
+	MOVQ         SI, 11392(BP)
+	VMOVUPD      Z13, 11456(BP)
+	MOVQ         BX, 11520(BP)
+	VMOVUPD      Z30, 11584(BP)
+	VMOVUPD      Z10, 11648(BP)
+	VMOVUPD      Z9, 11712(BP)
+	VMOVUPD      Z16, 11776(BP)
+	KMOVB        K4, 11840(BP)
+	MOVQ         R10, 11904(BP)
+	KMOVB        K3, 11968(BP)
+	VMOVUPD      Z14, 12032(BP)
+	VMOVUPD      Z11, 12096(BP)
+	VMOVUPD      Z8, 12160(BP)
+	VMOVUPD      Z7, 12224(BP)
+	VMOVUPD      Z6, 12288(BP)
+	VMOVUPD      Z5, 12352(BP)
+	VMOVUPD      Z3, 12416(BP)
+	VMOVUPD      Z2, 12480(BP)
+	VMOVUPD      Z1, 12544(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L392:
+L689:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	VMOVUPD      10432(BP), Z13
-	MOVQ         10496(BP), BX
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z13
+	MOVQ         11520(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10560(BP), Z30
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11584(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10624(BP), Z10
-	VMOVUPD      10688(BP), Z9
-	VMOVUPD      10752(BP), Z17
-	KMOVB        10816(BP), K4
-	MOVQ         10880(BP), R10
-	VMOVUPD      10944(BP), Z16
-	VMOVUPD      11008(BP), Z14
-	KMOVB        11072(BP), K1
-	VMOVUPD      11136(BP), Z11
-	KMOVB        11200(BP), K3
-	VMOVUPD      11264(BP), Z8
-	VMOVUPD      11328(BP), Z7
-	VMOVUPD      11392(BP), Z6
-	VMOVUPD      11456(BP), Z5
-	VMOVUPD      11520(BP), Z3
-	VMOVUPD      11584(BP), Z2
-	VMOVUPD      11648(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z19
-	VPSRLQ       $0x03, Z19, Z19
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z18
-	VMOVUPD      10176(BP), Z0
-	VBLENDMPD    Z19, Z0, K3, Z0
-	VMOVUPD      Z0, 10176(BP)
-	VMOVUPD      10112(BP), Z0
-	VBLENDMPD    Z18, Z0, K3, Z0
-	VMOVUPD      Z0, 10112(BP)
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11776(BP), Z16
+	KMOVB        11840(BP), K4
+	MOVQ         11904(BP), R10
+	KMOVB        11968(BP), K3
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z11
+	VMOVUPD      12160(BP), Z8
+	VMOVUPD      12224(BP), Z7
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
+	JMP          L208
 
-L211:
-	// post (front.go:156)
-	VMOVUPD       10112(BP), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K1, K5
+L214:
+	MOVQ $+20, CX
+	JMP  L6
+
+L204:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z13
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
+	KORTESTB K2, K2
+	JNE      L207
+
+L208:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z13, Z18
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z17
+	VPSRLQ        $0x03, Z17, Z17
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z0
+	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L216
-	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z13
-	VPADDQ        10176(BP), Z13, Z13
+	JNE           L214
+	VPSLLQ        $0x01, Z13, Z13
+	VPADDQ        Z13, Z17, Z13
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z11, Z14, Z4
+	VUNPCKHPD     Z11, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4945,37 +4808,32 @@ L211:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K1, K7
-	VSCATTERQPD   Z11, K7, 16(R8)(Z13*8)
-
-	// post (front.go:157)
-	VMOVUPD     9536(BP), Z0
-	VPADDQ.BCST constants<>+320(SB), Z0, K1, Z0
-	VMOVUPD     Z0, 9536(BP)
-	JMP         L205
+	MOVQ          80(DI), R8
+	VMOVUPD       Z18, K3, 11008(R8)(BX*8)
+	JMP           L205
 
 L182:
-	// add: branch (front.go:61)
-	// add (front.go:61)
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
 	KXORB K0, K0, K2
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z11
+	// insert (vector.go:175)
+	VMOVAPD Z13, Z14
+	VMOVAPD Z18, Z11
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 8192(BP), Z16, K3, K5
-	KMOVB  K5, 7424(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 9216(BP), Z13, K3, K5
+	KMOVB  K5, 11072(BP)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K5, K5
 	JEQ      L186
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K1
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ $+1, R9
 
 L189:
@@ -4987,8 +4845,8 @@ L191:
 	CMPQ R9, $+32
 	JGE  L187
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L196
 	MOVQ    R9, R8
@@ -4996,61 +4854,72 @@ L191:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 2560(R11)(R8*8), Z19
+	VMOVUPD 1664(R11)(R8*8), Z20
 	MOVQ    80(DI), R11
-	VMOVUPD 2688(R11)(R8*8), Z18
+	VMOVUPD 1792(R11)(R8*8), Z19
 
-	// insert (front.go:105)
-	VMOVAPD Z19, Z0
-	VMOVAPD Z18, Z13
+	// insert (vector.go:180)
+	VMOVAPD Z20, Z0
+	VMOVAPD Z19, Z17
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z19, Z16, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z20, Z13, K6
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z16, Z0, K6, Z0
-	VBLENDMPD Z14, Z13, K6, Z13
-	VBLENDMPD Z19, Z16, K6, Z16
-	VBLENDMPD Z18, Z14, K6, Z14
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z13, Z0, K6, Z0
+	VBLENDMPD Z18, Z17, K6, Z17
+	VBLENDMPD Z20, Z13, K6, Z13
+	VBLENDMPD Z19, Z18, K6, Z18
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ    80(DI), R11
-	VMOVUPD Z0, K5, 2560(R11)(R8*8)
+	VMOVUPD Z0, K5, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z13, K5, 2688(R11)(R8*8)
+	VMOVUPD Z17, K5, 1792(R11)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z19, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K5, K5
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z20, K5, K6
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K5, K5
 	KORB        K6, K2, K2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L189
 
 L187:
-	KMOVB  7424(BP), K1
+	KMOVB  11072(BP), K1
 	KANDNB K1, K2, K1
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+320(SB), Z11, K1, Z11
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z13, Z17
+
+	// insert (vector.go:188)
+	VMOVUPD   9216(BP), Z0
+	VBLENDMPD Z13, Z0, K1, Z0
+	VMOVUPD   Z0, 9216(BP)
+	VMOVUPD   9536(BP), Z0
+	VBLENDMPD Z18, Z0, K1, Z0
+	VMOVUPD   Z0, 9536(BP)
+	VBLENDMPD Z17, Z14, K1, Z14
+	VBLENDMPD Z18, Z11, K1, Z11
 
 L186:
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
 	JEQ      L185
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K3, K1
-	KORTESTB    K1, K1
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K3, K3
+	KORTESTB    K3, K3
 	JNE         L204
 
 L205:
@@ -5058,12 +4927,12 @@ L185:
 	JMP L183
 
 L170:
-	// remove: branch (front.go:125)
-	// remove (front.go:125)
+	// Cancel: branch (vector.go:78)
+	// Cancel (vector.go:78)
 	MOVQ $+0, R10
 
 L175:
-	LEAQ  -217(SI), SI
+	LEAQ  -178(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
@@ -5071,145 +4940,125 @@ L177:
 	CMPQ R10, $+2
 	JGE  L173
 
-	// remove: loop (front.go:125)
-	// add (front.go:60)
-	VMOVAPD Z6, Z16
-	VMOVAPD Z5, Z14
+	// Cancel: loop (vector.go:78)
+	// Add (vector.go:68)
+	VMOVAPD Z5, Z13
+	VMOVAPD Z6, Z18
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K4, K3
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K3
 	KORTESTB    K3, K3
 	JNE         L182
 
 L183:
-	// add (front.go:63)
-	VBLENDMPD      Z8, Z6, K4, Z6
-	VBLENDMPD      Z7, Z5, K4, Z5
+	// Add (vector.go:71)
+	VBLENDMPD      Z8, Z5, K4, Z5
+	VBLENDMPD      Z7, Z6, K4, Z6
 	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z8
 	VBLENDMPD.BCST constants<>+8(SB), Z7, K4, Z7
 
-	// remove (front.go:125)
+	// Cancel (vector.go:78)
 	LEAQ 1(R10), R10
 	JMP  L175
 
 L173:
-	KMOVB 7296(BP), K6
+	KMOVB 11008(BP), K6
 	JMP   L171
 
-L225:
+L223:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 10368(BP)
-	MOVQ    BX, 10432(BP)
-	VMOVUPD Z30, 10496(BP)
-	VMOVUPD Z10, 10560(BP)
-	VMOVUPD Z9, 10624(BP)
-	VMOVUPD Z17, 10688(BP)
-	VMOVUPD Z8, 10752(BP)
-	VMOVUPD Z7, 10816(BP)
-	MOVQ    R9, 10880(BP)
-	KMOVB   K1, 10944(BP)
-	VMOVUPD Z6, 11008(BP)
-	VMOVUPD Z5, 11072(BP)
-	VMOVUPD Z3, 11136(BP)
-	VMOVUPD Z2, 11200(BP)
-	VMOVUPD Z1, 11264(BP)
+	KMOVB   K5, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z30, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z16, 11712(BP)
+	VMOVUPD Z8, 11776(BP)
+	VMOVUPD Z7, 11840(BP)
+	MOVQ    R9, 11904(BP)
+	KMOVB   K1, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
+	VMOVUPD Z2, 12224(BP)
+	VMOVUPD Z1, 12288(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L393:
+L690:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        10368(BP), K5
-	MOVQ         10432(BP), BX
+	KMOVB        11392(BP), K5
+	MOVQ         11456(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10496(BP), Z30
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11520(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10560(BP), Z10
-	VMOVUPD      10624(BP), Z9
-	VMOVUPD      10688(BP), Z17
-	VMOVUPD      10752(BP), Z8
-	VMOVUPD      10816(BP), Z7
-	MOVQ         10880(BP), R9
-	KMOVB        10944(BP), K1
-	VMOVUPD      11008(BP), Z6
-	VMOVUPD      11072(BP), Z5
-	VMOVUPD      11136(BP), Z3
-	VMOVUPD      11200(BP), Z2
-	VMOVUPD      11264(BP), Z1
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11712(BP), Z16
+	VMOVUPD      11776(BP), Z8
+	VMOVUPD      11840(BP), Z7
+	MOVQ         11904(BP), R9
+	KMOVB        11968(BP), K1
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L226
+	JMP          L224
 
-L227:
+L225:
 	MOVQ         $+21, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L232:
+L230:
 	MOVQ         $+22, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L243:
-	// post (front.go:152)
+L241:
+	// checkOps (grow.go:37)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L247:
-	MOVQ $+20, CX
-	JMP  L6
+L238:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z0
 
-L237:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD     9536(BP), Z13
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        9088(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 9088(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K2, K2
-	JEQ      L242
-
-	// perInstant (ring.go:63)
-	VMOVUPD 10240(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L243
+	JNE      L241
 
-	// post (front.go:154)
+	// post (vector.go:199)
 	VPSLLQ       $0x01, Z13, Z11
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z11, Z0, K1
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+176(SB), Z0
 	VBLENDMPD    Z11, Z0, K1, Z11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         9408(BP), R8
+	MOVQ         7616(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -5217,7 +5066,7 @@ L237:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
@@ -5226,75 +5075,95 @@ L237:
 	VMOVUPD      Z11, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 10368(BP)
-	VMOVUPD      Z13, 10432(BP)
-	MOVQ         BX, 10496(BP)
-	VMOVUPD      Z30, 10560(BP)
-	VMOVUPD      Z10, 10624(BP)
-	VMOVUPD      Z9, 10688(BP)
-	VMOVUPD      Z17, 10752(BP)
-	VMOVUPD      Z8, 10816(BP)
-	VMOVUPD      Z7, 10880(BP)
-	KMOVB        K3, 10944(BP)
-	KMOVB        K2, 11008(BP)
-	VMOVUPD      Z6, 11072(BP)
-	VMOVUPD      Z5, 11136(BP)
-	VMOVUPD      Z3, 11200(BP)
-	VMOVUPD      Z2, 11264(BP)
-	VMOVUPD      Z1, 11328(BP)
+	MOVQ         SI, 11392(BP)
+	VMOVUPD      Z13, 11456(BP)
+	MOVQ         BX, 11520(BP)
+	VMOVUPD      Z30, 11584(BP)
+	VMOVUPD      Z10, 11648(BP)
+	VMOVUPD      Z9, 11712(BP)
+	VMOVUPD      Z16, 11776(BP)
+	VMOVUPD      Z8, 11840(BP)
+	VMOVUPD      Z7, 11904(BP)
+	KMOVB        K3, 11968(BP)
+	VMOVUPD      Z6, 12032(BP)
+	VMOVUPD      Z5, 12096(BP)
+	VMOVUPD      Z3, 12160(BP)
+	VMOVUPD      Z2, 12224(BP)
+	VMOVUPD      Z1, 12288(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L394:
+L691:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	VMOVUPD      10432(BP), Z13
-	MOVQ         10496(BP), BX
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z13
+	MOVQ         11520(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10560(BP), Z30
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11584(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10624(BP), Z10
-	VMOVUPD      10688(BP), Z9
-	VMOVUPD      10752(BP), Z17
-	VMOVUPD      10816(BP), Z8
-	VMOVUPD      10880(BP), Z7
-	KMOVB        10944(BP), K3
-	KMOVB        11008(BP), K2
-	VMOVUPD      11072(BP), Z6
-	VMOVUPD      11136(BP), Z5
-	VMOVUPD      11200(BP), Z3
-	VMOVUPD      11264(BP), Z2
-	VMOVUPD      11328(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z14
-	VPSRLQ       $0x03, Z14, Z14
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z11
-	VMOVUPD      10176(BP), Z0
-	VBLENDMPD    Z14, Z0, K2, Z0
-	VMOVUPD      Z0, 10176(BP)
-	VMOVUPD      10112(BP), Z0
-	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 10112(BP)
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11776(BP), Z16
+	VMOVUPD      11840(BP), Z8
+	VMOVUPD      11904(BP), Z7
+	KMOVB        11968(BP), K3
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z1
+	JMP          L239
 
-L242:
-	// post (front.go:156)
-	VMOVUPD       10112(BP), Z0
+L245:
+	MOVQ $+20, CX
+	JMP  L6
+
+L235:
+	// kindOf: branch (index.go:31)
+	// kindOf (index.go:31)
+	VPSRLQ       $0x28, Z16, Z11
+	VANDPD.BCST  constants<>+1664(SB), Z11, Z11
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPSLLVQ      Z11, Z0, Z11
+
+	// Cancel (vector.go:91)
+	MOVQ    80(DI), R8
+	VORPD   11136(R8)(BX*8), Z11, Z0
+	MOVQ    80(DI), R8
+	VMOVUPD Z0, K3, 11136(R8)(BX*8)
+
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z13
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
+	KORTESTB K2, K2
+	JNE      L238
+
+L239:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z13, Z14
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z11
+	VPSRLQ        $0x03, Z11, Z11
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L247
-	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z13
-	VPADDQ        10176(BP), Z13, Z11
-	VPBROADCASTQ  constants<>+8(SB), Z0
+	JNE           L245
+	VPSLLQ        $0x01, Z13, Z13
+	VPADDQ        Z13, Z11, Z11
+	VPBROADCASTQ  constants<>+1672(SB), Z0
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -5304,8 +5173,8 @@ L242:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z17, Z0, Z4
-	VUNPCKHPD     Z17, Z0, Z15
+	VUNPCKLPD     Z16, Z0, Z4
+	VUNPCKHPD     Z16, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5318,35 +5187,28 @@ L242:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+1600(SB), Z0
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(R8)(Z11*8)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z14, K3, 11008(R8)(BX*8)
+	JMP           L236
 
-	// post (front.go:157)
-	VMOVUPD     9536(BP), Z0
-	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9536(BP)
-	JMP         L238
-
-L252:
+L250:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     7872(BP), Z0
+	VMOVUPD     9152(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD        8960(BP), Z0
+	VMOVUPD        10624(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 8960(BP)
-	VMOVUPD        8896(BP), Z0
+	VMOVUPD        Z0, 10624(BP)
+	VMOVUPD        10816(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z31
-	VMOVUPD        Z31, 8896(BP)
-	VMOVUPD        8832(BP), Z0
+	VMOVUPD        Z31, 10816(BP)
+	VMOVUPD        10880(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z29
-	VMOVUPD        Z29, 8832(BP)
+	VMOVUPD        Z29, 10880(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -5356,24 +5218,24 @@ L252:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD.BCST constants<>+8(SB), Z31, K2, Z0
-	VMOVUPD        Z0, 8896(BP)
+	VMOVUPD        Z0, 10816(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD.BCST constants<>+8(SB), Z29, K1, Z0
-	VMOVUPD        Z0, 8832(BP)
-	KMOVB          7232(BP), K6
-	JMP            L253
+	VMOVUPD        Z0, 10880(BP)
+	KMOVB          10944(BP), K6
+	JMP            L251
 
-L260:
+L258:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      9920(BP), Z13
+	VMOVUPD      8064(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L263:
-	MOVQ    9432(BP), R11
+L261:
+	MOVQ    7768(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -5388,195 +5250,164 @@ L263:
 	MOVQ    $+3168, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 10368(BP)
-	MOVQ    BX, 10376(BP)
-	VMOVUPD Z30, 10432(BP)
-	VMOVUPD Z10, 10496(BP)
-	VMOVUPD Z9, 10560(BP)
-	VMOVUPD Z8, 10624(BP)
-	VMOVUPD Z7, 10688(BP)
-	VMOVUPD Z14, 10752(BP)
-	MOVQ    R8, 10816(BP)
-	VMOVUPD Z6, 10880(BP)
-	VMOVUPD Z5, 10944(BP)
-	VMOVUPD Z3, 11008(BP)
-	VMOVUPD Z2, 11072(BP)
-	VMOVUPD Z1, 11136(BP)
+	MOVQ    SI, 11392(BP)
+	MOVQ    BX, 11400(BP)
+	VMOVUPD Z30, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	VMOVUPD Z8, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	VMOVUPD Z14, 11776(BP)
+	MOVQ    R8, 11840(BP)
+	VMOVUPD Z6, 11904(BP)
+	VMOVUPD Z5, 11968(BP)
+	VMOVUPD Z3, 12032(BP)
+	VMOVUPD Z2, 12096(BP)
+	VMOVUPD Z1, 12160(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L395:
+L692:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	MOVQ         10376(BP), BX
+	MOVQ         11392(BP), SI
+	MOVQ         11400(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10432(BP), Z30
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VMOVUPD      11456(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10496(BP), Z10
-	VMOVUPD      10560(BP), Z9
-	VMOVUPD      10624(BP), Z8
-	VMOVUPD      10688(BP), Z7
-	VMOVUPD      10752(BP), Z14
-	MOVQ         10816(BP), R8
-	VMOVUPD      10880(BP), Z6
-	VMOVUPD      10944(BP), Z5
-	VMOVUPD      11008(BP), Z3
-	VMOVUPD      11072(BP), Z2
-	VMOVUPD      11136(BP), Z1
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z7
+	VMOVUPD      11776(BP), Z14
+	MOVQ         11840(BP), R8
+	VMOVUPD      11904(BP), Z6
+	VMOVUPD      11968(BP), Z5
+	VMOVUPD      12032(BP), Z3
+	VMOVUPD      12096(BP), Z2
+	VMOVUPD      12160(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
-	VMOVUPD      constants<>+1216(SB), Z0
+	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z11, Z0
 	MOVQ         104(DI), R9
 	VMOVUPD      Z0, 35968(R9)
-	MOVQ         9432(BP), R9
+	MOVQ         7768(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 9432(BP)
-	KMOVB        7232(BP), K6
-	JMP          L264
+	MOVQ         R8, 7768(BP)
+	KMOVB        10944(BP), K6
+	JMP          L262
 
-L265:
-	// refuseDelay (sim.go:138)
+L263:
+	// refuseDelay (sim.go:163)
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L276:
+L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 10368(BP)
-	MOVQ    BX, 10432(BP)
-	VMOVUPD Z10, 10496(BP)
-	VMOVUPD Z9, 10560(BP)
-	VMOVUPD Z8, 10624(BP)
-	VMOVUPD Z7, 10688(BP)
-	VMOVUPD Z30, 10752(BP)
-	KMOVB   K4, 10816(BP)
-	KMOVB   K3, 10880(BP)
-	KMOVB   K2, 10944(BP)
-	MOVQ    R9, 11008(BP)
-	KMOVB   K1, 11072(BP)
-	VMOVUPD Z16, 11136(BP)
-	VMOVUPD Z14, 11200(BP)
-	VMOVUPD Z11, 11264(BP)
-	VMOVUPD Z6, 11328(BP)
-	VMOVUPD Z5, 11392(BP)
-	VMOVUPD Z3, 11456(BP)
-	VMOVUPD Z2, 11520(BP)
-	VMOVUPD Z1, 11584(BP)
+	KMOVB   K5, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	VMOVUPD Z8, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	VMOVUPD Z30, 11776(BP)
+	KMOVB   K4, 11840(BP)
+	KMOVB   K3, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	MOVQ    R9, 12032(BP)
+	KMOVB   K1, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	VMOVUPD Z13, 12224(BP)
+	VMOVUPD Z14, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L396:
+L693:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        10368(BP), K5
-	MOVQ         10432(BP), BX
+	KMOVB        11392(BP), K5
+	MOVQ         11456(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10496(BP), Z10
-	VMOVUPD      10560(BP), Z9
-	VMOVUPD      10624(BP), Z8
-	VMOVUPD      10688(BP), Z7
-	VMOVUPD      10752(BP), Z30
-	KMOVB        10816(BP), K4
-	KMOVB        10880(BP), K3
-	KMOVB        10944(BP), K2
-	MOVQ         11008(BP), R9
-	KMOVB        11072(BP), K1
-	VMOVUPD      11136(BP), Z16
-	VMOVUPD      11200(BP), Z14
-	VMOVUPD      11264(BP), Z11
-	VMOVUPD      11328(BP), Z6
-	VMOVUPD      11392(BP), Z5
-	VMOVUPD      11456(BP), Z3
-	VMOVUPD      11520(BP), Z2
-	VMOVUPD      11584(BP), Z1
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z7
+	VMOVUPD      11776(BP), Z30
+	KMOVB        11840(BP), K4
+	KMOVB        11904(BP), K3
+	KMOVB        11968(BP), K2
+	MOVQ         12032(BP), R9
+	KMOVB        12096(BP), K1
+	VMOVUPD      12160(BP), Z17
+	VMOVUPD      12224(BP), Z13
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L277
+	JMP          L275
 
-L282:
+L280:
 	MOVQ         $+25, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L298:
-	// post (front.go:152)
+L294:
+	// checkOps (grow.go:37)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L302:
-	MOVQ $+27, CX
-	JMP  L6
+L291:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z0
 
-L290:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K3, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   8192(BP), Z0
-	VBLENDMPD Z16, Z0, K1, Z0
-	VMOVUPD   Z0, 8192(BP)
-	VMOVUPD   9792(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 9792(BP)
-
-	// post (front.go:147)
-	VMOVUPD     9536(BP), Z13
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        9088(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 9088(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K2, K2
-	JEQ      L297
-
-	// perInstant (ring.go:63)
-	VMOVUPD 10240(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L298
+	JNE      L294
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z13, Z17
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z17, Z0, K1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z17, Z0, K1, Z17
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z13, Z16
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z16, Z0, K1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z16, Z0, K1, Z16
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         9408(BP), R8
+	MOVQ         7616(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -5584,87 +5415,94 @@ L290:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z17, 256(R9)(R8*8)
+	VMOVUPD      Z16, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 10368(BP)
-	VMOVUPD      Z13, 10432(BP)
-	MOVQ         BX, 10496(BP)
-	VMOVUPD      Z10, 10560(BP)
-	VMOVUPD      Z9, 10624(BP)
-	VMOVUPD      Z8, 10688(BP)
-	VMOVUPD      Z7, 10752(BP)
-	VMOVUPD      Z30, 10816(BP)
-	VMOVUPD      Z16, 10880(BP)
-	VMOVUPD      Z14, 10944(BP)
-	KMOVB        K3, 11008(BP)
-	VMOVUPD      Z11, 11072(BP)
-	KMOVB        K2, 11136(BP)
-	VMOVUPD      Z6, 11200(BP)
-	VMOVUPD      Z5, 11264(BP)
-	VMOVUPD      Z3, 11328(BP)
-	VMOVUPD      Z2, 11392(BP)
-	VMOVUPD      Z1, 11456(BP)
+	MOVQ         SI, 11392(BP)
+	VMOVUPD      Z13, 11456(BP)
+	MOVQ         BX, 11520(BP)
+	VMOVUPD      Z10, 11584(BP)
+	VMOVUPD      Z9, 11648(BP)
+	VMOVUPD      Z8, 11712(BP)
+	VMOVUPD      Z7, 11776(BP)
+	VMOVUPD      Z30, 11840(BP)
+	KMOVB        K3, 11904(BP)
+	VMOVUPD      Z14, 11968(BP)
+	VMOVUPD      Z11, 12032(BP)
+	VMOVUPD      Z6, 12096(BP)
+	VMOVUPD      Z5, 12160(BP)
+	VMOVUPD      Z3, 12224(BP)
+	VMOVUPD      Z2, 12288(BP)
+	VMOVUPD      Z1, 12352(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L397:
+L694:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	VMOVUPD      10432(BP), Z13
-	MOVQ         10496(BP), BX
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z13
+	MOVQ         11520(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10560(BP), Z10
-	VMOVUPD      10624(BP), Z9
-	VMOVUPD      10688(BP), Z8
-	VMOVUPD      10752(BP), Z7
-	VMOVUPD      10816(BP), Z30
-	VMOVUPD      10880(BP), Z16
-	VMOVUPD      10944(BP), Z14
-	KMOVB        11008(BP), K3
-	VMOVUPD      11072(BP), Z11
-	KMOVB        11136(BP), K2
-	VMOVUPD      11200(BP), Z6
-	VMOVUPD      11264(BP), Z5
-	VMOVUPD      11328(BP), Z3
-	VMOVUPD      11392(BP), Z2
-	VMOVUPD      11456(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z18
-	VPSRLQ       $0x03, Z18, Z18
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z17
-	VMOVUPD      10176(BP), Z0
-	VBLENDMPD    Z18, Z0, K2, Z0
-	VMOVUPD      Z0, 10176(BP)
-	VMOVUPD      10112(BP), Z0
-	VBLENDMPD    Z17, Z0, K2, Z0
-	VMOVUPD      Z0, 10112(BP)
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11712(BP), Z8
+	VMOVUPD      11776(BP), Z7
+	VMOVUPD      11840(BP), Z30
+	KMOVB        11904(BP), K3
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z11
+	VMOVUPD      12096(BP), Z6
+	VMOVUPD      12160(BP), Z5
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z1
+	JMP          L292
 
-L297:
-	// post (front.go:156)
-	VMOVUPD       10112(BP), Z0
+L298:
+	MOVQ $+27, CX
+	JMP  L6
+
+L288:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z13
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
+	KORTESTB K2, K2
+	JNE      L291
+
+L292:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z16
+	VPSRLQ        $0x03, Z16, Z16
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L302
-	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z13
-	VPADDQ        10176(BP), Z13, Z13
+	JNE           L298
+	VPSLLQ        $0x01, Z13, Z13
+	VPADDQ        Z13, Z16, Z13
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -5674,8 +5512,8 @@ L297:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z11, Z14, Z4
+	VUNPCKHPD     Z11, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5688,245 +5526,220 @@ L297:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z11, K7, 16(R8)(Z13*8)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z17, K3, 11008(R8)(BX*8)
+	JMP           L289
 
-	// post (front.go:157)
-	VMOVUPD     9536(BP), Z0
-	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9536(BP)
-	JMP         L291
-
-L268:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVAPD Z6, Z16
-	VMOVAPD Z5, Z14
+L266:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVAPD Z5, Z13
+	VMOVAPD Z6, Z17
 	KXORB   K0, K0, K3
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z11
+	// insert (vector.go:175)
+	VMOVAPD Z5, Z14
+	VMOVAPD Z6, Z11
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 8192(BP), Z6, K4, K2
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 9216(BP), Z5, K4, K2
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K2, K2
-	JEQ      L272
+	JEQ      L270
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K1
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
-L275:
+L273:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L276
+	JLT   L274
 
-L277:
+L275:
 	CMPQ R9, $+32
-	JGE  L273
+	JGE  L271
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L282
+	JCC     L280
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Z18
+	VMOVUPD 1664(R10)(R8*8), Z19
 	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Z17
+	VMOVUPD 1792(R10)(R8*8), Z18
 
-	// insert (front.go:105)
-	VMOVAPD Z18, Z0
-	VMOVAPD Z17, Z13
+	// insert (vector.go:180)
+	VMOVAPD Z19, Z0
+	VMOVAPD Z18, Z16
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z18, Z16, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z19, Z13, K6
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z16, Z0, K6, Z0
-	VBLENDMPD Z14, Z13, K6, Z13
-	VBLENDMPD Z18, Z16, K6, Z16
-	VBLENDMPD Z17, Z14, K6, Z14
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z13, Z0, K6, Z0
+	VBLENDMPD Z17, Z16, K6, Z16
+	VBLENDMPD Z19, Z13, K6, Z13
+	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ    80(DI), R10
-	VMOVUPD Z0, K5, 2560(R10)(R8*8)
+	VMOVUPD Z0, K5, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z13, K5, 2688(R10)(R8*8)
+	VMOVUPD Z16, K5, 1792(R10)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z18, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K5, K5
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z19, K5, K6
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K5, K5
 	KORB        K6, K3, K3
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
-	JNE      L275
+	JNE      L273
 
-L273:
+L271:
 	KANDNB K2, K3, K2
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+320(SB), Z11, K2, Z11
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z13, Z16
 
-L272:
+	// insert (vector.go:188)
+	VMOVUPD   9216(BP), Z0
+	VBLENDMPD Z13, Z0, K2, Z0
+	VMOVUPD   Z0, 9216(BP)
+	VMOVUPD   9536(BP), Z0
+	VBLENDMPD Z17, Z0, K2, Z0
+	VMOVUPD   Z0, 9536(BP)
+	VBLENDMPD Z16, Z14, K2, Z14
+	VBLENDMPD Z17, Z11, K2, Z11
+
+L270:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L271
+	JEQ      L269
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K4, K3
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K3
 	KORTESTB    K3, K3
-	JNE         L290
+	JNE         L288
 
-L291:
-L271:
-	KMOVB 7232(BP), K6
-	JMP   L269
+L289:
+L269:
+	KMOVB 10944(BP), K6
+	JMP   L267
 
-L314:
+L310:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 10368(BP)
-	MOVQ    BX, 10432(BP)
-	VMOVUPD Z10, 10496(BP)
-	VMOVUPD Z9, 10560(BP)
-	VMOVUPD Z8, 10624(BP)
-	VMOVUPD Z7, 10688(BP)
-	KMOVB   K4, 10752(BP)
-	KMOVB   K3, 10816(BP)
-	KMOVB   K2, 10880(BP)
-	MOVQ    R9, 10944(BP)
-	KMOVB   K1, 11008(BP)
-	VMOVUPD Z6, 11072(BP)
-	VMOVUPD Z5, 11136(BP)
-	VMOVUPD Z11, 11200(BP)
-	VMOVUPD Z3, 11264(BP)
-	VMOVUPD Z2, 11328(BP)
-	VMOVUPD Z1, 11392(BP)
+	KMOVB   K5, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	VMOVUPD Z8, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	KMOVB   K3, 11840(BP)
+	KMOVB   K2, 11904(BP)
+	MOVQ    R9, 11968(BP)
+	KMOVB   K1, 12032(BP)
+	VMOVUPD Z6, 12096(BP)
+	VMOVUPD Z5, 12160(BP)
+	VMOVUPD Z14, 12224(BP)
+	VMOVUPD Z11, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z2, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L398:
+L695:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        10368(BP), K5
-	MOVQ         10432(BP), BX
+	KMOVB        11392(BP), K5
+	MOVQ         11456(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10496(BP), Z10
-	VMOVUPD      10560(BP), Z9
-	VMOVUPD      10624(BP), Z8
-	VMOVUPD      10688(BP), Z7
-	KMOVB        10752(BP), K4
-	KMOVB        10816(BP), K3
-	KMOVB        10880(BP), K2
-	MOVQ         10944(BP), R9
-	KMOVB        11008(BP), K1
-	VMOVUPD      11072(BP), Z6
-	VMOVUPD      11136(BP), Z5
-	VMOVUPD      11200(BP), Z11
-	VMOVUPD      11264(BP), Z3
-	VMOVUPD      11328(BP), Z2
-	VMOVUPD      11392(BP), Z1
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z7
+	KMOVB        11776(BP), K4
+	KMOVB        11840(BP), K3
+	KMOVB        11904(BP), K2
+	MOVQ         11968(BP), R9
+	KMOVB        12032(BP), K1
+	VMOVUPD      12096(BP), Z6
+	VMOVUPD      12160(BP), Z5
+	VMOVUPD      12224(BP), Z14
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L315
+	JMP          L311
 
-L320:
+L316:
 	MOVQ         $+28, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L336:
-	// post (front.go:152)
+L330:
+	// checkOps (grow.go:37)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L340:
-	MOVQ $+30, CX
-	JMP  L6
+L327:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z0
 
-L328:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K3, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   8192(BP), Z0
-	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 8192(BP)
-	VMOVUPD   9792(BP), Z0
-	VBLENDMPD Z5, Z0, K1, Z0
-	VMOVUPD   Z0, 9792(BP)
-
-	// post (front.go:147)
-	VMOVUPD     9536(BP), Z13
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        9088(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 9088(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K2, K2
-	JEQ      L335
-
-	// perInstant (ring.go:63)
-	VMOVUPD 10240(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L336
+	JNE      L330
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z13, Z14
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z14, Z0, K1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z14, Z0, K1, Z14
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z13, Z5
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z5, Z0, K1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z5, Z0, K1, Z5
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         9408(BP), R8
+	MOVQ         7616(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -5934,83 +5747,90 @@ L328:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z14, 256(R9)(R8*8)
+	VMOVUPD      Z5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 10368(BP)
-	VMOVUPD      Z13, 10432(BP)
-	MOVQ         BX, 10496(BP)
-	VMOVUPD      Z10, 10560(BP)
-	VMOVUPD      Z9, 10624(BP)
-	VMOVUPD      Z8, 10688(BP)
-	VMOVUPD      Z7, 10752(BP)
-	VMOVUPD      Z6, 10816(BP)
-	VMOVUPD      Z5, 10880(BP)
-	KMOVB        K3, 10944(BP)
-	VMOVUPD      Z11, 11008(BP)
-	KMOVB        K2, 11072(BP)
-	VMOVUPD      Z3, 11136(BP)
-	VMOVUPD      Z2, 11200(BP)
-	VMOVUPD      Z1, 11264(BP)
+	MOVQ         SI, 11392(BP)
+	VMOVUPD      Z13, 11456(BP)
+	MOVQ         BX, 11520(BP)
+	VMOVUPD      Z10, 11584(BP)
+	VMOVUPD      Z9, 11648(BP)
+	VMOVUPD      Z8, 11712(BP)
+	VMOVUPD      Z7, 11776(BP)
+	KMOVB        K3, 11840(BP)
+	VMOVUPD      Z14, 11904(BP)
+	VMOVUPD      Z11, 11968(BP)
+	VMOVUPD      Z3, 12032(BP)
+	VMOVUPD      Z2, 12096(BP)
+	VMOVUPD      Z1, 12160(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L399:
+L696:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	VMOVUPD      10432(BP), Z13
-	MOVQ         10496(BP), BX
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z13
+	MOVQ         11520(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10560(BP), Z10
-	VMOVUPD      10624(BP), Z9
-	VMOVUPD      10688(BP), Z8
-	VMOVUPD      10752(BP), Z7
-	VMOVUPD      10816(BP), Z6
-	VMOVUPD      10880(BP), Z5
-	KMOVB        10944(BP), K3
-	VMOVUPD      11008(BP), Z11
-	KMOVB        11072(BP), K2
-	VMOVUPD      11136(BP), Z3
-	VMOVUPD      11200(BP), Z2
-	VMOVUPD      11264(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z16
-	VPSRLQ       $0x03, Z16, Z16
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z14
-	VMOVUPD      10176(BP), Z0
-	VBLENDMPD    Z16, Z0, K2, Z0
-	VMOVUPD      Z0, 10176(BP)
-	VMOVUPD      10112(BP), Z0
-	VBLENDMPD    Z14, Z0, K2, Z0
-	VMOVUPD      Z0, 10112(BP)
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11712(BP), Z8
+	VMOVUPD      11776(BP), Z7
+	KMOVB        11840(BP), K3
+	VMOVUPD      11904(BP), Z14
+	VMOVUPD      11968(BP), Z11
+	VMOVUPD      12032(BP), Z3
+	VMOVUPD      12096(BP), Z2
+	VMOVUPD      12160(BP), Z1
+	JMP          L328
 
-L335:
-	// post (front.go:156)
-	VMOVUPD       10112(BP), Z0
+L334:
+	MOVQ $+30, CX
+	JMP  L6
+
+L324:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z13
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
+	KORTESTB K2, K2
+	JNE      L327
+
+L328:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z13, Z6
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L340
-	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z13
-	VPADDQ        10176(BP), Z13, Z13
+	JNE           L334
+	VPSLLQ        $0x01, Z13, Z13
+	VPADDQ        Z13, Z5, Z5
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -6018,8 +5838,8 @@ L335:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z11, Z14, Z4
+	VUNPCKHPD     Z11, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6032,148 +5852,2757 @@ L335:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z11, K7, 16(R8)(Z13*8)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z6, K3, 11008(R8)(BX*8)
+	JMP           L325
 
-	// post (front.go:157)
-	VMOVUPD     9536(BP), Z0
-	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9536(BP)
-	JMP         L329
-
-L351:
-	// post (front.go:152)
+L350:
+	// checkOps (grow.go:37)
 	MOVQ         $+29, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VMOVUPD      Z1, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
 
-L355:
-	MOVQ $+30, CX
-	JMP  L6
+L347:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z2
 
-L345:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD     9536(BP), Z13
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        9088(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 9088(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 10112(BP), Z13, K3, K2
-
-	// perInstant: branch (ring.go:63)
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
-	JEQ      L350
+	JNE      L350
 
-	// perInstant (ring.go:63)
-	VMOVUPD 10240(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z0, Z13, K2, K5
-	KORTESTB K5, K5
-	JNE      L351
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z13, Z5
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z5, Z0, K1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z5, Z0, K1, Z5
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         9408(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z5, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 10368(BP)
-	VMOVUPD      Z13, 10432(BP)
-	MOVQ         BX, 10496(BP)
-	VMOVUPD      Z10, 10560(BP)
-	VMOVUPD      Z9, 10624(BP)
-	VMOVUPD      Z8, 10688(BP)
-	VMOVUPD      Z7, 10752(BP)
-	KMOVB        K3, 10816(BP)
-	KMOVB        K2, 10880(BP)
-	VMOVUPD      Z3, 10944(BP)
-	VMOVUPD      Z2, 11008(BP)
-	VMOVUPD      Z1, 11072(BP)
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z1, Z3
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K2
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z3, Z2, K2, Z3
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7616(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K3, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Z2
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z1, 11392(BP)
+	VMOVUPD      Z0, 11456(BP)
+	KMOVB        K1, 11520(BP)
+	KMOVB        K4, 11584(BP)
+	VMOVUPD      Z14, 11648(BP)
 	MOVQ         $+19, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L400:
+L697:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11392(BP), Z1
+	VMOVUPD 11456(BP), Z0
+	KMOVB   11520(BP), K1
+	KMOVB   11584(BP), K4
+	VMOVUPD 11648(BP), Z14
+	MOVQ    7744(BP), R11
+	VMOVUPD 9024(BP), Z31
+	JMP     L348
+
+L354:
+	MOVQ    $+30, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z1, 7488(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L365:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z14, 11520(BP)
+	MOVQ    $+20, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L698:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10368(BP), SI
-	VMOVUPD      10432(BP), Z13
-	MOVQ         10496(BP), BX
+	KMOVB        11392(BP), K1
+	MOVQ         11456(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10560(BP), Z10
-	VMOVUPD      10624(BP), Z9
-	VMOVUPD      10688(BP), Z8
-	VMOVUPD      10752(BP), Z7
-	KMOVB        10816(BP), K3
-	KMOVB        10880(BP), K2
-	VMOVUPD      10944(BP), Z3
-	VMOVUPD      11008(BP), Z2
-	VMOVUPD      11072(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z6
-	VPSRLQ       $0x03, Z6, Z6
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z5
-	VMOVUPD      10176(BP), Z0
-	VBLENDMPD    Z6, Z0, K2, Z0
-	VMOVUPD      Z0, 10176(BP)
-	VMOVUPD      10112(BP), Z0
-	VBLENDMPD    Z5, Z0, K2, Z0
-	VMOVUPD      Z0, 10112(BP)
+	VPBROADCASTQ constants<>+24(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1216(SB), Z9
+	VPBROADCASTQ constants<>+1680(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z5
+	VPBROADCASTQ constants<>+1696(SB), Z3
+	VMOVUPD      11520(BP), Z14
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7624(BP)
+	JMP          L366
 
-L350:
-	// post (front.go:156)
-	VMOVUPD       10112(BP), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K3, K5
-	KORTESTB      K5, K5
-	JNE           L355
-	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z13, Z13
-	VPADDQ        10176(BP), Z13, Z5
-	VMOVAPD       Z8, Z0
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1664(SB), Z4
+L369:
+	MOVQ         $+31, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 7488(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L374:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L381:
+	MOVQ    $+33, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L384:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L390:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	KMOVB   K5, 11584(BP)
+	VMOVUPD Z24, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	VMOVUPD Z6, 11776(BP)
+	KMOVB   K2, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z0, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
+	VMOVUPD Z23, 12096(BP)
+	VMOVUPD Z22, 12160(BP)
+	VMOVUPD Z19, 12224(BP)
+	VMOVUPD Z18, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	VMOVUPD Z16, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	MOVQ    $+21, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L699:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11392(BP), K1
+	MOVQ         11456(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VMOVUPD      11520(BP), Z13
+	VPBROADCASTQ constants<>+24(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1216(SB), Z9
+	KMOVB        11584(BP), K5
+	VMOVUPD      11648(BP), Z24
+	VPBROADCASTQ constants<>+1680(SB), Z8
+	VMOVUPD      11712(BP), Z7
+	VMOVUPD      11776(BP), Z6
+	KMOVB        11840(BP), K2
+	VMOVUPD      11904(BP), Z2
+	VPBROADCASTQ constants<>+1688(SB), Z5
+	VPBROADCASTQ constants<>+1696(SB), Z3
+	VMOVUPD      11968(BP), Z0
+	VMOVUPD      12032(BP), Z1
+	VMOVUPD      12096(BP), Z23
+	VMOVUPD      12160(BP), Z22
+	VMOVUPD      12224(BP), Z19
+	VMOVUPD      12288(BP), Z18
+	VMOVUPD      12352(BP), Z17
+	VMOVUPD      12416(BP), Z16
+	VMOVUPD      12480(BP), Z14
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7624(BP)
+	JMP          L391
+
+L394:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L397:
+	MOVQ    $+36, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z1, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L401:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L406:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L411:
+	MOVQ         $+39, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L421:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	KMOVB   K5, 11584(BP)
+	VMOVUPD Z7, 11648(BP)
+	VMOVUPD Z6, 11712(BP)
+	VMOVUPD Z2, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	KMOVB   K4, 11904(BP)
+	KMOVB   K3, 11968(BP)
+	KMOVB   K2, 12032(BP)
+	VMOVUPD Z27, 12096(BP)
+	VMOVUPD Z26, 12160(BP)
+	VMOVUPD Z25, 12224(BP)
+	VMOVUPD Z24, 12288(BP)
+	VMOVUPD Z23, 12352(BP)
+	VMOVUPD Z22, 12416(BP)
+	VMOVUPD Z21, 12480(BP)
+	VMOVUPD Z20, 12544(BP)
+	VMOVUPD Z19, 12608(BP)
+	VMOVUPD Z18, 12672(BP)
+	VMOVUPD Z17, 12736(BP)
+	VMOVUPD Z16, 12800(BP)
+	VMOVUPD Z14, 12864(BP)
+	MOVQ    $+22, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L700:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11392(BP), K1
+	MOVQ         11456(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VMOVUPD      11520(BP), Z13
+	VPBROADCASTQ constants<>+24(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1216(SB), Z9
+	KMOVB        11584(BP), K5
+	VPBROADCASTQ constants<>+1680(SB), Z8
+	VMOVUPD      11648(BP), Z7
+	VMOVUPD      11712(BP), Z6
+	VPBROADCASTQ constants<>+1688(SB), Z5
+	VPBROADCASTQ constants<>+1696(SB), Z3
+	VMOVUPD      11776(BP), Z2
+	VMOVUPD      11840(BP), Z1
+	KMOVB        11904(BP), K4
+	KMOVB        11968(BP), K3
+	KMOVB        12032(BP), K2
+	VMOVUPD      12096(BP), Z27
+	VMOVUPD      12160(BP), Z26
+	VMOVUPD      12224(BP), Z25
+	VMOVUPD      12288(BP), Z24
+	VMOVUPD      12352(BP), Z23
+	VMOVUPD      12416(BP), Z22
+	VMOVUPD      12480(BP), Z21
+	VMOVUPD      12544(BP), Z20
+	VMOVUPD      12608(BP), Z19
+	VMOVUPD      12672(BP), Z18
+	VMOVUPD      12736(BP), Z17
+	VMOVUPD      12800(BP), Z16
+	VMOVUPD      12864(BP), Z14
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7624(BP)
+	JMP          L422
+
+L425:
+	MOVQ    $+40, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K6, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z26, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L428:
+	MOVQ    $+40, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K6, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L435:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K6, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z27, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L438:
+	MOVQ         $+42, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K6, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L441:
+	MOVQ         $+43, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L444:
+	MOVQ         $+44, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L447:
+	MOVQ    $+45, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z6, 7552(BP)
+	JMP     L676
+
+L415:
+	// update: branch (index.go:61)
+	// update (index.go:61)
+	VMOVAPD Z23, Z25
+	VMOVAPD Z22, Z24
+	VMOVAPD Z2, Z26
+	KMOVB   K4, K2
+
+L420:
+	MOVQ  7624(BP), SI
+	LEAQ  -428(SI), SI
+	MOVQ  SI, 7624(BP)
+	TESTQ SI, SI
+	JLT   L421
+
+L422:
+	// merge (index.go:71)
+	VMOVAPD     Z27, Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K6
+	KNOTB       K6, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K6, K6
+	KANDB       K6, K2, K2
+	KORTESTB    K2, K2
+	JEQ         L419
+
+	// merge: loop (index.go:71)
+	// merge (index.go:72)
+	VPCMPUQ       $0x05, Z6, Z26, K2, K6
+	KORTESTB      K6, K6
+	JNE           L425
+	VPSLLQ        $0x01, Z26, Z29
+	VPSLLQ        $0x02, Z26, Z28
+	VPADDQ        Z28, Z29, Z28
+	VPADDQ        Z28, Z7, Z29
+	VPCMPUQ       $0x05, Z6, Z0, K2, K6
+	KORTESTB      K6, K6
+	JNE           L428
+	VPSLLQ        $0x01, Z0, Z30
+	VPSLLQ        $0x02, Z0, Z28
+	VPADDQ        Z28, Z30, Z28
+	VPADDQ        Z28, Z7, Z28
+	MOVQ          56(DI), SI
+	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
+	VPSLLQ        $0x03, Z29, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z30
+	MOVQ          56(DI), SI
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z28, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z28
+
+	// less (key.go:52)
+	// less (key.go:53)
+	VPCMPQ $0x01, Z28, Z30, K2, K6
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ.BCST constants<>+192(SB), Z31, Z28
+	VBLENDMPD   Z28, Z31, K6, Z31
+
+	// less (key.go:56)
+	VPCMPQ $0x01, Z31, Z29, K2, K6
+
+	// merge: branch (index.go:73)
+	// merge (index.go:73)
+	VBLENDMPD Z26, Z27, K6, Z27
+	VBLENDMPD Z0, Z26, K6, Z26
+
+	// merge (index.go:75)
+	VPCMPUQ  $0x05, Z6, Z27, K2, K6
+	KORTESTB K6, K6
+	JNE      L435
+	VPSLLQ   $0x01, Z27, Z28
+	VPSLLQ   $0x02, Z27, Z0
+	VPADDQ   Z0, Z28, Z0
+	VPADDQ   Z0, Z7, Z0
+
+	// merge (index.go:76)
+	VPADDQ.BCST    constants<>+1536(SB), Z0, Z29
+	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z25, K2, K6
+	KORTESTB       K6, K6
+	JNE            L438
+	MOVQ           56(DI), SI
+	KMOVB          K2, K7
+	VSCATTERQPD    Z27, K7, (SI)(Z24*8)
+	VBLENDMPD.BCST constants<>+1688(SB), Z25, K2, Z25
+	VBLENDMPD      Z29, Z24, K2, Z24
+
+	// merge (index.go:77)
+	MOVQ          56(DI), SI
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z29
+	VBLENDMPD     Z29, Z27, K2, Z27
+	MOVQ          56(DI), SI
+	KMOVB         K2, K7
+	VSCATTERQPD   Z28, K7, 24(SI)(Z0*8)
+	JMP           L420
+
+L419:
+	// merge (index.go:79)
+	VORPD       Z26, Z27, Z27
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z25, K4, K2
+	KORTESTB    K2, K2
+	JNE         L441
+	MOVQ        56(DI), SI
+	KMOVB       K4, K7
+	VSCATTERQPD Z27, K7, (SI)(Z24*8)
+
+	// update (index.go:62)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z23, K4, K2
+	KORTESTB    K2, K2
+	JNE         L444
+	MOVQ        56(DI), SI
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (SI)(Z22*8), K7, Z4
+	VMOVAPD     Z4, Z0
+	VPCMPUQ     $0x05, Z6, Z0, K4, K2
+	KORTESTB    K2, K2
+	JNE         L447
+	VPSLLQ      $0x01, Z0, Z6
+	VPSLLQ      $0x02, Z0, Z0
+	VPADDQ      Z0, Z6, Z0
+	VPADDQ      Z0, Z7, Z7
+	MOVQ        56(DI), SI
+	KMOVB       K4, K7
+	VSCATTERQPD Z1, K7, 8(SI)(Z7*8)
+	JMP         L416
+
+L451:
+	MOVQ         $+46, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L456:
+	MOVQ    $+47, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L466:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	KMOVB   K4, 11520(BP)
+	KMOVB   K3, 11584(BP)
+	VMOVUPD Z2, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	KMOVB   K2, 11776(BP)
+	VMOVUPD Z0, 11840(BP)
+	VMOVUPD Z19, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z17, 12032(BP)
+	VMOVUPD Z16, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	MOVQ    $+23, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L701:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11392(BP), K1
+	MOVQ         11456(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+24(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1216(SB), Z9
+	VPBROADCASTQ constants<>+1680(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z5
+	VPBROADCASTQ constants<>+1696(SB), Z3
+	KMOVB        11520(BP), K4
+	KMOVB        11584(BP), K3
+	VMOVUPD      11648(BP), Z2
+	VMOVUPD      11712(BP), Z1
+	KMOVB        11776(BP), K2
+	VMOVUPD      11840(BP), Z0
+	VMOVUPD      11904(BP), Z19
+	VMOVUPD      11968(BP), Z18
+	VMOVUPD      12032(BP), Z17
+	VMOVUPD      12096(BP), Z16
+	VMOVUPD      12160(BP), Z14
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7624(BP)
+	JMP          L467
+
+L470:
+	MOVQ    $+48, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z1, 7552(BP)
+	JMP     L676
+
+L488:
+	MOVQ    $+49, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z11, 7488(BP)
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L492:
+	MOVQ    $+33, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L495:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L501:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z16, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	VMOVUPD Z12, 11584(BP)
+	VMOVUPD Z11, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	KMOVB   K3, 11904(BP)
+	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z5, 12032(BP)
+	VMOVUPD Z3, 12096(BP)
+	KMOVB   K2, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z0, 12288(BP)
+	VMOVUPD Z1, 12352(BP)
+	VMOVUPD Z19, 12416(BP)
+	VMOVUPD Z8, 12480(BP)
+	VMOVUPD Z18, 12544(BP)
+	VMOVUPD Z17, 12608(BP)
+	VMOVUPD Z14, 12672(BP)
+	MOVQ    $+24, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L702:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z16
+	VMOVUPD      11520(BP), Z13
+	VMOVUPD      11584(BP), Z12
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z7
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	KMOVB        11904(BP), K3
+	VMOVUPD      11968(BP), Z6
+	VMOVUPD      12032(BP), Z5
+	VMOVUPD      12096(BP), Z3
+	KMOVB        12160(BP), K2
+	VMOVUPD      12224(BP), Z20
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VPBROADCASTQ constants<>+1688(SB), Z22
+	VMOVUPD      12288(BP), Z0
+	VMOVUPD      12352(BP), Z1
+	VMOVUPD      12416(BP), Z19
+	VMOVUPD      12480(BP), Z8
+	VMOVUPD      12544(BP), Z18
+	VMOVUPD      12608(BP), Z17
+	VMOVUPD      12672(BP), Z14
+	MOVQ         $+32768, CX
+	MOVQ         CX, 7624(BP)
+	JMP          L502
+
+L505:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L508:
+	MOVQ    $+36, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z1, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L512:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L517:
+	MOVQ         $+39, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L527:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z16, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	VMOVUPD Z12, 11584(BP)
+	VMOVUPD Z11, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z5, 11904(BP)
+	VMOVUPD Z3, 11968(BP)
+	VMOVUPD Z2, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	KMOVB   K3, 12224(BP)
+	KMOVB   K2, 12288(BP)
+	VMOVUPD Z22, 12352(BP)
+	VMOVUPD Z21, 12416(BP)
+	VMOVUPD Z20, 12480(BP)
+	VMOVUPD Z6, 12544(BP)
+	VMOVUPD Z19, 12608(BP)
+	VMOVUPD Z8, 12672(BP)
+	VMOVUPD Z18, 12736(BP)
+	VMOVUPD Z17, 12800(BP)
+	VMOVUPD Z14, 12864(BP)
+	MOVQ    $+25, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L703:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11392(BP), K1
+	VMOVUPD 11456(BP), Z16
+	VMOVUPD 11520(BP), Z13
+	VMOVUPD 11584(BP), Z12
+	VMOVUPD 11648(BP), Z11
+	VMOVUPD 11712(BP), Z7
+	VMOVUPD 11776(BP), Z10
+	VMOVUPD 11840(BP), Z9
+	VMOVUPD 11904(BP), Z5
+	VMOVUPD 11968(BP), Z3
+	VMOVUPD 12032(BP), Z2
+	VMOVUPD 12096(BP), Z1
+	KMOVB   12160(BP), K4
+	KMOVB   12224(BP), K3
+	KMOVB   12288(BP), K2
+	VMOVUPD 12352(BP), Z22
+	VMOVUPD 12416(BP), Z21
+	VMOVUPD 12480(BP), Z20
+	VMOVUPD 12544(BP), Z6
+	VMOVUPD 12608(BP), Z19
+	VMOVUPD 12672(BP), Z8
+	VMOVUPD 12736(BP), Z18
+	VMOVUPD 12800(BP), Z17
+	VMOVUPD 12864(BP), Z14
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7624(BP)
+	JMP     L528
+
+L531:
+	MOVQ    $+40, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z21, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L534:
+	MOVQ    $+40, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L541:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z22, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L544:
+	MOVQ         $+42, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K5, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L547:
+	MOVQ         $+43, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L550:
+	MOVQ         $+44, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L553:
+	MOVQ    $+45, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L521:
+	// update: branch (index.go:61)
+	// update (index.go:61)
+	VMOVAPD Z19, Z20
+	VMOVAPD Z8, Z6
+	VMOVAPD Z2, Z21
+	KMOVB   K4, K2
+
+L526:
+	MOVQ  7624(BP), CX
+	LEAQ  -428(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L527
+
+L528:
+	// merge (index.go:71)
+	VMOVAPD     Z22, Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K5
+	KNOTB       K5, K5
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K5, K5
+	KANDB       K5, K2, K2
+	KORTESTB    K2, K2
+	JEQ         L525
+
+	// merge: loop (index.go:71)
+	// merge (index.go:72)
+	VPCMPUQ       $0x05, Z3, Z21, K2, K5
+	KORTESTB      K5, K5
+	JNE           L531
+	VPSLLQ        $0x01, Z21, Z24
+	VPSLLQ        $0x02, Z21, Z23
+	VPADDQ        Z23, Z24, Z23
+	VPADDQ        Z23, Z5, Z25
+	VPCMPUQ       $0x05, Z3, Z0, K2, K5
+	KORTESTB      K5, K5
+	JNE           L534
+	VPSLLQ        $0x01, Z0, Z24
+	VPSLLQ        $0x02, Z0, Z23
+	VPADDQ        Z23, Z24, Z23
+	VPADDQ        Z23, Z5, Z23
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z25, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z25
+	VUNPCKHPD     Z15, Z4, Z26
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z23
+	VUNPCKHPD     Z15, Z4, Z24
+
+	// less (key.go:52)
+	// less (key.go:53)
+	VPCMPQ $0x01, Z24, Z26, K2, K5
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ.BCST constants<>+192(SB), Z23, Z24
+	VBLENDMPD   Z24, Z23, K5, Z23
+
+	// less (key.go:56)
+	VPCMPQ $0x01, Z23, Z25, K2, K5
+
+	// merge: branch (index.go:73)
+	// merge (index.go:73)
+	VBLENDMPD Z21, Z22, K5, Z22
+	VBLENDMPD Z0, Z21, K5, Z21
+
+	// merge (index.go:75)
+	VPCMPUQ  $0x05, Z3, Z22, K2, K5
+	KORTESTB K5, K5
+	JNE      L541
+	VPSLLQ   $0x01, Z22, Z23
+	VPSLLQ   $0x02, Z22, Z0
+	VPADDQ   Z0, Z23, Z0
+	VPADDQ   Z0, Z5, Z24
+
+	// merge (index.go:76)
+	VPADDQ.BCST    constants<>+1536(SB), Z24, Z23
+	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z20, K2, K5
+	KORTESTB       K5, K5
+	JNE            L544
+	MOVQ           56(DI), CX
+	KMOVB          K2, K7
+	VSCATTERQPD    Z22, K7, (CX)(Z6*8)
+	VBLENDMPD.BCST constants<>+1688(SB), Z20, K2, Z20
+	VBLENDMPD      Z23, Z6, K2, Z6
+
+	// merge (index.go:77)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z24, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z23
+	VBLENDMPD     Z23, Z22, K2, Z22
+	MOVQ          56(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z0, K7, 24(CX)(Z24*8)
+	JMP           L526
+
+L525:
+	// merge (index.go:79)
+	VORPD       Z21, Z22, Z21
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z20, K4, K2
+	KORTESTB    K2, K2
+	JNE         L547
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z21, K7, (CX)(Z6*8)
+
+	// update (index.go:62)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+	KORTESTB    K2, K2
+	JNE         L550
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (CX)(Z8*8), K7, Z4
+	VMOVAPD     Z4, Z0
+	VPCMPUQ     $0x05, Z3, Z0, K4, K2
+	KORTESTB    K2, K2
+	JNE         L553
+	VPSLLQ      $0x01, Z0, Z3
+	VPSLLQ      $0x02, Z0, Z0
+	VPADDQ      Z0, Z3, Z0
+	VPADDQ      Z0, Z5, Z5
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z1, K7, 8(CX)(Z5*8)
+	JMP         L522
+
+L557:
+	MOVQ         $+46, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L564:
+	MOVQ    $+33, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L567:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L573:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z16, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	VMOVUPD Z12, 11584(BP)
+	VMOVUPD Z11, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z8, 11776(BP)
+	VMOVUPD Z7, 11840(BP)
+	KMOVB   K3, 11904(BP)
+	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z5, 12032(BP)
+	VMOVUPD Z3, 12096(BP)
+	KMOVB   K2, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z0, 12288(BP)
+	VMOVUPD Z1, 12352(BP)
+	VMOVUPD Z19, 12416(BP)
+	VMOVUPD Z9, 12480(BP)
+	VMOVUPD Z18, 12544(BP)
+	VMOVUPD Z17, 12608(BP)
+	VMOVUPD Z14, 12672(BP)
+	MOVQ    $+26, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L704:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z16
+	VMOVUPD      11520(BP), Z13
+	VMOVUPD      11584(BP), Z12
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z8
+	VMOVUPD      11840(BP), Z7
+	KMOVB        11904(BP), K3
+	VMOVUPD      11968(BP), Z6
+	VMOVUPD      12032(BP), Z5
+	VMOVUPD      12096(BP), Z3
+	KMOVB        12160(BP), K2
+	VMOVUPD      12224(BP), Z20
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VPBROADCASTQ constants<>+1688(SB), Z22
+	VMOVUPD      12288(BP), Z0
+	VMOVUPD      12352(BP), Z1
+	VMOVUPD      12416(BP), Z19
+	VMOVUPD      12480(BP), Z9
+	VMOVUPD      12544(BP), Z18
+	VMOVUPD      12608(BP), Z17
+	VMOVUPD      12672(BP), Z14
+	MOVQ         $+32768, CX
+	MOVQ         CX, 7624(BP)
+	JMP          L574
+
+L577:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L580:
+	MOVQ    $+36, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z1, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L584:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L589:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L594:
+	MOVQ         $+39, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L604:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z16, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	VMOVUPD Z12, 11584(BP)
+	VMOVUPD Z11, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z5, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z1, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	KMOVB   K2, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	VMOVUPD Z7, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z19, 12480(BP)
+	VMOVUPD Z9, 12544(BP)
+	VMOVUPD Z18, 12608(BP)
+	VMOVUPD Z17, 12672(BP)
+	VMOVUPD Z14, 12736(BP)
+	MOVQ    $+27, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L705:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11392(BP), K1
+	VMOVUPD 11456(BP), Z16
+	VMOVUPD 11520(BP), Z13
+	VMOVUPD 11584(BP), Z12
+	VMOVUPD 11648(BP), Z11
+	VMOVUPD 11712(BP), Z10
+	VMOVUPD 11776(BP), Z5
+	VMOVUPD 11840(BP), Z3
+	VMOVUPD 11904(BP), Z2
+	VMOVUPD 11968(BP), Z1
+	KMOVB   12032(BP), K4
+	KMOVB   12096(BP), K3
+	KMOVB   12160(BP), K2
+	VMOVUPD 12224(BP), Z20
+	VMOVUPD 12288(BP), Z8
+	VMOVUPD 12352(BP), Z7
+	VMOVUPD 12416(BP), Z6
+	VMOVUPD 12480(BP), Z19
+	VMOVUPD 12544(BP), Z9
+	VMOVUPD 12608(BP), Z18
+	VMOVUPD 12672(BP), Z17
+	VMOVUPD 12736(BP), Z14
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7624(BP)
+	JMP     L605
+
+L608:
+	MOVQ    $+40, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z8, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L611:
+	MOVQ    $+40, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L618:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z20, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L621:
+	MOVQ         $+42, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K5, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L624:
+	MOVQ         $+43, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L627:
+	MOVQ         $+44, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L630:
+	MOVQ    $+45, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z3, 7552(BP)
+	JMP     L676
+
+L598:
+	// update: branch (index.go:61)
+	// update (index.go:61)
+	VMOVAPD Z19, Z7
+	VMOVAPD Z9, Z6
+	VMOVAPD Z2, Z8
+	KMOVB   K4, K2
+
+L603:
+	MOVQ  7624(BP), CX
+	LEAQ  -428(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L604
+
+L605:
+	// merge (index.go:71)
+	VMOVAPD     Z20, Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K5
+	KNOTB       K5, K5
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K5, K5
+	KANDB       K5, K2, K2
+	KORTESTB    K2, K2
+	JEQ         L602
+
+	// merge: loop (index.go:71)
+	// merge (index.go:72)
+	VPCMPUQ       $0x05, Z3, Z8, K2, K5
+	KORTESTB      K5, K5
+	JNE           L608
+	VPSLLQ        $0x01, Z8, Z22
+	VPSLLQ        $0x02, Z8, Z21
+	VPADDQ        Z21, Z22, Z21
+	VPADDQ        Z21, Z5, Z23
+	VPCMPUQ       $0x05, Z3, Z0, K2, K5
+	KORTESTB      K5, K5
+	JNE           L611
+	VPSLLQ        $0x01, Z0, Z22
+	VPSLLQ        $0x02, Z0, Z21
+	VPADDQ        Z21, Z22, Z21
+	VPADDQ        Z21, Z5, Z21
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z23
+	VUNPCKHPD     Z15, Z4, Z24
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z22
+
+	// less (key.go:52)
+	// less (key.go:53)
+	VPCMPQ $0x01, Z22, Z24, K2, K5
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ.BCST constants<>+192(SB), Z21, Z22
+	VBLENDMPD   Z22, Z21, K5, Z21
+
+	// less (key.go:56)
+	VPCMPQ $0x01, Z21, Z23, K2, K5
+
+	// merge: branch (index.go:73)
+	// merge (index.go:73)
+	VBLENDMPD Z8, Z20, K5, Z20
+	VBLENDMPD Z0, Z8, K5, Z8
+
+	// merge (index.go:75)
+	VPCMPUQ  $0x05, Z3, Z20, K2, K5
+	KORTESTB K5, K5
+	JNE      L618
+	VPSLLQ   $0x01, Z20, Z21
+	VPSLLQ   $0x02, Z20, Z0
+	VPADDQ   Z0, Z21, Z0
+	VPADDQ   Z0, Z5, Z22
+
+	// merge (index.go:76)
+	VPADDQ.BCST    constants<>+1536(SB), Z22, Z21
+	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z7, K2, K5
+	KORTESTB       K5, K5
+	JNE            L621
+	MOVQ           56(DI), CX
+	KMOVB          K2, K7
+	VSCATTERQPD    Z20, K7, (CX)(Z6*8)
+	VBLENDMPD.BCST constants<>+1688(SB), Z7, K2, Z7
+	VBLENDMPD      Z21, Z6, K2, Z6
+
+	// merge (index.go:77)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z22, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z21
+	VBLENDMPD     Z21, Z20, K2, Z20
+	MOVQ          56(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z0, K7, 24(CX)(Z22*8)
+	JMP           L603
+
+L602:
+	// merge (index.go:79)
+	VORPD       Z8, Z20, Z8
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z7, K4, K2
+	KORTESTB    K2, K2
+	JNE         L624
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z8, K7, (CX)(Z6*8)
+
+	// update (index.go:62)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+	KORTESTB    K2, K2
+	JNE         L627
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (CX)(Z9*8), K7, Z4
+	VMOVAPD     Z4, Z0
+	VPCMPUQ     $0x05, Z3, Z0, K4, K2
+	KORTESTB    K2, K2
+	JNE         L630
+	VPSLLQ      $0x01, Z0, Z3
+	VPSLLQ      $0x02, Z0, Z0
+	VPADDQ      Z0, Z3, Z0
+	VPADDQ      Z0, Z5, Z5
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z1, K7, 8(CX)(Z5*8)
+	JMP         L599
+
+L634:
+	MOVQ         $+46, CX
+	MOVQ         CX, 7360(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L676
+
+L641:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z16, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	VMOVUPD Z12, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z19, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	KMOVB   K3, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z17, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	MOVQ    $+28, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L706:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z16
+	VMOVUPD      11520(BP), Z13
+	VMOVUPD      11584(BP), Z12
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z19
+	VMOVUPD      11776(BP), Z9
+	KMOVB        11840(BP), K3
+	VMOVUPD      11904(BP), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VMOVUPD      11968(BP), Z18
+	VMOVUPD      12032(BP), Z17
+	VMOVUPD      12096(BP), Z14
+	MOVQ         $+32768, CX
+	MOVQ         CX, 7624(BP)
+	JMP          L642
+
+L645:
+	MOVQ    $+50, CX
+	MOVQ    CX, 7360(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z8, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L676
+
+L339:
+	MOVQ    SI, 7624(BP)
+	MOVQ    BX, 7744(BP)
+	VMOVUPD Z10, 8832(BP)
+	VMOVUPD Z9, 8896(BP)
+	VMOVUPD Z8, 9024(BP)
+	VMOVUPD Z7, 9088(BP)
+	KMOVB   K1, 9280(BP)
+	VMOVUPD Z3, 9728(BP)
+	VMOVUPD Z2, 9792(BP)
+	VMOVUPD Z1, 10048(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 9024(BP), Z0
+	VMOVUPD Z0, 11136(BP)
+	VMOVUPD 9088(BP), Z14
+
+	// settleTree (vector.go:131)
+	MOVQ        80(DI), DX
+	MOVQ        7744(BP), CX
+	VMOVUPD     11008(DX)(CX*8), Z1
+	VPADDQ.BCST constants<>+192(SB), Z1, Z0
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Z5
+	MOVQ         80(DI), DX
+	VPSUBQ       12672(DX)(CX*8), Z5, Z5
+	VPSUBQ       Z0, Z5, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Z2
+	VPSUBQ       Z0, Z2, Z2
+	VORPD        Z2, Z5, Z5
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1856(SB), Z2
+	VPSUBQ       13056(DX)(CX*8), Z2, Z2
+	VPSUBQ       Z0, Z2, Z2
+	VORPD        Z2, Z5, Z3
+
+	// settleTree (vector.go:131)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z3, K1
+	KNOTB       K1, K1
+	KMOVB       9280(BP), K2
+	VPCMPQ.BCST $0x05, constants<>+8(SB), Z3, K2, K3
+
+	// settleTree: branch (vector.go:131)
+	KORTESTB    K3, K3
+	JEQ         L342
+	MOVQ        80(DI), DX
+	VMOVUPD     11136(DX)(CX*8), Z3
+	MOVQ        80(DI), DX
+	VMOVUPD     13184(DX)(CX*8), Z2
+	VANDNPD     Z3, Z2, Z3
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2
+	KANDB       K3, K2, K2
+	KANDNB      K1, K3, K1
+	KORB        K1, K2, K1
+
+L342:
+	// settleTree (vector.go:132)
+	KMOVB K1, K6
+	KMOVB K6, 11008(BP)
+	KMOVB 9280(BP), K2
+	KANDB K1, K2, K4
+
+	// settleTree: branch (vector.go:132)
+	KORTESTB K4, K4
+	JEQ      L344
+	MOVQ     80(DI), DX
+	MOVQ     7744(BP), CX
+	VMOVUPD  1920(DX)(CX*8), Z3
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K3
+
+	// settleTree (vector.go:132)
+	KNOTB  K3, K3
+	KANDB  K4, K3, K3
+	KANDNB K6, K4, K2
+	KORB   K2, K3, K2
+	KMOVB  K2, 11008(BP)
+
+L344:
+	// Fires (event.go:29)
+	VMOVUPD     9024(BP), Z31
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K2
+
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD $0x15, 9216(BP), Z31, K2, K3
+
+	// settleTree (vector.go:133)
+	KMOVB  11008(BP), K2
+	KANDNB K3, K2, K3
+	KMOVB  9280(BP), K2
+	KANDB  K3, K2, K4
+
+	// post: branch (vector.go:197)
+	KORTESTB K4, K4
+	JEQ      L346
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     7744(BP), R11
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K4, K3
+	KORTESTB K3, K3
+	JNE      L347
+
+L348:
+	// post (vector.go:201)
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z2
+	VPCMPUQ       $0x05, Z2, Z1, K4, K2
+	KORTESTB      K2, K2
+	JNE           L354
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z3, Z3
+	MOVQ          56(DI), CX
+	VMOVUPD       9088(BP), Z1
+	VMOVUPD       constants<>+1920(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z1, Z31, Z4
+	VUNPCKHPD     Z1, Z31, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z0, K4, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:135)
+	VMOVUPD        11136(BP), Z0
+	VBLENDMPD.BCST constants<>+0(SB), Z0, K4, Z0
+	VMOVUPD        Z0, 11136(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z14, K4, Z14
+
+L346:
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 11264(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 11328(BP)
+	KMOVB        9280(BP), K6
+	KANDNB       K6, K1, K2
+	KANDNB       K6, K2, K1
+	KMOVB        K1, 11072(BP)
+
+	// settleTree: branch (vector.go:138)
+	KORTESTB K2, K2
+	JEQ      L358
+
+	// settleTree (vector.go:138)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z1, Z0, K2, K1
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VMOVUPD        9472(BP), Z0
+	VBLENDMPD.BCST constants<>+1672(SB), Z0, K1, Z1
+	VMOVUPD        Z1, 9472(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 11136(BP), Z0
+	VMOVUPD Z0, 11264(BP)
+	VMOVUPD Z14, 11328(BP)
+
+L358:
+	// settleTree: branch (vector.go:143)
+	KMOVB    11072(BP), K1
+	KORTESTB K1, K1
+	JEQ      L361
+
+	// settleTree (vector.go:143)
+	MOVQ         80(DI), DX
+	MOVQ         7744(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Z0
+	VMOVUPD      Z0, 11200(BP)
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+24(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1216(SB), Z9
+	VPBROADCASTQ constants<>+1680(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z5
+	VPBROADCASTQ constants<>+1696(SB), Z3
+
+L364:
+	MOVQ  7624(BP), SI
+	LEAQ  -1462(SI), SI
+	MOVQ  SI, 7624(BP)
+	TESTQ SI, SI
+	JLT   L365
+
+L366:
+	VPBROADCASTQ BX, Z6
+	VPCMPQ       $0x01, 11200(BP), Z6, K1, K1
+	KORTESTB     K1, K1
+	JEQ          L363
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ          7744(BP), R11
+	VMOVUPD       10624(DX)(R11*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10752(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z1, Z6, K1, K2
+	KORTESTB      K2, K2
+	JNE           L369
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z0
+	VPADDQ        Z0, Z2, Z0
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z24
+	KXORB         K0, K0, K2
+	KMOVB         K2, 10944(BP)
+
+	// event (op.go:20)
+	VANDNPD Z13, Z12, Z1
+
+	// cancels (op.go:22)
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1984(SB), Z17
+	VPBROADCASTQ constants<>+24(SB), Z16
+
+	// apply (tree.go:35)
+	VPBROADCASTQ constants<>+1984(SB), Z19
+	VPBROADCASTQ constants<>+24(SB), Z18
+	VCMPPD.BCST  $0x15, constants<>+1992(SB), Z13, K1, K4
+
+	// apply: branch (tree.go:36)
+	KORTESTB K4, K4
+	JEQ      L373
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(DX)(R11*8), Z0
+
+	// apply (tree.go:37)
+	VPADDQ     Z11, Z0, Z6
+	VMOVUPD    12160(DX)(R11*8), Z7
+	VPSRLQ     $0x03, Z7, Z7
+	VMOVUPD    12288(DX)(R11*8), Z2
+	VPCMPUQ    $0x05, Z2, Z0, K4, K2
+	KORTESTB   K2, K2
+	JNE        L374
+	VPADDQ     Z0, Z7, Z7
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z7*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VPADDQ     Z2, Z6, Z6
+	VPADDQ     12672(DX)(R11*8), Z11, Z2
+	VMOVUPD    Z6, K4, 12544(DX)(R11*8)
+	VMOVUPD    Z2, K4, 12672(DX)(R11*8)
+
+	// goesFirst (op.go:24)
+	// occupy (tree.go:54)
+	KMOVB        K4, K7
+	VSCATTERQPD  Z24, K7, (CX)(Z7*8)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPQ       $0x01, Z10, Z13, K4, K3
+	KANDNB       K4, K3, K2
+
+	// occupy: branch (tree.go:56)
+	KORTESTB K3, K3
+	JEQ      L377
+
+	// occupy (tree.go:56)
+	VPADDQ  12928(DX)(R11*8), Z9, Z20
+	VMOVUPD Z20, K3, 12928(DX)(R11*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z12, Z24, Z7
+	VPSRLQ $0x30, Z7, Z7
+	VPSLLQ $0x30, Z7, Z2
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z1, Z6
+	VPSRLQ $0x3f, Z2, Z2
+	VORPD  Z2, Z6, Z6
+	VXORPD Z12, Z6, Z6
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z7, Z7
+	VPSLLQ $0x18, Z20, Z2
+	VORPD  Z2, Z7, Z2
+	VORPD  Z0, Z2, Z2
+	VXORPD Z12, Z2, Z2
+
+	// occupy (tree.go:57)
+L377:
+	// occupy: branch (tree.go:59)
+	KORTESTB K2, K2
+	JEQ      L378
+
+	// occupy (tree.go:59)
+	MOVQ    7744(BP), SI
+	VPADDQ  13056(DX)(SI*8), Z11, Z22
+	VMOVUPD Z22, K2, 13056(DX)(SI*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z12, Z24, Z21
+	VPSRLQ $0x30, Z21, Z21
+	VPSLLQ $0x30, Z21, Z7
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z1, Z20
+	VPSRLQ $0x3f, Z7, Z1
+	VORPD  Z1, Z20, Z20
+	VXORPD Z12, Z20, Z20
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z21, Z7
+	VPSLLQ $0x18, Z22, Z1
+	VORPD  Z1, Z7, Z1
+	VORPD  Z0, Z1, Z0
+	VXORPD Z12, Z0, Z0
+
+	// occupy (tree.go:60)
+	VBLENDMPD Z20, Z6, K2, Z6
+	VBLENDMPD Z0, Z2, K2, Z2
+
+L378:
+	// apply (tree.go:38)
+	VBLENDMPD Z6, Z17, K4, Z17
+	VBLENDMPD Z2, Z16, K4, Z16
+
+L373:
+	// kindOf (index.go:31)
+	VPSRLQ      $0x28, Z24, Z1
+	VANDPD.BCST constants<>+1664(SB), Z1, Z0
+	VPSLLVQ     Z0, Z11, Z1
+
+	// covers (index.go:33)
+	MOVQ   7744(BP), SI
+	VANDPD 13184(DX)(SI*8), Z1, Z0
+	VPCMPQ $0x04, Z10, Z0, K1, K5
+
+	// Name: branch (event.go:32)
+	KORTESTB K5, K5
+	JEQ      L380
+
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z24, Z24
+
+	// apply (tree.go:41)
+	// bucket (index.go:37)
+	VANDPD        Z8, Z24, Z6
+	VPMULUDQ.BCST constants<>+2000(SB), Z6, Z6
+	VANDPD        Z8, Z6, Z6
+	VPSRLQ        $0x20, Z24, Z1
+	VPMULUDQ.BCST constants<>+2008(SB), Z1, Z0
+	VANDPD        Z8, Z0, Z0
+	VPADDQ        Z0, Z6, Z6
+	VANDPD        Z8, Z6, Z6
+
+	// bucket (index.go:38)
+	VMOVUPD      13440(DX)(SI*8), Z22
+	VPSRLQ       $0x03, Z22, Z22
+	VMOVUPD      13568(DX)(SI*8), Z2
+	VPBROADCASTQ constants<>+2016(SB), Z0
+	VANDPD       13312(DX)(SI*8), Z0, Z0
+	VPSRLVQ      Z0, Z6, Z0
+	VPCMPUQ      $0x05, Z2, Z0, K5, K2
+	KORTESTB     K2, K2
+	JNE          L381
+	VPADDQ       Z0, Z22, Z22
+
+	// update (index.go:44)
+	VMOVUPD      13824(DX)(SI*8), Z7
+	VPSRLQ       $0x03, Z7, Z7
+	VMOVUPD      13952(DX)(SI*8), Z6
+	VPBROADCASTQ constants<>+1688(SB), Z23
+
+	// update (index.go:45)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K5, K7
+	VGATHERQPD (CX)(Z22*8), K7, Z4
+	VMOVAPD    Z4, Z0
+
+	// update (index.go:46)
+	VPCMPUQ       $0x05, Z6, Z0, K5, K2
+	KORTESTB      K2, K2
+	JNE           L384
+	VPSLLQ        $0x01, Z0, Z2
+	VPSLLQ        $0x02, Z0, Z1
+	VPADDQ        Z1, Z2, Z1
+	VPADDQ        Z1, Z7, Z1
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z1
+	KMOVB         K5, K2
+
+L389:
+	MOVQ  7624(BP), SI
+	LEAQ  -122(SI), SI
+	MOVQ  SI, 7624(BP)
+	TESTQ SI, SI
+	JLT   L390
+
+L391:
+	// update (index.go:47)
+	VPCMPQ   $0x00, Z24, Z2, K3
+	KNOTB    K3, K3
+	VPCMPQ   $0x04, Z10, Z0, K3, K3
+	KANDB    K3, K2, K2
+	KORTESTB K2, K2
+	JEQ      L388
+
+	// update: loop (index.go:47)
+	// update (index.go:48)
+	VPCMPUQ   $0x05, Z6, Z0, K2, K3
+	KORTESTB  K3, K3
+	JNE       L394
+	VPSLLQ    $0x01, Z0, Z20
+	VPSLLQ    $0x02, Z0, Z2
+	VPADDQ    Z2, Z20, Z2
+	VPADDQ    Z2, Z7, Z2
+	VPADDQ    Z11, Z2, Z2
+	VBLENDMPD Z5, Z23, K2, Z23
+	VBLENDMPD Z2, Z22, K2, Z22
+	VBLENDMPD Z1, Z0, K2, Z0
+
+	// update (index.go:49)
+	VPCMPUQ       $0x05, Z6, Z1, K2, K3
+	KORTESTB      K3, K3
+	JNE           L397
+	VPSLLQ        $0x01, Z1, Z20
+	VPSLLQ        $0x02, Z1, Z2
+	VPADDQ        Z2, Z20, Z2
+	VPADDQ        Z2, Z7, Z2
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z20
+	VBLENDMPD     Z20, Z1, K2, Z1
+	JMP           L389
+
+L388:
+	// slot (key.go:41)
+	VANDPD Z3, Z16, Z2
+
+	// update (index.go:52)
+	VMOVAPD Z0, Z27
+
+	// update (index.go:53)
+	VPBROADCASTQ constants<>+1984(SB), Z21
+	VPBROADCASTQ constants<>+24(SB), Z20
+	VPCMPQ       $0x04, Z10, Z2, K5, K4
+	KANDNB       K5, K4, K3
+
+	// update: branch (index.go:54)
+	KORTESTB K4, K4
+	JEQ      L400
+
+	// update (index.go:54)
+	VPCMPUQ       $0x05, Z6, Z2, K4, K2
+	KORTESTB      K2, K2
+	JNE           L401
+	VPMULUDQ.BCST constants<>+2024(SB), Z2, Z25
+	VPADDQ        Z25, Z7, Z25
+	VMOVUPD       constants<>+2048(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z25, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z1, Z24, Z4
+	VUNPCKHPD     Z1, Z24, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVAPD       Z10, Z24
+	VUNPCKLPD     Z10, Z24, Z4
+	VUNPCKHPD     Z10, Z24, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	VUNPCKLPD     Z16, Z17, Z4
+	VUNPCKHPD     Z16, Z17, Z15
+	VMOVUPD       X4, 32(R12)
+	VMOVUPD       X15, 32(R13)
+	VEXTRACTF64X2 $0x01, Z4, 32(R14)
+	VEXTRACTF64X2 $0x01, Z15, 32(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 32(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 32(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 32(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 32(AX)
+
+L400:
+	// update: branch (index.go:55)
+	KORTESTB K3, K3
+	JEQ      L404
+
+	// update (index.go:55)
+	VPCMPQ $0x04, Z10, Z0, K3, K3
+
+	// update: branch (index.go:56)
+	KORTESTB K3, K3
+	JEQ      L405
+
+	// update (index.go:56)
+	VPCMPUQ       $0x05, Z6, Z0, K3, K2
+	KORTESTB      K2, K2
+	JNE           L406
+	VPSLLQ        $0x01, Z0, Z25
+	VPSLLQ        $0x02, Z0, Z24
+	VPADDQ        Z24, Z25, Z24
+	VPADDQ        Z24, Z7, Z24
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z24, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z26
+	VUNPCKHPD     Z15, Z4, Z28
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z25
+	VBLENDMPD     Z26, Z27, K3, Z27
+	VBLENDMPD     Z28, Z2, K3, Z2
+	VBLENDMPD     Z24, Z21, K3, Z21
+	VBLENDMPD     Z25, Z20, K3, Z20
+
+L405:
+L404:
+	// update (index.go:58)
+	VORPD  Z2, Z27, Z24
+	VPCMPQ $0x00, Z10, Z24, K5, K4
+	KANDNB K5, K4, K3
+
+	// update: branch (index.go:59)
+	KORTESTB K4, K4
+	JEQ      L410
+
+	// update (index.go:59)
+	VPCMPQ      $0x00, Z11, Z23, K4, K2
+	KORTESTB    K2, K2
+	JNE         L411
+	KMOVB       K4, K7
+	VSCATTERQPD Z1, K7, (CX)(Z22*8)
+
+L410:
+	// update: branch (index.go:60)
+	KORTESTB K3, K3
+	JEQ      L414
+
+	// update (index.go:60)
+	VPCMPQ   $0x04, Z10, Z0, K3, K4
+	KANDNB   K3, K4, K3
+	KORTESTB K4, K4
+	JNE      L415
+
+L416:
+	// update: branch (index.go:64)
+	KORTESTB K3, K3
+	JEQ      L450
+
+	// update (index.go:64)
+	VPCMPQ      $0x00, Z11, Z23, K3, K2
+	KORTESTB    K2, K2
+	JNE         L451
+	KMOVB       K3, K7
+	VSCATTERQPD Z2, K7, (CX)(Z22*8)
+
+L450:
+L414:
+	// update (index.go:66)
+	// apply (tree.go:41)
+	VBLENDMPD Z21, Z19, K5, Z19
+	VBLENDMPD Z20, Z18, K5, Z18
+
+L380:
+	// apply (tree.go:43)
+	// slot (key.go:41)
+	VANDPD Z3, Z18, Z7
+
+	// apply (tree.go:43)
+	VPCMPQ $0x04, Z10, Z7, K1, K4
+	KANDNB K1, K4, K3
+
+	// release: branch (tree.go:64)
+	KORTESTB K4, K4
+	JEQ      L455
+
+	// release (tree.go:64)
+	MOVQ        7744(BP), SI
+	VMOVUPD     12544(DX)(SI*8), Z6
+	VPSUBQ      Z7, Z6, Z6
+	VPADDQ      Z9, Z6, Z6
+	VMOVUPD     12160(DX)(SI*8), Z2
+	VPSRLQ      $0x03, Z2, Z2
+	VMOVUPD     12288(DX)(SI*8), Z1
+	VPCMPUQ     $0x05, Z1, Z7, K4, K2
+	KORTESTB    K2, K2
+	JNE         L456
+	VPMULUDQ    Z11, Z7, Z0
+	VPADDQ      Z0, Z2, Z0
+	KMOVB       K4, K7
+	VSCATTERQPD Z6, K7, (CX)(Z0*8)
+
+	// release (tree.go:65)
+	VPADDQ  12672(DX)(SI*8), Z9, Z0
+	VMOVUPD Z7, K4, 12544(DX)(SI*8)
+	VMOVUPD Z0, K4, 12672(DX)(SI*8)
+
+L455:
+	// apply: branch (tree.go:45)
+	VCMPPD.BCST $0x11, constants<>+1992(SB), Z13, K3, K3
+	KMOVB       10944(BP), K2
+	KORB        K3, K2, K2
+	KMOVB       K2, 10944(BP)
+	KANDNB      K1, K2, K4
+	KORTESTB    K4, K4
+	JEQ         L372
+
+	// apply (tree.go:48)
+	KXORB K0, K0, K3
+
+	// change (tree.go:71)
+	MOVQ    7744(BP), SI
+	VMOVUPD 11520(DX)(SI*8), Z2
+	VPSRLQ  $0x03, Z2, Z2
+	VMOVUPD 11648(DX)(SI*8), Z1
+
+	// slot (key.go:41)
+	VANDPD Z3, Z16, Z6
+
+	// change (tree.go:72)
+	VPADDQ Z7, Z1, Z0
+	VPADDQ Z6, Z0, Z0
+	VPSRLQ $0x01, Z0, Z0
+	KMOVB  K4, K2
+
+L465:
+	MOVQ  7624(BP), SI
+	LEAQ  -294(SI), SI
+	MOVQ  SI, 7624(BP)
+	TESTQ SI, SI
+	JLT   L466
+
+L467:
+	VPCMPQ   $0x04, Z10, Z0, K2, K2
+	KORTESTB K2, K2
+	JEQ      L464
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VPCMPUQ       $0x05, Z1, Z0, K2, K5
+	KORTESTB      K5, K5
+	JNE           L470
+	VPSLLQ        $0x01, Z0, Z6
+	VPADDQ        Z6, Z2, Z6
+	VMOVUPD       constants<>+2112(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
+
+	// xor (key.go:66)
+	VXORPD Z19, Z22, Z22
+	VXORPD Z18, Z21, Z21
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD Z17, Z22, Z6
+	VXORPD Z16, Z21, Z7
+
+	// change (tree.go:74)
+	VUNPCKLPD     Z7, Z6, Z4
+	VUNPCKHPD     Z7, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z19, Z6
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z18, Z21, K2, K5
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z11, Z19, Z7
+	VBLENDMPD Z7, Z6, K5, Z6
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPCMPQ       $0x01, Z6, Z22, K2, K5
+	KANDNB       K2, K5, K5
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z22, Z20
+	VMOVAPD Z21, Z13
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z19, Z20, K5, Z20
+	VBLENDMPD Z18, Z13, K5, Z13
+
+	// less (key.go:52)
+	VMOVAPD Z17, Z18
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z16, Z21, K2, K5
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z11, Z17, Z6
+	VBLENDMPD Z6, Z18, K5, Z18
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPCMPQ       $0x01, Z18, Z22, K2, K5
+	KANDNB       K2, K5, K5
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z22, Z7
+	VMOVAPD Z21, Z6
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z17, Z7, K5, Z7
+	VBLENDMPD Z16, Z6, K5, Z6
+
+	// change (tree.go:75)
+	VMOVAPD   Z20, Z19
+	VMOVAPD   Z13, Z18
+	VBLENDMPD Z7, Z17, K2, Z17
+	VBLENDMPD Z6, Z16, K2, Z16
+	VPCMPQ    $0x00, Z6, Z13, K2, K5
+	VPCMPQ    $0x04, Z6, Z13, K2, K2
+	KORB      K5, K3, K3
+	KORTESTB  K2, K2
+	JEQ       L464
+
+	// change (tree.go:72)
+	VPSRLQ $0x01, Z0, Z0
+	JMP    L465
+
+L464:
+	KANDNB   K4, K3, K4
+	KORTESTB K4, K4
+	JEQ      L462
+
+	// change (tree.go:79)
+	MOVQ    7744(BP), SI
+	VMOVUPD Z17, K4, 11904(DX)(SI*8)
+	VMOVUPD Z16, K4, 12032(DX)(SI*8)
+
+L462:
+L372:
+	// settleTree (vector.go:143)
+	LEAQ 1(BX), BX
+	JMP  L364
+
+L363:
+	// settleTree (vector.go:146)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         7744(BP), CX
+	KMOVB        11072(BP), K2
+	VMOVUPD      Z0, K2, 11008(DX)(CX*8)
+	KMOVB        11008(BP), K1
+	KANDB        K1, K2, K3
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB     K3, K3
+	JEQ          L483
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x01, 12672(DX)(CX*8), Z0, K2
+	KANDB        K3, K2, K2
+	KANDNB       K1, K3, K1
+	KORB         K1, K2, K1
+	KMOVB        K1, 11008(BP)
+
+L483:
+	KMOVB 11072(BP), K2
+	KMOVB 11008(BP), K1
+	KANDB K1, K2, K3
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB K3, K3
+	JEQ      L485
+	MOVQ     80(DI), DX
+	MOVQ     7744(BP), CX
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       11904(DX)(CX*8), Z0, Z1
+	VPSRLQ       $0x01, Z1, Z1
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 11136(BP), Z1, K2
+
+	// settleTree (vector.go:146)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+	KMOVB  K1, 11008(BP)
+
+L485:
+	KMOVB 11072(BP), K2
+	KMOVB 11008(BP), K1
+	KANDB K1, K2, K1
+
+	// min: branch (tree.go:83)
+	KORTESTB K1, K1
+	JEQ      L487
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Z16
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Z13
+
+	// time (key.go:43)
+	VXORPD.BCST constants<>+24(SB), Z16, Z12
+	VPSRLQ      $0x01, Z12, Z12
+
+	// slot (key.go:41)
+	VANDPD.BCST constants<>+1696(SB), Z13, Z11
+
+	// min (tree.go:83)
+	MOVQ          80(DI), DX
+	VMOVUPD       12160(DX)(R11*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
+	MOVQ          80(DI), DX
+	VMOVUPD       12288(DX)(R11*8), Z0
+	VPCMPUQ       $0x05, Z0, Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           L488
+	VPMULUDQ.BCST constants<>+192(SB), Z11, Z0
+	VPADDQ        Z0, Z7, Z7
+	MOVQ          56(DI), CX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    (CX)(Z7*8), K7, Z4
+	VMOVAPD       Z4, Z10
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1984(SB), Z18
+	VPBROADCASTQ constants<>+24(SB), Z17
+
+	// kindOf (index.go:31)
+	VPSRLQ       $0x28, Z10, Z1
+	VANDPD.BCST  constants<>+1664(SB), Z1, Z1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPSLLVQ      Z1, Z0, Z0
+
+	// covers (index.go:33)
+	MOVQ        80(DI), DX
+	VMOVUPD     13184(DX)(R11*8), Z9
+	VANDPD      Z0, Z9, Z1
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K1, K3
+
+	// Name: branch (event.go:32)
+	KORTESTB K3, K3
+	JEQ      L491
+
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z10, Z6
+
+	// bucket (index.go:37)
+	VANDPD.BCST   constants<>+1680(SB), Z6, Z3
+	VPMULUDQ.BCST constants<>+2000(SB), Z3, Z3
+	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
+	VPSRLQ        $0x20, Z6, Z1
+	VPMULUDQ.BCST constants<>+2008(SB), Z1, Z1
+	VANDPD.BCST   constants<>+1680(SB), Z1, Z0
+	VPADDQ        Z0, Z3, Z3
+	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
+
+	// bucket (index.go:38)
+	MOVQ         80(DI), DX
+	VMOVUPD      13440(DX)(R11*8), Z8
+	VPSRLQ       $0x03, Z8, Z8
+	MOVQ         80(DI), DX
+	VMOVUPD      13568(DX)(R11*8), Z2
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2016(SB), Z0
+	VANDPD       13312(DX)(R11*8), Z0, Z0
+	VPSRLVQ      Z0, Z3, Z0
+	VPCMPUQ      $0x05, Z2, Z0, K3, K2
+	KORTESTB     K2, K2
+	JNE          L492
+	VPADDQ       Z0, Z8, Z8
+
+	// update (index.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z5
+	VPSRLQ       $0x03, Z5, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z3
+	VPBROADCASTQ constants<>+1688(SB), Z19
+
+	// update (index.go:45)
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z8*8), K7, Z4
+	VMOVAPD    Z4, Z0
+
+	// update (index.go:46)
+	VPCMPUQ       $0x05, Z3, Z0, K3, K2
+	KORTESTB      K2, K2
+	JNE           L495
+	VPSLLQ        $0x01, Z0, Z2
+	VPSLLQ        $0x02, Z0, Z1
+	VPADDQ        Z1, Z2, Z1
+	VPADDQ        Z1, Z5, Z1
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -6181,145 +8610,925 @@ L350:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z7, Z0, Z4
-	VUNPCKHPD     Z7, Z0, Z15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z1
+	KMOVB         K3, K2
+	VPBROADCASTQ  constants<>+8(SB), Z2
+	VPBROADCASTQ  constants<>+192(SB), Z23
+	VPBROADCASTQ  constants<>+1688(SB), Z22
+	MOVQ          56(DI), CX
+
+L500:
+	MOVQ  7624(BP), CX
+	LEAQ  -122(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L501
+
+L502:
+	// update (index.go:47)
+	VPCMPQ   $0x00, Z6, Z20, K4
+	KNOTB    K4, K4
+	VPCMPQ   $0x04, Z2, Z0, K4, K4
+	KANDB    K4, K2, K2
+	KORTESTB K2, K2
+	JEQ      L499
+
+	// update: loop (index.go:47)
+	// update (index.go:48)
+	VPCMPUQ   $0x05, Z3, Z0, K2, K4
+	KORTESTB  K4, K4
+	JNE       L505
+	VPSLLQ    $0x01, Z0, Z21
+	VPSLLQ    $0x02, Z0, Z20
+	VPADDQ    Z20, Z21, Z20
+	VPADDQ    Z20, Z5, Z20
+	VPADDQ    Z23, Z20, Z20
+	VBLENDMPD Z22, Z19, K2, Z19
+	VBLENDMPD Z20, Z8, K2, Z8
+	VBLENDMPD Z1, Z0, K2, Z0
+
+	// update (index.go:49)
+	VPCMPUQ       $0x05, Z3, Z1, K2, K4
+	KORTESTB      K4, K4
+	JNE           L508
+	VPSLLQ        $0x01, Z1, Z21
+	VPSLLQ        $0x02, Z1, Z20
+	VPADDQ        Z20, Z21, Z20
+	VPADDQ        Z20, Z5, Z20
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z21
+	VBLENDMPD     Z21, Z1, K2, Z1
+	JMP           L500
+
+L499:
+	// update (index.go:52)
+	VMOVAPD      Z0, Z22
+	VPBROADCASTQ constants<>+8(SB), Z2
+
+	// update (index.go:55)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K3, K4
+
+	// update: branch (index.go:56)
+	KORTESTB K4, K4
+	JEQ      L511
+
+	// update (index.go:56)
+	VPCMPUQ       $0x05, Z3, Z0, K4, K2
+	KORTESTB      K2, K2
+	JNE           L512
+	VPSLLQ        $0x01, Z0, Z20
+	VPSLLQ        $0x02, Z0, Z6
+	VPADDQ        Z6, Z20, Z6
+	VPADDQ        Z6, Z5, Z6
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z20
+	VBLENDMPD     Z6, Z22, K4, Z22
+	VBLENDMPD     Z20, Z2, K4, Z2
+
+L511:
+	// update (index.go:58)
+	VORPD       Z2, Z22, Z20
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K3, K4
+	KANDNB      K3, K4, K3
+
+	// update: branch (index.go:59)
+	KORTESTB K4, K4
+	JEQ      L516
+
+	// update (index.go:59)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+	KORTESTB    K2, K2
+	JNE         L517
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z1, K7, (CX)(Z8*8)
+
+L516:
+	// update: branch (index.go:60)
+	KORTESTB    K3, K3
+	JEQ         L520
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K3, K4
+	KANDNB      K3, K4, K3
+	KORTESTB    K4, K4
+	JNE         L521
+
+L522:
+	// update: branch (index.go:64)
+	KORTESTB K3, K3
+	JEQ      L556
+
+	// update (index.go:64)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K2
+	KORTESTB    K2, K2
+	JNE         L557
+	MOVQ        56(DI), CX
+	KMOVB       K3, K7
+	VSCATTERQPD Z2, K7, (CX)(Z8*8)
+
+L556:
+L520:
+L491:
+	// Fires (event.go:29)
+	VMOVUPD     11136(BP), Z0
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z0, K1, K3
+	KANDNB      K1, K3, K2
+
+	// release: branch (tree.go:64)
+	KORTESTB K3, K3
+	JEQ      L561
+
+	// release (tree.go:64)
+	MOVQ        80(DI), DX
+	MOVQ        7744(BP), R11
+	VMOVUPD     12544(DX)(R11*8), Z1
+	VPSUBQ      Z11, Z1, Z1
+	VPADDQ.BCST constants<>+1216(SB), Z1, Z0
+	MOVQ        56(DI), CX
+	KMOVB       K3, K7
+	VSCATTERQPD Z0, K7, (CX)(Z7*8)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1216(SB), Z0
+	VPADDQ       12672(DX)(R11*8), Z0, Z0
+	MOVQ         80(DI), DX
+	VMOVUPD      Z11, K3, 12544(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z0, K3, 12672(DX)(R11*8)
+
+L561:
+	// occupy: branch (tree.go:54)
+	KORTESTB K2, K2
+	JEQ      L562
+
+	// occupy (tree.go:54)
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z14, K7, (CX)(Z7*8)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         7744(BP), CX
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPADDQ       13056(DX)(CX*8), Z0, Z2
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 13056(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VXORPD.BCST constants<>+24(SB), Z14, Z7
+	VPSRLQ      $0x30, Z7, Z7
+	VPSLLQ      $0x30, Z7, Z1
+
+	// keyOf (key.go:32)
+	VMOVUPD     11136(BP), Z0
+	VPSLLQ      $0x01, Z0, Z8
+	VPSRLQ      $0x3f, Z1, Z0
+	VORPD       Z0, Z8, Z8
+	VXORPD.BCST constants<>+24(SB), Z8, Z8
+
+	// keyOf (key.go:33)
+	VPSLLQ      $0x31, Z7, Z7
+	VPSLLQ      $0x18, Z2, Z0
+	VORPD       Z0, Z7, Z7
+	VORPD       Z11, Z7, Z7
+	VXORPD.BCST constants<>+24(SB), Z7, Z7
+
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z8, Z18, K2, Z18
+	VBLENDMPD Z7, Z17, K2, Z17
+
+	// kindOf (index.go:31)
+	VPSRLQ       $0x28, Z14, Z1
+	VANDPD.BCST  constants<>+1664(SB), Z1, Z1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPSLLVQ      Z1, Z0, Z0
+
+	// covers (index.go:33)
+	VANDPD      Z0, Z9, Z9
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K3
+
+	// Name: branch (event.go:32)
+	KORTESTB K3, K3
+	JEQ      L563
+
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z14, Z6
+
+	// bucket (index.go:37)
+	VANDPD.BCST   constants<>+1680(SB), Z6, Z3
+	VPMULUDQ.BCST constants<>+2000(SB), Z3, Z3
+	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
+	VPSRLQ        $0x20, Z6, Z1
+	VPMULUDQ.BCST constants<>+2008(SB), Z1, Z1
+	VANDPD.BCST   constants<>+1680(SB), Z1, Z0
+	VPADDQ        Z0, Z3, Z3
+	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
+
+	// bucket (index.go:38)
+	MOVQ         80(DI), DX
+	VMOVUPD      13440(DX)(CX*8), Z9
+	VPSRLQ       $0x03, Z9, Z9
+	MOVQ         80(DI), DX
+	VMOVUPD      13568(DX)(CX*8), Z2
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2016(SB), Z0
+	VANDPD       13312(DX)(CX*8), Z0, Z0
+	VPSRLVQ      Z0, Z3, Z0
+	VPCMPUQ      $0x05, Z2, Z0, K3, K2
+	KORTESTB     K2, K2
+	JNE          L564
+	VPADDQ       Z0, Z9, Z9
+
+	// update (index.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(CX*8), Z5
+	VPSRLQ       $0x03, Z5, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(CX*8), Z3
+	VPBROADCASTQ constants<>+1688(SB), Z19
+
+	// update (index.go:45)
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z9*8), K7, Z4
+	VMOVAPD    Z4, Z0
+
+	// update (index.go:46)
+	VPCMPUQ       $0x05, Z3, Z0, K3, K2
+	KORTESTB      K2, K2
+	JNE           L567
+	VPSLLQ        $0x01, Z0, Z2
+	VPSLLQ        $0x02, Z0, Z1
+	VPADDQ        Z1, Z2, Z1
+	VPADDQ        Z1, Z5, Z1
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z1
+	KMOVB         K3, K2
+	VPBROADCASTQ  constants<>+8(SB), Z2
+	VPBROADCASTQ  constants<>+192(SB), Z23
+	VPBROADCASTQ  constants<>+1688(SB), Z22
+	MOVQ          56(DI), CX
+
+L572:
+	MOVQ  7624(BP), CX
+	LEAQ  -122(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L573
+
+L574:
+	// update (index.go:47)
+	VPCMPQ   $0x00, Z6, Z20, K4
+	KNOTB    K4, K4
+	VPCMPQ   $0x04, Z2, Z0, K4, K4
+	KANDB    K4, K2, K2
+	KORTESTB K2, K2
+	JEQ      L571
+
+	// update: loop (index.go:47)
+	// update (index.go:48)
+	VPCMPUQ   $0x05, Z3, Z0, K2, K4
+	KORTESTB  K4, K4
+	JNE       L577
+	VPSLLQ    $0x01, Z0, Z21
+	VPSLLQ    $0x02, Z0, Z20
+	VPADDQ    Z20, Z21, Z20
+	VPADDQ    Z20, Z5, Z20
+	VPADDQ    Z23, Z20, Z20
+	VBLENDMPD Z22, Z19, K2, Z19
+	VBLENDMPD Z20, Z9, K2, Z9
+	VBLENDMPD Z1, Z0, K2, Z0
+
+	// update (index.go:49)
+	VPCMPUQ       $0x05, Z3, Z1, K2, K4
+	KORTESTB      K4, K4
+	JNE           L580
+	VPSLLQ        $0x01, Z1, Z21
+	VPSLLQ        $0x02, Z1, Z20
+	VPADDQ        Z20, Z21, Z20
+	VPADDQ        Z20, Z5, Z20
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z21
+	VBLENDMPD     Z21, Z1, K2, Z1
+	JMP           L572
+
+L571:
+	// slot (key.go:41)
+	VANDPD.BCST constants<>+1696(SB), Z7, Z2
+
+	// update (index.go:52)
+	VMOVAPD Z0, Z20
+
+	// update (index.go:53)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K3, K5
+	KANDNB      K3, K5, K4
+
+	// update: branch (index.go:54)
+	KORTESTB K5, K5
+	JEQ      L583
+
+	// update (index.go:54)
+	VPCMPUQ       $0x05, Z3, Z2, K5, K2
+	KORTESTB      K2, K2
+	JNE           L584
+	VPMULUDQ.BCST constants<>+2024(SB), Z2, Z21
+	VPADDQ        Z21, Z5, Z21
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+2176(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z1, Z6, Z4
+	VUNPCKHPD     Z1, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
+	MOVQ          6496(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
+	MOVQ          6504(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
+	MOVQ          6512(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
+	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(R8)(Z5*8)
+	VPBROADCASTQ  constants<>+8(SB), Z6
+	VMOVAPD       Z6, Z21
+	VPBROADCASTQ  constants<>+8(SB), Z6
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z6, Z21, Z4
+	VUNPCKHPD     Z6, Z21, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z7, Z8, Z4
+	VUNPCKHPD     Z7, Z8, Z15
+	VMOVUPD       X4, 32(R12)
+	VMOVUPD       X15, 32(R13)
+	VEXTRACTF64X2 $0x01, Z4, 32(R14)
+	VEXTRACTF64X2 $0x01, Z15, 32(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 32(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 32(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 32(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 32(AX)
 
-	// post (front.go:157)
-	VMOVUPD     9536(BP), Z0
-	VPADDQ.BCST constants<>+320(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9536(BP)
+L583:
+	// update: branch (index.go:55)
+	KORTESTB K4, K4
+	JEQ      L587
 
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z8, K3, Z8
-	VBLENDMPD.BCST constants<>+8(SB), Z7, K3, Z7
-	KMOVB          7360(BP), K5
-	JMP            L346
+	// update (index.go:55)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K4, K4
 
-L364:
+	// update: branch (index.go:56)
+	KORTESTB K4, K4
+	JEQ      L588
+
+	// update (index.go:56)
+	VPCMPUQ       $0x05, Z3, Z0, K4, K2
+	KORTESTB      K2, K2
+	JNE           L589
+	VPSLLQ        $0x01, Z0, Z7
+	VPSLLQ        $0x02, Z0, Z6
+	VPADDQ        Z6, Z7, Z6
+	VPADDQ        Z6, Z5, Z6
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z7
+	VBLENDMPD     Z6, Z20, K4, Z20
+	VBLENDMPD     Z7, Z2, K4, Z2
+
+L588:
+L587:
+	// update (index.go:58)
+	VORPD       Z2, Z20, Z7
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K3, K4
+	KANDNB      K3, K4, K3
+
+	// update: branch (index.go:59)
+	KORTESTB K4, K4
+	JEQ      L593
+
+	// update (index.go:59)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+	KORTESTB    K2, K2
+	JNE         L594
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z1, K7, (CX)(Z9*8)
+
+L593:
+	// update: branch (index.go:60)
+	KORTESTB K3, K3
+	JEQ      L597
+
+	// update (index.go:60)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K3, K4
+	KANDNB      K3, K4, K3
+	KORTESTB    K4, K4
+	JNE         L598
+
+L599:
+	// update: branch (index.go:64)
+	KORTESTB K3, K3
+	JEQ      L633
+
+	// update (index.go:64)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K2
+	KORTESTB    K2, K2
+	JNE         L634
+	MOVQ        56(DI), CX
+	KMOVB       K3, K7
+	VSCATTERQPD Z2, K7, (CX)(Z9*8)
+
+L633:
+L597:
+L563:
+L562:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z19
+	VPSRLQ  $0x03, Z19, Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Z9
+
+	// replay (tree.go:103)
+	VPADDQ       Z11, Z9, Z8
+	VPSRLQ       $0x01, Z8, Z8
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z7
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z3
+
+L640:
+	MOVQ  7624(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L641
+
+L642:
+	VPCMPQ   $0x04, Z7, Z8, K3, K3
+	KORTESTB K3, K3
+	JEQ      L639
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VPCMPUQ       $0x05, Z9, Z8, K3, K2
+	KORTESTB      K2, K2
+	JNE           L645
+	VPSLLQ        $0x01, Z8, Z0
+	VPADDQ        Z0, Z19, Z0
+	VMOVUPD       constants<>+2240(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z5
+
+	// xor (key.go:66)
+	VXORPD Z16, Z6, Z6
+	VXORPD Z13, Z5, Z5
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD Z18, Z6, Z0
+	VXORPD Z17, Z5, Z1
+
+	// replay (tree.go:105)
+	VUNPCKLPD     Z1, Z0, Z4
+	VUNPCKHPD     Z1, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z18, Z2
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z17, Z5, K3, K2
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z3, Z18, Z0
+	VBLENDMPD Z0, Z2, K2, Z2
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x01, Z2, Z6, K3, K2
+	KANDNB       K3, K2, K2
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z6, Z1
+	VMOVAPD Z5, Z0
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z18, Z1, K2, Z1
+	VBLENDMPD Z17, Z0, K2, Z0
+
+	// replay (tree.go:106)
+	VBLENDMPD Z1, Z18, K3, Z18
+	VBLENDMPD Z0, Z17, K3, Z17
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Z8, Z8
+	JMP    L640
+
+L639:
+	// replay (tree.go:108)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), CX
+	VMOVUPD Z18, K1, 11904(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z17, K1, 12032(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   11136(BP), Z0
+	VBLENDMPD Z12, Z0, K1, Z12
+	VMOVUPD   Z12, 11136(BP)
+	VBLENDMPD Z10, Z14, K1, Z14
+
+L487:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Z3
+	MOVQ    80(DI), DX
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Z3, Z1
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       12032(DX)(CX*8), Z0, Z0
+	VPSRLQ       $0x01, Z0, Z0
+	VORPD        Z0, Z1, Z1
+
+	// time (key.go:43)
+	VXORPD.BCST constants<>+24(SB), Z3, Z2
+	VPSRLQ      $0x01, Z2, Z2
+
+	// bound (key.go:48)
+	VPSRLQ      $0x30, Z1, Z1
+	VPSLLQ      $0x30, Z1, Z1
+	VXORPD.BCST constants<>+24(SB), Z1, Z1
+
+	// settleTree (vector.go:151)
+	VMOVUPD   9216(BP), Z0
+	KMOVB     11072(BP), K1
+	VBLENDMPD Z2, Z0, K1, Z0
+	VMOVUPD   Z0, 9216(BP)
+	VMOVUPD   9536(BP), Z0
+	VBLENDMPD Z1, Z0, K1, Z0
+	VMOVUPD   Z0, 9536(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   11264(BP), Z0
+	VBLENDMPD 11136(BP), Z0, K1, Z0
+	VMOVUPD   Z0, 11264(BP)
+	VMOVUPD   11328(BP), Z0
+	VBLENDMPD Z14, Z0, K1, Z14
+	VMOVUPD   Z14, 11328(BP)
+
+L361:
+	// Settle (vector.go:104)
+	VMOVUPD   9024(BP), Z1
+	KMOVB     9280(BP), K1
+	VBLENDMPD 11264(BP), Z1, K1, Z0
+	VMOVUPD   Z0, 9024(BP)
+	VMOVUPD   9088(BP), Z1
+	VBLENDMPD 11328(BP), Z1, K1, Z0
+	VMOVUPD   Z0, 9088(BP)
+	JMP       L677
+
+L659:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 10368(BP)
-	MOVQ    BX, 10432(BP)
-	VMOVUPD Z10, 10496(BP)
-	VMOVUPD Z9, 10560(BP)
-	VMOVUPD Z8, 10624(BP)
-	VMOVUPD Z7, 10688(BP)
-	MOVQ    R9, 10752(BP)
-	VMOVUPD Z6, 10816(BP)
-	VMOVUPD Z3, 10880(BP)
-	VMOVUPD Z2, 10944(BP)
-	VMOVUPD Z1, 11008(BP)
-	MOVQ    $+20, AX
+	KMOVB   K5, 11392(BP)
+	MOVQ    BX, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	VMOVUPD Z8, 11648(BP)
+	VMOVUPD Z7, 11712(BP)
+	MOVQ    R9, 11776(BP)
+	VMOVUPD Z6, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
+	MOVQ    $+29, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L401:
+L707:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        10368(BP), K5
-	MOVQ         10432(BP), BX
+	KMOVB        11392(BP), K5
+	MOVQ         11456(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z27
-	VPBROADCASTQ constants<>+320(SB), Z24
-	VPBROADCASTQ constants<>+1280(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      10496(BP), Z10
-	VMOVUPD      10560(BP), Z9
-	VMOVUPD      10624(BP), Z8
-	VMOVUPD      10688(BP), Z7
-	MOVQ         10752(BP), R9
-	VMOVUPD      10816(BP), Z6
-	VMOVUPD      10880(BP), Z3
-	VMOVUPD      10944(BP), Z2
-	VMOVUPD      11008(BP), Z1
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z7
+	MOVQ         11776(BP), R9
+	VMOVUPD      11840(BP), Z6
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L365
+	JMP          L660
 
-L366:
-	MOVQ         $+31, CX
+L661:
+	MOVQ         $+51, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L371:
-	MOVQ         $+32, CX
+L666:
+	MOVQ         $+52, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L379:
+L674:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+21, AX
+	MOVQ $+30, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L402:
+L708:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L380
+	JMP  L675
 
-L381:
+L676:
+	MOVQ    7360(BP), CX
+	KMOVB   7424(BP), K5
+	VMOVUPD 7488(BP), Z13
+	VMOVUPD 7552(BP), Z0
+	JMP     L6
+
+L677:
+	MOVQ         7624(BP), SI
+	MOVQ         7744(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      8832(BP), Z10
+	VMOVUPD      8896(BP), Z9
+	VMOVUPD      9024(BP), Z8
+	VMOVUPD      9088(BP), Z7
+	VMOVUPD      9728(BP), Z3
+	VMOVUPD      9792(BP), Z2
+	VMOVUPD      10048(BP), Z1
+	KMOVB        8576(BP), K5
+	JMP          L340
+
+L678:
 	CMPQ AX, $+1
-	JEQ  L382
+	JEQ  L679
 	CMPQ AX, $+2
-	JEQ  L383
+	JEQ  L680
 	CMPQ AX, $+3
-	JEQ  L384
+	JEQ  L681
 	CMPQ AX, $+4
-	JEQ  L385
+	JEQ  L682
 	CMPQ AX, $+5
-	JEQ  L386
+	JEQ  L683
 	CMPQ AX, $+6
-	JEQ  L387
+	JEQ  L684
 	CMPQ AX, $+7
-	JEQ  L388
+	JEQ  L685
 	CMPQ AX, $+8
-	JEQ  L389
+	JEQ  L686
 	CMPQ AX, $+9
-	JEQ  L390
+	JEQ  L687
 	CMPQ AX, $+10
-	JEQ  L391
+	JEQ  L688
 	CMPQ AX, $+11
-	JEQ  L392
+	JEQ  L689
 	CMPQ AX, $+12
-	JEQ  L393
+	JEQ  L690
 	CMPQ AX, $+13
-	JEQ  L394
+	JEQ  L691
 	CMPQ AX, $+14
-	JEQ  L395
+	JEQ  L692
 	CMPQ AX, $+15
-	JEQ  L396
+	JEQ  L693
 	CMPQ AX, $+16
-	JEQ  L397
+	JEQ  L694
 	CMPQ AX, $+17
-	JEQ  L398
+	JEQ  L695
 	CMPQ AX, $+18
-	JEQ  L399
+	JEQ  L696
 	CMPQ AX, $+19
-	JEQ  L400
+	JEQ  L697
 	CMPQ AX, $+20
-	JEQ  L401
-	JMP  L402
+	JEQ  L698
+	CMPQ AX, $+21
+	JEQ  L699
+	CMPQ AX, $+22
+	JEQ  L700
+	CMPQ AX, $+23
+	JEQ  L701
+	CMPQ AX, $+24
+	JEQ  L702
+	CMPQ AX, $+25
+	JEQ  L703
+	CMPQ AX, $+26
+	JEQ  L704
+	CMPQ AX, $+27
+	JEQ  L705
+	CMPQ AX, $+28
+	JEQ  L706
+	CMPQ AX, $+29
+	JEQ  L707
+	JMP  L708
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -6338,13 +9547,13 @@ TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L381
+	JNE          L678
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 5472(BP)
+	MOVQ         CX, 4352(BP)
 
 L7:
-	MOVQ         5472(BP), R11
+	MOVQ         4352(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -6352,267 +9561,257 @@ L7:
 	SHRXQ        R11, DX, CX
 	VMOVQ        CX, X14
 	VPBROADCASTQ X14, Y14
-	VPAND        constants<>+352(SB), Y14, Y14
-	VPCMPEQQ     constants<>+352(SB), Y14, Y14
-	VMOVUPD      Y14, 4832(BP)
+	VPAND        constants<>+320(SB), Y14, Y14
+	VPCMPEQQ     constants<>+320(SB), Y14, Y14
+	VMOVUPD      Y14, 4384(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ    R11, DX
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+133, CX, BX
+	IMUL3Q  $+159, CX, BX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    $+0, CX
-	MOVQ    CX, 5480(BP)
-	VMOVUPD constants<>+1216(SB), Y0
+	MOVQ    CX, 4424(BP)
+	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5312(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14208(CX)(BX*8), Y0
+	VMOVUPD 17536(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14336(CX)(BX*8), Y0
+	VMOVUPD 17664(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 1056(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14464(CX)(BX*8), Y0
+	VMOVUPD 17792(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14592(CX)(BX*8), Y0
+	VMOVUPD 17920(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 3168(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14720(CX)(BX*8), Y0
+	VMOVUPD 18048(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5280(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 5488(BP)
-	VMOVUPD constants<>+1216(SB), Y0
+	MOVQ    CX, 4432(BP)
+	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11648(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15488(CX)(BX*8), Y0
+	VMOVUPD 18816(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15616(CX)(BX*8), Y0
+	VMOVUPD 18944(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 7392(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15744(CX)(BX*8), Y0
+	VMOVUPD 19072(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 8448(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15872(CX)(BX*8), Y0
+	VMOVUPD 19200(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 9504(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 16000(CX)(BX*8), Y0
+	VMOVUPD 19328(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11616(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 5496(BP)
-	VMOVUPD constants<>+1216(SB), Y0
+	MOVQ    CX, 4440(BP)
+	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 17984(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(BX*8), Y0
+	VMOVUPD 18176(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 12672(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(BX*8), Y0
+	VMOVUPD 18304(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 13728(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(BX*8), Y0
+	VMOVUPD 18432(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 14784(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(BX*8), Y0
+	VMOVUPD 18560(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 15840(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(BX*8), Y0
+	VMOVUPD 18688(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 17952(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 5824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5728(BP)
-	VMOVUPD      Y0, 5152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5696(BP)
-	VMOVUPD      Y0, 5120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5664(BP)
-	VMOVUPD      Y0, 5088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4800(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4224(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4128(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5888(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VANDPD       12544(CX)(BX*8), Y0, Y1
-	VPCMPEQQ     constants<>+1152(SB), Y1, Y0
-	VMOVUPD      Y0, 5408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5216(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4864(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4480(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5120(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4512(BP)
+	VMOVUPD      Y0, 4544(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4576(BP)
+	VMOVUPD      Y0, 4608(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4640(BP)
+	VMOVUPD      Y0, 4672(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 4928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4736(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       15872(CX)(BX*8), Y0, Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
+	VMOVUPD      Y0, 4768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5568(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4992(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5184(BP)
+	VMOVUPD      Y0, 5632(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5696(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19712(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5824(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19968(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5888(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20096(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20224(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5952(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 5568(BP)
+	VMOVUPD      Y0, 5184(BP)
 
-	// advance (step.go:39)
-	// advance (step.go:40)
+	// advance (step.go:35)
+	// advance (step.go:36)
 	MOVQ    $+0, CX
-	MOVQ    CX, 5056(BP)
-	VMOVUPD Y14, 4384(BP)
+	MOVQ    CX, 4832(BP)
+	VMOVUPD Y14, 4800(BP)
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	MOVQ    56(DI), R8
 
 L12:
-	LEAQ  -1590(SI), SI
+	LEAQ  -3330(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
 L14:
-	MOVQ 5056(BP), R9
+	MOVQ 4832(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(BX*8), Y9
-	VMOVUPD Y9, 4000(BP)
-	VMOVUPD Y9, 4192(BP)
-	VMOVUPD 2688(DX)(BX*8), Y0
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(BX*8), Y9
+	VMOVUPD Y9, 5984(BP)
+	VMOVUPD Y9, 6400(BP)
+	VMOVUPD 1792(DX)(BX*8), Y0
 
-	// advance (step.go:42)
-	VCMPPD  $0x11, 5312(BP), Y9, Y2
-	VMOVUPD 4384(BP), Y1
+	// advance (step.go:38)
+	VCMPPD  $0x11, 5248(BP), Y9, Y2
+	VMOVUPD 4800(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y12
-	VMOVUPD Y12, 4384(BP)
+	VMOVUPD Y12, 4800(BP)
 	VTESTPD Y3, Y3
 	JNE     L19
 
@@ -6620,59 +9819,59 @@ L20:
 	VTESTPD Y12, Y12
 	JEQ     L11
 
-	// advance (step.go:46)
-	VMOVUPD 4896(BP), Y1
+	// advance (step.go:42)
+	VMOVUPD 5216(BP), Y1
 	VCMPPD  $0x00, Y1, Y9, Y2
 	VPAND   Y2, Y12, Y11
 	VTESTPD Y11, Y11
 	JNE     L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDVPD Y12, Y9, Y1, Y1
-	VMOVUPD   Y1, 4896(BP)
+	VMOVUPD   Y1, 5216(BP)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 4064(BP)
+	VMOVUPD      Y1, 6368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4160(BP)
+	VMOVUPD      Y1, 6048(BP)
 	VPBROADCASTQ constants<>+0(SB), Y13
-	VMOVUPD      Y13, 4288(BP)
+	VMOVUPD      Y13, 5024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4352(BP)
+	VMOVUPD      Y1, 5056(BP)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1728(SB), Y2, Y14
-	VMOVUPD Y14, 4480(BP)
-	VANDPD  constants<>+1760(SB), Y0, Y0
-	VMOVUPD Y0, 4096(BP)
+	VANDPD  constants<>+2304(SB), Y2, Y14
+	VMOVUPD Y14, 6080(BP)
+	VANDPD  constants<>+2336(SB), Y0, Y0
+	VMOVUPD Y0, 6016(BP)
 
 	// Handle (main.go:37)
-	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y12, Y8
 	VPANDN   Y12, Y8, Y0
-	VMOVUPD  Y0, 4032(BP)
+	VMOVUPD  Y0, 6336(BP)
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y8, Y8
 	JEQ     L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD 5152(BP), Y14
-	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
+	VMOVUPD 4544(BP), Y14
+	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
 	JNE     L33
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y14, Y0
+	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1792(SB), Y1
+	VPBROADCASTQ constants<>+2368(SB), Y1
 	VPCMPGTQ     5312(CX), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -6688,46 +9887,46 @@ L37:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+1824(SB), Y8, Y1
+	VANDPD      constants<>+2400(SB), Y8, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y10
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
 	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
 	JNE     L38
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD  Y10, Y9, Y1
-	VMOVUPD Y1, 3968(BP)
+	VMOVUPD Y1, 6272(BP)
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 4288(BP)
+	VMOVUPD   Y0, 5024(BP)
 
 	// Handle (main.go:40)
-	VMOVUPD 4928(BP), Y1
-	VPADDQ  constants<>+1152(SB), Y1, Y7
+	VMOVUPD 5792(BP), Y1
+	VPADDQ  constants<>+1056(SB), Y1, Y7
 	VPSUBQ  Y8, Y1, Y0
-	VMOVUPD Y0, 4928(BP)
+	VMOVUPD Y0, 5792(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD      4800(BP), Y5
-	VPBROADCASTQ constants<>+320(SB), Y0
+	VMOVUPD      4704(BP), Y5
+	VPBROADCASTQ constants<>+192(SB), Y0
 	VPCMPGTQ     Y5, Y0, Y1
 	VPAND        Y1, Y8, Y11
 	VTESTPD      Y11, Y11
 	JNE          L41
 
 	// len (ring.go:20)
-	VMOVUPD 4416(BP), Y13
+	VMOVUPD 5408(BP), Y13
 	VMOVAPD Y13, Y12
-	VPSUBQ  4128(BP), Y12, Y0
+	VPSUBQ  5376(BP), Y12, Y0
 
 	// push (ring.go:27)
-	VMOVUPD  4256(BP), Y14
+	VMOVUPD  4960(BP), Y14
 	VMOVAPD  Y14, Y6
 	VPCMPEQQ Y6, Y0, Y1
 	VPAND    Y1, Y8, Y3
@@ -6736,19 +9935,19 @@ L37:
 
 L45:
 	// at (ring.go:22)
-	VPADDQ   constants<>+1856(SB), Y14, Y2
+	VPADDQ   constants<>+2432(SB), Y14, Y2
 	VANDPD   Y2, Y12, Y10
-	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y8, Y11
 	VTESTPD  Y11, Y11
 	JNE      L71
 	VPSLLQ   $0x01, Y10, Y0
 	VPADDQ   Y0, Y10, Y10
-	VPADDQ   4224(BP), Y10, Y1
+	VPADDQ   4928(BP), Y10, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      4000(BP), Y0
-	VMOVUPD      constants<>+1888(SB), Y4
+	VMOVUPD      5984(BP), Y0
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -6771,37 +9970,37 @@ L45:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1152(SB), Y12, Y1
+	VPADDQ    constants<>+1056(SB), Y12, Y1
 	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 4416(BP)
-	VPAND     5408(BP), Y8, Y1
+	VMOVUPD   Y0, 5408(BP)
+	VPAND     4768(BP), Y8, Y1
 	VTESTPD   Y1, Y1
 	JNE       L74
 
 L75:
 	// JoinWithPriority (resource.go:65)
-	VMOVUPD 4448(BP), Y14
-	VADDPD  constants<>+480(SB), Y14, Y2
+	VMOVUPD 5536(BP), Y14
+	VADDPD  constants<>+448(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4544(BP), Y12
+	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y9, Y1
 	VMULPD  Y1, Y14, Y1
-	VMOVUPD 4576(BP), Y0
+	VMOVUPD 5600(BP), Y0
 	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 4576(BP)
+	VMOVUPD   Y0, 5600(BP)
 	VBLENDVPD Y8, Y2, Y14, Y0
-	VMOVUPD   Y0, 4448(BP)
+	VMOVUPD   Y0, 5536(BP)
 	VBLENDVPD Y8, Y9, Y12, Y0
-	VMOVUPD   Y0, 4544(BP)
+	VMOVUPD   Y0, 5568(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VPCMPEQQ 4512(BP), Y5, Y1
+	VPCMPEQQ 5312(BP), Y5, Y1
 	VPAND    Y1, Y8, Y8
 
 	// checkPositive: branch (check.go:12)
@@ -6809,19 +10008,19 @@ L75:
 	JEQ     L87
 
 	// checkPositive (check.go:12)
-	VMOVUPD 5088(BP), Y14
-	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
+	VMOVUPD 4672(BP), Y14
+	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
 	JNE     L88
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y14, Y0
+	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1792(SB), Y1
+	VPBROADCASTQ constants<>+2368(SB), Y1
 	VPCMPGTQ     11648(CX), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -6837,51 +10036,51 @@ L92:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+1824(SB), Y8, Y1
+	VANDPD      constants<>+2400(SB), Y8, Y1
 	VPADDQ      11648(CX), Y1, Y1
 	VMOVUPD     Y1, 11648(CX)
 	VMULPD      Y3, Y0, Y10
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
 	VPANDN  Y8, Y0, Y11
 	VTESTPD Y11, Y11
 	JNE     L93
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD Y10, Y9, Y2
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y7, Y1
-	VPCMPEQQ constants<>+384(SB), Y1, Y0
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
 	VPANDN   Y8, Y0, Y11
 	VTESTPD  Y11, Y11
 	JNE      L96
 
-	// nameOf (sim.go:129)
-	VORPD constants<>+1920(SB), Y7, Y7
+	// nameOf (sim.go:154)
+	VORPD constants<>+2496(SB), Y7, Y7
 
-	// add (front.go:63)
-	VMOVUPD   4064(BP), Y0
-	VBLENDVPD Y8, 3968(BP), Y0, Y0
-	VMOVUPD   Y0, 4064(BP)
-	VMOVUPD   4288(BP), Y0
+	// Add (vector.go:71)
+	VMOVUPD   6368(BP), Y0
+	VBLENDVPD Y8, 6272(BP), Y0, Y0
+	VMOVUPD   Y0, 6368(BP)
+	VMOVUPD   5024(BP), Y0
 	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 4288(BP)
-	VMOVUPD   4352(BP), Y0
+	VMOVUPD   Y0, 5024(BP)
+	VMOVUPD   5056(BP), Y0
 	VBLENDVPD Y8, Y7, Y0, Y0
-	VMOVUPD   Y0, 4352(BP)
+	VMOVUPD   Y0, 5056(BP)
 
 L87:
 L32:
 	// Handle: branch (main.go:37)
-	VMOVUPD 4032(BP), Y14
+	VMOVUPD 6336(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L100
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPEQQ     4480(BP), Y0, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     6080(BP), Y0, Y1
 	VPAND        Y1, Y14, Y1
 	VPANDN       Y14, Y1, Y0
 
@@ -6900,8 +10099,8 @@ L104:
 
 L106:
 	// len (ring.go:20)
-	VMOVUPD 4416(BP), Y10
-	VMOVUPD 4128(BP), Y14
+	VMOVUPD 5408(BP), Y10
+	VMOVUPD 5376(BP), Y14
 	VPSUBQ  Y14, Y10, Y10
 
 	// Leave (resource.go:94)
@@ -6913,8 +10112,8 @@ L106:
 	JEQ     L107
 
 	// checkPlace (line.go:51)
-	VXORPD   constants<>+448(SB), Y9, Y7
-	VXORPD   constants<>+448(SB), Y10, Y6
+	VXORPD   constants<>+416(SB), Y9, Y7
+	VXORPD   constants<>+416(SB), Y10, Y6
 	VPCMPGTQ Y7, Y6, Y6
 	VPANDN   Y3, Y6, Y11
 	VTESTPD  Y11, Y11
@@ -6924,19 +10123,19 @@ L106:
 	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VMOVUPD  4256(BP), Y14
-	VPADDQ   constants<>+1856(SB), Y14, Y7
+	VMOVUPD  4960(BP), Y14
+	VPADDQ   constants<>+2432(SB), Y14, Y7
 	VANDPD   Y7, Y10, Y10
-	VPCMPEQQ constants<>+384(SB), Y14, Y7
+	VPCMPEQQ constants<>+352(SB), Y14, Y7
 	VPAND    Y7, Y3, Y11
 	VTESTPD  Y11, Y11
 	JNE      L111
 	VPSLLQ   $0x01, Y10, Y6
 	VPADDQ   Y6, Y10, Y10
-	VPADDQ   4224(BP), Y10, Y6
+	VPADDQ   4928(BP), Y10, Y6
 
 	// At (line.go:28)
-	VMOVUPD      constants<>+1952(SB), Y4
+	VMOVUPD      constants<>+2528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -6952,8 +10151,8 @@ L106:
 	VINSERTF128  $0x01, X15, Y4, Y7
 
 	// Leave (resource.go:94)
-	VPCMPEQQ 4096(BP), Y7, Y6
-	VPXOR    constants<>+1856(SB), Y6, Y6
+	VPCMPEQQ 6016(BP), Y7, Y6
+	VPXOR    constants<>+2432(SB), Y6, Y6
 	VPAND    Y3, Y6, Y6
 	VPANDN   Y2, Y3, Y2
 	VPOR     Y2, Y6, Y2
@@ -6968,8 +10167,8 @@ L107:
 	JNE     L104
 
 	// len (ring.go:20)
-	VMOVUPD 4416(BP), Y10
-	VMOVUPD 4128(BP), Y14
+	VMOVUPD 5408(BP), Y10
+	VMOVUPD 5376(BP), Y14
 	VPSUBQ  Y14, Y10, Y10
 
 	// Leave (resource.go:97)
@@ -6981,8 +10180,8 @@ L107:
 	JEQ     L117
 
 	// checkPlace (line.go:51)
-	VXORPD   constants<>+448(SB), Y9, Y3
-	VXORPD   constants<>+448(SB), Y10, Y2
+	VXORPD   constants<>+416(SB), Y9, Y3
+	VXORPD   constants<>+416(SB), Y10, Y2
 	VPCMPGTQ Y3, Y2, Y2
 	VPANDN   Y6, Y2, Y11
 	VTESTPD  Y11, Y11
@@ -6992,10 +10191,10 @@ L107:
 	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VMOVUPD  4256(BP), Y3
-	VPADDQ   constants<>+1856(SB), Y3, Y5
+	VMOVUPD  4960(BP), Y3
+	VPADDQ   constants<>+2432(SB), Y3, Y5
 	VANDPD   Y5, Y10, Y10
-	VPCMPEQQ constants<>+384(SB), Y3, Y3
+	VPCMPEQQ constants<>+352(SB), Y3, Y3
 	VPAND    Y3, Y6, Y11
 	VTESTPD  Y11, Y11
 	JNE      L121
@@ -7010,7 +10209,7 @@ L126:
 	JLT   L127
 
 L128:
-	VPCMPEQQ 4128(BP), Y9, Y2
+	VPCMPEQQ 5376(BP), Y9, Y2
 	VPANDN   Y3, Y2, Y3
 	VTESTPD  Y3, Y3
 	JEQ      L125
@@ -7020,11 +10219,11 @@ L128:
 	VANDPD  Y5, Y9, Y7
 	VPSLLQ  $0x01, Y7, Y2
 	VPADDQ  Y2, Y7, Y7
-	VMOVUPD 4224(BP), Y14
+	VMOVUPD 4928(BP), Y14
 	VPADDQ  Y7, Y14, Y2
 
 	// Remove (line.go:35)
-	VPADDQ constants<>+1856(SB), Y9, Y9
+	VPADDQ constants<>+2432(SB), Y9, Y9
 
 	// at (ring.go:22)
 	VANDPD Y5, Y9, Y8
@@ -7033,7 +10232,7 @@ L128:
 	VPADDQ Y8, Y14, Y7
 
 	// Remove (line.go:35)
-	VMOVUPD      constants<>+1952(SB), Y4
+	VMOVUPD      constants<>+2528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -7053,7 +10252,7 @@ L128:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      constants<>+1984(SB), Y4
+	VMOVUPD      constants<>+2560(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -7079,40 +10278,40 @@ L128:
 
 L125:
 	// Remove (line.go:37)
-	VMOVUPD   4128(BP), Y3
-	VPADDQ    constants<>+1152(SB), Y3, Y2
+	VMOVUPD   5376(BP), Y3
+	VPADDQ    constants<>+1056(SB), Y3, Y2
 	VBLENDVPD Y6, Y2, Y3, Y2
-	VMOVUPD   Y2, 4128(BP)
+	VMOVUPD   Y2, 5376(BP)
 
 	// Leave (resource.go:101)
-	VMOVUPD 4448(BP), Y14
-	VSUBPD  constants<>+480(SB), Y14, Y5
+	VMOVUPD 5536(BP), Y14
+	VSUBPD  constants<>+448(SB), Y14, Y5
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4192(BP), Y13
-	VMOVUPD 4544(BP), Y12
+	VMOVUPD 6400(BP), Y13
+	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y13, Y3
 	VMULPD  Y3, Y14, Y3
-	VMOVUPD 4576(BP), Y2
+	VMOVUPD 5600(BP), Y2
 	VADDPD  Y3, Y2, Y3
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 4576(BP)
+	VMOVUPD   Y2, 5600(BP)
 	VBLENDVPD Y6, Y5, Y14, Y2
-	VMOVUPD   Y2, 4448(BP)
+	VMOVUPD   Y2, 5536(BP)
 	VBLENDVPD Y6, Y13, Y12, Y2
-	VMOVUPD   Y2, 4544(BP)
+	VMOVUPD   Y2, 5568(BP)
 
 L117:
 	// spans (tally.go:30)
-	VMOVUPD 5216(BP), Y3
+	VMOVUPD 5920(BP), Y3
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, constants<>+480(SB), Y3, Y6
-	VMOVUPD 5184(BP), Y2
-	VCMPPD  $0x1d, constants<>+480(SB), Y2, Y5
+	VCMPPD  $0x12, constants<>+448(SB), Y3, Y6
+	VMOVUPD 5952(BP), Y2
+	VCMPPD  $0x1d, constants<>+448(SB), Y2, Y5
 	VPAND   Y5, Y6, Y2
 	VPANDN  Y1, Y2, Y6
 	VTESTPD Y6, Y6
@@ -7122,22 +10321,22 @@ L133:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       5248(BP), Y3, Y7
+	VSUBPD       5824(BP), Y3, Y7
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4672(BP), Y14
-	VADDPD    constants<>+480(SB), Y14, Y6
-	VMOVUPD   4640(BP), Y13
+	VMOVUPD   5088(BP), Y14
+	VADDPD    constants<>+448(SB), Y14, Y6
+	VMOVUPD   5856(BP), Y13
 	VADDPD    Y7, Y13, Y5
 	VMULPD    Y7, Y7, Y3
-	VMOVUPD   4608(BP), Y12
+	VMOVUPD   5888(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y1, Y6, Y14, Y2
-	VMOVUPD   Y2, 4672(BP)
+	VMOVUPD   Y2, 5088(BP)
 	VBLENDVPD Y1, Y5, Y13, Y2
-	VMOVUPD   Y2, 4640(BP)
+	VMOVUPD   Y2, 5856(BP)
 	VBLENDVPD Y1, Y3, Y12, Y1
-	VMOVUPD   Y1, 4608(BP)
+	VMOVUPD   Y1, 5888(BP)
 
 L101:
 	// Handle: branch (main.go:37)
@@ -7145,8 +10344,8 @@ L101:
 	JEQ     L140
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+1600(SB), Y1
-	VPCMPEQQ     4480(BP), Y1, Y2
+	VPBROADCASTQ constants<>+1536(SB), Y1
+	VPCMPEQQ     6080(BP), Y1, Y2
 	VPAND        Y2, Y0, Y1
 
 	// Release: branch (resource.go:84)
@@ -7154,54 +10353,54 @@ L101:
 	JEQ     L141
 
 	// Release (resource.go:84)
-	VMOVUPD  4512(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y2
+	VMOVUPD  5312(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y2
 	VPAND    Y2, Y1, Y11
 	VTESTPD  Y11, Y11
 	JNE      L142
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+1856(SB), Y14, Y2
+	VPADDQ constants<>+2432(SB), Y14, Y2
 
 	// setBusy (resource.go:106)
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 4512(BP)
+	VMOVUPD Y0, 5312(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+448(SB), Y2, Y2
+	VXORPD       constants<>+416(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+2016(SB), Y3, Y3
-	VSUBPD       constants<>+2048(SB), Y3, Y3
-	VANDPD       constants<>+2080(SB), Y2, Y2
-	VORPD        constants<>+576(SB), Y2, Y0
+	VORPD        constants<>+2592(SB), Y3, Y3
+	VSUBPD       constants<>+2624(SB), Y3, Y3
+	VANDPD       constants<>+2656(SB), Y2, Y2
+	VORPD        constants<>+544(SB), Y2, Y0
 	VADDPD       Y0, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       4800(BP), Y2, Y3
+	VXORPD       4704(BP), Y2, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+2016(SB), Y5, Y5
-	VSUBPD       constants<>+2048(SB), Y5, Y5
-	VANDPD       constants<>+2080(SB), Y3, Y3
-	VORPD        constants<>+576(SB), Y3, Y2
+	VORPD        constants<>+2592(SB), Y5, Y5
+	VSUBPD       constants<>+2624(SB), Y5, Y5
+	VANDPD       constants<>+2656(SB), Y3, Y3
+	VORPD        constants<>+544(SB), Y3, Y2
 	VADDPD       Y2, Y5, Y2
 	VDIVPD       Y2, Y0, Y3
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4192(BP), Y13
-	VMOVUPD 4736(BP), Y12
+	VMOVUPD 6400(BP), Y13
+	VMOVUPD 5472(BP), Y12
 	VSUBPD  Y12, Y13, Y2
-	VMOVUPD 4704(BP), Y14
+	VMOVUPD 5440(BP), Y14
 	VMULPD  Y2, Y14, Y2
-	VMOVUPD 4768(BP), Y0
+	VMOVUPD 5504(BP), Y0
 	VADDPD  Y2, Y0, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 4768(BP)
+	VMOVUPD   Y0, 5504(BP)
 	VBLENDVPD Y1, Y3, Y14, Y0
-	VMOVUPD   Y0, 4704(BP)
+	VMOVUPD   Y0, 5440(BP)
 	VBLENDVPD Y1, Y13, Y12, Y0
-	VMOVUPD   Y0, 4736(BP)
+	VMOVUPD   Y0, 5472(BP)
 
 L141:
 L140:
@@ -7211,22 +10410,22 @@ L100:
 	VPXOR        Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  4512(BP), Y9
-	VMOVUPD  4800(BP), Y2
+	VMOVUPD  5312(BP), Y9
+	VMOVUPD  4704(BP), Y2
 	VPCMPGTQ Y9, Y2, Y6
 
 	// len (ring.go:20)
-	VMOVUPD 4128(BP), Y14
+	VMOVUPD 5376(BP), Y14
 	VMOVAPD Y14, Y10
-	VMOVUPD 4416(BP), Y2
+	VMOVUPD 5408(BP), Y2
 	VPSUBQ  Y10, Y2, Y5
 
 	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+384(SB), Y5, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y5
 	VPAND    Y6, Y5, Y3
-	VPXOR    constants<>+1856(SB), Y6, Y2
+	VPXOR    constants<>+2432(SB), Y6, Y2
 	VPOR     Y2, Y3, Y2
-	VPANDN   4384(BP), Y2, Y6
+	VPANDN   4800(BP), Y2, Y6
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y6, Y6
@@ -7237,22 +10436,22 @@ L100:
 
 	// Pop (line.go:21)
 	VPSUBQ  Y6, Y14, Y2
-	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y2, 5376(BP)
 
 	// at (ring.go:22)
-	VMOVUPD  4256(BP), Y14
-	VPADDQ   constants<>+1856(SB), Y14, Y3
+	VMOVUPD  4960(BP), Y14
+	VPADDQ   constants<>+2432(SB), Y14, Y3
 	VANDPD   Y3, Y10, Y10
-	VPCMPEQQ constants<>+384(SB), Y14, Y3
+	VPCMPEQQ constants<>+352(SB), Y14, Y3
 	VPAND    Y3, Y6, Y11
 	VTESTPD  Y11, Y11
 	JNE      L150
 	VPSLLQ   $0x01, Y10, Y2
 	VPADDQ   Y2, Y10, Y10
-	VPADDQ   4224(BP), Y10, Y2
+	VPADDQ   4928(BP), Y10, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1952(SB), Y4
+	VMOVUPD      constants<>+2528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -7269,38 +10468,38 @@ L100:
 	VUNPCKHPD    Y15, Y4, Y3
 
 	// Serve (resource.go:75)
-	VMOVUPD 4448(BP), Y14
-	VSUBPD  constants<>+480(SB), Y14, Y2
+	VMOVUPD 5536(BP), Y14
+	VSUBPD  constants<>+448(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4192(BP), Y11
-	VMOVUPD 4544(BP), Y12
+	VMOVUPD 6400(BP), Y11
+	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y11, Y8
 	VMULPD  Y8, Y14, Y8
-	VMOVUPD 4576(BP), Y7
+	VMOVUPD 5600(BP), Y7
 	VADDPD  Y8, Y7, Y8
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 4576(BP)
+	VMOVUPD   Y7, 5600(BP)
 	VBLENDVPD Y6, Y2, Y14, Y2
-	VMOVUPD   Y2, 4448(BP)
+	VMOVUPD   Y2, 5536(BP)
 	VBLENDVPD Y6, Y11, Y12, Y2
-	VMOVUPD   Y2, 4544(BP)
+	VMOVUPD   Y2, 5568(BP)
 
 	// Serve (resource.go:76)
 	VSUBPD    Y3, Y11, Y10
-	VMOVUPD   5280(BP), Y2
+	VMOVUPD   5344(BP), Y2
 	VBLENDVPD Y6, Y10, Y2, Y2
-	VMOVUPD   Y2, 5280(BP)
+	VMOVUPD   Y2, 5344(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 5376(BP), Y3
+	VMOVUPD 5728(BP), Y3
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y10, Y3, Y7
-	VCMPPD  $0x12, 5344(BP), Y10, Y2
+	VCMPPD  $0x12, 5760(BP), Y10, Y2
 	VPAND   Y2, Y7, Y2
 	VPANDN  Y6, Y2, Y2
 	VTESTPD Y2, Y2
@@ -7309,64 +10508,64 @@ L100:
 L154:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 5440(BP), Y10, Y10
+	VSUBPD 5632(BP), Y10, Y10
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4960(BP), Y14
-	VADDPD    constants<>+480(SB), Y14, Y8
-	VMOVUPD   5024(BP), Y13
+	VMOVUPD   4992(BP), Y14
+	VADDPD    constants<>+448(SB), Y14, Y8
+	VMOVUPD   5664(BP), Y13
 	VADDPD    Y10, Y13, Y7
 	VMULPD    Y10, Y10, Y3
-	VMOVUPD   4992(BP), Y12
+	VMOVUPD   5696(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y6, Y8, Y14, Y2
-	VMOVUPD   Y2, 4960(BP)
-	VBLENDVPD Y6, Y7, Y13, Y2
-	VMOVUPD   Y2, 5024(BP)
-	VBLENDVPD Y6, Y3, Y12, Y2
 	VMOVUPD   Y2, 4992(BP)
+	VBLENDVPD Y6, Y7, Y13, Y2
+	VMOVUPD   Y2, 5664(BP)
+	VBLENDVPD Y6, Y3, Y12, Y2
+	VMOVUPD   Y2, 5696(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+1152(SB), Y9, Y3
+	VPADDQ constants<>+1056(SB), Y9, Y3
 
 	// setBusy (resource.go:106)
 	VPSUBQ  Y6, Y9, Y2
-	VMOVUPD Y2, 4512(BP)
+	VMOVUPD Y2, 5312(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+448(SB), Y3, Y3
+	VXORPD       constants<>+416(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y7
-	VORPD        constants<>+2016(SB), Y7, Y7
-	VSUBPD       constants<>+2048(SB), Y7, Y7
-	VANDPD       constants<>+2080(SB), Y3, Y3
-	VORPD        constants<>+576(SB), Y3, Y2
+	VORPD        constants<>+2592(SB), Y7, Y7
+	VSUBPD       constants<>+2624(SB), Y7, Y7
+	VANDPD       constants<>+2656(SB), Y3, Y3
+	VORPD        constants<>+544(SB), Y3, Y2
 	VADDPD       Y2, Y7, Y2
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       4800(BP), Y3, Y7
+	VXORPD       4704(BP), Y3, Y7
 	VPSRLQ       $0x20, Y7, Y8
-	VORPD        constants<>+2016(SB), Y8, Y8
-	VSUBPD       constants<>+2048(SB), Y8, Y8
-	VANDPD       constants<>+2080(SB), Y7, Y7
-	VORPD        constants<>+576(SB), Y7, Y3
+	VORPD        constants<>+2592(SB), Y8, Y8
+	VSUBPD       constants<>+2624(SB), Y8, Y8
+	VANDPD       constants<>+2656(SB), Y7, Y7
+	VORPD        constants<>+544(SB), Y7, Y3
 	VADDPD       Y3, Y8, Y3
 	VDIVPD       Y3, Y2, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4736(BP), Y12
+	VMOVUPD 5472(BP), Y12
 	VSUBPD  Y12, Y11, Y7
-	VMOVUPD 4704(BP), Y14
+	VMOVUPD 5440(BP), Y14
 	VMULPD  Y7, Y14, Y7
-	VMOVUPD 4768(BP), Y3
+	VMOVUPD 5504(BP), Y3
 	VADDPD  Y7, Y3, Y7
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y7, Y3, Y3
-	VMOVUPD   Y3, 4768(BP)
+	VMOVUPD   Y3, 5504(BP)
 	VBLENDVPD Y6, Y2, Y14, Y2
-	VMOVUPD   Y2, 4704(BP)
+	VMOVUPD   Y2, 5440(BP)
 	VBLENDVPD Y6, Y11, Y12, Y2
-	VMOVUPD   Y2, 4736(BP)
+	VMOVUPD   Y2, 5472(BP)
 
 	// Serve (resource.go:79)
 	VBLENDVPD Y6, Y5, Y1, Y1
@@ -7374,112 +10573,105 @@ L154:
 
 L146:
 	// Handle (main.go:50)
-	VPAND 4384(BP), Y0, Y2
+	VPAND 4800(BP), Y0, Y2
 
 	// Handle: branch (main.go:51)
 	VTESTPD Y2, Y2
 	JEQ     L165
 
 	// Handle (main.go:51)
-	VPBROADCASTQ constants<>+1600(SB), Y0
-	VPCMPEQQ     4480(BP), Y0, Y3
+	VPBROADCASTQ constants<>+1536(SB), Y0
+	VPCMPEQQ     6080(BP), Y0, Y3
 	VPAND        Y3, Y2, Y14
-	VMOVUPD      Y14, 4032(BP)
+	VMOVUPD      Y14, 6336(BP)
 
-	// nameOf: branch (sim.go:126)
+	// nameOf: branch (sim.go:151)
 	VTESTPD Y14, Y14
 	JEQ     L166
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y1, Y3
-	VPCMPEQQ constants<>+384(SB), Y3, Y0
+	VPCMPEQQ constants<>+352(SB), Y3, Y0
 	VPANDN   Y14, Y0, Y11
 	VTESTPD  Y11, Y11
 	JNE      L167
 
-	// nameOf (sim.go:129)
-	VORPD constants<>+1920(SB), Y1, Y1
+	// nameOf (sim.go:154)
+	VORPD constants<>+2496(SB), Y1, Y1
 
-	// remove (front.go:122)
-	VPCMPEQQ constants<>+384(SB), Y1, Y6
+	// Cancel (vector.go:77)
+	VPCMPEQQ constants<>+352(SB), Y1, Y6
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4064(BP), Y0, Y3
+	VCMPPD       $0x1d, 6368(BP), Y0, Y3
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	VPAND Y3, Y6, Y6
 
-	// Name (event.go:29)
-	VPBROADCASTQ constants<>+1608(SB), Y0
-	VANDPD       4352(BP), Y0, Y3
+	// Name (event.go:32)
+	VPBROADCASTQ constants<>+1544(SB), Y0
+	VANDPD       5056(BP), Y0, Y3
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	VPCMPEQQ Y1, Y3, Y5
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4288(BP), Y0, Y3
+	VCMPPD       $0x1d, 5024(BP), Y0, Y3
 
-	// remove (front.go:122)
-	VPAND Y3, Y5, Y0
-	VPOR  Y0, Y6, Y5
-
-	// remove (front.go:123)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x1e, 4864(BP), Y0, Y3
-
-	// remove (front.go:124)
-	VPOR    Y3, Y5, Y3
+	// Cancel (vector.go:77)
+	VPAND   Y3, Y5, Y0
+	VPOR    Y0, Y6, Y3
 	VPAND   Y3, Y14, Y0
 	VTESTPD Y0, Y0
 	JNE     L170
 
 L171:
-	// remove (front.go:129)
+	// Cancel (vector.go:82)
 	VPXOR Y6, Y6, Y6
 
-	// remove (front.go:130)
+	// Cancel (vector.go:83)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y11
 
-L224:
+L222:
 	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L225
+	JLT   L223
 
-L226:
+L224:
 	CMPQ    R9, $+33
-	JCC     L227
+	JCC     L225
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(DX)(R8*8), Y8
-	VMOVUPD 2688(DX)(R8*8), Y7
+	VMOVUPD 1664(DX)(R8*8), Y8
+	VMOVUPD 1792(DX)(R8*8), Y7
 
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y8, Y0
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y8, Y0
 	VPAND   Y0, Y11, Y11
 	VTESTPD Y11, Y11
-	JEQ     L223
+	JEQ     L221
 
-	// remove: loop (front.go:130)
-	// remove (front.go:131)
+	// Cancel: loop (vector.go:83)
+	// Cancel (vector.go:84)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
-	JCC     L232
+	JCC     L230
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Y3
-	VMOVUPD 2688(DX)(R10*8), Y0
+	VMOVUPD 1664(DX)(R10*8), Y3
+	VMOVUPD 1792(DX)(R10*8), Y0
 
-	// Name (event.go:29)
-	VANDPD constants<>+2112(SB), Y7, Y9
+	// Name (event.go:32)
+	VANDPD constants<>+2688(SB), Y7, Y9
 
-	// remove (front.go:132)
+	// Cancel (vector.go:85)
 	VPCMPEQQ Y1, Y9, Y9
 	VPOR     Y6, Y9, Y9
 	VPAND    Y11, Y9, Y5
@@ -7487,90 +10679,90 @@ L226:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y9, Y11, Y5
 
-	// remove: branch (front.go:133)
-	// remove (front.go:133)
+	// Cancel: branch (vector.go:86)
+	// Cancel (vector.go:86)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// remove (front.go:135)
+	// Cancel (vector.go:88)
 	VMOVAPD   Y8, Y3
-	VMOVUPD   2560(DX)(R8*8), Y0
+	VMOVUPD   1664(DX)(R8*8), Y0
 	VBLENDVPD Y11, Y3, Y0, Y0
-	VMOVUPD   Y0, 2560(DX)(R8*8)
-	VMOVUPD   2688(DX)(R8*8), Y0
+	VMOVUPD   Y0, 1664(DX)(R8*8)
+	VMOVUPD   1792(DX)(R8*8), Y0
 	VBLENDVPD Y11, Y7, Y0, Y0
-	VMOVUPD   Y0, 2688(DX)(R8*8)
+	VMOVUPD   Y0, 1792(DX)(R8*8)
 
-	// remove (front.go:130)
-	JMP L224
+	// Cancel (vector.go:83)
+	JMP L222
 
-L223:
-	// remove (front.go:137)
-	// fires (front.go:54)
+L221:
+	// Cancel (vector.go:90)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4864(BP), Y0, Y3
+	VCMPPD       $0x1d, 5120(BP), Y0, Y3
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 	VPANDN  Y3, Y6, Y0
-	VPAND   4032(BP), Y0, Y3
+	VPAND   6336(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L237
+	JNE     L235
 
-L238:
+L236:
 L166:
 	// spans (tally.go:30)
-	VMOVUPD 5216(BP), Y1
+	VMOVUPD 5920(BP), Y1
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y5
-	VMOVUPD 5184(BP), Y0
-	VCMPPD  $0x1d, constants<>+384(SB), Y0, Y3
+	VCMPPD  $0x12, constants<>+352(SB), Y1, Y5
+	VMOVUPD 5952(BP), Y0
+	VCMPPD  $0x1d, constants<>+352(SB), Y0, Y3
 	VPAND   Y3, Y5, Y0
 	VPANDN  Y2, Y0, Y5
 	VTESTPD Y5, Y5
-	JNE     L252
+	JNE     L250
 
-L253:
+L251:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       5248(BP), Y1, Y6
+	VSUBPD       5824(BP), Y1, Y6
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4672(BP), Y14
-	VADDPD    constants<>+480(SB), Y14, Y5
-	VMOVUPD   4640(BP), Y13
+	VMOVUPD   5088(BP), Y14
+	VADDPD    constants<>+448(SB), Y14, Y5
+	VMOVUPD   5856(BP), Y13
 	VADDPD    Y6, Y13, Y3
 	VMULPD    Y6, Y6, Y1
-	VMOVUPD   4608(BP), Y12
+	VMOVUPD   5888(BP), Y12
 	VADDPD    Y1, Y12, Y1
 	VBLENDVPD Y2, Y5, Y14, Y0
-	VMOVUPD   Y0, 4672(BP)
+	VMOVUPD   Y0, 5088(BP)
 	VBLENDVPD Y2, Y3, Y13, Y0
-	VMOVUPD   Y0, 4640(BP)
+	VMOVUPD   Y0, 5856(BP)
 	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 4608(BP)
+	VMOVUPD   Y0, 5888(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 5120(BP), Y14
-	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y3
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
+	VMOVUPD 4608(BP), Y14
+	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y3, Y0
 	VPANDN  Y2, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L260
+	JNE     L258
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y14, Y0
+	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1792(SB), Y1
+	VPBROADCASTQ constants<>+2368(SB), Y1
 	VPCMPGTQ     17984(CX), Y1, Y1
 	VPAND        Y1, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L263
+	JNE          L261
 
-L264:
+L262:
 	MOVQ        17984(CX), AX
 	VMOVSD      16896(CX)(AX*8), X4
 	MOVQ        17992(CX), AX
@@ -7580,260 +10772,269 @@ L264:
 	MOVQ        18008(CX), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y5
-	VANDPD      constants<>+1824(SB), Y2, Y1
+	VANDPD      constants<>+2400(SB), Y2, Y1
 	VPADDQ      17984(CX), Y1, Y1
 	VMOVUPD     Y1, 17984(CX)
 	VMULPD      Y5, Y0, Y10
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
 	VPANDN  Y2, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L265
+	JNE     L263
 
-	// after (sim.go:107)
-	VADDPD 4192(BP), Y10, Y0
+	// after (sim.go:132)
+	VADDPD 6400(BP), Y10, Y0
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VMOVUPD 4064(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VMOVUPD 6368(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y3
 	VPAND   Y3, Y2, Y12
 	VTESTPD Y12, Y12
-	JNE     L268
+	JNE     L266
 
-L269:
-	// add (front.go:63)
-	VMOVUPD   4288(BP), Y13
+L267:
+	// Add (vector.go:71)
+	VMOVUPD   5024(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y1
-	VMOVUPD   Y1, 4064(BP)
-	VMOVUPD   4352(BP), Y3
-	VMOVUPD   4160(BP), Y1
+	VMOVUPD   Y1, 6368(BP)
+	VMOVUPD   5056(BP), Y3
+	VMOVUPD   6048(BP), Y1
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 4160(BP)
+	VMOVUPD   Y1, 6048(BP)
 	VBLENDVPD Y2, Y0, Y13, Y0
-	VMOVUPD   Y0, 4288(BP)
-	VBLENDVPD Y2, constants<>+2144(SB), Y3, Y0
-	VMOVUPD   Y0, 4352(BP)
+	VMOVUPD   Y0, 5024(BP)
+	VBLENDVPD Y2, constants<>+2720(SB), Y3, Y0
+	VMOVUPD   Y0, 5056(BP)
 
 L165:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VMOVUPD 4064(BP), Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y2, Y1
-	VPAND   4384(BP), Y1, Y10
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	VMOVUPD 6368(BP), Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y3, Y1
+	VPAND   4800(BP), Y1, Y12
 
-	// settle: branch (front.go:70)
-	VTESTPD Y10, Y10
-	JEQ     L308
+	// Settle: branch (vector.go:100)
+	VTESTPD Y12, Y12
+	JEQ     L304
 
-	// settle (front.go:70)
-	VPXOR Y9, Y9, Y9
+	// Settle (vector.go:100)
+	VPXOR Y10, Y10, Y10
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	// insert (vector.go:175)
+	VMOVAPD Y3, Y2
+	VMOVUPD 6048(BP), Y1
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 4864(BP), Y2, Y2
-	VPAND  Y2, Y10, Y8
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 5120(BP), Y3, Y3
+	VPAND  Y3, Y12, Y9
 
-	// insert: branch (front.go:102)
-	VTESTPD Y8, Y8
-	JEQ     L310
+	// insert: branch (vector.go:177)
+	VTESTPD Y9, Y9
+	JEQ     L306
 
-	// insert (front.go:102)
-	VPXOR Y5, Y5, Y5
+	// insert (vector.go:177)
+	VPXOR Y6, Y6, Y6
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
-	VMOVAPD Y8, Y11
+	VMOVAPD Y9, Y11
 
-L313:
+L309:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L314
+	JLT   L310
 
-L315:
+L311:
 	CMPQ R9, $+32
-	JGE  L311
+	JGE  L307
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L320
+	JCC     L316
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(DX)(R8*8), Y7
-	VMOVUPD 2688(DX)(R8*8), Y6
+	VMOVUPD 1664(DX)(R8*8), Y8
+	VMOVUPD 1792(DX)(R8*8), Y7
 
-	// insert (front.go:105)
-	VMOVAPD Y7, Y2
-	VMOVAPD Y6, Y0
+	// insert (vector.go:180)
+	VMOVAPD Y8, Y3
+	VMOVAPD Y7, Y0
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VMOVUPD 4064(BP), Y14
-	VCMPPD  $0x11, Y7, Y14, Y3
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VMOVUPD 6368(BP), Y14
+	VCMPPD  $0x11, Y8, Y14, Y5
 
-	// insert (front.go:106)
-	VPOR  Y5, Y3, Y5
-	VPAND Y5, Y11, Y3
+	// insert (vector.go:181)
+	VPOR  Y6, Y5, Y6
+	VPAND Y6, Y11, Y5
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y3, Y14, Y2, Y2
-	VMOVUPD   4160(BP), Y13
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VBLENDVPD Y3, Y7, Y14, Y12
-	VMOVUPD   Y12, 4064(BP)
-	VBLENDVPD Y3, Y6, Y13, Y6
-	VMOVUPD   Y6, 4160(BP)
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y5, 6048(BP), Y0, Y0
+	VBLENDVPD Y5, Y8, Y14, Y13
+	VMOVUPD   Y13, 6368(BP)
+	VMOVUPD   6048(BP), Y13
+	VBLENDVPD Y5, Y7, Y13, Y7
+	VMOVUPD   Y7, 6048(BP)
 
-	// insert (front.go:109)
-	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(DX)(R8*8), Y2
-	VBLENDVPD Y11, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(DX)(R8*8)
-	VMOVUPD   2688(DX)(R8*8), Y2
-	VBLENDVPD Y11, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(DX)(R8*8)
+	// insert (vector.go:184)
+	VMOVAPD   Y3, Y5
+	VMOVUPD   1664(DX)(R8*8), Y3
+	VBLENDVPD Y11, Y5, Y3, Y3
+	VMOVUPD   Y3, 1664(DX)(R8*8)
+	VMOVUPD   1792(DX)(R8*8), Y3
+	VBLENDVPD Y11, Y0, Y3, Y0
+	VMOVUPD   Y0, 1792(DX)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y7, Y7
-	VPANDN Y11, Y7, Y0
-	VPAND  Y7, Y11, Y11
-	VPOR   Y0, Y9, Y9
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
+	VPANDN Y11, Y8, Y0
+	VPAND  Y8, Y11, Y11
+	VPOR   Y0, Y10, Y10
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
-	JNE     L313
+	JNE     L309
 
-L311:
-	VPANDN Y8, Y9, Y8
+L307:
+	VPANDN Y9, Y10, Y0
 
-	// insert (front.go:113)
-	VBLENDVPD Y8, constants<>+1152(SB), Y1, Y1
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VMOVUPD 6368(BP), Y5
+	VXORPD  constants<>+416(SB), Y5, Y6
 
-L310:
-	VPANDN  Y10, Y9, Y10
-	VTESTPD Y10, Y10
-	JEQ     L309
+	// insert (vector.go:188)
+	VMOVUPD   5120(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 5120(BP)
+	VMOVUPD   6048(BP), Y5
+	VMOVUPD   5280(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 5280(BP)
+	VBLENDVPD Y0, Y6, Y2, Y2
+	VBLENDVPD Y0, Y5, Y1, Y1
 
-	// insert (front.go:115)
-	// fires (front.go:54)
+L306:
+	VPANDN  Y12, Y10, Y12
+	VTESTPD Y12, Y12
+	JEQ     L305
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4064(BP), Y0, Y2
-	VPAND        Y2, Y10, Y2
-	VTESTPD      Y2, Y2
-	JNE          L328
+	VCMPPD       $0x1d, 6368(BP), Y0, Y3
+	VPAND        Y3, Y12, Y3
+	VTESTPD      Y3, Y3
+	JNE          L324
 
-L329:
-L309:
-L308:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VMOVUPD 4288(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y2
+L325:
+L305:
+L304:
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 5120(BP), Y0, Y1
+	VMOVUPD      4800(BP), Y11
+	VPAND        Y1, Y11, Y0
+	VTESTPD      Y0, Y0
+	JNE          L339
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VCMPPD $0x11, 4864(BP), Y14, Y1
+L340:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
+	VMOVUPD 5024(BP), Y2
+	VMOVAPD Y2, Y0
 
-	// settle (front.go:73)
-	VPANDN  Y2, Y1, Y0
-	VMOVUPD 4384(BP), Y11
-	VPAND   Y0, Y11, Y1
-	VTESTPD Y1, Y1
-	JNE     L345
-
-L346:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y14, Y0
-
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
 	VPANDN Y11, Y2, Y2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ $+0, R9
 
-L363:
+L658:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L364
+	JLT   L659
 
-L365:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L660:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L366
+	JCC     L661
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Y2
-	VMOVUPD 2688(DX)(R10*8), Y3
+	VMOVUPD 1664(DX)(R10*8), Y2
+	VMOVUPD 1792(DX)(R10*8), Y3
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y11, Y5
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y5, 4288(BP), Y2, Y2
-	VBLENDVPD Y5, 4352(BP), Y3, Y3
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y5, 5024(BP), Y2, Y2
+	VBLENDVPD Y5, 5056(BP), Y3, Y3
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      R9, $+33
-	JCC       L371
+	JCC       L666
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
-	VMOVUPD   2560(DX)(R9*8), Y1
+	VMOVUPD   1664(DX)(R9*8), Y1
 	VBLENDVPD Y11, Y2, Y1, Y1
-	VMOVUPD   Y1, 2560(DX)(R9*8)
-	VMOVUPD   2688(DX)(R9*8), Y1
+	VMOVUPD   Y1, 1664(DX)(R9*8)
+	VMOVUPD   1792(DX)(R9*8), Y1
 	VBLENDVPD Y11, Y3, Y1, Y1
-	VMOVUPD   Y1, 2688(DX)(R9*8)
+	VMOVUPD   Y1, 1792(DX)(R9*8)
 	VPANDN    Y11, Y6, Y11
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    R8, R9
 	VTESTPD Y11, Y11
-	JNE     L363
+	JNE     L658
 
-	// advance (step.go:40)
-	MOVQ 5056(BP), R8
+	// advance (step.go:36)
+	MOVQ 4832(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 5056(BP)
+	MOVQ R8, 4832(BP)
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 5568(BP), Y0
-	VPADDQ  5760(BP), Y0, Y3
+	// advance (step.go:50)
+	VMOVUPD 5184(BP), Y0
+	VPADDQ  4448(BP), Y0, Y3
 
-	// advance (step.go:37)
-	VMOVUPD      4896(BP), Y2
+	// advance (step.go:33)
+	VMOVUPD      5216(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y1
-	VMOVUPD      4832(BP), Y14
+	VMOVUPD      4384(BP), Y14
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(BX*8)
-	VMOVUPD      5312(BP), Y2
+	VMOVUPD      5248(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -7844,7 +11045,7 @@ L10:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(BX*8)
-	VMOVUPD      5600(BP), Y2
+	VMOVUPD      4864(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -7852,255 +11053,250 @@ L10:
 	VMOVUPD      Y0, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5536(BP), Y2, Y1
+	VBLENDVPD    Y14, 4896(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      4864(BP), Y2
+	VMOVUPD      5120(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(BX*8), Y1
+	VMOVUPD      1408(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1280(CX)(BX*8)
+	VMOVUPD      Y0, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5632(BP), Y2, Y1
+	VMOVUPD      1536(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5280(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1408(CX)(BX*8)
+	VMOVUPD      Y1, 1536(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5504(BP), Y2, Y1
+	VMOVUPD      10112(CX)(BX*8), Y2
+	VBLENDVPD    Y14, constants<>+992(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(BX*8)
+	VMOVUPD      Y1, 10112(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+1024(SB), Y2, Y1
+	VMOVUPD      10240(CX)(BX*8), Y2
+	VBLENDVPD    Y14, constants<>+352(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(BX*8)
+	VMOVUPD      Y1, 10240(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
+	VMOVUPD      10368(CX)(BX*8), Y2
+	VBLENDVPD    Y14, constants<>+992(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(BX*8)
+	VMOVUPD      Y1, 10368(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+1024(SB), Y2, Y1
+	VMOVUPD      10496(CX)(BX*8), Y2
+	VBLENDVPD    Y14, constants<>+352(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(BX*8)
+	VMOVUPD      Y1, 10496(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(BX*8), Y2
-	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
+	VMOVUPD      14848(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5312(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 4512(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11520(CX)(BX*8)
-	VMOVUPD      5280(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 11648(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 4128(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12160(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 4416(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12288(CX)(BX*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      5408(BP), Y0
-	VBLENDVPD    Y0, constants<>+1152(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1288(SB), Y0
-	VANDNPD      12544(CX)(BX*8), Y0, Y2
-	VANDPD       constants<>+1728(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12544(CX)(BX*8)
-	VMOVUPD      4704(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12672(CX)(BX*8)
-	VMOVUPD      4736(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12800(CX)(BX*8)
-	VMOVUPD      4768(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12928(CX)(BX*8)
-	VMOVUPD      4448(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13056(CX)(BX*8)
-	VMOVUPD      4544(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13184(CX)(BX*8)
-	VMOVUPD      4576(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13312(CX)(BX*8)
-	VMOVUPD      4960(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(BX*8)
-	VMOVUPD      5440(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(BX*8)
-	VMOVUPD      5024(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(BX*8)
-	VMOVUPD      4992(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13824(CX)(BX*8)
-	VMOVUPD      5376(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13952(CX)(BX*8)
+	VMOVUPD      Y1, 14848(CX)(BX*8)
 	VMOVUPD      5344(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(BX*8), Y1
+	VMOVUPD      14976(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(BX*8)
+	VMOVUPD      Y0, 14976(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 4928(BP), Y2, Y1
+	VMOVUPD      15488(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5376(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 16128(CX)(BX*8)
-	VMOVUPD      4672(BP), Y2
+	VMOVUPD      Y1, 15488(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15616(CX)(BX*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      4768(BP), Y0
+	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1224(SB), Y0
+	VANDNPD      15872(CX)(BX*8), Y0, Y2
+	VANDPD       constants<>+2304(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15872(CX)(BX*8)
+	VMOVUPD      5440(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16000(CX)(BX*8)
+	VMOVUPD      5472(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16128(CX)(BX*8)
+	VMOVUPD      5504(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16256(CX)(BX*8)
-	VMOVUPD      5248(BP), Y2
+	VMOVUPD      5536(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16384(CX)(BX*8)
-	VMOVUPD      4640(BP), Y2
+	VMOVUPD      5568(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16512(CX)(BX*8)
-	VMOVUPD      4608(BP), Y2
+	VMOVUPD      5600(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16640(CX)(BX*8)
-	VMOVUPD      5216(BP), Y2
+	VMOVUPD      4992(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16768(CX)(BX*8)
-	VMOVUPD      5184(BP), Y2
+	VMOVUPD      5632(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16896(CX)(BX*8)
-	MOVQ         5480(BP), R11
+	VMOVUPD      5664(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17024(CX)(BX*8)
+	VMOVUPD      5696(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17152(CX)(BX*8)
+	VMOVUPD      5728(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17280(CX)(BX*8)
+	VMOVUPD      5760(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17408(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5792(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 19456(CX)(BX*8)
+	VMOVUPD      5088(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19584(CX)(BX*8)
+	VMOVUPD      5824(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19712(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19712(CX)(BX*8)
+	VMOVUPD      5856(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19840(CX)(BX*8)
+	VMOVUPD      5888(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19968(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19968(CX)(BX*8)
+	VMOVUPD      5920(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      20096(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 20096(CX)(BX*8)
+	VMOVUPD      5952(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      20224(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 20224(CX)(BX*8)
+	MOVQ         4424(BP), R11
 	TESTQ        R11, R11
-	JEQ          L376
+	JEQ          L671
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14208(CX)(BX*8)
+	VMOVUPD      Y0, 17536(CX)(BX*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14336(CX)(BX*8)
+	VMOVUPD      Y0, 17664(CX)(BX*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14464(CX)(BX*8)
+	VMOVUPD      Y0, 17792(CX)(BX*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14592(CX)(BX*8)
+	VMOVUPD      Y0, 17920(CX)(BX*8)
 	MOVQ         104(DI), CX
 	MOVQ         5312(CX), DX
 	SHRQ         $0x02, DX
@@ -8109,70 +11305,70 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L376:
-	MOVQ        5488(BP), R11
+L671:
+	MOVQ        4432(BP), R11
 	TESTQ       R11, R11
-	JEQ         L377
+	JEQ         L672
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15488(CX)(BX*8)
+	VMOVUPD     Y0, 18816(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15616(CX)(BX*8)
+	VMOVUPD     Y0, 18944(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15744(CX)(BX*8)
+	VMOVUPD     Y0, 19072(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15872(CX)(BX*8)
+	VMOVUPD     Y0, 19200(CX)(BX*8)
 	MOVQ        104(DI), CX
 	MOVQ        11648(CX), DX
 	SHRQ        $0x02, DX
@@ -8181,70 +11377,70 @@ L376:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L377:
-	MOVQ        5496(BP), R11
+L672:
+	MOVQ        4440(BP), R11
 	TESTQ       R11, R11
-	JEQ         L378
+	JEQ         L673
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 14848(CX)(BX*8)
+	VMOVUPD     Y0, 18176(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      13728(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      13728(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 14976(CX)(BX*8)
+	VMOVUPD     Y0, 18304(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15104(CX)(BX*8)
+	VMOVUPD     Y0, 18432(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6336(BP)
-	MOVQ        6336(BP), AX
+	VMOVUPD     Y0, 7104(BP)
+	MOVQ        7104(BP), AX
 	VMOVSD      15840(CX)(AX*8), X4
-	MOVQ        6344(BP), AX
+	MOVQ        7112(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X4, X4
-	MOVQ        6352(BP), AX
+	MOVQ        7120(BP), AX
 	VMOVSD      15840(CX)(AX*8), X15
-	MOVQ        6360(BP), AX
+	MOVQ        7128(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15232(CX)(BX*8)
+	VMOVUPD     Y0, 18560(CX)(BX*8)
 	MOVQ        104(DI), CX
 	MOVQ        17984(CX), DX
 	SHRQ        $0x02, DX
@@ -8253,16 +11449,16 @@ L377:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 18016(CX)
 
-L378:
+L673:
 L8:
-	LEAQ  -394(SI), SI
+	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L379
+	JLT   L674
 
-L380:
-	MOVQ 5472(BP), CX
+L675:
+	MOVQ 4352(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 5472(BP)
+	MOVQ CX, 4352(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -8276,7 +11472,7 @@ L6:
 	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y11, DX
 	TZCNTQ    DX, DX
-	MOVQ      5472(BP), CX
+	MOVQ      4352(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
@@ -8306,47 +11502,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         6336(BP), AX
+	VMOVUPD      Y0, 7104(BP)
+	MOVQ         7104(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         6344(BP), AX
+	MOVQ         7112(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         6352(BP), AX
+	MOVQ         7120(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         6360(BP), AX
+	MOVQ         7128(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -8457,7 +11653,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+144(SB), Y7
 	VPBROADCASTQ constants<>+152(SB), Y5
-	VPBROADCASTQ constants<>+1624(SB), Y3
+	VPBROADCASTQ constants<>+1560(SB), Y3
 	VPBROADCASTQ constants<>+160(SB), Y1
 
 L5:
@@ -8480,89 +11676,89 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L381
+	JMP         L678
 
 L13:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 5920(BP)
+	MOVQ BX, 6720(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L382:
+L679:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 5920(BP), BX
+	MOVQ 6720(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, SI
 	JMP  L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
-	MOVQ         5056(BP), R8
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
+	MOVQ         4832(BP), R8
 	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      5568(BP), Y1
+	VMOVUPD      5184(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 5568(BP)
-	VMOVUPD      4384(BP), Y12
-	VMOVUPD      4192(BP), Y9
+	VMOVUPD      Y1, 5184(BP)
+	VMOVUPD      4800(BP), Y12
+	VMOVUPD      6400(BP), Y9
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 5600(BP), Y1
-	VMOVUPD 4896(BP), Y14
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 4864(BP), Y1
+	VMOVUPD 5216(BP), Y14
 	VCMPPD  $0x00, Y14, Y1, Y2
 	VPANDN  Y11, Y2, Y3
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDVPD Y3, Y14, Y1, Y1
-	VMOVUPD   Y1, 5600(BP)
-	VMOVUPD   5536(BP), Y1
-	VBLENDVPD Y3, constants<>+384(SB), Y1, Y1
-	VMOVUPD   Y1, 5536(BP)
+	VMOVUPD   Y1, 4864(BP)
+	VMOVUPD   4896(BP), Y1
+	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
+	VMOVUPD   Y1, 4896(BP)
 
-	// stall (step.go:70)
-	VPADDQ  constants<>+1152(SB), Y1, Y2
+	// stall (step.go:91)
+	VPADDQ  constants<>+1056(SB), Y1, Y2
 	VPSUBQ  Y11, Y1, Y1
-	VMOVUPD Y1, 5536(BP)
+	VMOVUPD Y1, 4896(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 5856(BP), Y10
+	VMOVUPD 4480(BP), Y10
 	VPSLLQ  $0x02, Y10, Y10
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	VPCMPGTQ Y10, Y2, Y1
 	VPAND    Y1, Y11, Y11
 	VTESTPD  Y11, Y11
 	JNE      L28
-	VMOVUPD  4384(BP), Y12
-	VMOVUPD  4192(BP), Y9
-	VMOVUPD  4896(BP), Y1
+	VMOVUPD  4800(BP), Y12
+	VMOVUPD  6400(BP), Y9
+	VMOVUPD  5216(BP), Y1
 	JMP      L24
 
 L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      5728(BP), Y10
+	VMOVUPD      4512(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L36:
-	MOVQ    5480(BP), R11
+	MOVQ    4424(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -8577,41 +11773,41 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 5920(BP)
-	MOVQ    BX, 5928(BP)
-	VMOVUPD Y8, 5952(BP)
-	VMOVUPD Y0, 5984(BP)
-	MOVQ    R8, 6016(BP)
+	MOVQ    SI, 6720(BP)
+	MOVQ    BX, 6728(BP)
+	VMOVUPD Y8, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
+	MOVQ    R8, 6816(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L383:
+L680:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5920(BP), SI
-	MOVQ         5928(BP), BX
+	MOVQ         6720(BP), SI
+	MOVQ         6728(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5952(BP), Y8
-	VMOVUPD      5984(BP), Y0
+	VMOVUPD      6752(BP), Y8
+	VMOVUPD      6784(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         6016(BP), R8
+	MOVQ         6816(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y1
+	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 5312(R9)
-	MOVQ         5480(BP), R9
+	MOVQ         4424(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 5480(BP)
-	VMOVUPD      4288(BP), Y13
-	VMOVUPD      4192(BP), Y9
+	MOVQ         R8, 4424(BP)
+	VMOVUPD      5024(BP), Y13
+	VMOVUPD      6400(BP), Y9
 	JMP          L37
 
 L38:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
@@ -8619,7 +11815,7 @@ L38:
 L41:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      4800(BP), Y10
+	VMOVUPD      4704(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
@@ -8643,34 +11839,34 @@ L49:
 L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 5920(BP)
-	MOVQ    BX, 5952(BP)
-	VMOVUPD Y8, 5984(BP)
-	VMOVUPD Y7, 6016(BP)
-	VMOVUPD Y6, 6048(BP)
-	VMOVUPD Y5, 6080(BP)
-	VMOVUPD Y3, 6112(BP)
-	VMOVUPD Y2, 6144(BP)
-	VMOVUPD Y12, 6176(BP)
+	VMOVUPD Y9, 6720(BP)
+	MOVQ    BX, 6752(BP)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y7, 6816(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L681:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5920(BP), Y9
-	MOVQ    5952(BP), BX
+	VMOVUPD 6720(BP), Y9
+	MOVQ    6752(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 5984(BP), Y8
+	VMOVUPD 6784(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 6016(BP), Y7
-	VMOVUPD 6048(BP), Y6
-	VMOVUPD 6080(BP), Y5
-	VMOVUPD 6112(BP), Y3
-	VMOVUPD 6144(BP), Y2
-	VMOVUPD 6176(BP), Y12
+	VMOVUPD 6816(BP), Y7
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L59
 
@@ -8685,15 +11881,15 @@ L66:
 L44:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      5888(BP), Y14
-	VPCMPEQQ     constants<>+384(SB), Y14, Y5
+	VMOVUPD      4736(BP), Y14
+	VPCMPEQQ     constants<>+352(SB), Y14, Y5
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y5, Y3, Y1
 	VPANDN       Y3, Y1, Y2
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1632(SB), Y10
+	VPBROADCASTQ constants<>+1568(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -8707,12 +11903,12 @@ L44:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y6, Y2
-	VPCMPGTQ     constants<>+1088(SB), Y2, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     constants<>+2752(SB), Y2, Y1
+	VPBROADCASTQ constants<>+1576(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         5472(BP), R8
+	MOVQ         4352(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y3, R10
 	MOVQ         128(DI), R9
@@ -8726,7 +11922,7 @@ L44:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1640(SB), Y0
+	VPBROADCASTQ constants<>+1584(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -8735,44 +11931,44 @@ L44:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5920(BP)
-	MOVQ         BX, 5928(BP)
-	VMOVUPD      Y8, 5952(BP)
-	VMOVUPD      Y7, 5984(BP)
-	VMOVUPD      Y6, 6016(BP)
-	VMOVUPD      Y3, 6048(BP)
-	VMOVUPD      Y12, 6080(BP)
+	MOVQ         SI, 6720(BP)
+	MOVQ         BX, 6728(BP)
+	VMOVUPD      Y8, 6752(BP)
+	VMOVUPD      Y7, 6784(BP)
+	VMOVUPD      Y6, 6816(BP)
+	VMOVUPD      Y3, 6848(BP)
+	VMOVUPD      Y12, 6880(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L385:
+L682:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      5920(BP), SI
-	MOVQ      5928(BP), BX
+	MOVQ      6720(BP), SI
+	MOVQ      6728(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   5952(BP), Y8
+	VMOVUPD   6752(BP), Y8
 	MOVQ      104(DI), CX
-	VMOVUPD   5984(BP), Y7
-	VMOVUPD   6016(BP), Y6
-	VMOVUPD   6048(BP), Y3
-	VMOVUPD   6080(BP), Y12
+	VMOVUPD   6784(BP), Y7
+	VMOVUPD   6816(BP), Y6
+	VMOVUPD   6848(BP), Y3
+	VMOVUPD   6880(BP), Y12
 	MOVQ      80(DI), R8
-	VMOVUPD   11776(R8)(BX*8), Y5
+	VMOVUPD   15104(R8)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), R8
-	VMOVUPD   11904(R8)(BX*8), Y9
-	VMOVUPD   4224(BP), Y0
+	VMOVUPD   15232(R8)(BX*8), Y9
+	VMOVUPD   4928(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 4224(BP)
-	VMOVUPD   4256(BP), Y0
+	VMOVUPD   Y0, 4928(BP)
+	VMOVUPD   4960(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 4256(BP)
+	VMOVUPD   Y0, 4960(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 4128(BP), Y2
+	VMOVUPD 5376(BP), Y2
 
 L57:
 	LEAQ  -600(SI), SI
@@ -8788,7 +11984,7 @@ L59:
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
 	VANDPD   Y6, Y2, Y1
-	VPCMPEQQ constants<>+384(SB), Y1, Y0
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
 	VPANDN   Y3, Y0, Y1
 
 	// at: branch (ring.go:22)
@@ -8796,9 +11992,9 @@ L59:
 	JEQ     L62
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1856(SB), Y9, Y0
+	VPADDQ   constants<>+2432(SB), Y9, Y0
 	VANDPD   Y0, Y2, Y10
-	VPCMPEQQ constants<>+384(SB), Y9, Y0
+	VPCMPEQQ constants<>+352(SB), Y9, Y0
 	VPAND    Y0, Y1, Y11
 	VTESTPD  Y11, Y11
 	JNE      L63
@@ -8807,10 +12003,10 @@ L59:
 	VPADDQ   Y10, Y5, Y0
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+1856(SB), Y6, Y10
+	VPADDQ       constants<>+2432(SB), Y6, Y10
 	VANDPD       Y10, Y2, Y10
-	VXORPD       constants<>+448(SB), Y10, Y13
-	VXORPD       constants<>+448(SB), Y9, Y11
+	VXORPD       constants<>+416(SB), Y10, Y13
+	VXORPD       constants<>+416(SB), Y9, Y11
 	VPCMPGTQ     Y13, Y11, Y11
 	VPANDN       Y1, Y11, Y11
 	VTESTPD      Y11, Y11
@@ -8819,7 +12015,7 @@ L59:
 	VPADDQ       Y11, Y10, Y10
 	VPADDQ       Y10, Y5, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -8842,7 +12038,7 @@ L59:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -8896,46 +12092,46 @@ L59:
 
 L62:
 	// double (ring.go:43)
-	VPADDQ constants<>+1152(SB), Y2, Y2
+	VPADDQ constants<>+1056(SB), Y2, Y2
 	JMP    L57
 
 L56:
-	VMOVUPD 4256(BP), Y14
-	VMOVUPD 4416(BP), Y13
-	VMOVUPD 4192(BP), Y9
-	VMOVUPD 4800(BP), Y5
+	VMOVUPD 4960(BP), Y14
+	VMOVUPD 5408(BP), Y13
+	VMOVUPD 6400(BP), Y9
+	VMOVUPD 4704(BP), Y5
 	JMP     L45
 
 L71:
 	MOVQ    $+6, CX
-	VMOVUPD 4256(BP), Y9
+	VMOVUPD 4960(BP), Y9
 	JMP     L6
 
 L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5920(BP)
-	VMOVUPD Y8, 5952(BP)
-	VMOVUPD Y7, 5984(BP)
-	VMOVUPD Y2, 6016(BP)
-	VMOVUPD Y1, 6048(BP)
-	VMOVUPD Y12, 6080(BP)
+	MOVQ    BX, 6720(BP)
+	VMOVUPD Y8, 6752(BP)
+	VMOVUPD Y7, 6784(BP)
+	VMOVUPD Y2, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y12, 6880(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L386:
+L683:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    5920(BP), BX
+	MOVQ    6720(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 5952(BP), Y8
+	VMOVUPD 6752(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 5984(BP), Y7
-	VMOVUPD 6016(BP), Y2
-	VMOVUPD 6048(BP), Y1
-	VMOVUPD 6080(BP), Y12
+	VMOVUPD 6784(BP), Y7
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L81
 
@@ -8948,24 +12144,24 @@ L79:
 	JLT   L80
 
 L81:
-	VPCMPEQQ 4128(BP), Y12, Y0
-	VPXOR    constants<>+1856(SB), Y0, Y5
+	VPCMPEQQ 5376(BP), Y12, Y0
+	VPXOR    constants<>+2432(SB), Y0, Y5
 	VPANDN   Y1, Y0, Y0
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L82
-	VPADDQ  constants<>+1856(SB), Y12, Y6
+	VPADDQ  constants<>+2432(SB), Y12, Y6
 
 	// at (ring.go:22)
 	VANDPD Y2, Y6, Y6
 	VPSLLQ $0x01, Y6, Y3
 	VPADDQ Y3, Y6, Y6
-	VPADDQ 4224(BP), Y6, Y3
+	VPADDQ 4928(BP), Y6, Y3
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2208(SB), Y4
+	VMOVUPD      constants<>+2816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -8979,7 +12175,7 @@ L81:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VCMPPD       $0x11, constants<>+384(SB), Y6, Y3
+	VCMPPD       $0x11, constants<>+352(SB), Y6, Y3
 	VPAND        Y0, Y3, Y3
 	VPANDN       Y5, Y0, Y5
 	VPOR         Y5, Y3, Y5
@@ -8994,11 +12190,11 @@ L82:
 	VANDPD  Y2, Y12, Y3
 	VPSLLQ  $0x01, Y3, Y0
 	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 4224(BP), Y14
+	VMOVUPD 4928(BP), Y14
 	VPADDQ  Y3, Y14, Y0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1856(SB), Y12, Y12
+	VPADDQ constants<>+2432(SB), Y12, Y12
 
 	// at (ring.go:22)
 	VANDPD Y2, Y12, Y5
@@ -9008,7 +12204,7 @@ L82:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -9031,7 +12227,7 @@ L82:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -9053,7 +12249,7 @@ L82:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      4000(BP), Y0
+	VMOVUPD      5984(BP), Y0
 	MOVQ         3264(BP), R12
 	MOVQ         3272(BP), R13
 	MOVQ         3280(BP), R14
@@ -9076,19 +12272,19 @@ L82:
 	JMP L79
 
 L78:
-	VMOVUPD 4192(BP), Y9
-	VMOVUPD 4800(BP), Y5
+	VMOVUPD 6400(BP), Y9
+	VMOVUPD 4704(BP), Y5
 	JMP     L75
 
 L88:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      5664(BP), Y10
+	VMOVUPD      4640(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L91:
-	MOVQ    5488(BP), R11
+	MOVQ    4432(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -9103,48 +12299,48 @@ L91:
 	MOVQ    $+792, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 5920(BP)
-	MOVQ    BX, 5928(BP)
-	VMOVUPD Y7, 5952(BP)
-	VMOVUPD Y8, 5984(BP)
-	VMOVUPD Y0, 6016(BP)
-	MOVQ    R8, 6048(BP)
+	MOVQ    SI, 6720(BP)
+	MOVQ    BX, 6728(BP)
+	VMOVUPD Y7, 6752(BP)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y0, 6816(BP)
+	MOVQ    R8, 6848(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L387:
+L684:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5920(BP), SI
-	MOVQ         5928(BP), BX
+	MOVQ         6720(BP), SI
+	MOVQ         6728(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      5952(BP), Y7
-	VMOVUPD      5984(BP), Y8
-	VMOVUPD      6016(BP), Y0
-	MOVQ         6048(BP), R8
+	VMOVUPD      6752(BP), Y7
+	VMOVUPD      6784(BP), Y8
+	VMOVUPD      6816(BP), Y0
+	MOVQ         6848(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y1
+	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 11648(R9)
-	MOVQ         5488(BP), R9
+	MOVQ         4432(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 5488(BP)
-	VMOVUPD      4192(BP), Y9
+	MOVQ         R8, 4432(BP)
+	VMOVUPD      6400(BP), Y9
 	JMP          L92
 
 L93:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L96:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+10, CX
 	VMOVAPD      Y7, Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -9153,26 +12349,26 @@ L96:
 L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 5920(BP)
-	MOVQ    BX, 5952(BP)
-	VMOVUPD Y1, 5984(BP)
-	VMOVUPD Y0, 6016(BP)
-	VMOVUPD Y5, 6048(BP)
+	VMOVUPD Y9, 6720(BP)
+	MOVQ    BX, 6752(BP)
+	VMOVUPD Y1, 6784(BP)
+	VMOVUPD Y0, 6816(BP)
+	VMOVUPD Y5, 6848(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L388:
+L685:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5920(BP), Y9
-	MOVQ    5952(BP), BX
+	VMOVUPD 6720(BP), Y9
+	MOVQ    6752(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 5984(BP), Y1
-	VMOVUPD 6016(BP), Y0
-	VMOVUPD 6048(BP), Y5
+	VMOVUPD 6784(BP), Y1
+	VMOVUPD 6816(BP), Y0
+	VMOVUPD 6848(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L106
 
@@ -9183,7 +12379,7 @@ L108:
 
 L111:
 	MOVQ    $+12, CX
-	VMOVUPD 4256(BP), Y9
+	VMOVUPD 4960(BP), Y9
 	JMP     L6
 
 L118:
@@ -9193,74 +12389,74 @@ L118:
 
 L121:
 	MOVQ    $+12, CX
-	VMOVUPD 4256(BP), Y9
+	VMOVUPD 4960(BP), Y9
 	JMP     L6
 
 L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5920(BP)
-	VMOVUPD Y1, 5952(BP)
-	VMOVUPD Y0, 5984(BP)
-	VMOVUPD Y6, 6016(BP)
-	VMOVUPD Y5, 6048(BP)
-	VMOVUPD Y3, 6080(BP)
-	VMOVUPD Y9, 6112(BP)
+	MOVQ    BX, 6720(BP)
+	VMOVUPD Y1, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
+	VMOVUPD Y6, 6816(BP)
+	VMOVUPD Y5, 6848(BP)
+	VMOVUPD Y3, 6880(BP)
+	VMOVUPD Y9, 6912(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L389:
+L686:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    5920(BP), BX
+	MOVQ    6720(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 5952(BP), Y1
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD 6016(BP), Y6
-	VMOVUPD 6048(BP), Y5
-	VMOVUPD 6080(BP), Y3
-	VMOVUPD 6112(BP), Y9
+	VMOVUPD 6752(BP), Y1
+	VMOVUPD 6784(BP), Y0
+	VMOVUPD 6816(BP), Y6
+	VMOVUPD 6848(BP), Y5
+	VMOVUPD 6880(BP), Y3
+	VMOVUPD 6912(BP), Y9
 	MOVQ    $+32768, SI
 	JMP     L128
 
 L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 4672(BP), Y2
-	VCMPPD  $0x00, constants<>+384(SB), Y2, Y2
+	VMOVUPD 5088(BP), Y2
+	VCMPPD  $0x00, constants<>+352(SB), Y2, Y2
 	VPAND   Y2, Y6, Y7
 	VPANDN  Y6, Y7, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5248(BP), Y5
-	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
-	VMOVUPD   Y5, 5248(BP)
-	VMOVUPD   5216(BP), Y5
-	VBLENDVPD Y7, constants<>+480(SB), Y5, Y14
-	VMOVUPD   Y14, 5216(BP)
-	VMOVUPD   5184(BP), Y5
-	VBLENDVPD Y7, constants<>+480(SB), Y5, Y13
-	VMOVUPD   Y13, 5184(BP)
+	VMOVUPD   5824(BP), Y5
+	VBLENDVPD Y7, constants<>+448(SB), Y5, Y5
+	VMOVUPD   Y5, 5824(BP)
+	VMOVUPD   5920(BP), Y5
+	VBLENDVPD Y7, constants<>+448(SB), Y5, Y14
+	VMOVUPD   Y14, 5920(BP)
+	VMOVUPD   5952(BP), Y5
+	VBLENDVPD Y7, constants<>+448(SB), Y5, Y13
+	VMOVUPD   Y13, 5952(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x1e, constants<>+480(SB), Y3, Y5
+	VCMPPD $0x1e, constants<>+448(SB), Y3, Y5
 	VPAND  Y5, Y2, Y6
 	VPANDN Y2, Y6, Y5
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDVPD Y6, constants<>+480(SB), Y14, Y2
-	VMOVUPD   Y2, 5216(BP)
+	VBLENDVPD Y6, constants<>+448(SB), Y14, Y2
+	VMOVUPD   Y2, 5920(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y5, constants<>+480(SB), Y13, Y2
-	VMOVUPD   Y2, 5184(BP)
+	VBLENDVPD Y5, constants<>+448(SB), Y13, Y2
+	VMOVUPD   Y2, 5952(BP)
 	JMP       L133
 
 L142:
@@ -9279,7 +12475,7 @@ L147:
 
 L150:
 	MOVQ    $+15, CX
-	VMOVUPD 4256(BP), Y9
+	VMOVUPD 4960(BP), Y9
 	JMP     L6
 
 L156:
@@ -9291,29 +12487,29 @@ L156:
 L153:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y10, Y8
-	VCMPPD  $0x00, constants<>+384(SB), Y8, Y7
+	VMULPD  constants<>+352(SB), Y10, Y8
+	VCMPPD  $0x00, constants<>+352(SB), Y8, Y7
 	VPANDN  Y2, Y7, Y11
 	VTESTPD Y11, Y11
 	JNE     L156
 
 	// widen (tally.go:43)
-	VMOVUPD 4960(BP), Y7
-	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
+	VMOVUPD 4992(BP), Y7
+	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
 	VPAND   Y7, Y2, Y8
 	VPANDN  Y2, Y8, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5440(BP), Y7
+	VMOVUPD   5632(BP), Y7
 	VBLENDVPD Y8, Y10, Y7, Y7
-	VMOVUPD   Y7, 5440(BP)
-	VMOVUPD   5376(BP), Y7
+	VMOVUPD   Y7, 5632(BP)
+	VMOVUPD   5728(BP), Y7
 	VBLENDVPD Y8, Y10, Y7, Y14
-	VMOVUPD   Y14, 5376(BP)
-	VMOVUPD   5344(BP), Y7
+	VMOVUPD   Y14, 5728(BP)
+	VMOVUPD   5760(BP), Y7
 	VBLENDVPD Y8, Y10, Y7, Y13
-	VMOVUPD   Y13, 5344(BP)
+	VMOVUPD   Y13, 5760(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -9324,18 +12520,18 @@ L153:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y7, Y10, Y14, Y2
-	VMOVUPD   Y2, 5376(BP)
+	VMOVUPD   Y2, 5728(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y10, Y13, Y2
-	VMOVUPD   Y2, 5344(BP)
-	VMOVUPD   4192(BP), Y11
-	VMOVUPD   4512(BP), Y9
+	VMOVUPD   Y2, 5760(BP)
+	VMOVUPD   6400(BP), Y11
+	VMOVUPD   5312(BP), Y9
 	JMP       L154
 
 L167:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+17, CX
 	VMOVAPD      Y1, Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -9344,66 +12540,66 @@ L167:
 L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5920(BP)
-	VMOVUPD Y2, 5952(BP)
-	VMOVUPD Y1, 5984(BP)
-	VMOVUPD Y0, 6016(BP)
-	MOVQ    R10, 6048(BP)
+	MOVQ    BX, 6720(BP)
+	VMOVUPD Y2, 6752(BP)
+	VMOVUPD Y1, 6784(BP)
+	VMOVUPD Y0, 6816(BP)
+	MOVQ    R10, 6848(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L390:
+L687:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    5920(BP), BX
+	MOVQ    6720(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 5952(BP), Y2
-	VMOVUPD 5984(BP), Y1
-	VMOVUPD 6016(BP), Y0
-	MOVQ    6048(BP), R10
+	VMOVUPD 6752(BP), Y2
+	VMOVUPD 6784(BP), Y1
+	VMOVUPD 6816(BP), Y0
+	MOVQ    6848(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L177
 
 L190:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 5920(BP)
-	MOVQ    BX, 5952(BP)
-	VMOVUPD Y2, 5984(BP)
-	VMOVUPD Y1, 6016(BP)
-	VMOVUPD Y0, 6048(BP)
-	MOVQ    R10, 6080(BP)
-	VMOVUPD Y12, 6112(BP)
-	VMOVUPD Y10, 6144(BP)
-	MOVQ    R9, 6176(BP)
-	VMOVUPD Y5, 6208(BP)
-	VMOVUPD Y7, 6240(BP)
-	VMOVUPD Y6, 6272(BP)
+	VMOVUPD Y11, 6720(BP)
+	MOVQ    BX, 6752(BP)
+	VMOVUPD Y2, 6784(BP)
+	VMOVUPD Y1, 6816(BP)
+	VMOVUPD Y0, 6848(BP)
+	MOVQ    R10, 6880(BP)
+	VMOVUPD Y12, 6912(BP)
+	VMOVUPD Y10, 6944(BP)
+	MOVQ    R9, 6976(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L391:
+L688:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5920(BP), Y11
-	MOVQ    5952(BP), BX
+	VMOVUPD 6720(BP), Y11
+	MOVQ    6752(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 5984(BP), Y2
-	VMOVUPD 6016(BP), Y1
-	VMOVUPD 6048(BP), Y0
-	MOVQ    6080(BP), R10
-	VMOVUPD 6112(BP), Y12
-	VMOVUPD 6144(BP), Y10
-	MOVQ    6176(BP), R9
-	VMOVUPD 6208(BP), Y5
-	VMOVUPD 6240(BP), Y7
-	VMOVUPD 6272(BP), Y6
+	VMOVUPD 6784(BP), Y2
+	VMOVUPD 6816(BP), Y1
+	VMOVUPD 6848(BP), Y0
+	MOVQ    6880(BP), R10
+	VMOVUPD 6912(BP), Y12
+	VMOVUPD 6944(BP), Y10
+	MOVQ    6976(BP), R9
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L191
 
@@ -9414,77 +12610,39 @@ L196:
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L212:
-	// post (front.go:152)
+L210:
+	// checkOps (grow.go:37)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L216:
-	MOVQ $+20, CX
-	JMP  L6
+L207:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y5
 
-L204:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  4000(BP), Y3
-	VPCMPEQQ constants<>+1152(SB), Y3, Y3
-	VPAND    Y3, Y5, Y8
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   4864(BP), Y3
-	VBLENDVPD Y8, Y7, Y3, Y3
-	VMOVUPD   Y3, 4864(BP)
-	VMOVUPD   5632(BP), Y3
-	VBLENDVPD Y8, Y6, Y3, Y3
-	VMOVUPD   Y3, 5632(BP)
-
-	// post (front.go:147)
-	VMOVUPD      5504(BP), Y10
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VPCMPGTQ     Y10, Y3, Y3
-	VPANDN       Y5, Y3, Y9
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   5312(BP), Y3
-	VBLENDVPD Y9, constants<>+1056(SB), Y3, Y3
-	VMOVUPD   Y3, 5312(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 5792(BP), Y10, Y3
-	VPAND    Y3, Y5, Y3
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y3, Y3
-	JEQ     L211
-
-	// perInstant (ring.go:63)
-	VMOVUPD 5856(BP), Y8
-	VPSLLQ  $0x02, Y8, Y8
-
-	// post (front.go:151)
-	VPCMPGTQ Y10, Y8, Y8
-	VPANDN   Y3, Y8, Y11
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y5, Y5
+	VPCMPGTQ Y10, Y5, Y5
+	VPANDN   Y3, Y5, Y11
 	VTESTPD  Y11, Y11
-	JNE      L212
+	JNE      L210
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y10, Y11
-	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
-	VPBROADCASTQ constants<>+192(SB), Y8
-	VBLENDVPD    Y9, Y11, Y8, Y9
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y10, Y8
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
+	VPBROADCASTQ constants<>+176(SB), Y5
+	VBLENDVPD    Y7, Y8, Y5, Y5
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         5472(BP), R8
+	MOVQ         4352(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y3, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 16(R9)(R8*8)
@@ -9492,126 +12650,127 @@ L204:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y8
+	VPBROADCASTQ constants<>+184(SB), Y3
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y8, 128(R9)(R8*8)
+	VMOVUPD      Y3, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y9, 256(R9)(R8*8)
+	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5920(BP)
-	VMOVUPD      Y10, 5952(BP)
-	MOVQ         BX, 5984(BP)
-	VMOVUPD      Y2, 6016(BP)
-	VMOVUPD      Y1, 6048(BP)
-	VMOVUPD      Y0, 6080(BP)
-	MOVQ         R10, 6112(BP)
-	VMOVUPD      Y7, 6144(BP)
-	VMOVUPD      Y6, 6176(BP)
-	VMOVUPD      Y5, 6208(BP)
-	VMOVUPD      Y3, 6240(BP)
+	MOVQ         SI, 6720(BP)
+	VMOVUPD      Y10, 6752(BP)
+	MOVQ         BX, 6784(BP)
+	VMOVUPD      Y2, 6816(BP)
+	VMOVUPD      Y1, 6848(BP)
+	VMOVUPD      Y0, 6880(BP)
+	MOVQ         R10, 6912(BP)
+	VMOVUPD      Y6, 6944(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L392:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      5920(BP), SI
-	VMOVUPD   5952(BP), Y10
-	MOVQ      5984(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   6016(BP), Y2
-	VMOVUPD   6048(BP), Y1
-	VMOVUPD   6080(BP), Y0
-	MOVQ      6112(BP), R10
-	VMOVUPD   6144(BP), Y7
-	VMOVUPD   6176(BP), Y6
-	VMOVUPD   6208(BP), Y5
-	VMOVUPD   6240(BP), Y3
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y11
-	VPSRLQ    $0x03, Y11, Y11
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y9
-	VMOVUPD   5824(BP), Y8
-	VBLENDVPD Y3, Y11, Y8, Y8
-	VMOVUPD   Y8, 5824(BP)
-	VMOVUPD   5792(BP), Y8
-	VBLENDVPD Y3, Y9, Y8, Y3
-	VMOVUPD   Y3, 5792(BP)
+L689:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6720(BP), SI
+	VMOVUPD 6752(BP), Y10
+	MOVQ    6784(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y0
+	MOVQ    6912(BP), R10
+	VMOVUPD 6944(BP), Y6
+	JMP     L208
 
-L211:
-	// post (front.go:156)
-	VMOVUPD      5792(BP), Y9
-	VXORPD       constants<>+448(SB), Y10, Y8
-	VXORPD       constants<>+448(SB), Y9, Y3
-	VPCMPGTQ     Y8, Y3, Y3
-	VPANDN       Y5, Y3, Y11
+L214:
+	MOVQ $+20, CX
+	JMP  L6
+
+L204:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y10
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y3
+	VPAND    Y3, Y6, Y3
+	VTESTPD  Y3, Y3
+	JNE      L207
+
+L208:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1056(SB), Y10, Y5
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y9
+	VXORPD       constants<>+416(SB), Y10, Y8
+	VXORPD       constants<>+416(SB), Y9, Y7
+	VPCMPGTQ     Y8, Y7, Y7
+	VPANDN       Y6, Y7, Y11
 	VTESTPD      Y11, Y11
-	JNE          L216
-	VPSLLQ       $0x01, Y10, Y3
-	VPADDQ       Y3, Y10, Y10
-	VPADDQ       5824(BP), Y10, Y8
+	JNE          L214
+	VPSLLQ       $0x01, Y10, Y10
+	VPADDQ       Y10, Y3, Y8
+	VMOVUPD      6272(BP), Y7
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      5984(BP), Y3
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
+	VUNPCKLPD    Y3, Y7, Y4
+	VUNPCKHPD    Y3, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      4000(BP), Y3
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 16(R12)
-	VMOVHPD      X3, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VMOVUPD 5504(BP), Y3
-	VPSUBQ  Y5, Y3, Y3
-	VMOVUPD Y3, 5504(BP)
-	JMP     L205
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y3
+	VBLENDVPD    Y6, Y5, Y3, Y5
+	MOVQ         80(DI), R8
+	VMOVUPD      Y5, 11008(R8)(BX*8)
+	JMP          L205
 
 L182:
-	// add: branch (front.go:61)
-	// add (front.go:61)
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
 	VPXOR Y10, Y10, Y10
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 4000(BP)
+	// insert (vector.go:175)
+	VMOVUPD Y3, 6272(BP)
+	VMOVUPD Y5, 5984(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD  $0x11, 4864(BP), Y7, Y3
-	VPAND   Y3, Y12, Y3
-	VMOVUPD Y3, 4320(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 5120(BP), Y3, Y6
+	VPAND   Y6, Y12, Y6
+	VMOVUPD Y6, 6432(BP)
 
-	// insert: branch (front.go:102)
-	VTESTPD Y3, Y3
+	// insert: branch (vector.go:177)
+	VTESTPD Y6, Y6
 	JEQ     L186
 
-	// insert (front.go:102)
-	VPXOR Y5, Y5, Y5
+	// insert (vector.go:177)
+	VPXOR Y7, Y7, Y7
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
-	VMOVAPD Y3, Y11
+	VMOVAPD Y6, Y11
 
 L189:
 	LEAQ  -45(SI), SI
@@ -9622,8 +12781,8 @@ L191:
 	CMPQ R9, $+32
 	JGE  L187
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L196
 	MOVQ    R9, R8
@@ -9631,85 +12790,98 @@ L191:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 2560(R11)(R8*8), Y9
+	VMOVUPD 1664(R11)(R8*8), Y9
 	MOVQ    80(DI), R11
-	VMOVUPD 2688(R11)(R8*8), Y8
+	VMOVUPD 1792(R11)(R8*8), Y8
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y3
+	VMOVAPD Y8, Y6
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y9, Y7, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y9, Y3, Y14
 
-	// insert (front.go:106)
-	VPOR  Y5, Y14, Y5
-	VPAND Y5, Y11, Y14
+	// insert (vector.go:181)
+	VPOR  Y7, Y14, Y7
+	VPAND Y7, Y11, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y7, Y13, Y13
-	VBLENDVPD Y14, Y6, Y3, Y3
-	VBLENDVPD Y14, Y9, Y7, Y7
-	VBLENDVPD Y14, Y8, Y6, Y6
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y3, Y13, Y13
+	VBLENDVPD Y14, Y5, Y6, Y6
+	VBLENDVPD Y14, Y9, Y3, Y3
+	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ      80(DI), R11
-	VMOVUPD   2560(R11)(R8*8), Y8
+	VMOVUPD   1664(R11)(R8*8), Y8
 	VBLENDVPD Y11, Y13, Y8, Y8
 	MOVQ      80(DI), R11
-	VMOVUPD   Y8, 2560(R11)(R8*8)
+	VMOVUPD   Y8, 1664(R11)(R8*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   2688(R11)(R8*8), Y8
-	VBLENDVPD Y11, Y3, Y8, Y3
+	VMOVUPD   1792(R11)(R8*8), Y8
+	VBLENDVPD Y11, Y6, Y8, Y6
 	MOVQ      80(DI), R11
-	VMOVUPD   Y3, 2688(R11)(R8*8)
+	VMOVUPD   Y6, 1792(R11)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
-	VPANDN Y11, Y9, Y3
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y9, Y9
+	VPANDN Y11, Y9, Y6
 	VPAND  Y9, Y11, Y11
-	VPOR   Y3, Y10, Y10
+	VPOR   Y6, Y10, Y10
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
 	JNE     L189
 
 L187:
-	VPANDN 4320(BP), Y10, Y8
+	VPANDN 6432(BP), Y10, Y6
 
-	// insert (front.go:113)
-	VMOVUPD   4000(BP), Y3
-	VBLENDVPD Y8, constants<>+1152(SB), Y3, Y3
-	VMOVUPD   Y3, 4000(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y3, Y8
+
+	// insert (vector.go:188)
+	VMOVUPD   5120(BP), Y7
+	VBLENDVPD Y6, Y3, Y7, Y7
+	VMOVUPD   Y7, 5120(BP)
+	VMOVUPD   5280(BP), Y7
+	VBLENDVPD Y6, Y5, Y7, Y7
+	VMOVUPD   Y7, 5280(BP)
+	VMOVUPD   6272(BP), Y7
+	VBLENDVPD Y6, Y8, Y7, Y7
+	VMOVUPD   Y7, 6272(BP)
+	VMOVUPD   5984(BP), Y7
+	VBLENDVPD Y6, Y5, Y7, Y5
+	VMOVUPD   Y5, 5984(BP)
 
 L186:
 	VPANDN  Y12, Y10, Y12
 	VTESTPD Y12, Y12
 	JEQ     L185
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y7, Y3
-	VPAND   Y3, Y12, Y5
-	VTESTPD Y5, Y5
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y3, Y3
+	VPAND   Y3, Y12, Y6
+	VTESTPD Y6, Y6
 	JNE     L204
 
 L205:
 L185:
-	VMOVUPD 4064(BP), Y13
-	VMOVUPD 4160(BP), Y11
+	VMOVUPD 6368(BP), Y13
+	VMOVUPD 6048(BP), Y11
 	JMP     L183
 
 L170:
-	// remove: branch (front.go:125)
-	// remove (front.go:125)
+	// Cancel: branch (vector.go:78)
+	// Cancel (vector.go:78)
 	MOVQ $+0, R10
 
 L175:
-	LEAQ  -217(SI), SI
+	LEAQ  -178(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
@@ -9717,138 +12889,115 @@ L177:
 	CMPQ R10, $+2
 	JGE  L173
 
-	// remove: loop (front.go:125)
-	// add (front.go:60)
-	VMOVUPD 4064(BP), Y13
-	VMOVAPD Y13, Y7
-	VMOVUPD 4160(BP), Y11
-	VMOVAPD Y11, Y6
+	// Cancel: loop (vector.go:78)
+	// Add (vector.go:68)
+	VMOVUPD 6368(BP), Y13
+	VMOVAPD Y13, Y3
+	VMOVUPD 6048(BP), Y11
+	VMOVAPD Y11, Y5
 
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y7, Y3
-	VPAND   Y3, Y0, Y12
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y3, Y6
+	VPAND   Y6, Y0, Y12
 	VTESTPD Y12, Y12
 	JNE     L182
 
 L183:
-	// add (front.go:63)
-	VMOVUPD   4288(BP), Y14
+	// Add (vector.go:71)
+	VMOVUPD   5024(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
-	VMOVUPD   Y3, 4064(BP)
-	VMOVUPD   4352(BP), Y13
+	VMOVUPD   Y3, 6368(BP)
+	VMOVUPD   5056(BP), Y13
 	VBLENDVPD Y0, Y13, Y11, Y3
-	VMOVUPD   Y3, 4160(BP)
-	VBLENDVPD Y0, constants<>+1024(SB), Y14, Y3
-	VMOVUPD   Y3, 4288(BP)
-	VBLENDVPD Y0, constants<>+384(SB), Y13, Y3
-	VMOVUPD   Y3, 4352(BP)
+	VMOVUPD   Y3, 6048(BP)
+	VBLENDVPD Y0, constants<>+992(SB), Y14, Y3
+	VMOVUPD   Y3, 5024(BP)
+	VBLENDVPD Y0, constants<>+352(SB), Y13, Y3
+	VMOVUPD   Y3, 5056(BP)
 
-	// remove (front.go:125)
+	// Cancel (vector.go:78)
 	LEAQ 1(R10), R10
 	JMP  L175
 
 L173:
-	VMOVUPD 4032(BP), Y14
+	VMOVUPD 6336(BP), Y14
 	JMP     L171
 
-L225:
+L223:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 5920(BP)
-	MOVQ    BX, 5952(BP)
-	VMOVUPD Y2, 5984(BP)
-	VMOVUPD Y1, 6016(BP)
-	MOVQ    R9, 6048(BP)
-	VMOVUPD Y6, 6080(BP)
+	VMOVUPD Y11, 6720(BP)
+	MOVQ    BX, 6752(BP)
+	VMOVUPD Y2, 6784(BP)
+	VMOVUPD Y1, 6816(BP)
+	MOVQ    R9, 6848(BP)
+	VMOVUPD Y6, 6880(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L393:
+L690:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5920(BP), Y11
-	MOVQ    5952(BP), BX
+	VMOVUPD 6720(BP), Y11
+	MOVQ    6752(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 5984(BP), Y2
-	VMOVUPD 6016(BP), Y1
-	MOVQ    6048(BP), R9
-	VMOVUPD 6080(BP), Y6
+	VMOVUPD 6784(BP), Y2
+	VMOVUPD 6816(BP), Y1
+	MOVQ    6848(BP), R9
+	VMOVUPD 6880(BP), Y6
 	MOVQ    $+32768, SI
-	JMP     L226
+	JMP     L224
 
-L227:
+L225:
 	MOVQ         $+21, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L232:
+L230:
 	MOVQ         $+22, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L243:
-	// post (front.go:152)
+L241:
+	// checkOps (grow.go:37)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L247:
-	MOVQ $+20, CX
-	JMP  L6
+L238:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y0
 
-L237:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      5504(BP), Y10
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y3, Y0, Y6
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   5312(BP), Y0
-	VBLENDVPD Y6, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 5312(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 5792(BP), Y10, Y0
-	VPAND    Y0, Y3, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L242
-
-	// perInstant (ring.go:63)
-	VMOVUPD 5856(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
-
-	// post (front.go:151)
-	VPCMPGTQ Y10, Y5, Y5
-	VPANDN   Y0, Y5, Y11
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y10, Y0, Y0
+	VPANDN   Y7, Y0, Y11
 	VTESTPD  Y11, Y11
-	JNE      L243
+	JNE      L241
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y10, Y7
-	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y10, Y6
+	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VBLENDVPD    Y5, Y6, Y0, Y5
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         5472(BP), R8
+	MOVQ         4352(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -9856,140 +13005,157 @@ L237:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y5
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 256(R9)(R8*8)
+	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5920(BP)
-	VMOVUPD      Y10, 5952(BP)
-	MOVQ         BX, 5984(BP)
-	VMOVUPD      Y2, 6016(BP)
-	VMOVUPD      Y1, 6048(BP)
-	VMOVUPD      Y3, 6080(BP)
-	VMOVUPD      Y0, 6112(BP)
+	MOVQ         SI, 6720(BP)
+	VMOVUPD      Y10, 6752(BP)
+	MOVQ         BX, 6784(BP)
+	VMOVUPD      Y2, 6816(BP)
+	VMOVUPD      Y1, 6848(BP)
+	VMOVUPD      Y3, 6880(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L394:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      5920(BP), SI
-	VMOVUPD   5952(BP), Y10
-	MOVQ      5984(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   6016(BP), Y2
-	VMOVUPD   6048(BP), Y1
-	VMOVUPD   6080(BP), Y3
-	VMOVUPD   6112(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y6
-	VMOVUPD   5824(BP), Y5
-	VBLENDVPD Y0, Y7, Y5, Y5
-	VMOVUPD   Y5, 5824(BP)
-	VMOVUPD   5792(BP), Y5
-	VBLENDVPD Y0, Y6, Y5, Y0
-	VMOVUPD   Y0, 5792(BP)
+L691:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6720(BP), SI
+	VMOVUPD 6752(BP), Y10
+	MOVQ    6784(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y3
+	JMP     L239
 
-L242:
-	// post (front.go:156)
-	VMOVUPD      5792(BP), Y9
-	VXORPD       constants<>+448(SB), Y10, Y5
-	VXORPD       constants<>+448(SB), Y9, Y0
-	VPCMPGTQ     Y5, Y0, Y0
-	VPANDN       Y3, Y0, Y11
+L245:
+	MOVQ $+20, CX
+	JMP  L6
+
+L235:
+	// kindOf: branch (index.go:31)
+	// kindOf (index.go:31)
+	VPSRLQ       $0x28, Y1, Y5
+	VANDPD       constants<>+2848(SB), Y5, Y5
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPSLLVQ      Y5, Y0, Y0
+
+	// Cancel (vector.go:91)
+	MOVQ      80(DI), R8
+	VORPD     11136(R8)(BX*8), Y0, Y5
+	MOVQ      80(DI), R8
+	VMOVUPD   11136(R8)(BX*8), Y0
+	VBLENDVPD Y3, Y5, Y0, Y0
+	MOVQ      80(DI), R8
+	VMOVUPD   Y0, 11136(R8)(BX*8)
+
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y10
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
+	VPAND    Y0, Y3, Y7
+	VTESTPD  Y7, Y7
+	JNE      L238
+
+L239:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1056(SB), Y10, Y0
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y9
+	VXORPD       constants<>+416(SB), Y10, Y6
+	VXORPD       constants<>+416(SB), Y9, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y3, Y5, Y11
 	VTESTPD      Y11, Y11
-	JNE          L247
-	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y10
-	VPADDQ       5824(BP), Y10, Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
+	JNE          L245
+	VPSLLQ       $0x01, Y10, Y10
+	VPADDQ       Y10, Y7, Y6
+	VPBROADCASTQ constants<>+1672(SB), Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y0, Y4
-	VUNPCKHPD    Y1, Y0, Y15
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+1600(SB), Y0
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y1
+	VBLENDVPD    Y3, Y0, Y1, Y0
+	MOVQ         80(DI), R8
+	VMOVUPD      Y0, 11008(R8)(BX*8)
+	JMP          L236
 
-	// post (front.go:157)
-	VMOVUPD 5504(BP), Y0
-	VPSUBQ  Y3, Y0, Y0
-	VMOVUPD Y0, 5504(BP)
-	JMP     L238
-
-L252:
+L250:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 4672(BP), Y0
-	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
+	VMOVUPD 5088(BP), Y0
+	VCMPPD  $0x00, constants<>+352(SB), Y0, Y0
 	VPAND   Y0, Y5, Y6
 	VPANDN  Y5, Y6, Y0
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5248(BP), Y3
-	VBLENDVPD Y6, constants<>+384(SB), Y3, Y3
-	VMOVUPD   Y3, 5248(BP)
-	VMOVUPD   5216(BP), Y3
-	VBLENDVPD Y6, constants<>+384(SB), Y3, Y14
-	VMOVUPD   Y14, 5216(BP)
-	VMOVUPD   5184(BP), Y3
-	VBLENDVPD Y6, constants<>+384(SB), Y3, Y13
-	VMOVUPD   Y13, 5184(BP)
+	VMOVUPD   5824(BP), Y3
+	VBLENDVPD Y6, constants<>+352(SB), Y3, Y3
+	VMOVUPD   Y3, 5824(BP)
+	VMOVUPD   5920(BP), Y3
+	VBLENDVPD Y6, constants<>+352(SB), Y3, Y14
+	VMOVUPD   Y14, 5920(BP)
+	VMOVUPD   5952(BP), Y3
+	VBLENDVPD Y6, constants<>+352(SB), Y3, Y13
+	VMOVUPD   Y13, 5952(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x1e, constants<>+384(SB), Y1, Y3
+	VCMPPD $0x1e, constants<>+352(SB), Y1, Y3
 	VPAND  Y3, Y0, Y5
 	VPANDN Y0, Y5, Y3
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDVPD Y5, constants<>+384(SB), Y14, Y0
-	VMOVUPD   Y0, 5216(BP)
+	VBLENDVPD Y5, constants<>+352(SB), Y14, Y0
+	VMOVUPD   Y0, 5920(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y3, constants<>+384(SB), Y13, Y0
-	VMOVUPD   Y0, 5184(BP)
-	JMP       L253
+	VBLENDVPD Y3, constants<>+352(SB), Y13, Y0
+	VMOVUPD   Y0, 5952(BP)
+	JMP       L251
 
-L260:
+L258:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      5696(BP), Y10
+	VMOVUPD      4576(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L263:
-	MOVQ    5496(BP), R11
+L261:
+	MOVQ    4440(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -10004,159 +13170,121 @@ L263:
 	MOVQ    $+1584, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 5920(BP)
-	MOVQ    BX, 5928(BP)
-	VMOVUPD Y2, 5952(BP)
-	VMOVUPD Y0, 5984(BP)
-	MOVQ    R8, 6016(BP)
+	MOVQ    SI, 6720(BP)
+	MOVQ    BX, 6728(BP)
+	VMOVUPD Y2, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
+	MOVQ    R8, 6816(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L395:
+L692:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5920(BP), SI
-	MOVQ         5928(BP), BX
+	MOVQ         6720(BP), SI
+	MOVQ         6728(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      5952(BP), Y2
-	VMOVUPD      5984(BP), Y0
-	MOVQ         6016(BP), R8
+	VMOVUPD      6752(BP), Y2
+	VMOVUPD      6784(BP), Y0
+	MOVQ         6816(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1216(SB), Y1
+	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y3, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 17984(R9)
-	MOVQ         5496(BP), R9
+	MOVQ         4440(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 5496(BP)
-	JMP          L264
+	MOVQ         R8, 4440(BP)
+	JMP          L262
 
-L265:
-	// refuseDelay (sim.go:138)
+L263:
+	// refuseDelay (sim.go:163)
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L276:
+L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 5920(BP)
-	MOVQ    BX, 5952(BP)
-	VMOVUPD Y2, 5984(BP)
-	VMOVUPD Y0, 6016(BP)
-	VMOVUPD Y12, 6048(BP)
-	VMOVUPD Y10, 6080(BP)
-	VMOVUPD Y9, 6112(BP)
-	MOVQ    R9, 6144(BP)
-	VMOVUPD Y3, 6176(BP)
-	VMOVUPD Y6, 6208(BP)
-	VMOVUPD Y5, 6240(BP)
+	VMOVUPD Y11, 6720(BP)
+	MOVQ    BX, 6752(BP)
+	VMOVUPD Y2, 6784(BP)
+	VMOVUPD Y0, 6816(BP)
+	VMOVUPD Y12, 6848(BP)
+	VMOVUPD Y10, 6880(BP)
+	VMOVUPD Y9, 6912(BP)
+	MOVQ    R9, 6944(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L396:
+L693:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5920(BP), Y11
-	MOVQ    5952(BP), BX
+	VMOVUPD 6720(BP), Y11
+	MOVQ    6752(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 5984(BP), Y2
-	VMOVUPD 6016(BP), Y0
-	VMOVUPD 6048(BP), Y12
-	VMOVUPD 6080(BP), Y10
-	VMOVUPD 6112(BP), Y9
-	MOVQ    6144(BP), R9
-	VMOVUPD 6176(BP), Y3
-	VMOVUPD 6208(BP), Y6
-	VMOVUPD 6240(BP), Y5
+	VMOVUPD 6784(BP), Y2
+	VMOVUPD 6816(BP), Y0
+	VMOVUPD 6848(BP), Y12
+	VMOVUPD 6880(BP), Y10
+	VMOVUPD 6912(BP), Y9
+	MOVQ    6944(BP), R9
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
 	MOVQ    $+32768, SI
-	JMP     L277
+	JMP     L275
 
-L282:
+L280:
 	MOVQ         $+25, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L298:
-	// post (front.go:152)
+L294:
+	// checkOps (grow.go:37)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L302:
-	MOVQ $+27, CX
-	JMP  L6
+L291:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y1
 
-L290:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  4000(BP), Y1
-	VPCMPEQQ constants<>+1152(SB), Y1, Y1
-	VPAND    Y1, Y3, Y7
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   4864(BP), Y1
-	VBLENDVPD Y7, Y6, Y1, Y1
-	VMOVUPD   Y1, 4864(BP)
-	VMOVUPD   5632(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y1
-	VMOVUPD   Y1, 5632(BP)
-
-	// post (front.go:147)
-	VMOVUPD      5504(BP), Y10
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     Y10, Y1, Y1
-	VPANDN       Y3, Y1, Y8
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   5312(BP), Y1
-	VBLENDVPD Y8, constants<>+1056(SB), Y1, Y1
-	VMOVUPD   Y1, 5312(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 5792(BP), Y10, Y1
-	VPAND    Y1, Y3, Y1
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y1, Y1
-	JEQ     L297
-
-	// perInstant (ring.go:63)
-	VMOVUPD 5856(BP), Y7
-	VPSLLQ  $0x02, Y7, Y7
-
-	// post (front.go:151)
-	VPCMPGTQ Y10, Y7, Y7
-	VPANDN   Y1, Y7, Y11
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y10, Y1, Y1
+	VPANDN   Y7, Y1, Y11
 	VTESTPD  Y11, Y11
-	JNE      L298
+	JNE      L294
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y10, Y9
-	VPCMPGTQ     constants<>+1088(SB), Y9, Y8
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y8
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y10, Y6
+	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y5, Y6, Y1, Y5
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         5472(BP), R8
+	MOVQ         4352(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y1, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -10164,69 +13292,77 @@ L290:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y1
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 128(R9)(R8*8)
+	VMOVUPD      Y1, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y8, 256(R9)(R8*8)
+	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5920(BP)
-	VMOVUPD      Y10, 5952(BP)
-	MOVQ         BX, 5984(BP)
-	VMOVUPD      Y2, 6016(BP)
-	VMOVUPD      Y0, 6048(BP)
-	VMOVUPD      Y6, 6080(BP)
-	VMOVUPD      Y5, 6112(BP)
-	VMOVUPD      Y3, 6144(BP)
-	VMOVUPD      Y1, 6176(BP)
+	MOVQ         SI, 6720(BP)
+	VMOVUPD      Y10, 6752(BP)
+	MOVQ         BX, 6784(BP)
+	VMOVUPD      Y2, 6816(BP)
+	VMOVUPD      Y0, 6848(BP)
+	VMOVUPD      Y3, 6880(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L397:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      5920(BP), SI
-	VMOVUPD   5952(BP), Y10
-	MOVQ      5984(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   6016(BP), Y2
-	VMOVUPD   6048(BP), Y0
-	VMOVUPD   6080(BP), Y6
-	VMOVUPD   6112(BP), Y5
-	VMOVUPD   6144(BP), Y3
-	VMOVUPD   6176(BP), Y1
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y9
-	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y8
-	VMOVUPD   5824(BP), Y7
-	VBLENDVPD Y1, Y9, Y7, Y7
-	VMOVUPD   Y7, 5824(BP)
-	VMOVUPD   5792(BP), Y7
-	VBLENDVPD Y1, Y8, Y7, Y1
-	VMOVUPD   Y1, 5792(BP)
+L694:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6720(BP), SI
+	VMOVUPD 6752(BP), Y10
+	MOVQ    6784(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y0
+	VMOVUPD 6880(BP), Y3
+	JMP     L292
 
-L297:
-	// post (front.go:156)
-	VMOVUPD      5792(BP), Y9
-	VXORPD       constants<>+448(SB), Y10, Y7
-	VXORPD       constants<>+448(SB), Y9, Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y3, Y1, Y11
+L298:
+	MOVQ $+27, CX
+	JMP  L6
+
+L288:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y10
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y1
+	VPAND    Y1, Y3, Y7
+	VTESTPD  Y7, Y7
+	JNE      L291
+
+L292:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1056(SB), Y10, Y1
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y9
+	VXORPD       constants<>+416(SB), Y10, Y6
+	VXORPD       constants<>+416(SB), Y9, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y3, Y5, Y11
 	VTESTPD      Y11, Y11
-	JNE          L302
-	VPSLLQ       $0x01, Y10, Y1
-	VPADDQ       Y1, Y10, Y10
-	VPADDQ       5824(BP), Y10, Y7
+	JNE          L298
+	VPSLLQ       $0x01, Y10, Y10
+	VPADDQ       Y10, Y7, Y7
+	VMOVUPD      6272(BP), Y6
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      5984(BP), Y5
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -10241,246 +13377,218 @@ L297:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      4000(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y5
+	VBLENDVPD    Y3, Y1, Y5, Y1
+	MOVQ         80(DI), R8
+	VMOVUPD      Y1, 11008(R8)(BX*8)
+	JMP          L289
 
-	// post (front.go:157)
-	VMOVUPD 5504(BP), Y1
-	VPSUBQ  Y3, Y1, Y1
-	VMOVUPD Y1, 5504(BP)
-	JMP     L291
-
-L268:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 4064(BP), Y3
-	VMOVAPD Y3, Y6
-	VMOVUPD 4160(BP), Y5
+L266:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVUPD 6368(BP), Y6
+	VMOVAPD Y6, Y1
+	VMOVUPD 6048(BP), Y14
+	VMOVAPD Y14, Y3
 	VPXOR   Y10, Y10, Y10
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4000(BP)
+	// insert (vector.go:175)
+	VMOVUPD Y6, 6272(BP)
+	VMOVUPD Y14, 5984(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 4864(BP), Y3, Y3
-	VPAND  Y3, Y12, Y9
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 5120(BP), Y6, Y6
+	VPAND  Y6, Y12, Y9
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VTESTPD Y9, Y9
-	JEQ     L272
+	JEQ     L270
 
-	// insert (front.go:102)
-	VPXOR Y3, Y3, Y3
+	// insert (vector.go:177)
+	VPXOR Y6, Y6, Y6
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
 	VMOVAPD Y9, Y11
 
-L275:
+L273:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L276
+	JLT   L274
 
-L277:
+L275:
 	CMPQ R9, $+32
-	JGE  L273
+	JGE  L271
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L282
+	JCC     L280
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Y8
+	VMOVUPD 1664(R10)(R8*8), Y8
 	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Y7
+	VMOVUPD 1792(R10)(R8*8), Y7
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y1
+	VMOVAPD Y7, Y5
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y8, Y6, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y8, Y1, Y14
 
-	// insert (front.go:106)
-	VPOR  Y3, Y14, Y3
-	VPAND Y3, Y11, Y14
+	// insert (vector.go:181)
+	VPOR  Y6, Y14, Y6
+	VPAND Y6, Y11, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y6, Y13, Y13
-	VBLENDVPD Y14, Y5, Y1, Y1
-	VBLENDVPD Y14, Y8, Y6, Y6
-	VBLENDVPD Y14, Y7, Y5, Y5
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y1, Y13, Y13
+	VBLENDVPD Y14, Y3, Y5, Y5
+	VBLENDVPD Y14, Y8, Y1, Y1
+	VBLENDVPD Y14, Y7, Y3, Y3
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ      80(DI), R10
-	VMOVUPD   2560(R10)(R8*8), Y7
+	VMOVUPD   1664(R10)(R8*8), Y7
 	VBLENDVPD Y11, Y13, Y7, Y7
 	MOVQ      80(DI), R10
-	VMOVUPD   Y7, 2560(R10)(R8*8)
+	VMOVUPD   Y7, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   2688(R10)(R8*8), Y7
-	VBLENDVPD Y11, Y1, Y7, Y1
+	VMOVUPD   1792(R10)(R8*8), Y7
+	VBLENDVPD Y11, Y5, Y7, Y5
 	MOVQ      80(DI), R10
-	VMOVUPD   Y1, 2688(R10)(R8*8)
+	VMOVUPD   Y5, 1792(R10)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
-	VPANDN Y11, Y8, Y1
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
+	VPANDN Y11, Y8, Y5
 	VPAND  Y8, Y11, Y11
-	VPOR   Y1, Y10, Y10
+	VPOR   Y5, Y10, Y10
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
-	JNE     L275
+	JNE     L273
 
-L273:
-	VPANDN Y9, Y10, Y9
+L271:
+	VPANDN Y9, Y10, Y5
 
-	// insert (front.go:113)
-	VMOVUPD   4000(BP), Y1
-	VBLENDVPD Y9, constants<>+1152(SB), Y1, Y1
-	VMOVUPD   Y1, 4000(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y1, Y7
 
-L272:
+	// insert (vector.go:188)
+	VMOVUPD   5120(BP), Y6
+	VBLENDVPD Y5, Y1, Y6, Y6
+	VMOVUPD   Y6, 5120(BP)
+	VMOVUPD   5280(BP), Y6
+	VBLENDVPD Y5, Y3, Y6, Y6
+	VMOVUPD   Y6, 5280(BP)
+	VMOVUPD   6272(BP), Y6
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPD   Y6, 6272(BP)
+	VMOVUPD   5984(BP), Y6
+	VBLENDVPD Y5, Y3, Y6, Y3
+	VMOVUPD   Y3, 5984(BP)
+
+L270:
 	VPANDN  Y12, Y10, Y12
 	VTESTPD Y12, Y12
-	JEQ     L271
+	JEQ     L269
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y6, Y1
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
 	VPAND   Y1, Y12, Y3
 	VTESTPD Y3, Y3
-	JNE     L290
+	JNE     L288
 
-L291:
-L271:
-	VMOVUPD 4064(BP), Y14
-	JMP     L269
+L289:
+L269:
+	VMOVUPD 6368(BP), Y14
+	JMP     L267
 
-L314:
+L310:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 5920(BP)
-	MOVQ    BX, 5952(BP)
-	VMOVUPD Y10, 5984(BP)
-	VMOVUPD Y9, 6016(BP)
-	VMOVUPD Y8, 6048(BP)
-	MOVQ    R9, 6080(BP)
-	VMOVUPD Y5, 6112(BP)
-	VMOVUPD Y1, 6144(BP)
+	VMOVUPD Y11, 6720(BP)
+	MOVQ    BX, 6752(BP)
+	VMOVUPD Y12, 6784(BP)
+	VMOVUPD Y10, 6816(BP)
+	VMOVUPD Y9, 6848(BP)
+	MOVQ    R9, 6880(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L398:
+L695:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5920(BP), Y11
-	MOVQ    5952(BP), BX
+	VMOVUPD 6720(BP), Y11
+	MOVQ    6752(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 5984(BP), Y10
-	VMOVUPD 6016(BP), Y9
-	VMOVUPD 6048(BP), Y8
-	MOVQ    6080(BP), R9
-	VMOVUPD 6112(BP), Y5
-	VMOVUPD 6144(BP), Y1
+	VMOVUPD 6784(BP), Y12
+	VMOVUPD 6816(BP), Y10
+	VMOVUPD 6848(BP), Y9
+	MOVQ    6880(BP), R9
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
 	MOVQ    $+32768, SI
-	JMP     L315
+	JMP     L311
 
-L320:
+L316:
 	MOVQ         $+28, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L336:
-	// post (front.go:152)
+L330:
+	// checkOps (grow.go:37)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L340:
-	MOVQ $+30, CX
-	JMP  L6
+L327:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y0
 
-L328:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPEQQ constants<>+1152(SB), Y1, Y0
-	VPAND    Y0, Y2, Y5
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   4864(BP), Y0
-	VBLENDVPD Y5, 4064(BP), Y0, Y0
-	VMOVUPD   Y0, 4864(BP)
-	VMOVUPD   5632(BP), Y0
-	VBLENDVPD Y5, 4160(BP), Y0, Y0
-	VMOVUPD   Y0, 5632(BP)
-
-	// post (front.go:147)
-	VMOVUPD      5504(BP), Y10
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y2, Y0, Y5
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   5312(BP), Y0
-	VBLENDVPD Y5, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 5312(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 5792(BP), Y10, Y0
-	VPAND    Y0, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L335
-
-	// perInstant (ring.go:63)
-	VMOVUPD 5856(BP), Y3
-	VPSLLQ  $0x02, Y3, Y3
-
-	// post (front.go:151)
-	VPCMPGTQ Y10, Y3, Y3
-	VPANDN   Y0, Y3, Y11
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y10, Y0, Y0
+	VPANDN   Y7, Y0, Y11
 	VTESTPD  Y11, Y11
-	JNE      L336
+	JNE      L330
 
-	// post (front.go:154)
+	// post (vector.go:199)
 	VPSLLQ       $0x01, Y10, Y6
-	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VBLENDVPD    Y5, Y6, Y3, Y5
+	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VBLENDVPD    Y5, Y6, Y0, Y5
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         5472(BP), R8
+	MOVQ         4352(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -10488,65 +13596,2478 @@ L328:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y3, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5920(BP)
-	VMOVUPD      Y10, 5952(BP)
-	MOVQ         BX, 5984(BP)
-	VMOVUPD      Y2, 6016(BP)
-	VMOVUPD      Y1, 6048(BP)
-	VMOVUPD      Y0, 6080(BP)
+	MOVQ         SI, 6720(BP)
+	VMOVUPD      Y10, 6752(BP)
+	MOVQ         BX, 6784(BP)
+	VMOVUPD      Y3, 6816(BP)
+	VMOVUPD      Y2, 6848(BP)
+	VMOVUPD      Y1, 6880(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L399:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      5920(BP), SI
-	VMOVUPD   5952(BP), Y10
-	MOVQ      5984(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   6016(BP), Y2
-	VMOVUPD   6048(BP), Y1
-	VMOVUPD   6080(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y6
-	VPSRLQ    $0x03, Y6, Y6
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y5
-	VMOVUPD   5824(BP), Y3
-	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 5824(BP)
-	VMOVUPD   5792(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 5792(BP)
+L696:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6720(BP), SI
+	VMOVUPD 6752(BP), Y10
+	MOVQ    6784(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6816(BP), Y3
+	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6880(BP), Y1
+	JMP     L328
 
-L335:
-	// post (front.go:156)
-	VMOVUPD      5792(BP), Y9
-	VXORPD       constants<>+448(SB), Y10, Y3
-	VXORPD       constants<>+448(SB), Y9, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y2, Y0, Y11
+L334:
+	MOVQ $+30, CX
+	JMP  L6
+
+L324:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y10
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
+	VPAND    Y0, Y3, Y7
+	VTESTPD  Y7, Y7
+	JNE      L327
+
+L328:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1056(SB), Y10, Y0
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y9
+	VXORPD       constants<>+416(SB), Y10, Y6
+	VXORPD       constants<>+416(SB), Y9, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y3, Y5, Y11
 	VTESTPD      Y11, Y11
-	JNE          L340
-	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y10
-	VPADDQ       5824(BP), Y10, Y5
-	VMOVUPD      4064(BP), Y3
+	JNE          L334
+	VPSLLQ       $0x01, Y10, Y10
+	VPADDQ       Y10, Y7, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      4160(BP), Y0
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2784(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y1
+	VBLENDVPD    Y3, Y0, Y1, Y0
+	MOVQ         80(DI), R8
+	VMOVUPD      Y0, 11008(R8)(BX*8)
+	JMP          L325
+
+L350:
+	// checkOps (grow.go:37)
+	MOVQ         $+29, CX
+	MOVQ         CX, 4240(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 4256(BP)
+	VMOVUPD      Y3, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L347:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y5
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y5, Y5
+	VPCMPGTQ Y3, Y5, Y5
+	VPANDN   Y8, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L350
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y3, Y7
+	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
+	VPBROADCASTQ constants<>+176(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y6
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         4352(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y8, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Y5
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y3, 6720(BP)
+	VMOVUPD      Y2, 6752(BP)
+	VMOVUPD      Y1, 6784(BP)
+	VMOVUPD      Y0, 6816(BP)
+	MOVQ         $+19, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L697:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6720(BP), Y3
+	VMOVUPD 6752(BP), Y2
+	VMOVUPD 6784(BP), Y1
+	VMOVUPD 6816(BP), Y0
+	MOVQ    4416(BP), R11
+	VMOVUPD 5024(BP), Y14
+	JMP     L348
+
+L354:
+	MOVQ    $+30, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y3, 4288(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L365:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 6720(BP)
+	MOVQ $+20, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L698:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 6720(BP), DX
+	MOVQ 80(DI), CX
+	MOVQ $+32768, BX
+	MOVQ BX, 4360(BP)
+	JMP  L366
+
+L369:
+	MOVQ         $+31, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 4288(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L374:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y5, Y1
+	VMOVUPD Y1, 4256(BP)
+	VMOVUPD Y7, 4288(BP)
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L381:
+	MOVQ    $+33, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y1, 4256(BP)
+	VMOVAPD Y5, Y1
+	VMOVUPD Y1, 4288(BP)
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L384:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y3, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L390:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 6720(BP)
+	VMOVUPD Y2, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
+	VMOVUPD Y1, 6816(BP)
+	VMOVUPD Y3, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	MOVQ    $+21, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L699:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6720(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 6752(BP), Y2
+	VMOVUPD 6784(BP), Y0
+	VMOVUPD 6816(BP), Y1
+	VMOVUPD 6848(BP), Y3
+	VMOVUPD 6880(BP), Y5
+	MOVQ    $+32768, BX
+	MOVQ    BX, 4360(BP)
+	JMP     L391
+
+L394:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y3, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L397:
+	MOVQ    $+36, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y5, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L401:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y6, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L406:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y3, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L411:
+	MOVQ         $+39, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L421:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 6720(BP)
+	VMOVUPD Y6, 6752(BP)
+	VMOVUPD Y5, 6784(BP)
+	VMOVUPD Y3, 6816(BP)
+	VMOVUPD Y2, 6848(BP)
+	VMOVUPD Y1, 6880(BP)
+	VMOVUPD Y10, 6912(BP)
+	VMOVUPD Y9, 6944(BP)
+	VMOVUPD Y8, 6976(BP)
+	VMOVUPD Y7, 7008(BP)
+	MOVQ    $+22, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L700:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6720(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 6752(BP), Y6
+	VMOVUPD 6784(BP), Y5
+	VMOVUPD 6816(BP), Y3
+	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6880(BP), Y1
+	VMOVUPD 6912(BP), Y10
+	VMOVUPD 6944(BP), Y9
+	VMOVUPD 6976(BP), Y8
+	VMOVUPD 7008(BP), Y7
+	MOVQ    $+32768, BX
+	MOVQ    BX, 4360(BP)
+	JMP     L422
+
+L425:
+	MOVQ    $+40, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y9, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L428:
+	MOVQ    $+40, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y11, Y1
+	VMOVUPD Y1, 4256(BP)
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L435:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y10, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L438:
+	MOVQ         $+42, CX
+	MOVQ         CX, 4240(BP)
+	VMOVAPD      Y12, Y0
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L441:
+	MOVQ         $+43, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L444:
+	MOVQ         $+44, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L447:
+	MOVQ    $+45, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y1, 4256(BP)
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L415:
+	// update: branch (index.go:61)
+	// update (index.go:61)
+	VMOVUPD 6080(BP), Y0
+	VMOVUPD Y0, 6176(BP)
+	VMOVUPD 6048(BP), Y0
+	VMOVUPD Y0, 6208(BP)
+	VMOVAPD Y6, Y9
+	VMOVAPD Y3, Y1
+
+L420:
+	MOVQ  4360(BP), BX
+	LEAQ  -428(BX), BX
+	MOVQ  BX, 4360(BP)
+	TESTQ BX, BX
+	JLT   L421
+
+L422:
+	// merge (index.go:71)
+	VMOVAPD  Y10, Y0
+	VPCMPEQQ constants<>+352(SB), Y0, Y12
+	VPXOR    constants<>+2432(SB), Y12, Y12
+	VPCMPEQQ constants<>+352(SB), Y9, Y11
+	VPANDN   Y12, Y11, Y11
+	VPAND    Y11, Y1, Y1
+	VTESTPD  Y1, Y1
+	JEQ      L419
+
+	// merge: loop (index.go:71)
+	// merge (index.go:72)
+	VXORPD       constants<>+416(SB), Y9, Y13
+	VMOVUPD      5984(BP), Y11
+	VXORPD       constants<>+416(SB), Y11, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L425
+	VPSLLQ       $0x01, Y9, Y12
+	VPSLLQ       $0x02, Y9, Y11
+	VPADDQ       Y11, Y12, Y11
+	VPADDQ       6016(BP), Y11, Y12
+	VXORPD       constants<>+416(SB), Y0, Y11
+	VMOVUPD      5984(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y13
+	VPCMPGTQ     Y11, Y13, Y11
+	VPANDN       Y1, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L428
+	VPSLLQ       $0x01, Y0, Y13
+	VPSLLQ       $0x02, Y0, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPADDQ       6016(BP), Y13, Y11
+	MOVQ         56(DI), BX
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y14
+	MOVQ         56(DI), BX
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
+
+	// less (key.go:52)
+	// less (key.go:53)
+	VPCMPGTQ Y14, Y12, Y14
+	VPAND    Y14, Y1, Y12
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1056(SB), Y11, Y14
+	VBLENDVPD Y12, Y14, Y11, Y11
+
+	// less (key.go:56)
+	VPCMPGTQ Y13, Y11, Y13
+	VPAND    Y13, Y1, Y11
+
+	// merge: branch (index.go:73)
+	// merge (index.go:73)
+	VBLENDVPD Y11, Y9, Y10, Y10
+	VBLENDVPD Y11, Y0, Y9, Y9
+
+	// merge (index.go:75)
+	VXORPD   constants<>+416(SB), Y10, Y12
+	VMOVUPD  5984(BP), Y0
+	VXORPD   constants<>+416(SB), Y0, Y0
+	VPCMPGTQ Y12, Y0, Y0
+	VPANDN   Y1, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L435
+	VPSLLQ   $0x01, Y10, Y11
+	VPSLLQ   $0x02, Y10, Y0
+	VPADDQ   Y0, Y11, Y0
+	VPADDQ   6016(BP), Y0, Y11
+
+	// merge (index.go:76)
+	VPADDQ       constants<>+2912(SB), Y11, Y0
+	VMOVUPD      6176(BP), Y12
+	VPCMPEQQ     constants<>+1056(SB), Y12, Y12
+	VPAND        Y12, Y1, Y12
+	VTESTPD      Y12, Y12
+	JNE          L438
+	MOVQ         56(DI), BX
+	VMOVUPD      6208(BP), Y14
+	VMOVUPD      constants<>+2944(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      6176(BP), Y12
+	VBLENDVPD    Y1, constants<>+2976(SB), Y12, Y12
+	VMOVUPD      Y12, 6176(BP)
+	VBLENDVPD    Y1, Y0, Y14, Y0
+	VMOVUPD      Y0, 6208(BP)
+
+	// merge (index.go:77)
+	MOVQ         56(DI), BX
+	VMOVUPD      constants<>+3008(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y11
+	VBLENDVPD    Y1, Y11, Y10, Y10
+	MOVQ         56(DI), BX
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 24(R12)
+	VMOVHPD      X0, 24(R13)
+	VMOVLPD      X4, 24(R14)
+	VMOVHPD      X4, 24(R15)
+	JMP          L420
+
+L419:
+	// merge (index.go:79)
+	VORPD        Y9, Y10, Y10
+	VMOVUPD      6176(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L441
+	MOVQ         56(DI), BX
+	VMOVUPD      6208(BP), Y0
+	VMOVUPD      constants<>+2784(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// update (index.go:62)
+	VMOVUPD      6080(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L444
+	MOVQ         56(DI), BX
+	VMOVUPD      6048(BP), Y0
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VXORPD       constants<>+416(SB), Y0, Y10
+	VMOVUPD      5984(BP), Y1
+	VXORPD       constants<>+416(SB), Y1, Y1
+	VPCMPGTQ     Y10, Y1, Y1
+	VPANDN       Y3, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L447
+	VPSLLQ       $0x01, Y0, Y1
+	VPSLLQ       $0x02, Y0, Y0
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       6016(BP), Y1, Y0
+	MOVQ         56(DI), BX
+	VMOVUPD      constants<>+3040(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 8(R12)
+	VMOVHPD      X5, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	JMP          L416
+
+L451:
+	MOVQ         $+46, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L456:
+	MOVQ    $+47, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y3, 4288(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L466:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 6720(BP)
+	VMOVUPD Y8, 6752(BP)
+	VMOVUPD Y7, 6784(BP)
+	VMOVUPD Y6, 6816(BP)
+	VMOVUPD Y5, 6848(BP)
+	VMOVUPD Y2, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	MOVQ    $+23, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L701:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6720(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 6752(BP), Y8
+	VMOVUPD 6784(BP), Y7
+	VMOVUPD 6816(BP), Y6
+	VMOVUPD 6848(BP), Y5
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y3
+	MOVQ    $+32768, BX
+	MOVQ    BX, 4360(BP)
+	JMP     L467
+
+L470:
+	MOVQ    $+48, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y3, 4288(BP)
+	VMOVUPD Y5, 4320(BP)
+	JMP     L676
+
+L488:
+	MOVQ    $+49, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4288(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L492:
+	MOVQ    $+33, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD Y1, 4320(BP)
+	JMP     L676
+
+L495:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y10, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L501:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y0, 6720(BP)
+	VMOVUPD Y11, 6752(BP)
+	VMOVUPD Y9, 6784(BP)
+	VMOVUPD Y12, 6816(BP)
+	VMOVUPD Y5, 6848(BP)
+	VMOVUPD Y10, 6880(BP)
+	VMOVUPD Y8, 6912(BP)
+	VMOVUPD Y7, 6944(BP)
+	MOVQ    $+24, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L702:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      6720(BP), Y0
+	VMOVUPD      6752(BP), Y11
+	VMOVUPD      6784(BP), Y9
+	VMOVUPD      6816(BP), Y12
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+1688(SB), Y1
+	VMOVUPD      6848(BP), Y5
+	VMOVUPD      6880(BP), Y10
+	VMOVUPD      6912(BP), Y8
+	VMOVUPD      6944(BP), Y7
+	MOVQ         $+32768, CX
+	MOVQ         CX, 4360(BP)
+	JMP          L502
+
+L505:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y10, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L508:
+	MOVQ    $+36, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y5, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L512:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y10, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L517:
+	MOVQ         $+39, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L527:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y6, 6720(BP)
+	VMOVUPD Y5, 6752(BP)
+	VMOVUPD Y3, 6784(BP)
+	VMOVUPD Y2, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y10, 6880(BP)
+	VMOVUPD Y9, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	MOVQ    $+25, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L703:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6720(BP), Y6
+	VMOVUPD 6752(BP), Y5
+	VMOVUPD 6784(BP), Y3
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y10
+	VMOVUPD 6912(BP), Y9
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4360(BP)
+	JMP     L528
+
+L531:
+	MOVQ    $+40, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y9, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L534:
+	MOVQ    $+40, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y11, Y1
+	VMOVUPD Y1, 4256(BP)
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L541:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y10, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L544:
+	MOVQ         $+42, CX
+	MOVQ         CX, 4240(BP)
+	VMOVAPD      Y12, Y0
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L547:
+	MOVQ         $+43, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L550:
+	MOVQ         $+44, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L553:
+	MOVQ    $+45, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y1, 4256(BP)
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4320(BP)
+	JMP     L676
+
+L521:
+	// update: branch (index.go:61)
+	// update (index.go:61)
+	VMOVUPD Y8, 6048(BP)
+	VMOVUPD Y7, 6080(BP)
+	VMOVAPD Y6, Y9
+	VMOVAPD Y3, Y1
+
+L526:
+	MOVQ  4360(BP), CX
+	LEAQ  -428(CX), CX
+	MOVQ  CX, 4360(BP)
+	TESTQ CX, CX
+	JLT   L527
+
+L528:
+	// merge (index.go:71)
+	VMOVAPD  Y10, Y0
+	VPCMPEQQ constants<>+352(SB), Y0, Y12
+	VPXOR    constants<>+2432(SB), Y12, Y12
+	VPCMPEQQ constants<>+352(SB), Y9, Y11
+	VPANDN   Y12, Y11, Y11
+	VPAND    Y11, Y1, Y1
+	VTESTPD  Y1, Y1
+	JEQ      L525
+
+	// merge: loop (index.go:71)
+	// merge (index.go:72)
+	VXORPD       constants<>+416(SB), Y9, Y13
+	VMOVUPD      5984(BP), Y11
+	VXORPD       constants<>+416(SB), Y11, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L531
+	VPSLLQ       $0x01, Y9, Y12
+	VPSLLQ       $0x02, Y9, Y11
+	VPADDQ       Y11, Y12, Y11
+	VPADDQ       6016(BP), Y11, Y12
+	VXORPD       constants<>+416(SB), Y0, Y11
+	VMOVUPD      5984(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y13
+	VPCMPGTQ     Y11, Y13, Y11
+	VPANDN       Y1, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L534
+	VPSLLQ       $0x01, Y0, Y13
+	VPSLLQ       $0x02, Y0, Y11
+	VPADDQ       Y11, Y13, Y13
+	VPADDQ       6016(BP), Y13, Y11
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y14
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
+
+	// less (key.go:52)
+	// less (key.go:53)
+	VPCMPGTQ Y14, Y12, Y14
+	VPAND    Y14, Y1, Y12
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1056(SB), Y11, Y14
+	VBLENDVPD Y12, Y14, Y11, Y11
+
+	// less (key.go:56)
+	VPCMPGTQ Y13, Y11, Y13
+	VPAND    Y13, Y1, Y11
+
+	// merge: branch (index.go:73)
+	// merge (index.go:73)
+	VBLENDVPD Y11, Y9, Y10, Y10
+	VBLENDVPD Y11, Y0, Y9, Y9
+
+	// merge (index.go:75)
+	VXORPD   constants<>+416(SB), Y10, Y12
+	VMOVUPD  5984(BP), Y0
+	VXORPD   constants<>+416(SB), Y0, Y0
+	VPCMPGTQ Y12, Y0, Y0
+	VPANDN   Y1, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L541
+	VPSLLQ   $0x01, Y10, Y11
+	VPSLLQ   $0x02, Y10, Y0
+	VPADDQ   Y0, Y11, Y0
+	VPADDQ   6016(BP), Y0, Y11
+
+	// merge (index.go:76)
+	VPADDQ       constants<>+2912(SB), Y11, Y0
+	VMOVUPD      6048(BP), Y12
+	VPCMPEQQ     constants<>+1056(SB), Y12, Y12
+	VPAND        Y12, Y1, Y12
+	VTESTPD      Y12, Y12
+	JNE          L544
+	MOVQ         56(DI), CX
+	VMOVUPD      6080(BP), Y14
+	VMOVUPD      constants<>+2784(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      6048(BP), Y12
+	VBLENDVPD    Y1, constants<>+2976(SB), Y12, Y12
+	VMOVUPD      Y12, 6048(BP)
+	VBLENDVPD    Y1, Y0, Y14, Y0
+	VMOVUPD      Y0, 6080(BP)
+
+	// merge (index.go:77)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3072(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y11
+	VBLENDVPD    Y1, Y11, Y10, Y10
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 24(R12)
+	VMOVHPD      X0, 24(R13)
+	VMOVLPD      X4, 24(R14)
+	VMOVHPD      X4, 24(R15)
+	JMP          L526
+
+L525:
+	// merge (index.go:79)
+	VORPD        Y9, Y10, Y10
+	VMOVUPD      6048(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L547
+	MOVQ         56(DI), CX
+	VMOVUPD      6080(BP), Y0
+	VMOVUPD      constants<>+2784(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// update (index.go:62)
+	VPCMPEQQ     constants<>+1056(SB), Y8, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L550
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VXORPD       constants<>+416(SB), Y0, Y10
+	VMOVUPD      5984(BP), Y1
+	VXORPD       constants<>+416(SB), Y1, Y1
+	VPCMPGTQ     Y10, Y1, Y1
+	VPANDN       Y3, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L553
+	VPSLLQ       $0x01, Y0, Y1
+	VPSLLQ       $0x02, Y0, Y0
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       6016(BP), Y1, Y0
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3040(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 8(R12)
+	VMOVHPD      X5, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	JMP          L522
+
+L557:
+	MOVQ         $+46, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L564:
+	MOVQ    $+33, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD Y3, 4320(BP)
+	JMP     L676
+
+L567:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y11, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L573:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y2, 6720(BP)
+	VMOVUPD Y1, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
+	VMOVUPD Y8, 6816(BP)
+	VMOVUPD Y7, 6848(BP)
+	VMOVUPD Y13, 6880(BP)
+	VMOVUPD Y9, 6912(BP)
+	VMOVUPD Y11, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	MOVQ    $+26, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L704:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      6720(BP), Y2
+	VMOVUPD      6752(BP), Y1
+	VMOVUPD      6784(BP), Y0
+	VMOVUPD      6816(BP), Y8
+	VMOVUPD      6848(BP), Y7
+	VMOVUPD      6880(BP), Y13
+	VMOVUPD      6912(BP), Y9
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+24(SB), Y10
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+1688(SB), Y3
+	VMOVUPD      6944(BP), Y11
+	VMOVUPD      6976(BP), Y5
+	MOVQ         $+32768, CX
+	MOVQ         CX, 4360(BP)
+	JMP          L574
+
+L577:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y11, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L580:
+	MOVQ    $+36, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y5, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L584:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y6, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L589:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y11, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L594:
+	MOVQ         $+39, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L604:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y8, 6720(BP)
+	VMOVUPD Y7, 6752(BP)
+	VMOVUPD Y6, 6784(BP)
+	VMOVUPD Y5, 6816(BP)
+	VMOVUPD Y3, 6848(BP)
+	VMOVUPD Y2, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y10, 6944(BP)
+	VMOVUPD Y9, 6976(BP)
+	MOVQ    $+27, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L705:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6720(BP), Y8
+	VMOVUPD 6752(BP), Y7
+	VMOVUPD 6784(BP), Y6
+	VMOVUPD 6816(BP), Y5
+	VMOVUPD 6848(BP), Y3
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y10
+	VMOVUPD 6976(BP), Y9
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4360(BP)
+	JMP     L605
+
+L608:
+	MOVQ    $+40, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y9, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L611:
+	MOVQ    $+40, CX
+	MOVQ    CX, 4240(BP)
+	VMOVAPD Y11, Y1
+	VMOVUPD Y1, 4256(BP)
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L618:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y10, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L621:
+	MOVQ         $+42, CX
+	MOVQ         CX, 4240(BP)
+	VMOVAPD      Y12, Y0
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L624:
+	MOVQ         $+43, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L627:
+	MOVQ         $+44, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L630:
+	MOVQ    $+45, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y1, 4256(BP)
+	VMOVUPD Y0, 4288(BP)
+	VMOVUPD Y7, 4320(BP)
+	JMP     L676
+
+L598:
+	// update: branch (index.go:61)
+	// update (index.go:61)
+	VMOVUPD 6016(BP), Y0
+	VMOVUPD Y0, 6048(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 6080(BP)
+	VMOVAPD Y6, Y9
+	VMOVAPD Y3, Y1
+
+L603:
+	MOVQ  4360(BP), CX
+	LEAQ  -428(CX), CX
+	MOVQ  CX, 4360(BP)
+	TESTQ CX, CX
+	JLT   L604
+
+L605:
+	// merge (index.go:71)
+	VMOVAPD  Y10, Y0
+	VPCMPEQQ constants<>+352(SB), Y0, Y12
+	VPXOR    constants<>+2432(SB), Y12, Y12
+	VPCMPEQQ constants<>+352(SB), Y9, Y11
+	VPANDN   Y12, Y11, Y11
+	VPAND    Y11, Y1, Y1
+	VTESTPD  Y1, Y1
+	JEQ      L602
+
+	// merge: loop (index.go:71)
+	// merge (index.go:72)
+	VXORPD       constants<>+416(SB), Y9, Y12
+	VXORPD       constants<>+416(SB), Y7, Y11
+	VPCMPGTQ     Y12, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L608
+	VPSLLQ       $0x01, Y9, Y12
+	VPSLLQ       $0x02, Y9, Y11
+	VPADDQ       Y11, Y12, Y11
+	VPADDQ       Y11, Y8, Y12
+	VXORPD       constants<>+416(SB), Y0, Y13
+	VXORPD       constants<>+416(SB), Y7, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L611
+	VPSLLQ       $0x01, Y0, Y13
+	VPSLLQ       $0x02, Y0, Y11
+	VPADDQ       Y11, Y13, Y11
+	VPADDQ       Y11, Y8, Y11
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y14
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
+
+	// less (key.go:52)
+	// less (key.go:53)
+	VPCMPGTQ Y14, Y12, Y14
+	VPAND    Y14, Y1, Y12
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1056(SB), Y11, Y14
+	VBLENDVPD Y12, Y14, Y11, Y11
+
+	// less (key.go:56)
+	VPCMPGTQ Y13, Y11, Y13
+	VPAND    Y13, Y1, Y11
+
+	// merge: branch (index.go:73)
+	// merge (index.go:73)
+	VBLENDVPD Y11, Y9, Y10, Y10
+	VBLENDVPD Y11, Y0, Y9, Y9
+
+	// merge (index.go:75)
+	VXORPD   constants<>+416(SB), Y10, Y11
+	VXORPD   constants<>+416(SB), Y7, Y0
+	VPCMPGTQ Y11, Y0, Y0
+	VPANDN   Y1, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L618
+	VPSLLQ   $0x01, Y10, Y11
+	VPSLLQ   $0x02, Y10, Y0
+	VPADDQ   Y0, Y11, Y0
+	VPADDQ   Y0, Y8, Y11
+
+	// merge (index.go:76)
+	VPADDQ       constants<>+2912(SB), Y11, Y0
+	VMOVUPD      6048(BP), Y12
+	VPCMPEQQ     constants<>+1056(SB), Y12, Y12
+	VPAND        Y12, Y1, Y12
+	VTESTPD      Y12, Y12
+	JNE          L621
+	MOVQ         56(DI), CX
+	VMOVUPD      6080(BP), Y14
+	VMOVUPD      constants<>+2784(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      6048(BP), Y12
+	VBLENDVPD    Y1, constants<>+2976(SB), Y12, Y12
+	VMOVUPD      Y12, 6048(BP)
+	VBLENDVPD    Y1, Y0, Y14, Y0
+	VMOVUPD      Y0, 6080(BP)
+
+	// merge (index.go:77)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3072(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y11
+	VBLENDVPD    Y1, Y11, Y10, Y10
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 24(R12)
+	VMOVHPD      X0, 24(R13)
+	VMOVLPD      X4, 24(R14)
+	VMOVHPD      X4, 24(R15)
+	JMP          L603
+
+L602:
+	// merge (index.go:79)
+	VORPD        Y9, Y10, Y10
+	VMOVUPD      6048(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L624
+	MOVQ         56(DI), CX
+	VMOVUPD      6080(BP), Y0
+	VMOVUPD      constants<>+2784(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// update (index.go:62)
+	VMOVUPD      6016(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L627
+	MOVQ         56(DI), CX
+	VMOVUPD      5984(BP), Y0
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VXORPD       constants<>+416(SB), Y0, Y9
+	VXORPD       constants<>+416(SB), Y7, Y1
+	VPCMPGTQ     Y9, Y1, Y1
+	VPANDN       Y3, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L630
+	VPSLLQ       $0x01, Y0, Y1
+	VPSLLQ       $0x02, Y0, Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y8, Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3040(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 8(R12)
+	VMOVHPD      X5, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	JMP          L599
+
+L634:
+	MOVQ         $+46, CX
+	MOVQ         CX, 4240(BP)
+	VMOVUPD      Y0, 4256(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4288(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4320(BP)
+	JMP          L676
+
+L641:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y10, 6720(BP)
+	VMOVUPD Y9, 6752(BP)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y7, 6816(BP)
+	MOVQ    $+28, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L706:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      6720(BP), Y10
+	VMOVUPD      6752(BP), Y9
+	VMOVUPD      6784(BP), Y8
+	VMOVUPD      6816(BP), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y1
+	MOVQ         $+32768, CX
+	MOVQ         CX, 4360(BP)
+	JMP          L642
+
+L645:
+	MOVQ    $+50, CX
+	MOVQ    CX, 4240(BP)
+	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y7, 4288(BP)
+	VMOVUPD Y9, 4320(BP)
+	JMP     L676
+
+L339:
+	MOVQ    SI, 4360(BP)
+	MOVQ    BX, 4416(BP)
+	VMOVUPD Y0, 5152(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 5024(BP), Y0
+	VMOVUPD Y0, 6368(BP)
+	VMOVUPD 5056(BP), Y0
+	VMOVUPD Y0, 6656(BP)
+
+	// settleTree (vector.go:131)
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y3
+	VPADDQ  constants<>+1056(SB), Y3, Y2
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Y5
+	MOVQ         80(DI), DX
+	VPSUBQ       12672(DX)(CX*8), Y5, Y5
+	VPSUBQ       Y2, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Y0
+	VPSUBQ       Y2, Y0, Y0
+	VORPD        Y0, Y5, Y5
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1856(SB), Y0
+	VPSUBQ       13056(DX)(CX*8), Y0, Y0
+	VPSUBQ       Y2, Y0, Y0
+	VORPD        Y0, Y5, Y5
+
+	// settleTree (vector.go:131)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y5, Y0, Y5
+	VPXOR        constants<>+2432(SB), Y5, Y1
+	VPANDN       5152(BP), Y5, Y6
+
+	// settleTree: branch (vector.go:131)
+	VTESTPD  Y6, Y6
+	JEQ      L342
+	MOVQ     80(DI), DX
+	VMOVUPD  11136(DX)(CX*8), Y5
+	MOVQ     80(DI), DX
+	VMOVUPD  13184(DX)(CX*8), Y0
+	VANDNPD  Y5, Y0, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y0
+	VPAND    Y6, Y0, Y0
+	VPANDN   Y1, Y6, Y1
+	VPOR     Y1, Y0, Y1
+
+L342:
+	// settleTree (vector.go:132)
+	VMOVAPD Y1, Y14
+	VMOVUPD Y14, 6592(BP)
+	VPAND   5152(BP), Y1, Y6
+
+	// settleTree: branch (vector.go:132)
+	VTESTPD Y6, Y6
+	JEQ     L344
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), CX
+	VMOVUPD 1920(DX)(CX*8), Y5
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y5, Y5
+
+	// settleTree (vector.go:132)
+	VPXOR   constants<>+2432(SB), Y5, Y5
+	VPAND   Y6, Y5, Y5
+	VPANDN  Y14, Y6, Y0
+	VPOR    Y0, Y5, Y0
+	VMOVUPD Y0, 6592(BP)
+
+L344:
+	// Fires (event.go:29)
+	VMOVUPD 5024(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 5120(BP), Y14, Y5
+
+	// isLate (vector.go:124)
+	VPANDN Y6, Y5, Y5
+
+	// settleTree (vector.go:133)
+	VMOVUPD 6592(BP), Y0
+	VPANDN  Y5, Y0, Y5
+	VPAND   5152(BP), Y5, Y0
+
+	// post: branch (vector.go:197)
+	VTESTPD Y0, Y0
+	JEQ     L346
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     4416(BP), R11
+	VPCMPEQQ 10752(DX)(R11*8), Y3, Y5
+	VPAND    Y5, Y0, Y8
+	VTESTPD  Y8, Y8
+	JNE      L347
+
+L348:
+	// post (vector.go:201)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y7
+	VXORPD       constants<>+416(SB), Y3, Y6
+	VXORPD       constants<>+416(SB), Y7, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L354
+	VPSLLQ       $0x01, Y3, Y3
+	VPADDQ       Y3, Y8, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      5056(BP), Y3
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y14, Y4
+	VUNPCKHPD    Y3, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y3
+	VBLENDVPD    Y0, Y2, Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:135)
+	VMOVUPD   6368(BP), Y2
+	VBLENDVPD Y0, constants<>+992(SB), Y2, Y2
+	VMOVUPD   Y2, 6368(BP)
+	VMOVUPD   6656(BP), Y2
+	VBLENDVPD Y0, constants<>+352(SB), Y2, Y0
+	VMOVUPD   Y0, 6656(BP)
+
+L346:
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 6400(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 6688(BP)
+	VMOVUPD      5152(BP), Y0
+	VPANDN       Y0, Y1, Y2
+	VPANDN       Y0, Y2, Y0
+	VMOVUPD      Y0, 6624(BP)
+
+	// settleTree: branch (vector.go:138)
+	VTESTPD Y2, Y2
+	JEQ     L358
+
+	// settleTree (vector.go:138)
+	MOVQ     80(DI), DX
+	MOVQ     4416(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y1
+	MOVQ     80(DI), DX
+	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
+	VPAND    Y0, Y2, Y2
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VMOVUPD   5248(BP), Y0
+	VBLENDVPD Y2, constants<>+3136(SB), Y0, Y1
+	VMOVUPD   Y1, 5248(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 6368(BP), Y0
+	VMOVUPD Y0, 6400(BP)
+	VMOVUPD 6656(BP), Y0
+	VMOVUPD Y0, 6688(BP)
+
+L358:
+	// settleTree: branch (vector.go:143)
+	VMOVUPD 6624(BP), Y14
+	VTESTPD Y14, Y14
+	JEQ     L361
+
+	// settleTree (vector.go:143)
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y0
+	VMOVUPD Y0, 6496(BP)
+	MOVQ    $+0, DX
+	VMOVUPD Y14, 6432(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), BX
+
+L364:
+	MOVQ  4360(BP), BX
+	LEAQ  -1462(BX), BX
+	MOVQ  BX, 4360(BP)
+	TESTQ BX, BX
+	JLT   L365
+
+L366:
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      6496(BP), Y0
+	VPCMPGTQ     Y5, Y0, Y1
+	VPAND        6432(BP), Y1, Y8
+	VMOVUPD      Y8, 6432(BP)
+	VTESTPD      Y8, Y8
+	JEQ          L363
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ         4416(BP), R11
+	VMOVUPD      10624(CX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10752(CX)(R11*8), Y2
+	VXORPD       constants<>+416(SB), Y5, Y1
+	VXORPD       constants<>+416(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y8, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L369
+	MOVQ         DX, BX
+	SHLQ         $0x01, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y3, Y1
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y9
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 6464(BP)
+
+	// event (op.go:20)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y3, Y0, Y2
+
+	// cancels (op.go:22)
+	VCMPPD  $0x11, constants<>+3168(SB), Y3, Y14
+	VMOVUPD Y14, 6528(BP)
+
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1984(SB), Y0
+	VMOVUPD      Y0, 6112(BP)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VMOVUPD      Y0, 6240(BP)
+
+	// apply (tree.go:35)
+	VPBROADCASTQ constants<>+1984(SB), Y0
+	VMOVUPD      Y0, 6144(BP)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VMOVUPD      Y0, 6304(BP)
+	VPANDN       Y8, Y14, Y8
+
+	// apply: branch (tree.go:36)
+	VTESTPD Y8, Y8
+	JEQ     L373
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(CX)(R11*8), Y7
+
+	// apply (tree.go:37)
+	VPADDQ       constants<>+1056(SB), Y7, Y1
+	VMOVUPD      12160(CX)(R11*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      12288(CX)(R11*8), Y0
+	VXORPD       constants<>+416(SB), Y7, Y6
+	VXORPD       constants<>+416(SB), Y0, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y8, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L374
+	VPADDQ       Y7, Y10, Y0
+	VMOVUPD      constants<>+3200(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y0, Y1, Y5
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       12672(CX)(R11*8), Y0, Y1
+	VMOVUPD      12544(CX)(R11*8), Y0
+	VBLENDVPD    Y8, Y5, Y0, Y0
+	VMOVUPD      Y0, 12544(CX)(R11*8)
+	VMOVUPD      12672(CX)(R11*8), Y0
+	VBLENDVPD    Y8, Y1, Y0, Y0
+	VMOVUPD      Y0, 12672(CX)(R11*8)
+
+	// goesFirst (op.go:24)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y3, Y0, Y3
+
+	// occupy (tree.go:54)
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, (R12)
+	VMOVHPD      X9, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPAND        Y3, Y8, Y3
+	VPANDN       Y8, Y3, Y6
+
+	// occupy: branch (tree.go:56)
+	VTESTPD Y3, Y3
+	JEQ     L377
+
+	// occupy (tree.go:56)
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VPADDQ       12928(CX)(R11*8), Y0, Y0
+	VMOVUPD      12928(CX)(R11*8), Y1
+	VBLENDVPD    Y3, Y0, Y1, Y1
+	VMOVUPD      Y1, 12928(CX)(R11*8)
+
+	// keyOf (key.go:30)
+	VXORPD constants<>+416(SB), Y9, Y5
+	VPSRLQ $0x30, Y5, Y5
+	VPSLLQ $0x30, Y5, Y1
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Y2, Y3
+	VPSRLQ $0x3f, Y1, Y1
+	VORPD  Y1, Y3, Y3
+	VXORPD constants<>+416(SB), Y3, Y1
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y5, Y3
+	VPSLLQ $0x18, Y0, Y0
+	VORPD  Y0, Y3, Y3
+	VORPD  Y7, Y3, Y3
+	VXORPD constants<>+416(SB), Y3, Y0
+
+	// occupy (tree.go:57)
+L377:
+	// occupy: branch (tree.go:59)
+	VTESTPD Y6, Y6
+	JEQ     L378
+
+	// occupy (tree.go:59)
+	MOVQ         4416(BP), BX
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPADDQ       13056(CX)(BX*8), Y3, Y5
+	VMOVUPD      13056(CX)(BX*8), Y3
+	VBLENDVPD    Y6, Y5, Y3, Y3
+	VMOVUPD      Y3, 13056(CX)(BX*8)
+
+	// keyOf (key.go:30)
+	VXORPD constants<>+416(SB), Y9, Y3
+	VPSRLQ $0x30, Y3, Y3
+	VPSLLQ $0x30, Y3, Y11
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Y2, Y10
+	VPSRLQ $0x3f, Y11, Y2
+	VORPD  Y2, Y10, Y10
+	VXORPD constants<>+416(SB), Y10, Y2
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y3, Y3
+	VPSLLQ $0x18, Y5, Y5
+	VORPD  Y5, Y3, Y5
+	VORPD  Y7, Y5, Y5
+	VXORPD constants<>+416(SB), Y5, Y3
+
+	// occupy (tree.go:60)
+	VBLENDVPD Y6, Y2, Y1, Y1
+	VBLENDVPD Y6, Y3, Y0, Y0
+
+L378:
+	// apply (tree.go:38)
+	VMOVUPD   6112(BP), Y2
+	VBLENDVPD Y8, Y1, Y2, Y1
+	VMOVUPD   Y1, 6112(BP)
+	VMOVUPD   6240(BP), Y1
+	VBLENDVPD Y8, Y0, Y1, Y0
+	VMOVUPD   Y0, 6240(BP)
+
+L373:
+	// kindOf (index.go:31)
+	VPSRLQ       $0x28, Y9, Y1
+	VANDPD       constants<>+2848(SB), Y1, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPSLLVQ      Y1, Y0, Y0
+
+	// covers (index.go:33)
+	MOVQ     4416(BP), BX
+	VANDPD   13184(CX)(BX*8), Y0, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y1
+	VPANDN   6432(BP), Y1, Y13
+	VMOVUPD  Y13, 6336(BP)
+
+	// Name: branch (event.go:32)
+	VTESTPD Y13, Y13
+	JEQ     L380
+
+	// Name (event.go:32)
+	VANDPD constants<>+2688(SB), Y9, Y2
+
+	// apply (tree.go:41)
+	// bucket (index.go:37)
+	VANDPD   constants<>+2656(SB), Y2, Y5
+	VPMULUDQ constants<>+3232(SB), Y5, Y5
+	VANDPD   constants<>+2656(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y1
+	VPMULUDQ constants<>+3264(SB), Y1, Y1
+	VANDPD   constants<>+2656(SB), Y1, Y0
+	VPADDQ   Y0, Y5, Y5
+	VANDPD   constants<>+2656(SB), Y5, Y5
+
+	// bucket (index.go:38)
+	VMOVUPD      13440(CX)(BX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      13568(CX)(BX*8), Y0
+	VPBROADCASTQ constants<>+2016(SB), Y1
+	VANDPD       13312(CX)(BX*8), Y1, Y1
+	VPSRLVQ      Y1, Y5, Y5
+	VXORPD       constants<>+416(SB), Y5, Y3
+	VXORPD       constants<>+416(SB), Y0, Y1
+	VPCMPGTQ     Y3, Y1, Y3
+	VPANDN       Y13, Y3, Y1
+	VTESTPD      Y1, Y1
+	JNE          L381
+	VPADDQ       Y5, Y6, Y12
+	VMOVUPD      Y12, 6048(BP)
+
+	// update (index.go:44)
+	VMOVUPD      13824(CX)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y11
+	VMOVUPD      Y11, 6016(BP)
+	VMOVUPD      13952(CX)(BX*8), Y14
+	VMOVUPD      Y14, 5984(BP)
+	VPBROADCASTQ constants<>+1688(SB), Y0
+	VMOVUPD      Y0, 6080(BP)
+
+	// update (index.go:45)
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+
+	// update (index.go:46)
+	VXORPD       constants<>+416(SB), Y3, Y5
+	VXORPD       constants<>+416(SB), Y14, Y1
+	VPCMPGTQ     Y5, Y1, Y1
+	VPANDN       Y13, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L384
+	VPSLLQ       $0x01, Y3, Y1
+	VPSLLQ       $0x02, Y3, Y0
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       Y1, Y11, Y1
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVAPD      Y13, Y0
+
+L389:
+	MOVQ  4360(BP), BX
+	LEAQ  -122(BX), BX
+	MOVQ  BX, 4360(BP)
+	TESTQ BX, BX
+	JLT   L390
+
+L391:
+	// update (index.go:47)
+	VPCMPEQQ Y2, Y1, Y6
+	VPXOR    constants<>+2432(SB), Y6, Y6
+	VPCMPEQQ constants<>+352(SB), Y3, Y1
+	VPANDN   Y6, Y1, Y1
+	VPAND    Y1, Y0, Y0
+	VTESTPD  Y0, Y0
+	JEQ      L388
+
+	// update: loop (index.go:47)
+	// update (index.go:48)
+	VXORPD    constants<>+416(SB), Y3, Y7
+	VMOVUPD   5984(BP), Y14
+	VXORPD    constants<>+416(SB), Y14, Y6
+	VPCMPGTQ  Y7, Y6, Y1
+	VPANDN    Y0, Y1, Y1
+	VTESTPD   Y1, Y1
+	JNE       L394
+	VPSLLQ    $0x01, Y3, Y6
+	VPSLLQ    $0x02, Y3, Y1
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   6016(BP), Y13
+	VPADDQ    Y6, Y13, Y7
+	VPADDQ    constants<>+1056(SB), Y7, Y7
+	VMOVUPD   6080(BP), Y1
+	VBLENDVPD Y0, constants<>+2976(SB), Y1, Y1
+	VMOVUPD   Y1, 6080(BP)
+	VMOVUPD   6048(BP), Y1
+	VBLENDVPD Y0, Y7, Y1, Y1
+	VMOVUPD   Y1, 6048(BP)
+	VBLENDVPD Y0, Y5, Y3, Y3
+
+	// update (index.go:49)
+	VXORPD       constants<>+416(SB), Y5, Y7
+	VXORPD       constants<>+416(SB), Y14, Y6
+	VPCMPGTQ     Y7, Y6, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L397
+	VPSLLQ       $0x01, Y5, Y6
+	VPSLLQ       $0x02, Y5, Y1
+	VPADDQ       Y1, Y6, Y6
+	VPADDQ       Y6, Y13, Y1
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y6
+	VBLENDVPD    Y0, Y6, Y5, Y5
+	JMP          L389
+
+L388:
+	// slot (key.go:41)
+	VMOVUPD 6240(BP), Y14
+	VANDPD  constants<>+3296(SB), Y14, Y6
+
+	// update (index.go:52)
+	VMOVAPD Y3, Y10
+
+	// update (index.go:53)
+	VPBROADCASTQ constants<>+1984(SB), Y8
+	VPBROADCASTQ constants<>+24(SB), Y7
+	VPCMPEQQ     constants<>+352(SB), Y6, Y1
+	VMOVUPD      6336(BP), Y0
+	VPANDN       Y0, Y1, Y1
+	VPANDN       Y0, Y1, Y0
+
+	// update: branch (index.go:54)
+	VTESTPD Y1, Y1
+	JEQ     L400
+
+	// update (index.go:54)
+	VXORPD       constants<>+416(SB), Y6, Y12
+	VPBROADCASTQ constants<>+24(SB), Y9
+	VXORPD       5984(BP), Y9, Y11
+	VPCMPGTQ     Y12, Y11, Y9
+	VPANDN       Y1, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L401
+	VPMULUDQ     constants<>+3328(SB), Y6, Y11
+	VPADDQ       6016(BP), Y11, Y9
+	VMOVUPD      constants<>+3360(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y2, Y4
+	VUNPCKHPD    Y5, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VMOVUPD      6112(BP), Y2
+	VUNPCKLPD    Y14, Y2, Y4
+	VUNPCKHPD    Y14, Y2, Y15
+	VMOVUPD      X4, 32(R12)
+	VMOVUPD      X15, 32(R13)
+	VEXTRACTF128 $0x01, Y4, 32(R14)
+	VEXTRACTF128 $0x01, Y15, 32(R15)
+
+L400:
+	// update: branch (index.go:55)
+	VTESTPD Y0, Y0
+	JEQ     L404
+
+	// update (index.go:55)
+	VPCMPEQQ constants<>+352(SB), Y3, Y1
+	VPANDN   Y0, Y1, Y0
+
+	// update: branch (index.go:56)
+	VTESTPD Y0, Y0
+	JEQ     L405
+
+	// update (index.go:56)
+	VXORPD       constants<>+416(SB), Y3, Y9
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       5984(BP), Y1, Y2
+	VPCMPGTQ     Y9, Y2, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L406
+	VPSLLQ       $0x01, Y3, Y2
+	VPSLLQ       $0x02, Y3, Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       6016(BP), Y2, Y1
+	VMOVUPD      constants<>+2816(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y11
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y0, Y9, Y10, Y10
+	VBLENDVPD    Y0, Y11, Y6, Y6
+	VBLENDVPD    Y0, Y1, Y8, Y8
+	VBLENDVPD    Y0, Y2, Y7, Y7
+
+L405:
+L404:
+	// update (index.go:58)
+	VORPD    Y6, Y10, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VMOVUPD  6336(BP), Y2
+	VPAND    Y0, Y2, Y9
+	VPANDN   Y2, Y9, Y2
+
+	// update: branch (index.go:59)
+	VTESTPD Y9, Y9
+	JEQ     L410
+
+	// update (index.go:59)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     6080(BP), Y0, Y1
+	VPAND        Y1, Y9, Y0
+	VTESTPD      Y0, Y0
+	JNE          L411
+	VMOVUPD      6048(BP), Y0
+	VMOVUPD      constants<>+3392(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, (R12)
+	VMOVHPD      X5, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L410:
+	// update: branch (index.go:60)
+	VTESTPD Y2, Y2
+	JEQ     L414
+
+	// update (index.go:60)
+	VPCMPEQQ constants<>+352(SB), Y3, Y3
+	VPANDN   Y2, Y3, Y3
+	VPANDN   Y2, Y3, Y2
+	VTESTPD  Y3, Y3
+	JNE      L415
+
+L416:
+	// update: branch (index.go:64)
+	VTESTPD Y2, Y2
+	JEQ     L450
+
+	// update (index.go:64)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     6080(BP), Y0, Y1
+	VPAND        Y1, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L451
+	VMOVUPD      6048(BP), Y0
+	VMOVUPD      constants<>+3424(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L450:
+L414:
+	// update (index.go:66)
+	// apply (tree.go:41)
+	VMOVUPD   6144(BP), Y0
+	VMOVUPD   6336(BP), Y1
+	VBLENDVPD Y1, Y8, Y0, Y8
+	VMOVUPD   Y8, 6144(BP)
+	VMOVUPD   6304(BP), Y0
+	VBLENDVPD Y1, Y7, Y0, Y7
+	VMOVUPD   Y7, 6304(BP)
+
+L380:
+	// apply (tree.go:43)
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1696(SB), Y0
+	VANDPD       6304(BP), Y0, Y3
+
+	// apply (tree.go:43)
+	VPCMPEQQ constants<>+352(SB), Y3, Y0
+	VMOVUPD  6432(BP), Y1
+	VPANDN   Y1, Y0, Y2
+	VPANDN   Y1, Y2, Y1
+
+	// release: branch (tree.go:64)
+	VTESTPD Y2, Y2
+	JEQ     L455
+
+	// release (tree.go:64)
+	MOVQ         4416(BP), BX
+	VMOVUPD      12544(CX)(BX*8), Y5
+	VPSUBQ       Y3, Y5, Y5
+	VPADDQ       constants<>+2432(SB), Y5, Y0
+	VMOVUPD      12160(CX)(BX*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      12288(CX)(BX*8), Y7
+	VXORPD       constants<>+416(SB), Y3, Y6
+	VXORPD       constants<>+416(SB), Y7, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y2, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L456
+	VPMULUDQ     constants<>+1056(SB), Y3, Y5
+	VPADDQ       Y5, Y8, Y5
+	VMOVUPD      constants<>+3456(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -10555,145 +16076,523 @@ L335:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// release (tree.go:65)
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VPADDQ       12672(CX)(BX*8), Y0, Y5
+	VMOVUPD      12544(CX)(BX*8), Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
+	VMOVUPD      Y0, 12544(CX)(BX*8)
+	VMOVUPD      12672(CX)(BX*8), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
+	VMOVUPD      Y0, 12672(CX)(BX*8)
+
+L455:
+	// apply: branch (tree.go:45)
+	VPAND   6528(BP), Y1, Y1
+	VPOR    6464(BP), Y1, Y0
+	VMOVUPD Y0, 6464(BP)
+	VPANDN  6432(BP), Y0, Y8
+	VTESTPD Y8, Y8
+	JEQ     L372
+
+	// apply (tree.go:48)
+	VPXOR Y7, Y7, Y7
+
+	// change (tree.go:71)
+	MOVQ    4416(BP), BX
+	VMOVUPD 11520(CX)(BX*8), Y6
+	VPSRLQ  $0x03, Y6, Y6
+	VMOVUPD 11648(CX)(BX*8), Y5
+
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1696(SB), Y0
+	VANDPD       6240(BP), Y0, Y1
+
+	// change (tree.go:72)
+	VPADDQ  Y3, Y5, Y3
+	VPADDQ  Y1, Y3, Y3
+	VPSRLQ  $0x01, Y3, Y3
+	VMOVAPD Y8, Y2
+
+L465:
+	MOVQ  4360(BP), BX
+	LEAQ  -294(BX), BX
+	MOVQ  BX, 4360(BP)
+	TESTQ BX, BX
+	JLT   L466
+
+L467:
+	VPCMPEQQ constants<>+352(SB), Y3, Y0
+	VPANDN   Y2, Y0, Y2
+	VTESTPD  Y2, Y2
+	JEQ      L464
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VXORPD       constants<>+416(SB), Y3, Y1
+	VXORPD       constants<>+416(SB), Y5, Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y2, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L470
+	VPSLLQ       $0x01, Y3, Y0
+	VPADDQ       Y0, Y6, Y0
+	VMOVUPD      constants<>+3488(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y9
+
+	// xor (key.go:66)
+	VMOVUPD 6144(BP), Y14
+	VXORPD  Y14, Y1, Y1
+	VMOVUPD 6304(BP), Y13
+	VXORPD  Y13, Y9, Y0
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD 6112(BP), Y1, Y11
+	VXORPD 6240(BP), Y0, Y10
+
+	// change (tree.go:74)
+	VUNPCKLPD    Y10, Y11, Y4
+	VUNPCKHPD    Y10, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:157)
-	VMOVUPD 5504(BP), Y0
-	VPSUBQ  Y2, Y0, Y0
-	VMOVUPD Y0, 5504(BP)
-	JMP     L329
+	// less (key.go:52)
+	VMOVAPD Y14, Y11
 
-L351:
-	// post (front.go:152)
-	MOVQ         $+29, CX
+	// less (key.go:53)
+	VPCMPGTQ Y0, Y13, Y9
+	VPAND    Y9, Y2, Y12
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1056(SB), Y14, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// less (key.go:56)
+	VPCMPGTQ     Y1, Y11, Y9
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPAND        Y9, Y2, Y9
+	VPANDN       Y2, Y9, Y10
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y1, Y12
+	VMOVAPD Y0, Y11
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y10, Y14, Y12, Y12
+	VBLENDVPD Y10, Y13, Y11, Y11
+
+	// less (key.go:52)
+	VMOVUPD 6112(BP), Y14
+	VMOVAPD Y14, Y9
+
+	// less (key.go:53)
+	VMOVUPD  6240(BP), Y10
+	VPCMPGTQ Y0, Y10, Y10
+	VPAND    Y10, Y2, Y10
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1056(SB), Y14, Y14
+	VBLENDVPD Y10, Y14, Y9, Y9
+
+	// less (key.go:56)
+	VPCMPGTQ     Y1, Y9, Y13
+	VPBROADCASTQ constants<>+8(SB), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
+	VPAND        Y13, Y2, Y9
+	VPANDN       Y2, Y9, Y13
 
-L355:
-	MOVQ $+30, CX
-	JMP  L6
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y1, Y10
+	VMOVAPD Y0, Y9
 
-L345:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      5504(BP), Y10
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y1, Y0, Y3
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VMOVUPD   6112(BP), Y14
+	VBLENDVPD Y13, Y14, Y10, Y10
+	VMOVUPD   6240(BP), Y0
+	VBLENDVPD Y13, Y0, Y9, Y9
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   5312(BP), Y0
-	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 5312(BP)
+	// change (tree.go:75)
+	VMOVUPD   Y12, 6144(BP)
+	VMOVUPD   Y11, 6304(BP)
+	VBLENDVPD Y2, Y10, Y14, Y10
+	VMOVUPD   Y10, 6112(BP)
+	VBLENDVPD Y2, Y9, Y0, Y0
+	VMOVUPD   Y0, 6240(BP)
+	VPCMPEQQ  Y9, Y11, Y11
+	VPAND     Y11, Y2, Y0
+	VPANDN    Y2, Y11, Y2
+	VPOR      Y0, Y7, Y7
+	VTESTPD   Y2, Y2
+	JEQ       L464
 
-	// post (front.go:150)
-	VPCMPEQQ 5792(BP), Y10, Y0
-	VPAND    Y0, Y1, Y0
+	// change (tree.go:72)
+	VPSRLQ $0x01, Y3, Y3
+	JMP    L465
 
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L350
+L464:
+	VPANDN  Y8, Y7, Y8
+	VTESTPD Y8, Y8
+	JEQ     L462
 
-	// perInstant (ring.go:63)
-	VMOVUPD 5856(BP), Y2
-	VPSLLQ  $0x02, Y2, Y2
+	// change (tree.go:79)
+	MOVQ      4416(BP), BX
+	VMOVUPD   11904(CX)(BX*8), Y1
+	VBLENDVPD Y8, 6112(BP), Y1, Y0
+	VMOVUPD   Y0, 11904(CX)(BX*8)
+	VMOVUPD   12032(CX)(BX*8), Y1
+	VBLENDVPD Y8, 6240(BP), Y1, Y0
+	VMOVUPD   Y0, 12032(CX)(BX*8)
 
-	// post (front.go:151)
-	VPCMPGTQ Y10, Y2, Y2
-	VPANDN   Y0, Y2, Y11
-	VTESTPD  Y11, Y11
-	JNE      L351
+L462:
+L372:
+	// settleTree (vector.go:143)
+	LEAQ 1(DX), DX
+	JMP  L364
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y10, Y5
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         5472(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y3, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5920(BP)
-	VMOVUPD      Y10, 5952(BP)
-	MOVQ         BX, 5984(BP)
-	VMOVUPD      Y1, 6016(BP)
-	VMOVUPD      Y0, 6048(BP)
-	MOVQ         $+19, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L400:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      5920(BP), SI
-	VMOVUPD   5952(BP), Y10
-	MOVQ      5984(BP), BX
+L363:
+	// settleTree (vector.go:146)
 	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   6016(BP), Y1
-	VMOVUPD   6048(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y3
-	VMOVUPD   5824(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 5824(BP)
-	VMOVUPD   5792(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 5792(BP)
+	MOVQ      4416(BP), CX
+	VMOVUPD   11008(DX)(CX*8), Y2
+	VMOVUPD   6624(BP), Y14
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11008(DX)(CX*8)
+	VMOVUPD   6592(BP), Y13
+	VPAND     Y13, Y14, Y2
 
-L350:
-	// post (front.go:156)
-	VMOVUPD      5792(BP), Y9
-	VXORPD       constants<>+448(SB), Y10, Y2
-	VXORPD       constants<>+448(SB), Y9, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y1, Y0, Y11
-	VTESTPD      Y11, Y11
-	JNE          L355
-	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y10
-	VPADDQ       5824(BP), Y10, Y3
-	VMOVUPD      4288(BP), Y14
-	MOVQ         56(DI), R8
-	VMOVUPD      4352(BP), Y13
-	VMOVUPD      constants<>+2176(SB), Y4
+	// settleTree: branch (vector.go:146)
+	VTESTPD  Y2, Y2
+	JEQ      L483
+	MOVQ     80(DI), DX
+	VMOVUPD  12672(DX)(CX*8), Y1
+	VPCMPGTQ constants<>+352(SB), Y1, Y0
+	VPAND    Y2, Y0, Y1
+	VPANDN   Y13, Y2, Y0
+	VPOR     Y0, Y1, Y0
+	VMOVUPD  Y0, 6592(BP)
+
+L483:
+	VMOVUPD 6592(BP), Y14
+	VPAND   6624(BP), Y14, Y2
+
+	// settleTree: branch (vector.go:146)
+	VTESTPD Y2, Y2
+	JEQ     L485
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), CX
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       11904(DX)(CX*8), Y0, Y1
+	VPSRLQ       $0x01, Y1, Y1
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 6368(BP), Y1, Y0
+
+	// settleTree (vector.go:146)
+	VPXOR   constants<>+2432(SB), Y0, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y14, Y2, Y0
+	VPOR    Y0, Y1, Y0
+	VMOVUPD Y0, 6592(BP)
+
+L485:
+	VMOVUPD 6592(BP), Y0
+	VPAND   6624(BP), Y0, Y12
+	VMOVUPD Y12, 6336(BP)
+
+	// min: branch (tree.go:83)
+	VTESTPD Y12, Y12
+	JEQ     L487
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Y14
+	VMOVUPD Y14, 6304(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Y13
+	VMOVUPD Y13, 6240(BP)
+
+	// time (key.go:43)
+	VXORPD  constants<>+416(SB), Y14, Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 6272(BP)
+
+	// slot (key.go:41)
+	VANDPD  constants<>+3296(SB), Y13, Y14
+	VMOVUPD Y14, 6208(BP)
+
+	// min (tree.go:83)
+	MOVQ         80(DI), DX
+	VMOVUPD      12160(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      12288(DX)(R11*8), Y2
+	VXORPD       constants<>+416(SB), Y14, Y1
+	VXORPD       constants<>+416(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y12, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L488
+	VPMULUDQ     constants<>+1056(SB), Y14, Y0
+	VPADDQ       Y0, Y3, Y0
+	VMOVUPD      Y0, 6176(BP)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      Y14, 6560(BP)
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1984(SB), Y0
+	VMOVUPD      Y0, 6112(BP)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VMOVUPD      Y0, 6144(BP)
+
+	// kindOf (index.go:31)
+	VPSRLQ       $0x28, Y14, Y1
+	VANDPD       constants<>+2848(SB), Y1, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPSLLVQ      Y1, Y0, Y1
+
+	// covers (index.go:33)
+	MOVQ     80(DI), DX
+	VMOVUPD  13184(DX)(R11*8), Y0
+	VMOVUPD  Y0, 6496(BP)
+	VANDPD   Y1, Y0, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y1
+	VPANDN   Y12, Y1, Y0
+
+	// Name: branch (event.go:32)
+	VTESTPD Y0, Y0
+	JEQ     L491
+
+	// Name (event.go:32)
+	VANDPD constants<>+2688(SB), Y14, Y11
+
+	// bucket (index.go:37)
+	VANDPD   constants<>+2656(SB), Y11, Y5
+	VPMULUDQ constants<>+3232(SB), Y5, Y5
+	VANDPD   constants<>+2656(SB), Y5, Y5
+	VPSRLQ   $0x20, Y11, Y2
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VANDPD   constants<>+2656(SB), Y2, Y1
+	VPADDQ   Y1, Y5, Y5
+	VANDPD   constants<>+2656(SB), Y5, Y5
+
+	// bucket (index.go:38)
+	MOVQ         80(DI), DX
+	VMOVUPD      13440(DX)(R11*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), DX
+	VMOVUPD      13568(DX)(R11*8), Y1
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2016(SB), Y2
+	VANDPD       13312(DX)(R11*8), Y2, Y2
+	VPSRLVQ      Y2, Y5, Y5
+	VXORPD       constants<>+416(SB), Y5, Y3
+	VXORPD       constants<>+416(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y0, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L492
+	VPADDQ       Y5, Y7, Y7
+
+	// update (index.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y13
+	VMOVUPD      Y13, 6016(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Y14
+	VMOVUPD      Y14, 5984(BP)
+	VPBROADCASTQ constants<>+1688(SB), Y8
+
+	// update (index.go:45)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+
+	// update (index.go:46)
+	VXORPD       constants<>+416(SB), Y10, Y3
+	VXORPD       constants<>+416(SB), Y14, Y1
+	VPCMPGTQ     Y3, Y1, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L495
+	VPSLLQ       $0x01, Y10, Y2
+	VPSLLQ       $0x02, Y10, Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y2, Y13, Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVAPD      Y0, Y9
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+1688(SB), Y1
+	MOVQ         56(DI), CX
+
+L500:
+	MOVQ  4360(BP), CX
+	LEAQ  -122(CX), CX
+	MOVQ  CX, 4360(BP)
+	TESTQ CX, CX
+	JLT   L501
+
+L502:
+	// update (index.go:47)
+	VPCMPEQQ Y11, Y12, Y13
+	VPXOR    constants<>+2432(SB), Y13, Y13
+	VPCMPEQQ Y6, Y10, Y12
+	VPANDN   Y13, Y12, Y12
+	VPAND    Y12, Y9, Y9
+	VTESTPD  Y9, Y9
+	JEQ      L499
+
+	// update: loop (index.go:47)
+	// update (index.go:48)
+	VXORPD    Y3, Y10, Y13
+	VMOVUPD   5984(BP), Y14
+	VXORPD    Y3, Y14, Y12
+	VPCMPGTQ  Y13, Y12, Y12
+	VPANDN    Y9, Y12, Y12
+	VTESTPD   Y12, Y12
+	JNE       L505
+	VPSLLQ    $0x01, Y10, Y13
+	VPSLLQ    $0x02, Y10, Y12
+	VPADDQ    Y12, Y13, Y13
+	VPADDQ    6016(BP), Y13, Y12
+	VPADDQ    Y2, Y12, Y12
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VBLENDVPD Y9, Y12, Y7, Y7
+	VBLENDVPD Y9, Y5, Y10, Y10
+
+	// update (index.go:49)
+	VXORPD       Y3, Y5, Y13
+	VXORPD       Y3, Y14, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y9, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L508
+	VPSLLQ       $0x01, Y5, Y13
+	VPSLLQ       $0x02, Y5, Y12
+	VPADDQ       Y12, Y13, Y13
+	VPADDQ       6016(BP), Y13, Y12
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y13
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	JMP          L500
+
+L499:
+	// update (index.go:52)
+	VPBROADCASTQ constants<>+8(SB), Y6
+
+	// update (index.go:55)
+	VPCMPEQQ constants<>+352(SB), Y10, Y2
+	VPANDN   Y0, Y2, Y1
+
+	// update: branch (index.go:56)
+	VTESTPD Y1, Y1
+	JEQ     L511
+
+	// update (index.go:56)
+	VXORPD       constants<>+416(SB), Y10, Y11
+	VMOVUPD      5984(BP), Y3
+	VXORPD       constants<>+416(SB), Y3, Y3
+	VPCMPGTQ     Y11, Y3, Y3
+	VPANDN       Y1, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L512
+	VPSLLQ       $0x01, Y10, Y9
+	VPSLLQ       $0x02, Y10, Y3
+	VPADDQ       Y3, Y9, Y9
+	VPADDQ       6016(BP), Y9, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -10702,128 +16601,870 @@ L350:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y9
+	VBLENDVPD    Y1, Y3, Y10, Y10
+	VBLENDVPD    Y1, Y9, Y6, Y6
+
+L511:
+	// update (index.go:58)
+	VORPD    Y6, Y10, Y3
+	VPCMPEQQ constants<>+352(SB), Y3, Y1
+	VPAND    Y1, Y0, Y3
+	VPANDN   Y0, Y3, Y1
+
+	// update: branch (index.go:59)
+	VTESTPD Y3, Y3
+	JEQ     L516
+
+	// update (index.go:59)
+	VPCMPEQQ     constants<>+1056(SB), Y8, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L517
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3520(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, (R12)
+	VMOVHPD      X5, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L516:
+	// update: branch (index.go:60)
+	VTESTPD Y1, Y1
+	JEQ     L520
+	VPANDN  Y1, Y2, Y3
+	VPANDN  Y1, Y3, Y2
+	VTESTPD Y3, Y3
+	JNE     L521
+
+L522:
+	// update: branch (index.go:64)
+	VTESTPD Y2, Y2
+	JEQ     L556
+
+	// update (index.go:64)
+	VPCMPEQQ     constants<>+1056(SB), Y8, Y8
+	VPAND        Y8, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L557
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3552(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L556:
+L520:
+L491:
+	// Fires (event.go:29)
+	VMOVUPD 6368(BP), Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
+	VMOVUPD 6336(BP), Y1
+	VPANDN  Y1, Y0, Y0
+	VPANDN  Y1, Y0, Y1
+
+	// release: branch (tree.go:64)
+	VTESTPD Y0, Y0
+	JEQ     L561
+
+	// release (tree.go:64)
+	MOVQ         80(DI), DX
+	MOVQ         4416(BP), R11
+	VMOVUPD      12544(DX)(R11*8), Y3
+	VMOVUPD      6208(BP), Y14
+	VPSUBQ       Y14, Y3, Y3
+	VPADDQ       constants<>+2432(SB), Y3, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      6176(BP), Y2
+	VMOVUPD      constants<>+3584(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1216(SB), Y2
+	VPADDQ       12672(DX)(R11*8), Y2, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y3
+	VBLENDVPD    Y0, Y14, Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 12544(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Y2
+	VBLENDVPD    Y0, Y5, Y2, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 12672(DX)(R11*8)
+
+L561:
+	// occupy: branch (tree.go:54)
+	VTESTPD Y1, Y1
+	JEQ     L562
+
+	// occupy (tree.go:54)
+	MOVQ         56(DI), CX
+	VMOVUPD      6656(BP), Y14
+	VMOVUPD      6176(BP), Y0
+	VMOVUPD      constants<>+3616(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         4416(BP), CX
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       13056(DX)(CX*8), Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Y2
+	VBLENDVPD    Y1, Y0, Y2, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 13056(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VXORPD constants<>+416(SB), Y14, Y2
+	VPSRLQ $0x30, Y2, Y6
+	VPSLLQ $0x30, Y6, Y5
+
+	// keyOf (key.go:32)
+	VMOVUPD 6368(BP), Y2
+	VPSLLQ  $0x01, Y2, Y3
+	VPSRLQ  $0x3f, Y5, Y2
+	VORPD   Y2, Y3, Y3
+	VXORPD  constants<>+416(SB), Y3, Y3
+	VMOVUPD Y3, 6048(BP)
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y6, Y2
+	VPSLLQ $0x18, Y0, Y0
+	VORPD  Y0, Y2, Y2
+	VORPD  6208(BP), Y2, Y2
+	VXORPD constants<>+416(SB), Y2, Y2
+
+	// replaceMin (tree.go:94)
+	VMOVUPD   6112(BP), Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y0, 6112(BP)
+	VMOVUPD   6144(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   Y0, 6144(BP)
+
+	// kindOf (index.go:31)
+	VPSRLQ       $0x28, Y14, Y3
+	VANDPD       constants<>+2848(SB), Y3, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPSLLVQ      Y3, Y0, Y3
+
+	// covers (index.go:33)
+	VANDPD   6496(BP), Y3, Y3
+	VPCMPEQQ constants<>+352(SB), Y3, Y0
+	VPANDN   Y1, Y0, Y1
+
+	// Name: branch (event.go:32)
+	VTESTPD Y1, Y1
+	JEQ     L563
+
+	// Name (event.go:32)
+	VANDPD constants<>+2688(SB), Y14, Y0
+
+	// bucket (index.go:37)
+	VANDPD   constants<>+2656(SB), Y0, Y8
+	VPMULUDQ constants<>+3232(SB), Y8, Y8
+	VANDPD   constants<>+2656(SB), Y8, Y8
+	VPSRLQ   $0x20, Y0, Y5
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VANDPD   constants<>+2656(SB), Y5, Y3
+	VPADDQ   Y3, Y8, Y8
+	VANDPD   constants<>+2656(SB), Y8, Y8
+
+	// bucket (index.go:38)
+	MOVQ         80(DI), DX
+	VMOVUPD      13440(DX)(CX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      13568(DX)(CX*8), Y3
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2016(SB), Y6
+	VANDPD       13312(DX)(CX*8), Y6, Y6
+	VPSRLVQ      Y6, Y8, Y8
+	VXORPD       constants<>+416(SB), Y8, Y7
+	VXORPD       constants<>+416(SB), Y3, Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L564
+	VPADDQ       Y8, Y5, Y5
+	VMOVUPD      Y5, 5984(BP)
+
+	// update (index.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(CX*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(CX*8), Y7
+	VPBROADCASTQ constants<>+1688(SB), Y3
+	VMOVUPD      Y3, 6016(BP)
+
+	// update (index.go:45)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+
+	// update (index.go:46)
+	VXORPD       constants<>+416(SB), Y11, Y5
+	VXORPD       constants<>+416(SB), Y7, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y1, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L567
+	VPSLLQ       $0x01, Y11, Y5
+	VPSLLQ       $0x02, Y11, Y3
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y3, Y8, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVAPD      Y1, Y13
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+24(SB), Y10
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+1688(SB), Y3
+	MOVQ         56(DI), CX
+
+L572:
+	MOVQ  4360(BP), CX
+	LEAQ  -122(CX), CX
+	MOVQ  CX, 4360(BP)
+	TESTQ CX, CX
+	JLT   L573
+
+L574:
+	// update (index.go:47)
+	VPCMPEQQ Y0, Y9, Y14
+	VPXOR    constants<>+2432(SB), Y14, Y14
+	VPCMPEQQ Y12, Y11, Y9
+	VPANDN   Y14, Y9, Y9
+	VPAND    Y9, Y13, Y13
+	VTESTPD  Y13, Y13
+	JEQ      L571
+
+	// update: loop (index.go:47)
+	// update (index.go:48)
+	VXORPD    Y10, Y11, Y14
+	VXORPD    Y10, Y7, Y9
+	VPCMPGTQ  Y14, Y9, Y9
+	VPANDN    Y13, Y9, Y9
+	VTESTPD   Y9, Y9
+	JNE       L577
+	VPSLLQ    $0x01, Y11, Y14
+	VPSLLQ    $0x02, Y11, Y9
+	VPADDQ    Y9, Y14, Y9
+	VPADDQ    Y9, Y8, Y9
+	VPADDQ    Y6, Y9, Y9
+	VMOVUPD   6016(BP), Y14
+	VBLENDVPD Y13, Y3, Y14, Y14
+	VMOVUPD   Y14, 6016(BP)
+	VMOVUPD   5984(BP), Y14
+	VBLENDVPD Y13, Y9, Y14, Y9
+	VMOVUPD   Y9, 5984(BP)
+	VBLENDVPD Y13, Y5, Y11, Y11
+
+	// update (index.go:49)
+	VXORPD       Y10, Y5, Y14
+	VXORPD       Y10, Y7, Y9
+	VPCMPGTQ     Y14, Y9, Y9
+	VPANDN       Y13, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L580
+	VPSLLQ       $0x01, Y5, Y14
+	VPSLLQ       $0x02, Y5, Y9
+	VPADDQ       Y9, Y14, Y9
+	VPADDQ       Y9, Y8, Y9
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y14
+	VBLENDVPD    Y13, Y14, Y5, Y5
+	JMP          L572
+
+L571:
+	// slot (key.go:41)
+	VANDPD constants<>+3296(SB), Y2, Y6
+
+	// update (index.go:52)
+	VMOVAPD Y11, Y10
+
+	// update (index.go:53)
+	VPCMPEQQ constants<>+352(SB), Y6, Y3
+	VPANDN   Y1, Y3, Y9
+	VPANDN   Y1, Y9, Y3
+
+	// update: branch (index.go:54)
+	VTESTPD Y9, Y9
+	JEQ     L583
+
+	// update (index.go:54)
+	VXORPD       constants<>+416(SB), Y6, Y13
+	VXORPD       constants<>+416(SB), Y7, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y9, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L584
+	VPMULUDQ     constants<>+3328(SB), Y6, Y12
+	VPADDQ       Y12, Y8, Y12
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3648(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y0, Y4
+	VUNPCKHPD    Y5, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VMOVAPD      Y0, Y9
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y0, Y9, Y4
+	VUNPCKHPD    Y0, Y9, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VMOVUPD      6048(BP), Y0
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y2, Y0, Y4
+	VUNPCKHPD    Y2, Y0, Y15
+	VMOVUPD      X4, 32(R12)
+	VMOVUPD      X15, 32(R13)
+	VEXTRACTF128 $0x01, Y4, 32(R14)
+	VEXTRACTF128 $0x01, Y15, 32(R15)
 
-	// post (front.go:157)
-	VMOVUPD 5504(BP), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, 5504(BP)
+L583:
+	// update: branch (index.go:55)
+	VTESTPD Y3, Y3
+	JEQ     L587
 
-	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+1024(SB), Y14, Y0
-	VMOVUPD   Y0, 4288(BP)
-	VBLENDVPD Y1, constants<>+384(SB), Y13, Y0
-	VMOVUPD   Y0, 4352(BP)
-	VMOVUPD   4288(BP), Y14
-	VMOVUPD   4384(BP), Y11
-	JMP       L346
+	// update (index.go:55)
+	VPCMPEQQ constants<>+352(SB), Y11, Y0
+	VPANDN   Y3, Y0, Y0
 
-L364:
+	// update: branch (index.go:56)
+	VTESTPD Y0, Y0
+	JEQ     L588
+
+	// update (index.go:56)
+	VXORPD       constants<>+416(SB), Y11, Y3
+	VXORPD       constants<>+416(SB), Y7, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y0, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L589
+	VPSLLQ       $0x01, Y11, Y3
+	VPSLLQ       $0x02, Y11, Y2
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y2, Y8, Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2816(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y0, Y2, Y10, Y10
+	VBLENDVPD    Y0, Y3, Y6, Y6
+
+L588:
+L587:
+	// update (index.go:58)
+	VORPD    Y6, Y10, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y0
+	VPAND    Y0, Y1, Y3
+	VPANDN   Y1, Y3, Y1
+
+	// update: branch (index.go:59)
+	VTESTPD Y3, Y3
+	JEQ     L593
+
+	// update (index.go:59)
+	VMOVUPD      6016(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JNE          L594
+	MOVQ         56(DI), CX
+	VMOVUPD      5984(BP), Y0
+	VMOVUPD      constants<>+3680(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, (R12)
+	VMOVHPD      X5, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L593:
+	// update: branch (index.go:60)
+	VTESTPD Y1, Y1
+	JEQ     L597
+
+	// update (index.go:60)
+	VPCMPEQQ constants<>+352(SB), Y11, Y11
+	VPANDN   Y1, Y11, Y3
+	VPANDN   Y1, Y3, Y2
+	VTESTPD  Y3, Y3
+	JNE      L598
+
+L599:
+	// update: branch (index.go:64)
+	VTESTPD Y2, Y2
+	JEQ     L633
+
+	// update (index.go:64)
+	VMOVUPD      6016(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L634
+	MOVQ         56(DI), CX
+	VMOVUPD      5984(BP), Y0
+	VMOVUPD      constants<>+3712(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L633:
+L597:
+L563:
+L562:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y10
+	VPSRLQ  $0x03, Y10, Y10
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Y9
+
+	// replay (tree.go:103)
+	VPADDQ       6208(BP), Y9, Y7
+	VPSRLQ       $0x01, Y7, Y7
+	VMOVUPD      6336(BP), Y8
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+24(SB), Y5
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Y1
+
+L640:
+	MOVQ  4360(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 4360(BP)
+	TESTQ CX, CX
+	JLT   L641
+
+L642:
+	VPCMPEQQ Y6, Y7, Y0
+	VPANDN   Y8, Y0, Y8
+	VTESTPD  Y8, Y8
+	JEQ      L639
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VXORPD       Y5, Y7, Y2
+	VXORPD       Y5, Y9, Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y8, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L645
+	VPSLLQ       $0x01, Y7, Y0
+	VPADDQ       Y0, Y10, Y0
+	VMOVUPD      constants<>+3744(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y2
+
+	// xor (key.go:66)
+	VXORPD 6304(BP), Y3, Y3
+	VXORPD 6240(BP), Y2, Y2
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VMOVUPD 6112(BP), Y14
+	VXORPD  Y14, Y3, Y12
+	VMOVUPD 6144(BP), Y13
+	VXORPD  Y13, Y2, Y11
+
+	// replay (tree.go:105)
+	VUNPCKLPD    Y11, Y12, Y4
+	VUNPCKHPD    Y11, Y12, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y14, Y11
+
+	// less (key.go:53)
+	VPCMPGTQ Y2, Y13, Y0
+	VPAND    Y0, Y8, Y12
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Y1, Y14, Y0
+	VBLENDVPD Y12, Y0, Y11, Y11
+
+	// less (key.go:56)
+	VPCMPGTQ     Y3, Y11, Y12
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPAND        Y12, Y8, Y0
+	VPANDN       Y8, Y0, Y12
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y3, Y11
+	VMOVAPD Y2, Y0
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y12, Y14, Y11, Y11
+	VBLENDVPD Y12, Y13, Y0, Y0
+
+	// replay (tree.go:106)
+	VBLENDVPD Y8, Y11, Y14, Y2
+	VMOVUPD   Y2, 6112(BP)
+	VBLENDVPD Y8, Y0, Y13, Y0
+	VMOVUPD   Y0, 6144(BP)
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Y7, Y7
+	JMP    L640
+
+L639:
+	// replay (tree.go:108)
+	MOVQ      80(DI), DX
+	MOVQ      4416(BP), CX
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VMOVUPD   6336(BP), Y14
+	VBLENDVPD Y14, 6112(BP), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11904(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y2
+	VBLENDVPD Y14, 6144(BP), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 12032(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   6368(BP), Y0
+	VBLENDVPD Y14, 6272(BP), Y0, Y0
+	VMOVUPD   Y0, 6368(BP)
+	VMOVUPD   6656(BP), Y0
+	VBLENDVPD Y14, 6560(BP), Y0, Y0
+	VMOVUPD   Y0, 6656(BP)
+
+L487:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    4416(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Y3, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       12032(DX)(CX*8), Y0, Y0
+	VPSRLQ       $0x01, Y0, Y0
+	VORPD        Y0, Y2, Y2
+
+	// time (key.go:43)
+	VXORPD constants<>+416(SB), Y3, Y3
+	VPSRLQ $0x01, Y3, Y3
+
+	// bound (key.go:48)
+	VPSRLQ $0x30, Y2, Y2
+	VPSLLQ $0x30, Y2, Y2
+	VXORPD constants<>+416(SB), Y2, Y2
+
+	// settleTree (vector.go:151)
+	VMOVUPD   5120(BP), Y1
+	VMOVUPD   6624(BP), Y14
+	VBLENDVPD Y14, Y3, Y1, Y0
+	VMOVUPD   Y0, 5120(BP)
+	VMOVUPD   5280(BP), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	VMOVUPD   Y0, 5280(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   6400(BP), Y0
+	VBLENDVPD Y14, 6368(BP), Y0, Y0
+	VMOVUPD   Y0, 6400(BP)
+	VMOVUPD   6688(BP), Y0
+	VBLENDVPD Y14, 6656(BP), Y0, Y0
+	VMOVUPD   Y0, 6688(BP)
+
+L361:
+	// Settle (vector.go:104)
+	VMOVUPD   5024(BP), Y2
+	VMOVUPD   5152(BP), Y1
+	VBLENDVPD Y1, 6400(BP), Y2, Y0
+	VMOVUPD   Y0, 5024(BP)
+	VMOVUPD   5056(BP), Y2
+	VBLENDVPD Y1, 6688(BP), Y2, Y0
+	VMOVUPD   Y0, 5056(BP)
+	JMP       L677
+
+L659:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 5920(BP)
-	MOVQ    BX, 5952(BP)
-	MOVQ    R9, 5960(BP)
-	VMOVUPD Y0, 5984(BP)
-	MOVQ    $+20, AX
+	VMOVUPD Y11, 6720(BP)
+	MOVQ    BX, 6752(BP)
+	MOVQ    R9, 6760(BP)
+	VMOVUPD Y0, 6784(BP)
+	MOVQ    $+29, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L401:
+L707:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5920(BP), Y11
-	MOVQ    5952(BP), BX
+	VMOVUPD 6720(BP), Y11
+	MOVQ    6752(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    5960(BP), R9
-	VMOVUPD 5984(BP), Y0
+	MOVQ    6760(BP), R9
+	VMOVUPD 6784(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L365
+	JMP     L660
 
-L366:
-	MOVQ         $+31, CX
+L661:
+	MOVQ         $+51, CX
 	VMOVQ        R8, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L371:
-	MOVQ         $+32, CX
+L666:
+	MOVQ         $+52, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L379:
+L674:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+21, AX
+	MOVQ $+30, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L402:
+L708:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L380
+	JMP  L675
 
-L381:
+L676:
+	MOVQ    4240(BP), CX
+	VMOVUPD 4256(BP), Y11
+	VMOVUPD 4288(BP), Y10
+	VMOVUPD 4320(BP), Y9
+	JMP     L6
+
+L677:
+	MOVQ    4360(BP), SI
+	MOVQ    4416(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 4800(BP), Y11
+	JMP     L340
+
+L678:
 	CMPQ AX, $+1
-	JEQ  L382
+	JEQ  L679
 	CMPQ AX, $+2
-	JEQ  L383
+	JEQ  L680
 	CMPQ AX, $+3
-	JEQ  L384
+	JEQ  L681
 	CMPQ AX, $+4
-	JEQ  L385
+	JEQ  L682
 	CMPQ AX, $+5
-	JEQ  L386
+	JEQ  L683
 	CMPQ AX, $+6
-	JEQ  L387
+	JEQ  L684
 	CMPQ AX, $+7
-	JEQ  L388
+	JEQ  L685
 	CMPQ AX, $+8
-	JEQ  L389
+	JEQ  L686
 	CMPQ AX, $+9
-	JEQ  L390
+	JEQ  L687
 	CMPQ AX, $+10
-	JEQ  L391
+	JEQ  L688
 	CMPQ AX, $+11
-	JEQ  L392
+	JEQ  L689
 	CMPQ AX, $+12
-	JEQ  L393
+	JEQ  L690
 	CMPQ AX, $+13
-	JEQ  L394
+	JEQ  L691
 	CMPQ AX, $+14
-	JEQ  L395
+	JEQ  L692
 	CMPQ AX, $+15
-	JEQ  L396
+	JEQ  L693
 	CMPQ AX, $+16
-	JEQ  L397
+	JEQ  L694
 	CMPQ AX, $+17
-	JEQ  L398
+	JEQ  L695
 	CMPQ AX, $+18
-	JEQ  L399
+	JEQ  L696
 	CMPQ AX, $+19
-	JEQ  L400
+	JEQ  L697
 	CMPQ AX, $+20
-	JEQ  L401
-	JMP  L402
+	JEQ  L698
+	CMPQ AX, $+21
+	JEQ  L699
+	CMPQ AX, $+22
+	JEQ  L700
+	CMPQ AX, $+23
+	JEQ  L701
+	CMPQ AX, $+24
+	JEQ  L702
+	CMPQ AX, $+25
+	JEQ  L703
+	CMPQ AX, $+26
+	JEQ  L704
+	CMPQ AX, $+27
+	JEQ  L705
+	CMPQ AX, $+28
+	JEQ  L706
+	CMPQ AX, $+29
+	JEQ  L707
+	JMP  L708
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -10847,10 +17488,10 @@ DATA constants<>+144(SB)/8, $0x3fe0000000000000
 DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000000100
-DATA constants<>+184(SB)/8, $0xfff0000000000000
-DATA constants<>+192(SB)/8, $0x0000000000000010
-DATA constants<>+200(SB)/8, $0x000000000000000c
+DATA constants<>+176(SB)/8, $0x0000000000000008
+DATA constants<>+184(SB)/8, $0x0000000000000053
+DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+200(SB)/8, $0x0000000000000000
 DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
@@ -10866,243 +17507,435 @@ DATA constants<>+296(SB)/8, $0x00000000000002c0
 DATA constants<>+304(SB)/8, $0x00000000000002c0
 DATA constants<>+312(SB)/8, $0x00000000000002c0
 DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000000
-DATA constants<>+336(SB)/8, $0x0000000000000000
-DATA constants<>+344(SB)/8, $0x0000000000000000
-DATA constants<>+352(SB)/8, $0x0000000000000001
-DATA constants<>+360(SB)/8, $0x0000000000000002
-DATA constants<>+368(SB)/8, $0x0000000000000004
-DATA constants<>+376(SB)/8, $0x0000000000000008
-DATA constants<>+384(SB)/8, $0x0000000000000000
-DATA constants<>+392(SB)/8, $0x0000000000000000
-DATA constants<>+400(SB)/8, $0x0000000000000000
-DATA constants<>+408(SB)/8, $0x0000000000000000
-DATA constants<>+416(SB)/8, $0x7fefffffffffffff
-DATA constants<>+424(SB)/8, $0x7fefffffffffffff
-DATA constants<>+432(SB)/8, $0x7fefffffffffffff
-DATA constants<>+440(SB)/8, $0x7fefffffffffffff
-DATA constants<>+448(SB)/8, $0x8000000000000000
-DATA constants<>+456(SB)/8, $0x8000000000000000
-DATA constants<>+464(SB)/8, $0x8000000000000000
-DATA constants<>+472(SB)/8, $0x8000000000000000
-DATA constants<>+480(SB)/8, $0x3ff0000000000000
-DATA constants<>+488(SB)/8, $0x3ff0000000000000
-DATA constants<>+496(SB)/8, $0x3ff0000000000000
-DATA constants<>+504(SB)/8, $0x3ff0000000000000
-DATA constants<>+512(SB)/8, $0x3fefffffffffffff
-DATA constants<>+520(SB)/8, $0x3fefffffffffffff
-DATA constants<>+528(SB)/8, $0x3fefffffffffffff
-DATA constants<>+536(SB)/8, $0x3fefffffffffffff
-DATA constants<>+544(SB)/8, $0x00095f619980c433
-DATA constants<>+552(SB)/8, $0x00095f619980c433
-DATA constants<>+560(SB)/8, $0x00095f619980c433
-DATA constants<>+568(SB)/8, $0x00095f619980c433
-DATA constants<>+576(SB)/8, $0x4330000000000000
-DATA constants<>+584(SB)/8, $0x4330000000000000
-DATA constants<>+592(SB)/8, $0x4330000000000000
-DATA constants<>+600(SB)/8, $0x4330000000000000
-DATA constants<>+608(SB)/8, $0x43300000000003ff
-DATA constants<>+616(SB)/8, $0x43300000000003ff
-DATA constants<>+624(SB)/8, $0x43300000000003ff
-DATA constants<>+632(SB)/8, $0x43300000000003ff
-DATA constants<>+640(SB)/8, $0x000fffffffffffff
-DATA constants<>+648(SB)/8, $0x000fffffffffffff
-DATA constants<>+656(SB)/8, $0x000fffffffffffff
-DATA constants<>+664(SB)/8, $0x000fffffffffffff
-DATA constants<>+672(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+680(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+688(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+696(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+704(SB)/8, $0x3fd999999997ff19
-DATA constants<>+712(SB)/8, $0x3fd999999997ff19
-DATA constants<>+720(SB)/8, $0x3fd999999997ff19
-DATA constants<>+728(SB)/8, $0x3fd999999997ff19
-DATA constants<>+736(SB)/8, $0x3fe5555555555592
-DATA constants<>+744(SB)/8, $0x3fe5555555555592
-DATA constants<>+752(SB)/8, $0x3fe5555555555592
-DATA constants<>+760(SB)/8, $0x3fe5555555555592
-DATA constants<>+768(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+776(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+784(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+792(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+800(SB)/8, $0x3fd24924941e1553
-DATA constants<>+808(SB)/8, $0x3fd24924941e1553
-DATA constants<>+816(SB)/8, $0x3fd24924941e1553
-DATA constants<>+824(SB)/8, $0x3fd24924941e1553
-DATA constants<>+832(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+840(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+848(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+856(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+864(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+872(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+880(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+888(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+896(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+904(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+912(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+920(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+928(SB)/8, $0x3fe0000000000000
-DATA constants<>+936(SB)/8, $0x3fe0000000000000
-DATA constants<>+944(SB)/8, $0x3fe0000000000000
-DATA constants<>+952(SB)/8, $0x3fe0000000000000
-DATA constants<>+960(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+968(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+976(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+984(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+992(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1000(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1008(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1016(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1024(SB)/8, $0x7ff0000000000000
-DATA constants<>+1032(SB)/8, $0x7ff0000000000000
-DATA constants<>+1040(SB)/8, $0x7ff0000000000000
-DATA constants<>+1048(SB)/8, $0x7ff0000000000000
-DATA constants<>+1056(SB)/8, $0xfff0000000000000
-DATA constants<>+1064(SB)/8, $0xfff0000000000000
-DATA constants<>+1072(SB)/8, $0xfff0000000000000
-DATA constants<>+1080(SB)/8, $0xfff0000000000000
-DATA constants<>+1088(SB)/8, $0x0000000000000010
-DATA constants<>+1096(SB)/8, $0x0000000000000010
-DATA constants<>+1104(SB)/8, $0x0000000000000010
-DATA constants<>+1112(SB)/8, $0x0000000000000010
-DATA constants<>+1120(SB)/8, $0x0000000000000200
-DATA constants<>+1128(SB)/8, $0x0000000000000200
-DATA constants<>+1136(SB)/8, $0x0000000000000200
-DATA constants<>+1144(SB)/8, $0x0000000000000200
-DATA constants<>+1152(SB)/8, $0x0000000000000001
+DATA constants<>+328(SB)/8, $0x0000000000000002
+DATA constants<>+336(SB)/8, $0x0000000000000004
+DATA constants<>+344(SB)/8, $0x0000000000000008
+DATA constants<>+352(SB)/8, $0x0000000000000000
+DATA constants<>+360(SB)/8, $0x0000000000000000
+DATA constants<>+368(SB)/8, $0x0000000000000000
+DATA constants<>+376(SB)/8, $0x0000000000000000
+DATA constants<>+384(SB)/8, $0x7fefffffffffffff
+DATA constants<>+392(SB)/8, $0x7fefffffffffffff
+DATA constants<>+400(SB)/8, $0x7fefffffffffffff
+DATA constants<>+408(SB)/8, $0x7fefffffffffffff
+DATA constants<>+416(SB)/8, $0x8000000000000000
+DATA constants<>+424(SB)/8, $0x8000000000000000
+DATA constants<>+432(SB)/8, $0x8000000000000000
+DATA constants<>+440(SB)/8, $0x8000000000000000
+DATA constants<>+448(SB)/8, $0x3ff0000000000000
+DATA constants<>+456(SB)/8, $0x3ff0000000000000
+DATA constants<>+464(SB)/8, $0x3ff0000000000000
+DATA constants<>+472(SB)/8, $0x3ff0000000000000
+DATA constants<>+480(SB)/8, $0x3fefffffffffffff
+DATA constants<>+488(SB)/8, $0x3fefffffffffffff
+DATA constants<>+496(SB)/8, $0x3fefffffffffffff
+DATA constants<>+504(SB)/8, $0x3fefffffffffffff
+DATA constants<>+512(SB)/8, $0x00095f619980c433
+DATA constants<>+520(SB)/8, $0x00095f619980c433
+DATA constants<>+528(SB)/8, $0x00095f619980c433
+DATA constants<>+536(SB)/8, $0x00095f619980c433
+DATA constants<>+544(SB)/8, $0x4330000000000000
+DATA constants<>+552(SB)/8, $0x4330000000000000
+DATA constants<>+560(SB)/8, $0x4330000000000000
+DATA constants<>+568(SB)/8, $0x4330000000000000
+DATA constants<>+576(SB)/8, $0x43300000000003ff
+DATA constants<>+584(SB)/8, $0x43300000000003ff
+DATA constants<>+592(SB)/8, $0x43300000000003ff
+DATA constants<>+600(SB)/8, $0x43300000000003ff
+DATA constants<>+608(SB)/8, $0x000fffffffffffff
+DATA constants<>+616(SB)/8, $0x000fffffffffffff
+DATA constants<>+624(SB)/8, $0x000fffffffffffff
+DATA constants<>+632(SB)/8, $0x000fffffffffffff
+DATA constants<>+640(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+648(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+672(SB)/8, $0x3fd999999997ff19
+DATA constants<>+680(SB)/8, $0x3fd999999997ff19
+DATA constants<>+688(SB)/8, $0x3fd999999997ff19
+DATA constants<>+696(SB)/8, $0x3fd999999997ff19
+DATA constants<>+704(SB)/8, $0x3fe5555555555592
+DATA constants<>+712(SB)/8, $0x3fe5555555555592
+DATA constants<>+720(SB)/8, $0x3fe5555555555592
+DATA constants<>+728(SB)/8, $0x3fe5555555555592
+DATA constants<>+736(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+744(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+752(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+760(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+768(SB)/8, $0x3fd24924941e1553
+DATA constants<>+776(SB)/8, $0x3fd24924941e1553
+DATA constants<>+784(SB)/8, $0x3fd24924941e1553
+DATA constants<>+792(SB)/8, $0x3fd24924941e1553
+DATA constants<>+800(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+808(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+816(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+824(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+832(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+840(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+848(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+856(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+864(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+872(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+880(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+888(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+896(SB)/8, $0x3fe0000000000000
+DATA constants<>+904(SB)/8, $0x3fe0000000000000
+DATA constants<>+912(SB)/8, $0x3fe0000000000000
+DATA constants<>+920(SB)/8, $0x3fe0000000000000
+DATA constants<>+928(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+936(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+944(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+952(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+992(SB)/8, $0x7ff0000000000000
+DATA constants<>+1000(SB)/8, $0x7ff0000000000000
+DATA constants<>+1008(SB)/8, $0x7ff0000000000000
+DATA constants<>+1016(SB)/8, $0x7ff0000000000000
+DATA constants<>+1024(SB)/8, $0x0000000000000008
+DATA constants<>+1032(SB)/8, $0x0000000000000008
+DATA constants<>+1040(SB)/8, $0x0000000000000008
+DATA constants<>+1048(SB)/8, $0x0000000000000008
+DATA constants<>+1056(SB)/8, $0x0000000000000001
+DATA constants<>+1064(SB)/8, $0x0000000000000001
+DATA constants<>+1072(SB)/8, $0x0000000000000001
+DATA constants<>+1080(SB)/8, $0x0000000000000001
+DATA constants<>+1088(SB)/8, $0x0000000000000200
+DATA constants<>+1096(SB)/8, $0x0000000000000200
+DATA constants<>+1104(SB)/8, $0x0000000000000200
+DATA constants<>+1112(SB)/8, $0x0000000000000200
+DATA constants<>+1120(SB)/8, $0x0000000000000000
+DATA constants<>+1128(SB)/8, $0x0000000000000000
+DATA constants<>+1136(SB)/8, $0x0000000000000000
+DATA constants<>+1144(SB)/8, $0x0000000000000000
+DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
-DATA constants<>+1168(SB)/8, $0x0000000000000001
-DATA constants<>+1176(SB)/8, $0x0000000000000001
-DATA constants<>+1184(SB)/8, $0x0000000000000000
-DATA constants<>+1192(SB)/8, $0x0000000000000000
-DATA constants<>+1200(SB)/8, $0x0000000000000000
-DATA constants<>+1208(SB)/8, $0x0000000000000000
-DATA constants<>+1216(SB)/8, $0x0000000000000000
-DATA constants<>+1224(SB)/8, $0x0000000000000001
-DATA constants<>+1232(SB)/8, $0x0000000000000002
-DATA constants<>+1240(SB)/8, $0x0000000000000003
-DATA constants<>+1248(SB)/8, $0x0000000000000004
-DATA constants<>+1256(SB)/8, $0x0000000000000005
-DATA constants<>+1264(SB)/8, $0x0000000000000006
-DATA constants<>+1272(SB)/8, $0x0000000000000007
-DATA constants<>+1280(SB)/8, $0xffffffffffffffff
-DATA constants<>+1288(SB)/8, $0x00000000000000ff
-DATA constants<>+1296(SB)/8, $0x000000ffffffffff
-DATA constants<>+1304(SB)/8, $0x0000000000000008
-DATA constants<>+1312(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1320(SB)/8, $0x0000000000000000
-DATA constants<>+1328(SB)/8, $0x0000000000000000
-DATA constants<>+1336(SB)/8, $0x0000000000000000
-DATA constants<>+1344(SB)/8, $0x0000000000001c00
-DATA constants<>+1352(SB)/8, $0x0000000000001c00
-DATA constants<>+1360(SB)/8, $0x0000000000001c00
-DATA constants<>+1368(SB)/8, $0x0000000000001c00
-DATA constants<>+1376(SB)/8, $0x0000000000001c00
-DATA constants<>+1384(SB)/8, $0x0000000000001c00
-DATA constants<>+1392(SB)/8, $0x0000000000001c00
-DATA constants<>+1400(SB)/8, $0x0000000000001c00
-DATA constants<>+1408(SB)/8, $0x0000010000000000
-DATA constants<>+1416(SB)/8, $0x0000000000000000
-DATA constants<>+1424(SB)/8, $0x0000000000000000
-DATA constants<>+1432(SB)/8, $0x0000000000000000
-DATA constants<>+1440(SB)/8, $0x0000000000000000
-DATA constants<>+1448(SB)/8, $0x0000000000000000
-DATA constants<>+1456(SB)/8, $0x0000000000000000
-DATA constants<>+1464(SB)/8, $0x0000000000000000
-DATA constants<>+1472(SB)/8, $0x0000000000001a00
-DATA constants<>+1480(SB)/8, $0x0000000000001a00
-DATA constants<>+1488(SB)/8, $0x0000000000001a00
-DATA constants<>+1496(SB)/8, $0x0000000000001a00
-DATA constants<>+1504(SB)/8, $0x0000000000001a00
-DATA constants<>+1512(SB)/8, $0x0000000000001a00
-DATA constants<>+1520(SB)/8, $0x0000000000001a00
-DATA constants<>+1528(SB)/8, $0x0000000000001a00
-DATA constants<>+1536(SB)/8, $0x0000000000001c10
-DATA constants<>+1544(SB)/8, $0x0000000000001c10
-DATA constants<>+1552(SB)/8, $0x0000000000001c10
-DATA constants<>+1560(SB)/8, $0x0000000000001c10
-DATA constants<>+1568(SB)/8, $0x0000000000001c10
-DATA constants<>+1576(SB)/8, $0x0000000000001c10
-DATA constants<>+1584(SB)/8, $0x0000000000001c10
-DATA constants<>+1592(SB)/8, $0x0000000000001c10
-DATA constants<>+1600(SB)/8, $0x0000000000000002
-DATA constants<>+1608(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1616(SB)/8, $0x0000020000000000
-DATA constants<>+1624(SB)/8, $0xbfe0000000000000
-DATA constants<>+1632(SB)/8, $0x0000000000100000
-DATA constants<>+1640(SB)/8, $0x000000000000005c
-DATA constants<>+1648(SB)/8, $0x0000000000000000
-DATA constants<>+1656(SB)/8, $0x0000000000000000
-DATA constants<>+1664(SB)/8, $0x0000000000001b00
-DATA constants<>+1672(SB)/8, $0x0000000000001b00
-DATA constants<>+1680(SB)/8, $0x0000000000001b00
-DATA constants<>+1688(SB)/8, $0x0000000000001b00
-DATA constants<>+1696(SB)/8, $0x0000000000001b00
-DATA constants<>+1704(SB)/8, $0x0000000000001b00
-DATA constants<>+1712(SB)/8, $0x0000000000001b00
-DATA constants<>+1720(SB)/8, $0x0000000000001b00
-DATA constants<>+1728(SB)/8, $0x00000000000000ff
-DATA constants<>+1736(SB)/8, $0x00000000000000ff
-DATA constants<>+1744(SB)/8, $0x00000000000000ff
-DATA constants<>+1752(SB)/8, $0x00000000000000ff
-DATA constants<>+1760(SB)/8, $0x000000ffffffffff
-DATA constants<>+1768(SB)/8, $0x000000ffffffffff
-DATA constants<>+1776(SB)/8, $0x000000ffffffffff
-DATA constants<>+1784(SB)/8, $0x000000ffffffffff
-DATA constants<>+1792(SB)/8, $0x0000000000000004
-DATA constants<>+1800(SB)/8, $0x0000000000000000
-DATA constants<>+1808(SB)/8, $0x0000000000000000
-DATA constants<>+1816(SB)/8, $0x0000000000000000
-DATA constants<>+1824(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1832(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1840(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1848(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1856(SB)/8, $0xffffffffffffffff
-DATA constants<>+1864(SB)/8, $0xffffffffffffffff
-DATA constants<>+1872(SB)/8, $0xffffffffffffffff
-DATA constants<>+1880(SB)/8, $0xffffffffffffffff
-DATA constants<>+1888(SB)/8, $0x0000000000000f40
-DATA constants<>+1896(SB)/8, $0x0000000000000f40
-DATA constants<>+1904(SB)/8, $0x0000000000000f40
-DATA constants<>+1912(SB)/8, $0x0000000000000f40
-DATA constants<>+1920(SB)/8, $0x0000010000000000
-DATA constants<>+1928(SB)/8, $0x0000010000000000
-DATA constants<>+1936(SB)/8, $0x0000010000000000
-DATA constants<>+1944(SB)/8, $0x0000010000000000
-DATA constants<>+1952(SB)/8, $0x0000000000000d40
-DATA constants<>+1960(SB)/8, $0x0000000000000d40
-DATA constants<>+1968(SB)/8, $0x0000000000000d40
-DATA constants<>+1976(SB)/8, $0x0000000000000d40
-DATA constants<>+1984(SB)/8, $0x0000000000000f60
-DATA constants<>+1992(SB)/8, $0x0000000000000f60
-DATA constants<>+2000(SB)/8, $0x0000000000000f60
-DATA constants<>+2008(SB)/8, $0x0000000000000f60
-DATA constants<>+2016(SB)/8, $0x4530000000000000
-DATA constants<>+2024(SB)/8, $0x4530000000000000
-DATA constants<>+2032(SB)/8, $0x4530000000000000
-DATA constants<>+2040(SB)/8, $0x4530000000000000
-DATA constants<>+2048(SB)/8, $0x4530000080100000
-DATA constants<>+2056(SB)/8, $0x4530000080100000
-DATA constants<>+2064(SB)/8, $0x4530000080100000
-DATA constants<>+2072(SB)/8, $0x4530000080100000
-DATA constants<>+2080(SB)/8, $0x00000000ffffffff
-DATA constants<>+2088(SB)/8, $0x00000000ffffffff
-DATA constants<>+2096(SB)/8, $0x00000000ffffffff
-DATA constants<>+2104(SB)/8, $0x00000000ffffffff
-DATA constants<>+2112(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2120(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2128(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2136(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2144(SB)/8, $0x0000020000000000
-DATA constants<>+2152(SB)/8, $0x0000020000000000
-DATA constants<>+2160(SB)/8, $0x0000020000000000
-DATA constants<>+2168(SB)/8, $0x0000020000000000
-DATA constants<>+2176(SB)/8, $0x0000000000000e40
-DATA constants<>+2184(SB)/8, $0x0000000000000e40
-DATA constants<>+2192(SB)/8, $0x0000000000000e40
-DATA constants<>+2200(SB)/8, $0x0000000000000e40
-DATA constants<>+2208(SB)/8, $0x0000000000000d30
-DATA constants<>+2216(SB)/8, $0x0000000000000d30
-DATA constants<>+2224(SB)/8, $0x0000000000000d30
-DATA constants<>+2232(SB)/8, $0x0000000000000d30
-GLOBL constants<>(SB), RODATA|NOPTR, $2240
+DATA constants<>+1168(SB)/8, $0x0000000000000002
+DATA constants<>+1176(SB)/8, $0x0000000000000003
+DATA constants<>+1184(SB)/8, $0x0000000000000004
+DATA constants<>+1192(SB)/8, $0x0000000000000005
+DATA constants<>+1200(SB)/8, $0x0000000000000006
+DATA constants<>+1208(SB)/8, $0x0000000000000007
+DATA constants<>+1216(SB)/8, $0xffffffffffffffff
+DATA constants<>+1224(SB)/8, $0x00000000000000ff
+DATA constants<>+1232(SB)/8, $0x000000ffffffffff
+DATA constants<>+1240(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1248(SB)/8, $0x0000000000000000
+DATA constants<>+1256(SB)/8, $0x0000000000000000
+DATA constants<>+1264(SB)/8, $0x0000000000000000
+DATA constants<>+1272(SB)/8, $0x0000000000000000
+DATA constants<>+1280(SB)/8, $0x0000000000001c00
+DATA constants<>+1288(SB)/8, $0x0000000000001c00
+DATA constants<>+1296(SB)/8, $0x0000000000001c00
+DATA constants<>+1304(SB)/8, $0x0000000000001c00
+DATA constants<>+1312(SB)/8, $0x0000000000001c00
+DATA constants<>+1320(SB)/8, $0x0000000000001c00
+DATA constants<>+1328(SB)/8, $0x0000000000001c00
+DATA constants<>+1336(SB)/8, $0x0000000000001c00
+DATA constants<>+1344(SB)/8, $0x0000010000000000
+DATA constants<>+1352(SB)/8, $0x0000000000000000
+DATA constants<>+1360(SB)/8, $0x0000000000000000
+DATA constants<>+1368(SB)/8, $0x0000000000000000
+DATA constants<>+1376(SB)/8, $0x0000000000000000
+DATA constants<>+1384(SB)/8, $0x0000000000000000
+DATA constants<>+1392(SB)/8, $0x0000000000000000
+DATA constants<>+1400(SB)/8, $0x0000000000000000
+DATA constants<>+1408(SB)/8, $0x0000000000001a00
+DATA constants<>+1416(SB)/8, $0x0000000000001a00
+DATA constants<>+1424(SB)/8, $0x0000000000001a00
+DATA constants<>+1432(SB)/8, $0x0000000000001a00
+DATA constants<>+1440(SB)/8, $0x0000000000001a00
+DATA constants<>+1448(SB)/8, $0x0000000000001a00
+DATA constants<>+1456(SB)/8, $0x0000000000001a00
+DATA constants<>+1464(SB)/8, $0x0000000000001a00
+DATA constants<>+1472(SB)/8, $0x0000000000001c10
+DATA constants<>+1480(SB)/8, $0x0000000000001c10
+DATA constants<>+1488(SB)/8, $0x0000000000001c10
+DATA constants<>+1496(SB)/8, $0x0000000000001c10
+DATA constants<>+1504(SB)/8, $0x0000000000001c10
+DATA constants<>+1512(SB)/8, $0x0000000000001c10
+DATA constants<>+1520(SB)/8, $0x0000000000001c10
+DATA constants<>+1528(SB)/8, $0x0000000000001c10
+DATA constants<>+1536(SB)/8, $0x0000000000000002
+DATA constants<>+1544(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1552(SB)/8, $0x0000020000000000
+DATA constants<>+1560(SB)/8, $0xbfe0000000000000
+DATA constants<>+1568(SB)/8, $0x0000000000100000
+DATA constants<>+1576(SB)/8, $0x0000000000000010
+DATA constants<>+1584(SB)/8, $0x0000000000000076
+DATA constants<>+1592(SB)/8, $0x0000000000000000
+DATA constants<>+1600(SB)/8, $0x0000000000001b00
+DATA constants<>+1608(SB)/8, $0x0000000000001b00
+DATA constants<>+1616(SB)/8, $0x0000000000001b00
+DATA constants<>+1624(SB)/8, $0x0000000000001b00
+DATA constants<>+1632(SB)/8, $0x0000000000001b00
+DATA constants<>+1640(SB)/8, $0x0000000000001b00
+DATA constants<>+1648(SB)/8, $0x0000000000001b00
+DATA constants<>+1656(SB)/8, $0x0000000000001b00
+DATA constants<>+1664(SB)/8, $0x000000000000003f
+DATA constants<>+1672(SB)/8, $0xfff0000000000000
+DATA constants<>+1680(SB)/8, $0x00000000ffffffff
+DATA constants<>+1688(SB)/8, $0x0000000000000003
+DATA constants<>+1696(SB)/8, $0x0000000000ffffff
+DATA constants<>+1704(SB)/8, $0x0000000000000000
+DATA constants<>+1712(SB)/8, $0x0000000000000000
+DATA constants<>+1720(SB)/8, $0x0000000000000000
+DATA constants<>+1728(SB)/8, $0x00000000000019e0
+DATA constants<>+1736(SB)/8, $0x00000000000019e0
+DATA constants<>+1744(SB)/8, $0x00000000000019e0
+DATA constants<>+1752(SB)/8, $0x00000000000019e0
+DATA constants<>+1760(SB)/8, $0x00000000000019e0
+DATA constants<>+1768(SB)/8, $0x00000000000019e0
+DATA constants<>+1776(SB)/8, $0x00000000000019e0
+DATA constants<>+1784(SB)/8, $0x00000000000019e0
+DATA constants<>+1792(SB)/8, $0x00000000000019f0
+DATA constants<>+1800(SB)/8, $0x00000000000019f0
+DATA constants<>+1808(SB)/8, $0x00000000000019f0
+DATA constants<>+1816(SB)/8, $0x00000000000019f0
+DATA constants<>+1824(SB)/8, $0x00000000000019f0
+DATA constants<>+1832(SB)/8, $0x00000000000019f0
+DATA constants<>+1840(SB)/8, $0x00000000000019f0
+DATA constants<>+1848(SB)/8, $0x00000000000019f0
+DATA constants<>+1856(SB)/8, $0x0000000001ffffff
+DATA constants<>+1864(SB)/8, $0x0000000000000000
+DATA constants<>+1872(SB)/8, $0x0000000000000000
+DATA constants<>+1880(SB)/8, $0x0000000000000000
+DATA constants<>+1888(SB)/8, $0x0000000000000000
+DATA constants<>+1896(SB)/8, $0x0000000000000000
+DATA constants<>+1904(SB)/8, $0x0000000000000000
+DATA constants<>+1912(SB)/8, $0x0000000000000000
+DATA constants<>+1920(SB)/8, $0x0000000000001c20
+DATA constants<>+1928(SB)/8, $0x0000000000001c20
+DATA constants<>+1936(SB)/8, $0x0000000000001c20
+DATA constants<>+1944(SB)/8, $0x0000000000001c20
+DATA constants<>+1952(SB)/8, $0x0000000000001c20
+DATA constants<>+1960(SB)/8, $0x0000000000001c20
+DATA constants<>+1968(SB)/8, $0x0000000000001c20
+DATA constants<>+1976(SB)/8, $0x0000000000001c20
+DATA constants<>+1984(SB)/8, $0x7fe0000000000001
+DATA constants<>+1992(SB)/8, $0xffefffffffffffff
+DATA constants<>+2000(SB)/8, $0x000000009e3779b1
+DATA constants<>+2008(SB)/8, $0x0000000085ebca6b
+DATA constants<>+2016(SB)/8, $0x000000000000001f
+DATA constants<>+2024(SB)/8, $0x0000000000000006
+DATA constants<>+2032(SB)/8, $0x0000000000000000
+DATA constants<>+2040(SB)/8, $0x0000000000000000
+DATA constants<>+2048(SB)/8, $0x0000000000001c40
+DATA constants<>+2056(SB)/8, $0x0000000000001c40
+DATA constants<>+2064(SB)/8, $0x0000000000001c40
+DATA constants<>+2072(SB)/8, $0x0000000000001c40
+DATA constants<>+2080(SB)/8, $0x0000000000001c40
+DATA constants<>+2088(SB)/8, $0x0000000000001c40
+DATA constants<>+2096(SB)/8, $0x0000000000001c40
+DATA constants<>+2104(SB)/8, $0x0000000000001c40
+DATA constants<>+2112(SB)/8, $0x0000000000001c70
+DATA constants<>+2120(SB)/8, $0x0000000000001c70
+DATA constants<>+2128(SB)/8, $0x0000000000001c70
+DATA constants<>+2136(SB)/8, $0x0000000000001c70
+DATA constants<>+2144(SB)/8, $0x0000000000001c70
+DATA constants<>+2152(SB)/8, $0x0000000000001c70
+DATA constants<>+2160(SB)/8, $0x0000000000001c70
+DATA constants<>+2168(SB)/8, $0x0000000000001c70
+DATA constants<>+2176(SB)/8, $0x0000000000001c80
+DATA constants<>+2184(SB)/8, $0x0000000000001c80
+DATA constants<>+2192(SB)/8, $0x0000000000001c80
+DATA constants<>+2200(SB)/8, $0x0000000000001c80
+DATA constants<>+2208(SB)/8, $0x0000000000001c80
+DATA constants<>+2216(SB)/8, $0x0000000000001c80
+DATA constants<>+2224(SB)/8, $0x0000000000001c80
+DATA constants<>+2232(SB)/8, $0x0000000000001c80
+DATA constants<>+2240(SB)/8, $0x0000000000001cb0
+DATA constants<>+2248(SB)/8, $0x0000000000001cb0
+DATA constants<>+2256(SB)/8, $0x0000000000001cb0
+DATA constants<>+2264(SB)/8, $0x0000000000001cb0
+DATA constants<>+2272(SB)/8, $0x0000000000001cb0
+DATA constants<>+2280(SB)/8, $0x0000000000001cb0
+DATA constants<>+2288(SB)/8, $0x0000000000001cb0
+DATA constants<>+2296(SB)/8, $0x0000000000001cb0
+DATA constants<>+2304(SB)/8, $0x00000000000000ff
+DATA constants<>+2312(SB)/8, $0x00000000000000ff
+DATA constants<>+2320(SB)/8, $0x00000000000000ff
+DATA constants<>+2328(SB)/8, $0x00000000000000ff
+DATA constants<>+2336(SB)/8, $0x000000ffffffffff
+DATA constants<>+2344(SB)/8, $0x000000ffffffffff
+DATA constants<>+2352(SB)/8, $0x000000ffffffffff
+DATA constants<>+2360(SB)/8, $0x000000ffffffffff
+DATA constants<>+2368(SB)/8, $0x0000000000000004
+DATA constants<>+2376(SB)/8, $0x0000000000000000
+DATA constants<>+2384(SB)/8, $0x0000000000000000
+DATA constants<>+2392(SB)/8, $0x0000000000000000
+DATA constants<>+2400(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2408(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2416(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2424(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2432(SB)/8, $0xffffffffffffffff
+DATA constants<>+2440(SB)/8, $0xffffffffffffffff
+DATA constants<>+2448(SB)/8, $0xffffffffffffffff
+DATA constants<>+2456(SB)/8, $0xffffffffffffffff
+DATA constants<>+2464(SB)/8, $0x0000000000000f40
+DATA constants<>+2472(SB)/8, $0x0000000000000f40
+DATA constants<>+2480(SB)/8, $0x0000000000000f40
+DATA constants<>+2488(SB)/8, $0x0000000000000f40
+DATA constants<>+2496(SB)/8, $0x0000010000000000
+DATA constants<>+2504(SB)/8, $0x0000010000000000
+DATA constants<>+2512(SB)/8, $0x0000010000000000
+DATA constants<>+2520(SB)/8, $0x0000010000000000
+DATA constants<>+2528(SB)/8, $0x0000000000000d40
+DATA constants<>+2536(SB)/8, $0x0000000000000d40
+DATA constants<>+2544(SB)/8, $0x0000000000000d40
+DATA constants<>+2552(SB)/8, $0x0000000000000d40
+DATA constants<>+2560(SB)/8, $0x0000000000000f60
+DATA constants<>+2568(SB)/8, $0x0000000000000f60
+DATA constants<>+2576(SB)/8, $0x0000000000000f60
+DATA constants<>+2584(SB)/8, $0x0000000000000f60
+DATA constants<>+2592(SB)/8, $0x4530000000000000
+DATA constants<>+2600(SB)/8, $0x4530000000000000
+DATA constants<>+2608(SB)/8, $0x4530000000000000
+DATA constants<>+2616(SB)/8, $0x4530000000000000
+DATA constants<>+2624(SB)/8, $0x4530000080100000
+DATA constants<>+2632(SB)/8, $0x4530000080100000
+DATA constants<>+2640(SB)/8, $0x4530000080100000
+DATA constants<>+2648(SB)/8, $0x4530000080100000
+DATA constants<>+2656(SB)/8, $0x00000000ffffffff
+DATA constants<>+2664(SB)/8, $0x00000000ffffffff
+DATA constants<>+2672(SB)/8, $0x00000000ffffffff
+DATA constants<>+2680(SB)/8, $0x00000000ffffffff
+DATA constants<>+2688(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2696(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2704(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2712(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2720(SB)/8, $0x0000020000000000
+DATA constants<>+2728(SB)/8, $0x0000020000000000
+DATA constants<>+2736(SB)/8, $0x0000020000000000
+DATA constants<>+2744(SB)/8, $0x0000020000000000
+DATA constants<>+2752(SB)/8, $0x0000000000000010
+DATA constants<>+2760(SB)/8, $0x0000000000000010
+DATA constants<>+2768(SB)/8, $0x0000000000000010
+DATA constants<>+2776(SB)/8, $0x0000000000000010
+DATA constants<>+2784(SB)/8, $0x0000000000000e40
+DATA constants<>+2792(SB)/8, $0x0000000000000e40
+DATA constants<>+2800(SB)/8, $0x0000000000000e40
+DATA constants<>+2808(SB)/8, $0x0000000000000e40
+DATA constants<>+2816(SB)/8, $0x0000000000000d30
+DATA constants<>+2824(SB)/8, $0x0000000000000d30
+DATA constants<>+2832(SB)/8, $0x0000000000000d30
+DATA constants<>+2840(SB)/8, $0x0000000000000d30
+DATA constants<>+2848(SB)/8, $0x000000000000003f
+DATA constants<>+2856(SB)/8, $0x000000000000003f
+DATA constants<>+2864(SB)/8, $0x000000000000003f
+DATA constants<>+2872(SB)/8, $0x000000000000003f
+DATA constants<>+2880(SB)/8, $0x0000000000000d20
+DATA constants<>+2888(SB)/8, $0x0000000000000d20
+DATA constants<>+2896(SB)/8, $0x0000000000000d20
+DATA constants<>+2904(SB)/8, $0x0000000000000d20
+DATA constants<>+2912(SB)/8, $0x0000000000000002
+DATA constants<>+2920(SB)/8, $0x0000000000000002
+DATA constants<>+2928(SB)/8, $0x0000000000000002
+DATA constants<>+2936(SB)/8, $0x0000000000000002
+DATA constants<>+2944(SB)/8, $0x0000000000000f78
+DATA constants<>+2952(SB)/8, $0x0000000000000f78
+DATA constants<>+2960(SB)/8, $0x0000000000000f78
+DATA constants<>+2968(SB)/8, $0x0000000000000f78
+DATA constants<>+2976(SB)/8, $0x0000000000000003
+DATA constants<>+2984(SB)/8, $0x0000000000000003
+DATA constants<>+2992(SB)/8, $0x0000000000000003
+DATA constants<>+3000(SB)/8, $0x0000000000000003
+DATA constants<>+3008(SB)/8, $0x0000000000000f70
+DATA constants<>+3016(SB)/8, $0x0000000000000f70
+DATA constants<>+3024(SB)/8, $0x0000000000000f70
+DATA constants<>+3032(SB)/8, $0x0000000000000f70
+DATA constants<>+3040(SB)/8, $0x0000000000000e38
+DATA constants<>+3048(SB)/8, $0x0000000000000e38
+DATA constants<>+3056(SB)/8, $0x0000000000000e38
+DATA constants<>+3064(SB)/8, $0x0000000000000e38
+DATA constants<>+3072(SB)/8, $0x0000000000000e30
+DATA constants<>+3080(SB)/8, $0x0000000000000e30
+DATA constants<>+3088(SB)/8, $0x0000000000000e30
+DATA constants<>+3096(SB)/8, $0x0000000000000e30
+DATA constants<>+3104(SB)/8, $0x0000000000000f90
+DATA constants<>+3112(SB)/8, $0x0000000000000f90
+DATA constants<>+3120(SB)/8, $0x0000000000000f90
+DATA constants<>+3128(SB)/8, $0x0000000000000f90
+DATA constants<>+3136(SB)/8, $0xfff0000000000000
+DATA constants<>+3144(SB)/8, $0xfff0000000000000
+DATA constants<>+3152(SB)/8, $0xfff0000000000000
+DATA constants<>+3160(SB)/8, $0xfff0000000000000
+DATA constants<>+3168(SB)/8, $0xffefffffffffffff
+DATA constants<>+3176(SB)/8, $0xffefffffffffffff
+DATA constants<>+3184(SB)/8, $0xffefffffffffffff
+DATA constants<>+3192(SB)/8, $0xffefffffffffffff
+DATA constants<>+3200(SB)/8, $0x0000000000000fa0
+DATA constants<>+3208(SB)/8, $0x0000000000000fa0
+DATA constants<>+3216(SB)/8, $0x0000000000000fa0
+DATA constants<>+3224(SB)/8, $0x0000000000000fa0
+DATA constants<>+3232(SB)/8, $0x000000009e3779b1
+DATA constants<>+3240(SB)/8, $0x000000009e3779b1
+DATA constants<>+3248(SB)/8, $0x000000009e3779b1
+DATA constants<>+3256(SB)/8, $0x000000009e3779b1
+DATA constants<>+3264(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3272(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3280(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3288(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3296(SB)/8, $0x0000000000ffffff
+DATA constants<>+3304(SB)/8, $0x0000000000ffffff
+DATA constants<>+3312(SB)/8, $0x0000000000ffffff
+DATA constants<>+3320(SB)/8, $0x0000000000ffffff
+DATA constants<>+3328(SB)/8, $0x0000000000000006
+DATA constants<>+3336(SB)/8, $0x0000000000000006
+DATA constants<>+3344(SB)/8, $0x0000000000000006
+DATA constants<>+3352(SB)/8, $0x0000000000000006
+DATA constants<>+3360(SB)/8, $0x0000000000000fc0
+DATA constants<>+3368(SB)/8, $0x0000000000000fc0
+DATA constants<>+3376(SB)/8, $0x0000000000000fc0
+DATA constants<>+3384(SB)/8, $0x0000000000000fc0
+DATA constants<>+3392(SB)/8, $0x0000000000000ff0
+DATA constants<>+3400(SB)/8, $0x0000000000000ff0
+DATA constants<>+3408(SB)/8, $0x0000000000000ff0
+DATA constants<>+3416(SB)/8, $0x0000000000000ff0
+DATA constants<>+3424(SB)/8, $0x0000000000000ff8
+DATA constants<>+3432(SB)/8, $0x0000000000000ff8
+DATA constants<>+3440(SB)/8, $0x0000000000000ff8
+DATA constants<>+3448(SB)/8, $0x0000000000000ff8
+DATA constants<>+3456(SB)/8, $0x0000000000001000
+DATA constants<>+3464(SB)/8, $0x0000000000001000
+DATA constants<>+3472(SB)/8, $0x0000000000001000
+DATA constants<>+3480(SB)/8, $0x0000000000001000
+DATA constants<>+3488(SB)/8, $0x0000000000001010
+DATA constants<>+3496(SB)/8, $0x0000000000001010
+DATA constants<>+3504(SB)/8, $0x0000000000001010
+DATA constants<>+3512(SB)/8, $0x0000000000001010
+DATA constants<>+3520(SB)/8, $0x0000000000001020
+DATA constants<>+3528(SB)/8, $0x0000000000001020
+DATA constants<>+3536(SB)/8, $0x0000000000001020
+DATA constants<>+3544(SB)/8, $0x0000000000001020
+DATA constants<>+3552(SB)/8, $0x0000000000001028
+DATA constants<>+3560(SB)/8, $0x0000000000001028
+DATA constants<>+3568(SB)/8, $0x0000000000001028
+DATA constants<>+3576(SB)/8, $0x0000000000001028
+DATA constants<>+3584(SB)/8, $0x0000000000001030
+DATA constants<>+3592(SB)/8, $0x0000000000001030
+DATA constants<>+3600(SB)/8, $0x0000000000001030
+DATA constants<>+3608(SB)/8, $0x0000000000001030
+DATA constants<>+3616(SB)/8, $0x0000000000001038
+DATA constants<>+3624(SB)/8, $0x0000000000001038
+DATA constants<>+3632(SB)/8, $0x0000000000001038
+DATA constants<>+3640(SB)/8, $0x0000000000001038
+DATA constants<>+3648(SB)/8, $0x0000000000001040
+DATA constants<>+3656(SB)/8, $0x0000000000001040
+DATA constants<>+3664(SB)/8, $0x0000000000001040
+DATA constants<>+3672(SB)/8, $0x0000000000001040
+DATA constants<>+3680(SB)/8, $0x0000000000001070
+DATA constants<>+3688(SB)/8, $0x0000000000001070
+DATA constants<>+3696(SB)/8, $0x0000000000001070
+DATA constants<>+3704(SB)/8, $0x0000000000001070
+DATA constants<>+3712(SB)/8, $0x0000000000001078
+DATA constants<>+3720(SB)/8, $0x0000000000001078
+DATA constants<>+3728(SB)/8, $0x0000000000001078
+DATA constants<>+3736(SB)/8, $0x0000000000001078
+DATA constants<>+3744(SB)/8, $0x0000000000001080
+DATA constants<>+3752(SB)/8, $0x0000000000001080
+DATA constants<>+3760(SB)/8, $0x0000000000001080
+DATA constants<>+3768(SB)/8, $0x0000000000001080
+GLOBL constants<>(SB), RODATA|NOPTR, $3776

@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V13.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V17.D[1]
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV R16, V13.D[1]
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -32,62 +32,46 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $133, R16
+	MOVD $159, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F15
+	FMOVQ 128(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F18
+	FMOVQ 1408(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F14
+	FMOVQ 1536(R16), F10
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F13
+	FMOVQ 14336(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F12
+	FMOVQ 17536(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ 17664(R16), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 17792(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F0
+	FMOVQ 17920(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 14208(R16), F9
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 14336(R16), F5
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 14464(R16), F4
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 14592(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 14720(R16), F1
+	FMOVQ 18048(R16), F0
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V3.D2
 
 L7:
 	ADD $-19, R3, R3
@@ -98,26 +82,26 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
+	// Clear (vector.go:55)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F7
-	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
+	FMOVQ 1664(R16), F4
+	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2560(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2688(R16), F7
-	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
+	FMOVQ 1792(R16), F4
+	WORD $0x6ead1c64 // bit v4.16b, v3.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2688(R16)
+	FMOVQ F4, 1792(R16)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	ADD $1, R6, R6
 	B L7
 
@@ -125,214 +109,215 @@ L5:
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee6e567 // fcmgt v7.2d, v11.2d, v6.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e6be4c6 // fcmge v6.2d, v6.2d, v11.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e661e26 // bic v6.16b, v17.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 	// exponentialScale (exponential.go:30)
+	VMOV V2.B16, V9.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
+	VDUP R16, V2.D2
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee38526 // add v6.2d, v9.2d, v3.2d
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x4ee984c6 // add v6.2d, v6.2d, v9.2d
+	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e291c84 // eor v4.16b, v4.16b, v9.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e271d05 // eor v5.16b, v8.16b, v7.16b
+	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d546a // shl v10.2d, v3.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6e231d29 // eor v9.16b, v9.16b, v3.16b
-	WORD $0x6e241ca8 // eor v8.16b, v5.16b, v4.16b
-	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
-	WORD $0x6e251c87 // eor v7.16b, v4.16b, v5.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5448 // shl v8.2d, v2.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
+	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
+	WORD $0x4f515421 // shl v1.2d, v1.2d, #17
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e211cc3 // eor v3.16b, v6.16b, v1.16b
+	WORD $0x6e201c61 // eor v1.16b, v3.16b, v0.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
+	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d465 // fsub v5.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
-	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e63dc61 // fmul v1.2d, v3.2d, v3.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc75 // fmul v21.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e73dc21 // fmul v1.2d, v1.2d, v19.2d
-	WORD $0x4e61d6b4 // fadd v20.2d, v21.2d, v1.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
+	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcb3 // fmul v19.2d, v5.2d, v1.2d
-	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
+	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e74dc63 // fmul v3.2d, v3.2d, v20.2d
-	WORD $0x4e63d661 // fadd v1.2d, v19.2d, v3.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
+	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc1 // fmul v1.2d, v6.2d, v1.2d
-	WORD $0x4e61d483 // fadd v3.2d, v4.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
+	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
-	WORD $0x4ee3d661 // fsub v1.2d, v19.2d, v3.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
+	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:107)
-	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
+	// after (sim.go:132)
+	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// settle (front.go:72)
-	VMOV V4.B16, V1.B16
+	// SettleStart (vector.go:115)
+	VMOV V1.B16, V15.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
+	VDUP R16, V0.D2
+	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
-	// Before (event.go:37)
-	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
+	// Before (event.go:40)
+	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// settle (front.go:73)
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// isLate (vector.go:124)
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
 
 L24:
 
-	// settle (front.go:77)
+	// SettleStart (vector.go:120)
 
-	// replaceFirst (front.go:82)
-	VMOV V1.B16, V14.B16
+	// replaceFirst (vector.go:157)
+	VMOV V15.B16, V12.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e621e23 // bic v3.16b, v17.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
+	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c4e // bit v14.16b, v2.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V17.B16, V15.B16
+	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V4.D2
 
 L41:
 	ADD $-39, R3, R3
@@ -341,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -351,143 +336,128 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F2
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F5
+	FMOVQ 1792(R16), F3
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
-	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
-	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
+	// Before (event.go:40)
+	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
+	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2688(R16)
-	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
+	FMOVQ F0, 1792(R16)
+	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L41
 
 	// start (step.go:26)
-	VMOV V18.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F1
-	WORD $0x6eb11c41 // bit v1.16b, v2.16b, v17.16b
+	FMOVQ 1408(R16), F0
+	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F1, 384(R16)
+	FMOVQ F11, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F1
-	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
+	FMOVQ 1536(R16), F0
+	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1280(R16)
+	FMOVQ F10, 1536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F1
-	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F12, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F1
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1920(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F1
+	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2048(R16)
+	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F1
+	FMOVQ 10240(R16), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
+	FMOVQ F0, 10240(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F0
-	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	FMOVQ 10368(R16), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 10496(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
+	FMOVQ 17536(R16), F0
+	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 14208(R16)
+	FMOVQ F7, 17536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14336(R16), F0
-	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
+	FMOVQ 17664(R16), F0
+	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 14336(R16)
+	FMOVQ F6, 17664(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14464(R16), F0
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	FMOVQ 17792(R16), F0
+	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 14464(R16)
+	FMOVQ F5, 17792(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14592(R16), F0
-	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
+	FMOVQ 17920(R16), F0
+	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F10, 14592(R16)
+	FMOVQ F8, 17920(R16)
 
 L3:
-	ADD $-380, R3, R3
+	ADD $-305, R3, R3
 	CMP $0, R3
 	BLT L54
 
@@ -504,8 +474,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -514,9 +484,9 @@ L1:
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 160(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	FMOVQ F2, 160(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -526,9 +496,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 176(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	FMOVQ F12, 176(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -543,26 +513,21 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 192(R0)
-	FMOVQ F11, 208(R0)
-	FMOVQ F16, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F15, 256(R0)
-	FMOVQ F14, 272(R0)
-	FMOVQ F13, 288(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	FMOVQ F9, 352(R0)
-	FMOVQ F5, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F1, 416(R0)
-	MOVD R6, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F0, 480(R0)
+	FMOVQ F13, 192(R0)
+	FMOVQ F2, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F11, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F2, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F6, 368(R0)
+	FMOVQ F0, 384(R0)
+	MOVD R6, 400(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -570,136 +535,104 @@ L8:
 L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F17
-	FMOVQ 208(R0), F11
-	FMOVQ 224(R0), F16
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F15
-	FMOVQ 272(R0), F14
-	FMOVQ 288(R0), F13
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	FMOVQ 352(R0), F9
-	FMOVQ 368(R0), F5
-	FMOVQ 384(R0), F4
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F1
-	MOVD 432(R0), R6
+	FMOVQ 192(R0), F13
+	FMOVQ 208(R0), F2
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F11
+	FMOVQ 272(R0), F11
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F2
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F6
+	FMOVQ 384(R0), F0
+	MOVD 400(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F0
+	VDUP R16, V3.D2
 	MOVD $32768, R3
 	B L9
 
 L14:
 	MOVD $0, R1
-	VDUP R6, V11.D2
+	VDUP R6, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L17:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	VMOV V6.B16, V17.B16
+	VMOV V3.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L20:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
+	VMOV V9.B16, V2.B16
 	MOVD $2, R1
-	VMOV V1.B16, V17.B16
+	VMOV V0.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L29:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $3, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V11.B16
+	VMOV V3.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
-L33:
-	MOVD $4, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V11.B16
-	B L1
+L26:
 
-L23:
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:147)
+	// post (vector.go:198)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F3
 
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
-	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
-
-	// post (front.go:150)
-	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
-	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L28
-
-	// perInstant (ring.go:63)
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
-	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// checkOps (grow.go:36)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (front.go:154)
-	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53566 // cmgt v6.2d, v11.2d, v5.2d
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
+	// post (vector.go:199)
+	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 8(R16)
-	MOVD $24, R6
+	MOVD $16, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -709,36 +642,32 @@ L23:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V5.D2
+	MOVD $83, R16
+	VDUP R16, V3.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 192(R0)
-	FMOVQ F17, 208(R0)
-	FMOVQ F16, 224(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F2, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
-	FMOVQ F13, 256(R0)
-	FMOVQ F12, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
+	FMOVQ F11, 256(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F8, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F0, 368(R0)
 	FMOVQ F15, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F0, 448(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -747,119 +676,120 @@ L58:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
-	FMOVQ 208(R0), F17
-	FMOVQ 224(R0), F16
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F2
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
-	FMOVQ 256(R0), F13
-	FMOVQ 272(R0), F12
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
+	FMOVQ 256(R0), F11
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F0
 	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F0
+	B L27
+
+L33:
+	MOVD $4, R1
+	VMOV V3.B16, V13.B16
+	B L1
+
+L23:
+
+	// post: branch (vector.go:196)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 11008(R16), F2
+
+	// post (vector.go:197)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
-	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231c0c // and v12.16b, v0.16b, v3.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L26
 
-L28:
+L27:
 
-	// post (front.go:156)
-	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F12
+	WORD $0x6ee23583 // cmhi v3.2d, v12.2d, v2.2d
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
-	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
-	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
-	WORD $0x4ee58446 // add v6.2d, v2.2d, v5.2d
-	VMOV V4.B16, V5.B16
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	VMOV V1.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R4
-	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
+	ADD $416, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec278be // zip2 v30.2d, v5.2d, v2.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
+	ADD $416, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F2
+	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 11008(R16)
 
-	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-
-	// settle (front.go:75)
+	// SettleStart (vector.go:118)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
 	B L24
 
 L42:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 192(R0)
+	FMOVQ F13, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
-	FMOVQ F13, 224(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F10, 256(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F4, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F15, 352(R0)
+	FMOVQ F11, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F8, 256(R0)
+	FMOVQ F7, 272(R0)
+	FMOVQ F6, 288(R0)
+	FMOVQ F5, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
 	MOVD R7, 368(R0)
-	FMOVQ F14, 384(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F0, 416(R0)
+	FMOVQ F12, 384(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -867,42 +797,40 @@ L42:
 L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F17
+	FMOVQ 192(R0), F13
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
-	FMOVQ 224(R0), F13
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F10
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F15
+	FMOVQ 224(R0), F11
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F8
+	FMOVQ 272(R0), F7
+	FMOVQ 288(R0), F6
+	FMOVQ 304(R0), F5
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
 	MOVD 368(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 384(R0), F14
+	FMOVQ 384(R0), F12
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F0
+	VDUP R16, V4.D2
 	MOVD $32768, R3
 	B L43
 
 L44:
 	MOVD $5, R1
-	VMOV V15.B16, V17.B16
-	VDUP R6, V11.D2
+	VMOV V14.B16, V13.B16
+	VDUP R6, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L49:
 	MOVD $6, R1
-	VMOV V15.B16, V17.B16
-	VDUP R7, V11.D2
+	VMOV V14.B16, V13.B16
+	VDUP R7, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L54:
@@ -934,7 +862,7 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L381
+	BNE L678
 	MOVD $32768, R12
 	MOVD $0, R11
 
@@ -948,17 +876,17 @@ L7:
 	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 2032(R0)
+	FMOVQ F29, 1904(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	AND $15, R11, R1
 	SUB R1, R11, R10
-	MOVD $133, R16
+	MOVD $159, R16
 	MUL R16, R10, R10
 	ADD R1, R10, R10
 	MOVD $0, R9
@@ -970,27 +898,27 @@ L7:
 	FMOVQ F0, 2656(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14208(R16), F0
+	FMOVQ 17536(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 0(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14336(R16), F0
+	FMOVQ 17664(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 528(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14464(R16), F0
+	FMOVQ 17792(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1056(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14592(R16), F0
+	FMOVQ 17920(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1584(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14720(R16), F0
+	FMOVQ 18048(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 2640(R1)
 	MOVD $0, R8
@@ -1002,27 +930,27 @@ L7:
 	FMOVQ F0, 5824(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15488(R16), F0
+	FMOVQ 18816(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3168(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15616(R16), F0
+	FMOVQ 18944(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3696(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15744(R16), F0
+	FMOVQ 19072(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4224(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15872(R16), F0
+	FMOVQ 19200(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4752(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 19328(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 5808(R1)
 	MOVD $0, R7
@@ -1034,214 +962,201 @@ L7:
 	FMOVQ F0, 8992(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14848(R16), F0
+	FMOVQ 18176(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 6336(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14976(R16), F0
+	FMOVQ 18304(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 6864(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15104(R16), F0
+	FMOVQ 18432(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 7392(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15232(R16), F0
+	FMOVQ 18560(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 7920(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15360(R16), F0
+	FMOVQ 18688(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 8976(R1)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 2064(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 2256(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 2464(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 2384(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 2352(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 2512(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 2048(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2400(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2496(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 2480(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1920(R16), F0
 	FMOVQ F0, 2336(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 2448(R0)
-	FMOVQ F0, 2176(R0)
+	FMOVQ 384(R16), F0
+	FMOVQ F0, 2352(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 2432(R0)
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 1952(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 768(R16), F0
 	FMOVQ F0, 2160(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 2416(R0)
-	FMOVQ F0, 2144(R0)
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 2176(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11392(R16), F0
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 1968(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 2288(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 2368(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 1984(R0)
+	FMOVQ F0, 2000(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14464(R16), F0
 	FMOVQ F0, 2016(R0)
+	FMOVQ F0, 2032(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 1904(R0)
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 2048(R0)
+	FMOVQ F0, 2064(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 2240(R0)
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 2080(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11776(R16), F8
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 2384(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 2400(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 15104(R16), F8
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11904(R16), F7
+	FMOVQ 15232(R16), F7
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12160(R16), F2
+	FMOVQ 15488(R16), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	FMOVQ F0, 1824(R0)
+	FMOVQ 15616(R16), F0
+	FMOVQ F0, 2432(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 2528(R0)
+	FMOVQ 15744(R16), F0
+	FMOVQ F0, 2096(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12544(R16), F1
+	FMOVQ 15872(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2320(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 1984(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 12800(R16), F0
-	FMOVQ F0, 2000(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 1968(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	FMOVQ F0, 1840(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 1888(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	FMOVQ F0, 1872(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 2128(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 2304(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13696(R16), F0
 	FMOVQ F0, 2112(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	FMOVQ F0, 2096(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 2288(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	FMOVQ F0, 2272(R0)
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 2448(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 2080(R0)
+	FMOVQ F0, 2464(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 1952(R0)
+	FMOVQ F0, 2480(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 2224(R0)
+	FMOVQ F0, 2496(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 1936(R0)
+	FMOVQ F0, 2512(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16640(R16), F0
-	FMOVQ F0, 1920(R0)
+	FMOVQ F0, 2528(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 2208(R0)
+	FMOVQ F0, 2224(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	FMOVQ F0, 2192(R0)
+	FMOVQ F0, 2544(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17024(R16), F0
+	FMOVQ F0, 2560(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17152(R16), F0
+	FMOVQ F0, 2576(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17280(R16), F0
+	FMOVQ F0, 2592(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17408(R16), F0
+	FMOVQ F0, 2608(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19456(R16), F0
+	FMOVQ F0, 2624(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19584(R16), F0
+	FMOVQ F0, 2272(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19712(R16), F0
+	FMOVQ F0, 2640(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19840(R16), F0
+	FMOVQ F0, 2656(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19968(R16), F0
+	FMOVQ F0, 2672(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 20096(R16), F0
+	FMOVQ F0, 2688(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 20224(R16), F0
+	FMOVQ F0, 2704(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 2368(R0)
+	FMOVQ F0, 2320(R0)
 
-	// advance (step.go:39)
+	// advance (step.go:35)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVD $0, R6
 	VMOV V29.B16, V0.B16
 	MOVD 48(R0), R5
@@ -1252,7 +1167,7 @@ L7:
 	MOVD 56(R0), R2
 
 L12:
-	ADD $-1590, R12, R12
+	ADD $-3330, R12, R12
 	CMP $0, R12
 	BLT L13
 
@@ -1260,16 +1175,16 @@ L14:
 	CMP R5, R6
 	BGE L10
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
+	// Next (vector.go:61)
 	ADD R10<<3, R4, R16
-	FMOVQ 2560(R16), F28
+	FMOVQ 1664(R16), F28
 	ADD R10<<3, R4, R16
-	FMOVQ 2688(R16), F27
+	FMOVQ 1792(R16), F27
 
-	// advance (step.go:42)
-	FMOVQ 2256(R0), F1
+	// advance (step.go:38)
+	FMOVQ 2352(R0), F1
 	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c00 // bic v0.16b, v0.16b, v4.16b
@@ -1286,8 +1201,8 @@ L20:
 	AND $3, R17, R16
 	CBZ R16, L11
 
-	// advance (step.go:46)
-	FMOVQ 2064(R0), F29
+	// advance (step.go:42)
+	FMOVQ 2336(R0), F29
 	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -1298,27 +1213,27 @@ L20:
 
 L24:
 
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2064(R0)
+	FMOVQ F1, 2336(R0)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
 	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	WORD $0x6f580769 // ushr v9.2d, v27.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	FMOVQ F9, 1856(R0)
+	FMOVQ F9, 2720(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
@@ -1340,7 +1255,7 @@ L24:
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 2176(R0), F29
+	FMOVQ 2000(R0), F29
 	WORD $0x6ee9e7a9 // fcmgt v9.2d, v29.2d, v9.2d
 	WORD $0x6e7de701 // fcmge v1.2d, v24.2d, v29.2d
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
@@ -1388,7 +1303,7 @@ L37:
 	FMOVQ F1, 2656(R3)
 	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
@@ -1399,22 +1314,22 @@ L37:
 	AND $3, R17, R16
 	CBNZ R16, L38
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e6ad797 // fadd v23.2d, v28.2d, v10.2d
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
 
 	// Handle (main.go:40)
-	FMOVQ 2080(R0), F9
+	FMOVQ 2624(R0), F9
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18536 // add v22.2d, v9.2d, v1.2d
 	WORD $0x6efa8521 // sub v1.2d, v9.2d, v26.2d
-	FMOVQ F1, 2080(R0)
+	FMOVQ F1, 2624(R0)
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 2016(R0), F20
+	FMOVQ 2080(R0), F20
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ef43429 // cmgt v9.2d, v1.2d, v20.2d
@@ -1426,7 +1341,7 @@ L37:
 	CBNZ R16, L41
 
 	// len (ring.go:20)
-	FMOVQ 1824(R0), F29
+	FMOVQ 2432(R0), F29
 	VMOV V29.B16, V9.B16
 	WORD $0x6ee2852d // sub v13.2d, v9.2d, v2.2d
 
@@ -1464,7 +1379,7 @@ L45:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1472,7 +1387,7 @@ L45:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1482,7 +1397,7 @@ L45:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1491,7 +1406,7 @@ L45:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1504,8 +1419,8 @@ L45:
 	WORD $0x4ee1852a // add v10.2d, v9.2d, v1.2d
 	VMOV V26.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 1824(R0)
-	FMOVQ 2320(R0), F1
+	FMOVQ F1, 2432(R0)
+	FMOVQ 2112(R0), F1
 	WORD $0x4e211f4a // and v10.16b, v26.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -1516,7 +1431,7 @@ L45:
 L75:
 
 	// JoinWithPriority (resource.go:65)
-	FMOVQ 1840(R0), F29
+	FMOVQ 2496(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7aa // fadd v10.2d, v29.2d, v1.2d
@@ -1524,26 +1439,26 @@ L75:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1888(R0), F21
+	FMOVQ 2512(R0), F21
 	WORD $0x4ef5d789 // fsub v9.2d, v28.2d, v21.2d
 	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
-	FMOVQ 1872(R0), F1
+	FMOVQ 2528(R0), F1
 	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
 	WORD $0x6eba1d21 // bit v1.16b, v9.16b, v26.16b
-	FMOVQ F1, 1872(R0)
+	FMOVQ F1, 2528(R0)
 	VMOV V26.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 1840(R0)
+	FMOVQ F1, 2496(R0)
 	VMOV V26.B16, V1.B16
 	WORD $0x6e751f81 // bsl v1.16b, v28.16b, v21.16b
-	FMOVQ F1, 1888(R0)
+	FMOVQ F1, 2512(R0)
 
 	// Busy (resource.go:38)
 
 	// Handle (main.go:41)
-	FMOVQ 1904(R0), F9
+	FMOVQ 2384(R0), F9
 	WORD $0x6ee98e89 // cmeq v9.2d, v20.2d, v9.2d
 	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
 
@@ -1557,7 +1472,7 @@ L75:
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 2144(R0), F29
+	FMOVQ 2064(R0), F29
 	WORD $0x6ee9e7a9 // fcmgt v9.2d, v29.2d, v9.2d
 	WORD $0x6e7de701 // fcmge v1.2d, v24.2d, v29.2d
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
@@ -1605,7 +1520,7 @@ L92:
 	FMOVQ F1, 5824(R3)
 	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
@@ -1616,10 +1531,10 @@ L92:
 	AND $3, R17, R16
 	CBNZ R16, L93
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f5806c9 // ushr v9.2d, v22.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -1631,13 +1546,13 @@ L92:
 	AND $3, R17, R16
 	CBNZ R16, L96
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
 
-	// add (front.go:63)
-	WORD $0x6eba1ee4 // bit v4.16b, v23.16b, v26.16b
+	// Add (vector.go:71)
+	WORD $0x6eba1ee3 // bit v3.16b, v23.16b, v26.16b
 	WORD $0x6eba1d46 // bit v6.16b, v10.16b, v26.16b
 	WORD $0x6eba1ec5 // bit v5.16b, v22.16b, v26.16b
 
@@ -1653,7 +1568,7 @@ L32:
 	CBZ R16, L100
 
 	// Handle (main.go:37)
-	FMOVQ 1856(R0), F9
+	FMOVQ 2720(R0), F9
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
@@ -1680,7 +1595,7 @@ L104:
 L106:
 
 	// len (ring.go:20)
-	FMOVQ 1824(R0), F10
+	FMOVQ 2432(R0), F10
 	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
 
 	// Leave (resource.go:94)
@@ -1727,7 +1642,7 @@ L106:
 	// At (line.go:28)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1735,7 +1650,7 @@ L106:
 	VMOV R16, V10.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1763,7 +1678,7 @@ L107:
 	CBNZ R16, L104
 
 	// len (ring.go:20)
-	FMOVQ 1824(R0), F10
+	FMOVQ 2432(R0), F10
 	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
 
 	// Leave (resource.go:97)
@@ -1844,14 +1759,14 @@ L128:
 	// Remove (line.go:35)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1861,7 +1776,7 @@ L128:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1870,7 +1785,7 @@ L128:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1879,7 +1794,7 @@ L128:
 	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1887,7 +1802,7 @@ L128:
 	WORD $0x4ecf795e // zip2 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1895,7 +1810,7 @@ L128:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1904,7 +1819,7 @@ L128:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1923,7 +1838,7 @@ L125:
 	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
 
 	// Leave (resource.go:101)
-	FMOVQ 1840(R0), F29
+	FMOVQ 2496(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d7aa // fsub v10.2d, v29.2d, v1.2d
@@ -1931,32 +1846,32 @@ L125:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1888(R0), F27
+	FMOVQ 2512(R0), F27
 	WORD $0x4efbd789 // fsub v9.2d, v28.2d, v27.2d
 	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
-	FMOVQ 1872(R0), F1
+	FMOVQ 2528(R0), F1
 	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
 	WORD $0x6ead1d21 // bit v1.16b, v9.16b, v13.16b
-	FMOVQ F1, 1872(R0)
+	FMOVQ F1, 2528(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 1840(R0)
+	FMOVQ F1, 2496(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 1888(R0)
+	FMOVQ F1, 2512(R0)
 
 L117:
 
 	// spans (tally.go:30)
-	FMOVQ 2208(R0), F1
+	FMOVQ 2688(R0), F1
 
 	// spans (tally.go:31)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	WORD $0x6e61e54b // fcmge v11.2d, v10.2d, v1.2d
-	FMOVQ 2192(R0), F9
+	FMOVQ 2704(R0), F9
 	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
 	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
 	WORD $0x4e691dcc // bic v12.16b, v14.16b, v9.16b
@@ -1973,28 +1888,28 @@ L133:
 	// addSpanned (tally.go:36)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
-	FMOVQ 2224(R0), F1
+	FMOVQ 2640(R0), F1
 	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 1952(R0), F29
+	FMOVQ 2272(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7ab // fadd v11.2d, v29.2d, v1.2d
-	FMOVQ 1936(R0), F27
+	FMOVQ 2656(R0), F27
 	WORD $0x4e6cd76a // fadd v10.2d, v27.2d, v12.2d
 	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
-	FMOVQ 1920(R0), F26
+	FMOVQ 2672(R0), F26
 	WORD $0x4e69d749 // fadd v9.2d, v26.2d, v9.2d
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7d1d61 // bsl v1.16b, v11.16b, v29.16b
-	FMOVQ F1, 1952(R0)
+	FMOVQ F1, 2272(R0)
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
-	FMOVQ F1, 1936(R0)
+	FMOVQ F1, 2656(R0)
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7a1d21 // bsl v1.16b, v9.16b, v26.16b
-	FMOVQ F1, 1920(R0)
+	FMOVQ F1, 2672(R0)
 
 L101:
 
@@ -2006,7 +1921,7 @@ L101:
 	CBZ R16, L140
 
 	// Handle (main.go:37)
-	FMOVQ 1856(R0), F9
+	FMOVQ 2720(R0), F9
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
@@ -2020,7 +1935,7 @@ L101:
 	CBZ R16, L141
 
 	// Release (resource.go:84)
-	FMOVQ 1904(R0), F29
+	FMOVQ 2384(R0), F29
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	WORD $0x6efd8d2a // cmeq v10.2d, v9.2d, v29.2d
@@ -2038,32 +1953,32 @@ L101:
 
 	// setBusy (resource.go:106)
 	WORD $0x4ee187a9 // add v9.2d, v29.2d, v1.2d
-	FMOVQ F9, 1904(R0)
+	FMOVQ F9, 2384(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
-	FMOVQ 2016(R0), F9
+	FMOVQ 2080(R0), F9
 	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
 	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2000(R0), F27
+	FMOVQ 2464(R0), F27
 	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
-	FMOVQ 1984(R0), F29
+	FMOVQ 2448(R0), F29
 	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 1968(R0), F9
+	FMOVQ 2480(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
 	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
-	FMOVQ F9, 1968(R0)
+	FMOVQ F9, 2480(R0)
 	VMOV V1.B16, V9.B16
 	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 1984(R0)
+	FMOVQ F9, 2448(R0)
 	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 2000(R0)
+	FMOVQ F1, 2464(R0)
 
 L141:
 
@@ -2078,13 +1993,13 @@ L100:
 	VDUP R16, V1.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 1904(R0), F25
-	FMOVQ 2016(R0), F23
+	FMOVQ 2384(R0), F25
+	FMOVQ 2080(R0), F23
 	WORD $0x4ef936ed // cmgt v13.2d, v23.2d, v25.2d
 
 	// len (ring.go:20)
 	VMOV V2.B16, V12.B16
-	FMOVQ 1824(R0), F9
+	FMOVQ 2432(R0), F9
 	WORD $0x6eec852b // sub v11.2d, v9.2d, v12.2d
 
 	// Serve (resource.go:71)
@@ -2133,14 +2048,14 @@ L100:
 	// Pop (line.go:22)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2149,7 +2064,7 @@ L100:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 
 	// Serve (resource.go:75)
-	FMOVQ 1840(R0), F29
+	FMOVQ 2496(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d7ab // fsub v11.2d, v29.2d, v9.2d
@@ -2157,34 +2072,34 @@ L100:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1888(R0), F27
+	FMOVQ 2512(R0), F27
 	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
 	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 1872(R0), F9
+	FMOVQ 2528(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 1872(R0)
+	FMOVQ F9, 2528(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 1840(R0)
+	FMOVQ F9, 2496(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
-	FMOVQ F9, 1888(R0)
+	FMOVQ F9, 2512(R0)
 
 	// Serve (resource.go:76)
 	WORD $0x4eeed78a // fsub v10.2d, v28.2d, v14.2d
-	FMOVQ 2240(R0), F9
+	FMOVQ 2400(R0), F9
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 2240(R0)
+	FMOVQ F9, 2400(R0)
 
 	// spans (tally.go:30)
-	FMOVQ 2288(R0), F9
+	FMOVQ 2592(R0), F9
 
 	// spans (tally.go:31)
 	WORD $0x6e69e54e // fcmge v14.2d, v10.2d, v9.2d
-	FMOVQ 2272(R0), F11
+	FMOVQ 2608(R0), F11
 	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
 	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
 	WORD $0x4e6b1daf // bic v15.16b, v13.16b, v11.16b
@@ -2199,28 +2114,28 @@ L154:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 2304(R0), F9
+	FMOVQ 2544(R0), F9
 	WORD $0x4ee9d54f // fsub v15.2d, v10.2d, v9.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 2128(R0), F29
+	FMOVQ 2224(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
 	WORD $0x4e69d7ae // fadd v14.2d, v29.2d, v9.2d
-	FMOVQ 2112(R0), F27
+	FMOVQ 2560(R0), F27
 	WORD $0x4e6fd76b // fadd v11.2d, v27.2d, v15.2d
 	WORD $0x6e6fddea // fmul v10.2d, v15.2d, v15.2d
-	FMOVQ 2096(R0), F26
+	FMOVQ 2576(R0), F26
 	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7d1dc9 // bsl v9.16b, v14.16b, v29.16b
-	FMOVQ F9, 2128(R0)
+	FMOVQ F9, 2224(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7b1d69 // bsl v9.16b, v11.16b, v27.16b
-	FMOVQ F9, 2112(R0)
+	FMOVQ F9, 2560(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7a1d49 // bsl v9.16b, v10.16b, v26.16b
-	FMOVQ F9, 2096(R0)
+	FMOVQ F9, 2576(R0)
 
 	// Serve (resource.go:78)
 	MOVD $1, R16
@@ -2229,7 +2144,7 @@ L154:
 
 	// setBusy (resource.go:106)
 	WORD $0x6eed8729 // sub v9.2d, v25.2d, v13.2d
-	FMOVQ F9, 1904(R0)
+	FMOVQ F9, 2384(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
@@ -2239,22 +2154,22 @@ L154:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2000(R0), F27
+	FMOVQ 2464(R0), F27
 	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
-	FMOVQ 1984(R0), F29
+	FMOVQ 2448(R0), F29
 	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 1968(R0), F9
+	FMOVQ 2480(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 1968(R0)
+	FMOVQ F9, 2480(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 1984(R0)
+	FMOVQ F9, 2448(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
-	FMOVQ F9, 2000(R0)
+	FMOVQ F9, 2464(R0)
 
 	// Serve (resource.go:79)
 	WORD $0x6ead1d93 // bit v19.16b, v12.16b, v13.16b
@@ -2273,20 +2188,20 @@ L146:
 	CBZ R16, L165
 
 	// Handle (main.go:51)
-	FMOVQ 1856(R0), F10
+	FMOVQ 2720(R0), F10
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6eea8c2a // cmeq v10.2d, v1.2d, v10.2d
 	WORD $0x4e2a1d34 // and v20.16b, v9.16b, v10.16b
 
-	// nameOf: branch (sim.go:126)
+	// nameOf: branch (sim.go:151)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L166
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f58066a // ushr v10.2d, v19.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -2298,45 +2213,36 @@ L146:
 	AND $3, R17, R16
 	CBNZ R16, L167
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ef38c2b // cmeq v11.2d, v1.2d, v19.2d
 
-	// fires (front.go:54)
-	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+	// Fires (event.go:29)
+	WORD $0x6e63e701 // fcmge v1.2d, v24.2d, v3.2d
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
-	// Name (event.go:29)
+	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	WORD $0x6eea8e6a // cmeq v10.2d, v19.2d, v10.2d
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
 
-	// remove (front.go:122)
+	// Cancel (vector.go:77)
 	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
-	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
-
-	// remove (front.go:123)
-	FMOVQ 2048(R0), F10
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeae42a // fcmgt v10.2d, v1.2d, v10.2d
-
-	// remove (front.go:124)
-	WORD $0x4eaa1d61 // orr v1.16b, v11.16b, v10.16b
+	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
 	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -2346,59 +2252,59 @@ L146:
 
 L171:
 
-	// remove (front.go:129)
+	// Cancel (vector.go:82)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// remove (front.go:130)
+	// Cancel (vector.go:83)
 	MOVD $1, R14
 	VMOV V20.B16, V11.B16
 
-L224:
+L222:
 	ADD $-51, R12, R12
 	CMP $0, R12
-	BLT L225
+	BLT L223
 
-L226:
+L224:
 	CMP $33, R14
-	BHS L227
+	BHS L225
 	LSL $1, R14, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R13
 	ADD R13<<3, R4, R16
-	FMOVQ 2560(R16), F12
+	FMOVQ 1664(R16), F12
 	ADD R13<<3, R4, R16
-	FMOVQ 2688(R16), F13
+	FMOVQ 1792(R16), F13
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	WORD $0x6e6ce701 // fcmge v1.2d, v24.2d, v12.2d
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L223
+	CBZ R16, L221
 
-	// remove: loop (front.go:130)
+	// Cancel: loop (vector.go:83)
 
-	// remove (front.go:131)
+	// Cancel (vector.go:84)
 	ADD $1, R14, R14
 	CMP $33, R14
-	BHS L232
+	BHS L230
 	LSL $1, R14, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F16
+	FMOVQ 1664(R16), F16
 	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F15
+	FMOVQ 1792(R16), F15
 
-	// Name (event.go:29)
+	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211dae // and v14.16b, v13.16b, v1.16b
 
-	// remove (front.go:132)
+	// Cancel (vector.go:85)
 	WORD $0x6eee8e6e // cmeq v14.2d, v19.2d, v14.2d
 	WORD $0x4eaa1dce // orr v14.16b, v14.16b, v10.16b
 	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
@@ -2406,56 +2312,56 @@ L226:
 	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
 	WORD $0x4e2e1d61 // and v1.16b, v11.16b, v14.16b
 
-	// remove: branch (front.go:133)
+	// Cancel: branch (vector.go:86)
 
-	// remove (front.go:133)
+	// Cancel (vector.go:86)
 	WORD $0x6ea11e0c // bit v12.16b, v16.16b, v1.16b
 	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
 
-	// remove (front.go:135)
+	// Cancel (vector.go:88)
 	ADD R13<<3, R4, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F1
 	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
 	ADD R13<<3, R4, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R13<<3, R4, R16
-	FMOVQ 2688(R16), F1
+	FMOVQ 1792(R16), F1
 	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
 	ADD R13<<3, R4, R16
-	FMOVQ F1, 2688(R16)
+	FMOVQ F1, 1792(R16)
 
-	// remove (front.go:130)
-	B L224
+	// Cancel (vector.go:83)
+	B L222
 
-L223:
+L221:
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 
-	// fires (front.go:54)
-	FMOVQ 2048(R0), F1
+	// Fires (event.go:29)
+	FMOVQ 2288(R0), F1
 	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 
-	// remove (front.go:137)
+	// Cancel (vector.go:90)
 	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
 	WORD $0x4e211e8c // and v12.16b, v20.16b, v1.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L237
+	CBNZ R16, L235
 
-L238:
+L236:
 
 L166:
 
 	// spans (tally.go:30)
-	FMOVQ 2208(R0), F1
+	FMOVQ 2688(R0), F1
 
 	// spans (tally.go:31)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	WORD $0x6e61e56c // fcmge v12.2d, v11.2d, v1.2d
-	FMOVQ 2192(R0), F10
+	FMOVQ 2704(R0), F10
 	WORD $0x6e6be54b // fcmge v11.2d, v10.2d, v11.2d
 	WORD $0x4e2b1d8a // and v10.16b, v12.16b, v11.16b
 	WORD $0x4e6a1d2d // bic v13.16b, v9.16b, v10.16b
@@ -2463,42 +2369,42 @@ L166:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L252
+	CBNZ R16, L250
 
-L253:
+L251:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 2224(R0), F1
+	FMOVQ 2640(R0), F1
 	WORD $0x4ee1d54d // fsub v13.2d, v10.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 1952(R0), F29
+	FMOVQ 2272(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7ac // fadd v12.2d, v29.2d, v1.2d
-	FMOVQ 1936(R0), F27
+	FMOVQ 2656(R0), F27
 	WORD $0x4e6dd76b // fadd v11.2d, v27.2d, v13.2d
 	WORD $0x6e6dddaa // fmul v10.2d, v13.2d, v13.2d
-	FMOVQ 1920(R0), F26
+	FMOVQ 2672(R0), F26
 	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 1952(R0)
+	FMOVQ F1, 2272(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d61 // bsl v1.16b, v11.16b, v27.16b
-	FMOVQ F1, 1936(R0)
+	FMOVQ F1, 2656(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7a1d41 // bsl v1.16b, v10.16b, v26.16b
-	FMOVQ F1, 1920(R0)
+	FMOVQ F1, 2672(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 2160(R0), F12
+	FMOVQ 2032(R0), F12
 	WORD $0x6eeae58a // fcmgt v10.2d, v12.2d, v10.2d
 	WORD $0x6e6ce701 // fcmge v1.2d, v24.2d, v12.2d
 	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
@@ -2507,7 +2413,7 @@ L253:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L260
+	CBNZ R16, L258
 
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
@@ -2524,9 +2430,9 @@ L253:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L263
+	CBNZ R16, L261
 
-L264:
+L262:
 	FMOVQ 8992(R3), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
@@ -2546,7 +2452,7 @@ L264:
 	FMOVQ F1, 8992(R3)
 	WORD $0x6e6bdd8a // fmul v10.2d, v12.2d, v11.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
@@ -2555,27 +2461,27 @@ L264:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L265
+	CBNZ R16, L263
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e6ad79c // fadd v28.2d, v28.2d, v10.2d
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
-	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
-	WORD $0x4e211d31 // and v17.16b, v9.16b, v1.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	// Fires (event.go:29)
+	WORD $0x6e63e701 // fcmge v1.2d, v24.2d, v3.2d
+	WORD $0x4e211d30 // and v16.16b, v9.16b, v1.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L268
+	CBNZ R16, L266
 
-L269:
+L267:
 
-	// add (front.go:63)
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea91ca3 // bit v3.16b, v5.16b, v9.16b
+	// Add (vector.go:71)
+	WORD $0x6ea91cc3 // bit v3.16b, v6.16b, v9.16b
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
 	WORD $0x6ea91f86 // bit v6.16b, v28.16b, v9.16b
 	MOVD $2199023255552, R16
 	VDUP R16, V1.D2
@@ -2583,251 +2489,257 @@ L269:
 
 L165:
 
-	// settle (front.go:69)
+	// Settle (vector.go:99)
 
-	// fires (front.go:54)
-	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+	// Fires (event.go:29)
+	WORD $0x6e63e701 // fcmge v1.2d, v24.2d, v3.2d
 	WORD $0x4e211c0a // and v10.16b, v0.16b, v1.16b
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L308
+	CBZ R16, L304
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V9.D2
+	// insert (vector.go:175)
+	VMOV V3.B16, V12.B16
+	VMOV V4.B16, V9.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 2048(R0), F11
-	WORD $0x6ee4e56b // fcmgt v11.2d, v11.2d, v4.2d
-	WORD $0x4e2b1d52 // and v18.16b, v10.16b, v11.16b
+	// Before (event.go:40)
+	FMOVQ 2288(R0), F11
+	WORD $0x6ee3e56b // fcmgt v11.2d, v11.2d, v3.2d
+	WORD $0x4e2b1d53 // and v19.16b, v10.16b, v11.16b
 
-	// insert: branch (front.go:102)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L310
+	CBZ R16, L306
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R13
-	VMOV V18.B16, V11.B16
+	VMOV V19.B16, V11.B16
 
-L313:
+L309:
 	ADD $-45, R12, R12
 	CMP $0, R12
-	BLT L314
+	BLT L310
 
-L315:
+L311:
 	CMP $32, R13
-	BGE L311
+	BGE L307
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R13
-	BHS L320
+	BHS L316
 	LSL $1, R13, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F17
+	FMOVQ 1664(R16), F18
 	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F16
+	FMOVQ 1792(R16), F17
 
-	// insert (front.go:105)
-	VMOV V17.B16, V13.B16
-	VMOV V16.B16, V14.B16
+	// insert (vector.go:180)
+	VMOV V18.B16, V14.B16
+	VMOV V17.B16, V15.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ee4e62c // fcmgt v12.2d, v17.2d, v4.2d
+	// Before (event.go:40)
+	WORD $0x6ee3e64d // fcmgt v13.2d, v18.2d, v3.2d
 
-	// insert (front.go:106)
-	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
-	WORD $0x4e2f1d6c // and v12.16b, v11.16b, v15.16b
+	// insert (vector.go:181)
+	WORD $0x4eb01db0 // orr v16.16b, v13.16b, v16.16b
+	WORD $0x4e301d6d // and v13.16b, v11.16b, v16.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eac1c8d // bit v13.16b, v4.16b, v12.16b
-	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
-	WORD $0x6eac1e24 // bit v4.16b, v17.16b, v12.16b
-	WORD $0x6eac1e03 // bit v3.16b, v16.16b, v12.16b
+	// insert (vector.go:182)
+	WORD $0x6ead1c6e // bit v14.16b, v3.16b, v13.16b
+	WORD $0x6ead1c8f // bit v15.16b, v4.16b, v13.16b
+	WORD $0x6ead1e43 // bit v3.16b, v18.16b, v13.16b
+	WORD $0x6ead1e24 // bit v4.16b, v17.16b, v13.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F12
-	WORD $0x6eab1dac // bit v12.16b, v13.16b, v11.16b
+	FMOVQ 1664(R16), F13
+	WORD $0x6eab1dcd // bit v13.16b, v14.16b, v11.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F12, 2560(R16)
+	FMOVQ F13, 1664(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F12
-	WORD $0x6eab1dcc // bit v12.16b, v14.16b, v11.16b
+	FMOVQ 1792(R16), F13
+	WORD $0x6eab1ded // bit v13.16b, v15.16b, v11.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F12, 2688(R16)
+	FMOVQ F13, 1792(R16)
 
-	// fires (front.go:54)
-	WORD $0x6e71e70d // fcmge v13.2d, v24.2d, v17.2d
-	WORD $0x4e6d1d6c // bic v12.16b, v11.16b, v13.16b
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
-	WORD $0x4eac1c21 // orr v1.16b, v1.16b, v12.16b
+	// Fires (event.go:29)
+	WORD $0x6e72e70e // fcmge v14.2d, v24.2d, v18.2d
+	WORD $0x4e6e1d6d // bic v13.16b, v11.16b, v14.16b
+	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
+	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R13, R13
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L313
+	CBNZ R16, L309
 
-L311:
-	WORD $0x4e611e4c // bic v12.16b, v18.16b, v1.16b
+L307:
+	WORD $0x4e611e6e // bic v14.16b, v19.16b, v1.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V11.D2
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6e2b1c6d // eor v13.16b, v3.16b, v11.16b
 
-L310:
+	// insert (vector.go:188)
+	FMOVQ 2288(R0), F11
+	WORD $0x6eae1c6b // bit v11.16b, v3.16b, v14.16b
+	FMOVQ F11, 2288(R0)
+	FMOVQ 2368(R0), F11
+	WORD $0x6eae1c8b // bit v11.16b, v4.16b, v14.16b
+	FMOVQ F11, 2368(R0)
+	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+	WORD $0x6eae1c89 // bit v9.16b, v4.16b, v14.16b
+
+L306:
 	WORD $0x4e611d4a // bic v10.16b, v10.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L309
+	CBZ R16, L305
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
-	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
-	WORD $0x4e211d4c // and v12.16b, v10.16b, v1.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L328
-
-L329:
-
-L309:
-
-L308:
-
-	// settle (front.go:72)
-
-	// fires (front.go:54)
-	WORD $0x6e66e703 // fcmge v3.2d, v24.2d, v6.2d
-
-	// settle (front.go:73)
-
-	// Before (event.go:37)
-	FMOVQ 2048(R0), F1
-	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
-
-	// settle (front.go:73)
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	// Fires (event.go:29)
+	WORD $0x6e63e703 // fcmge v3.2d, v24.2d, v3.2d
+	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L345
+	CBNZ R16, L324
 
-L346:
+L325:
 
-	// settle (front.go:77)
+L305:
 
-	// replaceFirst (front.go:82)
+L304:
+
+	// Settle (vector.go:102)
+
+	// Settle (vector.go:103)
+
+	// Fires (event.go:29)
+	FMOVQ 2288(R0), F1
+	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
+	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L339
+
+L340:
+
+	// Settle (vector.go:106)
+
+	// replaceFirst (vector.go:157)
 	VMOV V6.B16, V10.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	WORD $0x6ea11f0a // bit v10.16b, v24.16b, v1.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R14
 	VMOV V0.B16, V11.B16
 
-L363:
+L658:
 	ADD $-39, R12, R12
 	CMP $0, R12
-	BLT L364
+	BLT L659
 
-L365:
+L660:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R14, R13
 	CMP $33, R13
-	BHS L366
+	BHS L661
 	LSL $1, R13, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F3
 	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F4
+	FMOVQ 1792(R16), F4
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	WORD $0x6eeae469 // fcmgt v9.2d, v3.2d, v10.2d
 	WORD $0x4e291d61 // and v1.16b, v11.16b, v9.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
+	// replaceFirst (vector.go:165)
 	WORD $0x6ea11cc3 // bit v3.16b, v6.16b, v1.16b
 	WORD $0x6ea11ca4 // bit v4.16b, v5.16b, v1.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R14
-	BHS L371
+	BHS L666
 	LSL $1, R14, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F1
 	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F1
+	FMOVQ 1792(R16), F1
 	WORD $0x6eab1c81 // bit v1.16b, v4.16b, v11.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F1, 2688(R16)
+	FMOVQ F1, 1792(R16)
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R13, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L363
+	CBNZ R16, L658
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	ADD $1, R6, R6
 	B L12
 
@@ -2835,23 +2747,23 @@ L11:
 
 L10:
 
-	// advance (step.go:54)
-	FMOVQ 2464(R0), F1
-	FMOVQ 2368(R0), F0
+	// advance (step.go:50)
+	FMOVQ 1952(R0), F1
+	FMOVQ 2320(R0), F0
 	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
 
-	// advance (step.go:37)
-	FMOVQ 2064(R0), F3
+	// advance (step.go:33)
+	FMOVQ 2336(R0), F3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 2032(R0), F29
+	FMOVQ 1904(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 2256(R0), F3
+	FMOVQ 2352(R0), F3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -2868,7 +2780,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 2384(R0), F3
+	FMOVQ 2160(R0), F3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 768(R16), F1
@@ -2880,113 +2792,105 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 896(R16), F3
-	FMOVQ 2352(R0), F1
+	FMOVQ 2176(R0), F1
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 2048(R0), F3
+	FMOVQ 2288(R0), F3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1280(R16), F1
+	FMOVQ 1408(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 1280(R16)
+	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	FMOVQ 2400(R0), F1
+	FMOVQ 1536(R16), F3
+	FMOVQ 2368(R0), F1
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 1408(R16)
+	FMOVQ F1, 1536(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1920(R16), F3
-	FMOVQ 2336(R0), F1
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 1920(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 2048(R16), F3
+	FMOVQ 10112(R16), F3
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 2048(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2176(R16), F3
+	FMOVQ 10240(R16), F3
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 2176(R16)
+	FMOVQ F1, 10240(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2304(R16), F3
+	FMOVQ 10368(R16), F3
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 2304(R16)
+	FMOVQ F1, 10368(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 10496(R16), F3
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11520(R16), F3
-	FMOVQ 1904(R0), F1
+	FMOVQ 14848(R16), F3
+	FMOVQ 2384(R0), F1
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 11520(R16)
-	FMOVQ 2240(R0), F3
+	FMOVQ F1, 14848(R16)
+	FMOVQ 2400(R0), F3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11648(R16), F1
+	FMOVQ 14976(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 11648(R16)
+	FMOVQ F0, 14976(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12160(R16), F1
+	FMOVQ 15488(R16), F1
 	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F2, 15488(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12288(R16), F2
-	FMOVQ 1824(R0), F1
+	FMOVQ 15616(R16), F2
+	FMOVQ 2432(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F1, 15616(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 2320(R0), F0
+	FMOVQ 2112(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12544(R16), F2
+	FMOVQ 15872(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
@@ -2996,129 +2900,31 @@ L10:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12544(R16), F1
+	FMOVQ 15872(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 12544(R16)
-	FMOVQ 1984(R0), F2
+	FMOVQ F0, 15872(R16)
+	FMOVQ 2448(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12672(R16), F1
+	FMOVQ 16000(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 12672(R16)
-	FMOVQ 2000(R0), F2
+	FMOVQ F0, 16000(R16)
+	FMOVQ 2464(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 12800(R16), F1
+	FMOVQ 16128(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 12800(R16)
-	FMOVQ 1968(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 12928(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 12928(R16)
-	FMOVQ 1840(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13056(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13056(R16)
-	FMOVQ 1888(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13184(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13184(R16)
-	FMOVQ 1872(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13312(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13312(R16)
-	FMOVQ 2128(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13440(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13440(R16)
-	FMOVQ 2304(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13568(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13568(R16)
-	FMOVQ 2112(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13696(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13696(R16)
-	FMOVQ 2096(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13824(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13824(R16)
-	FMOVQ 2288(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 13952(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 13952(R16)
-	FMOVQ 2272(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 14080(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 14080(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16128(R16), F2
-	FMOVQ 2080(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 16128(R16)
-	FMOVQ 1952(R0), F2
+	FMOVQ F0, 16128(R16)
+	FMOVQ 2480(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16256(R16), F1
@@ -3127,7 +2933,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 2224(R0), F2
+	FMOVQ 2496(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16384(R16), F1
@@ -3136,7 +2942,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 1936(R0), F2
+	FMOVQ 2512(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16512(R16), F1
@@ -3145,7 +2951,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 1920(R0), F2
+	FMOVQ 2528(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16640(R16), F1
@@ -3154,7 +2960,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 2208(R0), F2
+	FMOVQ 2224(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16768(R16), F1
@@ -3163,7 +2969,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 16768(R16)
-	FMOVQ 2192(R0), F2
+	FMOVQ 2544(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 16896(R16), F1
@@ -3172,8 +2978,106 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 16896(R16)
+	FMOVQ 2560(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17024(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 17024(R16)
+	FMOVQ 2576(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17152(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 17152(R16)
+	FMOVQ 2592(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17280(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 17280(R16)
+	FMOVQ 2608(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17408(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 17408(R16)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19456(R16), F2
+	FMOVQ 2624(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 19456(R16)
+	FMOVQ 2272(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19584(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 19584(R16)
+	FMOVQ 2640(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19712(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 19712(R16)
+	FMOVQ 2656(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19840(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 19840(R16)
+	FMOVQ 2672(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19968(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 19968(R16)
+	FMOVQ 2688(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 20096(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 20096(R16)
+	FMOVQ 2704(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 20224(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 20224(R16)
 	CMP $0, R9
-	BEQ L376
+	BEQ L671
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3187,7 +3091,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 14208(R16)
+	FMOVQ F0, 17536(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3203,7 +3107,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 14336(R16)
+	FMOVQ F0, 17664(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3219,7 +3123,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 14464(R16)
+	FMOVQ F0, 17792(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3235,7 +3139,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 14592(R16)
+	FMOVQ F0, 17920(R16)
 	MOVD 104(R0), R1
 	MOVD 2656(R1), R1
 	LSR $1, R1, R1
@@ -3243,9 +3147,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R9, 2672(R1)
 
-L376:
+L671:
 	CMP $0, R8
-	BEQ L377
+	BEQ L672
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3261,7 +3165,7 @@ L376:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 15488(R16)
+	FMOVQ F0, 18816(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3277,7 +3181,7 @@ L376:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 15616(R16)
+	FMOVQ F0, 18944(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3293,7 +3197,7 @@ L376:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 15744(R16)
+	FMOVQ F0, 19072(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3309,7 +3213,7 @@ L376:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 15872(R16)
+	FMOVQ F0, 19200(R16)
 	MOVD 104(R0), R1
 	MOVD 5824(R1), R1
 	LSR $1, R1, R1
@@ -3317,9 +3221,9 @@ L376:
 	MOVD 104(R0), R1
 	MOVD R8, 5840(R1)
 
-L377:
+L672:
 	CMP $0, R7
-	BEQ L378
+	BEQ L673
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3335,7 +3239,7 @@ L377:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 14848(R16)
+	FMOVQ F0, 18176(R16)
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3351,7 +3255,7 @@ L377:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 14976(R16)
+	FMOVQ F0, 18304(R16)
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3367,7 +3271,7 @@ L377:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 15104(R16)
+	FMOVQ F0, 18432(R16)
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3383,7 +3287,7 @@ L377:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 15232(R16)
+	FMOVQ F0, 18560(R16)
 	MOVD 104(R0), R1
 	MOVD 8992(R1), R1
 	LSR $1, R1, R1
@@ -3391,14 +3295,14 @@ L377:
 	MOVD 104(R0), R1
 	MOVD R7, 9008(R1)
 
-L378:
+L673:
 
 L8:
-	ADD $-394, R12, R12
+	ADD $-373, R12, R12
 	CMP $0, R12
-	BLT L379
+	BLT L674
 
-L380:
+L675:
 	ADD $2, R11, R11
 	MOVD 152(R0), R1
 	CMP R1, R11
@@ -3680,61 +3584,61 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L381
+	B L678
 
 L13:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2544(R0)
-	MOVD R10, 2552(R0)
-	MOVD R9, 2560(R0)
-	MOVD R8, 2568(R0)
-	MOVD R7, 2576(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F8, 2624(R0)
-	FMOVQ F7, 2640(R0)
-	FMOVQ F2, 2656(R0)
+	MOVD R11, 2832(R0)
+	MOVD R10, 2840(R0)
+	MOVD R9, 2848(R0)
+	MOVD R8, 2856(R0)
+	MOVD R7, 2864(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F8, 2912(R0)
+	FMOVQ F7, 2928(R0)
+	FMOVQ F2, 2944(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L382:
+L679:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R11
-	MOVD 2552(R0), R10
-	MOVD 2560(R0), R9
-	MOVD 2568(R0), R8
-	MOVD 2576(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R11
+	MOVD 2840(R0), R10
+	MOVD 2848(R0), R9
+	MOVD 2856(R0), R8
+	MOVD 2864(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2624(R0), F8
-	FMOVQ 2640(R0), F7
-	FMOVQ 2656(R0), F2
+	FMOVQ 2912(R0), F8
+	FMOVQ 2928(R0), F7
+	FMOVQ 2944(R0), F2
 	MOVD $32768, R12
 	B L14
 
 L19:
 
-	// advance: branch (step.go:43)
+	// advance: branch (step.go:39)
 
-	// advance (step.go:43)
+	// advance (step.go:39)
 	VDUP R6, V3.D2
-	FMOVQ 2368(R0), F1
+	FMOVQ 2320(R0), F1
 	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 2368(R0)
+	FMOVQ F1, 2320(R0)
 	B L20
 
 L28:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -3742,37 +3646,37 @@ L28:
 
 L23:
 
-	// stall: branch (step.go:67)
+	// stall: branch (step.go:88)
 
-	// stall (step.go:67)
-	FMOVQ 2384(R0), F1
-	FMOVQ 2064(R0), F29
+	// stall (step.go:88)
+	FMOVQ 2160(R0), F1
+	FMOVQ 2336(R0), F29
 	WORD $0x4e61e7a3 // fcmeq v3.2d, v29.2d, v1.2d
 	WORD $0x4e631d64 // bic v4.16b, v11.16b, v3.16b
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
+	// stall (step.go:89)
 	WORD $0x6ea41fa1 // bit v1.16b, v29.16b, v4.16b
-	FMOVQ F1, 2384(R0)
+	FMOVQ F1, 2160(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2352(R0), F1
+	FMOVQ 2176(R0), F1
 	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 2352(R0)
+	FMOVQ F1, 2176(R0)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
 	WORD $0x6eeb8421 // sub v1.2d, v1.2d, v11.2d
-	FMOVQ F1, 2352(R0)
+	FMOVQ F1, 2176(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 2512(R0), F10
+	FMOVQ 1968(R0), F10
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	WORD $0x4eea3461 // cmgt v1.2d, v3.2d, v10.2d
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -3780,14 +3684,14 @@ L23:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 2064(R0), F29
+	FMOVQ 2336(R0), F29
 	B L24
 
 L33:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	FMOVQ 2448(R0), F10
+	FMOVQ 1984(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
@@ -3806,63 +3710,63 @@ L36:
 	MOVD $0, R1
 	MOVD R1, 192(R0)
 	MOVD R13, 200(R0)
-	MOVD R12, 2544(R0)
-	MOVD R11, 2552(R0)
-	MOVD R10, 2560(R0)
-	MOVD R9, 2568(R0)
-	MOVD R8, 2576(R0)
-	MOVD R7, 2584(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F28, 2624(R0)
-	FMOVQ F28, 2640(R0)
-	FMOVQ F27, 2656(R0)
-	FMOVQ F26, 2672(R0)
-	FMOVQ F25, 2688(R0)
-	FMOVQ F11, 2704(R0)
-	MOVD R13, 2720(R0)
-	FMOVQ F8, 2736(R0)
-	FMOVQ F7, 2752(R0)
-	FMOVQ F6, 2768(R0)
-	FMOVQ F5, 2784(R0)
-	FMOVQ F4, 2800(R0)
-	FMOVQ F3, 2816(R0)
-	FMOVQ F2, 2832(R0)
+	MOVD R12, 2832(R0)
+	MOVD R11, 2840(R0)
+	MOVD R10, 2848(R0)
+	MOVD R9, 2856(R0)
+	MOVD R8, 2864(R0)
+	MOVD R7, 2872(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F28, 2912(R0)
+	FMOVQ F28, 2928(R0)
+	FMOVQ F27, 2944(R0)
+	FMOVQ F26, 2960(R0)
+	FMOVQ F25, 2976(R0)
+	FMOVQ F11, 2992(R0)
+	MOVD R13, 3008(R0)
+	FMOVQ F8, 3024(R0)
+	FMOVQ F7, 3040(R0)
+	FMOVQ F6, 3056(R0)
+	FMOVQ F5, 3072(R0)
+	FMOVQ F4, 3088(R0)
+	FMOVQ F3, 3104(R0)
+	FMOVQ F2, 3120(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L383:
+L680:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	MOVD 2552(R0), R11
-	MOVD 2560(R0), R10
-	MOVD 2568(R0), R9
-	MOVD 2576(R0), R8
-	MOVD 2584(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R12
+	MOVD 2840(R0), R11
+	MOVD 2848(R0), R10
+	MOVD 2856(R0), R9
+	MOVD 2864(R0), R8
+	MOVD 2872(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2624(R0), F28
+	FMOVQ 2912(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2640(R0), F28
-	FMOVQ 2656(R0), F27
-	FMOVQ 2672(R0), F26
-	FMOVQ 2688(R0), F25
+	FMOVQ 2928(R0), F28
+	FMOVQ 2944(R0), F27
+	FMOVQ 2960(R0), F26
+	FMOVQ 2976(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
-	FMOVQ 2704(R0), F11
+	FMOVQ 2992(R0), F11
 	MOVD 104(R0), R3
-	MOVD 2720(R0), R13
+	MOVD 3008(R0), R13
 	MOVD 56(R0), R2
-	FMOVQ 2736(R0), F8
-	FMOVQ 2752(R0), F7
-	FMOVQ 2768(R0), F6
-	FMOVQ 2784(R0), F5
-	FMOVQ 2800(R0), F4
-	FMOVQ 2816(R0), F3
-	FMOVQ 2832(R0), F2
+	FMOVQ 3024(R0), F8
+	FMOVQ 3040(R0), F7
+	FMOVQ 3056(R0), F6
+	FMOVQ 3072(R0), F5
+	FMOVQ 3088(R0), F4
+	FMOVQ 3104(R0), F3
+	FMOVQ 3120(R0), F2
 	MOVD $2, R16
 	MUL R16, R13, R1
 	VDUP R1, V9.D2
@@ -3878,7 +3782,7 @@ L383:
 
 L38:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVD $2, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -3888,7 +3792,7 @@ L41:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
-	FMOVQ 2016(R0), F10
+	FMOVQ 2080(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
@@ -3919,73 +3823,73 @@ L49:
 L58:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 2544(R0)
-	MOVD R11, 2560(R0)
-	MOVD R10, 2568(R0)
-	MOVD R9, 2576(R0)
-	MOVD R8, 2584(R0)
-	MOVD R7, 2592(R0)
-	FMOVQ F0, 2608(R0)
-	MOVD R6, 2624(R0)
-	FMOVQ F28, 2640(R0)
-	FMOVQ F28, 2656(R0)
-	FMOVQ F27, 2672(R0)
-	FMOVQ F26, 2688(R0)
-	FMOVQ F25, 2704(R0)
-	FMOVQ F23, 2720(R0)
-	FMOVQ F22, 2736(R0)
-	FMOVQ F21, 2752(R0)
-	FMOVQ F20, 2768(R0)
-	FMOVQ F19, 2784(R0)
-	FMOVQ F18, 2800(R0)
-	FMOVQ F9, 2816(R0)
-	FMOVQ F8, 2832(R0)
-	FMOVQ F7, 2848(R0)
-	FMOVQ F6, 2864(R0)
-	FMOVQ F5, 2880(R0)
-	FMOVQ F4, 2896(R0)
-	FMOVQ F3, 2912(R0)
-	FMOVQ F2, 2928(R0)
+	FMOVQ F1, 2832(R0)
+	MOVD R11, 2848(R0)
+	MOVD R10, 2856(R0)
+	MOVD R9, 2864(R0)
+	MOVD R8, 2872(R0)
+	MOVD R7, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	MOVD R6, 2912(R0)
+	FMOVQ F28, 2928(R0)
+	FMOVQ F28, 2944(R0)
+	FMOVQ F27, 2960(R0)
+	FMOVQ F26, 2976(R0)
+	FMOVQ F25, 2992(R0)
+	FMOVQ F23, 3008(R0)
+	FMOVQ F22, 3024(R0)
+	FMOVQ F21, 3040(R0)
+	FMOVQ F20, 3056(R0)
+	FMOVQ F19, 3072(R0)
+	FMOVQ F18, 3088(R0)
+	FMOVQ F9, 3104(R0)
+	FMOVQ F8, 3120(R0)
+	FMOVQ F7, 3136(R0)
+	FMOVQ F6, 3152(R0)
+	FMOVQ F5, 3168(R0)
+	FMOVQ F4, 3184(R0)
+	FMOVQ F3, 3200(R0)
+	FMOVQ F2, 3216(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L384:
+L681:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2544(R0), F1
-	MOVD 2560(R0), R11
-	MOVD 2568(R0), R10
-	MOVD 2576(R0), R9
-	MOVD 2584(R0), R8
-	MOVD 2592(R0), R7
-	FMOVQ 2608(R0), F0
-	MOVD 2624(R0), R6
+	FMOVQ 2832(R0), F1
+	MOVD 2848(R0), R11
+	MOVD 2856(R0), R10
+	MOVD 2864(R0), R9
+	MOVD 2872(R0), R8
+	MOVD 2880(R0), R7
+	FMOVQ 2896(R0), F0
+	MOVD 2912(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2640(R0), F28
+	FMOVQ 2928(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2656(R0), F28
-	FMOVQ 2672(R0), F27
-	FMOVQ 2688(R0), F26
-	FMOVQ 2704(R0), F25
+	FMOVQ 2944(R0), F28
+	FMOVQ 2960(R0), F27
+	FMOVQ 2976(R0), F26
+	FMOVQ 2992(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 2720(R0), F23
-	FMOVQ 2736(R0), F22
-	FMOVQ 2752(R0), F21
-	FMOVQ 2768(R0), F20
-	FMOVQ 2784(R0), F19
-	FMOVQ 2800(R0), F18
+	FMOVQ 3008(R0), F23
+	FMOVQ 3024(R0), F22
+	FMOVQ 3040(R0), F21
+	FMOVQ 3056(R0), F20
+	FMOVQ 3072(R0), F19
+	FMOVQ 3088(R0), F18
 	MOVD 56(R0), R2
-	FMOVQ 2816(R0), F9
-	FMOVQ 2832(R0), F8
-	FMOVQ 2848(R0), F7
-	FMOVQ 2864(R0), F6
-	FMOVQ 2880(R0), F5
-	FMOVQ 2896(R0), F4
-	FMOVQ 2912(R0), F3
-	FMOVQ 2928(R0), F2
+	FMOVQ 3104(R0), F9
+	FMOVQ 3120(R0), F8
+	FMOVQ 3136(R0), F7
+	FMOVQ 3152(R0), F6
+	FMOVQ 3168(R0), F5
+	FMOVQ 3184(R0), F4
+	FMOVQ 3200(R0), F3
+	FMOVQ 3216(R0), F2
 	MOVD $32768, R12
 	B L59
 
@@ -4004,7 +3908,7 @@ L44:
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 2528(R0), F29
+	FMOVQ 2096(R0), F29
 	WORD $0x6efd8d4c // cmeq v12.2d, v10.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -4061,7 +3965,7 @@ L44:
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 24(R16)
-	MOVD $92, R16
+	MOVD $118, R16
 	VDUP R16, V1.D2
 	MOVD 128(R0), R13
 	MOVD $0, R1
@@ -4073,76 +3977,76 @@ L44:
 	FMOVQ F10, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2544(R0)
-	MOVD R11, 2552(R0)
-	MOVD R10, 2560(R0)
-	MOVD R9, 2568(R0)
-	MOVD R8, 2576(R0)
-	MOVD R7, 2584(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F28, 2624(R0)
-	FMOVQ F28, 2640(R0)
-	FMOVQ F27, 2656(R0)
-	FMOVQ F26, 2672(R0)
-	FMOVQ F25, 2688(R0)
-	FMOVQ F23, 2704(R0)
-	FMOVQ F22, 2720(R0)
-	FMOVQ F21, 2736(R0)
-	FMOVQ F19, 2752(R0)
-	FMOVQ F9, 2768(R0)
-	FMOVQ F8, 2784(R0)
-	FMOVQ F7, 2800(R0)
-	FMOVQ F6, 2816(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
+	MOVD R12, 2832(R0)
+	MOVD R11, 2840(R0)
+	MOVD R10, 2848(R0)
+	MOVD R9, 2856(R0)
+	MOVD R8, 2864(R0)
+	MOVD R7, 2872(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F28, 2912(R0)
+	FMOVQ F28, 2928(R0)
+	FMOVQ F27, 2944(R0)
+	FMOVQ F26, 2960(R0)
+	FMOVQ F25, 2976(R0)
+	FMOVQ F23, 2992(R0)
+	FMOVQ F22, 3008(R0)
+	FMOVQ F21, 3024(R0)
+	FMOVQ F19, 3040(R0)
+	FMOVQ F9, 3056(R0)
+	FMOVQ F8, 3072(R0)
+	FMOVQ F7, 3088(R0)
+	FMOVQ F6, 3104(R0)
+	FMOVQ F5, 3120(R0)
+	FMOVQ F4, 3136(R0)
+	FMOVQ F3, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L385:
+L682:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	MOVD 2552(R0), R11
-	MOVD 2560(R0), R10
-	MOVD 2568(R0), R9
-	MOVD 2576(R0), R8
-	MOVD 2584(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R12
+	MOVD 2840(R0), R11
+	MOVD 2848(R0), R10
+	MOVD 2856(R0), R9
+	MOVD 2864(R0), R8
+	MOVD 2872(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2624(R0), F28
+	FMOVQ 2912(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2640(R0), F28
-	FMOVQ 2656(R0), F27
-	FMOVQ 2672(R0), F26
-	FMOVQ 2688(R0), F25
+	FMOVQ 2928(R0), F28
+	FMOVQ 2944(R0), F27
+	FMOVQ 2960(R0), F26
+	FMOVQ 2976(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 2704(R0), F23
-	FMOVQ 2720(R0), F22
-	FMOVQ 2736(R0), F21
-	FMOVQ 2752(R0), F19
+	FMOVQ 2992(R0), F23
+	FMOVQ 3008(R0), F22
+	FMOVQ 3024(R0), F21
+	FMOVQ 3040(R0), F19
 	MOVD 56(R0), R2
-	FMOVQ 2768(R0), F9
-	FMOVQ 2784(R0), F8
-	FMOVQ 2800(R0), F7
-	FMOVQ 2816(R0), F6
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
+	FMOVQ 3056(R0), F9
+	FMOVQ 3072(R0), F8
+	FMOVQ 3088(R0), F7
+	FMOVQ 3104(R0), F6
+	FMOVQ 3120(R0), F5
+	FMOVQ 3136(R0), F4
+	FMOVQ 3152(R0), F3
+	FMOVQ 3168(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11776(R16), F20
+	FMOVQ 15104(R16), F20
 	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 11904(R16), F1
+	FMOVQ 15232(R16), F1
 	WORD $0x6eb31e88 // bit v8.16b, v20.16b, v19.16b
 	WORD $0x6eb31c27 // bit v7.16b, v1.16b, v19.16b
 
@@ -4215,14 +4119,14 @@ L59:
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4233,7 +4137,7 @@ L59:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4242,7 +4146,7 @@ L59:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4251,14 +4155,14 @@ L59:
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4269,7 +4173,7 @@ L59:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4278,7 +4182,7 @@ L59:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4288,7 +4192,7 @@ L59:
 	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4296,7 +4200,7 @@ L59:
 	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4305,7 +4209,7 @@ L59:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4314,7 +4218,7 @@ L59:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4324,7 +4228,7 @@ L59:
 	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4332,7 +4236,7 @@ L59:
 	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4341,7 +4245,7 @@ L59:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4350,7 +4254,7 @@ L59:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4366,8 +4270,8 @@ L62:
 	B L57
 
 L56:
-	FMOVQ 1824(R0), F29
-	FMOVQ 2016(R0), F20
+	FMOVQ 2432(R0), F29
+	FMOVQ 2080(R0), F20
 	B L45
 
 L71:
@@ -4378,67 +4282,67 @@ L71:
 L80:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2544(R0)
-	MOVD R10, 2552(R0)
-	MOVD R9, 2560(R0)
-	MOVD R8, 2568(R0)
-	MOVD R7, 2576(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F28, 2624(R0)
-	FMOVQ F28, 2640(R0)
-	FMOVQ F27, 2656(R0)
-	FMOVQ F26, 2672(R0)
-	FMOVQ F25, 2688(R0)
-	FMOVQ F23, 2704(R0)
-	FMOVQ F22, 2720(R0)
-	FMOVQ F12, 2736(R0)
-	FMOVQ F10, 2752(R0)
-	FMOVQ F9, 2768(R0)
-	FMOVQ F8, 2784(R0)
-	FMOVQ F7, 2800(R0)
-	FMOVQ F6, 2816(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
+	MOVD R11, 2832(R0)
+	MOVD R10, 2840(R0)
+	MOVD R9, 2848(R0)
+	MOVD R8, 2856(R0)
+	MOVD R7, 2864(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F28, 2912(R0)
+	FMOVQ F28, 2928(R0)
+	FMOVQ F27, 2944(R0)
+	FMOVQ F26, 2960(R0)
+	FMOVQ F25, 2976(R0)
+	FMOVQ F23, 2992(R0)
+	FMOVQ F22, 3008(R0)
+	FMOVQ F12, 3024(R0)
+	FMOVQ F10, 3040(R0)
+	FMOVQ F9, 3056(R0)
+	FMOVQ F8, 3072(R0)
+	FMOVQ F7, 3088(R0)
+	FMOVQ F6, 3104(R0)
+	FMOVQ F5, 3120(R0)
+	FMOVQ F4, 3136(R0)
+	FMOVQ F3, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L386:
+L683:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R11
-	MOVD 2552(R0), R10
-	MOVD 2560(R0), R9
-	MOVD 2568(R0), R8
-	MOVD 2576(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R11
+	MOVD 2840(R0), R10
+	MOVD 2848(R0), R9
+	MOVD 2856(R0), R8
+	MOVD 2864(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2624(R0), F28
+	FMOVQ 2912(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2640(R0), F28
-	FMOVQ 2656(R0), F27
-	FMOVQ 2672(R0), F26
-	FMOVQ 2688(R0), F25
+	FMOVQ 2928(R0), F28
+	FMOVQ 2944(R0), F27
+	FMOVQ 2960(R0), F26
+	FMOVQ 2976(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 2704(R0), F23
-	FMOVQ 2720(R0), F22
-	FMOVQ 2736(R0), F12
+	FMOVQ 2992(R0), F23
+	FMOVQ 3008(R0), F22
+	FMOVQ 3024(R0), F12
 	MOVD 56(R0), R2
-	FMOVQ 2752(R0), F10
-	FMOVQ 2768(R0), F9
-	FMOVQ 2784(R0), F8
-	FMOVQ 2800(R0), F7
-	FMOVQ 2816(R0), F6
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
+	FMOVQ 3040(R0), F10
+	FMOVQ 3056(R0), F9
+	FMOVQ 3072(R0), F8
+	FMOVQ 3088(R0), F7
+	FMOVQ 3104(R0), F6
+	FMOVQ 3120(R0), F5
+	FMOVQ 3136(R0), F4
+	FMOVQ 3152(R0), F3
+	FMOVQ 3168(R0), F2
 	MOVD $32768, R12
 	B L81
 
@@ -4479,7 +4383,7 @@ L81:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4488,7 +4392,7 @@ L81:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4532,14 +4436,14 @@ L82:
 	MOVD 56(R0), R1
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4550,7 +4454,7 @@ L82:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4559,7 +4463,7 @@ L82:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4569,7 +4473,7 @@ L82:
 	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4577,7 +4481,7 @@ L82:
 	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4586,7 +4490,7 @@ L82:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4595,7 +4499,7 @@ L82:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4605,7 +4509,7 @@ L82:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4613,7 +4517,7 @@ L82:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4624,7 +4528,7 @@ L82:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4633,7 +4537,7 @@ L82:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4644,14 +4548,14 @@ L82:
 	B L79
 
 L78:
-	FMOVQ 2016(R0), F20
+	FMOVQ 2080(R0), F20
 	B L75
 
 L88:
 
 	// refuse (check.go:35)
 	MOVD $8, R1
-	FMOVQ 2416(R0), F10
+	FMOVQ 2048(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
@@ -4670,65 +4574,65 @@ L91:
 	MOVD $396, R1
 	MOVD R1, 192(R0)
 	MOVD R13, 200(R0)
-	MOVD R12, 2544(R0)
-	MOVD R11, 2552(R0)
-	MOVD R10, 2560(R0)
-	MOVD R9, 2568(R0)
-	MOVD R8, 2576(R0)
-	MOVD R7, 2584(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F28, 2624(R0)
-	FMOVQ F27, 2640(R0)
-	FMOVQ F25, 2656(R0)
-	FMOVQ F23, 2672(R0)
-	FMOVQ F22, 2688(R0)
-	FMOVQ F26, 2704(R0)
-	FMOVQ F11, 2720(R0)
-	MOVD R13, 2736(R0)
-	FMOVQ F8, 2752(R0)
-	FMOVQ F7, 2768(R0)
-	FMOVQ F6, 2784(R0)
-	FMOVQ F5, 2800(R0)
-	FMOVQ F4, 2816(R0)
-	FMOVQ F3, 2832(R0)
-	FMOVQ F2, 2848(R0)
+	MOVD R12, 2832(R0)
+	MOVD R11, 2840(R0)
+	MOVD R10, 2848(R0)
+	MOVD R9, 2856(R0)
+	MOVD R8, 2864(R0)
+	MOVD R7, 2872(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F28, 2912(R0)
+	FMOVQ F27, 2928(R0)
+	FMOVQ F25, 2944(R0)
+	FMOVQ F23, 2960(R0)
+	FMOVQ F22, 2976(R0)
+	FMOVQ F26, 2992(R0)
+	FMOVQ F11, 3008(R0)
+	MOVD R13, 3024(R0)
+	FMOVQ F8, 3040(R0)
+	FMOVQ F7, 3056(R0)
+	FMOVQ F6, 3072(R0)
+	FMOVQ F5, 3088(R0)
+	FMOVQ F4, 3104(R0)
+	FMOVQ F3, 3120(R0)
+	FMOVQ F2, 3136(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L387:
+L684:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	MOVD 2552(R0), R11
-	MOVD 2560(R0), R10
-	MOVD 2568(R0), R9
-	MOVD 2576(R0), R8
-	MOVD 2584(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R12
+	MOVD 2840(R0), R11
+	MOVD 2848(R0), R10
+	MOVD 2856(R0), R9
+	MOVD 2864(R0), R8
+	MOVD 2872(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2624(R0), F28
-	FMOVQ 2640(R0), F27
-	FMOVQ 2656(R0), F25
+	FMOVQ 2912(R0), F28
+	FMOVQ 2928(R0), F27
+	FMOVQ 2944(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 2672(R0), F23
-	FMOVQ 2688(R0), F22
+	FMOVQ 2960(R0), F23
+	FMOVQ 2976(R0), F22
 	MOVD 56(R0), R2
-	FMOVQ 2704(R0), F26
-	FMOVQ 2720(R0), F11
-	MOVD 2736(R0), R13
-	FMOVQ 2752(R0), F8
-	FMOVQ 2768(R0), F7
-	FMOVQ 2784(R0), F6
-	FMOVQ 2800(R0), F5
-	FMOVQ 2816(R0), F4
-	FMOVQ 2832(R0), F3
-	FMOVQ 2848(R0), F2
+	FMOVQ 2992(R0), F26
+	FMOVQ 3008(R0), F11
+	MOVD 3024(R0), R13
+	FMOVQ 3040(R0), F8
+	FMOVQ 3056(R0), F7
+	FMOVQ 3072(R0), F6
+	FMOVQ 3088(R0), F5
+	FMOVQ 3104(R0), F4
+	FMOVQ 3120(R0), F3
+	FMOVQ 3136(R0), F2
 	MOVD $2, R16
 	MUL R16, R13, R1
 	VDUP R1, V9.D2
@@ -4744,7 +4648,7 @@ L387:
 
 L93:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -4752,7 +4656,7 @@ L93:
 
 L96:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $10, R1
 	VMOV V22.B16, V10.B16
 	MOVD $0, R16
@@ -4762,59 +4666,59 @@ L96:
 L105:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 2544(R0)
-	MOVD R11, 2560(R0)
-	MOVD R10, 2568(R0)
-	MOVD R9, 2576(R0)
-	MOVD R8, 2584(R0)
-	MOVD R7, 2592(R0)
-	FMOVQ F0, 2608(R0)
-	MOVD R6, 2624(R0)
-	FMOVQ F28, 2640(R0)
-	FMOVQ F27, 2656(R0)
-	FMOVQ F14, 2672(R0)
-	FMOVQ F25, 2688(R0)
-	FMOVQ F12, 2704(R0)
-	FMOVQ F8, 2720(R0)
-	FMOVQ F7, 2736(R0)
-	FMOVQ F6, 2752(R0)
-	FMOVQ F5, 2768(R0)
-	FMOVQ F4, 2784(R0)
-	FMOVQ F3, 2800(R0)
-	FMOVQ F2, 2816(R0)
+	FMOVQ F1, 2832(R0)
+	MOVD R11, 2848(R0)
+	MOVD R10, 2856(R0)
+	MOVD R9, 2864(R0)
+	MOVD R8, 2872(R0)
+	MOVD R7, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	MOVD R6, 2912(R0)
+	FMOVQ F28, 2928(R0)
+	FMOVQ F27, 2944(R0)
+	FMOVQ F14, 2960(R0)
+	FMOVQ F25, 2976(R0)
+	FMOVQ F12, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F2, 3104(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L388:
+L685:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2544(R0), F1
-	MOVD 2560(R0), R11
-	MOVD 2568(R0), R10
-	MOVD 2576(R0), R9
-	MOVD 2584(R0), R8
-	MOVD 2592(R0), R7
-	FMOVQ 2608(R0), F0
-	MOVD 2624(R0), R6
+	FMOVQ 2832(R0), F1
+	MOVD 2848(R0), R11
+	MOVD 2856(R0), R10
+	MOVD 2864(R0), R9
+	MOVD 2872(R0), R8
+	MOVD 2880(R0), R7
+	FMOVQ 2896(R0), F0
+	MOVD 2912(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2640(R0), F28
-	FMOVQ 2656(R0), F27
+	FMOVQ 2928(R0), F28
+	FMOVQ 2944(R0), F27
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2672(R0), F14
-	FMOVQ 2688(R0), F25
-	FMOVQ 2704(R0), F12
-	FMOVQ 2720(R0), F8
-	FMOVQ 2736(R0), F7
-	FMOVQ 2752(R0), F6
-	FMOVQ 2768(R0), F5
-	FMOVQ 2784(R0), F4
-	FMOVQ 2800(R0), F3
-	FMOVQ 2816(R0), F2
+	FMOVQ 2960(R0), F14
+	FMOVQ 2976(R0), F25
+	FMOVQ 2992(R0), F12
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F2
 	MOVD $32768, R12
 	B L106
 
@@ -4843,61 +4747,61 @@ L121:
 L127:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2544(R0)
-	MOVD R10, 2552(R0)
-	MOVD R9, 2560(R0)
-	MOVD R8, 2568(R0)
-	MOVD R7, 2576(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F28, 2624(R0)
-	FMOVQ F14, 2640(R0)
-	FMOVQ F25, 2656(R0)
-	FMOVQ F13, 2672(R0)
-	FMOVQ F12, 2688(R0)
-	FMOVQ F9, 2704(R0)
-	FMOVQ F1, 2720(R0)
-	FMOVQ F8, 2736(R0)
-	FMOVQ F7, 2752(R0)
-	FMOVQ F6, 2768(R0)
-	FMOVQ F5, 2784(R0)
-	FMOVQ F4, 2800(R0)
-	FMOVQ F3, 2816(R0)
-	FMOVQ F2, 2832(R0)
+	MOVD R11, 2832(R0)
+	MOVD R10, 2840(R0)
+	MOVD R9, 2848(R0)
+	MOVD R8, 2856(R0)
+	MOVD R7, 2864(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F28, 2912(R0)
+	FMOVQ F14, 2928(R0)
+	FMOVQ F25, 2944(R0)
+	FMOVQ F13, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F9, 2992(R0)
+	FMOVQ F1, 3008(R0)
+	FMOVQ F8, 3024(R0)
+	FMOVQ F7, 3040(R0)
+	FMOVQ F6, 3056(R0)
+	FMOVQ F5, 3072(R0)
+	FMOVQ F4, 3088(R0)
+	FMOVQ F3, 3104(R0)
+	FMOVQ F2, 3120(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L389:
+L686:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R11
-	MOVD 2552(R0), R10
-	MOVD 2560(R0), R9
-	MOVD 2568(R0), R8
-	MOVD 2576(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R11
+	MOVD 2840(R0), R10
+	MOVD 2848(R0), R9
+	MOVD 2856(R0), R8
+	MOVD 2864(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2624(R0), F28
+	FMOVQ 2912(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2640(R0), F14
-	FMOVQ 2656(R0), F25
-	FMOVQ 2672(R0), F13
-	FMOVQ 2688(R0), F12
-	FMOVQ 2704(R0), F9
-	FMOVQ 2720(R0), F1
-	FMOVQ 2736(R0), F8
-	FMOVQ 2752(R0), F7
-	FMOVQ 2768(R0), F6
-	FMOVQ 2784(R0), F5
-	FMOVQ 2800(R0), F4
-	FMOVQ 2816(R0), F3
-	FMOVQ 2832(R0), F2
+	FMOVQ 2928(R0), F14
+	FMOVQ 2944(R0), F25
+	FMOVQ 2960(R0), F13
+	FMOVQ 2976(R0), F12
+	FMOVQ 2992(R0), F9
+	FMOVQ 3008(R0), F1
+	FMOVQ 3024(R0), F8
+	FMOVQ 3040(R0), F7
+	FMOVQ 3056(R0), F6
+	FMOVQ 3072(R0), F5
+	FMOVQ 3088(R0), F4
+	FMOVQ 3104(R0), F3
+	FMOVQ 3120(R0), F2
 	MOVD $32768, R12
 	B L128
 
@@ -4908,7 +4812,7 @@ L132:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 1952(R0), F9
+	FMOVQ 2272(R0), F9
 	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
 	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
@@ -4918,21 +4822,21 @@ L132:
 	// widen (tally.go:44)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 2224(R0), F9
+	FMOVQ 2640(R0), F9
 	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	FMOVQ F9, 2224(R0)
+	FMOVQ F9, 2640(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 2208(R0), F9
+	FMOVQ 2688(R0), F9
 	VMOV V11.B16, V29.B16
 	WORD $0x6e691d5d // bsl v29.16b, v10.16b, v9.16b
-	FMOVQ F29, 2208(R0)
+	FMOVQ F29, 2688(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 2192(R0), F9
+	FMOVQ 2704(R0), F9
 	VMOV V11.B16, V27.B16
 	WORD $0x6e691d5b // bsl v27.16b, v10.16b, v9.16b
-	FMOVQ F27, 2192(R0)
+	FMOVQ F27, 2704(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4950,7 +4854,7 @@ L132:
 	VDUP R16, V9.D2
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
-	FMOVQ F1, 2208(R0)
+	FMOVQ F1, 2688(R0)
 
 	// widen: branch (tally.go:48)
 
@@ -4959,7 +4863,7 @@ L132:
 	VDUP R16, V9.D2
 	VMOV V10.B16, V1.B16
 	WORD $0x6e7b1d21 // bsl v1.16b, v9.16b, v27.16b
-	FMOVQ F1, 2192(R0)
+	FMOVQ F1, 2704(R0)
 	B L133
 
 L142:
@@ -5016,7 +4920,7 @@ L153:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V14.D2
-	FMOVQ 2128(R0), F11
+	FMOVQ 2224(R0), F11
 	WORD $0x4e6be5cb // fcmeq v11.2d, v14.2d, v11.2d
 	WORD $0x4e2b1dee // and v14.16b, v15.16b, v11.16b
 	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
@@ -5024,17 +4928,17 @@ L153:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 2304(R0), F11
+	FMOVQ 2544(R0), F11
 	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
-	FMOVQ F11, 2304(R0)
-	FMOVQ 2288(R0), F11
+	FMOVQ F11, 2544(R0)
+	FMOVQ 2592(R0), F11
 	VMOV V14.B16, V29.B16
 	WORD $0x6e6b1d5d // bsl v29.16b, v10.16b, v11.16b
-	FMOVQ F29, 2288(R0)
-	FMOVQ 2272(R0), F11
+	FMOVQ F29, 2592(R0)
+	FMOVQ 2608(R0), F11
 	VMOV V14.B16, V27.B16
 	WORD $0x6e6b1d5b // bsl v27.16b, v10.16b, v11.16b
-	FMOVQ F27, 2272(R0)
+	FMOVQ F27, 2608(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -5048,21 +4952,21 @@ L153:
 	// widen (tally.go:46)
 	VMOV V14.B16, V9.B16
 	WORD $0x6e7d1d49 // bsl v9.16b, v10.16b, v29.16b
-	FMOVQ F9, 2288(R0)
+	FMOVQ F9, 2592(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V11.B16, V9.B16
 	WORD $0x6e7b1d49 // bsl v9.16b, v10.16b, v27.16b
-	FMOVQ F9, 2272(R0)
-	FMOVQ 1904(R0), F25
-	FMOVQ 2016(R0), F23
+	FMOVQ F9, 2608(R0)
+	FMOVQ 2384(R0), F25
+	FMOVQ 2080(R0), F23
 	B L154
 
 L167:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $17, R1
 	VMOV V19.B16, V10.B16
 	MOVD $0, R16
@@ -5072,136 +4976,138 @@ L167:
 L176:
 	MOVD $1, R12
 	MOVD R12, 8(R0)
-	MOVD R11, 2544(R0)
-	MOVD R10, 2552(R0)
-	MOVD R9, 2560(R0)
-	MOVD R8, 2568(R0)
-	MOVD R7, 2576(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F28, 2624(R0)
-	FMOVQ F8, 2640(R0)
-	FMOVQ F7, 2656(R0)
-	FMOVQ F9, 2672(R0)
-	FMOVQ F20, 2688(R0)
-	FMOVQ F19, 2704(R0)
-	FMOVQ F18, 2720(R0)
-	MOVD R1, 2736(R0)
-	FMOVQ F6, 2752(R0)
-	FMOVQ F5, 2768(R0)
-	FMOVQ F4, 2784(R0)
-	FMOVQ F3, 2800(R0)
-	FMOVQ F2, 2816(R0)
+	MOVD R11, 2832(R0)
+	MOVD R10, 2840(R0)
+	MOVD R9, 2848(R0)
+	MOVD R8, 2856(R0)
+	MOVD R7, 2864(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F28, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F9, 2960(R0)
+	FMOVQ F20, 2976(R0)
+	FMOVQ F19, 2992(R0)
+	FMOVQ F18, 3008(R0)
+	MOVD R1, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F2, 3104(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L390:
+L687:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R11
-	MOVD 2552(R0), R10
-	MOVD 2560(R0), R9
-	MOVD 2568(R0), R8
-	MOVD 2576(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R11
+	MOVD 2840(R0), R10
+	MOVD 2848(R0), R9
+	MOVD 2856(R0), R8
+	MOVD 2864(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2624(R0), F28
+	FMOVQ 2912(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2640(R0), F8
-	FMOVQ 2656(R0), F7
-	FMOVQ 2672(R0), F9
-	FMOVQ 2688(R0), F20
-	FMOVQ 2704(R0), F19
-	FMOVQ 2720(R0), F18
-	MOVD 2736(R0), R1
-	FMOVQ 2752(R0), F6
-	FMOVQ 2768(R0), F5
-	FMOVQ 2784(R0), F4
-	FMOVQ 2800(R0), F3
-	FMOVQ 2816(R0), F2
+	FMOVQ 2928(R0), F8
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F9
+	FMOVQ 2976(R0), F20
+	FMOVQ 2992(R0), F19
+	FMOVQ 3008(R0), F18
+	MOVD 3024(R0), R1
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F2
 	MOVD $32768, R12
 	B L177
 
 L190:
 	MOVD $1, R12
 	MOVD R12, 8(R0)
-	FMOVQ F11, 2544(R0)
-	MOVD R11, 2560(R0)
-	MOVD R10, 2568(R0)
-	MOVD R9, 2576(R0)
-	MOVD R8, 2584(R0)
-	MOVD R7, 2592(R0)
-	FMOVQ F0, 2608(R0)
-	MOVD R6, 2624(R0)
-	FMOVQ F28, 2640(R0)
-	FMOVQ F8, 2656(R0)
-	FMOVQ F7, 2672(R0)
-	FMOVQ F9, 2688(R0)
-	FMOVQ F20, 2704(R0)
-	FMOVQ F19, 2720(R0)
-	FMOVQ F18, 2736(R0)
-	MOVD R1, 2752(R0)
-	FMOVQ F17, 2768(R0)
-	FMOVQ F16, 2784(R0)
-	FMOVQ F13, 2800(R0)
-	MOVD R15, 2816(R0)
-	FMOVQ F1, 2832(R0)
-	FMOVQ F15, 2848(R0)
-	FMOVQ F14, 2864(R0)
-	FMOVQ F12, 2880(R0)
-	FMOVQ F6, 2896(R0)
-	FMOVQ F5, 2912(R0)
-	FMOVQ F4, 2928(R0)
-	FMOVQ F3, 2944(R0)
-	FMOVQ F2, 2960(R0)
+	FMOVQ F11, 2832(R0)
+	MOVD R11, 2848(R0)
+	MOVD R10, 2856(R0)
+	MOVD R9, 2864(R0)
+	MOVD R8, 2872(R0)
+	MOVD R7, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	MOVD R6, 2912(R0)
+	FMOVQ F28, 2928(R0)
+	FMOVQ F8, 2944(R0)
+	FMOVQ F7, 2960(R0)
+	FMOVQ F9, 2976(R0)
+	FMOVQ F20, 2992(R0)
+	FMOVQ F19, 3008(R0)
+	FMOVQ F18, 3024(R0)
+	MOVD R1, 3040(R0)
+	FMOVQ F17, 3056(R0)
+	FMOVQ F16, 3072(R0)
+	FMOVQ F15, 3088(R0)
+	MOVD R15, 3104(R0)
+	FMOVQ F10, 3120(R0)
+	FMOVQ F1, 3136(R0)
+	FMOVQ F21, 3152(R0)
+	FMOVQ F13, 3168(R0)
+	FMOVQ F12, 3184(R0)
+	FMOVQ F6, 3200(R0)
+	FMOVQ F5, 3216(R0)
+	FMOVQ F4, 3232(R0)
+	FMOVQ F3, 3248(R0)
+	FMOVQ F2, 3264(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L391:
+L688:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2544(R0), F11
-	MOVD 2560(R0), R11
-	MOVD 2568(R0), R10
-	MOVD 2576(R0), R9
-	MOVD 2584(R0), R8
-	MOVD 2592(R0), R7
-	FMOVQ 2608(R0), F0
-	MOVD 2624(R0), R6
+	FMOVQ 2832(R0), F11
+	MOVD 2848(R0), R11
+	MOVD 2856(R0), R10
+	MOVD 2864(R0), R9
+	MOVD 2872(R0), R8
+	MOVD 2880(R0), R7
+	FMOVQ 2896(R0), F0
+	MOVD 2912(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2640(R0), F28
+	FMOVQ 2928(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2656(R0), F8
-	FMOVQ 2672(R0), F7
-	FMOVQ 2688(R0), F9
-	FMOVQ 2704(R0), F20
-	FMOVQ 2720(R0), F19
-	FMOVQ 2736(R0), F18
-	MOVD 2752(R0), R1
-	FMOVQ 2768(R0), F17
-	FMOVQ 2784(R0), F16
-	FMOVQ 2800(R0), F13
-	MOVD 2816(R0), R15
-	FMOVQ 2832(R0), F1
-	FMOVQ 2848(R0), F15
-	FMOVQ 2864(R0), F14
-	FMOVQ 2880(R0), F12
-	FMOVQ 2896(R0), F6
-	FMOVQ 2912(R0), F5
-	FMOVQ 2928(R0), F4
-	FMOVQ 2944(R0), F3
-	FMOVQ 2960(R0), F2
+	FMOVQ 2944(R0), F8
+	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F9
+	FMOVQ 2992(R0), F20
+	FMOVQ 3008(R0), F19
+	FMOVQ 3024(R0), F18
+	MOVD 3040(R0), R1
+	FMOVQ 3056(R0), F17
+	FMOVQ 3072(R0), F16
+	FMOVQ 3088(R0), F15
+	MOVD 3104(R0), R15
+	FMOVQ 3120(R0), F10
+	FMOVQ 3136(R0), F1
+	FMOVQ 3152(R0), F21
+	FMOVQ 3168(R0), F13
+	FMOVQ 3184(R0), F12
+	FMOVQ 3200(R0), F6
+	FMOVQ 3216(R0), F5
+	FMOVQ 3232(R0), F4
+	FMOVQ 3248(R0), F3
+	FMOVQ 3264(R0), F2
 	MOVD $32768, R12
 	B L191
 
@@ -5212,102 +5118,54 @@ L196:
 	VDUP R16, V1.D2
 	B L6
 
-L212:
+L210:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
 
-L216:
-	MOVD $20, R1
-	B L6
+L207:
 
-L204:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R13
+	ADD R10<<3, R13, R16
+	FMOVQ 11392(R16), F1
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e211daa // and v10.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 2048(R0), F1
-	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
-	FMOVQ F1, 2048(R0)
-	FMOVQ 2400(R0), F1
-	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
-	FMOVQ F1, 2400(R0)
-
-	// post (front.go:147)
-	FMOVQ 2336(R0), F10
-	MOVD $256, R16
-	VDUP R16, V1.D2
+	// checkOps (grow.go:36)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
-	FMOVQ 2256(R0), F1
-	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 2256(R0)
-
-	// post (front.go:150)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L211
-
-	// perInstant (ring.go:63)
-	FMOVQ 2512(R0), F11
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
-	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
+	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L212
+	CBNZ R16, L210
 
-	// post (front.go:154)
-	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
-	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb3630 // cmgt v16.2d, v17.2d, v11.2d
-	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
+	// post (vector.go:199)
+	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611deb // bsl v11.16b, v15.16b, v1.16b
 	MOVD 128(R0), R14
 	MOVD $0, R13
 	ADD R13<<3, R14, R16
 	MOVD R11, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	MOVD 128(R0), R14
 	MOVD $0, R13
 	ADD R13<<3, R14, R16
 	MOVD R15, 8(R16)
-	MOVD $24, R15
+	MOVD $16, R15
 	MOVD 128(R0), R14
 	MOVD $0, R13
 	ADD R13<<3, R14, R16
@@ -5317,190 +5175,191 @@ L204:
 	MOVD $0, R13
 	ADD R13<<3, R14, R16
 	MOVD R15, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V11.D2
+	MOVD $83, R16
+	VDUP R16, V1.D2
 	MOVD 128(R0), R14
 	MOVD $0, R13
 	ADD R13<<3, R14, R16
-	FMOVQ F11, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 128(R0), R14
 	MOVD $0, R13
 	ADD R13<<3, R14, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F11, 256(R16)
 	MOVD $2, R13
 	MOVD R13, 8(R0)
-	MOVD R12, 2544(R0)
-	FMOVQ F10, 2560(R0)
-	MOVD R11, 2576(R0)
-	MOVD R10, 2584(R0)
-	MOVD R9, 2592(R0)
-	MOVD R8, 2600(R0)
-	MOVD R7, 2608(R0)
-	FMOVQ F0, 2624(R0)
-	MOVD R6, 2640(R0)
-	FMOVQ F28, 2656(R0)
-	FMOVQ F8, 2672(R0)
-	FMOVQ F7, 2688(R0)
-	FMOVQ F9, 2704(R0)
-	FMOVQ F20, 2720(R0)
-	FMOVQ F19, 2736(R0)
-	FMOVQ F18, 2752(R0)
-	MOVD R1, 2768(R0)
-	FMOVQ F15, 2784(R0)
-	FMOVQ F14, 2800(R0)
-	FMOVQ F13, 2816(R0)
-	FMOVQ F12, 2832(R0)
-	FMOVQ F1, 2848(R0)
-	FMOVQ F6, 2864(R0)
-	FMOVQ F5, 2880(R0)
-	FMOVQ F4, 2896(R0)
-	FMOVQ F3, 2912(R0)
-	FMOVQ F2, 2928(R0)
+	MOVD R12, 2832(R0)
+	FMOVQ F10, 2848(R0)
+	MOVD R11, 2864(R0)
+	MOVD R10, 2872(R0)
+	MOVD R9, 2880(R0)
+	MOVD R8, 2888(R0)
+	MOVD R7, 2896(R0)
+	FMOVQ F0, 2912(R0)
+	MOVD R6, 2928(R0)
+	FMOVQ F28, 2944(R0)
+	FMOVQ F8, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F9, 2992(R0)
+	FMOVQ F20, 3008(R0)
+	FMOVQ F19, 3024(R0)
+	FMOVQ F18, 3040(R0)
+	MOVD R1, 3056(R0)
+	FMOVQ F14, 3072(R0)
+	FMOVQ F13, 3088(R0)
+	FMOVQ F12, 3104(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F5, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L392:
+L689:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	FMOVQ 2560(R0), F10
-	MOVD 2576(R0), R11
-	MOVD 2584(R0), R10
-	MOVD 2592(R0), R9
-	MOVD 2600(R0), R8
-	MOVD 2608(R0), R7
-	FMOVQ 2624(R0), F0
-	MOVD 2640(R0), R6
+	MOVD 2832(R0), R12
+	FMOVQ 2848(R0), F10
+	MOVD 2864(R0), R11
+	MOVD 2872(R0), R10
+	MOVD 2880(R0), R9
+	MOVD 2888(R0), R8
+	MOVD 2896(R0), R7
+	FMOVQ 2912(R0), F0
+	MOVD 2928(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2656(R0), F28
+	FMOVQ 2944(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2672(R0), F8
-	FMOVQ 2688(R0), F7
-	FMOVQ 2704(R0), F9
-	FMOVQ 2720(R0), F20
-	FMOVQ 2736(R0), F19
-	FMOVQ 2752(R0), F18
-	MOVD 2768(R0), R1
-	FMOVQ 2784(R0), F15
-	FMOVQ 2800(R0), F14
-	FMOVQ 2816(R0), F13
-	FMOVQ 2832(R0), F12
-	FMOVQ 2848(R0), F1
-	FMOVQ 2864(R0), F6
-	FMOVQ 2880(R0), F5
-	FMOVQ 2896(R0), F4
-	FMOVQ 2912(R0), F3
-	FMOVQ 2928(R0), F2
+	FMOVQ 2960(R0), F8
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F9
+	FMOVQ 3008(R0), F20
+	FMOVQ 3024(R0), F19
+	FMOVQ 3040(R0), F18
+	MOVD 3056(R0), R1
+	FMOVQ 3072(R0), F14
+	FMOVQ 3088(R0), F13
+	FMOVQ 3104(R0), F12
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F5
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
+	B L208
+
+L214:
+	MOVD $20, R1
+	B L6
+
+L204:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
-	FMOVQ 1536(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	FMOVQ 11008(R16), F10
+
+	// post (vector.go:197)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
-	FMOVQ 1664(R16), F16
-	FMOVQ 2496(R0), F11
-	WORD $0x6ea11e2b // bit v11.16b, v17.16b, v1.16b
-	FMOVQ F11, 2496(R0)
-	FMOVQ 2480(R0), F11
-	WORD $0x6e6b1e01 // bsl v1.16b, v16.16b, v11.16b
-	FMOVQ F1, 2480(R0)
+	FMOVQ 10752(R16), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211dd0 // and v16.16b, v14.16b, v1.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L207
 
-L211:
+L208:
 
-	// post (front.go:156)
-	FMOVQ 2480(R0), F1
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
+	MOVD 80(R0), R13
+	ADD R10<<3, R13, R16
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R13
+	ADD R10<<3, R13, R16
+	FMOVQ 10752(R16), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L216
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 2496(R0), F1
-	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
+	CBNZ R16, L214
+	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
 	MOVD 56(R0), R13
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R13, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[0], R17
+	ADD $3280, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R13, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[1], R17
+	ADD $3280, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R13
-	VMOV V10.D[0], R16
-	ADD R16<<3, R13, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R13, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 2336(R0), F1
-	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
-	FMOVQ F1, 2336(R0)
+	MOVD 80(R0), R13
+	ADD R10<<3, R13, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	MOVD 80(R0), R13
+	ADD R10<<3, R13, R16
+	FMOVQ F1, 11008(R16)
 	B L205
 
 L182:
 
-	// add: branch (front.go:61)
+	// Add: branch (vector.go:69)
 
-	// add (front.go:61)
+	// Add (vector.go:69)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V12.D2
+	// insert (vector.go:175)
+	VMOV V21.B16, V13.B16
+	VMOV V1.B16, V12.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 2048(R0), F1
-	WORD $0x6eefe421 // fcmgt v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
+	// Before (event.go:40)
+	FMOVQ 2288(R0), F10
+	WORD $0x6ef5e54a // fcmgt v10.2d, v10.2d, v21.2d
+	WORD $0x4e2a1e2f // and v15.16b, v17.16b, v10.16b
 
-	// insert: branch (front.go:102)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L186
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V10.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R15
-	VMOV V13.B16, V11.B16
+	VMOV V15.B16, V11.B16
 
 L189:
 	ADD $-45, R12, R12
@@ -5511,9 +5370,9 @@ L191:
 	CMP $32, R15
 	BGE L187
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R15
 	BHS L196
 	LSL $1, R15, R13
@@ -5521,57 +5380,57 @@ L191:
 	ADD R13, R10, R14
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 2560(R16), F10
+	FMOVQ 1664(R16), F14
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 2688(R16), F25
+	FMOVQ 1792(R16), F26
 
-	// insert (front.go:105)
-	VMOV V10.B16, V22.B16
-	VMOV V25.B16, V23.B16
+	// insert (vector.go:180)
+	VMOV V14.B16, V23.B16
+	VMOV V26.B16, V25.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6eefe555 // fcmgt v21.2d, v10.2d, v15.2d
+	// Before (event.go:40)
+	WORD $0x6ef5e5d6 // fcmgt v22.2d, v14.2d, v21.2d
 
-	// insert (front.go:106)
-	WORD $0x4ea11ea1 // orr v1.16b, v21.16b, v1.16b
-	WORD $0x4e211d75 // and v21.16b, v11.16b, v1.16b
+	// insert (vector.go:181)
+	WORD $0x4eaa1eca // orr v10.16b, v22.16b, v10.16b
+	WORD $0x4e2a1d76 // and v22.16b, v11.16b, v10.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eb51df6 // bit v22.16b, v15.16b, v21.16b
-	WORD $0x6eb51dd7 // bit v23.16b, v14.16b, v21.16b
-	WORD $0x6eb51d4f // bit v15.16b, v10.16b, v21.16b
-	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
+	// insert (vector.go:182)
+	WORD $0x6eb61eb7 // bit v23.16b, v21.16b, v22.16b
+	WORD $0x6eb61c39 // bit v25.16b, v1.16b, v22.16b
+	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
+	WORD $0x6eb61f41 // bit v1.16b, v26.16b, v22.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 2560(R16), F21
-	WORD $0x6eab1ed5 // bit v21.16b, v22.16b, v11.16b
+	FMOVQ 1664(R16), F22
+	WORD $0x6eab1ef6 // bit v22.16b, v23.16b, v11.16b
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ F21, 2560(R16)
+	FMOVQ F22, 1664(R16)
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 2688(R16), F21
-	WORD $0x6eab1ef5 // bit v21.16b, v23.16b, v11.16b
+	FMOVQ 1792(R16), F22
+	WORD $0x6eab1f36 // bit v22.16b, v25.16b, v11.16b
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ F21, 2688(R16)
+	FMOVQ F22, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V21.D2
-	WORD $0x6e6ae6b5 // fcmge v21.2d, v21.2d, v10.2d
-	WORD $0x4e751d6a // bic v10.16b, v11.16b, v21.16b
-	WORD $0x4e351d6b // and v11.16b, v11.16b, v21.16b
-	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
+	VDUP R16, V22.D2
+	WORD $0x6e6ee6d6 // fcmge v22.2d, v22.2d, v14.2d
+	WORD $0x4e761d6e // bic v14.16b, v11.16b, v22.16b
+	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
+	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R15, R15
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -5580,12 +5439,24 @@ L191:
 	CBNZ R16, L189
 
 L187:
-	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c2c // bit v12.16b, v1.16b, v13.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V10.D2
+	WORD $0x6e2a1eab // eor v11.16b, v21.16b, v10.16b
+
+	// insert (vector.go:188)
+	FMOVQ 2288(R0), F10
+	WORD $0x6eaf1eaa // bit v10.16b, v21.16b, v15.16b
+	FMOVQ F10, 2288(R0)
+	FMOVQ 2368(R0), F10
+	WORD $0x6eaf1c2a // bit v10.16b, v1.16b, v15.16b
+	FMOVQ F10, 2368(R0)
+	WORD $0x6eaf1d6d // bit v13.16b, v11.16b, v15.16b
+	WORD $0x6eaf1c2c // bit v12.16b, v1.16b, v15.16b
 
 L186:
 	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
@@ -5595,15 +5466,15 @@ L186:
 	AND $3, R17, R16
 	CBZ R16, L185
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6e75e421 // fcmge v1.2d, v1.2d, v21.2d
+	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L204
@@ -5615,13 +5486,13 @@ L185:
 
 L170:
 
-	// remove: branch (front.go:125)
+	// Cancel: branch (vector.go:78)
 
-	// remove (front.go:125)
+	// Cancel (vector.go:78)
 	MOVD $0, R1
 
 L175:
-	ADD $-217, R12, R12
+	ADD $-178, R12, R12
 	CMP $0, R12
 	BLT L176
 
@@ -5629,17 +5500,17 @@ L177:
 	CMP $2, R1
 	BGE L173
 
-	// remove: loop (front.go:125)
+	// Cancel: loop (vector.go:78)
 
-	// add (front.go:60)
-	VMOV V4.B16, V15.B16
-	VMOV V3.B16, V14.B16
+	// Add (vector.go:68)
+	VMOV V3.B16, V21.B16
+	VMOV V4.B16, V1.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
+	VDUP R16, V10.D2
+	WORD $0x6e75e54a // fcmge v10.2d, v10.2d, v21.2d
+	WORD $0x4e2a1e51 // and v17.16b, v18.16b, v10.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5648,9 +5519,9 @@ L177:
 
 L183:
 
-	// add (front.go:63)
-	WORD $0x6eb21cc4 // bit v4.16b, v6.16b, v18.16b
-	WORD $0x6eb21ca3 // bit v3.16b, v5.16b, v18.16b
+	// Add (vector.go:71)
+	WORD $0x6eb21cc3 // bit v3.16b, v6.16b, v18.16b
+	WORD $0x6eb21ca4 // bit v4.16b, v5.16b, v18.16b
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6eb21c26 // bit v6.16b, v1.16b, v18.16b
@@ -5658,166 +5529,136 @@ L183:
 	VDUP R16, V1.D2
 	WORD $0x6eb21c25 // bit v5.16b, v1.16b, v18.16b
 
-	// remove (front.go:125)
+	// Cancel (vector.go:78)
 	ADD $1, R1, R1
 	B L175
 
 L173:
 	B L171
 
-L225:
+L223:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2544(R0)
-	MOVD R11, 2560(R0)
-	MOVD R10, 2568(R0)
-	MOVD R9, 2576(R0)
-	MOVD R8, 2584(R0)
-	MOVD R7, 2592(R0)
-	FMOVQ F0, 2608(R0)
-	MOVD R6, 2624(R0)
-	FMOVQ F28, 2640(R0)
-	FMOVQ F8, 2656(R0)
-	FMOVQ F7, 2672(R0)
-	FMOVQ F9, 2688(R0)
-	FMOVQ F20, 2704(R0)
-	FMOVQ F19, 2720(R0)
-	FMOVQ F6, 2736(R0)
-	FMOVQ F5, 2752(R0)
-	MOVD R14, 2768(R0)
-	FMOVQ F10, 2784(R0)
-	FMOVQ F4, 2800(R0)
-	FMOVQ F3, 2816(R0)
-	FMOVQ F2, 2832(R0)
+	FMOVQ F11, 2832(R0)
+	MOVD R11, 2848(R0)
+	MOVD R10, 2856(R0)
+	MOVD R9, 2864(R0)
+	MOVD R8, 2872(R0)
+	MOVD R7, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	MOVD R6, 2912(R0)
+	FMOVQ F28, 2928(R0)
+	FMOVQ F8, 2944(R0)
+	FMOVQ F7, 2960(R0)
+	FMOVQ F9, 2976(R0)
+	FMOVQ F20, 2992(R0)
+	FMOVQ F19, 3008(R0)
+	FMOVQ F6, 3024(R0)
+	FMOVQ F5, 3040(R0)
+	MOVD R14, 3056(R0)
+	FMOVQ F10, 3072(R0)
+	FMOVQ F4, 3088(R0)
+	FMOVQ F3, 3104(R0)
+	FMOVQ F2, 3120(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L393:
+L690:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2544(R0), F11
-	MOVD 2560(R0), R11
-	MOVD 2568(R0), R10
-	MOVD 2576(R0), R9
-	MOVD 2584(R0), R8
-	MOVD 2592(R0), R7
-	FMOVQ 2608(R0), F0
-	MOVD 2624(R0), R6
+	FMOVQ 2832(R0), F11
+	MOVD 2848(R0), R11
+	MOVD 2856(R0), R10
+	MOVD 2864(R0), R9
+	MOVD 2872(R0), R8
+	MOVD 2880(R0), R7
+	FMOVQ 2896(R0), F0
+	MOVD 2912(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2640(R0), F28
+	FMOVQ 2928(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2656(R0), F8
-	FMOVQ 2672(R0), F7
-	FMOVQ 2688(R0), F9
-	FMOVQ 2704(R0), F20
-	FMOVQ 2720(R0), F19
-	FMOVQ 2736(R0), F6
-	FMOVQ 2752(R0), F5
-	MOVD 2768(R0), R14
-	FMOVQ 2784(R0), F10
-	FMOVQ 2800(R0), F4
-	FMOVQ 2816(R0), F3
-	FMOVQ 2832(R0), F2
+	FMOVQ 2944(R0), F8
+	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F9
+	FMOVQ 2992(R0), F20
+	FMOVQ 3008(R0), F19
+	FMOVQ 3024(R0), F6
+	FMOVQ 3040(R0), F5
+	MOVD 3056(R0), R14
+	FMOVQ 3072(R0), F10
+	FMOVQ 3088(R0), F4
+	FMOVQ 3104(R0), F3
+	FMOVQ 3120(R0), F2
 	MOVD $32768, R12
-	B L226
+	B L224
 
-L227:
+L225:
 	MOVD $21, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L232:
+L230:
 	MOVD $22, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L243:
+L241:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
 
-L247:
-	MOVD $20, R1
-	B L6
+L238:
 
-L237:
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:147)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 11392(R16), F1
 
-	// post (front.go:147)
-	FMOVQ 2336(R0), F10
-	MOVD $256, R16
-	VDUP R16, V1.D2
+	// checkOps (grow.go:36)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
-	FMOVQ 2256(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 2256(R0)
-
-	// post (front.go:150)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L242
-
-	// perInstant (ring.go:63)
-	FMOVQ 2512(R0), F11
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
-	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
+	WORD $0x4e611dcb // bic v11.16b, v14.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L243
+	CBNZ R16, L241
 
-	// post (front.go:154)
-	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
-	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb35cd // cmgt v13.2d, v14.2d, v11.2d
-	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
+	// post (vector.go:199)
+	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee135ab // cmgt v11.2d, v13.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611dab // bsl v11.16b, v13.16b, v1.16b
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R11, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 8(R16)
-	MOVD $24, R14
+	MOVD $16, R14
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
@@ -5827,109 +5668,149 @@ L237:
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V11.D2
+	MOVD $83, R16
+	VDUP R16, V1.D2
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
-	FMOVQ F11, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
-	FMOVQ F13, 256(R16)
+	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2544(R0)
-	FMOVQ F10, 2560(R0)
-	MOVD R11, 2576(R0)
-	MOVD R10, 2584(R0)
-	MOVD R9, 2592(R0)
-	MOVD R8, 2600(R0)
-	MOVD R7, 2608(R0)
-	FMOVQ F0, 2624(R0)
-	MOVD R6, 2640(R0)
-	FMOVQ F28, 2656(R0)
-	FMOVQ F8, 2672(R0)
-	FMOVQ F7, 2688(R0)
-	FMOVQ F9, 2704(R0)
-	FMOVQ F19, 2720(R0)
-	FMOVQ F6, 2736(R0)
-	FMOVQ F5, 2752(R0)
-	FMOVQ F12, 2768(R0)
-	FMOVQ F1, 2784(R0)
-	FMOVQ F4, 2800(R0)
-	FMOVQ F3, 2816(R0)
-	FMOVQ F2, 2832(R0)
+	MOVD R12, 2832(R0)
+	FMOVQ F10, 2848(R0)
+	MOVD R11, 2864(R0)
+	MOVD R10, 2872(R0)
+	MOVD R9, 2880(R0)
+	MOVD R8, 2888(R0)
+	MOVD R7, 2896(R0)
+	FMOVQ F0, 2912(R0)
+	MOVD R6, 2928(R0)
+	FMOVQ F28, 2944(R0)
+	FMOVQ F8, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F9, 2992(R0)
+	FMOVQ F19, 3008(R0)
+	FMOVQ F6, 3024(R0)
+	FMOVQ F5, 3040(R0)
+	FMOVQ F12, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F2, 3104(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L394:
+L691:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	FMOVQ 2560(R0), F10
-	MOVD 2576(R0), R11
-	MOVD 2584(R0), R10
-	MOVD 2592(R0), R9
-	MOVD 2600(R0), R8
-	MOVD 2608(R0), R7
-	FMOVQ 2624(R0), F0
-	MOVD 2640(R0), R6
+	MOVD 2832(R0), R12
+	FMOVQ 2848(R0), F10
+	MOVD 2864(R0), R11
+	MOVD 2872(R0), R10
+	MOVD 2880(R0), R9
+	MOVD 2888(R0), R8
+	MOVD 2896(R0), R7
+	FMOVQ 2912(R0), F0
+	MOVD 2928(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2656(R0), F28
+	FMOVQ 2944(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2672(R0), F8
-	FMOVQ 2688(R0), F7
-	FMOVQ 2704(R0), F9
-	FMOVQ 2720(R0), F19
-	FMOVQ 2736(R0), F6
-	FMOVQ 2752(R0), F5
-	FMOVQ 2768(R0), F12
-	FMOVQ 2784(R0), F1
-	FMOVQ 2800(R0), F4
-	FMOVQ 2816(R0), F3
-	FMOVQ 2832(R0), F2
+	FMOVQ 2960(R0), F8
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F9
+	FMOVQ 3008(R0), F19
+	FMOVQ 3024(R0), F6
+	FMOVQ 3040(R0), F5
+	FMOVQ 3056(R0), F12
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F2
+	B L239
+
+L245:
+	MOVD $20, R1
+	B L6
+
+L235:
+
+	// kindOf: branch (index.go:31)
+
+	// kindOf (index.go:31)
+	WORD $0x6f58066a // ushr v10.2d, v19.2d, #40
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eea4421 // ushl v1.2d, v1.2d, v10.2d
+
+	// Cancel (vector.go:91)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	FMOVQ 11136(R16), F10
+	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1664(R16), F13
-	FMOVQ 2496(R0), F11
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	FMOVQ F11, 2496(R0)
-	FMOVQ 2480(R0), F11
-	WORD $0x6e6b1da1 // bsl v1.16b, v13.16b, v11.16b
-	FMOVQ F1, 2480(R0)
+	FMOVQ 11136(R16), F1
+	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 11136(R16)
 
-L242:
+	// post (vector.go:196)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 11008(R16), F10
 
-	// post (front.go:156)
-	FMOVQ 2480(R0), F1
+	// post (vector.go:197)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211d8e // and v14.16b, v12.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L238
+
+L239:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1854e // add v14.2d, v10.2d, v1.2d
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 10624(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 10752(R16), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L247
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 2496(R0), F1
-	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
-	MOVD $0, R16
+	CBNZ R16, L245
+	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4eea85aa // add v10.2d, v13.2d, v10.2d
+	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5937,47 +5818,28 @@ L242:
 	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6eac1dc1 // bit v1.16b, v14.16b, v12.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 11008(R16)
+	B L236
 
-	// post (front.go:157)
-	FMOVQ 2336(R0), F1
-	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
-	FMOVQ F1, 2336(R0)
-	B L238
-
-L252:
+L250:
 
 	// widen: branch (tally.go:43)
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 1952(R0), F10
+	FMOVQ 2272(R0), F10
 	WORD $0x4e6ae56a // fcmeq v10.2d, v11.2d, v10.2d
 	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
@@ -5987,21 +5849,21 @@ L252:
 	// widen (tally.go:44)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 2224(R0), F10
+	FMOVQ 2640(R0), F10
 	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	FMOVQ F10, 2224(R0)
+	FMOVQ F10, 2640(R0)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 2208(R0), F10
+	FMOVQ 2688(R0), F10
 	VMOV V12.B16, V29.B16
 	WORD $0x6e6a1d7d // bsl v29.16b, v11.16b, v10.16b
-	FMOVQ F29, 2208(R0)
+	FMOVQ F29, 2688(R0)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 2192(R0), F10
+	FMOVQ 2704(R0), F10
 	VMOV V12.B16, V27.B16
 	WORD $0x6e6a1d7b // bsl v27.16b, v11.16b, v10.16b
-	FMOVQ F27, 2192(R0)
+	FMOVQ F27, 2704(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -6019,7 +5881,7 @@ L252:
 	VDUP R16, V10.D2
 	VMOV V12.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2208(R0)
+	FMOVQ F1, 2688(R0)
 
 	// widen: branch (tally.go:48)
 
@@ -6028,19 +5890,19 @@ L252:
 	VDUP R16, V10.D2
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
-	FMOVQ F1, 2192(R0)
-	B L253
+	FMOVQ F1, 2704(R0)
+	B L251
 
-L260:
+L258:
 
 	// refuse (check.go:35)
 	MOVD $23, R1
-	FMOVQ 2432(R0), F10
+	FMOVQ 2016(R0), F10
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
 
-L263:
+L261:
 	LSR $1, R7, R13
 	MOVD 104(R0), R1
 	MOVD 9008(R1), R14
@@ -6054,57 +5916,57 @@ L263:
 	MOVD $792, R1
 	MOVD R1, 192(R0)
 	MOVD R13, 200(R0)
-	MOVD R12, 2544(R0)
-	MOVD R11, 2552(R0)
-	MOVD R10, 2560(R0)
-	MOVD R9, 2568(R0)
-	MOVD R8, 2576(R0)
-	MOVD R7, 2584(R0)
-	FMOVQ F0, 2592(R0)
-	MOVD R6, 2608(R0)
-	FMOVQ F28, 2624(R0)
-	FMOVQ F8, 2640(R0)
-	FMOVQ F7, 2656(R0)
-	FMOVQ F9, 2672(R0)
-	FMOVQ F6, 2688(R0)
-	FMOVQ F5, 2704(R0)
-	FMOVQ F12, 2720(R0)
-	MOVD R13, 2736(R0)
-	FMOVQ F4, 2752(R0)
-	FMOVQ F3, 2768(R0)
-	FMOVQ F2, 2784(R0)
+	MOVD R12, 2832(R0)
+	MOVD R11, 2840(R0)
+	MOVD R10, 2848(R0)
+	MOVD R9, 2856(R0)
+	MOVD R8, 2864(R0)
+	MOVD R7, 2872(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD R6, 2896(R0)
+	FMOVQ F28, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F9, 2960(R0)
+	FMOVQ F6, 2976(R0)
+	FMOVQ F5, 2992(R0)
+	FMOVQ F12, 3008(R0)
+	MOVD R13, 3024(R0)
+	FMOVQ F4, 3040(R0)
+	FMOVQ F3, 3056(R0)
+	FMOVQ F2, 3072(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L395:
+L692:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	MOVD 2552(R0), R11
-	MOVD 2560(R0), R10
-	MOVD 2568(R0), R9
-	MOVD 2576(R0), R8
-	MOVD 2584(R0), R7
-	FMOVQ 2592(R0), F0
-	MOVD 2608(R0), R6
+	MOVD 2832(R0), R12
+	MOVD 2840(R0), R11
+	MOVD 2848(R0), R10
+	MOVD 2856(R0), R9
+	MOVD 2864(R0), R8
+	MOVD 2872(R0), R7
+	FMOVQ 2880(R0), F0
+	MOVD 2896(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2624(R0), F28
+	FMOVQ 2912(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2640(R0), F8
-	FMOVQ 2656(R0), F7
-	FMOVQ 2672(R0), F9
-	FMOVQ 2688(R0), F6
-	FMOVQ 2704(R0), F5
-	FMOVQ 2720(R0), F12
-	MOVD 2736(R0), R13
-	FMOVQ 2752(R0), F4
-	FMOVQ 2768(R0), F3
-	FMOVQ 2784(R0), F2
+	FMOVQ 2928(R0), F8
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F9
+	FMOVQ 2976(R0), F6
+	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F12
+	MOVD 3024(R0), R13
+	FMOVQ 3040(R0), F4
+	FMOVQ 3056(R0), F3
+	FMOVQ 3072(R0), F2
 	MOVD $2, R16
 	MUL R16, R13, R1
 	VDUP R1, V10.D2
@@ -6116,651 +5978,142 @@ L395:
 	MOVD 104(R0), R1
 	FMOVQ F1, 8992(R1)
 	ADD R13, R7, R7
-	B L264
+	B L262
 
-L265:
+L263:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVD $24, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
 
-L276:
+L274:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2544(R0)
-	MOVD R11, 2560(R0)
-	MOVD R10, 2568(R0)
-	MOVD R9, 2576(R0)
-	MOVD R8, 2584(R0)
-	MOVD R7, 2592(R0)
-	FMOVQ F0, 2608(R0)
-	MOVD R6, 2624(R0)
-	FMOVQ F8, 2640(R0)
-	FMOVQ F7, 2656(R0)
-	FMOVQ F9, 2672(R0)
-	FMOVQ F6, 2688(R0)
-	FMOVQ F5, 2704(R0)
-	FMOVQ F28, 2720(R0)
-	FMOVQ F17, 2736(R0)
-	FMOVQ F16, 2752(R0)
-	FMOVQ F13, 2768(R0)
-	MOVD R14, 2784(R0)
-	FMOVQ F1, 2800(R0)
-	FMOVQ F15, 2816(R0)
-	FMOVQ F14, 2832(R0)
-	FMOVQ F12, 2848(R0)
-	FMOVQ F4, 2864(R0)
-	FMOVQ F3, 2880(R0)
-	FMOVQ F2, 2896(R0)
+	FMOVQ F11, 2832(R0)
+	MOVD R11, 2848(R0)
+	MOVD R10, 2856(R0)
+	MOVD R9, 2864(R0)
+	MOVD R8, 2872(R0)
+	MOVD R7, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	MOVD R6, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F9, 2960(R0)
+	FMOVQ F6, 2976(R0)
+	FMOVQ F5, 2992(R0)
+	FMOVQ F28, 3008(R0)
+	FMOVQ F16, 3024(R0)
+	FMOVQ F15, 3040(R0)
+	FMOVQ F14, 3056(R0)
+	MOVD R14, 3072(R0)
+	FMOVQ F1, 3088(R0)
+	FMOVQ F18, 3104(R0)
+	FMOVQ F17, 3120(R0)
+	FMOVQ F13, 3136(R0)
+	FMOVQ F12, 3152(R0)
+	FMOVQ F4, 3168(R0)
+	FMOVQ F3, 3184(R0)
+	FMOVQ F2, 3200(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L396:
+L693:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2544(R0), F11
-	MOVD 2560(R0), R11
-	MOVD 2568(R0), R10
-	MOVD 2576(R0), R9
-	MOVD 2584(R0), R8
-	MOVD 2592(R0), R7
-	FMOVQ 2608(R0), F0
-	MOVD 2624(R0), R6
+	FMOVQ 2832(R0), F11
+	MOVD 2848(R0), R11
+	MOVD 2856(R0), R10
+	MOVD 2864(R0), R9
+	MOVD 2872(R0), R8
+	MOVD 2880(R0), R7
+	FMOVQ 2896(R0), F0
+	MOVD 2912(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2640(R0), F8
-	FMOVQ 2656(R0), F7
-	FMOVQ 2672(R0), F9
-	FMOVQ 2688(R0), F6
-	FMOVQ 2704(R0), F5
-	FMOVQ 2720(R0), F28
-	FMOVQ 2736(R0), F17
-	FMOVQ 2752(R0), F16
-	FMOVQ 2768(R0), F13
-	MOVD 2784(R0), R14
-	FMOVQ 2800(R0), F1
-	FMOVQ 2816(R0), F15
-	FMOVQ 2832(R0), F14
-	FMOVQ 2848(R0), F12
-	FMOVQ 2864(R0), F4
-	FMOVQ 2880(R0), F3
-	FMOVQ 2896(R0), F2
+	FMOVQ 2928(R0), F8
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F9
+	FMOVQ 2976(R0), F6
+	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F28
+	FMOVQ 3024(R0), F16
+	FMOVQ 3040(R0), F15
+	FMOVQ 3056(R0), F14
+	MOVD 3072(R0), R14
+	FMOVQ 3088(R0), F1
+	FMOVQ 3104(R0), F18
+	FMOVQ 3120(R0), F17
+	FMOVQ 3136(R0), F13
+	FMOVQ 3152(R0), F12
+	FMOVQ 3168(R0), F4
+	FMOVQ 3184(R0), F3
+	FMOVQ 3200(R0), F2
 	MOVD $32768, R12
-	B L277
+	B L275
 
-L282:
+L280:
 	MOVD $25, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L298:
+L294:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $26, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
 
-L302:
-	MOVD $27, R1
-	B L6
-
-L290:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e211daa // and v10.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 2048(R0), F1
-	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
-	FMOVQ F1, 2048(R0)
-	FMOVQ 2400(R0), F1
-	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
-	FMOVQ F1, 2400(R0)
-
-	// post (front.go:147)
-	FMOVQ 2336(R0), F10
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
-	FMOVQ 2256(R0), F1
-	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 2256(R0)
-
-	// post (front.go:150)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L297
-
-	// perInstant (ring.go:63)
-	FMOVQ 2512(R0), F11
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
-	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L298
-
-	// post (front.go:154)
-	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
-	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb3630 // cmgt v16.2d, v17.2d, v11.2d
-	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R11, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 8(R16)
-	MOVD $24, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 16(R16)
-	MOVD $1, R14
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	MOVD R14, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V11.D2
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F11, 128(R16)
-	MOVD 128(R0), R13
-	MOVD $0, R1
-	ADD R1<<3, R13, R16
-	FMOVQ F16, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R12, 2544(R0)
-	FMOVQ F10, 2560(R0)
-	MOVD R11, 2576(R0)
-	MOVD R10, 2584(R0)
-	MOVD R9, 2592(R0)
-	MOVD R8, 2600(R0)
-	MOVD R7, 2608(R0)
-	FMOVQ F0, 2624(R0)
-	MOVD R6, 2640(R0)
-	FMOVQ F8, 2656(R0)
-	FMOVQ F7, 2672(R0)
-	FMOVQ F9, 2688(R0)
-	FMOVQ F6, 2704(R0)
-	FMOVQ F5, 2720(R0)
-	FMOVQ F28, 2736(R0)
-	FMOVQ F15, 2752(R0)
-	FMOVQ F14, 2768(R0)
-	FMOVQ F13, 2784(R0)
-	FMOVQ F12, 2800(R0)
-	FMOVQ F1, 2816(R0)
-	FMOVQ F4, 2832(R0)
-	FMOVQ F3, 2848(R0)
-	FMOVQ F2, 2864(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L397:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	FMOVQ 2560(R0), F10
-	MOVD 2576(R0), R11
-	MOVD 2584(R0), R10
-	MOVD 2592(R0), R9
-	MOVD 2600(R0), R8
-	MOVD 2608(R0), R7
-	FMOVQ 2624(R0), F0
-	MOVD 2640(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2656(R0), F8
-	FMOVQ 2672(R0), F7
-	FMOVQ 2688(R0), F9
-	FMOVQ 2704(R0), F6
-	FMOVQ 2720(R0), F5
-	FMOVQ 2736(R0), F28
-	FMOVQ 2752(R0), F15
-	FMOVQ 2768(R0), F14
-	FMOVQ 2784(R0), F13
-	FMOVQ 2800(R0), F12
-	FMOVQ 2816(R0), F1
-	FMOVQ 2832(R0), F4
-	FMOVQ 2848(R0), F3
-	FMOVQ 2864(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 1664(R16), F16
-	FMOVQ 2496(R0), F11
-	WORD $0x6ea11e2b // bit v11.16b, v17.16b, v1.16b
-	FMOVQ F11, 2496(R0)
-	FMOVQ 2480(R0), F11
-	WORD $0x6e6b1e01 // bsl v1.16b, v16.16b, v11.16b
-	FMOVQ F1, 2480(R0)
-
-L297:
-
-	// post (front.go:156)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L302
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 2496(R0), F1
-	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
-	MOVD 56(R0), R1
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 2336(R0), F1
-	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
-	FMOVQ F1, 2336(R0)
-	B L291
-
-L268:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	VMOV V4.B16, V15.B16
-	VMOV V3.B16, V14.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:37)
-	FMOVQ 2048(R0), F1
-	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
-
-	// insert: branch (front.go:102)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L272
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// insert (front.go:103)
-	MOVD $1, R14
-	VMOV V13.B16, V11.B16
-
-L275:
-	ADD $-45, R12, R12
-	CMP $0, R12
-	BLT L276
-
-L277:
-	CMP $32, R14
-	BGE L273
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R14
-	BHS L282
-	LSL $1, R14, R1
-	LSL $4, R1, R1
-	ADD R1, R10, R13
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 2560(R16), F10
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 2688(R16), F21
-
-	// insert (front.go:105)
-	VMOV V10.B16, V19.B16
-	VMOV V21.B16, V20.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:37)
-	WORD $0x6eefe552 // fcmgt v18.2d, v10.2d, v15.2d
-
-	// insert (front.go:106)
-	WORD $0x4ea11e41 // orr v1.16b, v18.16b, v1.16b
-	WORD $0x4e211d72 // and v18.16b, v11.16b, v1.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6eb21df3 // bit v19.16b, v15.16b, v18.16b
-	WORD $0x6eb21dd4 // bit v20.16b, v14.16b, v18.16b
-	WORD $0x6eb21d4f // bit v15.16b, v10.16b, v18.16b
-	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
-
-	// insert (front.go:109)
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 2560(R16), F18
-	WORD $0x6eab1e72 // bit v18.16b, v19.16b, v11.16b
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ F18, 2560(R16)
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ 2688(R16), F18
-	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	MOVD 80(R0), R1
-	ADD R13<<3, R1, R16
-	FMOVQ F18, 2688(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e6ae652 // fcmge v18.2d, v18.2d, v10.2d
-	WORD $0x4e721d6a // bic v10.16b, v11.16b, v18.16b
-	WORD $0x4e321d6b // and v11.16b, v11.16b, v18.16b
-	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
-
-	// insert (front.go:103)
-	ADD $1, R14, R14
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L275
-
-L273:
-	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c2c // bit v12.16b, v1.16b, v13.16b
-
-L272:
-	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L271
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L290
-
 L291:
 
-L271:
-	B L269
+	// post: branch (vector.go:198)
 
-L314:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 2544(R0)
-	MOVD R11, 2560(R0)
-	MOVD R10, 2568(R0)
-	MOVD R9, 2576(R0)
-	MOVD R8, 2584(R0)
-	MOVD R7, 2592(R0)
-	FMOVQ F0, 2608(R0)
-	MOVD R6, 2624(R0)
-	FMOVQ F8, 2640(R0)
-	FMOVQ F7, 2656(R0)
-	FMOVQ F6, 2672(R0)
-	FMOVQ F5, 2688(R0)
-	FMOVQ F10, 2704(R0)
-	FMOVQ F1, 2720(R0)
-	FMOVQ F18, 2736(R0)
-	MOVD R13, 2752(R0)
-	FMOVQ F15, 2768(R0)
-	FMOVQ F4, 2784(R0)
-	FMOVQ F3, 2800(R0)
-	FMOVQ F9, 2816(R0)
-	FMOVQ F2, 2832(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 11392(R16), F1
 
-L398:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2544(R0), F11
-	MOVD 2560(R0), R11
-	MOVD 2568(R0), R10
-	MOVD 2576(R0), R9
-	MOVD 2584(R0), R8
-	MOVD 2592(R0), R7
-	FMOVQ 2608(R0), F0
-	MOVD 2624(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V24.D2
-	MOVD 104(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 2640(R0), F8
-	FMOVQ 2656(R0), F7
-	FMOVQ 2672(R0), F6
-	FMOVQ 2688(R0), F5
-	FMOVQ 2704(R0), F10
-	FMOVQ 2720(R0), F1
-	FMOVQ 2736(R0), F18
-	MOVD 2752(R0), R13
-	FMOVQ 2768(R0), F15
-	FMOVQ 2784(R0), F4
-	FMOVQ 2800(R0), F3
-	FMOVQ 2816(R0), F9
-	FMOVQ 2832(R0), F2
-	MOVD $32768, R12
-	B L315
-
-L320:
-	MOVD $28, R1
-	VDUP R13, V10.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L336:
-
-	// post (front.go:152)
-	MOVD $29, R1
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L340:
-	MOVD $30, R1
-	B L6
-
-L328:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
-	WORD $0x4e211d8a // and v10.16b, v12.16b, v1.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 2048(R0), F1
-	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 2048(R0)
-	FMOVQ 2400(R0), F1
-	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
-	FMOVQ F1, 2400(R0)
-
-	// post (front.go:147)
-	FMOVQ 2336(R0), F10
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
-	FMOVQ 2256(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 2256(R0)
-
-	// post (front.go:150)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211d8e // and v14.16b, v12.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L335
-
-	// perInstant (ring.go:63)
-	FMOVQ 2512(R0), F1
+	// checkOps (grow.go:36)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611dcb // bic v11.16b, v14.16b, v1.16b
+	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L336
+	CBNZ R16, L294
 
-	// post (front.go:154)
-	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135ab // cmgt v11.2d, v13.2d, v1.2d
-	MOVD $16, R16
+	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611dab // bsl v11.16b, v13.16b, v1.16b
+	WORD $0x6e611deb // bsl v11.16b, v15.16b, v1.16b
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R11, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 8(R16)
-	MOVD $24, R14
+	MOVD $16, R14
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
@@ -6770,7 +6123,7 @@ L328:
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V1.D2
 	MOVD 128(R0), R13
 	MOVD $0, R1
@@ -6782,207 +6135,415 @@ L328:
 	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2544(R0)
-	FMOVQ F10, 2560(R0)
-	MOVD R11, 2576(R0)
-	MOVD R10, 2584(R0)
-	MOVD R9, 2592(R0)
-	MOVD R8, 2600(R0)
-	MOVD R7, 2608(R0)
-	FMOVQ F0, 2624(R0)
-	MOVD R6, 2640(R0)
-	FMOVQ F8, 2656(R0)
-	FMOVQ F7, 2672(R0)
-	FMOVQ F6, 2688(R0)
-	FMOVQ F5, 2704(R0)
-	FMOVQ F4, 2720(R0)
-	FMOVQ F3, 2736(R0)
-	FMOVQ F12, 2752(R0)
-	FMOVQ F9, 2768(R0)
-	FMOVQ F14, 2784(R0)
-	FMOVQ F2, 2800(R0)
-	MOVD $18, R26
+	MOVD R12, 2832(R0)
+	FMOVQ F10, 2848(R0)
+	MOVD R11, 2864(R0)
+	MOVD R10, 2872(R0)
+	MOVD R9, 2880(R0)
+	MOVD R8, 2888(R0)
+	MOVD R7, 2896(R0)
+	FMOVQ F0, 2912(R0)
+	MOVD R6, 2928(R0)
+	FMOVQ F8, 2944(R0)
+	FMOVQ F7, 2960(R0)
+	FMOVQ F9, 2976(R0)
+	FMOVQ F6, 2992(R0)
+	FMOVQ F5, 3008(R0)
+	FMOVQ F28, 3024(R0)
+	FMOVQ F14, 3040(R0)
+	FMOVQ F13, 3056(R0)
+	FMOVQ F12, 3072(R0)
+	FMOVQ F4, 3088(R0)
+	FMOVQ F3, 3104(R0)
+	FMOVQ F2, 3120(R0)
+	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L399:
+L694:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	FMOVQ 2560(R0), F10
-	MOVD 2576(R0), R11
-	MOVD 2584(R0), R10
-	MOVD 2592(R0), R9
-	MOVD 2600(R0), R8
-	MOVD 2608(R0), R7
-	FMOVQ 2624(R0), F0
-	MOVD 2640(R0), R6
+	MOVD 2832(R0), R12
+	FMOVQ 2848(R0), F10
+	MOVD 2864(R0), R11
+	MOVD 2872(R0), R10
+	MOVD 2880(R0), R9
+	MOVD 2888(R0), R8
+	MOVD 2896(R0), R7
+	FMOVQ 2912(R0), F0
+	MOVD 2928(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2656(R0), F8
-	FMOVQ 2672(R0), F7
-	FMOVQ 2688(R0), F6
-	FMOVQ 2704(R0), F5
-	FMOVQ 2720(R0), F4
-	FMOVQ 2736(R0), F3
-	FMOVQ 2752(R0), F12
-	FMOVQ 2768(R0), F9
-	FMOVQ 2784(R0), F14
-	FMOVQ 2800(R0), F2
+	FMOVQ 2944(R0), F8
+	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F9
+	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F5
+	FMOVQ 3024(R0), F28
+	FMOVQ 3040(R0), F14
+	FMOVQ 3056(R0), F13
+	FMOVQ 3072(R0), F12
+	FMOVQ 3088(R0), F4
+	FMOVQ 3104(R0), F3
+	FMOVQ 3120(R0), F2
+	B L292
+
+L298:
+	MOVD $27, R1
+	B L6
+
+L288:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	FMOVQ 11008(R16), F10
+
+	// post (vector.go:197)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1664(R16), F11
-	FMOVQ 2496(R0), F1
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	FMOVQ F1, 2496(R0)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
-	FMOVQ F1, 2480(R0)
+	FMOVQ 10752(R16), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211dd0 // and v16.16b, v14.16b, v1.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L291
 
-L335:
+L292:
 
-	// post (front.go:156)
-	FMOVQ 2480(R0), F1
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 10752(R16), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L340
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 2496(R0), F1
-	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
+	CBNZ R16, L298
+	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
-	VMOV V12.D[0], R17
+	ADD $3280, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
-	VMOV V12.D[1], R17
+	ADD $3280, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 11008(R16)
+	B L289
 
-	// post (front.go:157)
-	FMOVQ 2336(R0), F1
-	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
-	FMOVQ F1, 2336(R0)
-	B L329
+L266:
 
-L351:
+	// Add: branch (vector.go:69)
 
-	// post (front.go:152)
+	// Add (vector.go:69)
+	VMOV V3.B16, V17.B16
+	VMOV V4.B16, V18.B16
+	MOVD $0, R16
+	VDUP R16, V15.D2
+
+	// insert (vector.go:175)
+	VMOV V3.B16, V13.B16
+	VMOV V4.B16, V12.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:40)
+	FMOVQ 2288(R0), F1
+	WORD $0x6ee3e421 // fcmgt v1.2d, v1.2d, v3.2d
+	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L270
+
+	// insert (vector.go:177)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// insert (vector.go:178)
+	MOVD $1, R14
+	VMOV V14.B16, V11.B16
+
+L273:
+	ADD $-45, R12, R12
+	CMP $0, R12
+	BLT L274
+
+L275:
+	CMP $32, R14
+	BGE L271
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	CMP $33, R14
+	BHS L280
+	LSL $1, R14, R1
+	LSL $4, R1, R1
+	ADD R1, R10, R13
+	MOVD 80(R0), R1
+	ADD R13<<3, R1, R16
+	FMOVQ 1664(R16), F10
+	MOVD 80(R0), R1
+	ADD R13<<3, R1, R16
+	FMOVQ 1792(R16), F22
+
+	// insert (vector.go:180)
+	VMOV V10.B16, V20.B16
+	VMOV V22.B16, V21.B16
+
+	// insert (vector.go:181)
+
+	// Before (event.go:40)
+	WORD $0x6ef1e553 // fcmgt v19.2d, v10.2d, v17.2d
+
+	// insert (vector.go:181)
+	WORD $0x4ea11e61 // orr v1.16b, v19.16b, v1.16b
+	WORD $0x4e211d73 // and v19.16b, v11.16b, v1.16b
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	WORD $0x6eb31e34 // bit v20.16b, v17.16b, v19.16b
+	WORD $0x6eb31e55 // bit v21.16b, v18.16b, v19.16b
+	WORD $0x6eb31d51 // bit v17.16b, v10.16b, v19.16b
+	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
+
+	// insert (vector.go:184)
+	MOVD 80(R0), R1
+	ADD R13<<3, R1, R16
+	FMOVQ 1664(R16), F19
+	WORD $0x6eab1e93 // bit v19.16b, v20.16b, v11.16b
+	MOVD 80(R0), R1
+	ADD R13<<3, R1, R16
+	FMOVQ F19, 1664(R16)
+	MOVD 80(R0), R1
+	ADD R13<<3, R1, R16
+	FMOVQ 1792(R16), F19
+	WORD $0x6eab1eb3 // bit v19.16b, v21.16b, v11.16b
+	MOVD 80(R0), R1
+	ADD R13<<3, R1, R16
+	FMOVQ F19, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V19.D2
+	WORD $0x6e6ae673 // fcmge v19.2d, v19.2d, v10.2d
+	WORD $0x4e731d6a // bic v10.16b, v11.16b, v19.16b
+	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
+	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
+
+	// insert (vector.go:178)
+	ADD $1, R14, R14
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L273
+
+L271:
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211e2a // eor v10.16b, v17.16b, v1.16b
+
+	// insert (vector.go:188)
+	FMOVQ 2288(R0), F1
+	WORD $0x6eae1e21 // bit v1.16b, v17.16b, v14.16b
+	FMOVQ F1, 2288(R0)
+	FMOVQ 2368(R0), F1
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	FMOVQ F1, 2368(R0)
+	WORD $0x6eae1d4d // bit v13.16b, v10.16b, v14.16b
+	WORD $0x6eae1e4c // bit v12.16b, v18.16b, v14.16b
+
+L270:
+	WORD $0x4e6f1e10 // bic v16.16b, v16.16b, v15.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L269
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e71e421 // fcmge v1.2d, v1.2d, v17.2d
+	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L288
+
+L289:
+
+L269:
+	B L267
+
+L310:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2832(R0)
+	MOVD R11, 2848(R0)
+	MOVD R10, 2856(R0)
+	MOVD R9, 2864(R0)
+	MOVD R8, 2872(R0)
+	MOVD R7, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	MOVD R6, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F6, 2960(R0)
+	FMOVQ F5, 2976(R0)
+	FMOVQ F10, 2992(R0)
+	FMOVQ F1, 3008(R0)
+	FMOVQ F19, 3024(R0)
+	MOVD R13, 3040(R0)
+	FMOVQ F16, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F12, 3104(R0)
+	FMOVQ F9, 3120(R0)
+	FMOVQ F2, 3136(R0)
+	MOVD $17, R26
+	MOVD R26, 0(R0)
+	RET
+
+L695:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F11
+	MOVD 2848(R0), R11
+	MOVD 2856(R0), R10
+	MOVD 2864(R0), R9
+	MOVD 2872(R0), R8
+	MOVD 2880(R0), R7
+	FMOVQ 2896(R0), F0
+	MOVD 2912(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 104(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2928(R0), F8
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F6
+	FMOVQ 2976(R0), F5
+	FMOVQ 2992(R0), F10
+	FMOVQ 3008(R0), F1
+	FMOVQ 3024(R0), F19
+	MOVD 3040(R0), R13
+	FMOVQ 3056(R0), F16
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F12
+	FMOVQ 3120(R0), F9
+	FMOVQ 3136(R0), F2
+	MOVD $32768, R12
+	B L311
+
+L316:
+	MOVD $28, R1
+	VDUP R13, V10.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L6
+
+L330:
+
+	// checkOps (grow.go:37)
 	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
 
-L355:
-	MOVD $30, R1
-	B L6
+L327:
 
-L345:
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:147)
+	// post (vector.go:198)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 11392(R16), F1
 
-	// post (front.go:147)
-	FMOVQ 2336(R0), F10
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 2256(R0), F1
-	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
-	FMOVQ F1, 2256(R0)
-
-	// post (front.go:150)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L350
-
-	// perInstant (ring.go:63)
-	FMOVQ 2512(R0), F1
+	// checkOps (grow.go:36)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611d8b // bic v11.16b, v12.16b, v1.16b
+	WORD $0x4e611dab // bic v11.16b, v13.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L351
+	CBNZ R16, L330
 
-	// post (front.go:154)
-	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13524 // cmgt v4.2d, v9.2d, v1.2d
-	MOVD $16, R16
+	WORD $0x4ee13564 // cmgt v4.2d, v11.2d, v1.2d
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611d24 // bsl v4.16b, v9.16b, v1.16b
+	WORD $0x6e611d64 // bsl v4.16b, v11.16b, v1.16b
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R11, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 8(R16)
-	MOVD $24, R14
+	MOVD $16, R14
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
@@ -6992,7 +6553,7 @@ L345:
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V1.D2
 	MOVD 128(R0), R13
 	MOVD $0, R1
@@ -7004,251 +6565,5093 @@ L345:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2544(R0)
-	FMOVQ F10, 2560(R0)
-	MOVD R11, 2576(R0)
-	MOVD R10, 2584(R0)
-	MOVD R9, 2592(R0)
-	MOVD R8, 2600(R0)
-	MOVD R7, 2608(R0)
-	FMOVQ F0, 2624(R0)
-	MOVD R6, 2640(R0)
-	FMOVQ F8, 2656(R0)
-	FMOVQ F7, 2672(R0)
-	FMOVQ F6, 2688(R0)
-	FMOVQ F5, 2704(R0)
-	FMOVQ F3, 2720(R0)
-	FMOVQ F12, 2736(R0)
-	FMOVQ F2, 2752(R0)
-	MOVD $19, R26
+	MOVD R12, 2832(R0)
+	FMOVQ F10, 2848(R0)
+	MOVD R11, 2864(R0)
+	MOVD R10, 2872(R0)
+	MOVD R9, 2880(R0)
+	MOVD R8, 2888(R0)
+	MOVD R7, 2896(R0)
+	FMOVQ F0, 2912(R0)
+	MOVD R6, 2928(R0)
+	FMOVQ F8, 2944(R0)
+	FMOVQ F7, 2960(R0)
+	FMOVQ F6, 2976(R0)
+	FMOVQ F5, 2992(R0)
+	FMOVQ F3, 3008(R0)
+	FMOVQ F12, 3024(R0)
+	FMOVQ F9, 3040(R0)
+	FMOVQ F2, 3056(R0)
+	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L400:
+L696:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R12
-	FMOVQ 2560(R0), F10
-	MOVD 2576(R0), R11
-	MOVD 2584(R0), R10
-	MOVD 2592(R0), R9
-	MOVD 2600(R0), R8
-	MOVD 2608(R0), R7
-	FMOVQ 2624(R0), F0
-	MOVD 2640(R0), R6
+	MOVD 2832(R0), R12
+	FMOVQ 2848(R0), F10
+	MOVD 2864(R0), R11
+	MOVD 2872(R0), R10
+	MOVD 2880(R0), R9
+	MOVD 2888(R0), R8
+	MOVD 2896(R0), R7
+	FMOVQ 2912(R0), F0
+	MOVD 2928(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2656(R0), F8
-	FMOVQ 2672(R0), F7
-	FMOVQ 2688(R0), F6
-	FMOVQ 2704(R0), F5
-	FMOVQ 2720(R0), F3
-	FMOVQ 2736(R0), F12
-	FMOVQ 2752(R0), F2
+	FMOVQ 2944(R0), F8
+	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F6
+	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F3
+	FMOVQ 3024(R0), F12
+	FMOVQ 3040(R0), F9
+	FMOVQ 3056(R0), F2
+	B L328
+
+L334:
+	MOVD $30, R1
+	B L6
+
+L324:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 11008(R16), F10
+
+	// post (vector.go:197)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1664(R16), F4
-	FMOVQ 2496(R0), F1
-	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
-	FMOVQ F1, 2496(R0)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eac1c81 // bit v1.16b, v4.16b, v12.16b
-	FMOVQ F1, 2480(R0)
+	FMOVQ 10752(R16), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211c6d // and v13.16b, v3.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L327
 
-L350:
+L328:
 
-	// post (front.go:156)
-	FMOVQ 2480(R0), F1
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1854e // add v14.2d, v10.2d, v1.2d
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 10624(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 10752(R16), F1
 	WORD $0x6eea3424 // cmhi v4.2d, v1.2d, v10.2d
 	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L355
-	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	FMOVQ 2496(R0), F1
-	WORD $0x4eea8424 // add v4.2d, v1.2d, v10.2d
-	VMOV V6.B16, V1.B16
+	CBNZ R16, L334
+	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4eea85a4 // add v4.2d, v13.2d, v10.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec5383e // zip1 v30.2d, v1.2d, v5.2d
+	WORD $0x4ec9399e // zip1 v30.2d, v12.2d, v9.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5783e // zip2 v30.2d, v1.2d, v5.2d
+	WORD $0x4ec9799e // zip2 v30.2d, v12.2d, v9.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2976, R0, R26
+	ADD $3280, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea31dc1 // bit v1.16b, v14.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 11008(R16)
+	B L325
+
+L350:
+
+	// checkOps (grow.go:37)
+	MOVD $29, R1
+	MOVD R1, 1824(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F3, 1856(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L347:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F4
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2976, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L350
 
-	// post (front.go:157)
-	FMOVQ 2336(R0), F1
-	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 2336(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c26 // bit v6.16b, v1.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c25 // bit v5.16b, v1.16b, v3.16b
-	B L346
-
-L364:
-	MOVD $1, R1
+	// post (vector.go:199)
+	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 1888(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2544(R0)
-	MOVD R11, 2560(R0)
-	MOVD R10, 2568(R0)
-	MOVD R9, 2576(R0)
-	MOVD R8, 2584(R0)
-	MOVD R7, 2592(R0)
-	FMOVQ F0, 2608(R0)
-	MOVD R6, 2624(R0)
-	FMOVQ F8, 2640(R0)
-	FMOVQ F7, 2656(R0)
-	FMOVQ F6, 2672(R0)
-	FMOVQ F5, 2688(R0)
-	MOVD R14, 2704(R0)
-	FMOVQ F10, 2720(R0)
-	FMOVQ F2, 2736(R0)
+	FMOVQ F3, 2832(R0)
+	FMOVQ F2, 2848(R0)
+	FMOVQ F1, 2864(R0)
+	FMOVQ F0, 2880(R0)
+	MOVD $19, R26
+	MOVD R26, 0(R0)
+	RET
+
+L697:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F2
+	FMOVQ 2864(R0), F1
+	FMOVQ 2880(R0), F0
+	MOVD 1920(R0), R25
+	FMOVQ 2240(R0), F29
+	B L348
+
+L354:
+	MOVD $30, R1
+	MOVD R1, 1824(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F3, 1856(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L365:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2832(R0)
+	MOVD R3, 2848(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L401:
+L698:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2544(R0), F11
-	MOVD 2560(R0), R11
-	MOVD 2568(R0), R10
-	MOVD 2576(R0), R9
-	MOVD 2584(R0), R8
-	MOVD 2592(R0), R7
-	FMOVQ 2608(R0), F0
-	MOVD 2624(R0), R6
+	FMOVQ 2832(R0), F13
+	MOVD 2848(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $32768, R4
+	MOVD R4, 1896(R0)
+	B L366
+
+L369:
+	MOVD $31, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 1856(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L374:
+	MOVD $32, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L381:
+	MOVD $33, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L384:
+	MOVD $34, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F2, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L390:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2832(R0)
+	MOVD R3, 2848(R0)
+	FMOVQ F12, 2864(R0)
+	FMOVQ F11, 2880(R0)
+	FMOVQ F8, 2896(R0)
+	FMOVQ F3, 2912(R0)
+	FMOVQ F7, 2928(R0)
+	FMOVQ F6, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	FMOVQ F1, 2976(R0)
+	FMOVQ F2, 2992(R0)
+	FMOVQ F4, 3008(R0)
+	FMOVQ F21, 3024(R0)
+	FMOVQ F20, 3040(R0)
+	FMOVQ F17, 3056(R0)
+	FMOVQ F16, 3072(R0)
+	FMOVQ F15, 3088(R0)
+	FMOVQ F14, 3104(R0)
+	MOVD $21, R26
+	MOVD R26, 0(R0)
+	RET
+
+L699:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F13
+	MOVD 2848(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2864(R0), F12
+	FMOVQ 2880(R0), F11
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 2896(R0), F8
+	FMOVQ 2912(R0), F3
+	FMOVQ 2928(R0), F7
+	FMOVQ 2944(R0), F6
+	FMOVQ 2960(R0), F0
+	FMOVQ 2976(R0), F1
+	FMOVQ 2992(R0), F2
+	FMOVQ 3008(R0), F4
+	FMOVQ 3024(R0), F21
+	FMOVQ 3040(R0), F20
+	FMOVQ 3056(R0), F17
+	FMOVQ 3072(R0), F16
+	FMOVQ 3088(R0), F15
+	FMOVQ 3104(R0), F14
+	MOVD $32768, R4
+	MOVD R4, 1896(R0)
+	B L391
+
+L394:
+	MOVD $35, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F2, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L397:
+	MOVD $36, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F4, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L401:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F5, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L406:
+	MOVD $38, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F2, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L411:
+	MOVD $39, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L421:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2832(R0)
+	MOVD R3, 2848(R0)
+	FMOVQ F12, 2864(R0)
+	FMOVQ F11, 2880(R0)
+	FMOVQ F8, 2896(R0)
+	FMOVQ F7, 2912(R0)
+	FMOVQ F6, 2928(R0)
+	FMOVQ F5, 2944(R0)
+	FMOVQ F4, 2960(R0)
+	FMOVQ F3, 2976(R0)
+	FMOVQ F2, 2992(R0)
+	FMOVQ F1, 3008(R0)
+	FMOVQ F25, 3024(R0)
+	FMOVQ F24, 3040(R0)
+	FMOVQ F23, 3056(R0)
+	FMOVQ F22, 3072(R0)
+	FMOVQ F21, 3088(R0)
+	FMOVQ F20, 3104(R0)
+	FMOVQ F19, 3120(R0)
+	FMOVQ F18, 3136(R0)
+	FMOVQ F17, 3152(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	MOVD $22, R26
+	MOVD R26, 0(R0)
+	RET
+
+L700:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F13
+	MOVD 2848(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2864(R0), F12
+	FMOVQ 2880(R0), F11
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 2896(R0), F8
+	FMOVQ 2912(R0), F7
+	FMOVQ 2928(R0), F6
+	FMOVQ 2944(R0), F5
+	FMOVQ 2960(R0), F4
+	FMOVQ 2976(R0), F3
+	FMOVQ 2992(R0), F2
+	FMOVQ 3008(R0), F1
+	FMOVQ 3024(R0), F25
+	FMOVQ 3040(R0), F24
+	FMOVQ 3056(R0), F23
+	FMOVQ 3072(R0), F22
+	FMOVQ 3088(R0), F21
+	FMOVQ 3104(R0), F20
+	FMOVQ 3120(R0), F19
+	FMOVQ 3136(R0), F18
+	FMOVQ 3152(R0), F17
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F14
+	MOVD $32768, R4
+	MOVD R4, 1896(R0)
+	B L422
+
+L425:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F24, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L428:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V26.B16, V1.B16
+	FMOVQ F1, 1840(R0)
+	FMOVQ F0, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L435:
+	MOVD $41, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F25, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L438:
+	MOVD $42, R1
+	MOVD R1, 1824(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L441:
+	MOVD $43, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L444:
+	MOVD $44, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L447:
+	MOVD $45, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L676
+
+L415:
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	VMOV V21.B16, V23.B16
+	VMOV V20.B16, V22.B16
+	VMOV V5.B16, V24.B16
+	VMOV V3.B16, V1.B16
+
+L420:
+	MOVD 1896(R0), R4
+	ADD $-428, R4, R4
+	MOVD R4, R4
+	MOVD R4, 1896(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L421
+
+L422:
+
+	// merge (index.go:71)
+	VMOV V25.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x6ee08f5b // cmeq v27.2d, v26.2d, v0.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x6ef88f5a // cmeq v26.2d, v26.2d, v24.2d
+	WORD $0x4e7a1f7a // bic v26.16b, v27.16b, v26.16b
+	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L419
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	WORD $0x6ef834da // cmhi v26.2d, v6.2d, v24.2d
+	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L425
+	WORD $0x4f41571b // shl v27.2d, v24.2d, #1
+	WORD $0x4f42571a // shl v26.2d, v24.2d, #2
+	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
+	WORD $0x4efa84fb // add v27.2d, v7.2d, v26.2d
+	WORD $0x6ee034da // cmhi v26.2d, v6.2d, v0.2d
+	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L428
+	WORD $0x4f41541c // shl v28.2d, v0.2d, #1
+	WORD $0x4f42541a // shl v26.2d, v0.2d, #2
+	WORD $0x4efa879a // add v26.2d, v28.2d, v26.2d
+	WORD $0x4efa84fa // add v26.2d, v7.2d, v26.2d
+	MOVD 56(R0), R4
+	VMOV V27.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	MOVD 56(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+
+	// less (key.go:52)
+
+	// less (key.go:53)
+	WORD $0x4efd377d // cmgt v29.2d, v27.2d, v29.2d
+	WORD $0x4e3d1c3b // and v27.16b, v1.16b, v29.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	MOVD $1, R16
+	VDUP R16, V29.D2
+	WORD $0x4efd875d // add v29.2d, v26.2d, v29.2d
+	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
+
+	// less (key.go:56)
+	WORD $0x4efc375c // cmgt v28.2d, v26.2d, v28.2d
+	WORD $0x4e3c1c3a // and v26.16b, v1.16b, v28.16b
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	WORD $0x6eba1f19 // bit v25.16b, v24.16b, v26.16b
+	WORD $0x6eba1c18 // bit v24.16b, v0.16b, v26.16b
+
+	// merge (index.go:75)
+	WORD $0x6ef934c0 // cmhi v0.2d, v6.2d, v25.2d
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L435
+	WORD $0x4f41573a // shl v26.2d, v25.2d, #1
+	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
+	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
+	WORD $0x4ee084fa // add v26.2d, v7.2d, v0.2d
+
+	// merge (index.go:76)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7b // cmeq v27.2d, v27.2d, v23.2d
+	WORD $0x4e3b1c3b // and v27.16b, v1.16b, v27.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L438
+	MOVD 56(R0), R4
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V27.D2
+	WORD $0x6ea11f77 // bit v23.16b, v27.16b, v1.16b
+	WORD $0x6ea11c16 // bit v22.16b, v0.16b, v1.16b
+
+	// merge (index.go:77)
+	MOVD 56(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	WORD $0x6ea11f79 // bit v25.16b, v27.16b, v1.16b
+	MOVD 56(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $24, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $24, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	B L420
+
+L419:
+
+	// merge (index.go:79)
+	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef78c17 // cmeq v23.2d, v0.2d, v23.2d
+	WORD $0x4e371c60 // and v0.16b, v3.16b, v23.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L441
+	MOVD 56(R0), R4
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+
+	// update (index.go:62)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L444
+	MOVD 56(R0), R4
+	VMOV V20.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef634c0 // cmhi v0.2d, v6.2d, v22.2d
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L447
+	WORD $0x4f4156c1 // shl v1.2d, v22.2d, #1
+	WORD $0x4f4256c0 // shl v0.2d, v22.2d, #2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
+	MOVD 56(R0), R4
+	VMOV V7.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	B L416
+
+L451:
+	MOVD $46, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L456:
+	MOVD $47, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F1, 1840(R0)
+	FMOVQ F0, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L466:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F13, 2832(R0)
+	MOVD R3, 2848(R0)
+	FMOVQ F7, 2864(R0)
+	FMOVQ F6, 2880(R0)
+	FMOVQ F5, 2896(R0)
+	FMOVQ F4, 2912(R0)
+	FMOVQ F2, 2928(R0)
+	FMOVQ F3, 2944(R0)
+	FMOVQ F17, 2960(R0)
+	FMOVQ F16, 2976(R0)
+	FMOVQ F15, 2992(R0)
+	FMOVQ F14, 3008(R0)
+	MOVD $23, R26
+	MOVD R26, 0(R0)
+	RET
+
+L701:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F13
+	MOVD 2848(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 2864(R0), F7
+	FMOVQ 2880(R0), F6
+	FMOVQ 2896(R0), F5
+	FMOVQ 2912(R0), F4
+	FMOVQ 2928(R0), F2
+	FMOVQ 2944(R0), F3
+	FMOVQ 2960(R0), F17
+	FMOVQ 2976(R0), F16
+	FMOVQ 2992(R0), F15
+	FMOVQ 3008(R0), F14
+	MOVD $32768, R4
+	MOVD R4, 1896(R0)
+	B L467
+
+L470:
+	MOVD $48, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F3, 1856(R0)
+	FMOVQ F4, 1872(R0)
+	B L676
+
+L488:
+	MOVD $49, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L492:
+	MOVD $33, R1
+	MOVD R1, 1824(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L495:
+	MOVD $34, R1
+	MOVD R1, 1824(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F9, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L501:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	FMOVQ F1, 2896(R0)
+	FMOVQ F19, 2912(R0)
+	FMOVQ F0, 2928(R0)
+	FMOVQ F21, 2944(R0)
+	FMOVQ F13, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F18, 2992(R0)
+	FMOVQ F17, 3008(R0)
+	FMOVQ F11, 3024(R0)
+	FMOVQ F14, 3040(R0)
+	FMOVQ F15, 3056(R0)
+	FMOVQ F9, 3072(R0)
+	FMOVQ F20, 3088(R0)
+	FMOVQ F8, 3104(R0)
+	FMOVQ F7, 3120(R0)
+	FMOVQ F6, 3136(R0)
+	MOVD $24, R26
+	MOVD R26, 0(R0)
+	RET
+
+L702:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	FMOVQ 2896(R0), F1
+	FMOVQ 2912(R0), F19
+	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F21
+	FMOVQ 2960(R0), F13
+	FMOVQ 2976(R0), F12
+	FMOVQ 2992(R0), F18
+	FMOVQ 3008(R0), F17
+	FMOVQ 3024(R0), F11
+	FMOVQ 3040(R0), F14
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+	FMOVQ 3056(R0), F15
+	FMOVQ 3072(R0), F9
+	FMOVQ 3088(R0), F20
+	FMOVQ 3104(R0), F8
+	FMOVQ 3120(R0), F7
+	FMOVQ 3136(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L502
+
+L505:
+	MOVD $35, R1
+	MOVD R1, 1824(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F9, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L508:
+	MOVD $36, R1
+	MOVD R1, 1824(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F15, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L512:
+	MOVD $38, R1
+	MOVD R1, 1824(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F9, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L517:
+	MOVD $39, R1
+	MOVD R1, 1824(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L527:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	FMOVQ F1, 2896(R0)
+	FMOVQ F19, 2912(R0)
+	FMOVQ F0, 2928(R0)
+	FMOVQ F21, 2944(R0)
+	FMOVQ F18, 2960(R0)
+	FMOVQ F17, 2976(R0)
+	FMOVQ F16, 2992(R0)
+	FMOVQ F15, 3008(R0)
+	FMOVQ F14, 3024(R0)
+	FMOVQ F13, 3040(R0)
+	FMOVQ F12, 3056(R0)
+	FMOVQ F9, 3072(R0)
+	FMOVQ F24, 3088(R0)
+	FMOVQ F23, 3104(R0)
+	FMOVQ F22, 3120(R0)
+	FMOVQ F20, 3136(R0)
+	FMOVQ F8, 3152(R0)
+	FMOVQ F7, 3168(R0)
+	FMOVQ F6, 3184(R0)
+	MOVD $25, R26
+	MOVD R26, 0(R0)
+	RET
+
+L703:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	FMOVQ 2896(R0), F1
+	FMOVQ 2912(R0), F19
+	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F21
+	FMOVQ 2960(R0), F18
+	FMOVQ 2976(R0), F17
+	FMOVQ 2992(R0), F16
+	FMOVQ 3008(R0), F15
+	FMOVQ 3024(R0), F14
+	FMOVQ 3040(R0), F13
+	FMOVQ 3056(R0), F12
+	FMOVQ 3072(R0), F9
+	FMOVQ 3088(R0), F24
+	FMOVQ 3104(R0), F23
+	FMOVQ 3120(R0), F22
+	FMOVQ 3136(R0), F20
+	FMOVQ 3152(R0), F8
+	FMOVQ 3168(R0), F7
+	FMOVQ 3184(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L528
+
+L531:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V24.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L534:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F11, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L541:
+	MOVD $41, R1
+	MOVD R1, 1824(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F9, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L544:
+	MOVD $42, R1
+	MOVD R1, 1824(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L547:
+	MOVD $43, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L550:
+	MOVD $44, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L553:
+	MOVD $45, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F17, 1872(R0)
+	B L676
+
+L521:
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	VMOV V20.B16, V23.B16
+	VMOV V8.B16, V22.B16
+	VMOV V16.B16, V24.B16
+	VMOV V14.B16, V12.B16
+
+L526:
+	MOVD 1896(R0), R1
+	ADD $-428, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L527
+
+L528:
+
+	// merge (index.go:71)
+	VMOV V9.B16, V11.B16
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eeb8d59 // cmeq v25.2d, v10.2d, v11.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef88d4a // cmeq v10.2d, v10.2d, v24.2d
+	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
+	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L525
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	WORD $0x6ef8362a // cmhi v10.2d, v17.2d, v24.2d
+	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L531
+	WORD $0x4f415719 // shl v25.2d, v24.2d, #1
+	WORD $0x4f42570a // shl v10.2d, v24.2d, #2
+	WORD $0x4eea872a // add v10.2d, v25.2d, v10.2d
+	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
+	WORD $0x6eeb3639 // cmhi v25.2d, v17.2d, v11.2d
+	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L534
+	WORD $0x4f41557a // shl v26.2d, v11.2d, #1
+	WORD $0x4f425579 // shl v25.2d, v11.2d, #2
+	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
+	WORD $0x4ef98659 // add v25.2d, v18.2d, v25.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+
+	// less (key.go:52)
+
+	// less (key.go:53)
+	WORD $0x4efb375a // cmgt v26.2d, v26.2d, v27.2d
+	WORD $0x4e3a1d9b // and v27.16b, v12.16b, v26.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+
+	// less (key.go:56)
+	WORD $0x4eea372a // cmgt v10.2d, v25.2d, v10.2d
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	WORD $0x6eaa1f09 // bit v9.16b, v24.16b, v10.16b
+	WORD $0x6eaa1d78 // bit v24.16b, v11.16b, v10.16b
+
+	// merge (index.go:75)
+	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
+	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L541
+	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
+	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
+
+	// merge (index.go:76)
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb8559 // add v25.2d, v10.2d, v11.2d
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x6ef78d6b // cmeq v11.2d, v11.2d, v23.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L544
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V11.D2
+	WORD $0x6eac1d77 // bit v23.16b, v11.16b, v12.16b
+	WORD $0x6eac1f36 // bit v22.16b, v25.16b, v12.16b
+
+	// merge (index.go:77)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	WORD $0x6eac1f29 // bit v9.16b, v25.16b, v12.16b
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+	B L526
+
+L525:
+
+	// merge (index.go:79)
+	WORD $0x4eb81d2a // orr v10.16b, v9.16b, v24.16b
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef78d29 // cmeq v9.2d, v9.2d, v23.2d
+	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L547
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+
+	// update (index.go:62)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
+	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L550
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	WORD $0x6eeb3629 // cmhi v9.2d, v17.2d, v11.2d
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L553
+	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
+	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
+	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
+	WORD $0x4ee98652 // add v18.2d, v18.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+	B L522
+
+L557:
+	MOVD $46, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L564:
+	MOVD $33, R1
+	MOVD R1, 1824(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L567:
+	MOVD $34, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F12, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L573:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	FMOVQ F1, 2896(R0)
+	FMOVQ F0, 2912(R0)
+	FMOVQ F20, 2928(R0)
+	FMOVQ F19, 2944(R0)
+	FMOVQ F18, 2960(R0)
+	FMOVQ F13, 2976(R0)
+	FMOVQ F17, 2992(R0)
+	FMOVQ F16, 3008(R0)
+	FMOVQ F10, 3024(R0)
+	FMOVQ F11, 3040(R0)
+	FMOVQ F12, 3056(R0)
+	FMOVQ F14, 3072(R0)
+	FMOVQ F21, 3088(R0)
+	FMOVQ F8, 3104(R0)
+	FMOVQ F7, 3120(R0)
+	FMOVQ F6, 3136(R0)
+	MOVD $26, R26
+	MOVD R26, 0(R0)
+	RET
+
+L704:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	FMOVQ 2896(R0), F1
+	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F20
+	FMOVQ 2944(R0), F19
+	FMOVQ 2960(R0), F18
+	FMOVQ 2976(R0), F13
+	FMOVQ 2992(R0), F17
+	FMOVQ 3008(R0), F16
+	FMOVQ 3024(R0), F10
+	FMOVQ 3040(R0), F11
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+	FMOVQ 3056(R0), F12
+	FMOVQ 3072(R0), F14
+	FMOVQ 3088(R0), F21
+	FMOVQ 3104(R0), F8
+	FMOVQ 3120(R0), F7
+	FMOVQ 3136(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L574
+
+L577:
+	MOVD $35, R1
+	MOVD R1, 1824(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F12, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L580:
+	MOVD $36, R1
+	MOVD R1, 1824(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F14, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L584:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F15, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L589:
+	MOVD $38, R1
+	MOVD R1, 1824(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F12, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L594:
+	MOVD $39, R1
+	MOVD R1, 1824(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L604:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	FMOVQ F1, 2896(R0)
+	FMOVQ F0, 2912(R0)
+	FMOVQ F17, 2928(R0)
+	FMOVQ F16, 2944(R0)
+	FMOVQ F15, 2960(R0)
+	FMOVQ F14, 2976(R0)
+	FMOVQ F13, 2992(R0)
+	FMOVQ F12, 3008(R0)
+	FMOVQ F11, 3024(R0)
+	FMOVQ F9, 3040(R0)
+	FMOVQ F20, 3056(R0)
+	FMOVQ F19, 3072(R0)
+	FMOVQ F18, 3088(R0)
+	FMOVQ F21, 3104(R0)
+	FMOVQ F8, 3120(R0)
+	FMOVQ F7, 3136(R0)
+	FMOVQ F6, 3152(R0)
+	MOVD $27, R26
+	MOVD R26, 0(R0)
+	RET
+
+L705:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	FMOVQ 2896(R0), F1
+	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F17
+	FMOVQ 2944(R0), F16
+	FMOVQ 2960(R0), F15
+	FMOVQ 2976(R0), F14
+	FMOVQ 2992(R0), F13
+	FMOVQ 3008(R0), F12
+	FMOVQ 3024(R0), F11
+	FMOVQ 3040(R0), F9
+	FMOVQ 3056(R0), F20
+	FMOVQ 3072(R0), F19
+	FMOVQ 3088(R0), F18
+	FMOVQ 3104(R0), F21
+	FMOVQ 3120(R0), F8
+	FMOVQ 3136(R0), F7
+	FMOVQ 3152(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L605
+
+L608:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L611:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F10, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L618:
+	MOVD $41, R1
+	MOVD R1, 1824(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F9, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L621:
+	MOVD $42, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L624:
+	MOVD $43, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L627:
+	MOVD $44, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L630:
+	MOVD $45, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F16, 1872(R0)
+	B L676
+
+L598:
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	VMOV V21.B16, V19.B16
+	VMOV V8.B16, V18.B16
+	VMOV V15.B16, V20.B16
+	VMOV V13.B16, V11.B16
+
+L603:
+	MOVD 1896(R0), R1
+	ADD $-428, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L604
+
+L605:
+
+	// merge (index.go:71)
+	VMOV V9.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	WORD $0x6eea8ed7 // cmeq v23.2d, v22.2d, v10.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
+	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
+	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L602
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	WORD $0x6ef43616 // cmhi v22.2d, v16.2d, v20.2d
+	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L608
+	WORD $0x4f415697 // shl v23.2d, v20.2d, #1
+	WORD $0x4f425696 // shl v22.2d, v20.2d, #2
+	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
+	WORD $0x4ef68638 // add v24.2d, v17.2d, v22.2d
+	WORD $0x6eea3616 // cmhi v22.2d, v16.2d, v10.2d
+	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L611
+	WORD $0x4f415557 // shl v23.2d, v10.2d, #1
+	WORD $0x4f425556 // shl v22.2d, v10.2d, #2
+	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
+	WORD $0x4ef68636 // add v22.2d, v17.2d, v22.2d
+	MOVD 56(R0), R1
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+
+	// less (key.go:52)
+
+	// less (key.go:53)
+	WORD $0x4ef836f7 // cmgt v23.2d, v23.2d, v24.2d
+	WORD $0x4e371d78 // and v24.16b, v11.16b, v23.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
+	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
+
+	// less (key.go:56)
+	WORD $0x4ef936d6 // cmgt v22.2d, v22.2d, v25.2d
+	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	WORD $0x6eb61e89 // bit v9.16b, v20.16b, v22.16b
+	WORD $0x6eb61d54 // bit v20.16b, v10.16b, v22.16b
+
+	// merge (index.go:75)
+	WORD $0x6ee9360a // cmhi v10.2d, v16.2d, v9.2d
+	WORD $0x4e6a1d6a // bic v10.16b, v11.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L618
+	WORD $0x4f415536 // shl v22.2d, v9.2d, #1
+	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
+	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
+	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
+
+	// merge (index.go:76)
+	MOVD $2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef68557 // add v23.2d, v10.2d, v22.2d
+	MOVD $1, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef38ed6 // cmeq v22.2d, v22.2d, v19.2d
+	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L621
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	WORD $0x6eab1ed3 // bit v19.16b, v22.16b, v11.16b
+	WORD $0x6eab1ef2 // bit v18.16b, v23.16b, v11.16b
+
+	// merge (index.go:77)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	WORD $0x6eab1ee9 // bit v9.16b, v23.16b, v11.16b
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	B L603
+
+L602:
+
+	// merge (index.go:79)
+	WORD $0x4eb41d2a // orr v10.16b, v9.16b, v20.16b
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef38d29 // cmeq v9.2d, v9.2d, v19.2d
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L624
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+
+	// update (index.go:62)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L627
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	WORD $0x6eeb3609 // cmhi v9.2d, v16.2d, v11.2d
+	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L630
+	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
+	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
+	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
+	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+	B L599
+
+L634:
+	MOVD $46, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L676
+
+L641:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2832(R0)
+	FMOVQ F4, 2848(R0)
+	FMOVQ F3, 2864(R0)
+	FMOVQ F2, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	FMOVQ F11, 2912(R0)
+	FMOVQ F10, 2928(R0)
+	FMOVQ F9, 2944(R0)
+	FMOVQ F8, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F6, 2992(R0)
+	MOVD $28, R26
+	MOVD R26, 0(R0)
+	RET
+
+L706:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F5
+	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F3
+	FMOVQ 2880(R0), F2
+	FMOVQ 2896(R0), F0
+	FMOVQ 2912(R0), F11
+	FMOVQ 2928(R0), F10
+	FMOVQ 2944(R0), F9
+	FMOVQ 2960(R0), F8
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V15.D2
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L642
+
+L645:
+	MOVD $50, R1
+	MOVD R1, 1824(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F8, 1856(R0)
+	FMOVQ F10, 1872(R0)
+	B L676
+
+L339:
+	MOVD R12, 1896(R0)
+	MOVD R11, 1888(R0)
+	MOVD R10, 1920(R0)
+	MOVD R9, 1928(R0)
+	MOVD R8, 1936(R0)
+	MOVD R7, 1944(R0)
+	FMOVQ F0, 2128(R0)
+	MOVD R6, 2144(R0)
+	FMOVQ F8, 2192(R0)
+	FMOVQ F7, 2208(R0)
+	FMOVQ F6, 2240(R0)
+	FMOVQ F5, 2256(R0)
+	FMOVQ F1, 2304(R0)
+	FMOVQ F2, 2416(R0)
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	FMOVQ 2240(R0), F0
+	FMOVQ F0, 2768(R0)
+	FMOVQ 2256(R0), F0
+	FMOVQ F0, 2720(R0)
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+
+	// spare (tree.go:28)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F0
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F0
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F1
+	MOVD $33554431, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+
+	// settleTree (vector.go:131)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
+	WORD $0x6e205881 // mvn v1.16b, v4.16b
+	FMOVQ 2304(R0), F0
+	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
+
+	// settleTree: branch (vector.go:131)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L342
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11136(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F0
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+
+L342:
+
+	// settleTree (vector.go:132)
+	VMOV V1.B16, V29.B16
+	FMOVQ F29, 2736(R0)
+	FMOVQ 2304(R0), F0
+	WORD $0x4e211c05 // and v5.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L344
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F4
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+
+	// settleTree (vector.go:132)
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
+	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
+	FMOVQ F0, 2736(R0)
+
+L344:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 2240(R0), F29
+	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
+
+	// Before (event.go:40)
+	FMOVQ 2288(R0), F0
+	WORD $0x6efde404 // fcmgt v4.2d, v0.2d, v29.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+
+	// settleTree (vector.go:133)
+	FMOVQ 2736(R0), F0
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	FMOVQ 2304(R0), F0
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+
+	// post: branch (vector.go:197)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L346
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L347
+
+L348:
+
+	// post (vector.go:201)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee334a4 // cmhi v4.2d, v5.2d, v3.2d
+	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L354
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
+	MOVD 56(R0), R1
+	FMOVQ 2256(R0), F3
+	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11008(R16)
+
+	// settleTree (vector.go:135)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	FMOVQ 2768(R0), F2
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	FMOVQ F2, 2768(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 2720(R0), F2
+	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 2720(R0)
+
+L346:
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 2800(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 2816(R0)
+	FMOVQ 2304(R0), F0
+	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	FMOVQ F0, 2752(R0)
+
+	// settleTree: branch (vector.go:138)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L358
+
+	// settleTree (vector.go:138)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F0
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 2352(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 2352(R0)
+
+	// settleTree (vector.go:141)
+	FMOVQ 2768(R0), F0
+	FMOVQ F0, 2800(R0)
+	FMOVQ 2720(R0), F0
+	FMOVQ F0, 2816(R0)
+
+L358:
+
+	// settleTree: branch (vector.go:143)
+	FMOVQ 2752(R0), F13
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L361
+
+	// settleTree (vector.go:143)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 2784(R0)
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+
+L364:
+	MOVD 1896(R0), R4
+	ADD $-1462, R4, R4
+	MOVD R4, R4
+	MOVD R4, 1896(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L365
+
+L366:
+	VDUP R3, V3.D2
+	FMOVQ 2784(R0), F0
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L363
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee33420 // cmhi v0.2d, v1.2d, v3.2d
+	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L369
+	LSL $1, R3, R4
+	VDUP R4, V0.D2
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	MOVD $0, R16
+	VDUP R16, V12.D2
+
+	// event (op.go:20)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
+
+	// cancels (op.go:22)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee0e42b // fcmgt v11.2d, v1.2d, v0.2d
+
+	// apply (tree.go:34)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V15.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V14.D2
+
+	// apply (tree.go:35)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V17.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V16.D2
+	WORD $0x4e6b1da2 // bic v2.16b, v13.16b, v11.16b
+
+	// apply: branch (tree.go:36)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L373
+
+	// apply (tree.go:36)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F1
+
+	// apply (tree.go:37)
+	WORD $0x4eea8427 // add v7.2d, v1.2d, v10.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
+	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L374
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F6
+	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F5
+	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F5
+	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12672(R16)
+
+	// goesFirst (op.go:24)
+	WORD $0x4ee03520 // cmgt v0.2d, v9.2d, v0.2d
+
+	// occupy (tree.go:54)
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x4e201c52 // and v18.16b, v2.16b, v0.16b
+	WORD $0x4e721c40 // bic v0.16b, v2.16b, v18.16b
+
+	// occupy: branch (tree.go:56)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L377
+
+	// occupy (tree.go:56)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F8
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F5
+	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12928(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
+	WORD $0x6f5004c6 // ushr v6.2d, v6.2d, #48
+	WORD $0x4f7054c5 // shl v5.2d, v6.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
+	WORD $0x6f4104a5 // ushr v5.2d, v5.2d, #63
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f7154c6 // shl v6.2d, v6.2d, #49
+	WORD $0x4f585505 // shl v5.2d, v8.2d, #24
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+
+	// occupy (tree.go:57)
+
+L377:
+
+	// occupy: branch (tree.go:59)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L378
+
+	// occupy (tree.go:59)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F19
+	WORD $0x4eea8673 // add v19.2d, v19.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	WORD $0x6ea01e65 // bit v5.16b, v19.16b, v0.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F5, 13056(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251c92 // eor v18.16b, v4.16b, v5.16b
+	WORD $0x6f500652 // ushr v18.2d, v18.2d, #48
+	WORD $0x4f705645 // shl v5.2d, v18.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415468 // shl v8.2d, v3.2d, #1
+	WORD $0x6f4104a3 // ushr v3.2d, v5.2d, #63
+	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231d08 // eor v8.16b, v8.16b, v3.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715645 // shl v5.2d, v18.2d, #49
+	WORD $0x4f585663 // shl v3.2d, v19.2d, #24
+	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
+
+	// occupy (tree.go:60)
+	WORD $0x6ea01d07 // bit v7.16b, v8.16b, v0.16b
+	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+
+L378:
+
+	// apply (tree.go:38)
+	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
+	WORD $0x6ea21cce // bit v14.16b, v6.16b, v2.16b
+
+L373:
+
+	// kindOf (index.go:31)
+	WORD $0x6f580481 // ushr v1.2d, v4.2d, #40
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee04541 // ushl v1.2d, v10.2d, v0.2d
+
+	// covers (index.go:33)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F0
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
+	WORD $0x4e601da8 // bic v8.16b, v13.16b, v0.16b
+
+	// Name: branch (event.go:32)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L380
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+
+	// apply (tree.go:41)
+
+	// bucket (index.go:37)
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c64 // and v4.16b, v3.16b, v0.16b
+	MOVD $2654435761, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6f600461 // ushr v1.2d, v3.2d, #32
+	MOVD $2246822507, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+
+	// bucket (index.go:38)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F1
+	MOVD $31, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee0b81e // neg v30.2d, v0.2d
+	WORD $0x6efe4481 // ushl v1.2d, v4.2d, v30.2d
+	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L381
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+
+	// update (index.go:44)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13824(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13952(R16), F6
+	MOVD $3, R16
+	VDUP R16, V21.D2
+
+	// update (index.go:45)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+
+	// update (index.go:46)
+	WORD $0x6ee234c0 // cmhi v0.2d, v6.2d, v2.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L384
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4f425440 // shl v0.2d, v2.2d, #2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V8.B16, V0.B16
+
+L389:
+	MOVD 1896(R0), R4
+	ADD $-122, R4, R4
+	MOVD R4, R4
+	MOVD R4, 1896(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L390
+
+L391:
+
+	// update (index.go:47)
+	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L388
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L394
+	WORD $0x4f415445 // shl v5.2d, v2.2d, #1
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	WORD $0x4ee184e5 // add v5.2d, v7.2d, v1.2d
+	WORD $0x4eea84a5 // add v5.2d, v5.2d, v10.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea01c35 // bit v21.16b, v1.16b, v0.16b
+	WORD $0x6ea01cb4 // bit v20.16b, v5.16b, v0.16b
+	WORD $0x6ea01c82 // bit v2.16b, v4.16b, v0.16b
+
+	// update (index.go:49)
+	WORD $0x6ee434c1 // cmhi v1.2d, v6.2d, v4.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L397
+	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
+	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
+	B L389
+
+L388:
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
+
+	// update (index.go:52)
+	VMOV V2.B16, V25.B16
+
+	// update (index.go:53)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V19.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V18.D2
+	WORD $0x6ee58d20 // cmeq v0.2d, v9.2d, v5.2d
+	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
+	WORD $0x4e611d00 // bic v0.16b, v8.16b, v1.16b
+
+	// update: branch (index.go:54)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L400
+
+	// update (index.go:54)
+	WORD $0x6ee534d6 // cmhi v22.2d, v6.2d, v5.2d
+	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L401
+	MOVD $6, R16
+	VDUP R16, V22.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea12adf // xtn v31.2s, v22.2d
+	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
+	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
+	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x4ec9387e // zip1 v30.2d, v3.2d, v9.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec9787e // zip2 v30.2d, v3.2d, v9.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L400:
+
+	// update: branch (index.go:55)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L404
+
+	// update (index.go:55)
+	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
+	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
+
+	// update: branch (index.go:56)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L405
+
+	// update (index.go:56)
+	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L406
+	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ea01ed9 // bit v25.16b, v22.16b, v0.16b
+	WORD $0x6ea01ee5 // bit v5.16b, v23.16b, v0.16b
+	WORD $0x6ea01c33 // bit v19.16b, v1.16b, v0.16b
+	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
+
+L405:
+
+L404:
+
+	// update (index.go:58)
+	WORD $0x4ea51f20 // orr v0.16b, v25.16b, v5.16b
+	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
+	WORD $0x4e631d01 // bic v1.16b, v8.16b, v3.16b
+
+	// update: branch (index.go:59)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L410
+
+	// update (index.go:59)
+	WORD $0x6ef58d40 // cmeq v0.2d, v10.2d, v21.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L411
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+L410:
+
+	// update: branch (index.go:60)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L414
+
+	// update (index.go:60)
+	WORD $0x6ee28d22 // cmeq v2.2d, v9.2d, v2.2d
+	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
+	WORD $0x4e631c22 // bic v2.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L415
+
+L416:
+
+	// update: branch (index.go:64)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L450
+
+	// update (index.go:64)
+	WORD $0x6ef58d55 // cmeq v21.2d, v10.2d, v21.2d
+	WORD $0x4e351c40 // and v0.16b, v2.16b, v21.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L451
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+L450:
+
+L414:
+
+	// update (index.go:66)
+
+	// apply (tree.go:41)
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+
+L380:
+
+	// apply (tree.go:43)
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
+
+	// apply (tree.go:43)
+	WORD $0x6ee08d21 // cmeq v1.2d, v9.2d, v0.2d
+	WORD $0x4e611da6 // bic v6.16b, v13.16b, v1.16b
+	WORD $0x4e661da5 // bic v5.16b, v13.16b, v6.16b
+
+	// release: branch (tree.go:64)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L455
+
+	// release (tree.go:64)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F4
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L456
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea1295f // xtn v31.2s, v10.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F1
+	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F1, 12544(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F1, 12672(R16)
+
+L455:
+
+	// apply: branch (tree.go:45)
+	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
+	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
+	WORD $0x4e6c1da7 // bic v7.16b, v13.16b, v12.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L372
+
+	// apply (tree.go:48)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+
+	// change (tree.go:71)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F4
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
+
+	// change (tree.go:72)
+	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	VMOV V7.B16, V2.B16
+
+L465:
+	MOVD 1896(R0), R4
+	ADD $-294, R4, R4
+	MOVD R4, R4
+	MOVD R4, 1896(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L466
+
+L467:
+	WORD $0x6ee38d20 // cmeq v0.2d, v9.2d, v3.2d
+	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L464
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	WORD $0x6ee33480 // cmhi v0.2d, v4.2d, v3.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L470
+	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
+	WORD $0x4ee084ac // add v12.2d, v5.2d, v0.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
+	WORD $0x6e301c00 // eor v0.16b, v0.16b, v16.16b
+
+	// change (tree.go:74)
+
+	// xor (key.go:66)
+	WORD $0x6e2f1c28 // eor v8.16b, v1.16b, v15.16b
+	WORD $0x6e2e1c0b // eor v11.16b, v0.16b, v14.16b
+
+	// change (tree.go:74)
+	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V17.B16, V8.B16
+
+	// less (key.go:53)
+	WORD $0x4ee0360b // cmgt v11.2d, v16.2d, v0.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4eea862b // add v11.2d, v17.2d, v10.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13508 // cmgt v8.2d, v8.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V18.B16
+	VMOV V0.B16, V12.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6ea81e32 // bit v18.16b, v17.16b, v8.16b
+	WORD $0x6ea81e0c // bit v12.16b, v16.16b, v8.16b
+
+	// less (key.go:52)
+	VMOV V15.B16, V8.B16
+
+	// less (key.go:53)
+	WORD $0x4ee035cb // cmgt v11.2d, v14.2d, v0.2d
+	WORD $0x4e2b1c50 // and v16.16b, v2.16b, v11.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4eea85eb // add v11.2d, v15.2d, v10.2d
+	WORD $0x6eb01d68 // bit v8.16b, v11.16b, v16.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13510 // cmgt v16.2d, v8.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x4e301c48 // and v8.16b, v2.16b, v16.16b
+	WORD $0x4e681c50 // bic v16.16b, v2.16b, v8.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V11.B16
+	VMOV V0.B16, V8.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
+	WORD $0x6eb01dc8 // bit v8.16b, v14.16b, v16.16b
+
+	// change (tree.go:75)
+	VMOV V18.B16, V17.B16
+	VMOV V12.B16, V16.B16
+	WORD $0x6ea21d6f // bit v15.16b, v11.16b, v2.16b
+	WORD $0x6ea21d0e // bit v14.16b, v8.16b, v2.16b
+	WORD $0x6eec8d01 // cmeq v1.2d, v8.2d, v12.2d
+	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L464
+
+	// change (tree.go:72)
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	B L465
+
+L464:
+	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L462
+
+	// change (tree.go:79)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F0
+	WORD $0x6ee71c0f // bif v15.16b, v0.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F15, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F0
+	WORD $0x6ee71c0e // bif v14.16b, v0.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F14, 12032(R16)
+
+L462:
+
+L372:
+
+	// settleTree (vector.go:143)
+	ADD $1, R3, R3
+	B L364
+
+L363:
+
+	// settleTree (vector.go:146)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 2752(R0), F29
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+	FMOVQ 2736(R0), F28
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L483
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 2736(R0)
+
+L483:
+	FMOVQ 2752(R0), F1
+	FMOVQ 2736(R0), F29
+	WORD $0x4e3d1c22 // and v2.16b, v1.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L485
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+
+	// settleTree (vector.go:146)
+
+	// Before (event.go:40)
+	FMOVQ 2768(R0), F0
+	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+
+	// settleTree (vector.go:146)
+	WORD $0x6e205801 // mvn v1.16b, v0.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 2736(R0)
+
+L485:
+	FMOVQ 2752(R0), F5
+	FMOVQ 2736(R0), F0
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+
+	// min: branch (tree.go:83)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L487
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12032(R16), F3
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c82 // eor v2.16b, v4.16b, v0.16b
+	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	WORD $0x6ee134c0 // cmhi v0.2d, v6.2d, v1.2d
+	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L488
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+
+	// settleTree (vector.go:148)
+
+	// replaceMin (tree.go:88)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V7.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V6.D2
+
+	// kindOf (index.go:31)
+	WORD $0x6f580409 // ushr v9.2d, v0.2d, #40
+	MOVD $63, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
+
+	// covers (index.go:33)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13184(R16), F21
+	WORD $0x4e281ea9 // and v9.16b, v21.16b, v8.16b
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee98d08 // cmeq v8.2d, v8.2d, v9.2d
+	WORD $0x4e681cad // bic v13.16b, v5.16b, v8.16b
+
+	// Name: branch (event.go:32)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L491
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
+
+	// bucket (index.go:37)
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d8e // and v14.16b, v12.16b, v8.16b
+	MOVD $2654435761, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea129de // xtn v30.2s, v14.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
+	WORD $0x6f600589 // ushr v9.2d, v12.2d, #32
+	MOVD $2246822507, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
+
+	// bucket (index.go:38)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13440(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13568(R16), F10
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD $31, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x6ee0b91e // neg v30.2d, v8.2d
+	WORD $0x6efe45c9 // ushl v9.2d, v14.2d, v30.2d
+	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
+	WORD $0x4e681da8 // bic v8.16b, v13.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L492
+	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+
+	// update (index.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F17
+	MOVD $3, R16
+	VDUP R16, V20.D2
+
+	// update (index.go:45)
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+
+	// update (index.go:46)
+	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
+	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L495
+	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
+	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V13.B16, V11.B16
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+
+L500:
+	MOVD 1896(R0), R1
+	ADD $-122, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L501
+
+L502:
+
+	// update (index.go:47)
+	WORD $0x6eee8d90 // cmeq v16.2d, v12.2d, v14.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6ee98d4e // cmeq v14.2d, v10.2d, v9.2d
+	WORD $0x4e6e1e0e // bic v14.16b, v16.16b, v14.16b
+	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L499
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	WORD $0x6ee9362e // cmhi v14.2d, v17.2d, v9.2d
+	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L505
+	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
+	WORD $0x4f42552e // shl v14.2d, v9.2d, #2
+	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
+	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
+	WORD $0x4ef785ce // add v14.2d, v14.2d, v23.2d
+	WORD $0x6eab1ed4 // bit v20.16b, v22.16b, v11.16b
+	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+
+	// update (index.go:49)
+	WORD $0x6eef362e // cmhi v14.2d, v17.2d, v15.2d
+	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L508
+	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
+	WORD $0x4f4255ee // shl v14.2d, v15.2d, #2
+	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
+	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x6eab1e0f // bit v15.16b, v16.16b, v11.16b
+	B L500
+
+L499:
+
+	// update (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V16.D2
+
+	// update (index.go:55)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
+	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
+
+	// update: branch (index.go:56)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L511
+
+	// update (index.go:56)
+	WORD $0x6ee9362b // cmhi v11.2d, v17.2d, v9.2d
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L512
+	WORD $0x4f41552c // shl v12.2d, v9.2d, #1
+	WORD $0x4f42552b // shl v11.2d, v9.2d, #2
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	WORD $0x4eeb864b // add v11.2d, v18.2d, v11.2d
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x6eae1d69 // bit v9.16b, v11.16b, v14.16b
+	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
+
+L511:
+
+	// update (index.go:58)
+	WORD $0x4eb01d2c // orr v12.16b, v9.16b, v16.16b
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
+	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
+
+	// update: branch (index.go:59)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L516
+
+	// update (index.go:59)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x6ef48d6b // cmeq v11.2d, v11.2d, v20.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L517
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+
+L516:
+
+	// update: branch (index.go:60)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L520
+	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L521
+
+L522:
+
+	// update: branch (index.go:64)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L556
+
+	// update (index.go:64)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L557
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[1], R17
+	MOVD R17, (R16)
+
+L556:
+
+L520:
+
+L491:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	FMOVQ 2768(R0), F8
+	WORD $0x6e68e528 // fcmge v8.2d, v9.2d, v8.2d
+	WORD $0x4e681caa // bic v10.16b, v5.16b, v8.16b
+	WORD $0x4e6a1cb2 // bic v18.16b, v5.16b, v10.16b
+
+	// release: branch (tree.go:64)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L561
+
+	// release (tree.go:64)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F9
+	WORD $0x6ee18529 // sub v9.2d, v9.2d, v1.2d
+	MOVD $-1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F9
+	MOVD $-1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F8
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F8, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F8
+	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F8, 12672(R16)
+
+L561:
+
+	// occupy: branch (tree.go:54)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L562
+
+	// occupy (tree.go:54)
+	MOVD 56(R0), R1
+	FMOVQ 2720(R0), F29
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+
+	// occupy (tree.go:59)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F10
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F8
+	WORD $0x6eb21d48 // bit v8.16b, v10.16b, v18.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 13056(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V9.D2
+	WORD $0x6e291fa8 // eor v8.16b, v29.16b, v9.16b
+	WORD $0x6f500513 // ushr v19.2d, v8.2d, #48
+	WORD $0x4f705669 // shl v9.2d, v19.2d, #48
+
+	// keyOf (key.go:32)
+	FMOVQ 2768(R0), F8
+	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
+	WORD $0x6f410528 // ushr v8.2d, v9.2d, #63
+	WORD $0x4ea81e94 // orr v20.16b, v20.16b, v8.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V8.D2
+	WORD $0x6e281e94 // eor v20.16b, v20.16b, v8.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715673 // shl v19.2d, v19.2d, #49
+	WORD $0x4f585548 // shl v8.2d, v10.2d, #24
+	WORD $0x4ea81e73 // orr v19.16b, v19.16b, v8.16b
+	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V8.D2
+	WORD $0x6e281e73 // eor v19.16b, v19.16b, v8.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6eb21e87 // bit v7.16b, v20.16b, v18.16b
+	WORD $0x6eb21e66 // bit v6.16b, v19.16b, v18.16b
+
+	// kindOf (index.go:31)
+	WORD $0x6f5807a9 // ushr v9.2d, v29.2d, #40
+	MOVD $63, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
+
+	// covers (index.go:33)
+	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x6ef58d08 // cmeq v8.2d, v8.2d, v21.2d
+	WORD $0x4e681e52 // bic v18.16b, v18.16b, v8.16b
+
+	// Name: branch (event.go:32)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L563
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281fad // and v13.16b, v29.16b, v8.16b
+
+	// bucket (index.go:37)
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281dac // and v12.16b, v13.16b, v8.16b
+	MOVD $2654435761, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
+	WORD $0x6f6005a9 // ushr v9.2d, v13.2d, #32
+	MOVD $2246822507, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
+
+	// bucket (index.go:38)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD $31, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x6ee0b91e // neg v30.2d, v8.2d
+	WORD $0x6efe4589 // ushl v9.2d, v12.2d, v30.2d
+	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
+	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L564
+	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+
+	// update (index.go:44)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F16
+	MOVD $3, R16
+	VDUP R16, V21.D2
+
+	// update (index.go:45)
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+
+	// update (index.go:46)
+	WORD $0x6eec3609 // cmhi v9.2d, v16.2d, v12.2d
+	WORD $0x4e691e49 // bic v9.16b, v18.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L567
+	WORD $0x4f41558a // shl v10.2d, v12.2d, #1
+	WORD $0x4f425589 // shl v9.2d, v12.2d, #2
+	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
+	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V18.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R2
+
+L572:
+	MOVD 1896(R0), R1
+	ADD $-122, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L573
+
+L574:
+
+	// update (index.go:47)
+	WORD $0x6eeb8daf // cmeq v15.2d, v13.2d, v11.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eec8d2b // cmeq v11.2d, v9.2d, v12.2d
+	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L571
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	WORD $0x6eec360b // cmhi v11.2d, v16.2d, v12.2d
+	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L577
+	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
+	WORD $0x4f42558b // shl v11.2d, v12.2d, #2
+	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
+	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
+	WORD $0x4ef7856b // add v11.2d, v11.2d, v23.2d
+	WORD $0x6eaa1ed5 // bit v21.16b, v22.16b, v10.16b
+	WORD $0x6eaa1d68 // bit v8.16b, v11.16b, v10.16b
+	WORD $0x6eaa1dcc // bit v12.16b, v14.16b, v10.16b
+
+	// update (index.go:49)
+	WORD $0x6eee360b // cmhi v11.2d, v16.2d, v14.2d
+	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L580
+	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
+	WORD $0x4f4255cb // shl v11.2d, v14.2d, #2
+	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
+	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x6eaa1dee // bit v14.16b, v15.16b, v10.16b
+	B L572
+
+L571:
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V9.D2
+	WORD $0x4e291e6f // and v15.16b, v19.16b, v9.16b
+
+	// update (index.go:52)
+	VMOV V12.B16, V9.B16
+
+	// update (index.go:53)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eef8d4a // cmeq v10.2d, v10.2d, v15.2d
+	WORD $0x4e6a1e4b // bic v11.16b, v18.16b, v10.16b
+	WORD $0x4e6b1e4a // bic v10.16b, v18.16b, v11.16b
+
+	// update: branch (index.go:54)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L583
+
+	// update (index.go:54)
+	WORD $0x6eef3616 // cmhi v22.2d, v16.2d, v15.2d
+	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L584
+	MOVD $6, R16
+	VDUP R16, V22.D2
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea12adf // xtn v31.2s, v22.2d
+	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
+	WORD $0x4ef68637 // add v23.2d, v17.2d, v22.2d
+	MOVD 56(R0), R1
+	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	VMOV V13.B16, V22.B16
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD 56(R0), R1
+	WORD $0x4ecd3ade // zip1 v30.2d, v22.2d, v13.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd7ade // zip2 v30.2d, v22.2d, v13.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L583:
+
+	// update: branch (index.go:55)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L587
+
+	// update (index.go:55)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1d4d // bic v13.16b, v10.16b, v11.16b
+
+	// update: branch (index.go:56)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L588
+
+	// update (index.go:56)
+	WORD $0x6eec360a // cmhi v10.2d, v16.2d, v12.2d
+	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L589
+	WORD $0x4f41558b // shl v11.2d, v12.2d, #1
+	WORD $0x4f42558a // shl v10.2d, v12.2d, #2
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3280, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
+	WORD $0x6ead1d6f // bit v15.16b, v11.16b, v13.16b
+
+L588:
+
+L587:
+
+	// update (index.go:58)
+	WORD $0x4eaf1d2b // orr v11.16b, v9.16b, v15.16b
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
+	WORD $0x4e2a1e4b // and v11.16b, v18.16b, v10.16b
+	WORD $0x4e6b1e52 // bic v18.16b, v18.16b, v11.16b
+
+	// update: branch (index.go:59)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L593
+
+	// update (index.go:59)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef58d4a // cmeq v10.2d, v10.2d, v21.2d
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L594
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+L593:
+
+	// update: branch (index.go:60)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L597
+
+	// update (index.go:60)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eec8d4c // cmeq v12.2d, v10.2d, v12.2d
+	WORD $0x4e6c1e4d // bic v13.16b, v18.16b, v12.16b
+	WORD $0x4e6d1e4c // bic v12.16b, v18.16b, v13.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L598
+
+L599:
+
+	// update: branch (index.go:64)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L633
+
+	// update (index.go:64)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
+	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L634
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3280, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+
+L633:
+
+L597:
+
+L563:
+
+L562:
+
+	// replaceMin (tree.go:97)
+
+	// replay (tree.go:102)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F10
+
+	// replay (tree.go:103)
+	WORD $0x4ee18548 // add v8.2d, v10.2d, v1.2d
+	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
+	VMOV V5.B16, V9.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V15.D2
+
+L640:
+	MOVD 1896(R0), R1
+	ADD $-273, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L641
+
+L642:
+	WORD $0x6ee88c2c // cmeq v12.2d, v1.2d, v8.2d
+	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L639
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	WORD $0x6ee8354c // cmhi v12.2d, v10.2d, v8.2d
+	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L645
+	WORD $0x4f41550c // shl v12.2d, v8.2d, #1
+	WORD $0x4eec856e // add v14.2d, v11.2d, v12.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e241e31 // eor v17.16b, v17.16b, v4.16b
+	WORD $0x6e231e10 // eor v16.16b, v16.16b, v3.16b
+
+	// replay (tree.go:105)
+
+	// xor (key.go:66)
+	WORD $0x6e271e2c // eor v12.16b, v17.16b, v7.16b
+	WORD $0x6e261e0d // eor v13.16b, v16.16b, v6.16b
+
+	// replay (tree.go:105)
+	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3280, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V7.B16, V12.B16
+
+	// less (key.go:53)
+	WORD $0x4ef034cd // cmgt v13.2d, v6.2d, v16.2d
+	WORD $0x4e2d1d2e // and v14.16b, v9.16b, v13.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4eef84ed // add v13.2d, v7.2d, v15.2d
+	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+
+	// less (key.go:56)
+	WORD $0x4ef1358e // cmgt v14.2d, v12.2d, v17.2d
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x4e2e1d2c // and v12.16b, v9.16b, v14.16b
+	WORD $0x4e6c1d2e // bic v14.16b, v9.16b, v12.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V17.B16, V13.B16
+	VMOV V16.B16, V12.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eae1ced // bit v13.16b, v7.16b, v14.16b
+	WORD $0x6eae1ccc // bit v12.16b, v6.16b, v14.16b
+
+	// replay (tree.go:106)
+	WORD $0x6ea91da7 // bit v7.16b, v13.16b, v9.16b
+	WORD $0x6ea91d86 // bit v6.16b, v12.16b, v9.16b
+
+	// replay (tree.go:103)
+	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
+	B L640
+
+L639:
+
+	// replay (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	WORD $0x6ee51c27 // bif v7.16b, v1.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 11904(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+	WORD $0x6ee51c26 // bif v6.16b, v1.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12032(R16)
+
+	// settleTree (vector.go:149)
+	FMOVQ 2768(R0), F1
+	WORD $0x6ee51c22 // bif v2.16b, v1.16b, v5.16b
+	FMOVQ F2, 2768(R0)
+	FMOVQ 2720(R0), F1
+	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2720(R0)
+
+L487:
+
+	// settleTree (vector.go:151)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+
+	// bound (key.go:47)
+	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
+	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+
+	// settleTree (vector.go:151)
+	FMOVQ 2288(R0), F1
+	FMOVQ 2752(R0), F29
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 2288(R0)
+	FMOVQ 2368(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 2368(R0)
+
+	// settleTree (vector.go:152)
+	FMOVQ 2768(R0), F1
+	FMOVQ 2800(R0), F0
+	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2800(R0)
+	FMOVQ 2720(R0), F1
+	FMOVQ 2816(R0), F0
+	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2816(R0)
+
+L361:
+
+	// Settle (vector.go:104)
+	FMOVQ 2240(R0), F2
+	FMOVQ 2304(R0), F1
+	FMOVQ 2800(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 2240(R0)
+	FMOVQ 2256(R0), F2
+	FMOVQ 2816(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 2256(R0)
+	B L677
+
+L659:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2832(R0)
+	MOVD R11, 2848(R0)
+	MOVD R10, 2856(R0)
+	MOVD R9, 2864(R0)
+	MOVD R8, 2872(R0)
+	MOVD R7, 2880(R0)
+	FMOVQ F0, 2896(R0)
+	MOVD R6, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	FMOVQ F7, 2944(R0)
+	FMOVQ F6, 2960(R0)
+	FMOVQ F5, 2976(R0)
+	MOVD R14, 2992(R0)
+	FMOVQ F10, 3008(R0)
+	FMOVQ F2, 3024(R0)
+	MOVD $29, R26
+	MOVD R26, 0(R0)
+	RET
+
+L707:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2832(R0), F11
+	MOVD 2848(R0), R11
+	MOVD 2856(R0), R10
+	MOVD 2864(R0), R9
+	MOVD 2872(R0), R8
+	MOVD 2880(R0), R7
+	FMOVQ 2896(R0), F0
+	MOVD 2912(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2640(R0), F8
-	FMOVQ 2656(R0), F7
-	FMOVQ 2672(R0), F6
-	FMOVQ 2688(R0), F5
-	MOVD 2704(R0), R14
-	FMOVQ 2720(R0), F10
-	FMOVQ 2736(R0), F2
+	FMOVQ 2928(R0), F8
+	FMOVQ 2944(R0), F7
+	FMOVQ 2960(R0), F6
+	FMOVQ 2976(R0), F5
+	MOVD 2992(R0), R14
+	FMOVQ 3008(R0), F10
+	FMOVQ 3024(R0), F2
 	MOVD $32768, R12
-	B L365
+	B L660
 
-L366:
-	MOVD $31, R1
+L661:
+	MOVD $51, R1
 	VDUP R13, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L371:
-	MOVD $32, R1
+L666:
+	MOVD $52, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L379:
+L674:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2544(R0)
-	MOVD $21, R26
+	MOVD R11, 2832(R0)
+	MOVD $30, R26
 	MOVD R26, 0(R0)
 	RET
 
-L402:
+L708:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2544(R0), R11
+	MOVD 2832(R0), R11
 	MOVD $32768, R12
-	B L380
+	B L675
 
-L381:
+L676:
+	MOVD 1824(R0), R1
+	FMOVQ 1840(R0), F11
+	FMOVQ 1856(R0), F10
+	FMOVQ 1872(R0), F1
+	MOVD 1888(R0), R11
+	B L6
+
+L677:
+	MOVD 1896(R0), R12
+	MOVD 1888(R0), R11
+	MOVD 1920(R0), R10
+	MOVD 1928(R0), R9
+	MOVD 1936(R0), R8
+	MOVD 1944(R0), R7
+	FMOVQ 2128(R0), F0
+	MOVD 2144(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 104(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 2192(R0), F8
+	FMOVQ 2208(R0), F7
+	FMOVQ 2240(R0), F6
+	FMOVQ 2256(R0), F5
+	FMOVQ 2416(R0), F2
+	B L340
+
+L678:
 	CMP $1, R26
-	BEQ L382
+	BEQ L679
 	CMP $2, R26
-	BEQ L383
+	BEQ L680
 	CMP $3, R26
-	BEQ L384
+	BEQ L681
 	CMP $4, R26
-	BEQ L385
+	BEQ L682
 	CMP $5, R26
-	BEQ L386
+	BEQ L683
 	CMP $6, R26
-	BEQ L387
+	BEQ L684
 	CMP $7, R26
-	BEQ L388
+	BEQ L685
 	CMP $8, R26
-	BEQ L389
+	BEQ L686
 	CMP $9, R26
-	BEQ L390
+	BEQ L687
 	CMP $10, R26
-	BEQ L391
+	BEQ L688
 	CMP $11, R26
-	BEQ L392
+	BEQ L689
 	CMP $12, R26
-	BEQ L393
+	BEQ L690
 	CMP $13, R26
-	BEQ L394
+	BEQ L691
 	CMP $14, R26
-	BEQ L395
+	BEQ L692
 	CMP $15, R26
-	BEQ L396
+	BEQ L693
 	CMP $16, R26
-	BEQ L397
+	BEQ L694
 	CMP $17, R26
-	BEQ L398
+	BEQ L695
 	CMP $18, R26
-	BEQ L399
+	BEQ L696
 	CMP $19, R26
-	BEQ L400
+	BEQ L697
 	CMP $20, R26
-	BEQ L401
-	B L402
+	BEQ L698
+	CMP $21, R26
+	BEQ L699
+	CMP $22, R26
+	BEQ L700
+	CMP $23, R26
+	BEQ L701
+	CMP $24, R26
+	BEQ L702
+	CMP $25, R26
+	BEQ L703
+	CMP $26, R26
+	BEQ L704
+	CMP $27, R26
+	BEQ L705
+	CMP $28, R26
+	BEQ L706
+	CMP $29, R26
+	BEQ L707
+	B L708

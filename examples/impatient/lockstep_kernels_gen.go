@@ -24,7 +24,7 @@ type _frameModel_Centre_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [232]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Centre_advance is the frame of the kernel that runs Centre's
@@ -44,31 +44,30 @@ type _frameModel_Centre_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1505]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1633]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Centre_start_Go(k *_frameModel_Centre_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s71, s73, s75, s77, s79, s103 []uint64
-	var s255, s259, s263, s266, s269, s271, s275, s278, s321, s350, s353, s356, s359, s363, s367, s371 []uint64
-	var s375, s378, s381, s384, s387 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i70, i72, i74, i76, i78, n81 int64
-	var n84, i92, n95, n100, n101, i104, i106, n107, m109, m112, m114, i115, i117, i118, i120, i123 int64
-	var i124, i125, i126, i129, i130, i131, i134, i135, i136, i139, i142, i143, i148, i151, i152, i155 int64
-	var i158, i159, i166, i167, i170, i171, i228, m235, m237, m238, i242, i246, i248, m251, i252, i253 int64
-	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
-	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
-	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
-	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399 int64
-	var n400, n401, n402, n404 int64
-	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
-	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
-	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
-	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
-	var f322, f326, f332, f338, f345 float64
-	n404 = k.Resume
-	if n404 != 0 {
-		goto L59
+	var s20, s29, s32, s35, s37, s40, s42, s44, s46, s48, s73, s210, s212, s215, s227, s231 []uint64
+	var s235, s238, s243, s245, s251, s255, s267, s293, s319, s322, s326, s330, s334, s338, s341, s344 []uint64
+	var s347, s350 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var i36, i39, i41, i43, i45, i47, n50, n54, i62, n65, n70, n71, i74, i76, n77, m79 int64
+	var m82, m84, i85, i87, i88, i90, i93, i94, i95, i96, i99, i100, i101, i104, i105, i106 int64
+	var i109, i112, i113, i118, i121, i122, i125, i128, i129, i136, i137, i140, i141, i198, m205, m207 int64
+	var m208, i209, i211, i214, i217, i220, m223, i224, i225, i226, n228, n229, m230, n232, n234, n236 int64
+	var n237, n239, i242, n244, n246, n247, i248, i249, i250, i253, i254, i257, i258, i259, m260, i262 int64
+	var m263, n277, n280, n282, i287, n288, n290, n291, i292, i295, i300, m305, i307, n308, i311, i312 int64
+	var n313, n314, i325, i329, i331, i337, n351, n352, n353, n354, n355, n356, n357, n358, n359, n360 int64
+	var n361, n362, n363, n364, n365, n367 int64
+	var f30, f33, f38, f80, f83, f89, f114, f116, f117, f130, f132, f133, f142, f144, f145, f146 float64
+	var f147, f148, f149, f150, f152, f153, f155, f156, f158, f159, f161, f162, f163, f164, f166, f167 float64
+	var f169, f170, f172, f173, f174, f175, f176, f177, f179, f180, f181, f182, f183, f184, f186, f187 float64
+	var f188, f190, f191, f192, f193, f194, f195, f197, f200, f203, f206, f269, f272, f275, f294, f298 float64
+	var f304, f310 float64
+	n367 = k.Resume
+	if n367 != 0 {
+		goto L54
 	}
 	n15 = 0
 L2:
@@ -84,7 +83,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 133
+	n26 = n25 * 159
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -92,373 +91,350 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
-	f37 = f33
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
+	s37 = k.Self
+	i36 = int64(s37[n27+1792])
+	f38 = _math.Float64frombits(uint64(i36))
 	s40 = k.Self
-	i39 = int64(s40[n27+128])
+	i39 = int64(s40[n27+2192])
 	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	s45 = k.Self
-	i44 = int64(s45[n27+176])
-	s47 = k.Self
-	i46 = int64(s47[n27+192])
-	i50 = int64(uint64(i46) >> (3 & 63))
-	s52 = k.Self
-	i51 = int64(s52[n27+208])
-	i53 = i50
-	i57 = i51
-	s62 = k.Self
-	i61 = int64(s62[n27+240])
-	i63 = i61
-	s68 = k.Self
-	i67 = int64(s68[n27+1376])
-	f69 = _math.Float64frombits(uint64(i67))
-	s71 = k.Self
-	i70 = int64(s71[n27+1776])
-	s73 = k.Self
-	i72 = int64(s73[n27+1792])
-	s75 = k.Self
-	i74 = int64(s75[n27+1808])
-	s77 = k.Self
-	i76 = int64(s77[n27+1824])
-	s79 = k.Self
-	i78 = int64(s79[n27+1840])
+	i41 = int64(s42[n27+2208])
+	s44 = k.Self
+	i43 = int64(s44[n27+2224])
+	s46 = k.Self
+	i45 = int64(s46[n27+2240])
+	s48 = k.Self
+	i47 = int64(s48[n27+2256])
 
-	// start (step.go:28)
-	n81 = 0
-	s103 = k.Self
-	i104 = 9218868437227405312
-	i106 = 0
+	// Clear (vector.go:54)
+	n50 = 0
+	s73 = k.Self
+	i74 = 9218868437227405312
+	i76 = 0
 L7:
-	n84 = n81
-	if n84 >= 33 {
+	n54 = n50
+	if n54 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n84, 33) {
+	// Clear (vector.go:55)
+	if !_below(n54, 33) {
 		goto L12
 	}
-	n95 = n84 << (1 & 63)
-	n100 = n95 << (4 & 63)
-	n101 = n27 + n100
-	s103[n101+320] = uint64(i104)
-	s103[n101+336] = uint64(i106)
+	n65 = n54 << (1 & 63)
+	n70 = n65 << (4 & 63)
+	n71 = n27 + n70
+	s73[n71+208] = uint64(i74)
+	s73[n71+224] = uint64(i76)
 
-	// start (step.go:28)
-	n107 = n84 + 1
-	n81 = n107
+	// Clear (vector.go:54)
+	n77 = n54 + 1
+	n50 = n77
 	goto L7
 L5:
 
 	// checkPositive (check.go:12)
-	f110 = 0
-	m109 = _truth(f110 < f69)
-	f113 = 1.7976931348623157e+308
-	m112 = _truth(f69 <= f113)
-	m114 = m109 & m112
-	if m114 == 0 {
+	f80 = 0
+	m79 = _truth(f80 < f38)
+	f83 = 1.7976931348623157e+308
+	m82 = _truth(f38 <= f83)
+	m84 = m79 & m82
+	if m84 == 0 {
 		goto L15
 	}
 
 	// exponentialScale (exponential.go:30)
-	i115 = int64(_math.Float64bits(f69))
-	i118 = -9223372036854775808
-	i117 = i115 ^ i118
-	f119 = _math.Float64frombits(uint64(i117))
+	i85 = int64(_math.Float64bits(f38))
+	i88 = -9223372036854775808
+	i87 = i85 ^ i88
+	f89 = _math.Float64frombits(uint64(i87))
 
 	// Uint64 (stream.go:50)
-	i120 = i70 + i76
-	i123 = int64(_bits.RotateLeft64(uint64(i120), 23))
-	i124 = i123 + i70
+	i90 = i39 + i45
+	i93 = int64(_bits.RotateLeft64(uint64(i90), 23))
+	i94 = i93 + i39
 
 	// Uint64 (stream.go:51)
-	i125 = i74 ^ i70
-	i126 = i76 ^ i72
+	i95 = i43 ^ i39
+	i96 = i45 ^ i41
 
 	// Uint64 (stream.go:53)
-	i129 = int64(_bits.RotateLeft64(uint64(i126), 45))
-	i130 = i70 ^ i126
-	i131 = i72 ^ i125
-	i134 = i72 << (17 & 63)
-	i135 = i125 ^ i134
+	i99 = int64(_bits.RotateLeft64(uint64(i96), 45))
+	i100 = i39 ^ i96
+	i101 = i41 ^ i95
+	i104 = i41 << (17 & 63)
+	i105 = i95 ^ i104
 
 	// Uint64 (stream.go:54)
-	i136 = i124 ^ i78
+	i106 = i94 ^ i47
 
 	// uniformOf (stream.go:64)
-	i139 = int64(uint64(i136) >> (12 & 63))
-	i143 = 4607182418800017408
-	i142 = i139 | i143
-	f144 = _math.Float64frombits(uint64(i142))
-	f147 = 0.9999999999999999
-	f146 = f144 - f147
+	i109 = int64(uint64(i106) >> (12 & 63))
+	i113 = 4607182418800017408
+	i112 = i109 | i113
+	f114 = _math.Float64frombits(uint64(i112))
+	f117 = 0.9999999999999999
+	f116 = f114 - f117
 
 	// LogScaled (log.go:64)
-	i148 = int64(_math.Float64bits(f146))
-	i152 = 2638147582215219
-	i151 = i148 + i152
+	i118 = int64(_math.Float64bits(f116))
+	i122 = 2638147582215219
+	i121 = i118 + i122
 
 	// LogScaled (log.go:67)
-	i155 = int64(uint64(i151) >> (52 & 63))
-	i159 = 4841369599423283200
-	i158 = i155 | i159
-	f160 = _math.Float64frombits(uint64(i158))
-	f163 = 4.503599627371519e+15
-	f162 = f160 - f163
+	i125 = int64(uint64(i121) >> (52 & 63))
+	i129 = 4841369599423283200
+	i128 = i125 | i129
+	f130 = _math.Float64frombits(uint64(i128))
+	f133 = 4.503599627371519e+15
+	f132 = f130 - f133
 
 	// LogScaled (log.go:68)
-	i167 = 4503599627370495
-	i166 = i151 & i167
-	i171 = 4604544271217802189
-	i170 = i166 + i171
-	f172 = _math.Float64frombits(uint64(i170))
+	i137 = 4503599627370495
+	i136 = i121 & i137
+	i141 = 4604544271217802189
+	i140 = i136 + i141
+	f142 = _math.Float64frombits(uint64(i140))
 
 	// LogScaled (log.go:69)
-	f175 = 1
-	f174 = f172 - f175
+	f145 = 1
+	f144 = f142 - f145
 
 	// LogScaled (log.go:71)
-	f177 = 1
-	f176 = f172 + f177
-	f178 = float64(f174 / f176)
+	f147 = 1
+	f146 = f142 + f147
+	f148 = float64(f144 / f146)
 
 	// LogScaled (log.go:72)
-	f179 = float64(f178 * f178)
+	f149 = float64(f148 * f148)
 
 	// LogScaled (log.go:73)
-	f180 = float64(f179 * f179)
+	f150 = float64(f149 * f149)
 
 	// LogScaled (log.go:74)
-	f183 = 0.3999999999941664
-	f182 = float64(f179 * f183)
-	f186 = 0.6666666666666734
-	f185 = f182 + f186
-	f189 = 0.2222219860507195
-	f188 = float64(f179 * f189)
-	f192 = 0.2857142874202811
-	f191 = f188 + f192
-	f193 = float64(f180 * f191)
-	f194 = f185 + f193
+	f153 = 0.3999999999941664
+	f152 = float64(f149 * f153)
+	f156 = 0.6666666666666734
+	f155 = f152 + f156
+	f159 = 0.2222219860507195
+	f158 = float64(f149 * f159)
+	f162 = 0.2857142874202811
+	f161 = f158 + f162
+	f163 = float64(f150 * f161)
+	f164 = f155 + f163
 
 	// LogScaled (log.go:75)
-	f197 = 0.15314084901284583
-	f196 = float64(f179 * f197)
-	f200 = 0.18183562849720752
-	f199 = f196 + f200
-	f203 = 0.1479563253285254
-	f202 = float64(f180 * f203)
-	f204 = f199 + f202
+	f167 = 0.15314084901284583
+	f166 = float64(f149 * f167)
+	f170 = 0.18183562849720752
+	f169 = f166 + f170
+	f173 = 0.1479563253285254
+	f172 = float64(f150 * f173)
+	f174 = f169 + f172
 
 	// LogScaled (log.go:76)
-	f205 = float64(f180 * f180)
-	f206 = float64(f205 * f204)
-	f207 = f194 + f206
+	f175 = float64(f150 * f150)
+	f176 = float64(f175 * f174)
+	f177 = f164 + f176
 
 	// LogScaled (log.go:78)
-	f210 = 0.5
-	f209 = float64(f174 * f210)
-	f211 = float64(f209 * f174)
+	f180 = 0.5
+	f179 = float64(f144 * f180)
+	f181 = float64(f179 * f144)
 
 	// LogScaled (log.go:79)
-	f212 = float64(f179 * f207)
-	f213 = f211 + f212
-	f214 = float64(f178 * f213)
-	f217 = 7.371002565167799e-13
-	f216 = float64(f162 * f217)
-	f218 = f214 + f216
+	f182 = float64(f149 * f177)
+	f183 = f181 + f182
+	f184 = float64(f148 * f183)
+	f187 = 7.371002565167799e-13
+	f186 = float64(f132 * f187)
+	f188 = f184 + f186
 
 	// LogScaled (log.go:80)
-	f221 = 0.6931471805592082
-	f220 = float64(f162 * f221)
-	f222 = f211 - f218
-	f223 = f174 - f222
-	f224 = f220 + f223
+	f191 = 0.6931471805592082
+	f190 = float64(f132 * f191)
+	f192 = f181 - f188
+	f193 = f144 - f192
+	f194 = f190 + f193
 
 	// Exponential (exponential.go:20)
-	f225 = float64(f119 * f224)
+	f195 = float64(f89 * f194)
 
-	// after (sim.go:104)
-	f227 = 0
-	if !(f227 <= f225) {
+	// after (sim.go:129)
+	f197 = 0
+	if !(f197 <= f195) {
 		goto L18
 	}
 
-	// after (sim.go:107)
-	f230 = f30 + f225
+	// after (sim.go:132)
+	f200 = f30 + f195
 
-	// settle (front.go:72)
-	f233 = f230
+	// SettleStart (vector.go:115)
+	f203 = f200
 
-	// fires (front.go:54)
-	f236 = 1.7976931348623157e+308
-	m235 = _truth(f230 <= f236)
+	// Fires (event.go:29)
+	f206 = 1.7976931348623157e+308
+	m205 = _truth(f200 <= f206)
 
-	// Before (event.go:37)
-	m237 = _truth(f230 < f43)
+	// Before (event.go:40)
+	m207 = _truth(f200 < f33)
 
-	// settle (front.go:73)
-	m238 = m235 &^ m237
-	if m238 != 0 {
+	// isLate (vector.go:124)
+	m208 = m205 &^ m207
+	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// settle (front.go:77)
-	f297 = f233
+	// SettleStart (vector.go:120)
+	f269 = f203
 
-	// replaceFirst (front.go:82)
-	f300 = f297
+	// replaceFirst (vector.go:157)
+	f272 = f269
 
-	// fires (front.go:54)
-	f303 = 1.7976931348623157e+308
-	if f297 <= f303 {
-		goto L40
+	// Fires (event.go:29)
+	f275 = 1.7976931348623157e+308
+	if f269 <= f275 {
+		goto L35
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f300 = 1.7976931348623157e+308
-	goto L39
-L40:
+	// replaceFirst (vector.go:159)
+	f272 = 1.7976931348623157e+308
+	goto L34
+L35:
+L34:
+
+	// replaceFirst (vector.go:161)
+	n277 = 0
+	s293 = k.Self
 L39:
 
-	// replaceFirst (front.go:86)
-	n305 = 0
-	s321 = k.Self
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n280 = n277
+	n282 = n280 + 1
+	if !_below(n282, 33) {
+		goto L40
+	}
+	n288 = n282 << (1 & 63)
+	n290 = n288 << (4 & 63)
+	n291 = n27 + n290
+	i292 = int64(s293[n291+208])
+	f294 = _math.Float64frombits(uint64(i292))
+	i295 = int64(s293[n291+224])
+	f298 = f294
+	i300 = i295
+
+	// replaceFirst (vector.go:163)
+	f304 = f272
+
+	// Before (event.go:40)
+	m305 = _truth(f304 < f294)
+	if !(f304 < f294) {
+		goto L44
+	}
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f298 = f269
+	i300 = 0
+	goto L43
 L44:
+L43:
 
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n308 = n305
-	n310 = n308 + 1
-	if !_below(n310, 33) {
-		goto L45
+	// replaceFirst (vector.go:167)
+	if !_below(n280, 33) {
+		goto L47
 	}
-	n316 = n310 << (1 & 63)
-	n318 = n316 << (4 & 63)
-	n319 = n27 + n318
-	i320 = int64(s321[n319+320])
-	f322 = _math.Float64frombits(uint64(i320))
-	i323 = int64(s321[n319+336])
-	f326 = f322
-	i328 = i323
-
-	// replaceFirst (front.go:88)
-	f332 = f300
-
-	// Before (event.go:37)
-	m333 = _truth(f332 < f322)
-	if !(f332 < f322) {
-		goto L49
+	n308 = n280 << (1 & 63)
+	f310 = f298
+	i311 = i300
+	i312 = int64(_math.Float64bits(f310))
+	n313 = n308 << (4 & 63)
+	n314 = n27 + n313
+	s293[n314+208] = uint64(i312)
+	s293[n314+224] = uint64(i311)
+	if m305 != 0 {
+		goto L33
 	}
 
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f326 = f297
-	i328 = 0
-	goto L48
-L49:
-L48:
-
-	// replaceFirst (front.go:92)
-	if !_below(n308, 33) {
-		goto L52
-	}
-	n336 = n308 << (1 & 63)
-	f338 = f326
-	i339 = i328
-	i340 = int64(_math.Float64bits(f338))
-	n341 = n336 << (4 & 63)
-	n342 = n27 + n341
-	s321[n342+320] = uint64(i340)
-	s321[n342+336] = uint64(i339)
-	if m333 != 0 {
-		goto L38
-	}
-
-	// replaceFirst (front.go:86)
-	n305 = n310
-	goto L44
-L38:
+	// replaceFirst (vector.go:161)
+	n277 = n282
+	goto L39
+L33:
 
 	// start (step.go:26)
-	f345 = f37
-	i346 = i63
-	i347 = int64(_math.Float64bits(f345))
+	s319 = k.Self
+	s319[n27+176] = uint64(i31)
+	s322 = k.Self
+	s322[n27+192] = uint64(i34)
+	i325 = 9218868437227405312
+	s326 = k.Self
+	s326[n27+1264] = uint64(i325)
+	i329 = 0
+	s330 = k.Self
+	s330[n27+1280] = uint64(i329)
+	i331 = int64(_math.Float64bits(f200))
+	s334 = k.Self
+	s334[n27+1296] = uint64(i331)
+	i337 = 0
+	s338 = k.Self
+	s338[n27+1312] = uint64(i337)
+	s341 = k.Self
+	s341[n27+2192] = uint64(i100)
+	s344 = k.Self
+	s344[n27+2208] = uint64(i101)
+	s347 = k.Self
+	s347[n27+2224] = uint64(i105)
 	s350 = k.Self
-	s350[n27+48] = uint64(i347)
-	s353 = k.Self
-	s353[n27+160] = uint64(i41)
-	s356 = k.Self
-	s356[n27+176] = uint64(i44)
-	s359 = k.Self
-	s359[n27+240] = uint64(i346)
-	i362 = 9218868437227405312
-	s363 = k.Self
-	s363[n27+256] = uint64(i362)
-	i366 = 0
-	s367 = k.Self
-	s367[n27+272] = uint64(i366)
-	i368 = int64(_math.Float64bits(f230))
-	s371 = k.Self
-	s371[n27+288] = uint64(i368)
-	i374 = 0
-	s375 = k.Self
-	s375[n27+304] = uint64(i374)
-	s378 = k.Self
-	s378[n27+1776] = uint64(i130)
-	s381 = k.Self
-	s381[n27+1792] = uint64(i131)
-	s384 = k.Self
-	s384[n27+1808] = uint64(i135)
-	s387 = k.Self
-	s387[n27+1824] = uint64(i129)
+	s350[n27+2240] = uint64(i99)
 L3:
-	n388 = n15 + 1
-	n15 = n388
-	n389 = k.Lanes
-	if n15 < n389 {
+	n351 = n15 + 1
+	n15 = n351
+	n352 = k.Lanes
+	if n15 < n352 {
 		goto L2
 	}
-	n390 = 0
-	k.Exit = _rt.Reason(n390)
+	n353 = 0
+	k.Exit = _rt.Reason(n353)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n391 = m11 & 1
-	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
-	n393 = n15 + n392
-	k.Lane = n393
-	n394 = 0
-	k.State[n394] = uint64(i13)
-	n395 = m11 & 1
-	n396 = int64(_bits.TrailingZeros64(uint64(n395)))
-	n397 = int64(k.State[n396])
-	k.Value0 = n397
-	n398 = 0
-	k.State[n398+1] = uint64(i14)
-	n399 = m11 & 1
-	n400 = int64(_bits.TrailingZeros64(uint64(n399)))
-	n401 = int64(k.State[n400+1])
-	k.Value1 = n401
-	n402 = 5
-	k.Exit = _rt.Reason(n402)
+	n354 = m11 & 1
+	n355 = int64(_bits.TrailingZeros64(uint64(n354)))
+	n356 = n15 + n355
+	k.Lane = n356
+	n357 = 0
+	k.State[n357] = uint64(i13)
+	n358 = m11 & 1
+	n359 = int64(_bits.TrailingZeros64(uint64(n358)))
+	n360 = int64(k.State[n359])
+	k.Value0 = n360
+	n361 = 0
+	k.State[n361+1] = uint64(i14)
+	n362 = m11 & 1
+	n363 = int64(_bits.TrailingZeros64(uint64(n362)))
+	n364 = int64(k.State[n363+1])
+	k.Value1 = n364
+	n365 = 5
+	k.Exit = _rt.Reason(n365)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i92 = n84
-	i13 = i92
+	i62 = n54
+	i13 = i62
 	i14 = 33
 	goto L1
 L15:
@@ -466,275 +442,305 @@ L15:
 	// refuse (check.go:35)
 	n9 = 1
 	m11 = -1
-	i13 = i67
+	i13 = i36
 	i14 = 0
 	goto L1
 L18:
 
-	// refuseDelay (sim.go:138)
-	i228 = int64(_math.Float64bits(f225))
+	// refuseDelay (sim.go:163)
+	i198 = int64(_math.Float64bits(f195))
 	n9 = 2
 	m11 = -1
-	i13 = i228
+	i13 = i198
 	i14 = 0
 	goto L1
-L31:
+L27:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 3
 	m11 = -1
-	i13 = i61
+	i13 = i209
 	i14 = 0
 	goto L1
-L35:
+L24:
+
+	// post (vector.go:198)
+	s215 = k.Self
+	i214 = int64(s215[n27+1424])
+
+	// checkOps (grow.go:36)
+	i217 = i214 << (2 & 63)
+	if !(i209 < i217) {
+		goto L27
+	}
+
+	// post (vector.go:199)
+	i220 = i209 << (1 & 63)
+	i224 = 8
+	m223 = _truth(i224 < i220)
+	i226 = 8
+	i225 = _blend(m223, i220, i226)
+	s227 = k.Request
+	n228 = 0
+	s227[n228] = uint64(n15)
+	m230 = -1
+	n229 = m230 & 1
+	s231 = k.Request
+	n232 = 0
+	s231[n232+1] = uint64(n229)
+	n234 = 16
+	s235 = k.Request
+	n236 = 0
+	s235[n236+2] = uint64(n234)
+	n237 = 1
+	s238 = k.Request
+	n239 = 0
+	s238[n239+3] = uint64(n237)
+	i242 = 83
+	s243 = k.Request
+	n244 = 0
+	s243[n244+16] = uint64(i242)
+	s245 = k.Request
+	n246 = 0
+	s245[n246+32] = uint64(i225)
+	n247 = 2
+	k.Exit = _rt.Reason(n247)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = uint64(i99)
+	k.State[7] = uint64(i100)
+	k.State[8] = uint64(i101)
+	k.State[9] = uint64(i105)
+	k.State[10] = _math.Float64bits(f200)
+	k.State[11] = uint64(i209)
+	n367 = 1
+	k.Resume = n367
+	return
+L55:
+	n367 = 0
+	k.Resume = n367
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	i99 = int64(k.State[6])
+	i100 = int64(k.State[7])
+	i101 = int64(k.State[8])
+	i105 = int64(k.State[9])
+	f200 = _math.Float64frombits(k.State[10])
+	i209 = int64(k.State[11])
+	goto L25
+L30:
 	n9 = 4
 	m11 = -1
-	i13 = i61
-	i14 = i280
+	i13 = i209
+	i14 = i254
 	goto L1
 L21:
 
-	// post (front.go:147)
-	i242 = 256
-	if i61 < i242 {
-		goto L25
+	// post (vector.go:196)
+	s210 = k.Self
+	i209 = int64(s210[n27+1376])
+
+	// post (vector.go:197)
+	s212 = k.Self
+	i211 = int64(s212[n27+1344])
+	if i209 == i211 {
+		goto L24
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L24
 L25:
-L24:
 
-	// post (front.go:150)
-	if !(i61 == i51) {
-		goto L29
+	// post (vector.go:201)
+	i249 = 1
+	i248 = i209 + i249
+	s251 = k.Self
+	i250 = int64(s251[n27+1328])
+	i253 = int64(uint64(i250) >> (3 & 63))
+	s255 = k.Self
+	i254 = int64(s255[n27+1344])
+	if !(_below(i209, i254)) {
+		goto L30
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i246 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i61 < i246) {
-		goto L31
+	i257 = i209 << (1 & 63)
+	i258 = i253 + i257
+	i259 = int64(_math.Float64bits(f200))
+	m260 = -1
+	if m260 != 0 {
+		_rt.Poke[uint64](8*(i258), i259)
 	}
-
-	// post (front.go:154)
-	i248 = i61 << (1 & 63)
-	i252 = 16
-	m251 = _truth(i252 < i248)
-	i254 = 16
-	i253 = _blend(m251, i248, i254)
-	s255 = k.Request
-	n256 = 0
-	s255[n256] = uint64(n15)
-	m258 = -1
-	n257 = m258 & 1
-	s259 = k.Request
-	n260 = 0
-	s259[n260+1] = uint64(n257)
-	n262 = 24
-	s263 = k.Request
-	n264 = 0
-	s263[n264+2] = uint64(n262)
-	n265 = 1
-	s266 = k.Request
-	n267 = 0
-	s266[n267+3] = uint64(n265)
-	i268 = 12
-	s269 = k.Request
-	n270 = 0
-	s269[n270+16] = uint64(i268)
-	s271 = k.Request
-	n272 = 0
-	s271[n272+32] = uint64(i253)
-	n273 = 2
-	k.Exit = _rt.Reason(n273)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i41)
-	k.State[6] = uint64(i44)
-	k.State[7] = uint64(i61)
-	k.State[8] = uint64(i129)
-	k.State[9] = uint64(i130)
-	k.State[10] = uint64(i131)
-	k.State[11] = uint64(i135)
-	k.State[12] = _math.Float64bits(f230)
-	n404 = 1
-	k.Resume = n404
-	return
-L60:
-	n404 = 0
-	k.Resume = n404
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i41 = int64(k.State[5])
-	i44 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	i129 = int64(k.State[8])
-	i130 = int64(k.State[9])
-	i131 = int64(k.State[10])
-	i135 = int64(k.State[11])
-	f230 = _math.Float64frombits(k.State[12])
-	s275 = k.Self
-	i274 = int64(s275[n27+192])
-	i276 = int64(uint64(i274) >> (3 & 63))
-	s278 = k.Self
-	i277 = int64(s278[n27+208])
-	i53 = i276
-	i57 = i277
-	goto L28
-L29:
-L28:
-
-	// post (front.go:156)
-	i279 = i53
-	i280 = i57
-	if !(_below(i61, i280)) {
-		goto L35
+	i262 = 0
+	m263 = -1
+	if m263 != 0 {
+		_rt.Poke[uint64](8*(i258+1), i262)
 	}
-	i282 = i61 << (1 & 63)
-	i283 = i61 + i282
-	i284 = i279 + i283
-	i285 = int64(_math.Float64bits(f230))
-	m286 = -1
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i284), i285)
-	}
-	i288 = 0
-	m289 = -1
-	if m289 != 0 {
-		_rt.Poke[uint64](8*(i284+1), i288)
-	}
-	i291 = 0
-	m292 = -1
-	if m292 != 0 {
-		_rt.Poke[uint64](8*(i284+2), i291)
-	}
+	s267 = k.Self
+	s267[n27+1376] = uint64(i248)
 
-	// post (front.go:157)
-	i295 = 1
-	i294 = i61 + i295
-	i63 = i294
-
-	// settle (front.go:75)
-	f233 = _math.Float64frombits(0x7ff0000000000000)
+	// SettleStart (vector.go:118)
+	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
-L45:
+L40:
 	n9 = 5
 	m11 = -1
-	i315 = n310
-	i13 = i315
+	i287 = n282
+	i13 = i287
 	i14 = 33
 	goto L1
-L52:
+L47:
 	n9 = 6
 	m11 = -1
-	i335 = n308
-	i13 = i335
+	i307 = n280
+	i13 = i307
 	i14 = 33
 	goto L1
-L59:
-	goto L60
+L54:
+	goto L55
 }
 
 func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s204, s206, s207, s209, s210, s212, s213, s215, s216, s218, s219, s221, s229 []uint64
-	var s236, s238, s245, s251, s253, s260, s266, s271, s281, s287, s290, s293, s296, s298, s304, s311 []uint64
-	var s314, s324, s330, s336, s338, s345, s352, s359, s366, s373, s380, s387, s394, s401, s408, s415 []uint64
-	var s422, s429, s435, s442, s449, s456, s463, s470, s492, s551, s557, s569, s609, s613, s617, s620 []uint64
-	var s625, s627, s631, s634, s786, s798, s1077, s1080, s1099, s1102, s1132, s1136, s1139, s1142, s1146, s1148 []uint64
-	var s1152, s1155, s1245, s1249, s1252, s1255, s1258, s1260, s1264, s1267, s1315, s1327, s1380, s1383, s1402, s1405 []uint64
-	var s1432, s1436, s1439, s1442, s1445, s1447, s1451, s1454, s1554, s1558, s1561, s1564, s1567, s1569, s1573, s1576 []uint64
-	var s1619, s1623, s1626, s1629, s1632, s1634, s1638, s1641, s1741, s1745, s1748, s1752, s1755, s1759, s1762, s1765 []uint64
-	var s1771, s1775, s1779, s1783, s1786, s1790, s1793, s1796, s1801, s1809, s1813, s1817, s1821, s1825, s1829, s1833 []uint64
-	var s1837, s1841, s1845, s1849, s1853, s1857, s1860, s1864, s1868, s1872, s1876, s1880, s1884, s1886, s1888, s1889 []uint64
-	var s1891, s1893, s1894, s1896, s1898, s1899, s1901, s1903, s1904, s1906, s1909, s1911, s1913, s1914, s1916, s1918 []uint64
-	var s1919, s1921, s1923, s1924, s1926, s1928, s1929, s1931, s1934, s1936, s1938, s1939, s1941, s1943, s1944, s1946 []uint64
-	var s1948, s1949, s1951, s1953, s1954, s1956, s1959 []uint64
+	var s236, s238, s245, s251, s253, s260, s266, s269, s272, s275, s277, s283, s290, s295, s305, s311 []uint64
+	var s317, s319, s326, s333, s340, s347, s354, s361, s368, s375, s382, s389, s396, s403, s410, s416 []uint64
+	var s423, s430, s437, s444, s451, s473, s532, s538, s550, s590, s594, s598, s601, s606, s608, s612 []uint64
+	var s615, s767, s779, s1059, s1062, s1081, s1084, s1103, s1105, s1108, s1118, s1122, s1125, s1128, s1133, s1135 []uint64
+	var s1141, s1144, s1156, s1226, s1230, s1232, s1234, s1237, s1245, s1249, s1252, s1255, s1258, s1260, s1266, s1269 []uint64
+	var s1282, s1314, s1326, s1383, s1386, s1405, s1408, s1427, s1429, s1432, s1441, s1445, s1448, s1451, s1454, s1456 []uint64
+	var s1462, s1465, s1477, s1556, s1558, s1561, s1570, s1574, s1577, s1580, s1583, s1585, s1591, s1594, s1606, s1628 []uint64
+	var s1632, s1634, s1638, s1642, s1657, s1659, s1669, s1681, s1684, s1692, s1696, s1699, s1702, s1705, s1707, s1711 []uint64
+	var s1714, s1725, s1727, s1729, s1743, s1752, s2187, s2193, s2202, s2212, s2214, s2222, s2225, s2249, s2270, s2273 []uint64
+	var s2275, s2282, s2285, s2472, s2479, s2484, s2487, s2491, s2496, s2538, s2541, s2543, s2550, s2553, s2773, s2776 []uint64
+	var s2824, s2827, s2829, s2831, s2932, s2936, s2939, s2943, s2946, s2950, s2953, s2959, s2963, s2967, s2971, s2974 []uint64
+	var s2978, s2981, s2984, s2989, s2997, s3001, s3005, s3009, s3013, s3017, s3021, s3025, s3029, s3033, s3037, s3041 []uint64
+	var s3045, s3048, s3052, s3056, s3060, s3064, s3068, s3072, s3074, s3076, s3077, s3079, s3081, s3082, s3084, s3086 []uint64
+	var s3087, s3089, s3091, s3092, s3094, s3097, s3099, s3101, s3102, s3104, s3106, s3107, s3109, s3111, s3112, s3114 []uint64
+	var s3116, s3117, s3119, s3122, s3124, s3126, s3127, s3129, s3131, s3132, s3134, s3136, s3137, s3139, s3141, s3142 []uint64
+	var s3144, s3147 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
 	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
 	var i178, i181, n184, i185, i187, i190, i193, i196, i199, n202, i203, i205, i208, i211, i214, i217 int64
-	var i220, i228, i235, i237, i244, i246, i250, i252, i259, i261, i265, i269, i270, i272, i276, i280 int64
-	var i282, i286, i289, i292, i295, i297, i299, i303, i310, i312, i313, i315, i319, i323, i325, i329 int64
-	var i331, i335, i337, i340, i341, m342, i343, i344, i351, i358, i365, i372, i379, i386, i393, i400 int64
-	var i407, i414, i421, i428, i430, i434, i441, i448, i455, i462, i469, i476, n477, i478, n483, n486 int64
-	var n489, i491, i494, i497, i502, i503, i504, i507, i514, i522, i528, i531, i532, i535, i536, i538 int64
-	var m539, m542, m544, i545, i547, i548, i550, m552, i553, m554, n555, n556, n558, n559, n560, n562 int64
-	var n563, n564, n565, i566, i567, i568, n570, i571, i572, i574, i576, i577, i580, i582, i583, i585 int64
-	var i586, i587, i588, m590, i591, i592, i598, i602, m605, i606, i607, i608, n610, n611, m612, n614 int64
-	var n616, n618, n619, n621, i624, n626, n628, n629, i630, i632, i633, i635, i639, i641, i643, i644 int64
-	var i645, i646, m649, i650, m651, i652, i653, i654, i655, i656, i657, i660, i661, i662, i663, m664 int64
-	var i666, m667, i669, m670, i672, m673, i675, m676, i678, m679, m681, m683, m685, m687, m689, m691 int64
-	var i693, i694, i695, i696, i697, i698, m700, m701, i702, i703, i704, m705, i707, i708, i712, m713 int64
-	var m714, m718, i719, i720, i721, i722, i723, i724, i725, m726, m729, m731, i732, i733, i734, i735 int64
-	var i736, i737, i738, i739, i740, i741, i742, m743, i745, m746, i748, m749, m751, m753, m755, m757 int64
-	var m759, i761, m762, i772, m774, m775, m776, i778, i779, i781, m782, m783, n784, n785, n787, n788 int64
-	var n789, n790, n791, n793, n794, i795, i796, i797, n799, i800, i801, i803, i804, i807, i810, i815 int64
-	var i816, i818, i822, i823, i824, i825, m826, m830, i833, i834, i835, i836, i837, m839, m840, i842 int64
-	var i843, i844, i845, m846, m847, m848, i849, i850, i851, i852, i853, i856, i857, i858, i859, i860 int64
-	var m862, m863, i864, i865, i869, i871, i872, i873, i874, i875, i876, i877, i878, i879, i880, i881 int64
-	var i882, i883, m893, m894, m895, i911, i912, i915, i925, m932, i933, m934, i935, i936, i937, m938 int64
-	var m939, m940, m941, i943, i944, i945, i946, i947, m949, m950, i951, i952, i953, i954, i955, m967 int64
-	var m968, m969, i974, i988, i998, m999, i1001, i1004, m1006, m1007, m1008, i1010, i1013, i1014, m1015, m1016 int64
-	var m1017, m1018, m1020, m1021, n1023, n1026, i1032, i1039, i1043, m1052, n1054, n1057, i1069, n1071, n1074, n1075 int64
-	var i1076, i1079, i1085, i1090, m1091, m1092, m1093, i1095, i1096, n1106, i1110, i1113, i1115, i1116, i1120, i1122 int64
-	var i1124, i1127, m1128, i1129, i1130, i1131, n1133, n1134, m1135, n1137, n1138, n1140, n1141, n1143, i1145, n1147 int64
-	var n1149, n1150, i1151, i1153, i1154, i1156, i1157, i1160, i1161, i1162, i1163, m1164, m1166, m1168, i1170, i1171 int64
-	var i1173, n1175, m1181, n1183, n1186, i1191, n1192, n1194, n1195, i1196, i1198, n1200, i1204, n1205, n1207, n1208 int64
-	var i1209, i1211, i1216, i1220, m1221, m1222, m1223, i1225, i1226, m1229, m1231, m1232, i1233, i1235, i1236, i1238 int64
-	var i1240, m1241, i1242, i1243, i1244, n1246, n1247, m1248, n1250, n1251, n1253, n1254, n1256, i1257, n1259, n1261 int64
-	var n1262, i1263, i1265, i1266, i1268, i1269, i1271, i1272, i1273, i1274, m1275, m1277, i1279, m1280, i1282, i1283 int64
-	var m1286, m1287, m1288, m1303, m1304, m1305, i1307, i1308, i1310, m1311, m1312, n1313, n1314, n1316, n1317, n1318 int64
-	var n1319, n1320, n1322, n1323, i1324, i1325, i1326, n1328, i1329, i1330, i1332, i1333, i1336, i1339, i1345, i1349 int64
-	var m1358, n1360, n1363, i1372, n1374, n1377, n1378, i1379, i1382, i1388, i1393, m1394, m1395, m1396, i1398, i1399 int64
-	var n1409, i1413, i1416, i1418, i1419, i1421, i1422, i1424, i1427, m1428, i1429, i1430, i1431, n1433, n1434, m1435 int64
-	var n1437, n1438, n1440, n1441, n1443, i1444, n1446, n1448, n1449, i1450, i1452, i1453, i1455, i1456, i1459, i1460 int64
-	var i1461, i1462, m1463, m1465, m1467, i1469, i1470, i1472, i1476, i1482, i1486, m1495, n1497, n1500, i1506, n1507 int64
-	var n1509, n1510, i1511, i1513, i1518, i1523, m1524, m1525, m1526, i1528, i1529, n1533, i1536, i1538, i1540, i1541 int64
-	var i1543, i1544, i1546, i1549, m1550, i1551, i1552, i1553, n1555, n1556, m1557, n1559, n1560, n1562, n1563, n1565 int64
-	var i1566, n1568, n1570, n1571, i1572, i1574, i1575, i1577, i1578, i1581, i1582, i1583, i1584, m1585, m1587, m1589 int64
-	var i1591, i1592, i1594, i1599, m1603, m1605, m1606, i1607, i1609, i1610, i1612, i1614, m1615, i1616, i1617, i1618 int64
-	var n1620, n1621, m1622, n1624, n1625, n1627, n1628, n1630, i1631, n1633, n1635, n1636, i1637, i1639, i1640, i1642 int64
-	var i1643, i1645, i1646, i1647, i1648, m1649, m1651, i1653, m1654, i1656, i1657, i1659, n1666, n1669, n1671, i1675 int64
-	var n1676, n1678, n1679, i1680, i1682, i1687, m1692, i1694, n1695, i1698, i1699, n1700, n1701, n1704, i1706, i1707 int64
-	var i1711, i1713, i1714, i1715, i1717, i1718, i1731, i1738, i1742, i1749, i1756, i1770, i1774, i1778, i1782, i1787 int64
-	var i1797, i1798, i1799, i1800, i1802, i1803, i1804, i1805, i1806, i1810, i1814, i1818, i1822, i1826, i1830, i1834 int64
-	var i1838, i1842, i1846, i1850, i1854, i1861, i1865, i1869, i1873, i1877, i1881, i1885, i1887, i1890, i1892, i1895 int64
-	var i1897, i1900, i1902, n1905, n1907, n1908, i1910, i1912, i1915, i1917, i1920, i1922, i1925, i1927, n1930, n1932 int64
-	var n1933, i1935, i1937, i1940, i1942, i1945, i1947, i1950, i1952, n1955, n1957, n1958, n1960, n1961, n1962, n1963 int64
-	var n1964, n1965, n1966, n1967, n1968, n1969, n1970, n1971, n1972, n1973, n1974, n1976 int64
+	var i220, i228, i235, i237, i244, i246, i250, i252, i259, i261, i265, i268, i271, i274, i276, i278 int64
+	var i282, i289, i293, i294, i296, i300, i304, i306, i310, i312, i316, i318, i321, i322, m323, i324 int64
+	var i325, i332, i339, i346, i353, i360, i367, i374, i381, i388, i395, i402, i409, i411, i415, i422 int64
+	var i429, i436, i443, i450, i457, n458, i459, n464, n467, n470, i472, i475, i478, i483, i484, i485 int64
+	var i488, i495, i503, i509, i512, i513, i516, i517, i519, m520, m523, m525, i526, i528, i529, i531 int64
+	var m533, i534, m535, n536, n537, n539, n540, n541, n543, n544, n545, n546, i547, i548, i549, n551 int64
+	var i552, i553, i555, i557, i558, i561, i563, i564, i566, i567, i568, i569, m571, i572, i573, i579 int64
+	var i583, m586, i587, i588, i589, n591, n592, m593, n595, n597, n599, n600, n602, i605, n607, n609 int64
+	var n610, i611, i613, i614, i616, i620, i622, i624, i625, i626, i627, m630, i631, m632, i633, i634 int64
+	var i635, i636, i637, i638, i641, i642, i643, i644, m645, i647, m648, i650, m651, i653, m654, i656 int64
+	var m657, i659, m660, m662, m664, m666, m668, m670, m672, i674, i675, i676, i677, i678, i679, m681 int64
+	var m682, i683, i684, i685, m686, i688, i689, i693, m694, m695, m699, i700, i701, i702, i703, i704 int64
+	var i705, i706, m707, m710, m712, i713, i714, i715, i716, i717, i718, i719, i720, i721, i722, i723 int64
+	var m724, i726, m727, i729, m730, m732, m734, m736, m738, m740, i742, m743, i753, m755, m756, m757 int64
+	var i759, i760, i762, m763, m764, n765, n766, n768, n769, n770, n771, n772, n774, n775, i776, i777 int64
+	var i778, n780, i781, i782, i784, i785, i788, i791, i796, i797, i799, i803, i804, i805, i806, m807 int64
+	var m811, i814, i815, i816, i817, i818, m820, m821, i823, i824, i825, i826, m827, m828, m829, i830 int64
+	var i831, i832, i833, i834, i837, i838, i839, i840, i841, m843, m844, i845, i846, i850, i852, i853 int64
+	var i854, i855, i856, i857, i858, i859, i860, i861, i862, i863, i864, m874, m875, m876, i892, i893 int64
+	var i896, i906, m913, i914, m915, i916, i917, i918, m919, m920, m921, m922, i924, i925, i926, i927 int64
+	var i928, m930, m931, i932, i933, i934, i935, i936, m948, m949, m950, i955, i969, i979, m980, i982 int64
+	var i985, m987, m988, m989, i991, i994, i995, m996, m997, m998, m999, n1001, n1004, i1010, i1017, i1025 int64
+	var m1034, n1036, n1039, i1051, n1053, n1056, n1057, i1058, i1061, i1067, i1072, m1073, m1074, m1075, i1077, i1078 int64
+	var n1088, i1092, i1093, i1094, i1095, i1101, i1102, i1104, i1107, i1109, i1112, m1114, i1115, i1116, i1117, n1119 int64
+	var n1120, m1121, n1123, n1124, n1126, n1127, n1129, i1132, n1134, n1136, n1137, i1138, i1139, i1140, i1142, i1143 int64
+	var i1147, i1148, i1149, m1150, m1152, i1158, n1160, m1166, n1168, n1171, i1176, n1177, n1179, n1180, i1181, i1183 int64
+	var n1185, i1189, n1190, n1192, n1193, i1194, i1196, i1201, i1205, m1206, m1207, m1208, i1210, i1211, m1214, m1216 int64
+	var m1217, i1218, i1221, i1222, i1223, i1224, i1225, i1227, i1231, i1233, i1236, i1238, i1240, m1241, i1242, i1243 int64
+	var i1244, n1246, n1247, m1248, n1250, n1251, n1253, n1254, n1256, i1257, n1259, n1261, n1262, i1263, i1264, i1265 int64
+	var i1267, i1268, i1271, i1272, i1275, m1276, m1278, m1285, m1286, m1287, m1302, m1303, m1304, i1306, i1307, i1309 int64
+	var m1310, m1311, n1312, n1313, n1315, n1316, n1317, n1318, n1319, n1321, n1322, i1323, i1324, i1325, n1327, i1328 int64
+	var i1329, i1331, i1332, i1335, i1338, i1344, i1352, m1361, n1363, n1366, i1375, n1377, n1380, n1381, i1382, i1385 int64
+	var i1391, i1396, m1397, m1398, m1399, i1401, i1402, n1412, i1416, i1417, i1418, i1419, i1425, i1426, i1428, i1431 int64
+	var i1433, i1436, m1437, i1438, i1439, i1440, n1442, n1443, m1444, n1446, n1447, n1449, n1450, n1452, i1453, n1455 int64
+	var n1457, n1458, i1459, i1460, i1461, i1463, i1464, i1468, i1469, i1470, m1471, m1473, i1479, i1483, i1489, i1497 int64
+	var m1506, n1508, n1511, i1517, n1518, n1520, n1521, i1522, i1524, i1529, i1534, m1535, m1536, m1537, i1539, i1540 int64
+	var n1544, i1547, i1548, i1549, i1554, i1555, i1557, i1560, i1562, i1565, m1566, i1567, i1568, i1569, n1571, n1572 int64
+	var m1573, n1575, n1576, n1578, n1579, n1581, i1582, n1584, n1586, n1587, i1588, i1589, i1590, i1592, i1593, i1597 int64
+	var i1598, i1599, m1600, m1602, i1608, i1613, i1623, i1627, i1629, i1630, i1631, i1633, i1635, i1636, i1637, i1639 int64
+	var i1640, i1641, i1645, i1646, i1647, i1648, m1649, i1650, m1651, m1655, i1656, i1658, i1660, m1661, i1662, m1663 int64
+	var m1667, i1668, m1671, m1673, m1674, m1675, m1677, m1678, m1679, i1680, i1683, i1685, i1687, m1688, i1689, i1690 int64
+	var i1691, n1693, n1694, m1695, n1697, n1698, n1700, n1701, n1703, i1704, n1706, n1708, n1709, i1710, i1712, i1713 int64
+	var i1716, i1717, i1718, m1719, m1721, i1726, i1728, i1733, i1738, i1742, n1745, n1748, i1749, i1751, i1753, i1754 int64
+	var i1757, n1758, i1759, i1760, i1761, m1762, i1765, i1767, i1768, m1770, i1772, i1778, i1782, i1786, i1790, i1791 int64
+	var i1792, i1793, i1794, i1795, i1797, i1798, i1799, i1800, i1801, m1804, i1805, i1806, i1807, i1808, i1810, i1813 int64
+	var i1814, i1815, i1816, i1817, i1818, i1821, i1823, i1824, i1825, i1826, i1827, i1831, i1835, i1836, i1838, i1839 int64
+	var i1840, i1841, i1842, i1843, i1844, i1845, i1846, i1847, i1848, i1849, i1850, i1851, i1852, i1853, i1854, i1855 int64
+	var i1856, i1857, i1859, i1860, i1861, i1862, i1865, i1866, i1869, i1870, i1871, i1872, i1875, i1876, i1877, i1878 int64
+	var i1879, i1880, i1881, i1882, i1883, i1885, i1886, i1887, i1889, i1890, i1891, i1892, i1893, i1897, i1901, i1902 int64
+	var i1909, i1910, i1911, i1912, i1913, i1914, i1915, i1919, i1923, m1924, m1925, i1926, m1927, m1928, i1931, i1932 int64
+	var i1933, i1934, i1935, i1936, i1939, i1940, i1941, i1942, i1943, i1944, i1947, i1948, i1949, i1950, i1954, i1958 int64
+	var i1962, i1967, i1970, i1971, i1972, i1976, i1977, i1978, i1979, i1980, i1981, i1982, i1983, i1984, i1985, i1986 int64
+	var i1988, i1989, i1990, i1994, i1995, i1996, i2000, i2004, i2008, i2012, m2013, m2014, i2015, m2016, m2017, i2019 int64
+	var i2020, i2021, i2022, i2024, i2025, i2026, i2027, i2028, i2029, i2030, i2031, i2032, i2037, i2038, i2040, i2043 int64
+	var i2044, i2045, i2046, i2047, i2048, i2049, i2050, i2053, i2054, i2055, i2056, i2057, i2058, i2059, i2062, i2065 int64
+	var i2068, i2069, i2070, i2071, i2072, i2073, i2076, i2077, i2078, i2079, i2080, i2082, i2083, i2084, i2085, i2086 int64
+	var i2087, i2090, i2091, i2092, i2093, i2096, i2100, i2104, i2105, i2106, i2110, i2114, i2115, i2116, i2117, i2118 int64
+	var i2119, i2120, i2121, i2125, i2128, i2129, i2130, i2131, i2132, i2133, i2134, i2135, i2136, i2137, i2138, i2139 int64
+	var i2140, i2145, i2146, i2148, i2152, i2156, i2161, i2162, i2164, i2168, i2172, i2173, i2174, i2175, i2177, i2178 int64
+	var i2179, n2182, i2186, m2191, i2192, m2194, i2195, m2196, m2200, i2201, i2203, i2204, i2205, m2208, m2209, m2210 int64
+	var i2211, i2213, i2215, i2216, i2217, i2219, i2220, i2221, i2223, i2224, i2227, i2228, i2229, i2230, m2231, i2234 int64
+	var i2235, i2239, i2243, i2244, i2245, i2246, i2247, i2248, i2250, i2252, i2253, i2254, i2255, i2256, i2257, i2258 int64
+	var i2259, i2260, i2261, i2262, i2263, i2264, i2265, i2266, i2267, i2268, i2269, i2271, i2272, i2274, i2276, i2277 int64
+	var i2278, i2280, i2281, i2283, i2284, i2286, i2290, i2294, m2295, i2297, i2302, i2303, i2304, i2305, i2306, m2307 int64
+	var i2309, m2310, i2312, i2316, i2320, m2321, m2322, i2323, m2324, i2325, m2326, i2328, i2329, i2330, i2331, i2332 int64
+	var i2333, i2334, i2336, i2337, i2338, i2339, i2340, m2341, i2343, i2344, i2345, i2349, m2353, i2354, i2356, i2357 int64
+	var i2358, i2359, i2360, m2361, i2363, m2364, i2366, i2367, i2368, i2370, i2371, i2372, i2373, i2375, m2376, i2378 int64
+	var i2379, i2380, i2384, i2388, i2392, i2396, m2397, i2398, m2399, i2400, m2401, m2402, i2404, i2405, i2406, i2407 int64
+	var i2409, i2410, i2411, i2412, i2413, m2414, i2416, i2417, i2418, i2419, i2424, i2425, i2426, i2428, i2430, i2431 int64
+	var i2432, i2433, i2434, i2435, i2436, i2437, i2439, i2440, i2441, i2442, i2443, i2444, i2445, i2447, m2448, i2450 int64
+	var i2452, i2453, m2454, i2457, i2458, i2459, i2460, m2461, i2463, i2464, i2466, m2467, i2471, i2473, i2474, i2475 int64
+	var m2476, i2478, i2480, i2481, m2488, i2490, i2492, i2493, i2497, i2498, i2499, i2500, i2501, i2502, i2503, i2504 int64
+	var i2505, i2506, i2507, i2508, i2509, i2510, i2511, i2512, i2513, i2514, i2515, i2516, i2517, i2518, i2520, i2521 int64
+	var i2522, i2523, i2524, i2525, i2526, i2527, i2528, i2529, i2530, i2531, i2532, i2533, i2534, i2535, i2536, i2537 int64
+	var i2539, i2540, i2542, i2544, i2545, i2546, i2548, i2549, i2551, i2552, i2554, i2558, i2562, m2563, i2565, i2570 int64
+	var i2571, i2572, i2573, i2574, m2575, i2577, m2578, i2580, i2584, i2588, m2589, m2590, i2591, m2592, i2593, m2594 int64
+	var i2596, i2597, i2598, i2599, i2600, i2601, i2602, i2604, i2605, i2606, i2607, i2608, m2609, i2611, i2612, i2613 int64
+	var i2614, i2615, i2619, i2624, i2625, i2627, i2628, i2629, m2630, m2632, i2634, m2635, i2637, m2638, m2640, m2642 int64
+	var i2645, i2647, i2648, i2649, i2650, i2651, m2652, i2654, m2655, i2657, i2658, i2659, i2661, i2662, i2663, i2664 int64
+	var i2666, m2667, i2670, i2671, i2672, i2673, i2677, i2681, i2685, i2689, m2690, i2691, m2692, i2693, m2694, m2695 int64
+	var i2697, i2698, i2699, i2700, i2702, i2703, i2704, i2705, i2706, m2707, i2709, i2710, i2711, i2712, i2717, i2718 int64
+	var i2719, i2721, i2723, i2724, i2725, i2726, i2727, i2728, i2729, i2730, i2732, i2733, i2734, i2735, i2736, i2737 int64
+	var i2738, i2740, m2741, i2743, i2745, i2746, m2747, i2750, i2751, i2752, i2753, m2754, i2756, i2757, i2759, m2760 int64
+	var i2762, i2763, i2764, i2768, i2772, i2774, i2775, i2777, i2778, i2779, i2783, i2785, i2788, i2789, i2790, m2791 int64
+	var i2793, i2794, i2795, i2796, i2797, i2798, i2799, i2800, i2805, i2806, i2807, i2809, i2813, i2817, i2818, i2819 int64
+	var i2820, i2821, i2828, i2830, i2832, i2833, i2834, i2835, i2836, i2837, i2838, i2839, i2841, i2842, i2843, i2844 int64
+	var i2846, i2848, i2850, n2857, n2860, n2862, i2866, n2867, n2869, n2870, i2871, i2873, i2878, m2883, i2886, n2887 int64
+	var i2890, i2891, n2892, n2893, n2896, i2898, i2899, i2903, i2905, i2906, i2908, i2909, i2922, i2929, i2933, i2940 int64
+	var i2947, i2958, i2962, i2966, i2970, i2975, i2985, i2986, i2987, i2988, i2990, i2991, i2992, i2993, i2994, i2998 int64
+	var i3002, i3006, i3010, i3014, i3018, i3022, i3026, i3030, i3034, i3038, i3042, i3049, i3053, i3057, i3061, i3065 int64
+	var i3069, i3073, i3075, i3078, i3080, i3083, i3085, i3088, i3090, n3093, n3095, n3096, i3098, i3100, i3103, i3105 int64
+	var i3108, i3110, i3113, i3115, n3118, n3120, n3121, i3123, i3125, i3128, i3130, i3133, i3135, i3138, i3140, n3143 int64
+	var n3145, n3146, n3148, n3149, n3150, n3151, n3152, n3153, n3154, n3155, n3156, n3157, n3158, n3159, n3160, n3161 int64
+	var n3162, n3164 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f222, f226, f230, f233, f239, f242, f254, f257, f288 float64
-	var f291, f294, f305, f308, f346, f349, f353, f356, f360, f363, f367, f370, f374, f377, f381, f384 float64
-	var f388, f391, f395, f398, f402, f405, f409, f412, f416, f419, f423, f426, f436, f439, f443, f446 float64
-	var f450, f453, f457, f460, f464, f467, f471, f474, f493, f495, f498, f500, f511, f520, f540, f543 float64
-	var f549, f573, f578, f581, f728, f730, f764, f765, f766, f767, f768, f769, f770, f771, f780, f802 float64
-	var f805, f809, f884, f885, f886, f887, f888, f889, f890, f891, f892, f896, f898, f900, f901, f902 float64
-	var f903, f904, f905, f906, f907, f908, f909, f916, f917, f918, f919, f920, f921, f922, f923, f924 float64
-	var f956, f957, f958, f959, f960, f961, f962, f963, f964, f965, f966, f970, f971, f973, f975, f977 float64
-	var f979, f980, f981, f982, f983, f984, f985, f986, f987, f989, f990, f991, f992, f993, f994, f995 float64
-	var f996, f997, f1005, f1009, f1019, f1031, f1034, f1037, f1047, f1078, f1083, f1089, f1094, f1104, f1109, f1112 float64
-	var f1172, f1197, f1210, f1214, f1224, f1230, f1284, f1285, f1289, f1291, f1293, f1294, f1295, f1296, f1297, f1298 float64
-	var f1299, f1300, f1301, f1302, f1309, f1331, f1334, f1337, f1338, f1343, f1353, f1381, f1386, f1392, f1397, f1407 float64
-	var f1412, f1415, f1471, f1475, f1480, f1490, f1512, f1516, f1522, f1527, f1535, f1593, f1597, f1604, f1658, f1662 float64
-	var f1681, f1685, f1691, f1697, f1708, f1709, f1710, f1712, f1716, f1719, f1720, f1721, f1722, f1723, f1724, f1725 float64
-	var f1726, f1727, f1728, f1729, f1730, f1732, f1733, f1734, f1735, f1736, f1737 float64
-	n1976 = k.Resume
-	if n1976 != 0 {
-		goto L444
+	var f137, f138, f139, f140, f142, f143, f144, f222, f226, f230, f233, f239, f242, f254, f257, f267 float64
+	var f270, f273, f284, f287, f327, f330, f334, f337, f341, f344, f348, f351, f355, f358, f362, f365 float64
+	var f369, f372, f376, f379, f383, f386, f390, f393, f397, f400, f404, f407, f417, f420, f424, f427 float64
+	var f431, f434, f438, f441, f445, f448, f452, f455, f474, f476, f479, f481, f492, f501, f521, f524 float64
+	var f530, f554, f559, f562, f709, f711, f745, f746, f747, f748, f749, f750, f751, f752, f761, f783 float64
+	var f786, f790, f865, f866, f867, f868, f869, f870, f871, f872, f873, f877, f879, f881, f882, f883 float64
+	var f884, f885, f886, f887, f888, f889, f890, f897, f898, f899, f900, f901, f902, f903, f904, f905 float64
+	var f937, f938, f939, f940, f941, f942, f943, f944, f945, f946, f947, f951, f952, f954, f956, f958 float64
+	var f960, f961, f962, f963, f964, f965, f966, f967, f968, f970, f971, f972, f973, f974, f975, f976 float64
+	var f977, f978, f986, f990, f1009, f1012, f1015, f1023, f1029, f1060, f1065, f1071, f1076, f1086, f1091, f1096 float64
+	var f1097, f1099, f1100, f1157, f1182, f1195, f1199, f1209, f1215, f1283, f1284, f1288, f1290, f1292, f1293, f1294 float64
+	var f1295, f1296, f1297, f1298, f1299, f1300, f1301, f1308, f1330, f1333, f1336, f1337, f1342, f1350, f1356, f1384 float64
+	var f1389, f1395, f1400, f1410, f1415, f1420, f1421, f1423, f1424, f1478, f1482, f1487, f1495, f1501, f1523, f1527 float64
+	var f1533, f1538, f1546, f1550, f1551, f1553, f1607, f1611, f1617, f1621, f1670, f1672, f1676, f1732, f1736, f1764 float64
+	var f1771, f2206, f2207, f2218, f2233, f2470, f2840, f2845, f2847, f2849, f2853, f2872, f2876, f2882, f2889, f2900 float64
+	var f2901, f2902, f2904, f2907, f2910, f2911, f2912, f2913, f2914, f2915, f2916, f2917, f2918, f2919, f2920, f2921 float64
+	var f2923, f2924, f2925, f2926, f2927, f2928 float64
+	n3164 = k.Resume
+	if n3164 != 0 {
+		goto L782
 	}
 	n152 = 0
 L7:
@@ -747,33 +753,33 @@ L7:
 		goto L8
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 133
+	n163 = n162 * 159
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1776])
+	i169 = int64(s170[n164+2192])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1792])
+	i172 = int64(s173[n164+2208])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1808])
+	i175 = int64(s176[n164+2224])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1824])
+	i178 = int64(s179[n164+2240])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1840])
+	i181 = int64(s182[n164+2256])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -781,23 +787,23 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1936])
+	i187 = int64(s188[n164+2352])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1952])
+	i190 = int64(s191[n164+2368])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1968])
+	i193 = int64(s194[n164+2384])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1984])
+	i196 = int64(s197[n164+2400])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+2000])
+	i199 = int64(s200[n164+2416])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 	n202 = 0
@@ -805,27 +811,27 @@ L7:
 	s204 = k.Stock
 	s204[562] = uint64(i203)
 	s206 = k.Self
-	i205 = int64(s206[n164+1856])
+	i205 = int64(s206[n164+2272])
 	s207 = k.Stock
 	s207[396] = uint64(i205)
 	s209 = k.Self
-	i208 = int64(s209[n164+1872])
+	i208 = int64(s209[n164+2288])
 	s210 = k.Stock
 	s210[429] = uint64(i208)
 	s212 = k.Self
-	i211 = int64(s212[n164+1888])
+	i211 = int64(s212[n164+2304])
 	s213 = k.Stock
 	s213[462] = uint64(i211)
 	s215 = k.Self
-	i214 = int64(s215[n164+1904])
+	i214 = int64(s215[n164+2320])
 	s216 = k.Stock
 	s216[495] = uint64(i214)
 	s218 = k.Self
-	i217 = int64(s218[n164+1920])
+	i217 = int64(s218[n164+2336])
 	s219 = k.Stock
 	s219[561] = uint64(i217)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s221 = k.Self
 	i220 = int64(s221[n164+16])
 	f222 = _math.Float64frombits(uint64(i220))
@@ -846,380 +852,370 @@ L7:
 	s251 = k.Self
 	i250 = int64(s251[n164+128])
 	s253 = k.Self
-	i252 = int64(s253[n164+160])
+	i252 = int64(s253[n164+176])
 	f254 = _math.Float64frombits(uint64(i252))
 	f257 = f254
 	s260 = k.Self
-	i259 = int64(s260[n164+176])
+	i259 = int64(s260[n164+192])
 	i261 = i259
 	s266 = k.Self
-	i265 = int64(s266[n164+192])
-	i269 = int64(uint64(i265) >> (3 & 63))
-	s271 = k.Self
-	i270 = int64(s271[n164+208])
-	i272 = i269
-	i276 = i270
-	s281 = k.Self
-	i280 = int64(s281[n164+240])
-	i282 = i280
-	s287 = k.Self
-	i286 = int64(s287[n164+1376])
-	f288 = _math.Float64frombits(uint64(i286))
+	i265 = int64(s266[n164+1792])
+	f267 = _math.Float64frombits(uint64(i265))
+	s269 = k.Self
+	i268 = int64(s269[n164+1808])
+	f270 = _math.Float64frombits(uint64(i268))
+	s272 = k.Self
+	i271 = int64(s272[n164+1824])
+	f273 = _math.Float64frombits(uint64(i271))
+	s275 = k.Self
+	i274 = int64(s275[n164+1840])
+	s277 = k.Self
+	i276 = int64(s277[n164+1856])
+	i278 = i276
+	s283 = k.Self
+	i282 = int64(s283[n164+1872])
+	f284 = _math.Float64frombits(uint64(i282))
+	f287 = f284
 	s290 = k.Self
-	i289 = int64(s290[n164+1392])
-	f291 = _math.Float64frombits(uint64(i289))
-	s293 = k.Self
-	i292 = int64(s293[n164+1408])
-	f294 = _math.Float64frombits(uint64(i292))
-	s296 = k.Self
-	i295 = int64(s296[n164+1424])
-	s298 = k.Self
-	i297 = int64(s298[n164+1440])
-	i299 = i297
-	s304 = k.Self
-	i303 = int64(s304[n164+1456])
-	f305 = _math.Float64frombits(uint64(i303))
-	f308 = f305
+	i289 = int64(s290[n164+1888])
+	i293 = int64(uint64(i289) >> (3 & 63))
+	s295 = k.Self
+	i294 = int64(s295[n164+1904])
+	i296 = i293
+	i300 = i294
+	s305 = k.Self
+	i304 = int64(s305[n164+1936])
+	i306 = i304
 	s311 = k.Self
-	i310 = int64(s311[n164+1472])
-	i312 = int64(uint64(i310) >> (3 & 63))
-	s314 = k.Self
-	i313 = int64(s314[n164+1488])
-	i315 = i312
-	i319 = i313
-	s324 = k.Self
-	i323 = int64(s324[n164+1520])
-	i325 = i323
-	s330 = k.Self
-	i329 = int64(s330[n164+1536])
-	i331 = i329
-	s336 = k.Self
-	i335 = int64(s336[n164+1552])
-	s338 = k.Self
-	i337 = int64(s338[n164+1568])
-	i341 = 1
-	i340 = i337 & i341
-	i343 = 1
-	m342 = _truth(i340 == i343)
-	s345 = k.Self
-	i344 = int64(s345[n164+1584])
-	f346 = _math.Float64frombits(uint64(i344))
-	f349 = f346
-	s352 = k.Self
-	i351 = int64(s352[n164+1600])
-	f353 = _math.Float64frombits(uint64(i351))
-	f356 = f353
-	s359 = k.Self
-	i358 = int64(s359[n164+1616])
-	f360 = _math.Float64frombits(uint64(i358))
-	f363 = f360
-	s366 = k.Self
-	i365 = int64(s366[n164+1632])
-	f367 = _math.Float64frombits(uint64(i365))
-	f370 = f367
-	s373 = k.Self
-	i372 = int64(s373[n164+1648])
-	f374 = _math.Float64frombits(uint64(i372))
-	f377 = f374
-	s380 = k.Self
-	i379 = int64(s380[n164+1664])
-	f381 = _math.Float64frombits(uint64(i379))
-	f384 = f381
-	s387 = k.Self
-	i386 = int64(s387[n164+1680])
-	f388 = _math.Float64frombits(uint64(i386))
-	f391 = f388
-	s394 = k.Self
-	i393 = int64(s394[n164+1696])
-	f395 = _math.Float64frombits(uint64(i393))
-	f398 = f395
-	s401 = k.Self
-	i400 = int64(s401[n164+1712])
-	f402 = _math.Float64frombits(uint64(i400))
-	f405 = f402
-	s408 = k.Self
-	i407 = int64(s408[n164+1728])
-	f409 = _math.Float64frombits(uint64(i407))
-	f412 = f409
-	s415 = k.Self
-	i414 = int64(s415[n164+1744])
-	f416 = _math.Float64frombits(uint64(i414))
-	f419 = f416
-	s422 = k.Self
-	i421 = int64(s422[n164+1760])
-	f423 = _math.Float64frombits(uint64(i421))
-	f426 = f423
-	s429 = k.Self
-	i428 = int64(s429[n164+2016])
-	i430 = i428
-	s435 = k.Self
-	i434 = int64(s435[n164+2032])
-	f436 = _math.Float64frombits(uint64(i434))
-	f439 = f436
-	s442 = k.Self
-	i441 = int64(s442[n164+2048])
-	f443 = _math.Float64frombits(uint64(i441))
-	f446 = f443
-	s449 = k.Self
-	i448 = int64(s449[n164+2064])
-	f450 = _math.Float64frombits(uint64(i448))
-	f453 = f450
-	s456 = k.Self
-	i455 = int64(s456[n164+2080])
-	f457 = _math.Float64frombits(uint64(i455))
-	f460 = f457
-	s463 = k.Self
-	i462 = int64(s463[n164+2096])
-	f464 = _math.Float64frombits(uint64(i462))
-	f467 = f464
-	s470 = k.Self
-	i469 = int64(s470[n164+2112])
-	f471 = _math.Float64frombits(uint64(i469))
-	f474 = f471
-	n477 = k.Arg0
-	i476 = n477
+	i310 = int64(s311[n164+1952])
+	i312 = i310
+	s317 = k.Self
+	i316 = int64(s317[n164+1968])
+	s319 = k.Self
+	i318 = int64(s319[n164+1984])
+	i322 = 1
+	i321 = i318 & i322
+	i324 = 1
+	m323 = _truth(i321 == i324)
+	s326 = k.Self
+	i325 = int64(s326[n164+2000])
+	f327 = _math.Float64frombits(uint64(i325))
+	f330 = f327
+	s333 = k.Self
+	i332 = int64(s333[n164+2016])
+	f334 = _math.Float64frombits(uint64(i332))
+	f337 = f334
+	s340 = k.Self
+	i339 = int64(s340[n164+2032])
+	f341 = _math.Float64frombits(uint64(i339))
+	f344 = f341
+	s347 = k.Self
+	i346 = int64(s347[n164+2048])
+	f348 = _math.Float64frombits(uint64(i346))
+	f351 = f348
+	s354 = k.Self
+	i353 = int64(s354[n164+2064])
+	f355 = _math.Float64frombits(uint64(i353))
+	f358 = f355
+	s361 = k.Self
+	i360 = int64(s361[n164+2080])
+	f362 = _math.Float64frombits(uint64(i360))
+	f365 = f362
+	s368 = k.Self
+	i367 = int64(s368[n164+2096])
+	f369 = _math.Float64frombits(uint64(i367))
+	f372 = f369
+	s375 = k.Self
+	i374 = int64(s375[n164+2112])
+	f376 = _math.Float64frombits(uint64(i374))
+	f379 = f376
+	s382 = k.Self
+	i381 = int64(s382[n164+2128])
+	f383 = _math.Float64frombits(uint64(i381))
+	f386 = f383
+	s389 = k.Self
+	i388 = int64(s389[n164+2144])
+	f390 = _math.Float64frombits(uint64(i388))
+	f393 = f390
+	s396 = k.Self
+	i395 = int64(s396[n164+2160])
+	f397 = _math.Float64frombits(uint64(i395))
+	f400 = f397
+	s403 = k.Self
+	i402 = int64(s403[n164+2176])
+	f404 = _math.Float64frombits(uint64(i402))
+	f407 = f404
+	s410 = k.Self
+	i409 = int64(s410[n164+2432])
+	i411 = i409
+	s416 = k.Self
+	i415 = int64(s416[n164+2448])
+	f417 = _math.Float64frombits(uint64(i415))
+	f420 = f417
+	s423 = k.Self
+	i422 = int64(s423[n164+2464])
+	f424 = _math.Float64frombits(uint64(i422))
+	f427 = f424
+	s430 = k.Self
+	i429 = int64(s430[n164+2480])
+	f431 = _math.Float64frombits(uint64(i429))
+	f434 = f431
+	s437 = k.Self
+	i436 = int64(s437[n164+2496])
+	f438 = _math.Float64frombits(uint64(i436))
+	f441 = f438
+	s444 = k.Self
+	i443 = int64(s444[n164+2512])
+	f445 = _math.Float64frombits(uint64(i443))
+	f448 = f445
+	s451 = k.Self
+	i450 = int64(s451[n164+2528])
+	f452 = _math.Float64frombits(uint64(i450))
+	f455 = f452
+	n458 = k.Arg0
+	i457 = n458
 
-	// advance (step.go:39)
-	i478 = i476
+	// advance (step.go:35)
+	i459 = i457
 
-	// advance (step.go:40)
-	n483 = 0
-	n489 = k.Arg0
-	s492 = k.Self
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
+	// advance (step.go:36)
+	n464 = 0
+	n470 = k.Arg0
+	s473 = k.Self
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
 L12:
-	n486 = n483
-	if n486 >= n489 {
+	n467 = n464
+	if n467 >= n470 {
 		goto L10
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i491 = int64(s492[n164+320])
-	f493 = _math.Float64frombits(uint64(i491))
-	i494 = int64(s492[n164+336])
+	// Next (vector.go:61)
+	i472 = int64(s473[n164+208])
+	f474 = _math.Float64frombits(uint64(i472))
+	i475 = int64(s473[n164+224])
 
-	// advance (step.go:42)
-	f495 = f233
-	if !(f493 < f495) {
+	// advance (step.go:38)
+	f476 = f233
+	if !(f474 < f476) {
 		goto L17
 	}
 
-	// advance (step.go:46)
-	f498 = f226
-	if f493 == f498 {
+	// advance (step.go:42)
+	f479 = f226
+	if f474 == f479 {
 		goto L20
 	}
 L21:
 
-	// advance (step.go:49)
-	f226 = f493
+	// advance (step.go:45)
+	f226 = f474
 
-	// clearWaiting (front.go:56)
-	f511 = _math.Float64frombits(0x7ff0000000000000)
-	i514 = 0
-	f520 = _math.Float64frombits(0x7ff0000000000000)
-	i522 = 0
+	// Begin (vector.go:64)
+	f492 = _math.Float64frombits(0x7ff0000000000000)
+	i495 = 0
+	f501 = _math.Float64frombits(0x7ff0000000000000)
+	i503 = 0
 
-	// eventOf (sim.go:133)
-	i528 = int64(uint64(i494) >> (40 & 63))
-	i531 = i528 & i532
-	i535 = i494 & i536
+	// eventOf (sim.go:158)
+	i509 = int64(uint64(i475) >> (40 & 63))
+	i512 = i509 & i513
+	i516 = i475 & i517
 
 	// Handle (main.go:37)
-	if !(i531 == i538) {
+	if !(i512 == i519) {
 		goto L31
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m539 = _truth(f540 < f288)
-	m542 = _truth(f288 <= f543)
-	m544 = m539 & m542
-	if m544 == 0 {
+	m520 = _truth(f521 < f267)
+	m523 = _truth(f267 <= f524)
+	m525 = m520 & m523
+	if m525 == 0 {
 		goto L33
 	}
 
 	// exponentialScale (exponential.go:30)
-	i545 = int64(_math.Float64bits(f288))
-	i547 = i545 ^ i548
-	f549 = _math.Float64frombits(uint64(i547))
+	i526 = int64(_math.Float64bits(f267))
+	i528 = i526 ^ i529
+	f530 = _math.Float64frombits(uint64(i528))
 
 	// Exponential (exponential.go:20)
-	i550 = int64(s551[166])
-	m552 = _truth(i550 < i553)
-	m554 = m552
-	if m554 != 0 {
+	i531 = int64(s532[166])
+	m533 = _truth(i531 < i534)
+	m535 = m533
+	if m535 != 0 {
 		goto L36
 	}
 L37:
-	i571 = int64(s551[166])
-	i572 = int64(s551[i571+132])
-	f573 = _math.Float64frombits(uint64(i572))
-	i574 = int64(s551[166])
-	i576 = i574 + i577
-	s551[166] = uint64(i576)
-	f578 = float64(f549 * f573)
+	i552 = int64(s532[166])
+	i553 = int64(s532[i552+132])
+	f554 = _math.Float64frombits(uint64(i553))
+	i555 = int64(s532[166])
+	i557 = i555 + i558
+	s532[166] = uint64(i557)
+	f559 = float64(f530 * f554)
 
-	// after (sim.go:104)
-	if !(f540 <= f578) {
+	// after (sim.go:129)
+	if !(f521 <= f559) {
 		goto L38
 	}
 
-	// after (sim.go:107)
-	f581 = f493 + f578
+	// after (sim.go:132)
+	f562 = f474 + f559
 
-	// add (front.go:63)
-	f520 = f581
+	// Add (vector.go:71)
+	f501 = f562
 
 	// Handle (main.go:40)
-	i582 = i430
-	i583 = i582 + i553
-	i430 = i583
+	i563 = i411
+	i564 = i563 + i534
+	i411 = i564
 
 	// JoinWithPriority (resource.go:52)
-	if i295 < i553 {
+	if i274 < i534 {
 		goto L41
 	}
 
 	// len (ring.go:20)
-	i585 = i331
-	i586 = i325
-	i587 = i585 - i586
+	i566 = i312
+	i567 = i306
+	i568 = i566 - i567
 
 	// push (ring.go:27)
-	i588 = i319
-	if i587 == i588 {
+	i569 = i300
+	if i568 == i569 {
 		goto L44
 	}
 L45:
 
 	// at (ring.go:22)
-	i695 = i315
-	i696 = i319
-	i697 = i696 + i577
-	i698 = i585 & i697
-	m700 = _truth(i696 == i538)
-	m701 = ^m700
-	if m701 == 0 {
+	i676 = i296
+	i677 = i300
+	i678 = i677 + i558
+	i679 = i566 & i678
+	m681 = _truth(i677 == i519)
+	m682 = ^m681
+	if m682 == 0 {
 		goto L74
 	}
-	i702 = i698 << (1 & 63)
-	i703 = i698 + i702
-	i704 = i695 + i703
+	i683 = i679 << (1 & 63)
+	i684 = i679 + i683
+	i685 = i676 + i684
 
 	// push (ring.go:36)
-	if m705 != 0 {
-		_rt.Poke[uint64](8*(i704), i583)
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i685), i564)
 	}
-	if m705 != 0 {
-		_rt.Poke[uint64](8*(i704+1), i491)
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i685+1), i472)
 	}
-	if m705 != 0 {
-		_rt.Poke[uint64](8*(i704+2), i538)
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i685+2), i519)
 	}
 
 	// push (ring.go:37)
-	i707 = i585 + i553
-	i331 = i707
-	if m342 != 0 {
+	i688 = i566 + i534
+	i312 = i688
+	if m323 != 0 {
 		goto L77
 	}
 L78:
 
 	// JoinWithPriority (resource.go:65)
-	f764 = f370
-	f765 = f764 + f766
+	f745 = f351
+	f746 = f745 + f747
 
 	// set (level.go:17)
-	f767 = f377
-	f768 = f384
+	f748 = f358
+	f749 = f365
 
 	// areaAt (level.go:29)
-	f769 = f493 - f767
-	f770 = float64(f764 * f769)
-	f771 = f768 + f770
+	f750 = f474 - f748
+	f751 = float64(f745 * f750)
+	f752 = f749 + f751
 
 	// set (level.go:17)
-	f384 = f771
-	f370 = f765
-	f377 = f493
+	f365 = f752
+	f351 = f746
+	f358 = f474
 
 	// Busy (resource.go:38)
-	i772 = i299
+	i753 = i278
 
 	// Handle (main.go:41)
-	if !(i772 == i295) {
+	if !(i753 == i274) {
 		goto L92
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m774 = _truth(f540 < f294)
-	m775 = _truth(f294 <= f543)
-	m776 = m774 & m775
-	if m776 == 0 {
+	m755 = _truth(f521 < f273)
+	m756 = _truth(f273 <= f524)
+	m757 = m755 & m756
+	if m757 == 0 {
 		goto L94
 	}
 
 	// exponentialScale (exponential.go:30)
-	i778 = int64(_math.Float64bits(f294))
-	i779 = i778 ^ i548
-	f780 = _math.Float64frombits(uint64(i779))
+	i759 = int64(_math.Float64bits(f273))
+	i760 = i759 ^ i529
+	f761 = _math.Float64frombits(uint64(i760))
 
 	// Exponential (exponential.go:20)
-	i781 = int64(s551[364])
-	m782 = _truth(i781 < i553)
-	m783 = m782
-	if m783 != 0 {
+	i762 = int64(s532[364])
+	m763 = _truth(i762 < i534)
+	m764 = m763
+	if m764 != 0 {
 		goto L97
 	}
 L98:
-	i800 = int64(s551[364])
-	i801 = int64(s551[i800+330])
-	f802 = _math.Float64frombits(uint64(i801))
-	i803 = int64(s551[364])
-	i804 = i803 + i577
-	s551[364] = uint64(i804)
-	f805 = float64(f780 * f802)
+	i781 = int64(s532[364])
+	i782 = int64(s532[i781+330])
+	f783 = _math.Float64frombits(uint64(i782))
+	i784 = int64(s532[364])
+	i785 = i784 + i558
+	s532[364] = uint64(i785)
+	f786 = float64(f761 * f783)
 
-	// after (sim.go:104)
-	if !(f540 <= f805) {
+	// after (sim.go:129)
+	if !(f521 <= f786) {
 		goto L99
 	}
 
-	// after (sim.go:107)
-	f809 = f493 + f805
+	// after (sim.go:132)
+	f790 = f474 + f786
 
-	// nameOf (sim.go:126)
-	i810 = int64(uint64(i583) >> (40 & 63))
-	if !(i810 == i538) {
+	// nameOf (sim.go:151)
+	i791 = int64(uint64(i564) >> (40 & 63))
+	if !(i791 == i519) {
 		goto L102
 	}
 
-	// nameOf (sim.go:129)
-	i815 = i583 | i816
+	// nameOf (sim.go:154)
+	i796 = i564 | i797
 
-	// add (front.go:63)
-	f511 = f581
-	f520 = f809
-	i522 = i815
+	// Add (vector.go:71)
+	f492 = f562
+	f501 = f790
+	i503 = i796
 	goto L91
 L92:
 L91:
@@ -1229,267 +1225,267 @@ L31:
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i531 == i553) {
+	if !(i512 == i534) {
 		goto L108
 	}
 
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i818 = 0
+	i799 = 0
 L112:
 
 	// len (ring.go:20)
-	i822 = i331
-	i823 = i325
-	i824 = i822 - i823
+	i803 = i312
+	i804 = i306
+	i805 = i803 - i804
 
 	// Leave (resource.go:94)
-	i825 = i818
-	m826 = _truth(i825 < i824)
-	m830 = m826
-	if m826 == 0 {
+	i806 = i799
+	m807 = _truth(i806 < i805)
+	m811 = m807
+	if m807 == 0 {
 		goto L114
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i825, i824)) {
+	if !(_below(i806, i805)) {
 		goto L116
 	}
 
 	// At (line.go:28)
-	i833 = i823 + i825
+	i814 = i804 + i806
 
 	// at (ring.go:22)
-	i834 = i315
-	i835 = i319
-	i836 = i835 + i577
-	i837 = i833 & i836
-	m839 = _truth(i835 == i538)
-	m840 = ^m839
-	if m840 == 0 {
+	i815 = i296
+	i816 = i300
+	i817 = i816 + i558
+	i818 = i814 & i817
+	m820 = _truth(i816 == i519)
+	m821 = ^m820
+	if m821 == 0 {
 		goto L119
 	}
-	i842 = i837 << (1 & 63)
-	i843 = i837 + i842
-	i844 = i834 + i843
+	i823 = i818 << (1 & 63)
+	i824 = i818 + i823
+	i825 = i815 + i824
 
 	// At (line.go:28)
-	if m705 != 0 {
-		i845 = int64(_rt.Peek(i844))
+	if m686 != 0 {
+		i826 = int64(_rt.Peek(i825))
 	} else {
-		i845 = 0
+		i826 = 0
 	}
 
 	// Leave (resource.go:94)
-	m846 = _truth(i845 == i535)
-	m847 = ^m846
-	m830 = m847
+	m827 = _truth(i826 == i516)
+	m828 = ^m827
+	m811 = m828
 	goto L113
 L114:
 L113:
-	m848 = m830
-	if m848 == 0 {
+	m829 = m811
+	if m829 == 0 {
 		goto L110
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i849 = i825 + i553
-	i818 = i849
+	i830 = i806 + i534
+	i799 = i830
 	goto L112
 L110:
 
 	// len (ring.go:20)
-	i850 = i331
-	i851 = i325
-	i852 = i850 - i851
+	i831 = i312
+	i832 = i306
+	i833 = i831 - i832
 
 	// Leave (resource.go:97)
-	i853 = i818
-	if i853 == i852 {
+	i834 = i799
+	if i834 == i833 {
 		goto L128
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i853, i852)) {
+	if !(_below(i834, i833)) {
 		goto L130
 	}
 
 	// At (line.go:28)
-	i856 = i851 + i853
+	i837 = i832 + i834
 
 	// at (ring.go:22)
-	i857 = i315
-	i858 = i319
-	i859 = i858 + i577
-	i860 = i856 & i859
-	m862 = _truth(i858 == i538)
-	m863 = ^m862
-	if m863 == 0 {
+	i838 = i296
+	i839 = i300
+	i840 = i839 + i558
+	i841 = i837 & i840
+	m843 = _truth(i839 == i519)
+	m844 = ^m843
+	if m844 == 0 {
 		goto L133
 	}
 
 	// Remove (line.go:34)
-	i864 = i853 + i851
-	i865 = i864
+	i845 = i834 + i832
+	i846 = i845
 L138:
-	i869 = i865
-	if i869 == i851 {
+	i850 = i846
+	if i850 == i832 {
 		goto L136
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i871 = i869 & i859
-	i872 = i871 << (1 & 63)
-	i873 = i871 + i872
-	i874 = i857 + i873
+	i852 = i850 & i840
+	i853 = i852 << (1 & 63)
+	i854 = i852 + i853
+	i855 = i838 + i854
 
 	// Remove (line.go:35)
-	i875 = i869 + i577
+	i856 = i850 + i558
 
 	// at (ring.go:22)
-	i876 = i875 & i859
-	i877 = i876 << (1 & 63)
-	i878 = i876 + i877
-	i879 = i857 + i878
+	i857 = i856 & i840
+	i858 = i857 << (1 & 63)
+	i859 = i857 + i858
+	i860 = i838 + i859
 
 	// Remove (line.go:35)
-	if m705 != 0 {
-		i880 = int64(_rt.Peek(i879))
+	if m686 != 0 {
+		i861 = int64(_rt.Peek(i860))
 	} else {
-		i880 = 0
+		i861 = 0
 	}
-	if m705 != 0 {
-		i881 = int64(_rt.Peek(i879 + 1))
+	if m686 != 0 {
+		i862 = int64(_rt.Peek(i860 + 1))
 	} else {
-		i881 = 0
+		i862 = 0
 	}
-	if m705 != 0 {
-		i882 = int64(_rt.Peek(i879 + 2))
+	if m686 != 0 {
+		i863 = int64(_rt.Peek(i860 + 2))
 	} else {
-		i882 = 0
+		i863 = 0
 	}
-	if m705 != 0 {
-		_rt.Poke[uint64](8*(i874), i880)
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i855), i861)
 	}
-	if m705 != 0 {
-		_rt.Poke[uint64](8*(i874+1), i881)
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i855+1), i862)
 	}
-	if m705 != 0 {
-		_rt.Poke[uint64](8*(i874+2), i882)
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i855+2), i863)
 	}
 
 	// Remove (line.go:34)
-	i865 = i875
+	i846 = i856
 	goto L138
 L136:
 
 	// Remove (line.go:37)
-	i883 = i851 + i553
-	i325 = i883
+	i864 = i832 + i534
+	i306 = i864
 
 	// Leave (resource.go:101)
-	f884 = f370
-	f885 = f884 - f766
+	f865 = f351
+	f866 = f865 - f747
 
 	// set (level.go:17)
-	f886 = f377
-	f887 = f384
+	f867 = f358
+	f868 = f365
 
 	// areaAt (level.go:29)
-	f888 = f493 - f886
-	f889 = float64(f884 * f888)
-	f890 = f887 + f889
+	f869 = f474 - f867
+	f870 = float64(f865 * f869)
+	f871 = f868 + f870
 
 	// set (level.go:17)
-	f384 = f890
-	f370 = f885
-	f377 = f493
+	f365 = f871
+	f351 = f866
+	f358 = f474
 	goto L127
 L128:
 L127:
 
 	// spans (tally.go:30)
-	f891 = f467
-	f892 = f474
+	f872 = f448
+	f873 = f455
 
 	// spans (tally.go:31)
-	m893 = _truth(f891 <= f766)
-	m894 = _truth(f766 <= f892)
-	m895 = m893 & m894
-	if m895 == 0 {
+	m874 = _truth(f872 <= f747)
+	m875 = _truth(f747 <= f873)
+	m876 = m874 & m875
+	if m876 == 0 {
 		goto L144
 	}
 L145:
 
 	// addSpanned (tally.go:35)
-	f901 = f439
-	f902 = f446
-	f903 = f453
-	f904 = f460
+	f882 = f420
+	f883 = f427
+	f884 = f434
+	f885 = f441
 
 	// addSpanned (tally.go:36)
-	f905 = f766 - f902
+	f886 = f747 - f883
 
 	// addSpanned (tally.go:37)
-	f906 = f901 + f766
-	f907 = f903 + f905
-	f908 = float64(f905 * f905)
-	f909 = f904 + f908
-	f439 = f906
-	f453 = f907
-	f460 = f909
+	f887 = f882 + f747
+	f888 = f884 + f886
+	f889 = float64(f886 * f886)
+	f890 = f885 + f889
+	f420 = f887
+	f434 = f888
+	f441 = f890
 	goto L107
 L108:
 
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i531 == i911) {
+	if !(i512 == i892) {
 		goto L157
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i912 = i299
-	if i912 == i538 {
+	i893 = i278
+	if i893 == i519 {
 		goto L159
 	}
 
 	// Release (resource.go:87)
-	i915 = i912 + i577
+	i896 = i893 + i558
 
 	// setBusy (resource.go:106)
-	i299 = i915
+	i278 = i896
 
 	// setBusy (resource.go:107)
-	f916 = float64(i915)
-	f917 = float64(i295)
-	f918 = float64(f916 / f917)
+	f897 = float64(i896)
+	f898 = float64(i274)
+	f899 = float64(f897 / f898)
 
 	// set (level.go:17)
-	f919 = f349
-	f920 = f356
-	f921 = f363
+	f900 = f330
+	f901 = f337
+	f902 = f344
 
 	// areaAt (level.go:29)
-	f922 = f493 - f920
-	f923 = float64(f919 * f922)
-	f924 = f921 + f923
+	f903 = f474 - f901
+	f904 = float64(f900 * f903)
+	f905 = f902 + f904
 
 	// set (level.go:17)
-	f363 = f924
-	f349 = f918
-	f356 = f493
+	f344 = f905
+	f330 = f899
+	f337 = f474
 	goto L156
 L157:
 L156:
@@ -1497,893 +1493,888 @@ L107:
 L30:
 
 	// Handle (main.go:50)
-	i925 = 0
-	m932 = 0
+	i906 = 0
+	m913 = 0
 
 	// Serve (resource.go:71)
-	i933 = i299
-	m934 = _truth(i933 < i295)
+	i914 = i278
+	m915 = _truth(i914 < i274)
 
 	// len (ring.go:20)
-	i935 = i331
-	i936 = i325
-	i937 = i935 - i936
+	i916 = i312
+	i917 = i306
+	i918 = i916 - i917
 
 	// Serve (resource.go:71)
-	m938 = _truth(i937 == i538)
-	m939 = m938 & m934
-	m940 = ^m934
-	m941 = m939 | m940
-	if m941 != 0 {
+	m919 = _truth(i918 == i519)
+	m920 = m919 & m915
+	m921 = ^m915
+	m922 = m920 | m921
+	if m922 != 0 {
 		goto L164
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m938 != 0 {
+	if m919 != 0 {
 		goto L166
 	}
 
 	// Pop (line.go:21)
-	i943 = i936 + i553
-	i325 = i943
+	i924 = i917 + i534
+	i306 = i924
 
 	// at (ring.go:22)
-	i944 = i315
-	i945 = i319
-	i946 = i945 + i577
-	i947 = i936 & i946
-	m949 = _truth(i945 == i538)
-	m950 = ^m949
-	if m950 == 0 {
+	i925 = i296
+	i926 = i300
+	i927 = i926 + i558
+	i928 = i917 & i927
+	m930 = _truth(i926 == i519)
+	m931 = ^m930
+	if m931 == 0 {
 		goto L169
 	}
-	i951 = i947 << (1 & 63)
-	i952 = i947 + i951
-	i953 = i944 + i952
+	i932 = i928 << (1 & 63)
+	i933 = i928 + i932
+	i934 = i925 + i933
 
 	// Pop (line.go:22)
-	if m705 != 0 {
-		i954 = int64(_rt.Peek(i953))
+	if m686 != 0 {
+		i935 = int64(_rt.Peek(i934))
 	} else {
-		i954 = 0
+		i935 = 0
 	}
-	if m705 != 0 {
-		i955 = int64(_rt.Peek(i953 + 1))
+	if m686 != 0 {
+		i936 = int64(_rt.Peek(i934 + 1))
 	} else {
-		i955 = 0
+		i936 = 0
 	}
-	f956 = _math.Float64frombits(uint64(i955))
+	f937 = _math.Float64frombits(uint64(i936))
 
 	// Serve (resource.go:75)
-	f957 = f370
-	f958 = f957 - f766
+	f938 = f351
+	f939 = f938 - f747
 
 	// set (level.go:17)
-	f959 = f377
-	f960 = f384
+	f940 = f358
+	f941 = f365
 
 	// areaAt (level.go:29)
-	f961 = f493 - f959
-	f962 = float64(f957 * f961)
-	f963 = f960 + f962
+	f942 = f474 - f940
+	f943 = float64(f938 * f942)
+	f944 = f941 + f943
 
 	// set (level.go:17)
-	f384 = f963
-	f370 = f958
-	f377 = f493
+	f365 = f944
+	f351 = f939
+	f358 = f474
 
 	// Serve (resource.go:76)
-	f964 = f493 - f956
-	f308 = f964
+	f945 = f474 - f937
+	f287 = f945
 
 	// spans (tally.go:30)
-	f965 = f419
-	f966 = f426
+	f946 = f400
+	f947 = f407
 
 	// spans (tally.go:31)
-	m967 = _truth(f965 <= f964)
-	m968 = _truth(f964 <= f966)
-	m969 = m967 & m968
-	if m969 == 0 {
+	m948 = _truth(f946 <= f945)
+	m949 = _truth(f945 <= f947)
+	m950 = m948 & m949
+	if m950 == 0 {
 		goto L172
 	}
 L173:
 
 	// addSpanned (tally.go:35)
-	f979 = f391
-	f980 = f398
-	f981 = f405
-	f982 = f412
+	f960 = f372
+	f961 = f379
+	f962 = f386
+	f963 = f393
 
 	// addSpanned (tally.go:36)
-	f983 = f964 - f980
+	f964 = f945 - f961
 
 	// addSpanned (tally.go:37)
-	f984 = f979 + f766
-	f985 = f981 + f983
-	f986 = float64(f983 * f983)
-	f987 = f982 + f986
-	f391 = f984
-	f405 = f985
-	f412 = f987
+	f965 = f960 + f747
+	f966 = f962 + f964
+	f967 = float64(f964 * f964)
+	f968 = f963 + f967
+	f372 = f965
+	f386 = f966
+	f393 = f968
 
 	// Serve (resource.go:78)
-	i988 = i933 + i553
+	i969 = i914 + i534
 
 	// setBusy (resource.go:106)
-	i299 = i988
+	i278 = i969
 
 	// setBusy (resource.go:107)
-	f989 = float64(i988)
-	f990 = float64(i295)
-	f991 = float64(f989 / f990)
+	f970 = float64(i969)
+	f971 = float64(i274)
+	f972 = float64(f970 / f971)
 
 	// set (level.go:17)
-	f992 = f349
-	f993 = f356
-	f994 = f363
+	f973 = f330
+	f974 = f337
+	f975 = f344
 
 	// areaAt (level.go:29)
-	f995 = f493 - f993
-	f996 = float64(f992 * f995)
-	f997 = f994 + f996
+	f976 = f474 - f974
+	f977 = float64(f973 * f976)
+	f978 = f975 + f977
 
 	// set (level.go:17)
-	f363 = f997
-	f349 = f991
-	f356 = f493
+	f344 = f978
+	f330 = f972
+	f337 = f474
 
 	// Serve (resource.go:79)
-	i925 = i954
-	m932 = -1
+	i906 = i935
+	m913 = -1
 	goto L163
 L164:
 L163:
 
 	// Handle (main.go:50)
-	i998 = i925
-	m999 = m932
-	if m999 == 0 {
+	i979 = i906
+	m980 = m913
+	if m980 == 0 {
 		goto L188
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	if !(i531 == i911) {
+	if !(i512 == i892) {
 		goto L191
 	}
 
-	// nameOf: branch (sim.go:126)
+	// nameOf: branch (sim.go:151)
 
-	// nameOf (sim.go:126)
-	i1001 = int64(uint64(i998) >> (40 & 63))
-	if !(i1001 == i538) {
+	// nameOf (sim.go:151)
+	i982 = int64(uint64(i979) >> (40 & 63))
+	if !(i982 == i519) {
 		goto L193
 	}
 
-	// nameOf (sim.go:129)
-	i1004 = i998 | i816
+	// nameOf (sim.go:154)
+	i985 = i979 | i797
 
-	// remove (front.go:122)
-	f1005 = f511
-	m1006 = _truth(i1004 == i538)
+	// Cancel (vector.go:77)
+	f986 = f492
+	m987 = _truth(i985 == i519)
 
-	// fires (front.go:54)
-	m1007 = _truth(f1005 <= f543)
+	// Fires (event.go:29)
+	m988 = _truth(f986 <= f524)
 
-	// remove (front.go:122)
-	m1008 = m1006 & m1007
-	f1009 = f520
-	i1010 = i522
+	// Cancel (vector.go:77)
+	m989 = m987 & m988
+	f990 = f501
+	i991 = i503
 
-	// Name (event.go:29)
-	i1013 = i1010 & i1014
+	// Name (event.go:32)
+	i994 = i991 & i995
 
-	// remove (front.go:122)
-	m1015 = _truth(i1013 == i1004)
+	// Cancel (vector.go:77)
+	m996 = _truth(i994 == i985)
 
-	// fires (front.go:54)
-	m1016 = _truth(f1009 <= f543)
+	// Fires (event.go:29)
+	m997 = _truth(f990 <= f524)
 
-	// remove (front.go:122)
-	m1017 = m1015 & m1016
-	m1018 = m1008 | m1017
-
-	// remove (front.go:123)
-	f1019 = f257
-	m1020 = _truth(f1019 < f540)
-
-	// remove (front.go:124)
-	m1021 = m1018 | m1020
-	if m1021 != 0 {
+	// Cancel (vector.go:77)
+	m998 = m996 & m997
+	m999 = m989 | m998
+	if m999 != 0 {
 		goto L196
 	}
 L197:
 
-	// remove (front.go:129)
-	m1181 = 0
+	// Cancel (vector.go:82)
+	m1166 = 0
 
-	// remove (front.go:130)
-	n1183 = 1
-L255:
-	n1186 = n1183
-	if !_below(n1186, 33) {
-		goto L256
+	// Cancel (vector.go:83)
+	n1168 = 1
+L246:
+	n1171 = n1168
+	if !_below(n1171, 33) {
+		goto L247
 	}
-	n1192 = n1186 << (1 & 63)
-	n1194 = n1192 << (4 & 63)
-	n1195 = n164 + n1194
-	i1196 = int64(s492[n1195+320])
-	f1197 = _math.Float64frombits(uint64(i1196))
-	i1198 = int64(s492[n1195+336])
+	n1177 = n1171 << (1 & 63)
+	n1179 = n1177 << (4 & 63)
+	n1180 = n164 + n1179
+	i1181 = int64(s473[n1180+208])
+	f1182 = _math.Float64frombits(uint64(i1181))
+	i1183 = int64(s473[n1180+224])
 
-	// fires (front.go:54)
-	if !(f1197 <= f543) {
-		goto L253
-	}
-
-	// remove: loop (front.go:130)
-
-	// remove (front.go:131)
-	n1200 = n1186 + 1
-	if !_below(n1200, 33) {
-		goto L263
-	}
-	n1205 = n1200 << (1 & 63)
-	n1207 = n1205 << (4 & 63)
-	n1208 = n164 + n1207
-	i1209 = int64(s492[n1208+320])
-	f1210 = _math.Float64frombits(uint64(i1209))
-	i1211 = int64(s492[n1208+336])
-	f1214 = f1197
-	i1216 = i1198
-
-	// Name (event.go:29)
-	i1220 = i1198 & i1014
-
-	// remove (front.go:132)
-	m1221 = _truth(i1220 == i1004)
-	m1222 = m1181
-	m1223 = m1221 | m1222
-	m1181 = m1223
-	if m1223 == 0 {
-		goto L267
+	// Fires (event.go:29)
+	if !(f1182 <= f524) {
+		goto L244
 	}
 
-	// remove: branch (front.go:133)
+	// Cancel: loop (vector.go:83)
 
-	// remove (front.go:133)
-	f1214 = f1210
-	i1216 = i1211
-	goto L266
-L267:
-L266:
-
-	// remove (front.go:135)
-	f1224 = f1214
-	i1225 = i1216
-	i1226 = int64(_math.Float64bits(f1224))
-	s492[n1195+320] = uint64(i1226)
-	s492[n1195+336] = uint64(i1225)
-
-	// remove (front.go:130)
-	n1183 = n1200
-	goto L255
-L253:
-
-	// remove (front.go:137)
-	m1229 = m1181
-	f1230 = f257
-
-	// fires (front.go:54)
-	m1231 = _truth(f1230 <= f543)
-
-	// remove (front.go:137)
-	m1232 = m1231 &^ m1229
-	if m1232 != 0 {
-		goto L270
+	// Cancel (vector.go:84)
+	n1185 = n1171 + 1
+	if !_below(n1185, 33) {
+		goto L254
 	}
-L271:
+	n1190 = n1185 << (1 & 63)
+	n1192 = n1190 << (4 & 63)
+	n1193 = n164 + n1192
+	i1194 = int64(s473[n1193+208])
+	f1195 = _math.Float64frombits(uint64(i1194))
+	i1196 = int64(s473[n1193+224])
+	f1199 = f1182
+	i1201 = i1183
+
+	// Name (event.go:32)
+	i1205 = i1183 & i995
+
+	// Cancel (vector.go:85)
+	m1206 = _truth(i1205 == i985)
+	m1207 = m1166
+	m1208 = m1206 | m1207
+	m1166 = m1208
+	if m1208 == 0 {
+		goto L258
+	}
+
+	// Cancel: branch (vector.go:86)
+
+	// Cancel (vector.go:86)
+	f1199 = f1195
+	i1201 = i1196
+	goto L257
+L258:
+L257:
+
+	// Cancel (vector.go:88)
+	f1209 = f1199
+	i1210 = i1201
+	i1211 = int64(_math.Float64bits(f1209))
+	s473[n1180+208] = uint64(i1211)
+	s473[n1180+224] = uint64(i1210)
+
+	// Cancel (vector.go:83)
+	n1168 = n1185
+	goto L246
+L244:
+
+	// Cancel (vector.go:90)
+	m1214 = m1166
+	f1215 = f257
+
+	// Fires (event.go:29)
+	m1216 = _truth(f1215 <= f524)
+
+	// Cancel (vector.go:90)
+	m1217 = m1216 &^ m1214
+	if m1217 != 0 {
+		goto L261
+	}
+L262:
 	goto L190
 L191:
 L190:
 
 	// spans (tally.go:30)
-	f1284 = f467
-	f1285 = f474
+	f1283 = f448
+	f1284 = f455
 
 	// spans (tally.go:31)
-	m1286 = _truth(f1284 <= f540)
-	m1287 = _truth(f540 <= f1285)
-	m1288 = m1286 & m1287
-	if m1288 == 0 {
-		goto L288
+	m1285 = _truth(f1283 <= f521)
+	m1286 = _truth(f521 <= f1284)
+	m1287 = m1285 & m1286
+	if m1287 == 0 {
+		goto L274
 	}
-L289:
+L275:
 
 	// addSpanned (tally.go:35)
-	f1294 = f439
-	f1295 = f446
-	f1296 = f453
-	f1297 = f460
+	f1293 = f420
+	f1294 = f427
+	f1295 = f434
+	f1296 = f441
 
 	// addSpanned (tally.go:36)
-	f1298 = f540 - f1295
+	f1297 = f521 - f1294
 
 	// addSpanned (tally.go:37)
-	f1299 = f1294 + f766
-	f1300 = f1296 + f1298
-	f1301 = float64(f1298 * f1298)
-	f1302 = f1297 + f1301
-	f439 = f1299
-	f453 = f1300
-	f460 = f1302
+	f1298 = f1293 + f747
+	f1299 = f1295 + f1297
+	f1300 = float64(f1297 * f1297)
+	f1301 = f1296 + f1300
+	f420 = f1298
+	f434 = f1299
+	f441 = f1301
 
 	// checkPositive (check.go:12)
-	m1303 = _truth(f540 < f291)
-	m1304 = _truth(f291 <= f543)
-	m1305 = m1303 & m1304
-	if m1305 == 0 {
-		goto L299
+	m1302 = _truth(f521 < f270)
+	m1303 = _truth(f270 <= f524)
+	m1304 = m1302 & m1303
+	if m1304 == 0 {
+		goto L285
 	}
 
 	// exponentialScale (exponential.go:30)
-	i1307 = int64(_math.Float64bits(f291))
-	i1308 = i1307 ^ i548
-	f1309 = _math.Float64frombits(uint64(i1308))
+	i1306 = int64(_math.Float64bits(f270))
+	i1307 = i1306 ^ i529
+	f1308 = _math.Float64frombits(uint64(i1307))
 
 	// Exponential (exponential.go:20)
-	i1310 = int64(s551[562])
-	m1311 = _truth(i1310 < i553)
-	m1312 = m1311
-	if m1312 != 0 {
-		goto L302
+	i1309 = int64(s532[562])
+	m1310 = _truth(i1309 < i534)
+	m1311 = m1310
+	if m1311 != 0 {
+		goto L288
 	}
-L303:
-	i1329 = int64(s551[562])
-	i1330 = int64(s551[i1329+528])
-	f1331 = _math.Float64frombits(uint64(i1330))
-	i1332 = int64(s551[562])
-	i1333 = i1332 + i577
-	s551[562] = uint64(i1333)
-	f1334 = float64(f1309 * f1331)
+L289:
+	i1328 = int64(s532[562])
+	i1329 = int64(s532[i1328+528])
+	f1330 = _math.Float64frombits(uint64(i1329))
+	i1331 = int64(s532[562])
+	i1332 = i1331 + i558
+	s532[562] = uint64(i1332)
+	f1333 = float64(f1308 * f1330)
 
-	// after (sim.go:104)
-	if !(f540 <= f1334) {
-		goto L304
+	// after (sim.go:129)
+	if !(f521 <= f1333) {
+		goto L290
 	}
 
-	// after (sim.go:107)
-	f1337 = f493 + f1334
+	// after (sim.go:132)
+	f1336 = f474 + f1333
 
-	// add (front.go:60)
-	f1338 = f511
-	i1339 = i514
+	// Add (vector.go:68)
+	f1337 = f492
+	i1338 = i495
 
-	// fires (front.go:54)
-	if f1338 <= f543 {
-		goto L307
+	// Fires (event.go:29)
+	if f1337 <= f524 {
+		goto L293
 	}
-L308:
+L294:
 
-	// add (front.go:63)
-	f1471 = f520
-	i1472 = i522
-	f511 = f1471
-	i514 = i1472
-	f520 = f1337
-	i522 = 2199023255552
+	// Add (vector.go:71)
+	f1478 = f501
+	i1479 = i503
+	f492 = f1478
+	i495 = i1479
+	f501 = f1336
+	i503 = 2199023255552
 	goto L187
 L188:
 L187:
 
-	// settle (front.go:69)
-	f1475 = f511
-	i1476 = i514
+	// Settle (vector.go:99)
+	f1482 = f492
+	i1483 = i495
 
-	// fires (front.go:54)
-	if !(f1475 <= f543) {
-		goto L356
+	// Fires (event.go:29)
+	if !(f1482 <= f524) {
+		goto L333
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f1480 = f1475
-	i1482 = i1476
+	// Settle (vector.go:100)
+	f1487 = f1482
+	i1489 = i1483
 
-	// insert (front.go:100)
-	i1486 = 0
+	// insert (vector.go:175)
+	f1495 = f1482
+	i1497 = i1483
 
-	// insert (front.go:101)
-	f1490 = f257
+	// insert (vector.go:176)
+	f1501 = f257
 
-	// Before (event.go:37)
-	if !(f1475 < f1490) {
-		goto L360
+	// Before (event.go:40)
+	if !(f1482 < f1501) {
+		goto L337
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m1495 = 0
+	// insert (vector.go:177)
+	m1506 = 0
 
-	// insert (front.go:103)
-	n1497 = 1
-L364:
-	n1500 = n1497
-	if n1500 >= 32 {
-		goto L362
+	// insert (vector.go:178)
+	n1508 = 1
+L341:
+	n1511 = n1508
+	if n1511 >= 32 {
+		goto L339
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n1500, 33) {
-		goto L369
+	// insert (vector.go:179)
+	if !_below(n1511, 33) {
+		goto L346
 	}
-	n1507 = n1500 << (1 & 63)
-	n1509 = n1507 << (4 & 63)
-	n1510 = n164 + n1509
-	i1511 = int64(s492[n1510+320])
-	f1512 = _math.Float64frombits(uint64(i1511))
-	i1513 = int64(s492[n1510+336])
+	n1518 = n1511 << (1 & 63)
+	n1520 = n1518 << (4 & 63)
+	n1521 = n164 + n1520
+	i1522 = int64(s473[n1521+208])
+	f1523 = _math.Float64frombits(uint64(i1522))
+	i1524 = int64(s473[n1521+224])
 
-	// insert (front.go:105)
-	f1516 = f1512
-	i1518 = i1513
+	// insert (vector.go:180)
+	f1527 = f1523
+	i1529 = i1524
 
-	// insert (front.go:106)
-	f1522 = f1480
-	i1523 = i1482
+	// insert (vector.go:181)
+	f1533 = f1487
+	i1534 = i1489
 
-	// Before (event.go:37)
-	m1524 = _truth(f1522 < f1512)
+	// Before (event.go:40)
+	m1535 = _truth(f1533 < f1523)
 
-	// insert (front.go:106)
-	m1525 = m1495
-	m1526 = m1524 | m1525
-	m1495 = m1526
-	if m1526 == 0 {
-		goto L373
+	// insert (vector.go:181)
+	m1536 = m1506
+	m1537 = m1535 | m1536
+	m1506 = m1537
+	if m1537 == 0 {
+		goto L350
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f1516 = f1522
-	i1518 = i1523
-	f1480 = f1512
-	i1482 = i1513
-	goto L372
-L373:
-L372:
+	// insert (vector.go:182)
+	f1527 = f1533
+	i1529 = i1534
+	f1487 = f1523
+	i1489 = i1524
+	goto L349
+L350:
+L349:
 
-	// insert (front.go:109)
-	f1527 = f1516
-	i1528 = i1518
-	i1529 = int64(_math.Float64bits(f1527))
-	s492[n1510+320] = uint64(i1529)
-	s492[n1510+336] = uint64(i1528)
+	// insert (vector.go:184)
+	f1538 = f1527
+	i1539 = i1529
+	i1540 = int64(_math.Float64bits(f1538))
+	s473[n1521+208] = uint64(i1540)
+	s473[n1521+224] = uint64(i1539)
 
-	// fires (front.go:54)
-	if !(f1512 <= f543) {
+	// Fires (event.go:29)
+	if !(f1523 <= f524) {
+		goto L335
+	}
+
+	// insert (vector.go:178)
+	n1544 = n1511 + 1
+	n1508 = n1544
+	goto L341
+L339:
+
+	// insert (vector.go:188)
+	f1546 = f1487
+	i1547 = i1489
+
+	// addFirst (op.go:16)
+	i1548 = int64(_math.Float64bits(f1546))
+	i1549 = i1548 ^ i529
+	f1550 = _math.Float64frombits(uint64(i1549))
+
+	// insert (vector.go:188)
+	f257 = f1546
+	i261 = i1547
+	f1495 = f1550
+	i1497 = i1547
+	goto L336
+L337:
+L336:
+
+	// insert (vector.go:190)
+	f1551 = f1487
+
+	// Fires (event.go:29)
+	if f1551 <= f524 {
 		goto L358
 	}
-
-	// insert (front.go:103)
-	n1533 = n1500 + 1
-	n1497 = n1533
-	goto L364
-L362:
-
-	// insert (front.go:113)
-	i1486 = 1
-	goto L359
-L360:
 L359:
+L335:
+	goto L332
+L333:
+L332:
 
-	// insert (front.go:115)
-	f1535 = f1480
-	i1536 = i1482
+	// Settle (vector.go:102)
+	f1607 = f501
+	i1608 = i503
+	f1611 = f1607
+	i1613 = i1608
 
-	// fires (front.go:54)
-	if f1535 <= f543 {
-		goto L381
+	// Settle (vector.go:103)
+	f1617 = f257
+
+	// Fires (event.go:29)
+	if f1617 <= f524 {
+		goto L371
 	}
-L382:
-L358:
-	goto L355
-L356:
-L355:
+L372:
 
-	// settle (front.go:72)
-	f1593 = f520
-	i1594 = i522
-	f1597 = f1593
-	i1599 = i1594
+	// Settle (vector.go:106)
+	f2849 = f1611
+	i2850 = i1613
 
-	// fires (front.go:54)
-	m1603 = _truth(f1593 <= f543)
+	// replaceFirst (vector.go:157)
+	f2853 = f2849
 
-	// settle (front.go:73)
-	f1604 = f257
-
-	// Before (event.go:37)
-	m1605 = _truth(f1593 < f1604)
-
-	// settle (front.go:73)
-	m1606 = m1603 &^ m1605
-	if m1606 != 0 {
-		goto L403
-	}
-L404:
-
-	// settle (front.go:77)
-	f1658 = f1597
-	i1659 = i1599
-
-	// replaceFirst (front.go:82)
-	f1662 = f1658
-
-	// fires (front.go:54)
-	if f1658 <= f543 {
-		goto L422
+	// Fires (event.go:29)
+	if f2849 <= f524 {
+		goto L760
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f1662 = 1.7976931348623157e+308
-	goto L421
-L422:
-L421:
+	// replaceFirst (vector.go:159)
+	f2853 = 1.7976931348623157e+308
+	goto L759
+L760:
+L759:
 
-	// replaceFirst (front.go:86)
-	n1666 = 0
-L426:
+	// replaceFirst (vector.go:161)
+	n2857 = 0
+L764:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n1669 = n1666
-	n1671 = n1669 + 1
-	if !_below(n1671, 33) {
-		goto L427
+	// replaceFirst (vector.go:162)
+	n2860 = n2857
+	n2862 = n2860 + 1
+	if !_below(n2862, 33) {
+		goto L765
 	}
-	n1676 = n1671 << (1 & 63)
-	n1678 = n1676 << (4 & 63)
-	n1679 = n164 + n1678
-	i1680 = int64(s492[n1679+320])
-	f1681 = _math.Float64frombits(uint64(i1680))
-	i1682 = int64(s492[n1679+336])
-	f1685 = f1681
-	i1687 = i1682
+	n2867 = n2862 << (1 & 63)
+	n2869 = n2867 << (4 & 63)
+	n2870 = n164 + n2869
+	i2871 = int64(s473[n2870+208])
+	f2872 = _math.Float64frombits(uint64(i2871))
+	i2873 = int64(s473[n2870+224])
+	f2876 = f2872
+	i2878 = i2873
 
-	// replaceFirst (front.go:88)
-	f1691 = f1662
+	// replaceFirst (vector.go:163)
+	f2882 = f2853
 
-	// Before (event.go:37)
-	m1692 = _truth(f1691 < f1681)
-	if !(f1691 < f1681) {
-		goto L431
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f1685 = f1658
-	i1687 = i1659
-	goto L430
-L431:
-L430:
-
-	// replaceFirst (front.go:92)
-	if !_below(n1669, 33) {
-		goto L434
-	}
-	n1695 = n1669 << (1 & 63)
-	f1697 = f1685
-	i1698 = i1687
-	i1699 = int64(_math.Float64bits(f1697))
-	n1700 = n1695 << (4 & 63)
-	n1701 = n164 + n1700
-	s492[n1701+320] = uint64(i1699)
-	s492[n1701+336] = uint64(i1698)
-	if m1692 != 0 {
-		goto L420
+	// Before (event.go:40)
+	m2883 = _truth(f2882 < f2872)
+	if !(f2882 < f2872) {
+		goto L769
 	}
 
-	// replaceFirst (front.go:86)
-	n1666 = n1671
-	goto L426
-L420:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n1704 = n486 + 1
-	n483 = n1704
+	// replaceFirst (vector.go:165)
+	f2876 = f2849
+	i2878 = i2850
+	goto L768
+L769:
+L768:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n2860, 33) {
+		goto L772
+	}
+	n2887 = n2860 << (1 & 63)
+	f2889 = f2876
+	i2890 = i2878
+	i2891 = int64(_math.Float64bits(f2889))
+	n2892 = n2887 << (4 & 63)
+	n2893 = n164 + n2892
+	s473[n2893+208] = uint64(i2891)
+	s473[n2893+224] = uint64(i2890)
+	if m2883 != 0 {
+		goto L758
+	}
+
+	// replaceFirst (vector.go:161)
+	n2857 = n2862
+	goto L764
+L758:
+
+	// advance (step.go:36)
+	n2896 = n467 + 1
+	n464 = n2896
 	goto L12
 L10:
 
-	// advance (step.go:54)
-	i1706 = i478
-	i1707 = i235 + i1706
+	// advance (step.go:50)
+	i2898 = i459
+	i2899 = i235 + i2898
 
-	// advance (step.go:37)
-	f1708 = f226
-	f1709 = f233
-	f1710 = f242
-	i1711 = i246
-	f1712 = f257
-	i1713 = i261
-	i1714 = i282
-	i1715 = i299
-	f1716 = f308
-	i1717 = i325
-	i1718 = i331
-	f1719 = f349
-	f1720 = f356
-	f1721 = f363
-	f1722 = f370
-	f1723 = f377
-	f1724 = f384
-	f1725 = f391
-	f1726 = f398
-	f1727 = f405
-	f1728 = f412
-	f1729 = f419
-	f1730 = f426
-	i1731 = i430
-	f1732 = f439
-	f1733 = f446
-	f1734 = f453
-	f1735 = f460
-	f1736 = f467
-	f1737 = f474
-	i1738 = int64(_math.Float64bits(f1708))
-	s1741 = k.Self
-	s1741[n164+16] = uint64(i1738)
-	i1742 = int64(_math.Float64bits(f1709))
-	s1745 = k.Self
-	s1745[n164+48] = uint64(i1742)
-	s1748 = k.Self
-	s1748[n164+80] = uint64(i1707)
-	i1749 = int64(_math.Float64bits(f1710))
-	s1752 = k.Self
-	s1752[n164+96] = uint64(i1749)
-	s1755 = k.Self
-	s1755[n164+112] = uint64(i1711)
-	i1756 = int64(_math.Float64bits(f1712))
-	s1759 = k.Self
-	s1759[n164+160] = uint64(i1756)
-	s1762 = k.Self
-	s1762[n164+176] = uint64(i1713)
-	s1765 = k.Self
-	s1765[n164+240] = uint64(i1714)
-	i1770 = 9218868437227405312
-	s1771 = k.Self
-	s1771[n164+256] = uint64(i1770)
-	i1774 = 0
-	s1775 = k.Self
-	s1775[n164+272] = uint64(i1774)
-	i1778 = 9218868437227405312
-	s1779 = k.Self
-	s1779[n164+288] = uint64(i1778)
-	i1782 = 0
-	s1783 = k.Self
-	s1783[n164+304] = uint64(i1782)
-	s1786 = k.Self
-	s1786[n164+1440] = uint64(i1715)
-	i1787 = int64(_math.Float64bits(f1716))
-	s1790 = k.Self
-	s1790[n164+1456] = uint64(i1787)
-	s1793 = k.Self
-	s1793[n164+1520] = uint64(i1717)
-	s1796 = k.Self
-	s1796[n164+1536] = uint64(i1718)
-	i1798 = 1
-	i1799 = 0
-	i1797 = _blend(m342, i1798, i1799)
-	s1801 = k.Self
-	i1800 = int64(s1801[n164+1568])
-	i1803 = 255
-	i1802 = i1800 &^ i1803
-	i1805 = 255
-	i1804 = i1797 & i1805
-	i1806 = i1802 | i1804
-	s1809 = k.Self
-	s1809[n164+1568] = uint64(i1806)
-	i1810 = int64(_math.Float64bits(f1719))
-	s1813 = k.Self
-	s1813[n164+1584] = uint64(i1810)
-	i1814 = int64(_math.Float64bits(f1720))
-	s1817 = k.Self
-	s1817[n164+1600] = uint64(i1814)
-	i1818 = int64(_math.Float64bits(f1721))
-	s1821 = k.Self
-	s1821[n164+1616] = uint64(i1818)
-	i1822 = int64(_math.Float64bits(f1722))
-	s1825 = k.Self
-	s1825[n164+1632] = uint64(i1822)
-	i1826 = int64(_math.Float64bits(f1723))
-	s1829 = k.Self
-	s1829[n164+1648] = uint64(i1826)
-	i1830 = int64(_math.Float64bits(f1724))
-	s1833 = k.Self
-	s1833[n164+1664] = uint64(i1830)
-	i1834 = int64(_math.Float64bits(f1725))
-	s1837 = k.Self
-	s1837[n164+1680] = uint64(i1834)
-	i1838 = int64(_math.Float64bits(f1726))
-	s1841 = k.Self
-	s1841[n164+1696] = uint64(i1838)
-	i1842 = int64(_math.Float64bits(f1727))
-	s1845 = k.Self
-	s1845[n164+1712] = uint64(i1842)
-	i1846 = int64(_math.Float64bits(f1728))
-	s1849 = k.Self
-	s1849[n164+1728] = uint64(i1846)
-	i1850 = int64(_math.Float64bits(f1729))
-	s1853 = k.Self
-	s1853[n164+1744] = uint64(i1850)
-	i1854 = int64(_math.Float64bits(f1730))
-	s1857 = k.Self
-	s1857[n164+1760] = uint64(i1854)
-	s1860 = k.Self
-	s1860[n164+2016] = uint64(i1731)
-	i1861 = int64(_math.Float64bits(f1732))
-	s1864 = k.Self
-	s1864[n164+2032] = uint64(i1861)
-	i1865 = int64(_math.Float64bits(f1733))
-	s1868 = k.Self
-	s1868[n164+2048] = uint64(i1865)
-	i1869 = int64(_math.Float64bits(f1734))
-	s1872 = k.Self
-	s1872[n164+2064] = uint64(i1869)
-	i1873 = int64(_math.Float64bits(f1735))
-	s1876 = k.Self
-	s1876[n164+2080] = uint64(i1873)
-	i1877 = int64(_math.Float64bits(f1736))
-	s1880 = k.Self
-	s1880[n164+2096] = uint64(i1877)
-	i1881 = int64(_math.Float64bits(f1737))
-	s1884 = k.Self
-	s1884[n164+2112] = uint64(i1881)
+	// advance (step.go:33)
+	f2900 = f226
+	f2901 = f233
+	f2902 = f242
+	i2903 = i246
+	f2904 = f257
+	i2905 = i261
+	i2906 = i278
+	f2907 = f287
+	i2908 = i306
+	i2909 = i312
+	f2910 = f330
+	f2911 = f337
+	f2912 = f344
+	f2913 = f351
+	f2914 = f358
+	f2915 = f365
+	f2916 = f372
+	f2917 = f379
+	f2918 = f386
+	f2919 = f393
+	f2920 = f400
+	f2921 = f407
+	i2922 = i411
+	f2923 = f420
+	f2924 = f427
+	f2925 = f434
+	f2926 = f441
+	f2927 = f448
+	f2928 = f455
+	i2929 = int64(_math.Float64bits(f2900))
+	s2932 = k.Self
+	s2932[n164+16] = uint64(i2929)
+	i2933 = int64(_math.Float64bits(f2901))
+	s2936 = k.Self
+	s2936[n164+48] = uint64(i2933)
+	s2939 = k.Self
+	s2939[n164+80] = uint64(i2899)
+	i2940 = int64(_math.Float64bits(f2902))
+	s2943 = k.Self
+	s2943[n164+96] = uint64(i2940)
+	s2946 = k.Self
+	s2946[n164+112] = uint64(i2903)
+	i2947 = int64(_math.Float64bits(f2904))
+	s2950 = k.Self
+	s2950[n164+176] = uint64(i2947)
+	s2953 = k.Self
+	s2953[n164+192] = uint64(i2905)
+	i2958 = 9218868437227405312
+	s2959 = k.Self
+	s2959[n164+1264] = uint64(i2958)
+	i2962 = 0
+	s2963 = k.Self
+	s2963[n164+1280] = uint64(i2962)
+	i2966 = 9218868437227405312
+	s2967 = k.Self
+	s2967[n164+1296] = uint64(i2966)
+	i2970 = 0
+	s2971 = k.Self
+	s2971[n164+1312] = uint64(i2970)
+	s2974 = k.Self
+	s2974[n164+1856] = uint64(i2906)
+	i2975 = int64(_math.Float64bits(f2907))
+	s2978 = k.Self
+	s2978[n164+1872] = uint64(i2975)
+	s2981 = k.Self
+	s2981[n164+1936] = uint64(i2908)
+	s2984 = k.Self
+	s2984[n164+1952] = uint64(i2909)
+	i2986 = 1
+	i2987 = 0
+	i2985 = _blend(m323, i2986, i2987)
+	s2989 = k.Self
+	i2988 = int64(s2989[n164+1984])
+	i2991 = 255
+	i2990 = i2988 &^ i2991
+	i2993 = 255
+	i2992 = i2985 & i2993
+	i2994 = i2990 | i2992
+	s2997 = k.Self
+	s2997[n164+1984] = uint64(i2994)
+	i2998 = int64(_math.Float64bits(f2910))
+	s3001 = k.Self
+	s3001[n164+2000] = uint64(i2998)
+	i3002 = int64(_math.Float64bits(f2911))
+	s3005 = k.Self
+	s3005[n164+2016] = uint64(i3002)
+	i3006 = int64(_math.Float64bits(f2912))
+	s3009 = k.Self
+	s3009[n164+2032] = uint64(i3006)
+	i3010 = int64(_math.Float64bits(f2913))
+	s3013 = k.Self
+	s3013[n164+2048] = uint64(i3010)
+	i3014 = int64(_math.Float64bits(f2914))
+	s3017 = k.Self
+	s3017[n164+2064] = uint64(i3014)
+	i3018 = int64(_math.Float64bits(f2915))
+	s3021 = k.Self
+	s3021[n164+2080] = uint64(i3018)
+	i3022 = int64(_math.Float64bits(f2916))
+	s3025 = k.Self
+	s3025[n164+2096] = uint64(i3022)
+	i3026 = int64(_math.Float64bits(f2917))
+	s3029 = k.Self
+	s3029[n164+2112] = uint64(i3026)
+	i3030 = int64(_math.Float64bits(f2918))
+	s3033 = k.Self
+	s3033[n164+2128] = uint64(i3030)
+	i3034 = int64(_math.Float64bits(f2919))
+	s3037 = k.Self
+	s3037[n164+2144] = uint64(i3034)
+	i3038 = int64(_math.Float64bits(f2920))
+	s3041 = k.Self
+	s3041[n164+2160] = uint64(i3038)
+	i3042 = int64(_math.Float64bits(f2921))
+	s3045 = k.Self
+	s3045[n164+2176] = uint64(i3042)
+	s3048 = k.Self
+	s3048[n164+2432] = uint64(i2922)
+	i3049 = int64(_math.Float64bits(f2923))
+	s3052 = k.Self
+	s3052[n164+2448] = uint64(i3049)
+	i3053 = int64(_math.Float64bits(f2924))
+	s3056 = k.Self
+	s3056[n164+2464] = uint64(i3053)
+	i3057 = int64(_math.Float64bits(f2925))
+	s3060 = k.Self
+	s3060[n164+2480] = uint64(i3057)
+	i3061 = int64(_math.Float64bits(f2926))
+	s3064 = k.Self
+	s3064[n164+2496] = uint64(i3061)
+	i3065 = int64(_math.Float64bits(f2927))
+	s3068 = k.Self
+	s3068[n164+2512] = uint64(i3065)
+	i3069 = int64(_math.Float64bits(f2928))
+	s3072 = k.Self
+	s3072[n164+2528] = uint64(i3069)
 	if n165 == 0 {
-		goto L441
+		goto L779
 	}
-	s1886 = k.Stock
-	i1885 = int64(s1886[166])
-	s1888 = k.Stock
-	i1887 = int64(s1888[i1885])
-	s1889 = k.Self
-	s1889[n164+1776] = uint64(i1887)
-	s1891 = k.Stock
-	i1890 = int64(s1891[166])
-	s1893 = k.Stock
-	i1892 = int64(s1893[i1890+33])
-	s1894 = k.Self
-	s1894[n164+1792] = uint64(i1892)
-	s1896 = k.Stock
-	i1895 = int64(s1896[166])
-	s1898 = k.Stock
-	i1897 = int64(s1898[i1895+66])
-	s1899 = k.Self
-	s1899[n164+1808] = uint64(i1897)
-	s1901 = k.Stock
-	i1900 = int64(s1901[166])
-	s1903 = k.Stock
-	i1902 = int64(s1903[i1900+99])
-	s1904 = k.Self
-	s1904[n164+1824] = uint64(i1902)
-	s1906 = k.Stock
-	n1905 = int64(s1906[166])
-	n1907 = int64(uint64(n1905) >> (0 & 63))
-	n1908 = n165 - n1907
-	s1909 = k.Stock
-	s1909[167] = uint64(n1908)
-L441:
+	s3074 = k.Stock
+	i3073 = int64(s3074[166])
+	s3076 = k.Stock
+	i3075 = int64(s3076[i3073])
+	s3077 = k.Self
+	s3077[n164+2192] = uint64(i3075)
+	s3079 = k.Stock
+	i3078 = int64(s3079[166])
+	s3081 = k.Stock
+	i3080 = int64(s3081[i3078+33])
+	s3082 = k.Self
+	s3082[n164+2208] = uint64(i3080)
+	s3084 = k.Stock
+	i3083 = int64(s3084[166])
+	s3086 = k.Stock
+	i3085 = int64(s3086[i3083+66])
+	s3087 = k.Self
+	s3087[n164+2224] = uint64(i3085)
+	s3089 = k.Stock
+	i3088 = int64(s3089[166])
+	s3091 = k.Stock
+	i3090 = int64(s3091[i3088+99])
+	s3092 = k.Self
+	s3092[n164+2240] = uint64(i3090)
+	s3094 = k.Stock
+	n3093 = int64(s3094[166])
+	n3095 = int64(uint64(n3093) >> (0 & 63))
+	n3096 = n165 - n3095
+	s3097 = k.Stock
+	s3097[167] = uint64(n3096)
+L779:
 	if n184 == 0 {
-		goto L442
+		goto L780
 	}
-	s1911 = k.Stock
-	i1910 = int64(s1911[364])
-	s1913 = k.Stock
-	i1912 = int64(s1913[i1910+198])
-	s1914 = k.Self
-	s1914[n164+1936] = uint64(i1912)
-	s1916 = k.Stock
-	i1915 = int64(s1916[364])
-	s1918 = k.Stock
-	i1917 = int64(s1918[i1915+231])
-	s1919 = k.Self
-	s1919[n164+1952] = uint64(i1917)
-	s1921 = k.Stock
-	i1920 = int64(s1921[364])
-	s1923 = k.Stock
-	i1922 = int64(s1923[i1920+264])
-	s1924 = k.Self
-	s1924[n164+1968] = uint64(i1922)
-	s1926 = k.Stock
-	i1925 = int64(s1926[364])
-	s1928 = k.Stock
-	i1927 = int64(s1928[i1925+297])
-	s1929 = k.Self
-	s1929[n164+1984] = uint64(i1927)
-	s1931 = k.Stock
-	n1930 = int64(s1931[364])
-	n1932 = int64(uint64(n1930) >> (0 & 63))
-	n1933 = n184 - n1932
-	s1934 = k.Stock
-	s1934[365] = uint64(n1933)
-L442:
+	s3099 = k.Stock
+	i3098 = int64(s3099[364])
+	s3101 = k.Stock
+	i3100 = int64(s3101[i3098+198])
+	s3102 = k.Self
+	s3102[n164+2352] = uint64(i3100)
+	s3104 = k.Stock
+	i3103 = int64(s3104[364])
+	s3106 = k.Stock
+	i3105 = int64(s3106[i3103+231])
+	s3107 = k.Self
+	s3107[n164+2368] = uint64(i3105)
+	s3109 = k.Stock
+	i3108 = int64(s3109[364])
+	s3111 = k.Stock
+	i3110 = int64(s3111[i3108+264])
+	s3112 = k.Self
+	s3112[n164+2384] = uint64(i3110)
+	s3114 = k.Stock
+	i3113 = int64(s3114[364])
+	s3116 = k.Stock
+	i3115 = int64(s3116[i3113+297])
+	s3117 = k.Self
+	s3117[n164+2400] = uint64(i3115)
+	s3119 = k.Stock
+	n3118 = int64(s3119[364])
+	n3120 = int64(uint64(n3118) >> (0 & 63))
+	n3121 = n184 - n3120
+	s3122 = k.Stock
+	s3122[365] = uint64(n3121)
+L780:
 	if n202 == 0 {
-		goto L443
+		goto L781
 	}
-	s1936 = k.Stock
-	i1935 = int64(s1936[562])
-	s1938 = k.Stock
-	i1937 = int64(s1938[i1935+396])
-	s1939 = k.Self
-	s1939[n164+1856] = uint64(i1937)
-	s1941 = k.Stock
-	i1940 = int64(s1941[562])
-	s1943 = k.Stock
-	i1942 = int64(s1943[i1940+429])
-	s1944 = k.Self
-	s1944[n164+1872] = uint64(i1942)
-	s1946 = k.Stock
-	i1945 = int64(s1946[562])
-	s1948 = k.Stock
-	i1947 = int64(s1948[i1945+462])
-	s1949 = k.Self
-	s1949[n164+1888] = uint64(i1947)
-	s1951 = k.Stock
-	i1950 = int64(s1951[562])
-	s1953 = k.Stock
-	i1952 = int64(s1953[i1950+495])
-	s1954 = k.Self
-	s1954[n164+1904] = uint64(i1952)
-	s1956 = k.Stock
-	n1955 = int64(s1956[562])
-	n1957 = int64(uint64(n1955) >> (0 & 63))
-	n1958 = n202 - n1957
-	s1959 = k.Stock
-	s1959[563] = uint64(n1958)
-L443:
+	s3124 = k.Stock
+	i3123 = int64(s3124[562])
+	s3126 = k.Stock
+	i3125 = int64(s3126[i3123+396])
+	s3127 = k.Self
+	s3127[n164+2272] = uint64(i3125)
+	s3129 = k.Stock
+	i3128 = int64(s3129[562])
+	s3131 = k.Stock
+	i3130 = int64(s3131[i3128+429])
+	s3132 = k.Self
+	s3132[n164+2288] = uint64(i3130)
+	s3134 = k.Stock
+	i3133 = int64(s3134[562])
+	s3136 = k.Stock
+	i3135 = int64(s3136[i3133+462])
+	s3137 = k.Self
+	s3137[n164+2304] = uint64(i3135)
+	s3139 = k.Stock
+	i3138 = int64(s3139[562])
+	s3141 = k.Stock
+	i3140 = int64(s3141[i3138+495])
+	s3142 = k.Self
+	s3142[n164+2320] = uint64(i3140)
+	s3144 = k.Stock
+	n3143 = int64(s3144[562])
+	n3145 = int64(uint64(n3143) >> (0 & 63))
+	n3146 = n202 - n3145
+	s3147 = k.Stock
+	s3147[563] = uint64(n3146)
+L781:
 L8:
-	n1960 = n152 + 1
-	n152 = n1960
-	n1961 = k.Lanes
-	if n152 < n1961 {
+	n3148 = n152 + 1
+	n152 = n3148
+	n3149 = k.Lanes
+	if n152 < n3149 {
 		goto L7
 	}
-	n1962 = 0
-	k.Exit = _rt.Reason(n1962)
+	n3150 = 0
+	k.Exit = _rt.Reason(n3150)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1963 = m148 & 1
-	n1964 = int64(_bits.TrailingZeros64(uint64(n1963)))
-	n1965 = n152 + n1964
-	k.Lane = n1965
-	n1966 = 0
-	k.State[n1966+104] = uint64(i150)
-	n1967 = m148 & 1
-	n1968 = int64(_bits.TrailingZeros64(uint64(n1967)))
-	n1969 = int64(k.State[n1968+104])
-	k.Value0 = n1969
-	n1970 = 0
-	k.State[n1970+105] = uint64(i151)
-	n1971 = m148 & 1
-	n1972 = int64(_bits.TrailingZeros64(uint64(n1971)))
-	n1973 = int64(k.State[n1972+105])
-	k.Value1 = n1973
-	n1974 = 5
-	k.Exit = _rt.Reason(n1974)
+	n3151 = m148 & 1
+	n3152 = int64(_bits.TrailingZeros64(uint64(n3151)))
+	n3153 = n152 + n3152
+	k.Lane = n3153
+	n3154 = 0
+	k.State[n3154+104] = uint64(i150)
+	n3155 = m148 & 1
+	n3156 = int64(_bits.TrailingZeros64(uint64(n3155)))
+	n3157 = int64(k.State[n3156+104])
+	k.Value0 = n3157
+	n3158 = 0
+	k.State[n3158+105] = uint64(i151)
+	n3159 = m148 & 1
+	n3160 = int64(_bits.TrailingZeros64(uint64(n3159)))
+	n3161 = int64(k.State[n3160+105])
+	k.Value1 = n3161
+	n3162 = 5
+	k.Exit = _rt.Reason(n3162)
 	return
 L1:
 
@@ -2549,50 +2540,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1976 = k.Resume
-	goto L444
+	n3164 = k.Resume
+	goto L782
 L17:
 
-	// advance (step.go:43)
-	i497 = n486
-	i478 = i497
+	// advance (step.go:39)
+	i478 = n467
+	i459 = i478
 	goto L10
 L27:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n147 = 0
 	m148 = -1
-	i150 = i507
+	i150 = i488
 	i151 = 0
 	goto L6
 L20:
 
-	// stall (step.go:67)
-	f500 = f242
-	if f500 == f498 {
+	// stall (step.go:88)
+	f481 = f242
+	if f481 == f479 {
 		goto L24
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f242 = f498
+	// stall (step.go:89)
+	f242 = f479
 	i246 = 0
 	goto L23
 L24:
 L23:
 
-	// stall (step.go:70)
-	i502 = i246
-	i504 = 1
-	i503 = i502 + i504
-	i246 = i503
+	// stall (step.go:91)
+	i483 = i246
+	i485 = 1
+	i484 = i483 + i485
+	i246 = i484
 
 	// perInstant (ring.go:63)
-	i507 = i250 << (2 & 63)
+	i488 = i250 << (2 & 63)
 
-	// stall (step.go:70)
-	if i507 < i503 {
+	// stall (step.go:91)
+	if i488 < i484 {
 		goto L27
 	}
 	goto L21
@@ -2601,21 +2592,21 @@ L33:
 	// refuse (check.go:35)
 	n147 = 1
 	m148 = -1
-	i150 = i286
+	i150 = i265
 	i151 = 0
 	goto L6
 L36:
-	n555 = int64(uint64(n165) >> (1 & 63))
-	s557 = k.Stock
-	n556 = int64(s557[167])
-	n558 = _blend(_truth(n165 != 0), n555, n556)
-	n559 = n558 + 2
-	n560 = n559 + -1
-	n563 = 32
-	n562 = _blend(_truth(_below(n560, 32)), n559, n563)
-	n564 = 0
-	k.State[0] = uint64(n564)
-	k.State[1] = uint64(n562)
+	n536 = int64(uint64(n165) >> (1 & 63))
+	s538 = k.Stock
+	n537 = int64(s538[167])
+	n539 = _blend(_truth(n165 != 0), n536, n537)
+	n540 = n539 + 2
+	n541 = n540 + -1
+	n544 = 32
+	n543 = _blend(_truth(_below(n541, 32)), n540, n544)
+	n545 = 0
+	k.State[0] = uint64(n545)
+	k.State[1] = uint64(n543)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2629,59 +2620,56 @@ L36:
 	k.State[116] = uint64(i250)
 	k.State[117] = _math.Float64bits(f257)
 	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i272)
-	k.State[120] = uint64(i276)
-	k.State[121] = uint64(i282)
-	k.State[122] = uint64(i286)
-	k.State[123] = _math.Float64bits(f288)
-	k.State[124] = uint64(i289)
-	k.State[125] = _math.Float64bits(f291)
-	k.State[126] = uint64(i292)
-	k.State[127] = _math.Float64bits(f294)
-	k.State[128] = uint64(i295)
-	k.State[129] = uint64(i299)
-	k.State[130] = _math.Float64bits(f308)
-	k.State[131] = uint64(i315)
-	k.State[132] = uint64(i319)
-	k.State[133] = uint64(i325)
-	k.State[134] = uint64(i331)
-	k.State[135] = uint64(i335)
-	k.State[136] = uint64(m342)
-	k.State[137] = _math.Float64bits(f349)
-	k.State[138] = _math.Float64bits(f356)
-	k.State[139] = _math.Float64bits(f363)
-	k.State[140] = _math.Float64bits(f370)
-	k.State[141] = _math.Float64bits(f377)
-	k.State[142] = _math.Float64bits(f384)
-	k.State[143] = _math.Float64bits(f391)
-	k.State[144] = _math.Float64bits(f398)
-	k.State[145] = _math.Float64bits(f405)
-	k.State[146] = _math.Float64bits(f412)
-	k.State[147] = _math.Float64bits(f419)
-	k.State[148] = _math.Float64bits(f426)
-	k.State[149] = uint64(i430)
-	k.State[150] = _math.Float64bits(f439)
-	k.State[151] = _math.Float64bits(f446)
-	k.State[152] = _math.Float64bits(f453)
-	k.State[153] = _math.Float64bits(f460)
-	k.State[154] = _math.Float64bits(f467)
-	k.State[155] = _math.Float64bits(f474)
-	k.State[156] = uint64(i478)
-	k.State[157] = uint64(n486)
-	k.State[158] = uint64(i491)
-	k.State[159] = _math.Float64bits(f493)
-	k.State[160] = _math.Float64bits(f511)
-	k.State[161] = uint64(i514)
-	k.State[162] = uint64(i522)
-	k.State[163] = uint64(i531)
-	k.State[164] = _math.Float64bits(f549)
-	k.State[165] = uint64(n562)
-	n1976 = 1
-	k.Resume = n1976
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
+	k.State[155] = uint64(i472)
+	k.State[156] = _math.Float64bits(f474)
+	k.State[157] = _math.Float64bits(f492)
+	k.State[158] = uint64(i495)
+	k.State[159] = uint64(i503)
+	k.State[160] = uint64(i512)
+	k.State[161] = _math.Float64bits(f530)
+	k.State[162] = uint64(n543)
+	n3164 = 1
+	k.Resume = n3164
 	goto L1
-L445:
-	n1976 = 0
-	k.Resume = n1976
+L783:
+	n3164 = 0
+	k.Resume = n3164
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2695,85 +2683,82 @@ L445:
 	i250 = int64(k.State[116])
 	f257 = _math.Float64frombits(k.State[117])
 	i261 = int64(k.State[118])
-	i272 = int64(k.State[119])
-	i276 = int64(k.State[120])
-	i282 = int64(k.State[121])
-	i286 = int64(k.State[122])
-	f288 = _math.Float64frombits(k.State[123])
-	i289 = int64(k.State[124])
-	f291 = _math.Float64frombits(k.State[125])
-	i292 = int64(k.State[126])
-	f294 = _math.Float64frombits(k.State[127])
-	i295 = int64(k.State[128])
-	i299 = int64(k.State[129])
-	f308 = _math.Float64frombits(k.State[130])
-	i315 = int64(k.State[131])
-	i319 = int64(k.State[132])
-	i325 = int64(k.State[133])
-	i331 = int64(k.State[134])
-	i335 = int64(k.State[135])
-	m342 = int64(k.State[136])
-	f349 = _math.Float64frombits(k.State[137])
-	f356 = _math.Float64frombits(k.State[138])
-	f363 = _math.Float64frombits(k.State[139])
-	f370 = _math.Float64frombits(k.State[140])
-	f377 = _math.Float64frombits(k.State[141])
-	f384 = _math.Float64frombits(k.State[142])
-	f391 = _math.Float64frombits(k.State[143])
-	f398 = _math.Float64frombits(k.State[144])
-	f405 = _math.Float64frombits(k.State[145])
-	f412 = _math.Float64frombits(k.State[146])
-	f419 = _math.Float64frombits(k.State[147])
-	f426 = _math.Float64frombits(k.State[148])
-	i430 = int64(k.State[149])
-	f439 = _math.Float64frombits(k.State[150])
-	f446 = _math.Float64frombits(k.State[151])
-	f453 = _math.Float64frombits(k.State[152])
-	f460 = _math.Float64frombits(k.State[153])
-	f467 = _math.Float64frombits(k.State[154])
-	f474 = _math.Float64frombits(k.State[155])
-	i478 = int64(k.State[156])
-	n486 = int64(k.State[157])
-	n489 = k.Arg0
-	i491 = int64(k.State[158])
-	s492 = k.Self
-	f493 = _math.Float64frombits(k.State[159])
-	f511 = _math.Float64frombits(k.State[160])
-	i514 = int64(k.State[161])
-	i522 = int64(k.State[162])
-	i531 = int64(k.State[163])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	f549 = _math.Float64frombits(k.State[164])
-	s551 = k.Stock
-	i553 = 1
-	n562 = int64(k.State[165])
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
-	n565 = n562 * 1
-	i566 = n565
-	i568 = 0
-	i567 = i566 + i568
-	s569 = k.Stock
-	s569[166] = uint64(i567)
-	n570 = n165 + n562
-	n165 = n570
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	i472 = int64(k.State[155])
+	s473 = k.Self
+	f474 = _math.Float64frombits(k.State[156])
+	f492 = _math.Float64frombits(k.State[157])
+	i495 = int64(k.State[158])
+	i503 = int64(k.State[159])
+	i512 = int64(k.State[160])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	f530 = _math.Float64frombits(k.State[161])
+	s532 = k.Stock
+	i534 = 1
+	n543 = int64(k.State[162])
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
+	n546 = n543 * 1
+	i547 = n546
+	i549 = 0
+	i548 = i547 + i549
+	s550 = k.Stock
+	s550[166] = uint64(i548)
+	n551 = n165 + n543
+	n165 = n551
 	goto L37
 L38:
 
-	// refuseDelay (sim.go:138)
-	i580 = int64(_math.Float64bits(f578))
+	// refuseDelay (sim.go:163)
+	i561 = int64(_math.Float64bits(f559))
 	n147 = 2
 	m148 = -1
-	i150 = i580
+	i150 = i561
 	i151 = 0
 	goto L6
 L41:
@@ -2781,7 +2766,7 @@ L41:
 	// JoinWithPriority (resource.go:53)
 	n147 = 3
 	m148 = -1
-	i150 = i295
+	i150 = i274
 	i151 = 0
 	goto L6
 L54:
@@ -2789,91 +2774,91 @@ L54:
 	// push (ring.go:30)
 	n147 = 4
 	m148 = -1
-	i150 = i598
+	i150 = i579
 	i151 = 0
 	goto L6
 L51:
-	if m590 != 0 {
+	if m571 != 0 {
 		goto L54
 	}
 
 	// push (ring.go:32)
 	n147 = 5
 	m148 = -1
-	i150 = i598
+	i150 = i579
 	i151 = 0
 	goto L6
 L67:
 	n147 = 6
 	m148 = -1
-	i150 = i646
-	i151 = i633
+	i150 = i627
+	i151 = i614
 	goto L6
 L70:
 	n147 = 7
 	m148 = -1
-	i150 = i657
-	i151 = i633
+	i150 = i638
+	i151 = i614
 	goto L6
 L44:
 
 	// length (ring.go:56)
-	i591 = 0
-	m590 = _truth(i335 == i591)
-	if !(i335 == i591) {
+	i572 = 0
+	m571 = _truth(i316 == i572)
+	if !(i316 == i572) {
 		goto L48
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i592 = 1048576
+	i573 = 1048576
 	goto L47
 L48:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i592 = i335
+	i573 = i316
 L47:
 
 	// push (ring.go:28)
-	i598 = i592
-	if !(i587 < i598) {
+	i579 = i573
+	if !(i568 < i579) {
 		goto L51
 	}
 
 	// double (ring.go:42)
-	i602 = i588 << (1 & 63)
-	i606 = 16
-	m605 = _truth(i606 < i602)
-	i608 = 16
-	i607 = _blend(m605, i602, i608)
-	s609 = k.Request
-	n610 = 0
-	s609[n610] = uint64(n152)
-	m612 = -1
-	n611 = m612 & 1
-	s613 = k.Request
-	n614 = 0
-	s613[n614+1] = uint64(n611)
-	n616 = 24
-	s617 = k.Request
-	n618 = 0
-	s617[n618+2] = uint64(n616)
-	n619 = 1
-	s620 = k.Request
-	n621 = 0
-	s620[n621+3] = uint64(n619)
-	i624 = 92
-	s625 = k.Request
-	n626 = 0
-	s625[n626+16] = uint64(i624)
-	s627 = k.Request
-	n628 = 0
-	s627[n628+32] = uint64(i607)
-	n629 = 2
-	k.Exit = _rt.Reason(n629)
+	i583 = i569 << (1 & 63)
+	i587 = 16
+	m586 = _truth(i587 < i583)
+	i589 = 16
+	i588 = _blend(m586, i583, i589)
+	s590 = k.Request
+	n591 = 0
+	s590[n591] = uint64(n152)
+	m593 = -1
+	n592 = m593 & 1
+	s594 = k.Request
+	n595 = 0
+	s594[n595+1] = uint64(n592)
+	n597 = 24
+	s598 = k.Request
+	n599 = 0
+	s598[n599+2] = uint64(n597)
+	n600 = 1
+	s601 = k.Request
+	n602 = 0
+	s601[n602+3] = uint64(n600)
+	i605 = 118
+	s606 = k.Request
+	n607 = 0
+	s606[n607+16] = uint64(i605)
+	s608 = k.Request
+	n609 = 0
+	s608[n609+32] = uint64(i588)
+	n610 = 2
+	k.Exit = _rt.Reason(n610)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2887,60 +2872,57 @@ L47:
 	k.State[116] = uint64(i250)
 	k.State[117] = _math.Float64bits(f257)
 	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i272)
-	k.State[120] = uint64(i276)
-	k.State[121] = uint64(i282)
-	k.State[122] = uint64(i286)
-	k.State[123] = _math.Float64bits(f288)
-	k.State[124] = uint64(i289)
-	k.State[125] = _math.Float64bits(f291)
-	k.State[126] = uint64(i292)
-	k.State[127] = _math.Float64bits(f294)
-	k.State[128] = uint64(i295)
-	k.State[129] = uint64(i299)
-	k.State[130] = _math.Float64bits(f308)
-	k.State[131] = uint64(i325)
-	k.State[132] = uint64(i335)
-	k.State[133] = uint64(m342)
-	k.State[134] = _math.Float64bits(f349)
-	k.State[135] = _math.Float64bits(f356)
-	k.State[136] = _math.Float64bits(f363)
-	k.State[137] = _math.Float64bits(f370)
-	k.State[138] = _math.Float64bits(f377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f391)
-	k.State[141] = _math.Float64bits(f398)
-	k.State[142] = _math.Float64bits(f405)
-	k.State[143] = _math.Float64bits(f412)
-	k.State[144] = _math.Float64bits(f419)
-	k.State[145] = _math.Float64bits(f426)
-	k.State[146] = uint64(i430)
-	k.State[147] = _math.Float64bits(f439)
-	k.State[148] = _math.Float64bits(f446)
-	k.State[149] = _math.Float64bits(f453)
-	k.State[150] = _math.Float64bits(f460)
-	k.State[151] = _math.Float64bits(f467)
-	k.State[152] = _math.Float64bits(f474)
-	k.State[153] = uint64(i478)
-	k.State[154] = uint64(n486)
-	k.State[155] = uint64(i491)
-	k.State[156] = _math.Float64bits(f493)
-	k.State[157] = _math.Float64bits(f511)
-	k.State[158] = uint64(i514)
-	k.State[159] = _math.Float64bits(f520)
-	k.State[160] = uint64(i522)
-	k.State[161] = uint64(i531)
-	k.State[162] = _math.Float64bits(f581)
-	k.State[163] = uint64(i583)
-	k.State[164] = uint64(i585)
-	k.State[165] = uint64(i586)
-	k.State[166] = uint64(i588)
-	n1976 = 2
-	k.Resume = n1976
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i306)
+	k.State[129] = uint64(i316)
+	k.State[130] = uint64(m323)
+	k.State[131] = _math.Float64bits(f330)
+	k.State[132] = _math.Float64bits(f337)
+	k.State[133] = _math.Float64bits(f344)
+	k.State[134] = _math.Float64bits(f351)
+	k.State[135] = _math.Float64bits(f358)
+	k.State[136] = _math.Float64bits(f365)
+	k.State[137] = _math.Float64bits(f372)
+	k.State[138] = _math.Float64bits(f379)
+	k.State[139] = _math.Float64bits(f386)
+	k.State[140] = _math.Float64bits(f393)
+	k.State[141] = _math.Float64bits(f400)
+	k.State[142] = _math.Float64bits(f407)
+	k.State[143] = uint64(i411)
+	k.State[144] = _math.Float64bits(f420)
+	k.State[145] = _math.Float64bits(f427)
+	k.State[146] = _math.Float64bits(f434)
+	k.State[147] = _math.Float64bits(f441)
+	k.State[148] = _math.Float64bits(f448)
+	k.State[149] = _math.Float64bits(f455)
+	k.State[150] = uint64(i459)
+	k.State[151] = uint64(n467)
+	k.State[152] = uint64(i472)
+	k.State[153] = _math.Float64bits(f474)
+	k.State[154] = _math.Float64bits(f492)
+	k.State[155] = uint64(i495)
+	k.State[156] = _math.Float64bits(f501)
+	k.State[157] = uint64(i503)
+	k.State[158] = uint64(i512)
+	k.State[159] = _math.Float64bits(f562)
+	k.State[160] = uint64(i564)
+	k.State[161] = uint64(i566)
+	k.State[162] = uint64(i567)
+	k.State[163] = uint64(i569)
+	n3164 = 2
+	k.Resume = n3164
 	return
-L446:
-	n1976 = 0
-	k.Resume = n1976
+L784:
+	n3164 = 0
+	k.Resume = n3164
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2954,305 +2936,302 @@ L446:
 	i250 = int64(k.State[116])
 	f257 = _math.Float64frombits(k.State[117])
 	i261 = int64(k.State[118])
-	i272 = int64(k.State[119])
-	i276 = int64(k.State[120])
-	i282 = int64(k.State[121])
-	i286 = int64(k.State[122])
-	f288 = _math.Float64frombits(k.State[123])
-	i289 = int64(k.State[124])
-	f291 = _math.Float64frombits(k.State[125])
-	i292 = int64(k.State[126])
-	f294 = _math.Float64frombits(k.State[127])
-	i295 = int64(k.State[128])
-	i299 = int64(k.State[129])
-	f308 = _math.Float64frombits(k.State[130])
-	i325 = int64(k.State[131])
-	i335 = int64(k.State[132])
-	m342 = int64(k.State[133])
-	f349 = _math.Float64frombits(k.State[134])
-	f356 = _math.Float64frombits(k.State[135])
-	f363 = _math.Float64frombits(k.State[136])
-	f370 = _math.Float64frombits(k.State[137])
-	f377 = _math.Float64frombits(k.State[138])
-	f384 = _math.Float64frombits(k.State[139])
-	f391 = _math.Float64frombits(k.State[140])
-	f398 = _math.Float64frombits(k.State[141])
-	f405 = _math.Float64frombits(k.State[142])
-	f412 = _math.Float64frombits(k.State[143])
-	f419 = _math.Float64frombits(k.State[144])
-	f426 = _math.Float64frombits(k.State[145])
-	i430 = int64(k.State[146])
-	f439 = _math.Float64frombits(k.State[147])
-	f446 = _math.Float64frombits(k.State[148])
-	f453 = _math.Float64frombits(k.State[149])
-	f460 = _math.Float64frombits(k.State[150])
-	f467 = _math.Float64frombits(k.State[151])
-	f474 = _math.Float64frombits(k.State[152])
-	i478 = int64(k.State[153])
-	n486 = int64(k.State[154])
-	n489 = k.Arg0
-	i491 = int64(k.State[155])
-	s492 = k.Self
-	f493 = _math.Float64frombits(k.State[156])
-	f511 = _math.Float64frombits(k.State[157])
-	i514 = int64(k.State[158])
-	f520 = _math.Float64frombits(k.State[159])
-	i522 = int64(k.State[160])
-	i531 = int64(k.State[161])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	f581 = _math.Float64frombits(k.State[162])
-	i583 = int64(k.State[163])
-	i585 = int64(k.State[164])
-	i586 = int64(k.State[165])
-	i588 = int64(k.State[166])
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
-	s631 = k.Self
-	i630 = int64(s631[n164+1472])
-	i632 = int64(uint64(i630) >> (3 & 63))
-	s634 = k.Self
-	i633 = int64(s634[n164+1488])
-	i315 = i632
-	i319 = i633
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i306 = int64(k.State[128])
+	i316 = int64(k.State[129])
+	m323 = int64(k.State[130])
+	f330 = _math.Float64frombits(k.State[131])
+	f337 = _math.Float64frombits(k.State[132])
+	f344 = _math.Float64frombits(k.State[133])
+	f351 = _math.Float64frombits(k.State[134])
+	f358 = _math.Float64frombits(k.State[135])
+	f365 = _math.Float64frombits(k.State[136])
+	f372 = _math.Float64frombits(k.State[137])
+	f379 = _math.Float64frombits(k.State[138])
+	f386 = _math.Float64frombits(k.State[139])
+	f393 = _math.Float64frombits(k.State[140])
+	f400 = _math.Float64frombits(k.State[141])
+	f407 = _math.Float64frombits(k.State[142])
+	i411 = int64(k.State[143])
+	f420 = _math.Float64frombits(k.State[144])
+	f427 = _math.Float64frombits(k.State[145])
+	f434 = _math.Float64frombits(k.State[146])
+	f441 = _math.Float64frombits(k.State[147])
+	f448 = _math.Float64frombits(k.State[148])
+	f455 = _math.Float64frombits(k.State[149])
+	i459 = int64(k.State[150])
+	n467 = int64(k.State[151])
+	n470 = k.Arg0
+	i472 = int64(k.State[152])
+	s473 = k.Self
+	f474 = _math.Float64frombits(k.State[153])
+	f492 = _math.Float64frombits(k.State[154])
+	i495 = int64(k.State[155])
+	f501 = _math.Float64frombits(k.State[156])
+	i503 = int64(k.State[157])
+	i512 = int64(k.State[158])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	f562 = _math.Float64frombits(k.State[159])
+	i564 = int64(k.State[160])
+	i566 = int64(k.State[161])
+	i567 = int64(k.State[162])
+	i569 = int64(k.State[163])
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
+	s612 = k.Self
+	i611 = int64(s612[n164+1888])
+	i613 = int64(uint64(i611) >> (3 & 63))
+	s615 = k.Self
+	i614 = int64(s615[n164+1904])
+	i296 = i613
+	i300 = i614
 
 	// double (ring.go:43)
-	i635 = i586
+	i616 = i567
 L59:
-	i639 = i635
-	if i639 == i585 {
+	i620 = i616
+	if i620 == i566 {
 		goto L57
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i641 = i639 & i588
-	i643 = 0
-	if i641 == i643 {
+	i622 = i620 & i569
+	i624 = 0
+	if i622 == i624 {
 		goto L65
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i645 = -1
-	i644 = i633 + i645
-	i646 = i639 & i644
-	i650 = 0
-	m649 = _truth(i633 == i650)
-	m651 = ^m649
-	if m651 == 0 {
+	i626 = -1
+	i625 = i614 + i626
+	i627 = i620 & i625
+	i631 = 0
+	m630 = _truth(i614 == i631)
+	m632 = ^m630
+	if m632 == 0 {
 		goto L67
 	}
-	i652 = i646 << (1 & 63)
-	i653 = i646 + i652
-	i654 = i632 + i653
+	i633 = i627 << (1 & 63)
+	i634 = i627 + i633
+	i635 = i613 + i634
 
 	// double (ring.go:45)
-	i656 = -1
-	i655 = i588 + i656
-	i657 = i639 & i655
-	if !(_below(i657, i633)) {
+	i637 = -1
+	i636 = i569 + i637
+	i638 = i620 & i636
+	if !(_below(i638, i614)) {
 		goto L70
 	}
-	i660 = i657 << (1 & 63)
-	i661 = i657 + i660
-	i662 = i632 + i661
+	i641 = i638 << (1 & 63)
+	i642 = i638 + i641
+	i643 = i613 + i642
+	m645 = -1
+	if m645 != 0 {
+		i644 = int64(_rt.Peek(i643))
+	} else {
+		i644 = 0
+	}
+	m648 = -1
+	if m648 != 0 {
+		i647 = int64(_rt.Peek(i643 + 1))
+	} else {
+		i647 = 0
+	}
+	m651 = -1
+	if m651 != 0 {
+		i650 = int64(_rt.Peek(i643 + 2))
+	} else {
+		i650 = 0
+	}
+	m654 = -1
+	if m654 != 0 {
+		i653 = int64(_rt.Peek(i635))
+	} else {
+		i653 = 0
+	}
+	m657 = -1
+	if m657 != 0 {
+		i656 = int64(_rt.Peek(i635 + 1))
+	} else {
+		i656 = 0
+	}
+	m660 = -1
+	if m660 != 0 {
+		i659 = int64(_rt.Peek(i635 + 2))
+	} else {
+		i659 = 0
+	}
+	m662 = -1
+	if m662 != 0 {
+		_rt.Poke[uint64](8*(i635), i644)
+	}
 	m664 = -1
 	if m664 != 0 {
-		i663 = int64(_rt.Peek(i662))
-	} else {
-		i663 = 0
+		_rt.Poke[uint64](8*(i635+1), i647)
 	}
-	m667 = -1
-	if m667 != 0 {
-		i666 = int64(_rt.Peek(i662 + 1))
-	} else {
-		i666 = 0
+	m666 = -1
+	if m666 != 0 {
+		_rt.Poke[uint64](8*(i635+2), i650)
+	}
+	m668 = -1
+	if m668 != 0 {
+		_rt.Poke[uint64](8*(i643), i653)
 	}
 	m670 = -1
 	if m670 != 0 {
-		i669 = int64(_rt.Peek(i662 + 2))
-	} else {
-		i669 = 0
+		_rt.Poke[uint64](8*(i643+1), i656)
 	}
-	m673 = -1
-	if m673 != 0 {
-		i672 = int64(_rt.Peek(i654))
-	} else {
-		i672 = 0
-	}
-	m676 = -1
-	if m676 != 0 {
-		i675 = int64(_rt.Peek(i654 + 1))
-	} else {
-		i675 = 0
-	}
-	m679 = -1
-	if m679 != 0 {
-		i678 = int64(_rt.Peek(i654 + 2))
-	} else {
-		i678 = 0
-	}
-	m681 = -1
-	if m681 != 0 {
-		_rt.Poke[uint64](8*(i654), i663)
-	}
-	m683 = -1
-	if m683 != 0 {
-		_rt.Poke[uint64](8*(i654+1), i666)
-	}
-	m685 = -1
-	if m685 != 0 {
-		_rt.Poke[uint64](8*(i654+2), i669)
-	}
-	m687 = -1
-	if m687 != 0 {
-		_rt.Poke[uint64](8*(i662), i672)
-	}
-	m689 = -1
-	if m689 != 0 {
-		_rt.Poke[uint64](8*(i662+1), i675)
-	}
-	m691 = -1
-	if m691 != 0 {
-		_rt.Poke[uint64](8*(i662+2), i678)
+	m672 = -1
+	if m672 != 0 {
+		_rt.Poke[uint64](8*(i643+2), i659)
 	}
 	goto L64
 L65:
 L64:
 
 	// double (ring.go:43)
-	i694 = 1
-	i693 = i639 + i694
-	i635 = i693
+	i675 = 1
+	i674 = i620 + i675
+	i616 = i674
 	goto L59
 L57:
 	goto L45
 L74:
 	n147 = 6
 	m148 = -1
-	i150 = i698
-	i151 = i696
+	i150 = i679
+	i151 = i677
 	goto L6
 L77:
 
 	// JoinWithPriority (resource.go:61)
-	i708 = i585
+	i689 = i566
 L82:
-	i712 = i708
-	m713 = _truth(i712 == i586)
-	m714 = ^m713
-	m718 = m714
-	if m713 != 0 {
+	i693 = i689
+	m694 = _truth(i693 == i567)
+	m695 = ^m694
+	m699 = m695
+	if m694 != 0 {
 		goto L84
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i720 = -1
-	i719 = i712 + i720
+	i701 = -1
+	i700 = i693 + i701
 
 	// at (ring.go:22)
-	i721 = i719 & i697
-	i722 = i721 << (1 & 63)
-	i723 = i721 + i722
-	i724 = i695 + i723
+	i702 = i700 & i678
+	i703 = i702 << (1 & 63)
+	i704 = i702 + i703
+	i705 = i676 + i704
 
 	// JoinWithPriority (resource.go:61)
-	m726 = -1
-	if m726 != 0 {
-		i725 = int64(_rt.Peek(i724 + 2))
+	m707 = -1
+	if m707 != 0 {
+		i706 = int64(_rt.Peek(i705 + 2))
 	} else {
-		i725 = 0
+		i706 = 0
 	}
-	f728 = _math.Float64frombits(uint64(i725))
-	f730 = 0
-	m729 = _truth(f728 < f730)
-	m718 = m729
+	f709 = _math.Float64frombits(uint64(i706))
+	f711 = 0
+	m710 = _truth(f709 < f711)
+	m699 = m710
 	goto L83
 L84:
 L83:
-	m731 = m718
-	if m731 == 0 {
+	m712 = m699
+	if m712 == 0 {
 		goto L80
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i732 = i712 & i697
-	i733 = i732 << (1 & 63)
-	i734 = i732 + i733
-	i735 = i695 + i734
+	i713 = i693 & i678
+	i714 = i713 << (1 & 63)
+	i715 = i713 + i714
+	i716 = i676 + i715
 
 	// JoinWithPriority (resource.go:62)
-	i737 = -1
-	i736 = i712 + i737
+	i718 = -1
+	i717 = i693 + i718
 
 	// at (ring.go:22)
-	i738 = i736 & i697
-	i739 = i738 << (1 & 63)
-	i740 = i738 + i739
-	i741 = i695 + i740
+	i719 = i717 & i678
+	i720 = i719 << (1 & 63)
+	i721 = i719 + i720
+	i722 = i676 + i721
 
 	// JoinWithPriority (resource.go:62)
+	m724 = -1
+	if m724 != 0 {
+		i723 = int64(_rt.Peek(i722))
+	} else {
+		i723 = 0
+	}
+	m727 = -1
+	if m727 != 0 {
+		i726 = int64(_rt.Peek(i722 + 1))
+	} else {
+		i726 = 0
+	}
+	m730 = -1
+	if m730 != 0 {
+		i729 = int64(_rt.Peek(i722 + 2))
+	} else {
+		i729 = 0
+	}
+	m732 = -1
+	if m732 != 0 {
+		_rt.Poke[uint64](8*(i716), i723)
+	}
+	m734 = -1
+	if m734 != 0 {
+		_rt.Poke[uint64](8*(i716+1), i726)
+	}
+	m736 = -1
+	if m736 != 0 {
+		_rt.Poke[uint64](8*(i716+2), i729)
+	}
+	m738 = -1
+	if m738 != 0 {
+		_rt.Poke[uint64](8*(i722), i564)
+	}
+	m740 = -1
+	if m740 != 0 {
+		_rt.Poke[uint64](8*(i722+1), i472)
+	}
+	i742 = 0
 	m743 = -1
 	if m743 != 0 {
-		i742 = int64(_rt.Peek(i741))
-	} else {
-		i742 = 0
-	}
-	m746 = -1
-	if m746 != 0 {
-		i745 = int64(_rt.Peek(i741 + 1))
-	} else {
-		i745 = 0
-	}
-	m749 = -1
-	if m749 != 0 {
-		i748 = int64(_rt.Peek(i741 + 2))
-	} else {
-		i748 = 0
-	}
-	m751 = -1
-	if m751 != 0 {
-		_rt.Poke[uint64](8*(i735), i742)
-	}
-	m753 = -1
-	if m753 != 0 {
-		_rt.Poke[uint64](8*(i735+1), i745)
-	}
-	m755 = -1
-	if m755 != 0 {
-		_rt.Poke[uint64](8*(i735+2), i748)
-	}
-	m757 = -1
-	if m757 != 0 {
-		_rt.Poke[uint64](8*(i741), i583)
-	}
-	m759 = -1
-	if m759 != 0 {
-		_rt.Poke[uint64](8*(i741+1), i491)
-	}
-	i761 = 0
-	m762 = -1
-	if m762 != 0 {
-		_rt.Poke[uint64](8*(i741+2), i761)
+		_rt.Poke[uint64](8*(i722+2), i742)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i708 = i736
+	i689 = i717
 	goto L82
 L80:
 	goto L78
@@ -3261,21 +3240,21 @@ L94:
 	// refuse (check.go:35)
 	n147 = 8
 	m148 = -1
-	i150 = i292
+	i150 = i271
 	i151 = 0
 	goto L6
 L97:
-	n784 = int64(uint64(n184) >> (1 & 63))
-	s786 = k.Stock
-	n785 = int64(s786[365])
-	n787 = _blend(_truth(n184 != 0), n784, n785)
-	n788 = n787 + 2
-	n789 = n788 + -1
-	n791 = 32
-	n790 = _blend(_truth(_below(n789, 32)), n788, n791)
-	n793 = 198
-	k.State[0] = uint64(n793)
-	k.State[1] = uint64(n790)
+	n765 = int64(uint64(n184) >> (1 & 63))
+	s767 = k.Stock
+	n766 = int64(s767[365])
+	n768 = _blend(_truth(n184 != 0), n765, n766)
+	n769 = n768 + 2
+	n770 = n769 + -1
+	n772 = 32
+	n771 = _blend(_truth(_below(n770, 32)), n769, n772)
+	n774 = 198
+	k.State[0] = uint64(n774)
+	k.State[1] = uint64(n771)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3289,58 +3268,55 @@ L97:
 	k.State[116] = uint64(i250)
 	k.State[117] = _math.Float64bits(f257)
 	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i272)
-	k.State[120] = uint64(i276)
-	k.State[121] = uint64(i282)
-	k.State[122] = uint64(i286)
-	k.State[123] = _math.Float64bits(f288)
-	k.State[124] = uint64(i289)
-	k.State[125] = _math.Float64bits(f291)
-	k.State[126] = uint64(i292)
-	k.State[127] = _math.Float64bits(f294)
-	k.State[128] = uint64(i295)
-	k.State[129] = uint64(i299)
-	k.State[130] = _math.Float64bits(f308)
-	k.State[131] = uint64(i315)
-	k.State[132] = uint64(i319)
-	k.State[133] = uint64(i325)
-	k.State[134] = uint64(i331)
-	k.State[135] = uint64(i335)
-	k.State[136] = uint64(m342)
-	k.State[137] = _math.Float64bits(f349)
-	k.State[138] = _math.Float64bits(f356)
-	k.State[139] = _math.Float64bits(f363)
-	k.State[140] = _math.Float64bits(f370)
-	k.State[141] = _math.Float64bits(f377)
-	k.State[142] = _math.Float64bits(f384)
-	k.State[143] = _math.Float64bits(f391)
-	k.State[144] = _math.Float64bits(f398)
-	k.State[145] = _math.Float64bits(f405)
-	k.State[146] = _math.Float64bits(f412)
-	k.State[147] = _math.Float64bits(f419)
-	k.State[148] = _math.Float64bits(f426)
-	k.State[149] = uint64(i430)
-	k.State[150] = _math.Float64bits(f439)
-	k.State[151] = _math.Float64bits(f446)
-	k.State[152] = _math.Float64bits(f453)
-	k.State[153] = _math.Float64bits(f460)
-	k.State[154] = _math.Float64bits(f467)
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
 	k.State[155] = _math.Float64bits(f474)
-	k.State[156] = uint64(i478)
-	k.State[157] = uint64(n486)
-	k.State[158] = _math.Float64bits(f493)
-	k.State[159] = uint64(i514)
-	k.State[160] = uint64(i531)
-	k.State[161] = _math.Float64bits(f581)
-	k.State[162] = uint64(i583)
-	k.State[163] = _math.Float64bits(f780)
-	k.State[164] = uint64(n790)
-	n1976 = 3
-	k.Resume = n1976
+	k.State[156] = uint64(i495)
+	k.State[157] = uint64(i512)
+	k.State[158] = _math.Float64bits(f562)
+	k.State[159] = uint64(i564)
+	k.State[160] = _math.Float64bits(f761)
+	k.State[161] = uint64(n771)
+	n3164 = 3
+	k.Resume = n3164
 	goto L1
-L447:
-	n1976 = 0
-	k.Resume = n1976
+L785:
+	n3164 = 0
+	k.Resume = n3164
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3354,92 +3330,89 @@ L447:
 	i250 = int64(k.State[116])
 	f257 = _math.Float64frombits(k.State[117])
 	i261 = int64(k.State[118])
-	i272 = int64(k.State[119])
-	i276 = int64(k.State[120])
-	i282 = int64(k.State[121])
-	i286 = int64(k.State[122])
-	f288 = _math.Float64frombits(k.State[123])
-	i289 = int64(k.State[124])
-	f291 = _math.Float64frombits(k.State[125])
-	i292 = int64(k.State[126])
-	f294 = _math.Float64frombits(k.State[127])
-	i295 = int64(k.State[128])
-	i299 = int64(k.State[129])
-	f308 = _math.Float64frombits(k.State[130])
-	i315 = int64(k.State[131])
-	i319 = int64(k.State[132])
-	i325 = int64(k.State[133])
-	i331 = int64(k.State[134])
-	i335 = int64(k.State[135])
-	m342 = int64(k.State[136])
-	f349 = _math.Float64frombits(k.State[137])
-	f356 = _math.Float64frombits(k.State[138])
-	f363 = _math.Float64frombits(k.State[139])
-	f370 = _math.Float64frombits(k.State[140])
-	f377 = _math.Float64frombits(k.State[141])
-	f384 = _math.Float64frombits(k.State[142])
-	f391 = _math.Float64frombits(k.State[143])
-	f398 = _math.Float64frombits(k.State[144])
-	f405 = _math.Float64frombits(k.State[145])
-	f412 = _math.Float64frombits(k.State[146])
-	f419 = _math.Float64frombits(k.State[147])
-	f426 = _math.Float64frombits(k.State[148])
-	i430 = int64(k.State[149])
-	f439 = _math.Float64frombits(k.State[150])
-	f446 = _math.Float64frombits(k.State[151])
-	f453 = _math.Float64frombits(k.State[152])
-	f460 = _math.Float64frombits(k.State[153])
-	f467 = _math.Float64frombits(k.State[154])
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	s473 = k.Self
 	f474 = _math.Float64frombits(k.State[155])
-	i478 = int64(k.State[156])
-	n486 = int64(k.State[157])
-	n489 = k.Arg0
-	s492 = k.Self
-	f493 = _math.Float64frombits(k.State[158])
-	i514 = int64(k.State[159])
-	i531 = int64(k.State[160])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	f581 = _math.Float64frombits(k.State[161])
-	i583 = int64(k.State[162])
-	m705 = -1
-	f766 = 1
-	f780 = _math.Float64frombits(k.State[163])
-	n790 = int64(k.State[164])
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
-	n794 = n790 * 1
-	i795 = n794
-	i797 = 0
-	i796 = i795 + i797
-	s798 = k.Stock
-	s798[364] = uint64(i796)
-	n799 = n184 + n790
-	n184 = n799
+	i495 = int64(k.State[156])
+	i512 = int64(k.State[157])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	f562 = _math.Float64frombits(k.State[158])
+	i564 = int64(k.State[159])
+	m686 = -1
+	f747 = 1
+	f761 = _math.Float64frombits(k.State[160])
+	n771 = int64(k.State[161])
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
+	n775 = n771 * 1
+	i776 = n775
+	i778 = 0
+	i777 = i776 + i778
+	s779 = k.Stock
+	s779[364] = uint64(i777)
+	n780 = n184 + n771
+	n184 = n780
 	goto L98
 L99:
 
-	// refuseDelay (sim.go:138)
-	i807 = int64(_math.Float64bits(f805))
+	// refuseDelay (sim.go:163)
+	i788 = int64(_math.Float64bits(f786))
 	n147 = 9
 	m148 = -1
-	i150 = i807
+	i150 = i788
 	i151 = 0
 	goto L6
 L102:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n147 = 10
 	m148 = -1
-	i150 = i583
+	i150 = i564
 	i151 = 0
 	goto L6
 L116:
@@ -3447,66 +3420,66 @@ L116:
 	// checkPlace (line.go:52)
 	n147 = 11
 	m148 = -1
-	i150 = i824
-	i151 = i825
+	i150 = i805
+	i151 = i806
 	goto L6
 L119:
 	n147 = 12
 	m148 = -1
-	i150 = i837
-	i151 = i835
+	i150 = i818
+	i151 = i816
 	goto L6
 L130:
 
 	// checkPlace (line.go:52)
 	n147 = 11
 	m148 = -1
-	i150 = i852
-	i151 = i853
+	i150 = i833
+	i151 = i834
 	goto L6
 L133:
 	n147 = 12
 	m148 = -1
-	i150 = i860
-	i151 = i858
+	i150 = i841
+	i151 = i839
 	goto L6
 L144:
 
 	// widen (tally.go:43)
-	f896 = f439
-	f898 = 0
-	if !(f896 == f898) {
+	f877 = f420
+	f879 = 0
+	if !(f877 == f879) {
 		goto L148
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f446 = 1
-	f467 = 1
-	f474 = 1
+	f427 = 1
+	f448 = 1
+	f455 = 1
 	goto L147
 L148:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f900 = 1
-	if !(f900 < f891) {
+	f881 = 1
+	if !(f881 < f872) {
 		goto L152
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f467 = 1
+	f448 = 1
 	goto L151
 L152:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f474 = 1
+	f455 = 1
 L151:
 L147:
 	goto L145
@@ -3529,176 +3502,131 @@ L166:
 L169:
 	n147 = 15
 	m148 = -1
-	i150 = i947
-	i151 = i945
+	i150 = i928
+	i151 = i926
 	goto L6
 L175:
 
 	// refuseInfinite (tally.go:62)
-	i974 = int64(_math.Float64bits(f964))
+	i955 = int64(_math.Float64bits(f945))
 	n147 = 16
 	m148 = -1
-	i150 = i974
+	i150 = i955
 	i151 = 0
 	goto L6
 L172:
 
 	// checkFinite (tally.go:53)
-	f971 = 0
-	f970 = float64(f964 * f971)
-	f973 = 0
-	if !(f970 == f973) {
+	f952 = 0
+	f951 = float64(f945 * f952)
+	f954 = 0
+	if !(f951 == f954) {
 		goto L175
 	}
 
 	// widen (tally.go:43)
-	f975 = f391
-	f977 = 0
-	if !(f975 == f977) {
+	f956 = f372
+	f958 = 0
+	if !(f956 == f958) {
 		goto L179
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f398 = f964
-	f419 = f964
-	f426 = f964
+	f379 = f945
+	f400 = f945
+	f407 = f945
 	goto L178
 L179:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f964 < f965) {
+	if !(f945 < f946) {
 		goto L183
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f419 = f964
+	f400 = f945
 	goto L182
 L183:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f426 = f964
+	f407 = f945
 L182:
 L178:
 	goto L173
 L193:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n147 = 17
 	m148 = -1
-	i150 = i998
+	i150 = i979
 	i151 = 0
 	goto L6
 L220:
 	n147 = 18
 	m148 = -1
-	i1069 = n1057
-	i150 = i1069
+	i1051 = n1039
+	i150 = i1051
 	i151 = 33
 	goto L6
-L246:
+L238:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 19
 	m148 = -1
-	i150 = i1116
+	i150 = i1102
 	i151 = 0
 	goto L6
-L250:
-	n147 = 20
-	m148 = -1
-	i150 = i1116
-	i151 = i1157
-	goto L6
-L232:
-
-	// insert (front.go:116)
-	i1113 = i1043
-
-	// post (front.go:144)
-	i1115 = 1
-	if !(i1113 == i1115) {
-		goto L236
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f257 = f1109
-	i261 = i1110
-	goto L235
-L236:
 L235:
 
-	// post (front.go:147)
-	i1116 = i282
-	i1120 = 256
-	if i1116 < i1120 {
-		goto L240
+	// post (vector.go:198)
+	s1108 = k.Self
+	i1107 = int64(s1108[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1109 = i1107 << (2 & 63)
+	if !(i1102 < i1109) {
+		goto L238
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f233 = _math.Float64frombits(0xfff0000000000000)
-	goto L239
-L240:
-L239:
-
-	// post (front.go:150)
-	i1122 = i276
-	if !(i1116 == i1122) {
-		goto L244
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1124 = i250 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1116 < i1124) {
-		goto L246
-	}
-
-	// post (front.go:154)
-	i1127 = i1116 << (1 & 63)
-	i1129 = 16
-	m1128 = _truth(i1129 < i1127)
-	i1131 = 16
-	i1130 = _blend(m1128, i1127, i1131)
-	s1132 = k.Request
-	n1133 = 0
-	s1132[n1133] = uint64(n152)
-	m1135 = -1
-	n1134 = m1135 & 1
-	s1136 = k.Request
-	n1137 = 0
-	s1136[n1137+1] = uint64(n1134)
-	n1138 = 24
-	s1139 = k.Request
-	n1140 = 0
-	s1139[n1140+2] = uint64(n1138)
-	n1141 = 1
-	s1142 = k.Request
-	n1143 = 0
-	s1142[n1143+3] = uint64(n1141)
-	i1145 = 12
-	s1146 = k.Request
-	n1147 = 0
-	s1146[n1147+16] = uint64(i1145)
-	s1148 = k.Request
-	n1149 = 0
-	s1148[n1149+32] = uint64(i1130)
-	n1150 = 2
-	k.Exit = _rt.Reason(n1150)
+	// post (vector.go:199)
+	i1112 = i1102 << (1 & 63)
+	i1115 = 8
+	m1114 = _truth(i1115 < i1112)
+	i1117 = 8
+	i1116 = _blend(m1114, i1112, i1117)
+	s1118 = k.Request
+	n1119 = 0
+	s1118[n1119] = uint64(n152)
+	m1121 = -1
+	n1120 = m1121 & 1
+	s1122 = k.Request
+	n1123 = 0
+	s1122[n1123+1] = uint64(n1120)
+	n1124 = 16
+	s1125 = k.Request
+	n1126 = 0
+	s1125[n1126+2] = uint64(n1124)
+	n1127 = 1
+	s1128 = k.Request
+	n1129 = 0
+	s1128[n1129+3] = uint64(n1127)
+	i1132 = 83
+	s1133 = k.Request
+	n1134 = 0
+	s1133[n1134+16] = uint64(i1132)
+	s1135 = k.Request
+	n1136 = 0
+	s1135[n1136+32] = uint64(i1116)
+	n1137 = 2
+	k.Exit = _rt.Reason(n1137)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3712,57 +3640,56 @@ L239:
 	k.State[116] = uint64(i250)
 	k.State[117] = _math.Float64bits(f257)
 	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i286)
-	k.State[120] = _math.Float64bits(f288)
-	k.State[121] = uint64(i289)
-	k.State[122] = _math.Float64bits(f291)
-	k.State[123] = uint64(i292)
-	k.State[124] = _math.Float64bits(f294)
-	k.State[125] = uint64(i295)
-	k.State[126] = uint64(i299)
-	k.State[127] = _math.Float64bits(f308)
-	k.State[128] = uint64(i315)
-	k.State[129] = uint64(i319)
-	k.State[130] = uint64(i325)
-	k.State[131] = uint64(i331)
-	k.State[132] = uint64(i335)
-	k.State[133] = uint64(m342)
-	k.State[134] = _math.Float64bits(f349)
-	k.State[135] = _math.Float64bits(f356)
-	k.State[136] = _math.Float64bits(f363)
-	k.State[137] = _math.Float64bits(f370)
-	k.State[138] = _math.Float64bits(f377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f391)
-	k.State[141] = _math.Float64bits(f398)
-	k.State[142] = _math.Float64bits(f405)
-	k.State[143] = _math.Float64bits(f412)
-	k.State[144] = _math.Float64bits(f419)
-	k.State[145] = _math.Float64bits(f426)
-	k.State[146] = uint64(i430)
-	k.State[147] = _math.Float64bits(f439)
-	k.State[148] = _math.Float64bits(f446)
-	k.State[149] = _math.Float64bits(f453)
-	k.State[150] = _math.Float64bits(f460)
-	k.State[151] = _math.Float64bits(f467)
-	k.State[152] = _math.Float64bits(f474)
-	k.State[153] = uint64(i478)
-	k.State[154] = uint64(n486)
-	k.State[155] = _math.Float64bits(f493)
-	k.State[156] = _math.Float64bits(f520)
-	k.State[157] = uint64(i522)
-	k.State[158] = uint64(i1004)
-	k.State[159] = uint64(n1026)
-	k.State[160] = _math.Float64bits(f1109)
-	k.State[161] = uint64(i1110)
-	k.State[162] = uint64(i1113)
-	k.State[163] = uint64(i1116)
-	n1976 = 4
-	k.Resume = n1976
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
+	k.State[155] = _math.Float64bits(f474)
+	k.State[156] = _math.Float64bits(f501)
+	k.State[157] = uint64(i503)
+	k.State[158] = uint64(i985)
+	k.State[159] = uint64(n1004)
+	k.State[160] = _math.Float64bits(f1100)
+	k.State[161] = uint64(i1101)
+	k.State[162] = uint64(i1102)
+	n3164 = 4
+	k.Resume = n3164
 	return
-L448:
-	n1976 = 0
-	k.Resume = n1976
+L786:
+	n3164 = 0
+	k.Resume = n3164
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3776,215 +3703,238 @@ L448:
 	i250 = int64(k.State[116])
 	f257 = _math.Float64frombits(k.State[117])
 	i261 = int64(k.State[118])
-	i286 = int64(k.State[119])
-	f288 = _math.Float64frombits(k.State[120])
-	i289 = int64(k.State[121])
-	f291 = _math.Float64frombits(k.State[122])
-	i292 = int64(k.State[123])
-	f294 = _math.Float64frombits(k.State[124])
-	i295 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	f308 = _math.Float64frombits(k.State[127])
-	i315 = int64(k.State[128])
-	i319 = int64(k.State[129])
-	i325 = int64(k.State[130])
-	i331 = int64(k.State[131])
-	i335 = int64(k.State[132])
-	m342 = int64(k.State[133])
-	f349 = _math.Float64frombits(k.State[134])
-	f356 = _math.Float64frombits(k.State[135])
-	f363 = _math.Float64frombits(k.State[136])
-	f370 = _math.Float64frombits(k.State[137])
-	f377 = _math.Float64frombits(k.State[138])
-	f384 = _math.Float64frombits(k.State[139])
-	f391 = _math.Float64frombits(k.State[140])
-	f398 = _math.Float64frombits(k.State[141])
-	f405 = _math.Float64frombits(k.State[142])
-	f412 = _math.Float64frombits(k.State[143])
-	f419 = _math.Float64frombits(k.State[144])
-	f426 = _math.Float64frombits(k.State[145])
-	i430 = int64(k.State[146])
-	f439 = _math.Float64frombits(k.State[147])
-	f446 = _math.Float64frombits(k.State[148])
-	f453 = _math.Float64frombits(k.State[149])
-	f460 = _math.Float64frombits(k.State[150])
-	f467 = _math.Float64frombits(k.State[151])
-	f474 = _math.Float64frombits(k.State[152])
-	i478 = int64(k.State[153])
-	n486 = int64(k.State[154])
-	n489 = k.Arg0
-	s492 = k.Self
-	f493 = _math.Float64frombits(k.State[155])
-	f520 = _math.Float64frombits(k.State[156])
-	i522 = int64(k.State[157])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1004 = int64(k.State[158])
-	i1014 = 281474976710655
-	n1026 = int64(k.State[159])
-	f1109 = _math.Float64frombits(k.State[160])
-	i1110 = int64(k.State[161])
-	i1113 = int64(k.State[162])
-	i1116 = int64(k.State[163])
-	s1152 = k.Self
-	i1151 = int64(s1152[n164+192])
-	i1153 = int64(uint64(i1151) >> (3 & 63))
-	s1155 = k.Self
-	i1154 = int64(s1155[n164+208])
-	i272 = i1153
-	i276 = i1154
-	goto L243
-L244:
-L243:
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	s473 = k.Self
+	f474 = _math.Float64frombits(k.State[155])
+	f501 = _math.Float64frombits(k.State[156])
+	i503 = int64(k.State[157])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i985 = int64(k.State[158])
+	i995 = 281474976710655
+	n1004 = int64(k.State[159])
+	f1100 = _math.Float64frombits(k.State[160])
+	i1101 = int64(k.State[161])
+	i1102 = int64(k.State[162])
+	goto L236
+L241:
+	n147 = 20
+	m148 = -1
+	i150 = i1102
+	i151 = i1143
+	goto L6
+L232:
 
-	// post (front.go:156)
-	i1156 = i272
-	i1157 = i276
-	if !(_below(i1116, i1157)) {
-		goto L250
-	}
-	i1160 = i1116 << (1 & 63)
-	i1161 = i1116 + i1160
-	i1162 = i1156 + i1161
-	i1163 = int64(_math.Float64bits(f1109))
-	m1164 = -1
-	if m1164 != 0 {
-		_rt.Poke[uint64](8*(i1162), i1163)
-	}
-	m1166 = -1
-	if m1166 != 0 {
-		_rt.Poke[uint64](8*(i1162+1), i1110)
-	}
-	m1168 = -1
-	if m1168 != 0 {
-		_rt.Poke[uint64](8*(i1162+2), i1113)
-	}
+	// insert (vector.go:191)
+	f1100 = f1023
+	i1101 = i1025
 
-	// post (front.go:157)
-	i1171 = 1
-	i1170 = i1116 + i1171
-	i282 = i1170
+	// post (vector.go:196)
+	s1103 = k.Self
+	i1102 = int64(s1103[n164+1376])
+
+	// post (vector.go:197)
+	s1105 = k.Self
+	i1104 = int64(s1105[n164+1344])
+	if i1102 == i1104 {
+		goto L235
+	}
+L236:
+
+	// post (vector.go:201)
+	i1139 = 1
+	i1138 = i1102 + i1139
+	s1141 = k.Self
+	i1140 = int64(s1141[n164+1328])
+	i1142 = int64(uint64(i1140) >> (3 & 63))
+	s1144 = k.Self
+	i1143 = int64(s1144[n164+1344])
+	if !(_below(i1102, i1143)) {
+		goto L241
+	}
+	i1147 = i1102 << (1 & 63)
+	i1148 = i1142 + i1147
+	i1149 = int64(_math.Float64bits(f1100))
+	m1150 = -1
+	if m1150 != 0 {
+		_rt.Poke[uint64](8*(i1148), i1149)
+	}
+	m1152 = -1
+	if m1152 != 0 {
+		_rt.Poke[uint64](8*(i1148+1), i1101)
+	}
+	s1156 = k.Self
+	s1156[n164+1376] = uint64(i1138)
 	goto L233
 L206:
 
-	// add (front.go:61)
-	f1037 = f1031
-	i1039 = i1032
+	// Add (vector.go:69)
+	f1015 = f1009
+	i1017 = i1010
 
-	// insert (front.go:100)
-	i1043 = 0
+	// insert (vector.go:175)
+	f1023 = f1009
+	i1025 = i1010
 
-	// insert (front.go:101)
-	f1047 = f257
+	// insert (vector.go:176)
+	f1029 = f257
 
-	// Before (event.go:37)
-	if !(f1031 < f1047) {
+	// Before (event.go:40)
+	if !(f1009 < f1029) {
 		goto L211
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m1052 = 0
+	// insert (vector.go:177)
+	m1034 = 0
 
-	// insert (front.go:103)
-	n1054 = 1
+	// insert (vector.go:178)
+	n1036 = 1
 L215:
-	n1057 = n1054
-	if n1057 >= 32 {
+	n1039 = n1036
+	if n1039 >= 32 {
 		goto L213
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n1057, 33) {
+	// insert (vector.go:179)
+	if !_below(n1039, 33) {
 		goto L220
 	}
-	n1071 = n1057 << (1 & 63)
-	n1074 = n1071 << (4 & 63)
-	n1075 = n164 + n1074
-	s1077 = k.Self
-	i1076 = int64(s1077[n1075+320])
-	f1078 = _math.Float64frombits(uint64(i1076))
-	s1080 = k.Self
-	i1079 = int64(s1080[n1075+336])
+	n1053 = n1039 << (1 & 63)
+	n1056 = n1053 << (4 & 63)
+	n1057 = n164 + n1056
+	s1059 = k.Self
+	i1058 = int64(s1059[n1057+208])
+	f1060 = _math.Float64frombits(uint64(i1058))
+	s1062 = k.Self
+	i1061 = int64(s1062[n1057+224])
 
-	// insert (front.go:105)
-	f1083 = f1078
-	i1085 = i1079
+	// insert (vector.go:180)
+	f1065 = f1060
+	i1067 = i1061
 
-	// insert (front.go:106)
-	f1089 = f1037
-	i1090 = i1039
+	// insert (vector.go:181)
+	f1071 = f1015
+	i1072 = i1017
 
-	// Before (event.go:37)
-	m1091 = _truth(f1089 < f1078)
+	// Before (event.go:40)
+	m1073 = _truth(f1071 < f1060)
 
-	// insert (front.go:106)
-	m1092 = m1052
-	m1093 = m1091 | m1092
-	m1052 = m1093
-	if m1093 == 0 {
+	// insert (vector.go:181)
+	m1074 = m1034
+	m1075 = m1073 | m1074
+	m1034 = m1075
+	if m1075 == 0 {
 		goto L224
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f1083 = f1089
-	i1085 = i1090
-	f1037 = f1078
-	i1039 = i1079
+	// insert (vector.go:182)
+	f1065 = f1071
+	i1067 = i1072
+	f1015 = f1060
+	i1017 = i1061
 	goto L223
 L224:
 L223:
 
-	// insert (front.go:109)
-	f1094 = f1083
-	i1095 = i1085
-	i1096 = int64(_math.Float64bits(f1094))
-	s1099 = k.Self
-	s1099[n1075+320] = uint64(i1096)
-	s1102 = k.Self
-	s1102[n1075+336] = uint64(i1095)
+	// insert (vector.go:184)
+	f1076 = f1065
+	i1077 = i1067
+	i1078 = int64(_math.Float64bits(f1076))
+	s1081 = k.Self
+	s1081[n1057+208] = uint64(i1078)
+	s1084 = k.Self
+	s1084[n1057+224] = uint64(i1077)
 
-	// fires (front.go:54)
-	f1104 = 1.7976931348623157e+308
-	if !(f1078 <= f1104) {
+	// Fires (event.go:29)
+	f1086 = 1.7976931348623157e+308
+	if !(f1060 <= f1086) {
 		goto L209
 	}
 
-	// insert (front.go:103)
-	n1106 = n1057 + 1
-	n1054 = n1106
+	// insert (vector.go:178)
+	n1088 = n1039 + 1
+	n1036 = n1088
 	goto L215
 L213:
 
-	// insert (front.go:113)
-	i1043 = 1
+	// insert (vector.go:188)
+	f1091 = f1015
+	i1092 = i1017
+
+	// addFirst (op.go:16)
+	i1093 = int64(_math.Float64bits(f1091))
+	i1095 = -9223372036854775808
+	i1094 = i1093 ^ i1095
+	f1096 = _math.Float64frombits(uint64(i1094))
+
+	// insert (vector.go:188)
+	f257 = f1091
+	i261 = i1092
+	f1023 = f1096
+	i1025 = i1092
 	goto L210
 L211:
 L210:
 
-	// insert (front.go:115)
-	f1109 = f1037
-	i1110 = i1039
+	// insert (vector.go:190)
+	f1097 = f1015
 
-	// fires (front.go:54)
-	f1112 = 1.7976931348623157e+308
-	if f1109 <= f1112 {
+	// Fires (event.go:29)
+	f1099 = 1.7976931348623157e+308
+	if f1097 <= f1099 {
 		goto L232
 	}
 L233:
@@ -3992,107 +3942,80 @@ L209:
 	goto L207
 L196:
 
-	// remove (front.go:125)
-	n1023 = 0
+	// Cancel (vector.go:78)
+	n1001 = 0
 L201:
-	n1026 = n1023
-	if n1026 >= 2 {
+	n1004 = n1001
+	if n1004 >= 2 {
 		goto L199
 	}
 
-	// remove: loop (front.go:125)
+	// Cancel: loop (vector.go:78)
 
-	// add (front.go:60)
-	f1031 = f511
-	i1032 = i514
+	// Add (vector.go:68)
+	f1009 = f492
+	i1010 = i495
 
-	// fires (front.go:54)
-	f1034 = 1.7976931348623157e+308
-	if f1031 <= f1034 {
+	// Fires (event.go:29)
+	f1012 = 1.7976931348623157e+308
+	if f1009 <= f1012 {
 		goto L206
 	}
 L207:
 
-	// add (front.go:63)
-	f1172 = f520
-	i1173 = i522
-	f511 = f1172
-	i514 = i1173
-	f520 = _math.Float64frombits(0x7ff0000000000000)
-	i522 = 0
+	// Add (vector.go:71)
+	f1157 = f501
+	i1158 = i503
+	f492 = f1157
+	i495 = i1158
+	f501 = _math.Float64frombits(0x7ff0000000000000)
+	i503 = 0
 
-	// remove (front.go:125)
-	n1175 = n1026 + 1
-	n1023 = n1175
+	// Cancel (vector.go:78)
+	n1160 = n1004 + 1
+	n1001 = n1160
 	goto L201
 L199:
 	goto L197
-L256:
+L247:
 	n147 = 21
 	m148 = -1
-	i1191 = n1186
-	i150 = i1191
+	i1176 = n1171
+	i150 = i1176
 	i151 = 33
 	goto L6
-L263:
+L254:
 	n147 = 22
 	m148 = -1
-	i1204 = n1200
-	i150 = i1204
+	i1189 = n1185
+	i150 = i1189
 	i151 = 33
 	goto L6
-L280:
+L267:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 19
 	m148 = -1
-	i150 = i1233
+	i150 = i1231
 	i151 = 0
 	goto L6
-L284:
-	n147 = 20
-	m148 = -1
-	i150 = i1233
-	i151 = i1269
-	goto L6
-L270:
+L264:
 
-	// post (front.go:147)
-	i1233 = i282
-	i1235 = 256
-	if i1233 < i1235 {
-		goto L274
+	// post (vector.go:198)
+	s1237 = k.Self
+	i1236 = int64(s1237[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1238 = i1236 << (2 & 63)
+	if !(i1231 < i1238) {
+		goto L267
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f233 = _math.Float64frombits(0xfff0000000000000)
-	goto L273
-L274:
-L273:
-
-	// post (front.go:150)
-	i1236 = i276
-	if !(i1233 == i1236) {
-		goto L278
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1238 = i250 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1233 < i1238) {
-		goto L280
-	}
-
-	// post (front.go:154)
-	i1240 = i1233 << (1 & 63)
-	i1242 = 16
+	// post (vector.go:199)
+	i1240 = i1231 << (1 & 63)
+	i1242 = 8
 	m1241 = _truth(i1242 < i1240)
-	i1244 = 16
+	i1244 = 8
 	i1243 = _blend(m1241, i1240, i1244)
 	s1245 = k.Request
 	n1246 = 0
@@ -4102,7 +4025,7 @@ L273:
 	s1249 = k.Request
 	n1250 = 0
 	s1249[n1250+1] = uint64(n1247)
-	n1251 = 24
+	n1251 = 16
 	s1252 = k.Request
 	n1253 = 0
 	s1252[n1253+2] = uint64(n1251)
@@ -4110,7 +4033,7 @@ L273:
 	s1255 = k.Request
 	n1256 = 0
 	s1255[n1256+3] = uint64(n1254)
-	i1257 = 12
+	i1257 = 83
 	s1258 = k.Request
 	n1259 = 0
 	s1258[n1259+16] = uint64(i1257)
@@ -4132,55 +4055,55 @@ L273:
 	k.State[116] = uint64(i250)
 	k.State[117] = _math.Float64bits(f257)
 	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i286)
-	k.State[120] = _math.Float64bits(f288)
-	k.State[121] = uint64(i289)
-	k.State[122] = _math.Float64bits(f291)
-	k.State[123] = uint64(i292)
-	k.State[124] = _math.Float64bits(f294)
-	k.State[125] = uint64(i295)
-	k.State[126] = uint64(i299)
-	k.State[127] = _math.Float64bits(f308)
-	k.State[128] = uint64(i315)
-	k.State[129] = uint64(i319)
-	k.State[130] = uint64(i325)
-	k.State[131] = uint64(i331)
-	k.State[132] = uint64(i335)
-	k.State[133] = uint64(m342)
-	k.State[134] = _math.Float64bits(f349)
-	k.State[135] = _math.Float64bits(f356)
-	k.State[136] = _math.Float64bits(f363)
-	k.State[137] = _math.Float64bits(f370)
-	k.State[138] = _math.Float64bits(f377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f391)
-	k.State[141] = _math.Float64bits(f398)
-	k.State[142] = _math.Float64bits(f405)
-	k.State[143] = _math.Float64bits(f412)
-	k.State[144] = _math.Float64bits(f419)
-	k.State[145] = _math.Float64bits(f426)
-	k.State[146] = uint64(i430)
-	k.State[147] = _math.Float64bits(f439)
-	k.State[148] = _math.Float64bits(f446)
-	k.State[149] = _math.Float64bits(f453)
-	k.State[150] = _math.Float64bits(f460)
-	k.State[151] = _math.Float64bits(f467)
-	k.State[152] = _math.Float64bits(f474)
-	k.State[153] = uint64(i478)
-	k.State[154] = uint64(n486)
-	k.State[155] = _math.Float64bits(f493)
-	k.State[156] = _math.Float64bits(f511)
-	k.State[157] = uint64(i514)
-	k.State[158] = _math.Float64bits(f520)
-	k.State[159] = uint64(i522)
-	k.State[160] = uint64(i1004)
-	k.State[161] = uint64(i1233)
-	n1976 = 5
-	k.Resume = n1976
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
+	k.State[155] = _math.Float64bits(f474)
+	k.State[156] = _math.Float64bits(f492)
+	k.State[157] = uint64(i495)
+	k.State[158] = _math.Float64bits(f501)
+	k.State[159] = uint64(i503)
+	k.State[160] = uint64(i985)
+	k.State[161] = uint64(i1231)
+	n3164 = 5
+	k.Resume = n3164
 	return
-L449:
-	n1976 = 0
-	k.Resume = n1976
+L787:
+	n3164 = 0
+	k.Resume = n3164
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4194,165 +4117,185 @@ L449:
 	i250 = int64(k.State[116])
 	f257 = _math.Float64frombits(k.State[117])
 	i261 = int64(k.State[118])
-	i286 = int64(k.State[119])
-	f288 = _math.Float64frombits(k.State[120])
-	i289 = int64(k.State[121])
-	f291 = _math.Float64frombits(k.State[122])
-	i292 = int64(k.State[123])
-	f294 = _math.Float64frombits(k.State[124])
-	i295 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	f308 = _math.Float64frombits(k.State[127])
-	i315 = int64(k.State[128])
-	i319 = int64(k.State[129])
-	i325 = int64(k.State[130])
-	i331 = int64(k.State[131])
-	i335 = int64(k.State[132])
-	m342 = int64(k.State[133])
-	f349 = _math.Float64frombits(k.State[134])
-	f356 = _math.Float64frombits(k.State[135])
-	f363 = _math.Float64frombits(k.State[136])
-	f370 = _math.Float64frombits(k.State[137])
-	f377 = _math.Float64frombits(k.State[138])
-	f384 = _math.Float64frombits(k.State[139])
-	f391 = _math.Float64frombits(k.State[140])
-	f398 = _math.Float64frombits(k.State[141])
-	f405 = _math.Float64frombits(k.State[142])
-	f412 = _math.Float64frombits(k.State[143])
-	f419 = _math.Float64frombits(k.State[144])
-	f426 = _math.Float64frombits(k.State[145])
-	i430 = int64(k.State[146])
-	f439 = _math.Float64frombits(k.State[147])
-	f446 = _math.Float64frombits(k.State[148])
-	f453 = _math.Float64frombits(k.State[149])
-	f460 = _math.Float64frombits(k.State[150])
-	f467 = _math.Float64frombits(k.State[151])
-	f474 = _math.Float64frombits(k.State[152])
-	i478 = int64(k.State[153])
-	n486 = int64(k.State[154])
-	n489 = k.Arg0
-	s492 = k.Self
-	f493 = _math.Float64frombits(k.State[155])
-	f511 = _math.Float64frombits(k.State[156])
-	i514 = int64(k.State[157])
-	f520 = _math.Float64frombits(k.State[158])
-	i522 = int64(k.State[159])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1004 = int64(k.State[160])
-	i1014 = 281474976710655
-	i1233 = int64(k.State[161])
-	s1264 = k.Self
-	i1263 = int64(s1264[n164+192])
-	i1265 = int64(uint64(i1263) >> (3 & 63))
-	s1267 = k.Self
-	i1266 = int64(s1267[n164+208])
-	i272 = i1265
-	i276 = i1266
-	goto L277
-L278:
-L277:
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	s473 = k.Self
+	f474 = _math.Float64frombits(k.State[155])
+	f492 = _math.Float64frombits(k.State[156])
+	i495 = int64(k.State[157])
+	f501 = _math.Float64frombits(k.State[158])
+	i503 = int64(k.State[159])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i985 = int64(k.State[160])
+	i995 = 281474976710655
+	i1231 = int64(k.State[161])
+	goto L265
+L270:
+	n147 = 20
+	m148 = -1
+	i150 = i1231
+	i151 = i1268
+	goto L6
+L261:
 
-	// post (front.go:156)
-	i1268 = i272
-	i1269 = i276
-	if !(_below(i1233, i1269)) {
-		goto L284
-	}
-	i1271 = i1233 << (1 & 63)
-	i1272 = i1233 + i1271
-	i1273 = i1268 + i1272
-	i1274 = 0
-	m1275 = -1
-	if m1275 != 0 {
-		_rt.Poke[uint64](8*(i1273), i1274)
-	}
-	m1277 = -1
-	if m1277 != 0 {
-		_rt.Poke[uint64](8*(i1273+1), i1004)
-	}
-	i1279 = 2
-	m1280 = -1
-	if m1280 != 0 {
-		_rt.Poke[uint64](8*(i1273+2), i1279)
-	}
+	// kindOf (index.go:31)
+	i1218 = int64(uint64(i985) >> (40 & 63))
+	i1222 = 63
+	i1221 = i1218 & i1222
+	i1224 = 1
+	i1223 = i1224 << (i1221 & 63)
 
-	// post (front.go:157)
-	i1283 = 1
-	i1282 = i1233 + i1283
-	i282 = i1282
-	goto L271
-L288:
+	// Cancel (vector.go:91)
+	s1226 = k.Self
+	i1225 = int64(s1226[n164+1392])
+	i1227 = i1225 | i1223
+	s1230 = k.Self
+	s1230[n164+1392] = uint64(i1227)
+
+	// post (vector.go:196)
+	s1232 = k.Self
+	i1231 = int64(s1232[n164+1376])
+
+	// post (vector.go:197)
+	s1234 = k.Self
+	i1233 = int64(s1234[n164+1344])
+	if i1231 == i1233 {
+		goto L264
+	}
+L265:
+
+	// post (vector.go:201)
+	i1264 = 1
+	i1263 = i1231 + i1264
+	s1266 = k.Self
+	i1265 = int64(s1266[n164+1328])
+	i1267 = int64(uint64(i1265) >> (3 & 63))
+	s1269 = k.Self
+	i1268 = int64(s1269[n164+1344])
+	if !(_below(i1231, i1268)) {
+		goto L270
+	}
+	i1271 = i1231 << (1 & 63)
+	i1272 = i1267 + i1271
+	i1275 = -4503599627370496
+	m1276 = -1
+	if m1276 != 0 {
+		_rt.Poke[uint64](8*(i1272), i1275)
+	}
+	m1278 = -1
+	if m1278 != 0 {
+		_rt.Poke[uint64](8*(i1272+1), i985)
+	}
+	s1282 = k.Self
+	s1282[n164+1376] = uint64(i1263)
+	goto L262
+L274:
 
 	// widen (tally.go:43)
-	f1289 = f439
-	f1291 = 0
-	if !(f1289 == f1291) {
-		goto L292
+	f1288 = f420
+	f1290 = 0
+	if !(f1288 == f1290) {
+		goto L278
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f446 = 0
-	f467 = 0
-	f474 = 0
-	goto L291
-L292:
+	f427 = 0
+	f448 = 0
+	f455 = 0
+	goto L277
+L278:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f1293 = 0
-	if !(f1293 < f1284) {
-		goto L296
+	f1292 = 0
+	if !(f1292 < f1283) {
+		goto L282
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f467 = 0
-	goto L295
-L296:
+	f448 = 0
+	goto L281
+L282:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f474 = 0
-L295:
-L291:
-	goto L289
-L299:
+	f455 = 0
+L281:
+L277:
+	goto L275
+L285:
 
 	// refuse (check.go:35)
 	n147 = 23
 	m148 = -1
-	i150 = i289
+	i150 = i268
 	i151 = 0
 	goto L6
-L302:
-	n1313 = int64(uint64(n202) >> (1 & 63))
-	s1315 = k.Stock
-	n1314 = int64(s1315[563])
-	n1316 = _blend(_truth(n202 != 0), n1313, n1314)
-	n1317 = n1316 + 2
-	n1318 = n1317 + -1
-	n1320 = 32
-	n1319 = _blend(_truth(_below(n1318, 32)), n1317, n1320)
-	n1322 = 396
-	k.State[0] = uint64(n1322)
-	k.State[1] = uint64(n1319)
+L288:
+	n1312 = int64(uint64(n202) >> (1 & 63))
+	s1314 = k.Stock
+	n1313 = int64(s1314[563])
+	n1315 = _blend(_truth(n202 != 0), n1312, n1313)
+	n1316 = n1315 + 2
+	n1317 = n1316 + -1
+	n1319 = 32
+	n1318 = _blend(_truth(_below(n1317, 32)), n1316, n1319)
+	n1321 = 396
+	k.State[0] = uint64(n1321)
+	k.State[1] = uint64(n1318)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4366,58 +4309,55 @@ L302:
 	k.State[116] = uint64(i250)
 	k.State[117] = _math.Float64bits(f257)
 	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i272)
-	k.State[120] = uint64(i276)
-	k.State[121] = uint64(i282)
-	k.State[122] = uint64(i286)
-	k.State[123] = _math.Float64bits(f288)
-	k.State[124] = uint64(i289)
-	k.State[125] = _math.Float64bits(f291)
-	k.State[126] = uint64(i292)
-	k.State[127] = _math.Float64bits(f294)
-	k.State[128] = uint64(i295)
-	k.State[129] = uint64(i299)
-	k.State[130] = _math.Float64bits(f308)
-	k.State[131] = uint64(i315)
-	k.State[132] = uint64(i319)
-	k.State[133] = uint64(i325)
-	k.State[134] = uint64(i331)
-	k.State[135] = uint64(i335)
-	k.State[136] = uint64(m342)
-	k.State[137] = _math.Float64bits(f349)
-	k.State[138] = _math.Float64bits(f356)
-	k.State[139] = _math.Float64bits(f363)
-	k.State[140] = _math.Float64bits(f370)
-	k.State[141] = _math.Float64bits(f377)
-	k.State[142] = _math.Float64bits(f384)
-	k.State[143] = _math.Float64bits(f391)
-	k.State[144] = _math.Float64bits(f398)
-	k.State[145] = _math.Float64bits(f405)
-	k.State[146] = _math.Float64bits(f412)
-	k.State[147] = _math.Float64bits(f419)
-	k.State[148] = _math.Float64bits(f426)
-	k.State[149] = uint64(i430)
-	k.State[150] = _math.Float64bits(f439)
-	k.State[151] = _math.Float64bits(f446)
-	k.State[152] = _math.Float64bits(f453)
-	k.State[153] = _math.Float64bits(f460)
-	k.State[154] = _math.Float64bits(f467)
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
 	k.State[155] = _math.Float64bits(f474)
-	k.State[156] = uint64(i478)
-	k.State[157] = uint64(n486)
-	k.State[158] = _math.Float64bits(f493)
-	k.State[159] = _math.Float64bits(f511)
-	k.State[160] = uint64(i514)
-	k.State[161] = _math.Float64bits(f520)
-	k.State[162] = uint64(i522)
-	k.State[163] = _math.Float64bits(f1309)
-	k.State[164] = uint64(n1319)
-	n1976 = 6
-	k.Resume = n1976
+	k.State[156] = _math.Float64bits(f492)
+	k.State[157] = uint64(i495)
+	k.State[158] = _math.Float64bits(f501)
+	k.State[159] = uint64(i503)
+	k.State[160] = _math.Float64bits(f1308)
+	k.State[161] = uint64(n1318)
+	n3164 = 6
+	k.Resume = n3164
 	goto L1
-L450:
-	n1976 = 0
-	k.Resume = n1976
+L788:
+	n3164 = 0
+	k.Resume = n3164
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4431,828 +4371,739 @@ L450:
 	i250 = int64(k.State[116])
 	f257 = _math.Float64frombits(k.State[117])
 	i261 = int64(k.State[118])
-	i272 = int64(k.State[119])
-	i276 = int64(k.State[120])
-	i282 = int64(k.State[121])
-	i286 = int64(k.State[122])
-	f288 = _math.Float64frombits(k.State[123])
-	i289 = int64(k.State[124])
-	f291 = _math.Float64frombits(k.State[125])
-	i292 = int64(k.State[126])
-	f294 = _math.Float64frombits(k.State[127])
-	i295 = int64(k.State[128])
-	i299 = int64(k.State[129])
-	f308 = _math.Float64frombits(k.State[130])
-	i315 = int64(k.State[131])
-	i319 = int64(k.State[132])
-	i325 = int64(k.State[133])
-	i331 = int64(k.State[134])
-	i335 = int64(k.State[135])
-	m342 = int64(k.State[136])
-	f349 = _math.Float64frombits(k.State[137])
-	f356 = _math.Float64frombits(k.State[138])
-	f363 = _math.Float64frombits(k.State[139])
-	f370 = _math.Float64frombits(k.State[140])
-	f377 = _math.Float64frombits(k.State[141])
-	f384 = _math.Float64frombits(k.State[142])
-	f391 = _math.Float64frombits(k.State[143])
-	f398 = _math.Float64frombits(k.State[144])
-	f405 = _math.Float64frombits(k.State[145])
-	f412 = _math.Float64frombits(k.State[146])
-	f419 = _math.Float64frombits(k.State[147])
-	f426 = _math.Float64frombits(k.State[148])
-	i430 = int64(k.State[149])
-	f439 = _math.Float64frombits(k.State[150])
-	f446 = _math.Float64frombits(k.State[151])
-	f453 = _math.Float64frombits(k.State[152])
-	f460 = _math.Float64frombits(k.State[153])
-	f467 = _math.Float64frombits(k.State[154])
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	s473 = k.Self
 	f474 = _math.Float64frombits(k.State[155])
-	i478 = int64(k.State[156])
-	n486 = int64(k.State[157])
-	n489 = k.Arg0
-	s492 = k.Self
-	f493 = _math.Float64frombits(k.State[158])
-	f511 = _math.Float64frombits(k.State[159])
-	i514 = int64(k.State[160])
-	f520 = _math.Float64frombits(k.State[161])
-	i522 = int64(k.State[162])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
-	f1309 = _math.Float64frombits(k.State[163])
-	n1319 = int64(k.State[164])
-	n1323 = n1319 * 1
-	i1324 = n1323
-	i1326 = 0
-	i1325 = i1324 + i1326
-	s1327 = k.Stock
-	s1327[562] = uint64(i1325)
-	n1328 = n202 + n1319
-	n202 = n1328
-	goto L303
-L304:
+	f492 = _math.Float64frombits(k.State[156])
+	i495 = int64(k.State[157])
+	f501 = _math.Float64frombits(k.State[158])
+	i503 = int64(k.State[159])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
+	f1308 = _math.Float64frombits(k.State[160])
+	n1318 = int64(k.State[161])
+	n1322 = n1318 * 1
+	i1323 = n1322
+	i1325 = 0
+	i1324 = i1323 + i1325
+	s1326 = k.Stock
+	s1326[562] = uint64(i1324)
+	n1327 = n202 + n1318
+	n202 = n1327
+	goto L289
+L290:
 
-	// refuseDelay (sim.go:138)
-	i1336 = int64(_math.Float64bits(f1334))
+	// refuseDelay (sim.go:163)
+	i1335 = int64(_math.Float64bits(f1333))
 	n147 = 24
 	m148 = -1
-	i150 = i1336
+	i150 = i1335
 	i151 = 0
 	goto L6
-L321:
+L307:
 	n147 = 25
 	m148 = -1
-	i1372 = n1363
-	i150 = i1372
+	i1375 = n1366
+	i150 = i1375
 	i151 = 33
 	goto L6
-L347:
+L325:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 26
 	m148 = -1
-	i150 = i1419
+	i150 = i1426
 	i151 = 0
 	goto L6
-L351:
-	n147 = 27
-	m148 = -1
-	i150 = i1419
-	i151 = i1456
-	goto L6
-L333:
+L322:
 
-	// insert (front.go:116)
-	i1416 = i1349
+	// post (vector.go:198)
+	s1432 = k.Self
+	i1431 = int64(s1432[n164+1424])
 
-	// post (front.go:144)
-	i1418 = 1
-	if !(i1416 == i1418) {
-		goto L337
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f257 = f1412
-	i261 = i1413
-	goto L336
-L337:
-L336:
-
-	// post (front.go:147)
-	i1419 = i282
-	i1421 = 256
-	if i1419 < i1421 {
-		goto L341
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f233 = _math.Float64frombits(0xfff0000000000000)
-	goto L340
-L341:
-L340:
-
-	// post (front.go:150)
-	i1422 = i276
-	if !(i1419 == i1422) {
-		goto L345
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1424 = i250 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1419 < i1424) {
-		goto L347
-	}
-
-	// post (front.go:154)
-	i1427 = i1419 << (1 & 63)
-	i1429 = 16
-	m1428 = _truth(i1429 < i1427)
-	i1431 = 16
-	i1430 = _blend(m1428, i1427, i1431)
-	s1432 = k.Request
-	n1433 = 0
-	s1432[n1433] = uint64(n152)
-	m1435 = -1
-	n1434 = m1435 & 1
-	s1436 = k.Request
-	n1437 = 0
-	s1436[n1437+1] = uint64(n1434)
-	n1438 = 24
-	s1439 = k.Request
-	n1440 = 0
-	s1439[n1440+2] = uint64(n1438)
-	n1441 = 1
-	s1442 = k.Request
-	n1443 = 0
-	s1442[n1443+3] = uint64(n1441)
-	i1444 = 12
-	s1445 = k.Request
-	n1446 = 0
-	s1445[n1446+16] = uint64(i1444)
-	s1447 = k.Request
-	n1448 = 0
-	s1447[n1448+32] = uint64(i1430)
-	n1449 = 2
-	k.Exit = _rt.Reason(n1449)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = uint64(n202)
-	k.State[111] = _math.Float64bits(f226)
-	k.State[112] = _math.Float64bits(f233)
-	k.State[113] = uint64(i235)
-	k.State[114] = _math.Float64bits(f242)
-	k.State[115] = uint64(i246)
-	k.State[116] = uint64(i250)
-	k.State[117] = _math.Float64bits(f257)
-	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i286)
-	k.State[120] = _math.Float64bits(f288)
-	k.State[121] = uint64(i289)
-	k.State[122] = _math.Float64bits(f291)
-	k.State[123] = uint64(i292)
-	k.State[124] = _math.Float64bits(f294)
-	k.State[125] = uint64(i295)
-	k.State[126] = uint64(i299)
-	k.State[127] = _math.Float64bits(f308)
-	k.State[128] = uint64(i315)
-	k.State[129] = uint64(i319)
-	k.State[130] = uint64(i325)
-	k.State[131] = uint64(i331)
-	k.State[132] = uint64(i335)
-	k.State[133] = uint64(m342)
-	k.State[134] = _math.Float64bits(f349)
-	k.State[135] = _math.Float64bits(f356)
-	k.State[136] = _math.Float64bits(f363)
-	k.State[137] = _math.Float64bits(f370)
-	k.State[138] = _math.Float64bits(f377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f391)
-	k.State[141] = _math.Float64bits(f398)
-	k.State[142] = _math.Float64bits(f405)
-	k.State[143] = _math.Float64bits(f412)
-	k.State[144] = _math.Float64bits(f419)
-	k.State[145] = _math.Float64bits(f426)
-	k.State[146] = uint64(i430)
-	k.State[147] = _math.Float64bits(f439)
-	k.State[148] = _math.Float64bits(f446)
-	k.State[149] = _math.Float64bits(f453)
-	k.State[150] = _math.Float64bits(f460)
-	k.State[151] = _math.Float64bits(f467)
-	k.State[152] = _math.Float64bits(f474)
-	k.State[153] = uint64(i478)
-	k.State[154] = uint64(n486)
-	k.State[155] = _math.Float64bits(f520)
-	k.State[156] = uint64(i522)
-	k.State[157] = _math.Float64bits(f1337)
-	k.State[158] = _math.Float64bits(f1412)
-	k.State[159] = uint64(i1413)
-	k.State[160] = uint64(i1416)
-	k.State[161] = uint64(i1419)
-	n1976 = 7
-	k.Resume = n1976
-	return
-L451:
-	n1976 = 0
-	k.Resume = n1976
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	n202 = int64(k.State[110])
-	f226 = _math.Float64frombits(k.State[111])
-	f233 = _math.Float64frombits(k.State[112])
-	i235 = int64(k.State[113])
-	f242 = _math.Float64frombits(k.State[114])
-	i246 = int64(k.State[115])
-	i250 = int64(k.State[116])
-	f257 = _math.Float64frombits(k.State[117])
-	i261 = int64(k.State[118])
-	i286 = int64(k.State[119])
-	f288 = _math.Float64frombits(k.State[120])
-	i289 = int64(k.State[121])
-	f291 = _math.Float64frombits(k.State[122])
-	i292 = int64(k.State[123])
-	f294 = _math.Float64frombits(k.State[124])
-	i295 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	f308 = _math.Float64frombits(k.State[127])
-	i315 = int64(k.State[128])
-	i319 = int64(k.State[129])
-	i325 = int64(k.State[130])
-	i331 = int64(k.State[131])
-	i335 = int64(k.State[132])
-	m342 = int64(k.State[133])
-	f349 = _math.Float64frombits(k.State[134])
-	f356 = _math.Float64frombits(k.State[135])
-	f363 = _math.Float64frombits(k.State[136])
-	f370 = _math.Float64frombits(k.State[137])
-	f377 = _math.Float64frombits(k.State[138])
-	f384 = _math.Float64frombits(k.State[139])
-	f391 = _math.Float64frombits(k.State[140])
-	f398 = _math.Float64frombits(k.State[141])
-	f405 = _math.Float64frombits(k.State[142])
-	f412 = _math.Float64frombits(k.State[143])
-	f419 = _math.Float64frombits(k.State[144])
-	f426 = _math.Float64frombits(k.State[145])
-	i430 = int64(k.State[146])
-	f439 = _math.Float64frombits(k.State[147])
-	f446 = _math.Float64frombits(k.State[148])
-	f453 = _math.Float64frombits(k.State[149])
-	f460 = _math.Float64frombits(k.State[150])
-	f467 = _math.Float64frombits(k.State[151])
-	f474 = _math.Float64frombits(k.State[152])
-	i478 = int64(k.State[153])
-	n486 = int64(k.State[154])
-	n489 = k.Arg0
-	s492 = k.Self
-	f520 = _math.Float64frombits(k.State[155])
-	i522 = int64(k.State[156])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
-	f1337 = _math.Float64frombits(k.State[157])
-	f1412 = _math.Float64frombits(k.State[158])
-	i1413 = int64(k.State[159])
-	i1416 = int64(k.State[160])
-	i1419 = int64(k.State[161])
-	s1451 = k.Self
-	i1450 = int64(s1451[n164+192])
-	i1452 = int64(uint64(i1450) >> (3 & 63))
-	s1454 = k.Self
-	i1453 = int64(s1454[n164+208])
-	i272 = i1452
-	i276 = i1453
-	goto L344
-L345:
-L344:
-
-	// post (front.go:156)
-	i1455 = i272
-	i1456 = i276
-	if !(_below(i1419, i1456)) {
-		goto L351
-	}
-	i1459 = i1419 << (1 & 63)
-	i1460 = i1419 + i1459
-	i1461 = i1455 + i1460
-	i1462 = int64(_math.Float64bits(f1412))
-	m1463 = -1
-	if m1463 != 0 {
-		_rt.Poke[uint64](8*(i1461), i1462)
-	}
-	m1465 = -1
-	if m1465 != 0 {
-		_rt.Poke[uint64](8*(i1461+1), i1413)
-	}
-	m1467 = -1
-	if m1467 != 0 {
-		_rt.Poke[uint64](8*(i1461+2), i1416)
-	}
-
-	// post (front.go:157)
-	i1470 = 1
-	i1469 = i1419 + i1470
-	i282 = i1469
-	goto L334
-L307:
-
-	// add (front.go:61)
-	f1343 = f1338
-	i1345 = i1339
-
-	// insert (front.go:100)
-	i1349 = 0
-
-	// insert (front.go:101)
-	f1353 = f257
-
-	// Before (event.go:37)
-	if !(f1338 < f1353) {
-		goto L312
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m1358 = 0
-
-	// insert (front.go:103)
-	n1360 = 1
-L316:
-	n1363 = n1360
-	if n1363 >= 32 {
-		goto L314
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n1363, 33) {
-		goto L321
-	}
-	n1374 = n1363 << (1 & 63)
-	n1377 = n1374 << (4 & 63)
-	n1378 = n164 + n1377
-	s1380 = k.Self
-	i1379 = int64(s1380[n1378+320])
-	f1381 = _math.Float64frombits(uint64(i1379))
-	s1383 = k.Self
-	i1382 = int64(s1383[n1378+336])
-
-	// insert (front.go:105)
-	f1386 = f1381
-	i1388 = i1382
-
-	// insert (front.go:106)
-	f1392 = f1343
-	i1393 = i1345
-
-	// Before (event.go:37)
-	m1394 = _truth(f1392 < f1381)
-
-	// insert (front.go:106)
-	m1395 = m1358
-	m1396 = m1394 | m1395
-	m1358 = m1396
-	if m1396 == 0 {
+	// checkOps (grow.go:36)
+	i1433 = i1431 << (2 & 63)
+	if !(i1426 < i1433) {
 		goto L325
 	}
 
-	// insert: branch (front.go:107)
+	// post (vector.go:199)
+	i1436 = i1426 << (1 & 63)
+	i1438 = 8
+	m1437 = _truth(i1438 < i1436)
+	i1440 = 8
+	i1439 = _blend(m1437, i1436, i1440)
+	s1441 = k.Request
+	n1442 = 0
+	s1441[n1442] = uint64(n152)
+	m1444 = -1
+	n1443 = m1444 & 1
+	s1445 = k.Request
+	n1446 = 0
+	s1445[n1446+1] = uint64(n1443)
+	n1447 = 16
+	s1448 = k.Request
+	n1449 = 0
+	s1448[n1449+2] = uint64(n1447)
+	n1450 = 1
+	s1451 = k.Request
+	n1452 = 0
+	s1451[n1452+3] = uint64(n1450)
+	i1453 = 83
+	s1454 = k.Request
+	n1455 = 0
+	s1454[n1455+16] = uint64(i1453)
+	s1456 = k.Request
+	n1457 = 0
+	s1456[n1457+32] = uint64(i1439)
+	n1458 = 2
+	k.Exit = _rt.Reason(n1458)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
+	k.State[155] = _math.Float64bits(f501)
+	k.State[156] = uint64(i503)
+	k.State[157] = _math.Float64bits(f1336)
+	k.State[158] = _math.Float64bits(f1424)
+	k.State[159] = uint64(i1425)
+	k.State[160] = uint64(i1426)
+	n3164 = 7
+	k.Resume = n3164
+	return
+L789:
+	n3164 = 0
+	k.Resume = n3164
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	s473 = k.Self
+	f501 = _math.Float64frombits(k.State[155])
+	i503 = int64(k.State[156])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
+	f1336 = _math.Float64frombits(k.State[157])
+	f1424 = _math.Float64frombits(k.State[158])
+	i1425 = int64(k.State[159])
+	i1426 = int64(k.State[160])
+	goto L323
+L328:
+	n147 = 27
+	m148 = -1
+	i150 = i1426
+	i151 = i1464
+	goto L6
+L319:
 
-	// insert (front.go:107)
-	f1386 = f1392
-	i1388 = i1393
-	f1343 = f1381
-	i1345 = i1382
-	goto L324
-L325:
-L324:
+	// insert (vector.go:191)
+	f1424 = f1350
+	i1425 = i1352
 
-	// insert (front.go:109)
-	f1397 = f1386
-	i1398 = i1388
-	i1399 = int64(_math.Float64bits(f1397))
-	s1402 = k.Self
-	s1402[n1378+320] = uint64(i1399)
-	s1405 = k.Self
-	s1405[n1378+336] = uint64(i1398)
+	// post (vector.go:196)
+	s1427 = k.Self
+	i1426 = int64(s1427[n164+1376])
 
-	// fires (front.go:54)
-	f1407 = 1.7976931348623157e+308
-	if !(f1381 <= f1407) {
-		goto L310
+	// post (vector.go:197)
+	s1429 = k.Self
+	i1428 = int64(s1429[n164+1344])
+	if i1426 == i1428 {
+		goto L322
+	}
+L323:
+
+	// post (vector.go:201)
+	i1460 = 1
+	i1459 = i1426 + i1460
+	s1462 = k.Self
+	i1461 = int64(s1462[n164+1328])
+	i1463 = int64(uint64(i1461) >> (3 & 63))
+	s1465 = k.Self
+	i1464 = int64(s1465[n164+1344])
+	if !(_below(i1426, i1464)) {
+		goto L328
+	}
+	i1468 = i1426 << (1 & 63)
+	i1469 = i1463 + i1468
+	i1470 = int64(_math.Float64bits(f1424))
+	m1471 = -1
+	if m1471 != 0 {
+		_rt.Poke[uint64](8*(i1469), i1470)
+	}
+	m1473 = -1
+	if m1473 != 0 {
+		_rt.Poke[uint64](8*(i1469+1), i1425)
+	}
+	s1477 = k.Self
+	s1477[n164+1376] = uint64(i1459)
+	goto L320
+L293:
+
+	// Add (vector.go:69)
+	f1342 = f1337
+	i1344 = i1338
+
+	// insert (vector.go:175)
+	f1350 = f1337
+	i1352 = i1338
+
+	// insert (vector.go:176)
+	f1356 = f257
+
+	// Before (event.go:40)
+	if !(f1337 < f1356) {
+		goto L298
 	}
 
-	// insert (front.go:103)
-	n1409 = n1363 + 1
-	n1360 = n1409
-	goto L316
-L314:
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:113)
-	i1349 = 1
-	goto L311
-L312:
+	// insert (vector.go:177)
+	m1361 = 0
+
+	// insert (vector.go:178)
+	n1363 = 1
+L302:
+	n1366 = n1363
+	if n1366 >= 32 {
+		goto L300
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n1366, 33) {
+		goto L307
+	}
+	n1377 = n1366 << (1 & 63)
+	n1380 = n1377 << (4 & 63)
+	n1381 = n164 + n1380
+	s1383 = k.Self
+	i1382 = int64(s1383[n1381+208])
+	f1384 = _math.Float64frombits(uint64(i1382))
+	s1386 = k.Self
+	i1385 = int64(s1386[n1381+224])
+
+	// insert (vector.go:180)
+	f1389 = f1384
+	i1391 = i1385
+
+	// insert (vector.go:181)
+	f1395 = f1342
+	i1396 = i1344
+
+	// Before (event.go:40)
+	m1397 = _truth(f1395 < f1384)
+
+	// insert (vector.go:181)
+	m1398 = m1361
+	m1399 = m1397 | m1398
+	m1361 = m1399
+	if m1399 == 0 {
+		goto L311
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f1389 = f1395
+	i1391 = i1396
+	f1342 = f1384
+	i1344 = i1385
+	goto L310
 L311:
-
-	// insert (front.go:115)
-	f1412 = f1343
-	i1413 = i1345
-
-	// fires (front.go:54)
-	f1415 = 1.7976931348623157e+308
-	if f1412 <= f1415 {
-		goto L333
-	}
-L334:
 L310:
-	goto L308
-L369:
+
+	// insert (vector.go:184)
+	f1400 = f1389
+	i1401 = i1391
+	i1402 = int64(_math.Float64bits(f1400))
+	s1405 = k.Self
+	s1405[n1381+208] = uint64(i1402)
+	s1408 = k.Self
+	s1408[n1381+224] = uint64(i1401)
+
+	// Fires (event.go:29)
+	f1410 = 1.7976931348623157e+308
+	if !(f1384 <= f1410) {
+		goto L296
+	}
+
+	// insert (vector.go:178)
+	n1412 = n1366 + 1
+	n1363 = n1412
+	goto L302
+L300:
+
+	// insert (vector.go:188)
+	f1415 = f1342
+	i1416 = i1344
+
+	// addFirst (op.go:16)
+	i1417 = int64(_math.Float64bits(f1415))
+	i1419 = -9223372036854775808
+	i1418 = i1417 ^ i1419
+	f1420 = _math.Float64frombits(uint64(i1418))
+
+	// insert (vector.go:188)
+	f257 = f1415
+	i261 = i1416
+	f1350 = f1420
+	i1352 = i1416
+	goto L297
+L298:
+L297:
+
+	// insert (vector.go:190)
+	f1421 = f1342
+
+	// Fires (event.go:29)
+	f1423 = 1.7976931348623157e+308
+	if f1421 <= f1423 {
+		goto L319
+	}
+L320:
+L296:
+	goto L294
+L346:
 	n147 = 28
 	m148 = -1
-	i1506 = n1500
-	i150 = i1506
+	i1517 = n1511
+	i150 = i1517
 	i151 = 33
 	goto L6
-L395:
+L364:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 29
 	m148 = -1
-	i150 = i1541
+	i150 = i1555
 	i151 = 0
 	goto L6
-L399:
+L361:
+
+	// post (vector.go:198)
+	s1561 = k.Self
+	i1560 = int64(s1561[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1562 = i1560 << (2 & 63)
+	if !(i1555 < i1562) {
+		goto L364
+	}
+
+	// post (vector.go:199)
+	i1565 = i1555 << (1 & 63)
+	i1567 = 8
+	m1566 = _truth(i1567 < i1565)
+	i1569 = 8
+	i1568 = _blend(m1566, i1565, i1569)
+	s1570 = k.Request
+	n1571 = 0
+	s1570[n1571] = uint64(n152)
+	m1573 = -1
+	n1572 = m1573 & 1
+	s1574 = k.Request
+	n1575 = 0
+	s1574[n1575+1] = uint64(n1572)
+	n1576 = 16
+	s1577 = k.Request
+	n1578 = 0
+	s1577[n1578+2] = uint64(n1576)
+	n1579 = 1
+	s1580 = k.Request
+	n1581 = 0
+	s1580[n1581+3] = uint64(n1579)
+	i1582 = 83
+	s1583 = k.Request
+	n1584 = 0
+	s1583[n1584+16] = uint64(i1582)
+	s1585 = k.Request
+	n1586 = 0
+	s1585[n1586+32] = uint64(i1568)
+	n1587 = 2
+	k.Exit = _rt.Reason(n1587)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = uint64(n202)
+	k.State[111] = _math.Float64bits(f226)
+	k.State[112] = _math.Float64bits(f233)
+	k.State[113] = uint64(i235)
+	k.State[114] = _math.Float64bits(f242)
+	k.State[115] = uint64(i246)
+	k.State[116] = uint64(i250)
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
+	k.State[155] = _math.Float64bits(f501)
+	k.State[156] = uint64(i503)
+	k.State[157] = _math.Float64bits(f1553)
+	k.State[158] = uint64(i1554)
+	k.State[159] = uint64(i1555)
+	n3164 = 8
+	k.Resume = n3164
+	return
+L790:
+	n3164 = 0
+	k.Resume = n3164
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	n202 = int64(k.State[110])
+	f226 = _math.Float64frombits(k.State[111])
+	f233 = _math.Float64frombits(k.State[112])
+	i235 = int64(k.State[113])
+	f242 = _math.Float64frombits(k.State[114])
+	i246 = int64(k.State[115])
+	i250 = int64(k.State[116])
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	s473 = k.Self
+	f501 = _math.Float64frombits(k.State[155])
+	i503 = int64(k.State[156])
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
+	f1553 = _math.Float64frombits(k.State[157])
+	i1554 = int64(k.State[158])
+	i1555 = int64(k.State[159])
+	goto L362
+L367:
 	n147 = 30
 	m148 = -1
-	i150 = i1541
-	i151 = i1578
+	i150 = i1555
+	i151 = i1593
 	goto L6
-L381:
+L358:
 
-	// insert (front.go:116)
-	i1538 = i1486
+	// insert (vector.go:191)
+	f1553 = f1495
+	i1554 = i1497
 
-	// post (front.go:144)
-	i1540 = 1
-	if !(i1538 == i1540) {
-		goto L385
+	// post (vector.go:196)
+	s1556 = k.Self
+	i1555 = int64(s1556[n164+1376])
+
+	// post (vector.go:197)
+	s1558 = k.Self
+	i1557 = int64(s1558[n164+1344])
+	if i1555 == i1557 {
+		goto L361
 	}
+L362:
 
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f257 = f1535
-	i261 = i1536
-	goto L384
-L385:
-L384:
-
-	// post (front.go:147)
-	i1541 = i282
-	i1543 = 256
-	if i1541 < i1543 {
-		goto L389
+	// post (vector.go:201)
+	i1589 = 1
+	i1588 = i1555 + i1589
+	s1591 = k.Self
+	i1590 = int64(s1591[n164+1328])
+	i1592 = int64(uint64(i1590) >> (3 & 63))
+	s1594 = k.Self
+	i1593 = int64(s1594[n164+1344])
+	if !(_below(i1555, i1593)) {
+		goto L367
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f233 = _math.Float64frombits(0xfff0000000000000)
-	goto L388
-L389:
+	i1597 = i1555 << (1 & 63)
+	i1598 = i1592 + i1597
+	i1599 = int64(_math.Float64bits(f1553))
+	m1600 = -1
+	if m1600 != 0 {
+		_rt.Poke[uint64](8*(i1598), i1599)
+	}
+	m1602 = -1
+	if m1602 != 0 {
+		_rt.Poke[uint64](8*(i1598+1), i1554)
+	}
+	s1606 = k.Self
+	s1606[n164+1376] = uint64(i1588)
+	goto L359
 L388:
 
-	// post (front.go:150)
-	i1544 = i276
-	if !(i1541 == i1544) {
-		goto L393
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1546 = i250 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1541 < i1546) {
-		goto L395
-	}
-
-	// post (front.go:154)
-	i1549 = i1541 << (1 & 63)
-	i1551 = 16
-	m1550 = _truth(i1551 < i1549)
-	i1553 = 16
-	i1552 = _blend(m1550, i1549, i1553)
-	s1554 = k.Request
-	n1555 = 0
-	s1554[n1555] = uint64(n152)
-	m1557 = -1
-	n1556 = m1557 & 1
-	s1558 = k.Request
-	n1559 = 0
-	s1558[n1559+1] = uint64(n1556)
-	n1560 = 24
-	s1561 = k.Request
-	n1562 = 0
-	s1561[n1562+2] = uint64(n1560)
-	n1563 = 1
-	s1564 = k.Request
-	n1565 = 0
-	s1564[n1565+3] = uint64(n1563)
-	i1566 = 12
-	s1567 = k.Request
-	n1568 = 0
-	s1567[n1568+16] = uint64(i1566)
-	s1569 = k.Request
-	n1570 = 0
-	s1569[n1570+32] = uint64(i1552)
-	n1571 = 2
-	k.Exit = _rt.Reason(n1571)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = uint64(n202)
-	k.State[111] = _math.Float64bits(f226)
-	k.State[112] = _math.Float64bits(f233)
-	k.State[113] = uint64(i235)
-	k.State[114] = _math.Float64bits(f242)
-	k.State[115] = uint64(i246)
-	k.State[116] = uint64(i250)
-	k.State[117] = _math.Float64bits(f257)
-	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i286)
-	k.State[120] = _math.Float64bits(f288)
-	k.State[121] = uint64(i289)
-	k.State[122] = _math.Float64bits(f291)
-	k.State[123] = uint64(i292)
-	k.State[124] = _math.Float64bits(f294)
-	k.State[125] = uint64(i295)
-	k.State[126] = uint64(i299)
-	k.State[127] = _math.Float64bits(f308)
-	k.State[128] = uint64(i315)
-	k.State[129] = uint64(i319)
-	k.State[130] = uint64(i325)
-	k.State[131] = uint64(i331)
-	k.State[132] = uint64(i335)
-	k.State[133] = uint64(m342)
-	k.State[134] = _math.Float64bits(f349)
-	k.State[135] = _math.Float64bits(f356)
-	k.State[136] = _math.Float64bits(f363)
-	k.State[137] = _math.Float64bits(f370)
-	k.State[138] = _math.Float64bits(f377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f391)
-	k.State[141] = _math.Float64bits(f398)
-	k.State[142] = _math.Float64bits(f405)
-	k.State[143] = _math.Float64bits(f412)
-	k.State[144] = _math.Float64bits(f419)
-	k.State[145] = _math.Float64bits(f426)
-	k.State[146] = uint64(i430)
-	k.State[147] = _math.Float64bits(f439)
-	k.State[148] = _math.Float64bits(f446)
-	k.State[149] = _math.Float64bits(f453)
-	k.State[150] = _math.Float64bits(f460)
-	k.State[151] = _math.Float64bits(f467)
-	k.State[152] = _math.Float64bits(f474)
-	k.State[153] = uint64(i478)
-	k.State[154] = uint64(n486)
-	k.State[155] = _math.Float64bits(f520)
-	k.State[156] = uint64(i522)
-	k.State[157] = _math.Float64bits(f1535)
-	k.State[158] = uint64(i1536)
-	k.State[159] = uint64(i1538)
-	k.State[160] = uint64(i1541)
-	n1976 = 8
-	k.Resume = n1976
-	return
-L452:
-	n1976 = 0
-	k.Resume = n1976
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	n202 = int64(k.State[110])
-	f226 = _math.Float64frombits(k.State[111])
-	f233 = _math.Float64frombits(k.State[112])
-	i235 = int64(k.State[113])
-	f242 = _math.Float64frombits(k.State[114])
-	i246 = int64(k.State[115])
-	i250 = int64(k.State[116])
-	f257 = _math.Float64frombits(k.State[117])
-	i261 = int64(k.State[118])
-	i286 = int64(k.State[119])
-	f288 = _math.Float64frombits(k.State[120])
-	i289 = int64(k.State[121])
-	f291 = _math.Float64frombits(k.State[122])
-	i292 = int64(k.State[123])
-	f294 = _math.Float64frombits(k.State[124])
-	i295 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	f308 = _math.Float64frombits(k.State[127])
-	i315 = int64(k.State[128])
-	i319 = int64(k.State[129])
-	i325 = int64(k.State[130])
-	i331 = int64(k.State[131])
-	i335 = int64(k.State[132])
-	m342 = int64(k.State[133])
-	f349 = _math.Float64frombits(k.State[134])
-	f356 = _math.Float64frombits(k.State[135])
-	f363 = _math.Float64frombits(k.State[136])
-	f370 = _math.Float64frombits(k.State[137])
-	f377 = _math.Float64frombits(k.State[138])
-	f384 = _math.Float64frombits(k.State[139])
-	f391 = _math.Float64frombits(k.State[140])
-	f398 = _math.Float64frombits(k.State[141])
-	f405 = _math.Float64frombits(k.State[142])
-	f412 = _math.Float64frombits(k.State[143])
-	f419 = _math.Float64frombits(k.State[144])
-	f426 = _math.Float64frombits(k.State[145])
-	i430 = int64(k.State[146])
-	f439 = _math.Float64frombits(k.State[147])
-	f446 = _math.Float64frombits(k.State[148])
-	f453 = _math.Float64frombits(k.State[149])
-	f460 = _math.Float64frombits(k.State[150])
-	f467 = _math.Float64frombits(k.State[151])
-	f474 = _math.Float64frombits(k.State[152])
-	i478 = int64(k.State[153])
-	n486 = int64(k.State[154])
-	n489 = k.Arg0
-	s492 = k.Self
-	f520 = _math.Float64frombits(k.State[155])
-	i522 = int64(k.State[156])
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
-	f1535 = _math.Float64frombits(k.State[157])
-	i1536 = int64(k.State[158])
-	i1538 = int64(k.State[159])
-	i1541 = int64(k.State[160])
-	s1573 = k.Self
-	i1572 = int64(s1573[n164+192])
-	i1574 = int64(uint64(i1572) >> (3 & 63))
-	s1576 = k.Self
-	i1575 = int64(s1576[n164+208])
-	i272 = i1574
-	i276 = i1575
-	goto L392
-L393:
-L392:
-
-	// post (front.go:156)
-	i1577 = i272
-	i1578 = i276
-	if !(_below(i1541, i1578)) {
-		goto L399
-	}
-	i1581 = i1541 << (1 & 63)
-	i1582 = i1541 + i1581
-	i1583 = i1577 + i1582
-	i1584 = int64(_math.Float64bits(f1535))
-	m1585 = -1
-	if m1585 != 0 {
-		_rt.Poke[uint64](8*(i1583), i1584)
-	}
-	m1587 = -1
-	if m1587 != 0 {
-		_rt.Poke[uint64](8*(i1583+1), i1536)
-	}
-	m1589 = -1
-	if m1589 != 0 {
-		_rt.Poke[uint64](8*(i1583+2), i1538)
-	}
-
-	// post (front.go:157)
-	i1592 = 1
-	i1591 = i1541 + i1592
-	i282 = i1591
-	goto L382
-L413:
-
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 29
 	m148 = -1
-	i150 = i1607
+	i150 = i1627
 	i151 = 0
 	goto L6
-L417:
-	n147 = 30
-	m148 = -1
-	i150 = i1607
-	i151 = i1643
-	goto L6
-L403:
+L385:
 
-	// post (front.go:147)
-	i1607 = i282
-	i1609 = 256
-	if i1607 < i1609 {
-		goto L407
+	// post (vector.go:198)
+	s1684 = k.Self
+	i1683 = int64(s1684[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1685 = i1683 << (2 & 63)
+	if !(i1627 < i1685) {
+		goto L388
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f233 = _math.Float64frombits(0xfff0000000000000)
-	goto L406
-L407:
-L406:
-
-	// post (front.go:150)
-	i1610 = i276
-	if !(i1607 == i1610) {
-		goto L411
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1612 = i250 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1607 < i1612) {
-		goto L413
-	}
-
-	// post (front.go:154)
-	i1614 = i1607 << (1 & 63)
-	i1616 = 16
-	m1615 = _truth(i1616 < i1614)
-	i1618 = 16
-	i1617 = _blend(m1615, i1614, i1618)
-	s1619 = k.Request
-	n1620 = 0
-	s1619[n1620] = uint64(n152)
-	m1622 = -1
-	n1621 = m1622 & 1
-	s1623 = k.Request
-	n1624 = 0
-	s1623[n1624+1] = uint64(n1621)
-	n1625 = 24
-	s1626 = k.Request
-	n1627 = 0
-	s1626[n1627+2] = uint64(n1625)
-	n1628 = 1
-	s1629 = k.Request
-	n1630 = 0
-	s1629[n1630+3] = uint64(n1628)
-	i1631 = 12
-	s1632 = k.Request
-	n1633 = 0
-	s1632[n1633+16] = uint64(i1631)
-	s1634 = k.Request
-	n1635 = 0
-	s1634[n1635+32] = uint64(i1617)
-	n1636 = 2
-	k.Exit = _rt.Reason(n1636)
+	// post (vector.go:199)
+	i1687 = i1627 << (1 & 63)
+	i1689 = 8
+	m1688 = _truth(i1689 < i1687)
+	i1691 = 8
+	i1690 = _blend(m1688, i1687, i1691)
+	s1692 = k.Request
+	n1693 = 0
+	s1692[n1693] = uint64(n152)
+	m1695 = -1
+	n1694 = m1695 & 1
+	s1696 = k.Request
+	n1697 = 0
+	s1696[n1697+1] = uint64(n1694)
+	n1698 = 16
+	s1699 = k.Request
+	n1700 = 0
+	s1699[n1700+2] = uint64(n1698)
+	n1701 = 1
+	s1702 = k.Request
+	n1703 = 0
+	s1702[n1703+3] = uint64(n1701)
+	i1704 = 83
+	s1705 = k.Request
+	n1706 = 0
+	s1705[n1706+16] = uint64(i1704)
+	s1707 = k.Request
+	n1708 = 0
+	s1707[n1708+32] = uint64(i1690)
+	n1709 = 2
+	k.Exit = _rt.Reason(n1709)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5266,51 +5117,54 @@ L406:
 	k.State[116] = uint64(i250)
 	k.State[117] = _math.Float64bits(f257)
 	k.State[118] = uint64(i261)
-	k.State[119] = uint64(i286)
-	k.State[120] = _math.Float64bits(f288)
-	k.State[121] = uint64(i289)
-	k.State[122] = _math.Float64bits(f291)
-	k.State[123] = uint64(i292)
-	k.State[124] = _math.Float64bits(f294)
-	k.State[125] = uint64(i295)
-	k.State[126] = uint64(i299)
-	k.State[127] = _math.Float64bits(f308)
-	k.State[128] = uint64(i315)
-	k.State[129] = uint64(i319)
-	k.State[130] = uint64(i325)
-	k.State[131] = uint64(i331)
-	k.State[132] = uint64(i335)
-	k.State[133] = uint64(m342)
-	k.State[134] = _math.Float64bits(f349)
-	k.State[135] = _math.Float64bits(f356)
-	k.State[136] = _math.Float64bits(f363)
-	k.State[137] = _math.Float64bits(f370)
-	k.State[138] = _math.Float64bits(f377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f391)
-	k.State[141] = _math.Float64bits(f398)
-	k.State[142] = _math.Float64bits(f405)
-	k.State[143] = _math.Float64bits(f412)
-	k.State[144] = _math.Float64bits(f419)
-	k.State[145] = _math.Float64bits(f426)
-	k.State[146] = uint64(i430)
-	k.State[147] = _math.Float64bits(f439)
-	k.State[148] = _math.Float64bits(f446)
-	k.State[149] = _math.Float64bits(f453)
-	k.State[150] = _math.Float64bits(f460)
-	k.State[151] = _math.Float64bits(f467)
-	k.State[152] = _math.Float64bits(f474)
-	k.State[153] = uint64(i478)
-	k.State[154] = uint64(n486)
-	k.State[155] = _math.Float64bits(f1593)
-	k.State[156] = uint64(i1594)
-	k.State[157] = uint64(i1607)
-	n1976 = 9
-	k.Resume = n1976
+	k.State[119] = uint64(i265)
+	k.State[120] = _math.Float64bits(f267)
+	k.State[121] = uint64(i268)
+	k.State[122] = _math.Float64bits(f270)
+	k.State[123] = uint64(i271)
+	k.State[124] = _math.Float64bits(f273)
+	k.State[125] = uint64(i274)
+	k.State[126] = uint64(i278)
+	k.State[127] = _math.Float64bits(f287)
+	k.State[128] = uint64(i296)
+	k.State[129] = uint64(i300)
+	k.State[130] = uint64(i306)
+	k.State[131] = uint64(i312)
+	k.State[132] = uint64(i316)
+	k.State[133] = uint64(m323)
+	k.State[134] = _math.Float64bits(f330)
+	k.State[135] = _math.Float64bits(f337)
+	k.State[136] = _math.Float64bits(f344)
+	k.State[137] = _math.Float64bits(f351)
+	k.State[138] = _math.Float64bits(f358)
+	k.State[139] = _math.Float64bits(f365)
+	k.State[140] = _math.Float64bits(f372)
+	k.State[141] = _math.Float64bits(f379)
+	k.State[142] = _math.Float64bits(f386)
+	k.State[143] = _math.Float64bits(f393)
+	k.State[144] = _math.Float64bits(f400)
+	k.State[145] = _math.Float64bits(f407)
+	k.State[146] = uint64(i411)
+	k.State[147] = _math.Float64bits(f420)
+	k.State[148] = _math.Float64bits(f427)
+	k.State[149] = _math.Float64bits(f434)
+	k.State[150] = _math.Float64bits(f441)
+	k.State[151] = _math.Float64bits(f448)
+	k.State[152] = _math.Float64bits(f455)
+	k.State[153] = uint64(i459)
+	k.State[154] = uint64(n467)
+	k.State[155] = _math.Float64bits(f1607)
+	k.State[156] = uint64(i1608)
+	k.State[157] = uint64(i1627)
+	k.State[158] = uint64(i1629)
+	k.State[159] = uint64(m1663)
+	k.State[160] = uint64(m1674)
+	n3164 = 9
+	k.Resume = n3164
 	return
-L453:
-	n1976 = 0
-	k.Resume = n1976
+L791:
+	n3164 = 0
+	k.Resume = n3164
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5324,145 +5178,2646 @@ L453:
 	i250 = int64(k.State[116])
 	f257 = _math.Float64frombits(k.State[117])
 	i261 = int64(k.State[118])
-	i286 = int64(k.State[119])
-	f288 = _math.Float64frombits(k.State[120])
-	i289 = int64(k.State[121])
-	f291 = _math.Float64frombits(k.State[122])
-	i292 = int64(k.State[123])
-	f294 = _math.Float64frombits(k.State[124])
-	i295 = int64(k.State[125])
-	i299 = int64(k.State[126])
-	f308 = _math.Float64frombits(k.State[127])
-	i315 = int64(k.State[128])
-	i319 = int64(k.State[129])
-	i325 = int64(k.State[130])
-	i331 = int64(k.State[131])
-	i335 = int64(k.State[132])
-	m342 = int64(k.State[133])
-	f349 = _math.Float64frombits(k.State[134])
-	f356 = _math.Float64frombits(k.State[135])
-	f363 = _math.Float64frombits(k.State[136])
-	f370 = _math.Float64frombits(k.State[137])
-	f377 = _math.Float64frombits(k.State[138])
-	f384 = _math.Float64frombits(k.State[139])
-	f391 = _math.Float64frombits(k.State[140])
-	f398 = _math.Float64frombits(k.State[141])
-	f405 = _math.Float64frombits(k.State[142])
-	f412 = _math.Float64frombits(k.State[143])
-	f419 = _math.Float64frombits(k.State[144])
-	f426 = _math.Float64frombits(k.State[145])
-	i430 = int64(k.State[146])
-	f439 = _math.Float64frombits(k.State[147])
-	f446 = _math.Float64frombits(k.State[148])
-	f453 = _math.Float64frombits(k.State[149])
-	f460 = _math.Float64frombits(k.State[150])
-	f467 = _math.Float64frombits(k.State[151])
-	f474 = _math.Float64frombits(k.State[152])
-	i478 = int64(k.State[153])
-	n486 = int64(k.State[154])
-	n489 = k.Arg0
-	s492 = k.Self
-	i532 = 255
-	i536 = 1099511627775
-	i538 = 0
-	f540 = 0
-	f543 = 1.7976931348623157e+308
-	i548 = -9223372036854775808
-	s551 = k.Stock
-	i553 = 1
-	i577 = -1
-	m705 = -1
-	f766 = 1
-	i816 = 1099511627776
-	i911 = 2
-	i1014 = 281474976710655
-	f1593 = _math.Float64frombits(k.State[155])
-	i1594 = int64(k.State[156])
-	i1607 = int64(k.State[157])
-	s1638 = k.Self
-	i1637 = int64(s1638[n164+192])
-	i1639 = int64(uint64(i1637) >> (3 & 63))
-	s1641 = k.Self
-	i1640 = int64(s1641[n164+208])
-	i272 = i1639
-	i276 = i1640
-	goto L410
-L411:
+	i265 = int64(k.State[119])
+	f267 = _math.Float64frombits(k.State[120])
+	i268 = int64(k.State[121])
+	f270 = _math.Float64frombits(k.State[122])
+	i271 = int64(k.State[123])
+	f273 = _math.Float64frombits(k.State[124])
+	i274 = int64(k.State[125])
+	i278 = int64(k.State[126])
+	f287 = _math.Float64frombits(k.State[127])
+	i296 = int64(k.State[128])
+	i300 = int64(k.State[129])
+	i306 = int64(k.State[130])
+	i312 = int64(k.State[131])
+	i316 = int64(k.State[132])
+	m323 = int64(k.State[133])
+	f330 = _math.Float64frombits(k.State[134])
+	f337 = _math.Float64frombits(k.State[135])
+	f344 = _math.Float64frombits(k.State[136])
+	f351 = _math.Float64frombits(k.State[137])
+	f358 = _math.Float64frombits(k.State[138])
+	f365 = _math.Float64frombits(k.State[139])
+	f372 = _math.Float64frombits(k.State[140])
+	f379 = _math.Float64frombits(k.State[141])
+	f386 = _math.Float64frombits(k.State[142])
+	f393 = _math.Float64frombits(k.State[143])
+	f400 = _math.Float64frombits(k.State[144])
+	f407 = _math.Float64frombits(k.State[145])
+	i411 = int64(k.State[146])
+	f420 = _math.Float64frombits(k.State[147])
+	f427 = _math.Float64frombits(k.State[148])
+	f434 = _math.Float64frombits(k.State[149])
+	f441 = _math.Float64frombits(k.State[150])
+	f448 = _math.Float64frombits(k.State[151])
+	f455 = _math.Float64frombits(k.State[152])
+	i459 = int64(k.State[153])
+	n467 = int64(k.State[154])
+	n470 = k.Arg0
+	s473 = k.Self
+	i513 = 255
+	i517 = 1099511627775
+	i519 = 0
+	f521 = 0
+	f524 = 1.7976931348623157e+308
+	i529 = -9223372036854775808
+	s532 = k.Stock
+	i534 = 1
+	i558 = -1
+	m686 = -1
+	f747 = 1
+	i797 = 1099511627776
+	i892 = 2
+	i995 = 281474976710655
+	f1607 = _math.Float64frombits(k.State[155])
+	i1608 = int64(k.State[156])
+	i1627 = int64(k.State[157])
+	i1629 = int64(k.State[158])
+	m1663 = int64(k.State[159])
+	m1674 = int64(k.State[160])
+	goto L386
+L391:
+	n147 = 30
+	m148 = -1
+	i150 = i1627
+	i151 = i1713
+	goto L6
 L410:
-
-	// post (front.go:156)
-	i1642 = i272
-	i1643 = i276
-	if !(_below(i1607, i1643)) {
-		goto L417
-	}
-	i1645 = i1607 << (1 & 63)
-	i1646 = i1607 + i1645
-	i1647 = i1642 + i1646
-	i1648 = int64(_math.Float64bits(f1593))
-	m1649 = -1
-	if m1649 != 0 {
-		_rt.Poke[uint64](8*(i1647), i1648)
-	}
-	m1651 = -1
-	if m1651 != 0 {
-		_rt.Poke[uint64](8*(i1647+1), i1594)
-	}
-	i1653 = 0
-	m1654 = -1
-	if m1654 != 0 {
-		_rt.Poke[uint64](8*(i1647+2), i1653)
-	}
-
-	// post (front.go:157)
-	i1657 = 1
-	i1656 = i1607 + i1657
-	i282 = i1656
-
-	// settle (front.go:75)
-	f1597 = _math.Float64frombits(0x7ff0000000000000)
-	i1599 = 0
-	goto L404
-L427:
 	n147 = 31
 	m148 = -1
-	i1675 = n1671
-	i150 = i1675
-	i151 = 33
+	i1757 = n1748
+	i150 = i1757
+	i151 = i1754
 	goto L6
-L434:
+L417:
 	n147 = 32
 	m148 = -1
-	i1694 = n1669
-	i150 = i1694
-	i151 = 33
+	i150 = i1790
+	i151 = i1795
+	goto L6
+L428:
+	n147 = 33
+	m148 = -1
+	i150 = i1887
+	i151 = i1882
+	goto L6
+L431:
+	n147 = 34
+	m148 = -1
+	i150 = i1901
+	i151 = i1892
+	goto L6
+L441:
+	n147 = 35
+	m148 = -1
+	i150 = i1926
+	i151 = i1892
 	goto L6
 L444:
-	if n1976 == 1 {
-		goto L445
+	n147 = 36
+	m148 = -1
+	i150 = i1936
+	i151 = i1892
+	goto L6
+L450:
+	n147 = 37
+	m148 = -1
+	i150 = i1947
+	i151 = i1892
+	goto L6
+L457:
+	n147 = 38
+	m148 = -1
+	i150 = i1949
+	i151 = i1892
+	goto L6
+L464:
+	n147 = 39
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L478:
+	n147 = 40
+	m148 = -1
+	i150 = i2015
+	i151 = i1892
+	goto L6
+L481:
+	n147 = 40
+	m148 = -1
+	i150 = i2012
+	i151 = i1892
+	goto L6
+L492:
+	n147 = 41
+	m148 = -1
+	i150 = i2040
+	i151 = i1892
+	goto L6
+L495:
+	n147 = 42
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L498:
+	n147 = 43
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L501:
+	n147 = 44
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L504:
+	n147 = 45
+	m148 = -1
+	i150 = i2065
+	i151 = i1892
+	goto L6
+L508:
+	n147 = 46
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L515:
+	n147 = 47
+	m148 = -1
+	i150 = i2080
+	i151 = i2087
+	goto L6
+L531:
+	n147 = 48
+	m148 = -1
+	i150 = i2125
+	i151 = i2116
+	goto L6
+L565:
+	n147 = 49
+	m148 = -1
+	i150 = i2219
+	i151 = i2224
+	goto L6
+L571:
+	n147 = 33
+	m148 = -1
+	i150 = i2278
+	i151 = i2272
+	goto L6
+L574:
+	n147 = 34
+	m148 = -1
+	i150 = i2294
+	i151 = i2284
+	goto L6
+L584:
+	n147 = 35
+	m148 = -1
+	i150 = i2323
+	i151 = i2284
+	goto L6
+L587:
+	n147 = 36
+	m148 = -1
+	i150 = i2334
+	i151 = i2284
+	goto L6
+L593:
+	n147 = 38
+	m148 = -1
+	i150 = i2344
+	i151 = i2284
+	goto L6
+L600:
+	n147 = 39
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L614:
+	n147 = 40
+	m148 = -1
+	i150 = i2400
+	i151 = i2284
+	goto L6
+L617:
+	n147 = 40
+	m148 = -1
+	i150 = i2396
+	i151 = i2284
+	goto L6
+L628:
+	n147 = 41
+	m148 = -1
+	i150 = i2428
+	i151 = i2284
+	goto L6
+L631:
+	n147 = 42
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L634:
+	n147 = 43
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L637:
+	n147 = 44
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L640:
+	n147 = 45
+	m148 = -1
+	i150 = i2453
+	i151 = i2284
+	goto L6
+L644:
+	n147 = 46
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L655:
+	n147 = 33
+	m148 = -1
+	i150 = i2546
+	i151 = i2540
+	goto L6
+L658:
+	n147 = 34
+	m148 = -1
+	i150 = i2562
+	i151 = i2552
+	goto L6
+L668:
+	n147 = 35
+	m148 = -1
+	i150 = i2591
+	i151 = i2552
+	goto L6
+L671:
+	n147 = 36
+	m148 = -1
+	i150 = i2602
+	i151 = i2552
+	goto L6
+L677:
+	n147 = 37
+	m148 = -1
+	i150 = i2612
+	i151 = i2552
+	goto L6
+L684:
+	n147 = 38
+	m148 = -1
+	i150 = i2614
+	i151 = i2552
+	goto L6
+L691:
+	n147 = 39
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L705:
+	n147 = 40
+	m148 = -1
+	i150 = i2693
+	i151 = i2552
+	goto L6
+L708:
+	n147 = 40
+	m148 = -1
+	i150 = i2689
+	i151 = i2552
+	goto L6
+L719:
+	n147 = 41
+	m148 = -1
+	i150 = i2721
+	i151 = i2552
+	goto L6
+L722:
+	n147 = 42
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L725:
+	n147 = 43
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L728:
+	n147 = 44
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L731:
+	n147 = 45
+	m148 = -1
+	i150 = i2746
+	i151 = i2552
+	goto L6
+L735:
+	n147 = 46
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L746:
+	n147 = 50
+	m148 = -1
+	i150 = i2783
+	i151 = i2775
+	goto L6
+L371:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f1621 = f1607
+	i1623 = i1608
+
+	// settleTree (vector.go:131)
+	s1628 = k.Self
+	i1627 = int64(s1628[n164+1376])
+	i1630 = 1
+	i1629 = i1627 + i1630
+
+	// spare (tree.go:28)
+	s1632 = k.Self
+	i1631 = int64(s1632[n164+1600])
+	s1634 = k.Self
+	i1633 = int64(s1634[n164+1584])
+	i1635 = i1631 - i1633
+	i1636 = i1635 - i1629
+	s1638 = k.Self
+	i1637 = int64(s1638[n164+1616])
+	i1639 = i1637 - i1629
+	i1640 = i1636 | i1639
+	s1642 = k.Self
+	i1641 = int64(s1642[n164+1632])
+	i1646 = 33554431
+	i1645 = i1646 - i1641
+	i1647 = i1645 - i1629
+	i1648 = i1640 | i1647
+
+	// settleTree (vector.go:131)
+	i1650 = 0
+	m1649 = _truth(i1648 < i1650)
+	m1651 = ^m1649
+	m1655 = m1651
+	if m1649 != 0 {
+		goto L375
 	}
-	if n1976 == 2 {
-		goto L446
+
+	// settleTree: branch (vector.go:131)
+	s1657 = k.Self
+	i1656 = int64(s1657[n164+1392])
+	s1659 = k.Self
+	i1658 = int64(s1659[n164+1648])
+	i1660 = i1656 &^ i1658
+	i1662 = 0
+	m1661 = _truth(i1660 == i1662)
+	m1655 = m1661
+	goto L374
+L375:
+L374:
+	m1663 = m1655
+
+	// settleTree (vector.go:132)
+	m1667 = m1663
+	if m1663 == 0 {
+		goto L379
 	}
-	if n1976 == 3 {
-		goto L447
+
+	// settleTree: branch (vector.go:132)
+	s1669 = k.Self
+	i1668 = int64(s1669[n164+240])
+	f1670 = _math.Float64frombits(uint64(i1668))
+
+	// Fires (event.go:29)
+	f1672 = 1.7976931348623157e+308
+	m1671 = _truth(f1670 <= f1672)
+
+	// settleTree (vector.go:132)
+	m1673 = ^m1671
+	m1667 = m1673
+	goto L378
+L379:
+L378:
+	m1674 = m1667
+
+	// Fires (event.go:29)
+	f1676 = 1.7976931348623157e+308
+	m1675 = _truth(f1607 <= f1676)
+
+	// Before (event.go:40)
+	m1677 = _truth(f1607 < f1617)
+
+	// isLate (vector.go:124)
+	m1678 = m1675 &^ m1677
+
+	// settleTree (vector.go:133)
+	m1679 = m1678 &^ m1674
+	if m1679 == 0 {
+		goto L383
 	}
-	if n1976 == 4 {
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s1681 = k.Self
+	i1680 = int64(s1681[n164+1344])
+	if i1627 == i1680 {
+		goto L385
+	}
+L386:
+
+	// post (vector.go:201)
+	s1711 = k.Self
+	i1710 = int64(s1711[n164+1328])
+	i1712 = int64(uint64(i1710) >> (3 & 63))
+	s1714 = k.Self
+	i1713 = int64(s1714[n164+1344])
+	if !(_below(i1627, i1713)) {
+		goto L391
+	}
+	i1716 = i1627 << (1 & 63)
+	i1717 = i1712 + i1716
+	i1718 = int64(_math.Float64bits(f1607))
+	m1719 = -1
+	if m1719 != 0 {
+		_rt.Poke[uint64](8*(i1717), i1718)
+	}
+	m1721 = -1
+	if m1721 != 0 {
+		_rt.Poke[uint64](8*(i1717+1), i1608)
+	}
+	s1725 = k.Self
+	s1725[n164+1376] = uint64(i1629)
+
+	// settleTree (vector.go:135)
+	f1621 = _math.Float64frombits(0x7ff0000000000000)
+	i1623 = 0
+	goto L382
+L383:
+L382:
+	if m1663 != 0 {
+		goto L396
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s1727 = k.Self
+	i1726 = int64(s1727[n164+1376])
+	s1729 = k.Self
+	i1728 = int64(s1729[n164+1408])
+	if !(i1728 < i1726) {
+		goto L399
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f233 = _math.Float64frombits(0xfff0000000000000)
+	goto L398
+L399:
+L398:
+
+	// settleTree (vector.go:141)
+	f1732 = f1621
+	i1733 = i1623
+	f1736 = f1732
+	i1738 = i1733
+	goto L395
+L396:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s1743 = k.Self
+	i1742 = int64(s1743[n164+1376])
+	n1745 = 0
+	s1752 = k.Self
+	m1762 = -1
+	i1768 = -9223372036854775808
+	f1771 = -1.7976931348623157e+308
+	i1792 = 1
+	i1805 = 0
+	i1808 = -1
+	i1854 = 63
+	i1860 = 281474976710655
+	i1866 = 4294967295
+	i1870 = 2654435761
+	i1876 = 2246822507
+	i1886 = 31
+	i1948 = 16777215
+	i1971 = 6
+	i2048 = 2
+L405:
+	n1748 = n1745
+	i1749 = n1748
+	if !(i1749 < i1742) {
+		goto L403
+	}
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i1751 = int64(s1752[n164+1328])
+	i1753 = int64(uint64(i1751) >> (3 & 63))
+	i1754 = int64(s1752[n164+1344])
+	if !(_below(i1749, i1754)) {
+		goto L410
+	}
+	n1758 = n1748 << (1 & 63)
+	i1759 = n1758
+	i1760 = i1753 + i1759
+	if m1762 != 0 {
+		i1761 = int64(_rt.Peek(i1760))
+	} else {
+		i1761 = 0
+	}
+	f1764 = _math.Float64frombits(uint64(i1761))
+	if m1762 != 0 {
+		i1765 = int64(_rt.Peek(i1760 + 1))
+	} else {
+		i1765 = 0
+	}
+
+	// event (op.go:20)
+	i1767 = i1761 &^ i1768
+
+	// cancels (op.go:22)
+	m1770 = _truth(f1764 < f1771)
+
+	// apply (tree.go:34)
+	i1772 = 9214364837600034817
+	i1778 = -9223372036854775808
+
+	// apply (tree.go:35)
+	i1782 = 9214364837600034817
+	i1786 = -9223372036854775808
+	if m1770 != 0 {
+		goto L415
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i1790 = int64(s1752[n164+1568])
+
+	// apply (tree.go:37)
+	i1791 = i1790 + i1792
+	i1793 = int64(s1752[n164+1520])
+	i1794 = int64(uint64(i1793) >> (3 & 63))
+	i1795 = int64(s1752[n164+1536])
+	if !(_below(i1790, i1795)) {
+		goto L417
+	}
+	i1797 = i1794 + i1790
+	if m1762 != 0 {
+		i1798 = int64(_rt.Peek(i1797))
+	} else {
+		i1798 = 0
+	}
+	i1799 = i1791 + i1798
+	i1800 = int64(s1752[n164+1584])
+	i1801 = i1800 + i1792
+	s1752[n164+1568] = uint64(i1799)
+	s1752[n164+1584] = uint64(i1801)
+
+	// goesFirst (op.go:24)
+	m1804 = _truth(i1761 < i1805)
+
+	// occupy (tree.go:54)
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1797), i1765)
+	}
+	if m1804 == 0 {
+		goto L421
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i1806 = int64(s1752[n164+1616])
+	i1807 = i1806 + i1808
+	s1752[n164+1616] = uint64(i1807)
+
+	// keyOf (key.go:30)
+	i1810 = i1765 ^ i1768
+	i1813 = int64(uint64(i1810) >> (48 & 63))
+	i1814 = i1813 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1815 = i1767 << (1 & 63)
+	i1816 = int64(uint64(i1814) >> (63 & 63))
+	i1817 = i1815 | i1816
+	i1818 = i1817 ^ i1768
+
+	// keyOf (key.go:33)
+	i1821 = i1813 << (49 & 63)
+	i1823 = i1807 << (24 & 63)
+	i1824 = i1821 | i1823
+	i1825 = i1824 | i1790
+	i1826 = i1825 ^ i1768
+
+	// occupy (tree.go:57)
+	i1827 = i1818
+	i1831 = i1826
+	goto L420
+L421:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i1835 = int64(s1752[n164+1632])
+	i1836 = i1835 + i1792
+	s1752[n164+1632] = uint64(i1836)
+
+	// keyOf (key.go:30)
+	i1838 = i1765 ^ i1768
+	i1839 = int64(uint64(i1838) >> (48 & 63))
+	i1840 = i1839 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1841 = i1767 << (1 & 63)
+	i1842 = int64(uint64(i1840) >> (63 & 63))
+	i1843 = i1841 | i1842
+	i1844 = i1843 ^ i1768
+
+	// keyOf (key.go:33)
+	i1845 = i1839 << (49 & 63)
+	i1846 = i1836 << (24 & 63)
+	i1847 = i1845 | i1846
+	i1848 = i1847 | i1790
+	i1849 = i1848 ^ i1768
+
+	// occupy (tree.go:60)
+	i1827 = i1844
+	i1831 = i1849
+L420:
+
+	// apply (tree.go:38)
+	i1850 = i1827
+	i1851 = i1831
+	i1772 = i1850
+	i1778 = i1851
+	goto L414
+L415:
+L414:
+
+	// kindOf (index.go:31)
+	i1852 = int64(uint64(i1765) >> (40 & 63))
+	i1853 = i1852 & i1854
+	i1855 = i1792 << (i1853 & 63)
+
+	// covers (index.go:33)
+	i1856 = int64(s1752[n164+1648])
+	i1857 = i1856 & i1855
+	if i1857 == i1805 {
+		goto L426
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i1859 = i1765 & i1860
+
+	// apply (tree.go:41)
+	i1861 = i1772
+	i1862 = i1778
+
+	// bucket (index.go:37)
+	i1865 = i1859 & i1866
+	i1869 = int64(uint32(i1865)) * int64(uint32(i1870))
+	i1871 = i1869 & i1866
+	i1872 = int64(uint64(i1859) >> (32 & 63))
+	i1875 = int64(uint32(i1872)) * int64(uint32(i1876))
+	i1877 = i1875 & i1866
+	i1878 = i1871 + i1877
+	i1879 = i1878 & i1866
+
+	// bucket (index.go:38)
+	i1880 = int64(s1752[n164+1680])
+	i1881 = int64(uint64(i1880) >> (3 & 63))
+	i1882 = int64(s1752[n164+1696])
+	i1883 = int64(s1752[n164+1664])
+	i1885 = i1883 & i1886
+	i1887 = int64(uint64(i1879) >> (i1885 & 63))
+	if !(_below(i1887, i1882)) {
+		goto L428
+	}
+	i1889 = i1881 + i1887
+
+	// update (index.go:44)
+	i1890 = int64(s1752[n164+1728])
+	i1891 = int64(uint64(i1890) >> (3 & 63))
+	i1892 = int64(s1752[n164+1744])
+	i1893 = 3
+	i1897 = i1889
+
+	// update (index.go:45)
+	if m1762 != 0 {
+		i1901 = int64(_rt.Peek(i1889))
+	} else {
+		i1901 = 0
+	}
+	i1902 = i1901
+
+	// update (index.go:46)
+	if !(_below(i1901, i1892)) {
+		goto L431
+	}
+	i1909 = i1901 << (1 & 63)
+	i1910 = i1901 << (2 & 63)
+	i1911 = i1909 + i1910
+	i1912 = i1891 + i1911
+	if m1762 != 0 {
+		i1913 = int64(_rt.Peek(i1912))
+	} else {
+		i1913 = 0
+	}
+	if m1762 != 0 {
+		i1914 = int64(_rt.Peek(i1912 + 1))
+	} else {
+		i1914 = 0
+	}
+	i1915 = i1913
+	i1919 = i1914
+L436:
+
+	// update (index.go:47)
+	i1923 = i1915
+	m1924 = _truth(i1923 == i1859)
+	m1925 = ^m1924
+	i1926 = i1902
+	m1927 = _truth(i1926 == i1805)
+	m1928 = m1925 &^ m1927
+	if m1928 == 0 {
+		goto L434
+	}
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	if !(_below(i1926, i1892)) {
+		goto L441
+	}
+	i1931 = i1926 << (1 & 63)
+	i1932 = i1926 << (2 & 63)
+	i1933 = i1931 + i1932
+	i1934 = i1891 + i1933
+	i1935 = i1934 + i1792
+	i1936 = i1919
+	i1893 = 3
+	i1897 = i1935
+	i1902 = i1936
+
+	// update (index.go:49)
+	if !(_below(i1936, i1892)) {
+		goto L444
+	}
+	i1939 = i1936 << (1 & 63)
+	i1940 = i1936 << (2 & 63)
+	i1941 = i1939 + i1940
+	i1942 = i1891 + i1941
+	if m1762 != 0 {
+		i1943 = int64(_rt.Peek(i1942))
+	} else {
+		i1943 = 0
+	}
+	if m1762 != 0 {
+		i1944 = int64(_rt.Peek(i1942 + 1))
+	} else {
+		i1944 = 0
+	}
+	i1915 = i1943
+	i1919 = i1944
+	goto L436
+L434:
+
+	// slot (key.go:41)
+	i1947 = i1862 & i1948
+
+	// update (index.go:52)
+	i1949 = i1902
+	i1950 = i1949
+	i1954 = i1947
+
+	// update (index.go:53)
+	i1958 = 9214364837600034817
+	i1962 = -9223372036854775808
+	if i1947 == i1805 {
 		goto L448
 	}
-	if n1976 == 5 {
-		goto L449
-	}
-	if n1976 == 6 {
+
+	// update: branch (index.go:54)
+
+	// update (index.go:54)
+	i1967 = i1919
+	if !(_below(i1947, i1892)) {
 		goto L450
 	}
-	if n1976 == 7 {
-		goto L451
+	i1970 = int64(uint32(i1947)) * int64(uint32(i1971))
+	i1972 = i1891 + i1970
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1972), i1859)
 	}
-	if n1976 == 8 {
-		goto L452
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1972+1), i1967)
 	}
-	goto L453
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1972+2), i1805)
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1972+3), i1805)
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1972+4), i1861)
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1972+5), i1862)
+	}
+	goto L447
+L448:
+
+	// update: branch (index.go:55)
+
+	// update (index.go:55)
+	if i1949 == i1805 {
+		goto L455
+	}
+
+	// update: branch (index.go:56)
+
+	// update (index.go:56)
+	if !(_below(i1949, i1892)) {
+		goto L457
+	}
+	i1976 = i1949 << (1 & 63)
+	i1977 = i1949 << (2 & 63)
+	i1978 = i1976 + i1977
+	i1979 = i1891 + i1978
+	if m1762 != 0 {
+		i1980 = int64(_rt.Peek(i1979 + 2))
+	} else {
+		i1980 = 0
+	}
+	if m1762 != 0 {
+		i1981 = int64(_rt.Peek(i1979 + 3))
+	} else {
+		i1981 = 0
+	}
+	if m1762 != 0 {
+		i1982 = int64(_rt.Peek(i1979 + 4))
+	} else {
+		i1982 = 0
+	}
+	if m1762 != 0 {
+		i1983 = int64(_rt.Peek(i1979 + 5))
+	} else {
+		i1983 = 0
+	}
+	i1950 = i1980
+	i1954 = i1981
+	i1958 = i1982
+	i1962 = i1983
+	goto L454
+L455:
+L454:
+L447:
+
+	// update (index.go:58)
+	i1984 = i1950
+	i1985 = i1954
+	i1986 = i1984 | i1985
+	if !(i1986 == i1805) {
+		goto L462
+	}
+
+	// update: branch (index.go:59)
+
+	// update (index.go:59)
+	i1988 = i1919
+	i1989 = i1893
+	i1990 = i1897
+	if i1989 == i1792 {
+		goto L464
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i1990), i1988)
+	}
+	goto L461
+L462:
+
+	// update: branch (index.go:60)
+
+	// update (index.go:60)
+	if i1949 == i1805 {
+		goto L469
+	}
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	i1994 = i1893
+	i1995 = i1897
+	i1996 = i1994
+	i2000 = i1995
+	i2004 = i1984
+	i2008 = i1985
+L473:
+
+	// merge (index.go:71)
+	i2012 = i2004
+	m2013 = _truth(i2012 == i1805)
+	m2014 = ^m2013
+	i2015 = i2008
+	m2016 = _truth(i2015 == i1805)
+	m2017 = m2014 &^ m2016
+	if m2017 == 0 {
+		goto L471
+	}
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	if !(_below(i2015, i1892)) {
+		goto L478
+	}
+	i2019 = i2015 << (1 & 63)
+	i2020 = i2015 << (2 & 63)
+	i2021 = i2019 + i2020
+	i2022 = i1891 + i2021
+	if !(_below(i2012, i1892)) {
+		goto L481
+	}
+	i2024 = i2012 << (1 & 63)
+	i2025 = i2012 << (2 & 63)
+	i2026 = i2024 + i2025
+	i2027 = i1891 + i2026
+	if m1762 != 0 {
+		i2028 = int64(_rt.Peek(i2022 + 4))
+	} else {
+		i2028 = 0
+	}
+	if m1762 != 0 {
+		i2029 = int64(_rt.Peek(i2022 + 5))
+	} else {
+		i2029 = 0
+	}
+	if m1762 != 0 {
+		i2030 = int64(_rt.Peek(i2027 + 4))
+	} else {
+		i2030 = 0
+	}
+	if m1762 != 0 {
+		i2031 = int64(_rt.Peek(i2027 + 5))
+	} else {
+		i2031 = 0
+	}
+
+	// less (key.go:52)
+	i2032 = i2030
+
+	// less (key.go:53)
+	if !(i2029 < i2031) {
+		goto L485
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2037 = i2030 + i1792
+	i2032 = i2037
+	goto L484
+L485:
+L484:
+
+	// less (key.go:56)
+	i2038 = i2032
+	if !(i2028 < i2038) {
+		goto L489
+	}
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	i2004 = i2015
+	i2008 = i2012
+	goto L488
+L489:
+L488:
+
+	// merge (index.go:75)
+	i2040 = i2004
+	if !(_below(i2040, i1892)) {
+		goto L492
+	}
+	i2043 = i2040 << (1 & 63)
+	i2044 = i2040 << (2 & 63)
+	i2045 = i2043 + i2044
+	i2046 = i1891 + i2045
+
+	// merge (index.go:76)
+	i2047 = i2046 + i2048
+	i2049 = i1996
+	i2050 = i2000
+	if i2049 == i1792 {
+		goto L495
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2050), i2040)
+	}
+	i1996 = 3
+	i2000 = i2047
+
+	// merge (index.go:77)
+	if m1762 != 0 {
+		i2053 = int64(_rt.Peek(i2046 + 3))
+	} else {
+		i2053 = 0
+	}
+	if m1762 != 0 {
+		i2054 = int64(_rt.Peek(i2046 + 2))
+	} else {
+		i2054 = 0
+	}
+	i2004 = i2053
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2046+3), i2054)
+	}
+	goto L473
+L471:
+
+	// merge (index.go:79)
+	i2055 = i2004
+	i2056 = i2008
+	i2057 = i2055 | i2056
+	i2058 = i1996
+	i2059 = i2000
+	if i2058 == i1792 {
+		goto L498
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2059), i2057)
+	}
+
+	// update (index.go:62)
+	i2062 = i1919
+	if i1994 == i1792 {
+		goto L501
+	}
+	if m1762 != 0 {
+		i2065 = int64(_rt.Peek(i1995))
+	} else {
+		i2065 = 0
+	}
+	if !(_below(i2065, i1892)) {
+		goto L504
+	}
+	i2068 = i2065 << (1 & 63)
+	i2069 = i2065 << (2 & 63)
+	i2070 = i2068 + i2069
+	i2071 = i1891 + i2070
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2071+1), i2062)
+	}
+	goto L468
+L469:
+
+	// update: branch (index.go:64)
+
+	// update (index.go:64)
+	i2072 = i1893
+	i2073 = i1897
+	if i2072 == i1792 {
+		goto L508
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2073), i1985)
+	}
+L468:
+L461:
+
+	// update (index.go:66)
+	i2076 = i1958
+	i2077 = i1962
+
+	// apply (tree.go:41)
+	i1782 = i2076
+	i1786 = i2077
+	goto L425
+L426:
+L425:
+
+	// apply (tree.go:43)
+	i2078 = i1782
+	i2079 = i1786
+
+	// slot (key.go:41)
+	i2080 = i2079 & i1948
+
+	// apply (tree.go:43)
+	if i2080 == i1805 {
+		goto L513
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	i2082 = int64(s1752[n164+1568])
+	i2083 = i2082 - i2080
+	i2084 = i2083 + i1808
+	i2085 = int64(s1752[n164+1520])
+	i2086 = int64(uint64(i2085) >> (3 & 63))
+	i2087 = int64(s1752[n164+1536])
+	if !(_below(i2080, i2087)) {
+		goto L515
+	}
+	i2090 = int64(uint32(i2080)) * int64(uint32(i1792))
+	i2091 = i2086 + i2090
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2091), i2084)
+	}
+
+	// release (tree.go:65)
+	i2092 = int64(s1752[n164+1584])
+	i2093 = i2092 + i1808
+	s1752[n164+1568] = uint64(i2080)
+	s1752[n164+1584] = uint64(i2093)
+	goto L512
+L513:
+
+	// apply: branch (tree.go:45)
+	if m1770 != 0 {
+		goto L413
+	}
+L512:
+
+	// apply (tree.go:48)
+	i2096 = i2078
+	i2100 = i2079
+	i2104 = i1772
+	i2105 = i1778
+	i2106 = i2104
+	i2110 = i2105
+
+	// change (tree.go:71)
+	i2114 = int64(s1752[n164+1440])
+	i2115 = int64(uint64(i2114) >> (3 & 63))
+	i2116 = int64(s1752[n164+1456])
+
+	// slot (key.go:41)
+	i2117 = i2105 & i1948
+
+	// change (tree.go:72)
+	i2118 = i2116 + i2080
+	i2119 = i2118 + i2117
+	i2120 = int64(uint64(i2119) >> (1 & 63))
+	i2121 = i2120
+L526:
+	i2125 = i2121
+	if i2125 == i1805 {
+		goto L524
+	}
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i2125, i2116)) {
+		goto L531
+	}
+	i2128 = i2125 << (1 & 63)
+	i2129 = i2115 + i2128
+	if m1762 != 0 {
+		i2130 = int64(_rt.Peek(i2129))
+	} else {
+		i2130 = 0
+	}
+	if m1762 != 0 {
+		i2131 = int64(_rt.Peek(i2129 + 1))
+	} else {
+		i2131 = 0
+	}
+	i2132 = i2096
+	i2133 = i2100
+
+	// xor (key.go:66)
+	i2134 = i2130 ^ i2132
+	i2135 = i2131 ^ i2133
+
+	// change (tree.go:74)
+	i2136 = i2106
+	i2137 = i2110
+
+	// xor (key.go:66)
+	i2138 = i2134 ^ i2136
+	i2139 = i2135 ^ i2137
+
+	// change (tree.go:74)
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2129), i2138)
+	}
+	if m1762 != 0 {
+		_rt.Poke[uint64](8*(i2129+1), i2139)
+	}
+
+	// less (key.go:52)
+	i2140 = i2132
+
+	// less (key.go:53)
+	if !(i2135 < i2133) {
+		goto L535
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2145 = i2132 + i1792
+	i2140 = i2145
+	goto L534
+L535:
+L534:
+
+	// less (key.go:56)
+	i2146 = i2140
+	if !(i2134 < i2146) {
+		goto L539
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2148 = i2134
+	i2152 = i2135
+	goto L538
+L539:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2148 = i2132
+	i2152 = i2133
+L538:
+
+	// less (key.go:52)
+	i2156 = i2136
+
+	// less (key.go:53)
+	if !(i2135 < i2137) {
+		goto L543
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2161 = i2136 + i1792
+	i2156 = i2161
+	goto L542
+L543:
+L542:
+
+	// less (key.go:56)
+	i2162 = i2156
+	if !(i2134 < i2162) {
+		goto L547
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2164 = i2134
+	i2168 = i2135
+	goto L546
+L547:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2164 = i2136
+	i2168 = i2137
+L546:
+
+	// change (tree.go:75)
+	i2172 = i2148
+	i2173 = i2152
+	i2174 = i2164
+	i2175 = i2168
+	i2096 = i2172
+	i2100 = i2173
+	i2106 = i2174
+	i2110 = i2175
+	if i2173 == i2175 {
+		goto L523
+	}
+
+	// change (tree.go:72)
+	i2177 = int64(uint64(i2125) >> (1 & 63))
+	i2121 = i2177
+	goto L526
+L524:
+
+	// change (tree.go:79)
+	i2178 = i2106
+	i2179 = i2110
+	s1752[n164+1488] = uint64(i2178)
+	s1752[n164+1504] = uint64(i2179)
+L523:
+L413:
+
+	// settleTree (vector.go:143)
+	n2182 = n1748 + 1
+	n1745 = n2182
+	goto L405
+L403:
+
+	// settleTree (vector.go:146)
+	i2186 = 0
+	s2187 = k.Self
+	s2187[n164+1376] = uint64(i2186)
+	m2191 = m1674
+	if m1674 == 0 {
+		goto L555
+	}
+
+	// settleTree: branch (vector.go:146)
+	s2193 = k.Self
+	i2192 = int64(s2193[n164+1584])
+	i2195 = 0
+	m2194 = _truth(i2195 < i2192)
+	m2191 = m2194
+	goto L554
+L555:
+L554:
+	m2196 = m2191
+	m2200 = m2196
+	if m2196 == 0 {
+		goto L559
+	}
+
+	// settleTree: branch (vector.go:146)
+	s2202 = k.Self
+	i2201 = int64(s2202[n164+1488])
+
+	// time (key.go:43)
+	i2204 = -9223372036854775808
+	i2203 = i2201 ^ i2204
+	i2205 = int64(uint64(i2203) >> (1 & 63))
+	f2206 = _math.Float64frombits(uint64(i2205))
+
+	// settleTree (vector.go:146)
+	f2207 = f1621
+
+	// Before (event.go:40)
+	m2208 = _truth(f2207 < f2206)
+
+	// settleTree (vector.go:146)
+	m2209 = ^m2208
+	m2200 = m2209
+	goto L558
+L559:
+L558:
+	m2210 = m2200
+	if m2210 == 0 {
+		goto L563
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s2212 = k.Self
+	i2211 = int64(s2212[n164+1488])
+	s2214 = k.Self
+	i2213 = int64(s2214[n164+1504])
+
+	// time (key.go:43)
+	i2216 = -9223372036854775808
+	i2215 = i2211 ^ i2216
+	i2217 = int64(uint64(i2215) >> (1 & 63))
+	f2218 = _math.Float64frombits(uint64(i2217))
+
+	// slot (key.go:41)
+	i2220 = 16777215
+	i2219 = i2213 & i2220
+
+	// min (tree.go:83)
+	s2222 = k.Self
+	i2221 = int64(s2222[n164+1520])
+	i2223 = int64(uint64(i2221) >> (3 & 63))
+	s2225 = k.Self
+	i2224 = int64(s2225[n164+1536])
+	if !(_below(i2219, i2224)) {
+		goto L565
+	}
+	i2228 = 1
+	i2227 = int64(uint32(i2219)) * int64(uint32(i2228))
+	i2229 = i2223 + i2227
+	m2231 = -1
+	if m2231 != 0 {
+		i2230 = int64(_rt.Peek(i2229))
+	} else {
+		i2230 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f2233 = f1621
+	i2234 = i1623
+
+	// replaceMin (tree.go:88)
+	i2235 = 9214364837600034817
+	i2239 = -9223372036854775808
+
+	// kindOf (index.go:31)
+	i2243 = int64(uint64(i2230) >> (40 & 63))
+	i2245 = 63
+	i2244 = i2243 & i2245
+	i2247 = 1
+	i2246 = i2247 << (i2244 & 63)
+
+	// covers (index.go:33)
+	s2249 = k.Self
+	i2248 = int64(s2249[n164+1648])
+	i2250 = i2248 & i2246
+	i2252 = 0
+	if i2250 == i2252 {
+		goto L569
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i2254 = 281474976710655
+	i2253 = i2230 & i2254
+
+	// bucket (index.go:37)
+	i2256 = 4294967295
+	i2255 = i2253 & i2256
+	i2258 = 2654435761
+	i2257 = int64(uint32(i2255)) * int64(uint32(i2258))
+	i2260 = 4294967295
+	i2259 = i2257 & i2260
+	i2261 = int64(uint64(i2253) >> (32 & 63))
+	i2263 = 2246822507
+	i2262 = int64(uint32(i2261)) * int64(uint32(i2263))
+	i2265 = 4294967295
+	i2264 = i2262 & i2265
+	i2266 = i2259 + i2264
+	i2268 = 4294967295
+	i2267 = i2266 & i2268
+
+	// bucket (index.go:38)
+	s2270 = k.Self
+	i2269 = int64(s2270[n164+1680])
+	i2271 = int64(uint64(i2269) >> (3 & 63))
+	s2273 = k.Self
+	i2272 = int64(s2273[n164+1696])
+	s2275 = k.Self
+	i2274 = int64(s2275[n164+1664])
+	i2277 = 31
+	i2276 = i2274 & i2277
+	i2278 = int64(uint64(i2267) >> (i2276 & 63))
+	if !(_below(i2278, i2272)) {
+		goto L571
+	}
+	i2280 = i2271 + i2278
+
+	// update (index.go:44)
+	s2282 = k.Self
+	i2281 = int64(s2282[n164+1728])
+	i2283 = int64(uint64(i2281) >> (3 & 63))
+	s2285 = k.Self
+	i2284 = int64(s2285[n164+1744])
+	i2286 = 3
+	i2290 = i2280
+
+	// update (index.go:45)
+	m2295 = -1
+	if m2295 != 0 {
+		i2294 = int64(_rt.Peek(i2280))
+	} else {
+		i2294 = 0
+	}
+	i2297 = i2294
+
+	// update (index.go:46)
+	if !(_below(i2294, i2284)) {
+		goto L574
+	}
+	i2302 = i2294 << (1 & 63)
+	i2303 = i2294 << (2 & 63)
+	i2304 = i2302 + i2303
+	i2305 = i2283 + i2304
+	m2307 = -1
+	if m2307 != 0 {
+		i2306 = int64(_rt.Peek(i2305))
+	} else {
+		i2306 = 0
+	}
+	m2310 = -1
+	if m2310 != 0 {
+		i2309 = int64(_rt.Peek(i2305 + 1))
+	} else {
+		i2309 = 0
+	}
+	i2312 = i2306
+	i2316 = i2309
+	i2325 = 0
+	i2333 = 1
+	m2341 = -1
+L579:
+
+	// update (index.go:47)
+	i2320 = i2312
+	m2321 = _truth(i2320 == i2253)
+	m2322 = ^m2321
+	i2323 = i2297
+	m2324 = _truth(i2323 == i2325)
+	m2326 = m2322 &^ m2324
+	if m2326 == 0 {
+		goto L577
+	}
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	if !(_below(i2323, i2284)) {
+		goto L584
+	}
+	i2328 = i2323 << (1 & 63)
+	i2329 = i2323 << (2 & 63)
+	i2330 = i2328 + i2329
+	i2331 = i2283 + i2330
+	i2332 = i2331 + i2333
+	i2334 = i2316
+	i2286 = 3
+	i2290 = i2332
+	i2297 = i2334
+
+	// update (index.go:49)
+	if !(_below(i2334, i2284)) {
+		goto L587
+	}
+	i2336 = i2334 << (1 & 63)
+	i2337 = i2334 << (2 & 63)
+	i2338 = i2336 + i2337
+	i2339 = i2283 + i2338
+	if m2341 != 0 {
+		i2340 = int64(_rt.Peek(i2339))
+	} else {
+		i2340 = 0
+	}
+	if m2341 != 0 {
+		i2343 = int64(_rt.Peek(i2339 + 1))
+	} else {
+		i2343 = 0
+	}
+	i2312 = i2340
+	i2316 = i2343
+	goto L579
+L577:
+
+	// update (index.go:52)
+	i2344 = i2297
+	i2345 = i2344
+	i2349 = 0
+
+	// update (index.go:55)
+	i2354 = 0
+	m2353 = _truth(i2344 == i2354)
+	if i2344 == i2354 {
+		goto L591
+	}
+
+	// update: branch (index.go:56)
+
+	// update (index.go:56)
+	if !(_below(i2344, i2284)) {
+		goto L593
+	}
+	i2356 = i2344 << (1 & 63)
+	i2357 = i2344 << (2 & 63)
+	i2358 = i2356 + i2357
+	i2359 = i2283 + i2358
+	m2361 = -1
+	if m2361 != 0 {
+		i2360 = int64(_rt.Peek(i2359 + 2))
+	} else {
+		i2360 = 0
+	}
+	m2364 = -1
+	if m2364 != 0 {
+		i2363 = int64(_rt.Peek(i2359 + 3))
+	} else {
+		i2363 = 0
+	}
+	i2345 = i2360
+	i2349 = i2363
+	goto L590
+L591:
+L590:
+
+	// update (index.go:58)
+	i2366 = i2345
+	i2367 = i2349
+	i2368 = i2366 | i2367
+	i2370 = 0
+	if !(i2368 == i2370) {
+		goto L598
+	}
+
+	// update: branch (index.go:59)
+
+	// update (index.go:59)
+	i2371 = i2316
+	i2372 = i2286
+	i2373 = i2290
+	i2375 = 1
+	if i2372 == i2375 {
+		goto L600
+	}
+	m2376 = -1
+	if m2376 != 0 {
+		_rt.Poke[uint64](8*(i2373), i2371)
+	}
+	goto L597
+L598:
+
+	// update: branch (index.go:60)
+	if m2353 != 0 {
+		goto L605
+	}
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	i2378 = i2286
+	i2379 = i2290
+	i2380 = i2378
+	i2384 = i2379
+	i2388 = i2366
+	i2392 = i2367
+	i2398 = 0
+	m2414 = -1
+	i2425 = 1
+	i2435 = 2
+L609:
+
+	// merge (index.go:71)
+	i2396 = i2388
+	m2397 = _truth(i2396 == i2398)
+	m2399 = ^m2397
+	i2400 = i2392
+	m2401 = _truth(i2400 == i2398)
+	m2402 = m2399 &^ m2401
+	if m2402 == 0 {
+		goto L607
+	}
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	if !(_below(i2400, i2284)) {
+		goto L614
+	}
+	i2404 = i2400 << (1 & 63)
+	i2405 = i2400 << (2 & 63)
+	i2406 = i2404 + i2405
+	i2407 = i2283 + i2406
+	if !(_below(i2396, i2284)) {
+		goto L617
+	}
+	i2409 = i2396 << (1 & 63)
+	i2410 = i2396 << (2 & 63)
+	i2411 = i2409 + i2410
+	i2412 = i2283 + i2411
+	if m2414 != 0 {
+		i2413 = int64(_rt.Peek(i2407 + 4))
+	} else {
+		i2413 = 0
+	}
+	if m2414 != 0 {
+		i2416 = int64(_rt.Peek(i2407 + 5))
+	} else {
+		i2416 = 0
+	}
+	if m2414 != 0 {
+		i2417 = int64(_rt.Peek(i2412 + 4))
+	} else {
+		i2417 = 0
+	}
+	if m2414 != 0 {
+		i2418 = int64(_rt.Peek(i2412 + 5))
+	} else {
+		i2418 = 0
+	}
+
+	// less (key.go:52)
+	i2419 = i2417
+
+	// less (key.go:53)
+	if !(i2416 < i2418) {
+		goto L621
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2424 = i2417 + i2425
+	i2419 = i2424
+	goto L620
+L621:
+L620:
+
+	// less (key.go:56)
+	i2426 = i2419
+	if !(i2413 < i2426) {
+		goto L625
+	}
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	i2388 = i2400
+	i2392 = i2396
+	goto L624
+L625:
+L624:
+
+	// merge (index.go:75)
+	i2428 = i2388
+	if !(_below(i2428, i2284)) {
+		goto L628
+	}
+	i2430 = i2428 << (1 & 63)
+	i2431 = i2428 << (2 & 63)
+	i2432 = i2430 + i2431
+	i2433 = i2283 + i2432
+
+	// merge (index.go:76)
+	i2434 = i2433 + i2435
+	i2436 = i2380
+	i2437 = i2384
+	if i2436 == i2425 {
+		goto L631
+	}
+	if m2414 != 0 {
+		_rt.Poke[uint64](8*(i2437), i2428)
+	}
+	i2380 = 3
+	i2384 = i2434
+
+	// merge (index.go:77)
+	if m2414 != 0 {
+		i2439 = int64(_rt.Peek(i2433 + 3))
+	} else {
+		i2439 = 0
+	}
+	if m2414 != 0 {
+		i2440 = int64(_rt.Peek(i2433 + 2))
+	} else {
+		i2440 = 0
+	}
+	i2388 = i2439
+	if m2414 != 0 {
+		_rt.Poke[uint64](8*(i2433+3), i2440)
+	}
+	goto L609
+L607:
+
+	// merge (index.go:79)
+	i2441 = i2388
+	i2442 = i2392
+	i2443 = i2441 | i2442
+	i2444 = i2380
+	i2445 = i2384
+	i2447 = 1
+	if i2444 == i2447 {
+		goto L634
+	}
+	m2448 = -1
+	if m2448 != 0 {
+		_rt.Poke[uint64](8*(i2445), i2443)
+	}
+
+	// update (index.go:62)
+	i2450 = i2316
+	i2452 = 1
+	if i2378 == i2452 {
+		goto L637
+	}
+	m2454 = -1
+	if m2454 != 0 {
+		i2453 = int64(_rt.Peek(i2379))
+	} else {
+		i2453 = 0
+	}
+	if !(_below(i2453, i2284)) {
+		goto L640
+	}
+	i2457 = i2453 << (1 & 63)
+	i2458 = i2453 << (2 & 63)
+	i2459 = i2457 + i2458
+	i2460 = i2283 + i2459
+	m2461 = -1
+	if m2461 != 0 {
+		_rt.Poke[uint64](8*(i2460+1), i2450)
+	}
+	goto L604
+L605:
+
+	// update: branch (index.go:64)
+
+	// update (index.go:64)
+	i2463 = i2286
+	i2464 = i2290
+	i2466 = 1
+	if i2463 == i2466 {
+		goto L644
+	}
+	m2467 = -1
+	if m2467 != 0 {
+		_rt.Poke[uint64](8*(i2464), i2367)
+	}
+L604:
+L597:
+	goto L568
+L569:
+L568:
+
+	// Fires (event.go:29)
+	f2470 = 1.7976931348623157e+308
+	if f2233 <= f2470 {
+		goto L649
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s2472 = k.Self
+	i2471 = int64(s2472[n164+1568])
+	i2473 = i2471 - i2219
+	i2475 = -1
+	i2474 = i2473 + i2475
+	m2476 = -1
+	if m2476 != 0 {
+		_rt.Poke[uint64](8*(i2229), i2474)
+	}
+
+	// release (tree.go:65)
+	s2479 = k.Self
+	i2478 = int64(s2479[n164+1584])
+	i2481 = -1
+	i2480 = i2478 + i2481
+	s2484 = k.Self
+	s2484[n164+1568] = uint64(i2219)
+	s2487 = k.Self
+	s2487[n164+1584] = uint64(i2480)
+	goto L648
+L649:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m2488 = -1
+	if m2488 != 0 {
+		_rt.Poke[uint64](8*(i2229), i2234)
+	}
+
+	// occupy (tree.go:59)
+	s2491 = k.Self
+	i2490 = int64(s2491[n164+1632])
+	i2493 = 1
+	i2492 = i2490 + i2493
+	s2496 = k.Self
+	s2496[n164+1632] = uint64(i2492)
+
+	// keyOf (key.go:30)
+	i2498 = -9223372036854775808
+	i2497 = i2234 ^ i2498
+	i2499 = int64(uint64(i2497) >> (48 & 63))
+	i2500 = i2499 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i2501 = int64(_math.Float64bits(f2233))
+	i2502 = i2501 << (1 & 63)
+	i2503 = int64(uint64(i2500) >> (63 & 63))
+	i2504 = i2502 | i2503
+	i2506 = -9223372036854775808
+	i2505 = i2504 ^ i2506
+
+	// keyOf (key.go:33)
+	i2507 = i2499 << (49 & 63)
+	i2508 = i2492 << (24 & 63)
+	i2509 = i2507 | i2508
+	i2510 = i2509 | i2219
+	i2512 = -9223372036854775808
+	i2511 = i2510 ^ i2512
+
+	// replaceMin (tree.go:94)
+	i2235 = i2505
+	i2239 = i2511
+
+	// kindOf (index.go:31)
+	i2513 = int64(uint64(i2234) >> (40 & 63))
+	i2515 = 63
+	i2514 = i2513 & i2515
+	i2517 = 1
+	i2516 = i2517 << (i2514 & 63)
+
+	// covers (index.go:33)
+	i2518 = i2248 & i2516
+	i2520 = 0
+	if i2518 == i2520 {
+		goto L653
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i2522 = 281474976710655
+	i2521 = i2234 & i2522
+
+	// bucket (index.go:37)
+	i2524 = 4294967295
+	i2523 = i2521 & i2524
+	i2526 = 2654435761
+	i2525 = int64(uint32(i2523)) * int64(uint32(i2526))
+	i2528 = 4294967295
+	i2527 = i2525 & i2528
+	i2529 = int64(uint64(i2521) >> (32 & 63))
+	i2531 = 2246822507
+	i2530 = int64(uint32(i2529)) * int64(uint32(i2531))
+	i2533 = 4294967295
+	i2532 = i2530 & i2533
+	i2534 = i2527 + i2532
+	i2536 = 4294967295
+	i2535 = i2534 & i2536
+
+	// bucket (index.go:38)
+	s2538 = k.Self
+	i2537 = int64(s2538[n164+1680])
+	i2539 = int64(uint64(i2537) >> (3 & 63))
+	s2541 = k.Self
+	i2540 = int64(s2541[n164+1696])
+	s2543 = k.Self
+	i2542 = int64(s2543[n164+1664])
+	i2545 = 31
+	i2544 = i2542 & i2545
+	i2546 = int64(uint64(i2535) >> (i2544 & 63))
+	if !(_below(i2546, i2540)) {
+		goto L655
+	}
+	i2548 = i2539 + i2546
+
+	// update (index.go:44)
+	s2550 = k.Self
+	i2549 = int64(s2550[n164+1728])
+	i2551 = int64(uint64(i2549) >> (3 & 63))
+	s2553 = k.Self
+	i2552 = int64(s2553[n164+1744])
+	i2554 = 3
+	i2558 = i2548
+
+	// update (index.go:45)
+	m2563 = -1
+	if m2563 != 0 {
+		i2562 = int64(_rt.Peek(i2548))
+	} else {
+		i2562 = 0
+	}
+	i2565 = i2562
+
+	// update (index.go:46)
+	if !(_below(i2562, i2552)) {
+		goto L658
+	}
+	i2570 = i2562 << (1 & 63)
+	i2571 = i2562 << (2 & 63)
+	i2572 = i2570 + i2571
+	i2573 = i2551 + i2572
+	m2575 = -1
+	if m2575 != 0 {
+		i2574 = int64(_rt.Peek(i2573))
+	} else {
+		i2574 = 0
+	}
+	m2578 = -1
+	if m2578 != 0 {
+		i2577 = int64(_rt.Peek(i2573 + 1))
+	} else {
+		i2577 = 0
+	}
+	i2580 = i2574
+	i2584 = i2577
+	i2593 = 0
+	i2601 = 1
+	m2609 = -1
+L663:
+
+	// update (index.go:47)
+	i2588 = i2580
+	m2589 = _truth(i2588 == i2521)
+	m2590 = ^m2589
+	i2591 = i2565
+	m2592 = _truth(i2591 == i2593)
+	m2594 = m2590 &^ m2592
+	if m2594 == 0 {
+		goto L661
+	}
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	if !(_below(i2591, i2552)) {
+		goto L668
+	}
+	i2596 = i2591 << (1 & 63)
+	i2597 = i2591 << (2 & 63)
+	i2598 = i2596 + i2597
+	i2599 = i2551 + i2598
+	i2600 = i2599 + i2601
+	i2602 = i2584
+	i2554 = 3
+	i2558 = i2600
+	i2565 = i2602
+
+	// update (index.go:49)
+	if !(_below(i2602, i2552)) {
+		goto L671
+	}
+	i2604 = i2602 << (1 & 63)
+	i2605 = i2602 << (2 & 63)
+	i2606 = i2604 + i2605
+	i2607 = i2551 + i2606
+	if m2609 != 0 {
+		i2608 = int64(_rt.Peek(i2607))
+	} else {
+		i2608 = 0
+	}
+	if m2609 != 0 {
+		i2611 = int64(_rt.Peek(i2607 + 1))
+	} else {
+		i2611 = 0
+	}
+	i2580 = i2608
+	i2584 = i2611
+	goto L663
+L661:
+
+	// slot (key.go:41)
+	i2613 = 16777215
+	i2612 = i2511 & i2613
+
+	// update (index.go:52)
+	i2614 = i2565
+	i2615 = i2614
+	i2619 = i2612
+
+	// update (index.go:53)
+	i2624 = 0
+	if i2612 == i2624 {
+		goto L675
+	}
+
+	// update: branch (index.go:54)
+
+	// update (index.go:54)
+	i2625 = i2584
+	if !(_below(i2612, i2552)) {
+		goto L677
+	}
+	i2628 = 6
+	i2627 = int64(uint32(i2612)) * int64(uint32(i2628))
+	i2629 = i2551 + i2627
+	m2630 = -1
+	if m2630 != 0 {
+		_rt.Poke[uint64](8*(i2629), i2521)
+	}
+	m2632 = -1
+	if m2632 != 0 {
+		_rt.Poke[uint64](8*(i2629+1), i2625)
+	}
+	i2634 = 0
+	m2635 = -1
+	if m2635 != 0 {
+		_rt.Poke[uint64](8*(i2629+2), i2634)
+	}
+	i2637 = 0
+	m2638 = -1
+	if m2638 != 0 {
+		_rt.Poke[uint64](8*(i2629+3), i2637)
+	}
+	m2640 = -1
+	if m2640 != 0 {
+		_rt.Poke[uint64](8*(i2629+4), i2505)
+	}
+	m2642 = -1
+	if m2642 != 0 {
+		_rt.Poke[uint64](8*(i2629+5), i2511)
+	}
+	goto L674
+L675:
+
+	// update: branch (index.go:55)
+
+	// update (index.go:55)
+	i2645 = 0
+	if i2614 == i2645 {
+		goto L682
+	}
+
+	// update: branch (index.go:56)
+
+	// update (index.go:56)
+	if !(_below(i2614, i2552)) {
+		goto L684
+	}
+	i2647 = i2614 << (1 & 63)
+	i2648 = i2614 << (2 & 63)
+	i2649 = i2647 + i2648
+	i2650 = i2551 + i2649
+	m2652 = -1
+	if m2652 != 0 {
+		i2651 = int64(_rt.Peek(i2650 + 2))
+	} else {
+		i2651 = 0
+	}
+	m2655 = -1
+	if m2655 != 0 {
+		i2654 = int64(_rt.Peek(i2650 + 3))
+	} else {
+		i2654 = 0
+	}
+	i2615 = i2651
+	i2619 = i2654
+	goto L681
+L682:
+L681:
+L674:
+
+	// update (index.go:58)
+	i2657 = i2615
+	i2658 = i2619
+	i2659 = i2657 | i2658
+	i2661 = 0
+	if !(i2659 == i2661) {
+		goto L689
+	}
+
+	// update: branch (index.go:59)
+
+	// update (index.go:59)
+	i2662 = i2584
+	i2663 = i2554
+	i2664 = i2558
+	i2666 = 1
+	if i2663 == i2666 {
+		goto L691
+	}
+	m2667 = -1
+	if m2667 != 0 {
+		_rt.Poke[uint64](8*(i2664), i2662)
+	}
+	goto L688
+L689:
+
+	// update: branch (index.go:60)
+
+	// update (index.go:60)
+	i2670 = 0
+	if i2614 == i2670 {
+		goto L696
+	}
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	i2671 = i2554
+	i2672 = i2558
+	i2673 = i2671
+	i2677 = i2672
+	i2681 = i2657
+	i2685 = i2658
+	i2691 = 0
+	m2707 = -1
+	i2718 = 1
+	i2728 = 2
+L700:
+
+	// merge (index.go:71)
+	i2689 = i2681
+	m2690 = _truth(i2689 == i2691)
+	m2692 = ^m2690
+	i2693 = i2685
+	m2694 = _truth(i2693 == i2691)
+	m2695 = m2692 &^ m2694
+	if m2695 == 0 {
+		goto L698
+	}
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	if !(_below(i2693, i2552)) {
+		goto L705
+	}
+	i2697 = i2693 << (1 & 63)
+	i2698 = i2693 << (2 & 63)
+	i2699 = i2697 + i2698
+	i2700 = i2551 + i2699
+	if !(_below(i2689, i2552)) {
+		goto L708
+	}
+	i2702 = i2689 << (1 & 63)
+	i2703 = i2689 << (2 & 63)
+	i2704 = i2702 + i2703
+	i2705 = i2551 + i2704
+	if m2707 != 0 {
+		i2706 = int64(_rt.Peek(i2700 + 4))
+	} else {
+		i2706 = 0
+	}
+	if m2707 != 0 {
+		i2709 = int64(_rt.Peek(i2700 + 5))
+	} else {
+		i2709 = 0
+	}
+	if m2707 != 0 {
+		i2710 = int64(_rt.Peek(i2705 + 4))
+	} else {
+		i2710 = 0
+	}
+	if m2707 != 0 {
+		i2711 = int64(_rt.Peek(i2705 + 5))
+	} else {
+		i2711 = 0
+	}
+
+	// less (key.go:52)
+	i2712 = i2710
+
+	// less (key.go:53)
+	if !(i2709 < i2711) {
+		goto L712
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2717 = i2710 + i2718
+	i2712 = i2717
+	goto L711
+L712:
+L711:
+
+	// less (key.go:56)
+	i2719 = i2712
+	if !(i2706 < i2719) {
+		goto L716
+	}
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	i2681 = i2693
+	i2685 = i2689
+	goto L715
+L716:
+L715:
+
+	// merge (index.go:75)
+	i2721 = i2681
+	if !(_below(i2721, i2552)) {
+		goto L719
+	}
+	i2723 = i2721 << (1 & 63)
+	i2724 = i2721 << (2 & 63)
+	i2725 = i2723 + i2724
+	i2726 = i2551 + i2725
+
+	// merge (index.go:76)
+	i2727 = i2726 + i2728
+	i2729 = i2673
+	i2730 = i2677
+	if i2729 == i2718 {
+		goto L722
+	}
+	if m2707 != 0 {
+		_rt.Poke[uint64](8*(i2730), i2721)
+	}
+	i2673 = 3
+	i2677 = i2727
+
+	// merge (index.go:77)
+	if m2707 != 0 {
+		i2732 = int64(_rt.Peek(i2726 + 3))
+	} else {
+		i2732 = 0
+	}
+	if m2707 != 0 {
+		i2733 = int64(_rt.Peek(i2726 + 2))
+	} else {
+		i2733 = 0
+	}
+	i2681 = i2732
+	if m2707 != 0 {
+		_rt.Poke[uint64](8*(i2726+3), i2733)
+	}
+	goto L700
+L698:
+
+	// merge (index.go:79)
+	i2734 = i2681
+	i2735 = i2685
+	i2736 = i2734 | i2735
+	i2737 = i2673
+	i2738 = i2677
+	i2740 = 1
+	if i2737 == i2740 {
+		goto L725
+	}
+	m2741 = -1
+	if m2741 != 0 {
+		_rt.Poke[uint64](8*(i2738), i2736)
+	}
+
+	// update (index.go:62)
+	i2743 = i2584
+	i2745 = 1
+	if i2671 == i2745 {
+		goto L728
+	}
+	m2747 = -1
+	if m2747 != 0 {
+		i2746 = int64(_rt.Peek(i2672))
+	} else {
+		i2746 = 0
+	}
+	if !(_below(i2746, i2552)) {
+		goto L731
+	}
+	i2750 = i2746 << (1 & 63)
+	i2751 = i2746 << (2 & 63)
+	i2752 = i2750 + i2751
+	i2753 = i2551 + i2752
+	m2754 = -1
+	if m2754 != 0 {
+		_rt.Poke[uint64](8*(i2753+1), i2743)
+	}
+	goto L695
+L696:
+
+	// update: branch (index.go:64)
+
+	// update (index.go:64)
+	i2756 = i2554
+	i2757 = i2558
+	i2759 = 1
+	if i2756 == i2759 {
+		goto L735
+	}
+	m2760 = -1
+	if m2760 != 0 {
+		_rt.Poke[uint64](8*(i2757), i2658)
+	}
+L695:
+L688:
+	goto L652
+L653:
+L652:
+L648:
+
+	// replaceMin (tree.go:97)
+	i2762 = i2235
+	i2763 = i2239
+	i2764 = i2762
+	i2768 = i2763
+
+	// replay (tree.go:102)
+	s2773 = k.Self
+	i2772 = int64(s2773[n164+1440])
+	i2774 = int64(uint64(i2772) >> (3 & 63))
+	s2776 = k.Self
+	i2775 = int64(s2776[n164+1456])
+
+	// replay (tree.go:103)
+	i2777 = i2775 + i2219
+	i2778 = int64(uint64(i2777) >> (1 & 63))
+	i2779 = i2778
+	i2785 = 0
+	m2791 = -1
+	i2806 = 1
+L741:
+	i2783 = i2779
+	if i2783 == i2785 {
+		goto L739
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i2783, i2775)) {
+		goto L746
+	}
+	i2788 = i2783 << (1 & 63)
+	i2789 = i2774 + i2788
+	if m2791 != 0 {
+		i2790 = int64(_rt.Peek(i2789))
+	} else {
+		i2790 = 0
+	}
+	if m2791 != 0 {
+		i2793 = int64(_rt.Peek(i2789 + 1))
+	} else {
+		i2793 = 0
+	}
+
+	// xor (key.go:66)
+	i2794 = i2790 ^ i2211
+	i2795 = i2793 ^ i2213
+
+	// replay (tree.go:105)
+	i2796 = i2764
+	i2797 = i2768
+
+	// xor (key.go:66)
+	i2798 = i2794 ^ i2796
+	i2799 = i2795 ^ i2797
+
+	// replay (tree.go:105)
+	if m2791 != 0 {
+		_rt.Poke[uint64](8*(i2789), i2798)
+	}
+	if m2791 != 0 {
+		_rt.Poke[uint64](8*(i2789+1), i2799)
+	}
+
+	// less (key.go:52)
+	i2800 = i2796
+
+	// less (key.go:53)
+	if !(i2795 < i2797) {
+		goto L750
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2805 = i2796 + i2806
+	i2800 = i2805
+	goto L749
+L750:
+L749:
+
+	// less (key.go:56)
+	i2807 = i2800
+	if !(i2794 < i2807) {
+		goto L754
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2809 = i2794
+	i2813 = i2795
+	goto L753
+L754:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2809 = i2796
+	i2813 = i2797
+L753:
+
+	// replay (tree.go:106)
+	i2817 = i2809
+	i2818 = i2813
+	i2764 = i2817
+	i2768 = i2818
+
+	// replay (tree.go:103)
+	i2819 = int64(uint64(i2783) >> (1 & 63))
+	i2779 = i2819
+	goto L741
+L739:
+
+	// replay (tree.go:108)
+	i2820 = i2764
+	i2821 = i2768
+	s2824 = k.Self
+	s2824[n164+1488] = uint64(i2820)
+	s2827 = k.Self
+	s2827[n164+1504] = uint64(i2821)
+
+	// settleTree (vector.go:149)
+	f1621 = f2218
+	i1623 = i2230
+	goto L562
+L563:
+L562:
+
+	// settleTree (vector.go:151)
+	s2829 = k.Self
+	i2828 = int64(s2829[n164+1488])
+	s2831 = k.Self
+	i2830 = int64(s2831[n164+1504])
+
+	// bound (key.go:47)
+	i2832 = i2828 << (63 & 63)
+	i2834 = -9223372036854775808
+	i2833 = i2830 ^ i2834
+	i2835 = int64(uint64(i2833) >> (1 & 63))
+	i2836 = i2832 | i2835
+
+	// time (key.go:43)
+	i2838 = -9223372036854775808
+	i2837 = i2828 ^ i2838
+	i2839 = int64(uint64(i2837) >> (1 & 63))
+	f2840 = _math.Float64frombits(uint64(i2839))
+
+	// bound (key.go:48)
+	i2841 = int64(uint64(i2836) >> (48 & 63))
+	i2842 = i2841 << (48 & 63)
+	i2844 = -9223372036854775808
+	i2843 = i2842 ^ i2844
+
+	// settleTree (vector.go:151)
+	f257 = f2840
+	i261 = i2843
+
+	// settleTree (vector.go:152)
+	f2845 = f1621
+	i2846 = i1623
+	f1736 = f2845
+	i1738 = i2846
+L395:
+
+	// Settle (vector.go:104)
+	f2847 = f1736
+	i2848 = i1738
+	f1611 = f2847
+	i1613 = i2848
+	goto L372
+L765:
+	n147 = 51
+	m148 = -1
+	i2866 = n2862
+	i150 = i2866
+	i151 = 33
+	goto L6
+L772:
+	n147 = 52
+	m148 = -1
+	i2886 = n2860
+	i150 = i2886
+	i151 = 33
+	goto L6
+L782:
+	if n3164 == 1 {
+		goto L783
+	}
+	if n3164 == 2 {
+		goto L784
+	}
+	if n3164 == 3 {
+		goto L785
+	}
+	if n3164 == 4 {
+		goto L786
+	}
+	if n3164 == 5 {
+		goto L787
+	}
+	if n3164 == 6 {
+		goto L788
+	}
+	if n3164 == 7 {
+		goto L789
+	}
+	if n3164 == 8 {
+		goto L790
+	}
+	goto L791
 }
 
 // _truth turns a condition into a mask.

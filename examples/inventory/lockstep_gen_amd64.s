@@ -20,7 +20,7 @@ TEXT ·_Model_Store_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L93
+	JNE          L91
 	MOVQ         $+32768, R9
 	MOVQ         $+0, R8
 
@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K5
+	KORTESTB K5, K5
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -39,51 +39,40 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+115, SI, SI
+	IMUL3Q $+141, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
 	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Z1
+	VMOVUPD 128(CX)(SI*8), Z16
 	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(SI*8), Z5
+	VMOVUPD 1408(CX)(SI*8), Z0
 	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(SI*8), Z0
+	VMOVUPD 1536(CX)(SI*8), Z17
 	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(SI*8), Z8
+	VMOVUPD 14592(CX)(SI*8), Z14
 	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Z3
+	VMOVUPD 14848(CX)(SI*8), Z9
 	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Z6
-	VPSRLQ  $0x03, Z6, Z6
+	VMOVUPD 14976(CX)(SI*8), Z5
 	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(SI*8), Z7
+	VMOVUPD 15104(CX)(SI*8), Z3
 	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(SI*8), Z2
+	VMOVUPD 15232(CX)(SI*8), Z2
 	MOVQ    72(DI), CX
-	VMOVUPD 11264(CX)(SI*8), Z23
+	VMOVUPD 15360(CX)(SI*8), Z1
 	MOVQ    72(DI), CX
-	VMOVUPD 11520(CX)(SI*8), Z18
+	VMOVUPD 16896(CX)(SI*8), Z10
 	MOVQ    72(DI), CX
-	VMOVUPD 11648(CX)(SI*8), Z13
+	VMOVUPD 17024(CX)(SI*8), Z8
 	MOVQ    72(DI), CX
-	VMOVUPD 11776(CX)(SI*8), Z12
-	MOVQ    72(DI), CX
-	VMOVUPD 11904(CX)(SI*8), Z11
-	MOVQ    72(DI), CX
-	VMOVUPD 12032(CX)(SI*8), Z10
-	MOVQ    72(DI), CX
-	VMOVUPD 13568(CX)(SI*8), Z9
-	MOVQ    72(DI), CX
-	VMOVUPD 13696(CX)(SI*8), Z17
-	MOVQ    72(DI), CX
-	VMOVUPD 13824(CX)(SI*8), Z21
+	VMOVUPD 17152(CX)(SI*8), Z12
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z6
 
 L7:
 	LEAQ  -19(R9), R9
@@ -94,174 +83,175 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ    BX, $+33
 	JCC     L14
 	MOVQ    BX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z16, K1, 2560(CX)(DX*8)
-	VMOVUPD Z14, K1, 2688(CX)(DX*8)
+	VMOVUPD Z7, K5, 1664(CX)(DX*8)
+	VMOVUPD Z6, K5, 1792(CX)(DX*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// change (main.go:69)
-	VPADDQ.BCST constants<>+16(SB), Z23, Z23
+	VPADDQ.BCST constants<>+16(SB), Z14, Z14
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z14
-	VPMULLQ      Z14, Z23, Z14
-	VPCMPQ       $0x01, Z23, Z14, K2
-	VBLENDMPD    Z23, Z14, K2, Z22
-	VCVTQQ2PD    Z22, Z22
+	VPBROADCASTQ constants<>+24(SB), Z6
+	VPMULLQ      Z6, Z14, Z6
+	VPCMPQ       $0x01, Z14, Z6, K1
+	VBLENDMPD    Z14, Z6, K1, Z13
+	VCVTQQ2PD    Z13, Z13
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z22, Z16
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z16, K1, K2
-	KORTESTB    K2, K2
+	VMULPD.BCST constants<>+8(SB), Z13, Z7
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K5, K1
+	KORTESTB    K1, K1
 	JNE         L17
 
 	// areaAt (level.go:29)
-	VSUBPD Z17, Z1, Z14
-	VMULPD Z14, Z9, Z9
-	VADDPD Z9, Z21, Z21
+	VSUBPD Z8, Z16, Z6
+	VMULPD Z6, Z10, Z6
+	VADDPD Z6, Z12, Z12
 
 	// set (level.go:17)
-	// after (sim.go:107)
-	VADDPD.BCST constants<>+8(SB), Z1, Z20
+	// after (sim.go:132)
+	VADDPD.BCST constants<>+8(SB), Z16, Z11
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z11, Z18, Z9
-	VPROLQ $0x17, Z9, Z9
-	VPADDQ Z18, Z9, Z9
+	VPADDQ Z2, Z9, Z6
+	VPROLQ $0x17, Z6, Z6
+	VPADDQ Z9, Z6, Z6
 
 	// Uint64 (stream.go:51)
-	VXORPD Z18, Z12, Z12
-	VXORPD Z13, Z11, Z11
+	VXORPD Z9, Z3, Z3
+	VXORPD Z5, Z2, Z2
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z11, Z19
-	VXORPD Z11, Z18, Z18
-	VXORPD Z12, Z13, Z17
-	VPSLLQ $0x11, Z13, Z13
-	VXORPD Z13, Z12, Z16
+	VPROLQ $0x2d, Z2, Z10
+	VXORPD Z2, Z9, Z9
+	VXORPD Z3, Z5, Z8
+	VPSLLQ $0x11, Z5, Z5
+	VXORPD Z5, Z3, Z7
 
 	// Uint64 (stream.go:54)
-	VXORPD Z10, Z9, Z10
+	VXORPD Z1, Z6, Z2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z10, Z10
-	VORPD.BCST  constants<>+32(SB), Z10, Z10
-	VSUBPD.BCST constants<>+40(SB), Z10, Z10
+	VPSRLQ      $0x0c, Z2, Z2
+	VORPD.BCST  constants<>+32(SB), Z2, Z2
+	VSUBPD.BCST constants<>+40(SB), Z2, Z2
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z10, Z10
+	VPADDQ.BCST constants<>+48(SB), Z2, Z2
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z10, Z14
-	VORPD.BCST  constants<>+56(SB), Z14, Z14
-	VSUBPD.BCST constants<>+64(SB), Z14, Z14
+	VPSRLQ      $0x34, Z2, Z6
+	VORPD.BCST  constants<>+56(SB), Z6, Z6
+	VSUBPD.BCST constants<>+64(SB), Z6, Z6
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z10, Z10
-	VPADDQ.BCST constants<>+80(SB), Z10, Z10
+	VANDPD.BCST constants<>+72(SB), Z2, Z2
+	VPADDQ.BCST constants<>+80(SB), Z2, Z2
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z10, Z13
+	VSUBPD.BCST constants<>+32(SB), Z2, Z5
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z10, Z9
-	VDIVPD      Z9, Z13, Z12
+	VADDPD.BCST constants<>+32(SB), Z2, Z1
+	VDIVPD      Z1, Z5, Z3
 
 	// LogScaled (log.go:72)
-	VMULPD Z12, Z12, Z11
+	VMULPD Z3, Z3, Z2
 
 	// LogScaled (log.go:73)
-	VMULPD Z11, Z11, Z10
+	VMULPD Z2, Z2, Z1
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z11, Z25
-	VADDPD.BCST constants<>+96(SB), Z25, Z25
-	VMULPD.BCST constants<>+104(SB), Z11, Z24
-	VADDPD.BCST constants<>+112(SB), Z24, Z9
-	VMULPD      Z9, Z10, Z9
-	VADDPD      Z9, Z25, Z9
+	VMULPD.BCST constants<>+88(SB), Z2, Z20
+	VADDPD.BCST constants<>+96(SB), Z20, Z20
+	VMULPD.BCST constants<>+104(SB), Z2, Z19
+	VADDPD.BCST constants<>+112(SB), Z19, Z18
+	VMULPD      Z18, Z1, Z18
+	VADDPD      Z18, Z20, Z20
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z11, Z25
-	VADDPD.BCST constants<>+128(SB), Z25, Z25
-	VMULPD.BCST constants<>+136(SB), Z10, Z24
-	VADDPD      Z24, Z25, Z24
+	VMULPD.BCST constants<>+120(SB), Z2, Z19
+	VADDPD.BCST constants<>+128(SB), Z19, Z19
+	VMULPD.BCST constants<>+136(SB), Z1, Z18
+	VADDPD      Z18, Z19, Z18
 
 	// LogScaled (log.go:76)
-	VMULPD Z10, Z10, Z10
-	VMULPD Z24, Z10, Z10
-	VADDPD Z10, Z9, Z10
+	VMULPD Z1, Z1, Z1
+	VMULPD Z18, Z1, Z1
+	VADDPD Z1, Z20, Z19
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z13, Z24
-	VMULPD      Z13, Z24, Z24
+	VMULPD.BCST constants<>+144(SB), Z5, Z18
+	VMULPD      Z5, Z18, Z18
 
 	// LogScaled (log.go:79)
-	VMULPD      Z10, Z11, Z11
-	VADDPD      Z11, Z24, Z9
-	VMULPD      Z9, Z12, Z12
-	VMULPD.BCST constants<>+152(SB), Z14, Z9
-	VADDPD      Z9, Z12, Z10
+	VMULPD      Z19, Z2, Z2
+	VADDPD      Z2, Z18, Z1
+	VMULPD      Z1, Z3, Z3
+	VMULPD.BCST constants<>+152(SB), Z6, Z1
+	VADDPD      Z1, Z3, Z2
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z14, Z14
-	VSUBPD      Z10, Z24, Z9
-	VSUBPD      Z9, Z13, Z13
-	VADDPD      Z13, Z14, Z10
+	VMULPD.BCST constants<>+160(SB), Z6, Z6
+	VSUBPD      Z2, Z18, Z1
+	VSUBPD      Z1, Z5, Z5
+	VADDPD      Z5, Z6, Z2
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+168(SB), Z10, Z10
+	VMULPD.BCST constants<>+168(SB), Z2, Z2
 
-	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
-	KORTESTB    K2, K2
+	// after (sim.go:129)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K5, K1
+	KORTESTB    K1, K1
 	JNE         L20
 
-	// after (sim.go:107)
-	VADDPD Z10, Z1, Z12
+	// after (sim.go:132)
+	VADDPD Z2, Z16, Z1
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z20, K1, K2
-	KMOVB       K2, 960(BP)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K5, K1
+	KMOVB       K1, 960(BP)
 
-	// settle: branch (front.go:70)
-	KORTESTB K2, K2
+	// SettleStart: branch (vector.go:113)
+	KORTESTB K1, K1
 	JEQ      L23
 
-	// settle (front.go:70)
-	VMOVAPD      Z20, Z11
-	VPBROADCASTQ constants<>+184(SB), Z10
-	KXORB        K0, K0, K5
+	// SettleStart (vector.go:113)
+	VMOVAPD      Z11, Z3
+	VPBROADCASTQ constants<>+184(SB), Z5
+	KXORB        K0, K0, K4
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z9
+	// insert (vector.go:175)
+	VMOVAPD      Z11, Z18
+	VPBROADCASTQ constants<>+184(SB), Z6
 
-	// Before (event.go:37)
-	VCMPPD $0x11, Z8, Z20, K2, K4
+	// Before (event.go:40)
+	VCMPPD $0x11, Z0, Z11, K1, K3
 
-	// insert: branch (front.go:102)
-	KORTESTB K4, K4
+	// insert: branch (vector.go:177)
+	KORTESTB K3, K3
 	JEQ      L25
 
-	// insert (front.go:102)
-	KXORB K0, K0, K2
+	// insert (vector.go:177)
+	KXORB K0, K0, K1
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ         $+1, BX
-	KMOVB        K4, K3
+	KMOVB        K3, K2
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z2
 
 L28:
 	LEAQ  -45(R9), R9
@@ -272,188 +262,191 @@ L30:
 	CMPQ BX, $+32
 	JGE  L26
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    BX, $+33
 	JCC     L35
 	MOVQ    BX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD 2560(CX)(DX*8), Z26
-	VMOVUPD 2688(CX)(DX*8), Z25
+	VMOVUPD 1664(CX)(DX*8), Z22
+	VMOVUPD 1792(CX)(DX*8), Z21
 
-	// insert (front.go:105)
-	VMOVAPD Z26, Z14
-	VMOVAPD Z25, Z24
+	// insert (vector.go:180)
+	VMOVAPD Z22, Z19
+	VMOVAPD Z21, Z20
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z26, Z11, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z22, Z3, K6
 
-	// insert (front.go:106)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	// insert (vector.go:181)
+	KORB  K1, K6, K1
+	KANDB K1, K2, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z11, Z14, K6, Z14
-	VBLENDMPD Z10, Z24, K6, Z24
-	VBLENDMPD Z26, Z11, K6, Z11
-	VBLENDMPD Z25, Z10, K6, Z10
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z3, Z19, K6, Z19
+	VBLENDMPD Z5, Z20, K6, Z20
+	VBLENDMPD Z22, Z3, K6, Z3
+	VBLENDMPD Z21, Z5, K6, Z5
 
-	// insert (front.go:109)
-	VMOVUPD Z14, K3, 2560(CX)(DX*8)
-	VMOVUPD Z24, K3, 2688(CX)(DX*8)
+	// insert (vector.go:184)
+	VMOVUPD Z19, K2, 1664(CX)(DX*8)
+	VMOVUPD Z20, K2, 1792(CX)(DX*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z13, Z26, K3, K6
-	VCMPPD $0x12, Z13, Z26, K3, K3
-	KORB   K6, K5, K5
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z2, Z22, K2, K6
+	VCMPPD $0x12, Z2, Z22, K2, K2
+	KORB   K6, K4, K4
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(BX), BX
-	KORTESTB K3, K3
+	KORTESTB K2, K2
 	JNE      L28
 
 L26:
-	KANDNB K4, K5, K4
+	KANDNB K3, K4, K3
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+192(SB), Z9, K4, Z9
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+192(SB), Z3, Z2
+
+	// insert (vector.go:188)
+	VBLENDMPD Z3, Z0, K3, Z0
+	VBLENDMPD Z5, Z17, K3, Z17
+	VBLENDMPD Z2, Z18, K3, Z18
+	VBLENDMPD Z5, Z6, K3, Z6
 
 L25:
-	KMOVB    960(BP), K2
-	KANDNB   K2, K5, K2
-	KORTESTB K2, K2
+	KMOVB    960(BP), K1
+	KANDNB   K1, K4, K1
+	KORTESTB K1, K1
 	JEQ      L24
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K2, K2
-	KORTESTB    K2, K2
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z3, K1, K3
+	KORTESTB    K3, K3
 	JNE         L43
 
 L44:
 L24:
 L23:
-	// settle (front.go:72)
-	VMOVAPD Z12, Z11
+	// SettleStart (vector.go:115)
+	VMOVAPD Z1, Z19
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z12, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z1, K1
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, Z8, Z12, K2, K2
-	KANDB    K2, K1, K2
-	KORTESTB K2, K2
-	JNE      L60
+	// isLate (vector.go:124)
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD   $0x15, Z0, Z1, K1, K1
+	KANDB    K1, K5, K3
+	KORTESTB K3, K3
+	JNE      L58
 
-L61:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Z11, Z9
+L59:
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Z19, Z6
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+176(SB), Z11, K1, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+176(SB), Z19, K5, K1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+176(SB), Z9, K2, Z9
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDMPD.BCST constants<>+176(SB), Z6, K1, Z6
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ         $+0, BX
-	KMOVB        K1, K3
+	KMOVB        K5, K2
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z5
 
-L78:
+L76:
 	LEAQ  -39(R9), R9
 	TESTQ R9, R9
-	JLT   L79
+	JLT   L77
 
-L80:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L78:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
-	JCC     L81
+	JCC     L79
 	MOVQ    DX, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Z10
-	VMOVUPD 2688(CX)(R10*8), Z6
-	VMOVAPD Z10, Z0
+	VMOVUPD 1664(CX)(R10*8), Z18
+	VMOVUPD 1792(CX)(R10*8), Z3
+	VMOVAPD Z18, Z2
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z10, Z9, K3, K2
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z18, Z6, K2, K1
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z7, Z6, K2, Z6
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDMPD Z19, Z2, K1, Z2
+	VBLENDMPD Z5, Z3, K1, Z3
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    BX, $+33
-	JCC     L86
+	JCC     L84
 	SHLQ    $0x01, BX
 	SHLQ    $0x04, BX
 	LEAQ    (SI)(BX*1), BX
-	VMOVUPD Z0, K3, 2560(CX)(BX*8)
-	VMOVUPD Z6, K3, 2688(CX)(BX*8)
-	VCMPPD  $0x15, Z10, Z9, K3, K3
+	VMOVUPD Z2, K2, 1664(CX)(BX*8)
+	VMOVUPD Z3, K2, 1792(CX)(BX*8)
+	VCMPPD  $0x15, Z18, Z6, K2, K2
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     DX, BX
-	KORTESTB K3, K3
-	JNE      L78
+	KORTESTB K2, K2
+	JNE      L76
 
 	// start (step.go:26)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z5, K1, 384(CX)(SI*8)
+	VMOVUPD      Z0, K5, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K1, 1280(CX)(SI*8)
+	VMOVUPD      Z17, K5, 1536(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z3, K1, 1408(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z2, K1, 1920(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z20, K1, 2048(CX)(SI*8)
+	VMOVUPD      Z11, K5, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 2176(CX)(SI*8)
+	VMOVUPD      Z0, K5, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K1, 2304(CX)(SI*8)
+	VMOVUPD      Z1, K5, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 2432(CX)(SI*8)
+	VMOVUPD      Z0, K5, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z23, K1, 11264(CX)(SI*8)
+	VMOVUPD      Z14, K5, 14592(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z18, K1, 11520(CX)(SI*8)
+	VMOVUPD      Z9, K5, 14848(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z17, K1, 11648(CX)(SI*8)
+	VMOVUPD      Z8, K5, 14976(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z16, K1, 11776(CX)(SI*8)
+	VMOVUPD      Z7, K5, 15104(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z19, K1, 11904(CX)(SI*8)
+	VMOVUPD      Z10, K5, 15232(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z22, K1, 13568(CX)(SI*8)
+	VMOVUPD      Z13, K5, 16896(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 13696(CX)(SI*8)
+	VMOVUPD      Z16, K5, 17024(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z21, K1, 13824(CX)(SI*8)
+	VMOVUPD      Z12, K5, 17152(CX)(SI*8)
 
 L3:
-	LEAQ  -620(R9), R9
+	LEAQ  -506(R9), R9
 	TESTQ R9, R9
-	JLT   L91
+	JLT   L89
 
-L92:
+L90:
 	LEAQ 8(R8), R8
 	MOVQ 120(DI), CX
 	CMPQ R8, CX
@@ -466,19 +459,19 @@ L92:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K5, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z2, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K5, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z7, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	VMOVUPD Z20, 64(BP)(CX*8)
+	KMOVB   K5, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -490,224 +483,179 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1024(BP)
-	VMOVUPD Z2, 1088(BP)
-	MOVQ    R8, 1152(BP)
-	MOVQ    SI, 1160(BP)
-	VMOVUPD Z1, 1216(BP)
-	VMOVUPD Z1, 1280(BP)
-	VMOVUPD Z0, 1344(BP)
-	VMOVUPD Z23, 1408(BP)
-	VMOVUPD Z18, 1472(BP)
-	VMOVUPD Z13, 1536(BP)
-	VMOVUPD Z12, 1600(BP)
-	VMOVUPD Z11, 1664(BP)
-	VMOVUPD Z10, 1728(BP)
-	VMOVUPD Z9, 1792(BP)
-	VMOVUPD Z17, 1856(BP)
-	VMOVUPD Z21, 1920(BP)
-	MOVQ    BX, 1984(BP)
-	VMOVUPD Z8, 2048(BP)
-	VMOVUPD Z7, 2112(BP)
-	VMOVUPD Z6, 2176(BP)
-	VMOVUPD Z5, 2240(BP)
-	VMOVUPD Z3, 2304(BP)
+	KMOVB   K5, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z16, 1152(BP)
+	VMOVUPD Z16, 1216(BP)
+	VMOVUPD Z14, 1280(BP)
+	VMOVUPD Z9, 1344(BP)
+	VMOVUPD Z5, 1408(BP)
+	VMOVUPD Z3, 1472(BP)
+	VMOVUPD Z2, 1536(BP)
+	VMOVUPD Z1, 1600(BP)
+	VMOVUPD Z10, 1664(BP)
+	VMOVUPD Z8, 1728(BP)
+	VMOVUPD Z12, 1792(BP)
+	MOVQ    BX, 1856(BP)
+	VMOVUPD Z0, 1920(BP)
+	VMOVUPD Z17, 1984(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L94:
+L92:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1024(BP), K1
-	VMOVUPD      1088(BP), Z2
-	MOVQ         1152(BP), R8
-	MOVQ         1160(BP), SI
-	VMOVUPD      1216(BP), Z1
-	VMOVUPD      1280(BP), Z1
-	VMOVUPD      1344(BP), Z0
-	VMOVUPD      1408(BP), Z23
-	VMOVUPD      1472(BP), Z18
-	VMOVUPD      1536(BP), Z13
-	VMOVUPD      1600(BP), Z12
-	VMOVUPD      1664(BP), Z11
-	VMOVUPD      1728(BP), Z10
-	VMOVUPD      1792(BP), Z9
-	VMOVUPD      1856(BP), Z17
-	VMOVUPD      1920(BP), Z21
-	MOVQ         1984(BP), BX
+	KMOVB        1024(BP), K5
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z16
+	VMOVUPD      1216(BP), Z16
+	VMOVUPD      1280(BP), Z14
+	VMOVUPD      1344(BP), Z9
+	VMOVUPD      1408(BP), Z5
+	VMOVUPD      1472(BP), Z3
+	VMOVUPD      1536(BP), Z2
+	VMOVUPD      1600(BP), Z1
+	VMOVUPD      1664(BP), Z10
+	VMOVUPD      1728(BP), Z8
+	VMOVUPD      1792(BP), Z12
+	MOVQ         1856(BP), BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      2048(BP), Z8
-	VMOVUPD      2112(BP), Z7
-	VMOVUPD      2176(BP), Z6
-	VMOVUPD      2240(BP), Z5
-	VMOVUPD      2304(BP), Z3
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VMOVUPD      1920(BP), Z0
+	VMOVUPD      1984(BP), Z17
 	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
 	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z20
 	JMP          L1
 
 L17:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z22, Z2
+	VMOVAPD      Z13, Z2
 	MOVQ         $+1, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        K1, K5
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L20:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z10, Z2
+	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        K1, K5
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L29:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1024(BP)
-	VMOVUPD Z2, 1088(BP)
-	MOVQ    R8, 1152(BP)
-	MOVQ    SI, 1160(BP)
-	VMOVUPD Z1, 1216(BP)
-	VMOVUPD Z0, 1280(BP)
-	VMOVUPD Z23, 1344(BP)
-	VMOVUPD Z22, 1408(BP)
-	VMOVUPD Z21, 1472(BP)
-	VMOVUPD Z20, 1536(BP)
-	VMOVUPD Z19, 1600(BP)
-	VMOVUPD Z18, 1664(BP)
-	VMOVUPD Z17, 1728(BP)
-	VMOVUPD Z16, 1792(BP)
-	VMOVUPD Z12, 1856(BP)
-	KMOVB   K5, 1920(BP)
-	KMOVB   K4, 1984(BP)
-	KMOVB   K3, 2048(BP)
-	MOVQ    BX, 2112(BP)
-	KMOVB   K2, 2176(BP)
-	VMOVUPD Z11, 2240(BP)
-	VMOVUPD Z10, 2304(BP)
-	VMOVUPD Z9, 2368(BP)
-	VMOVUPD Z8, 2432(BP)
-	VMOVUPD Z7, 2496(BP)
-	VMOVUPD Z6, 2560(BP)
-	VMOVUPD Z5, 2624(BP)
-	VMOVUPD Z3, 2688(BP)
+	KMOVB   K5, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z16, 1152(BP)
+	VMOVUPD Z14, 1216(BP)
+	VMOVUPD Z13, 1280(BP)
+	VMOVUPD Z12, 1344(BP)
+	VMOVUPD Z11, 1408(BP)
+	VMOVUPD Z10, 1472(BP)
+	VMOVUPD Z9, 1536(BP)
+	VMOVUPD Z8, 1600(BP)
+	VMOVUPD Z7, 1664(BP)
+	VMOVUPD Z1, 1728(BP)
+	KMOVB   K4, 1792(BP)
+	KMOVB   K3, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	MOVQ    BX, 1984(BP)
+	KMOVB   K1, 2048(BP)
+	VMOVUPD Z5, 2112(BP)
+	VMOVUPD Z3, 2176(BP)
+	VMOVUPD Z18, 2240(BP)
+	VMOVUPD Z6, 2304(BP)
+	VMOVUPD Z0, 2368(BP)
+	VMOVUPD Z17, 2432(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L95:
+L93:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1024(BP), K1
-	VMOVUPD      1088(BP), Z2
-	MOVQ         1152(BP), R8
-	MOVQ         1160(BP), SI
-	VMOVUPD      1216(BP), Z1
-	VMOVUPD      1280(BP), Z0
-	VMOVUPD      1344(BP), Z23
-	VMOVUPD      1408(BP), Z22
-	VMOVUPD      1472(BP), Z21
-	VMOVUPD      1536(BP), Z20
-	VMOVUPD      1600(BP), Z19
-	VMOVUPD      1664(BP), Z18
-	VMOVUPD      1728(BP), Z17
-	VMOVUPD      1792(BP), Z16
-	VMOVUPD      1856(BP), Z12
-	KMOVB        1920(BP), K5
-	KMOVB        1984(BP), K4
-	KMOVB        2048(BP), K3
-	MOVQ         2112(BP), BX
+	KMOVB        1024(BP), K5
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z16
+	VMOVUPD      1216(BP), Z14
+	VMOVUPD      1280(BP), Z13
+	VMOVUPD      1344(BP), Z12
+	VMOVUPD      1408(BP), Z11
+	VMOVUPD      1472(BP), Z10
+	VMOVUPD      1536(BP), Z9
+	VMOVUPD      1600(BP), Z8
+	VMOVUPD      1664(BP), Z7
+	VMOVUPD      1728(BP), Z1
+	KMOVB        1792(BP), K4
+	KMOVB        1856(BP), K3
+	KMOVB        1920(BP), K2
+	MOVQ         1984(BP), BX
 	MOVQ         72(DI), CX
-	KMOVB        2176(BP), K2
-	VPBROADCASTQ constants<>+176(SB), Z13
-	VMOVUPD      2240(BP), Z11
-	VMOVUPD      2304(BP), Z10
-	VMOVUPD      2368(BP), Z9
-	VMOVUPD      2432(BP), Z8
-	VMOVUPD      2496(BP), Z7
-	VMOVUPD      2560(BP), Z6
-	VMOVUPD      2624(BP), Z5
-	VMOVUPD      2688(BP), Z3
+	KMOVB        2048(BP), K1
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VMOVUPD      2112(BP), Z5
+	VMOVUPD      2176(BP), Z3
+	VMOVUPD      2240(BP), Z18
+	VMOVUPD      2304(BP), Z6
+	VMOVUPD      2368(BP), Z0
+	VMOVUPD      2432(BP), Z17
 	MOVQ         $+32768, R9
 	JMP          L30
 
 L35:
 	MOVQ         $+3, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K5
 	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z20
 	JMP          L1
 
-L51:
-	// post (front.go:152)
+L49:
+	// checkOps (grow.go:37)
 	MOVQ         $+4, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        K1, K5
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
-L55:
-	MOVQ  $+5, CX
-	KMOVB K3, K1
-	JMP   L1
+L46:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Z3
 
-L43:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z9, K2, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z3, Z3
+	VPCMPQ   $0x05, Z3, Z2, K2, K1
+	KORTESTB K1, K1
+	JNE      L49
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VBLENDMPD Z11, Z8, K3, Z8
-	VBLENDMPD Z10, Z3, K3, Z3
-
-	// post (front.go:147)
-	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
-
-	// post (front.go:150)
-	VPCMPQ $0x00, Z7, Z2, K2, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L50
-
-	// perInstant (ring.go:63)
-	VPSLLQ $0x02, Z0, Z13
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z13, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L51
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z14
-	VPBROADCASTQ constants<>+224(SB), Z13
-	VPCMPQ       $0x01, Z14, Z13, K3
-	VPBROADCASTQ constants<>+224(SB), Z13
-	VBLENDMPD    Z14, Z13, K3, Z14
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z2, Z5
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K1
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VBLENDMPD    Z5, Z3, K1, Z5
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
+	KMOVB        K2, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -715,103 +663,110 @@ L43:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z13
+	VPBROADCASTQ constants<>+216(SB), Z3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z13, 128(DX)(CX*8)
+	VMOVUPD      Z3, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z14, 256(DX)(CX*8)
+	VMOVUPD      Z5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 1024(BP)
-	KMOVB        K1, 1088(BP)
+	KMOVB        K5, 1088(BP)
 	VMOVUPD      Z2, 1152(BP)
 	MOVQ         R8, 1216(BP)
 	MOVQ         SI, 1224(BP)
-	VMOVUPD      Z1, 1280(BP)
-	VMOVUPD      Z0, 1344(BP)
-	VMOVUPD      Z23, 1408(BP)
-	VMOVUPD      Z22, 1472(BP)
-	VMOVUPD      Z21, 1536(BP)
-	VMOVUPD      Z20, 1600(BP)
-	VMOVUPD      Z19, 1664(BP)
-	VMOVUPD      Z18, 1728(BP)
-	VMOVUPD      Z17, 1792(BP)
-	VMOVUPD      Z16, 1856(BP)
-	VMOVUPD      Z12, 1920(BP)
-	VMOVUPD      Z11, 1984(BP)
-	VMOVUPD      Z10, 2048(BP)
-	KMOVB        K2, 2112(BP)
-	VMOVUPD      Z9, 2176(BP)
-	KMOVB        K4, 2240(BP)
-	VMOVUPD      Z8, 2304(BP)
-	VMOVUPD      Z7, 2368(BP)
-	VMOVUPD      Z6, 2432(BP)
-	VMOVUPD      Z5, 2496(BP)
-	VMOVUPD      Z3, 2560(BP)
+	VMOVUPD      Z16, 1280(BP)
+	VMOVUPD      Z14, 1344(BP)
+	VMOVUPD      Z13, 1408(BP)
+	VMOVUPD      Z12, 1472(BP)
+	VMOVUPD      Z11, 1536(BP)
+	VMOVUPD      Z10, 1600(BP)
+	VMOVUPD      Z9, 1664(BP)
+	VMOVUPD      Z8, 1728(BP)
+	VMOVUPD      Z7, 1792(BP)
+	VMOVUPD      Z1, 1856(BP)
+	KMOVB        K3, 1920(BP)
+	VMOVUPD      Z18, 1984(BP)
+	VMOVUPD      Z6, 2048(BP)
+	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      Z17, 2176(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L96:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1024(BP), R9
-	KMOVB     1088(BP), K1
-	VMOVUPD   1152(BP), Z2
-	MOVQ      1216(BP), R8
-	MOVQ      1224(BP), SI
-	VMOVUPD   1280(BP), Z1
-	VMOVUPD   1344(BP), Z0
-	VMOVUPD   1408(BP), Z23
-	VMOVUPD   1472(BP), Z22
-	VMOVUPD   1536(BP), Z21
-	VMOVUPD   1600(BP), Z20
-	VMOVUPD   1664(BP), Z19
-	VMOVUPD   1728(BP), Z18
-	VMOVUPD   1792(BP), Z17
-	VMOVUPD   1856(BP), Z16
-	VMOVUPD   1920(BP), Z12
-	VMOVUPD   1984(BP), Z11
-	VMOVUPD   2048(BP), Z10
-	KMOVB     2112(BP), K2
-	VMOVUPD   2176(BP), Z9
-	KMOVB     2240(BP), K4
-	VMOVUPD   2304(BP), Z8
-	VMOVUPD   2368(BP), Z7
-	VMOVUPD   2432(BP), Z6
-	VMOVUPD   2496(BP), Z5
-	VMOVUPD   2560(BP), Z3
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Z14
-	VPSRLQ    $0x03, Z14, Z14
-	MOVQ      72(DI), CX
-	VBLENDMPD Z14, Z6, K4, Z6
-	VBLENDMPD 1664(CX)(SI*8), Z7, K4, Z7
+L94:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1024(BP), R9
+	KMOVB   1088(BP), K5
+	VMOVUPD 1152(BP), Z2
+	MOVQ    1216(BP), R8
+	MOVQ    1224(BP), SI
+	VMOVUPD 1280(BP), Z16
+	VMOVUPD 1344(BP), Z14
+	VMOVUPD 1408(BP), Z13
+	VMOVUPD 1472(BP), Z12
+	VMOVUPD 1536(BP), Z11
+	VMOVUPD 1600(BP), Z10
+	VMOVUPD 1664(BP), Z9
+	VMOVUPD 1728(BP), Z8
+	VMOVUPD 1792(BP), Z7
+	VMOVUPD 1856(BP), Z1
+	KMOVB   1920(BP), K3
+	VMOVUPD 1984(BP), Z18
+	VMOVUPD 2048(BP), Z6
+	VMOVUPD 2112(BP), Z0
+	VMOVUPD 2176(BP), Z17
+	JMP     L47
 
-L50:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, Z7, Z2, K2, K3
-	KORTESTB      K3, K3
-	JNE           L55
-	VPSLLQ        $0x01, Z2, Z13
-	VPADDQ        Z13, Z2, Z13
-	VPADDQ        Z13, Z6, Z13
+L53:
+	MOVQ  $+5, CX
+	KMOVB K1, K5
+	JMP   L1
+
+L43:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z2
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
+	KORTESTB K2, K2
+	JNE      L46
+
+L47:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+224(SB), Z2, Z5
+	MOVQ          72(DI), CX
+	VMOVUPD       10624(CX)(SI*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
+	MOVQ          72(DI), CX
+	VMOVUPD       10752(CX)(SI*8), Z20
+	VPCMPUQ       $0x05, Z20, Z2, K3, K1
+	KORTESTB      K1, K1
+	JNE           L53
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z3, Z3
+	VMOVAPD       Z18, Z2
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z10, Z11, Z4
-	VUNPCKHPD     Z10, Z11, Z15
+	VUNPCKLPD     Z6, Z2, Z4
+	VUNPCKHPD     Z6, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -824,65 +779,43 @@ L50:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          48(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z9, K7, 16(CX)(Z13*8)
+	MOVQ          72(DI), CX
+	VMOVUPD       Z5, K3, 11008(CX)(SI*8)
+	JMP           L44
 
-	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
-	JMP         L44
-
-L66:
-	// post (front.go:152)
+L64:
+	// checkOps (grow.go:37)
 	MOVQ         $+4, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        K1, K5
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
-L70:
-	MOVQ  $+5, CX
-	KMOVB K3, K1
-	JMP   L1
+L61:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Z3
 
-L60:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z3, Z3
+	VPCMPQ   $0x05, Z3, Z2, K2, K1
+	KORTESTB K1, K1
+	JNE      L64
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
-
-	// post (front.go:150)
-	VPCMPQ $0x00, Z7, Z2, K2, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L65
-
-	// perInstant (ring.go:63)
-	VPSLLQ $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z0, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L66
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z9
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VPCMPQ       $0x01, Z9, Z0, K3
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VBLENDMPD    Z9, Z0, K3, Z9
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z2, Z5
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K1
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VBLENDMPD    Z5, Z3, K1, Z5
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
+	KMOVB        K2, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -890,99 +823,108 @@ L60:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z0
+	VPBROADCASTQ constants<>+216(SB), Z3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(DX)(CX*8)
+	VMOVUPD      Z3, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z9, 256(DX)(CX*8)
+	VMOVUPD      Z5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 1024(BP)
-	KMOVB        K1, 1088(BP)
+	KMOVB        K5, 1088(BP)
 	VMOVUPD      Z2, 1152(BP)
 	MOVQ         R8, 1216(BP)
 	MOVQ         SI, 1224(BP)
-	VMOVUPD      Z1, 1280(BP)
-	VMOVUPD      Z23, 1344(BP)
-	VMOVUPD      Z22, 1408(BP)
-	VMOVUPD      Z21, 1472(BP)
-	VMOVUPD      Z20, 1536(BP)
-	VMOVUPD      Z19, 1600(BP)
-	VMOVUPD      Z18, 1664(BP)
-	VMOVUPD      Z17, 1728(BP)
-	VMOVUPD      Z16, 1792(BP)
-	VMOVUPD      Z12, 1856(BP)
-	VMOVUPD      Z8, 1920(BP)
-	KMOVB        K2, 1984(BP)
-	VMOVUPD      Z7, 2048(BP)
-	KMOVB        K4, 2112(BP)
-	VMOVUPD      Z6, 2176(BP)
-	VMOVUPD      Z11, 2240(BP)
-	VMOVUPD      Z5, 2304(BP)
-	VMOVUPD      Z3, 2368(BP)
+	VMOVUPD      Z16, 1280(BP)
+	VMOVUPD      Z14, 1344(BP)
+	VMOVUPD      Z13, 1408(BP)
+	VMOVUPD      Z12, 1472(BP)
+	VMOVUPD      Z11, 1536(BP)
+	VMOVUPD      Z10, 1600(BP)
+	VMOVUPD      Z9, 1664(BP)
+	VMOVUPD      Z8, 1728(BP)
+	VMOVUPD      Z7, 1792(BP)
+	VMOVUPD      Z1, 1856(BP)
+	VMOVUPD      Z0, 1920(BP)
+	KMOVB        K3, 1984(BP)
+	VMOVUPD      Z19, 2048(BP)
+	VMOVUPD      Z17, 2112(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L97:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1024(BP), R9
-	KMOVB     1088(BP), K1
-	VMOVUPD   1152(BP), Z2
-	MOVQ      1216(BP), R8
-	MOVQ      1224(BP), SI
-	VMOVUPD   1280(BP), Z1
-	VMOVUPD   1344(BP), Z23
-	VMOVUPD   1408(BP), Z22
-	VMOVUPD   1472(BP), Z21
-	VMOVUPD   1536(BP), Z20
-	VMOVUPD   1600(BP), Z19
-	VMOVUPD   1664(BP), Z18
-	VMOVUPD   1728(BP), Z17
-	VMOVUPD   1792(BP), Z16
-	VMOVUPD   1856(BP), Z12
-	VMOVUPD   1920(BP), Z8
-	KMOVB     1984(BP), K2
-	VMOVUPD   2048(BP), Z7
-	KMOVB     2112(BP), K4
-	VMOVUPD   2176(BP), Z6
-	VMOVUPD   2240(BP), Z11
-	VMOVUPD   2304(BP), Z5
-	VMOVUPD   2368(BP), Z3
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Z9
-	VPSRLQ    $0x03, Z9, Z9
-	MOVQ      72(DI), CX
-	VBLENDMPD Z9, Z6, K4, Z6
-	VBLENDMPD 1664(CX)(SI*8), Z7, K4, Z7
+L95:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1024(BP), R9
+	KMOVB   1088(BP), K5
+	VMOVUPD 1152(BP), Z2
+	MOVQ    1216(BP), R8
+	MOVQ    1224(BP), SI
+	VMOVUPD 1280(BP), Z16
+	VMOVUPD 1344(BP), Z14
+	VMOVUPD 1408(BP), Z13
+	VMOVUPD 1472(BP), Z12
+	VMOVUPD 1536(BP), Z11
+	VMOVUPD 1600(BP), Z10
+	VMOVUPD 1664(BP), Z9
+	VMOVUPD 1728(BP), Z8
+	VMOVUPD 1792(BP), Z7
+	VMOVUPD 1856(BP), Z1
+	VMOVUPD 1920(BP), Z0
+	KMOVB   1984(BP), K3
+	VMOVUPD 2048(BP), Z19
+	VMOVUPD 2112(BP), Z17
+	JMP     L62
 
-L65:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, Z7, Z2, K2, K3
-	KORTESTB      K3, K3
-	JNE           L70
-	VPSLLQ        $0x01, Z2, Z0
-	VPADDQ        Z0, Z2, Z0
-	VPADDQ        Z0, Z6, Z7
-	VMOVAPD       Z12, Z6
-	VPBROADCASTQ  constants<>+8(SB), Z0
+L68:
+	MOVQ  $+5, CX
+	KMOVB K1, K5
+	JMP   L1
+
+L58:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z2
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
+	KORTESTB K2, K2
+	JNE      L61
+
+L62:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+224(SB), Z2, Z6
+	MOVQ          72(DI), CX
+	VMOVUPD       10624(CX)(SI*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
+	MOVQ          72(DI), CX
+	VMOVUPD       10752(CX)(SI*8), Z20
+	VPCMPUQ       $0x05, Z20, Z2, K3, K1
+	KORTESTB      K1, K1
+	JNE           L68
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z5, Z5
+	VMOVAPD       Z1, Z3
+	VPBROADCASTQ  constants<>+8(SB), Z2
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z0, Z6, Z4
-	VUNPCKHPD     Z0, Z6, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -995,91 +937,82 @@ L65:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          48(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z7*8)
+	MOVQ          72(DI), CX
+	VMOVUPD       Z6, K3, 11008(CX)(SI*8)
 
-	// post (front.go:157)
-	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
+	// SettleStart (vector.go:118)
+	VBLENDMPD.BCST constants<>+0(SB), Z19, K3, Z19
+	JMP            L59
 
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z11, K2, Z11
-	JMP            L61
-
-L79:
+L77:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1024(BP)
-	VMOVUPD Z2, 1088(BP)
-	MOVQ    R8, 1152(BP)
-	MOVQ    SI, 1160(BP)
-	VMOVUPD Z1, 1216(BP)
-	VMOVUPD Z23, 1280(BP)
-	VMOVUPD Z22, 1344(BP)
-	VMOVUPD Z21, 1408(BP)
-	VMOVUPD Z20, 1472(BP)
-	VMOVUPD Z19, 1536(BP)
-	VMOVUPD Z18, 1600(BP)
-	VMOVUPD Z17, 1664(BP)
-	VMOVUPD Z16, 1728(BP)
-	VMOVUPD Z12, 1792(BP)
-	VMOVUPD Z8, 1856(BP)
-	VMOVUPD Z11, 1920(BP)
-	KMOVB   K3, 1984(BP)
-	MOVQ    BX, 2048(BP)
-	VMOVUPD Z9, 2112(BP)
-	VMOVUPD Z5, 2176(BP)
-	VMOVUPD Z3, 2240(BP)
+	KMOVB   K5, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z16, 1152(BP)
+	VMOVUPD Z14, 1216(BP)
+	VMOVUPD Z13, 1280(BP)
+	VMOVUPD Z12, 1344(BP)
+	VMOVUPD Z11, 1408(BP)
+	VMOVUPD Z10, 1472(BP)
+	VMOVUPD Z9, 1536(BP)
+	VMOVUPD Z8, 1600(BP)
+	VMOVUPD Z7, 1664(BP)
+	VMOVUPD Z1, 1728(BP)
+	VMOVUPD Z0, 1792(BP)
+	VMOVUPD Z19, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	MOVQ    BX, 1984(BP)
+	VMOVUPD Z6, 2048(BP)
+	VMOVUPD Z17, 2112(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L98:
+L96:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1024(BP), K1
-	VMOVUPD      1088(BP), Z2
-	MOVQ         1152(BP), R8
-	MOVQ         1160(BP), SI
-	VMOVUPD      1216(BP), Z1
-	VMOVUPD      1280(BP), Z23
-	VMOVUPD      1344(BP), Z22
-	VMOVUPD      1408(BP), Z21
-	VMOVUPD      1472(BP), Z20
-	VMOVUPD      1536(BP), Z19
-	VMOVUPD      1600(BP), Z18
-	VMOVUPD      1664(BP), Z17
-	VMOVUPD      1728(BP), Z16
-	VMOVUPD      1792(BP), Z12
-	VMOVUPD      1856(BP), Z8
-	VMOVUPD      1920(BP), Z11
-	KMOVB        1984(BP), K3
-	MOVQ         2048(BP), BX
+	KMOVB        1024(BP), K5
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z16
+	VMOVUPD      1216(BP), Z14
+	VMOVUPD      1280(BP), Z13
+	VMOVUPD      1344(BP), Z12
+	VMOVUPD      1408(BP), Z11
+	VMOVUPD      1472(BP), Z10
+	VMOVUPD      1536(BP), Z9
+	VMOVUPD      1600(BP), Z8
+	VMOVUPD      1664(BP), Z7
+	VMOVUPD      1728(BP), Z1
+	VMOVUPD      1792(BP), Z0
+	VMOVUPD      1856(BP), Z19
+	KMOVB        1920(BP), K2
+	MOVQ         1984(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      2112(BP), Z9
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      2176(BP), Z5
-	VMOVUPD      2240(BP), Z3
+	VMOVUPD      2048(BP), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      2112(BP), Z17
 	MOVQ         $+32768, R9
-	JMP          L80
+	JMP          L78
 
-L81:
+L79:
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K5
 	VPBROADCASTQ DX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z20
 	JMP          L1
 
-L86:
+L84:
 	MOVQ         $+7, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K5
 	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z20
 	JMP          L1
 
-L91:
+L89:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R8, 1024(BP)
@@ -1088,25 +1021,25 @@ L91:
 	VZEROUPPER
 	RET
 
-L99:
+L97:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1024(BP), R8
 	MOVQ $+32768, R9
-	JMP  L92
+	JMP  L90
 
-L93:
+L91:
 	CMPQ AX, $+1
-	JEQ  L94
+	JEQ  L92
 	CMPQ AX, $+2
-	JEQ  L95
+	JEQ  L93
 	CMPQ AX, $+3
-	JEQ  L96
+	JEQ  L94
 	CMPQ AX, $+4
-	JEQ  L97
+	JEQ  L95
 	CMPQ AX, $+5
-	JEQ  L98
-	JMP  L99
+	JEQ  L96
+	JMP  L97
 
 // func _Model_Store_start_AVX2(k *_frameModel_Store_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1125,7 +1058,7 @@ TEXT ·_Model_Store_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L93
+	JNE          L91
 	MOVQ         $+32768, R9
 	MOVQ         $+0, R8
 
@@ -1147,55 +1080,39 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+115, SI, SI
+	IMUL3Q $+141, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 128(CX)(SI*8), Y0
-	VMOVUPD Y0, 960(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(SI*8), Y2
-	VMOVUPD Y2, 1184(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(SI*8), Y2
-	VMOVUPD Y2, 1312(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(SI*8), Y2
-	VMOVUPD Y2, 896(BP)
+	VMOVUPD Y0, 1024(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1408(CX)(SI*8), Y2
-	VMOVUPD Y2, 1216(BP)
+	VMOVUPD Y2, 896(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1536(CX)(SI*8), Y2
-	VPSRLQ  $0x03, Y2, Y2
-	VMOVUPD Y2, 1280(BP)
+	VMOVUPD Y2, 960(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(SI*8), Y2
-	VMOVUPD Y2, 1248(BP)
+	VMOVUPD 14592(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(SI*8), Y2
-	VMOVUPD Y2, 1152(BP)
+	VMOVUPD 14848(CX)(SI*8), Y12
 	MOVQ    72(DI), CX
-	VMOVUPD 11264(CX)(SI*8), Y3
+	VMOVUPD 14976(CX)(SI*8), Y11
 	MOVQ    72(DI), CX
-	VMOVUPD 11520(CX)(SI*8), Y12
+	VMOVUPD 15104(CX)(SI*8), Y10
 	MOVQ    72(DI), CX
-	VMOVUPD 11648(CX)(SI*8), Y11
+	VMOVUPD 15232(CX)(SI*8), Y9
 	MOVQ    72(DI), CX
-	VMOVUPD 11776(CX)(SI*8), Y10
+	VMOVUPD 15360(CX)(SI*8), Y8
 	MOVQ    72(DI), CX
-	VMOVUPD 11904(CX)(SI*8), Y9
+	VMOVUPD 16896(CX)(SI*8), Y7
 	MOVQ    72(DI), CX
-	VMOVUPD 12032(CX)(SI*8), Y8
+	VMOVUPD 17024(CX)(SI*8), Y6
 	MOVQ    72(DI), CX
-	VMOVUPD 13568(CX)(SI*8), Y7
-	MOVQ    72(DI), CX
-	VMOVUPD 13696(CX)(SI*8), Y6
-	MOVQ    72(DI), CX
-	VMOVUPD 13824(CX)(SI*8), Y5
+	VMOVUPD 17152(CX)(SI*8), Y5
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
@@ -1210,29 +1127,29 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ      BX, $+33
 	JCC       L14
 	MOVQ      BX, DX
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
 	LEAQ      (SI)(DX*1), DX
-	VMOVUPD   2560(CX)(DX*8), Y14
+	VMOVUPD   1664(CX)(DX*8), Y14
 	VBLENDVPD Y1, Y2, Y14, Y14
-	VMOVUPD   Y14, 2560(CX)(DX*8)
-	VMOVUPD   2688(CX)(DX*8), Y14
+	VMOVUPD   Y14, 1664(CX)(DX*8)
+	VMOVUPD   1792(CX)(DX*8), Y14
 	VBLENDVPD Y1, Y13, Y14, Y14
-	VMOVUPD   Y14, 2688(CX)(DX*8)
+	VMOVUPD   Y14, 1792(CX)(DX*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// change (main.go:69)
 	VPADDQ  constants<>+352(SB), Y3, Y2
-	VMOVUPD Y2, 864(BP)
+	VMOVUPD Y2, 928(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y3
@@ -1253,7 +1170,7 @@ L5:
 	VANDPD       constants<>+480(SB), Y3, Y13
 	VORPD        constants<>+512(SB), Y13, Y3
 	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, 928(BP)
+	VMOVUPD      Y2, 992(BP)
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+544(SB), Y2, Y3
@@ -1266,10 +1183,10 @@ L5:
 	VSUBPD  Y6, Y0, Y2
 	VMULPD  Y2, Y7, Y7
 	VADDPD  Y7, Y5, Y5
-	VMOVUPD Y5, 1120(BP)
+	VMOVUPD Y5, 1184(BP)
 
 	// set (level.go:17)
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD  constants<>+544(SB), Y0, Y14
 	VMOVUPD Y14, 832(BP)
 
@@ -1288,14 +1205,14 @@ L5:
 	VPSRLQ  $0x13, Y9, Y4
 	VPSLLQ  $0x2d, Y9, Y3
 	VPOR    Y4, Y3, Y3
-	VMOVUPD Y3, 1088(BP)
+	VMOVUPD Y3, 1152(BP)
 	VXORPD  Y9, Y12, Y12
-	VMOVUPD Y12, 1056(BP)
+	VMOVUPD Y12, 1120(BP)
 	VXORPD  Y10, Y11, Y3
-	VMOVUPD Y3, 1024(BP)
+	VMOVUPD Y3, 1088(BP)
 	VPSLLQ  $0x11, Y11, Y11
 	VXORPD  Y11, Y10, Y3
-	VMOVUPD Y3, 992(BP)
+	VMOVUPD Y3, 1056(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Y8, Y2, Y2
@@ -1364,50 +1281,51 @@ L5:
 	VMULPD constants<>+1056(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y3
+	VADDPD Y7, Y8, Y6
 
 	// Exponential (exponential.go:20)
-	VMULPD constants<>+1088(SB), Y3, Y3
+	VMULPD constants<>+1088(SB), Y6, Y6
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+544(SB), Y3, Y2
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+544(SB), Y6, Y2
 	VPANDN  Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE     L20
 
-	// after (sim.go:107)
-	VADDPD  Y3, Y0, Y0
-	VMOVUPD Y0, 800(BP)
+	// after (sim.go:132)
+	VADDPD  Y6, Y0, Y0
+	VMOVUPD Y0, 864(BP)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y14, Y0
 	VPAND  Y0, Y1, Y11
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 	VTESTPD Y11, Y11
 	JEQ     L23
 
-	// settle (front.go:70)
-	VMOVAPD      Y14, Y5
-	VPBROADCASTQ constants<>+184(SB), Y3
+	// SettleStart (vector.go:113)
+	VMOVAPD      Y14, Y0
+	VPBROADCASTQ constants<>+184(SB), Y2
 	VPXOR        Y10, Y10, Y10
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	// insert (vector.go:175)
+	VMOVUPD      Y14, 800(BP)
+	VPBROADCASTQ constants<>+184(SB), Y3
+	VMOVUPD      Y3, 768(BP)
 
-	// Before (event.go:37)
-	VCMPPD $0x11, 896(BP), Y14, Y2
-	VPAND  Y2, Y11, Y9
+	// Before (event.go:40)
+	VCMPPD $0x11, 896(BP), Y14, Y5
+	VPAND  Y5, Y11, Y9
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VTESTPD Y9, Y9
 	JEQ     L25
 
-	// insert (front.go:102)
-	VPXOR Y2, Y2, Y2
+	// insert (vector.go:177)
+	VPXOR Y5, Y5, Y5
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ         $+1, BX
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), CX
@@ -1422,71 +1340,84 @@ L30:
 	CMPQ BX, $+32
 	JGE  L26
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    BX, $+33
 	JCC     L35
 	MOVQ    BX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD 2560(CX)(DX*8), Y7
-	VMOVUPD 2688(CX)(DX*8), Y6
+	VMOVUPD 1664(CX)(DX*8), Y7
+	VMOVUPD 1792(CX)(DX*8), Y6
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOVAPD Y7, Y13
-	VMOVAPD Y6, Y0
+	VMOVAPD Y6, Y3
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y7, Y5, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y7, Y0, Y14
 
-	// insert (front.go:106)
-	VPOR  Y2, Y14, Y2
-	VPAND Y2, Y8, Y14
+	// insert (vector.go:181)
+	VPOR  Y5, Y14, Y5
+	VPAND Y5, Y8, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y0, Y0
-	VBLENDVPD Y14, Y7, Y5, Y5
-	VBLENDVPD Y14, Y6, Y3, Y3
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y2, Y3, Y3
+	VBLENDVPD Y14, Y7, Y0, Y0
+	VBLENDVPD Y14, Y6, Y2, Y2
 
-	// insert (front.go:109)
-	VMOVUPD   2560(CX)(DX*8), Y6
+	// insert (vector.go:184)
+	VMOVUPD   1664(CX)(DX*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 2560(CX)(DX*8)
-	VMOVUPD   2688(CX)(DX*8), Y6
-	VBLENDVPD Y8, Y0, Y6, Y0
-	VMOVUPD   Y0, 2688(CX)(DX*8)
+	VMOVUPD   Y6, 1664(CX)(DX*8)
+	VMOVUPD   1792(CX)(DX*8), Y6
+	VBLENDVPD Y8, Y3, Y6, Y3
+	VMOVUPD   Y3, 1792(CX)(DX*8)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x12, Y12, Y7, Y7
-	VPANDN Y8, Y7, Y0
+	VPANDN Y8, Y7, Y3
 	VPAND  Y7, Y8, Y8
-	VPOR   Y0, Y10, Y10
+	VPOR   Y3, Y10, Y10
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(BX), BX
 	VTESTPD Y8, Y8
 	JNE     L28
 
 L26:
-	VPANDN Y9, Y10, Y9
+	VPANDN Y9, Y10, Y3
 
-	// insert (front.go:113)
-	VMOVUPD   768(BP), Y0
-	VBLENDVPD Y9, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 768(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+384(SB), Y0, Y6
+
+	// insert (vector.go:188)
+	VMOVUPD   896(BP), Y5
+	VBLENDVPD Y3, Y0, Y5, Y5
+	VMOVUPD   Y5, 896(BP)
+	VMOVUPD   960(BP), Y5
+	VBLENDVPD Y3, Y2, Y5, Y5
+	VMOVUPD   Y5, 960(BP)
+	VMOVUPD   800(BP), Y5
+	VBLENDVPD Y3, Y6, Y5, Y5
+	VMOVUPD   Y5, 800(BP)
+	VMOVUPD   768(BP), Y5
+	VBLENDVPD Y3, Y2, Y5, Y2
+	VMOVUPD   Y2, 768(BP)
 
 L25:
 	VPANDN  Y11, Y10, Y11
 	VTESTPD Y11, Y11
 	JEQ     L24
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+1120(SB), Y5, Y0
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
 	VPAND   Y0, Y11, Y2
 	VTESTPD Y2, Y2
 	JNE     L43
@@ -1494,183 +1425,172 @@ L25:
 L44:
 L24:
 L23:
-	// settle (front.go:72)
-	VMOVUPD 800(BP), Y14
+	// SettleStart (vector.go:115)
+	VMOVUPD 864(BP), Y14
 	VMOVAPD Y14, Y2
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y14, Y5
 
-	// settle (front.go:73)
-	// Before (event.go:37)
+	// isLate (vector.go:124)
+	// Before (event.go:40)
 	VCMPPD $0x11, 896(BP), Y14, Y3
 
-	// settle (front.go:73)
+	// isLate (vector.go:124)
 	VPANDN  Y5, Y3, Y0
 	VPAND   Y0, Y1, Y3
 	VTESTPD Y3, Y3
-	JNE     L60
+	JNE     L58
 
-L61:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
+L59:
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
 	VMOVAPD Y2, Y9
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y2, Y0
 	VPANDN Y1, Y0, Y3
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDVPD Y3, constants<>+1120(SB), Y9, Y9
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ         $+0, BX
 	VMOVAPD      Y1, Y0
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Y7
 
-L78:
+L76:
 	LEAQ  -39(R9), R9
 	TESTQ R9, R9
-	JLT   L79
+	JLT   L77
 
-L80:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L78:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
-	JCC     L81
+	JCC     L79
 	MOVQ    DX, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y5
-	VMOVUPD 2688(CX)(R10*8), Y6
+	VMOVUPD 1664(CX)(R10*8), Y5
+	VMOVUPD 1792(CX)(R10*8), Y6
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Y5, Y9, Y8
 	VPAND  Y8, Y0, Y3
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
 	VBLENDVPD Y3, Y2, Y5, Y5
 	VBLENDVPD Y3, Y7, Y6, Y6
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      BX, $+33
-	JCC       L86
+	JCC       L84
 	SHLQ      $0x01, BX
 	SHLQ      $0x04, BX
 	LEAQ      (SI)(BX*1), BX
-	VMOVUPD   2560(CX)(BX*8), Y3
+	VMOVUPD   1664(CX)(BX*8), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 2560(CX)(BX*8)
-	VMOVUPD   2688(CX)(BX*8), Y3
+	VMOVUPD   Y3, 1664(CX)(BX*8)
+	VMOVUPD   1792(CX)(BX*8), Y3
 	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 2688(CX)(BX*8)
+	VMOVUPD   Y3, 1792(CX)(BX*8)
 	VPANDN    Y0, Y8, Y0
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    DX, BX
 	VTESTPD Y0, Y0
-	JNE     L78
+	JNE     L76
 
 	// start (step.go:26)
-	VMOVUPD   1184(BP), Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   384(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 384(CX)(SI*8)
 	VMOVUPD   896(BP), Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   1280(CX)(SI*8), Y0
+	VMOVUPD   1408(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1280(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1216(BP), Y2, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 1408(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1920(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1152(BP), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1920(CX)(SI*8)
-	VMOVUPD   832(BP), Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   2048(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2048(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   2176(CX)(SI*8), Y2
-	VBLENDVPD Y1, constants<>+1184(SB), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2176(CX)(SI*8)
-	VMOVUPD   800(BP), Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   2304(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2304(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   2432(CX)(SI*8), Y2
-	VBLENDVPD Y1, constants<>+544(SB), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2432(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   11264(CX)(SI*8), Y2
-	VBLENDVPD Y1, 864(BP), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 11264(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   11520(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1056(BP), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 11520(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   11648(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1024(BP), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 11648(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   11776(CX)(SI*8), Y2
-	VBLENDVPD Y1, 992(BP), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 11776(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   11904(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1088(BP), Y2, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 11904(CX)(SI*8)
-	VMOVUPD   928(BP), Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   13568(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 13568(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   13696(CX)(SI*8), Y2
+	VMOVUPD   1536(CX)(SI*8), Y2
 	VBLENDVPD Y1, 960(BP), Y2, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 13696(CX)(SI*8)
-	VMOVUPD   1120(BP), Y2
+	VMOVUPD   Y0, 1536(CX)(SI*8)
+	VMOVUPD   832(BP), Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   13824(CX)(SI*8), Y0
+	VMOVUPD   10112(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 13824(CX)(SI*8)
+	VMOVUPD   Y0, 10112(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   10240(CX)(SI*8), Y2
+	VBLENDVPD Y1, constants<>+1152(SB), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 10240(CX)(SI*8)
+	VMOVUPD   864(BP), Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   10368(CX)(SI*8), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 10368(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   10496(CX)(SI*8), Y2
+	VBLENDVPD Y1, constants<>+544(SB), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 10496(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14592(CX)(SI*8), Y2
+	VBLENDVPD Y1, 928(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 14592(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14848(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1120(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 14848(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14976(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1088(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 14976(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   15104(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1056(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 15104(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   15232(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1152(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 15232(CX)(SI*8)
+	VMOVUPD   992(BP), Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   16896(CX)(SI*8), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 16896(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   17024(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1024(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 17024(CX)(SI*8)
+	VMOVUPD   1184(BP), Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   17152(CX)(SI*8), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 17152(CX)(SI*8)
 
 L3:
-	LEAQ  -620(R9), R9
+	LEAQ  -506(R9), R9
 	TESTQ R9, R9
-	JLT   L91
+	JLT   L89
 
-L92:
+L90:
 	LEAQ 4(R8), R8
 	MOVQ 120(DI), CX
 	CMPQ R8, CX
@@ -1688,15 +1608,13 @@ L1:
 	LEAQ      (R8)(CX*1), R8
 	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1152(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   Y6, (BP)(CX*8)
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1248(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVUPD   Y5, 32(BP)(CX*8)
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
@@ -1709,42 +1627,42 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 1344(BP)
-	MOVQ    R8, 1376(BP)
-	MOVQ    SI, 1384(BP)
-	VMOVUPD Y0, 1408(BP)
-	VMOVUPD Y3, 1440(BP)
-	VMOVUPD Y12, 1472(BP)
-	VMOVUPD Y11, 1504(BP)
-	VMOVUPD Y10, 1536(BP)
-	VMOVUPD Y9, 1568(BP)
-	VMOVUPD Y8, 1600(BP)
-	VMOVUPD Y7, 1632(BP)
-	VMOVUPD Y6, 1664(BP)
-	VMOVUPD Y5, 1696(BP)
-	MOVQ    BX, 1728(BP)
+	VMOVUPD Y1, 1216(BP)
+	MOVQ    R8, 1248(BP)
+	MOVQ    SI, 1256(BP)
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD Y3, 1312(BP)
+	VMOVUPD Y12, 1344(BP)
+	VMOVUPD Y11, 1376(BP)
+	VMOVUPD Y10, 1408(BP)
+	VMOVUPD Y9, 1440(BP)
+	VMOVUPD Y8, 1472(BP)
+	VMOVUPD Y7, 1504(BP)
+	VMOVUPD Y6, 1536(BP)
+	VMOVUPD Y5, 1568(BP)
+	MOVQ    BX, 1600(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L94:
+L92:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1344(BP), Y1
-	MOVQ         1376(BP), R8
-	MOVQ         1384(BP), SI
-	VMOVUPD      1408(BP), Y0
-	VMOVUPD      1440(BP), Y3
-	VMOVUPD      1472(BP), Y12
-	VMOVUPD      1504(BP), Y11
-	VMOVUPD      1536(BP), Y10
-	VMOVUPD      1568(BP), Y9
-	VMOVUPD      1600(BP), Y8
-	VMOVUPD      1632(BP), Y7
-	VMOVUPD      1664(BP), Y6
-	VMOVUPD      1696(BP), Y5
-	MOVQ         1728(BP), BX
+	VMOVUPD      1216(BP), Y1
+	MOVQ         1248(BP), R8
+	MOVQ         1256(BP), SI
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      1312(BP), Y3
+	VMOVUPD      1344(BP), Y12
+	VMOVUPD      1376(BP), Y11
+	VMOVUPD      1408(BP), Y10
+	VMOVUPD      1440(BP), Y9
+	VMOVUPD      1472(BP), Y8
+	VMOVUPD      1504(BP), Y7
+	VMOVUPD      1536(BP), Y6
+	VMOVUPD      1568(BP), Y5
+	MOVQ         1600(BP), BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y13
@@ -1753,154 +1671,105 @@ L94:
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVQ        BX, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+200(SB), Y5
 	JMP          L1
 
 L17:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      928(BP), Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      992(BP), Y6
 	MOVQ         $+1, CX
 	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L20:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 1152(BP)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
 	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L29:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 1344(BP)
-	MOVQ    R8, 1376(BP)
-	MOVQ    SI, 1384(BP)
-	VMOVUPD Y11, 1408(BP)
-	VMOVUPD Y10, 1440(BP)
-	VMOVUPD Y9, 1472(BP)
-	VMOVUPD Y8, 1504(BP)
-	MOVQ    BX, 1536(BP)
-	VMOVUPD Y2, 1568(BP)
-	VMOVUPD Y5, 1600(BP)
-	VMOVUPD Y3, 1632(BP)
+	VMOVUPD Y1, 1216(BP)
+	MOVQ    R8, 1248(BP)
+	MOVQ    SI, 1256(BP)
+	VMOVUPD Y11, 1280(BP)
+	VMOVUPD Y10, 1312(BP)
+	VMOVUPD Y9, 1344(BP)
+	VMOVUPD Y8, 1376(BP)
+	MOVQ    BX, 1408(BP)
+	VMOVUPD Y5, 1440(BP)
+	VMOVUPD Y2, 1472(BP)
+	VMOVUPD Y0, 1504(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L95:
+L93:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1344(BP), Y1
-	MOVQ         1376(BP), R8
-	MOVQ         1384(BP), SI
-	VMOVUPD      1408(BP), Y11
-	VMOVUPD      1440(BP), Y10
-	VMOVUPD      1472(BP), Y9
-	VMOVUPD      1504(BP), Y8
-	MOVQ         1536(BP), BX
+	VMOVUPD      1216(BP), Y1
+	MOVQ         1248(BP), R8
+	MOVQ         1256(BP), SI
+	VMOVUPD      1280(BP), Y11
+	VMOVUPD      1312(BP), Y10
+	VMOVUPD      1344(BP), Y9
+	VMOVUPD      1376(BP), Y8
+	MOVQ         1408(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      1568(BP), Y2
+	VMOVUPD      1440(BP), Y5
 	VPBROADCASTQ constants<>+176(SB), Y12
-	VMOVUPD      1600(BP), Y5
-	VMOVUPD      1632(BP), Y3
+	VMOVUPD      1472(BP), Y2
+	VMOVUPD      1504(BP), Y0
 	MOVQ         $+32768, R9
 	JMP          L30
 
 L35:
 	MOVQ         $+3, CX
 	VMOVAPD      Y8, Y1
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVQ        BX, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+200(SB), Y5
 	JMP          L1
 
-L51:
-	// post (front.go:152)
+L49:
+	// checkOps (grow.go:37)
 	MOVQ         $+4, CX
-	VMOVAPD      Y6, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVAPD      Y0, Y1
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L55:
-	MOVQ    $+5, CX
-	VMOVAPD Y0, Y1
-	JMP     L1
+L46:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Y0
 
-L43:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  768(BP), Y0
-	VPCMPEQQ constants<>+1152(SB), Y0, Y0
-	VPAND    Y0, Y2, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y6, Y0, Y0
+	VPANDN   Y7, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L49
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 896(BP)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+208(SB), Y6
-	VMOVUPD      1152(BP), Y14
-	VPCMPGTQ     Y14, Y6, Y0
-	VPANDN       Y2, Y0, Y7
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y7, constants<>+1216(SB), Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1248(BP), Y14, Y6
-	VPAND    Y6, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L50
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1312(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L51
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1248(SB), Y8, Y7
-	VPBROADCASTQ constants<>+224(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y6, Y5
+	VPCMPGTQ     constants<>+1184(SB), Y5, Y3
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VBLENDVPD    Y3, Y5, Y0, Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y0, BX
+	VMOVMSKPD    Y7, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -1908,66 +1777,76 @@ L43:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y0
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 128(DX)(CX*8)
+	VMOVUPD      Y0, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y7, 256(DX)(CX*8)
+	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1344(BP)
-	VMOVUPD      Y1, 1376(BP)
-	MOVQ         R8, 1408(BP)
-	MOVQ         SI, 1416(BP)
-	VMOVUPD      Y5, 1440(BP)
-	VMOVUPD      Y3, 1472(BP)
-	VMOVUPD      Y2, 1504(BP)
-	VMOVUPD      Y0, 1536(BP)
+	MOVQ         R9, 1216(BP)
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      Y6, 1280(BP)
+	MOVQ         R8, 1312(BP)
+	MOVQ         SI, 1320(BP)
+	VMOVUPD      Y2, 1344(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L96:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1344(BP), R9
-	VMOVUPD   1376(BP), Y1
-	MOVQ      1408(BP), R8
-	MOVQ      1416(BP), SI
-	VMOVUPD   1440(BP), Y5
-	VMOVUPD   1472(BP), Y3
-	VMOVUPD   1504(BP), Y2
-	VMOVUPD   1536(BP), Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(SI*8), Y7
-	VMOVUPD   1280(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 1280(BP)
-	VMOVUPD   1248(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 1248(BP)
+L94:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1216(BP), R9
+	VMOVUPD 1248(BP), Y1
+	VMOVUPD 1280(BP), Y6
+	MOVQ    1312(BP), R8
+	MOVQ    1320(BP), SI
+	VMOVUPD 1344(BP), Y2
+	JMP     L47
 
-L50:
-	// post (front.go:156)
-	VMOVUPD      1152(BP), Y14
-	VXORPD       constants<>+384(SB), Y14, Y7
-	VMOVUPD      1248(BP), Y0
-	VXORPD       constants<>+384(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L55
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y14, Y6
-	VPADDQ       1280(BP), Y6, Y6
+L53:
+	MOVQ    $+5, CX
+	VMOVAPD Y3, Y1
+	JMP     L1
+
+L43:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y6
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
+	VPAND    Y0, Y2, Y7
+	VTESTPD  Y7, Y7
+	JNE      L46
+
+L47:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1216(SB), Y6, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      10624(CX)(SI*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         72(DI), CX
+	VMOVUPD      10752(CX)(SI*8), Y5
+	VXORPD       constants<>+384(SB), Y6, Y7
+	VXORPD       constants<>+384(SB), Y5, Y3
+	VPCMPGTQ     Y7, Y3, Y3
+	VPANDN       Y2, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L53
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y8, Y6
+	VMOVUPD      800(BP), Y5
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1280(SB), Y4
+	VMOVUPD      768(BP), Y3
+	VMOVUPD      constants<>+1248(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -1982,78 +1861,46 @@ L50:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         48(DI), CX
-	VMOVUPD      768(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         72(DI), CX
+	VMOVUPD      11008(CX)(SI*8), Y3
+	VBLENDVPD    Y2, Y0, Y3, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      Y0, 11008(CX)(SI*8)
+	JMP          L44
 
-	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y14, Y3
-	VBLENDVPD Y2, Y3, Y14, Y0
-	VMOVUPD   Y0, 1152(BP)
-	JMP       L44
-
-L66:
-	// post (front.go:152)
+L64:
+	// checkOps (grow.go:37)
 	MOVQ         $+4, CX
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVAPD      Y0, Y1
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L70:
-	MOVQ    $+5, CX
-	VMOVAPD Y0, Y1
-	JMP     L1
+L61:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Y0
 
-L60:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+208(SB), Y5
-	VMOVUPD      1152(BP), Y14
-	VPCMPGTQ     Y14, Y5, Y0
-	VPANDN       Y3, Y0, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y6, Y0, Y0
+	VPANDN   Y8, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L64
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y6, constants<>+1216(SB), Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1248(BP), Y14, Y5
-	VPAND    Y5, Y3, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L65
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1312(BP), Y5
-	VPSLLQ  $0x02, Y5, Y6
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y6, Y5
-	VPANDN   Y0, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L66
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+1248(SB), Y7, Y6
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y6, Y7
+	VPCMPGTQ     constants<>+1184(SB), Y7, Y5
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VBLENDVPD    Y5, Y7, Y0, Y5
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y0, BX
+	VMOVMSKPD    Y8, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -2061,174 +1908,175 @@ L60:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y0
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(DX)(CX*8)
+	VMOVUPD      Y0, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
+	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1344(BP)
-	VMOVUPD      Y1, 1376(BP)
-	MOVQ         R8, 1408(BP)
-	MOVQ         SI, 1416(BP)
-	VMOVUPD      Y3, 1440(BP)
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      Y2, 1504(BP)
+	MOVQ         R9, 1216(BP)
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      Y6, 1280(BP)
+	MOVQ         R8, 1312(BP)
+	MOVQ         SI, 1320(BP)
+	VMOVUPD      Y3, 1344(BP)
+	VMOVUPD      Y2, 1376(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L97:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1344(BP), R9
-	VMOVUPD   1376(BP), Y1
-	MOVQ      1408(BP), R8
-	MOVQ      1416(BP), SI
-	VMOVUPD   1440(BP), Y3
-	VMOVUPD   1472(BP), Y0
-	VMOVUPD   1504(BP), Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(SI*8), Y6
-	VMOVUPD   1280(BP), Y5
-	VBLENDVPD Y0, Y7, Y5, Y5
-	VMOVUPD   Y5, 1280(BP)
-	VMOVUPD   1248(BP), Y5
-	VBLENDVPD Y0, Y6, Y5, Y0
-	VMOVUPD   Y0, 1248(BP)
+L95:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1216(BP), R9
+	VMOVUPD 1248(BP), Y1
+	VMOVUPD 1280(BP), Y6
+	MOVQ    1312(BP), R8
+	MOVQ    1320(BP), SI
+	VMOVUPD 1344(BP), Y3
+	VMOVUPD 1376(BP), Y2
+	JMP     L62
 
-L65:
-	// post (front.go:156)
-	VMOVUPD      1152(BP), Y14
-	VXORPD       constants<>+384(SB), Y14, Y6
-	VMOVUPD      1248(BP), Y0
-	VXORPD       constants<>+384(SB), Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VPANDN       Y3, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L70
-	VPSLLQ       $0x01, Y14, Y5
-	VPADDQ       Y5, Y14, Y5
-	VPADDQ       1280(BP), Y5, Y6
-	VMOVUPD      800(BP), Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
+L68:
+	MOVQ    $+5, CX
+	VMOVAPD Y7, Y1
+	JMP     L1
+
+L58:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y6
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
+	VPAND    Y0, Y3, Y8
+	VTESTPD  Y8, Y8
+	JNE      L61
+
+L62:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1216(SB), Y6, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      10624(CX)(SI*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
+	MOVQ         72(DI), CX
+	VMOVUPD      10752(CX)(SI*8), Y5
+	VXORPD       constants<>+384(SB), Y6, Y8
+	VXORPD       constants<>+384(SB), Y5, Y7
+	VPCMPGTQ     Y8, Y7, Y7
+	VPANDN       Y3, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L68
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y9, Y7
+	VMOVUPD      864(BP), Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1280(SB), Y4
+	VMOVUPD      constants<>+1248(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         72(DI), CX
+	VMOVUPD      11008(CX)(SI*8), Y5
+	VBLENDVPD    Y3, Y0, Y5, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      Y0, 11008(CX)(SI*8)
 
-	// post (front.go:157)
-	VPSUBQ  Y3, Y14, Y0
-	VMOVUPD Y0, 1152(BP)
+	// SettleStart (vector.go:118)
+	VBLENDVPD Y3, constants<>+1280(SB), Y2, Y2
+	JMP       L59
 
-	// settle (front.go:75)
-	VBLENDVPD Y3, constants<>+1312(SB), Y2, Y2
-	JMP       L61
-
-L79:
+L77:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 1344(BP)
-	MOVQ    R8, 1376(BP)
-	MOVQ    SI, 1384(BP)
-	VMOVUPD Y2, 1408(BP)
-	VMOVUPD Y0, 1440(BP)
-	MOVQ    BX, 1472(BP)
-	VMOVUPD Y9, 1504(BP)
+	VMOVUPD Y1, 1216(BP)
+	MOVQ    R8, 1248(BP)
+	MOVQ    SI, 1256(BP)
+	VMOVUPD Y2, 1280(BP)
+	VMOVUPD Y0, 1312(BP)
+	MOVQ    BX, 1344(BP)
+	VMOVUPD Y9, 1376(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L98:
+L96:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1344(BP), Y1
-	MOVQ         1376(BP), R8
-	MOVQ         1384(BP), SI
-	VMOVUPD      1408(BP), Y2
-	VMOVUPD      1440(BP), Y0
-	MOVQ         1472(BP), BX
+	VMOVUPD      1216(BP), Y1
+	MOVQ         1248(BP), R8
+	MOVQ         1256(BP), SI
+	VMOVUPD      1280(BP), Y2
+	VMOVUPD      1312(BP), Y0
+	MOVQ         1344(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      1504(BP), Y9
+	VMOVUPD      1376(BP), Y9
 	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         $+32768, R9
-	JMP          L80
+	JMP          L78
 
-L81:
+L79:
 	MOVQ         $+6, CX
 	VMOVAPD      Y0, Y1
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+200(SB), Y5
 	JMP          L1
 
-L86:
+L84:
 	MOVQ         $+7, CX
 	VMOVAPD      Y0, Y1
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVQ        BX, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+200(SB), Y5
 	JMP          L1
 
-L91:
+L89:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R8, 1344(BP)
+	MOVQ R8, 1216(BP)
 	MOVQ $+6, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L99:
+L97:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1344(BP), R8
+	MOVQ 1216(BP), R8
 	MOVQ $+32768, R9
-	JMP  L92
+	JMP  L90
 
-L93:
+L91:
 	CMPQ AX, $+1
-	JEQ  L94
+	JEQ  L92
 	CMPQ AX, $+2
-	JEQ  L95
+	JEQ  L93
 	CMPQ AX, $+3
-	JEQ  L96
+	JEQ  L94
 	CMPQ AX, $+4
-	JEQ  L97
+	JEQ  L95
 	CMPQ AX, $+5
-	JEQ  L98
-	JMP  L99
+	JEQ  L96
+	JMP  L97
 
 // func _Model_Store_advance_AVX512(k *_frameModel_Store_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2246,13 +2094,13 @@ TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L138
+	JNE          L211
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 16768(BP)
+	MOVQ         CX, 13760(BP)
 
 L7:
-	MOVQ     16768(BP), R11
+	MOVQ     13760(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
@@ -2261,226 +2109,209 @@ L7:
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K1
-	KMOVB    K1, 15424(BP)
+	KMOVB    K1, 14080(BP)
 	KMOVB    CX, K2
-	KMOVB    K2, 15360(BP)
+	KMOVB    K2, 16256(BP)
 	KORTESTB K1, K2
 	JEQ      L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ        R11, DX
 	ANDQ        $+15, DX
 	MOVQ        R11, CX
 	SUBQ        DX, CX
-	IMUL3Q      $+115, CX, SI
+	IMUL3Q      $+141, CX, SI
 	LEAQ        (SI)(DX*1), SI
 	MOVQ        $+0, CX
-	MOVQ        CX, 16776(BP)
+	MOVQ        CX, 14152(BP)
 	VMOVUPD     constants<>+1344(SB), Z1
 	VMOVUPD     constants<>+1344(SB), Z2
-	VPADDQ.BCST constants<>+1408(SB), Z1, Z1
+	VPADDQ.BCST constants<>+208(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11520(CX)(SI*8), Z1
-	VMOVUPD     11584(CX)(SI*8), Z0
+	VMOVUPD     14848(CX)(SI*8), Z1
+	VMOVUPD     14912(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, (CX)
 	VMOVUPD     Z0, 64(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11648(CX)(SI*8), Z1
-	VMOVUPD     11712(CX)(SI*8), Z0
+	VMOVUPD     14976(CX)(SI*8), Z1
+	VMOVUPD     15040(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 4224(CX)
 	VMOVUPD     Z0, 4288(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11776(CX)(SI*8), Z1
-	VMOVUPD     11840(CX)(SI*8), Z0
+	VMOVUPD     15104(CX)(SI*8), Z1
+	VMOVUPD     15168(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 8448(CX)
 	VMOVUPD     Z0, 8512(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11904(CX)(SI*8), Z1
-	VMOVUPD     11968(CX)(SI*8), Z0
+	VMOVUPD     15232(CX)(SI*8), Z1
+	VMOVUPD     15296(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 12672(CX)
 	VMOVUPD     Z0, 12736(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     12032(CX)(SI*8), Z1
-	VMOVUPD     12096(CX)(SI*8), Z0
+	VMOVUPD     15360(CX)(SI*8), Z1
+	VMOVUPD     15424(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 21120(CX)
 	VMOVUPD     Z0, 21184(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Z0
 	VMOVUPD      192(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15488(BP)
-	VMOVUPD      Z1, 15552(BP)
+	VMOVUPD      Z0, 15104(BP)
+	VMOVUPD      Z1, 16960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Z0
 	VMOVUPD      448(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16128(BP)
-	VMOVUPD      Z1, 16192(BP)
+	VMOVUPD      Z0, 15168(BP)
+	VMOVUPD      Z1, 17024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17472(BP)
+	VMOVUPD      Z0, 14208(BP)
 	VMOVUPD      704(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17536(BP)
+	VMOVUPD      Z0, 16320(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Z0
 	VMOVUPD      832(CX)(SI*8), Z1
-	VMOVUPD      Z0, 17216(BP)
-	VMOVUPD      Z1, 17280(BP)
+	VMOVUPD      Z0, 14720(BP)
+	VMOVUPD      Z1, 18112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17024(BP)
+	VMOVUPD      Z0, 14784(BP)
 	VMOVUPD      960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17088(BP)
+	VMOVUPD      Z0, 18176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17920(BP)
+	VMOVUPD      Z0, 14272(BP)
 	VMOVUPD      1088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Z0
-	VMOVUPD      1344(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16000(BP)
-	VMOVUPD      Z1, 16064(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17344(BP)
-	VMOVUPD      1472(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      1600(CX)(SI*8), Z1
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 17792(BP)
-	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 17728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VMOVUPD      1728(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16960(BP)
-	VMOVUPD      1984(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16704(BP)
-	VMOVUPD      11072(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16576(BP)
-	VMOVUPD      11200(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14016(BP)
-	VMOVUPD      11328(CX)(SI*8), Z0
-	VMOVUPD      Z0, 13952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14656(BP)
-	VMOVUPD      11456(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14592(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14784(BP)
-	VMOVUPD      12224(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14720(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15040(BP)
-	VMOVUPD      12352(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14976(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15936(BP)
-	VMOVUPD      12480(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15872(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15296(BP)
-	VMOVUPD      12608(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15232(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16448(BP)
-	VMOVUPD      12736(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14528(BP)
-	VMOVUPD      12864(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14464(BP)
+	VMOVUPD      1408(CX)(SI*8), Z0
+	VMOVUPD      1472(CX)(SI*8), Z1
+	VMOVUPD      Z0, 15232(BP)
+	VMOVUPD      Z1, 17088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14912(BP)
-	VMOVUPD      12992(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14848(BP)
+	VMOVUPD      1536(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15296(BP)
+	VMOVUPD      1600(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      13120(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15744(BP)
+	VMOVUPD      14336(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14336(BP)
+	VMOVUPD      14400(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16448(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15168(BP)
-	VMOVUPD      13248(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15104(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16320(BP)
-	VMOVUPD      13376(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Z0
-	VMOVUPD      13504(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15680(BP)
-	VMOVUPD      Z1, 15616(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Z0
-	VMOVUPD      13632(CX)(SI*8), Z1
+	VMOVUPD      14464(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14400(BP)
-	VMOVUPD      Z1, 14336(BP)
+	VMOVUPD      14528(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Z0
-	VMOVUPD      13760(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14272(BP)
-	VMOVUPD      Z1, 14208(BP)
+	VMOVUPD      14592(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15360(BP)
+	VMOVUPD      14656(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Z0
-	VMOVUPD      13888(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14144(BP)
-	VMOVUPD      Z1, 14080(BP)
+	VMOVUPD      14720(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15424(BP)
+	VMOVUPD      14784(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15488(BP)
+	VMOVUPD      15552(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15552(BP)
+	VMOVUPD      15680(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15616(BP)
+	VMOVUPD      15808(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15680(BP)
+	VMOVUPD      15936(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14464(BP)
+	VMOVUPD      16064(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15744(BP)
+	VMOVUPD      16192(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15808(BP)
+	VMOVUPD      16320(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15872(BP)
+	VMOVUPD      16448(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15936(BP)
+	VMOVUPD      16576(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14528(BP)
+	VMOVUPD      16704(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(SI*8), Z0
+	VMOVUPD      16832(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16000(BP)
+	VMOVUPD      Z1, 17856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(SI*8), Z0
+	VMOVUPD      16960(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16064(BP)
+	VMOVUPD      Z1, 17920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(SI*8), Z0
+	VMOVUPD      17088(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16128(BP)
+	VMOVUPD      Z1, 17984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Z0
+	VMOVUPD      17216(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16192(BP)
+	VMOVUPD      Z1, 18048(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 16832(BP)
+	VMOVUPD      Z0, 15040(BP)
 
-	// advance (step.go:39)
-	VMOVUPD Z0, 17152(BP)
+	// advance (step.go:35)
+	VMOVUPD Z0, 18240(BP)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVQ         $+0, BX
-	KMOVB        K1, 13632(BP)
-	KMOVB        K2, 13568(BP)
+	KMOVB        K1, 14592(BP)
+	KMOVB        K2, 16704(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
 
 L12:
-	LEAQ  -646(R8), R8
+	LEAQ  -972(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -2489,22 +2320,22 @@ L14:
 	CMPQ BX, R9
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(SI*8), Z19
-	VMOVUPD 2624(DX)(SI*8), Z2
-	VMOVUPD 2688(DX)(SI*8), Z17
-	VMOVUPD 2752(DX)(SI*8), Z0
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(SI*8), Z19
+	VMOVUPD 1728(DX)(SI*8), Z2
+	VMOVUPD 1792(DX)(SI*8), Z17
+	VMOVUPD 1856(DX)(SI*8), Z0
 
-	// advance (step.go:42)
-	KMOVB    13632(BP), K6
-	VCMPPD   $0x15, 16128(BP), Z19, K6, K1
-	KMOVB    13568(BP), K5
-	VCMPPD   $0x15, 16192(BP), Z2, K5, K3
+	// advance (step.go:38)
+	KMOVB    14592(BP), K6
+	VCMPPD   $0x15, 15168(BP), Z19, K6, K1
+	KMOVB    16704(BP), K5
+	VCMPPD   $0x15, 17024(BP), Z2, K5, K3
 	KANDNB   K6, K1, K6
-	KMOVB    K6, 13632(BP)
+	KMOVB    K6, 14592(BP)
 	KANDNB   K5, K3, K5
-	KMOVB    K5, 13568(BP)
+	KMOVB    K5, 16704(BP)
 	KORTESTB K1, K3
 	JNE      L19
 
@@ -2512,57 +2343,57 @@ L20:
 	KORTESTB K6, K5
 	JEQ      L11
 
-	// advance (step.go:46)
-	VMOVUPD  15488(BP), Z31
+	// advance (step.go:42)
+	VMOVUPD  15104(BP), Z31
 	VCMPPD   $0x00, Z31, Z19, K6, K4
-	VMOVUPD  15552(BP), Z30
+	VMOVUPD  16960(BP), Z30
 	VCMPPD   $0x00, Z30, Z2, K5, K3
 	KORTESTB K4, K3
 	JNE      L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDMPD Z19, Z31, K6, Z1
-	VMOVUPD   Z1, 15488(BP)
+	VMOVUPD   Z1, 15104(BP)
 	VBLENDMPD Z2, Z30, K5, Z1
-	VMOVUPD   Z1, 15552(BP)
+	VMOVUPD   Z1, 16960(BP)
 
-	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+0(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z22
+	// Begin (vector.go:64)
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z20
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z17, Z18
 	VPSRLQ      $0x28, Z0, Z9
-	VANDPD.BCST constants<>+1424(SB), Z18, Z18
-	VANDPD.BCST constants<>+1424(SB), Z9, Z1
-	VANDPD.BCST constants<>+1432(SB), Z17, Z17
-	VANDPD.BCST constants<>+1432(SB), Z0, Z0
+	VANDPD.BCST constants<>+1416(SB), Z18, Z18
+	VANDPD.BCST constants<>+1416(SB), Z9, Z1
+	VANDPD.BCST constants<>+1424(SB), Z17, Z17
+	VANDPD.BCST constants<>+1424(SB), Z0, Z0
 
 	// Handle (main.go:48)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6, K1
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K5, K4
 	KANDNB      K6, K1, K2
-	KMOVB       K2, 13504(BP)
+	KMOVB       K2, 18368(BP)
 	KANDNB      K5, K4, K2
-	KMOVB       K2, 13440(BP)
+	KMOVB       K2, 18304(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K1, K4
 	JEQ      L32
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 14784(BP), Z25
-	VMOVUPD 15296(BP), Z27
+	VMOVUPD 15488(BP), Z25
+	VMOVUPD 15680(BP), Z27
 	VPADDQ  Z27, Z25, Z12
-	VMOVUPD 14720(BP), Z26
-	VMOVUPD 15232(BP), Z11
+	VMOVUPD 17344(BP), Z26
+	VMOVUPD 17536(BP), Z11
 	VPADDQ  Z11, Z26, Z10
 	VPROLQ  $0x17, Z12, Z12
 	VPROLQ  $0x17, Z10, Z29
@@ -2570,11 +2401,11 @@ L24:
 	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VXORPD  15936(BP), Z25, Z31
-	VXORPD  15872(BP), Z26, Z28
-	VMOVUPD 15040(BP), Z30
+	VXORPD  15616(BP), Z25, Z31
+	VXORPD  17472(BP), Z26, Z28
+	VMOVUPD 15552(BP), Z30
 	VXORPD  Z30, Z27, Z24
-	VXORPD  14976(BP), Z11, Z9
+	VXORPD  17408(BP), Z11, Z9
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z24, Z11
@@ -2582,40 +2413,40 @@ L24:
 	VXORPD    Z24, Z25, Z10
 	VXORPD    Z9, Z26, Z26
 	VXORPD    Z31, Z30, Z9
-	VMOVUPD   14976(BP), Z24
+	VMOVUPD   17408(BP), Z24
 	VXORPD    Z28, Z24, Z25
 	VPSLLQ    $0x11, Z30, Z30
 	VPSLLQ    $0x11, Z24, Z24
 	VXORPD    Z30, Z31, Z30
 	VXORPD    Z24, Z28, Z24
-	VMOVUPD   14784(BP), Z28
+	VMOVUPD   15488(BP), Z28
 	VBLENDMPD Z10, Z28, K1, Z10
-	VMOVUPD   Z10, 14784(BP)
-	VMOVUPD   14720(BP), Z10
+	VMOVUPD   Z10, 15488(BP)
+	VMOVUPD   17344(BP), Z10
 	VBLENDMPD Z26, Z10, K4, Z26
-	VMOVUPD   Z26, 14720(BP)
-	VMOVUPD   15040(BP), Z10
+	VMOVUPD   Z26, 17344(BP)
+	VMOVUPD   15552(BP), Z10
 	VBLENDMPD Z9, Z10, K1, Z9
-	VMOVUPD   Z9, 15040(BP)
-	VMOVUPD   14976(BP), Z9
+	VMOVUPD   Z9, 15552(BP)
+	VMOVUPD   17408(BP), Z9
 	VBLENDMPD Z25, Z9, K4, Z25
-	VMOVUPD   Z25, 14976(BP)
-	VMOVUPD   15936(BP), Z9
+	VMOVUPD   Z25, 17408(BP)
+	VMOVUPD   15616(BP), Z9
 	VBLENDMPD Z30, Z9, K1, Z30
-	VMOVUPD   Z30, 15936(BP)
-	VMOVUPD   15872(BP), Z9
+	VMOVUPD   Z30, 15616(BP)
+	VMOVUPD   17472(BP), Z9
 	VBLENDMPD Z24, Z9, K4, Z24
-	VMOVUPD   Z24, 15872(BP)
-	VMOVUPD   15296(BP), Z9
+	VMOVUPD   Z24, 17472(BP)
+	VMOVUPD   15680(BP), Z9
 	VBLENDMPD Z11, Z9, K1, Z11
-	VMOVUPD   Z11, 15296(BP)
-	VMOVUPD   15232(BP), Z9
+	VMOVUPD   Z11, 15680(BP)
+	VMOVUPD   17536(BP), Z9
 	VBLENDMPD Z27, Z9, K4, Z27
-	VMOVUPD   Z27, 15232(BP)
+	VMOVUPD   Z27, 17536(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 16448(BP), Z12, Z12
-	VXORPD 16384(BP), Z29, Z29
+	VXORPD 14464(BP), Z12, Z12
+	VXORPD 16576(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z12, Z24
@@ -2626,8 +2457,8 @@ L24:
 	VSUBPD.BCST constants<>+40(SB), Z12, Z12
 
 	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1440(SB), Z11
-	VPBROADCASTQ constants<>+1440(SB), Z25
+	VPBROADCASTQ constants<>+1432(SB), Z11
+	VPBROADCASTQ constants<>+1432(SB), Z25
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -2636,8 +2467,8 @@ L24:
 	// poissonSearch (poisson.go:50)
 	VSUBPD      Z24, Z16, Z24
 	VSUBPD      Z12, Z16, Z26
-	VSUBPD.BCST constants<>+1440(SB), Z24, Z12
-	VSUBPD.BCST constants<>+1440(SB), Z26, Z26
+	VSUBPD.BCST constants<>+1432(SB), Z24, Z12
+	VSUBPD.BCST constants<>+1432(SB), Z26, Z26
 	KMOVB       K1, K5
 	KMOVB       K4, K2
 
@@ -2649,8 +2480,8 @@ L35:
 L37:
 	VCMPPD      $0x11, Z12, Z14, K3
 	VCMPPD      $0x11, Z26, Z14, K6
-	VCMPPD.BCST $0x1e, constants<>+1448(SB), Z11, K3, K3
-	VCMPPD.BCST $0x1e, constants<>+1448(SB), Z25, K6, K6
+	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z11, K3, K3
+	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z25, K6, K6
 	KANDB       K3, K5, K5
 	KANDB       K6, K2, K2
 	KORTESTB    K5, K2
@@ -2682,35 +2513,35 @@ L34:
 	VCMPPD         $0x11, Z14, Z10, K3
 	VCMPPD         $0x11, Z14, Z9, K2
 	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+1456(SB), Z11, K3, Z25
+	VBLENDMPD.BCST constants<>+192(SB), Z11, K3, Z25
 	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+1456(SB), Z11, K2, Z12
-	VCMPPD.BCST    $0x1d, constants<>+1464(SB), Z10, K3
-	VCMPPD.BCST    $0x1d, constants<>+1464(SB), Z9, K2
+	VBLENDMPD.BCST constants<>+192(SB), Z11, K2, Z12
+	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z10, K3
+	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z9, K2
 	VBLENDMPD      Z26, Z25, K3, Z25
 	VBLENDMPD      Z24, Z12, K2, Z12
-	VCMPPD.BCST    $0x1d, constants<>+1472(SB), Z10, K3
-	VCMPPD.BCST    $0x1d, constants<>+1472(SB), Z9, K2
-	VBLENDMPD.BCST constants<>+1480(SB), Z25, K3, Z11
-	VBLENDMPD.BCST constants<>+1480(SB), Z12, K2, Z10
+	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z10, K3
+	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z9, K2
+	VBLENDMPD.BCST constants<>+1464(SB), Z25, K3, Z11
+	VBLENDMPD.BCST constants<>+1464(SB), Z12, K2, Z10
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1488(SB), Z9
+	VPBROADCASTQ constants<>+1472(SB), Z9
 	VPSUBQ       Z11, Z9, Z24
-	VPBROADCASTQ constants<>+1488(SB), Z9
+	VPBROADCASTQ constants<>+1472(SB), Z9
 	VPSUBQ       Z10, Z9, Z11
 
 	// change (main.go:69)
-	VMOVUPD 14016(BP), Z31
+	VMOVUPD 15360(BP), Z31
 	VPADDQ  Z24, Z31, Z12
-	VMOVUPD 13952(BP), Z30
+	VMOVUPD 17216(BP), Z30
 	VPADDQ  Z11, Z30, Z10
 	VMOVAPD Z31, Z9
 	VPADDQ  Z24, Z31, K1, Z9
-	VMOVUPD Z9, 14016(BP)
+	VMOVUPD Z9, 15360(BP)
 	VMOVAPD Z30, Z9
 	VPADDQ  Z11, Z30, K4, Z9
-	VMOVUPD Z9, 13952(BP)
+	VMOVUPD Z9, 17216(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Z9
@@ -2720,13 +2551,13 @@ L34:
 	VPCMPQ       $0x01, Z12, Z11, K3
 	VPCMPQ       $0x01, Z10, Z9, K2
 	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VCVTQQ2PD    Z11, Z10
-	VCVTQQ2PD    Z9, Z9
+	VBLENDMPD    Z10, Z9, K2, Z10
+	VCVTQQ2PD    Z11, Z9
+	VCVTQQ2PD    Z10, Z10
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z10, Z12
-	VMULPD   Z14, Z9, Z11
+	VMULPD   Z14, Z9, Z12
+	VMULPD   Z14, Z10, Z11
 	VCMPPD   $0x04, Z14, Z12, K1, K2
 	VCMPPD   $0x04, Z14, Z11, K4, K3
 	KORTESTB K2, K3
@@ -2734,38 +2565,38 @@ L34:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 14272(BP), Z27
+	VMOVUPD 16128(BP), Z27
 	VSUBPD  Z27, Z19, Z24
-	VMOVUPD 14208(BP), Z26
+	VMOVUPD 17984(BP), Z26
 	VSUBPD  Z26, Z2, Z12
-	VMOVUPD 14400(BP), Z29
+	VMOVUPD 16064(BP), Z29
 	VMULPD  Z24, Z29, Z24
-	VMOVUPD 14336(BP), Z28
+	VMOVUPD 17920(BP), Z28
 	VMULPD  Z12, Z28, Z12
-	VMOVUPD 14144(BP), Z31
+	VMOVUPD 16192(BP), Z31
 	VADDPD  Z24, Z31, Z24
-	VMOVUPD 14080(BP), Z30
+	VMOVUPD 18048(BP), Z30
 	VADDPD  Z12, Z30, Z12
 
 	// set (level.go:17)
 	VBLENDMPD Z24, Z31, K1, Z11
-	VMOVUPD   Z11, 14144(BP)
+	VMOVUPD   Z11, 16192(BP)
 	VBLENDMPD Z12, Z30, K4, Z11
-	VMOVUPD   Z11, 14080(BP)
-	VBLENDMPD Z10, Z29, K1, Z10
-	VMOVUPD   Z10, 14400(BP)
-	VBLENDMPD Z9, Z28, K4, Z9
-	VMOVUPD   Z9, 14336(BP)
+	VMOVUPD   Z11, 18048(BP)
+	VBLENDMPD Z9, Z29, K1, Z9
+	VMOVUPD   Z9, 16064(BP)
+	VBLENDMPD Z10, Z28, K4, Z10
+	VMOVUPD   Z10, 17920(BP)
 	VBLENDMPD Z19, Z27, K1, Z9
-	VMOVUPD   Z9, 14272(BP)
+	VMOVUPD   Z9, 16128(BP)
 	VBLENDMPD Z2, Z26, K4, Z9
-	VMOVUPD   Z9, 14208(BP)
+	VMOVUPD   Z9, 17984(BP)
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     21248(CX), Z11
 	VMOVUPD     21312(CX), Z10
-	VPCMPQ.BCST $0x01, constants<>+224(SB), Z11, K1, K3
-	VPCMPQ.BCST $0x01, constants<>+224(SB), Z10, K4, K2
+	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z11, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z10, K4, K2
 	KORTESTB    K3, K2
 	JNE         L43
 
@@ -2810,53 +2641,53 @@ L44:
 	VINSERTF64X2 $0x03, X15, Z4, Z11
 	VMOVUPD      21248(CX), Z12
 	VMOVUPD      21312(CX), Z10
-	VPADDQ.BCST  constants<>+1496(SB), Z12, K1, Z12
+	VPADDQ.BCST  constants<>+1488(SB), Z12, K1, Z12
 	VMOVAPD      Z10, Z9
-	VPADDQ.BCST  constants<>+1496(SB), Z10, K4, Z9
+	VPADDQ.BCST  constants<>+1488(SB), Z10, K4, Z9
 	VMOVUPD      Z12, 21248(CX)
 	VMOVUPD      Z9, 21312(CX)
 	VMULPD.BCST  constants<>+168(SB), Z24, Z12
-	VMULPD.BCST  constants<>+168(SB), Z11, Z9
+	VMULPD.BCST  constants<>+168(SB), Z11, Z10
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD   $0x16, Z12, Z14, K1, K2
-	VCMPPD   $0x16, Z9, Z14, K4, K3
+	VCMPPD   $0x16, Z10, Z14, K4, K3
 	KORTESTB K2, K3
 	JNE      L45
 
-	// after (sim.go:107)
-	VADDPD Z12, Z19, Z10
-	VADDPD Z9, Z2, Z9
+	// after (sim.go:132)
+	VADDPD Z12, Z19, Z11
+	VADDPD Z10, Z2, Z9
 
-	// add (front.go:63)
-	VBLENDMPD Z10, Z5, K1, Z5
+	// Add (vector.go:71)
+	VBLENDMPD Z11, Z5, K1, Z5
 	VBLENDMPD Z9, Z21, K4, Z21
 
 L32:
 	// Handle: branch (main.go:48)
-	KMOVB    13440(BP), K5
-	KMOVB    13504(BP), K6
+	KMOVB    18304(BP), K5
+	KMOVB    18368(BP), K6
 	KORTESTB K6, K5
 	JEQ      L48
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K4
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z1, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z18, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z1, K5, K1
 	KANDNB      K6, K4, K2
-	KMOVB       K2, 13504(BP)
+	KMOVB       K2, 18368(BP)
 	KANDNB      K5, K1, K2
-	KMOVB       K2, 13440(BP)
+	KMOVB       K2, 18304(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K4, K1
 	JEQ      L49
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 14528(BP), Z25
-	VMOVUPD 15168(BP), Z27
+	VMOVUPD 15744(BP), Z25
+	VMOVUPD 15936(BP), Z27
 	VPADDQ  Z27, Z25, Z12
-	VMOVUPD 14464(BP), Z26
-	VMOVUPD 15104(BP), Z11
+	VMOVUPD 17600(BP), Z26
+	VMOVUPD 17792(BP), Z11
 	VPADDQ  Z11, Z26, Z10
 	VPROLQ  $0x17, Z12, Z12
 	VPROLQ  $0x17, Z10, Z29
@@ -2864,11 +2695,11 @@ L32:
 	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VXORPD  15808(BP), Z25, Z31
-	VXORPD  15744(BP), Z26, Z28
-	VMOVUPD 14912(BP), Z30
+	VXORPD  15872(BP), Z25, Z31
+	VXORPD  17728(BP), Z26, Z28
+	VMOVUPD 15808(BP), Z30
 	VXORPD  Z30, Z27, Z24
-	VXORPD  14848(BP), Z11, Z9
+	VXORPD  17664(BP), Z11, Z9
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z24, Z11
@@ -2876,40 +2707,40 @@ L32:
 	VXORPD    Z24, Z25, Z10
 	VXORPD    Z9, Z26, Z26
 	VXORPD    Z31, Z30, Z9
-	VMOVUPD   14848(BP), Z24
+	VMOVUPD   17664(BP), Z24
 	VXORPD    Z28, Z24, Z25
 	VPSLLQ    $0x11, Z30, Z30
 	VPSLLQ    $0x11, Z24, Z24
 	VXORPD    Z30, Z31, Z30
 	VXORPD    Z24, Z28, Z24
-	VMOVUPD   14528(BP), Z28
+	VMOVUPD   15744(BP), Z28
 	VBLENDMPD Z10, Z28, K4, Z10
-	VMOVUPD   Z10, 14528(BP)
-	VMOVUPD   14464(BP), Z10
+	VMOVUPD   Z10, 15744(BP)
+	VMOVUPD   17600(BP), Z10
 	VBLENDMPD Z26, Z10, K1, Z26
-	VMOVUPD   Z26, 14464(BP)
-	VMOVUPD   14912(BP), Z10
+	VMOVUPD   Z26, 17600(BP)
+	VMOVUPD   15808(BP), Z10
 	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 14912(BP)
-	VMOVUPD   14848(BP), Z9
+	VMOVUPD   Z9, 15808(BP)
+	VMOVUPD   17664(BP), Z9
 	VBLENDMPD Z25, Z9, K1, Z25
-	VMOVUPD   Z25, 14848(BP)
-	VMOVUPD   15808(BP), Z9
+	VMOVUPD   Z25, 17664(BP)
+	VMOVUPD   15872(BP), Z9
 	VBLENDMPD Z30, Z9, K4, Z30
-	VMOVUPD   Z30, 15808(BP)
-	VMOVUPD   15744(BP), Z9
+	VMOVUPD   Z30, 15872(BP)
+	VMOVUPD   17728(BP), Z9
 	VBLENDMPD Z24, Z9, K1, Z24
-	VMOVUPD   Z24, 15744(BP)
-	VMOVUPD   15168(BP), Z9
+	VMOVUPD   Z24, 17728(BP)
+	VMOVUPD   15936(BP), Z9
 	VBLENDMPD Z11, Z9, K4, Z11
-	VMOVUPD   Z11, 15168(BP)
-	VMOVUPD   15104(BP), Z9
+	VMOVUPD   Z11, 15936(BP)
+	VMOVUPD   17792(BP), Z9
 	VBLENDMPD Z27, Z9, K1, Z27
-	VMOVUPD   Z27, 15104(BP)
+	VMOVUPD   Z27, 17792(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 16320(BP), Z12, Z12
-	VXORPD 16256(BP), Z29, Z29
+	VXORPD 14528(BP), Z12, Z12
+	VXORPD 16640(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z12, Z11
@@ -2922,42 +2753,42 @@ L32:
 	// uniform (uniform.go:21)
 	VMULPD.BCST constants<>+144(SB), Z11, Z11
 	VMULPD.BCST constants<>+144(SB), Z10, Z9
-	VSUBPD      Z11, Z16, Z11
-	VSUBPD      Z9, Z16, Z10
+	VSUBPD      Z11, Z16, Z12
+	VSUBPD      Z9, Z16, Z11
 
 	// Handle (main.go:55)
-	VMOVUPD 14656(BP), Z31
-	VPADDQ  14016(BP), Z31, Z25
-	VMOVUPD 14592(BP), Z30
-	VPADDQ  13952(BP), Z30, Z24
-	VPCMPQ  $0x01, 16704(BP), Z25, K4, K6
-	VPCMPQ  $0x01, 16640(BP), Z24, K1, K5
+	VMOVUPD 15424(BP), Z31
+	VPADDQ  15360(BP), Z31, Z25
+	VMOVUPD 17280(BP), Z30
+	VPADDQ  17216(BP), Z30, Z24
+	VPCMPQ  $0x01, 14336(BP), Z25, K4, K6
+	VPCMPQ  $0x01, 16448(BP), Z24, K1, K5
 
 	// Handle: branch (main.go:56)
 	KORTESTB K6, K5
 	JEQ      L50
 
 	// Handle (main.go:56)
-	VMOVUPD 16576(BP), Z12
-	VPSUBQ  Z25, Z12, Z12
-	VMOVUPD 16512(BP), Z9
-	VPSUBQ  Z24, Z9, Z9
+	VMOVUPD 14400(BP), Z9
+	VPSUBQ  Z25, Z9, Z9
+	VMOVUPD 16512(BP), Z10
+	VPSUBQ  Z24, Z10, Z10
 
 	// Handle (main.go:57)
 	VMOVAPD Z31, Z24
-	VPADDQ  Z12, Z31, K6, Z24
-	VMOVUPD Z24, 14656(BP)
+	VPADDQ  Z9, Z31, K6, Z24
+	VMOVUPD Z24, 15424(BP)
 	VMOVAPD Z30, Z24
-	VPADDQ  Z9, Z30, K5, Z24
-	VMOVUPD Z24, 14592(BP)
+	VPADDQ  Z10, Z30, K5, Z24
+	VMOVUPD Z24, 17280(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ      $0x01, Z12, Z25
-	VPSLLQ      $0x01, Z9, Z24
-	VPADDQ      Z25, Z12, Z27
-	VPADDQ      Z24, Z9, Z25
-	VPADDQ.BCST constants<>+1504(SB), Z27, Z27
-	VPADDQ.BCST constants<>+1504(SB), Z25, Z25
+	VPSLLQ      $0x01, Z9, Z25
+	VPSLLQ      $0x01, Z10, Z24
+	VPADDQ      Z25, Z9, Z27
+	VPADDQ      Z24, Z10, Z25
+	VPADDQ.BCST constants<>+1496(SB), Z27, Z27
+	VPADDQ.BCST constants<>+1496(SB), Z25, Z25
 	VCVTQQ2PD   Z27, Z27
 	VCVTQQ2PD   Z25, Z25
 
@@ -2970,53 +2801,53 @@ L32:
 	JNE      L51
 
 	// Add (counter.go:13)
-	VMOVUPD   15680(BP), Z31
+	VMOVUPD   16000(BP), Z31
 	VADDPD    Z27, Z31, Z26
-	VMOVUPD   15616(BP), Z30
+	VMOVUPD   17856(BP), Z30
 	VADDPD    Z25, Z30, Z25
 	VBLENDMPD Z26, Z31, K6, Z24
-	VMOVUPD   Z24, 15680(BP)
+	VMOVUPD   Z24, 16000(BP)
 	VBLENDMPD Z25, Z30, K5, Z24
-	VMOVUPD   Z24, 15616(BP)
+	VMOVUPD   Z24, 17856(BP)
 
-	// after (sim.go:104)
-	VCMPPD   $0x16, Z11, Z14, K6, K2
-	VCMPPD   $0x16, Z10, Z14, K5, K3
+	// after (sim.go:129)
+	VCMPPD   $0x16, Z12, Z14, K6, K2
+	VCMPPD   $0x16, Z11, Z14, K5, K3
 	KORTESTB K2, K3
 	JNE      L54
 
-	// after (sim.go:107)
-	VADDPD Z11, Z19, Z11
-	VADDPD Z10, Z2, Z25
+	// after (sim.go:132)
+	VADDPD Z12, Z19, Z12
+	VADDPD Z11, Z2, Z25
 
-	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z12, Z26
-	VPSRLQ      $0x28, Z9, Z24
+	// nameOf (sim.go:151)
+	VPSRLQ      $0x28, Z9, Z26
+	VPSRLQ      $0x28, Z10, Z24
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K6, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z24, K5, K3
 	KORTESTB    K2, K3
 	JNE         L57
 
-	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1512(SB), Z12, Z12
-	VORPD.BCST constants<>+1512(SB), Z9, Z9
+	// nameOf (sim.go:154)
+	VORPD.BCST constants<>+1504(SB), Z9, Z11
+	VORPD.BCST constants<>+1504(SB), Z10, Z10
 
-	// add (front.go:63)
-	VBLENDMPD Z11, Z5, K6, Z5
+	// Add (vector.go:71)
+	VBLENDMPD Z12, Z5, K6, Z5
 	VBLENDMPD Z25, Z21, K5, Z21
-	VBLENDMPD Z12, Z3, K6, Z3
-	VBLENDMPD Z9, Z20, K5, Z20
+	VBLENDMPD Z11, Z3, K6, Z3
+	VBLENDMPD Z10, Z20, K5, Z20
 
 L50:
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD Z16, Z19, Z10
 	VADDPD Z16, Z2, Z9
 
-	// add (front.go:63)
-	VBLENDMPD      Z5, Z7, K4, Z7
-	VBLENDMPD      Z21, Z23, K1, Z23
-	VBLENDMPD      Z3, Z6, K4, Z6
-	VBLENDMPD      Z20, Z22, K1, Z22
+	// Add (vector.go:71)
+	VBLENDMPD      Z5, Z6, K4, Z6
+	VBLENDMPD      Z21, Z22, K1, Z22
+	VBLENDMPD      Z3, Z7, K4, Z7
+	VBLENDMPD      Z20, Z23, K1, Z23
 	VBLENDMPD      Z10, Z5, K4, Z5
 	VBLENDMPD      Z9, Z21, K1, Z21
 	VBLENDMPD.BCST constants<>+184(SB), Z3, K4, Z3
@@ -3024,134 +2855,136 @@ L50:
 
 L49:
 	// Handle: branch (main.go:48)
-	KMOVB    13440(BP), K2
-	KMOVB    13504(BP), K1
+	KMOVB    18304(BP), K2
+	KMOVB    18368(BP), K1
 	KORTESTB K1, K2
 	JEQ      L61
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+1520(SB), Z18, K1, K1
-	VPCMPQ.BCST $0x00, constants<>+1520(SB), Z1, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z18, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K2, K4
 
 	// Handle: branch (main.go:63)
 	KORTESTB K1, K4
 	JEQ      L62
 
 	// Handle (main.go:63)
-	VMOVUPD   14656(BP), Z31
+	VMOVUPD   15424(BP), Z31
 	VPSUBQ    Z17, Z31, Z10
-	VMOVUPD   14592(BP), Z30
+	VMOVUPD   17280(BP), Z30
 	VPSUBQ    Z0, Z30, Z9
 	VBLENDMPD Z10, Z31, K1, Z1
-	VMOVUPD   Z1, 14656(BP)
+	VMOVUPD   Z1, 15424(BP)
 	VBLENDMPD Z9, Z30, K4, Z1
-	VMOVUPD   Z1, 14592(BP)
+	VMOVUPD   Z1, 17280(BP)
 
 	// change (main.go:69)
-	VMOVUPD 14016(BP), Z31
-	VPADDQ  Z17, Z31, Z10
-	VMOVUPD 13952(BP), Z30
-	VPADDQ  Z0, Z30, Z9
+	VMOVUPD 15360(BP), Z31
+	VPADDQ  Z17, Z31, Z9
+	VMOVUPD 17216(BP), Z30
+	VPADDQ  Z0, Z30, Z10
 	VMOVAPD Z31, Z1
 	VPADDQ  Z17, Z31, K1, Z1
-	VMOVUPD Z1, 14016(BP)
+	VMOVUPD Z1, 15360(BP)
 	VMOVAPD Z0, Z4
 	VMOVAPD Z30, Z0
 	VPADDQ  Z4, Z30, K4, Z0
-	VMOVUPD Z0, 13952(BP)
+	VMOVUPD Z0, 17216(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z10, Z1
+	VPMULLQ      Z0, Z9, Z1
 	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z9, Z0
-	VPCMPQ       $0x01, Z10, Z1, K3
-	VPCMPQ       $0x01, Z9, Z0, K2
-	VBLENDMPD    Z10, Z1, K3, Z1
-	VBLENDMPD    Z9, Z0, K2, Z9
-	VCVTQQ2PD    Z1, Z0
+	VPMULLQ      Z0, Z10, Z0
+	VPCMPQ       $0x01, Z9, Z1, K3
+	VPCMPQ       $0x01, Z10, Z0, K2
+	VBLENDMPD    Z9, Z1, K3, Z9
+	VBLENDMPD    Z10, Z0, K2, Z10
 	VCVTQQ2PD    Z9, Z9
+	VCVTQQ2PD    Z10, Z10
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z0, Z10
 	VMULPD   Z14, Z9, Z1
-	VCMPPD   $0x04, Z14, Z10, K1, K2
-	VCMPPD   $0x04, Z14, Z1, K4, K3
+	VMULPD   Z14, Z10, Z0
+	VCMPPD   $0x04, Z14, Z1, K1, K2
+	VCMPPD   $0x04, Z14, Z0, K4, K3
 	KORTESTB K2, K3
 	JNE      L63
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 14272(BP), Z27
+	VMOVUPD 16128(BP), Z27
 	VSUBPD  Z27, Z19, Z11
-	VMOVUPD 14208(BP), Z26
-	VSUBPD  Z26, Z2, Z10
-	VMOVUPD 14400(BP), Z29
+	VMOVUPD 17984(BP), Z26
+	VSUBPD  Z26, Z2, Z1
+	VMOVUPD 16064(BP), Z29
 	VMULPD  Z11, Z29, Z11
-	VMOVUPD 14336(BP), Z28
-	VMULPD  Z10, Z28, Z10
-	VMOVUPD 14144(BP), Z31
+	VMOVUPD 17920(BP), Z28
+	VMULPD  Z1, Z28, Z1
+	VMOVUPD 16192(BP), Z31
 	VADDPD  Z11, Z31, Z11
-	VMOVUPD 14080(BP), Z30
-	VADDPD  Z10, Z30, Z10
+	VMOVUPD 18048(BP), Z30
+	VADDPD  Z1, Z30, Z1
 
 	// set (level.go:17)
-	VBLENDMPD Z11, Z31, K1, Z1
-	VMOVUPD   Z1, 14144(BP)
-	VBLENDMPD Z10, Z30, K4, Z1
-	VMOVUPD   Z1, 14080(BP)
-	VBLENDMPD Z0, Z29, K1, Z0
-	VMOVUPD   Z0, 14400(BP)
-	VBLENDMPD Z9, Z28, K4, Z9
-	VMOVUPD   Z9, 14336(BP)
+	VBLENDMPD Z11, Z31, K1, Z0
+	VMOVUPD   Z0, 16192(BP)
+	VBLENDMPD Z1, Z30, K4, Z0
+	VMOVUPD   Z0, 18048(BP)
+	VBLENDMPD Z9, Z29, K1, Z9
+	VMOVUPD   Z9, 16064(BP)
+	VBLENDMPD Z10, Z28, K4, Z10
+	VMOVUPD   Z10, 17920(BP)
 	VBLENDMPD Z19, Z27, K1, Z19
-	VMOVUPD   Z19, 14272(BP)
+	VMOVUPD   Z19, 16128(BP)
 	VBLENDMPD Z2, Z26, K4, Z2
-	VMOVUPD   Z2, 14208(BP)
+	VMOVUPD   Z2, 17984(BP)
 
 L62:
 L61:
 L48:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	KMOVB  13632(BP), K1
-	VCMPPD $0x12, Z8, Z7, K1, K6
-	KMOVB  K6, 13888(BP)
-	KMOVB  13568(BP), K1
-	VCMPPD $0x12, Z8, Z23, K1, K2
-	KMOVB  K2, 13824(BP)
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	KMOVB  14592(BP), K1
+	VCMPPD $0x12, Z8, Z6, K1, K6
+	KMOVB  K6, 18624(BP)
+	KMOVB  16704(BP), K1
+	VCMPPD $0x12, Z8, Z22, K1, K2
+	KMOVB  K2, 18560(BP)
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 	KORTESTB K6, K2
 	JEQ      L67
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	KXORB K0, K0, K1
-	KMOVB K1, 13504(BP)
+	KMOVB K1, 18368(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 13440(BP)
+	KMOVB K1, 18304(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
+	// insert (vector.go:175)
+	VMOVAPD Z6, Z11
+	VMOVAPD Z22, Z1
+	VMOVAPD Z7, Z2
+	VMOVAPD Z23, Z0
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 16000(BP), Z7, K6, K6
-	KMOVB  K6, 13760(BP)
-	VCMPPD $0x11, 16064(BP), Z23, K2, K3
-	KMOVB  K3, 13696(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 15232(BP), Z6, K6, K6
+	KMOVB  K6, 18496(BP)
+	VCMPPD $0x11, 17088(BP), Z22, K2, K3
+	KMOVB  K3, 18432(BP)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K6, K3
 	JEQ      L69
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K1
-	KMOVB K1, 17984(BP)
+	KMOVB K1, 19456(BP)
 	KXORB K0, K0, K1
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ  $+1, R9
 	KMOVB K6, K2
 
@@ -3164,531 +2997,538 @@ L74:
 	CMPQ R9, $+32
 	JGE  L70
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L79
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z19
-	VMOVUPD 2624(DX)(R10*8), Z11
-	VMOVUPD 2688(DX)(R10*8), Z18
-	VMOVUPD 2752(DX)(R10*8), Z10
+	VMOVUPD 1664(DX)(R10*8), Z25
+	VMOVUPD 1728(DX)(R10*8), Z17
+	VMOVUPD 1792(DX)(R10*8), Z24
+	VMOVUPD 1856(DX)(R10*8), Z12
 
-	// insert (front.go:105)
-	VMOVAPD Z19, Z17
-	VMOVAPD Z11, Z2
-	VMOVAPD Z18, Z12
-	VMOVAPD Z10, Z9
+	// insert (vector.go:180)
+	VMOVAPD Z25, Z19
+	VMOVAPD Z17, Z9
+	VMOVAPD Z24, Z18
+	VMOVAPD Z12, Z10
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z19, Z7, K6
-	VCMPPD $0x11, Z11, Z23, K5
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z25, Z6, K6
+	VCMPPD $0x11, Z17, Z22, K5
 
-	// insert (front.go:106)
-	KMOVB 17984(BP), K4
+	// insert (vector.go:181)
+	KMOVB 19456(BP), K4
 	KORB  K4, K6, K4
-	KMOVB K4, 17984(BP)
+	KMOVB K4, 19456(BP)
 	KORB  K1, K5, K1
 	KANDB K4, K2, K5
 	KANDB K1, K3, K4
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z7, Z17, K5, Z17
-	VBLENDMPD Z23, Z2, K4, Z2
-	VBLENDMPD Z6, Z12, K5, Z12
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z6, Z19, K5, Z19
 	VBLENDMPD Z22, Z9, K4, Z9
-	VBLENDMPD Z19, Z7, K5, Z7
-	VBLENDMPD Z11, Z23, K4, Z23
-	VBLENDMPD Z18, Z6, K5, Z6
-	VBLENDMPD Z10, Z22, K4, Z22
+	VBLENDMPD Z7, Z18, K5, Z18
+	VBLENDMPD Z23, Z10, K4, Z10
+	VBLENDMPD Z25, Z6, K5, Z6
+	VBLENDMPD Z17, Z22, K4, Z22
+	VBLENDMPD Z24, Z7, K5, Z7
+	VBLENDMPD Z12, Z23, K4, Z23
 
-	// insert (front.go:109)
-	VMOVAPD Z17, Z10
-	VMOVUPD Z10, K2, 2560(DX)(R10*8)
-	VMOVUPD Z2, K3, 2624(DX)(R10*8)
-	VMOVUPD Z12, K2, 2688(DX)(R10*8)
-	VMOVUPD Z9, K3, 2752(DX)(R10*8)
+	// insert (vector.go:184)
+	VMOVAPD Z19, Z12
+	VMOVUPD Z12, K2, 1664(DX)(R10*8)
+	VMOVUPD Z9, K3, 1728(DX)(R10*8)
+	VMOVUPD Z18, K2, 1792(DX)(R10*8)
+	VMOVUPD Z10, K3, 1856(DX)(R10*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z8, Z19, K2, K6
-	VCMPPD $0x16, Z8, Z11, K3, K4
-	VCMPPD $0x12, Z8, Z19, K2, K2
-	VCMPPD $0x12, Z8, Z11, K3, K3
-	KMOVB  13504(BP), K5
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z8, Z25, K2, K6
+	VCMPPD $0x16, Z8, Z17, K3, K4
+	VCMPPD $0x12, Z8, Z25, K2, K2
+	VCMPPD $0x12, Z8, Z17, K3, K3
+	KMOVB  18368(BP), K5
 	KORB   K6, K5, K5
-	KMOVB  K5, 13504(BP)
-	KMOVB  13440(BP), K5
+	KMOVB  K5, 18368(BP)
+	KMOVB  18304(BP), K5
 	KORB   K4, K5, K4
-	KMOVB  K4, 13440(BP)
+	KMOVB  K4, 18304(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
 	KORTESTB K2, K3
 	JNE      L72
 
 L70:
-	KMOVB  13760(BP), K2
-	KMOVB  13504(BP), K1
+	KMOVB  18496(BP), K2
+	KMOVB  18368(BP), K1
 	KANDNB K2, K1, K3
-	KMOVB  13696(BP), K2
-	KMOVB  13440(BP), K1
+	KMOVB  18432(BP), K2
+	KMOVB  18304(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+192(SB), Z1, K3, Z1
-	VBLENDMPD.BCST constants<>+192(SB), Z0, K2, Z0
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+192(SB), Z6, Z12
+	VXORPD.BCST constants<>+192(SB), Z22, Z10
+
+	// insert (vector.go:188)
+	VMOVUPD   15232(BP), Z9
+	VBLENDMPD Z6, Z9, K3, Z9
+	VMOVUPD   Z9, 15232(BP)
+	VMOVUPD   17088(BP), Z9
+	VBLENDMPD Z22, Z9, K2, Z9
+	VMOVUPD   Z9, 17088(BP)
+	VMOVUPD   15296(BP), Z9
+	VBLENDMPD Z7, Z9, K3, Z9
+	VMOVUPD   Z9, 15296(BP)
+	VMOVUPD   17152(BP), Z9
+	VBLENDMPD Z23, Z9, K2, Z9
+	VMOVUPD   Z9, 17152(BP)
+	VBLENDMPD Z12, Z11, K3, Z11
+	VBLENDMPD Z10, Z1, K2, Z1
+	VBLENDMPD Z7, Z2, K3, Z2
+	VBLENDMPD Z23, Z0, K2, Z0
 
 L69:
-	KMOVB    13888(BP), K2
-	KMOVB    13504(BP), K1
+	KMOVB    18624(BP), K2
+	KMOVB    18368(BP), K1
 	KANDNB   K2, K1, K3
-	KMOVB    13824(BP), K2
-	KMOVB    13440(BP), K1
+	KMOVB    18560(BP), K2
+	KMOVB    18304(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
 	JEQ      L68
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD   $0x12, Z8, Z7, K3, K6
-	VCMPPD   $0x12, Z8, Z23, K2, K4
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z8, Z6, K3, K6
+	VCMPPD   $0x12, Z8, Z22, K2, K4
 	KORTESTB K6, K4
 	JNE      L87
 
 L88:
 L68:
 L67:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VCMPPD $0x12, Z8, Z5, K2
-	VCMPPD $0x12, Z8, Z21, K1
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	KMOVB    14592(BP), K6
+	VCMPPD   $0x1d, 15232(BP), Z8, K6, K2
+	KMOVB    16704(BP), K3
+	VCMPPD   $0x1d, 17088(BP), Z8, K3, K1
+	KORTESTB K2, K1
+	JNE      L102
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, 16000(BP), Z5, K2, K2
-	VCMPPD   $0x15, 16064(BP), Z21, K1, K1
-	KMOVB    13632(BP), K5
-	KANDB    K2, K5, K6
-	KMOVB    13568(BP), K3
-	KANDB    K1, K3, K4
-	KORTESTB K6, K4
-	JNE      L104
-
-L105:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
+L103:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
 	VMOVAPD Z5, Z10
 	VMOVAPD Z21, Z2
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z8, Z5, K5, K2
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z8, Z5, K6, K2
 	VCMPPD $0x16, Z8, Z21, K3, K1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDMPD Z8, Z10, K2, Z10
 	VBLENDMPD Z8, Z2, K1, Z2
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ  $+0, R10
-	KMOVB K5, K2
+	KMOVB K6, K2
 
-L122:
+L193:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L123
+	JLT   L194
 
-L124:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L195:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L125
+	JCC     L196
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Z11
-	VMOVUPD 2624(DX)(R11*8), Z6
-	VMOVUPD 2688(DX)(R11*8), Z9
-	VMOVUPD 2752(DX)(R11*8), Z1
+	VMOVUPD 1664(DX)(R11*8), Z11
+	VMOVUPD 1728(DX)(R11*8), Z6
+	VMOVUPD 1792(DX)(R11*8), Z9
+	VMOVUPD 1856(DX)(R11*8), Z1
 	VMOVAPD Z11, Z7
 	VMOVAPD Z6, Z0
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Z11, Z10, K2, K4
 	VCMPPD $0x11, Z6, Z2, K3, K1
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
 	VBLENDMPD Z5, Z7, K4, Z7
 	VBLENDMPD Z21, Z0, K1, Z0
 	VBLENDMPD Z3, Z9, K4, Z9
 	VBLENDMPD Z20, Z1, K1, Z1
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    R10, $+33
-	JCC     L130
+	JCC     L201
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z7, K2, 2560(DX)(R10*8)
-	VMOVUPD Z0, K3, 2624(DX)(R10*8)
-	VMOVUPD Z9, K2, 2688(DX)(R10*8)
-	VMOVUPD Z1, K3, 2752(DX)(R10*8)
+	VMOVUPD Z7, K2, 1664(DX)(R10*8)
+	VMOVUPD Z0, K3, 1728(DX)(R10*8)
+	VMOVUPD Z9, K2, 1792(DX)(R10*8)
+	VMOVUPD Z1, K3, 1856(DX)(R10*8)
 	VCMPPD  $0x15, Z11, Z10, K2, K2
 	VCMPPD  $0x15, Z6, Z2, K3, K3
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     R9, R10
 	KORTESTB K2, K3
-	JNE      L122
+	JNE      L193
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 16832(BP), Z0
-	VPADDQ  17472(BP), Z0, Z3
-	VMOVUPD 17152(BP), Z0
-	VPADDQ  17536(BP), Z0, Z1
+	// advance (step.go:50)
+	VMOVUPD 15040(BP), Z0
+	VPADDQ  14208(BP), Z0, Z3
+	VMOVUPD 18240(BP), Z0
+	VPADDQ  16320(BP), Z0, Z1
 
-	// advance (step.go:37)
-	VMOVUPD       15488(BP), Z2
-	VMOVUPD       15552(BP), Z0
+	// advance (step.go:33)
+	VMOVUPD       15104(BP), Z2
+	VMOVUPD       16960(BP), Z0
 	MOVQ          80(DI), CX
-	KMOVB         15424(BP), K6
+	KMOVB         14080(BP), K6
 	VMOVUPD       Z2, K6, 128(CX)(SI*8)
-	KMOVB         15360(BP), K5
+	KMOVB         16256(BP), K5
 	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       16128(BP), Z2
-	VMOVUPD       16192(BP), Z0
+	VMOVUPD       15168(BP), Z2
+	VMOVUPD       17024(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z2, K6, 384(CX)(SI*8)
 	VMOVUPD       Z0, K5, 448(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       Z3, K6, 640(CX)(SI*8)
 	VMOVUPD       Z1, K5, 704(CX)(SI*8)
-	VMOVUPD       17216(BP), Z1
-	VMOVUPD       17280(BP), Z0
+	VMOVUPD       14720(BP), Z1
+	VMOVUPD       18112(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 768(CX)(SI*8)
 	VMOVUPD       Z0, K5, 832(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       17024(BP), Z0
+	VMOVUPD       14784(BP), Z0
 	VMOVUPD       Z0, K6, 896(CX)(SI*8)
-	VMOVUPD       17088(BP), Z0
+	VMOVUPD       18176(BP), Z0
 	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       16000(BP), Z1
-	VMOVUPD       16064(BP), Z0
+	VMOVUPD       15232(BP), Z1
+	VMOVUPD       17088(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1280(CX)(SI*8)
-	VMOVUPD       Z0, K5, 1344(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       17344(BP), Z0
-	VMOVUPD       Z0, K6, 1408(CX)(SI*8)
-	VMOVUPD       17408(BP), Z0
+	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
 	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       16960(BP), Z0
-	VMOVUPD       Z0, K6, 1920(CX)(SI*8)
-	VMOVUPD       16896(BP), Z0
-	VMOVUPD       Z0, K5, 1984(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2048(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2112(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2176(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2240(CX)(SI*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2304(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2368(CX)(SI*8)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2432(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2496(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       14016(BP), Z0
-	VMOVUPD       Z0, K6, 11264(CX)(SI*8)
-	VMOVUPD       13952(BP), Z0
-	VMOVUPD       Z0, K5, 11328(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       14656(BP), Z0
-	VMOVUPD       Z0, K6, 11392(CX)(SI*8)
-	VMOVUPD       14592(BP), Z0
-	VMOVUPD       Z0, K5, 11456(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       14784(BP), Z0
-	VMOVUPD       Z0, K6, 12160(CX)(SI*8)
-	VMOVUPD       14720(BP), Z0
-	VMOVUPD       Z0, K5, 12224(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15040(BP), Z0
-	VMOVUPD       Z0, K6, 12288(CX)(SI*8)
-	VMOVUPD       14976(BP), Z0
-	VMOVUPD       Z0, K5, 12352(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15936(BP), Z0
-	VMOVUPD       Z0, K6, 12416(CX)(SI*8)
-	VMOVUPD       15872(BP), Z0
-	VMOVUPD       Z0, K5, 12480(CX)(SI*8)
-	MOVQ          80(DI), CX
 	VMOVUPD       15296(BP), Z0
-	VMOVUPD       Z0, K6, 12544(CX)(SI*8)
-	VMOVUPD       15232(BP), Z0
-	VMOVUPD       Z0, K5, 12608(CX)(SI*8)
+	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
+	VMOVUPD       17152(BP), Z0
+	VMOVUPD       Z0, K5, 1600(CX)(SI*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       14528(BP), Z0
-	VMOVUPD       Z0, K6, 12800(CX)(SI*8)
-	VMOVUPD       14464(BP), Z0
-	VMOVUPD       Z0, K5, 12864(CX)(SI*8)
+	VMOVUPD       Z0, K6, 10112(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10176(CX)(SI*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       14912(BP), Z0
-	VMOVUPD       Z0, K6, 12928(CX)(SI*8)
-	VMOVUPD       14848(BP), Z0
-	VMOVUPD       Z0, K5, 12992(CX)(SI*8)
+	VMOVUPD       Z0, K6, 10240(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10304(CX)(SI*8)
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 10368(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10432(CX)(SI*8)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z0, K6, 10496(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10560(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15360(BP), Z0
+	VMOVUPD       Z0, K6, 14592(CX)(SI*8)
+	VMOVUPD       17216(BP), Z0
+	VMOVUPD       Z0, K5, 14656(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15424(BP), Z0
+	VMOVUPD       Z0, K6, 14720(CX)(SI*8)
+	VMOVUPD       17280(BP), Z0
+	VMOVUPD       Z0, K5, 14784(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15488(BP), Z0
+	VMOVUPD       Z0, K6, 15488(CX)(SI*8)
+	VMOVUPD       17344(BP), Z0
+	VMOVUPD       Z0, K5, 15552(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15552(BP), Z0
+	VMOVUPD       Z0, K6, 15616(CX)(SI*8)
+	VMOVUPD       17408(BP), Z0
+	VMOVUPD       Z0, K5, 15680(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15616(BP), Z0
+	VMOVUPD       Z0, K6, 15744(CX)(SI*8)
+	VMOVUPD       17472(BP), Z0
+	VMOVUPD       Z0, K5, 15808(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15680(BP), Z0
+	VMOVUPD       Z0, K6, 15872(CX)(SI*8)
+	VMOVUPD       17536(BP), Z0
+	VMOVUPD       Z0, K5, 15936(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       15744(BP), Z0
+	VMOVUPD       Z0, K6, 16128(CX)(SI*8)
+	VMOVUPD       17600(BP), Z0
+	VMOVUPD       Z0, K5, 16192(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15808(BP), Z0
-	VMOVUPD       Z0, K6, 13056(CX)(SI*8)
-	VMOVUPD       15744(BP), Z0
-	VMOVUPD       Z0, K5, 13120(CX)(SI*8)
+	VMOVUPD       Z0, K6, 16256(CX)(SI*8)
+	VMOVUPD       17664(BP), Z0
+	VMOVUPD       Z0, K5, 16320(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       15168(BP), Z0
-	VMOVUPD       Z0, K6, 13184(CX)(SI*8)
-	VMOVUPD       15104(BP), Z0
-	VMOVUPD       Z0, K5, 13248(CX)(SI*8)
-	VMOVUPD       15680(BP), Z1
-	VMOVUPD       15616(BP), Z0
+	VMOVUPD       15872(BP), Z0
+	VMOVUPD       Z0, K6, 16384(CX)(SI*8)
+	VMOVUPD       17728(BP), Z0
+	VMOVUPD       Z0, K5, 16448(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13440(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13504(CX)(SI*8)
-	VMOVUPD       14400(BP), Z1
-	VMOVUPD       14336(BP), Z0
+	VMOVUPD       15936(BP), Z0
+	VMOVUPD       Z0, K6, 16512(CX)(SI*8)
+	VMOVUPD       17792(BP), Z0
+	VMOVUPD       Z0, K5, 16576(CX)(SI*8)
+	VMOVUPD       16000(BP), Z1
+	VMOVUPD       17856(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13568(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13632(CX)(SI*8)
-	VMOVUPD       14272(BP), Z1
-	VMOVUPD       14208(BP), Z0
+	VMOVUPD       Z1, K6, 16768(CX)(SI*8)
+	VMOVUPD       Z0, K5, 16832(CX)(SI*8)
+	VMOVUPD       16064(BP), Z1
+	VMOVUPD       17920(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13696(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13760(CX)(SI*8)
-	VMOVUPD       14144(BP), Z1
-	VMOVUPD       14080(BP), Z0
+	VMOVUPD       Z1, K6, 16896(CX)(SI*8)
+	VMOVUPD       Z0, K5, 16960(CX)(SI*8)
+	VMOVUPD       16128(BP), Z1
+	VMOVUPD       17984(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13824(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13888(CX)(SI*8)
-	MOVQ          16776(BP), R11
+	VMOVUPD       Z1, K6, 17024(CX)(SI*8)
+	VMOVUPD       Z0, K5, 17088(CX)(SI*8)
+	VMOVUPD       16192(BP), Z1
+	VMOVUPD       18048(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 17152(CX)(SI*8)
+	VMOVUPD       Z0, K5, 17216(CX)(SI*8)
+	MOVQ          14152(BP), R11
 	TESTQ         R11, R11
-	JEQ           L135
+	JEQ           L206
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y1, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11520(CX)(SI*8)
-	VMOVUPD       Z0, 11584(CX)(SI*8)
+	VMOVUPD       Z1, 14848(CX)(SI*8)
+	VMOVUPD       Z0, 14912(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y1, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11648(CX)(SI*8)
-	VMOVUPD       Z0, 11712(CX)(SI*8)
+	VMOVUPD       Z1, 14976(CX)(SI*8)
+	VMOVUPD       Z0, 15040(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y1, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11776(CX)(SI*8)
-	VMOVUPD       Z0, 11840(CX)(SI*8)
+	VMOVUPD       Z1, 15104(CX)(SI*8)
+	VMOVUPD       Z0, 15168(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y1, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11904(CX)(SI*8)
-	VMOVUPD       Z0, 11968(CX)(SI*8)
+	VMOVUPD       Z1, 15232(CX)(SI*8)
+	VMOVUPD       Z0, 15296(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          21248(CX), DX
 	SHRQ          $0x04, DX
@@ -3697,16 +3537,16 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L135:
+L206:
 L8:
-	LEAQ  -271(R8), R8
+	LEAQ  -250(R8), R8
 	TESTQ R8, R8
-	JLT   L136
+	JLT   L207
 
-L137:
-	MOVQ 16768(BP), CX
+L208:
+	MOVQ 13760(BP), CX
 	LEAQ 16(CX), CX
-	MOVQ CX, 16768(BP)
+	MOVQ CX, 13760(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -3723,12 +3563,12 @@ L6:
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
-	MOVQ    16768(BP), CX
+	MOVQ    13760(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z12, 12352(BP)(CX*8)
-	VMOVUPD Z9, 12416(BP)(CX*8)
+	VMOVUPD Z9, 12352(BP)(CX*8)
+	VMOVUPD Z10, 12416(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3737,10 +3577,8 @@ L6:
 	MOVQ    12352(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 17664(BP), Z0
-	VMOVUPD Z0, 12480(BP)(CX*8)
-	VMOVUPD 17600(BP), Z0
-	VMOVUPD Z0, 12544(BP)(CX*8)
+	VMOVUPD Z19, 12480(BP)(CX*8)
+	VMOVUPD Z6, 12544(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3763,175 +3601,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y5, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y5, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y5, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y0, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 19648(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19680(BP)
-	MOVQ          19648(BP), AX
+	VMOVUPD       Y5, 21120(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
+	MOVQ          21120(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          19656(BP), AX
+	MOVQ          21128(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          19664(BP), AX
+	MOVQ          21136(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19672(BP), AX
+	MOVQ          21144(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19680(BP), AX
+	MOVQ          21152(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19688(BP), AX
+	MOVQ          21160(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19696(BP), AX
+	MOVQ          21168(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19704(BP), AX
+	MOVQ          21176(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -4092,7 +3930,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+144(SB), Z11
 	VPBROADCASTQ constants<>+152(SB), Z9
-	VPBROADCASTQ constants<>+1528(SB), Z7
+	VPBROADCASTQ constants<>+1520(SB), Z7
 	VPBROADCASTQ constants<>+160(SB), Z6
 
 L5:
@@ -4130,196 +3968,191 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L138
+	JMP         L211
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 18048(BP)
-	MOVQ BX, 18056(BP)
+	MOVQ SI, 19520(BP)
+	MOVQ BX, 19528(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L139:
+L212:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18048(BP), SI
-	MOVQ         18056(BP), BX
+	MOVQ         19520(BP), SI
+	MOVQ         19528(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
 	MOVQ         $+32768, R8
 	JMP          L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
 	VPBROADCASTQ BX, Z3
-	VMOVUPD      16832(BP), Z1
+	VMOVUPD      15040(BP), Z1
 	VBLENDMPD    Z3, Z1, K1, Z1
-	VMOVUPD      Z1, 16832(BP)
-	VMOVUPD      17152(BP), Z1
+	VMOVUPD      Z1, 15040(BP)
+	VMOVUPD      18240(BP), Z1
 	VBLENDMPD    Z3, Z1, K3, Z1
-	VMOVUPD      Z1, 17152(BP)
-	KMOVB        13568(BP), K5
-	KMOVB        13632(BP), K6
+	VMOVUPD      Z1, 18240(BP)
+	KMOVB        16704(BP), K5
+	KMOVB        14592(BP), K6
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 17216(BP), Z1
-	VMOVUPD 15488(BP), Z31
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 14720(BP), Z1
+	VMOVUPD 15104(BP), Z31
 	VCMPPD  $0x04, Z31, Z1, K4, K2
-	VMOVUPD 17280(BP), Z3
-	VMOVUPD 15552(BP), Z30
+	VMOVUPD 18112(BP), Z3
+	VMOVUPD 16960(BP), Z30
 	VCMPPD  $0x04, Z30, Z3, K3, K1
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDMPD    Z31, Z1, K2, Z1
-	VMOVUPD      Z1, 17216(BP)
+	VMOVUPD      Z1, 14720(BP)
 	VBLENDMPD    Z30, Z3, K1, Z1
-	VMOVUPD      Z1, 17280(BP)
+	VMOVUPD      Z1, 18112(BP)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      17024(BP), Z1
+	VMOVUPD      14784(BP), Z1
 	VBLENDMPD    Z3, Z1, K2, Z30
-	VMOVUPD      Z30, 17024(BP)
-	VMOVUPD      17088(BP), Z1
+	VMOVUPD      Z30, 14784(BP)
+	VMOVUPD      18176(BP), Z1
 	VBLENDMPD    Z3, Z1, K1, Z31
-	VMOVUPD      Z31, 17088(BP)
+	VMOVUPD      Z31, 18176(BP)
 
-	// stall (step.go:70)
-	VPBROADCASTQ constants<>+192(SB), Z3
+	// stall (step.go:91)
+	VPBROADCASTQ constants<>+224(SB), Z3
 	VPADDQ       Z3, Z30, Z6
 	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+192(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z5
 	VMOVAPD      Z30, Z1
 	VPADDQ       Z5, Z30, K4, Z1
-	VMOVUPD      Z1, 17024(BP)
+	VMOVUPD      Z1, 14784(BP)
 	VMOVAPD      Z31, Z1
 	VPADDQ       Z5, Z31, K3, Z1
-	VMOVUPD      Z1, 17088(BP)
+	VMOVUPD      Z1, 18176(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 17920(BP), Z12
-	VPSLLQ  $0x02, Z12, Z12
-	VMOVUPD 17856(BP), Z9
+	VMOVUPD 14272(BP), Z9
 	VPSLLQ  $0x02, Z9, Z9
+	VMOVUPD 16384(BP), Z10
+	VPSLLQ  $0x02, Z10, Z10
 
-	// stall (step.go:70)
-	VPCMPQ   $0x01, Z6, Z12, K4, K2
-	VPCMPQ   $0x01, Z3, Z9, K3, K3
+	// stall (step.go:91)
+	VPCMPQ   $0x01, Z6, Z9, K4, K2
+	VPCMPQ   $0x01, Z3, Z10, K3, K3
 	KORTESTB K2, K3
 	JNE      L28
-	VMOVUPD  15488(BP), Z31
-	KMOVB    13632(BP), K6
-	VMOVUPD  15552(BP), Z30
-	KMOVB    13568(BP), K5
+	VMOVUPD  15104(BP), Z31
+	KMOVB    14592(BP), K6
+	VMOVUPD  16960(BP), Z30
+	KMOVB    16704(BP), K5
 	JMP      L24
 
 L36:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 18048(BP)
-	MOVQ    BX, 18056(BP)
-	VMOVUPD Z19, 18112(BP)
-	VMOVUPD Z18, 18176(BP)
-	VMOVUPD Z17, 18240(BP)
-	KMOVB   K1, 18304(BP)
-	KMOVB   K5, 18368(BP)
-	VMOVUPD Z12, 18432(BP)
-	VMOVUPD Z11, 18496(BP)
-	VMOVUPD Z10, 18560(BP)
-	VMOVUPD Z7, 18624(BP)
-	VMOVUPD Z6, 18688(BP)
-	VMOVUPD Z5, 18752(BP)
-	VMOVUPD Z3, 18816(BP)
-	VMOVUPD Z2, 18880(BP)
-	VMOVUPD Z1, 18944(BP)
-	VMOVUPD Z0, 19008(BP)
-	KMOVB   K4, 19072(BP)
-	KMOVB   K2, 19136(BP)
-	VMOVUPD Z26, 19200(BP)
-	VMOVUPD Z9, 19264(BP)
-	VMOVUPD Z23, 19328(BP)
-	VMOVUPD Z22, 19392(BP)
-	VMOVUPD Z21, 19456(BP)
-	VMOVUPD Z20, 19520(BP)
-	VMOVUPD Z25, 19584(BP)
+	MOVQ    SI, 19520(BP)
+	MOVQ    BX, 19528(BP)
+	VMOVUPD Z19, 19584(BP)
+	VMOVUPD Z18, 19648(BP)
+	VMOVUPD Z17, 19712(BP)
+	KMOVB   K1, 19776(BP)
+	KMOVB   K5, 19840(BP)
+	VMOVUPD Z12, 19904(BP)
+	VMOVUPD Z11, 19968(BP)
+	VMOVUPD Z10, 20032(BP)
+	VMOVUPD Z7, 20096(BP)
+	VMOVUPD Z6, 20160(BP)
+	VMOVUPD Z5, 20224(BP)
+	VMOVUPD Z3, 20288(BP)
+	VMOVUPD Z2, 20352(BP)
+	VMOVUPD Z1, 20416(BP)
+	VMOVUPD Z0, 20480(BP)
+	KMOVB   K4, 20544(BP)
+	KMOVB   K2, 20608(BP)
+	VMOVUPD Z26, 20672(BP)
+	VMOVUPD Z9, 20736(BP)
+	VMOVUPD Z23, 20800(BP)
+	VMOVUPD Z22, 20864(BP)
+	VMOVUPD Z21, 20928(BP)
+	VMOVUPD Z20, 20992(BP)
+	VMOVUPD Z25, 21056(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L140:
+L213:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18048(BP), SI
-	MOVQ         18056(BP), BX
+	MOVQ         19520(BP), SI
+	MOVQ         19528(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      18112(BP), Z19
-	VMOVUPD      18176(BP), Z18
-	VMOVUPD      18240(BP), Z17
-	KMOVB        18304(BP), K1
+	VMOVUPD      19584(BP), Z19
+	VMOVUPD      19648(BP), Z18
+	VMOVUPD      19712(BP), Z17
+	KMOVB        19776(BP), K1
 	VPBROADCASTQ constants<>+32(SB), Z16
-	KMOVB        18368(BP), K5
-	VMOVUPD      18432(BP), Z12
+	KMOVB        19840(BP), K5
+	VMOVUPD      19904(BP), Z12
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      18496(BP), Z11
-	VPBROADCASTQ constants<>+1416(SB), Z13
-	VMOVUPD      18560(BP), Z10
+	VMOVUPD      19968(BP), Z11
+	VPBROADCASTQ constants<>+1408(SB), Z13
+	VMOVUPD      20032(BP), Z10
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      18624(BP), Z7
-	VMOVUPD      18688(BP), Z6
-	VMOVUPD      18752(BP), Z5
-	VMOVUPD      18816(BP), Z3
-	VMOVUPD      18880(BP), Z2
-	VMOVUPD      18944(BP), Z1
-	VMOVUPD      19008(BP), Z0
-	KMOVB        19072(BP), K4
-	KMOVB        19136(BP), K2
-	VMOVUPD      19200(BP), Z26
-	VMOVUPD      19264(BP), Z9
-	VMOVUPD      19328(BP), Z23
-	VMOVUPD      19392(BP), Z22
-	VMOVUPD      19456(BP), Z21
-	VMOVUPD      19520(BP), Z20
-	VMOVUPD      19584(BP), Z25
+	VMOVUPD      20096(BP), Z7
+	VMOVUPD      20160(BP), Z6
+	VMOVUPD      20224(BP), Z5
+	VMOVUPD      20288(BP), Z3
+	VMOVUPD      20352(BP), Z2
+	VMOVUPD      20416(BP), Z1
+	VMOVUPD      20480(BP), Z0
+	KMOVB        20544(BP), K4
+	KMOVB        20608(BP), K2
+	VMOVUPD      20672(BP), Z26
+	VMOVUPD      20736(BP), Z9
+	VMOVUPD      20800(BP), Z23
+	VMOVUPD      20864(BP), Z22
+	VMOVUPD      20928(BP), Z21
+	VMOVUPD      20992(BP), Z20
+	VMOVUPD      21056(BP), Z25
 	MOVQ         $+32768, R8
 	JMP          L37
 
 L40:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z10, Z12
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L43:
-	MOVQ    16776(BP), R9
+	MOVQ    14152(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    21376(R10), R11
-	MOVQ    16776(BP), R10
+	MOVQ    14152(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -4330,271 +4163,212 @@ L43:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 18048(BP)
-	MOVQ    SI, 18056(BP)
-	MOVQ    BX, 18064(BP)
-	VMOVUPD Z19, 18112(BP)
-	VMOVUPD Z18, 18176(BP)
-	VMOVUPD Z17, 18240(BP)
-	KMOVB   K1, 18304(BP)
-	MOVQ    R9, 18368(BP)
-	VMOVUPD Z7, 18432(BP)
-	VMOVUPD Z6, 18496(BP)
-	VMOVUPD Z5, 18560(BP)
-	VMOVUPD Z3, 18624(BP)
-	VMOVUPD Z2, 18688(BP)
-	VMOVUPD Z1, 18752(BP)
-	VMOVUPD Z0, 18816(BP)
-	KMOVB   K4, 18880(BP)
-	VMOVUPD Z23, 18944(BP)
-	VMOVUPD Z22, 19008(BP)
-	VMOVUPD Z21, 19072(BP)
-	VMOVUPD Z20, 19136(BP)
+	MOVQ    R8, 19520(BP)
+	MOVQ    SI, 19528(BP)
+	MOVQ    BX, 19536(BP)
+	VMOVUPD Z19, 19584(BP)
+	VMOVUPD Z18, 19648(BP)
+	VMOVUPD Z17, 19712(BP)
+	KMOVB   K1, 19776(BP)
+	MOVQ    R9, 19840(BP)
+	VMOVUPD Z7, 19904(BP)
+	VMOVUPD Z6, 19968(BP)
+	VMOVUPD Z5, 20032(BP)
+	VMOVUPD Z3, 20096(BP)
+	VMOVUPD Z2, 20160(BP)
+	VMOVUPD Z1, 20224(BP)
+	VMOVUPD Z0, 20288(BP)
+	KMOVB   K4, 20352(BP)
+	VMOVUPD Z23, 20416(BP)
+	VMOVUPD Z22, 20480(BP)
+	VMOVUPD Z21, 20544(BP)
+	VMOVUPD Z20, 20608(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L141:
+L214:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18048(BP), R8
-	MOVQ         18056(BP), SI
-	MOVQ         18064(BP), BX
+	MOVQ         19520(BP), R8
+	MOVQ         19528(BP), SI
+	MOVQ         19536(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      18112(BP), Z19
-	VMOVUPD      18176(BP), Z18
-	VMOVUPD      18240(BP), Z17
-	KMOVB        18304(BP), K1
+	VMOVUPD      19584(BP), Z19
+	VMOVUPD      19648(BP), Z18
+	VMOVUPD      19712(BP), Z17
+	KMOVB        19776(BP), K1
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	MOVQ         18368(BP), R9
+	MOVQ         19840(BP), R9
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      18432(BP), Z7
-	VMOVUPD      18496(BP), Z6
-	VMOVUPD      18560(BP), Z5
-	VMOVUPD      18624(BP), Z3
-	VMOVUPD      18688(BP), Z2
-	VMOVUPD      18752(BP), Z1
-	VMOVUPD      18816(BP), Z0
-	KMOVB        18880(BP), K4
-	VMOVUPD      18944(BP), Z23
-	VMOVUPD      19008(BP), Z22
-	VMOVUPD      19072(BP), Z21
-	VMOVUPD      19136(BP), Z20
+	VMOVUPD      19904(BP), Z7
+	VMOVUPD      19968(BP), Z6
+	VMOVUPD      20032(BP), Z5
+	VMOVUPD      20096(BP), Z3
+	VMOVUPD      20160(BP), Z2
+	VMOVUPD      20224(BP), Z1
+	VMOVUPD      20288(BP), Z0
+	KMOVB        20352(BP), K4
+	VMOVUPD      20416(BP), Z23
+	VMOVUPD      20480(BP), Z22
+	VMOVUPD      20544(BP), Z21
+	VMOVUPD      20608(BP), Z20
 	IMUL3Q       $+16, R9, R10
 	VPBROADCASTQ R10, Z12
 	VMOVUPD      constants<>+1344(SB), Z10
 	VMOVUPD      constants<>+1344(SB), Z11
-	VPADDQ.BCST  constants<>+1408(SB), Z10, Z10
+	VPADDQ.BCST  constants<>+208(SB), Z10, Z10
 	VPADDQ       Z11, Z12, Z11
 	VPADDQ       Z10, Z12, Z9
 	MOVQ         104(DI), R10
 	VMOVUPD      Z11, 21248(R10)
 	VMOVUPD      Z9, 21312(R10)
-	MOVQ         16776(BP), R10
+	MOVQ         14152(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 16776(BP)
+	MOVQ         R9, 14152(BP)
 	JMP          L44
 
 L45:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z12, Z9
 	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L51:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z27, Z12
-	VMOVAPD      Z25, Z9
+	VMOVAPD      Z27, Z9
+	VMOVAPD      Z25, Z10
 	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L54:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z11, Z12
-	VMOVAPD      Z10, Z9
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z12, Z9
+	VMOVAPD      Z11, Z10
 	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L57:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L63:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z0, Z12
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L73:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K2, 18048(BP)
-	MOVQ    SI, 18112(BP)
-	MOVQ    BX, 18120(BP)
-	MOVQ    R9, 18128(BP)
-	VMOVUPD Z7, 18176(BP)
-	VMOVUPD Z6, 18240(BP)
-	VMOVUPD Z1, 18304(BP)
-	VMOVUPD Z5, 18368(BP)
-	VMOVUPD Z3, 18432(BP)
-	VMOVUPD Z23, 18496(BP)
-	VMOVUPD Z22, 18560(BP)
-	VMOVUPD Z21, 18624(BP)
-	VMOVUPD Z20, 18688(BP)
-	KMOVB   K3, 18752(BP)
-	VMOVUPD Z0, 18816(BP)
-	KMOVB   K1, 18880(BP)
+	KMOVB   K2, 19520(BP)
+	MOVQ    SI, 19584(BP)
+	MOVQ    BX, 19592(BP)
+	MOVQ    R9, 19600(BP)
+	VMOVUPD Z7, 19648(BP)
+	VMOVUPD Z6, 19712(BP)
+	VMOVUPD Z11, 19776(BP)
+	VMOVUPD Z2, 19840(BP)
+	VMOVUPD Z5, 19904(BP)
+	VMOVUPD Z3, 19968(BP)
+	VMOVUPD Z23, 20032(BP)
+	VMOVUPD Z22, 20096(BP)
+	VMOVUPD Z21, 20160(BP)
+	VMOVUPD Z20, 20224(BP)
+	KMOVB   K3, 20288(BP)
+	VMOVUPD Z1, 20352(BP)
+	VMOVUPD Z0, 20416(BP)
+	KMOVB   K1, 20480(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L142:
+L215:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        18048(BP), K2
-	MOVQ         18112(BP), SI
-	MOVQ         18120(BP), BX
+	KMOVB        19520(BP), K2
+	MOVQ         19584(BP), SI
+	MOVQ         19592(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	MOVQ         18128(BP), R9
-	VMOVUPD      18176(BP), Z7
-	VMOVUPD      18240(BP), Z6
-	VMOVUPD      18304(BP), Z1
-	VMOVUPD      18368(BP), Z5
-	VMOVUPD      18432(BP), Z3
-	VMOVUPD      18496(BP), Z23
-	VMOVUPD      18560(BP), Z22
-	VMOVUPD      18624(BP), Z21
-	VMOVUPD      18688(BP), Z20
-	KMOVB        18752(BP), K3
-	VMOVUPD      18816(BP), Z0
-	KMOVB        18880(BP), K1
+	MOVQ         19600(BP), R9
+	VMOVUPD      19648(BP), Z7
+	VMOVUPD      19712(BP), Z6
+	VMOVUPD      19776(BP), Z11
+	VMOVUPD      19840(BP), Z2
+	VMOVUPD      19904(BP), Z5
+	VMOVUPD      19968(BP), Z3
+	VMOVUPD      20032(BP), Z23
+	VMOVUPD      20096(BP), Z22
+	VMOVUPD      20160(BP), Z21
+	VMOVUPD      20224(BP), Z20
+	KMOVB        20288(BP), K3
+	VMOVUPD      20352(BP), Z1
+	VMOVUPD      20416(BP), Z0
+	KMOVB        20480(BP), K1
 	MOVQ         $+32768, R8
 	JMP          L74
 
 L79:
 	MOVQ         $+6, CX
-	VPBROADCASTQ R9, Z12
-	VMOVAPD      Z12, Z9
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ R9, Z9
+	VMOVAPD      Z9, Z10
+	VPBROADCASTQ constants<>+200(SB), Z19
+	VPBROADCASTQ constants<>+200(SB), Z6
 	JMP          L6
 
-L95:
-	// post (front.go:152)
+L93:
+	// checkOps (grow.go:37)
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
-L99:
-	MOVQ $+8, CX
-	JMP  L6
+L90:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R9
+	VMOVUPD 11392(R9)(SI*8), Z7
+	VMOVUPD 11456(R9)(SI*8), Z6
 
-L87:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VPCMPQ       $0x00, Z2, Z1, K6, K2
-	VPCMPQ       $0x00, Z2, Z0, K4, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   16000(BP), Z2
-	VBLENDMPD Z7, Z2, K2, Z2
-	VMOVUPD   Z2, 16000(BP)
-	VMOVUPD   16064(BP), Z2
-	VBLENDMPD Z23, Z2, K1, Z2
-	VMOVUPD   Z2, 16064(BP)
-	VMOVUPD   17344(BP), Z2
-	VBLENDMPD Z6, Z2, K2, Z2
-	VMOVUPD   Z2, 17344(BP)
-	VMOVUPD   17408(BP), Z2
-	VBLENDMPD Z22, Z2, K1, Z2
-	VMOVUPD   Z2, 17408(BP)
-
-	// post (front.go:147)
-	VMOVUPD      16960(BP), Z12
-	VMOVUPD      16896(BP), Z9
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VPCMPQ       $0x05, Z2, Z12, K6, K2
-	VPCMPQ       $0x05, Z2, Z9, K4, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+216(SB), Z10
-	VMOVUPD      16128(BP), Z2
-	VBLENDMPD    Z10, Z2, K2, Z2
-	VMOVUPD      Z2, 16128(BP)
-	VMOVUPD      16192(BP), Z2
-	VBLENDMPD    Z10, Z2, K1, Z2
-	VMOVUPD      Z2, 16192(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 17664(BP), Z12, K6, K5
-	VPCMPQ $0x00, 17600(BP), Z9, K4, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K5, K1
-	JEQ      L94
-
-	// perInstant (ring.go:63)
-	VMOVUPD 17920(BP), Z2
-	VPSLLQ  $0x02, Z2, Z10
-	VMOVUPD 17856(BP), Z2
-	VPSLLQ  $0x02, Z2, Z2
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z10, Z12, K5, K2
-	VPCMPQ   $0x05, Z2, Z9, K1, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z7, Z7
+	VPSLLQ   $0x02, Z6, Z6
+	VPCMPQ   $0x05, Z7, Z9, K5, K2
+	VPCMPQ   $0x05, Z6, Z10, K1, K3
 	KORTESTB K2, K3
-	JNE      L95
+	JNE      L93
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z12, Z11
-	VPSLLQ       $0x01, Z9, Z2
-	VPBROADCASTQ constants<>+224(SB), Z10
-	VPCMPQ       $0x01, Z11, Z10, K3
-	VPCMPQ       $0x01, Z2, Z10, K2
-	VPBROADCASTQ constants<>+224(SB), Z10
-	VBLENDMPD    Z11, Z10, K3, Z11
-	VBLENDMPD    Z2, Z10, K2, Z2
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z9, Z12
+	VPSLLQ       $0x01, Z10, Z6
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VPCMPQ       $0x01, Z12, Z7, K3
+	VPCMPQ       $0x01, Z6, Z7, K2
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VBLENDMPD    Z12, Z7, K3, Z12
+	VBLENDMPD    Z6, Z7, K2, Z6
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         16768(BP), R9
+	MOVQ         13760(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K5, R10
 	KMOVB        K1, R9
@@ -4604,7 +4378,7 @@ L87:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 16(R10)(R9*8)
@@ -4612,106 +4386,107 @@ L87:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Z10
+	VPBROADCASTQ constants<>+216(SB), Z7
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z10, 128(R10)(R9*8)
-	VMOVUPD      Z10, 192(R10)(R9*8)
+	VMOVUPD      Z7, 128(R10)(R9*8)
+	VMOVUPD      Z7, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z11, 256(R10)(R9*8)
-	VMOVUPD      Z2, 320(R10)(R9*8)
+	VMOVUPD      Z12, 256(R10)(R9*8)
+	VMOVUPD      Z6, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 18048(BP)
-	VMOVUPD      Z12, 18112(BP)
-	MOVQ         SI, 18176(BP)
-	MOVQ         BX, 18184(BP)
-	VMOVUPD      Z7, 18240(BP)
-	VMOVUPD      Z6, 18304(BP)
-	KMOVB        K6, 18368(BP)
-	VMOVUPD      Z1, 18432(BP)
-	KMOVB        K5, 18496(BP)
-	VMOVUPD      Z5, 18560(BP)
-	VMOVUPD      Z3, 18624(BP)
-	VMOVUPD      Z23, 18688(BP)
-	VMOVUPD      Z22, 18752(BP)
-	KMOVB        K4, 18816(BP)
-	VMOVUPD      Z21, 18880(BP)
-	VMOVUPD      Z20, 18944(BP)
-	VMOVUPD      Z9, 19008(BP)
-	VMOVUPD      Z0, 19072(BP)
-	KMOVB        K1, 19136(BP)
+	MOVQ         R8, 19520(BP)
+	VMOVUPD      Z9, 19584(BP)
+	MOVQ         SI, 19648(BP)
+	MOVQ         BX, 19656(BP)
+	KMOVB        K6, 19712(BP)
+	VMOVUPD      Z11, 19776(BP)
+	VMOVUPD      Z2, 19840(BP)
+	VMOVUPD      Z5, 19904(BP)
+	VMOVUPD      Z3, 19968(BP)
+	KMOVB        K4, 20032(BP)
+	VMOVUPD      Z21, 20096(BP)
+	VMOVUPD      Z20, 20160(BP)
+	VMOVUPD      Z10, 20224(BP)
+	VMOVUPD      Z1, 20288(BP)
+	VMOVUPD      Z0, 20352(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L143:
+L216:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18048(BP), R8
-	VMOVUPD      18112(BP), Z12
-	MOVQ         18176(BP), SI
-	MOVQ         18184(BP), BX
+	MOVQ         19520(BP), R8
+	VMOVUPD      19584(BP), Z9
+	MOVQ         19648(BP), SI
+	MOVQ         19656(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      18240(BP), Z7
-	VMOVUPD      18304(BP), Z6
-	KMOVB        18368(BP), K6
-	VMOVUPD      18432(BP), Z1
-	KMOVB        18496(BP), K5
-	VMOVUPD      18560(BP), Z5
-	VMOVUPD      18624(BP), Z3
-	VMOVUPD      18688(BP), Z23
-	VMOVUPD      18752(BP), Z22
-	KMOVB        18816(BP), K4
-	VMOVUPD      18880(BP), Z21
-	VMOVUPD      18944(BP), Z20
-	VMOVUPD      19008(BP), Z9
-	VMOVUPD      19072(BP), Z0
-	KMOVB        19136(BP), K1
-	MOVQ         80(DI), R9
-	VMOVUPD      1536(R9)(SI*8), Z18
-	VMOVUPD      1600(R9)(SI*8), Z11
-	VPSRLQ       $0x03, Z18, Z18
-	VPSRLQ       $0x03, Z11, Z11
-	MOVQ         80(DI), R9
-	VMOVUPD      1664(R9)(SI*8), Z17
-	VMOVUPD      1728(R9)(SI*8), Z10
-	VMOVUPD      17792(BP), Z2
-	VBLENDMPD    Z18, Z2, K5, Z2
-	VMOVUPD      Z2, 17792(BP)
-	VMOVUPD      17728(BP), Z2
-	VBLENDMPD    Z11, Z2, K1, Z2
-	VMOVUPD      Z2, 17728(BP)
-	VMOVUPD      17664(BP), Z2
-	VBLENDMPD    Z17, Z2, K5, Z2
-	VMOVUPD      Z2, 17664(BP)
-	VMOVUPD      17600(BP), Z2
-	VBLENDMPD    Z10, Z2, K1, Z2
-	VMOVUPD      Z2, 17600(BP)
+	KMOVB        19712(BP), K6
+	VMOVUPD      19776(BP), Z11
+	VMOVUPD      19840(BP), Z2
+	VMOVUPD      19904(BP), Z5
+	VMOVUPD      19968(BP), Z3
+	KMOVB        20032(BP), K4
+	VMOVUPD      20096(BP), Z21
+	VMOVUPD      20160(BP), Z20
+	VMOVUPD      20224(BP), Z10
+	VMOVUPD      20288(BP), Z1
+	VMOVUPD      20352(BP), Z0
+	JMP          L91
 
-L94:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 17664(BP), Z12, K6, K2
-	VPCMPUQ       $0x05, 17600(BP), Z9, K4, K3
+L97:
+	MOVQ $+8, CX
+	JMP  L6
+
+L87:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R9
+	VMOVUPD 11008(R9)(SI*8), Z9
+	VMOVUPD 11072(R9)(SI*8), Z10
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R9
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z9, K6, K5
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z10, K4, K1
+	KORTESTB K5, K1
+	JNE      L90
+
+L91:
+	// post (vector.go:201)
+	VPBROADCASTQ  constants<>+224(SB), Z6
+	VPADDQ        Z6, Z9, Z18
+	VPADDQ        Z6, Z10, Z12
+	MOVQ          80(DI), R9
+	VMOVUPD       10624(R9)(SI*8), Z17
+	VMOVUPD       10688(R9)(SI*8), Z7
+	VPSRLQ        $0x03, Z17, Z17
+	VPSRLQ        $0x03, Z7, Z7
+	MOVQ          80(DI), R9
+	VMOVUPD       10752(R9)(SI*8), Z19
+	VMOVUPD       10816(R9)(SI*8), Z6
+	VPCMPUQ       $0x05, Z19, Z9, K6, K2
+	VPCMPUQ       $0x05, Z6, Z10, K4, K3
 	KORTESTB      K2, K3
-	JNE           L99
-	VPSLLQ        $0x01, Z12, Z10
-	VPSLLQ        $0x01, Z9, Z2
-	VPADDQ        Z10, Z12, Z12
-	VPADDQ        Z2, Z9, Z9
-	VPADDQ        17792(BP), Z12, Z10
-	VPADDQ        17728(BP), Z9, Z9
+	JNE           L97
+	VPSLLQ        $0x01, Z9, Z9
+	VPSLLQ        $0x01, Z10, Z10
+	VPADDQ        Z9, Z17, Z9
+	VPADDQ        Z10, Z7, Z6
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -4719,8 +4494,8 @@ L94:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z2, Z11, Z4
+	VUNPCKHPD     Z2, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4735,7 +4510,7 @@ L94:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -4743,8 +4518,8 @@ L94:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z22, Z23, Z4
-	VUNPCKHPD     Z22, Z23, Z15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4757,202 +4532,506 @@ L94:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R9
-	KMOVB         K6, K7
-	VSCATTERQPD   Z1, K7, 16(R9)(Z10*8)
-	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(R9)(Z9*8)
+	MOVQ          80(DI), R9
+	VMOVUPD       Z18, K6, 11008(R9)(SI*8)
+	VMOVUPD       Z12, K4, 11072(R9)(SI*8)
+	JMP           L88
 
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VMOVUPD      16960(BP), Z0
-	VPADDQ       Z1, Z0, K6, Z0
-	VMOVUPD      Z0, 16960(BP)
-	VMOVUPD      16896(BP), Z0
-	VPADDQ       Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 16896(BP)
-	JMP          L88
-
-L110:
-	// post (front.go:152)
+L111:
+	// checkOps (grow.go:37)
 	MOVQ         $+7, CX
+	MOVQ         CX, 13536(BP)
+	KMOVB        K6, K1
+	KMOVB        K1, 13568(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 13824(BP)
+	VMOVUPD      Z6, 13632(BP)
+	VMOVUPD      Z2, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
+	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
-	JMP          L6
+	VMOVUPD      Z0, 13952(BP)
+	JMP          L209
 
-L114:
-	MOVQ $+8, CX
-	JMP  L6
+L108:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z8
+	VMOVUPD 11456(DX)(CX*8), Z7
 
-L104:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      16960(BP), Z12
-	VMOVUPD      16896(BP), Z9
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VPCMPQ       $0x05, Z0, Z12, K6, K2
-	VPCMPQ       $0x05, Z0, Z9, K4, K1
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z8, Z8
+	VPSLLQ   $0x02, Z7, Z7
+	VPCMPQ   $0x05, Z8, Z6, K1, K6
+	VPCMPQ   $0x05, Z7, Z2, K4, K3
+	KORTESTB K6, K3
+	JNE      L111
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VMOVUPD      16128(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 16128(BP)
-	VMOVUPD      16192(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 16192(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 17664(BP), Z12, K6, K5
-	VPCMPQ $0x00, 17600(BP), Z9, K4, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K5, K1
-	JEQ      L109
-
-	// perInstant (ring.go:63)
-	VMOVUPD 17920(BP), Z0
-	VPSLLQ  $0x02, Z0, Z1
-	VMOVUPD 17856(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z1, Z12, K5, K2
-	VPCMPQ   $0x05, Z0, Z9, K1, K3
-	KORTESTB K2, K3
-	JNE      L110
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z12, Z2
-	VPSLLQ       $0x01, Z9, Z0
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, Z0, Z1, K2
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VBLENDMPD    Z2, Z1, K3, Z2
-	VBLENDMPD    Z0, Z1, K2, Z0
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         16768(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K5, R10
-	KMOVB        K1, R9
-	SHLQ         $0x08, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Z1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z1, 128(R10)(R9*8)
-	VMOVUPD      Z1, 192(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z2, 256(R10)(R9*8)
-	VMOVUPD      Z0, 320(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 18048(BP)
-	VMOVUPD      Z12, 18112(BP)
-	MOVQ         SI, 18176(BP)
-	MOVQ         BX, 18184(BP)
-	KMOVB        K6, 18240(BP)
-	KMOVB        K5, 18304(BP)
-	VMOVUPD      Z5, 18368(BP)
-	VMOVUPD      Z3, 18432(BP)
-	KMOVB        K4, 18496(BP)
-	VMOVUPD      Z21, 18560(BP)
-	VMOVUPD      Z20, 18624(BP)
-	VMOVUPD      Z9, 18688(BP)
-	KMOVB        K1, 18752(BP)
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z6, Z9
+	VPSLLQ       $0x01, Z2, Z7
+	VPBROADCASTQ constants<>+208(SB), Z8
+	VPCMPQ       $0x01, Z9, Z8, K6
+	VPCMPQ       $0x01, Z7, Z8, K3
+	VPBROADCASTQ constants<>+208(SB), Z8
+	VBLENDMPD    Z9, Z8, K6, Z9
+	VBLENDMPD    Z7, Z8, K3, Z7
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         13760(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K1, DX
+	KMOVB        K4, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+216(SB), Z8
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z8, 128(DX)(CX*8)
+	VMOVUPD      Z8, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z9, 256(DX)(CX*8)
+	VMOVUPD      Z7, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z6, 19520(BP)
+	VMOVUPD      Z5, 19584(BP)
+	VMOVUPD      Z3, 19648(BP)
+	KMOVB        K2, 19712(BP)
+	VMOVUPD      Z2, 19776(BP)
+	VMOVUPD      Z1, 19840(BP)
+	VMOVUPD      Z0, 19904(BP)
+	KMOVB        K5, 19968(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L144:
+L217:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 19520(BP), Z6
+	VMOVUPD 19584(BP), Z5
+	VMOVUPD 19648(BP), Z3
+	KMOVB   19712(BP), K2
+	VMOVUPD 19776(BP), Z2
+	VMOVUPD 19840(BP), Z1
+	VMOVUPD 19904(BP), Z0
+	KMOVB   19968(BP), K5
+	MOVQ    14144(BP), R11
+	VMOVUPD 16832(BP), Z30
+	VMOVUPD 14912(BP), Z31
+	JMP     L109
+
+L115:
+	MOVQ    $+8, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K1, 13568(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z6, 13632(BP)
+	VMOVUPD Z2, 13888(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L209
+
+L126:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
+	MOVQ BX, 19520(BP)
+	MOVQ $+7, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L218:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         18048(BP), R8
-	VMOVUPD      18112(BP), Z12
-	MOVQ         18176(BP), SI
-	MOVQ         18184(BP), BX
+	MOVQ         19520(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1416(SB), Z13
-	MOVQ         104(DI), CX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+1600(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14016(BP)
+	JMP          L127
+
+L130:
+	MOVQ         $+9, CX
+	MOVQ         CX, 13536(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 13568(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 13824(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 13632(BP)
+	VMOVUPD      Z0, 13888(BP)
+	VMOVAPD      Z7, Z0
+	VMOVUPD      Z0, 13696(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 13952(BP)
+	JMP          L209
+
+L134:
+	MOVQ    $+10, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z18, 13632(BP)
+	VMOVUPD Z8, 13888(BP)
+	VMOVAPD Z17, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L209
+
+L145:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 19520(BP)
+	KMOVB   K1, 19584(BP)
+	VMOVUPD Z25, 19648(BP)
+	VMOVUPD Z24, 19712(BP)
+	KMOVB   K5, 19776(BP)
+	VMOVUPD Z23, 19840(BP)
+	VMOVUPD Z22, 19904(BP)
+	VMOVUPD Z21, 19968(BP)
+	VMOVUPD Z13, 20032(BP)
+	VMOVUPD Z12, 20096(BP)
+	VMOVUPD Z11, 20160(BP)
+	VMOVUPD Z10, 20224(BP)
+	KMOVB   K3, 20288(BP)
+	VMOVUPD Z9, 20352(BP)
+	KMOVB   K6, 20416(BP)
+	VMOVUPD Z6, 20480(BP)
+	VMOVUPD Z5, 20544(BP)
+	VMOVUPD Z27, 20608(BP)
+	VMOVUPD Z26, 20672(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L219:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         19520(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+1600(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        19584(BP), K1
+	VMOVUPD      19648(BP), Z25
+	VMOVUPD      19712(BP), Z24
+	KMOVB        19776(BP), K5
+	VMOVUPD      19840(BP), Z23
+	VMOVUPD      19904(BP), Z22
+	VMOVUPD      19968(BP), Z21
+	VMOVUPD      20032(BP), Z13
+	VMOVUPD      20096(BP), Z12
+	VMOVUPD      20160(BP), Z11
+	VMOVUPD      20224(BP), Z10
+	KMOVB        20288(BP), K3
+	VMOVUPD      20352(BP), Z9
+	KMOVB        20416(BP), K6
+	VMOVUPD      20480(BP), Z6
+	VMOVUPD      20544(BP), Z5
+	VMOVUPD      20608(BP), Z27
+	VMOVUPD      20672(BP), Z26
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14016(BP)
+	JMP          L146
+
+L149:
+	MOVQ    $+11, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z23, 13632(BP)
+	VMOVUPD Z9, 13888(BP)
+	VMOVUPD Z24, 13696(BP)
+	VMOVUPD Z10, 13952(BP)
+	JMP     L209
+
+L168:
+	MOVQ    $+12, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K1, 13568(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z18, 13632(BP)
+	VMOVUPD Z7, 13888(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L209
+
+L176:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K5, 19520(BP)
+	VMOVUPD Z2, 19584(BP)
+	VMOVUPD Z1, 19648(BP)
+	VMOVUPD Z0, 19712(BP)
+	VMOVUPD Z26, 19776(BP)
+	VMOVUPD Z25, 19840(BP)
+	VMOVUPD Z24, 19904(BP)
+	KMOVB   K4, 19968(BP)
+	VMOVUPD Z23, 20032(BP)
+	VMOVUPD Z17, 20096(BP)
+	VMOVUPD Z16, 20160(BP)
+	KMOVB   K2, 20224(BP)
+	VMOVUPD Z14, 20288(BP)
+	VMOVUPD Z13, 20352(BP)
+	VMOVUPD Z12, 20416(BP)
+	VMOVUPD Z11, 20480(BP)
+	VMOVUPD Z10, 20544(BP)
+	VMOVUPD Z9, 20608(BP)
+	KMOVB   K1, 20672(BP)
+	VMOVUPD Z8, 20736(BP)
+	VMOVUPD Z5, 20800(BP)
+	VMOVUPD Z3, 20864(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L220:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        19520(BP), K5
+	VMOVUPD      19584(BP), Z2
+	VMOVUPD      19648(BP), Z1
+	VMOVUPD      19712(BP), Z0
+	VMOVUPD      19776(BP), Z26
+	VMOVUPD      19840(BP), Z25
+	VMOVUPD      19904(BP), Z24
+	KMOVB        19968(BP), K4
+	VMOVUPD      20032(BP), Z23
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+224(SB), Z19
+	VMOVUPD      20096(BP), Z17
+	VMOVUPD      20160(BP), Z16
+	KMOVB        20224(BP), K2
+	VMOVUPD      20288(BP), Z14
+	VMOVUPD      20352(BP), Z13
+	VMOVUPD      20416(BP), Z12
+	VMOVUPD      20480(BP), Z11
+	VMOVUPD      20544(BP), Z10
+	VMOVUPD      20608(BP), Z9
+	KMOVB        20672(BP), K1
+	VMOVUPD      20736(BP), Z8
+	VMOVUPD      20800(BP), Z5
+	VMOVUPD      20864(BP), Z3
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14016(BP)
+	JMP          L177
+
+L180:
+	MOVQ    $+13, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K6, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z23, 13632(BP)
+	VMOVUPD Z8, 13888(BP)
+	VMOVUPD Z24, 13696(BP)
+	VMOVUPD Z9, 13952(BP)
+	JMP     L209
+
+L102:
+	MOVQ    R8, 14016(BP)
+	MOVQ    SI, 14144(BP)
+	MOVQ    BX, 14656(BP)
+	KMOVB   K2, 14848(BP)
+	VMOVUPD Z5, 14912(BP)
+	VMOVUPD Z3, 14976(BP)
+	KMOVB   K1, 16768(BP)
+	VMOVUPD Z21, 16832(BP)
+	VMOVUPD Z20, 16896(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 14912(BP), Z0
+	VMOVUPD Z0, 18752(BP)
+	VMOVUPD 16832(BP), Z0
+	VMOVUPD Z0, 18688(BP)
+	VMOVUPD 14976(BP), Z0
+	VMOVUPD Z0, 19136(BP)
+	VMOVUPD 16896(BP), Z0
+	VMOVUPD Z0, 19072(BP)
+
+	// settleTree (vector.go:131)
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Z6
+	VMOVUPD      11072(DX)(CX*8), Z2
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VPADDQ       Z0, Z6, Z5
+	VPADDQ       Z0, Z2, Z1
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Z9
+	VMOVUPD      12864(DX)(CX*8), Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Z3
+	VPSUBQ       Z3, Z9, Z9
+	VPSUBQ       12736(DX)(CX*8), Z7, Z7
+	VPSUBQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z7, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Z3
+	VMOVUPD      12992(DX)(CX*8), Z0
+	VPSUBQ       Z5, Z3, Z3
+	VPSUBQ       Z1, Z0, Z0
+	VORPD        Z3, Z9, Z9
+	VORPD        Z0, Z7, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Z8
+	VPBROADCASTQ constants<>+1608(SB), Z3
+	VPSUBQ       Z8, Z3, Z8
+	VPSUBQ       13120(DX)(CX*8), Z3, Z0
+	VPSUBQ       Z5, Z8, Z3
+	VPSUBQ       Z1, Z0, Z0
+	VORPD        Z3, Z9, Z3
+	VORPD        Z0, Z7, Z0
+
+	// settleTree (vector.go:131)
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPQ       $0x01, Z7, Z3, K1
+	VPCMPQ       $0x01, Z7, Z0, K2
+	KNOTB        K1, K5
+	KMOVB        K5, 18560(BP)
+	KNOTB        K2, K6
+	KMOVB        K6, 18624(BP)
+
+	// settleTree (vector.go:132)
+	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        14848(BP), K1
+	VPCMPQ       $0x05, Z7, Z3, K1, K4
+	KMOVB        16768(BP), K1
+	VPCMPQ       $0x05, Z7, Z0, K1, K2
+
+	// settleTree: branch (vector.go:132)
+	KORTESTB K4, K2
+	JEQ      L105
+	MOVQ     80(DI), DX
+	VMOVUPD  1920(DX)(CX*8), Z9
+	VMOVUPD  1984(DX)(CX*8), Z7
+
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Z8
-	KMOVB        18240(BP), K6
-	KMOVB        18304(BP), K5
-	VMOVUPD      18368(BP), Z5
-	VMOVUPD      18432(BP), Z3
-	KMOVB        18496(BP), K4
-	VMOVUPD      18560(BP), Z21
-	VMOVUPD      18624(BP), Z20
-	VMOVUPD      18688(BP), Z9
-	KMOVB        18752(BP), K1
-	MOVQ         80(DI), R9
-	VMOVUPD      1536(R9)(SI*8), Z7
-	VMOVUPD      1600(R9)(SI*8), Z2
-	VPSRLQ       $0x03, Z7, Z7
-	VPSRLQ       $0x03, Z2, Z2
-	MOVQ         80(DI), R9
-	VMOVUPD      1664(R9)(SI*8), Z6
-	VMOVUPD      1728(R9)(SI*8), Z1
-	VMOVUPD      17792(BP), Z0
-	VBLENDMPD    Z7, Z0, K5, Z0
-	VMOVUPD      Z0, 17792(BP)
-	VMOVUPD      17728(BP), Z0
-	VBLENDMPD    Z2, Z0, K1, Z0
-	VMOVUPD      Z0, 17728(BP)
-	VMOVUPD      17664(BP), Z0
-	VBLENDMPD    Z6, Z0, K5, Z0
-	VMOVUPD      Z0, 17664(BP)
-	VMOVUPD      17600(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 17600(BP)
+	VCMPPD       $0x12, Z8, Z9, K3
+	VCMPPD       $0x12, Z8, Z7, K1
+
+	// settleTree (vector.go:132)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 18560(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 18624(BP)
+
+L105:
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VMOVUPD      14912(BP), Z31
+	VCMPPD       $0x12, Z8, Z31, K2
+	VMOVUPD      16832(BP), Z30
+	VCMPPD       $0x12, Z8, Z30, K1
+
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD $0x15, 15232(BP), Z31, K2, K4
+	VCMPPD $0x15, 17088(BP), Z30, K1, K3
+
+	// settleTree (vector.go:133)
+	KMOVB  18560(BP), K1
+	KANDNB K4, K1, K4
+	KMOVB  18624(BP), K1
+	KANDNB K3, K1, K3
+	KMOVB  14848(BP), K2
+	KANDB  K4, K2, K2
+	KMOVB  16768(BP), K1
+	KANDB  K3, K1, K5
+
+	// post: branch (vector.go:197)
+	KORTESTB K2, K5
+	JEQ      L107
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     14144(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Z8
+	VPCMPQ   $0x00, Z8, Z6, K2, K1
+	VPCMPQ   $0x00, 10816(DX)(R11*8), Z2, K5, K4
+	KORTESTB K1, K4
+	JNE      L108
 
 L109:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 17664(BP), Z12, K6, K2
-	VPCMPUQ       $0x05, 17600(BP), Z9, K4, K3
-	KORTESTB      K2, K3
-	JNE           L114
-	VPSLLQ        $0x01, Z12, Z1
-	VPSLLQ        $0x01, Z9, Z0
-	VPADDQ        Z1, Z12, Z12
-	VPADDQ        Z0, Z9, Z9
-	VPADDQ        17792(BP), Z12, Z6
-	VPADDQ        17728(BP), Z9, Z1
-	VMOVAPD       Z5, Z2
-	VMOVAPD       Z21, Z0
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
+	// post (vector.go:201)
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z10
+	VMOVUPD       10688(DX)(R11*8), Z8
+	VPSRLQ        $0x03, Z10, Z10
+	VPSRLQ        $0x03, Z8, Z8
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z9
+	VMOVUPD       10816(DX)(R11*8), Z7
+	VPCMPUQ       $0x05, Z9, Z6, K2, K1
+	VPCMPUQ       $0x05, Z7, Z2, K5, K3
+	KORTESTB      K1, K3
+	JNE           L115
+	VPSLLQ        $0x01, Z6, Z6
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z6, Z10, Z9
+	VPADDQ        Z2, Z8, Z7
+	MOVQ          56(DI), CX
+	VMOVUPD       14976(BP), Z2
+	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
 	MOVQ          12800(BP), R12
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z3, Z2, Z4
-	VUNPCKHPD     Z3, Z2, Z15
+	VUNPCKLPD     Z2, Z31, Z4
+	VUNPCKHPD     Z2, Z31, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4965,18 +5044,19 @@ L109:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12856(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       16896(BP), Z2
+	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
 	MOVQ          12864(BP), R12
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z20, Z0, Z4
-	VUNPCKHPD     Z20, Z0, Z15
+	VUNPCKLPD     Z2, Z30, Z4
+	VUNPCKHPD     Z2, Z30, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4989,125 +5069,1312 @@ L109:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), R9
-	KMOVB         K6, K7
-	VSCATTERQPD   Z0, K7, 16(R9)(Z6*8)
-	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(R9)(Z1*8)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z5, K2, 11008(DX)(R11*8)
+	VMOVUPD       Z1, K5, 11072(DX)(R11*8)
 
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VMOVUPD      16960(BP), Z0
-	VPADDQ       Z1, Z0, K6, Z0
-	VMOVUPD      Z0, 16960(BP)
-	VMOVUPD      16896(BP), Z0
-	VPADDQ       Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 16896(BP)
+	// settleTree (vector.go:135)
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VMOVUPD      18752(BP), Z1
+	VBLENDMPD    Z2, Z1, K2, Z1
+	VMOVUPD      Z1, 18752(BP)
+	VMOVUPD      18688(BP), Z1
+	VBLENDMPD    Z2, Z1, K5, Z1
+	VMOVUPD      Z1, 18688(BP)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      19136(BP), Z1
+	VBLENDMPD    Z2, Z1, K2, Z1
+	VMOVUPD      Z1, 19136(BP)
+	VMOVUPD      19072(BP), Z1
+	VBLENDMPD    Z2, Z1, K5, Z1
+	VMOVUPD      Z1, 19072(BP)
 
-	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z5, K6, Z5
-	VBLENDMPD    Z0, Z21, K4, Z21
+L107:
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19200(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19264(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19328(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19392(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	KMOVB        14848(BP), K6
+	VPCMPQ       $0x01, Z1, Z3, K6, K1
+	KMOVB        16768(BP), K5
+	VPCMPQ       $0x01, Z1, Z0, K5, K3
+	KANDNB       K6, K1, K2
+	KMOVB        K2, 18880(BP)
+	KANDNB       K5, K3, K2
+	KMOVB        K2, 18816(BP)
+
+	// settleTree: branch (vector.go:138)
+	KORTESTB K1, K3
+	JEQ      L119
+
+	// settleTree (vector.go:138)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z3
+	VMOVUPD 11072(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z2
+	VMOVUPD 11328(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z3, Z2, K1, K2
+	VPCMPQ  $0x01, Z1, Z0, K3, K1
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VPBROADCASTQ constants<>+1792(SB), Z1
+	VMOVUPD      15168(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z2
+	VMOVUPD      17024(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z1
+	VMOVUPD      Z2, 15168(BP)
+	VMOVUPD      Z1, 17024(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 18752(BP), Z0
+	VMOVUPD Z0, 19200(BP)
+	VMOVUPD 18688(BP), Z0
+	VMOVUPD Z0, 19264(BP)
+	VMOVUPD 19136(BP), Z0
+	VMOVUPD Z0, 19328(BP)
+	VMOVUPD 19072(BP), Z0
+	VMOVUPD Z0, 19392(BP)
+
+L119:
+	// settleTree: branch (vector.go:143)
+	KMOVB    18816(BP), K2
+	KMOVB    18880(BP), K1
+	KORTESTB K1, K2
+	JEQ      L122
+
+	// settleTree (vector.go:143)
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Z0
+	VMOVUPD      Z0, 19008(BP)
+	VMOVUPD      11072(DX)(CX*8), Z0
+	VMOVUPD      Z0, 18944(BP)
+	MOVQ         $+0, BX
+	KMOVB        K1, 18368(BP)
+	KMOVB        K2, 18304(BP)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+1600(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VBLENDMPD    Z0, Z3, K6, Z3
-	VBLENDMPD    Z0, Z20, K4, Z20
-	KMOVB        13632(BP), K5
-	KMOVB        13568(BP), K3
-	JMP          L105
 
-L123:
+L125:
+	MOVQ  14016(BP), SI
+	LEAQ  -379(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L126
+
+L127:
+	VPBROADCASTQ BX, Z9
+	KMOVB        18368(BP), K1
+	VPCMPQ       $0x01, 19008(BP), Z9, K1, K6
+	KMOVB        K6, 18368(BP)
+	KMOVB        18304(BP), K1
+	VPCMPQ       $0x01, 18944(BP), Z9, K1, K5
+	KMOVB        K5, 18304(BP)
+	KORTESTB     K6, K5
+	JEQ          L124
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ          14144(BP), R11
+	VMOVUPD       10624(DX)(R11*8), Z8
+	VMOVUPD       10688(DX)(R11*8), Z6
+	VPSRLQ        $0x03, Z8, Z8
+	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10752(DX)(R11*8), Z7
+	VMOVUPD       10816(DX)(R11*8), Z5
+	VPCMPUQ       $0x05, Z7, Z9, K6, K3
+	VPCMPUQ       $0x05, Z5, Z9, K5, K2
+	KORTESTB      K3, K2
+	JNE           L130
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z5
+	VPADDQ        Z5, Z8, Z7
+	VPADDQ        Z5, Z6, Z5
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z21
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z11
+
+	// event (op.go:20)
+	VANDNPD Z20, Z3, Z19
+	VANDNPD Z10, Z3, Z9
+
+	// cancels (op.go:22)
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1920(SB), Z13
+	VPBROADCASTQ constants<>+1920(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z5
+	VCMPPD       $0x15, Z2, Z20, K6, K1
+	VCMPPD       $0x15, Z2, Z10, K5, K4
+
+	// apply: branch (tree.go:36)
+	KORTESTB K1, K4
+	JEQ      L133
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(DX)(R11*8), Z18
+	VMOVUPD 12608(DX)(R11*8), Z8
+
+	// apply (tree.go:37)
+	VPADDQ     Z1, Z18, Z22
+	VPADDQ     Z1, Z8, Z14
+	VMOVUPD    12160(DX)(R11*8), Z23
+	VMOVUPD    12224(DX)(R11*8), Z16
+	VPSRLQ     $0x03, Z23, Z23
+	VPSRLQ     $0x03, Z16, Z16
+	VMOVUPD    12288(DX)(R11*8), Z17
+	VMOVUPD    12352(DX)(R11*8), Z7
+	VPCMPUQ    $0x05, Z17, Z18, K1, K3
+	VPCMPUQ    $0x05, Z7, Z8, K4, K2
+	KORTESTB   K3, K2
+	JNE        L134
+	VPADDQ     Z18, Z23, Z23
+	VPADDQ     Z8, Z16, Z16
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K1, K7
+	VGATHERQPD (CX)(Z23*8), K7, Z4
+	VMOVAPD    Z4, Z17
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z16*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPADDQ     Z17, Z22, Z22
+	VPADDQ     Z7, Z14, Z14
+	VMOVUPD    12672(DX)(R11*8), Z17
+	VPADDQ     Z1, Z17, Z17
+	VPADDQ     12736(DX)(R11*8), Z1, Z7
+	VMOVUPD    Z22, K1, 12544(DX)(R11*8)
+	VMOVUPD    Z14, K4, 12608(DX)(R11*8)
+	VMOVUPD    Z17, K1, 12672(DX)(R11*8)
+	VMOVUPD    Z7, K4, 12736(DX)(R11*8)
+
+	// goesFirst (op.go:24)
+	// occupy (tree.go:54)
+	KMOVB        K1, K7
+	VSCATTERQPD  Z21, K7, (CX)(Z23*8)
+	KMOVB        K4, K7
+	VSCATTERQPD  Z11, K7, (CX)(Z16*8)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPCMPQ       $0x01, Z0, Z20, K1, K6
+	VPCMPQ       $0x01, Z0, Z10, K4, K3
+	KANDNB       K1, K6, K5
+	KANDNB       K4, K3, K2
+
+	// occupy: branch (tree.go:56)
+	KORTESTB K6, K3
+	JEQ      L137
+
+	// occupy (tree.go:56)
+	VMOVUPD      12928(DX)(R11*8), Z14
+	VPADDQ.BCST  constants<>+1472(SB), Z14, Z14
+	VPBROADCASTQ constants<>+1472(SB), Z7
+	VPADDQ       12992(DX)(R11*8), Z7, Z17
+	VMOVUPD      Z14, K6, 12928(DX)(R11*8)
+	VMOVUPD      Z17, K3, 12992(DX)(R11*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z3, Z21, Z7
+	VXORPD Z3, Z11, Z22
+	VPSRLQ $0x30, Z7, Z7
+	VPSRLQ $0x30, Z22, Z22
+	VPSLLQ $0x30, Z7, Z24
+	VPSLLQ $0x30, Z22, Z16
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z19, Z25
+	VPSLLQ $0x01, Z9, Z23
+	VPSRLQ $0x3f, Z24, Z24
+	VPSRLQ $0x3f, Z16, Z16
+	VORPD  Z24, Z25, Z24
+	VORPD  Z16, Z23, Z23
+	VXORPD Z3, Z24, Z16
+	VXORPD Z3, Z23, Z23
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z7, Z24
+	VPSLLQ $0x31, Z22, Z22
+	VPSLLQ $0x18, Z14, Z14
+	VPSLLQ $0x18, Z17, Z7
+	VORPD  Z14, Z24, Z14
+	VORPD  Z7, Z22, Z22
+	VORPD  Z18, Z14, Z14
+	VORPD  Z8, Z22, Z22
+	VXORPD Z3, Z14, Z14
+	VXORPD Z3, Z22, Z22
+
+	// occupy (tree.go:57)
+L137:
+	// occupy: branch (tree.go:59)
+	KORTESTB K5, K2
+	JEQ      L138
+
+	// occupy (tree.go:59)
+	MOVQ    14144(BP), SI
+	VMOVUPD 13056(DX)(SI*8), Z17
+	VPADDQ  Z1, Z17, Z17
+	VPADDQ  13120(DX)(SI*8), Z1, Z7
+	VMOVUPD Z17, K5, 13056(DX)(SI*8)
+	VMOVUPD Z7, K2, 13120(DX)(SI*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z3, Z21, Z21
+	VXORPD Z3, Z11, Z24
+	VPSRLQ $0x30, Z21, Z11
+	VPSRLQ $0x30, Z24, Z24
+	VPSLLQ $0x30, Z11, Z25
+	VPSLLQ $0x30, Z24, Z21
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z19, Z26
+	VPSLLQ $0x01, Z9, Z19
+	VPSRLQ $0x3f, Z25, Z25
+	VPSRLQ $0x3f, Z21, Z9
+	VORPD  Z25, Z26, Z21
+	VORPD  Z9, Z19, Z19
+	VXORPD Z3, Z21, Z9
+	VXORPD Z3, Z19, Z19
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z11, Z21
+	VPSLLQ $0x31, Z24, Z11
+	VPSLLQ $0x18, Z17, Z17
+	VPSLLQ $0x18, Z7, Z7
+	VORPD  Z17, Z21, Z17
+	VORPD  Z7, Z11, Z7
+	VORPD  Z18, Z17, Z11
+	VORPD  Z8, Z7, Z7
+	VXORPD Z3, Z11, Z8
+	VXORPD Z3, Z7, Z7
+
+	// occupy (tree.go:60)
+	VBLENDMPD Z9, Z16, K5, Z16
+	VBLENDMPD Z19, Z23, K2, Z23
+	VBLENDMPD Z8, Z14, K5, Z14
+	VBLENDMPD Z7, Z22, K2, Z22
+
+L138:
+	// apply (tree.go:38)
+	VBLENDMPD Z16, Z13, K1, Z13
+	VBLENDMPD Z23, Z6, K4, Z6
+	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z22, Z5, K4, Z5
+
+L133:
+	KMOVB  18368(BP), K1
+	VCMPPD $0x15, Z2, Z20, K1, K5
+	KMOVB  K5, 18496(BP)
+	KMOVB  18304(BP), K1
+	VCMPPD $0x15, Z2, Z10, K1, K2
+	KMOVB  K2, 18432(BP)
+
+	// apply: branch (tree.go:48)
+	KORTESTB K5, K2
+	JEQ      L140
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1920(SB), Z22
+	VPBROADCASTQ constants<>+1920(SB), Z27
+	VPBROADCASTQ constants<>+192(SB), Z21
+	VPBROADCASTQ constants<>+192(SB), Z26
+	KXORB        K0, K0, K1
+	KXORB        K0, K0, K6
+
+	// change (tree.go:71)
+	MOVQ    14144(BP), SI
+	VMOVUPD 11520(DX)(SI*8), Z25
+	VMOVUPD 11584(DX)(SI*8), Z11
+	VPSRLQ  $0x03, Z25, Z25
+	VPSRLQ  $0x03, Z11, Z11
+	VMOVUPD 11648(DX)(SI*8), Z24
+	VMOVUPD 11712(DX)(SI*8), Z10
+
+	// slot (key.go:41)
+	VANDPD.BCST constants<>+1928(SB), Z12, Z8
+	VANDPD.BCST constants<>+1928(SB), Z5, Z7
+
+	// change (tree.go:72)
+	VPADDQ Z8, Z24, Z23
+	VPADDQ Z7, Z10, Z9
+	VPSRLQ $0x01, Z23, Z23
+	VPSRLQ $0x01, Z9, Z9
+	KMOVB  K2, K3
+
+L144:
+	MOVQ  14016(BP), SI
+	LEAQ  -294(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L145
+
+L146:
+	VPCMPQ   $0x04, Z0, Z23, K5, K5
+	VPCMPQ   $0x04, Z0, Z9, K3, K3
+	KORTESTB K5, K3
+	JEQ      L143
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VPCMPUQ       $0x05, Z24, Z23, K5, K4
+	VPCMPUQ       $0x05, Z10, Z9, K3, K2
+	KORTESTB      K4, K2
+	JNE           L149
+	VPSLLQ        $0x01, Z23, Z8
+	VPSLLQ        $0x01, Z9, Z7
+	VPADDQ        Z8, Z25, Z8
+	VPADDQ        Z7, Z11, Z7
+	VMOVUPD       constants<>+1984(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z19
+	VMOVUPD       constants<>+2048(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z7
+
+	// xor (key.go:66)
+	VXORPD Z22, Z20, Z20
+	VXORPD Z27, Z8, Z8
+	VXORPD Z21, Z19, Z19
+	VXORPD Z26, Z7, Z7
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD Z13, Z20, Z17
+	VXORPD Z6, Z8, Z14
+	VXORPD Z12, Z19, Z18
+	VXORPD Z5, Z7, Z16
+
+	// change (tree.go:74)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z18, Z17, Z4
+	VUNPCKHPD     Z18, Z17, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z16, Z14, Z4
+	VUNPCKHPD     Z16, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z22, Z28
+	VMOVAPD Z27, Z16
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z21, Z19, K5, K4
+	VPCMPQ $0x01, Z26, Z7, K3, K2
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z1, Z22, Z17
+	VPADDQ    Z1, Z27, Z14
+	VBLENDMPD Z17, Z28, K4, Z28
+	VBLENDMPD Z14, Z16, K2, Z16
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z31
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VPCMPQ       $0x01, Z28, Z20, K5, K2
+	VPCMPQ       $0x01, Z16, Z8, K3, K4
+	KANDNB       K5, K2, K2
+	KANDNB       K3, K4, K4
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z20, Z18
+	VMOVAPD Z8, Z31
+	VMOVAPD Z19, Z17
+	VMOVAPD Z7, Z30
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z22, Z18, K2, Z18
+	VBLENDMPD Z27, Z31, K4, Z31
+	VBLENDMPD Z21, Z17, K2, Z17
+	VBLENDMPD Z26, Z30, K4, Z30
+
+	// less (key.go:52)
+	VMOVAPD Z13, Z22
+	VMOVAPD Z6, Z21
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z12, Z19, K5, K4
+	VPCMPQ $0x01, Z5, Z7, K3, K2
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z1, Z13, Z16
+	VPADDQ    Z1, Z6, Z14
+	VBLENDMPD Z16, Z22, K4, Z22
+	VBLENDMPD Z14, Z21, K2, Z21
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPCMPQ       $0x01, Z22, Z20, K5, K2
+	VPCMPQ       $0x01, Z21, Z8, K3, K4
+	KANDNB       K5, K2, K2
+	KANDNB       K3, K4, K4
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z20, Z16
+	VMOVAPD Z8, Z29
+	VMOVAPD Z19, Z14
+	VMOVAPD Z7, Z28
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z13, Z16, K2, Z16
+	VBLENDMPD Z6, Z29, K4, Z29
+	VBLENDMPD Z12, Z14, K2, Z14
+	VBLENDMPD Z5, Z28, K4, Z28
+
+	// change (tree.go:75)
+	VMOVAPD   Z18, Z22
+	VMOVAPD   Z31, Z27
+	VMOVAPD   Z17, Z21
+	VMOVAPD   Z30, Z26
+	VBLENDMPD Z16, Z13, K5, Z13
+	VBLENDMPD Z29, Z6, K3, Z6
+	VBLENDMPD Z14, Z12, K5, Z12
+	VBLENDMPD Z28, Z5, K3, Z5
+	VPCMPQ    $0x00, Z14, Z17, K5, K4
+	VPCMPQ    $0x00, Z28, Z30, K3, K2
+	VPCMPQ    $0x04, Z14, Z17, K5, K5
+	VPCMPQ    $0x04, Z28, Z30, K3, K3
+	KORB      K4, K1, K1
+	KORB      K2, K6, K6
+	KORTESTB  K5, K3
+	JEQ       L143
+
+	// change (tree.go:72)
+	VPSRLQ $0x01, Z23, Z23
+	VPSRLQ $0x01, Z9, Z9
+	JMP    L144
+
+L143:
+	KMOVB    18496(BP), K2
+	KANDNB   K2, K1, K2
+	KMOVB    18432(BP), K1
+	KANDNB   K1, K6, K1
+	KORTESTB K2, K1
+	JEQ      L141
+
+	// change (tree.go:79)
+	MOVQ    14144(BP), SI
+	VMOVUPD Z13, K2, 11904(DX)(SI*8)
+	VMOVUPD Z6, K1, 11968(DX)(SI*8)
+	VMOVUPD Z12, K2, 12032(DX)(SI*8)
+	VMOVUPD Z5, K1, 12096(DX)(SI*8)
+
+L141:
+L140:
+	// settleTree (vector.go:143)
+	LEAQ 1(BX), BX
+	JMP  L125
+
+L124:
+	// settleTree (vector.go:146)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	KMOVB        18880(BP), K4
+	VMOVUPD      Z0, K4, 11008(DX)(CX*8)
+	KMOVB        18816(BP), K2
+	VMOVUPD      Z0, K2, 11072(DX)(CX*8)
+	KMOVB        18560(BP), K5
+	KANDB        K5, K4, K4
+	KMOVB        18624(BP), K6
+	KANDB        K6, K2, K2
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB     K4, K2
+	JEQ          L163
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPCMPQ       $0x01, 12736(DX)(CX*8), Z1, K1
+	KANDB        K4, K3, K3
+	KANDB        K2, K1, K1
+	KANDNB       K5, K4, K5
+	KANDNB       K6, K2, K4
+	KORB         K5, K3, K3
+	KMOVB        K3, 18560(BP)
+	KORB         K4, K1, K1
+	KMOVB        K1, 18624(BP)
+
+L163:
+	KMOVB 18880(BP), K4
+	KMOVB 18560(BP), K5
+	KANDB K5, K4, K4
+	KMOVB 18816(BP), K2
+	KMOVB 18624(BP), K6
+	KANDB K6, K2, K2
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB K4, K2
+	JEQ      L165
+	MOVQ     80(DI), DX
+	MOVQ     14144(BP), CX
+	VMOVUPD  11904(DX)(CX*8), Z2
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VXORPD       Z0, Z2, Z2
+	VXORPD       11968(DX)(CX*8), Z0, Z1
+	VPSRLQ       $0x01, Z2, Z2
+	VPSRLQ       $0x01, Z1, Z1
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 18752(BP), Z2, K3
+	VCMPPD $0x1e, 18688(BP), Z1, K1
+
+	// settleTree (vector.go:146)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 18560(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 18624(BP)
+
+L165:
+	KMOVB 18880(BP), K5
+	KMOVB 18560(BP), K1
+	KANDB K1, K5, K5
+	KMOVB 18816(BP), K2
+	KMOVB 18624(BP), K1
+	KANDB K1, K2, K2
+
+	// min: branch (tree.go:83)
+	KORTESTB K5, K2
+	JEQ      L167
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Z2
+	VMOVUPD 11968(DX)(R11*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Z1
+	VMOVUPD 12096(DX)(R11*8), Z13
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VXORPD       Z0, Z2, Z3
+	VXORPD       Z0, Z14, Z12
+	VPSRLQ       $0x01, Z3, Z0
+	VPSRLQ       $0x01, Z12, Z12
+
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1928(SB), Z3
+	VANDPD       Z3, Z1, Z18
+	VANDPD       Z3, Z13, Z7
+
+	// min (tree.go:83)
+	MOVQ         80(DI), DX
+	VMOVUPD      12160(DX)(R11*8), Z6
+	VMOVUPD      12224(DX)(R11*8), Z9
+	VPSRLQ       $0x03, Z6, Z6
+	VPSRLQ       $0x03, Z9, Z9
+	MOVQ         80(DI), DX
+	VMOVUPD      12288(DX)(R11*8), Z5
+	VMOVUPD      12352(DX)(R11*8), Z3
+	VPCMPUQ      $0x05, Z5, Z18, K5, K1
+	VPCMPUQ      $0x05, Z3, Z7, K2, K3
+	KORTESTB     K1, K3
+	JNE          L168
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPMULUDQ     Z3, Z18, Z5
+	VPMULUDQ     Z3, Z7, Z3
+	VPADDQ       Z5, Z6, Z6
+	VPADDQ       Z3, Z9, Z9
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   (CX)(Z6*8), K7, Z4
+	VMOVAPD      Z4, Z26
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K2, K7
+	VGATHERQPD   (CX)(Z9*8), K7, Z4
+	VMOVAPD      Z4, Z11
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1920(SB), Z17
+	VPBROADCASTQ constants<>+1920(SB), Z5
+	VPBROADCASTQ constants<>+192(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z3
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Z10
+	VCMPPD       $0x19, 18752(BP), Z10, K5, K6
+	VCMPPD       $0x19, 18688(BP), Z10, K2, K3
+	KANDNB       K5, K6, K4
+	KANDNB       K2, K3, K1
+
+	// release: branch (tree.go:64)
+	KORTESTB K6, K3
+	JEQ      L171
+
+	// release (tree.go:64)
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Z19
+	VMOVUPD      12608(DX)(R11*8), Z8
+	VPSUBQ       Z18, Z19, Z19
+	VPSUBQ       Z7, Z8, Z8
+	VPBROADCASTQ constants<>+1472(SB), Z10
+	VPADDQ       Z10, Z19, Z19
+	VPADDQ       Z10, Z8, Z8
+	MOVQ         56(DI), CX
+	KMOVB        K6, K7
+	VSCATTERQPD  Z19, K7, (CX)(Z6*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z8, K7, (CX)(Z9*8)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Z19
+	VPBROADCASTQ constants<>+1472(SB), Z10
+	VPADDQ       Z10, Z19, Z19
+	VPADDQ       12736(DX)(R11*8), Z10, Z8
+	MOVQ         80(DI), DX
+	VMOVUPD      Z18, K6, 12544(DX)(R11*8)
+	VMOVUPD      Z7, K3, 12608(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z19, K6, 12672(DX)(R11*8)
+	VMOVUPD      Z8, K3, 12736(DX)(R11*8)
+
+L171:
+	// occupy: branch (tree.go:54)
+	KORTESTB K4, K1
+	JEQ      L172
+
+	// occupy (tree.go:54)
+	MOVQ        56(DI), CX
+	VMOVUPD     19136(BP), Z31
+	KMOVB       K4, K7
+	VSCATTERQPD Z31, K7, (CX)(Z6*8)
+	VMOVUPD     19072(BP), Z30
+	KMOVB       K1, K7
+	VSCATTERQPD Z30, K7, (CX)(Z9*8)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	VMOVUPD      13056(DX)(CX*8), Z10
+	VPBROADCASTQ constants<>+224(SB), Z8
+	VPADDQ       Z8, Z10, Z10
+	VPADDQ       13120(DX)(CX*8), Z8, Z6
+	MOVQ         80(DI), DX
+	VMOVUPD      Z10, K4, 13056(DX)(CX*8)
+	VMOVUPD      Z6, K1, 13120(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VXORPD       Z9, Z31, Z19
+	VXORPD       Z9, Z30, Z8
+	VPSRLQ       $0x30, Z19, Z9
+	VPSRLQ       $0x30, Z8, Z21
+	VPSLLQ       $0x30, Z9, Z22
+	VPSLLQ       $0x30, Z21, Z20
+
+	// keyOf (key.go:32)
+	VMOVUPD      18752(BP), Z23
+	VMOVUPD      18688(BP), Z8
+	VPSLLQ       $0x01, Z23, Z23
+	VPSLLQ       $0x01, Z8, Z19
+	VPSRLQ       $0x3f, Z22, Z22
+	VPSRLQ       $0x3f, Z20, Z8
+	VORPD        Z22, Z23, Z22
+	VORPD        Z8, Z19, Z19
+	VPBROADCASTQ constants<>+192(SB), Z20
+	VXORPD       Z20, Z22, Z8
+	VXORPD       Z20, Z19, Z19
+
+	// keyOf (key.go:33)
+	VPSLLQ       $0x31, Z9, Z20
+	VPSLLQ       $0x31, Z21, Z9
+	VPSLLQ       $0x18, Z10, Z10
+	VPSLLQ       $0x18, Z6, Z6
+	VORPD        Z10, Z20, Z10
+	VORPD        Z6, Z9, Z6
+	VORPD        Z18, Z10, Z10
+	VORPD        Z7, Z6, Z6
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VXORPD       Z9, Z10, Z10
+	VXORPD       Z9, Z6, Z6
+
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z8, Z17, K4, Z17
+	VBLENDMPD Z19, Z5, K1, Z5
+	VBLENDMPD Z10, Z16, K4, Z16
+	VBLENDMPD Z6, Z3, K1, Z3
+
+L172:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z25
+	VMOVUPD 11584(DX)(CX*8), Z10
+	VPSRLQ  $0x03, Z25, Z25
+	VPSRLQ  $0x03, Z10, Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Z24
+	VMOVUPD 11712(DX)(CX*8), Z9
+
+	// replay (tree.go:103)
+	VPADDQ       Z18, Z24, Z23
+	VPADDQ       Z7, Z9, Z8
+	VPSRLQ       $0x01, Z23, Z23
+	VPSRLQ       $0x01, Z8, Z8
+	KMOVB        K5, K4
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z22
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+224(SB), Z19
+
+L175:
+	MOVQ  14016(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 14016(BP)
+	TESTQ CX, CX
+	JLT   L176
+
+L177:
+	VPCMPQ   $0x04, Z22, Z23, K4, K4
+	VPCMPQ   $0x04, Z22, Z8, K1, K1
+	KORTESTB K4, K1
+	JEQ      L174
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VPCMPUQ       $0x05, Z24, Z23, K4, K6
+	VPCMPUQ       $0x05, Z9, Z8, K1, K3
+	KORTESTB      K6, K3
+	JNE           L180
+	VPSLLQ        $0x01, Z23, Z7
+	VPSLLQ        $0x01, Z8, Z6
+	VPADDQ        Z7, Z25, Z7
+	VPADDQ        Z6, Z10, Z6
+	VMOVUPD       constants<>+2112(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z20
+	VMOVUPD       constants<>+2176(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z7
+	VUNPCKHPD     Z15, Z4, Z6
+
+	// xor (key.go:66)
+	VXORPD Z2, Z21, Z21
+	VXORPD Z14, Z7, Z7
+	VXORPD Z1, Z20, Z20
+	VXORPD Z13, Z6, Z6
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD Z17, Z21, Z28
+	VXORPD Z5, Z7, Z18
+	VXORPD Z16, Z20, Z29
+	VXORPD Z3, Z6, Z27
+
+	// replay (tree.go:105)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z29, Z28, Z4
+	VUNPCKHPD     Z29, Z28, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z27, Z18, Z4
+	VUNPCKHPD     Z27, Z18, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z17, Z18
+	VMOVAPD Z5, Z29
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z16, Z20, K4, K6
+	VPCMPQ $0x01, Z3, Z6, K1, K3
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z19, Z17, Z28
+	VPADDQ    Z19, Z5, Z27
+	VBLENDMPD Z28, Z18, K6, Z18
+	VBLENDMPD Z27, Z29, K3, Z29
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z31
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPCMPQ       $0x01, Z18, Z21, K4, K3
+	VPCMPQ       $0x01, Z29, Z7, K1, K6
+	KANDNB       K4, K3, K3
+	KANDNB       K1, K6, K6
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z21, Z31
+	VMOVAPD Z7, Z28
+	VMOVAPD Z20, Z30
+	VMOVAPD Z6, Z27
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z17, Z31, K3, Z31
+	VBLENDMPD Z5, Z28, K6, Z28
+	VBLENDMPD Z16, Z30, K3, Z30
+	VBLENDMPD Z3, Z27, K6, Z27
+
+	// replay (tree.go:106)
+	VBLENDMPD Z31, Z17, K4, Z17
+	VBLENDMPD Z28, Z5, K1, Z5
+	VBLENDMPD Z30, Z16, K4, Z16
+	VBLENDMPD Z27, Z3, K1, Z3
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Z23, Z23
+	VPSRLQ $0x01, Z8, Z8
+	JMP    L175
+
+L174:
+	// replay (tree.go:108)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD Z17, K5, 11904(DX)(CX*8)
+	VMOVUPD Z5, K2, 11968(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z16, K5, 12032(DX)(CX*8)
+	VMOVUPD Z3, K2, 12096(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   18752(BP), Z1
+	VBLENDMPD Z0, Z1, K5, Z0
+	VMOVUPD   Z0, 18752(BP)
+	VMOVUPD   18688(BP), Z0
+	VBLENDMPD Z12, Z0, K2, Z12
+	VMOVUPD   Z12, 18688(BP)
+	VMOVUPD   19136(BP), Z0
+	VBLENDMPD Z26, Z0, K5, Z26
+	VMOVUPD   Z26, 19136(BP)
+	VMOVUPD   19072(BP), Z0
+	VBLENDMPD Z11, Z0, K2, Z11
+	VMOVUPD   Z11, 19072(BP)
+
+L167:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Z7
+	VMOVUPD 11968(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z5
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Z7, Z6
+	VPSLLQ       $0x3f, Z1, Z2
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VXORPD       Z3, Z5, Z5
+	VXORPD       12096(DX)(CX*8), Z3, Z0
+	VPSRLQ       $0x01, Z5, Z3
+	VPSRLQ       $0x01, Z0, Z0
+	VORPD        Z3, Z6, Z5
+	VORPD        Z0, Z2, Z2
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VXORPD       Z0, Z7, Z3
+	VXORPD       Z0, Z1, Z1
+	VPSRLQ       $0x01, Z3, Z3
+	VPSRLQ       $0x01, Z1, Z1
+
+	// bound (key.go:48)
+	VPSRLQ       $0x30, Z5, Z5
+	VPSRLQ       $0x30, Z2, Z2
+	VPSLLQ       $0x30, Z5, Z5
+	VPSLLQ       $0x30, Z2, Z2
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VXORPD       Z0, Z5, Z5
+	VXORPD       Z0, Z2, Z2
+
+	// settleTree (vector.go:151)
+	VMOVUPD   15232(BP), Z0
+	KMOVB     18880(BP), K6
+	VBLENDMPD Z3, Z0, K6, Z3
+	VMOVUPD   17088(BP), Z0
+	KMOVB     18816(BP), K1
+	VBLENDMPD Z1, Z0, K1, Z1
+	VMOVUPD   Z3, 15232(BP)
+	VMOVUPD   Z1, 17088(BP)
+	VMOVUPD   15296(BP), Z0
+	VBLENDMPD Z5, Z0, K6, Z3
+	VMOVUPD   17152(BP), Z0
+	VBLENDMPD Z2, Z0, K1, Z1
+	VMOVUPD   Z3, 15296(BP)
+	VMOVUPD   Z1, 17152(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   19200(BP), Z0
+	VBLENDMPD 18752(BP), Z0, K6, Z0
+	VMOVUPD   Z0, 19200(BP)
+	VMOVUPD   19264(BP), Z0
+	VBLENDMPD 18688(BP), Z0, K1, Z0
+	VMOVUPD   Z0, 19264(BP)
+	VMOVUPD   19328(BP), Z0
+	VBLENDMPD 19136(BP), Z0, K6, Z0
+	VMOVUPD   Z0, 19328(BP)
+	VMOVUPD   19392(BP), Z0
+	VBLENDMPD 19072(BP), Z0, K1, Z0
+	VMOVUPD   Z0, 19392(BP)
+
+L122:
+	// Settle (vector.go:104)
+	VMOVUPD   14912(BP), Z1
+	KMOVB     14848(BP), K6
+	VBLENDMPD 19200(BP), Z1, K6, Z2
+	VMOVUPD   16832(BP), Z1
+	KMOVB     16768(BP), K1
+	VBLENDMPD 19264(BP), Z1, K1, Z1
+	VMOVUPD   Z2, 14912(BP)
+	VMOVUPD   Z1, 16832(BP)
+	VMOVUPD   14976(BP), Z1
+	VBLENDMPD 19328(BP), Z1, K6, Z2
+	VMOVUPD   16896(BP), Z1
+	VBLENDMPD 19392(BP), Z1, K1, Z1
+	VMOVUPD   Z2, 14976(BP)
+	VMOVUPD   Z1, 16896(BP)
+	JMP       L210
+
+L194:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K2, 18048(BP)
-	MOVQ    SI, 18112(BP)
-	MOVQ    BX, 18120(BP)
-	VMOVUPD Z5, 18176(BP)
-	VMOVUPD Z3, 18240(BP)
-	MOVQ    R10, 18304(BP)
-	VMOVUPD Z10, 18368(BP)
-	VMOVUPD Z21, 18432(BP)
-	VMOVUPD Z20, 18496(BP)
-	VMOVUPD Z2, 18560(BP)
-	KMOVB   K3, 18624(BP)
-	MOVQ    $+7, AX
+	KMOVB   K2, 19520(BP)
+	MOVQ    SI, 19584(BP)
+	MOVQ    BX, 19592(BP)
+	VMOVUPD Z5, 19648(BP)
+	VMOVUPD Z3, 19712(BP)
+	MOVQ    R10, 19776(BP)
+	VMOVUPD Z10, 19840(BP)
+	VMOVUPD Z21, 19904(BP)
+	VMOVUPD Z20, 19968(BP)
+	VMOVUPD Z2, 20032(BP)
+	KMOVB   K3, 20096(BP)
+	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L145:
+L221:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        18048(BP), K2
-	MOVQ         18112(BP), SI
-	MOVQ         18120(BP), BX
+	KMOVB        19520(BP), K2
+	MOVQ         19584(BP), SI
+	MOVQ         19592(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      18176(BP), Z5
-	VMOVUPD      18240(BP), Z3
-	MOVQ         18304(BP), R10
-	VMOVUPD      18368(BP), Z10
-	VMOVUPD      18432(BP), Z21
-	VMOVUPD      18496(BP), Z20
-	VMOVUPD      18560(BP), Z2
-	KMOVB        18624(BP), K3
+	VMOVUPD      19648(BP), Z5
+	VMOVUPD      19712(BP), Z3
+	MOVQ         19776(BP), R10
+	VMOVUPD      19840(BP), Z10
+	VMOVUPD      19904(BP), Z21
+	VMOVUPD      19968(BP), Z20
+	VMOVUPD      20032(BP), Z2
+	KMOVB        20096(BP), K3
 	MOVQ         $+32768, R8
-	JMP          L124
+	JMP          L195
 
-L125:
-	MOVQ         $+9, CX
-	VPBROADCASTQ R9, Z12
-	VMOVAPD      Z12, Z9
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+L196:
+	MOVQ         $+14, CX
+	VPBROADCASTQ R9, Z9
+	VMOVAPD      Z9, Z10
+	VPBROADCASTQ constants<>+200(SB), Z19
+	VPBROADCASTQ constants<>+200(SB), Z6
 	JMP          L6
 
-L130:
-	MOVQ         $+10, CX
-	VPBROADCASTQ R10, Z12
-	VMOVAPD      Z12, Z9
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 17664(BP)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 17600(BP)
+L201:
+	MOVQ         $+15, CX
+	VPBROADCASTQ R10, Z9
+	VMOVAPD      Z9, Z10
+	VPBROADCASTQ constants<>+200(SB), Z19
+	VPBROADCASTQ constants<>+200(SB), Z6
 	JMP          L6
 
-L136:
+L207:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+8, AX
+	MOVQ $+11, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L146:
+L222:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L137
+	JMP  L208
 
-L138:
+L209:
+	MOVQ    13536(BP), CX
+	KMOVB   13568(BP), K2
+	VMOVUPD 13632(BP), Z9
+	VMOVUPD 13696(BP), Z19
+	KMOVB   13824(BP), K3
+	VMOVUPD 13888(BP), Z10
+	VMOVUPD 13952(BP), Z6
+	JMP     L6
+
+L210:
+	MOVQ         14016(BP), R8
+	MOVQ         14144(BP), SI
+	MOVQ         14656(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
+	MOVQ         104(DI), CX
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VMOVUPD      14912(BP), Z5
+	VMOVUPD      14976(BP), Z3
+	VMOVUPD      16832(BP), Z21
+	VMOVUPD      16896(BP), Z20
+	KMOVB        16704(BP), K3
+	KMOVB        14592(BP), K6
+	JMP          L103
+
+L211:
 	CMPQ AX, $+1
-	JEQ  L139
+	JEQ  L212
 	CMPQ AX, $+2
-	JEQ  L140
+	JEQ  L213
 	CMPQ AX, $+3
-	JEQ  L141
+	JEQ  L214
 	CMPQ AX, $+4
-	JEQ  L142
+	JEQ  L215
 	CMPQ AX, $+5
-	JEQ  L143
+	JEQ  L216
 	CMPQ AX, $+6
-	JEQ  L144
+	JEQ  L217
 	CMPQ AX, $+7
-	JEQ  L145
-	JMP  L146
+	JEQ  L218
+	CMPQ AX, $+8
+	JEQ  L219
+	CMPQ AX, $+9
+	JEQ  L220
+	CMPQ AX, $+10
+	JEQ  L221
+	JMP  L222
 
 // func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -5126,13 +6393,13 @@ TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L138
+	JNE          L211
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 9152(BP)
+	MOVQ         CX, 7296(BP)
 
 L7:
-	MOVQ         9152(BP), R11
+	MOVQ         7296(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -5144,227 +6411,210 @@ L7:
 	VPBROADCASTQ X14, Y14
 	VPAND        constants<>+320(SB), Y14, Y14
 	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 8480(BP)
+	VMOVUPD      Y14, 7456(BP)
 	VMOVQ        CX, X13
 	VPBROADCASTQ X13, Y13
 	VPAND        constants<>+320(SB), Y13, Y13
 	VPCMPEQQ     constants<>+320(SB), Y13, Y13
-	VMOVUPD      Y13, 8448(BP)
+	VMOVUPD      Y13, 8544(BP)
 	VPOR         Y14, Y13, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ    R11, DX
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+115, CX, SI
+	IMUL3Q  $+141, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 9160(BP)
+	MOVQ    CX, 7496(BP)
 	VMOVUPD constants<>+1344(SB), Y1
 	VMOVUPD constants<>+1344(SB), Y2
-	VPADDQ  constants<>+1600(SB), Y1, Y1
+	VPADDQ  constants<>+2240(SB), Y1, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(CX)(SI*8), Y1
-	VMOVUPD 11552(CX)(SI*8), Y0
+	VMOVUPD 14848(CX)(SI*8), Y1
+	VMOVUPD 14880(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, (CX)
 	VMOVUPD Y0, 32(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11648(CX)(SI*8), Y1
-	VMOVUPD 11680(CX)(SI*8), Y0
+	VMOVUPD 14976(CX)(SI*8), Y1
+	VMOVUPD 15008(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 2112(CX)
 	VMOVUPD Y0, 2144(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11776(CX)(SI*8), Y1
-	VMOVUPD 11808(CX)(SI*8), Y0
+	VMOVUPD 15104(CX)(SI*8), Y1
+	VMOVUPD 15136(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 4224(CX)
 	VMOVUPD Y0, 4256(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11904(CX)(SI*8), Y1
-	VMOVUPD 11936(CX)(SI*8), Y0
+	VMOVUPD 15232(CX)(SI*8), Y1
+	VMOVUPD 15264(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 6336(CX)
 	VMOVUPD Y0, 6368(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 12032(CX)(SI*8), Y1
-	VMOVUPD 12064(CX)(SI*8), Y0
+	VMOVUPD 15360(CX)(SI*8), Y1
+	VMOVUPD 15392(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 10560(CX)
 	VMOVUPD Y0, 10592(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y0
 	VMOVUPD      160(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8512(BP)
-	VMOVUPD      Y1, 8544(BP)
+	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y1, 8896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y0
 	VMOVUPD      416(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8832(BP)
-	VMOVUPD      Y1, 8864(BP)
+	VMOVUPD      Y0, 8000(BP)
+	VMOVUPD      Y1, 8928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9504(BP)
+	VMOVUPD      Y0, 7520(BP)
 	VMOVUPD      672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9536(BP)
+	VMOVUPD      Y0, 8576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y0
 	VMOVUPD      800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 9376(BP)
-	VMOVUPD      Y1, 9408(BP)
+	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y1, 9472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9280(BP)
+	VMOVUPD      Y0, 7808(BP)
 	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9312(BP)
+	VMOVUPD      Y0, 9504(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9728(BP)
+	VMOVUPD      Y0, 7552(BP)
 	VMOVUPD      1056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Y0
-	VMOVUPD      1312(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8800(BP)
-	VMOVUPD      Y1, 8768(BP)
+	VMOVUPD      Y0, 8608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9472(BP)
-	VMOVUPD      1440(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9440(BP)
+	VMOVUPD      1440(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      Y1, 8960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      1568(CX)(SI*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 9664(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 9632(BP)
+	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      1568(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8992(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VMOVUPD      1696(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VMOVUPD      14336(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7584(BP)
+	VMOVUPD      14368(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9248(BP)
-	VMOVUPD      1952(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9216(BP)
+	VMOVUPD      14464(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7616(BP)
+	VMOVUPD      14496(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8672(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9120(BP)
-	VMOVUPD      11040(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9056(BP)
-	VMOVUPD      11168(CX)(SI*8), Y0
+	VMOVUPD      14592(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      14624(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7776(BP)
-	VMOVUPD      11296(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7744(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7840(BP)
-	VMOVUPD      11424(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7808(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7968(BP)
-	VMOVUPD      12192(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7936(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      12320(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8192(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8608(BP)
-	VMOVUPD      12448(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      12576(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8992(BP)
-	VMOVUPD      12704(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      12832(CX)(SI*8), Y0
+	VMOVUPD      14720(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      14752(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      12960(CX)(SI*8), Y0
+	VMOVUPD      15488(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8160(BP)
+	VMOVUPD      15520(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8192(BP)
+	VMOVUPD      15648(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9120(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      15776(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8256(BP)
+	VMOVUPD      15904(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9184(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8736(BP)
-	VMOVUPD      13088(CX)(SI*8), Y0
+	VMOVUPD      16000(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      16032(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8416(BP)
-	VMOVUPD      13216(CX)(SI*8), Y0
+	VMOVUPD      16128(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      16160(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      16288(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      16416(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8384(BP)
+	VMOVUPD      16544(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8928(BP)
-	VMOVUPD      13344(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8896(BP)
+	VMOVUPD      16640(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7680(BP)
+	VMOVUPD      16672(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Y0
-	VMOVUPD      13472(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8672(BP)
-	VMOVUPD      Y1, 8640(BP)
+	VMOVUPD      16768(CX)(SI*8), Y0
+	VMOVUPD      16800(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8416(BP)
+	VMOVUPD      Y1, 9344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Y0
-	VMOVUPD      13600(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8096(BP)
-	VMOVUPD      Y1, 8064(BP)
+	VMOVUPD      16896(CX)(SI*8), Y0
+	VMOVUPD      16928(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y1, 9376(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Y0
-	VMOVUPD      13728(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8032(BP)
-	VMOVUPD      Y1, 8000(BP)
+	VMOVUPD      17024(CX)(SI*8), Y0
+	VMOVUPD      17056(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      Y1, 9408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Y0
-	VMOVUPD      13856(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7904(BP)
-	VMOVUPD      Y1, 7872(BP)
+	VMOVUPD      17152(CX)(SI*8), Y0
+	VMOVUPD      17184(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8512(BP)
+	VMOVUPD      Y1, 9440(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 9184(BP)
+	VMOVUPD      Y0, 7936(BP)
 
-	// advance (step.go:39)
-	VMOVUPD Y0, 9344(BP)
+	// advance (step.go:35)
+	VMOVUPD Y0, 9536(BP)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVQ    $+0, BX
-	VMOVUPD Y14, 7584(BP)
-	VMOVUPD Y13, 7552(BP)
+	VMOVUPD Y14, 7712(BP)
+	VMOVUPD Y13, 8768(BP)
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -646(R8), R8
+	LEAQ  -972(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -5373,26 +6623,26 @@ L14:
 	CMPQ BX, R9
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(SI*8), Y7
-	VMOVUPD 2592(DX)(SI*8), Y10
-	VMOVUPD Y7, 7264(BP)
-	VMOVUPD Y10, 7232(BP)
-	VMOVUPD 2688(DX)(SI*8), Y6
-	VMOVUPD 2720(DX)(SI*8), Y1
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(SI*8), Y7
+	VMOVUPD 1696(DX)(SI*8), Y10
+	VMOVUPD Y7, 10048(BP)
+	VMOVUPD Y10, 10016(BP)
+	VMOVUPD 1792(DX)(SI*8), Y6
+	VMOVUPD 1824(DX)(SI*8), Y1
 
-	// advance (step.go:42)
-	VCMPPD  $0x11, 8832(BP), Y7, Y3
-	VCMPPD  $0x11, 8864(BP), Y10, Y2
-	VMOVUPD 7584(BP), Y14
+	// advance (step.go:38)
+	VCMPPD  $0x11, 8000(BP), Y7, Y3
+	VCMPPD  $0x11, 8928(BP), Y10, Y2
+	VMOVUPD 7712(BP), Y14
 	VPANDN  Y14, Y3, Y5
-	VMOVUPD 7552(BP), Y13
+	VMOVUPD 8768(BP), Y13
 	VPANDN  Y13, Y2, Y2
 	VPANDN  Y14, Y5, Y12
-	VMOVUPD Y12, 7584(BP)
+	VMOVUPD Y12, 7712(BP)
 	VPANDN  Y13, Y2, Y14
-	VMOVUPD Y14, 7552(BP)
+	VMOVUPD Y14, 8768(BP)
 	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L19
@@ -5402,10 +6652,10 @@ L20:
 	VTESTPD Y4, Y4
 	JEQ     L11
 
-	// advance (step.go:46)
-	VMOVUPD 8512(BP), Y11
+	// advance (step.go:42)
+	VMOVUPD 7968(BP), Y11
 	VCMPPD  $0x00, Y11, Y7, Y3
-	VMOVUPD 8544(BP), Y9
+	VMOVUPD 8896(BP), Y9
 	VCMPPD  $0x00, Y9, Y10, Y2
 	VPAND   Y3, Y12, Y5
 	VPAND   Y2, Y14, Y8
@@ -5414,52 +6664,52 @@ L20:
 	JNE     L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDVPD Y12, Y7, Y11, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 7968(BP)
 	VBLENDVPD Y14, Y10, Y9, Y0
-	VMOVUPD   Y0, 8544(BP)
+	VMOVUPD   Y0, 8896(BP)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7136(BP)
+	VMOVUPD      Y0, 9920(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7104(BP)
+	VMOVUPD      Y0, 9888(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7200(BP)
+	VMOVUPD      Y0, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7168(BP)
+	VMOVUPD      Y0, 9568(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7872(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 8832(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      Y0, 7904(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
+	VMOVUPD      Y0, 8864(BP)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y6, Y3
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+1632(SB), Y3, Y14
-	VMOVUPD Y14, 7648(BP)
-	VANDPD  constants<>+1632(SB), Y2, Y13
-	VMOVUPD Y13, 7616(BP)
-	VANDPD  constants<>+1664(SB), Y6, Y6
-	VMOVUPD Y6, 7712(BP)
-	VANDPD  constants<>+1664(SB), Y1, Y1
-	VMOVUPD Y1, 7680(BP)
+	VANDPD  constants<>+2272(SB), Y3, Y14
+	VMOVUPD Y14, 9728(BP)
+	VANDPD  constants<>+2272(SB), Y2, Y13
+	VMOVUPD Y13, 9696(BP)
+	VANDPD  constants<>+2304(SB), Y6, Y6
+	VMOVUPD Y6, 9792(BP)
+	VANDPD  constants<>+2304(SB), Y1, Y1
+	VMOVUPD Y1, 9760(BP)
 
 	// Handle (main.go:48)
 	VPCMPEQQ constants<>+544(SB), Y14, Y2
 	VPCMPEQQ constants<>+544(SB), Y13, Y1
 	VPAND    Y2, Y12, Y6
-	VMOVUPD  7552(BP), Y13
+	VMOVUPD  8768(BP), Y13
 	VPAND    Y1, Y13, Y0
 	VPANDN   Y12, Y6, Y1
-	VMOVUPD  Y1, 7072(BP)
+	VMOVUPD  Y1, 9664(BP)
 	VPANDN   Y13, Y0, Y1
-	VMOVUPD  Y1, 7040(BP)
+	VMOVUPD  Y1, 9632(BP)
 
 	// Uint64: branch (stream.go:50)
 	VPOR    Y6, Y0, Y4
@@ -5467,11 +6717,11 @@ L24:
 	JEQ     L32
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 7968(BP), Y8
-	VMOVUPD 8352(BP), Y10
+	VMOVUPD 8160(BP), Y8
+	VMOVUPD 8256(BP), Y10
 	VPADDQ  Y10, Y8, Y5
-	VMOVUPD 7936(BP), Y9
-	VMOVUPD 8320(BP), Y3
+	VMOVUPD 9088(BP), Y9
+	VMOVUPD 9184(BP), Y3
 	VPADDQ  Y3, Y9, Y2
 	VPSRLQ  $0x29, Y5, Y4
 	VPSLLQ  $0x17, Y5, Y5
@@ -5483,11 +6733,11 @@ L24:
 	VPADDQ  Y9, Y12, Y12
 
 	// Uint64 (stream.go:51)
-	VXORPD  8608(BP), Y8, Y14
-	VXORPD  8576(BP), Y9, Y11
-	VMOVUPD 8224(BP), Y13
+	VXORPD  8224(BP), Y8, Y14
+	VXORPD  9152(BP), Y9, Y11
+	VMOVUPD 8192(BP), Y13
 	VXORPD  Y13, Y10, Y7
-	VXORPD  8192(BP), Y3, Y1
+	VXORPD  9120(BP), Y3, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -5499,40 +6749,40 @@ L24:
 	VXORPD    Y7, Y8, Y2
 	VXORPD    Y1, Y9, Y9
 	VXORPD    Y14, Y13, Y1
-	VMOVUPD   8192(BP), Y7
+	VMOVUPD   9120(BP), Y7
 	VXORPD    Y11, Y7, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VPSLLQ    $0x11, Y7, Y7
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y7, Y11, Y7
-	VMOVUPD   7968(BP), Y11
+	VMOVUPD   8160(BP), Y11
 	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 7968(BP)
-	VMOVUPD   7936(BP), Y2
+	VMOVUPD   Y2, 8160(BP)
+	VMOVUPD   9088(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 7936(BP)
-	VMOVUPD   8224(BP), Y2
+	VMOVUPD   Y9, 9088(BP)
+	VMOVUPD   8192(BP), Y2
 	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 8224(BP)
-	VMOVUPD   8192(BP), Y1
+	VMOVUPD   Y1, 8192(BP)
+	VMOVUPD   9120(BP), Y1
 	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 8192(BP)
-	VMOVUPD   8608(BP), Y1
+	VMOVUPD   Y8, 9120(BP)
+	VMOVUPD   8224(BP), Y1
 	VBLENDVPD Y6, Y13, Y1, Y13
-	VMOVUPD   Y13, 8608(BP)
-	VMOVUPD   8576(BP), Y1
+	VMOVUPD   Y13, 8224(BP)
+	VMOVUPD   9152(BP), Y1
 	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 8576(BP)
-	VMOVUPD   8352(BP), Y1
+	VMOVUPD   Y7, 9152(BP)
+	VMOVUPD   8256(BP), Y1
 	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 8352(BP)
-	VMOVUPD   8320(BP), Y1
+	VMOVUPD   Y3, 8256(BP)
+	VMOVUPD   9184(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 8320(BP)
+	VMOVUPD   Y10, 9184(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 8992(BP), Y5, Y5
-	VXORPD 8960(BP), Y12, Y12
+	VXORPD 7648(BP), Y5, Y5
+	VXORPD 8704(BP), Y12, Y12
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y5, Y8
@@ -5543,8 +6793,8 @@ L24:
 	VSUBPD constants<>+608(SB), Y7, Y7
 
 	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1440(SB), Y10
-	VPBROADCASTQ constants<>+1440(SB), Y2
+	VPBROADCASTQ constants<>+1432(SB), Y10
+	VPBROADCASTQ constants<>+1432(SB), Y2
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -5555,8 +6805,8 @@ L24:
 	VSUBPD       Y8, Y3, Y12
 	VPBROADCASTQ constants<>+32(SB), Y3
 	VSUBPD       Y7, Y3, Y7
-	VSUBPD       constants<>+1696(SB), Y12, Y12
-	VSUBPD       constants<>+1696(SB), Y7, Y7
+	VSUBPD       constants<>+2336(SB), Y12, Y12
+	VSUBPD       constants<>+2336(SB), Y7, Y7
 	VMOVAPD      Y6, Y13
 	VMOVAPD      Y0, Y8
 
@@ -5568,8 +6818,8 @@ L35:
 L37:
 	VCMPPD  $0x1e, constants<>+544(SB), Y12, Y11
 	VCMPPD  $0x1e, constants<>+544(SB), Y7, Y3
-	VCMPPD  $0x1e, constants<>+1728(SB), Y10, Y9
-	VCMPPD  $0x1e, constants<>+1728(SB), Y2, Y14
+	VCMPPD  $0x1e, constants<>+2368(SB), Y10, Y9
+	VCMPPD  $0x1e, constants<>+2368(SB), Y2, Y14
 	VPAND   Y9, Y11, Y11
 	VPAND   Y14, Y3, Y3
 	VPAND   Y11, Y13, Y13
@@ -5586,9 +6836,9 @@ L37:
 	VBLENDVPD Y8, Y9, Y5, Y5
 
 	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1416(SB), Y3
+	VPBROADCASTQ constants<>+1408(SB), Y3
 	VDIVPD       Y11, Y3, Y11
-	VPBROADCASTQ constants<>+1416(SB), Y3
+	VPBROADCASTQ constants<>+1408(SB), Y3
 	VDIVPD       Y9, Y3, Y3
 	VMULPD       Y11, Y10, Y10
 	VMULPD       Y3, Y2, Y2
@@ -5603,20 +6853,20 @@ L34:
 	// Poisson (poisson.go:27)
 	VROUNDPD     $0x0b, Y1, Y8
 	VROUNDPD     $0x0b, Y5, Y3
-	VMULPD       constants<>+1760(SB), Y8, Y7
-	VMULPD       constants<>+1760(SB), Y3, Y2
+	VMULPD       constants<>+2400(SB), Y8, Y7
+	VMULPD       constants<>+2400(SB), Y3, Y2
 	VROUNDPD     $0x09, Y7, Y7
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+1792(SB), Y7, Y10
-	VMULPD       constants<>+1792(SB), Y2, Y9
+	VMULPD       constants<>+2432(SB), Y7, Y10
+	VMULPD       constants<>+2432(SB), Y2, Y9
 	VSUBPD       Y10, Y8, Y8
 	VSUBPD       Y9, Y3, Y3
-	VADDPD       constants<>+1824(SB), Y7, Y9
-	VADDPD       constants<>+1824(SB), Y2, Y2
+	VADDPD       constants<>+2464(SB), Y7, Y9
+	VADDPD       constants<>+2464(SB), Y2, Y2
 	VPSLLQ       $0x20, Y9, Y7
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+1824(SB), Y8, Y9
-	VADDPD       constants<>+1824(SB), Y3, Y8
+	VADDPD       constants<>+2464(SB), Y8, Y9
+	VADDPD       constants<>+2464(SB), Y3, Y8
 	VANDPD       constants<>+480(SB), Y9, Y9
 	VANDPD       constants<>+480(SB), Y8, Y3
 	VORPD        Y9, Y7, Y7
@@ -5627,32 +6877,32 @@ L34:
 	VBLENDVPD    Y9, constants<>+384(SB), Y3, Y3
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VBLENDVPD    Y10, constants<>+384(SB), Y8, Y9
-	VCMPPD       $0x1d, constants<>+1856(SB), Y1, Y10
-	VCMPPD       $0x1d, constants<>+1856(SB), Y5, Y8
+	VCMPPD       $0x1d, constants<>+2496(SB), Y1, Y10
+	VCMPPD       $0x1d, constants<>+2496(SB), Y5, Y8
 	VBLENDVPD    Y10, Y7, Y3, Y10
 	VBLENDVPD    Y8, Y2, Y9, Y3
-	VCMPPD       $0x1d, constants<>+1888(SB), Y1, Y7
-	VCMPPD       $0x1d, constants<>+1888(SB), Y5, Y2
-	VBLENDVPD    Y7, constants<>+1920(SB), Y10, Y5
-	VBLENDVPD    Y2, constants<>+1920(SB), Y3, Y2
+	VCMPPD       $0x1d, constants<>+2528(SB), Y1, Y7
+	VCMPPD       $0x1d, constants<>+2528(SB), Y5, Y2
+	VBLENDVPD    Y7, constants<>+2560(SB), Y10, Y5
+	VBLENDVPD    Y2, constants<>+2560(SB), Y3, Y2
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1488(SB), Y1
+	VPBROADCASTQ constants<>+1472(SB), Y1
 	VPSUBQ       Y5, Y1, Y7
-	VPBROADCASTQ constants<>+1488(SB), Y1
+	VPBROADCASTQ constants<>+1472(SB), Y1
 	VPSUBQ       Y2, Y1, Y3
 
 	// change (main.go:69)
-	VMOVUPD 7776(BP), Y14
+	VMOVUPD 8096(BP), Y14
 	VPADDQ  Y7, Y14, Y1
-	VMOVUPD 7744(BP), Y13
+	VMOVUPD 9024(BP), Y13
 	VPADDQ  Y3, Y13, Y5
 	VANDPD  Y6, Y7, Y7
 	VANDPD  Y0, Y3, Y3
 	VPADDQ  Y7, Y14, Y2
-	VMOVUPD Y2, 7776(BP)
+	VMOVUPD Y2, 8096(BP)
 	VPADDQ  Y3, Y13, Y2
-	VMOVUPD Y2, 7744(BP)
+	VMOVUPD Y2, 9024(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y2
@@ -5705,39 +6955,39 @@ L34:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 7264(BP), Y10
-	VMOVUPD 8032(BP), Y9
+	VMOVUPD 10048(BP), Y10
+	VMOVUPD 8480(BP), Y9
 	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 7232(BP), Y8
-	VSUBPD  8000(BP), Y8, Y2
-	VMOVUPD 8096(BP), Y12
+	VMOVUPD 10016(BP), Y8
+	VSUBPD  9408(BP), Y8, Y2
+	VMOVUPD 8448(BP), Y12
 	VMULPD  Y5, Y12, Y5
-	VMOVUPD 8064(BP), Y11
+	VMOVUPD 9376(BP), Y11
 	VMULPD  Y2, Y11, Y2
-	VMOVUPD 7904(BP), Y14
+	VMOVUPD 8512(BP), Y14
 	VADDPD  Y5, Y14, Y5
-	VMOVUPD 7872(BP), Y13
+	VMOVUPD 9440(BP), Y13
 	VADDPD  Y2, Y13, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y5, Y14, Y1
-	VMOVUPD   Y1, 7904(BP)
+	VMOVUPD   Y1, 8512(BP)
 	VBLENDVPD Y0, Y2, Y13, Y1
-	VMOVUPD   Y1, 7872(BP)
+	VMOVUPD   Y1, 9440(BP)
 	VBLENDVPD Y6, Y3, Y12, Y3
-	VMOVUPD   Y3, 8096(BP)
+	VMOVUPD   Y3, 8448(BP)
 	VBLENDVPD Y0, Y7, Y11, Y7
-	VMOVUPD   Y7, 8064(BP)
+	VMOVUPD   Y7, 9376(BP)
 	VBLENDVPD Y6, Y10, Y9, Y1
-	VMOVUPD   Y1, 8032(BP)
-	VMOVUPD   8000(BP), Y1
+	VMOVUPD   Y1, 8480(BP)
+	VMOVUPD   9408(BP), Y1
 	VBLENDVPD Y0, Y8, Y1, Y1
-	VMOVUPD   Y1, 8000(BP)
+	VMOVUPD   Y1, 9408(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1408(SB), Y1
+	VPBROADCASTQ constants<>+208(SB), Y1
 	VPCMPGTQ     10624(CX), Y1, Y3
-	VPBROADCASTQ constants<>+1408(SB), Y1
+	VPBROADCASTQ constants<>+208(SB), Y1
 	VPCMPGTQ     10656(CX), Y1, Y1
 	VPAND        Y3, Y6, Y2
 	VPAND        Y1, Y0, Y1
@@ -5764,8 +7014,8 @@ L44:
 	MOVQ        10680(CX), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y7
-	VANDPD      constants<>+1952(SB), Y6, Y3
-	VANDPD      constants<>+1952(SB), Y0, Y1
+	VANDPD      constants<>+2592(SB), Y6, Y3
+	VANDPD      constants<>+2592(SB), Y0, Y1
 	VPADDQ      10624(CX), Y3, Y3
 	VPADDQ      10656(CX), Y1, Y1
 	VMOVUPD     Y3, 10624(CX)
@@ -5773,7 +7023,7 @@ L44:
 	VMULPD      constants<>+1088(SB), Y8, Y3
 	VMULPD      constants<>+1088(SB), Y7, Y7
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+544(SB), Y3, Y2
 	VCMPPD  $0x1d, constants<>+544(SB), Y7, Y1
 	VPANDN  Y6, Y2, Y5
@@ -5782,37 +7032,37 @@ L44:
 	VTESTPD Y4, Y4
 	JNE     L45
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD Y3, Y10, Y3
-	VADDPD 7232(BP), Y7, Y2
+	VADDPD 10016(BP), Y7, Y2
 
-	// add (front.go:63)
-	VMOVUPD   7328(BP), Y1
+	// Add (vector.go:71)
+	VMOVUPD   7872(BP), Y1
 	VBLENDVPD Y6, Y3, Y1, Y1
-	VMOVUPD   Y1, 7328(BP)
-	VMOVUPD   7296(BP), Y1
+	VMOVUPD   Y1, 7872(BP)
+	VMOVUPD   8832(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 7296(BP)
+	VMOVUPD   Y0, 8832(BP)
 
 L32:
 	// Handle: branch (main.go:48)
-	VMOVUPD 7040(BP), Y13
-	VMOVUPD 7072(BP), Y14
+	VMOVUPD 9632(BP), Y13
+	VMOVUPD 9664(BP), Y14
 	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L48
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     7648(BP), Y0, Y2
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     7616(BP), Y0, Y1
+	VPBROADCASTQ constants<>+224(SB), Y0
+	VPCMPEQQ     9728(BP), Y0, Y2
+	VPBROADCASTQ constants<>+224(SB), Y0
+	VPCMPEQQ     9696(BP), Y0, Y1
 	VPAND        Y2, Y14, Y6
 	VPAND        Y1, Y13, Y0
 	VPANDN       Y14, Y6, Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 9664(BP)
 	VPANDN       Y13, Y0, Y1
-	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y1, 9632(BP)
 
 	// Uint64: branch (stream.go:50)
 	VPOR    Y6, Y0, Y4
@@ -5820,11 +7070,11 @@ L32:
 	JEQ     L49
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 8160(BP), Y8
-	VMOVUPD 8416(BP), Y10
+	VMOVUPD 8288(BP), Y8
+	VMOVUPD 8384(BP), Y10
 	VPADDQ  Y10, Y8, Y5
-	VMOVUPD 8128(BP), Y9
-	VMOVUPD 8384(BP), Y3
+	VMOVUPD 9216(BP), Y9
+	VMOVUPD 9312(BP), Y3
 	VPADDQ  Y3, Y9, Y2
 	VPSRLQ  $0x29, Y5, Y4
 	VPSLLQ  $0x17, Y5, Y5
@@ -5836,11 +7086,11 @@ L32:
 	VPADDQ  Y9, Y12, Y12
 
 	// Uint64 (stream.go:51)
-	VXORPD  8736(BP), Y8, Y14
-	VXORPD  8704(BP), Y9, Y11
-	VMOVUPD 8288(BP), Y13
+	VXORPD  8352(BP), Y8, Y14
+	VXORPD  9280(BP), Y9, Y11
+	VMOVUPD 8320(BP), Y13
 	VXORPD  Y13, Y10, Y7
-	VXORPD  8256(BP), Y3, Y1
+	VXORPD  9248(BP), Y3, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -5852,40 +7102,40 @@ L32:
 	VXORPD    Y7, Y8, Y2
 	VXORPD    Y1, Y9, Y9
 	VXORPD    Y14, Y13, Y1
-	VMOVUPD   8256(BP), Y7
+	VMOVUPD   9248(BP), Y7
 	VXORPD    Y11, Y7, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VPSLLQ    $0x11, Y7, Y7
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y7, Y11, Y7
-	VMOVUPD   8160(BP), Y11
+	VMOVUPD   8288(BP), Y11
 	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 8160(BP)
-	VMOVUPD   8128(BP), Y2
+	VMOVUPD   Y2, 8288(BP)
+	VMOVUPD   9216(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 8128(BP)
-	VMOVUPD   8288(BP), Y2
+	VMOVUPD   Y9, 9216(BP)
+	VMOVUPD   8320(BP), Y2
 	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 8288(BP)
-	VMOVUPD   8256(BP), Y1
+	VMOVUPD   Y1, 8320(BP)
+	VMOVUPD   9248(BP), Y1
 	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 8256(BP)
-	VMOVUPD   8736(BP), Y1
+	VMOVUPD   Y8, 9248(BP)
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y6, Y13, Y1, Y13
-	VMOVUPD   Y13, 8736(BP)
-	VMOVUPD   8704(BP), Y1
+	VMOVUPD   Y13, 8352(BP)
+	VMOVUPD   9280(BP), Y1
 	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 8704(BP)
-	VMOVUPD   8416(BP), Y1
-	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 8416(BP)
+	VMOVUPD   Y7, 9280(BP)
 	VMOVUPD   8384(BP), Y1
+	VBLENDVPD Y6, Y3, Y1, Y3
+	VMOVUPD   Y3, 8384(BP)
+	VMOVUPD   9312(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 8384(BP)
+	VMOVUPD   Y10, 9312(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 8928(BP), Y5, Y5
-	VXORPD 8896(BP), Y12, Y12
+	VXORPD 7680(BP), Y5, Y5
+	VXORPD 8736(BP), Y12, Y12
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y5, Y3
@@ -5904,13 +7154,13 @@ L32:
 	VSUBPD       Y1, Y11, Y11
 
 	// Handle (main.go:55)
-	VMOVUPD  7840(BP), Y14
-	VPADDQ   7776(BP), Y14, Y3
-	VMOVUPD  7808(BP), Y13
-	VPADDQ   7744(BP), Y13, Y8
-	VMOVUPD  9120(BP), Y1
+	VMOVUPD  8128(BP), Y14
+	VPADDQ   8096(BP), Y14, Y3
+	VMOVUPD  9056(BP), Y13
+	VPADDQ   9024(BP), Y13, Y8
+	VMOVUPD  7584(BP), Y1
 	VPCMPGTQ Y3, Y1, Y7
-	VMOVUPD  9088(BP), Y1
+	VMOVUPD  8640(BP), Y1
 	VPCMPGTQ Y8, Y1, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y0, Y10
@@ -5921,26 +7171,26 @@ L32:
 	JEQ     L50
 
 	// Handle (main.go:56)
-	VMOVUPD 9056(BP), Y5
+	VMOVUPD 7616(BP), Y5
 	VPSUBQ  Y3, Y5, Y3
-	VMOVUPD 9024(BP), Y7
+	VMOVUPD 8672(BP), Y7
 	VPSUBQ  Y8, Y7, Y7
 
 	// Handle (main.go:57)
 	VANDPD  Y1, Y3, Y9
 	VANDPD  Y10, Y7, Y8
 	VPADDQ  Y9, Y14, Y5
-	VMOVUPD Y5, 7840(BP)
+	VMOVUPD Y5, 8128(BP)
 	VPADDQ  Y8, Y13, Y5
-	VMOVUPD Y5, 7808(BP)
+	VMOVUPD Y5, 9056(BP)
 
 	// Handle (main.go:58)
 	VPSLLQ $0x01, Y3, Y8
 	VPSLLQ $0x01, Y7, Y5
 	VPADDQ Y8, Y3, Y8
 	VPADDQ Y5, Y7, Y9
-	VPADDQ constants<>+1984(SB), Y8, Y8
-	VPADDQ constants<>+1984(SB), Y9, Y9
+	VPADDQ constants<>+2624(SB), Y8, Y8
+	VPADDQ constants<>+2624(SB), Y9, Y9
 	VXORPD constants<>+384(SB), Y8, Y8
 	VXORPD constants<>+384(SB), Y9, Y5
 	VPSRLQ $0x20, Y8, Y12
@@ -5968,16 +7218,16 @@ L32:
 	JNE     L51
 
 	// Add (counter.go:13)
-	VMOVUPD   8672(BP), Y14
+	VMOVUPD   8416(BP), Y14
 	VADDPD    Y12, Y14, Y12
-	VMOVUPD   8640(BP), Y13
+	VMOVUPD   9344(BP), Y13
 	VADDPD    Y9, Y13, Y8
 	VBLENDVPD Y1, Y12, Y14, Y5
-	VMOVUPD   Y5, 8672(BP)
+	VMOVUPD   Y5, 8416(BP)
 	VBLENDVPD Y10, Y8, Y13, Y5
-	VMOVUPD   Y5, 8640(BP)
+	VMOVUPD   Y5, 9344(BP)
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+544(SB), Y2, Y9
 	VCMPPD  $0x1d, constants<>+544(SB), Y11, Y8
 	VPANDN  Y1, Y9, Y5
@@ -5986,11 +7236,11 @@ L32:
 	VTESTPD Y4, Y4
 	JNE     L54
 
-	// after (sim.go:107)
-	VADDPD 7264(BP), Y2, Y9
-	VADDPD 7232(BP), Y11, Y2
+	// after (sim.go:132)
+	VADDPD 10048(BP), Y2, Y9
+	VADDPD 10016(BP), Y11, Y2
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y11
 	VPSRLQ   $0x28, Y7, Y8
 	VPCMPEQQ constants<>+544(SB), Y11, Y11
@@ -6001,70 +7251,70 @@ L32:
 	VTESTPD  Y4, Y4
 	JNE      L57
 
-	// nameOf (sim.go:129)
-	VORPD constants<>+2016(SB), Y3, Y3
-	VORPD constants<>+2016(SB), Y7, Y7
+	// nameOf (sim.go:154)
+	VORPD constants<>+2656(SB), Y3, Y3
+	VORPD constants<>+2656(SB), Y7, Y7
 
-	// add (front.go:63)
-	VMOVUPD   7328(BP), Y5
+	// Add (vector.go:71)
+	VMOVUPD   7872(BP), Y5
 	VBLENDVPD Y1, Y9, Y5, Y9
-	VMOVUPD   Y9, 7328(BP)
-	VMOVUPD   7296(BP), Y5
+	VMOVUPD   Y9, 7872(BP)
+	VMOVUPD   8832(BP), Y5
 	VBLENDVPD Y10, Y2, Y5, Y2
-	VMOVUPD   Y2, 7296(BP)
-	VMOVUPD   7392(BP), Y2
+	VMOVUPD   Y2, 8832(BP)
+	VMOVUPD   7904(BP), Y2
 	VBLENDVPD Y1, Y3, Y2, Y3
-	VMOVUPD   Y3, 7392(BP)
-	VMOVUPD   7360(BP), Y1
+	VMOVUPD   Y3, 7904(BP)
+	VMOVUPD   8864(BP), Y1
 	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y7, 7360(BP)
+	VMOVUPD   Y7, 8864(BP)
 
 L50:
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       7264(BP), Y1, Y2
+	VADDPD       10048(BP), Y1, Y2
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       7232(BP), Y1, Y1
+	VADDPD       10016(BP), Y1, Y1
 
-	// add (front.go:63)
-	VMOVUPD   7328(BP), Y12
-	VMOVUPD   7136(BP), Y3
+	// Add (vector.go:71)
+	VMOVUPD   7872(BP), Y12
+	VMOVUPD   9920(BP), Y3
 	VBLENDVPD Y6, Y12, Y3, Y3
-	VMOVUPD   Y3, 7136(BP)
-	VMOVUPD   7296(BP), Y14
-	VMOVUPD   7104(BP), Y3
+	VMOVUPD   Y3, 9920(BP)
+	VMOVUPD   8832(BP), Y14
+	VMOVUPD   9888(BP), Y3
 	VBLENDVPD Y0, Y14, Y3, Y3
-	VMOVUPD   Y3, 7104(BP)
-	VMOVUPD   7392(BP), Y13
-	VMOVUPD   7200(BP), Y3
+	VMOVUPD   Y3, 9888(BP)
+	VMOVUPD   7904(BP), Y13
+	VMOVUPD   9600(BP), Y3
 	VBLENDVPD Y6, Y13, Y3, Y3
-	VMOVUPD   Y3, 7200(BP)
-	VMOVUPD   7360(BP), Y5
-	VMOVUPD   7168(BP), Y3
+	VMOVUPD   Y3, 9600(BP)
+	VMOVUPD   8864(BP), Y5
+	VMOVUPD   9568(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 7168(BP)
+	VMOVUPD   Y3, 9568(BP)
 	VBLENDVPD Y6, Y2, Y12, Y2
-	VMOVUPD   Y2, 7328(BP)
+	VMOVUPD   Y2, 7872(BP)
 	VBLENDVPD Y0, Y1, Y14, Y1
-	VMOVUPD   Y1, 7296(BP)
-	VBLENDVPD Y6, constants<>+1184(SB), Y13, Y1
-	VMOVUPD   Y1, 7392(BP)
-	VBLENDVPD Y0, constants<>+1184(SB), Y5, Y0
-	VMOVUPD   Y0, 7360(BP)
+	VMOVUPD   Y1, 8832(BP)
+	VBLENDVPD Y6, constants<>+1152(SB), Y13, Y1
+	VMOVUPD   Y1, 7904(BP)
+	VBLENDVPD Y0, constants<>+1152(SB), Y5, Y0
+	VMOVUPD   Y0, 8864(BP)
 
 L49:
 	// Handle: branch (main.go:48)
-	VMOVUPD 7040(BP), Y14
-	VMOVUPD 7072(BP), Y6
+	VMOVUPD 9632(BP), Y14
+	VMOVUPD 9664(BP), Y6
 	VPOR    Y6, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L61
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1520(SB), Y0
-	VPCMPEQQ     7648(BP), Y0, Y2
-	VPBROADCASTQ constants<>+1520(SB), Y0
-	VPCMPEQQ     7616(BP), Y0, Y0
+	VPBROADCASTQ constants<>+1512(SB), Y0
+	VPCMPEQQ     9728(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1512(SB), Y0
+	VPCMPEQQ     9696(BP), Y0, Y0
 	VPAND        Y2, Y6, Y6
 	VPAND        Y0, Y14, Y1
 
@@ -6074,28 +7324,28 @@ L49:
 	JEQ     L62
 
 	// Handle (main.go:63)
-	VMOVUPD   7840(BP), Y14
-	VMOVUPD   7712(BP), Y10
+	VMOVUPD   8128(BP), Y14
+	VMOVUPD   9792(BP), Y10
 	VPSUBQ    Y10, Y14, Y3
-	VMOVUPD   7808(BP), Y13
-	VMOVUPD   7680(BP), Y9
+	VMOVUPD   9056(BP), Y13
+	VMOVUPD   9760(BP), Y9
 	VPSUBQ    Y9, Y13, Y2
 	VBLENDVPD Y6, Y3, Y14, Y0
-	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   Y0, 8128(BP)
 	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   Y0, 9056(BP)
 
 	// change (main.go:69)
-	VMOVUPD 7776(BP), Y12
+	VMOVUPD 8096(BP), Y12
 	VPADDQ  Y10, Y12, Y2
-	VMOVUPD 7744(BP), Y11
+	VMOVUPD 9024(BP), Y11
 	VPADDQ  Y9, Y11, Y0
 	VANDPD  Y6, Y10, Y7
 	VANDPD  Y1, Y9, Y5
 	VPADDQ  Y7, Y12, Y3
-	VMOVUPD Y3, 7776(BP)
+	VMOVUPD Y3, 8096(BP)
 	VPADDQ  Y5, Y11, Y3
-	VMOVUPD Y3, 7744(BP)
+	VMOVUPD Y3, 9024(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y3
@@ -6148,85 +7398,87 @@ L49:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 7264(BP), Y10
-	VMOVUPD 8032(BP), Y9
+	VMOVUPD 10048(BP), Y10
+	VMOVUPD 8480(BP), Y9
 	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 7232(BP), Y8
-	VSUBPD  8000(BP), Y8, Y2
-	VMOVUPD 8096(BP), Y12
+	VMOVUPD 10016(BP), Y8
+	VSUBPD  9408(BP), Y8, Y2
+	VMOVUPD 8448(BP), Y12
 	VMULPD  Y5, Y12, Y5
-	VMOVUPD 8064(BP), Y11
+	VMOVUPD 9376(BP), Y11
 	VMULPD  Y2, Y11, Y2
-	VMOVUPD 7904(BP), Y14
+	VMOVUPD 8512(BP), Y14
 	VADDPD  Y5, Y14, Y5
-	VMOVUPD 7872(BP), Y13
+	VMOVUPD 9440(BP), Y13
 	VADDPD  Y2, Y13, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y5, Y14, Y0
-	VMOVUPD   Y0, 7904(BP)
+	VMOVUPD   Y0, 8512(BP)
 	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 7872(BP)
+	VMOVUPD   Y0, 9440(BP)
 	VBLENDVPD Y6, Y3, Y12, Y3
-	VMOVUPD   Y3, 8096(BP)
+	VMOVUPD   Y3, 8448(BP)
 	VBLENDVPD Y1, Y7, Y11, Y7
-	VMOVUPD   Y7, 8064(BP)
+	VMOVUPD   Y7, 9376(BP)
 	VBLENDVPD Y6, Y10, Y9, Y0
-	VMOVUPD   Y0, 8032(BP)
-	VMOVUPD   8000(BP), Y0
+	VMOVUPD   Y0, 8480(BP)
+	VMOVUPD   9408(BP), Y0
 	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 8000(BP)
+	VMOVUPD   Y0, 9408(BP)
 
 L62:
 L61:
 L48:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VMOVUPD 7136(BP), Y12
-	VCMPPD  $0x12, constants<>+1120(SB), Y12, Y2
-	VMOVUPD 7104(BP), Y11
-	VCMPPD  $0x12, constants<>+1120(SB), Y11, Y1
-	VPAND   7584(BP), Y2, Y14
-	VMOVUPD Y14, 7520(BP)
-	VPAND   7552(BP), Y1, Y13
-	VMOVUPD Y13, 7488(BP)
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	VMOVUPD 9920(BP), Y13
+	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y2
+	VMOVUPD 9888(BP), Y12
+	VCMPPD  $0x12, constants<>+1120(SB), Y12, Y1
+	VPAND   7712(BP), Y2, Y14
+	VMOVUPD Y14, 10304(BP)
+	VPAND   8768(BP), Y1, Y11
+	VMOVUPD Y11, 10272(BP)
 
-	// settle: branch (front.go:70)
-	VPOR    Y14, Y13, Y4
+	// Settle: branch (vector.go:100)
+	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L67
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y0, 9664(BP)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 7040(BP)
+	VMOVUPD Y0, 9632(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7648(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7616(BP)
+	// insert (vector.go:175)
+	VMOVUPD Y13, 10048(BP)
+	VMOVUPD Y12, 10016(BP)
+	VMOVUPD 9600(BP), Y0
+	VMOVUPD Y0, 9728(BP)
+	VMOVUPD 9568(BP), Y0
+	VMOVUPD Y0, 9696(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD  $0x11, 8800(BP), Y12, Y2
-	VCMPPD  $0x11, 8768(BP), Y11, Y1
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 8032(BP), Y13, Y2
+	VCMPPD  $0x11, 8960(BP), Y12, Y1
 	VPAND   Y2, Y14, Y14
-	VMOVUPD Y14, 7456(BP)
-	VPAND   Y1, Y13, Y1
-	VMOVUPD Y1, 7424(BP)
+	VMOVUPD Y14, 10112(BP)
+	VPAND   Y1, Y11, Y1
+	VMOVUPD Y1, 10080(BP)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	VPXOR Y11, Y11, Y11
 	VPXOR Y0, Y0, Y0
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y5
 	VMOVAPD Y1, Y8
@@ -6240,261 +7492,282 @@ L74:
 	CMPQ R9, $+32
 	JGE  L70
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L79
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Y13
-	VMOVUPD 2592(DX)(R10*8), Y6
-	VMOVUPD 2688(DX)(R10*8), Y12
-	VMOVUPD 2720(DX)(R10*8), Y1
-	VMOVUPD Y1, 9760(BP)
+	VMOVUPD 1664(DX)(R10*8), Y13
+	VMOVUPD 1696(DX)(R10*8), Y6
+	VMOVUPD 1792(DX)(R10*8), Y12
+	VMOVUPD 1824(DX)(R10*8), Y1
+	VMOVUPD Y1, 10752(BP)
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOVAPD Y13, Y9
 	VMOVAPD Y6, Y2
 	VMOVAPD Y12, Y7
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VMOVUPD 7136(BP), Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VMOVUPD 9920(BP), Y14
 	VCMPPD  $0x11, Y13, Y14, Y10
-	VCMPPD  $0x1e, 7104(BP), Y6, Y3
+	VCMPPD  $0x1e, 9888(BP), Y6, Y3
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	VPOR  Y11, Y10, Y11
 	VPOR  Y0, Y3, Y0
 	VPAND Y11, Y5, Y10
 	VPAND Y0, Y8, Y3
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
 	VBLENDVPD Y10, Y14, Y9, Y9
-	VBLENDVPD Y3, 7104(BP), Y2, Y2
-	VBLENDVPD Y10, 7200(BP), Y7, Y7
-	VBLENDVPD Y3, 7168(BP), Y1, Y1
-	VMOVUPD   7136(BP), Y14
+	VBLENDVPD Y3, 9888(BP), Y2, Y2
+	VBLENDVPD Y10, 9600(BP), Y7, Y7
+	VBLENDVPD Y3, 9568(BP), Y1, Y1
+	VMOVUPD   9920(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 7136(BP)
-	VMOVUPD   7104(BP), Y14
+	VMOVUPD   Y14, 9920(BP)
+	VMOVUPD   9888(BP), Y14
 	VBLENDVPD Y3, Y6, Y14, Y14
-	VMOVUPD   Y14, 7104(BP)
-	VMOVUPD   7200(BP), Y14
+	VMOVUPD   Y14, 9888(BP)
+	VMOVUPD   9600(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 7200(BP)
-	VMOVUPD   7168(BP), Y12
-	VBLENDVPD Y3, 9760(BP), Y12, Y10
-	VMOVUPD   Y10, 7168(BP)
+	VMOVUPD   Y12, 9600(BP)
+	VMOVUPD   9568(BP), Y12
+	VBLENDVPD Y3, 10752(BP), Y12, Y10
+	VMOVUPD   Y10, 9568(BP)
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(DX)(R10*8), Y9
-	VMOVUPD   2592(DX)(R10*8), Y2
+	VMOVUPD   1664(DX)(R10*8), Y9
+	VMOVUPD   1696(DX)(R10*8), Y2
 	VBLENDVPD Y5, Y10, Y9, Y9
 	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y9, 2560(DX)(R10*8)
-	VMOVUPD   Y2, 2592(DX)(R10*8)
-	VMOVUPD   2688(DX)(R10*8), Y3
-	VMOVUPD   2720(DX)(R10*8), Y2
+	VMOVUPD   Y9, 1664(DX)(R10*8)
+	VMOVUPD   Y2, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y3
+	VMOVUPD   1824(DX)(R10*8), Y2
 	VBLENDVPD Y5, Y7, Y3, Y7
 	VBLENDVPD Y8, Y1, Y2, Y1
-	VMOVUPD   Y7, 2688(DX)(R10*8)
-	VMOVUPD   Y1, 2720(DX)(R10*8)
+	VMOVUPD   Y7, 1792(DX)(R10*8)
+	VMOVUPD   Y1, 1824(DX)(R10*8)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y13
 	VCMPPD  $0x12, constants<>+1120(SB), Y6, Y6
 	VPANDN  Y5, Y13, Y3
 	VPANDN  Y8, Y6, Y2
 	VPAND   Y13, Y5, Y5
 	VPAND   Y6, Y8, Y8
-	VPOR    7072(BP), Y3, Y1
-	VMOVUPD Y1, 7072(BP)
-	VPOR    7040(BP), Y2, Y1
-	VMOVUPD Y1, 7040(BP)
+	VPOR    9664(BP), Y3, Y1
+	VMOVUPD Y1, 9664(BP)
+	VPOR    9632(BP), Y2, Y1
+	VMOVUPD Y1, 9632(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L72
 
 L70:
-	VMOVUPD 7072(BP), Y0
-	VPANDN  7456(BP), Y0, Y3
-	VMOVUPD 7040(BP), Y0
-	VPANDN  7424(BP), Y0, Y2
+	VMOVUPD 9664(BP), Y0
+	VPANDN  10112(BP), Y0, Y3
+	VMOVUPD 9632(BP), Y0
+	VPANDN  10080(BP), Y0, Y1
 
-	// insert (front.go:113)
-	VMOVUPD   7648(BP), Y0
-	VBLENDVPD Y3, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 7648(BP)
-	VMOVUPD   7616(BP), Y0
-	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 7616(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VMOVUPD 9920(BP), Y6
+	VMOVUPD 9888(BP), Y2
+	VXORPD  constants<>+384(SB), Y6, Y14
+	VXORPD  constants<>+384(SB), Y2, Y0
+
+	// insert (vector.go:188)
+	VMOVUPD   8032(BP), Y5
+	VBLENDVPD Y3, Y6, Y5, Y5
+	VMOVUPD   Y5, 8032(BP)
+	VMOVUPD   8960(BP), Y5
+	VBLENDVPD Y1, Y2, Y5, Y5
+	VMOVUPD   Y5, 8960(BP)
+	VMOVUPD   9600(BP), Y13
+	VMOVUPD   8064(BP), Y5
+	VBLENDVPD Y3, Y13, Y5, Y5
+	VMOVUPD   Y5, 8064(BP)
+	VMOVUPD   9568(BP), Y6
+	VMOVUPD   8992(BP), Y5
+	VBLENDVPD Y1, Y6, Y5, Y5
+	VMOVUPD   Y5, 8992(BP)
+	VMOVUPD   10048(BP), Y5
+	VBLENDVPD Y3, Y14, Y5, Y2
+	VMOVUPD   Y2, 10048(BP)
+	VMOVUPD   10016(BP), Y2
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 10016(BP)
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y3, Y13, Y0, Y0
+	VMOVUPD   Y0, 9728(BP)
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VMOVUPD   Y0, 9696(BP)
 
 L69:
-	VMOVUPD 7072(BP), Y0
-	VPANDN  7520(BP), Y0, Y6
-	VMOVUPD 7040(BP), Y0
-	VPANDN  7488(BP), Y0, Y2
-	VPOR    Y6, Y2, Y4
+	VMOVUPD 9664(BP), Y0
+	VPANDN  10304(BP), Y0, Y11
+	VMOVUPD 9632(BP), Y0
+	VPANDN  10272(BP), Y0, Y2
+	VPOR    Y11, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L68
 
-	// insert (front.go:115)
-	// fires (front.go:54)
+	// insert (vector.go:190)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 7136(BP), Y0, Y3
+	VCMPPD       $0x1d, 9920(BP), Y0, Y3
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 7104(BP), Y0, Y1
-	VPAND        Y3, Y6, Y6
-	VPAND        Y1, Y2, Y1
-	VPOR         Y6, Y1, Y4
+	VCMPPD       $0x1d, 9888(BP), Y0, Y1
+	VPAND        Y3, Y11, Y11
+	VPAND        Y1, Y2, Y2
+	VPOR         Y11, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L87
 
 L88:
 L68:
 L67:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VMOVUPD 7328(BP), Y14
-	VCMPPD  $0x12, constants<>+1120(SB), Y14, Y5
-	VMOVUPD 7296(BP), Y13
-	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y2
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x1d, 8032(BP), Y0, Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x1d, 8960(BP), Y0, Y1
+	VMOVUPD      7712(BP), Y5
+	VPAND        Y2, Y5, Y2
+	VMOVUPD      8768(BP), Y8
+	VPAND        Y1, Y8, Y0
+	VPOR         Y2, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L102
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VCMPPD $0x11, 8800(BP), Y14, Y3
-	VCMPPD $0x11, 8768(BP), Y13, Y1
+L103:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
+	VMOVUPD 7872(BP), Y1
+	VMOVAPD Y1, Y12
+	VMOVUPD 8832(BP), Y14
+	VMOVAPD Y14, Y6
 
-	// settle (front.go:73)
-	VPANDN  Y5, Y3, Y3
-	VPANDN  Y2, Y1, Y0
-	VMOVUPD 7584(BP), Y5
-	VPAND   Y3, Y5, Y6
-	VMOVUPD 7552(BP), Y8
-	VPAND   Y0, Y8, Y1
-	VPOR    Y6, Y1, Y4
-	VTESTPD Y4, Y4
-	JNE     L104
-
-L105:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y14, Y12
-	VMOVAPD Y13, Y6
-
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+1120(SB), Y14, Y2
-	VCMPPD $0x12, constants<>+1120(SB), Y13, Y1
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+1120(SB), Y1, Y2
+	VCMPPD $0x12, constants<>+1120(SB), Y14, Y1
 	VPANDN Y5, Y2, Y2
 	VPANDN Y8, Y1, Y1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDVPD Y2, constants<>+1120(SB), Y12, Y12
 	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ $+0, R10
 
-L122:
+L193:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L123
+	JLT   L194
 
-L124:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L195:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L125
+	JCC     L196
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Y9
-	VMOVUPD 2592(DX)(R11*8), Y1
-	VMOVUPD 2688(DX)(R11*8), Y7
-	VMOVUPD 2720(DX)(R11*8), Y0
+	VMOVUPD 1664(DX)(R11*8), Y9
+	VMOVUPD 1696(DX)(R11*8), Y1
+	VMOVUPD 1792(DX)(R11*8), Y7
+	VMOVUPD 1824(DX)(R11*8), Y0
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y1, Y6, Y3
 	VPAND  Y11, Y5, Y10
 	VPAND  Y3, Y8, Y2
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 7328(BP), Y9, Y9
-	VBLENDVPD Y2, 7296(BP), Y1, Y1
-	VBLENDVPD Y10, 7392(BP), Y7, Y7
-	VBLENDVPD Y2, 7360(BP), Y0, Y0
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y10, 7872(BP), Y9, Y9
+	VBLENDVPD Y2, 8832(BP), Y1, Y1
+	VBLENDVPD Y10, 7904(BP), Y7, Y7
+	VBLENDVPD Y2, 8864(BP), Y0, Y0
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      R10, $+33
-	JCC       L130
+	JCC       L201
 	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y1, Y2
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   2560(DX)(R10*8), Y9
-	VMOVUPD   2592(DX)(R10*8), Y1
+	VMOVUPD   1664(DX)(R10*8), Y9
+	VMOVUPD   1696(DX)(R10*8), Y1
 	VBLENDVPD Y5, Y10, Y9, Y9
 	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y9, 2560(DX)(R10*8)
-	VMOVUPD   Y1, 2592(DX)(R10*8)
-	VMOVUPD   2688(DX)(R10*8), Y2
-	VMOVUPD   2720(DX)(R10*8), Y1
+	VMOVUPD   Y9, 1664(DX)(R10*8)
+	VMOVUPD   Y1, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y2
+	VMOVUPD   1824(DX)(R10*8), Y1
 	VBLENDVPD Y5, Y7, Y2, Y7
 	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y7, 2688(DX)(R10*8)
-	VMOVUPD   Y0, 2720(DX)(R10*8)
+	VMOVUPD   Y7, 1792(DX)(R10*8)
+	VMOVUPD   Y0, 1824(DX)(R10*8)
 	VPANDN    Y5, Y11, Y5
 	VPANDN    Y8, Y3, Y8
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    R9, R10
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JNE     L122
+	JNE     L193
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 9184(BP), Y0
-	VPADDQ  9504(BP), Y0, Y1
-	VMOVUPD 9344(BP), Y0
-	VPADDQ  9536(BP), Y0, Y0
+	// advance (step.go:50)
+	VMOVUPD 7936(BP), Y0
+	VPADDQ  7520(BP), Y0, Y1
+	VMOVUPD 9536(BP), Y0
+	VPADDQ  8576(BP), Y0, Y0
 
-	// advance (step.go:37)
-	VMOVUPD      8512(BP), Y7
-	VMOVUPD      8544(BP), Y5
+	// advance (step.go:33)
+	VMOVUPD      7968(BP), Y7
+	VMOVUPD      8896(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y6
 	VMOVUPD      160(CX)(SI*8), Y3
-	VMOVUPD      8480(BP), Y14
+	VMOVUPD      7456(BP), Y14
 	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8448(BP), Y13
+	VMOVUPD      8544(BP), Y13
 	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 128(CX)(SI*8)
 	VMOVUPD      Y2, 160(CX)(SI*8)
-	VMOVUPD      8832(BP), Y7
-	VMOVUPD      8864(BP), Y5
+	VMOVUPD      8000(BP), Y7
+	VMOVUPD      8928(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y6
 	VMOVUPD      416(CX)(SI*8), Y3
@@ -6511,8 +7784,8 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(SI*8)
 	VMOVUPD      Y0, 672(CX)(SI*8)
-	VMOVUPD      9376(BP), Y5
-	VMOVUPD      9408(BP), Y2
+	VMOVUPD      7776(BP), Y5
+	VMOVUPD      9472(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y3
 	VMOVUPD      800(CX)(SI*8), Y1
@@ -6524,304 +7797,296 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y3
 	VMOVUPD      928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 9280(BP), Y3, Y3
-	VBLENDVPD    Y13, 9312(BP), Y2, Y1
+	VBLENDVPD    Y14, 7808(BP), Y3, Y3
+	VBLENDVPD    Y13, 9504(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(SI*8)
 	VMOVUPD      Y1, 928(CX)(SI*8)
-	VMOVUPD      8800(BP), Y5
-	VMOVUPD      8768(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Y3
-	VMOVUPD      1312(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(SI*8)
-	VMOVUPD      Y0, 1312(CX)(SI*8)
+	VMOVUPD      8032(BP), Y5
+	VMOVUPD      8960(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y3
-	VMOVUPD      1440(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 9472(BP), Y3, Y3
-	VBLENDVPD    Y13, 9440(BP), Y2, Y1
+	VMOVUPD      1440(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1408(CX)(SI*8)
-	VMOVUPD      Y1, 1440(CX)(SI*8)
+	VMOVUPD      Y0, 1440(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Y3
-	VMOVUPD      1952(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 9248(BP), Y3, Y3
+	VMOVUPD      1536(CX)(SI*8), Y3
+	VMOVUPD      1568(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8064(BP), Y3, Y3
+	VBLENDVPD    Y13, 8992(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1536(CX)(SI*8)
+	VMOVUPD      Y1, 1568(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10112(CX)(SI*8), Y3
+	VMOVUPD      10144(CX)(SI*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 10112(CX)(SI*8)
+	VMOVUPD      Y0, 10144(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10240(CX)(SI*8), Y3
+	VMOVUPD      10272(CX)(SI*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 10240(CX)(SI*8)
+	VMOVUPD      Y0, 10272(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10368(CX)(SI*8), Y3
+	VMOVUPD      10400(CX)(SI*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 10368(CX)(SI*8)
+	VMOVUPD      Y0, 10400(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10496(CX)(SI*8), Y3
+	VMOVUPD      10528(CX)(SI*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 10496(CX)(SI*8)
+	VMOVUPD      Y0, 10528(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(SI*8), Y3
+	VMOVUPD      14624(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8096(BP), Y3, Y3
+	VBLENDVPD    Y13, 9024(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14592(CX)(SI*8)
+	VMOVUPD      Y1, 14624(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(SI*8), Y3
+	VMOVUPD      14752(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8128(BP), Y3, Y3
+	VBLENDVPD    Y13, 9056(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14720(CX)(SI*8)
+	VMOVUPD      Y1, 14752(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(SI*8), Y3
+	VMOVUPD      15520(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8160(BP), Y3, Y3
+	VBLENDVPD    Y13, 9088(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 15488(CX)(SI*8)
+	VMOVUPD      Y1, 15520(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(SI*8), Y3
+	VMOVUPD      15648(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8192(BP), Y3, Y3
+	VBLENDVPD    Y13, 9120(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 15616(CX)(SI*8)
+	VMOVUPD      Y1, 15648(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(SI*8), Y3
+	VMOVUPD      15776(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8224(BP), Y3, Y3
+	VBLENDVPD    Y13, 9152(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 15744(CX)(SI*8)
+	VMOVUPD      Y1, 15776(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Y3
+	VMOVUPD      15904(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8256(BP), Y3, Y3
+	VBLENDVPD    Y13, 9184(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 15872(CX)(SI*8)
+	VMOVUPD      Y1, 15904(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(SI*8), Y3
+	VMOVUPD      16160(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8288(BP), Y3, Y3
 	VBLENDVPD    Y13, 9216(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1920(CX)(SI*8)
-	VMOVUPD      Y1, 1952(CX)(SI*8)
+	VMOVUPD      Y3, 16128(CX)(SI*8)
+	VMOVUPD      Y1, 16160(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(SI*8), Y3
-	VMOVUPD      2080(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
+	VMOVUPD      16256(CX)(SI*8), Y3
+	VMOVUPD      16288(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8320(BP), Y3, Y3
+	VBLENDVPD    Y13, 9248(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2048(CX)(SI*8)
-	VMOVUPD      Y0, 2080(CX)(SI*8)
+	VMOVUPD      Y3, 16256(CX)(SI*8)
+	VMOVUPD      Y1, 16288(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(SI*8), Y3
-	VMOVUPD      2208(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2176(CX)(SI*8)
-	VMOVUPD      Y0, 2208(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(SI*8), Y3
-	VMOVUPD      2336(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2304(CX)(SI*8)
-	VMOVUPD      Y0, 2336(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(SI*8), Y3
-	VMOVUPD      2464(CX)(SI*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2432(CX)(SI*8)
-	VMOVUPD      Y0, 2464(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(SI*8), Y3
-	VMOVUPD      11296(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 7776(BP), Y3, Y3
-	VBLENDVPD    Y13, 7744(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11264(CX)(SI*8)
-	VMOVUPD      Y1, 11296(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(SI*8), Y3
-	VMOVUPD      11424(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 7840(BP), Y3, Y3
-	VBLENDVPD    Y13, 7808(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11392(CX)(SI*8)
-	VMOVUPD      Y1, 11424(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(SI*8), Y3
-	VMOVUPD      12192(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 7968(BP), Y3, Y3
-	VBLENDVPD    Y13, 7936(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12160(CX)(SI*8)
-	VMOVUPD      Y1, 12192(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(SI*8), Y3
-	VMOVUPD      12320(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8224(BP), Y3, Y3
-	VBLENDVPD    Y13, 8192(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12288(CX)(SI*8)
-	VMOVUPD      Y1, 12320(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(SI*8), Y3
-	VMOVUPD      12448(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8608(BP), Y3, Y3
-	VBLENDVPD    Y13, 8576(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12416(CX)(SI*8)
-	VMOVUPD      Y1, 12448(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Y3
-	VMOVUPD      12576(CX)(SI*8), Y2
+	VMOVUPD      16384(CX)(SI*8), Y3
+	VMOVUPD      16416(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8352(BP), Y3, Y3
-	VBLENDVPD    Y13, 8320(BP), Y2, Y1
+	VBLENDVPD    Y13, 9280(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12544(CX)(SI*8)
-	VMOVUPD      Y1, 12576(CX)(SI*8)
+	VMOVUPD      Y3, 16384(CX)(SI*8)
+	VMOVUPD      Y1, 16416(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(SI*8), Y3
-	VMOVUPD      12832(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8160(BP), Y3, Y3
-	VBLENDVPD    Y13, 8128(BP), Y2, Y1
+	VMOVUPD      16512(CX)(SI*8), Y3
+	VMOVUPD      16544(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8384(BP), Y3, Y3
+	VBLENDVPD    Y13, 9312(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12800(CX)(SI*8)
-	VMOVUPD      Y1, 12832(CX)(SI*8)
+	VMOVUPD      Y3, 16512(CX)(SI*8)
+	VMOVUPD      Y1, 16544(CX)(SI*8)
+	VMOVUPD      8416(BP), Y5
+	VMOVUPD      9344(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Y3
-	VMOVUPD      12960(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8288(BP), Y3, Y3
-	VBLENDVPD    Y13, 8256(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(SI*8)
-	VMOVUPD      Y1, 12960(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Y3
-	VMOVUPD      13088(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8736(BP), Y3, Y3
-	VBLENDVPD    Y13, 8704(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(SI*8)
-	VMOVUPD      Y1, 13088(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Y3
-	VMOVUPD      13216(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8416(BP), Y3, Y3
-	VBLENDVPD    Y13, 8384(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13184(CX)(SI*8)
-	VMOVUPD      Y1, 13216(CX)(SI*8)
-	VMOVUPD      8672(BP), Y5
-	VMOVUPD      8640(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Y3
-	VMOVUPD      13472(CX)(SI*8), Y1
+	VMOVUPD      16768(CX)(SI*8), Y3
+	VMOVUPD      16800(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(SI*8)
-	VMOVUPD      Y0, 13472(CX)(SI*8)
-	VMOVUPD      8096(BP), Y5
-	VMOVUPD      8064(BP), Y2
+	VMOVUPD      Y3, 16768(CX)(SI*8)
+	VMOVUPD      Y0, 16800(CX)(SI*8)
+	VMOVUPD      8448(BP), Y5
+	VMOVUPD      9376(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Y3
-	VMOVUPD      13600(CX)(SI*8), Y1
+	VMOVUPD      16896(CX)(SI*8), Y3
+	VMOVUPD      16928(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(SI*8)
-	VMOVUPD      Y0, 13600(CX)(SI*8)
-	VMOVUPD      8032(BP), Y5
-	VMOVUPD      8000(BP), Y2
+	VMOVUPD      Y3, 16896(CX)(SI*8)
+	VMOVUPD      Y0, 16928(CX)(SI*8)
+	VMOVUPD      8480(BP), Y5
+	VMOVUPD      9408(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Y3
-	VMOVUPD      13728(CX)(SI*8), Y1
+	VMOVUPD      17024(CX)(SI*8), Y3
+	VMOVUPD      17056(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(SI*8)
-	VMOVUPD      Y0, 13728(CX)(SI*8)
-	VMOVUPD      7904(BP), Y5
-	VMOVUPD      7872(BP), Y2
+	VMOVUPD      Y3, 17024(CX)(SI*8)
+	VMOVUPD      Y0, 17056(CX)(SI*8)
+	VMOVUPD      8512(BP), Y5
+	VMOVUPD      9440(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Y3
-	VMOVUPD      13856(CX)(SI*8), Y1
+	VMOVUPD      17152(CX)(SI*8), Y3
+	VMOVUPD      17184(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(SI*8)
-	VMOVUPD      Y0, 13856(CX)(SI*8)
-	MOVQ         9160(BP), R11
+	VMOVUPD      Y3, 17152(CX)(SI*8)
+	VMOVUPD      Y0, 17184(CX)(SI*8)
+	MOVQ         7496(BP), R11
 	TESTQ        R11, R11
-	JEQ          L135
+	JEQ          L206
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11520(CX)(SI*8)
-	VMOVUPD      Y0, 11552(CX)(SI*8)
+	VMOVUPD      Y1, 14848(CX)(SI*8)
+	VMOVUPD      Y0, 14880(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11648(CX)(SI*8)
-	VMOVUPD      Y0, 11680(CX)(SI*8)
+	VMOVUPD      Y1, 14976(CX)(SI*8)
+	VMOVUPD      Y0, 15008(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11776(CX)(SI*8)
-	VMOVUPD      Y0, 11808(CX)(SI*8)
+	VMOVUPD      Y1, 15104(CX)(SI*8)
+	VMOVUPD      Y0, 15136(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11904(CX)(SI*8)
-	VMOVUPD      Y0, 11936(CX)(SI*8)
+	VMOVUPD      Y1, 15232(CX)(SI*8)
+	VMOVUPD      Y0, 15264(CX)(SI*8)
 	MOVQ         104(DI), CX
 	MOVQ         10624(CX), DX
 	SHRQ         $0x03, DX
@@ -6830,16 +8095,16 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L135:
+L206:
 L8:
-	LEAQ  -271(R8), R8
+	LEAQ  -250(R8), R8
 	TESTQ R8, R8
-	JLT   L136
+	JLT   L207
 
-L137:
-	MOVQ 9152(BP), CX
+L208:
+	MOVQ 7296(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 9152(BP)
+	MOVQ CX, 7296(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -6856,7 +8121,7 @@ L6:
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
-	MOVQ      9152(BP), CX
+	MOVQ      7296(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
@@ -6870,10 +8135,8 @@ L6:
 	MOVQ      6208(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   9600(BP), Y0
-	VMOVUPD   Y0, 6272(BP)(CX*8)
-	VMOVUPD   9568(BP), Y0
-	VMOVUPD   Y0, 6304(BP)(CX*8)
+	VMOVUPD   Y12, 6272(BP)(CX*8)
+	VMOVUPD   Y13, 6304(BP)(CX*8)
 	VMOVMSKPD Y5, DX
 	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
@@ -6897,87 +8160,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 11136(BP)
+	MOVQ         11136(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         11144(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         11152(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         11160(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -7143,7 +8406,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+144(SB), Y12
 	VPBROADCASTQ constants<>+152(SB), Y10
-	VPBROADCASTQ constants<>+1528(SB), Y9
+	VPBROADCASTQ constants<>+1520(SB), Y9
 	VPBROADCASTQ constants<>+160(SB), Y8
 
 L5:
@@ -7182,96 +8445,94 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L138
+	JMP         L211
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 9792(BP)
-	MOVQ BX, 9800(BP)
+	MOVQ SI, 10784(BP)
+	MOVQ BX, 10792(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L139:
+L212:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 9792(BP), SI
-	MOVQ 9800(BP), BX
+	MOVQ 10784(BP), SI
+	MOVQ 10792(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
 	JMP  L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      9184(BP), Y0
+	VMOVUPD      7936(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 9184(BP)
-	VMOVUPD      9344(BP), Y0
+	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      9536(BP), Y0
 	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 9344(BP)
-	VMOVUPD      7552(BP), Y14
-	VMOVUPD      7584(BP), Y12
-	VMOVUPD      7264(BP), Y7
-	VMOVUPD      7232(BP), Y10
+	VMOVUPD      Y0, 9536(BP)
+	VMOVUPD      8768(BP), Y14
+	VMOVUPD      7712(BP), Y12
+	VMOVUPD      10048(BP), Y7
+	VMOVUPD      10016(BP), Y10
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 9376(BP), Y13
-	VMOVUPD 8512(BP), Y7
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 7776(BP), Y13
+	VMOVUPD 7968(BP), Y7
 	VCMPPD  $0x00, Y7, Y13, Y3
-	VMOVUPD 9408(BP), Y12
-	VMOVUPD 8544(BP), Y14
+	VMOVUPD 9472(BP), Y12
+	VMOVUPD 8896(BP), Y14
 	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y5, Y3, Y2
 	VPANDN  Y8, Y0, Y0
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDVPD    Y2, Y7, Y13, Y3
-	VMOVUPD      Y3, 9376(BP)
+	VMOVUPD      Y3, 7776(BP)
 	VBLENDVPD    Y0, Y14, Y12, Y3
-	VMOVUPD      Y3, 9408(BP)
+	VMOVUPD      Y3, 9472(BP)
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      9280(BP), Y3
+	VMOVUPD      7808(BP), Y3
 	VBLENDVPD    Y2, Y7, Y3, Y14
-	VMOVUPD      Y14, 9280(BP)
-	VMOVUPD      9312(BP), Y2
+	VMOVUPD      Y14, 7808(BP)
+	VMOVUPD      9504(BP), Y2
 	VBLENDVPD    Y0, Y7, Y2, Y13
-	VMOVUPD      Y13, 9312(BP)
+	VMOVUPD      Y13, 9504(BP)
 
-	// stall (step.go:70)
-	VPBROADCASTQ constants<>+192(SB), Y3
+	// stall (step.go:91)
+	VPBROADCASTQ constants<>+224(SB), Y3
 	VPADDQ       Y3, Y14, Y0
 	VPADDQ       Y3, Y13, Y9
 	VPSUBQ       Y5, Y14, Y2
-	VMOVUPD      Y2, 9280(BP)
+	VMOVUPD      Y2, 7808(BP)
 	VPSUBQ       Y8, Y13, Y2
-	VMOVUPD      Y2, 9312(BP)
+	VMOVUPD      Y2, 9504(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 9728(BP), Y3
+	VMOVUPD 7552(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
-	VMOVUPD 9696(BP), Y7
+	VMOVUPD 8608(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	VPCMPGTQ Y3, Y0, Y2
 	VPCMPGTQ Y7, Y9, Y0
 	VPAND    Y2, Y5, Y5
@@ -7279,69 +8540,67 @@ L23:
 	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
-	VMOVUPD  7584(BP), Y12
-	VMOVUPD  7552(BP), Y14
-	VMOVUPD  7264(BP), Y7
-	VMOVUPD  8512(BP), Y11
-	VMOVUPD  7232(BP), Y10
-	VMOVUPD  8544(BP), Y9
+	VMOVUPD  7712(BP), Y12
+	VMOVUPD  8768(BP), Y14
+	VMOVUPD  10048(BP), Y7
+	VMOVUPD  7968(BP), Y11
+	VMOVUPD  10016(BP), Y10
+	VMOVUPD  8896(BP), Y9
 	JMP      L24
 
 L36:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 9792(BP)
-	MOVQ    BX, 9800(BP)
-	VMOVUPD Y6, 9824(BP)
-	VMOVUPD Y13, 9856(BP)
-	VMOVUPD Y12, 9888(BP)
-	VMOVUPD Y10, 9920(BP)
-	VMOVUPD Y1, 9952(BP)
-	VMOVUPD Y0, 9984(BP)
-	VMOVUPD Y8, 10016(BP)
-	VMOVUPD Y7, 10048(BP)
-	VMOVUPD Y5, 10080(BP)
-	VMOVUPD Y2, 10112(BP)
+	MOVQ    SI, 10784(BP)
+	MOVQ    BX, 10792(BP)
+	VMOVUPD Y6, 10816(BP)
+	VMOVUPD Y13, 10848(BP)
+	VMOVUPD Y12, 10880(BP)
+	VMOVUPD Y10, 10912(BP)
+	VMOVUPD Y1, 10944(BP)
+	VMOVUPD Y0, 10976(BP)
+	VMOVUPD Y8, 11008(BP)
+	VMOVUPD Y7, 11040(BP)
+	VMOVUPD Y5, 11072(BP)
+	VMOVUPD Y2, 11104(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L140:
+L213:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    9792(BP), SI
-	MOVQ    9800(BP), BX
+	MOVQ    10784(BP), SI
+	MOVQ    10792(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 9824(BP), Y6
-	VMOVUPD 9856(BP), Y13
-	VMOVUPD 9888(BP), Y12
-	VMOVUPD 9920(BP), Y10
-	VMOVUPD 9952(BP), Y1
+	VMOVUPD 10816(BP), Y6
+	VMOVUPD 10848(BP), Y13
+	VMOVUPD 10880(BP), Y12
+	VMOVUPD 10912(BP), Y10
+	VMOVUPD 10944(BP), Y1
 	MOVQ    104(DI), CX
-	VMOVUPD 9984(BP), Y0
-	VMOVUPD 10016(BP), Y8
-	VMOVUPD 10048(BP), Y7
-	VMOVUPD 10080(BP), Y5
-	VMOVUPD 10112(BP), Y2
+	VMOVUPD 10976(BP), Y0
+	VMOVUPD 11008(BP), Y8
+	VMOVUPD 11040(BP), Y7
+	VMOVUPD 11072(BP), Y5
+	VMOVUPD 11104(BP), Y2
 	MOVQ    $+32768, R8
 	JMP     L37
 
 L40:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L43:
-	MOVQ    9160(BP), R9
+	MOVQ    7496(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    10688(R10), R11
-	MOVQ    9160(BP), R10
+	MOVQ    7496(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -7352,51 +8611,49 @@ L43:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 9792(BP)
-	MOVQ    SI, 9800(BP)
-	MOVQ    BX, 9808(BP)
-	VMOVUPD Y6, 9824(BP)
-	MOVQ    R9, 9856(BP)
-	VMOVUPD Y0, 9888(BP)
+	MOVQ    R8, 10784(BP)
+	MOVQ    SI, 10792(BP)
+	MOVQ    BX, 10800(BP)
+	VMOVUPD Y6, 10816(BP)
+	MOVQ    R9, 10848(BP)
+	VMOVUPD Y0, 10880(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L141:
+L214:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         9792(BP), R8
-	MOVQ         9800(BP), SI
-	MOVQ         9808(BP), BX
+	MOVQ         10784(BP), R8
+	MOVQ         10792(BP), SI
+	MOVQ         10800(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      9824(BP), Y6
+	VMOVUPD      10816(BP), Y6
 	MOVQ         104(DI), CX
-	MOVQ         9856(BP), R9
-	VMOVUPD      9888(BP), Y0
+	MOVQ         10848(BP), R9
+	VMOVUPD      10880(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1344(SB), Y2
 	VMOVUPD      constants<>+1344(SB), Y3
-	VPADDQ       constants<>+1600(SB), Y2, Y2
+	VPADDQ       constants<>+2240(SB), Y2, Y2
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y2, Y5, Y1
 	MOVQ         104(DI), R10
 	VMOVUPD      Y3, 10624(R10)
 	VMOVUPD      Y1, 10656(R10)
-	MOVQ         9160(BP), R10
+	MOVQ         7496(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 9160(BP)
-	VMOVUPD      7264(BP), Y10
+	MOVQ         R9, 7496(BP)
+	VMOVUPD      10048(BP), Y10
 	JMP          L44
 
 L45:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L51:
@@ -7404,68 +8661,60 @@ L51:
 	VMOVAPD      Y12, Y3
 	VMOVAPD      Y9, Y7
 	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L54:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOVAPD      Y2, Y3
 	VMOVAPD      Y11, Y7
 	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L57:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L63:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L73:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 9792(BP)
-	MOVQ    SI, 9824(BP)
-	MOVQ    BX, 9832(BP)
-	MOVQ    R9, 9840(BP)
-	VMOVUPD Y11, 9856(BP)
-	VMOVUPD Y8, 9888(BP)
-	VMOVUPD Y0, 9920(BP)
+	VMOVUPD Y5, 10784(BP)
+	MOVQ    SI, 10816(BP)
+	MOVQ    BX, 10824(BP)
+	MOVQ    R9, 10832(BP)
+	VMOVUPD Y11, 10848(BP)
+	VMOVUPD Y8, 10880(BP)
+	VMOVUPD Y0, 10912(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L142:
+L215:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 9792(BP), Y5
-	MOVQ    9824(BP), SI
-	MOVQ    9832(BP), BX
+	VMOVUPD 10784(BP), Y5
+	MOVQ    10816(BP), SI
+	MOVQ    10824(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    9840(BP), R9
-	VMOVUPD 9856(BP), Y11
-	VMOVUPD 9888(BP), Y8
-	VMOVUPD 9920(BP), Y0
+	MOVQ    10832(BP), R9
+	VMOVUPD 10848(BP), Y11
+	VMOVUPD 10880(BP), Y8
+	VMOVUPD 10912(BP), Y0
 	MOVQ    $+32768, R8
 	JMP     L74
 
@@ -7474,117 +8723,57 @@ L79:
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+200(SB), Y12
+	VPBROADCASTQ constants<>+200(SB), Y13
 	JMP          L6
 
-L95:
-	// post (front.go:152)
+L93:
+	// checkOps (grow.go:37)
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
-L99:
-	MOVQ $+8, CX
-	JMP  L6
+L90:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R9
+	VMOVUPD 11392(R9)(SI*8), Y5
+	VMOVUPD 11424(R9)(SI*8), Y1
 
-L87:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPCMPEQQ     7648(BP), Y2, Y3
-	VPCMPEQQ     7616(BP), Y2, Y0
-	VPAND        Y3, Y6, Y5
-	VPAND        Y0, Y1, Y3
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   8800(BP), Y0
-	VBLENDVPD Y5, 7136(BP), Y0, Y0
-	VMOVUPD   Y0, 8800(BP)
-	VMOVUPD   8768(BP), Y0
-	VBLENDVPD Y3, 7104(BP), Y0, Y0
-	VMOVUPD   Y0, 8768(BP)
-	VMOVUPD   9472(BP), Y0
-	VBLENDVPD Y5, 7200(BP), Y0, Y0
-	VMOVUPD   Y0, 9472(BP)
-	VMOVUPD   9440(BP), Y0
-	VBLENDVPD Y3, 7168(BP), Y0, Y0
-	VMOVUPD   Y0, 9440(BP)
-
-	// post (front.go:147)
-	VMOVUPD      9248(BP), Y3
-	VMOVUPD      9216(BP), Y7
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPCMPGTQ     Y3, Y0, Y2
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y6, Y2, Y8
-	VPANDN       Y1, Y0, Y2
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VMOVUPD      8832(BP), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
-	VMOVUPD      Y0, 8832(BP)
-	VMOVUPD      8864(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 8864(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 9600(BP), Y3, Y2
-	VPCMPEQQ 9568(BP), Y7, Y0
-	VPAND    Y2, Y6, Y2
-	VPAND    Y0, Y1, Y0
-
-	// perInstant: branch (ring.go:63)
-	VPOR    Y2, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L94
-
-	// perInstant (ring.go:63)
-	VMOVUPD 9728(BP), Y5
-	VPSLLQ  $0x02, Y5, Y8
-	VMOVUPD 9696(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
-
-	// post (front.go:151)
-	VPCMPGTQ Y3, Y8, Y9
-	VPCMPGTQ Y7, Y5, Y8
-	VPANDN   Y2, Y9, Y5
-	VPANDN   Y0, Y8, Y8
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y5, Y5
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y3, Y5, Y5
+	VPCMPGTQ Y7, Y1, Y1
+	VPANDN   Y0, Y5, Y5
+	VPANDN   Y6, Y1, Y8
 	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L95
+	JNE      L93
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y3, Y11
-	VPSLLQ       $0x01, Y7, Y8
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPCMPGTQ     Y5, Y11, Y10
-	VPCMPGTQ     Y5, Y8, Y5
-	VPBROADCASTQ constants<>+224(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y10
-	VBLENDVPD    Y5, Y8, Y9, Y5
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y3, Y10
+	VPSLLQ       $0x01, Y7, Y5
+	VPBROADCASTQ constants<>+208(SB), Y1
+	VPCMPGTQ     Y1, Y10, Y9
+	VPCMPGTQ     Y1, Y5, Y1
+	VPBROADCASTQ constants<>+208(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y9
+	VBLENDVPD    Y1, Y5, Y8, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         9152(BP), R9
+	MOVQ         7296(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y2, R10
-	VMOVMSKPD    Y0, R9
+	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y6, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
 	ORQ          R9, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 16(R10)(R9*8)
@@ -7592,96 +8781,119 @@ L87:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y8, 128(R10)(R9*8)
-	VMOVUPD      Y8, 160(R10)(R9*8)
+	VMOVUPD      Y0, 128(R10)(R9*8)
+	VMOVUPD      Y0, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y10, 256(R10)(R9*8)
-	VMOVUPD      Y5, 288(R10)(R9*8)
+	VMOVUPD      Y9, 256(R10)(R9*8)
+	VMOVUPD      Y1, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 9792(BP)
-	VMOVUPD      Y3, 9824(BP)
-	MOVQ         SI, 9856(BP)
-	MOVQ         BX, 9864(BP)
-	VMOVUPD      Y6, 9888(BP)
-	VMOVUPD      Y2, 9920(BP)
-	VMOVUPD      Y1, 9952(BP)
-	VMOVUPD      Y7, 9984(BP)
-	VMOVUPD      Y0, 10016(BP)
+	MOVQ         R8, 10784(BP)
+	VMOVUPD      Y3, 10816(BP)
+	MOVQ         SI, 10848(BP)
+	MOVQ         BX, 10856(BP)
+	VMOVUPD      Y11, 10880(BP)
+	VMOVUPD      Y2, 10912(BP)
+	VMOVUPD      Y7, 10944(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L143:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      9792(BP), R8
-	VMOVUPD   9824(BP), Y3
-	MOVQ      9856(BP), SI
-	MOVQ      9864(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   9888(BP), Y6
-	VMOVUPD   9920(BP), Y2
-	VMOVUPD   9952(BP), Y1
-	VMOVUPD   9984(BP), Y7
-	VMOVUPD   10016(BP), Y0
-	MOVQ      80(DI), R9
-	VMOVUPD   1536(R9)(SI*8), Y11
-	VMOVUPD   1568(R9)(SI*8), Y9
-	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      80(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y10
-	VMOVUPD   1696(R9)(SI*8), Y8
-	VMOVUPD   9664(BP), Y5
-	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 9664(BP)
-	VMOVUPD   9632(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 9632(BP)
-	VMOVUPD   9600(BP), Y5
-	VBLENDVPD Y2, Y10, Y5, Y2
-	VMOVUPD   Y2, 9600(BP)
-	VMOVUPD   9568(BP), Y2
-	VBLENDVPD Y0, Y8, Y2, Y0
-	VMOVUPD   Y0, 9568(BP)
+L216:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    10784(BP), R8
+	VMOVUPD 10816(BP), Y3
+	MOVQ    10848(BP), SI
+	MOVQ    10856(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 10880(BP), Y11
+	VMOVUPD 10912(BP), Y2
+	VMOVUPD 10944(BP), Y7
+	JMP     L91
 
-L94:
-	// post (front.go:156)
-	VPBROADCASTQ constants<>+1456(SB), Y0
-	VXORPD       Y0, Y3, Y9
-	VXORPD       Y0, Y7, Y2
-	VPBROADCASTQ constants<>+1456(SB), Y5
-	VXORPD       9600(BP), Y5, Y8
-	VXORPD       9568(BP), Y5, Y0
-	VPCMPGTQ     Y9, Y8, Y5
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y6, Y5, Y5
-	VPANDN       Y1, Y0, Y8
+L97:
+	MOVQ $+8, CX
+	JMP  L6
+
+L87:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R9
+	VMOVUPD 11008(R9)(SI*8), Y3
+	VMOVUPD 11040(R9)(SI*8), Y7
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R9
+	VPCMPEQQ 10752(R9)(SI*8), Y3, Y5
+	VPCMPEQQ 10784(R9)(SI*8), Y7, Y1
+	VPAND    Y5, Y11, Y0
+	VPAND    Y1, Y2, Y6
+	VPOR     Y0, Y6, Y4
+	VTESTPD  Y4, Y4
+	JNE      L90
+
+L91:
+	// post (vector.go:201)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	VPADDQ       Y0, Y3, Y10
+	VPADDQ       Y0, Y7, Y1
+	MOVQ         80(DI), R9
+	VMOVUPD      10624(R9)(SI*8), Y9
+	VMOVUPD      10656(R9)(SI*8), Y0
+	VPSRLQ       $0x03, Y9, Y9
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         80(DI), R9
+	VMOVUPD      10752(R9)(SI*8), Y12
+	VMOVUPD      10784(R9)(SI*8), Y13
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VXORPD       Y5, Y3, Y6
+	VXORPD       Y5, Y7, Y14
+	VPBROADCASTQ constants<>+192(SB), Y8
+	VXORPD       Y8, Y12, Y5
+	VXORPD       Y8, Y13, Y8
+	VPCMPGTQ     Y6, Y5, Y5
+	VPCMPGTQ     Y14, Y8, Y6
+	VPANDN       Y11, Y5, Y5
+	VPANDN       Y2, Y6, Y8
 	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L99
-	VPSLLQ       $0x01, Y3, Y2
-	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y2, Y3, Y3
-	VPADDQ       Y0, Y7, Y7
-	VPADDQ       9664(BP), Y3, Y8
-	VPADDQ       9632(BP), Y7, Y3
-	VMOVUPD      7136(BP), Y5
-	VMOVUPD      7104(BP), Y2
+	JNE          L97
+	VPSLLQ       $0x01, Y3, Y3
+	VPSLLQ       $0x01, Y7, Y7
+	VPADDQ       Y3, Y9, Y3
+	VPADDQ       Y7, Y0, Y6
+	VMOVUPD      10048(BP), Y7
+	VMOVUPD      10016(BP), Y5
 	MOVQ         56(DI), R9
-	VMOVUPD      7200(BP), Y0
-	VMOVUPD      constants<>+2048(SB), Y4
+	VMOVUPD      9728(BP), Y0
+	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y7, Y4
+	VUNPCKHPD    Y0, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      9696(BP), Y0
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -7693,389 +8905,2032 @@ L94:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      7168(BP), Y0
-	VMOVUPD      constants<>+2048(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R9
-	VMOVUPD      7648(BP), Y0
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	VMOVUPD      7616(BP), Y0
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         80(DI), R9
+	VMOVUPD      11008(R9)(SI*8), Y3
+	VMOVUPD      11040(R9)(SI*8), Y0
+	VBLENDVPD    Y11, Y10, Y3, Y10
+	VBLENDVPD    Y2, Y1, Y0, Y1
+	MOVQ         80(DI), R9
+	VMOVUPD      Y10, 11008(R9)(SI*8)
+	VMOVUPD      Y1, 11040(R9)(SI*8)
+	JMP          L88
 
-	// post (front.go:157)
-	VMOVUPD 9248(BP), Y0
-	VPSUBQ  Y6, Y0, Y0
-	VMOVUPD Y0, 9248(BP)
-	VMOVUPD 9216(BP), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, 9216(BP)
-	JMP     L88
-
-L110:
-	// post (front.go:152)
+L111:
+	// checkOps (grow.go:37)
 	MOVQ         $+7, CX
+	MOVQ         CX, 7184(BP)
+	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 7200(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y1, 7232(BP)
+	VMOVUPD      Y7, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
+	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
-	JMP          L6
+	VMOVUPD      Y0, 7392(BP)
+	JMP          L209
 
-L114:
-	MOVQ $+8, CX
-	JMP  L6
+L108:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y8
+	VMOVUPD 11424(DX)(CX*8), Y3
 
-L104:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      9248(BP), Y3
-	VMOVUPD      9216(BP), Y7
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPCMPGTQ     Y3, Y0, Y2
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y6, Y2, Y8
-	VPANDN       Y1, Y0, Y2
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VMOVUPD      8832(BP), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
-	VMOVUPD      Y0, 8832(BP)
-	VMOVUPD      8864(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 8864(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 9600(BP), Y3, Y2
-	VPCMPEQQ 9568(BP), Y7, Y0
-	VPAND    Y2, Y6, Y2
-	VPAND    Y0, Y1, Y0
-
-	// perInstant: branch (ring.go:63)
-	VPOR    Y2, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L109
-
-	// perInstant (ring.go:63)
-	VMOVUPD 9728(BP), Y5
-	VPSLLQ  $0x02, Y5, Y8
-	VMOVUPD 9696(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
-
-	// post (front.go:151)
-	VPCMPGTQ Y3, Y8, Y9
-	VPCMPGTQ Y7, Y5, Y8
-	VPANDN   Y2, Y9, Y5
-	VPANDN   Y0, Y8, Y8
-	VPOR     Y5, Y8, Y4
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y8, Y8
+	VPSLLQ   $0x02, Y3, Y3
+	VPCMPGTQ Y1, Y8, Y8
+	VPCMPGTQ Y7, Y3, Y3
+	VPANDN   Y2, Y8, Y8
+	VPANDN   Y9, Y3, Y3
+	VPOR     Y8, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L110
+	JNE      L111
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y3, Y11
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y1, Y13
 	VPSLLQ       $0x01, Y7, Y8
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPCMPGTQ     Y5, Y11, Y10
-	VPCMPGTQ     Y5, Y8, Y5
-	VPBROADCASTQ constants<>+224(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y10
-	VBLENDVPD    Y5, Y8, Y9, Y5
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         9152(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y2, R10
-	VMOVMSKPD    Y0, R9
-	SHLQ         $0x04, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Y8
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y8, 128(R10)(R9*8)
-	VMOVUPD      Y8, 160(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y10, 256(R10)(R9*8)
-	VMOVUPD      Y5, 288(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 9792(BP)
-	VMOVUPD      Y3, 9824(BP)
-	MOVQ         SI, 9856(BP)
-	MOVQ         BX, 9864(BP)
-	VMOVUPD      Y6, 9888(BP)
-	VMOVUPD      Y2, 9920(BP)
-	VMOVUPD      Y1, 9952(BP)
-	VMOVUPD      Y7, 9984(BP)
-	VMOVUPD      Y0, 10016(BP)
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VPCMPGTQ     Y3, Y13, Y11
+	VPCMPGTQ     Y3, Y8, Y3
+	VPBROADCASTQ constants<>+208(SB), Y10
+	VBLENDVPD    Y11, Y13, Y10, Y11
+	VBLENDVPD    Y3, Y8, Y10, Y3
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7296(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y2, DX
+	VMOVMSKPD    Y9, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+216(SB), Y2
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y2, 128(DX)(CX*8)
+	VMOVUPD      Y2, 160(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y11, 256(DX)(CX*8)
+	VMOVUPD      Y3, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y1, 10784(BP)
+	VMOVUPD      Y0, 10816(BP)
+	VMOVUPD      Y12, 10848(BP)
+	VMOVUPD      Y7, 10880(BP)
+	VMOVUPD      Y6, 10912(BP)
+	VMOVUPD      Y5, 10944(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L144:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      9792(BP), R8
-	VMOVUPD   9824(BP), Y3
-	MOVQ      9856(BP), SI
-	MOVQ      9864(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   9888(BP), Y6
-	VMOVUPD   9920(BP), Y2
-	VMOVUPD   9952(BP), Y1
-	VMOVUPD   9984(BP), Y7
-	VMOVUPD   10016(BP), Y0
-	MOVQ      80(DI), R9
-	VMOVUPD   1536(R9)(SI*8), Y11
-	VMOVUPD   1568(R9)(SI*8), Y9
-	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      80(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y10
-	VMOVUPD   1696(R9)(SI*8), Y8
-	VMOVUPD   9664(BP), Y5
-	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 9664(BP)
-	VMOVUPD   9632(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 9632(BP)
-	VMOVUPD   9600(BP), Y5
-	VBLENDVPD Y2, Y10, Y5, Y2
-	VMOVUPD   Y2, 9600(BP)
-	VMOVUPD   9568(BP), Y2
-	VBLENDVPD Y0, Y8, Y2, Y0
-	VMOVUPD   Y0, 9568(BP)
+L217:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 10784(BP), Y1
+	VMOVUPD 10816(BP), Y0
+	VMOVUPD 10848(BP), Y12
+	VMOVUPD 10880(BP), Y7
+	VMOVUPD 10912(BP), Y6
+	VMOVUPD 10944(BP), Y5
+	MOVQ    7488(BP), R11
+	JMP     L109
+
+L115:
+	MOVQ    $+8, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD Y1, 7232(BP)
+	VMOVUPD Y7, 7360(BP)
+	VMOVUPD Y10, 7264(BP)
+	VMOVUPD Y2, 7392(BP)
+	JMP     L209
+
+L126:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 10784(BP)
+	MOVQ $+7, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L218:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 10784(BP), DX
+	MOVQ 80(DI), CX
+	MOVQ $+32768, BX
+	MOVQ BX, 7424(BP)
+	JMP  L127
+
+L130:
+	MOVQ         $+9, CX
+	MOVQ         CX, 7184(BP)
+	VMOVAPD      Y7, Y2
+	VMOVUPD      Y2, 7200(BP)
+	VMOVAPD      Y3, Y2
+	VMOVUPD      Y2, 7328(BP)
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y2, 7232(BP)
+	VMOVUPD      Y2, 7360(BP)
+	VMOVUPD      Y1, 7264(BP)
+	VMOVUPD      Y0, 7392(BP)
+	JMP          L209
+
+L134:
+	MOVQ    $+10, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 9600(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 9568(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y11, 7264(BP)
+	VMOVUPD Y3, 7392(BP)
+	JMP     L209
+
+L145:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 10784(BP)
+	VMOVUPD Y9, 10816(BP)
+	VMOVUPD Y8, 10848(BP)
+	VMOVUPD Y2, 10880(BP)
+	VMOVUPD Y10, 10912(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L219:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    10784(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 10816(BP), Y9
+	VMOVUPD 10848(BP), Y8
+	VMOVUPD 10880(BP), Y2
+	VMOVUPD 10912(BP), Y10
+	MOVQ    $+32768, BX
+	MOVQ    BX, 7424(BP)
+	JMP     L146
+
+L149:
+	MOVQ    $+11, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 9856(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 9824(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 10176(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 10144(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	JMP     L209
+
+L168:
+	MOVQ    $+12, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y7, Y2
+	VMOVUPD Y2, 7200(BP)
+	VMOVAPD Y5, Y2
+	VMOVUPD Y2, 7328(BP)
+	VMOVUPD Y3, 7232(BP)
+	VMOVUPD Y11, 7360(BP)
+	VMOVUPD Y1, 7264(BP)
+	VMOVUPD Y0, 7392(BP)
+	JMP     L209
+
+L176:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y2, 10784(BP)
+	VMOVUPD Y12, 10816(BP)
+	VMOVUPD Y10, 10848(BP)
+	VMOVUPD Y5, 10880(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L220:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 10784(BP), Y2
+	VMOVUPD 10816(BP), Y12
+	VMOVUPD 10848(BP), Y10
+	VMOVUPD 10880(BP), Y5
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7424(BP)
+	JMP     L177
+
+L180:
+	MOVQ    $+13, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 9600(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 9568(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 9792(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 9760(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	JMP     L209
+
+L102:
+	MOVQ    R8, 7424(BP)
+	MOVQ    SI, 7488(BP)
+	MOVQ    BX, 7744(BP)
+	VMOVUPD Y2, 7840(BP)
+	VMOVUPD Y0, 8800(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 7872(BP), Y0
+	VMOVUPD Y0, 10048(BP)
+	VMOVUPD 8832(BP), Y0
+	VMOVUPD Y0, 10016(BP)
+	VMOVUPD 7904(BP), Y0
+	VMOVUPD Y0, 10560(BP)
+	VMOVUPD 8864(BP), Y0
+	VMOVUPD Y0, 10528(BP)
+
+	// settleTree (vector.go:131)
+	MOVQ         80(DI), DX
+	MOVQ         7488(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Y1
+	VMOVUPD      11040(DX)(CX*8), Y7
+	VPBROADCASTQ constants<>+224(SB), Y2
+	VPADDQ       Y2, Y1, Y0
+	VPADDQ       Y2, Y7, Y6
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Y8
+	VMOVUPD      12832(DX)(CX*8), Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Y3
+	VPSUBQ       Y3, Y8, Y8
+	VPSUBQ       12704(DX)(CX*8), Y5, Y5
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y6, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Y2
+	VMOVUPD      12960(DX)(CX*8), Y3
+	VPSUBQ       Y0, Y2, Y2
+	VPSUBQ       Y6, Y3, Y3
+	VORPD        Y2, Y8, Y2
+	VORPD        Y3, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Y9
+	VPBROADCASTQ constants<>+1608(SB), Y8
+	VPSUBQ       Y9, Y8, Y9
+	VPSUBQ       13088(DX)(CX*8), Y8, Y3
+	VPSUBQ       Y0, Y9, Y8
+	VPSUBQ       Y6, Y3, Y3
+	VORPD        Y8, Y2, Y2
+	VORPD        Y3, Y5, Y3
+
+	// settleTree (vector.go:131)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPGTQ     Y2, Y5, Y14
+	VMOVUPD      Y14, 9632(BP)
+	VPCMPGTQ     Y3, Y5, Y13
+	VMOVUPD      Y13, 9664(BP)
+	VPXOR        constants<>+2720(SB), Y14, Y11
+	VMOVUPD      Y11, 10336(BP)
+	VPXOR        constants<>+2720(SB), Y13, Y12
+	VMOVUPD      Y12, 10368(BP)
+
+	// settleTree (vector.go:132)
+	VPANDN 7840(BP), Y14, Y2
+	VPANDN 8800(BP), Y13, Y8
+
+	// settleTree: branch (vector.go:132)
+	VPOR    Y2, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ     L105
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Y10
+	VMOVUPD 1952(DX)(CX*8), Y5
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VCMPPD       $0x12, Y3, Y10, Y10
+	VCMPPD       $0x12, Y3, Y5, Y5
+
+	// settleTree (vector.go:132)
+	VPXOR   constants<>+2720(SB), Y10, Y10
+	VPXOR   constants<>+2720(SB), Y5, Y5
+	VPAND   Y2, Y10, Y10
+	VPAND   Y8, Y5, Y5
+	VPANDN  Y11, Y2, Y9
+	VPANDN  Y12, Y8, Y3
+	VPOR    Y9, Y10, Y2
+	VMOVUPD Y2, 10336(BP)
+	VPOR    Y3, Y5, Y2
+	VMOVUPD Y2, 10368(BP)
+
+L105:
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VMOVUPD      7872(BP), Y14
+	VCMPPD       $0x12, Y3, Y14, Y9
+	VMOVUPD      8832(BP), Y13
+	VCMPPD       $0x12, Y3, Y13, Y5
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 8032(BP), Y14, Y8
+	VCMPPD $0x11, 8960(BP), Y13, Y3
+
+	// isLate (vector.go:124)
+	VPANDN Y9, Y8, Y8
+	VPANDN Y5, Y3, Y3
+
+	// settleTree (vector.go:133)
+	VMOVUPD 10336(BP), Y2
+	VPANDN  Y8, Y2, Y5
+	VMOVUPD 10368(BP), Y2
+	VPANDN  Y3, Y2, Y2
+	VPAND   7840(BP), Y5, Y12
+	VPAND   8800(BP), Y2, Y5
+
+	// post: branch (vector.go:197)
+	VPOR    Y12, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ     L107
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     7488(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Y3
+	VPCMPEQQ Y3, Y1, Y8
+	VPCMPEQQ 10784(DX)(R11*8), Y7, Y3
+	VPAND    Y8, Y12, Y2
+	VPAND    Y3, Y5, Y9
+	VPOR     Y2, Y9, Y4
+	VTESTPD  Y4, Y4
+	JNE      L108
 
 L109:
-	// post (front.go:156)
-	VPBROADCASTQ constants<>+1456(SB), Y0
-	VXORPD       Y0, Y3, Y9
-	VXORPD       Y0, Y7, Y2
-	VPBROADCASTQ constants<>+1456(SB), Y5
-	VXORPD       9600(BP), Y5, Y8
-	VXORPD       9568(BP), Y5, Y0
-	VPCMPGTQ     Y9, Y8, Y5
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y6, Y5, Y5
-	VPANDN       Y1, Y0, Y8
-	VPOR         Y5, Y8, Y4
+	// post (vector.go:201)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y11
+	VMOVUPD      10656(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y11, Y11
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y10
+	VMOVUPD      10784(DX)(R11*8), Y2
+	VPBROADCASTQ constants<>+192(SB), Y8
+	VXORPD       Y8, Y1, Y9
+	VXORPD       Y8, Y7, Y14
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VXORPD       Y13, Y10, Y8
+	VXORPD       Y13, Y2, Y13
+	VPCMPGTQ     Y9, Y8, Y9
+	VPCMPGTQ     Y14, Y13, Y8
+	VPANDN       Y12, Y9, Y9
+	VPANDN       Y5, Y8, Y8
+	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L114
-	VPSLLQ       $0x01, Y3, Y2
-	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y2, Y3, Y3
-	VPADDQ       Y0, Y7, Y7
-	VPADDQ       9664(BP), Y3, Y8
-	VPADDQ       9632(BP), Y7, Y3
-	VMOVUPD      7328(BP), Y5
-	VMOVUPD      7296(BP), Y13
-	MOVQ         56(DI), R9
-	VMOVUPD      7392(BP), Y14
-	VMOVUPD      constants<>+2048(SB), Y4
+	JNE          L115
+	VPSLLQ       $0x01, Y1, Y1
+	VPSLLQ       $0x01, Y7, Y7
+	VPADDQ       Y1, Y11, Y1
+	VPADDQ       Y7, Y3, Y7
+	VMOVUPD      7872(BP), Y8
+	VMOVUPD      8832(BP), Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      7904(BP), Y2
+	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y8, Y4
+	VUNPCKHPD    Y2, Y8, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      8864(BP), Y1
+	VMOVUPD      constants<>+2784(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y3, Y4
+	VUNPCKHPD    Y1, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y2
+	VMOVUPD      11040(DX)(R11*8), Y1
+	VBLENDVPD    Y12, Y0, Y2, Y0
+	VBLENDVPD    Y5, Y6, Y1, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 11008(DX)(R11*8)
+	VMOVUPD      Y6, 11040(DX)(R11*8)
+
+	// settleTree (vector.go:135)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      10048(BP), Y0
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 10048(BP)
+	VMOVUPD      10016(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 10016(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      10560(BP), Y0
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 10560(BP)
+	VMOVUPD      10528(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 10528(BP)
+
+L107:
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10592(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10624(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10656(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10688(BP)
+	VMOVUPD      7840(BP), Y14
+	VPAND        9632(BP), Y14, Y6
+	VMOVUPD      8800(BP), Y1
+	VPAND        9664(BP), Y1, Y2
+	VPANDN       Y14, Y6, Y0
+	VMOVUPD      Y0, 10432(BP)
+	VPANDN       Y1, Y2, Y0
+	VMOVUPD      Y0, 10400(BP)
+
+	// settleTree: branch (vector.go:138)
+	VPOR    Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L119
+
+	// settleTree (vector.go:138)
+	MOVQ     80(DI), DX
+	MOVQ     7488(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y5
+	VMOVUPD  11040(DX)(CX*8), Y1
+	MOVQ     80(DI), DX
+	VMOVUPD  11264(DX)(CX*8), Y3
+	VPCMPGTQ Y3, Y5, Y3
+	VPCMPGTQ 11296(DX)(CX*8), Y1, Y0
+	VPAND    Y3, Y6, Y3
+	VPAND    Y0, Y2, Y1
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VPBROADCASTQ constants<>+1792(SB), Y2
+	VMOVUPD      8000(BP), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y3
+	VMOVUPD      8928(BP), Y0
+	VBLENDVPD    Y1, Y2, Y0, Y1
+	VMOVUPD      Y3, 8000(BP)
+	VMOVUPD      Y1, 8928(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 10048(BP), Y0
+	VMOVUPD Y0, 10592(BP)
+	VMOVUPD 10016(BP), Y0
+	VMOVUPD Y0, 10624(BP)
+	VMOVUPD 10560(BP), Y0
+	VMOVUPD Y0, 10656(BP)
+	VMOVUPD 10528(BP), Y0
+	VMOVUPD Y0, 10688(BP)
+
+L119:
+	// settleTree: branch (vector.go:143)
+	VMOVUPD 10400(BP), Y1
+	VMOVUPD 10432(BP), Y14
+	VPOR    Y14, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L122
+
+	// settleTree (vector.go:143)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y0
+	VMOVUPD Y0, 10496(BP)
+	VMOVUPD 11040(DX)(CX*8), Y0
+	VMOVUPD Y0, 10464(BP)
+	MOVQ    $+0, DX
+	VMOVUPD Y14, 10304(BP)
+	VMOVUPD Y1, 10272(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), BX
+
+L125:
+	MOVQ  7424(BP), BX
+	LEAQ  -379(BX), BX
+	MOVQ  BX, 7424(BP)
+	TESTQ BX, BX
+	JLT   L126
+
+L127:
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      10496(BP), Y0
+	VPCMPGTQ     Y3, Y0, Y2
+	VMOVUPD      10464(BP), Y0
+	VPCMPGTQ     Y3, Y0, Y1
+	VPAND        10304(BP), Y2, Y10
+	VMOVUPD      Y10, 10304(BP)
+	VPAND        10272(BP), Y1, Y12
+	VMOVUPD      Y12, 10272(BP)
+	VPOR         Y10, Y12, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L124
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ         7488(BP), R11
+	VMOVUPD      10624(CX)(R11*8), Y2
+	VMOVUPD      10656(CX)(R11*8), Y6
+	VPSRLQ       $0x03, Y2, Y2
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10752(CX)(R11*8), Y1
+	VMOVUPD      10784(CX)(R11*8), Y0
+	VXORPD       constants<>+384(SB), Y3, Y8
+	VXORPD       constants<>+384(SB), Y1, Y5
+	VXORPD       constants<>+384(SB), Y0, Y3
+	VPCMPGTQ     Y8, Y5, Y7
+	VPCMPGTQ     Y8, Y3, Y5
+	VPANDN       Y10, Y7, Y7
+	VPANDN       Y12, Y5, Y3
+	VPOR         Y7, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L130
+	MOVQ         DX, BX
+	SHLQ         $0x01, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y6, Y1
+	VMOVUPD      constants<>+2816(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      Y0, 9728(BP)
+	VMOVUPD      constants<>+2816(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      Y0, 9696(BP)
+	VMOVAPD      Y2, Y0
+
+	// event (op.go:20)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VANDNPD      Y0, Y1, Y1
+	VMOVUPD      Y1, 9856(BP)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VANDNPD      Y7, Y1, Y1
+	VMOVUPD      Y1, 9824(BP)
+
+	// cancels (op.go:22)
+	VCMPPD  $0x11, constants<>+2848(SB), Y0, Y14
+	VMOVUPD Y14, 10112(BP)
+	VCMPPD  $0x11, constants<>+2848(SB), Y7, Y13
+	VMOVUPD Y13, 10080(BP)
+
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1920(SB), Y1
+	VMOVUPD      Y1, 9792(BP)
+	VPBROADCASTQ constants<>+1920(SB), Y1
+	VMOVUPD      Y1, 9760(BP)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VMOVUPD      Y1, 9984(BP)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VMOVUPD      Y1, 9952(BP)
+	VPANDN       Y10, Y14, Y10
+	VPANDN       Y12, Y13, Y2
+
+	// apply: branch (tree.go:36)
+	VPOR    Y10, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L133
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(CX)(R11*8), Y9
+	VMOVUPD Y9, 9600(BP)
+	VMOVUPD 12576(CX)(R11*8), Y8
+	VMOVUPD Y8, 9568(BP)
+
+	// apply (tree.go:37)
+	VPADDQ       constants<>+1216(SB), Y9, Y13
+	VPADDQ       constants<>+1216(SB), Y8, Y6
+	VMOVUPD      12160(CX)(R11*8), Y12
+	VMOVUPD      12192(CX)(R11*8), Y5
+	VPSRLQ       $0x03, Y12, Y12
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      12288(CX)(R11*8), Y11
+	VMOVUPD      12320(CX)(R11*8), Y3
+	VXORPD       constants<>+384(SB), Y9, Y9
+	VXORPD       constants<>+384(SB), Y8, Y1
+	VXORPD       constants<>+384(SB), Y11, Y8
+	VXORPD       constants<>+384(SB), Y3, Y14
+	VPCMPGTQ     Y9, Y8, Y9
+	VPCMPGTQ     Y1, Y14, Y1
+	VPANDN       Y10, Y9, Y8
+	VPANDN       Y2, Y1, Y1
+	VPOR         Y8, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L134
+	VPADDQ       9600(BP), Y12, Y12
+	VPADDQ       9568(BP), Y5, Y5
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VMOVUPD      Y15, 6464(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y5, Y4
-	VUNPCKHPD    Y14, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      7360(BP), Y12
-	VMOVUPD      constants<>+2048(SB), Y4
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+2912(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VMOVUPD      Y15, 6496(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y13, Y4
-	VUNPCKHPD    Y12, Y13, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VPADDQ       Y3, Y13, Y3
+	VPADDQ       Y1, Y6, Y8
+	VMOVUPD      12672(CX)(R11*8), Y5
+	VPADDQ       constants<>+1216(SB), Y5, Y1
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VPADDQ       12704(CX)(R11*8), Y5, Y6
+	VMOVUPD      12544(CX)(R11*8), Y9
+	VMOVUPD      12576(CX)(R11*8), Y5
+	VBLENDVPD    Y10, Y3, Y9, Y9
+	VBLENDVPD    Y2, Y8, Y5, Y3
+	VMOVUPD      Y9, 12544(CX)(R11*8)
+	VMOVUPD      Y3, 12576(CX)(R11*8)
+	VMOVUPD      12672(CX)(R11*8), Y5
+	VMOVUPD      12704(CX)(R11*8), Y3
+	VBLENDVPD    Y10, Y1, Y5, Y5
+	VBLENDVPD    Y2, Y6, Y3, Y1
+	VMOVUPD      Y5, 12672(CX)(R11*8)
+	VMOVUPD      Y1, 12704(CX)(R11*8)
+
+	// goesFirst (op.go:24)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R9
+	VPCMPGTQ     Y7, Y0, Y1
+
+	// occupy (tree.go:54)
+	VMOVUPD      9728(BP), Y14
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
 	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      9696(BP), Y13
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
 	MOVQ         6520(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VEXTRACTF128 $0x01, Y13, X4
+	VMOVLPD      X13, (R12)
+	VMOVHPD      X13, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPAND        Y6, Y10, Y7
+	VPAND        Y1, Y2, Y0
+	VPANDN       Y10, Y7, Y1
+	VMOVUPD      Y1, 9664(BP)
+	VPANDN       Y2, Y0, Y1
+	VMOVUPD      Y1, 9632(BP)
 
-	// post (front.go:157)
-	VMOVUPD 9248(BP), Y0
-	VPSUBQ  Y6, Y0, Y0
-	VMOVUPD Y0, 9248(BP)
-	VMOVUPD 9216(BP), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, 9216(BP)
+	// occupy: branch (tree.go:56)
+	VPOR    Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L137
 
-	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VBLENDVPD    Y6, Y2, Y5, Y0
-	VMOVUPD      Y0, 7328(BP)
-	VBLENDVPD    Y1, Y2, Y13, Y0
-	VMOVUPD      Y0, 7296(BP)
+	// occupy (tree.go:56)
+	VMOVUPD      12928(CX)(R11*8), Y6
+	VPADDQ       constants<>+2720(SB), Y6, Y6
+	VPBROADCASTQ constants<>+1472(SB), Y1
+	VPADDQ       12960(CX)(R11*8), Y1, Y1
+	VMOVUPD      12928(CX)(R11*8), Y5
+	VMOVUPD      12960(CX)(R11*8), Y3
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VBLENDVPD    Y0, Y1, Y3, Y0
+	VMOVUPD      Y5, 12928(CX)(R11*8)
+	VMOVUPD      Y0, 12960(CX)(R11*8)
+
+	// keyOf (key.go:30)
+	VXORPD constants<>+384(SB), Y14, Y5
+	VXORPD constants<>+384(SB), Y13, Y0
+	VPSRLQ $0x30, Y5, Y3
+	VPSRLQ $0x30, Y0, Y0
+	VPSLLQ $0x30, Y3, Y8
+	VPSLLQ $0x30, Y0, Y7
+
+	// keyOf (key.go:32)
+	VMOVUPD 9856(BP), Y5
+	VPSLLQ  $0x01, Y5, Y9
+	VMOVUPD 9824(BP), Y5
+	VPSLLQ  $0x01, Y5, Y12
+	VPSRLQ  $0x3f, Y8, Y8
+	VPSRLQ  $0x3f, Y7, Y5
+	VORPD   Y8, Y9, Y7
+	VORPD   Y5, Y12, Y12
+	VXORPD  constants<>+384(SB), Y7, Y5
+	VXORPD  constants<>+384(SB), Y12, Y12
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y3, Y3
+	VPSLLQ $0x31, Y0, Y0
+	VPSLLQ $0x18, Y6, Y6
+	VPSLLQ $0x18, Y1, Y1
+	VORPD  Y6, Y3, Y3
+	VORPD  Y1, Y0, Y11
+	VORPD  9600(BP), Y3, Y3
+	VORPD  9568(BP), Y11, Y11
+	VXORPD constants<>+384(SB), Y3, Y3
+	VXORPD constants<>+384(SB), Y11, Y11
+
+	// occupy (tree.go:57)
+L137:
+	// occupy: branch (tree.go:59)
+	VMOVUPD 9632(BP), Y13
+	VMOVUPD 9664(BP), Y14
+	VPOR    Y14, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ     L138
+
+	// occupy (tree.go:59)
+	MOVQ         7488(BP), BX
+	VMOVUPD      13056(CX)(BX*8), Y9
+	VPADDQ       constants<>+1216(SB), Y9, Y9
+	VPBROADCASTQ constants<>+224(SB), Y0
+	VPADDQ       13088(CX)(BX*8), Y0, Y1
+	VMOVUPD      13056(CX)(BX*8), Y7
+	VMOVUPD      13088(CX)(BX*8), Y6
+	VBLENDVPD    Y14, Y9, Y7, Y7
+	VBLENDVPD    Y13, Y1, Y6, Y0
+	VMOVUPD      Y7, 13056(CX)(BX*8)
+	VMOVUPD      Y0, 13088(CX)(BX*8)
+
+	// keyOf (key.go:30)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       9728(BP), Y0, Y8
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       9696(BP), Y0, Y6
+	VPSRLQ       $0x30, Y8, Y8
+	VPSRLQ       $0x30, Y6, Y0
+	VPSLLQ       $0x30, Y8, Y6
+	VPSLLQ       $0x30, Y0, Y13
+
+	// keyOf (key.go:32)
+	VMOVUPD 9856(BP), Y7
+	VPSLLQ  $0x01, Y7, Y7
+	VMOVUPD 9824(BP), Y14
+	VPSLLQ  $0x01, Y14, Y14
+	VPSRLQ  $0x3f, Y6, Y6
+	VPSRLQ  $0x3f, Y13, Y13
+	VORPD   Y6, Y7, Y6
+	VORPD   Y13, Y14, Y7
+	VXORPD  constants<>+384(SB), Y6, Y6
+	VXORPD  constants<>+384(SB), Y7, Y7
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y8, Y8
+	VPSLLQ $0x31, Y0, Y0
+	VPSLLQ $0x18, Y9, Y9
+	VPSLLQ $0x18, Y1, Y1
+	VORPD  Y9, Y8, Y9
+	VORPD  Y1, Y0, Y8
+	VORPD  9600(BP), Y9, Y1
+	VORPD  9568(BP), Y8, Y8
+	VXORPD constants<>+384(SB), Y1, Y0
+	VXORPD constants<>+384(SB), Y8, Y8
+
+	// occupy (tree.go:60)
+	VMOVUPD   9664(BP), Y14
+	VBLENDVPD Y14, Y6, Y5, Y5
+	VMOVUPD   9632(BP), Y1
+	VBLENDVPD Y1, Y7, Y12, Y12
+	VBLENDVPD Y14, Y0, Y3, Y3
+	VBLENDVPD Y1, Y8, Y11, Y11
+
+L138:
+	// apply (tree.go:38)
+	VMOVUPD   9792(BP), Y0
+	VBLENDVPD Y10, Y5, Y0, Y5
+	VMOVUPD   Y5, 9792(BP)
+	VMOVUPD   9760(BP), Y0
+	VBLENDVPD Y2, Y12, Y0, Y12
+	VMOVUPD   Y12, 9760(BP)
+	VMOVUPD   9984(BP), Y0
+	VBLENDVPD Y10, Y3, Y0, Y3
+	VMOVUPD   Y3, 9984(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y2, Y11, Y0, Y11
+	VMOVUPD   Y11, 9952(BP)
+
+L133:
+	VMOVUPD 10112(BP), Y0
+	VPANDN  10304(BP), Y0, Y9
+	VMOVUPD Y9, 10112(BP)
+	VMOVUPD 10080(BP), Y0
+	VPANDN  10272(BP), Y0, Y12
+	VMOVUPD Y12, 10080(BP)
+
+	// apply: branch (tree.go:48)
+	VPOR    Y9, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ     L140
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1920(SB), Y8
+	VPBROADCASTQ constants<>+1920(SB), Y10
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VMOVUPD      Y0, 9728(BP)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VMOVUPD      Y0, 9696(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 9664(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 9632(BP)
+
+	// change (tree.go:71)
+	MOVQ    7488(BP), BX
+	VMOVUPD 11520(CX)(BX*8), Y0
+	VMOVUPD 11552(CX)(BX*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 10240(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 10208(BP)
+	VMOVUPD 11648(CX)(BX*8), Y13
+	VMOVUPD Y13, 10176(BP)
+	VMOVUPD 11680(CX)(BX*8), Y14
+	VMOVUPD Y14, 10144(BP)
+
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1928(SB), Y0
+	VANDPD       9984(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1928(SB), Y0
+	VANDPD       9952(BP), Y0, Y1
+
+	// change (tree.go:72)
+	VPADDQ  Y2, Y13, Y2
+	VPADDQ  Y1, Y14, Y1
+	VPSRLQ  $0x01, Y2, Y0
+	VMOVUPD Y0, 9856(BP)
+	VPSRLQ  $0x01, Y1, Y0
+	VMOVUPD Y0, 9824(BP)
+	VMOVAPD Y12, Y2
+
+L144:
+	MOVQ  7424(BP), BX
+	LEAQ  -294(BX), BX
+	MOVQ  BX, 7424(BP)
+	TESTQ BX, BX
+	JLT   L145
+
+L146:
+	VMOVUPD  9856(BP), Y14
+	VPCMPEQQ constants<>+544(SB), Y14, Y3
+	VMOVUPD  9824(BP), Y13
+	VPCMPEQQ constants<>+544(SB), Y13, Y1
+	VPANDN   Y9, Y3, Y9
+	VPANDN   Y2, Y1, Y2
+	VPOR     Y9, Y2, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L143
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VXORPD       constants<>+384(SB), Y14, Y6
+	VXORPD       constants<>+384(SB), Y13, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       10176(BP), Y0, Y5
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       10144(BP), Y0, Y1
+	VPCMPGTQ     Y6, Y5, Y5
+	VPCMPGTQ     Y3, Y1, Y0
+	VPANDN       Y9, Y5, Y3
+	VPANDN       Y2, Y0, Y1
+	VPOR         Y3, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L149
+	VPSLLQ       $0x01, Y14, Y3
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       10240(BP), Y3, Y3
+	VPADDQ       10208(BP), Y1, Y0
+	VMOVUPD      constants<>+2944(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+
+	// xor (key.go:66)
+	VXORPD  Y8, Y5, Y5
+	VMOVUPD Y5, 9600(BP)
+	VXORPD  Y10, Y1, Y1
+	VMOVUPD 9728(BP), Y12
+	VXORPD  Y12, Y6, Y14
+	VMOVUPD Y14, 9568(BP)
+	VMOVUPD 9696(BP), Y13
+	VXORPD  Y13, Y3, Y0
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD 9792(BP), Y5, Y7
+	VXORPD 9760(BP), Y1, Y6
+	VXORPD 9984(BP), Y14, Y11
+	VXORPD 9952(BP), Y0, Y5
+
+	// change (tree.go:74)
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VUNPCKLPD    Y11, Y7, Y4
+	VUNPCKHPD    Y11, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y8, Y5
+	VMOVAPD Y10, Y3
+
+	// less (key.go:53)
+	VPCMPGTQ Y14, Y12, Y11
+	VPCMPGTQ Y0, Y13, Y7
+	VPAND    Y11, Y9, Y6
+	VPAND    Y7, Y2, Y11
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1216(SB), Y8, Y12
+	VPADDQ    constants<>+1216(SB), Y10, Y7
+	VBLENDVPD Y6, Y12, Y5, Y5
+	VBLENDVPD Y11, Y7, Y3, Y3
+
+	// less (key.go:56)
+	VMOVUPD      9600(BP), Y12
+	VPCMPGTQ     Y12, Y5, Y5
+	VPCMPGTQ     Y1, Y3, Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPAND        Y5, Y9, Y5
+	VPAND        Y3, Y2, Y3
+	VPANDN       Y9, Y5, Y5
+	VPANDN       Y2, Y3, Y3
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y12, Y7
+	VMOVAPD Y1, Y14
+	VMOVUPD 9568(BP), Y11
+	VMOVAPD Y11, Y6
+	VMOVAPD Y0, Y13
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y5, Y8, Y7, Y7
+	VBLENDVPD Y3, Y10, Y14, Y14
+	VBLENDVPD Y5, 9728(BP), Y6, Y6
+	VBLENDVPD Y3, 9696(BP), Y13, Y13
+
+	// less (key.go:52)
+	VMOVUPD 9792(BP), Y12
+	VMOVAPD Y12, Y8
+	VMOVUPD 9760(BP), Y3
+
+	// less (key.go:53)
+	VMOVUPD  9984(BP), Y5
+	VPCMPGTQ Y11, Y5, Y11
+	VMOVUPD  9952(BP), Y5
+	VPCMPGTQ Y0, Y5, Y10
+	VPAND    Y11, Y9, Y5
+	VMOVUPD  Y5, 10720(BP)
+	VPAND    Y10, Y2, Y5
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ       constants<>+1216(SB), Y12, Y10
+	VPBROADCASTQ constants<>+224(SB), Y11
+	VPADDQ       9760(BP), Y11, Y12
+	VMOVUPD      10720(BP), Y11
+	VBLENDVPD    Y11, Y10, Y8, Y8
+	VBLENDVPD    Y5, Y12, Y3, Y3
+
+	// less (key.go:56)
+	VPCMPGTQ     9600(BP), Y8, Y8
+	VPCMPGTQ     Y1, Y3, Y10
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPAND        Y8, Y9, Y5
+	VPAND        Y10, Y2, Y3
+	VPANDN       Y9, Y5, Y10
+	VPANDN       Y2, Y3, Y8
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVUPD 9600(BP), Y5
+	VMOVAPD Y1, Y12
+	VMOVUPD 9568(BP), Y3
+	VMOVAPD Y0, Y11
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VMOVUPD   9792(BP), Y1
+	VBLENDVPD Y10, Y1, Y5, Y5
+	VBLENDVPD Y8, 9760(BP), Y12, Y12
+	VBLENDVPD Y10, 9984(BP), Y3, Y3
+	VBLENDVPD Y8, 9952(BP), Y11, Y11
+
+	// change (tree.go:75)
+	VMOVAPD   Y7, Y8
+	VMOVAPD   Y14, Y10
+	VMOVUPD   Y6, 9728(BP)
+	VMOVUPD   Y13, 9696(BP)
+	VBLENDVPD Y9, Y5, Y1, Y5
+	VMOVUPD   Y5, 9792(BP)
+	VMOVUPD   9760(BP), Y0
+	VBLENDVPD Y2, Y12, Y0, Y12
+	VMOVUPD   Y12, 9760(BP)
+	VMOVUPD   9984(BP), Y0
+	VBLENDVPD Y9, Y3, Y0, Y0
+	VMOVUPD   Y0, 9984(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y2, Y11, Y0, Y0
+	VMOVUPD   Y0, 9952(BP)
+	VPCMPEQQ  Y3, Y6, Y6
+	VPCMPEQQ  Y11, Y13, Y13
+	VPAND     Y6, Y9, Y3
+	VPAND     Y13, Y2, Y1
+	VPANDN    Y9, Y6, Y9
+	VPANDN    Y2, Y13, Y2
+	VPOR      9664(BP), Y3, Y0
+	VMOVUPD   Y0, 9664(BP)
+	VPOR      9632(BP), Y1, Y0
+	VMOVUPD   Y0, 9632(BP)
+	VPOR      Y9, Y2, Y4
+	VTESTPD   Y4, Y4
+	JEQ       L143
+
+	// change (tree.go:72)
+	VMOVUPD 9856(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9856(BP)
+	VMOVUPD 9824(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9824(BP)
+	JMP     L144
+
+L143:
+	VMOVUPD 9664(BP), Y0
+	VPANDN  10112(BP), Y0, Y5
+	VMOVUPD 9632(BP), Y0
+	VPANDN  10080(BP), Y0, Y2
+	VPOR    Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L141
+
+	// change (tree.go:79)
+	MOVQ      7488(BP), BX
+	VMOVUPD   11904(CX)(BX*8), Y3
+	VMOVUPD   11936(CX)(BX*8), Y1
+	VBLENDVPD Y5, 9792(BP), Y3, Y3
+	VBLENDVPD Y2, 9760(BP), Y1, Y0
+	VMOVUPD   Y3, 11904(CX)(BX*8)
+	VMOVUPD   Y0, 11936(CX)(BX*8)
+	VMOVUPD   12032(CX)(BX*8), Y3
+	VMOVUPD   12064(CX)(BX*8), Y1
+	VBLENDVPD Y5, 9984(BP), Y3, Y3
+	VBLENDVPD Y2, 9952(BP), Y1, Y0
+	VMOVUPD   Y3, 12032(CX)(BX*8)
+	VMOVUPD   Y0, 12064(CX)(BX*8)
+
+L141:
+L140:
+	// settleTree (vector.go:143)
+	LEAQ 1(DX), DX
+	JMP  L125
+
+L124:
+	// settleTree (vector.go:146)
+	MOVQ         80(DI), DX
+	MOVQ         7488(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Y3
+	VMOVUPD      11040(DX)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y6, Y2, Y14, Y0
-	VMOVUPD      Y0, 7392(BP)
-	VBLENDVPD    Y1, Y2, Y12, Y0
-	VMOVUPD      Y0, 7360(BP)
-	VMOVUPD      7296(BP), Y13
-	VMOVUPD      7328(BP), Y14
-	VMOVUPD      7584(BP), Y5
-	VMOVUPD      7552(BP), Y8
-	JMP          L105
+	VMOVUPD      10432(BP), Y14
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VMOVUPD      10400(BP), Y13
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y3, 11008(DX)(CX*8)
+	VMOVUPD      Y0, 11040(DX)(CX*8)
+	VMOVUPD      10336(BP), Y12
+	VPAND        Y12, Y14, Y6
+	VMOVUPD      10368(BP), Y14
+	VPAND        Y14, Y13, Y1
 
-L123:
+	// settleTree: branch (vector.go:146)
+	VPOR         Y6, Y1, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L163
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Y3
+	VMOVUPD      12704(DX)(CX*8), Y0
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPGTQ     Y2, Y3, Y5
+	VPCMPGTQ     Y2, Y0, Y2
+	VPAND        Y6, Y5, Y5
+	VPAND        Y1, Y2, Y2
+	VPANDN       Y12, Y6, Y3
+	VPANDN       Y14, Y1, Y1
+	VPOR         Y3, Y5, Y0
+	VMOVUPD      Y0, 10336(BP)
+	VPOR         Y1, Y2, Y0
+	VMOVUPD      Y0, 10368(BP)
+
+L163:
+	VMOVUPD 10336(BP), Y13
+	VPAND   10432(BP), Y13, Y0
+	VMOVUPD 10368(BP), Y14
+	VPAND   10400(BP), Y14, Y3
+
+	// settleTree: branch (vector.go:146)
+	VPOR    Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ     L165
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Y5
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VXORPD       Y1, Y5, Y5
+	VXORPD       11936(DX)(CX*8), Y1, Y2
+	VPSRLQ       $0x01, Y5, Y5
+	VPSRLQ       $0x01, Y2, Y2
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 10048(BP), Y5, Y6
+	VCMPPD $0x1e, 10016(BP), Y2, Y1
+
+	// settleTree (vector.go:146)
+	VPXOR   constants<>+2720(SB), Y6, Y6
+	VPXOR   constants<>+2720(SB), Y1, Y2
+	VPAND   Y0, Y6, Y6
+	VPAND   Y3, Y2, Y2
+	VPANDN  Y13, Y0, Y5
+	VPANDN  Y14, Y3, Y1
+	VPOR    Y5, Y6, Y0
+	VMOVUPD Y0, 10336(BP)
+	VPOR    Y1, Y2, Y0
+	VMOVUPD Y0, 10368(BP)
+
+L165:
+	VMOVUPD 10336(BP), Y0
+	VPAND   10432(BP), Y0, Y14
+	VMOVUPD Y14, 9664(BP)
+	VMOVUPD 10368(BP), Y0
+	VPAND   10400(BP), Y0, Y10
+	VMOVUPD Y10, 9632(BP)
+
+	// min: branch (tree.go:83)
+	VPOR    Y14, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ     L167
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Y13
+	VMOVUPD Y13, 10176(BP)
+	VMOVUPD 11936(DX)(R11*8), Y14
+	VMOVUPD Y14, 10144(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Y3
+	VMOVUPD Y3, 9984(BP)
+	VMOVUPD 12064(DX)(R11*8), Y11
+	VMOVUPD Y11, 9952(BP)
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VXORPD       Y1, Y13, Y2
+	VXORPD       Y1, Y14, Y0
+	VPSRLQ       $0x01, Y2, Y2
+	VPSRLQ       $0x01, Y0, Y1
+	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y1, 9888(BP)
+
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1928(SB), Y0
+	VANDPD       Y0, Y3, Y3
+	VANDPD       Y0, Y11, Y11
+
+	// min (tree.go:83)
+	MOVQ         80(DI), DX
+	VMOVUPD      12160(DX)(R11*8), Y13
+	VMOVUPD      12192(DX)(R11*8), Y6
+	VPSRLQ       $0x03, Y13, Y13
+	VPSRLQ       $0x03, Y6, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      12288(DX)(R11*8), Y1
+	VMOVUPD      12320(DX)(R11*8), Y0
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VXORPD       Y2, Y3, Y8
+	VXORPD       Y2, Y11, Y5
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VXORPD       Y2, Y1, Y7
+	VXORPD       Y2, Y0, Y2
+	VPCMPGTQ     Y8, Y7, Y7
+	VPCMPGTQ     Y5, Y2, Y5
+	VMOVUPD      9664(BP), Y14
+	VPANDN       Y14, Y7, Y7
+	VPANDN       Y10, Y5, Y5
+	VPOR         Y7, Y5, Y4
+	VTESTPD      Y4, Y4
+	JNE          L168
+	VPBROADCASTQ constants<>+224(SB), Y0
+	VPMULUDQ     Y0, Y3, Y1
+	VPMULUDQ     Y0, Y11, Y0
+	VPADDQ       Y1, Y13, Y13
+	VPADDQ       Y0, Y6, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2816(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      Y0, 10240(BP)
+	VMOVUPD      constants<>+2816(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      Y0, 10208(BP)
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1920(SB), Y12
+	VPBROADCASTQ constants<>+1920(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VMOVUPD      Y0, 9728(BP)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VMOVUPD      Y0, 9696(BP)
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VCMPPD       $0x1d, 10048(BP), Y1, Y2
+	VCMPPD       $0x1d, 10016(BP), Y1, Y0
+	VPANDN       Y14, Y2, Y9
+	VPANDN       Y10, Y0, Y1
+	VPANDN       Y14, Y9, Y2
+	VPANDN       Y10, Y1, Y10
+
+	// release: branch (tree.go:64)
+	VPOR    Y9, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L171
+
+	// release (tree.go:64)
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y8
+	VMOVUPD      12576(DX)(R11*8), Y0
+	VPSUBQ       Y3, Y8, Y8
+	VPSUBQ       Y11, Y0, Y0
+	VPBROADCASTQ constants<>+1472(SB), Y7
+	VPADDQ       Y7, Y8, Y8
+	VPADDQ       Y7, Y0, Y0
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3008(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      constants<>+3040(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Y8
+	VPBROADCASTQ constants<>+1472(SB), Y7
+	VPADDQ       Y7, Y8, Y8
+	VPADDQ       12704(DX)(R11*8), Y7, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y7
+	VMOVUPD      12576(DX)(R11*8), Y14
+	VBLENDVPD    Y9, Y3, Y7, Y7
+	VBLENDVPD    Y1, Y11, Y14, Y14
+	MOVQ         80(DI), DX
+	VMOVUPD      Y7, 12544(DX)(R11*8)
+	VMOVUPD      Y14, 12576(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Y14
+	VMOVUPD      12704(DX)(R11*8), Y7
+	VBLENDVPD    Y9, Y8, Y14, Y8
+	VBLENDVPD    Y1, Y0, Y7, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y8, 12672(DX)(R11*8)
+	VMOVUPD      Y0, 12704(DX)(R11*8)
+
+L171:
+	// occupy: branch (tree.go:54)
+	VPOR    Y2, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ     L172
+
+	// occupy (tree.go:54)
+	MOVQ         56(DI), CX
+	VMOVUPD      10560(BP), Y14
+	VMOVUPD      constants<>+3072(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      10528(BP), Y13
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y13, X4
+	VMOVLPD      X13, (R12)
+	VMOVHPD      X13, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         7488(BP), CX
+	VMOVUPD      13056(DX)(CX*8), Y1
+	VPBROADCASTQ constants<>+224(SB), Y0
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       13088(DX)(CX*8), Y0, Y9
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Y6
+	VMOVUPD      13088(DX)(CX*8), Y0
+	VBLENDVPD    Y2, Y1, Y6, Y6
+	VBLENDVPD    Y10, Y9, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y6, 13056(DX)(CX*8)
+	VMOVUPD      Y0, 13088(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VXORPD       Y6, Y14, Y7
+	VXORPD       Y6, Y13, Y8
+	VPSRLQ       $0x30, Y7, Y0
+	VPSRLQ       $0x30, Y8, Y8
+	VPSLLQ       $0x30, Y0, Y13
+	VPSLLQ       $0x30, Y8, Y7
+
+	// keyOf (key.go:32)
+	VMOVUPD      10048(BP), Y14
+	VMOVUPD      10016(BP), Y6
+	VPSLLQ       $0x01, Y14, Y14
+	VPSLLQ       $0x01, Y6, Y6
+	VPSRLQ       $0x3f, Y13, Y13
+	VPSRLQ       $0x3f, Y7, Y7
+	VORPD        Y13, Y14, Y14
+	VORPD        Y7, Y6, Y6
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VXORPD       Y13, Y14, Y7
+	VXORPD       Y13, Y6, Y6
+
+	// keyOf (key.go:33)
+	VPSLLQ       $0x31, Y0, Y0
+	VPSLLQ       $0x31, Y8, Y8
+	VPSLLQ       $0x18, Y1, Y1
+	VPSLLQ       $0x18, Y9, Y9
+	VORPD        Y1, Y0, Y0
+	VORPD        Y9, Y8, Y1
+	VORPD        Y3, Y0, Y8
+	VORPD        Y11, Y1, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       Y0, Y8, Y8
+	VXORPD       Y0, Y1, Y1
+
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y2, Y7, Y12, Y12
+	VBLENDVPD Y10, Y6, Y5, Y5
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y2, Y8, Y0, Y0
+	VMOVUPD   Y0, 9728(BP)
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y10, Y1, Y0, Y0
+	VMOVUPD   Y0, 9696(BP)
+
+L172:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y0
+	VMOVUPD 11552(DX)(CX*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 9856(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 9824(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Y0
+	VMOVUPD Y0, 9792(BP)
+	VMOVUPD 11680(DX)(CX*8), Y14
+	VMOVUPD Y14, 9760(BP)
+
+	// replay (tree.go:103)
+	VPADDQ  Y3, Y0, Y2
+	VPADDQ  Y11, Y14, Y1
+	VPSRLQ  $0x01, Y2, Y0
+	VMOVUPD Y0, 9600(BP)
+	VPSRLQ  $0x01, Y1, Y0
+	VMOVUPD Y0, 9568(BP)
+	VMOVUPD 9664(BP), Y2
+	VMOVUPD 9632(BP), Y10
+	MOVQ    56(DI), CX
+
+L175:
+	MOVQ  7424(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 7424(BP)
+	TESTQ CX, CX
+	JLT   L176
+
+L177:
+	VMOVUPD  9600(BP), Y14
+	VPCMPEQQ constants<>+544(SB), Y14, Y3
+	VMOVUPD  9568(BP), Y13
+	VPCMPEQQ constants<>+544(SB), Y13, Y1
+	VPANDN   Y2, Y3, Y2
+	VPANDN   Y10, Y1, Y10
+	VPOR     Y2, Y10, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L174
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VXORPD       constants<>+384(SB), Y14, Y7
+	VXORPD       constants<>+384(SB), Y13, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       9792(BP), Y0, Y6
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       9760(BP), Y0, Y1
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y3, Y1, Y0
+	VPANDN       Y2, Y6, Y3
+	VPANDN       Y10, Y0, Y1
+	VPOR         Y3, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L180
+	VPSLLQ       $0x01, Y14, Y3
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       9856(BP), Y3, Y3
+	VPADDQ       9824(BP), Y1, Y1
+	VMOVUPD      constants<>+3136(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y8
+
+	// xor (key.go:66)
+	VXORPD 10176(BP), Y3, Y1
+	VXORPD 10144(BP), Y9, Y9
+	VXORPD 9984(BP), Y0, Y0
+	VXORPD 9952(BP), Y8, Y8
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD  Y12, Y1, Y11
+	VXORPD  Y5, Y9, Y7
+	VMOVUPD 9728(BP), Y14
+	VXORPD  Y14, Y0, Y13
+	VXORPD  9696(BP), Y8, Y6
+
+	// replay (tree.go:105)
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VUNPCKLPD    Y13, Y11, Y4
+	VUNPCKHPD    Y13, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VUNPCKLPD    Y6, Y7, Y4
+	VUNPCKHPD    Y6, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y12, Y7
+	VMOVAPD Y5, Y3
+
+	// less (key.go:53)
+	VPCMPGTQ Y0, Y14, Y11
+	VMOVUPD  9696(BP), Y6
+	VPCMPGTQ Y8, Y6, Y6
+	VPAND    Y11, Y2, Y13
+	VPAND    Y6, Y10, Y6
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1216(SB), Y12, Y11
+	VPADDQ    constants<>+1216(SB), Y5, Y14
+	VBLENDVPD Y13, Y11, Y7, Y7
+	VBLENDVPD Y6, Y14, Y3, Y3
+
+	// less (key.go:56)
+	VPCMPGTQ     Y1, Y7, Y7
+	VPCMPGTQ     Y9, Y3, Y14
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPAND        Y7, Y2, Y6
+	VPAND        Y14, Y10, Y3
+	VPANDN       Y2, Y6, Y14
+	VPANDN       Y10, Y3, Y7
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y1, Y13
+	VMOVAPD Y9, Y6
+	VMOVAPD Y0, Y11
+	VMOVAPD Y8, Y3
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y14, Y12, Y13, Y13
+	VBLENDVPD Y7, Y5, Y6, Y6
+	VMOVUPD   9728(BP), Y9
+	VBLENDVPD Y14, Y9, Y11, Y11
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y7, Y0, Y3, Y3
+
+	// replay (tree.go:106)
+	VBLENDVPD Y2, Y13, Y12, Y12
+	VBLENDVPD Y10, Y6, Y5, Y5
+	VBLENDVPD Y2, Y11, Y9, Y11
+	VMOVUPD   Y11, 9728(BP)
+	VBLENDVPD Y10, Y3, Y0, Y3
+	VMOVUPD   Y3, 9696(BP)
+
+	// replay (tree.go:103)
+	VMOVUPD 9600(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9600(BP)
+	VMOVUPD 9568(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9568(BP)
+	JMP     L175
+
+L174:
+	// replay (tree.go:108)
+	MOVQ      80(DI), DX
+	MOVQ      7488(BP), CX
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   9664(BP), Y14
+	VBLENDVPD Y14, Y12, Y2, Y12
+	VMOVUPD   9632(BP), Y13
+	VBLENDVPD Y13, Y5, Y1, Y5
+	MOVQ      80(DI), DX
+	VMOVUPD   Y12, 11904(DX)(CX*8)
+	VMOVUPD   Y5, 11936(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y2
+	VBLENDVPD Y14, 9728(BP), Y3, Y3
+	VBLENDVPD Y13, 9696(BP), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y1, 12064(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   10048(BP), Y1
+	VBLENDVPD Y14, 9920(BP), Y1, Y0
+	VMOVUPD   Y0, 10048(BP)
+	VMOVUPD   10016(BP), Y1
+	VBLENDVPD Y13, 9888(BP), Y1, Y0
+	VMOVUPD   Y0, 10016(BP)
+	VMOVUPD   10560(BP), Y1
+	VBLENDVPD Y14, 10240(BP), Y1, Y0
+	VMOVUPD   Y0, 10560(BP)
+	VMOVUPD   10528(BP), Y1
+	VBLENDVPD Y13, 10208(BP), Y1, Y0
+	VMOVUPD   Y0, 10528(BP)
+
+L167:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Y7
+	VMOVUPD 11936(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y2
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Y7, Y6
+	VPSLLQ       $0x3f, Y5, Y3
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VXORPD       Y1, Y2, Y2
+	VXORPD       12064(DX)(CX*8), Y1, Y0
+	VPSRLQ       $0x01, Y2, Y1
+	VPSRLQ       $0x01, Y0, Y0
+	VORPD        Y1, Y6, Y1
+	VORPD        Y0, Y3, Y3
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       Y0, Y7, Y6
+	VXORPD       Y0, Y5, Y5
+	VPSRLQ       $0x01, Y6, Y6
+	VPSRLQ       $0x01, Y5, Y5
+
+	// bound (key.go:48)
+	VPSRLQ       $0x30, Y1, Y0
+	VPSRLQ       $0x30, Y3, Y3
+	VPSLLQ       $0x30, Y0, Y0
+	VPSLLQ       $0x30, Y3, Y3
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VXORPD       Y1, Y0, Y0
+	VXORPD       Y1, Y3, Y3
+
+	// settleTree (vector.go:151)
+	VMOVUPD   8032(BP), Y2
+	VMOVUPD   10432(BP), Y14
+	VBLENDVPD Y14, Y6, Y2, Y6
+	VMOVUPD   8960(BP), Y2
+	VMOVUPD   10400(BP), Y13
+	VBLENDVPD Y13, Y5, Y2, Y2
+	VMOVUPD   Y6, 8032(BP)
+	VMOVUPD   Y2, 8960(BP)
+	VMOVUPD   8064(BP), Y2
+	VBLENDVPD Y14, Y0, Y2, Y2
+	VMOVUPD   8992(BP), Y1
+	VBLENDVPD Y13, Y3, Y1, Y1
+	VMOVUPD   Y2, 8064(BP)
+	VMOVUPD   Y1, 8992(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   10592(BP), Y1
+	VBLENDVPD Y14, 10048(BP), Y1, Y0
+	VMOVUPD   Y0, 10592(BP)
+	VMOVUPD   10624(BP), Y1
+	VBLENDVPD Y13, 10016(BP), Y1, Y0
+	VMOVUPD   Y0, 10624(BP)
+	VMOVUPD   10656(BP), Y1
+	VBLENDVPD Y14, 10560(BP), Y1, Y0
+	VMOVUPD   Y0, 10656(BP)
+	VMOVUPD   10688(BP), Y1
+	VBLENDVPD Y13, 10528(BP), Y1, Y0
+	VMOVUPD   Y0, 10688(BP)
+
+L122:
+	// Settle (vector.go:104)
+	VMOVUPD   7872(BP), Y2
+	VMOVUPD   7840(BP), Y14
+	VBLENDVPD Y14, 10592(BP), Y2, Y3
+	VMOVUPD   8832(BP), Y2
+	VMOVUPD   8800(BP), Y13
+	VBLENDVPD Y13, 10624(BP), Y2, Y1
+	VMOVUPD   Y3, 7872(BP)
+	VMOVUPD   Y1, 8832(BP)
+	VMOVUPD   7904(BP), Y2
+	VBLENDVPD Y14, 10656(BP), Y2, Y3
+	VMOVUPD   8864(BP), Y2
+	VBLENDVPD Y13, 10688(BP), Y2, Y1
+	VMOVUPD   Y3, 7904(BP)
+	VMOVUPD   Y1, 8864(BP)
+	JMP       L210
+
+L194:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 9792(BP)
-	MOVQ    SI, 9824(BP)
-	MOVQ    BX, 9832(BP)
-	MOVQ    R10, 9840(BP)
-	VMOVUPD Y12, 9856(BP)
-	VMOVUPD Y6, 9888(BP)
-	VMOVUPD Y8, 9920(BP)
-	MOVQ    $+7, AX
+	VMOVUPD Y5, 10784(BP)
+	MOVQ    SI, 10816(BP)
+	MOVQ    BX, 10824(BP)
+	MOVQ    R10, 10832(BP)
+	VMOVUPD Y12, 10848(BP)
+	VMOVUPD Y6, 10880(BP)
+	VMOVUPD Y8, 10912(BP)
+	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L145:
+L221:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 9792(BP), Y5
-	MOVQ    9824(BP), SI
-	MOVQ    9832(BP), BX
+	VMOVUPD 10784(BP), Y5
+	MOVQ    10816(BP), SI
+	MOVQ    10824(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    9840(BP), R10
-	VMOVUPD 9856(BP), Y12
-	VMOVUPD 9888(BP), Y6
-	VMOVUPD 9920(BP), Y8
+	MOVQ    10832(BP), R10
+	VMOVUPD 10848(BP), Y12
+	VMOVUPD 10880(BP), Y6
+	VMOVUPD 10912(BP), Y8
 	MOVQ    $+32768, R8
-	JMP     L124
+	JMP     L195
 
-L125:
-	MOVQ         $+9, CX
+L196:
+	MOVQ         $+14, CX
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+200(SB), Y12
+	VPBROADCASTQ constants<>+200(SB), Y13
 	JMP          L6
 
-L130:
-	MOVQ         $+10, CX
+L201:
+	MOVQ         $+15, CX
 	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+200(SB), Y12
+	VPBROADCASTQ constants<>+200(SB), Y13
 	JMP          L6
 
-L136:
+L207:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+8, AX
+	MOVQ $+11, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L146:
+L222:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L137
+	JMP  L208
 
-L138:
+L209:
+	MOVQ    7184(BP), CX
+	VMOVUPD 7200(BP), Y5
+	VMOVUPD 7232(BP), Y3
+	VMOVUPD 7264(BP), Y12
+	VMOVUPD 7328(BP), Y8
+	VMOVUPD 7360(BP), Y7
+	VMOVUPD 7392(BP), Y13
+	JMP     L6
+
+L210:
+	MOVQ    7424(BP), R8
+	MOVQ    7488(BP), SI
+	MOVQ    7744(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 7712(BP), Y5
+	VMOVUPD 8768(BP), Y8
+	JMP     L103
+
+L211:
 	CMPQ AX, $+1
-	JEQ  L139
+	JEQ  L212
 	CMPQ AX, $+2
-	JEQ  L140
+	JEQ  L213
 	CMPQ AX, $+3
-	JEQ  L141
+	JEQ  L214
 	CMPQ AX, $+4
-	JEQ  L142
+	JEQ  L215
 	CMPQ AX, $+5
-	JEQ  L143
+	JEQ  L216
 	CMPQ AX, $+6
-	JEQ  L144
+	JEQ  L217
 	CMPQ AX, $+7
-	JEQ  L145
-	JMP  L146
+	JEQ  L218
+	CMPQ AX, $+8
+	JEQ  L219
+	CMPQ AX, $+9
+	JEQ  L220
+	CMPQ AX, $+10
+	JEQ  L221
+	JMP  L222
 
 // func _Model_Store_finish_AVX512(k *_frameModel_Store_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -8110,30 +10965,30 @@ L2:
 	KORTESTB K1, K1
 	JEQ      L3
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	MOVQ   CX, R8
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+115, BX, BX
+	IMUL3Q $+141, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Z17
 	VMOVUPD 256(SI)(BX*8), Z6
-	VMOVUPD 13440(SI)(BX*8), Z16
-	VMOVUPD 13568(SI)(BX*8), Z14
-	VMOVUPD 13696(SI)(BX*8), Z0
-	VMOVUPD 13824(SI)(BX*8), Z7
-	VMOVUPD 13952(SI)(BX*8), Z13
-	VMOVUPD 14080(SI)(BX*8), Z10
-	VMOVUPD 14208(SI)(BX*8), Z12
-	VMOVUPD 14336(SI)(BX*8), Z11
-	VMOVUPD 14464(SI)(BX*8), Z9
+	VMOVUPD 16768(SI)(BX*8), Z16
+	VMOVUPD 16896(SI)(BX*8), Z14
+	VMOVUPD 17024(SI)(BX*8), Z0
+	VMOVUPD 17152(SI)(BX*8), Z7
+	VMOVUPD 17280(SI)(BX*8), Z13
+	VMOVUPD 17408(SI)(BX*8), Z10
+	VMOVUPD 17536(SI)(BX*8), Z12
+	VMOVUPD 17664(SI)(BX*8), Z11
+	VMOVUPD 17792(SI)(BX*8), Z9
 	VMOVAPD Z9, Z5
-	VMOVUPD 14592(SI)(BX*8), Z3
+	VMOVUPD 17920(SI)(BX*8), Z3
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	VSUBPD Z6, Z17, Z6
 
 	// areaAt (level.go:29)
@@ -8166,20 +11021,20 @@ L6:
 	VMULPD Z0, Z0, Z0
 	VADDPD Z0, Z11, Z6
 
-	// finish (step.go:61)
-	VMOVUPD Z2, K1, 2048(SI)(BX*8)
-	VMOVUPD Z1, K1, 2176(SI)(BX*8)
-	VMOVUPD Z2, K1, 2304(SI)(BX*8)
-	VMOVUPD Z1, K1, 2432(SI)(BX*8)
-	VMOVUPD Z9, K1, 13952(SI)(BX*8)
+	// finish (step.go:57)
+	VMOVUPD Z2, K1, 10112(SI)(BX*8)
+	VMOVUPD Z1, K1, 10240(SI)(BX*8)
+	VMOVUPD Z2, K1, 10368(SI)(BX*8)
+	VMOVUPD Z1, K1, 10496(SI)(BX*8)
+	VMOVUPD Z9, K1, 17280(SI)(BX*8)
 	VMOVAPD Z10, Z0
-	VMOVUPD Z0, K1, 14080(SI)(BX*8)
-	VMOVUPD Z7, K1, 14208(SI)(BX*8)
-	VMOVUPD Z6, K1, 14336(SI)(BX*8)
+	VMOVUPD Z0, K1, 17408(SI)(BX*8)
+	VMOVUPD Z7, K1, 17536(SI)(BX*8)
+	VMOVUPD Z6, K1, 17664(SI)(BX*8)
 	VMOVAPD Z5, Z0
-	VMOVUPD Z0, K1, 14464(SI)(BX*8)
+	VMOVUPD Z0, K1, 17792(SI)(BX*8)
 	VMOVAPD Z3, Z0
-	VMOVUPD Z0, K1, 14592(SI)(BX*8)
+	VMOVUPD Z0, K1, 17920(SI)(BX*8)
 
 L3:
 	LEAQ  -154(R10), R10
@@ -8308,30 +11163,30 @@ L2:
 	VTESTPD      Y1, Y1
 	JEQ          L3
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	MOVQ   CX, R8
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+115, BX, BX
+	IMUL3Q $+141, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Y0
 	VMOVUPD 256(SI)(BX*8), Y5
-	VMOVUPD 13440(SI)(BX*8), Y14
-	VMOVUPD 13568(SI)(BX*8), Y13
-	VMOVUPD 13696(SI)(BX*8), Y12
-	VMOVUPD 13824(SI)(BX*8), Y11
-	VMOVUPD 13952(SI)(BX*8), Y10
-	VMOVUPD 14080(SI)(BX*8), Y7
-	VMOVUPD 14208(SI)(BX*8), Y9
-	VMOVUPD 14336(SI)(BX*8), Y8
-	VMOVUPD 14464(SI)(BX*8), Y6
+	VMOVUPD 16768(SI)(BX*8), Y14
+	VMOVUPD 16896(SI)(BX*8), Y13
+	VMOVUPD 17024(SI)(BX*8), Y12
+	VMOVUPD 17152(SI)(BX*8), Y11
+	VMOVUPD 17280(SI)(BX*8), Y10
+	VMOVUPD 17408(SI)(BX*8), Y7
+	VMOVUPD 17536(SI)(BX*8), Y9
+	VMOVUPD 17664(SI)(BX*8), Y8
+	VMOVUPD 17792(SI)(BX*8), Y6
 	VMOVAPD Y6, Y3
-	VMOVUPD 14592(SI)(BX*8), Y2
+	VMOVUPD 17920(SI)(BX*8), Y2
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	VSUBPD Y5, Y0, Y5
 
 	// areaAt (level.go:29)
@@ -8365,37 +11220,37 @@ L6:
 	VMULPD Y11, Y11, Y0
 	VADDPD Y0, Y8, Y12
 
-	// finish (step.go:61)
-	VMOVUPD   2048(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
-	VMOVUPD   Y8, 2048(SI)(BX*8)
-	VMOVUPD   2176(SI)(BX*8), Y9
+	// finish (step.go:57)
+	VMOVUPD   10112(SI)(BX*8), Y9
+	VBLENDVPD Y1, constants<>+1280(SB), Y9, Y8
+	VMOVUPD   Y8, 10112(SI)(BX*8)
+	VMOVUPD   10240(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
-	VMOVUPD   Y8, 2176(SI)(BX*8)
-	VMOVUPD   2304(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
-	VMOVUPD   Y8, 2304(SI)(BX*8)
-	VMOVUPD   2432(SI)(BX*8), Y9
+	VMOVUPD   Y8, 10240(SI)(BX*8)
+	VMOVUPD   10368(SI)(BX*8), Y9
+	VBLENDVPD Y1, constants<>+1280(SB), Y9, Y8
+	VMOVUPD   Y8, 10368(SI)(BX*8)
+	VMOVUPD   10496(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
-	VMOVUPD   Y8, 2432(SI)(BX*8)
-	VMOVUPD   13952(SI)(BX*8), Y6
+	VMOVUPD   Y8, 10496(SI)(BX*8)
+	VMOVUPD   17280(SI)(BX*8), Y6
 	VBLENDVPD Y1, Y14, Y6, Y6
-	VMOVUPD   Y6, 13952(SI)(BX*8)
-	VMOVUPD   14080(SI)(BX*8), Y6
+	VMOVUPD   Y6, 17280(SI)(BX*8)
+	VMOVUPD   17408(SI)(BX*8), Y6
 	VBLENDVPD Y1, Y7, Y6, Y6
-	VMOVUPD   Y6, 14080(SI)(BX*8)
-	VMOVUPD   14208(SI)(BX*8), Y5
+	VMOVUPD   Y6, 17408(SI)(BX*8)
+	VMOVUPD   17536(SI)(BX*8), Y5
 	VBLENDVPD Y1, Y13, Y5, Y5
-	VMOVUPD   Y5, 14208(SI)(BX*8)
-	VMOVUPD   14336(SI)(BX*8), Y0
+	VMOVUPD   Y5, 17536(SI)(BX*8)
+	VMOVUPD   17664(SI)(BX*8), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
-	VMOVUPD   Y0, 14336(SI)(BX*8)
-	VMOVUPD   14464(SI)(BX*8), Y0
+	VMOVUPD   Y0, 17664(SI)(BX*8)
+	VMOVUPD   17792(SI)(BX*8), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 14464(SI)(BX*8)
-	VMOVUPD   14592(SI)(BX*8), Y0
+	VMOVUPD   Y0, 17792(SI)(BX*8)
+	VMOVUPD   17920(SI)(BX*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 14592(SI)(BX*8)
+	VMOVUPD   Y0, 17920(SI)(BX*8)
 
 L3:
 	LEAQ  -154(R10), R10
@@ -8515,12 +11370,12 @@ DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0xbfb999999999999a
 DATA constants<>+176(SB)/8, $0x7fefffffffffffff
 DATA constants<>+184(SB)/8, $0x0000010000000000
-DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+192(SB)/8, $0x8000000000000000
 DATA constants<>+200(SB)/8, $0x0000000000000021
-DATA constants<>+208(SB)/8, $0x0000000000000100
-DATA constants<>+216(SB)/8, $0xfff0000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000010
-DATA constants<>+232(SB)/8, $0x000000000000000c
+DATA constants<>+208(SB)/8, $0x0000000000000008
+DATA constants<>+216(SB)/8, $0x0000000000000053
+DATA constants<>+224(SB)/8, $0x0000000000000001
+DATA constants<>+232(SB)/8, $0x0000000000000000
 DATA constants<>+240(SB)/8, $0x0000000000000000
 DATA constants<>+248(SB)/8, $0x0000000000000000
 DATA constants<>+256(SB)/8, $0x00000000000002c0
@@ -8635,30 +11490,30 @@ DATA constants<>+1120(SB)/8, $0x7fefffffffffffff
 DATA constants<>+1128(SB)/8, $0x7fefffffffffffff
 DATA constants<>+1136(SB)/8, $0x7fefffffffffffff
 DATA constants<>+1144(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1152(SB)/8, $0x0000000000000001
-DATA constants<>+1160(SB)/8, $0x0000000000000001
-DATA constants<>+1168(SB)/8, $0x0000000000000001
-DATA constants<>+1176(SB)/8, $0x0000000000000001
-DATA constants<>+1184(SB)/8, $0x0000010000000000
-DATA constants<>+1192(SB)/8, $0x0000010000000000
-DATA constants<>+1200(SB)/8, $0x0000010000000000
-DATA constants<>+1208(SB)/8, $0x0000010000000000
-DATA constants<>+1216(SB)/8, $0xfff0000000000000
-DATA constants<>+1224(SB)/8, $0xfff0000000000000
-DATA constants<>+1232(SB)/8, $0xfff0000000000000
-DATA constants<>+1240(SB)/8, $0xfff0000000000000
-DATA constants<>+1248(SB)/8, $0x0000000000000010
-DATA constants<>+1256(SB)/8, $0x0000000000000010
-DATA constants<>+1264(SB)/8, $0x0000000000000010
-DATA constants<>+1272(SB)/8, $0x0000000000000010
-DATA constants<>+1280(SB)/8, $0x0000000000000200
-DATA constants<>+1288(SB)/8, $0x0000000000000200
-DATA constants<>+1296(SB)/8, $0x0000000000000200
-DATA constants<>+1304(SB)/8, $0x0000000000000200
-DATA constants<>+1312(SB)/8, $0x7ff0000000000000
-DATA constants<>+1320(SB)/8, $0x7ff0000000000000
-DATA constants<>+1328(SB)/8, $0x7ff0000000000000
-DATA constants<>+1336(SB)/8, $0x7ff0000000000000
+DATA constants<>+1152(SB)/8, $0x0000010000000000
+DATA constants<>+1160(SB)/8, $0x0000010000000000
+DATA constants<>+1168(SB)/8, $0x0000010000000000
+DATA constants<>+1176(SB)/8, $0x0000010000000000
+DATA constants<>+1184(SB)/8, $0x0000000000000008
+DATA constants<>+1192(SB)/8, $0x0000000000000008
+DATA constants<>+1200(SB)/8, $0x0000000000000008
+DATA constants<>+1208(SB)/8, $0x0000000000000008
+DATA constants<>+1216(SB)/8, $0x0000000000000001
+DATA constants<>+1224(SB)/8, $0x0000000000000001
+DATA constants<>+1232(SB)/8, $0x0000000000000001
+DATA constants<>+1240(SB)/8, $0x0000000000000001
+DATA constants<>+1248(SB)/8, $0x0000000000000200
+DATA constants<>+1256(SB)/8, $0x0000000000000200
+DATA constants<>+1264(SB)/8, $0x0000000000000200
+DATA constants<>+1272(SB)/8, $0x0000000000000200
+DATA constants<>+1280(SB)/8, $0x7ff0000000000000
+DATA constants<>+1288(SB)/8, $0x7ff0000000000000
+DATA constants<>+1296(SB)/8, $0x7ff0000000000000
+DATA constants<>+1304(SB)/8, $0x7ff0000000000000
+DATA constants<>+1312(SB)/8, $0x0000000000000000
+DATA constants<>+1320(SB)/8, $0x0000000000000000
+DATA constants<>+1328(SB)/8, $0x0000000000000000
+DATA constants<>+1336(SB)/8, $0x0000000000000000
 DATA constants<>+1344(SB)/8, $0x0000000000000000
 DATA constants<>+1352(SB)/8, $0x0000000000000001
 DATA constants<>+1360(SB)/8, $0x0000000000000002
@@ -8667,22 +11522,22 @@ DATA constants<>+1376(SB)/8, $0x0000000000000004
 DATA constants<>+1384(SB)/8, $0x0000000000000005
 DATA constants<>+1392(SB)/8, $0x0000000000000006
 DATA constants<>+1400(SB)/8, $0x0000000000000007
-DATA constants<>+1408(SB)/8, $0x0000000000000008
-DATA constants<>+1416(SB)/8, $0x3ff8000000000000
-DATA constants<>+1424(SB)/8, $0x00000000000000ff
-DATA constants<>+1432(SB)/8, $0x000000ffffffffff
-DATA constants<>+1440(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1448(SB)/8, $0x3c30000000000000
-DATA constants<>+1456(SB)/8, $0x8000000000000000
-DATA constants<>+1464(SB)/8, $0xc3e0000000000000
-DATA constants<>+1472(SB)/8, $0x43e0000000000000
-DATA constants<>+1480(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1488(SB)/8, $0xffffffffffffffff
-DATA constants<>+1496(SB)/8, $0xfffffffffffffff0
-DATA constants<>+1504(SB)/8, $0x0000000000000020
-DATA constants<>+1512(SB)/8, $0x0000020000000000
-DATA constants<>+1520(SB)/8, $0x0000000000000002
-DATA constants<>+1528(SB)/8, $0xbfe0000000000000
+DATA constants<>+1408(SB)/8, $0x3ff8000000000000
+DATA constants<>+1416(SB)/8, $0x00000000000000ff
+DATA constants<>+1424(SB)/8, $0x000000ffffffffff
+DATA constants<>+1432(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+1440(SB)/8, $0x3c30000000000000
+DATA constants<>+1448(SB)/8, $0xc3e0000000000000
+DATA constants<>+1456(SB)/8, $0x43e0000000000000
+DATA constants<>+1464(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1472(SB)/8, $0xffffffffffffffff
+DATA constants<>+1480(SB)/8, $0x0000000000000010
+DATA constants<>+1488(SB)/8, $0xfffffffffffffff0
+DATA constants<>+1496(SB)/8, $0x0000000000000020
+DATA constants<>+1504(SB)/8, $0x0000020000000000
+DATA constants<>+1512(SB)/8, $0x0000000000000002
+DATA constants<>+1520(SB)/8, $0xbfe0000000000000
+DATA constants<>+1528(SB)/8, $0x0000000000000000
 DATA constants<>+1536(SB)/8, $0x0000000000003380
 DATA constants<>+1544(SB)/8, $0x0000000000003380
 DATA constants<>+1552(SB)/8, $0x0000000000003380
@@ -8691,64 +11546,204 @@ DATA constants<>+1568(SB)/8, $0x0000000000003380
 DATA constants<>+1576(SB)/8, $0x0000000000003380
 DATA constants<>+1584(SB)/8, $0x0000000000003380
 DATA constants<>+1592(SB)/8, $0x0000000000003380
-DATA constants<>+1600(SB)/8, $0x0000000000000004
-DATA constants<>+1608(SB)/8, $0x0000000000000004
-DATA constants<>+1616(SB)/8, $0x0000000000000004
-DATA constants<>+1624(SB)/8, $0x0000000000000004
-DATA constants<>+1632(SB)/8, $0x00000000000000ff
-DATA constants<>+1640(SB)/8, $0x00000000000000ff
-DATA constants<>+1648(SB)/8, $0x00000000000000ff
-DATA constants<>+1656(SB)/8, $0x00000000000000ff
-DATA constants<>+1664(SB)/8, $0x000000ffffffffff
-DATA constants<>+1672(SB)/8, $0x000000ffffffffff
-DATA constants<>+1680(SB)/8, $0x000000ffffffffff
-DATA constants<>+1688(SB)/8, $0x000000ffffffffff
-DATA constants<>+1696(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1704(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1712(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1720(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1728(SB)/8, $0x3c30000000000000
-DATA constants<>+1736(SB)/8, $0x3c30000000000000
-DATA constants<>+1744(SB)/8, $0x3c30000000000000
-DATA constants<>+1752(SB)/8, $0x3c30000000000000
-DATA constants<>+1760(SB)/8, $0x3df0000000000000
-DATA constants<>+1768(SB)/8, $0x3df0000000000000
-DATA constants<>+1776(SB)/8, $0x3df0000000000000
-DATA constants<>+1784(SB)/8, $0x3df0000000000000
-DATA constants<>+1792(SB)/8, $0x41f0000000000000
-DATA constants<>+1800(SB)/8, $0x41f0000000000000
-DATA constants<>+1808(SB)/8, $0x41f0000000000000
-DATA constants<>+1816(SB)/8, $0x41f0000000000000
-DATA constants<>+1824(SB)/8, $0x4338000000000000
-DATA constants<>+1832(SB)/8, $0x4338000000000000
-DATA constants<>+1840(SB)/8, $0x4338000000000000
-DATA constants<>+1848(SB)/8, $0x4338000000000000
-DATA constants<>+1856(SB)/8, $0xc3e0000000000000
-DATA constants<>+1864(SB)/8, $0xc3e0000000000000
-DATA constants<>+1872(SB)/8, $0xc3e0000000000000
-DATA constants<>+1880(SB)/8, $0xc3e0000000000000
-DATA constants<>+1888(SB)/8, $0x43e0000000000000
-DATA constants<>+1896(SB)/8, $0x43e0000000000000
-DATA constants<>+1904(SB)/8, $0x43e0000000000000
-DATA constants<>+1912(SB)/8, $0x43e0000000000000
-DATA constants<>+1920(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1928(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1936(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1944(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1952(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1960(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1968(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1976(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1984(SB)/8, $0x0000000000000020
-DATA constants<>+1992(SB)/8, $0x0000000000000020
-DATA constants<>+2000(SB)/8, $0x0000000000000020
-DATA constants<>+2008(SB)/8, $0x0000000000000020
-DATA constants<>+2016(SB)/8, $0x0000020000000000
-DATA constants<>+2024(SB)/8, $0x0000020000000000
-DATA constants<>+2032(SB)/8, $0x0000020000000000
-DATA constants<>+2040(SB)/8, $0x0000020000000000
-DATA constants<>+2048(SB)/8, $0x0000000000001a80
-DATA constants<>+2056(SB)/8, $0x0000000000001a80
-DATA constants<>+2064(SB)/8, $0x0000000000001a80
-DATA constants<>+2072(SB)/8, $0x0000000000001a80
-GLOBL constants<>(SB), RODATA|NOPTR, $2080
+DATA constants<>+1600(SB)/8, $0xffefffffffffffff
+DATA constants<>+1608(SB)/8, $0x0000000001ffffff
+DATA constants<>+1616(SB)/8, $0x0000000000000000
+DATA constants<>+1624(SB)/8, $0x0000000000000000
+DATA constants<>+1632(SB)/8, $0x0000000000000000
+DATA constants<>+1640(SB)/8, $0x0000000000000000
+DATA constants<>+1648(SB)/8, $0x0000000000000000
+DATA constants<>+1656(SB)/8, $0x0000000000000000
+DATA constants<>+1664(SB)/8, $0x0000000000003480
+DATA constants<>+1672(SB)/8, $0x0000000000003480
+DATA constants<>+1680(SB)/8, $0x0000000000003480
+DATA constants<>+1688(SB)/8, $0x0000000000003480
+DATA constants<>+1696(SB)/8, $0x0000000000003480
+DATA constants<>+1704(SB)/8, $0x0000000000003480
+DATA constants<>+1712(SB)/8, $0x0000000000003480
+DATA constants<>+1720(SB)/8, $0x0000000000003480
+DATA constants<>+1728(SB)/8, $0x0000000000003490
+DATA constants<>+1736(SB)/8, $0x0000000000003490
+DATA constants<>+1744(SB)/8, $0x0000000000003490
+DATA constants<>+1752(SB)/8, $0x0000000000003490
+DATA constants<>+1760(SB)/8, $0x0000000000003490
+DATA constants<>+1768(SB)/8, $0x0000000000003490
+DATA constants<>+1776(SB)/8, $0x0000000000003490
+DATA constants<>+1784(SB)/8, $0x0000000000003490
+DATA constants<>+1792(SB)/8, $0xfff0000000000000
+DATA constants<>+1800(SB)/8, $0x0000000000000000
+DATA constants<>+1808(SB)/8, $0x0000000000000000
+DATA constants<>+1816(SB)/8, $0x0000000000000000
+DATA constants<>+1824(SB)/8, $0x0000000000000000
+DATA constants<>+1832(SB)/8, $0x0000000000000000
+DATA constants<>+1840(SB)/8, $0x0000000000000000
+DATA constants<>+1848(SB)/8, $0x0000000000000000
+DATA constants<>+1856(SB)/8, $0x0000000000003280
+DATA constants<>+1864(SB)/8, $0x0000000000003280
+DATA constants<>+1872(SB)/8, $0x0000000000003280
+DATA constants<>+1880(SB)/8, $0x0000000000003280
+DATA constants<>+1888(SB)/8, $0x0000000000003280
+DATA constants<>+1896(SB)/8, $0x0000000000003280
+DATA constants<>+1904(SB)/8, $0x0000000000003280
+DATA constants<>+1912(SB)/8, $0x0000000000003280
+DATA constants<>+1920(SB)/8, $0x7fe0000000000001
+DATA constants<>+1928(SB)/8, $0x0000000000ffffff
+DATA constants<>+1936(SB)/8, $0x0000000000000000
+DATA constants<>+1944(SB)/8, $0x0000000000000000
+DATA constants<>+1952(SB)/8, $0x0000000000000000
+DATA constants<>+1960(SB)/8, $0x0000000000000000
+DATA constants<>+1968(SB)/8, $0x0000000000000000
+DATA constants<>+1976(SB)/8, $0x0000000000000000
+DATA constants<>+1984(SB)/8, $0x00000000000034a0
+DATA constants<>+1992(SB)/8, $0x00000000000034a0
+DATA constants<>+2000(SB)/8, $0x00000000000034a0
+DATA constants<>+2008(SB)/8, $0x00000000000034a0
+DATA constants<>+2016(SB)/8, $0x00000000000034a0
+DATA constants<>+2024(SB)/8, $0x00000000000034a0
+DATA constants<>+2032(SB)/8, $0x00000000000034a0
+DATA constants<>+2040(SB)/8, $0x00000000000034a0
+DATA constants<>+2048(SB)/8, $0x00000000000034b0
+DATA constants<>+2056(SB)/8, $0x00000000000034b0
+DATA constants<>+2064(SB)/8, $0x00000000000034b0
+DATA constants<>+2072(SB)/8, $0x00000000000034b0
+DATA constants<>+2080(SB)/8, $0x00000000000034b0
+DATA constants<>+2088(SB)/8, $0x00000000000034b0
+DATA constants<>+2096(SB)/8, $0x00000000000034b0
+DATA constants<>+2104(SB)/8, $0x00000000000034b0
+DATA constants<>+2112(SB)/8, $0x00000000000034c0
+DATA constants<>+2120(SB)/8, $0x00000000000034c0
+DATA constants<>+2128(SB)/8, $0x00000000000034c0
+DATA constants<>+2136(SB)/8, $0x00000000000034c0
+DATA constants<>+2144(SB)/8, $0x00000000000034c0
+DATA constants<>+2152(SB)/8, $0x00000000000034c0
+DATA constants<>+2160(SB)/8, $0x00000000000034c0
+DATA constants<>+2168(SB)/8, $0x00000000000034c0
+DATA constants<>+2176(SB)/8, $0x00000000000034d0
+DATA constants<>+2184(SB)/8, $0x00000000000034d0
+DATA constants<>+2192(SB)/8, $0x00000000000034d0
+DATA constants<>+2200(SB)/8, $0x00000000000034d0
+DATA constants<>+2208(SB)/8, $0x00000000000034d0
+DATA constants<>+2216(SB)/8, $0x00000000000034d0
+DATA constants<>+2224(SB)/8, $0x00000000000034d0
+DATA constants<>+2232(SB)/8, $0x00000000000034d0
+DATA constants<>+2240(SB)/8, $0x0000000000000004
+DATA constants<>+2248(SB)/8, $0x0000000000000004
+DATA constants<>+2256(SB)/8, $0x0000000000000004
+DATA constants<>+2264(SB)/8, $0x0000000000000004
+DATA constants<>+2272(SB)/8, $0x00000000000000ff
+DATA constants<>+2280(SB)/8, $0x00000000000000ff
+DATA constants<>+2288(SB)/8, $0x00000000000000ff
+DATA constants<>+2296(SB)/8, $0x00000000000000ff
+DATA constants<>+2304(SB)/8, $0x000000ffffffffff
+DATA constants<>+2312(SB)/8, $0x000000ffffffffff
+DATA constants<>+2320(SB)/8, $0x000000ffffffffff
+DATA constants<>+2328(SB)/8, $0x000000ffffffffff
+DATA constants<>+2336(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+2344(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+2352(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+2360(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+2368(SB)/8, $0x3c30000000000000
+DATA constants<>+2376(SB)/8, $0x3c30000000000000
+DATA constants<>+2384(SB)/8, $0x3c30000000000000
+DATA constants<>+2392(SB)/8, $0x3c30000000000000
+DATA constants<>+2400(SB)/8, $0x3df0000000000000
+DATA constants<>+2408(SB)/8, $0x3df0000000000000
+DATA constants<>+2416(SB)/8, $0x3df0000000000000
+DATA constants<>+2424(SB)/8, $0x3df0000000000000
+DATA constants<>+2432(SB)/8, $0x41f0000000000000
+DATA constants<>+2440(SB)/8, $0x41f0000000000000
+DATA constants<>+2448(SB)/8, $0x41f0000000000000
+DATA constants<>+2456(SB)/8, $0x41f0000000000000
+DATA constants<>+2464(SB)/8, $0x4338000000000000
+DATA constants<>+2472(SB)/8, $0x4338000000000000
+DATA constants<>+2480(SB)/8, $0x4338000000000000
+DATA constants<>+2488(SB)/8, $0x4338000000000000
+DATA constants<>+2496(SB)/8, $0xc3e0000000000000
+DATA constants<>+2504(SB)/8, $0xc3e0000000000000
+DATA constants<>+2512(SB)/8, $0xc3e0000000000000
+DATA constants<>+2520(SB)/8, $0xc3e0000000000000
+DATA constants<>+2528(SB)/8, $0x43e0000000000000
+DATA constants<>+2536(SB)/8, $0x43e0000000000000
+DATA constants<>+2544(SB)/8, $0x43e0000000000000
+DATA constants<>+2552(SB)/8, $0x43e0000000000000
+DATA constants<>+2560(SB)/8, $0x7fffffffffffffff
+DATA constants<>+2568(SB)/8, $0x7fffffffffffffff
+DATA constants<>+2576(SB)/8, $0x7fffffffffffffff
+DATA constants<>+2584(SB)/8, $0x7fffffffffffffff
+DATA constants<>+2592(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2600(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2608(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2616(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2624(SB)/8, $0x0000000000000020
+DATA constants<>+2632(SB)/8, $0x0000000000000020
+DATA constants<>+2640(SB)/8, $0x0000000000000020
+DATA constants<>+2648(SB)/8, $0x0000000000000020
+DATA constants<>+2656(SB)/8, $0x0000020000000000
+DATA constants<>+2664(SB)/8, $0x0000020000000000
+DATA constants<>+2672(SB)/8, $0x0000020000000000
+DATA constants<>+2680(SB)/8, $0x0000020000000000
+DATA constants<>+2688(SB)/8, $0x0000000000001a80
+DATA constants<>+2696(SB)/8, $0x0000000000001a80
+DATA constants<>+2704(SB)/8, $0x0000000000001a80
+DATA constants<>+2712(SB)/8, $0x0000000000001a80
+DATA constants<>+2720(SB)/8, $0xffffffffffffffff
+DATA constants<>+2728(SB)/8, $0xffffffffffffffff
+DATA constants<>+2736(SB)/8, $0xffffffffffffffff
+DATA constants<>+2744(SB)/8, $0xffffffffffffffff
+DATA constants<>+2752(SB)/8, $0x0000000000001b80
+DATA constants<>+2760(SB)/8, $0x0000000000001b80
+DATA constants<>+2768(SB)/8, $0x0000000000001b80
+DATA constants<>+2776(SB)/8, $0x0000000000001b80
+DATA constants<>+2784(SB)/8, $0x0000000000001b90
+DATA constants<>+2792(SB)/8, $0x0000000000001b90
+DATA constants<>+2800(SB)/8, $0x0000000000001b90
+DATA constants<>+2808(SB)/8, $0x0000000000001b90
+DATA constants<>+2816(SB)/8, $0x0000000000001980
+DATA constants<>+2824(SB)/8, $0x0000000000001980
+DATA constants<>+2832(SB)/8, $0x0000000000001980
+DATA constants<>+2840(SB)/8, $0x0000000000001980
+DATA constants<>+2848(SB)/8, $0xffefffffffffffff
+DATA constants<>+2856(SB)/8, $0xffefffffffffffff
+DATA constants<>+2864(SB)/8, $0xffefffffffffffff
+DATA constants<>+2872(SB)/8, $0xffefffffffffffff
+DATA constants<>+2880(SB)/8, $0x0000000000001ba0
+DATA constants<>+2888(SB)/8, $0x0000000000001ba0
+DATA constants<>+2896(SB)/8, $0x0000000000001ba0
+DATA constants<>+2904(SB)/8, $0x0000000000001ba0
+DATA constants<>+2912(SB)/8, $0x0000000000001ba8
+DATA constants<>+2920(SB)/8, $0x0000000000001ba8
+DATA constants<>+2928(SB)/8, $0x0000000000001ba8
+DATA constants<>+2936(SB)/8, $0x0000000000001ba8
+DATA constants<>+2944(SB)/8, $0x0000000000001bb0
+DATA constants<>+2952(SB)/8, $0x0000000000001bb0
+DATA constants<>+2960(SB)/8, $0x0000000000001bb0
+DATA constants<>+2968(SB)/8, $0x0000000000001bb0
+DATA constants<>+2976(SB)/8, $0x0000000000001bc0
+DATA constants<>+2984(SB)/8, $0x0000000000001bc0
+DATA constants<>+2992(SB)/8, $0x0000000000001bc0
+DATA constants<>+3000(SB)/8, $0x0000000000001bc0
+DATA constants<>+3008(SB)/8, $0x0000000000001bd0
+DATA constants<>+3016(SB)/8, $0x0000000000001bd0
+DATA constants<>+3024(SB)/8, $0x0000000000001bd0
+DATA constants<>+3032(SB)/8, $0x0000000000001bd0
+DATA constants<>+3040(SB)/8, $0x0000000000001bd8
+DATA constants<>+3048(SB)/8, $0x0000000000001bd8
+DATA constants<>+3056(SB)/8, $0x0000000000001bd8
+DATA constants<>+3064(SB)/8, $0x0000000000001bd8
+DATA constants<>+3072(SB)/8, $0x0000000000001be0
+DATA constants<>+3080(SB)/8, $0x0000000000001be0
+DATA constants<>+3088(SB)/8, $0x0000000000001be0
+DATA constants<>+3096(SB)/8, $0x0000000000001be0
+DATA constants<>+3104(SB)/8, $0x0000000000001be8
+DATA constants<>+3112(SB)/8, $0x0000000000001be8
+DATA constants<>+3120(SB)/8, $0x0000000000001be8
+DATA constants<>+3128(SB)/8, $0x0000000000001be8
+DATA constants<>+3136(SB)/8, $0x0000000000001bf0
+DATA constants<>+3144(SB)/8, $0x0000000000001bf0
+DATA constants<>+3152(SB)/8, $0x0000000000001bf0
+DATA constants<>+3160(SB)/8, $0x0000000000001bf0
+DATA constants<>+3168(SB)/8, $0x0000000000001c00
+DATA constants<>+3176(SB)/8, $0x0000000000001c00
+DATA constants<>+3184(SB)/8, $0x0000000000001c00
+DATA constants<>+3192(SB)/8, $0x0000000000001c00
+GLOBL constants<>(SB), RODATA|NOPTR, $3200

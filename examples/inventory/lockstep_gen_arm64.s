@@ -9,7 +9,7 @@ TEXT ·_Model_Store_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L93
+	BNE L91
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V11.D[0]
+	VMOV R16, V1.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V11.D[1]
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV R16, V1.D[1]
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -32,73 +32,55 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $115, R16
+	MOVD $141, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F9
+	FMOVQ 128(R16), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F13
+	FMOVQ 1408(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 208(R0)
+	FMOVQ 1536(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F18
+	FMOVQ 14592(R16), F20
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F12
+	FMOVQ 14848(R16), F15
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 192(R0)
+	FMOVQ 14976(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 15104(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F10
+	FMOVQ 15232(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F8
+	FMOVQ 15360(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F17
+	FMOVQ 16896(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F15
+	FMOVQ 17024(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11904(R16), F2
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 12032(R16), F14
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 13568(R16), F1
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 13696(R16), F0
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 13824(R16), F6
+	FMOVQ 17152(R16), F18
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V10.D2
 
 L7:
 	ADD $-19, R3, R3
@@ -109,26 +91,26 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
+	// Clear (vector.go:55)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F5
-	WORD $0x6eab1ce5 // bit v5.16b, v7.16b, v11.16b
+	FMOVQ 1664(R16), F11
+	WORD $0x6ea11d8b // bit v11.16b, v12.16b, v1.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F5, 2560(R16)
+	FMOVQ F11, 1664(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2688(R16), F5
-	WORD $0x6eab1c85 // bit v5.16b, v4.16b, v11.16b
+	FMOVQ 1792(R16), F11
+	WORD $0x6ea11d4b // bit v11.16b, v10.16b, v1.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F5, 2688(R16)
+	FMOVQ F11, 1792(R16)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	ADD $1, R6, R6
 	B L7
 
@@ -136,242 +118,243 @@ L5:
 
 	// change (main.go:69)
 	MOVD $60, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea8694 // add v20.2d, v20.2d, v10.2d
 
 	// change (main.go:70)
 	MOVD $-5, R16
-	VDUP R16, V4.D2
-	VMOV V8.D[0], R16
-	VMOV V4.D[0], R17
+	VDUP R16, V10.D2
+	VMOV V20.D[0], R16
+	VMOV V10.D[0], R17
 	MUL R17, R16
-	VMOV R16, V5.D[0]
-	VMOV V8.D[1], R16
-	VMOV V4.D[1], R17
+	VMOV R16, V11.D[0]
+	VMOV V20.D[1], R16
+	VMOV V10.D[1], R17
 	MUL R17, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee53504 // cmgt v4.2d, v8.2d, v5.2d
-	VMOV V4.B16, V7.B16
-	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	VMOV R16, V11.D[1]
+	WORD $0x4eeb368a // cmgt v10.2d, v20.2d, v11.2d
+	VMOV V10.B16, V19.B16
+	WORD $0x6e6b1e93 // bsl v19.16b, v20.16b, v11.16b
+	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
+	VDUP R16, V10.D2
+	WORD $0x6e6ade6b // fmul v11.2d, v19.2d, v10.2d
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e65e484 // fcmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V10.D2
+	WORD $0x4e6be54a // fcmeq v10.2d, v10.2d, v11.2d
+	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 	// areaAt (level.go:29)
-	WORD $0x4ee0d520 // fsub v0.2d, v9.2d, v0.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
+	WORD $0x4ee3d403 // fsub v3.2d, v0.2d, v3.2d
+	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	WORD $0x4e64d652 // fadd v18.2d, v18.2d, v4.2d
 
 	// set (level.go:17)
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d525 // fadd v5.2d, v9.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4e63d411 // fadd v17.2d, v0.2d, v3.2d
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee28620 // add v0.2d, v17.2d, v2.2d
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x4ef18400 // add v0.2d, v0.2d, v17.2d
+	WORD $0x4ee785e4 // add v4.2d, v15.2d, v7.2d
+	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
+	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e311c61 // eor v1.16b, v3.16b, v17.16b
-	WORD $0x6e2f1c42 // eor v2.16b, v2.16b, v15.16b
+	WORD $0x6e2f1d08 // eor v8.16b, v8.16b, v15.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5444 // shl v4.2d, v2.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6e221e23 // eor v3.16b, v17.16b, v2.16b
-	WORD $0x6e211de2 // eor v2.16b, v15.16b, v1.16b
-	WORD $0x4f5155ef // shl v15.2d, v15.2d, #17
-	WORD $0x6e2f1c21 // eor v1.16b, v1.16b, v15.16b
+	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
+	WORD $0x4f6d54f0 // shl v16.2d, v7.2d, #45
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6e271def // eor v15.16b, v15.16b, v7.16b
+	WORD $0x6e281d2e // eor v14.16b, v9.16b, v8.16b
+	WORD $0x4f515529 // shl v9.2d, v9.2d, #17
+	WORD $0x6e291d0d // eor v13.16b, v8.16b, v9.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e2e1c0e // eor v14.16b, v0.16b, v14.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7405ce // ushr v14.2d, v14.2d, #12
+	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01dce // orr v14.16b, v14.16b, v0.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c05d4 // ushr v20.2d, v14.2d, #52
+	WORD $0x6f4c0488 // ushr v8.2d, v4.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d5d3 // fsub v19.2d, v14.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d487 // fsub v7.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d5c0 // fadd v0.2d, v14.2d, v0.2d
-	WORD $0x6e60fe71 // fdiv v17.2d, v19.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x6e63fce6 // fdiv v6.2d, v7.2d, v3.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e71de2f // fmul v15.2d, v17.2d, v17.2d
+	WORD $0x6e66dcc4 // fmul v4.2d, v6.2d, v6.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60ddf6 // fmul v22.2d, v15.2d, v0.2d
+	VDUP R16, V9.D2
+	WORD $0x6e69dc8b // fmul v11.2d, v4.2d, v9.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
+	VDUP R16, V9.D2
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60ddf5 // fmul v21.2d, v15.2d, v0.2d
+	VDUP R16, V9.D2
+	WORD $0x6e69dc8a // fmul v10.2d, v4.2d, v9.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
-	WORD $0x6e60ddc0 // fmul v0.2d, v14.2d, v0.2d
-	WORD $0x4e60d6c0 // fadd v0.2d, v22.2d, v0.2d
+	VDUP R16, V9.D2
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75ddf6 // fmul v22.2d, v15.2d, v21.2d
+	VDUP R16, V9.D2
+	WORD $0x6e69dc8a // fmul v10.2d, v4.2d, v9.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
+	VDUP R16, V9.D2
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75ddd5 // fmul v21.2d, v14.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	VDUP R16, V9.D2
+	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
-	WORD $0x6e75ddce // fmul v14.2d, v14.2d, v21.2d
-	WORD $0x4e6ed40e // fadd v14.2d, v0.2d, v14.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	WORD $0x4e63d56a // fadd v10.2d, v11.2d, v3.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de75 // fmul v21.2d, v19.2d, v0.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63dce9 // fmul v9.2d, v7.2d, v3.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x4e6fd6a0 // fadd v0.2d, v21.2d, v15.2d
-	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
+	WORD $0x6e6adc84 // fmul v4.2d, v4.2d, v10.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de80 // fmul v0.2d, v20.2d, v0.2d
-	WORD $0x4e60d62e // fadd v14.2d, v17.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
+	WORD $0x4e63d4c4 // fadd v4.2d, v6.2d, v3.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de94 // fmul v20.2d, v20.2d, v0.2d
-	WORD $0x4eeed6a0 // fsub v0.2d, v21.2d, v14.2d
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	WORD $0x4e73d68e // fadd v14.2d, v20.2d, v19.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
+	WORD $0x4ee4d523 // fsub v3.2d, v9.2d, v4.2d
+	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4631501856787818086, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e5c0 // fcmge v0.2d, v14.2d, v0.2d
-	WORD $0x4e601d60 // bic v0.16b, v11.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e63e4e3 // fcmge v3.2d, v7.2d, v3.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:107)
-	WORD $0x4e6ed520 // fadd v0.2d, v9.2d, v14.2d
+	// after (sim.go:132)
+	WORD $0x4e67d40c // fadd v12.2d, v0.2d, v7.2d
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e65e5ce // fcmge v14.2d, v14.2d, v5.2d
-	WORD $0x4e2e1d7a // and v26.16b, v11.16b, v14.16b
+	VDUP R16, V3.D2
+	WORD $0x6e71e463 // fcmge v3.2d, v3.2d, v17.2d
+	WORD $0x4e231c2b // and v11.16b, v1.16b, v3.16b
 
-	// settle: branch (front.go:70)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	// SettleStart: branch (vector.go:113)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L23
 
-	// settle (front.go:70)
-	VMOV V5.B16, V20.B16
+	// SettleStart (vector.go:113)
+	VMOV V17.B16, V21.B16
 	MOVD $1099511627776, R16
-	VDUP R16, V19.D2
+	VDUP R16, V22.D2
 	MOVD $0, R16
-	VDUP R16, V25.D2
+	VDUP R16, V10.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	// insert (vector.go:175)
+	VMOV V17.B16, V4.B16
+	MOVD $1099511627776, R16
+	VDUP R16, V3.D2
 
-	// Before (event.go:37)
-	WORD $0x6ee5e64e // fcmgt v14.2d, v18.2d, v5.2d
-	WORD $0x4e2e1f58 // and v24.16b, v26.16b, v14.16b
+	// Before (event.go:40)
+	WORD $0x6ef1e4a6 // fcmgt v6.2d, v5.2d, v17.2d
+	WORD $0x4e261d69 // and v9.16b, v11.16b, v6.16b
 
-	// insert: branch (front.go:102)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L25
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R6
-	VMOV V24.B16, V23.B16
+	VMOV V9.B16, V8.B16
 	MOVD 72(R0), R4
 	MOVD $9218868437227405311, R16
-	VDUP R16, V27.D2
+	VDUP R16, V23.D2
 
 L28:
 	ADD $-45, R3, R3
@@ -382,91 +365,99 @@ L30:
 	CMP $32, R6
 	BGE L26
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R6
 	BHS L35
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F22
+	FMOVQ 1664(R16), F7
 	ADD R5<<3, R4, R16
-	FMOVQ 2688(R16), F21
+	FMOVQ 1792(R16), F27
 
-	// insert (front.go:105)
-	VMOV V22.B16, V28.B16
-	VMOV V21.B16, V14.B16
+	// insert (vector.go:180)
+	VMOV V7.B16, V25.B16
+	VMOV V27.B16, V26.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ef4e6dd // fcmgt v29.2d, v22.2d, v20.2d
+	// Before (event.go:40)
+	WORD $0x6ef5e4f8 // fcmgt v24.2d, v7.2d, v21.2d
 
-	// insert (front.go:106)
-	WORD $0x4eb11fb1 // orr v17.16b, v29.16b, v17.16b
-	WORD $0x4e311efd // and v29.16b, v23.16b, v17.16b
+	// insert (vector.go:181)
+	WORD $0x4ea61f06 // orr v6.16b, v24.16b, v6.16b
+	WORD $0x4e261d18 // and v24.16b, v8.16b, v6.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6ebd1e9c // bit v28.16b, v20.16b, v29.16b
-	WORD $0x6ebd1e6e // bit v14.16b, v19.16b, v29.16b
-	WORD $0x6ebd1ed4 // bit v20.16b, v22.16b, v29.16b
-	WORD $0x6ebd1eb3 // bit v19.16b, v21.16b, v29.16b
+	// insert (vector.go:182)
+	WORD $0x6eb81eb9 // bit v25.16b, v21.16b, v24.16b
+	WORD $0x6eb81eda // bit v26.16b, v22.16b, v24.16b
+	WORD $0x6eb81cf5 // bit v21.16b, v7.16b, v24.16b
+	WORD $0x6eb81f76 // bit v22.16b, v27.16b, v24.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F21
-	WORD $0x6eb71f95 // bit v21.16b, v28.16b, v23.16b
+	FMOVQ 1664(R16), F24
+	WORD $0x6ea81f38 // bit v24.16b, v25.16b, v8.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F21, 2560(R16)
+	FMOVQ F24, 1664(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2688(R16), F21
-	WORD $0x6ef71eae // bif v14.16b, v21.16b, v23.16b
+	FMOVQ 1792(R16), F24
+	WORD $0x6ea81f58 // bit v24.16b, v26.16b, v8.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F14, 2688(R16)
+	FMOVQ F24, 1792(R16)
 
-	// fires (front.go:54)
-	WORD $0x6e76e776 // fcmge v22.2d, v27.2d, v22.2d
-	WORD $0x4e761eee // bic v14.16b, v23.16b, v22.16b
-	WORD $0x4e361ef7 // and v23.16b, v23.16b, v22.16b
-	WORD $0x4eae1f39 // orr v25.16b, v25.16b, v14.16b
+	// Fires (event.go:29)
+	WORD $0x6e67e6f8 // fcmge v24.2d, v23.2d, v7.2d
+	WORD $0x4e781d07 // bic v7.16b, v8.16b, v24.16b
+	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
+	WORD $0x4ea71d4a // orr v10.16b, v10.16b, v7.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R6, R6
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 
 L26:
-	WORD $0x4e791f18 // bic v24.16b, v24.16b, v25.16b
+	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V14.D2
-	WORD $0x6eb81dcf // bit v15.16b, v14.16b, v24.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261ea6 // eor v6.16b, v21.16b, v6.16b
+
+	// insert (vector.go:188)
+	WORD $0x6ea91ea5 // bit v5.16b, v21.16b, v9.16b
+	WORD $0x6ea91ec2 // bit v2.16b, v22.16b, v9.16b
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	WORD $0x6ea91ec3 // bit v3.16b, v22.16b, v9.16b
 
 L25:
-	WORD $0x4e791f5a // bic v26.16b, v26.16b, v25.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L24
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e74e5ce // fcmge v14.2d, v14.2d, v20.2d
-	WORD $0x4e2e1f51 // and v17.16b, v26.16b, v14.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x6e75e4c6 // fcmge v6.2d, v6.2d, v21.2d
+	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L43
@@ -477,241 +468,224 @@ L24:
 
 L23:
 
-	// settle (front.go:72)
-	VMOV V0.B16, V14.B16
+	// SettleStart (vector.go:115)
+	VMOV V12.B16, V3.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e60e5f1 // fcmge v17.2d, v15.2d, v0.2d
+	VDUP R16, V4.D2
+	WORD $0x6e6ce486 // fcmge v6.2d, v4.2d, v12.2d
 
-	// settle (front.go:73)
+	// isLate (vector.go:124)
 
-	// Before (event.go:37)
-	WORD $0x6ee0e64f // fcmgt v15.2d, v18.2d, v0.2d
+	// Before (event.go:40)
+	WORD $0x6eece4a4 // fcmgt v4.2d, v5.2d, v12.2d
 
-	// settle (front.go:73)
-	WORD $0x4e6f1e2f // bic v15.16b, v17.16b, v15.16b
-	WORD $0x4e2f1d71 // and v17.16b, v11.16b, v15.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	// isLate (vector.go:124)
+	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
+	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L60
+	CBNZ R16, L58
 
-L61:
+L59:
 
-	// settle (front.go:77)
+	// SettleStart (vector.go:120)
 
-	// replaceFirst (front.go:82)
-	VMOV V14.B16, V21.B16
+	// replaceFirst (vector.go:157)
+	VMOV V3.B16, V10.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6ee5ef // fcmge v15.2d, v15.2d, v14.2d
-	WORD $0x4e6f1d70 // bic v16.16b, v11.16b, v15.16b
+	VDUP R16, V4.D2
+	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
+	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6eb01df5 // bit v21.16b, v15.16b, v16.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea61c8a // bit v10.16b, v4.16b, v6.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V11.B16, V22.B16
+	VMOV V1.B16, V11.B16
 	MOVD 72(R0), R5
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V8.D2
 
-L78:
+L76:
 	ADD $-39, R3, R3
 	CMP $0, R3
-	BLT L79
+	BLT L77
 
-L80:
+L78:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L81
+	BHS L79
 	LSL $1, R6, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F16
+	FMOVQ 1664(R16), F6
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F17
+	FMOVQ 1792(R16), F7
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
-	WORD $0x6ef5e614 // fcmgt v20.2d, v16.2d, v21.2d
-	WORD $0x4e341ecf // and v15.16b, v22.16b, v20.16b
+	// Before (event.go:40)
+	WORD $0x6eeae4c9 // fcmgt v9.2d, v6.2d, v10.2d
+	WORD $0x4e291d64 // and v4.16b, v11.16b, v9.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	WORD $0x6eaf1dd0 // bit v16.16b, v14.16b, v15.16b
-	WORD $0x6eaf1e71 // bit v17.16b, v19.16b, v15.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
+	WORD $0x6ea41d07 // bit v7.16b, v8.16b, v4.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
-	BHS L86
+	BHS L84
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F15
-	WORD $0x6eb61e0f // bit v15.16b, v16.16b, v22.16b
+	FMOVQ 1664(R16), F4
+	WORD $0x6eab1cc4 // bit v4.16b, v6.16b, v11.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F15, 2560(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F15
-	WORD $0x6eb61e2f // bit v15.16b, v17.16b, v22.16b
+	FMOVQ 1792(R16), F4
+	WORD $0x6eab1ce4 // bit v4.16b, v7.16b, v11.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F15, 2688(R16)
-	WORD $0x4e741ed6 // bic v22.16b, v22.16b, v20.16b
+	FMOVQ F4, 1792(R16)
+	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L78
+	CBNZ R16, L76
 
 	// start (step.go:26)
-	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F13
-	WORD $0x6eab1dcd // bit v13.16b, v14.16b, v11.16b
+	FMOVQ 1408(R16), F3
+	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 384(R16)
+	FMOVQ F3, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F13
-	WORD $0x6eab1e4d // bit v13.16b, v18.16b, v11.16b
+	FMOVQ 1536(R16), F3
+	WORD $0x6ee11c62 // bif v2.16b, v3.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1280(R16)
+	FMOVQ F2, 1536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F13
-	WORD $0x6eeb1dac // bif v12.16b, v13.16b, v11.16b
+	FMOVQ 10112(R16), F2
+	WORD $0x6ea11e22 // bit v2.16b, v17.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F12, 1408(R16)
+	FMOVQ F2, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F12
-	WORD $0x6eeb1d8a // bif v10.16b, v12.16b, v11.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F10, 1920(R16)
-	VMOV V5.B16, V10.B16
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F5
-	WORD $0x6eab1d45 // bit v5.16b, v10.16b, v11.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F5, 2048(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F10
+	FMOVQ 10240(R16), F3
 	MOVD $1099511627776, R16
-	VDUP R16, V5.D2
-	WORD $0x6eeb1d45 // bif v5.16b, v10.16b, v11.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee11c62 // bif v2.16b, v3.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F5, 2176(R16)
-	VMOV V0.B16, V5.B16
+	FMOVQ F2, 10240(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F0
-	WORD $0x6eab1ca0 // bit v0.16b, v5.16b, v11.16b
+	FMOVQ 10368(R16), F2
+	WORD $0x6ea11d82 // bit v2.16b, v12.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F2, 10368(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F5
+	FMOVQ 10496(R16), F3
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eeb1ca0 // bif v0.16b, v5.16b, v11.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee11c62 // bif v2.16b, v3.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F2, 10496(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x6eeb1c08 // bif v8.16b, v0.16b, v11.16b
+	FMOVQ 14592(R16), F2
+	WORD $0x6ee11c54 // bif v20.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 11264(R16)
+	FMOVQ F20, 14592(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eeb1c03 // bif v3.16b, v0.16b, v11.16b
+	FMOVQ 14848(R16), F2
+	WORD $0x6ee11c4f // bif v15.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F3, 11520(R16)
+	FMOVQ F15, 14848(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eeb1c02 // bif v2.16b, v0.16b, v11.16b
+	FMOVQ 14976(R16), F2
+	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 11648(R16)
+	FMOVQ F14, 14976(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F0
-	WORD $0x6eeb1c01 // bif v1.16b, v0.16b, v11.16b
+	FMOVQ 15104(R16), F2
+	WORD $0x6ee11c4d // bif v13.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F13, 15104(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6eeb1c04 // bif v4.16b, v0.16b, v11.16b
+	FMOVQ 15232(R16), F2
+	WORD $0x6ee11c50 // bif v16.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F4, 11904(R16)
+	FMOVQ F16, 15232(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6eab1ce0 // bit v0.16b, v7.16b, v11.16b
+	FMOVQ 16896(R16), F2
+	WORD $0x6ea11e62 // bit v2.16b, v19.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 13568(R16)
+	FMOVQ F2, 16896(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6eeb1c09 // bif v9.16b, v0.16b, v11.16b
+	FMOVQ 17024(R16), F2
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 13696(R16)
+	FMOVQ F0, 17024(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 13824(R16), F0
-	WORD $0x6eab1cc0 // bit v0.16b, v6.16b, v11.16b
+	FMOVQ 17152(R16), F0
+	WORD $0x6ea11e40 // bit v0.16b, v18.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 13824(R16)
+	FMOVQ F0, 17152(R16)
 
 L3:
-	ADD $-620, R3, R3
+	ADD $-506, R3, R3
 	CMP $0, R3
-	BLT L91
+	BLT L89
 
-L92:
+L90:
 	ADD $2, R2, R2
 	MOVD 120(R0), R1
 	CMP R1, R2
@@ -724,8 +698,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -734,9 +708,9 @@ L1:
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 160(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	FMOVQ F7, 160(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -746,9 +720,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 176(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	FMOVQ F11, 176(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -763,735 +737,653 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	MOVD R2, 256(R0)
-	MOVD R1, 264(R0)
-	FMOVQ F9, 272(R0)
+	FMOVQ F1, 192(R0)
+	MOVD R2, 208(R0)
+	MOVD R1, 216(R0)
+	FMOVQ F0, 224(R0)
+	FMOVQ F0, 240(R0)
+	FMOVQ F20, 256(R0)
+	FMOVQ F15, 272(R0)
 	FMOVQ F9, 288(R0)
 	FMOVQ F8, 304(R0)
-	FMOVQ F17, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F14, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F6, 432(R0)
-	MOVD R6, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F12, 512(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F6, 336(R0)
+	FMOVQ F4, 352(R0)
+	FMOVQ F3, 368(R0)
+	FMOVQ F18, 384(R0)
+	MOVD R6, 400(R0)
+	FMOVQ F5, 416(R0)
+	FMOVQ F2, 432(R0)
 	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L92:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F1
+	MOVD 208(R0), R2
+	MOVD 216(R0), R1
+	FMOVQ 224(R0), F0
+	FMOVQ 240(R0), F0
+	FMOVQ 256(R0), F20
+	FMOVQ 272(R0), F15
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F6
+	FMOVQ 352(R0), F4
+	FMOVQ 368(R0), F3
+	FMOVQ 384(R0), F18
+	MOVD 400(R0), R6
+	MOVD 72(R0), R4
+	MOVD $9218868437227405312, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	FMOVQ 416(R0), F5
+	FMOVQ 432(R0), F2
+	MOVD $32768, R3
+	B L9
+
+L14:
+	MOVD $0, R1
+	VDUP R6, V7.D2
+	MOVD $33, R16
+	VDUP R16, V11.D2
+	B L1
+
+L17:
+
+	// refuseInfinite (tally.go:62)
+	VMOV V19.B16, V7.B16
+	MOVD $1, R1
+	VMOV V10.B16, V1.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L20:
+
+	// refuseDelay (sim.go:163)
+	MOVD $2, R1
+	VMOV V3.B16, V1.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L29:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F1, 192(R0)
+	MOVD R2, 208(R0)
+	MOVD R1, 216(R0)
+	FMOVQ F0, 224(R0)
+	FMOVQ F20, 240(R0)
+	FMOVQ F19, 256(R0)
+	FMOVQ F18, 272(R0)
+	FMOVQ F17, 288(R0)
+	FMOVQ F16, 304(R0)
+	FMOVQ F15, 320(R0)
+	FMOVQ F14, 336(R0)
+	FMOVQ F13, 352(R0)
+	FMOVQ F12, 368(R0)
+	FMOVQ F11, 384(R0)
+	FMOVQ F10, 400(R0)
+	FMOVQ F9, 416(R0)
+	FMOVQ F8, 432(R0)
+	MOVD R6, 448(R0)
+	FMOVQ F6, 464(R0)
+	FMOVQ F22, 480(R0)
+	FMOVQ F21, 496(R0)
+	FMOVQ F4, 512(R0)
+	FMOVQ F3, 528(R0)
+	FMOVQ F5, 544(R0)
+	FMOVQ F2, 560(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L93:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F1
+	MOVD 208(R0), R2
+	MOVD 216(R0), R1
+	FMOVQ 224(R0), F0
+	FMOVQ 240(R0), F20
+	FMOVQ 256(R0), F19
+	FMOVQ 272(R0), F18
+	FMOVQ 288(R0), F17
+	FMOVQ 304(R0), F16
+	FMOVQ 320(R0), F15
+	FMOVQ 336(R0), F14
+	FMOVQ 352(R0), F13
+	FMOVQ 368(R0), F12
+	FMOVQ 384(R0), F11
+	FMOVQ 400(R0), F10
+	FMOVQ 416(R0), F9
+	FMOVQ 432(R0), F8
+	MOVD 448(R0), R6
+	MOVD 72(R0), R4
+	FMOVQ 464(R0), F6
+	MOVD $9218868437227405311, R16
+	VDUP R16, V23.D2
+	FMOVQ 480(R0), F22
+	FMOVQ 496(R0), F21
+	FMOVQ 512(R0), F4
+	FMOVQ 528(R0), F3
+	FMOVQ 544(R0), F5
+	FMOVQ 560(R0), F2
+	MOVD $32768, R3
+	B L30
+
+L35:
+	MOVD $3, R1
+	VMOV V8.B16, V1.B16
+	VDUP R6, V7.D2
+	MOVD $33, R16
+	VDUP R16, V11.D2
+	B L1
+
+L49:
+
+	// checkOps (grow.go:37)
+	MOVD $4, R1
+	VMOV V8.B16, V1.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L46:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F8
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ee73508 // cmgt v8.2d, v8.2d, v7.2d
+	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L49
+
+	// post (vector.go:199)
+	WORD $0x4f4154ea // shl v10.2d, v7.2d, #1
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R2, 0(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V8.D2
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F8, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F9, 256(R16)
+	MOVD $2, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F1, 208(R0)
+	FMOVQ F7, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F20, 272(R0)
+	FMOVQ F19, 288(R0)
+	FMOVQ F18, 304(R0)
+	FMOVQ F17, 320(R0)
+	FMOVQ F16, 336(R0)
+	FMOVQ F15, 352(R0)
+	FMOVQ F14, 368(R0)
+	FMOVQ F13, 384(R0)
+	FMOVQ F12, 400(R0)
+	FMOVQ F6, 416(R0)
+	FMOVQ F4, 432(R0)
+	FMOVQ F3, 448(R0)
+	FMOVQ F5, 464(R0)
+	FMOVQ F2, 480(R0)
+	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
 L94:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	MOVD 256(R0), R2
-	MOVD 264(R0), R1
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F8
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F1
+	FMOVQ 224(R0), F7
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F20
+	FMOVQ 288(R0), F19
+	FMOVQ 304(R0), F18
 	FMOVQ 320(R0), F17
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F14
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F6
-	MOVD 448(R0), R6
+	FMOVQ 336(R0), F16
+	FMOVQ 352(R0), F15
+	FMOVQ 368(R0), F14
+	FMOVQ 384(R0), F13
+	FMOVQ 400(R0), F12
+	FMOVQ 416(R0), F6
+	FMOVQ 432(R0), F4
+	FMOVQ 448(R0), F3
+	FMOVQ 464(R0), F5
+	FMOVQ 480(R0), F2
+	B L47
+
+L53:
+	MOVD $5, R1
+	VMOV V8.B16, V1.B16
+	B L1
+
+L43:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R4
-	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F12
-	MOVD $32768, R3
-	B L9
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F7
 
-L14:
-	MOVD $0, R1
-	VDUP R6, V10.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
+	// post (vector.go:197)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F8
+	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
+	WORD $0x4e281ccb // and v11.16b, v6.16b, v8.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L46
+
+L47:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884ea // add v10.2d, v7.2d, v8.2d
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10624(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F11
+	WORD $0x6ee73568 // cmhi v8.2d, v11.2d, v7.2d
+	WORD $0x4e681cc8 // bic v8.16b, v6.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L53
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
+	MOVD 48(R0), R4
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $576, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $576, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F3, 11008(R16)
+	B L44
+
+L64:
+
+	// checkOps (grow.go:37)
+	MOVD $4, R1
+	VMOV V6.B16, V1.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
 	B L1
 
-L17:
+L61:
 
-	// refuseInfinite (tally.go:62)
-	VMOV V7.B16, V10.B16
-	MOVD $1, R1
-	VMOV V4.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	B L1
+	// post: branch (vector.go:198)
 
-L20:
+	// post (vector.go:198)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F6
 
-	// refuseDelay (sim.go:138)
-	VMOV V14.B16, V10.B16
-	MOVD $2, R1
-	VMOV V0.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	B L1
+	// checkOps (grow.go:36)
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
+	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L64
 
-L29:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	MOVD R2, 256(R0)
-	MOVD R1, 264(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F26, 432(R0)
-	FMOVQ F25, 448(R0)
-	FMOVQ F24, 464(R0)
-	FMOVQ F23, 480(R0)
-	MOVD R6, 496(R0)
-	FMOVQ F17, 512(R0)
-	FMOVQ F20, 528(R0)
-	FMOVQ F19, 544(R0)
-	FMOVQ F15, 560(R0)
-	FMOVQ F18, 576(R0)
-	FMOVQ F16, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	MOVD $2, R26
+	// post (vector.go:199)
+	WORD $0x4f4154e9 // shl v9.2d, v7.2d, #1
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R2, 0(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V6.D2
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F6, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F8, 256(R16)
+	MOVD $2, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F1, 208(R0)
+	FMOVQ F7, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F20, 272(R0)
+	FMOVQ F19, 288(R0)
+	FMOVQ F18, 304(R0)
+	FMOVQ F17, 320(R0)
+	FMOVQ F16, 336(R0)
+	FMOVQ F15, 352(R0)
+	FMOVQ F14, 368(R0)
+	FMOVQ F13, 384(R0)
+	FMOVQ F12, 400(R0)
+	FMOVQ F5, 416(R0)
+	FMOVQ F4, 432(R0)
+	FMOVQ F3, 448(R0)
+	FMOVQ F2, 464(R0)
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
 L95:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	MOVD 256(R0), R2
-	MOVD 264(R0), R1
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F26
-	FMOVQ 448(R0), F25
-	FMOVQ 464(R0), F24
-	FMOVQ 480(R0), F23
-	MOVD 496(R0), R6
-	MOVD 72(R0), R4
-	FMOVQ 512(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V27.D2
-	FMOVQ 528(R0), F20
-	FMOVQ 544(R0), F19
-	FMOVQ 560(R0), F15
-	FMOVQ 576(R0), F18
-	FMOVQ 592(R0), F16
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	MOVD $32768, R3
-	B L30
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F1
+	FMOVQ 224(R0), F7
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F20
+	FMOVQ 288(R0), F19
+	FMOVQ 304(R0), F18
+	FMOVQ 320(R0), F17
+	FMOVQ 336(R0), F16
+	FMOVQ 352(R0), F15
+	FMOVQ 368(R0), F14
+	FMOVQ 384(R0), F13
+	FMOVQ 400(R0), F12
+	FMOVQ 416(R0), F5
+	FMOVQ 432(R0), F4
+	FMOVQ 448(R0), F3
+	FMOVQ 464(R0), F2
+	B L62
 
-L35:
-	MOVD $3, R1
-	VMOV V23.B16, V11.B16
-	VDUP R6, V10.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
-	B L1
-
-L51:
-
-	// post (front.go:152)
-	MOVD $4, R1
-	VMOV V21.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	B L1
-
-L55:
+L68:
 	MOVD $5, R1
-	VMOV V14.B16, V11.B16
+	VMOV V6.B16, V1.B16
 	B L1
 
-L43:
+L58:
 
-	// insert: branch (front.go:116)
+	// post: branch (vector.go:196)
 
-	// insert (front.go:116)
+	// post (vector.go:196)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F7
 
-	// post (front.go:144)
+	// post (vector.go:197)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
+	WORD $0x4e261c8a // and v10.16b, v4.16b, v6.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L61
+
+L62:
+
+	// post (vector.go:201)
 	MOVD $1, R16
-	VDUP R16, V14.D2
-	WORD $0x6eef8dce // cmeq v14.2d, v14.2d, v15.2d
-	WORD $0x4e2e1e2e // and v14.16b, v17.16b, v14.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	WORD $0x6eae1e92 // bit v18.16b, v20.16b, v14.16b
-	WORD $0x6eae1e6c // bit v12.16b, v19.16b, v14.16b
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V14.D2
-	WORD $0x4eea35ce // cmgt v14.2d, v14.2d, v10.2d
-	WORD $0x4e6e1e35 // bic v21.16b, v17.16b, v14.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V14.D2
-	WORD $0x6eb51dcd // bit v13.16b, v14.16b, v21.16b
-
-	// post (front.go:150)
-	WORD $0x6eea8e0e // cmeq v14.2d, v16.2d, v10.2d
-	WORD $0x4e2e1e2e // and v14.16b, v17.16b, v14.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x4ee684e9 // add v9.2d, v7.2d, v6.2d
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F11
+	WORD $0x6ee73566 // cmhi v6.2d, v11.2d, v7.2d
+	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L50
+	CBNZ R16, L68
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	VMOV V12.B16, V7.B16
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD 48(R0), R4
+	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $576, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $576, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F6
+	WORD $0x6ea41d26 // bit v6.16b, v9.16b, v4.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F6, 11008(R16)
 
-	// perInstant (ring.go:63)
-	FMOVQ 208(R0), F21
-	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
+	// SettleStart (vector.go:118)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	WORD $0x6ea41cc3 // bit v3.16b, v6.16b, v4.16b
+	B L59
 
-	// post (front.go:151)
-	WORD $0x4eea36b5 // cmgt v21.2d, v21.2d, v10.2d
-	WORD $0x4e751dd5 // bic v21.16b, v14.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L51
-
-	// post (front.go:154)
-	WORD $0x4f415557 // shl v23.2d, v10.2d, #1
-	MOVD $16, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef536f6 // cmgt v22.2d, v23.2d, v21.2d
-	MOVD $16, R16
-	VDUP R16, V21.D2
-	WORD $0x6e751ef6 // bsl v22.16b, v23.16b, v21.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $24, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V21.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F21, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F22, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 224(R0)
-	FMOVQ F11, 240(R0)
-	FMOVQ F10, 256(R0)
-	MOVD R2, 272(R0)
-	MOVD R1, 280(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F6, 336(R0)
-	FMOVQ F5, 352(R0)
-	FMOVQ F4, 368(R0)
-	FMOVQ F3, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F20, 448(R0)
-	FMOVQ F19, 464(R0)
-	FMOVQ F17, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F16, 544(R0)
-	FMOVQ F13, 560(R0)
-	FMOVQ F12, 576(R0)
-	MOVD $3, R26
+L77:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F1, 192(R0)
+	MOVD R2, 208(R0)
+	MOVD R1, 216(R0)
+	FMOVQ F0, 224(R0)
+	FMOVQ F20, 240(R0)
+	FMOVQ F19, 256(R0)
+	FMOVQ F18, 272(R0)
+	FMOVQ F17, 288(R0)
+	FMOVQ F16, 304(R0)
+	FMOVQ F15, 320(R0)
+	FMOVQ F14, 336(R0)
+	FMOVQ F13, 352(R0)
+	FMOVQ F12, 368(R0)
+	FMOVQ F5, 384(R0)
+	FMOVQ F3, 400(R0)
+	FMOVQ F11, 416(R0)
+	MOVD R7, 432(R0)
+	FMOVQ F10, 448(R0)
+	FMOVQ F2, 464(R0)
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
 L96:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 224(R0), R3
-	FMOVQ 240(R0), F11
-	FMOVQ 256(R0), F10
-	MOVD 272(R0), R2
-	MOVD 280(R0), R1
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F6
-	FMOVQ 352(R0), F5
-	FMOVQ 368(R0), F4
-	FMOVQ 384(R0), F3
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F20
-	FMOVQ 464(R0), F19
-	FMOVQ 480(R0), F17
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F16
-	FMOVQ 560(R0), F13
-	FMOVQ 576(R0), F12
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F22
-	FMOVQ 192(R0), F21
-	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	FMOVQ F21, 192(R0)
-	WORD $0x6eae1ed0 // bit v16.16b, v22.16b, v14.16b
-
-L50:
-
-	// post (front.go:156)
-	WORD $0x6eea360e // cmhi v14.2d, v16.2d, v10.2d
-	WORD $0x4e6e1e2e // bic v14.16b, v17.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
-	WORD $0x4eee8555 // add v21.2d, v10.2d, v14.2d
-	FMOVQ 192(R0), F14
-	WORD $0x4ef585d5 // add v21.2d, v14.2d, v21.2d
-	MOVD 48(R0), R4
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $640, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $640, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 48(R0), R4
-	VMOV V21.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $640, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $640, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee854e // add v14.2d, v10.2d, v14.2d
-	WORD $0x6eb11dca // bit v10.16b, v14.16b, v17.16b
-	B L44
-
-L66:
-
-	// post (front.go:152)
-	MOVD $4, R1
-	VMOV V19.B16, V11.B16
+	FMOVQ 192(R0), F1
+	MOVD 208(R0), R2
+	MOVD 216(R0), R1
+	FMOVQ 224(R0), F0
+	FMOVQ 240(R0), F20
+	FMOVQ 256(R0), F19
+	FMOVQ 272(R0), F18
+	FMOVQ 288(R0), F17
+	FMOVQ 304(R0), F16
+	FMOVQ 320(R0), F15
+	FMOVQ 336(R0), F14
+	FMOVQ 352(R0), F13
+	FMOVQ 368(R0), F12
+	FMOVQ 384(R0), F5
+	FMOVQ 400(R0), F3
+	FMOVQ 416(R0), F11
+	MOVD 432(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 448(R0), F10
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V8.D2
+	FMOVQ 464(R0), F2
+	MOVD $32768, R3
+	B L78
+
+L79:
+	MOVD $6, R1
+	VMOV V11.B16, V1.B16
+	VDUP R6, V7.D2
+	MOVD $33, R16
+	VDUP R16, V11.D2
 	B L1
 
-L70:
-	MOVD $5, R1
-	VMOV V15.B16, V11.B16
+L84:
+	MOVD $7, R1
+	VMOV V11.B16, V1.B16
+	VDUP R7, V7.D2
+	MOVD $33, R16
+	VDUP R16, V11.D2
 	B L1
 
-L60:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V15.D2
-	WORD $0x4eea35ef // cmgt v15.2d, v15.2d, v10.2d
-	WORD $0x4e6f1e33 // bic v19.16b, v17.16b, v15.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V15.D2
-	WORD $0x6eb31ded // bit v13.16b, v15.16b, v19.16b
-
-	// post (front.go:150)
-	WORD $0x6eea8e0f // cmeq v15.2d, v16.2d, v10.2d
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L65
-
-	// perInstant (ring.go:63)
-	FMOVQ 208(R0), F19
-	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eea3673 // cmgt v19.2d, v19.2d, v10.2d
-	WORD $0x4e731df3 // bic v19.16b, v15.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L66
-
-	// post (front.go:154)
-	WORD $0x4f415555 // shl v21.2d, v10.2d, #1
-	MOVD $16, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef336b4 // cmgt v20.2d, v21.2d, v19.2d
-	MOVD $16, R16
-	VDUP R16, V19.D2
-	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $24, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V19.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F19, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F20, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 224(R0)
-	FMOVQ F11, 240(R0)
-	FMOVQ F10, 256(R0)
-	MOVD R2, 272(R0)
-	MOVD R1, 280(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F6, 336(R0)
-	FMOVQ F5, 352(R0)
-	FMOVQ F4, 368(R0)
-	FMOVQ F3, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	MOVD $4, R26
+L89:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 192(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
 L97:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 224(R0), R3
-	FMOVQ 240(R0), F11
-	FMOVQ 256(R0), F10
-	MOVD 272(R0), R2
-	MOVD 280(R0), R1
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F6
-	FMOVQ 352(R0), F5
-	FMOVQ 368(R0), F4
-	FMOVQ 384(R0), F3
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F20
-	FMOVQ 192(R0), F19
-	WORD $0x6eaf1eb3 // bit v19.16b, v21.16b, v15.16b
-	FMOVQ F19, 192(R0)
-	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
-
-L65:
-
-	// post (front.go:156)
-	WORD $0x6eea360f // cmhi v15.2d, v16.2d, v10.2d
-	WORD $0x4e6f1e2f // bic v15.16b, v17.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L70
-	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
-	WORD $0x4eef8550 // add v16.2d, v10.2d, v15.2d
-	FMOVQ 192(R0), F15
-	WORD $0x4ef085f3 // add v19.2d, v15.2d, v16.2d
-	VMOV V0.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 48(R0), R4
-	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $640, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $640, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 48(R0), R4
-	VMOV V19.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $640, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $640, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	WORD $0x6ef1854a // sub v10.2d, v10.2d, v17.2d
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V15.D2
-	WORD $0x6eb11dee // bit v14.16b, v15.16b, v17.16b
-	B L61
-
-L79:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F11, 224(R0)
-	FMOVQ F10, 240(R0)
-	MOVD R2, 256(R0)
-	MOVD R1, 264(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F22, 464(R0)
-	MOVD R7, 480(R0)
-	FMOVQ F21, 496(R0)
-	FMOVQ F13, 512(R0)
-	FMOVQ F12, 528(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L98:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F11
-	FMOVQ 240(R0), F10
-	MOVD 256(R0), R2
-	MOVD 264(R0), R1
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F22
-	MOVD 480(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 496(R0), F21
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	FMOVQ 512(R0), F13
-	FMOVQ 528(R0), F12
+	MOVD 192(R0), R2
 	MOVD $32768, R3
-	B L80
-
-L81:
-	MOVD $6, R1
-	VMOV V22.B16, V11.B16
-	VDUP R6, V10.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
-	B L1
-
-L86:
-	MOVD $7, R1
-	VMOV V22.B16, V11.B16
-	VDUP R7, V10.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
-	B L1
+	B L90
 
 L91:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 224(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L99:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 224(R0), R2
-	MOVD $32768, R3
-	B L92
-
-L93:
 	CMP $1, R26
-	BEQ L94
+	BEQ L92
 	CMP $2, R26
-	BEQ L95
+	BEQ L93
 	CMP $3, R26
-	BEQ L96
+	BEQ L94
 	CMP $4, R26
-	BEQ L97
+	BEQ L95
 	CMP $5, R26
-	BEQ L98
-	B L99
+	BEQ L96
+	B L97
 
 // func _Model_Store_advance_NEON(k *_frameModel_Store_advance)
 TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L138
+	BNE L211
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -1506,12 +1398,12 @@ L7:
 	VMOV R16, V29.D[0]
 	SBFX $1, R2, $1, R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 3824(R0)
+	FMOVQ F29, 3536(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V28.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V28.D[1]
-	FMOVQ F28, 3808(R0)
+	FMOVQ F28, 4080(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1519,10 +1411,10 @@ L7:
 	AND $3, R17, R16
 	CBZ R16, L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	AND $15, R7, R1
 	SUB R1, R7, R6
-	MOVD $115, R16
+	MOVD $141, R16
 	MUL R16, R6, R6
 	ADD R1, R6, R6
 	MOVD $0, R5
@@ -1542,262 +1434,239 @@ L7:
 	FMOVQ F1, 5328(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F1
+	FMOVQ 14848(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 11536(R16), F0
+	FMOVQ 14864(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 0(R1)
 	FMOVQ F0, 16(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F1
+	FMOVQ 14976(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 11664(R16), F0
+	FMOVQ 14992(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 1056(R1)
 	FMOVQ F0, 1072(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11776(R16), F1
+	FMOVQ 15104(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 11792(R16), F0
+	FMOVQ 15120(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 2112(R1)
 	FMOVQ F0, 2128(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F1
+	FMOVQ 15232(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 11920(R16), F0
+	FMOVQ 15248(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 3168(R1)
 	FMOVQ F0, 3184(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F1
+	FMOVQ 15360(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 12048(R16), F0
+	FMOVQ 15376(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 5280(R1)
 	FMOVQ F0, 5296(R1)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 3840(R0)
-	FMOVQ F1, 3856(R0)
+	FMOVQ F0, 3792(R0)
+	FMOVQ F1, 4256(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 4000(R0)
-	FMOVQ F1, 4016(R0)
+	FMOVQ F0, 3808(R0)
+	FMOVQ F1, 4272(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 4320(R0)
+	FMOVQ F0, 3568(R0)
 	ADD R6<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 4336(R0)
+	FMOVQ F0, 4096(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 4256(R0)
-	FMOVQ F1, 4272(R0)
+	FMOVQ F0, 3696(R0)
+	FMOVQ F1, 4544(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 4208(R0)
+	FMOVQ F0, 3712(R0)
 	ADD R6<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 4224(R0)
+	FMOVQ F0, 4560(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 4432(R0)
+	FMOVQ F0, 3584(R0)
 	ADD R6<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4416(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 1296(R16), F1
-	FMOVQ F0, 3968(R0)
-	FMOVQ F1, 3984(R0)
+	FMOVQ F0, 4112(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 4288(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F0
-	FMOVQ F0, 4304(R0)
+	FMOVQ 1424(R16), F1
+	FMOVQ F0, 3824(R0)
+	FMOVQ F1, 4288(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
+	FMOVQ F0, 3840(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4400(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4384(R0)
+	FMOVQ 1552(R16), F0
+	FMOVQ F0, 4304(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 4368(R0)
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 3600(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 1680(R16), F0
-	FMOVQ F0, 4352(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 4176(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1936(R16), F0
-	FMOVQ F0, 4192(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 4144(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F0
+	FMOVQ 14352(R16), F0
 	FMOVQ F0, 4128(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 4112(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 11152(R16), F0
-	FMOVQ F0, 4096(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 3472(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 11280(R16), F0
-	FMOVQ F0, 3456(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 3632(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 14464(R16), F0
 	FMOVQ F0, 3616(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 14480(R16), F0
+	FMOVQ F0, 4144(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 3664(R0)
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 3856(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 12176(R16), F0
-	FMOVQ F0, 3648(R0)
+	FMOVQ 14608(R16), F0
+	FMOVQ F0, 4320(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	FMOVQ F0, 3728(R0)
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 3872(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 12304(R16), F0
-	FMOVQ F0, 3712(R0)
+	FMOVQ 14736(R16), F0
+	FMOVQ F0, 4336(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 3952(R0)
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 3888(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 12432(R16), F0
-	FMOVQ F0, 3936(R0)
+	FMOVQ 15504(R16), F0
+	FMOVQ F0, 4352(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	FMOVQ F0, 3792(R0)
+	FMOVQ 15616(R16), F0
+	FMOVQ F0, 3904(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 12560(R16), F0
-	FMOVQ F0, 3776(R0)
+	FMOVQ 15632(R16), F0
+	FMOVQ F0, 4368(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 4080(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 12688(R16), F0
-	FMOVQ F0, 4064(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F0
-	FMOVQ F0, 3600(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 12816(R16), F0
-	FMOVQ F0, 3584(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 3696(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 12944(R16), F0
-	FMOVQ F0, 3680(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F0
+	FMOVQ 15744(R16), F0
 	FMOVQ F0, 3920(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 13072(R16), F0
-	FMOVQ F0, 3904(R0)
+	FMOVQ 15760(R16), F0
+	FMOVQ F0, 4384(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 3760(R0)
+	FMOVQ 15872(R16), F0
+	FMOVQ F0, 3936(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 13200(R16), F0
-	FMOVQ F0, 3744(R0)
+	FMOVQ 15888(R16), F0
+	FMOVQ F0, 4400(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	FMOVQ F0, 4048(R0)
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 3632(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 13328(R16), F0
+	FMOVQ 16016(R16), F0
+	FMOVQ F0, 4160(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16128(R16), F0
+	FMOVQ F0, 3952(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 16144(R16), F0
+	FMOVQ F0, 4416(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16256(R16), F0
+	FMOVQ F0, 3968(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 16272(R16), F0
+	FMOVQ F0, 4432(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 3984(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 16400(R16), F0
+	FMOVQ F0, 4448(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16512(R16), F0
+	FMOVQ F0, 4000(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 16528(R16), F0
+	FMOVQ F0, 4464(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16640(R16), F0
+	FMOVQ F0, 3648(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 16656(R16), F0
+	FMOVQ F0, 4176(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16768(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 16784(R16), F1
+	FMOVQ F0, 4016(R0)
+	FMOVQ F1, 4480(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16896(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 16912(R16), F1
 	FMOVQ F0, 4032(R0)
+	FMOVQ F1, 4496(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
+	FMOVQ 17024(R16), F0
 	ADD R6<<3, R1, R16
-	FMOVQ 13456(R16), F1
-	FMOVQ F0, 3888(R0)
-	FMOVQ F1, 3872(R0)
+	FMOVQ 17040(R16), F1
+	FMOVQ F0, 4048(R0)
+	FMOVQ F1, 4512(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F0
+	FMOVQ 17152(R16), F0
 	ADD R6<<3, R1, R16
-	FMOVQ 13584(R16), F1
-	FMOVQ F0, 3568(R0)
-	FMOVQ F1, 3552(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 13712(R16), F1
-	FMOVQ F0, 3536(R0)
-	FMOVQ F1, 3520(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 13840(R16), F1
-	FMOVQ F0, 3504(R0)
-	FMOVQ F1, 3488(R0)
+	FMOVQ 17168(R16), F1
+	FMOVQ F0, 4064(R0)
+	FMOVQ F1, 4528(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 4160(R0)
+	FMOVQ F0, 3776(R0)
 
-	// advance (step.go:39)
-	FMOVQ F0, 4240(R0)
+	// advance (step.go:35)
+	FMOVQ F0, 4576(R0)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVD $0, R4
-	FMOVQ F29, 3440(R0)
-	FMOVQ F28, 3424(R0)
+	FMOVQ F29, 3664(R0)
+	FMOVQ F28, 4192(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
@@ -1807,7 +1676,7 @@ L7:
 	VDUP R16, V12.D2
 
 L12:
-	ADD $-646, R8, R8
+	ADD $-972, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -1815,31 +1684,31 @@ L14:
 	CMP R3, R4
 	BGE L10
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
+	// Next (vector.go:61)
 	ADD R6<<3, R2, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 1664(R16), F21
 	ADD R6<<3, R2, R16
-	FMOVQ 2576(R16), F7
+	FMOVQ 1680(R16), F7
 	ADD R6<<3, R2, R16
-	FMOVQ 2688(R16), F5
+	FMOVQ 1792(R16), F5
 	ADD R6<<3, R2, R16
-	FMOVQ 2704(R16), F4
+	FMOVQ 1808(R16), F4
 
-	// advance (step.go:42)
-	FMOVQ 4000(R0), F0
+	// advance (step.go:38)
+	FMOVQ 3808(R0), F0
 	WORD $0x6ef5e402 // fcmgt v2.2d, v0.2d, v21.2d
-	FMOVQ 4016(R0), F0
+	FMOVQ 4272(R0), F0
 	WORD $0x6ee7e401 // fcmgt v1.2d, v0.2d, v7.2d
-	FMOVQ 3440(R0), F29
+	FMOVQ 3664(R0), F29
 	WORD $0x4e621fa3 // bic v3.16b, v29.16b, v2.16b
-	FMOVQ 3424(R0), F28
+	FMOVQ 4192(R0), F28
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 3440(R0)
+	FMOVQ F27, 3664(R0)
 	WORD $0x4e611f9d // bic v29.16b, v28.16b, v1.16b
-	FMOVQ F29, 3424(R0)
+	FMOVQ F29, 4192(R0)
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1855,10 +1724,10 @@ L20:
 	AND $3, R17, R16
 	CBZ R16, L11
 
-	// advance (step.go:46)
-	FMOVQ 3840(R0), F28
+	// advance (step.go:42)
+	FMOVQ 3792(R0), F28
 	WORD $0x4e75e781 // fcmeq v1.2d, v28.2d, v21.2d
-	FMOVQ 3856(R0), F26
+	FMOVQ 4256(R0), F26
 	WORD $0x4e67e740 // fcmeq v0.2d, v26.2d, v7.2d
 	WORD $0x4e211f6e // and v14.16b, v27.16b, v1.16b
 	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
@@ -1871,23 +1740,23 @@ L20:
 
 L24:
 
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7c1ea0 // bsl v0.16b, v21.16b, v28.16b
-	FMOVQ F0, 3840(R0)
+	FMOVQ F0, 3792(R0)
 	VMOV V29.B16, V0.B16
 	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
-	FMOVQ F0, 3856(R0)
+	FMOVQ F0, 4256(R0)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V11.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
 	VDUP R16, V10.D2
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V9.D2
 	MOVD $9218868437227405312, R16
@@ -1897,7 +1766,7 @@ L24:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	WORD $0x6f5804b4 // ushr v20.2d, v5.2d, #40
 	WORD $0x6f58048d // ushr v13.2d, v4.2d, #40
 	MOVD $255, R16
@@ -1907,9 +1776,9 @@ L24:
 	MOVD $1099511627775, R16
 	VDUP R16, V13.D2
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	FMOVQ F5, 3408(R0)
+	FMOVQ F5, 4608(R0)
 	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
-	FMOVQ F4, 3392(R0)
+	FMOVQ F4, 4592(R0)
 
 	// Handle (main.go:48)
 	MOVD $0, R16
@@ -1930,11 +1799,11 @@ L24:
 	CBZ R16, L32
 
 	// Uint64 (stream.go:50)
-	FMOVQ 3664(R0), F23
-	FMOVQ 3792(R0), F25
+	FMOVQ 3888(R0), F23
+	FMOVQ 3936(R0), F25
 	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
-	FMOVQ 3648(R0), F24
-	FMOVQ 3776(R0), F15
+	FMOVQ 4352(R0), F24
+	FMOVQ 4400(R0), F15
 	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
 	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
 	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
@@ -1946,13 +1815,13 @@ L24:
 	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 3952(R0), F29
+	FMOVQ 3920(R0), F29
 	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
-	FMOVQ 3936(R0), F26
+	FMOVQ 4384(R0), F26
 	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
-	FMOVQ 3728(R0), F28
+	FMOVQ 3904(R0), F28
 	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 3712(R0), F13
+	FMOVQ 4368(R0), F13
 	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
 
 	// Uint64 (stream.go:53)
@@ -1965,41 +1834,41 @@ L24:
 	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
 	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
 	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
-	FMOVQ 3712(R0), F22
+	FMOVQ 4368(R0), F22
 	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
 	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
 	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
 	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
 	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
-	FMOVQ 3664(R0), F26
+	FMOVQ 3888(R0), F26
 	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
-	FMOVQ F14, 3664(R0)
-	FMOVQ 3648(R0), F14
+	FMOVQ F14, 3888(R0)
+	FMOVQ 4352(R0), F14
 	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
-	FMOVQ F24, 3648(R0)
-	FMOVQ 3728(R0), F14
+	FMOVQ F24, 4352(R0)
+	FMOVQ 3904(R0), F14
 	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
-	FMOVQ F13, 3728(R0)
-	FMOVQ 3712(R0), F13
+	FMOVQ F13, 3904(R0)
+	FMOVQ 4368(R0), F13
 	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
-	FMOVQ F23, 3712(R0)
-	FMOVQ 3952(R0), F13
+	FMOVQ F23, 4368(R0)
+	FMOVQ 3920(R0), F13
 	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
-	FMOVQ F28, 3952(R0)
-	FMOVQ 3936(R0), F13
+	FMOVQ F28, 3920(R0)
+	FMOVQ 4384(R0), F13
 	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
-	FMOVQ F22, 3936(R0)
-	FMOVQ 3792(R0), F13
+	FMOVQ F22, 4384(R0)
+	FMOVQ 3936(R0), F13
 	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
-	FMOVQ F15, 3792(R0)
-	FMOVQ 3776(R0), F13
+	FMOVQ F15, 3936(R0)
+	FMOVQ 4400(R0), F13
 	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 3776(R0)
+	FMOVQ F25, 4400(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 4080(R0), F13
+	FMOVQ 3632(R0), F13
 	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	FMOVQ 4064(R0), F13
+	FMOVQ 4160(R0), F13
 	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
 
 	// uniformOf (stream.go:64)
@@ -2121,16 +1990,16 @@ L34:
 	WORD $0x6eee85af // sub v15.2d, v13.2d, v14.2d
 
 	// change (main.go:69)
-	FMOVQ 3472(R0), F29
+	FMOVQ 3856(R0), F29
 	WORD $0x4ef687ad // add v13.2d, v29.2d, v22.2d
-	FMOVQ 3456(R0), F28
+	FMOVQ 4320(R0), F28
 	WORD $0x4eef8790 // add v16.2d, v28.2d, v15.2d
 	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
 	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
 	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
-	FMOVQ F14, 3472(R0)
+	FMOVQ F14, 3856(R0)
 	WORD $0x4eef878e // add v14.2d, v28.2d, v15.2d
-	FMOVQ F14, 3456(R0)
+	FMOVQ F14, 4320(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
@@ -2175,36 +2044,36 @@ L34:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 3536(R0), F25
+	FMOVQ 4048(R0), F25
 	WORD $0x4ef9d6b6 // fsub v22.2d, v21.2d, v25.2d
-	FMOVQ 3520(R0), F24
+	FMOVQ 4512(R0), F24
 	WORD $0x4ef8d4f0 // fsub v16.2d, v7.2d, v24.2d
-	FMOVQ 3568(R0), F27
+	FMOVQ 4032(R0), F27
 	WORD $0x6e76df76 // fmul v22.2d, v27.2d, v22.2d
-	FMOVQ 3552(R0), F26
+	FMOVQ 4496(R0), F26
 	WORD $0x6e70df50 // fmul v16.2d, v26.2d, v16.2d
-	FMOVQ 3504(R0), F29
+	FMOVQ 4064(R0), F29
 	WORD $0x4e76d7b6 // fadd v22.2d, v29.2d, v22.2d
-	FMOVQ 3488(R0), F28
+	FMOVQ 4528(R0), F28
 	WORD $0x4e70d790 // fadd v16.2d, v28.2d, v16.2d
 
 	// set (level.go:17)
 	VMOV V18.B16, V14.B16
 	WORD $0x6e7d1ece // bsl v14.16b, v22.16b, v29.16b
-	FMOVQ F14, 3504(R0)
+	FMOVQ F14, 4064(R0)
 	VMOV V5.B16, V14.B16
 	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
-	FMOVQ F14, 3488(R0)
+	FMOVQ F14, 4528(R0)
 	WORD $0x6ef21f6d // bif v13.16b, v27.16b, v18.16b
-	FMOVQ F13, 3568(R0)
+	FMOVQ F13, 4032(R0)
 	WORD $0x6ee51f4f // bif v15.16b, v26.16b, v5.16b
-	FMOVQ F15, 3552(R0)
+	FMOVQ F15, 4496(R0)
 	VMOV V18.B16, V13.B16
 	WORD $0x6e791ead // bsl v13.16b, v21.16b, v25.16b
-	FMOVQ F13, 3536(R0)
+	FMOVQ F13, 4048(R0)
 	VMOV V5.B16, V13.B16
 	WORD $0x6e781ced // bsl v13.16b, v7.16b, v24.16b
-	FMOVQ F13, 3520(R0)
+	FMOVQ F13, 4512(R0)
 
 	// Exponential (exponential.go:20)
 	FMOVQ 5312(R1), F15
@@ -2260,7 +2129,7 @@ L44:
 	WORD $0x6e6ddef6 // fmul v22.2d, v23.2d, v13.2d
 	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	WORD $0x6e73e6ce // fcmge v14.2d, v22.2d, v19.2d
 	WORD $0x6e73e5ed // fcmge v13.2d, v15.2d, v19.2d
 	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
@@ -2272,11 +2141,11 @@ L44:
 	AND $3, R17, R16
 	CBNZ R16, L45
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e76d6ae // fadd v14.2d, v21.2d, v22.2d
 	WORD $0x4e6fd4ed // fadd v13.2d, v7.2d, v15.2d
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	WORD $0x6eb21dc9 // bit v9.16b, v14.16b, v18.16b
 	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
 
@@ -2309,11 +2178,11 @@ L32:
 	CBZ R16, L49
 
 	// Uint64 (stream.go:50)
-	FMOVQ 3600(R0), F23
-	FMOVQ 3760(R0), F25
+	FMOVQ 3952(R0), F23
+	FMOVQ 4000(R0), F25
 	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
-	FMOVQ 3584(R0), F24
-	FMOVQ 3744(R0), F15
+	FMOVQ 4416(R0), F24
+	FMOVQ 4464(R0), F15
 	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
 	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
 	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
@@ -2325,13 +2194,13 @@ L32:
 	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 3920(R0), F29
+	FMOVQ 3984(R0), F29
 	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
-	FMOVQ 3904(R0), F26
+	FMOVQ 4448(R0), F26
 	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
-	FMOVQ 3696(R0), F28
+	FMOVQ 3968(R0), F28
 	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 3680(R0), F13
+	FMOVQ 4432(R0), F13
 	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
 
 	// Uint64 (stream.go:53)
@@ -2344,41 +2213,41 @@ L32:
 	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
 	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
 	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
-	FMOVQ 3680(R0), F22
+	FMOVQ 4432(R0), F22
 	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
 	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
 	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
 	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
 	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
-	FMOVQ 3600(R0), F26
+	FMOVQ 3952(R0), F26
 	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
-	FMOVQ F14, 3600(R0)
-	FMOVQ 3584(R0), F14
+	FMOVQ F14, 3952(R0)
+	FMOVQ 4416(R0), F14
 	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
-	FMOVQ F24, 3584(R0)
-	FMOVQ 3696(R0), F14
+	FMOVQ F24, 4416(R0)
+	FMOVQ 3968(R0), F14
 	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
-	FMOVQ F13, 3696(R0)
-	FMOVQ 3680(R0), F13
+	FMOVQ F13, 3968(R0)
+	FMOVQ 4432(R0), F13
 	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
-	FMOVQ F23, 3680(R0)
-	FMOVQ 3920(R0), F13
+	FMOVQ F23, 4432(R0)
+	FMOVQ 3984(R0), F13
 	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
-	FMOVQ F28, 3920(R0)
-	FMOVQ 3904(R0), F13
+	FMOVQ F28, 3984(R0)
+	FMOVQ 4448(R0), F13
 	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
-	FMOVQ F22, 3904(R0)
-	FMOVQ 3760(R0), F13
+	FMOVQ F22, 4448(R0)
+	FMOVQ 4000(R0), F13
 	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
-	FMOVQ F15, 3760(R0)
-	FMOVQ 3744(R0), F13
+	FMOVQ F15, 4000(R0)
+	FMOVQ 4464(R0), F13
 	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 3744(R0)
+	FMOVQ F25, 4464(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 4048(R0), F13
+	FMOVQ 3648(R0), F13
 	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	FMOVQ 4032(R0), F13
+	FMOVQ 4176(R0), F13
 	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
 
 	// uniformOf (stream.go:64)
@@ -2404,13 +2273,13 @@ L32:
 	WORD $0x4eedd718 // fsub v24.2d, v24.2d, v13.2d
 
 	// Handle (main.go:55)
-	FMOVQ 3472(R0), F14
-	FMOVQ 3632(R0), F29
+	FMOVQ 3856(R0), F14
+	FMOVQ 3872(R0), F29
 	WORD $0x4efd85cd // add v13.2d, v14.2d, v29.2d
-	FMOVQ 3456(R0), F15
-	FMOVQ 3616(R0), F28
+	FMOVQ 4320(R0), F15
+	FMOVQ 4336(R0), F28
 	WORD $0x4efc85f0 // add v16.2d, v15.2d, v28.2d
-	FMOVQ 4144(R0), F14
+	FMOVQ 3600(R0), F14
 	WORD $0x4eed35cf // cmgt v15.2d, v14.2d, v13.2d
 	FMOVQ 4128(R0), F14
 	WORD $0x4ef035ce // cmgt v14.2d, v14.2d, v16.2d
@@ -2426,18 +2295,18 @@ L32:
 	CBZ R16, L50
 
 	// Handle (main.go:56)
-	FMOVQ 4112(R0), F14
+	FMOVQ 3616(R0), F14
 	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
-	FMOVQ 4096(R0), F15
+	FMOVQ 4144(R0), F15
 	WORD $0x6ef085ef // sub v15.2d, v15.2d, v16.2d
 
 	// Handle (main.go:57)
 	WORD $0x4e3a1db6 // and v22.16b, v13.16b, v26.16b
 	WORD $0x4e371df0 // and v16.16b, v15.16b, v23.16b
 	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
-	FMOVQ F14, 3632(R0)
+	FMOVQ F14, 3872(R0)
 	WORD $0x4ef0878e // add v14.2d, v28.2d, v16.2d
-	FMOVQ F14, 3616(R0)
+	FMOVQ F14, 4336(R0)
 
 	// Handle (main.go:58)
 	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
@@ -2466,18 +2335,18 @@ L32:
 	CBNZ R16, L51
 
 	// Add (counter.go:13)
-	FMOVQ 3888(R0), F29
+	FMOVQ 4016(R0), F29
 	WORD $0x4e79d7b9 // fadd v25.2d, v29.2d, v25.2d
-	FMOVQ 3872(R0), F28
+	FMOVQ 4480(R0), F28
 	WORD $0x4e76d790 // fadd v16.2d, v28.2d, v22.2d
 	VMOV V26.B16, V14.B16
 	WORD $0x6e7d1f2e // bsl v14.16b, v25.16b, v29.16b
-	FMOVQ F14, 3888(R0)
+	FMOVQ F14, 4016(R0)
 	VMOV V23.B16, V14.B16
 	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
-	FMOVQ F14, 3872(R0)
+	FMOVQ F14, 4480(R0)
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	WORD $0x6e73e76e // fcmge v14.2d, v27.2d, v19.2d
 	WORD $0x6e73e710 // fcmge v16.2d, v24.2d, v19.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
@@ -2489,11 +2358,11 @@ L32:
 	AND $3, R17, R16
 	CBNZ R16, L54
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e7bd6b9 // fadd v25.2d, v21.2d, v27.2d
 	WORD $0x4e78d4f6 // fadd v22.2d, v7.2d, v24.2d
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f5805b8 // ushr v24.2d, v13.2d, #40
 	WORD $0x6f5805f0 // ushr v16.2d, v15.2d, #40
 	MOVD $0, R16
@@ -2509,13 +2378,13 @@ L32:
 	AND $3, R17, R16
 	CBNZ R16, L57
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
 	VDUP R16, V14.D2
 	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
 	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	WORD $0x6eba1f29 // bit v9.16b, v25.16b, v26.16b
 	WORD $0x6eb71ec1 // bit v1.16b, v22.16b, v23.16b
 	WORD $0x6eba1da8 // bit v8.16b, v13.16b, v26.16b
@@ -2523,17 +2392,17 @@ L32:
 
 L50:
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V13.D2
 	WORD $0x4e6dd6ae // fadd v14.2d, v21.2d, v13.2d
 	WORD $0x4e6dd4ed // fadd v13.2d, v7.2d, v13.2d
 
-	// add (front.go:63)
-	WORD $0x6eb21d2b // bit v11.16b, v9.16b, v18.16b
-	WORD $0x6ea51c23 // bit v3.16b, v1.16b, v5.16b
-	WORD $0x6eb21d0a // bit v10.16b, v8.16b, v18.16b
-	WORD $0x6ea51c02 // bit v2.16b, v0.16b, v5.16b
+	// Add (vector.go:71)
+	WORD $0x6eb21d2a // bit v10.16b, v9.16b, v18.16b
+	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
+	WORD $0x6eb21d0b // bit v11.16b, v8.16b, v18.16b
+	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
 	WORD $0x6eb21dc9 // bit v9.16b, v14.16b, v18.16b
 	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
 	MOVD $1099511627776, R16
@@ -2568,30 +2437,30 @@ L49:
 	CBZ R16, L62
 
 	// Handle (main.go:63)
-	FMOVQ 3632(R0), F29
-	FMOVQ 3408(R0), F26
+	FMOVQ 3872(R0), F29
+	FMOVQ 4608(R0), F26
 	WORD $0x6efa87ad // sub v13.2d, v29.2d, v26.2d
-	FMOVQ 3616(R0), F28
-	FMOVQ 3392(R0), F25
+	FMOVQ 4336(R0), F28
+	FMOVQ 4592(R0), F25
 	WORD $0x6ef98786 // sub v6.2d, v28.2d, v25.2d
 	VMOV V17.B16, V5.B16
 	WORD $0x6e7d1da5 // bsl v5.16b, v13.16b, v29.16b
-	FMOVQ F5, 3632(R0)
+	FMOVQ F5, 3872(R0)
 	VMOV V4.B16, V5.B16
 	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 3616(R0)
+	FMOVQ F5, 4336(R0)
 
 	// change (main.go:69)
-	FMOVQ 3472(R0), F6
+	FMOVQ 3856(R0), F6
 	WORD $0x4efa84c5 // add v5.2d, v6.2d, v26.2d
-	FMOVQ 3456(R0), F27
+	FMOVQ 4320(R0), F27
 	WORD $0x4ef9876f // add v15.2d, v27.2d, v25.2d
 	WORD $0x4e311f4e // and v14.16b, v26.16b, v17.16b
 	WORD $0x4e241f2d // and v13.16b, v25.16b, v4.16b
 	WORD $0x4eee84c6 // add v6.2d, v6.2d, v14.2d
-	FMOVQ F6, 3472(R0)
+	FMOVQ F6, 3856(R0)
 	WORD $0x4eed8766 // add v6.2d, v27.2d, v13.2d
-	FMOVQ F6, 3456(R0)
+	FMOVQ F6, 4320(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
@@ -2636,34 +2505,34 @@ L49:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 3536(R0), F25
+	FMOVQ 4048(R0), F25
 	WORD $0x4ef9d6ae // fsub v14.2d, v21.2d, v25.2d
-	FMOVQ 3520(R0), F24
+	FMOVQ 4512(R0), F24
 	WORD $0x4ef8d4e6 // fsub v6.2d, v7.2d, v24.2d
-	FMOVQ 3568(R0), F27
+	FMOVQ 4032(R0), F27
 	WORD $0x6e6edf6e // fmul v14.2d, v27.2d, v14.2d
-	FMOVQ 3552(R0), F26
+	FMOVQ 4496(R0), F26
 	WORD $0x6e66df46 // fmul v6.2d, v26.2d, v6.2d
-	FMOVQ 3504(R0), F29
+	FMOVQ 4064(R0), F29
 	WORD $0x4e6ed7ae // fadd v14.2d, v29.2d, v14.2d
-	FMOVQ 3488(R0), F28
+	FMOVQ 4528(R0), F28
 	WORD $0x4e66d786 // fadd v6.2d, v28.2d, v6.2d
 
 	// set (level.go:17)
 	VMOV V17.B16, V5.B16
 	WORD $0x6e7d1dc5 // bsl v5.16b, v14.16b, v29.16b
-	FMOVQ F5, 3504(R0)
+	FMOVQ F5, 4064(R0)
 	VMOV V4.B16, V5.B16
 	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 3488(R0)
+	FMOVQ F5, 4528(R0)
 	WORD $0x6ef11f6d // bif v13.16b, v27.16b, v17.16b
-	FMOVQ F13, 3568(R0)
+	FMOVQ F13, 4032(R0)
 	WORD $0x6ee41f4f // bif v15.16b, v26.16b, v4.16b
-	FMOVQ F15, 3552(R0)
+	FMOVQ F15, 4496(R0)
 	WORD $0x6ef11f35 // bif v21.16b, v25.16b, v17.16b
-	FMOVQ F21, 3536(R0)
+	FMOVQ F21, 4048(R0)
 	WORD $0x6ee41f07 // bif v7.16b, v24.16b, v4.16b
-	FMOVQ F7, 3520(R0)
+	FMOVQ F7, 4512(R0)
 
 L62:
 
@@ -2671,17 +2540,17 @@ L61:
 
 L48:
 
-	// settle (front.go:69)
+	// Settle (vector.go:99)
 
-	// fires (front.go:54)
-	WORD $0x6e6be585 // fcmge v5.2d, v12.2d, v11.2d
-	WORD $0x6e63e584 // fcmge v4.2d, v12.2d, v3.2d
-	FMOVQ 3440(R0), F22
+	// Fires (event.go:29)
+	WORD $0x6e6ae585 // fcmge v5.2d, v12.2d, v10.2d
+	WORD $0x6e62e584 // fcmge v4.2d, v12.2d, v2.2d
+	FMOVQ 3664(R0), F22
 	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
-	FMOVQ 3424(R0), F7
+	FMOVQ 4192(R0), F7
 	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 	WORD $0x4ea71ede // orr v30.16b, v22.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2689,31 +2558,29 @@ L48:
 	AND $3, R17, R16
 	CBZ R16, L67
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 3408(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 3392(R0)
 
-	// insert (front.go:101)
+	// insert (vector.go:175)
+	FMOVQ F10, 4672(R0)
+	FMOVQ F2, 4656(R0)
+	FMOVQ F11, 4608(R0)
+	FMOVQ F3, 4592(R0)
 
-	// Before (event.go:37)
-	FMOVQ 3968(R0), F5
-	WORD $0x6eebe4a6 // fcmgt v6.2d, v5.2d, v11.2d
-	FMOVQ 3984(R0), F5
-	WORD $0x6ee3e4a5 // fcmgt v5.2d, v5.2d, v3.2d
+	// insert (vector.go:176)
+
+	// Before (event.go:40)
+	FMOVQ 3824(R0), F4
+	WORD $0x6eeae486 // fcmgt v6.2d, v4.2d, v10.2d
+	FMOVQ 4288(R0), F4
+	WORD $0x6ee2e484 // fcmgt v4.2d, v4.2d, v2.2d
 	WORD $0x4e261ed4 // and v20.16b, v22.16b, v6.16b
-	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
+	WORD $0x4e241ce6 // and v6.16b, v7.16b, v4.16b
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2721,13 +2588,13 @@ L48:
 	AND $3, R17, R16
 	CBZ R16, L69
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
 	VMOV V20.B16, V14.B16
 	VMOV V6.B16, V16.B16
@@ -2741,88 +2608,88 @@ L74:
 	CMP $32, R10
 	BGE L70
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
 	BHS L79
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F18
+	FMOVQ 1664(R16), F18
 	ADD R9<<3, R2, R16
-	FMOVQ 2576(R16), F5
+	FMOVQ 1680(R16), F4
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F17
+	FMOVQ 1792(R16), F17
 	ADD R9<<3, R2, R16
-	FMOVQ 2704(R16), F27
+	FMOVQ 1808(R16), F27
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOV V18.B16, V28.B16
-	VMOV V5.B16, V24.B16
+	VMOV V4.B16, V24.B16
 	VMOV V17.B16, V13.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6eebe65d // fcmgt v29.2d, v18.2d, v11.2d
-	WORD $0x6ee3e4ba // fcmgt v26.2d, v5.2d, v3.2d
+	// Before (event.go:40)
+	WORD $0x6eeae65d // fcmgt v29.2d, v18.2d, v10.2d
+	WORD $0x6ee2e49a // fcmgt v26.2d, v4.2d, v2.2d
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	WORD $0x4eaf1faf // orr v15.16b, v29.16b, v15.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
 	WORD $0x4e2f1ddd // and v29.16b, v14.16b, v15.16b
 	WORD $0x4e371e1a // and v26.16b, v16.16b, v23.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6ebd1d7c // bit v28.16b, v11.16b, v29.16b
-	WORD $0x6eba1c78 // bit v24.16b, v3.16b, v26.16b
-	WORD $0x6ebd1d4d // bit v13.16b, v10.16b, v29.16b
-	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
-	WORD $0x6ebd1e4b // bit v11.16b, v18.16b, v29.16b
-	WORD $0x6eba1ca3 // bit v3.16b, v5.16b, v26.16b
-	WORD $0x6ebd1e2a // bit v10.16b, v17.16b, v29.16b
-	WORD $0x6eba1f62 // bit v2.16b, v27.16b, v26.16b
+	// insert (vector.go:182)
+	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
+	WORD $0x6eba1c58 // bit v24.16b, v2.16b, v26.16b
+	WORD $0x6ebd1d6d // bit v13.16b, v11.16b, v29.16b
+	WORD $0x6eba1c79 // bit v25.16b, v3.16b, v26.16b
+	WORD $0x6ebd1e4a // bit v10.16b, v18.16b, v29.16b
+	WORD $0x6eba1c82 // bit v2.16b, v4.16b, v26.16b
+	WORD $0x6ebd1e2b // bit v11.16b, v17.16b, v29.16b
+	WORD $0x6eba1f63 // bit v3.16b, v27.16b, v26.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	VMOV V28.B16, V27.B16
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F26
+	FMOVQ 1664(R16), F26
 	ADD R9<<3, R2, R16
-	FMOVQ 2576(R16), F17
+	FMOVQ 1680(R16), F17
 	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
 	WORD $0x6eb01f11 // bit v17.16b, v24.16b, v16.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F26, 2560(R16)
+	FMOVQ F26, 1664(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F17, 2576(R16)
+	FMOVQ F17, 1680(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F24
+	FMOVQ 1792(R16), F24
 	ADD R9<<3, R2, R16
-	FMOVQ 2704(R16), F17
+	FMOVQ 1808(R16), F17
 	WORD $0x6eae1db8 // bit v24.16b, v13.16b, v14.16b
 	VMOV V16.B16, V13.B16
 	WORD $0x6e711f2d // bsl v13.16b, v25.16b, v17.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F24, 2688(R16)
+	FMOVQ F24, 1792(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F13, 2704(R16)
+	FMOVQ F13, 1808(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	WORD $0x6e72e592 // fcmge v18.2d, v12.2d, v18.2d
-	WORD $0x6e65e58d // fcmge v13.2d, v12.2d, v5.2d
+	WORD $0x6e64e58d // fcmge v13.2d, v12.2d, v4.2d
 	WORD $0x4e721dd1 // bic v17.16b, v14.16b, v18.16b
-	WORD $0x4e6d1e05 // bic v5.16b, v16.16b, v13.16b
+	WORD $0x4e6d1e04 // bic v4.16b, v16.16b, v13.16b
 	WORD $0x4e321dce // and v14.16b, v14.16b, v18.16b
 	WORD $0x4e2d1e10 // and v16.16b, v16.16b, v13.16b
 	WORD $0x4eb11eb5 // orr v21.16b, v21.16b, v17.16b
-	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
@@ -2832,37 +2699,61 @@ L74:
 	CBNZ R16, L72
 
 L70:
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-	WORD $0x4e641ccd // bic v13.16b, v6.16b, v4.16b
+	WORD $0x4e751e8d // bic v13.16b, v20.16b, v21.16b
+	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
-	FMOVQ 3408(R0), F5
-	WORD $0x6eb41cc5 // bit v5.16b, v6.16b, v20.16b
-	FMOVQ F5, 3408(R0)
-	FMOVQ 3392(R0), F5
-	WORD $0x6ead1cc5 // bit v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 3392(R0)
+	WORD $0x6e261d4f // eor v15.16b, v10.16b, v6.16b
+	WORD $0x6e261c4e // eor v14.16b, v2.16b, v6.16b
+
+	// insert (vector.go:188)
+	FMOVQ 3824(R0), F6
+	WORD $0x6ead1d46 // bit v6.16b, v10.16b, v13.16b
+	FMOVQ F6, 3824(R0)
+	FMOVQ 4288(R0), F6
+	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
+	FMOVQ F6, 4288(R0)
+	FMOVQ 3840(R0), F6
+	WORD $0x6ead1d66 // bit v6.16b, v11.16b, v13.16b
+	FMOVQ F6, 3840(R0)
+	FMOVQ 4304(R0), F6
+	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
+	FMOVQ F6, 4304(R0)
+	FMOVQ 4672(R0), F6
+	WORD $0x6ead1de6 // bit v6.16b, v15.16b, v13.16b
+	FMOVQ F6, 4672(R0)
+	FMOVQ 4656(R0), F6
+	WORD $0x6ea41dc6 // bit v6.16b, v14.16b, v4.16b
+	FMOVQ F6, 4656(R0)
+	FMOVQ 4608(R0), F6
+	WORD $0x6eed1ccb // bif v11.16b, v6.16b, v13.16b
+	FMOVQ F11, 4608(R0)
+	FMOVQ 4592(R0), F6
+	WORD $0x6ee41cc3 // bif v3.16b, v6.16b, v4.16b
+	FMOVQ F3, 4592(R0)
 
 L69:
 	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
-	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
-	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	WORD $0x4ea71ede // orr v30.16b, v22.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L68
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
-	WORD $0x6e6be586 // fcmge v6.2d, v12.2d, v11.2d
-	WORD $0x6e63e584 // fcmge v4.2d, v12.2d, v3.2d
-	WORD $0x4e261ec7 // and v7.16b, v22.16b, v6.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
+	// Fires (event.go:29)
+	WORD $0x6e6ae58a // fcmge v10.2d, v12.2d, v10.2d
+	WORD $0x6e62e582 // fcmge v2.2d, v12.2d, v2.2d
+	WORD $0x4e2a1ec4 // and v4.16b, v22.16b, v10.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2875,137 +2766,129 @@ L68:
 
 L67:
 
-	// settle (front.go:72)
+	// Settle (vector.go:102)
 
-	// fires (front.go:54)
-	WORD $0x6e69e585 // fcmge v5.2d, v12.2d, v9.2d
-	WORD $0x6e61e583 // fcmge v3.2d, v12.2d, v1.2d
+	// Settle (vector.go:103)
 
-	// settle (front.go:73)
-
-	// Before (event.go:37)
-	FMOVQ 3968(R0), F2
-	WORD $0x6ee9e444 // fcmgt v4.2d, v2.2d, v9.2d
-	FMOVQ 3984(R0), F2
-	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
-
-	// settle (front.go:73)
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	FMOVQ 3440(R0), F14
-	WORD $0x4e241dc5 // and v5.16b, v14.16b, v4.16b
-	FMOVQ 3424(R0), F16
-	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	// Fires (event.go:29)
+	FMOVQ 3824(R0), F2
+	WORD $0x6e62e584 // fcmge v4.2d, v12.2d, v2.2d
+	FMOVQ 4288(R0), F2
+	WORD $0x6e62e583 // fcmge v3.2d, v12.2d, v2.2d
+	FMOVQ 3664(R0), F14
+	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
+	FMOVQ 4192(R0), F16
+	WORD $0x4e231e02 // and v2.16b, v16.16b, v3.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L104
+	CBNZ R16, L102
 
-L105:
+L103:
 
-	// settle (front.go:77)
+	// Settle (vector.go:106)
 
-	// replaceFirst (front.go:82)
+	// replaceFirst (vector.go:157)
 	VMOV V9.B16, V2.B16
 	VMOV V1.B16, V7.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	WORD $0x6e69e585 // fcmge v5.2d, v12.2d, v9.2d
 	WORD $0x6e61e584 // fcmge v4.2d, v12.2d, v1.2d
 	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
 	WORD $0x4e641e03 // bic v3.16b, v16.16b, v4.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	WORD $0x6ea51d82 // bit v2.16b, v12.16b, v5.16b
 	WORD $0x6ea31d87 // bit v7.16b, v12.16b, v3.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R11
 
-L122:
+L193:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L123
+	BLT L194
 
-L124:
+L195:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R11, R10
 	CMP $33, R10
-	BHS L125
+	BHS L196
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F11
+	FMOVQ 1664(R16), F11
 	ADD R9<<3, R2, R16
-	FMOVQ 2576(R16), F4
+	FMOVQ 1680(R16), F4
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F13
+	FMOVQ 1792(R16), F13
 	ADD R9<<3, R2, R16
-	FMOVQ 2704(R16), F5
+	FMOVQ 1808(R16), F5
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	WORD $0x6ee2e56f // fcmgt v15.2d, v11.2d, v2.2d
 	WORD $0x6ee7e486 // fcmgt v6.2d, v4.2d, v7.2d
 	WORD $0x4e2f1dca // and v10.16b, v14.16b, v15.16b
 	WORD $0x4e261e03 // and v3.16b, v16.16b, v6.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
+	// replaceFirst (vector.go:165)
 	WORD $0x6eaa1d2b // bit v11.16b, v9.16b, v10.16b
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 	WORD $0x6eaa1d0d // bit v13.16b, v8.16b, v10.16b
 	WORD $0x6ea31c05 // bit v5.16b, v0.16b, v3.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R11
-	BHS L130
+	BHS L201
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F10
+	FMOVQ 1664(R16), F10
 	ADD R9<<3, R2, R16
-	FMOVQ 2576(R16), F3
+	FMOVQ 1680(R16), F3
 	WORD $0x6eae1d6a // bit v10.16b, v11.16b, v14.16b
 	WORD $0x6eb01c83 // bit v3.16b, v4.16b, v16.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F10, 2560(R16)
+	FMOVQ F10, 1664(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F3, 2576(R16)
+	FMOVQ F3, 1680(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F4
+	FMOVQ 1792(R16), F4
 	ADD R9<<3, R2, R16
-	FMOVQ 2704(R16), F3
+	FMOVQ 1808(R16), F3
 	WORD $0x6eae1da4 // bit v4.16b, v13.16b, v14.16b
 	WORD $0x6eb01ca3 // bit v3.16b, v5.16b, v16.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F4, 2688(R16)
+	FMOVQ F4, 1792(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F3, 2704(R16)
+	FMOVQ F3, 1808(R16)
 	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
 	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R10, R11
 	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L122
+	CBNZ R16, L193
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	ADD $1, R4, R4
 	B L12
 
@@ -3013,25 +2896,25 @@ L11:
 
 L10:
 
-	// advance (step.go:54)
-	FMOVQ 4320(R0), F1
-	FMOVQ 4160(R0), F0
+	// advance (step.go:50)
+	FMOVQ 3568(R0), F1
+	FMOVQ 3776(R0), F0
 	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 4336(R0), F1
-	FMOVQ 4240(R0), F0
+	FMOVQ 4096(R0), F1
+	FMOVQ 4576(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
-	// advance (step.go:37)
-	FMOVQ 3840(R0), F5
-	FMOVQ 3856(R0), F2
+	// advance (step.go:33)
+	FMOVQ 3792(R0), F5
+	FMOVQ 4256(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F4
 	ADD R6<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ 3824(R0), F29
+	FMOVQ 3536(R0), F29
 	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	FMOVQ 3808(R0), F28
+	FMOVQ 4080(R0), F28
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
@@ -3039,8 +2922,8 @@ L10:
 	FMOVQ F4, 128(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 144(R16)
-	FMOVQ 4000(R0), F5
-	FMOVQ 4016(R0), F2
+	FMOVQ 3808(R0), F5
+	FMOVQ 4272(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F4
@@ -3067,8 +2950,8 @@ L10:
 	FMOVQ F2, 640(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 4256(R0), F4
-	FMOVQ 4272(R0), F2
+	FMOVQ 3696(R0), F4
+	FMOVQ 4544(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F3
@@ -3087,63 +2970,49 @@ L10:
 	FMOVQ 896(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 4208(R0), F1
+	FMOVQ 3712(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4224(R0), F1
+	FMOVQ 4560(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 3968(R0), F4
-	FMOVQ 3984(R0), F2
+	FMOVQ 3824(R0), F4
+	FMOVQ 4288(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F3
+	FMOVQ 1408(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 1296(R16), F1
+	FMOVQ 1424(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 1280(R16)
+	FMOVQ F3, 1408(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 1296(R16)
+	FMOVQ F0, 1424(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F3
+	FMOVQ 1536(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 1424(R16), F2
-	FMOVQ 4288(R0), F1
+	FMOVQ 1552(R16), F2
+	FMOVQ 3840(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4304(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 1408(R16)
+	FMOVQ F3, 1536(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 1424(R16)
+	FMOVQ F1, 1552(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F3
+	FMOVQ 10112(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 1936(R16), F2
-	FMOVQ 4176(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4192(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 1920(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1936(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 2048(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 2064(R16), F1
+	FMOVQ 10128(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -3151,14 +3020,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 2048(R16)
+	FMOVQ F3, 10112(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 2064(R16)
+	FMOVQ F0, 10128(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2176(R16), F3
+	FMOVQ 10240(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 2192(R16), F1
+	FMOVQ 10256(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -3166,14 +3035,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 2176(R16)
+	FMOVQ F3, 10240(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 2192(R16)
+	FMOVQ F0, 10256(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2304(R16), F3
+	FMOVQ 10368(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 2320(R16), F1
+	FMOVQ 10384(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -3181,14 +3050,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 2304(R16)
+	FMOVQ F3, 10368(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 2320(R16)
+	FMOVQ F0, 10384(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 10496(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 2448(R16), F1
+	FMOVQ 10512(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -3196,211 +3065,211 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 2432(R16)
+	FMOVQ F3, 10496(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 2448(R16)
+	FMOVQ F0, 10512(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F3
+	FMOVQ 14592(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 11280(R16), F2
-	FMOVQ 3472(R0), F1
+	FMOVQ 14608(R16), F2
+	FMOVQ 3856(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3456(R0), F1
+	FMOVQ 4320(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 11264(R16)
+	FMOVQ F3, 14592(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 11280(R16)
+	FMOVQ F1, 14608(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 14720(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 11408(R16), F2
-	FMOVQ 3632(R0), F1
+	FMOVQ 14736(R16), F2
+	FMOVQ 3872(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3616(R0), F1
+	FMOVQ 4336(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 11392(R16)
+	FMOVQ F3, 14720(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 11408(R16)
+	FMOVQ F1, 14736(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F3
+	FMOVQ 15488(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 12176(R16), F2
-	FMOVQ 3664(R0), F1
+	FMOVQ 15504(R16), F2
+	FMOVQ 3888(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3648(R0), F1
+	FMOVQ 4352(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 12160(R16)
+	FMOVQ F3, 15488(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 12176(R16)
+	FMOVQ F1, 15504(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F3
+	FMOVQ 15616(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 12304(R16), F2
-	FMOVQ 3728(R0), F1
+	FMOVQ 15632(R16), F2
+	FMOVQ 3904(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3712(R0), F1
+	FMOVQ 4368(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 12288(R16)
+	FMOVQ F3, 15616(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 12304(R16)
+	FMOVQ F1, 15632(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F3
+	FMOVQ 15744(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 12432(R16), F2
-	FMOVQ 3952(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3936(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 12416(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12432(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12544(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 12560(R16), F2
-	FMOVQ 3792(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3776(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 12544(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12560(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 12816(R16), F2
-	FMOVQ 3600(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3584(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 12800(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12816(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 12944(R16), F2
-	FMOVQ 3696(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3680(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 12928(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12944(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 13072(R16), F2
+	FMOVQ 15760(R16), F2
 	FMOVQ 3920(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3904(R0), F1
+	FMOVQ 4384(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 13056(R16)
+	FMOVQ F3, 15744(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F1, 15760(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F3
+	FMOVQ 15872(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 13200(R16), F2
-	FMOVQ 3760(R0), F1
+	FMOVQ 15888(R16), F2
+	FMOVQ 3936(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3744(R0), F1
+	FMOVQ 4400(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 13184(R16)
+	FMOVQ F3, 15872(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 13200(R16)
-	FMOVQ 3888(R0), F4
-	FMOVQ 3872(R0), F2
+	FMOVQ F1, 15888(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F3
+	FMOVQ 16128(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 13456(R16), F1
+	FMOVQ 16144(R16), F2
+	FMOVQ 3952(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4416(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 16128(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 16144(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16256(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 16272(R16), F2
+	FMOVQ 3968(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4432(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 16256(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 16272(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16384(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 16400(R16), F2
+	FMOVQ 3984(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4448(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 16384(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 16400(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16512(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 16528(R16), F2
+	FMOVQ 4000(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4464(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 16512(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 16528(R16)
+	FMOVQ 4016(R0), F4
+	FMOVQ 4480(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16768(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 16784(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 13440(R16)
+	FMOVQ F3, 16768(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 13456(R16)
-	FMOVQ 3568(R0), F4
-	FMOVQ 3552(R0), F2
+	FMOVQ F0, 16784(R16)
+	FMOVQ 4032(R0), F4
+	FMOVQ 4496(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F3
+	FMOVQ 16896(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 13584(R16), F1
+	FMOVQ 16912(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 13568(R16)
+	FMOVQ F3, 16896(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 13584(R16)
-	FMOVQ 3536(R0), F4
-	FMOVQ 3520(R0), F2
+	FMOVQ F0, 16912(R16)
+	FMOVQ 4048(R0), F4
+	FMOVQ 4512(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F3
+	FMOVQ 17024(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 13712(R16), F1
+	FMOVQ 17040(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 13696(R16)
+	FMOVQ F3, 17024(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 13712(R16)
-	FMOVQ 3504(R0), F4
-	FMOVQ 3488(R0), F2
+	FMOVQ F0, 17040(R16)
+	FMOVQ 4064(R0), F4
+	FMOVQ 4528(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F3
+	FMOVQ 17152(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 13840(R16), F1
+	FMOVQ 17168(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 13824(R16)
+	FMOVQ F3, 17152(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 13840(R16)
+	FMOVQ F0, 17168(R16)
 	CMP $0, R5
-	BEQ L135
+	BEQ L206
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3423,9 +3292,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 11520(R16)
+	FMOVQ F1, 14848(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 11536(R16)
+	FMOVQ F0, 14864(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3452,9 +3321,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 11648(R16)
+	FMOVQ F1, 14976(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F0, 14992(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3481,9 +3350,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F1, 15104(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F0, 15120(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3510,9 +3379,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 11904(R16)
+	FMOVQ F1, 15232(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F0, 15248(R16)
 	MOVD 104(R0), R1
 	MOVD 5312(R1), R1
 	LSR $2, R1, R1
@@ -3520,14 +3389,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R5, 5344(R1)
 
-L135:
+L206:
 
 L8:
-	ADD $-271, R8, R8
+	ADD $-250, R8, R8
 	CMP $0, R8
-	BLT L136
+	BLT L207
 
-L137:
+L208:
 	ADD $4, R7, R7
 	MOVD 152(R0), R1
 	CMP R1, R7
@@ -3575,12 +3444,10 @@ L6:
 	MOVD 3328(R16), R1
 	MOVD R1, 176(R0)
 	MOVD $0, R1
-	FMOVQ 4368(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 3360(R16)
-	FMOVQ 4352(R0), F0
+	FMOVQ F18, 3360(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 3376(R16)
+	FMOVQ F5, 3376(R16)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3973,26 +3840,26 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L138
+	B L211
 
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 4448(R0)
-	MOVD R6, 4456(R0)
-	MOVD R5, 4464(R0)
-	MOVD R4, 4472(R0)
+	MOVD R7, 4928(R0)
+	MOVD R6, 4936(R0)
+	MOVD R5, 4944(R0)
+	MOVD R4, 4952(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L139:
+L212:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4448(R0), R7
-	MOVD 4456(R0), R6
-	MOVD 4464(R0), R5
-	MOVD 4472(R0), R4
+	MOVD 4928(R0), R7
+	MOVD 4936(R0), R6
+	MOVD 4944(R0), R5
+	MOVD 4952(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
@@ -4005,82 +3872,80 @@ L139:
 
 L19:
 
-	// advance: branch (step.go:43)
+	// advance: branch (step.go:39)
 
-	// advance (step.go:43)
+	// advance (step.go:39)
 	VDUP R4, V2.D2
-	FMOVQ 4160(R0), F0
+	FMOVQ 3776(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 4160(R0)
-	FMOVQ 4240(R0), F0
+	FMOVQ F0, 3776(R0)
+	FMOVQ 4576(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4240(R0)
-	FMOVQ 3424(R0), F29
-	FMOVQ 3440(R0), F27
+	FMOVQ F0, 4576(R0)
+	FMOVQ 4192(R0), F29
+	FMOVQ 3664(R0), F27
 	B L20
 
 L28:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
 L23:
 
-	// stall: branch (step.go:67)
+	// stall: branch (step.go:88)
 
-	// stall (step.go:67)
-	FMOVQ 4256(R0), F0
-	FMOVQ 3840(R0), F29
+	// stall (step.go:88)
+	FMOVQ 3696(R0), F0
+	FMOVQ 3792(R0), F29
 	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
-	FMOVQ 4272(R0), F27
-	FMOVQ 3856(R0), F28
+	FMOVQ 4544(R0), F27
+	FMOVQ 4256(R0), F28
 	WORD $0x4e7be781 // fcmeq v1.2d, v28.2d, v27.2d
 	WORD $0x4e621dc3 // bic v3.16b, v14.16b, v2.16b
 	WORD $0x4e611e02 // bic v2.16b, v16.16b, v1.16b
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
+	// stall (step.go:89)
 	WORD $0x6ea31fa0 // bit v0.16b, v29.16b, v3.16b
-	FMOVQ F0, 4256(R0)
+	FMOVQ F0, 3696(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 4272(R0)
+	FMOVQ F0, 4544(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 4208(R0), F0
+	FMOVQ 3712(R0), F0
 	VMOV V3.B16, V29.B16
 	WORD $0x6e601c3d // bsl v29.16b, v1.16b, v0.16b
-	FMOVQ F29, 4208(R0)
-	FMOVQ 4224(R0), F0
+	FMOVQ F29, 3712(R0)
+	FMOVQ 4560(R0), F0
 	VMOV V2.B16, V28.B16
 	WORD $0x6e601c3c // bsl v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 4224(R0)
+	FMOVQ F28, 4560(R0)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	WORD $0x6eee87a0 // sub v0.2d, v29.2d, v14.2d
-	FMOVQ F0, 4208(R0)
+	FMOVQ F0, 3712(R0)
 	WORD $0x6ef08780 // sub v0.2d, v28.2d, v16.2d
-	FMOVQ F0, 4224(R0)
+	FMOVQ F0, 4560(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 4432(R0), F13
+	FMOVQ 3584(R0), F13
 	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
-	FMOVQ 4416(R0), F15
+	FMOVQ 4112(R0), F15
 	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
 	WORD $0x4eef3420 // cmgt v0.2d, v1.2d, v15.2d
 	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
@@ -4091,85 +3956,85 @@ L23:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 3440(R0), F27
-	FMOVQ 3424(R0), F29
-	FMOVQ 3840(R0), F28
-	FMOVQ 3856(R0), F26
+	FMOVQ 3664(R0), F27
+	FMOVQ 4192(R0), F29
+	FMOVQ 3792(R0), F28
+	FMOVQ 4256(R0), F26
 	B L24
 
 L36:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 4448(R0)
-	MOVD R6, 4456(R0)
-	MOVD R5, 4464(R0)
-	MOVD R4, 4472(R0)
-	FMOVQ F21, 4480(R0)
-	FMOVQ F20, 4496(R0)
-	FMOVQ F18, 4512(R0)
-	FMOVQ F17, 4528(R0)
-	FMOVQ F28, 4544(R0)
-	FMOVQ F27, 4560(R0)
-	FMOVQ F25, 4576(R0)
-	FMOVQ F23, 4592(R0)
-	FMOVQ F11, 4608(R0)
-	FMOVQ F10, 4624(R0)
-	FMOVQ F9, 4640(R0)
-	FMOVQ F8, 4656(R0)
-	FMOVQ F7, 4672(R0)
-	FMOVQ F6, 4688(R0)
-	FMOVQ F5, 4704(R0)
-	FMOVQ F4, 4720(R0)
-	FMOVQ F22, 4736(R0)
-	FMOVQ F16, 4752(R0)
-	FMOVQ F14, 4768(R0)
-	FMOVQ F3, 4784(R0)
-	FMOVQ F2, 4800(R0)
-	FMOVQ F1, 4816(R0)
-	FMOVQ F0, 4832(R0)
-	FMOVQ F13, 4848(R0)
+	MOVD R7, 4928(R0)
+	MOVD R6, 4936(R0)
+	MOVD R5, 4944(R0)
+	MOVD R4, 4952(R0)
+	FMOVQ F21, 4960(R0)
+	FMOVQ F20, 4976(R0)
+	FMOVQ F18, 4992(R0)
+	FMOVQ F17, 5008(R0)
+	FMOVQ F28, 5024(R0)
+	FMOVQ F27, 5040(R0)
+	FMOVQ F25, 5056(R0)
+	FMOVQ F23, 5072(R0)
+	FMOVQ F11, 5088(R0)
+	FMOVQ F10, 5104(R0)
+	FMOVQ F9, 5120(R0)
+	FMOVQ F8, 5136(R0)
+	FMOVQ F7, 5152(R0)
+	FMOVQ F6, 5168(R0)
+	FMOVQ F5, 5184(R0)
+	FMOVQ F4, 5200(R0)
+	FMOVQ F22, 5216(R0)
+	FMOVQ F16, 5232(R0)
+	FMOVQ F14, 5248(R0)
+	FMOVQ F3, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F1, 5296(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F13, 5328(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L140:
+L213:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4448(R0), R7
-	MOVD 4456(R0), R6
-	MOVD 4464(R0), R5
-	MOVD 4472(R0), R4
+	MOVD 4928(R0), R7
+	MOVD 4936(R0), R6
+	MOVD 4944(R0), R5
+	MOVD 4952(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 4480(R0), F21
-	FMOVQ 4496(R0), F20
-	FMOVQ 4512(R0), F18
-	FMOVQ 4528(R0), F17
-	FMOVQ 4544(R0), F28
-	FMOVQ 4560(R0), F27
+	FMOVQ 4960(R0), F21
+	FMOVQ 4976(R0), F20
+	FMOVQ 4992(R0), F18
+	FMOVQ 5008(R0), F17
+	FMOVQ 5024(R0), F28
+	FMOVQ 5040(R0), F27
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	FMOVQ 4576(R0), F25
-	FMOVQ 4592(R0), F23
+	FMOVQ 5056(R0), F25
+	FMOVQ 5072(R0), F23
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 4608(R0), F11
-	FMOVQ 4624(R0), F10
-	FMOVQ 4640(R0), F9
-	FMOVQ 4656(R0), F8
-	FMOVQ 4672(R0), F7
-	FMOVQ 4688(R0), F6
-	FMOVQ 4704(R0), F5
-	FMOVQ 4720(R0), F4
-	FMOVQ 4736(R0), F22
-	FMOVQ 4752(R0), F16
-	FMOVQ 4768(R0), F14
-	FMOVQ 4784(R0), F3
-	FMOVQ 4800(R0), F2
-	FMOVQ 4816(R0), F1
-	FMOVQ 4832(R0), F0
-	FMOVQ 4848(R0), F13
+	FMOVQ 5088(R0), F11
+	FMOVQ 5104(R0), F10
+	FMOVQ 5120(R0), F9
+	FMOVQ 5136(R0), F8
+	FMOVQ 5152(R0), F7
+	FMOVQ 5168(R0), F6
+	FMOVQ 5184(R0), F5
+	FMOVQ 5200(R0), F4
+	FMOVQ 5216(R0), F22
+	FMOVQ 5232(R0), F16
+	FMOVQ 5248(R0), F14
+	FMOVQ 5264(R0), F3
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F1
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F13
 	MOVD $32768, R8
 	B L37
 
@@ -4178,11 +4043,9 @@ L40:
 	// refuseInfinite (tally.go:62)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
 L43:
@@ -4199,64 +4062,64 @@ L43:
 	MOVD $0, R9
 	MOVD R9, 192(R0)
 	MOVD R10, 200(R0)
-	MOVD R8, 4448(R0)
-	MOVD R7, 4456(R0)
-	MOVD R6, 4464(R0)
-	MOVD R5, 4472(R0)
-	MOVD R4, 4480(R0)
-	FMOVQ F21, 4496(R0)
-	FMOVQ F20, 4512(R0)
-	FMOVQ F18, 4528(R0)
-	FMOVQ F17, 4544(R0)
-	MOVD R10, 4560(R0)
-	FMOVQ F11, 4576(R0)
-	FMOVQ F10, 4592(R0)
-	FMOVQ F9, 4608(R0)
-	FMOVQ F8, 4624(R0)
-	FMOVQ F7, 4640(R0)
-	FMOVQ F6, 4656(R0)
-	FMOVQ F5, 4672(R0)
-	FMOVQ F4, 4688(R0)
-	FMOVQ F3, 4704(R0)
-	FMOVQ F2, 4720(R0)
-	FMOVQ F1, 4736(R0)
-	FMOVQ F0, 4752(R0)
+	MOVD R8, 4928(R0)
+	MOVD R7, 4936(R0)
+	MOVD R6, 4944(R0)
+	MOVD R5, 4952(R0)
+	MOVD R4, 4960(R0)
+	FMOVQ F21, 4976(R0)
+	FMOVQ F20, 4992(R0)
+	FMOVQ F18, 5008(R0)
+	FMOVQ F17, 5024(R0)
+	MOVD R10, 5040(R0)
+	FMOVQ F11, 5056(R0)
+	FMOVQ F10, 5072(R0)
+	FMOVQ F9, 5088(R0)
+	FMOVQ F8, 5104(R0)
+	FMOVQ F7, 5120(R0)
+	FMOVQ F6, 5136(R0)
+	FMOVQ F5, 5152(R0)
+	FMOVQ F4, 5168(R0)
+	FMOVQ F3, 5184(R0)
+	FMOVQ F2, 5200(R0)
+	FMOVQ F1, 5216(R0)
+	FMOVQ F0, 5232(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L141:
+L214:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4448(R0), R8
-	MOVD 4456(R0), R7
-	MOVD 4464(R0), R6
-	MOVD 4472(R0), R5
-	MOVD 4480(R0), R4
+	MOVD 4928(R0), R8
+	MOVD 4936(R0), R7
+	MOVD 4944(R0), R6
+	MOVD 4952(R0), R5
+	MOVD 4960(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 4496(R0), F21
-	FMOVQ 4512(R0), F20
-	FMOVQ 4528(R0), F18
-	FMOVQ 4544(R0), F17
+	FMOVQ 4976(R0), F21
+	FMOVQ 4992(R0), F20
+	FMOVQ 5008(R0), F18
+	FMOVQ 5024(R0), F17
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD 104(R0), R1
-	MOVD 4560(R0), R10
+	MOVD 5040(R0), R10
 	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 4576(R0), F11
-	FMOVQ 4592(R0), F10
-	FMOVQ 4608(R0), F9
-	FMOVQ 4624(R0), F8
-	FMOVQ 4640(R0), F7
-	FMOVQ 4656(R0), F6
-	FMOVQ 4672(R0), F5
-	FMOVQ 4688(R0), F4
-	FMOVQ 4704(R0), F3
-	FMOVQ 4720(R0), F2
-	FMOVQ 4736(R0), F1
-	FMOVQ 4752(R0), F0
+	FMOVQ 5056(R0), F11
+	FMOVQ 5072(R0), F10
+	FMOVQ 5088(R0), F9
+	FMOVQ 5104(R0), F8
+	FMOVQ 5120(R0), F7
+	FMOVQ 5136(R0), F6
+	FMOVQ 5152(R0), F5
+	FMOVQ 5168(R0), F4
+	FMOVQ 5184(R0), F3
+	FMOVQ 5200(R0), F2
+	FMOVQ 5216(R0), F1
+	FMOVQ 5232(R0), F0
 	MOVD $4, R16
 	MUL R16, R10, R9
 	VDUP R9, V16.D2
@@ -4281,15 +4144,13 @@ L141:
 
 L45:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V22.B16, V13.B16
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
 L51:
@@ -4299,37 +4160,31 @@ L51:
 	VMOV V22.B16, V15.B16
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
 L54:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V27.B16, V13.B16
 	VMOV V24.B16, V15.B16
 	MOVD $4, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
 L57:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $5, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
 L63:
@@ -4337,51 +4192,49 @@ L63:
 	// refuseInfinite (tally.go:62)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
 L73:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F14, 4448(R0)
-	MOVD R7, 4464(R0)
-	MOVD R6, 4472(R0)
-	MOVD R5, 4480(R0)
-	MOVD R4, 4488(R0)
-	FMOVQ F22, 4496(R0)
-	FMOVQ F21, 4512(R0)
-	FMOVQ F20, 4528(R0)
-	MOVD R10, 4544(R0)
-	FMOVQ F15, 4560(R0)
-	FMOVQ F11, 4576(R0)
-	FMOVQ F10, 4592(R0)
-	FMOVQ F9, 4608(R0)
-	FMOVQ F8, 4624(R0)
-	FMOVQ F7, 4640(R0)
-	FMOVQ F6, 4656(R0)
-	FMOVQ F4, 4672(R0)
-	FMOVQ F3, 4688(R0)
-	FMOVQ F2, 4704(R0)
-	FMOVQ F1, 4720(R0)
-	FMOVQ F0, 4736(R0)
-	FMOVQ F16, 4752(R0)
-	FMOVQ F23, 4768(R0)
+	FMOVQ F14, 4928(R0)
+	MOVD R7, 4944(R0)
+	MOVD R6, 4952(R0)
+	MOVD R5, 4960(R0)
+	MOVD R4, 4968(R0)
+	FMOVQ F22, 4976(R0)
+	FMOVQ F21, 4992(R0)
+	FMOVQ F20, 5008(R0)
+	MOVD R10, 5024(R0)
+	FMOVQ F15, 5040(R0)
+	FMOVQ F11, 5056(R0)
+	FMOVQ F10, 5072(R0)
+	FMOVQ F9, 5088(R0)
+	FMOVQ F8, 5104(R0)
+	FMOVQ F7, 5120(R0)
+	FMOVQ F6, 5136(R0)
+	FMOVQ F5, 5152(R0)
+	FMOVQ F3, 5168(R0)
+	FMOVQ F2, 5184(R0)
+	FMOVQ F1, 5200(R0)
+	FMOVQ F0, 5216(R0)
+	FMOVQ F16, 5232(R0)
+	FMOVQ F23, 5248(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L142:
+L215:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4448(R0), F14
-	MOVD 4464(R0), R7
-	MOVD 4472(R0), R6
-	MOVD 4480(R0), R5
-	MOVD 4488(R0), R4
+	FMOVQ 4928(R0), F14
+	MOVD 4944(R0), R7
+	MOVD 4952(R0), R6
+	MOVD 4960(R0), R5
+	MOVD 4968(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
@@ -4389,24 +4242,24 @@ L142:
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 4496(R0), F22
-	FMOVQ 4512(R0), F21
-	FMOVQ 4528(R0), F20
-	MOVD 4544(R0), R10
-	FMOVQ 4560(R0), F15
-	FMOVQ 4576(R0), F11
-	FMOVQ 4592(R0), F10
-	FMOVQ 4608(R0), F9
-	FMOVQ 4624(R0), F8
-	FMOVQ 4640(R0), F7
-	FMOVQ 4656(R0), F6
-	FMOVQ 4672(R0), F4
-	FMOVQ 4688(R0), F3
-	FMOVQ 4704(R0), F2
-	FMOVQ 4720(R0), F1
-	FMOVQ 4736(R0), F0
-	FMOVQ 4752(R0), F16
-	FMOVQ 4768(R0), F23
+	FMOVQ 4976(R0), F22
+	FMOVQ 4992(R0), F21
+	FMOVQ 5008(R0), F20
+	MOVD 5024(R0), R10
+	FMOVQ 5040(R0), F15
+	FMOVQ 5056(R0), F11
+	FMOVQ 5072(R0), F10
+	FMOVQ 5088(R0), F9
+	FMOVQ 5104(R0), F8
+	FMOVQ 5120(R0), F7
+	FMOVQ 5136(R0), F6
+	FMOVQ 5152(R0), F5
+	FMOVQ 5168(R0), F3
+	FMOVQ 5184(R0), F2
+	FMOVQ 5200(R0), F1
+	FMOVQ 5216(R0), F0
+	FMOVQ 5232(R0), F16
+	FMOVQ 5248(R0), F23
 	MOVD $32768, R8
 	B L74
 
@@ -4415,138 +4268,67 @@ L79:
 	VDUP R10, V13.D2
 	VMOV V13.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
-L95:
+L93:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
-L99:
-	MOVD $8, R1
-	B L6
+L90:
 
-L87:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11392(R16), F5
+	ADD R6<<3, R9, R16
+	FMOVQ 11408(R16), F3
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	FMOVQ 3408(R0), F4
-	WORD $0x6ee48ccd // cmeq v13.2d, v6.2d, v4.2d
-	FMOVQ 3392(R0), F4
-	WORD $0x6ee48cc4 // cmeq v4.2d, v6.2d, v4.2d
-	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
-	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 3968(R0), F4
-	WORD $0x6ead1d64 // bit v4.16b, v11.16b, v13.16b
-	FMOVQ F4, 3968(R0)
-	FMOVQ 3984(R0), F4
-	WORD $0x6ea61c64 // bit v4.16b, v3.16b, v6.16b
-	FMOVQ F4, 3984(R0)
-	FMOVQ 4288(R0), F4
-	WORD $0x6ead1d44 // bit v4.16b, v10.16b, v13.16b
-	FMOVQ F4, 4288(R0)
-	FMOVQ 4304(R0), F4
-	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
-	FMOVQ F4, 4304(R0)
-
-	// post (front.go:147)
-	FMOVQ 4176(R0), F13
-	FMOVQ 4192(R0), F15
-	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4eed3486 // cmgt v6.2d, v4.2d, v13.2d
-	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
-	WORD $0x4e661cf0 // bic v16.16b, v7.16b, v6.16b
-	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V14.D2
-	FMOVQ 4000(R0), F4
-	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
-	FMOVQ F4, 4000(R0)
-	FMOVQ 4016(R0), F4
-	WORD $0x6ea61dc4 // bit v4.16b, v14.16b, v6.16b
-	FMOVQ F4, 4016(R0)
-
-	// post (front.go:150)
-	FMOVQ 4368(R0), F4
-	WORD $0x6eed8c86 // cmeq v6.2d, v4.2d, v13.2d
-	FMOVQ 4352(R0), F4
-	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-
-	// perInstant: branch (ring.go:63)
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L94
-
-	// perInstant (ring.go:63)
-	FMOVQ 4432(R0), F14
-	WORD $0x4f4255d0 // shl v16.2d, v14.2d, #2
-	FMOVQ 4416(R0), F14
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eed3611 // cmgt v17.2d, v16.2d, v13.2d
-	WORD $0x4eef35d0 // cmgt v16.2d, v14.2d, v15.2d
-	WORD $0x4e711cce // bic v14.16b, v6.16b, v17.16b
-	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4eed34a5 // cmgt v5.2d, v5.2d, v13.2d
+	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
+	WORD $0x4e651e2e // bic v14.16b, v17.16b, v5.16b
+	WORD $0x4e631cd0 // bic v16.16b, v6.16b, v3.16b
 	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L95
+	CBNZ R16, L93
 
-	// post (front.go:154)
-	WORD $0x4f4155b4 // shl v20.2d, v13.2d, #1
-	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee3692 // cmgt v18.2d, v20.2d, v14.2d
-	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
-	MOVD $16, R16
-	VDUP R16, V17.D2
-	WORD $0x6e711e92 // bsl v18.16b, v20.16b, v17.16b
-	WORD $0x6e711e0e // bsl v14.16b, v16.16b, v17.16b
+	// post (vector.go:199)
+	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3356a // cmgt v10.2d, v11.2d, v3.2d
+	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x6e671d6a // bsl v10.16b, v11.16b, v7.16b
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -4555,7 +4337,7 @@ L87:
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R11, 8(R16)
-	MOVD $24, R11
+	MOVD $16, R11
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
@@ -4565,54 +4347,48 @@ L87:
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V16.D2
+	MOVD $83, R16
+	VDUP R16, V5.D2
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F16, 128(R16)
+	FMOVQ F5, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F16, 144(R16)
+	FMOVQ F5, 144(R16)
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F18, 256(R16)
+	FMOVQ F10, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F14, 272(R16)
+	FMOVQ F3, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 4448(R0)
-	FMOVQ F13, 4464(R0)
-	MOVD R7, 4480(R0)
-	MOVD R6, 4488(R0)
-	MOVD R5, 4496(R0)
-	MOVD R4, 4504(R0)
-	FMOVQ F11, 4512(R0)
-	FMOVQ F10, 4528(R0)
-	FMOVQ F7, 4544(R0)
-	FMOVQ F6, 4560(R0)
-	FMOVQ F9, 4576(R0)
-	FMOVQ F8, 4592(R0)
-	FMOVQ F3, 4608(R0)
-	FMOVQ F2, 4624(R0)
-	FMOVQ F5, 4640(R0)
-	FMOVQ F1, 4656(R0)
-	FMOVQ F0, 4672(R0)
-	FMOVQ F15, 4688(R0)
-	FMOVQ F4, 4704(R0)
+	MOVD R8, 4928(R0)
+	FMOVQ F13, 4944(R0)
+	MOVD R7, 4960(R0)
+	MOVD R6, 4968(R0)
+	MOVD R5, 4976(R0)
+	MOVD R4, 4984(R0)
+	FMOVQ F4, 4992(R0)
+	FMOVQ F9, 5008(R0)
+	FMOVQ F8, 5024(R0)
+	FMOVQ F2, 5040(R0)
+	FMOVQ F1, 5056(R0)
+	FMOVQ F0, 5072(R0)
+	FMOVQ F15, 5088(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L143:
+L216:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4448(R0), R8
-	FMOVQ 4464(R0), F13
-	MOVD 4480(R0), R7
-	MOVD 4488(R0), R6
-	MOVD 4496(R0), R5
-	MOVD 4504(R0), R4
+	MOVD 4928(R0), R8
+	FMOVQ 4944(R0), F13
+	MOVD 4960(R0), R7
+	MOVD 4968(R0), R6
+	MOVD 4976(R0), R5
+	MOVD 4984(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
@@ -4620,496 +4396,2561 @@ L143:
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 4512(R0), F11
-	FMOVQ 4528(R0), F10
-	FMOVQ 4544(R0), F7
-	FMOVQ 4560(R0), F6
-	FMOVQ 4576(R0), F9
-	FMOVQ 4592(R0), F8
-	FMOVQ 4608(R0), F3
-	FMOVQ 4624(R0), F2
-	FMOVQ 4640(R0), F5
-	FMOVQ 4656(R0), F1
-	FMOVQ 4672(R0), F0
-	FMOVQ 4688(R0), F15
-	FMOVQ 4704(R0), F4
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F20
-	ADD R6<<3, R9, R16
-	FMOVQ 1552(R16), F17
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1664(R16), F18
-	ADD R6<<3, R9, R16
-	FMOVQ 1680(R16), F16
-	FMOVQ 4400(R0), F14
-	WORD $0x6ea61e8e // bit v14.16b, v20.16b, v6.16b
-	FMOVQ F14, 4400(R0)
-	FMOVQ 4384(R0), F14
-	WORD $0x6ea41e2e // bit v14.16b, v17.16b, v4.16b
-	FMOVQ F14, 4384(R0)
-	FMOVQ 4368(R0), F14
-	WORD $0x6e6e1e46 // bsl v6.16b, v18.16b, v14.16b
-	FMOVQ F6, 4368(R0)
-	FMOVQ 4352(R0), F6
-	WORD $0x6e661e04 // bsl v4.16b, v16.16b, v6.16b
-	FMOVQ F4, 4352(R0)
+	FMOVQ 4992(R0), F4
+	FMOVQ 5008(R0), F9
+	FMOVQ 5024(R0), F8
+	FMOVQ 5040(R0), F2
+	FMOVQ 5056(R0), F1
+	FMOVQ 5072(R0), F0
+	FMOVQ 5088(R0), F15
+	B L91
 
-L94:
-
-	// post (front.go:156)
-	FMOVQ 4368(R0), F4
-	WORD $0x6eed3486 // cmhi v6.2d, v4.2d, v13.2d
-	FMOVQ 4352(R0), F4
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
-	WORD $0x4e661cee // bic v14.16b, v7.16b, v6.16b
-	WORD $0x4e641cb0 // bic v16.16b, v5.16b, v4.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L99
-	WORD $0x4f4155a6 // shl v6.2d, v13.2d, #1
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4ee685ad // add v13.2d, v13.2d, v6.2d
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	FMOVQ 4400(R0), F4
-	WORD $0x4eed848d // add v13.2d, v4.2d, v13.2d
-	FMOVQ 4384(R0), F4
-	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
-	MOVD 56(R0), R9
-	WORD $0x4eca397e // zip1 v30.2d, v11.2d, v10.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca797e // zip2 v30.2d, v11.2d, v10.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R9
-	FMOVQ 3408(R0), F2
-	VMOV V13.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 3392(R0), F2
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 4176(R0), F2
-	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
-	FMOVQ F2, 4176(R0)
-	FMOVQ 4192(R0), F2
-	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
-	FMOVQ F2, 4192(R0)
-	B L88
-
-L110:
-
-	// post (front.go:152)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
-	B L6
-
-L114:
+L97:
 	MOVD $8, R1
 	B L6
 
-L104:
+L87:
 
-	// post: branch (front.go:147)
+	// insert: branch (vector.go:191)
 
-	// post (front.go:147)
-	FMOVQ 4176(R0), F13
-	FMOVQ 4192(R0), F15
-	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4eed3444 // cmgt v4.2d, v2.2d, v13.2d
-	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
-	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
-	WORD $0x4e621c64 // bic v4.16b, v3.16b, v2.16b
+	// insert (vector.go:191)
 
-	// post: branch (front.go:148)
+	// post (vector.go:196)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F13
+	ADD R6<<3, R9, R16
+	FMOVQ 11024(R16), F15
 
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 4000(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 4000(R0)
-	FMOVQ 4016(R0), F2
-	WORD $0x6ea41cc2 // bit v2.16b, v6.16b, v4.16b
-	FMOVQ F2, 4016(R0)
-
-	// post (front.go:150)
-	FMOVQ 4368(R0), F2
-	WORD $0x6eed8c44 // cmeq v4.2d, v2.2d, v13.2d
-	FMOVQ 4352(R0), F2
-	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-
-	// perInstant: branch (ring.go:63)
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	// post (vector.go:197)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F5
+	ADD R6<<3, R9, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6eed8ca5 // cmeq v5.2d, v5.2d, v13.2d
+	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e251c91 // and v17.16b, v4.16b, v5.16b
+	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	WORD $0x4ea61e3e // orr v30.16b, v17.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L109
+	CBNZ R16, L90
 
-	// perInstant (ring.go:63)
-	FMOVQ 4432(R0), F6
-	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
-	FMOVQ 4416(R0), F6
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+L91:
 
-	// post (front.go:151)
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
-	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
-	WORD $0x4e671c8e // bic v14.16b, v4.16b, v7.16b
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee585a3 // add v3.2d, v13.2d, v5.2d
+	WORD $0x4ee585ea // add v10.2d, v15.2d, v5.2d
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10624(R16), F17
+	ADD R6<<3, R9, R16
+	FMOVQ 10640(R16), F7
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F18
+	ADD R6<<3, R9, R16
+	FMOVQ 10768(R16), F5
+	WORD $0x6eed364b // cmhi v11.2d, v18.2d, v13.2d
+	WORD $0x6eef34a6 // cmhi v6.2d, v5.2d, v15.2d
+	WORD $0x4e6b1c8e // bic v14.16b, v4.16b, v11.16b
 	WORD $0x4e661c50 // bic v16.16b, v2.16b, v6.16b
 	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L110
-
-	// post (front.go:154)
-	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee635cb // cmgt v11.2d, v14.2d, v6.2d
-	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
-	MOVD $16, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6a1dcb // bsl v11.16b, v14.16b, v10.16b
-	WORD $0x6e6a1ce6 // bsl v6.16b, v7.16b, v10.16b
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V4.D[0], R16
+	CBNZ R16, L97
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eed862d // add v13.2d, v17.2d, v13.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	FMOVQ 4672(R0), F11
+	FMOVQ 4656(R0), F6
+	MOVD 56(R0), R9
+	FMOVQ 4608(R0), F5
+	WORD $0x4ec5397e // zip1 v30.2d, v11.2d, v5.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $5344, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec5797e // zip2 v30.2d, v11.2d, v5.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $5344, R0, R26
 	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V2.D[0], R16
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4592(R0), F5
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $5344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $5344, R0, R26
 	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $2, R9, R9
-	ORR R9, R10, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V7.D2
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F7, 128(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F7, 144(R16)
-	MOVD 128(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F11, 256(R16)
-	ADD R9<<3, R10, R16
-	FMOVQ F6, 272(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 4448(R0)
-	FMOVQ F13, 4464(R0)
-	MOVD R7, 4480(R0)
-	MOVD R6, 4488(R0)
-	MOVD R5, 4496(R0)
-	MOVD R4, 4504(R0)
-	FMOVQ F5, 4512(R0)
-	FMOVQ F4, 4528(R0)
-	FMOVQ F9, 4544(R0)
-	FMOVQ F8, 4560(R0)
-	FMOVQ F3, 4576(R0)
-	FMOVQ F1, 4592(R0)
-	FMOVQ F0, 4608(R0)
-	FMOVQ F15, 4624(R0)
-	FMOVQ F2, 4640(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F6
+	ADD R6<<3, R9, R16
+	FMOVQ 11024(R16), F5
+	WORD $0x6ee41cc3 // bif v3.16b, v6.16b, v4.16b
+	WORD $0x6e651d42 // bsl v2.16b, v10.16b, v5.16b
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ F3, 11008(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F2, 11024(R16)
+	B L88
 
-L144:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 4448(R0), R8
-	FMOVQ 4464(R0), F13
-	MOVD 4480(R0), R7
-	MOVD 4488(R0), R6
-	MOVD 4496(R0), R5
-	MOVD 4504(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
+L111:
+
+	// checkOps (grow.go:37)
+	MOVD $7, R1
+	MOVD R1, 3392(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 4512(R0), F5
-	FMOVQ 4528(R0), F4
-	FMOVQ 4544(R0), F9
-	FMOVQ 4560(R0), F8
-	FMOVQ 4576(R0), F3
-	FMOVQ 4592(R0), F1
-	FMOVQ 4608(R0), F0
-	FMOVQ 4624(R0), F15
-	FMOVQ 4640(R0), F2
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F14
-	ADD R6<<3, R9, R16
-	FMOVQ 1552(R16), F10
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1664(R16), F11
-	ADD R6<<3, R9, R16
-	FMOVQ 1680(R16), F7
-	FMOVQ 4400(R0), F6
-	WORD $0x6ea41dc6 // bit v6.16b, v14.16b, v4.16b
-	FMOVQ F6, 4400(R0)
-	FMOVQ 4384(R0), F6
-	WORD $0x6ea21d46 // bit v6.16b, v10.16b, v2.16b
-	FMOVQ F6, 4384(R0)
-	FMOVQ 4368(R0), F6
-	WORD $0x6e661d64 // bsl v4.16b, v11.16b, v6.16b
-	FMOVQ F4, 4368(R0)
-	FMOVQ 4352(R0), F4
-	WORD $0x6e641ce2 // bsl v2.16b, v7.16b, v4.16b
-	FMOVQ F2, 4352(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L209
 
-L109:
+L108:
 
-	// post (front.go:156)
-	FMOVQ 4368(R0), F2
-	WORD $0x6eed3444 // cmhi v4.2d, v2.2d, v13.2d
-	FMOVQ 4352(R0), F2
-	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
-	WORD $0x4e641cae // bic v14.16b, v5.16b, v4.16b
-	WORD $0x4e621c70 // bic v16.16b, v3.16b, v2.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F8
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ee73529 // cmgt v9.2d, v9.2d, v7.2d
+	WORD $0x4ee33508 // cmgt v8.2d, v8.2d, v3.2d
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L114
-	WORD $0x4f4155a4 // shl v4.2d, v13.2d, #1
-	WORD $0x4f4155e2 // shl v2.2d, v15.2d, #1
-	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 4400(R0), F2
-	WORD $0x4eed8447 // add v7.2d, v2.2d, v13.2d
-	FMOVQ 4384(R0), F2
-	WORD $0x4eef8444 // add v4.2d, v2.2d, v15.2d
-	VMOV V9.B16, V6.B16
-	VMOV V1.B16, V2.B16
-	MOVD 56(R0), R9
-	WORD $0x4ec838de // zip1 v30.2d, v6.2d, v8.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec878de // zip2 v30.2d, v6.2d, v8.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $4864, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R9
-	VMOV V7.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $4864, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	CBNZ R16, L111
 
-	// post (front.go:157)
-	FMOVQ 4176(R0), F2
-	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
-	FMOVQ F2, 4176(R0)
-	FMOVQ 4192(R0), F2
-	WORD $0x6ee38442 // sub v2.2d, v2.2d, v3.2d
-	FMOVQ F2, 4192(R0)
+	// post (vector.go:199)
+	WORD $0x4f4154ed // shl v13.2d, v7.2d, #1
+	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee835ac // cmgt v12.2d, v13.2d, v8.2d
+	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	MOVD $8, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	WORD $0x6e6b1d28 // bsl v8.16b, v9.16b, v11.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 3456(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V9.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 144(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F7, 4928(R0)
+	FMOVQ F6, 4944(R0)
+	FMOVQ F5, 4960(R0)
+	FMOVQ F4, 4976(R0)
+	FMOVQ F3, 4992(R0)
+	FMOVQ F2, 5008(R0)
+	FMOVQ F1, 5024(R0)
+	FMOVQ F0, 5040(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
 
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea51c49 // bit v9.16b, v2.16b, v5.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea51c48 // bit v8.16b, v2.16b, v5.16b
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ 3440(R0), F14
-	FMOVQ 3424(R0), F16
-	B L105
+L217:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4928(R0), F7
+	FMOVQ 4944(R0), F6
+	FMOVQ 4960(R0), F5
+	FMOVQ 4976(R0), F4
+	FMOVQ 4992(R0), F3
+	FMOVQ 5008(R0), F2
+	FMOVQ 5024(R0), F1
+	FMOVQ 5040(R0), F0
+	MOVD 3552(R0), R25
+	FMOVQ 4224(R0), F28
+	FMOVQ 3744(R0), F29
+	B L109
 
-L123:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F14, 4448(R0)
-	MOVD R7, 4464(R0)
-	MOVD R6, 4472(R0)
-	MOVD R5, 4480(R0)
-	MOVD R4, 4488(R0)
-	FMOVQ F9, 4496(R0)
-	FMOVQ F8, 4512(R0)
-	MOVD R11, 4528(R0)
-	FMOVQ F2, 4544(R0)
-	FMOVQ F1, 4560(R0)
-	FMOVQ F0, 4576(R0)
-	FMOVQ F7, 4592(R0)
-	FMOVQ F16, 4608(R0)
+L115:
+	MOVD $8, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L209
+
+L126:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 4928(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L145:
+L218:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4448(R0), F14
-	MOVD 4464(R0), R7
-	MOVD 4472(R0), R6
-	MOVD 4480(R0), R5
-	MOVD 4488(R0), R4
+	MOVD 4928(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L127
+
+L130:
+	MOVD $9, R1
+	MOVD R1, 3392(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 3488(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L209
+
+L134:
+	MOVD $10, R1
+	MOVD R1, 3392(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F18, 3424(R0)
+	FMOVQ F6, 3488(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L209
+
+L145:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 4928(R0)
+	FMOVQ F25, 4944(R0)
+	FMOVQ F24, 4960(R0)
+	FMOVQ F22, 4976(R0)
+	FMOVQ F23, 4992(R0)
+	FMOVQ F21, 5008(R0)
+	FMOVQ F20, 5024(R0)
+	FMOVQ F13, 5040(R0)
+	FMOVQ F12, 5056(R0)
+	FMOVQ F11, 5072(R0)
+	FMOVQ F10, 5088(R0)
+	FMOVQ F8, 5104(R0)
+	FMOVQ F9, 5120(R0)
+	FMOVQ F5, 5136(R0)
+	FMOVQ F4, 5152(R0)
+	FMOVQ F3, 5168(R0)
+	FMOVQ F2, 5184(R0)
+	FMOVQ F1, 5200(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L219:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4928(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	FMOVQ 4944(R0), F25
+	FMOVQ 4960(R0), F24
+	FMOVQ 4976(R0), F22
+	FMOVQ 4992(R0), F23
+	FMOVQ 5008(R0), F21
+	FMOVQ 5024(R0), F20
+	FMOVQ 5040(R0), F13
+	FMOVQ 5056(R0), F12
+	FMOVQ 5072(R0), F11
+	FMOVQ 5088(R0), F10
+	FMOVQ 5104(R0), F8
+	FMOVQ 5120(R0), F9
+	FMOVQ 5136(R0), F5
+	FMOVQ 5152(R0), F4
+	FMOVQ 5168(R0), F3
+	FMOVQ 5184(R0), F2
+	FMOVQ 5200(R0), F1
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L146
+
+L149:
+	MOVD $11, R1
+	MOVD R1, 3392(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F23, 3424(R0)
+	FMOVQ F9, 3488(R0)
+	FMOVQ F24, 3440(R0)
+	FMOVQ F10, 3504(R0)
+	B L209
+
+L168:
+	MOVD $12, R1
+	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F12, 3424(R0)
+	FMOVQ F2, 3488(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L209
+
+L176:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 4928(R0)
+	FMOVQ F8, 4944(R0)
+	FMOVQ F7, 4960(R0)
+	FMOVQ F6, 4976(R0)
+	FMOVQ F5, 4992(R0)
+	FMOVQ F4, 5008(R0)
+	FMOVQ F3, 5024(R0)
+	FMOVQ F23, 5040(R0)
+	FMOVQ F22, 5056(R0)
+	FMOVQ F21, 5072(R0)
+	FMOVQ F20, 5088(R0)
+	FMOVQ F19, 5104(R0)
+	FMOVQ F18, 5120(R0)
+	FMOVQ F17, 5136(R0)
+	FMOVQ F16, 5152(R0)
+	FMOVQ F15, 5168(R0)
+	FMOVQ F11, 5184(R0)
+	FMOVQ F10, 5200(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L220:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4928(R0), F9
+	FMOVQ 4944(R0), F8
+	FMOVQ 4960(R0), F7
+	FMOVQ 4976(R0), F6
+	FMOVQ 4992(R0), F5
+	FMOVQ 5008(R0), F4
+	FMOVQ 5024(R0), F3
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	FMOVQ 5040(R0), F23
+	FMOVQ 5056(R0), F22
+	FMOVQ 5072(R0), F21
+	FMOVQ 5088(R0), F20
+	FMOVQ 5104(R0), F19
+	FMOVQ 5120(R0), F18
+	FMOVQ 5136(R0), F17
+	FMOVQ 5152(R0), F16
+	FMOVQ 5168(R0), F15
+	FMOVQ 5184(R0), F11
+	FMOVQ 5200(R0), F10
+	MOVD $32768, R1
+	MOVD R1, 3520(R0)
+	B L177
+
+L180:
+	MOVD $13, R1
+	MOVD R1, 3392(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F3, 3424(R0)
+	FMOVQ F15, 3488(R0)
+	FMOVQ F5, 3440(R0)
+	FMOVQ F17, 3504(R0)
+	B L209
+
+L102:
+	MOVD R8, 3520(R0)
+	MOVD R7, 3456(R0)
+	MOVD R6, 3552(R0)
+	MOVD R5, 3560(R0)
+	MOVD R4, 3680(R0)
+	FMOVQ F4, 3728(R0)
+	FMOVQ F9, 3744(R0)
+	FMOVQ F8, 3760(R0)
+	FMOVQ F2, 4208(R0)
+	FMOVQ F1, 4224(R0)
+	FMOVQ F0, 4240(R0)
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	FMOVQ 3744(R0), F0
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4224(R0), F0
+	FMOVQ F0, 4784(R0)
+	FMOVQ 3760(R0), F0
+	FMOVQ F0, 4848(R0)
+	FMOVQ 4240(R0), F0
+	FMOVQ F0, 4832(R0)
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+
+	// spare (tree.go:28)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+	WORD $0x6ee68508 // sub v8.2d, v8.2d, v6.2d
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F0
+	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F0
+	MOVD $33554431, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee58485 // sub v5.2d, v4.2d, v5.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x6ee684a4 // sub v4.2d, v5.2d, v6.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea41d05 // orr v5.16b, v8.16b, v4.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+
+	// settleTree (vector.go:131)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee53405 // cmgt v5.2d, v0.2d, v5.2d
+	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6e2058bd // mvn v29.16b, v5.16b
+	FMOVQ F29, 4736(R0)
+	WORD $0x6e20583c // mvn v28.16b, v1.16b
+	FMOVQ F28, 4720(R0)
+
+	// settleTree (vector.go:132)
+	FMOVQ 3728(R0), F0
+	WORD $0x4e651c09 // bic v9.16b, v0.16b, v5.16b
+	FMOVQ 4208(R0), F0
+	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L105
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F8
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ae40a // fcmge v10.2d, v0.2d, v10.2d
+	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
+
+	// settleTree (vector.go:132)
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e691fa9 // bic v9.16b, v29.16b, v9.16b
+	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
+	WORD $0x4ea91d40 // orr v0.16b, v10.16b, v9.16b
+	FMOVQ F0, 4736(R0)
+	WORD $0x4ea41d00 // orr v0.16b, v8.16b, v4.16b
+	FMOVQ F0, 4720(R0)
+
+L105:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 3744(R0), F29
+	WORD $0x6e7de48a // fcmge v10.2d, v4.2d, v29.2d
+	FMOVQ 4224(R0), F28
+	WORD $0x6e7ce488 // fcmge v8.2d, v4.2d, v28.2d
+
+	// Before (event.go:40)
+	FMOVQ 3824(R0), F0
+	WORD $0x6efde409 // fcmgt v9.2d, v0.2d, v29.2d
+	FMOVQ 4288(R0), F0
+	WORD $0x6efce404 // fcmgt v4.2d, v0.2d, v28.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
+
+	// settleTree (vector.go:133)
+	FMOVQ 4736(R0), F0
+	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	FMOVQ 4720(R0), F0
+	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
+	FMOVQ 3728(R0), F4
+	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
+	FMOVQ 4208(R0), F0
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+
+	// post: branch (vector.go:197)
+	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L107
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F8
+	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
+	WORD $0x6ee38d08 // cmeq v8.2d, v8.2d, v3.2d
+	WORD $0x4e291c8e // and v14.16b, v4.16b, v9.16b
+	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eaa1dde // orr v30.16b, v14.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L108
+
+L109:
+
+	// post (vector.go:201)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F13
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F10
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F12
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F9
+	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
+	WORD $0x6ee33528 // cmhi v8.2d, v9.2d, v3.2d
+	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L115
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
+	WORD $0x4ee38548 // add v8.2d, v10.2d, v3.2d
+	MOVD 56(R0), R1
+	FMOVQ 3760(R0), F3
+	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4240(R0), F3
+	WORD $0x4ec33b9e // zip1 v30.2d, v28.2d, v3.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37b9e // zip2 v30.2d, v28.2d, v3.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee41ce6 // bif v6.16b, v7.16b, v4.16b
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F6, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11024(R16)
+
+	// settleTree (vector.go:135)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	FMOVQ 4800(R0), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 4800(R0)
+	FMOVQ 4784(R0), F2
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	FMOVQ F2, 4784(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 4848(R0), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 4848(R0)
+	FMOVQ 4832(R0), F2
+	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 4832(R0)
+
+L107:
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4864(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4880(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4896(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4912(R0)
+	FMOVQ 3728(R0), F29
+	WORD $0x4e251fa5 // and v5.16b, v29.16b, v5.16b
+	FMOVQ 4208(R0), F28
+	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
+	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 4768(R0)
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	FMOVQ F0, 4752(R0)
+
+	// settleTree: branch (vector.go:138)
+	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L119
+
+	// settleTree (vector.go:138)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11280(R16), F0
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V2.D2
+	FMOVQ 3808(R0), F0
+	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
+	FMOVQ 4272(R0), F0
+	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
+	FMOVQ F3, 3808(R0)
+	FMOVQ F1, 4272(R0)
+
+	// settleTree (vector.go:141)
+	FMOVQ 4800(R0), F0
+	FMOVQ F0, 4864(R0)
+	FMOVQ 4784(R0), F0
+	FMOVQ F0, 4880(R0)
+	FMOVQ 4848(R0), F0
+	FMOVQ F0, 4896(R0)
+	FMOVQ 4832(R0), F0
+	FMOVQ F0, 4912(R0)
+
+L119:
+
+	// settleTree: branch (vector.go:143)
+	FMOVQ 4752(R0), F1
+	FMOVQ 4768(R0), F29
+	WORD $0x4ea11fbe // orr v30.16b, v29.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L122
+
+	// settleTree (vector.go:143)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 4816(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F0
+	FMOVQ F0, 4608(R0)
+	MOVD $0, R3
+	FMOVQ F29, 4640(R0)
+	FMOVQ F1, 4624(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+
+L125:
+	MOVD 3520(R0), R4
+	ADD $-379, R4, R4
+	MOVD R4, R4
+	MOVD R4, 3520(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L126
+
+L127:
+	VDUP R3, V8.D2
+	FMOVQ 4816(R0), F1
+	WORD $0x4ee83423 // cmgt v3.2d, v1.2d, v8.2d
+	FMOVQ 4608(R0), F1
+	WORD $0x4ee83422 // cmgt v2.2d, v1.2d, v8.2d
+	FMOVQ 4640(R0), F1
+	WORD $0x4e231c3d // and v29.16b, v1.16b, v3.16b
+	FMOVQ F29, 4640(R0)
+	FMOVQ 4624(R0), F1
+	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
+	FMOVQ F28, 4624(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L124
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F4
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee834c5 // cmhi v5.2d, v6.2d, v8.2d
+	WORD $0x6ee83462 // cmhi v2.2d, v3.2d, v8.2d
+	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L130
+	LSL $1, R3, R4
+	VDUP R4, V1.D2
+	WORD $0x4ee184e3 // add v3.2d, v7.2d, v1.2d
+	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+
+	// event (op.go:20)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x4e621d75 // bic v21.16b, v11.16b, v2.16b
+	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
+
+	// cancels (op.go:22)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V2.D2
+	WORD $0x6eebe454 // fcmgt v20.2d, v2.2d, v11.2d
+	WORD $0x6ee1e448 // fcmgt v8.2d, v2.2d, v1.2d
+
+	// apply (tree.go:34)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V13.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V4.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V12.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x4e741fb3 // bic v19.16b, v29.16b, v20.16b
+	WORD $0x4e681f87 // bic v7.16b, v28.16b, v8.16b
+
+	// apply: branch (tree.go:36)
+	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L133
+
+	// apply (tree.go:36)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F18
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F6
+
+	// apply (tree.go:37)
+	WORD $0x4ee08645 // add v5.2d, v18.2d, v0.2d
+	WORD $0x4ee084cf // add v15.2d, v6.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F24
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12176(R16), F16
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F23
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12304(R16), F14
+	WORD $0x6ef236f1 // cmhi v17.2d, v23.2d, v18.2d
+	WORD $0x6ee635c2 // cmhi v2.2d, v14.2d, v6.2d
+	WORD $0x4e711e71 // bic v17.16b, v19.16b, v17.16b
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
+	WORD $0x4ea21e3e // orr v30.16b, v17.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L134
+	WORD $0x4ef28702 // add v2.2d, v24.2d, v18.2d
+	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	WORD $0x4ef184b8 // add v24.2d, v5.2d, v17.2d
+	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F23
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F14
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6eb31f11 // bit v17.16b, v24.16b, v19.16b
+	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F17, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12560(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F5
+	WORD $0x6eb31eef // bit v15.16b, v23.16b, v19.16b
+	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12672(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12688(R16)
+
+	// goesFirst (op.go:24)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x4eeb34af // cmgt v15.2d, v5.2d, v11.2d
+	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
+
+	// occupy (tree.go:54)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	WORD $0x4e2f1e71 // and v17.16b, v19.16b, v15.16b
+	WORD $0x4e251cf8 // and v24.16b, v7.16b, v5.16b
+	WORD $0x4e711e70 // bic v16.16b, v19.16b, v17.16b
+	WORD $0x4e781ce5 // bic v5.16b, v7.16b, v24.16b
+
+	// occupy: branch (tree.go:56)
+	WORD $0x4eb81e3e // orr v30.16b, v17.16b, v24.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L137
+
+	// occupy (tree.go:56)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12944(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F11
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12944(R16), F1
+	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
+	WORD $0x6eb81c41 // bit v1.16b, v2.16b, v24.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F11, 12928(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 12944(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211ecb // eor v11.16b, v22.16b, v1.16b
+	WORD $0x6e211d57 // eor v23.16b, v10.16b, v1.16b
+	WORD $0x6f50056b // ushr v11.2d, v11.2d, #48
+	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
+	WORD $0x4f70556e // shl v14.2d, v11.2d, #48
+	WORD $0x4f7056e1 // shl v1.2d, v23.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f4156b8 // shl v24.2d, v21.2d, #1
+	WORD $0x4f415531 // shl v17.2d, v9.2d, #1
+	WORD $0x6f4105ce // ushr v14.2d, v14.2d, #63
+	WORD $0x6f410421 // ushr v1.2d, v1.2d, #63
+	WORD $0x4eae1f0e // orr v14.16b, v24.16b, v14.16b
+	WORD $0x4ea11e31 // orr v17.16b, v17.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
+	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f71556b // shl v11.2d, v11.2d, #49
+	WORD $0x4f7156f7 // shl v23.2d, v23.2d, #49
+	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
+	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
+	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
+	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
+	WORD $0x4eb21d6b // orr v11.16b, v11.16b, v18.16b
+	WORD $0x4ea61ef7 // orr v23.16b, v23.16b, v6.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d6b // eor v11.16b, v11.16b, v2.16b
+	WORD $0x6e221ef7 // eor v23.16b, v23.16b, v2.16b
+
+	// occupy (tree.go:57)
+
+L137:
+
+	// occupy: branch (tree.go:59)
+	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L138
+
+	// occupy (tree.go:59)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F15
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F2
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F17
+	WORD $0x6eb01df8 // bit v24.16b, v15.16b, v16.16b
+	WORD $0x6ea51c51 // bit v17.16b, v2.16b, v5.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F24, 13056(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 13072(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+	WORD $0x6e311ed8 // eor v24.16b, v22.16b, v17.16b
+	WORD $0x6e311d56 // eor v22.16b, v10.16b, v17.16b
+	WORD $0x6f50070a // ushr v10.2d, v24.2d, #48
+	WORD $0x6f5006d6 // ushr v22.2d, v22.2d, #48
+	WORD $0x4f705558 // shl v24.2d, v10.2d, #48
+	WORD $0x4f7056d1 // shl v17.2d, v22.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f4156b9 // shl v25.2d, v21.2d, #1
+	WORD $0x4f415535 // shl v21.2d, v9.2d, #1
+	WORD $0x6f410718 // ushr v24.2d, v24.2d, #63
+	WORD $0x6f410629 // ushr v9.2d, v17.2d, #63
+	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
+	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+	WORD $0x6e311f09 // eor v9.16b, v24.16b, v17.16b
+	WORD $0x6e311eb1 // eor v17.16b, v21.16b, v17.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715555 // shl v21.2d, v10.2d, #49
+	WORD $0x4f7156ca // shl v10.2d, v22.2d, #49
+	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
+	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
+	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
+	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
+	WORD $0x4eb21dea // orr v10.16b, v15.16b, v18.16b
+	WORD $0x4ea61c46 // orr v6.16b, v2.16b, v6.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	WORD $0x6e221cc2 // eor v2.16b, v6.16b, v2.16b
+
+	// occupy (tree.go:60)
+	WORD $0x6eb01d2e // bit v14.16b, v9.16b, v16.16b
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
+	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
+	WORD $0x6ea51c57 // bit v23.16b, v2.16b, v5.16b
+
+L138:
+
+	// apply (tree.go:38)
+	WORD $0x6eb31dcd // bit v13.16b, v14.16b, v19.16b
+	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
+	WORD $0x6eb31d6c // bit v12.16b, v11.16b, v19.16b
+	WORD $0x6ea71ee3 // bit v3.16b, v23.16b, v7.16b
+
+L133:
+	FMOVQ 4640(R0), F1
+	WORD $0x4e741c3d // bic v29.16b, v1.16b, v20.16b
+	FMOVQ F29, 4704(R0)
+	FMOVQ 4624(R0), F1
+	WORD $0x4e681c3c // bic v28.16b, v1.16b, v8.16b
+	FMOVQ F28, 4688(R0)
+
+	// apply: branch (tree.go:48)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L140
+
+	// apply (tree.go:48)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V21.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V2.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V20.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// change (tree.go:71)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11536(R16), F11
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ F6, 4592(R0)
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11664(R16), F10
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261d87 // and v7.16b, v12.16b, v6.16b
+	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+
+	// change (tree.go:72)
+	WORD $0x4ee78717 // add v23.2d, v24.2d, v7.2d
+	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
+	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
+	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
+	VMOV V29.B16, V22.B16
+	VMOV V28.B16, V8.B16
+
+L144:
+	MOVD 3520(R0), R4
+	ADD $-294, R4, R4
+	MOVD R4, R4
+	MOVD R4, 3520(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L145
+
+L146:
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ef78cc7 // cmeq v7.2d, v6.2d, v23.2d
+	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
+	WORD $0x4e671ed6 // bic v22.16b, v22.16b, v7.16b
+	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L143
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	WORD $0x6ef73707 // cmhi v7.2d, v24.2d, v23.2d
+	WORD $0x6ee93546 // cmhi v6.2d, v10.2d, v9.2d
+	WORD $0x4e671ec7 // bic v7.16b, v22.16b, v7.16b
+	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L149
+	WORD $0x4f4156e7 // shl v7.2d, v23.2d, #1
+	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
+	FMOVQ 4592(R0), F14
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4ee68571 // add v17.2d, v11.2d, v6.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
+	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
+
+	// change (tree.go:74)
+
+	// xor (key.go:66)
+	WORD $0x6e2d1e7a // eor v26.16b, v19.16b, v13.16b
+	WORD $0x6e241cef // eor v15.16b, v7.16b, v4.16b
+	WORD $0x6e2c1e5b // eor v27.16b, v18.16b, v12.16b
+	WORD $0x6e231cd0 // eor v16.16b, v6.16b, v3.16b
+
+	// change (tree.go:74)
+	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed039fe // zip1 v30.2d, v15.2d, v16.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed079fe // zip2 v30.2d, v15.2d, v16.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V21.B16, V17.B16
+	VMOV V2.B16, V15.B16
+
+	// less (key.go:53)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4ee6342e // cmgt v14.2d, v1.2d, v6.2d
+	WORD $0x4e301edb // and v27.16b, v22.16b, v16.16b
+	WORD $0x4e2e1d10 // and v16.16b, v8.16b, v14.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee086ba // add v26.2d, v21.2d, v0.2d
+	WORD $0x4ee0844e // add v14.2d, v2.2d, v0.2d
+	WORD $0x6ebb1f51 // bit v17.16b, v26.16b, v27.16b
+	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
+
+	// less (key.go:56)
+	WORD $0x4ef3363a // cmgt v26.2d, v17.2d, v19.2d
+	WORD $0x4ee735ee // cmgt v14.2d, v15.2d, v7.2d
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	WORD $0x4e3a1ecf // and v15.16b, v22.16b, v26.16b
+	WORD $0x4e2e1d0e // and v14.16b, v8.16b, v14.16b
+	WORD $0x4e6f1ecf // bic v15.16b, v22.16b, v15.16b
+	WORD $0x4e6e1d0e // bic v14.16b, v8.16b, v14.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V19.B16, V17.B16
+	VMOV V7.B16, V29.B16
+	VMOV V18.B16, V16.B16
+	VMOV V6.B16, V28.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eaf1eb1 // bit v17.16b, v21.16b, v15.16b
+	WORD $0x6eae1c5d // bit v29.16b, v2.16b, v14.16b
+	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
+	WORD $0x6eae1c3c // bit v28.16b, v1.16b, v14.16b
+
+	// less (key.go:52)
+	VMOV V13.B16, V15.B16
+	VMOV V4.B16, V1.B16
+
+	// less (key.go:53)
+	WORD $0x4ef2358e // cmgt v14.2d, v12.2d, v18.2d
+	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
+	WORD $0x4e2e1ed5 // and v21.16b, v22.16b, v14.16b
+	WORD $0x4e221d0e // and v14.16b, v8.16b, v2.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee085b4 // add v20.2d, v13.2d, v0.2d
+	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
+	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
+	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
+
+	// less (key.go:56)
+	WORD $0x4ef335e2 // cmgt v2.2d, v15.2d, v19.2d
+	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V19.B16, V15.B16
+	VMOV V7.B16, V27.B16
+	VMOV V18.B16, V14.B16
+	VMOV V6.B16, V26.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6ea21daf // bit v15.16b, v13.16b, v2.16b
+	WORD $0x6ea11c9b // bit v27.16b, v4.16b, v1.16b
+	WORD $0x6ea21d8e // bit v14.16b, v12.16b, v2.16b
+	WORD $0x6ea11c7a // bit v26.16b, v3.16b, v1.16b
+
+	// change (tree.go:75)
+	VMOV V17.B16, V21.B16
+	VMOV V29.B16, V2.B16
+	VMOV V16.B16, V20.B16
+	VMOV V28.B16, V1.B16
+	WORD $0x6eb61ded // bit v13.16b, v15.16b, v22.16b
+	WORD $0x6ea81f64 // bit v4.16b, v27.16b, v8.16b
+	WORD $0x6eb61dcc // bit v12.16b, v14.16b, v22.16b
+	WORD $0x6ea81f43 // bit v3.16b, v26.16b, v8.16b
+	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
+	WORD $0x6efc8f47 // cmeq v7.2d, v26.2d, v28.2d
+	WORD $0x4e301ece // and v14.16b, v22.16b, v16.16b
+	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
+	WORD $0x4e701ed6 // bic v22.16b, v22.16b, v16.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4eae1f39 // orr v25.16b, v25.16b, v14.16b
+	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L143
+
+	// change (tree.go:72)
+	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
+	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
+	B L144
+
+L143:
+	FMOVQ 4704(R0), F1
+	WORD $0x4e791c26 // bic v6.16b, v1.16b, v25.16b
+	FMOVQ 4688(R0), F1
+	WORD $0x4e651c22 // bic v2.16b, v1.16b, v5.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L141
+
+	// change (tree.go:79)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11920(R16), F1
+	WORD $0x6ee61cad // bif v13.16b, v5.16b, v6.16b
+	WORD $0x6ee21c24 // bif v4.16b, v1.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F13, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11920(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12048(R16), F1
+	WORD $0x6ee61c8c // bif v12.16b, v4.16b, v6.16b
+	WORD $0x6ee21c23 // bif v3.16b, v1.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F12, 12032(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 12048(R16)
+
+L141:
+
+L140:
+
+	// settleTree (vector.go:143)
+	ADD $1, R3, R3
+	B L125
+
+L124:
+
+	// settleTree (vector.go:146)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 4768(R0), F29
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	FMOVQ 4752(R0), F28
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11008(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11024(R16)
+	FMOVQ 4736(R0), F27
+	WORD $0x4e3b1fa5 // and v5.16b, v29.16b, v27.16b
+	FMOVQ 4720(R0), F29
+	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L163
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
+	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
+	FMOVQ F0, 4736(R0)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4720(R0)
+
+L163:
+	FMOVQ 4768(R0), F1
+	FMOVQ 4736(R0), F28
+	WORD $0x4e3c1c24 // and v4.16b, v1.16b, v28.16b
+	FMOVQ 4752(R0), F1
+	FMOVQ 4720(R0), F29
+	WORD $0x4e3d1c23 // and v3.16b, v1.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L165
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F1
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+
+	// settleTree (vector.go:146)
+
+	// Before (event.go:40)
+	FMOVQ 4800(R0), F0
+	WORD $0x6ee0e445 // fcmgt v5.2d, v2.2d, v0.2d
+	FMOVQ 4784(R0), F0
+	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+
+	// settleTree (vector.go:146)
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6e205802 // mvn v2.16b, v0.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
+	WORD $0x4e631fa1 // bic v1.16b, v29.16b, v3.16b
+	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
+	FMOVQ F0, 4736(R0)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4720(R0)
+
+L165:
+	FMOVQ 4768(R0), F9
+	FMOVQ 4736(R0), F0
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	FMOVQ 4752(R0), F21
+	FMOVQ 4720(R0), F0
+	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
+
+	// min: branch (tree.go:83)
+	WORD $0x4eb51d3e // orr v30.16b, v9.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L167
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11904(R16), F8
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11920(R16), F20
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12032(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12048(R16), F19
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d02 // eor v2.16b, v8.16b, v0.16b
+	WORD $0x6e201e81 // eor v1.16b, v20.16b, v0.16b
+	WORD $0x6f7f0440 // ushr v0.2d, v2.2d, #1
+	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+	FMOVQ F0, 4672(R0)
+	FMOVQ F1, 4656(R0)
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201cec // and v12.16b, v7.16b, v0.16b
+	WORD $0x4e201e62 // and v2.16b, v19.16b, v0.16b
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12176(R16), F5
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12304(R16), F3
+	WORD $0x6eec34c1 // cmhi v1.2d, v6.2d, v12.2d
+	WORD $0x6ee23460 // cmhi v0.2d, v3.2d, v2.2d
+	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+	WORD $0x4e601ea1 // bic v1.16b, v21.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L168
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 4608(R0)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 4592(R0)
+
+	// settleTree (vector.go:148)
+
+	// replaceMin (tree.go:88)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V23.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V11.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V22.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V10.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	FMOVQ 4800(R0), F1
+	WORD $0x6e61e465 // fcmge v5.2d, v3.2d, v1.2d
+	FMOVQ 4784(R0), F1
+	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
+	WORD $0x4e651d23 // bic v3.16b, v9.16b, v5.16b
+	WORD $0x4e611eae // bic v14.16b, v21.16b, v1.16b
+	WORD $0x4e631d26 // bic v6.16b, v9.16b, v3.16b
+	WORD $0x4e6e1ea1 // bic v1.16b, v21.16b, v14.16b
+
+	// release: branch (tree.go:64)
+	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L171
+
+	// release (tree.go:64)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6eec85ef // sub v15.2d, v15.2d, v12.2d
+	WORD $0x6ee284a5 // sub v5.2d, v5.2d, v2.2d
+	MOVD $-1, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed85ef // add v15.2d, v15.2d, v13.2d
+	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F13
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6ea31d8f // bit v15.16b, v12.16b, v3.16b
+	WORD $0x6eae1c45 // bit v5.16b, v2.16b, v14.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12560(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F5
+	WORD $0x6ea31e0f // bit v15.16b, v16.16b, v3.16b
+	VMOV V14.B16, V3.B16
+	WORD $0x6e651da3 // bsl v3.16b, v13.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12672(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 12688(R16)
+
+L171:
+
+	// occupy: branch (tree.go:54)
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L172
+
+	// occupy (tree.go:54)
+	MOVD 56(R0), R1
+	FMOVQ 4848(R0), F29
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 4832(R0), F28
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5344, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+
+	// occupy (tree.go:59)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F0
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 13056(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13072(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241fad // eor v13.16b, v29.16b, v4.16b
+	WORD $0x6e241f83 // eor v3.16b, v28.16b, v4.16b
+	WORD $0x6f5005a4 // ushr v4.2d, v13.2d, #48
+	WORD $0x6f50046f // ushr v15.2d, v3.2d, #48
+	WORD $0x4f705490 // shl v16.2d, v4.2d, #48
+	WORD $0x4f7055ee // shl v14.2d, v15.2d, #48
+
+	// keyOf (key.go:32)
+	FMOVQ 4800(R0), F17
+	FMOVQ 4784(R0), F3
+	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
+	WORD $0x4f41546d // shl v13.2d, v3.2d, #1
+	WORD $0x6f410610 // ushr v16.2d, v16.2d, #63
+	WORD $0x6f4105c3 // ushr v3.2d, v14.2d, #63
+	WORD $0x4eb01e30 // orr v16.16b, v17.16b, v16.16b
+	WORD $0x4ea31dad // orr v13.16b, v13.16b, v3.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V14.D2
+	WORD $0x6e2e1e03 // eor v3.16b, v16.16b, v14.16b
+	WORD $0x6e2e1dad // eor v13.16b, v13.16b, v14.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f71548e // shl v14.2d, v4.2d, #49
+	WORD $0x4f7155e4 // shl v4.2d, v15.2d, #49
+	WORD $0x4f5854a5 // shl v5.2d, v5.2d, #24
+	WORD $0x4f585400 // shl v0.2d, v0.2d, #24
+	WORD $0x4ea51dc5 // orr v5.16b, v14.16b, v5.16b
+	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
+	WORD $0x4eac1ca5 // orr v5.16b, v5.16b, v12.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e241c00 // eor v0.16b, v0.16b, v4.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ea61c77 // bit v23.16b, v3.16b, v6.16b
+	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
+	WORD $0x6ea61cb6 // bit v22.16b, v5.16b, v6.16b
+	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
+
+L172:
+
+	// replaceMin (tree.go:97)
+
+	// replay (tree.go:102)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F18
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F17
+
+	// replay (tree.go:103)
+	WORD $0x4eec84a3 // add v3.2d, v5.2d, v12.2d
+	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
+	VMOV V9.B16, V4.B16
+	VMOV V21.B16, V16.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V26.D2
+
+L175:
+	MOVD 3520(R0), R1
+	ADD $-273, R1, R1
+	MOVD R1, R1
+	MOVD R1, 3520(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L176
+
+L177:
+	WORD $0x6ee38c41 // cmeq v1.2d, v2.2d, v3.2d
+	WORD $0x6eef8c40 // cmeq v0.2d, v2.2d, v15.2d
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
+	WORD $0x4eb01c9e // orr v30.16b, v4.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L174
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	WORD $0x6ee334a1 // cmhi v1.2d, v5.2d, v3.2d
+	WORD $0x6eef3620 // cmhi v0.2d, v17.2d, v15.2d
+	WORD $0x4e611c8c // bic v12.16b, v4.16b, v1.16b
+	WORD $0x4e601e01 // bic v1.16b, v16.16b, v0.16b
+	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L180
+	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
+	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
+	WORD $0x4ee184db // add v27.2d, v6.2d, v1.2d
+	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e281c21 // eor v1.16b, v1.16b, v8.16b
+	WORD $0x6e341dad // eor v13.16b, v13.16b, v20.16b
+	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
+	WORD $0x6e331d8c // eor v12.16b, v12.16b, v19.16b
+
+	// replay (tree.go:105)
+
+	// xor (key.go:66)
+	WORD $0x6e371c38 // eor v24.16b, v1.16b, v23.16b
+	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
+	WORD $0x6e361c19 // eor v25.16b, v0.16b, v22.16b
+	WORD $0x6e2a1d9d // eor v29.16b, v12.16b, v10.16b
+
+	// replay (tree.go:105)
+	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed97b1e // zip2 v30.2d, v24.2d, v25.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5344, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V23.B16, V28.B16
+	VMOV V11.B16, V24.B16
+
+	// less (key.go:53)
+	WORD $0x4ee036ce // cmgt v14.2d, v22.2d, v0.2d
+	WORD $0x4eec3559 // cmgt v25.2d, v10.2d, v12.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	WORD $0x4e391e1b // and v27.16b, v16.16b, v25.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4efa86fd // add v29.2d, v23.2d, v26.2d
+	WORD $0x4efa8579 // add v25.2d, v11.2d, v26.2d
+	WORD $0x6eae1fbc // bit v28.16b, v29.16b, v14.16b
+	WORD $0x6ebb1f38 // bit v24.16b, v25.16b, v27.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13799 // cmgt v25.2d, v28.2d, v1.2d
+	WORD $0x4eed371d // cmgt v29.2d, v24.2d, v13.2d
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x4e391c98 // and v24.16b, v4.16b, v25.16b
+	WORD $0x4e3d1e0e // and v14.16b, v16.16b, v29.16b
+	WORD $0x4e781c99 // bic v25.16b, v4.16b, v24.16b
+	WORD $0x4e6e1e1d // bic v29.16b, v16.16b, v14.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V24.B16
+	VMOV V13.B16, V28.B16
+	VMOV V0.B16, V14.B16
+	VMOV V12.B16, V27.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
+	WORD $0x6ebd1d7c // bit v28.16b, v11.16b, v29.16b
+	WORD $0x6eb91ece // bit v14.16b, v22.16b, v25.16b
+	WORD $0x6ebd1d5b // bit v27.16b, v10.16b, v29.16b
+
+	// replay (tree.go:106)
+	WORD $0x6ea41f17 // bit v23.16b, v24.16b, v4.16b
+	WORD $0x6eb01f8b // bit v11.16b, v28.16b, v16.16b
+	WORD $0x6ea41dd6 // bit v22.16b, v14.16b, v4.16b
+	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
+
+	// replay (tree.go:103)
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
+	B L175
+
+L174:
+
+	// replay (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	WORD $0x6ee91c37 // bif v23.16b, v1.16b, v9.16b
+	WORD $0x6ef51c0b // bif v11.16b, v0.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F23, 11904(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 11920(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F0
+	WORD $0x6ee91c36 // bif v22.16b, v1.16b, v9.16b
+	WORD $0x6ef51c0a // bif v10.16b, v0.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F22, 12032(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 12048(R16)
+
+	// settleTree (vector.go:149)
+	FMOVQ 4672(R0), F1
+	FMOVQ 4800(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4656(R0), F1
+	FMOVQ 4784(R0), F0
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4784(R0)
+	FMOVQ 4608(R0), F1
+	FMOVQ 4848(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 4848(R0)
+	FMOVQ 4592(R0), F1
+	FMOVQ 4832(R0), F0
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4832(R0)
+
+L167:
+
+	// settleTree (vector.go:151)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F0
+
+	// bound (key.go:47)
+	WORD $0x4f7f54c5 // shl v5.2d, v6.2d, #63
+	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
+	WORD $0x6f7f0481 // ushr v1.2d, v4.2d, #1
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea11ca5 // orr v5.16b, v5.16b, v1.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201cc4 // eor v4.16b, v6.16b, v0.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f5004a5 // ushr v5.2d, v5.2d, #48
+	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
+	WORD $0x4f7054a5 // shl v5.2d, v5.2d, #48
+	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+
+	// settleTree (vector.go:151)
+	FMOVQ 3824(R0), F1
+	FMOVQ 4768(R0), F29
+	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
+	FMOVQ 4288(R0), F1
+	FMOVQ 4752(R0), F28
+	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
+	FMOVQ F4, 3824(R0)
+	FMOVQ F1, 4288(R0)
+	FMOVQ 3840(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
+	FMOVQ 4304(R0), F1
+	WORD $0x6ebc1c41 // bit v1.16b, v2.16b, v28.16b
+	FMOVQ F3, 3840(R0)
+	FMOVQ F1, 4304(R0)
+
+	// settleTree (vector.go:152)
+	FMOVQ 4800(R0), F2
+	FMOVQ 4864(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4864(R0)
+	FMOVQ 4784(R0), F2
+	FMOVQ 4880(R0), F1
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4880(R0)
+	FMOVQ 4848(R0), F2
+	FMOVQ 4896(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4896(R0)
+	FMOVQ 4832(R0), F2
+	FMOVQ 4912(R0), F1
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4912(R0)
+
+L122:
+
+	// Settle (vector.go:104)
+	FMOVQ 3744(R0), F2
+	FMOVQ 3728(R0), F29
+	FMOVQ 4864(R0), F0
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	FMOVQ 4224(R0), F2
+	FMOVQ 4208(R0), F28
+	FMOVQ 4880(R0), F0
+	VMOV V28.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	FMOVQ F3, 3744(R0)
+	FMOVQ F1, 4224(R0)
+	FMOVQ 3760(R0), F2
+	FMOVQ 4896(R0), F0
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	FMOVQ 4240(R0), F2
+	FMOVQ 4912(R0), F0
+	VMOV V28.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	FMOVQ F3, 3760(R0)
+	FMOVQ F1, 4240(R0)
+	B L210
+
+L194:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F14, 4928(R0)
+	MOVD R7, 4944(R0)
+	MOVD R6, 4952(R0)
+	MOVD R5, 4960(R0)
+	MOVD R4, 4968(R0)
+	FMOVQ F9, 4976(R0)
+	FMOVQ F8, 4992(R0)
+	MOVD R11, 5008(R0)
+	FMOVQ F2, 5024(R0)
+	FMOVQ F1, 5040(R0)
+	FMOVQ F0, 5056(R0)
+	FMOVQ F7, 5072(R0)
+	FMOVQ F16, 5088(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L221:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4928(R0), F14
+	MOVD 4944(R0), R7
+	MOVD 4952(R0), R6
+	MOVD 4960(R0), R5
+	MOVD 4968(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
@@ -5117,72 +6958,106 @@ L145:
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V12.D2
-	FMOVQ 4496(R0), F9
-	FMOVQ 4512(R0), F8
-	MOVD 4528(R0), R11
-	FMOVQ 4544(R0), F2
-	FMOVQ 4560(R0), F1
-	FMOVQ 4576(R0), F0
-	FMOVQ 4592(R0), F7
-	FMOVQ 4608(R0), F16
+	FMOVQ 4976(R0), F9
+	FMOVQ 4992(R0), F8
+	MOVD 5008(R0), R11
+	FMOVQ 5024(R0), F2
+	FMOVQ 5040(R0), F1
+	FMOVQ 5056(R0), F0
+	FMOVQ 5072(R0), F7
+	FMOVQ 5088(R0), F16
 	MOVD $32768, R8
-	B L124
+	B L195
 
-L125:
-	MOVD $9, R1
+L196:
+	MOVD $14, R1
 	VDUP R10, V13.D2
 	VMOV V13.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
-L130:
-	MOVD $10, R1
+L201:
+	MOVD $15, R1
 	VDUP R11, V13.D2
 	VMOV V13.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	VDUP R16, V18.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4352(R0)
+	VDUP R16, V5.D2
 	B L6
 
-L136:
+L207:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 4448(R0)
-	MOVD $8, R26
+	MOVD R7, 4928(R0)
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L146:
+L222:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4448(R0), R7
+	MOVD 4928(R0), R7
 	MOVD $32768, R8
-	B L137
+	B L208
 
-L138:
+L209:
+	MOVD 3392(R0), R1
+	FMOVQ 3408(R0), F14
+	FMOVQ 3424(R0), F13
+	FMOVQ 3440(R0), F18
+	MOVD 3456(R0), R7
+	FMOVQ 3472(R0), F16
+	FMOVQ 3488(R0), F15
+	FMOVQ 3504(R0), F5
+	B L6
+
+L210:
+	MOVD 3520(R0), R8
+	MOVD 3456(R0), R7
+	MOVD 3552(R0), R6
+	MOVD 3560(R0), R5
+	MOVD 3680(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V12.D2
+	FMOVQ 3744(R0), F9
+	FMOVQ 3760(R0), F8
+	FMOVQ 4224(R0), F1
+	FMOVQ 4240(R0), F0
+	FMOVQ 3664(R0), F14
+	FMOVQ 4192(R0), F16
+	B L103
+
+L211:
 	CMP $1, R26
-	BEQ L139
+	BEQ L212
 	CMP $2, R26
-	BEQ L140
+	BEQ L213
 	CMP $3, R26
-	BEQ L141
+	BEQ L214
 	CMP $4, R26
-	BEQ L142
+	BEQ L215
 	CMP $5, R26
-	BEQ L143
+	BEQ L216
 	CMP $6, R26
-	BEQ L144
+	BEQ L217
 	CMP $7, R26
-	BEQ L145
-	B L146
+	BEQ L218
+	CMP $8, R26
+	BEQ L219
+	CMP $9, R26
+	BEQ L220
+	CMP $10, R26
+	BEQ L221
+	B L222
 
 // func _Model_Store_finish_NEON(k *_frameModel_Store_finish)
 TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
@@ -5217,41 +7092,41 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	AND $15, R6, R4
 	SUB R4, R6, R2
-	MOVD $115, R16
+	MOVD $141, R16
 	MUL R16, R2, R2
 	ADD R4, R2, R2
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	ADD R2<<3, R3, R16
 	FMOVQ 128(R16), F16
 	ADD R2<<3, R3, R16
 	FMOVQ 256(R16), F12
 	ADD R2<<3, R3, R16
-	FMOVQ 13440(R16), F15
+	FMOVQ 16768(R16), F15
 	ADD R2<<3, R3, R16
-	FMOVQ 13568(R16), F14
+	FMOVQ 16896(R16), F14
 	ADD R2<<3, R3, R16
-	FMOVQ 13696(R16), F10
+	FMOVQ 17024(R16), F10
 	ADD R2<<3, R3, R16
-	FMOVQ 13824(R16), F13
+	FMOVQ 17152(R16), F13
 	ADD R2<<3, R3, R16
-	FMOVQ 13952(R16), F7
+	FMOVQ 17280(R16), F7
 	ADD R2<<3, R3, R16
-	FMOVQ 14080(R16), F11
+	FMOVQ 17408(R16), F11
 	ADD R2<<3, R3, R16
-	FMOVQ 14208(R16), F6
+	FMOVQ 17536(R16), F6
 	ADD R2<<3, R3, R16
-	FMOVQ 14336(R16), F5
+	FMOVQ 17664(R16), F5
 	ADD R2<<3, R3, R16
-	FMOVQ 14464(R16), F4
+	FMOVQ 17792(R16), F4
 	VMOV V4.B16, V9.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 14592(R16), F2
+	FMOVQ 17920(R16), F2
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
 
 	// areaAt (level.go:29)
@@ -5290,60 +7165,60 @@ L6:
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
 	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 2048(R16), F4
+	FMOVQ 10112(R16), F4
 	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 2048(R16)
+	FMOVQ F4, 10112(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2176(R16), F4
+	FMOVQ 10240(R16), F4
 	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 2176(R16)
+	FMOVQ F4, 10240(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2304(R16), F4
+	FMOVQ 10368(R16), F4
 	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 2304(R16)
+	FMOVQ F4, 10368(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2432(R16), F4
+	FMOVQ 10496(R16), F4
 	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 2432(R16)
+	FMOVQ F4, 10496(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 17280(R16), F4
 	WORD $0x6ea81d44 // bit v4.16b, v10.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 13952(R16)
+	FMOVQ F4, 17280(R16)
 	VMOV V11.B16, V5.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 14080(R16), F4
+	FMOVQ 17408(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 14080(R16)
+	FMOVQ F4, 17408(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 14208(R16), F4
+	FMOVQ 17536(R16), F4
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 14208(R16)
+	FMOVQ F4, 17536(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 14336(R16), F4
+	FMOVQ 17664(R16), F4
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 14336(R16)
+	FMOVQ F4, 17664(R16)
 	VMOV V9.B16, V5.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 14464(R16), F4
+	FMOVQ 17792(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 14464(R16)
+	FMOVQ F4, 17792(R16)
 	VMOV V2.B16, V4.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 14592(R16), F2
+	FMOVQ 17920(R16), F2
 	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F2, 14592(R16)
+	FMOVQ F2, 17920(R16)
 
 L3:
 	ADD $-154, R7, R7

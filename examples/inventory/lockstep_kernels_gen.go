@@ -24,7 +24,7 @@ type _frameModel_Store_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [351]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [319]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_advance is the frame of the kernel that runs Store's
@@ -44,7 +44,7 @@ type _frameModel_Store_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2473]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2657]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -64,33 +64,32 @@ type _frameModel_Store_finish struct {
 }
 
 func _Model_Store_start_Go(k *_frameModel_Store_start) {
-	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s78, s80, s82, s84, s86, s88 []uint64
-	var s91, s94, s119, s299, s347, s351, s355, s358, s361, s363, s367, s370, s408, s412, s415, s418 []uint64
-	var s421, s423, s427, s430, s472, s503, s507, s510, s513, s517, s521, s525, s529, s532, s535, s538 []uint64
-	var s541, s544, s548, s551, s555 []uint64
+	var s20, s29, s32, s40, s46, s48, s50, s52, s54, s56, s58, s61, s64, s89, s274, s312 []uint64
+	var s314, s317, s328, s332, s336, s339, s344, s346, s352, s356, s368, s379, s381, s384, s392, s396 []uint64
+	var s399, s402, s405, s407, s413, s416, s428, s453, s482, s485, s489, s493, s497, s501, s504, s507 []uint64
+	var s510, s513, s516, s520, s523, s527 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i77, i79, i81, i83, i85 int64
-	var i87, i90, i93, n97, n100, i108, n111, n116, n117, i120, i122, n123, i127, i128, i131, i132 int64
-	var m133, i134, i140, i146, i149, i150, i151, i152, i155, i156, i157, i160, i161, i162, i165, i168 int64
-	var i169, i174, i177, i178, i181, i184, i185, i192, i193, i196, i197, i256, i266, i272, m280, n282 int64
-	var n285, i293, n294, n296, n297, i298, i301, i306, i311, m312, m313, m314, i316, i317, n322, i325 int64
-	var i328, i330, i334, i338, i340, m343, i344, i345, i346, n348, n349, m350, n352, n354, n356, n357 int64
-	var n359, i360, n362, n364, n365, i366, i368, i369, i371, i372, i375, i376, i377, i378, m379, m381 int64
-	var m383, i385, i386, m391, m394, m395, i396, i398, i399, i401, i403, m404, i405, i406, i407, n409 int64
-	var n410, m411, n413, n414, n416, n417, n419, i420, n422, n424, n425, i426, i428, i429, i431, i432 int64
-	var i434, i435, i436, i437, m438, i440, m441, i443, m444, i446, i447, n457, n460, n462, i466, n467 int64
-	var n469, n470, i471, i474, i479, m484, i487, n488, i491, i492, n493, n494, i498, i499, i500, i504 int64
-	var i514, i520, i522, i528, i545, i552, n556, n557, n558, n559, n560, n561, n562, n563, n564, n565 int64
-	var n566, n567, n568, n569, n570, n572 int64
-	var f30, f33, f37, f43, f46, f89, f92, f95, f135, f136, f137, f139, f141, f142, f143, f144 float64
-	var f145, f170, f172, f173, f186, f188, f189, f198, f200, f201, f202, f203, f204, f205, f206, f208 float64
-	var f209, f211, f212, f214, f215, f217, f218, f219, f220, f222, f223, f225, f226, f228, f229, f230 float64
-	var f231, f232, f233, f235, f236, f237, f238, f239, f240, f242, f243, f244, f246, f247, f248, f249 float64
-	var f250, f252, f253, f255, f258, f261, f264, f300, f304, f310, f315, f321, f324, f327, f389, f392 float64
-	var f393, f449, f452, f455, f473, f477, f483, f490, f497 float64
-	n572 = k.Resume
-	if n572 != 0 {
-		goto L107
+	var i41, i45, i47, i49, i51, i53, i55, i57, i60, i63, n67, n70, i78, n81, n86, n87 int64
+	var i90, i92, n93, i97, i98, i101, i102, m103, i104, i110, i116, i119, i120, i121, i122, i125 int64
+	var i126, i127, i130, i131, i132, i135, i138, i139, i144, i147, i148, i151, i154, i155, i162, i163 int64
+	var i166, i167, i226, i236, i246, m254, n256, n259, i268, n269, n271, n272, i273, i276, i281, i286 int64
+	var m287, m288, m289, i291, i292, n297, i300, i301, i303, i304, i310, i311, i313, i316, i319, i321 int64
+	var m324, i325, i326, i327, n329, n330, m331, n333, n335, n337, n338, n340, i343, n345, n347, n348 int64
+	var i349, i350, i351, i354, i355, i359, i360, i361, m362, m364, m373, m376, m377, i378, i380, i383 int64
+	var i385, i387, m388, i389, i390, i391, n393, n394, m395, n397, n398, n400, n401, n403, i404, n406 int64
+	var n408, n409, i410, i411, i412, i414, i415, i418, i419, i420, m421, i423, m424, n438, n441, n443 int64
+	var i447, n448, n450, n451, i452, i455, i460, m465, i468, n469, i472, i473, n474, n475, i478, i479 int64
+	var i486, i492, i494, i500, i517, i524, n528, n529, n530, n531, n532, n533, n534, n535, n536, n537 int64
+	var n538, n539, n540, n541, n542, n544 int64
+	var f30, f33, f37, f59, f62, f65, f105, f106, f107, f109, f111, f112, f113, f114, f115, f140 float64
+	var f142, f143, f156, f158, f159, f168, f170, f171, f172, f173, f174, f175, f176, f178, f179, f181 float64
+	var f182, f184, f185, f187, f188, f189, f190, f192, f193, f195, f196, f198, f199, f200, f201, f202 float64
+	var f203, f205, f206, f207, f208, f209, f210, f212, f213, f214, f216, f217, f218, f219, f220, f222 float64
+	var f223, f225, f228, f231, f234, f244, f275, f279, f285, f290, f296, f299, f305, f306, f308, f309 float64
+	var f371, f374, f375, f430, f433, f436, f454, f458, f464, f471 float64
+	n544 = k.Resume
+	if n544 != 0 {
+		goto L93
 	}
 	n15 = 0
 L2:
@@ -106,7 +105,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 115
+	n26 = n25 * 141
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -114,339 +113,336 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
 	f37 = f33
 	s40 = k.Self
-	i39 = int64(s40[n27+128])
-	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	f46 = f43
-	s49 = k.Self
-	i48 = int64(s49[n27+176])
-	i50 = i48
-	s55 = k.Self
-	i54 = int64(s55[n27+192])
-	i58 = int64(uint64(i54) >> (3 & 63))
-	s60 = k.Self
-	i59 = int64(s60[n27+208])
-	i61 = i58
-	i65 = i59
-	s70 = k.Self
-	i69 = int64(s70[n27+240])
-	i71 = i69
-	s76 = k.Self
-	i75 = int64(s76[n27+1408])
-	s78 = k.Self
-	i77 = int64(s78[n27+1440])
-	s80 = k.Self
-	i79 = int64(s80[n27+1456])
-	s82 = k.Self
-	i81 = int64(s82[n27+1472])
-	s84 = k.Self
-	i83 = int64(s84[n27+1488])
-	s86 = k.Self
-	i85 = int64(s86[n27+1504])
-	s88 = k.Self
-	i87 = int64(s88[n27+1696])
-	f89 = _math.Float64frombits(uint64(i87))
-	s91 = k.Self
-	i90 = int64(s91[n27+1712])
-	f92 = _math.Float64frombits(uint64(i90))
-	s94 = k.Self
-	i93 = int64(s94[n27+1728])
-	f95 = _math.Float64frombits(uint64(i93))
+	i39 = int64(s40[n27+192])
+	i41 = i39
+	s46 = k.Self
+	i45 = int64(s46[n27+1824])
+	s48 = k.Self
+	i47 = int64(s48[n27+1856])
+	s50 = k.Self
+	i49 = int64(s50[n27+1872])
+	s52 = k.Self
+	i51 = int64(s52[n27+1888])
+	s54 = k.Self
+	i53 = int64(s54[n27+1904])
+	s56 = k.Self
+	i55 = int64(s56[n27+1920])
+	s58 = k.Self
+	i57 = int64(s58[n27+2112])
+	f59 = _math.Float64frombits(uint64(i57))
+	s61 = k.Self
+	i60 = int64(s61[n27+2128])
+	f62 = _math.Float64frombits(uint64(i60))
+	s64 = k.Self
+	i63 = int64(s64[n27+2144])
+	f65 = _math.Float64frombits(uint64(i63))
 
-	// start (step.go:28)
-	n97 = 0
-	s119 = k.Self
-	i120 = 9218868437227405312
-	i122 = 0
+	// Clear (vector.go:54)
+	n67 = 0
+	s89 = k.Self
+	i90 = 9218868437227405312
+	i92 = 0
 L7:
-	n100 = n97
-	if n100 >= 33 {
+	n70 = n67
+	if n70 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n100, 33) {
+	// Clear (vector.go:55)
+	if !_below(n70, 33) {
 		goto L12
 	}
-	n111 = n100 << (1 & 63)
-	n116 = n111 << (4 & 63)
-	n117 = n27 + n116
-	s119[n117+320] = uint64(i120)
-	s119[n117+336] = uint64(i122)
+	n81 = n70 << (1 & 63)
+	n86 = n81 << (4 & 63)
+	n87 = n27 + n86
+	s89[n87+208] = uint64(i90)
+	s89[n87+224] = uint64(i92)
 
-	// start (step.go:28)
-	n123 = n100 + 1
-	n97 = n123
+	// Clear (vector.go:54)
+	n93 = n70 + 1
+	n67 = n93
 	goto L7
 L5:
 
 	// change (main.go:69)
-	i128 = 60
-	i127 = i75 + i128
+	i98 = 60
+	i97 = i45 + i98
 
 	// change (main.go:70)
-	i132 = -5
-	i131 = i127 * i132
-	m133 = _truth(i131 < i127)
-	i134 = _blend(m133, i127, i131)
-	f135 = float64(i134)
+	i102 = -5
+	i101 = i97 * i102
+	m103 = _truth(i101 < i97)
+	i104 = _blend(m103, i97, i101)
+	f105 = float64(i104)
 
 	// checkFinite (tally.go:53)
-	f137 = 0
-	f136 = float64(f135 * f137)
-	f139 = 0
-	if !(f136 == f139) {
+	f107 = 0
+	f106 = float64(f105 * f107)
+	f109 = 0
+	if !(f106 == f109) {
 		goto L15
 	}
 
 	// areaAt (level.go:29)
-	f141 = f30 - f92
-	f142 = float64(f89 * f141)
-	f143 = f95 + f142
+	f111 = f30 - f62
+	f112 = float64(f59 * f111)
+	f113 = f65 + f112
 
 	// set (level.go:17)
 
-	// after (sim.go:107)
-	f145 = 0
-	f144 = f30 + f145
+	// after (sim.go:132)
+	f115 = 0
+	f114 = f30 + f115
 
 	// Uint64 (stream.go:50)
-	i146 = i77 + i83
-	i149 = int64(_bits.RotateLeft64(uint64(i146), 23))
-	i150 = i149 + i77
+	i116 = i47 + i53
+	i119 = int64(_bits.RotateLeft64(uint64(i116), 23))
+	i120 = i119 + i47
 
 	// Uint64 (stream.go:51)
-	i151 = i81 ^ i77
-	i152 = i83 ^ i79
+	i121 = i51 ^ i47
+	i122 = i53 ^ i49
 
 	// Uint64 (stream.go:53)
-	i155 = int64(_bits.RotateLeft64(uint64(i152), 45))
-	i156 = i77 ^ i152
-	i157 = i79 ^ i151
-	i160 = i79 << (17 & 63)
-	i161 = i151 ^ i160
+	i125 = int64(_bits.RotateLeft64(uint64(i122), 45))
+	i126 = i47 ^ i122
+	i127 = i49 ^ i121
+	i130 = i49 << (17 & 63)
+	i131 = i121 ^ i130
 
 	// Uint64 (stream.go:54)
-	i162 = i150 ^ i85
+	i132 = i120 ^ i55
 
 	// uniformOf (stream.go:64)
-	i165 = int64(uint64(i162) >> (12 & 63))
-	i169 = 4607182418800017408
-	i168 = i165 | i169
-	f170 = _math.Float64frombits(uint64(i168))
-	f173 = 0.9999999999999999
-	f172 = f170 - f173
+	i135 = int64(uint64(i132) >> (12 & 63))
+	i139 = 4607182418800017408
+	i138 = i135 | i139
+	f140 = _math.Float64frombits(uint64(i138))
+	f143 = 0.9999999999999999
+	f142 = f140 - f143
 
 	// LogScaled (log.go:64)
-	i174 = int64(_math.Float64bits(f172))
-	i178 = 2638147582215219
-	i177 = i174 + i178
+	i144 = int64(_math.Float64bits(f142))
+	i148 = 2638147582215219
+	i147 = i144 + i148
 
 	// LogScaled (log.go:67)
-	i181 = int64(uint64(i177) >> (52 & 63))
-	i185 = 4841369599423283200
-	i184 = i181 | i185
-	f186 = _math.Float64frombits(uint64(i184))
-	f189 = 4.503599627371519e+15
-	f188 = f186 - f189
+	i151 = int64(uint64(i147) >> (52 & 63))
+	i155 = 4841369599423283200
+	i154 = i151 | i155
+	f156 = _math.Float64frombits(uint64(i154))
+	f159 = 4.503599627371519e+15
+	f158 = f156 - f159
 
 	// LogScaled (log.go:68)
-	i193 = 4503599627370495
-	i192 = i177 & i193
-	i197 = 4604544271217802189
-	i196 = i192 + i197
-	f198 = _math.Float64frombits(uint64(i196))
+	i163 = 4503599627370495
+	i162 = i147 & i163
+	i167 = 4604544271217802189
+	i166 = i162 + i167
+	f168 = _math.Float64frombits(uint64(i166))
 
 	// LogScaled (log.go:69)
-	f201 = 1
-	f200 = f198 - f201
+	f171 = 1
+	f170 = f168 - f171
 
 	// LogScaled (log.go:71)
-	f203 = 1
-	f202 = f198 + f203
-	f204 = float64(f200 / f202)
+	f173 = 1
+	f172 = f168 + f173
+	f174 = float64(f170 / f172)
 
 	// LogScaled (log.go:72)
-	f205 = float64(f204 * f204)
+	f175 = float64(f174 * f174)
 
 	// LogScaled (log.go:73)
-	f206 = float64(f205 * f205)
+	f176 = float64(f175 * f175)
 
 	// LogScaled (log.go:74)
-	f209 = 0.3999999999941664
-	f208 = float64(f205 * f209)
-	f212 = 0.6666666666666734
-	f211 = f208 + f212
-	f215 = 0.2222219860507195
-	f214 = float64(f205 * f215)
-	f218 = 0.2857142874202811
-	f217 = f214 + f218
-	f219 = float64(f206 * f217)
-	f220 = f211 + f219
+	f179 = 0.3999999999941664
+	f178 = float64(f175 * f179)
+	f182 = 0.6666666666666734
+	f181 = f178 + f182
+	f185 = 0.2222219860507195
+	f184 = float64(f175 * f185)
+	f188 = 0.2857142874202811
+	f187 = f184 + f188
+	f189 = float64(f176 * f187)
+	f190 = f181 + f189
 
 	// LogScaled (log.go:75)
-	f223 = 0.15314084901284583
-	f222 = float64(f205 * f223)
-	f226 = 0.18183562849720752
-	f225 = f222 + f226
-	f229 = 0.1479563253285254
-	f228 = float64(f206 * f229)
-	f230 = f225 + f228
+	f193 = 0.15314084901284583
+	f192 = float64(f175 * f193)
+	f196 = 0.18183562849720752
+	f195 = f192 + f196
+	f199 = 0.1479563253285254
+	f198 = float64(f176 * f199)
+	f200 = f195 + f198
 
 	// LogScaled (log.go:76)
-	f231 = float64(f206 * f206)
-	f232 = float64(f231 * f230)
-	f233 = f220 + f232
+	f201 = float64(f176 * f176)
+	f202 = float64(f201 * f200)
+	f203 = f190 + f202
 
 	// LogScaled (log.go:78)
-	f236 = 0.5
-	f235 = float64(f200 * f236)
-	f237 = float64(f235 * f200)
+	f206 = 0.5
+	f205 = float64(f170 * f206)
+	f207 = float64(f205 * f170)
 
 	// LogScaled (log.go:79)
-	f238 = float64(f205 * f233)
-	f239 = f237 + f238
-	f240 = float64(f204 * f239)
-	f243 = 7.371002565167799e-13
-	f242 = float64(f188 * f243)
-	f244 = f240 + f242
+	f208 = float64(f175 * f203)
+	f209 = f207 + f208
+	f210 = float64(f174 * f209)
+	f213 = 7.371002565167799e-13
+	f212 = float64(f158 * f213)
+	f214 = f210 + f212
 
 	// LogScaled (log.go:80)
-	f247 = 0.6931471805592082
-	f246 = float64(f188 * f247)
-	f248 = f237 - f244
-	f249 = f200 - f248
-	f250 = f246 + f249
+	f217 = 0.6931471805592082
+	f216 = float64(f158 * f217)
+	f218 = f207 - f214
+	f219 = f170 - f218
+	f220 = f216 + f219
 
 	// Exponential (exponential.go:20)
-	f253 = -0.1
-	f252 = float64(f250 * f253)
+	f223 = -0.1
+	f222 = float64(f220 * f223)
 
-	// after (sim.go:104)
-	f255 = 0
-	if !(f255 <= f252) {
+	// after (sim.go:129)
+	f225 = 0
+	if !(f225 <= f222) {
 		goto L18
 	}
 
-	// after (sim.go:107)
-	f258 = f30 + f252
+	// after (sim.go:132)
+	f228 = f30 + f222
 
-	// fires (front.go:54)
-	f261 = 1.7976931348623157e+308
-	if !(f144 <= f261) {
+	// Fires (event.go:29)
+	f231 = 1.7976931348623157e+308
+	if !(f114 <= f231) {
 		goto L22
 	}
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 
-	// settle (front.go:70)
-	f264 = f144
-	i266 = 1099511627776
+	// SettleStart (vector.go:113)
+	f234 = f114
+	i236 = 1099511627776
 
-	// insert (front.go:100)
-	i272 = 0
+	// insert (vector.go:175)
+	f244 = f114
+	i246 = 1099511627776
 
-	// Before (event.go:37)
-	if !(f144 < f43) {
+	// Before (event.go:40)
+	if !(f114 < f33) {
 		goto L26
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m280 = 0
+	// insert (vector.go:177)
+	m254 = 0
 
-	// insert (front.go:103)
-	n282 = 1
-	s299 = k.Self
-	f321 = 1.7976931348623157e+308
+	// insert (vector.go:178)
+	n256 = 1
+	s274 = k.Self
+	f296 = 1.7976931348623157e+308
 L30:
-	n285 = n282
-	if n285 >= 32 {
+	n259 = n256
+	if n259 >= 32 {
 		goto L28
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n285, 33) {
+	// insert (vector.go:179)
+	if !_below(n259, 33) {
 		goto L35
 	}
-	n294 = n285 << (1 & 63)
-	n296 = n294 << (4 & 63)
-	n297 = n27 + n296
-	i298 = int64(s299[n297+320])
-	f300 = _math.Float64frombits(uint64(i298))
-	i301 = int64(s299[n297+336])
+	n269 = n259 << (1 & 63)
+	n271 = n269 << (4 & 63)
+	n272 = n27 + n271
+	i273 = int64(s274[n272+208])
+	f275 = _math.Float64frombits(uint64(i273))
+	i276 = int64(s274[n272+224])
 
-	// insert (front.go:105)
-	f304 = f300
-	i306 = i301
+	// insert (vector.go:180)
+	f279 = f275
+	i281 = i276
 
-	// insert (front.go:106)
-	f310 = f264
-	i311 = i266
+	// insert (vector.go:181)
+	f285 = f234
+	i286 = i236
 
-	// Before (event.go:37)
-	m312 = _truth(f310 < f300)
+	// Before (event.go:40)
+	m287 = _truth(f285 < f275)
 
-	// insert (front.go:106)
-	m313 = m280
-	m314 = m312 | m313
-	m280 = m314
-	if m314 == 0 {
+	// insert (vector.go:181)
+	m288 = m254
+	m289 = m287 | m288
+	m254 = m289
+	if m289 == 0 {
 		goto L39
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f304 = f310
-	i306 = i311
-	f264 = f300
-	i266 = i301
+	// insert (vector.go:182)
+	f279 = f285
+	i281 = i286
+	f234 = f275
+	i236 = i276
 	goto L38
 L39:
 L38:
 
-	// insert (front.go:109)
-	f315 = f304
-	i316 = i306
-	i317 = int64(_math.Float64bits(f315))
-	s299[n297+320] = uint64(i317)
-	s299[n297+336] = uint64(i316)
+	// insert (vector.go:184)
+	f290 = f279
+	i291 = i281
+	i292 = int64(_math.Float64bits(f290))
+	s274[n272+208] = uint64(i292)
+	s274[n272+224] = uint64(i291)
 
-	// fires (front.go:54)
-	if !(f300 <= f321) {
+	// Fires (event.go:29)
+	if !(f275 <= f296) {
 		goto L24
 	}
 
-	// insert (front.go:103)
-	n322 = n285 + 1
-	n282 = n322
+	// insert (vector.go:178)
+	n297 = n259 + 1
+	n256 = n297
 	goto L30
 L28:
 
-	// insert (front.go:113)
-	i272 = 1
+	// insert (vector.go:188)
+	f299 = f234
+	i300 = i236
+
+	// addFirst (op.go:16)
+	i301 = int64(_math.Float64bits(f299))
+	i304 = -9223372036854775808
+	i303 = i301 ^ i304
+	f305 = _math.Float64frombits(uint64(i303))
+
+	// insert (vector.go:188)
+	f37 = f299
+	i41 = i300
+	f244 = f305
+	i246 = i300
 	goto L25
 L26:
 L25:
 
-	// insert (front.go:115)
-	f324 = f264
-	i325 = i266
+	// insert (vector.go:190)
+	f306 = f234
 
-	// fires (front.go:54)
-	f327 = 1.7976931348623157e+308
-	if f324 <= f327 {
+	// Fires (event.go:29)
+	f308 = 1.7976931348623157e+308
+	if f306 <= f308 {
 		goto L47
 	}
 L48:
@@ -455,624 +451,574 @@ L24:
 L22:
 L21:
 
-	// settle (front.go:72)
-	f389 = f258
+	// SettleStart (vector.go:115)
+	f371 = f228
 
-	// fires (front.go:54)
-	f392 = 1.7976931348623157e+308
-	m391 = _truth(f258 <= f392)
+	// Fires (event.go:29)
+	f374 = 1.7976931348623157e+308
+	m373 = _truth(f228 <= f374)
 
-	// settle (front.go:73)
-	f393 = f46
+	// isLate (vector.go:124)
+	f375 = f37
 
-	// Before (event.go:37)
-	m394 = _truth(f258 < f393)
+	// Before (event.go:40)
+	m376 = _truth(f228 < f375)
 
-	// settle (front.go:73)
-	m395 = m391 &^ m394
-	if m395 != 0 {
-		goto L69
+	// isLate (vector.go:124)
+	m377 = m373 &^ m376
+	if m377 != 0 {
+		goto L60
 	}
-L70:
+L61:
 
-	// settle (front.go:77)
-	f449 = f389
+	// SettleStart (vector.go:120)
+	f430 = f371
 
-	// replaceFirst (front.go:82)
-	f452 = f449
+	// replaceFirst (vector.go:157)
+	f433 = f430
 
-	// fires (front.go:54)
-	f455 = 1.7976931348623157e+308
-	if f449 <= f455 {
-		goto L88
-	}
-
-	// replaceFirst: branch (front.go:84)
-
-	// replaceFirst (front.go:84)
-	f452 = 1.7976931348623157e+308
-	goto L87
-L88:
-L87:
-
-	// replaceFirst (front.go:86)
-	n457 = 0
-	s472 = k.Self
-L92:
-
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n460 = n457
-	n462 = n460 + 1
-	if !_below(n462, 33) {
-		goto L93
-	}
-	n467 = n462 << (1 & 63)
-	n469 = n467 << (4 & 63)
-	n470 = n27 + n469
-	i471 = int64(s472[n470+320])
-	f473 = _math.Float64frombits(uint64(i471))
-	i474 = int64(s472[n470+336])
-	f477 = f473
-	i479 = i474
-
-	// replaceFirst (front.go:88)
-	f483 = f452
-
-	// Before (event.go:37)
-	m484 = _truth(f483 < f473)
-	if !(f483 < f473) {
-		goto L97
+	// Fires (event.go:29)
+	f436 = 1.7976931348623157e+308
+	if f430 <= f436 {
+		goto L74
 	}
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:90)
-	f477 = f449
-	i479 = 0
-	goto L96
-L97:
-L96:
+	// replaceFirst (vector.go:159)
+	f433 = 1.7976931348623157e+308
+	goto L73
+L74:
+L73:
 
-	// replaceFirst (front.go:92)
-	if !_below(n460, 33) {
-		goto L100
+	// replaceFirst (vector.go:161)
+	n438 = 0
+	s453 = k.Self
+L78:
+
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n441 = n438
+	n443 = n441 + 1
+	if !_below(n443, 33) {
+		goto L79
 	}
-	n488 = n460 << (1 & 63)
-	f490 = f477
-	i491 = i479
-	i492 = int64(_math.Float64bits(f490))
-	n493 = n488 << (4 & 63)
-	n494 = n27 + n493
-	s472[n494+320] = uint64(i492)
-	s472[n494+336] = uint64(i491)
-	if m484 != 0 {
+	n448 = n443 << (1 & 63)
+	n450 = n448 << (4 & 63)
+	n451 = n27 + n450
+	i452 = int64(s453[n451+208])
+	f454 = _math.Float64frombits(uint64(i452))
+	i455 = int64(s453[n451+224])
+	f458 = f454
+	i460 = i455
+
+	// replaceFirst (vector.go:163)
+	f464 = f433
+
+	// Before (event.go:40)
+	m465 = _truth(f464 < f454)
+	if !(f464 < f454) {
+		goto L83
+	}
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f458 = f430
+	i460 = 0
+	goto L82
+L83:
+L82:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n441, 33) {
 		goto L86
 	}
+	n469 = n441 << (1 & 63)
+	f471 = f458
+	i472 = i460
+	i473 = int64(_math.Float64bits(f471))
+	n474 = n469 << (4 & 63)
+	n475 = n27 + n474
+	s453[n475+208] = uint64(i473)
+	s453[n475+224] = uint64(i472)
+	if m465 != 0 {
+		goto L72
+	}
 
-	// replaceFirst (front.go:86)
-	n457 = n462
-	goto L92
-L86:
+	// replaceFirst (vector.go:161)
+	n438 = n443
+	goto L78
+L72:
 
 	// start (step.go:26)
-	f497 = f37
-	i498 = i50
-	i499 = i71
-	i500 = int64(_math.Float64bits(f497))
-	s503 = k.Self
-	s503[n27+48] = uint64(i500)
-	i504 = int64(_math.Float64bits(f393))
+	i478 = i41
+	i479 = int64(_math.Float64bits(f375))
+	s482 = k.Self
+	s482[n27+176] = uint64(i479)
+	s485 = k.Self
+	s485[n27+192] = uint64(i478)
+	i486 = int64(_math.Float64bits(f114))
+	s489 = k.Self
+	s489[n27+1264] = uint64(i486)
+	i492 = 1099511627776
+	s493 = k.Self
+	s493[n27+1280] = uint64(i492)
+	i494 = int64(_math.Float64bits(f228))
+	s497 = k.Self
+	s497[n27+1296] = uint64(i494)
+	i500 = 0
+	s501 = k.Self
+	s501[n27+1312] = uint64(i500)
+	s504 = k.Self
+	s504[n27+1824] = uint64(i97)
 	s507 = k.Self
-	s507[n27+160] = uint64(i504)
+	s507[n27+1856] = uint64(i126)
 	s510 = k.Self
-	s510[n27+176] = uint64(i498)
+	s510[n27+1872] = uint64(i127)
 	s513 = k.Self
-	s513[n27+240] = uint64(i499)
-	i514 = int64(_math.Float64bits(f144))
-	s517 = k.Self
-	s517[n27+256] = uint64(i514)
-	i520 = 1099511627776
-	s521 = k.Self
-	s521[n27+272] = uint64(i520)
-	i522 = int64(_math.Float64bits(f258))
-	s525 = k.Self
-	s525[n27+288] = uint64(i522)
-	i528 = 0
-	s529 = k.Self
-	s529[n27+304] = uint64(i528)
-	s532 = k.Self
-	s532[n27+1408] = uint64(i127)
-	s535 = k.Self
-	s535[n27+1440] = uint64(i156)
-	s538 = k.Self
-	s538[n27+1456] = uint64(i157)
-	s541 = k.Self
-	s541[n27+1472] = uint64(i161)
-	s544 = k.Self
-	s544[n27+1488] = uint64(i155)
-	i545 = int64(_math.Float64bits(f135))
-	s548 = k.Self
-	s548[n27+1696] = uint64(i545)
-	s551 = k.Self
-	s551[n27+1712] = uint64(i28)
-	i552 = int64(_math.Float64bits(f143))
-	s555 = k.Self
-	s555[n27+1728] = uint64(i552)
+	s513[n27+1888] = uint64(i131)
+	s516 = k.Self
+	s516[n27+1904] = uint64(i125)
+	i517 = int64(_math.Float64bits(f105))
+	s520 = k.Self
+	s520[n27+2112] = uint64(i517)
+	s523 = k.Self
+	s523[n27+2128] = uint64(i28)
+	i524 = int64(_math.Float64bits(f113))
+	s527 = k.Self
+	s527[n27+2144] = uint64(i524)
 L3:
-	n556 = n15 + 1
-	n15 = n556
-	n557 = k.Lanes
-	if n15 < n557 {
+	n528 = n15 + 1
+	n15 = n528
+	n529 = k.Lanes
+	if n15 < n529 {
 		goto L2
 	}
-	n558 = 0
-	k.Exit = _rt.Reason(n558)
+	n530 = 0
+	k.Exit = _rt.Reason(n530)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n559 = m11 & 1
-	n560 = int64(_bits.TrailingZeros64(uint64(n559)))
-	n561 = n15 + n560
-	k.Lane = n561
-	n562 = 0
-	k.State[n562] = uint64(i13)
-	n563 = m11 & 1
-	n564 = int64(_bits.TrailingZeros64(uint64(n563)))
-	n565 = int64(k.State[n564])
-	k.Value0 = n565
-	n566 = 0
-	k.State[n566+1] = uint64(i14)
-	n567 = m11 & 1
-	n568 = int64(_bits.TrailingZeros64(uint64(n567)))
-	n569 = int64(k.State[n568+1])
-	k.Value1 = n569
-	n570 = 5
-	k.Exit = _rt.Reason(n570)
+	n531 = m11 & 1
+	n532 = int64(_bits.TrailingZeros64(uint64(n531)))
+	n533 = n15 + n532
+	k.Lane = n533
+	n534 = 0
+	k.State[n534] = uint64(i13)
+	n535 = m11 & 1
+	n536 = int64(_bits.TrailingZeros64(uint64(n535)))
+	n537 = int64(k.State[n536])
+	k.Value0 = n537
+	n538 = 0
+	k.State[n538+1] = uint64(i14)
+	n539 = m11 & 1
+	n540 = int64(_bits.TrailingZeros64(uint64(n539)))
+	n541 = int64(k.State[n540+1])
+	k.Value1 = n541
+	n542 = 5
+	k.Exit = _rt.Reason(n542)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i108 = n100
-	i13 = i108
+	i78 = n70
+	i13 = i78
 	i14 = 33
 	goto L1
 L15:
 
 	// refuseInfinite (tally.go:62)
-	i140 = int64(_math.Float64bits(f135))
+	i110 = int64(_math.Float64bits(f105))
 	n9 = 1
 	m11 = -1
-	i13 = i140
+	i13 = i110
 	i14 = 0
 	goto L1
 L18:
 
-	// refuseDelay (sim.go:138)
-	i256 = int64(_math.Float64bits(f252))
+	// refuseDelay (sim.go:163)
+	i226 = int64(_math.Float64bits(f222))
 	n9 = 2
 	m11 = -1
-	i13 = i256
+	i13 = i226
 	i14 = 0
 	goto L1
 L35:
 	n9 = 3
 	m11 = -1
-	i293 = n285
-	i13 = i293
+	i268 = n259
+	i13 = i268
 	i14 = 33
 	goto L1
-L61:
+L53:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 4
 	m11 = -1
-	i13 = i69
+	i13 = i311
 	i14 = 0
 	goto L1
-L65:
+L50:
+
+	// post (vector.go:198)
+	s317 = k.Self
+	i316 = int64(s317[n27+1424])
+
+	// checkOps (grow.go:36)
+	i319 = i316 << (2 & 63)
+	if !(i311 < i319) {
+		goto L53
+	}
+
+	// post (vector.go:199)
+	i321 = i311 << (1 & 63)
+	i325 = 8
+	m324 = _truth(i325 < i321)
+	i327 = 8
+	i326 = _blend(m324, i321, i327)
+	s328 = k.Request
+	n329 = 0
+	s328[n329] = uint64(n15)
+	m331 = -1
+	n330 = m331 & 1
+	s332 = k.Request
+	n333 = 0
+	s332[n333+1] = uint64(n330)
+	n335 = 16
+	s336 = k.Request
+	n337 = 0
+	s336[n337+2] = uint64(n335)
+	n338 = 1
+	s339 = k.Request
+	n340 = 0
+	s339[n340+3] = uint64(n338)
+	i343 = 83
+	s344 = k.Request
+	n345 = 0
+	s344[n345+16] = uint64(i343)
+	s346 = k.Request
+	n347 = 0
+	s346[n347+32] = uint64(i326)
+	n348 = 2
+	k.Exit = _rt.Reason(n348)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i28)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = uint64(i41)
+	k.State[7] = uint64(i97)
+	k.State[8] = _math.Float64bits(f105)
+	k.State[9] = _math.Float64bits(f113)
+	k.State[10] = _math.Float64bits(f114)
+	k.State[11] = uint64(i125)
+	k.State[12] = uint64(i126)
+	k.State[13] = uint64(i127)
+	k.State[14] = uint64(i131)
+	k.State[15] = _math.Float64bits(f228)
+	k.State[16] = _math.Float64bits(f309)
+	k.State[17] = uint64(i310)
+	k.State[18] = uint64(i311)
+	n544 = 1
+	k.Resume = n544
+	return
+L94:
+	n544 = 0
+	k.Resume = n544
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i28 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	i41 = int64(k.State[6])
+	i97 = int64(k.State[7])
+	f105 = _math.Float64frombits(k.State[8])
+	f113 = _math.Float64frombits(k.State[9])
+	f114 = _math.Float64frombits(k.State[10])
+	i125 = int64(k.State[11])
+	i126 = int64(k.State[12])
+	i127 = int64(k.State[13])
+	i131 = int64(k.State[14])
+	f228 = _math.Float64frombits(k.State[15])
+	f309 = _math.Float64frombits(k.State[16])
+	i310 = int64(k.State[17])
+	i311 = int64(k.State[18])
+	goto L51
+L56:
 	n9 = 5
 	m11 = -1
-	i13 = i69
-	i14 = i372
+	i13 = i311
+	i14 = i355
 	goto L1
 L47:
 
-	// insert (front.go:116)
-	i328 = i272
+	// insert (vector.go:191)
+	f309 = f244
+	i310 = i246
 
-	// post (front.go:144)
-	i330 = 1
-	if !(i328 == i330) {
-		goto L51
+	// post (vector.go:196)
+	s312 = k.Self
+	i311 = int64(s312[n27+1376])
+
+	// post (vector.go:197)
+	s314 = k.Self
+	i313 = int64(s314[n27+1344])
+	if i311 == i313 {
+		goto L50
 	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f46 = f324
-	i50 = i325
-	goto L50
 L51:
-L50:
 
-	// post (front.go:147)
-	i334 = 256
-	if i69 < i334 {
-		goto L55
+	// post (vector.go:201)
+	i350 = 1
+	i349 = i311 + i350
+	s352 = k.Self
+	i351 = int64(s352[n27+1328])
+	i354 = int64(uint64(i351) >> (3 & 63))
+	s356 = k.Self
+	i355 = int64(s356[n27+1344])
+	if !(_below(i311, i355)) {
+		goto L56
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L54
-L55:
-L54:
-
-	// post (front.go:150)
-	if !(i69 == i59) {
-		goto L59
+	i359 = i311 << (1 & 63)
+	i360 = i354 + i359
+	i361 = int64(_math.Float64bits(f309))
+	m362 = -1
+	if m362 != 0 {
+		_rt.Poke[uint64](8*(i360), i361)
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i338 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i69 < i338) {
-		goto L61
+	m364 = -1
+	if m364 != 0 {
+		_rt.Poke[uint64](8*(i360+1), i310)
 	}
-
-	// post (front.go:154)
-	i340 = i69 << (1 & 63)
-	i344 = 16
-	m343 = _truth(i344 < i340)
-	i346 = 16
-	i345 = _blend(m343, i340, i346)
-	s347 = k.Request
-	n348 = 0
-	s347[n348] = uint64(n15)
-	m350 = -1
-	n349 = m350 & 1
-	s351 = k.Request
-	n352 = 0
-	s351[n352+1] = uint64(n349)
-	n354 = 24
-	s355 = k.Request
-	n356 = 0
-	s355[n356+2] = uint64(n354)
-	n357 = 1
-	s358 = k.Request
-	n359 = 0
-	s358[n359+3] = uint64(n357)
-	i360 = 12
-	s361 = k.Request
-	n362 = 0
-	s361[n362+16] = uint64(i360)
-	s363 = k.Request
-	n364 = 0
-	s363[n364+32] = uint64(i345)
-	n365 = 2
-	k.Exit = _rt.Reason(n365)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = uint64(i28)
-	k.State[5] = _math.Float64bits(f37)
-	k.State[6] = uint64(i39)
-	k.State[7] = _math.Float64bits(f46)
-	k.State[8] = uint64(i50)
-	k.State[9] = uint64(i69)
-	k.State[10] = uint64(i127)
-	k.State[11] = _math.Float64bits(f135)
-	k.State[12] = _math.Float64bits(f143)
-	k.State[13] = _math.Float64bits(f144)
-	k.State[14] = uint64(i155)
-	k.State[15] = uint64(i156)
-	k.State[16] = uint64(i157)
-	k.State[17] = uint64(i161)
-	k.State[18] = _math.Float64bits(f258)
-	k.State[19] = _math.Float64bits(f324)
-	k.State[20] = uint64(i325)
-	k.State[21] = uint64(i328)
-	n572 = 1
-	k.Resume = n572
-	return
-L108:
-	n572 = 0
-	k.Resume = n572
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	i28 = int64(k.State[4])
-	f37 = _math.Float64frombits(k.State[5])
-	i39 = int64(k.State[6])
-	f46 = _math.Float64frombits(k.State[7])
-	i50 = int64(k.State[8])
-	i69 = int64(k.State[9])
-	i127 = int64(k.State[10])
-	f135 = _math.Float64frombits(k.State[11])
-	f143 = _math.Float64frombits(k.State[12])
-	f144 = _math.Float64frombits(k.State[13])
-	i155 = int64(k.State[14])
-	i156 = int64(k.State[15])
-	i157 = int64(k.State[16])
-	i161 = int64(k.State[17])
-	f258 = _math.Float64frombits(k.State[18])
-	f324 = _math.Float64frombits(k.State[19])
-	i325 = int64(k.State[20])
-	i328 = int64(k.State[21])
-	s367 = k.Self
-	i366 = int64(s367[n27+192])
-	i368 = int64(uint64(i366) >> (3 & 63))
-	s370 = k.Self
-	i369 = int64(s370[n27+208])
-	i61 = i368
-	i65 = i369
-	goto L58
-L59:
-L58:
-
-	// post (front.go:156)
-	i371 = i61
-	i372 = i65
-	if !(_below(i69, i372)) {
-		goto L65
-	}
-	i375 = i69 << (1 & 63)
-	i376 = i69 + i375
-	i377 = i371 + i376
-	i378 = int64(_math.Float64bits(f324))
-	m379 = -1
-	if m379 != 0 {
-		_rt.Poke[uint64](8*(i377), i378)
-	}
-	m381 = -1
-	if m381 != 0 {
-		_rt.Poke[uint64](8*(i377+1), i325)
-	}
-	m383 = -1
-	if m383 != 0 {
-		_rt.Poke[uint64](8*(i377+2), i328)
-	}
-
-	// post (front.go:157)
-	i386 = 1
-	i385 = i69 + i386
-	i71 = i385
+	s368 = k.Self
+	s368[n27+1376] = uint64(i349)
 	goto L48
-L79:
+L66:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 4
 	m11 = -1
-	i13 = i396
+	i13 = i378
 	i14 = 0
 	goto L1
-L83:
-	n9 = 5
-	m11 = -1
-	i13 = i396
-	i14 = i432
-	goto L1
-L69:
+L63:
 
-	// post (front.go:147)
-	i396 = i71
-	i398 = 256
-	if i396 < i398 {
-		goto L73
+	// post (vector.go:198)
+	s384 = k.Self
+	i383 = int64(s384[n27+1424])
+
+	// checkOps (grow.go:36)
+	i385 = i383 << (2 & 63)
+	if !(i378 < i385) {
+		goto L66
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L72
-L73:
-L72:
-
-	// post (front.go:150)
-	i399 = i65
-	if !(i396 == i399) {
-		goto L77
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i401 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i396 < i401) {
-		goto L79
-	}
-
-	// post (front.go:154)
-	i403 = i396 << (1 & 63)
-	i405 = 16
-	m404 = _truth(i405 < i403)
-	i407 = 16
-	i406 = _blend(m404, i403, i407)
-	s408 = k.Request
-	n409 = 0
-	s408[n409] = uint64(n15)
-	m411 = -1
-	n410 = m411 & 1
-	s412 = k.Request
-	n413 = 0
-	s412[n413+1] = uint64(n410)
-	n414 = 24
-	s415 = k.Request
-	n416 = 0
-	s415[n416+2] = uint64(n414)
-	n417 = 1
-	s418 = k.Request
-	n419 = 0
-	s418[n419+3] = uint64(n417)
-	i420 = 12
-	s421 = k.Request
-	n422 = 0
-	s421[n422+16] = uint64(i420)
-	s423 = k.Request
-	n424 = 0
-	s423[n424+32] = uint64(i406)
-	n425 = 2
-	k.Exit = _rt.Reason(n425)
+	// post (vector.go:199)
+	i387 = i378 << (1 & 63)
+	i389 = 8
+	m388 = _truth(i389 < i387)
+	i391 = 8
+	i390 = _blend(m388, i387, i391)
+	s392 = k.Request
+	n393 = 0
+	s392[n393] = uint64(n15)
+	m395 = -1
+	n394 = m395 & 1
+	s396 = k.Request
+	n397 = 0
+	s396[n397+1] = uint64(n394)
+	n398 = 16
+	s399 = k.Request
+	n400 = 0
+	s399[n400+2] = uint64(n398)
+	n401 = 1
+	s402 = k.Request
+	n403 = 0
+	s402[n403+3] = uint64(n401)
+	i404 = 83
+	s405 = k.Request
+	n406 = 0
+	s405[n406+16] = uint64(i404)
+	s407 = k.Request
+	n408 = 0
+	s407[n408+32] = uint64(i390)
+	n409 = 2
+	k.Exit = _rt.Reason(n409)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i28)
-	k.State[5] = _math.Float64bits(f37)
-	k.State[6] = uint64(i50)
-	k.State[7] = uint64(i127)
-	k.State[8] = _math.Float64bits(f135)
-	k.State[9] = _math.Float64bits(f143)
-	k.State[10] = _math.Float64bits(f144)
-	k.State[11] = uint64(i155)
-	k.State[12] = uint64(i156)
-	k.State[13] = uint64(i157)
-	k.State[14] = uint64(i161)
-	k.State[15] = _math.Float64bits(f258)
-	k.State[16] = _math.Float64bits(f393)
-	k.State[17] = uint64(i396)
-	n572 = 2
-	k.Resume = n572
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i97)
+	k.State[7] = _math.Float64bits(f105)
+	k.State[8] = _math.Float64bits(f113)
+	k.State[9] = _math.Float64bits(f114)
+	k.State[10] = uint64(i125)
+	k.State[11] = uint64(i126)
+	k.State[12] = uint64(i127)
+	k.State[13] = uint64(i131)
+	k.State[14] = _math.Float64bits(f228)
+	k.State[15] = _math.Float64bits(f375)
+	k.State[16] = uint64(i378)
+	n544 = 2
+	k.Resume = n544
 	return
-L109:
-	n572 = 0
-	k.Resume = n572
+L95:
+	n544 = 0
+	k.Resume = n544
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i28 = int64(k.State[4])
-	f37 = _math.Float64frombits(k.State[5])
-	i50 = int64(k.State[6])
-	i127 = int64(k.State[7])
-	f135 = _math.Float64frombits(k.State[8])
-	f143 = _math.Float64frombits(k.State[9])
-	f144 = _math.Float64frombits(k.State[10])
-	i155 = int64(k.State[11])
-	i156 = int64(k.State[12])
-	i157 = int64(k.State[13])
-	i161 = int64(k.State[14])
-	f258 = _math.Float64frombits(k.State[15])
-	f393 = _math.Float64frombits(k.State[16])
-	i396 = int64(k.State[17])
-	s427 = k.Self
-	i426 = int64(s427[n27+192])
-	i428 = int64(uint64(i426) >> (3 & 63))
-	s430 = k.Self
-	i429 = int64(s430[n27+208])
-	i61 = i428
-	i65 = i429
-	goto L76
-L77:
-L76:
+	i41 = int64(k.State[5])
+	i97 = int64(k.State[6])
+	f105 = _math.Float64frombits(k.State[7])
+	f113 = _math.Float64frombits(k.State[8])
+	f114 = _math.Float64frombits(k.State[9])
+	i125 = int64(k.State[10])
+	i126 = int64(k.State[11])
+	i127 = int64(k.State[12])
+	i131 = int64(k.State[13])
+	f228 = _math.Float64frombits(k.State[14])
+	f375 = _math.Float64frombits(k.State[15])
+	i378 = int64(k.State[16])
+	goto L64
+L69:
+	n9 = 5
+	m11 = -1
+	i13 = i378
+	i14 = i415
+	goto L1
+L60:
 
-	// post (front.go:156)
-	i431 = i61
-	i432 = i65
-	if !(_below(i396, i432)) {
-		goto L83
-	}
-	i434 = i396 << (1 & 63)
-	i435 = i396 + i434
-	i436 = i431 + i435
-	i437 = int64(_math.Float64bits(f258))
-	m438 = -1
-	if m438 != 0 {
-		_rt.Poke[uint64](8*(i436), i437)
-	}
-	i440 = 0
-	m441 = -1
-	if m441 != 0 {
-		_rt.Poke[uint64](8*(i436+1), i440)
-	}
-	i443 = 0
-	m444 = -1
-	if m444 != 0 {
-		_rt.Poke[uint64](8*(i436+2), i443)
-	}
+	// post (vector.go:196)
+	s379 = k.Self
+	i378 = int64(s379[n27+1376])
 
-	// post (front.go:157)
-	i447 = 1
-	i446 = i396 + i447
-	i71 = i446
+	// post (vector.go:197)
+	s381 = k.Self
+	i380 = int64(s381[n27+1344])
+	if i378 == i380 {
+		goto L63
+	}
+L64:
 
-	// settle (front.go:75)
-	f389 = _math.Float64frombits(0x7ff0000000000000)
-	goto L70
-L93:
+	// post (vector.go:201)
+	i411 = 1
+	i410 = i378 + i411
+	s413 = k.Self
+	i412 = int64(s413[n27+1328])
+	i414 = int64(uint64(i412) >> (3 & 63))
+	s416 = k.Self
+	i415 = int64(s416[n27+1344])
+	if !(_below(i378, i415)) {
+		goto L69
+	}
+	i418 = i378 << (1 & 63)
+	i419 = i414 + i418
+	i420 = int64(_math.Float64bits(f228))
+	m421 = -1
+	if m421 != 0 {
+		_rt.Poke[uint64](8*(i419), i420)
+	}
+	i423 = 0
+	m424 = -1
+	if m424 != 0 {
+		_rt.Poke[uint64](8*(i419+1), i423)
+	}
+	s428 = k.Self
+	s428[n27+1376] = uint64(i410)
+
+	// SettleStart (vector.go:118)
+	f371 = _math.Float64frombits(0x7ff0000000000000)
+	goto L61
+L79:
 	n9 = 6
 	m11 = -1
-	i466 = n462
-	i13 = i466
+	i447 = n443
+	i13 = i447
 	i14 = 33
 	goto L1
-L100:
+L86:
 	n9 = 7
 	m11 = -1
-	i487 = n460
-	i13 = i487
+	i468 = n441
+	i13 = i468
 	i14 = 33
 	goto L1
-L107:
-	if n572 == 1 {
-		goto L108
+L93:
+	if n544 == 1 {
+		goto L94
 	}
-	goto L109
+	goto L95
 }
 
 func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
-	var s230, s235, s245, s251, s253, s255, s261, s267, s273, s279, s285, s291, s293, s299, s305, s311 []uint64
-	var s317, s319, s326, s333, s340, s362, s512, s518, s530, s705, s709, s713, s716, s719, s721, s725 []uint64
-	var s728, s771, s775, s778, s781, s784, s786, s790, s793, s885, s889, s892, s896, s899, s903, s906 []uint64
-	var s909, s915, s919, s923, s927, s930, s933, s936, s939, s942, s945, s948, s951, s954, s957, s961 []uint64
-	var s965, s969, s973, s975, s977, s978, s980, s982, s983, s985, s987, s988, s990, s992, s993, s995 []uint64
-	var s998 []uint64
+	var s230, s232, s234, s240, s246, s252, s258, s264, s270, s272, s278, s284, s290, s296, s298, s305 []uint64
+	var s312, s319, s341, s491, s497, s509, s676, s678, s681, s692, s696, s700, s703, s708, s710, s716 []uint64
+	var s719, s730, s752, s756, s758, s762, s766, s781, s793, s796, s804, s808, s811, s814, s817, s819 []uint64
+	var s823, s826, s837, s839, s841, s855, s864, s1053, s1059, s1068, s1078, s1080, s1088, s1091, s1112, s1119 []uint64
+	var s1124, s1127, s1131, s1136, s1164, s1167, s1215, s1218, s1220, s1222, s1313, s1317, s1320, s1324, s1327, s1331 []uint64
+	var s1334, s1340, s1344, s1348, s1352, s1355, s1358, s1361, s1364, s1367, s1370, s1373, s1376, s1379, s1382, s1386 []uint64
+	var s1390, s1394, s1398, s1400, s1402, s1403, s1405, s1407, s1408, s1410, s1412, s1413, s1415, s1417, s1418, s1420 []uint64
+	var s1423 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
 	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
-	var i178, i181, i184, i192, i199, i201, i208, i210, i214, i216, i223, i225, i229, i233, i234, i236 int64
-	var i240, i244, i246, i250, i252, i254, i256, i260, i262, i266, i268, i272, i274, i278, i280, i284 int64
-	var i286, i290, i292, i294, i298, i300, i304, i306, i310, i312, i316, i318, i325, i332, i339, i346 int64
-	var n347, i348, n353, n356, n359, i361, i364, i367, i372, i374, i375, i378, i385, i393, i399, i402 int64
-	var i403, i406, i407, i409, i410, i411, i412, i415, i416, i417, i418, i419, i420, i423, i424, i425 int64
-	var i428, i429, i430, i433, i435, i436, m458, m462, m464, i473, m474, i477, i478, m480, i482, m484 int64
-	var i488, i489, i491, i492, i493, i494, i497, i498, m499, i500, i504, i511, m513, i514, m515, n516 int64
-	var n517, n519, n520, n521, n523, n524, n525, n526, i527, i528, i529, n531, i532, i533, i535, i536 int64
-	var i541, i544, i545, i546, i547, i548, i549, i550, i551, i552, i553, i554, i555, i556, i557, i558 int64
-	var i559, i560, i566, i567, i568, i570, i571, i572, i573, i575, i576, i580, i584, i587, i592, i593 int64
-	var i596, i600, i601, i602, i603, i604, i605, m606, i607, i611, i619, i627, i631, m640, n642, n645 int64
-	var i652, n653, n655, n656, i657, i659, i664, i669, m670, m671, m672, i674, i675, n679, i682, i684 int64
-	var i686, i687, i691, i693, i695, i698, m701, i702, i703, i704, n706, n707, m708, n710, n712, n714 int64
-	var n715, n717, i718, n720, n722, n723, i724, i726, i727, i729, i730, i733, i734, i735, i736, m737 int64
-	var m739, m741, i743, i744, i746, i751, m755, m757, m758, i759, i761, i762, i764, i766, m767, i768 int64
-	var i769, i770, n772, n773, m774, n776, n777, n779, n780, n782, i783, n785, n787, n788, i789, i791 int64
-	var i792, i794, i795, i797, i798, i799, i800, m801, m803, i805, m806, i808, i809, i811, n818, n821 int64
-	var n823, i827, n828, n830, n831, i832, i834, i839, m844, i847, n848, i851, i852, n853, n854, n857 int64
-	var i859, i860, i864, i866, i867, i868, i869, i870, i871, i872, i873, i874, i875, i876, i877, i882 int64
-	var i886, i893, i900, i914, i918, i922, i926, i958, i962, i966, i970, i974, i976, i979, i981, i984 int64
-	var i986, i989, i991, n994, n996, n997, n999, n1000, n1001, n1002, n1003, n1004, n1005, n1006, n1007, n1008 int64
-	var n1009, n1010, n1011, n1012, n1013, n1015 int64
+	var i178, i181, i184, i192, i199, i201, i208, i210, i214, i216, i223, i225, i229, i231, i233, i235 int64
+	var i239, i241, i245, i247, i251, i253, i257, i259, i263, i265, i269, i271, i273, i277, i279, i283 int64
+	var i285, i289, i291, i295, i297, i304, i311, i318, i325, n326, i327, n332, n335, n338, i340, i343 int64
+	var i346, i351, i353, i354, i357, i364, i372, i378, i381, i382, i385, i386, i388, i389, i390, i391 int64
+	var i394, i395, i396, i397, i398, i399, i402, i403, i404, i407, i408, i409, i412, i414, i415, m437 int64
+	var m441, m443, i452, m453, i456, i457, m459, i461, m463, i467, i468, i470, i471, i472, i473, i476 int64
+	var i477, m478, i479, i483, i490, m492, i493, m494, n495, n496, n498, n499, n500, n502, n503, n504 int64
+	var n505, i506, i507, i508, n510, i511, i512, i514, i515, i520, i523, i524, i525, i526, i527, i528 int64
+	var i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i545, i546, i547, i549, i550 int64
+	var i553, i554, i556, i557, i561, i565, i568, i573, i574, i577, i581, i582, i583, i584, i585, i586 int64
+	var m587, i588, i592, i600, i608, i616, m625, n627, n630, i637, n638, n640, n641, i642, i644, i649 int64
+	var i654, m655, m656, m657, i659, i660, n664, i667, i668, i669, i674, i675, i677, i680, i682, i685 int64
+	var m688, i689, i690, i691, n693, n694, m695, n697, n699, n701, n702, n704, i707, n709, n711, n712 int64
+	var i713, i714, i715, i717, i718, i721, i722, i723, m724, m726, i732, i737, i747, i751, i753, i754 int64
+	var i755, i757, i759, i760, i761, i763, i764, i765, i769, i770, i771, i772, m773, i774, m775, m779 int64
+	var i780, m783, m785, m786, m787, m789, m790, m791, i792, i795, i797, i799, m800, i801, i802, i803 int64
+	var n805, n806, m807, n809, n810, n812, n813, n815, i816, n818, n820, n821, i822, i824, i825, i828 int64
+	var i829, i830, m831, m833, i838, i840, i845, i850, i854, n857, n860, i861, i863, i865, i866, i869 int64
+	var n870, i871, i872, i873, m874, i877, i878, i879, m881, i883, i889, i893, i894, i895, i896, i897 int64
+	var i898, i901, i902, i903, i904, i905, m908, i909, i910, i911, i912, i914, i917, i918, i919, i922 int64
+	var i923, i924, i927, i930, i931, i932, i933, i934, i938, i942, i943, i945, i946, i947, i948, i949 int64
+	var i950, i951, i952, i953, i954, i955, i956, i957, i958, i959, i963, i967, i968, i969, i973, i977 int64
+	var i978, i979, i982, i983, i984, i985, i986, i990, i994, i995, i996, i997, i998, i999, i1000, i1001 int64
+	var i1002, i1003, i1004, i1005, i1006, i1011, i1012, i1014, i1018, i1022, i1027, i1028, i1030, i1034, i1038, i1039 int64
+	var i1040, i1041, i1043, i1044, i1045, n1048, i1052, m1057, i1058, m1060, i1061, m1062, m1066, i1067, i1069, i1070 int64
+	var i1071, m1074, m1075, m1076, i1077, i1079, i1081, i1082, i1083, i1085, i1086, i1087, i1089, i1090, i1093, i1094 int64
+	var i1095, i1096, m1097, i1100, i1101, i1105, i1111, i1113, i1114, i1115, m1116, i1118, i1120, i1121, m1128, i1130 int64
+	var i1132, i1133, i1137, i1138, i1139, i1140, i1141, i1142, i1143, i1144, i1145, i1146, i1147, i1148, i1149, i1150 int64
+	var i1151, i1152, i1153, i1154, i1155, i1159, i1163, i1165, i1166, i1168, i1169, i1170, i1174, i1176, i1179, i1180 int64
+	var i1181, m1182, i1184, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1196, i1197, i1198, i1200, i1204, i1208 int64
+	var i1209, i1210, i1211, i1212, i1219, i1221, i1223, i1224, i1225, i1226, i1227, i1228, i1229, i1230, i1232, i1233 int64
+	var i1234, i1235, i1237, i1239, i1241, n1248, n1251, n1253, i1257, n1258, n1260, n1261, i1262, i1264, i1269, m1274 int64
+	var i1276, n1277, i1280, i1281, n1282, n1283, n1286, i1288, i1289, i1293, i1295, i1296, i1297, i1298, i1299, i1300 int64
+	var i1301, i1302, i1303, i1304, i1305, i1310, i1314, i1321, i1328, i1339, i1343, i1347, i1351, i1383, i1387, i1391 int64
+	var i1395, i1399, i1401, i1404, i1406, i1409, i1411, i1414, i1416, n1419, n1421, n1422, n1424, n1425, n1426, n1427 int64
+	var n1428, n1429, n1430, n1431, n1432, n1433, n1434, n1435, n1436, n1437, n1438, n1440 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f186, f190, f194, f197, f203, f206, f218, f221, f320 float64
-	var f323, f327, f330, f334, f337, f341, f344, f363, f365, f368, f370, f382, f391, f437, f438, f439 float64
-	var f442, f447, f449, f450, f451, f452, f455, f457, f459, f460, f463, f465, f466, f468, f469, f470 float64
-	var f471, f472, f481, f485, f501, f502, f505, f506, f507, f508, f509, f510, f534, f538, f539, f542 float64
-	var f561, f562, f563, f564, f565, f577, f578, f581, f582, f586, f594, f595, f608, f609, f612, f613 float64
-	var f614, f615, f616, f617, f618, f622, f625, f635, f658, f662, f668, f673, f681, f745, f749, f756 float64
-	var f810, f814, f833, f837, f843, f850, f861, f862, f863, f865, f878, f879, f880, f881 float64
-	n1015 = k.Resume
-	if n1015 != 0 {
-		goto L160
+	var f137, f138, f139, f140, f142, f143, f144, f186, f190, f194, f197, f203, f206, f218, f221, f299 float64
+	var f302, f306, f309, f313, f316, f320, f323, f342, f344, f347, f349, f361, f370, f416, f417, f418 float64
+	var f421, f426, f428, f429, f430, f431, f434, f436, f438, f439, f442, f444, f445, f447, f448, f449 float64
+	var f450, f451, f460, f464, f480, f481, f484, f485, f486, f487, f488, f489, f513, f517, f518, f521 float64
+	var f540, f541, f542, f543, f544, f558, f559, f562, f563, f567, f575, f576, f589, f590, f593, f594 float64
+	var f595, f596, f597, f598, f599, f603, f606, f614, f620, f643, f647, f653, f658, f666, f670, f671 float64
+	var f673, f731, f735, f741, f745, f782, f784, f788, f844, f848, f876, f882, f1072, f1073, f1084, f1099 float64
+	var f1110, f1231, f1236, f1238, f1240, f1244, f1263, f1267, f1273, f1279, f1290, f1291, f1292, f1294, f1306, f1307 float64
+	var f1308, f1309 float64
+	n1440 = k.Resume
+	if n1440 != 0 {
+		goto L255
 	}
 	n152 = 0
 L7:
@@ -1085,37 +1031,37 @@ L7:
 		goto L8
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 115
+	n163 = n162 * 141
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1440])
+	i169 = int64(s170[n164+1856])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1456])
+	i172 = int64(s173[n164+1872])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1472])
+	i175 = int64(s176[n164+1888])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1488])
+	i178 = int64(s179[n164+1904])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1504])
+	i181 = int64(s182[n164+1920])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s185 = k.Self
 	i184 = int64(s185[n164+16])
 	f186 = _math.Float64frombits(uint64(i184))
@@ -1136,584 +1082,586 @@ L7:
 	s215 = k.Self
 	i214 = int64(s215[n164+128])
 	s217 = k.Self
-	i216 = int64(s217[n164+160])
+	i216 = int64(s217[n164+176])
 	f218 = _math.Float64frombits(uint64(i216))
 	f221 = f218
 	s224 = k.Self
-	i223 = int64(s224[n164+176])
+	i223 = int64(s224[n164+192])
 	i225 = i223
 	s230 = k.Self
-	i229 = int64(s230[n164+192])
-	i233 = int64(uint64(i229) >> (3 & 63))
-	s235 = k.Self
-	i234 = int64(s235[n164+208])
-	i236 = i233
-	i240 = i234
-	s245 = k.Self
-	i244 = int64(s245[n164+240])
-	i246 = i244
-	s251 = k.Self
-	i250 = int64(s251[n164+1376])
-	s253 = k.Self
-	i252 = int64(s253[n164+1392])
-	s255 = k.Self
-	i254 = int64(s255[n164+1408])
-	i256 = i254
-	s261 = k.Self
-	i260 = int64(s261[n164+1424])
-	i262 = i260
-	s267 = k.Self
-	i266 = int64(s267[n164+1520])
-	i268 = i266
-	s273 = k.Self
-	i272 = int64(s273[n164+1536])
-	i274 = i272
-	s279 = k.Self
-	i278 = int64(s279[n164+1552])
-	i280 = i278
-	s285 = k.Self
-	i284 = int64(s285[n164+1568])
-	i286 = i284
-	s291 = k.Self
-	i290 = int64(s291[n164+1584])
-	s293 = k.Self
-	i292 = int64(s293[n164+1600])
-	i294 = i292
-	s299 = k.Self
-	i298 = int64(s299[n164+1616])
-	i300 = i298
+	i229 = int64(s230[n164+1792])
+	s232 = k.Self
+	i231 = int64(s232[n164+1808])
+	s234 = k.Self
+	i233 = int64(s234[n164+1824])
+	i235 = i233
+	s240 = k.Self
+	i239 = int64(s240[n164+1840])
+	i241 = i239
+	s246 = k.Self
+	i245 = int64(s246[n164+1936])
+	i247 = i245
+	s252 = k.Self
+	i251 = int64(s252[n164+1952])
+	i253 = i251
+	s258 = k.Self
+	i257 = int64(s258[n164+1968])
+	i259 = i257
+	s264 = k.Self
+	i263 = int64(s264[n164+1984])
+	i265 = i263
+	s270 = k.Self
+	i269 = int64(s270[n164+2000])
+	s272 = k.Self
+	i271 = int64(s272[n164+2016])
+	i273 = i271
+	s278 = k.Self
+	i277 = int64(s278[n164+2032])
+	i279 = i277
+	s284 = k.Self
+	i283 = int64(s284[n164+2048])
+	i285 = i283
+	s290 = k.Self
+	i289 = int64(s290[n164+2064])
+	i291 = i289
+	s296 = k.Self
+	i295 = int64(s296[n164+2080])
+	s298 = k.Self
+	i297 = int64(s298[n164+2096])
+	f299 = _math.Float64frombits(uint64(i297))
+	f302 = f299
 	s305 = k.Self
-	i304 = int64(s305[n164+1632])
-	i306 = i304
-	s311 = k.Self
-	i310 = int64(s311[n164+1648])
-	i312 = i310
-	s317 = k.Self
-	i316 = int64(s317[n164+1664])
+	i304 = int64(s305[n164+2112])
+	f306 = _math.Float64frombits(uint64(i304))
+	f309 = f306
+	s312 = k.Self
+	i311 = int64(s312[n164+2128])
+	f313 = _math.Float64frombits(uint64(i311))
+	f316 = f313
 	s319 = k.Self
-	i318 = int64(s319[n164+1680])
+	i318 = int64(s319[n164+2144])
 	f320 = _math.Float64frombits(uint64(i318))
 	f323 = f320
-	s326 = k.Self
-	i325 = int64(s326[n164+1696])
-	f327 = _math.Float64frombits(uint64(i325))
-	f330 = f327
-	s333 = k.Self
-	i332 = int64(s333[n164+1712])
-	f334 = _math.Float64frombits(uint64(i332))
-	f337 = f334
-	s340 = k.Self
-	i339 = int64(s340[n164+1728])
-	f341 = _math.Float64frombits(uint64(i339))
-	f344 = f341
-	n347 = k.Arg0
-	i346 = n347
+	n326 = k.Arg0
+	i325 = n326
 
-	// advance (step.go:39)
-	i348 = i346
+	// advance (step.go:35)
+	i327 = i325
 
-	// advance (step.go:40)
-	n353 = 0
-	n359 = k.Arg0
-	s362 = k.Self
-	i403 = 255
-	i407 = 1099511627775
-	i409 = 0
-	i436 = 4607182418800017408
-	f439 = 0.9999999999999999
-	f450 = 1
-	f452 = 0.22313016014842982
-	f459 = 0
-	f463 = 8.673617379884035e-19
-	f469 = 1.5
-	i478 = -9223372036854775808
-	f481 = -9.223372036854776e+18
-	f485 = 9.223372036854776e+18
-	i489 = 9223372036854775807
-	i492 = -1
-	i498 = -5
-	s512 = k.Stock
-	i514 = 1
-	f539 = -0.1
-	f564 = 0.5
-	i576 = 32
-	i593 = 2199023255552
-	i600 = 2
-	f622 = 1.7976931348623157e+308
+	// advance (step.go:36)
+	n332 = 0
+	n338 = k.Arg0
+	s341 = k.Self
+	i382 = 255
+	i386 = 1099511627775
+	i388 = 0
+	i415 = 4607182418800017408
+	f418 = 0.9999999999999999
+	f429 = 1
+	f431 = 0.22313016014842982
+	f438 = 0
+	f442 = 8.673617379884035e-19
+	f448 = 1.5
+	i457 = -9223372036854775808
+	f460 = -9.223372036854776e+18
+	f464 = 9.223372036854776e+18
+	i468 = 9223372036854775807
+	i471 = -1
+	i477 = -5
+	s491 = k.Stock
+	i493 = 1
+	f518 = -0.1
+	f543 = 0.5
+	i557 = 32
+	i574 = 2199023255552
+	i581 = 2
+	f603 = 1.7976931348623157e+308
 L12:
-	n356 = n353
-	if n356 >= n359 {
+	n335 = n332
+	if n335 >= n338 {
 		goto L10
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i361 = int64(s362[n164+320])
-	f363 = _math.Float64frombits(uint64(i361))
-	i364 = int64(s362[n164+336])
+	// Next (vector.go:61)
+	i340 = int64(s341[n164+208])
+	f342 = _math.Float64frombits(uint64(i340))
+	i343 = int64(s341[n164+224])
 
-	// advance (step.go:42)
-	f365 = f197
-	if !(f363 < f365) {
+	// advance (step.go:38)
+	f344 = f197
+	if !(f342 < f344) {
 		goto L17
 	}
 
-	// advance (step.go:46)
-	f368 = f190
-	if f363 == f368 {
+	// advance (step.go:42)
+	f347 = f190
+	if f342 == f347 {
 		goto L20
 	}
 L21:
 
-	// advance (step.go:49)
-	f190 = f363
+	// advance (step.go:45)
+	f190 = f342
 
-	// clearWaiting (front.go:56)
-	f382 = _math.Float64frombits(0x7ff0000000000000)
-	i385 = 0
-	f391 = _math.Float64frombits(0x7ff0000000000000)
-	i393 = 0
+	// Begin (vector.go:64)
+	f361 = _math.Float64frombits(0x7ff0000000000000)
+	i364 = 0
+	f370 = _math.Float64frombits(0x7ff0000000000000)
+	i372 = 0
 
-	// eventOf (sim.go:133)
-	i399 = int64(uint64(i364) >> (40 & 63))
-	i402 = i399 & i403
-	i406 = i364 & i407
+	// eventOf (sim.go:158)
+	i378 = int64(uint64(i343) >> (40 & 63))
+	i381 = i378 & i382
+	i385 = i343 & i386
 
 	// Handle (main.go:48)
-	if !(i402 == i409) {
+	if !(i381 == i388) {
 		goto L31
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i410 = i268
-	i411 = i286
-	i412 = i410 + i411
-	i415 = int64(_bits.RotateLeft64(uint64(i412), 23))
-	i416 = i415 + i410
+	i389 = i247
+	i390 = i265
+	i391 = i389 + i390
+	i394 = int64(_bits.RotateLeft64(uint64(i391), 23))
+	i395 = i394 + i389
 
 	// Uint64 (stream.go:51)
-	i417 = i280
-	i418 = i417 ^ i410
-	i419 = i274
-	i420 = i411 ^ i419
+	i396 = i259
+	i397 = i396 ^ i389
+	i398 = i253
+	i399 = i390 ^ i398
 
 	// Uint64 (stream.go:53)
-	i423 = int64(_bits.RotateLeft64(uint64(i420), 45))
-	i424 = i410 ^ i420
-	i425 = i419 ^ i418
-	i428 = i419 << (17 & 63)
-	i429 = i418 ^ i428
-	i268 = i424
-	i274 = i425
-	i280 = i429
-	i286 = i423
+	i402 = int64(_bits.RotateLeft64(uint64(i399), 45))
+	i403 = i389 ^ i399
+	i404 = i398 ^ i397
+	i407 = i398 << (17 & 63)
+	i408 = i397 ^ i407
+	i247 = i403
+	i253 = i404
+	i259 = i408
+	i265 = i402
 
 	// Uint64 (stream.go:54)
-	i430 = i416 ^ i290
+	i409 = i395 ^ i269
 
 	// uniformOf (stream.go:64)
-	i433 = int64(uint64(i430) >> (12 & 63))
-	i435 = i433 | i436
-	f437 = _math.Float64frombits(uint64(i435))
-	f438 = f437 - f439
+	i412 = int64(uint64(i409) >> (12 & 63))
+	i414 = i412 | i415
+	f416 = _math.Float64frombits(uint64(i414))
+	f417 = f416 - f418
 
 	// poissonSearch (poisson.go:48)
-	f442 = 0.22313016014842982
+	f421 = 0.22313016014842982
 
 	// poissonSearch (poisson.go:49)
-	f447 = 0
+	f426 = 0
 
 	// poissonSearch (poisson.go:50)
-	f449 = f450 - f438
-	f451 = f449 - f452
-	f455 = f451
+	f428 = f429 - f417
+	f430 = f428 - f431
+	f434 = f430
 L35:
-	f457 = f455
-	m458 = _truth(f459 < f457)
-	f460 = f442
-	m462 = _truth(f463 < f460)
-	m464 = m458 & m462
-	if m464 == 0 {
+	f436 = f434
+	m437 = _truth(f438 < f436)
+	f439 = f421
+	m441 = _truth(f442 < f439)
+	m443 = m437 & m441
+	if m443 == 0 {
 		goto L33
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f465 = f447
-	f466 = f465 + f450
-	f447 = f466
+	f444 = f426
+	f445 = f444 + f429
+	f426 = f445
 
 	// poissonSearch (poisson.go:52)
-	f468 = float64(f469 / f466)
-	f470 = float64(f460 * f468)
-	f442 = f470
+	f447 = float64(f448 / f445)
+	f449 = float64(f439 * f447)
+	f421 = f449
 
 	// poissonSearch (poisson.go:50)
-	f471 = f457 - f470
-	f455 = f471
+	f450 = f436 - f449
+	f434 = f450
 	goto L35
 L33:
 
 	// poissonSearch (poisson.go:54)
-	f472 = f447
+	f451 = f426
 
 	// Poisson (poisson.go:27)
-	i473 = int64(f472)
-	m474 = _truth(f472 < f459)
-	i477 = _blend(m474, i478, i409)
-	m480 = _truth(f481 <= f472)
-	i482 = _blend(m480, i473, i477)
-	m484 = _truth(f485 <= f472)
-	i488 = _blend(m484, i489, i482)
+	i452 = int64(f451)
+	m453 = _truth(f451 < f438)
+	i456 = _blend(m453, i457, i388)
+	m459 = _truth(f460 <= f451)
+	i461 = _blend(m459, i452, i456)
+	m463 = _truth(f464 <= f451)
+	i467 = _blend(m463, i468, i461)
 
 	// Handle (main.go:50)
-	i491 = i492 - i488
+	i470 = i471 - i467
 
 	// change (main.go:69)
-	i493 = i256
-	i494 = i493 + i491
-	i256 = i494
+	i472 = i235
+	i473 = i472 + i470
+	i235 = i473
 
 	// change (main.go:70)
-	i497 = i494 * i498
-	m499 = _truth(i497 < i494)
-	i500 = _blend(m499, i494, i497)
-	f501 = float64(i500)
+	i476 = i473 * i477
+	m478 = _truth(i476 < i473)
+	i479 = _blend(m478, i473, i476)
+	f480 = float64(i479)
 
 	// checkFinite (tally.go:53)
-	f502 = float64(f501 * f459)
-	if !(f502 == f459) {
+	f481 = float64(f480 * f438)
+	if !(f481 == f438) {
 		goto L40
 	}
 
 	// set (level.go:17)
-	f505 = f330
-	f506 = f337
-	f507 = f344
+	f484 = f309
+	f485 = f316
+	f486 = f323
 
 	// areaAt (level.go:29)
-	f508 = f363 - f506
-	f509 = float64(f505 * f508)
-	f510 = f507 + f509
+	f487 = f342 - f485
+	f488 = float64(f484 * f487)
+	f489 = f486 + f488
 
 	// set (level.go:17)
-	f344 = f510
-	f330 = f501
-	f337 = f363
+	f323 = f489
+	f309 = f480
+	f316 = f342
 
 	// Exponential (exponential.go:20)
-	i511 = int64(s512[166])
-	m513 = _truth(i511 < i514)
-	m515 = m513
-	if m515 != 0 {
+	i490 = int64(s491[166])
+	m492 = _truth(i490 < i493)
+	m494 = m492
+	if m494 != 0 {
 		goto L43
 	}
 L44:
-	i532 = int64(s512[166])
-	i533 = int64(s512[i532+132])
-	f534 = _math.Float64frombits(uint64(i533))
-	i535 = int64(s512[166])
-	i536 = i535 + i492
-	s512[166] = uint64(i536)
-	f538 = float64(f534 * f539)
+	i511 = int64(s491[166])
+	i512 = int64(s491[i511+132])
+	f513 = _math.Float64frombits(uint64(i512))
+	i514 = int64(s491[166])
+	i515 = i514 + i471
+	s491[166] = uint64(i515)
+	f517 = float64(f513 * f518)
 
-	// after (sim.go:104)
-	if !(f459 <= f538) {
+	// after (sim.go:129)
+	if !(f438 <= f517) {
 		goto L45
 	}
 
-	// after (sim.go:107)
-	f542 = f363 + f538
+	// after (sim.go:132)
+	f521 = f342 + f517
 
-	// add (front.go:63)
-	f391 = f542
+	// Add (vector.go:71)
+	f370 = f521
 	goto L30
 L31:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i402 == i514) {
+	if !(i381 == i493) {
 		goto L50
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i544 = i294
-	i545 = i312
-	i546 = i544 + i545
-	i547 = int64(_bits.RotateLeft64(uint64(i546), 23))
-	i548 = i547 + i544
+	i523 = i273
+	i524 = i291
+	i525 = i523 + i524
+	i526 = int64(_bits.RotateLeft64(uint64(i525), 23))
+	i527 = i526 + i523
 
 	// Uint64 (stream.go:51)
-	i549 = i306
-	i550 = i549 ^ i544
-	i551 = i300
-	i552 = i545 ^ i551
+	i528 = i285
+	i529 = i528 ^ i523
+	i530 = i279
+	i531 = i524 ^ i530
 
 	// Uint64 (stream.go:53)
-	i553 = int64(_bits.RotateLeft64(uint64(i552), 45))
-	i554 = i544 ^ i552
-	i555 = i551 ^ i550
-	i556 = i551 << (17 & 63)
-	i557 = i550 ^ i556
-	i294 = i554
-	i300 = i555
-	i306 = i557
-	i312 = i553
+	i532 = int64(_bits.RotateLeft64(uint64(i531), 45))
+	i533 = i523 ^ i531
+	i534 = i530 ^ i529
+	i535 = i530 << (17 & 63)
+	i536 = i529 ^ i535
+	i273 = i533
+	i279 = i534
+	i285 = i536
+	i291 = i532
 
 	// Uint64 (stream.go:54)
-	i558 = i548 ^ i316
+	i537 = i527 ^ i295
 
 	// uniformOf (stream.go:64)
-	i559 = int64(uint64(i558) >> (12 & 63))
-	i560 = i559 | i436
-	f561 = _math.Float64frombits(uint64(i560))
-	f562 = f561 - f439
+	i538 = int64(uint64(i537) >> (12 & 63))
+	i539 = i538 | i415
+	f540 = _math.Float64frombits(uint64(i539))
+	f541 = f540 - f418
 
 	// uniform (uniform.go:21)
-	f563 = float64(f562 * f564)
-	f565 = f450 - f563
+	f542 = float64(f541 * f543)
+	f544 = f429 - f542
 
 	// Handle (main.go:55)
-	i566 = i256
-	i567 = i262
-	i568 = i566 + i567
-	if !(i568 < i250) {
+	i545 = i235
+	i546 = i241
+	i547 = i545 + i546
+	if !(i547 < i229) {
 		goto L53
 	}
 
 	// Handle: branch (main.go:56)
 
 	// Handle (main.go:56)
-	i570 = i252 - i568
+	i549 = i231 - i547
 
 	// Handle (main.go:57)
-	i571 = i567 + i570
-	i262 = i571
+	i550 = i546 + i549
+	i241 = i550
 
 	// Handle (main.go:58)
-	i572 = i570 << (1 & 63)
-	i573 = i570 + i572
-	i575 = i573 + i576
-	f577 = float64(i575)
+	i553 = i549 << (1 & 63)
+	i554 = i549 + i553
+	i556 = i554 + i557
+	f558 = float64(i556)
 
 	// checkFinite (tally.go:53)
-	f578 = float64(f577 * f459)
-	if !(f578 == f459) {
+	f559 = float64(f558 * f438)
+	if !(f559 == f438) {
 		goto L55
 	}
 
 	// Add (counter.go:13)
-	f581 = f323
-	f582 = f581 + f577
-	f323 = f582
+	f562 = f302
+	f563 = f562 + f558
+	f302 = f563
 
-	// after (sim.go:104)
-	if !(f459 <= f565) {
+	// after (sim.go:129)
+	if !(f438 <= f544) {
 		goto L58
 	}
 
-	// after (sim.go:107)
-	f586 = f363 + f565
+	// after (sim.go:132)
+	f567 = f342 + f544
 
-	// nameOf (sim.go:126)
-	i587 = int64(uint64(i570) >> (40 & 63))
-	if !(i587 == i409) {
+	// nameOf (sim.go:151)
+	i568 = int64(uint64(i549) >> (40 & 63))
+	if !(i568 == i388) {
 		goto L61
 	}
 
-	// nameOf (sim.go:129)
-	i592 = i570 | i593
+	// nameOf (sim.go:154)
+	i573 = i549 | i574
 
-	// add (front.go:63)
-	f391 = f586
-	i393 = i592
+	// Add (vector.go:71)
+	f370 = f567
+	i372 = i573
 	goto L52
 L53:
 L52:
 
-	// after (sim.go:107)
-	f594 = f363 + f450
+	// after (sim.go:132)
+	f575 = f342 + f429
 
-	// add (front.go:63)
-	f595 = f391
-	i596 = i393
-	f382 = f595
-	i385 = i596
-	f391 = f594
-	i393 = 1099511627776
+	// Add (vector.go:71)
+	f576 = f370
+	i577 = i372
+	f361 = f576
+	i364 = i577
+	f370 = f575
+	i372 = 1099511627776
 	goto L49
 L50:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i402 == i600) {
+	if !(i381 == i581) {
 		goto L67
 	}
 
 	// Handle: branch (main.go:63)
 
 	// Handle (main.go:63)
-	i601 = i262
-	i602 = i601 - i406
-	i262 = i602
+	i582 = i241
+	i583 = i582 - i385
+	i241 = i583
 
 	// change (main.go:69)
-	i603 = i256
-	i604 = i603 + i406
-	i256 = i604
+	i584 = i235
+	i585 = i584 + i385
+	i235 = i585
 
 	// change (main.go:70)
-	i605 = i604 * i498
-	m606 = _truth(i605 < i604)
-	i607 = _blend(m606, i604, i605)
-	f608 = float64(i607)
+	i586 = i585 * i477
+	m587 = _truth(i586 < i585)
+	i588 = _blend(m587, i585, i586)
+	f589 = float64(i588)
 
 	// checkFinite (tally.go:53)
-	f609 = float64(f608 * f459)
-	if !(f609 == f459) {
+	f590 = float64(f589 * f438)
+	if !(f590 == f438) {
 		goto L69
 	}
 
 	// set (level.go:17)
-	f612 = f330
-	f613 = f337
-	f614 = f344
+	f593 = f309
+	f594 = f316
+	f595 = f323
 
 	// areaAt (level.go:29)
-	f615 = f363 - f613
-	f616 = float64(f612 * f615)
-	f617 = f614 + f616
+	f596 = f342 - f594
+	f597 = float64(f593 * f596)
+	f598 = f595 + f597
 
 	// set (level.go:17)
-	f344 = f617
-	f330 = f608
-	f337 = f363
+	f323 = f598
+	f309 = f589
+	f316 = f342
 	goto L66
 L67:
 L66:
 L49:
 L30:
 
-	// settle (front.go:69)
-	f618 = f382
-	i619 = i385
+	// Settle (vector.go:99)
+	f599 = f361
+	i600 = i364
 
-	// fires (front.go:54)
-	if !(f618 <= f622) {
+	// Fires (event.go:29)
+	if !(f599 <= f603) {
 		goto L74
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f625 = f618
-	i627 = i619
+	// Settle (vector.go:100)
+	f606 = f599
+	i608 = i600
 
-	// insert (front.go:100)
-	i631 = 0
+	// insert (vector.go:175)
+	f614 = f599
+	i616 = i600
 
-	// insert (front.go:101)
-	f635 = f221
+	// insert (vector.go:176)
+	f620 = f221
 
-	// Before (event.go:37)
-	if !(f618 < f635) {
+	// Before (event.go:40)
+	if !(f599 < f620) {
 		goto L78
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m640 = 0
+	// insert (vector.go:177)
+	m625 = 0
 
-	// insert (front.go:103)
-	n642 = 1
+	// insert (vector.go:178)
+	n627 = 1
 L82:
-	n645 = n642
-	if n645 >= 32 {
+	n630 = n627
+	if n630 >= 32 {
 		goto L80
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n645, 33) {
+	// insert (vector.go:179)
+	if !_below(n630, 33) {
 		goto L87
 	}
-	n653 = n645 << (1 & 63)
-	n655 = n653 << (4 & 63)
-	n656 = n164 + n655
-	i657 = int64(s362[n656+320])
-	f658 = _math.Float64frombits(uint64(i657))
-	i659 = int64(s362[n656+336])
+	n638 = n630 << (1 & 63)
+	n640 = n638 << (4 & 63)
+	n641 = n164 + n640
+	i642 = int64(s341[n641+208])
+	f643 = _math.Float64frombits(uint64(i642))
+	i644 = int64(s341[n641+224])
 
-	// insert (front.go:105)
-	f662 = f658
-	i664 = i659
+	// insert (vector.go:180)
+	f647 = f643
+	i649 = i644
 
-	// insert (front.go:106)
-	f668 = f625
-	i669 = i627
+	// insert (vector.go:181)
+	f653 = f606
+	i654 = i608
 
-	// Before (event.go:37)
-	m670 = _truth(f668 < f658)
+	// Before (event.go:40)
+	m655 = _truth(f653 < f643)
 
-	// insert (front.go:106)
-	m671 = m640
-	m672 = m670 | m671
-	m640 = m672
-	if m672 == 0 {
+	// insert (vector.go:181)
+	m656 = m625
+	m657 = m655 | m656
+	m625 = m657
+	if m657 == 0 {
 		goto L91
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f662 = f668
-	i664 = i669
-	f625 = f658
-	i627 = i659
+	// insert (vector.go:182)
+	f647 = f653
+	i649 = i654
+	f606 = f643
+	i608 = i644
 	goto L90
 L91:
 L90:
 
-	// insert (front.go:109)
-	f673 = f662
-	i674 = i664
-	i675 = int64(_math.Float64bits(f673))
-	s362[n656+320] = uint64(i675)
-	s362[n656+336] = uint64(i674)
+	// insert (vector.go:184)
+	f658 = f647
+	i659 = i649
+	i660 = int64(_math.Float64bits(f658))
+	s341[n641+208] = uint64(i660)
+	s341[n641+224] = uint64(i659)
 
-	// fires (front.go:54)
-	if !(f658 <= f622) {
+	// Fires (event.go:29)
+	if !(f643 <= f603) {
 		goto L76
 	}
 
-	// insert (front.go:103)
-	n679 = n645 + 1
-	n642 = n679
+	// insert (vector.go:178)
+	n664 = n630 + 1
+	n627 = n664
 	goto L82
 L80:
 
-	// insert (front.go:113)
-	i631 = 1
+	// insert (vector.go:188)
+	f666 = f606
+	i667 = i608
+
+	// addFirst (op.go:16)
+	i668 = int64(_math.Float64bits(f666))
+	i669 = i668 ^ i457
+	f670 = _math.Float64frombits(uint64(i669))
+
+	// insert (vector.go:188)
+	f221 = f666
+	i225 = i667
+	f614 = f670
+	i616 = i667
 	goto L77
 L78:
 L77:
 
-	// insert (front.go:115)
-	f681 = f625
-	i682 = i627
+	// insert (vector.go:190)
+	f671 = f606
 
-	// fires (front.go:54)
-	if f681 <= f622 {
+	// Fires (event.go:29)
+	if f671 <= f603 {
 		goto L99
 	}
 L100:
@@ -1722,270 +1670,260 @@ L76:
 L74:
 L73:
 
-	// settle (front.go:72)
-	f745 = f391
-	i746 = i393
-	f749 = f745
-	i751 = i746
+	// Settle (vector.go:102)
+	f731 = f370
+	i732 = i372
+	f735 = f731
+	i737 = i732
 
-	// fires (front.go:54)
-	m755 = _truth(f745 <= f622)
+	// Settle (vector.go:103)
+	f741 = f221
 
-	// settle (front.go:73)
-	f756 = f221
-
-	// Before (event.go:37)
-	m757 = _truth(f745 < f756)
-
-	// settle (front.go:73)
-	m758 = m755 &^ m757
-	if m758 != 0 {
-		goto L121
+	// Fires (event.go:29)
+	if f741 <= f603 {
+		goto L112
 	}
-L122:
+L113:
 
-	// settle (front.go:77)
-	f810 = f749
-	i811 = i751
+	// Settle (vector.go:106)
+	f1240 = f735
+	i1241 = i737
 
-	// replaceFirst (front.go:82)
-	f814 = f810
+	// replaceFirst (vector.go:157)
+	f1244 = f1240
 
-	// fires (front.go:54)
-	if f810 <= f622 {
-		goto L140
+	// Fires (event.go:29)
+	if f1240 <= f603 {
+		goto L235
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f814 = 1.7976931348623157e+308
-	goto L139
-L140:
-L139:
+	// replaceFirst (vector.go:159)
+	f1244 = 1.7976931348623157e+308
+	goto L234
+L235:
+L234:
 
-	// replaceFirst (front.go:86)
-	n818 = 0
-L144:
+	// replaceFirst (vector.go:161)
+	n1248 = 0
+L239:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n821 = n818
-	n823 = n821 + 1
-	if !_below(n823, 33) {
-		goto L145
+	// replaceFirst (vector.go:162)
+	n1251 = n1248
+	n1253 = n1251 + 1
+	if !_below(n1253, 33) {
+		goto L240
 	}
-	n828 = n823 << (1 & 63)
-	n830 = n828 << (4 & 63)
-	n831 = n164 + n830
-	i832 = int64(s362[n831+320])
-	f833 = _math.Float64frombits(uint64(i832))
-	i834 = int64(s362[n831+336])
-	f837 = f833
-	i839 = i834
+	n1258 = n1253 << (1 & 63)
+	n1260 = n1258 << (4 & 63)
+	n1261 = n164 + n1260
+	i1262 = int64(s341[n1261+208])
+	f1263 = _math.Float64frombits(uint64(i1262))
+	i1264 = int64(s341[n1261+224])
+	f1267 = f1263
+	i1269 = i1264
 
-	// replaceFirst (front.go:88)
-	f843 = f814
+	// replaceFirst (vector.go:163)
+	f1273 = f1244
 
-	// Before (event.go:37)
-	m844 = _truth(f843 < f833)
-	if !(f843 < f833) {
-		goto L149
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f837 = f810
-	i839 = i811
-	goto L148
-L149:
-L148:
-
-	// replaceFirst (front.go:92)
-	if !_below(n821, 33) {
-		goto L152
-	}
-	n848 = n821 << (1 & 63)
-	f850 = f837
-	i851 = i839
-	i852 = int64(_math.Float64bits(f850))
-	n853 = n848 << (4 & 63)
-	n854 = n164 + n853
-	s362[n854+320] = uint64(i852)
-	s362[n854+336] = uint64(i851)
-	if m844 != 0 {
-		goto L138
+	// Before (event.go:40)
+	m1274 = _truth(f1273 < f1263)
+	if !(f1273 < f1263) {
+		goto L244
 	}
 
-	// replaceFirst (front.go:86)
-	n818 = n823
-	goto L144
-L138:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n857 = n356 + 1
-	n353 = n857
+	// replaceFirst (vector.go:165)
+	f1267 = f1240
+	i1269 = i1241
+	goto L243
+L244:
+L243:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n1251, 33) {
+		goto L247
+	}
+	n1277 = n1251 << (1 & 63)
+	f1279 = f1267
+	i1280 = i1269
+	i1281 = int64(_math.Float64bits(f1279))
+	n1282 = n1277 << (4 & 63)
+	n1283 = n164 + n1282
+	s341[n1283+208] = uint64(i1281)
+	s341[n1283+224] = uint64(i1280)
+	if m1274 != 0 {
+		goto L233
+	}
+
+	// replaceFirst (vector.go:161)
+	n1248 = n1253
+	goto L239
+L233:
+
+	// advance (step.go:36)
+	n1286 = n335 + 1
+	n332 = n1286
 	goto L12
 L10:
 
-	// advance (step.go:54)
-	i859 = i348
-	i860 = i199 + i859
+	// advance (step.go:50)
+	i1288 = i327
+	i1289 = i199 + i1288
 
-	// advance (step.go:37)
-	f861 = f190
-	f862 = f197
-	f863 = f206
-	i864 = i210
-	f865 = f221
-	i866 = i225
-	i867 = i246
-	i868 = i256
-	i869 = i262
-	i870 = i268
-	i871 = i274
-	i872 = i280
-	i873 = i286
-	i874 = i294
-	i875 = i300
-	i876 = i306
-	i877 = i312
-	f878 = f323
-	f879 = f330
-	f880 = f337
-	f881 = f344
-	i882 = int64(_math.Float64bits(f861))
-	s885 = k.Self
-	s885[n164+16] = uint64(i882)
-	i886 = int64(_math.Float64bits(f862))
-	s889 = k.Self
-	s889[n164+48] = uint64(i886)
-	s892 = k.Self
-	s892[n164+80] = uint64(i860)
-	i893 = int64(_math.Float64bits(f863))
-	s896 = k.Self
-	s896[n164+96] = uint64(i893)
-	s899 = k.Self
-	s899[n164+112] = uint64(i864)
-	i900 = int64(_math.Float64bits(f865))
-	s903 = k.Self
-	s903[n164+160] = uint64(i900)
-	s906 = k.Self
-	s906[n164+176] = uint64(i866)
-	s909 = k.Self
-	s909[n164+240] = uint64(i867)
-	i914 = 9218868437227405312
-	s915 = k.Self
-	s915[n164+256] = uint64(i914)
-	i918 = 0
-	s919 = k.Self
-	s919[n164+272] = uint64(i918)
-	i922 = 9218868437227405312
-	s923 = k.Self
-	s923[n164+288] = uint64(i922)
-	i926 = 0
-	s927 = k.Self
-	s927[n164+304] = uint64(i926)
-	s930 = k.Self
-	s930[n164+1408] = uint64(i868)
-	s933 = k.Self
-	s933[n164+1424] = uint64(i869)
-	s936 = k.Self
-	s936[n164+1520] = uint64(i870)
-	s939 = k.Self
-	s939[n164+1536] = uint64(i871)
-	s942 = k.Self
-	s942[n164+1552] = uint64(i872)
-	s945 = k.Self
-	s945[n164+1568] = uint64(i873)
-	s948 = k.Self
-	s948[n164+1600] = uint64(i874)
-	s951 = k.Self
-	s951[n164+1616] = uint64(i875)
-	s954 = k.Self
-	s954[n164+1632] = uint64(i876)
-	s957 = k.Self
-	s957[n164+1648] = uint64(i877)
-	i958 = int64(_math.Float64bits(f878))
-	s961 = k.Self
-	s961[n164+1680] = uint64(i958)
-	i962 = int64(_math.Float64bits(f879))
-	s965 = k.Self
-	s965[n164+1696] = uint64(i962)
-	i966 = int64(_math.Float64bits(f880))
-	s969 = k.Self
-	s969[n164+1712] = uint64(i966)
-	i970 = int64(_math.Float64bits(f881))
-	s973 = k.Self
-	s973[n164+1728] = uint64(i970)
+	// advance (step.go:33)
+	f1290 = f190
+	f1291 = f197
+	f1292 = f206
+	i1293 = i210
+	f1294 = f221
+	i1295 = i225
+	i1296 = i235
+	i1297 = i241
+	i1298 = i247
+	i1299 = i253
+	i1300 = i259
+	i1301 = i265
+	i1302 = i273
+	i1303 = i279
+	i1304 = i285
+	i1305 = i291
+	f1306 = f302
+	f1307 = f309
+	f1308 = f316
+	f1309 = f323
+	i1310 = int64(_math.Float64bits(f1290))
+	s1313 = k.Self
+	s1313[n164+16] = uint64(i1310)
+	i1314 = int64(_math.Float64bits(f1291))
+	s1317 = k.Self
+	s1317[n164+48] = uint64(i1314)
+	s1320 = k.Self
+	s1320[n164+80] = uint64(i1289)
+	i1321 = int64(_math.Float64bits(f1292))
+	s1324 = k.Self
+	s1324[n164+96] = uint64(i1321)
+	s1327 = k.Self
+	s1327[n164+112] = uint64(i1293)
+	i1328 = int64(_math.Float64bits(f1294))
+	s1331 = k.Self
+	s1331[n164+176] = uint64(i1328)
+	s1334 = k.Self
+	s1334[n164+192] = uint64(i1295)
+	i1339 = 9218868437227405312
+	s1340 = k.Self
+	s1340[n164+1264] = uint64(i1339)
+	i1343 = 0
+	s1344 = k.Self
+	s1344[n164+1280] = uint64(i1343)
+	i1347 = 9218868437227405312
+	s1348 = k.Self
+	s1348[n164+1296] = uint64(i1347)
+	i1351 = 0
+	s1352 = k.Self
+	s1352[n164+1312] = uint64(i1351)
+	s1355 = k.Self
+	s1355[n164+1824] = uint64(i1296)
+	s1358 = k.Self
+	s1358[n164+1840] = uint64(i1297)
+	s1361 = k.Self
+	s1361[n164+1936] = uint64(i1298)
+	s1364 = k.Self
+	s1364[n164+1952] = uint64(i1299)
+	s1367 = k.Self
+	s1367[n164+1968] = uint64(i1300)
+	s1370 = k.Self
+	s1370[n164+1984] = uint64(i1301)
+	s1373 = k.Self
+	s1373[n164+2016] = uint64(i1302)
+	s1376 = k.Self
+	s1376[n164+2032] = uint64(i1303)
+	s1379 = k.Self
+	s1379[n164+2048] = uint64(i1304)
+	s1382 = k.Self
+	s1382[n164+2064] = uint64(i1305)
+	i1383 = int64(_math.Float64bits(f1306))
+	s1386 = k.Self
+	s1386[n164+2096] = uint64(i1383)
+	i1387 = int64(_math.Float64bits(f1307))
+	s1390 = k.Self
+	s1390[n164+2112] = uint64(i1387)
+	i1391 = int64(_math.Float64bits(f1308))
+	s1394 = k.Self
+	s1394[n164+2128] = uint64(i1391)
+	i1395 = int64(_math.Float64bits(f1309))
+	s1398 = k.Self
+	s1398[n164+2144] = uint64(i1395)
 	if n165 == 0 {
-		goto L159
+		goto L254
 	}
-	s975 = k.Stock
-	i974 = int64(s975[166])
-	s977 = k.Stock
-	i976 = int64(s977[i974])
-	s978 = k.Self
-	s978[n164+1440] = uint64(i976)
-	s980 = k.Stock
-	i979 = int64(s980[166])
-	s982 = k.Stock
-	i981 = int64(s982[i979+33])
-	s983 = k.Self
-	s983[n164+1456] = uint64(i981)
-	s985 = k.Stock
-	i984 = int64(s985[166])
-	s987 = k.Stock
-	i986 = int64(s987[i984+66])
-	s988 = k.Self
-	s988[n164+1472] = uint64(i986)
-	s990 = k.Stock
-	i989 = int64(s990[166])
-	s992 = k.Stock
-	i991 = int64(s992[i989+99])
-	s993 = k.Self
-	s993[n164+1488] = uint64(i991)
-	s995 = k.Stock
-	n994 = int64(s995[166])
-	n996 = int64(uint64(n994) >> (0 & 63))
-	n997 = n165 - n996
-	s998 = k.Stock
-	s998[167] = uint64(n997)
-L159:
+	s1400 = k.Stock
+	i1399 = int64(s1400[166])
+	s1402 = k.Stock
+	i1401 = int64(s1402[i1399])
+	s1403 = k.Self
+	s1403[n164+1856] = uint64(i1401)
+	s1405 = k.Stock
+	i1404 = int64(s1405[166])
+	s1407 = k.Stock
+	i1406 = int64(s1407[i1404+33])
+	s1408 = k.Self
+	s1408[n164+1872] = uint64(i1406)
+	s1410 = k.Stock
+	i1409 = int64(s1410[166])
+	s1412 = k.Stock
+	i1411 = int64(s1412[i1409+66])
+	s1413 = k.Self
+	s1413[n164+1888] = uint64(i1411)
+	s1415 = k.Stock
+	i1414 = int64(s1415[166])
+	s1417 = k.Stock
+	i1416 = int64(s1417[i1414+99])
+	s1418 = k.Self
+	s1418[n164+1904] = uint64(i1416)
+	s1420 = k.Stock
+	n1419 = int64(s1420[166])
+	n1421 = int64(uint64(n1419) >> (0 & 63))
+	n1422 = n165 - n1421
+	s1423 = k.Stock
+	s1423[167] = uint64(n1422)
+L254:
 L8:
-	n999 = n152 + 1
-	n152 = n999
-	n1000 = k.Lanes
-	if n152 < n1000 {
+	n1424 = n152 + 1
+	n152 = n1424
+	n1425 = k.Lanes
+	if n152 < n1425 {
 		goto L7
 	}
-	n1001 = 0
-	k.Exit = _rt.Reason(n1001)
+	n1426 = 0
+	k.Exit = _rt.Reason(n1426)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1002 = m148 & 1
-	n1003 = int64(_bits.TrailingZeros64(uint64(n1002)))
-	n1004 = n152 + n1003
-	k.Lane = n1004
-	n1005 = 0
-	k.State[n1005+104] = uint64(i150)
-	n1006 = m148 & 1
-	n1007 = int64(_bits.TrailingZeros64(uint64(n1006)))
-	n1008 = int64(k.State[n1007+104])
-	k.Value0 = n1008
-	n1009 = 0
-	k.State[n1009+105] = uint64(i151)
-	n1010 = m148 & 1
-	n1011 = int64(_bits.TrailingZeros64(uint64(n1010)))
-	n1012 = int64(k.State[n1011+105])
-	k.Value1 = n1012
-	n1013 = 5
-	k.Exit = _rt.Reason(n1013)
+	n1427 = m148 & 1
+	n1428 = int64(_bits.TrailingZeros64(uint64(n1427)))
+	n1429 = n152 + n1428
+	k.Lane = n1429
+	n1430 = 0
+	k.State[n1430+104] = uint64(i150)
+	n1431 = m148 & 1
+	n1432 = int64(_bits.TrailingZeros64(uint64(n1431)))
+	n1433 = int64(k.State[n1432+104])
+	k.Value0 = n1433
+	n1434 = 0
+	k.State[n1434+105] = uint64(i151)
+	n1435 = m148 & 1
+	n1436 = int64(_bits.TrailingZeros64(uint64(n1435)))
+	n1437 = int64(k.State[n1436+105])
+	k.Value1 = n1437
+	n1438 = 5
+	k.Exit = _rt.Reason(n1438)
 	return
 L1:
 
@@ -2151,74 +2089,74 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1015 = k.Resume
-	goto L160
+	n1440 = k.Resume
+	goto L255
 L17:
 
-	// advance (step.go:43)
-	i367 = n356
-	i348 = i367
+	// advance (step.go:39)
+	i346 = n335
+	i327 = i346
 	goto L10
 L27:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n147 = 0
 	m148 = -1
-	i150 = i378
+	i150 = i357
 	i151 = 0
 	goto L6
 L20:
 
-	// stall (step.go:67)
-	f370 = f206
-	if f370 == f368 {
+	// stall (step.go:88)
+	f349 = f206
+	if f349 == f347 {
 		goto L24
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f206 = f368
+	// stall (step.go:89)
+	f206 = f347
 	i210 = 0
 	goto L23
 L24:
 L23:
 
-	// stall (step.go:70)
-	i372 = i210
-	i375 = 1
-	i374 = i372 + i375
-	i210 = i374
+	// stall (step.go:91)
+	i351 = i210
+	i354 = 1
+	i353 = i351 + i354
+	i210 = i353
 
 	// perInstant (ring.go:63)
-	i378 = i214 << (2 & 63)
+	i357 = i214 << (2 & 63)
 
-	// stall (step.go:70)
-	if i378 < i374 {
+	// stall (step.go:91)
+	if i357 < i353 {
 		goto L27
 	}
 	goto L21
 L40:
 
 	// refuseInfinite (tally.go:62)
-	i504 = int64(_math.Float64bits(f501))
+	i483 = int64(_math.Float64bits(f480))
 	n147 = 1
 	m148 = -1
-	i150 = i504
+	i150 = i483
 	i151 = 0
 	goto L6
 L43:
-	n516 = int64(uint64(n165) >> (1 & 63))
-	s518 = k.Stock
-	n517 = int64(s518[167])
-	n519 = _blend(_truth(n165 != 0), n516, n517)
-	n520 = n519 + 2
-	n521 = n520 + -1
-	n524 = 32
-	n523 = _blend(_truth(_below(n521, 32)), n520, n524)
-	n525 = 0
-	k.State[0] = uint64(n525)
-	k.State[1] = uint64(n523)
+	n495 = int64(uint64(n165) >> (1 & 63))
+	s497 = k.Stock
+	n496 = int64(s497[167])
+	n498 = _blend(_truth(n165 != 0), n495, n496)
+	n499 = n498 + 2
+	n500 = n499 + -1
+	n503 = 32
+	n502 = _blend(_truth(_below(n500, 32)), n499, n503)
+	n504 = 0
+	k.State[0] = uint64(n504)
+	k.State[1] = uint64(n502)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2230,40 +2168,37 @@ L43:
 	k.State[114] = uint64(i214)
 	k.State[115] = _math.Float64bits(f221)
 	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i236)
-	k.State[118] = uint64(i240)
-	k.State[119] = uint64(i246)
-	k.State[120] = uint64(i250)
-	k.State[121] = uint64(i252)
-	k.State[122] = uint64(i256)
-	k.State[123] = uint64(i262)
-	k.State[124] = uint64(i268)
-	k.State[125] = uint64(i274)
-	k.State[126] = uint64(i280)
-	k.State[127] = uint64(i286)
-	k.State[128] = uint64(i290)
-	k.State[129] = uint64(i294)
-	k.State[130] = uint64(i300)
-	k.State[131] = uint64(i306)
-	k.State[132] = uint64(i312)
-	k.State[133] = uint64(i316)
+	k.State[117] = uint64(i229)
+	k.State[118] = uint64(i231)
+	k.State[119] = uint64(i235)
+	k.State[120] = uint64(i241)
+	k.State[121] = uint64(i247)
+	k.State[122] = uint64(i253)
+	k.State[123] = uint64(i259)
+	k.State[124] = uint64(i265)
+	k.State[125] = uint64(i269)
+	k.State[126] = uint64(i273)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i285)
+	k.State[129] = uint64(i291)
+	k.State[130] = uint64(i295)
+	k.State[131] = _math.Float64bits(f302)
+	k.State[132] = _math.Float64bits(f309)
+	k.State[133] = _math.Float64bits(f316)
 	k.State[134] = _math.Float64bits(f323)
-	k.State[135] = _math.Float64bits(f330)
-	k.State[136] = _math.Float64bits(f337)
-	k.State[137] = _math.Float64bits(f344)
-	k.State[138] = uint64(i348)
-	k.State[139] = uint64(n356)
-	k.State[140] = _math.Float64bits(f363)
-	k.State[141] = _math.Float64bits(f382)
-	k.State[142] = uint64(i385)
-	k.State[143] = uint64(i393)
-	k.State[144] = uint64(n523)
-	n1015 = 1
-	k.Resume = n1015
+	k.State[135] = uint64(i327)
+	k.State[136] = uint64(n335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f361)
+	k.State[139] = uint64(i364)
+	k.State[140] = uint64(i372)
+	k.State[141] = uint64(n502)
+	n1440 = 1
+	k.Resume = n1440
 	goto L1
-L161:
-	n1015 = 0
-	k.Resume = n1015
+L256:
+	n1440 = 0
+	k.Resume = n1440
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2275,439 +2210,373 @@ L161:
 	i214 = int64(k.State[114])
 	f221 = _math.Float64frombits(k.State[115])
 	i225 = int64(k.State[116])
-	i236 = int64(k.State[117])
-	i240 = int64(k.State[118])
-	i246 = int64(k.State[119])
-	i250 = int64(k.State[120])
-	i252 = int64(k.State[121])
-	i256 = int64(k.State[122])
-	i262 = int64(k.State[123])
-	i268 = int64(k.State[124])
-	i274 = int64(k.State[125])
-	i280 = int64(k.State[126])
-	i286 = int64(k.State[127])
-	i290 = int64(k.State[128])
-	i294 = int64(k.State[129])
-	i300 = int64(k.State[130])
-	i306 = int64(k.State[131])
-	i312 = int64(k.State[132])
-	i316 = int64(k.State[133])
+	i229 = int64(k.State[117])
+	i231 = int64(k.State[118])
+	i235 = int64(k.State[119])
+	i241 = int64(k.State[120])
+	i247 = int64(k.State[121])
+	i253 = int64(k.State[122])
+	i259 = int64(k.State[123])
+	i265 = int64(k.State[124])
+	i269 = int64(k.State[125])
+	i273 = int64(k.State[126])
+	i279 = int64(k.State[127])
+	i285 = int64(k.State[128])
+	i291 = int64(k.State[129])
+	i295 = int64(k.State[130])
+	f302 = _math.Float64frombits(k.State[131])
+	f309 = _math.Float64frombits(k.State[132])
+	f316 = _math.Float64frombits(k.State[133])
 	f323 = _math.Float64frombits(k.State[134])
-	f330 = _math.Float64frombits(k.State[135])
-	f337 = _math.Float64frombits(k.State[136])
-	f344 = _math.Float64frombits(k.State[137])
-	i348 = int64(k.State[138])
-	n356 = int64(k.State[139])
-	n359 = k.Arg0
-	s362 = k.Self
-	f363 = _math.Float64frombits(k.State[140])
-	f382 = _math.Float64frombits(k.State[141])
-	i385 = int64(k.State[142])
-	i393 = int64(k.State[143])
-	i403 = 255
-	i407 = 1099511627775
-	i409 = 0
-	i436 = 4607182418800017408
-	f439 = 0.9999999999999999
-	f450 = 1
-	f452 = 0.22313016014842982
-	f459 = 0
-	f463 = 8.673617379884035e-19
-	f469 = 1.5
-	i478 = -9223372036854775808
-	f481 = -9.223372036854776e+18
-	f485 = 9.223372036854776e+18
-	i489 = 9223372036854775807
-	i492 = -1
-	i498 = -5
-	s512 = k.Stock
-	i514 = 1
-	n523 = int64(k.State[144])
-	f539 = -0.1
-	f564 = 0.5
-	i576 = 32
-	i593 = 2199023255552
-	i600 = 2
-	f622 = 1.7976931348623157e+308
-	n526 = n523 * 1
-	i527 = n526
-	i529 = 0
-	i528 = i527 + i529
-	s530 = k.Stock
-	s530[166] = uint64(i528)
-	n531 = n165 + n523
-	n165 = n531
+	i327 = int64(k.State[135])
+	n335 = int64(k.State[136])
+	n338 = k.Arg0
+	s341 = k.Self
+	f342 = _math.Float64frombits(k.State[137])
+	f361 = _math.Float64frombits(k.State[138])
+	i364 = int64(k.State[139])
+	i372 = int64(k.State[140])
+	i382 = 255
+	i386 = 1099511627775
+	i388 = 0
+	i415 = 4607182418800017408
+	f418 = 0.9999999999999999
+	f429 = 1
+	f431 = 0.22313016014842982
+	f438 = 0
+	f442 = 8.673617379884035e-19
+	f448 = 1.5
+	i457 = -9223372036854775808
+	f460 = -9.223372036854776e+18
+	f464 = 9.223372036854776e+18
+	i468 = 9223372036854775807
+	i471 = -1
+	i477 = -5
+	s491 = k.Stock
+	i493 = 1
+	n502 = int64(k.State[141])
+	f518 = -0.1
+	f543 = 0.5
+	i557 = 32
+	i574 = 2199023255552
+	i581 = 2
+	f603 = 1.7976931348623157e+308
+	n505 = n502 * 1
+	i506 = n505
+	i508 = 0
+	i507 = i506 + i508
+	s509 = k.Stock
+	s509[166] = uint64(i507)
+	n510 = n165 + n502
+	n165 = n510
 	goto L44
 L45:
 
-	// refuseDelay (sim.go:138)
-	i541 = int64(_math.Float64bits(f538))
+	// refuseDelay (sim.go:163)
+	i520 = int64(_math.Float64bits(f517))
 	n147 = 2
 	m148 = -1
-	i150 = i541
+	i150 = i520
 	i151 = 0
 	goto L6
 L55:
 
 	// refuseInfinite (tally.go:62)
-	i580 = int64(_math.Float64bits(f577))
+	i561 = int64(_math.Float64bits(f558))
 	n147 = 3
 	m148 = -1
-	i150 = i580
+	i150 = i561
 	i151 = 0
 	goto L6
 L58:
 
-	// refuseDelay (sim.go:138)
-	i584 = int64(_math.Float64bits(f565))
+	// refuseDelay (sim.go:163)
+	i565 = int64(_math.Float64bits(f544))
 	n147 = 4
 	m148 = -1
-	i150 = i584
+	i150 = i565
 	i151 = 0
 	goto L6
 L61:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n147 = 5
 	m148 = -1
-	i150 = i570
+	i150 = i549
 	i151 = 0
 	goto L6
 L69:
 
 	// refuseInfinite (tally.go:62)
-	i611 = int64(_math.Float64bits(f608))
+	i592 = int64(_math.Float64bits(f589))
 	n147 = 1
 	m148 = -1
-	i150 = i611
+	i150 = i592
 	i151 = 0
 	goto L6
 L87:
 	n147 = 6
 	m148 = -1
-	i652 = n645
-	i150 = i652
+	i637 = n630
+	i150 = i637
 	i151 = 33
 	goto L6
-L113:
+L105:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 7
 	m148 = -1
-	i150 = i687
+	i150 = i675
 	i151 = 0
 	goto L6
-L117:
+L102:
+
+	// post (vector.go:198)
+	s681 = k.Self
+	i680 = int64(s681[n164+1424])
+
+	// checkOps (grow.go:36)
+	i682 = i680 << (2 & 63)
+	if !(i675 < i682) {
+		goto L105
+	}
+
+	// post (vector.go:199)
+	i685 = i675 << (1 & 63)
+	i689 = 8
+	m688 = _truth(i689 < i685)
+	i691 = 8
+	i690 = _blend(m688, i685, i691)
+	s692 = k.Request
+	n693 = 0
+	s692[n693] = uint64(n152)
+	m695 = -1
+	n694 = m695 & 1
+	s696 = k.Request
+	n697 = 0
+	s696[n697+1] = uint64(n694)
+	n699 = 16
+	s700 = k.Request
+	n701 = 0
+	s700[n701+2] = uint64(n699)
+	n702 = 1
+	s703 = k.Request
+	n704 = 0
+	s703[n704+3] = uint64(n702)
+	i707 = 83
+	s708 = k.Request
+	n709 = 0
+	s708[n709+16] = uint64(i707)
+	s710 = k.Request
+	n711 = 0
+	s710[n711+32] = uint64(i690)
+	n712 = 2
+	k.Exit = _rt.Reason(n712)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i229)
+	k.State[118] = uint64(i231)
+	k.State[119] = uint64(i235)
+	k.State[120] = uint64(i241)
+	k.State[121] = uint64(i247)
+	k.State[122] = uint64(i253)
+	k.State[123] = uint64(i259)
+	k.State[124] = uint64(i265)
+	k.State[125] = uint64(i269)
+	k.State[126] = uint64(i273)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i285)
+	k.State[129] = uint64(i291)
+	k.State[130] = uint64(i295)
+	k.State[131] = _math.Float64bits(f302)
+	k.State[132] = _math.Float64bits(f309)
+	k.State[133] = _math.Float64bits(f316)
+	k.State[134] = _math.Float64bits(f323)
+	k.State[135] = uint64(i327)
+	k.State[136] = uint64(n335)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = uint64(i372)
+	k.State[139] = _math.Float64bits(f673)
+	k.State[140] = uint64(i674)
+	k.State[141] = uint64(i675)
+	n1440 = 2
+	k.Resume = n1440
+	return
+L257:
+	n1440 = 0
+	k.Resume = n1440
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i229 = int64(k.State[117])
+	i231 = int64(k.State[118])
+	i235 = int64(k.State[119])
+	i241 = int64(k.State[120])
+	i247 = int64(k.State[121])
+	i253 = int64(k.State[122])
+	i259 = int64(k.State[123])
+	i265 = int64(k.State[124])
+	i269 = int64(k.State[125])
+	i273 = int64(k.State[126])
+	i279 = int64(k.State[127])
+	i285 = int64(k.State[128])
+	i291 = int64(k.State[129])
+	i295 = int64(k.State[130])
+	f302 = _math.Float64frombits(k.State[131])
+	f309 = _math.Float64frombits(k.State[132])
+	f316 = _math.Float64frombits(k.State[133])
+	f323 = _math.Float64frombits(k.State[134])
+	i327 = int64(k.State[135])
+	n335 = int64(k.State[136])
+	n338 = k.Arg0
+	s341 = k.Self
+	f370 = _math.Float64frombits(k.State[137])
+	i372 = int64(k.State[138])
+	i382 = 255
+	i386 = 1099511627775
+	i388 = 0
+	i415 = 4607182418800017408
+	f418 = 0.9999999999999999
+	f429 = 1
+	f431 = 0.22313016014842982
+	f438 = 0
+	f442 = 8.673617379884035e-19
+	f448 = 1.5
+	i457 = -9223372036854775808
+	f460 = -9.223372036854776e+18
+	f464 = 9.223372036854776e+18
+	i468 = 9223372036854775807
+	i471 = -1
+	i477 = -5
+	s491 = k.Stock
+	i493 = 1
+	f518 = -0.1
+	f543 = 0.5
+	i557 = 32
+	i574 = 2199023255552
+	i581 = 2
+	f603 = 1.7976931348623157e+308
+	f673 = _math.Float64frombits(k.State[139])
+	i674 = int64(k.State[140])
+	i675 = int64(k.State[141])
+	goto L103
+L108:
 	n147 = 8
 	m148 = -1
-	i150 = i687
-	i151 = i730
+	i150 = i675
+	i151 = i718
 	goto L6
 L99:
 
-	// insert (front.go:116)
-	i684 = i631
+	// insert (vector.go:191)
+	f673 = f614
+	i674 = i616
 
-	// post (front.go:144)
-	i686 = 1
-	if !(i684 == i686) {
-		goto L103
+	// post (vector.go:196)
+	s676 = k.Self
+	i675 = int64(s676[n164+1376])
+
+	// post (vector.go:197)
+	s678 = k.Self
+	i677 = int64(s678[n164+1344])
+	if i675 == i677 {
+		goto L102
 	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f221 = f681
-	i225 = i682
-	goto L102
 L103:
-L102:
 
-	// post (front.go:147)
-	i687 = i246
-	i691 = 256
-	if i687 < i691 {
-		goto L107
+	// post (vector.go:201)
+	i714 = 1
+	i713 = i675 + i714
+	s716 = k.Self
+	i715 = int64(s716[n164+1328])
+	i717 = int64(uint64(i715) >> (3 & 63))
+	s719 = k.Self
+	i718 = int64(s719[n164+1344])
+	if !(_below(i675, i718)) {
+		goto L108
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L106
-L107:
-L106:
-
-	// post (front.go:150)
-	i693 = i240
-	if !(i687 == i693) {
-		goto L111
+	i721 = i675 << (1 & 63)
+	i722 = i717 + i721
+	i723 = int64(_math.Float64bits(f673))
+	m724 = -1
+	if m724 != 0 {
+		_rt.Poke[uint64](8*(i722), i723)
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i695 = i214 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i687 < i695) {
-		goto L113
+	m726 = -1
+	if m726 != 0 {
+		_rt.Poke[uint64](8*(i722+1), i674)
 	}
-
-	// post (front.go:154)
-	i698 = i687 << (1 & 63)
-	i702 = 16
-	m701 = _truth(i702 < i698)
-	i704 = 16
-	i703 = _blend(m701, i698, i704)
-	s705 = k.Request
-	n706 = 0
-	s705[n706] = uint64(n152)
-	m708 = -1
-	n707 = m708 & 1
-	s709 = k.Request
-	n710 = 0
-	s709[n710+1] = uint64(n707)
-	n712 = 24
-	s713 = k.Request
-	n714 = 0
-	s713[n714+2] = uint64(n712)
-	n715 = 1
-	s716 = k.Request
-	n717 = 0
-	s716[n717+3] = uint64(n715)
-	i718 = 12
-	s719 = k.Request
-	n720 = 0
-	s719[n720+16] = uint64(i718)
-	s721 = k.Request
-	n722 = 0
-	s721[n722+32] = uint64(i703)
-	n723 = 2
-	k.Exit = _rt.Reason(n723)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = _math.Float64bits(f190)
-	k.State[110] = _math.Float64bits(f197)
-	k.State[111] = uint64(i199)
-	k.State[112] = _math.Float64bits(f206)
-	k.State[113] = uint64(i210)
-	k.State[114] = uint64(i214)
-	k.State[115] = _math.Float64bits(f221)
-	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i250)
-	k.State[118] = uint64(i252)
-	k.State[119] = uint64(i256)
-	k.State[120] = uint64(i262)
-	k.State[121] = uint64(i268)
-	k.State[122] = uint64(i274)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i286)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i294)
-	k.State[127] = uint64(i300)
-	k.State[128] = uint64(i306)
-	k.State[129] = uint64(i312)
-	k.State[130] = uint64(i316)
-	k.State[131] = _math.Float64bits(f323)
-	k.State[132] = _math.Float64bits(f330)
-	k.State[133] = _math.Float64bits(f337)
-	k.State[134] = _math.Float64bits(f344)
-	k.State[135] = uint64(i348)
-	k.State[136] = uint64(n356)
-	k.State[137] = _math.Float64bits(f391)
-	k.State[138] = uint64(i393)
-	k.State[139] = _math.Float64bits(f681)
-	k.State[140] = uint64(i682)
-	k.State[141] = uint64(i684)
-	k.State[142] = uint64(i687)
-	n1015 = 2
-	k.Resume = n1015
-	return
-L162:
-	n1015 = 0
-	k.Resume = n1015
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	f190 = _math.Float64frombits(k.State[109])
-	f197 = _math.Float64frombits(k.State[110])
-	i199 = int64(k.State[111])
-	f206 = _math.Float64frombits(k.State[112])
-	i210 = int64(k.State[113])
-	i214 = int64(k.State[114])
-	f221 = _math.Float64frombits(k.State[115])
-	i225 = int64(k.State[116])
-	i250 = int64(k.State[117])
-	i252 = int64(k.State[118])
-	i256 = int64(k.State[119])
-	i262 = int64(k.State[120])
-	i268 = int64(k.State[121])
-	i274 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i286 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i294 = int64(k.State[126])
-	i300 = int64(k.State[127])
-	i306 = int64(k.State[128])
-	i312 = int64(k.State[129])
-	i316 = int64(k.State[130])
-	f323 = _math.Float64frombits(k.State[131])
-	f330 = _math.Float64frombits(k.State[132])
-	f337 = _math.Float64frombits(k.State[133])
-	f344 = _math.Float64frombits(k.State[134])
-	i348 = int64(k.State[135])
-	n356 = int64(k.State[136])
-	n359 = k.Arg0
-	s362 = k.Self
-	f391 = _math.Float64frombits(k.State[137])
-	i393 = int64(k.State[138])
-	i403 = 255
-	i407 = 1099511627775
-	i409 = 0
-	i436 = 4607182418800017408
-	f439 = 0.9999999999999999
-	f450 = 1
-	f452 = 0.22313016014842982
-	f459 = 0
-	f463 = 8.673617379884035e-19
-	f469 = 1.5
-	i478 = -9223372036854775808
-	f481 = -9.223372036854776e+18
-	f485 = 9.223372036854776e+18
-	i489 = 9223372036854775807
-	i492 = -1
-	i498 = -5
-	s512 = k.Stock
-	i514 = 1
-	f539 = -0.1
-	f564 = 0.5
-	i576 = 32
-	i593 = 2199023255552
-	i600 = 2
-	f622 = 1.7976931348623157e+308
-	f681 = _math.Float64frombits(k.State[139])
-	i682 = int64(k.State[140])
-	i684 = int64(k.State[141])
-	i687 = int64(k.State[142])
-	s725 = k.Self
-	i724 = int64(s725[n164+192])
-	i726 = int64(uint64(i724) >> (3 & 63))
-	s728 = k.Self
-	i727 = int64(s728[n164+208])
-	i236 = i726
-	i240 = i727
-	goto L110
-L111:
-L110:
-
-	// post (front.go:156)
-	i729 = i236
-	i730 = i240
-	if !(_below(i687, i730)) {
-		goto L117
-	}
-	i733 = i687 << (1 & 63)
-	i734 = i687 + i733
-	i735 = i729 + i734
-	i736 = int64(_math.Float64bits(f681))
-	m737 = -1
-	if m737 != 0 {
-		_rt.Poke[uint64](8*(i735), i736)
-	}
-	m739 = -1
-	if m739 != 0 {
-		_rt.Poke[uint64](8*(i735+1), i682)
-	}
-	m741 = -1
-	if m741 != 0 {
-		_rt.Poke[uint64](8*(i735+2), i684)
-	}
-
-	// post (front.go:157)
-	i744 = 1
-	i743 = i687 + i744
-	i246 = i743
+	s730 = k.Self
+	s730[n164+1376] = uint64(i713)
 	goto L100
-L131:
+L125:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 7
 	m148 = -1
-	i150 = i759
+	i150 = i751
 	i151 = 0
 	goto L6
-L135:
-	n147 = 8
-	m148 = -1
-	i150 = i759
-	i151 = i795
-	goto L6
-L121:
+L122:
 
-	// post (front.go:147)
-	i759 = i246
-	i761 = 256
-	if i759 < i761 {
+	// post (vector.go:198)
+	s796 = k.Self
+	i795 = int64(s796[n164+1424])
+
+	// checkOps (grow.go:36)
+	i797 = i795 << (2 & 63)
+	if !(i751 < i797) {
 		goto L125
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L124
-L125:
-L124:
-
-	// post (front.go:150)
-	i762 = i240
-	if !(i759 == i762) {
-		goto L129
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i764 = i214 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i759 < i764) {
-		goto L131
-	}
-
-	// post (front.go:154)
-	i766 = i759 << (1 & 63)
-	i768 = 16
-	m767 = _truth(i768 < i766)
-	i770 = 16
-	i769 = _blend(m767, i766, i770)
-	s771 = k.Request
-	n772 = 0
-	s771[n772] = uint64(n152)
-	m774 = -1
-	n773 = m774 & 1
-	s775 = k.Request
-	n776 = 0
-	s775[n776+1] = uint64(n773)
-	n777 = 24
-	s778 = k.Request
-	n779 = 0
-	s778[n779+2] = uint64(n777)
-	n780 = 1
-	s781 = k.Request
-	n782 = 0
-	s781[n782+3] = uint64(n780)
-	i783 = 12
-	s784 = k.Request
-	n785 = 0
-	s784[n785+16] = uint64(i783)
-	s786 = k.Request
-	n787 = 0
-	s786[n787+32] = uint64(i769)
-	n788 = 2
-	k.Exit = _rt.Reason(n788)
+	// post (vector.go:199)
+	i799 = i751 << (1 & 63)
+	i801 = 8
+	m800 = _truth(i801 < i799)
+	i803 = 8
+	i802 = _blend(m800, i799, i803)
+	s804 = k.Request
+	n805 = 0
+	s804[n805] = uint64(n152)
+	m807 = -1
+	n806 = m807 & 1
+	s808 = k.Request
+	n809 = 0
+	s808[n809+1] = uint64(n806)
+	n810 = 16
+	s811 = k.Request
+	n812 = 0
+	s811[n812+2] = uint64(n810)
+	n813 = 1
+	s814 = k.Request
+	n815 = 0
+	s814[n815+3] = uint64(n813)
+	i816 = 83
+	s817 = k.Request
+	n818 = 0
+	s817[n818+16] = uint64(i816)
+	s819 = k.Request
+	n820 = 0
+	s819[n820+32] = uint64(i802)
+	n821 = 2
+	k.Exit = _rt.Reason(n821)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2719,35 +2588,38 @@ L124:
 	k.State[114] = uint64(i214)
 	k.State[115] = _math.Float64bits(f221)
 	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i250)
-	k.State[118] = uint64(i252)
-	k.State[119] = uint64(i256)
-	k.State[120] = uint64(i262)
-	k.State[121] = uint64(i268)
-	k.State[122] = uint64(i274)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i286)
-	k.State[125] = uint64(i290)
-	k.State[126] = uint64(i294)
-	k.State[127] = uint64(i300)
-	k.State[128] = uint64(i306)
-	k.State[129] = uint64(i312)
-	k.State[130] = uint64(i316)
-	k.State[131] = _math.Float64bits(f323)
-	k.State[132] = _math.Float64bits(f330)
-	k.State[133] = _math.Float64bits(f337)
-	k.State[134] = _math.Float64bits(f344)
-	k.State[135] = uint64(i348)
-	k.State[136] = uint64(n356)
-	k.State[137] = _math.Float64bits(f745)
-	k.State[138] = uint64(i746)
-	k.State[139] = uint64(i759)
-	n1015 = 3
-	k.Resume = n1015
+	k.State[117] = uint64(i229)
+	k.State[118] = uint64(i231)
+	k.State[119] = uint64(i235)
+	k.State[120] = uint64(i241)
+	k.State[121] = uint64(i247)
+	k.State[122] = uint64(i253)
+	k.State[123] = uint64(i259)
+	k.State[124] = uint64(i265)
+	k.State[125] = uint64(i269)
+	k.State[126] = uint64(i273)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i285)
+	k.State[129] = uint64(i291)
+	k.State[130] = uint64(i295)
+	k.State[131] = _math.Float64bits(f302)
+	k.State[132] = _math.Float64bits(f309)
+	k.State[133] = _math.Float64bits(f316)
+	k.State[134] = _math.Float64bits(f323)
+	k.State[135] = uint64(i327)
+	k.State[136] = uint64(n335)
+	k.State[137] = _math.Float64bits(f731)
+	k.State[138] = uint64(i732)
+	k.State[139] = uint64(i751)
+	k.State[140] = uint64(i753)
+	k.State[141] = uint64(m773)
+	k.State[142] = uint64(m786)
+	n1440 = 3
+	k.Resume = n1440
 	return
-L163:
-	n1015 = 0
-	k.Resume = n1015
+L258:
+	n1440 = 0
+	k.Resume = n1440
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2759,121 +2631,953 @@ L163:
 	i214 = int64(k.State[114])
 	f221 = _math.Float64frombits(k.State[115])
 	i225 = int64(k.State[116])
-	i250 = int64(k.State[117])
-	i252 = int64(k.State[118])
-	i256 = int64(k.State[119])
-	i262 = int64(k.State[120])
-	i268 = int64(k.State[121])
-	i274 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i286 = int64(k.State[124])
-	i290 = int64(k.State[125])
-	i294 = int64(k.State[126])
-	i300 = int64(k.State[127])
-	i306 = int64(k.State[128])
-	i312 = int64(k.State[129])
-	i316 = int64(k.State[130])
-	f323 = _math.Float64frombits(k.State[131])
-	f330 = _math.Float64frombits(k.State[132])
-	f337 = _math.Float64frombits(k.State[133])
-	f344 = _math.Float64frombits(k.State[134])
-	i348 = int64(k.State[135])
-	n356 = int64(k.State[136])
-	n359 = k.Arg0
-	s362 = k.Self
-	i403 = 255
-	i407 = 1099511627775
-	i409 = 0
-	i436 = 4607182418800017408
-	f439 = 0.9999999999999999
-	f450 = 1
-	f452 = 0.22313016014842982
-	f459 = 0
-	f463 = 8.673617379884035e-19
-	f469 = 1.5
-	i478 = -9223372036854775808
-	f481 = -9.223372036854776e+18
-	f485 = 9.223372036854776e+18
-	i489 = 9223372036854775807
-	i492 = -1
-	i498 = -5
-	s512 = k.Stock
-	i514 = 1
-	f539 = -0.1
-	f564 = 0.5
-	i576 = 32
-	i593 = 2199023255552
-	i600 = 2
-	f622 = 1.7976931348623157e+308
-	f745 = _math.Float64frombits(k.State[137])
-	i746 = int64(k.State[138])
-	i759 = int64(k.State[139])
-	s790 = k.Self
-	i789 = int64(s790[n164+192])
-	i791 = int64(uint64(i789) >> (3 & 63))
-	s793 = k.Self
-	i792 = int64(s793[n164+208])
-	i236 = i791
-	i240 = i792
-	goto L128
-L129:
+	i229 = int64(k.State[117])
+	i231 = int64(k.State[118])
+	i235 = int64(k.State[119])
+	i241 = int64(k.State[120])
+	i247 = int64(k.State[121])
+	i253 = int64(k.State[122])
+	i259 = int64(k.State[123])
+	i265 = int64(k.State[124])
+	i269 = int64(k.State[125])
+	i273 = int64(k.State[126])
+	i279 = int64(k.State[127])
+	i285 = int64(k.State[128])
+	i291 = int64(k.State[129])
+	i295 = int64(k.State[130])
+	f302 = _math.Float64frombits(k.State[131])
+	f309 = _math.Float64frombits(k.State[132])
+	f316 = _math.Float64frombits(k.State[133])
+	f323 = _math.Float64frombits(k.State[134])
+	i327 = int64(k.State[135])
+	n335 = int64(k.State[136])
+	n338 = k.Arg0
+	s341 = k.Self
+	i382 = 255
+	i386 = 1099511627775
+	i388 = 0
+	i415 = 4607182418800017408
+	f418 = 0.9999999999999999
+	f429 = 1
+	f431 = 0.22313016014842982
+	f438 = 0
+	f442 = 8.673617379884035e-19
+	f448 = 1.5
+	i457 = -9223372036854775808
+	f460 = -9.223372036854776e+18
+	f464 = 9.223372036854776e+18
+	i468 = 9223372036854775807
+	i471 = -1
+	i477 = -5
+	s491 = k.Stock
+	i493 = 1
+	f518 = -0.1
+	f543 = 0.5
+	i557 = 32
+	i574 = 2199023255552
+	i581 = 2
+	f603 = 1.7976931348623157e+308
+	f731 = _math.Float64frombits(k.State[137])
+	i732 = int64(k.State[138])
+	i751 = int64(k.State[139])
+	i753 = int64(k.State[140])
+	m773 = int64(k.State[141])
+	m786 = int64(k.State[142])
+	goto L123
 L128:
-
-	// post (front.go:156)
-	i794 = i236
-	i795 = i240
-	if !(_below(i759, i795)) {
-		goto L135
-	}
-	i797 = i759 << (1 & 63)
-	i798 = i759 + i797
-	i799 = i794 + i798
-	i800 = int64(_math.Float64bits(f745))
-	m801 = -1
-	if m801 != 0 {
-		_rt.Poke[uint64](8*(i799), i800)
-	}
-	m803 = -1
-	if m803 != 0 {
-		_rt.Poke[uint64](8*(i799+1), i746)
-	}
-	i805 = 0
-	m806 = -1
-	if m806 != 0 {
-		_rt.Poke[uint64](8*(i799+2), i805)
-	}
-
-	// post (front.go:157)
-	i809 = 1
-	i808 = i759 + i809
-	i246 = i808
-
-	// settle (front.go:75)
-	f749 = _math.Float64frombits(0x7ff0000000000000)
-	i751 = 0
-	goto L122
-L145:
+	n147 = 8
+	m148 = -1
+	i150 = i751
+	i151 = i825
+	goto L6
+L147:
 	n147 = 9
 	m148 = -1
-	i827 = n823
-	i150 = i827
-	i151 = 33
+	i869 = n860
+	i150 = i869
+	i151 = i866
 	goto L6
-L152:
+L153:
 	n147 = 10
 	m148 = -1
-	i847 = n821
-	i150 = i847
-	i151 = 33
+	i150 = i893
+	i151 = i898
 	goto L6
-L160:
-	if n1015 == 1 {
-		goto L161
+L172:
+	n147 = 11
+	m148 = -1
+	i150 = i990
+	i151 = i979
+	goto L6
+L207:
+	n147 = 12
+	m148 = -1
+	i150 = i1085
+	i151 = i1090
+	goto L6
+L221:
+	n147 = 13
+	m148 = -1
+	i150 = i1174
+	i151 = i1166
+	goto L6
+L112:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f745 = f731
+	i747 = i732
+
+	// settleTree (vector.go:131)
+	s752 = k.Self
+	i751 = int64(s752[n164+1376])
+	i754 = 1
+	i753 = i751 + i754
+
+	// spare (tree.go:28)
+	s756 = k.Self
+	i755 = int64(s756[n164+1600])
+	s758 = k.Self
+	i757 = int64(s758[n164+1584])
+	i759 = i755 - i757
+	i760 = i759 - i753
+	s762 = k.Self
+	i761 = int64(s762[n164+1616])
+	i763 = i761 - i753
+	i764 = i760 | i763
+	s766 = k.Self
+	i765 = int64(s766[n164+1632])
+	i770 = 33554431
+	i769 = i770 - i765
+	i771 = i769 - i753
+	i772 = i764 | i771
+
+	// settleTree (vector.go:131)
+	i774 = 0
+	m773 = _truth(i772 < i774)
+	m775 = ^m773
+
+	// settleTree (vector.go:132)
+	m779 = m775
+	if m773 != 0 {
+		goto L116
 	}
-	if n1015 == 2 {
+
+	// settleTree: branch (vector.go:132)
+	s781 = k.Self
+	i780 = int64(s781[n164+240])
+	f782 = _math.Float64frombits(uint64(i780))
+
+	// Fires (event.go:29)
+	f784 = 1.7976931348623157e+308
+	m783 = _truth(f782 <= f784)
+
+	// settleTree (vector.go:132)
+	m785 = ^m783
+	m779 = m785
+	goto L115
+L116:
+L115:
+	m786 = m779
+
+	// Fires (event.go:29)
+	f788 = 1.7976931348623157e+308
+	m787 = _truth(f731 <= f788)
+
+	// Before (event.go:40)
+	m789 = _truth(f731 < f741)
+
+	// isLate (vector.go:124)
+	m790 = m787 &^ m789
+
+	// settleTree (vector.go:133)
+	m791 = m790 &^ m786
+	if m791 == 0 {
+		goto L120
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s793 = k.Self
+	i792 = int64(s793[n164+1344])
+	if i751 == i792 {
+		goto L122
+	}
+L123:
+
+	// post (vector.go:201)
+	s823 = k.Self
+	i822 = int64(s823[n164+1328])
+	i824 = int64(uint64(i822) >> (3 & 63))
+	s826 = k.Self
+	i825 = int64(s826[n164+1344])
+	if !(_below(i751, i825)) {
+		goto L128
+	}
+	i828 = i751 << (1 & 63)
+	i829 = i824 + i828
+	i830 = int64(_math.Float64bits(f731))
+	m831 = -1
+	if m831 != 0 {
+		_rt.Poke[uint64](8*(i829), i830)
+	}
+	m833 = -1
+	if m833 != 0 {
+		_rt.Poke[uint64](8*(i829+1), i732)
+	}
+	s837 = k.Self
+	s837[n164+1376] = uint64(i753)
+
+	// settleTree (vector.go:135)
+	f745 = _math.Float64frombits(0x7ff0000000000000)
+	i747 = 0
+	goto L119
+L120:
+L119:
+	if m773 == 0 {
+		goto L133
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s839 = k.Self
+	i838 = int64(s839[n164+1376])
+	s841 = k.Self
+	i840 = int64(s841[n164+1408])
+	if !(i840 < i838) {
+		goto L136
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f197 = _math.Float64frombits(0xfff0000000000000)
+	goto L135
+L136:
+L135:
+
+	// settleTree (vector.go:141)
+	f844 = f745
+	i845 = i747
+	f848 = f844
+	i850 = i845
+	goto L132
+L133:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s855 = k.Self
+	i854 = int64(s855[n164+1376])
+	n857 = 0
+	s864 = k.Self
+	m874 = -1
+	i879 = -9223372036854775808
+	f882 = -1.7976931348623157e+308
+	i895 = 1
+	i909 = 0
+	i912 = -1
+	i983 = 16777215
+L142:
+	n860 = n857
+	i861 = n860
+	if !(i861 < i854) {
+		goto L140
+	}
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i863 = int64(s864[n164+1328])
+	i865 = int64(uint64(i863) >> (3 & 63))
+	i866 = int64(s864[n164+1344])
+	if !(_below(i861, i866)) {
+		goto L147
+	}
+	n870 = n860 << (1 & 63)
+	i871 = n870
+	i872 = i865 + i871
+	if m874 != 0 {
+		i873 = int64(_rt.Peek(i872))
+	} else {
+		i873 = 0
+	}
+	f876 = _math.Float64frombits(uint64(i873))
+	if m874 != 0 {
+		i877 = int64(_rt.Peek(i872 + 1))
+	} else {
+		i877 = 0
+	}
+
+	// event (op.go:20)
+	i878 = i873 &^ i879
+
+	// cancels (op.go:22)
+	m881 = _truth(f876 < f882)
+
+	// apply (tree.go:34)
+	i883 = 9214364837600034817
+	i889 = -9223372036854775808
+	if m881 != 0 {
+		goto L151
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i893 = int64(s864[n164+1568])
+
+	// apply (tree.go:37)
+	i894 = i893 + i895
+	i896 = int64(s864[n164+1520])
+	i897 = int64(uint64(i896) >> (3 & 63))
+	i898 = int64(s864[n164+1536])
+	if !(_below(i893, i898)) {
+		goto L153
+	}
+	i901 = i897 + i893
+	if m874 != 0 {
+		i902 = int64(_rt.Peek(i901))
+	} else {
+		i902 = 0
+	}
+	i903 = i894 + i902
+	i904 = int64(s864[n164+1584])
+	i905 = i904 + i895
+	s864[n164+1568] = uint64(i903)
+	s864[n164+1584] = uint64(i905)
+
+	// goesFirst (op.go:24)
+	m908 = _truth(i873 < i909)
+
+	// occupy (tree.go:54)
+	if m874 != 0 {
+		_rt.Poke[uint64](8*(i901), i877)
+	}
+	if m908 == 0 {
+		goto L157
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i910 = int64(s864[n164+1616])
+	i911 = i910 + i912
+	s864[n164+1616] = uint64(i911)
+
+	// keyOf (key.go:30)
+	i914 = i877 ^ i879
+	i917 = int64(uint64(i914) >> (48 & 63))
+	i918 = i917 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i919 = i878 << (1 & 63)
+	i922 = int64(uint64(i918) >> (63 & 63))
+	i923 = i919 | i922
+	i924 = i923 ^ i879
+
+	// keyOf (key.go:33)
+	i927 = i917 << (49 & 63)
+	i930 = i911 << (24 & 63)
+	i931 = i927 | i930
+	i932 = i931 | i893
+	i933 = i932 ^ i879
+
+	// occupy (tree.go:57)
+	i934 = i924
+	i938 = i933
+	goto L156
+L157:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i942 = int64(s864[n164+1632])
+	i943 = i942 + i895
+	s864[n164+1632] = uint64(i943)
+
+	// keyOf (key.go:30)
+	i945 = i877 ^ i879
+	i946 = int64(uint64(i945) >> (48 & 63))
+	i947 = i946 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i948 = i878 << (1 & 63)
+	i949 = int64(uint64(i947) >> (63 & 63))
+	i950 = i948 | i949
+	i951 = i950 ^ i879
+
+	// keyOf (key.go:33)
+	i952 = i946 << (49 & 63)
+	i953 = i943 << (24 & 63)
+	i954 = i952 | i953
+	i955 = i954 | i893
+	i956 = i955 ^ i879
+
+	// occupy (tree.go:60)
+	i934 = i951
+	i938 = i956
+L156:
+
+	// apply (tree.go:38)
+	i957 = i934
+	i958 = i938
+	i883 = i957
+	i889 = i958
+	goto L150
+L151:
+L150:
+	if m881 != 0 {
 		goto L162
 	}
-	goto L163
+
+	// apply: branch (tree.go:48)
+
+	// apply (tree.go:48)
+	i959 = 9214364837600034817
+	i963 = -9223372036854775808
+	i967 = i883
+	i968 = i889
+	i969 = i967
+	i973 = i968
+
+	// change (tree.go:71)
+	i977 = int64(s864[n164+1440])
+	i978 = int64(uint64(i977) >> (3 & 63))
+	i979 = int64(s864[n164+1456])
+
+	// slot (key.go:41)
+	i982 = i968 & i983
+
+	// change (tree.go:72)
+	i984 = i979 + i982
+	i985 = int64(uint64(i984) >> (1 & 63))
+	i986 = i985
+L167:
+	i990 = i986
+	if i990 == i909 {
+		goto L165
+	}
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i990, i979)) {
+		goto L172
+	}
+	i994 = i990 << (1 & 63)
+	i995 = i978 + i994
+	if m874 != 0 {
+		i996 = int64(_rt.Peek(i995))
+	} else {
+		i996 = 0
+	}
+	if m874 != 0 {
+		i997 = int64(_rt.Peek(i995 + 1))
+	} else {
+		i997 = 0
+	}
+	i998 = i959
+	i999 = i963
+
+	// xor (key.go:66)
+	i1000 = i996 ^ i998
+	i1001 = i997 ^ i999
+
+	// change (tree.go:74)
+	i1002 = i969
+	i1003 = i973
+
+	// xor (key.go:66)
+	i1004 = i1000 ^ i1002
+	i1005 = i1001 ^ i1003
+
+	// change (tree.go:74)
+	if m874 != 0 {
+		_rt.Poke[uint64](8*(i995), i1004)
+	}
+	if m874 != 0 {
+		_rt.Poke[uint64](8*(i995+1), i1005)
+	}
+
+	// less (key.go:52)
+	i1006 = i998
+
+	// less (key.go:53)
+	if !(i1001 < i999) {
+		goto L176
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1011 = i998 + i895
+	i1006 = i1011
+	goto L175
+L176:
+L175:
+
+	// less (key.go:56)
+	i1012 = i1006
+	if !(i1000 < i1012) {
+		goto L180
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1014 = i1000
+	i1018 = i1001
+	goto L179
+L180:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1014 = i998
+	i1018 = i999
+L179:
+
+	// less (key.go:52)
+	i1022 = i1002
+
+	// less (key.go:53)
+	if !(i1001 < i1003) {
+		goto L184
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1027 = i1002 + i895
+	i1022 = i1027
+	goto L183
+L184:
+L183:
+
+	// less (key.go:56)
+	i1028 = i1022
+	if !(i1000 < i1028) {
+		goto L188
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1030 = i1000
+	i1034 = i1001
+	goto L187
+L188:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1030 = i1002
+	i1034 = i1003
+L187:
+
+	// change (tree.go:75)
+	i1038 = i1014
+	i1039 = i1018
+	i1040 = i1030
+	i1041 = i1034
+	i959 = i1038
+	i963 = i1039
+	i969 = i1040
+	i973 = i1041
+	if i1039 == i1041 {
+		goto L164
+	}
+
+	// change (tree.go:72)
+	i1043 = int64(uint64(i990) >> (1 & 63))
+	i986 = i1043
+	goto L167
+L165:
+
+	// change (tree.go:79)
+	i1044 = i969
+	i1045 = i973
+	s864[n164+1488] = uint64(i1044)
+	s864[n164+1504] = uint64(i1045)
+L164:
+	goto L161
+L162:
+L161:
+
+	// settleTree (vector.go:143)
+	n1048 = n860 + 1
+	n857 = n1048
+	goto L142
+L140:
+
+	// settleTree (vector.go:146)
+	i1052 = 0
+	s1053 = k.Self
+	s1053[n164+1376] = uint64(i1052)
+	m1057 = m786
+	if m786 == 0 {
+		goto L197
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1059 = k.Self
+	i1058 = int64(s1059[n164+1584])
+	i1061 = 0
+	m1060 = _truth(i1061 < i1058)
+	m1057 = m1060
+	goto L196
+L197:
+L196:
+	m1062 = m1057
+	m1066 = m1062
+	if m1062 == 0 {
+		goto L201
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1068 = k.Self
+	i1067 = int64(s1068[n164+1488])
+
+	// time (key.go:43)
+	i1070 = -9223372036854775808
+	i1069 = i1067 ^ i1070
+	i1071 = int64(uint64(i1069) >> (1 & 63))
+	f1072 = _math.Float64frombits(uint64(i1071))
+
+	// settleTree (vector.go:146)
+	f1073 = f745
+
+	// Before (event.go:40)
+	m1074 = _truth(f1073 < f1072)
+
+	// settleTree (vector.go:146)
+	m1075 = ^m1074
+	m1066 = m1075
+	goto L200
+L201:
+L200:
+	m1076 = m1066
+	if m1076 == 0 {
+		goto L205
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s1078 = k.Self
+	i1077 = int64(s1078[n164+1488])
+	s1080 = k.Self
+	i1079 = int64(s1080[n164+1504])
+
+	// time (key.go:43)
+	i1082 = -9223372036854775808
+	i1081 = i1077 ^ i1082
+	i1083 = int64(uint64(i1081) >> (1 & 63))
+	f1084 = _math.Float64frombits(uint64(i1083))
+
+	// slot (key.go:41)
+	i1086 = 16777215
+	i1085 = i1079 & i1086
+
+	// min (tree.go:83)
+	s1088 = k.Self
+	i1087 = int64(s1088[n164+1520])
+	i1089 = int64(uint64(i1087) >> (3 & 63))
+	s1091 = k.Self
+	i1090 = int64(s1091[n164+1536])
+	if !(_below(i1085, i1090)) {
+		goto L207
+	}
+	i1094 = 1
+	i1093 = int64(uint32(i1085)) * int64(uint32(i1094))
+	i1095 = i1089 + i1093
+	m1097 = -1
+	if m1097 != 0 {
+		i1096 = int64(_rt.Peek(i1095))
+	} else {
+		i1096 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f1099 = f745
+	i1100 = i747
+
+	// replaceMin (tree.go:88)
+	i1101 = 9214364837600034817
+	i1105 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f1110 = 1.7976931348623157e+308
+	if f1099 <= f1110 {
+		goto L211
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s1112 = k.Self
+	i1111 = int64(s1112[n164+1568])
+	i1113 = i1111 - i1085
+	i1115 = -1
+	i1114 = i1113 + i1115
+	m1116 = -1
+	if m1116 != 0 {
+		_rt.Poke[uint64](8*(i1095), i1114)
+	}
+
+	// release (tree.go:65)
+	s1119 = k.Self
+	i1118 = int64(s1119[n164+1584])
+	i1121 = -1
+	i1120 = i1118 + i1121
+	s1124 = k.Self
+	s1124[n164+1568] = uint64(i1085)
+	s1127 = k.Self
+	s1127[n164+1584] = uint64(i1120)
+	goto L210
+L211:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m1128 = -1
+	if m1128 != 0 {
+		_rt.Poke[uint64](8*(i1095), i1100)
+	}
+
+	// occupy (tree.go:59)
+	s1131 = k.Self
+	i1130 = int64(s1131[n164+1632])
+	i1133 = 1
+	i1132 = i1130 + i1133
+	s1136 = k.Self
+	s1136[n164+1632] = uint64(i1132)
+
+	// keyOf (key.go:30)
+	i1138 = -9223372036854775808
+	i1137 = i1100 ^ i1138
+	i1139 = int64(uint64(i1137) >> (48 & 63))
+	i1140 = i1139 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1141 = int64(_math.Float64bits(f1099))
+	i1142 = i1141 << (1 & 63)
+	i1143 = int64(uint64(i1140) >> (63 & 63))
+	i1144 = i1142 | i1143
+	i1146 = -9223372036854775808
+	i1145 = i1144 ^ i1146
+
+	// keyOf (key.go:33)
+	i1147 = i1139 << (49 & 63)
+	i1148 = i1132 << (24 & 63)
+	i1149 = i1147 | i1148
+	i1150 = i1149 | i1085
+	i1152 = -9223372036854775808
+	i1151 = i1150 ^ i1152
+
+	// replaceMin (tree.go:94)
+	i1101 = i1145
+	i1105 = i1151
+L210:
+
+	// replaceMin (tree.go:97)
+	i1153 = i1101
+	i1154 = i1105
+	i1155 = i1153
+	i1159 = i1154
+
+	// replay (tree.go:102)
+	s1164 = k.Self
+	i1163 = int64(s1164[n164+1440])
+	i1165 = int64(uint64(i1163) >> (3 & 63))
+	s1167 = k.Self
+	i1166 = int64(s1167[n164+1456])
+
+	// replay (tree.go:103)
+	i1168 = i1166 + i1085
+	i1169 = int64(uint64(i1168) >> (1 & 63))
+	i1170 = i1169
+	i1176 = 0
+	m1182 = -1
+	i1197 = 1
+L216:
+	i1174 = i1170
+	if i1174 == i1176 {
+		goto L214
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i1174, i1166)) {
+		goto L221
+	}
+	i1179 = i1174 << (1 & 63)
+	i1180 = i1165 + i1179
+	if m1182 != 0 {
+		i1181 = int64(_rt.Peek(i1180))
+	} else {
+		i1181 = 0
+	}
+	if m1182 != 0 {
+		i1184 = int64(_rt.Peek(i1180 + 1))
+	} else {
+		i1184 = 0
+	}
+
+	// xor (key.go:66)
+	i1185 = i1181 ^ i1077
+	i1186 = i1184 ^ i1079
+
+	// replay (tree.go:105)
+	i1187 = i1155
+	i1188 = i1159
+
+	// xor (key.go:66)
+	i1189 = i1185 ^ i1187
+	i1190 = i1186 ^ i1188
+
+	// replay (tree.go:105)
+	if m1182 != 0 {
+		_rt.Poke[uint64](8*(i1180), i1189)
+	}
+	if m1182 != 0 {
+		_rt.Poke[uint64](8*(i1180+1), i1190)
+	}
+
+	// less (key.go:52)
+	i1191 = i1187
+
+	// less (key.go:53)
+	if !(i1186 < i1188) {
+		goto L225
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1196 = i1187 + i1197
+	i1191 = i1196
+	goto L224
+L225:
+L224:
+
+	// less (key.go:56)
+	i1198 = i1191
+	if !(i1185 < i1198) {
+		goto L229
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1200 = i1185
+	i1204 = i1186
+	goto L228
+L229:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1200 = i1187
+	i1204 = i1188
+L228:
+
+	// replay (tree.go:106)
+	i1208 = i1200
+	i1209 = i1204
+	i1155 = i1208
+	i1159 = i1209
+
+	// replay (tree.go:103)
+	i1210 = int64(uint64(i1174) >> (1 & 63))
+	i1170 = i1210
+	goto L216
+L214:
+
+	// replay (tree.go:108)
+	i1211 = i1155
+	i1212 = i1159
+	s1215 = k.Self
+	s1215[n164+1488] = uint64(i1211)
+	s1218 = k.Self
+	s1218[n164+1504] = uint64(i1212)
+
+	// settleTree (vector.go:149)
+	f745 = f1084
+	i747 = i1096
+	goto L204
+L205:
+L204:
+
+	// settleTree (vector.go:151)
+	s1220 = k.Self
+	i1219 = int64(s1220[n164+1488])
+	s1222 = k.Self
+	i1221 = int64(s1222[n164+1504])
+
+	// bound (key.go:47)
+	i1223 = i1219 << (63 & 63)
+	i1225 = -9223372036854775808
+	i1224 = i1221 ^ i1225
+	i1226 = int64(uint64(i1224) >> (1 & 63))
+	i1227 = i1223 | i1226
+
+	// time (key.go:43)
+	i1229 = -9223372036854775808
+	i1228 = i1219 ^ i1229
+	i1230 = int64(uint64(i1228) >> (1 & 63))
+	f1231 = _math.Float64frombits(uint64(i1230))
+
+	// bound (key.go:48)
+	i1232 = int64(uint64(i1227) >> (48 & 63))
+	i1233 = i1232 << (48 & 63)
+	i1235 = -9223372036854775808
+	i1234 = i1233 ^ i1235
+
+	// settleTree (vector.go:151)
+	f221 = f1231
+	i225 = i1234
+
+	// settleTree (vector.go:152)
+	f1236 = f745
+	i1237 = i747
+	f848 = f1236
+	i850 = i1237
+L132:
+
+	// Settle (vector.go:104)
+	f1238 = f848
+	i1239 = i850
+	f735 = f1238
+	i737 = i1239
+	goto L113
+L240:
+	n147 = 14
+	m148 = -1
+	i1257 = n1253
+	i150 = i1257
+	i151 = 33
+	goto L6
+L247:
+	n147 = 15
+	m148 = -1
+	i1276 = n1251
+	i150 = i1276
+	i151 = 33
+	goto L6
+L255:
+	if n1440 == 1 {
+		goto L256
+	}
+	if n1440 == 2 {
+		goto L257
+	}
+	goto L258
 }
 
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {
@@ -2900,42 +3604,42 @@ L2:
 		goto L3
 	}
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 115
+	n24 = n23 * 141
 	n25 = n24 + n22
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	i26 = int64(s27[n25+16])
 	f28 = _math.Float64frombits(uint64(i26))
 	i29 = int64(s27[n25+32])
 	f30 = _math.Float64frombits(uint64(i29))
-	i31 = int64(s27[n25+1680])
+	i31 = int64(s27[n25+2096])
 	f32 = _math.Float64frombits(uint64(i31))
-	i33 = int64(s27[n25+1696])
+	i33 = int64(s27[n25+2112])
 	f34 = _math.Float64frombits(uint64(i33))
-	i35 = int64(s27[n25+1712])
+	i35 = int64(s27[n25+2128])
 	f36 = _math.Float64frombits(uint64(i35))
-	i37 = int64(s27[n25+1728])
+	i37 = int64(s27[n25+2144])
 	f38 = _math.Float64frombits(uint64(i37))
-	i39 = int64(s27[n25+1744])
+	i39 = int64(s27[n25+2160])
 	f40 = _math.Float64frombits(uint64(i39))
-	i41 = int64(s27[n25+1760])
+	i41 = int64(s27[n25+2176])
 	f42 = _math.Float64frombits(uint64(i41))
 	f46 = f42
-	i48 = int64(s27[n25+1776])
+	i48 = int64(s27[n25+2192])
 	f49 = _math.Float64frombits(uint64(i48))
-	i50 = int64(s27[n25+1792])
+	i50 = int64(s27[n25+2208])
 	f51 = _math.Float64frombits(uint64(i50))
-	i52 = int64(s27[n25+1808])
+	i52 = int64(s27[n25+2224])
 	f53 = _math.Float64frombits(uint64(i52))
 	f56 = f53
-	i58 = int64(s27[n25+1824])
+	i58 = int64(s27[n25+2240])
 	f59 = _math.Float64frombits(uint64(i58))
 	f62 = f59
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	f64 = f28 - f30
 
 	// areaAt (level.go:29)
@@ -2971,25 +3675,25 @@ L6:
 	f89 = float64(f84 * f84)
 	f90 = f51 + f89
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	f91 = f56
 	f92 = f62
-	s27[n25+256] = uint64(i96)
-	s27[n25+272] = uint64(i98)
-	s27[n25+288] = uint64(i96)
-	s27[n25+304] = uint64(i98)
+	s27[n25+1264] = uint64(i96)
+	s27[n25+1280] = uint64(i98)
+	s27[n25+1296] = uint64(i96)
+	s27[n25+1312] = uint64(i98)
 	i101 = int64(_math.Float64bits(f86))
-	s27[n25+1744] = uint64(i101)
+	s27[n25+2160] = uint64(i101)
 	i103 = int64(_math.Float64bits(f83))
-	s27[n25+1760] = uint64(i103)
+	s27[n25+2176] = uint64(i103)
 	i105 = int64(_math.Float64bits(f88))
-	s27[n25+1776] = uint64(i105)
+	s27[n25+2192] = uint64(i105)
 	i107 = int64(_math.Float64bits(f90))
-	s27[n25+1792] = uint64(i107)
+	s27[n25+2208] = uint64(i107)
 	i109 = int64(_math.Float64bits(f91))
-	s27[n25+1808] = uint64(i109)
+	s27[n25+2224] = uint64(i109)
 	i111 = int64(_math.Float64bits(f92))
-	s27[n25+1824] = uint64(i111)
+	s27[n25+2240] = uint64(i111)
 L3:
 	n114 = n13 + 1
 	n13 = n114

@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K2
-	KORTESTB K2, K2
+	KMOVB    CX, K1
+	KORTESTB K1, K1
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -39,44 +39,33 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+111, SI, SI
+	IMUL3Q $+137, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
 	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Z14
+	VMOVUPD 128(CX)(SI*8), Z13
 	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(SI*8), Z18
+	VMOVUPD 1408(CX)(SI*8), Z12
 	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(SI*8), Z13
+	VMOVUPD 1536(CX)(SI*8), Z11
 	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(SI*8), Z12
+	VMOVUPD 14336(CX)(SI*8), Z1
 	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Z11
+	VMOVUPD 14592(CX)(SI*8), Z8
 	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Z19
-	VPSRLQ  $0x03, Z19, Z19
+	VMOVUPD 14720(CX)(SI*8), Z14
 	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(SI*8), Z16
+	VMOVUPD 14848(CX)(SI*8), Z6
 	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(SI*8), Z17
+	VMOVUPD 14976(CX)(SI*8), Z5
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z10
-	MOVQ    72(DI), CX
-	VMOVUPD 11264(CX)(SI*8), Z8
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z5
-	MOVQ    72(DI), CX
-	VMOVUPD 11520(CX)(SI*8), Z6
-	MOVQ    72(DI), CX
-	VMOVUPD 11648(CX)(SI*8), Z3
-	MOVQ    72(DI), CX
-	VMOVUPD 11776(CX)(SI*8), Z2
+	VMOVUPD 15104(CX)(SI*8), Z3
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 L7:
@@ -88,50 +77,51 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ    BX, $+33
 	JCC     L14
 	MOVQ    BX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z1, K2, 2560(CX)(DX*8)
-	VMOVUPD Z0, K2, 2688(CX)(DX*8)
+	VMOVUPD Z2, K1, 1664(CX)(DX*8)
+	VMOVUPD Z0, K1, 1792(CX)(DX*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z10, K1
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K1, K1
-	KANDNB      K2, K1, K1
-	KORTESTB    K1, K1
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K2
+	KANDNB      K1, K2, K2
+	KORTESTB    K2, K2
 	JNE         L17
 
 	// exponentialScale (exponential.go:30)
+	VMOVAPD     Z1, Z10
 	VXORPD.BCST constants<>+24(SB), Z10, Z10
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z3, Z8, Z1
+	VPADDQ Z5, Z8, Z1
 	VPROLQ $0x17, Z1, Z1
 	VPADDQ Z8, Z1, Z1
 
 	// Uint64 (stream.go:51)
 	VXORPD Z8, Z6, Z6
-	VXORPD Z5, Z3, Z0
+	VXORPD Z14, Z5, Z0
 
 	// Uint64 (stream.go:53)
 	VPROLQ $0x2d, Z0, Z9
 	VXORPD Z0, Z8, Z8
-	VXORPD Z6, Z5, Z7
-	VPSLLQ $0x11, Z5, Z0
+	VXORPD Z6, Z14, Z7
+	VPSLLQ $0x11, Z14, Z0
 	VXORPD Z0, Z6, Z6
 
 	// Uint64 (stream.go:54)
-	VXORPD Z2, Z1, Z1
+	VXORPD Z3, Z1, Z1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z1, Z1
@@ -164,80 +154,80 @@ L5:
 	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z1, Z22
-	VADDPD.BCST constants<>+96(SB), Z22, Z22
-	VMULPD.BCST constants<>+104(SB), Z1, Z21
-	VADDPD.BCST constants<>+112(SB), Z21, Z20
-	VMULPD      Z20, Z0, Z20
-	VADDPD      Z20, Z22, Z22
+	VMULPD.BCST constants<>+88(SB), Z1, Z17
+	VADDPD.BCST constants<>+96(SB), Z17, Z17
+	VMULPD.BCST constants<>+104(SB), Z1, Z16
+	VADDPD.BCST constants<>+112(SB), Z16, Z14
+	VMULPD      Z14, Z0, Z14
+	VADDPD      Z14, Z17, Z17
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z1, Z21
-	VADDPD.BCST constants<>+128(SB), Z21, Z21
-	VMULPD.BCST constants<>+136(SB), Z0, Z20
-	VADDPD      Z20, Z21, Z20
+	VMULPD.BCST constants<>+120(SB), Z1, Z16
+	VADDPD.BCST constants<>+128(SB), Z16, Z16
+	VMULPD.BCST constants<>+136(SB), Z0, Z14
+	VADDPD      Z14, Z16, Z14
 
 	// LogScaled (log.go:76)
 	VMULPD Z0, Z0, Z0
-	VMULPD Z20, Z0, Z0
-	VADDPD Z0, Z22, Z21
+	VMULPD Z14, Z0, Z0
+	VADDPD Z0, Z17, Z16
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z3, Z20
-	VMULPD      Z3, Z20, Z20
+	VMULPD.BCST constants<>+144(SB), Z3, Z14
+	VMULPD      Z3, Z14, Z14
 
 	// LogScaled (log.go:79)
-	VMULPD      Z21, Z1, Z1
-	VADDPD      Z1, Z20, Z0
+	VMULPD      Z16, Z1, Z1
+	VADDPD      Z1, Z14, Z0
 	VMULPD      Z0, Z2, Z2
 	VMULPD.BCST constants<>+152(SB), Z5, Z0
 	VADDPD      Z0, Z2, Z1
 
 	// LogScaled (log.go:80)
 	VMULPD.BCST constants<>+160(SB), Z5, Z5
-	VSUBPD      Z1, Z20, Z0
+	VSUBPD      Z1, Z14, Z0
 	VSUBPD      Z0, Z3, Z3
 	VADDPD      Z3, Z5, Z0
 
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
-	KORTESTB    K1, K1
+	// after (sim.go:129)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
+	KORTESTB    K2, K2
 	JNE         L20
 
-	// after (sim.go:107)
-	VADDPD Z10, Z14, Z0
+	// after (sim.go:132)
+	VADDPD Z10, Z13, Z0
 
-	// settle (front.go:72)
-	VMOVAPD Z0, Z14
+	// SettleStart (vector.go:115)
+	VMOVAPD Z0, Z13
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
 
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, Z12, Z0, K1, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD   $0x15, Z12, Z0, K2, K2
+	KANDB    K2, K1, K4
+	KORTESTB K4, K4
 	JNE      L23
 
 L24:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Z14, Z5
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Z13, Z5
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z14, K2, K1
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ         $+0, BX
-	KMOVB        K2, K3
+	KMOVB        K1, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
@@ -247,8 +237,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -256,66 +246,61 @@ L43:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Z10
-	VMOVUPD 2688(CX)(R10*8), Z2
+	VMOVUPD 1664(CX)(R10*8), Z10
+	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z10, Z5, K3, K1
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDMPD Z14, Z1, K1, Z1
-	VBLENDMPD Z3, Z2, K1, Z2
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDMPD Z13, Z1, K2, Z1
+	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    BX, $+33
 	JCC     L49
 	SHLQ    $0x01, BX
 	SHLQ    $0x04, BX
 	LEAQ    (SI)(BX*1), BX
-	VMOVUPD Z1, K3, 2560(CX)(BX*8)
-	VMOVUPD Z2, K3, 2688(CX)(BX*8)
+	VMOVUPD Z1, K3, 1664(CX)(BX*8)
+	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
 
 	// start (step.go:26)
-	VMOVAPD      Z18, Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 384(CX)(SI*8)
+	VMOVUPD      Z12, K1, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K2, 1280(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K2, 1408(CX)(SI*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z17, K2, 1920(CX)(SI*8)
+	VMOVUPD      Z11, K1, 1536(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 2048(CX)(SI*8)
+	VMOVUPD      Z1, K1, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K2, 2176(CX)(SI*8)
+	VMOVUPD      Z1, K1, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 2304(CX)(SI*8)
+	VMOVUPD      Z0, K1, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K2, 2432(CX)(SI*8)
+	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K2, 11264(CX)(SI*8)
+	VMOVUPD      Z8, K1, 14592(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K2, 11392(CX)(SI*8)
+	VMOVUPD      Z7, K1, 14720(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K2, 11520(CX)(SI*8)
+	VMOVUPD      Z6, K1, 14848(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K2, 11648(CX)(SI*8)
+	VMOVUPD      Z9, K1, 14976(CX)(SI*8)
 
 L3:
-	LEAQ  -380(R9), R9
+	LEAQ  -305(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -332,19 +317,19 @@ L55:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K2, CX
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z10, (BP)(CX*8)
-	KMOVB   K2, CX
+	VMOVUPD Z1, (BP)(CX*8)
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z16, 64(BP)(CX*8)
-	KMOVB   K2, CX
+	VMOVUPD Z2, 64(BP)(CX*8)
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -356,26 +341,21 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
-	VMOVUPD Z10, 1024(BP)
-	VMOVUPD Z16, 1088(BP)
-	MOVQ    R8, 1152(BP)
-	MOVQ    SI, 1160(BP)
-	VMOVUPD Z14, 1216(BP)
-	VMOVUPD Z13, 1280(BP)
-	VMOVUPD Z12, 1344(BP)
-	VMOVUPD Z12, 1408(BP)
-	VMOVUPD Z11, 1472(BP)
-	VMOVUPD Z10, 1536(BP)
-	VMOVUPD Z8, 1600(BP)
+	KMOVB   K1, 960(BP)
+	VMOVUPD Z1, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z13, 1152(BP)
+	VMOVUPD Z12, 1216(BP)
+	VMOVUPD Z12, 1280(BP)
+	VMOVUPD Z11, 1344(BP)
+	VMOVUPD Z1, 1408(BP)
+	VMOVUPD Z8, 1472(BP)
+	VMOVUPD Z14, 1536(BP)
+	VMOVUPD Z6, 1600(BP)
 	VMOVUPD Z5, 1664(BP)
-	VMOVUPD Z6, 1728(BP)
-	VMOVUPD Z3, 1792(BP)
-	VMOVUPD Z2, 1856(BP)
-	MOVQ    BX, 1920(BP)
-	VMOVUPD Z19, 1984(BP)
-	VMOVUPD Z18, 2048(BP)
-	VMOVUPD Z17, 2112(BP)
+	VMOVUPD Z3, 1728(BP)
+	MOVQ    BX, 1792(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -384,104 +364,81 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
-	VMOVUPD      1024(BP), Z10
-	VMOVUPD      1088(BP), Z16
-	MOVQ         1152(BP), R8
-	MOVQ         1160(BP), SI
-	VMOVUPD      1216(BP), Z14
-	VMOVUPD      1280(BP), Z13
-	VMOVUPD      1344(BP), Z12
-	VMOVUPD      1408(BP), Z12
-	VMOVUPD      1472(BP), Z11
-	VMOVUPD      1536(BP), Z10
-	VMOVUPD      1600(BP), Z8
+	KMOVB        960(BP), K1
+	VMOVUPD      1024(BP), Z1
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z13
+	VMOVUPD      1216(BP), Z12
+	VMOVUPD      1280(BP), Z12
+	VMOVUPD      1344(BP), Z11
+	VMOVUPD      1408(BP), Z1
+	VMOVUPD      1472(BP), Z8
+	VMOVUPD      1536(BP), Z14
+	VMOVUPD      1600(BP), Z6
 	VMOVUPD      1664(BP), Z5
-	VMOVUPD      1728(BP), Z6
-	VMOVUPD      1792(BP), Z3
-	VMOVUPD      1856(BP), Z2
-	MOVQ         1920(BP), BX
+	VMOVUPD      1728(BP), Z3
+	MOVQ         1792(BP), BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1984(BP), Z19
-	VMOVUPD      2048(BP), Z18
-	VMOVUPD      2112(BP), Z17
 	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z10
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ BX, Z1
+	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z16
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L20:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z10, Z1
 	MOVQ         $+2, CX
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+8(SB), Z16
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L29:
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVQ         $+3, CX
-	KMOVB        K3, K2
-	VMOVAPD      Z17, Z10
-	VPBROADCASTQ constants<>+8(SB), Z16
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
-L33:
-	MOVQ    $+4, CX
-	KMOVB   K3, K2
-	VMOVAPD Z17, Z10
-	JMP     L1
+L26:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Z2
 
-L23:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VBLENDMPD.BCST constants<>+184(SB), Z18, K3, Z18
-
-	// post (front.go:150)
-	VPCMPQ $0x00, Z16, Z17, K1, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L28
-
-	// perInstant (ring.go:63)
-	VPSLLQ $0x02, Z13, Z13
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z13, Z17, K4, K3
-	KORTESTB K3, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z1, K3, K2
+	KORTESTB K2, K2
 	JNE      L29
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z17, Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K3, Z2
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z1, Z3
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K2
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z3, Z2, K2, Z3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K4, BX
+	KMOVB        K3, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -489,18 +446,18 @@ L23:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z2, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
-	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z16, 1088(BP)
+	KMOVB        K1, 1024(BP)
+	VMOVUPD      Z1, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
 	VMOVUPD      Z12, 1216(BP)
@@ -510,60 +467,69 @@ L23:
 	VMOVUPD      Z7, 1472(BP)
 	VMOVUPD      Z6, 1536(BP)
 	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K1, 1664(BP)
-	KMOVB        K4, 1728(BP)
-	VMOVUPD      Z19, 1792(BP)
-	VMOVUPD      Z14, 1856(BP)
-	VMOVUPD      Z18, 1920(BP)
-	VMOVUPD      Z17, 1984(BP)
+	KMOVB        K4, 1664(BP)
+	VMOVUPD      Z13, 1728(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
 L58:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      960(BP), R9
-	KMOVB     1024(BP), K2
-	VMOVUPD   1088(BP), Z16
-	MOVQ      1152(BP), R8
-	MOVQ      1160(BP), SI
-	VMOVUPD   1216(BP), Z12
-	VMOVUPD   1280(BP), Z11
-	VMOVUPD   1344(BP), Z9
-	VMOVUPD   1408(BP), Z8
-	VMOVUPD   1472(BP), Z7
-	VMOVUPD   1536(BP), Z6
-	VMOVUPD   1600(BP), Z0
-	KMOVB     1664(BP), K1
-	KMOVB     1728(BP), K4
-	VMOVUPD   1792(BP), Z19
-	VMOVUPD   1856(BP), Z14
-	VMOVUPD   1920(BP), Z18
-	VMOVUPD   1984(BP), Z17
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Z2
-	VPSRLQ    $0x03, Z2, Z2
-	MOVQ      72(DI), CX
-	VBLENDMPD Z2, Z19, K4, Z19
-	VBLENDMPD 1664(CX)(SI*8), Z16, K4, Z16
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    960(BP), R9
+	KMOVB   1024(BP), K1
+	VMOVUPD 1088(BP), Z1
+	MOVQ    1152(BP), R8
+	MOVQ    1160(BP), SI
+	VMOVUPD 1216(BP), Z12
+	VMOVUPD 1280(BP), Z11
+	VMOVUPD 1344(BP), Z9
+	VMOVUPD 1408(BP), Z8
+	VMOVUPD 1472(BP), Z7
+	VMOVUPD 1536(BP), Z6
+	VMOVUPD 1600(BP), Z0
+	KMOVB   1664(BP), K4
+	VMOVUPD 1728(BP), Z13
+	JMP     L27
 
-L28:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, Z16, Z17, K1, K3
-	KORTESTB      K3, K3
+L33:
+	MOVQ  $+4, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L23:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z1
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
+	KORTESTB K3, K3
+	JNE      L26
+
+L27:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
+	MOVQ          72(DI), CX
+	VMOVUPD       10624(CX)(SI*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
+	MOVQ          72(DI), CX
+	VMOVUPD       10752(CX)(SI*8), Z2
+	VPCMPUQ       $0x05, Z2, Z1, K4, K2
+	KORTESTB      K2, K2
 	JNE           L33
-	VPSLLQ        $0x01, Z17, Z1
-	VPADDQ        Z1, Z17, Z1
-	VPADDQ        Z1, Z19, Z3
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z3, Z3
 	VMOVAPD       Z0, Z2
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -584,23 +550,17 @@ L28:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          48(DI), CX
-	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
+	MOVQ          72(DI), CX
+	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
 
-	// post (front.go:157)
-	VPADDQ.BCST constants<>+320(SB), Z17, Z1
-	VBLENDMPD   Z1, Z17, K1, Z17
-
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z14, K1, Z14
+	// SettleStart (vector.go:118)
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L24
 
 L42:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K2, 960(BP)
+	KMOVB   K1, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z12, 1088(BP)
@@ -610,12 +570,10 @@ L42:
 	VMOVUPD Z7, 1344(BP)
 	VMOVUPD Z6, 1408(BP)
 	VMOVUPD Z0, 1472(BP)
-	VMOVUPD Z14, 1536(BP)
+	VMOVUPD Z13, 1536(BP)
 	KMOVB   K3, 1600(BP)
 	MOVQ    BX, 1664(BP)
 	VMOVUPD Z5, 1728(BP)
-	VMOVUPD Z18, 1792(BP)
-	VMOVUPD Z17, 1856(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -624,7 +582,7 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K2
+	KMOVB        960(BP), K1
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z12
@@ -634,29 +592,27 @@ L59:
 	VMOVUPD      1344(BP), Z7
 	VMOVUPD      1408(BP), Z6
 	VMOVUPD      1472(BP), Z0
-	VMOVUPD      1536(BP), Z14
+	VMOVUPD      1536(BP), Z13
 	KMOVB        1600(BP), K3
 	MOVQ         1664(BP), BX
 	MOVQ         72(DI), CX
 	VMOVUPD      1728(BP), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      1792(BP), Z18
-	VMOVUPD      1856(BP), Z17
 	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ DX, Z10
-	VPBROADCASTQ constants<>+168(SB), Z16
+	KMOVB        K3, K1
+	VPBROADCASTQ DX, Z1
+	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
-	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z10
-	VPBROADCASTQ constants<>+168(SB), Z16
+	KMOVB        K3, K1
+	VPBROADCASTQ BX, Z1
+	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L54:
@@ -711,11 +667,11 @@ L2:
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), CX
 	SHRXQ        R8, CX, CX
-	VMOVQ        CX, X12
-	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+352(SB), Y12, Y12
-	VPCMPEQQ     constants<>+352(SB), Y12, Y12
-	VTESTPD      Y12, Y12
+	VMOVQ        CX, X10
+	VPBROADCASTQ X10, Y10
+	VPAND        constants<>+320(SB), Y10, Y10
+	VPCMPEQQ     constants<>+320(SB), Y10, Y10
+	VTESTPD      Y10, Y10
 	JEQ          L3
 
 	// start: entry (step.go:26)
@@ -723,51 +679,38 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+111, SI, SI
+	IMUL3Q $+137, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
 	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(SI*8), Y14
-	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(SI*8), Y0
-	VMOVUPD Y0, 960(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(SI*8), Y0
-	VMOVUPD Y0, 896(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(SI*8), Y11
+	VMOVUPD 128(CX)(SI*8), Y0
+	VMOVUPD Y0, 768(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1408(CX)(SI*8), Y0
-	VMOVUPD Y0, 992(BP)
+	VMOVUPD Y0, 832(BP)
+	VMOVUPD Y0, 800(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1536(CX)(SI*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(SI*8), Y0
-	VMOVUPD Y0, 832(BP)
+	VMOVUPD 14336(CX)(SI*8), Y1
 	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(SI*8), Y0
-	VMOVUPD Y0, 928(BP)
+	VMOVUPD 14592(CX)(SI*8), Y7
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y6
+	VMOVUPD 14720(CX)(SI*8), Y11
 	MOVQ    72(DI), CX
-	VMOVUPD 11264(CX)(SI*8), Y5
+	VMOVUPD 14848(CX)(SI*8), Y5
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y3
+	VMOVUPD 14976(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
-	VMOVUPD 11520(CX)(SI*8), Y8
-	MOVQ    72(DI), CX
-	VMOVUPD 11648(CX)(SI*8), Y2
-	MOVQ    72(DI), CX
-	VMOVUPD 11776(CX)(SI*8), Y1
+	VMOVUPD 15104(CX)(SI*8), Y2
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y0
 
 L7:
 	LEAQ  -19(R9), R9
@@ -778,173 +721,171 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ      BX, $+33
 	JCC       L14
 	MOVQ      BX, DX
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
 	LEAQ      (SI)(DX*1), DX
-	VMOVUPD   2560(CX)(DX*8), Y9
-	VBLENDVPD Y12, Y0, Y9, Y9
-	VMOVUPD   Y9, 2560(CX)(DX*8)
-	VMOVUPD   2688(CX)(DX*8), Y9
-	VBLENDVPD Y12, Y7, Y9, Y9
-	VMOVUPD   Y9, 2688(CX)(DX*8)
+	VMOVUPD   1664(CX)(DX*8), Y6
+	VBLENDVPD Y10, Y8, Y6, Y6
+	VMOVUPD   Y6, 1664(CX)(DX*8)
+	VMOVUPD   1792(CX)(DX*8), Y6
+	VBLENDVPD Y10, Y0, Y6, Y6
+	VMOVUPD   Y6, 1792(CX)(DX*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+384(SB), Y6, Y7
-	VCMPPD  $0x12, constants<>+416(SB), Y6, Y0
-	VPAND   Y0, Y7, Y0
-	VPANDN  Y12, Y0, Y0
+	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y6
+	VCMPPD  $0x12, constants<>+384(SB), Y1, Y0
+	VPAND   Y0, Y6, Y0
+	VPANDN  Y10, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L17
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y6, Y10
+	VXORPD constants<>+416(SB), Y1, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y2, Y5, Y0
+	VPADDQ Y3, Y7, Y0
 	VPSRLQ $0x29, Y0, Y4
 	VPSLLQ $0x17, Y0, Y0
 	VPOR   Y4, Y0, Y0
-	VPADDQ Y5, Y0, Y0
+	VPADDQ Y7, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD Y5, Y8, Y8
-	VXORPD Y3, Y2, Y6
+	VXORPD Y7, Y5, Y5
+	VXORPD Y11, Y3, Y3
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y6, Y4
-	VPSLLQ  $0x2d, Y6, Y2
-	VPOR    Y4, Y2, Y2
-	VMOVUPD Y2, 800(BP)
-	VXORPD  Y6, Y5, Y5
-	VMOVUPD Y5, 768(BP)
-	VXORPD  Y8, Y3, Y9
-	VPSLLQ  $0x11, Y3, Y3
-	VXORPD  Y3, Y8, Y8
+	VPSRLQ $0x13, Y3, Y4
+	VPSLLQ $0x2d, Y3, Y8
+	VPOR   Y4, Y8, Y8
+	VXORPD Y3, Y7, Y7
+	VXORPD Y5, Y11, Y6
+	VPSLLQ $0x11, Y11, Y11
+	VXORPD Y11, Y5, Y5
 
 	// Uint64 (stream.go:54)
-	VXORPD Y1, Y0, Y0
+	VXORPD Y2, Y0, Y0
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+480(SB), Y1, Y1
-	VSUBPD constants<>+512(SB), Y1, Y1
+	VORPD  constants<>+448(SB), Y1, Y1
+	VSUBPD constants<>+480(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y1, Y0
+	VPADDQ constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y0, Y7
-	VORPD  constants<>+576(SB), Y7, Y7
-	VSUBPD constants<>+608(SB), Y7, Y7
+	VPSRLQ $0x34, Y1, Y3
+	VORPD  constants<>+544(SB), Y3, Y3
+	VSUBPD constants<>+576(SB), Y3, Y3
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y0, Y1
-	VPADDQ constants<>+672(SB), Y1, Y1
+	VANDPD constants<>+608(SB), Y1, Y1
+	VPADDQ constants<>+640(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+480(SB), Y1, Y6
+	VSUBPD constants<>+448(SB), Y1, Y2
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+480(SB), Y1, Y0
-	VDIVPD Y0, Y6, Y5
+	VADDPD constants<>+448(SB), Y1, Y0
+	VDIVPD Y0, Y2, Y1
 
 	// LogScaled (log.go:72)
-	VMULPD Y5, Y5, Y3
+	VMULPD Y1, Y1, Y0
 
 	// LogScaled (log.go:73)
-	VMULPD Y3, Y3, Y2
+	VMULPD Y0, Y0, Y13
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y3, Y13
-	VADDPD constants<>+736(SB), Y13, Y13
-	VMULPD constants<>+768(SB), Y3, Y1
-	VADDPD constants<>+800(SB), Y1, Y1
-	VMULPD Y1, Y2, Y0
-	VADDPD Y0, Y13, Y1
+	VMULPD constants<>+672(SB), Y0, Y12
+	VADDPD constants<>+704(SB), Y12, Y12
+	VMULPD constants<>+736(SB), Y0, Y14
+	VADDPD constants<>+768(SB), Y14, Y11
+	VMULPD Y11, Y13, Y11
+	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y3, Y13
-	VADDPD constants<>+864(SB), Y13, Y0
-	VMULPD constants<>+896(SB), Y2, Y13
-	VADDPD Y13, Y0, Y0
+	VMULPD constants<>+800(SB), Y0, Y14
+	VADDPD constants<>+832(SB), Y14, Y11
+	VMULPD constants<>+864(SB), Y13, Y14
+	VADDPD Y14, Y11, Y11
 
 	// LogScaled (log.go:76)
-	VMULPD Y2, Y2, Y2
-	VMULPD Y0, Y2, Y0
-	VADDPD Y0, Y1, Y1
+	VMULPD Y13, Y13, Y13
+	VMULPD Y11, Y13, Y11
+	VADDPD Y11, Y12, Y12
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y6, Y0
-	VMULPD Y6, Y0, Y0
+	VMULPD constants<>+896(SB), Y2, Y11
+	VMULPD Y2, Y11, Y11
 
 	// LogScaled (log.go:79)
-	VMULPD Y1, Y3, Y3
-	VADDPD Y3, Y0, Y1
-	VMULPD Y1, Y5, Y5
-	VMULPD constants<>+960(SB), Y7, Y1
-	VADDPD Y1, Y5, Y2
+	VMULPD Y12, Y0, Y0
+	VADDPD Y0, Y11, Y0
+	VMULPD Y0, Y1, Y1
+	VMULPD constants<>+928(SB), Y3, Y0
+	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y7, Y7
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y6, Y6
-	VADDPD Y6, Y7, Y0
+	VMULPD constants<>+960(SB), Y3, Y3
+	VSUBPD Y1, Y11, Y11
+	VSUBPD Y11, Y2, Y2
+	VADDPD Y2, Y3, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y10, Y10
+	VMULPD Y0, Y9, Y9
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
-	VPANDN  Y12, Y0, Y0
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y0
+	VPANDN  Y10, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:107)
-	VADDPD Y10, Y14, Y14
+	// after (sim.go:132)
+	VADDPD 768(BP), Y9, Y0
 
-	// settle (front.go:72)
-	VMOVAPD Y14, Y6
+	// SettleStart (vector.go:115)
+	VMOVAPD Y0, Y12
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y1
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y0, Y2
 
-	// Before (event.go:37)
-	VCMPPD $0x11, Y11, Y14, Y0
+	// Before (event.go:40)
+	VCMPPD $0x11, 800(BP), Y0, Y1
 
-	// settle (front.go:73)
-	VPANDN  Y1, Y0, Y0
-	VPAND   Y0, Y12, Y1
-	VTESTPD Y1, Y1
+	// isLate (vector.go:124)
+	VPANDN  Y2, Y1, Y1
+	VPAND   Y1, Y10, Y11
+	VTESTPD Y11, Y11
 	JNE     L23
 
 L24:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y6, Y3
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Y12, Y9
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y6, Y0
-	VPANDN Y12, Y0, Y1
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
+	VPANDN Y10, Y1, Y2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDVPD Y1, constants<>+416(SB), Y3, Y3
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ         $+0, BX
-	VMOVAPD      Y12, Y5
+	VMOVAPD      Y10, Y11
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 L41:
 	LEAQ  -39(R9), R9
@@ -952,8 +893,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -961,103 +902,93 @@ L43:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y10
-	VMOVUPD 2688(CX)(R10*8), Y0
+	VMOVUPD 1664(CX)(R10*8), Y14
+	VMOVUPD 1792(CX)(R10*8), Y1
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y10, Y3, Y2
-	VPAND  Y2, Y5, Y7
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y14, Y9, Y3
+	VPAND  Y3, Y11, Y13
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y7, Y6, Y10, Y10
-	VBLENDVPD Y7, Y1, Y0, Y0
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y13, Y12, Y14, Y14
+	VBLENDVPD Y13, Y2, Y1, Y1
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      BX, $+33
 	JCC       L49
 	SHLQ      $0x01, BX
 	SHLQ      $0x04, BX
 	LEAQ      (SI)(BX*1), BX
-	VMOVUPD   2560(CX)(BX*8), Y7
-	VBLENDVPD Y5, Y10, Y7, Y7
-	VMOVUPD   Y7, 2560(CX)(BX*8)
-	VMOVUPD   2688(CX)(BX*8), Y7
-	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 2688(CX)(BX*8)
-	VPANDN    Y5, Y2, Y5
+	VMOVUPD   1664(CX)(BX*8), Y13
+	VBLENDVPD Y11, Y14, Y13, Y13
+	VMOVUPD   Y13, 1664(CX)(BX*8)
+	VMOVUPD   1792(CX)(BX*8), Y13
+	VBLENDVPD Y11, Y1, Y13, Y1
+	VMOVUPD   Y1, 1792(CX)(BX*8)
+	VPANDN    Y11, Y3, Y11
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    DX, BX
-	VTESTPD Y5, Y5
+	VTESTPD Y11, Y11
 	JNE     L41
 
 	// start (step.go:26)
-	VMOVUPD   960(BP), Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   384(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y1, Y0, Y0
+	VMOVUPD   1408(CX)(SI*8), Y2
+	VBLENDVPD Y10, 832(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 384(CX)(SI*8)
+	VMOVUPD   Y1, 1408(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1280(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y11, Y0, Y11
+	VMOVUPD   1536(CX)(SI*8), Y2
+	VBLENDVPD Y10, 864(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y11, 1280(CX)(SI*8)
+	VMOVUPD   Y1, 1536(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(SI*8), Y1
-	VBLENDVPD Y12, 992(BP), Y1, Y0
+	VMOVUPD   10112(CX)(SI*8), Y2
+	VBLENDVPD Y10, constants<>+992(SB), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1408(CX)(SI*8)
+	VMOVUPD   Y1, 10112(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1920(CX)(SI*8), Y1
-	VBLENDVPD Y12, 928(BP), Y1, Y0
+	VMOVUPD   10240(CX)(SI*8), Y2
+	VBLENDVPD Y10, constants<>+352(SB), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1920(CX)(SI*8)
+	VMOVUPD   Y1, 10240(CX)(SI*8)
+	VMOVAPD   Y0, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   2048(CX)(SI*8), Y1
-	VBLENDVPD Y12, constants<>+1024(SB), Y1, Y0
+	VMOVUPD   10368(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y1, Y0, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2048(CX)(SI*8)
+	VMOVUPD   Y0, 10368(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   2176(CX)(SI*8), Y1
-	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	VMOVUPD   10496(CX)(SI*8), Y1
+	VBLENDVPD Y10, constants<>+352(SB), Y1, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2176(CX)(SI*8)
+	VMOVUPD   Y0, 10496(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   2304(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y14, Y0, Y0
+	VMOVUPD   14592(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y7, Y0, Y7
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2304(CX)(SI*8)
+	VMOVUPD   Y7, 14592(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   2432(CX)(SI*8), Y1
-	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	VMOVUPD   14720(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y6, Y0, Y6
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2432(CX)(SI*8)
+	VMOVUPD   Y6, 14720(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   11264(CX)(SI*8), Y1
-	VBLENDVPD Y12, 768(BP), Y1, Y0
+	VMOVUPD   14848(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y5, Y0, Y5
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 11264(CX)(SI*8)
+	VMOVUPD   Y5, 14848(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   11392(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y9, Y0, Y9
+	VMOVUPD   14976(CX)(SI*8), Y0
+	VBLENDVPD Y10, Y8, Y0, Y8
 	MOVQ      72(DI), CX
-	VMOVUPD   Y9, 11392(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   11520(CX)(SI*8), Y0
-	VBLENDVPD Y12, Y8, Y0, Y8
-	MOVQ      72(DI), CX
-	VMOVUPD   Y8, 11520(CX)(SI*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   11648(CX)(SI*8), Y1
-	VBLENDVPD Y12, 800(BP), Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 11648(CX)(SI*8)
+	VMOVUPD   Y8, 14976(CX)(SI*8)
 
 L3:
-	LEAQ  -380(R9), R9
+	LEAQ  -305(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -1074,20 +1005,19 @@ L55:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y10, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), R8
 	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y6, (BP)(CX*8)
-	VMOVMSKPD Y12, CX
+	VMOVUPD   Y1, (BP)(CX*8)
+	VMOVMSKPD Y10, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   832(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y12, CX
+	VMOVUPD   Y13, 32(BP)(CX*8)
+	VMOVMSKPD Y10, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -1099,20 +1029,17 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y12, 1024(BP)
-	VMOVUPD Y6, 1056(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Y14, 1120(BP)
-	VMOVUPD Y11, 1152(BP)
-	VMOVUPD Y11, 1184(BP)
-	VMOVUPD Y6, 1216(BP)
-	VMOVUPD Y5, 1248(BP)
-	VMOVUPD Y3, 1280(BP)
-	VMOVUPD Y8, 1312(BP)
-	VMOVUPD Y2, 1344(BP)
-	VMOVUPD Y1, 1376(BP)
-	MOVQ    BX, 1408(BP)
+	VMOVUPD Y10, 896(BP)
+	VMOVUPD Y1, 928(BP)
+	MOVQ    R8, 960(BP)
+	MOVQ    SI, 968(BP)
+	VMOVUPD Y1, 992(BP)
+	VMOVUPD Y7, 1024(BP)
+	VMOVUPD Y11, 1056(BP)
+	VMOVUPD Y5, 1088(BP)
+	VMOVUPD Y3, 1120(BP)
+	VMOVUPD Y2, 1152(BP)
+	MOVQ    BX, 1184(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1121,111 +1048,78 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1024(BP), Y12
-	VMOVUPD      1056(BP), Y6
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1120(BP), Y14
-	VMOVUPD      1152(BP), Y11
-	VMOVUPD      1184(BP), Y11
-	VMOVUPD      1216(BP), Y6
-	VMOVUPD      1248(BP), Y5
-	VMOVUPD      1280(BP), Y3
-	VMOVUPD      1312(BP), Y8
-	VMOVUPD      1344(BP), Y2
-	VMOVUPD      1376(BP), Y1
-	MOVQ         1408(BP), BX
+	VMOVUPD      896(BP), Y10
+	VMOVUPD      928(BP), Y1
+	MOVQ         960(BP), R8
+	MOVQ         968(BP), SI
+	VMOVUPD      992(BP), Y1
+	VMOVUPD      1024(BP), Y7
+	VMOVUPD      1056(BP), Y11
+	VMOVUPD      1088(BP), Y5
+	VMOVUPD      1120(BP), Y3
+	VMOVUPD      1152(BP), Y2
+	MOVQ         1184(BP), BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y13
 	JMP          L1
 
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVAPD      Y0, Y12
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y0, Y10
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L20:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Y10, Y6
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Y9, Y1
 	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y12
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y0, Y10
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L29:
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVQ         $+3, CX
-	VMOVAPD      Y2, Y12
-	VMOVUPD      928(BP), Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y3, Y10
+	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
-L33:
-	MOVQ    $+4, CX
-	VMOVAPD Y0, Y12
-	VMOVUPD 928(BP), Y6
-	JMP     L1
+L26:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Y3
 
-L23:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VMOVUPD      928(BP), Y13
-	VPCMPGTQ     Y13, Y2, Y0
-	VPANDN       Y1, Y0, Y3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 960(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 832(BP), Y13, Y2
-	VPAND    Y2, Y1, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L28
-
-	// perInstant (ring.go:63)
-	VMOVUPD 896(BP), Y2
-	VPSLLQ  $0x02, Y2, Y3
-
-	// post (front.go:151)
-	VPCMPGTQ Y13, Y3, Y2
-	VPANDN   Y0, Y2, Y2
-	VTESTPD  Y2, Y2
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y3, Y3
+	VPCMPGTQ Y1, Y3, Y3
+	VPANDN   Y2, Y3, Y3
+	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y13, Y5
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y3, Y5, Y2, Y3
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y1, Y13
+	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VBLENDVPD    Y9, Y13, Y3, Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y0, BX
+	VMOVMSKPD    Y2, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+24, BX
+	MOVQ         $+16, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 16(DX)(CX*8)
@@ -1233,7 +1127,7 @@ L23:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+184(SB), Y2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -1242,110 +1136,117 @@ L23:
 	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1024(BP)
-	VMOVUPD      Y12, 1056(BP)
-	MOVQ         R8, 1088(BP)
-	MOVQ         SI, 1096(BP)
-	VMOVUPD      Y11, 1120(BP)
-	VMOVUPD      Y9, 1152(BP)
-	VMOVUPD      Y8, 1184(BP)
-	VMOVUPD      Y14, 1216(BP)
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      Y6, 1312(BP)
+	MOVQ         R9, 896(BP)
+	VMOVUPD      Y10, 928(BP)
+	VMOVUPD      Y1, 960(BP)
+	MOVQ         R8, 992(BP)
+	MOVQ         SI, 1000(BP)
+	VMOVUPD      Y8, 1024(BP)
+	VMOVUPD      Y7, 1056(BP)
+	VMOVUPD      Y6, 1088(BP)
+	VMOVUPD      Y5, 1120(BP)
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y11, 1184(BP)
+	VMOVUPD      Y12, 1216(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
 L58:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1024(BP), R9
-	VMOVUPD   1056(BP), Y12
-	MOVQ      1088(BP), R8
-	MOVQ      1096(BP), SI
-	VMOVUPD   1120(BP), Y11
-	VMOVUPD   1152(BP), Y9
-	VMOVUPD   1184(BP), Y8
-	VMOVUPD   1216(BP), Y14
-	VMOVUPD   1248(BP), Y1
-	VMOVUPD   1280(BP), Y0
-	VMOVUPD   1312(BP), Y6
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(SI*8), Y3
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 832(BP)
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    896(BP), R9
+	VMOVUPD 928(BP), Y10
+	VMOVUPD 960(BP), Y1
+	MOVQ    992(BP), R8
+	MOVQ    1000(BP), SI
+	VMOVUPD 1024(BP), Y8
+	VMOVUPD 1056(BP), Y7
+	VMOVUPD 1088(BP), Y6
+	VMOVUPD 1120(BP), Y5
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD 1184(BP), Y11
+	VMOVUPD 1216(BP), Y12
+	JMP     L27
 
-L28:
-	// post (front.go:156)
-	VMOVUPD      928(BP), Y13
-	VXORPD       constants<>+448(SB), Y13, Y3
-	VMOVUPD      832(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y1, Y0, Y0
-	VTESTPD      Y0, Y0
+L33:
+	MOVQ    $+4, CX
+	VMOVAPD Y2, Y10
+	JMP     L1
+
+L23:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y1
+
+	// post (vector.go:197)
+	MOVQ     72(DI), CX
+	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
+	VPAND    Y2, Y11, Y2
+	VTESTPD  Y2, Y2
+	JNE      L26
+
+L27:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1056(SB), Y1, Y9
+	MOVQ         72(DI), CX
+	VMOVUPD      10624(CX)(SI*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         72(DI), CX
+	VMOVUPD      10752(CX)(SI*8), Y13
+	VXORPD       constants<>+416(SB), Y1, Y2
+	VXORPD       constants<>+416(SB), Y13, Y14
+	VPCMPGTQ     Y2, Y14, Y2
+	VPANDN       Y11, Y2, Y2
+	VTESTPD      Y2, Y2
 	JNE          L33
-	VPSLLQ       $0x01, Y13, Y2
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       864(BP), Y2, Y3
-	VMOVAPD      Y14, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPSLLQ       $0x01, Y1, Y1
+	VPADDQ       Y1, Y3, Y3
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         72(DI), CX
+	VMOVUPD      11008(CX)(SI*8), Y1
+	VBLENDVPD    Y11, Y9, Y1, Y9
+	MOVQ         72(DI), CX
+	VMOVUPD      Y9, 11008(CX)(SI*8)
 
-	// post (front.go:157)
-	VPADDQ    constants<>+1152(SB), Y13, Y2
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 928(BP)
-
-	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+1024(SB), Y6, Y6
+	// SettleStart (vector.go:118)
+	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
 	JMP       L24
 
 L42:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y12, 1024(BP)
-	MOVQ    R8, 1056(BP)
-	MOVQ    SI, 1064(BP)
-	VMOVUPD Y11, 1088(BP)
-	VMOVUPD Y9, 1120(BP)
-	VMOVUPD Y8, 1152(BP)
-	VMOVUPD Y14, 1184(BP)
-	VMOVUPD Y6, 1216(BP)
-	VMOVUPD Y5, 1248(BP)
-	MOVQ    BX, 1280(BP)
-	VMOVUPD Y3, 1312(BP)
+	VMOVUPD Y10, 896(BP)
+	MOVQ    R8, 928(BP)
+	MOVQ    SI, 936(BP)
+	VMOVUPD Y8, 960(BP)
+	VMOVUPD Y7, 992(BP)
+	VMOVUPD Y6, 1024(BP)
+	VMOVUPD Y5, 1056(BP)
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y12, 1120(BP)
+	VMOVUPD Y11, 1152(BP)
+	MOVQ    BX, 1184(BP)
+	VMOVUPD Y9, 1216(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1354,44 +1255,43 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1024(BP), Y12
-	MOVQ         1056(BP), R8
-	MOVQ         1064(BP), SI
-	VMOVUPD      1088(BP), Y11
-	VMOVUPD      1120(BP), Y9
-	VMOVUPD      1152(BP), Y8
-	VMOVUPD      1184(BP), Y14
-	VMOVUPD      1216(BP), Y6
-	VMOVUPD      1248(BP), Y5
-	MOVQ         1280(BP), BX
+	VMOVUPD      896(BP), Y10
+	MOVQ         928(BP), R8
+	MOVQ         936(BP), SI
+	VMOVUPD      960(BP), Y8
+	VMOVUPD      992(BP), Y7
+	VMOVUPD      1024(BP), Y6
+	VMOVUPD      1056(BP), Y5
+	VMOVUPD      1088(BP), Y0
+	VMOVUPD      1120(BP), Y12
+	VMOVUPD      1152(BP), Y11
+	MOVQ         1184(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      1312(BP), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      1216(BP), Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
 	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
-	VMOVAPD      Y5, Y12
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y11, Y10
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y13
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
-	VMOVAPD      Y5, Y12
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y11, Y10
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y13
 	JMP          L1
 
 L54:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R8, 1024(BP)
+	MOVQ R8, 896(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1400,7 +1300,7 @@ L54:
 L60:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1024(BP), R8
+	MOVQ 896(BP), R8
 	MOVQ $+32768, R9
 	JMP  L55
 
@@ -1429,13 +1329,13 @@ TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L172
+	JNE          L245
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 16128(BP)
+	MOVQ         CX, 13760(BP)
 
 L7:
-	MOVQ     16128(BP), R11
+	MOVQ     13760(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
@@ -1444,257 +1344,240 @@ L7:
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K6
-	KMOVB    K6, 14976(BP)
+	KMOVB    K6, 14080(BP)
 	KMOVB    CX, K2
-	KMOVB    K2, 14912(BP)
+	KMOVB    K2, 16128(BP)
 	KORTESTB K6, K2
 	JEQ      L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ        R11, DX
 	ANDQ        $+15, DX
 	MOVQ        R11, CX
 	SUBQ        DX, CX
-	IMUL3Q      $+111, CX, SI
+	IMUL3Q      $+137, CX, SI
 	LEAQ        (SI)(DX*1), SI
 	MOVQ        $+0, CX
-	MOVQ        CX, 16136(BP)
-	VMOVUPD     constants<>+1216(SB), Z1
-	VMOVUPD     constants<>+1216(SB), Z2
-	VPADDQ.BCST constants<>+1280(SB), Z1, Z1
+	MOVQ        CX, 14152(BP)
+	VMOVUPD     constants<>+1152(SB), Z1
+	VMOVUPD     constants<>+1152(SB), Z2
+	VPADDQ.BCST constants<>+176(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11264(CX)(SI*8), Z1
-	VMOVUPD     11328(CX)(SI*8), Z0
+	VMOVUPD     14592(CX)(SI*8), Z1
+	VMOVUPD     14656(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, (CX)
 	VMOVUPD     Z0, 64(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11392(CX)(SI*8), Z1
-	VMOVUPD     11456(CX)(SI*8), Z0
+	VMOVUPD     14720(CX)(SI*8), Z1
+	VMOVUPD     14784(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 4224(CX)
 	VMOVUPD     Z0, 4288(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11520(CX)(SI*8), Z1
-	VMOVUPD     11584(CX)(SI*8), Z0
+	VMOVUPD     14848(CX)(SI*8), Z1
+	VMOVUPD     14912(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 8448(CX)
 	VMOVUPD     Z0, 8512(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11648(CX)(SI*8), Z1
-	VMOVUPD     11712(CX)(SI*8), Z0
+	VMOVUPD     14976(CX)(SI*8), Z1
+	VMOVUPD     15040(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 12672(CX)
 	VMOVUPD     Z0, 12736(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11776(CX)(SI*8), Z1
-	VMOVUPD     11840(CX)(SI*8), Z0
+	VMOVUPD     15104(CX)(SI*8), Z1
+	VMOVUPD     15168(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 21120(CX)
 	VMOVUPD     Z0, 21184(CX)
 	MOVQ        $+0, CX
-	MOVQ        CX, 16144(BP)
-	VMOVUPD     constants<>+1216(SB), Z1
-	VMOVUPD     constants<>+1216(SB), Z2
-	VPADDQ.BCST constants<>+1280(SB), Z1, Z1
+	MOVQ        CX, 14160(BP)
+	VMOVUPD     constants<>+1152(SB), Z1
+	VMOVUPD     constants<>+1152(SB), Z2
+	VPADDQ.BCST constants<>+176(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 46592(CX)
 	VMOVUPD     Z1, 46656(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     11904(CX)(SI*8), Z1
-	VMOVUPD     11968(CX)(SI*8), Z0
+	VMOVUPD     15232(CX)(SI*8), Z1
+	VMOVUPD     15296(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 25344(CX)
 	VMOVUPD     Z0, 25408(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     12032(CX)(SI*8), Z1
-	VMOVUPD     12096(CX)(SI*8), Z0
+	VMOVUPD     15360(CX)(SI*8), Z1
+	VMOVUPD     15424(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 29568(CX)
 	VMOVUPD     Z0, 29632(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     12160(CX)(SI*8), Z1
-	VMOVUPD     12224(CX)(SI*8), Z0
+	VMOVUPD     15488(CX)(SI*8), Z1
+	VMOVUPD     15552(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 33792(CX)
 	VMOVUPD     Z0, 33856(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     12288(CX)(SI*8), Z1
-	VMOVUPD     12352(CX)(SI*8), Z0
+	VMOVUPD     15616(CX)(SI*8), Z1
+	VMOVUPD     15680(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 38016(CX)
 	VMOVUPD     Z0, 38080(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     12416(CX)(SI*8), Z1
-	VMOVUPD     12480(CX)(SI*8), Z0
+	VMOVUPD     15744(CX)(SI*8), Z1
+	VMOVUPD     15808(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 46464(CX)
 	VMOVUPD     Z0, 46528(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Z0
 	VMOVUPD      192(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14656(BP)
-	VMOVUPD      Z1, 14784(BP)
+	VMOVUPD      Z0, 15232(BP)
+	VMOVUPD      Z1, 16896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Z0
 	VMOVUPD      448(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14592(BP)
-	VMOVUPD      Z1, 14720(BP)
+	VMOVUPD      Z0, 15296(BP)
+	VMOVUPD      Z1, 16960(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VANDPD       512(CX)(SI*8), Z1, Z2
 	VANDPD       576(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+320(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 15424(BP)
-	VPCMPQ       $0x00, Z1, Z0, K1
 	KMOVB        K1, 15360(BP)
+	VPCMPQ       $0x00, Z1, Z0, K1
+	KMOVB        K1, 17024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16960(BP)
+	VMOVUPD      Z0, 14208(BP)
 	VMOVUPD      704(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17024(BP)
+	VMOVUPD      Z0, 16192(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Z0
 	VMOVUPD      832(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16640(BP)
-	VMOVUPD      Z1, 16576(BP)
+	VMOVUPD      Z0, 14656(BP)
+	VMOVUPD      Z1, 17792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16448(BP)
+	VMOVUPD      Z0, 14720(BP)
 	VMOVUPD      960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16384(BP)
+	VMOVUPD      Z0, 17856(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17408(BP)
+	VMOVUPD      Z0, 14272(BP)
 	VMOVUPD      1088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Z0
-	VMOVUPD      1344(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      Z1, 15488(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16768(BP)
-	VMOVUPD      1472(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      1600(CX)(SI*8), Z1
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 17280(BP)
-	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 17216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17152(BP)
-	VMOVUPD      1728(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16320(BP)
-	VMOVUPD      1984(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Z31
-	VMOVUPD      Z31, 16896(BP)
-	VMOVUPD      11072(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16832(BP)
-	VMOVUPD      Z31, 15296(BP)
-	VMOVUPD      Z0, 15232(BP)
+	VMOVUPD      1408(CX)(SI*8), Z0
+	VMOVUPD      1472(CX)(SI*8), Z1
+	VMOVUPD      Z0, 15424(BP)
+	VMOVUPD      Z1, 17088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15168(BP)
-	VMOVUPD      11200(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15104(BP)
+	VMOVUPD      1536(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15488(BP)
+	VMOVUPD      1600(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Z0
-	VMOVUPD      12608(CX)(SI*8), Z1
+	VMOVUPD      14336(CX)(SI*8), Z31
+	VMOVUPD      Z31, 14336(BP)
+	VMOVUPD      14400(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16320(BP)
+	VMOVUPD      Z31, 14400(BP)
+	VMOVUPD      Z0, 16384(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15552(BP)
+	VMOVUPD      14528(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Z0
+	VMOVUPD      15936(CX)(SI*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 15680(BP)
+	VMOVUPD      Z0, 14784(BP)
 	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 16576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14848(BP)
+	VMOVUPD      16064(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15616(BP)
+	VMOVUPD      16320(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14272(BP)
-	VMOVUPD      12736(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14208(BP)
+	VMOVUPD      16384(CX)(SI*8), Z16
+	VMOVUPD      16448(CX)(SI*8), Z8
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14144(BP)
-	VMOVUPD      12992(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14080(BP)
+	VMOVUPD      16512(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14464(BP)
+	VMOVUPD      16576(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16448(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Z16
-	VMOVUPD      13120(CX)(SI*8), Z8
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17536(BP)
-	VMOVUPD      13248(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17472(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VANDPD       13312(CX)(SI*8), Z1, Z2
-	VANDPD       13376(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+320(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VANDPD       16640(CX)(SI*8), Z1, Z2
+	VANDPD       16704(CX)(SI*8), Z1, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 14016(BP)
+	KMOVB        K1, 15744(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 13952(BP)
+	KMOVB        K1, 17408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Z0
-	VMOVUPD      13504(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15040(BP)
-	VMOVUPD      Z1, 14848(BP)
+	VMOVUPD      16768(CX)(SI*8), Z0
+	VMOVUPD      16832(CX)(SI*8), Z1
+	VMOVUPD      Z0, 14912(BP)
+	VMOVUPD      Z1, 17920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Z0
-	VMOVUPD      13632(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16064(BP)
-	VMOVUPD      Z1, 16000(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Z0
-	VMOVUPD      13760(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14528(BP)
-	VMOVUPD      Z1, 14464(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Z0
-	VMOVUPD      13888(CX)(SI*8), Z1
-	VMOVUPD      Z0, 14400(BP)
-	VMOVUPD      Z1, 14336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(SI*8), Z0
-	VMOVUPD      14016(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15936(BP)
-	VMOVUPD      Z1, 15872(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(SI*8), Z0
-	VMOVUPD      14144(CX)(SI*8), Z1
+	VMOVUPD      16896(CX)(SI*8), Z0
+	VMOVUPD      16960(CX)(SI*8), Z1
 	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      Z1, 15744(BP)
+	VMOVUPD      Z1, 17472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(SI*8), Z0
+	VMOVUPD      17088(CX)(SI*8), Z1
+	VMOVUPD      Z0, 15872(BP)
+	VMOVUPD      Z1, 17536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Z0
+	VMOVUPD      17216(CX)(SI*8), Z1
+	VMOVUPD      Z0, 15936(BP)
+	VMOVUPD      Z1, 17600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(SI*8), Z0
+	VMOVUPD      17344(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16000(BP)
+	VMOVUPD      Z1, 17664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(SI*8), Z0
+	VMOVUPD      17472(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16064(BP)
+	VMOVUPD      Z1, 17728(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 16192(BP)
+	VMOVUPD      Z0, 15168(BP)
 
-	// advance (step.go:39)
-	VMOVUPD Z0, 16512(BP)
+	// advance (step.go:35)
+	VMOVUPD Z0, 17984(BP)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVQ         $+0, BX
-	KMOVB        K6, 13760(BP)
-	KMOVB        K2, 13696(BP)
+	KMOVB        K6, 14528(BP)
+	KMOVB        K2, 16512(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -771(R8), R8
+	LEAQ  -1097(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -1703,22 +1586,22 @@ L14:
 	CMPQ BX, R9
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(SI*8), Z30
-	VMOVUPD 2624(DX)(SI*8), Z14
-	VMOVUPD 2688(DX)(SI*8), Z1
-	VMOVUPD 2752(DX)(SI*8), Z0
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(SI*8), Z30
+	VMOVUPD 1728(DX)(SI*8), Z14
+	VMOVUPD 1792(DX)(SI*8), Z1
+	VMOVUPD 1856(DX)(SI*8), Z0
 
-	// advance (step.go:42)
-	KMOVB    13760(BP), K6
-	VCMPPD   $0x15, 14592(BP), Z30, K6, K1
-	KMOVB    13696(BP), K5
-	VCMPPD   $0x15, 14720(BP), Z14, K5, K3
+	// advance (step.go:38)
+	KMOVB    14528(BP), K6
+	VCMPPD   $0x15, 15296(BP), Z30, K6, K1
+	KMOVB    16512(BP), K5
+	VCMPPD   $0x15, 16960(BP), Z14, K5, K3
 	KANDNB   K6, K1, K6
-	KMOVB    K6, 13760(BP)
+	KMOVB    K6, 14528(BP)
 	KANDNB   K5, K3, K5
-	KMOVB    K5, 13696(BP)
+	KMOVB    K5, 16512(BP)
 	KORTESTB K1, K3
 	JNE      L19
 
@@ -1726,22 +1609,22 @@ L20:
 	KORTESTB K6, K5
 	JEQ      L11
 
-	// advance (step.go:46)
-	VMOVUPD  14656(BP), Z31
+	// advance (step.go:42)
+	VMOVUPD  15232(BP), Z31
 	VCMPPD   $0x00, Z31, Z30, K6, K4
-	VMOVUPD  14784(BP), Z29
+	VMOVUPD  16896(BP), Z29
 	VCMPPD   $0x00, Z29, Z14, K5, K2
 	KORTESTB K4, K2
 	JNE      L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDMPD Z30, Z31, K6, Z2
-	VMOVUPD   Z2, 14656(BP)
+	VMOVUPD   Z2, 15232(BP)
 	VBLENDMPD Z14, Z29, K5, Z2
-	VMOVUPD   Z2, 14784(BP)
+	VMOVUPD   Z2, 16896(BP)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Z19
 	VPBROADCASTQ constants<>+0(SB), Z11
 	VPBROADCASTQ constants<>+0(SB), Z18
@@ -1749,52 +1632,52 @@ L24:
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z9
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z1, Z1
 	VPSRLQ      $0x28, Z0, Z13
-	VANDPD.BCST constants<>+1288(SB), Z1, Z29
-	VANDPD.BCST constants<>+1288(SB), Z13, Z13
+	VANDPD.BCST constants<>+1216(SB), Z1, Z29
+	VANDPD.BCST constants<>+1216(SB), Z13, Z13
 
 	// Handle (main.go:39)
 	VPCMPQ $0x00, Z28, Z29, K6, K1
 	VPCMPQ $0x00, Z28, Z13, K5, K4
 	KANDNB K6, K1, K2
-	KMOVB  K2, 13632(BP)
+	KMOVB  K2, 18112(BP)
 	KANDNB K5, K4, K2
-	KMOVB  K2, 13568(BP)
+	KMOVB  K2, 18048(BP)
 
 	// len: branch (ring.go:20)
 	KORTESTB K1, K4
 	JEQ      L32
 
 	// len (ring.go:20)
-	VPSUBQ 14144(BP), Z16, Z3
-	VPSUBQ 14080(BP), Z8, Z1
+	VPSUBQ 15616(BP), Z16, Z5
+	VPSUBQ 17280(BP), Z8, Z1
 
 	// push (ring.go:27)
-	VMOVUPD  14272(BP), Z31
+	VMOVUPD  14848(BP), Z31
 	VMOVAPD  Z31, Z27
-	VMOVUPD  14208(BP), Z26
+	VMOVUPD  16640(BP), Z26
 	VMOVAPD  Z26, Z12
-	VPCMPQ   $0x00, Z27, Z3, K1, K5
+	VPCMPQ   $0x00, Z27, Z5, K1, K5
 	VPCMPQ   $0x00, Z12, Z1, K4, K2
 	KORTESTB K5, K2
 	JNE      L33
 
 L34:
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1296(SB), Z31, Z2
-	VPADDQ.BCST constants<>+1296(SB), Z26, Z1
-	VANDPD      Z2, Z16, Z2
-	VANDPD      Z1, Z8, Z21
+	VPADDQ.BCST constants<>+1224(SB), Z31, Z2
+	VPADDQ.BCST constants<>+1224(SB), Z26, Z1
+	VANDPD      Z2, Z16, Z3
+	VANDPD      Z1, Z8, Z2
 	VPCMPQ      $0x00, Z28, Z31, K1, K2
-	KMOVB       K2, 13504(BP)
+	KMOVB       K2, 13568(BP)
 	VPCMPQ      $0x00, Z28, Z26, K4, K3
-	KMOVB       K3, 13440(BP)
+	KMOVB       K3, 13824(BP)
 	KORTESTB    K2, K3
 	JNE         L60
-	VPADDQ      15680(BP), Z2, Z1
-	VPADDQ      15616(BP), Z21, Z0
+	VPADDQ      14784(BP), Z3, Z1
+	VPADDQ      16576(BP), Z2, Z0
 
 	// push (ring.go:36)
 	MOVQ        56(DI), R9
@@ -1804,35 +1687,35 @@ L34:
 	VSCATTERQPD Z14, K7, (R9)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST constants<>+320(SB), Z16, Z1
-	VPADDQ.BCST constants<>+320(SB), Z8, Z0
+	VPADDQ.BCST constants<>+192(SB), Z16, Z1
+	VPADDQ.BCST constants<>+192(SB), Z8, Z0
 	VBLENDMPD   Z1, Z16, K1, Z16
 	VBLENDMPD   Z0, Z8, K4, Z8
 
 	// checkPositive (check.go:12)
-	VMOVUPD     15296(BP), Z27
+	VMOVUPD     14400(BP), Z27
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z27, K3
-	VMOVUPD     15232(BP), Z31
+	VMOVUPD     16384(BP), Z31
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K2
 	VCMPPD      $0x12, Z20, Z27, K3, K5
 	VCMPPD      $0x12, Z20, Z31, K2, K3
 	KANDNB      K1, K5, K2
-	KMOVB       K2, 13504(BP)
+	KMOVB       K2, 13568(BP)
 	KANDNB      K4, K3, K3
-	KMOVB       K3, 13440(BP)
+	KMOVB       K3, 13824(BP)
 	KORTESTB    K2, K3
 	JNE         L63
 
 	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z27, Z1
-	VXORPD.BCST constants<>+24(SB), Z31, Z21
+	VXORPD.BCST constants<>+24(SB), Z31, Z5
 	VMOVAPD     Z1, Z0
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     21248(CX), Z3
 	VMOVUPD     21312(CX), Z2
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z3, K1, K3
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z2, K4, K2
+	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z3, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z2, K4, K2
 	KORTESTB    K3, K2
 	JNE         L66
 
@@ -1855,7 +1738,7 @@ L67:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21304(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z6
+	VINSERTF64X2 $0x03, X15, Z4, Z7
 	MOVQ         21312(CX), AX
 	VMOVSD       16896(CX)(AX*8), X4
 	MOVQ         21320(CX), AX
@@ -1875,86 +1758,86 @@ L67:
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x03, X15, Z4, Z3
-	VMOVUPD      21248(CX), Z5
+	VMOVUPD      21248(CX), Z6
 	VMOVUPD      21312(CX), Z2
-	VPADDQ.BCST  constants<>+1304(SB), Z5, K1, Z5
+	VPADDQ.BCST  constants<>+1240(SB), Z6, K1, Z6
 	VMOVAPD      Z2, Z1
-	VPADDQ.BCST  constants<>+1304(SB), Z2, K4, Z1
-	VMOVUPD      Z5, 21248(CX)
+	VPADDQ.BCST  constants<>+1240(SB), Z2, K4, Z1
+	VMOVUPD      Z6, 21248(CX)
 	VMOVUPD      Z1, 21312(CX)
-	VMULPD       Z6, Z0, Z2
-	VMULPD       Z3, Z21, Z21
+	VMULPD       Z7, Z0, Z1
+	VMULPD       Z3, Z5, Z2
 
-	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K2
-	KMOVB       K2, 13504(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K3
-	KMOVB       K3, 13440(BP)
+	// after (sim.go:129)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K1, K2
+	KMOVB       K2, 13568(BP)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K4, K3
+	KMOVB       K3, 13824(BP)
 	KORTESTB    K2, K3
 	JNE         L68
 
-	// after (sim.go:107)
-	VADDPD Z2, Z30, Z1
-	VADDPD Z21, Z14, Z0
+	// after (sim.go:132)
+	VADDPD Z1, Z30, Z1
+	VADDPD Z2, Z14, Z0
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	VBLENDMPD Z1, Z18, K1, Z18
 	VBLENDMPD Z0, Z10, K4, Z10
 
 L32:
 	// Handle: branch (main.go:39)
-	KMOVB    13568(BP), K2
-	KMOVB    13632(BP), K1
+	KMOVB    18048(BP), K2
+	KMOVB    18112(BP), K1
 	KORTESTB K1, K2
 	JEQ      L71
 
 	// Handle (main.go:39)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z29, K1, K5
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z13, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z13, K2, K2
 
 	// len: branch (ring.go:20)
 	KORTESTB K5, K2
 	JEQ      L72
 
 	// len (ring.go:20)
-	VMOVUPD 14144(BP), Z31
-	VMOVAPD Z31, Z3
-	VMOVUPD 14080(BP), Z29
-	VMOVAPD Z29, Z21
-	VPSUBQ  Z3, Z16, Z1
-	VPSUBQ  Z21, Z8, Z0
+	VMOVUPD 15616(BP), Z31
+	VMOVAPD Z31, Z5
+	VMOVUPD 17280(BP), Z29
+	VMOVAPD Z29, Z2
+	VPSUBQ  Z5, Z16, Z1
+	VPSUBQ  Z2, Z8, Z0
 
 	// checkNotEmpty (line.go:45)
 	VPCMPQ   $0x00, Z28, Z1, K5, K1
-	KMOVB    K1, 13504(BP)
+	KMOVB    K1, 13568(BP)
 	VPCMPQ   $0x00, Z28, Z0, K2, K3
-	KMOVB    K3, 13440(BP)
+	KMOVB    K3, 13824(BP)
 	KORTESTB K1, K3
 	JNE      L73
 
 	// Pop (line.go:21)
 	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+320(SB), Z31, K5, Z0
-	VMOVUPD     Z0, 14144(BP)
+	VPADDQ.BCST constants<>+192(SB), Z31, K5, Z0
+	VMOVUPD     Z0, 15616(BP)
 	VMOVAPD     Z29, Z0
-	VPADDQ.BCST constants<>+320(SB), Z29, K2, Z0
-	VMOVUPD     Z0, 14080(BP)
+	VPADDQ.BCST constants<>+192(SB), Z29, K2, Z0
+	VMOVUPD     Z0, 17280(BP)
 
 	// at (ring.go:22)
-	VMOVUPD     14272(BP), Z31
-	VPADDQ.BCST constants<>+1296(SB), Z31, Z2
-	VMOVUPD     14208(BP), Z29
-	VPADDQ.BCST constants<>+1296(SB), Z29, Z1
-	VANDPD      Z2, Z3, Z2
-	VANDPD      Z1, Z21, Z21
+	VMOVUPD     14848(BP), Z31
+	VPADDQ.BCST constants<>+1224(SB), Z31, Z3
+	VMOVUPD     16640(BP), Z29
+	VPADDQ.BCST constants<>+1224(SB), Z29, Z1
+	VANDPD      Z3, Z5, Z3
+	VANDPD      Z1, Z2, Z2
 	VPCMPQ      $0x00, Z28, Z31, K5, K1
-	KMOVB       K1, 13504(BP)
+	KMOVB       K1, 13568(BP)
 	VPCMPQ      $0x00, Z28, Z29, K2, K3
-	KMOVB       K3, 13440(BP)
+	KMOVB       K3, 13824(BP)
 	KORTESTB    K1, K3
 	JNE         L76
-	VPADDQ      15680(BP), Z2, Z1
-	VPADDQ      15616(BP), Z21, Z0
+	VPADDQ      14784(BP), Z3, Z1
+	VPADDQ      16576(BP), Z2, Z0
 
 	// Pop (line.go:22)
 	MOVQ       56(DI), R9
@@ -1968,18 +1851,18 @@ L32:
 	VMOVAPD    Z4, Z0
 
 	// Handle (main.go:44)
-	VSUBPD Z1, Z30, Z2
-	VSUBPD Z0, Z14, Z21
+	VSUBPD Z1, Z30, Z3
+	VSUBPD Z0, Z14, Z2
 
 	// spans (tally.go:30)
-	VMOVUPD 15936(BP), Z1
-	VMOVUPD 15872(BP), Z0
+	VMOVUPD 16000(BP), Z1
+	VMOVUPD 17664(BP), Z0
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z2, Z1, K3
-	VCMPPD   $0x12, Z21, Z0, K1
-	VCMPPD   $0x12, 15808(BP), Z2, K3, K3
-	VCMPPD   $0x12, 15744(BP), Z21, K1, K1
+	VCMPPD   $0x12, Z3, Z1, K3
+	VCMPPD   $0x12, Z2, Z0, K1
+	VCMPPD   $0x12, 16064(BP), Z3, K3, K3
+	VCMPPD   $0x12, 17728(BP), Z2, K1, K1
 	KANDNB   K5, K3, K4
 	KANDNB   K2, K1, K1
 	KORTESTB K4, K1
@@ -1988,91 +1871,91 @@ L32:
 L80:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 16064(BP), Z2, Z5
-	VSUBPD 16000(BP), Z21, Z21
+	VSUBPD 15808(BP), Z3, Z6
+	VSUBPD 17472(BP), Z2, Z5
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     15040(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z7
-	VMOVUPD     14848(BP), Z29
+	VMOVUPD     14912(BP), Z31
+	VADDPD.BCST constants<>+32(SB), Z31, Z12
+	VMOVUPD     17920(BP), Z29
 	VADDPD.BCST constants<>+32(SB), Z29, Z3
-	VMOVUPD     14528(BP), Z27
-	VADDPD      Z5, Z27, Z6
-	VMOVUPD     14464(BP), Z25
-	VADDPD      Z21, Z25, Z2
-	VMULPD      Z5, Z5, Z5
-	VMULPD      Z21, Z21, Z1
-	VMOVUPD     14400(BP), Z26
-	VADDPD      Z5, Z26, Z5
-	VMOVUPD     14336(BP), Z24
+	VMOVUPD     15872(BP), Z27
+	VADDPD      Z6, Z27, Z7
+	VMOVUPD     17536(BP), Z25
+	VADDPD      Z5, Z25, Z2
+	VMULPD      Z6, Z6, Z6
+	VMULPD      Z5, Z5, Z1
+	VMOVUPD     15936(BP), Z26
+	VADDPD      Z6, Z26, Z5
+	VMOVUPD     17600(BP), Z24
 	VADDPD      Z1, Z24, Z1
-	VBLENDMPD   Z7, Z31, K5, Z0
-	VMOVUPD     Z0, 15040(BP)
+	VBLENDMPD   Z12, Z31, K5, Z0
+	VMOVUPD     Z0, 14912(BP)
 	VBLENDMPD   Z3, Z29, K2, Z0
-	VMOVUPD     Z0, 14848(BP)
-	VBLENDMPD   Z6, Z27, K5, Z0
-	VMOVUPD     Z0, 14528(BP)
+	VMOVUPD     Z0, 17920(BP)
+	VBLENDMPD   Z7, Z27, K5, Z0
+	VMOVUPD     Z0, 15872(BP)
 	VBLENDMPD   Z2, Z25, K2, Z0
-	VMOVUPD     Z0, 14464(BP)
+	VMOVUPD     Z0, 17536(BP)
 	VBLENDMPD   Z5, Z26, K5, Z0
-	VMOVUPD     Z0, 14400(BP)
+	VMOVUPD     Z0, 15936(BP)
 	VBLENDMPD   Z1, Z24, K2, Z0
-	VMOVUPD     Z0, 14336(BP)
+	VMOVUPD     Z0, 17600(BP)
 
 	// Handle (main.go:45)
-	KMOVB  14016(BP), K1
+	KMOVB  15744(BP), K1
 	KANDNB K1, K5, K1
-	KMOVB  K1, 14016(BP)
-	KMOVB  13952(BP), K1
+	KMOVB  K1, 15744(BP)
+	KMOVB  17408(BP), K1
 	KANDNB K1, K2, K1
-	KMOVB  K1, 13952(BP)
+	KMOVB  K1, 17408(BP)
 
 	// Handle (main.go:46)
-	VMOVUPD     15168(BP), Z31
-	VPADDQ.BCST constants<>+1296(SB), Z31, Z3
-	VMOVUPD     15104(BP), Z1
-	VPADDQ.BCST constants<>+1296(SB), Z1, Z2
+	VMOVUPD     15552(BP), Z31
+	VPADDQ.BCST constants<>+1224(SB), Z31, Z3
+	VMOVUPD     17216(BP), Z1
+	VPADDQ.BCST constants<>+1224(SB), Z1, Z2
 	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+1296(SB), Z31, K5, Z0
-	VMOVUPD     Z0, 15168(BP)
+	VPADDQ.BCST constants<>+1224(SB), Z31, K5, Z0
+	VMOVUPD     Z0, 15552(BP)
 	VMOVAPD     Z1, Z0
-	VPADDQ.BCST constants<>+1296(SB), Z1, K2, Z0
-	VMOVUPD     Z0, 15104(BP)
+	VPADDQ.BCST constants<>+1224(SB), Z1, K2, Z0
+	VMOVUPD     Z0, 17216(BP)
 	VPCMPQ      $0x00, Z28, Z3, K5, K1
 	VPCMPQ      $0x00, Z28, Z2, K2, K3
 
-	// Stop: branch (sim.go:101)
-	// Stop (sim.go:101)
-	KMOVB          15424(BP), K2
-	KORB           K1, K2, K2
-	KMOVB          K2, 15424(BP)
+	// Stop: branch (sim.go:110)
+	// Stop (sim.go:110)
 	KMOVB          15360(BP), K2
-	KORB           K3, K2, K2
+	KORB           K1, K2, K2
 	KMOVB          K2, 15360(BP)
-	VMOVUPD        14592(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 14592(BP)
-	VMOVUPD        14720(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K3, Z0
-	VMOVUPD        Z0, 14720(BP)
+	KMOVB          17024(BP), K2
+	KORB           K3, K2, K2
+	KMOVB          K2, 17024(BP)
+	VMOVUPD        15296(BP), Z0
+	VBLENDMPD.BCST constants<>+1248(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 15296(BP)
+	VMOVUPD        16960(BP), Z0
+	VBLENDMPD.BCST constants<>+1248(SB), Z0, K3, Z0
+	VMOVUPD        Z0, 16960(BP)
 
 L72:
 L71:
 	// Handle (main.go:50)
 	// len (ring.go:20)
-	VPSUBQ 14144(BP), Z16, Z1
-	VPSUBQ 14080(BP), Z8, Z0
+	VPSUBQ 15616(BP), Z16, Z1
+	VPSUBQ 17280(BP), Z8, Z0
 
 	// Handle (main.go:50)
 	VPCMPQ $0x01, Z1, Z28, K4
 	VPCMPQ $0x01, Z0, Z28, K3
-	KMOVB  14016(BP), K6
+	KMOVB  15744(BP), K6
 	KANDNB K4, K6, K4
-	KMOVB  13952(BP), K5
+	KMOVB  17408(BP), K5
 	KANDNB K3, K5, K3
-	KMOVB  13760(BP), K2
+	KMOVB  14528(BP), K2
 	KANDB  K4, K2, K2
-	KMOVB  13696(BP), K1
+	KMOVB  16512(BP), K1
 	KANDB  K3, K1, K1
 
 	// Handle: branch (main.go:51)
@@ -2081,15 +1964,15 @@ L71:
 
 	// Handle (main.go:51)
 	KORB  K2, K6, K3
-	KMOVB K3, 14016(BP)
+	KMOVB K3, 15744(BP)
 	KORB  K1, K5, K3
-	KMOVB K3, 13952(BP)
+	KMOVB K3, 17408(BP)
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     46592(CX), Z2
 	VMOVUPD     46656(CX), Z1
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z2, K2, K4
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z1, K1, K3
 	KORTESTB    K4, K3
 	JNE         L94
 
@@ -2112,7 +1995,7 @@ L95:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46648(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z3
+	VINSERTF64X2 $0x03, X15, Z4, Z5
 	MOVQ         46656(CX), AX
 	VMOVSD       42240(CX)(AX*8), X4
 	MOVQ         46664(CX), AX
@@ -2131,81 +2014,83 @@ L95:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46712(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z21
-	VMOVUPD      46592(CX), Z2
+	VINSERTF64X2 $0x03, X15, Z4, Z2
+	VMOVUPD      46592(CX), Z3
 	VMOVUPD      46656(CX), Z1
-	VPADDQ.BCST  constants<>+1304(SB), Z2, K2, Z2
+	VPADDQ.BCST  constants<>+1240(SB), Z3, K2, Z3
 	VMOVAPD      Z1, Z0
-	VPADDQ.BCST  constants<>+1304(SB), Z1, K1, Z0
-	VMOVUPD      Z2, 46592(CX)
+	VPADDQ.BCST  constants<>+1240(SB), Z1, K1, Z0
+	VMOVUPD      Z3, 46592(CX)
 	VMOVUPD      Z0, 46656(CX)
-	VMULPD.BCST  constants<>+1312(SB), Z3, Z2
-	VMULPD.BCST  constants<>+1312(SB), Z21, Z21
+	VMULPD.BCST  constants<>+1256(SB), Z5, Z3
+	VMULPD.BCST  constants<>+1256(SB), Z2, Z2
 
-	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K2, K3
-	KMOVB       K3, 13504(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K1, K4
-	KMOVB       K4, 13440(BP)
+	// after (sim.go:129)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z3, K2, K3
+	KMOVB       K3, 13568(BP)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K4
+	KMOVB       K4, 13824(BP)
 	KORTESTB    K3, K4
 	JNE         L96
 
-	// after (sim.go:107)
-	VADDPD Z2, Z30, Z30
-	VADDPD Z21, Z14, Z14
+	// after (sim.go:132)
+	VADDPD Z3, Z30, Z30
+	VADDPD Z2, Z14, Z14
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	VBLENDMPD      Z18, Z19, K2, Z19
 	VBLENDMPD      Z10, Z11, K1, Z11
 	VBLENDMPD      Z30, Z18, K2, Z18
 	VBLENDMPD      Z14, Z10, K1, Z10
-	VBLENDMPD.BCST constants<>+1320(SB), Z17, K2, Z17
-	VBLENDMPD.BCST constants<>+1320(SB), Z9, K1, Z9
+	VBLENDMPD.BCST constants<>+1264(SB), Z17, K2, Z17
+	VBLENDMPD.BCST constants<>+1264(SB), Z9, K1, Z9
 
 L93:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	KMOVB  13760(BP), K1
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	KMOVB  14528(BP), K1
 	VCMPPD $0x12, Z20, Z19, K1, K6
-	KMOVB  K6, 13888(BP)
-	KMOVB  13696(BP), K1
+	KMOVB  K6, 18240(BP)
+	KMOVB  16512(BP), K1
 	VCMPPD $0x12, Z20, Z11, K1, K2
-	KMOVB  K2, 13824(BP)
+	KMOVB  K2, 18176(BP)
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 	KORTESTB K6, K2
 	JEQ      L100
 
-	// settle (front.go:70)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z5
+	// Settle (vector.go:100)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
 	KXORB        K0, K0, K5
 	KXORB        K0, K0, K1
-	KMOVB        K1, 17600(BP)
+	KMOVB        K1, 19200(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z3
+	// insert (vector.go:175)
+	VMOVAPD      Z19, Z13
+	VMOVAPD      Z11, Z6
+	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z5
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 15552(BP), Z19, K6, K6
-	KMOVB  K6, 13632(BP)
-	VCMPPD $0x11, 15488(BP), Z11, K2, K2
-	KMOVB  K2, 13568(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 15424(BP), Z19, K6, K6
+	KMOVB  K6, 18112(BP)
+	VCMPPD $0x11, 17088(BP), Z11, K2, K2
+	KMOVB  K2, 18048(BP)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K6, K2
 	JEQ      L102
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K4
 	KXORB K0, K0, K1
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ  $+1, R9
-	KMOVB K6, 13504(BP)
-	KMOVB K2, 13440(BP)
+	KMOVB K6, 13568(BP)
+	KMOVB K2, 13824(BP)
 
 L105:
 	LEAQ  -45(R8), R8
@@ -2216,98 +2101,117 @@ L107:
 	CMPQ R9, $+32
 	JGE  L103
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L112
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z22
-	VMOVUPD 2624(DX)(R10*8), Z12
-	VMOVUPD 2688(DX)(R10*8), Z21
-	VMOVUPD 2752(DX)(R10*8), Z2
+	VMOVUPD 1664(DX)(R10*8), Z24
+	VMOVUPD 1728(DX)(R10*8), Z14
+	VMOVUPD 1792(DX)(R10*8), Z23
+	VMOVUPD 1856(DX)(R10*8), Z7
 
-	// insert (front.go:105)
-	VMOVAPD Z22, Z14
-	VMOVAPD Z12, Z0
-	VMOVAPD Z21, Z13
-	VMOVAPD Z2, Z1
+	// insert (vector.go:180)
+	VMOVAPD Z24, Z22
+	VMOVAPD Z14, Z2
+	VMOVAPD Z23, Z21
+	VMOVAPD Z7, Z3
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z22, Z19, K3
-	VCMPPD $0x11, Z12, Z11, K2
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z24, Z19, K3
+	VCMPPD $0x11, Z14, Z11, K2
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K4, K3, K4
 	KORB  K1, K2, K1
-	KMOVB 13504(BP), K6
+	KMOVB 13568(BP), K6
 	KANDB K4, K6, K3
-	KMOVB 13440(BP), K2
+	KMOVB 13824(BP), K2
 	KANDB K1, K2, K2
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z19, Z14, K3, Z14
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z7, Z13, K3, Z13
-	VBLENDMPD Z5, Z1, K2, Z1
-	VBLENDMPD Z22, Z19, K3, Z19
-	VBLENDMPD Z12, Z11, K2, Z11
-	VBLENDMPD Z21, Z7, K3, Z7
-	VBLENDMPD Z2, Z5, K2, Z5
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z19, Z22, K3, Z22
+	VBLENDMPD Z11, Z2, K2, Z2
+	VBLENDMPD Z1, Z21, K3, Z21
+	VBLENDMPD Z0, Z3, K2, Z3
+	VBLENDMPD Z24, Z19, K3, Z19
+	VBLENDMPD Z14, Z11, K2, Z11
+	VBLENDMPD Z23, Z1, K3, Z1
+	VBLENDMPD Z7, Z0, K2, Z0
 
-	// insert (front.go:109)
-	VMOVAPD Z14, Z2
-	VMOVUPD Z2, K6, 2560(DX)(R10*8)
-	KMOVB   13440(BP), K2
-	VMOVUPD Z0, K2, 2624(DX)(R10*8)
-	VMOVUPD Z13, K6, 2688(DX)(R10*8)
-	VMOVUPD Z1, K2, 2752(DX)(R10*8)
+	// insert (vector.go:184)
+	VMOVAPD Z22, Z7
+	VMOVUPD Z7, K6, 1664(DX)(R10*8)
+	KMOVB   13824(BP), K2
+	VMOVUPD Z2, K2, 1728(DX)(R10*8)
+	VMOVUPD Z21, K6, 1792(DX)(R10*8)
+	VMOVUPD Z3, K2, 1856(DX)(R10*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z20, Z22, K6, K3
-	VCMPPD $0x16, Z20, Z12, K2, K2
-	VCMPPD $0x12, Z20, Z22, K6, K6
-	KMOVB  K6, 13504(BP)
-	KMOVB  13440(BP), K6
-	VCMPPD $0x12, Z20, Z12, K6, K6
-	KMOVB  K6, 13440(BP)
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z20, Z24, K6, K3
+	VCMPPD $0x16, Z20, Z14, K2, K2
+	VCMPPD $0x12, Z20, Z24, K6, K6
+	KMOVB  K6, 13568(BP)
+	KMOVB  13824(BP), K6
+	VCMPPD $0x12, Z20, Z14, K6, K6
+	KMOVB  K6, 13824(BP)
 	KORB   K3, K5, K5
-	KMOVB  17600(BP), K3
+	KMOVB  19200(BP), K3
 	KORB   K2, K3, K2
-	KMOVB  K2, 17600(BP)
+	KMOVB  K2, 19200(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
-	KMOVB    13504(BP), K2
+	KMOVB    13568(BP), K2
 	KORTESTB K2, K6
 	JNE      L105
 
 L103:
-	KMOVB  13632(BP), K1
+	KMOVB  18112(BP), K1
 	KANDNB K1, K5, K3
-	KMOVB  13568(BP), K2
-	KMOVB  17600(BP), K1
+	KMOVB  18048(BP), K2
+	KMOVB  19200(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+320(SB), Z6, K3, Z6
-	VBLENDMPD.BCST constants<>+320(SB), Z3, K2, Z3
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z19, Z7
+	VXORPD.BCST constants<>+24(SB), Z11, Z3
+
+	// insert (vector.go:188)
+	VMOVUPD   15424(BP), Z2
+	VBLENDMPD Z19, Z2, K3, Z2
+	VMOVUPD   Z2, 15424(BP)
+	VMOVUPD   17088(BP), Z2
+	VBLENDMPD Z11, Z2, K2, Z2
+	VMOVUPD   Z2, 17088(BP)
+	VMOVUPD   15488(BP), Z2
+	VBLENDMPD Z1, Z2, K3, Z2
+	VMOVUPD   Z2, 15488(BP)
+	VMOVUPD   17152(BP), Z2
+	VBLENDMPD Z0, Z2, K2, Z2
+	VMOVUPD   Z2, 17152(BP)
+	VBLENDMPD Z7, Z13, K3, Z13
+	VBLENDMPD Z3, Z6, K2, Z6
+	VBLENDMPD Z1, Z12, K3, Z12
+	VBLENDMPD Z0, Z5, K2, Z5
 
 L102:
-	KMOVB    13888(BP), K1
+	KMOVB    18240(BP), K1
 	KANDNB   K1, K5, K3
-	KMOVB    13824(BP), K2
-	KMOVB    17600(BP), K1
+	KMOVB    18176(BP), K2
+	KMOVB    19200(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
 	JEQ      L101
 
-	// insert (front.go:115)
-	// fires (front.go:54)
+	// insert (vector.go:190)
+	// Fires (event.go:29)
 	VCMPPD   $0x12, Z20, Z19, K3, K4
 	VCMPPD   $0x12, Z20, Z11, K2, K2
 	KORTESTB K4, K2
@@ -2316,135 +2220,128 @@ L102:
 L121:
 L101:
 L100:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VCMPPD $0x12, Z20, Z18, K2
-	VCMPPD $0x12, Z20, Z10, K1
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	KMOVB    14528(BP), K6
+	VCMPPD   $0x1d, 15424(BP), Z20, K6, K2
+	KMOVB    16512(BP), K5
+	VCMPPD   $0x1d, 17088(BP), Z20, K5, K1
+	KORTESTB K2, K1
+	JNE      L135
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, 15552(BP), Z18, K2, K2
-	VCMPPD   $0x15, 15488(BP), Z10, K1, K1
-	KMOVB    13760(BP), K6
-	KANDB    K2, K6, K4
-	KMOVB    13696(BP), K5
-	KANDB    K1, K5, K2
-	KORTESTB K4, K2
-	JNE      L137
-
-L138:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
+L136:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
 	VMOVAPD Z18, Z7
 	VMOVAPD Z10, Z2
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x16, Z20, Z18, K6, K2
 	VCMPPD $0x16, Z20, Z10, K5, K1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDMPD Z20, Z7, K2, Z7
 	VBLENDMPD Z20, Z2, K1, Z2
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ  $+0, R10
-	KMOVB K6, 13504(BP)
-	KMOVB K5, 13440(BP)
+	KMOVB K6, 13568(BP)
+	KMOVB K5, 13824(BP)
 
-L155:
+L226:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L156
+	JLT   L227
 
-L157:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L228:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L158
+	JCC     L229
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Z11
-	VMOVUPD 2624(DX)(R11*8), Z3
-	VMOVUPD 2688(DX)(R11*8), Z6
-	VMOVUPD 2752(DX)(R11*8), Z1
+	VMOVUPD 1664(DX)(R11*8), Z11
+	VMOVUPD 1728(DX)(R11*8), Z3
+	VMOVUPD 1792(DX)(R11*8), Z6
+	VMOVUPD 1856(DX)(R11*8), Z1
 	VMOVAPD Z11, Z5
 	VMOVAPD Z3, Z0
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	KMOVB  13504(BP), K6
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	KMOVB  13568(BP), K6
 	VCMPPD $0x11, Z11, Z7, K6, K2
-	KMOVB  13440(BP), K5
+	KMOVB  13824(BP), K5
 	VCMPPD $0x11, Z3, Z2, K5, K1
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
 	VBLENDMPD Z18, Z5, K2, Z5
 	VBLENDMPD Z10, Z0, K1, Z0
 	VBLENDMPD Z17, Z6, K2, Z6
 	VBLENDMPD Z9, Z1, K1, Z1
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    R10, $+33
-	JCC     L163
+	JCC     L234
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z5, K6, 2560(DX)(R10*8)
-	VMOVUPD Z0, K5, 2624(DX)(R10*8)
-	VMOVUPD Z6, K6, 2688(DX)(R10*8)
-	VMOVUPD Z1, K5, 2752(DX)(R10*8)
+	VMOVUPD Z5, K6, 1664(DX)(R10*8)
+	VMOVUPD Z0, K5, 1728(DX)(R10*8)
+	VMOVUPD Z6, K6, 1792(DX)(R10*8)
+	VMOVUPD Z1, K5, 1856(DX)(R10*8)
 	VCMPPD  $0x15, Z11, Z7, K6, K1
-	KMOVB   K1, 13504(BP)
+	KMOVB   K1, 13568(BP)
 	VCMPPD  $0x15, Z3, Z2, K5, K2
-	KMOVB   K2, 13440(BP)
+	KMOVB   K2, 13824(BP)
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
-	JNE      L155
+	JNE      L226
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 16192(BP), Z0
-	VPADDQ  16960(BP), Z0, Z7
-	VMOVUPD 16512(BP), Z0
-	VPADDQ  17024(BP), Z0, Z2
+	// advance (step.go:50)
+	VMOVUPD 15168(BP), Z0
+	VPADDQ  14208(BP), Z0, Z7
+	VMOVUPD 17984(BP), Z0
+	VPADDQ  16192(BP), Z0, Z2
 
-	// advance (step.go:37)
-	VMOVUPD       14656(BP), Z1
-	VMOVUPD       14784(BP), Z0
+	// advance (step.go:33)
+	VMOVUPD       15232(BP), Z1
+	VMOVUPD       16896(BP), Z0
 	MOVQ          80(DI), CX
-	KMOVB         14976(BP), K6
+	KMOVB         14080(BP), K6
 	VMOVUPD       Z1, K6, 128(CX)(SI*8)
-	KMOVB         14912(BP), K5
+	KMOVB         16128(BP), K5
 	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       14592(BP), Z1
-	VMOVUPD       14720(BP), Z0
+	VMOVUPD       15296(BP), Z1
+	VMOVUPD       16960(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 384(CX)(SI*8)
 	VMOVUPD       Z0, K5, 448(CX)(SI*8)
-	VPBROADCASTQ  constants<>+320(SB), Z1
+	VPBROADCASTQ  constants<>+192(SB), Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
-	KMOVB         15424(BP), K1
-	VBLENDMPD     Z1, Z0, K1, Z5
 	KMOVB         15360(BP), K1
+	VBLENDMPD     Z1, Z0, K1, Z5
+	KMOVB         17024(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z0
 	MOVQ          80(DI), CX
-	VPBROADCASTQ  constants<>+1288(SB), Z3
+	VPBROADCASTQ  constants<>+1216(SB), Z3
 	VANDNPD       512(CX)(SI*8), Z3, Z6
 	VANDNPD       576(CX)(SI*8), Z3, Z1
-	VPBROADCASTQ  constants<>+1288(SB), Z3
+	VPBROADCASTQ  constants<>+1216(SB), Z3
 	VANDPD        Z3, Z5, Z5
 	VANDPD        Z3, Z0, Z0
 	VORPD         Z5, Z6, Z3
@@ -2455,307 +2352,302 @@ L10:
 	MOVQ          80(DI), CX
 	VMOVUPD       Z7, K6, 640(CX)(SI*8)
 	VMOVUPD       Z2, K5, 704(CX)(SI*8)
-	VMOVUPD       16640(BP), Z1
-	VMOVUPD       16576(BP), Z0
+	VMOVUPD       14656(BP), Z1
+	VMOVUPD       17792(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 768(CX)(SI*8)
 	VMOVUPD       Z0, K5, 832(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       16448(BP), Z0
+	VMOVUPD       14720(BP), Z0
 	VMOVUPD       Z0, K6, 896(CX)(SI*8)
-	VMOVUPD       16384(BP), Z0
+	VMOVUPD       17856(BP), Z0
 	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       15552(BP), Z1
-	VMOVUPD       15488(BP), Z0
+	VMOVUPD       15424(BP), Z1
+	VMOVUPD       17088(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1280(CX)(SI*8)
-	VMOVUPD       Z0, K5, 1344(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       16768(BP), Z0
-	VMOVUPD       Z0, K6, 1408(CX)(SI*8)
-	VMOVUPD       16704(BP), Z0
+	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
 	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       16320(BP), Z0
-	VMOVUPD       Z0, K6, 1920(CX)(SI*8)
-	VMOVUPD       16256(BP), Z0
-	VMOVUPD       Z0, K5, 1984(CX)(SI*8)
+	VMOVUPD       15488(BP), Z0
+	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
+	VMOVUPD       17152(BP), Z0
+	VMOVUPD       Z0, K5, 1600(CX)(SI*8)
 	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2048(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2112(CX)(SI*8)
+	VMOVUPD       Z0, K6, 10112(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10176(CX)(SI*8)
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2176(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2240(CX)(SI*8)
+	VMOVUPD       Z0, K6, 10240(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10304(CX)(SI*8)
 	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2304(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2368(CX)(SI*8)
+	VMOVUPD       Z0, K6, 10368(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10432(CX)(SI*8)
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, K6, 2432(CX)(SI*8)
-	VMOVUPD       Z0, K5, 2496(CX)(SI*8)
+	VMOVUPD       Z0, K6, 10496(CX)(SI*8)
+	VMOVUPD       Z0, K5, 10560(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       15168(BP), Z0
-	VMOVUPD       Z0, K6, 11136(CX)(SI*8)
-	VMOVUPD       15104(BP), Z0
-	VMOVUPD       Z0, K5, 11200(CX)(SI*8)
+	VMOVUPD       15552(BP), Z0
+	VMOVUPD       Z0, K6, 14464(CX)(SI*8)
+	VMOVUPD       17216(BP), Z0
+	VMOVUPD       Z0, K5, 14528(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       14144(BP), Z0
-	VMOVUPD       Z0, K6, 12928(CX)(SI*8)
-	VMOVUPD       14080(BP), Z0
-	VMOVUPD       Z0, K5, 12992(CX)(SI*8)
+	VMOVUPD       15616(BP), Z0
+	VMOVUPD       Z0, K6, 16256(CX)(SI*8)
+	VMOVUPD       17280(BP), Z0
+	VMOVUPD       Z0, K5, 16320(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       Z16, K6, 13056(CX)(SI*8)
-	VMOVUPD       Z8, K5, 13120(CX)(SI*8)
-	VPBROADCASTQ  constants<>+320(SB), Z1
+	VMOVUPD       Z16, K6, 16384(CX)(SI*8)
+	VMOVUPD       Z8, K5, 16448(CX)(SI*8)
+	VPBROADCASTQ  constants<>+192(SB), Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
-	KMOVB         14016(BP), K1
+	KMOVB         15744(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z3
-	KMOVB         13952(BP), K1
+	KMOVB         17408(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z0
 	MOVQ          80(DI), CX
-	VPBROADCASTQ  constants<>+1288(SB), Z2
-	VANDNPD       13312(CX)(SI*8), Z2, Z5
-	VANDNPD       13376(CX)(SI*8), Z2, Z1
-	VPBROADCASTQ  constants<>+1288(SB), Z2
+	VPBROADCASTQ  constants<>+1216(SB), Z2
+	VANDNPD       16640(CX)(SI*8), Z2, Z5
+	VANDNPD       16704(CX)(SI*8), Z2, Z1
+	VPBROADCASTQ  constants<>+1216(SB), Z2
 	VANDPD        Z2, Z3, Z3
 	VANDPD        Z2, Z0, Z0
 	VORPD         Z3, Z5, Z2
 	VORPD         Z0, Z1, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z2, K6, 13312(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13376(CX)(SI*8)
-	VMOVUPD       15040(BP), Z1
-	VMOVUPD       14848(BP), Z0
+	VMOVUPD       Z2, K6, 16640(CX)(SI*8)
+	VMOVUPD       Z0, K5, 16704(CX)(SI*8)
+	VMOVUPD       14912(BP), Z1
+	VMOVUPD       17920(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13440(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13504(CX)(SI*8)
-	VMOVUPD       16064(BP), Z1
-	VMOVUPD       16000(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13568(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13632(CX)(SI*8)
-	VMOVUPD       14528(BP), Z1
-	VMOVUPD       14464(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13696(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13760(CX)(SI*8)
-	VMOVUPD       14400(BP), Z1
-	VMOVUPD       14336(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13824(CX)(SI*8)
-	VMOVUPD       Z0, K5, 13888(CX)(SI*8)
-	VMOVUPD       15936(BP), Z1
-	VMOVUPD       15872(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 13952(CX)(SI*8)
-	VMOVUPD       Z0, K5, 14016(CX)(SI*8)
+	VMOVUPD       Z1, K6, 16768(CX)(SI*8)
+	VMOVUPD       Z0, K5, 16832(CX)(SI*8)
 	VMOVUPD       15808(BP), Z1
-	VMOVUPD       15744(BP), Z0
+	VMOVUPD       17472(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 14080(CX)(SI*8)
-	VMOVUPD       Z0, K5, 14144(CX)(SI*8)
-	MOVQ          16136(BP), R11
+	VMOVUPD       Z1, K6, 16896(CX)(SI*8)
+	VMOVUPD       Z0, K5, 16960(CX)(SI*8)
+	VMOVUPD       15872(BP), Z1
+	VMOVUPD       17536(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 17024(CX)(SI*8)
+	VMOVUPD       Z0, K5, 17088(CX)(SI*8)
+	VMOVUPD       15936(BP), Z1
+	VMOVUPD       17600(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 17152(CX)(SI*8)
+	VMOVUPD       Z0, K5, 17216(CX)(SI*8)
+	VMOVUPD       16000(BP), Z1
+	VMOVUPD       17664(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 17280(CX)(SI*8)
+	VMOVUPD       Z0, K5, 17344(CX)(SI*8)
+	VMOVUPD       16064(BP), Z1
+	VMOVUPD       17728(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 17408(CX)(SI*8)
+	VMOVUPD       Z0, K5, 17472(CX)(SI*8)
+	MOVQ          14152(BP), R11
 	TESTQ         R11, R11
-	JEQ           L168
+	JEQ           L239
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11264(CX)(SI*8)
-	VMOVUPD       Z0, 11328(CX)(SI*8)
+	VMOVUPD       Z1, 14592(CX)(SI*8)
+	VMOVUPD       Z0, 14656(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11392(CX)(SI*8)
-	VMOVUPD       Z0, 11456(CX)(SI*8)
+	VMOVUPD       Z1, 14720(CX)(SI*8)
+	VMOVUPD       Z0, 14784(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11520(CX)(SI*8)
-	VMOVUPD       Z0, 11584(CX)(SI*8)
+	VMOVUPD       Z1, 14848(CX)(SI*8)
+	VMOVUPD       Z0, 14912(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11648(CX)(SI*8)
-	VMOVUPD       Z0, 11712(CX)(SI*8)
+	VMOVUPD       Z1, 14976(CX)(SI*8)
+	VMOVUPD       Z0, 15040(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          21248(CX), DX
 	SHRQ          $0x04, DX
@@ -2764,206 +2656,206 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L168:
-	MOVQ          16144(BP), R11
+L239:
+	MOVQ          14160(BP), R11
 	TESTQ         R11, R11
-	JEQ           L169
+	JEQ           L240
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 11904(CX)(SI*8)
-	VMOVUPD       Z0, 11968(CX)(SI*8)
+	VMOVUPD       Z1, 15232(CX)(SI*8)
+	VMOVUPD       Z0, 15296(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 12032(CX)(SI*8)
-	VMOVUPD       Z0, 12096(CX)(SI*8)
+	VMOVUPD       Z1, 15360(CX)(SI*8)
+	VMOVUPD       Z0, 15424(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 12160(CX)(SI*8)
-	VMOVUPD       Z0, 12224(CX)(SI*8)
+	VMOVUPD       Z1, 15488(CX)(SI*8)
+	VMOVUPD       Z0, 15552(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z1, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y1, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 12288(CX)(SI*8)
-	VMOVUPD       Z0, 12352(CX)(SI*8)
+	VMOVUPD       Z1, 15616(CX)(SI*8)
+	VMOVUPD       Z0, 15680(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          46592(CX), DX
 	SHRQ          $0x04, DX
@@ -2972,16 +2864,16 @@ L168:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 46720(CX)
 
-L169:
+L240:
 L8:
-	LEAQ  -264(R8), R8
+	LEAQ  -243(R8), R8
 	TESTQ R8, R8
-	JLT   L170
+	JLT   L241
 
-L171:
-	MOVQ 16128(BP), CX
+L242:
+	MOVQ 13760(BP), CX
 	LEAQ 16(CX), CX
-	MOVQ CX, 16128(BP)
+	MOVQ CX, 13760(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -2993,19 +2885,19 @@ L171:
 L6:
 	// report a panic
 	MOVQ    CX, 160(DI)
-	KMOVB   13504(BP), K6
+	KMOVB   13568(BP), K6
 	KMOVB   K6, DX
-	KMOVB   13440(BP), K1
+	KMOVB   13824(BP), K1
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
-	MOVQ    16128(BP), CX
+	MOVQ    13760(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z2, 12352(BP)(CX*8)
-	VMOVUPD Z21, 12416(BP)(CX*8)
+	VMOVUPD Z3, 12352(BP)(CX*8)
+	VMOVUPD Z2, 12416(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -3038,175 +2930,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y5, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y5, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y5, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z0, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y0, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 19456(BP)
-	VEXTRACTF64X4 $0x01, Z5, 19488(BP)
-	MOVQ          19456(BP), AX
+	VMOVUPD       Y5, 21056(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
+	MOVQ          21056(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          19464(BP), AX
+	MOVQ          21064(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          19472(BP), AX
+	MOVQ          21072(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19480(BP), AX
+	MOVQ          21080(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          19488(BP), AX
+	MOVQ          21088(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19496(BP), AX
+	MOVQ          21096(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          19504(BP), AX
+	MOVQ          21104(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          19512(BP), AX
+	MOVQ          21112(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -3367,7 +3259,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+144(SB), Z11
 	VPBROADCASTQ constants<>+152(SB), Z9
-	VPBROADCASTQ constants<>+1328(SB), Z7
+	VPBROADCASTQ constants<>+1272(SB), Z7
 	VPBROADCASTQ constants<>+160(SB), Z6
 
 L5:
@@ -3405,108 +3297,108 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L172
+	JMP         L245
 
 L13:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 17728(BP)
-	MOVQ    BX, 17736(BP)
-	VMOVUPD Z16, 17792(BP)
-	VMOVUPD Z8, 17856(BP)
+	MOVQ    SI, 19328(BP)
+	MOVQ    BX, 19336(BP)
+	VMOVUPD Z16, 19392(BP)
+	VMOVUPD Z8, 19456(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L173:
+L246:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), SI
-	MOVQ         17736(BP), BX
+	MOVQ         19328(BP), SI
+	MOVQ         19336(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      17792(BP), Z16
-	VMOVUPD      17856(BP), Z8
+	VMOVUPD      19392(BP), Z16
+	VMOVUPD      19456(BP), Z8
 	MOVQ         $+32768, R8
 	JMP          L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
 	VPBROADCASTQ BX, Z3
-	VMOVUPD      16192(BP), Z2
+	VMOVUPD      15168(BP), Z2
 	VBLENDMPD    Z3, Z2, K1, Z2
-	VMOVUPD      Z2, 16192(BP)
-	VMOVUPD      16512(BP), Z2
+	VMOVUPD      Z2, 15168(BP)
+	VMOVUPD      17984(BP), Z2
 	VBLENDMPD    Z3, Z2, K3, Z2
-	VMOVUPD      Z2, 16512(BP)
-	KMOVB        13696(BP), K5
-	KMOVB        13760(BP), K6
+	VMOVUPD      Z2, 17984(BP)
+	KMOVB        16512(BP), K5
+	KMOVB        14528(BP), K6
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 16640(BP), Z2
-	VMOVUPD 14656(BP), Z31
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 14656(BP), Z2
+	VMOVUPD 15232(BP), Z31
 	VCMPPD  $0x04, Z31, Z2, K4, K3
-	VMOVUPD 16576(BP), Z3
-	VMOVUPD 14784(BP), Z29
+	VMOVUPD 17792(BP), Z3
+	VMOVUPD 16896(BP), Z29
 	VCMPPD  $0x04, Z29, Z3, K2, K1
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDMPD    Z31, Z2, K3, Z2
-	VMOVUPD      Z2, 16640(BP)
+	VMOVUPD      Z2, 14656(BP)
 	VBLENDMPD    Z29, Z3, K1, Z2
-	VMOVUPD      Z2, 16576(BP)
+	VMOVUPD      Z2, 17792(BP)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      16448(BP), Z2
+	VMOVUPD      14720(BP), Z2
 	VBLENDMPD    Z3, Z2, K3, Z29
-	VMOVUPD      Z29, 16448(BP)
-	VMOVUPD      16384(BP), Z2
+	VMOVUPD      Z29, 14720(BP)
+	VMOVUPD      17856(BP), Z2
 	VBLENDMPD    Z3, Z2, K1, Z31
-	VMOVUPD      Z31, 16384(BP)
+	VMOVUPD      Z31, 17856(BP)
 
-	// stall (step.go:70)
-	VPBROADCASTQ constants<>+320(SB), Z3
+	// stall (step.go:91)
+	VPBROADCASTQ constants<>+192(SB), Z3
 	VPADDQ       Z3, Z29, Z6
-	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+320(SB), Z5
+	VPADDQ       Z3, Z31, Z5
+	VPBROADCASTQ constants<>+192(SB), Z3
 	VMOVAPD      Z29, Z2
-	VPADDQ       Z5, Z29, K4, Z2
-	VMOVUPD      Z2, 16448(BP)
+	VPADDQ       Z3, Z29, K4, Z2
+	VMOVUPD      Z2, 14720(BP)
 	VMOVAPD      Z31, Z2
-	VPADDQ       Z5, Z31, K2, Z2
-	VMOVUPD      Z2, 16384(BP)
+	VPADDQ       Z3, Z31, K2, Z2
+	VMOVUPD      Z2, 17856(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 17408(BP), Z2
+	VMOVUPD 14272(BP), Z3
+	VPSLLQ  $0x02, Z3, Z3
+	VMOVUPD 16256(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
-	VMOVUPD 17344(BP), Z21
-	VPSLLQ  $0x02, Z21, Z21
 
-	// stall (step.go:70)
-	VPCMPQ   $0x01, Z6, Z2, K4, K1
-	KMOVB    K1, 13504(BP)
-	VPCMPQ   $0x01, Z3, Z21, K2, K2
-	KMOVB    K2, 13440(BP)
+	// stall (step.go:91)
+	VPCMPQ   $0x01, Z6, Z3, K4, K1
+	KMOVB    K1, 13568(BP)
+	VPCMPQ   $0x01, Z5, Z2, K2, K2
+	KMOVB    K2, 13824(BP)
 	KORTESTB K1, K2
 	JNE      L28
-	VMOVUPD  14656(BP), Z31
-	KMOVB    13760(BP), K6
-	VMOVUPD  14784(BP), Z29
-	KMOVB    13696(BP), K5
+	VMOVUPD  15232(BP), Z31
+	KMOVB    14528(BP), K6
+	VMOVUPD  16896(BP), Z29
+	KMOVB    16512(BP), K5
 	JMP      L24
 
 L41:
@@ -3518,17 +3410,17 @@ L41:
 
 L38:
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 17536(BP), Z1, K6, K1
-	KMOVB        K1, 13504(BP)
-	VPCMPQ       $0x00, 17472(BP), Z1, K3, K2
-	KMOVB        K2, 13440(BP)
+	VPCMPQ       $0x00, 14464(BP), Z1, K6, K1
+	KMOVB        K1, 13568(BP)
+	VPCMPQ       $0x00, 16448(BP), Z1, K3, K2
+	KMOVB        K2, 13824(BP)
 	KORTESTB     K1, K2
 	JNE          L41
 
 	// push (ring.go:32)
 	MOVQ         $+2, CX
-	KMOVB        K6, 13504(BP)
-	KMOVB        K3, 13440(BP)
+	KMOVB        K6, 13568(BP)
+	KMOVB        K3, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
@@ -3536,74 +3428,74 @@ L38:
 L47:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 17728(BP)
-	MOVQ    SI, 17792(BP)
-	MOVQ    BX, 17800(BP)
-	VMOVUPD Z30, 17856(BP)
-	VMOVUPD Z30, 17920(BP)
-	VMOVUPD Z29, 17984(BP)
-	KMOVB   K1, 18048(BP)
-	VMOVUPD Z27, 18112(BP)
-	VMOVUPD Z26, 18176(BP)
-	KMOVB   K5, 18240(BP)
-	VMOVUPD Z25, 18304(BP)
-	VMOVUPD Z19, 18368(BP)
-	VMOVUPD Z18, 18432(BP)
-	VMOVUPD Z17, 18496(BP)
-	VMOVUPD Z16, 18560(BP)
-	VMOVUPD Z14, 18624(BP)
-	VMOVUPD Z14, 18688(BP)
-	VMOVUPD Z13, 18752(BP)
-	KMOVB   K4, 18816(BP)
-	VMOVUPD Z12, 18880(BP)
-	VMOVUPD Z11, 18944(BP)
-	VMOVUPD Z10, 19008(BP)
-	VMOVUPD Z9, 19072(BP)
-	VMOVUPD Z8, 19136(BP)
-	VMOVUPD Z7, 19200(BP)
-	KMOVB   K2, 19264(BP)
-	VMOVUPD Z6, 19328(BP)
-	VMOVUPD Z1, 19392(BP)
+	VMOVUPD Z0, 19328(BP)
+	MOVQ    SI, 19392(BP)
+	MOVQ    BX, 19400(BP)
+	VMOVUPD Z30, 19456(BP)
+	VMOVUPD Z30, 19520(BP)
+	VMOVUPD Z29, 19584(BP)
+	KMOVB   K1, 19648(BP)
+	VMOVUPD Z27, 19712(BP)
+	VMOVUPD Z26, 19776(BP)
+	KMOVB   K5, 19840(BP)
+	VMOVUPD Z25, 19904(BP)
+	VMOVUPD Z19, 19968(BP)
+	VMOVUPD Z18, 20032(BP)
+	VMOVUPD Z17, 20096(BP)
+	VMOVUPD Z16, 20160(BP)
+	VMOVUPD Z14, 20224(BP)
+	VMOVUPD Z14, 20288(BP)
+	VMOVUPD Z13, 20352(BP)
+	KMOVB   K4, 20416(BP)
+	VMOVUPD Z12, 20480(BP)
+	VMOVUPD Z11, 20544(BP)
+	VMOVUPD Z10, 20608(BP)
+	VMOVUPD Z9, 20672(BP)
+	VMOVUPD Z8, 20736(BP)
+	VMOVUPD Z7, 20800(BP)
+	KMOVB   K2, 20864(BP)
+	VMOVUPD Z6, 20928(BP)
+	VMOVUPD Z1, 20992(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L174:
+L247:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      17728(BP), Z0
-	MOVQ         17792(BP), SI
-	MOVQ         17800(BP), BX
-	VMOVUPD      17856(BP), Z30
+	VMOVUPD      19328(BP), Z0
+	MOVQ         19392(BP), SI
+	MOVQ         19400(BP), BX
+	VMOVUPD      19456(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      17920(BP), Z30
-	VMOVUPD      17984(BP), Z29
+	VMOVUPD      19520(BP), Z30
+	VMOVUPD      19584(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        18048(BP), K1
-	VMOVUPD      18112(BP), Z27
-	VMOVUPD      18176(BP), Z26
-	KMOVB        18240(BP), K5
-	VMOVUPD      18304(BP), Z25
+	KMOVB        19648(BP), K1
+	VMOVUPD      19712(BP), Z27
+	VMOVUPD      19776(BP), Z26
+	KMOVB        19840(BP), K5
+	VMOVUPD      19904(BP), Z25
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      18368(BP), Z19
-	VMOVUPD      18432(BP), Z18
-	VMOVUPD      18496(BP), Z17
-	VMOVUPD      18560(BP), Z16
-	VMOVUPD      18624(BP), Z14
-	VMOVUPD      18688(BP), Z14
-	VMOVUPD      18752(BP), Z13
-	KMOVB        18816(BP), K4
-	VMOVUPD      18880(BP), Z12
-	VMOVUPD      18944(BP), Z11
-	VMOVUPD      19008(BP), Z10
-	VMOVUPD      19072(BP), Z9
-	VMOVUPD      19136(BP), Z8
-	VMOVUPD      19200(BP), Z7
-	KMOVB        19264(BP), K2
-	VMOVUPD      19328(BP), Z6
-	VMOVUPD      19392(BP), Z1
+	VMOVUPD      19968(BP), Z19
+	VMOVUPD      20032(BP), Z18
+	VMOVUPD      20096(BP), Z17
+	VMOVUPD      20160(BP), Z16
+	VMOVUPD      20224(BP), Z14
+	VMOVUPD      20288(BP), Z14
+	VMOVUPD      20352(BP), Z13
+	KMOVB        20416(BP), K4
+	VMOVUPD      20480(BP), Z12
+	VMOVUPD      20544(BP), Z11
+	VMOVUPD      20608(BP), Z10
+	VMOVUPD      20672(BP), Z9
+	VMOVUPD      20736(BP), Z8
+	VMOVUPD      20800(BP), Z7
+	KMOVB        20864(BP), K2
+	VMOVUPD      20928(BP), Z6
+	VMOVUPD      20992(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L48
 
@@ -3618,44 +3510,44 @@ L55:
 L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      17536(BP), Z31
+	VMOVUPD      14464(BP), Z31
 	VPCMPQ       $0x00, Z2, Z31, K5, K3
-	VMOVUPD      17472(BP), Z0
+	VMOVUPD      16448(BP), Z0
 	VPCMPQ       $0x00, Z2, Z0, K2, K6
 	KANDNB       K5, K3, K3
 	KANDNB       K2, K6, K6
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1336(SB), Z2
-	VPBROADCASTQ constants<>+1336(SB), Z21
+	VPBROADCASTQ constants<>+1280(SB), Z3
+	VPBROADCASTQ constants<>+1280(SB), Z2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD Z31, Z2, K3, Z2
-	VBLENDMPD Z0, Z21, K6, Z21
+	VBLENDMPD Z31, Z3, K3, Z3
+	VBLENDMPD Z0, Z2, K6, Z2
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z2, Z3, K5, K6
-	VPCMPQ   $0x05, Z21, Z1, K2, K3
+	VPCMPQ   $0x05, Z3, Z5, K5, K6
+	VPCMPQ   $0x05, Z2, Z1, K2, K3
 	KORTESTB K6, K3
 	JNE      L38
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z27, Z2
 	VPSLLQ       $0x01, Z12, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+1232(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K3
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+1232(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K3, Z0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         16128(BP), R9
+	MOVQ         13760(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K5, R10
 	KMOVB        K2, R9
@@ -3673,7 +3565,7 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1344(SB), Z1
+	VPBROADCASTQ constants<>+1288(SB), Z1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z1, 128(R10)(R9*8)
@@ -3684,88 +3576,88 @@ L33:
 	VMOVUPD      Z0, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 17728(BP)
-	MOVQ         SI, 17736(BP)
-	MOVQ         BX, 17744(BP)
-	VMOVUPD      Z30, 17792(BP)
-	VMOVUPD      Z30, 17856(BP)
-	VMOVUPD      Z29, 17920(BP)
-	KMOVB        K1, 17984(BP)
-	VMOVUPD      Z27, 18048(BP)
-	KMOVB        K5, 18112(BP)
-	VMOVUPD      Z19, 18176(BP)
-	VMOVUPD      Z18, 18240(BP)
-	VMOVUPD      Z17, 18304(BP)
-	VMOVUPD      Z16, 18368(BP)
-	VMOVUPD      Z14, 18432(BP)
-	VMOVUPD      Z14, 18496(BP)
-	VMOVUPD      Z13, 18560(BP)
-	KMOVB        K4, 18624(BP)
-	VMOVUPD      Z12, 18688(BP)
-	VMOVUPD      Z11, 18752(BP)
-	VMOVUPD      Z10, 18816(BP)
-	VMOVUPD      Z9, 18880(BP)
-	VMOVUPD      Z8, 18944(BP)
-	KMOVB        K2, 19008(BP)
+	MOVQ         R8, 19328(BP)
+	MOVQ         SI, 19336(BP)
+	MOVQ         BX, 19344(BP)
+	VMOVUPD      Z30, 19392(BP)
+	VMOVUPD      Z30, 19456(BP)
+	VMOVUPD      Z29, 19520(BP)
+	KMOVB        K1, 19584(BP)
+	VMOVUPD      Z27, 19648(BP)
+	KMOVB        K5, 19712(BP)
+	VMOVUPD      Z19, 19776(BP)
+	VMOVUPD      Z18, 19840(BP)
+	VMOVUPD      Z17, 19904(BP)
+	VMOVUPD      Z16, 19968(BP)
+	VMOVUPD      Z14, 20032(BP)
+	VMOVUPD      Z14, 20096(BP)
+	VMOVUPD      Z13, 20160(BP)
+	KMOVB        K4, 20224(BP)
+	VMOVUPD      Z12, 20288(BP)
+	VMOVUPD      Z11, 20352(BP)
+	VMOVUPD      Z10, 20416(BP)
+	VMOVUPD      Z9, 20480(BP)
+	VMOVUPD      Z8, 20544(BP)
+	KMOVB        K2, 20608(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L175:
+L248:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), R8
-	MOVQ         17736(BP), SI
-	MOVQ         17744(BP), BX
-	VMOVUPD      17792(BP), Z30
+	MOVQ         19328(BP), R8
+	MOVQ         19336(BP), SI
+	MOVQ         19344(BP), BX
+	VMOVUPD      19392(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      17856(BP), Z30
-	VMOVUPD      17920(BP), Z29
+	VMOVUPD      19456(BP), Z30
+	VMOVUPD      19520(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        17984(BP), K1
-	VMOVUPD      18048(BP), Z27
-	KMOVB        18112(BP), K5
+	KMOVB        19584(BP), K1
+	VMOVUPD      19648(BP), Z27
+	KMOVB        19712(BP), K5
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      18176(BP), Z19
-	VMOVUPD      18240(BP), Z18
-	VMOVUPD      18304(BP), Z17
-	VMOVUPD      18368(BP), Z16
-	VMOVUPD      18432(BP), Z14
-	VMOVUPD      18496(BP), Z14
-	VMOVUPD      18560(BP), Z13
-	KMOVB        18624(BP), K4
-	VMOVUPD      18688(BP), Z12
-	VMOVUPD      18752(BP), Z11
-	VMOVUPD      18816(BP), Z10
-	VMOVUPD      18880(BP), Z9
-	VMOVUPD      18944(BP), Z8
-	KMOVB        19008(BP), K2
+	VMOVUPD      19776(BP), Z19
+	VMOVUPD      19840(BP), Z18
+	VMOVUPD      19904(BP), Z17
+	VMOVUPD      19968(BP), Z16
+	VMOVUPD      20032(BP), Z14
+	VMOVUPD      20096(BP), Z14
+	VMOVUPD      20160(BP), Z13
+	KMOVB        20224(BP), K4
+	VMOVUPD      20288(BP), Z12
+	VMOVUPD      20352(BP), Z11
+	VMOVUPD      20416(BP), Z10
+	VMOVUPD      20480(BP), Z9
+	VMOVUPD      20544(BP), Z8
+	KMOVB        20608(BP), K2
 	MOVQ         80(DI), R9
-	VMOVUPD      12544(R9)(SI*8), Z26
-	VMOVUPD      12608(R9)(SI*8), Z7
+	VMOVUPD      15872(R9)(SI*8), Z26
+	VMOVUPD      15936(R9)(SI*8), Z7
 	VPSRLQ       $0x03, Z26, Z26
 	VPSRLQ       $0x03, Z7, Z7
 	MOVQ         80(DI), R9
-	VMOVUPD      12672(R9)(SI*8), Z0
-	VMOVUPD      12736(R9)(SI*8), Z1
-	VMOVUPD      15680(BP), Z2
+	VMOVUPD      16000(R9)(SI*8), Z0
+	VMOVUPD      16064(R9)(SI*8), Z1
+	VMOVUPD      14784(BP), Z2
 	VBLENDMPD    Z26, Z2, K5, Z2
-	VMOVUPD      Z2, 15680(BP)
-	VMOVUPD      15616(BP), Z2
+	VMOVUPD      Z2, 14784(BP)
+	VMOVUPD      16576(BP), Z2
 	VBLENDMPD    Z7, Z2, K2, Z2
-	VMOVUPD      Z2, 15616(BP)
-	VMOVUPD      14272(BP), Z2
+	VMOVUPD      Z2, 16576(BP)
+	VMOVUPD      14848(BP), Z2
 	VBLENDMPD    Z0, Z2, K5, Z2
-	VMOVUPD      Z2, 14272(BP)
-	VMOVUPD      14208(BP), Z2
+	VMOVUPD      Z2, 14848(BP)
+	VMOVUPD      16640(BP), Z2
 	VBLENDMPD    Z1, Z2, K2, Z2
-	VMOVUPD      Z2, 14208(BP)
+	VMOVUPD      Z2, 16640(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 14144(BP), Z25
-	VMOVUPD 14080(BP), Z6
+	VMOVUPD 15616(BP), Z25
+	VMOVUPD 17280(BP), Z6
 
 L46:
 	LEAQ  -214(R8), R8
@@ -3784,55 +3676,55 @@ L48:
 	VANDPD       Z12, Z6, Z2
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPCMPQ       $0x04, Z3, Z5, K5, K3
-	KMOVB        K3, 17664(BP)
+	KMOVB        K3, 19264(BP)
 	VPCMPQ       $0x04, Z3, Z2, K2, K6
-	KMOVB        K6, 17600(BP)
+	KMOVB        K6, 19200(BP)
 
 	// at: branch (ring.go:22)
 	KORTESTB K3, K6
 	JEQ      L51
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1296(SB), Z2
-	VPADDQ       Z2, Z0, Z5
-	VPADDQ       Z2, Z1, Z3
-	VANDPD       Z5, Z25, Z2
-	VANDPD       Z3, Z6, Z21
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ       $0x00, Z3, Z0, K3, K3
-	KMOVB        K3, 13504(BP)
-	VPCMPQ       $0x00, Z3, Z1, K6, K6
-	KMOVB        K6, 13440(BP)
-	KMOVB        13504(BP), K3
+	VPBROADCASTQ constants<>+1224(SB), Z2
+	VPADDQ       Z2, Z0, Z3
+	VPADDQ       Z2, Z1, Z2
+	VANDPD       Z3, Z25, Z3
+	VANDPD       Z2, Z6, Z2
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPCMPQ       $0x00, Z5, Z0, K3, K3
+	KMOVB        K3, 13568(BP)
+	VPCMPQ       $0x00, Z5, Z1, K6, K6
+	KMOVB        K6, 13824(BP)
+	KMOVB        13568(BP), K3
 	KORTESTB     K3, K6
 	JNE          L52
-	VPADDQ       Z2, Z26, Z24
-	VPADDQ       Z21, Z7, Z5
+	VPADDQ       Z3, Z26, Z24
+	VPADDQ       Z2, Z7, Z5
 
 	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1296(SB), Z2
-	VPADDQ       Z2, Z27, Z21
-	VPADDQ       Z2, Z12, Z3
-	VANDPD       Z21, Z25, Z2
-	VANDPD       Z3, Z6, Z21
-	KMOVB        17664(BP), K3
-	VPCMPUQ      $0x05, Z0, Z2, K3, K3
-	KMOVB        K3, 13504(BP)
-	KMOVB        17600(BP), K3
-	VPCMPUQ      $0x05, Z1, Z21, K3, K6
-	KMOVB        K6, 13440(BP)
-	KMOVB        13504(BP), K3
+	VPBROADCASTQ constants<>+1224(SB), Z2
+	VPADDQ       Z2, Z27, Z3
+	VPADDQ       Z2, Z12, Z2
+	VANDPD       Z3, Z25, Z3
+	VANDPD       Z2, Z6, Z2
+	KMOVB        19264(BP), K3
+	VPCMPUQ      $0x05, Z0, Z3, K3, K3
+	KMOVB        K3, 13568(BP)
+	KMOVB        19200(BP), K3
+	VPCMPUQ      $0x05, Z1, Z2, K3, K6
+	KMOVB        K6, 13824(BP)
+	KMOVB        13568(BP), K3
 	KORTESTB     K3, K6
 	JNE          L55
-	VPADDQ       Z2, Z26, Z23
-	VPADDQ       Z21, Z7, Z3
+	VPADDQ       Z3, Z26, Z23
+	VPADDQ       Z2, Z7, Z3
 	MOVQ         56(DI), R9
-	KMOVB        17664(BP), K6
+	KMOVB        19264(BP), K6
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
 	VGATHERQPD   (R9)(Z23*8), K7, Z4
 	VMOVAPD      Z4, Z22
-	KMOVB        17600(BP), K3
+	KMOVB        19200(BP), K3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   (R9)(Z3*8), K7, Z4
@@ -3859,37 +3751,37 @@ L48:
 
 L51:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z2
 	VPADDQ       Z2, Z25, Z25
 	VPADDQ       Z2, Z6, Z6
 	JMP          L46
 
 L45:
-	VMOVUPD 14272(BP), Z31
-	VMOVUPD 14208(BP), Z26
+	VMOVUPD 14848(BP), Z31
+	VMOVUPD 16640(BP), Z26
 	JMP     L34
 
 L60:
 	MOVQ    $+3, CX
-	VMOVUPD 14272(BP), Z0
-	VMOVUPD 14208(BP), Z1
+	VMOVUPD 14848(BP), Z0
+	VMOVUPD 16640(BP), Z1
 	JMP     L6
 
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, CX
-	VMOVUPD      16896(BP), Z2
-	VMOVUPD      16832(BP), Z21
+	VMOVUPD      14336(BP), Z3
+	VMOVUPD      16320(BP), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L66:
-	MOVQ    16136(BP), R9
+	MOVQ    14152(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    21376(R10), R11
-	MOVQ    16136(BP), R10
+	MOVQ    14152(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -3900,74 +3792,75 @@ L66:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 17728(BP)
-	MOVQ    SI, 17736(BP)
-	MOVQ    BX, 17744(BP)
-	VMOVUPD Z30, 17792(BP)
-	VMOVUPD Z29, 17856(BP)
-	KMOVB   K1, 17920(BP)
-	VMOVUPD Z0, 17984(BP)
-	MOVQ    R9, 18048(BP)
-	VMOVUPD Z19, 18112(BP)
-	VMOVUPD Z18, 18176(BP)
-	VMOVUPD Z17, 18240(BP)
-	VMOVUPD Z16, 18304(BP)
-	VMOVUPD Z14, 18368(BP)
-	VMOVUPD Z13, 18432(BP)
-	KMOVB   K4, 18496(BP)
-	VMOVUPD Z21, 18560(BP)
-	VMOVUPD Z11, 18624(BP)
-	VMOVUPD Z10, 18688(BP)
-	VMOVUPD Z9, 18752(BP)
-	VMOVUPD Z8, 18816(BP)
+	MOVQ    R8, 19328(BP)
+	MOVQ    SI, 19336(BP)
+	MOVQ    BX, 19344(BP)
+	VMOVUPD Z30, 19392(BP)
+	VMOVUPD Z29, 19456(BP)
+	KMOVB   K1, 19520(BP)
+	VMOVUPD Z0, 19584(BP)
+	MOVQ    R9, 19648(BP)
+	VMOVUPD Z19, 19712(BP)
+	VMOVUPD Z18, 19776(BP)
+	VMOVUPD Z17, 19840(BP)
+	VMOVUPD Z16, 19904(BP)
+	VMOVUPD Z14, 19968(BP)
+	VMOVUPD Z13, 20032(BP)
+	KMOVB   K4, 20096(BP)
+	VMOVUPD Z5, 20160(BP)
+	VMOVUPD Z11, 20224(BP)
+	VMOVUPD Z10, 20288(BP)
+	VMOVUPD Z9, 20352(BP)
+	VMOVUPD Z8, 20416(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L176:
+L249:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), R8
-	MOVQ         17736(BP), SI
-	MOVQ         17744(BP), BX
+	MOVQ         19328(BP), R8
+	MOVQ         19336(BP), SI
+	MOVQ         19344(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      17792(BP), Z30
-	VMOVUPD      17856(BP), Z29
+	VMOVUPD      19392(BP), Z30
+	VMOVUPD      19456(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        17920(BP), K1
+	KMOVB        19520(BP), K1
 	VPBROADCASTQ constants<>+16(SB), Z20
-	VMOVUPD      17984(BP), Z0
+	VMOVUPD      19584(BP), Z0
 	MOVQ         104(DI), CX
-	MOVQ         18048(BP), R9
-	VMOVUPD      18112(BP), Z19
-	VMOVUPD      18176(BP), Z18
-	VMOVUPD      18240(BP), Z17
-	VMOVUPD      18304(BP), Z16
-	VMOVUPD      18368(BP), Z14
-	VMOVUPD      18432(BP), Z13
-	KMOVB        18496(BP), K4
-	VMOVUPD      18560(BP), Z21
-	VMOVUPD      18624(BP), Z11
-	VMOVUPD      18688(BP), Z10
-	VMOVUPD      18752(BP), Z9
-	VMOVUPD      18816(BP), Z8
+	MOVQ         19648(BP), R9
+	VMOVUPD      19712(BP), Z19
+	VMOVUPD      19776(BP), Z18
+	VMOVUPD      19840(BP), Z17
+	VMOVUPD      19904(BP), Z16
+	VMOVUPD      19968(BP), Z14
+	VMOVUPD      20032(BP), Z13
+	KMOVB        20096(BP), K4
+	VMOVUPD      20160(BP), Z5
+	VMOVUPD      20224(BP), Z11
+	VMOVUPD      20288(BP), Z10
+	VMOVUPD      20352(BP), Z9
+	VMOVUPD      20416(BP), Z8
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z5
-	VMOVUPD      constants<>+1216(SB), Z2
-	VMOVUPD      constants<>+1216(SB), Z3
-	VPADDQ.BCST  constants<>+1280(SB), Z2, Z2
-	VPADDQ       Z3, Z5, Z3
-	VPADDQ       Z2, Z5, Z1
+	VPBROADCASTQ R10, Z6
+	VMOVUPD      constants<>+1152(SB), Z2
+	VMOVUPD      constants<>+1152(SB), Z3
+	VPADDQ.BCST  constants<>+176(SB), Z2, Z2
+	VPADDQ       Z3, Z6, Z3
+	VPADDQ       Z2, Z6, Z1
 	MOVQ         104(DI), R10
 	VMOVUPD      Z3, 21248(R10)
 	VMOVUPD      Z1, 21312(R10)
-	MOVQ         16136(BP), R10
+	MOVQ         14152(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 16136(BP)
+	MOVQ         R9, 14152(BP)
 	JMP          L67
 
 L68:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z1, Z3
 	MOVQ         $+6, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -3976,16 +3869,16 @@ L68:
 L73:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+7, CX
+	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L76:
 	MOVQ    $+8, CX
-	VMOVUPD 14272(BP), Z0
-	VMOVUPD 14208(BP), Z1
+	VMOVUPD 14848(BP), Z0
+	VMOVUPD 16640(BP), Z1
 	JMP     L6
 
 L82:
@@ -3998,73 +3891,73 @@ L82:
 L79:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMULPD       Z3, Z2, Z6
-	VMULPD       Z3, Z21, Z3
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x04, Z5, Z6, K4, K3
-	KMOVB        K3, 13504(BP)
-	VCMPPD       $0x04, Z5, Z3, K1, K6
-	KMOVB        K6, 13440(BP)
+	VMULPD       Z5, Z3, Z7
+	VMULPD       Z5, Z2, Z5
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VCMPPD       $0x04, Z6, Z7, K4, K3
+	KMOVB        K3, 13568(BP)
+	VCMPPD       $0x04, Z6, Z5, K1, K6
+	KMOVB        K6, 13824(BP)
 	KORTESTB     K3, K6
 	JNE          L82
 
 	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x00, 15040(BP), Z5, K4, K3
-	VCMPPD       $0x00, 14848(BP), Z5, K1, K6
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VCMPPD       $0x00, 14912(BP), Z6, K4, K3
+	VCMPPD       $0x00, 17920(BP), Z6, K1, K6
 	KANDNB       K4, K3, K4
 	KANDNB       K1, K6, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   16064(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z3
-	VMOVUPD   Z3, 16064(BP)
-	VMOVUPD   16000(BP), Z3
-	VBLENDMPD Z21, Z3, K6, Z3
-	VMOVUPD   Z3, 16000(BP)
-	VMOVUPD   15936(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z31
-	VMOVUPD   Z31, 15936(BP)
-	VMOVUPD   15872(BP), Z3
-	VBLENDMPD Z21, Z3, K6, Z29
-	VMOVUPD   Z29, 15872(BP)
-	VMOVUPD   15808(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z27
-	VMOVUPD   Z27, 15808(BP)
-	VMOVUPD   15744(BP), Z3
-	VBLENDMPD Z21, Z3, K6, Z3
-	VMOVUPD   Z3, 15744(BP)
+	VMOVUPD   15808(BP), Z5
+	VBLENDMPD Z3, Z5, K3, Z5
+	VMOVUPD   Z5, 15808(BP)
+	VMOVUPD   17472(BP), Z5
+	VBLENDMPD Z2, Z5, K6, Z5
+	VMOVUPD   Z5, 17472(BP)
+	VMOVUPD   16000(BP), Z5
+	VBLENDMPD Z3, Z5, K3, Z31
+	VMOVUPD   Z31, 16000(BP)
+	VMOVUPD   17664(BP), Z5
+	VBLENDMPD Z2, Z5, K6, Z29
+	VMOVUPD   Z29, 17664(BP)
+	VMOVUPD   16064(BP), Z5
+	VBLENDMPD Z3, Z5, K3, Z27
+	VMOVUPD   Z27, 16064(BP)
+	VMOVUPD   17728(BP), Z5
+	VBLENDMPD Z2, Z5, K6, Z5
+	VMOVUPD   Z5, 17728(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z1, Z2, K4, K3
-	VCMPPD $0x11, Z0, Z21, K1, K6
+	VCMPPD $0x11, Z1, Z3, K4, K3
+	VCMPPD $0x11, Z0, Z2, K1, K6
 	KANDNB K4, K3, K4
 	KANDNB K1, K6, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z2, Z31, K3, Z0
-	VMOVUPD   Z0, 15936(BP)
-	VBLENDMPD Z21, Z29, K6, Z0
-	VMOVUPD   Z0, 15872(BP)
+	VBLENDMPD Z3, Z31, K3, Z0
+	VMOVUPD   Z0, 16000(BP)
+	VBLENDMPD Z2, Z29, K6, Z0
+	VMOVUPD   Z0, 17664(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDMPD Z2, Z27, K4, Z0
-	VMOVUPD   Z0, 15808(BP)
-	VBLENDMPD Z21, Z3, K1, Z0
-	VMOVUPD   Z0, 15744(BP)
+	VBLENDMPD Z3, Z27, K4, Z0
+	VMOVUPD   Z0, 16064(BP)
+	VBLENDMPD Z2, Z5, K1, Z0
+	VMOVUPD   Z0, 17728(BP)
 	JMP       L80
 
 L94:
-	MOVQ    16144(BP), R9
+	MOVQ    14160(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    46720(R10), R11
-	MOVQ    16144(BP), R10
+	MOVQ    14160(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -4075,66 +3968,66 @@ L94:
 	MOVQ    $+3168, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 17728(BP)
-	MOVQ    SI, 17736(BP)
-	MOVQ    BX, 17744(BP)
-	VMOVUPD Z30, 17792(BP)
-	KMOVB   K2, 17856(BP)
-	MOVQ    R9, 17920(BP)
-	VMOVUPD Z19, 17984(BP)
-	VMOVUPD Z18, 18048(BP)
-	VMOVUPD Z17, 18112(BP)
-	VMOVUPD Z16, 18176(BP)
-	VMOVUPD Z14, 18240(BP)
-	KMOVB   K1, 18304(BP)
-	VMOVUPD Z11, 18368(BP)
-	VMOVUPD Z10, 18432(BP)
-	VMOVUPD Z9, 18496(BP)
-	VMOVUPD Z8, 18560(BP)
+	MOVQ    R8, 19328(BP)
+	MOVQ    SI, 19336(BP)
+	MOVQ    BX, 19344(BP)
+	VMOVUPD Z30, 19392(BP)
+	KMOVB   K2, 19456(BP)
+	MOVQ    R9, 19520(BP)
+	VMOVUPD Z19, 19584(BP)
+	VMOVUPD Z18, 19648(BP)
+	VMOVUPD Z17, 19712(BP)
+	VMOVUPD Z16, 19776(BP)
+	VMOVUPD Z14, 19840(BP)
+	KMOVB   K1, 19904(BP)
+	VMOVUPD Z11, 19968(BP)
+	VMOVUPD Z10, 20032(BP)
+	VMOVUPD Z9, 20096(BP)
+	VMOVUPD Z8, 20160(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L177:
+L250:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), R8
-	MOVQ         17736(BP), SI
-	MOVQ         17744(BP), BX
+	MOVQ         19328(BP), R8
+	MOVQ         19336(BP), SI
+	MOVQ         19344(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      17792(BP), Z30
+	VMOVUPD      19392(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	KMOVB        17856(BP), K2
-	MOVQ         17920(BP), R9
-	VMOVUPD      17984(BP), Z19
-	VMOVUPD      18048(BP), Z18
-	VMOVUPD      18112(BP), Z17
-	VMOVUPD      18176(BP), Z16
-	VMOVUPD      18240(BP), Z14
-	KMOVB        18304(BP), K1
-	VMOVUPD      18368(BP), Z11
-	VMOVUPD      18432(BP), Z10
-	VMOVUPD      18496(BP), Z9
-	VMOVUPD      18560(BP), Z8
+	KMOVB        19456(BP), K2
+	MOVQ         19520(BP), R9
+	VMOVUPD      19584(BP), Z19
+	VMOVUPD      19648(BP), Z18
+	VMOVUPD      19712(BP), Z17
+	VMOVUPD      19776(BP), Z16
+	VMOVUPD      19840(BP), Z14
+	KMOVB        19904(BP), K1
+	VMOVUPD      19968(BP), Z11
+	VMOVUPD      20032(BP), Z10
+	VMOVUPD      20096(BP), Z9
+	VMOVUPD      20160(BP), Z8
 	IMUL3Q       $+16, R9, R10
 	VPBROADCASTQ R10, Z3
-	VMOVUPD      constants<>+1216(SB), Z1
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ.BCST  constants<>+1280(SB), Z1, Z1
+	VMOVUPD      constants<>+1152(SB), Z1
+	VMOVUPD      constants<>+1152(SB), Z2
+	VPADDQ.BCST  constants<>+176(SB), Z1, Z1
 	VPADDQ       Z2, Z3, Z2
 	VPADDQ       Z1, Z3, Z0
 	MOVQ         104(DI), R10
 	VMOVUPD      Z2, 46592(R10)
 	VMOVUPD      Z0, 46656(R10)
-	MOVQ         16144(BP), R10
+	MOVQ         14160(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 16144(BP)
+	MOVQ         R9, 14160(BP)
 	JMP          L95
 
 L96:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+10, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -4143,150 +4036,105 @@ L96:
 L106:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 17728(BP)
-	MOVQ    BX, 17736(BP)
-	KMOVB   K5, 17792(BP)
-	MOVQ    R9, 17856(BP)
-	KMOVB   K4, 17920(BP)
-	VMOVUPD Z19, 17984(BP)
-	VMOVUPD Z7, 18048(BP)
-	VMOVUPD Z6, 18112(BP)
-	VMOVUPD Z18, 18176(BP)
-	VMOVUPD Z17, 18240(BP)
-	VMOVUPD Z16, 18304(BP)
-	VMOVUPD Z11, 18368(BP)
-	VMOVUPD Z5, 18432(BP)
-	VMOVUPD Z10, 18496(BP)
-	VMOVUPD Z9, 18560(BP)
-	VMOVUPD Z8, 18624(BP)
-	VMOVUPD Z3, 18688(BP)
-	KMOVB   K1, 18752(BP)
+	MOVQ    SI, 19328(BP)
+	MOVQ    BX, 19336(BP)
+	KMOVB   K5, 19392(BP)
+	MOVQ    R9, 19456(BP)
+	KMOVB   K4, 19520(BP)
+	VMOVUPD Z1, 19584(BP)
+	VMOVUPD Z19, 19648(BP)
+	VMOVUPD Z13, 19712(BP)
+	VMOVUPD Z12, 19776(BP)
+	VMOVUPD Z18, 19840(BP)
+	VMOVUPD Z17, 19904(BP)
+	VMOVUPD Z16, 19968(BP)
+	VMOVUPD Z0, 20032(BP)
+	VMOVUPD Z11, 20096(BP)
+	VMOVUPD Z10, 20160(BP)
+	VMOVUPD Z9, 20224(BP)
+	VMOVUPD Z8, 20288(BP)
+	VMOVUPD Z6, 20352(BP)
+	VMOVUPD Z5, 20416(BP)
+	KMOVB   K1, 20480(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L178:
+L251:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), SI
-	MOVQ         17736(BP), BX
+	MOVQ         19328(BP), SI
+	MOVQ         19336(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	KMOVB        17792(BP), K5
-	MOVQ         17856(BP), R9
-	KMOVB        17920(BP), K4
-	VMOVUPD      17984(BP), Z19
-	VMOVUPD      18048(BP), Z7
-	VMOVUPD      18112(BP), Z6
-	VMOVUPD      18176(BP), Z18
-	VMOVUPD      18240(BP), Z17
-	VMOVUPD      18304(BP), Z16
-	VMOVUPD      18368(BP), Z11
-	VMOVUPD      18432(BP), Z5
-	VMOVUPD      18496(BP), Z10
-	VMOVUPD      18560(BP), Z9
-	VMOVUPD      18624(BP), Z8
-	VMOVUPD      18688(BP), Z3
-	KMOVB        18752(BP), K1
+	KMOVB        19392(BP), K5
+	MOVQ         19456(BP), R9
+	KMOVB        19520(BP), K4
+	VMOVUPD      19584(BP), Z1
+	VMOVUPD      19648(BP), Z19
+	VMOVUPD      19712(BP), Z13
+	VMOVUPD      19776(BP), Z12
+	VMOVUPD      19840(BP), Z18
+	VMOVUPD      19904(BP), Z17
+	VMOVUPD      19968(BP), Z16
+	VMOVUPD      20032(BP), Z0
+	VMOVUPD      20096(BP), Z11
+	VMOVUPD      20160(BP), Z10
+	VMOVUPD      20224(BP), Z9
+	VMOVUPD      20288(BP), Z8
+	VMOVUPD      20352(BP), Z6
+	VMOVUPD      20416(BP), Z5
+	KMOVB        20480(BP), K1
 	MOVQ         $+32768, R8
 	JMP          L107
 
 L112:
 	MOVQ         $+11, CX
-	VPBROADCASTQ R9, Z2
-	VMOVAPD      Z2, Z21
+	VPBROADCASTQ R9, Z3
+	VMOVAPD      Z3, Z2
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L128:
-	// post (front.go:152)
+L126:
+	// checkOps (grow.go:37)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
-L132:
-	MOVQ $+13, CX
-	JMP  L6
+L123:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R9
+	VMOVUPD 11392(R9)(SI*8), Z1
+	VMOVUPD 11456(R9)(SI*8), Z0
 
-L120:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPCMPQ       $0x00, Z0, Z6, K4, K3
-	VPCMPQ       $0x00, Z0, Z3, K2, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   15552(BP), Z0
-	VBLENDMPD Z19, Z0, K3, Z0
-	VMOVUPD   Z0, 15552(BP)
-	VMOVUPD   15488(BP), Z0
-	VBLENDMPD Z11, Z0, K1, Z0
-	VMOVUPD   Z0, 15488(BP)
-	VMOVUPD   16768(BP), Z0
-	VBLENDMPD Z7, Z0, K3, Z0
-	VMOVUPD   Z0, 16768(BP)
-	VMOVUPD   16704(BP), Z0
-	VBLENDMPD Z5, Z0, K1, Z0
-	VMOVUPD   Z0, 16704(BP)
-
-	// post (front.go:147)
-	VMOVUPD      16320(BP), Z2
-	VMOVUPD      16256(BP), Z21
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x05, Z0, Z2, K4, K3
-	VPCMPQ       $0x05, Z0, Z21, K2, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VMOVUPD      14592(BP), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VMOVUPD      Z0, 14592(BP)
-	VMOVUPD      14720(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 14720(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 17152(BP), Z2, K4, K3
-	VPCMPQ $0x00, 17088(BP), Z21, K2, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K3, K1
-	JEQ      L127
-
-	// perInstant (ring.go:63)
-	VMOVUPD 17408(BP), Z0
-	VPSLLQ  $0x02, Z0, Z1
-	VMOVUPD 17344(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z1, Z2, K3, K5
-	KMOVB    K5, 13504(BP)
-	VPCMPQ   $0x05, Z0, Z21, K1, K6
-	KMOVB    K6, 13440(BP)
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z1, Z1
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z1, Z3, K3, K5
+	KMOVB    K5, 13568(BP)
+	VPCMPQ   $0x05, Z0, Z2, K1, K6
+	KMOVB    K6, 13824(BP)
 	KORTESTB K5, K6
-	JNE      L128
+	JNE      L126
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z12
-	VPSLLQ       $0x01, Z21, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z12, Z1, K6
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z3, Z7
+	VPSLLQ       $0x01, Z2, Z0
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPCMPQ       $0x01, Z7, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K5
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z12, Z1, K6, Z12
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VBLENDMPD    Z7, Z1, K6, Z7
 	VBLENDMPD    Z0, Z1, K5, Z0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         16128(BP), R9
+	MOVQ         13760(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K3, R10
 	KMOVB        K1, R9
@@ -4296,7 +4144,7 @@ L120:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 16(R10)(R9*8)
@@ -4304,112 +4152,111 @@ L120:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z1, 128(R10)(R9*8)
 	VMOVUPD      Z1, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z12, 256(R10)(R9*8)
+	VMOVUPD      Z7, 256(R10)(R9*8)
 	VMOVUPD      Z0, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 17728(BP)
-	VMOVUPD      Z2, 17792(BP)
-	MOVQ         SI, 17856(BP)
-	MOVQ         BX, 17864(BP)
-	VMOVUPD      Z19, 17920(BP)
-	VMOVUPD      Z7, 17984(BP)
-	KMOVB        K4, 18048(BP)
-	VMOVUPD      Z6, 18112(BP)
-	KMOVB        K3, 18176(BP)
-	VMOVUPD      Z18, 18240(BP)
-	VMOVUPD      Z17, 18304(BP)
-	VMOVUPD      Z16, 18368(BP)
-	VMOVUPD      Z11, 18432(BP)
-	VMOVUPD      Z5, 18496(BP)
-	KMOVB        K2, 18560(BP)
-	VMOVUPD      Z10, 18624(BP)
-	VMOVUPD      Z9, 18688(BP)
-	VMOVUPD      Z8, 18752(BP)
-	VMOVUPD      Z21, 18816(BP)
-	VMOVUPD      Z3, 18880(BP)
-	KMOVB        K1, 18944(BP)
+	MOVQ         R8, 19328(BP)
+	VMOVUPD      Z3, 19392(BP)
+	MOVQ         SI, 19456(BP)
+	MOVQ         BX, 19464(BP)
+	KMOVB        K4, 19520(BP)
+	VMOVUPD      Z13, 19584(BP)
+	VMOVUPD      Z12, 19648(BP)
+	VMOVUPD      Z18, 19712(BP)
+	VMOVUPD      Z17, 19776(BP)
+	VMOVUPD      Z16, 19840(BP)
+	KMOVB        K2, 19904(BP)
+	VMOVUPD      Z10, 19968(BP)
+	VMOVUPD      Z9, 20032(BP)
+	VMOVUPD      Z8, 20096(BP)
+	VMOVUPD      Z2, 20160(BP)
+	VMOVUPD      Z6, 20224(BP)
+	VMOVUPD      Z5, 20288(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L179:
+L252:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), R8
-	VMOVUPD      17792(BP), Z2
-	MOVQ         17856(BP), SI
-	MOVQ         17864(BP), BX
+	MOVQ         19328(BP), R8
+	VMOVUPD      19392(BP), Z3
+	MOVQ         19456(BP), SI
+	MOVQ         19464(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      17920(BP), Z19
-	VMOVUPD      17984(BP), Z7
-	KMOVB        18048(BP), K4
-	VMOVUPD      18112(BP), Z6
-	KMOVB        18176(BP), K3
-	VMOVUPD      18240(BP), Z18
-	VMOVUPD      18304(BP), Z17
-	VMOVUPD      18368(BP), Z16
-	VMOVUPD      18432(BP), Z11
-	VMOVUPD      18496(BP), Z5
-	KMOVB        18560(BP), K2
-	VMOVUPD      18624(BP), Z10
-	VMOVUPD      18688(BP), Z9
-	VMOVUPD      18752(BP), Z8
-	VMOVUPD      18816(BP), Z21
-	VMOVUPD      18880(BP), Z3
-	KMOVB        18944(BP), K1
-	MOVQ         80(DI), R9
-	VMOVUPD      1536(R9)(SI*8), Z14
-	VMOVUPD      1600(R9)(SI*8), Z12
-	VPSRLQ       $0x03, Z14, Z14
-	VPSRLQ       $0x03, Z12, Z12
-	MOVQ         80(DI), R9
-	VMOVUPD      1664(R9)(SI*8), Z13
-	VMOVUPD      1728(R9)(SI*8), Z1
-	VMOVUPD      17280(BP), Z0
-	VBLENDMPD    Z14, Z0, K3, Z0
-	VMOVUPD      Z0, 17280(BP)
-	VMOVUPD      17216(BP), Z0
-	VBLENDMPD    Z12, Z0, K1, Z0
-	VMOVUPD      Z0, 17216(BP)
-	VMOVUPD      17152(BP), Z0
-	VBLENDMPD    Z13, Z0, K3, Z0
-	VMOVUPD      Z0, 17152(BP)
-	VMOVUPD      17088(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 17088(BP)
+	KMOVB        19520(BP), K4
+	VMOVUPD      19584(BP), Z13
+	VMOVUPD      19648(BP), Z12
+	VMOVUPD      19712(BP), Z18
+	VMOVUPD      19776(BP), Z17
+	VMOVUPD      19840(BP), Z16
+	KMOVB        19904(BP), K2
+	VMOVUPD      19968(BP), Z10
+	VMOVUPD      20032(BP), Z9
+	VMOVUPD      20096(BP), Z8
+	VMOVUPD      20160(BP), Z2
+	VMOVUPD      20224(BP), Z6
+	VMOVUPD      20288(BP), Z5
+	JMP          L124
 
-L127:
-	// post (front.go:156)
-	VMOVUPD       17152(BP), Z0
-	VMOVUPD       17088(BP), Z1
-	VPCMPUQ       $0x05, Z0, Z2, K4, K1
-	KMOVB         K1, 13504(BP)
-	VPCMPUQ       $0x05, Z1, Z21, K2, K3
-	KMOVB         K3, 13440(BP)
+L130:
+	MOVQ $+13, CX
+	JMP  L6
+
+L120:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R9
+	VMOVUPD 11008(R9)(SI*8), Z3
+	VMOVUPD 11072(R9)(SI*8), Z2
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R9
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z3, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z2, K2, K1
+	KORTESTB K3, K1
+	JNE      L123
+
+L124:
+	// post (vector.go:201)
+	VPBROADCASTQ  constants<>+192(SB), Z0
+	VPADDQ        Z0, Z3, Z7
+	VPADDQ        Z0, Z2, Z14
+	MOVQ          80(DI), R9
+	VMOVUPD       10624(R9)(SI*8), Z19
+	VMOVUPD       10688(R9)(SI*8), Z11
+	VPSRLQ        $0x03, Z19, Z19
+	VPSRLQ        $0x03, Z11, Z11
+	MOVQ          80(DI), R9
+	VMOVUPD       10752(R9)(SI*8), Z0
+	VMOVUPD       10816(R9)(SI*8), Z1
+	VPCMPUQ       $0x05, Z0, Z3, K4, K1
+	KMOVB         K1, 13568(BP)
+	VPCMPUQ       $0x05, Z1, Z2, K2, K3
+	KMOVB         K3, 13824(BP)
 	KORTESTB      K1, K3
-	JNE           L132
-	VPSLLQ        $0x01, Z2, Z1
-	VPSLLQ        $0x01, Z21, Z0
-	VPADDQ        Z1, Z2, Z2
-	VPADDQ        Z0, Z21, Z21
-	VPADDQ        17280(BP), Z2, Z12
-	VPADDQ        17216(BP), Z21, Z1
+	JNE           L130
+	VPSLLQ        $0x01, Z3, Z3
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z3, Z19, Z3
+	VPADDQ        Z2, Z11, Z1
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1408(SB), Z4
+	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -4417,8 +4264,8 @@ L127:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z7, Z19, Z4
-	VUNPCKHPD     Z7, Z19, Z15
+	VUNPCKLPD     Z12, Z13, Z4
+	VUNPCKHPD     Z12, Z13, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4431,7 +4278,7 @@ L127:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12728(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1408(SB), Z4
+	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -4441,8 +4288,8 @@ L127:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z5, Z11, Z4
-	VUNPCKHPD     Z5, Z11, Z15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4455,208 +4302,508 @@ L127:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R9
-	KMOVB         K4, K7
-	VSCATTERQPD   Z6, K7, 16(R9)(Z12*8)
-	KMOVB         K2, K7
-	VSCATTERQPD   Z3, K7, 16(R9)(Z1*8)
+	MOVQ          80(DI), R9
+	VMOVUPD       Z7, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z14, K2, 11072(R9)(SI*8)
+	JMP           L121
 
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VMOVUPD      16320(BP), Z0
-	VPADDQ       Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 16320(BP)
-	VMOVUPD      16256(BP), Z0
-	VPADDQ       Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 16256(BP)
-	JMP          L121
-
-L143:
-	// post (front.go:152)
+L144:
+	// checkOps (grow.go:37)
 	MOVQ         $+12, CX
+	MOVQ         CX, 13536(BP)
+	KMOVB        K6, K1
+	KMOVB        K1, 13568(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 13824(BP)
+	VMOVUPD      Z6, 13632(BP)
+	VMOVUPD      Z2, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L6
+	VMOVUPD      Z0, 13696(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13952(BP)
+	JMP          L243
 
-L147:
-	MOVQ $+13, CX
-	JMP  L6
+L141:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z8
+	VMOVUPD 11456(DX)(CX*8), Z7
 
-L137:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      16320(BP), Z2
-	VMOVUPD      16256(BP), Z21
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x05, Z0, Z2, K4, K3
-	VPCMPQ       $0x05, Z0, Z21, K2, K1
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z8, Z8
+	VPSLLQ   $0x02, Z7, Z7
+	VPCMPQ   $0x05, Z8, Z6, K1, K6
+	VPCMPQ   $0x05, Z7, Z2, K4, K3
+	KORTESTB K6, K3
+	JNE      L144
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VMOVUPD      14592(BP), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VMOVUPD      Z0, 14592(BP)
-	VMOVUPD      14720(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 14720(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 17152(BP), Z2, K4, K3
-	VPCMPQ $0x00, 17088(BP), Z21, K2, K1
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K3, K1
-	JEQ      L142
-
-	// perInstant (ring.go:63)
-	VMOVUPD 17408(BP), Z0
-	VPSLLQ  $0x02, Z0, Z1
-	VMOVUPD 17344(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z1, Z2, K3, K5
-	KMOVB    K5, 13504(BP)
-	VPCMPQ   $0x05, Z0, Z21, K1, K6
-	KMOVB    K6, 13440(BP)
-	KORTESTB K5, K6
-	JNE      L143
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z3
-	VPSLLQ       $0x01, Z21, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z3, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K5
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z3, Z1, K6, Z3
-	VBLENDMPD    Z0, Z1, K5, Z0
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         16128(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K3, R10
-	KMOVB        K1, R9
-	SHLQ         $0x08, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z1, 128(R10)(R9*8)
-	VMOVUPD      Z1, 192(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z3, 256(R10)(R9*8)
-	VMOVUPD      Z0, 320(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 17728(BP)
-	VMOVUPD      Z2, 17792(BP)
-	MOVQ         SI, 17856(BP)
-	MOVQ         BX, 17864(BP)
-	KMOVB        K4, 17920(BP)
-	KMOVB        K3, 17984(BP)
-	VMOVUPD      Z18, 18048(BP)
-	VMOVUPD      Z17, 18112(BP)
-	VMOVUPD      Z16, 18176(BP)
-	KMOVB        K2, 18240(BP)
-	VMOVUPD      Z10, 18304(BP)
-	VMOVUPD      Z9, 18368(BP)
-	VMOVUPD      Z8, 18432(BP)
-	VMOVUPD      Z21, 18496(BP)
-	KMOVB        K1, 18560(BP)
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z6, Z9
+	VPSLLQ       $0x01, Z2, Z7
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPCMPQ       $0x01, Z9, Z8, K6
+	VPCMPQ       $0x01, Z7, Z8, K3
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VBLENDMPD    Z9, Z8, K6, Z9
+	VBLENDMPD    Z7, Z8, K3, Z7
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         13760(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K1, DX
+	KMOVB        K4, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Z8
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z8, 128(DX)(CX*8)
+	VMOVUPD      Z8, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z9, 256(DX)(CX*8)
+	VMOVUPD      Z7, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z6, 19328(BP)
+	VMOVUPD      Z5, 19392(BP)
+	VMOVUPD      Z3, 19456(BP)
+	KMOVB        K2, 19520(BP)
+	VMOVUPD      Z2, 19584(BP)
+	VMOVUPD      Z1, 19648(BP)
+	VMOVUPD      Z0, 19712(BP)
+	KMOVB        K5, 19776(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L180:
+L253:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 19328(BP), Z6
+	VMOVUPD 19392(BP), Z5
+	VMOVUPD 19456(BP), Z3
+	KMOVB   19520(BP), K2
+	VMOVUPD 19584(BP), Z2
+	VMOVUPD 19648(BP), Z1
+	VMOVUPD 19712(BP), Z0
+	KMOVB   19776(BP), K5
+	MOVQ    14144(BP), R11
+	VMOVUPD 16768(BP), Z30
+	VMOVUPD 15040(BP), Z31
+	JMP     L142
+
+L148:
+	MOVQ    $+13, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K1, 13568(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z6, 13632(BP)
+	VMOVUPD Z2, 13888(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L243
+
+L159:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
+	MOVQ BX, 19328(BP)
+	MOVQ $+9, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L254:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), R8
-	VMOVUPD      17792(BP), Z2
-	MOVQ         17856(BP), SI
-	MOVQ         17864(BP), BX
+	MOVQ         19328(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+16(SB), Z20
-	MOVQ         104(DI), CX
-	KMOVB        17920(BP), K4
-	KMOVB        17984(BP), K3
-	VMOVUPD      18048(BP), Z18
-	VMOVUPD      18112(BP), Z17
-	VMOVUPD      18176(BP), Z16
-	KMOVB        18240(BP), K2
-	VMOVUPD      18304(BP), Z10
-	VMOVUPD      18368(BP), Z9
-	VMOVUPD      18432(BP), Z8
-	VMOVUPD      18496(BP), Z21
-	KMOVB        18560(BP), K1
-	MOVQ         80(DI), R9
-	VMOVUPD      1536(R9)(SI*8), Z6
-	VMOVUPD      1600(R9)(SI*8), Z3
-	VPSRLQ       $0x03, Z6, Z6
-	VPSRLQ       $0x03, Z3, Z3
-	MOVQ         80(DI), R9
-	VMOVUPD      1664(R9)(SI*8), Z5
-	VMOVUPD      1728(R9)(SI*8), Z1
-	VMOVUPD      17280(BP), Z0
-	VBLENDMPD    Z6, Z0, K3, Z0
-	VMOVUPD      Z0, 17280(BP)
-	VMOVUPD      17216(BP), Z0
-	VBLENDMPD    Z3, Z0, K1, Z0
-	VMOVUPD      Z0, 17216(BP)
-	VMOVUPD      17152(BP), Z0
-	VBLENDMPD    Z5, Z0, K3, Z0
-	VMOVUPD      Z0, 17152(BP)
-	VMOVUPD      17088(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 17088(BP)
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+24(SB), Z3
+	VPBROADCASTQ constants<>+1408(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14016(BP)
+	JMP          L160
+
+L163:
+	MOVQ         $+14, CX
+	MOVQ         CX, 13536(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 13568(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 13824(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 13632(BP)
+	VMOVUPD      Z0, 13888(BP)
+	VMOVAPD      Z7, Z0
+	VMOVUPD      Z0, 13696(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 13952(BP)
+	JMP          L243
+
+L167:
+	MOVQ    $+15, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z18, 13632(BP)
+	VMOVUPD Z8, 13888(BP)
+	VMOVAPD Z17, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L243
+
+L178:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 19328(BP)
+	KMOVB   K1, 19392(BP)
+	VMOVUPD Z25, 19456(BP)
+	VMOVUPD Z24, 19520(BP)
+	KMOVB   K5, 19584(BP)
+	VMOVUPD Z23, 19648(BP)
+	VMOVUPD Z22, 19712(BP)
+	VMOVUPD Z21, 19776(BP)
+	VMOVUPD Z13, 19840(BP)
+	VMOVUPD Z12, 19904(BP)
+	VMOVUPD Z11, 19968(BP)
+	VMOVUPD Z10, 20032(BP)
+	KMOVB   K3, 20096(BP)
+	VMOVUPD Z9, 20160(BP)
+	KMOVB   K6, 20224(BP)
+	VMOVUPD Z6, 20288(BP)
+	VMOVUPD Z5, 20352(BP)
+	VMOVUPD Z27, 20416(BP)
+	VMOVUPD Z26, 20480(BP)
+	MOVQ    $+10, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L255:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         19328(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+24(SB), Z3
+	VPBROADCASTQ constants<>+1408(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        19392(BP), K1
+	VMOVUPD      19456(BP), Z25
+	VMOVUPD      19520(BP), Z24
+	KMOVB        19584(BP), K5
+	VMOVUPD      19648(BP), Z23
+	VMOVUPD      19712(BP), Z22
+	VMOVUPD      19776(BP), Z21
+	VMOVUPD      19840(BP), Z13
+	VMOVUPD      19904(BP), Z12
+	VMOVUPD      19968(BP), Z11
+	VMOVUPD      20032(BP), Z10
+	KMOVB        20096(BP), K3
+	VMOVUPD      20160(BP), Z9
+	KMOVB        20224(BP), K6
+	VMOVUPD      20288(BP), Z6
+	VMOVUPD      20352(BP), Z5
+	VMOVUPD      20416(BP), Z27
+	VMOVUPD      20480(BP), Z26
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14016(BP)
+	JMP          L179
+
+L182:
+	MOVQ    $+16, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z23, 13632(BP)
+	VMOVUPD Z9, 13888(BP)
+	VMOVUPD Z24, 13696(BP)
+	VMOVUPD Z10, 13952(BP)
+	JMP     L243
+
+L201:
+	MOVQ    $+17, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K1, 13568(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z18, 13632(BP)
+	VMOVUPD Z7, 13888(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L243
+
+L209:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K5, 19328(BP)
+	VMOVUPD Z2, 19392(BP)
+	VMOVUPD Z1, 19456(BP)
+	VMOVUPD Z0, 19520(BP)
+	VMOVUPD Z26, 19584(BP)
+	VMOVUPD Z25, 19648(BP)
+	VMOVUPD Z24, 19712(BP)
+	KMOVB   K4, 19776(BP)
+	VMOVUPD Z23, 19840(BP)
+	VMOVUPD Z17, 19904(BP)
+	VMOVUPD Z16, 19968(BP)
+	KMOVB   K2, 20032(BP)
+	VMOVUPD Z14, 20096(BP)
+	VMOVUPD Z13, 20160(BP)
+	VMOVUPD Z12, 20224(BP)
+	VMOVUPD Z11, 20288(BP)
+	VMOVUPD Z10, 20352(BP)
+	VMOVUPD Z9, 20416(BP)
+	KMOVB   K1, 20480(BP)
+	VMOVUPD Z8, 20544(BP)
+	VMOVUPD Z5, 20608(BP)
+	VMOVUPD Z3, 20672(BP)
+	MOVQ    $+11, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L256:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        19328(BP), K5
+	VMOVUPD      19392(BP), Z2
+	VMOVUPD      19456(BP), Z1
+	VMOVUPD      19520(BP), Z0
+	VMOVUPD      19584(BP), Z26
+	VMOVUPD      19648(BP), Z25
+	VMOVUPD      19712(BP), Z24
+	KMOVB        19776(BP), K4
+	VMOVUPD      19840(BP), Z23
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VMOVUPD      19904(BP), Z17
+	VMOVUPD      19968(BP), Z16
+	KMOVB        20032(BP), K2
+	VMOVUPD      20096(BP), Z14
+	VMOVUPD      20160(BP), Z13
+	VMOVUPD      20224(BP), Z12
+	VMOVUPD      20288(BP), Z11
+	VMOVUPD      20352(BP), Z10
+	VMOVUPD      20416(BP), Z9
+	KMOVB        20480(BP), K1
+	VMOVUPD      20544(BP), Z8
+	VMOVUPD      20608(BP), Z5
+	VMOVUPD      20672(BP), Z3
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14016(BP)
+	JMP          L210
+
+L213:
+	MOVQ    $+18, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K6, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z23, 13632(BP)
+	VMOVUPD Z8, 13888(BP)
+	VMOVUPD Z24, 13696(BP)
+	VMOVUPD Z9, 13952(BP)
+	JMP     L243
+
+L135:
+	MOVQ    R8, 14016(BP)
+	MOVQ    SI, 14144(BP)
+	MOVQ    BX, 14592(BP)
+	KMOVB   K2, 14976(BP)
+	VMOVUPD Z18, 15040(BP)
+	VMOVUPD Z17, 15104(BP)
+	VMOVUPD Z16, 15680(BP)
+	KMOVB   K1, 16704(BP)
+	VMOVUPD Z10, 16768(BP)
+	VMOVUPD Z9, 16832(BP)
+	VMOVUPD Z8, 17344(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 15040(BP), Z0
+	VMOVUPD Z0, 18496(BP)
+	VMOVUPD 16768(BP), Z0
+	VMOVUPD Z0, 18432(BP)
+	VMOVUPD 15104(BP), Z0
+	VMOVUPD Z0, 18880(BP)
+	VMOVUPD 16832(BP), Z0
+	VMOVUPD Z0, 18816(BP)
+
+	// settleTree (vector.go:131)
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Z6
+	VMOVUPD      11072(DX)(CX*8), Z2
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPADDQ       Z0, Z6, Z5
+	VPADDQ       Z0, Z2, Z1
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Z9
+	VMOVUPD      12864(DX)(CX*8), Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Z3
+	VPSUBQ       Z3, Z9, Z9
+	VPSUBQ       12736(DX)(CX*8), Z7, Z7
+	VPSUBQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z7, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Z3
+	VMOVUPD      12992(DX)(CX*8), Z0
+	VPSUBQ       Z5, Z3, Z3
+	VPSUBQ       Z1, Z0, Z0
+	VORPD        Z3, Z9, Z9
+	VORPD        Z0, Z7, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Z8
+	VPBROADCASTQ constants<>+1416(SB), Z3
+	VPSUBQ       Z8, Z3, Z8
+	VPSUBQ       13120(DX)(CX*8), Z3, Z0
+	VPSUBQ       Z5, Z8, Z3
+	VPSUBQ       Z1, Z0, Z0
+	VORPD        Z3, Z9, Z3
+	VORPD        Z0, Z7, Z0
+
+	// settleTree (vector.go:131)
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPQ       $0x01, Z7, Z3, K1
+	VPCMPQ       $0x01, Z7, Z0, K2
+	KNOTB        K1, K5
+	KMOVB        K5, 18304(BP)
+	KNOTB        K2, K6
+	KMOVB        K6, 18368(BP)
+
+	// settleTree (vector.go:132)
+	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        14976(BP), K1
+	VPCMPQ       $0x05, Z7, Z3, K1, K4
+	KMOVB        16704(BP), K1
+	VPCMPQ       $0x05, Z7, Z0, K1, K2
+
+	// settleTree: branch (vector.go:132)
+	KORTESTB K4, K2
+	JEQ      L138
+	MOVQ     80(DI), DX
+	VMOVUPD  1920(DX)(CX*8), Z9
+	VMOVUPD  1984(DX)(CX*8), Z7
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VCMPPD       $0x12, Z8, Z9, K3
+	VCMPPD       $0x12, Z8, Z7, K1
+
+	// settleTree (vector.go:132)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 18304(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 18368(BP)
+
+L138:
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VMOVUPD      15040(BP), Z31
+	VCMPPD       $0x12, Z8, Z31, K2
+	VMOVUPD      16768(BP), Z30
+	VCMPPD       $0x12, Z8, Z30, K1
+
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD $0x15, 15424(BP), Z31, K2, K4
+	VCMPPD $0x15, 17088(BP), Z30, K1, K3
+
+	// settleTree (vector.go:133)
+	KMOVB  18304(BP), K1
+	KANDNB K4, K1, K4
+	KMOVB  18368(BP), K1
+	KANDNB K3, K1, K3
+	KMOVB  14976(BP), K2
+	KANDB  K4, K2, K2
+	KMOVB  16704(BP), K1
+	KANDB  K3, K1, K5
+
+	// post: branch (vector.go:197)
+	KORTESTB K2, K5
+	JEQ      L140
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     14144(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Z8
+	VPCMPQ   $0x00, Z8, Z6, K2, K1
+	VPCMPQ   $0x00, 10816(DX)(R11*8), Z2, K5, K4
+	KORTESTB K1, K4
+	JNE      L141
 
 L142:
-	// post (front.go:156)
-	VMOVUPD       17152(BP), Z0
-	VMOVUPD       17088(BP), Z1
-	VPCMPUQ       $0x05, Z0, Z2, K4, K1
-	KMOVB         K1, 13504(BP)
-	VPCMPUQ       $0x05, Z1, Z21, K2, K3
-	KMOVB         K3, 13440(BP)
+	// post (vector.go:201)
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z10
+	VMOVUPD       10688(DX)(R11*8), Z8
+	VPSRLQ        $0x03, Z10, Z10
+	VPSRLQ        $0x03, Z8, Z8
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z9
+	VMOVUPD       10816(DX)(R11*8), Z7
+	VPCMPUQ       $0x05, Z9, Z6, K2, K1
+	VPCMPUQ       $0x05, Z7, Z2, K5, K3
 	KORTESTB      K1, K3
-	JNE           L147
-	VPSLLQ        $0x01, Z2, Z1
-	VPSLLQ        $0x01, Z21, Z0
-	VPADDQ        Z1, Z2, Z2
-	VPADDQ        Z0, Z21, Z21
-	VPADDQ        17280(BP), Z2, Z3
-	VPADDQ        17216(BP), Z21, Z1
-	VMOVAPD       Z18, Z2
-	VMOVAPD       Z10, Z0
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1408(SB), Z4
+	JNE           L148
+	VPSLLQ        $0x01, Z6, Z6
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z6, Z10, Z9
+	VPADDQ        Z2, Z8, Z7
+	MOVQ          56(DI), CX
+	VMOVUPD       15104(BP), Z2
+	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
 	MOVQ          12800(BP), R12
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z17, Z2, Z4
-	VUNPCKHPD     Z17, Z2, Z15
+	VUNPCKLPD     Z2, Z31, Z4
+	VUNPCKHPD     Z2, Z31, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4669,18 +4816,19 @@ L142:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12856(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+1408(SB), Z4
+	VMOVUPD       16832(BP), Z2
+	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
 	MOVQ          12864(BP), R12
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z9, Z0, Z4
-	VUNPCKHPD     Z9, Z0, Z15
+	VUNPCKLPD     Z2, Z30, Z4
+	VUNPCKHPD     Z2, Z30, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4693,123 +4841,1312 @@ L142:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), R9
-	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(R9)(Z3*8)
-	KMOVB         K2, K7
-	VSCATTERQPD   Z0, K7, 16(R9)(Z1*8)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z5, K2, 11008(DX)(R11*8)
+	VMOVUPD       Z1, K5, 11072(DX)(R11*8)
 
-	// post (front.go:157)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VMOVUPD      16320(BP), Z0
-	VPADDQ       Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 16320(BP)
-	VMOVUPD      16256(BP), Z0
-	VPADDQ       Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 16256(BP)
+	// settleTree (vector.go:135)
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VMOVUPD      18496(BP), Z1
+	VBLENDMPD    Z2, Z1, K2, Z1
+	VMOVUPD      Z1, 18496(BP)
+	VMOVUPD      18432(BP), Z1
+	VBLENDMPD    Z2, Z1, K5, Z1
+	VMOVUPD      Z1, 18432(BP)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      18880(BP), Z1
+	VBLENDMPD    Z2, Z1, K2, Z1
+	VMOVUPD      Z1, 18880(BP)
+	VMOVUPD      18816(BP), Z1
+	VBLENDMPD    Z2, Z1, K5, Z1
+	VMOVUPD      Z1, 18816(BP)
 
-	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z18, K4, Z18
-	VBLENDMPD    Z0, Z10, K2, Z10
+L140:
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 18944(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19008(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19072(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19136(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	KMOVB        14976(BP), K6
+	VPCMPQ       $0x01, Z1, Z3, K6, K1
+	KMOVB        16704(BP), K5
+	VPCMPQ       $0x01, Z1, Z0, K5, K3
+	KANDNB       K6, K1, K2
+	KMOVB        K2, 18624(BP)
+	KANDNB       K5, K3, K2
+	KMOVB        K2, 18560(BP)
+
+	// settleTree: branch (vector.go:138)
+	KORTESTB K1, K3
+	JEQ      L152
+
+	// settleTree (vector.go:138)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z3
+	VMOVUPD 11072(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z2
+	VMOVUPD 11328(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z3, Z2, K1, K2
+	VPCMPQ  $0x01, Z1, Z0, K3, K1
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VPBROADCASTQ constants<>+1248(SB), Z1
+	VMOVUPD      15296(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z2
+	VMOVUPD      16960(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z1
+	VMOVUPD      Z2, 15296(BP)
+	VMOVUPD      Z1, 16960(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 18496(BP), Z0
+	VMOVUPD Z0, 18944(BP)
+	VMOVUPD 18432(BP), Z0
+	VMOVUPD Z0, 19008(BP)
+	VMOVUPD 18880(BP), Z0
+	VMOVUPD Z0, 19072(BP)
+	VMOVUPD 18816(BP), Z0
+	VMOVUPD Z0, 19136(BP)
+
+L152:
+	// settleTree: branch (vector.go:143)
+	KMOVB    18560(BP), K2
+	KMOVB    18624(BP), K1
+	KORTESTB K1, K2
+	JEQ      L155
+
+	// settleTree (vector.go:143)
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Z0
+	VMOVUPD      Z0, 18752(BP)
+	VMOVUPD      11072(DX)(CX*8), Z0
+	VMOVUPD      Z0, 18688(BP)
+	MOVQ         $+0, BX
+	KMOVB        K1, 18112(BP)
+	KMOVB        K2, 18048(BP)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+24(SB), Z3
+	VPBROADCASTQ constants<>+1408(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VBLENDMPD    Z0, Z17, K4, Z17
-	VBLENDMPD    Z0, Z9, K2, Z9
-	KMOVB        13760(BP), K6
-	KMOVB        13696(BP), K5
-	JMP          L138
 
-L156:
+L158:
+	MOVQ  14016(BP), SI
+	LEAQ  -379(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L159
+
+L160:
+	VPBROADCASTQ BX, Z9
+	KMOVB        18112(BP), K1
+	VPCMPQ       $0x01, 18752(BP), Z9, K1, K6
+	KMOVB        K6, 18112(BP)
+	KMOVB        18048(BP), K1
+	VPCMPQ       $0x01, 18688(BP), Z9, K1, K5
+	KMOVB        K5, 18048(BP)
+	KORTESTB     K6, K5
+	JEQ          L157
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ          14144(BP), R11
+	VMOVUPD       10624(DX)(R11*8), Z8
+	VMOVUPD       10688(DX)(R11*8), Z6
+	VPSRLQ        $0x03, Z8, Z8
+	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10752(DX)(R11*8), Z7
+	VMOVUPD       10816(DX)(R11*8), Z5
+	VPCMPUQ       $0x05, Z7, Z9, K6, K3
+	VPCMPUQ       $0x05, Z5, Z9, K5, K2
+	KORTESTB      K3, K2
+	JNE           L163
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z5
+	VPADDQ        Z5, Z8, Z7
+	VPADDQ        Z5, Z6, Z5
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z21
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z11
+
+	// event (op.go:20)
+	VANDNPD Z20, Z3, Z19
+	VANDNPD Z10, Z3, Z9
+
+	// cancels (op.go:22)
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1664(SB), Z13
+	VPBROADCASTQ constants<>+1664(SB), Z6
+	VPBROADCASTQ constants<>+24(SB), Z12
+	VPBROADCASTQ constants<>+24(SB), Z5
+	VCMPPD       $0x15, Z2, Z20, K6, K1
+	VCMPPD       $0x15, Z2, Z10, K5, K4
+
+	// apply: branch (tree.go:36)
+	KORTESTB K1, K4
+	JEQ      L166
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(DX)(R11*8), Z18
+	VMOVUPD 12608(DX)(R11*8), Z8
+
+	// apply (tree.go:37)
+	VPADDQ     Z1, Z18, Z22
+	VPADDQ     Z1, Z8, Z14
+	VMOVUPD    12160(DX)(R11*8), Z23
+	VMOVUPD    12224(DX)(R11*8), Z16
+	VPSRLQ     $0x03, Z23, Z23
+	VPSRLQ     $0x03, Z16, Z16
+	VMOVUPD    12288(DX)(R11*8), Z17
+	VMOVUPD    12352(DX)(R11*8), Z7
+	VPCMPUQ    $0x05, Z17, Z18, K1, K3
+	VPCMPUQ    $0x05, Z7, Z8, K4, K2
+	KORTESTB   K3, K2
+	JNE        L167
+	VPADDQ     Z18, Z23, Z23
+	VPADDQ     Z8, Z16, Z16
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K1, K7
+	VGATHERQPD (CX)(Z23*8), K7, Z4
+	VMOVAPD    Z4, Z17
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z16*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPADDQ     Z17, Z22, Z22
+	VPADDQ     Z7, Z14, Z14
+	VMOVUPD    12672(DX)(R11*8), Z17
+	VPADDQ     Z1, Z17, Z17
+	VPADDQ     12736(DX)(R11*8), Z1, Z7
+	VMOVUPD    Z22, K1, 12544(DX)(R11*8)
+	VMOVUPD    Z14, K4, 12608(DX)(R11*8)
+	VMOVUPD    Z17, K1, 12672(DX)(R11*8)
+	VMOVUPD    Z7, K4, 12736(DX)(R11*8)
+
+	// goesFirst (op.go:24)
+	// occupy (tree.go:54)
+	KMOVB        K1, K7
+	VSCATTERQPD  Z21, K7, (CX)(Z23*8)
+	KMOVB        K4, K7
+	VSCATTERQPD  Z11, K7, (CX)(Z16*8)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPCMPQ       $0x01, Z0, Z20, K1, K6
+	VPCMPQ       $0x01, Z0, Z10, K4, K3
+	KANDNB       K1, K6, K5
+	KANDNB       K4, K3, K2
+
+	// occupy: branch (tree.go:56)
+	KORTESTB K6, K3
+	JEQ      L170
+
+	// occupy (tree.go:56)
+	VMOVUPD      12928(DX)(R11*8), Z14
+	VPADDQ.BCST  constants<>+1224(SB), Z14, Z14
+	VPBROADCASTQ constants<>+1224(SB), Z7
+	VPADDQ       12992(DX)(R11*8), Z7, Z17
+	VMOVUPD      Z14, K6, 12928(DX)(R11*8)
+	VMOVUPD      Z17, K3, 12992(DX)(R11*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z3, Z21, Z7
+	VXORPD Z3, Z11, Z22
+	VPSRLQ $0x30, Z7, Z7
+	VPSRLQ $0x30, Z22, Z22
+	VPSLLQ $0x30, Z7, Z24
+	VPSLLQ $0x30, Z22, Z16
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z19, Z25
+	VPSLLQ $0x01, Z9, Z23
+	VPSRLQ $0x3f, Z24, Z24
+	VPSRLQ $0x3f, Z16, Z16
+	VORPD  Z24, Z25, Z24
+	VORPD  Z16, Z23, Z23
+	VXORPD Z3, Z24, Z16
+	VXORPD Z3, Z23, Z23
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z7, Z24
+	VPSLLQ $0x31, Z22, Z22
+	VPSLLQ $0x18, Z14, Z14
+	VPSLLQ $0x18, Z17, Z7
+	VORPD  Z14, Z24, Z14
+	VORPD  Z7, Z22, Z22
+	VORPD  Z18, Z14, Z14
+	VORPD  Z8, Z22, Z22
+	VXORPD Z3, Z14, Z14
+	VXORPD Z3, Z22, Z22
+
+	// occupy (tree.go:57)
+L170:
+	// occupy: branch (tree.go:59)
+	KORTESTB K5, K2
+	JEQ      L171
+
+	// occupy (tree.go:59)
+	MOVQ    14144(BP), SI
+	VMOVUPD 13056(DX)(SI*8), Z17
+	VPADDQ  Z1, Z17, Z17
+	VPADDQ  13120(DX)(SI*8), Z1, Z7
+	VMOVUPD Z17, K5, 13056(DX)(SI*8)
+	VMOVUPD Z7, K2, 13120(DX)(SI*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z3, Z21, Z21
+	VXORPD Z3, Z11, Z24
+	VPSRLQ $0x30, Z21, Z11
+	VPSRLQ $0x30, Z24, Z24
+	VPSLLQ $0x30, Z11, Z25
+	VPSLLQ $0x30, Z24, Z21
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z19, Z26
+	VPSLLQ $0x01, Z9, Z19
+	VPSRLQ $0x3f, Z25, Z25
+	VPSRLQ $0x3f, Z21, Z9
+	VORPD  Z25, Z26, Z21
+	VORPD  Z9, Z19, Z19
+	VXORPD Z3, Z21, Z9
+	VXORPD Z3, Z19, Z19
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z11, Z21
+	VPSLLQ $0x31, Z24, Z11
+	VPSLLQ $0x18, Z17, Z17
+	VPSLLQ $0x18, Z7, Z7
+	VORPD  Z17, Z21, Z17
+	VORPD  Z7, Z11, Z7
+	VORPD  Z18, Z17, Z11
+	VORPD  Z8, Z7, Z7
+	VXORPD Z3, Z11, Z8
+	VXORPD Z3, Z7, Z7
+
+	// occupy (tree.go:60)
+	VBLENDMPD Z9, Z16, K5, Z16
+	VBLENDMPD Z19, Z23, K2, Z23
+	VBLENDMPD Z8, Z14, K5, Z14
+	VBLENDMPD Z7, Z22, K2, Z22
+
+L171:
+	// apply (tree.go:38)
+	VBLENDMPD Z16, Z13, K1, Z13
+	VBLENDMPD Z23, Z6, K4, Z6
+	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z22, Z5, K4, Z5
+
+L166:
+	KMOVB  18112(BP), K1
+	VCMPPD $0x15, Z2, Z20, K1, K5
+	KMOVB  K5, 18240(BP)
+	KMOVB  18048(BP), K1
+	VCMPPD $0x15, Z2, Z10, K1, K2
+	KMOVB  K2, 18176(BP)
+
+	// apply: branch (tree.go:48)
+	KORTESTB K5, K2
+	JEQ      L173
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1664(SB), Z22
+	VPBROADCASTQ constants<>+1664(SB), Z27
+	VPBROADCASTQ constants<>+24(SB), Z21
+	VPBROADCASTQ constants<>+24(SB), Z26
+	KXORB        K0, K0, K1
+	KXORB        K0, K0, K6
+
+	// change (tree.go:71)
+	MOVQ    14144(BP), SI
+	VMOVUPD 11520(DX)(SI*8), Z25
+	VMOVUPD 11584(DX)(SI*8), Z11
+	VPSRLQ  $0x03, Z25, Z25
+	VPSRLQ  $0x03, Z11, Z11
+	VMOVUPD 11648(DX)(SI*8), Z24
+	VMOVUPD 11712(DX)(SI*8), Z10
+
+	// slot (key.go:41)
+	VANDPD.BCST constants<>+1672(SB), Z12, Z8
+	VANDPD.BCST constants<>+1672(SB), Z5, Z7
+
+	// change (tree.go:72)
+	VPADDQ Z8, Z24, Z23
+	VPADDQ Z7, Z10, Z9
+	VPSRLQ $0x01, Z23, Z23
+	VPSRLQ $0x01, Z9, Z9
+	KMOVB  K2, K3
+
+L177:
+	MOVQ  14016(BP), SI
+	LEAQ  -294(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L178
+
+L179:
+	VPCMPQ   $0x04, Z0, Z23, K5, K5
+	VPCMPQ   $0x04, Z0, Z9, K3, K3
+	KORTESTB K5, K3
+	JEQ      L176
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VPCMPUQ       $0x05, Z24, Z23, K5, K4
+	VPCMPUQ       $0x05, Z10, Z9, K3, K2
+	KORTESTB      K4, K2
+	JNE           L182
+	VPSLLQ        $0x01, Z23, Z8
+	VPSLLQ        $0x01, Z9, Z7
+	VPADDQ        Z8, Z25, Z8
+	VPADDQ        Z7, Z11, Z7
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z19
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z7
+
+	// xor (key.go:66)
+	VXORPD Z22, Z20, Z20
+	VXORPD Z27, Z8, Z8
+	VXORPD Z21, Z19, Z19
+	VXORPD Z26, Z7, Z7
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD Z13, Z20, Z17
+	VXORPD Z6, Z8, Z14
+	VXORPD Z12, Z19, Z18
+	VXORPD Z5, Z7, Z16
+
+	// change (tree.go:74)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z18, Z17, Z4
+	VUNPCKHPD     Z18, Z17, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z16, Z14, Z4
+	VUNPCKHPD     Z16, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z22, Z28
+	VMOVAPD Z27, Z16
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z21, Z19, K5, K4
+	VPCMPQ $0x01, Z26, Z7, K3, K2
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z1, Z22, Z17
+	VPADDQ    Z1, Z27, Z14
+	VBLENDMPD Z17, Z28, K4, Z28
+	VBLENDMPD Z14, Z16, K2, Z16
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z31
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VPCMPQ       $0x01, Z28, Z20, K5, K2
+	VPCMPQ       $0x01, Z16, Z8, K3, K4
+	KANDNB       K5, K2, K2
+	KANDNB       K3, K4, K4
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z20, Z18
+	VMOVAPD Z8, Z31
+	VMOVAPD Z19, Z17
+	VMOVAPD Z7, Z30
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z22, Z18, K2, Z18
+	VBLENDMPD Z27, Z31, K4, Z31
+	VBLENDMPD Z21, Z17, K2, Z17
+	VBLENDMPD Z26, Z30, K4, Z30
+
+	// less (key.go:52)
+	VMOVAPD Z13, Z22
+	VMOVAPD Z6, Z21
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z12, Z19, K5, K4
+	VPCMPQ $0x01, Z5, Z7, K3, K2
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z1, Z13, Z16
+	VPADDQ    Z1, Z6, Z14
+	VBLENDMPD Z16, Z22, K4, Z22
+	VBLENDMPD Z14, Z21, K2, Z21
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPCMPQ       $0x01, Z22, Z20, K5, K2
+	VPCMPQ       $0x01, Z21, Z8, K3, K4
+	KANDNB       K5, K2, K2
+	KANDNB       K3, K4, K4
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z20, Z16
+	VMOVAPD Z8, Z29
+	VMOVAPD Z19, Z14
+	VMOVAPD Z7, Z28
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z13, Z16, K2, Z16
+	VBLENDMPD Z6, Z29, K4, Z29
+	VBLENDMPD Z12, Z14, K2, Z14
+	VBLENDMPD Z5, Z28, K4, Z28
+
+	// change (tree.go:75)
+	VMOVAPD   Z18, Z22
+	VMOVAPD   Z31, Z27
+	VMOVAPD   Z17, Z21
+	VMOVAPD   Z30, Z26
+	VBLENDMPD Z16, Z13, K5, Z13
+	VBLENDMPD Z29, Z6, K3, Z6
+	VBLENDMPD Z14, Z12, K5, Z12
+	VBLENDMPD Z28, Z5, K3, Z5
+	VPCMPQ    $0x00, Z14, Z17, K5, K4
+	VPCMPQ    $0x00, Z28, Z30, K3, K2
+	VPCMPQ    $0x04, Z14, Z17, K5, K5
+	VPCMPQ    $0x04, Z28, Z30, K3, K3
+	KORB      K4, K1, K1
+	KORB      K2, K6, K6
+	KORTESTB  K5, K3
+	JEQ       L176
+
+	// change (tree.go:72)
+	VPSRLQ $0x01, Z23, Z23
+	VPSRLQ $0x01, Z9, Z9
+	JMP    L177
+
+L176:
+	KMOVB    18240(BP), K2
+	KANDNB   K2, K1, K2
+	KMOVB    18176(BP), K1
+	KANDNB   K1, K6, K1
+	KORTESTB K2, K1
+	JEQ      L174
+
+	// change (tree.go:79)
+	MOVQ    14144(BP), SI
+	VMOVUPD Z13, K2, 11904(DX)(SI*8)
+	VMOVUPD Z6, K1, 11968(DX)(SI*8)
+	VMOVUPD Z12, K2, 12032(DX)(SI*8)
+	VMOVUPD Z5, K1, 12096(DX)(SI*8)
+
+L174:
+L173:
+	// settleTree (vector.go:143)
+	LEAQ 1(BX), BX
+	JMP  L158
+
+L157:
+	// settleTree (vector.go:146)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	KMOVB        18624(BP), K4
+	VMOVUPD      Z0, K4, 11008(DX)(CX*8)
+	KMOVB        18560(BP), K2
+	VMOVUPD      Z0, K2, 11072(DX)(CX*8)
+	KMOVB        18304(BP), K5
+	KANDB        K5, K4, K4
+	KMOVB        18368(BP), K6
+	KANDB        K6, K2, K2
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB     K4, K2
+	JEQ          L196
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPCMPQ       $0x01, 12736(DX)(CX*8), Z1, K1
+	KANDB        K4, K3, K3
+	KANDB        K2, K1, K1
+	KANDNB       K5, K4, K5
+	KANDNB       K6, K2, K4
+	KORB         K5, K3, K3
+	KMOVB        K3, 18304(BP)
+	KORB         K4, K1, K1
+	KMOVB        K1, 18368(BP)
+
+L196:
+	KMOVB 18624(BP), K4
+	KMOVB 18304(BP), K5
+	KANDB K5, K4, K4
+	KMOVB 18560(BP), K2
+	KMOVB 18368(BP), K6
+	KANDB K6, K2, K2
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB K4, K2
+	JEQ      L198
+	MOVQ     80(DI), DX
+	MOVQ     14144(BP), CX
+	VMOVUPD  11904(DX)(CX*8), Z2
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       Z0, Z2, Z2
+	VXORPD       11968(DX)(CX*8), Z0, Z1
+	VPSRLQ       $0x01, Z2, Z2
+	VPSRLQ       $0x01, Z1, Z1
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 18496(BP), Z2, K3
+	VCMPPD $0x1e, 18432(BP), Z1, K1
+
+	// settleTree (vector.go:146)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 18304(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 18368(BP)
+
+L198:
+	KMOVB 18624(BP), K5
+	KMOVB 18304(BP), K1
+	KANDB K1, K5, K5
+	KMOVB 18560(BP), K2
+	KMOVB 18368(BP), K1
+	KANDB K1, K2, K2
+
+	// min: branch (tree.go:83)
+	KORTESTB K5, K2
+	JEQ      L200
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Z2
+	VMOVUPD 11968(DX)(R11*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Z1
+	VMOVUPD 12096(DX)(R11*8), Z13
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       Z0, Z2, Z3
+	VXORPD       Z0, Z14, Z12
+	VPSRLQ       $0x01, Z3, Z0
+	VPSRLQ       $0x01, Z12, Z12
+
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1672(SB), Z3
+	VANDPD       Z3, Z1, Z18
+	VANDPD       Z3, Z13, Z7
+
+	// min (tree.go:83)
+	MOVQ         80(DI), DX
+	VMOVUPD      12160(DX)(R11*8), Z6
+	VMOVUPD      12224(DX)(R11*8), Z9
+	VPSRLQ       $0x03, Z6, Z6
+	VPSRLQ       $0x03, Z9, Z9
+	MOVQ         80(DI), DX
+	VMOVUPD      12288(DX)(R11*8), Z5
+	VMOVUPD      12352(DX)(R11*8), Z3
+	VPCMPUQ      $0x05, Z5, Z18, K5, K1
+	VPCMPUQ      $0x05, Z3, Z7, K2, K3
+	KORTESTB     K1, K3
+	JNE          L201
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VPMULUDQ     Z3, Z18, Z5
+	VPMULUDQ     Z3, Z7, Z3
+	VPADDQ       Z5, Z6, Z6
+	VPADDQ       Z3, Z9, Z9
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   (CX)(Z6*8), K7, Z4
+	VMOVAPD      Z4, Z26
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K2, K7
+	VGATHERQPD   (CX)(Z9*8), K7, Z4
+	VMOVAPD      Z4, Z11
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1664(SB), Z17
+	VPBROADCASTQ constants<>+1664(SB), Z5
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VPBROADCASTQ constants<>+24(SB), Z3
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VCMPPD       $0x19, 18496(BP), Z10, K5, K6
+	VCMPPD       $0x19, 18432(BP), Z10, K2, K3
+	KANDNB       K5, K6, K4
+	KANDNB       K2, K3, K1
+
+	// release: branch (tree.go:64)
+	KORTESTB K6, K3
+	JEQ      L204
+
+	// release (tree.go:64)
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Z19
+	VMOVUPD      12608(DX)(R11*8), Z8
+	VPSUBQ       Z18, Z19, Z19
+	VPSUBQ       Z7, Z8, Z8
+	VPBROADCASTQ constants<>+1224(SB), Z10
+	VPADDQ       Z10, Z19, Z19
+	VPADDQ       Z10, Z8, Z8
+	MOVQ         56(DI), CX
+	KMOVB        K6, K7
+	VSCATTERQPD  Z19, K7, (CX)(Z6*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z8, K7, (CX)(Z9*8)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Z19
+	VPBROADCASTQ constants<>+1224(SB), Z10
+	VPADDQ       Z10, Z19, Z19
+	VPADDQ       12736(DX)(R11*8), Z10, Z8
+	MOVQ         80(DI), DX
+	VMOVUPD      Z18, K6, 12544(DX)(R11*8)
+	VMOVUPD      Z7, K3, 12608(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z19, K6, 12672(DX)(R11*8)
+	VMOVUPD      Z8, K3, 12736(DX)(R11*8)
+
+L204:
+	// occupy: branch (tree.go:54)
+	KORTESTB K4, K1
+	JEQ      L205
+
+	// occupy (tree.go:54)
+	MOVQ        56(DI), CX
+	VMOVUPD     18880(BP), Z31
+	KMOVB       K4, K7
+	VSCATTERQPD Z31, K7, (CX)(Z6*8)
+	VMOVUPD     18816(BP), Z30
+	KMOVB       K1, K7
+	VSCATTERQPD Z30, K7, (CX)(Z9*8)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), CX
+	VMOVUPD      13056(DX)(CX*8), Z10
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPADDQ       Z8, Z10, Z10
+	VPADDQ       13120(DX)(CX*8), Z8, Z6
+	MOVQ         80(DI), DX
+	VMOVUPD      Z10, K4, 13056(DX)(CX*8)
+	VMOVUPD      Z6, K1, 13120(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VPBROADCASTQ constants<>+24(SB), Z9
+	VXORPD       Z9, Z31, Z19
+	VXORPD       Z9, Z30, Z8
+	VPSRLQ       $0x30, Z19, Z9
+	VPSRLQ       $0x30, Z8, Z21
+	VPSLLQ       $0x30, Z9, Z22
+	VPSLLQ       $0x30, Z21, Z20
+
+	// keyOf (key.go:32)
+	VMOVUPD      18496(BP), Z23
+	VMOVUPD      18432(BP), Z8
+	VPSLLQ       $0x01, Z23, Z23
+	VPSLLQ       $0x01, Z8, Z19
+	VPSRLQ       $0x3f, Z22, Z22
+	VPSRLQ       $0x3f, Z20, Z8
+	VORPD        Z22, Z23, Z22
+	VORPD        Z8, Z19, Z19
+	VPBROADCASTQ constants<>+24(SB), Z20
+	VXORPD       Z20, Z22, Z8
+	VXORPD       Z20, Z19, Z19
+
+	// keyOf (key.go:33)
+	VPSLLQ       $0x31, Z9, Z20
+	VPSLLQ       $0x31, Z21, Z9
+	VPSLLQ       $0x18, Z10, Z10
+	VPSLLQ       $0x18, Z6, Z6
+	VORPD        Z10, Z20, Z10
+	VORPD        Z6, Z9, Z6
+	VORPD        Z18, Z10, Z10
+	VORPD        Z7, Z6, Z6
+	VPBROADCASTQ constants<>+24(SB), Z9
+	VXORPD       Z9, Z10, Z10
+	VXORPD       Z9, Z6, Z6
+
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z8, Z17, K4, Z17
+	VBLENDMPD Z19, Z5, K1, Z5
+	VBLENDMPD Z10, Z16, K4, Z16
+	VBLENDMPD Z6, Z3, K1, Z3
+
+L205:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z25
+	VMOVUPD 11584(DX)(CX*8), Z10
+	VPSRLQ  $0x03, Z25, Z25
+	VPSRLQ  $0x03, Z10, Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Z24
+	VMOVUPD 11712(DX)(CX*8), Z9
+
+	// replay (tree.go:103)
+	VPADDQ       Z18, Z24, Z23
+	VPADDQ       Z7, Z9, Z8
+	VPSRLQ       $0x01, Z23, Z23
+	VPSRLQ       $0x01, Z8, Z8
+	KMOVB        K5, K4
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z22
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z19
+
+L208:
+	MOVQ  14016(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 14016(BP)
+	TESTQ CX, CX
+	JLT   L209
+
+L210:
+	VPCMPQ   $0x04, Z22, Z23, K4, K4
+	VPCMPQ   $0x04, Z22, Z8, K1, K1
+	KORTESTB K4, K1
+	JEQ      L207
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VPCMPUQ       $0x05, Z24, Z23, K4, K6
+	VPCMPUQ       $0x05, Z9, Z8, K1, K3
+	KORTESTB      K6, K3
+	JNE           L213
+	VPSLLQ        $0x01, Z23, Z7
+	VPSLLQ        $0x01, Z8, Z6
+	VPADDQ        Z7, Z25, Z7
+	VPADDQ        Z6, Z10, Z6
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z20
+	VMOVUPD       constants<>+1920(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z7
+	VUNPCKHPD     Z15, Z4, Z6
+
+	// xor (key.go:66)
+	VXORPD Z2, Z21, Z21
+	VXORPD Z14, Z7, Z7
+	VXORPD Z1, Z20, Z20
+	VXORPD Z13, Z6, Z6
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD Z17, Z21, Z28
+	VXORPD Z5, Z7, Z18
+	VXORPD Z16, Z20, Z29
+	VXORPD Z3, Z6, Z27
+
+	// replay (tree.go:105)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z29, Z28, Z4
+	VUNPCKHPD     Z29, Z28, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z27, Z18, Z4
+	VUNPCKHPD     Z27, Z18, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z17, Z18
+	VMOVAPD Z5, Z29
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z16, Z20, K4, K6
+	VPCMPQ $0x01, Z3, Z6, K1, K3
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z19, Z17, Z28
+	VPADDQ    Z19, Z5, Z27
+	VBLENDMPD Z28, Z18, K6, Z18
+	VBLENDMPD Z27, Z29, K3, Z29
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z31
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPCMPQ       $0x01, Z18, Z21, K4, K3
+	VPCMPQ       $0x01, Z29, Z7, K1, K6
+	KANDNB       K4, K3, K3
+	KANDNB       K1, K6, K6
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z21, Z31
+	VMOVAPD Z7, Z28
+	VMOVAPD Z20, Z30
+	VMOVAPD Z6, Z27
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z17, Z31, K3, Z31
+	VBLENDMPD Z5, Z28, K6, Z28
+	VBLENDMPD Z16, Z30, K3, Z30
+	VBLENDMPD Z3, Z27, K6, Z27
+
+	// replay (tree.go:106)
+	VBLENDMPD Z31, Z17, K4, Z17
+	VBLENDMPD Z28, Z5, K1, Z5
+	VBLENDMPD Z30, Z16, K4, Z16
+	VBLENDMPD Z27, Z3, K1, Z3
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Z23, Z23
+	VPSRLQ $0x01, Z8, Z8
+	JMP    L208
+
+L207:
+	// replay (tree.go:108)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD Z17, K5, 11904(DX)(CX*8)
+	VMOVUPD Z5, K2, 11968(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z16, K5, 12032(DX)(CX*8)
+	VMOVUPD Z3, K2, 12096(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   18496(BP), Z1
+	VBLENDMPD Z0, Z1, K5, Z0
+	VMOVUPD   Z0, 18496(BP)
+	VMOVUPD   18432(BP), Z0
+	VBLENDMPD Z12, Z0, K2, Z12
+	VMOVUPD   Z12, 18432(BP)
+	VMOVUPD   18880(BP), Z0
+	VBLENDMPD Z26, Z0, K5, Z26
+	VMOVUPD   Z26, 18880(BP)
+	VMOVUPD   18816(BP), Z0
+	VBLENDMPD Z11, Z0, K2, Z11
+	VMOVUPD   Z11, 18816(BP)
+
+L200:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Z7
+	VMOVUPD 11968(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z5
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Z7, Z6
+	VPSLLQ       $0x3f, Z1, Z2
+	VPBROADCASTQ constants<>+24(SB), Z3
+	VXORPD       Z3, Z5, Z5
+	VXORPD       12096(DX)(CX*8), Z3, Z0
+	VPSRLQ       $0x01, Z5, Z3
+	VPSRLQ       $0x01, Z0, Z0
+	VORPD        Z3, Z6, Z5
+	VORPD        Z0, Z2, Z2
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       Z0, Z7, Z3
+	VXORPD       Z0, Z1, Z1
+	VPSRLQ       $0x01, Z3, Z3
+	VPSRLQ       $0x01, Z1, Z1
+
+	// bound (key.go:48)
+	VPSRLQ       $0x30, Z5, Z5
+	VPSRLQ       $0x30, Z2, Z2
+	VPSLLQ       $0x30, Z5, Z5
+	VPSLLQ       $0x30, Z2, Z2
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       Z0, Z5, Z5
+	VXORPD       Z0, Z2, Z2
+
+	// settleTree (vector.go:151)
+	VMOVUPD   15424(BP), Z0
+	KMOVB     18624(BP), K6
+	VBLENDMPD Z3, Z0, K6, Z3
+	VMOVUPD   17088(BP), Z0
+	KMOVB     18560(BP), K1
+	VBLENDMPD Z1, Z0, K1, Z1
+	VMOVUPD   Z3, 15424(BP)
+	VMOVUPD   Z1, 17088(BP)
+	VMOVUPD   15488(BP), Z0
+	VBLENDMPD Z5, Z0, K6, Z3
+	VMOVUPD   17152(BP), Z0
+	VBLENDMPD Z2, Z0, K1, Z1
+	VMOVUPD   Z3, 15488(BP)
+	VMOVUPD   Z1, 17152(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   18944(BP), Z0
+	VBLENDMPD 18496(BP), Z0, K6, Z0
+	VMOVUPD   Z0, 18944(BP)
+	VMOVUPD   19008(BP), Z0
+	VBLENDMPD 18432(BP), Z0, K1, Z0
+	VMOVUPD   Z0, 19008(BP)
+	VMOVUPD   19072(BP), Z0
+	VBLENDMPD 18880(BP), Z0, K6, Z0
+	VMOVUPD   Z0, 19072(BP)
+	VMOVUPD   19136(BP), Z0
+	VBLENDMPD 18816(BP), Z0, K1, Z0
+	VMOVUPD   Z0, 19136(BP)
+
+L155:
+	// Settle (vector.go:104)
+	VMOVUPD   15040(BP), Z1
+	KMOVB     14976(BP), K6
+	VBLENDMPD 18944(BP), Z1, K6, Z2
+	VMOVUPD   16768(BP), Z1
+	KMOVB     16704(BP), K1
+	VBLENDMPD 19008(BP), Z1, K1, Z1
+	VMOVUPD   Z2, 15040(BP)
+	VMOVUPD   Z1, 16768(BP)
+	VMOVUPD   15104(BP), Z1
+	VBLENDMPD 19072(BP), Z1, K6, Z2
+	VMOVUPD   16832(BP), Z1
+	VBLENDMPD 19136(BP), Z1, K1, Z1
+	VMOVUPD   Z2, 15104(BP)
+	VMOVUPD   Z1, 16832(BP)
+	JMP       L244
+
+L227:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 17728(BP)
-	MOVQ    BX, 17736(BP)
-	VMOVUPD Z18, 17792(BP)
-	VMOVUPD Z17, 17856(BP)
-	MOVQ    R10, 17920(BP)
-	VMOVUPD Z7, 17984(BP)
-	VMOVUPD Z16, 18048(BP)
-	VMOVUPD Z10, 18112(BP)
-	VMOVUPD Z9, 18176(BP)
-	VMOVUPD Z2, 18240(BP)
-	VMOVUPD Z8, 18304(BP)
-	MOVQ    $+9, AX
+	MOVQ    SI, 19328(BP)
+	MOVQ    BX, 19336(BP)
+	VMOVUPD Z18, 19392(BP)
+	VMOVUPD Z17, 19456(BP)
+	MOVQ    R10, 19520(BP)
+	VMOVUPD Z7, 19584(BP)
+	VMOVUPD Z16, 19648(BP)
+	VMOVUPD Z10, 19712(BP)
+	VMOVUPD Z9, 19776(BP)
+	VMOVUPD Z2, 19840(BP)
+	VMOVUPD Z8, 19904(BP)
+	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L181:
+L257:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         17728(BP), SI
-	MOVQ         17736(BP), BX
+	MOVQ         19328(BP), SI
+	MOVQ         19336(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      17792(BP), Z18
-	VMOVUPD      17856(BP), Z17
-	MOVQ         17920(BP), R10
-	VMOVUPD      17984(BP), Z7
-	VMOVUPD      18048(BP), Z16
-	VMOVUPD      18112(BP), Z10
-	VMOVUPD      18176(BP), Z9
-	VMOVUPD      18240(BP), Z2
-	VMOVUPD      18304(BP), Z8
+	VMOVUPD      19392(BP), Z18
+	VMOVUPD      19456(BP), Z17
+	MOVQ         19520(BP), R10
+	VMOVUPD      19584(BP), Z7
+	VMOVUPD      19648(BP), Z16
+	VMOVUPD      19712(BP), Z10
+	VMOVUPD      19776(BP), Z9
+	VMOVUPD      19840(BP), Z2
+	VMOVUPD      19904(BP), Z8
 	MOVQ         $+32768, R8
-	JMP          L157
+	JMP          L228
 
-L158:
-	MOVQ         $+14, CX
-	VPBROADCASTQ R9, Z2
-	VMOVAPD      Z2, Z21
+L229:
+	MOVQ         $+19, CX
+	VPBROADCASTQ R9, Z3
+	VMOVAPD      Z3, Z2
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L163:
-	MOVQ         $+15, CX
-	VPBROADCASTQ R10, Z2
-	VMOVAPD      Z2, Z21
+L234:
+	MOVQ         $+20, CX
+	VPBROADCASTQ R10, Z3
+	VMOVAPD      Z3, Z2
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L170:
+L241:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+10, AX
+	MOVQ $+13, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L182:
+L258:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L171
+	JMP  L242
 
-L172:
+L243:
+	MOVQ    13536(BP), CX
+	VMOVUPD 13632(BP), Z3
+	VMOVUPD 13696(BP), Z0
+	VMOVUPD 13888(BP), Z2
+	VMOVUPD 13952(BP), Z1
+	JMP     L6
+
+L244:
+	MOVQ         14016(BP), R8
+	MOVQ         14144(BP), SI
+	MOVQ         14592(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+16(SB), Z20
+	MOVQ         104(DI), CX
+	VMOVUPD      15040(BP), Z18
+	VMOVUPD      15104(BP), Z17
+	VMOVUPD      15680(BP), Z16
+	VMOVUPD      16768(BP), Z10
+	VMOVUPD      16832(BP), Z9
+	VMOVUPD      17344(BP), Z8
+	KMOVB        16512(BP), K5
+	KMOVB        14528(BP), K6
+	JMP          L136
+
+L245:
 	CMPQ AX, $+1
-	JEQ  L173
+	JEQ  L246
 	CMPQ AX, $+2
-	JEQ  L174
+	JEQ  L247
 	CMPQ AX, $+3
-	JEQ  L175
+	JEQ  L248
 	CMPQ AX, $+4
-	JEQ  L176
+	JEQ  L249
 	CMPQ AX, $+5
-	JEQ  L177
+	JEQ  L250
 	CMPQ AX, $+6
-	JEQ  L178
+	JEQ  L251
 	CMPQ AX, $+7
-	JEQ  L179
+	JEQ  L252
 	CMPQ AX, $+8
-	JEQ  L180
+	JEQ  L253
 	CMPQ AX, $+9
-	JEQ  L181
-	JMP  L182
+	JEQ  L254
+	CMPQ AX, $+10
+	JEQ  L255
+	CMPQ AX, $+11
+	JEQ  L256
+	CMPQ AX, $+12
+	JEQ  L257
+	JMP  L258
 
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -4828,13 +6165,13 @@ TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L172
+	JNE          L245
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 9120(BP)
+	MOVQ         CX, 7328(BP)
 
 L7:
-	MOVQ         9120(BP), R11
+	MOVQ         7328(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -4844,265 +6181,248 @@ L7:
 	SHRQ         $0x04, CX
 	VMOVQ        DX, X13
 	VPBROADCASTQ X13, Y13
-	VPAND        constants<>+352(SB), Y13, Y13
-	VPCMPEQQ     constants<>+352(SB), Y13, Y13
-	VMOVUPD      Y13, 8640(BP)
+	VPAND        constants<>+320(SB), Y13, Y13
+	VPCMPEQQ     constants<>+320(SB), Y13, Y13
+	VMOVUPD      Y13, 7488(BP)
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+352(SB), Y12, Y12
-	VPCMPEQQ     constants<>+352(SB), Y12, Y12
-	VMOVUPD      Y12, 8608(BP)
+	VPAND        constants<>+320(SB), Y12, Y12
+	VPCMPEQQ     constants<>+320(SB), Y12, Y12
+	VMOVUPD      Y12, 8512(BP)
 	VPOR         Y13, Y12, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ    R11, DX
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+111, CX, SI
+	IMUL3Q  $+137, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 9128(BP)
-	VMOVUPD constants<>+1216(SB), Y1
-	VMOVUPD constants<>+1216(SB), Y2
-	VPADDQ  constants<>+1472(SB), Y1, Y1
+	MOVQ    CX, 7528(BP)
+	VMOVUPD constants<>+1152(SB), Y1
+	VMOVUPD constants<>+1152(SB), Y2
+	VPADDQ  constants<>+1984(SB), Y1, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11264(CX)(SI*8), Y1
-	VMOVUPD 11296(CX)(SI*8), Y0
+	VMOVUPD 14592(CX)(SI*8), Y1
+	VMOVUPD 14624(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, (CX)
 	VMOVUPD Y0, 32(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y1
-	VMOVUPD 11424(CX)(SI*8), Y0
+	VMOVUPD 14720(CX)(SI*8), Y1
+	VMOVUPD 14752(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 2112(CX)
 	VMOVUPD Y0, 2144(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(CX)(SI*8), Y1
-	VMOVUPD 11552(CX)(SI*8), Y0
+	VMOVUPD 14848(CX)(SI*8), Y1
+	VMOVUPD 14880(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 4224(CX)
 	VMOVUPD Y0, 4256(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11648(CX)(SI*8), Y1
-	VMOVUPD 11680(CX)(SI*8), Y0
+	VMOVUPD 14976(CX)(SI*8), Y1
+	VMOVUPD 15008(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 6336(CX)
 	VMOVUPD Y0, 6368(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11776(CX)(SI*8), Y1
-	VMOVUPD 11808(CX)(SI*8), Y0
+	VMOVUPD 15104(CX)(SI*8), Y1
+	VMOVUPD 15136(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 10560(CX)
 	VMOVUPD Y0, 10592(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 9136(BP)
-	VMOVUPD constants<>+1216(SB), Y1
-	VMOVUPD constants<>+1216(SB), Y2
-	VPADDQ  constants<>+1472(SB), Y1, Y1
+	MOVQ    CX, 7536(BP)
+	VMOVUPD constants<>+1152(SB), Y1
+	VMOVUPD constants<>+1152(SB), Y2
+	VPADDQ  constants<>+1984(SB), Y1, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD Y2, 23296(CX)
 	VMOVUPD Y1, 23328(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 11904(CX)(SI*8), Y1
-	VMOVUPD 11936(CX)(SI*8), Y0
+	VMOVUPD 15232(CX)(SI*8), Y1
+	VMOVUPD 15264(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 12672(CX)
 	VMOVUPD Y0, 12704(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 12032(CX)(SI*8), Y1
-	VMOVUPD 12064(CX)(SI*8), Y0
+	VMOVUPD 15360(CX)(SI*8), Y1
+	VMOVUPD 15392(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 14784(CX)
 	VMOVUPD Y0, 14816(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 12160(CX)(SI*8), Y1
-	VMOVUPD 12192(CX)(SI*8), Y0
+	VMOVUPD 15488(CX)(SI*8), Y1
+	VMOVUPD 15520(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 16896(CX)
 	VMOVUPD Y0, 16928(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 12288(CX)(SI*8), Y1
-	VMOVUPD 12320(CX)(SI*8), Y0
+	VMOVUPD 15616(CX)(SI*8), Y1
+	VMOVUPD 15648(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 19008(CX)
 	VMOVUPD Y0, 19040(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 12416(CX)(SI*8), Y1
-	VMOVUPD 12448(CX)(SI*8), Y0
+	VMOVUPD 15744(CX)(SI*8), Y1
+	VMOVUPD 15776(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 23232(CX)
 	VMOVUPD Y0, 23264(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y0
 	VMOVUPD      160(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      Y1, 8256(BP)
+	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y1, 8896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y0
 	VMOVUPD      416(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      Y1, 8320(BP)
+	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      Y1, 8928(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	VANDPD       512(CX)(SI*8), Y0, Y3
 	VANDPD       544(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 8736(BP)
+	VMOVUPD      Y0, 8128(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 8768(BP)
+	VMOVUPD      Y0, 8960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9536(BP)
+	VMOVUPD      Y0, 7552(BP)
 	VMOVUPD      672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VMOVUPD      Y0, 8544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y0
 	VMOVUPD      800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 9344(BP)
-	VMOVUPD      Y1, 9376(BP)
+	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y1, 9344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9312(BP)
+	VMOVUPD      Y0, 7808(BP)
 	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9280(BP)
+	VMOVUPD      Y0, 9376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9760(BP)
+	VMOVUPD      Y0, 7584(BP)
 	VMOVUPD      1056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Y0
-	VMOVUPD      1312(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8832(BP)
-	VMOVUPD      Y1, 8800(BP)
+	VMOVUPD      Y0, 8576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9504(BP)
-	VMOVUPD      1440(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      1568(CX)(SI*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 9696(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 9664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9632(BP)
-	VMOVUPD      1696(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9216(BP)
-	VMOVUPD      1952(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y14
-	VMOVUPD      Y14, 9440(BP)
-	VMOVUPD      11040(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9408(BP)
-	VMOVUPD      Y14, 8704(BP)
-	VMOVUPD      Y0, 8672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8384(BP)
-	VMOVUPD      11168(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8352(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Y0
-	VMOVUPD      12576(CX)(SI*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 8896(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 8864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8192(BP)
-	VMOVUPD      12704(CX)(SI*8), Y0
+	VMOVUPD      1440(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8160(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8128(BP)
-	VMOVUPD      12960(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8096(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8000(BP)
-	VMOVUPD      13088(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7968(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9824(BP)
-	VMOVUPD      13216(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9792(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VANDPD       13312(CX)(SI*8), Y0, Y3
-	VANDPD       13344(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 8064(BP)
-	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 8032(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Y0
-	VMOVUPD      13472(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8512(BP)
-	VMOVUPD      Y1, 8480(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Y0
-	VMOVUPD      13600(CX)(SI*8), Y1
-	VMOVUPD      Y0, 9088(BP)
-	VMOVUPD      Y1, 9056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Y0
-	VMOVUPD      13728(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8576(BP)
-	VMOVUPD      Y1, 8544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Y0
-	VMOVUPD      13856(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8448(BP)
-	VMOVUPD      Y1, 8416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(SI*8), Y0
-	VMOVUPD      13984(CX)(SI*8), Y1
-	VMOVUPD      Y0, 9024(BP)
 	VMOVUPD      Y1, 8992(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(SI*8), Y0
-	VMOVUPD      14112(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8960(BP)
-	VMOVUPD      Y1, 8928(BP)
+	VMOVUPD      1536(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8192(BP)
+	VMOVUPD      1568(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(SI*8), Y14
+	VMOVUPD      Y14, 7616(BP)
+	VMOVUPD      14368(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y14, 7648(BP)
+	VMOVUPD      Y0, 8640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      14496(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9056(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Y0
+	VMOVUPD      15904(CX)(SI*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 7840(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 8736(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7872(BP)
+	VMOVUPD      16032(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8256(BP)
+	VMOVUPD      16288(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      16416(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9120(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7680(BP)
+	VMOVUPD      16544(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8672(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       16640(CX)(SI*8), Y0, Y3
+	VANDPD       16672(CX)(SI*8), Y0, Y1
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPCMPEQQ     Y2, Y3, Y0
+	VMOVUPD      Y0, 8320(BP)
+	VPCMPEQQ     Y2, Y1, Y0
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(SI*8), Y0
+	VMOVUPD      16800(CX)(SI*8), Y1
+	VMOVUPD      Y0, 7904(BP)
+	VMOVUPD      Y1, 9408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(SI*8), Y0
+	VMOVUPD      16928(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      Y1, 9184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(SI*8), Y0
+	VMOVUPD      17056(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8384(BP)
+	VMOVUPD      Y1, 9216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Y0
+	VMOVUPD      17184(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8416(BP)
+	VMOVUPD      Y1, 9248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(SI*8), Y0
+	VMOVUPD      17312(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y1, 9280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(SI*8), Y0
+	VMOVUPD      17440(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      Y1, 9312(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      Y0, 8032(BP)
 
-	// advance (step.go:39)
-	VMOVUPD Y0, 9248(BP)
+	// advance (step.go:35)
+	VMOVUPD Y0, 9440(BP)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVQ    $+0, BX
-	VMOVUPD Y13, 7744(BP)
-	VMOVUPD Y12, 7712(BP)
+	VMOVUPD Y13, 7712(BP)
+	VMOVUPD Y12, 8704(BP)
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -771(R8), R8
+	LEAQ  -1097(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -5111,28 +6431,28 @@ L14:
 	CMPQ BX, R9
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(SI*8), Y7
-	VMOVUPD Y7, 7360(BP)
-	VMOVUPD 2592(DX)(SI*8), Y10
-	VMOVUPD Y10, 7328(BP)
-	VMOVUPD Y7, 7616(BP)
-	VMOVUPD Y10, 7584(BP)
-	VMOVUPD 2688(DX)(SI*8), Y5
-	VMOVUPD 2720(DX)(SI*8), Y2
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(SI*8), Y7
+	VMOVUPD Y7, 9760(BP)
+	VMOVUPD 1696(DX)(SI*8), Y10
+	VMOVUPD Y10, 9728(BP)
+	VMOVUPD Y7, 10016(BP)
+	VMOVUPD Y10, 9984(BP)
+	VMOVUPD 1792(DX)(SI*8), Y5
+	VMOVUPD 1824(DX)(SI*8), Y2
 
-	// advance (step.go:42)
-	VCMPPD  $0x11, 8288(BP), Y7, Y3
-	VCMPPD  $0x11, 8320(BP), Y10, Y1
-	VMOVUPD 7744(BP), Y14
+	// advance (step.go:38)
+	VCMPPD  $0x11, 8096(BP), Y7, Y3
+	VCMPPD  $0x11, 8928(BP), Y10, Y1
+	VMOVUPD 7712(BP), Y14
 	VPANDN  Y14, Y3, Y6
-	VMOVUPD 7712(BP), Y13
+	VMOVUPD 8704(BP), Y13
 	VPANDN  Y13, Y1, Y1
 	VPANDN  Y14, Y6, Y12
-	VMOVUPD Y12, 7744(BP)
+	VMOVUPD Y12, 7712(BP)
 	VPANDN  Y13, Y1, Y13
-	VMOVUPD Y13, 7712(BP)
+	VMOVUPD Y13, 8704(BP)
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L19
@@ -5142,10 +6462,10 @@ L20:
 	VTESTPD Y4, Y4
 	JEQ     L11
 
-	// advance (step.go:46)
-	VMOVUPD 8224(BP), Y11
+	// advance (step.go:42)
+	VMOVUPD 8064(BP), Y11
 	VCMPPD  $0x00, Y11, Y7, Y3
-	VMOVUPD 8256(BP), Y8
+	VMOVUPD 8896(BP), Y8
 	VCMPPD  $0x00, Y8, Y10, Y0
 	VPAND   Y3, Y12, Y9
 	VPAND   Y0, Y13, Y1
@@ -5154,43 +6474,43 @@ L20:
 	JNE     L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDVPD Y12, Y7, Y11, Y0
-	VMOVUPD   Y0, 8224(BP)
+	VMOVUPD   Y0, 8064(BP)
 	VBLENDVPD Y13, Y10, Y8, Y0
-	VMOVUPD   Y0, 8256(BP)
+	VMOVUPD   Y0, 8896(BP)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 9696(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      Y0, 9664(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7680(BP)
+	VMOVUPD      Y0, 7968(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      Y0, 8832(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7808(BP)
+	VMOVUPD      Y0, 8000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y0, 8864(BP)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y5, Y5
 	VPSRLQ  $0x28, Y2, Y2
-	VANDPD  constants<>+1504(SB), Y5, Y1
-	VMOVUPD Y1, 7552(BP)
-	VANDPD  constants<>+1504(SB), Y2, Y14
-	VMOVUPD Y14, 7520(BP)
+	VANDPD  constants<>+2016(SB), Y5, Y1
+	VMOVUPD Y1, 9952(BP)
+	VANDPD  constants<>+2016(SB), Y2, Y14
+	VMOVUPD Y14, 9920(BP)
 
 	// Handle (main.go:39)
-	VPCMPEQQ constants<>+384(SB), Y1, Y2
-	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y2
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y2, Y12, Y7
 	VPAND    Y1, Y13, Y2
 	VPANDN   Y12, Y7, Y0
-	VMOVUPD  Y0, 7424(BP)
+	VMOVUPD  Y0, 9632(BP)
 	VPANDN   Y13, Y2, Y0
-	VMOVUPD  Y0, 7392(BP)
+	VMOVUPD  Y0, 9600(BP)
 
 	// len: branch (ring.go:20)
 	VPOR    Y7, Y2, Y4
@@ -5198,15 +6518,15 @@ L24:
 	JEQ     L32
 
 	// len (ring.go:20)
-	VMOVUPD 8000(BP), Y13
-	VPSUBQ  8128(BP), Y13, Y13
-	VMOVUPD 7968(BP), Y10
-	VPSUBQ  8096(BP), Y10, Y9
+	VMOVUPD 8288(BP), Y13
+	VPSUBQ  8256(BP), Y13, Y13
+	VMOVUPD 9120(BP), Y10
+	VPSUBQ  9088(BP), Y10, Y9
 
 	// push (ring.go:27)
-	VMOVUPD  8192(BP), Y14
+	VMOVUPD  7872(BP), Y14
 	VMOVAPD  Y14, Y6
-	VMOVUPD  8160(BP), Y11
+	VMOVUPD  8768(BP), Y11
 	VMOVAPD  Y11, Y1
 	VPCMPEQQ Y6, Y13, Y3
 	VPCMPEQQ Y1, Y9, Y0
@@ -5218,24 +6538,24 @@ L24:
 
 L34:
 	// at (ring.go:22)
-	VPADDQ   constants<>+1536(SB), Y14, Y3
-	VPADDQ   constants<>+1536(SB), Y11, Y1
-	VMOVUPD  8000(BP), Y12
+	VPADDQ   constants<>+2048(SB), Y14, Y3
+	VPADDQ   constants<>+2048(SB), Y11, Y1
+	VMOVUPD  8288(BP), Y12
 	VANDPD   Y3, Y12, Y8
 	VANDPD   Y1, Y10, Y10
-	VPCMPEQQ constants<>+384(SB), Y14, Y3
-	VPCMPEQQ constants<>+384(SB), Y11, Y1
+	VPCMPEQQ constants<>+352(SB), Y14, Y3
+	VPCMPEQQ constants<>+352(SB), Y11, Y1
 	VPAND    Y3, Y7, Y9
 	VPAND    Y1, Y2, Y0
 	VPOR     Y9, Y0, Y4
 	VTESTPD  Y4, Y4
 	JNE      L60
-	VPADDQ   8896(BP), Y8, Y3
-	VPADDQ   8864(BP), Y10, Y1
+	VPADDQ   7840(BP), Y8, Y3
+	VPADDQ   8736(BP), Y10, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      7360(BP), Y0
-	VMOVUPD      constants<>+1568(SB), Y4
+	VMOVUPD      9760(BP), Y0
+	VMOVUPD      constants<>+2080(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -5249,8 +6569,8 @@ L34:
 	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      7328(BP), Y0
-	VMOVUPD      constants<>+1600(SB), Y4
+	VMOVUPD      9728(BP), Y0
+	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -5266,21 +6586,21 @@ L34:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1152(SB), Y12, Y3
-	VMOVUPD   7968(BP), Y13
-	VPADDQ    constants<>+1152(SB), Y13, Y1
+	VPADDQ    constants<>+1056(SB), Y12, Y3
+	VMOVUPD   9120(BP), Y13
+	VPADDQ    constants<>+1056(SB), Y13, Y1
 	VBLENDVPD Y7, Y3, Y12, Y0
-	VMOVUPD   Y0, 8000(BP)
+	VMOVUPD   Y0, 8288(BP)
 	VBLENDVPD Y2, Y1, Y13, Y0
-	VMOVUPD   Y0, 7968(BP)
+	VMOVUPD   Y0, 9120(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 8704(BP), Y14
-	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y6
-	VMOVUPD 8672(BP), Y13
-	VCMPPD  $0x1e, constants<>+384(SB), Y13, Y3
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
-	VCMPPD  $0x12, constants<>+416(SB), Y13, Y1
+	VMOVUPD 7648(BP), Y14
+	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y6
+	VMOVUPD 8640(BP), Y13
+	VCMPPD  $0x1e, constants<>+352(SB), Y13, Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
+	VCMPPD  $0x12, constants<>+384(SB), Y13, Y1
 	VPAND   Y5, Y6, Y5
 	VPAND   Y1, Y3, Y0
 	VPANDN  Y7, Y5, Y9
@@ -5290,13 +6610,13 @@ L34:
 	JNE     L63
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y14, Y3
-	VXORPD constants<>+448(SB), Y13, Y0
+	VXORPD constants<>+416(SB), Y14, Y3
+	VXORPD constants<>+416(SB), Y13, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPBROADCASTQ constants<>+176(SB), Y1
 	VPCMPGTQ     10624(CX), Y1, Y6
-	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPBROADCASTQ constants<>+176(SB), Y1
 	VPCMPGTQ     10656(CX), Y1, Y1
 	VPAND        Y6, Y7, Y5
 	VPAND        Y1, Y2, Y1
@@ -5323,8 +6643,8 @@ L67:
 	MOVQ        10680(CX), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y8
-	VANDPD      constants<>+1632(SB), Y7, Y9
-	VANDPD      constants<>+1632(SB), Y2, Y5
+	VANDPD      constants<>+2144(SB), Y7, Y9
+	VANDPD      constants<>+2144(SB), Y2, Y5
 	VPADDQ      10624(CX), Y9, Y9
 	VPADDQ      10656(CX), Y5, Y5
 	VMOVUPD     Y9, 10624(CX)
@@ -5332,40 +6652,40 @@ L67:
 	VMULPD      Y14, Y3, Y3
 	VMULPD      Y8, Y0, Y10
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y3, Y1
-	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+352(SB), Y3, Y1
+	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
 	VPANDN  Y7, Y1, Y9
 	VPANDN  Y2, Y0, Y0
 	VPOR    Y9, Y0, Y4
 	VTESTPD Y4, Y4
 	JNE     L68
 
-	// after (sim.go:107)
-	VADDPD 7616(BP), Y3, Y3
-	VADDPD 7584(BP), Y10, Y1
+	// after (sim.go:132)
+	VADDPD 10016(BP), Y3, Y3
+	VADDPD 9984(BP), Y10, Y1
 
-	// add (front.go:63)
-	VMOVUPD   7680(BP), Y0
+	// Add (vector.go:71)
+	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 7680(BP)
-	VMOVUPD   7648(BP), Y0
+	VMOVUPD   Y0, 7968(BP)
+	VMOVUPD   8832(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 7648(BP)
+	VMOVUPD   Y0, 8832(BP)
 
 L32:
 	// Handle: branch (main.go:39)
-	VMOVUPD 7392(BP), Y14
-	VMOVUPD 7424(BP), Y2
+	VMOVUPD 9600(BP), Y14
+	VMOVUPD 9632(BP), Y2
 	VPOR    Y2, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L71
 
 	// Handle (main.go:39)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPEQQ     7552(BP), Y0, Y3
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPEQQ     7520(BP), Y0, Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     9952(BP), Y0, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     9920(BP), Y0, Y0
 	VPAND        Y3, Y2, Y2
 	VPAND        Y0, Y14, Y1
 
@@ -5375,18 +6695,18 @@ L32:
 	JEQ     L72
 
 	// len (ring.go:20)
-	VMOVUPD 8128(BP), Y14
+	VMOVUPD 8256(BP), Y14
 	VMOVAPD Y14, Y8
-	VMOVUPD 8096(BP), Y13
+	VMOVUPD 9088(BP), Y13
 	VMOVAPD Y13, Y10
-	VMOVUPD 8000(BP), Y0
+	VMOVUPD 8288(BP), Y0
 	VPSUBQ  Y8, Y0, Y5
-	VMOVUPD 7968(BP), Y0
+	VMOVUPD 9120(BP), Y0
 	VPSUBQ  Y10, Y0, Y3
 
 	// checkNotEmpty (line.go:45)
-	VPCMPEQQ constants<>+384(SB), Y5, Y5
-	VPCMPEQQ constants<>+384(SB), Y3, Y0
+	VPCMPEQQ constants<>+352(SB), Y5, Y5
+	VPCMPEQQ constants<>+352(SB), Y3, Y0
 	VPAND    Y5, Y2, Y9
 	VPAND    Y0, Y1, Y0
 	VPOR     Y9, Y0, Y4
@@ -5395,29 +6715,29 @@ L32:
 
 	// Pop (line.go:21)
 	VPSUBQ  Y2, Y14, Y0
-	VMOVUPD Y0, 8128(BP)
+	VMOVUPD Y0, 8256(BP)
 	VPSUBQ  Y1, Y13, Y0
-	VMOVUPD Y0, 8096(BP)
+	VMOVUPD Y0, 9088(BP)
 
 	// at (ring.go:22)
-	VMOVUPD  8192(BP), Y14
-	VPADDQ   constants<>+1536(SB), Y14, Y5
-	VMOVUPD  8160(BP), Y13
-	VPADDQ   constants<>+1536(SB), Y13, Y3
+	VMOVUPD  7872(BP), Y14
+	VPADDQ   constants<>+2048(SB), Y14, Y5
+	VMOVUPD  8768(BP), Y13
+	VPADDQ   constants<>+2048(SB), Y13, Y3
 	VANDPD   Y5, Y8, Y8
 	VANDPD   Y3, Y10, Y10
-	VPCMPEQQ constants<>+384(SB), Y14, Y5
-	VPCMPEQQ constants<>+384(SB), Y13, Y3
+	VPCMPEQQ constants<>+352(SB), Y14, Y5
+	VPCMPEQQ constants<>+352(SB), Y13, Y3
 	VPAND    Y5, Y2, Y9
 	VPAND    Y3, Y1, Y0
 	VPOR     Y9, Y0, Y4
 	VTESTPD  Y4, Y4
 	JNE      L76
-	VPADDQ   8896(BP), Y8, Y3
-	VPADDQ   8864(BP), Y10, Y0
+	VPADDQ   7840(BP), Y8, Y3
+	VPADDQ   8736(BP), Y10, Y0
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1664(SB), Y4
+	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -5431,7 +6751,7 @@ L32:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+1664(SB), Y4
+	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -5447,20 +6767,20 @@ L32:
 	VINSERTF128  $0x01, X15, Y4, Y0
 
 	// Handle (main.go:44)
-	VMOVUPD 7616(BP), Y12
+	VMOVUPD 10016(BP), Y12
 	VSUBPD  Y3, Y12, Y12
-	VMOVUPD 7584(BP), Y10
+	VMOVUPD 9984(BP), Y10
 	VSUBPD  Y0, Y10, Y10
 
 	// spans (tally.go:30)
-	VMOVUPD 9024(BP), Y11
-	VMOVUPD 8992(BP), Y6
+	VMOVUPD 8448(BP), Y11
+	VMOVUPD 9280(BP), Y6
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y12, Y11, Y7
 	VCMPPD  $0x12, Y10, Y6, Y3
-	VCMPPD  $0x12, 8960(BP), Y12, Y5
-	VCMPPD  $0x12, 8928(BP), Y10, Y0
+	VCMPPD  $0x12, 8480(BP), Y12, Y5
+	VCMPPD  $0x12, 9312(BP), Y10, Y0
 	VPAND   Y5, Y7, Y5
 	VPAND   Y0, Y3, Y0
 	VPANDN  Y2, Y5, Y7
@@ -5472,88 +6792,88 @@ L32:
 L80:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 9088(BP), Y12, Y0
-	VSUBPD 9056(BP), Y10, Y10
+	VSUBPD 8352(BP), Y12, Y0
+	VSUBPD 9184(BP), Y10, Y10
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   8512(BP), Y14
-	VADDPD    constants<>+480(SB), Y14, Y8
-	VMOVUPD   8480(BP), Y13
-	VADDPD    constants<>+480(SB), Y13, Y5
-	VMOVUPD   8576(BP), Y12
+	VMOVUPD   7904(BP), Y14
+	VADDPD    constants<>+448(SB), Y14, Y8
+	VMOVUPD   9408(BP), Y13
+	VADDPD    constants<>+448(SB), Y13, Y5
+	VMOVUPD   8384(BP), Y12
 	VADDPD    Y0, Y12, Y7
-	VADDPD    8544(BP), Y10, Y3
+	VADDPD    9216(BP), Y10, Y3
 	VMULPD    Y0, Y0, Y0
 	VMULPD    Y10, Y10, Y9
-	VMOVUPD   8448(BP), Y11
+	VMOVUPD   8416(BP), Y11
 	VADDPD    Y0, Y11, Y6
-	VMOVUPD   8416(BP), Y10
+	VMOVUPD   9248(BP), Y10
 	VADDPD    Y9, Y10, Y0
 	VBLENDVPD Y2, Y8, Y14, Y8
-	VMOVUPD   Y8, 8512(BP)
+	VMOVUPD   Y8, 7904(BP)
 	VBLENDVPD Y1, Y5, Y13, Y5
-	VMOVUPD   Y5, 8480(BP)
+	VMOVUPD   Y5, 9408(BP)
 	VBLENDVPD Y2, Y7, Y12, Y7
-	VMOVUPD   Y7, 8576(BP)
-	VMOVUPD   8544(BP), Y5
+	VMOVUPD   Y7, 8384(BP)
+	VMOVUPD   9216(BP), Y5
 	VBLENDVPD Y1, Y3, Y5, Y3
-	VMOVUPD   Y3, 8544(BP)
+	VMOVUPD   Y3, 9216(BP)
 	VBLENDVPD Y2, Y6, Y11, Y6
-	VMOVUPD   Y6, 8448(BP)
+	VMOVUPD   Y6, 8416(BP)
 	VBLENDVPD Y1, Y0, Y10, Y0
-	VMOVUPD   Y0, 8416(BP)
+	VMOVUPD   Y0, 9248(BP)
 
 	// Handle (main.go:45)
-	VPANDN  8064(BP), Y2, Y0
-	VMOVUPD Y0, 8064(BP)
-	VPANDN  8032(BP), Y1, Y0
-	VMOVUPD Y0, 8032(BP)
+	VPANDN  8320(BP), Y2, Y0
+	VMOVUPD Y0, 8320(BP)
+	VPANDN  9152(BP), Y1, Y0
+	VMOVUPD Y0, 9152(BP)
 
 	// Handle (main.go:46)
-	VMOVUPD  8384(BP), Y14
-	VPADDQ   constants<>+1536(SB), Y14, Y5
-	VMOVUPD  8352(BP), Y13
-	VPADDQ   constants<>+1536(SB), Y13, Y3
+	VMOVUPD  8224(BP), Y14
+	VPADDQ   constants<>+2048(SB), Y14, Y5
+	VMOVUPD  9056(BP), Y13
+	VPADDQ   constants<>+2048(SB), Y13, Y3
 	VPADDQ   Y2, Y14, Y0
-	VMOVUPD  Y0, 8384(BP)
+	VMOVUPD  Y0, 8224(BP)
 	VPADDQ   Y1, Y13, Y0
-	VMOVUPD  Y0, 8352(BP)
-	VPCMPEQQ constants<>+384(SB), Y5, Y5
-	VPCMPEQQ constants<>+384(SB), Y3, Y0
+	VMOVUPD  Y0, 9056(BP)
+	VPCMPEQQ constants<>+352(SB), Y5, Y5
+	VPCMPEQQ constants<>+352(SB), Y3, Y0
 	VPAND    Y5, Y2, Y3
 	VPAND    Y0, Y1, Y2
 
-	// Stop: branch (sim.go:101)
-	// Stop (sim.go:101)
-	VPOR      8736(BP), Y3, Y0
-	VMOVUPD   Y0, 8736(BP)
-	VPOR      8768(BP), Y2, Y0
-	VMOVUPD   Y0, 8768(BP)
-	VMOVUPD   8288(BP), Y0
-	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 8288(BP)
-	VMOVUPD   8320(BP), Y0
-	VBLENDVPD Y2, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 8320(BP)
+	// Stop: branch (sim.go:110)
+	// Stop (sim.go:110)
+	VPOR      8128(BP), Y3, Y0
+	VMOVUPD   Y0, 8128(BP)
+	VPOR      8960(BP), Y2, Y0
+	VMOVUPD   Y0, 8960(BP)
+	VMOVUPD   8096(BP), Y0
+	VBLENDVPD Y3, constants<>+2208(SB), Y0, Y0
+	VMOVUPD   Y0, 8096(BP)
+	VMOVUPD   8928(BP), Y0
+	VBLENDVPD Y2, constants<>+2208(SB), Y0, Y0
+	VMOVUPD   Y0, 8928(BP)
 
 L72:
 L71:
 	// Handle (main.go:50)
 	// len (ring.go:20)
-	VMOVUPD 8000(BP), Y1
-	VPSUBQ  8128(BP), Y1, Y2
-	VMOVUPD 7968(BP), Y1
-	VPSUBQ  8096(BP), Y1, Y1
+	VMOVUPD 8288(BP), Y1
+	VPSUBQ  8256(BP), Y1, Y2
+	VMOVUPD 9120(BP), Y1
+	VPSUBQ  9088(BP), Y1, Y1
 
 	// Handle (main.go:50)
-	VPCMPGTQ constants<>+384(SB), Y2, Y3
-	VPCMPGTQ constants<>+384(SB), Y1, Y1
-	VMOVUPD  8064(BP), Y14
+	VPCMPGTQ constants<>+352(SB), Y2, Y3
+	VPCMPGTQ constants<>+352(SB), Y1, Y1
+	VMOVUPD  8320(BP), Y14
 	VPANDN   Y3, Y14, Y3
-	VMOVUPD  8032(BP), Y13
+	VMOVUPD  9152(BP), Y13
 	VPANDN   Y1, Y13, Y0
-	VPAND    7744(BP), Y3, Y2
-	VPAND    7712(BP), Y0, Y1
+	VPAND    7712(BP), Y3, Y2
+	VPAND    8704(BP), Y0, Y1
 
 	// Handle: branch (main.go:51)
 	VPOR    Y2, Y1, Y4
@@ -5562,14 +6882,14 @@ L71:
 
 	// Handle (main.go:51)
 	VPOR    Y2, Y14, Y0
-	VMOVUPD Y0, 8064(BP)
+	VMOVUPD Y0, 8320(BP)
 	VPOR    Y1, Y13, Y0
-	VMOVUPD Y0, 8032(BP)
+	VMOVUPD Y0, 9152(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1280(SB), Y0
+	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     23296(CX), Y0, Y5
-	VPBROADCASTQ constants<>+1280(SB), Y0
+	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     23328(CX), Y0, Y0
 	VPAND        Y5, Y2, Y3
 	VPAND        Y0, Y1, Y0
@@ -5596,102 +6916,105 @@ L95:
 	MOVQ        23352(CX), AX
 	VMOVHPD     21120(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y10
-	VANDPD      constants<>+1632(SB), Y2, Y5
-	VANDPD      constants<>+1632(SB), Y1, Y0
+	VANDPD      constants<>+2144(SB), Y2, Y5
+	VANDPD      constants<>+2144(SB), Y1, Y0
 	VPADDQ      23296(CX), Y5, Y5
 	VPADDQ      23328(CX), Y0, Y0
 	VMOVUPD     Y5, 23296(CX)
 	VMOVUPD     Y0, 23328(CX)
-	VMULPD      constants<>+1696(SB), Y8, Y8
-	VMULPD      constants<>+1696(SB), Y10, Y10
+	VMULPD      constants<>+2240(SB), Y8, Y8
+	VMULPD      constants<>+2240(SB), Y10, Y10
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y3
-	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+352(SB), Y8, Y3
+	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
 	VPANDN  Y2, Y3, Y9
 	VPANDN  Y1, Y0, Y0
 	VPOR    Y9, Y0, Y4
 	VTESTPD Y4, Y4
 	JNE     L96
 
-	// after (sim.go:107)
-	VADDPD 7616(BP), Y8, Y6
-	VADDPD 7584(BP), Y10, Y5
+	// after (sim.go:132)
+	VADDPD 10016(BP), Y8, Y6
+	VADDPD 9984(BP), Y10, Y5
 
-	// add (front.go:63)
-	VMOVUPD   7680(BP), Y14
-	VMOVUPD   7296(BP), Y0
+	// Add (vector.go:71)
+	VMOVUPD   7968(BP), Y14
+	VMOVUPD   9696(BP), Y0
 	VBLENDVPD Y2, Y14, Y0, Y0
-	VMOVUPD   Y0, 7296(BP)
-	VMOVUPD   7648(BP), Y3
-	VMOVUPD   7264(BP), Y0
+	VMOVUPD   Y0, 9696(BP)
+	VMOVUPD   8832(BP), Y3
+	VMOVUPD   9664(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 7264(BP)
+	VMOVUPD   Y0, 9664(BP)
 	VBLENDVPD Y2, Y6, Y14, Y0
-	VMOVUPD   Y0, 7680(BP)
+	VMOVUPD   Y0, 7968(BP)
 	VBLENDVPD Y1, Y5, Y3, Y0
-	VMOVUPD   Y0, 7648(BP)
-	VMOVUPD   7808(BP), Y0
-	VBLENDVPD Y2, constants<>+1728(SB), Y0, Y0
-	VMOVUPD   Y0, 7808(BP)
-	VMOVUPD   7776(BP), Y0
-	VBLENDVPD Y1, constants<>+1728(SB), Y0, Y0
-	VMOVUPD   Y0, 7776(BP)
+	VMOVUPD   Y0, 8832(BP)
+	VMOVUPD   8000(BP), Y0
+	VBLENDVPD Y2, constants<>+2272(SB), Y0, Y0
+	VMOVUPD   Y0, 8000(BP)
+	VMOVUPD   8864(BP), Y0
+	VBLENDVPD Y1, constants<>+2272(SB), Y0, Y0
+	VMOVUPD   Y0, 8864(BP)
 
 L93:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VMOVUPD 7296(BP), Y12
-	VCMPPD  $0x12, constants<>+416(SB), Y12, Y2
-	VMOVUPD 7264(BP), Y11
-	VCMPPD  $0x12, constants<>+416(SB), Y11, Y1
-	VPAND   7744(BP), Y2, Y14
-	VMOVUPD Y14, 7936(BP)
-	VPAND   7712(BP), Y1, Y13
-	VMOVUPD Y13, 7904(BP)
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	VMOVUPD 9696(BP), Y13
+	VCMPPD  $0x12, constants<>+384(SB), Y13, Y2
+	VMOVUPD 9664(BP), Y12
+	VCMPPD  $0x12, constants<>+384(SB), Y12, Y1
+	VPAND   7712(BP), Y2, Y14
+	VMOVUPD Y14, 10272(BP)
+	VPAND   8704(BP), Y1, Y11
+	VMOVUPD Y11, 10240(BP)
 
-	// settle: branch (front.go:70)
-	VPOR    Y14, Y13, Y4
+	// Settle: branch (vector.go:100)
+	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L100
 
-	// settle (front.go:70)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7168(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7136(BP)
+	// Settle (vector.go:100)
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7424(BP)
+	VMOVUPD      Y0, 9888(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      Y0, 9856(BP)
 
-	// insert (front.go:100)
+	// insert (vector.go:175)
+	VMOVUPD      Y13, 10016(BP)
+	VMOVUPD      Y12, 9984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7232(BP)
+	VMOVUPD      Y0, 9504(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7200(BP)
+	VMOVUPD      Y0, 9472(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD  $0x11, 8832(BP), Y12, Y2
-	VCMPPD  $0x11, 8800(BP), Y11, Y1
-	VPAND   Y2, Y14, Y14
-	VMOVUPD Y14, 7872(BP)
-	VPAND   Y1, Y13, Y0
-	VMOVUPD Y0, 7840(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 8160(BP), Y13, Y3
+	VCMPPD  $0x11, 8992(BP), Y12, Y1
+	VPAND   Y3, Y14, Y14
+	VMOVUPD Y14, 10208(BP)
+	VPAND   Y1, Y11, Y1
+	VMOVUPD Y1, 10176(BP)
 
-	// insert: branch (front.go:102)
-	VPOR    Y14, Y0, Y4
+	// insert: branch (vector.go:177)
+	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L102
 
-	// insert (front.go:102)
-	VPXOR Y11, Y11, Y11
-	VPXOR Y1, Y1, Y1
+	// insert (vector.go:177)
+	VPXOR   Y0, Y0, Y0
+	VMOVUPD Y0, 9632(BP)
+	VPXOR   Y0, Y0, Y0
+	VMOVUPD Y0, 9600(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y9
+	VMOVAPD Y1, Y0
 
 L105:
 	LEAQ  -45(R8), R8
@@ -5702,262 +7025,278 @@ L107:
 	CMPQ R9, $+32
 	JGE  L103
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L112
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Y13
-	VMOVUPD 2592(DX)(R10*8), Y6
-	VMOVUPD 2688(DX)(R10*8), Y12
-	VMOVUPD 2720(DX)(R10*8), Y2
-	VMOVUPD Y2, 9856(BP)
+	VMOVUPD 1664(DX)(R10*8), Y1
+	VMOVUPD 1696(DX)(R10*8), Y8
+	VMOVUPD 1792(DX)(R10*8), Y3
+	VMOVUPD Y3, 10624(BP)
+	VMOVUPD 1824(DX)(R10*8), Y7
 
-	// insert (front.go:105)
-	VMOVAPD Y13, Y8
-	VMOVAPD Y6, Y3
-	VMOVAPD Y12, Y7
+	// insert (vector.go:180)
+	VMOVAPD Y1, Y12
+	VMOVAPD Y8, Y5
+	VMOVAPD Y3, Y11
+	VMOVAPD Y7, Y3
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VMOVUPD 7296(BP), Y14
-	VCMPPD  $0x11, Y13, Y14, Y10
-	VCMPPD  $0x1e, 7264(BP), Y6, Y5
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 9696(BP), Y1, Y13
+	VCMPPD $0x1e, 9664(BP), Y8, Y6
 
-	// insert (front.go:106)
-	VPOR  Y11, Y10, Y11
-	VPOR  Y1, Y5, Y1
-	VPAND Y11, Y9, Y10
-	VPAND Y1, Y0, Y5
+	// insert (vector.go:181)
+	VPOR    9632(BP), Y13, Y13
+	VMOVUPD Y13, 9632(BP)
+	VPOR    9600(BP), Y6, Y14
+	VMOVUPD Y14, 9600(BP)
+	VPAND   9632(BP), Y9, Y13
+	VPAND   Y14, Y0, Y6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y10, Y14, Y8, Y8
-	VBLENDVPD Y5, 7264(BP), Y3, Y3
-	VBLENDVPD Y10, 7168(BP), Y7, Y7
-	VBLENDVPD Y5, 7136(BP), Y2, Y2
-	VMOVUPD   7296(BP), Y14
-	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 7296(BP)
-	VMOVUPD   7264(BP), Y14
-	VBLENDVPD Y5, Y6, Y14, Y14
-	VMOVUPD   Y14, 7264(BP)
-	VMOVUPD   7168(BP), Y14
-	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 7168(BP)
-	VMOVUPD   7136(BP), Y12
-	VBLENDVPD Y5, 9856(BP), Y12, Y10
-	VMOVUPD   Y10, 7136(BP)
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y13, 9696(BP), Y12, Y12
+	VBLENDVPD Y6, 9664(BP), Y5, Y5
+	VBLENDVPD Y13, Y10, Y11, Y11
+	VBLENDVPD Y6, Y2, Y3, Y3
+	VMOVUPD   9696(BP), Y14
+	VBLENDVPD Y13, Y1, Y14, Y14
+	VMOVUPD   Y14, 9696(BP)
+	VMOVUPD   9664(BP), Y14
+	VBLENDVPD Y6, Y8, Y14, Y14
+	VMOVUPD   Y14, 9664(BP)
+	VBLENDVPD Y13, 10624(BP), Y10, Y10
+	VBLENDVPD Y6, Y7, Y2, Y2
 
-	// insert (front.go:109)
-	VMOVAPD   Y8, Y10
-	VMOVAPD   Y3, Y5
-	VMOVUPD   2560(DX)(R10*8), Y8
-	VMOVUPD   2592(DX)(R10*8), Y3
-	VBLENDVPD Y9, Y10, Y8, Y8
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y8, 2560(DX)(R10*8)
-	VMOVUPD   Y3, 2592(DX)(R10*8)
-	VMOVUPD   2688(DX)(R10*8), Y5
-	VMOVUPD   2720(DX)(R10*8), Y3
-	VBLENDVPD Y9, Y7, Y5, Y7
-	VBLENDVPD Y0, Y2, Y3, Y2
-	VMOVUPD   Y7, 2688(DX)(R10*8)
-	VMOVUPD   Y2, 2720(DX)(R10*8)
+	// insert (vector.go:184)
+	VMOVAPD   Y5, Y6
+	VMOVUPD   1664(DX)(R10*8), Y7
+	VMOVUPD   1696(DX)(R10*8), Y5
+	VBLENDVPD Y9, Y12, Y7, Y7
+	VBLENDVPD Y0, Y6, Y5, Y5
+	VMOVUPD   Y7, 1664(DX)(R10*8)
+	VMOVUPD   Y5, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y6
+	VMOVUPD   1824(DX)(R10*8), Y5
+	VBLENDVPD Y9, Y11, Y6, Y11
+	VBLENDVPD Y0, Y3, Y5, Y3
+	VMOVUPD   Y11, 1792(DX)(R10*8)
+	VMOVUPD   Y3, 1824(DX)(R10*8)
 
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y13, Y13
-	VCMPPD  $0x12, constants<>+416(SB), Y6, Y6
-	VPANDN  Y9, Y13, Y5
-	VPANDN  Y0, Y6, Y3
-	VPAND   Y13, Y9, Y9
-	VPAND   Y6, Y0, Y0
-	VPOR    7424(BP), Y5, Y2
-	VMOVUPD Y2, 7424(BP)
-	VPOR    7392(BP), Y3, Y2
-	VMOVUPD Y2, 7392(BP)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y1, Y6
+	VCMPPD  $0x12, constants<>+384(SB), Y8, Y8
+	VPANDN  Y9, Y6, Y5
+	VPANDN  Y0, Y8, Y3
+	VPAND   Y6, Y9, Y9
+	VPAND   Y8, Y0, Y0
+	VPOR    9888(BP), Y5, Y1
+	VMOVUPD Y1, 9888(BP)
+	VPOR    9856(BP), Y3, Y1
+	VMOVUPD Y1, 9856(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
 	VPOR    Y9, Y0, Y4
 	VTESTPD Y4, Y4
 	JNE     L105
 
 L103:
-	VMOVUPD 7424(BP), Y0
-	VPANDN  7872(BP), Y0, Y3
-	VMOVUPD 7392(BP), Y0
-	VPANDN  7840(BP), Y0, Y2
+	VMOVUPD 9888(BP), Y0
+	VPANDN  10208(BP), Y0, Y5
+	VMOVUPD 9856(BP), Y0
+	VPANDN  10176(BP), Y0, Y1
 
-	// insert (front.go:113)
-	VMOVUPD   7232(BP), Y0
-	VBLENDVPD Y3, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 7232(BP)
-	VMOVUPD   7200(BP), Y0
-	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 7200(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VMOVUPD 9696(BP), Y7
+	VMOVUPD 9664(BP), Y3
+	VXORPD  constants<>+416(SB), Y7, Y14
+	VXORPD  constants<>+416(SB), Y3, Y0
+
+	// insert (vector.go:188)
+	VMOVUPD   8160(BP), Y6
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPD   Y6, 8160(BP)
+	VMOVUPD   8992(BP), Y6
+	VBLENDVPD Y1, Y3, Y6, Y6
+	VMOVUPD   Y6, 8992(BP)
+	VMOVUPD   8192(BP), Y6
+	VBLENDVPD Y5, Y10, Y6, Y6
+	VMOVUPD   Y6, 8192(BP)
+	VMOVUPD   9024(BP), Y6
+	VBLENDVPD Y1, Y2, Y6, Y6
+	VMOVUPD   Y6, 9024(BP)
+	VMOVUPD   10016(BP), Y6
+	VBLENDVPD Y5, Y14, Y6, Y3
+	VMOVUPD   Y3, 10016(BP)
+	VMOVUPD   9984(BP), Y3
+	VBLENDVPD Y1, Y0, Y3, Y0
+	VMOVUPD   Y0, 9984(BP)
+	VMOVUPD   9504(BP), Y0
+	VBLENDVPD Y5, Y10, Y0, Y10
+	VMOVUPD   Y10, 9504(BP)
+	VMOVUPD   9472(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 9472(BP)
 
 L102:
-	VMOVUPD 7424(BP), Y0
-	VPANDN  7936(BP), Y0, Y5
-	VMOVUPD 7392(BP), Y0
-	VPANDN  7904(BP), Y0, Y2
-	VPOR    Y5, Y2, Y4
+	VMOVUPD 9888(BP), Y0
+	VPANDN  10272(BP), Y0, Y7
+	VMOVUPD 9856(BP), Y0
+	VPANDN  10240(BP), Y0, Y3
+	VPOR    Y7, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L101
 
-	// insert (front.go:115)
-	// fires (front.go:54)
+	// insert (vector.go:190)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 7296(BP), Y0, Y3
+	VCMPPD       $0x1d, 9696(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 7264(BP), Y0, Y1
-	VPAND        Y3, Y5, Y5
-	VPAND        Y1, Y2, Y2
-	VPOR         Y5, Y2, Y4
+	VCMPPD       $0x1d, 9664(BP), Y0, Y1
+	VPAND        Y2, Y7, Y7
+	VPAND        Y1, Y3, Y3
+	VPOR         Y7, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L120
 
 L121:
 L101:
 L100:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VMOVUPD 7680(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
-	VMOVUPD 7648(BP), Y13
-	VCMPPD  $0x12, constants<>+416(SB), Y13, Y2
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 8160(BP), Y0, Y2
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 8992(BP), Y0, Y1
+	VMOVUPD      7712(BP), Y9
+	VPAND        Y2, Y9, Y2
+	VMOVUPD      8704(BP), Y13
+	VPAND        Y1, Y13, Y0
+	VPOR         Y2, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L135
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VCMPPD $0x11, 8832(BP), Y14, Y3
-	VCMPPD $0x11, 8800(BP), Y13, Y1
+L136:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
+	VMOVUPD 7968(BP), Y1
+	VMOVAPD Y1, Y12
+	VMOVUPD 8832(BP), Y14
+	VMOVAPD Y14, Y6
 
-	// settle (front.go:73)
-	VPANDN  Y5, Y3, Y3
-	VPANDN  Y2, Y1, Y0
-	VMOVUPD 7744(BP), Y9
-	VPAND   Y3, Y9, Y5
-	VMOVUPD 7712(BP), Y11
-	VPAND   Y0, Y11, Y2
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L137
-
-L138:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y14, Y12
-	VMOVAPD Y13, Y6
-
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
-	VCMPPD $0x12, constants<>+416(SB), Y13, Y1
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y1, Y2
+	VCMPPD $0x12, constants<>+384(SB), Y14, Y1
 	VPANDN Y9, Y2, Y2
-	VPANDN Y11, Y1, Y1
+	VPANDN Y13, Y1, Y1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+416(SB), Y12, Y12
-	VBLENDVPD Y1, constants<>+416(SB), Y6, Y6
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDVPD Y2, constants<>+384(SB), Y12, Y12
+	VBLENDVPD Y1, constants<>+384(SB), Y6, Y6
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    $+0, R10
-	VMOVAPD Y11, Y0
+	VMOVAPD Y13, Y0
 
-L155:
+L226:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L156
+	JLT   L227
 
-L157:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L228:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L158
+	JCC     L229
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Y8
-	VMOVUPD 2592(DX)(R11*8), Y2
-	VMOVUPD 2688(DX)(R11*8), Y7
-	VMOVUPD 2720(DX)(R11*8), Y1
+	VMOVUPD 1664(DX)(R11*8), Y8
+	VMOVUPD 1696(DX)(R11*8), Y2
+	VMOVUPD 1792(DX)(R11*8), Y7
+	VMOVUPD 1824(DX)(R11*8), Y1
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Y8, Y12, Y11
 	VCMPPD $0x11, Y2, Y6, Y5
 	VPAND  Y11, Y9, Y10
 	VPAND  Y5, Y0, Y3
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 7680(BP), Y8, Y8
-	VBLENDVPD Y3, 7648(BP), Y2, Y2
-	VBLENDVPD Y10, 7808(BP), Y7, Y7
-	VBLENDVPD Y3, 7776(BP), Y1, Y1
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y10, 7968(BP), Y8, Y8
+	VBLENDVPD Y3, 8832(BP), Y2, Y2
+	VBLENDVPD Y10, 8000(BP), Y7, Y7
+	VBLENDVPD Y3, 8864(BP), Y1, Y1
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      R10, $+33
-	JCC       L163
+	JCC       L234
 	SHLQ      $0x01, R10
 	VMOVAPD   Y8, Y10
 	VMOVAPD   Y2, Y3
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   2560(DX)(R10*8), Y8
-	VMOVUPD   2592(DX)(R10*8), Y2
+	VMOVUPD   1664(DX)(R10*8), Y8
+	VMOVUPD   1696(DX)(R10*8), Y2
 	VBLENDVPD Y9, Y10, Y8, Y8
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y8, 2560(DX)(R10*8)
-	VMOVUPD   Y2, 2592(DX)(R10*8)
-	VMOVUPD   2688(DX)(R10*8), Y3
-	VMOVUPD   2720(DX)(R10*8), Y2
+	VMOVUPD   Y8, 1664(DX)(R10*8)
+	VMOVUPD   Y2, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y3
+	VMOVUPD   1824(DX)(R10*8), Y2
 	VBLENDVPD Y9, Y7, Y3, Y7
 	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y7, 2688(DX)(R10*8)
-	VMOVUPD   Y1, 2720(DX)(R10*8)
+	VMOVUPD   Y7, 1792(DX)(R10*8)
+	VMOVUPD   Y1, 1824(DX)(R10*8)
 	VPANDN    Y9, Y11, Y9
 	VPANDN    Y0, Y5, Y0
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    R9, R10
 	VPOR    Y9, Y0, Y4
 	VTESTPD Y4, Y4
-	JNE     L155
+	JNE     L226
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 9152(BP), Y0
-	VPADDQ  9536(BP), Y0, Y1
-	VMOVUPD 9248(BP), Y0
-	VPADDQ  9568(BP), Y0, Y0
+	// advance (step.go:50)
+	VMOVUPD 8032(BP), Y0
+	VPADDQ  7552(BP), Y0, Y1
+	VMOVUPD 9440(BP), Y0
+	VPADDQ  8544(BP), Y0, Y0
 
-	// advance (step.go:37)
-	VMOVUPD      8224(BP), Y7
-	VMOVUPD      8256(BP), Y5
+	// advance (step.go:33)
+	VMOVUPD      8064(BP), Y7
+	VMOVUPD      8896(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y6
 	VMOVUPD      160(CX)(SI*8), Y3
-	VMOVUPD      8640(BP), Y14
+	VMOVUPD      7488(BP), Y14
 	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8608(BP), Y13
+	VMOVUPD      8512(BP), Y13
 	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 128(CX)(SI*8)
 	VMOVUPD      Y2, 160(CX)(SI*8)
-	VMOVUPD      8288(BP), Y7
-	VMOVUPD      8320(BP), Y5
+	VMOVUPD      8096(BP), Y7
+	VMOVUPD      8928(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y6
 	VMOVUPD      416(CX)(SI*8), Y3
@@ -5966,17 +7305,17 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 384(CX)(SI*8)
 	VMOVUPD      Y2, 416(CX)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      8736(BP), Y2
+	VMOVUPD      8128(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      8768(BP), Y2
+	VMOVUPD      8960(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1288(SB), Y3
+	VPBROADCASTQ constants<>+1216(SB), Y3
 	VANDNPD      512(CX)(SI*8), Y3, Y7
 	VANDNPD      544(CX)(SI*8), Y3, Y5
-	VPBROADCASTQ constants<>+1288(SB), Y3
+	VPBROADCASTQ constants<>+1216(SB), Y3
 	VANDPD       Y3, Y6, Y6
 	VANDPD       Y3, Y2, Y2
 	VORPD        Y6, Y7, Y7
@@ -5997,8 +7336,8 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(SI*8)
 	VMOVUPD      Y0, 672(CX)(SI*8)
-	VMOVUPD      9344(BP), Y5
-	VMOVUPD      9376(BP), Y2
+	VMOVUPD      7776(BP), Y5
+	VMOVUPD      9344(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y3
 	VMOVUPD      800(CX)(SI*8), Y1
@@ -6010,291 +7349,283 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y3
 	VMOVUPD      928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 9312(BP), Y3, Y3
-	VBLENDVPD    Y13, 9280(BP), Y2, Y1
+	VBLENDVPD    Y14, 7808(BP), Y3, Y3
+	VBLENDVPD    Y13, 9376(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(SI*8)
 	VMOVUPD      Y1, 928(CX)(SI*8)
-	VMOVUPD      8832(BP), Y5
-	VMOVUPD      8800(BP), Y2
+	VMOVUPD      8160(BP), Y5
+	VMOVUPD      8992(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Y3
-	VMOVUPD      1312(CX)(SI*8), Y1
+	VMOVUPD      1408(CX)(SI*8), Y3
+	VMOVUPD      1440(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(SI*8)
-	VMOVUPD      Y0, 1312(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y3
-	VMOVUPD      1440(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 9504(BP), Y3, Y3
-	VBLENDVPD    Y13, 9472(BP), Y2, Y1
-	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1408(CX)(SI*8)
-	VMOVUPD      Y1, 1440(CX)(SI*8)
+	VMOVUPD      Y0, 1440(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Y3
-	VMOVUPD      1952(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 9216(BP), Y3, Y3
-	VBLENDVPD    Y13, 9184(BP), Y2, Y1
+	VMOVUPD      1536(CX)(SI*8), Y3
+	VMOVUPD      1568(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8192(BP), Y3, Y3
+	VBLENDVPD    Y13, 9024(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1920(CX)(SI*8)
-	VMOVUPD      Y1, 1952(CX)(SI*8)
+	VMOVUPD      Y3, 1536(CX)(SI*8)
+	VMOVUPD      Y1, 1568(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(SI*8), Y3
-	VMOVUPD      2080(CX)(SI*8), Y1
+	VMOVUPD      10112(CX)(SI*8), Y3
+	VMOVUPD      10144(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2048(CX)(SI*8)
-	VMOVUPD      Y0, 2080(CX)(SI*8)
+	VMOVUPD      Y3, 10112(CX)(SI*8)
+	VMOVUPD      Y0, 10144(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(SI*8), Y3
-	VMOVUPD      2208(CX)(SI*8), Y1
+	VMOVUPD      10240(CX)(SI*8), Y3
+	VMOVUPD      10272(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2176(CX)(SI*8)
-	VMOVUPD      Y0, 2208(CX)(SI*8)
+	VMOVUPD      Y3, 10240(CX)(SI*8)
+	VMOVUPD      Y0, 10272(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(SI*8), Y3
-	VMOVUPD      2336(CX)(SI*8), Y1
+	VMOVUPD      10368(CX)(SI*8), Y3
+	VMOVUPD      10400(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2304(CX)(SI*8)
-	VMOVUPD      Y0, 2336(CX)(SI*8)
+	VMOVUPD      Y3, 10368(CX)(SI*8)
+	VMOVUPD      Y0, 10400(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(SI*8), Y3
-	VMOVUPD      2464(CX)(SI*8), Y1
+	VMOVUPD      10496(CX)(SI*8), Y3
+	VMOVUPD      10528(CX)(SI*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y14, Y2, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2432(CX)(SI*8)
-	VMOVUPD      Y0, 2464(CX)(SI*8)
+	VMOVUPD      Y3, 10496(CX)(SI*8)
+	VMOVUPD      Y0, 10528(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(SI*8), Y3
-	VMOVUPD      11168(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8384(BP), Y3, Y3
-	VBLENDVPD    Y13, 8352(BP), Y2, Y1
+	VMOVUPD      14464(CX)(SI*8), Y3
+	VMOVUPD      14496(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8224(BP), Y3, Y3
+	VBLENDVPD    Y13, 9056(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11136(CX)(SI*8)
-	VMOVUPD      Y1, 11168(CX)(SI*8)
+	VMOVUPD      Y3, 14464(CX)(SI*8)
+	VMOVUPD      Y1, 14496(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Y3
-	VMOVUPD      12960(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8128(BP), Y3, Y3
-	VBLENDVPD    Y13, 8096(BP), Y2, Y1
+	VMOVUPD      16256(CX)(SI*8), Y3
+	VMOVUPD      16288(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8256(BP), Y3, Y3
+	VBLENDVPD    Y13, 9088(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(SI*8)
-	VMOVUPD      Y1, 12960(CX)(SI*8)
+	VMOVUPD      Y3, 16256(CX)(SI*8)
+	VMOVUPD      Y1, 16288(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Y3
-	VMOVUPD      13088(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8000(BP), Y3, Y3
-	VBLENDVPD    Y13, 7968(BP), Y2, Y1
+	VMOVUPD      16384(CX)(SI*8), Y3
+	VMOVUPD      16416(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8288(BP), Y3, Y3
+	VBLENDVPD    Y13, 9120(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(SI*8)
-	VMOVUPD      Y1, 13088(CX)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Y2
+	VMOVUPD      Y3, 16384(CX)(SI*8)
+	VMOVUPD      Y1, 16416(CX)(SI*8)
+	VPBROADCASTQ constants<>+192(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      8064(BP), Y0
+	VMOVUPD      8320(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y3
-	VMOVUPD      8032(BP), Y0
+	VMOVUPD      9152(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1288(SB), Y1
-	VANDNPD      13312(CX)(SI*8), Y1, Y5
-	VANDNPD      13344(CX)(SI*8), Y1, Y2
-	VPBROADCASTQ constants<>+1288(SB), Y1
+	VPBROADCASTQ constants<>+1216(SB), Y1
+	VANDNPD      16640(CX)(SI*8), Y1, Y5
+	VANDNPD      16672(CX)(SI*8), Y1, Y2
+	VPBROADCASTQ constants<>+1216(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(SI*8), Y3
-	VMOVUPD      13344(CX)(SI*8), Y1
+	VMOVUPD      16640(CX)(SI*8), Y3
+	VMOVUPD      16672(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13312(CX)(SI*8)
-	VMOVUPD      Y0, 13344(CX)(SI*8)
-	VMOVUPD      8512(BP), Y5
-	VMOVUPD      8480(BP), Y2
+	VMOVUPD      Y3, 16640(CX)(SI*8)
+	VMOVUPD      Y0, 16672(CX)(SI*8)
+	VMOVUPD      7904(BP), Y5
+	VMOVUPD      9408(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Y3
-	VMOVUPD      13472(CX)(SI*8), Y1
+	VMOVUPD      16768(CX)(SI*8), Y3
+	VMOVUPD      16800(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(SI*8)
-	VMOVUPD      Y0, 13472(CX)(SI*8)
-	VMOVUPD      9088(BP), Y5
-	VMOVUPD      9056(BP), Y2
+	VMOVUPD      Y3, 16768(CX)(SI*8)
+	VMOVUPD      Y0, 16800(CX)(SI*8)
+	VMOVUPD      8352(BP), Y5
+	VMOVUPD      9184(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Y3
-	VMOVUPD      13600(CX)(SI*8), Y1
+	VMOVUPD      16896(CX)(SI*8), Y3
+	VMOVUPD      16928(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(SI*8)
-	VMOVUPD      Y0, 13600(CX)(SI*8)
-	VMOVUPD      8576(BP), Y5
-	VMOVUPD      8544(BP), Y2
+	VMOVUPD      Y3, 16896(CX)(SI*8)
+	VMOVUPD      Y0, 16928(CX)(SI*8)
+	VMOVUPD      8384(BP), Y5
+	VMOVUPD      9216(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Y3
-	VMOVUPD      13728(CX)(SI*8), Y1
+	VMOVUPD      17024(CX)(SI*8), Y3
+	VMOVUPD      17056(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(SI*8)
-	VMOVUPD      Y0, 13728(CX)(SI*8)
+	VMOVUPD      Y3, 17024(CX)(SI*8)
+	VMOVUPD      Y0, 17056(CX)(SI*8)
+	VMOVUPD      8416(BP), Y5
+	VMOVUPD      9248(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Y3
+	VMOVUPD      17184(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 17152(CX)(SI*8)
+	VMOVUPD      Y0, 17184(CX)(SI*8)
 	VMOVUPD      8448(BP), Y5
-	VMOVUPD      8416(BP), Y2
+	VMOVUPD      9280(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Y3
-	VMOVUPD      13856(CX)(SI*8), Y1
+	VMOVUPD      17280(CX)(SI*8), Y3
+	VMOVUPD      17312(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(SI*8)
-	VMOVUPD      Y0, 13856(CX)(SI*8)
-	VMOVUPD      9024(BP), Y5
-	VMOVUPD      8992(BP), Y2
+	VMOVUPD      Y3, 17280(CX)(SI*8)
+	VMOVUPD      Y0, 17312(CX)(SI*8)
+	VMOVUPD      8480(BP), Y5
+	VMOVUPD      9312(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(SI*8), Y3
-	VMOVUPD      13984(CX)(SI*8), Y1
+	VMOVUPD      17408(CX)(SI*8), Y3
+	VMOVUPD      17440(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13952(CX)(SI*8)
-	VMOVUPD      Y0, 13984(CX)(SI*8)
-	VMOVUPD      8960(BP), Y5
-	VMOVUPD      8928(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(SI*8), Y3
-	VMOVUPD      14112(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 14080(CX)(SI*8)
-	VMOVUPD      Y0, 14112(CX)(SI*8)
-	MOVQ         9128(BP), R11
+	VMOVUPD      Y3, 17408(CX)(SI*8)
+	VMOVUPD      Y0, 17440(CX)(SI*8)
+	MOVQ         7528(BP), R11
 	TESTQ        R11, R11
-	JEQ          L168
+	JEQ          L239
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11264(CX)(SI*8)
-	VMOVUPD      Y0, 11296(CX)(SI*8)
+	VMOVUPD      Y1, 14592(CX)(SI*8)
+	VMOVUPD      Y0, 14624(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11392(CX)(SI*8)
-	VMOVUPD      Y0, 11424(CX)(SI*8)
+	VMOVUPD      Y1, 14720(CX)(SI*8)
+	VMOVUPD      Y0, 14752(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11520(CX)(SI*8)
-	VMOVUPD      Y0, 11552(CX)(SI*8)
+	VMOVUPD      Y1, 14848(CX)(SI*8)
+	VMOVUPD      Y0, 14880(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y1, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11648(CX)(SI*8)
-	VMOVUPD      Y0, 11680(CX)(SI*8)
+	VMOVUPD      Y1, 14976(CX)(SI*8)
+	VMOVUPD      Y0, 15008(CX)(SI*8)
 	MOVQ         104(DI), CX
 	MOVQ         10624(CX), DX
 	SHRQ         $0x03, DX
@@ -6303,118 +7634,118 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L168:
-	MOVQ        9136(BP), R11
+L239:
+	MOVQ        7536(BP), R11
 	TESTQ       R11, R11
-	JEQ         L169
+	JEQ         L240
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y1, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y0, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 11904(CX)(SI*8)
-	VMOVUPD     Y0, 11936(CX)(SI*8)
+	VMOVUPD     Y1, 15232(CX)(SI*8)
+	VMOVUPD     Y0, 15264(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y1, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y0, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 12032(CX)(SI*8)
-	VMOVUPD     Y0, 12064(CX)(SI*8)
+	VMOVUPD     Y1, 15360(CX)(SI*8)
+	VMOVUPD     Y0, 15392(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y1, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y0, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 12160(CX)(SI*8)
-	VMOVUPD     Y0, 12192(CX)(SI*8)
+	VMOVUPD     Y1, 15488(CX)(SI*8)
+	VMOVUPD     Y0, 15520(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y1, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10176(BP)
-	MOVQ        10176(BP), AX
+	VMOVUPD     Y0, 10944(BP)
+	MOVQ        10944(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        10184(BP), AX
+	MOVQ        10952(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        10192(BP), AX
+	MOVQ        10960(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        10200(BP), AX
+	MOVQ        10968(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 12288(CX)(SI*8)
-	VMOVUPD     Y0, 12320(CX)(SI*8)
+	VMOVUPD     Y1, 15616(CX)(SI*8)
+	VMOVUPD     Y0, 15648(CX)(SI*8)
 	MOVQ        104(DI), CX
 	MOVQ        23296(CX), DX
 	SHRQ        $0x03, DX
@@ -6423,16 +7754,16 @@ L168:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 23360(CX)
 
-L169:
+L240:
 L8:
-	LEAQ  -264(R8), R8
+	LEAQ  -243(R8), R8
 	TESTQ R8, R8
-	JLT   L170
+	JLT   L241
 
-L171:
-	MOVQ 9120(BP), CX
+L242:
+	MOVQ 7328(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 9120(BP)
+	MOVQ CX, 7328(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -6449,7 +7780,7 @@ L6:
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
-	MOVQ      9120(BP), CX
+	MOVQ      7328(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
@@ -6463,9 +7794,9 @@ L6:
 	MOVQ      6208(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   7104(BP), Y1
+	VMOVUPD   7296(BP), Y1
 	VMOVUPD   Y1, 6272(BP)(CX*8)
-	VMOVUPD   7072(BP), Y1
+	VMOVUPD   7424(BP), Y1
 	VMOVUPD   Y1, 6304(BP)(CX*8)
 	VMOVMSKPD Y9, DX
 	VMOVMSKPD Y0, CX
@@ -6490,87 +7821,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y5, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 10176(BP)
-	MOVQ         10176(BP), AX
+	VMOVUPD      Y0, 10944(BP)
+	MOVQ         10944(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         10184(BP), AX
+	MOVQ         10952(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         10192(BP), AX
+	MOVQ         10960(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         10200(BP), AX
+	MOVQ         10968(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -6700,12 +8031,12 @@ L4:
 	VMULPD       Y2, Y2, Y2
 	VMULPD       Y11, Y11, Y10
 	VMULPD       Y2, Y2, Y1
-	VMULPD       constants<>+704(SB), Y11, Y12
-	VMULPD       constants<>+704(SB), Y2, Y3
-	VADDPD       constants<>+736(SB), Y12, Y8
-	VADDPD       constants<>+736(SB), Y3, Y0
-	VMULPD       constants<>+768(SB), Y11, Y12
-	VMULPD       constants<>+768(SB), Y2, Y3
+	VMULPD       constants<>+672(SB), Y11, Y12
+	VMULPD       constants<>+672(SB), Y2, Y3
+	VADDPD       constants<>+704(SB), Y12, Y8
+	VADDPD       constants<>+704(SB), Y3, Y0
+	VMULPD       constants<>+736(SB), Y11, Y12
+	VMULPD       constants<>+736(SB), Y2, Y3
 	VADDPD       Y12, Y9, Y12
 	VADDPD       Y3, Y9, Y3
 	VMULPD       Y12, Y10, Y12
@@ -6736,7 +8067,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+144(SB), Y12
 	VPBROADCASTQ constants<>+152(SB), Y10
-	VPBROADCASTQ constants<>+1328(SB), Y9
+	VPBROADCASTQ constants<>+1272(SB), Y9
 	VPBROADCASTQ constants<>+160(SB), Y8
 
 L5:
@@ -6775,96 +8106,96 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L172
+	JMP         L245
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 9920(BP)
-	MOVQ BX, 9928(BP)
+	MOVQ SI, 10688(BP)
+	MOVQ BX, 10696(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L173:
+L246:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 9920(BP), SI
-	MOVQ 9928(BP), BX
+	MOVQ 10688(BP), SI
+	MOVQ 10696(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
 	JMP  L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      9152(BP), Y0
+	VMOVUPD      8032(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 9152(BP)
-	VMOVUPD      9248(BP), Y0
+	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      9440(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 9248(BP)
-	VMOVUPD      7712(BP), Y13
-	VMOVUPD      7744(BP), Y12
-	VMOVUPD      7616(BP), Y7
-	VMOVUPD      7584(BP), Y10
+	VMOVUPD      Y0, 9440(BP)
+	VMOVUPD      8704(BP), Y13
+	VMOVUPD      7712(BP), Y12
+	VMOVUPD      10016(BP), Y7
+	VMOVUPD      9984(BP), Y10
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 9344(BP), Y13
-	VMOVUPD 8224(BP), Y7
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 7776(BP), Y13
+	VMOVUPD 8064(BP), Y7
 	VCMPPD  $0x00, Y7, Y13, Y6
-	VMOVUPD 9376(BP), Y12
-	VMOVUPD 8256(BP), Y14
+	VMOVUPD 9344(BP), Y12
+	VMOVUPD 8896(BP), Y14
 	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y9, Y6, Y3
 	VPANDN  Y1, Y0, Y0
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDVPD    Y3, Y7, Y13, Y6
-	VMOVUPD      Y6, 9344(BP)
+	VMOVUPD      Y6, 7776(BP)
 	VBLENDVPD    Y0, Y14, Y12, Y6
-	VMOVUPD      Y6, 9376(BP)
+	VMOVUPD      Y6, 9344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      9312(BP), Y6
+	VMOVUPD      7808(BP), Y6
 	VBLENDVPD    Y3, Y7, Y6, Y14
-	VMOVUPD      Y14, 9312(BP)
-	VMOVUPD      9280(BP), Y3
+	VMOVUPD      Y14, 7808(BP)
+	VMOVUPD      9376(BP), Y3
 	VBLENDVPD    Y0, Y7, Y3, Y13
-	VMOVUPD      Y13, 9280(BP)
+	VMOVUPD      Y13, 9376(BP)
 
-	// stall (step.go:70)
-	VPBROADCASTQ constants<>+320(SB), Y6
+	// stall (step.go:91)
+	VPBROADCASTQ constants<>+192(SB), Y6
 	VPADDQ       Y6, Y14, Y0
 	VPADDQ       Y6, Y13, Y6
 	VPSUBQ       Y9, Y14, Y3
-	VMOVUPD      Y3, 9312(BP)
+	VMOVUPD      Y3, 7808(BP)
 	VPSUBQ       Y1, Y13, Y3
-	VMOVUPD      Y3, 9280(BP)
+	VMOVUPD      Y3, 9376(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 9760(BP), Y8
+	VMOVUPD 7584(BP), Y8
 	VPSLLQ  $0x02, Y8, Y8
-	VMOVUPD 9728(BP), Y10
+	VMOVUPD 8576(BP), Y10
 	VPSLLQ  $0x02, Y10, Y10
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	VPCMPGTQ Y8, Y0, Y3
 	VPCMPGTQ Y10, Y6, Y0
 	VPAND    Y3, Y9, Y9
@@ -6872,25 +8203,25 @@ L23:
 	VPOR     Y9, Y0, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
-	VMOVUPD  7744(BP), Y12
-	VMOVUPD  7712(BP), Y13
-	VMOVUPD  7616(BP), Y7
-	VMOVUPD  8224(BP), Y11
-	VMOVUPD  7584(BP), Y10
-	VMOVUPD  8256(BP), Y8
+	VMOVUPD  7712(BP), Y12
+	VMOVUPD  8704(BP), Y13
+	VMOVUPD  10016(BP), Y7
+	VMOVUPD  8064(BP), Y11
+	VMOVUPD  9984(BP), Y10
+	VMOVUPD  8896(BP), Y8
 	JMP      L24
 
 L41:
 	// push (ring.go:30)
 	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L38:
-	VPAND   9888(BP), Y11, Y9
+	VPAND   10656(BP), Y11, Y9
 	VPAND   Y3, Y13, Y0
 	VPOR    Y9, Y0, Y4
 	VTESTPD Y4, Y4
@@ -6901,40 +8232,40 @@ L38:
 	VMOVAPD      Y11, Y9
 	VMOVAPD      Y13, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L47:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 9920(BP)
-	MOVQ    BX, 9928(BP)
-	VMOVUPD Y7, 9952(BP)
-	VMOVUPD Y6, 9984(BP)
-	VMOVUPD Y5, 10016(BP)
-	VMOVUPD Y2, 10048(BP)
-	VMOVUPD Y1, 10080(BP)
-	VMOVUPD Y12, 10112(BP)
+	MOVQ    SI, 10688(BP)
+	MOVQ    BX, 10696(BP)
+	VMOVUPD Y7, 10720(BP)
+	VMOVUPD Y6, 10752(BP)
+	VMOVUPD Y5, 10784(BP)
+	VMOVUPD Y2, 10816(BP)
+	VMOVUPD Y1, 10848(BP)
+	VMOVUPD Y12, 10880(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L174:
+L247:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    9920(BP), SI
-	MOVQ    9928(BP), BX
+	MOVQ    10688(BP), SI
+	MOVQ    10696(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 9952(BP), Y7
-	VMOVUPD 9984(BP), Y6
-	VMOVUPD 10016(BP), Y5
+	VMOVUPD 10720(BP), Y7
+	VMOVUPD 10752(BP), Y6
+	VMOVUPD 10784(BP), Y5
 	MOVQ    104(DI), CX
-	VMOVUPD 10048(BP), Y2
-	VMOVUPD 10080(BP), Y1
-	VMOVUPD 10112(BP), Y12
+	VMOVUPD 10816(BP), Y2
+	VMOVUPD 10848(BP), Y1
+	VMOVUPD 10880(BP), Y12
 	MOVQ    $+32768, R8
 	JMP     L48
 
@@ -6950,10 +8281,10 @@ L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      9824(BP), Y14
+	VMOVUPD      7680(BP), Y14
 	VPCMPEQQ     Y8, Y14, Y0
-	VMOVUPD      Y0, 9888(BP)
-	VPCMPEQQ     9792(BP), Y8, Y3
+	VMOVUPD      Y0, 10656(BP)
+	VPCMPEQQ     8672(BP), Y8, Y3
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y5, Y8
@@ -6963,13 +8294,13 @@ L33:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1336(SB), Y8
-	VPBROADCASTQ constants<>+1336(SB), Y10
+	VPBROADCASTQ constants<>+1280(SB), Y8
+	VPBROADCASTQ constants<>+1280(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
 	VBLENDVPD Y11, Y14, Y8, Y8
-	VBLENDVPD Y0, 9792(BP), Y10, Y10
+	VBLENDVPD Y0, 8672(BP), Y10, Y10
 
 	// push (ring.go:28)
 	VPCMPGTQ Y13, Y8, Y13
@@ -6983,15 +8314,15 @@ L33:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y6, Y10
 	VPSLLQ       $0x01, Y1, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+1232(SB), Y0
 	VPCMPGTQ     Y0, Y10, Y9
 	VPCMPGTQ     Y0, Y3, Y0
-	VPBROADCASTQ constants<>+192(SB), Y8
+	VPBROADCASTQ constants<>+1232(SB), Y8
 	VBLENDVPD    Y9, Y10, Y8, Y9
 	VBLENDVPD    Y0, Y3, Y8, Y0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         9120(BP), R9
+	MOVQ         7328(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y5, R10
 	VMOVMSKPD    Y12, R9
@@ -7009,7 +8340,7 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1344(SB), Y3
+	VPBROADCASTQ constants<>+1288(SB), Y3
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y3, 128(R10)(R9*8)
@@ -7020,64 +8351,64 @@ L33:
 	VMOVUPD      Y0, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 9920(BP)
-	MOVQ         SI, 9928(BP)
-	MOVQ         BX, 9936(BP)
-	VMOVUPD      Y7, 9952(BP)
-	VMOVUPD      Y6, 9984(BP)
-	VMOVUPD      Y5, 10016(BP)
-	VMOVUPD      Y2, 10048(BP)
-	VMOVUPD      Y1, 10080(BP)
-	VMOVUPD      Y12, 10112(BP)
+	MOVQ         R8, 10688(BP)
+	MOVQ         SI, 10696(BP)
+	MOVQ         BX, 10704(BP)
+	VMOVUPD      Y7, 10720(BP)
+	VMOVUPD      Y6, 10752(BP)
+	VMOVUPD      Y5, 10784(BP)
+	VMOVUPD      Y2, 10816(BP)
+	VMOVUPD      Y1, 10848(BP)
+	VMOVUPD      Y12, 10880(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L175:
+L248:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      9920(BP), R8
-	MOVQ      9928(BP), SI
-	MOVQ      9936(BP), BX
+	MOVQ      10688(BP), R8
+	MOVQ      10696(BP), SI
+	MOVQ      10704(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   9952(BP), Y7
-	VMOVUPD   9984(BP), Y6
-	VMOVUPD   10016(BP), Y5
+	VMOVUPD   10720(BP), Y7
+	VMOVUPD   10752(BP), Y6
+	VMOVUPD   10784(BP), Y5
 	MOVQ      104(DI), CX
-	VMOVUPD   10048(BP), Y2
-	VMOVUPD   10080(BP), Y1
-	VMOVUPD   10112(BP), Y12
+	VMOVUPD   10816(BP), Y2
+	VMOVUPD   10848(BP), Y1
+	VMOVUPD   10880(BP), Y12
 	MOVQ      80(DI), R9
-	VMOVUPD   12544(R9)(SI*8), Y0
-	VMOVUPD   12576(R9)(SI*8), Y3
+	VMOVUPD   15872(R9)(SI*8), Y0
+	VMOVUPD   15904(R9)(SI*8), Y3
 	VPSRLQ    $0x03, Y0, Y14
-	VMOVUPD   Y14, 7488(BP)
+	VMOVUPD   Y14, 9824(BP)
 	VPSRLQ    $0x03, Y3, Y3
-	VMOVUPD   Y3, 7456(BP)
+	VMOVUPD   Y3, 9792(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   12672(R9)(SI*8), Y13
-	VMOVUPD   Y13, 7104(BP)
-	VMOVUPD   12704(R9)(SI*8), Y11
-	VMOVUPD   Y11, 7072(BP)
-	VMOVUPD   8896(BP), Y0
+	VMOVUPD   16000(R9)(SI*8), Y13
+	VMOVUPD   Y13, 7296(BP)
+	VMOVUPD   16032(R9)(SI*8), Y11
+	VMOVUPD   Y11, 7424(BP)
+	VMOVUPD   7840(BP), Y0
 	VBLENDVPD Y5, Y14, Y0, Y0
-	VMOVUPD   Y0, 8896(BP)
-	VMOVUPD   8864(BP), Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   8736(BP), Y0
 	VBLENDVPD Y12, Y3, Y0, Y0
-	VMOVUPD   Y0, 8864(BP)
-	VMOVUPD   8192(BP), Y0
+	VMOVUPD   Y0, 8736(BP)
+	VMOVUPD   7872(BP), Y0
 	VBLENDVPD Y5, Y13, Y0, Y0
-	VMOVUPD   Y0, 8192(BP)
-	VMOVUPD   8160(BP), Y0
+	VMOVUPD   Y0, 7872(BP)
+	VMOVUPD   8768(BP), Y0
 	VBLENDVPD Y12, Y11, Y0, Y0
-	VMOVUPD   Y0, 8160(BP)
+	VMOVUPD   Y0, 8768(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 8128(BP), Y0
-	VMOVUPD Y0, 7168(BP)
-	VMOVUPD 8096(BP), Y0
-	VMOVUPD Y0, 7136(BP)
+	VMOVUPD 8256(BP), Y0
+	VMOVUPD Y0, 9504(BP)
+	VMOVUPD 9088(BP), Y0
+	VMOVUPD Y0, 9472(BP)
 
 L46:
 	LEAQ  -214(R8), R8
@@ -7085,10 +8416,10 @@ L46:
 	JLT   L47
 
 L48:
-	VMOVUPD  7168(BP), Y13
-	VPCMPEQQ 8000(BP), Y13, Y8
-	VMOVUPD  7136(BP), Y10
-	VPCMPEQQ 7968(BP), Y10, Y3
+	VMOVUPD  9504(BP), Y13
+	VPCMPEQQ 8288(BP), Y13, Y8
+	VMOVUPD  9472(BP), Y10
+	VPCMPEQQ 9120(BP), Y10, Y3
 	VPANDN   Y5, Y8, Y5
 	VPANDN   Y12, Y3, Y12
 	VPOR     Y5, Y12, Y4
@@ -7111,49 +8442,49 @@ L48:
 	JEQ     L51
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1296(SB), Y8
-	VMOVUPD      7104(BP), Y14
+	VPBROADCASTQ constants<>+1224(SB), Y8
+	VMOVUPD      7296(BP), Y14
 	VPADDQ       Y8, Y14, Y9
-	VPADDQ       7072(BP), Y8, Y0
+	VPADDQ       7424(BP), Y8, Y0
 	VANDPD       Y9, Y13, Y8
 	VANDPD       Y0, Y10, Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VPCMPEQQ     Y9, Y14, Y13
-	VPCMPEQQ     7072(BP), Y9, Y0
+	VPCMPEQQ     7424(BP), Y9, Y0
 	VPAND        Y13, Y3, Y9
 	VPAND        Y0, Y11, Y0
 	VPOR         Y9, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L52
-	VPADDQ       7488(BP), Y8, Y0
-	VMOVUPD      Y0, 7232(BP)
-	VPADDQ       7456(BP), Y10, Y0
-	VMOVUPD      Y0, 7200(BP)
+	VPADDQ       9824(BP), Y8, Y0
+	VMOVUPD      Y0, 9568(BP)
+	VPADDQ       9792(BP), Y10, Y0
+	VMOVUPD      Y0, 9536(BP)
 
 	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1296(SB), Y0
+	VPBROADCASTQ constants<>+1224(SB), Y0
 	VPADDQ       Y0, Y6, Y9
 	VPADDQ       Y0, Y1, Y0
-	VANDPD       7168(BP), Y9, Y8
-	VANDPD       7136(BP), Y0, Y10
+	VANDPD       9504(BP), Y9, Y8
+	VANDPD       9472(BP), Y0, Y10
 	VPBROADCASTQ constants<>+24(SB), Y9
 	VXORPD       Y9, Y8, Y0
-	VMOVUPD      Y0, 9856(BP)
+	VMOVUPD      Y0, 10624(BP)
 	VXORPD       Y9, Y10, Y0
 	VPBROADCASTQ constants<>+24(SB), Y9
 	VXORPD       Y9, Y14, Y13
-	VXORPD       7072(BP), Y9, Y14
-	VPCMPGTQ     9856(BP), Y13, Y9
+	VXORPD       7424(BP), Y9, Y14
+	VPCMPGTQ     10624(BP), Y13, Y9
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y3, Y9, Y9
 	VPANDN       Y11, Y0, Y0
 	VPOR         Y9, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L55
-	VPADDQ       7488(BP), Y8, Y9
-	VPADDQ       7456(BP), Y10, Y8
+	VPADDQ       9824(BP), Y8, Y9
+	VPADDQ       9792(BP), Y10, Y8
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+1760(SB), Y4
+	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -7168,7 +8499,7 @@ L48:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      constants<>+1760(SB), Y4
+	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -7184,8 +8515,8 @@ L48:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      7232(BP), Y8
-	VMOVUPD      constants<>+1760(SB), Y4
+	VMOVUPD      9568(BP), Y8
+	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -7200,8 +8531,8 @@ L48:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      7200(BP), Y3
-	VMOVUPD      constants<>+1760(SB), Y4
+	VMOVUPD      9536(BP), Y3
+	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -7257,44 +8588,44 @@ L48:
 
 L51:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Y3
-	VPADDQ       7168(BP), Y3, Y0
-	VMOVUPD      Y0, 7168(BP)
-	VPADDQ       7136(BP), Y3, Y0
-	VMOVUPD      Y0, 7136(BP)
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPADDQ       9504(BP), Y3, Y0
+	VMOVUPD      Y0, 9504(BP)
+	VPADDQ       9472(BP), Y3, Y0
+	VMOVUPD      Y0, 9472(BP)
 	JMP          L46
 
 L45:
-	VMOVUPD 8192(BP), Y14
-	VMOVUPD 8160(BP), Y11
-	VMOVUPD 7968(BP), Y10
+	VMOVUPD 7872(BP), Y14
+	VMOVUPD 8768(BP), Y11
+	VMOVUPD 9120(BP), Y10
 	JMP     L34
 
 L60:
 	MOVQ    $+3, CX
-	VMOVUPD 8192(BP), Y1
-	VMOVUPD Y1, 7104(BP)
-	VMOVUPD 8160(BP), Y1
-	VMOVUPD Y1, 7072(BP)
+	VMOVUPD 7872(BP), Y1
+	VMOVUPD Y1, 7296(BP)
+	VMOVUPD 8768(BP), Y1
+	VMOVUPD Y1, 7424(BP)
 	JMP     L6
 
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, CX
-	VMOVUPD      9440(BP), Y8
-	VMOVUPD      9408(BP), Y10
+	VMOVUPD      7616(BP), Y8
+	VMOVUPD      8608(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L66:
-	MOVQ    9128(BP), R9
+	MOVQ    7528(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    10688(R10), R11
-	MOVQ    9128(BP), R10
+	MOVQ    7528(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -7305,55 +8636,55 @@ L66:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 9920(BP)
-	MOVQ    SI, 9928(BP)
-	MOVQ    BX, 9936(BP)
-	VMOVUPD Y7, 9952(BP)
-	VMOVUPD Y3, 9984(BP)
-	MOVQ    R9, 10016(BP)
-	VMOVUPD Y2, 10048(BP)
-	VMOVUPD Y0, 10080(BP)
+	MOVQ    R8, 10688(BP)
+	MOVQ    SI, 10696(BP)
+	MOVQ    BX, 10704(BP)
+	VMOVUPD Y7, 10720(BP)
+	VMOVUPD Y3, 10752(BP)
+	MOVQ    R9, 10784(BP)
+	VMOVUPD Y2, 10816(BP)
+	VMOVUPD Y0, 10848(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L176:
+L249:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         9920(BP), R8
-	MOVQ         9928(BP), SI
-	MOVQ         9936(BP), BX
+	MOVQ         10688(BP), R8
+	MOVQ         10696(BP), SI
+	MOVQ         10704(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      9952(BP), Y7
-	VMOVUPD      9984(BP), Y3
+	VMOVUPD      10720(BP), Y7
+	VMOVUPD      10752(BP), Y3
 	MOVQ         104(DI), CX
-	MOVQ         10016(BP), R9
-	VMOVUPD      10048(BP), Y2
-	VMOVUPD      10080(BP), Y0
+	MOVQ         10784(BP), R9
+	VMOVUPD      10816(BP), Y2
+	VMOVUPD      10848(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1216(SB), Y5
-	VMOVUPD      constants<>+1216(SB), Y6
-	VPADDQ       constants<>+1472(SB), Y5, Y5
+	VMOVUPD      constants<>+1152(SB), Y5
+	VMOVUPD      constants<>+1152(SB), Y6
+	VPADDQ       constants<>+1984(SB), Y5, Y5
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y5, Y8, Y1
 	MOVQ         104(DI), R10
 	VMOVUPD      Y6, 10624(R10)
 	VMOVUPD      Y1, 10656(R10)
-	MOVQ         9128(BP), R10
+	MOVQ         7528(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 9128(BP)
+	MOVQ         R9, 7528(BP)
 	JMP          L67
 
 L68:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOVAPD      Y3, Y8
 	MOVQ         $+6, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L73:
@@ -7362,17 +8693,17 @@ L73:
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L76:
 	MOVQ    $+8, CX
-	VMOVUPD 8192(BP), Y1
-	VMOVUPD Y1, 7104(BP)
-	VMOVUPD 8160(BP), Y1
-	VMOVUPD Y1, 7072(BP)
+	VMOVUPD 7872(BP), Y1
+	VMOVUPD Y1, 7296(BP)
+	VMOVUPD 8768(BP), Y1
+	VMOVUPD Y1, 7424(BP)
 	JMP     L6
 
 L82:
@@ -7380,9 +8711,9 @@ L82:
 	VMOVAPD      Y12, Y8
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L79:
@@ -7402,8 +8733,8 @@ L79:
 
 	// widen (tally.go:43)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x00, 8512(BP), Y3, Y8
-	VCMPPD       $0x00, 8480(BP), Y3, Y0
+	VCMPPD       $0x00, 7904(BP), Y3, Y8
+	VCMPPD       $0x00, 9408(BP), Y3, Y0
 	VPAND        Y8, Y7, Y8
 	VPAND        Y0, Y5, Y3
 	VPANDN       Y7, Y8, Y7
@@ -7411,24 +8742,24 @@ L79:
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   9088(BP), Y5
+	VMOVUPD   8352(BP), Y5
 	VBLENDVPD Y8, Y12, Y5, Y5
-	VMOVUPD   Y5, 9088(BP)
-	VMOVUPD   9056(BP), Y5
+	VMOVUPD   Y5, 8352(BP)
+	VMOVUPD   9184(BP), Y5
 	VBLENDVPD Y3, Y10, Y5, Y5
-	VMOVUPD   Y5, 9056(BP)
-	VMOVUPD   9024(BP), Y5
+	VMOVUPD   Y5, 9184(BP)
+	VMOVUPD   8448(BP), Y5
 	VBLENDVPD Y8, Y12, Y5, Y14
-	VMOVUPD   Y14, 9024(BP)
-	VMOVUPD   8992(BP), Y5
+	VMOVUPD   Y14, 8448(BP)
+	VMOVUPD   9280(BP), Y5
 	VBLENDVPD Y3, Y10, Y5, Y13
-	VMOVUPD   Y13, 8992(BP)
-	VMOVUPD   8960(BP), Y5
+	VMOVUPD   Y13, 9280(BP)
+	VMOVUPD   8480(BP), Y5
 	VBLENDVPD Y8, Y12, Y5, Y9
-	VMOVUPD   Y9, 8960(BP)
-	VMOVUPD   8928(BP), Y5
+	VMOVUPD   Y9, 8480(BP)
+	VMOVUPD   9312(BP), Y5
 	VBLENDVPD Y3, Y10, Y5, Y8
-	VMOVUPD   Y8, 8928(BP)
+	VMOVUPD   Y8, 9312(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -7442,24 +8773,24 @@ L79:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y6, Y12, Y14, Y0
-	VMOVUPD   Y0, 9024(BP)
+	VMOVUPD   Y0, 8448(BP)
 	VBLENDVPD Y5, Y10, Y13, Y0
-	VMOVUPD   Y0, 8992(BP)
+	VMOVUPD   Y0, 9280(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y7, Y12, Y9, Y0
-	VMOVUPD   Y0, 8960(BP)
+	VMOVUPD   Y0, 8480(BP)
 	VBLENDVPD Y3, Y10, Y8, Y0
-	VMOVUPD   Y0, 8928(BP)
+	VMOVUPD   Y0, 9312(BP)
 	JMP       L80
 
 L94:
-	MOVQ    9136(BP), R9
+	MOVQ    7536(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    23360(R10), R11
-	MOVQ    9136(BP), R10
+	MOVQ    7536(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -7470,79 +8801,79 @@ L94:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 9920(BP)
-	MOVQ    SI, 9928(BP)
-	MOVQ    BX, 9936(BP)
-	VMOVUPD Y2, 9952(BP)
-	MOVQ    R9, 9984(BP)
-	VMOVUPD Y1, 10016(BP)
+	MOVQ    R8, 10688(BP)
+	MOVQ    SI, 10696(BP)
+	MOVQ    BX, 10704(BP)
+	VMOVUPD Y2, 10720(BP)
+	MOVQ    R9, 10752(BP)
+	VMOVUPD Y1, 10784(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L177:
+L250:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         9920(BP), R8
-	MOVQ         9928(BP), SI
-	MOVQ         9936(BP), BX
+	MOVQ         10688(BP), R8
+	MOVQ         10696(BP), SI
+	MOVQ         10704(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      9952(BP), Y2
-	MOVQ         9984(BP), R9
-	VMOVUPD      10016(BP), Y1
+	VMOVUPD      10720(BP), Y2
+	MOVQ         10752(BP), R9
+	VMOVUPD      10784(BP), Y1
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1216(SB), Y3
-	VMOVUPD      constants<>+1216(SB), Y5
-	VPADDQ       constants<>+1472(SB), Y3, Y3
+	VMOVUPD      constants<>+1152(SB), Y3
+	VMOVUPD      constants<>+1152(SB), Y5
+	VPADDQ       constants<>+1984(SB), Y3, Y3
 	VPADDQ       Y5, Y6, Y5
 	VPADDQ       Y3, Y6, Y0
 	MOVQ         104(DI), R10
 	VMOVUPD      Y5, 23296(R10)
 	VMOVUPD      Y0, 23328(R10)
-	MOVQ         9136(BP), R10
+	MOVQ         7536(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 9136(BP)
+	MOVQ         R9, 7536(BP)
 	JMP          L95
 
 L96:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	MOVQ         $+10, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
 L106:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y9, 9920(BP)
-	MOVQ    SI, 9952(BP)
-	MOVQ    BX, 9960(BP)
-	MOVQ    R9, 9968(BP)
-	VMOVUPD Y11, 9984(BP)
-	VMOVUPD Y0, 10016(BP)
-	VMOVUPD Y1, 10048(BP)
+	VMOVUPD Y9, 10688(BP)
+	MOVQ    SI, 10720(BP)
+	MOVQ    BX, 10728(BP)
+	MOVQ    R9, 10736(BP)
+	VMOVUPD Y10, 10752(BP)
+	VMOVUPD Y2, 10784(BP)
+	VMOVUPD Y0, 10816(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L178:
+L251:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 9920(BP), Y9
-	MOVQ    9952(BP), SI
-	MOVQ    9960(BP), BX
+	VMOVUPD 10688(BP), Y9
+	MOVQ    10720(BP), SI
+	MOVQ    10728(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    9968(BP), R9
-	VMOVUPD 9984(BP), Y11
-	VMOVUPD 10016(BP), Y0
-	VMOVUPD 10048(BP), Y1
+	MOVQ    10736(BP), R9
+	VMOVUPD 10752(BP), Y10
+	VMOVUPD 10784(BP), Y2
+	VMOVUPD 10816(BP), Y0
 	MOVQ    $+32768, R8
 	JMP     L107
 
@@ -7552,116 +8883,60 @@ L112:
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y10
 	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
-L128:
-	// post (front.go:152)
+L126:
+	// checkOps (grow.go:37)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
-L132:
-	MOVQ $+13, CX
-	JMP  L6
+L123:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R9
+	VMOVUPD 11392(R9)(SI*8), Y2
+	VMOVUPD 11424(R9)(SI*8), Y0
 
-L120:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     7232(BP), Y1, Y3
-	VPCMPEQQ     7200(BP), Y1, Y0
-	VPAND        Y3, Y5, Y6
-	VPAND        Y0, Y2, Y3
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   8832(BP), Y0
-	VBLENDVPD Y6, 7296(BP), Y0, Y0
-	VMOVUPD   Y0, 8832(BP)
-	VMOVUPD   8800(BP), Y0
-	VBLENDVPD Y3, 7264(BP), Y0, Y0
-	VMOVUPD   Y0, 8800(BP)
-	VMOVUPD   9504(BP), Y0
-	VBLENDVPD Y6, 7168(BP), Y0, Y0
-	VMOVUPD   Y0, 9504(BP)
-	VMOVUPD   9472(BP), Y0
-	VBLENDVPD Y3, 7136(BP), Y0, Y0
-	VMOVUPD   Y0, 9472(BP)
-
-	// post (front.go:147)
-	VMOVUPD      9216(BP), Y8
-	VMOVUPD      9184(BP), Y10
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y8, Y0, Y1
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y5, Y1, Y6
-	VPANDN       Y2, Y0, Y1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      8288(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      8320(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 8320(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 9632(BP), Y8, Y1
-	VPCMPEQQ 9600(BP), Y10, Y0
-	VPAND    Y1, Y5, Y3
-	VPAND    Y0, Y2, Y1
-
-	// perInstant: branch (ring.go:63)
-	VPOR    Y3, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L127
-
-	// perInstant (ring.go:63)
-	VMOVUPD 9760(BP), Y0
-	VPSLLQ  $0x02, Y0, Y6
-	VMOVUPD 9728(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
-
-	// post (front.go:151)
-	VPCMPGTQ Y8, Y6, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y2, Y2
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y8, Y2, Y2
 	VPCMPGTQ Y10, Y0, Y0
-	VPANDN   Y3, Y6, Y9
-	VPANDN   Y1, Y0, Y0
+	VPANDN   Y1, Y2, Y9
+	VPANDN   Y5, Y0, Y0
 	VPOR     Y9, Y0, Y4
 	VTESTPD  Y4, Y4
-	JNE      L128
+	JNE      L126
 
-	// post (front.go:154)
+	// post (vector.go:199)
 	VPSLLQ       $0x01, Y8, Y11
-	VPSLLQ       $0x01, Y10, Y6
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPSLLQ       $0x01, Y10, Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y0, Y11, Y9
-	VPCMPGTQ     Y0, Y6, Y0
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y9, Y11, Y7, Y9
-	VBLENDVPD    Y0, Y6, Y7, Y0
+	VPCMPGTQ     Y0, Y2, Y0
+	VPBROADCASTQ constants<>+176(SB), Y6
+	VBLENDVPD    Y9, Y11, Y6, Y9
+	VBLENDVPD    Y0, Y2, Y6, Y0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         9120(BP), R9
+	MOVQ         7328(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y3, R10
-	VMOVMSKPD    Y1, R9
+	VMOVMSKPD    Y1, R10
+	VMOVMSKPD    Y5, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
 	ORQ          R9, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 16(R10)(R9*8)
@@ -7669,357 +8944,853 @@ L120:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y6, 128(R10)(R9*8)
-	VMOVUPD      Y6, 160(R10)(R9*8)
+	VMOVUPD      Y1, 128(R10)(R9*8)
+	VMOVUPD      Y1, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 256(R10)(R9*8)
 	VMOVUPD      Y0, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 9920(BP)
-	VMOVUPD      Y8, 9952(BP)
-	MOVQ         SI, 9984(BP)
-	MOVQ         BX, 9992(BP)
-	VMOVUPD      Y5, 10016(BP)
-	VMOVUPD      Y3, 10048(BP)
-	VMOVUPD      Y2, 10080(BP)
-	VMOVUPD      Y10, 10112(BP)
-	VMOVUPD      Y1, 10144(BP)
+	MOVQ         R8, 10688(BP)
+	VMOVUPD      Y8, 10720(BP)
+	MOVQ         SI, 10752(BP)
+	MOVQ         BX, 10760(BP)
+	VMOVUPD      Y7, 10784(BP)
+	VMOVUPD      Y3, 10816(BP)
+	VMOVUPD      Y10, 10848(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L179:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      9920(BP), R8
-	VMOVUPD   9952(BP), Y8
-	MOVQ      9984(BP), SI
-	MOVQ      9992(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   10016(BP), Y5
-	VMOVUPD   10048(BP), Y3
-	VMOVUPD   10080(BP), Y2
-	VMOVUPD   10112(BP), Y10
-	VMOVUPD   10144(BP), Y1
-	MOVQ      80(DI), R9
-	VMOVUPD   1536(R9)(SI*8), Y11
-	VMOVUPD   1568(R9)(SI*8), Y7
-	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      80(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y9
-	VMOVUPD   1696(R9)(SI*8), Y6
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y3, Y11, Y0, Y0
-	VMOVUPD   Y0, 9696(BP)
-	VMOVUPD   9664(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 9664(BP)
-	VMOVUPD   9632(BP), Y0
-	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 9632(BP)
-	VMOVUPD   9600(BP), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
-	VMOVUPD   Y0, 9600(BP)
+L252:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    10688(BP), R8
+	VMOVUPD 10720(BP), Y8
+	MOVQ    10752(BP), SI
+	MOVQ    10760(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 10784(BP), Y7
+	VMOVUPD 10816(BP), Y3
+	VMOVUPD 10848(BP), Y10
+	JMP     L124
 
-L127:
-	// post (front.go:156)
-	VMOVUPD      9632(BP), Y13
-	VMOVUPD      Y13, 7104(BP)
-	VMOVUPD      9600(BP), Y14
-	VMOVUPD      Y14, 7072(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y8, Y7
-	VXORPD       Y0, Y10, Y1
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y13, Y6
-	VXORPD       Y3, Y14, Y0
-	VPCMPGTQ     Y7, Y6, Y3
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y5, Y3, Y9
-	VPANDN       Y2, Y0, Y0
-	VPOR         Y9, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L132
-	VPSLLQ       $0x01, Y8, Y1
-	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y1, Y8, Y8
-	VPADDQ       Y0, Y10, Y10
-	VPADDQ       9696(BP), Y8, Y7
-	VPADDQ       9664(BP), Y10, Y3
-	VMOVUPD      7296(BP), Y6
-	VMOVUPD      7264(BP), Y1
-	MOVQ         56(DI), R9
-	VMOVUPD      7168(BP), Y0
-	VMOVUPD      constants<>+1760(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      7136(BP), Y0
-	VMOVUPD      constants<>+1760(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R9
-	VMOVUPD      7232(BP), Y0
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	VMOVUPD      7200(BP), Y0
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VMOVUPD 9216(BP), Y0
-	VPSUBQ  Y5, Y0, Y0
-	VMOVUPD Y0, 9216(BP)
-	VMOVUPD 9184(BP), Y0
-	VPSUBQ  Y2, Y0, Y0
-	VMOVUPD Y0, 9184(BP)
-	JMP     L121
-
-L143:
-	// post (front.go:152)
-	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
-	JMP          L6
-
-L147:
+L130:
 	MOVQ $+13, CX
 	JMP  L6
 
-L137:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      9216(BP), Y8
-	VMOVUPD      9184(BP), Y10
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y8, Y0, Y1
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y5, Y1, Y6
-	VPANDN       Y2, Y0, Y1
+L120:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R9
+	VMOVUPD 11008(R9)(SI*8), Y8
+	VMOVUPD 11040(R9)(SI*8), Y10
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      8288(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      8320(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 8320(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 9632(BP), Y8, Y1
-	VPCMPEQQ 9600(BP), Y10, Y0
-	VPAND    Y1, Y5, Y3
-	VPAND    Y0, Y2, Y1
-
-	// perInstant: branch (ring.go:63)
-	VPOR    Y3, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L142
-
-	// perInstant (ring.go:63)
-	VMOVUPD 9760(BP), Y0
-	VPSLLQ  $0x02, Y0, Y6
-	VMOVUPD 9728(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
-
-	// post (front.go:151)
-	VPCMPGTQ Y8, Y6, Y6
-	VPCMPGTQ Y10, Y0, Y0
-	VPANDN   Y3, Y6, Y9
-	VPANDN   Y1, Y0, Y0
-	VPOR     Y9, Y0, Y4
+	// post (vector.go:197)
+	MOVQ     80(DI), R9
+	VPCMPEQQ 10752(R9)(SI*8), Y8, Y1
+	VPCMPEQQ 10784(R9)(SI*8), Y10, Y0
+	VPAND    Y1, Y7, Y1
+	VPAND    Y0, Y3, Y5
+	VPOR     Y1, Y5, Y4
 	VTESTPD  Y4, Y4
-	JNE      L143
+	JNE      L123
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y8, Y11
-	VPSLLQ       $0x01, Y10, Y6
+L124:
+	// post (vector.go:201)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     Y0, Y11, Y9
-	VPCMPGTQ     Y0, Y6, Y0
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y9, Y11, Y7, Y9
-	VBLENDVPD    Y0, Y6, Y7, Y0
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         9120(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y3, R10
-	VMOVMSKPD    Y1, R9
-	SHLQ         $0x04, R9
-	MOVQ         R10, R11
-	ORQ          R9, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Y6
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y6, 128(R10)(R9*8)
-	VMOVUPD      Y6, 160(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y9, 256(R10)(R9*8)
-	VMOVUPD      Y0, 288(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 9920(BP)
-	VMOVUPD      Y8, 9952(BP)
-	MOVQ         SI, 9984(BP)
-	MOVQ         BX, 9992(BP)
-	VMOVUPD      Y5, 10016(BP)
-	VMOVUPD      Y3, 10048(BP)
-	VMOVUPD      Y2, 10080(BP)
-	VMOVUPD      Y10, 10112(BP)
-	VMOVUPD      Y1, 10144(BP)
+	VPADDQ       Y0, Y8, Y6
+	VPADDQ       Y0, Y10, Y2
+	MOVQ         80(DI), R9
+	VMOVUPD      10624(R9)(SI*8), Y5
+	VMOVUPD      10656(R9)(SI*8), Y1
+	VPSRLQ       $0x03, Y5, Y5
+	VPSRLQ       $0x03, Y1, Y1
+	MOVQ         80(DI), R9
+	VMOVUPD      10752(R9)(SI*8), Y14
+	VMOVUPD      Y14, 7296(BP)
+	VMOVUPD      10784(R9)(SI*8), Y0
+	VMOVUPD      Y0, 7424(BP)
+	VPBROADCASTQ constants<>+24(SB), Y9
+	VXORPD       Y9, Y8, Y0
+	VXORPD       Y9, Y10, Y11
+	VPBROADCASTQ constants<>+24(SB), Y12
+	VXORPD       Y12, Y14, Y13
+	VXORPD       7424(BP), Y12, Y9
+	VPCMPGTQ     Y0, Y13, Y12
+	VPCMPGTQ     Y11, Y9, Y0
+	VPANDN       Y7, Y12, Y9
+	VPANDN       Y3, Y0, Y0
+	VPOR         Y9, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L130
+	VPSLLQ       $0x01, Y8, Y8
+	VPSLLQ       $0x01, Y10, Y10
+	VPADDQ       Y8, Y5, Y0
+	VPADDQ       Y10, Y1, Y8
+	VMOVUPD      10016(BP), Y9
+	VMOVUPD      9984(BP), Y5
+	MOVQ         56(DI), R9
+	VMOVUPD      9504(BP), Y1
+	VMOVUPD      constants<>+2304(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y9, Y4
+	VUNPCKHPD    Y1, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      9472(BP), Y0
+	VMOVUPD      constants<>+2304(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y5, Y4
+	VUNPCKHPD    Y0, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), R9
+	VMOVUPD      11008(R9)(SI*8), Y1
+	VMOVUPD      11040(R9)(SI*8), Y0
+	VBLENDVPD    Y7, Y6, Y1, Y6
+	VBLENDVPD    Y3, Y2, Y0, Y2
+	MOVQ         80(DI), R9
+	VMOVUPD      Y6, 11008(R9)(SI*8)
+	VMOVUPD      Y2, 11040(R9)(SI*8)
+	JMP          L121
+
+L144:
+	// checkOps (grow.go:37)
+	MOVQ         $+12, CX
+	MOVQ         CX, 7200(BP)
+	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 7232(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 7360(BP)
+	VMOVUPD      Y1, 7264(BP)
+	VMOVUPD      Y7, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7296(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7424(BP)
+	JMP          L243
+
+L141:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    7520(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y8
+	VMOVUPD 11424(DX)(CX*8), Y3
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y8, Y8
+	VPSLLQ   $0x02, Y3, Y3
+	VPCMPGTQ Y1, Y8, Y8
+	VPCMPGTQ Y7, Y3, Y3
+	VPANDN   Y2, Y8, Y8
+	VPANDN   Y9, Y3, Y3
+	VPOR     Y8, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L144
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y1, Y13
+	VPSLLQ       $0x01, Y7, Y8
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VPCMPGTQ     Y3, Y13, Y11
+	VPCMPGTQ     Y3, Y8, Y3
+	VPBROADCASTQ constants<>+176(SB), Y10
+	VBLENDVPD    Y11, Y13, Y10, Y11
+	VBLENDVPD    Y3, Y8, Y10, Y3
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7328(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y2, DX
+	VMOVMSKPD    Y9, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Y2
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y2, 128(DX)(CX*8)
+	VMOVUPD      Y2, 160(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y11, 256(DX)(CX*8)
+	VMOVUPD      Y3, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y1, 10688(BP)
+	VMOVUPD      Y0, 10720(BP)
+	VMOVUPD      Y12, 10752(BP)
+	VMOVUPD      Y7, 10784(BP)
+	VMOVUPD      Y6, 10816(BP)
+	VMOVUPD      Y5, 10848(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L180:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      9920(BP), R8
-	VMOVUPD   9952(BP), Y8
-	MOVQ      9984(BP), SI
-	MOVQ      9992(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   10016(BP), Y5
-	VMOVUPD   10048(BP), Y3
-	VMOVUPD   10080(BP), Y2
-	VMOVUPD   10112(BP), Y10
-	VMOVUPD   10144(BP), Y1
-	MOVQ      80(DI), R9
-	VMOVUPD   1536(R9)(SI*8), Y11
-	VMOVUPD   1568(R9)(SI*8), Y7
-	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      80(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y9
-	VMOVUPD   1696(R9)(SI*8), Y6
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y3, Y11, Y0, Y0
-	VMOVUPD   Y0, 9696(BP)
-	VMOVUPD   9664(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 9664(BP)
-	VMOVUPD   9632(BP), Y0
-	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 9632(BP)
-	VMOVUPD   9600(BP), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
-	VMOVUPD   Y0, 9600(BP)
+L253:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 10688(BP), Y1
+	VMOVUPD 10720(BP), Y0
+	VMOVUPD 10752(BP), Y12
+	VMOVUPD 10784(BP), Y7
+	VMOVUPD 10816(BP), Y6
+	VMOVUPD 10848(BP), Y5
+	MOVQ    7520(BP), R11
+	JMP     L142
+
+L148:
+	MOVQ    $+13, CX
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y1, 7264(BP)
+	VMOVUPD Y7, 7392(BP)
+	VMOVUPD Y10, 7296(BP)
+	VMOVUPD Y2, 7424(BP)
+	JMP     L243
+
+L159:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 10688(BP)
+	MOVQ $+9, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L254:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 10688(BP), DX
+	MOVQ 80(DI), CX
+	MOVQ $+32768, BX
+	MOVQ BX, 7456(BP)
+	JMP  L160
+
+L163:
+	MOVQ         $+14, CX
+	MOVQ         CX, 7200(BP)
+	VMOVAPD      Y7, Y2
+	VMOVUPD      Y2, 7232(BP)
+	VMOVAPD      Y3, Y2
+	VMOVUPD      Y2, 7360(BP)
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y2, 7264(BP)
+	VMOVUPD      Y2, 7392(BP)
+	VMOVUPD      Y1, 7296(BP)
+	VMOVUPD      Y0, 7424(BP)
+	JMP          L243
+
+L167:
+	MOVQ    $+15, CX
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 9504(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 9472(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	VMOVUPD Y11, 7296(BP)
+	VMOVUPD Y3, 7424(BP)
+	JMP     L243
+
+L178:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 10688(BP)
+	VMOVUPD Y9, 10720(BP)
+	VMOVUPD Y8, 10752(BP)
+	VMOVUPD Y2, 10784(BP)
+	VMOVUPD Y10, 10816(BP)
+	MOVQ    $+10, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L255:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    10688(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 10720(BP), Y9
+	VMOVUPD 10752(BP), Y8
+	VMOVUPD 10784(BP), Y2
+	VMOVUPD 10816(BP), Y10
+	MOVQ    $+32768, BX
+	MOVQ    BX, 7456(BP)
+	JMP     L179
+
+L182:
+	MOVQ    $+16, CX
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 9824(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 9792(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	VMOVUPD 10080(BP), Y0
+	VMOVUPD Y0, 7296(BP)
+	VMOVUPD 10048(BP), Y0
+	VMOVUPD Y0, 7424(BP)
+	JMP     L243
+
+L201:
+	MOVQ    $+17, CX
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y7, Y2
+	VMOVUPD Y2, 7232(BP)
+	VMOVAPD Y5, Y2
+	VMOVUPD Y2, 7360(BP)
+	VMOVUPD Y3, 7264(BP)
+	VMOVUPD Y11, 7392(BP)
+	VMOVUPD Y1, 7296(BP)
+	VMOVUPD Y0, 7424(BP)
+	JMP     L243
+
+L209:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y2, 10688(BP)
+	VMOVUPD Y12, 10720(BP)
+	VMOVUPD Y10, 10752(BP)
+	VMOVUPD Y5, 10784(BP)
+	MOVQ    $+11, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L256:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 10688(BP), Y2
+	VMOVUPD 10720(BP), Y12
+	VMOVUPD 10752(BP), Y10
+	VMOVUPD 10784(BP), Y5
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7456(BP)
+	JMP     L210
+
+L213:
+	MOVQ    $+18, CX
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 9504(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 9472(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	VMOVUPD 9760(BP), Y0
+	VMOVUPD Y0, 7296(BP)
+	VMOVUPD 9728(BP), Y0
+	VMOVUPD Y0, 7424(BP)
+	JMP     L243
+
+L135:
+	MOVQ    R8, 7456(BP)
+	MOVQ    SI, 7520(BP)
+	MOVQ    BX, 7744(BP)
+	VMOVUPD Y2, 7936(BP)
+	VMOVUPD Y0, 8800(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 7968(BP), Y0
+	VMOVUPD Y0, 10016(BP)
+	VMOVUPD 8832(BP), Y0
+	VMOVUPD Y0, 9984(BP)
+	VMOVUPD 8000(BP), Y0
+	VMOVUPD Y0, 10464(BP)
+	VMOVUPD 8864(BP), Y0
+	VMOVUPD Y0, 10432(BP)
+
+	// settleTree (vector.go:131)
+	MOVQ         80(DI), DX
+	MOVQ         7520(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Y1
+	VMOVUPD      11040(DX)(CX*8), Y7
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPADDQ       Y2, Y1, Y0
+	VPADDQ       Y2, Y7, Y6
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Y8
+	VMOVUPD      12832(DX)(CX*8), Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Y3
+	VPSUBQ       Y3, Y8, Y8
+	VPSUBQ       12704(DX)(CX*8), Y5, Y5
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y6, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Y2
+	VMOVUPD      12960(DX)(CX*8), Y3
+	VPSUBQ       Y0, Y2, Y2
+	VPSUBQ       Y6, Y3, Y3
+	VORPD        Y2, Y8, Y2
+	VORPD        Y3, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Y9
+	VPBROADCASTQ constants<>+1416(SB), Y8
+	VPSUBQ       Y9, Y8, Y9
+	VPSUBQ       13088(DX)(CX*8), Y8, Y3
+	VPSUBQ       Y0, Y9, Y8
+	VPSUBQ       Y6, Y3, Y3
+	VORPD        Y8, Y2, Y2
+	VORPD        Y3, Y5, Y3
+
+	// settleTree (vector.go:131)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPGTQ     Y2, Y5, Y14
+	VMOVUPD      Y14, 9600(BP)
+	VPCMPGTQ     Y3, Y5, Y13
+	VMOVUPD      Y13, 9632(BP)
+	VPXOR        constants<>+2048(SB), Y14, Y11
+	VMOVUPD      Y11, 10240(BP)
+	VPXOR        constants<>+2048(SB), Y13, Y12
+	VMOVUPD      Y12, 10272(BP)
+
+	// settleTree (vector.go:132)
+	VPANDN 7936(BP), Y14, Y2
+	VPANDN 8800(BP), Y13, Y8
+
+	// settleTree: branch (vector.go:132)
+	VPOR    Y2, Y8, Y4
+	VTESTPD Y4, Y4
+	JEQ     L138
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Y10
+	VMOVUPD 1952(DX)(CX*8), Y5
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y3
+	VCMPPD       $0x12, Y3, Y10, Y10
+	VCMPPD       $0x12, Y3, Y5, Y5
+
+	// settleTree (vector.go:132)
+	VPXOR   constants<>+2048(SB), Y10, Y10
+	VPXOR   constants<>+2048(SB), Y5, Y5
+	VPAND   Y2, Y10, Y10
+	VPAND   Y8, Y5, Y5
+	VPANDN  Y11, Y2, Y9
+	VPANDN  Y12, Y8, Y3
+	VPOR    Y9, Y10, Y2
+	VMOVUPD Y2, 10240(BP)
+	VPOR    Y3, Y5, Y2
+	VMOVUPD Y2, 10272(BP)
+
+L138:
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y3
+	VMOVUPD      7968(BP), Y14
+	VCMPPD       $0x12, Y3, Y14, Y9
+	VMOVUPD      8832(BP), Y13
+	VCMPPD       $0x12, Y3, Y13, Y5
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 8160(BP), Y14, Y8
+	VCMPPD $0x11, 8992(BP), Y13, Y3
+
+	// isLate (vector.go:124)
+	VPANDN Y9, Y8, Y8
+	VPANDN Y5, Y3, Y3
+
+	// settleTree (vector.go:133)
+	VMOVUPD 10240(BP), Y2
+	VPANDN  Y8, Y2, Y5
+	VMOVUPD 10272(BP), Y2
+	VPANDN  Y3, Y2, Y2
+	VPAND   7936(BP), Y5, Y12
+	VPAND   8800(BP), Y2, Y5
+
+	// post: branch (vector.go:197)
+	VPOR    Y12, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ     L140
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     7520(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Y3
+	VPCMPEQQ Y3, Y1, Y8
+	VPCMPEQQ 10784(DX)(R11*8), Y7, Y3
+	VPAND    Y8, Y12, Y2
+	VPAND    Y3, Y5, Y9
+	VPOR     Y2, Y9, Y4
+	VTESTPD  Y4, Y4
+	JNE      L141
 
 L142:
-	// post (front.go:156)
-	VMOVUPD      9632(BP), Y13
-	VMOVUPD      Y13, 7104(BP)
-	VMOVUPD      9600(BP), Y14
-	VMOVUPD      Y14, 7072(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y8, Y7
-	VXORPD       Y0, Y10, Y1
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y13, Y6
-	VXORPD       Y3, Y14, Y0
-	VPCMPGTQ     Y7, Y6, Y3
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y5, Y3, Y9
-	VPANDN       Y2, Y0, Y0
-	VPOR         Y9, Y0, Y4
+	// post (vector.go:201)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y11
+	VMOVUPD      10656(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y11, Y11
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y10
+	VMOVUPD      10784(DX)(R11*8), Y2
+	VPBROADCASTQ constants<>+24(SB), Y8
+	VXORPD       Y8, Y1, Y9
+	VXORPD       Y8, Y7, Y14
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y10, Y8
+	VXORPD       Y13, Y2, Y13
+	VPCMPGTQ     Y9, Y8, Y9
+	VPCMPGTQ     Y14, Y13, Y8
+	VPANDN       Y12, Y9, Y9
+	VPANDN       Y5, Y8, Y8
+	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L147
-	VPSLLQ       $0x01, Y8, Y1
-	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y1, Y8, Y8
-	VPADDQ       Y0, Y10, Y10
-	VPADDQ       9696(BP), Y8, Y7
-	VPADDQ       9664(BP), Y10, Y3
-	VMOVUPD      7680(BP), Y6
-	VMOVUPD      7648(BP), Y13
-	MOVQ         56(DI), R9
-	VMOVUPD      7808(BP), Y14
-	VMOVUPD      constants<>+1760(SB), Y4
+	JNE          L148
+	VPSLLQ       $0x01, Y1, Y1
+	VPSLLQ       $0x01, Y7, Y7
+	VPADDQ       Y1, Y11, Y1
+	VPADDQ       Y7, Y3, Y7
+	VMOVUPD      7968(BP), Y8
+	VMOVUPD      8832(BP), Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      8000(BP), Y2
+	VMOVUPD      constants<>+2336(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y8, Y4
+	VUNPCKHPD    Y2, Y8, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      8864(BP), Y1
+	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y3, Y4
+	VUNPCKHPD    Y1, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y2
+	VMOVUPD      11040(DX)(R11*8), Y1
+	VBLENDVPD    Y12, Y0, Y2, Y0
+	VBLENDVPD    Y5, Y6, Y1, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 11008(DX)(R11*8)
+	VMOVUPD      Y6, 11040(DX)(R11*8)
+
+	// settleTree (vector.go:135)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      10016(BP), Y0
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 10016(BP)
+	VMOVUPD      9984(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 9984(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      10464(BP), Y0
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      10432(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 10432(BP)
+
+L140:
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10496(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10528(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10560(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10592(BP)
+	VMOVUPD      7936(BP), Y14
+	VPAND        9600(BP), Y14, Y6
+	VMOVUPD      8800(BP), Y1
+	VPAND        9632(BP), Y1, Y2
+	VPANDN       Y14, Y6, Y0
+	VMOVUPD      Y0, 10336(BP)
+	VPANDN       Y1, Y2, Y0
+	VMOVUPD      Y0, 10304(BP)
+
+	// settleTree: branch (vector.go:138)
+	VPOR    Y6, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L152
+
+	// settleTree (vector.go:138)
+	MOVQ     80(DI), DX
+	MOVQ     7520(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y5
+	VMOVUPD  11040(DX)(CX*8), Y1
+	MOVQ     80(DI), DX
+	VMOVUPD  11264(DX)(CX*8), Y3
+	VPCMPGTQ Y3, Y5, Y3
+	VPCMPGTQ 11296(DX)(CX*8), Y1, Y0
+	VPAND    Y3, Y6, Y3
+	VPAND    Y0, Y2, Y1
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VPBROADCASTQ constants<>+1248(SB), Y2
+	VMOVUPD      8096(BP), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y3
+	VMOVUPD      8928(BP), Y0
+	VBLENDVPD    Y1, Y2, Y0, Y1
+	VMOVUPD      Y3, 8096(BP)
+	VMOVUPD      Y1, 8928(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 10016(BP), Y0
+	VMOVUPD Y0, 10496(BP)
+	VMOVUPD 9984(BP), Y0
+	VMOVUPD Y0, 10528(BP)
+	VMOVUPD 10464(BP), Y0
+	VMOVUPD Y0, 10560(BP)
+	VMOVUPD 10432(BP), Y0
+	VMOVUPD Y0, 10592(BP)
+
+L152:
+	// settleTree: branch (vector.go:143)
+	VMOVUPD 10304(BP), Y1
+	VMOVUPD 10336(BP), Y14
+	VPOR    Y14, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L155
+
+	// settleTree (vector.go:143)
+	MOVQ    80(DI), DX
+	MOVQ    7520(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y0
+	VMOVUPD Y0, 10400(BP)
+	VMOVUPD 11040(DX)(CX*8), Y0
+	VMOVUPD Y0, 10368(BP)
+	MOVQ    $+0, DX
+	VMOVUPD Y14, 10208(BP)
+	VMOVUPD Y1, 10176(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), BX
+
+L158:
+	MOVQ  7456(BP), BX
+	LEAQ  -379(BX), BX
+	MOVQ  BX, 7456(BP)
+	TESTQ BX, BX
+	JLT   L159
+
+L160:
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      10400(BP), Y0
+	VPCMPGTQ     Y3, Y0, Y2
+	VMOVUPD      10368(BP), Y0
+	VPCMPGTQ     Y3, Y0, Y1
+	VPAND        10208(BP), Y2, Y10
+	VMOVUPD      Y10, 10208(BP)
+	VPAND        10176(BP), Y1, Y12
+	VMOVUPD      Y12, 10176(BP)
+	VPOR         Y10, Y12, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L157
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ         7520(BP), R11
+	VMOVUPD      10624(CX)(R11*8), Y2
+	VMOVUPD      10656(CX)(R11*8), Y6
+	VPSRLQ       $0x03, Y2, Y2
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10752(CX)(R11*8), Y1
+	VMOVUPD      10784(CX)(R11*8), Y0
+	VXORPD       constants<>+416(SB), Y3, Y8
+	VXORPD       constants<>+416(SB), Y1, Y5
+	VXORPD       constants<>+416(SB), Y0, Y3
+	VPCMPGTQ     Y8, Y5, Y7
+	VPCMPGTQ     Y8, Y3, Y5
+	VPANDN       Y10, Y7, Y7
+	VPANDN       Y12, Y5, Y3
+	VPOR         Y7, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L163
+	MOVQ         DX, BX
+	SHLQ         $0x01, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y6, Y1
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      Y0, 9568(BP)
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      Y0, 9536(BP)
+	VMOVAPD      Y2, Y0
+
+	// event (op.go:20)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VANDNPD      Y0, Y1, Y1
+	VMOVUPD      Y1, 9824(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VANDNPD      Y7, Y1, Y1
+	VMOVUPD      Y1, 9792(BP)
+
+	// cancels (op.go:22)
+	VCMPPD  $0x11, constants<>+2400(SB), Y0, Y14
+	VMOVUPD Y14, 9888(BP)
+	VCMPPD  $0x11, constants<>+2400(SB), Y7, Y13
+	VMOVUPD Y13, 9856(BP)
+
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1664(SB), Y1
+	VMOVUPD      Y1, 9760(BP)
+	VPBROADCASTQ constants<>+1664(SB), Y1
+	VMOVUPD      Y1, 9728(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VMOVUPD      Y1, 9952(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VMOVUPD      Y1, 9920(BP)
+	VPANDN       Y10, Y14, Y10
+	VPANDN       Y12, Y13, Y2
+
+	// apply: branch (tree.go:36)
+	VPOR    Y10, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L166
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(CX)(R11*8), Y9
+	VMOVUPD Y9, 9504(BP)
+	VMOVUPD 12576(CX)(R11*8), Y8
+	VMOVUPD Y8, 9472(BP)
+
+	// apply (tree.go:37)
+	VPADDQ       constants<>+1056(SB), Y9, Y13
+	VPADDQ       constants<>+1056(SB), Y8, Y6
+	VMOVUPD      12160(CX)(R11*8), Y12
+	VMOVUPD      12192(CX)(R11*8), Y5
+	VPSRLQ       $0x03, Y12, Y12
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      12288(CX)(R11*8), Y11
+	VMOVUPD      12320(CX)(R11*8), Y3
+	VXORPD       constants<>+416(SB), Y9, Y9
+	VXORPD       constants<>+416(SB), Y8, Y1
+	VXORPD       constants<>+416(SB), Y11, Y8
+	VXORPD       constants<>+416(SB), Y3, Y14
+	VPCMPGTQ     Y9, Y8, Y9
+	VPCMPGTQ     Y1, Y14, Y1
+	VPANDN       Y10, Y9, Y8
+	VPANDN       Y2, Y1, Y1
+	VPOR         Y8, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L167
+	VPADDQ       9504(BP), Y12, Y12
+	VPADDQ       9472(BP), Y5, Y5
+	VMOVUPD      constants<>+2432(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VMOVUPD      Y15, 6464(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y6, Y4
-	VUNPCKHPD    Y14, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      7776(BP), Y12
-	VMOVUPD      constants<>+1760(SB), Y4
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VMOVUPD      Y15, 6496(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -8027,144 +9798,1310 @@ L142:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y13, Y4
-	VUNPCKHPD    Y12, Y13, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VPADDQ       Y3, Y13, Y3
+	VPADDQ       Y1, Y6, Y8
+	VMOVUPD      12672(CX)(R11*8), Y5
+	VPADDQ       constants<>+1056(SB), Y5, Y1
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VPADDQ       12704(CX)(R11*8), Y5, Y6
+	VMOVUPD      12544(CX)(R11*8), Y9
+	VMOVUPD      12576(CX)(R11*8), Y5
+	VBLENDVPD    Y10, Y3, Y9, Y9
+	VBLENDVPD    Y2, Y8, Y5, Y3
+	VMOVUPD      Y9, 12544(CX)(R11*8)
+	VMOVUPD      Y3, 12576(CX)(R11*8)
+	VMOVUPD      12672(CX)(R11*8), Y5
+	VMOVUPD      12704(CX)(R11*8), Y3
+	VBLENDVPD    Y10, Y1, Y5, Y5
+	VBLENDVPD    Y2, Y6, Y3, Y1
+	VMOVUPD      Y5, 12672(CX)(R11*8)
+	VMOVUPD      Y1, 12704(CX)(R11*8)
+
+	// goesFirst (op.go:24)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R9
+	VPCMPGTQ     Y7, Y0, Y1
+
+	// occupy (tree.go:54)
+	VMOVUPD      9568(BP), Y14
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
 	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      9536(BP), Y13
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
 	MOVQ         6520(BP), R15
+	VEXTRACTF128 $0x01, Y13, X4
+	VMOVLPD      X13, (R12)
+	VMOVHPD      X13, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPAND        Y6, Y10, Y7
+	VPAND        Y1, Y2, Y0
+	VPANDN       Y10, Y7, Y1
+	VMOVUPD      Y1, 9632(BP)
+	VPANDN       Y2, Y0, Y1
+	VMOVUPD      Y1, 9600(BP)
+
+	// occupy: branch (tree.go:56)
+	VPOR    Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L170
+
+	// occupy (tree.go:56)
+	VMOVUPD      12928(CX)(R11*8), Y6
+	VPADDQ       constants<>+2048(SB), Y6, Y6
+	VPBROADCASTQ constants<>+1224(SB), Y1
+	VPADDQ       12960(CX)(R11*8), Y1, Y1
+	VMOVUPD      12928(CX)(R11*8), Y5
+	VMOVUPD      12960(CX)(R11*8), Y3
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VBLENDVPD    Y0, Y1, Y3, Y0
+	VMOVUPD      Y5, 12928(CX)(R11*8)
+	VMOVUPD      Y0, 12960(CX)(R11*8)
+
+	// keyOf (key.go:30)
+	VXORPD constants<>+416(SB), Y14, Y5
+	VXORPD constants<>+416(SB), Y13, Y0
+	VPSRLQ $0x30, Y5, Y3
+	VPSRLQ $0x30, Y0, Y0
+	VPSLLQ $0x30, Y3, Y8
+	VPSLLQ $0x30, Y0, Y7
+
+	// keyOf (key.go:32)
+	VMOVUPD 9824(BP), Y5
+	VPSLLQ  $0x01, Y5, Y9
+	VMOVUPD 9792(BP), Y5
+	VPSLLQ  $0x01, Y5, Y12
+	VPSRLQ  $0x3f, Y8, Y8
+	VPSRLQ  $0x3f, Y7, Y5
+	VORPD   Y8, Y9, Y7
+	VORPD   Y5, Y12, Y12
+	VXORPD  constants<>+416(SB), Y7, Y5
+	VXORPD  constants<>+416(SB), Y12, Y12
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y3, Y3
+	VPSLLQ $0x31, Y0, Y0
+	VPSLLQ $0x18, Y6, Y6
+	VPSLLQ $0x18, Y1, Y1
+	VORPD  Y6, Y3, Y3
+	VORPD  Y1, Y0, Y11
+	VORPD  9504(BP), Y3, Y3
+	VORPD  9472(BP), Y11, Y11
+	VXORPD constants<>+416(SB), Y3, Y3
+	VXORPD constants<>+416(SB), Y11, Y11
+
+	// occupy (tree.go:57)
+L170:
+	// occupy: branch (tree.go:59)
+	VMOVUPD 9600(BP), Y13
+	VMOVUPD 9632(BP), Y14
+	VPOR    Y14, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ     L171
+
+	// occupy (tree.go:59)
+	MOVQ         7520(BP), BX
+	VMOVUPD      13056(CX)(BX*8), Y9
+	VPADDQ       constants<>+1056(SB), Y9, Y9
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       13088(CX)(BX*8), Y0, Y1
+	VMOVUPD      13056(CX)(BX*8), Y7
+	VMOVUPD      13088(CX)(BX*8), Y6
+	VBLENDVPD    Y14, Y9, Y7, Y7
+	VBLENDVPD    Y13, Y1, Y6, Y0
+	VMOVUPD      Y7, 13056(CX)(BX*8)
+	VMOVUPD      Y0, 13088(CX)(BX*8)
+
+	// keyOf (key.go:30)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       9568(BP), Y0, Y8
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       9536(BP), Y0, Y6
+	VPSRLQ       $0x30, Y8, Y8
+	VPSRLQ       $0x30, Y6, Y0
+	VPSLLQ       $0x30, Y8, Y6
+	VPSLLQ       $0x30, Y0, Y13
+
+	// keyOf (key.go:32)
+	VMOVUPD 9824(BP), Y7
+	VPSLLQ  $0x01, Y7, Y7
+	VMOVUPD 9792(BP), Y14
+	VPSLLQ  $0x01, Y14, Y14
+	VPSRLQ  $0x3f, Y6, Y6
+	VPSRLQ  $0x3f, Y13, Y13
+	VORPD   Y6, Y7, Y6
+	VORPD   Y13, Y14, Y7
+	VXORPD  constants<>+416(SB), Y6, Y6
+	VXORPD  constants<>+416(SB), Y7, Y7
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y8, Y8
+	VPSLLQ $0x31, Y0, Y0
+	VPSLLQ $0x18, Y9, Y9
+	VPSLLQ $0x18, Y1, Y1
+	VORPD  Y9, Y8, Y9
+	VORPD  Y1, Y0, Y8
+	VORPD  9504(BP), Y9, Y1
+	VORPD  9472(BP), Y8, Y8
+	VXORPD constants<>+416(SB), Y1, Y0
+	VXORPD constants<>+416(SB), Y8, Y8
+
+	// occupy (tree.go:60)
+	VMOVUPD   9632(BP), Y14
+	VBLENDVPD Y14, Y6, Y5, Y5
+	VMOVUPD   9600(BP), Y1
+	VBLENDVPD Y1, Y7, Y12, Y12
+	VBLENDVPD Y14, Y0, Y3, Y3
+	VBLENDVPD Y1, Y8, Y11, Y11
+
+L171:
+	// apply (tree.go:38)
+	VMOVUPD   9760(BP), Y0
+	VBLENDVPD Y10, Y5, Y0, Y5
+	VMOVUPD   Y5, 9760(BP)
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y2, Y12, Y0, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y10, Y3, Y0, Y3
+	VMOVUPD   Y3, 9952(BP)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y2, Y11, Y0, Y11
+	VMOVUPD   Y11, 9920(BP)
+
+L166:
+	VMOVUPD 9888(BP), Y0
+	VPANDN  10208(BP), Y0, Y9
+	VMOVUPD Y9, 9888(BP)
+	VMOVUPD 9856(BP), Y0
+	VPANDN  10176(BP), Y0, Y12
+	VMOVUPD Y12, 9856(BP)
+
+	// apply: branch (tree.go:48)
+	VPOR    Y9, Y12, Y4
+	VTESTPD Y4, Y4
+	JEQ     L173
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1664(SB), Y8
+	VPBROADCASTQ constants<>+1664(SB), Y10
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VMOVUPD      Y0, 9536(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 9632(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 9600(BP)
+
+	// change (tree.go:71)
+	MOVQ    7520(BP), BX
+	VMOVUPD 11520(CX)(BX*8), Y0
+	VMOVUPD 11552(CX)(BX*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 10144(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 10112(BP)
+	VMOVUPD 11648(CX)(BX*8), Y13
+	VMOVUPD Y13, 10080(BP)
+	VMOVUPD 11680(CX)(BX*8), Y14
+	VMOVUPD Y14, 10048(BP)
+
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1672(SB), Y0
+	VANDPD       9952(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1672(SB), Y0
+	VANDPD       9920(BP), Y0, Y1
+
+	// change (tree.go:72)
+	VPADDQ  Y2, Y13, Y2
+	VPADDQ  Y1, Y14, Y1
+	VPSRLQ  $0x01, Y2, Y0
+	VMOVUPD Y0, 9824(BP)
+	VPSRLQ  $0x01, Y1, Y0
+	VMOVUPD Y0, 9792(BP)
+	VMOVAPD Y12, Y2
+
+L177:
+	MOVQ  7456(BP), BX
+	LEAQ  -294(BX), BX
+	MOVQ  BX, 7456(BP)
+	TESTQ BX, BX
+	JLT   L178
+
+L179:
+	VMOVUPD  9824(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y3
+	VMOVUPD  9792(BP), Y13
+	VPCMPEQQ constants<>+352(SB), Y13, Y1
+	VPANDN   Y9, Y3, Y9
+	VPANDN   Y2, Y1, Y2
+	VPOR     Y9, Y2, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L176
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VXORPD       constants<>+416(SB), Y14, Y6
+	VXORPD       constants<>+416(SB), Y13, Y3
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10080(BP), Y0, Y5
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10048(BP), Y0, Y1
+	VPCMPGTQ     Y6, Y5, Y5
+	VPCMPGTQ     Y3, Y1, Y0
+	VPANDN       Y9, Y5, Y3
+	VPANDN       Y2, Y0, Y1
+	VPOR         Y3, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L182
+	VPSLLQ       $0x01, Y14, Y3
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       10144(BP), Y3, Y3
+	VPADDQ       10112(BP), Y1, Y0
+	VMOVUPD      constants<>+2496(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+
+	// xor (key.go:66)
+	VXORPD  Y8, Y5, Y5
+	VMOVUPD Y5, 9504(BP)
+	VXORPD  Y10, Y1, Y1
+	VMOVUPD 9568(BP), Y12
+	VXORPD  Y12, Y6, Y14
+	VMOVUPD Y14, 9472(BP)
+	VMOVUPD 9536(BP), Y13
+	VXORPD  Y13, Y3, Y0
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD 9760(BP), Y5, Y7
+	VXORPD 9728(BP), Y1, Y6
+	VXORPD 9952(BP), Y14, Y11
+	VXORPD 9920(BP), Y0, Y5
+
+	// change (tree.go:74)
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VUNPCKLPD    Y11, Y7, Y4
+	VUNPCKHPD    Y11, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y8, Y5
+	VMOVAPD Y10, Y3
+
+	// less (key.go:53)
+	VPCMPGTQ Y14, Y12, Y11
+	VPCMPGTQ Y0, Y13, Y7
+	VPAND    Y11, Y9, Y6
+	VPAND    Y7, Y2, Y11
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1056(SB), Y8, Y12
+	VPADDQ    constants<>+1056(SB), Y10, Y7
+	VBLENDVPD Y6, Y12, Y5, Y5
+	VBLENDVPD Y11, Y7, Y3, Y3
+
+	// less (key.go:56)
+	VMOVUPD      9504(BP), Y12
+	VPCMPGTQ     Y12, Y5, Y5
+	VPCMPGTQ     Y1, Y3, Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPAND        Y5, Y9, Y5
+	VPAND        Y3, Y2, Y3
+	VPANDN       Y9, Y5, Y5
+	VPANDN       Y2, Y3, Y3
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y12, Y7
+	VMOVAPD Y1, Y14
+	VMOVUPD 9472(BP), Y11
+	VMOVAPD Y11, Y6
+	VMOVAPD Y0, Y13
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y5, Y8, Y7, Y7
+	VBLENDVPD Y3, Y10, Y14, Y14
+	VBLENDVPD Y5, 9568(BP), Y6, Y6
+	VBLENDVPD Y3, 9536(BP), Y13, Y13
+
+	// less (key.go:52)
+	VMOVUPD 9760(BP), Y12
+	VMOVAPD Y12, Y8
+	VMOVUPD 9728(BP), Y3
+
+	// less (key.go:53)
+	VMOVUPD  9952(BP), Y5
+	VPCMPGTQ Y11, Y5, Y11
+	VMOVUPD  9920(BP), Y5
+	VPCMPGTQ Y0, Y5, Y10
+	VPAND    Y11, Y9, Y5
+	VMOVUPD  Y5, 10656(BP)
+	VPAND    Y10, Y2, Y5
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ       constants<>+1056(SB), Y12, Y10
+	VPBROADCASTQ constants<>+192(SB), Y11
+	VPADDQ       9728(BP), Y11, Y12
+	VMOVUPD      10656(BP), Y11
+	VBLENDVPD    Y11, Y10, Y8, Y8
+	VBLENDVPD    Y5, Y12, Y3, Y3
+
+	// less (key.go:56)
+	VPCMPGTQ     9504(BP), Y8, Y8
+	VPCMPGTQ     Y1, Y3, Y10
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPAND        Y8, Y9, Y5
+	VPAND        Y10, Y2, Y3
+	VPANDN       Y9, Y5, Y10
+	VPANDN       Y2, Y3, Y8
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVUPD 9504(BP), Y5
+	VMOVAPD Y1, Y12
+	VMOVUPD 9472(BP), Y3
+	VMOVAPD Y0, Y11
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VMOVUPD   9760(BP), Y1
+	VBLENDVPD Y10, Y1, Y5, Y5
+	VBLENDVPD Y8, 9728(BP), Y12, Y12
+	VBLENDVPD Y10, 9952(BP), Y3, Y3
+	VBLENDVPD Y8, 9920(BP), Y11, Y11
+
+	// change (tree.go:75)
+	VMOVAPD   Y7, Y8
+	VMOVAPD   Y14, Y10
+	VMOVUPD   Y6, 9568(BP)
+	VMOVUPD   Y13, 9536(BP)
+	VBLENDVPD Y9, Y5, Y1, Y5
+	VMOVUPD   Y5, 9760(BP)
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y2, Y12, Y0, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y9, Y3, Y0, Y0
+	VMOVUPD   Y0, 9952(BP)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y2, Y11, Y0, Y0
+	VMOVUPD   Y0, 9920(BP)
+	VPCMPEQQ  Y3, Y6, Y6
+	VPCMPEQQ  Y11, Y13, Y13
+	VPAND     Y6, Y9, Y3
+	VPAND     Y13, Y2, Y1
+	VPANDN    Y9, Y6, Y9
+	VPANDN    Y2, Y13, Y2
+	VPOR      9632(BP), Y3, Y0
+	VMOVUPD   Y0, 9632(BP)
+	VPOR      9600(BP), Y1, Y0
+	VMOVUPD   Y0, 9600(BP)
+	VPOR      Y9, Y2, Y4
+	VTESTPD   Y4, Y4
+	JEQ       L176
+
+	// change (tree.go:72)
+	VMOVUPD 9824(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9824(BP)
+	VMOVUPD 9792(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9792(BP)
+	JMP     L177
+
+L176:
+	VMOVUPD 9632(BP), Y0
+	VPANDN  9888(BP), Y0, Y5
+	VMOVUPD 9600(BP), Y0
+	VPANDN  9856(BP), Y0, Y2
+	VPOR    Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L174
+
+	// change (tree.go:79)
+	MOVQ      7520(BP), BX
+	VMOVUPD   11904(CX)(BX*8), Y3
+	VMOVUPD   11936(CX)(BX*8), Y1
+	VBLENDVPD Y5, 9760(BP), Y3, Y3
+	VBLENDVPD Y2, 9728(BP), Y1, Y0
+	VMOVUPD   Y3, 11904(CX)(BX*8)
+	VMOVUPD   Y0, 11936(CX)(BX*8)
+	VMOVUPD   12032(CX)(BX*8), Y3
+	VMOVUPD   12064(CX)(BX*8), Y1
+	VBLENDVPD Y5, 9952(BP), Y3, Y3
+	VBLENDVPD Y2, 9920(BP), Y1, Y0
+	VMOVUPD   Y3, 12032(CX)(BX*8)
+	VMOVUPD   Y0, 12064(CX)(BX*8)
+
+L174:
+L173:
+	// settleTree (vector.go:143)
+	LEAQ 1(DX), DX
+	JMP  L158
+
+L157:
+	// settleTree (vector.go:146)
+	MOVQ         80(DI), DX
+	MOVQ         7520(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Y3
+	VMOVUPD      11040(DX)(CX*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      10336(BP), Y14
+	VBLENDVPD    Y14, Y2, Y3, Y3
+	VMOVUPD      10304(BP), Y13
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y3, 11008(DX)(CX*8)
+	VMOVUPD      Y0, 11040(DX)(CX*8)
+	VMOVUPD      10240(BP), Y12
+	VPAND        Y12, Y14, Y6
+	VMOVUPD      10272(BP), Y14
+	VPAND        Y14, Y13, Y1
+
+	// settleTree: branch (vector.go:146)
+	VPOR         Y6, Y1, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L196
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(CX*8), Y3
+	VMOVUPD      12704(DX)(CX*8), Y0
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPGTQ     Y2, Y3, Y5
+	VPCMPGTQ     Y2, Y0, Y2
+	VPAND        Y6, Y5, Y5
+	VPAND        Y1, Y2, Y2
+	VPANDN       Y12, Y6, Y3
+	VPANDN       Y14, Y1, Y1
+	VPOR         Y3, Y5, Y0
+	VMOVUPD      Y0, 10240(BP)
+	VPOR         Y1, Y2, Y0
+	VMOVUPD      Y0, 10272(BP)
+
+L196:
+	VMOVUPD 10240(BP), Y13
+	VPAND   10336(BP), Y13, Y0
+	VMOVUPD 10272(BP), Y14
+	VPAND   10304(BP), Y14, Y3
+
+	// settleTree: branch (vector.go:146)
+	VPOR    Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ     L198
+	MOVQ    80(DI), DX
+	MOVQ    7520(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Y5
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y5, Y5
+	VXORPD       11936(DX)(CX*8), Y1, Y2
+	VPSRLQ       $0x01, Y5, Y5
+	VPSRLQ       $0x01, Y2, Y2
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 10016(BP), Y5, Y6
+	VCMPPD $0x1e, 9984(BP), Y2, Y1
+
+	// settleTree (vector.go:146)
+	VPXOR   constants<>+2048(SB), Y6, Y6
+	VPXOR   constants<>+2048(SB), Y1, Y2
+	VPAND   Y0, Y6, Y6
+	VPAND   Y3, Y2, Y2
+	VPANDN  Y13, Y0, Y5
+	VPANDN  Y14, Y3, Y1
+	VPOR    Y5, Y6, Y0
+	VMOVUPD Y0, 10240(BP)
+	VPOR    Y1, Y2, Y0
+	VMOVUPD Y0, 10272(BP)
+
+L198:
+	VMOVUPD 10240(BP), Y0
+	VPAND   10336(BP), Y0, Y14
+	VMOVUPD Y14, 9632(BP)
+	VMOVUPD 10272(BP), Y0
+	VPAND   10304(BP), Y0, Y10
+	VMOVUPD Y10, 9600(BP)
+
+	// min: branch (tree.go:83)
+	VPOR    Y14, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ     L200
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    7520(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Y13
+	VMOVUPD Y13, 10080(BP)
+	VMOVUPD 11936(DX)(R11*8), Y14
+	VMOVUPD Y14, 10048(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Y3
+	VMOVUPD Y3, 9952(BP)
+	VMOVUPD 12064(DX)(R11*8), Y11
+	VMOVUPD Y11, 9920(BP)
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y13, Y2
+	VXORPD       Y1, Y14, Y0
+	VPSRLQ       $0x01, Y2, Y2
+	VPSRLQ       $0x01, Y0, Y1
+	VMOVUPD      Y2, 9696(BP)
+	VMOVUPD      Y1, 9664(BP)
+
+	// slot (key.go:41)
+	VPBROADCASTQ constants<>+1672(SB), Y0
+	VANDPD       Y0, Y3, Y3
+	VANDPD       Y0, Y11, Y11
+
+	// min (tree.go:83)
+	MOVQ         80(DI), DX
+	VMOVUPD      12160(DX)(R11*8), Y13
+	VMOVUPD      12192(DX)(R11*8), Y6
+	VPSRLQ       $0x03, Y13, Y13
+	VPSRLQ       $0x03, Y6, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      12288(DX)(R11*8), Y1
+	VMOVUPD      12320(DX)(R11*8), Y0
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VXORPD       Y2, Y3, Y8
+	VXORPD       Y2, Y11, Y5
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VXORPD       Y2, Y1, Y7
+	VXORPD       Y2, Y0, Y2
+	VPCMPGTQ     Y8, Y7, Y7
+	VPCMPGTQ     Y5, Y2, Y5
+	VMOVUPD      9632(BP), Y14
+	VPANDN       Y14, Y7, Y7
+	VPANDN       Y10, Y5, Y5
+	VPOR         Y7, Y5, Y4
+	VTESTPD      Y4, Y4
+	JNE          L201
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPMULUDQ     Y0, Y3, Y1
+	VPMULUDQ     Y0, Y11, Y0
+	VPADDQ       Y1, Y13, Y13
+	VPADDQ       Y0, Y6, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      Y0, 10144(BP)
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      Y0, 10112(BP)
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1664(SB), Y12
+	VPBROADCASTQ constants<>+1664(SB), Y5
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VMOVUPD      Y0, 9568(BP)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VMOVUPD      Y0, 9536(BP)
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 10016(BP), Y1, Y2
+	VCMPPD       $0x1d, 9984(BP), Y1, Y0
+	VPANDN       Y14, Y2, Y9
+	VPANDN       Y10, Y0, Y1
+	VPANDN       Y14, Y9, Y2
+	VPANDN       Y10, Y1, Y10
+
+	// release: branch (tree.go:64)
+	VPOR    Y9, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L204
+
+	// release (tree.go:64)
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y8
+	VMOVUPD      12576(DX)(R11*8), Y0
+	VPSUBQ       Y3, Y8, Y8
+	VPSUBQ       Y11, Y0, Y0
+	VPBROADCASTQ constants<>+1224(SB), Y7
+	VPADDQ       Y7, Y8, Y8
+	VPADDQ       Y7, Y0, Y0
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2560(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      constants<>+2592(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-	// post (front.go:157)
-	VMOVUPD 9216(BP), Y0
-	VPSUBQ  Y5, Y0, Y0
-	VMOVUPD Y0, 9216(BP)
-	VMOVUPD 9184(BP), Y0
-	VPSUBQ  Y2, Y0, Y0
-	VMOVUPD Y0, 9184(BP)
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Y8
+	VPBROADCASTQ constants<>+1224(SB), Y7
+	VPADDQ       Y7, Y8, Y8
+	VPADDQ       12704(DX)(R11*8), Y7, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y7
+	VMOVUPD      12576(DX)(R11*8), Y14
+	VBLENDVPD    Y9, Y3, Y7, Y7
+	VBLENDVPD    Y1, Y11, Y14, Y14
+	MOVQ         80(DI), DX
+	VMOVUPD      Y7, 12544(DX)(R11*8)
+	VMOVUPD      Y14, 12576(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Y14
+	VMOVUPD      12704(DX)(R11*8), Y7
+	VBLENDVPD    Y9, Y8, Y14, Y8
+	VBLENDVPD    Y1, Y0, Y7, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y8, 12672(DX)(R11*8)
+	VMOVUPD      Y0, 12704(DX)(R11*8)
 
-	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VBLENDVPD    Y5, Y1, Y6, Y0
-	VMOVUPD      Y0, 7680(BP)
-	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 7648(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 7808(BP)
-	VBLENDVPD    Y2, Y1, Y12, Y0
-	VMOVUPD      Y0, 7776(BP)
-	VMOVUPD      7648(BP), Y13
-	VMOVUPD      7680(BP), Y14
-	VMOVUPD      7744(BP), Y9
-	VMOVUPD      7712(BP), Y11
-	JMP          L138
+L204:
+	// occupy: branch (tree.go:54)
+	VPOR    Y2, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ     L205
 
-L156:
+	// occupy (tree.go:54)
+	MOVQ         56(DI), CX
+	VMOVUPD      10464(BP), Y14
+	VMOVUPD      constants<>+2624(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      10432(BP), Y13
+	VMOVUPD      constants<>+2656(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y13, X4
+	VMOVLPD      X13, (R12)
+	VMOVHPD      X13, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         7520(BP), CX
+	VMOVUPD      13056(DX)(CX*8), Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       13088(DX)(CX*8), Y0, Y9
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Y6
+	VMOVUPD      13088(DX)(CX*8), Y0
+	VBLENDVPD    Y2, Y1, Y6, Y6
+	VBLENDVPD    Y10, Y9, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y6, 13056(DX)(CX*8)
+	VMOVUPD      Y0, 13088(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       Y6, Y14, Y7
+	VXORPD       Y6, Y13, Y8
+	VPSRLQ       $0x30, Y7, Y0
+	VPSRLQ       $0x30, Y8, Y8
+	VPSLLQ       $0x30, Y0, Y13
+	VPSLLQ       $0x30, Y8, Y7
+
+	// keyOf (key.go:32)
+	VMOVUPD      10016(BP), Y14
+	VMOVUPD      9984(BP), Y6
+	VPSLLQ       $0x01, Y14, Y14
+	VPSLLQ       $0x01, Y6, Y6
+	VPSRLQ       $0x3f, Y13, Y13
+	VPSRLQ       $0x3f, Y7, Y7
+	VORPD        Y13, Y14, Y14
+	VORPD        Y7, Y6, Y6
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y14, Y7
+	VXORPD       Y13, Y6, Y6
+
+	// keyOf (key.go:33)
+	VPSLLQ       $0x31, Y0, Y0
+	VPSLLQ       $0x31, Y8, Y8
+	VPSLLQ       $0x18, Y1, Y1
+	VPSLLQ       $0x18, Y9, Y9
+	VORPD        Y1, Y0, Y0
+	VORPD        Y9, Y8, Y1
+	VORPD        Y3, Y0, Y8
+	VORPD        Y11, Y1, Y1
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y8, Y8
+	VXORPD       Y0, Y1, Y1
+
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y2, Y7, Y12, Y12
+	VBLENDVPD Y10, Y6, Y5, Y5
+	VMOVUPD   9568(BP), Y0
+	VBLENDVPD Y2, Y8, Y0, Y0
+	VMOVUPD   Y0, 9568(BP)
+	VMOVUPD   9536(BP), Y0
+	VBLENDVPD Y10, Y1, Y0, Y0
+	VMOVUPD   Y0, 9536(BP)
+
+L205:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    7520(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y0
+	VMOVUPD 11552(DX)(CX*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 9824(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 9792(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Y0
+	VMOVUPD Y0, 9760(BP)
+	VMOVUPD 11680(DX)(CX*8), Y14
+	VMOVUPD Y14, 9728(BP)
+
+	// replay (tree.go:103)
+	VPADDQ  Y3, Y0, Y2
+	VPADDQ  Y11, Y14, Y1
+	VPSRLQ  $0x01, Y2, Y0
+	VMOVUPD Y0, 9504(BP)
+	VPSRLQ  $0x01, Y1, Y0
+	VMOVUPD Y0, 9472(BP)
+	VMOVUPD 9632(BP), Y2
+	VMOVUPD 9600(BP), Y10
+	MOVQ    56(DI), CX
+
+L208:
+	MOVQ  7456(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 7456(BP)
+	TESTQ CX, CX
+	JLT   L209
+
+L210:
+	VMOVUPD  9504(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y3
+	VMOVUPD  9472(BP), Y13
+	VPCMPEQQ constants<>+352(SB), Y13, Y1
+	VPANDN   Y2, Y3, Y2
+	VPANDN   Y10, Y1, Y10
+	VPOR     Y2, Y10, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L207
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VXORPD       constants<>+416(SB), Y14, Y7
+	VXORPD       constants<>+416(SB), Y13, Y3
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       9760(BP), Y0, Y6
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       9728(BP), Y0, Y1
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y3, Y1, Y0
+	VPANDN       Y2, Y6, Y3
+	VPANDN       Y10, Y0, Y1
+	VPOR         Y3, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L213
+	VPSLLQ       $0x01, Y14, Y3
+	VPSLLQ       $0x01, Y13, Y1
+	VPADDQ       9824(BP), Y3, Y3
+	VPADDQ       9792(BP), Y1, Y1
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y8
+
+	// xor (key.go:66)
+	VXORPD 10080(BP), Y3, Y1
+	VXORPD 10048(BP), Y9, Y9
+	VXORPD 9952(BP), Y0, Y0
+	VXORPD 9920(BP), Y8, Y8
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD  Y12, Y1, Y11
+	VXORPD  Y5, Y9, Y7
+	VMOVUPD 9568(BP), Y14
+	VXORPD  Y14, Y0, Y13
+	VXORPD  9536(BP), Y8, Y6
+
+	// replay (tree.go:105)
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VUNPCKLPD    Y13, Y11, Y4
+	VUNPCKHPD    Y13, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VUNPCKLPD    Y6, Y7, Y4
+	VUNPCKHPD    Y6, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y12, Y7
+	VMOVAPD Y5, Y3
+
+	// less (key.go:53)
+	VPCMPGTQ Y0, Y14, Y11
+	VMOVUPD  9536(BP), Y6
+	VPCMPGTQ Y8, Y6, Y6
+	VPAND    Y11, Y2, Y13
+	VPAND    Y6, Y10, Y6
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1056(SB), Y12, Y11
+	VPADDQ    constants<>+1056(SB), Y5, Y14
+	VBLENDVPD Y13, Y11, Y7, Y7
+	VBLENDVPD Y6, Y14, Y3, Y3
+
+	// less (key.go:56)
+	VPCMPGTQ     Y1, Y7, Y7
+	VPCMPGTQ     Y9, Y3, Y14
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPAND        Y7, Y2, Y6
+	VPAND        Y14, Y10, Y3
+	VPANDN       Y2, Y6, Y14
+	VPANDN       Y10, Y3, Y7
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y1, Y13
+	VMOVAPD Y9, Y6
+	VMOVAPD Y0, Y11
+	VMOVAPD Y8, Y3
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y14, Y12, Y13, Y13
+	VBLENDVPD Y7, Y5, Y6, Y6
+	VMOVUPD   9568(BP), Y9
+	VBLENDVPD Y14, Y9, Y11, Y11
+	VMOVUPD   9536(BP), Y0
+	VBLENDVPD Y7, Y0, Y3, Y3
+
+	// replay (tree.go:106)
+	VBLENDVPD Y2, Y13, Y12, Y12
+	VBLENDVPD Y10, Y6, Y5, Y5
+	VBLENDVPD Y2, Y11, Y9, Y11
+	VMOVUPD   Y11, 9568(BP)
+	VBLENDVPD Y10, Y3, Y0, Y3
+	VMOVUPD   Y3, 9536(BP)
+
+	// replay (tree.go:103)
+	VMOVUPD 9504(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9504(BP)
+	VMOVUPD 9472(BP), Y0
+	VPSRLQ  $0x01, Y0, Y0
+	VMOVUPD Y0, 9472(BP)
+	JMP     L208
+
+L207:
+	// replay (tree.go:108)
+	MOVQ      80(DI), DX
+	MOVQ      7520(BP), CX
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   9632(BP), Y14
+	VBLENDVPD Y14, Y12, Y2, Y12
+	VMOVUPD   9600(BP), Y13
+	VBLENDVPD Y13, Y5, Y1, Y5
+	MOVQ      80(DI), DX
+	VMOVUPD   Y12, 11904(DX)(CX*8)
+	VMOVUPD   Y5, 11936(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y2
+	VBLENDVPD Y14, 9568(BP), Y3, Y3
+	VBLENDVPD Y13, 9536(BP), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y1, 12064(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   10016(BP), Y1
+	VBLENDVPD Y14, 9696(BP), Y1, Y0
+	VMOVUPD   Y0, 10016(BP)
+	VMOVUPD   9984(BP), Y1
+	VBLENDVPD Y13, 9664(BP), Y1, Y0
+	VMOVUPD   Y0, 9984(BP)
+	VMOVUPD   10464(BP), Y1
+	VBLENDVPD Y14, 10144(BP), Y1, Y0
+	VMOVUPD   Y0, 10464(BP)
+	VMOVUPD   10432(BP), Y1
+	VBLENDVPD Y13, 10112(BP), Y1, Y0
+	VMOVUPD   Y0, 10432(BP)
+
+L200:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    7520(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Y7
+	VMOVUPD 11936(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y2
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Y7, Y6
+	VPSLLQ       $0x3f, Y5, Y3
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y2, Y2
+	VXORPD       12064(DX)(CX*8), Y1, Y0
+	VPSRLQ       $0x01, Y2, Y1
+	VPSRLQ       $0x01, Y0, Y0
+	VORPD        Y1, Y6, Y1
+	VORPD        Y0, Y3, Y3
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y7, Y6
+	VXORPD       Y0, Y5, Y5
+	VPSRLQ       $0x01, Y6, Y6
+	VPSRLQ       $0x01, Y5, Y5
+
+	// bound (key.go:48)
+	VPSRLQ       $0x30, Y1, Y0
+	VPSRLQ       $0x30, Y3, Y3
+	VPSLLQ       $0x30, Y0, Y0
+	VPSLLQ       $0x30, Y3, Y3
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y0, Y0
+	VXORPD       Y1, Y3, Y3
+
+	// settleTree (vector.go:151)
+	VMOVUPD   8160(BP), Y2
+	VMOVUPD   10336(BP), Y14
+	VBLENDVPD Y14, Y6, Y2, Y6
+	VMOVUPD   8992(BP), Y2
+	VMOVUPD   10304(BP), Y13
+	VBLENDVPD Y13, Y5, Y2, Y2
+	VMOVUPD   Y6, 8160(BP)
+	VMOVUPD   Y2, 8992(BP)
+	VMOVUPD   8192(BP), Y2
+	VBLENDVPD Y14, Y0, Y2, Y2
+	VMOVUPD   9024(BP), Y1
+	VBLENDVPD Y13, Y3, Y1, Y1
+	VMOVUPD   Y2, 8192(BP)
+	VMOVUPD   Y1, 9024(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   10496(BP), Y1
+	VBLENDVPD Y14, 10016(BP), Y1, Y0
+	VMOVUPD   Y0, 10496(BP)
+	VMOVUPD   10528(BP), Y1
+	VBLENDVPD Y13, 9984(BP), Y1, Y0
+	VMOVUPD   Y0, 10528(BP)
+	VMOVUPD   10560(BP), Y1
+	VBLENDVPD Y14, 10464(BP), Y1, Y0
+	VMOVUPD   Y0, 10560(BP)
+	VMOVUPD   10592(BP), Y1
+	VBLENDVPD Y13, 10432(BP), Y1, Y0
+	VMOVUPD   Y0, 10592(BP)
+
+L155:
+	// Settle (vector.go:104)
+	VMOVUPD   7968(BP), Y2
+	VMOVUPD   7936(BP), Y14
+	VBLENDVPD Y14, 10496(BP), Y2, Y3
+	VMOVUPD   8832(BP), Y2
+	VMOVUPD   8800(BP), Y13
+	VBLENDVPD Y13, 10528(BP), Y2, Y1
+	VMOVUPD   Y3, 7968(BP)
+	VMOVUPD   Y1, 8832(BP)
+	VMOVUPD   8000(BP), Y2
+	VBLENDVPD Y14, 10560(BP), Y2, Y3
+	VMOVUPD   8864(BP), Y2
+	VBLENDVPD Y13, 10592(BP), Y2, Y1
+	VMOVUPD   Y3, 8000(BP)
+	VMOVUPD   Y1, 8864(BP)
+	JMP       L244
+
+L227:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y9, 9920(BP)
-	MOVQ    SI, 9952(BP)
-	MOVQ    BX, 9960(BP)
-	MOVQ    R10, 9968(BP)
-	VMOVUPD Y12, 9984(BP)
-	VMOVUPD Y6, 10016(BP)
-	VMOVUPD Y0, 10048(BP)
-	MOVQ    $+9, AX
+	VMOVUPD Y9, 10688(BP)
+	MOVQ    SI, 10720(BP)
+	MOVQ    BX, 10728(BP)
+	MOVQ    R10, 10736(BP)
+	VMOVUPD Y12, 10752(BP)
+	VMOVUPD Y6, 10784(BP)
+	VMOVUPD Y0, 10816(BP)
+	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L181:
+L257:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 9920(BP), Y9
-	MOVQ    9952(BP), SI
-	MOVQ    9960(BP), BX
+	VMOVUPD 10688(BP), Y9
+	MOVQ    10720(BP), SI
+	MOVQ    10728(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    9968(BP), R10
-	VMOVUPD 9984(BP), Y12
-	VMOVUPD 10016(BP), Y6
-	VMOVUPD 10048(BP), Y0
+	MOVQ    10736(BP), R10
+	VMOVUPD 10752(BP), Y12
+	VMOVUPD 10784(BP), Y6
+	VMOVUPD 10816(BP), Y0
 	MOVQ    $+32768, R8
-	JMP     L157
+	JMP     L228
 
-L158:
-	MOVQ         $+14, CX
+L229:
+	MOVQ         $+19, CX
 	VMOVQ        R9, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y10
 	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
-L163:
-	MOVQ         $+15, CX
+L234:
+	MOVQ         $+20, CX
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y10
 	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7104(BP)
+	VMOVUPD      Y1, 7296(BP)
 	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y1, 7424(BP)
 	JMP          L6
 
-L170:
+L241:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+10, AX
+	MOVQ $+13, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L182:
+L258:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L171
+	JMP  L242
 
-L172:
+L243:
+	MOVQ    7200(BP), CX
+	VMOVUPD 7232(BP), Y9
+	VMOVUPD 7264(BP), Y8
+	VMOVUPD 7360(BP), Y0
+	VMOVUPD 7392(BP), Y10
+	JMP     L6
+
+L244:
+	MOVQ    7456(BP), R8
+	MOVQ    7520(BP), SI
+	MOVQ    7744(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 7712(BP), Y9
+	VMOVUPD 8704(BP), Y13
+	JMP     L136
+
+L245:
 	CMPQ AX, $+1
-	JEQ  L173
+	JEQ  L246
 	CMPQ AX, $+2
-	JEQ  L174
+	JEQ  L247
 	CMPQ AX, $+3
-	JEQ  L175
+	JEQ  L248
 	CMPQ AX, $+4
-	JEQ  L176
+	JEQ  L249
 	CMPQ AX, $+5
-	JEQ  L177
+	JEQ  L250
 	CMPQ AX, $+6
-	JEQ  L178
+	JEQ  L251
 	CMPQ AX, $+7
-	JEQ  L179
+	JEQ  L252
 	CMPQ AX, $+8
-	JEQ  L180
+	JEQ  L253
 	CMPQ AX, $+9
-	JEQ  L181
-	JMP  L182
+	JEQ  L254
+	CMPQ AX, $+10
+	JEQ  L255
+	CMPQ AX, $+11
+	JEQ  L256
+	CMPQ AX, $+12
+	JEQ  L257
+	JMP  L258
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -8188,10 +11125,10 @@ DATA constants<>+144(SB)/8, $0x3fe0000000000000
 DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000000100
-DATA constants<>+184(SB)/8, $0xfff0000000000000
-DATA constants<>+192(SB)/8, $0x0000000000000010
-DATA constants<>+200(SB)/8, $0x000000000000000c
+DATA constants<>+176(SB)/8, $0x0000000000000008
+DATA constants<>+184(SB)/8, $0x0000000000000053
+DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+200(SB)/8, $0x0000000000000000
 DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
@@ -8207,187 +11144,307 @@ DATA constants<>+296(SB)/8, $0x00000000000002c0
 DATA constants<>+304(SB)/8, $0x00000000000002c0
 DATA constants<>+312(SB)/8, $0x00000000000002c0
 DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000000
-DATA constants<>+336(SB)/8, $0x0000000000000000
-DATA constants<>+344(SB)/8, $0x0000000000000000
-DATA constants<>+352(SB)/8, $0x0000000000000001
-DATA constants<>+360(SB)/8, $0x0000000000000002
-DATA constants<>+368(SB)/8, $0x0000000000000004
-DATA constants<>+376(SB)/8, $0x0000000000000008
-DATA constants<>+384(SB)/8, $0x0000000000000000
-DATA constants<>+392(SB)/8, $0x0000000000000000
-DATA constants<>+400(SB)/8, $0x0000000000000000
-DATA constants<>+408(SB)/8, $0x0000000000000000
-DATA constants<>+416(SB)/8, $0x7fefffffffffffff
-DATA constants<>+424(SB)/8, $0x7fefffffffffffff
-DATA constants<>+432(SB)/8, $0x7fefffffffffffff
-DATA constants<>+440(SB)/8, $0x7fefffffffffffff
-DATA constants<>+448(SB)/8, $0x8000000000000000
-DATA constants<>+456(SB)/8, $0x8000000000000000
-DATA constants<>+464(SB)/8, $0x8000000000000000
-DATA constants<>+472(SB)/8, $0x8000000000000000
-DATA constants<>+480(SB)/8, $0x3ff0000000000000
-DATA constants<>+488(SB)/8, $0x3ff0000000000000
-DATA constants<>+496(SB)/8, $0x3ff0000000000000
-DATA constants<>+504(SB)/8, $0x3ff0000000000000
-DATA constants<>+512(SB)/8, $0x3fefffffffffffff
-DATA constants<>+520(SB)/8, $0x3fefffffffffffff
-DATA constants<>+528(SB)/8, $0x3fefffffffffffff
-DATA constants<>+536(SB)/8, $0x3fefffffffffffff
-DATA constants<>+544(SB)/8, $0x00095f619980c433
-DATA constants<>+552(SB)/8, $0x00095f619980c433
-DATA constants<>+560(SB)/8, $0x00095f619980c433
-DATA constants<>+568(SB)/8, $0x00095f619980c433
-DATA constants<>+576(SB)/8, $0x4330000000000000
-DATA constants<>+584(SB)/8, $0x4330000000000000
-DATA constants<>+592(SB)/8, $0x4330000000000000
-DATA constants<>+600(SB)/8, $0x4330000000000000
-DATA constants<>+608(SB)/8, $0x43300000000003ff
-DATA constants<>+616(SB)/8, $0x43300000000003ff
-DATA constants<>+624(SB)/8, $0x43300000000003ff
-DATA constants<>+632(SB)/8, $0x43300000000003ff
-DATA constants<>+640(SB)/8, $0x000fffffffffffff
-DATA constants<>+648(SB)/8, $0x000fffffffffffff
-DATA constants<>+656(SB)/8, $0x000fffffffffffff
-DATA constants<>+664(SB)/8, $0x000fffffffffffff
-DATA constants<>+672(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+680(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+688(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+696(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+704(SB)/8, $0x3fd999999997ff19
-DATA constants<>+712(SB)/8, $0x3fd999999997ff19
-DATA constants<>+720(SB)/8, $0x3fd999999997ff19
-DATA constants<>+728(SB)/8, $0x3fd999999997ff19
-DATA constants<>+736(SB)/8, $0x3fe5555555555592
-DATA constants<>+744(SB)/8, $0x3fe5555555555592
-DATA constants<>+752(SB)/8, $0x3fe5555555555592
-DATA constants<>+760(SB)/8, $0x3fe5555555555592
-DATA constants<>+768(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+776(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+784(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+792(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+800(SB)/8, $0x3fd24924941e1553
-DATA constants<>+808(SB)/8, $0x3fd24924941e1553
-DATA constants<>+816(SB)/8, $0x3fd24924941e1553
-DATA constants<>+824(SB)/8, $0x3fd24924941e1553
-DATA constants<>+832(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+840(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+848(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+856(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+864(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+872(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+880(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+888(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+896(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+904(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+912(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+920(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+928(SB)/8, $0x3fe0000000000000
-DATA constants<>+936(SB)/8, $0x3fe0000000000000
-DATA constants<>+944(SB)/8, $0x3fe0000000000000
-DATA constants<>+952(SB)/8, $0x3fe0000000000000
-DATA constants<>+960(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+968(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+976(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+984(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+992(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1000(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1008(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1016(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1024(SB)/8, $0x7ff0000000000000
-DATA constants<>+1032(SB)/8, $0x7ff0000000000000
-DATA constants<>+1040(SB)/8, $0x7ff0000000000000
-DATA constants<>+1048(SB)/8, $0x7ff0000000000000
-DATA constants<>+1056(SB)/8, $0xfff0000000000000
-DATA constants<>+1064(SB)/8, $0xfff0000000000000
-DATA constants<>+1072(SB)/8, $0xfff0000000000000
-DATA constants<>+1080(SB)/8, $0xfff0000000000000
-DATA constants<>+1088(SB)/8, $0x0000000000000010
-DATA constants<>+1096(SB)/8, $0x0000000000000010
-DATA constants<>+1104(SB)/8, $0x0000000000000010
-DATA constants<>+1112(SB)/8, $0x0000000000000010
-DATA constants<>+1120(SB)/8, $0x0000000000000200
-DATA constants<>+1128(SB)/8, $0x0000000000000200
-DATA constants<>+1136(SB)/8, $0x0000000000000200
-DATA constants<>+1144(SB)/8, $0x0000000000000200
-DATA constants<>+1152(SB)/8, $0x0000000000000001
+DATA constants<>+328(SB)/8, $0x0000000000000002
+DATA constants<>+336(SB)/8, $0x0000000000000004
+DATA constants<>+344(SB)/8, $0x0000000000000008
+DATA constants<>+352(SB)/8, $0x0000000000000000
+DATA constants<>+360(SB)/8, $0x0000000000000000
+DATA constants<>+368(SB)/8, $0x0000000000000000
+DATA constants<>+376(SB)/8, $0x0000000000000000
+DATA constants<>+384(SB)/8, $0x7fefffffffffffff
+DATA constants<>+392(SB)/8, $0x7fefffffffffffff
+DATA constants<>+400(SB)/8, $0x7fefffffffffffff
+DATA constants<>+408(SB)/8, $0x7fefffffffffffff
+DATA constants<>+416(SB)/8, $0x8000000000000000
+DATA constants<>+424(SB)/8, $0x8000000000000000
+DATA constants<>+432(SB)/8, $0x8000000000000000
+DATA constants<>+440(SB)/8, $0x8000000000000000
+DATA constants<>+448(SB)/8, $0x3ff0000000000000
+DATA constants<>+456(SB)/8, $0x3ff0000000000000
+DATA constants<>+464(SB)/8, $0x3ff0000000000000
+DATA constants<>+472(SB)/8, $0x3ff0000000000000
+DATA constants<>+480(SB)/8, $0x3fefffffffffffff
+DATA constants<>+488(SB)/8, $0x3fefffffffffffff
+DATA constants<>+496(SB)/8, $0x3fefffffffffffff
+DATA constants<>+504(SB)/8, $0x3fefffffffffffff
+DATA constants<>+512(SB)/8, $0x00095f619980c433
+DATA constants<>+520(SB)/8, $0x00095f619980c433
+DATA constants<>+528(SB)/8, $0x00095f619980c433
+DATA constants<>+536(SB)/8, $0x00095f619980c433
+DATA constants<>+544(SB)/8, $0x4330000000000000
+DATA constants<>+552(SB)/8, $0x4330000000000000
+DATA constants<>+560(SB)/8, $0x4330000000000000
+DATA constants<>+568(SB)/8, $0x4330000000000000
+DATA constants<>+576(SB)/8, $0x43300000000003ff
+DATA constants<>+584(SB)/8, $0x43300000000003ff
+DATA constants<>+592(SB)/8, $0x43300000000003ff
+DATA constants<>+600(SB)/8, $0x43300000000003ff
+DATA constants<>+608(SB)/8, $0x000fffffffffffff
+DATA constants<>+616(SB)/8, $0x000fffffffffffff
+DATA constants<>+624(SB)/8, $0x000fffffffffffff
+DATA constants<>+632(SB)/8, $0x000fffffffffffff
+DATA constants<>+640(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+648(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+672(SB)/8, $0x3fd999999997ff19
+DATA constants<>+680(SB)/8, $0x3fd999999997ff19
+DATA constants<>+688(SB)/8, $0x3fd999999997ff19
+DATA constants<>+696(SB)/8, $0x3fd999999997ff19
+DATA constants<>+704(SB)/8, $0x3fe5555555555592
+DATA constants<>+712(SB)/8, $0x3fe5555555555592
+DATA constants<>+720(SB)/8, $0x3fe5555555555592
+DATA constants<>+728(SB)/8, $0x3fe5555555555592
+DATA constants<>+736(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+744(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+752(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+760(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+768(SB)/8, $0x3fd24924941e1553
+DATA constants<>+776(SB)/8, $0x3fd24924941e1553
+DATA constants<>+784(SB)/8, $0x3fd24924941e1553
+DATA constants<>+792(SB)/8, $0x3fd24924941e1553
+DATA constants<>+800(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+808(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+816(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+824(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+832(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+840(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+848(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+856(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+864(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+872(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+880(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+888(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+896(SB)/8, $0x3fe0000000000000
+DATA constants<>+904(SB)/8, $0x3fe0000000000000
+DATA constants<>+912(SB)/8, $0x3fe0000000000000
+DATA constants<>+920(SB)/8, $0x3fe0000000000000
+DATA constants<>+928(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+936(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+944(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+952(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+992(SB)/8, $0x7ff0000000000000
+DATA constants<>+1000(SB)/8, $0x7ff0000000000000
+DATA constants<>+1008(SB)/8, $0x7ff0000000000000
+DATA constants<>+1016(SB)/8, $0x7ff0000000000000
+DATA constants<>+1024(SB)/8, $0x0000000000000008
+DATA constants<>+1032(SB)/8, $0x0000000000000008
+DATA constants<>+1040(SB)/8, $0x0000000000000008
+DATA constants<>+1048(SB)/8, $0x0000000000000008
+DATA constants<>+1056(SB)/8, $0x0000000000000001
+DATA constants<>+1064(SB)/8, $0x0000000000000001
+DATA constants<>+1072(SB)/8, $0x0000000000000001
+DATA constants<>+1080(SB)/8, $0x0000000000000001
+DATA constants<>+1088(SB)/8, $0x0000000000000200
+DATA constants<>+1096(SB)/8, $0x0000000000000200
+DATA constants<>+1104(SB)/8, $0x0000000000000200
+DATA constants<>+1112(SB)/8, $0x0000000000000200
+DATA constants<>+1120(SB)/8, $0x0000000000000000
+DATA constants<>+1128(SB)/8, $0x0000000000000000
+DATA constants<>+1136(SB)/8, $0x0000000000000000
+DATA constants<>+1144(SB)/8, $0x0000000000000000
+DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
-DATA constants<>+1168(SB)/8, $0x0000000000000001
-DATA constants<>+1176(SB)/8, $0x0000000000000001
-DATA constants<>+1184(SB)/8, $0x0000000000000000
-DATA constants<>+1192(SB)/8, $0x0000000000000000
-DATA constants<>+1200(SB)/8, $0x0000000000000000
-DATA constants<>+1208(SB)/8, $0x0000000000000000
-DATA constants<>+1216(SB)/8, $0x0000000000000000
-DATA constants<>+1224(SB)/8, $0x0000000000000001
-DATA constants<>+1232(SB)/8, $0x0000000000000002
-DATA constants<>+1240(SB)/8, $0x0000000000000003
-DATA constants<>+1248(SB)/8, $0x0000000000000004
-DATA constants<>+1256(SB)/8, $0x0000000000000005
-DATA constants<>+1264(SB)/8, $0x0000000000000006
-DATA constants<>+1272(SB)/8, $0x0000000000000007
-DATA constants<>+1280(SB)/8, $0x0000000000000008
-DATA constants<>+1288(SB)/8, $0x00000000000000ff
-DATA constants<>+1296(SB)/8, $0xffffffffffffffff
-DATA constants<>+1304(SB)/8, $0xfffffffffffffff0
-DATA constants<>+1312(SB)/8, $0xbff0000000000000
-DATA constants<>+1320(SB)/8, $0x0000010000000000
-DATA constants<>+1328(SB)/8, $0xbfe0000000000000
-DATA constants<>+1336(SB)/8, $0x0000000000100000
-DATA constants<>+1344(SB)/8, $0x0000000000000062
-DATA constants<>+1352(SB)/8, $0x0000000000000000
-DATA constants<>+1360(SB)/8, $0x0000000000000000
-DATA constants<>+1368(SB)/8, $0x0000000000000000
-DATA constants<>+1376(SB)/8, $0x0000000000000000
-DATA constants<>+1384(SB)/8, $0x0000000000000000
-DATA constants<>+1392(SB)/8, $0x0000000000000000
-DATA constants<>+1400(SB)/8, $0x0000000000000000
-DATA constants<>+1408(SB)/8, $0x0000000000003380
-DATA constants<>+1416(SB)/8, $0x0000000000003380
-DATA constants<>+1424(SB)/8, $0x0000000000003380
-DATA constants<>+1432(SB)/8, $0x0000000000003380
-DATA constants<>+1440(SB)/8, $0x0000000000003380
-DATA constants<>+1448(SB)/8, $0x0000000000003380
-DATA constants<>+1456(SB)/8, $0x0000000000003380
-DATA constants<>+1464(SB)/8, $0x0000000000003380
-DATA constants<>+1472(SB)/8, $0x0000000000000004
-DATA constants<>+1480(SB)/8, $0x0000000000000004
-DATA constants<>+1488(SB)/8, $0x0000000000000004
-DATA constants<>+1496(SB)/8, $0x0000000000000004
-DATA constants<>+1504(SB)/8, $0x00000000000000ff
-DATA constants<>+1512(SB)/8, $0x00000000000000ff
-DATA constants<>+1520(SB)/8, $0x00000000000000ff
-DATA constants<>+1528(SB)/8, $0x00000000000000ff
-DATA constants<>+1536(SB)/8, $0xffffffffffffffff
-DATA constants<>+1544(SB)/8, $0xffffffffffffffff
-DATA constants<>+1552(SB)/8, $0xffffffffffffffff
-DATA constants<>+1560(SB)/8, $0xffffffffffffffff
-DATA constants<>+1568(SB)/8, $0x0000000000001b80
-DATA constants<>+1576(SB)/8, $0x0000000000001b80
-DATA constants<>+1584(SB)/8, $0x0000000000001b80
-DATA constants<>+1592(SB)/8, $0x0000000000001b80
-DATA constants<>+1600(SB)/8, $0x0000000000001b88
-DATA constants<>+1608(SB)/8, $0x0000000000001b88
-DATA constants<>+1616(SB)/8, $0x0000000000001b88
-DATA constants<>+1624(SB)/8, $0x0000000000001b88
-DATA constants<>+1632(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1640(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1648(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1656(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1664(SB)/8, $0x0000000000001980
-DATA constants<>+1672(SB)/8, $0x0000000000001980
-DATA constants<>+1680(SB)/8, $0x0000000000001980
-DATA constants<>+1688(SB)/8, $0x0000000000001980
-DATA constants<>+1696(SB)/8, $0xbff0000000000000
-DATA constants<>+1704(SB)/8, $0xbff0000000000000
-DATA constants<>+1712(SB)/8, $0xbff0000000000000
-DATA constants<>+1720(SB)/8, $0xbff0000000000000
-DATA constants<>+1728(SB)/8, $0x0000010000000000
-DATA constants<>+1736(SB)/8, $0x0000010000000000
-DATA constants<>+1744(SB)/8, $0x0000010000000000
-DATA constants<>+1752(SB)/8, $0x0000010000000000
-DATA constants<>+1760(SB)/8, $0x0000000000001a80
-DATA constants<>+1768(SB)/8, $0x0000000000001a80
-DATA constants<>+1776(SB)/8, $0x0000000000001a80
-DATA constants<>+1784(SB)/8, $0x0000000000001a80
-GLOBL constants<>(SB), RODATA|NOPTR, $1792
+DATA constants<>+1168(SB)/8, $0x0000000000000002
+DATA constants<>+1176(SB)/8, $0x0000000000000003
+DATA constants<>+1184(SB)/8, $0x0000000000000004
+DATA constants<>+1192(SB)/8, $0x0000000000000005
+DATA constants<>+1200(SB)/8, $0x0000000000000006
+DATA constants<>+1208(SB)/8, $0x0000000000000007
+DATA constants<>+1216(SB)/8, $0x00000000000000ff
+DATA constants<>+1224(SB)/8, $0xffffffffffffffff
+DATA constants<>+1232(SB)/8, $0x0000000000000010
+DATA constants<>+1240(SB)/8, $0xfffffffffffffff0
+DATA constants<>+1248(SB)/8, $0xfff0000000000000
+DATA constants<>+1256(SB)/8, $0xbff0000000000000
+DATA constants<>+1264(SB)/8, $0x0000010000000000
+DATA constants<>+1272(SB)/8, $0xbfe0000000000000
+DATA constants<>+1280(SB)/8, $0x0000000000100000
+DATA constants<>+1288(SB)/8, $0x000000000000007c
+DATA constants<>+1296(SB)/8, $0x0000000000000000
+DATA constants<>+1304(SB)/8, $0x0000000000000000
+DATA constants<>+1312(SB)/8, $0x0000000000000000
+DATA constants<>+1320(SB)/8, $0x0000000000000000
+DATA constants<>+1328(SB)/8, $0x0000000000000000
+DATA constants<>+1336(SB)/8, $0x0000000000000000
+DATA constants<>+1344(SB)/8, $0x0000000000003380
+DATA constants<>+1352(SB)/8, $0x0000000000003380
+DATA constants<>+1360(SB)/8, $0x0000000000003380
+DATA constants<>+1368(SB)/8, $0x0000000000003380
+DATA constants<>+1376(SB)/8, $0x0000000000003380
+DATA constants<>+1384(SB)/8, $0x0000000000003380
+DATA constants<>+1392(SB)/8, $0x0000000000003380
+DATA constants<>+1400(SB)/8, $0x0000000000003380
+DATA constants<>+1408(SB)/8, $0xffefffffffffffff
+DATA constants<>+1416(SB)/8, $0x0000000001ffffff
+DATA constants<>+1424(SB)/8, $0x0000000000000000
+DATA constants<>+1432(SB)/8, $0x0000000000000000
+DATA constants<>+1440(SB)/8, $0x0000000000000000
+DATA constants<>+1448(SB)/8, $0x0000000000000000
+DATA constants<>+1456(SB)/8, $0x0000000000000000
+DATA constants<>+1464(SB)/8, $0x0000000000000000
+DATA constants<>+1472(SB)/8, $0x0000000000003480
+DATA constants<>+1480(SB)/8, $0x0000000000003480
+DATA constants<>+1488(SB)/8, $0x0000000000003480
+DATA constants<>+1496(SB)/8, $0x0000000000003480
+DATA constants<>+1504(SB)/8, $0x0000000000003480
+DATA constants<>+1512(SB)/8, $0x0000000000003480
+DATA constants<>+1520(SB)/8, $0x0000000000003480
+DATA constants<>+1528(SB)/8, $0x0000000000003480
+DATA constants<>+1536(SB)/8, $0x0000000000003490
+DATA constants<>+1544(SB)/8, $0x0000000000003490
+DATA constants<>+1552(SB)/8, $0x0000000000003490
+DATA constants<>+1560(SB)/8, $0x0000000000003490
+DATA constants<>+1568(SB)/8, $0x0000000000003490
+DATA constants<>+1576(SB)/8, $0x0000000000003490
+DATA constants<>+1584(SB)/8, $0x0000000000003490
+DATA constants<>+1592(SB)/8, $0x0000000000003490
+DATA constants<>+1600(SB)/8, $0x0000000000003280
+DATA constants<>+1608(SB)/8, $0x0000000000003280
+DATA constants<>+1616(SB)/8, $0x0000000000003280
+DATA constants<>+1624(SB)/8, $0x0000000000003280
+DATA constants<>+1632(SB)/8, $0x0000000000003280
+DATA constants<>+1640(SB)/8, $0x0000000000003280
+DATA constants<>+1648(SB)/8, $0x0000000000003280
+DATA constants<>+1656(SB)/8, $0x0000000000003280
+DATA constants<>+1664(SB)/8, $0x7fe0000000000001
+DATA constants<>+1672(SB)/8, $0x0000000000ffffff
+DATA constants<>+1680(SB)/8, $0x0000000000000000
+DATA constants<>+1688(SB)/8, $0x0000000000000000
+DATA constants<>+1696(SB)/8, $0x0000000000000000
+DATA constants<>+1704(SB)/8, $0x0000000000000000
+DATA constants<>+1712(SB)/8, $0x0000000000000000
+DATA constants<>+1720(SB)/8, $0x0000000000000000
+DATA constants<>+1728(SB)/8, $0x00000000000034a0
+DATA constants<>+1736(SB)/8, $0x00000000000034a0
+DATA constants<>+1744(SB)/8, $0x00000000000034a0
+DATA constants<>+1752(SB)/8, $0x00000000000034a0
+DATA constants<>+1760(SB)/8, $0x00000000000034a0
+DATA constants<>+1768(SB)/8, $0x00000000000034a0
+DATA constants<>+1776(SB)/8, $0x00000000000034a0
+DATA constants<>+1784(SB)/8, $0x00000000000034a0
+DATA constants<>+1792(SB)/8, $0x00000000000034b0
+DATA constants<>+1800(SB)/8, $0x00000000000034b0
+DATA constants<>+1808(SB)/8, $0x00000000000034b0
+DATA constants<>+1816(SB)/8, $0x00000000000034b0
+DATA constants<>+1824(SB)/8, $0x00000000000034b0
+DATA constants<>+1832(SB)/8, $0x00000000000034b0
+DATA constants<>+1840(SB)/8, $0x00000000000034b0
+DATA constants<>+1848(SB)/8, $0x00000000000034b0
+DATA constants<>+1856(SB)/8, $0x00000000000034c0
+DATA constants<>+1864(SB)/8, $0x00000000000034c0
+DATA constants<>+1872(SB)/8, $0x00000000000034c0
+DATA constants<>+1880(SB)/8, $0x00000000000034c0
+DATA constants<>+1888(SB)/8, $0x00000000000034c0
+DATA constants<>+1896(SB)/8, $0x00000000000034c0
+DATA constants<>+1904(SB)/8, $0x00000000000034c0
+DATA constants<>+1912(SB)/8, $0x00000000000034c0
+DATA constants<>+1920(SB)/8, $0x00000000000034d0
+DATA constants<>+1928(SB)/8, $0x00000000000034d0
+DATA constants<>+1936(SB)/8, $0x00000000000034d0
+DATA constants<>+1944(SB)/8, $0x00000000000034d0
+DATA constants<>+1952(SB)/8, $0x00000000000034d0
+DATA constants<>+1960(SB)/8, $0x00000000000034d0
+DATA constants<>+1968(SB)/8, $0x00000000000034d0
+DATA constants<>+1976(SB)/8, $0x00000000000034d0
+DATA constants<>+1984(SB)/8, $0x0000000000000004
+DATA constants<>+1992(SB)/8, $0x0000000000000004
+DATA constants<>+2000(SB)/8, $0x0000000000000004
+DATA constants<>+2008(SB)/8, $0x0000000000000004
+DATA constants<>+2016(SB)/8, $0x00000000000000ff
+DATA constants<>+2024(SB)/8, $0x00000000000000ff
+DATA constants<>+2032(SB)/8, $0x00000000000000ff
+DATA constants<>+2040(SB)/8, $0x00000000000000ff
+DATA constants<>+2048(SB)/8, $0xffffffffffffffff
+DATA constants<>+2056(SB)/8, $0xffffffffffffffff
+DATA constants<>+2064(SB)/8, $0xffffffffffffffff
+DATA constants<>+2072(SB)/8, $0xffffffffffffffff
+DATA constants<>+2080(SB)/8, $0x0000000000001b80
+DATA constants<>+2088(SB)/8, $0x0000000000001b80
+DATA constants<>+2096(SB)/8, $0x0000000000001b80
+DATA constants<>+2104(SB)/8, $0x0000000000001b80
+DATA constants<>+2112(SB)/8, $0x0000000000001b88
+DATA constants<>+2120(SB)/8, $0x0000000000001b88
+DATA constants<>+2128(SB)/8, $0x0000000000001b88
+DATA constants<>+2136(SB)/8, $0x0000000000001b88
+DATA constants<>+2144(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2152(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2160(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2168(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2176(SB)/8, $0x0000000000001980
+DATA constants<>+2184(SB)/8, $0x0000000000001980
+DATA constants<>+2192(SB)/8, $0x0000000000001980
+DATA constants<>+2200(SB)/8, $0x0000000000001980
+DATA constants<>+2208(SB)/8, $0xfff0000000000000
+DATA constants<>+2216(SB)/8, $0xfff0000000000000
+DATA constants<>+2224(SB)/8, $0xfff0000000000000
+DATA constants<>+2232(SB)/8, $0xfff0000000000000
+DATA constants<>+2240(SB)/8, $0xbff0000000000000
+DATA constants<>+2248(SB)/8, $0xbff0000000000000
+DATA constants<>+2256(SB)/8, $0xbff0000000000000
+DATA constants<>+2264(SB)/8, $0xbff0000000000000
+DATA constants<>+2272(SB)/8, $0x0000010000000000
+DATA constants<>+2280(SB)/8, $0x0000010000000000
+DATA constants<>+2288(SB)/8, $0x0000010000000000
+DATA constants<>+2296(SB)/8, $0x0000010000000000
+DATA constants<>+2304(SB)/8, $0x0000000000001a80
+DATA constants<>+2312(SB)/8, $0x0000000000001a80
+DATA constants<>+2320(SB)/8, $0x0000000000001a80
+DATA constants<>+2328(SB)/8, $0x0000000000001a80
+DATA constants<>+2336(SB)/8, $0x0000000000001b90
+DATA constants<>+2344(SB)/8, $0x0000000000001b90
+DATA constants<>+2352(SB)/8, $0x0000000000001b90
+DATA constants<>+2360(SB)/8, $0x0000000000001b90
+DATA constants<>+2368(SB)/8, $0x0000000000001ba0
+DATA constants<>+2376(SB)/8, $0x0000000000001ba0
+DATA constants<>+2384(SB)/8, $0x0000000000001ba0
+DATA constants<>+2392(SB)/8, $0x0000000000001ba0
+DATA constants<>+2400(SB)/8, $0xffefffffffffffff
+DATA constants<>+2408(SB)/8, $0xffefffffffffffff
+DATA constants<>+2416(SB)/8, $0xffefffffffffffff
+DATA constants<>+2424(SB)/8, $0xffefffffffffffff
+DATA constants<>+2432(SB)/8, $0x0000000000001bb0
+DATA constants<>+2440(SB)/8, $0x0000000000001bb0
+DATA constants<>+2448(SB)/8, $0x0000000000001bb0
+DATA constants<>+2456(SB)/8, $0x0000000000001bb0
+DATA constants<>+2464(SB)/8, $0x0000000000001bb8
+DATA constants<>+2472(SB)/8, $0x0000000000001bb8
+DATA constants<>+2480(SB)/8, $0x0000000000001bb8
+DATA constants<>+2488(SB)/8, $0x0000000000001bb8
+DATA constants<>+2496(SB)/8, $0x0000000000001bc0
+DATA constants<>+2504(SB)/8, $0x0000000000001bc0
+DATA constants<>+2512(SB)/8, $0x0000000000001bc0
+DATA constants<>+2520(SB)/8, $0x0000000000001bc0
+DATA constants<>+2528(SB)/8, $0x0000000000001bd0
+DATA constants<>+2536(SB)/8, $0x0000000000001bd0
+DATA constants<>+2544(SB)/8, $0x0000000000001bd0
+DATA constants<>+2552(SB)/8, $0x0000000000001bd0
+DATA constants<>+2560(SB)/8, $0x0000000000001be0
+DATA constants<>+2568(SB)/8, $0x0000000000001be0
+DATA constants<>+2576(SB)/8, $0x0000000000001be0
+DATA constants<>+2584(SB)/8, $0x0000000000001be0
+DATA constants<>+2592(SB)/8, $0x0000000000001be8
+DATA constants<>+2600(SB)/8, $0x0000000000001be8
+DATA constants<>+2608(SB)/8, $0x0000000000001be8
+DATA constants<>+2616(SB)/8, $0x0000000000001be8
+DATA constants<>+2624(SB)/8, $0x0000000000001bf0
+DATA constants<>+2632(SB)/8, $0x0000000000001bf0
+DATA constants<>+2640(SB)/8, $0x0000000000001bf0
+DATA constants<>+2648(SB)/8, $0x0000000000001bf0
+DATA constants<>+2656(SB)/8, $0x0000000000001bf8
+DATA constants<>+2664(SB)/8, $0x0000000000001bf8
+DATA constants<>+2672(SB)/8, $0x0000000000001bf8
+DATA constants<>+2680(SB)/8, $0x0000000000001bf8
+DATA constants<>+2688(SB)/8, $0x0000000000001c00
+DATA constants<>+2696(SB)/8, $0x0000000000001c00
+DATA constants<>+2704(SB)/8, $0x0000000000001c00
+DATA constants<>+2712(SB)/8, $0x0000000000001c00
+DATA constants<>+2720(SB)/8, $0x0000000000001c10
+DATA constants<>+2728(SB)/8, $0x0000000000001c10
+DATA constants<>+2736(SB)/8, $0x0000000000001c10
+DATA constants<>+2744(SB)/8, $0x0000000000001c10
+GLOBL constants<>(SB), RODATA|NOPTR, $2752

@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V13.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V17.D[1]
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV R16, V13.D[1]
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -32,62 +32,46 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $111, R16
+	MOVD $137, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F15
+	FMOVQ 128(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F18
+	FMOVQ 1408(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F14
+	FMOVQ 1536(R16), F10
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F13
+	FMOVQ 14336(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F12
+	FMOVQ 14592(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ 14720(R16), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 14848(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F0
+	FMOVQ 14976(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F11
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F9
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F5
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F4
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F1
+	FMOVQ 15104(R16), F0
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V3.D2
 
 L7:
 	ADD $-19, R3, R3
@@ -98,26 +82,26 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
+	// Clear (vector.go:55)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F7
-	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
+	FMOVQ 1664(R16), F4
+	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2560(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2688(R16), F7
-	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
+	FMOVQ 1792(R16), F4
+	WORD $0x6ead1c64 // bit v4.16b, v3.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2688(R16)
+	FMOVQ F4, 1792(R16)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	ADD $1, R6, R6
 	B L7
 
@@ -125,214 +109,215 @@ L5:
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee6e567 // fcmgt v7.2d, v11.2d, v6.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e6be4c6 // fcmge v6.2d, v6.2d, v11.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4e661e26 // bic v6.16b, v17.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 	// exponentialScale (exponential.go:30)
+	VMOV V2.B16, V9.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
+	VDUP R16, V2.D2
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee38526 // add v6.2d, v9.2d, v3.2d
-	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
-	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x4ee984c6 // add v6.2d, v6.2d, v9.2d
+	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e291c84 // eor v4.16b, v4.16b, v9.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e271d05 // eor v5.16b, v8.16b, v7.16b
+	WORD $0x6e211cc2 // eor v2.16b, v6.16b, v1.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d546a // shl v10.2d, v3.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6e231d29 // eor v9.16b, v9.16b, v3.16b
-	WORD $0x6e241ca8 // eor v8.16b, v5.16b, v4.16b
-	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
-	WORD $0x6e251c87 // eor v7.16b, v4.16b, v5.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5448 // shl v8.2d, v2.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
+	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
+	WORD $0x4f515421 // shl v1.2d, v1.2d, #17
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e211cc3 // eor v3.16b, v6.16b, v1.16b
+	WORD $0x6e201c61 // eor v1.16b, v3.16b, v0.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
+	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d465 // fsub v5.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
-	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e63dc61 // fmul v1.2d, v3.2d, v3.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc75 // fmul v21.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc30 // fmul v16.2d, v1.2d, v14.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
-	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
-	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V19.D2
-	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e73dc21 // fmul v1.2d, v1.2d, v19.2d
-	WORD $0x4e61d6b4 // fadd v20.2d, v21.2d, v1.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
+	WORD $0x4e60d60f // fadd v15.2d, v16.2d, v0.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcb3 // fmul v19.2d, v5.2d, v1.2d
-	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc6e // fmul v14.2d, v3.2d, v0.2d
+	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e74dc63 // fmul v3.2d, v3.2d, v20.2d
-	WORD $0x4e63d661 // fadd v1.2d, v19.2d, v3.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
+	WORD $0x4e61d5c0 // fadd v0.2d, v14.2d, v1.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc1 // fmul v1.2d, v6.2d, v1.2d
-	WORD $0x4e61d483 // fadd v3.2d, v4.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
+	WORD $0x4e60d441 // fadd v1.2d, v2.2d, v0.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
-	WORD $0x4ee3d661 // fsub v1.2d, v19.2d, v3.2d
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4e63d480 // fadd v0.2d, v4.2d, v3.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
+	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:107)
-	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
+	// after (sim.go:132)
+	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// settle (front.go:72)
-	VMOV V4.B16, V1.B16
+	// SettleStart (vector.go:115)
+	VMOV V1.B16, V15.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
+	VDUP R16, V0.D2
+	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
-	// Before (event.go:37)
-	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
+	// Before (event.go:40)
+	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// settle (front.go:73)
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// isLate (vector.go:124)
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
 
 L24:
 
-	// settle (front.go:77)
+	// SettleStart (vector.go:120)
 
-	// replaceFirst (front.go:82)
-	VMOV V1.B16, V14.B16
+	// replaceFirst (vector.go:157)
+	VMOV V15.B16, V12.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e621e23 // bic v3.16b, v17.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
+	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c4e // bit v14.16b, v2.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V17.B16, V15.B16
+	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V4.D2
 
 L41:
 	ADD $-39, R3, R3
@@ -341,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -351,143 +336,128 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F2
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F5
+	FMOVQ 1792(R16), F3
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
-	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
-	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
+	// Before (event.go:40)
+	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
+	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2688(R16)
-	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
+	FMOVQ F0, 1792(R16)
+	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L41
 
 	// start (step.go:26)
-	VMOV V18.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F1
-	WORD $0x6eb11c41 // bit v1.16b, v2.16b, v17.16b
+	FMOVQ 1408(R16), F0
+	WORD $0x6eed1c0b // bif v11.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F1, 384(R16)
+	FMOVQ F11, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F1
-	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
+	FMOVQ 1536(R16), F0
+	WORD $0x6eed1c0a // bif v10.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1280(R16)
+	FMOVQ F10, 1536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F1
-	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F12, 1408(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F1
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1920(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F1
+	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2048(R16)
+	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F1
+	FMOVQ 10240(R16), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
+	FMOVQ F0, 10240(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F0
-	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	FMOVQ 10368(R16), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 10496(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
+	FMOVQ 14592(R16), F0
+	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 11264(R16)
+	FMOVQ F7, 14592(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F0
-	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
+	FMOVQ 14720(R16), F0
+	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 11392(R16)
+	FMOVQ F6, 14720(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	FMOVQ 14848(R16), F0
+	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 11520(R16)
+	FMOVQ F5, 14848(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
+	FMOVQ 14976(R16), F0
+	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F10, 11648(R16)
+	FMOVQ F8, 14976(R16)
 
 L3:
-	ADD $-380, R3, R3
+	ADD $-305, R3, R3
 	CMP $0, R3
 	BLT L54
 
@@ -504,8 +474,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -514,9 +484,9 @@ L1:
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 160(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	FMOVQ F2, 160(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -526,9 +496,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 176(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	FMOVQ F12, 176(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -543,26 +513,21 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 192(R0)
-	FMOVQ F11, 208(R0)
-	FMOVQ F16, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F15, 256(R0)
-	FMOVQ F14, 272(R0)
-	FMOVQ F13, 288(R0)
-	FMOVQ F13, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	FMOVQ F9, 352(R0)
-	FMOVQ F5, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F1, 416(R0)
-	MOVD R6, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F0, 480(R0)
+	FMOVQ F13, 192(R0)
+	FMOVQ F2, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F11, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F2, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F6, 368(R0)
+	FMOVQ F0, 384(R0)
+	MOVD R6, 400(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -570,136 +535,104 @@ L8:
 L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F17
-	FMOVQ 208(R0), F11
-	FMOVQ 224(R0), F16
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F15
-	FMOVQ 272(R0), F14
-	FMOVQ 288(R0), F13
-	FMOVQ 304(R0), F13
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	FMOVQ 352(R0), F9
-	FMOVQ 368(R0), F5
-	FMOVQ 384(R0), F4
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F1
-	MOVD 432(R0), R6
+	FMOVQ 192(R0), F13
+	FMOVQ 208(R0), F2
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F11
+	FMOVQ 272(R0), F11
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F2
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F6
+	FMOVQ 384(R0), F0
+	MOVD 400(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F0
+	VDUP R16, V3.D2
 	MOVD $32768, R3
 	B L9
 
 L14:
 	MOVD $0, R1
-	VDUP R6, V11.D2
+	VDUP R6, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L17:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	VMOV V6.B16, V17.B16
+	VMOV V3.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L20:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
+	VMOV V9.B16, V2.B16
 	MOVD $2, R1
-	VMOV V1.B16, V17.B16
+	VMOV V0.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L29:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $3, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V11.B16
+	VMOV V3.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
-L33:
-	MOVD $4, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V11.B16
-	B L1
+L26:
 
-L23:
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:147)
+	// post (vector.go:198)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F3
 
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
-	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
-
-	// post (front.go:150)
-	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
-	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L28
-
-	// perInstant (ring.go:63)
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
-	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// checkOps (grow.go:36)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (front.go:154)
-	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53566 // cmgt v6.2d, v11.2d, v5.2d
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
+	// post (vector.go:199)
+	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 8(R16)
-	MOVD $24, R6
+	MOVD $16, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -709,36 +642,32 @@ L23:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V5.D2
+	MOVD $83, R16
+	VDUP R16, V3.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 192(R0)
-	FMOVQ F17, 208(R0)
-	FMOVQ F16, 224(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F2, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
-	FMOVQ F13, 256(R0)
-	FMOVQ F12, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
+	FMOVQ F11, 256(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F8, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F0, 368(R0)
 	FMOVQ F15, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F18, 432(R0)
-	FMOVQ F0, 448(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -747,119 +676,120 @@ L58:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
-	FMOVQ 208(R0), F17
-	FMOVQ 224(R0), F16
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F2
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
-	FMOVQ 256(R0), F13
-	FMOVQ 272(R0), F12
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
+	FMOVQ 256(R0), F11
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F0
 	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F18
-	FMOVQ 448(R0), F0
+	B L27
+
+L33:
+	MOVD $4, R1
+	VMOV V3.B16, V13.B16
+	B L1
+
+L23:
+
+	// post: branch (vector.go:196)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 11008(R16), F2
+
+	// post (vector.go:197)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
-	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231c0c // and v12.16b, v0.16b, v3.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L26
 
-L28:
+L27:
 
-	// post (front.go:156)
-	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F12
+	WORD $0x6ee23583 // cmhi v3.2d, v12.2d, v2.2d
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
-	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
-	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
-	WORD $0x4ee58446 // add v6.2d, v2.2d, v5.2d
-	VMOV V4.B16, V5.B16
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	VMOV V1.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R4
-	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
+	ADD $416, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec278be // zip2 v30.2d, v5.2d, v2.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
+	ADD $416, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F2
+	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 11008(R16)
 
-	// post (front.go:157)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-
-	// settle (front.go:75)
+	// SettleStart (vector.go:118)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
 	B L24
 
 L42:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 192(R0)
+	FMOVQ F13, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
-	FMOVQ F13, 224(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F10, 256(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F4, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F15, 352(R0)
+	FMOVQ F11, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F8, 256(R0)
+	FMOVQ F7, 272(R0)
+	FMOVQ F6, 288(R0)
+	FMOVQ F5, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
 	MOVD R7, 368(R0)
-	FMOVQ F14, 384(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F0, 416(R0)
+	FMOVQ F12, 384(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -867,42 +797,40 @@ L42:
 L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F17
+	FMOVQ 192(R0), F13
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
-	FMOVQ 224(R0), F13
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F10
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F15
+	FMOVQ 224(R0), F11
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F8
+	FMOVQ 272(R0), F7
+	FMOVQ 288(R0), F6
+	FMOVQ 304(R0), F5
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
 	MOVD 368(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 384(R0), F14
+	FMOVQ 384(R0), F12
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F0
+	VDUP R16, V4.D2
 	MOVD $32768, R3
 	B L43
 
 L44:
 	MOVD $5, R1
-	VMOV V15.B16, V17.B16
-	VDUP R6, V11.D2
+	VMOV V14.B16, V13.B16
+	VDUP R6, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L49:
 	MOVD $6, R1
-	VMOV V15.B16, V17.B16
-	VDUP R7, V11.D2
+	VMOV V14.B16, V13.B16
+	VDUP R7, V2.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V12.D2
 	B L1
 
 L54:
@@ -934,7 +862,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L172
+	BNE L245
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -949,12 +877,12 @@ L7:
 	VMOV R16, V28.D[0]
 	SBFX $1, R2, $1, R16
 	VMOV R16, V28.D[1]
-	FMOVQ F28, 3824(R0)
+	FMOVQ F28, 3536(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V27.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V27.D[1]
-	FMOVQ F27, 3808(R0)
+	FMOVQ F27, 4064(R0)
 	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -962,10 +890,10 @@ L7:
 	AND $3, R17, R16
 	CBZ R16, L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	AND $15, R9, R1
 	SUB R1, R9, R8
-	MOVD $111, R16
+	MOVD $137, R16
 	MUL R16, R8, R8
 	ADD R1, R8, R8
 	MOVD $0, R7
@@ -985,41 +913,41 @@ L7:
 	FMOVQ F1, 5328(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11264(R16), F1
+	FMOVQ 14592(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11280(R16), F0
+	FMOVQ 14608(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 0(R1)
 	FMOVQ F0, 16(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 14720(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 14736(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 1056(R1)
 	FMOVQ F0, 1072(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11520(R16), F1
+	FMOVQ 14848(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11536(R16), F0
+	FMOVQ 14864(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 2112(R1)
 	FMOVQ F0, 2128(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11648(R16), F1
+	FMOVQ 14976(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11664(R16), F0
+	FMOVQ 14992(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 3168(R1)
 	FMOVQ F0, 3184(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11776(R16), F1
+	FMOVQ 15104(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11792(R16), F0
+	FMOVQ 15120(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 5280(R1)
 	FMOVQ F0, 5296(R1)
@@ -1040,60 +968,60 @@ L7:
 	FMOVQ F1, 11664(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11904(R16), F1
+	FMOVQ 15232(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 11920(R16), F0
+	FMOVQ 15248(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 6336(R1)
 	FMOVQ F0, 6352(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12032(R16), F1
+	FMOVQ 15360(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12048(R16), F0
+	FMOVQ 15376(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 7392(R1)
 	FMOVQ F0, 7408(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12160(R16), F1
+	FMOVQ 15488(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12176(R16), F0
+	FMOVQ 15504(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 8448(R1)
 	FMOVQ F0, 8464(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12288(R16), F1
+	FMOVQ 15616(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12304(R16), F0
+	FMOVQ 15632(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 9504(R1)
 	FMOVQ F0, 9520(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12416(R16), F1
+	FMOVQ 15744(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 12432(R16), F0
+	FMOVQ 15760(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 11616(R1)
 	FMOVQ F0, 11632(R1)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 3616(R0)
-	FMOVQ F1, 3632(R0)
+	FMOVQ F0, 3840(R0)
+	FMOVQ F1, 4256(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 3648(R0)
-	FMOVQ F1, 3664(R0)
+	FMOVQ F0, 3856(R0)
+	FMOVQ F1, 4272(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -1108,130 +1036,107 @@ L7:
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
 	FMOVQ F0, 3872(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 3888(R0)
+	FMOVQ F0, 4288(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 4256(R0)
+	FMOVQ F0, 3584(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 4272(R0)
+	FMOVQ F0, 4080(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 4160(R0)
-	FMOVQ F1, 4176(R0)
+	FMOVQ F0, 3696(R0)
+	FMOVQ F1, 4480(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 4128(R0)
+	FMOVQ F0, 3712(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 4144(R0)
+	FMOVQ F0, 4496(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 4368(R0)
+	FMOVQ F0, 3600(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4352(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 1296(R16), F1
-	FMOVQ F0, 3920(R0)
-	FMOVQ F1, 3904(R0)
+	FMOVQ F0, 4096(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 4240(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F0
-	FMOVQ F0, 4224(R0)
+	FMOVQ 1424(R16), F1
+	FMOVQ F0, 3888(R0)
+	FMOVQ F1, 4304(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F0
+	FMOVQ F0, 3904(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 1552(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4336(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ 1552(R16), F0
 	FMOVQ F0, 4320(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 4304(R0)
+	FMOVQ 14336(R16), F29
+	FMOVQ F29, 3616(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 1680(R16), F0
-	FMOVQ F0, 4288(R0)
+	FMOVQ 14352(R16), F0
+	FMOVQ F0, 4112(R0)
+	FMOVQ F29, 3632(R0)
+	FMOVQ F0, 4128(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 4096(R0)
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 3920(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 1936(R16), F0
-	FMOVQ F0, 4080(R0)
+	FMOVQ 14480(R16), F0
+	FMOVQ F0, 4336(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 4208(R0)
+	FMOVQ 15872(R16), F0
 	ADD R8<<3, R1, R16
-	FMOVQ 11024(R16), F0
-	FMOVQ F0, 4192(R0)
-	FMOVQ F29, 3856(R0)
-	FMOVQ F0, 3840(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 3792(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 11152(R16), F0
-	FMOVQ F0, 3776(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 12560(R16), F1
+	FMOVQ 15888(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 3952(R0)
+	FMOVQ F0, 3728(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4176(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 3744(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 16016(R16), F0
+	FMOVQ F0, 4192(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16256(R16), F0
 	FMOVQ F0, 3936(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 16272(R16), F0
+	FMOVQ F0, 4352(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 3600(R0)
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 3952(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 12688(R16), F0
-	FMOVQ F0, 3584(R0)
+	FMOVQ 16400(R16), F0
+	FMOVQ F0, 4368(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 3568(R0)
+	FMOVQ 16512(R16), F0
+	FMOVQ F0, 3648(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 12944(R16), F0
-	FMOVQ F0, 3552(R0)
+	FMOVQ 16528(R16), F0
+	FMOVQ F0, 4144(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	FMOVQ F0, 3504(R0)
+	FMOVQ 16640(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13072(R16), F0
-	FMOVQ F0, 3488(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 4400(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 13200(R16), F0
-	FMOVQ F0, 4384(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13312(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13328(R16), F1
+	FMOVQ 16656(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
@@ -1239,69 +1144,69 @@ L7:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3536(R0)
+	FMOVQ F0, 3968(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 3520(R0)
+	FMOVQ F0, 4384(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13440(R16), F0
+	FMOVQ 16768(R16), F0
 	ADD R8<<3, R1, R16
-	FMOVQ 13456(R16), F1
+	FMOVQ 16784(R16), F1
 	FMOVQ F0, 3760(R0)
-	FMOVQ F1, 3744(R0)
+	FMOVQ F1, 4512(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13568(R16), F0
+	FMOVQ 16896(R16), F0
 	ADD R8<<3, R1, R16
-	FMOVQ 13584(R16), F1
-	FMOVQ F0, 4048(R0)
-	FMOVQ F1, 4032(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 13712(R16), F1
-	FMOVQ F0, 3728(R0)
-	FMOVQ F1, 3712(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 13840(R16), F1
-	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 3680(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 13968(R16), F1
-	FMOVQ F0, 4016(R0)
-	FMOVQ F1, 4000(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 14096(R16), F1
+	FMOVQ 16912(R16), F1
 	FMOVQ F0, 3984(R0)
-	FMOVQ F1, 3968(R0)
+	FMOVQ F1, 4400(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17024(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17040(R16), F1
+	FMOVQ F0, 4000(R0)
+	FMOVQ F1, 4416(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17152(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17168(R16), F1
+	FMOVQ F0, 4016(R0)
+	FMOVQ F1, 4432(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17280(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17296(R16), F1
+	FMOVQ F0, 4032(R0)
+	FMOVQ F1, 4448(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17408(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 17424(R16), F1
+	FMOVQ F0, 4048(R0)
+	FMOVQ F1, 4464(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 4064(R0)
+	FMOVQ F0, 3824(R0)
 
-	// advance (step.go:39)
-	FMOVQ F0, 4112(R0)
+	// advance (step.go:35)
+	FMOVQ F0, 4528(R0)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVD $0, R5
-	FMOVQ F28, 3440(R0)
-	FMOVQ F27, 3424(R0)
+	FMOVQ F28, 3664(R0)
+	FMOVQ F27, 4160(R0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-771, R10, R10
+	ADD $-1097, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -1309,31 +1214,31 @@ L14:
 	CMP R4, R5
 	BGE L10
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
+	// Next (vector.go:61)
 	ADD R8<<3, R3, R16
-	FMOVQ 2560(R16), F28
+	FMOVQ 1664(R16), F28
 	ADD R8<<3, R3, R16
-	FMOVQ 2576(R16), F15
+	FMOVQ 1680(R16), F15
 	ADD R8<<3, R3, R16
-	FMOVQ 2688(R16), F1
+	FMOVQ 1792(R16), F1
 	ADD R8<<3, R3, R16
-	FMOVQ 2704(R16), F0
+	FMOVQ 1808(R16), F0
 
-	// advance (step.go:42)
-	FMOVQ 3648(R0), F2
+	// advance (step.go:38)
+	FMOVQ 3856(R0), F2
 	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
-	FMOVQ 3664(R0), F2
+	FMOVQ 4272(R0), F2
 	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
-	FMOVQ 3440(R0), F29
+	FMOVQ 3664(R0), F29
 	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
-	FMOVQ 3424(R0), F27
+	FMOVQ 4160(R0), F27
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
 	WORD $0x4e651fb8 // bic v24.16b, v29.16b, v5.16b
-	FMOVQ F24, 3440(R0)
+	FMOVQ F24, 3664(R0)
 	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
-	FMOVQ F29, 3424(R0)
+	FMOVQ F29, 4160(R0)
 	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1349,10 +1254,10 @@ L20:
 	AND $3, R17, R16
 	CBZ R16, L11
 
-	// advance (step.go:46)
-	FMOVQ 3616(R0), F27
+	// advance (step.go:42)
+	FMOVQ 3840(R0), F27
 	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
-	FMOVQ 3632(R0), F25
+	FMOVQ 4256(R0), F25
 	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
 	WORD $0x4e231f11 // and v17.16b, v24.16b, v3.16b
 	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
@@ -1365,33 +1270,33 @@ L20:
 
 L24:
 
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VMOV V24.B16, V2.B16
 	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
-	FMOVQ F2, 3616(R0)
+	FMOVQ F2, 3840(R0)
 	VMOV V29.B16, V2.B16
 	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
-	FMOVQ F2, 3632(R0)
+	FMOVQ F2, 4256(R0)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V16.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V19.D2
-	FMOVQ F19, 3408(R0)
+	FMOVQ F19, 3792(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V18.D2
-	FMOVQ F18, 3392(R0)
+	FMOVQ F18, 4224(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 3472(R0)
+	FMOVQ F2, 3808(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 3456(R0)
+	FMOVQ F2, 4240(R0)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
 	WORD $0x6f58040e // ushr v14.2d, v0.2d, #40
 	MOVD $255, R16
@@ -1418,17 +1323,17 @@ L24:
 	CBZ R16, L32
 
 	// len (ring.go:20)
-	FMOVQ 3504(R0), F20
-	FMOVQ 3568(R0), F0
+	FMOVQ 3952(R0), F20
+	FMOVQ 3936(R0), F0
 	WORD $0x6ee08683 // sub v3.2d, v20.2d, v0.2d
-	FMOVQ 3488(R0), F21
-	FMOVQ 3552(R0), F0
+	FMOVQ 4368(R0), F21
+	FMOVQ 4352(R0), F0
 	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 3600(R0), F29
+	FMOVQ 3744(R0), F29
 	VMOV V29.B16, V24.B16
-	FMOVQ 3584(R0), F22
+	FMOVQ 4192(R0), F22
 	VMOV V22.B16, V11.B16
 	WORD $0x6ee38f02 // cmeq v2.2d, v24.2d, v3.2d
 	WORD $0x6ee08d61 // cmeq v1.2d, v11.2d, v0.2d
@@ -1462,15 +1367,15 @@ L34:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
-	FMOVQ 3952(R0), F0
+	FMOVQ 3728(R0), F0
 	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 3936(R0), F0
+	FMOVQ 4176(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1478,7 +1383,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1486,7 +1391,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1494,7 +1399,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1508,17 +1413,17 @@ L34:
 	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
 	VMOV V26.B16, V0.B16
 	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
-	FMOVQ F0, 3504(R0)
+	FMOVQ F0, 3952(R0)
 	VMOV V13.B16, V0.B16
 	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 3488(R0)
+	FMOVQ F0, 4368(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3856(R0), F29
+	FMOVQ 3632(R0), F29
 	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
-	FMOVQ 3840(R0), F24
+	FMOVQ 4128(R0), F24
 	WORD $0x6ee1e702 // fcmgt v2.2d, v24.2d, v1.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
@@ -1594,7 +1499,7 @@ L67:
 	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
 	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
@@ -1608,17 +1513,17 @@ L67:
 	AND $3, R17, R16
 	CBNZ R16, L68
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e65d783 // fadd v3.2d, v28.2d, v5.2d
 	WORD $0x4e62d5e1 // fadd v1.2d, v15.2d, v2.2d
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	VMOV V26.B16, V0.B16
 	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
-	FMOVQ F0, 3408(R0)
+	FMOVQ F0, 3792(R0)
 	VMOV V13.B16, V0.B16
 	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
-	FMOVQ F0, 3392(R0)
+	FMOVQ F0, 4224(R0)
 
 L32:
 
@@ -1647,13 +1552,13 @@ L32:
 	CBZ R16, L72
 
 	// len (ring.go:20)
-	FMOVQ 3568(R0), F29
+	FMOVQ 3936(R0), F29
 	VMOV V29.B16, V4.B16
-	FMOVQ 3552(R0), F27
+	FMOVQ 4352(R0), F27
 	VMOV V27.B16, V2.B16
-	FMOVQ 3504(R0), F0
+	FMOVQ 3952(R0), F0
 	WORD $0x6ee48403 // sub v3.2d, v0.2d, v4.2d
-	FMOVQ 3488(R0), F0
+	FMOVQ 4368(R0), F0
 	WORD $0x6ee28401 // sub v1.2d, v0.2d, v2.2d
 
 	// checkNotEmpty (line.go:45)
@@ -1672,16 +1577,16 @@ L32:
 
 	// Pop (line.go:21)
 	WORD $0x6ef987a0 // sub v0.2d, v29.2d, v25.2d
-	FMOVQ F0, 3568(R0)
+	FMOVQ F0, 3936(R0)
 	WORD $0x6eec8760 // sub v0.2d, v27.2d, v12.2d
-	FMOVQ F0, 3552(R0)
+	FMOVQ F0, 4352(R0)
 
 	// at (ring.go:22)
-	FMOVQ 3600(R0), F29
+	FMOVQ 3744(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
-	FMOVQ 3584(R0), F27
+	FMOVQ 4192(R0), F27
 	WORD $0x4ee18760 // add v0.2d, v27.2d, v1.2d
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
@@ -1697,15 +1602,15 @@ L32:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L76
-	FMOVQ 3952(R0), F0
+	FMOVQ 3728(R0), F0
 	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 3936(R0), F0
+	FMOVQ 4176(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1713,7 +1618,7 @@ L32:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1721,7 +1626,7 @@ L32:
 	VMOV R16, V1.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1729,7 +1634,7 @@ L32:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1741,15 +1646,15 @@ L32:
 	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
 
 	// spans (tally.go:30)
-	FMOVQ 4016(R0), F1
-	FMOVQ 4000(R0), F0
+	FMOVQ 4032(R0), F1
+	FMOVQ 4448(R0), F0
 
 	// spans (tally.go:31)
 	WORD $0x6e61e487 // fcmge v7.2d, v4.2d, v1.2d
 	WORD $0x6e60e445 // fcmge v5.2d, v2.2d, v0.2d
-	FMOVQ 3984(R0), F3
+	FMOVQ 4048(R0), F3
 	WORD $0x6e64e466 // fcmge v6.2d, v3.2d, v4.2d
-	FMOVQ 3968(R0), F3
+	FMOVQ 4464(R0), F3
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
@@ -1767,9 +1672,9 @@ L80:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 4048(R0), F0
+	FMOVQ 3984(R0), F0
 	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
-	FMOVQ 4032(R0), F0
+	FMOVQ 4400(R0), F0
 	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
 
 	// addSpanned (tally.go:37)
@@ -1777,56 +1682,56 @@ L80:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7a7 // fadd v7.2d, v29.2d, v1.2d
-	FMOVQ 3744(R0), F27
+	FMOVQ 4512(R0), F27
 	WORD $0x4e61d763 // fadd v3.2d, v27.2d, v1.2d
-	FMOVQ 3728(R0), F26
+	FMOVQ 4000(R0), F26
 	WORD $0x4e65d746 // fadd v6.2d, v26.2d, v5.2d
-	FMOVQ 3712(R0), F23
+	FMOVQ 4416(R0), F23
 	WORD $0x4e64d6e2 // fadd v2.2d, v23.2d, v4.2d
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
-	FMOVQ 3696(R0), F24
+	FMOVQ 4016(R0), F24
 	WORD $0x4e65d704 // fadd v4.2d, v24.2d, v5.2d
-	FMOVQ 3680(R0), F22
+	FMOVQ 4432(R0), F22
 	WORD $0x4e61d6c1 // fadd v1.2d, v22.2d, v1.2d
 	VMOV V25.B16, V0.B16
 	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
 	FMOVQ F0, 3760(R0)
 	VMOV V12.B16, V0.B16
 	WORD $0x6e7b1c60 // bsl v0.16b, v3.16b, v27.16b
-	FMOVQ F0, 3744(R0)
+	FMOVQ F0, 4512(R0)
 	VMOV V25.B16, V0.B16
 	WORD $0x6e7a1cc0 // bsl v0.16b, v6.16b, v26.16b
-	FMOVQ F0, 3728(R0)
+	FMOVQ F0, 4000(R0)
 	VMOV V12.B16, V0.B16
 	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
-	FMOVQ F0, 3712(R0)
+	FMOVQ F0, 4416(R0)
 	VMOV V25.B16, V0.B16
 	WORD $0x6e781c80 // bsl v0.16b, v4.16b, v24.16b
-	FMOVQ F0, 3696(R0)
+	FMOVQ F0, 4016(R0)
 	VMOV V12.B16, V0.B16
 	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
-	FMOVQ F0, 3680(R0)
+	FMOVQ F0, 4432(R0)
 
 	// Handle (main.go:45)
-	FMOVQ 3536(R0), F0
+	FMOVQ 3968(R0), F0
 	WORD $0x4e791c00 // bic v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 3536(R0)
-	FMOVQ 3520(R0), F0
+	FMOVQ F0, 3968(R0)
+	FMOVQ 4384(R0), F0
 	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 3520(R0)
+	FMOVQ F0, 4384(R0)
 
 	// Handle (main.go:46)
-	FMOVQ 3792(R0), F29
+	FMOVQ 3920(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	FMOVQ 3776(R0), F27
+	FMOVQ 4336(R0), F27
 	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
 	WORD $0x4ef987a0 // add v0.2d, v29.2d, v25.2d
-	FMOVQ F0, 3792(R0)
+	FMOVQ F0, 3920(R0)
 	WORD $0x4eec8760 // add v0.2d, v27.2d, v12.2d
-	FMOVQ F0, 3776(R0)
+	FMOVQ F0, 4336(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
@@ -1834,23 +1739,23 @@ L80:
 	WORD $0x4e221f39 // and v25.16b, v25.16b, v2.16b
 	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
 
-	// Stop: branch (sim.go:101)
+	// Stop: branch (sim.go:110)
 
-	// Stop (sim.go:101)
+	// Stop (sim.go:110)
 	FMOVQ 3872(R0), F0
 	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
 	FMOVQ F0, 3872(R0)
-	FMOVQ 3888(R0), F0
+	FMOVQ 4288(R0), F0
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 3888(R0)
+	FMOVQ F0, 4288(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
-	FMOVQ 3648(R0), F0
+	FMOVQ 3856(R0), F0
 	WORD $0x6eb91c20 // bit v0.16b, v1.16b, v25.16b
-	FMOVQ F0, 3648(R0)
-	FMOVQ 3664(R0), F0
+	FMOVQ F0, 3856(R0)
+	FMOVQ 4272(R0), F0
 	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 3664(R0)
+	FMOVQ F0, 4272(R0)
 
 L72:
 
@@ -1859,11 +1764,11 @@ L71:
 	// Handle (main.go:50)
 
 	// len (ring.go:20)
-	FMOVQ 3504(R0), F1
-	FMOVQ 3568(R0), F0
+	FMOVQ 3952(R0), F1
+	FMOVQ 3936(R0), F0
 	WORD $0x6ee08422 // sub v2.2d, v1.2d, v0.2d
-	FMOVQ 3488(R0), F1
-	FMOVQ 3552(R0), F0
+	FMOVQ 4368(R0), F1
+	FMOVQ 4352(R0), F0
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
 	// Handle (main.go:50)
@@ -1871,13 +1776,13 @@ L71:
 	VDUP R16, V0.D2
 	WORD $0x4ee03443 // cmgt v3.2d, v2.2d, v0.2d
 	WORD $0x4ee03422 // cmgt v2.2d, v1.2d, v0.2d
-	FMOVQ 3536(R0), F29
+	FMOVQ 3968(R0), F29
 	WORD $0x4e7d1c63 // bic v3.16b, v3.16b, v29.16b
-	FMOVQ 3520(R0), F27
+	FMOVQ 4384(R0), F27
 	WORD $0x4e7b1c42 // bic v2.16b, v2.16b, v27.16b
-	FMOVQ 3440(R0), F1
+	FMOVQ 3664(R0), F1
 	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	FMOVQ 3424(R0), F0
+	FMOVQ 4160(R0), F0
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
 
 	// Handle: branch (main.go:51)
@@ -1890,9 +1795,9 @@ L71:
 
 	// Handle (main.go:51)
 	WORD $0x4ea11fa2 // orr v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 3536(R0)
+	FMOVQ F2, 3968(R0)
 	WORD $0x4ea01f62 // orr v2.16b, v27.16b, v0.16b
-	FMOVQ F2, 3520(R0)
+	FMOVQ F2, 4384(R0)
 
 	// Exponential (exponential.go:20)
 	FMOVQ 11648(R1), F4
@@ -1948,7 +1853,7 @@ L95:
 	WORD $0x6e62dce4 // fmul v4.2d, v7.2d, v2.2d
 	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
@@ -1962,96 +1867,98 @@ L95:
 	AND $3, R17, R16
 	CBNZ R16, L96
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e64d79c // fadd v28.2d, v28.2d, v4.2d
 	WORD $0x4e65d5ef // fadd v15.2d, v15.2d, v5.2d
 
-	// add (front.go:63)
-	FMOVQ 3408(R0), F29
+	// Add (vector.go:71)
+	FMOVQ 3792(R0), F29
 	WORD $0x6ea11fb0 // bit v16.16b, v29.16b, v1.16b
-	FMOVQ 3392(R0), F27
+	FMOVQ 4224(R0), F27
 	WORD $0x6ea01f6a // bit v10.16b, v27.16b, v0.16b
 	VMOV V1.B16, V2.B16
 	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
-	FMOVQ F2, 3408(R0)
+	FMOVQ F2, 3792(R0)
 	VMOV V0.B16, V2.B16
 	WORD $0x6e7b1de2 // bsl v2.16b, v15.16b, v27.16b
-	FMOVQ F2, 3392(R0)
+	FMOVQ F2, 4224(R0)
 	MOVD $1099511627776, R16
 	VDUP R16, V3.D2
-	FMOVQ 3472(R0), F2
+	FMOVQ 3808(R0), F2
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 3472(R0)
-	FMOVQ 3456(R0), F1
+	FMOVQ F1, 3808(R0)
+	FMOVQ 4240(R0), F1
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 3456(R0)
+	FMOVQ F0, 4240(R0)
 
 L93:
 
-	// settle (front.go:69)
+	// Settle (vector.go:99)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
 	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	FMOVQ 3440(R0), F13
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	FMOVQ 3424(R0), F1
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ 3664(R0), F19
+	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
+	FMOVQ 4160(R0), F7
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
-	// settle: branch (front.go:70)
-	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
+	// Settle: branch (vector.go:100)
+	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L100
 
-	// settle (front.go:70)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// insert (front.go:100)
+	// Settle (vector.go:100)
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// insert (vector.go:175)
+	VMOV V16.B16, V11.B16
+	VMOV V10.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 3920(R0), F0
-	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
-	FMOVQ 3904(R0), F0
-	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
-	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	// Before (event.go:40)
+	FMOVQ 3888(R0), F2
+	WORD $0x6ef0e443 // fcmgt v3.2d, v2.2d, v16.2d
+	FMOVQ 4304(R0), F2
+	WORD $0x6eeae442 // fcmgt v2.2d, v2.2d, v10.2d
+	WORD $0x4e231e6f // and v15.16b, v19.16b, v3.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 
-	// insert: branch (front.go:102)
-	WORD $0x4ea01d3e // orr v30.16b, v9.16b, v0.16b
+	// insert: branch (vector.go:177)
+	WORD $0x4ea41dfe // orr v30.16b, v15.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L102
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V20.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R12
-	VMOV V9.B16, V17.B16
-	VMOV V0.B16, V3.B16
+	VMOV V15.B16, V17.B16
+	VMOV V4.B16, V3.B16
 
 L105:
 	ADD $-45, R10, R10
@@ -2062,89 +1969,89 @@ L107:
 	CMP $32, R12
 	BGE L103
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R12
 	BHS L112
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F6
+	FMOVQ 1664(R16), F14
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F22
+	FMOVQ 1680(R16), F2
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F25
+	FMOVQ 1792(R16), F27
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F21
+	FMOVQ 1808(R16), F24
 
-	// insert (front.go:105)
-	VMOV V6.B16, V23.B16
-	VMOV V22.B16, V19.B16
-	VMOV V25.B16, V2.B16
-	VMOV V21.B16, V20.B16
+	// insert (vector.go:180)
+	VMOV V14.B16, V25.B16
+	VMOV V2.B16, V22.B16
+	VMOV V27.B16, V12.B16
+	VMOV V24.B16, V23.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ef0e4d8 // fcmgt v24.2d, v6.2d, v16.2d
-	WORD $0x6eeae6d2 // fcmgt v18.2d, v22.2d, v10.2d
+	// Before (event.go:40)
+	WORD $0x6ef0e5da // fcmgt v26.2d, v14.2d, v16.2d
+	WORD $0x6eeae455 // fcmgt v21.2d, v2.2d, v10.2d
 
-	// insert (front.go:106)
-	WORD $0x4ea41f04 // orr v4.16b, v24.16b, v4.16b
-	WORD $0x4eae1e4e // orr v14.16b, v18.16b, v14.16b
-	WORD $0x4e241e38 // and v24.16b, v17.16b, v4.16b
-	WORD $0x4e2e1c72 // and v18.16b, v3.16b, v14.16b
+	// insert (vector.go:181)
+	WORD $0x4ead1f4d // orr v13.16b, v26.16b, v13.16b
+	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
+	WORD $0x4e2d1e3a // and v26.16b, v17.16b, v13.16b
+	WORD $0x4e341c75 // and v21.16b, v3.16b, v20.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eb81e17 // bit v23.16b, v16.16b, v24.16b
-	WORD $0x6eb21d53 // bit v19.16b, v10.16b, v18.16b
-	WORD $0x6eb81d62 // bit v2.16b, v11.16b, v24.16b
-	WORD $0x6eb21cf4 // bit v20.16b, v7.16b, v18.16b
-	WORD $0x6eb81cd0 // bit v16.16b, v6.16b, v24.16b
-	WORD $0x6eb21eca // bit v10.16b, v22.16b, v18.16b
-	WORD $0x6eb81f2b // bit v11.16b, v25.16b, v24.16b
-	WORD $0x6eb21ea7 // bit v7.16b, v21.16b, v18.16b
+	// insert (vector.go:182)
+	WORD $0x6eba1e19 // bit v25.16b, v16.16b, v26.16b
+	WORD $0x6eb51d56 // bit v22.16b, v10.16b, v21.16b
+	WORD $0x6eba1d0c // bit v12.16b, v8.16b, v26.16b
+	WORD $0x6eb51c17 // bit v23.16b, v0.16b, v21.16b
+	WORD $0x6eba1dd0 // bit v16.16b, v14.16b, v26.16b
+	WORD $0x6eb51c4a // bit v10.16b, v2.16b, v21.16b
+	WORD $0x6eba1f68 // bit v8.16b, v27.16b, v26.16b
+	WORD $0x6eb51f00 // bit v0.16b, v24.16b, v21.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 1664(R16), F24
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F18
-	WORD $0x6eb11ef5 // bit v21.16b, v23.16b, v17.16b
-	WORD $0x6ea31e72 // bit v18.16b, v19.16b, v3.16b
+	FMOVQ 1680(R16), F21
+	WORD $0x6eb11f38 // bit v24.16b, v25.16b, v17.16b
+	WORD $0x6ea31ed5 // bit v21.16b, v22.16b, v3.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F21, 2560(R16)
+	FMOVQ F24, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F18, 2576(R16)
+	FMOVQ F21, 1680(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F19
+	FMOVQ 1792(R16), F22
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F18
-	WORD $0x6eb11c53 // bit v19.16b, v2.16b, v17.16b
-	VMOV V3.B16, V2.B16
-	WORD $0x6e721e82 // bsl v2.16b, v20.16b, v18.16b
+	FMOVQ 1808(R16), F21
+	WORD $0x6eb11d96 // bit v22.16b, v12.16b, v17.16b
+	VMOV V3.B16, V12.B16
+	WORD $0x6e751eec // bsl v12.16b, v23.16b, v21.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F19, 2688(R16)
+	FMOVQ F22, 1792(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F2, 2704(R16)
+	FMOVQ F12, 1808(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e66e453 // fcmge v19.2d, v2.2d, v6.2d
-	WORD $0x6e76e446 // fcmge v6.2d, v2.2d, v22.2d
-	WORD $0x4e731e32 // bic v18.16b, v17.16b, v19.16b
-	WORD $0x4e661c62 // bic v2.16b, v3.16b, v6.16b
-	WORD $0x4e331e31 // and v17.16b, v17.16b, v19.16b
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
-	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6ee595 // fcmge v21.2d, v12.2d, v14.2d
+	WORD $0x6e62e58c // fcmge v12.2d, v12.2d, v2.2d
+	WORD $0x4e751e2e // bic v14.16b, v17.16b, v21.16b
+	WORD $0x4e6c1c62 // bic v2.16b, v3.16b, v12.16b
+	WORD $0x4e351e31 // and v17.16b, v17.16b, v21.16b
+	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
+	WORD $0x4eae1e52 // orr v18.16b, v18.16b, v14.16b
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R12, R12
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
@@ -2154,35 +2061,55 @@ L107:
 	CBNZ R16, L105
 
 L103:
-	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
-	WORD $0x4e6f1c02 // bic v2.16b, v0.16b, v15.16b
+	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea91c08 // bit v8.16b, v0.16b, v9.16b
-	WORD $0x6ea21c05 // bit v5.16b, v0.16b, v2.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221e0c // eor v12.16b, v16.16b, v2.16b
+	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
+
+	// insert (vector.go:188)
+	FMOVQ 3888(R0), F2
+	WORD $0x6eaf1e02 // bit v2.16b, v16.16b, v15.16b
+	FMOVQ F2, 3888(R0)
+	FMOVQ 4304(R0), F2
+	WORD $0x6ea41d42 // bit v2.16b, v10.16b, v4.16b
+	FMOVQ F2, 4304(R0)
+	FMOVQ 3904(R0), F2
+	WORD $0x6eaf1d02 // bit v2.16b, v8.16b, v15.16b
+	FMOVQ F2, 3904(R0)
+	FMOVQ 4320(R0), F2
+	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	FMOVQ F2, 4320(R0)
+	WORD $0x6eaf1d8b // bit v11.16b, v12.16b, v15.16b
+	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
+	WORD $0x6eaf1d09 // bit v9.16b, v8.16b, v15.16b
+	WORD $0x6ea41c05 // bit v5.16b, v0.16b, v4.16b
 
 L102:
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-	WORD $0x4e6f1c21 // bic v1.16b, v1.16b, v15.16b
-	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
+	WORD $0x4e721e73 // bic v19.16b, v19.16b, v18.16b
+	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
+	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L101
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e70e402 // fcmge v2.2d, v0.2d, v16.2d
+	WORD $0x6e70e410 // fcmge v16.2d, v0.2d, v16.2d
 	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
-	WORD $0x4e201c26 // and v6.16b, v1.16b, v0.16b
-	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
+	WORD $0x4e301e6a // and v10.16b, v19.16b, v16.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4ea71d5e // orr v30.16b, v10.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2195,150 +2122,142 @@ L101:
 
 L100:
 
-	// settle (front.go:72)
+	// Settle (vector.go:102)
 
-	// fires (front.go:54)
-	FMOVQ 3408(R0), F29
+	// Settle (vector.go:103)
+
+	// Fires (event.go:29)
+	FMOVQ 3888(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e7de424 // fcmge v4.2d, v1.2d, v29.2d
-	FMOVQ 3392(R0), F28
-	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
-
-	// settle (front.go:73)
-
-	// Before (event.go:37)
-	FMOVQ 3920(R0), F0
-	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
-	FMOVQ 3904(R0), F0
-	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
-
-	// settle (front.go:73)
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
-	FMOVQ 3440(R0), F17
-	WORD $0x4e231e26 // and v6.16b, v17.16b, v3.16b
-	FMOVQ 3424(R0), F27
-	WORD $0x4e201f65 // and v5.16b, v27.16b, v0.16b
-	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+	FMOVQ 4304(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	FMOVQ 3664(R0), F17
+	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
+	FMOVQ 4160(R0), F28
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L137
+	CBNZ R16, L135
 
-L138:
+L136:
 
-	// settle (front.go:77)
+	// Settle (vector.go:106)
 
-	// replaceFirst (front.go:82)
+	// replaceFirst (vector.go:157)
+	FMOVQ 3792(R0), F29
 	VMOV V29.B16, V0.B16
-	VMOV V28.B16, V7.B16
+	FMOVQ 4224(R0), F1
+	VMOV V1.B16, V7.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
-	WORD $0x6e7ce442 // fcmge v2.2d, v2.2d, v28.2d
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
 	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4e621f62 // bic v2.16b, v27.16b, v2.16b
+	WORD $0x4e621f82 // bic v2.16b, v28.16b, v2.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R13
-	VMOV V27.B16, V3.B16
+	VMOV V28.B16, V3.B16
 
-L155:
+L226:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L156
+	BLT L227
 
-L157:
+L228:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L158
+	BHS L229
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F8
+	FMOVQ 1664(R16), F8
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F2
+	FMOVQ 1680(R16), F2
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F9
+	FMOVQ 1792(R16), F9
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F4
+	FMOVQ 1808(R16), F4
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
 	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
 	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	FMOVQ 3408(R0), F1
+	// replaceFirst (vector.go:165)
+	FMOVQ 3792(R0), F1
 	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
-	FMOVQ 3392(R0), F1
+	FMOVQ 4224(R0), F1
 	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
-	FMOVQ 3472(R0), F1
+	FMOVQ 3808(R0), F1
 	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
-	FMOVQ 3456(R0), F1
+	FMOVQ 4240(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R13
-	BHS L163
+	BHS L234
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 1664(R16), F5
 	ADD R11<<3, R3, R16
-	FMOVQ 2576(R16), F1
+	FMOVQ 1680(R16), F1
 	WORD $0x6eb11d05 // bit v5.16b, v8.16b, v17.16b
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F5, 2560(R16)
+	FMOVQ F5, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F1, 2576(R16)
+	FMOVQ F1, 1680(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F2
+	FMOVQ 1792(R16), F2
 	ADD R11<<3, R3, R16
-	FMOVQ 2704(R16), F1
+	FMOVQ 1808(R16), F1
 	WORD $0x6eb11d22 // bit v2.16b, v9.16b, v17.16b
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F2, 2688(R16)
+	FMOVQ F2, 1792(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F1, 2704(R16)
+	FMOVQ F1, 1808(R16)
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R12, R13
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L155
+	CBNZ R16, L226
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	ADD $1, R5, R5
 	B L12
 
@@ -2346,25 +2265,25 @@ L11:
 
 L10:
 
-	// advance (step.go:54)
-	FMOVQ 4256(R0), F1
-	FMOVQ 4064(R0), F0
+	// advance (step.go:50)
+	FMOVQ 3584(R0), F1
+	FMOVQ 3824(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 4272(R0), F2
-	FMOVQ 4112(R0), F1
+	FMOVQ 4080(R0), F2
+	FMOVQ 4528(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
-	// advance (step.go:37)
-	FMOVQ 3616(R0), F6
-	FMOVQ 3632(R0), F3
+	// advance (step.go:33)
+	FMOVQ 3840(R0), F6
+	FMOVQ 4256(R0), F3
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F5
 	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F2
-	FMOVQ 3824(R0), F29
+	FMOVQ 3536(R0), F29
 	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	FMOVQ 3808(R0), F28
+	FMOVQ 4064(R0), F28
 	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
@@ -2372,8 +2291,8 @@ L10:
 	FMOVQ F5, 128(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 3648(R0), F6
-	FMOVQ 3664(R0), F3
+	FMOVQ 3856(R0), F6
+	FMOVQ 4272(R0), F3
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F5
@@ -2394,7 +2313,7 @@ L10:
 	FMOVQ 3872(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 3888(R0), F1
+	FMOVQ 4288(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
@@ -2438,8 +2357,8 @@ L10:
 	FMOVQ F1, 640(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 4160(R0), F4
-	FMOVQ 4176(R0), F2
+	FMOVQ 3696(R0), F4
+	FMOVQ 4480(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F3
@@ -2458,63 +2377,49 @@ L10:
 	FMOVQ 896(R16), F3
 	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 4128(R0), F1
+	FMOVQ 3712(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4144(R0), F1
+	FMOVQ 4496(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 3920(R0), F4
-	FMOVQ 3904(R0), F2
+	FMOVQ 3888(R0), F4
+	FMOVQ 4304(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1280(R16), F3
+	FMOVQ 1408(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 1296(R16), F1
+	FMOVQ 1424(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 1280(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 1296(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 1424(R16), F2
-	FMOVQ 4240(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4224(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
 	FMOVQ F3, 1408(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 1424(R16)
+	FMOVQ F0, 1424(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1920(R16), F3
+	FMOVQ 1536(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 1936(R16), F2
-	FMOVQ 4096(R0), F1
+	FMOVQ 1552(R16), F2
+	FMOVQ 3904(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4080(R0), F1
+	FMOVQ 4320(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 1920(R16)
+	FMOVQ F3, 1536(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 1936(R16)
+	FMOVQ F1, 1552(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2048(R16), F3
+	FMOVQ 10112(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2064(R16), F1
+	FMOVQ 10128(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2522,14 +2427,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2048(R16)
+	FMOVQ F3, 10112(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2064(R16)
+	FMOVQ F0, 10128(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2176(R16), F3
+	FMOVQ 10240(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2192(R16), F1
+	FMOVQ 10256(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2537,14 +2442,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2176(R16)
+	FMOVQ F3, 10240(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2192(R16)
+	FMOVQ F0, 10256(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2304(R16), F3
+	FMOVQ 10368(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2320(R16), F1
+	FMOVQ 10384(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2552,14 +2457,14 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2304(R16)
+	FMOVQ F3, 10368(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2320(R16)
+	FMOVQ F0, 10384(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 10496(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 2448(R16), F1
+	FMOVQ 10512(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
@@ -2567,65 +2472,65 @@ L10:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 2432(R16)
+	FMOVQ F3, 10496(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 2448(R16)
+	FMOVQ F0, 10512(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11136(R16), F3
+	FMOVQ 14464(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 11152(R16), F2
-	FMOVQ 3792(R0), F1
+	FMOVQ 14480(R16), F2
+	FMOVQ 3920(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3776(R0), F1
+	FMOVQ 4336(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 11136(R16)
+	FMOVQ F3, 14464(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11152(R16)
+	FMOVQ F1, 14480(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12928(R16), F3
+	FMOVQ 16256(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 12944(R16), F2
-	FMOVQ 3568(R0), F1
+	FMOVQ 16272(R16), F2
+	FMOVQ 3936(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3552(R0), F1
+	FMOVQ 4352(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 12928(R16)
+	FMOVQ F3, 16256(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F1, 16272(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13056(R16), F3
+	FMOVQ 16384(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13072(R16), F2
-	FMOVQ 3504(R0), F1
+	FMOVQ 16400(R16), F2
+	FMOVQ 3952(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 3488(R0), F1
+	FMOVQ 4368(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 13056(R16)
+	FMOVQ F3, 16384(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F1, 16400(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3536(R0), F0
+	FMOVQ 3968(R0), F0
 	VMOV V0.B16, V3.B16
 	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	FMOVQ 3520(R0), F0
+	FMOVQ 4384(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13312(R16), F4
+	FMOVQ 16640(R16), F4
 	ADD R8<<3, R1, R16
-	FMOVQ 13328(R16), F2
+	FMOVQ 16656(R16), F2
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
@@ -2638,109 +2543,109 @@ L10:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13312(R16), F3
+	FMOVQ 16640(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13328(R16), F1
+	FMOVQ 16656(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 13312(R16)
+	FMOVQ F3, 16640(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 13328(R16)
+	FMOVQ F0, 16656(R16)
 	FMOVQ 3760(R0), F4
-	FMOVQ 3744(R0), F2
+	FMOVQ 4512(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 13440(R16), F3
+	FMOVQ 16768(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 13456(R16), F1
+	FMOVQ 16784(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 13440(R16)
+	FMOVQ F3, 16768(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 13456(R16)
-	FMOVQ 4048(R0), F4
-	FMOVQ 4032(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13568(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13584(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 13568(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13584(R16)
-	FMOVQ 3728(R0), F4
-	FMOVQ 3712(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13696(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 13696(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13712(R16)
-	FMOVQ 3696(R0), F4
-	FMOVQ 3680(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13824(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 13824(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13840(R16)
-	FMOVQ 4016(R0), F4
-	FMOVQ 4000(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13952(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 13968(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 13952(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13968(R16)
+	FMOVQ F0, 16784(R16)
 	FMOVQ 3984(R0), F4
-	FMOVQ 3968(R0), F2
+	FMOVQ 4400(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14080(R16), F3
+	FMOVQ 16896(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 14096(R16), F1
+	FMOVQ 16912(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 14080(R16)
+	FMOVQ F3, 16896(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 14096(R16)
+	FMOVQ F0, 16912(R16)
+	FMOVQ 4000(R0), F4
+	FMOVQ 4416(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17024(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 17040(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 17024(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17040(R16)
+	FMOVQ 4016(R0), F4
+	FMOVQ 4432(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17152(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 17168(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 17152(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17168(R16)
+	FMOVQ 4032(R0), F4
+	FMOVQ 4448(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17280(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 17296(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 17280(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17296(R16)
+	FMOVQ 4048(R0), F4
+	FMOVQ 4464(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17408(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 17424(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 17408(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17424(R16)
 	CMP $0, R7
-	BEQ L168
+	BEQ L239
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2763,9 +2668,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11264(R16)
+	FMOVQ F1, 14592(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11280(R16)
+	FMOVQ F0, 14608(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2792,9 +2697,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11392(R16)
+	FMOVQ F1, 14720(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11408(R16)
+	FMOVQ F0, 14736(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2821,9 +2726,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11520(R16)
+	FMOVQ F1, 14848(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11536(R16)
+	FMOVQ F0, 14864(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2850,9 +2755,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11648(R16)
+	FMOVQ F1, 14976(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F0, 14992(R16)
 	MOVD 104(R0), R1
 	MOVD 5312(R1), R1
 	LSR $2, R1, R1
@@ -2860,9 +2765,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 5344(R1)
 
-L168:
+L239:
 	CMP $0, R6
-	BEQ L169
+	BEQ L240
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2889,9 +2794,9 @@ L168:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11904(R16)
+	FMOVQ F1, 15232(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F0, 15248(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2918,9 +2823,9 @@ L168:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F1, 15360(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F0, 15376(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2947,9 +2852,9 @@ L168:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12160(R16)
+	FMOVQ F1, 15488(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F0, 15504(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2976,9 +2881,9 @@ L168:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F1, 15616(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F0, 15632(R16)
 	MOVD 104(R0), R1
 	MOVD 11648(R1), R1
 	LSR $2, R1, R1
@@ -2986,14 +2891,14 @@ L168:
 	MOVD 104(R0), R1
 	MOVD R6, 11680(R1)
 
-L169:
+L240:
 
 L8:
-	ADD $-264, R10, R10
+	ADD $-243, R10, R10
 	CMP $0, R10
-	BLT L170
+	BLT L241
 
-L171:
+L242:
 	ADD $4, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -3437,28 +3342,28 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L172
+	B L245
 
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 4416(R0)
-	MOVD R8, 4424(R0)
-	MOVD R7, 4432(R0)
-	MOVD R6, 4440(R0)
-	MOVD R5, 4448(R0)
+	MOVD R9, 4880(R0)
+	MOVD R8, 4888(R0)
+	MOVD R7, 4896(R0)
+	MOVD R6, 4904(R0)
+	MOVD R5, 4912(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L173:
+L246:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4416(R0), R9
-	MOVD 4424(R0), R8
-	MOVD 4432(R0), R7
-	MOVD 4440(R0), R6
-	MOVD 4448(R0), R5
+	MOVD 4880(R0), R9
+	MOVD 4888(R0), R8
+	MOVD 4896(R0), R7
+	MOVD 4904(R0), R6
+	MOVD 4912(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
@@ -3468,23 +3373,23 @@ L173:
 
 L19:
 
-	// advance: branch (step.go:43)
+	// advance: branch (step.go:39)
 
-	// advance (step.go:43)
+	// advance (step.go:39)
 	VDUP R5, V4.D2
-	FMOVQ 4064(R0), F2
+	FMOVQ 3824(R0), F2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 4064(R0)
-	FMOVQ 4112(R0), F2
+	FMOVQ F2, 3824(R0)
+	FMOVQ 4528(R0), F2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 4112(R0)
-	FMOVQ 3424(R0), F29
-	FMOVQ 3440(R0), F24
+	FMOVQ F2, 4528(R0)
+	FMOVQ 4160(R0), F29
+	FMOVQ 3664(R0), F24
 	B L20
 
 L28:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -3494,54 +3399,54 @@ L28:
 
 L23:
 
-	// stall: branch (step.go:67)
+	// stall: branch (step.go:88)
 
-	// stall (step.go:67)
-	FMOVQ 4160(R0), F2
-	FMOVQ 3616(R0), F29
+	// stall (step.go:88)
+	FMOVQ 3696(R0), F2
+	FMOVQ 3840(R0), F29
 	WORD $0x4e62e7a5 // fcmeq v5.2d, v29.2d, v2.2d
-	FMOVQ 4176(R0), F26
-	FMOVQ 3632(R0), F27
+	FMOVQ 4480(R0), F26
+	FMOVQ 4256(R0), F27
 	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
 	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
 	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
+	// stall (step.go:89)
 	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
-	FMOVQ F2, 4160(R0)
+	FMOVQ F2, 3696(R0)
 	VMOV V5.B16, V2.B16
 	WORD $0x6e7a1f62 // bsl v2.16b, v27.16b, v26.16b
-	FMOVQ F2, 4176(R0)
+	FMOVQ F2, 4480(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 4128(R0), F2
+	FMOVQ 3712(R0), F2
 	VMOV V6.B16, V29.B16
 	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
-	FMOVQ F29, 4128(R0)
-	FMOVQ 4144(R0), F2
+	FMOVQ F29, 3712(R0)
+	FMOVQ 4496(R0), F2
 	VMOV V5.B16, V27.B16
 	WORD $0x6e621c9b // bsl v27.16b, v4.16b, v2.16b
-	FMOVQ F27, 4144(R0)
+	FMOVQ F27, 4496(R0)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
 	WORD $0x6ef187a2 // sub v2.2d, v29.2d, v17.2d
-	FMOVQ F2, 4128(R0)
+	FMOVQ F2, 3712(R0)
 	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
-	FMOVQ F2, 4144(R0)
+	FMOVQ F2, 4496(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 4368(R0), F4
+	FMOVQ 3600(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4352(R0), F2
+	FMOVQ 4096(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
 	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
 	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
@@ -3552,10 +3457,10 @@ L23:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 3440(R0), F24
-	FMOVQ 3424(R0), F29
-	FMOVQ 3616(R0), F27
-	FMOVQ 3632(R0), F25
+	FMOVQ 3664(R0), F24
+	FMOVQ 4160(R0), F29
+	FMOVQ 3840(R0), F27
+	FMOVQ 4256(R0), F25
 	B L24
 
 L41:
@@ -3591,71 +3496,71 @@ L38:
 L47:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F0, 4416(R0)
-	MOVD R9, 4432(R0)
-	MOVD R8, 4440(R0)
-	MOVD R7, 4448(R0)
-	MOVD R6, 4456(R0)
-	MOVD R5, 4464(R0)
-	FMOVQ F28, 4480(R0)
-	FMOVQ F28, 4496(R0)
-	FMOVQ F27, 4512(R0)
-	FMOVQ F26, 4528(R0)
-	FMOVQ F25, 4544(R0)
-	FMOVQ F24, 4560(R0)
-	FMOVQ F29, 4576(R0)
-	FMOVQ F23, 4592(R0)
-	FMOVQ F22, 4608(R0)
-	FMOVQ F16, 4624(R0)
-	FMOVQ F15, 4640(R0)
-	FMOVQ F15, 4656(R0)
-	FMOVQ F14, 4672(R0)
-	FMOVQ F13, 4688(R0)
-	FMOVQ F12, 4704(R0)
-	FMOVQ F11, 4720(R0)
-	FMOVQ F10, 4736(R0)
-	FMOVQ F9, 4752(R0)
-	FMOVQ F8, 4768(R0)
-	FMOVQ F7, 4784(R0)
-	FMOVQ F1, 4800(R0)
+	FMOVQ F0, 4880(R0)
+	MOVD R9, 4896(R0)
+	MOVD R8, 4904(R0)
+	MOVD R7, 4912(R0)
+	MOVD R6, 4920(R0)
+	MOVD R5, 4928(R0)
+	FMOVQ F28, 4944(R0)
+	FMOVQ F28, 4960(R0)
+	FMOVQ F27, 4976(R0)
+	FMOVQ F26, 4992(R0)
+	FMOVQ F25, 5008(R0)
+	FMOVQ F24, 5024(R0)
+	FMOVQ F29, 5040(R0)
+	FMOVQ F23, 5056(R0)
+	FMOVQ F22, 5072(R0)
+	FMOVQ F16, 5088(R0)
+	FMOVQ F15, 5104(R0)
+	FMOVQ F15, 5120(R0)
+	FMOVQ F14, 5136(R0)
+	FMOVQ F13, 5152(R0)
+	FMOVQ F12, 5168(R0)
+	FMOVQ F11, 5184(R0)
+	FMOVQ F10, 5200(R0)
+	FMOVQ F9, 5216(R0)
+	FMOVQ F8, 5232(R0)
+	FMOVQ F7, 5248(R0)
+	FMOVQ F1, 5264(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L174:
+L247:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4416(R0), F0
-	MOVD 4432(R0), R9
-	MOVD 4440(R0), R8
-	MOVD 4448(R0), R7
-	MOVD 4456(R0), R6
-	MOVD 4464(R0), R5
+	FMOVQ 4880(R0), F0
+	MOVD 4896(R0), R9
+	MOVD 4904(R0), R8
+	MOVD 4912(R0), R7
+	MOVD 4920(R0), R6
+	MOVD 4928(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 4480(R0), F28
+	FMOVQ 4944(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 4496(R0), F28
-	FMOVQ 4512(R0), F27
-	FMOVQ 4528(R0), F26
-	FMOVQ 4544(R0), F25
-	FMOVQ 4560(R0), F24
-	FMOVQ 4576(R0), F29
-	FMOVQ 4592(R0), F23
-	FMOVQ 4608(R0), F22
+	FMOVQ 4960(R0), F28
+	FMOVQ 4976(R0), F27
+	FMOVQ 4992(R0), F26
+	FMOVQ 5008(R0), F25
+	FMOVQ 5024(R0), F24
+	FMOVQ 5040(R0), F29
+	FMOVQ 5056(R0), F23
+	FMOVQ 5072(R0), F22
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4624(R0), F16
-	FMOVQ 4640(R0), F15
-	FMOVQ 4656(R0), F15
-	FMOVQ 4672(R0), F14
-	FMOVQ 4688(R0), F13
-	FMOVQ 4704(R0), F12
-	FMOVQ 4720(R0), F11
-	FMOVQ 4736(R0), F10
-	FMOVQ 4752(R0), F9
-	FMOVQ 4768(R0), F8
-	FMOVQ 4784(R0), F7
-	FMOVQ 4800(R0), F1
+	FMOVQ 5088(R0), F16
+	FMOVQ 5104(R0), F15
+	FMOVQ 5120(R0), F15
+	FMOVQ 5136(R0), F14
+	FMOVQ 5152(R0), F13
+	FMOVQ 5168(R0), F12
+	FMOVQ 5184(R0), F11
+	FMOVQ 5200(R0), F10
+	FMOVQ 5216(R0), F9
+	FMOVQ 5232(R0), F8
+	FMOVQ 5248(R0), F7
+	FMOVQ 5264(R0), F1
 	MOVD $32768, R10
 	B L48
 
@@ -3674,9 +3579,9 @@ L33:
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 4400(R0), F5
+	FMOVQ 3648(R0), F5
 	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
-	FMOVQ 4384(R0), F29
+	FMOVQ 4144(R0), F29
 	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -3752,7 +3657,7 @@ L33:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $98, R16
+	MOVD $124, R16
 	VDUP R16, V1.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -3768,89 +3673,89 @@ L33:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 4416(R0)
-	MOVD R9, 4424(R0)
-	MOVD R8, 4432(R0)
-	MOVD R7, 4440(R0)
-	MOVD R6, 4448(R0)
-	MOVD R5, 4456(R0)
-	FMOVQ F28, 4464(R0)
-	FMOVQ F28, 4480(R0)
-	FMOVQ F27, 4496(R0)
-	FMOVQ F26, 4512(R0)
-	FMOVQ F25, 4528(R0)
-	FMOVQ F24, 4544(R0)
-	FMOVQ F23, 4560(R0)
-	FMOVQ F16, 4576(R0)
-	FMOVQ F15, 4592(R0)
-	FMOVQ F15, 4608(R0)
-	FMOVQ F14, 4624(R0)
-	FMOVQ F13, 4640(R0)
-	FMOVQ F12, 4656(R0)
-	FMOVQ F11, 4672(R0)
-	FMOVQ F10, 4688(R0)
-	FMOVQ F8, 4704(R0)
+	MOVD R10, 4880(R0)
+	MOVD R9, 4888(R0)
+	MOVD R8, 4896(R0)
+	MOVD R7, 4904(R0)
+	MOVD R6, 4912(R0)
+	MOVD R5, 4920(R0)
+	FMOVQ F28, 4928(R0)
+	FMOVQ F28, 4944(R0)
+	FMOVQ F27, 4960(R0)
+	FMOVQ F26, 4976(R0)
+	FMOVQ F25, 4992(R0)
+	FMOVQ F24, 5008(R0)
+	FMOVQ F23, 5024(R0)
+	FMOVQ F16, 5040(R0)
+	FMOVQ F15, 5056(R0)
+	FMOVQ F15, 5072(R0)
+	FMOVQ F14, 5088(R0)
+	FMOVQ F13, 5104(R0)
+	FMOVQ F12, 5120(R0)
+	FMOVQ F11, 5136(R0)
+	FMOVQ F10, 5152(R0)
+	FMOVQ F8, 5168(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L175:
+L248:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4416(R0), R10
-	MOVD 4424(R0), R9
-	MOVD 4432(R0), R8
-	MOVD 4440(R0), R7
-	MOVD 4448(R0), R6
-	MOVD 4456(R0), R5
+	MOVD 4880(R0), R10
+	MOVD 4888(R0), R9
+	MOVD 4896(R0), R8
+	MOVD 4904(R0), R7
+	MOVD 4912(R0), R6
+	MOVD 4920(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 4464(R0), F28
+	FMOVQ 4928(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 4480(R0), F28
-	FMOVQ 4496(R0), F27
-	FMOVQ 4512(R0), F26
-	FMOVQ 4528(R0), F25
-	FMOVQ 4544(R0), F24
-	FMOVQ 4560(R0), F23
+	FMOVQ 4944(R0), F28
+	FMOVQ 4960(R0), F27
+	FMOVQ 4976(R0), F26
+	FMOVQ 4992(R0), F25
+	FMOVQ 5008(R0), F24
+	FMOVQ 5024(R0), F23
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4576(R0), F16
-	FMOVQ 4592(R0), F15
-	FMOVQ 4608(R0), F15
-	FMOVQ 4624(R0), F14
-	FMOVQ 4640(R0), F13
-	FMOVQ 4656(R0), F12
-	FMOVQ 4672(R0), F11
-	FMOVQ 4688(R0), F10
-	FMOVQ 4704(R0), F8
+	FMOVQ 5040(R0), F16
+	FMOVQ 5056(R0), F15
+	FMOVQ 5072(R0), F15
+	FMOVQ 5088(R0), F14
+	FMOVQ 5104(R0), F13
+	FMOVQ 5120(R0), F12
+	FMOVQ 5136(R0), F11
+	FMOVQ 5152(R0), F10
+	FMOVQ 5168(R0), F8
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 12544(R16), F29
+	FMOVQ 15872(R16), F29
 	ADD R8<<3, R11, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 15888(R16), F9
 	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 12672(R16), F0
+	FMOVQ 16000(R16), F0
 	ADD R8<<3, R11, R16
-	FMOVQ 12688(R16), F1
-	FMOVQ 3952(R0), F2
+	FMOVQ 16016(R16), F1
+	FMOVQ 3728(R0), F2
 	WORD $0x6eb71fa2 // bit v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 3952(R0)
-	FMOVQ 3936(R0), F2
+	FMOVQ F2, 3728(R0)
+	FMOVQ 4176(R0), F2
 	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 3936(R0)
-	FMOVQ 3600(R0), F2
+	FMOVQ F2, 4176(R0)
+	FMOVQ 3744(R0), F2
 	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
-	FMOVQ F2, 3600(R0)
-	FMOVQ 3584(R0), F2
+	FMOVQ F2, 3744(R0)
+	FMOVQ 4192(R0), F2
 	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
-	FMOVQ F2, 3584(R0)
+	FMOVQ F2, 4192(R0)
 
 	// double (ring.go:43)
-	FMOVQ 3568(R0), F22
-	FMOVQ 3552(R0), F7
+	FMOVQ 3936(R0), F22
+	FMOVQ 4352(R0), F7
 
 L46:
 	ADD $-214, R10, R10
@@ -3858,9 +3763,9 @@ L46:
 	BLT L47
 
 L48:
-	FMOVQ 3504(R0), F2
+	FMOVQ 3952(R0), F2
 	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
-	FMOVQ 3488(R0), F2
+	FMOVQ 4368(R0), F2
 	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
 	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
@@ -3935,7 +3840,7 @@ L48:
 	MOVD 56(R0), R11
 	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3943,7 +3848,7 @@ L48:
 	VMOV R16, V18.D[0]
 	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3951,7 +3856,7 @@ L48:
 	VMOV R16, V18.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3959,7 +3864,7 @@ L48:
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3968,7 +3873,7 @@ L48:
 	MOVD 56(R0), R11
 	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3976,7 +3881,7 @@ L48:
 	VMOV R16, V17.D[0]
 	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3984,7 +3889,7 @@ L48:
 	VMOV R16, V17.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3992,7 +3897,7 @@ L48:
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4001,7 +3906,7 @@ L48:
 	MOVD 56(R0), R11
 	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4009,7 +3914,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4017,7 +3922,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4025,7 +3930,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4034,7 +3939,7 @@ L48:
 	MOVD 56(R0), R11
 	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4042,7 +3947,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4050,7 +3955,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4058,7 +3963,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
+	ADD $5280, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4075,26 +3980,26 @@ L51:
 	B L46
 
 L45:
-	FMOVQ 3600(R0), F29
-	FMOVQ 3584(R0), F22
-	FMOVQ 3488(R0), F21
-	FMOVQ 3504(R0), F20
-	FMOVQ 3408(R0), F19
-	FMOVQ 3392(R0), F18
+	FMOVQ 3744(R0), F29
+	FMOVQ 4192(R0), F22
+	FMOVQ 4368(R0), F21
+	FMOVQ 3952(R0), F20
+	FMOVQ 3792(R0), F19
+	FMOVQ 4224(R0), F18
 	B L34
 
 L60:
 	MOVD $3, R1
-	FMOVQ 3600(R0), F0
-	FMOVQ 3584(R0), F1
+	FMOVQ 3744(R0), F0
+	FMOVQ 4192(R0), F1
 	B L6
 
 L63:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 4208(R0), F4
-	FMOVQ 4192(R0), F2
+	FMOVQ 3616(R0), F4
+	FMOVQ 4112(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -4115,55 +4020,55 @@ L66:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 4416(R0)
-	MOVD R9, 4424(R0)
-	MOVD R8, 4432(R0)
-	MOVD R7, 4440(R0)
-	MOVD R6, 4448(R0)
-	MOVD R5, 4456(R0)
-	FMOVQ F28, 4464(R0)
-	FMOVQ F27, 4480(R0)
-	FMOVQ F26, 4496(R0)
-	FMOVQ F25, 4512(R0)
-	FMOVQ F0, 4528(R0)
-	MOVD R12, 4544(R0)
-	FMOVQ F16, 4560(R0)
-	FMOVQ F15, 4576(R0)
-	FMOVQ F14, 4592(R0)
-	FMOVQ F13, 4608(R0)
-	FMOVQ F12, 4624(R0)
-	FMOVQ F4, 4640(R0)
-	FMOVQ F10, 4656(R0)
+	MOVD R10, 4880(R0)
+	MOVD R9, 4888(R0)
+	MOVD R8, 4896(R0)
+	MOVD R7, 4904(R0)
+	MOVD R6, 4912(R0)
+	MOVD R5, 4920(R0)
+	FMOVQ F28, 4928(R0)
+	FMOVQ F27, 4944(R0)
+	FMOVQ F26, 4960(R0)
+	FMOVQ F25, 4976(R0)
+	FMOVQ F0, 4992(R0)
+	MOVD R12, 5008(R0)
+	FMOVQ F16, 5024(R0)
+	FMOVQ F15, 5040(R0)
+	FMOVQ F14, 5056(R0)
+	FMOVQ F13, 5072(R0)
+	FMOVQ F12, 5088(R0)
+	FMOVQ F4, 5104(R0)
+	FMOVQ F10, 5120(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L176:
+L249:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4416(R0), R10
-	MOVD 4424(R0), R9
-	MOVD 4432(R0), R8
-	MOVD 4440(R0), R7
-	MOVD 4448(R0), R6
-	MOVD 4456(R0), R5
+	MOVD 4880(R0), R10
+	MOVD 4888(R0), R9
+	MOVD 4896(R0), R8
+	MOVD 4904(R0), R7
+	MOVD 4912(R0), R6
+	MOVD 4920(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 4464(R0), F28
-	FMOVQ 4480(R0), F27
-	FMOVQ 4496(R0), F26
-	FMOVQ 4512(R0), F25
+	FMOVQ 4928(R0), F28
+	FMOVQ 4944(R0), F27
+	FMOVQ 4960(R0), F26
+	FMOVQ 4976(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 4528(R0), F0
+	FMOVQ 4992(R0), F0
 	MOVD 104(R0), R1
-	MOVD 4544(R0), R12
-	FMOVQ 4560(R0), F16
-	FMOVQ 4576(R0), F15
-	FMOVQ 4592(R0), F14
-	FMOVQ 4608(R0), F13
-	FMOVQ 4624(R0), F12
-	FMOVQ 4640(R0), F4
-	FMOVQ 4656(R0), F10
+	MOVD 5008(R0), R12
+	FMOVQ 5024(R0), F16
+	FMOVQ 5040(R0), F15
+	FMOVQ 5056(R0), F14
+	FMOVQ 5072(R0), F13
+	FMOVQ 5088(R0), F12
+	FMOVQ 5104(R0), F4
+	FMOVQ 5120(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4184,13 +4089,13 @@ L176:
 	FMOVQ F3, 5312(R11)
 	FMOVQ F1, 5328(R11)
 	ADD R12, R7, R7
-	FMOVQ 3408(R0), F19
-	FMOVQ 3392(R0), F18
+	FMOVQ 3792(R0), F19
+	FMOVQ 4224(R0), F18
 	B L67
 
 L68:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V5.B16, V4.B16
 	MOVD $6, R1
 	MOVD $0, R16
@@ -4215,8 +4120,8 @@ L73:
 
 L76:
 	MOVD $8, R1
-	FMOVQ 3600(R0), F0
-	FMOVQ 3584(R0), F1
+	FMOVQ 3744(R0), F0
+	FMOVQ 4192(R0), F1
 	B L6
 
 L82:
@@ -4256,7 +4161,7 @@ L79:
 	VDUP R16, V6.D2
 	FMOVQ 3760(R0), F3
 	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
-	FMOVQ 3744(R0), F3
+	FMOVQ 4512(R0), F3
 	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
@@ -4266,28 +4171,28 @@ L79:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 4048(R0), F3
+	FMOVQ 3984(R0), F3
 	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 4048(R0)
-	FMOVQ 4032(R0), F3
+	FMOVQ F3, 3984(R0)
+	FMOVQ 4400(R0), F3
 	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ F3, 4032(R0)
-	FMOVQ 4016(R0), F3
+	FMOVQ F3, 4400(R0)
+	FMOVQ 4032(R0), F3
 	VMOV V7.B16, V29.B16
 	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4016(R0)
-	FMOVQ 4000(R0), F3
+	FMOVQ F29, 4032(R0)
+	FMOVQ 4448(R0), F3
 	VMOV V6.B16, V27.B16
 	WORD $0x6e631c5b // bsl v27.16b, v2.16b, v3.16b
-	FMOVQ F27, 4000(R0)
-	FMOVQ 3984(R0), F3
+	FMOVQ F27, 4448(R0)
+	FMOVQ 4048(R0), F3
 	VMOV V7.B16, V26.B16
 	WORD $0x6e631c9a // bsl v26.16b, v4.16b, v3.16b
-	FMOVQ F26, 3984(R0)
-	FMOVQ 3968(R0), F3
+	FMOVQ F26, 4048(R0)
+	FMOVQ 4464(R0), F3
 	VMOV V6.B16, V24.B16
 	WORD $0x6e631c58 // bsl v24.16b, v2.16b, v3.16b
-	FMOVQ F24, 3968(R0)
+	FMOVQ F24, 4464(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4304,20 +4209,20 @@ L79:
 	// widen (tally.go:46)
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
-	FMOVQ F0, 4016(R0)
+	FMOVQ F0, 4032(R0)
 	VMOV V3.B16, V0.B16
 	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
-	FMOVQ F0, 4000(R0)
+	FMOVQ F0, 4448(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V6.B16, V0.B16
 	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
-	FMOVQ F0, 3984(R0)
+	FMOVQ F0, 4048(R0)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e781c40 // bsl v0.16b, v2.16b, v24.16b
-	FMOVQ F0, 3968(R0)
+	FMOVQ F0, 4464(R0)
 	B L80
 
 L94:
@@ -4334,43 +4239,43 @@ L94:
 	MOVD $792, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 4416(R0)
-	MOVD R9, 4424(R0)
-	MOVD R8, 4432(R0)
-	MOVD R7, 4440(R0)
-	MOVD R6, 4448(R0)
-	MOVD R5, 4456(R0)
-	FMOVQ F28, 4464(R0)
-	FMOVQ F1, 4480(R0)
-	MOVD R12, 4496(R0)
-	FMOVQ F16, 4512(R0)
-	FMOVQ F15, 4528(R0)
-	FMOVQ F0, 4544(R0)
-	FMOVQ F10, 4560(R0)
+	MOVD R10, 4880(R0)
+	MOVD R9, 4888(R0)
+	MOVD R8, 4896(R0)
+	MOVD R7, 4904(R0)
+	MOVD R6, 4912(R0)
+	MOVD R5, 4920(R0)
+	FMOVQ F28, 4928(R0)
+	FMOVQ F1, 4944(R0)
+	MOVD R12, 4960(R0)
+	FMOVQ F16, 4976(R0)
+	FMOVQ F15, 4992(R0)
+	FMOVQ F0, 5008(R0)
+	FMOVQ F10, 5024(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L177:
+L250:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4416(R0), R10
-	MOVD 4424(R0), R9
-	MOVD 4432(R0), R8
-	MOVD 4440(R0), R7
-	MOVD 4448(R0), R6
-	MOVD 4456(R0), R5
+	MOVD 4880(R0), R10
+	MOVD 4888(R0), R9
+	MOVD 4896(R0), R8
+	MOVD 4904(R0), R7
+	MOVD 4912(R0), R6
+	MOVD 4920(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 4464(R0), F28
+	FMOVQ 4928(R0), F28
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4480(R0), F1
-	MOVD 4496(R0), R12
-	FMOVQ 4512(R0), F16
-	FMOVQ 4528(R0), F15
-	FMOVQ 4544(R0), F0
-	FMOVQ 4560(R0), F10
+	FMOVQ 4944(R0), F1
+	MOVD 4960(R0), R12
+	FMOVQ 4976(R0), F16
+	FMOVQ 4992(R0), F15
+	FMOVQ 5008(R0), F0
+	FMOVQ 5024(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4395,7 +4300,7 @@ L177:
 
 L96:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V5.B16, V2.B16
 	MOVD $10, R1
 	MOVD $0, R16
@@ -4407,61 +4312,65 @@ L96:
 L106:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F17, 4416(R0)
-	MOVD R9, 4432(R0)
-	MOVD R8, 4440(R0)
-	MOVD R7, 4448(R0)
-	MOVD R6, 4456(R0)
-	MOVD R5, 4464(R0)
-	FMOVQ F13, 4480(R0)
-	FMOVQ F12, 4496(R0)
-	FMOVQ F9, 4512(R0)
-	MOVD R12, 4528(R0)
-	FMOVQ F4, 4544(R0)
-	FMOVQ F16, 4560(R0)
-	FMOVQ F11, 4576(R0)
-	FMOVQ F8, 4592(R0)
-	FMOVQ F1, 4608(R0)
-	FMOVQ F0, 4624(R0)
-	FMOVQ F15, 4640(R0)
-	FMOVQ F10, 4656(R0)
-	FMOVQ F7, 4672(R0)
-	FMOVQ F3, 4688(R0)
-	FMOVQ F5, 4704(R0)
-	FMOVQ F14, 4720(R0)
+	FMOVQ F17, 4880(R0)
+	MOVD R9, 4896(R0)
+	MOVD R8, 4904(R0)
+	MOVD R7, 4912(R0)
+	MOVD R6, 4920(R0)
+	MOVD R5, 4928(R0)
+	FMOVQ F19, 4944(R0)
+	FMOVQ F18, 4960(R0)
+	FMOVQ F15, 4976(R0)
+	MOVD R12, 4992(R0)
+	FMOVQ F13, 5008(R0)
+	FMOVQ F8, 5024(R0)
+	FMOVQ F16, 5040(R0)
+	FMOVQ F11, 5056(R0)
+	FMOVQ F9, 5072(R0)
+	FMOVQ F7, 5088(R0)
+	FMOVQ F4, 5104(R0)
+	FMOVQ F1, 5120(R0)
+	FMOVQ F0, 5136(R0)
+	FMOVQ F10, 5152(R0)
+	FMOVQ F3, 5168(R0)
+	FMOVQ F6, 5184(R0)
+	FMOVQ F5, 5200(R0)
+	FMOVQ F20, 5216(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L178:
+L251:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4416(R0), F17
-	MOVD 4432(R0), R9
-	MOVD 4440(R0), R8
-	MOVD 4448(R0), R7
-	MOVD 4456(R0), R6
-	MOVD 4464(R0), R5
+	FMOVQ 4880(R0), F17
+	MOVD 4896(R0), R9
+	MOVD 4904(R0), R8
+	MOVD 4912(R0), R7
+	MOVD 4920(R0), R6
+	MOVD 4928(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4480(R0), F13
-	FMOVQ 4496(R0), F12
-	FMOVQ 4512(R0), F9
-	MOVD 4528(R0), R12
-	FMOVQ 4544(R0), F4
-	FMOVQ 4560(R0), F16
-	FMOVQ 4576(R0), F11
-	FMOVQ 4592(R0), F8
-	FMOVQ 4608(R0), F1
-	FMOVQ 4624(R0), F0
-	FMOVQ 4640(R0), F15
-	FMOVQ 4656(R0), F10
-	FMOVQ 4672(R0), F7
-	FMOVQ 4688(R0), F3
-	FMOVQ 4704(R0), F5
-	FMOVQ 4720(R0), F14
+	FMOVQ 4944(R0), F19
+	FMOVQ 4960(R0), F18
+	FMOVQ 4976(R0), F15
+	MOVD 4992(R0), R12
+	FMOVQ 5008(R0), F13
+	FMOVQ 5024(R0), F8
+	FMOVQ 5040(R0), F16
+	FMOVQ 5056(R0), F11
+	FMOVQ 5072(R0), F9
+	FMOVQ 5088(R0), F7
+	FMOVQ 5104(R0), F4
+	FMOVQ 5120(R0), F1
+	FMOVQ 5136(R0), F0
+	FMOVQ 5152(R0), F10
+	FMOVQ 5168(R0), F3
+	FMOVQ 5184(R0), F6
+	FMOVQ 5200(R0), F5
+	FMOVQ 5216(R0), F20
 	MOVD $32768, R10
 	B L107
 
@@ -4475,9 +4384,9 @@ L112:
 	VDUP R16, V1.D2
 	B L6
 
-L128:
+L126:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4485,417 +4394,48 @@ L128:
 	VDUP R16, V1.D2
 	B L6
 
-L132:
-	MOVD $13, R1
-	B L6
+L123:
 
-L120:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
-	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 3920(R0), F0
-	WORD $0x6ea21e00 // bit v0.16b, v16.16b, v2.16b
-	FMOVQ F0, 3920(R0)
-	FMOVQ 3904(R0), F0
-	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
-	FMOVQ F0, 3904(R0)
-	FMOVQ 4240(R0), F0
-	WORD $0x6ea21d60 // bit v0.16b, v11.16b, v2.16b
-	FMOVQ F0, 4240(R0)
-	FMOVQ 4224(R0), F0
-	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
-	FMOVQ F0, 4224(R0)
-
-	// post (front.go:147)
-	FMOVQ 4096(R0), F4
-	FMOVQ 4080(R0), F2
-	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e611d2c // bic v12.16b, v9.16b, v1.16b
-	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 3648(R0), F0
-	WORD $0x6eac1c60 // bit v0.16b, v3.16b, v12.16b
-	FMOVQ F0, 3648(R0)
-	FMOVQ 3664(R0), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 3664(R0)
-
-	// post (front.go:150)
-	FMOVQ 4304(R0), F0
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	FMOVQ 4288(R0), F0
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
-
-	// perInstant: branch (ring.go:63)
-	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L127
-
-	// perInstant (ring.go:63)
-	FMOVQ 4368(R0), F3
-	WORD $0x4f42546c // shl v12.2d, v3.2d, #2
-	FMOVQ 4352(R0), F3
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee4358c // cmgt v12.2d, v12.2d, v4.2d
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e6c1c31 // bic v17.16b, v1.16b, v12.16b
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-
-	// post (front.go:154)
-	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
-	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee335ee // cmgt v14.2d, v15.2d, v3.2d
-	WORD $0x4ee33583 // cmgt v3.2d, v12.2d, v3.2d
-	MOVD $16, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
-	WORD $0x6e6d1d83 // bsl v3.16b, v12.16b, v13.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R12, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $24, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V12.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F12, 128(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F12, 144(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F14, 256(R16)
-	ADD R11<<3, R12, R16
-	FMOVQ F3, 272(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 4416(R0)
-	FMOVQ F4, 4432(R0)
-	MOVD R9, 4448(R0)
-	MOVD R8, 4456(R0)
-	MOVD R7, 4464(R0)
-	MOVD R6, 4472(R0)
-	MOVD R5, 4480(R0)
-	FMOVQ F16, 4496(R0)
-	FMOVQ F11, 4512(R0)
-	FMOVQ F9, 4528(R0)
-	FMOVQ F8, 4544(R0)
-	FMOVQ F1, 4560(R0)
-	FMOVQ F10, 4576(R0)
-	FMOVQ F7, 4592(R0)
-	FMOVQ F6, 4608(R0)
-	FMOVQ F2, 4624(R0)
-	FMOVQ F5, 4640(R0)
-	FMOVQ F0, 4656(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L179:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 4416(R0), R10
-	FMOVQ 4432(R0), F4
-	MOVD 4448(R0), R9
-	MOVD 4456(R0), R8
-	MOVD 4464(R0), R7
-	MOVD 4472(R0), R6
-	MOVD 4480(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 4496(R0), F16
-	FMOVQ 4512(R0), F11
-	FMOVQ 4528(R0), F9
-	FMOVQ 4544(R0), F8
-	FMOVQ 4560(R0), F1
-	FMOVQ 4576(R0), F10
-	FMOVQ 4592(R0), F7
-	FMOVQ 4608(R0), F6
-	FMOVQ 4624(R0), F2
-	FMOVQ 4640(R0), F5
-	FMOVQ 4656(R0), F0
+	// post (vector.go:198)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1536(R16), F15
+	FMOVQ 11392(R16), F1
 	ADD R8<<3, R11, R16
-	FMOVQ 1552(R16), F13
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 1664(R16), F14
-	ADD R8<<3, R11, R16
-	FMOVQ 1680(R16), F12
-	FMOVQ 4336(R0), F3
-	WORD $0x6ea11de3 // bit v3.16b, v15.16b, v1.16b
-	FMOVQ F3, 4336(R0)
-	FMOVQ 4320(R0), F3
-	WORD $0x6ea01da3 // bit v3.16b, v13.16b, v0.16b
-	FMOVQ F3, 4320(R0)
-	FMOVQ 4304(R0), F3
-	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
-	FMOVQ F1, 4304(R0)
-	FMOVQ 4288(R0), F1
-	WORD $0x6e611d80 // bsl v0.16b, v12.16b, v1.16b
-	FMOVQ F0, 4288(R0)
+	FMOVQ 11408(R16), F0
 
-L127:
-
-	// post (front.go:156)
-	FMOVQ 4304(R0), F0
-	FMOVQ 4288(R0), F1
-	WORD $0x6ee4340c // cmhi v12.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e6c1d31 // bic v17.16b, v9.16b, v12.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L132
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
-	FMOVQ 4320(R0), F0
-	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
-	MOVD 56(R0), R11
-	WORD $0x4ecb3a1e // zip1 v30.2d, v16.2d, v11.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb7a1e // zip2 v30.2d, v16.2d, v11.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7395e // zip1 v30.2d, v10.2d, v7.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7795e // zip2 v30.2d, v10.2d, v7.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 4096(R0), F0
-	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
-	FMOVQ F0, 4096(R0)
-	FMOVQ 4080(R0), F0
-	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
-	FMOVQ F0, 4080(R0)
-	B L121
-
-L143:
-
-	// post (front.go:152)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	B L6
-
-L147:
-	MOVD $13, R1
-	B L6
-
-L137:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 4096(R0), F4
-	FMOVQ 4080(R0), F2
-	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
-	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 3648(R0), F0
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	FMOVQ F0, 3648(R0)
-	FMOVQ 3664(R0), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 3664(R0)
-
-	// post (front.go:150)
-	FMOVQ 4304(R0), F0
-	WORD $0x6ee48c03 // cmeq v3.2d, v0.2d, v4.2d
-	FMOVQ 4288(R0), F0
-	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
-	WORD $0x4e231cc0 // and v0.16b, v6.16b, v3.16b
-	WORD $0x4e211ca8 // and v8.16b, v5.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L142
-
-	// perInstant (ring.go:63)
-	FMOVQ 4368(R0), F1
-	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
-	FMOVQ 4352(R0), F1
+	// checkOps (grow.go:36)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e631c11 // bic v17.16b, v0.16b, v3.16b
-	WORD $0x4e611d03 // bic v3.16b, v8.16b, v1.16b
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e611dd1 // bic v17.16b, v14.16b, v1.16b
+	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L143
+	CBNZ R16, L126
 
-	// post (front.go:154)
-	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
-	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
-	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
+	// post (vector.go:199)
+	WORD $0x4f41548d // shl v13.2d, v4.2d, #1
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee035ac // cmgt v12.2d, v13.2d, v0.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631dac // bsl v12.16b, v13.16b, v3.16b
+	WORD $0x6e631c20 // bsl v0.16b, v1.16b, v3.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	VMOV V8.D[0], R16
@@ -4908,7 +4448,7 @@ L137:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 8(R16)
-	MOVD $24, R13
+	MOVD $16, R13
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
@@ -4918,252 +4458,2613 @@ L137:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V3.D2
+	MOVD $83, R16
+	VDUP R16, V1.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R11<<3, R12, R16
-	FMOVQ F3, 144(R16)
+	FMOVQ F1, 144(R16)
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F12, 256(R16)
 	ADD R11<<3, R12, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F0, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 4416(R0)
-	FMOVQ F4, 4432(R0)
-	MOVD R9, 4448(R0)
-	MOVD R8, 4456(R0)
-	MOVD R7, 4464(R0)
-	MOVD R6, 4472(R0)
-	MOVD R5, 4480(R0)
-	FMOVQ F6, 4496(R0)
-	FMOVQ F0, 4512(R0)
-	FMOVQ F5, 4528(R0)
-	FMOVQ F2, 4544(R0)
-	FMOVQ F8, 4560(R0)
-	MOVD $8, R26
+	MOVD R10, 4880(R0)
+	FMOVQ F4, 4896(R0)
+	MOVD R9, 4912(R0)
+	MOVD R8, 4920(R0)
+	MOVD R7, 4928(R0)
+	MOVD R6, 4936(R0)
+	MOVD R5, 4944(R0)
+	FMOVQ F10, 4960(R0)
+	FMOVQ F11, 4976(R0)
+	FMOVQ F9, 4992(R0)
+	FMOVQ F7, 5008(R0)
+	FMOVQ F2, 5024(R0)
+	FMOVQ F6, 5040(R0)
+	FMOVQ F5, 5056(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L180:
+L252:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4416(R0), R10
-	FMOVQ 4432(R0), F4
-	MOVD 4448(R0), R9
-	MOVD 4456(R0), R8
-	MOVD 4464(R0), R7
-	MOVD 4472(R0), R6
-	MOVD 4480(R0), R5
+	MOVD 4880(R0), R10
+	FMOVQ 4896(R0), F4
+	MOVD 4912(R0), R9
+	MOVD 4920(R0), R8
+	MOVD 4928(R0), R7
+	MOVD 4936(R0), R6
+	MOVD 4944(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4496(R0), F6
-	FMOVQ 4512(R0), F0
-	FMOVQ 4528(R0), F5
-	FMOVQ 4544(R0), F2
-	FMOVQ 4560(R0), F8
+	FMOVQ 4960(R0), F10
+	FMOVQ 4976(R0), F11
+	FMOVQ 4992(R0), F9
+	FMOVQ 5008(R0), F7
+	FMOVQ 5024(R0), F2
+	FMOVQ 5040(R0), F6
+	FMOVQ 5056(R0), F5
+	B L124
+
+L130:
+	MOVD $13, R1
+	B L6
+
+L120:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1536(R16), F10
+	FMOVQ 11008(R16), F4
 	ADD R8<<3, R11, R16
-	FMOVQ 1552(R16), F7
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	FMOVQ 11024(R16), F2
+
+	// post (vector.go:197)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1664(R16), F9
+	FMOVQ 10752(R16), F1
 	ADD R8<<3, R11, R16
-	FMOVQ 1680(R16), F3
-	FMOVQ 4336(R0), F1
-	WORD $0x6ea01d41 // bit v1.16b, v10.16b, v0.16b
-	FMOVQ F1, 4336(R0)
-	FMOVQ 4320(R0), F1
-	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
-	FMOVQ F1, 4320(R0)
-	FMOVQ 4304(R0), F1
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	FMOVQ F0, 4304(R0)
-	FMOVQ 4288(R0), F0
-	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
-	FMOVQ F0, 4288(R0)
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e211d4e // and v14.16b, v10.16b, v1.16b
+	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
+	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L123
 
-L142:
+L124:
 
-	// post (front.go:156)
-	FMOVQ 4304(R0), F0
-	FMOVQ 4288(R0), F1
-	WORD $0x6ee43407 // cmhi v7.2d, v0.2d, v4.2d
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08488 // add v8.2d, v4.2d, v0.2d
+	WORD $0x4ee0844d // add v13.2d, v2.2d, v0.2d
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 10624(R16), F15
+	ADD R8<<3, R11, R16
+	FMOVQ 10640(R16), F12
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 10752(R16), F0
+	ADD R8<<3, R11, R16
+	FMOVQ 10768(R16), F1
+	WORD $0x6ee4340e // cmhi v14.2d, v0.2d, v4.2d
 	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e671cd1 // bic v17.16b, v6.16b, v7.16b
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4e6e1d51 // bic v17.16b, v10.16b, v14.16b
+	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
 	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L147
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	FMOVQ 4320(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 3408(R0), F3
-	FMOVQ 3392(R0), F28
+	CBNZ R16, L130
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee485e3 // add v3.2d, v15.2d, v4.2d
+	WORD $0x4ee28581 // add v1.2d, v12.2d, v2.2d
 	MOVD 56(R0), R11
-	FMOVQ 3472(R0), F29
-	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ec9397e // zip1 v30.2d, v11.2d, v9.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ec9797e // zip2 v30.2d, v11.2d, v9.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 3456(R0), F27
-	WORD $0x4edb3b9e // zip1 v30.2d, v28.2d, v27.2d
-	VMOV V2.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V5.D[0], R17
+	ADD $5280, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edb7b9e // zip2 v30.2d, v28.2d, v27.2d
-	VMOV V2.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $4816, R0, R26
-	VMOV V5.D[1], R17
+	ADD $5280, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 11008(R16), F1
+	ADD R8<<3, R11, R16
+	FMOVQ 11024(R16), F0
+	WORD $0x6eea1c28 // bif v8.16b, v1.16b, v10.16b
+	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ F8, 11008(R16)
+	ADD R8<<3, R11, R16
+	FMOVQ F0, 11024(R16)
+	B L121
+
+L144:
+
+	// checkOps (grow.go:37)
+	MOVD $12, R1
+	MOVD R1, 3392(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 56(R0), R11
-	VMOV V4.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $4816, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 4096(R0), F0
-	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
-	FMOVQ F0, 4096(R0)
-	FMOVQ 4080(R0), F0
-	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
-	FMOVQ F0, 4080(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	VMOV V6.B16, V0.B16
-	WORD $0x6e631c20 // bsl v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 3408(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 3392(R0)
+	FMOVQ F0, 3440(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 3472(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 3456(R0)
-	FMOVQ 3392(R0), F28
-	FMOVQ 3408(R0), F29
-	FMOVQ 3440(R0), F17
-	FMOVQ 3424(R0), F27
-	B L138
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L243
 
-L156:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F17, 4416(R0)
-	MOVD R9, 4432(R0)
-	MOVD R8, 4440(R0)
-	MOVD R7, 4448(R0)
-	MOVD R6, 4456(R0)
-	MOVD R5, 4464(R0)
-	MOVD R13, 4472(R0)
-	FMOVQ F0, 4480(R0)
-	FMOVQ F7, 4496(R0)
-	FMOVQ F3, 4512(R0)
+L141:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F8
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ee73529 // cmgt v9.2d, v9.2d, v7.2d
+	WORD $0x4ee33508 // cmgt v8.2d, v8.2d, v3.2d
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L144
+
+	// post (vector.go:199)
+	WORD $0x4f4154ed // shl v13.2d, v7.2d, #1
+	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee835ac // cmgt v12.2d, v13.2d, v8.2d
+	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	MOVD $8, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	WORD $0x6e6b1d28 // bsl v8.16b, v9.16b, v11.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 3456(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V9.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 144(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F7, 4880(R0)
+	FMOVQ F6, 4896(R0)
+	FMOVQ F5, 4912(R0)
+	FMOVQ F4, 4928(R0)
+	FMOVQ F3, 4944(R0)
+	FMOVQ F2, 4960(R0)
+	FMOVQ F1, 4976(R0)
+	FMOVQ F0, 4992(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L253:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4880(R0), F7
+	FMOVQ 4896(R0), F6
+	FMOVQ 4912(R0), F5
+	FMOVQ 4928(R0), F4
+	FMOVQ 4944(R0), F3
+	FMOVQ 4960(R0), F2
+	FMOVQ 4976(R0), F1
+	FMOVQ 4992(R0), F0
+	MOVD 3552(R0), R25
+	FMOVQ 4224(R0), F28
+	FMOVQ 3792(R0), F29
+	B L142
+
+L148:
+	MOVD $13, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L243
+
+L159:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 4880(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L181:
+L254:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4416(R0), F17
-	MOVD 4432(R0), R9
-	MOVD 4440(R0), R8
-	MOVD 4448(R0), R7
-	MOVD 4456(R0), R6
-	MOVD 4464(R0), R5
+	MOVD 4880(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L160
+
+L163:
+	MOVD $14, R1
+	MOVD R1, 3392(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 3488(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L243
+
+L167:
+	MOVD $15, R1
+	MOVD R1, 3392(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F18, 3424(R0)
+	FMOVQ F6, 3488(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L243
+
+L178:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 4880(R0)
+	FMOVQ F25, 4896(R0)
+	FMOVQ F24, 4912(R0)
+	FMOVQ F22, 4928(R0)
+	FMOVQ F23, 4944(R0)
+	FMOVQ F21, 4960(R0)
+	FMOVQ F20, 4976(R0)
+	FMOVQ F13, 4992(R0)
+	FMOVQ F12, 5008(R0)
+	FMOVQ F11, 5024(R0)
+	FMOVQ F10, 5040(R0)
+	FMOVQ F8, 5056(R0)
+	FMOVQ F9, 5072(R0)
+	FMOVQ F5, 5088(R0)
+	FMOVQ F4, 5104(R0)
+	FMOVQ F3, 5120(R0)
+	FMOVQ F2, 5136(R0)
+	FMOVQ F1, 5152(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L255:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 4880(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	FMOVQ 4896(R0), F25
+	FMOVQ 4912(R0), F24
+	FMOVQ 4928(R0), F22
+	FMOVQ 4944(R0), F23
+	FMOVQ 4960(R0), F21
+	FMOVQ 4976(R0), F20
+	FMOVQ 4992(R0), F13
+	FMOVQ 5008(R0), F12
+	FMOVQ 5024(R0), F11
+	FMOVQ 5040(R0), F10
+	FMOVQ 5056(R0), F8
+	FMOVQ 5072(R0), F9
+	FMOVQ 5088(R0), F5
+	FMOVQ 5104(R0), F4
+	FMOVQ 5120(R0), F3
+	FMOVQ 5136(R0), F2
+	FMOVQ 5152(R0), F1
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L179
+
+L182:
+	MOVD $16, R1
+	MOVD R1, 3392(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F23, 3424(R0)
+	FMOVQ F9, 3488(R0)
+	FMOVQ F24, 3440(R0)
+	FMOVQ F10, 3504(R0)
+	B L243
+
+L201:
+	MOVD $17, R1
+	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F12, 3424(R0)
+	FMOVQ F2, 3488(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L243
+
+L209:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 4880(R0)
+	FMOVQ F8, 4896(R0)
+	FMOVQ F7, 4912(R0)
+	FMOVQ F6, 4928(R0)
+	FMOVQ F5, 4944(R0)
+	FMOVQ F4, 4960(R0)
+	FMOVQ F3, 4976(R0)
+	FMOVQ F23, 4992(R0)
+	FMOVQ F22, 5008(R0)
+	FMOVQ F21, 5024(R0)
+	FMOVQ F20, 5040(R0)
+	FMOVQ F19, 5056(R0)
+	FMOVQ F18, 5072(R0)
+	FMOVQ F17, 5088(R0)
+	FMOVQ F16, 5104(R0)
+	FMOVQ F15, 5120(R0)
+	FMOVQ F11, 5136(R0)
+	FMOVQ F10, 5152(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
+	RET
+
+L256:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4880(R0), F9
+	FMOVQ 4896(R0), F8
+	FMOVQ 4912(R0), F7
+	FMOVQ 4928(R0), F6
+	FMOVQ 4944(R0), F5
+	FMOVQ 4960(R0), F4
+	FMOVQ 4976(R0), F3
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	FMOVQ 4992(R0), F23
+	FMOVQ 5008(R0), F22
+	FMOVQ 5024(R0), F21
+	FMOVQ 5040(R0), F20
+	FMOVQ 5056(R0), F19
+	FMOVQ 5072(R0), F18
+	FMOVQ 5088(R0), F17
+	FMOVQ 5104(R0), F16
+	FMOVQ 5120(R0), F15
+	FMOVQ 5136(R0), F11
+	FMOVQ 5152(R0), F10
+	MOVD $32768, R1
+	MOVD R1, 3520(R0)
+	B L210
+
+L213:
+	MOVD $18, R1
+	MOVD R1, 3392(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F3, 3424(R0)
+	FMOVQ F15, 3488(R0)
+	FMOVQ F5, 3440(R0)
+	FMOVQ F17, 3504(R0)
+	B L243
+
+L135:
+	MOVD R10, 3520(R0)
+	MOVD R9, 3456(R0)
+	MOVD R8, 3552(R0)
+	MOVD R7, 3560(R0)
+	MOVD R6, 3568(R0)
+	MOVD R5, 3680(R0)
+	FMOVQ F2, 3776(R0)
+	FMOVQ F0, 4208(R0)
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	FMOVQ 3792(R0), F0
+	FMOVQ F0, 4752(R0)
+	FMOVQ 4224(R0), F0
+	FMOVQ F0, 4736(R0)
+	FMOVQ 3808(R0), F0
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4240(R0), F0
+	FMOVQ F0, 4784(R0)
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+
+	// spare (tree.go:28)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+	WORD $0x6ee68508 // sub v8.2d, v8.2d, v6.2d
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F0
+	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F0
+	MOVD $33554431, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee58485 // sub v5.2d, v4.2d, v5.2d
+	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
+	WORD $0x6ee684a4 // sub v4.2d, v5.2d, v6.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea41d05 // orr v5.16b, v8.16b, v4.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+
+	// settleTree (vector.go:131)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee53405 // cmgt v5.2d, v0.2d, v5.2d
+	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6e2058bd // mvn v29.16b, v5.16b
+	FMOVQ F29, 4688(R0)
+	WORD $0x6e20583c // mvn v28.16b, v1.16b
+	FMOVQ F28, 4672(R0)
+
+	// settleTree (vector.go:132)
+	FMOVQ 3776(R0), F0
+	WORD $0x4e651c09 // bic v9.16b, v0.16b, v5.16b
+	FMOVQ 4208(R0), F0
+	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L138
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F8
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ae40a // fcmge v10.2d, v0.2d, v10.2d
+	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
+
+	// settleTree (vector.go:132)
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e691fa9 // bic v9.16b, v29.16b, v9.16b
+	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
+	WORD $0x4ea91d40 // orr v0.16b, v10.16b, v9.16b
+	FMOVQ F0, 4688(R0)
+	WORD $0x4ea41d00 // orr v0.16b, v8.16b, v4.16b
+	FMOVQ F0, 4672(R0)
+
+L138:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 3792(R0), F29
+	WORD $0x6e7de48a // fcmge v10.2d, v4.2d, v29.2d
+	FMOVQ 4224(R0), F28
+	WORD $0x6e7ce488 // fcmge v8.2d, v4.2d, v28.2d
+
+	// Before (event.go:40)
+	FMOVQ 3888(R0), F0
+	WORD $0x6efde409 // fcmgt v9.2d, v0.2d, v29.2d
+	FMOVQ 4304(R0), F0
+	WORD $0x6efce404 // fcmgt v4.2d, v0.2d, v28.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
+
+	// settleTree (vector.go:133)
+	FMOVQ 4688(R0), F0
+	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	FMOVQ 4672(R0), F0
+	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
+	FMOVQ 3776(R0), F4
+	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
+	FMOVQ 4208(R0), F0
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+
+	// post: branch (vector.go:197)
+	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L140
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F8
+	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
+	WORD $0x6ee38d08 // cmeq v8.2d, v8.2d, v3.2d
+	WORD $0x4e291c8e // and v14.16b, v4.16b, v9.16b
+	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eaa1dde // orr v30.16b, v14.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L141
+
+L142:
+
+	// post (vector.go:201)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F13
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F10
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F12
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F9
+	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
+	WORD $0x6ee33528 // cmhi v8.2d, v9.2d, v3.2d
+	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L148
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
+	WORD $0x4ee38548 // add v8.2d, v10.2d, v3.2d
+	MOVD 56(R0), R1
+	FMOVQ 3808(R0), F3
+	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4240(R0), F3
+	WORD $0x4ec33b9e // zip1 v30.2d, v28.2d, v3.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37b9e // zip2 v30.2d, v28.2d, v3.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee41ce6 // bif v6.16b, v7.16b, v4.16b
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F6, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11024(R16)
+
+	// settleTree (vector.go:135)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	FMOVQ 4752(R0), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 4752(R0)
+	FMOVQ 4736(R0), F2
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	FMOVQ F2, 4736(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 4800(R0), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 4800(R0)
+	FMOVQ 4784(R0), F2
+	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 4784(R0)
+
+L140:
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4816(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4832(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4848(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 4864(R0)
+	FMOVQ 3776(R0), F29
+	WORD $0x4e251fa5 // and v5.16b, v29.16b, v5.16b
+	FMOVQ 4208(R0), F28
+	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
+	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 4720(R0)
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	FMOVQ F0, 4704(R0)
+
+	// settleTree: branch (vector.go:138)
+	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L152
+
+	// settleTree (vector.go:138)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11280(R16), F0
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V2.D2
+	FMOVQ 3856(R0), F0
+	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
+	FMOVQ 4272(R0), F0
+	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
+	FMOVQ F3, 3856(R0)
+	FMOVQ F1, 4272(R0)
+
+	// settleTree (vector.go:141)
+	FMOVQ 4752(R0), F0
+	FMOVQ F0, 4816(R0)
+	FMOVQ 4736(R0), F0
+	FMOVQ F0, 4832(R0)
+	FMOVQ 4800(R0), F0
+	FMOVQ F0, 4848(R0)
+	FMOVQ 4784(R0), F0
+	FMOVQ F0, 4864(R0)
+
+L152:
+
+	// settleTree: branch (vector.go:143)
+	FMOVQ 4704(R0), F1
+	FMOVQ 4720(R0), F29
+	WORD $0x4ea11fbe // orr v30.16b, v29.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L155
+
+	// settleTree (vector.go:143)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 4768(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F0
+	FMOVQ F0, 4624(R0)
+	MOVD $0, R3
+	FMOVQ F29, 4576(R0)
+	FMOVQ F1, 4560(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+
+L158:
+	MOVD 3520(R0), R4
+	ADD $-379, R4, R4
+	MOVD R4, R4
+	MOVD R4, 3520(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L159
+
+L160:
+	VDUP R3, V8.D2
+	FMOVQ 4768(R0), F1
+	WORD $0x4ee83423 // cmgt v3.2d, v1.2d, v8.2d
+	FMOVQ 4624(R0), F1
+	WORD $0x4ee83422 // cmgt v2.2d, v1.2d, v8.2d
+	FMOVQ 4576(R0), F1
+	WORD $0x4e231c3d // and v29.16b, v1.16b, v3.16b
+	FMOVQ F29, 4576(R0)
+	FMOVQ 4560(R0), F1
+	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
+	FMOVQ F28, 4560(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L157
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F4
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee834c5 // cmhi v5.2d, v6.2d, v8.2d
+	WORD $0x6ee83462 // cmhi v2.2d, v3.2d, v8.2d
+	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L163
+	LSL $1, R3, R4
+	VDUP R4, V1.D2
+	WORD $0x4ee184e3 // add v3.2d, v7.2d, v1.2d
+	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+
+	// event (op.go:20)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x4e621d75 // bic v21.16b, v11.16b, v2.16b
+	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
+
+	// cancels (op.go:22)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V2.D2
+	WORD $0x6eebe454 // fcmgt v20.2d, v2.2d, v11.2d
+	WORD $0x6ee1e448 // fcmgt v8.2d, v2.2d, v1.2d
+
+	// apply (tree.go:34)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V13.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V4.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V12.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x4e741fb3 // bic v19.16b, v29.16b, v20.16b
+	WORD $0x4e681f87 // bic v7.16b, v28.16b, v8.16b
+
+	// apply: branch (tree.go:36)
+	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L166
+
+	// apply (tree.go:36)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F18
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F6
+
+	// apply (tree.go:37)
+	WORD $0x4ee08645 // add v5.2d, v18.2d, v0.2d
+	WORD $0x4ee084cf // add v15.2d, v6.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F24
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12176(R16), F16
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F23
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12304(R16), F14
+	WORD $0x6ef236f1 // cmhi v17.2d, v23.2d, v18.2d
+	WORD $0x6ee635c2 // cmhi v2.2d, v14.2d, v6.2d
+	WORD $0x4e711e71 // bic v17.16b, v19.16b, v17.16b
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
+	WORD $0x4ea21e3e // orr v30.16b, v17.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L167
+	WORD $0x4ef28702 // add v2.2d, v24.2d, v18.2d
+	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	WORD $0x4ef184b8 // add v24.2d, v5.2d, v17.2d
+	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F23
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F14
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6eb31f11 // bit v17.16b, v24.16b, v19.16b
+	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F17, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12560(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F5
+	WORD $0x6eb31eef // bit v15.16b, v23.16b, v19.16b
+	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12672(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12688(R16)
+
+	// goesFirst (op.go:24)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x4eeb34af // cmgt v15.2d, v5.2d, v11.2d
+	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
+
+	// occupy (tree.go:54)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	WORD $0x4e2f1e71 // and v17.16b, v19.16b, v15.16b
+	WORD $0x4e251cf8 // and v24.16b, v7.16b, v5.16b
+	WORD $0x4e711e70 // bic v16.16b, v19.16b, v17.16b
+	WORD $0x4e781ce5 // bic v5.16b, v7.16b, v24.16b
+
+	// occupy: branch (tree.go:56)
+	WORD $0x4eb81e3e // orr v30.16b, v17.16b, v24.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L170
+
+	// occupy (tree.go:56)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12944(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F11
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12944(R16), F1
+	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
+	WORD $0x6eb81c41 // bit v1.16b, v2.16b, v24.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F11, 12928(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 12944(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211ecb // eor v11.16b, v22.16b, v1.16b
+	WORD $0x6e211d57 // eor v23.16b, v10.16b, v1.16b
+	WORD $0x6f50056b // ushr v11.2d, v11.2d, #48
+	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
+	WORD $0x4f70556e // shl v14.2d, v11.2d, #48
+	WORD $0x4f7056e1 // shl v1.2d, v23.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f4156b8 // shl v24.2d, v21.2d, #1
+	WORD $0x4f415531 // shl v17.2d, v9.2d, #1
+	WORD $0x6f4105ce // ushr v14.2d, v14.2d, #63
+	WORD $0x6f410421 // ushr v1.2d, v1.2d, #63
+	WORD $0x4eae1f0e // orr v14.16b, v24.16b, v14.16b
+	WORD $0x4ea11e31 // orr v17.16b, v17.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
+	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f71556b // shl v11.2d, v11.2d, #49
+	WORD $0x4f7156f7 // shl v23.2d, v23.2d, #49
+	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
+	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
+	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
+	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
+	WORD $0x4eb21d6b // orr v11.16b, v11.16b, v18.16b
+	WORD $0x4ea61ef7 // orr v23.16b, v23.16b, v6.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d6b // eor v11.16b, v11.16b, v2.16b
+	WORD $0x6e221ef7 // eor v23.16b, v23.16b, v2.16b
+
+	// occupy (tree.go:57)
+
+L170:
+
+	// occupy: branch (tree.go:59)
+	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L171
+
+	// occupy (tree.go:59)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F15
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F2
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F17
+	WORD $0x6eb01df8 // bit v24.16b, v15.16b, v16.16b
+	WORD $0x6ea51c51 // bit v17.16b, v2.16b, v5.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F24, 13056(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 13072(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+	WORD $0x6e311ed8 // eor v24.16b, v22.16b, v17.16b
+	WORD $0x6e311d56 // eor v22.16b, v10.16b, v17.16b
+	WORD $0x6f50070a // ushr v10.2d, v24.2d, #48
+	WORD $0x6f5006d6 // ushr v22.2d, v22.2d, #48
+	WORD $0x4f705558 // shl v24.2d, v10.2d, #48
+	WORD $0x4f7056d1 // shl v17.2d, v22.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f4156b9 // shl v25.2d, v21.2d, #1
+	WORD $0x4f415535 // shl v21.2d, v9.2d, #1
+	WORD $0x6f410718 // ushr v24.2d, v24.2d, #63
+	WORD $0x6f410629 // ushr v9.2d, v17.2d, #63
+	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
+	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+	WORD $0x6e311f09 // eor v9.16b, v24.16b, v17.16b
+	WORD $0x6e311eb1 // eor v17.16b, v21.16b, v17.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715555 // shl v21.2d, v10.2d, #49
+	WORD $0x4f7156ca // shl v10.2d, v22.2d, #49
+	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
+	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
+	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
+	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
+	WORD $0x4eb21dea // orr v10.16b, v15.16b, v18.16b
+	WORD $0x4ea61c46 // orr v6.16b, v2.16b, v6.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	WORD $0x6e221cc2 // eor v2.16b, v6.16b, v2.16b
+
+	// occupy (tree.go:60)
+	WORD $0x6eb01d2e // bit v14.16b, v9.16b, v16.16b
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
+	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
+	WORD $0x6ea51c57 // bit v23.16b, v2.16b, v5.16b
+
+L171:
+
+	// apply (tree.go:38)
+	WORD $0x6eb31dcd // bit v13.16b, v14.16b, v19.16b
+	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
+	WORD $0x6eb31d6c // bit v12.16b, v11.16b, v19.16b
+	WORD $0x6ea71ee3 // bit v3.16b, v23.16b, v7.16b
+
+L166:
+	FMOVQ 4576(R0), F1
+	WORD $0x4e741c3d // bic v29.16b, v1.16b, v20.16b
+	FMOVQ F29, 4608(R0)
+	FMOVQ 4560(R0), F1
+	WORD $0x4e681c3c // bic v28.16b, v1.16b, v8.16b
+	FMOVQ F28, 4592(R0)
+
+	// apply: branch (tree.go:48)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L173
+
+	// apply (tree.go:48)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V21.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V2.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V20.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// change (tree.go:71)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11536(R16), F11
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ F6, 4544(R0)
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11664(R16), F10
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261d87 // and v7.16b, v12.16b, v6.16b
+	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+
+	// change (tree.go:72)
+	WORD $0x4ee78717 // add v23.2d, v24.2d, v7.2d
+	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
+	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
+	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
+	VMOV V29.B16, V22.B16
+	VMOV V28.B16, V8.B16
+
+L177:
+	MOVD 3520(R0), R4
+	ADD $-294, R4, R4
+	MOVD R4, R4
+	MOVD R4, 3520(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L178
+
+L179:
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ef78cc7 // cmeq v7.2d, v6.2d, v23.2d
+	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
+	WORD $0x4e671ed6 // bic v22.16b, v22.16b, v7.16b
+	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L176
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	WORD $0x6ef73707 // cmhi v7.2d, v24.2d, v23.2d
+	WORD $0x6ee93546 // cmhi v6.2d, v10.2d, v9.2d
+	WORD $0x4e671ec7 // bic v7.16b, v22.16b, v7.16b
+	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L182
+	WORD $0x4f4156e7 // shl v7.2d, v23.2d, #1
+	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
+	FMOVQ 4544(R0), F14
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4ee68571 // add v17.2d, v11.2d, v6.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
+	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
+
+	// change (tree.go:74)
+
+	// xor (key.go:66)
+	WORD $0x6e2d1e7a // eor v26.16b, v19.16b, v13.16b
+	WORD $0x6e241cef // eor v15.16b, v7.16b, v4.16b
+	WORD $0x6e2c1e5b // eor v27.16b, v18.16b, v12.16b
+	WORD $0x6e231cd0 // eor v16.16b, v6.16b, v3.16b
+
+	// change (tree.go:74)
+	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed039fe // zip1 v30.2d, v15.2d, v16.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed079fe // zip2 v30.2d, v15.2d, v16.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V21.B16, V17.B16
+	VMOV V2.B16, V15.B16
+
+	// less (key.go:53)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4ee6342e // cmgt v14.2d, v1.2d, v6.2d
+	WORD $0x4e301edb // and v27.16b, v22.16b, v16.16b
+	WORD $0x4e2e1d10 // and v16.16b, v8.16b, v14.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee086ba // add v26.2d, v21.2d, v0.2d
+	WORD $0x4ee0844e // add v14.2d, v2.2d, v0.2d
+	WORD $0x6ebb1f51 // bit v17.16b, v26.16b, v27.16b
+	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
+
+	// less (key.go:56)
+	WORD $0x4ef3363a // cmgt v26.2d, v17.2d, v19.2d
+	WORD $0x4ee735ee // cmgt v14.2d, v15.2d, v7.2d
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	WORD $0x4e3a1ecf // and v15.16b, v22.16b, v26.16b
+	WORD $0x4e2e1d0e // and v14.16b, v8.16b, v14.16b
+	WORD $0x4e6f1ecf // bic v15.16b, v22.16b, v15.16b
+	WORD $0x4e6e1d0e // bic v14.16b, v8.16b, v14.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V19.B16, V17.B16
+	VMOV V7.B16, V29.B16
+	VMOV V18.B16, V16.B16
+	VMOV V6.B16, V28.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eaf1eb1 // bit v17.16b, v21.16b, v15.16b
+	WORD $0x6eae1c5d // bit v29.16b, v2.16b, v14.16b
+	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
+	WORD $0x6eae1c3c // bit v28.16b, v1.16b, v14.16b
+
+	// less (key.go:52)
+	VMOV V13.B16, V15.B16
+	VMOV V4.B16, V1.B16
+
+	// less (key.go:53)
+	WORD $0x4ef2358e // cmgt v14.2d, v12.2d, v18.2d
+	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
+	WORD $0x4e2e1ed5 // and v21.16b, v22.16b, v14.16b
+	WORD $0x4e221d0e // and v14.16b, v8.16b, v2.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee085b4 // add v20.2d, v13.2d, v0.2d
+	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
+	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
+	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
+
+	// less (key.go:56)
+	WORD $0x4ef335e2 // cmgt v2.2d, v15.2d, v19.2d
+	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V19.B16, V15.B16
+	VMOV V7.B16, V27.B16
+	VMOV V18.B16, V14.B16
+	VMOV V6.B16, V26.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6ea21daf // bit v15.16b, v13.16b, v2.16b
+	WORD $0x6ea11c9b // bit v27.16b, v4.16b, v1.16b
+	WORD $0x6ea21d8e // bit v14.16b, v12.16b, v2.16b
+	WORD $0x6ea11c7a // bit v26.16b, v3.16b, v1.16b
+
+	// change (tree.go:75)
+	VMOV V17.B16, V21.B16
+	VMOV V29.B16, V2.B16
+	VMOV V16.B16, V20.B16
+	VMOV V28.B16, V1.B16
+	WORD $0x6eb61ded // bit v13.16b, v15.16b, v22.16b
+	WORD $0x6ea81f64 // bit v4.16b, v27.16b, v8.16b
+	WORD $0x6eb61dcc // bit v12.16b, v14.16b, v22.16b
+	WORD $0x6ea81f43 // bit v3.16b, v26.16b, v8.16b
+	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
+	WORD $0x6efc8f47 // cmeq v7.2d, v26.2d, v28.2d
+	WORD $0x4e301ece // and v14.16b, v22.16b, v16.16b
+	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
+	WORD $0x4e701ed6 // bic v22.16b, v22.16b, v16.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4eae1f39 // orr v25.16b, v25.16b, v14.16b
+	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L176
+
+	// change (tree.go:72)
+	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
+	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
+	B L177
+
+L176:
+	FMOVQ 4608(R0), F1
+	WORD $0x4e791c26 // bic v6.16b, v1.16b, v25.16b
+	FMOVQ 4592(R0), F1
+	WORD $0x4e651c22 // bic v2.16b, v1.16b, v5.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L174
+
+	// change (tree.go:79)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11920(R16), F1
+	WORD $0x6ee61cad // bif v13.16b, v5.16b, v6.16b
+	WORD $0x6ee21c24 // bif v4.16b, v1.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F13, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11920(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12048(R16), F1
+	WORD $0x6ee61c8c // bif v12.16b, v4.16b, v6.16b
+	WORD $0x6ee21c23 // bif v3.16b, v1.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F12, 12032(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 12048(R16)
+
+L174:
+
+L173:
+
+	// settleTree (vector.go:143)
+	ADD $1, R3, R3
+	B L158
+
+L157:
+
+	// settleTree (vector.go:146)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 4720(R0), F29
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	FMOVQ 4704(R0), F28
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11008(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11024(R16)
+	FMOVQ 4688(R0), F27
+	WORD $0x4e3b1fa5 // and v5.16b, v29.16b, v27.16b
+	FMOVQ 4672(R0), F29
+	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L196
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
+	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
+	FMOVQ F0, 4688(R0)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4672(R0)
+
+L196:
+	FMOVQ 4720(R0), F1
+	FMOVQ 4688(R0), F28
+	WORD $0x4e3c1c24 // and v4.16b, v1.16b, v28.16b
+	FMOVQ 4704(R0), F1
+	FMOVQ 4672(R0), F29
+	WORD $0x4e3d1c23 // and v3.16b, v1.16b, v29.16b
+
+	// settleTree: branch (vector.go:146)
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L198
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F1
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+
+	// settleTree (vector.go:146)
+
+	// Before (event.go:40)
+	FMOVQ 4752(R0), F0
+	WORD $0x6ee0e445 // fcmgt v5.2d, v2.2d, v0.2d
+	FMOVQ 4736(R0), F0
+	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+
+	// settleTree (vector.go:146)
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6e205802 // mvn v2.16b, v0.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
+	WORD $0x4e631fa1 // bic v1.16b, v29.16b, v3.16b
+	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
+	FMOVQ F0, 4688(R0)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4672(R0)
+
+L198:
+	FMOVQ 4720(R0), F9
+	FMOVQ 4688(R0), F0
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	FMOVQ 4704(R0), F21
+	FMOVQ 4672(R0), F0
+	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
+
+	// min: branch (tree.go:83)
+	WORD $0x4eb51d3e // orr v30.16b, v9.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L200
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11904(R16), F8
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11920(R16), F20
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12032(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12048(R16), F19
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d02 // eor v2.16b, v8.16b, v0.16b
+	WORD $0x6e201e81 // eor v1.16b, v20.16b, v0.16b
+	WORD $0x6f7f0440 // ushr v0.2d, v2.2d, #1
+	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+	FMOVQ F0, 4656(R0)
+	FMOVQ F1, 4640(R0)
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201cec // and v12.16b, v7.16b, v0.16b
+	WORD $0x4e201e62 // and v2.16b, v19.16b, v0.16b
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12176(R16), F5
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12304(R16), F3
+	WORD $0x6eec34c1 // cmhi v1.2d, v6.2d, v12.2d
+	WORD $0x6ee23460 // cmhi v0.2d, v3.2d, v2.2d
+	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+	WORD $0x4e601ea1 // bic v1.16b, v21.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L201
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 4624(R0)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	FMOVQ F1, 4544(R0)
+
+	// settleTree (vector.go:148)
+
+	// replaceMin (tree.go:88)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V23.D2
+	MOVD $9214364837600034817, R16
+	VDUP R16, V11.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V22.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V10.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	FMOVQ 4752(R0), F1
+	WORD $0x6e61e465 // fcmge v5.2d, v3.2d, v1.2d
+	FMOVQ 4736(R0), F1
+	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
+	WORD $0x4e651d23 // bic v3.16b, v9.16b, v5.16b
+	WORD $0x4e611eae // bic v14.16b, v21.16b, v1.16b
+	WORD $0x4e631d26 // bic v6.16b, v9.16b, v3.16b
+	WORD $0x4e6e1ea1 // bic v1.16b, v21.16b, v14.16b
+
+	// release: branch (tree.go:64)
+	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L204
+
+	// release (tree.go:64)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6eec85ef // sub v15.2d, v15.2d, v12.2d
+	WORD $0x6ee284a5 // sub v5.2d, v5.2d, v2.2d
+	MOVD $-1, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed85ef // add v15.2d, v15.2d, v13.2d
+	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F13
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12560(R16), F5
+	WORD $0x6ea31d8f // bit v15.16b, v12.16b, v3.16b
+	WORD $0x6eae1c45 // bit v5.16b, v2.16b, v14.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 12560(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F15
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12688(R16), F5
+	WORD $0x6ea31e0f // bit v15.16b, v16.16b, v3.16b
+	VMOV V14.B16, V3.B16
+	WORD $0x6e651da3 // bsl v3.16b, v13.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F15, 12672(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 12688(R16)
+
+L204:
+
+	// occupy: branch (tree.go:54)
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L205
+
+	// occupy (tree.go:54)
+	MOVD 56(R0), R1
+	FMOVQ 4800(R0), F29
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 4784(R0), F28
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5280, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+
+	// occupy (tree.go:59)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F0
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 13056(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13072(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241fad // eor v13.16b, v29.16b, v4.16b
+	WORD $0x6e241f83 // eor v3.16b, v28.16b, v4.16b
+	WORD $0x6f5005a4 // ushr v4.2d, v13.2d, #48
+	WORD $0x6f50046f // ushr v15.2d, v3.2d, #48
+	WORD $0x4f705490 // shl v16.2d, v4.2d, #48
+	WORD $0x4f7055ee // shl v14.2d, v15.2d, #48
+
+	// keyOf (key.go:32)
+	FMOVQ 4752(R0), F17
+	FMOVQ 4736(R0), F3
+	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
+	WORD $0x4f41546d // shl v13.2d, v3.2d, #1
+	WORD $0x6f410610 // ushr v16.2d, v16.2d, #63
+	WORD $0x6f4105c3 // ushr v3.2d, v14.2d, #63
+	WORD $0x4eb01e30 // orr v16.16b, v17.16b, v16.16b
+	WORD $0x4ea31dad // orr v13.16b, v13.16b, v3.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V14.D2
+	WORD $0x6e2e1e03 // eor v3.16b, v16.16b, v14.16b
+	WORD $0x6e2e1dad // eor v13.16b, v13.16b, v14.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f71548e // shl v14.2d, v4.2d, #49
+	WORD $0x4f7155e4 // shl v4.2d, v15.2d, #49
+	WORD $0x4f5854a5 // shl v5.2d, v5.2d, #24
+	WORD $0x4f585400 // shl v0.2d, v0.2d, #24
+	WORD $0x4ea51dc5 // orr v5.16b, v14.16b, v5.16b
+	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
+	WORD $0x4eac1ca5 // orr v5.16b, v5.16b, v12.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e241c00 // eor v0.16b, v0.16b, v4.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ea61c77 // bit v23.16b, v3.16b, v6.16b
+	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
+	WORD $0x6ea61cb6 // bit v22.16b, v5.16b, v6.16b
+	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
+
+L205:
+
+	// replaceMin (tree.go:97)
+
+	// replay (tree.go:102)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F18
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F17
+
+	// replay (tree.go:103)
+	WORD $0x4eec84a3 // add v3.2d, v5.2d, v12.2d
+	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
+	VMOV V9.B16, V4.B16
+	VMOV V21.B16, V16.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V26.D2
+
+L208:
+	MOVD 3520(R0), R1
+	ADD $-273, R1, R1
+	MOVD R1, R1
+	MOVD R1, 3520(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L209
+
+L210:
+	WORD $0x6ee38c41 // cmeq v1.2d, v2.2d, v3.2d
+	WORD $0x6eef8c40 // cmeq v0.2d, v2.2d, v15.2d
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
+	WORD $0x4eb01c9e // orr v30.16b, v4.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L207
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	WORD $0x6ee334a1 // cmhi v1.2d, v5.2d, v3.2d
+	WORD $0x6eef3620 // cmhi v0.2d, v17.2d, v15.2d
+	WORD $0x4e611c8c // bic v12.16b, v4.16b, v1.16b
+	WORD $0x4e601e01 // bic v1.16b, v16.16b, v0.16b
+	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L213
+	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
+	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
+	WORD $0x4ee184db // add v27.2d, v6.2d, v1.2d
+	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e281c21 // eor v1.16b, v1.16b, v8.16b
+	WORD $0x6e341dad // eor v13.16b, v13.16b, v20.16b
+	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
+	WORD $0x6e331d8c // eor v12.16b, v12.16b, v19.16b
+
+	// replay (tree.go:105)
+
+	// xor (key.go:66)
+	WORD $0x6e371c38 // eor v24.16b, v1.16b, v23.16b
+	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
+	WORD $0x6e361c19 // eor v25.16b, v0.16b, v22.16b
+	WORD $0x6e2a1d9d // eor v29.16b, v12.16b, v10.16b
+
+	// replay (tree.go:105)
+	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed97b1e // zip2 v30.2d, v24.2d, v25.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5280, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V23.B16, V28.B16
+	VMOV V11.B16, V24.B16
+
+	// less (key.go:53)
+	WORD $0x4ee036ce // cmgt v14.2d, v22.2d, v0.2d
+	WORD $0x4eec3559 // cmgt v25.2d, v10.2d, v12.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	WORD $0x4e391e1b // and v27.16b, v16.16b, v25.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4efa86fd // add v29.2d, v23.2d, v26.2d
+	WORD $0x4efa8579 // add v25.2d, v11.2d, v26.2d
+	WORD $0x6eae1fbc // bit v28.16b, v29.16b, v14.16b
+	WORD $0x6ebb1f38 // bit v24.16b, v25.16b, v27.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13799 // cmgt v25.2d, v28.2d, v1.2d
+	WORD $0x4eed371d // cmgt v29.2d, v24.2d, v13.2d
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x4e391c98 // and v24.16b, v4.16b, v25.16b
+	WORD $0x4e3d1e0e // and v14.16b, v16.16b, v29.16b
+	WORD $0x4e781c99 // bic v25.16b, v4.16b, v24.16b
+	WORD $0x4e6e1e1d // bic v29.16b, v16.16b, v14.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V24.B16
+	VMOV V13.B16, V28.B16
+	VMOV V0.B16, V14.B16
+	VMOV V12.B16, V27.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
+	WORD $0x6ebd1d7c // bit v28.16b, v11.16b, v29.16b
+	WORD $0x6eb91ece // bit v14.16b, v22.16b, v25.16b
+	WORD $0x6ebd1d5b // bit v27.16b, v10.16b, v29.16b
+
+	// replay (tree.go:106)
+	WORD $0x6ea41f17 // bit v23.16b, v24.16b, v4.16b
+	WORD $0x6eb01f8b // bit v11.16b, v28.16b, v16.16b
+	WORD $0x6ea41dd6 // bit v22.16b, v14.16b, v4.16b
+	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
+
+	// replay (tree.go:103)
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
+	B L208
+
+L207:
+
+	// replay (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	WORD $0x6ee91c37 // bif v23.16b, v1.16b, v9.16b
+	WORD $0x6ef51c0b // bif v11.16b, v0.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F23, 11904(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 11920(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F0
+	WORD $0x6ee91c36 // bif v22.16b, v1.16b, v9.16b
+	WORD $0x6ef51c0a // bif v10.16b, v0.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F22, 12032(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 12048(R16)
+
+	// settleTree (vector.go:149)
+	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 4752(R0)
+	FMOVQ 4640(R0), F1
+	FMOVQ 4736(R0), F0
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4736(R0)
+	FMOVQ 4624(R0), F1
+	FMOVQ 4800(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4544(R0), F1
+	FMOVQ 4784(R0), F0
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4784(R0)
+
+L200:
+
+	// settleTree (vector.go:151)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F0
+
+	// bound (key.go:47)
+	WORD $0x4f7f54c5 // shl v5.2d, v6.2d, #63
+	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
+	WORD $0x6f7f0481 // ushr v1.2d, v4.2d, #1
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea11ca5 // orr v5.16b, v5.16b, v1.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201cc4 // eor v4.16b, v6.16b, v0.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f5004a5 // ushr v5.2d, v5.2d, #48
+	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
+	WORD $0x4f7054a5 // shl v5.2d, v5.2d, #48
+	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+
+	// settleTree (vector.go:151)
+	FMOVQ 3888(R0), F1
+	FMOVQ 4720(R0), F29
+	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
+	FMOVQ 4304(R0), F1
+	FMOVQ 4704(R0), F28
+	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
+	FMOVQ F4, 3888(R0)
+	FMOVQ F1, 4304(R0)
+	FMOVQ 3904(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
+	FMOVQ 4320(R0), F1
+	WORD $0x6ebc1c41 // bit v1.16b, v2.16b, v28.16b
+	FMOVQ F3, 3904(R0)
+	FMOVQ F1, 4320(R0)
+
+	// settleTree (vector.go:152)
+	FMOVQ 4752(R0), F2
+	FMOVQ 4816(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4816(R0)
+	FMOVQ 4736(R0), F2
+	FMOVQ 4832(R0), F1
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4832(R0)
+	FMOVQ 4800(R0), F2
+	FMOVQ 4848(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4848(R0)
+	FMOVQ 4784(R0), F2
+	FMOVQ 4864(R0), F1
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4864(R0)
+
+L155:
+
+	// Settle (vector.go:104)
+	FMOVQ 3792(R0), F2
+	FMOVQ 3776(R0), F29
+	FMOVQ 4816(R0), F0
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	FMOVQ 4224(R0), F2
+	FMOVQ 4208(R0), F28
+	FMOVQ 4832(R0), F0
+	VMOV V28.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	FMOVQ F3, 3792(R0)
+	FMOVQ F1, 4224(R0)
+	FMOVQ 3808(R0), F2
+	FMOVQ 4848(R0), F0
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
+	FMOVQ 4240(R0), F2
+	FMOVQ 4864(R0), F0
+	VMOV V28.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	FMOVQ F3, 3808(R0)
+	FMOVQ F1, 4240(R0)
+	B L244
+
+L227:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F17, 4880(R0)
+	MOVD R9, 4896(R0)
+	MOVD R8, 4904(R0)
+	MOVD R7, 4912(R0)
+	MOVD R6, 4920(R0)
+	MOVD R5, 4928(R0)
+	MOVD R13, 4936(R0)
+	FMOVQ F0, 4944(R0)
+	FMOVQ F7, 4960(R0)
+	FMOVQ F3, 4976(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L257:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 4880(R0), F17
+	MOVD 4896(R0), R9
+	MOVD 4904(R0), R8
+	MOVD 4912(R0), R7
+	MOVD 4920(R0), R6
+	MOVD 4928(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	MOVD 4472(R0), R13
-	FMOVQ 4480(R0), F0
-	FMOVQ 4496(R0), F7
-	FMOVQ 4512(R0), F3
+	MOVD 4936(R0), R13
+	FMOVQ 4944(R0), F0
+	FMOVQ 4960(R0), F7
+	FMOVQ 4976(R0), F3
 	MOVD $32768, R10
-	B L157
+	B L228
 
-L158:
-	MOVD $14, R1
+L229:
+	MOVD $19, R1
 	VDUP R12, V4.D2
 	VMOV V4.B16, V2.B16
 	MOVD $33, R16
@@ -5172,8 +7073,8 @@ L158:
 	VDUP R16, V1.D2
 	B L6
 
-L163:
-	MOVD $15, R1
+L234:
+	MOVD $20, R1
 	VDUP R13, V4.D2
 	VMOV V4.B16, V2.B16
 	MOVD $33, R16
@@ -5182,38 +7083,70 @@ L163:
 	VDUP R16, V1.D2
 	B L6
 
-L170:
+L241:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 4416(R0)
-	MOVD $10, R26
+	MOVD R9, 4880(R0)
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L182:
+L258:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4416(R0), R9
+	MOVD 4880(R0), R9
 	MOVD $32768, R10
-	B L171
+	B L242
 
-L172:
+L243:
+	MOVD 3392(R0), R1
+	FMOVQ 3408(R0), F17
+	FMOVQ 3424(R0), F4
+	FMOVQ 3440(R0), F0
+	MOVD 3456(R0), R9
+	FMOVQ 3472(R0), F3
+	FMOVQ 3488(R0), F2
+	FMOVQ 3504(R0), F1
+	B L6
+
+L244:
+	MOVD 3520(R0), R10
+	MOVD 3456(R0), R9
+	MOVD 3552(R0), R8
+	MOVD 3560(R0), R7
+	MOVD 3568(R0), R6
+	MOVD 3680(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 3664(R0), F17
+	FMOVQ 4160(R0), F28
+	B L136
+
+L245:
 	CMP $1, R26
-	BEQ L173
+	BEQ L246
 	CMP $2, R26
-	BEQ L174
+	BEQ L247
 	CMP $3, R26
-	BEQ L175
+	BEQ L248
 	CMP $4, R26
-	BEQ L176
+	BEQ L249
 	CMP $5, R26
-	BEQ L177
+	BEQ L250
 	CMP $6, R26
-	BEQ L178
+	BEQ L251
 	CMP $7, R26
-	BEQ L179
+	BEQ L252
 	CMP $8, R26
-	BEQ L180
+	BEQ L253
 	CMP $9, R26
-	BEQ L181
-	B L182
+	BEQ L254
+	CMP $10, R26
+	BEQ L255
+	CMP $11, R26
+	BEQ L256
+	CMP $12, R26
+	BEQ L257
+	B L258

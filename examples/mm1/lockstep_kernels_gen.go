@@ -24,7 +24,7 @@ type _frameModel_MM1_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [232]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_MM1_advance is the frame of the kernel that runs MM1's advance in
@@ -44,31 +44,30 @@ type _frameModel_MM1_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2449]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2649]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s71, s73, s75, s77, s79, s103 []uint64
-	var s255, s259, s263, s266, s269, s271, s275, s278, s321, s350, s353, s356, s359, s363, s367, s371 []uint64
-	var s375, s378, s381, s384, s387 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i70, i72, i74, i76, i78, n81 int64
-	var n84, i92, n95, n100, n101, i104, i106, n107, m109, m112, m114, i115, i117, i118, i120, i123 int64
-	var i124, i125, i126, i129, i130, i131, i134, i135, i136, i139, i142, i143, i148, i151, i152, i155 int64
-	var i158, i159, i166, i167, i170, i171, i228, m235, m237, m238, i242, i246, i248, m251, i252, i253 int64
-	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
-	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
-	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
-	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399 int64
-	var n400, n401, n402, n404 int64
-	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
-	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
-	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
-	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
-	var f322, f326, f332, f338, f345 float64
-	n404 = k.Resume
-	if n404 != 0 {
-		goto L59
+	var s20, s29, s32, s35, s37, s40, s42, s44, s46, s48, s73, s210, s212, s215, s227, s231 []uint64
+	var s235, s238, s243, s245, s251, s255, s267, s293, s319, s322, s326, s330, s334, s338, s341, s344 []uint64
+	var s347, s350 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var i36, i39, i41, i43, i45, i47, n50, n54, i62, n65, n70, n71, i74, i76, n77, m79 int64
+	var m82, m84, i85, i87, i88, i90, i93, i94, i95, i96, i99, i100, i101, i104, i105, i106 int64
+	var i109, i112, i113, i118, i121, i122, i125, i128, i129, i136, i137, i140, i141, i198, m205, m207 int64
+	var m208, i209, i211, i214, i217, i220, m223, i224, i225, i226, n228, n229, m230, n232, n234, n236 int64
+	var n237, n239, i242, n244, n246, n247, i248, i249, i250, i253, i254, i257, i258, i259, m260, i262 int64
+	var m263, n277, n280, n282, i287, n288, n290, n291, i292, i295, i300, m305, i307, n308, i311, i312 int64
+	var n313, n314, i325, i329, i331, i337, n351, n352, n353, n354, n355, n356, n357, n358, n359, n360 int64
+	var n361, n362, n363, n364, n365, n367 int64
+	var f30, f33, f38, f80, f83, f89, f114, f116, f117, f130, f132, f133, f142, f144, f145, f146 float64
+	var f147, f148, f149, f150, f152, f153, f155, f156, f158, f159, f161, f162, f163, f164, f166, f167 float64
+	var f169, f170, f172, f173, f174, f175, f176, f177, f179, f180, f181, f182, f183, f184, f186, f187 float64
+	var f188, f190, f191, f192, f193, f194, f195, f197, f200, f203, f206, f269, f272, f275, f294, f298 float64
+	var f304, f310 float64
+	n367 = k.Resume
+	if n367 != 0 {
+		goto L54
 	}
 	n15 = 0
 L2:
@@ -84,7 +83,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 111
+	n26 = n25 * 137
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -92,373 +91,350 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
-	f37 = f33
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
+	s37 = k.Self
+	i36 = int64(s37[n27+1792])
+	f38 = _math.Float64frombits(uint64(i36))
 	s40 = k.Self
-	i39 = int64(s40[n27+128])
+	i39 = int64(s40[n27+1824])
 	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	s45 = k.Self
-	i44 = int64(s45[n27+176])
-	s47 = k.Self
-	i46 = int64(s47[n27+192])
-	i50 = int64(uint64(i46) >> (3 & 63))
-	s52 = k.Self
-	i51 = int64(s52[n27+208])
-	i53 = i50
-	i57 = i51
-	s62 = k.Self
-	i61 = int64(s62[n27+240])
-	i63 = i61
-	s68 = k.Self
-	i67 = int64(s68[n27+1376])
-	f69 = _math.Float64frombits(uint64(i67))
-	s71 = k.Self
-	i70 = int64(s71[n27+1408])
-	s73 = k.Self
-	i72 = int64(s73[n27+1424])
-	s75 = k.Self
-	i74 = int64(s75[n27+1440])
-	s77 = k.Self
-	i76 = int64(s77[n27+1456])
-	s79 = k.Self
-	i78 = int64(s79[n27+1472])
+	i41 = int64(s42[n27+1840])
+	s44 = k.Self
+	i43 = int64(s44[n27+1856])
+	s46 = k.Self
+	i45 = int64(s46[n27+1872])
+	s48 = k.Self
+	i47 = int64(s48[n27+1888])
 
-	// start (step.go:28)
-	n81 = 0
-	s103 = k.Self
-	i104 = 9218868437227405312
-	i106 = 0
+	// Clear (vector.go:54)
+	n50 = 0
+	s73 = k.Self
+	i74 = 9218868437227405312
+	i76 = 0
 L7:
-	n84 = n81
-	if n84 >= 33 {
+	n54 = n50
+	if n54 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n84, 33) {
+	// Clear (vector.go:55)
+	if !_below(n54, 33) {
 		goto L12
 	}
-	n95 = n84 << (1 & 63)
-	n100 = n95 << (4 & 63)
-	n101 = n27 + n100
-	s103[n101+320] = uint64(i104)
-	s103[n101+336] = uint64(i106)
+	n65 = n54 << (1 & 63)
+	n70 = n65 << (4 & 63)
+	n71 = n27 + n70
+	s73[n71+208] = uint64(i74)
+	s73[n71+224] = uint64(i76)
 
-	// start (step.go:28)
-	n107 = n84 + 1
-	n81 = n107
+	// Clear (vector.go:54)
+	n77 = n54 + 1
+	n50 = n77
 	goto L7
 L5:
 
 	// checkPositive (check.go:12)
-	f110 = 0
-	m109 = _truth(f110 < f69)
-	f113 = 1.7976931348623157e+308
-	m112 = _truth(f69 <= f113)
-	m114 = m109 & m112
-	if m114 == 0 {
+	f80 = 0
+	m79 = _truth(f80 < f38)
+	f83 = 1.7976931348623157e+308
+	m82 = _truth(f38 <= f83)
+	m84 = m79 & m82
+	if m84 == 0 {
 		goto L15
 	}
 
 	// exponentialScale (exponential.go:30)
-	i115 = int64(_math.Float64bits(f69))
-	i118 = -9223372036854775808
-	i117 = i115 ^ i118
-	f119 = _math.Float64frombits(uint64(i117))
+	i85 = int64(_math.Float64bits(f38))
+	i88 = -9223372036854775808
+	i87 = i85 ^ i88
+	f89 = _math.Float64frombits(uint64(i87))
 
 	// Uint64 (stream.go:50)
-	i120 = i70 + i76
-	i123 = int64(_bits.RotateLeft64(uint64(i120), 23))
-	i124 = i123 + i70
+	i90 = i39 + i45
+	i93 = int64(_bits.RotateLeft64(uint64(i90), 23))
+	i94 = i93 + i39
 
 	// Uint64 (stream.go:51)
-	i125 = i74 ^ i70
-	i126 = i76 ^ i72
+	i95 = i43 ^ i39
+	i96 = i45 ^ i41
 
 	// Uint64 (stream.go:53)
-	i129 = int64(_bits.RotateLeft64(uint64(i126), 45))
-	i130 = i70 ^ i126
-	i131 = i72 ^ i125
-	i134 = i72 << (17 & 63)
-	i135 = i125 ^ i134
+	i99 = int64(_bits.RotateLeft64(uint64(i96), 45))
+	i100 = i39 ^ i96
+	i101 = i41 ^ i95
+	i104 = i41 << (17 & 63)
+	i105 = i95 ^ i104
 
 	// Uint64 (stream.go:54)
-	i136 = i124 ^ i78
+	i106 = i94 ^ i47
 
 	// uniformOf (stream.go:64)
-	i139 = int64(uint64(i136) >> (12 & 63))
-	i143 = 4607182418800017408
-	i142 = i139 | i143
-	f144 = _math.Float64frombits(uint64(i142))
-	f147 = 0.9999999999999999
-	f146 = f144 - f147
+	i109 = int64(uint64(i106) >> (12 & 63))
+	i113 = 4607182418800017408
+	i112 = i109 | i113
+	f114 = _math.Float64frombits(uint64(i112))
+	f117 = 0.9999999999999999
+	f116 = f114 - f117
 
 	// LogScaled (log.go:64)
-	i148 = int64(_math.Float64bits(f146))
-	i152 = 2638147582215219
-	i151 = i148 + i152
+	i118 = int64(_math.Float64bits(f116))
+	i122 = 2638147582215219
+	i121 = i118 + i122
 
 	// LogScaled (log.go:67)
-	i155 = int64(uint64(i151) >> (52 & 63))
-	i159 = 4841369599423283200
-	i158 = i155 | i159
-	f160 = _math.Float64frombits(uint64(i158))
-	f163 = 4.503599627371519e+15
-	f162 = f160 - f163
+	i125 = int64(uint64(i121) >> (52 & 63))
+	i129 = 4841369599423283200
+	i128 = i125 | i129
+	f130 = _math.Float64frombits(uint64(i128))
+	f133 = 4.503599627371519e+15
+	f132 = f130 - f133
 
 	// LogScaled (log.go:68)
-	i167 = 4503599627370495
-	i166 = i151 & i167
-	i171 = 4604544271217802189
-	i170 = i166 + i171
-	f172 = _math.Float64frombits(uint64(i170))
+	i137 = 4503599627370495
+	i136 = i121 & i137
+	i141 = 4604544271217802189
+	i140 = i136 + i141
+	f142 = _math.Float64frombits(uint64(i140))
 
 	// LogScaled (log.go:69)
-	f175 = 1
-	f174 = f172 - f175
+	f145 = 1
+	f144 = f142 - f145
 
 	// LogScaled (log.go:71)
-	f177 = 1
-	f176 = f172 + f177
-	f178 = float64(f174 / f176)
+	f147 = 1
+	f146 = f142 + f147
+	f148 = float64(f144 / f146)
 
 	// LogScaled (log.go:72)
-	f179 = float64(f178 * f178)
+	f149 = float64(f148 * f148)
 
 	// LogScaled (log.go:73)
-	f180 = float64(f179 * f179)
+	f150 = float64(f149 * f149)
 
 	// LogScaled (log.go:74)
-	f183 = 0.3999999999941664
-	f182 = float64(f179 * f183)
-	f186 = 0.6666666666666734
-	f185 = f182 + f186
-	f189 = 0.2222219860507195
-	f188 = float64(f179 * f189)
-	f192 = 0.2857142874202811
-	f191 = f188 + f192
-	f193 = float64(f180 * f191)
-	f194 = f185 + f193
+	f153 = 0.3999999999941664
+	f152 = float64(f149 * f153)
+	f156 = 0.6666666666666734
+	f155 = f152 + f156
+	f159 = 0.2222219860507195
+	f158 = float64(f149 * f159)
+	f162 = 0.2857142874202811
+	f161 = f158 + f162
+	f163 = float64(f150 * f161)
+	f164 = f155 + f163
 
 	// LogScaled (log.go:75)
-	f197 = 0.15314084901284583
-	f196 = float64(f179 * f197)
-	f200 = 0.18183562849720752
-	f199 = f196 + f200
-	f203 = 0.1479563253285254
-	f202 = float64(f180 * f203)
-	f204 = f199 + f202
+	f167 = 0.15314084901284583
+	f166 = float64(f149 * f167)
+	f170 = 0.18183562849720752
+	f169 = f166 + f170
+	f173 = 0.1479563253285254
+	f172 = float64(f150 * f173)
+	f174 = f169 + f172
 
 	// LogScaled (log.go:76)
-	f205 = float64(f180 * f180)
-	f206 = float64(f205 * f204)
-	f207 = f194 + f206
+	f175 = float64(f150 * f150)
+	f176 = float64(f175 * f174)
+	f177 = f164 + f176
 
 	// LogScaled (log.go:78)
-	f210 = 0.5
-	f209 = float64(f174 * f210)
-	f211 = float64(f209 * f174)
+	f180 = 0.5
+	f179 = float64(f144 * f180)
+	f181 = float64(f179 * f144)
 
 	// LogScaled (log.go:79)
-	f212 = float64(f179 * f207)
-	f213 = f211 + f212
-	f214 = float64(f178 * f213)
-	f217 = 7.371002565167799e-13
-	f216 = float64(f162 * f217)
-	f218 = f214 + f216
+	f182 = float64(f149 * f177)
+	f183 = f181 + f182
+	f184 = float64(f148 * f183)
+	f187 = 7.371002565167799e-13
+	f186 = float64(f132 * f187)
+	f188 = f184 + f186
 
 	// LogScaled (log.go:80)
-	f221 = 0.6931471805592082
-	f220 = float64(f162 * f221)
-	f222 = f211 - f218
-	f223 = f174 - f222
-	f224 = f220 + f223
+	f191 = 0.6931471805592082
+	f190 = float64(f132 * f191)
+	f192 = f181 - f188
+	f193 = f144 - f192
+	f194 = f190 + f193
 
 	// Exponential (exponential.go:20)
-	f225 = float64(f119 * f224)
+	f195 = float64(f89 * f194)
 
-	// after (sim.go:104)
-	f227 = 0
-	if !(f227 <= f225) {
+	// after (sim.go:129)
+	f197 = 0
+	if !(f197 <= f195) {
 		goto L18
 	}
 
-	// after (sim.go:107)
-	f230 = f30 + f225
+	// after (sim.go:132)
+	f200 = f30 + f195
 
-	// settle (front.go:72)
-	f233 = f230
+	// SettleStart (vector.go:115)
+	f203 = f200
 
-	// fires (front.go:54)
-	f236 = 1.7976931348623157e+308
-	m235 = _truth(f230 <= f236)
+	// Fires (event.go:29)
+	f206 = 1.7976931348623157e+308
+	m205 = _truth(f200 <= f206)
 
-	// Before (event.go:37)
-	m237 = _truth(f230 < f43)
+	// Before (event.go:40)
+	m207 = _truth(f200 < f33)
 
-	// settle (front.go:73)
-	m238 = m235 &^ m237
-	if m238 != 0 {
+	// isLate (vector.go:124)
+	m208 = m205 &^ m207
+	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// settle (front.go:77)
-	f297 = f233
+	// SettleStart (vector.go:120)
+	f269 = f203
 
-	// replaceFirst (front.go:82)
-	f300 = f297
+	// replaceFirst (vector.go:157)
+	f272 = f269
 
-	// fires (front.go:54)
-	f303 = 1.7976931348623157e+308
-	if f297 <= f303 {
-		goto L40
+	// Fires (event.go:29)
+	f275 = 1.7976931348623157e+308
+	if f269 <= f275 {
+		goto L35
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f300 = 1.7976931348623157e+308
-	goto L39
-L40:
+	// replaceFirst (vector.go:159)
+	f272 = 1.7976931348623157e+308
+	goto L34
+L35:
+L34:
+
+	// replaceFirst (vector.go:161)
+	n277 = 0
+	s293 = k.Self
 L39:
 
-	// replaceFirst (front.go:86)
-	n305 = 0
-	s321 = k.Self
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n280 = n277
+	n282 = n280 + 1
+	if !_below(n282, 33) {
+		goto L40
+	}
+	n288 = n282 << (1 & 63)
+	n290 = n288 << (4 & 63)
+	n291 = n27 + n290
+	i292 = int64(s293[n291+208])
+	f294 = _math.Float64frombits(uint64(i292))
+	i295 = int64(s293[n291+224])
+	f298 = f294
+	i300 = i295
+
+	// replaceFirst (vector.go:163)
+	f304 = f272
+
+	// Before (event.go:40)
+	m305 = _truth(f304 < f294)
+	if !(f304 < f294) {
+		goto L44
+	}
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f298 = f269
+	i300 = 0
+	goto L43
 L44:
+L43:
 
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n308 = n305
-	n310 = n308 + 1
-	if !_below(n310, 33) {
-		goto L45
+	// replaceFirst (vector.go:167)
+	if !_below(n280, 33) {
+		goto L47
 	}
-	n316 = n310 << (1 & 63)
-	n318 = n316 << (4 & 63)
-	n319 = n27 + n318
-	i320 = int64(s321[n319+320])
-	f322 = _math.Float64frombits(uint64(i320))
-	i323 = int64(s321[n319+336])
-	f326 = f322
-	i328 = i323
-
-	// replaceFirst (front.go:88)
-	f332 = f300
-
-	// Before (event.go:37)
-	m333 = _truth(f332 < f322)
-	if !(f332 < f322) {
-		goto L49
+	n308 = n280 << (1 & 63)
+	f310 = f298
+	i311 = i300
+	i312 = int64(_math.Float64bits(f310))
+	n313 = n308 << (4 & 63)
+	n314 = n27 + n313
+	s293[n314+208] = uint64(i312)
+	s293[n314+224] = uint64(i311)
+	if m305 != 0 {
+		goto L33
 	}
 
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f326 = f297
-	i328 = 0
-	goto L48
-L49:
-L48:
-
-	// replaceFirst (front.go:92)
-	if !_below(n308, 33) {
-		goto L52
-	}
-	n336 = n308 << (1 & 63)
-	f338 = f326
-	i339 = i328
-	i340 = int64(_math.Float64bits(f338))
-	n341 = n336 << (4 & 63)
-	n342 = n27 + n341
-	s321[n342+320] = uint64(i340)
-	s321[n342+336] = uint64(i339)
-	if m333 != 0 {
-		goto L38
-	}
-
-	// replaceFirst (front.go:86)
-	n305 = n310
-	goto L44
-L38:
+	// replaceFirst (vector.go:161)
+	n277 = n282
+	goto L39
+L33:
 
 	// start (step.go:26)
-	f345 = f37
-	i346 = i63
-	i347 = int64(_math.Float64bits(f345))
+	s319 = k.Self
+	s319[n27+176] = uint64(i31)
+	s322 = k.Self
+	s322[n27+192] = uint64(i34)
+	i325 = 9218868437227405312
+	s326 = k.Self
+	s326[n27+1264] = uint64(i325)
+	i329 = 0
+	s330 = k.Self
+	s330[n27+1280] = uint64(i329)
+	i331 = int64(_math.Float64bits(f200))
+	s334 = k.Self
+	s334[n27+1296] = uint64(i331)
+	i337 = 0
+	s338 = k.Self
+	s338[n27+1312] = uint64(i337)
+	s341 = k.Self
+	s341[n27+1824] = uint64(i100)
+	s344 = k.Self
+	s344[n27+1840] = uint64(i101)
+	s347 = k.Self
+	s347[n27+1856] = uint64(i105)
 	s350 = k.Self
-	s350[n27+48] = uint64(i347)
-	s353 = k.Self
-	s353[n27+160] = uint64(i41)
-	s356 = k.Self
-	s356[n27+176] = uint64(i44)
-	s359 = k.Self
-	s359[n27+240] = uint64(i346)
-	i362 = 9218868437227405312
-	s363 = k.Self
-	s363[n27+256] = uint64(i362)
-	i366 = 0
-	s367 = k.Self
-	s367[n27+272] = uint64(i366)
-	i368 = int64(_math.Float64bits(f230))
-	s371 = k.Self
-	s371[n27+288] = uint64(i368)
-	i374 = 0
-	s375 = k.Self
-	s375[n27+304] = uint64(i374)
-	s378 = k.Self
-	s378[n27+1408] = uint64(i130)
-	s381 = k.Self
-	s381[n27+1424] = uint64(i131)
-	s384 = k.Self
-	s384[n27+1440] = uint64(i135)
-	s387 = k.Self
-	s387[n27+1456] = uint64(i129)
+	s350[n27+1872] = uint64(i99)
 L3:
-	n388 = n15 + 1
-	n15 = n388
-	n389 = k.Lanes
-	if n15 < n389 {
+	n351 = n15 + 1
+	n15 = n351
+	n352 = k.Lanes
+	if n15 < n352 {
 		goto L2
 	}
-	n390 = 0
-	k.Exit = _rt.Reason(n390)
+	n353 = 0
+	k.Exit = _rt.Reason(n353)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n391 = m11 & 1
-	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
-	n393 = n15 + n392
-	k.Lane = n393
-	n394 = 0
-	k.State[n394] = uint64(i13)
-	n395 = m11 & 1
-	n396 = int64(_bits.TrailingZeros64(uint64(n395)))
-	n397 = int64(k.State[n396])
-	k.Value0 = n397
-	n398 = 0
-	k.State[n398+1] = uint64(i14)
-	n399 = m11 & 1
-	n400 = int64(_bits.TrailingZeros64(uint64(n399)))
-	n401 = int64(k.State[n400+1])
-	k.Value1 = n401
-	n402 = 5
-	k.Exit = _rt.Reason(n402)
+	n354 = m11 & 1
+	n355 = int64(_bits.TrailingZeros64(uint64(n354)))
+	n356 = n15 + n355
+	k.Lane = n356
+	n357 = 0
+	k.State[n357] = uint64(i13)
+	n358 = m11 & 1
+	n359 = int64(_bits.TrailingZeros64(uint64(n358)))
+	n360 = int64(k.State[n359])
+	k.Value0 = n360
+	n361 = 0
+	k.State[n361+1] = uint64(i14)
+	n362 = m11 & 1
+	n363 = int64(_bits.TrailingZeros64(uint64(n362)))
+	n364 = int64(k.State[n363+1])
+	k.Value1 = n364
+	n365 = 5
+	k.Exit = _rt.Reason(n365)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i92 = n84
-	i13 = i92
+	i62 = n54
+	i13 = i62
 	i14 = 33
 	goto L1
 L15:
@@ -466,236 +442,232 @@ L15:
 	// refuse (check.go:35)
 	n9 = 1
 	m11 = -1
-	i13 = i67
+	i13 = i36
 	i14 = 0
 	goto L1
 L18:
 
-	// refuseDelay (sim.go:138)
-	i228 = int64(_math.Float64bits(f225))
+	// refuseDelay (sim.go:163)
+	i198 = int64(_math.Float64bits(f195))
 	n9 = 2
 	m11 = -1
-	i13 = i228
+	i13 = i198
 	i14 = 0
 	goto L1
-L31:
+L27:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 3
 	m11 = -1
-	i13 = i61
+	i13 = i209
 	i14 = 0
 	goto L1
-L35:
+L24:
+
+	// post (vector.go:198)
+	s215 = k.Self
+	i214 = int64(s215[n27+1424])
+
+	// checkOps (grow.go:36)
+	i217 = i214 << (2 & 63)
+	if !(i209 < i217) {
+		goto L27
+	}
+
+	// post (vector.go:199)
+	i220 = i209 << (1 & 63)
+	i224 = 8
+	m223 = _truth(i224 < i220)
+	i226 = 8
+	i225 = _blend(m223, i220, i226)
+	s227 = k.Request
+	n228 = 0
+	s227[n228] = uint64(n15)
+	m230 = -1
+	n229 = m230 & 1
+	s231 = k.Request
+	n232 = 0
+	s231[n232+1] = uint64(n229)
+	n234 = 16
+	s235 = k.Request
+	n236 = 0
+	s235[n236+2] = uint64(n234)
+	n237 = 1
+	s238 = k.Request
+	n239 = 0
+	s238[n239+3] = uint64(n237)
+	i242 = 83
+	s243 = k.Request
+	n244 = 0
+	s243[n244+16] = uint64(i242)
+	s245 = k.Request
+	n246 = 0
+	s245[n246+32] = uint64(i225)
+	n247 = 2
+	k.Exit = _rt.Reason(n247)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = uint64(i99)
+	k.State[7] = uint64(i100)
+	k.State[8] = uint64(i101)
+	k.State[9] = uint64(i105)
+	k.State[10] = _math.Float64bits(f200)
+	k.State[11] = uint64(i209)
+	n367 = 1
+	k.Resume = n367
+	return
+L55:
+	n367 = 0
+	k.Resume = n367
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	i99 = int64(k.State[6])
+	i100 = int64(k.State[7])
+	i101 = int64(k.State[8])
+	i105 = int64(k.State[9])
+	f200 = _math.Float64frombits(k.State[10])
+	i209 = int64(k.State[11])
+	goto L25
+L30:
 	n9 = 4
 	m11 = -1
-	i13 = i61
-	i14 = i280
+	i13 = i209
+	i14 = i254
 	goto L1
 L21:
 
-	// post (front.go:147)
-	i242 = 256
-	if i61 < i242 {
-		goto L25
+	// post (vector.go:196)
+	s210 = k.Self
+	i209 = int64(s210[n27+1376])
+
+	// post (vector.go:197)
+	s212 = k.Self
+	i211 = int64(s212[n27+1344])
+	if i209 == i211 {
+		goto L24
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L24
 L25:
-L24:
 
-	// post (front.go:150)
-	if !(i61 == i51) {
-		goto L29
+	// post (vector.go:201)
+	i249 = 1
+	i248 = i209 + i249
+	s251 = k.Self
+	i250 = int64(s251[n27+1328])
+	i253 = int64(uint64(i250) >> (3 & 63))
+	s255 = k.Self
+	i254 = int64(s255[n27+1344])
+	if !(_below(i209, i254)) {
+		goto L30
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i246 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i61 < i246) {
-		goto L31
+	i257 = i209 << (1 & 63)
+	i258 = i253 + i257
+	i259 = int64(_math.Float64bits(f200))
+	m260 = -1
+	if m260 != 0 {
+		_rt.Poke[uint64](8*(i258), i259)
 	}
-
-	// post (front.go:154)
-	i248 = i61 << (1 & 63)
-	i252 = 16
-	m251 = _truth(i252 < i248)
-	i254 = 16
-	i253 = _blend(m251, i248, i254)
-	s255 = k.Request
-	n256 = 0
-	s255[n256] = uint64(n15)
-	m258 = -1
-	n257 = m258 & 1
-	s259 = k.Request
-	n260 = 0
-	s259[n260+1] = uint64(n257)
-	n262 = 24
-	s263 = k.Request
-	n264 = 0
-	s263[n264+2] = uint64(n262)
-	n265 = 1
-	s266 = k.Request
-	n267 = 0
-	s266[n267+3] = uint64(n265)
-	i268 = 12
-	s269 = k.Request
-	n270 = 0
-	s269[n270+16] = uint64(i268)
-	s271 = k.Request
-	n272 = 0
-	s271[n272+32] = uint64(i253)
-	n273 = 2
-	k.Exit = _rt.Reason(n273)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i41)
-	k.State[6] = uint64(i44)
-	k.State[7] = uint64(i61)
-	k.State[8] = uint64(i129)
-	k.State[9] = uint64(i130)
-	k.State[10] = uint64(i131)
-	k.State[11] = uint64(i135)
-	k.State[12] = _math.Float64bits(f230)
-	n404 = 1
-	k.Resume = n404
-	return
-L60:
-	n404 = 0
-	k.Resume = n404
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i41 = int64(k.State[5])
-	i44 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	i129 = int64(k.State[8])
-	i130 = int64(k.State[9])
-	i131 = int64(k.State[10])
-	i135 = int64(k.State[11])
-	f230 = _math.Float64frombits(k.State[12])
-	s275 = k.Self
-	i274 = int64(s275[n27+192])
-	i276 = int64(uint64(i274) >> (3 & 63))
-	s278 = k.Self
-	i277 = int64(s278[n27+208])
-	i53 = i276
-	i57 = i277
-	goto L28
-L29:
-L28:
-
-	// post (front.go:156)
-	i279 = i53
-	i280 = i57
-	if !(_below(i61, i280)) {
-		goto L35
+	i262 = 0
+	m263 = -1
+	if m263 != 0 {
+		_rt.Poke[uint64](8*(i258+1), i262)
 	}
-	i282 = i61 << (1 & 63)
-	i283 = i61 + i282
-	i284 = i279 + i283
-	i285 = int64(_math.Float64bits(f230))
-	m286 = -1
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i284), i285)
-	}
-	i288 = 0
-	m289 = -1
-	if m289 != 0 {
-		_rt.Poke[uint64](8*(i284+1), i288)
-	}
-	i291 = 0
-	m292 = -1
-	if m292 != 0 {
-		_rt.Poke[uint64](8*(i284+2), i291)
-	}
+	s267 = k.Self
+	s267[n27+1376] = uint64(i248)
 
-	// post (front.go:157)
-	i295 = 1
-	i294 = i61 + i295
-	i63 = i294
-
-	// settle (front.go:75)
-	f233 = _math.Float64frombits(0x7ff0000000000000)
+	// SettleStart (vector.go:118)
+	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
-L45:
+L40:
 	n9 = 5
 	m11 = -1
-	i315 = n310
-	i13 = i315
+	i287 = n282
+	i13 = i287
 	i14 = 33
 	goto L1
-L52:
+L47:
 	n9 = 6
 	m11 = -1
-	i335 = n308
-	i13 = i335
+	i307 = n280
+	i13 = i307
 	i14 = 33
 	goto L1
-L59:
-	goto L60
+L54:
+	goto L55
 }
 
 func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
-	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s264, s274, s280 []uint64
-	var s283, s289, s292, s302, s308, s314, s316, s326, s333, s340, s347, s354, s361, s383, s444, s448 []uint64
-	var s452, s455, s460, s462, s466, s469, s533, s538, s550, s619, s631, s732, s736, s740, s743, s747 []uint64
-	var s749, s753, s756, s799, s803, s806, s809, s812, s814, s818, s821, s909, s913, s918, s926, s929 []uint64
-	var s933, s936, s940, s943, s946, s952, s956, s960, s964, s967, s970, s973, s978, s986, s990, s994 []uint64
-	var s998, s1002, s1006, s1010, s1012, s1014, s1015, s1017, s1019, s1020, s1022, s1024, s1025, s1027, s1029, s1030 []uint64
-	var s1032, s1035, s1037, s1039, s1040, s1042, s1044, s1045, s1047, s1049, s1050, s1052, s1054, s1055, s1057, s1060 []uint64
+	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s262, s268, s273 []uint64
+	var s283, s289, s295, s297, s307, s314, s321, s328, s335, s342, s364, s425, s429, s433, s436, s441 []uint64
+	var s443, s447, s450, s514, s519, s531, s600, s612, s706, s708, s711, s721, s725, s728, s731, s736 []uint64
+	var s738, s744, s747, s759, s781, s785, s787, s791, s795, s810, s822, s825, s833, s837, s840, s843 []uint64
+	var s846, s848, s852, s855, s866, s868, s870, s883, s892, s1080, s1086, s1095, s1105, s1107, s1115, s1118 []uint64
+	var s1140, s1147, s1152, s1155, s1159, s1164, s1192, s1195, s1243, s1246, s1248, s1250, s1339, s1343, s1348, s1356 []uint64
+	var s1359, s1363, s1366, s1370, s1373, s1379, s1383, s1387, s1391, s1394, s1397, s1400, s1405, s1413, s1417, s1421 []uint64
+	var s1425, s1429, s1433, s1437, s1439, s1441, s1442, s1444, s1446, s1447, s1449, s1451, s1452, s1454, s1456, s1457 []uint64
+	var s1459, s1462, s1464, s1466, s1467, s1469, s1471, s1472, s1474, s1476, s1477, s1479, s1481, s1482, s1484, s1487 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
 	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
 	var i178, i181, n184, i185, i187, i190, i193, i196, i199, i202, i210, i217, i220, i221, m222, i223 int64
-	var m227, i228, i230, i237, i239, i243, i245, i252, i254, i258, i262, i263, i265, i269, i273, i275 int64
-	var i279, i282, i284, i288, i290, i291, i293, i297, i301, i303, i307, i309, i313, i315, i317, i318 int64
-	var m319, i320, m324, i325, i332, i339, i346, i353, i360, i367, n368, i369, n374, n377, n380, i382 int64
-	var i385, i388, i393, i394, i395, i398, i409, i415, i418, i419, i421, i422, i423, i424, i425, m427 int64
-	var i428, i429, i435, i437, m440, i441, i442, i443, n445, n446, m447, n449, n451, n453, n454, n456 int64
-	var i459, n461, n463, n464, i465, i467, i468, i470, i474, i476, i478, i480, i481, i482, m485, i486 int64
-	var m487, i488, i489, i490, i491, i494, i495, m496, i498, m499, m501, m503, i505, i506, i507, i508 int64
-	var i509, i510, i511, m513, m514, i515, m516, i518, i519, m520, m523, m525, i527, i529, i530, i532 int64
-	var m534, m535, n536, n537, n539, n540, n541, n543, n544, n545, n546, i547, i548, i549, n551, i552 int64
-	var i553, i555, i556, i559, i562, i563, i564, i567, i568, i569, i570, i571, m573, m574, i575, i576 int64
-	var m581, m582, m583, i588, i604, i605, m608, i609, i610, i611, m612, m613, i614, m615, m616, n617 int64
-	var n618, n620, n621, n622, n623, n624, n626, n627, i628, i629, i630, n632, i633, i634, i636, i637 int64
-	var i642, i654, i658, m667, n669, n672, i682, n683, n685, n686, i687, i689, i694, i699, m700, m701 int64
-	var m702, i704, i705, n709, i712, i714, i716, i717, i721, i722, i724, i727, m728, i729, i730, i731 int64
-	var n733, n734, m735, n737, n739, n741, n742, n744, i746, n748, n750, n751, i752, i754, i755, i757 int64
-	var i758, i761, i762, i763, i764, m765, m767, m769, i771, i772, i774, i779, m783, m785, m786, i787 int64
-	var i789, i790, i792, i794, m795, i796, i797, i798, n800, n801, m802, n804, n805, n807, n808, n810 int64
-	var i811, n813, n815, n816, i817, i819, i820, i822, i823, i825, i826, i827, i828, m829, m831, i833 int64
-	var m834, i836, i837, i839, n846, n849, n851, i855, n856, n858, n859, i860, i862, i867, m872, i874 int64
-	var n875, i878, i879, n880, n881, n884, i886, i887, m890, i892, i894, i895, i896, i897, i898, m899 int64
-	var i906, i910, i914, i915, i916, i917, i919, i920, i921, i922, i923, i930, i937, i951, i955, i959 int64
-	var i963, i974, i975, i976, i977, i979, i980, i981, i982, i983, i987, i991, i995, i999, i1003, i1007 int64
-	var i1011, i1013, i1016, i1018, i1021, i1023, i1026, i1028, n1031, n1033, n1034, i1036, i1038, i1041, i1043, i1046 int64
-	var i1048, i1051, i1053, n1056, n1058, n1059, n1061, n1062, n1063, n1064, n1065, n1066, n1067, n1068, n1069, n1070 int64
-	var n1071, n1072, n1073, n1074, n1075, n1077 int64
+	var m227, i228, i230, i237, i239, i243, i245, i252, i254, i258, i261, i263, i267, i271, i272, i274 int64
+	var i278, i282, i284, i288, i290, i294, i296, i298, i299, m300, i301, m305, i306, i313, i320, i327 int64
+	var i334, i341, i348, n349, i350, n355, n358, n361, i363, i366, i369, i374, i375, i376, i379, i390 int64
+	var i396, i399, i400, i402, i403, i404, i405, i406, m408, i409, i410, i416, i418, m421, i422, i423 int64
+	var i424, n426, n427, m428, n430, n432, n434, n435, n437, i440, n442, n444, n445, i446, i448, i449 int64
+	var i451, i455, i457, i459, i461, i462, i463, m466, i467, m468, i469, i470, i471, i472, i475, i476 int64
+	var m477, i479, m480, m482, m484, i486, i487, i488, i489, i490, i491, i492, m494, m495, i496, m497 int64
+	var i499, i500, m501, m504, m506, i508, i510, i511, i513, m515, m516, n517, n518, n520, n521, n522 int64
+	var n524, n525, n526, n527, i528, i529, i530, n532, i533, i534, i536, i537, i540, i543, i544, i545 int64
+	var i548, i549, i550, i551, i552, m554, m555, i556, i557, m562, m563, m564, i569, i585, i586, m589 int64
+	var i590, i591, i592, m593, m594, i595, m596, m597, n598, n599, n601, n602, n603, n604, n605, n607 int64
+	var n608, i609, i610, i611, n613, i614, i615, i617, i618, i623, i635, i643, m652, n654, n657, i667 int64
+	var n668, n670, n671, i672, i674, i679, i684, m685, m686, m687, i689, i690, n694, i697, i698, i699 int64
+	var i704, i705, i707, i710, i712, i715, m717, i718, i719, i720, n722, n723, m724, n726, n727, n729 int64
+	var n730, n732, i735, n737, n739, n740, i741, i742, i743, i745, i746, i750, i751, i752, m753, m755 int64
+	var i761, i766, i776, i780, i782, i783, i784, i786, i788, i789, i790, i792, i793, i794, i798, i799 int64
+	var i800, i801, m802, i803, m804, m808, i809, m812, m814, m815, m816, m818, m819, m820, i821, i824 int64
+	var i826, i828, m829, i830, i831, i832, n834, n835, m836, n838, n839, n841, n842, n844, i845, n847 int64
+	var n849, n850, i851, i853, i854, i857, i858, i859, m860, m862, i867, i869, i873, i878, i882, n885 int64
+	var n888, i889, i891, i893, i894, i897, n898, i899, i900, i901, m902, i905, i907, i908, m910, i912 int64
+	var i918, i922, i923, i924, i925, i926, i927, i929, i930, i931, i932, i933, m936, i937, i938, i939 int64
+	var i940, i942, i945, i946, i947, i950, i951, i952, i955, i958, i959, i960, i961, i962, i966, i970 int64
+	var i971, i973, i974, i975, i976, i977, i978, i979, i980, i981, i982, i983, i984, i985, i986, i987 int64
+	var i991, i995, i996, i997, i1001, i1005, i1006, i1007, i1010, i1011, i1012, i1013, i1014, i1018, i1021, i1022 int64
+	var i1023, i1024, i1025, i1026, i1027, i1028, i1029, i1030, i1031, i1032, i1033, i1038, i1039, i1041, i1045, i1049 int64
+	var i1054, i1055, i1057, i1061, i1065, i1066, i1067, i1068, i1070, i1071, i1072, n1075, i1079, m1084, i1085, m1087 int64
+	var i1088, m1089, m1093, i1094, i1096, i1097, i1098, m1101, m1102, m1103, i1104, i1106, i1108, i1109, i1110, i1112 int64
+	var i1113, i1114, i1116, i1117, i1121, i1122, i1123, i1124, m1125, i1128, i1129, i1133, i1139, i1141, i1142, i1143 int64
+	var m1144, i1146, i1148, i1149, m1156, i1158, i1160, i1161, i1165, i1166, i1167, i1168, i1169, i1170, i1171, i1172 int64
+	var i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1180, i1181, i1182, i1183, i1187, i1191, i1193, i1194, i1196 int64
+	var i1197, i1198, i1202, i1204, i1207, i1208, i1209, m1210, i1212, i1213, i1214, i1215, i1216, i1217, i1218, i1219 int64
+	var i1224, i1225, i1226, i1228, i1232, i1236, i1237, i1238, i1239, i1240, i1247, i1249, i1251, i1252, i1253, i1254 int64
+	var i1255, i1256, i1257, i1258, i1260, i1261, i1262, i1263, i1265, i1267, i1269, n1276, n1279, n1281, i1285, n1286 int64
+	var n1288, n1289, i1290, i1292, i1297, m1302, i1305, n1306, i1309, i1310, n1311, n1312, n1315, i1317, i1318, m1321 int64
+	var i1323, i1325, i1326, i1327, i1328, m1329, i1336, i1340, i1344, i1345, i1346, i1347, i1349, i1350, i1351, i1352 int64
+	var i1353, i1360, i1367, i1378, i1382, i1386, i1390, i1401, i1402, i1403, i1404, i1406, i1407, i1408, i1409, i1410 int64
+	var i1414, i1418, i1422, i1426, i1430, i1434, i1438, i1440, i1443, i1445, i1448, i1450, i1453, i1455, n1458, n1460 int64
+	var n1461, i1463, i1465, i1468, i1470, i1473, i1475, i1478, i1480, n1483, n1485, n1486, n1488, n1489, n1490, n1491 int64
+	var n1492, n1493, n1494, n1495, n1496, n1497, n1498, n1499, n1500, n1501, n1502, n1504 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f232, f235, f247, f250, f281 float64
-	var f327, f330, f334, f337, f341, f344, f348, f351, f355, f358, f362, f365, f384, f386, f389, f391 float64
-	var f402, f407, f521, f524, f531, f554, f557, f560, f577, f578, f579, f580, f584, f585, f587, f590 float64
-	var f592, f594, f595, f596, f597, f598, f599, f600, f601, f602, f603, f635, f639, f640, f644, f645 float64
-	var f648, f652, f662, f688, f692, f698, f703, f711, f773, f777, f784, f838, f842, f861, f865, f871 float64
-	var f877, f888, f889, f891, f893, f900, f901, f902, f903, f904, f905 float64
-	n1077 = k.Resume
-	if n1077 != 0 {
-		goto L200
+	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f232, f235, f247, f250, f260 float64
+	var f308, f311, f315, f318, f322, f325, f329, f332, f336, f339, f343, f346, f365, f367, f370, f372 float64
+	var f383, f388, f502, f505, f512, f535, f538, f541, f558, f559, f560, f561, f565, f566, f568, f571 float64
+	var f573, f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f616, f620, f621, f625, f626 float64
+	var f629, f633, f641, f647, f673, f677, f683, f688, f696, f700, f701, f703, f760, f764, f770, f774 float64
+	var f811, f813, f817, f872, f876, f904, f911, f1099, f1100, f1111, f1127, f1138, f1259, f1264, f1266, f1268 float64
+	var f1272, f1291, f1295, f1301, f1308, f1319, f1320, f1322, f1324, f1330, f1331, f1332, f1333, f1334, f1335 float64
+	n1504 = k.Resume
+	if n1504 != 0 {
+		goto L295
 	}
 	n152 = 0
 L7:
@@ -708,33 +680,33 @@ L7:
 		goto L8
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 111
+	n163 = n162 * 137
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1408])
+	i169 = int64(s170[n164+1824])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1424])
+	i172 = int64(s173[n164+1840])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1440])
+	i175 = int64(s176[n164+1856])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1456])
+	i178 = int64(s179[n164+1872])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1472])
+	i181 = int64(s182[n164+1888])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -742,27 +714,27 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1488])
+	i187 = int64(s188[n164+1904])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1504])
+	i190 = int64(s191[n164+1920])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1520])
+	i193 = int64(s194[n164+1936])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1536])
+	i196 = int64(s197[n164+1952])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+1552])
+	i199 = int64(s200[n164+1968])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s203 = k.Self
 	i202 = int64(s203[n164+16])
 	f204 = _math.Float64frombits(uint64(i202))
@@ -790,306 +762,296 @@ L7:
 	s244 = k.Self
 	i243 = int64(s244[n164+128])
 	s246 = k.Self
-	i245 = int64(s246[n164+160])
+	i245 = int64(s246[n164+176])
 	f247 = _math.Float64frombits(uint64(i245))
 	f250 = f247
 	s253 = k.Self
-	i252 = int64(s253[n164+176])
+	i252 = int64(s253[n164+192])
 	i254 = i252
 	s259 = k.Self
-	i258 = int64(s259[n164+192])
-	i262 = int64(uint64(i258) >> (3 & 63))
-	s264 = k.Self
-	i263 = int64(s264[n164+208])
-	i265 = i262
-	i269 = i263
-	s274 = k.Self
-	i273 = int64(s274[n164+240])
-	i275 = i273
-	s280 = k.Self
-	i279 = int64(s280[n164+1376])
-	f281 = _math.Float64frombits(uint64(i279))
+	i258 = int64(s259[n164+1792])
+	f260 = _math.Float64frombits(uint64(i258))
+	s262 = k.Self
+	i261 = int64(s262[n164+1808])
+	i263 = i261
+	s268 = k.Self
+	i267 = int64(s268[n164+1984])
+	i271 = int64(uint64(i267) >> (3 & 63))
+	s273 = k.Self
+	i272 = int64(s273[n164+2000])
+	i274 = i271
+	i278 = i272
 	s283 = k.Self
-	i282 = int64(s283[n164+1392])
+	i282 = int64(s283[n164+2032])
 	i284 = i282
 	s289 = k.Self
-	i288 = int64(s289[n164+1568])
-	i290 = int64(uint64(i288) >> (3 & 63))
-	s292 = k.Self
-	i291 = int64(s292[n164+1584])
-	i293 = i290
-	i297 = i291
-	s302 = k.Self
-	i301 = int64(s302[n164+1616])
-	i303 = i301
-	s308 = k.Self
-	i307 = int64(s308[n164+1632])
-	i309 = i307
+	i288 = int64(s289[n164+2048])
+	i290 = i288
+	s295 = k.Self
+	i294 = int64(s295[n164+2064])
+	s297 = k.Self
+	i296 = int64(s297[n164+2080])
+	i299 = 1
+	i298 = i296 & i299
+	i301 = 1
+	m300 = _truth(i298 == i301)
+	m305 = m300
+	s307 = k.Self
+	i306 = int64(s307[n164+2096])
+	f308 = _math.Float64frombits(uint64(i306))
+	f311 = f308
 	s314 = k.Self
-	i313 = int64(s314[n164+1648])
-	s316 = k.Self
-	i315 = int64(s316[n164+1664])
-	i318 = 1
-	i317 = i315 & i318
-	i320 = 1
-	m319 = _truth(i317 == i320)
-	m324 = m319
-	s326 = k.Self
-	i325 = int64(s326[n164+1680])
-	f327 = _math.Float64frombits(uint64(i325))
-	f330 = f327
-	s333 = k.Self
-	i332 = int64(s333[n164+1696])
-	f334 = _math.Float64frombits(uint64(i332))
-	f337 = f334
-	s340 = k.Self
-	i339 = int64(s340[n164+1712])
-	f341 = _math.Float64frombits(uint64(i339))
-	f344 = f341
-	s347 = k.Self
-	i346 = int64(s347[n164+1728])
-	f348 = _math.Float64frombits(uint64(i346))
-	f351 = f348
-	s354 = k.Self
-	i353 = int64(s354[n164+1744])
-	f355 = _math.Float64frombits(uint64(i353))
-	f358 = f355
-	s361 = k.Self
-	i360 = int64(s361[n164+1760])
-	f362 = _math.Float64frombits(uint64(i360))
-	f365 = f362
-	n368 = k.Arg0
-	i367 = n368
+	i313 = int64(s314[n164+2112])
+	f315 = _math.Float64frombits(uint64(i313))
+	f318 = f315
+	s321 = k.Self
+	i320 = int64(s321[n164+2128])
+	f322 = _math.Float64frombits(uint64(i320))
+	f325 = f322
+	s328 = k.Self
+	i327 = int64(s328[n164+2144])
+	f329 = _math.Float64frombits(uint64(i327))
+	f332 = f329
+	s335 = k.Self
+	i334 = int64(s335[n164+2160])
+	f336 = _math.Float64frombits(uint64(i334))
+	f339 = f336
+	s342 = k.Self
+	i341 = int64(s342[n164+2176])
+	f343 = _math.Float64frombits(uint64(i341))
+	f346 = f343
+	n349 = k.Arg0
+	i348 = n349
 
-	// advance (step.go:39)
-	i369 = i367
+	// advance (step.go:35)
+	i350 = i348
 
-	// advance (step.go:40)
-	n374 = 0
-	n380 = k.Arg0
-	s383 = k.Self
-	i419 = 255
-	i421 = 0
-	i510 = -1
-	m516 = -1
-	i519 = 1
-	f521 = 0
-	f524 = 1.7976931348623157e+308
-	i530 = -9223372036854775808
-	s533 = k.Stock
-	f600 = 1
-	f640 = -1
+	// advance (step.go:36)
+	n355 = 0
+	n361 = k.Arg0
+	s364 = k.Self
+	i400 = 255
+	i402 = 0
+	i491 = -1
+	m497 = -1
+	i500 = 1
+	f502 = 0
+	f505 = 1.7976931348623157e+308
+	i511 = -9223372036854775808
+	s514 = k.Stock
+	f581 = 1
+	f621 = -1
 L12:
-	n377 = n374
-	if n377 >= n380 {
+	n358 = n355
+	if n358 >= n361 {
 		goto L10
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i382 = int64(s383[n164+320])
-	f384 = _math.Float64frombits(uint64(i382))
-	i385 = int64(s383[n164+336])
+	// Next (vector.go:61)
+	i363 = int64(s364[n164+208])
+	f365 = _math.Float64frombits(uint64(i363))
+	i366 = int64(s364[n164+224])
 
-	// advance (step.go:42)
-	f386 = f215
-	if !(f384 < f386) {
+	// advance (step.go:38)
+	f367 = f215
+	if !(f365 < f367) {
 		goto L17
 	}
 
-	// advance (step.go:46)
-	f389 = f208
-	if f384 == f389 {
+	// advance (step.go:42)
+	f370 = f208
+	if f365 == f370 {
 		goto L20
 	}
 L21:
 
-	// advance (step.go:49)
-	f208 = f384
+	// advance (step.go:45)
+	f208 = f365
 
-	// clearWaiting (front.go:56)
-	f402 = _math.Float64frombits(0x7ff0000000000000)
-	f407 = _math.Float64frombits(0x7ff0000000000000)
-	i409 = 0
+	// Begin (vector.go:64)
+	f383 = _math.Float64frombits(0x7ff0000000000000)
+	f388 = _math.Float64frombits(0x7ff0000000000000)
+	i390 = 0
 
-	// eventOf (sim.go:133)
-	i415 = int64(uint64(i385) >> (40 & 63))
-	i418 = i415 & i419
+	// eventOf (sim.go:158)
+	i396 = int64(uint64(i366) >> (40 & 63))
+	i399 = i396 & i400
 
 	// Handle (main.go:39)
-	if !(i418 == i421) {
+	if !(i399 == i402) {
 		goto L31
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i422 = i309
-	i423 = i303
-	i424 = i422 - i423
+	i403 = i290
+	i404 = i284
+	i405 = i403 - i404
 
 	// push (ring.go:27)
-	i425 = i297
-	if i424 == i425 {
+	i406 = i278
+	if i405 == i406 {
 		goto L33
 	}
 L34:
 
 	// at (ring.go:22)
-	i507 = i293
-	i508 = i297
-	i509 = i508 + i510
-	i511 = i422 & i509
-	m513 = _truth(i508 == i421)
-	m514 = ^m513
-	if m514 == 0 {
+	i488 = i274
+	i489 = i278
+	i490 = i489 + i491
+	i492 = i403 & i490
+	m494 = _truth(i489 == i402)
+	m495 = ^m494
+	if m495 == 0 {
 		goto L63
 	}
-	i515 = i507 + i511
+	i496 = i488 + i492
 
 	// push (ring.go:36)
-	if m516 != 0 {
-		_rt.Poke[uint64](8*(i515), i382)
+	if m497 != 0 {
+		_rt.Poke[uint64](8*(i496), i363)
 	}
 
 	// push (ring.go:37)
-	i518 = i422 + i519
-	i309 = i518
+	i499 = i403 + i500
+	i290 = i499
 
 	// checkPositive (check.go:12)
-	m520 = _truth(f521 < f281)
-	m523 = _truth(f281 <= f524)
-	m525 = m520 & m523
-	if m525 == 0 {
+	m501 = _truth(f502 < f260)
+	m504 = _truth(f260 <= f505)
+	m506 = m501 & m504
+	if m506 == 0 {
 		goto L66
 	}
 
 	// exponentialScale (exponential.go:30)
-	i527 = int64(_math.Float64bits(f281))
-	i529 = i527 ^ i530
-	f531 = _math.Float64frombits(uint64(i529))
+	i508 = int64(_math.Float64bits(f260))
+	i510 = i508 ^ i511
+	f512 = _math.Float64frombits(uint64(i510))
 
 	// Exponential (exponential.go:20)
-	i532 = int64(s533[166])
-	m534 = _truth(i532 < i519)
-	m535 = m534
-	if m535 != 0 {
+	i513 = int64(s514[166])
+	m515 = _truth(i513 < i500)
+	m516 = m515
+	if m516 != 0 {
 		goto L69
 	}
 L70:
-	i552 = int64(s533[166])
-	i553 = int64(s533[i552+132])
-	f554 = _math.Float64frombits(uint64(i553))
-	i555 = int64(s533[166])
-	i556 = i555 + i510
-	s533[166] = uint64(i556)
-	f557 = float64(f531 * f554)
+	i533 = int64(s514[166])
+	i534 = int64(s514[i533+132])
+	f535 = _math.Float64frombits(uint64(i534))
+	i536 = int64(s514[166])
+	i537 = i536 + i491
+	s514[166] = uint64(i537)
+	f538 = float64(f512 * f535)
 
-	// after (sim.go:104)
-	if !(f521 <= f557) {
+	// after (sim.go:129)
+	if !(f502 <= f538) {
 		goto L71
 	}
 
-	// after (sim.go:107)
-	f560 = f384 + f557
+	// after (sim.go:132)
+	f541 = f365 + f538
 
-	// add (front.go:63)
-	f407 = f560
+	// Add (vector.go:71)
+	f388 = f541
 	goto L30
 L31:
 
 	// Handle: branch (main.go:39)
 
 	// Handle (main.go:39)
-	if !(i418 == i519) {
+	if !(i399 == i500) {
 		goto L76
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i562 = i309
-	i563 = i303
-	i564 = i562 - i563
+	i543 = i290
+	i544 = i284
+	i545 = i543 - i544
 
 	// checkNotEmpty (line.go:45)
-	if i564 == i421 {
+	if i545 == i402 {
 		goto L78
 	}
 
 	// Pop (line.go:21)
-	i567 = i563 + i519
-	i303 = i567
+	i548 = i544 + i500
+	i284 = i548
 
 	// at (ring.go:22)
-	i568 = i293
-	i569 = i297
-	i570 = i569 + i510
-	i571 = i563 & i570
-	m573 = _truth(i569 == i421)
-	m574 = ^m573
-	if m574 == 0 {
+	i549 = i274
+	i550 = i278
+	i551 = i550 + i491
+	i552 = i544 & i551
+	m554 = _truth(i550 == i402)
+	m555 = ^m554
+	if m555 == 0 {
 		goto L81
 	}
-	i575 = i568 + i571
+	i556 = i549 + i552
 
 	// Pop (line.go:22)
-	if m516 != 0 {
-		i576 = int64(_rt.Peek(i575))
+	if m497 != 0 {
+		i557 = int64(_rt.Peek(i556))
 	} else {
-		i576 = 0
+		i557 = 0
 	}
-	f577 = _math.Float64frombits(uint64(i576))
+	f558 = _math.Float64frombits(uint64(i557))
 
 	// Handle (main.go:44)
-	f578 = f384 - f577
+	f559 = f365 - f558
 
 	// spans (tally.go:30)
-	f579 = f358
-	f580 = f365
+	f560 = f339
+	f561 = f346
 
 	// spans (tally.go:31)
-	m581 = _truth(f579 <= f578)
-	m582 = _truth(f578 <= f580)
-	m583 = m581 & m582
-	if m583 == 0 {
+	m562 = _truth(f560 <= f559)
+	m563 = _truth(f559 <= f561)
+	m564 = m562 & m563
+	if m564 == 0 {
 		goto L84
 	}
 L85:
 
 	// addSpanned (tally.go:35)
-	f594 = f330
-	f595 = f337
-	f596 = f344
-	f597 = f351
+	f575 = f311
+	f576 = f318
+	f577 = f325
+	f578 = f332
 
 	// addSpanned (tally.go:36)
-	f598 = f578 - f595
+	f579 = f559 - f576
 
 	// addSpanned (tally.go:37)
-	f599 = f594 + f600
-	f601 = f596 + f598
-	f602 = float64(f598 * f598)
-	f603 = f597 + f602
-	f330 = f599
-	f344 = f601
-	f351 = f603
+	f580 = f575 + f581
+	f582 = f577 + f579
+	f583 = float64(f579 * f579)
+	f584 = f578 + f583
+	f311 = f580
+	f325 = f582
+	f332 = f584
 
 	// Handle (main.go:45)
-	m324 = 0
+	m305 = 0
 
 	// Handle (main.go:46)
-	i604 = i284
-	i605 = i604 + i510
-	i284 = i605
-	if !(i605 == i421) {
+	i585 = i263
+	i586 = i585 + i491
+	i263 = i586
+	if !(i586 == i402) {
 		goto L99
 	}
 
-	// Stop: branch (sim.go:101)
+	// Stop: branch (sim.go:110)
 
-	// Stop (sim.go:101)
+	// Stop (sim.go:110)
 	m227 = -1
 	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L98
@@ -1101,169 +1063,181 @@ L75:
 L30:
 
 	// Handle (main.go:50)
-	m608 = m324
+	m589 = m305
 
 	// len (ring.go:20)
-	i609 = i309
-	i610 = i303
-	i611 = i609 - i610
+	i590 = i290
+	i591 = i284
+	i592 = i590 - i591
 
 	// Handle (main.go:50)
-	m612 = _truth(i421 < i611)
-	m613 = m612 &^ m608
-	if m613 == 0 {
+	m593 = _truth(i402 < i592)
+	m594 = m593 &^ m589
+	if m594 == 0 {
 		goto L104
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	m324 = -1
+	m305 = -1
 
 	// Exponential (exponential.go:20)
-	i614 = int64(s533[364])
-	m615 = _truth(i614 < i519)
-	m616 = m615
-	if m616 != 0 {
+	i595 = int64(s514[364])
+	m596 = _truth(i595 < i500)
+	m597 = m596
+	if m597 != 0 {
 		goto L106
 	}
 L107:
-	i633 = int64(s533[364])
-	i634 = int64(s533[i633+330])
-	f635 = _math.Float64frombits(uint64(i634))
-	i636 = int64(s533[364])
-	i637 = i636 + i510
-	s533[364] = uint64(i637)
-	f639 = float64(f635 * f640)
+	i614 = int64(s514[364])
+	i615 = int64(s514[i614+330])
+	f616 = _math.Float64frombits(uint64(i615))
+	i617 = int64(s514[364])
+	i618 = i617 + i491
+	s514[364] = uint64(i618)
+	f620 = float64(f616 * f621)
 
-	// after (sim.go:104)
-	if !(f521 <= f639) {
+	// after (sim.go:129)
+	if !(f502 <= f620) {
 		goto L108
 	}
 
-	// after (sim.go:107)
-	f644 = f384 + f639
+	// after (sim.go:132)
+	f625 = f365 + f620
 
-	// add (front.go:63)
-	f645 = f407
-	f402 = f645
-	f407 = f644
-	i409 = 1099511627776
+	// Add (vector.go:71)
+	f626 = f388
+	f383 = f626
+	f388 = f625
+	i390 = 1099511627776
 	goto L103
 L104:
 L103:
 
-	// settle (front.go:69)
-	f648 = f402
+	// Settle (vector.go:99)
+	f629 = f383
 
-	// fires (front.go:54)
-	if !(f648 <= f524) {
+	// Fires (event.go:29)
+	if !(f629 <= f505) {
 		goto L113
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f652 = f648
-	i654 = 0
+	// Settle (vector.go:100)
+	f633 = f629
+	i635 = 0
 
-	// insert (front.go:100)
-	i658 = 0
+	// insert (vector.go:175)
+	f641 = f629
+	i643 = 0
 
-	// insert (front.go:101)
-	f662 = f250
+	// insert (vector.go:176)
+	f647 = f250
 
-	// Before (event.go:37)
-	if !(f648 < f662) {
+	// Before (event.go:40)
+	if !(f629 < f647) {
 		goto L117
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m667 = 0
+	// insert (vector.go:177)
+	m652 = 0
 
-	// insert (front.go:103)
-	n669 = 1
+	// insert (vector.go:178)
+	n654 = 1
 L121:
-	n672 = n669
-	if n672 >= 32 {
+	n657 = n654
+	if n657 >= 32 {
 		goto L119
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n672, 33) {
+	// insert (vector.go:179)
+	if !_below(n657, 33) {
 		goto L126
 	}
-	n683 = n672 << (1 & 63)
-	n685 = n683 << (4 & 63)
-	n686 = n164 + n685
-	i687 = int64(s383[n686+320])
-	f688 = _math.Float64frombits(uint64(i687))
-	i689 = int64(s383[n686+336])
+	n668 = n657 << (1 & 63)
+	n670 = n668 << (4 & 63)
+	n671 = n164 + n670
+	i672 = int64(s364[n671+208])
+	f673 = _math.Float64frombits(uint64(i672))
+	i674 = int64(s364[n671+224])
 
-	// insert (front.go:105)
-	f692 = f688
-	i694 = i689
+	// insert (vector.go:180)
+	f677 = f673
+	i679 = i674
 
-	// insert (front.go:106)
-	f698 = f652
-	i699 = i654
+	// insert (vector.go:181)
+	f683 = f633
+	i684 = i635
 
-	// Before (event.go:37)
-	m700 = _truth(f698 < f688)
+	// Before (event.go:40)
+	m685 = _truth(f683 < f673)
 
-	// insert (front.go:106)
-	m701 = m667
-	m702 = m700 | m701
-	m667 = m702
-	if m702 == 0 {
+	// insert (vector.go:181)
+	m686 = m652
+	m687 = m685 | m686
+	m652 = m687
+	if m687 == 0 {
 		goto L130
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f692 = f698
-	i694 = i699
-	f652 = f688
-	i654 = i689
+	// insert (vector.go:182)
+	f677 = f683
+	i679 = i684
+	f633 = f673
+	i635 = i674
 	goto L129
 L130:
 L129:
 
-	// insert (front.go:109)
-	f703 = f692
-	i704 = i694
-	i705 = int64(_math.Float64bits(f703))
-	s383[n686+320] = uint64(i705)
-	s383[n686+336] = uint64(i704)
+	// insert (vector.go:184)
+	f688 = f677
+	i689 = i679
+	i690 = int64(_math.Float64bits(f688))
+	s364[n671+208] = uint64(i690)
+	s364[n671+224] = uint64(i689)
 
-	// fires (front.go:54)
-	if !(f688 <= f524) {
+	// Fires (event.go:29)
+	if !(f673 <= f505) {
 		goto L115
 	}
 
-	// insert (front.go:103)
-	n709 = n672 + 1
-	n669 = n709
+	// insert (vector.go:178)
+	n694 = n657 + 1
+	n654 = n694
 	goto L121
 L119:
 
-	// insert (front.go:113)
-	i658 = 1
+	// insert (vector.go:188)
+	f696 = f633
+	i697 = i635
+
+	// addFirst (op.go:16)
+	i698 = int64(_math.Float64bits(f696))
+	i699 = i698 ^ i511
+	f700 = _math.Float64frombits(uint64(i699))
+
+	// insert (vector.go:188)
+	f250 = f696
+	i254 = i697
+	f641 = f700
+	i643 = i697
 	goto L116
 L117:
 L116:
 
-	// insert (front.go:115)
-	f711 = f652
-	i712 = i654
+	// insert (vector.go:190)
+	f701 = f633
 
-	// fires (front.go:54)
-	if f711 <= f524 {
+	// Fires (event.go:29)
+	if f701 <= f505 {
 		goto L138
 	}
 L139:
@@ -1272,317 +1246,307 @@ L115:
 L113:
 L112:
 
-	// settle (front.go:72)
-	f773 = f407
-	i774 = i409
-	f777 = f773
-	i779 = i774
+	// Settle (vector.go:102)
+	f760 = f388
+	i761 = i390
+	f764 = f760
+	i766 = i761
 
-	// fires (front.go:54)
-	m783 = _truth(f773 <= f524)
+	// Settle (vector.go:103)
+	f770 = f250
 
-	// settle (front.go:73)
-	f784 = f250
-
-	// Before (event.go:37)
-	m785 = _truth(f773 < f784)
-
-	// settle (front.go:73)
-	m786 = m783 &^ m785
-	if m786 != 0 {
-		goto L160
+	// Fires (event.go:29)
+	if f770 <= f505 {
+		goto L151
 	}
-L161:
+L152:
 
-	// settle (front.go:77)
-	f838 = f777
-	i839 = i779
+	// Settle (vector.go:106)
+	f1268 = f764
+	i1269 = i766
 
-	// replaceFirst (front.go:82)
-	f842 = f838
+	// replaceFirst (vector.go:157)
+	f1272 = f1268
 
-	// fires (front.go:54)
-	if f838 <= f524 {
-		goto L179
+	// Fires (event.go:29)
+	if f1268 <= f505 {
+		goto L274
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f842 = 1.7976931348623157e+308
-	goto L178
-L179:
-L178:
+	// replaceFirst (vector.go:159)
+	f1272 = 1.7976931348623157e+308
+	goto L273
+L274:
+L273:
 
-	// replaceFirst (front.go:86)
-	n846 = 0
-L183:
+	// replaceFirst (vector.go:161)
+	n1276 = 0
+L278:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n849 = n846
-	n851 = n849 + 1
-	if !_below(n851, 33) {
-		goto L184
+	// replaceFirst (vector.go:162)
+	n1279 = n1276
+	n1281 = n1279 + 1
+	if !_below(n1281, 33) {
+		goto L279
 	}
-	n856 = n851 << (1 & 63)
-	n858 = n856 << (4 & 63)
-	n859 = n164 + n858
-	i860 = int64(s383[n859+320])
-	f861 = _math.Float64frombits(uint64(i860))
-	i862 = int64(s383[n859+336])
-	f865 = f861
-	i867 = i862
+	n1286 = n1281 << (1 & 63)
+	n1288 = n1286 << (4 & 63)
+	n1289 = n164 + n1288
+	i1290 = int64(s364[n1289+208])
+	f1291 = _math.Float64frombits(uint64(i1290))
+	i1292 = int64(s364[n1289+224])
+	f1295 = f1291
+	i1297 = i1292
 
-	// replaceFirst (front.go:88)
-	f871 = f842
+	// replaceFirst (vector.go:163)
+	f1301 = f1272
 
-	// Before (event.go:37)
-	m872 = _truth(f871 < f861)
-	if !(f871 < f861) {
-		goto L188
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f865 = f838
-	i867 = i839
-	goto L187
-L188:
-L187:
-
-	// replaceFirst (front.go:92)
-	if !_below(n849, 33) {
-		goto L191
-	}
-	n875 = n849 << (1 & 63)
-	f877 = f865
-	i878 = i867
-	i879 = int64(_math.Float64bits(f877))
-	n880 = n875 << (4 & 63)
-	n881 = n164 + n880
-	s383[n881+320] = uint64(i879)
-	s383[n881+336] = uint64(i878)
-	if m872 != 0 {
-		goto L177
+	// Before (event.go:40)
+	m1302 = _truth(f1301 < f1291)
+	if !(f1301 < f1291) {
+		goto L283
 	}
 
-	// replaceFirst (front.go:86)
-	n846 = n851
-	goto L183
-L177:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n884 = n377 + 1
-	n374 = n884
+	// replaceFirst (vector.go:165)
+	f1295 = f1268
+	i1297 = i1269
+	goto L282
+L283:
+L282:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n1279, 33) {
+		goto L286
+	}
+	n1306 = n1279 << (1 & 63)
+	f1308 = f1295
+	i1309 = i1297
+	i1310 = int64(_math.Float64bits(f1308))
+	n1311 = n1306 << (4 & 63)
+	n1312 = n164 + n1311
+	s364[n1312+208] = uint64(i1310)
+	s364[n1312+224] = uint64(i1309)
+	if m1302 != 0 {
+		goto L272
+	}
+
+	// replaceFirst (vector.go:161)
+	n1276 = n1281
+	goto L278
+L272:
+
+	// advance (step.go:36)
+	n1315 = n358 + 1
+	n355 = n1315
 	goto L12
 L10:
 
-	// advance (step.go:54)
-	i886 = i369
-	i887 = i228 + i886
+	// advance (step.go:50)
+	i1317 = i350
+	i1318 = i228 + i1317
 
-	// advance (step.go:37)
-	f888 = f208
-	f889 = f215
-	m890 = m227
-	f891 = f235
-	i892 = i239
-	f893 = f250
-	i894 = i254
-	i895 = i275
-	i896 = i284
-	i897 = i303
-	i898 = i309
-	m899 = m324
-	f900 = f330
-	f901 = f337
-	f902 = f344
-	f903 = f351
-	f904 = f358
-	f905 = f365
-	i906 = int64(_math.Float64bits(f888))
-	s909 = k.Self
-	s909[n164+16] = uint64(i906)
-	i910 = int64(_math.Float64bits(f889))
-	s913 = k.Self
-	s913[n164+48] = uint64(i910)
-	i915 = 1
-	i916 = 0
-	i914 = _blend(m890, i915, i916)
-	s918 = k.Self
-	i917 = int64(s918[n164+64])
-	i920 = 255
-	i919 = i917 &^ i920
-	i922 = 255
-	i921 = i914 & i922
-	i923 = i919 | i921
-	s926 = k.Self
-	s926[n164+64] = uint64(i923)
-	s929 = k.Self
-	s929[n164+80] = uint64(i887)
-	i930 = int64(_math.Float64bits(f891))
-	s933 = k.Self
-	s933[n164+96] = uint64(i930)
-	s936 = k.Self
-	s936[n164+112] = uint64(i892)
-	i937 = int64(_math.Float64bits(f893))
-	s940 = k.Self
-	s940[n164+160] = uint64(i937)
-	s943 = k.Self
-	s943[n164+176] = uint64(i894)
-	s946 = k.Self
-	s946[n164+240] = uint64(i895)
-	i951 = 9218868437227405312
-	s952 = k.Self
-	s952[n164+256] = uint64(i951)
-	i955 = 0
-	s956 = k.Self
-	s956[n164+272] = uint64(i955)
-	i959 = 9218868437227405312
-	s960 = k.Self
-	s960[n164+288] = uint64(i959)
-	i963 = 0
-	s964 = k.Self
-	s964[n164+304] = uint64(i963)
-	s967 = k.Self
-	s967[n164+1392] = uint64(i896)
-	s970 = k.Self
-	s970[n164+1616] = uint64(i897)
-	s973 = k.Self
-	s973[n164+1632] = uint64(i898)
-	i975 = 1
-	i976 = 0
-	i974 = _blend(m899, i975, i976)
-	s978 = k.Self
-	i977 = int64(s978[n164+1664])
-	i980 = 255
-	i979 = i977 &^ i980
-	i982 = 255
-	i981 = i974 & i982
-	i983 = i979 | i981
-	s986 = k.Self
-	s986[n164+1664] = uint64(i983)
-	i987 = int64(_math.Float64bits(f900))
-	s990 = k.Self
-	s990[n164+1680] = uint64(i987)
-	i991 = int64(_math.Float64bits(f901))
-	s994 = k.Self
-	s994[n164+1696] = uint64(i991)
-	i995 = int64(_math.Float64bits(f902))
-	s998 = k.Self
-	s998[n164+1712] = uint64(i995)
-	i999 = int64(_math.Float64bits(f903))
-	s1002 = k.Self
-	s1002[n164+1728] = uint64(i999)
-	i1003 = int64(_math.Float64bits(f904))
-	s1006 = k.Self
-	s1006[n164+1744] = uint64(i1003)
-	i1007 = int64(_math.Float64bits(f905))
-	s1010 = k.Self
-	s1010[n164+1760] = uint64(i1007)
+	// advance (step.go:33)
+	f1319 = f208
+	f1320 = f215
+	m1321 = m227
+	f1322 = f235
+	i1323 = i239
+	f1324 = f250
+	i1325 = i254
+	i1326 = i263
+	i1327 = i284
+	i1328 = i290
+	m1329 = m305
+	f1330 = f311
+	f1331 = f318
+	f1332 = f325
+	f1333 = f332
+	f1334 = f339
+	f1335 = f346
+	i1336 = int64(_math.Float64bits(f1319))
+	s1339 = k.Self
+	s1339[n164+16] = uint64(i1336)
+	i1340 = int64(_math.Float64bits(f1320))
+	s1343 = k.Self
+	s1343[n164+48] = uint64(i1340)
+	i1345 = 1
+	i1346 = 0
+	i1344 = _blend(m1321, i1345, i1346)
+	s1348 = k.Self
+	i1347 = int64(s1348[n164+64])
+	i1350 = 255
+	i1349 = i1347 &^ i1350
+	i1352 = 255
+	i1351 = i1344 & i1352
+	i1353 = i1349 | i1351
+	s1356 = k.Self
+	s1356[n164+64] = uint64(i1353)
+	s1359 = k.Self
+	s1359[n164+80] = uint64(i1318)
+	i1360 = int64(_math.Float64bits(f1322))
+	s1363 = k.Self
+	s1363[n164+96] = uint64(i1360)
+	s1366 = k.Self
+	s1366[n164+112] = uint64(i1323)
+	i1367 = int64(_math.Float64bits(f1324))
+	s1370 = k.Self
+	s1370[n164+176] = uint64(i1367)
+	s1373 = k.Self
+	s1373[n164+192] = uint64(i1325)
+	i1378 = 9218868437227405312
+	s1379 = k.Self
+	s1379[n164+1264] = uint64(i1378)
+	i1382 = 0
+	s1383 = k.Self
+	s1383[n164+1280] = uint64(i1382)
+	i1386 = 9218868437227405312
+	s1387 = k.Self
+	s1387[n164+1296] = uint64(i1386)
+	i1390 = 0
+	s1391 = k.Self
+	s1391[n164+1312] = uint64(i1390)
+	s1394 = k.Self
+	s1394[n164+1808] = uint64(i1326)
+	s1397 = k.Self
+	s1397[n164+2032] = uint64(i1327)
+	s1400 = k.Self
+	s1400[n164+2048] = uint64(i1328)
+	i1402 = 1
+	i1403 = 0
+	i1401 = _blend(m1329, i1402, i1403)
+	s1405 = k.Self
+	i1404 = int64(s1405[n164+2080])
+	i1407 = 255
+	i1406 = i1404 &^ i1407
+	i1409 = 255
+	i1408 = i1401 & i1409
+	i1410 = i1406 | i1408
+	s1413 = k.Self
+	s1413[n164+2080] = uint64(i1410)
+	i1414 = int64(_math.Float64bits(f1330))
+	s1417 = k.Self
+	s1417[n164+2096] = uint64(i1414)
+	i1418 = int64(_math.Float64bits(f1331))
+	s1421 = k.Self
+	s1421[n164+2112] = uint64(i1418)
+	i1422 = int64(_math.Float64bits(f1332))
+	s1425 = k.Self
+	s1425[n164+2128] = uint64(i1422)
+	i1426 = int64(_math.Float64bits(f1333))
+	s1429 = k.Self
+	s1429[n164+2144] = uint64(i1426)
+	i1430 = int64(_math.Float64bits(f1334))
+	s1433 = k.Self
+	s1433[n164+2160] = uint64(i1430)
+	i1434 = int64(_math.Float64bits(f1335))
+	s1437 = k.Self
+	s1437[n164+2176] = uint64(i1434)
 	if n165 == 0 {
-		goto L198
+		goto L293
 	}
-	s1012 = k.Stock
-	i1011 = int64(s1012[166])
-	s1014 = k.Stock
-	i1013 = int64(s1014[i1011])
-	s1015 = k.Self
-	s1015[n164+1408] = uint64(i1013)
-	s1017 = k.Stock
-	i1016 = int64(s1017[166])
-	s1019 = k.Stock
-	i1018 = int64(s1019[i1016+33])
-	s1020 = k.Self
-	s1020[n164+1424] = uint64(i1018)
-	s1022 = k.Stock
-	i1021 = int64(s1022[166])
-	s1024 = k.Stock
-	i1023 = int64(s1024[i1021+66])
-	s1025 = k.Self
-	s1025[n164+1440] = uint64(i1023)
-	s1027 = k.Stock
-	i1026 = int64(s1027[166])
-	s1029 = k.Stock
-	i1028 = int64(s1029[i1026+99])
-	s1030 = k.Self
-	s1030[n164+1456] = uint64(i1028)
-	s1032 = k.Stock
-	n1031 = int64(s1032[166])
-	n1033 = int64(uint64(n1031) >> (0 & 63))
-	n1034 = n165 - n1033
-	s1035 = k.Stock
-	s1035[167] = uint64(n1034)
-L198:
+	s1439 = k.Stock
+	i1438 = int64(s1439[166])
+	s1441 = k.Stock
+	i1440 = int64(s1441[i1438])
+	s1442 = k.Self
+	s1442[n164+1824] = uint64(i1440)
+	s1444 = k.Stock
+	i1443 = int64(s1444[166])
+	s1446 = k.Stock
+	i1445 = int64(s1446[i1443+33])
+	s1447 = k.Self
+	s1447[n164+1840] = uint64(i1445)
+	s1449 = k.Stock
+	i1448 = int64(s1449[166])
+	s1451 = k.Stock
+	i1450 = int64(s1451[i1448+66])
+	s1452 = k.Self
+	s1452[n164+1856] = uint64(i1450)
+	s1454 = k.Stock
+	i1453 = int64(s1454[166])
+	s1456 = k.Stock
+	i1455 = int64(s1456[i1453+99])
+	s1457 = k.Self
+	s1457[n164+1872] = uint64(i1455)
+	s1459 = k.Stock
+	n1458 = int64(s1459[166])
+	n1460 = int64(uint64(n1458) >> (0 & 63))
+	n1461 = n165 - n1460
+	s1462 = k.Stock
+	s1462[167] = uint64(n1461)
+L293:
 	if n184 == 0 {
-		goto L199
+		goto L294
 	}
-	s1037 = k.Stock
-	i1036 = int64(s1037[364])
-	s1039 = k.Stock
-	i1038 = int64(s1039[i1036+198])
-	s1040 = k.Self
-	s1040[n164+1488] = uint64(i1038)
-	s1042 = k.Stock
-	i1041 = int64(s1042[364])
-	s1044 = k.Stock
-	i1043 = int64(s1044[i1041+231])
-	s1045 = k.Self
-	s1045[n164+1504] = uint64(i1043)
-	s1047 = k.Stock
-	i1046 = int64(s1047[364])
-	s1049 = k.Stock
-	i1048 = int64(s1049[i1046+264])
-	s1050 = k.Self
-	s1050[n164+1520] = uint64(i1048)
-	s1052 = k.Stock
-	i1051 = int64(s1052[364])
-	s1054 = k.Stock
-	i1053 = int64(s1054[i1051+297])
-	s1055 = k.Self
-	s1055[n164+1536] = uint64(i1053)
-	s1057 = k.Stock
-	n1056 = int64(s1057[364])
-	n1058 = int64(uint64(n1056) >> (0 & 63))
-	n1059 = n184 - n1058
-	s1060 = k.Stock
-	s1060[365] = uint64(n1059)
-L199:
+	s1464 = k.Stock
+	i1463 = int64(s1464[364])
+	s1466 = k.Stock
+	i1465 = int64(s1466[i1463+198])
+	s1467 = k.Self
+	s1467[n164+1904] = uint64(i1465)
+	s1469 = k.Stock
+	i1468 = int64(s1469[364])
+	s1471 = k.Stock
+	i1470 = int64(s1471[i1468+231])
+	s1472 = k.Self
+	s1472[n164+1920] = uint64(i1470)
+	s1474 = k.Stock
+	i1473 = int64(s1474[364])
+	s1476 = k.Stock
+	i1475 = int64(s1476[i1473+264])
+	s1477 = k.Self
+	s1477[n164+1936] = uint64(i1475)
+	s1479 = k.Stock
+	i1478 = int64(s1479[364])
+	s1481 = k.Stock
+	i1480 = int64(s1481[i1478+297])
+	s1482 = k.Self
+	s1482[n164+1952] = uint64(i1480)
+	s1484 = k.Stock
+	n1483 = int64(s1484[364])
+	n1485 = int64(uint64(n1483) >> (0 & 63))
+	n1486 = n184 - n1485
+	s1487 = k.Stock
+	s1487[365] = uint64(n1486)
+L294:
 L8:
-	n1061 = n152 + 1
-	n152 = n1061
-	n1062 = k.Lanes
-	if n152 < n1062 {
+	n1488 = n152 + 1
+	n152 = n1488
+	n1489 = k.Lanes
+	if n152 < n1489 {
 		goto L7
 	}
-	n1063 = 0
-	k.Exit = _rt.Reason(n1063)
+	n1490 = 0
+	k.Exit = _rt.Reason(n1490)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1064 = m148 & 1
-	n1065 = int64(_bits.TrailingZeros64(uint64(n1064)))
-	n1066 = n152 + n1065
-	k.Lane = n1066
-	n1067 = 0
-	k.State[n1067+104] = uint64(i150)
-	n1068 = m148 & 1
-	n1069 = int64(_bits.TrailingZeros64(uint64(n1068)))
-	n1070 = int64(k.State[n1069+104])
-	k.Value0 = n1070
-	n1071 = 0
-	k.State[n1071+105] = uint64(i151)
-	n1072 = m148 & 1
-	n1073 = int64(_bits.TrailingZeros64(uint64(n1072)))
-	n1074 = int64(k.State[n1073+105])
-	k.Value1 = n1074
-	n1075 = 5
-	k.Exit = _rt.Reason(n1075)
+	n1491 = m148 & 1
+	n1492 = int64(_bits.TrailingZeros64(uint64(n1491)))
+	n1493 = n152 + n1492
+	k.Lane = n1493
+	n1494 = 0
+	k.State[n1494+104] = uint64(i150)
+	n1495 = m148 & 1
+	n1496 = int64(_bits.TrailingZeros64(uint64(n1495)))
+	n1497 = int64(k.State[n1496+104])
+	k.Value0 = n1497
+	n1498 = 0
+	k.State[n1498+105] = uint64(i151)
+	n1499 = m148 & 1
+	n1500 = int64(_bits.TrailingZeros64(uint64(n1499)))
+	n1501 = int64(k.State[n1500+105])
+	k.Value1 = n1501
+	n1502 = 5
+	k.Exit = _rt.Reason(n1502)
 	return
 L1:
 
@@ -1748,50 +1712,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1077 = k.Resume
-	goto L200
+	n1504 = k.Resume
+	goto L295
 L17:
 
-	// advance (step.go:43)
-	i388 = n377
-	i369 = i388
+	// advance (step.go:39)
+	i369 = n358
+	i350 = i369
 	goto L10
 L27:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n147 = 0
 	m148 = -1
-	i150 = i398
+	i150 = i379
 	i151 = 0
 	goto L6
 L20:
 
-	// stall (step.go:67)
-	f391 = f235
-	if f391 == f389 {
+	// stall (step.go:88)
+	f372 = f235
+	if f372 == f370 {
 		goto L24
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f235 = f389
+	// stall (step.go:89)
+	f235 = f370
 	i239 = 0
 	goto L23
 L24:
 L23:
 
-	// stall (step.go:70)
-	i393 = i239
-	i395 = 1
-	i394 = i393 + i395
-	i239 = i394
+	// stall (step.go:91)
+	i374 = i239
+	i376 = 1
+	i375 = i374 + i376
+	i239 = i375
 
 	// perInstant (ring.go:63)
-	i398 = i243 << (2 & 63)
+	i379 = i243 << (2 & 63)
 
-	// stall (step.go:70)
-	if i398 < i394 {
+	// stall (step.go:91)
+	if i379 < i375 {
 		goto L27
 	}
 	goto L21
@@ -1800,91 +1764,91 @@ L43:
 	// push (ring.go:30)
 	n147 = 1
 	m148 = -1
-	i150 = i435
+	i150 = i416
 	i151 = 0
 	goto L6
 L40:
-	if m427 != 0 {
+	if m408 != 0 {
 		goto L43
 	}
 
 	// push (ring.go:32)
 	n147 = 2
 	m148 = -1
-	i150 = i435
+	i150 = i416
 	i151 = 0
 	goto L6
 L56:
 	n147 = 3
 	m148 = -1
-	i150 = i482
-	i151 = i468
+	i150 = i463
+	i151 = i449
 	goto L6
 L59:
 	n147 = 4
 	m148 = -1
-	i150 = i491
-	i151 = i468
+	i150 = i472
+	i151 = i449
 	goto L6
 L33:
 
 	// length (ring.go:56)
-	i428 = 0
-	m427 = _truth(i313 == i428)
-	if !(i313 == i428) {
+	i409 = 0
+	m408 = _truth(i294 == i409)
+	if !(i294 == i409) {
 		goto L37
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i429 = 1048576
+	i410 = 1048576
 	goto L36
 L37:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i429 = i313
+	i410 = i294
 L36:
 
 	// push (ring.go:28)
-	i435 = i429
-	if !(i424 < i435) {
+	i416 = i410
+	if !(i405 < i416) {
 		goto L40
 	}
 
 	// double (ring.go:42)
-	i437 = i425 << (1 & 63)
-	i441 = 16
-	m440 = _truth(i441 < i437)
-	i443 = 16
-	i442 = _blend(m440, i437, i443)
-	s444 = k.Request
-	n445 = 0
-	s444[n445] = uint64(n152)
-	m447 = -1
-	n446 = m447 & 1
-	s448 = k.Request
-	n449 = 0
-	s448[n449+1] = uint64(n446)
-	n451 = 8
-	s452 = k.Request
-	n453 = 0
-	s452[n453+2] = uint64(n451)
-	n454 = 1
-	s455 = k.Request
-	n456 = 0
-	s455[n456+3] = uint64(n454)
-	i459 = 98
-	s460 = k.Request
-	n461 = 0
-	s460[n461+16] = uint64(i459)
-	s462 = k.Request
-	n463 = 0
-	s462[n463+32] = uint64(i442)
-	n464 = 2
-	k.Exit = _rt.Reason(n464)
+	i418 = i406 << (1 & 63)
+	i422 = 16
+	m421 = _truth(i422 < i418)
+	i424 = 16
+	i423 = _blend(m421, i418, i424)
+	s425 = k.Request
+	n426 = 0
+	s425[n426] = uint64(n152)
+	m428 = -1
+	n427 = m428 & 1
+	s429 = k.Request
+	n430 = 0
+	s429[n430+1] = uint64(n427)
+	n432 = 8
+	s433 = k.Request
+	n434 = 0
+	s433[n434+2] = uint64(n432)
+	n435 = 1
+	s436 = k.Request
+	n437 = 0
+	s436[n437+3] = uint64(n435)
+	i440 = 124
+	s441 = k.Request
+	n442 = 0
+	s441[n442+16] = uint64(i440)
+	s443 = k.Request
+	n444 = 0
+	s443[n444+32] = uint64(i423)
+	n445 = 2
+	k.Exit = _rt.Reason(n445)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -1898,36 +1862,33 @@ L36:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i265)
-	k.State[120] = uint64(i269)
-	k.State[121] = uint64(i275)
-	k.State[122] = uint64(i279)
-	k.State[123] = _math.Float64bits(f281)
-	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i303)
-	k.State[126] = uint64(i313)
-	k.State[127] = uint64(m324)
-	k.State[128] = _math.Float64bits(f330)
-	k.State[129] = _math.Float64bits(f337)
-	k.State[130] = _math.Float64bits(f344)
-	k.State[131] = _math.Float64bits(f351)
-	k.State[132] = _math.Float64bits(f358)
-	k.State[133] = _math.Float64bits(f365)
-	k.State[134] = uint64(i369)
-	k.State[135] = uint64(n377)
-	k.State[136] = uint64(i382)
-	k.State[137] = _math.Float64bits(f384)
-	k.State[138] = _math.Float64bits(f402)
-	k.State[139] = uint64(i409)
-	k.State[140] = uint64(i422)
-	k.State[141] = uint64(i423)
-	k.State[142] = uint64(i425)
-	n1077 = 1
-	k.Resume = n1077
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i284)
+	k.State[123] = uint64(i294)
+	k.State[124] = uint64(m305)
+	k.State[125] = _math.Float64bits(f311)
+	k.State[126] = _math.Float64bits(f318)
+	k.State[127] = _math.Float64bits(f325)
+	k.State[128] = _math.Float64bits(f332)
+	k.State[129] = _math.Float64bits(f339)
+	k.State[130] = _math.Float64bits(f346)
+	k.State[131] = uint64(i350)
+	k.State[132] = uint64(n358)
+	k.State[133] = uint64(i363)
+	k.State[134] = _math.Float64bits(f365)
+	k.State[135] = _math.Float64bits(f383)
+	k.State[136] = uint64(i390)
+	k.State[137] = uint64(i403)
+	k.State[138] = uint64(i404)
+	k.State[139] = uint64(i406)
+	n1504 = 1
+	k.Resume = n1504
 	return
-L201:
-	n1077 = 0
-	k.Resume = n1077
+L296:
+	n1504 = 0
+	k.Resume = n1504
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -1941,147 +1902,144 @@ L201:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i265 = int64(k.State[119])
-	i269 = int64(k.State[120])
-	i275 = int64(k.State[121])
-	i279 = int64(k.State[122])
-	f281 = _math.Float64frombits(k.State[123])
-	i284 = int64(k.State[124])
-	i303 = int64(k.State[125])
-	i313 = int64(k.State[126])
-	m324 = int64(k.State[127])
-	f330 = _math.Float64frombits(k.State[128])
-	f337 = _math.Float64frombits(k.State[129])
-	f344 = _math.Float64frombits(k.State[130])
-	f351 = _math.Float64frombits(k.State[131])
-	f358 = _math.Float64frombits(k.State[132])
-	f365 = _math.Float64frombits(k.State[133])
-	i369 = int64(k.State[134])
-	n377 = int64(k.State[135])
-	n380 = k.Arg0
-	i382 = int64(k.State[136])
-	s383 = k.Self
-	f384 = _math.Float64frombits(k.State[137])
-	f402 = _math.Float64frombits(k.State[138])
-	i409 = int64(k.State[139])
-	i419 = 255
-	i421 = 0
-	i422 = int64(k.State[140])
-	i423 = int64(k.State[141])
-	i425 = int64(k.State[142])
-	i510 = -1
-	m516 = -1
-	i519 = 1
-	f521 = 0
-	f524 = 1.7976931348623157e+308
-	i530 = -9223372036854775808
-	s533 = k.Stock
-	f600 = 1
-	f640 = -1
-	s466 = k.Self
-	i465 = int64(s466[n164+1568])
-	i467 = int64(uint64(i465) >> (3 & 63))
-	s469 = k.Self
-	i468 = int64(s469[n164+1584])
-	i293 = i467
-	i297 = i468
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i284 = int64(k.State[122])
+	i294 = int64(k.State[123])
+	m305 = int64(k.State[124])
+	f311 = _math.Float64frombits(k.State[125])
+	f318 = _math.Float64frombits(k.State[126])
+	f325 = _math.Float64frombits(k.State[127])
+	f332 = _math.Float64frombits(k.State[128])
+	f339 = _math.Float64frombits(k.State[129])
+	f346 = _math.Float64frombits(k.State[130])
+	i350 = int64(k.State[131])
+	n358 = int64(k.State[132])
+	n361 = k.Arg0
+	i363 = int64(k.State[133])
+	s364 = k.Self
+	f365 = _math.Float64frombits(k.State[134])
+	f383 = _math.Float64frombits(k.State[135])
+	i390 = int64(k.State[136])
+	i400 = 255
+	i402 = 0
+	i403 = int64(k.State[137])
+	i404 = int64(k.State[138])
+	i406 = int64(k.State[139])
+	i491 = -1
+	m497 = -1
+	i500 = 1
+	f502 = 0
+	f505 = 1.7976931348623157e+308
+	i511 = -9223372036854775808
+	s514 = k.Stock
+	f581 = 1
+	f621 = -1
+	s447 = k.Self
+	i446 = int64(s447[n164+1984])
+	i448 = int64(uint64(i446) >> (3 & 63))
+	s450 = k.Self
+	i449 = int64(s450[n164+2000])
+	i274 = i448
+	i278 = i449
 
 	// double (ring.go:43)
-	i470 = i423
+	i451 = i404
 L48:
-	i474 = i470
-	if i474 == i422 {
+	i455 = i451
+	if i455 == i403 {
 		goto L46
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i476 = i474 & i425
-	i478 = 0
-	if i476 == i478 {
+	i457 = i455 & i406
+	i459 = 0
+	if i457 == i459 {
 		goto L54
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i481 = -1
-	i480 = i468 + i481
-	i482 = i474 & i480
-	i486 = 0
-	m485 = _truth(i468 == i486)
-	m487 = ^m485
-	if m487 == 0 {
+	i462 = -1
+	i461 = i449 + i462
+	i463 = i455 & i461
+	i467 = 0
+	m466 = _truth(i449 == i467)
+	m468 = ^m466
+	if m468 == 0 {
 		goto L56
 	}
-	i488 = i467 + i482
+	i469 = i448 + i463
 
 	// double (ring.go:45)
-	i490 = -1
-	i489 = i425 + i490
-	i491 = i474 & i489
-	if !(_below(i491, i468)) {
+	i471 = -1
+	i470 = i406 + i471
+	i472 = i455 & i470
+	if !(_below(i472, i449)) {
 		goto L59
 	}
-	i494 = i467 + i491
-	m496 = -1
-	if m496 != 0 {
-		i495 = int64(_rt.Peek(i494))
+	i475 = i448 + i472
+	m477 = -1
+	if m477 != 0 {
+		i476 = int64(_rt.Peek(i475))
 	} else {
-		i495 = 0
+		i476 = 0
 	}
-	m499 = -1
-	if m499 != 0 {
-		i498 = int64(_rt.Peek(i488))
+	m480 = -1
+	if m480 != 0 {
+		i479 = int64(_rt.Peek(i469))
 	} else {
-		i498 = 0
+		i479 = 0
 	}
-	m501 = -1
-	if m501 != 0 {
-		_rt.Poke[uint64](8*(i488), i495)
+	m482 = -1
+	if m482 != 0 {
+		_rt.Poke[uint64](8*(i469), i476)
 	}
-	m503 = -1
-	if m503 != 0 {
-		_rt.Poke[uint64](8*(i494), i498)
+	m484 = -1
+	if m484 != 0 {
+		_rt.Poke[uint64](8*(i475), i479)
 	}
 	goto L53
 L54:
 L53:
 
 	// double (ring.go:43)
-	i506 = 1
-	i505 = i474 + i506
-	i470 = i505
+	i487 = 1
+	i486 = i455 + i487
+	i451 = i486
 	goto L48
 L46:
 	goto L34
 L63:
 	n147 = 3
 	m148 = -1
-	i150 = i511
-	i151 = i508
+	i150 = i492
+	i151 = i489
 	goto L6
 L66:
 
 	// refuse (check.go:35)
 	n147 = 5
 	m148 = -1
-	i150 = i279
+	i150 = i258
 	i151 = 0
 	goto L6
 L69:
-	n536 = int64(uint64(n165) >> (1 & 63))
-	s538 = k.Stock
-	n537 = int64(s538[167])
-	n539 = _blend(_truth(n165 != 0), n536, n537)
-	n540 = n539 + 2
-	n541 = n540 + -1
-	n544 = 32
-	n543 = _blend(_truth(_below(n541, 32)), n540, n544)
-	n545 = 0
-	k.State[0] = uint64(n545)
-	k.State[1] = uint64(n543)
+	n517 = int64(uint64(n165) >> (1 & 63))
+	s519 = k.Stock
+	n518 = int64(s519[167])
+	n520 = _blend(_truth(n165 != 0), n517, n518)
+	n521 = n520 + 2
+	n522 = n521 + -1
+	n525 = 32
+	n524 = _blend(_truth(_below(n522, 32)), n521, n525)
+	n526 = 0
+	k.State[0] = uint64(n526)
+	k.State[1] = uint64(n524)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2095,37 +2053,34 @@ L69:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i265)
-	k.State[120] = uint64(i269)
-	k.State[121] = uint64(i275)
-	k.State[122] = uint64(i279)
-	k.State[123] = _math.Float64bits(f281)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i278)
 	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i293)
-	k.State[126] = uint64(i297)
-	k.State[127] = uint64(i303)
-	k.State[128] = uint64(i309)
-	k.State[129] = uint64(i313)
-	k.State[130] = uint64(m324)
-	k.State[131] = _math.Float64bits(f330)
-	k.State[132] = _math.Float64bits(f337)
-	k.State[133] = _math.Float64bits(f344)
-	k.State[134] = _math.Float64bits(f351)
-	k.State[135] = _math.Float64bits(f358)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i294)
+	k.State[127] = uint64(m305)
+	k.State[128] = _math.Float64bits(f311)
+	k.State[129] = _math.Float64bits(f318)
+	k.State[130] = _math.Float64bits(f325)
+	k.State[131] = _math.Float64bits(f332)
+	k.State[132] = _math.Float64bits(f339)
+	k.State[133] = _math.Float64bits(f346)
+	k.State[134] = uint64(i350)
+	k.State[135] = uint64(n358)
 	k.State[136] = _math.Float64bits(f365)
-	k.State[137] = uint64(i369)
-	k.State[138] = uint64(n377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f402)
-	k.State[141] = uint64(i409)
-	k.State[142] = _math.Float64bits(f531)
-	k.State[143] = uint64(n543)
-	n1077 = 2
-	k.Resume = n1077
+	k.State[137] = _math.Float64bits(f383)
+	k.State[138] = uint64(i390)
+	k.State[139] = _math.Float64bits(f512)
+	k.State[140] = uint64(n524)
+	n1504 = 2
+	k.Resume = n1504
 	goto L1
-L202:
-	n1077 = 0
-	k.Resume = n1077
+L297:
+	n1504 = 0
+	k.Resume = n1504
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2139,60 +2094,57 @@ L202:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i265 = int64(k.State[119])
-	i269 = int64(k.State[120])
-	i275 = int64(k.State[121])
-	i279 = int64(k.State[122])
-	f281 = _math.Float64frombits(k.State[123])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i278 = int64(k.State[123])
 	i284 = int64(k.State[124])
-	i293 = int64(k.State[125])
-	i297 = int64(k.State[126])
-	i303 = int64(k.State[127])
-	i309 = int64(k.State[128])
-	i313 = int64(k.State[129])
-	m324 = int64(k.State[130])
-	f330 = _math.Float64frombits(k.State[131])
-	f337 = _math.Float64frombits(k.State[132])
-	f344 = _math.Float64frombits(k.State[133])
-	f351 = _math.Float64frombits(k.State[134])
-	f358 = _math.Float64frombits(k.State[135])
+	i290 = int64(k.State[125])
+	i294 = int64(k.State[126])
+	m305 = int64(k.State[127])
+	f311 = _math.Float64frombits(k.State[128])
+	f318 = _math.Float64frombits(k.State[129])
+	f325 = _math.Float64frombits(k.State[130])
+	f332 = _math.Float64frombits(k.State[131])
+	f339 = _math.Float64frombits(k.State[132])
+	f346 = _math.Float64frombits(k.State[133])
+	i350 = int64(k.State[134])
+	n358 = int64(k.State[135])
+	n361 = k.Arg0
+	s364 = k.Self
 	f365 = _math.Float64frombits(k.State[136])
-	i369 = int64(k.State[137])
-	n377 = int64(k.State[138])
-	n380 = k.Arg0
-	s383 = k.Self
-	f384 = _math.Float64frombits(k.State[139])
-	f402 = _math.Float64frombits(k.State[140])
-	i409 = int64(k.State[141])
-	i419 = 255
-	i421 = 0
-	i510 = -1
-	m516 = -1
-	i519 = 1
-	f521 = 0
-	f524 = 1.7976931348623157e+308
-	i530 = -9223372036854775808
-	f531 = _math.Float64frombits(k.State[142])
-	s533 = k.Stock
-	n543 = int64(k.State[143])
-	f600 = 1
-	f640 = -1
-	n546 = n543 * 1
-	i547 = n546
-	i549 = 0
-	i548 = i547 + i549
-	s550 = k.Stock
-	s550[166] = uint64(i548)
-	n551 = n165 + n543
-	n165 = n551
+	f383 = _math.Float64frombits(k.State[137])
+	i390 = int64(k.State[138])
+	i400 = 255
+	i402 = 0
+	i491 = -1
+	m497 = -1
+	i500 = 1
+	f502 = 0
+	f505 = 1.7976931348623157e+308
+	i511 = -9223372036854775808
+	f512 = _math.Float64frombits(k.State[139])
+	s514 = k.Stock
+	n524 = int64(k.State[140])
+	f581 = 1
+	f621 = -1
+	n527 = n524 * 1
+	i528 = n527
+	i530 = 0
+	i529 = i528 + i530
+	s531 = k.Stock
+	s531[166] = uint64(i529)
+	n532 = n165 + n524
+	n165 = n532
 	goto L70
 L71:
 
-	// refuseDelay (sim.go:138)
-	i559 = int64(_math.Float64bits(f557))
+	// refuseDelay (sim.go:163)
+	i540 = int64(_math.Float64bits(f538))
 	n147 = 6
 	m148 = -1
-	i150 = i559
+	i150 = i540
 	i151 = 0
 	goto L6
 L78:
@@ -2206,77 +2158,77 @@ L78:
 L81:
 	n147 = 8
 	m148 = -1
-	i150 = i571
-	i151 = i569
+	i150 = i552
+	i151 = i550
 	goto L6
 L87:
 
 	// refuseInfinite (tally.go:62)
-	i588 = int64(_math.Float64bits(f578))
+	i569 = int64(_math.Float64bits(f559))
 	n147 = 9
 	m148 = -1
-	i150 = i588
+	i150 = i569
 	i151 = 0
 	goto L6
 L84:
 
 	// checkFinite (tally.go:53)
-	f585 = 0
-	f584 = float64(f578 * f585)
-	f587 = 0
-	if !(f584 == f587) {
+	f566 = 0
+	f565 = float64(f559 * f566)
+	f568 = 0
+	if !(f565 == f568) {
 		goto L87
 	}
 
 	// widen (tally.go:43)
-	f590 = f330
-	f592 = 0
-	if !(f590 == f592) {
+	f571 = f311
+	f573 = 0
+	if !(f571 == f573) {
 		goto L91
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f337 = f578
-	f358 = f578
-	f365 = f578
+	f318 = f559
+	f339 = f559
+	f346 = f559
 	goto L90
 L91:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f578 < f579) {
+	if !(f559 < f560) {
 		goto L95
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f358 = f578
+	f339 = f559
 	goto L94
 L95:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f365 = f578
+	f346 = f559
 L94:
 L90:
 	goto L85
 L106:
-	n617 = int64(uint64(n184) >> (1 & 63))
-	s619 = k.Stock
-	n618 = int64(s619[365])
-	n620 = _blend(_truth(n184 != 0), n617, n618)
-	n621 = n620 + 2
-	n622 = n621 + -1
-	n624 = 32
-	n623 = _blend(_truth(_below(n622, 32)), n621, n624)
-	n626 = 198
-	k.State[0] = uint64(n626)
-	k.State[1] = uint64(n623)
+	n598 = int64(uint64(n184) >> (1 & 63))
+	s600 = k.Stock
+	n599 = int64(s600[365])
+	n601 = _blend(_truth(n184 != 0), n598, n599)
+	n602 = n601 + 2
+	n603 = n602 + -1
+	n605 = 32
+	n604 = _blend(_truth(_below(n603, 32)), n602, n605)
+	n607 = 198
+	k.State[0] = uint64(n607)
+	k.State[1] = uint64(n604)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2290,35 +2242,32 @@ L106:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i265)
-	k.State[120] = uint64(i269)
-	k.State[121] = uint64(i275)
-	k.State[122] = uint64(i279)
-	k.State[123] = _math.Float64bits(f281)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i278)
 	k.State[124] = uint64(i284)
-	k.State[125] = uint64(i293)
-	k.State[126] = uint64(i297)
-	k.State[127] = uint64(i303)
-	k.State[128] = uint64(i309)
-	k.State[129] = uint64(i313)
-	k.State[130] = uint64(m324)
-	k.State[131] = _math.Float64bits(f330)
-	k.State[132] = _math.Float64bits(f337)
-	k.State[133] = _math.Float64bits(f344)
-	k.State[134] = _math.Float64bits(f351)
-	k.State[135] = _math.Float64bits(f358)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i294)
+	k.State[127] = uint64(m305)
+	k.State[128] = _math.Float64bits(f311)
+	k.State[129] = _math.Float64bits(f318)
+	k.State[130] = _math.Float64bits(f325)
+	k.State[131] = _math.Float64bits(f332)
+	k.State[132] = _math.Float64bits(f339)
+	k.State[133] = _math.Float64bits(f346)
+	k.State[134] = uint64(i350)
+	k.State[135] = uint64(n358)
 	k.State[136] = _math.Float64bits(f365)
-	k.State[137] = uint64(i369)
-	k.State[138] = uint64(n377)
-	k.State[139] = _math.Float64bits(f384)
-	k.State[140] = _math.Float64bits(f407)
-	k.State[141] = uint64(n623)
-	n1077 = 3
-	k.Resume = n1077
+	k.State[137] = _math.Float64bits(f388)
+	k.State[138] = uint64(n604)
+	n1504 = 3
+	k.Resume = n1504
 	goto L1
-L203:
-	n1077 = 0
-	k.Resume = n1077
+L298:
+	n1504 = 0
+	k.Resume = n1504
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2332,371 +2281,305 @@ L203:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i265 = int64(k.State[119])
-	i269 = int64(k.State[120])
-	i275 = int64(k.State[121])
-	i279 = int64(k.State[122])
-	f281 = _math.Float64frombits(k.State[123])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i278 = int64(k.State[123])
 	i284 = int64(k.State[124])
-	i293 = int64(k.State[125])
-	i297 = int64(k.State[126])
-	i303 = int64(k.State[127])
-	i309 = int64(k.State[128])
-	i313 = int64(k.State[129])
-	m324 = int64(k.State[130])
-	f330 = _math.Float64frombits(k.State[131])
-	f337 = _math.Float64frombits(k.State[132])
-	f344 = _math.Float64frombits(k.State[133])
-	f351 = _math.Float64frombits(k.State[134])
-	f358 = _math.Float64frombits(k.State[135])
+	i290 = int64(k.State[125])
+	i294 = int64(k.State[126])
+	m305 = int64(k.State[127])
+	f311 = _math.Float64frombits(k.State[128])
+	f318 = _math.Float64frombits(k.State[129])
+	f325 = _math.Float64frombits(k.State[130])
+	f332 = _math.Float64frombits(k.State[131])
+	f339 = _math.Float64frombits(k.State[132])
+	f346 = _math.Float64frombits(k.State[133])
+	i350 = int64(k.State[134])
+	n358 = int64(k.State[135])
+	n361 = k.Arg0
+	s364 = k.Self
 	f365 = _math.Float64frombits(k.State[136])
-	i369 = int64(k.State[137])
-	n377 = int64(k.State[138])
-	n380 = k.Arg0
-	s383 = k.Self
-	f384 = _math.Float64frombits(k.State[139])
-	f407 = _math.Float64frombits(k.State[140])
-	i419 = 255
-	i421 = 0
-	i510 = -1
-	m516 = -1
-	i519 = 1
-	f521 = 0
-	f524 = 1.7976931348623157e+308
-	i530 = -9223372036854775808
-	s533 = k.Stock
-	f600 = 1
-	n623 = int64(k.State[141])
-	f640 = -1
-	n627 = n623 * 1
-	i628 = n627
-	i630 = 0
-	i629 = i628 + i630
-	s631 = k.Stock
-	s631[364] = uint64(i629)
-	n632 = n184 + n623
-	n184 = n632
+	f388 = _math.Float64frombits(k.State[137])
+	i400 = 255
+	i402 = 0
+	i491 = -1
+	m497 = -1
+	i500 = 1
+	f502 = 0
+	f505 = 1.7976931348623157e+308
+	i511 = -9223372036854775808
+	s514 = k.Stock
+	f581 = 1
+	n604 = int64(k.State[138])
+	f621 = -1
+	n608 = n604 * 1
+	i609 = n608
+	i611 = 0
+	i610 = i609 + i611
+	s612 = k.Stock
+	s612[364] = uint64(i610)
+	n613 = n184 + n604
+	n184 = n613
 	goto L107
 L108:
 
-	// refuseDelay (sim.go:138)
-	i642 = int64(_math.Float64bits(f639))
+	// refuseDelay (sim.go:163)
+	i623 = int64(_math.Float64bits(f620))
 	n147 = 10
 	m148 = -1
-	i150 = i642
+	i150 = i623
 	i151 = 0
 	goto L6
 L126:
 	n147 = 11
 	m148 = -1
-	i682 = n672
-	i150 = i682
+	i667 = n657
+	i150 = i667
 	i151 = 33
 	goto L6
-L152:
+L144:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 12
 	m148 = -1
-	i150 = i717
+	i150 = i705
 	i151 = 0
 	goto L6
-L156:
+L141:
+
+	// post (vector.go:198)
+	s711 = k.Self
+	i710 = int64(s711[n164+1424])
+
+	// checkOps (grow.go:36)
+	i712 = i710 << (2 & 63)
+	if !(i705 < i712) {
+		goto L144
+	}
+
+	// post (vector.go:199)
+	i715 = i705 << (1 & 63)
+	i718 = 8
+	m717 = _truth(i718 < i715)
+	i720 = 8
+	i719 = _blend(m717, i715, i720)
+	s721 = k.Request
+	n722 = 0
+	s721[n722] = uint64(n152)
+	m724 = -1
+	n723 = m724 & 1
+	s725 = k.Request
+	n726 = 0
+	s725[n726+1] = uint64(n723)
+	n727 = 16
+	s728 = k.Request
+	n729 = 0
+	s728[n729+2] = uint64(n727)
+	n730 = 1
+	s731 = k.Request
+	n732 = 0
+	s731[n732+3] = uint64(n730)
+	i735 = 83
+	s736 = k.Request
+	n737 = 0
+	s736[n737+16] = uint64(i735)
+	s738 = k.Request
+	n739 = 0
+	s738[n739+32] = uint64(i719)
+	n740 = 2
+	k.Exit = _rt.Reason(n740)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i278)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i294)
+	k.State[127] = uint64(m305)
+	k.State[128] = _math.Float64bits(f311)
+	k.State[129] = _math.Float64bits(f318)
+	k.State[130] = _math.Float64bits(f325)
+	k.State[131] = _math.Float64bits(f332)
+	k.State[132] = _math.Float64bits(f339)
+	k.State[133] = _math.Float64bits(f346)
+	k.State[134] = uint64(i350)
+	k.State[135] = uint64(n358)
+	k.State[136] = _math.Float64bits(f388)
+	k.State[137] = uint64(i390)
+	k.State[138] = _math.Float64bits(f703)
+	k.State[139] = uint64(i704)
+	k.State[140] = uint64(i705)
+	n1504 = 4
+	k.Resume = n1504
+	return
+L299:
+	n1504 = 0
+	k.Resume = n1504
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i278 = int64(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i294 = int64(k.State[126])
+	m305 = int64(k.State[127])
+	f311 = _math.Float64frombits(k.State[128])
+	f318 = _math.Float64frombits(k.State[129])
+	f325 = _math.Float64frombits(k.State[130])
+	f332 = _math.Float64frombits(k.State[131])
+	f339 = _math.Float64frombits(k.State[132])
+	f346 = _math.Float64frombits(k.State[133])
+	i350 = int64(k.State[134])
+	n358 = int64(k.State[135])
+	n361 = k.Arg0
+	s364 = k.Self
+	f388 = _math.Float64frombits(k.State[136])
+	i390 = int64(k.State[137])
+	i400 = 255
+	i402 = 0
+	i491 = -1
+	m497 = -1
+	i500 = 1
+	f502 = 0
+	f505 = 1.7976931348623157e+308
+	i511 = -9223372036854775808
+	s514 = k.Stock
+	f581 = 1
+	f621 = -1
+	f703 = _math.Float64frombits(k.State[138])
+	i704 = int64(k.State[139])
+	i705 = int64(k.State[140])
+	goto L142
+L147:
 	n147 = 13
 	m148 = -1
-	i150 = i717
-	i151 = i758
+	i150 = i705
+	i151 = i746
 	goto L6
 L138:
 
-	// insert (front.go:116)
-	i714 = i658
+	// insert (vector.go:191)
+	f703 = f641
+	i704 = i643
 
-	// post (front.go:144)
-	i716 = 1
-	if !(i714 == i716) {
-		goto L142
+	// post (vector.go:196)
+	s706 = k.Self
+	i705 = int64(s706[n164+1376])
+
+	// post (vector.go:197)
+	s708 = k.Self
+	i707 = int64(s708[n164+1344])
+	if i705 == i707 {
+		goto L141
 	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f250 = f711
-	i254 = i712
-	goto L141
 L142:
-L141:
 
-	// post (front.go:147)
-	i717 = i275
-	i721 = 256
-	if i717 < i721 {
-		goto L146
+	// post (vector.go:201)
+	i742 = 1
+	i741 = i705 + i742
+	s744 = k.Self
+	i743 = int64(s744[n164+1328])
+	i745 = int64(uint64(i743) >> (3 & 63))
+	s747 = k.Self
+	i746 = int64(s747[n164+1344])
+	if !(_below(i705, i746)) {
+		goto L147
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L145
-L146:
-L145:
-
-	// post (front.go:150)
-	i722 = i269
-	if !(i717 == i722) {
-		goto L150
+	i750 = i705 << (1 & 63)
+	i751 = i745 + i750
+	i752 = int64(_math.Float64bits(f703))
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i751), i752)
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i724 = i243 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i717 < i724) {
-		goto L152
+	m755 = -1
+	if m755 != 0 {
+		_rt.Poke[uint64](8*(i751+1), i704)
 	}
-
-	// post (front.go:154)
-	i727 = i717 << (1 & 63)
-	i729 = 16
-	m728 = _truth(i729 < i727)
-	i731 = 16
-	i730 = _blend(m728, i727, i731)
-	s732 = k.Request
-	n733 = 0
-	s732[n733] = uint64(n152)
-	m735 = -1
-	n734 = m735 & 1
-	s736 = k.Request
-	n737 = 0
-	s736[n737+1] = uint64(n734)
-	n739 = 24
-	s740 = k.Request
-	n741 = 0
-	s740[n741+2] = uint64(n739)
-	n742 = 1
-	s743 = k.Request
-	n744 = 0
-	s743[n744+3] = uint64(n742)
-	i746 = 12
-	s747 = k.Request
-	n748 = 0
-	s747[n748+16] = uint64(i746)
-	s749 = k.Request
-	n750 = 0
-	s749[n750+32] = uint64(i730)
-	n751 = 2
-	k.Exit = _rt.Reason(n751)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(m227)
-	k.State[113] = uint64(i228)
-	k.State[114] = _math.Float64bits(f235)
-	k.State[115] = uint64(i239)
-	k.State[116] = uint64(i243)
-	k.State[117] = _math.Float64bits(f250)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i279)
-	k.State[120] = _math.Float64bits(f281)
-	k.State[121] = uint64(i284)
-	k.State[122] = uint64(i293)
-	k.State[123] = uint64(i297)
-	k.State[124] = uint64(i303)
-	k.State[125] = uint64(i309)
-	k.State[126] = uint64(i313)
-	k.State[127] = uint64(m324)
-	k.State[128] = _math.Float64bits(f330)
-	k.State[129] = _math.Float64bits(f337)
-	k.State[130] = _math.Float64bits(f344)
-	k.State[131] = _math.Float64bits(f351)
-	k.State[132] = _math.Float64bits(f358)
-	k.State[133] = _math.Float64bits(f365)
-	k.State[134] = uint64(i369)
-	k.State[135] = uint64(n377)
-	k.State[136] = _math.Float64bits(f407)
-	k.State[137] = uint64(i409)
-	k.State[138] = _math.Float64bits(f711)
-	k.State[139] = uint64(i712)
-	k.State[140] = uint64(i714)
-	k.State[141] = uint64(i717)
-	n1077 = 4
-	k.Resume = n1077
-	return
-L204:
-	n1077 = 0
-	k.Resume = n1077
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	m227 = int64(k.State[112])
-	i228 = int64(k.State[113])
-	f235 = _math.Float64frombits(k.State[114])
-	i239 = int64(k.State[115])
-	i243 = int64(k.State[116])
-	f250 = _math.Float64frombits(k.State[117])
-	i254 = int64(k.State[118])
-	i279 = int64(k.State[119])
-	f281 = _math.Float64frombits(k.State[120])
-	i284 = int64(k.State[121])
-	i293 = int64(k.State[122])
-	i297 = int64(k.State[123])
-	i303 = int64(k.State[124])
-	i309 = int64(k.State[125])
-	i313 = int64(k.State[126])
-	m324 = int64(k.State[127])
-	f330 = _math.Float64frombits(k.State[128])
-	f337 = _math.Float64frombits(k.State[129])
-	f344 = _math.Float64frombits(k.State[130])
-	f351 = _math.Float64frombits(k.State[131])
-	f358 = _math.Float64frombits(k.State[132])
-	f365 = _math.Float64frombits(k.State[133])
-	i369 = int64(k.State[134])
-	n377 = int64(k.State[135])
-	n380 = k.Arg0
-	s383 = k.Self
-	f407 = _math.Float64frombits(k.State[136])
-	i409 = int64(k.State[137])
-	i419 = 255
-	i421 = 0
-	i510 = -1
-	m516 = -1
-	i519 = 1
-	f521 = 0
-	f524 = 1.7976931348623157e+308
-	i530 = -9223372036854775808
-	s533 = k.Stock
-	f600 = 1
-	f640 = -1
-	f711 = _math.Float64frombits(k.State[138])
-	i712 = int64(k.State[139])
-	i714 = int64(k.State[140])
-	i717 = int64(k.State[141])
-	s753 = k.Self
-	i752 = int64(s753[n164+192])
-	i754 = int64(uint64(i752) >> (3 & 63))
-	s756 = k.Self
-	i755 = int64(s756[n164+208])
-	i265 = i754
-	i269 = i755
-	goto L149
-L150:
-L149:
-
-	// post (front.go:156)
-	i757 = i265
-	i758 = i269
-	if !(_below(i717, i758)) {
-		goto L156
-	}
-	i761 = i717 << (1 & 63)
-	i762 = i717 + i761
-	i763 = i757 + i762
-	i764 = int64(_math.Float64bits(f711))
-	m765 = -1
-	if m765 != 0 {
-		_rt.Poke[uint64](8*(i763), i764)
-	}
-	m767 = -1
-	if m767 != 0 {
-		_rt.Poke[uint64](8*(i763+1), i712)
-	}
-	m769 = -1
-	if m769 != 0 {
-		_rt.Poke[uint64](8*(i763+2), i714)
-	}
-
-	// post (front.go:157)
-	i772 = 1
-	i771 = i717 + i772
-	i275 = i771
+	s759 = k.Self
+	s759[n164+1376] = uint64(i741)
 	goto L139
-L170:
+L164:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 12
 	m148 = -1
-	i150 = i787
+	i150 = i780
 	i151 = 0
 	goto L6
-L174:
-	n147 = 13
-	m148 = -1
-	i150 = i787
-	i151 = i823
-	goto L6
-L160:
+L161:
 
-	// post (front.go:147)
-	i787 = i275
-	i789 = 256
-	if i787 < i789 {
+	// post (vector.go:198)
+	s825 = k.Self
+	i824 = int64(s825[n164+1424])
+
+	// checkOps (grow.go:36)
+	i826 = i824 << (2 & 63)
+	if !(i780 < i826) {
 		goto L164
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L163
-L164:
-L163:
-
-	// post (front.go:150)
-	i790 = i269
-	if !(i787 == i790) {
-		goto L168
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i792 = i243 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i787 < i792) {
-		goto L170
-	}
-
-	// post (front.go:154)
-	i794 = i787 << (1 & 63)
-	i796 = 16
-	m795 = _truth(i796 < i794)
-	i798 = 16
-	i797 = _blend(m795, i794, i798)
-	s799 = k.Request
-	n800 = 0
-	s799[n800] = uint64(n152)
-	m802 = -1
-	n801 = m802 & 1
-	s803 = k.Request
-	n804 = 0
-	s803[n804+1] = uint64(n801)
-	n805 = 24
-	s806 = k.Request
-	n807 = 0
-	s806[n807+2] = uint64(n805)
-	n808 = 1
-	s809 = k.Request
-	n810 = 0
-	s809[n810+3] = uint64(n808)
-	i811 = 12
-	s812 = k.Request
-	n813 = 0
-	s812[n813+16] = uint64(i811)
-	s814 = k.Request
-	n815 = 0
-	s814[n815+32] = uint64(i797)
-	n816 = 2
-	k.Exit = _rt.Reason(n816)
+	// post (vector.go:199)
+	i828 = i780 << (1 & 63)
+	i830 = 8
+	m829 = _truth(i830 < i828)
+	i832 = 8
+	i831 = _blend(m829, i828, i832)
+	s833 = k.Request
+	n834 = 0
+	s833[n834] = uint64(n152)
+	m836 = -1
+	n835 = m836 & 1
+	s837 = k.Request
+	n838 = 0
+	s837[n838+1] = uint64(n835)
+	n839 = 16
+	s840 = k.Request
+	n841 = 0
+	s840[n841+2] = uint64(n839)
+	n842 = 1
+	s843 = k.Request
+	n844 = 0
+	s843[n844+3] = uint64(n842)
+	i845 = 83
+	s846 = k.Request
+	n847 = 0
+	s846[n847+16] = uint64(i845)
+	s848 = k.Request
+	n849 = 0
+	s848[n849+32] = uint64(i831)
+	n850 = 2
+	k.Exit = _rt.Reason(n850)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2710,32 +2593,35 @@ L163:
 	k.State[116] = uint64(i243)
 	k.State[117] = _math.Float64bits(f250)
 	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i279)
-	k.State[120] = _math.Float64bits(f281)
-	k.State[121] = uint64(i284)
-	k.State[122] = uint64(i293)
-	k.State[123] = uint64(i297)
-	k.State[124] = uint64(i303)
-	k.State[125] = uint64(i309)
-	k.State[126] = uint64(i313)
-	k.State[127] = uint64(m324)
-	k.State[128] = _math.Float64bits(f330)
-	k.State[129] = _math.Float64bits(f337)
-	k.State[130] = _math.Float64bits(f344)
-	k.State[131] = _math.Float64bits(f351)
-	k.State[132] = _math.Float64bits(f358)
-	k.State[133] = _math.Float64bits(f365)
-	k.State[134] = uint64(i369)
-	k.State[135] = uint64(n377)
-	k.State[136] = _math.Float64bits(f773)
-	k.State[137] = uint64(i774)
-	k.State[138] = uint64(i787)
-	n1077 = 5
-	k.Resume = n1077
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i278)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i294)
+	k.State[127] = uint64(m305)
+	k.State[128] = _math.Float64bits(f311)
+	k.State[129] = _math.Float64bits(f318)
+	k.State[130] = _math.Float64bits(f325)
+	k.State[131] = _math.Float64bits(f332)
+	k.State[132] = _math.Float64bits(f339)
+	k.State[133] = _math.Float64bits(f346)
+	k.State[134] = uint64(i350)
+	k.State[135] = uint64(n358)
+	k.State[136] = _math.Float64bits(f760)
+	k.State[137] = uint64(i761)
+	k.State[138] = uint64(i780)
+	k.State[139] = uint64(i782)
+	k.State[140] = uint64(m802)
+	k.State[141] = uint64(m815)
+	n1504 = 5
+	k.Resume = n1504
 	return
-L205:
-	n1077 = 0
-	k.Resume = n1077
+L300:
+	n1504 = 0
+	k.Resume = n1504
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2749,111 +2635,943 @@ L205:
 	i243 = int64(k.State[116])
 	f250 = _math.Float64frombits(k.State[117])
 	i254 = int64(k.State[118])
-	i279 = int64(k.State[119])
-	f281 = _math.Float64frombits(k.State[120])
-	i284 = int64(k.State[121])
-	i293 = int64(k.State[122])
-	i297 = int64(k.State[123])
-	i303 = int64(k.State[124])
-	i309 = int64(k.State[125])
-	i313 = int64(k.State[126])
-	m324 = int64(k.State[127])
-	f330 = _math.Float64frombits(k.State[128])
-	f337 = _math.Float64frombits(k.State[129])
-	f344 = _math.Float64frombits(k.State[130])
-	f351 = _math.Float64frombits(k.State[131])
-	f358 = _math.Float64frombits(k.State[132])
-	f365 = _math.Float64frombits(k.State[133])
-	i369 = int64(k.State[134])
-	n377 = int64(k.State[135])
-	n380 = k.Arg0
-	s383 = k.Self
-	i419 = 255
-	i421 = 0
-	i510 = -1
-	m516 = -1
-	i519 = 1
-	f521 = 0
-	f524 = 1.7976931348623157e+308
-	i530 = -9223372036854775808
-	s533 = k.Stock
-	f600 = 1
-	f640 = -1
-	f773 = _math.Float64frombits(k.State[136])
-	i774 = int64(k.State[137])
-	i787 = int64(k.State[138])
-	s818 = k.Self
-	i817 = int64(s818[n164+192])
-	i819 = int64(uint64(i817) >> (3 & 63))
-	s821 = k.Self
-	i820 = int64(s821[n164+208])
-	i265 = i819
-	i269 = i820
-	goto L167
-L168:
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i278 = int64(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i294 = int64(k.State[126])
+	m305 = int64(k.State[127])
+	f311 = _math.Float64frombits(k.State[128])
+	f318 = _math.Float64frombits(k.State[129])
+	f325 = _math.Float64frombits(k.State[130])
+	f332 = _math.Float64frombits(k.State[131])
+	f339 = _math.Float64frombits(k.State[132])
+	f346 = _math.Float64frombits(k.State[133])
+	i350 = int64(k.State[134])
+	n358 = int64(k.State[135])
+	n361 = k.Arg0
+	s364 = k.Self
+	i400 = 255
+	i402 = 0
+	i491 = -1
+	m497 = -1
+	i500 = 1
+	f502 = 0
+	f505 = 1.7976931348623157e+308
+	i511 = -9223372036854775808
+	s514 = k.Stock
+	f581 = 1
+	f621 = -1
+	f760 = _math.Float64frombits(k.State[136])
+	i761 = int64(k.State[137])
+	i780 = int64(k.State[138])
+	i782 = int64(k.State[139])
+	m802 = int64(k.State[140])
+	m815 = int64(k.State[141])
+	goto L162
 L167:
-
-	// post (front.go:156)
-	i822 = i265
-	i823 = i269
-	if !(_below(i787, i823)) {
-		goto L174
-	}
-	i825 = i787 << (1 & 63)
-	i826 = i787 + i825
-	i827 = i822 + i826
-	i828 = int64(_math.Float64bits(f773))
-	m829 = -1
-	if m829 != 0 {
-		_rt.Poke[uint64](8*(i827), i828)
-	}
-	m831 = -1
-	if m831 != 0 {
-		_rt.Poke[uint64](8*(i827+1), i774)
-	}
-	i833 = 0
-	m834 = -1
-	if m834 != 0 {
-		_rt.Poke[uint64](8*(i827+2), i833)
-	}
-
-	// post (front.go:157)
-	i837 = 1
-	i836 = i787 + i837
-	i275 = i836
-
-	// settle (front.go:75)
-	f777 = _math.Float64frombits(0x7ff0000000000000)
-	i779 = 0
-	goto L161
-L184:
+	n147 = 13
+	m148 = -1
+	i150 = i780
+	i151 = i854
+	goto L6
+L186:
 	n147 = 14
 	m148 = -1
-	i855 = n851
-	i150 = i855
-	i151 = 33
+	i897 = n888
+	i150 = i897
+	i151 = i894
 	goto L6
-L191:
+L192:
 	n147 = 15
 	m148 = -1
-	i874 = n849
-	i150 = i874
-	i151 = 33
+	i150 = i922
+	i151 = i927
 	goto L6
-L200:
-	if n1077 == 1 {
+L211:
+	n147 = 16
+	m148 = -1
+	i150 = i1018
+	i151 = i1007
+	goto L6
+L246:
+	n147 = 17
+	m148 = -1
+	i150 = i1112
+	i151 = i1117
+	goto L6
+L260:
+	n147 = 18
+	m148 = -1
+	i150 = i1202
+	i151 = i1194
+	goto L6
+L151:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f774 = f760
+	i776 = i761
+
+	// settleTree (vector.go:131)
+	s781 = k.Self
+	i780 = int64(s781[n164+1376])
+	i783 = 1
+	i782 = i780 + i783
+
+	// spare (tree.go:28)
+	s785 = k.Self
+	i784 = int64(s785[n164+1600])
+	s787 = k.Self
+	i786 = int64(s787[n164+1584])
+	i788 = i784 - i786
+	i789 = i788 - i782
+	s791 = k.Self
+	i790 = int64(s791[n164+1616])
+	i792 = i790 - i782
+	i793 = i789 | i792
+	s795 = k.Self
+	i794 = int64(s795[n164+1632])
+	i799 = 33554431
+	i798 = i799 - i794
+	i800 = i798 - i782
+	i801 = i793 | i800
+
+	// settleTree (vector.go:131)
+	i803 = 0
+	m802 = _truth(i801 < i803)
+	m804 = ^m802
+
+	// settleTree (vector.go:132)
+	m808 = m804
+	if m802 != 0 {
+		goto L155
+	}
+
+	// settleTree: branch (vector.go:132)
+	s810 = k.Self
+	i809 = int64(s810[n164+240])
+	f811 = _math.Float64frombits(uint64(i809))
+
+	// Fires (event.go:29)
+	f813 = 1.7976931348623157e+308
+	m812 = _truth(f811 <= f813)
+
+	// settleTree (vector.go:132)
+	m814 = ^m812
+	m808 = m814
+	goto L154
+L155:
+L154:
+	m815 = m808
+
+	// Fires (event.go:29)
+	f817 = 1.7976931348623157e+308
+	m816 = _truth(f760 <= f817)
+
+	// Before (event.go:40)
+	m818 = _truth(f760 < f770)
+
+	// isLate (vector.go:124)
+	m819 = m816 &^ m818
+
+	// settleTree (vector.go:133)
+	m820 = m819 &^ m815
+	if m820 == 0 {
+		goto L159
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s822 = k.Self
+	i821 = int64(s822[n164+1344])
+	if i780 == i821 {
+		goto L161
+	}
+L162:
+
+	// post (vector.go:201)
+	s852 = k.Self
+	i851 = int64(s852[n164+1328])
+	i853 = int64(uint64(i851) >> (3 & 63))
+	s855 = k.Self
+	i854 = int64(s855[n164+1344])
+	if !(_below(i780, i854)) {
+		goto L167
+	}
+	i857 = i780 << (1 & 63)
+	i858 = i853 + i857
+	i859 = int64(_math.Float64bits(f760))
+	m860 = -1
+	if m860 != 0 {
+		_rt.Poke[uint64](8*(i858), i859)
+	}
+	m862 = -1
+	if m862 != 0 {
+		_rt.Poke[uint64](8*(i858+1), i761)
+	}
+	s866 = k.Self
+	s866[n164+1376] = uint64(i782)
+
+	// settleTree (vector.go:135)
+	f774 = _math.Float64frombits(0x7ff0000000000000)
+	i776 = 0
+	goto L158
+L159:
+L158:
+	if m802 == 0 {
+		goto L172
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s868 = k.Self
+	i867 = int64(s868[n164+1376])
+	s870 = k.Self
+	i869 = int64(s870[n164+1408])
+	if !(i869 < i867) {
+		goto L175
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f215 = _math.Float64frombits(0xfff0000000000000)
+	goto L174
+L175:
+L174:
+
+	// settleTree (vector.go:141)
+	f872 = f774
+	i873 = i776
+	f876 = f872
+	i878 = i873
+	goto L171
+L172:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s883 = k.Self
+	i882 = int64(s883[n164+1376])
+	n885 = 0
+	s892 = k.Self
+	m902 = -1
+	i908 = -9223372036854775808
+	f911 = -1.7976931348623157e+308
+	i924 = 1
+	i937 = 0
+	i940 = -1
+	i1011 = 16777215
+L181:
+	n888 = n885
+	i889 = n888
+	if !(i889 < i882) {
+		goto L179
+	}
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i891 = int64(s892[n164+1328])
+	i893 = int64(uint64(i891) >> (3 & 63))
+	i894 = int64(s892[n164+1344])
+	if !(_below(i889, i894)) {
+		goto L186
+	}
+	n898 = n888 << (1 & 63)
+	i899 = n898
+	i900 = i893 + i899
+	if m902 != 0 {
+		i901 = int64(_rt.Peek(i900))
+	} else {
+		i901 = 0
+	}
+	f904 = _math.Float64frombits(uint64(i901))
+	if m902 != 0 {
+		i905 = int64(_rt.Peek(i900 + 1))
+	} else {
+		i905 = 0
+	}
+
+	// event (op.go:20)
+	i907 = i901 &^ i908
+
+	// cancels (op.go:22)
+	m910 = _truth(f904 < f911)
+
+	// apply (tree.go:34)
+	i912 = 9214364837600034817
+	i918 = -9223372036854775808
+	if m910 != 0 {
+		goto L190
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i922 = int64(s892[n164+1568])
+
+	// apply (tree.go:37)
+	i923 = i922 + i924
+	i925 = int64(s892[n164+1520])
+	i926 = int64(uint64(i925) >> (3 & 63))
+	i927 = int64(s892[n164+1536])
+	if !(_below(i922, i927)) {
+		goto L192
+	}
+	i929 = i926 + i922
+	if m902 != 0 {
+		i930 = int64(_rt.Peek(i929))
+	} else {
+		i930 = 0
+	}
+	i931 = i923 + i930
+	i932 = int64(s892[n164+1584])
+	i933 = i932 + i924
+	s892[n164+1568] = uint64(i931)
+	s892[n164+1584] = uint64(i933)
+
+	// goesFirst (op.go:24)
+	m936 = _truth(i901 < i937)
+
+	// occupy (tree.go:54)
+	if m902 != 0 {
+		_rt.Poke[uint64](8*(i929), i905)
+	}
+	if m936 == 0 {
+		goto L196
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i938 = int64(s892[n164+1616])
+	i939 = i938 + i940
+	s892[n164+1616] = uint64(i939)
+
+	// keyOf (key.go:30)
+	i942 = i905 ^ i908
+	i945 = int64(uint64(i942) >> (48 & 63))
+	i946 = i945 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i947 = i907 << (1 & 63)
+	i950 = int64(uint64(i946) >> (63 & 63))
+	i951 = i947 | i950
+	i952 = i951 ^ i908
+
+	// keyOf (key.go:33)
+	i955 = i945 << (49 & 63)
+	i958 = i939 << (24 & 63)
+	i959 = i955 | i958
+	i960 = i959 | i922
+	i961 = i960 ^ i908
+
+	// occupy (tree.go:57)
+	i962 = i952
+	i966 = i961
+	goto L195
+L196:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i970 = int64(s892[n164+1632])
+	i971 = i970 + i924
+	s892[n164+1632] = uint64(i971)
+
+	// keyOf (key.go:30)
+	i973 = i905 ^ i908
+	i974 = int64(uint64(i973) >> (48 & 63))
+	i975 = i974 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i976 = i907 << (1 & 63)
+	i977 = int64(uint64(i975) >> (63 & 63))
+	i978 = i976 | i977
+	i979 = i978 ^ i908
+
+	// keyOf (key.go:33)
+	i980 = i974 << (49 & 63)
+	i981 = i971 << (24 & 63)
+	i982 = i980 | i981
+	i983 = i982 | i922
+	i984 = i983 ^ i908
+
+	// occupy (tree.go:60)
+	i962 = i979
+	i966 = i984
+L195:
+
+	// apply (tree.go:38)
+	i985 = i962
+	i986 = i966
+	i912 = i985
+	i918 = i986
+	goto L189
+L190:
+L189:
+	if m910 != 0 {
 		goto L201
 	}
-	if n1077 == 2 {
-		goto L202
-	}
-	if n1077 == 3 {
-		goto L203
-	}
-	if n1077 == 4 {
+
+	// apply: branch (tree.go:48)
+
+	// apply (tree.go:48)
+	i987 = 9214364837600034817
+	i991 = -9223372036854775808
+	i995 = i912
+	i996 = i918
+	i997 = i995
+	i1001 = i996
+
+	// change (tree.go:71)
+	i1005 = int64(s892[n164+1440])
+	i1006 = int64(uint64(i1005) >> (3 & 63))
+	i1007 = int64(s892[n164+1456])
+
+	// slot (key.go:41)
+	i1010 = i996 & i1011
+
+	// change (tree.go:72)
+	i1012 = i1007 + i1010
+	i1013 = int64(uint64(i1012) >> (1 & 63))
+	i1014 = i1013
+L206:
+	i1018 = i1014
+	if i1018 == i937 {
 		goto L204
 	}
-	goto L205
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i1018, i1007)) {
+		goto L211
+	}
+	i1021 = i1018 << (1 & 63)
+	i1022 = i1006 + i1021
+	if m902 != 0 {
+		i1023 = int64(_rt.Peek(i1022))
+	} else {
+		i1023 = 0
+	}
+	if m902 != 0 {
+		i1024 = int64(_rt.Peek(i1022 + 1))
+	} else {
+		i1024 = 0
+	}
+	i1025 = i987
+	i1026 = i991
+
+	// xor (key.go:66)
+	i1027 = i1023 ^ i1025
+	i1028 = i1024 ^ i1026
+
+	// change (tree.go:74)
+	i1029 = i997
+	i1030 = i1001
+
+	// xor (key.go:66)
+	i1031 = i1027 ^ i1029
+	i1032 = i1028 ^ i1030
+
+	// change (tree.go:74)
+	if m902 != 0 {
+		_rt.Poke[uint64](8*(i1022), i1031)
+	}
+	if m902 != 0 {
+		_rt.Poke[uint64](8*(i1022+1), i1032)
+	}
+
+	// less (key.go:52)
+	i1033 = i1025
+
+	// less (key.go:53)
+	if !(i1028 < i1026) {
+		goto L215
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1038 = i1025 + i924
+	i1033 = i1038
+	goto L214
+L215:
+L214:
+
+	// less (key.go:56)
+	i1039 = i1033
+	if !(i1027 < i1039) {
+		goto L219
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1041 = i1027
+	i1045 = i1028
+	goto L218
+L219:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1041 = i1025
+	i1045 = i1026
+L218:
+
+	// less (key.go:52)
+	i1049 = i1029
+
+	// less (key.go:53)
+	if !(i1028 < i1030) {
+		goto L223
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1054 = i1029 + i924
+	i1049 = i1054
+	goto L222
+L223:
+L222:
+
+	// less (key.go:56)
+	i1055 = i1049
+	if !(i1027 < i1055) {
+		goto L227
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1057 = i1027
+	i1061 = i1028
+	goto L226
+L227:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1057 = i1029
+	i1061 = i1030
+L226:
+
+	// change (tree.go:75)
+	i1065 = i1041
+	i1066 = i1045
+	i1067 = i1057
+	i1068 = i1061
+	i987 = i1065
+	i991 = i1066
+	i997 = i1067
+	i1001 = i1068
+	if i1066 == i1068 {
+		goto L203
+	}
+
+	// change (tree.go:72)
+	i1070 = int64(uint64(i1018) >> (1 & 63))
+	i1014 = i1070
+	goto L206
+L204:
+
+	// change (tree.go:79)
+	i1071 = i997
+	i1072 = i1001
+	s892[n164+1488] = uint64(i1071)
+	s892[n164+1504] = uint64(i1072)
+L203:
+	goto L200
+L201:
+L200:
+
+	// settleTree (vector.go:143)
+	n1075 = n888 + 1
+	n885 = n1075
+	goto L181
+L179:
+
+	// settleTree (vector.go:146)
+	i1079 = 0
+	s1080 = k.Self
+	s1080[n164+1376] = uint64(i1079)
+	m1084 = m815
+	if m815 == 0 {
+		goto L236
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1086 = k.Self
+	i1085 = int64(s1086[n164+1584])
+	i1088 = 0
+	m1087 = _truth(i1088 < i1085)
+	m1084 = m1087
+	goto L235
+L236:
+L235:
+	m1089 = m1084
+	m1093 = m1089
+	if m1089 == 0 {
+		goto L240
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1095 = k.Self
+	i1094 = int64(s1095[n164+1488])
+
+	// time (key.go:43)
+	i1097 = -9223372036854775808
+	i1096 = i1094 ^ i1097
+	i1098 = int64(uint64(i1096) >> (1 & 63))
+	f1099 = _math.Float64frombits(uint64(i1098))
+
+	// settleTree (vector.go:146)
+	f1100 = f774
+
+	// Before (event.go:40)
+	m1101 = _truth(f1100 < f1099)
+
+	// settleTree (vector.go:146)
+	m1102 = ^m1101
+	m1093 = m1102
+	goto L239
+L240:
+L239:
+	m1103 = m1093
+	if m1103 == 0 {
+		goto L244
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s1105 = k.Self
+	i1104 = int64(s1105[n164+1488])
+	s1107 = k.Self
+	i1106 = int64(s1107[n164+1504])
+
+	// time (key.go:43)
+	i1109 = -9223372036854775808
+	i1108 = i1104 ^ i1109
+	i1110 = int64(uint64(i1108) >> (1 & 63))
+	f1111 = _math.Float64frombits(uint64(i1110))
+
+	// slot (key.go:41)
+	i1113 = 16777215
+	i1112 = i1106 & i1113
+
+	// min (tree.go:83)
+	s1115 = k.Self
+	i1114 = int64(s1115[n164+1520])
+	i1116 = int64(uint64(i1114) >> (3 & 63))
+	s1118 = k.Self
+	i1117 = int64(s1118[n164+1536])
+	if !(_below(i1112, i1117)) {
+		goto L246
+	}
+	i1122 = 1
+	i1121 = int64(uint32(i1112)) * int64(uint32(i1122))
+	i1123 = i1116 + i1121
+	m1125 = -1
+	if m1125 != 0 {
+		i1124 = int64(_rt.Peek(i1123))
+	} else {
+		i1124 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f1127 = f774
+	i1128 = i776
+
+	// replaceMin (tree.go:88)
+	i1129 = 9214364837600034817
+	i1133 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f1138 = 1.7976931348623157e+308
+	if f1127 <= f1138 {
+		goto L250
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s1140 = k.Self
+	i1139 = int64(s1140[n164+1568])
+	i1141 = i1139 - i1112
+	i1143 = -1
+	i1142 = i1141 + i1143
+	m1144 = -1
+	if m1144 != 0 {
+		_rt.Poke[uint64](8*(i1123), i1142)
+	}
+
+	// release (tree.go:65)
+	s1147 = k.Self
+	i1146 = int64(s1147[n164+1584])
+	i1149 = -1
+	i1148 = i1146 + i1149
+	s1152 = k.Self
+	s1152[n164+1568] = uint64(i1112)
+	s1155 = k.Self
+	s1155[n164+1584] = uint64(i1148)
+	goto L249
+L250:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m1156 = -1
+	if m1156 != 0 {
+		_rt.Poke[uint64](8*(i1123), i1128)
+	}
+
+	// occupy (tree.go:59)
+	s1159 = k.Self
+	i1158 = int64(s1159[n164+1632])
+	i1161 = 1
+	i1160 = i1158 + i1161
+	s1164 = k.Self
+	s1164[n164+1632] = uint64(i1160)
+
+	// keyOf (key.go:30)
+	i1166 = -9223372036854775808
+	i1165 = i1128 ^ i1166
+	i1167 = int64(uint64(i1165) >> (48 & 63))
+	i1168 = i1167 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1169 = int64(_math.Float64bits(f1127))
+	i1170 = i1169 << (1 & 63)
+	i1171 = int64(uint64(i1168) >> (63 & 63))
+	i1172 = i1170 | i1171
+	i1174 = -9223372036854775808
+	i1173 = i1172 ^ i1174
+
+	// keyOf (key.go:33)
+	i1175 = i1167 << (49 & 63)
+	i1176 = i1160 << (24 & 63)
+	i1177 = i1175 | i1176
+	i1178 = i1177 | i1112
+	i1180 = -9223372036854775808
+	i1179 = i1178 ^ i1180
+
+	// replaceMin (tree.go:94)
+	i1129 = i1173
+	i1133 = i1179
+L249:
+
+	// replaceMin (tree.go:97)
+	i1181 = i1129
+	i1182 = i1133
+	i1183 = i1181
+	i1187 = i1182
+
+	// replay (tree.go:102)
+	s1192 = k.Self
+	i1191 = int64(s1192[n164+1440])
+	i1193 = int64(uint64(i1191) >> (3 & 63))
+	s1195 = k.Self
+	i1194 = int64(s1195[n164+1456])
+
+	// replay (tree.go:103)
+	i1196 = i1194 + i1112
+	i1197 = int64(uint64(i1196) >> (1 & 63))
+	i1198 = i1197
+	i1204 = 0
+	m1210 = -1
+	i1225 = 1
+L255:
+	i1202 = i1198
+	if i1202 == i1204 {
+		goto L253
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i1202, i1194)) {
+		goto L260
+	}
+	i1207 = i1202 << (1 & 63)
+	i1208 = i1193 + i1207
+	if m1210 != 0 {
+		i1209 = int64(_rt.Peek(i1208))
+	} else {
+		i1209 = 0
+	}
+	if m1210 != 0 {
+		i1212 = int64(_rt.Peek(i1208 + 1))
+	} else {
+		i1212 = 0
+	}
+
+	// xor (key.go:66)
+	i1213 = i1209 ^ i1104
+	i1214 = i1212 ^ i1106
+
+	// replay (tree.go:105)
+	i1215 = i1183
+	i1216 = i1187
+
+	// xor (key.go:66)
+	i1217 = i1213 ^ i1215
+	i1218 = i1214 ^ i1216
+
+	// replay (tree.go:105)
+	if m1210 != 0 {
+		_rt.Poke[uint64](8*(i1208), i1217)
+	}
+	if m1210 != 0 {
+		_rt.Poke[uint64](8*(i1208+1), i1218)
+	}
+
+	// less (key.go:52)
+	i1219 = i1215
+
+	// less (key.go:53)
+	if !(i1214 < i1216) {
+		goto L264
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1224 = i1215 + i1225
+	i1219 = i1224
+	goto L263
+L264:
+L263:
+
+	// less (key.go:56)
+	i1226 = i1219
+	if !(i1213 < i1226) {
+		goto L268
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1228 = i1213
+	i1232 = i1214
+	goto L267
+L268:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1228 = i1215
+	i1232 = i1216
+L267:
+
+	// replay (tree.go:106)
+	i1236 = i1228
+	i1237 = i1232
+	i1183 = i1236
+	i1187 = i1237
+
+	// replay (tree.go:103)
+	i1238 = int64(uint64(i1202) >> (1 & 63))
+	i1198 = i1238
+	goto L255
+L253:
+
+	// replay (tree.go:108)
+	i1239 = i1183
+	i1240 = i1187
+	s1243 = k.Self
+	s1243[n164+1488] = uint64(i1239)
+	s1246 = k.Self
+	s1246[n164+1504] = uint64(i1240)
+
+	// settleTree (vector.go:149)
+	f774 = f1111
+	i776 = i1124
+	goto L243
+L244:
+L243:
+
+	// settleTree (vector.go:151)
+	s1248 = k.Self
+	i1247 = int64(s1248[n164+1488])
+	s1250 = k.Self
+	i1249 = int64(s1250[n164+1504])
+
+	// bound (key.go:47)
+	i1251 = i1247 << (63 & 63)
+	i1253 = -9223372036854775808
+	i1252 = i1249 ^ i1253
+	i1254 = int64(uint64(i1252) >> (1 & 63))
+	i1255 = i1251 | i1254
+
+	// time (key.go:43)
+	i1257 = -9223372036854775808
+	i1256 = i1247 ^ i1257
+	i1258 = int64(uint64(i1256) >> (1 & 63))
+	f1259 = _math.Float64frombits(uint64(i1258))
+
+	// bound (key.go:48)
+	i1260 = int64(uint64(i1255) >> (48 & 63))
+	i1261 = i1260 << (48 & 63)
+	i1263 = -9223372036854775808
+	i1262 = i1261 ^ i1263
+
+	// settleTree (vector.go:151)
+	f250 = f1259
+	i254 = i1262
+
+	// settleTree (vector.go:152)
+	f1264 = f774
+	i1265 = i776
+	f876 = f1264
+	i878 = i1265
+L171:
+
+	// Settle (vector.go:104)
+	f1266 = f876
+	i1267 = i878
+	f764 = f1266
+	i766 = i1267
+	goto L152
+L279:
+	n147 = 19
+	m148 = -1
+	i1285 = n1281
+	i150 = i1285
+	i151 = 33
+	goto L6
+L286:
+	n147 = 20
+	m148 = -1
+	i1305 = n1279
+	i150 = i1305
+	i151 = 33
+	goto L6
+L295:
+	if n1504 == 1 {
+		goto L296
+	}
+	if n1504 == 2 {
+		goto L297
+	}
+	if n1504 == 3 {
+		goto L298
+	}
+	if n1504 == 4 {
+		goto L299
+	}
+	goto L300
 }
 
 // _truth turns a condition into a mask.

@@ -20,7 +20,7 @@ TEXT ·_Model_Shop_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L145
+	JNE          L141
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -39,62 +39,45 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+144, CX, CX
+	IMUL3Q $+170, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
 	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z18
-	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Z0
-	VMOVUPD Z0, 1280(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Z0
-	VMOVUPD Z0, 1536(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z0
-	VMOVUPD Z0, 1088(BP)
+	VMOVUPD 128(SI)(CX*8), Z16
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Z0
-	VMOVUPD Z0, 1344(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z0
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 1472(BP)
+	VMOVUPD 1536(SI)(CX*8), Z1
+	VMOVUPD Z1, 1088(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Z0
-	VMOVUPD Z0, 1408(BP)
+	VMOVUPD 14464(SI)(CX*8), Z14
 	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Z0
-	VMOVUPD Z0, 1216(BP)
+	VMOVUPD 14720(SI)(CX*8), Z1
+	VMOVUPD Z1, 1152(BP)
+	VMOVAPD Z1, Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 11136(SI)(CX*8), Z17
+	VMOVUPD 17792(SI)(CX*8), Z23
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z0
-	VMOVUPD Z0, 1152(BP)
-	VMOVAPD Z0, Z16
+	VMOVUPD 17920(SI)(CX*8), Z22
 	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Z25
+	VMOVUPD 18048(SI)(CX*8), Z21
 	MOVQ    72(DI), SI
-	VMOVUPD 14592(SI)(CX*8), Z24
+	VMOVUPD 18176(SI)(CX*8), Z20
 	MOVQ    72(DI), SI
-	VMOVUPD 14720(SI)(CX*8), Z23
+	VMOVUPD 18304(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 14848(SI)(CX*8), Z22
+	VMOVUPD 19072(SI)(CX*8), Z19
 	MOVQ    72(DI), SI
-	VMOVUPD 14976(SI)(CX*8), Z14
+	VMOVUPD 19200(SI)(CX*8), Z18
 	MOVQ    72(DI), SI
-	VMOVUPD 15744(SI)(CX*8), Z21
-	MOVQ    72(DI), SI
-	VMOVUPD 15872(SI)(CX*8), Z20
-	MOVQ    72(DI), SI
-	VMOVUPD 16000(SI)(CX*8), Z19
+	VMOVUPD 19328(SI)(CX*8), Z17
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
 
 L7:
 	LEAQ  -19(BX), BX
@@ -105,144 +88,143 @@ L9:
 	CMPQ R9, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ    R9, $+33
 	JCC     L14
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K1, 2560(SI)(R8*8)
-	VMOVUPD Z0, K1, 2688(SI)(R8*8)
+	VMOVUPD Z2, K1, 1664(SI)(R8*8)
+	VMOVUPD Z1, K1, 1792(SI)(R8*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
-	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Z27
 	VPBROADCASTQ constants<>+8(SB), Z26
+	VPBROADCASTQ constants<>+0(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
 
 	// Start (main.go:38)
 	MOVQ         $+0, R9
 	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
-	VPBROADCASTQ constants<>+40(SB), Z2
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+24(SB), Z8
+	VPBROADCASTQ constants<>+32(SB), Z1
 
 L19:
-	LEAQ  -318(BX), BX
+	LEAQ  -279(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	VPBROADCASTQ R9, Z13
-	VPCMPQ       $0x01, Z17, Z13, K4, K4
+	VPBROADCASTQ R9, Z11
+	VPCMPQ       $0x01, Z14, Z11, K4, K4
 	KORTESTB     K4, K4
 	JEQ          L18
 
 	// Start: loop (main.go:38)
 	// Add (level.go:21)
-	VADDPD Z12, Z21, Z6
+	VADDPD Z10, Z19, Z3
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z11, Z6, Z5
-	VCMPPD   $0x04, Z11, Z5, K4, K2
+	VMULPD   Z9, Z3, Z2
+	VCMPPD   $0x04, Z9, Z2, K4, K2
 	KORTESTB K2, K2
 	JNE      L24
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z20, Z18, Z5
-	VMULPD Z5, Z21, Z5
-	VADDPD Z5, Z19, Z5
+	VSUBPD Z18, Z16, Z2
+	VMULPD Z2, Z19, Z2
+	VADDPD Z2, Z17, Z2
 
 	// set (level.go:17)
-	VBLENDMPD Z5, Z19, K4, Z19
-	VBLENDMPD Z6, Z21, K4, Z21
-	VBLENDMPD Z18, Z20, K4, Z20
+	VBLENDMPD Z2, Z17, K4, Z17
+	VBLENDMPD Z3, Z19, K4, Z19
+	VBLENDMPD Z16, Z18, K4, Z18
 
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z16, Z11, K2
-	VCMPPD   $0x12, Z10, Z16, K2, K2
+	VCMPPD   $0x11, Z13, Z9, K2
+	VCMPPD   $0x12, Z8, Z13, K2, K2
 	KANDNB   K4, K2, K2
 	KORTESTB K2, K2
 	JNE      L27
 
 	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+48(SB), Z16, Z9
+	VXORPD.BCST constants<>+40(SB), Z13, Z7
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z22, Z25, Z29
+	VPADDQ Z20, Z23, Z29
 	VPROLQ $0x17, Z29, Z29
-	VPADDQ Z25, Z29, Z29
+	VPADDQ Z23, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VXORPD Z25, Z23, Z28
-	VXORPD Z24, Z22, Z5
+	VXORPD Z23, Z21, Z28
+	VXORPD Z22, Z20, Z2
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z5, Z8
-	VXORPD    Z5, Z25, Z7
-	VXORPD    Z28, Z24, Z6
-	VPSLLQ    $0x11, Z24, Z5
-	VXORPD    Z5, Z28, Z5
-	VBLENDMPD Z7, Z25, K4, Z25
-	VBLENDMPD Z6, Z24, K4, Z24
+	VPROLQ    $0x2d, Z2, Z6
+	VXORPD    Z2, Z23, Z5
+	VXORPD    Z28, Z22, Z3
+	VPSLLQ    $0x11, Z22, Z2
+	VXORPD    Z2, Z28, Z2
 	VBLENDMPD Z5, Z23, K4, Z23
-	VBLENDMPD Z8, Z22, K4, Z22
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD Z2, Z21, K4, Z21
+	VBLENDMPD Z6, Z20, K4, Z20
 
 	// Uint64 (stream.go:54)
-	VXORPD Z14, Z29, Z6
+	VXORPD Z12, Z29, Z3
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z6, Z6
-	VORPD.BCST  constants<>+16(SB), Z6, Z6
-	VSUBPD.BCST constants<>+56(SB), Z6, Z6
+	VPSRLQ      $0x0c, Z3, Z3
+	VORPD.BCST  constants<>+16(SB), Z3, Z3
+	VSUBPD.BCST constants<>+48(SB), Z3, Z3
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z6, Z6
+	VPADDQ.BCST constants<>+56(SB), Z3, Z3
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z6, Z8
-	VORPD.BCST  constants<>+72(SB), Z8, Z8
-	VSUBPD.BCST constants<>+80(SB), Z8, Z8
+	VPSRLQ      $0x34, Z3, Z6
+	VORPD.BCST  constants<>+64(SB), Z6, Z6
+	VSUBPD.BCST constants<>+72(SB), Z6, Z6
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z6, Z6
-	VPADDQ.BCST constants<>+96(SB), Z6, Z5
+	VANDPD.BCST constants<>+80(SB), Z3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z3, Z2
 
 	// LogScaled (log.go:69)
-	VSUBPD Z12, Z5, Z7
+	VSUBPD Z10, Z2, Z5
 
 	// LogScaled (log.go:71)
-	VADDPD Z12, Z5, Z5
-	VDIVPD Z5, Z7, Z6
+	VADDPD Z10, Z2, Z2
+	VDIVPD Z2, Z5, Z3
 
 	// LogScaled (log.go:72)
-	VMULPD Z6, Z6, Z5
+	VMULPD Z3, Z3, Z2
 
 	// LogScaled (log.go:73)
-	VMULPD Z5, Z5, Z30
+	VMULPD Z2, Z2, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z5, Z29
-	VADDPD.BCST constants<>+112(SB), Z29, Z29
-	VMULPD.BCST constants<>+120(SB), Z5, Z31
-	VADDPD.BCST constants<>+128(SB), Z31, Z28
+	VMULPD.BCST constants<>+96(SB), Z2, Z29
+	VADDPD.BCST constants<>+104(SB), Z29, Z29
+	VMULPD.BCST constants<>+112(SB), Z2, Z31
+	VADDPD.BCST constants<>+120(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z5, Z31
-	VADDPD.BCST constants<>+144(SB), Z31, Z28
-	VMULPD.BCST constants<>+152(SB), Z30, Z31
+	VMULPD.BCST constants<>+128(SB), Z2, Z31
+	VADDPD.BCST constants<>+136(SB), Z31, Z28
+	VMULPD.BCST constants<>+144(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -251,282 +233,285 @@ L21:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z7, Z28
-	VMULPD      Z7, Z28, Z28
+	VMULPD.BCST constants<>+152(SB), Z5, Z28
+	VMULPD      Z5, Z28, Z28
 
 	// LogScaled (log.go:79)
-	VMULPD Z29, Z5, Z5
-	VADDPD Z5, Z28, Z5
-	VMULPD Z5, Z6, Z6
-	VMULPD Z3, Z8, Z5
-	VADDPD Z5, Z6, Z5
+	VMULPD      Z29, Z2, Z2
+	VADDPD      Z2, Z28, Z2
+	VMULPD      Z2, Z3, Z3
+	VMULPD.BCST constants<>+160(SB), Z6, Z2
+	VADDPD      Z2, Z3, Z2
 
 	// LogScaled (log.go:80)
-	VMULPD Z2, Z8, Z8
-	VSUBPD Z5, Z28, Z28
-	VSUBPD Z28, Z7, Z7
-	VADDPD Z7, Z8, Z5
+	VMULPD Z1, Z6, Z6
+	VSUBPD Z2, Z28, Z28
+	VSUBPD Z28, Z5, Z5
+	VADDPD Z5, Z6, Z2
 
 	// Exponential (exponential.go:20)
-	VMULPD Z5, Z9, Z9
+	VMULPD Z2, Z7, Z7
 
-	// after (sim.go:104)
-	VCMPPD   $0x16, Z9, Z11, K4, K2
+	// after (sim.go:129)
+	VCMPPD   $0x16, Z7, Z9, K4, K2
 	KORTESTB K2, K2
 	JNE      L30
 
-	// after (sim.go:107)
-	VADDPD Z9, Z18, Z9
+	// after (sim.go:132)
+	VADDPD Z7, Z16, Z7
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	MOVQ  R9, SI
 	SHRQ  $0x28, SI
 	TESTQ SI, SI
 	JNE   L33
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD   $0x12, Z10, Z1, K4, K3
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z8, Z27, K4, K3
 	KORTESTB K3, K3
 	JNE      L36
 
 L37:
-	// add (front.go:63)
-	VBLENDMPD Z27, Z1, K4, Z1
-	VBLENDMPD Z26, Z0, K4, Z0
-	VBLENDMPD Z9, Z27, K4, Z27
-	VBLENDMPD Z13, Z26, K4, Z26
+	// Add (vector.go:71)
+	VBLENDMPD Z25, Z27, K4, Z27
+	VBLENDMPD Z24, Z26, K4, Z26
+	VBLENDMPD Z7, Z25, K4, Z25
+	VBLENDMPD Z11, Z24, K4, Z24
 
 	// Start (main.go:38)
 	LEAQ 1(R9), R9
 	JMP  L19
 
 L18:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K1, K2
+	// SettleStart (vector.go:112)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 	KORTESTB K2, K2
-	JEQ      L75
+	JEQ      L73
 
-	// settle (front.go:70)
-	VMOVAPD Z1, Z5
-	VMOVAPD Z0, Z3
+	// SettleStart (vector.go:113)
+	VMOVAPD Z27, Z5
+	VMOVAPD Z26, Z7
 	KXORB   K0, K0, K5
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z2
+	// insert (vector.go:175)
+	VMOVAPD Z27, Z2
+	VMOVAPD Z26, Z1
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z1, K2, K4
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z0, Z27, K2, K4
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K4, K4
-	JEQ      L77
+	JEQ      L75
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+24(SB), Z6
+	VPBROADCASTQ constants<>+24(SB), Z3
 
-L80:
+L78:
 	LEAQ  -45(BX), BX
 	TESTQ BX, BX
-	JLT   L81
+	JLT   L79
 
-L82:
+L80:
 	CMPQ R9, $+32
-	JGE  L78
+	JGE  L76
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L87
+	JCC     L85
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 2560(SI)(R8*8), Z10
-	VMOVUPD 2688(SI)(R8*8), Z9
+	VMOVUPD 1664(SI)(R8*8), Z10
+	VMOVUPD 1792(SI)(R8*8), Z9
 
-	// insert (front.go:105)
-	VMOVAPD Z10, Z7
+	// insert (vector.go:180)
+	VMOVAPD Z10, Z6
 	VMOVAPD Z9, Z8
 
-	// insert (front.go:106)
-	// Before (event.go:37)
+	// insert (vector.go:181)
+	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K6
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z5, Z7, K6, Z7
-	VBLENDMPD Z3, Z8, K6, Z8
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z5, Z6, K6, Z6
+	VBLENDMPD Z7, Z8, K6, Z8
 	VBLENDMPD Z10, Z5, K6, Z5
-	VBLENDMPD Z9, Z3, K6, Z3
+	VBLENDMPD Z9, Z7, K6, Z7
 
-	// insert (front.go:109)
-	VMOVUPD Z7, K3, 2560(SI)(R8*8)
-	VMOVUPD Z8, K3, 2688(SI)(R8*8)
+	// insert (vector.go:184)
+	VMOVUPD Z6, K3, 1664(SI)(R8*8)
+	VMOVUPD Z8, K3, 1792(SI)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z6, Z10, K3, K6
-	VCMPPD $0x12, Z6, Z10, K3, K3
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z3, Z10, K3, K6
+	VCMPPD $0x12, Z3, Z10, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
-	JNE      L80
+	JNE      L78
 
-L78:
+L76:
 	KANDNB K4, K5, K4
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+168(SB), Z2, K4, Z2
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+40(SB), Z5, Z6
 
-L77:
+	// insert (vector.go:188)
+	VBLENDMPD Z5, Z0, K4, Z0
+	VMOVUPD   1088(BP), Z3
+	VBLENDMPD Z7, Z3, K4, Z3
+	VMOVUPD   Z3, 1088(BP)
+	VBLENDMPD Z6, Z2, K4, Z2
+	VBLENDMPD Z7, Z1, K4, Z1
+
+L75:
 	KMOVB    960(BP), K2
 	KANDNB   K2, K5, K2
 	KORTESTB K2, K2
-	JEQ      L76
+	JEQ      L74
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K2
-	KORTESTB    K2, K2
-	JNE         L95
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K4
+	KORTESTB    K4, K4
+	JNE         L93
 
-L96:
-L76:
-L75:
-	// settle (front.go:72)
-	VMOVAPD Z27, Z3
-	VMOVAPD Z26, Z2
+L94:
+L74:
+L73:
+	// SettleStart (vector.go:115)
+	VMOVAPD Z25, Z7
+	VMOVAPD Z24, Z6
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K2
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, 1088(BP), Z27, K2, K2
-	KANDB    K2, K1, K2
-	KORTESTB K2, K2
-	JNE      L112
+	// isLate (vector.go:124)
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD   $0x15, Z0, Z25, K2, K2
+	KANDB    K2, K1, K4
+	KORTESTB K4, K4
+	JNE      L108
 
-L113:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Z3, Z7
+L109:
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Z7, Z3
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z3, K1, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z7, K1, K2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+24(SB), Z7, K2, Z7
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDMPD.BCST constants<>+24(SB), Z3, K2, Z3
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), SI
 
-L130:
+L126:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L131
+	JLT   L127
 
-L132:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L128:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L133
+	JCC     L129
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 2560(SI)(R10*8), Z8
-	VMOVUPD 2688(SI)(R10*8), Z6
-	VMOVAPD Z8, Z5
+	VMOVUPD 1664(SI)(R10*8), Z5
+	VMOVUPD 1792(SI)(R10*8), Z2
+	VMOVAPD Z5, Z1
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z8, Z7, K3, K2
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z5, Z3, K3, K2
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDMPD Z3, Z5, K2, Z5
-	VBLENDMPD Z2, Z6, K2, Z6
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z6, Z2, K2, Z2
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    R9, $+33
-	JCC     L138
+	JCC     L134
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z5, K3, 2560(SI)(R9*8)
-	VMOVUPD Z6, K3, 2688(SI)(R9*8)
-	VCMPPD  $0x15, Z8, Z7, K3, K3
+	VMOVUPD Z1, K3, 1664(SI)(R9*8)
+	VMOVUPD Z2, K3, 1792(SI)(R9*8)
+	VCMPPD  $0x15, Z5, Z3, K3, K3
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     R8, R9
 	KORTESTB K3, K3
-	JNE      L130
+	JNE      L126
 
 	// start (step.go:26)
-	VMOVUPD 1280(BP), Z2
 	MOVQ    72(DI), SI
-	VMOVUPD Z2, K1, 384(SI)(CX*8)
-	VMOVUPD 1088(BP), Z2
+	VMOVUPD Z0, K1, 1408(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z2, K1, 1280(SI)(CX*8)
+	VMOVUPD 1088(BP), Z0
+	VMOVUPD Z0, K1, 1536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD 1344(BP), Z2
-	VMOVUPD Z2, K1, 1408(SI)(CX*8)
+	VMOVUPD Z27, K1, 10112(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD 1216(BP), Z2
-	VMOVUPD Z2, K1, 1920(SI)(CX*8)
+	VMOVUPD Z26, K1, 10240(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z1, K1, 2048(SI)(CX*8)
+	VMOVUPD Z25, K1, 10368(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z0, K1, 2176(SI)(CX*8)
+	VMOVUPD Z24, K1, 10496(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z27, K1, 2304(SI)(CX*8)
+	VMOVUPD Z23, K1, 17792(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z26, K1, 2432(SI)(CX*8)
+	VMOVUPD Z22, K1, 17920(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z25, K1, 14464(SI)(CX*8)
+	VMOVUPD Z21, K1, 18048(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z24, K1, 14592(SI)(CX*8)
+	VMOVUPD Z20, K1, 18176(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z23, K1, 14720(SI)(CX*8)
+	VMOVUPD Z19, K1, 19072(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z22, K1, 14848(SI)(CX*8)
+	VMOVUPD Z18, K1, 19200(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z21, K1, 15744(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z20, K1, 15872(SI)(CX*8)
-	MOVQ    72(DI), SI
-	VMOVUPD Z19, K1, 16000(SI)(CX*8)
+	VMOVUPD Z17, K1, 19328(SI)(CX*8)
 
 L3:
-	LEAQ  -567(BX), BX
+	LEAQ  -451(BX), BX
 	TESTQ BX, BX
-	JLT   L143
+	JLT   L139
 
-L144:
+L140:
 	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -551,8 +536,7 @@ L1:
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 1408(BP), Z0
-	VMOVUPD Z0, 64(BP)(CX*8)
+	VMOVUPD Z28, 64(BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
@@ -565,47 +549,49 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1664(BP)
-	MOVQ    DX, 1728(BP)
-	MOVQ    CX, 1736(BP)
-	VMOVUPD Z18, 1792(BP)
-	VMOVUPD Z17, 1856(BP)
-	VMOVUPD Z16, 1920(BP)
-	VMOVUPD Z14, 1984(BP)
-	MOVQ    R9, 2048(BP)
-	VMOVUPD Z25, 2112(BP)
-	VMOVUPD Z24, 2176(BP)
-	VMOVUPD Z23, 2240(BP)
-	VMOVUPD Z22, 2304(BP)
-	VMOVUPD Z21, 2368(BP)
-	VMOVUPD Z20, 2432(BP)
-	VMOVUPD Z19, 2496(BP)
+	KMOVB   K1, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z16, 1408(BP)
+	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z13, 1536(BP)
+	VMOVUPD Z12, 1600(BP)
+	MOVQ    R9, 1664(BP)
+	VMOVUPD Z0, 1728(BP)
+	VMOVUPD Z23, 1792(BP)
+	VMOVUPD Z22, 1856(BP)
+	VMOVUPD Z21, 1920(BP)
+	VMOVUPD Z20, 1984(BP)
+	VMOVUPD Z19, 2048(BP)
+	VMOVUPD Z18, 2112(BP)
+	VMOVUPD Z17, 2176(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L146:
+L142:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1664(BP), K1
-	MOVQ         1728(BP), DX
-	MOVQ         1736(BP), CX
-	VMOVUPD      1792(BP), Z18
-	VMOVUPD      1856(BP), Z17
-	VMOVUPD      1920(BP), Z16
-	VMOVUPD      1984(BP), Z14
-	MOVQ         2048(BP), R9
+	KMOVB        1280(BP), K1
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z16
+	VMOVUPD      1472(BP), Z14
+	VMOVUPD      1536(BP), Z13
+	VMOVUPD      1600(BP), Z12
+	MOVQ         1664(BP), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      2112(BP), Z25
-	VMOVUPD      2176(BP), Z24
-	VMOVUPD      2240(BP), Z23
-	VMOVUPD      2304(BP), Z22
-	VMOVUPD      2368(BP), Z21
-	VMOVUPD      2432(BP), Z20
-	VMOVUPD      2496(BP), Z19
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      1728(BP), Z0
+	VMOVUPD      1792(BP), Z23
+	VMOVUPD      1856(BP), Z22
+	VMOVUPD      1920(BP), Z21
+	VMOVUPD      1984(BP), Z20
+	VMOVUPD      2048(BP), Z19
+	VMOVUPD      2112(BP), Z18
+	VMOVUPD      2176(BP), Z17
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -613,57 +599,296 @@ L14:
 	MOVQ         $+0, CX
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
+	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1664(BP)
-	MOVQ    DX, 1728(BP)
-	MOVQ    CX, 1736(BP)
-	VMOVUPD Z18, 1792(BP)
-	VMOVUPD Z17, 1856(BP)
-	VMOVUPD Z16, 1920(BP)
-	VMOVUPD Z14, 1984(BP)
-	KMOVB   K4, 2048(BP)
-	MOVQ    R9, 2112(BP)
-	VMOVUPD Z1, 2176(BP)
-	VMOVUPD Z0, 2240(BP)
-	VMOVUPD Z27, 2304(BP)
-	VMOVUPD Z26, 2368(BP)
-	VMOVUPD Z25, 2432(BP)
-	VMOVUPD Z24, 2496(BP)
-	VMOVUPD Z23, 2560(BP)
-	VMOVUPD Z22, 2624(BP)
-	VMOVUPD Z21, 2688(BP)
-	VMOVUPD Z20, 2752(BP)
-	VMOVUPD Z19, 2816(BP)
+	KMOVB   K1, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z16, 1408(BP)
+	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z13, 1536(BP)
+	VMOVUPD Z12, 1600(BP)
+	KMOVB   K4, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z0, 1792(BP)
+	VMOVUPD Z27, 1856(BP)
+	VMOVUPD Z26, 1920(BP)
+	VMOVUPD Z25, 1984(BP)
+	VMOVUPD Z24, 2048(BP)
+	VMOVUPD Z23, 2112(BP)
+	VMOVUPD Z22, 2176(BP)
+	VMOVUPD Z21, 2240(BP)
+	VMOVUPD Z20, 2304(BP)
+	VMOVUPD Z19, 2368(BP)
+	VMOVUPD Z18, 2432(BP)
+	VMOVUPD Z17, 2496(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L147:
+L143:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1664(BP), K1
-	MOVQ         1728(BP), DX
-	MOVQ         1736(BP), CX
-	VMOVUPD      1792(BP), Z18
-	VMOVUPD      1856(BP), Z17
-	VMOVUPD      1920(BP), Z16
-	VMOVUPD      1984(BP), Z14
-	KMOVB        2048(BP), K4
-	MOVQ         2112(BP), R9
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      2176(BP), Z1
-	VMOVUPD      2240(BP), Z0
+	KMOVB        1280(BP), K1
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z16
+	VMOVUPD      1472(BP), Z14
+	VMOVUPD      1536(BP), Z13
+	VMOVUPD      1600(BP), Z12
+	KMOVB        1664(BP), K4
+	MOVQ         1728(BP), R9
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+24(SB), Z8
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VMOVUPD      1792(BP), Z0
+	VMOVUPD      1856(BP), Z27
+	VMOVUPD      1920(BP), Z26
+	VMOVUPD      1984(BP), Z25
+	VMOVUPD      2048(BP), Z24
+	VMOVUPD      2112(BP), Z23
+	VMOVUPD      2176(BP), Z22
+	VMOVUPD      2240(BP), Z21
+	VMOVUPD      2304(BP), Z20
+	VMOVUPD      2368(BP), Z19
+	VMOVUPD      2432(BP), Z18
+	VMOVUPD      2496(BP), Z17
+	MOVQ         $+32768, BX
+	JMP          L21
+
+L24:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z3, Z0
+	VMOVUPD      Z0, 1152(BP)
+	MOVQ         $+1, CX
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L27:
+	// refuse (check.go:35)
+	MOVQ         $+2, CX
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L30:
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z7, Z0
+	VMOVUPD      Z0, 1152(BP)
+	MOVQ         $+3, CX
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L33:
+	// refuseID (sim.go:178)
+	MOVQ         $+4, CX
+	KMOVB        K4, K1
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1152(BP)
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L44:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K1, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z16, 1408(BP)
+	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z13, 1536(BP)
+	VMOVUPD Z12, 1600(BP)
+	KMOVB   K4, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z11, 1792(BP)
+	VMOVUPD Z7, 1856(BP)
+	KMOVB   K3, 1920(BP)
+	VMOVUPD Z0, 1984(BP)
+	KMOVB   K2, 2048(BP)
+	MOVQ    R8, 2112(BP)
+	VMOVUPD Z2, 2176(BP)
+	VMOVUPD Z28, 2240(BP)
+	VMOVUPD Z6, 2304(BP)
+	VMOVUPD Z5, 2368(BP)
+	VMOVUPD Z27, 2432(BP)
+	VMOVUPD Z26, 2496(BP)
+	VMOVUPD Z25, 2560(BP)
+	VMOVUPD Z24, 2624(BP)
+	VMOVUPD Z23, 2688(BP)
+	VMOVUPD Z22, 2752(BP)
+	VMOVUPD Z21, 2816(BP)
+	VMOVUPD Z20, 2880(BP)
+	VMOVUPD Z19, 2944(BP)
+	VMOVUPD Z18, 3008(BP)
+	VMOVUPD Z17, 3072(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L144:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1280(BP), K1
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z16
+	VMOVUPD      1472(BP), Z14
+	VMOVUPD      1536(BP), Z13
+	VMOVUPD      1600(BP), Z12
+	KMOVB        1664(BP), K4
+	MOVQ         1728(BP), R9
+	VMOVUPD      1792(BP), Z11
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+24(SB), Z8
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VMOVUPD      1856(BP), Z7
+	KMOVB        1920(BP), K3
+	VMOVUPD      1984(BP), Z0
+	KMOVB        2048(BP), K2
+	MOVQ         2112(BP), R8
+	VMOVUPD      2176(BP), Z2
+	VMOVUPD      2240(BP), Z28
+	VMOVUPD      2304(BP), Z6
+	VMOVUPD      2368(BP), Z5
+	VMOVUPD      2432(BP), Z27
+	VMOVUPD      2496(BP), Z26
+	VMOVUPD      2560(BP), Z25
+	VMOVUPD      2624(BP), Z24
+	VMOVUPD      2688(BP), Z23
+	VMOVUPD      2752(BP), Z22
+	VMOVUPD      2816(BP), Z21
+	VMOVUPD      2880(BP), Z20
+	VMOVUPD      2944(BP), Z19
+	VMOVUPD      3008(BP), Z18
+	VMOVUPD      3072(BP), Z17
+	MOVQ         $+32768, BX
+	JMP          L45
+
+L50:
+	MOVQ         $+5, CX
+	KMOVB        K2, K1
+	VPBROADCASTQ R8, Z0
+	VMOVUPD      Z0, 1152(BP)
+	VPBROADCASTQ constants<>+168(SB), Z28
+	JMP          L1
+
+L64:
+	// checkOps (grow.go:37)
+	MOVQ         $+6, CX
+	KMOVB        K3, K1
+	VMOVUPD      Z3, 1152(BP)
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L61:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Z2
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z3, K5, K3
+	KORTESTB K3, K3
+	JNE      L64
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z3, Z28
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z28, Z2, K3
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z28, Z2, K3, Z28
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	KMOVB        K5, R10
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 8(R8)(SI*8)
+	MOVQ         $+16, R10
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 16(R8)(SI*8)
+	MOVQ         $+1, R10
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+184(SB), Z2
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z2, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z28, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1280(BP)
+	KMOVB        K1, 1344(BP)
+	MOVQ         DX, 1408(BP)
+	MOVQ         CX, 1416(BP)
+	VMOVUPD      Z16, 1472(BP)
+	VMOVUPD      Z14, 1536(BP)
+	VMOVUPD      Z13, 1600(BP)
+	VMOVUPD      Z12, 1664(BP)
+	KMOVB        K4, 1728(BP)
+	MOVQ         R9, 1792(BP)
+	VMOVUPD      Z11, 1856(BP)
+	VMOVUPD      Z7, 1920(BP)
+	VMOVUPD      Z0, 1984(BP)
+	KMOVB        K2, 2048(BP)
+	VMOVUPD      Z6, 2112(BP)
+	VMOVUPD      Z5, 2176(BP)
+	VMOVUPD      Z3, 2240(BP)
+	VMOVUPD      Z27, 2304(BP)
+	VMOVUPD      Z26, 2368(BP)
+	VMOVUPD      Z25, 2432(BP)
+	VMOVUPD      Z24, 2496(BP)
+	VMOVUPD      Z23, 2560(BP)
+	VMOVUPD      Z22, 2624(BP)
+	VMOVUPD      Z21, 2688(BP)
+	VMOVUPD      Z20, 2752(BP)
+	VMOVUPD      Z19, 2816(BP)
+	VMOVUPD      Z18, 2880(BP)
+	VMOVUPD      Z17, 2944(BP)
+	MOVQ         $+4, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L145:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1280(BP), BX
+	KMOVB        1344(BP), K1
+	MOVQ         1408(BP), DX
+	MOVQ         1416(BP), CX
+	VMOVUPD      1472(BP), Z16
+	VMOVUPD      1536(BP), Z14
+	VMOVUPD      1600(BP), Z13
+	VMOVUPD      1664(BP), Z12
+	KMOVB        1728(BP), K4
+	MOVQ         1792(BP), R9
+	VMOVUPD      1856(BP), Z11
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+24(SB), Z8
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VMOVUPD      1920(BP), Z7
+	VMOVUPD      1984(BP), Z0
+	KMOVB        2048(BP), K2
+	VMOVUPD      2112(BP), Z6
+	VMOVUPD      2176(BP), Z5
+	VMOVUPD      2240(BP), Z3
 	VMOVUPD      2304(BP), Z27
 	VMOVUPD      2368(BP), Z26
 	VMOVUPD      2432(BP), Z25
@@ -673,313 +898,46 @@ L147:
 	VMOVUPD      2688(BP), Z21
 	VMOVUPD      2752(BP), Z20
 	VMOVUPD      2816(BP), Z19
-	MOVQ         $+32768, BX
-	JMP          L21
+	VMOVUPD      2880(BP), Z18
+	VMOVUPD      2944(BP), Z17
+	JMP          L62
 
-L24:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z6, Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         $+1, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
-	JMP          L1
-
-L27:
-	// refuse (check.go:35)
-	MOVQ         $+2, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
-	JMP          L1
-
-L30:
-	// refuseDelay (sim.go:138)
-	VMOVAPD      Z9, Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         $+3, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
-	JMP          L1
-
-L33:
-	// refuseID (sim.go:153)
-	MOVQ         $+4, CX
-	KMOVB        K4, K1
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
-	JMP          L1
-
-L44:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1664(BP)
-	MOVQ    DX, 1728(BP)
-	MOVQ    CX, 1736(BP)
-	VMOVUPD Z18, 1792(BP)
-	VMOVUPD Z17, 1856(BP)
-	VMOVUPD Z16, 1920(BP)
-	VMOVUPD Z14, 1984(BP)
-	KMOVB   K4, 2048(BP)
-	MOVQ    R9, 2112(BP)
-	VMOVUPD Z13, 2176(BP)
-	VMOVUPD Z9, 2240(BP)
-	KMOVB   K3, 2304(BP)
-	KMOVB   K2, 2368(BP)
-	MOVQ    R8, 2432(BP)
-	VMOVUPD Z7, 2496(BP)
-	VMOVUPD Z6, 2560(BP)
-	VMOVUPD Z5, 2624(BP)
-	VMOVUPD Z1, 2688(BP)
-	VMOVUPD Z0, 2752(BP)
-	VMOVUPD Z27, 2816(BP)
-	VMOVUPD Z26, 2880(BP)
-	VMOVUPD Z25, 2944(BP)
-	VMOVUPD Z24, 3008(BP)
-	VMOVUPD Z23, 3072(BP)
-	VMOVUPD Z22, 3136(BP)
-	VMOVUPD Z21, 3200(BP)
-	VMOVUPD Z20, 3264(BP)
-	VMOVUPD Z19, 3328(BP)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L148:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1664(BP), K1
-	MOVQ         1728(BP), DX
-	MOVQ         1736(BP), CX
-	VMOVUPD      1792(BP), Z18
-	VMOVUPD      1856(BP), Z17
-	VMOVUPD      1920(BP), Z16
-	VMOVUPD      1984(BP), Z14
-	KMOVB        2048(BP), K4
-	MOVQ         2112(BP), R9
-	VMOVUPD      2176(BP), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      2240(BP), Z9
-	KMOVB        2304(BP), K3
-	KMOVB        2368(BP), K2
-	MOVQ         2432(BP), R8
-	VMOVUPD      2496(BP), Z7
-	VMOVUPD      2560(BP), Z6
-	VMOVUPD      2624(BP), Z5
-	VMOVUPD      2688(BP), Z1
-	VMOVUPD      2752(BP), Z0
-	VMOVUPD      2816(BP), Z27
-	VMOVUPD      2880(BP), Z26
-	VMOVUPD      2944(BP), Z25
-	VMOVUPD      3008(BP), Z24
-	VMOVUPD      3072(BP), Z23
-	VMOVUPD      3136(BP), Z22
-	VMOVUPD      3200(BP), Z21
-	VMOVUPD      3264(BP), Z20
-	VMOVUPD      3328(BP), Z19
-	MOVQ         $+32768, BX
-	JMP          L45
-
-L50:
-	MOVQ         $+5, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
-	JMP          L1
-
-L66:
-	// post (front.go:152)
-	MOVQ         $+6, CX
-	KMOVB        K3, K1
-	VMOVUPD      1216(BP), Z0
-	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
-	JMP          L1
-
-L70:
+L68:
 	MOVQ    $+7, CX
 	KMOVB   K3, K1
-	VMOVUPD 1216(BP), Z0
-	VMOVUPD Z0, 1152(BP)
+	VMOVUPD Z3, 1152(BP)
 	JMP     L1
 
 L58:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z5, K2, K3
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Z3
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1088(BP), Z8
-	VBLENDMPD Z7, Z8, K3, Z8
-	VMOVUPD   Z8, 1088(BP)
-	VMOVUPD   1344(BP), Z8
-	VBLENDMPD Z6, Z8, K3, Z8
-	VMOVUPD   Z8, 1344(BP)
-
-	// post (front.go:147)
-	VMOVUPD     1216(BP), Z31
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z31, K2, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        1280(BP), Z8
-	VBLENDMPD.BCST constants<>+192(SB), Z8, K3, Z8
-	VMOVUPD        Z8, 1280(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 1408(BP), Z31, K2, K5
-
-	// perInstant: branch (ring.go:63)
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K2, K5
 	KORTESTB K5, K5
-	JEQ      L65
+	JNE      L61
 
-	// perInstant (ring.go:63)
-	VMOVUPD 1536(BP), Z8
-	VPSLLQ  $0x02, Z8, Z28
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z28, Z31, K5, K3
-	KORTESTB K3, K3
-	JNE      L66
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z31, Z28
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPCMPQ       $0x01, Z28, Z8, K3
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VBLENDMPD    Z28, Z8, K3, Z28
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K5, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 8(R8)(SI*8)
-	MOVQ         $+24, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 16(R8)(SI*8)
-	MOVQ         $+1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Z8
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z8, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z28, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1664(BP)
-	KMOVB        K1, 1728(BP)
-	MOVQ         DX, 1792(BP)
-	MOVQ         CX, 1800(BP)
-	VMOVUPD      Z18, 1856(BP)
-	VMOVUPD      Z17, 1920(BP)
-	VMOVUPD      Z16, 1984(BP)
-	VMOVUPD      Z14, 2048(BP)
-	KMOVB        K4, 2112(BP)
-	MOVQ         R9, 2176(BP)
-	VMOVUPD      Z13, 2240(BP)
-	VMOVUPD      Z9, 2304(BP)
-	VMOVUPD      Z7, 2368(BP)
-	VMOVUPD      Z6, 2432(BP)
-	KMOVB        K2, 2496(BP)
-	VMOVUPD      Z5, 2560(BP)
-	KMOVB        K5, 2624(BP)
-	VMOVUPD      Z1, 2688(BP)
-	VMOVUPD      Z0, 2752(BP)
-	VMOVUPD      Z27, 2816(BP)
-	VMOVUPD      Z26, 2880(BP)
-	VMOVUPD      Z25, 2944(BP)
-	VMOVUPD      Z24, 3008(BP)
-	VMOVUPD      Z23, 3072(BP)
-	VMOVUPD      Z22, 3136(BP)
-	VMOVUPD      Z21, 3200(BP)
-	VMOVUPD      Z20, 3264(BP)
-	VMOVUPD      Z19, 3328(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L149:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1664(BP), BX
-	KMOVB        1728(BP), K1
-	MOVQ         1792(BP), DX
-	MOVQ         1800(BP), CX
-	VMOVUPD      1856(BP), Z18
-	VMOVUPD      1920(BP), Z17
-	VMOVUPD      1984(BP), Z16
-	VMOVUPD      2048(BP), Z14
-	KMOVB        2112(BP), K4
-	MOVQ         2176(BP), R9
-	VMOVUPD      2240(BP), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      2304(BP), Z9
-	VMOVUPD      2368(BP), Z7
-	VMOVUPD      2432(BP), Z6
-	KMOVB        2496(BP), K2
-	VMOVUPD      2560(BP), Z5
-	KMOVB        2624(BP), K5
-	VMOVUPD      2688(BP), Z1
-	VMOVUPD      2752(BP), Z0
-	VMOVUPD      2816(BP), Z27
-	VMOVUPD      2880(BP), Z26
-	VMOVUPD      2944(BP), Z25
-	VMOVUPD      3008(BP), Z24
-	VMOVUPD      3072(BP), Z23
-	VMOVUPD      3136(BP), Z22
-	VMOVUPD      3200(BP), Z21
-	VMOVUPD      3264(BP), Z20
-	VMOVUPD      3328(BP), Z19
-	MOVQ         72(DI), SI
-	VMOVUPD      1536(SI)(CX*8), Z29
-	VPSRLQ       $0x03, Z29, Z29
-	MOVQ         72(DI), SI
-	VMOVUPD      1664(SI)(CX*8), Z28
-	VMOVUPD      1472(BP), Z8
-	VBLENDMPD    Z29, Z8, K5, Z8
-	VMOVUPD      Z8, 1472(BP)
-	VMOVUPD      1408(BP), Z8
-	VBLENDMPD    Z28, Z8, K5, Z8
-	VMOVUPD      Z8, 1408(BP)
-
-L65:
-	// post (front.go:156)
-	VMOVUPD       1216(BP), Z31
-	VPCMPUQ       $0x05, 1408(BP), Z31, K2, K3
+L62:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z3, Z2
+	MOVQ          72(DI), SI
+	VMOVUPD       10624(SI)(CX*8), Z29
+	VPSRLQ        $0x03, Z29, Z29
+	MOVQ          72(DI), SI
+	VMOVUPD       10752(SI)(CX*8), Z28
+	VPCMPUQ       $0x05, Z28, Z3, K2, K3
 	KORTESTB      K3, K3
-	JNE           L70
-	VPSLLQ        $0x01, Z31, Z28
-	VPADDQ        Z28, Z31, Z28
-	VPADDQ        1472(BP), Z28, Z8
+	JNE           L68
+	VPSLLQ        $0x01, Z3, Z3
+	VPADDQ        Z3, Z29, Z28
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z28, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -987,8 +945,8 @@ L65:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1001,41 +959,36 @@ L65:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          48(DI), SI
-	KMOVB         K2, K7
-	VSCATTERQPD   Z5, K7, 16(SI)(Z8*8)
-
-	// post (front.go:157)
-	VMOVAPD     Z31, Z5
-	VPADDQ.BCST constants<>+168(SB), Z31, K2, Z5
-	VMOVUPD     Z5, 1216(BP)
-	JMP         L59
+	MOVQ          72(DI), SI
+	VMOVUPD       Z2, K2, 11008(SI)(CX*8)
+	JMP           L59
 
 L36:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVAPD Z1, Z7
-	VMOVAPD Z0, Z6
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVAPD Z27, Z28
+	VMOVAPD Z26, Z2
 	KXORB   K0, K0, K2
 	KMOVB   K2, 960(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z5
+	// insert (vector.go:175)
+	VMOVAPD Z27, Z6
+	VMOVAPD Z26, Z5
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z1, K3, K6
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z0, Z27, K3, K6
 	KMOVB  K6, 1024(BP)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K6, K6
 	JEQ      L40
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K2
-	KMOVB K2, 1600(BP)
+	KMOVB K2, 1216(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ  $+1, R8
 	KMOVB K6, K2
 
@@ -1048,8 +1001,8 @@ L45:
 	CMPQ R8, $+32
 	JGE  L41
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R8, $+33
 	JCC     L50
 	MOVQ    R8, SI
@@ -1057,45 +1010,45 @@ L45:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 2560(R10)(SI*8), Z8
+	VMOVUPD 1664(R10)(SI*8), Z3
 	MOVQ    72(DI), R10
-	VMOVUPD 2688(R10)(SI*8), Z30
+	VMOVUPD 1792(R10)(SI*8), Z31
 
-	// insert (front.go:105)
-	VMOVAPD Z8, Z28
-	VMOVAPD Z30, Z29
+	// insert (vector.go:180)
+	VMOVAPD Z3, Z29
+	VMOVAPD Z31, Z30
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z8, Z7, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z3, Z28, K6
 
-	// insert (front.go:106)
-	KMOVB 1600(BP), K5
+	// insert (vector.go:181)
+	KMOVB 1216(BP), K5
 	KORB  K5, K6, K5
-	KMOVB K5, 1600(BP)
+	KMOVB K5, 1216(BP)
 	KANDB K5, K2, K5
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z7, Z28, K5, Z28
-	VBLENDMPD Z6, Z29, K5, Z29
-	VBLENDMPD Z8, Z7, K5, Z7
-	VBLENDMPD Z30, Z6, K5, Z6
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z28, Z29, K5, Z29
+	VBLENDMPD Z2, Z30, K5, Z30
+	VBLENDMPD Z3, Z28, K5, Z28
+	VBLENDMPD Z31, Z2, K5, Z2
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ    72(DI), R10
-	VMOVUPD Z28, K2, 2560(R10)(SI*8)
+	VMOVUPD Z29, K2, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z29, K2, 2688(R10)(SI*8)
+	VMOVUPD Z30, K2, 1792(R10)(SI*8)
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z8, K2, K6
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z3, K2, K6
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K2, K2
 	KMOVB       960(BP), K5
 	KORB        K6, K5, K5
 	KMOVB       K5, 960(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R8), R8
 	KORTESTB K2, K2
 	JNE      L43
@@ -1105,8 +1058,17 @@ L41:
 	KMOVB  960(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+168(SB), Z5, K5, Z5
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+40(SB), Z28, Z29
+
+	// insert (vector.go:188)
+	VBLENDMPD Z28, Z0, K5, Z0
+	VMOVUPD   1088(BP), Z3
+	VBLENDMPD Z2, Z3, K5, Z3
+	VMOVUPD   Z3, 1088(BP)
+	VBLENDMPD Z29, Z6, K5, Z6
+	VBLENDMPD Z2, Z5, K5, Z5
 
 L40:
 	KMOVB    960(BP), K2
@@ -1114,9 +1076,9 @@ L40:
 	KORTESTB K3, K3
 	JEQ      L39
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K3, K2
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z28, K3, K2
 	KORTESTB    K2, K2
 	JNE         L58
 
@@ -1124,144 +1086,112 @@ L59:
 L39:
 	JMP L37
 
-L81:
+L79:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1664(BP)
-	MOVQ    DX, 1728(BP)
-	MOVQ    CX, 1736(BP)
-	VMOVUPD Z1, 1792(BP)
-	VMOVUPD Z0, 1856(BP)
-	KMOVB   K5, 1920(BP)
-	KMOVB   K4, 1984(BP)
-	KMOVB   K3, 2048(BP)
-	MOVQ    R9, 2112(BP)
-	KMOVB   K2, 2176(BP)
-	VMOVUPD Z5, 2240(BP)
-	VMOVUPD Z3, 2304(BP)
-	VMOVUPD Z2, 2368(BP)
-	VMOVUPD Z27, 2432(BP)
-	VMOVUPD Z26, 2496(BP)
-	VMOVUPD Z25, 2560(BP)
-	VMOVUPD Z24, 2624(BP)
-	VMOVUPD Z23, 2688(BP)
-	VMOVUPD Z22, 2752(BP)
-	VMOVUPD Z21, 2816(BP)
-	VMOVUPD Z20, 2880(BP)
-	VMOVUPD Z19, 2944(BP)
+	KMOVB   K1, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z0, 1408(BP)
+	VMOVUPD Z27, 1472(BP)
+	VMOVUPD Z26, 1536(BP)
+	KMOVB   K5, 1600(BP)
+	KMOVB   K4, 1664(BP)
+	KMOVB   K3, 1728(BP)
+	MOVQ    R9, 1792(BP)
+	KMOVB   K2, 1856(BP)
+	VMOVUPD Z7, 1920(BP)
+	VMOVUPD Z5, 1984(BP)
+	VMOVUPD Z2, 2048(BP)
+	VMOVUPD Z1, 2112(BP)
+	VMOVUPD Z25, 2176(BP)
+	VMOVUPD Z24, 2240(BP)
+	VMOVUPD Z23, 2304(BP)
+	VMOVUPD Z22, 2368(BP)
+	VMOVUPD Z21, 2432(BP)
+	VMOVUPD Z20, 2496(BP)
+	VMOVUPD Z19, 2560(BP)
+	VMOVUPD Z18, 2624(BP)
+	VMOVUPD Z17, 2688(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L150:
+L146:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1664(BP), K1
-	MOVQ         1728(BP), DX
-	MOVQ         1736(BP), CX
-	VMOVUPD      1792(BP), Z1
-	VMOVUPD      1856(BP), Z0
-	KMOVB        1920(BP), K5
-	KMOVB        1984(BP), K4
-	KMOVB        2048(BP), K3
-	MOVQ         2112(BP), R9
+	KMOVB        1280(BP), K1
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z0
+	VMOVUPD      1472(BP), Z27
+	VMOVUPD      1536(BP), Z26
+	KMOVB        1600(BP), K5
+	KMOVB        1664(BP), K4
+	KMOVB        1728(BP), K3
+	MOVQ         1792(BP), R9
 	MOVQ         72(DI), SI
-	KMOVB        2176(BP), K2
-	VPBROADCASTQ constants<>+24(SB), Z6
-	VMOVUPD      2240(BP), Z5
-	VMOVUPD      2304(BP), Z3
-	VMOVUPD      2368(BP), Z2
-	VMOVUPD      2432(BP), Z27
-	VMOVUPD      2496(BP), Z26
-	VMOVUPD      2560(BP), Z25
-	VMOVUPD      2624(BP), Z24
-	VMOVUPD      2688(BP), Z23
-	VMOVUPD      2752(BP), Z22
-	VMOVUPD      2816(BP), Z21
-	VMOVUPD      2880(BP), Z20
-	VMOVUPD      2944(BP), Z19
+	KMOVB        1856(BP), K2
+	VPBROADCASTQ constants<>+24(SB), Z3
+	VMOVUPD      1920(BP), Z7
+	VMOVUPD      1984(BP), Z5
+	VMOVUPD      2048(BP), Z2
+	VMOVUPD      2112(BP), Z1
+	VMOVUPD      2176(BP), Z25
+	VMOVUPD      2240(BP), Z24
+	VMOVUPD      2304(BP), Z23
+	VMOVUPD      2368(BP), Z22
+	VMOVUPD      2432(BP), Z21
+	VMOVUPD      2496(BP), Z20
+	VMOVUPD      2560(BP), Z19
+	VMOVUPD      2624(BP), Z18
+	VMOVUPD      2688(BP), Z17
 	MOVQ         $+32768, BX
-	JMP          L82
+	JMP          L80
 
-L87:
+L85:
 	MOVQ         $+8, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
+	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
-L103:
-	// post (front.go:152)
+L99:
+	// checkOps (grow.go:37)
 	MOVQ         $+9, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
-L107:
-	MOVQ  $+10, CX
-	KMOVB K3, K1
-	JMP   L1
+L96:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Z5
 
-L95:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z2, K2, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z5, Z5
+	VMOVUPD  1152(BP), Z3
+	VPCMPQ   $0x05, Z5, Z3, K3, K2
+	KORTESTB K2, K2
+	JNE      L99
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1088(BP), Z6
-	VBLENDMPD Z5, Z6, K3, Z6
-	VMOVUPD   Z6, 1088(BP)
-	VMOVUPD   1344(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 1344(BP)
-
-	// post (front.go:147)
-	VMOVUPD     1216(BP), Z31
-	VMOVUPD     Z31, 1152(BP)
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z31, K2, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        1280(BP), Z6
-	VBLENDMPD.BCST constants<>+192(SB), Z6, K3, Z6
-	VMOVUPD        Z6, 1280(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 1408(BP), Z31, K2, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L102
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1536(BP), Z6
-	VPSLLQ  $0x02, Z6, Z7
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z7, Z31, K4, K3
-	KORTESTB K3, K3
-	JNE      L103
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z31, Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPCMPQ       $0x01, Z7, Z6, K3
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VBLENDMPD    Z7, Z6, K3, Z7
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z3, Z5
+	VPBROADCASTQ constants<>+176(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K2
+	VPBROADCASTQ constants<>+176(SB), Z3
+	VBLENDMPD    Z5, Z3, K2, Z5
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
+	KMOVB        K3, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
+	MOVQ         $+16, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 16(R8)(SI*8)
@@ -1269,97 +1199,109 @@ L95:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+184(SB), Z3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z6, 128(R8)(SI*8)
+	VMOVUPD      Z3, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z7, 256(R8)(SI*8)
+	VMOVUPD      Z5, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1664(BP)
-	KMOVB        K1, 1728(BP)
-	MOVQ         DX, 1792(BP)
-	MOVQ         CX, 1800(BP)
-	VMOVUPD      Z1, 1856(BP)
-	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      Z5, 1984(BP)
-	VMOVUPD      Z3, 2048(BP)
-	KMOVB        K2, 2112(BP)
-	VMOVUPD      Z2, 2176(BP)
-	KMOVB        K4, 2240(BP)
-	VMOVUPD      Z27, 2304(BP)
-	VMOVUPD      Z26, 2368(BP)
-	VMOVUPD      Z25, 2432(BP)
-	VMOVUPD      Z24, 2496(BP)
-	VMOVUPD      Z23, 2560(BP)
-	VMOVUPD      Z22, 2624(BP)
-	VMOVUPD      Z21, 2688(BP)
-	VMOVUPD      Z20, 2752(BP)
-	VMOVUPD      Z19, 2816(BP)
+	MOVQ         BX, 1280(BP)
+	KMOVB        K1, 1344(BP)
+	MOVQ         DX, 1408(BP)
+	MOVQ         CX, 1416(BP)
+	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z27, 1536(BP)
+	VMOVUPD      Z26, 1600(BP)
+	KMOVB        K4, 1664(BP)
+	VMOVUPD      Z2, 1728(BP)
+	VMOVUPD      Z1, 1792(BP)
+	VMOVUPD      Z25, 1856(BP)
+	VMOVUPD      Z24, 1920(BP)
+	VMOVUPD      Z23, 1984(BP)
+	VMOVUPD      Z22, 2048(BP)
+	VMOVUPD      Z21, 2112(BP)
+	VMOVUPD      Z20, 2176(BP)
+	VMOVUPD      Z19, 2240(BP)
+	VMOVUPD      Z18, 2304(BP)
+	VMOVUPD      Z17, 2368(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L151:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1664(BP), BX
-	KMOVB     1728(BP), K1
-	MOVQ      1792(BP), DX
-	MOVQ      1800(BP), CX
-	VMOVUPD   1856(BP), Z1
-	VMOVUPD   1920(BP), Z0
-	VMOVUPD   1984(BP), Z5
-	VMOVUPD   2048(BP), Z3
-	KMOVB     2112(BP), K2
-	VMOVUPD   2176(BP), Z2
-	KMOVB     2240(BP), K4
-	VMOVUPD   2304(BP), Z27
-	VMOVUPD   2368(BP), Z26
-	VMOVUPD   2432(BP), Z25
-	VMOVUPD   2496(BP), Z24
-	VMOVUPD   2560(BP), Z23
-	VMOVUPD   2624(BP), Z22
-	VMOVUPD   2688(BP), Z21
-	VMOVUPD   2752(BP), Z20
-	VMOVUPD   2816(BP), Z19
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z8
-	VPSRLQ    $0x03, Z8, Z8
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Z7
-	VMOVUPD   1472(BP), Z6
-	VBLENDMPD Z8, Z6, K4, Z6
-	VMOVUPD   Z6, 1472(BP)
-	VMOVUPD   1408(BP), Z6
-	VBLENDMPD Z7, Z6, K4, Z6
-	VMOVUPD   Z6, 1408(BP)
+L147:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1280(BP), BX
+	KMOVB   1344(BP), K1
+	MOVQ    1408(BP), DX
+	MOVQ    1416(BP), CX
+	VMOVUPD 1472(BP), Z0
+	VMOVUPD 1536(BP), Z27
+	VMOVUPD 1600(BP), Z26
+	KMOVB   1664(BP), K4
+	VMOVUPD 1728(BP), Z2
+	VMOVUPD 1792(BP), Z1
+	VMOVUPD 1856(BP), Z25
+	VMOVUPD 1920(BP), Z24
+	VMOVUPD 1984(BP), Z23
+	VMOVUPD 2048(BP), Z22
+	VMOVUPD 2112(BP), Z21
+	VMOVUPD 2176(BP), Z20
+	VMOVUPD 2240(BP), Z19
+	VMOVUPD 2304(BP), Z18
+	VMOVUPD 2368(BP), Z17
+	VMOVUPD 1152(BP), Z3
+	JMP     L97
 
-L102:
-	// post (front.go:156)
-	VMOVUPD       1152(BP), Z31
-	VPCMPUQ       $0x05, 1408(BP), Z31, K2, K3
-	KORTESTB      K3, K3
-	JNE           L107
-	VPSLLQ        $0x01, Z31, Z7
-	VPADDQ        Z7, Z31, Z7
-	VPADDQ        1472(BP), Z7, Z6
+L103:
+	MOVQ  $+10, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L93:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Z3
+	VMOVUPD Z3, 1152(BP)
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K4, K3
+	KORTESTB K3, K3
+	JNE      L96
+
+L97:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z3, Z6
+	MOVQ          72(DI), SI
+	VMOVUPD       10624(SI)(CX*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
+	MOVQ          72(DI), SI
+	VMOVUPD       10752(SI)(CX*8), Z28
+	VPCMPUQ       $0x05, Z28, Z3, K4, K2
+	KORTESTB      K2, K2
+	JNE           L103
+	VPSLLQ        $0x01, Z3, Z3
+	VPADDQ        Z3, Z5, Z3
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1372,72 +1314,44 @@ L102:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          48(DI), SI
-	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 16(SI)(Z6*8)
+	MOVQ          72(DI), SI
+	VMOVUPD       Z6, K4, 11008(SI)(CX*8)
+	JMP           L94
 
-	// post (front.go:157)
-	VMOVUPD     1216(BP), Z2
-	VPADDQ.BCST constants<>+168(SB), Z2, K2, Z2
-	VMOVUPD     Z2, 1216(BP)
-	JMP         L96
-
-L118:
-	// post (front.go:152)
+L114:
+	// checkOps (grow.go:37)
 	MOVQ         $+9, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
-L122:
-	MOVQ  $+10, CX
-	KMOVB K3, K1
-	JMP   L1
+L111:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Z2
 
-L112:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD     1216(BP), Z31
-	VMOVUPD     Z31, 1152(BP)
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z31, K2, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VMOVUPD  1152(BP), Z1
+	VPCMPQ   $0x05, Z2, Z1, K3, K2
+	KORTESTB K2, K2
+	JNE      L114
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        1280(BP), Z5
-	VBLENDMPD.BCST constants<>+192(SB), Z5, K3, Z5
-	VMOVUPD        Z5, 1280(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 1408(BP), Z31, K2, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L117
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1536(BP), Z5
-	VPSLLQ  $0x02, Z5, Z6
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z6, Z31, K4, K3
-	KORTESTB K3, K3
-	JNE      L118
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z31, Z6
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VPCMPQ       $0x01, Z6, Z5, K3
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VBLENDMPD    Z6, Z5, K3, Z6
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z1, Z2
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K2
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VBLENDMPD    Z2, Z1, K2, Z2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
+	KMOVB        K3, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
+	MOVQ         $+16, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 16(R8)(SI*8)
@@ -1445,96 +1359,109 @@ L112:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Z5
+	VPBROADCASTQ constants<>+184(SB), Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z5, 128(R8)(SI*8)
+	VMOVUPD      Z1, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z6, 256(R8)(SI*8)
+	VMOVUPD      Z2, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1664(BP)
-	KMOVB        K1, 1728(BP)
-	MOVQ         DX, 1792(BP)
-	MOVQ         CX, 1800(BP)
-	VMOVUPD      Z1, 1856(BP)
-	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      Z27, 1984(BP)
-	VMOVUPD      Z26, 2048(BP)
-	KMOVB        K2, 2112(BP)
-	KMOVB        K4, 2176(BP)
-	VMOVUPD      Z3, 2240(BP)
-	VMOVUPD      Z2, 2304(BP)
-	VMOVUPD      Z25, 2368(BP)
-	VMOVUPD      Z24, 2432(BP)
-	VMOVUPD      Z23, 2496(BP)
-	VMOVUPD      Z22, 2560(BP)
-	VMOVUPD      Z21, 2624(BP)
-	VMOVUPD      Z20, 2688(BP)
-	VMOVUPD      Z19, 2752(BP)
+	MOVQ         BX, 1280(BP)
+	KMOVB        K1, 1344(BP)
+	MOVQ         DX, 1408(BP)
+	MOVQ         CX, 1416(BP)
+	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z27, 1536(BP)
+	VMOVUPD      Z26, 1600(BP)
+	VMOVUPD      Z25, 1664(BP)
+	VMOVUPD      Z24, 1728(BP)
+	KMOVB        K4, 1792(BP)
+	VMOVUPD      Z7, 1856(BP)
+	VMOVUPD      Z6, 1920(BP)
+	VMOVUPD      Z23, 1984(BP)
+	VMOVUPD      Z22, 2048(BP)
+	VMOVUPD      Z21, 2112(BP)
+	VMOVUPD      Z20, 2176(BP)
+	VMOVUPD      Z19, 2240(BP)
+	VMOVUPD      Z18, 2304(BP)
+	VMOVUPD      Z17, 2368(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L152:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1664(BP), BX
-	KMOVB     1728(BP), K1
-	MOVQ      1792(BP), DX
-	MOVQ      1800(BP), CX
-	VMOVUPD   1856(BP), Z1
-	VMOVUPD   1920(BP), Z0
-	VMOVUPD   1984(BP), Z27
-	VMOVUPD   2048(BP), Z26
-	KMOVB     2112(BP), K2
-	KMOVB     2176(BP), K4
-	VMOVUPD   2240(BP), Z3
-	VMOVUPD   2304(BP), Z2
-	VMOVUPD   2368(BP), Z25
-	VMOVUPD   2432(BP), Z24
-	VMOVUPD   2496(BP), Z23
-	VMOVUPD   2560(BP), Z22
-	VMOVUPD   2624(BP), Z21
-	VMOVUPD   2688(BP), Z20
-	VMOVUPD   2752(BP), Z19
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z7
-	VPSRLQ    $0x03, Z7, Z7
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Z6
-	VMOVUPD   1472(BP), Z5
-	VBLENDMPD Z7, Z5, K4, Z5
-	VMOVUPD   Z5, 1472(BP)
-	VMOVUPD   1408(BP), Z5
-	VBLENDMPD Z6, Z5, K4, Z5
-	VMOVUPD   Z5, 1408(BP)
+L148:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1280(BP), BX
+	KMOVB   1344(BP), K1
+	MOVQ    1408(BP), DX
+	MOVQ    1416(BP), CX
+	VMOVUPD 1472(BP), Z0
+	VMOVUPD 1536(BP), Z27
+	VMOVUPD 1600(BP), Z26
+	VMOVUPD 1664(BP), Z25
+	VMOVUPD 1728(BP), Z24
+	KMOVB   1792(BP), K4
+	VMOVUPD 1856(BP), Z7
+	VMOVUPD 1920(BP), Z6
+	VMOVUPD 1984(BP), Z23
+	VMOVUPD 2048(BP), Z22
+	VMOVUPD 2112(BP), Z21
+	VMOVUPD 2176(BP), Z20
+	VMOVUPD 2240(BP), Z19
+	VMOVUPD 2304(BP), Z18
+	VMOVUPD 2368(BP), Z17
+	VMOVUPD 1152(BP), Z1
+	JMP     L112
 
-L117:
-	// post (front.go:156)
-	VMOVUPD       1152(BP), Z31
-	VPCMPUQ       $0x05, 1408(BP), Z31, K2, K3
-	KORTESTB      K3, K3
-	JNE           L122
-	VPSLLQ        $0x01, Z31, Z6
-	VPADDQ        Z6, Z31, Z6
-	VPADDQ        1472(BP), Z6, Z6
-	VMOVAPD       Z27, Z5
+L118:
+	MOVQ  $+10, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L108:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Z1
+	VMOVUPD Z1, 1152(BP)
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K4, K3
+	KORTESTB K3, K3
+	JNE      L111
+
+L112:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z1, Z3
+	MOVQ          72(DI), SI
+	VMOVUPD       10624(SI)(CX*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	MOVQ          72(DI), SI
+	VMOVUPD       10752(SI)(CX*8), Z28
+	VPCMPUQ       $0x05, Z28, Z1, K4, K2
+	KORTESTB      K2, K2
+	JNE           L118
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z2, Z2
+	VMOVAPD       Z25, Z1
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z26, Z5, Z4
-	VUNPCKHPD     Z26, Z5, Z15
+	VUNPCKLPD     Z24, Z1, Z4
+	VUNPCKHPD     Z24, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1547,126 +1474,119 @@ L117:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z5
-	MOVQ          48(DI), SI
-	KMOVB         K2, K7
-	VSCATTERQPD   Z5, K7, 16(SI)(Z6*8)
+	MOVQ          72(DI), SI
+	VMOVUPD       Z3, K4, 11008(SI)(CX*8)
 
-	// post (front.go:157)
-	VMOVUPD     1216(BP), Z5
-	VPADDQ.BCST constants<>+168(SB), Z5, K2, Z5
-	VMOVUPD     Z5, 1216(BP)
+	// SettleStart (vector.go:118)
+	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
+	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
+	JMP            L109
 
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z3, K2, Z3
-	VBLENDMPD.BCST constants<>+8(SB), Z2, K2, Z2
-	JMP            L113
-
-L131:
+L127:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1664(BP)
-	MOVQ    DX, 1728(BP)
-	MOVQ    CX, 1736(BP)
-	VMOVUPD Z1, 1792(BP)
-	VMOVUPD Z0, 1856(BP)
-	VMOVUPD Z27, 1920(BP)
-	VMOVUPD Z26, 1984(BP)
-	VMOVUPD Z3, 2048(BP)
-	VMOVUPD Z2, 2112(BP)
-	KMOVB   K3, 2176(BP)
-	MOVQ    R9, 2240(BP)
-	VMOVUPD Z7, 2304(BP)
-	VMOVUPD Z25, 2368(BP)
-	VMOVUPD Z24, 2432(BP)
-	VMOVUPD Z23, 2496(BP)
-	VMOVUPD Z22, 2560(BP)
-	VMOVUPD Z21, 2624(BP)
-	VMOVUPD Z20, 2688(BP)
-	VMOVUPD Z19, 2752(BP)
+	KMOVB   K1, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z0, 1408(BP)
+	VMOVUPD Z27, 1472(BP)
+	VMOVUPD Z26, 1536(BP)
+	VMOVUPD Z25, 1600(BP)
+	VMOVUPD Z24, 1664(BP)
+	VMOVUPD Z7, 1728(BP)
+	VMOVUPD Z6, 1792(BP)
+	KMOVB   K3, 1856(BP)
+	MOVQ    R9, 1920(BP)
+	VMOVUPD Z3, 1984(BP)
+	VMOVUPD Z23, 2048(BP)
+	VMOVUPD Z22, 2112(BP)
+	VMOVUPD Z21, 2176(BP)
+	VMOVUPD Z20, 2240(BP)
+	VMOVUPD Z19, 2304(BP)
+	VMOVUPD Z18, 2368(BP)
+	VMOVUPD Z17, 2432(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L153:
+L149:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1664(BP), K1
-	MOVQ    1728(BP), DX
-	MOVQ    1736(BP), CX
-	VMOVUPD 1792(BP), Z1
-	VMOVUPD 1856(BP), Z0
-	VMOVUPD 1920(BP), Z27
-	VMOVUPD 1984(BP), Z26
-	VMOVUPD 2048(BP), Z3
-	VMOVUPD 2112(BP), Z2
-	KMOVB   2176(BP), K3
-	MOVQ    2240(BP), R9
+	KMOVB   1280(BP), K1
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1408(BP), Z0
+	VMOVUPD 1472(BP), Z27
+	VMOVUPD 1536(BP), Z26
+	VMOVUPD 1600(BP), Z25
+	VMOVUPD 1664(BP), Z24
+	VMOVUPD 1728(BP), Z7
+	VMOVUPD 1792(BP), Z6
+	KMOVB   1856(BP), K3
+	MOVQ    1920(BP), R9
 	MOVQ    72(DI), SI
-	VMOVUPD 2304(BP), Z7
-	VMOVUPD 2368(BP), Z25
-	VMOVUPD 2432(BP), Z24
-	VMOVUPD 2496(BP), Z23
-	VMOVUPD 2560(BP), Z22
-	VMOVUPD 2624(BP), Z21
-	VMOVUPD 2688(BP), Z20
-	VMOVUPD 2752(BP), Z19
+	VMOVUPD 1984(BP), Z3
+	VMOVUPD 2048(BP), Z23
+	VMOVUPD 2112(BP), Z22
+	VMOVUPD 2176(BP), Z21
+	VMOVUPD 2240(BP), Z20
+	VMOVUPD 2304(BP), Z19
+	VMOVUPD 2368(BP), Z18
+	VMOVUPD 2432(BP), Z17
 	MOVQ    $+32768, BX
-	JMP     L132
+	JMP     L128
 
-L133:
+L129:
 	MOVQ         $+11, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ R8, Z0
 	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
+	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
-L138:
+L134:
 	MOVQ         $+12, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
+	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
-L143:
+L139:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1664(BP)
+	MOVQ DX, 1280(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L154:
+L150:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1664(BP), DX
+	MOVQ 1280(BP), DX
 	MOVQ $+32768, BX
-	JMP  L144
+	JMP  L140
 
-L145:
+L141:
 	CMPQ AX, $+1
-	JEQ  L146
+	JEQ  L142
 	CMPQ AX, $+2
-	JEQ  L147
+	JEQ  L143
 	CMPQ AX, $+3
-	JEQ  L148
+	JEQ  L144
 	CMPQ AX, $+4
-	JEQ  L149
+	JEQ  L145
 	CMPQ AX, $+5
-	JEQ  L150
+	JEQ  L146
 	CMPQ AX, $+6
-	JEQ  L151
+	JEQ  L147
 	CMPQ AX, $+7
-	JEQ  L152
+	JEQ  L148
 	CMPQ AX, $+8
-	JEQ  L153
-	JMP  L154
+	JEQ  L149
+	JMP  L150
 
 // func _Model_Shop_start_AVX2(k *_frameModel_Shop_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1685,7 +1605,7 @@ TEXT ·_Model_Shop_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L145
+	JNE          L141
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -1708,7 +1628,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+144, CX, CX
+	IMUL3Q $+170, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -1716,63 +1636,47 @@ L2:
 	VMOVUPD 128(SI)(CX*8), Y0
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Y0
-	VMOVUPD Y0, 1408(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Y0
-	VMOVUPD Y0, 1568(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y0
-	VMOVUPD Y0, 1344(BP)
-	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1472(BP)
+	VMOVUPD Y0, 1376(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1536(SI)(CX*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 1536(BP)
+	VMOVUPD Y0, 1408(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Y0
-	VMOVUPD Y0, 1504(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Y0
-	VMOVUPD Y0, 1440(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 11136(SI)(CX*8), Y0
+	VMOVUPD 14464(SI)(CX*8), Y0
 	VMOVUPD Y0, 1280(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y0
-	VMOVUPD Y0, 1376(BP)
+	VMOVUPD 14720(SI)(CX*8), Y0
+	VMOVUPD Y0, 1440(BP)
 	VMOVUPD Y0, 832(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Y1
+	VMOVUPD 17792(SI)(CX*8), Y3
 	MOVQ    72(DI), SI
-	VMOVUPD 14592(SI)(CX*8), Y0
+	VMOVUPD 17920(SI)(CX*8), Y0
 	VMOVUPD Y0, 800(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14720(SI)(CX*8), Y0
+	VMOVUPD 18048(SI)(CX*8), Y0
 	VMOVUPD Y0, 1152(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14848(SI)(CX*8), Y0
+	VMOVUPD 18176(SI)(CX*8), Y0
 	VMOVUPD Y0, 960(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14976(SI)(CX*8), Y0
+	VMOVUPD 18304(SI)(CX*8), Y0
 	VMOVUPD Y0, 1248(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 15744(SI)(CX*8), Y0
+	VMOVUPD 19072(SI)(CX*8), Y0
 	VMOVUPD Y0, 928(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 15872(SI)(CX*8), Y0
+	VMOVUPD 19200(SI)(CX*8), Y0
 	VMOVUPD Y0, 1120(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 16000(SI)(CX*8), Y0
+	VMOVUPD 19328(SI)(CX*8), Y0
 	VMOVUPD Y0, 1088(BP)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 
 L7:
 	LEAQ  -19(BX), BX
@@ -1783,66 +1687,66 @@ L9:
 	CMPQ R9, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ      R9, $+33
 	JCC       L14
 	MOVQ      R9, R8
 	SHLQ      $0x01, R8
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2560(SI)(R8*8), Y3
+	VMOVUPD   1664(SI)(R8*8), Y2
 	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y14, Y5, Y3, Y0
-	VMOVUPD   Y0, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y3
-	VBLENDVPD Y14, Y2, Y3, Y0
-	VMOVUPD   Y0, 2688(SI)(R8*8)
+	VBLENDVPD Y14, Y5, Y2, Y0
+	VMOVUPD   Y0, 1664(SI)(R8*8)
+	VMOVUPD   1792(SI)(R8*8), Y2
+	VBLENDVPD Y14, Y1, Y2, Y0
+	VMOVUPD   Y0, 1792(SI)(R8*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1184(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1056(BP)
 
 	// Start (main.go:38)
 	MOVQ    $+0, R9
-	VMOVUPD 896(BP), Y0
+	VMOVUPD 896(BP), Y1
 
 L19:
-	LEAQ  -318(BX), BX
+	LEAQ  -279(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      Y3, 768(BP)
-	VMOVUPD      1280(BP), Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPAND        Y3, Y0, Y0
-	VTESTPD      Y0, Y0
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y2, 768(BP)
+	VMOVUPD      1280(BP), Y0
+	VPCMPGTQ     Y2, Y0, Y2
+	VPAND        Y2, Y1, Y1
+	VTESTPD      Y1, Y1
 	JEQ          L18
 
 	// Start: loop (main.go:38)
 	// Add (level.go:21)
 	VMOVUPD 928(BP), Y14
-	VADDPD  constants<>+352(SB), Y14, Y2
+	VADDPD  constants<>+352(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y2, Y5
-	VCMPPD  $0x00, constants<>+384(SB), Y5, Y3
-	VPANDN  Y0, Y3, Y3
-	VTESTPD Y3, Y3
+	VMULPD  constants<>+384(SB), Y0, Y5
+	VCMPPD  $0x00, constants<>+384(SB), Y5, Y2
+	VPANDN  Y1, Y2, Y2
+	VTESTPD Y2, Y2
 	JNE     L24
 
 	// set (level.go:17)
@@ -1851,24 +1755,24 @@ L21:
 	VMOVUPD 1120(BP), Y12
 	VSUBPD  Y12, Y13, Y5
 	VMULPD  Y5, Y14, Y5
-	VMOVUPD 1088(BP), Y3
-	VADDPD  Y5, Y3, Y5
+	VMOVUPD 1088(BP), Y2
+	VADDPD  Y5, Y2, Y5
 
 	// set (level.go:17)
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 1088(BP)
-	VBLENDVPD Y0, Y2, Y14, Y2
-	VMOVUPD   Y2, 928(BP)
-	VBLENDVPD Y0, Y13, Y12, Y2
-	VMOVUPD   Y2, 1120(BP)
+	VBLENDVPD Y1, Y5, Y2, Y2
+	VMOVUPD   Y2, 1088(BP)
+	VBLENDVPD Y1, Y0, Y14, Y0
+	VMOVUPD   Y0, 928(BP)
+	VBLENDVPD Y1, Y13, Y12, Y0
+	VMOVUPD   Y0, 1120(BP)
 
 	// checkPositive (check.go:12)
 	VMOVUPD 832(BP), Y9
 	VCMPPD  $0x1e, constants<>+384(SB), Y9, Y5
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y3
-	VPAND   Y3, Y5, Y2
-	VPANDN  Y0, Y2, Y2
-	VTESTPD Y2, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y9, Y2
+	VPAND   Y2, Y5, Y0
+	VPANDN  Y1, Y0, Y0
+	VTESTPD Y0, Y0
 	JNE     L27
 
 	// exponentialScale (exponential.go:30)
@@ -1876,441 +1780,444 @@ L21:
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 960(BP), Y12
-	VPADDQ  Y12, Y1, Y3
-	VPSRLQ  $0x29, Y3, Y4
-	VPSLLQ  $0x17, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	VPADDQ  Y1, Y3, Y3
+	VPADDQ  Y12, Y3, Y2
+	VPSRLQ  $0x29, Y2, Y4
+	VPSLLQ  $0x17, Y2, Y2
+	VPOR    Y4, Y2, Y2
+	VPADDQ  Y3, Y2, Y2
 
 	// Uint64 (stream.go:51)
 	VMOVUPD 1152(BP), Y13
-	VXORPD  Y1, Y13, Y6
+	VXORPD  Y3, Y13, Y6
 	VMOVUPD 800(BP), Y14
 	VXORPD  Y14, Y12, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y2
-	VPOR      Y4, Y2, Y2
-	VXORPD    Y5, Y1, Y8
+	VPSLLQ    $0x2d, Y5, Y0
+	VPOR      Y4, Y0, Y0
+	VXORPD    Y5, Y3, Y8
 	VXORPD    Y6, Y14, Y7
 	VPSLLQ    $0x11, Y14, Y5
 	VXORPD    Y5, Y6, Y6
-	VBLENDVPD Y0, Y8, Y1, Y1
-	VBLENDVPD Y0, Y7, Y14, Y5
+	VBLENDVPD Y1, Y8, Y3, Y3
+	VBLENDVPD Y1, Y7, Y14, Y5
 	VMOVUPD   Y5, 800(BP)
-	VBLENDVPD Y0, Y6, Y13, Y5
+	VBLENDVPD Y1, Y6, Y13, Y5
 	VMOVUPD   Y5, 1152(BP)
-	VBLENDVPD Y0, Y2, Y12, Y2
-	VMOVUPD   Y2, 960(BP)
+	VBLENDVPD Y1, Y0, Y12, Y0
+	VMOVUPD   Y0, 960(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1248(BP), Y3, Y3
+	VXORPD 1248(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y3, Y3
-	VORPD  constants<>+352(SB), Y3, Y3
-	VSUBPD constants<>+480(SB), Y3, Y3
+	VPSRLQ $0x0c, Y2, Y2
+	VORPD  constants<>+352(SB), Y2, Y2
+	VSUBPD constants<>+480(SB), Y2, Y2
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y3, Y3
+	VPADDQ constants<>+512(SB), Y2, Y2
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y3, Y8
+	VPSRLQ $0x34, Y2, Y8
 	VORPD  constants<>+544(SB), Y8, Y8
 	VSUBPD constants<>+576(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y3, Y3
-	VPADDQ constants<>+640(SB), Y3, Y3
+	VANDPD constants<>+608(SB), Y2, Y2
+	VPADDQ constants<>+640(SB), Y2, Y2
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y3, Y7
+	VSUBPD constants<>+352(SB), Y2, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y3, Y2
-	VDIVPD Y2, Y7, Y6
+	VADDPD constants<>+352(SB), Y2, Y0
+	VDIVPD Y0, Y7, Y6
 
 	// LogScaled (log.go:72)
 	VMULPD Y6, Y6, Y5
 
 	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y3
+	VMULPD Y5, Y5, Y2
 
 	// LogScaled (log.go:74)
 	VMULPD constants<>+672(SB), Y5, Y11
 	VADDPD constants<>+704(SB), Y11, Y11
 	VMULPD constants<>+736(SB), Y5, Y10
-	VADDPD constants<>+768(SB), Y10, Y2
-	VMULPD Y2, Y3, Y2
-	VADDPD Y2, Y11, Y2
+	VADDPD constants<>+768(SB), Y10, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD Y0, Y11, Y0
 
 	// LogScaled (log.go:75)
 	VMULPD constants<>+800(SB), Y5, Y11
 	VADDPD constants<>+832(SB), Y11, Y11
-	VMULPD constants<>+864(SB), Y3, Y10
+	VMULPD constants<>+864(SB), Y2, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
-	VMULPD Y3, Y3, Y3
-	VMULPD Y10, Y3, Y3
-	VADDPD Y3, Y2, Y3
+	VMULPD Y2, Y2, Y2
+	VMULPD Y10, Y2, Y2
+	VADDPD Y2, Y0, Y2
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y7, Y2
-	VMULPD Y7, Y2, Y2
+	VMULPD constants<>+896(SB), Y7, Y0
+	VMULPD Y7, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD Y3, Y5, Y5
-	VADDPD Y5, Y2, Y3
-	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+928(SB), Y8, Y3
-	VADDPD Y3, Y6, Y5
+	VMULPD Y2, Y5, Y5
+	VADDPD Y5, Y0, Y2
+	VMULPD Y2, Y6, Y6
+	VMULPD constants<>+928(SB), Y8, Y2
+	VADDPD Y2, Y6, Y5
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+960(SB), Y8, Y8
-	VSUBPD Y5, Y2, Y2
-	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y2
+	VSUBPD Y5, Y0, Y0
+	VSUBPD Y0, Y7, Y7
+	VADDPD Y7, Y8, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y2, Y9, Y9
+	VMULPD Y0, Y9, Y9
 
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y2
-	VPANDN  Y0, Y2, Y2
+	// after (sim.go:129)
+	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y0
+	VPANDN  Y1, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L30
 
-	// after (sim.go:107)
-	VADDPD 864(BP), Y9, Y12
+	// after (sim.go:132)
+	VADDPD 864(BP), Y9, Y0
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	MOVQ  R9, SI
 	SHRQ  $0x28, SI
 	TESTQ SI, SI
 	JNE   L33
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VMOVUPD 1024(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
-	VPAND   Y3, Y0, Y11
-	VTESTPD Y11, Y11
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VMOVUPD 992(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
+	VPAND   Y5, Y1, Y12
+	VTESTPD Y12, Y12
 	JNE     L36
 
 L37:
-	// add (front.go:63)
-	VMOVUPD   992(BP), Y13
-	VBLENDVPD Y0, Y13, Y14, Y2
-	VMOVUPD   Y2, 1024(BP)
-	VMOVUPD   1056(BP), Y14
+	// Add (vector.go:71)
+	VMOVUPD   1024(BP), Y13
+	VBLENDVPD Y1, Y13, Y14, Y2
+	VMOVUPD   Y2, 992(BP)
+	VMOVUPD   1056(BP), Y5
 	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y0, Y14, Y2, Y2
+	VBLENDVPD Y1, Y5, Y2, Y2
 	VMOVUPD   Y2, 1184(BP)
-	VBLENDVPD Y0, Y12, Y13, Y12
-	VMOVUPD   Y12, 992(BP)
-	VBLENDVPD Y0, 768(BP), Y14, Y2
-	VMOVUPD   Y2, 1056(BP)
+	VBLENDVPD Y1, Y0, Y13, Y0
+	VMOVUPD   Y0, 1024(BP)
+	VBLENDVPD Y1, 768(BP), Y5, Y0
+	VMOVUPD   Y0, 1056(BP)
 
 	// Start (main.go:38)
 	LEAQ 1(R9), R9
 	JMP  L19
 
 L18:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VMOVUPD 1024(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
+	// SettleStart (vector.go:112)
+	// Fires (event.go:29)
+	VMOVUPD 992(BP), Y5
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
 	VPAND   896(BP), Y0, Y11
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 	VTESTPD Y11, Y11
-	JEQ     L75
+	JEQ     L73
 
-	// settle (front.go:70)
-	VMOVAPD Y14, Y5
-	VMOVUPD 1184(BP), Y3
+	// SettleStart (vector.go:113)
+	VMOVAPD Y5, Y0
+	VMOVUPD 1184(BP), Y14
+	VMOVAPD Y14, Y1
 	VPXOR   Y10, Y10, Y10
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	// insert (vector.go:175)
+	VMOVUPD Y5, 832(BP)
+	VMOVUPD Y14, 768(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1344(BP), Y14, Y2
-	VPAND  Y2, Y11, Y9
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 1376(BP), Y5, Y5
+	VPAND  Y5, Y11, Y9
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VTESTPD Y9, Y9
-	JEQ     L77
+	JEQ     L75
 
-	// insert (front.go:102)
-	VPXOR Y2, Y2, Y2
+	// insert (vector.go:177)
+	VPXOR Y5, Y5, Y5
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+24(SB), Y12
 
-L80:
+L78:
 	LEAQ  -45(BX), BX
 	TESTQ BX, BX
-	JLT   L81
+	JLT   L79
 
-L82:
+L80:
 	CMPQ R9, $+32
-	JGE  L78
+	JGE  L76
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L87
+	JCC     L85
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 2560(SI)(R8*8), Y7
-	VMOVUPD 2688(SI)(R8*8), Y6
+	VMOVUPD 1664(SI)(R8*8), Y7
+	VMOVUPD 1792(SI)(R8*8), Y6
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOVAPD Y7, Y13
-	VMOVAPD Y6, Y0
+	VMOVAPD Y6, Y2
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y7, Y5, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y7, Y0, Y14
 
-	// insert (front.go:106)
-	VPOR  Y2, Y14, Y2
-	VPAND Y2, Y8, Y14
+	// insert (vector.go:181)
+	VPOR  Y5, Y14, Y5
+	VPAND Y5, Y8, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y0, Y0
-	VBLENDVPD Y14, Y7, Y5, Y5
-	VBLENDVPD Y14, Y6, Y3, Y3
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y1, Y2, Y2
+	VBLENDVPD Y14, Y7, Y0, Y0
+	VBLENDVPD Y14, Y6, Y1, Y1
 
-	// insert (front.go:109)
-	VMOVUPD   2560(SI)(R8*8), Y6
+	// insert (vector.go:184)
+	VMOVUPD   1664(SI)(R8*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y6
-	VBLENDVPD Y8, Y0, Y6, Y0
-	VMOVUPD   Y0, 2688(SI)(R8*8)
+	VMOVUPD   Y6, 1664(SI)(R8*8)
+	VMOVUPD   1792(SI)(R8*8), Y6
+	VBLENDVPD Y8, Y2, Y6, Y2
+	VMOVUPD   Y2, 1792(SI)(R8*8)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x12, Y12, Y7, Y7
-	VPANDN Y8, Y7, Y0
+	VPANDN Y8, Y7, Y2
 	VPAND  Y7, Y8, Y8
-	VPOR   Y0, Y10, Y10
+	VPOR   Y2, Y10, Y10
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
-	JNE     L80
+	JNE     L78
 
-L78:
-	VPANDN Y9, Y10, Y9
+L76:
+	VPANDN Y9, Y10, Y2
 
-	// insert (front.go:113)
-	VMOVUPD   768(BP), Y0
-	VBLENDVPD Y9, constants<>+992(SB), Y0, Y0
-	VMOVUPD   Y0, 768(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+448(SB), Y0, Y6
 
-L77:
+	// insert (vector.go:188)
+	VMOVUPD   1376(BP), Y5
+	VBLENDVPD Y2, Y0, Y5, Y5
+	VMOVUPD   Y5, 1376(BP)
+	VMOVUPD   1408(BP), Y5
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VMOVUPD   Y5, 1408(BP)
+	VMOVUPD   832(BP), Y5
+	VBLENDVPD Y2, Y6, Y5, Y5
+	VMOVUPD   Y5, 832(BP)
+	VMOVUPD   768(BP), Y5
+	VBLENDVPD Y2, Y1, Y5, Y1
+	VMOVUPD   Y1, 768(BP)
+
+L75:
 	VPANDN  Y11, Y10, Y11
 	VTESTPD Y11, Y11
-	JEQ     L76
+	JEQ     L74
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
-	VPAND   Y0, Y11, Y2
-	VTESTPD Y2, Y2
-	JNE     L95
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+416(SB), Y0, Y0
+	VPAND   Y0, Y11, Y1
+	VTESTPD Y1, Y1
+	JNE     L93
 
-L96:
-L76:
-L75:
-	// settle (front.go:72)
-	VMOVUPD 992(BP), Y14
-	VMOVAPD Y14, Y5
-	VMOVUPD 1056(BP), Y3
+L94:
+L74:
+L73:
+	// SettleStart (vector.go:115)
+	VMOVUPD 1024(BP), Y14
+	VMOVAPD Y14, Y6
+	VMOVUPD 1056(BP), Y5
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y6
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1344(BP), Y14, Y2
+	// isLate (vector.go:124)
+	// Before (event.go:40)
+	VCMPPD $0x11, 1376(BP), Y14, Y1
 
-	// settle (front.go:73)
-	VPANDN  Y6, Y2, Y0
+	// isLate (vector.go:124)
+	VPANDN  Y2, Y1, Y0
 	VMOVUPD 896(BP), Y14
-	VPAND   Y0, Y14, Y2
-	VTESTPD Y2, Y2
-	JNE     L112
+	VPAND   Y0, Y14, Y7
+	VTESTPD Y7, Y7
+	JNE     L108
 
-L113:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y5, Y0
+L109:
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Y6, Y0
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y5, Y6
-	VPANDN Y14, Y6, Y6
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y6, Y2
+	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDVPD Y6, constants<>+416(SB), Y0, Y0
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    $+0, R9
-	VMOVAPD Y14, Y2
+	VMOVAPD Y14, Y1
 	MOVQ    72(DI), SI
 
-L130:
+L126:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L131
+	JLT   L127
 
-L132:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L128:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L133
+	JCC     L129
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 2560(SI)(R10*8), Y7
-	VMOVUPD 2688(SI)(R10*8), Y8
+	VMOVUPD 1664(SI)(R10*8), Y7
+	VMOVUPD 1792(SI)(R10*8), Y8
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y9
-	VPAND  Y9, Y2, Y6
+	VPAND  Y9, Y1, Y2
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y6, Y5, Y7, Y7
-	VBLENDVPD Y6, Y3, Y8, Y8
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y2, Y6, Y7, Y7
+	VBLENDVPD Y2, Y5, Y8, Y8
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      R9, $+33
-	JCC       L138
+	JCC       L134
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (CX)(R9*1), R9
-	VMOVUPD   2560(SI)(R9*8), Y6
-	VBLENDVPD Y2, Y7, Y6, Y6
-	VMOVUPD   Y6, 2560(SI)(R9*8)
-	VMOVUPD   2688(SI)(R9*8), Y6
-	VBLENDVPD Y2, Y8, Y6, Y6
-	VMOVUPD   Y6, 2688(SI)(R9*8)
-	VPANDN    Y2, Y9, Y2
+	VMOVUPD   1664(SI)(R9*8), Y2
+	VBLENDVPD Y1, Y7, Y2, Y2
+	VMOVUPD   Y2, 1664(SI)(R9*8)
+	VMOVUPD   1792(SI)(R9*8), Y2
+	VBLENDVPD Y1, Y8, Y2, Y2
+	VMOVUPD   Y2, 1792(SI)(R9*8)
+	VPANDN    Y1, Y9, Y1
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    R8, R9
-	VTESTPD Y2, Y2
-	JNE     L130
+	VTESTPD Y1, Y1
+	JNE     L126
 
 	// start (step.go:26)
-	VMOVUPD   1408(BP), Y3
+	VMOVUPD   1376(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   384(SI)(CX*8), Y2
+	VMOVUPD   1408(SI)(CX*8), Y1
 	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y14, Y3, Y2, Y0
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 384(SI)(CX*8)
-	VMOVUPD   1344(BP), Y3
+	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y2
-	VBLENDVPD Y14, Y3, Y2, Y0
+	VMOVUPD   1536(SI)(CX*8), Y2
+	VBLENDVPD Y14, 1408(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1280(SI)(CX*8)
+	VMOVUPD   Y1, 1536(SI)(CX*8)
+	VMOVUPD   992(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y3
-	VBLENDVPD Y14, 1472(BP), Y3, Y2
+	VMOVUPD   10112(SI)(CX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y2, 1408(SI)(CX*8)
+	VMOVUPD   Y0, 10112(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1920(SI)(CX*8), Y3
-	VBLENDVPD Y14, 1440(BP), Y3, Y2
+	VMOVUPD   10240(SI)(CX*8), Y2
+	VBLENDVPD Y14, 1184(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y2, 1920(SI)(CX*8)
-	VMOVUPD   1024(BP), Y3
+	VMOVUPD   Y1, 10240(SI)(CX*8)
+	VMOVUPD   1024(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   2048(SI)(CX*8), Y2
-	VBLENDVPD Y14, Y3, Y2, Y0
+	VMOVUPD   10368(SI)(CX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2048(SI)(CX*8)
+	VMOVUPD   Y0, 10368(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y3
-	VBLENDVPD Y14, 1184(BP), Y3, Y2
+	VMOVUPD   10496(SI)(CX*8), Y2
+	VBLENDVPD Y14, 1056(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y2, 2176(SI)(CX*8)
-	VMOVUPD   992(BP), Y3
+	VMOVUPD   Y1, 10496(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y2
-	VBLENDVPD Y14, Y3, Y2, Y0
+	VMOVUPD   17792(SI)(CX*8), Y1
+	VBLENDVPD Y14, Y3, Y1, Y3
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2304(SI)(CX*8)
+	VMOVUPD   Y3, 17792(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2432(SI)(CX*8), Y3
-	VBLENDVPD Y14, 1056(BP), Y3, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   Y2, 2432(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   14464(SI)(CX*8), Y2
-	VBLENDVPD Y14, Y1, Y2, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 14464(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   14592(SI)(CX*8), Y2
+	VMOVUPD   17920(SI)(CX*8), Y2
 	VBLENDVPD Y14, 800(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 14592(SI)(CX*8)
+	VMOVUPD   Y1, 17920(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   14720(SI)(CX*8), Y2
+	VMOVUPD   18048(SI)(CX*8), Y2
 	VBLENDVPD Y14, 1152(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 14720(SI)(CX*8)
+	VMOVUPD   Y1, 18048(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   14848(SI)(CX*8), Y2
+	VMOVUPD   18176(SI)(CX*8), Y2
 	VBLENDVPD Y14, 960(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 14848(SI)(CX*8)
+	VMOVUPD   Y1, 18176(SI)(CX*8)
 	VMOVUPD   928(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   15744(SI)(CX*8), Y1
+	VMOVUPD   19072(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 15744(SI)(CX*8)
+	VMOVUPD   Y0, 19072(SI)(CX*8)
 	VMOVUPD   1120(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   15872(SI)(CX*8), Y1
+	VMOVUPD   19200(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 15872(SI)(CX*8)
+	VMOVUPD   Y0, 19200(SI)(CX*8)
 	VMOVUPD   1088(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   16000(SI)(CX*8), Y1
+	VMOVUPD   19328(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 16000(SI)(CX*8)
+	VMOVUPD   Y0, 19328(SI)(CX*8)
 
 L3:
-	LEAQ  -567(BX), BX
+	LEAQ  -451(BX), BX
 	TESTQ BX, BX
-	JLT   L143
+	JLT   L139
 
-L144:
+L140:
 	LEAQ 4(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -2329,15 +2236,14 @@ L1:
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1376(BP), Y0
+	VMOVUPD   1440(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1504(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVUPD   Y2, 32(BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
@@ -2350,25 +2256,25 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1600(BP)
-	MOVQ    CX, 1608(BP)
-	MOVQ    R9, 1616(BP)
-	VMOVUPD Y1, 1632(BP)
+	MOVQ    DX, 1472(BP)
+	MOVQ    CX, 1480(BP)
+	MOVQ    R9, 1488(BP)
+	VMOVUPD Y3, 1504(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L146:
+L142:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1600(BP), DX
-	MOVQ         1608(BP), CX
-	MOVQ         1616(BP), R9
+	MOVQ         1472(BP), DX
+	MOVQ         1480(BP), CX
+	MOVQ         1488(BP), R9
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1632(BP), Y1
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      1504(BP), Y3
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2376,197 +2282,146 @@ L14:
 	MOVQ         $+0, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1440(BP)
+	VPBROADCASTQ constants<>+168(SB), Y2
 	JMP          L1
 
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1600(BP)
-	MOVQ    CX, 1608(BP)
-	VMOVUPD Y0, 1632(BP)
-	MOVQ    R9, 1664(BP)
-	VMOVUPD Y1, 1696(BP)
+	MOVQ    DX, 1472(BP)
+	MOVQ    CX, 1480(BP)
+	VMOVUPD Y1, 1504(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Y3, 1568(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L147:
+L143:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1600(BP), DX
-	MOVQ    1608(BP), CX
-	VMOVUPD 1632(BP), Y0
-	MOVQ    1664(BP), R9
-	VMOVUPD 1696(BP), Y1
+	MOVQ    1472(BP), DX
+	MOVQ    1480(BP), CX
+	VMOVUPD 1504(BP), Y1
+	MOVQ    1536(BP), R9
+	VMOVUPD 1568(BP), Y3
 	MOVQ    $+32768, BX
 	JMP     L21
 
 L24:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y2, 1376(BP)
+	VMOVUPD      Y0, 1440(BP)
 	MOVQ         $+1, CX
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
 L27:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
-	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
 L30:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOVAPD      Y9, Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      Y0, 1440(BP)
 	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
 L33:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+4, CX
-	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y1, 896(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1440(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
 L44:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1600(BP)
-	MOVQ    CX, 1608(BP)
-	VMOVUPD Y0, 1632(BP)
-	MOVQ    R9, 1664(BP)
-	VMOVUPD Y12, 1696(BP)
-	VMOVUPD Y11, 1728(BP)
-	VMOVUPD Y10, 1760(BP)
-	VMOVUPD Y9, 1792(BP)
-	MOVQ    R8, 1824(BP)
-	VMOVUPD Y3, 1856(BP)
-	VMOVUPD Y6, 1888(BP)
-	VMOVUPD Y5, 1920(BP)
-	VMOVUPD Y1, 1952(BP)
+	MOVQ    DX, 1472(BP)
+	MOVQ    CX, 1480(BP)
+	VMOVUPD Y1, 1504(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Y0, 1568(BP)
+	VMOVUPD Y12, 1600(BP)
+	VMOVUPD Y11, 1632(BP)
+	VMOVUPD Y10, 1664(BP)
+	MOVQ    R8, 1696(BP)
+	VMOVUPD Y7, 1728(BP)
+	VMOVUPD Y5, 1760(BP)
+	VMOVUPD Y2, 1792(BP)
+	VMOVUPD Y3, 1824(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L148:
+L144:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1600(BP), DX
-	MOVQ    1608(BP), CX
-	VMOVUPD 1632(BP), Y0
-	MOVQ    1664(BP), R9
-	VMOVUPD 1696(BP), Y12
-	VMOVUPD 1728(BP), Y11
-	VMOVUPD 1760(BP), Y10
-	VMOVUPD 1792(BP), Y9
-	MOVQ    1824(BP), R8
-	VMOVUPD 1856(BP), Y3
-	VMOVUPD 1888(BP), Y6
-	VMOVUPD 1920(BP), Y5
-	VMOVUPD 1952(BP), Y1
+	MOVQ    1472(BP), DX
+	MOVQ    1480(BP), CX
+	VMOVUPD 1504(BP), Y1
+	MOVQ    1536(BP), R9
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD 1600(BP), Y12
+	VMOVUPD 1632(BP), Y11
+	VMOVUPD 1664(BP), Y10
+	MOVQ    1696(BP), R8
+	VMOVUPD 1728(BP), Y7
+	VMOVUPD 1760(BP), Y5
+	VMOVUPD 1792(BP), Y2
+	VMOVUPD 1824(BP), Y3
 	MOVQ    $+32768, BX
 	JMP     L45
 
 L50:
 	MOVQ         $+5, CX
-	VMOVUPD      Y9, 896(BP)
+	VMOVUPD      Y10, 896(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1440(BP)
+	VPBROADCASTQ constants<>+168(SB), Y2
 	JMP          L1
 
-L66:
-	// post (front.go:152)
+L64:
+	// checkOps (grow.go:37)
 	MOVQ         $+6, CX
-	VMOVAPD      Y7, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      1440(BP), Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y7, 1440(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
-L70:
-	MOVQ    $+7, CX
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 896(BP)
-	VMOVUPD 1440(BP), Y0
-	VMOVUPD Y0, 1376(BP)
-	JMP     L1
+L61:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y5
 
-L58:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  1312(BP), Y2
-	VPCMPEQQ constants<>+992(SB), Y2, Y2
-	VPAND    Y2, Y3, Y7
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y5, Y5
+	VPCMPGTQ Y7, Y5, Y5
+	VPANDN   Y2, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L64
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1344(BP), Y2
-	VBLENDVPD Y7, Y6, Y2, Y2
-	VMOVUPD   Y2, 1344(BP)
-	VMOVUPD   1472(BP), Y2
-	VBLENDVPD Y7, Y5, Y2, Y2
-	VMOVUPD   Y2, 1472(BP)
-
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+184(SB), Y7
-	VMOVUPD      1440(BP), Y14
-	VPCMPGTQ     Y14, Y7, Y2
-	VPANDN       Y3, Y2, Y8
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y8, constants<>+1024(SB), Y2, Y2
-	VMOVUPD   Y2, 1408(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1504(BP), Y14, Y7
-	VPAND    Y7, Y3, Y2
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y2, Y2
-	JEQ     L65
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1568(BP), Y7
-	VPSLLQ  $0x02, Y7, Y8
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y8, Y7
-	VPANDN   Y2, Y7, Y7
-	VTESTPD  Y7, Y7
-	JNE      L66
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y8
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y7, Y9
+	VPCMPGTQ     constants<>+992(SB), Y9, Y6
+	VPBROADCASTQ constants<>+176(SB), Y5
+	VBLENDVPD    Y6, Y9, Y5, Y5
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -2574,7 +2429,7 @@ L58:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 8(R8)(SI*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 16(R8)(SI*8)
@@ -2582,127 +2437,134 @@ L58:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y7, 128(R8)(SI*8)
+	VMOVUPD      Y2, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y8, 256(R8)(SI*8)
+	VMOVUPD      Y5, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1600(BP)
-	MOVQ         DX, 1608(BP)
-	MOVQ         CX, 1616(BP)
-	VMOVUPD      Y0, 1632(BP)
-	MOVQ         R9, 1664(BP)
-	VMOVUPD      Y12, 1696(BP)
-	VMOVUPD      Y6, 1728(BP)
-	VMOVUPD      Y5, 1760(BP)
-	VMOVUPD      Y3, 1792(BP)
-	VMOVUPD      Y2, 1824(BP)
-	VMOVUPD      Y1, 1856(BP)
+	MOVQ         BX, 1472(BP)
+	MOVQ         DX, 1480(BP)
+	MOVQ         CX, 1488(BP)
+	VMOVUPD      Y1, 1504(BP)
+	MOVQ         R9, 1536(BP)
+	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y8, 1600(BP)
+	VMOVUPD      Y7, 1632(BP)
+	VMOVUPD      Y3, 1664(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L149:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1600(BP), BX
-	MOVQ      1608(BP), DX
-	MOVQ      1616(BP), CX
-	VMOVUPD   1632(BP), Y0
-	MOVQ      1664(BP), R9
-	VMOVUPD   1696(BP), Y12
-	VMOVUPD   1728(BP), Y6
-	VMOVUPD   1760(BP), Y5
-	VMOVUPD   1792(BP), Y3
-	VMOVUPD   1824(BP), Y2
-	VMOVUPD   1856(BP), Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y9
-	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y8
-	VMOVUPD   1536(BP), Y7
-	VBLENDVPD Y2, Y9, Y7, Y7
-	VMOVUPD   Y7, 1536(BP)
-	VMOVUPD   1504(BP), Y7
-	VBLENDVPD Y2, Y8, Y7, Y2
-	VMOVUPD   Y2, 1504(BP)
+L145:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1472(BP), BX
+	MOVQ    1480(BP), DX
+	MOVQ    1488(BP), CX
+	VMOVUPD 1504(BP), Y1
+	MOVQ    1536(BP), R9
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD 1600(BP), Y8
+	VMOVUPD 1632(BP), Y7
+	VMOVUPD 1664(BP), Y3
+	JMP     L62
 
-L65:
-	// post (front.go:156)
-	VMOVUPD      1440(BP), Y14
-	VXORPD       constants<>+448(SB), Y14, Y8
-	VMOVUPD      1504(BP), Y2
-	VXORPD       constants<>+448(SB), Y2, Y2
-	VPCMPGTQ     Y8, Y2, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L70
-	VPSLLQ       $0x01, Y14, Y7
-	VPADDQ       Y7, Y14, Y7
-	VPADDQ       1536(BP), Y7, Y7
+L68:
+	MOVQ    $+7, CX
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 896(BP)
+	VMOVUPD Y7, 1440(BP)
+	JMP     L1
+
+L58:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y7
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y7, Y2
+	VPAND    Y2, Y8, Y2
+	VTESTPD  Y2, Y2
+	JNE      L61
+
+L62:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1024(SB), Y7, Y6
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y2
+	VXORPD       constants<>+448(SB), Y7, Y10
+	VXORPD       constants<>+448(SB), Y2, Y9
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y8, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L68
+	VPSLLQ       $0x01, Y7, Y7
+	VPADDQ       Y7, Y5, Y7
+	VMOVUPD      1344(BP), Y5
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1088(SB), Y4
+	VMOVUPD      1312(BP), Y2
+	VMOVUPD      constants<>+1056(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
+	VUNPCKLPD    Y2, Y5, Y4
+	VUNPCKHPD    Y2, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         48(DI), SI
-	VMOVUPD      1312(BP), Y2
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, 16(R12)
-	VMOVHPD      X2, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VPSUBQ  Y3, Y14, Y2
-	VMOVUPD Y2, 1440(BP)
-	JMP     L59
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y2
+	VBLENDVPD    Y8, Y6, Y2, Y6
+	MOVQ         72(DI), SI
+	VMOVUPD      Y6, 11008(SI)(CX*8)
+	JMP          L59
 
 L36:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 1024(BP), Y3
-	VMOVAPD Y3, Y6
-	VMOVUPD 1184(BP), Y5
-	VPXOR   Y10, Y10, Y10
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVUPD 992(BP), Y7
+	VMOVAPD Y7, Y2
+	VMOVUPD 1184(BP), Y14
+	VMOVAPD Y14, Y5
+	VPXOR   Y11, Y11, Y11
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 1312(BP)
+	// insert (vector.go:175)
+	VMOVUPD Y7, 1344(BP)
+	VMOVUPD Y14, 1312(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD  $0x11, 1344(BP), Y3, Y3
-	VPAND   Y3, Y11, Y2
-	VMOVUPD Y2, 1216(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1376(BP), Y7, Y7
+	VPAND   Y7, Y12, Y6
+	VMOVUPD Y6, 1216(BP)
 
-	// insert: branch (front.go:102)
-	VTESTPD Y2, Y2
+	// insert: branch (vector.go:177)
+	VTESTPD Y6, Y6
 	JEQ     L40
 
-	// insert (front.go:102)
-	VPXOR Y3, Y3, Y3
+	// insert (vector.go:177)
+	VPXOR Y7, Y7, Y7
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R8
-	VMOVAPD Y2, Y9
+	VMOVAPD Y6, Y10
 
 L43:
 	LEAQ  -45(BX), BX
@@ -2713,8 +2575,8 @@ L45:
 	CMPQ R8, $+32
 	JGE  L41
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R8, $+33
 	JCC     L50
 	MOVQ    R8, SI
@@ -2722,200 +2584,171 @@ L45:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 2560(R10)(SI*8), Y8
+	VMOVUPD 1664(R10)(SI*8), Y9
 	MOVQ    72(DI), R10
-	VMOVUPD 2688(R10)(SI*8), Y7
+	VMOVUPD 1792(R10)(SI*8), Y8
 
-	// insert (front.go:105)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y2
+	// insert (vector.go:180)
+	VMOVAPD Y9, Y13
+	VMOVAPD Y8, Y6
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y8, Y6, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y9, Y2, Y14
 
-	// insert (front.go:106)
-	VPOR  Y3, Y14, Y3
-	VPAND Y3, Y9, Y14
+	// insert (vector.go:181)
+	VPOR  Y7, Y14, Y7
+	VPAND Y7, Y10, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y6, Y13, Y13
-	VBLENDVPD Y14, Y5, Y2, Y2
-	VBLENDVPD Y14, Y8, Y6, Y6
-	VBLENDVPD Y14, Y7, Y5, Y5
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y2, Y13, Y13
+	VBLENDVPD Y14, Y5, Y6, Y6
+	VBLENDVPD Y14, Y9, Y2, Y2
+	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ      72(DI), R10
-	VMOVUPD   2560(R10)(SI*8), Y7
-	VBLENDVPD Y9, Y13, Y7, Y7
+	VMOVUPD   1664(R10)(SI*8), Y8
+	VBLENDVPD Y10, Y13, Y8, Y8
 	MOVQ      72(DI), R10
-	VMOVUPD   Y7, 2560(R10)(SI*8)
+	VMOVUPD   Y8, 1664(R10)(SI*8)
 	MOVQ      72(DI), R10
-	VMOVUPD   2688(R10)(SI*8), Y7
-	VBLENDVPD Y9, Y2, Y7, Y2
+	VMOVUPD   1792(R10)(SI*8), Y8
+	VBLENDVPD Y10, Y6, Y8, Y6
 	MOVQ      72(DI), R10
-	VMOVUPD   Y2, 2688(R10)(SI*8)
+	VMOVUPD   Y6, 1792(R10)(SI*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
-	VPANDN Y9, Y8, Y2
-	VPAND  Y8, Y9, Y9
-	VPOR   Y2, Y10, Y10
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
+	VPANDN Y10, Y9, Y6
+	VPAND  Y9, Y10, Y10
+	VPOR   Y6, Y11, Y11
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R8), R8
-	VTESTPD Y9, Y9
+	VTESTPD Y10, Y10
 	JNE     L43
 
 L41:
-	VPANDN 1216(BP), Y10, Y7
+	VPANDN 1216(BP), Y11, Y6
 
-	// insert (front.go:113)
-	VMOVUPD   1312(BP), Y2
-	VBLENDVPD Y7, constants<>+992(SB), Y2, Y2
-	VMOVUPD   Y2, 1312(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+448(SB), Y2, Y8
+
+	// insert (vector.go:188)
+	VMOVUPD   1376(BP), Y7
+	VBLENDVPD Y6, Y2, Y7, Y7
+	VMOVUPD   Y7, 1376(BP)
+	VMOVUPD   1408(BP), Y7
+	VBLENDVPD Y6, Y5, Y7, Y7
+	VMOVUPD   Y7, 1408(BP)
+	VMOVUPD   1344(BP), Y7
+	VBLENDVPD Y6, Y8, Y7, Y7
+	VMOVUPD   Y7, 1344(BP)
+	VMOVUPD   1312(BP), Y7
+	VBLENDVPD Y6, Y5, Y7, Y5
+	VMOVUPD   Y5, 1312(BP)
 
 L40:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
+	VPANDN  Y12, Y11, Y12
+	VTESTPD Y12, Y12
 	JEQ     L39
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y6, Y2
-	VPAND   Y2, Y11, Y3
-	VTESTPD Y3, Y3
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+416(SB), Y2, Y2
+	VPAND   Y2, Y12, Y8
+	VTESTPD Y8, Y8
 	JNE     L58
 
 L59:
 L39:
-	VMOVUPD 1024(BP), Y14
+	VMOVUPD 992(BP), Y14
 	JMP     L37
 
-L81:
+L79:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1600(BP)
-	MOVQ    CX, 1608(BP)
-	VMOVUPD Y11, 1632(BP)
-	VMOVUPD Y10, 1664(BP)
-	VMOVUPD Y9, 1696(BP)
-	VMOVUPD Y8, 1728(BP)
-	MOVQ    R9, 1760(BP)
-	VMOVUPD Y2, 1792(BP)
-	VMOVUPD Y5, 1824(BP)
-	VMOVUPD Y3, 1856(BP)
-	VMOVUPD Y1, 1888(BP)
+	MOVQ    DX, 1472(BP)
+	MOVQ    CX, 1480(BP)
+	VMOVUPD Y11, 1504(BP)
+	VMOVUPD Y10, 1536(BP)
+	VMOVUPD Y9, 1568(BP)
+	VMOVUPD Y8, 1600(BP)
+	MOVQ    R9, 1632(BP)
+	VMOVUPD Y5, 1664(BP)
+	VMOVUPD Y1, 1696(BP)
+	VMOVUPD Y0, 1728(BP)
+	VMOVUPD Y3, 1760(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L150:
+L146:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1600(BP), DX
-	MOVQ         1608(BP), CX
-	VMOVUPD      1632(BP), Y11
-	VMOVUPD      1664(BP), Y10
-	VMOVUPD      1696(BP), Y9
-	VMOVUPD      1728(BP), Y8
-	MOVQ         1760(BP), R9
+	MOVQ         1472(BP), DX
+	MOVQ         1480(BP), CX
+	VMOVUPD      1504(BP), Y11
+	VMOVUPD      1536(BP), Y10
+	VMOVUPD      1568(BP), Y9
+	VMOVUPD      1600(BP), Y8
+	MOVQ         1632(BP), R9
 	MOVQ         72(DI), SI
-	VMOVUPD      1792(BP), Y2
+	VMOVUPD      1664(BP), Y5
 	VPBROADCASTQ constants<>+24(SB), Y12
-	VMOVUPD      1824(BP), Y5
-	VMOVUPD      1856(BP), Y3
-	VMOVUPD      1888(BP), Y1
+	VMOVUPD      1696(BP), Y1
+	VMOVUPD      1728(BP), Y0
+	VMOVUPD      1760(BP), Y3
 	MOVQ         $+32768, BX
-	JMP          L82
+	JMP          L80
 
-L87:
+L85:
 	MOVQ         $+8, CX
 	VMOVUPD      Y8, 896(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1440(BP)
+	VPBROADCASTQ constants<>+168(SB), Y2
 	JMP          L1
 
-L103:
-	// post (front.go:152)
+L99:
+	// checkOps (grow.go:37)
 	MOVQ         $+9, CX
-	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
-L107:
-	MOVQ    $+10, CX
-	VMOVUPD Y0, 896(BP)
-	JMP     L1
+L96:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y2
 
-L95:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  768(BP), Y0
-	VPCMPEQQ constants<>+992(SB), Y0, Y0
-	VPAND    Y0, Y2, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y2, Y2
+	VMOVUPD  1440(BP), Y14
+	VPCMPGTQ Y14, Y2, Y0
+	VPANDN   Y6, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L99
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
-	VMOVUPD   1472(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 1472(BP)
-
-	// post (front.go:147)
-	VMOVUPD      1440(BP), Y14
-	VMOVUPD      Y14, 1376(BP)
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VPCMPGTQ     Y14, Y6, Y0
-	VPANDN       Y2, Y0, Y7
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y7, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 1408(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1504(BP), Y14, Y6
-	VPAND    Y6, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L102
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1568(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L103
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y14, Y5
+	VPCMPGTQ     constants<>+992(SB), Y5, Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
+	VMOVMSKPD    Y6, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
+	MOVQ         $+16, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 16(R8)(SI*8)
@@ -2923,146 +2756,125 @@ L95:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y6, 128(R8)(SI*8)
+	VMOVUPD      Y0, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y7, 256(R8)(SI*8)
+	VMOVUPD      Y2, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1600(BP)
-	MOVQ         DX, 1608(BP)
-	MOVQ         CX, 1616(BP)
-	VMOVUPD      Y5, 1632(BP)
-	VMOVUPD      Y3, 1664(BP)
-	VMOVUPD      Y2, 1696(BP)
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      Y1, 1760(BP)
+	MOVQ         BX, 1472(BP)
+	MOVQ         DX, 1480(BP)
+	MOVQ         CX, 1488(BP)
+	VMOVUPD      Y1, 1504(BP)
+	VMOVUPD      Y3, 1536(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L151:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1600(BP), BX
-	MOVQ      1608(BP), DX
-	MOVQ      1616(BP), CX
-	VMOVUPD   1632(BP), Y5
-	VMOVUPD   1664(BP), Y3
-	VMOVUPD   1696(BP), Y2
-	VMOVUPD   1728(BP), Y0
-	VMOVUPD   1760(BP), Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y7
-	VMOVUPD   1536(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 1536(BP)
-	VMOVUPD   1504(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 1504(BP)
+L147:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1472(BP), BX
+	MOVQ    1480(BP), DX
+	MOVQ    1488(BP), CX
+	VMOVUPD 1504(BP), Y1
+	VMOVUPD 1536(BP), Y3
+	VMOVUPD 1440(BP), Y14
+	JMP     L97
 
-L102:
-	// post (front.go:156)
-	VMOVUPD      1376(BP), Y14
-	VXORPD       constants<>+448(SB), Y14, Y7
-	VMOVUPD      1504(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L107
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y14, Y6
-	VPADDQ       1536(BP), Y6, Y6
+L103:
+	MOVQ    $+10, CX
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 896(BP)
+	JMP     L1
+
+L93:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y14
+	VMOVUPD Y14, 1440(BP)
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
+	VPAND    Y0, Y1, Y6
+	VTESTPD  Y6, Y6
+	JNE      L96
+
+L97:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1024(SB), Y14, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y2
+	VXORPD       constants<>+448(SB), Y14, Y6
+	VXORPD       constants<>+448(SB), Y2, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y1, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L103
+	VPSLLQ       $0x01, Y14, Y2
+	VPADDQ       Y2, Y7, Y6
+	VMOVUPD      832(BP), Y5
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1088(SB), Y4
+	VMOVUPD      768(BP), Y2
+	VMOVUPD      constants<>+1056(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y2, Y5, Y4
+	VUNPCKHPD    Y2, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         48(DI), SI
-	VMOVUPD      768(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y2
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      Y0, 11008(SI)(CX*8)
+	JMP          L94
 
-	// post (front.go:157)
-	VMOVUPD 1440(BP), Y0
-	VPSUBQ  Y2, Y0, Y0
-	VMOVUPD Y0, 1440(BP)
-	JMP     L96
-
-L118:
-	// post (front.go:152)
+L114:
+	// checkOps (grow.go:37)
 	MOVQ         $+9, CX
-	VMOVAPD      Y6, Y0
+	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
-L122:
-	MOVQ    $+10, CX
-	VMOVUPD Y0, 896(BP)
-	JMP     L1
+L111:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y2
 
-L112:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      1440(BP), Y14
-	VMOVUPD      Y14, 1376(BP)
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VPCMPGTQ     Y14, Y6, Y0
-	VPANDN       Y2, Y0, Y7
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y2, Y2
+	VMOVUPD  1440(BP), Y14
+	VPCMPGTQ Y14, Y2, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L114
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y7, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 1408(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1504(BP), Y14, Y6
-	VPAND    Y6, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L117
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1568(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L118
-
-	// post (front.go:154)
+	// post (vector.go:199)
 	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
+	VPCMPGTQ     constants<>+992(SB), Y8, Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y2, Y8, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -3070,7 +2882,7 @@ L112:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
+	MOVQ         $+16, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 16(R8)(SI*8)
@@ -3078,186 +2890,189 @@ L112:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y6, 128(R8)(SI*8)
+	VMOVUPD      Y0, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y7, 256(R8)(SI*8)
+	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1600(BP)
-	MOVQ         DX, 1608(BP)
-	MOVQ         CX, 1616(BP)
-	VMOVUPD      Y2, 1632(BP)
-	VMOVUPD      Y0, 1664(BP)
-	VMOVUPD      Y5, 1696(BP)
-	VMOVUPD      Y3, 1728(BP)
-	VMOVUPD      Y1, 1760(BP)
+	MOVQ         BX, 1472(BP)
+	MOVQ         DX, 1480(BP)
+	MOVQ         CX, 1488(BP)
+	VMOVUPD      Y7, 1504(BP)
+	VMOVUPD      Y6, 1536(BP)
+	VMOVUPD      Y5, 1568(BP)
+	VMOVUPD      Y3, 1600(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L152:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1600(BP), BX
-	MOVQ      1608(BP), DX
-	MOVQ      1616(BP), CX
-	VMOVUPD   1632(BP), Y2
-	VMOVUPD   1664(BP), Y0
-	VMOVUPD   1696(BP), Y5
-	VMOVUPD   1728(BP), Y3
-	VMOVUPD   1760(BP), Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y7
-	VMOVUPD   1536(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 1536(BP)
-	VMOVUPD   1504(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 1504(BP)
+L148:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1472(BP), BX
+	MOVQ    1480(BP), DX
+	MOVQ    1488(BP), CX
+	VMOVUPD 1504(BP), Y7
+	VMOVUPD 1536(BP), Y6
+	VMOVUPD 1568(BP), Y5
+	VMOVUPD 1600(BP), Y3
+	VMOVUPD 1440(BP), Y14
+	JMP     L112
 
-L117:
-	// post (front.go:156)
-	VMOVUPD      1376(BP), Y14
-	VXORPD       constants<>+448(SB), Y14, Y7
-	VMOVUPD      1504(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L122
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y14, Y6
-	VPADDQ       1536(BP), Y6, Y7
-	VMOVUPD      992(BP), Y6
+L118:
+	MOVQ    $+10, CX
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 896(BP)
+	JMP     L1
+
+L108:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y14
+	VMOVUPD Y14, 1440(BP)
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
+	VPAND    Y0, Y7, Y0
+	VTESTPD  Y0, Y0
+	JNE      L111
+
+L112:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1024(SB), Y14, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y2
+	VXORPD       constants<>+448(SB), Y14, Y9
+	VXORPD       constants<>+448(SB), Y2, Y8
+	VPCMPGTQ     Y9, Y8, Y8
+	VPANDN       Y7, Y8, Y8
+	VTESTPD      Y8, Y8
+	JNE          L118
+	VPSLLQ       $0x01, Y14, Y2
+	VPADDQ       Y2, Y0, Y8
+	VMOVUPD      1024(BP), Y2
 	MOVQ         48(DI), SI
 	VMOVUPD      1056(BP), Y0
-	VMOVUPD      constants<>+1088(SB), Y4
+	VMOVUPD      constants<>+1056(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y7, Y1, Y0, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y1, 11008(SI)(CX*8)
 
-	// post (front.go:157)
-	VMOVUPD 1440(BP), Y0
-	VPSUBQ  Y2, Y0, Y0
-	VMOVUPD Y0, 1440(BP)
-
-	// settle (front.go:75)
-	VBLENDVPD Y2, constants<>+1120(SB), Y5, Y5
-	VBLENDVPD Y2, constants<>+384(SB), Y3, Y3
+	// SettleStart (vector.go:118)
+	VBLENDVPD Y7, constants<>+1088(SB), Y6, Y6
+	VBLENDVPD Y7, constants<>+384(SB), Y5, Y5
 	VMOVUPD   896(BP), Y14
-	JMP       L113
+	JMP       L109
 
-L131:
+L127:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1600(BP)
-	MOVQ    CX, 1608(BP)
-	VMOVUPD Y5, 1632(BP)
+	MOVQ    DX, 1472(BP)
+	MOVQ    CX, 1480(BP)
+	VMOVUPD Y6, 1504(BP)
+	VMOVUPD Y5, 1536(BP)
+	VMOVUPD Y1, 1568(BP)
+	MOVQ    R9, 1600(BP)
+	VMOVUPD Y0, 1632(BP)
 	VMOVUPD Y3, 1664(BP)
-	VMOVUPD Y2, 1696(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Y0, 1760(BP)
-	VMOVUPD Y1, 1792(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L153:
+L149:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1600(BP), DX
-	MOVQ    1608(BP), CX
-	VMOVUPD 1632(BP), Y5
-	VMOVUPD 1664(BP), Y3
-	VMOVUPD 1696(BP), Y2
-	MOVQ    1728(BP), R9
+	MOVQ    1472(BP), DX
+	MOVQ    1480(BP), CX
+	VMOVUPD 1504(BP), Y6
+	VMOVUPD 1536(BP), Y5
+	VMOVUPD 1568(BP), Y1
+	MOVQ    1600(BP), R9
 	MOVQ    72(DI), SI
-	VMOVUPD 1760(BP), Y0
-	VMOVUPD 1792(BP), Y1
+	VMOVUPD 1632(BP), Y0
+	VMOVUPD 1664(BP), Y3
 	MOVQ    $+32768, BX
-	JMP     L132
+	JMP     L128
 
-L133:
+L129:
 	MOVQ         $+11, CX
-	VMOVUPD      Y2, 896(BP)
+	VMOVUPD      Y1, 896(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1440(BP)
+	VPBROADCASTQ constants<>+168(SB), Y2
 	JMP          L1
 
-L138:
+L134:
 	MOVQ         $+12, CX
-	VMOVUPD      Y2, 896(BP)
+	VMOVUPD      Y1, 896(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1440(BP)
+	VPBROADCASTQ constants<>+168(SB), Y2
 	JMP          L1
 
-L143:
+L139:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1600(BP)
+	MOVQ DX, 1472(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L154:
+L150:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1600(BP), DX
+	MOVQ 1472(BP), DX
 	MOVQ $+32768, BX
-	JMP  L144
+	JMP  L140
 
-L145:
+L141:
 	CMPQ AX, $+1
-	JEQ  L146
+	JEQ  L142
 	CMPQ AX, $+2
-	JEQ  L147
+	JEQ  L143
 	CMPQ AX, $+3
-	JEQ  L148
+	JEQ  L144
 	CMPQ AX, $+4
-	JEQ  L149
+	JEQ  L145
 	CMPQ AX, $+5
-	JEQ  L150
+	JEQ  L146
 	CMPQ AX, $+6
-	JEQ  L151
+	JEQ  L147
 	CMPQ AX, $+7
-	JEQ  L152
+	JEQ  L148
 	CMPQ AX, $+8
-	JEQ  L153
-	JMP  L154
+	JEQ  L149
+	JMP  L150
 
 // func _Model_Shop_advance_AVX512(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -3275,264 +3090,254 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L298
+	JNE          L371
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 9664(BP)
+	MOVQ         CX, 7488(BP)
 
 L7:
-	MOVQ     9664(BP), R11
+	MOVQ     7488(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
 	SHRXQ    R11, DX, CX
 	KMOVB    CX, K6
-	KMOVB    K6, 7360(BP)
+	KMOVB    K6, 7552(BP)
 	KORTESTB K6, K6
 	JEQ      L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ    R11, DX
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+144, CX, SI
+	IMUL3Q  $+170, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 9792(BP)
+	MOVQ    CX, 7624(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10624(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14464(CX)(SI*8), Z0
+	VMOVUPD 17792(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Z0
+	VMOVUPD 17920(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14720(CX)(SI*8), Z0
+	VMOVUPD 18048(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 4224(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Z0
+	VMOVUPD 18176(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Z0
+	VMOVUPD 18304(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10560(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 9800(BP)
+	MOVQ    CX, 7632(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23296(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Z0
+	VMOVUPD 18432(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 12672(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(SI*8), Z0
+	VMOVUPD 18560(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 14784(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(SI*8), Z0
+	VMOVUPD 18688(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 16896(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15488(CX)(SI*8), Z0
+	VMOVUPD 18816(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 19008(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15616(CX)(SI*8), Z0
+	VMOVUPD 18944(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23232(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8000(BP)
+	VMOVUPD      Z0, 9728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9280(BP)
+	VMOVUPD      Z0, 9792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 10688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 8832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10368(BP)
-	VMOVUPD      Z0, 8320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10304(BP)
-	VMOVUPD      Z0, 8256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7680(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(SI*8), Z10
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(SI*8), Z0
+	VMOVUPD      768(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 8704(BP)
+	VMOVUPD      896(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7488(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7552(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7616(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10816(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VANDPD       12800(CX)(SI*8), Z0, Z0
-	VMOVUPD      Z0, 9472(BP)
-	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z0, K1
-	KMOVB        K1, 9728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7424(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Z9
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Z8
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(SI*8), Z7
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Z6
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8192(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8128(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8064(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Z3
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7936(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7872(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7808(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 10560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 9600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Z0
+	VMOVUPD      1024(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VANDPD       18304(CX)(SI*8), Z0, Z11
-	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z11, K1
-	KMOVB        K1, 8768(BP)
+	VMOVUPD      1408(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(SI*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 7808(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(SI*8), Z0
+	VMOVUPD      Z0, 7424(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(SI*8), Z0
+	VMOVUPD      Z0, 7872(BP)
+	VMOVUPD      Z0, 7936(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8000(BP)
+	VMOVUPD      Z0, 8064(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8128(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(SI*8), Z10
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(SI*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 9280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8192(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VANDPD       16128(CX)(SI*8), Z0, Z0
+	VMOVUPD      Z0, 8256(BP)
+	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
+	KMOVB        K1, 8320(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(SI*8), Z9
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(SI*8), Z8
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(SI*8), Z7
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(SI*8), Z6
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(SI*8), Z5
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(SI*8), Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(SI*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(SI*8), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19712(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19968(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11136(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20096(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11200(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20224(CX)(SI*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 9024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20352(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20608(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20736(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20864(CX)(SI*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 9152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20992(CX)(SI*8), Z0
+	VMOVUPD      Z0, 9216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21248(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11264(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21376(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21504(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11392(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VANDPD       21632(CX)(SI*8), Z0, Z11
+	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z11, K1
+	KMOVB        K1, 11456(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 10112(BP)
+	VMOVUPD      Z0, 9664(BP)
 
-	// advance (step.go:39)
-	// advance (step.go:40)
+	// advance (step.go:35)
+	// advance (step.go:36)
 	MOVQ         $+0, BX
-	KMOVB        K6, 7232(BP)
+	KMOVB        K6, 8384(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1498(R8), R8
+	LEAQ  -1824(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -3541,16 +3346,16 @@ L14:
 	CMPQ BX, R9
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(SI*8), Z30
-	VMOVUPD 2688(DX)(SI*8), Z17
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(SI*8), Z30
+	VMOVUPD 1792(DX)(SI*8), Z17
 
-	// advance (step.go:42)
-	KMOVB    7232(BP), K1
-	VCMPPD   $0x15, 9280(BP), Z30, K1, K2
+	// advance (step.go:38)
+	KMOVB    8384(BP), K1
+	VCMPPD   $0x15, 9792(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 7232(BP)
+	KMOVB    K1, 8384(BP)
 	KORTESTB K2, K2
 	JNE      L19
 
@@ -3558,24 +3363,24 @@ L20:
 	KORTESTB K1, K1
 	JEQ      L11
 
-	// advance (step.go:46)
-	VMOVUPD  8000(BP), Z0
+	// advance (step.go:42)
+	VMOVUPD  9728(BP), Z0
 	VCMPPD   $0x00, Z0, Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 8000(BP)
+	VMOVUPD   Z0, 9728(BP)
 
-	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
+	// Begin (vector.go:64)
+	VPBROADCASTQ constants<>+0(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+0(SB), Z12
 	VPBROADCASTQ constants<>+8(SB), Z11
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z17, Z29
 	VANDPD.BCST constants<>+1216(SB), Z29, Z29
 	VANDPD.BCST constants<>+1224(SB), Z17, Z0
@@ -3589,10 +3394,10 @@ L24:
 	JEQ      L32
 
 	// Handle (main.go:46)
-	VPCMPUQ     $0x05, 8576(BP), Z0, K5, K6
+	VPCMPUQ     $0x05, 7424(BP), Z0, K5, K6
 	KORTESTB    K6, K6
 	JNE         L33
-	VPADDQ      8832(BP), Z0, Z17
+	VPADDQ      7808(BP), Z0, Z17
 	MOVQ        56(DI), R9
 	KMOVB       K5, K7
 	VSCATTERQPD Z30, K7, (R9)(Z17*8)
@@ -3618,18 +3423,18 @@ L24:
 	VBLENDMPD Z30, Z2, K5, Z2
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     7680(BP), Z18
-	VPCMPQ.BCST $0x01, constants<>+168(SB), Z18, K5, K6
+	VMOVUPD     8128(BP), Z18
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z18, K5, K6
 	KORTESTB    K6, K6
 	JNE         L39
 
 	// len (ring.go:20)
-	VMOVUPD 7616(BP), Z27
+	VMOVUPD 10176(BP), Z27
 	VMOVAPD Z27, Z17
-	VPSUBQ  7552(BP), Z17, Z20
+	VPSUBQ  10112(BP), Z17, Z20
 
 	// push (ring.go:27)
-	VMOVUPD  7488(BP), Z31
+	VMOVUPD  9344(BP), Z31
 	VMOVAPD  Z31, Z28
 	VPCMPQ   $0x00, Z28, Z20, K5, K2
 	KORTESTB K2, K2
@@ -3644,7 +3449,7 @@ L43:
 	JNE         L69
 	VPSLLQ      $0x01, Z21, Z18
 	VPADDQ      Z18, Z21, Z20
-	VPADDQ      8704(BP), Z20, Z20
+	VPADDQ      9280(BP), Z20, Z20
 
 	// push (ring.go:36)
 	VMOVUPD       constants<>+1280(SB), Z4
@@ -3677,11 +3482,11 @@ L43:
 	VSCATTERQPD   Z18, K7, 16(R9)(Z20*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+168(SB), Z17, Z20
+	VPADDQ.BCST  constants<>+192(SB), Z17, Z20
 	VBLENDMPD    Z20, Z27, K5, Z18
-	VMOVUPD      Z18, 7616(BP)
-	VPBROADCASTQ constants<>+168(SB), Z18
-	VPCMPQ       $0x00, 9472(BP), Z18, K5, K3
+	VMOVUPD      Z18, 10176(BP)
+	VPBROADCASTQ constants<>+192(SB), Z18
+	VPCMPQ       $0x00, 8256(BP), Z18, K5, K3
 	KORTESTB     K3, K3
 	JNE          L72
 
@@ -3706,17 +3511,17 @@ L32:
 	JEQ      L85
 
 	// Handle (main.go:44)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z29, K4, K4
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K4, K4
 
 	// Handle: branch (main.go:50)
 	KORTESTB K4, K4
 	JEQ      L86
 
 	// Handle (main.go:50)
-	VPCMPUQ    $0x05, 8576(BP), Z0, K4, K6
+	VPCMPUQ    $0x05, 7424(BP), Z0, K4, K6
 	KORTESTB   K6, K6
 	JNE        L87
-	VPADDQ     8832(BP), Z0, Z17
+	VPADDQ     7808(BP), Z0, Z17
 	MOVQ       56(DI), R9
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -3730,19 +3535,19 @@ L32:
 	VPSRLQ      $0x2e, Z17, Z17
 
 	// Add (histogram.go:42)
-	KMOVB 8768(BP), K1
+	KMOVB 11456(BP), K1
 	KNOTB K1, K1
 
 	// Add (histogram.go:43)
-	VPCMPQ $0x01, 8960(BP), Z17, K2
-	VPCMPQ $0x05, 9024(BP), Z17, K2, K2
+	VPCMPQ $0x01, 11328(BP), Z17, K2
+	VPCMPQ $0x05, 11264(BP), Z17, K2, K2
 
 	// spans (tally.go:30)
-	VMOVUPD 9152(BP), Z19
+	VMOVUPD 11136(BP), Z19
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Z18, Z19, K5
-	VCMPPD $0x12, 9088(BP), Z18, K5, K5
+	VCMPPD $0x12, 11200(BP), Z18, K5, K5
 
 	// Add (histogram.go:44)
 	KNOTB       K5, K6
@@ -3769,22 +3574,22 @@ L92:
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 9216(BP), Z18, Z25
+	VSUBPD 8704(BP), Z18, Z25
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     7936(BP), Z31
+	VMOVUPD     8640(BP), Z31
 	VADDPD.BCST constants<>+16(SB), Z31, Z24
-	VMOVUPD     7872(BP), Z29
+	VMOVUPD     8768(BP), Z29
 	VADDPD      Z25, Z29, Z23
 	VMULPD      Z25, Z25, Z22
-	VMOVUPD     7808(BP), Z28
+	VMOVUPD     8832(BP), Z28
 	VADDPD      Z22, Z28, Z22
 	VBLENDMPD   Z24, Z31, K1, Z21
-	VMOVUPD     Z21, 7936(BP)
+	VMOVUPD     Z21, 8640(BP)
 	VBLENDMPD   Z23, Z29, K1, Z21
-	VMOVUPD     Z21, 7872(BP)
+	VMOVUPD     Z21, 8768(BP)
 	VBLENDMPD   Z22, Z28, K1, Z21
-	VMOVUPD     Z21, 7808(BP)
+	VMOVUPD     Z21, 8832(BP)
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K1, K2
 
 	// Add: branch (histogram.go:51)
@@ -3792,13 +3597,13 @@ L92:
 	JEQ      L163
 
 	// Add (histogram.go:51)
-	VMOVUPD        8640(BP), Z31
+	VMOVUPD        9216(BP), Z31
 	VPADDQ.BCST    constants<>+1240(SB), Z31, Z21
 	VANDPD         Z21, Z17, Z21
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB       K6, K6
 	JNE            L164
-	VPADDQ         9600(BP), Z21, Z18
+	VPADDQ         9152(BP), Z21, Z18
 	VBLENDMPD.BCST constants<>+1352(SB), Z20, K2, Z20
 	VBLENDMPD      Z18, Z19, K2, Z19
 
@@ -3808,7 +3613,7 @@ L163:
 	VPCMPQ.BCST  $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VBLENDMPD   7744(BP), Z18, K2, Z18
+	VBLENDMPD   11392(BP), Z18, K2, Z18
 	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
@@ -3822,13 +3627,13 @@ L163:
 	VBLENDMPD  Z17, Z18, K2, Z18
 
 L170:
-	VPADDQ.BCST constants<>+168(SB), Z18, Z18
+	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VPCMPQ.BCST $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD     7744(BP), Z17
+	VMOVUPD     11392(BP), Z17
 	VBLENDMPD   Z18, Z17, K2, Z17
-	VMOVUPD     Z17, 7744(BP)
+	VMOVUPD     Z17, 11392(BP)
 	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K1
 
 	// Add: branch (histogram.go:53)
@@ -3853,21 +3658,21 @@ L90:
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z19, Z19
-	VMOVUPD   7680(BP), Z17
+	VMOVUPD   8128(BP), Z17
 	VCVTQQ2PD Z17, Z17
 	VDIVPD    Z17, Z19, Z19
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 7424(BP), Z31
+	VMOVUPD 10240(BP), Z31
 	VMULPD  Z18, Z31, Z17
 	VADDPD  Z17, Z8, Z17
 
 	// set (level.go:17)
 	VBLENDMPD Z17, Z8, K4, Z8
 	VBLENDMPD Z19, Z31, K4, Z17
-	VMOVUPD   Z17, 7424(BP)
+	VMOVUPD   Z17, 10240(BP)
 	VBLENDMPD Z30, Z9, K4, Z9
 
 	// Add (level.go:21)
@@ -3891,7 +3696,7 @@ L90:
 	VBLENDMPD Z30, Z2, K4, Z2
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8320(BP), Z20
+	VMOVUPD     7936(BP), Z20
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
 	VCMPPD      $0x12, Z16, Z20, K1, K1
 	KANDNB      K4, K1, K6
@@ -3899,11 +3704,11 @@ L90:
 	JNE         L182
 
 	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+48(SB), Z20, Z20
+	VXORPD.BCST constants<>+40(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     10624(CX), Z18
-	VPCMPQ.BCST $0x01, constants<>+1360(SB), Z18, K4, K1
+	VPCMPQ.BCST $0x01, constants<>+176(SB), Z18, K4, K1
 	KORTESTB    K1, K1
 	JNE         L185
 
@@ -3929,25 +3734,25 @@ L186:
 	VINSERTF64X2 $0x03, X15, Z4, Z19
 	VMOVUPD      10624(CX), Z18
 	VMOVAPD      Z18, Z17
-	VPADDQ.BCST  constants<>+1368(SB), Z18, K4, Z17
+	VPADDQ.BCST  constants<>+1360(SB), Z18, K4, Z17
 	VMOVUPD      Z17, 10624(CX)
 	VMULPD       Z19, Z20, Z18
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K4, K6
 	KORTESTB    K6, K6
 	JNE         L187
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD Z18, Z30, Z19
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z0, Z18
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K4, K6
 	KORTESTB    K6, K6
 	JNE         L190
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	VBLENDMPD Z19, Z12, K4, Z12
 	VBLENDMPD Z0, Z11, K4, Z11
 
@@ -3958,13 +3763,13 @@ L85:
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VMOVUPD 7680(BP), Z27
+	VMOVUPD 8128(BP), Z27
 	VPCMPQ  $0x01, Z27, Z10, K1
 
 	// len (ring.go:20)
-	VMOVUPD 7552(BP), Z31
+	VMOVUPD 10112(BP), Z31
 	VMOVAPD Z31, Z19
-	VMOVUPD 7616(BP), Z0
+	VMOVUPD 10176(BP), Z0
 	VPSUBQ  Z19, Z0, Z18
 
 	// Serve (resource.go:71)
@@ -3972,7 +3777,7 @@ L85:
 	KANDB       K1, K3, K3
 	KNOTB       K1, K1
 	KORB        K1, K3, K3
-	KMOVB       7232(BP), K1
+	KMOVB       8384(BP), K1
 	KANDNB      K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
@@ -3984,11 +3789,11 @@ L85:
 
 	// Pop (line.go:21)
 	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+168(SB), Z31, K1, Z0
-	VMOVUPD     Z0, 7552(BP)
+	VPADDQ.BCST constants<>+192(SB), Z31, K1, Z0
+	VMOVUPD     Z0, 10112(BP)
 
 	// at (ring.go:22)
-	VMOVUPD     7488(BP), Z31
+	VMOVUPD     9344(BP), Z31
 	VPADDQ.BCST constants<>+1240(SB), Z31, Z18
 	VANDPD      Z18, Z19, Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K1, K6
@@ -3996,7 +3801,7 @@ L85:
 	JNE         L198
 	VPSLLQ      $0x01, Z0, Z18
 	VPADDQ      Z18, Z0, Z18
-	VPADDQ      8704(BP), Z18, Z0
+	VPADDQ      9280(BP), Z18, Z0
 
 	// Pop (line.go:22)
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -4040,16 +3845,16 @@ L85:
 
 	// Serve (resource.go:76)
 	VSUBPD    Z20, Z30, Z18
-	VMOVUPD   8512(BP), Z0
+	VMOVUPD   10048(BP), Z0
 	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 8512(BP)
+	VMOVUPD   Z0, 10048(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 9408(BP), Z0
+	VMOVUPD 10816(BP), Z0
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z18, Z0, K3
-	VCMPPD   $0x12, 9344(BP), Z18, K3, K3
+	VCMPPD   $0x12, 10880(BP), Z18, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
 	JNE      L201
@@ -4057,28 +3862,28 @@ L85:
 L202:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 9536(BP), Z18, Z22
+	VSUBPD 10624(BP), Z18, Z22
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     8192(BP), Z31
+	VMOVUPD     9408(BP), Z31
 	VADDPD.BCST constants<>+16(SB), Z31, Z21
-	VMOVUPD     8128(BP), Z29
+	VMOVUPD     10688(BP), Z29
 	VADDPD      Z22, Z29, Z20
 	VMULPD      Z22, Z22, Z18
-	VMOVUPD     8064(BP), Z28
+	VMOVUPD     10752(BP), Z28
 	VADDPD      Z18, Z28, Z18
 	VBLENDMPD   Z21, Z31, K1, Z0
-	VMOVUPD     Z0, 8192(BP)
+	VMOVUPD     Z0, 9408(BP)
 	VBLENDMPD   Z20, Z29, K1, Z0
-	VMOVUPD     Z0, 8128(BP)
+	VMOVUPD     Z0, 10688(BP)
 	VBLENDMPD   Z18, Z28, K1, Z0
-	VMOVUPD     Z0, 8064(BP)
+	VMOVUPD     Z0, 10752(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+168(SB), Z10, Z20
+	VPADDQ.BCST constants<>+192(SB), Z10, Z20
 
 	// setBusy (resource.go:106)
-	VPADDQ.BCST constants<>+168(SB), Z10, K1, Z10
+	VPADDQ.BCST constants<>+192(SB), Z10, K1, Z10
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z20, Z20
@@ -4088,14 +3893,14 @@ L202:
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 7424(BP), Z31
+	VMOVUPD 10240(BP), Z31
 	VMULPD  Z18, Z31, Z0
 	VADDPD  Z0, Z8, Z0
 
 	// set (level.go:17)
 	VBLENDMPD Z0, Z8, K1, Z8
 	VBLENDMPD Z20, Z31, K1, Z0
-	VMOVUPD   Z0, 7424(BP)
+	VMOVUPD   Z0, 10240(BP)
 	VBLENDMPD Z30, Z9, K1, Z9
 
 	// Serve (resource.go:79)
@@ -4104,7 +3909,7 @@ L202:
 
 L194:
 	// Handle (main.go:54)
-	KMOVB 7232(BP), K1
+	KMOVB 8384(BP), K1
 	KANDB K2, K1, K2
 
 	// checkPositive: branch (check.go:12)
@@ -4112,7 +3917,7 @@ L194:
 	JEQ      L213
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8256(BP), Z20
+	VMOVUPD     8064(BP), Z20
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
 	VCMPPD      $0x12, Z16, Z20, K1, K1
 	KANDNB      K2, K1, K6
@@ -4120,11 +3925,11 @@ L194:
 	JNE         L214
 
 	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+48(SB), Z20, Z20
+	VXORPD.BCST constants<>+40(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     23296(CX), Z18
-	VPCMPQ.BCST $0x01, constants<>+1360(SB), Z18, K2, K1
+	VPCMPQ.BCST $0x01, constants<>+176(SB), Z18, K2, K1
 	KORTESTB    K1, K1
 	JNE         L217
 
@@ -4150,61 +3955,62 @@ L218:
 	VINSERTF64X2 $0x03, X15, Z4, Z19
 	VMOVUPD      23296(CX), Z18
 	VMOVAPD      Z18, Z0
-	VPADDQ.BCST  constants<>+1368(SB), Z18, K2, Z0
+	VPADDQ.BCST  constants<>+1360(SB), Z18, K2, Z0
 	VMOVUPD      Z0, 23296(CX)
 	VMULPD       Z19, Z20, Z18
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K2, K6
 	KORTESTB    K6, K6
 	JNE         L219
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD Z18, Z30, Z30
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z17, Z18
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K2, K6
 	KORTESTB    K6, K6
 	JNE         L222
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1472(SB), Z17, Z17
 
-	// add (front.go:63)
-	VBLENDMPD Z12, Z14, K2, Z14
-	VBLENDMPD Z11, Z13, K2, Z13
+	// Add (vector.go:71)
+	VBLENDMPD Z12, Z13, K2, Z13
+	VBLENDMPD Z11, Z14, K2, Z14
 	VBLENDMPD Z30, Z12, K2, Z12
 	VBLENDMPD Z17, Z11, K2, Z11
 
 L213:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	KMOVB  7232(BP), K1
-	VCMPPD $0x12, Z16, Z14, K1, K4
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	KMOVB  8384(BP), K1
+	VCMPPD $0x12, Z16, Z13, K1, K4
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 	KORTESTB K4, K4
 	JEQ      L226
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	KXORB K0, K0, K3
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z17
+	// insert (vector.go:175)
+	VMOVAPD Z13, Z18
+	VMOVAPD Z14, Z17
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 8448(BP), Z14, K4, K2
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 9856(BP), Z13, K4, K2
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K2, K2
 	JEQ      L228
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K1
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ  $+1, R9
 	KMOVB K2, K6
 
@@ -4217,46 +4023,46 @@ L233:
 	CMPQ R9, $+32
 	JGE  L229
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L238
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z20
-	VMOVUPD 2688(DX)(R10*8), Z19
+	VMOVUPD 1664(DX)(R10*8), Z21
+	VMOVUPD 1792(DX)(R10*8), Z20
 
-	// insert (front.go:105)
-	VMOVAPD Z20, Z0
-	VMOVAPD Z19, Z18
+	// insert (vector.go:180)
+	VMOVAPD Z21, Z0
+	VMOVAPD Z20, Z19
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z20, Z14, K5
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z21, Z13, K5
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K1, K5, K1
 	KANDB K1, K6, K5
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z14, Z0, K5, Z0
-	VBLENDMPD Z13, Z18, K5, Z18
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z13, Z0, K5, Z0
+	VBLENDMPD Z14, Z19, K5, Z19
+	VBLENDMPD Z21, Z13, K5, Z13
 	VBLENDMPD Z20, Z14, K5, Z14
-	VBLENDMPD Z19, Z13, K5, Z13
 
-	// insert (front.go:109)
-	VMOVUPD Z0, K6, 2560(DX)(R10*8)
-	VMOVUPD Z18, K6, 2688(DX)(R10*8)
+	// insert (vector.go:184)
+	VMOVUPD Z0, K6, 1664(DX)(R10*8)
+	VMOVUPD Z19, K6, 1792(DX)(R10*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z16, Z20, K6, K5
-	VCMPPD $0x12, Z16, Z20, K6, K6
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z16, Z21, K6, K5
+	VCMPPD $0x12, Z16, Z21, K6, K6
 	KORB   K5, K3, K3
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L231
@@ -4264,349 +4070,352 @@ L233:
 L229:
 	KANDNB K2, K3, K2
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+168(SB), Z17, K2, Z17
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+40(SB), Z13, Z19
+
+	// insert (vector.go:188)
+	VMOVUPD   9856(BP), Z0
+	VBLENDMPD Z13, Z0, K2, Z0
+	VMOVUPD   Z0, 9856(BP)
+	VMOVUPD   9920(BP), Z0
+	VBLENDMPD Z14, Z0, K2, Z0
+	VMOVUPD   Z0, 9920(BP)
+	VBLENDMPD Z19, Z18, K2, Z18
+	VBLENDMPD Z14, Z17, K2, Z17
 
 L228:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
 	JEQ      L227
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD   $0x12, Z16, Z14, K4, K3
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z16, Z13, K4, K3
 	KORTESTB K3, K3
 	JNE      L246
 
 L247:
 L227:
 L226:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VCMPPD $0x12, Z16, Z12, K1
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	KMOVB    8384(BP), K6
+	VCMPPD   $0x1d, 9856(BP), Z16, K6, K1
+	KORTESTB K1, K1
+	JNE      L261
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, 8448(BP), Z12, K1, K2
-	KMOVB    7232(BP), K6
-	KANDB    K2, K6, K3
-	KORTESTB K3, K3
-	JNE      L263
-
-L264:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
+L262:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
 	VMOVAPD Z12, Z14
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x16, Z16, Z12, K6, K1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDMPD Z16, Z14, K1, Z14
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ $+0, R10
 
-L281:
+L352:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L282
+	JLT   L353
 
-L283:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L354:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L284
+	JCC     L355
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Z17
-	VMOVUPD 2688(DX)(R11*8), Z13
+	VMOVUPD 1664(DX)(R11*8), Z17
+	VMOVUPD 1792(DX)(R11*8), Z13
 	VMOVAPD Z17, Z0
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z14, K6, K1
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
 	VBLENDMPD Z12, Z0, K1, Z0
 	VBLENDMPD Z11, Z13, K1, Z13
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    R10, $+33
-	JCC     L289
+	JCC     L360
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z0, K6, 2560(DX)(R10*8)
-	VMOVUPD Z13, K6, 2688(DX)(R10*8)
+	VMOVUPD Z0, K6, 1664(DX)(R10*8)
+	VMOVUPD Z13, K6, 1792(DX)(R10*8)
 	VCMPPD  $0x15, Z17, Z14, K6, K6
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     R9, R10
 	KORTESTB K6, K6
-	JNE      L281
+	JNE      L352
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 10112(BP), Z0
-	VPADDQ  10432(BP), Z0, Z11
+	// advance (step.go:50)
+	VMOVUPD 9664(BP), Z0
+	VPADDQ  7680(BP), Z0, Z11
 
-	// advance (step.go:37)
-	VMOVUPD        8000(BP), Z0
+	// advance (step.go:33)
+	VMOVUPD        9728(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          7360(BP), K6
+	KMOVB          7552(BP), K6
 	VMOVUPD        Z0, K6, 128(CX)(SI*8)
-	VMOVUPD        9280(BP), Z0
+	VMOVUPD        9792(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 384(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        Z11, K6, 640(CX)(SI*8)
-	VMOVUPD        10176(BP), Z0
+	VMOVUPD        8512(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 768(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        10048(BP), Z0
+	VMOVUPD        8576(BP), Z0
 	VMOVUPD        Z0, K6, 896(CX)(SI*8)
-	VMOVUPD        8448(BP), Z0
+	VMOVUPD        9856(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 1280(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        10240(BP), Z0
 	VMOVUPD        Z0, K6, 1408(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9984(BP), Z0
-	VMOVUPD        Z0, K6, 1920(CX)(SI*8)
+	VMOVUPD        9920(BP), Z0
+	VMOVUPD        Z0, K6, 1536(CX)(SI*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2048(CX)(SI*8)
+	VMOVUPD        Z0, K6, 10112(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2176(CX)(SI*8)
+	VMOVUPD        Z0, K6, 10240(CX)(SI*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2304(CX)(SI*8)
+	VMOVUPD        Z0, K6, 10368(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 2432(CX)(SI*8)
+	VMOVUPD        Z0, K6, 10496(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z10, K6, 11776(CX)(SI*8)
-	VMOVUPD        8512(BP), Z0
+	VMOVUPD        Z10, K6, 15104(CX)(SI*8)
+	VMOVUPD        10048(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 11904(CX)(SI*8)
+	VMOVUPD        Z0, K6, 15232(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        7552(BP), Z0
-	VMOVUPD        Z0, K6, 12416(CX)(SI*8)
+	VMOVUPD        10112(BP), Z0
+	VMOVUPD        Z0, K6, 15744(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        7616(BP), Z0
-	VMOVUPD        Z0, K6, 12544(CX)(SI*8)
+	VMOVUPD        10176(BP), Z0
+	VMOVUPD        Z0, K6, 15872(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          9728(BP), K1
-	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z11
+	KMOVB          8320(BP), K1
+	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z11
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        12800(CX)(SI*8), Z0, Z10
+	VANDNPD        16128(CX)(SI*8), Z0, Z10
 	VANDPD.BCST    constants<>+1216(SB), Z11, Z0
 	VORPD          Z0, Z10, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12800(CX)(SI*8)
-	VMOVUPD        7424(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 12928(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z9, K6, 13056(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z8, K6, 13184(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z7, K6, 13312(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z6, K6, 13440(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z5, K6, 13568(CX)(SI*8)
-	VMOVUPD        8192(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13696(CX)(SI*8)
-	VMOVUPD        9536(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13824(CX)(SI*8)
-	VMOVUPD        8128(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 13952(CX)(SI*8)
-	VMOVUPD        8064(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14080(CX)(SI*8)
-	VMOVUPD        9408(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14208(CX)(SI*8)
-	VMOVUPD        9344(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14336(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z3, K6, 15744(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z2, K6, 15872(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K6, 16000(CX)(SI*8)
-	VMOVUPD        7936(BP), Z0
-	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 16128(CX)(SI*8)
-	VMOVUPD        9216(BP), Z0
+	VMOVUPD        10240(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 16256(CX)(SI*8)
-	VMOVUPD        7872(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16384(CX)(SI*8)
-	VMOVUPD        7808(BP), Z0
+	VMOVUPD        Z9, K6, 16384(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16512(CX)(SI*8)
-	VMOVUPD        9152(BP), Z0
+	VMOVUPD        Z8, K6, 16512(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16640(CX)(SI*8)
-	VMOVUPD        9088(BP), Z0
+	VMOVUPD        Z7, K6, 16640(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16768(CX)(SI*8)
+	VMOVUPD        Z6, K6, 16768(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9920(BP), Z0
+	VMOVUPD        Z5, K6, 16896(CX)(SI*8)
+	VMOVUPD        9408(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17024(CX)(SI*8)
+	VMOVUPD        10624(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17152(CX)(SI*8)
+	VMOVUPD        10688(BP), Z0
+	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 17280(CX)(SI*8)
+	VMOVUPD        10752(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        9856(BP), Z0
 	VMOVUPD        Z0, K6, 17408(CX)(SI*8)
+	VMOVUPD        10816(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        9024(BP), Z0
-	VMOVUPD        Z0, K6, 17920(CX)(SI*8)
+	VMOVUPD        Z0, K6, 17536(CX)(SI*8)
+	VMOVUPD        10880(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17664(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z3, K6, 19072(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z2, K6, 19200(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z1, K6, 19328(CX)(SI*8)
+	VMOVUPD        8640(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19456(CX)(SI*8)
+	VMOVUPD        8704(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19584(CX)(SI*8)
+	VMOVUPD        8768(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19712(CX)(SI*8)
+	VMOVUPD        8832(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19840(CX)(SI*8)
+	VMOVUPD        11136(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19968(CX)(SI*8)
+	VMOVUPD        11200(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 20096(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        8896(BP), Z0
+	VMOVUPD        Z0, K6, 20608(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        8960(BP), Z0
-	VMOVUPD        Z0, K6, 18048(CX)(SI*8)
+	VMOVUPD        Z0, K6, 20736(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        7744(BP), Z0
-	VMOVUPD        Z0, K6, 18176(CX)(SI*8)
+	VMOVUPD        11264(BP), Z0
+	VMOVUPD        Z0, K6, 21248(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        11328(BP), Z0
+	VMOVUPD        Z0, K6, 21376(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        11392(BP), Z0
+	VMOVUPD        Z0, K6, 21504(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          8768(BP), K1
-	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
+	KMOVB          11456(BP), K1
+	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        18304(CX)(SI*8), Z0, Z1
+	VANDNPD        21632(CX)(SI*8), Z0, Z1
 	VANDPD.BCST    constants<>+1216(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 18304(CX)(SI*8)
-	MOVQ           9792(BP), R11
+	VMOVUPD        Z0, K6, 21632(CX)(SI*8)
+	MOVQ           7624(BP), R11
 	TESTQ          R11, R11
-	JEQ            L294
+	JEQ            L365
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
+	VMOVUPD        Y0, 13568(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
+	MOVQ           13568(BP), AX
 	VMOVSD         (CX)(AX*8), X4
-	MOVQ           12744(BP), AX
+	MOVQ           13576(BP), AX
 	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
+	MOVQ           13584(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           12760(BP), AX
+	MOVQ           13592(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
+	MOVQ           13600(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           12776(BP), AX
+	MOVQ           13608(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
+	MOVQ           13616(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           12792(BP), AX
+	MOVQ           13624(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14464(CX)(SI*8)
+	VMOVUPD        Z0, 17792(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
+	VMOVUPD        Y0, 13568(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
+	MOVQ           13568(BP), AX
 	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           12744(BP), AX
+	MOVQ           13576(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
+	MOVQ           13584(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           12760(BP), AX
+	MOVQ           13592(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
+	MOVQ           13600(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           12776(BP), AX
+	MOVQ           13608(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
+	MOVQ           13616(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           12792(BP), AX
+	MOVQ           13624(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14592(CX)(SI*8)
+	VMOVUPD        Z0, 17920(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
+	VMOVUPD        Y0, 13568(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
+	MOVQ           13568(BP), AX
 	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           12744(BP), AX
+	MOVQ           13576(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
+	MOVQ           13584(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           12760(BP), AX
+	MOVQ           13592(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
+	MOVQ           13600(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           12776(BP), AX
+	MOVQ           13608(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
+	MOVQ           13616(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           12792(BP), AX
+	MOVQ           13624(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14720(CX)(SI*8)
+	VMOVUPD        Z0, 18048(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12736(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12768(BP)
-	MOVQ           12736(BP), AX
+	VMOVUPD        Y0, 13568(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
+	MOVQ           13568(BP), AX
 	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           12744(BP), AX
+	MOVQ           13576(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           12752(BP), AX
+	MOVQ           13584(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           12760(BP), AX
+	MOVQ           13592(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12768(BP), AX
+	MOVQ           13600(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           12776(BP), AX
+	MOVQ           13608(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12784(BP), AX
+	MOVQ           13616(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           12792(BP), AX
+	MOVQ           13624(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 14848(CX)(SI*8)
+	VMOVUPD        Z0, 18176(CX)(SI*8)
 	MOVQ           104(DI), CX
 	MOVQ           10624(CX), DX
 	SHRQ           $0x03, DX
@@ -4615,114 +4424,114 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L294:
-	MOVQ          9800(BP), R11
+L365:
+	MOVQ          7632(BP), R11
 	TESTQ         R11, R11
-	JEQ           L295
+	JEQ           L366
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15104(CX)(SI*8)
+	VMOVUPD       Z0, 18432(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15232(CX)(SI*8)
+	VMOVUPD       Z0, 18560(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15360(CX)(SI*8)
+	VMOVUPD       Z0, 18688(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 15488(CX)(SI*8)
+	VMOVUPD       Z0, 18816(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          23296(CX), DX
 	SHRQ          $0x03, DX
@@ -4731,16 +4540,16 @@ L294:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L295:
+L366:
 L8:
-	LEAQ  -511(R8), R8
+	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L296
+	JLT   L367
 
-L297:
-	MOVQ 9664(BP), CX
+L368:
+	MOVQ 7488(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 9664(BP)
+	MOVQ CX, 7488(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -4754,7 +4563,7 @@ L6:
 	MOVQ    CX, 160(DI)
 	KMOVB   K6, DX
 	TZCNTQ  DX, DX
-	MOVQ    9664(BP), CX
+	MOVQ    7488(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
@@ -4764,7 +4573,7 @@ L6:
 	MOVQ    6208(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 8576(BP), Z0
+	VMOVUPD 7424(BP), Z0
 	VMOVUPD Z0, 6272(BP)(CX*8)
 	KMOVB   K6, CX
 	TZCNTQ  CX, CX
@@ -4784,97 +4593,97 @@ L1:
 	VPBROADCASTQ  CX, Z0
 	VPADDQ        10624(DX)(CX*8), Z0, Z0
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z6
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12768(BP)
-	MOVQ          12736(BP), AX
+	VMOVUPD       Y0, 13568(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
+	MOVQ          13568(BP), AX
 	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          12744(BP), AX
+	MOVQ          13576(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          12752(BP), AX
+	MOVQ          13584(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          12760(BP), AX
+	MOVQ          13592(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12768(BP), AX
+	MOVQ          13600(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          12776(BP), AX
+	MOVQ          13608(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12784(BP), AX
+	MOVQ          13616(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          12792(BP), AX
+	MOVQ          13624(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z5
 	MOVQ          SI, R8
 	MOVQ          104(DI), DX
 	VPBROADCASTQ  constants<>+16(SB), Z2
-	VPBROADCASTQ  constants<>+56(SB), Z0
+	VPBROADCASTQ  constants<>+48(SB), Z0
 
 L2:
 	LEAQ    (R8)(CX*1), BX
@@ -4911,12 +4720,12 @@ L2:
 	MOVQ         104(DI), DX
 	VMOVUPD      Z5, 6336(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+88(SB), Z8
-	VPBROADCASTQ constants<>+96(SB), Z7
+	VPBROADCASTQ constants<>+56(SB), Z9
+	VPBROADCASTQ constants<>+80(SB), Z8
+	VPBROADCASTQ constants<>+88(SB), Z7
 	VPBROADCASTQ constants<>+16(SB), Z5
-	VPBROADCASTQ constants<>+72(SB), Z2
-	VPBROADCASTQ constants<>+80(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z0
 
 L3:
 	VMOVUPD 2048(BP)(DX*8), Z10
@@ -4938,13 +4747,13 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+104(SB), Z10
-	VPBROADCASTQ constants<>+112(SB), Z9
-	VPBROADCASTQ constants<>+120(SB), Z8
-	VPBROADCASTQ constants<>+128(SB), Z7
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
+	VPBROADCASTQ constants<>+96(SB), Z10
+	VPBROADCASTQ constants<>+104(SB), Z9
+	VPBROADCASTQ constants<>+112(SB), Z8
+	VPBROADCASTQ constants<>+120(SB), Z7
+	VPBROADCASTQ constants<>+128(SB), Z5
+	VPBROADCASTQ constants<>+136(SB), Z3
+	VPBROADCASTQ constants<>+144(SB), Z2
 	MOVQ         104(DI), DX
 
 L4:
@@ -4973,10 +4782,10 @@ L4:
 	TESTQ        R8, R8
 	JNE          L4
 	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+160(SB), Z6
-	VPBROADCASTQ constants<>+32(SB), Z3
+	VPBROADCASTQ constants<>+152(SB), Z6
+	VPBROADCASTQ constants<>+160(SB), Z3
 	VPBROADCASTQ constants<>+1480(SB), Z2
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+32(SB), Z0
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -4998,94 +4807,94 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L298
+	JMP         L371
 
 L13:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 10880(BP)
-	MOVQ    BX, 10888(BP)
-	VMOVUPD Z10, 10944(BP)
-	VMOVUPD Z9, 11008(BP)
-	VMOVUPD Z8, 11072(BP)
-	VMOVUPD Z7, 11136(BP)
-	VMOVUPD Z6, 11200(BP)
-	VMOVUPD Z5, 11264(BP)
-	VMOVUPD Z3, 11328(BP)
-	VMOVUPD Z2, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
+	MOVQ    SI, 11712(BP)
+	MOVQ    BX, 11720(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
+	VMOVUPD Z2, 12224(BP)
+	VMOVUPD Z1, 12288(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L299:
+L372:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), SI
-	MOVQ         10888(BP), BX
+	MOVQ         11712(BP), SI
+	MOVQ         11720(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      10944(BP), Z10
-	VMOVUPD      11008(BP), Z9
-	VMOVUPD      11072(BP), Z8
-	VMOVUPD      11136(BP), Z7
-	VMOVUPD      11200(BP), Z6
-	VMOVUPD      11264(BP), Z5
-	VMOVUPD      11328(BP), Z3
-	VMOVUPD      11392(BP), Z2
-	VMOVUPD      11456(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
 	VPBROADCASTQ BX, Z11
-	VMOVUPD      10112(BP), Z0
+	VMOVUPD      9664(BP), Z0
 	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 10112(BP)
-	KMOVB        7232(BP), K1
+	VMOVUPD      Z0, 9664(BP)
+	KMOVB        8384(BP), K1
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 10176(BP), Z11
-	VMOVUPD 8000(BP), Z31
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 8512(BP), Z11
+	VMOVUPD 9728(BP), Z31
 	VCMPPD  $0x04, Z31, Z11, K2, K1
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDMPD      Z31, Z11, K1, Z0
-	VMOVUPD        Z0, 10176(BP)
-	VMOVUPD        10048(BP), Z0
+	VMOVUPD        Z0, 8512(BP)
+	VMOVUPD        8576(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 10048(BP)
+	VMOVUPD        Z0, 8576(BP)
 
-	// stall (step.go:70)
-	VPADDQ.BCST constants<>+168(SB), Z0, Z12
-	VPADDQ.BCST constants<>+168(SB), Z0, K2, Z0
-	VMOVUPD     Z0, 10048(BP)
+	// stall (step.go:91)
+	VPADDQ.BCST constants<>+192(SB), Z0, Z12
+	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
+	VMOVUPD     Z0, 8576(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 10752(BP), Z0
+	VMOVUPD 7744(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	VPCMPQ   $0x01, Z12, Z0, K2, K6
 	KORTESTB K6, K6
 	JNE      L28
-	VMOVUPD  8000(BP), Z0
-	KMOVB    7232(BP), K1
+	VMOVUPD  9728(BP), Z0
+	KMOVB    8384(BP), K1
 	JMP      L24
 
 L33:
@@ -5097,15 +4906,15 @@ L36:
 	VMOVAPD      Z19, Z0
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L39:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      7680(BP), Z0
+	VMOVUPD      8128(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L50:
@@ -5113,11 +4922,11 @@ L50:
 	MOVQ         $+4, CX
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L47:
-	VMOVUPD     10816(BP), Z0
+	VMOVUPD     8192(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K6
 	KORTESTB    K6, K6
 	JNE         L50
@@ -5127,97 +4936,97 @@ L47:
 	KMOVB        K1, K6
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L56:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	VMOVUPD Z30, 11008(BP)
-	VMOVUPD Z30, 11072(BP)
-	VMOVUPD Z29, 11136(BP)
-	KMOVB   K5, 11200(BP)
-	KMOVB   K4, 11264(BP)
-	VMOVUPD Z28, 11328(BP)
-	VMOVUPD Z27, 11392(BP)
-	VMOVUPD Z26, 11456(BP)
-	KMOVB   K2, 11520(BP)
-	VMOVUPD Z25, 11584(BP)
-	VMOVUPD Z17, 11648(BP)
-	VMOVUPD Z14, 11712(BP)
-	VMOVUPD Z13, 11776(BP)
-	VMOVUPD Z12, 11840(BP)
-	VMOVUPD Z11, 11904(BP)
-	VMOVUPD Z10, 11968(BP)
-	VMOVUPD Z9, 12032(BP)
-	VMOVUPD Z8, 12096(BP)
-	VMOVUPD Z7, 12160(BP)
-	VMOVUPD Z6, 12224(BP)
-	VMOVUPD Z5, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z2, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
+	VMOVUPD Z0, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z30, 11840(BP)
+	VMOVUPD Z30, 11904(BP)
+	VMOVUPD Z29, 11968(BP)
+	KMOVB   K5, 12032(BP)
+	KMOVB   K4, 12096(BP)
+	VMOVUPD Z28, 12160(BP)
+	VMOVUPD Z27, 12224(BP)
+	VMOVUPD Z26, 12288(BP)
+	KMOVB   K2, 12352(BP)
+	VMOVUPD Z25, 12416(BP)
+	VMOVUPD Z17, 12480(BP)
+	VMOVUPD Z14, 12544(BP)
+	VMOVUPD Z13, 12608(BP)
+	VMOVUPD Z12, 12672(BP)
+	VMOVUPD Z11, 12736(BP)
+	VMOVUPD Z10, 12800(BP)
+	VMOVUPD Z9, 12864(BP)
+	VMOVUPD Z8, 12928(BP)
+	VMOVUPD Z7, 12992(BP)
+	VMOVUPD Z6, 13056(BP)
+	VMOVUPD Z5, 13120(BP)
+	VMOVUPD Z3, 13184(BP)
+	VMOVUPD Z2, 13248(BP)
+	VMOVUPD Z1, 13312(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L300:
+L373:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
-	VMOVUPD      11008(BP), Z30
+	VMOVUPD      11712(BP), Z0
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
+	VMOVUPD      11840(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11072(BP), Z30
-	VMOVUPD      11136(BP), Z29
-	KMOVB        11200(BP), K5
-	KMOVB        11264(BP), K4
-	VMOVUPD      11328(BP), Z28
-	VMOVUPD      11392(BP), Z27
-	VMOVUPD      11456(BP), Z26
-	KMOVB        11520(BP), K2
-	VMOVUPD      11584(BP), Z25
-	VMOVUPD      11648(BP), Z17
+	VMOVUPD      11904(BP), Z30
+	VMOVUPD      11968(BP), Z29
+	KMOVB        12032(BP), K5
+	KMOVB        12096(BP), K4
+	VMOVUPD      12160(BP), Z28
+	VMOVUPD      12224(BP), Z27
+	VMOVUPD      12288(BP), Z26
+	KMOVB        12352(BP), K2
+	VMOVUPD      12416(BP), Z25
+	VMOVUPD      12480(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11712(BP), Z14
-	VMOVUPD      11776(BP), Z13
-	VMOVUPD      11840(BP), Z12
-	VMOVUPD      11904(BP), Z11
-	VMOVUPD      11968(BP), Z10
-	VMOVUPD      12032(BP), Z9
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	VMOVUPD      12224(BP), Z6
-	VMOVUPD      12288(BP), Z5
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
+	VMOVUPD      12736(BP), Z11
+	VMOVUPD      12800(BP), Z10
+	VMOVUPD      12864(BP), Z9
+	VMOVUPD      12928(BP), Z8
+	VMOVUPD      12992(BP), Z7
+	VMOVUPD      13056(BP), Z6
+	VMOVUPD      13120(BP), Z5
+	VMOVUPD      13184(BP), Z3
+	VMOVUPD      13248(BP), Z2
+	VMOVUPD      13312(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L57
 
 L61:
 	MOVQ    $+6, CX
 	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 8576(BP)
+	VMOVUPD Z26, 7424(BP)
 	JMP     L6
 
 L64:
 	MOVQ    $+7, CX
 	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 8576(BP)
+	VMOVUPD Z26, 7424(BP)
 	JMP     L6
 
 L42:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VMOVUPD      10816(BP), Z18
+	VMOVUPD      8192(BP), Z18
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z18, K2, K1
 	KANDNB       K2, K1, K1
 
@@ -5236,13 +5045,13 @@ L42:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z28, Z19
-	VPBROADCASTQ constants<>+200(SB), Z18
+	VPBROADCASTQ constants<>+1496(SB), Z18
 	VPCMPQ       $0x01, Z19, Z18, K1
-	VPBROADCASTQ constants<>+200(SB), Z18
+	VPBROADCASTQ constants<>+1496(SB), Z18
 	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         9664(BP), R9
+	MOVQ         7488(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K2, R11
 	MOVQ         128(DI), R10
@@ -5256,7 +5065,7 @@ L42:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1496(SB), Z18
+	VPBROADCASTQ constants<>+1504(SB), Z18
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z18, 128(R10)(R9*8)
@@ -5265,81 +5074,81 @@ L42:
 	VMOVUPD      Z19, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10880(BP)
-	VMOVUPD      Z0, 10944(BP)
-	MOVQ         SI, 11008(BP)
-	MOVQ         BX, 11016(BP)
-	VMOVUPD      Z30, 11072(BP)
-	VMOVUPD      Z30, 11136(BP)
-	VMOVUPD      Z29, 11200(BP)
-	KMOVB        K5, 11264(BP)
-	KMOVB        K4, 11328(BP)
-	VMOVUPD      Z28, 11392(BP)
-	KMOVB        K2, 11456(BP)
-	VMOVUPD      Z17, 11520(BP)
-	VMOVUPD      Z14, 11584(BP)
-	VMOVUPD      Z13, 11648(BP)
-	VMOVUPD      Z12, 11712(BP)
-	VMOVUPD      Z11, 11776(BP)
-	VMOVUPD      Z10, 11840(BP)
-	VMOVUPD      Z9, 11904(BP)
-	VMOVUPD      Z8, 11968(BP)
-	VMOVUPD      Z7, 12032(BP)
-	VMOVUPD      Z6, 12096(BP)
-	VMOVUPD      Z5, 12160(BP)
-	VMOVUPD      Z3, 12224(BP)
-	VMOVUPD      Z2, 12288(BP)
-	VMOVUPD      Z1, 12352(BP)
+	MOVQ         R8, 11712(BP)
+	VMOVUPD      Z0, 11776(BP)
+	MOVQ         SI, 11840(BP)
+	MOVQ         BX, 11848(BP)
+	VMOVUPD      Z30, 11904(BP)
+	VMOVUPD      Z30, 11968(BP)
+	VMOVUPD      Z29, 12032(BP)
+	KMOVB        K5, 12096(BP)
+	KMOVB        K4, 12160(BP)
+	VMOVUPD      Z28, 12224(BP)
+	KMOVB        K2, 12288(BP)
+	VMOVUPD      Z17, 12352(BP)
+	VMOVUPD      Z14, 12416(BP)
+	VMOVUPD      Z13, 12480(BP)
+	VMOVUPD      Z12, 12544(BP)
+	VMOVUPD      Z11, 12608(BP)
+	VMOVUPD      Z10, 12672(BP)
+	VMOVUPD      Z9, 12736(BP)
+	VMOVUPD      Z8, 12800(BP)
+	VMOVUPD      Z7, 12864(BP)
+	VMOVUPD      Z6, 12928(BP)
+	VMOVUPD      Z5, 12992(BP)
+	VMOVUPD      Z3, 13056(BP)
+	VMOVUPD      Z2, 13120(BP)
+	VMOVUPD      Z1, 13184(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L301:
+L374:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R8
-	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), SI
-	MOVQ         11016(BP), BX
-	VMOVUPD      11072(BP), Z30
+	MOVQ         11712(BP), R8
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
+	VMOVUPD      11904(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11136(BP), Z30
-	VMOVUPD      11200(BP), Z29
-	KMOVB        11264(BP), K5
-	KMOVB        11328(BP), K4
-	VMOVUPD      11392(BP), Z28
-	KMOVB        11456(BP), K2
-	VMOVUPD      11520(BP), Z17
+	VMOVUPD      11968(BP), Z30
+	VMOVUPD      12032(BP), Z29
+	KMOVB        12096(BP), K5
+	KMOVB        12160(BP), K4
+	VMOVUPD      12224(BP), Z28
+	KMOVB        12288(BP), K2
+	VMOVUPD      12352(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11584(BP), Z14
-	VMOVUPD      11648(BP), Z13
-	VMOVUPD      11712(BP), Z12
-	VMOVUPD      11776(BP), Z11
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z6
-	VMOVUPD      12160(BP), Z5
-	VMOVUPD      12224(BP), Z3
-	VMOVUPD      12288(BP), Z2
-	VMOVUPD      12352(BP), Z1
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z10
+	VMOVUPD      12736(BP), Z9
+	VMOVUPD      12800(BP), Z8
+	VMOVUPD      12864(BP), Z7
+	VMOVUPD      12928(BP), Z6
+	VMOVUPD      12992(BP), Z5
+	VMOVUPD      13056(BP), Z3
+	VMOVUPD      13120(BP), Z2
+	VMOVUPD      13184(BP), Z1
 	MOVQ         80(DI), R9
-	VMOVUPD      12032(R9)(SI*8), Z27
+	VMOVUPD      15360(R9)(SI*8), Z27
 	VPSRLQ       $0x03, Z27, Z27
 	MOVQ         80(DI), R9
-	VMOVUPD      12160(R9)(SI*8), Z26
-	VMOVUPD      8704(BP), Z18
+	VMOVUPD      15488(R9)(SI*8), Z26
+	VMOVUPD      9280(BP), Z18
 	VBLENDMPD    Z27, Z18, K2, Z18
-	VMOVUPD      Z18, 8704(BP)
-	VMOVUPD      7488(BP), Z18
+	VMOVUPD      Z18, 9280(BP)
+	VMOVUPD      9344(BP), Z18
 	VBLENDMPD    Z26, Z18, K2, Z18
-	VMOVUPD      Z18, 7488(BP)
+	VMOVUPD      Z18, 9344(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 7552(BP), Z25
+	VMOVUPD 10112(BP), Z25
 
 L55:
 	LEAQ  -600(R8), R8
@@ -5482,83 +5291,83 @@ L57:
 
 L60:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z25, Z25
+	VPADDQ.BCST constants<>+192(SB), Z25, Z25
 	JMP         L55
 
 L54:
-	VMOVUPD 7488(BP), Z31
-	VMOVUPD 7616(BP), Z27
+	VMOVUPD 9344(BP), Z31
+	VMOVUPD 10176(BP), Z27
 	JMP     L43
 
 L69:
 	MOVQ    $+6, CX
 	VMOVAPD Z21, Z0
-	VMOVUPD 7488(BP), Z1
-	VMOVUPD Z1, 8576(BP)
+	VMOVUPD 9344(BP), Z1
+	VMOVUPD Z1, 7424(BP)
 	JMP     L6
 
 L78:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	VMOVUPD Z30, 11008(BP)
-	VMOVUPD Z30, 11072(BP)
-	VMOVUPD Z29, 11136(BP)
-	KMOVB   K5, 11200(BP)
-	KMOVB   K4, 11264(BP)
-	VMOVUPD Z19, 11328(BP)
-	KMOVB   K3, 11392(BP)
-	VMOVUPD Z17, 11456(BP)
-	VMOVUPD Z14, 11520(BP)
-	VMOVUPD Z13, 11584(BP)
-	VMOVUPD Z12, 11648(BP)
-	VMOVUPD Z11, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z2, 12224(BP)
-	VMOVUPD Z1, 12288(BP)
+	VMOVUPD Z0, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z30, 11840(BP)
+	VMOVUPD Z30, 11904(BP)
+	VMOVUPD Z29, 11968(BP)
+	KMOVB   K5, 12032(BP)
+	KMOVB   K4, 12096(BP)
+	VMOVUPD Z19, 12160(BP)
+	KMOVB   K3, 12224(BP)
+	VMOVUPD Z17, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
+	VMOVUPD Z11, 12544(BP)
+	VMOVUPD Z10, 12608(BP)
+	VMOVUPD Z9, 12672(BP)
+	VMOVUPD Z8, 12736(BP)
+	VMOVUPD Z7, 12800(BP)
+	VMOVUPD Z6, 12864(BP)
+	VMOVUPD Z5, 12928(BP)
+	VMOVUPD Z3, 12992(BP)
+	VMOVUPD Z2, 13056(BP)
+	VMOVUPD Z1, 13120(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L302:
+L375:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
-	VMOVUPD      11008(BP), Z30
+	VMOVUPD      11712(BP), Z0
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
+	VMOVUPD      11840(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11072(BP), Z30
-	VMOVUPD      11136(BP), Z29
-	KMOVB        11200(BP), K5
-	KMOVB        11264(BP), K4
-	VMOVUPD      11328(BP), Z19
-	KMOVB        11392(BP), K3
-	VMOVUPD      11456(BP), Z17
+	VMOVUPD      11904(BP), Z30
+	VMOVUPD      11968(BP), Z29
+	KMOVB        12032(BP), K5
+	KMOVB        12096(BP), K4
+	VMOVUPD      12160(BP), Z19
+	KMOVB        12224(BP), K3
+	VMOVUPD      12288(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11520(BP), Z14
-	VMOVUPD      11584(BP), Z13
-	VMOVUPD      11648(BP), Z12
-	VMOVUPD      11712(BP), Z11
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z5
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z1
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
+	VMOVUPD      12544(BP), Z11
+	VMOVUPD      12608(BP), Z10
+	VMOVUPD      12672(BP), Z9
+	VMOVUPD      12736(BP), Z8
+	VMOVUPD      12800(BP), Z7
+	VMOVUPD      12864(BP), Z6
+	VMOVUPD      12928(BP), Z5
+	VMOVUPD      12992(BP), Z3
+	VMOVUPD      13056(BP), Z2
+	VMOVUPD      13120(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L79
 
@@ -5571,7 +5380,7 @@ L77:
 	JLT   L78
 
 L79:
-	VMOVUPD 7552(BP), Z18
+	VMOVUPD 10112(BP), Z18
 	VPCMPQ  $0x00, Z18, Z17, K6
 	KNOTB   K6, K6
 	VPCMPQ  $0x04, Z18, Z17, K3, K2
@@ -5585,7 +5394,7 @@ L79:
 	VANDPD Z19, Z20, Z20
 	VPSLLQ $0x01, Z20, Z18
 	VPADDQ Z18, Z20, Z20
-	VPADDQ 8704(BP), Z20, Z18
+	VPADDQ 9280(BP), Z20, Z18
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), R9
@@ -5608,7 +5417,7 @@ L80:
 	VANDPD  Z19, Z17, Z20
 	VPSLLQ  $0x01, Z20, Z18
 	VPADDQ  Z18, Z20, Z20
-	VMOVUPD 8704(BP), Z31
+	VMOVUPD 9280(BP), Z31
 	VPADDQ  Z20, Z31, Z18
 
 	// JoinWithPriority (resource.go:62)
@@ -5718,322 +5527,322 @@ L95:
 	MOVQ         $+9, CX
 	VMOVAPD      Z18, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L109:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	VMOVUPD Z30, 11008(BP)
-	KMOVB   K4, 11072(BP)
-	VMOVUPD Z18, 11136(BP)
-	KMOVB   K3, 11200(BP)
-	VMOVUPD Z17, 11264(BP)
-	KMOVB   K1, 11328(BP)
-	VMOVUPD Z20, 11392(BP)
-	VMOVUPD Z19, 11456(BP)
-	VMOVUPD Z14, 11520(BP)
-	VMOVUPD Z13, 11584(BP)
-	VMOVUPD Z12, 11648(BP)
-	VMOVUPD Z11, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z2, 12224(BP)
-	VMOVUPD Z1, 12288(BP)
+	VMOVUPD Z0, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z30, 11840(BP)
+	KMOVB   K4, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z17, 12096(BP)
+	KMOVB   K1, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z19, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
+	VMOVUPD Z11, 12544(BP)
+	VMOVUPD Z10, 12608(BP)
+	VMOVUPD Z9, 12672(BP)
+	VMOVUPD Z8, 12736(BP)
+	VMOVUPD Z7, 12800(BP)
+	VMOVUPD Z6, 12864(BP)
+	VMOVUPD Z5, 12928(BP)
+	VMOVUPD Z3, 12992(BP)
+	VMOVUPD Z2, 13056(BP)
+	VMOVUPD Z1, 13120(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L303:
+L376:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
+	VMOVUPD      11712(BP), Z0
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(BP), Z30
-	KMOVB        11072(BP), K4
-	VMOVUPD      11136(BP), Z18
-	KMOVB        11200(BP), K3
-	VMOVUPD      11264(BP), Z17
-	KMOVB        11328(BP), K1
-	VMOVUPD      11392(BP), Z20
-	VMOVUPD      11456(BP), Z19
+	VMOVUPD      11840(BP), Z30
+	KMOVB        11904(BP), K4
+	VMOVUPD      11968(BP), Z18
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z17
+	KMOVB        12160(BP), K1
+	VMOVUPD      12224(BP), Z20
+	VMOVUPD      12288(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11520(BP), Z14
-	VMOVUPD      11584(BP), Z13
-	VMOVUPD      11648(BP), Z12
-	VMOVUPD      11712(BP), Z11
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z5
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z1
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
+	VMOVUPD      12544(BP), Z11
+	VMOVUPD      12608(BP), Z10
+	VMOVUPD      12672(BP), Z9
+	VMOVUPD      12736(BP), Z8
+	VMOVUPD      12800(BP), Z7
+	VMOVUPD      12864(BP), Z6
+	VMOVUPD      12928(BP), Z5
+	VMOVUPD      12992(BP), Z3
+	VMOVUPD      13056(BP), Z2
+	VMOVUPD      13120(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L110
 
 L116:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	VMOVUPD Z30, 11008(BP)
-	KMOVB   K4, 11072(BP)
-	VMOVUPD Z18, 11136(BP)
-	KMOVB   K3, 11200(BP)
-	VMOVUPD Z17, 11264(BP)
-	KMOVB   K1, 11328(BP)
-	VMOVUPD Z25, 11392(BP)
-	VMOVUPD Z24, 11456(BP)
-	VMOVUPD Z23, 11520(BP)
-	KMOVB   K5, 11584(BP)
-	VMOVUPD Z22, 11648(BP)
-	VMOVUPD Z20, 11712(BP)
-	VMOVUPD Z19, 11776(BP)
-	VMOVUPD Z14, 11840(BP)
-	VMOVUPD Z13, 11904(BP)
-	VMOVUPD Z12, 11968(BP)
-	VMOVUPD Z11, 12032(BP)
-	VMOVUPD Z10, 12096(BP)
-	VMOVUPD Z9, 12160(BP)
-	VMOVUPD Z8, 12224(BP)
-	VMOVUPD Z7, 12288(BP)
-	VMOVUPD Z6, 12352(BP)
-	VMOVUPD Z5, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z1, 12608(BP)
+	VMOVUPD Z0, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z30, 11840(BP)
+	KMOVB   K4, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z17, 12096(BP)
+	KMOVB   K1, 12160(BP)
+	VMOVUPD Z25, 12224(BP)
+	VMOVUPD Z24, 12288(BP)
+	VMOVUPD Z23, 12352(BP)
+	KMOVB   K5, 12416(BP)
+	VMOVUPD Z22, 12480(BP)
+	VMOVUPD Z20, 12544(BP)
+	VMOVUPD Z19, 12608(BP)
+	VMOVUPD Z14, 12672(BP)
+	VMOVUPD Z13, 12736(BP)
+	VMOVUPD Z12, 12800(BP)
+	VMOVUPD Z11, 12864(BP)
+	VMOVUPD Z10, 12928(BP)
+	VMOVUPD Z9, 12992(BP)
+	VMOVUPD Z8, 13056(BP)
+	VMOVUPD Z7, 13120(BP)
+	VMOVUPD Z6, 13184(BP)
+	VMOVUPD Z5, 13248(BP)
+	VMOVUPD Z3, 13312(BP)
+	VMOVUPD Z2, 13376(BP)
+	VMOVUPD Z1, 13440(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L304:
+L377:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
+	VMOVUPD      11712(BP), Z0
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(BP), Z30
-	KMOVB        11072(BP), K4
-	VMOVUPD      11136(BP), Z18
-	KMOVB        11200(BP), K3
-	VMOVUPD      11264(BP), Z17
-	KMOVB        11328(BP), K1
-	VMOVUPD      11392(BP), Z25
-	VMOVUPD      11456(BP), Z24
-	VMOVUPD      11520(BP), Z23
-	KMOVB        11584(BP), K5
-	VMOVUPD      11648(BP), Z22
-	VMOVUPD      11712(BP), Z20
-	VMOVUPD      11776(BP), Z19
+	VMOVUPD      11840(BP), Z30
+	KMOVB        11904(BP), K4
+	VMOVUPD      11968(BP), Z18
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z17
+	KMOVB        12160(BP), K1
+	VMOVUPD      12224(BP), Z25
+	VMOVUPD      12288(BP), Z24
+	VMOVUPD      12352(BP), Z23
+	KMOVB        12416(BP), K5
+	VMOVUPD      12480(BP), Z22
+	VMOVUPD      12544(BP), Z20
+	VMOVUPD      12608(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11840(BP), Z14
-	VMOVUPD      11904(BP), Z13
-	VMOVUPD      11968(BP), Z12
-	VMOVUPD      12032(BP), Z11
-	VMOVUPD      12096(BP), Z10
-	VMOVUPD      12160(BP), Z9
-	VMOVUPD      12224(BP), Z8
-	VMOVUPD      12288(BP), Z7
-	VMOVUPD      12352(BP), Z6
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
+	VMOVUPD      12672(BP), Z14
+	VMOVUPD      12736(BP), Z13
+	VMOVUPD      12800(BP), Z12
+	VMOVUPD      12864(BP), Z11
+	VMOVUPD      12928(BP), Z10
+	VMOVUPD      12992(BP), Z9
+	VMOVUPD      13056(BP), Z8
+	VMOVUPD      13120(BP), Z7
+	VMOVUPD      13184(BP), Z6
+	VMOVUPD      13248(BP), Z5
+	VMOVUPD      13312(BP), Z3
+	VMOVUPD      13376(BP), Z2
+	VMOVUPD      13440(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L117
 
 L121:
 	MOVQ    $+10, CX
 	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 8576(BP)
+	VMOVUPD Z23, 7424(BP)
 	JMP     L6
 
 L124:
 	MOVQ    $+11, CX
 	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 8576(BP)
+	VMOVUPD Z23, 7424(BP)
 	JMP     L6
 
 L136:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	VMOVUPD Z30, 11008(BP)
-	KMOVB   K4, 11072(BP)
-	VMOVUPD Z18, 11136(BP)
-	KMOVB   K3, 11200(BP)
-	VMOVUPD Z17, 11264(BP)
-	KMOVB   K1, 11328(BP)
-	VMOVUPD Z26, 11392(BP)
-	VMOVUPD Z20, 11456(BP)
-	VMOVUPD Z19, 11520(BP)
-	VMOVUPD Z14, 11584(BP)
-	VMOVUPD Z13, 11648(BP)
-	VMOVUPD Z12, 11712(BP)
-	VMOVUPD Z11, 11776(BP)
-	VMOVUPD Z10, 11840(BP)
-	VMOVUPD Z9, 11904(BP)
-	VMOVUPD Z8, 11968(BP)
-	VMOVUPD Z7, 12032(BP)
-	VMOVUPD Z6, 12096(BP)
-	VMOVUPD Z5, 12160(BP)
-	VMOVUPD Z3, 12224(BP)
-	VMOVUPD Z2, 12288(BP)
-	VMOVUPD Z1, 12352(BP)
+	VMOVUPD Z0, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z30, 11840(BP)
+	KMOVB   K4, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z17, 12096(BP)
+	KMOVB   K1, 12160(BP)
+	VMOVUPD Z26, 12224(BP)
+	VMOVUPD Z20, 12288(BP)
+	VMOVUPD Z19, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z10, 12672(BP)
+	VMOVUPD Z9, 12736(BP)
+	VMOVUPD Z8, 12800(BP)
+	VMOVUPD Z7, 12864(BP)
+	VMOVUPD Z6, 12928(BP)
+	VMOVUPD Z5, 12992(BP)
+	VMOVUPD Z3, 13056(BP)
+	VMOVUPD Z2, 13120(BP)
+	VMOVUPD Z1, 13184(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L305:
+L378:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
+	VMOVUPD      11712(BP), Z0
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(BP), Z30
-	KMOVB        11072(BP), K4
-	VMOVUPD      11136(BP), Z18
-	KMOVB        11200(BP), K3
-	VMOVUPD      11264(BP), Z17
-	KMOVB        11328(BP), K1
-	VMOVUPD      11392(BP), Z26
-	VMOVUPD      11456(BP), Z20
-	VMOVUPD      11520(BP), Z19
+	VMOVUPD      11840(BP), Z30
+	KMOVB        11904(BP), K4
+	VMOVUPD      11968(BP), Z18
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z17
+	KMOVB        12160(BP), K1
+	VMOVUPD      12224(BP), Z26
+	VMOVUPD      12288(BP), Z20
+	VMOVUPD      12352(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11584(BP), Z14
-	VMOVUPD      11648(BP), Z13
-	VMOVUPD      11712(BP), Z12
-	VMOVUPD      11776(BP), Z11
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z6
-	VMOVUPD      12160(BP), Z5
-	VMOVUPD      12224(BP), Z3
-	VMOVUPD      12288(BP), Z2
-	VMOVUPD      12352(BP), Z1
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z10
+	VMOVUPD      12736(BP), Z9
+	VMOVUPD      12800(BP), Z8
+	VMOVUPD      12864(BP), Z7
+	VMOVUPD      12928(BP), Z6
+	VMOVUPD      12992(BP), Z5
+	VMOVUPD      13056(BP), Z3
+	VMOVUPD      13120(BP), Z2
+	VMOVUPD      13184(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L137
 
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	VMOVUPD Z30, 11008(BP)
-	KMOVB   K4, 11072(BP)
-	VMOVUPD Z18, 11136(BP)
-	KMOVB   K3, 11200(BP)
-	VMOVUPD Z17, 11264(BP)
-	KMOVB   K1, 11328(BP)
-	VMOVUPD Z26, 11392(BP)
-	VMOVUPD Z25, 11456(BP)
-	VMOVUPD Z24, 11520(BP)
-	VMOVUPD Z23, 11584(BP)
-	KMOVB   K5, 11648(BP)
-	VMOVUPD Z22, 11712(BP)
-	VMOVUPD Z20, 11776(BP)
-	VMOVUPD Z19, 11840(BP)
-	VMOVUPD Z14, 11904(BP)
-	VMOVUPD Z13, 11968(BP)
-	VMOVUPD Z12, 12032(BP)
-	VMOVUPD Z11, 12096(BP)
-	VMOVUPD Z10, 12160(BP)
-	VMOVUPD Z9, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	VMOVUPD Z7, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
+	VMOVUPD Z0, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z30, 11840(BP)
+	KMOVB   K4, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z17, 12096(BP)
+	KMOVB   K1, 12160(BP)
+	VMOVUPD Z26, 12224(BP)
+	VMOVUPD Z25, 12288(BP)
+	VMOVUPD Z24, 12352(BP)
+	VMOVUPD Z23, 12416(BP)
+	KMOVB   K5, 12480(BP)
+	VMOVUPD Z22, 12544(BP)
+	VMOVUPD Z20, 12608(BP)
+	VMOVUPD Z19, 12672(BP)
+	VMOVUPD Z14, 12736(BP)
+	VMOVUPD Z13, 12800(BP)
+	VMOVUPD Z12, 12864(BP)
+	VMOVUPD Z11, 12928(BP)
+	VMOVUPD Z10, 12992(BP)
+	VMOVUPD Z9, 13056(BP)
+	VMOVUPD Z8, 13120(BP)
+	VMOVUPD Z7, 13184(BP)
+	VMOVUPD Z6, 13248(BP)
+	VMOVUPD Z5, 13312(BP)
+	VMOVUPD Z3, 13376(BP)
+	VMOVUPD Z2, 13440(BP)
+	VMOVUPD Z1, 13504(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L306:
+L379:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      10880(BP), Z0
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
+	VMOVUPD      11712(BP), Z0
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(BP), Z30
-	KMOVB        11072(BP), K4
-	VMOVUPD      11136(BP), Z18
-	KMOVB        11200(BP), K3
-	VMOVUPD      11264(BP), Z17
-	KMOVB        11328(BP), K1
-	VMOVUPD      11392(BP), Z26
-	VMOVUPD      11456(BP), Z25
-	VMOVUPD      11520(BP), Z24
-	VMOVUPD      11584(BP), Z23
-	KMOVB        11648(BP), K5
-	VMOVUPD      11712(BP), Z22
-	VMOVUPD      11776(BP), Z20
-	VMOVUPD      11840(BP), Z19
+	VMOVUPD      11840(BP), Z30
+	KMOVB        11904(BP), K4
+	VMOVUPD      11968(BP), Z18
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z17
+	KMOVB        12160(BP), K1
+	VMOVUPD      12224(BP), Z26
+	VMOVUPD      12288(BP), Z25
+	VMOVUPD      12352(BP), Z24
+	VMOVUPD      12416(BP), Z23
+	KMOVB        12480(BP), K5
+	VMOVUPD      12544(BP), Z22
+	VMOVUPD      12608(BP), Z20
+	VMOVUPD      12672(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11904(BP), Z14
-	VMOVUPD      11968(BP), Z13
-	VMOVUPD      12032(BP), Z12
-	VMOVUPD      12096(BP), Z11
-	VMOVUPD      12160(BP), Z10
-	VMOVUPD      12224(BP), Z9
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z7
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
+	VMOVUPD      12736(BP), Z14
+	VMOVUPD      12800(BP), Z13
+	VMOVUPD      12864(BP), Z12
+	VMOVUPD      12928(BP), Z11
+	VMOVUPD      12992(BP), Z10
+	VMOVUPD      13056(BP), Z9
+	VMOVUPD      13120(BP), Z8
+	VMOVUPD      13184(BP), Z7
+	VMOVUPD      13248(BP), Z6
+	VMOVUPD      13312(BP), Z5
+	VMOVUPD      13376(BP), Z3
+	VMOVUPD      13440(BP), Z2
+	VMOVUPD      13504(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L144
 
 L148:
 	MOVQ    $+10, CX
 	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 8576(BP)
+	VMOVUPD Z23, 7424(BP)
 	JMP     L6
 
 L151:
 	MOVQ    $+11, CX
 	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 8576(BP)
+	VMOVUPD Z23, 7424(BP)
 	JMP     L6
 
 L156:
 	MOVQ    $+10, CX
 	VMOVAPD Z26, Z0
-	VMOVUPD 10496(BP), Z1
-	VMOVUPD Z1, 8576(BP)
+	VMOVUPD 9088(BP), Z1
+	VMOVUPD Z1, 7424(BP)
 	JMP     L6
 
 L91:
@@ -6051,21 +5860,21 @@ L91:
 	JNE         L95
 
 	// widen (tally.go:43)
-	VMOVUPD     7936(BP), Z20
+	VMOVUPD     8640(BP), Z20
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K5, K6
 	KANDNB      K5, K6, K5
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   9216(BP), Z20
+	VMOVUPD   8704(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 9216(BP)
-	VMOVUPD   9152(BP), Z20
+	VMOVUPD   Z20, 8704(BP)
+	VMOVUPD   11136(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z31
-	VMOVUPD   Z31, 9152(BP)
-	VMOVUPD   9088(BP), Z20
+	VMOVUPD   Z31, 11136(BP)
+	VMOVUPD   11200(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 9088(BP)
+	VMOVUPD   Z20, 11200(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -6075,38 +5884,38 @@ L91:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z18, Z31, K6, Z19
-	VMOVUPD   Z19, 9152(BP)
+	VMOVUPD   Z19, 11136(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z18, Z20, K5, Z19
-	VMOVUPD   Z19, 9088(BP)
+	VMOVUPD   Z19, 11200(BP)
 
 L94:
 	// addUnusual (histogram.go:61)
-	KMOVB  8768(BP), K6
+	KMOVB  11456(BP), K6
 	KORB   K2, K6, K5
 	KANDB  K1, K5, K5
 	KANDNB K6, K1, K2
 	KORB   K2, K5, K2
-	KMOVB  K2, 8768(BP)
+	KMOVB  K2, 11456(BP)
 
 	// addUnusual (histogram.go:63)
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K1, K6
-	KMOVB       K6, 8384(BP)
+	KMOVB       K6, 11584(BP)
 	KANDNB      K1, K6, K2
-	KMOVB       K2, 8896(BP)
+	KMOVB       K2, 11648(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K6, K6
 	JEQ      L103
 
 	// cover (histogram.go:84)
-	VMOVUPD     9024(BP), Z21
+	VMOVUPD     11264(BP), Z21
 	VPCMPQ      $0x01, Z17, Z21, K2
 	VBLENDMPD   Z21, Z17, K2, Z20
-	VPADDQ.BCST constants<>+168(SB), Z17, Z23
-	VMOVUPD     8960(BP), Z22
+	VPADDQ.BCST constants<>+192(SB), Z17, Z23
+	VMOVUPD     11328(BP), Z22
 	VPCMPQ      $0x01, Z22, Z23, K2
 	VBLENDMPD   Z22, Z23, K2, Z19
 
@@ -6120,7 +5929,7 @@ L94:
 	// cover (histogram.go:86)
 	VBLENDMPD Z17, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 7296(BP)
+	KMOVB     K6, 11520(BP)
 
 L108:
 	LEAQ  -27(R8), R8
@@ -6129,24 +5938,24 @@ L108:
 
 L110:
 	// cover (histogram.go:88)
-	VMOVUPD  8640(BP), Z25
+	VMOVUPD  9216(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    7296(BP), K2
+	KMOVB    11520(BP), K2
 	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 7296(BP)
+	KMOVB    K6, 11520(BP)
 	KORTESTB K6, K6
 	JEQ      L107
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+200(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+200(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         9664(BP), R9
+	MOVQ         7488(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K6, R11
 	MOVQ         128(DI), R10
@@ -6169,84 +5978,84 @@ L110:
 	VMOVUPD      Z22, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10880(BP)
-	VMOVUPD      Z0, 10944(BP)
-	MOVQ         SI, 11008(BP)
-	MOVQ         BX, 11016(BP)
-	VMOVUPD      Z30, 11072(BP)
-	KMOVB        K4, 11136(BP)
-	VMOVUPD      Z18, 11200(BP)
-	KMOVB        K3, 11264(BP)
-	VMOVUPD      Z17, 11328(BP)
-	KMOVB        K1, 11392(BP)
-	VMOVUPD      Z25, 11456(BP)
-	VMOVUPD      Z20, 11520(BP)
-	VMOVUPD      Z19, 11584(BP)
-	VMOVUPD      Z14, 11648(BP)
-	VMOVUPD      Z13, 11712(BP)
-	VMOVUPD      Z12, 11776(BP)
-	VMOVUPD      Z11, 11840(BP)
-	VMOVUPD      Z10, 11904(BP)
-	VMOVUPD      Z9, 11968(BP)
-	VMOVUPD      Z8, 12032(BP)
-	VMOVUPD      Z7, 12096(BP)
-	VMOVUPD      Z6, 12160(BP)
-	VMOVUPD      Z5, 12224(BP)
-	VMOVUPD      Z3, 12288(BP)
-	VMOVUPD      Z2, 12352(BP)
-	VMOVUPD      Z1, 12416(BP)
+	MOVQ         R8, 11712(BP)
+	VMOVUPD      Z0, 11776(BP)
+	MOVQ         SI, 11840(BP)
+	MOVQ         BX, 11848(BP)
+	VMOVUPD      Z30, 11904(BP)
+	KMOVB        K4, 11968(BP)
+	VMOVUPD      Z18, 12032(BP)
+	KMOVB        K3, 12096(BP)
+	VMOVUPD      Z17, 12160(BP)
+	KMOVB        K1, 12224(BP)
+	VMOVUPD      Z25, 12288(BP)
+	VMOVUPD      Z20, 12352(BP)
+	VMOVUPD      Z19, 12416(BP)
+	VMOVUPD      Z14, 12480(BP)
+	VMOVUPD      Z13, 12544(BP)
+	VMOVUPD      Z12, 12608(BP)
+	VMOVUPD      Z11, 12672(BP)
+	VMOVUPD      Z10, 12736(BP)
+	VMOVUPD      Z9, 12800(BP)
+	VMOVUPD      Z8, 12864(BP)
+	VMOVUPD      Z7, 12928(BP)
+	VMOVUPD      Z6, 12992(BP)
+	VMOVUPD      Z5, 13056(BP)
+	VMOVUPD      Z3, 13120(BP)
+	VMOVUPD      Z2, 13184(BP)
+	VMOVUPD      Z1, 13248(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L307:
+L380:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R8
-	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), SI
-	MOVQ         11016(BP), BX
+	MOVQ         11712(BP), R8
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11072(BP), Z30
-	KMOVB        11136(BP), K4
-	VMOVUPD      11200(BP), Z18
-	KMOVB        11264(BP), K3
-	VMOVUPD      11328(BP), Z17
-	KMOVB        11392(BP), K1
-	VMOVUPD      11456(BP), Z25
-	VMOVUPD      11520(BP), Z20
-	VMOVUPD      11584(BP), Z19
+	VMOVUPD      11904(BP), Z30
+	KMOVB        11968(BP), K4
+	VMOVUPD      12032(BP), Z18
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z17
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z25
+	VMOVUPD      12352(BP), Z20
+	VMOVUPD      12416(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11648(BP), Z14
-	VMOVUPD      11712(BP), Z13
-	VMOVUPD      11776(BP), Z12
-	VMOVUPD      11840(BP), Z11
-	VMOVUPD      11904(BP), Z10
-	VMOVUPD      11968(BP), Z9
-	VMOVUPD      12032(BP), Z8
-	VMOVUPD      12096(BP), Z7
-	VMOVUPD      12160(BP), Z6
-	VMOVUPD      12224(BP), Z5
-	VMOVUPD      12288(BP), Z3
-	VMOVUPD      12352(BP), Z2
-	VMOVUPD      12416(BP), Z1
+	VMOVUPD      12480(BP), Z14
+	VMOVUPD      12544(BP), Z13
+	VMOVUPD      12608(BP), Z12
+	VMOVUPD      12672(BP), Z11
+	VMOVUPD      12736(BP), Z10
+	VMOVUPD      12800(BP), Z9
+	VMOVUPD      12864(BP), Z8
+	VMOVUPD      12928(BP), Z7
+	VMOVUPD      12992(BP), Z6
+	VMOVUPD      13056(BP), Z5
+	VMOVUPD      13120(BP), Z3
+	VMOVUPD      13184(BP), Z2
+	VMOVUPD      13248(BP), Z1
 	MOVQ         80(DI), R9
-	VMOVUPD      17536(R9)(SI*8), Z24
+	VMOVUPD      20864(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), R9
-	VMOVUPD      17664(R9)(SI*8), Z23
-	VMOVUPD      9600(BP), Z21
-	KMOVB        7296(BP), K2
+	VMOVUPD      20992(R9)(SI*8), Z23
+	VMOVUPD      9152(BP), Z21
+	KMOVB        11520(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 9600(BP)
-	VMOVUPD      8640(BP), Z21
+	VMOVUPD      Z21, 9152(BP)
+	VMOVUPD      9216(BP), Z21
 	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z21, 9216(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 9024(BP), Z22
+	VMOVUPD 11264(BP), Z22
 	KMOVB   K2, K5
 
 L115:
@@ -6255,7 +6064,7 @@ L115:
 	JLT   L116
 
 L117:
-	VPCMPQ   $0x04, 8960(BP), Z22, K5, K5
+	VPCMPQ   $0x04, 11328(BP), Z22, K5, K5
 	KORTESTB K5, K5
 	JEQ      L114
 
@@ -6302,7 +6111,7 @@ L117:
 
 L120:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z22, Z22
+	VPADDQ.BCST constants<>+192(SB), Z22, Z22
 	JMP         L115
 
 L114:
@@ -6310,23 +6119,23 @@ L114:
 
 L107:
 	// cover (histogram.go:91)
-	VMOVUPD   9024(BP), Z21
-	KMOVB     8384(BP), K2
+	VMOVUPD   11264(BP), Z21
+	KMOVB     11584(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 9024(BP)
-	VMOVUPD   8960(BP), Z20
+	VMOVUPD   Z20, 11264(BP)
+	VMOVUPD   11328(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 8960(BP)
+	VMOVUPD   Z19, 11328(BP)
 
 L103:
 	// addUnusual: branch (histogram.go:65)
-	KMOVB    8896(BP), K2
+	KMOVB    11648(BP), K2
 	KORTESTB K2, K2
 	JEQ      L128
 
 	// addUnusual (histogram.go:65)
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K2, K6
-	KMOVB       K6, 8384(BP)
+	KMOVB       K6, 11584(BP)
 
 	// addSpanned: branch (tally.go:35)
 	KORTESTB K6, K6
@@ -6334,39 +6143,39 @@ L103:
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 9216(BP), Z18, Z23
+	VSUBPD 8704(BP), Z18, Z23
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     7936(BP), Z31
+	VMOVUPD     8640(BP), Z31
 	VADDPD.BCST constants<>+16(SB), Z31, Z22
-	VMOVUPD     7872(BP), Z29
+	VMOVUPD     8768(BP), Z29
 	VADDPD      Z23, Z29, Z21
 	VMULPD      Z23, Z23, Z20
-	VMOVUPD     7808(BP), Z28
+	VMOVUPD     8832(BP), Z28
 	VADDPD      Z20, Z28, Z20
 	VBLENDMPD   Z22, Z31, K6, Z19
-	VMOVUPD     Z19, 7936(BP)
+	VMOVUPD     Z19, 8640(BP)
 	VBLENDMPD   Z21, Z29, K6, Z19
-	VMOVUPD     Z19, 7872(BP)
+	VMOVUPD     Z19, 8768(BP)
 	VBLENDMPD   Z20, Z28, K6, Z19
-	VMOVUPD     Z19, 7808(BP)
+	VMOVUPD     Z19, 8832(BP)
 
 	// addUnusual (histogram.go:67)
-	VXORPD.BCST constants<>+48(SB), Z18, Z26
+	VXORPD.BCST constants<>+40(SB), Z18, Z26
 
 	// keyOf (histogram.go:71)
 	VPADDQ.BCST constants<>+1240(SB), Z26, Z26
 	VPSRLQ      $0x2e, Z26, Z26
 
 	// add (histogram.go:76)
-	VMOVUPD 9920(BP), Z21
+	VMOVUPD 8896(BP), Z21
 	VPCMPQ  $0x01, Z21, Z26, K5
-	VMOVUPD 9856(BP), Z22
+	VMOVUPD 8960(BP), Z22
 	VPCMPQ  $0x01, Z22, Z26, K2
 	KNOTB   K2, K2
 	KORB    K2, K5, K5
 	KANDB   K5, K6, K6
-	KMOVB   K6, 8896(BP)
+	KMOVB   K6, 11648(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K6, K6
@@ -6375,7 +6184,7 @@ L103:
 	// cover (histogram.go:84)
 	VPCMPQ      $0x01, Z26, Z21, K2
 	VBLENDMPD   Z21, Z26, K2, Z20
-	VPADDQ.BCST constants<>+168(SB), Z26, Z23
+	VPADDQ.BCST constants<>+192(SB), Z26, Z23
 	VPCMPQ      $0x01, Z22, Z23, K2
 	VBLENDMPD   Z22, Z23, K2, Z19
 
@@ -6389,7 +6198,7 @@ L103:
 	// cover (histogram.go:86)
 	VBLENDMPD Z26, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 7296(BP)
+	KMOVB     K6, 11520(BP)
 
 L135:
 	LEAQ  -27(R8), R8
@@ -6398,24 +6207,24 @@ L135:
 
 L137:
 	// cover (histogram.go:88)
-	VMOVUPD  10496(BP), Z25
+	VMOVUPD  9088(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    7296(BP), K2
+	KMOVB    11520(BP), K2
 	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 7296(BP)
+	KMOVB    K6, 11520(BP)
 	KORTESTB K6, K6
 	JEQ      L134
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+200(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+200(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         9664(BP), R9
+	MOVQ         7488(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K6, R11
 	MOVQ         128(DI), R10
@@ -6438,86 +6247,86 @@ L137:
 	VMOVUPD      Z22, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10880(BP)
-	VMOVUPD      Z0, 10944(BP)
-	MOVQ         SI, 11008(BP)
-	MOVQ         BX, 11016(BP)
-	VMOVUPD      Z30, 11072(BP)
-	KMOVB        K4, 11136(BP)
-	VMOVUPD      Z18, 11200(BP)
-	KMOVB        K3, 11264(BP)
-	VMOVUPD      Z17, 11328(BP)
-	KMOVB        K1, 11392(BP)
-	VMOVUPD      Z26, 11456(BP)
-	VMOVUPD      Z25, 11520(BP)
-	VMOVUPD      Z20, 11584(BP)
-	VMOVUPD      Z19, 11648(BP)
-	VMOVUPD      Z14, 11712(BP)
-	VMOVUPD      Z13, 11776(BP)
-	VMOVUPD      Z12, 11840(BP)
-	VMOVUPD      Z11, 11904(BP)
-	VMOVUPD      Z10, 11968(BP)
-	VMOVUPD      Z9, 12032(BP)
-	VMOVUPD      Z8, 12096(BP)
-	VMOVUPD      Z7, 12160(BP)
-	VMOVUPD      Z6, 12224(BP)
-	VMOVUPD      Z5, 12288(BP)
-	VMOVUPD      Z3, 12352(BP)
-	VMOVUPD      Z2, 12416(BP)
-	VMOVUPD      Z1, 12480(BP)
+	MOVQ         R8, 11712(BP)
+	VMOVUPD      Z0, 11776(BP)
+	MOVQ         SI, 11840(BP)
+	MOVQ         BX, 11848(BP)
+	VMOVUPD      Z30, 11904(BP)
+	KMOVB        K4, 11968(BP)
+	VMOVUPD      Z18, 12032(BP)
+	KMOVB        K3, 12096(BP)
+	VMOVUPD      Z17, 12160(BP)
+	KMOVB        K1, 12224(BP)
+	VMOVUPD      Z26, 12288(BP)
+	VMOVUPD      Z25, 12352(BP)
+	VMOVUPD      Z20, 12416(BP)
+	VMOVUPD      Z19, 12480(BP)
+	VMOVUPD      Z14, 12544(BP)
+	VMOVUPD      Z13, 12608(BP)
+	VMOVUPD      Z12, 12672(BP)
+	VMOVUPD      Z11, 12736(BP)
+	VMOVUPD      Z10, 12800(BP)
+	VMOVUPD      Z9, 12864(BP)
+	VMOVUPD      Z8, 12928(BP)
+	VMOVUPD      Z7, 12992(BP)
+	VMOVUPD      Z6, 13056(BP)
+	VMOVUPD      Z5, 13120(BP)
+	VMOVUPD      Z3, 13184(BP)
+	VMOVUPD      Z2, 13248(BP)
+	VMOVUPD      Z1, 13312(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L308:
+L381:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R8
-	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), SI
-	MOVQ         11016(BP), BX
+	MOVQ         11712(BP), R8
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11072(BP), Z30
-	KMOVB        11136(BP), K4
-	VMOVUPD      11200(BP), Z18
-	KMOVB        11264(BP), K3
-	VMOVUPD      11328(BP), Z17
-	KMOVB        11392(BP), K1
-	VMOVUPD      11456(BP), Z26
-	VMOVUPD      11520(BP), Z25
-	VMOVUPD      11584(BP), Z20
-	VMOVUPD      11648(BP), Z19
+	VMOVUPD      11904(BP), Z30
+	KMOVB        11968(BP), K4
+	VMOVUPD      12032(BP), Z18
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z17
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z26
+	VMOVUPD      12352(BP), Z25
+	VMOVUPD      12416(BP), Z20
+	VMOVUPD      12480(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11712(BP), Z14
-	VMOVUPD      11776(BP), Z13
-	VMOVUPD      11840(BP), Z12
-	VMOVUPD      11904(BP), Z11
-	VMOVUPD      11968(BP), Z10
-	VMOVUPD      12032(BP), Z9
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	VMOVUPD      12224(BP), Z6
-	VMOVUPD      12288(BP), Z5
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
+	VMOVUPD      12736(BP), Z11
+	VMOVUPD      12800(BP), Z10
+	VMOVUPD      12864(BP), Z9
+	VMOVUPD      12928(BP), Z8
+	VMOVUPD      12992(BP), Z7
+	VMOVUPD      13056(BP), Z6
+	VMOVUPD      13120(BP), Z5
+	VMOVUPD      13184(BP), Z3
+	VMOVUPD      13248(BP), Z2
+	VMOVUPD      13312(BP), Z1
 	MOVQ         80(DI), R9
-	VMOVUPD      16896(R9)(SI*8), Z24
+	VMOVUPD      20224(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), R9
-	VMOVUPD      17024(R9)(SI*8), Z23
-	VMOVUPD      10560(BP), Z21
-	KMOVB        7296(BP), K2
+	VMOVUPD      20352(R9)(SI*8), Z23
+	VMOVUPD      9024(BP), Z21
+	KMOVB        11520(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 10560(BP)
-	VMOVUPD      10496(BP), Z21
+	VMOVUPD      Z21, 9024(BP)
+	VMOVUPD      9088(BP), Z21
 	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 10496(BP)
+	VMOVUPD      Z21, 9088(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 9920(BP), Z22
+	VMOVUPD 8896(BP), Z22
 	KMOVB   K2, K5
 
 L142:
@@ -6526,7 +6335,7 @@ L142:
 	JLT   L143
 
 L144:
-	VPCMPQ   $0x04, 9856(BP), Z22, K5, K5
+	VPCMPQ   $0x04, 8960(BP), Z22, K5, K5
 	KORTESTB K5, K5
 	JEQ      L141
 
@@ -6573,7 +6382,7 @@ L144:
 
 L147:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z22, Z22
+	VPADDQ.BCST constants<>+192(SB), Z22, Z22
 	JMP         L142
 
 L141:
@@ -6581,24 +6390,24 @@ L141:
 
 L134:
 	// cover (histogram.go:91)
-	VMOVUPD   9920(BP), Z21
-	KMOVB     8896(BP), K2
+	VMOVUPD   8896(BP), Z21
+	KMOVB     11648(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 9920(BP)
-	VMOVUPD   9856(BP), Z20
+	VMOVUPD   Z20, 8896(BP)
+	VMOVUPD   8960(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 9856(BP)
+	VMOVUPD   Z19, 8960(BP)
 
 L130:
 	// at (ring.go:22)
-	VMOVUPD     10496(BP), Z31
+	VMOVUPD     9088(BP), Z31
 	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
 	VANDPD      Z19, Z26, Z26
-	KMOVB       8384(BP), K2
+	KMOVB       11584(BP), K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB    K6, K6
 	JNE         L156
-	VPADDQ      10560(BP), Z26, Z21
+	VPADDQ      9024(BP), Z26, Z21
 
 	// add (histogram.go:79)
 	MOVQ        56(DI), R9
@@ -6606,7 +6415,7 @@ L130:
 	KMOVB       K2, K7
 	VGATHERQPD  (R9)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z20
-	VPADDQ.BCST constants<>+168(SB), Z20, Z19
+	VPADDQ.BCST constants<>+192(SB), Z20, Z19
 	MOVQ        56(DI), R9
 	KMOVB       K2, K7
 	VSCATTERQPD Z19, K7, (R9)(Z21*8)
@@ -6621,8 +6430,8 @@ L128:
 L164:
 	MOVQ    $+12, CX
 	VMOVAPD Z21, Z0
-	VMOVUPD 8640(BP), Z1
-	VMOVUPD Z1, 8576(BP)
+	VMOVUPD 9216(BP), Z1
+	VMOVUPD Z1, 7424(BP)
 	JMP     L6
 
 L176:
@@ -6630,7 +6439,7 @@ L176:
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L179:
@@ -6638,23 +6447,23 @@ L179:
 	VMOVAPD      Z19, Z0
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L182:
 	// refuse (check.go:35)
 	MOVQ         $+15, CX
-	VMOVUPD      10368(BP), Z0
+	VMOVUPD      7872(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L185:
-	MOVQ    9792(BP), R9
+	MOVQ    7624(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    10688(R10), R11
-	MOVQ    9792(BP), R10
+	MOVQ    7624(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -6665,82 +6474,82 @@ L185:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 10880(BP)
-	VMOVUPD Z0, 10944(BP)
-	MOVQ    SI, 11008(BP)
-	MOVQ    BX, 11016(BP)
-	VMOVUPD Z30, 11072(BP)
-	KMOVB   K4, 11136(BP)
-	VMOVUPD Z20, 11200(BP)
-	MOVQ    R9, 11264(BP)
-	VMOVUPD Z14, 11328(BP)
-	VMOVUPD Z13, 11392(BP)
-	VMOVUPD Z12, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z8, 11712(BP)
-	VMOVUPD Z7, 11776(BP)
-	VMOVUPD Z6, 11840(BP)
-	VMOVUPD Z5, 11904(BP)
-	VMOVUPD Z3, 11968(BP)
-	VMOVUPD Z2, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
+	MOVQ    R8, 11712(BP)
+	VMOVUPD Z0, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z30, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z20, 12032(BP)
+	MOVQ    R9, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	VMOVUPD Z13, 12224(BP)
+	VMOVUPD Z12, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z10, 12416(BP)
+	VMOVUPD Z9, 12480(BP)
+	VMOVUPD Z8, 12544(BP)
+	VMOVUPD Z7, 12608(BP)
+	VMOVUPD Z6, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
+	VMOVUPD Z2, 12864(BP)
+	VMOVUPD Z1, 12928(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L309:
+L382:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R8
-	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), SI
-	MOVQ         11016(BP), BX
+	MOVQ         11712(BP), R8
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11072(BP), Z30
-	KMOVB        11136(BP), K4
+	VMOVUPD      11904(BP), Z30
+	KMOVB        11968(BP), K4
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      11200(BP), Z20
+	VMOVUPD      12032(BP), Z20
 	MOVQ         104(DI), CX
-	MOVQ         11264(BP), R9
-	VMOVUPD      11328(BP), Z14
-	VMOVUPD      11392(BP), Z13
-	VMOVUPD      11456(BP), Z12
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
-	VMOVUPD      11712(BP), Z8
-	VMOVUPD      11776(BP), Z7
-	VMOVUPD      11840(BP), Z6
-	VMOVUPD      11904(BP), Z5
-	VMOVUPD      11968(BP), Z3
-	VMOVUPD      12032(BP), Z2
-	VMOVUPD      12096(BP), Z1
+	MOVQ         12096(BP), R9
+	VMOVUPD      12160(BP), Z14
+	VMOVUPD      12224(BP), Z13
+	VMOVUPD      12288(BP), Z12
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z10
+	VMOVUPD      12480(BP), Z9
+	VMOVUPD      12544(BP), Z8
+	VMOVUPD      12608(BP), Z7
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z17
 	VPADDQ       Z17, Z18, Z17
 	MOVQ         104(DI), R10
 	VMOVUPD      Z17, 10624(R10)
-	MOVQ         9792(BP), R10
+	MOVQ         7624(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 9792(BP)
+	MOVQ         R9, 7624(BP)
 	JMP          L186
 
 L187:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOVAPD      Z18, Z0
 	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L190:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L195:
@@ -6748,13 +6557,13 @@ L195:
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L198:
 	MOVQ    $+19, CX
-	VMOVUPD 7488(BP), Z1
-	VMOVUPD Z1, 8576(BP)
+	VMOVUPD 9344(BP), Z1
+	VMOVUPD Z1, 7424(BP)
 	JMP     L6
 
 L204:
@@ -6762,7 +6571,7 @@ L204:
 	VMOVAPD      Z18, Z0
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L201:
@@ -6774,21 +6583,21 @@ L201:
 	JNE         L204
 
 	// widen (tally.go:43)
-	VMOVUPD     8192(BP), Z20
+	VMOVUPD     9408(BP), Z20
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K3, K4
 	KANDNB      K3, K4, K3
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   9536(BP), Z20
+	VMOVUPD   10624(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 9536(BP)
-	VMOVUPD   9408(BP), Z20
+	VMOVUPD   Z20, 10624(BP)
+	VMOVUPD   10816(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z31
-	VMOVUPD   Z31, 9408(BP)
-	VMOVUPD   9344(BP), Z20
+	VMOVUPD   Z31, 10816(BP)
+	VMOVUPD   10880(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 9344(BP)
+	VMOVUPD   Z20, 10880(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -6798,29 +6607,29 @@ L201:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z18, Z31, K4, Z0
-	VMOVUPD   Z0, 9408(BP)
+	VMOVUPD   Z0, 10816(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z18, Z20, K3, Z0
-	VMOVUPD   Z0, 9344(BP)
-	VMOVUPD   7680(BP), Z27
+	VMOVUPD   Z0, 10880(BP)
+	VMOVUPD   8128(BP), Z27
 	JMP       L202
 
 L214:
 	// refuse (check.go:35)
 	MOVQ         $+21, CX
-	VMOVUPD      10304(BP), Z0
+	VMOVUPD      8000(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L217:
-	MOVQ    9800(BP), R9
+	MOVQ    7632(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    23360(R10), R11
-	MOVQ    9800(BP), R10
+	MOVQ    7632(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -6831,222 +6640,189 @@ L217:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 10880(BP)
-	MOVQ    SI, 10888(BP)
-	MOVQ    BX, 10896(BP)
-	VMOVUPD Z30, 10944(BP)
-	VMOVUPD Z17, 11008(BP)
-	KMOVB   K2, 11072(BP)
-	VMOVUPD Z20, 11136(BP)
-	MOVQ    R9, 11200(BP)
-	VMOVUPD Z14, 11264(BP)
-	VMOVUPD Z13, 11328(BP)
-	VMOVUPD Z12, 11392(BP)
-	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z8, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	VMOVUPD Z6, 11776(BP)
-	VMOVUPD Z5, 11840(BP)
-	VMOVUPD Z3, 11904(BP)
-	VMOVUPD Z2, 11968(BP)
-	VMOVUPD Z1, 12032(BP)
+	MOVQ    R8, 11712(BP)
+	MOVQ    SI, 11720(BP)
+	MOVQ    BX, 11728(BP)
+	VMOVUPD Z30, 11776(BP)
+	VMOVUPD Z17, 11840(BP)
+	KMOVB   K2, 11904(BP)
+	VMOVUPD Z20, 11968(BP)
+	MOVQ    R9, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	VMOVUPD Z13, 12160(BP)
+	VMOVUPD Z12, 12224(BP)
+	VMOVUPD Z11, 12288(BP)
+	VMOVUPD Z10, 12352(BP)
+	VMOVUPD Z9, 12416(BP)
+	VMOVUPD Z8, 12480(BP)
+	VMOVUPD Z7, 12544(BP)
+	VMOVUPD Z6, 12608(BP)
+	VMOVUPD Z5, 12672(BP)
+	VMOVUPD Z3, 12736(BP)
+	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z1, 12864(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L310:
+L383:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R8
-	MOVQ         10888(BP), SI
-	MOVQ         10896(BP), BX
+	MOVQ         11712(BP), R8
+	MOVQ         11720(BP), SI
+	MOVQ         11728(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10944(BP), Z30
+	VMOVUPD      11776(BP), Z30
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11008(BP), Z17
-	KMOVB        11072(BP), K2
-	VMOVUPD      11136(BP), Z20
-	MOVQ         11200(BP), R9
-	VMOVUPD      11264(BP), Z14
-	VMOVUPD      11328(BP), Z13
-	VMOVUPD      11392(BP), Z12
-	VMOVUPD      11456(BP), Z11
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z8
-	VMOVUPD      11712(BP), Z7
-	VMOVUPD      11776(BP), Z6
-	VMOVUPD      11840(BP), Z5
-	VMOVUPD      11904(BP), Z3
-	VMOVUPD      11968(BP), Z2
-	VMOVUPD      12032(BP), Z1
+	VMOVUPD      11840(BP), Z17
+	KMOVB        11904(BP), K2
+	VMOVUPD      11968(BP), Z20
+	MOVQ         12032(BP), R9
+	VMOVUPD      12096(BP), Z14
+	VMOVUPD      12160(BP), Z13
+	VMOVUPD      12224(BP), Z12
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z10
+	VMOVUPD      12416(BP), Z9
+	VMOVUPD      12480(BP), Z8
+	VMOVUPD      12544(BP), Z7
+	VMOVUPD      12608(BP), Z6
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z18, Z0
 	MOVQ         104(DI), R10
 	VMOVUPD      Z0, 23296(R10)
-	MOVQ         9800(BP), R10
+	MOVQ         7632(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 9800(BP)
+	MOVQ         R9, 7632(BP)
 	JMP          L218
 
 L219:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOVAPD      Z18, Z0
 	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L222:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+23, CX
 	VMOVAPD      Z17, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L232:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K6, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	KMOVB   K4, 11008(BP)
-	KMOVB   K3, 11072(BP)
-	KMOVB   K2, 11136(BP)
-	MOVQ    R9, 11200(BP)
-	KMOVB   K1, 11264(BP)
-	VMOVUPD Z14, 11328(BP)
-	VMOVUPD Z13, 11392(BP)
-	VMOVUPD Z17, 11456(BP)
-	VMOVUPD Z12, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z8, 11776(BP)
-	VMOVUPD Z7, 11840(BP)
-	VMOVUPD Z6, 11904(BP)
-	VMOVUPD Z5, 11968(BP)
-	VMOVUPD Z3, 12032(BP)
-	VMOVUPD Z2, 12096(BP)
-	VMOVUPD Z1, 12160(BP)
+	KMOVB   K6, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	KMOVB   K4, 11840(BP)
+	KMOVB   K3, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	MOVQ    R9, 12032(BP)
+	KMOVB   K1, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	VMOVUPD Z13, 12224(BP)
+	VMOVUPD Z18, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	VMOVUPD Z12, 12416(BP)
+	VMOVUPD Z11, 12480(BP)
+	VMOVUPD Z10, 12544(BP)
+	VMOVUPD Z9, 12608(BP)
+	VMOVUPD Z8, 12672(BP)
+	VMOVUPD Z7, 12736(BP)
+	VMOVUPD Z6, 12800(BP)
+	VMOVUPD Z5, 12864(BP)
+	VMOVUPD Z3, 12928(BP)
+	VMOVUPD Z2, 12992(BP)
+	VMOVUPD Z1, 13056(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L311:
+L384:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        10880(BP), K6
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
+	KMOVB        11712(BP), K6
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	KMOVB        11008(BP), K4
-	KMOVB        11072(BP), K3
-	KMOVB        11136(BP), K2
-	MOVQ         11200(BP), R9
-	KMOVB        11264(BP), K1
-	VMOVUPD      11328(BP), Z14
-	VMOVUPD      11392(BP), Z13
-	VMOVUPD      11456(BP), Z17
-	VMOVUPD      11520(BP), Z12
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
-	VMOVUPD      11776(BP), Z8
-	VMOVUPD      11840(BP), Z7
-	VMOVUPD      11904(BP), Z6
-	VMOVUPD      11968(BP), Z5
-	VMOVUPD      12032(BP), Z3
-	VMOVUPD      12096(BP), Z2
-	VMOVUPD      12160(BP), Z1
+	KMOVB        11840(BP), K4
+	KMOVB        11904(BP), K3
+	KMOVB        11968(BP), K2
+	MOVQ         12032(BP), R9
+	KMOVB        12096(BP), K1
+	VMOVUPD      12160(BP), Z14
+	VMOVUPD      12224(BP), Z13
+	VMOVUPD      12288(BP), Z18
+	VMOVUPD      12352(BP), Z17
+	VMOVUPD      12416(BP), Z12
+	VMOVUPD      12480(BP), Z11
+	VMOVUPD      12544(BP), Z10
+	VMOVUPD      12608(BP), Z9
+	VMOVUPD      12672(BP), Z8
+	VMOVUPD      12736(BP), Z7
+	VMOVUPD      12800(BP), Z6
+	VMOVUPD      12864(BP), Z5
+	VMOVUPD      12928(BP), Z3
+	VMOVUPD      12992(BP), Z2
+	VMOVUPD      13056(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L233
 
 L238:
 	MOVQ         $+24, CX
 	VPBROADCASTQ R9, Z0
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VPBROADCASTQ constants<>+168(SB), Z1
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L254:
-	// post (front.go:152)
+L252:
+	// checkOps (grow.go:37)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L258:
-	MOVQ    $+26, CX
-	VMOVUPD 10624(BP), Z1
-	VMOVUPD Z1, 8576(BP)
-	JMP     L6
+L249:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R9
+	VMOVUPD 11392(R9)(SI*8), Z13
 
-L246:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z17, K3, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   8448(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 8448(BP)
-	VMOVUPD   10240(BP), Z0
-	VBLENDMPD Z13, Z0, K1, Z0
-	VMOVUPD   Z0, 10240(BP)
-
-	// post (front.go:147)
-	VMOVUPD     9984(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        9280(BP), Z18
-	VBLENDMPD.BCST constants<>+192(SB), Z18, K1, Z18
-	VMOVUPD        Z18, 9280(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 10624(BP), Z0, K3, K2
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K2, K2
-	JEQ      L253
-
-	// perInstant (ring.go:63)
-	VMOVUPD 10752(BP), Z18
-	VPSLLQ  $0x02, Z18, Z18
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z18, Z0, K2, K6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z13, Z13
+	VPCMPQ   $0x05, Z13, Z0, K2, K6
 	KORTESTB K6, K6
-	JNE      L254
+	JNE      L252
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z0, Z19
-	VPBROADCASTQ constants<>+200(SB), Z18
-	VPCMPQ       $0x01, Z19, Z18, K1
-	VPBROADCASTQ constants<>+200(SB), Z18
-	VBLENDMPD    Z19, Z18, K1, Z19
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z0, Z14
+	VPBROADCASTQ constants<>+176(SB), Z13
+	VPCMPQ       $0x01, Z14, Z13, K1
+	VPBROADCASTQ constants<>+176(SB), Z13
+	VBLENDMPD    Z14, Z13, K1, Z14
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         9664(BP), R9
+	MOVQ         7488(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K2, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 16(R10)(R9*8)
@@ -7054,90 +6830,100 @@ L246:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Z18
+	VPBROADCASTQ constants<>+184(SB), Z13
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z18, 128(R10)(R9*8)
+	VMOVUPD      Z13, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z19, 256(R10)(R9*8)
+	VMOVUPD      Z14, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10880(BP)
-	VMOVUPD      Z0, 10944(BP)
-	MOVQ         SI, 11008(BP)
-	MOVQ         BX, 11016(BP)
-	VMOVUPD      Z14, 11072(BP)
-	VMOVUPD      Z13, 11136(BP)
-	KMOVB        K3, 11200(BP)
-	VMOVUPD      Z17, 11264(BP)
-	KMOVB        K2, 11328(BP)
-	VMOVUPD      Z12, 11392(BP)
-	VMOVUPD      Z11, 11456(BP)
-	VMOVUPD      Z10, 11520(BP)
-	VMOVUPD      Z9, 11584(BP)
-	VMOVUPD      Z8, 11648(BP)
-	VMOVUPD      Z7, 11712(BP)
-	VMOVUPD      Z6, 11776(BP)
-	VMOVUPD      Z5, 11840(BP)
-	VMOVUPD      Z3, 11904(BP)
-	VMOVUPD      Z2, 11968(BP)
-	VMOVUPD      Z1, 12032(BP)
+	MOVQ         R8, 11712(BP)
+	VMOVUPD      Z0, 11776(BP)
+	MOVQ         SI, 11840(BP)
+	MOVQ         BX, 11848(BP)
+	KMOVB        K3, 11904(BP)
+	VMOVUPD      Z18, 11968(BP)
+	VMOVUPD      Z17, 12032(BP)
+	VMOVUPD      Z12, 12096(BP)
+	VMOVUPD      Z11, 12160(BP)
+	VMOVUPD      Z10, 12224(BP)
+	VMOVUPD      Z9, 12288(BP)
+	VMOVUPD      Z8, 12352(BP)
+	VMOVUPD      Z7, 12416(BP)
+	VMOVUPD      Z6, 12480(BP)
+	VMOVUPD      Z5, 12544(BP)
+	VMOVUPD      Z3, 12608(BP)
+	VMOVUPD      Z2, 12672(BP)
+	VMOVUPD      Z1, 12736(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L312:
+L385:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R8
-	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), SI
-	MOVQ         11016(BP), BX
+	MOVQ         11712(BP), R8
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11072(BP), Z14
-	VMOVUPD      11136(BP), Z13
-	KMOVB        11200(BP), K3
-	VMOVUPD      11264(BP), Z17
-	KMOVB        11328(BP), K2
-	VMOVUPD      11392(BP), Z12
-	VMOVUPD      11456(BP), Z11
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z8
-	VMOVUPD      11712(BP), Z7
-	VMOVUPD      11776(BP), Z6
-	VMOVUPD      11840(BP), Z5
-	VMOVUPD      11904(BP), Z3
-	VMOVUPD      11968(BP), Z2
-	VMOVUPD      12032(BP), Z1
-	MOVQ         80(DI), R9
-	VMOVUPD      1536(R9)(SI*8), Z20
-	VPSRLQ       $0x03, Z20, Z20
-	MOVQ         80(DI), R9
-	VMOVUPD      1664(R9)(SI*8), Z19
-	VMOVUPD      10688(BP), Z18
-	VBLENDMPD    Z20, Z18, K2, Z18
-	VMOVUPD      Z18, 10688(BP)
-	VMOVUPD      10624(BP), Z18
-	VBLENDMPD    Z19, Z18, K2, Z18
-	VMOVUPD      Z18, 10624(BP)
+	KMOVB        11904(BP), K3
+	VMOVUPD      11968(BP), Z18
+	VMOVUPD      12032(BP), Z17
+	VMOVUPD      12096(BP), Z12
+	VMOVUPD      12160(BP), Z11
+	VMOVUPD      12224(BP), Z10
+	VMOVUPD      12288(BP), Z9
+	VMOVUPD      12352(BP), Z8
+	VMOVUPD      12416(BP), Z7
+	VMOVUPD      12480(BP), Z6
+	VMOVUPD      12544(BP), Z5
+	VMOVUPD      12608(BP), Z3
+	VMOVUPD      12672(BP), Z2
+	VMOVUPD      12736(BP), Z1
+	JMP          L250
 
-L253:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 10624(BP), Z0, K3, K6
+L256:
+	MOVQ    $+26, CX
+	VMOVAPD Z13, Z1
+	VMOVUPD Z1, 7424(BP)
+	JMP     L6
+
+L246:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R9
+	VMOVUPD 11008(R9)(SI*8), Z0
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R9
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K3, K2
+	KORTESTB K2, K2
+	JNE      L249
+
+L250:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+192(SB), Z0, Z19
+	MOVQ          80(DI), R9
+	VMOVUPD       10624(R9)(SI*8), Z14
+	VPSRLQ        $0x03, Z14, Z14
+	MOVQ          80(DI), R9
+	VMOVUPD       10752(R9)(SI*8), Z13
+	VPCMPUQ       $0x05, Z13, Z0, K3, K6
 	KORTESTB      K6, K6
-	JNE           L258
-	VPSLLQ        $0x01, Z0, Z18
-	VPADDQ        Z18, Z0, Z18
-	VPADDQ        10688(BP), Z18, Z18
+	JNE           L256
+	VPSLLQ        $0x01, Z0, Z0
+	VPADDQ        Z0, Z14, Z13
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -7145,8 +6931,8 @@ L253:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z13, Z14, Z4
-	VUNPCKHPD     Z13, Z14, Z15
+	VUNPCKLPD     Z17, Z18, Z4
+	VUNPCKHPD     Z17, Z18, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7159,167 +6945,414 @@ L253:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R9
-	KMOVB         K3, K7
-	VSCATTERQPD   Z17, K7, 16(R9)(Z18*8)
+	MOVQ          80(DI), R9
+	VMOVUPD       Z19, K3, 11008(R9)(SI*8)
+	JMP           L247
 
-	// post (front.go:157)
-	VMOVUPD     9984(BP), Z0
-	VPADDQ.BCST constants<>+168(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9984(BP)
-	JMP         L247
-
-L269:
-	// post (front.go:152)
+L270:
+	// checkOps (grow.go:37)
 	MOVQ         $+25, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
-	JMP          L6
+	MOVQ         CX, 7232(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7296(BP)
+	VMOVUPD      Z1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	JMP          L369
 
-L273:
-	MOVQ    $+26, CX
-	VMOVUPD 10624(BP), Z1
-	VMOVUPD Z1, 8576(BP)
-	JMP     L6
+L267:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z6
 
-L263:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD     9984(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        9280(BP), Z13
-	VBLENDMPD.BCST constants<>+192(SB), Z13, K1, Z13
-	VMOVUPD        Z13, 9280(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 10624(BP), Z0, K3, K2
-
-	// perInstant: branch (ring.go:63)
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z6, Z6
+	VPCMPQ   $0x05, Z6, Z1, K3, K2
 	KORTESTB K2, K2
-	JEQ      L268
+	JNE      L270
 
-	// perInstant (ring.go:63)
-	VMOVUPD 10752(BP), Z13
-	VPSLLQ  $0x02, Z13, Z13
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z13, Z0, K2, K6
-	KORTESTB K6, K6
-	JNE      L269
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z0, Z14
-	VPBROADCASTQ constants<>+200(SB), Z13
-	VPCMPQ       $0x01, Z14, Z13, K1
-	VPBROADCASTQ constants<>+200(SB), Z13
-	VBLENDMPD    Z14, Z13, K1, Z14
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         9664(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K2, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Z13
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z13, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Z14, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10880(BP)
-	VMOVUPD      Z0, 10944(BP)
-	MOVQ         SI, 11008(BP)
-	MOVQ         BX, 11016(BP)
-	KMOVB        K3, 11072(BP)
-	KMOVB        K2, 11136(BP)
-	VMOVUPD      Z12, 11200(BP)
-	VMOVUPD      Z11, 11264(BP)
-	VMOVUPD      Z10, 11328(BP)
-	VMOVUPD      Z9, 11392(BP)
-	VMOVUPD      Z8, 11456(BP)
-	VMOVUPD      Z7, 11520(BP)
-	VMOVUPD      Z6, 11584(BP)
-	VMOVUPD      Z5, 11648(BP)
-	VMOVUPD      Z3, 11712(BP)
-	VMOVUPD      Z2, 11776(BP)
-	VMOVUPD      Z1, 11840(BP)
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z1, Z7
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VPCMPQ       $0x01, Z7, Z6, K2
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VBLENDMPD    Z7, Z6, K2, Z7
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7488(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K3, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Z6
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z6, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z7, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z1, 11712(BP)
+	VMOVUPD      Z0, 11776(BP)
+	VMOVUPD      Z5, 11840(BP)
+	KMOVB        K4, 11904(BP)
+	KMOVB        K1, 11968(BP)
+	VMOVUPD      Z3, 12032(BP)
+	VMOVUPD      Z2, 12096(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L313:
+L386:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11712(BP), Z1
+	VMOVUPD 11776(BP), Z0
+	VMOVUPD 11840(BP), Z5
+	KMOVB   11904(BP), K4
+	KMOVB   11968(BP), K1
+	VMOVUPD 12032(BP), Z3
+	VMOVUPD 12096(BP), Z2
+	MOVQ    7616(BP), R11
+	VMOVUPD 9536(BP), Z31
+	JMP     L268
+
+L274:
+	MOVQ    $+26, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	JMP     L369
+
+L285:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z16, 11712(BP)
+	KMOVB   K5, 11776(BP)
+	MOVQ    BX, 11840(BP)
+	KMOVB   K1, 11904(BP)
+	VMOVUPD Z3, 11968(BP)
+	VMOVUPD Z2, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
+	VMOVUPD Z0, 12160(BP)
+	MOVQ    $+16, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L387:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10880(BP), R8
-	VMOVUPD      10944(BP), Z0
-	MOVQ         11008(BP), SI
-	MOVQ         11016(BP), BX
+	VMOVUPD      11712(BP), Z16
+	KMOVB        11776(BP), K5
+	MOVQ         11840(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	KMOVB        11072(BP), K3
-	KMOVB        11136(BP), K2
-	VMOVUPD      11200(BP), Z12
-	VMOVUPD      11264(BP), Z11
-	VMOVUPD      11328(BP), Z10
-	VMOVUPD      11392(BP), Z9
-	VMOVUPD      11456(BP), Z8
-	VMOVUPD      11520(BP), Z7
-	VMOVUPD      11584(BP), Z6
-	VMOVUPD      11648(BP), Z5
-	VMOVUPD      11712(BP), Z3
-	VMOVUPD      11776(BP), Z2
-	VMOVUPD      11840(BP), Z1
-	MOVQ         80(DI), R9
-	VMOVUPD      1536(R9)(SI*8), Z17
-	VPSRLQ       $0x03, Z17, Z17
-	MOVQ         80(DI), R9
-	VMOVUPD      1664(R9)(SI*8), Z14
-	VMOVUPD      10688(BP), Z13
-	VBLENDMPD    Z17, Z13, K2, Z13
-	VMOVUPD      Z13, 10688(BP)
-	VMOVUPD      10624(BP), Z13
-	VBLENDMPD    Z14, Z13, K2, Z13
-	VMOVUPD      Z13, 10624(BP)
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+1616(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1240(SB), Z9
+	VPBROADCASTQ constants<>+1624(SB), Z6
+	KMOVB        11904(BP), K1
+	VMOVUPD      11968(BP), Z3
+	VMOVUPD      12032(BP), Z2
+	VMOVUPD      12096(BP), Z1
+	VMOVUPD      12160(BP), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7496(BP)
+	JMP          L286
+
+L289:
+	MOVQ         $+27, CX
+	MOVQ         CX, 7232(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7296(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 7360(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 7424(BP)
+	JMP          L369
+
+L293:
+	MOVQ    $+28, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z5, 7360(BP)
+	VMOVAPD Z19, Z0
+	VMOVUPD Z0, 7424(BP)
+	JMP     L369
+
+L304:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z16, 11712(BP)
+	KMOVB   K5, 11776(BP)
+	MOVQ    BX, 11840(BP)
+	KMOVB   K4, 11904(BP)
+	KMOVB   K3, 11968(BP)
+	VMOVUPD Z8, 12032(BP)
+	VMOVUPD Z7, 12096(BP)
+	KMOVB   K2, 12160(BP)
+	VMOVUPD Z5, 12224(BP)
+	VMOVUPD Z25, 12288(BP)
+	VMOVUPD Z22, 12352(BP)
+	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z17, 12480(BP)
+	KMOVB   K1, 12544(BP)
+	VMOVUPD Z3, 12608(BP)
+	VMOVUPD Z2, 12672(BP)
+	VMOVUPD Z1, 12736(BP)
+	VMOVUPD Z0, 12800(BP)
+	MOVQ    $+17, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L388:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      11712(BP), Z16
+	KMOVB        11776(BP), K5
+	MOVQ         11840(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+1616(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1240(SB), Z9
+	KMOVB        11904(BP), K4
+	KMOVB        11968(BP), K3
+	VMOVUPD      12032(BP), Z8
+	VMOVUPD      12096(BP), Z7
+	VPBROADCASTQ constants<>+1624(SB), Z6
+	KMOVB        12160(BP), K2
+	VMOVUPD      12224(BP), Z5
+	VMOVUPD      12288(BP), Z25
+	VMOVUPD      12352(BP), Z22
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	KMOVB        12544(BP), K1
+	VMOVUPD      12608(BP), Z3
+	VMOVUPD      12672(BP), Z2
+	VMOVUPD      12736(BP), Z1
+	VMOVUPD      12800(BP), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7496(BP)
+	JMP          L305
+
+L308:
+	MOVQ    $+29, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K6, K1
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z5, 7360(BP)
+	VMOVUPD Z7, 7424(BP)
+	JMP     L369
+
+L327:
+	MOVQ    $+30, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z8, 7360(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 7424(BP)
+	JMP     L369
+
+L335:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11712(BP)
+	VMOVUPD Z11, 11776(BP)
+	VMOVUPD Z10, 11840(BP)
+	VMOVUPD Z9, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	KMOVB   K3, 12160(BP)
+	VMOVUPD Z21, 12224(BP)
+	VMOVUPD Z13, 12288(BP)
+	VMOVUPD Z12, 12352(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z1, 12544(BP)
+	VMOVUPD Z0, 12608(BP)
+	MOVQ    $+18, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L389:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11712(BP), K1
+	VMOVUPD      11776(BP), Z11
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+192(SB), Z17
+	VMOVUPD      12288(BP), Z13
+	VMOVUPD      12352(BP), Z12
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
+	VMOVUPD      12608(BP), Z0
+	MOVQ         $+32768, CX
+	MOVQ         CX, 7496(BP)
+	JMP          L336
+
+L339:
+	MOVQ    $+31, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7296(BP)
+	VMOVAPD Z21, Z0
+	VMOVUPD Z0, 7360(BP)
+	VMOVUPD Z5, 7424(BP)
+	JMP     L369
+
+L261:
+	MOVQ    R8, 7496(BP)
+	MOVQ    SI, 7616(BP)
+	MOVQ    BX, 8448(BP)
+	KMOVB   K1, 9472(BP)
+	VMOVUPD Z12, 9536(BP)
+	VMOVUPD Z11, 9600(BP)
+	VMOVUPD Z10, 9984(BP)
+	VMOVUPD Z9, 10304(BP)
+	VMOVUPD Z8, 10368(BP)
+	VMOVUPD Z7, 10432(BP)
+	VMOVUPD Z6, 10496(BP)
+	VMOVUPD Z5, 10560(BP)
+	VMOVUPD Z3, 10944(BP)
+	VMOVUPD Z2, 11008(BP)
+	VMOVUPD Z1, 11072(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 9536(BP), Z3
+	VMOVUPD 9600(BP), Z2
+
+	// settleTree (vector.go:131)
+	MOVQ        80(DI), DX
+	MOVQ        7616(BP), CX
+	VMOVUPD     11008(DX)(CX*8), Z1
+	VPADDQ.BCST constants<>+192(SB), Z1, Z0
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Z7
+	MOVQ         80(DI), DX
+	VPSUBQ       12672(DX)(CX*8), Z7, Z7
+	VPSUBQ       Z0, Z7, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Z5
+	VPSUBQ       Z0, Z5, Z5
+	VORPD        Z5, Z7, Z7
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1632(SB), Z5
+	VPSUBQ       13056(DX)(CX*8), Z5, Z5
+	VPSUBQ       Z0, Z5, Z5
+	VORPD        Z5, Z7, Z5
+
+	// settleTree (vector.go:131)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z5, K1
+	KNOTB       K1, K1
+
+	// settleTree (vector.go:132)
+	KMOVB       9472(BP), K2
+	VPCMPQ.BCST $0x05, constants<>+8(SB), Z5, K2, K3
+
+	// settleTree: branch (vector.go:132)
+	KORTESTB K3, K3
+	JEQ      L264
+	MOVQ     80(DI), DX
+	VMOVUPD  1920(DX)(CX*8), Z7
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K2
+
+	// settleTree (vector.go:132)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+
+L264:
+	// Fires (event.go:29)
+	VMOVUPD     9536(BP), Z31
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K2
+
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD $0x15, 9856(BP), Z31, K2, K3
+
+	// settleTree (vector.go:133)
+	KANDNB K3, K1, K3
+	KMOVB  9472(BP), K2
+	KANDB  K3, K2, K4
+
+	// post: branch (vector.go:197)
+	KORTESTB K4, K4
+	JEQ      L266
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     7616(BP), R11
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K4, K3
+	KORTESTB K3, K3
+	JNE      L267
 
 L268:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 10624(BP), Z0, K3, K6
-	KORTESTB      K6, K6
-	JNE           L273
-	VPSLLQ        $0x01, Z0, Z13
-	VPADDQ        Z13, Z0, Z13
-	VPADDQ        10688(BP), Z13, Z13
-	VMOVAPD       Z12, Z0
-	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1536(SB), Z4
+	// post (vector.go:201)
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z6
+	VPCMPUQ       $0x05, Z6, Z1, K4, K2
+	KORTESTB      K2, K2
+	JNE           L274
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z7, Z7
+	MOVQ          56(DI), CX
+	VMOVUPD       9600(BP), Z1
+	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z11, Z0, Z4
-	VUNPCKHPD     Z11, Z0, Z15
+	VUNPCKLPD     Z1, Z31, Z4
+	VUNPCKHPD     Z1, Z31, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7332,133 +7365,881 @@ L268:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), R9
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(R9)(Z13*8)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z0, K4, 11008(DX)(R11*8)
 
-	// post (front.go:157)
-	VMOVUPD     9984(BP), Z0
-	VPADDQ.BCST constants<>+168(SB), Z0, K3, Z0
-	VMOVUPD     Z0, 9984(BP)
+	// settleTree (vector.go:135)
+	VBLENDMPD.BCST constants<>+0(SB), Z3, K4, Z3
+	VBLENDMPD.BCST constants<>+8(SB), Z2, K4, Z2
 
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z12, K3, Z12
-	VBLENDMPD.BCST constants<>+8(SB), Z11, K3, Z11
-	KMOVB          7232(BP), K6
-	JMP            L264
+L266:
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        9472(BP), K2
+	VPCMPQ.BCST  $0x01, constants<>+8(SB), Z5, K2, K3
+	KANDNB       K2, K3, K2
+	KMOVB        K2, 11520(BP)
 
-L282:
+	// settleTree: branch (vector.go:138)
+	KORTESTB K3, K3
+	JEQ      L278
+
+	// settleTree (vector.go:138)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z1, Z0, K3, K2
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VMOVUPD        9792(BP), Z0
+	VBLENDMPD.BCST constants<>+1728(SB), Z0, K2, Z1
+	VMOVUPD        Z1, 9792(BP)
+
+	// settleTree (vector.go:141)
+	VMOVAPD Z3, Z1
+	VMOVAPD Z2, Z0
+
+L278:
+	// settleTree: branch (vector.go:143)
+	KMOVB    11520(BP), K2
+	KORTESTB K2, K2
+	JEQ      L281
+
+	// settleTree (vector.go:143)
+	MOVQ         80(DI), DX
+	MOVQ         7616(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Z16
+	MOVQ         $+0, BX
+	KMOVB        K2, K5
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+1616(SB), Z12
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1240(SB), Z9
+	VPBROADCASTQ constants<>+1624(SB), Z6
+
+L284:
+	MOVQ  7496(BP), SI
+	LEAQ  -379(SI), SI
+	MOVQ  SI, 7496(BP)
+	TESTQ SI, SI
+	JLT   L285
+
+L286:
+	VPBROADCASTQ BX, Z8
+	VPCMPQ       $0x01, Z16, Z8, K5, K5
+	KORTESTB     K5, K5
+	JEQ          L283
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ          7616(BP), R11
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
+	VMOVUPD       10752(DX)(R11*8), Z5
+	VPCMPUQ       $0x05, Z5, Z8, K5, K2
+	KORTESTB      K2, K2
+	JNE           L289
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z5
+	VPADDQ        Z5, Z7, Z5
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z14
+
+	// event (op.go:20)
+	VANDNPD Z8, Z13, Z7
+
+	// cancels (op.go:22)
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1736(SB), Z18
+	VPBROADCASTQ constants<>+40(SB), Z17
+	VCMPPD       $0x15, Z12, Z8, K5, K4
+
+	// apply: branch (tree.go:36)
+	KORTESTB K4, K4
+	JEQ      L292
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(DX)(R11*8), Z5
+
+	// apply (tree.go:37)
+	VPADDQ     Z11, Z5, Z20
+	VMOVUPD    12160(DX)(R11*8), Z21
+	VPSRLQ     $0x03, Z21, Z21
+	VMOVUPD    12288(DX)(R11*8), Z19
+	VPCMPUQ    $0x05, Z19, Z5, K4, K2
+	KORTESTB   K2, K2
+	JNE        L293
+	VPADDQ     Z5, Z21, Z21
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z21*8), K7, Z4
+	VMOVAPD    Z4, Z19
+	VPADDQ     Z19, Z20, Z20
+	VPADDQ     12672(DX)(R11*8), Z11, Z19
+	VMOVUPD    Z20, K4, 12544(DX)(R11*8)
+	VMOVUPD    Z19, K4, 12672(DX)(R11*8)
+
+	// goesFirst (op.go:24)
+	// occupy (tree.go:54)
+	KMOVB        K4, K7
+	VSCATTERQPD  Z14, K7, (CX)(Z21*8)
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPCMPQ       $0x01, Z10, Z8, K4, K3
+	KANDNB       K4, K3, K2
+
+	// occupy: branch (tree.go:56)
+	KORTESTB K3, K3
+	JEQ      L296
+
+	// occupy (tree.go:56)
+	VPADDQ  12928(DX)(R11*8), Z9, Z22
+	VMOVUPD Z22, K3, 12928(DX)(R11*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z13, Z14, Z21
+	VPSRLQ $0x30, Z21, Z21
+	VPSLLQ $0x30, Z21, Z19
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z7, Z20
+	VPSRLQ $0x3f, Z19, Z19
+	VORPD  Z19, Z20, Z20
+	VXORPD Z13, Z20, Z20
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z21, Z21
+	VPSLLQ $0x18, Z22, Z19
+	VORPD  Z19, Z21, Z19
+	VORPD  Z5, Z19, Z19
+	VXORPD Z13, Z19, Z19
+
+	// occupy (tree.go:57)
+L296:
+	// occupy: branch (tree.go:59)
+	KORTESTB K2, K2
+	JEQ      L297
+
+	// occupy (tree.go:59)
+	MOVQ    7616(BP), SI
+	VPADDQ  13056(DX)(SI*8), Z11, Z23
+	VMOVUPD Z23, K2, 13056(DX)(SI*8)
+
+	// keyOf (key.go:30)
+	VXORPD Z13, Z14, Z14
+	VPSRLQ $0x30, Z14, Z22
+	VPSLLQ $0x30, Z22, Z14
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z7, Z21
+	VPSRLQ $0x3f, Z14, Z7
+	VORPD  Z7, Z21, Z21
+	VXORPD Z13, Z21, Z21
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z22, Z14
+	VPSLLQ $0x18, Z23, Z7
+	VORPD  Z7, Z14, Z7
+	VORPD  Z5, Z7, Z5
+	VXORPD Z13, Z5, Z5
+
+	// occupy (tree.go:60)
+	VBLENDMPD Z21, Z20, K2, Z20
+	VBLENDMPD Z5, Z19, K2, Z19
+
+L297:
+	// apply (tree.go:38)
+	VBLENDMPD Z20, Z18, K4, Z18
+	VBLENDMPD Z19, Z17, K4, Z17
+
+L292:
+	VCMPPD $0x15, Z12, Z8, K5, K4
+
+	// apply: branch (tree.go:48)
+	KORTESTB K4, K4
+	JEQ      L299
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1736(SB), Z25
+	VPBROADCASTQ constants<>+40(SB), Z22
+	KXORB        K0, K0, K3
+
+	// change (tree.go:71)
+	MOVQ    7616(BP), SI
+	VMOVUPD 11520(DX)(SI*8), Z8
+	VPSRLQ  $0x03, Z8, Z8
+	VMOVUPD 11648(DX)(SI*8), Z7
+
+	// slot (key.go:41)
+	VANDPD Z6, Z17, Z5
+
+	// change (tree.go:72)
+	VPADDQ Z5, Z7, Z5
+	VPSRLQ $0x01, Z5, Z5
+	KMOVB  K4, K2
+
+L303:
+	MOVQ  7496(BP), SI
+	LEAQ  -294(SI), SI
+	MOVQ  SI, 7496(BP)
+	TESTQ SI, SI
+	JLT   L304
+
+L305:
+	VPCMPQ   $0x04, Z10, Z5, K2, K2
+	KORTESTB K2, K2
+	JEQ      L302
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VPCMPUQ       $0x05, Z7, Z5, K2, K6
+	KORTESTB      K6, K6
+	JNE           L308
+	VPSLLQ        $0x01, Z5, Z14
+	VPADDQ        Z14, Z8, Z14
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z23
+
+	// xor (key.go:66)
+	VXORPD Z25, Z24, Z24
+	VXORPD Z22, Z23, Z23
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD Z18, Z24, Z14
+	VXORPD Z17, Z23, Z19
+
+	// change (tree.go:74)
+	VUNPCKLPD     Z19, Z14, Z4
+	VUNPCKHPD     Z19, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z25, Z14
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z22, Z23, K2, K6
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z11, Z25, Z19
+	VBLENDMPD Z19, Z14, K6, Z14
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPCMPQ       $0x01, Z14, Z24, K2, K6
+	KANDNB       K2, K6, K6
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z24, Z21
+	VMOVAPD Z23, Z20
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z25, Z21, K6, Z21
+	VBLENDMPD Z22, Z20, K6, Z20
+
+	// less (key.go:52)
+	VMOVAPD Z18, Z22
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z17, Z23, K2, K6
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z11, Z18, Z14
+	VBLENDMPD Z14, Z22, K6, Z22
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x01, Z22, Z24, K2, K6
+	KANDNB       K2, K6, K6
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z24, Z19
+	VMOVAPD Z23, Z14
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z18, Z19, K6, Z19
+	VBLENDMPD Z17, Z14, K6, Z14
+
+	// change (tree.go:75)
+	VMOVAPD   Z21, Z25
+	VMOVAPD   Z20, Z22
+	VBLENDMPD Z19, Z18, K2, Z18
+	VBLENDMPD Z14, Z17, K2, Z17
+	VPCMPQ    $0x00, Z14, Z20, K2, K6
+	VPCMPQ    $0x04, Z14, Z20, K2, K2
+	KORB      K6, K3, K3
+	KORTESTB  K2, K2
+	JEQ       L302
+
+	// change (tree.go:72)
+	VPSRLQ $0x01, Z5, Z5
+	JMP    L303
+
+L302:
+	KANDNB   K4, K3, K4
+	KORTESTB K4, K4
+	JEQ      L300
+
+	// change (tree.go:79)
+	MOVQ    7616(BP), SI
+	VMOVUPD Z18, K4, 11904(DX)(SI*8)
+	VMOVUPD Z17, K4, 12032(DX)(SI*8)
+
+L300:
+L299:
+	// settleTree (vector.go:143)
+	LEAQ 1(BX), BX
+	JMP  L284
+
+L283:
+	// settleTree (vector.go:146)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	MOVQ         80(DI), DX
+	MOVQ         7616(BP), CX
+	KMOVB        11520(BP), K2
+	VMOVUPD      Z5, K2, 11008(DX)(CX*8)
+	KANDB        K1, K2, K3
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB     K3, K3
+	JEQ          L322
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPCMPQ       $0x01, 12672(DX)(CX*8), Z5, K2
+	KANDB        K3, K2, K2
+	KANDNB       K1, K3, K1
+	KORB         K1, K2, K1
+
+L322:
+	KMOVB 11520(BP), K2
+	KANDB K1, K2, K3
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB K3, K3
+	JEQ      L324
+	MOVQ     80(DI), DX
+	MOVQ     7616(BP), CX
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VXORPD       11904(DX)(CX*8), Z5, Z5
+	VPSRLQ       $0x01, Z5, Z5
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z5, Z3, K2
+
+	// settleTree (vector.go:146)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+
+L324:
+	KMOVB 11520(BP), K2
+	KANDB K1, K2, K1
+
+	// min: branch (tree.go:83)
+	KORTESTB K1, K1
+	JEQ      L326
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Z10
+
+	// time (key.go:43)
+	VXORPD.BCST constants<>+40(SB), Z11, Z9
+	VPSRLQ      $0x01, Z9, Z9
+
+	// slot (key.go:41)
+	VANDPD.BCST constants<>+1624(SB), Z10, Z8
+
+	// min (tree.go:83)
+	MOVQ          80(DI), DX
+	VMOVUPD       12160(DX)(R11*8), Z14
+	VPSRLQ        $0x03, Z14, Z14
+	MOVQ          80(DI), DX
+	VMOVUPD       12288(DX)(R11*8), Z5
+	VPCMPUQ       $0x05, Z5, Z8, K1, K2
+	KORTESTB      K2, K2
+	JNE           L327
+	VPMULUDQ.BCST constants<>+192(SB), Z8, Z5
+	VPADDQ        Z5, Z14, Z14
+	MOVQ          56(DI), CX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    (CX)(Z14*8), K7, Z4
+	VMOVAPD       Z4, Z7
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1736(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z12
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z3, K1, K3
+	KANDNB      K1, K3, K2
+
+	// release: branch (tree.go:64)
+	KORTESTB K3, K3
+	JEQ      L330
+
+	// release (tree.go:64)
+	MOVQ        80(DI), DX
+	VMOVUPD     12544(DX)(R11*8), Z6
+	VPSUBQ      Z8, Z6, Z6
+	VPADDQ.BCST constants<>+1240(SB), Z6, Z5
+	MOVQ        56(DI), CX
+	KMOVB       K3, K7
+	VSCATTERQPD Z5, K7, (CX)(Z14*8)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1240(SB), Z5
+	VPADDQ       12672(DX)(R11*8), Z5, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      Z8, K3, 12544(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z5, K3, 12672(DX)(R11*8)
+
+L330:
+	// occupy: branch (tree.go:54)
+	KORTESTB K2, K2
+	JEQ      L331
+
+	// occupy (tree.go:54)
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z2, K7, (CX)(Z14*8)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         7616(BP), CX
+	VPBROADCASTQ constants<>+192(SB), Z5
+	VPADDQ       13056(DX)(CX*8), Z5, Z16
+	MOVQ         80(DI), DX
+	VMOVUPD      Z16, K2, 13056(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VXORPD.BCST constants<>+40(SB), Z2, Z6
+	VPSRLQ      $0x30, Z6, Z6
+	VPSLLQ      $0x30, Z6, Z5
+
+	// keyOf (key.go:32)
+	VPSLLQ      $0x01, Z3, Z14
+	VPSRLQ      $0x3f, Z5, Z5
+	VORPD       Z5, Z14, Z14
+	VXORPD.BCST constants<>+40(SB), Z14, Z14
+
+	// keyOf (key.go:33)
+	VPSLLQ      $0x31, Z6, Z6
+	VPSLLQ      $0x18, Z16, Z5
+	VORPD       Z5, Z6, Z6
+	VORPD       Z8, Z6, Z6
+	VXORPD.BCST constants<>+40(SB), Z6, Z5
+
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z14, Z13, K2, Z13
+	VBLENDMPD Z5, Z12, K2, Z12
+
+L331:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z6
+	VPSRLQ  $0x03, Z6, Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Z5
+
+	// replay (tree.go:103)
+	VPADDQ       Z8, Z5, Z21
+	VPSRLQ       $0x01, Z21, Z21
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z20
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z17
+
+L334:
+	MOVQ  7496(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 7496(BP)
+	TESTQ CX, CX
+	JLT   L335
+
+L336:
+	VPCMPQ   $0x04, Z20, Z21, K3, K3
+	KORTESTB K3, K3
+	JEQ      L333
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VPCMPUQ       $0x05, Z5, Z21, K3, K2
+	KORTESTB      K2, K2
+	JNE           L339
+	VPSLLQ        $0x01, Z21, Z8
+	VPADDQ        Z8, Z6, Z8
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z18
+
+	// xor (key.go:66)
+	VXORPD Z11, Z19, Z19
+	VXORPD Z10, Z18, Z18
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD Z13, Z19, Z8
+	VXORPD Z12, Z18, Z14
+
+	// replay (tree.go:105)
+	VUNPCKLPD     Z14, Z8, Z4
+	VUNPCKHPD     Z14, Z8, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6560(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6568(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6576(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6584(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// less (key.go:52)
+	VMOVAPD Z13, Z16
+
+	// less (key.go:53)
+	VPCMPQ $0x01, Z12, Z18, K3, K2
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z17, Z13, Z8
+	VBLENDMPD Z8, Z16, K2, Z16
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x01, Z16, Z19, K3, K2
+	KANDNB       K3, K2, K2
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z19, Z14
+	VMOVAPD Z18, Z8
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z13, Z14, K2, Z14
+	VBLENDMPD Z12, Z8, K2, Z8
+
+	// replay (tree.go:106)
+	VBLENDMPD Z14, Z13, K3, Z13
+	VBLENDMPD Z8, Z12, K3, Z12
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Z21, Z21
+	JMP    L334
+
+L333:
+	// replay (tree.go:108)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD Z13, K1, 11904(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z12, K1, 12032(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VBLENDMPD Z9, Z3, K1, Z3
+	VBLENDMPD Z7, Z2, K1, Z2
+
+L326:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Z8, Z6
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VXORPD       12032(DX)(CX*8), Z5, Z5
+	VPSRLQ       $0x01, Z5, Z5
+	VORPD        Z5, Z6, Z6
+
+	// time (key.go:43)
+	VXORPD.BCST constants<>+40(SB), Z8, Z7
+	VPSRLQ      $0x01, Z7, Z7
+
+	// bound (key.go:48)
+	VPSRLQ      $0x30, Z6, Z6
+	VPSLLQ      $0x30, Z6, Z6
+	VXORPD.BCST constants<>+40(SB), Z6, Z6
+
+	// settleTree (vector.go:151)
+	VMOVUPD   9856(BP), Z5
+	KMOVB     11520(BP), K1
+	VBLENDMPD Z7, Z5, K1, Z5
+	VMOVUPD   Z5, 9856(BP)
+	VMOVUPD   9920(BP), Z5
+	VBLENDMPD Z6, Z5, K1, Z5
+	VMOVUPD   Z5, 9920(BP)
+
+	// settleTree (vector.go:152)
+	VBLENDMPD Z3, Z1, K1, Z1
+	VBLENDMPD Z2, Z0, K1, Z0
+
+L281:
+	// Settle (vector.go:104)
+	VMOVUPD   9536(BP), Z2
+	KMOVB     9472(BP), K1
+	VBLENDMPD Z1, Z2, K1, Z1
+	VMOVUPD   Z1, 9536(BP)
+	VMOVUPD   9600(BP), Z1
+	VBLENDMPD Z0, Z1, K1, Z0
+	VMOVUPD   Z0, 9600(BP)
+	JMP       L370
+
+L353:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K6, 10880(BP)
-	MOVQ    SI, 10944(BP)
-	MOVQ    BX, 10952(BP)
-	VMOVUPD Z12, 11008(BP)
-	VMOVUPD Z11, 11072(BP)
-	MOVQ    R10, 11136(BP)
-	VMOVUPD Z14, 11200(BP)
-	VMOVUPD Z10, 11264(BP)
-	VMOVUPD Z9, 11328(BP)
-	VMOVUPD Z8, 11392(BP)
-	VMOVUPD Z7, 11456(BP)
-	VMOVUPD Z6, 11520(BP)
-	VMOVUPD Z5, 11584(BP)
-	VMOVUPD Z3, 11648(BP)
-	VMOVUPD Z2, 11712(BP)
-	VMOVUPD Z1, 11776(BP)
-	MOVQ    $+16, AX
+	KMOVB   K6, 11712(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z12, 11840(BP)
+	VMOVUPD Z11, 11904(BP)
+	MOVQ    R10, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z10, 12096(BP)
+	VMOVUPD Z9, 12160(BP)
+	VMOVUPD Z8, 12224(BP)
+	VMOVUPD Z7, 12288(BP)
+	VMOVUPD Z6, 12352(BP)
+	VMOVUPD Z5, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z1, 12608(BP)
+	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L314:
+L390:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        10880(BP), K6
-	MOVQ         10944(BP), SI
-	MOVQ         10952(BP), BX
+	KMOVB        11712(BP), K6
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11008(BP), Z12
-	VMOVUPD      11072(BP), Z11
-	MOVQ         11136(BP), R10
-	VMOVUPD      11200(BP), Z14
-	VMOVUPD      11264(BP), Z10
-	VMOVUPD      11328(BP), Z9
-	VMOVUPD      11392(BP), Z8
-	VMOVUPD      11456(BP), Z7
-	VMOVUPD      11520(BP), Z6
-	VMOVUPD      11584(BP), Z5
-	VMOVUPD      11648(BP), Z3
-	VMOVUPD      11712(BP), Z2
-	VMOVUPD      11776(BP), Z1
+	VMOVUPD      11840(BP), Z12
+	VMOVUPD      11904(BP), Z11
+	MOVQ         11968(BP), R10
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z10
+	VMOVUPD      12160(BP), Z9
+	VMOVUPD      12224(BP), Z8
+	VMOVUPD      12288(BP), Z7
+	VMOVUPD      12352(BP), Z6
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	MOVQ         $+32768, R8
-	JMP          L283
+	JMP          L354
 
-L284:
-	MOVQ         $+27, CX
+L355:
+	MOVQ         $+32, CX
 	VPBROADCASTQ R9, Z0
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VPBROADCASTQ constants<>+168(SB), Z1
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L289:
-	MOVQ         $+28, CX
+L360:
+	MOVQ         $+33, CX
 	VPBROADCASTQ R10, Z0
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 8576(BP)
+	VPBROADCASTQ constants<>+168(SB), Z1
+	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L296:
+L367:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+17, AX
+	MOVQ $+20, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L315:
+L391:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L297
+	JMP  L368
 
-L298:
+L369:
+	MOVQ    7232(BP), CX
+	KMOVB   7296(BP), K6
+	VMOVUPD 7360(BP), Z0
+	JMP     L6
+
+L370:
+	MOVQ         7496(BP), R8
+	MOVQ         7616(BP), SI
+	MOVQ         8448(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+24(SB), Z16
+	MOVQ         104(DI), CX
+	VMOVUPD      9536(BP), Z12
+	VMOVUPD      9600(BP), Z11
+	VMOVUPD      9984(BP), Z10
+	VMOVUPD      10304(BP), Z9
+	VMOVUPD      10368(BP), Z8
+	VMOVUPD      10432(BP), Z7
+	VMOVUPD      10496(BP), Z6
+	VMOVUPD      10560(BP), Z5
+	VMOVUPD      10944(BP), Z3
+	VMOVUPD      11008(BP), Z2
+	VMOVUPD      11072(BP), Z1
+	KMOVB        8384(BP), K6
+	JMP          L262
+
+L371:
 	CMPQ AX, $+1
-	JEQ  L299
+	JEQ  L372
 	CMPQ AX, $+2
-	JEQ  L300
+	JEQ  L373
 	CMPQ AX, $+3
-	JEQ  L301
+	JEQ  L374
 	CMPQ AX, $+4
-	JEQ  L302
+	JEQ  L375
 	CMPQ AX, $+5
-	JEQ  L303
+	JEQ  L376
 	CMPQ AX, $+6
-	JEQ  L304
+	JEQ  L377
 	CMPQ AX, $+7
-	JEQ  L305
+	JEQ  L378
 	CMPQ AX, $+8
-	JEQ  L306
+	JEQ  L379
 	CMPQ AX, $+9
-	JEQ  L307
+	JEQ  L380
 	CMPQ AX, $+10
-	JEQ  L308
+	JEQ  L381
 	CMPQ AX, $+11
-	JEQ  L309
+	JEQ  L382
 	CMPQ AX, $+12
-	JEQ  L310
+	JEQ  L383
 	CMPQ AX, $+13
-	JEQ  L311
+	JEQ  L384
 	CMPQ AX, $+14
-	JEQ  L312
+	JEQ  L385
 	CMPQ AX, $+15
-	JEQ  L313
+	JEQ  L386
 	CMPQ AX, $+16
-	JEQ  L314
-	JMP  L315
+	JEQ  L387
+	CMPQ AX, $+17
+	JEQ  L388
+	CMPQ AX, $+18
+	JEQ  L389
+	CMPQ AX, $+19
+	JEQ  L390
+	JMP  L391
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -7477,13 +8258,13 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L298
+	JNE          L371
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 5856(BP)
+	MOVQ         CX, 4192(BP)
 
 L7:
-	MOVQ         5856(BP), R11
+	MOVQ         4192(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -7493,260 +8274,250 @@ L7:
 	VPBROADCASTQ X14, Y14
 	VPAND        constants<>+320(SB), Y14, Y14
 	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 4640(BP)
+	VMOVUPD      Y14, 4224(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ    R11, DX
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+144, CX, SI
+	IMUL3Q  $+170, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 5864(BP)
+	MOVQ    CX, 4264(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5312(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14464(CX)(SI*8), Y0
+	VMOVUPD 17792(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Y0
+	VMOVUPD 17920(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 1056(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14720(CX)(SI*8), Y0
+	VMOVUPD 18048(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Y0
+	VMOVUPD 18176(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 3168(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Y0
+	VMOVUPD 18304(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5280(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 5872(BP)
+	MOVQ    CX, 4272(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11648(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Y0
+	VMOVUPD 18432(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(SI*8), Y0
+	VMOVUPD 18560(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 7392(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(SI*8), Y0
+	VMOVUPD 18688(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 8448(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15488(CX)(SI*8), Y0
+	VMOVUPD 18816(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 9504(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15616(CX)(SI*8), Y0
+	VMOVUPD 18944(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11616(CX)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 6304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 5408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6112(BP)
-	VMOVUPD      Y0, 5152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6080(BP)
-	VMOVUPD      Y0, 5120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 5376(BP)
+	VMOVUPD      384(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(SI*8), Y0
+	VMOVUPD      640(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4288(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4672(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(SI*8), Y0
+	VMOVUPD      896(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4736(BP)
+	VMOVUPD      1024(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6368(BP)
+	VMOVUPD      1408(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5344(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       12800(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 5600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4480(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4352(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5632(BP)
+	VMOVUPD      1536(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14336(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5696(BP)
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 4352(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Y0
+	VMOVUPD      14464(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4160(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4384(BP)
+	VMOVUPD      Y0, 4416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4576(BP)
+	VMOVUPD      14848(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4448(BP)
+	VMOVUPD      Y0, 4480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4608(BP)
+	VMOVUPD      14976(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5088(BP)
+	VMOVUPD      15104(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5792(BP)
+	VMOVUPD      15232(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5440(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Y0
+	VMOVUPD      15360(CX)(SI*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4544(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       16128(CX)(SI*8), Y0, Y1
+	VPCMPEQQ     constants<>+1024(SB), Y1, Y0
+	VMOVUPD      Y0, 4576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5568(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5024(BP)
+	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5728(BP)
+	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 6240(BP)
+	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6208(BP)
+	VMOVUPD      Y0, 5120(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5920(BP)
+	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5888(BP)
+	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5344(BP)
+	VMOVUPD      Y0, 5856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5536(BP)
+	VMOVUPD      19072(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5472(BP)
+	VMOVUPD      19200(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y0
+	VMOVUPD      19328(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4736(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19712(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4800(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19968(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20096(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20224(CX)(SI*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 4928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20352(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20608(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4864(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20736(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4896(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       18304(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 5568(BP)
+	VMOVUPD      20864(CX)(SI*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 4992(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      20992(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21248(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21376(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21504(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6112(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       21632(CX)(SI*8), Y0, Y1
+	VPCMPEQQ     constants<>+1024(SB), Y1, Y0
+	VMOVUPD      Y0, 6144(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 5952(BP)
+	VMOVUPD      Y0, 5248(BP)
 
-	// advance (step.go:39)
-	// advance (step.go:40)
+	// advance (step.go:35)
+	// advance (step.go:36)
 	MOVQ    $+0, BX
-	VMOVUPD Y14, 4288(BP)
+	VMOVUPD Y14, 4608(BP)
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1498(R8), R8
+	LEAQ  -1824(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -7755,19 +8526,19 @@ L14:
 	CMPQ BX, R9
 	JGE  L10
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(SI*8), Y14
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(SI*8), Y14
 	VMOVAPD Y14, Y6
-	VMOVUPD Y6, 4032(BP)
-	VMOVUPD 2688(DX)(SI*8), Y0
+	VMOVUPD Y6, 6208(BP)
+	VMOVUPD 1792(DX)(SI*8), Y0
 
-	// advance (step.go:42)
-	VCMPPD  $0x11, 5504(BP), Y6, Y2
-	VMOVUPD 4288(BP), Y1
+	// advance (step.go:38)
+	VCMPPD  $0x11, 5312(BP), Y6, Y2
+	VMOVUPD 4608(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y10
-	VMOVUPD Y10, 4288(BP)
+	VMOVUPD Y10, 4608(BP)
 	VTESTPD Y3, Y3
 	JNE     L19
 
@@ -7775,33 +8546,33 @@ L20:
 	VTESTPD Y10, Y10
 	JEQ     L11
 
-	// advance (step.go:46)
-	VMOVUPD 4864(BP), Y1
+	// advance (step.go:42)
+	VMOVUPD 5280(BP), Y1
 	VCMPPD  $0x00, Y1, Y6, Y2
 	VPAND   Y2, Y10, Y7
 	VTESTPD Y7, Y7
 	JNE     L23
 
 L24:
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VBLENDVPD Y10, Y6, Y1, Y1
-	VMOVUPD   Y1, 4864(BP)
+	VMOVUPD   Y1, 5280(BP)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 4000(BP)
+	VMOVUPD      Y1, 6176(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4160(BP)
+	VMOVUPD      Y1, 6304(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 4224(BP)
+	VMOVUPD      Y1, 5184(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4256(BP)
+	VMOVUPD      Y1, 5216(BP)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1632(SB), Y2, Y13
-	VMOVUPD Y13, 4064(BP)
-	VANDPD  constants<>+1664(SB), Y0, Y11
+	VANDPD  constants<>+1920(SB), Y2, Y13
+	VMOVUPD Y13, 6240(BP)
+	VANDPD  constants<>+1952(SB), Y0, Y11
 	VMOVUPD Y11, 4128(BP)
 
 	// Handle (main.go:44)
@@ -7815,14 +8586,14 @@ L24:
 
 	// Handle (main.go:46)
 	VXORPD       constants<>+448(SB), Y11, Y2
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VXORPD       5312(BP), Y0, Y1
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       4160(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y13, Y0, Y7
 	VTESTPD      Y7, Y7
 	JNE          L33
-	VPADDQ       5408(BP), Y11, Y1
-	VMOVUPD      constants<>+1696(SB), Y4
+	VPADDQ       4352(BP), Y11, Y1
+	VMOVUPD      constants<>+1984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -7838,8 +8609,8 @@ L24:
 	VMOVHPD      X4, (R15)
 
 	// Add (level.go:21)
-	VMOVUPD 4384(BP), Y11
-	VADDPD  constants<>+1728(SB), Y11, Y0
+	VMOVUPD 5888(BP), Y11
+	VADDPD  constants<>+2016(SB), Y11, Y0
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+384(SB), Y0, Y2
@@ -7850,34 +8621,34 @@ L24:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4576(BP), Y9
+	VMOVUPD 5920(BP), Y9
 	VSUBPD  Y9, Y6, Y2
 	VMULPD  Y2, Y11, Y2
-	VMOVUPD 4608(BP), Y1
+	VMOVUPD 5952(BP), Y1
 	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y13, Y2, Y1, Y1
-	VMOVUPD   Y1, 4608(BP)
+	VMOVUPD   Y1, 5952(BP)
 	VBLENDVPD Y13, Y0, Y11, Y0
-	VMOVUPD   Y0, 4384(BP)
+	VMOVUPD   Y0, 5888(BP)
 	VBLENDVPD Y13, Y6, Y9, Y0
-	VMOVUPD   Y0, 4576(BP)
+	VMOVUPD   Y0, 5920(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     4768(BP), Y0, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     4512(BP), Y0, Y1
 	VPAND        Y1, Y13, Y7
 	VTESTPD      Y7, Y7
 	JNE          L39
 
 	// len (ring.go:20)
-	VMOVUPD 4736(BP), Y8
+	VMOVUPD 5504(BP), Y8
 	VMOVAPD Y8, Y0
-	VPSUBQ  4704(BP), Y0, Y1
+	VPSUBQ  5472(BP), Y0, Y1
 
 	// push (ring.go:27)
-	VMOVUPD  4672(BP), Y10
+	VMOVUPD  5088(BP), Y10
 	VMOVAPD  Y10, Y11
 	VPCMPEQQ Y11, Y1, Y2
 	VPAND    Y2, Y13, Y9
@@ -7886,7 +8657,7 @@ L24:
 
 L43:
 	// at (ring.go:22)
-	VPADDQ   constants<>+1760(SB), Y10, Y3
+	VPADDQ   constants<>+2048(SB), Y10, Y3
 	VANDPD   Y3, Y0, Y5
 	VPCMPEQQ constants<>+384(SB), Y10, Y2
 	VPAND    Y2, Y13, Y7
@@ -7894,11 +8665,11 @@ L43:
 	JNE      L69
 	VPSLLQ   $0x01, Y5, Y1
 	VPADDQ   Y1, Y5, Y2
-	VPADDQ   5376(BP), Y2, Y2
+	VPADDQ   5056(BP), Y2, Y2
 
 	// push (ring.go:36)
 	VMOVUPD      4128(BP), Y1
-	VMOVUPD      constants<>+1792(SB), Y4
+	VMOVUPD      constants<>+2080(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -7921,33 +8692,33 @@ L43:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+992(SB), Y0, Y2
+	VPADDQ    constants<>+1024(SB), Y0, Y2
 	VBLENDVPD Y13, Y2, Y8, Y1
-	VMOVUPD   Y1, 4736(BP)
-	VPAND     5600(BP), Y13, Y2
+	VMOVUPD   Y1, 5504(BP)
+	VPAND     4576(BP), Y13, Y2
 	VTESTPD   Y2, Y2
 	JNE       L72
 
 L73:
 	// JoinWithPriority (resource.go:65)
-	VMOVUPD 4352(BP), Y14
+	VMOVUPD 5632(BP), Y14
 	VADDPD  constants<>+352(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4512(BP), Y10
+	VMOVUPD 5664(BP), Y10
 	VSUBPD  Y10, Y6, Y1
 	VMULPD  Y1, Y14, Y1
-	VMOVUPD 4544(BP), Y0
+	VMOVUPD 5696(BP), Y0
 	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
 	VBLENDVPD Y13, Y1, Y0, Y0
-	VMOVUPD   Y0, 4544(BP)
+	VMOVUPD   Y0, 5696(BP)
 	VBLENDVPD Y13, Y2, Y14, Y0
-	VMOVUPD   Y0, 4352(BP)
+	VMOVUPD   Y0, 5632(BP)
 	VBLENDVPD Y13, Y6, Y10, Y0
-	VMOVUPD   Y0, 4512(BP)
+	VMOVUPD   Y0, 5664(BP)
 
 L32:
 	// Handle: branch (main.go:44)
@@ -7955,8 +8726,8 @@ L32:
 	JEQ     L85
 
 	// Handle (main.go:44)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPEQQ     4064(BP), Y0, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     6240(BP), Y0, Y1
 	VPAND        Y1, Y12, Y6
 
 	// Handle: branch (main.go:50)
@@ -7966,14 +8737,14 @@ L32:
 	// Handle (main.go:50)
 	VMOVUPD      4128(BP), Y14
 	VXORPD       constants<>+448(SB), Y14, Y2
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VXORPD       5312(BP), Y0, Y1
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       4160(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y6, Y0, Y7
 	VTESTPD      Y7, Y7
 	JNE          L87
-	VPADDQ       5408(BP), Y14, Y1
-	VMOVUPD      constants<>+1824(SB), Y4
+	VPADDQ       4352(BP), Y14, Y1
+	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -7987,42 +8758,42 @@ L32:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      4032(BP), Y5
+	VMOVUPD      6208(BP), Y5
 	VSUBPD       Y0, Y5, Y5
 	VPXOR        Y3, Y3, Y3
 
 	// keyOf (histogram.go:71)
-	VPADDQ constants<>+1760(SB), Y5, Y2
+	VPADDQ constants<>+2048(SB), Y5, Y2
 	VPSRLQ $0x2e, Y2, Y2
 
 	// Add (histogram.go:42)
-	VMOVUPD 5568(BP), Y0
-	VPXOR   constants<>+1760(SB), Y0, Y0
+	VMOVUPD 6144(BP), Y0
+	VPXOR   constants<>+2048(SB), Y0, Y0
 
 	// Add (histogram.go:43)
-	VMOVUPD  5536(BP), Y1
+	VMOVUPD  6048(BP), Y1
 	VPCMPGTQ Y2, Y1, Y7
-	VMOVUPD  5472(BP), Y1
+	VMOVUPD  6080(BP), Y1
 	VPCMPGTQ Y2, Y1, Y8
 	VPANDN   Y8, Y7, Y8
 
 	// spans (tally.go:30)
-	VMOVUPD 5728(BP), Y11
+	VMOVUPD 5984(BP), Y11
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Y5, Y11, Y7
-	VCMPPD $0x12, 5664(BP), Y5, Y1
+	VCMPPD $0x12, 6016(BP), Y5, Y1
 	VPAND  Y1, Y7, Y7
 
 	// Add (histogram.go:44)
-	VPXOR    constants<>+1760(SB), Y7, Y9
-	VPXOR    constants<>+1760(SB), Y8, Y8
+	VPXOR    constants<>+2048(SB), Y7, Y9
+	VPXOR    constants<>+2048(SB), Y8, Y8
 	VCMPPD   $0x00, constants<>+384(SB), Y5, Y1
 	VPANDN   Y8, Y1, Y8
 	VPOR     Y8, Y9, Y9
 	VROUNDPD $0x09, Y5, Y8
 	VCMPPD   $0x00, Y8, Y5, Y8
-	VPXOR    constants<>+1760(SB), Y8, Y10
+	VPXOR    constants<>+2048(SB), Y8, Y10
 	VPANDN   Y0, Y8, Y0
 	VPOR     Y0, Y9, Y0
 	VPAND    Y0, Y6, Y0
@@ -8040,22 +8811,22 @@ L92:
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 5792(BP), Y5, Y11
+	VSUBPD 4768(BP), Y5, Y11
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5088(BP), Y14
+	VMOVUPD   4736(BP), Y14
 	VADDPD    constants<>+352(SB), Y14, Y10
-	VMOVUPD   5056(BP), Y13
+	VMOVUPD   4800(BP), Y13
 	VADDPD    Y11, Y13, Y9
 	VMULPD    Y11, Y11, Y7
-	VMOVUPD   5024(BP), Y12
+	VMOVUPD   4832(BP), Y12
 	VADDPD    Y7, Y12, Y7
 	VBLENDVPD Y8, Y10, Y14, Y5
-	VMOVUPD   Y5, 5088(BP)
+	VMOVUPD   Y5, 4736(BP)
 	VBLENDVPD Y8, Y9, Y13, Y5
-	VMOVUPD   Y5, 5056(BP)
+	VMOVUPD   Y5, 4800(BP)
 	VBLENDVPD Y8, Y7, Y12, Y5
-	VMOVUPD   Y5, 5024(BP)
+	VMOVUPD   Y5, 4832(BP)
 	VPANDN    Y8, Y1, Y1
 
 	// Add: branch (histogram.go:51)
@@ -8063,32 +8834,32 @@ L92:
 	JEQ     L163
 
 	// Add (histogram.go:51)
-	VMOVUPD   5344(BP), Y14
-	VPADDQ    constants<>+1760(SB), Y14, Y7
+	VMOVUPD   5024(BP), Y14
+	VPADDQ    constants<>+2048(SB), Y14, Y7
 	VANDPD    Y7, Y2, Y9
 	VPCMPEQQ  constants<>+384(SB), Y14, Y5
 	VPAND     Y5, Y1, Y7
 	VTESTPD   Y7, Y7
 	JNE       L164
-	VPADDQ    5824(BP), Y9, Y5
-	VBLENDVPD Y1, constants<>+1856(SB), Y3, Y3
+	VPADDQ    4992(BP), Y9, Y5
+	VBLENDVPD Y1, constants<>+2144(SB), Y3, Y3
 	VBLENDVPD Y1, Y5, Y0, Y0
 
 L163:
 	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+1888(SB), Y3, Y7
-	VPCMPEQQ     constants<>+1856(SB), Y3, Y5
+	VPCMPEQQ     constants<>+2176(SB), Y3, Y7
+	VPCMPEQQ     constants<>+2144(SB), Y3, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPAND        Y7, Y8, Y2
 
 	// Add: branch (histogram.go:53)
-	VBLENDVPD Y2, 4896(BP), Y3, Y3
+	VBLENDVPD Y2, 6112(BP), Y3, Y3
 	VPAND     Y5, Y8, Y2
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y2, Y2
 	JEQ          L170
-	VMOVUPD      constants<>+1824(SB), Y4
+	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -8105,19 +8876,19 @@ L163:
 	VBLENDVPD    Y2, Y1, Y3, Y3
 
 L170:
-	VPADDQ constants<>+992(SB), Y3, Y3
+	VPADDQ constants<>+1024(SB), Y3, Y3
 	VPAND  Y7, Y8, Y2
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD   4896(BP), Y1
+	VMOVUPD   6112(BP), Y1
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 4896(BP)
+	VMOVUPD   Y1, 6112(BP)
 	VPAND     Y5, Y8, Y8
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
 	JEQ          L174
-	VMOVUPD      constants<>+1920(SB), Y4
+	VMOVUPD      constants<>+2208(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -8135,57 +8906,57 @@ L170:
 L174:
 L90:
 	// Release (resource.go:84)
-	VMOVUPD  4320(BP), Y14
+	VMOVUPD  5408(BP), Y14
 	VPCMPEQQ constants<>+384(SB), Y14, Y1
 	VPAND    Y1, Y6, Y7
 	VTESTPD  Y7, Y7
 	JNE      L176
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+1760(SB), Y14, Y1
+	VPADDQ constants<>+2048(SB), Y14, Y1
 
 	// setBusy (resource.go:106)
 	VPADDQ  Y6, Y14, Y0
-	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y0, 5408(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+1952(SB), Y2, Y2
-	VSUBPD       constants<>+1984(SB), Y2, Y2
-	VANDPD       constants<>+2016(SB), Y1, Y1
+	VORPD        constants<>+2240(SB), Y2, Y2
+	VSUBPD       constants<>+2272(SB), Y2, Y2
+	VANDPD       constants<>+2304(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VXORPD       4768(BP), Y1, Y2
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VXORPD       4512(BP), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+1952(SB), Y3, Y3
-	VSUBPD       constants<>+1984(SB), Y3, Y3
-	VANDPD       constants<>+2016(SB), Y2, Y2
+	VORPD        constants<>+2240(SB), Y3, Y3
+	VSUBPD       constants<>+2272(SB), Y3, Y3
+	VANDPD       constants<>+2304(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VDIVPD       Y1, Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4032(BP), Y13
-	VMOVUPD 4448(BP), Y12
+	VMOVUPD 6208(BP), Y13
+	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y13, Y1
-	VMOVUPD 4416(BP), Y14
+	VMOVUPD 5536(BP), Y14
 	VMULPD  Y1, Y14, Y1
-	VMOVUPD 4480(BP), Y0
+	VMOVUPD 5600(BP), Y0
 	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 4480(BP)
+	VMOVUPD   Y0, 5600(BP)
 	VBLENDVPD Y6, Y2, Y14, Y0
-	VMOVUPD   Y0, 4416(BP)
+	VMOVUPD   Y0, 5536(BP)
 	VBLENDVPD Y6, Y13, Y12, Y0
-	VMOVUPD   Y0, 4448(BP)
+	VMOVUPD   Y0, 5568(BP)
 
 	// Add (level.go:21)
-	VMOVUPD 4384(BP), Y14
+	VMOVUPD 5888(BP), Y14
 	VADDPD  constants<>+352(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
@@ -8197,22 +8968,22 @@ L90:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4576(BP), Y12
+	VMOVUPD 5920(BP), Y12
 	VSUBPD  Y12, Y13, Y2
 	VMULPD  Y2, Y14, Y2
-	VMOVUPD 4608(BP), Y1
+	VMOVUPD 5952(BP), Y1
 	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 4608(BP)
+	VMOVUPD   Y1, 5952(BP)
 	VBLENDVPD Y6, Y0, Y14, Y0
-	VMOVUPD   Y0, 4384(BP)
+	VMOVUPD   Y0, 5888(BP)
 	VBLENDVPD Y6, Y13, Y12, Y0
-	VMOVUPD   Y0, 4576(BP)
+	VMOVUPD   Y0, 5920(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 5152(BP), Y14
+	VMOVUPD 4416(BP), Y14
 	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y2
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
@@ -8224,7 +8995,7 @@ L90:
 	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2048(SB), Y1
+	VPBROADCASTQ constants<>+2336(SB), Y1
 	VPCMPGTQ     5312(CX), Y1, Y1
 	VPAND        Y1, Y6, Y1
 	VTESTPD      Y1, Y1
@@ -8240,21 +9011,21 @@ L186:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2080(SB), Y6, Y1
+	VANDPD      constants<>+2368(SB), Y6, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y1
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+384(SB), Y1, Y0
 	VPANDN  Y6, Y0, Y7
 	VTESTPD Y7, Y7
 	JNE     L187
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VADDPD Y1, Y13, Y2
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VMOVUPD  4128(BP), Y14
 	VPSRLQ   $0x28, Y14, Y1
 	VPCMPEQQ constants<>+384(SB), Y1, Y0
@@ -8262,13 +9033,13 @@ L186:
 	VTESTPD  Y7, Y7
 	JNE      L190
 
-	// add (front.go:63)
-	VMOVUPD   4224(BP), Y0
+	// Add (vector.go:71)
+	VMOVUPD   5184(BP), Y0
 	VBLENDVPD Y6, Y2, Y0, Y0
-	VMOVUPD   Y0, 4224(BP)
-	VMOVUPD   4256(BP), Y0
+	VMOVUPD   Y0, 5184(BP)
+	VMOVUPD   5216(BP), Y0
 	VBLENDVPD Y6, Y14, Y0, Y0
-	VMOVUPD   Y0, 4256(BP)
+	VMOVUPD   Y0, 5216(BP)
 
 L86:
 L85:
@@ -8277,22 +9048,22 @@ L85:
 	VPXOR        Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  4320(BP), Y10
-	VMOVUPD  4768(BP), Y1
+	VMOVUPD  5408(BP), Y10
+	VMOVUPD  4512(BP), Y1
 	VPCMPGTQ Y10, Y1, Y7
 
 	// len (ring.go:20)
-	VMOVUPD 4704(BP), Y14
+	VMOVUPD 5472(BP), Y14
 	VMOVAPD Y14, Y1
-	VMOVUPD 4736(BP), Y3
+	VMOVUPD 5504(BP), Y3
 	VPSUBQ  Y1, Y3, Y6
 
 	// Serve (resource.go:71)
 	VPCMPEQQ constants<>+384(SB), Y6, Y6
 	VPAND    Y7, Y6, Y5
-	VPXOR    constants<>+1760(SB), Y7, Y3
+	VPXOR    constants<>+2048(SB), Y7, Y3
 	VPOR     Y3, Y5, Y3
-	VPANDN   4288(BP), Y3, Y8
+	VPANDN   4608(BP), Y3, Y8
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y8, Y8
@@ -8303,11 +9074,11 @@ L85:
 
 	// Pop (line.go:21)
 	VPSUBQ  Y8, Y14, Y3
-	VMOVUPD Y3, 4704(BP)
+	VMOVUPD Y3, 5472(BP)
 
 	// at (ring.go:22)
-	VMOVUPD  4672(BP), Y14
-	VPADDQ   constants<>+1760(SB), Y14, Y5
+	VMOVUPD  5088(BP), Y14
+	VPADDQ   constants<>+2048(SB), Y14, Y5
 	VANDPD   Y5, Y1, Y13
 	VMOVUPD  Y13, 4128(BP)
 	VPCMPEQQ constants<>+384(SB), Y14, Y3
@@ -8316,10 +9087,10 @@ L85:
 	JNE      L198
 	VPSLLQ   $0x01, Y13, Y3
 	VPADDQ   Y3, Y13, Y3
-	VPADDQ   5376(BP), Y3, Y1
+	VPADDQ   5056(BP), Y3, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1824(SB), Y4
+	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -8336,38 +9107,38 @@ L85:
 	VUNPCKHPD    Y15, Y4, Y3
 
 	// Serve (resource.go:75)
-	VMOVUPD 4352(BP), Y14
+	VMOVUPD 5632(BP), Y14
 	VSUBPD  constants<>+352(SB), Y14, Y1
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4032(BP), Y11
-	VMOVUPD 4512(BP), Y12
+	VMOVUPD 6208(BP), Y11
+	VMOVUPD 5664(BP), Y12
 	VSUBPD  Y12, Y11, Y7
 	VMULPD  Y7, Y14, Y7
-	VMOVUPD 4544(BP), Y5
+	VMOVUPD 5696(BP), Y5
 	VADDPD  Y7, Y5, Y7
 
 	// set (level.go:17)
 	VBLENDVPD Y8, Y7, Y5, Y5
-	VMOVUPD   Y5, 4544(BP)
+	VMOVUPD   Y5, 5696(BP)
 	VBLENDVPD Y8, Y1, Y14, Y1
-	VMOVUPD   Y1, 4352(BP)
+	VMOVUPD   Y1, 5632(BP)
 	VBLENDVPD Y8, Y11, Y12, Y1
-	VMOVUPD   Y1, 4512(BP)
+	VMOVUPD   Y1, 5664(BP)
 
 	// Serve (resource.go:76)
 	VSUBPD    Y3, Y11, Y5
-	VMOVUPD   5280(BP), Y1
+	VMOVUPD   5440(BP), Y1
 	VBLENDVPD Y8, Y5, Y1, Y1
-	VMOVUPD   Y1, 5280(BP)
+	VMOVUPD   Y1, 5440(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 5632(BP), Y3
+	VMOVUPD 5824(BP), Y3
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y5, Y3, Y7
-	VCMPPD  $0x12, 5696(BP), Y5, Y1
+	VCMPPD  $0x12, 5856(BP), Y5, Y1
 	VPAND   Y1, Y7, Y1
 	VPANDN  Y8, Y1, Y1
 	VTESTPD Y1, Y1
@@ -8376,64 +9147,64 @@ L85:
 L202:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 5760(BP), Y5, Y9
+	VSUBPD 5728(BP), Y5, Y9
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4928(BP), Y14
+	VMOVUPD   5120(BP), Y14
 	VADDPD    constants<>+352(SB), Y14, Y7
-	VMOVUPD   4960(BP), Y13
+	VMOVUPD   5760(BP), Y13
 	VADDPD    Y9, Y13, Y5
 	VMULPD    Y9, Y9, Y3
-	VMOVUPD   4992(BP), Y12
+	VMOVUPD   5792(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y8, Y7, Y14, Y1
-	VMOVUPD   Y1, 4928(BP)
+	VMOVUPD   Y1, 5120(BP)
 	VBLENDVPD Y8, Y5, Y13, Y1
-	VMOVUPD   Y1, 4960(BP)
+	VMOVUPD   Y1, 5760(BP)
 	VBLENDVPD Y8, Y3, Y12, Y1
-	VMOVUPD   Y1, 4992(BP)
+	VMOVUPD   Y1, 5792(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+992(SB), Y10, Y3
+	VPADDQ constants<>+1024(SB), Y10, Y3
 
 	// setBusy (resource.go:106)
 	VPSUBQ  Y8, Y10, Y1
-	VMOVUPD Y1, 4320(BP)
+	VMOVUPD Y1, 5408(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+1952(SB), Y5, Y5
-	VSUBPD       constants<>+1984(SB), Y5, Y5
-	VANDPD       constants<>+2016(SB), Y3, Y3
+	VORPD        constants<>+2240(SB), Y5, Y5
+	VSUBPD       constants<>+2272(SB), Y5, Y5
+	VANDPD       constants<>+2304(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y3, Y1
 	VADDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+48(SB), Y3
-	VXORPD       4768(BP), Y3, Y5
+	VPBROADCASTQ constants<>+40(SB), Y3
+	VXORPD       4512(BP), Y3, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+1952(SB), Y7, Y7
-	VSUBPD       constants<>+1984(SB), Y7, Y7
-	VANDPD       constants<>+2016(SB), Y5, Y5
+	VORPD        constants<>+2240(SB), Y7, Y7
+	VSUBPD       constants<>+2272(SB), Y7, Y7
+	VANDPD       constants<>+2304(SB), Y5, Y5
 	VORPD        constants<>+544(SB), Y5, Y3
 	VADDPD       Y3, Y7, Y3
 	VDIVPD       Y3, Y1, Y1
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4448(BP), Y12
+	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y11, Y5
-	VMOVUPD 4416(BP), Y14
+	VMOVUPD 5536(BP), Y14
 	VMULPD  Y5, Y14, Y5
-	VMOVUPD 4480(BP), Y3
+	VMOVUPD 5600(BP), Y3
 	VADDPD  Y5, Y3, Y5
 
 	// set (level.go:17)
 	VBLENDVPD Y8, Y5, Y3, Y3
-	VMOVUPD   Y3, 4480(BP)
+	VMOVUPD   Y3, 5600(BP)
 	VBLENDVPD Y8, Y1, Y14, Y1
-	VMOVUPD   Y1, 4416(BP)
+	VMOVUPD   Y1, 5536(BP)
 	VBLENDVPD Y8, Y11, Y12, Y1
-	VMOVUPD   Y1, 4448(BP)
+	VMOVUPD   Y1, 5568(BP)
 
 	// Serve (resource.go:79)
 	VBLENDVPD Y8, Y6, Y2, Y2
@@ -8441,14 +9212,14 @@ L202:
 
 L194:
 	// Handle (main.go:54)
-	VPAND 4288(BP), Y0, Y1
+	VPAND 4608(BP), Y0, Y1
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y1, Y1
 	JEQ     L213
 
 	// checkPositive (check.go:12)
-	VMOVUPD 5120(BP), Y14
+	VMOVUPD 4480(BP), Y14
 	VCMPPD  $0x1e, constants<>+384(SB), Y14, Y5
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y3
 	VPAND   Y3, Y5, Y0
@@ -8460,7 +9231,7 @@ L194:
 	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2048(SB), Y3
+	VPBROADCASTQ constants<>+2336(SB), Y3
 	VPCMPGTQ     11648(CX), Y3, Y3
 	VPAND        Y3, Y1, Y3
 	VTESTPD      Y3, Y3
@@ -8476,76 +9247,77 @@ L218:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y6
-	VANDPD      constants<>+2080(SB), Y1, Y3
+	VANDPD      constants<>+2368(SB), Y1, Y3
 	VPADDQ      11648(CX), Y3, Y3
 	VMOVUPD     Y3, 11648(CX)
 	VMULPD      Y6, Y0, Y3
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+384(SB), Y3, Y0
 	VPANDN  Y1, Y0, Y7
 	VTESTPD Y7, Y7
 	JNE     L219
 
-	// after (sim.go:107)
-	VADDPD 4032(BP), Y3, Y0
+	// after (sim.go:132)
+	VADDPD 6208(BP), Y3, Y0
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y2, Y5
 	VPCMPEQQ constants<>+384(SB), Y5, Y3
 	VPANDN   Y1, Y3, Y7
 	VTESTPD  Y7, Y7
 	JNE      L222
 
-	// nameOf (sim.go:129)
-	VORPD constants<>+2112(SB), Y2, Y5
+	// nameOf (sim.go:154)
+	VORPD constants<>+2400(SB), Y2, Y5
 
-	// add (front.go:63)
-	VMOVUPD   4224(BP), Y14
-	VMOVUPD   4000(BP), Y2
+	// Add (vector.go:71)
+	VMOVUPD   5184(BP), Y14
+	VMOVUPD   6176(BP), Y2
 	VBLENDVPD Y1, Y14, Y2, Y2
-	VMOVUPD   Y2, 4000(BP)
-	VMOVUPD   4256(BP), Y3
-	VMOVUPD   4160(BP), Y2
+	VMOVUPD   Y2, 6176(BP)
+	VMOVUPD   5216(BP), Y3
+	VMOVUPD   6304(BP), Y2
 	VBLENDVPD Y1, Y3, Y2, Y2
-	VMOVUPD   Y2, 4160(BP)
+	VMOVUPD   Y2, 6304(BP)
 	VBLENDVPD Y1, Y0, Y14, Y0
-	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   Y0, 5184(BP)
 	VBLENDVPD Y1, Y5, Y3, Y0
-	VMOVUPD   Y0, 4256(BP)
+	VMOVUPD   Y0, 5216(BP)
 
 L213:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VMOVUPD 4000(BP), Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y2, Y1
-	VPAND   4288(BP), Y1, Y11
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	VMOVUPD 6176(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
+	VPAND   4608(BP), Y1, Y12
 
-	// settle: branch (front.go:70)
-	VTESTPD Y11, Y11
+	// Settle: branch (vector.go:100)
+	VTESTPD Y12, Y12
 	JEQ     L226
 
-	// settle (front.go:70)
-	VPXOR Y10, Y10, Y10
+	// Settle (vector.go:100)
+	VPXOR Y11, Y11, Y11
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	// insert (vector.go:175)
+	VMOVAPD Y14, Y3
+	VMOVUPD 6304(BP), Y2
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 5248(BP), Y2, Y2
-	VPAND  Y2, Y11, Y9
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 5344(BP), Y14, Y1
+	VPAND  Y1, Y12, Y10
 
-	// insert: branch (front.go:102)
-	VTESTPD Y9, Y9
+	// insert: branch (vector.go:177)
+	VTESTPD Y10, Y10
 	JEQ     L228
 
-	// insert (front.go:102)
-	VPXOR Y5, Y5, Y5
+	// insert (vector.go:177)
+	VPXOR Y6, Y6, Y6
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
-	VMOVAPD Y9, Y7
+	VMOVAPD Y10, Y7
 
 L231:
 	LEAQ  -45(R8), R8
@@ -8556,180 +9328,188 @@ L233:
 	CMPQ R9, $+32
 	JGE  L229
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L238
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Y8
-	VMOVUPD 2688(DX)(R10*8), Y6
+	VMOVUPD 1664(DX)(R10*8), Y9
+	VMOVUPD 1792(DX)(R10*8), Y8
 
-	// insert (front.go:105)
-	VMOVAPD Y8, Y2
-	VMOVAPD Y6, Y0
+	// insert (vector.go:180)
+	VMOVAPD Y9, Y1
+	VMOVAPD Y8, Y0
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VMOVUPD 4000(BP), Y14
-	VCMPPD  $0x11, Y8, Y14, Y3
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VMOVUPD 6176(BP), Y14
+	VCMPPD  $0x11, Y9, Y14, Y5
 
-	// insert (front.go:106)
-	VPOR  Y5, Y3, Y5
-	VPAND Y5, Y7, Y3
+	// insert (vector.go:181)
+	VPOR  Y6, Y5, Y6
+	VPAND Y6, Y7, Y5
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y3, Y14, Y2, Y2
-	VMOVUPD   4160(BP), Y13
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VBLENDVPD Y3, Y8, Y14, Y12
-	VMOVUPD   Y12, 4000(BP)
-	VBLENDVPD Y3, Y6, Y13, Y6
-	VMOVUPD   Y6, 4160(BP)
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y5, Y14, Y1, Y1
+	VBLENDVPD Y5, 6304(BP), Y0, Y0
+	VBLENDVPD Y5, Y9, Y14, Y13
+	VMOVUPD   Y13, 6176(BP)
+	VMOVUPD   6304(BP), Y13
+	VBLENDVPD Y5, Y8, Y13, Y8
+	VMOVUPD   Y8, 6304(BP)
 
-	// insert (front.go:109)
-	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(DX)(R10*8), Y2
-	VBLENDVPD Y7, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(DX)(R10*8)
-	VMOVUPD   2688(DX)(R10*8), Y2
-	VBLENDVPD Y7, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(DX)(R10*8)
+	// insert (vector.go:184)
+	VMOVAPD   Y1, Y5
+	VMOVUPD   1664(DX)(R10*8), Y1
+	VBLENDVPD Y7, Y5, Y1, Y1
+	VMOVUPD   Y1, 1664(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y1
+	VBLENDVPD Y7, Y0, Y1, Y0
+	VMOVUPD   Y0, 1792(DX)(R10*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
-	VPANDN Y7, Y8, Y0
-	VPAND  Y8, Y7, Y7
-	VPOR   Y0, Y10, Y10
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
+	VPANDN Y7, Y9, Y0
+	VPAND  Y9, Y7, Y7
+	VPOR   Y0, Y11, Y11
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
 	VTESTPD Y7, Y7
 	JNE     L231
 
 L229:
-	VPANDN Y9, Y10, Y9
+	VPANDN Y10, Y11, Y0
 
-	// insert (front.go:113)
-	VBLENDVPD Y9, constants<>+992(SB), Y1, Y1
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VMOVUPD 6176(BP), Y5
+	VXORPD  constants<>+448(SB), Y5, Y6
+
+	// insert (vector.go:188)
+	VMOVUPD   5344(BP), Y1
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 5344(BP)
+	VMOVUPD   6304(BP), Y5
+	VMOVUPD   5376(BP), Y1
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 5376(BP)
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VBLENDVPD Y0, Y5, Y2, Y2
 
 L228:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
+	VPANDN  Y12, Y11, Y12
+	VTESTPD Y12, Y12
 	JEQ     L227
 
-	// insert (front.go:115)
-	// fires (front.go:54)
+	// insert (vector.go:190)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 4000(BP), Y0, Y2
-	VPAND        Y2, Y11, Y2
-	VTESTPD      Y2, Y2
+	VCMPPD       $0x1d, 6176(BP), Y0, Y1
+	VPAND        Y1, Y12, Y5
+	VTESTPD      Y5, Y5
 	JNE          L246
 
 L247:
 L227:
 L226:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VMOVUPD 4224(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y2
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VCMPPD       $0x1d, 5344(BP), Y0, Y1
+	VMOVUPD      4608(BP), Y7
+	VPAND        Y1, Y7, Y0
+	VTESTPD      Y0, Y0
+	JNE          L261
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VCMPPD $0x11, 5248(BP), Y14, Y1
+L262:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
+	VMOVUPD 5184(BP), Y2
+	VMOVAPD Y2, Y0
 
-	// settle (front.go:73)
-	VPANDN  Y2, Y1, Y0
-	VMOVUPD 4288(BP), Y7
-	VPAND   Y0, Y7, Y1
-	VTESTPD Y1, Y1
-	JNE     L263
-
-L264:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y14, Y0
-
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
 	VPANDN Y7, Y2, Y2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ $+0, R10
 
-L281:
+L352:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L282
+	JLT   L353
 
-L283:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L354:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L284
+	JCC     L355
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Y2
-	VMOVUPD 2688(DX)(R11*8), Y3
+	VMOVUPD 1664(DX)(R11*8), Y2
+	VMOVUPD 1792(DX)(R11*8), Y3
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y7, Y5
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y5, 4224(BP), Y2, Y2
-	VBLENDVPD Y5, 4256(BP), Y3, Y3
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y5, 5184(BP), Y2, Y2
+	VBLENDVPD Y5, 5216(BP), Y3, Y3
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      R10, $+33
-	JCC       L289
+	JCC       L360
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   2560(DX)(R10*8), Y1
+	VMOVUPD   1664(DX)(R10*8), Y1
 	VBLENDVPD Y7, Y2, Y1, Y1
-	VMOVUPD   Y1, 2560(DX)(R10*8)
-	VMOVUPD   2688(DX)(R10*8), Y1
+	VMOVUPD   Y1, 1664(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y1
 	VBLENDVPD Y7, Y3, Y1, Y1
-	VMOVUPD   Y1, 2688(DX)(R10*8)
+	VMOVUPD   Y1, 1792(DX)(R10*8)
 	VPANDN    Y7, Y6, Y7
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    R9, R10
 	VTESTPD Y7, Y7
-	JNE     L281
+	JNE     L352
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	LEAQ 1(BX), BX
 	JMP  L12
 
 L11:
 L10:
-	// advance (step.go:54)
-	VMOVUPD 5952(BP), Y0
-	VPADDQ  6176(BP), Y0, Y3
+	// advance (step.go:50)
+	VMOVUPD 5248(BP), Y0
+	VPADDQ  4288(BP), Y0, Y3
 
-	// advance (step.go:37)
-	VMOVUPD      4864(BP), Y2
+	// advance (step.go:33)
+	VMOVUPD      5280(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y1
-	VMOVUPD      4640(BP), Y14
+	VMOVUPD      4224(BP), Y14
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(SI*8)
-	VMOVUPD      5504(BP), Y2
+	VMOVUPD      5312(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -8740,7 +9520,7 @@ L10:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(SI*8)
-	VMOVUPD      6048(BP), Y2
+	VMOVUPD      4672(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -8748,194 +9528,93 @@ L10:
 	VMOVUPD      Y0, 768(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6016(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(SI*8)
-	VMOVUPD      5248(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1280(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6144(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1408(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5984(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4320(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11776(CX)(SI*8)
-	VMOVUPD      5280(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 11904(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 4704(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12416(CX)(SI*8)
+	VMOVUPD      Y1, 896(CX)(SI*8)
+	VMOVUPD      5344(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4736(BP), Y2, Y1
+	VMOVUPD      1408(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12544(CX)(SI*8)
+	VMOVUPD      Y0, 1408(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 5376(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 1536(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10112(CX)(SI*8), Y2
+	VBLENDVPD    Y14, constants<>+1088(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 10112(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10240(CX)(SI*8), Y2
+	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 10240(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10368(CX)(SI*8), Y2
+	VBLENDVPD    Y14, constants<>+1088(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 10368(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      10496(CX)(SI*8), Y2
+	VBLENDVPD    Y14, constants<>+384(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 10496(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 5408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15104(CX)(SI*8)
+	VMOVUPD      5440(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15232(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 5472(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15744(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 5504(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15872(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      5600(BP), Y0
-	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
+	VMOVUPD      4576(BP), Y0
+	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      12800(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1632(SB), Y1, Y0
+	VANDNPD      16128(CX)(SI*8), Y0, Y2
+	VANDPD       constants<>+1920(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12800(CX)(SI*8)
-	VMOVUPD      4416(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12928(CX)(SI*8)
-	VMOVUPD      4448(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13056(CX)(SI*8)
-	VMOVUPD      4480(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13184(CX)(SI*8)
-	VMOVUPD      4352(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13312(CX)(SI*8)
-	VMOVUPD      4512(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(SI*8)
-	VMOVUPD      4544(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(SI*8)
-	VMOVUPD      4928(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(SI*8)
-	VMOVUPD      5760(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13824(CX)(SI*8)
-	VMOVUPD      4960(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13952(CX)(SI*8)
-	VMOVUPD      4992(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(SI*8)
-	VMOVUPD      5632(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14208(CX)(SI*8)
-	VMOVUPD      5696(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14336(CX)(SI*8)
-	VMOVUPD      4384(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15744(CX)(SI*8)
-	VMOVUPD      4576(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15872(CX)(SI*8)
-	VMOVUPD      4608(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16000(CX)(SI*8)
-	VMOVUPD      5088(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16128(CX)(SI*8)
-	VMOVUPD      5792(BP), Y2
+	VMOVUPD      5536(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16256(CX)(SI*8)
-	VMOVUPD      5056(BP), Y2
+	VMOVUPD      5568(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16384(CX)(SI*8)
-	VMOVUPD      5024(BP), Y2
+	VMOVUPD      5600(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16512(CX)(SI*8)
-	VMOVUPD      5728(BP), Y2
+	VMOVUPD      5632(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -8947,107 +9626,203 @@ L10:
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16768(CX)(SI*8)
+	VMOVUPD      5696(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5920(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5888(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17408(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5536(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17920(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5472(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18048(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4896(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18176(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      5568(BP), Y0
-	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      18304(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1632(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(SI*8), Y1
+	VMOVUPD      16896(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18304(CX)(SI*8)
-	MOVQ         5864(BP), R11
+	VMOVUPD      Y0, 16896(CX)(SI*8)
+	VMOVUPD      5120(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17024(CX)(SI*8)
+	VMOVUPD      5728(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17152(CX)(SI*8)
+	VMOVUPD      5760(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17280(CX)(SI*8)
+	VMOVUPD      5792(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17408(CX)(SI*8)
+	VMOVUPD      5824(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17536(CX)(SI*8)
+	VMOVUPD      5856(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 17664(CX)(SI*8)
+	VMOVUPD      5888(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19072(CX)(SI*8)
+	VMOVUPD      5920(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19200(CX)(SI*8)
+	VMOVUPD      5952(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19328(CX)(SI*8)
+	VMOVUPD      4736(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19456(CX)(SI*8)
+	VMOVUPD      4768(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19584(CX)(SI*8)
+	VMOVUPD      4800(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19712(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19712(CX)(SI*8)
+	VMOVUPD      4832(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19840(CX)(SI*8)
+	VMOVUPD      5984(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19968(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19968(CX)(SI*8)
+	VMOVUPD      6016(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      20096(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 20096(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      20608(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 4864(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 20608(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      20736(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 4896(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 20736(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      21248(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 6048(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 21248(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      21376(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 6080(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 21376(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      21504(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 6112(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 21504(CX)(SI*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      6144(BP), Y0
+	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VANDNPD      21632(CX)(SI*8), Y0, Y2
+	VANDPD       constants<>+1920(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      21632(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 21632(CX)(SI*8)
+	MOVQ         4264(BP), R11
 	TESTQ        R11, R11
-	JEQ          L294
+	JEQ          L365
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14464(CX)(SI*8)
+	VMOVUPD      Y0, 17792(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14592(CX)(SI*8)
+	VMOVUPD      Y0, 17920(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14720(CX)(SI*8)
+	VMOVUPD      Y0, 18048(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14848(CX)(SI*8)
+	VMOVUPD      Y0, 18176(CX)(SI*8)
 	MOVQ         104(DI), CX
 	MOVQ         5312(CX), DX
 	SHRQ         $0x02, DX
@@ -9056,70 +9831,70 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L294:
-	MOVQ        5872(BP), R11
+L365:
+	MOVQ        4272(BP), R11
 	TESTQ       R11, R11
-	JEQ         L295
+	JEQ         L366
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6720(BP)
-	MOVQ        6720(BP), AX
+	VMOVUPD     Y0, 6912(BP)
+	MOVQ        6912(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        6728(BP), AX
+	MOVQ        6920(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        6736(BP), AX
+	MOVQ        6928(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        6744(BP), AX
+	MOVQ        6936(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15104(CX)(SI*8)
+	VMOVUPD     Y0, 18432(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6720(BP)
-	MOVQ        6720(BP), AX
+	VMOVUPD     Y0, 6912(BP)
+	MOVQ        6912(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        6728(BP), AX
+	MOVQ        6920(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        6736(BP), AX
+	MOVQ        6928(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        6744(BP), AX
+	MOVQ        6936(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15232(CX)(SI*8)
+	VMOVUPD     Y0, 18560(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6720(BP)
-	MOVQ        6720(BP), AX
+	VMOVUPD     Y0, 6912(BP)
+	MOVQ        6912(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        6728(BP), AX
+	MOVQ        6920(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        6736(BP), AX
+	MOVQ        6928(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        6744(BP), AX
+	MOVQ        6936(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15360(CX)(SI*8)
+	VMOVUPD     Y0, 18688(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6720(BP)
-	MOVQ        6720(BP), AX
+	VMOVUPD     Y0, 6912(BP)
+	MOVQ        6912(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        6728(BP), AX
+	MOVQ        6920(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        6736(BP), AX
+	MOVQ        6928(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        6744(BP), AX
+	MOVQ        6936(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 15488(CX)(SI*8)
+	VMOVUPD     Y0, 18816(CX)(SI*8)
 	MOVQ        104(DI), CX
 	MOVQ        11648(CX), DX
 	SHRQ        $0x02, DX
@@ -9128,16 +9903,16 @@ L294:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L295:
+L366:
 L8:
-	LEAQ  -511(R8), R8
+	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L296
+	JLT   L367
 
-L297:
-	MOVQ 5856(BP), CX
+L368:
+	MOVQ 4192(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 5856(BP)
+	MOVQ CX, 4192(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -9151,7 +9926,7 @@ L6:
 	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y7, DX
 	TZCNTQ    DX, DX
-	MOVQ      5856(BP), CX
+	MOVQ      4192(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
@@ -9162,7 +9937,7 @@ L6:
 	MOVQ      3136(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   5312(BP), Y0
+	VMOVUPD   4160(BP), Y0
 	VMOVUPD   Y0, 3168(BP)(CX*8)
 	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
@@ -9183,53 +9958,53 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6720(BP)
-	MOVQ         6720(BP), AX
+	VMOVUPD      Y0, 6912(BP)
+	MOVQ         6912(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         6728(BP), AX
+	MOVQ         6920(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         6736(BP), AX
+	MOVQ         6928(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         6744(BP), AX
+	MOVQ         6936(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Y7
-	VPBROADCASTQ constants<>+56(SB), Y5
+	VPBROADCASTQ constants<>+48(SB), Y5
 
 L2:
 	LEAQ    (R8)(CX*1), BX
@@ -9270,12 +10045,12 @@ L2:
 	MOVQ         104(DI), DX
 	VMOVUPD      Y0, 3168(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VPBROADCASTQ constants<>+96(SB), Y9
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+88(SB), Y9
 	VPBROADCASTQ constants<>+16(SB), Y7
-	VPBROADCASTQ constants<>+72(SB), Y5
-	VPBROADCASTQ constants<>+80(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VPBROADCASTQ constants<>+72(SB), Y2
 
 L3:
 	VMOVUPD 1056(BP)(DX*8), Y10
@@ -9297,13 +10072,13 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+104(SB), Y8
-	VPBROADCASTQ constants<>+112(SB), Y7
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VPBROADCASTQ constants<>+128(SB), Y5
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VPBROADCASTQ constants<>+152(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y8
+	VPBROADCASTQ constants<>+104(SB), Y7
+	VPBROADCASTQ constants<>+112(SB), Y6
+	VPBROADCASTQ constants<>+120(SB), Y5
+	VPBROADCASTQ constants<>+128(SB), Y2
+	VPBROADCASTQ constants<>+136(SB), Y1
+	VPBROADCASTQ constants<>+144(SB), Y0
 	MOVQ         104(DI), DX
 
 L4:
@@ -9332,10 +10107,10 @@ L4:
 	TESTQ        R8, R8
 	JNE          L4
 	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+160(SB), Y7
-	VPBROADCASTQ constants<>+32(SB), Y5
+	VPBROADCASTQ constants<>+152(SB), Y7
+	VPBROADCASTQ constants<>+160(SB), Y5
 	VPBROADCASTQ constants<>+1480(SB), Y3
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+32(SB), Y1
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -9357,81 +10132,81 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L298
+	JMP         L371
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 6400(BP)
-	MOVQ BX, 6408(BP)
+	MOVQ SI, 6592(BP)
+	MOVQ BX, 6600(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L299:
+L372:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6400(BP), SI
-	MOVQ 6408(BP), BX
+	MOVQ 6592(BP), SI
+	MOVQ 6600(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
 	JMP  L14
 
 L19:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      5952(BP), Y1
+	VMOVUPD      5248(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 5952(BP)
-	VMOVUPD      4288(BP), Y10
-	VMOVUPD      4032(BP), Y6
+	VMOVUPD      Y1, 5248(BP)
+	VMOVUPD      4608(BP), Y10
+	VMOVUPD      6208(BP), Y6
 	JMP          L20
 
 L28:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L23:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 6048(BP), Y1
-	VMOVUPD 4864(BP), Y13
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 4672(BP), Y1
+	VMOVUPD 5280(BP), Y13
 	VCMPPD  $0x00, Y13, Y1, Y2
 	VPANDN  Y7, Y2, Y3
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDVPD Y3, Y13, Y1, Y1
-	VMOVUPD   Y1, 6048(BP)
-	VMOVUPD   6016(BP), Y1
+	VMOVUPD   Y1, 4672(BP)
+	VMOVUPD   4704(BP), Y1
 	VBLENDVPD Y3, constants<>+384(SB), Y1, Y1
-	VMOVUPD   Y1, 6016(BP)
+	VMOVUPD   Y1, 4704(BP)
 
-	// stall (step.go:70)
-	VPADDQ  constants<>+992(SB), Y1, Y2
+	// stall (step.go:91)
+	VPADDQ  constants<>+1024(SB), Y1, Y2
 	VPSUBQ  Y7, Y1, Y1
-	VMOVUPD Y1, 6016(BP)
+	VMOVUPD Y1, 4704(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 6336(BP), Y1
+	VMOVUPD 4320(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 	VMOVUPD Y1, 4128(BP)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	VPCMPGTQ Y1, Y2, Y1
 	VPAND    Y1, Y7, Y7
 	VTESTPD  Y7, Y7
 	JNE      L28
-	VMOVUPD  4288(BP), Y10
-	VMOVUPD  4032(BP), Y6
-	VMOVUPD  4864(BP), Y1
+	VMOVUPD  4608(BP), Y10
+	VMOVUPD  6208(BP), Y6
+	VMOVUPD  5280(BP), Y1
 	JMP      L24
 
 L33:
@@ -9443,16 +10218,16 @@ L36:
 	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L39:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      4768(BP), Y0
+	VMOVUPD      4512(BP), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L50:
@@ -9461,7 +10236,7 @@ L50:
 	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L47:
@@ -9475,41 +10250,41 @@ L47:
 	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L56:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6400(BP)
-	MOVQ    BX, 6408(BP)
-	VMOVUPD Y14, 6432(BP)
-	VMOVUPD Y13, 6464(BP)
-	VMOVUPD Y12, 6496(BP)
-	VMOVUPD Y11, 6528(BP)
-	VMOVUPD Y10, 6560(BP)
-	VMOVUPD Y9, 6592(BP)
-	VMOVUPD Y8, 6624(BP)
-	VMOVUPD Y0, 6656(BP)
+	MOVQ    SI, 6592(BP)
+	MOVQ    BX, 6600(BP)
+	VMOVUPD Y14, 6624(BP)
+	VMOVUPD Y13, 6656(BP)
+	VMOVUPD Y12, 6688(BP)
+	VMOVUPD Y11, 6720(BP)
+	VMOVUPD Y10, 6752(BP)
+	VMOVUPD Y9, 6784(BP)
+	VMOVUPD Y8, 6816(BP)
+	VMOVUPD Y0, 6848(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L300:
+L373:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6400(BP), SI
-	MOVQ    6408(BP), BX
-	VMOVUPD 6432(BP), Y14
+	MOVQ    6592(BP), SI
+	MOVQ    6600(BP), BX
+	VMOVUPD 6624(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 6464(BP), Y13
-	VMOVUPD 6496(BP), Y12
-	VMOVUPD 6528(BP), Y11
-	VMOVUPD 6560(BP), Y10
-	VMOVUPD 6592(BP), Y9
-	VMOVUPD 6624(BP), Y8
-	VMOVUPD 6656(BP), Y0
+	VMOVUPD 6656(BP), Y13
+	VMOVUPD 6688(BP), Y12
+	VMOVUPD 6720(BP), Y11
+	VMOVUPD 6752(BP), Y10
+	VMOVUPD 6784(BP), Y9
+	VMOVUPD 6816(BP), Y8
+	VMOVUPD 6848(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L57
@@ -9518,19 +10293,19 @@ L61:
 	MOVQ    $+6, CX
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD Y10, 5312(BP)
+	VMOVUPD Y10, 4160(BP)
 	JMP     L6
 
 L64:
 	MOVQ    $+7, CX
 	VMOVUPD Y1, 4128(BP)
-	VMOVUPD Y10, 5312(BP)
+	VMOVUPD Y10, 4160(BP)
 	JMP     L6
 
 L42:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      6368(BP), Y10
+	VMOVUPD      4544(BP), Y10
 	VPCMPEQQ     constants<>+384(SB), Y10, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPAND        Y6, Y9, Y2
@@ -9552,12 +10327,12 @@ L42:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y11, Y3
-	VPCMPGTQ     constants<>+1056(SB), Y3, Y2
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPCMPGTQ     constants<>+2432(SB), Y3, Y2
+	VPBROADCASTQ constants<>+1496(SB), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         5856(BP), R9
+	MOVQ         4192(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y9, R11
 	MOVQ         128(DI), R10
@@ -9571,7 +10346,7 @@ L42:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1496(SB), Y1
+	VPBROADCASTQ constants<>+1504(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y1, 128(R10)(R9*8)
@@ -9580,49 +10355,49 @@ L42:
 	VMOVUPD      Y2, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6400(BP)
-	MOVQ         SI, 6408(BP)
-	MOVQ         BX, 6416(BP)
-	VMOVUPD      Y14, 6432(BP)
-	VMOVUPD      Y13, 6464(BP)
-	VMOVUPD      Y12, 6496(BP)
-	VMOVUPD      Y11, 6528(BP)
-	VMOVUPD      Y9, 6560(BP)
-	VMOVUPD      Y0, 6592(BP)
+	MOVQ         R8, 6592(BP)
+	MOVQ         SI, 6600(BP)
+	MOVQ         BX, 6608(BP)
+	VMOVUPD      Y14, 6624(BP)
+	VMOVUPD      Y13, 6656(BP)
+	VMOVUPD      Y12, 6688(BP)
+	VMOVUPD      Y11, 6720(BP)
+	VMOVUPD      Y9, 6752(BP)
+	VMOVUPD      Y0, 6784(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L301:
+L374:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6400(BP), R8
-	MOVQ      6408(BP), SI
-	MOVQ      6416(BP), BX
-	VMOVUPD   6432(BP), Y14
+	MOVQ      6592(BP), R8
+	MOVQ      6600(BP), SI
+	MOVQ      6608(BP), BX
+	VMOVUPD   6624(BP), Y14
 	MOVQ      80(DI), DX
-	VMOVUPD   6464(BP), Y13
-	VMOVUPD   6496(BP), Y12
-	VMOVUPD   6528(BP), Y11
-	VMOVUPD   6560(BP), Y9
-	VMOVUPD   6592(BP), Y0
+	VMOVUPD   6656(BP), Y13
+	VMOVUPD   6688(BP), Y12
+	VMOVUPD   6720(BP), Y11
+	VMOVUPD   6752(BP), Y9
+	VMOVUPD   6784(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
-	VMOVUPD   12032(R9)(SI*8), Y1
+	VMOVUPD   15360(R9)(SI*8), Y1
 	VPSRLQ    $0x03, Y1, Y2
-	VMOVUPD   Y2, 4096(BP)
+	VMOVUPD   Y2, 6272(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   12160(R9)(SI*8), Y10
-	VMOVUPD   5376(BP), Y1
+	VMOVUPD   15488(R9)(SI*8), Y10
+	VMOVUPD   5056(BP), Y1
 	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 5376(BP)
-	VMOVUPD   4672(BP), Y1
+	VMOVUPD   Y1, 5056(BP)
+	VMOVUPD   5088(BP), Y1
 	VBLENDVPD Y9, Y10, Y1, Y1
-	VMOVUPD   Y1, 4672(BP)
+	VMOVUPD   Y1, 5088(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 4704(BP), Y8
+	VMOVUPD 5472(BP), Y8
 
 L55:
 	LEAQ  -600(R8), R8
@@ -9646,7 +10421,7 @@ L57:
 	JEQ     L60
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1760(SB), Y10, Y1
+	VPADDQ   constants<>+2048(SB), Y10, Y1
 	VANDPD   Y1, Y8, Y2
 	VPCMPEQQ constants<>+384(SB), Y10, Y1
 	VPAND    Y1, Y6, Y7
@@ -9654,10 +10429,10 @@ L57:
 	JNE      L61
 	VPSLLQ   $0x01, Y2, Y1
 	VPADDQ   Y1, Y2, Y1
-	VPADDQ   4096(BP), Y1, Y5
+	VPADDQ   6272(BP), Y1, Y5
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+1760(SB), Y11, Y1
+	VPADDQ       constants<>+2048(SB), Y11, Y1
 	VANDPD       Y1, Y8, Y1
 	VXORPD       constants<>+448(SB), Y1, Y3
 	VXORPD       constants<>+448(SB), Y10, Y2
@@ -9667,9 +10442,9 @@ L57:
 	JNE          L64
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
-	VPADDQ       4096(BP), Y2, Y1
+	VPADDQ       6272(BP), Y2, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2144(SB), Y4
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -9692,7 +10467,7 @@ L57:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2144(SB), Y4
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -9746,51 +10521,51 @@ L57:
 
 L60:
 	// double (ring.go:43)
-	VPADDQ constants<>+992(SB), Y8, Y8
+	VPADDQ constants<>+1024(SB), Y8, Y8
 	JMP    L55
 
 L54:
-	VMOVUPD 4672(BP), Y10
-	VMOVUPD 4736(BP), Y8
-	VMOVUPD 4032(BP), Y6
+	VMOVUPD 5088(BP), Y10
+	VMOVUPD 5504(BP), Y8
+	VMOVUPD 6208(BP), Y6
 	JMP     L43
 
 L69:
 	MOVQ    $+6, CX
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 4672(BP), Y0
-	VMOVUPD Y0, 5312(BP)
+	VMOVUPD 5088(BP), Y0
+	VMOVUPD Y0, 4160(BP)
 	JMP     L6
 
 L78:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6400(BP)
-	MOVQ    BX, 6408(BP)
-	VMOVUPD Y14, 6432(BP)
-	VMOVUPD Y13, 6464(BP)
-	VMOVUPD Y12, 6496(BP)
-	VMOVUPD Y3, 6528(BP)
-	VMOVUPD Y2, 6560(BP)
-	VMOVUPD Y0, 6592(BP)
+	MOVQ    SI, 6592(BP)
+	MOVQ    BX, 6600(BP)
+	VMOVUPD Y14, 6624(BP)
+	VMOVUPD Y13, 6656(BP)
+	VMOVUPD Y12, 6688(BP)
+	VMOVUPD Y3, 6720(BP)
+	VMOVUPD Y2, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L302:
+L375:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6400(BP), SI
-	MOVQ    6408(BP), BX
-	VMOVUPD 6432(BP), Y14
+	MOVQ    6592(BP), SI
+	MOVQ    6600(BP), BX
+	VMOVUPD 6624(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 6464(BP), Y13
-	VMOVUPD 6496(BP), Y12
-	VMOVUPD 6528(BP), Y3
-	VMOVUPD 6560(BP), Y2
-	VMOVUPD 6592(BP), Y0
+	VMOVUPD 6656(BP), Y13
+	VMOVUPD 6688(BP), Y12
+	VMOVUPD 6720(BP), Y3
+	VMOVUPD 6752(BP), Y2
+	VMOVUPD 6784(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L79
@@ -9804,24 +10579,24 @@ L77:
 	JLT   L78
 
 L79:
-	VPCMPEQQ 4704(BP), Y0, Y1
-	VPXOR    constants<>+1760(SB), Y1, Y6
+	VPCMPEQQ 5472(BP), Y0, Y1
+	VPXOR    constants<>+2048(SB), Y1, Y6
 	VPANDN   Y2, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y1, Y1
 	JEQ     L80
-	VPADDQ  constants<>+1760(SB), Y0, Y7
+	VPADDQ  constants<>+2048(SB), Y0, Y7
 
 	// at (ring.go:22)
 	VANDPD Y3, Y7, Y7
 	VPSLLQ $0x01, Y7, Y5
 	VPADDQ Y5, Y7, Y7
-	VPADDQ 5376(BP), Y7, Y5
+	VPADDQ 5056(BP), Y7, Y5
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2496(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -9850,11 +10625,11 @@ L80:
 	VANDPD  Y3, Y0, Y5
 	VPSLLQ  $0x01, Y5, Y1
 	VPADDQ  Y1, Y5, Y5
-	VMOVUPD 5376(BP), Y11
+	VMOVUPD 5056(BP), Y11
 	VPADDQ  Y5, Y11, Y1
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1760(SB), Y0, Y0
+	VPADDQ constants<>+2048(SB), Y0, Y0
 
 	// at (ring.go:22)
 	VANDPD Y3, Y0, Y6
@@ -9864,7 +10639,7 @@ L80:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2144(SB), Y4
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -9887,7 +10662,7 @@ L80:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2144(SB), Y4
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -9932,7 +10707,7 @@ L80:
 	JMP L77
 
 L76:
-	VMOVUPD 4032(BP), Y6
+	VMOVUPD 6208(BP), Y6
 	JMP     L73
 
 L87:
@@ -9944,37 +10719,37 @@ L95:
 	MOVQ         $+9, CX
 	VMOVUPD      Y5, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L109:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6400(BP)
-	MOVQ    BX, 6408(BP)
-	VMOVUPD Y6, 6432(BP)
-	VMOVUPD Y5, 6464(BP)
-	VMOVUPD Y3, 6496(BP)
-	VMOVUPD Y2, 6528(BP)
-	VMOVUPD Y1, 6560(BP)
-	VMOVUPD Y0, 6592(BP)
+	MOVQ    SI, 6592(BP)
+	MOVQ    BX, 6600(BP)
+	VMOVUPD Y6, 6624(BP)
+	VMOVUPD Y5, 6656(BP)
+	VMOVUPD Y3, 6688(BP)
+	VMOVUPD Y2, 6720(BP)
+	VMOVUPD Y1, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L303:
+L376:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6400(BP), SI
-	MOVQ    6408(BP), BX
+	MOVQ    6592(BP), SI
+	MOVQ    6600(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6432(BP), Y6
-	VMOVUPD 6464(BP), Y5
-	VMOVUPD 6496(BP), Y3
-	VMOVUPD 6528(BP), Y2
-	VMOVUPD 6560(BP), Y1
-	VMOVUPD 6592(BP), Y0
+	VMOVUPD 6624(BP), Y6
+	VMOVUPD 6656(BP), Y5
+	VMOVUPD 6688(BP), Y3
+	VMOVUPD 6720(BP), Y2
+	VMOVUPD 6752(BP), Y1
+	VMOVUPD 6784(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L110
@@ -9982,37 +10757,37 @@ L303:
 L116:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6400(BP)
-	MOVQ    BX, 6408(BP)
-	VMOVUPD Y6, 6432(BP)
-	VMOVUPD Y5, 6464(BP)
-	VMOVUPD Y3, 6496(BP)
-	VMOVUPD Y2, 6528(BP)
-	VMOVUPD Y1, 6560(BP)
-	VMOVUPD Y0, 6592(BP)
-	VMOVUPD Y11, 6624(BP)
-	VMOVUPD Y10, 6656(BP)
-	VMOVUPD Y9, 6688(BP)
+	MOVQ    SI, 6592(BP)
+	MOVQ    BX, 6600(BP)
+	VMOVUPD Y6, 6624(BP)
+	VMOVUPD Y5, 6656(BP)
+	VMOVUPD Y3, 6688(BP)
+	VMOVUPD Y2, 6720(BP)
+	VMOVUPD Y1, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
+	VMOVUPD Y11, 6816(BP)
+	VMOVUPD Y10, 6848(BP)
+	VMOVUPD Y9, 6880(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L304:
+L377:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6400(BP), SI
-	MOVQ    6408(BP), BX
+	MOVQ    6592(BP), SI
+	MOVQ    6600(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6432(BP), Y6
-	VMOVUPD 6464(BP), Y5
-	VMOVUPD 6496(BP), Y3
-	VMOVUPD 6528(BP), Y2
-	VMOVUPD 6560(BP), Y1
-	VMOVUPD 6592(BP), Y0
-	VMOVUPD 6624(BP), Y11
-	VMOVUPD 6656(BP), Y10
-	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6624(BP), Y6
+	VMOVUPD 6656(BP), Y5
+	VMOVUPD 6688(BP), Y3
+	VMOVUPD 6720(BP), Y2
+	VMOVUPD 6752(BP), Y1
+	VMOVUPD 6784(BP), Y0
+	VMOVUPD 6816(BP), Y11
+	VMOVUPD 6848(BP), Y10
+	VMOVUPD 6880(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L117
@@ -10020,43 +10795,43 @@ L304:
 L121:
 	MOVQ    $+10, CX
 	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 5312(BP)
+	VMOVUPD Y11, 4160(BP)
 	JMP     L6
 
 L124:
 	MOVQ    $+11, CX
 	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 5312(BP)
+	VMOVUPD Y11, 4160(BP)
 	JMP     L6
 
 L136:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6400(BP)
-	MOVQ    BX, 6408(BP)
-	VMOVUPD Y6, 6432(BP)
-	VMOVUPD Y5, 6464(BP)
-	VMOVUPD Y3, 6496(BP)
-	VMOVUPD Y2, 6528(BP)
-	VMOVUPD Y1, 6560(BP)
-	VMOVUPD Y0, 6592(BP)
+	MOVQ    SI, 6592(BP)
+	MOVQ    BX, 6600(BP)
+	VMOVUPD Y6, 6624(BP)
+	VMOVUPD Y5, 6656(BP)
+	VMOVUPD Y3, 6688(BP)
+	VMOVUPD Y2, 6720(BP)
+	VMOVUPD Y1, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L305:
+L378:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6400(BP), SI
-	MOVQ    6408(BP), BX
+	MOVQ    6592(BP), SI
+	MOVQ    6600(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6432(BP), Y6
-	VMOVUPD 6464(BP), Y5
-	VMOVUPD 6496(BP), Y3
-	VMOVUPD 6528(BP), Y2
-	VMOVUPD 6560(BP), Y1
-	VMOVUPD 6592(BP), Y0
+	VMOVUPD 6624(BP), Y6
+	VMOVUPD 6656(BP), Y5
+	VMOVUPD 6688(BP), Y3
+	VMOVUPD 6720(BP), Y2
+	VMOVUPD 6752(BP), Y1
+	VMOVUPD 6784(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L137
@@ -10064,37 +10839,37 @@ L305:
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6400(BP)
-	MOVQ    BX, 6408(BP)
-	VMOVUPD Y6, 6432(BP)
-	VMOVUPD Y5, 6464(BP)
-	VMOVUPD Y3, 6496(BP)
-	VMOVUPD Y2, 6528(BP)
-	VMOVUPD Y1, 6560(BP)
-	VMOVUPD Y0, 6592(BP)
-	VMOVUPD Y11, 6624(BP)
-	VMOVUPD Y10, 6656(BP)
-	VMOVUPD Y9, 6688(BP)
+	MOVQ    SI, 6592(BP)
+	MOVQ    BX, 6600(BP)
+	VMOVUPD Y6, 6624(BP)
+	VMOVUPD Y5, 6656(BP)
+	VMOVUPD Y3, 6688(BP)
+	VMOVUPD Y2, 6720(BP)
+	VMOVUPD Y1, 6752(BP)
+	VMOVUPD Y0, 6784(BP)
+	VMOVUPD Y11, 6816(BP)
+	VMOVUPD Y10, 6848(BP)
+	VMOVUPD Y9, 6880(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L306:
+L379:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6400(BP), SI
-	MOVQ    6408(BP), BX
+	MOVQ    6592(BP), SI
+	MOVQ    6600(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6432(BP), Y6
-	VMOVUPD 6464(BP), Y5
-	VMOVUPD 6496(BP), Y3
-	VMOVUPD 6528(BP), Y2
-	VMOVUPD 6560(BP), Y1
-	VMOVUPD 6592(BP), Y0
-	VMOVUPD 6624(BP), Y11
-	VMOVUPD 6656(BP), Y10
-	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6624(BP), Y6
+	VMOVUPD 6656(BP), Y5
+	VMOVUPD 6688(BP), Y3
+	VMOVUPD 6720(BP), Y2
+	VMOVUPD 6752(BP), Y1
+	VMOVUPD 6784(BP), Y0
+	VMOVUPD 6816(BP), Y11
+	VMOVUPD 6848(BP), Y10
+	VMOVUPD 6880(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L144
@@ -10102,21 +10877,21 @@ L306:
 L148:
 	MOVQ    $+10, CX
 	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 5312(BP)
+	VMOVUPD Y11, 4160(BP)
 	JMP     L6
 
 L151:
 	MOVQ    $+11, CX
 	VMOVUPD Y12, 4128(BP)
-	VMOVUPD Y11, 5312(BP)
+	VMOVUPD Y11, 4160(BP)
 	JMP     L6
 
 L156:
 	MOVQ    $+10, CX
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 5312(BP)
+	VMOVUPD 4960(BP), Y0
+	VMOVUPD Y0, 4160(BP)
 	JMP     L6
 
 L91:
@@ -10135,22 +10910,22 @@ L91:
 	JNE     L95
 
 	// widen (tally.go:43)
-	VMOVUPD 5088(BP), Y7
+	VMOVUPD 4736(BP), Y7
 	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
 	VPAND   Y7, Y9, Y8
 	VPANDN  Y9, Y8, Y7
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5792(BP), Y9
+	VMOVUPD   4768(BP), Y9
 	VBLENDVPD Y8, Y5, Y9, Y9
-	VMOVUPD   Y9, 5792(BP)
-	VMOVUPD   5728(BP), Y9
+	VMOVUPD   Y9, 4768(BP)
+	VMOVUPD   5984(BP), Y9
 	VBLENDVPD Y8, Y5, Y9, Y14
-	VMOVUPD   Y14, 5728(BP)
-	VMOVUPD   5664(BP), Y9
+	VMOVUPD   Y14, 5984(BP)
+	VMOVUPD   6016(BP), Y9
 	VBLENDVPD Y8, Y5, Y9, Y13
-	VMOVUPD   Y13, 5664(BP)
+	VMOVUPD   Y13, 6016(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -10161,43 +10936,43 @@ L91:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y9, Y5, Y14, Y7
-	VMOVUPD   Y7, 5728(BP)
+	VMOVUPD   Y7, 5984(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y8, Y5, Y13, Y7
-	VMOVUPD   Y7, 5664(BP)
+	VMOVUPD   Y7, 6016(BP)
 
 L94:
 	// addUnusual (histogram.go:61)
-	VMOVUPD 5568(BP), Y14
+	VMOVUPD 6144(BP), Y14
 	VPOR    Y10, Y14, Y7
 	VPAND   Y0, Y7, Y8
 	VPANDN  Y14, Y0, Y7
 	VPOR    Y7, Y8, Y7
-	VMOVUPD Y7, 5568(BP)
+	VMOVUPD Y7, 6144(BP)
 
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+384(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 5216(BP)
+	VMOVUPD Y10, 6368(BP)
 	VPANDN  Y0, Y10, Y7
-	VMOVUPD Y7, 5440(BP)
+	VMOVUPD Y7, 6496(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y10, Y10
 	JEQ     L103
 
 	// cover (histogram.go:84)
-	VMOVUPD   5536(BP), Y13
+	VMOVUPD   6048(BP), Y13
 	VPCMPGTQ  Y13, Y2, Y8
 	VBLENDVPD Y8, Y13, Y2, Y11
-	VMOVUPD   Y11, 4832(BP)
-	VPADDQ    constants<>+992(SB), Y2, Y7
-	VMOVUPD   5472(BP), Y14
+	VMOVUPD   Y11, 6432(BP)
+	VPADDQ    constants<>+1024(SB), Y2, Y7
+	VMOVUPD   6080(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 4800(BP)
+	VMOVUPD   Y12, 6400(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -10209,10 +10984,10 @@ L94:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y9, Y2, Y11, Y8
-	VMOVUPD   Y8, 4832(BP)
+	VMOVUPD   Y8, 6432(BP)
 	VBLENDVPD Y9, Y7, Y12, Y7
-	VMOVUPD   Y7, 4800(BP)
-	VMOVUPD   Y10, 4192(BP)
+	VMOVUPD   Y7, 6400(BP)
+	VMOVUPD   Y10, 6336(BP)
 
 L108:
 	LEAQ  -27(R8), R8
@@ -10221,25 +10996,25 @@ L108:
 
 L110:
 	// cover (histogram.go:88)
-	VMOVUPD  5344(BP), Y14
-	VMOVUPD  Y14, 4096(BP)
-	VMOVUPD  4800(BP), Y8
-	VPSUBQ   4832(BP), Y8, Y8
+	VMOVUPD  5024(BP), Y14
+	VMOVUPD  Y14, 6272(BP)
+	VMOVUPD  6400(BP), Y8
+	VPSUBQ   6432(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
-	VPAND    4192(BP), Y8, Y13
-	VMOVUPD  Y13, 4192(BP)
+	VPAND    6336(BP), Y8, Y13
+	VMOVUPD  Y13, 6336(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L107
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
-	VPBROADCASTQ constants<>+200(SB), Y7
+	VPCMPGTQ     constants<>+2432(SB), Y9, Y8
+	VPBROADCASTQ constants<>+1496(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         5856(BP), R9
+	MOVQ         4192(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y13, R11
 	MOVQ         128(DI), R10
@@ -10262,50 +11037,50 @@ L110:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6400(BP)
-	MOVQ         SI, 6408(BP)
-	MOVQ         BX, 6416(BP)
-	VMOVUPD      Y6, 6432(BP)
-	VMOVUPD      Y5, 6464(BP)
-	VMOVUPD      Y3, 6496(BP)
-	VMOVUPD      Y2, 6528(BP)
-	VMOVUPD      Y1, 6560(BP)
-	VMOVUPD      Y0, 6592(BP)
+	MOVQ         R8, 6592(BP)
+	MOVQ         SI, 6600(BP)
+	MOVQ         BX, 6608(BP)
+	VMOVUPD      Y6, 6624(BP)
+	VMOVUPD      Y5, 6656(BP)
+	VMOVUPD      Y3, 6688(BP)
+	VMOVUPD      Y2, 6720(BP)
+	VMOVUPD      Y1, 6752(BP)
+	VMOVUPD      Y0, 6784(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L307:
+L380:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6400(BP), R8
-	MOVQ      6408(BP), SI
-	MOVQ      6416(BP), BX
+	MOVQ      6592(BP), R8
+	MOVQ      6600(BP), SI
+	MOVQ      6608(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6432(BP), Y6
-	VMOVUPD   6464(BP), Y5
-	VMOVUPD   6496(BP), Y3
-	VMOVUPD   6528(BP), Y2
-	VMOVUPD   6560(BP), Y1
-	VMOVUPD   6592(BP), Y0
+	VMOVUPD   6624(BP), Y6
+	VMOVUPD   6656(BP), Y5
+	VMOVUPD   6688(BP), Y3
+	VMOVUPD   6720(BP), Y2
+	VMOVUPD   6752(BP), Y1
+	VMOVUPD   6784(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
-	VMOVUPD   17536(R9)(SI*8), Y7
+	VMOVUPD   20864(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 4064(BP)
+	VMOVUPD   Y9, 6240(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   17664(R9)(SI*8), Y11
-	VMOVUPD   5824(BP), Y7
-	VMOVUPD   4192(BP), Y8
+	VMOVUPD   20992(R9)(SI*8), Y11
+	VMOVUPD   4992(BP), Y7
+	VMOVUPD   6336(BP), Y8
 	VBLENDVPD Y8, Y9, Y7, Y7
-	VMOVUPD   Y7, 5824(BP)
-	VMOVUPD   5344(BP), Y7
+	VMOVUPD   Y7, 4992(BP)
+	VMOVUPD   5024(BP), Y7
 	VBLENDVPD Y8, Y11, Y7, Y7
-	VMOVUPD   Y7, 5344(BP)
+	VMOVUPD   Y7, 5024(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5536(BP), Y9
+	VMOVUPD 6048(BP), Y9
 	VMOVAPD Y8, Y10
 
 L115:
@@ -10314,14 +11089,14 @@ L115:
 	JLT   L116
 
 L117:
-	VPCMPEQQ 5472(BP), Y9, Y7
+	VPCMPEQQ 6080(BP), Y9, Y7
 	VPANDN   Y10, Y7, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L114
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VMOVUPD  4096(BP), Y14
+	VMOVUPD  6272(BP), Y14
 	VANDPD   Y14, Y9, Y8
 	VPCMPEQQ constants<>+384(SB), Y8, Y7
 	VPANDN   Y10, Y7, Y8
@@ -10331,16 +11106,16 @@ L117:
 	JEQ     L120
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1760(SB), Y11, Y7
+	VPADDQ   constants<>+2048(SB), Y11, Y7
 	VANDPD   Y7, Y9, Y12
 	VPCMPEQQ constants<>+384(SB), Y11, Y7
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
 	JNE      L121
-	VPADDQ   4064(BP), Y12, Y13
+	VPADDQ   6240(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+1760(SB), Y14, Y7
+	VPADDQ       constants<>+2048(SB), Y14, Y7
 	VANDPD       Y7, Y9, Y12
 	VXORPD       constants<>+448(SB), Y12, Y7
 	VXORPD       constants<>+448(SB), Y11, Y14
@@ -10348,9 +11123,9 @@ L117:
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L124
-	VPADDQ       4064(BP), Y12, Y7
+	VPADDQ       6240(BP), Y12, Y7
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2208(SB), Y4
+	VMOVUPD      constants<>+2528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -10366,7 +11141,7 @@ L117:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2240(SB), Y4
+	VMOVUPD      constants<>+2560(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -10399,7 +11174,7 @@ L117:
 
 L120:
 	// double (ring.go:43)
-	VPADDQ constants<>+992(SB), Y9, Y9
+	VPADDQ constants<>+1024(SB), Y9, Y9
 	JMP    L115
 
 L114:
@@ -10407,24 +11182,24 @@ L114:
 
 L107:
 	// cover (histogram.go:91)
-	VMOVUPD   5536(BP), Y7
-	VMOVUPD   5216(BP), Y9
-	VBLENDVPD Y9, 4832(BP), Y7, Y7
-	VMOVUPD   Y7, 5536(BP)
-	VMOVUPD   5472(BP), Y7
-	VBLENDVPD Y9, 4800(BP), Y7, Y7
-	VMOVUPD   Y7, 5472(BP)
+	VMOVUPD   6048(BP), Y7
+	VMOVUPD   6368(BP), Y9
+	VBLENDVPD Y9, 6432(BP), Y7, Y7
+	VMOVUPD   Y7, 6048(BP)
+	VMOVUPD   6080(BP), Y7
+	VBLENDVPD Y9, 6400(BP), Y7, Y7
+	VMOVUPD   Y7, 6080(BP)
 
 L103:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 5440(BP), Y14
+	VMOVUPD 6496(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L128
 
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+384(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 5216(BP)
+	VMOVUPD Y7, 6368(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -10432,41 +11207,41 @@ L103:
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 5792(BP), Y5, Y9
+	VSUBPD 4768(BP), Y5, Y9
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5088(BP), Y14
+	VMOVUPD   4736(BP), Y14
 	VADDPD    constants<>+352(SB), Y14, Y11
-	VMOVUPD   5056(BP), Y13
+	VMOVUPD   4800(BP), Y13
 	VADDPD    Y9, Y13, Y10
 	VMULPD    Y9, Y9, Y8
-	VMOVUPD   5024(BP), Y12
+	VMOVUPD   4832(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   5216(BP), Y8
+	VMOVUPD   6368(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
-	VMOVUPD   Y7, 5088(BP)
+	VMOVUPD   Y7, 4736(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
-	VMOVUPD   Y7, 5056(BP)
+	VMOVUPD   Y7, 4800(BP)
 	VBLENDVPD Y8, Y9, Y12, Y7
-	VMOVUPD   Y7, 5024(BP)
+	VMOVUPD   Y7, 4832(BP)
 
 	// addUnusual (histogram.go:67)
 	VXORPD constants<>+448(SB), Y5, Y8
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+1760(SB), Y8, Y7
+	VPADDQ  constants<>+2048(SB), Y8, Y7
 	VPSRLQ  $0x2e, Y7, Y11
-	VMOVUPD Y11, 5184(BP)
+	VMOVUPD Y11, 6464(BP)
 
 	// add (histogram.go:76)
-	VMOVUPD  5920(BP), Y13
+	VMOVUPD  4864(BP), Y13
 	VPCMPGTQ Y11, Y13, Y9
-	VMOVUPD  5888(BP), Y14
+	VMOVUPD  4896(BP), Y14
 	VPCMPGTQ Y11, Y14, Y8
-	VPXOR    constants<>+1760(SB), Y8, Y7
+	VPXOR    constants<>+2048(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    5216(BP), Y8, Y7
-	VMOVUPD  Y7, 5440(BP)
+	VPAND    6368(BP), Y8, Y7
+	VMOVUPD  Y7, 6496(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y7, Y7
@@ -10475,28 +11250,28 @@ L103:
 	// cover (histogram.go:84)
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y7
-	VMOVUPD   Y7, 4832(BP)
-	VPADDQ    constants<>+992(SB), Y11, Y7
+	VMOVUPD   Y7, 6432(BP)
+	VPADDQ    constants<>+1024(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 4800(BP)
+	VMOVUPD   Y12, 6400(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
 
 	// cover (histogram.go:85)
 	VPCMPEQQ constants<>+384(SB), Y9, Y9
-	VMOVUPD  5440(BP), Y14
+	VMOVUPD  6496(BP), Y14
 	VPAND    Y9, Y14, Y10
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   4832(BP), Y8
+	VMOVUPD   6432(BP), Y8
 	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 4832(BP)
+	VMOVUPD   Y8, 6432(BP)
 	VBLENDVPD Y10, Y7, Y12, Y7
-	VMOVUPD   Y7, 4800(BP)
-	VMOVUPD   Y14, 4192(BP)
+	VMOVUPD   Y7, 6400(BP)
+	VMOVUPD   Y14, 6336(BP)
 
 L135:
 	LEAQ  -27(R8), R8
@@ -10505,25 +11280,25 @@ L135:
 
 L137:
 	// cover (histogram.go:88)
-	VMOVUPD  6208(BP), Y14
-	VMOVUPD  Y14, 4096(BP)
-	VMOVUPD  4800(BP), Y8
-	VPSUBQ   4832(BP), Y8, Y8
+	VMOVUPD  4960(BP), Y14
+	VMOVUPD  Y14, 6272(BP)
+	VMOVUPD  6400(BP), Y8
+	VPSUBQ   6432(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
-	VPAND    4192(BP), Y8, Y13
-	VMOVUPD  Y13, 4192(BP)
+	VPAND    6336(BP), Y8, Y13
+	VMOVUPD  Y13, 6336(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L134
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
-	VPBROADCASTQ constants<>+200(SB), Y7
+	VPCMPGTQ     constants<>+2432(SB), Y9, Y8
+	VPBROADCASTQ constants<>+1496(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         5856(BP), R9
+	MOVQ         4192(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y13, R11
 	MOVQ         128(DI), R10
@@ -10546,50 +11321,50 @@ L137:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6400(BP)
-	MOVQ         SI, 6408(BP)
-	MOVQ         BX, 6416(BP)
-	VMOVUPD      Y6, 6432(BP)
-	VMOVUPD      Y5, 6464(BP)
-	VMOVUPD      Y3, 6496(BP)
-	VMOVUPD      Y2, 6528(BP)
-	VMOVUPD      Y1, 6560(BP)
-	VMOVUPD      Y0, 6592(BP)
+	MOVQ         R8, 6592(BP)
+	MOVQ         SI, 6600(BP)
+	MOVQ         BX, 6608(BP)
+	VMOVUPD      Y6, 6624(BP)
+	VMOVUPD      Y5, 6656(BP)
+	VMOVUPD      Y3, 6688(BP)
+	VMOVUPD      Y2, 6720(BP)
+	VMOVUPD      Y1, 6752(BP)
+	VMOVUPD      Y0, 6784(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L308:
+L381:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6400(BP), R8
-	MOVQ      6408(BP), SI
-	MOVQ      6416(BP), BX
+	MOVQ      6592(BP), R8
+	MOVQ      6600(BP), SI
+	MOVQ      6608(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6432(BP), Y6
-	VMOVUPD   6464(BP), Y5
-	VMOVUPD   6496(BP), Y3
-	VMOVUPD   6528(BP), Y2
-	VMOVUPD   6560(BP), Y1
-	VMOVUPD   6592(BP), Y0
+	VMOVUPD   6624(BP), Y6
+	VMOVUPD   6656(BP), Y5
+	VMOVUPD   6688(BP), Y3
+	VMOVUPD   6720(BP), Y2
+	VMOVUPD   6752(BP), Y1
+	VMOVUPD   6784(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
-	VMOVUPD   16896(R9)(SI*8), Y7
+	VMOVUPD   20224(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 4064(BP)
+	VMOVUPD   Y9, 6240(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   17024(R9)(SI*8), Y11
-	VMOVUPD   6240(BP), Y7
-	VMOVUPD   4192(BP), Y8
+	VMOVUPD   20352(R9)(SI*8), Y11
+	VMOVUPD   4928(BP), Y7
+	VMOVUPD   6336(BP), Y8
 	VBLENDVPD Y8, Y9, Y7, Y7
-	VMOVUPD   Y7, 6240(BP)
-	VMOVUPD   6208(BP), Y7
+	VMOVUPD   Y7, 4928(BP)
+	VMOVUPD   4960(BP), Y7
 	VBLENDVPD Y8, Y11, Y7, Y7
-	VMOVUPD   Y7, 6208(BP)
+	VMOVUPD   Y7, 4960(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5920(BP), Y9
+	VMOVUPD 4864(BP), Y9
 	VMOVAPD Y8, Y10
 
 L142:
@@ -10598,14 +11373,14 @@ L142:
 	JLT   L143
 
 L144:
-	VPCMPEQQ 5888(BP), Y9, Y7
+	VPCMPEQQ 4896(BP), Y9, Y7
 	VPANDN   Y10, Y7, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L141
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VMOVUPD  4096(BP), Y14
+	VMOVUPD  6272(BP), Y14
 	VANDPD   Y14, Y9, Y8
 	VPCMPEQQ constants<>+384(SB), Y8, Y7
 	VPANDN   Y10, Y7, Y8
@@ -10615,16 +11390,16 @@ L144:
 	JEQ     L147
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+1760(SB), Y11, Y7
+	VPADDQ   constants<>+2048(SB), Y11, Y7
 	VANDPD   Y7, Y9, Y12
 	VPCMPEQQ constants<>+384(SB), Y11, Y7
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
 	JNE      L148
-	VPADDQ   4064(BP), Y12, Y13
+	VPADDQ   6240(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+1760(SB), Y14, Y7
+	VPADDQ       constants<>+2048(SB), Y14, Y7
 	VANDPD       Y7, Y9, Y12
 	VXORPD       constants<>+448(SB), Y12, Y7
 	VXORPD       constants<>+448(SB), Y11, Y14
@@ -10632,9 +11407,9 @@ L144:
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L151
-	VPADDQ       4064(BP), Y12, Y7
+	VPADDQ       6240(BP), Y12, Y7
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2272(SB), Y4
+	VMOVUPD      constants<>+2592(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -10650,7 +11425,7 @@ L144:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2304(SB), Y4
+	VMOVUPD      constants<>+2624(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -10683,7 +11458,7 @@ L144:
 
 L147:
 	// double (ring.go:43)
-	VPADDQ constants<>+992(SB), Y9, Y9
+	VPADDQ constants<>+1024(SB), Y9, Y9
 	JMP    L142
 
 L141:
@@ -10691,29 +11466,29 @@ L141:
 
 L134:
 	// cover (histogram.go:91)
-	VMOVUPD   5920(BP), Y7
-	VMOVUPD   5440(BP), Y9
-	VBLENDVPD Y9, 4832(BP), Y7, Y7
-	VMOVUPD   Y7, 5920(BP)
-	VMOVUPD   5888(BP), Y7
-	VBLENDVPD Y9, 4800(BP), Y7, Y7
-	VMOVUPD   Y7, 5888(BP)
+	VMOVUPD   4864(BP), Y7
+	VMOVUPD   6496(BP), Y9
+	VBLENDVPD Y9, 6432(BP), Y7, Y7
+	VMOVUPD   Y7, 4864(BP)
+	VMOVUPD   4896(BP), Y7
+	VBLENDVPD Y9, 6400(BP), Y7, Y7
+	VMOVUPD   Y7, 4896(BP)
 
 L130:
 	// at (ring.go:22)
-	VMOVUPD  6208(BP), Y14
-	VPADDQ   constants<>+1760(SB), Y14, Y8
-	VANDPD   5184(BP), Y8, Y9
+	VMOVUPD  4960(BP), Y14
+	VPADDQ   constants<>+2048(SB), Y14, Y8
+	VANDPD   6464(BP), Y8, Y9
 	VPCMPEQQ constants<>+384(SB), Y14, Y8
-	VMOVUPD  5216(BP), Y14
+	VMOVUPD  6368(BP), Y14
 	VPAND    Y8, Y14, Y7
 	VTESTPD  Y7, Y7
 	JNE      L156
-	VPADDQ   6240(BP), Y9, Y8
+	VPADDQ   4928(BP), Y9, Y8
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2144(SB), Y4
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -10727,7 +11502,7 @@ L130:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VPADDQ       constants<>+992(SB), Y8, Y7
+	VPADDQ       constants<>+1024(SB), Y8, Y7
 	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y7, X4
 	VMOVLPD      X7, (R12)
@@ -10747,8 +11522,8 @@ L164:
 	MOVQ    $+12, CX
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 5344(BP), Y0
-	VMOVUPD Y0, 5312(BP)
+	VMOVUPD 5024(BP), Y0
+	VMOVUPD Y0, 4160(BP)
 	JMP     L6
 
 L176:
@@ -10757,7 +11532,7 @@ L176:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L179:
@@ -10765,24 +11540,24 @@ L179:
 	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L182:
 	// refuse (check.go:35)
 	MOVQ         $+15, CX
-	VMOVUPD      6112(BP), Y0
+	VMOVUPD      4384(BP), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L185:
-	MOVQ    5864(BP), R9
+	MOVQ    4264(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    5344(R10), R11
-	MOVQ    5864(BP), R10
+	MOVQ    4264(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -10793,27 +11568,27 @@ L185:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6400(BP)
-	MOVQ    SI, 6408(BP)
-	MOVQ    BX, 6416(BP)
-	VMOVUPD Y6, 6432(BP)
-	VMOVUPD Y0, 6464(BP)
-	MOVQ    R9, 6496(BP)
+	MOVQ    R8, 6592(BP)
+	MOVQ    SI, 6600(BP)
+	MOVQ    BX, 6608(BP)
+	VMOVUPD Y6, 6624(BP)
+	VMOVUPD Y0, 6656(BP)
+	MOVQ    R9, 6688(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L309:
+L382:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6400(BP), R8
-	MOVQ         6408(BP), SI
-	MOVQ         6416(BP), BX
+	MOVQ         6592(BP), R8
+	MOVQ         6600(BP), SI
+	MOVQ         6608(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6432(BP), Y6
-	VMOVUPD      6464(BP), Y0
+	VMOVUPD      6624(BP), Y6
+	VMOVUPD      6656(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         6496(BP), R9
+	MOVQ         6688(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -10821,26 +11596,26 @@ L309:
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R10
 	VMOVUPD      Y1, 5312(R10)
-	MOVQ         5864(BP), R10
+	MOVQ         4264(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 5864(BP)
-	VMOVUPD      4032(BP), Y13
+	MOVQ         R9, 4264(BP)
+	VMOVUPD      6208(BP), Y13
 	JMP          L186
 
 L187:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L190:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L195:
@@ -10849,13 +11624,13 @@ L195:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L198:
 	MOVQ    $+19, CX
-	VMOVUPD 4672(BP), Y0
-	VMOVUPD Y0, 5312(BP)
+	VMOVUPD 5088(BP), Y0
+	VMOVUPD Y0, 4160(BP)
 	JMP     L6
 
 L204:
@@ -10863,7 +11638,7 @@ L204:
 	VMOVUPD      Y5, 4128(BP)
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L201:
@@ -10876,22 +11651,22 @@ L201:
 	JNE     L204
 
 	// widen (tally.go:43)
-	VMOVUPD 4928(BP), Y7
+	VMOVUPD 5120(BP), Y7
 	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
 	VPAND   Y7, Y1, Y9
 	VPANDN  Y1, Y9, Y1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5760(BP), Y7
+	VMOVUPD   5728(BP), Y7
 	VBLENDVPD Y9, Y5, Y7, Y7
-	VMOVUPD   Y7, 5760(BP)
-	VMOVUPD   5632(BP), Y7
+	VMOVUPD   Y7, 5728(BP)
+	VMOVUPD   5824(BP), Y7
 	VBLENDVPD Y9, Y5, Y7, Y14
-	VMOVUPD   Y14, 5632(BP)
-	VMOVUPD   5696(BP), Y7
+	VMOVUPD   Y14, 5824(BP)
+	VMOVUPD   5856(BP), Y7
 	VBLENDVPD Y9, Y5, Y7, Y13
-	VMOVUPD   Y13, 5696(BP)
+	VMOVUPD   Y13, 5856(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -10902,31 +11677,31 @@ L201:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y7, Y5, Y14, Y1
-	VMOVUPD   Y1, 5632(BP)
+	VMOVUPD   Y1, 5824(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y5, Y13, Y1
-	VMOVUPD   Y1, 5696(BP)
-	VMOVUPD   4032(BP), Y11
-	VMOVUPD   4320(BP), Y10
+	VMOVUPD   Y1, 5856(BP)
+	VMOVUPD   6208(BP), Y11
+	VMOVUPD   5408(BP), Y10
 	JMP       L202
 
 L214:
 	// refuse (check.go:35)
 	MOVQ         $+21, CX
-	VMOVUPD      6080(BP), Y0
+	VMOVUPD      4448(BP), Y0
 	VMOVUPD      Y0, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L217:
-	MOVQ    5872(BP), R9
+	MOVQ    4272(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    11680(R10), R11
-	MOVQ    5872(BP), R10
+	MOVQ    4272(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -10937,29 +11712,29 @@ L217:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6400(BP)
-	MOVQ    SI, 6408(BP)
-	MOVQ    BX, 6416(BP)
-	VMOVUPD Y2, 6432(BP)
-	VMOVUPD Y1, 6464(BP)
-	VMOVUPD Y0, 6496(BP)
-	MOVQ    R9, 6528(BP)
+	MOVQ    R8, 6592(BP)
+	MOVQ    SI, 6600(BP)
+	MOVQ    BX, 6608(BP)
+	VMOVUPD Y2, 6624(BP)
+	VMOVUPD Y1, 6656(BP)
+	VMOVUPD Y0, 6688(BP)
+	MOVQ    R9, 6720(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L310:
+L383:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6400(BP), R8
-	MOVQ         6408(BP), SI
-	MOVQ         6416(BP), BX
+	MOVQ         6592(BP), R8
+	MOVQ         6600(BP), SI
+	MOVQ         6608(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6432(BP), Y2
-	VMOVUPD      6464(BP), Y1
-	VMOVUPD      6496(BP), Y0
-	MOVQ         6528(BP), R9
+	VMOVUPD      6624(BP), Y2
+	VMOVUPD      6656(BP), Y1
+	VMOVUPD      6688(BP), Y0
+	MOVQ         6720(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
@@ -10967,59 +11742,61 @@ L310:
 	VPADDQ       Y3, Y5, Y3
 	MOVQ         104(DI), R10
 	VMOVUPD      Y3, 11648(R10)
-	MOVQ         5872(BP), R10
+	MOVQ         4272(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 5872(BP)
+	MOVQ         R9, 4272(BP)
 	JMP          L218
 
 L219:
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4128(BP)
 	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L222:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+23, CX
 	VMOVUPD      Y2, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L232:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6400(BP)
-	MOVQ    SI, 6432(BP)
-	MOVQ    BX, 6440(BP)
-	VMOVUPD Y11, 6464(BP)
-	VMOVUPD Y10, 6496(BP)
-	VMOVUPD Y9, 6528(BP)
-	MOVQ    R9, 6560(BP)
-	VMOVUPD Y5, 6592(BP)
-	VMOVUPD Y1, 6624(BP)
+	VMOVUPD Y7, 6592(BP)
+	MOVQ    SI, 6624(BP)
+	MOVQ    BX, 6632(BP)
+	VMOVUPD Y12, 6656(BP)
+	VMOVUPD Y11, 6688(BP)
+	VMOVUPD Y10, 6720(BP)
+	MOVQ    R9, 6752(BP)
+	VMOVUPD Y6, 6784(BP)
+	VMOVUPD Y3, 6816(BP)
+	VMOVUPD Y2, 6848(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L311:
+L384:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6400(BP), Y7
-	MOVQ    6432(BP), SI
-	MOVQ    6440(BP), BX
+	VMOVUPD 6592(BP), Y7
+	MOVQ    6624(BP), SI
+	MOVQ    6632(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6464(BP), Y11
-	VMOVUPD 6496(BP), Y10
-	VMOVUPD 6528(BP), Y9
-	MOVQ    6560(BP), R9
-	VMOVUPD 6592(BP), Y5
-	VMOVUPD 6624(BP), Y1
+	VMOVUPD 6656(BP), Y12
+	VMOVUPD 6688(BP), Y11
+	VMOVUPD 6720(BP), Y10
+	MOVQ    6752(BP), R9
+	VMOVUPD 6784(BP), Y6
+	VMOVUPD 6816(BP), Y3
+	VMOVUPD 6848(BP), Y2
 	MOVQ    $+32768, R8
 	JMP     L233
 
@@ -11028,84 +11805,45 @@ L238:
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L254:
-	// post (front.go:152)
+L252:
+	// checkOps (grow.go:37)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L258:
-	MOVQ    $+26, CX
-	VMOVUPD 6272(BP), Y0
-	VMOVUPD Y0, 5312(BP)
-	JMP     L6
+L249:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R9
+	VMOVUPD 11392(R9)(SI*8), Y6
 
-L246:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPEQQ constants<>+992(SB), Y1, Y0
-	VPAND    Y0, Y2, Y5
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y5, 4000(BP), Y0, Y0
-	VMOVUPD   Y0, 5248(BP)
-	VMOVUPD   6144(BP), Y0
-	VBLENDVPD Y5, 4160(BP), Y0, Y0
-	VMOVUPD   Y0, 6144(BP)
-
-	// post (front.go:147)
-	VMOVUPD      5984(BP), Y14
-	VMOVUPD      Y14, 4128(BP)
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VPCMPGTQ     Y14, Y3, Y0
-	VPANDN       Y2, Y0, Y5
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   5504(BP), Y0
-	VBLENDVPD Y5, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 5504(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 6272(BP), Y14, Y3
-	VPAND    Y3, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L253
-
-	// perInstant (ring.go:63)
-	VMOVUPD 6336(BP), Y3
-	VPSLLQ  $0x02, Y3, Y5
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y5, Y3
-	VPANDN   Y0, Y3, Y7
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y6, Y6
+	VMOVUPD  4128(BP), Y14
+	VPCMPGTQ Y14, Y6, Y1
+	VPANDN   Y0, Y1, Y7
 	VTESTPD  Y7, Y7
-	JNE      L254
+	JNE      L252
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y6
-	VPCMPGTQ     constants<>+1056(SB), Y6, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
-	VBLENDVPD    Y5, Y6, Y3, Y5
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y14, Y7
+	VPCMPGTQ     constants<>+992(SB), Y7, Y6
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y6, Y7, Y1, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         5856(BP), R9
+	MOVQ         4192(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y0, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 16(R10)(R9*8)
@@ -11113,374 +11851,1404 @@ L246:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y3, 128(R10)(R9*8)
+	VMOVUPD      Y0, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y5, 256(R10)(R9*8)
+	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6400(BP)
-	MOVQ         SI, 6408(BP)
-	MOVQ         BX, 6416(BP)
-	VMOVUPD      Y2, 6432(BP)
-	VMOVUPD      Y1, 6464(BP)
-	VMOVUPD      Y0, 6496(BP)
+	MOVQ         R8, 6592(BP)
+	MOVQ         SI, 6600(BP)
+	MOVQ         BX, 6608(BP)
+	VMOVUPD      Y5, 6624(BP)
+	VMOVUPD      Y3, 6656(BP)
+	VMOVUPD      Y2, 6688(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L312:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      6400(BP), R8
-	MOVQ      6408(BP), SI
-	MOVQ      6416(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   6432(BP), Y2
-	VMOVUPD   6464(BP), Y1
-	VMOVUPD   6496(BP), Y0
-	MOVQ      80(DI), R9
-	VMOVUPD   1536(R9)(SI*8), Y6
-	VPSRLQ    $0x03, Y6, Y6
-	MOVQ      80(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y5
-	VMOVUPD   6304(BP), Y3
-	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 6304(BP)
-	VMOVUPD   6272(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 6272(BP)
+L385:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6592(BP), R8
+	MOVQ    6600(BP), SI
+	MOVQ    6608(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6624(BP), Y5
+	VMOVUPD 6656(BP), Y3
+	VMOVUPD 6688(BP), Y2
+	VMOVUPD 4128(BP), Y14
+	JMP     L250
 
-L253:
-	// post (front.go:156)
-	VMOVUPD      4128(BP), Y14
-	VXORPD       constants<>+448(SB), Y14, Y5
-	VMOVUPD      6272(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y0
-	VPCMPGTQ     Y5, Y0, Y0
-	VPANDN       Y2, Y0, Y7
+L256:
+	MOVQ    $+26, CX
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L6
+
+L246:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R9
+	VMOVUPD 11008(R9)(SI*8), Y14
+	VMOVUPD Y14, 4128(BP)
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R9
+	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
+	VPAND    Y0, Y5, Y0
+	VTESTPD  Y0, Y0
+	JNE      L249
+
+L250:
+	// post (vector.go:201)
+	VPADDQ       constants<>+1024(SB), Y14, Y1
+	MOVQ         80(DI), R9
+	VMOVUPD      10624(R9)(SI*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         80(DI), R9
+	VMOVUPD      10752(R9)(SI*8), Y8
+	VXORPD       constants<>+448(SB), Y14, Y7
+	VXORPD       constants<>+448(SB), Y8, Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPANDN       Y5, Y6, Y7
 	VTESTPD      Y7, Y7
-	JNE          L258
-	VPSLLQ       $0x01, Y14, Y3
-	VPADDQ       Y3, Y14, Y3
-	VPADDQ       6304(BP), Y3, Y5
-	VMOVUPD      4000(BP), Y3
+	JNE          L256
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y0, Y6
 	MOVQ         56(DI), R9
-	VMOVUPD      4160(BP), Y0
-	VMOVUPD      constants<>+2144(SB), Y4
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y3, Y4
+	VUNPCKHPD    Y2, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), R9
+	VMOVUPD      11008(R9)(SI*8), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y1
+	MOVQ         80(DI), R9
+	VMOVUPD      Y1, 11008(R9)(SI*8)
+	JMP          L247
+
+L270:
+	// checkOps (grow.go:37)
+	MOVQ         $+25, CX
+	MOVQ         CX, 4080(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y3, 4128(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4160(BP)
+	JMP          L369
+
+L267:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y5
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y5, Y5
+	VPCMPGTQ Y3, Y5, Y5
+	VPANDN   Y8, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L270
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y3, Y7
+	VPCMPGTQ     constants<>+992(SB), Y7, Y6
+	VPBROADCASTQ constants<>+176(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y6
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         4192(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y8, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Y5
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y3, 6592(BP)
+	VMOVUPD      Y2, 6624(BP)
+	VMOVUPD      Y1, 6656(BP)
+	VMOVUPD      Y0, 6688(BP)
+	MOVQ         $+15, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L386:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6592(BP), Y3
+	VMOVUPD 6624(BP), Y2
+	VMOVUPD 6656(BP), Y1
+	VMOVUPD 6688(BP), Y0
+	MOVQ    4256(BP), R11
+	VMOVUPD 5184(BP), Y14
+	JMP     L268
+
+L274:
+	MOVQ    $+26, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD Y3, 4128(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L369
+
+L285:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 6592(BP)
+	MOVQ $+16, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L387:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         6592(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Y7
+	MOVQ         $+32768, BX
+	MOVQ         BX, 4200(BP)
+	JMP          L286
+
+L289:
+	MOVQ         $+27, CX
+	MOVQ         CX, 4080(BP)
+	VMOVUPD      Y0, 4096(BP)
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 4128(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 4160(BP)
+	JMP          L369
+
+L293:
+	MOVQ    $+28, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y13, Y2
+	VMOVUPD Y2, 4096(BP)
+	VMOVUPD Y1, 4128(BP)
+	VMOVUPD Y0, 4160(BP)
+	JMP     L369
+
+L304:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 6592(BP)
+	VMOVUPD Y12, 6624(BP)
+	VMOVUPD Y10, 6656(BP)
+	VMOVUPD Y11, 6688(BP)
+	VMOVUPD Y6, 6720(BP)
+	VMOVUPD Y5, 6752(BP)
+	VMOVUPD Y9, 6784(BP)
+	VMOVUPD Y8, 6816(BP)
+	MOVQ    $+17, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L388:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         6592(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Y7
+	VMOVUPD      6624(BP), Y12
+	VMOVUPD      6656(BP), Y10
+	VMOVUPD      6688(BP), Y11
+	VMOVUPD      6720(BP), Y6
+	VMOVUPD      6752(BP), Y5
+	VMOVUPD      6784(BP), Y9
+	VMOVUPD      6816(BP), Y8
+	MOVQ         $+32768, BX
+	MOVQ         BX, 4200(BP)
+	JMP          L305
+
+L308:
+	MOVQ    $+29, CX
+	MOVQ    CX, 4080(BP)
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD Y11, 4128(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L369
+
+L327:
+	MOVQ    $+30, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD Y10, 4128(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L369
+
+L335:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y2, 6592(BP)
+	VMOVUPD Y1, 6624(BP)
+	VMOVUPD Y0, 6656(BP)
+	VMOVUPD Y12, 6688(BP)
+	VMOVUPD Y11, 6720(BP)
+	VMOVUPD Y10, 6752(BP)
+	VMOVUPD Y9, 6784(BP)
+	VMOVUPD Y5, 6816(BP)
+	VMOVUPD Y3, 6848(BP)
+	MOVQ    $+18, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L389:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6592(BP), Y2
+	VMOVUPD 6624(BP), Y1
+	VMOVUPD 6656(BP), Y0
+	VMOVUPD 6688(BP), Y12
+	VMOVUPD 6720(BP), Y11
+	VMOVUPD 6752(BP), Y10
+	VMOVUPD 6784(BP), Y9
+	VMOVUPD 6816(BP), Y5
+	VMOVUPD 6848(BP), Y3
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4200(BP)
+	JMP     L336
+
+L339:
+	MOVQ    $+31, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD Y9, 4128(BP)
+	VMOVUPD Y11, 4160(BP)
+	JMP     L369
+
+L261:
+	MOVQ    R8, 4200(BP)
+	MOVQ    SI, 4256(BP)
+	MOVQ    BX, 4640(BP)
+	VMOVUPD Y0, 5152(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 5184(BP), Y0
+	VMOVUPD Y0, 6208(BP)
+	VMOVUPD 5216(BP), Y0
+	VMOVUPD Y0, 6400(BP)
+
+	// settleTree (vector.go:131)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y3
+	VPADDQ  constants<>+1024(SB), Y3, Y2
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Y5
+	MOVQ         80(DI), DX
+	VPSUBQ       12672(DX)(CX*8), Y5, Y5
+	VPSUBQ       Y2, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Y0
+	VPSUBQ       Y2, Y0, Y0
+	VORPD        Y0, Y5, Y5
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1632(SB), Y0
+	VPSUBQ       13056(DX)(CX*8), Y0, Y0
+	VPSUBQ       Y2, Y0, Y0
+	VORPD        Y0, Y5, Y1
+
+	// settleTree (vector.go:131)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPXOR        constants<>+2048(SB), Y1, Y14
+	VMOVUPD      Y14, 6496(BP)
+
+	// settleTree (vector.go:132)
+	VPANDN 5152(BP), Y1, Y6
+
+	// settleTree: branch (vector.go:132)
+	VTESTPD Y6, Y6
+	JEQ     L264
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Y5
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y5, Y5
+
+	// settleTree (vector.go:132)
+	VPXOR   constants<>+2048(SB), Y5, Y5
+	VPAND   Y6, Y5, Y5
+	VPANDN  Y14, Y6, Y0
+	VPOR    Y0, Y5, Y0
+	VMOVUPD Y0, 6496(BP)
+
+L264:
+	// Fires (event.go:29)
+	VMOVUPD 5184(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 5344(BP), Y14, Y5
+
+	// isLate (vector.go:124)
+	VPANDN Y6, Y5, Y5
+
+	// settleTree (vector.go:133)
+	VMOVUPD 6496(BP), Y0
+	VPANDN  Y5, Y0, Y5
+	VPAND   5152(BP), Y5, Y0
+
+	// post: branch (vector.go:197)
+	VTESTPD Y0, Y0
+	JEQ     L266
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     4256(BP), R11
+	VPCMPEQQ 10752(DX)(R11*8), Y3, Y5
+	VPAND    Y5, Y0, Y8
+	VTESTPD  Y8, Y8
+	JNE      L267
+
+L268:
+	// post (vector.go:201)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y7
+	VXORPD       constants<>+448(SB), Y3, Y6
+	VXORPD       constants<>+448(SB), Y7, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L274
+	VPSLLQ       $0x01, Y3, Y3
+	VPADDQ       Y3, Y8, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      5216(BP), Y3
+	VMOVUPD      constants<>+2656(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y14, Y4
+	VUNPCKHPD    Y3, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y3
+	VBLENDVPD    Y0, Y2, Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:135)
+	VMOVUPD   6208(BP), Y2
+	VBLENDVPD Y0, constants<>+1088(SB), Y2, Y2
+	VMOVUPD   Y2, 6208(BP)
+	VMOVUPD   6400(BP), Y2
+	VBLENDVPD Y0, constants<>+384(SB), Y2, Y0
+	VMOVUPD   Y0, 6400(BP)
+
+L266:
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 6560(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 6432(BP)
+	VMOVUPD      5152(BP), Y0
+	VPAND        Y1, Y0, Y2
+	VPANDN       Y0, Y2, Y0
+	VMOVUPD      Y0, 6528(BP)
+
+	// settleTree: branch (vector.go:138)
+	VTESTPD Y2, Y2
+	JEQ     L278
+
+	// settleTree (vector.go:138)
+	MOVQ     80(DI), DX
+	MOVQ     4256(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y1
+	MOVQ     80(DI), DX
+	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
+	VPAND    Y0, Y2, Y2
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VMOVUPD   5312(BP), Y0
+	VBLENDVPD Y2, constants<>+2688(SB), Y0, Y1
+	VMOVUPD   Y1, 5312(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 6560(BP)
+	VMOVUPD 6400(BP), Y0
+	VMOVUPD Y0, 6432(BP)
+
+L278:
+	// settleTree: branch (vector.go:143)
+	VMOVUPD 6528(BP), Y14
+	VTESTPD Y14, Y14
+	JEQ     L281
+
+	// settleTree (vector.go:143)
+	MOVQ         80(DI), DX
+	MOVQ         4256(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Y0
+	VMOVUPD      Y0, 6304(BP)
+	MOVQ         $+0, DX
+	VMOVUPD      Y14, 6336(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Y7
+	MOVQ         56(DI), BX
+
+L284:
+	MOVQ  4200(BP), BX
+	LEAQ  -379(BX), BX
+	MOVQ  BX, 4200(BP)
+	TESTQ BX, BX
+	JLT   L285
+
+L286:
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      6304(BP), Y0
+	VPCMPGTQ     Y5, Y0, Y1
+	VPAND        6336(BP), Y1, Y14
+	VMOVUPD      Y14, 6336(BP)
+	VTESTPD      Y14, Y14
+	JEQ          L283
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ         4256(BP), R11
+	VMOVUPD      10624(CX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10752(CX)(R11*8), Y2
+	VXORPD       Y7, Y5, Y1
+	VXORPD       Y7, Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L289
+	MOVQ         DX, BX
+	SHLQ         $0x01, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y3, Y1
+	VMOVUPD      constants<>+2112(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y6
+
+	// event (op.go:20)
+	VANDNPD Y12, Y7, Y5
+
+	// cancels (op.go:22)
+	VCMPPD $0x11, constants<>+2720(SB), Y12, Y3
+
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1736(SB), Y9
+	VPBROADCASTQ constants<>+40(SB), Y8
+	VPANDN       Y14, Y3, Y2
+
+	// apply: branch (tree.go:36)
+	VTESTPD Y2, Y2
+	JEQ     L292
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(CX)(R11*8), Y1
+
+	// apply (tree.go:37)
+	VPADDQ       constants<>+1024(SB), Y1, Y11
+	VMOVUPD      12160(CX)(R11*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      12288(CX)(R11*8), Y0
+	VXORPD       Y7, Y1, Y14
+	VXORPD       Y7, Y0, Y13
+	VPCMPGTQ     Y14, Y13, Y13
+	VPANDN       Y2, Y13, Y13
+	VTESTPD      Y13, Y13
+	JNE          L293
+	VPADDQ       Y1, Y10, Y10
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       12672(CX)(R11*8), Y0, Y10
+	VMOVUPD      12544(CX)(R11*8), Y0
+	VBLENDVPD    Y2, Y11, Y0, Y0
+	VMOVUPD      Y0, 12544(CX)(R11*8)
+	VMOVUPD      12672(CX)(R11*8), Y0
+	VBLENDVPD    Y2, Y10, Y0, Y0
+	VMOVUPD      Y0, 12672(CX)(R11*8)
 
-	// post (front.go:157)
-	VMOVUPD 5984(BP), Y0
-	VPSUBQ  Y2, Y0, Y0
-	VMOVUPD Y0, 5984(BP)
-	JMP     L247
-
-L269:
-	// post (front.go:152)
-	MOVQ         $+25, CX
+	// goesFirst (op.go:24)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
-	JMP          L6
+	VPCMPGTQ     Y12, Y0, Y12
 
-L273:
-	MOVQ    $+26, CX
-	VMOVUPD 6272(BP), Y0
-	VMOVUPD Y0, 5312(BP)
-	JMP     L6
+	// occupy (tree.go:54)
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPAND        Y12, Y2, Y13
+	VPANDN       Y2, Y13, Y0
 
-L263:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      5984(BP), Y14
-	VMOVUPD      Y14, 4128(BP)
-	VPBROADCASTQ constants<>+184(SB), Y2
-	VPCMPGTQ     Y14, Y2, Y0
-	VPANDN       Y1, Y0, Y3
+	// occupy: branch (tree.go:56)
+	VTESTPD Y13, Y13
+	JEQ     L296
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   5504(BP), Y0
-	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 5504(BP)
+	// occupy (tree.go:56)
+	VPBROADCASTQ constants<>+1240(SB), Y10
+	VPADDQ       12928(CX)(R11*8), Y10, Y12
+	VMOVUPD      12928(CX)(R11*8), Y10
+	VBLENDVPD    Y13, Y12, Y10, Y10
+	VMOVUPD      Y10, 12928(CX)(R11*8)
 
-	// post (front.go:150)
-	VPCMPEQQ 6272(BP), Y14, Y2
-	VPAND    Y2, Y1, Y0
+	// keyOf (key.go:30)
+	VXORPD Y7, Y6, Y10
+	VPSRLQ $0x30, Y10, Y10
+	VPSLLQ $0x30, Y10, Y11
 
-	// perInstant: branch (ring.go:63)
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Y5, Y13
+	VPSRLQ $0x3f, Y11, Y11
+	VORPD  Y11, Y13, Y11
+	VXORPD Y7, Y11, Y11
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y10, Y10
+	VPSLLQ $0x18, Y12, Y12
+	VORPD  Y12, Y10, Y10
+	VORPD  Y1, Y10, Y10
+	VXORPD Y7, Y10, Y10
+
+	// occupy (tree.go:57)
+L296:
+	// occupy: branch (tree.go:59)
 	VTESTPD Y0, Y0
-	JEQ     L268
+	JEQ     L297
 
-	// perInstant (ring.go:63)
-	VMOVUPD 6336(BP), Y2
-	VPSLLQ  $0x02, Y2, Y3
+	// occupy (tree.go:59)
+	MOVQ         4256(BP), BX
+	VPBROADCASTQ constants<>+192(SB), Y12
+	VPADDQ       13056(CX)(BX*8), Y12, Y12
+	VMOVUPD      13056(CX)(BX*8), Y13
+	VBLENDVPD    Y0, Y12, Y13, Y13
+	VMOVUPD      Y13, 13056(CX)(BX*8)
 
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y3, Y2
-	VPANDN   Y0, Y2, Y7
-	VTESTPD  Y7, Y7
-	JNE      L269
+	// keyOf (key.go:30)
+	VXORPD Y7, Y6, Y6
+	VPSRLQ $0x30, Y6, Y6
+	VPSLLQ $0x30, Y6, Y14
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y5
-	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         128(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         5856(BP), R9
-	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y0, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 8(R10)(R9*8)
-	MOVQ         $+24, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 16(R10)(R9*8)
-	MOVQ         $+1, R11
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Y2
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y2, 128(R10)(R9*8)
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	VMOVUPD      Y3, 256(R10)(R9*8)
-	MOVQ         $+2, R9
-	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6400(BP)
-	MOVQ         SI, 6408(BP)
-	MOVQ         BX, 6416(BP)
-	VMOVUPD      Y1, 6432(BP)
-	VMOVUPD      Y0, 6464(BP)
-	MOVQ         $+15, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Y5, Y13
+	VPSRLQ $0x3f, Y14, Y5
+	VORPD  Y5, Y13, Y5
+	VXORPD Y7, Y5, Y5
 
-L313:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      6400(BP), R8
-	MOVQ      6408(BP), SI
-	MOVQ      6416(BP), BX
-	MOVQ      80(DI), DX
-	MOVQ      104(DI), CX
-	VMOVUPD   6432(BP), Y1
-	VMOVUPD   6464(BP), Y0
-	MOVQ      80(DI), R9
-	VMOVUPD   1536(R9)(SI*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      80(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y3
-	VMOVUPD   6304(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 6304(BP)
-	VMOVUPD   6272(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 6272(BP)
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y6, Y6
+	VPSLLQ $0x18, Y12, Y12
+	VORPD  Y12, Y6, Y6
+	VORPD  Y1, Y6, Y1
+	VXORPD Y7, Y1, Y1
 
-L268:
-	// post (front.go:156)
-	VMOVUPD      4128(BP), Y14
-	VXORPD       constants<>+448(SB), Y14, Y3
-	VMOVUPD      6272(BP), Y0
-	VXORPD       constants<>+448(SB), Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y1, Y0, Y7
-	VTESTPD      Y7, Y7
-	JNE          L273
-	VPSLLQ       $0x01, Y14, Y2
-	VPADDQ       Y2, Y14, Y2
-	VPADDQ       6304(BP), Y2, Y3
-	VMOVUPD      4224(BP), Y14
-	MOVQ         56(DI), R9
-	VMOVUPD      4256(BP), Y13
-	VMOVUPD      constants<>+2144(SB), Y4
+	// occupy (tree.go:60)
+	VBLENDVPD Y0, Y5, Y11, Y11
+	VBLENDVPD Y0, Y1, Y10, Y10
+
+L297:
+	// apply (tree.go:38)
+	VBLENDVPD Y2, Y11, Y9, Y9
+	VBLENDVPD Y2, Y10, Y8, Y8
+
+L292:
+	VPANDN  6336(BP), Y3, Y13
+	VMOVUPD Y13, 6368(BP)
+
+	// apply: branch (tree.go:48)
+	VTESTPD Y13, Y13
+	JEQ     L299
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1736(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VPXOR        Y12, Y12, Y12
+
+	// change (tree.go:71)
+	MOVQ    4256(BP), BX
+	VMOVUPD 11520(CX)(BX*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 6272(BP)
+	VMOVUPD 11648(CX)(BX*8), Y14
+	VMOVUPD Y14, 6240(BP)
+
+	// slot (key.go:41)
+	VANDPD constants<>+2784(SB), Y8, Y1
+
+	// change (tree.go:72)
+	VPADDQ  Y1, Y14, Y0
+	VPSRLQ  $0x01, Y0, Y11
+	VMOVAPD Y13, Y10
+
+L303:
+	MOVQ  4200(BP), BX
+	LEAQ  -294(BX), BX
+	MOVQ  BX, 4200(BP)
+	TESTQ BX, BX
+	JLT   L304
+
+L305:
+	VPCMPEQQ constants<>+384(SB), Y11, Y0
+	VPANDN   Y10, Y0, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L302
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VXORPD       Y7, Y11, Y1
+	VXORPD       6240(BP), Y7, Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y10, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L308
+	VPSLLQ       $0x01, Y11, Y1
+	VPADDQ       6272(BP), Y1, Y0
+	VMOVUPD      constants<>+2816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y2
+
+	// xor (key.go:66)
+	VXORPD Y6, Y3, Y3
+	VXORPD Y5, Y2, Y2
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD Y9, Y3, Y0
+	VXORPD Y8, Y2, Y1
+
+	// change (tree.go:74)
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y6, Y1
+
+	// less (key.go:53)
+	VPCMPGTQ Y2, Y5, Y0
+	VPAND    Y0, Y10, Y13
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1024(SB), Y6, Y0
+	VBLENDVPD Y13, Y0, Y1, Y1
+
+	// less (key.go:56)
+	VPCMPGTQ     Y3, Y1, Y13
+	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R9
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VPAND        Y13, Y10, Y0
+	VPANDN       Y10, Y0, Y13
 
-	// post (front.go:157)
-	VMOVUPD 5984(BP), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, 5984(BP)
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y3, Y1
+	VMOVAPD Y2, Y0
 
-	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+1120(SB), Y14, Y0
-	VMOVUPD   Y0, 4224(BP)
-	VBLENDVPD Y1, constants<>+384(SB), Y13, Y0
-	VMOVUPD   Y0, 4256(BP)
-	VMOVUPD   4224(BP), Y14
-	VMOVUPD   4288(BP), Y7
-	JMP       L264
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y13, Y6, Y1, Y1
+	VBLENDVPD Y13, Y5, Y0, Y0
 
-L282:
+	// less (key.go:52)
+	VMOVAPD Y9, Y6
+
+	// less (key.go:53)
+	VPCMPGTQ Y2, Y8, Y5
+	VPAND    Y5, Y10, Y13
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1024(SB), Y9, Y5
+	VBLENDVPD Y13, Y5, Y6, Y6
+
+	// less (key.go:56)
+	VPCMPGTQ     Y3, Y6, Y5
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPAND        Y5, Y10, Y5
+	VPANDN       Y10, Y5, Y5
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y3, Y14
+	VMOVAPD Y2, Y13
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y5, Y9, Y14, Y14
+	VBLENDVPD Y5, Y8, Y13, Y13
+
+	// change (tree.go:75)
+	VMOVAPD   Y1, Y6
+	VMOVAPD   Y0, Y5
+	VBLENDVPD Y10, Y14, Y9, Y9
+	VBLENDVPD Y10, Y13, Y8, Y8
+	VPCMPEQQ  Y13, Y0, Y1
+	VPAND     Y1, Y10, Y0
+	VPANDN    Y10, Y1, Y10
+	VPOR      Y0, Y12, Y12
+	VTESTPD   Y10, Y10
+	JEQ       L302
+
+	// change (tree.go:72)
+	VPSRLQ $0x01, Y11, Y11
+	JMP    L303
+
+L302:
+	VPANDN  6368(BP), Y12, Y1
+	VTESTPD Y1, Y1
+	JEQ     L300
+
+	// change (tree.go:79)
+	MOVQ      4256(BP), BX
+	VMOVUPD   11904(CX)(BX*8), Y0
+	VBLENDVPD Y1, Y9, Y0, Y9
+	VMOVUPD   Y9, 11904(CX)(BX*8)
+	VMOVUPD   12032(CX)(BX*8), Y0
+	VBLENDVPD Y1, Y8, Y0, Y8
+	VMOVUPD   Y8, 12032(CX)(BX*8)
+
+L300:
+L299:
+	// settleTree (vector.go:143)
+	LEAQ 1(DX), DX
+	JMP  L284
+
+L283:
+	// settleTree (vector.go:146)
+	MOVQ      80(DI), DX
+	MOVQ      4256(BP), CX
+	VMOVUPD   11008(DX)(CX*8), Y2
+	VMOVUPD   6528(BP), Y14
+	VBLENDVPD Y14, constants<>+384(SB), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11008(DX)(CX*8)
+	VMOVUPD   6496(BP), Y13
+	VPAND     Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:146)
+	VTESTPD  Y2, Y2
+	JEQ      L322
+	MOVQ     80(DI), DX
+	VMOVUPD  12672(DX)(CX*8), Y1
+	VPCMPGTQ constants<>+384(SB), Y1, Y0
+	VPAND    Y2, Y0, Y1
+	VPANDN   Y13, Y2, Y0
+	VPOR     Y0, Y1, Y0
+	VMOVUPD  Y0, 6496(BP)
+
+L322:
+	VMOVUPD 6496(BP), Y14
+	VPAND   6528(BP), Y14, Y2
+
+	// settleTree: branch (vector.go:146)
+	VTESTPD Y2, Y2
+	JEQ     L324
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       11904(DX)(CX*8), Y0, Y1
+	VPSRLQ       $0x01, Y1, Y1
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 6208(BP), Y1, Y0
+
+	// settleTree (vector.go:146)
+	VPXOR   constants<>+2048(SB), Y0, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y14, Y2, Y0
+	VPOR    Y0, Y1, Y0
+	VMOVUPD Y0, 6496(BP)
+
+L324:
+	VMOVUPD 6496(BP), Y0
+	VPAND   6528(BP), Y0, Y2
+
+	// min: branch (tree.go:83)
+	VTESTPD Y2, Y2
+	JEQ     L326
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Y0
+
+	// time (key.go:43)
+	VXORPD  constants<>+448(SB), Y1, Y3
+	VPSRLQ  $0x01, Y3, Y3
+	VMOVUPD Y3, 6176(BP)
+
+	// slot (key.go:41)
+	VANDPD constants<>+2784(SB), Y0, Y10
+
+	// min (tree.go:83)
+	MOVQ         80(DI), DX
+	VMOVUPD      12160(DX)(R11*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), DX
+	VMOVUPD      12288(DX)(R11*8), Y6
+	VXORPD       constants<>+448(SB), Y10, Y5
+	VXORPD       constants<>+448(SB), Y6, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y2, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L327
+	VPMULUDQ     constants<>+1024(SB), Y10, Y3
+	VPADDQ       Y3, Y7, Y7
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2112(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      Y3, 6240(BP)
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1736(SB), Y5
+	VPBROADCASTQ constants<>+40(SB), Y3
+
+	// Fires (event.go:29)
+	VMOVUPD 6208(BP), Y6
+	VCMPPD  $0x12, constants<>+416(SB), Y6, Y6
+	VPANDN  Y2, Y6, Y6
+	VPANDN  Y2, Y6, Y9
+
+	// release: branch (tree.go:64)
+	VTESTPD Y6, Y6
+	JEQ     L330
+
+	// release (tree.go:64)
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y11
+	VPSUBQ       Y10, Y11, Y11
+	VPADDQ       constants<>+2048(SB), Y11, Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1240(SB), Y8
+	VPADDQ       12672(DX)(R11*8), Y8, Y11
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y8
+	VBLENDVPD    Y6, Y10, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      Y8, 12544(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Y8
+	VBLENDVPD    Y6, Y11, Y8, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      Y6, 12672(DX)(R11*8)
+
+L330:
+	// occupy: branch (tree.go:54)
+	VTESTPD Y9, Y9
+	JEQ     L331
+
+	// occupy (tree.go:54)
+	MOVQ         56(DI), CX
+	VMOVUPD      6400(BP), Y14
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         4256(BP), CX
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VPADDQ       13056(DX)(CX*8), Y6, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Y6
+	VBLENDVPD    Y9, Y8, Y6, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      Y6, 13056(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VXORPD constants<>+448(SB), Y14, Y6
+	VPSRLQ $0x30, Y6, Y7
+	VPSLLQ $0x30, Y7, Y12
+
+	// keyOf (key.go:32)
+	VMOVUPD 6208(BP), Y6
+	VPSLLQ  $0x01, Y6, Y11
+	VPSRLQ  $0x3f, Y12, Y6
+	VORPD   Y6, Y11, Y11
+	VXORPD  constants<>+448(SB), Y11, Y6
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y7, Y7
+	VPSLLQ $0x18, Y8, Y8
+	VORPD  Y8, Y7, Y8
+	VORPD  Y10, Y8, Y8
+	VXORPD constants<>+448(SB), Y8, Y7
+
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y9, Y6, Y5, Y5
+	VBLENDVPD Y9, Y7, Y3, Y3
+
+L331:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y12
+	VPSRLQ  $0x03, Y12, Y12
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Y11
+
+	// replay (tree.go:103)
+	VPADDQ  Y10, Y11, Y9
+	VPSRLQ  $0x01, Y9, Y9
+	VMOVAPD Y2, Y10
+	MOVQ    56(DI), CX
+
+L334:
+	MOVQ  4200(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 4200(BP)
+	TESTQ CX, CX
+	JLT   L335
+
+L336:
+	VPCMPEQQ constants<>+384(SB), Y9, Y6
+	VPANDN   Y10, Y6, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L333
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VXORPD       constants<>+448(SB), Y9, Y7
+	VXORPD       constants<>+448(SB), Y11, Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L339
+	VPSLLQ       $0x01, Y9, Y6
+	VPADDQ       Y6, Y12, Y6
+	VMOVUPD      constants<>+2912(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+
+	// xor (key.go:66)
+	VXORPD Y1, Y8, Y8
+	VXORPD Y0, Y7, Y7
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD Y5, Y8, Y6
+	VXORPD Y3, Y7, Y13
+
+	// replay (tree.go:105)
+	VUNPCKLPD    Y13, Y6, Y4
+	VUNPCKHPD    Y13, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y5, Y14
+
+	// less (key.go:53)
+	VPCMPGTQ Y7, Y3, Y6
+	VPAND    Y6, Y10, Y6
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+1024(SB), Y5, Y13
+	VBLENDVPD Y6, Y13, Y14, Y14
+
+	// less (key.go:56)
+	VPCMPGTQ     Y8, Y14, Y14
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPAND        Y14, Y10, Y6
+	VPANDN       Y10, Y6, Y14
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y8, Y13
+	VMOVAPD Y7, Y6
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y14, Y5, Y13, Y13
+	VBLENDVPD Y14, Y3, Y6, Y6
+
+	// replay (tree.go:106)
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y6, Y3, Y3
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Y9, Y9
+	JMP    L334
+
+L333:
+	// replay (tree.go:108)
+	MOVQ      80(DI), DX
+	MOVQ      4256(BP), CX
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y2, Y5, Y0, Y5
+	MOVQ      80(DI), DX
+	VMOVUPD   Y5, 11904(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y0
+	VBLENDVPD Y2, Y3, Y0, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   6208(BP), Y0
+	VBLENDVPD Y2, 6176(BP), Y0, Y0
+	VMOVUPD   Y0, 6208(BP)
+	VMOVUPD   6400(BP), Y0
+	VBLENDVPD Y2, 6240(BP), Y0, Y0
+	VMOVUPD   Y0, 6400(BP)
+
+L326:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Y3, Y2
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       12032(DX)(CX*8), Y0, Y0
+	VPSRLQ       $0x01, Y0, Y0
+	VORPD        Y0, Y2, Y2
+
+	// time (key.go:43)
+	VXORPD constants<>+448(SB), Y3, Y3
+	VPSRLQ $0x01, Y3, Y3
+
+	// bound (key.go:48)
+	VPSRLQ $0x30, Y2, Y2
+	VPSLLQ $0x30, Y2, Y2
+	VXORPD constants<>+448(SB), Y2, Y2
+
+	// settleTree (vector.go:151)
+	VMOVUPD   5344(BP), Y1
+	VMOVUPD   6528(BP), Y14
+	VBLENDVPD Y14, Y3, Y1, Y0
+	VMOVUPD   Y0, 5344(BP)
+	VMOVUPD   5376(BP), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	VMOVUPD   Y0, 5376(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   6560(BP), Y0
+	VBLENDVPD Y14, 6208(BP), Y0, Y0
+	VMOVUPD   Y0, 6560(BP)
+	VMOVUPD   6432(BP), Y0
+	VBLENDVPD Y14, 6400(BP), Y0, Y0
+	VMOVUPD   Y0, 6432(BP)
+
+L281:
+	// Settle (vector.go:104)
+	VMOVUPD   5184(BP), Y2
+	VMOVUPD   5152(BP), Y1
+	VBLENDVPD Y1, 6560(BP), Y2, Y0
+	VMOVUPD   Y0, 5184(BP)
+	VMOVUPD   5216(BP), Y2
+	VBLENDVPD Y1, 6432(BP), Y2, Y0
+	VMOVUPD   Y0, 5216(BP)
+	JMP       L370
+
+L353:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6400(BP)
-	MOVQ    SI, 6432(BP)
-	MOVQ    BX, 6440(BP)
-	MOVQ    R10, 6448(BP)
-	VMOVUPD Y0, 6464(BP)
-	MOVQ    $+16, AX
+	VMOVUPD Y7, 6592(BP)
+	MOVQ    SI, 6624(BP)
+	MOVQ    BX, 6632(BP)
+	MOVQ    R10, 6640(BP)
+	VMOVUPD Y0, 6656(BP)
+	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L314:
+L390:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6400(BP), Y7
-	MOVQ    6432(BP), SI
-	MOVQ    6440(BP), BX
+	VMOVUPD 6592(BP), Y7
+	MOVQ    6624(BP), SI
+	MOVQ    6632(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6448(BP), R10
-	VMOVUPD 6464(BP), Y0
+	MOVQ    6640(BP), R10
+	VMOVUPD 6656(BP), Y0
 	MOVQ    $+32768, R8
-	JMP     L283
+	JMP     L354
 
-L284:
-	MOVQ         $+27, CX
+L355:
+	MOVQ         $+32, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L289:
-	MOVQ         $+28, CX
+L360:
+	MOVQ         $+33, CX
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L296:
+L367:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+17, AX
+	MOVQ $+20, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L315:
+L391:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L297
+	JMP  L368
 
-L298:
+L369:
+	MOVQ    4080(BP), CX
+	VMOVUPD 4096(BP), Y7
+	JMP     L6
+
+L370:
+	MOVQ    4200(BP), R8
+	MOVQ    4256(BP), SI
+	MOVQ    4640(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 4608(BP), Y7
+	JMP     L262
+
+L371:
 	CMPQ AX, $+1
-	JEQ  L299
+	JEQ  L372
 	CMPQ AX, $+2
-	JEQ  L300
+	JEQ  L373
 	CMPQ AX, $+3
-	JEQ  L301
+	JEQ  L374
 	CMPQ AX, $+4
-	JEQ  L302
+	JEQ  L375
 	CMPQ AX, $+5
-	JEQ  L303
+	JEQ  L376
 	CMPQ AX, $+6
-	JEQ  L304
+	JEQ  L377
 	CMPQ AX, $+7
-	JEQ  L305
+	JEQ  L378
 	CMPQ AX, $+8
-	JEQ  L306
+	JEQ  L379
 	CMPQ AX, $+9
-	JEQ  L307
+	JEQ  L380
 	CMPQ AX, $+10
-	JEQ  L308
+	JEQ  L381
 	CMPQ AX, $+11
-	JEQ  L309
+	JEQ  L382
 	CMPQ AX, $+12
-	JEQ  L310
+	JEQ  L383
 	CMPQ AX, $+13
-	JEQ  L311
+	JEQ  L384
 	CMPQ AX, $+14
-	JEQ  L312
+	JEQ  L385
 	CMPQ AX, $+15
-	JEQ  L313
+	JEQ  L386
 	CMPQ AX, $+16
-	JEQ  L314
-	JMP  L315
+	JEQ  L387
+	CMPQ AX, $+17
+	JEQ  L388
+	CMPQ AX, $+18
+	JEQ  L389
+	CMPQ AX, $+19
+	JEQ  L390
+	JMP  L391
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
 DATA constants<>+16(SB)/8, $0x3ff0000000000000
 DATA constants<>+24(SB)/8, $0x7fefffffffffffff
-DATA constants<>+32(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+40(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+48(SB)/8, $0x8000000000000000
-DATA constants<>+56(SB)/8, $0x3fefffffffffffff
-DATA constants<>+64(SB)/8, $0x00095f619980c433
-DATA constants<>+72(SB)/8, $0x4330000000000000
-DATA constants<>+80(SB)/8, $0x43300000000003ff
-DATA constants<>+88(SB)/8, $0x000fffffffffffff
-DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+104(SB)/8, $0x3fd999999997ff19
-DATA constants<>+112(SB)/8, $0x3fe5555555555592
-DATA constants<>+120(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+128(SB)/8, $0x3fd24924941e1553
-DATA constants<>+136(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+160(SB)/8, $0x3fe0000000000000
-DATA constants<>+168(SB)/8, $0x0000000000000001
-DATA constants<>+176(SB)/8, $0x0000000000000021
-DATA constants<>+184(SB)/8, $0x0000000000000100
-DATA constants<>+192(SB)/8, $0xfff0000000000000
-DATA constants<>+200(SB)/8, $0x0000000000000010
-DATA constants<>+208(SB)/8, $0x000000000000000c
+DATA constants<>+32(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+40(SB)/8, $0x8000000000000000
+DATA constants<>+48(SB)/8, $0x3fefffffffffffff
+DATA constants<>+56(SB)/8, $0x00095f619980c433
+DATA constants<>+64(SB)/8, $0x4330000000000000
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0x000fffffffffffff
+DATA constants<>+88(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+96(SB)/8, $0x3fd999999997ff19
+DATA constants<>+104(SB)/8, $0x3fe5555555555592
+DATA constants<>+112(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+120(SB)/8, $0x3fd24924941e1553
+DATA constants<>+128(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+136(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+144(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+152(SB)/8, $0x3fe0000000000000
+DATA constants<>+160(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+168(SB)/8, $0x0000000000000021
+DATA constants<>+176(SB)/8, $0x0000000000000008
+DATA constants<>+184(SB)/8, $0x0000000000000053
+DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+200(SB)/8, $0x0000000000000000
+DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
 DATA constants<>+232(SB)/8, $0x0000000000000000
@@ -11578,26 +13346,26 @@ DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+992(SB)/8, $0x0000000000000001
-DATA constants<>+1000(SB)/8, $0x0000000000000001
-DATA constants<>+1008(SB)/8, $0x0000000000000001
-DATA constants<>+1016(SB)/8, $0x0000000000000001
-DATA constants<>+1024(SB)/8, $0xfff0000000000000
-DATA constants<>+1032(SB)/8, $0xfff0000000000000
-DATA constants<>+1040(SB)/8, $0xfff0000000000000
-DATA constants<>+1048(SB)/8, $0xfff0000000000000
-DATA constants<>+1056(SB)/8, $0x0000000000000010
-DATA constants<>+1064(SB)/8, $0x0000000000000010
-DATA constants<>+1072(SB)/8, $0x0000000000000010
-DATA constants<>+1080(SB)/8, $0x0000000000000010
-DATA constants<>+1088(SB)/8, $0x0000000000000200
-DATA constants<>+1096(SB)/8, $0x0000000000000200
-DATA constants<>+1104(SB)/8, $0x0000000000000200
-DATA constants<>+1112(SB)/8, $0x0000000000000200
-DATA constants<>+1120(SB)/8, $0x7ff0000000000000
-DATA constants<>+1128(SB)/8, $0x7ff0000000000000
-DATA constants<>+1136(SB)/8, $0x7ff0000000000000
-DATA constants<>+1144(SB)/8, $0x7ff0000000000000
+DATA constants<>+992(SB)/8, $0x0000000000000008
+DATA constants<>+1000(SB)/8, $0x0000000000000008
+DATA constants<>+1008(SB)/8, $0x0000000000000008
+DATA constants<>+1016(SB)/8, $0x0000000000000008
+DATA constants<>+1024(SB)/8, $0x0000000000000001
+DATA constants<>+1032(SB)/8, $0x0000000000000001
+DATA constants<>+1040(SB)/8, $0x0000000000000001
+DATA constants<>+1048(SB)/8, $0x0000000000000001
+DATA constants<>+1056(SB)/8, $0x0000000000000200
+DATA constants<>+1064(SB)/8, $0x0000000000000200
+DATA constants<>+1072(SB)/8, $0x0000000000000200
+DATA constants<>+1080(SB)/8, $0x0000000000000200
+DATA constants<>+1088(SB)/8, $0x7ff0000000000000
+DATA constants<>+1096(SB)/8, $0x7ff0000000000000
+DATA constants<>+1104(SB)/8, $0x7ff0000000000000
+DATA constants<>+1112(SB)/8, $0x7ff0000000000000
+DATA constants<>+1120(SB)/8, $0x0000000000000000
+DATA constants<>+1128(SB)/8, $0x0000000000000000
+DATA constants<>+1136(SB)/8, $0x0000000000000000
+DATA constants<>+1144(SB)/8, $0x0000000000000000
 DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000002
@@ -11624,8 +13392,8 @@ DATA constants<>+1328(SB)/8, $0x0000000000001c00
 DATA constants<>+1336(SB)/8, $0x0000000000001c00
 DATA constants<>+1344(SB)/8, $0x000000000000005f
 DATA constants<>+1352(SB)/8, $0x0000000000000003
-DATA constants<>+1360(SB)/8, $0x0000000000000008
-DATA constants<>+1368(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1360(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1368(SB)/8, $0x0000000000000000
 DATA constants<>+1376(SB)/8, $0x0000000000000000
 DATA constants<>+1384(SB)/8, $0x0000000000000000
 DATA constants<>+1392(SB)/8, $0x0000000000000000
@@ -11641,8 +13409,8 @@ DATA constants<>+1464(SB)/8, $0x0000000000001a00
 DATA constants<>+1472(SB)/8, $0x0000010000000000
 DATA constants<>+1480(SB)/8, $0xbfe0000000000000
 DATA constants<>+1488(SB)/8, $0x0000000000100000
-DATA constants<>+1496(SB)/8, $0x000000000000005e
-DATA constants<>+1504(SB)/8, $0x0000000000000000
+DATA constants<>+1496(SB)/8, $0x0000000000000010
+DATA constants<>+1504(SB)/8, $0x0000000000000078
 DATA constants<>+1512(SB)/8, $0x0000000000000000
 DATA constants<>+1520(SB)/8, $0x0000000000000000
 DATA constants<>+1528(SB)/8, $0x0000000000000000
@@ -11654,96 +13422,172 @@ DATA constants<>+1568(SB)/8, $0x0000000000001b00
 DATA constants<>+1576(SB)/8, $0x0000000000001b00
 DATA constants<>+1584(SB)/8, $0x0000000000001b00
 DATA constants<>+1592(SB)/8, $0x0000000000001b00
-DATA constants<>+1600(SB)/8, $0x0000000000000089
-DATA constants<>+1608(SB)/8, $0x0000000000000084
-DATA constants<>+1616(SB)/8, $0x0000000000000000
-DATA constants<>+1624(SB)/8, $0x0000000000000000
-DATA constants<>+1632(SB)/8, $0x00000000000000ff
-DATA constants<>+1640(SB)/8, $0x00000000000000ff
-DATA constants<>+1648(SB)/8, $0x00000000000000ff
-DATA constants<>+1656(SB)/8, $0x00000000000000ff
-DATA constants<>+1664(SB)/8, $0x000000ffffffffff
-DATA constants<>+1672(SB)/8, $0x000000ffffffffff
-DATA constants<>+1680(SB)/8, $0x000000ffffffffff
-DATA constants<>+1688(SB)/8, $0x000000ffffffffff
-DATA constants<>+1696(SB)/8, $0x0000000000000f40
-DATA constants<>+1704(SB)/8, $0x0000000000000f40
-DATA constants<>+1712(SB)/8, $0x0000000000000f40
-DATA constants<>+1720(SB)/8, $0x0000000000000f40
-DATA constants<>+1728(SB)/8, $0xbff0000000000000
-DATA constants<>+1736(SB)/8, $0xbff0000000000000
-DATA constants<>+1744(SB)/8, $0xbff0000000000000
-DATA constants<>+1752(SB)/8, $0xbff0000000000000
-DATA constants<>+1760(SB)/8, $0xffffffffffffffff
-DATA constants<>+1768(SB)/8, $0xffffffffffffffff
-DATA constants<>+1776(SB)/8, $0xffffffffffffffff
-DATA constants<>+1784(SB)/8, $0xffffffffffffffff
-DATA constants<>+1792(SB)/8, $0x0000000000000f60
-DATA constants<>+1800(SB)/8, $0x0000000000000f60
-DATA constants<>+1808(SB)/8, $0x0000000000000f60
-DATA constants<>+1816(SB)/8, $0x0000000000000f60
-DATA constants<>+1824(SB)/8, $0x0000000000000d40
-DATA constants<>+1832(SB)/8, $0x0000000000000d40
-DATA constants<>+1840(SB)/8, $0x0000000000000d40
-DATA constants<>+1848(SB)/8, $0x0000000000000d40
-DATA constants<>+1856(SB)/8, $0x0000000000000003
-DATA constants<>+1864(SB)/8, $0x0000000000000003
-DATA constants<>+1872(SB)/8, $0x0000000000000003
-DATA constants<>+1880(SB)/8, $0x0000000000000003
-DATA constants<>+1888(SB)/8, $0x000000000000005f
-DATA constants<>+1896(SB)/8, $0x000000000000005f
-DATA constants<>+1904(SB)/8, $0x000000000000005f
-DATA constants<>+1912(SB)/8, $0x000000000000005f
-DATA constants<>+1920(SB)/8, $0x0000000000000f78
-DATA constants<>+1928(SB)/8, $0x0000000000000f78
-DATA constants<>+1936(SB)/8, $0x0000000000000f78
-DATA constants<>+1944(SB)/8, $0x0000000000000f78
-DATA constants<>+1952(SB)/8, $0x4530000000000000
-DATA constants<>+1960(SB)/8, $0x4530000000000000
-DATA constants<>+1968(SB)/8, $0x4530000000000000
-DATA constants<>+1976(SB)/8, $0x4530000000000000
-DATA constants<>+1984(SB)/8, $0x4530000080100000
-DATA constants<>+1992(SB)/8, $0x4530000080100000
-DATA constants<>+2000(SB)/8, $0x4530000080100000
-DATA constants<>+2008(SB)/8, $0x4530000080100000
-DATA constants<>+2016(SB)/8, $0x00000000ffffffff
-DATA constants<>+2024(SB)/8, $0x00000000ffffffff
-DATA constants<>+2032(SB)/8, $0x00000000ffffffff
-DATA constants<>+2040(SB)/8, $0x00000000ffffffff
-DATA constants<>+2048(SB)/8, $0x0000000000000004
-DATA constants<>+2056(SB)/8, $0x0000000000000000
-DATA constants<>+2064(SB)/8, $0x0000000000000000
-DATA constants<>+2072(SB)/8, $0x0000000000000000
-DATA constants<>+2080(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2088(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2096(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2104(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2112(SB)/8, $0x0000010000000000
-DATA constants<>+2120(SB)/8, $0x0000010000000000
-DATA constants<>+2128(SB)/8, $0x0000010000000000
-DATA constants<>+2136(SB)/8, $0x0000010000000000
-DATA constants<>+2144(SB)/8, $0x0000000000000e40
-DATA constants<>+2152(SB)/8, $0x0000000000000e40
-DATA constants<>+2160(SB)/8, $0x0000000000000e40
-DATA constants<>+2168(SB)/8, $0x0000000000000e40
-DATA constants<>+2176(SB)/8, $0x0000000000000d30
-DATA constants<>+2184(SB)/8, $0x0000000000000d30
-DATA constants<>+2192(SB)/8, $0x0000000000000d30
-DATA constants<>+2200(SB)/8, $0x0000000000000d30
-DATA constants<>+2208(SB)/8, $0x0000000000000f80
-DATA constants<>+2216(SB)/8, $0x0000000000000f80
-DATA constants<>+2224(SB)/8, $0x0000000000000f80
-DATA constants<>+2232(SB)/8, $0x0000000000000f80
-DATA constants<>+2240(SB)/8, $0x0000000000000f88
-DATA constants<>+2248(SB)/8, $0x0000000000000f88
-DATA constants<>+2256(SB)/8, $0x0000000000000f88
-DATA constants<>+2264(SB)/8, $0x0000000000000f88
-DATA constants<>+2272(SB)/8, $0x0000000000000f90
-DATA constants<>+2280(SB)/8, $0x0000000000000f90
-DATA constants<>+2288(SB)/8, $0x0000000000000f90
-DATA constants<>+2296(SB)/8, $0x0000000000000f90
-DATA constants<>+2304(SB)/8, $0x0000000000000f98
-DATA constants<>+2312(SB)/8, $0x0000000000000f98
-DATA constants<>+2320(SB)/8, $0x0000000000000f98
-DATA constants<>+2328(SB)/8, $0x0000000000000f98
-GLOBL constants<>(SB), RODATA|NOPTR, $2336
+DATA constants<>+1600(SB)/8, $0x00000000000000a3
+DATA constants<>+1608(SB)/8, $0x000000000000009e
+DATA constants<>+1616(SB)/8, $0xffefffffffffffff
+DATA constants<>+1624(SB)/8, $0x0000000000ffffff
+DATA constants<>+1632(SB)/8, $0x0000000001ffffff
+DATA constants<>+1640(SB)/8, $0x0000000000000000
+DATA constants<>+1648(SB)/8, $0x0000000000000000
+DATA constants<>+1656(SB)/8, $0x0000000000000000
+DATA constants<>+1664(SB)/8, $0x0000000000001c10
+DATA constants<>+1672(SB)/8, $0x0000000000001c10
+DATA constants<>+1680(SB)/8, $0x0000000000001c10
+DATA constants<>+1688(SB)/8, $0x0000000000001c10
+DATA constants<>+1696(SB)/8, $0x0000000000001c10
+DATA constants<>+1704(SB)/8, $0x0000000000001c10
+DATA constants<>+1712(SB)/8, $0x0000000000001c10
+DATA constants<>+1720(SB)/8, $0x0000000000001c10
+DATA constants<>+1728(SB)/8, $0xfff0000000000000
+DATA constants<>+1736(SB)/8, $0x7fe0000000000001
+DATA constants<>+1744(SB)/8, $0x0000000000000000
+DATA constants<>+1752(SB)/8, $0x0000000000000000
+DATA constants<>+1760(SB)/8, $0x0000000000000000
+DATA constants<>+1768(SB)/8, $0x0000000000000000
+DATA constants<>+1776(SB)/8, $0x0000000000000000
+DATA constants<>+1784(SB)/8, $0x0000000000000000
+DATA constants<>+1792(SB)/8, $0x0000000000001c20
+DATA constants<>+1800(SB)/8, $0x0000000000001c20
+DATA constants<>+1808(SB)/8, $0x0000000000001c20
+DATA constants<>+1816(SB)/8, $0x0000000000001c20
+DATA constants<>+1824(SB)/8, $0x0000000000001c20
+DATA constants<>+1832(SB)/8, $0x0000000000001c20
+DATA constants<>+1840(SB)/8, $0x0000000000001c20
+DATA constants<>+1848(SB)/8, $0x0000000000001c20
+DATA constants<>+1856(SB)/8, $0x0000000000001c30
+DATA constants<>+1864(SB)/8, $0x0000000000001c30
+DATA constants<>+1872(SB)/8, $0x0000000000001c30
+DATA constants<>+1880(SB)/8, $0x0000000000001c30
+DATA constants<>+1888(SB)/8, $0x0000000000001c30
+DATA constants<>+1896(SB)/8, $0x0000000000001c30
+DATA constants<>+1904(SB)/8, $0x0000000000001c30
+DATA constants<>+1912(SB)/8, $0x0000000000001c30
+DATA constants<>+1920(SB)/8, $0x00000000000000ff
+DATA constants<>+1928(SB)/8, $0x00000000000000ff
+DATA constants<>+1936(SB)/8, $0x00000000000000ff
+DATA constants<>+1944(SB)/8, $0x00000000000000ff
+DATA constants<>+1952(SB)/8, $0x000000ffffffffff
+DATA constants<>+1960(SB)/8, $0x000000ffffffffff
+DATA constants<>+1968(SB)/8, $0x000000ffffffffff
+DATA constants<>+1976(SB)/8, $0x000000ffffffffff
+DATA constants<>+1984(SB)/8, $0x0000000000000f40
+DATA constants<>+1992(SB)/8, $0x0000000000000f40
+DATA constants<>+2000(SB)/8, $0x0000000000000f40
+DATA constants<>+2008(SB)/8, $0x0000000000000f40
+DATA constants<>+2016(SB)/8, $0xbff0000000000000
+DATA constants<>+2024(SB)/8, $0xbff0000000000000
+DATA constants<>+2032(SB)/8, $0xbff0000000000000
+DATA constants<>+2040(SB)/8, $0xbff0000000000000
+DATA constants<>+2048(SB)/8, $0xffffffffffffffff
+DATA constants<>+2056(SB)/8, $0xffffffffffffffff
+DATA constants<>+2064(SB)/8, $0xffffffffffffffff
+DATA constants<>+2072(SB)/8, $0xffffffffffffffff
+DATA constants<>+2080(SB)/8, $0x0000000000000f60
+DATA constants<>+2088(SB)/8, $0x0000000000000f60
+DATA constants<>+2096(SB)/8, $0x0000000000000f60
+DATA constants<>+2104(SB)/8, $0x0000000000000f60
+DATA constants<>+2112(SB)/8, $0x0000000000000d40
+DATA constants<>+2120(SB)/8, $0x0000000000000d40
+DATA constants<>+2128(SB)/8, $0x0000000000000d40
+DATA constants<>+2136(SB)/8, $0x0000000000000d40
+DATA constants<>+2144(SB)/8, $0x0000000000000003
+DATA constants<>+2152(SB)/8, $0x0000000000000003
+DATA constants<>+2160(SB)/8, $0x0000000000000003
+DATA constants<>+2168(SB)/8, $0x0000000000000003
+DATA constants<>+2176(SB)/8, $0x000000000000005f
+DATA constants<>+2184(SB)/8, $0x000000000000005f
+DATA constants<>+2192(SB)/8, $0x000000000000005f
+DATA constants<>+2200(SB)/8, $0x000000000000005f
+DATA constants<>+2208(SB)/8, $0x0000000000000f78
+DATA constants<>+2216(SB)/8, $0x0000000000000f78
+DATA constants<>+2224(SB)/8, $0x0000000000000f78
+DATA constants<>+2232(SB)/8, $0x0000000000000f78
+DATA constants<>+2240(SB)/8, $0x4530000000000000
+DATA constants<>+2248(SB)/8, $0x4530000000000000
+DATA constants<>+2256(SB)/8, $0x4530000000000000
+DATA constants<>+2264(SB)/8, $0x4530000000000000
+DATA constants<>+2272(SB)/8, $0x4530000080100000
+DATA constants<>+2280(SB)/8, $0x4530000080100000
+DATA constants<>+2288(SB)/8, $0x4530000080100000
+DATA constants<>+2296(SB)/8, $0x4530000080100000
+DATA constants<>+2304(SB)/8, $0x00000000ffffffff
+DATA constants<>+2312(SB)/8, $0x00000000ffffffff
+DATA constants<>+2320(SB)/8, $0x00000000ffffffff
+DATA constants<>+2328(SB)/8, $0x00000000ffffffff
+DATA constants<>+2336(SB)/8, $0x0000000000000004
+DATA constants<>+2344(SB)/8, $0x0000000000000000
+DATA constants<>+2352(SB)/8, $0x0000000000000000
+DATA constants<>+2360(SB)/8, $0x0000000000000000
+DATA constants<>+2368(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2376(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2384(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2392(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2400(SB)/8, $0x0000010000000000
+DATA constants<>+2408(SB)/8, $0x0000010000000000
+DATA constants<>+2416(SB)/8, $0x0000010000000000
+DATA constants<>+2424(SB)/8, $0x0000010000000000
+DATA constants<>+2432(SB)/8, $0x0000000000000010
+DATA constants<>+2440(SB)/8, $0x0000000000000010
+DATA constants<>+2448(SB)/8, $0x0000000000000010
+DATA constants<>+2456(SB)/8, $0x0000000000000010
+DATA constants<>+2464(SB)/8, $0x0000000000000e40
+DATA constants<>+2472(SB)/8, $0x0000000000000e40
+DATA constants<>+2480(SB)/8, $0x0000000000000e40
+DATA constants<>+2488(SB)/8, $0x0000000000000e40
+DATA constants<>+2496(SB)/8, $0x0000000000000d30
+DATA constants<>+2504(SB)/8, $0x0000000000000d30
+DATA constants<>+2512(SB)/8, $0x0000000000000d30
+DATA constants<>+2520(SB)/8, $0x0000000000000d30
+DATA constants<>+2528(SB)/8, $0x0000000000000f80
+DATA constants<>+2536(SB)/8, $0x0000000000000f80
+DATA constants<>+2544(SB)/8, $0x0000000000000f80
+DATA constants<>+2552(SB)/8, $0x0000000000000f80
+DATA constants<>+2560(SB)/8, $0x0000000000000f88
+DATA constants<>+2568(SB)/8, $0x0000000000000f88
+DATA constants<>+2576(SB)/8, $0x0000000000000f88
+DATA constants<>+2584(SB)/8, $0x0000000000000f88
+DATA constants<>+2592(SB)/8, $0x0000000000000f90
+DATA constants<>+2600(SB)/8, $0x0000000000000f90
+DATA constants<>+2608(SB)/8, $0x0000000000000f90
+DATA constants<>+2616(SB)/8, $0x0000000000000f90
+DATA constants<>+2624(SB)/8, $0x0000000000000f98
+DATA constants<>+2632(SB)/8, $0x0000000000000f98
+DATA constants<>+2640(SB)/8, $0x0000000000000f98
+DATA constants<>+2648(SB)/8, $0x0000000000000f98
+DATA constants<>+2656(SB)/8, $0x0000000000000fa0
+DATA constants<>+2664(SB)/8, $0x0000000000000fa0
+DATA constants<>+2672(SB)/8, $0x0000000000000fa0
+DATA constants<>+2680(SB)/8, $0x0000000000000fa0
+DATA constants<>+2688(SB)/8, $0xfff0000000000000
+DATA constants<>+2696(SB)/8, $0xfff0000000000000
+DATA constants<>+2704(SB)/8, $0xfff0000000000000
+DATA constants<>+2712(SB)/8, $0xfff0000000000000
+DATA constants<>+2720(SB)/8, $0xffefffffffffffff
+DATA constants<>+2728(SB)/8, $0xffefffffffffffff
+DATA constants<>+2736(SB)/8, $0xffefffffffffffff
+DATA constants<>+2744(SB)/8, $0xffefffffffffffff
+DATA constants<>+2752(SB)/8, $0x0000000000000fb0
+DATA constants<>+2760(SB)/8, $0x0000000000000fb0
+DATA constants<>+2768(SB)/8, $0x0000000000000fb0
+DATA constants<>+2776(SB)/8, $0x0000000000000fb0
+DATA constants<>+2784(SB)/8, $0x0000000000ffffff
+DATA constants<>+2792(SB)/8, $0x0000000000ffffff
+DATA constants<>+2800(SB)/8, $0x0000000000ffffff
+DATA constants<>+2808(SB)/8, $0x0000000000ffffff
+DATA constants<>+2816(SB)/8, $0x0000000000000fc0
+DATA constants<>+2824(SB)/8, $0x0000000000000fc0
+DATA constants<>+2832(SB)/8, $0x0000000000000fc0
+DATA constants<>+2840(SB)/8, $0x0000000000000fc0
+DATA constants<>+2848(SB)/8, $0x0000000000000fd0
+DATA constants<>+2856(SB)/8, $0x0000000000000fd0
+DATA constants<>+2864(SB)/8, $0x0000000000000fd0
+DATA constants<>+2872(SB)/8, $0x0000000000000fd0
+DATA constants<>+2880(SB)/8, $0x0000000000000fd8
+DATA constants<>+2888(SB)/8, $0x0000000000000fd8
+DATA constants<>+2896(SB)/8, $0x0000000000000fd8
+DATA constants<>+2904(SB)/8, $0x0000000000000fd8
+DATA constants<>+2912(SB)/8, $0x0000000000000fe0
+DATA constants<>+2920(SB)/8, $0x0000000000000fe0
+DATA constants<>+2928(SB)/8, $0x0000000000000fe0
+DATA constants<>+2936(SB)/8, $0x0000000000000fe0
+GLOBL constants<>(SB), RODATA|NOPTR, $2944

@@ -9,7 +9,7 @@ TEXT ·_Model_Shop_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L145
+	BNE L141
 	MOVD $32768, R4
 	MOVD $0, R3
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V9.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V8.D[1]
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV R16, V9.D[1]
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -32,79 +32,58 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R3, R1
 	SUB R1, R3, R2
-	MOVD $144, R16
+	MOVD $170, R16
 	MUL R16, R2, R2
 	ADD R1, R2, R2
 
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F7
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 304(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 368(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 256(R0)
+	FMOVQ 128(R16), F8
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 320(R0)
+	FMOVQ F0, 272(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 352(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 336(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1920(R16), F0
 	FMOVQ F0, 288(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11136(R16), F0
+	FMOVQ 14464(R16), F0
 	FMOVQ F0, 224(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 272(R0)
-	VMOV V0.B16, V6.B16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 304(R0)
+	VMOV V0.B16, V7.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14464(R16), F15
+	FMOVQ 17792(R16), F16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14592(R16), F14
+	FMOVQ 17920(R16), F15
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14720(R16), F13
+	FMOVQ 18048(R16), F14
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14848(R16), F12
+	FMOVQ 18176(R16), F13
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14976(R16), F0
+	FMOVQ 18304(R16), F0
 	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15744(R16), F11
+	FMOVQ 19072(R16), F12
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15872(R16), F10
+	FMOVQ 19200(R16), F11
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 16000(R16), F9
+	FMOVQ 19328(R16), F10
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVD $0, R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
@@ -121,61 +100,61 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
+	// Clear (vector.go:55)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 2560(R16), F1
-	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ 2688(R16), F1
-	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6ea91c01 // bit v1.16b, v0.16b, v9.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 2688(R16)
+	FMOVQ F1, 1792(R16)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	ADD $1, R6, R6
 	B L7
 
 L5:
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V17.D2
 
 	// Start (main.go:38)
 	MOVD $0, R1
-	VMOV V8.B16, V5.B16
+	VMOV V9.B16, V6.B16
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 
 L19:
-	ADD $-318, R4, R4
+	ADD $-279, R4, R4
 	CMP $0, R4
 	BLT L20
 
 L21:
-	VDUP R1, V4.D2
-	FMOVQ 224(R0), F18
-	WORD $0x4ee43652 // cmgt v18.2d, v18.2d, v4.2d
-	WORD $0x4e321ca5 // and v5.16b, v5.16b, v18.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R1, V5.D2
+	FMOVQ 224(R0), F2
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
@@ -183,14 +162,14 @@ L21:
 	// Start: loop (main.go:38)
 
 	// Add (level.go:21)
-	WORD $0x4e63d573 // fadd v19.2d, v11.2d, v3.2d
+	WORD $0x4e64d593 // fadd v19.2d, v12.2d, v4.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e62de72 // fmul v18.2d, v19.2d, v2.2d
-	WORD $0x4e72e452 // fcmeq v18.2d, v2.2d, v18.2d
-	WORD $0x4e721cb2 // bic v18.16b, v5.16b, v18.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6e63de62 // fmul v2.2d, v19.2d, v3.2d
+	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L24
@@ -198,98 +177,98 @@ L21:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	WORD $0x4eead4f2 // fsub v18.2d, v7.2d, v10.2d
-	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
-	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x4eebd502 // fsub v2.2d, v8.2d, v11.2d
+	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
+	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
 
 	// set (level.go:17)
-	WORD $0x6ea51e49 // bit v9.16b, v18.16b, v5.16b
-	WORD $0x6ea51e6b // bit v11.16b, v19.16b, v5.16b
-	WORD $0x6ea51cea // bit v10.16b, v7.16b, v5.16b
+	WORD $0x6ea61c4a // bit v10.16b, v2.16b, v6.16b
+	WORD $0x6ea61e6c // bit v12.16b, v19.16b, v6.16b
+	WORD $0x6ea61d0b // bit v11.16b, v8.16b, v6.16b
 
 	// checkPositive (check.go:12)
-	WORD $0x6ee2e4d3 // fcmgt v19.2d, v6.2d, v2.2d
+	WORD $0x6ee3e4f3 // fcmgt v19.2d, v7.2d, v3.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e66e652 // fcmge v18.2d, v18.2d, v6.2d
-	WORD $0x4e321e72 // and v18.16b, v19.16b, v18.16b
-	WORD $0x4e721cb2 // bic v18.16b, v5.16b, v18.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6e67e442 // fcmge v2.2d, v2.2d, v7.2d
+	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L27
 
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V18.D2
-	WORD $0x6e321cd8 // eor v24.16b, v6.16b, v18.16b
+	VDUP R16, V2.D2
+	WORD $0x6e221cf8 // eor v24.16b, v7.16b, v2.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eec85f7 // add v23.2d, v15.2d, v12.2d
+	WORD $0x4eed8617 // add v23.2d, v16.2d, v13.2d
 	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
 	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
 	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x4eef86f7 // add v23.2d, v23.2d, v15.2d
+	WORD $0x4ef086f7 // add v23.2d, v23.2d, v16.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e2f1db6 // eor v22.16b, v13.16b, v15.16b
-	WORD $0x6e2e1d92 // eor v18.16b, v12.16b, v14.16b
+	WORD $0x6e301dd6 // eor v22.16b, v14.16b, v16.16b
+	WORD $0x6e2f1da2 // eor v2.16b, v13.16b, v15.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
-	WORD $0x4f6d5655 // shl v21.2d, v18.2d, #45
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5455 // shl v21.2d, v2.2d, #45
 	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6e321df4 // eor v20.16b, v15.16b, v18.16b
-	WORD $0x6e361dd3 // eor v19.16b, v14.16b, v22.16b
-	WORD $0x4f5155d2 // shl v18.2d, v14.2d, #17
-	WORD $0x6e321ed2 // eor v18.16b, v22.16b, v18.16b
-	WORD $0x6ea51e8f // bit v15.16b, v20.16b, v5.16b
-	WORD $0x6ea51e6e // bit v14.16b, v19.16b, v5.16b
-	WORD $0x6ea51e4d // bit v13.16b, v18.16b, v5.16b
-	WORD $0x6ea51eac // bit v12.16b, v21.16b, v5.16b
+	WORD $0x6e221e14 // eor v20.16b, v16.16b, v2.16b
+	WORD $0x6e361df3 // eor v19.16b, v15.16b, v22.16b
+	WORD $0x4f5155e2 // shl v2.2d, v15.2d, #17
+	WORD $0x6e221ec2 // eor v2.16b, v22.16b, v2.16b
+	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
+	WORD $0x6ea61e6f // bit v15.16b, v19.16b, v6.16b
+	WORD $0x6ea61c4e // bit v14.16b, v2.16b, v6.16b
+	WORD $0x6ea61ead // bit v13.16b, v21.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 208(R0), F18
-	WORD $0x6e321ef3 // eor v19.16b, v23.16b, v18.16b
+	FMOVQ 208(R0), F2
+	WORD $0x6e221ef3 // eor v19.16b, v23.16b, v2.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V18.D2
-	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
+	VDUP R16, V2.D2
+	WORD $0x4ea21e73 // orr v19.16b, v19.16b, v2.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee2d673 // fsub v19.2d, v19.2d, v2.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28673 // add v19.2d, v19.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
 
 	// LogScaled (log.go:67)
 	WORD $0x6f4c0677 // ushr v23.2d, v19.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V18.D2
-	WORD $0x4eb21ef7 // orr v23.16b, v23.16b, v18.16b
+	VDUP R16, V2.D2
+	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef2d6f7 // fsub v23.2d, v23.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee2d6f7 // fsub v23.2d, v23.2d, v2.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V18.D2
-	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221e73 // and v19.16b, v19.16b, v2.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28672 // add v18.2d, v19.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28662 // add v2.2d, v19.2d, v2.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee3d656 // fsub v22.2d, v18.2d, v3.2d
+	WORD $0x4ee4d456 // fsub v22.2d, v2.2d, v4.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e63d652 // fadd v18.2d, v18.2d, v3.2d
-	WORD $0x6e72fed5 // fdiv v21.2d, v22.2d, v18.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x6e62fed5 // fdiv v21.2d, v22.2d, v2.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
@@ -299,19 +278,19 @@ L21:
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72de9a // fmul v26.2d, v20.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62de9a // fmul v26.2d, v20.2d, v2.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d75a // fadd v26.2d, v26.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x4e62d75a // fadd v26.2d, v26.2d, v2.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72de99 // fmul v25.2d, v20.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62de99 // fmul v25.2d, v20.2d, v2.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d732 // fadd v18.2d, v25.2d, v18.2d
-	WORD $0x6e72de72 // fmul v18.2d, v19.2d, v18.2d
-	WORD $0x4e72d752 // fadd v18.2d, v26.2d, v18.2d
+	VDUP R16, V2.D2
+	WORD $0x4e62d722 // fadd v2.2d, v25.2d, v2.2d
+	WORD $0x6e62de62 // fmul v2.2d, v19.2d, v2.2d
+	WORD $0x4e62d742 // fadd v2.2d, v26.2d, v2.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
@@ -328,17 +307,17 @@ L21:
 	// LogScaled (log.go:76)
 	WORD $0x6e73de73 // fmul v19.2d, v19.2d, v19.2d
 	WORD $0x6e79de73 // fmul v19.2d, v19.2d, v25.2d
-	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4e73d453 // fadd v19.2d, v2.2d, v19.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72ded2 // fmul v18.2d, v22.2d, v18.2d
-	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
+	WORD $0x6e76dc42 // fmul v2.2d, v2.2d, v22.2d
 
 	// LogScaled (log.go:79)
 	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
+	WORD $0x4e74d453 // fadd v19.2d, v2.2d, v20.2d
 	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
 	MOVD $4425331121814533747, R16
 	VDUP R16, V19.D2
@@ -349,50 +328,50 @@ L21:
 	MOVD $4604418534313435136, R16
 	VDUP R16, V19.D2
 	WORD $0x6e73def7 // fmul v23.2d, v23.2d, v19.2d
-	WORD $0x4ef4d652 // fsub v18.2d, v18.2d, v20.2d
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	WORD $0x4e76d6f2 // fadd v18.2d, v23.2d, v22.2d
+	WORD $0x4ef4d442 // fsub v2.2d, v2.2d, v20.2d
+	WORD $0x4ee2d6d6 // fsub v22.2d, v22.2d, v2.2d
+	WORD $0x4e76d6e2 // fadd v2.2d, v23.2d, v22.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e72df18 // fmul v24.2d, v24.2d, v18.2d
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
 
-	// after (sim.go:104)
-	WORD $0x6e62e712 // fcmge v18.2d, v24.2d, v2.2d
-	WORD $0x4e721cb2 // bic v18.16b, v5.16b, v18.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// after (sim.go:129)
+	WORD $0x6e63e702 // fcmge v2.2d, v24.2d, v3.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L30
 
-	// after (sim.go:107)
-	WORD $0x4e78d4fb // fadd v27.2d, v7.2d, v24.2d
+	// after (sim.go:132)
+	WORD $0x4e78d502 // fadd v2.2d, v8.2d, v24.2d
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	LSR $40, R1, R5
 	CMP $0, R5
 	BNE L33
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e61e652 // fcmge v18.2d, v18.2d, v1.2d
-	WORD $0x4e321cba // and v26.16b, v5.16b, v18.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VDUP R16, V19.D2
+	WORD $0x6e61e673 // fcmge v19.2d, v19.2d, v1.2d
+	WORD $0x4e331cdb // and v27.16b, v6.16b, v19.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L36
 
 L37:
 
-	// add (front.go:63)
-	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
-	WORD $0x6ea51e00 // bit v0.16b, v16.16b, v5.16b
-	WORD $0x6ea51f71 // bit v17.16b, v27.16b, v5.16b
-	WORD $0x6ea51c90 // bit v16.16b, v4.16b, v5.16b
+	// Add (vector.go:71)
+	WORD $0x6ea61e41 // bit v1.16b, v18.16b, v6.16b
+	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
+	WORD $0x6ea61c52 // bit v18.16b, v2.16b, v6.16b
+	WORD $0x6ea61cb1 // bit v17.16b, v5.16b, v6.16b
 
 	// Start (main.go:38)
 	ADD $1, R1, R1
@@ -400,386 +379,382 @@ L37:
 
 L18:
 
-	// settle (front.go:69)
+	// SettleStart (vector.go:112)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d14 // and v20.16b, v8.16b, v2.16b
+	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L75
+	CBZ R16, L73
 
-	// settle (front.go:70)
-	VMOV V1.B16, V6.B16
-	VMOV V0.B16, V5.B16
+	// SettleStart (vector.go:113)
+	VMOV V1.B16, V21.B16
+	VMOV V0.B16, V4.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V3.D2
+	// insert (vector.go:175)
+	VMOV V1.B16, V3.B16
+	VMOV V0.B16, V2.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 256(R0), F2
-	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
+	// Before (event.go:40)
+	FMOVQ 272(R0), F5
+	WORD $0x6ee1e4a5 // fcmgt v5.2d, v5.2d, v1.2d
+	WORD $0x4e251e88 // and v8.16b, v20.16b, v5.16b
 
-	// insert: branch (front.go:102)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L77
+	CBZ R16, L75
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R6
-	VMOV V18.B16, V7.B16
+	VMOV V8.B16, V7.B16
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V21.D2
+	VDUP R16, V22.D2
 
-L80:
+L78:
 	ADD $-45, R4, R4
 	CMP $0, R4
-	BLT L81
+	BLT L79
 
-L82:
+L80:
 	CMP $32, R6
-	BGE L78
+	BGE L76
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R6
-	BHS L87
+	BHS L85
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 1664(R16), F6
 	ADD R5<<3, R1, R16
-	FMOVQ 2688(R16), F25
+	FMOVQ 1792(R16), F26
 
-	// insert (front.go:105)
-	VMOV V4.B16, V23.B16
-	VMOV V25.B16, V24.B16
+	// insert (vector.go:180)
+	VMOV V6.B16, V24.B16
+	VMOV V26.B16, V25.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ee6e496 // fcmgt v22.2d, v4.2d, v6.2d
+	// Before (event.go:40)
+	WORD $0x6ef5e4d7 // fcmgt v23.2d, v6.2d, v21.2d
 
-	// insert (front.go:106)
-	WORD $0x4ea21ec2 // orr v2.16b, v22.16b, v2.16b
-	WORD $0x4e221cf6 // and v22.16b, v7.16b, v2.16b
+	// insert (vector.go:181)
+	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
+	WORD $0x4e251cf7 // and v23.16b, v7.16b, v5.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eb61cd7 // bit v23.16b, v6.16b, v22.16b
-	WORD $0x6eb61cb8 // bit v24.16b, v5.16b, v22.16b
-	WORD $0x6eb61c86 // bit v6.16b, v4.16b, v22.16b
-	WORD $0x6eb61f25 // bit v5.16b, v25.16b, v22.16b
+	// insert (vector.go:182)
+	WORD $0x6eb71eb8 // bit v24.16b, v21.16b, v23.16b
+	WORD $0x6eb71c99 // bit v25.16b, v4.16b, v23.16b
+	WORD $0x6eb71cd5 // bit v21.16b, v6.16b, v23.16b
+	WORD $0x6eb71f44 // bit v4.16b, v26.16b, v23.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	ADD R5<<3, R1, R16
-	FMOVQ 2560(R16), F22
-	WORD $0x6ea71ef6 // bit v22.16b, v23.16b, v7.16b
+	FMOVQ 1664(R16), F23
+	WORD $0x6ea71f17 // bit v23.16b, v24.16b, v7.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F22, 2560(R16)
+	FMOVQ F23, 1664(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ 2688(R16), F22
-	WORD $0x6ea71f16 // bit v22.16b, v24.16b, v7.16b
+	FMOVQ 1792(R16), F23
+	WORD $0x6ea71f37 // bit v23.16b, v25.16b, v7.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F22, 2688(R16)
+	FMOVQ F23, 1792(R16)
 
-	// fires (front.go:54)
-	WORD $0x6e64e6b6 // fcmge v22.2d, v21.2d, v4.2d
-	WORD $0x4e761ce4 // bic v4.16b, v7.16b, v22.16b
-	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
-	WORD $0x4ea41e73 // orr v19.16b, v19.16b, v4.16b
+	// Fires (event.go:29)
+	WORD $0x6e66e6d7 // fcmge v23.2d, v22.2d, v6.2d
+	WORD $0x4e771ce6 // bic v6.16b, v7.16b, v23.16b
+	WORD $0x4e371ce7 // and v7.16b, v7.16b, v23.16b
+	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R6, R6
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L80
+	CBNZ R16, L78
 
-L78:
-	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+L76:
+	WORD $0x4e731d08 // bic v8.16b, v8.16b, v19.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6eb21c43 // bit v3.16b, v2.16b, v18.16b
+	// insert (vector.go:188)
 
-L77:
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251ea6 // eor v6.16b, v21.16b, v5.16b
+
+	// insert (vector.go:188)
+	FMOVQ 272(R0), F5
+	WORD $0x6ea81ea5 // bit v5.16b, v21.16b, v8.16b
+	FMOVQ F5, 272(R0)
+	FMOVQ 288(R0), F5
+	WORD $0x6ea81c85 // bit v5.16b, v4.16b, v8.16b
+	FMOVQ F5, 288(R0)
+	WORD $0x6ea81cc3 // bit v3.16b, v6.16b, v8.16b
+	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
+
+L75:
 	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L76
+	CBZ R16, L74
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
-	WORD $0x4e221e84 // and v4.16b, v20.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6e75e484 // fcmge v4.2d, v4.2d, v21.2d
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L95
+	CBNZ R16, L93
 
-L96:
+L94:
 
-L76:
+L74:
 
-L75:
+L73:
 
-	// settle (front.go:72)
-	VMOV V17.B16, V3.B16
-	VMOV V16.B16, V2.B16
+	// SettleStart (vector.go:115)
+	VMOV V18.B16, V3.B16
+	VMOV V17.B16, V2.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e71e485 // fcmge v5.2d, v4.2d, v17.2d
+	WORD $0x6e72e485 // fcmge v5.2d, v4.2d, v18.2d
 
-	// settle (front.go:73)
+	// isLate (vector.go:124)
 
-	// Before (event.go:37)
-	FMOVQ 256(R0), F4
-	WORD $0x6ef1e484 // fcmgt v4.2d, v4.2d, v17.2d
+	// Before (event.go:40)
+	FMOVQ 272(R0), F4
+	WORD $0x6ef2e484 // fcmgt v4.2d, v4.2d, v18.2d
 
-	// settle (front.go:73)
+	// isLate (vector.go:124)
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L108
 
-L113:
+L109:
 
-	// settle (front.go:77)
+	// SettleStart (vector.go:120)
 
-	// replaceFirst (front.go:82)
-	VMOV V3.B16, V18.B16
+	// replaceFirst (vector.go:157)
+	VMOV V3.B16, V8.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e641d05 // bic v5.16b, v8.16b, v4.16b
+	WORD $0x4e641d25 // bic v5.16b, v9.16b, v4.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6ea51c92 // bit v18.16b, v4.16b, v5.16b
+	WORD $0x6ea51c88 // bit v8.16b, v4.16b, v5.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V8.B16, V19.B16
+	VMOV V9.B16, V19.B16
 	MOVD 72(R0), R5
 
-L130:
+L126:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L131
+	BLT L127
 
-L132:
+L128:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L133
+	BHS L129
 	LSL $1, R6, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 1664(R16), F5
 	ADD R1<<3, R5, R16
-	FMOVQ 2688(R16), F6
+	FMOVQ 1792(R16), F6
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
-	WORD $0x6ef2e4a7 // fcmgt v7.2d, v5.2d, v18.2d
+	// Before (event.go:40)
+	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
 	WORD $0x4e271e64 // and v4.16b, v19.16b, v7.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
+	// replaceFirst (vector.go:165)
 	WORD $0x6ea41c65 // bit v5.16b, v3.16b, v4.16b
 	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
-	BHS L138
+	BHS L134
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 1664(R16), F4
 	WORD $0x6eb31ca4 // bit v4.16b, v5.16b, v19.16b
 	ADD R1<<3, R5, R16
-	FMOVQ F4, 2560(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R1<<3, R5, R16
-	FMOVQ 2688(R16), F4
+	FMOVQ 1792(R16), F4
 	WORD $0x6eb31cc4 // bit v4.16b, v6.16b, v19.16b
 	ADD R1<<3, R5, R16
-	FMOVQ F4, 2688(R16)
+	FMOVQ F4, 1792(R16)
 	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L130
+	CBNZ R16, L126
 
 	// start (step.go:26)
-	FMOVQ 304(R0), F3
+	FMOVQ 272(R0), F3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 384(R16), F2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 384(R16)
-	FMOVQ 256(R0), F3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1280(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	FMOVQ 320(R0), F2
-	WORD $0x6ee81c62 // bif v2.16b, v3.16b, v8.16b
+	FMOVQ 1408(R16), F2
+	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1920(R16), F3
+	FMOVQ 1536(R16), F3
 	FMOVQ 288(R0), F2
-	WORD $0x6ee81c62 // bif v2.16b, v3.16b, v8.16b
+	WORD $0x6ee91c62 // bif v2.16b, v3.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F2, 1920(R16)
+	FMOVQ F2, 1536(R16)
 	VMOV V1.B16, V2.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2048(R16), F1
-	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
+	FMOVQ 10112(R16), F1
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F1, 2048(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2176(R16), F1
-	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
+	FMOVQ 10240(R16), F1
+	WORD $0x6ee91c20 // bif v0.16b, v1.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 2176(R16)
+	FMOVQ F0, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2304(R16), F0
-	WORD $0x6ea81e20 // bit v0.16b, v17.16b, v8.16b
+	FMOVQ 10368(R16), F0
+	WORD $0x6ea91e40 // bit v0.16b, v18.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2432(R16), F0
-	WORD $0x6ee81c10 // bif v16.16b, v0.16b, v8.16b
+	FMOVQ 10496(R16), F0
+	WORD $0x6ee91c11 // bif v17.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F16, 2432(R16)
+	FMOVQ F17, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	WORD $0x6ee81c0f // bif v15.16b, v0.16b, v8.16b
+	FMOVQ 17792(R16), F0
+	WORD $0x6ee91c10 // bif v16.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F15, 14464(R16)
+	FMOVQ F16, 17792(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	WORD $0x6ee81c0e // bif v14.16b, v0.16b, v8.16b
+	FMOVQ 17920(R16), F0
+	WORD $0x6ee91c0f // bif v15.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F14, 14592(R16)
+	FMOVQ F15, 17920(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x6ee81c0d // bif v13.16b, v0.16b, v8.16b
+	FMOVQ 18048(R16), F0
+	WORD $0x6ee91c0e // bif v14.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F13, 14720(R16)
+	FMOVQ F14, 18048(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	WORD $0x6ee81c0c // bif v12.16b, v0.16b, v8.16b
+	FMOVQ 18176(R16), F0
+	WORD $0x6ee91c0d // bif v13.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F12, 14848(R16)
+	FMOVQ F13, 18176(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15744(R16), F0
-	WORD $0x6ea81d60 // bit v0.16b, v11.16b, v8.16b
+	FMOVQ 19072(R16), F0
+	WORD $0x6ea91d80 // bit v0.16b, v12.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 15744(R16)
+	FMOVQ F0, 19072(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	FMOVQ 19200(R16), F0
+	WORD $0x6ea91d60 // bit v0.16b, v11.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 15872(R16)
+	FMOVQ F0, 19200(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	WORD $0x6ea81d20 // bit v0.16b, v9.16b, v8.16b
+	FMOVQ 19328(R16), F0
+	WORD $0x6ea91d40 // bit v0.16b, v10.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 16000(R16)
+	FMOVQ F0, 19328(R16)
 
 L3:
-	ADD $-567, R4, R4
+	ADD $-451, R4, R4
 	CMP $0, R4
-	BLT L143
+	BLT L139
 
-L144:
+L140:
 	ADD $2, R3, R3
 	MOVD 120(R0), R1
 	CMP R1, R3
@@ -792,8 +767,8 @@ L1:
 
 	// report a panic
 	MOVD R2, 128(R0)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -801,11 +776,11 @@ L1:
 	ADD R1, R3, R3
 	MOVD R3, 136(R0)
 	MOVD $0, R1
-	FMOVQ 272(R0), F0
+	FMOVQ 304(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -814,11 +789,10 @@ L1:
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
-	FMOVQ 336(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 176(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ F22, 176(R16)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -833,106 +807,105 @@ L1:
 L8:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R3, 400(R0)
-	MOVD R2, 408(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F6, 432(R0)
-	MOVD R6, 448(R0)
-	FMOVQ F15, 464(R0)
-	FMOVQ F14, 480(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F12, 512(R0)
-	FMOVQ F11, 528(R0)
-	FMOVQ F10, 544(R0)
-	FMOVQ F9, 560(R0)
+	FMOVQ F9, 320(R0)
+	MOVD R3, 336(R0)
+	MOVD R2, 344(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F7, 368(R0)
+	MOVD R6, 384(R0)
+	FMOVQ F16, 400(R0)
+	FMOVQ F15, 416(R0)
+	FMOVQ F14, 432(R0)
+	FMOVQ F13, 448(R0)
+	FMOVQ F12, 464(R0)
+	FMOVQ F11, 480(R0)
+	FMOVQ F10, 496(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L146:
+L142:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R3
-	MOVD 408(R0), R2
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F6
-	MOVD 448(R0), R6
+	FMOVQ 320(R0), F9
+	MOVD 336(R0), R3
+	MOVD 344(R0), R2
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F7
+	MOVD 384(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 464(R0), F15
-	FMOVQ 480(R0), F14
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F12
-	FMOVQ 528(R0), F11
-	FMOVQ 544(R0), F10
-	FMOVQ 560(R0), F9
+	FMOVQ 400(R0), F16
+	FMOVQ 416(R0), F15
+	FMOVQ 432(R0), F14
+	FMOVQ 448(R0), F13
+	FMOVQ 464(R0), F12
+	FMOVQ 480(R0), F11
+	FMOVQ 496(R0), F10
 	MOVD $32768, R4
 	B L9
 
 L14:
 	MOVD $0, R2
 	VDUP R6, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 304(R0)
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
+	VDUP R16, V22.D2
 	B L1
 
 L20:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R3, 400(R0)
-	MOVD R2, 408(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F5, 448(R0)
-	MOVD R1, 464(R0)
-	FMOVQ F1, 480(R0)
-	FMOVQ F0, 496(R0)
-	FMOVQ F17, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F15, 544(R0)
-	FMOVQ F14, 560(R0)
-	FMOVQ F13, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F11, 608(R0)
-	FMOVQ F10, 624(R0)
-	FMOVQ F9, 640(R0)
+	FMOVQ F9, 320(R0)
+	MOVD R3, 336(R0)
+	MOVD R2, 344(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F7, 368(R0)
+	FMOVQ F6, 384(R0)
+	MOVD R1, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F0, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F17, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F14, 512(R0)
+	FMOVQ F13, 528(R0)
+	FMOVQ F12, 544(R0)
+	FMOVQ F11, 560(R0)
+	FMOVQ F10, 576(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L147:
+L143:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R3
-	MOVD 408(R0), R2
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F5
-	MOVD 464(R0), R1
+	FMOVQ 320(R0), F9
+	MOVD 336(R0), R3
+	MOVD 344(R0), R2
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F7
+	FMOVQ 384(R0), F6
+	MOVD 400(R0), R1
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 480(R0), F1
-	FMOVQ 496(R0), F0
-	FMOVQ 512(R0), F17
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F15
-	FMOVQ 560(R0), F14
-	FMOVQ 576(R0), F13
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F11
-	FMOVQ 624(R0), F10
-	FMOVQ 640(R0), F9
+	VDUP R16, V3.D2
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F0
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F17
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F15
+	FMOVQ 512(R0), F14
+	FMOVQ 528(R0), F13
+	FMOVQ 544(R0), F12
+	FMOVQ 560(R0), F11
+	FMOVQ 576(R0), F10
 	MOVD $32768, R4
 	B L21
 
@@ -940,233 +913,174 @@ L24:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V19.B16, V0.B16
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 304(R0)
 	MOVD $1, R2
-	VMOV V18.B16, V8.B16
+	VMOV V2.B16, V9.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
+	VDUP R16, V22.D2
 	B L1
 
 L27:
 
 	// refuse (check.go:35)
 	MOVD $2, R2
-	VMOV V18.B16, V8.B16
+	VMOV V2.B16, V9.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
+	VDUP R16, V22.D2
 	B L1
 
 L30:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V24.B16, V0.B16
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 304(R0)
 	MOVD $3, R2
-	VMOV V18.B16, V8.B16
+	VMOV V2.B16, V9.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
+	VDUP R16, V22.D2
 	B L1
 
 L33:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $4, R2
-	VMOV V5.B16, V8.B16
+	VMOV V6.B16, V9.B16
 	VDUP R1, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 304(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
+	VDUP R16, V22.D2
 	B L1
 
 L44:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R3, 400(R0)
-	MOVD R2, 408(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F5, 448(R0)
-	MOVD R1, 464(R0)
-	FMOVQ F4, 480(R0)
-	FMOVQ F27, 496(R0)
-	FMOVQ F26, 512(R0)
-	FMOVQ F25, 528(R0)
-	FMOVQ F24, 544(R0)
-	MOVD R7, 560(R0)
-	FMOVQ F19, 576(R0)
-	FMOVQ F21, 592(R0)
-	FMOVQ F20, 608(R0)
-	FMOVQ F1, 624(R0)
-	FMOVQ F0, 640(R0)
-	FMOVQ F17, 656(R0)
-	FMOVQ F16, 672(R0)
-	FMOVQ F15, 688(R0)
-	FMOVQ F14, 704(R0)
-	FMOVQ F13, 720(R0)
-	FMOVQ F12, 736(R0)
-	FMOVQ F11, 752(R0)
-	FMOVQ F10, 768(R0)
-	FMOVQ F9, 784(R0)
+	FMOVQ F9, 320(R0)
+	MOVD R3, 336(R0)
+	MOVD R2, 344(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F7, 368(R0)
+	FMOVQ F6, 384(R0)
+	MOVD R1, 400(R0)
+	FMOVQ F5, 416(R0)
+	FMOVQ F2, 432(R0)
+	FMOVQ F27, 448(R0)
+	FMOVQ F26, 464(R0)
+	FMOVQ F25, 480(R0)
+	MOVD R7, 496(R0)
+	FMOVQ F22, 512(R0)
+	FMOVQ F20, 528(R0)
+	FMOVQ F19, 544(R0)
+	FMOVQ F1, 560(R0)
+	FMOVQ F0, 576(R0)
+	FMOVQ F18, 592(R0)
+	FMOVQ F17, 608(R0)
+	FMOVQ F16, 624(R0)
+	FMOVQ F15, 640(R0)
+	FMOVQ F14, 656(R0)
+	FMOVQ F13, 672(R0)
+	FMOVQ F12, 688(R0)
+	FMOVQ F11, 704(R0)
+	FMOVQ F10, 720(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L148:
+L144:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R3
-	MOVD 408(R0), R2
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F5
-	MOVD 464(R0), R1
-	FMOVQ 480(R0), F4
+	FMOVQ 320(R0), F9
+	MOVD 336(R0), R3
+	MOVD 344(R0), R2
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F7
+	FMOVQ 384(R0), F6
+	MOVD 400(R0), R1
+	FMOVQ 416(R0), F5
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 496(R0), F27
-	FMOVQ 512(R0), F26
-	FMOVQ 528(R0), F25
-	FMOVQ 544(R0), F24
-	MOVD 560(R0), R7
-	FMOVQ 576(R0), F19
-	FMOVQ 592(R0), F21
-	FMOVQ 608(R0), F20
-	FMOVQ 624(R0), F1
-	FMOVQ 640(R0), F0
-	FMOVQ 656(R0), F17
-	FMOVQ 672(R0), F16
-	FMOVQ 688(R0), F15
-	FMOVQ 704(R0), F14
-	FMOVQ 720(R0), F13
-	FMOVQ 736(R0), F12
-	FMOVQ 752(R0), F11
-	FMOVQ 768(R0), F10
-	FMOVQ 784(R0), F9
+	VDUP R16, V3.D2
+	FMOVQ 432(R0), F2
+	FMOVQ 448(R0), F27
+	FMOVQ 464(R0), F26
+	FMOVQ 480(R0), F25
+	MOVD 496(R0), R7
+	FMOVQ 512(R0), F22
+	FMOVQ 528(R0), F20
+	FMOVQ 544(R0), F19
+	FMOVQ 560(R0), F1
+	FMOVQ 576(R0), F0
+	FMOVQ 592(R0), F18
+	FMOVQ 608(R0), F17
+	FMOVQ 624(R0), F16
+	FMOVQ 640(R0), F15
+	FMOVQ 656(R0), F14
+	FMOVQ 672(R0), F13
+	FMOVQ 688(R0), F12
+	FMOVQ 704(R0), F11
+	FMOVQ 720(R0), F10
 	MOVD $32768, R4
 	B L45
 
 L50:
 	MOVD $5, R2
-	VMOV V24.B16, V8.B16
+	VMOV V25.B16, V9.B16
 	VDUP R7, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 304(R0)
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
+	VDUP R16, V22.D2
 	B L1
 
-L66:
+L64:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $6, R2
-	VMOV V22.B16, V8.B16
-	FMOVQ 288(R0), F0
-	FMOVQ F0, 272(R0)
+	VMOV V22.B16, V9.B16
+	FMOVQ F20, 304(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
+	VDUP R16, V22.D2
 	B L1
 
-L70:
-	MOVD $7, R2
-	VMOV V18.B16, V8.B16
-	FMOVQ 288(R0), F0
-	FMOVQ F0, 272(R0)
-	B L1
+L61:
 
-L58:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 11392(R16), F22
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V22.D2
-	FMOVQ 240(R0), F18
-	WORD $0x6ef28ed2 // cmeq v18.2d, v22.2d, v18.2d
-	WORD $0x4e321e76 // and v22.16b, v19.16b, v18.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 256(R0), F18
-	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
-	FMOVQ F18, 256(R0)
-	FMOVQ 320(R0), F18
-	WORD $0x6eb61e92 // bit v18.16b, v20.16b, v22.16b
-	FMOVQ F18, 320(R0)
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V22.D2
-	FMOVQ 288(R0), F29
-	WORD $0x4efd36d2 // cmgt v18.2d, v22.2d, v29.2d
-	WORD $0x4e721e77 // bic v23.16b, v19.16b, v18.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V22.D2
-	FMOVQ 304(R0), F18
-	WORD $0x6eb71ed2 // bit v18.16b, v22.16b, v23.16b
-	FMOVQ F18, 304(R0)
-
-	// post (front.go:150)
-	FMOVQ 336(R0), F18
-	WORD $0x6efd8e56 // cmeq v22.2d, v18.2d, v29.2d
-	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L65
-
-	// perInstant (ring.go:63)
-	FMOVQ 368(R0), F22
-	WORD $0x4f4256d7 // shl v23.2d, v22.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd36f6 // cmgt v22.2d, v23.2d, v29.2d
-	WORD $0x4e761e56 // bic v22.16b, v18.16b, v22.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
+	WORD $0x4ef436d6 // cmgt v22.2d, v22.2d, v20.2d
+	WORD $0x4e761e76 // bic v22.16b, v19.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L64
 
-	// post (front.go:154)
-	WORD $0x4f4157b8 // shl v24.2d, v29.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f415698 // shl v24.2d, v20.2d, #1
+	MOVD $8, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef63717 // cmgt v23.2d, v24.2d, v22.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V22.D2
-	WORD $0x6e761f17 // bsl v23.16b, v24.16b, v22.16b
+	WORD $0x6eb71f16 // bit v22.16b, v24.16b, v23.16b
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R3, 0(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R7, 8(R16)
-	MOVD $24, R7
+	MOVD $16, R7
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
@@ -1176,189 +1090,192 @@ L58:
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R7, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V22.D2
+	MOVD $83, R16
+	VDUP R16, V19.D2
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F22, 128(R16)
+	FMOVQ F19, 128(R16)
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F23, 256(R16)
+	FMOVQ F22, 256(R16)
 	MOVD $2, R5
 	MOVD R5, 8(R0)
-	MOVD R4, 384(R0)
-	FMOVQ F8, 400(R0)
-	MOVD R3, 416(R0)
-	MOVD R2, 424(R0)
-	FMOVQ F7, 432(R0)
-	FMOVQ F6, 448(R0)
-	FMOVQ F5, 464(R0)
-	MOVD R1, 480(R0)
-	FMOVQ F4, 496(R0)
-	FMOVQ F27, 512(R0)
-	FMOVQ F21, 528(R0)
-	FMOVQ F20, 544(R0)
-	FMOVQ F19, 560(R0)
-	FMOVQ F18, 576(R0)
-	FMOVQ F1, 592(R0)
-	FMOVQ F0, 608(R0)
-	FMOVQ F17, 624(R0)
-	FMOVQ F16, 640(R0)
-	FMOVQ F15, 656(R0)
-	FMOVQ F14, 672(R0)
-	FMOVQ F13, 688(R0)
-	FMOVQ F12, 704(R0)
-	FMOVQ F11, 720(R0)
-	FMOVQ F10, 736(R0)
-	FMOVQ F9, 752(R0)
+	MOVD R4, 320(R0)
+	FMOVQ F9, 336(R0)
+	MOVD R3, 352(R0)
+	MOVD R2, 360(R0)
+	FMOVQ F8, 368(R0)
+	FMOVQ F7, 384(R0)
+	FMOVQ F6, 400(R0)
+	MOVD R1, 416(R0)
+	FMOVQ F5, 432(R0)
+	FMOVQ F2, 448(R0)
+	FMOVQ F21, 464(R0)
+	FMOVQ F20, 480(R0)
+	FMOVQ F1, 496(R0)
+	FMOVQ F0, 512(R0)
+	FMOVQ F18, 528(R0)
+	FMOVQ F17, 544(R0)
+	FMOVQ F16, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F14, 592(R0)
+	FMOVQ F13, 608(R0)
+	FMOVQ F12, 624(R0)
+	FMOVQ F11, 640(R0)
+	FMOVQ F10, 656(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L149:
+L145:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 384(R0), R4
-	FMOVQ 400(R0), F8
-	MOVD 416(R0), R3
-	MOVD 424(R0), R2
-	FMOVQ 432(R0), F7
-	FMOVQ 448(R0), F6
-	FMOVQ 464(R0), F5
-	MOVD 480(R0), R1
-	FMOVQ 496(R0), F4
+	MOVD 320(R0), R4
+	FMOVQ 336(R0), F9
+	MOVD 352(R0), R3
+	MOVD 360(R0), R2
+	FMOVQ 368(R0), F8
+	FMOVQ 384(R0), F7
+	FMOVQ 400(R0), F6
+	MOVD 416(R0), R1
+	FMOVQ 432(R0), F5
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 512(R0), F27
-	FMOVQ 528(R0), F21
-	FMOVQ 544(R0), F20
-	FMOVQ 560(R0), F19
-	FMOVQ 576(R0), F18
-	FMOVQ 592(R0), F1
-	FMOVQ 608(R0), F0
-	FMOVQ 624(R0), F17
-	FMOVQ 640(R0), F16
-	FMOVQ 656(R0), F15
-	FMOVQ 672(R0), F14
-	FMOVQ 688(R0), F13
-	FMOVQ 704(R0), F12
-	FMOVQ 720(R0), F11
-	FMOVQ 736(R0), F10
-	FMOVQ 752(R0), F9
+	VDUP R16, V3.D2
+	FMOVQ 448(R0), F2
+	FMOVQ 464(R0), F21
+	FMOVQ 480(R0), F20
+	FMOVQ 496(R0), F1
+	FMOVQ 512(R0), F0
+	FMOVQ 528(R0), F18
+	FMOVQ 544(R0), F17
+	FMOVQ 560(R0), F16
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F14
+	FMOVQ 608(R0), F13
+	FMOVQ 624(R0), F12
+	FMOVQ 640(R0), F11
+	FMOVQ 656(R0), F10
+	B L62
+
+L68:
+	MOVD $7, R2
+	VMOV V23.B16, V9.B16
+	FMOVQ F20, 304(R0)
+	B L1
+
+L58:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 1536(R16), F24
+	FMOVQ 11008(R16), F20
+
+	// post (vector.go:197)
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10752(R16), F19
+	WORD $0x6ef48e73 // cmeq v19.2d, v19.2d, v20.2d
+	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L61
+
+L62:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10624(R16), F24
 	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 1664(R16), F23
-	FMOVQ 352(R0), F22
-	WORD $0x6eb21f16 // bit v22.16b, v24.16b, v18.16b
-	FMOVQ F22, 352(R0)
-	FMOVQ 336(R0), F22
-	WORD $0x6e761ef2 // bsl v18.16b, v23.16b, v22.16b
-	FMOVQ F18, 336(R0)
-
-L65:
-
-	// post (front.go:156)
-	FMOVQ 288(R0), F29
-	FMOVQ 336(R0), F18
-	WORD $0x6efd3656 // cmhi v22.2d, v18.2d, v29.2d
-	WORD $0x4e761e72 // bic v18.16b, v19.16b, v22.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	FMOVQ 10752(R16), F22
+	WORD $0x6ef436d7 // cmhi v23.2d, v22.2d, v20.2d
+	WORD $0x4e771eb7 // bic v23.16b, v21.16b, v23.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L70
-	WORD $0x4f4157b6 // shl v22.2d, v29.2d, #1
-	WORD $0x4ef687b6 // add v22.2d, v29.2d, v22.2d
-	FMOVQ 352(R0), F18
-	WORD $0x4ef68656 // add v22.2d, v18.2d, v22.2d
+	CBNZ R16, L68
+	WORD $0x4f415694 // shl v20.2d, v20.2d, #1
+	WORD $0x4ef48717 // add v23.2d, v24.2d, v20.2d
+	FMOVQ 256(R0), F22
 	MOVD 48(R0), R5
-	WORD $0x4ed43abe // zip1 v30.2d, v21.2d, v20.2d
-	VMOV V22.D[0], R16
+	FMOVQ 240(R0), F20
+	WORD $0x4ed43ade // zip1 v30.2d, v22.2d, v20.2d
+	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $800, R0, R26
-	VMOV V19.D[0], R17
+	ADD $736, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed47abe // zip2 v30.2d, v21.2d, v20.2d
-	VMOV V22.D[1], R16
+	WORD $0x4ed47ade // zip2 v30.2d, v22.2d, v20.2d
+	VMOV V23.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $800, R0, R26
-	VMOV V19.D[1], R17
+	ADD $736, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 48(R0), R5
-	FMOVQ 240(R0), F18
-	VMOV V22.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $800, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $800, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	WORD $0x6ef387b2 // sub v18.2d, v29.2d, v19.2d
-	FMOVQ F18, 288(R0)
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 11008(R16), F20
+	WORD $0x6ef51e93 // bif v19.16b, v20.16b, v21.16b
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ F19, 11008(R16)
 	B L59
 
 L36:
 
-	// add: branch (front.go:61)
+	// Add: branch (vector.go:69)
 
-	// add (front.go:61)
-	VMOV V1.B16, V21.B16
+	// Add (vector.go:69)
+	VMOV V1.B16, V19.B16
 	VMOV V0.B16, V20.B16
 	MOVD $0, R16
-	VDUP R16, V25.D2
+	VDUP R16, V26.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	FMOVQ F18, 240(R0)
+	// insert (vector.go:175)
+	FMOVQ F1, 256(R0)
+	FMOVQ F0, 240(R0)
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 256(R0), F18
-	WORD $0x6ee1e652 // fcmgt v18.2d, v18.2d, v1.2d
-	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	FMOVQ F18, 192(R0)
+	// Before (event.go:40)
+	FMOVQ 272(R0), F21
+	WORD $0x6ee1e6b5 // fcmgt v21.2d, v21.2d, v1.2d
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	FMOVQ F21, 192(R0)
 
-	// insert: branch (front.go:102)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L40
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V22.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R7
-	VMOV V18.B16, V24.B16
+	VMOV V21.B16, V25.B16
 
 L43:
 	ADD $-45, R4, R4
@@ -1369,9 +1286,9 @@ L45:
 	CMP $32, R7
 	BGE L41
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R7
 	BHS L50
 	LSL $1, R7, R5
@@ -1379,92 +1296,106 @@ L45:
 	ADD R5, R2, R6
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2560(R16), F23
+	FMOVQ 1664(R16), F24
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2688(R16), F22
+	FMOVQ 1792(R16), F23
 
-	// insert (front.go:105)
-	VMOV V23.B16, V28.B16
-	VMOV V22.B16, V18.B16
+	// insert (vector.go:180)
+	VMOV V24.B16, V28.B16
+	VMOV V23.B16, V21.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ef5e6fd // fcmgt v29.2d, v23.2d, v21.2d
+	// Before (event.go:40)
+	WORD $0x6ef3e71d // fcmgt v29.2d, v24.2d, v19.2d
 
-	// insert (front.go:106)
-	WORD $0x4eb31fb3 // orr v19.16b, v29.16b, v19.16b
-	WORD $0x4e331f1d // and v29.16b, v24.16b, v19.16b
+	// insert (vector.go:181)
+	WORD $0x4eb61fb6 // orr v22.16b, v29.16b, v22.16b
+	WORD $0x4e361f3d // and v29.16b, v25.16b, v22.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6ebd1ebc // bit v28.16b, v21.16b, v29.16b
-	WORD $0x6ebd1e92 // bit v18.16b, v20.16b, v29.16b
-	WORD $0x6ebd1ef5 // bit v21.16b, v23.16b, v29.16b
-	WORD $0x6ebd1ed4 // bit v20.16b, v22.16b, v29.16b
+	// insert (vector.go:182)
+	WORD $0x6ebd1e7c // bit v28.16b, v19.16b, v29.16b
+	WORD $0x6ebd1e95 // bit v21.16b, v20.16b, v29.16b
+	WORD $0x6ebd1f13 // bit v19.16b, v24.16b, v29.16b
+	WORD $0x6ebd1ef4 // bit v20.16b, v23.16b, v29.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2560(R16), F22
-	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
+	FMOVQ 1664(R16), F23
+	WORD $0x6eb91f97 // bit v23.16b, v28.16b, v25.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F22, 2560(R16)
+	FMOVQ F23, 1664(R16)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2688(R16), F22
-	WORD $0x6ef81ed2 // bif v18.16b, v22.16b, v24.16b
+	FMOVQ 1792(R16), F23
+	WORD $0x6ef91ef5 // bif v21.16b, v23.16b, v25.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F18, 2688(R16)
+	FMOVQ F21, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e77e657 // fcmge v23.2d, v18.2d, v23.2d
-	WORD $0x4e771f12 // bic v18.16b, v24.16b, v23.16b
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4eb21f39 // orr v25.16b, v25.16b, v18.16b
+	VDUP R16, V21.D2
+	WORD $0x6e78e6b8 // fcmge v24.2d, v21.2d, v24.2d
+	WORD $0x4e781f35 // bic v21.16b, v25.16b, v24.16b
+	WORD $0x4e381f39 // and v25.16b, v25.16b, v24.16b
+	WORD $0x4eb51f5a // orr v26.16b, v26.16b, v21.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R7, R7
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L43
 
 L41:
-	FMOVQ 192(R0), F18
-	WORD $0x4e791e56 // bic v22.16b, v18.16b, v25.16b
+	FMOVQ 192(R0), F21
+	WORD $0x4e7a1eb5 // bic v21.16b, v21.16b, v26.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V19.D2
-	FMOVQ 240(R0), F18
-	WORD $0x6eb61e72 // bit v18.16b, v19.16b, v22.16b
-	FMOVQ F18, 240(R0)
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V22.D2
+	WORD $0x6e361e77 // eor v23.16b, v19.16b, v22.16b
+
+	// insert (vector.go:188)
+	FMOVQ 272(R0), F22
+	WORD $0x6eb51e76 // bit v22.16b, v19.16b, v21.16b
+	FMOVQ F22, 272(R0)
+	FMOVQ 288(R0), F22
+	WORD $0x6eb51e96 // bit v22.16b, v20.16b, v21.16b
+	FMOVQ F22, 288(R0)
+	FMOVQ 256(R0), F22
+	WORD $0x6eb51ef6 // bit v22.16b, v23.16b, v21.16b
+	FMOVQ F22, 256(R0)
+	FMOVQ 240(R0), F22
+	WORD $0x6ef51ed4 // bif v20.16b, v22.16b, v21.16b
+	FMOVQ F20, 240(R0)
 
 L40:
-	WORD $0x4e791f5a // bic v26.16b, v26.16b, v25.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e75e652 // fcmge v18.2d, v18.2d, v21.2d
-	WORD $0x4e321f53 // and v19.16b, v26.16b, v18.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VDUP R16, V20.D2
+	WORD $0x6e73e693 // fcmge v19.2d, v20.2d, v19.2d
+	WORD $0x4e331f75 // and v21.16b, v27.16b, v19.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L58
@@ -1474,663 +1405,584 @@ L59:
 L39:
 	B L37
 
-L81:
+L79:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R3, 400(R0)
-	MOVD R2, 408(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F20, 448(R0)
-	FMOVQ F19, 464(R0)
-	FMOVQ F18, 480(R0)
-	FMOVQ F7, 496(R0)
-	MOVD R6, 512(R0)
+	FMOVQ F9, 320(R0)
+	MOVD R3, 336(R0)
+	MOVD R2, 344(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F20, 384(R0)
+	FMOVQ F19, 400(R0)
+	FMOVQ F8, 416(R0)
+	FMOVQ F7, 432(R0)
+	MOVD R6, 448(R0)
+	FMOVQ F5, 464(R0)
+	FMOVQ F4, 480(R0)
+	FMOVQ F21, 496(R0)
+	FMOVQ F3, 512(R0)
 	FMOVQ F2, 528(R0)
-	FMOVQ F6, 544(R0)
-	FMOVQ F5, 560(R0)
-	FMOVQ F3, 576(R0)
-	FMOVQ F17, 592(R0)
-	FMOVQ F16, 608(R0)
-	FMOVQ F15, 624(R0)
-	FMOVQ F14, 640(R0)
-	FMOVQ F13, 656(R0)
-	FMOVQ F12, 672(R0)
-	FMOVQ F11, 688(R0)
-	FMOVQ F10, 704(R0)
-	FMOVQ F9, 720(R0)
+	FMOVQ F18, 544(R0)
+	FMOVQ F17, 560(R0)
+	FMOVQ F16, 576(R0)
+	FMOVQ F15, 592(R0)
+	FMOVQ F14, 608(R0)
+	FMOVQ F13, 624(R0)
+	FMOVQ F12, 640(R0)
+	FMOVQ F11, 656(R0)
+	FMOVQ F10, 672(R0)
 	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L146:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 320(R0), F9
+	MOVD 336(R0), R3
+	MOVD 344(R0), R2
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F20
+	FMOVQ 400(R0), F19
+	FMOVQ 416(R0), F8
+	FMOVQ 432(R0), F7
+	MOVD 448(R0), R6
+	MOVD 72(R0), R1
+	FMOVQ 464(R0), F5
+	MOVD $9218868437227405311, R16
+	VDUP R16, V22.D2
+	FMOVQ 480(R0), F4
+	FMOVQ 496(R0), F21
+	FMOVQ 512(R0), F3
+	FMOVQ 528(R0), F2
+	FMOVQ 544(R0), F18
+	FMOVQ 560(R0), F17
+	FMOVQ 576(R0), F16
+	FMOVQ 592(R0), F15
+	FMOVQ 608(R0), F14
+	FMOVQ 624(R0), F13
+	FMOVQ 640(R0), F12
+	FMOVQ 656(R0), F11
+	FMOVQ 672(R0), F10
+	MOVD $32768, R4
+	B L80
+
+L85:
+	MOVD $8, R2
+	VMOV V7.B16, V9.B16
+	VDUP R6, V0.D2
+	FMOVQ F0, 304(R0)
+	MOVD $33, R16
+	VDUP R16, V22.D2
+	B L1
+
+L99:
+
+	// checkOps (grow.go:37)
+	MOVD $9, R2
+	VMOV V5.B16, V9.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	B L1
+
+L96:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11392(R16), F6
+
+	// checkOps (grow.go:36)
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	FMOVQ 304(R0), F29
+	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L99
+
+	// post (vector.go:199)
+	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R3, 0(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V5.D2
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F5, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F6, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R4, 320(R0)
+	FMOVQ F9, 336(R0)
+	MOVD R3, 352(R0)
+	MOVD R2, 360(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F0, 384(R0)
+	FMOVQ F4, 400(R0)
+	FMOVQ F3, 416(R0)
+	FMOVQ F2, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F17, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F14, 512(R0)
+	FMOVQ F13, 528(R0)
+	FMOVQ F12, 544(R0)
+	FMOVQ F11, 560(R0)
+	FMOVQ F10, 576(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L147:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 320(R0), R4
+	FMOVQ 336(R0), F9
+	MOVD 352(R0), R3
+	MOVD 360(R0), R2
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F0
+	FMOVQ 400(R0), F4
+	FMOVQ 416(R0), F3
+	FMOVQ 432(R0), F2
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F17
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F15
+	FMOVQ 512(R0), F14
+	FMOVQ 528(R0), F13
+	FMOVQ 544(R0), F12
+	FMOVQ 560(R0), F11
+	FMOVQ 576(R0), F10
+	FMOVQ 304(R0), F29
+	B L97
+
+L103:
+	MOVD $10, R2
+	VMOV V5.B16, V9.B16
+	B L1
+
+L93:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 304(R0)
+
+	// post (vector.go:197)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6efd8cc5 // cmeq v5.2d, v6.2d, v29.2d
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L96
+
+L97:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F22
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
+	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L103
+	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	MOVD 48(R0), R1
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $736, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $736, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F2
+	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F2, 11008(R16)
+	B L94
+
+L114:
+
+	// checkOps (grow.go:37)
+	MOVD $9, R2
+	VMOV V5.B16, V9.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	B L1
+
+L111:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11392(R16), F6
+
+	// checkOps (grow.go:36)
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	FMOVQ 304(R0), F29
+	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L114
+
+	// post (vector.go:199)
+	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R3, 0(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V5.D2
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F5, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F6, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R4, 320(R0)
+	FMOVQ F9, 336(R0)
+	MOVD R3, 352(R0)
+	MOVD R2, 360(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F0, 384(R0)
+	FMOVQ F18, 400(R0)
+	FMOVQ F17, 416(R0)
+	FMOVQ F4, 432(R0)
+	FMOVQ F3, 448(R0)
+	FMOVQ F2, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F14, 512(R0)
+	FMOVQ F13, 528(R0)
+	FMOVQ F12, 544(R0)
+	FMOVQ F11, 560(R0)
+	FMOVQ F10, 576(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L148:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 320(R0), R4
+	FMOVQ 336(R0), F9
+	MOVD 352(R0), R3
+	MOVD 360(R0), R2
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F0
+	FMOVQ 400(R0), F18
+	FMOVQ 416(R0), F17
+	FMOVQ 432(R0), F4
+	FMOVQ 448(R0), F3
+	FMOVQ 464(R0), F2
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F15
+	FMOVQ 512(R0), F14
+	FMOVQ 528(R0), F13
+	FMOVQ 544(R0), F12
+	FMOVQ 560(R0), F11
+	FMOVQ 576(R0), F10
+	FMOVQ 304(R0), F29
+	B L112
+
+L118:
+	MOVD $10, R2
+	VMOV V5.B16, V9.B16
+	B L1
+
+L108:
+
+	// post: branch (vector.go:196)
+
+	// post (vector.go:196)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 304(R0)
+
+	// post (vector.go:197)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6efd8cc5 // cmeq v5.2d, v6.2d, v29.2d
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L111
+
+L112:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F22
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
+	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L118
+	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+	VMOV V18.B16, V5.B16
+	MOVD 48(R0), R1
+	WORD $0x4ed138be // zip1 v30.2d, v5.2d, v17.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $736, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed178be // zip2 v30.2d, v5.2d, v17.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $736, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F5
+	WORD $0x6ea41ce5 // bit v5.16b, v7.16b, v4.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F5, 11008(R16)
+
+	// SettleStart (vector.go:118)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V5.D2
+	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
+	B L109
+
+L127:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 320(R0)
+	MOVD R3, 336(R0)
+	MOVD R2, 344(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F18, 384(R0)
+	FMOVQ F17, 400(R0)
+	FMOVQ F3, 416(R0)
+	FMOVQ F2, 432(R0)
+	FMOVQ F19, 448(R0)
+	MOVD R7, 464(R0)
+	FMOVQ F8, 480(R0)
+	FMOVQ F16, 496(R0)
+	FMOVQ F15, 512(R0)
+	FMOVQ F14, 528(R0)
+	FMOVQ F13, 544(R0)
+	FMOVQ F12, 560(R0)
+	FMOVQ F11, 576(R0)
+	FMOVQ F10, 592(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L149:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 320(R0), F9
+	MOVD 336(R0), R3
+	MOVD 344(R0), R2
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F18
+	FMOVQ 400(R0), F17
+	FMOVQ 416(R0), F3
+	FMOVQ 432(R0), F2
+	FMOVQ 448(R0), F19
+	MOVD 464(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 480(R0), F8
+	FMOVQ 496(R0), F16
+	FMOVQ 512(R0), F15
+	FMOVQ 528(R0), F14
+	FMOVQ 544(R0), F13
+	FMOVQ 560(R0), F12
+	FMOVQ 576(R0), F11
+	FMOVQ 592(R0), F10
+	MOVD $32768, R4
+	B L128
+
+L129:
+	MOVD $11, R2
+	VMOV V19.B16, V9.B16
+	VDUP R6, V0.D2
+	FMOVQ F0, 304(R0)
+	MOVD $33, R16
+	VDUP R16, V22.D2
+	B L1
+
+L134:
+	MOVD $12, R2
+	VMOV V19.B16, V9.B16
+	VDUP R7, V0.D2
+	FMOVQ F0, 304(R0)
+	MOVD $33, R16
+	VDUP R16, V22.D2
+	B L1
+
+L139:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R3, 320(R0)
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
 L150:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R3
-	MOVD 408(R0), R2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F20
-	FMOVQ 464(R0), F19
-	FMOVQ 480(R0), F18
-	FMOVQ 496(R0), F7
-	MOVD 512(R0), R6
-	MOVD 72(R0), R1
-	FMOVQ 528(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V21.D2
-	FMOVQ 544(R0), F6
-	FMOVQ 560(R0), F5
-	FMOVQ 576(R0), F3
-	FMOVQ 592(R0), F17
-	FMOVQ 608(R0), F16
-	FMOVQ 624(R0), F15
-	FMOVQ 640(R0), F14
-	FMOVQ 656(R0), F13
-	FMOVQ 672(R0), F12
-	FMOVQ 688(R0), F11
-	FMOVQ 704(R0), F10
-	FMOVQ 720(R0), F9
+	MOVD 320(R0), R3
 	MOVD $32768, R4
-	B L82
+	B L140
 
-L87:
-	MOVD $8, R2
-	VMOV V7.B16, V8.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 272(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
-	B L1
-
-L103:
-
-	// post (front.go:152)
-	MOVD $9, R2
-	VMOV V7.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
-	B L1
-
-L107:
-	MOVD $10, R2
-	VMOV V2.B16, V8.B16
-	B L1
-
-L95:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221c87 // and v7.16b, v4.16b, v2.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 256(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 256(R0)
-	FMOVQ 320(R0), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
-	FMOVQ F2, 320(R0)
-
-	// post (front.go:147)
-	FMOVQ 288(R0), F29
-	FMOVQ F29, 272(R0)
-	MOVD $256, R16
-	VDUP R16, V7.D2
-	WORD $0x4efd34e2 // cmgt v2.2d, v7.2d, v29.2d
-	WORD $0x4e621c92 // bic v18.16b, v4.16b, v2.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 304(R0), F2
-	WORD $0x6eb21ce2 // bit v2.16b, v7.16b, v18.16b
-	FMOVQ F2, 304(R0)
-
-	// post (front.go:150)
-	FMOVQ 336(R0), F2
-	WORD $0x6efd8c47 // cmeq v7.2d, v2.2d, v29.2d
-	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L102
-
-	// perInstant (ring.go:63)
-	FMOVQ 368(R0), F7
-	WORD $0x4f4254f2 // shl v18.2d, v7.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd3647 // cmgt v7.2d, v18.2d, v29.2d
-	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L103
-
-	// post (front.go:154)
-	WORD $0x4f4157b3 // shl v19.2d, v29.2d, #1
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671e72 // bsl v18.16b, v19.16b, v7.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $24, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V7.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F7, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F18, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 384(R0)
-	FMOVQ F8, 400(R0)
-	MOVD R3, 416(R0)
-	MOVD R2, 424(R0)
-	FMOVQ F1, 432(R0)
-	FMOVQ F0, 448(R0)
-	FMOVQ F6, 464(R0)
-	FMOVQ F5, 480(R0)
-	FMOVQ F4, 496(R0)
-	FMOVQ F3, 512(R0)
-	FMOVQ F2, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
-	FMOVQ F10, 656(R0)
-	FMOVQ F9, 672(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L151:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 384(R0), R4
-	FMOVQ 400(R0), F8
-	MOVD 416(R0), R3
-	MOVD 424(R0), R2
-	FMOVQ 432(R0), F1
-	FMOVQ 448(R0), F0
-	FMOVQ 464(R0), F6
-	FMOVQ 480(R0), F5
-	FMOVQ 496(R0), F4
-	FMOVQ 512(R0), F3
-	FMOVQ 528(R0), F2
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
-	FMOVQ 656(R0), F10
-	FMOVQ 672(R0), F9
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F18
-	FMOVQ 352(R0), F7
-	WORD $0x6ea21e67 // bit v7.16b, v19.16b, v2.16b
-	FMOVQ F7, 352(R0)
-	FMOVQ 336(R0), F7
-	WORD $0x6e671e42 // bsl v2.16b, v18.16b, v7.16b
-	FMOVQ F2, 336(R0)
-
-L102:
-
-	// post (front.go:156)
-	FMOVQ 272(R0), F29
-	FMOVQ 336(R0), F2
-	WORD $0x6efd3447 // cmhi v7.2d, v2.2d, v29.2d
-	WORD $0x4e671c82 // bic v2.16b, v4.16b, v7.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L107
-	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
-	WORD $0x4ee787a7 // add v7.2d, v29.2d, v7.2d
-	FMOVQ 352(R0), F2
-	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $800, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $800, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 48(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $800, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $800, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 288(R0), F2
-	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
-	FMOVQ F2, 288(R0)
-	B L96
-
-L118:
-
-	// post (front.go:152)
-	MOVD $9, R2
-	VMOV V6.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
-	B L1
-
-L122:
-	MOVD $10, R2
-	VMOV V4.B16, V8.B16
-	B L1
-
-L112:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 288(R0), F29
-	FMOVQ F29, 272(R0)
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	WORD $0x4efd34c4 // cmgt v4.2d, v6.2d, v29.2d
-	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 304(R0), F4
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	FMOVQ F4, 304(R0)
-
-	// post (front.go:150)
-	FMOVQ 336(R0), F4
-	WORD $0x6efd8c86 // cmeq v6.2d, v4.2d, v29.2d
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L117
-
-	// perInstant (ring.go:63)
-	FMOVQ 368(R0), F6
-	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd34e6 // cmgt v6.2d, v7.2d, v29.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-
-	// post (front.go:154)
-	WORD $0x4f4157b2 // shl v18.2d, v29.2d, #1
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661e47 // bsl v7.16b, v18.16b, v6.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $24, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V6.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F6, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F7, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 384(R0)
-	FMOVQ F8, 400(R0)
-	MOVD R3, 416(R0)
-	MOVD R2, 424(R0)
-	FMOVQ F1, 432(R0)
-	FMOVQ F0, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F5, 496(R0)
-	FMOVQ F4, 512(R0)
-	FMOVQ F3, 528(R0)
-	FMOVQ F2, 544(R0)
-	FMOVQ F15, 560(R0)
-	FMOVQ F14, 576(R0)
-	FMOVQ F13, 592(R0)
-	FMOVQ F12, 608(R0)
-	FMOVQ F11, 624(R0)
-	FMOVQ F10, 640(R0)
-	FMOVQ F9, 656(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L152:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 384(R0), R4
-	FMOVQ 400(R0), F8
-	MOVD 416(R0), R3
-	MOVD 424(R0), R2
-	FMOVQ 432(R0), F1
-	FMOVQ 448(R0), F0
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F5
-	FMOVQ 512(R0), F4
-	FMOVQ 528(R0), F3
-	FMOVQ 544(R0), F2
-	FMOVQ 560(R0), F15
-	FMOVQ 576(R0), F14
-	FMOVQ 592(R0), F13
-	FMOVQ 608(R0), F12
-	FMOVQ 624(R0), F11
-	FMOVQ 640(R0), F10
-	FMOVQ 656(R0), F9
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F7
-	FMOVQ 352(R0), F6
-	WORD $0x6ea41e46 // bit v6.16b, v18.16b, v4.16b
-	FMOVQ F6, 352(R0)
-	FMOVQ 336(R0), F6
-	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
-	FMOVQ F4, 336(R0)
-
-L117:
-
-	// post (front.go:156)
-	FMOVQ 272(R0), F29
-	FMOVQ 336(R0), F4
-	WORD $0x6efd3486 // cmhi v6.2d, v4.2d, v29.2d
-	WORD $0x4e661ca4 // bic v4.16b, v5.16b, v6.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L122
-	WORD $0x4f4157a6 // shl v6.2d, v29.2d, #1
-	WORD $0x4ee687a6 // add v6.2d, v29.2d, v6.2d
-	FMOVQ 352(R0), F4
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	VMOV V17.B16, V4.B16
-	MOVD 48(R0), R1
-	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $800, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $800, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $800, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $800, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 288(R0), F4
-	WORD $0x6ee58484 // sub v4.2d, v4.2d, v5.2d
-	FMOVQ F4, 288(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	B L113
-
-L131:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R3, 400(R0)
-	MOVD R2, 408(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F17, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F3, 480(R0)
-	FMOVQ F2, 496(R0)
-	FMOVQ F19, 512(R0)
-	MOVD R7, 528(R0)
-	FMOVQ F18, 544(R0)
-	FMOVQ F15, 560(R0)
-	FMOVQ F14, 576(R0)
-	FMOVQ F13, 592(R0)
-	FMOVQ F12, 608(R0)
-	FMOVQ F11, 624(R0)
-	FMOVQ F10, 640(R0)
-	FMOVQ F9, 656(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L153:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R3
-	MOVD 408(R0), R2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F17
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F3
-	FMOVQ 496(R0), F2
-	FMOVQ 512(R0), F19
-	MOVD 528(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 544(R0), F18
-	FMOVQ 560(R0), F15
-	FMOVQ 576(R0), F14
-	FMOVQ 592(R0), F13
-	FMOVQ 608(R0), F12
-	FMOVQ 624(R0), F11
-	FMOVQ 640(R0), F10
-	FMOVQ 656(R0), F9
-	MOVD $32768, R4
-	B L132
-
-L133:
-	MOVD $11, R2
-	VMOV V19.B16, V8.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 272(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
-	B L1
-
-L138:
-	MOVD $12, R2
-	VMOV V19.B16, V8.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 272(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 336(R0)
-	B L1
-
-L143:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R3, 384(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L154:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 384(R0), R3
-	MOVD $32768, R4
-	B L144
-
-L145:
+L141:
 	CMP $1, R26
-	BEQ L146
+	BEQ L142
 	CMP $2, R26
-	BEQ L147
+	BEQ L143
 	CMP $3, R26
-	BEQ L148
+	BEQ L144
 	CMP $4, R26
-	BEQ L149
+	BEQ L145
 	CMP $5, R26
-	BEQ L150
+	BEQ L146
 	CMP $6, R26
-	BEQ L151
+	BEQ L147
 	CMP $7, R26
-	BEQ L152
+	BEQ L148
 	CMP $8, R26
-	BEQ L153
-	B L154
+	BEQ L149
+	B L150
 
 // func _Model_Shop_advance_NEON(k *_frameModel_Shop_advance)
 TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L298
+	BNE L371
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -2144,17 +1996,17 @@ L7:
 	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 1920(R0)
+	FMOVQ F29, 1904(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L8
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	AND $15, R9, R1
 	SUB R1, R9, R8
-	MOVD $144, R16
+	MOVD $170, R16
 	MUL R16, R8, R8
 	ADD R1, R8, R8
 	MOVD $0, R7
@@ -2166,27 +2018,27 @@ L7:
 	FMOVQ F0, 2656(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14464(R16), F0
+	FMOVQ 17792(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 0(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14592(R16), F0
+	FMOVQ 17920(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 528(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14720(R16), F0
+	FMOVQ 18048(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1056(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14848(R16), F0
+	FMOVQ 18176(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1584(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14976(R16), F0
+	FMOVQ 18304(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 2640(R1)
 	MOVD $0, R6
@@ -2198,273 +2050,260 @@ L7:
 	FMOVQ F0, 5824(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15104(R16), F0
+	FMOVQ 18432(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3168(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15232(R16), F0
+	FMOVQ 18560(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3696(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15360(R16), F0
+	FMOVQ 18688(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4224(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15488(R16), F0
+	FMOVQ 18816(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4752(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15616(R16), F0
+	FMOVQ 18944(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 5808(R1)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 2016(R0)
+	FMOVQ F0, 2448(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 2352(R0)
+	FMOVQ F0, 2464(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 2656(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 2592(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 2576(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 2736(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 2208(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2640(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2720(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 2704(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 2544(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2288(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 2240(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 2624(R0)
-	FMOVQ F0, 2160(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 2608(R0)
-	FMOVQ F0, 2144(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 2000(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11776(R16), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 2224(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2272(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 1936(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 12416(R16), F0
 	FMOVQ F0, 1952(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12544(R16), F0
+	FMOVQ 768(R16), F0
+	FMOVQ F0, 2144(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 2160(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 1024(R16), F0
 	FMOVQ F0, 1968(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 2752(R0)
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 2480(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12800(R16), F1
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 2496(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14336(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1984(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 1872(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 2000(R0)
+	FMOVQ F0, 2016(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 2032(R0)
+	FMOVQ F0, 2048(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 2064(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15104(R16), F5
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	FMOVQ F0, 2528(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 2336(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 2352(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15744(R16), F0
+	FMOVQ F0, 2544(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 15872(R16), F0
+	FMOVQ F0, 2560(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 2080(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 16128(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2480(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 1888(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	FMOVQ F0, 1904(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 1872(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13312(R16), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 1856(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 1840(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 2128(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	FMOVQ F0, 2464(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 2112(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14080(R16), F0
 	FMOVQ F0, 2096(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	FMOVQ F0, 2448(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 2432(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 15744(R16), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	FMOVQ F0, 1824(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16000(R16), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	FMOVQ F0, 2080(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 2416(R0)
+	FMOVQ F0, 2576(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 2064(R0)
+	FMOVQ F0, 2592(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 2048(R0)
+	FMOVQ F0, 2608(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16640(R16), F0
-	FMOVQ F0, 2400(R0)
+	FMOVQ 16640(R16), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 2384(R0)
+	FMOVQ F0, 2640(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2688(R0)
+	FMOVQ F0, 2656(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 17024(R16), F0
+	FMOVQ F0, 2368(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17152(R16), F0
 	FMOVQ F0, 2672(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 17280(R16), F0
-	FMOVQ F0, 2528(R0)
+	FMOVQ F0, 2688(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 17408(R16), F0
-	FMOVQ F0, 2512(R0)
+	FMOVQ F0, 2704(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 17536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 2496(R0)
+	FMOVQ F0, 2720(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 17664(R16), F0
+	FMOVQ F0, 2736(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19072(R16), F3
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19200(R16), F0
+	FMOVQ F0, 2768(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19328(R16), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19456(R16), F0
+	FMOVQ F0, 2176(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19584(R16), F0
+	FMOVQ F0, 2192(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19712(R16), F0
+	FMOVQ F0, 2208(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19840(R16), F0
+	FMOVQ F0, 2224(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19968(R16), F0
+	FMOVQ F0, 2800(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 20096(R16), F0
+	FMOVQ F0, 2816(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 20224(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 2272(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 20352(R16), F0
+	FMOVQ F0, 2288(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 20608(R16), F0
+	FMOVQ F0, 2240(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 20736(R16), F0
 	FMOVQ F0, 2256(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	FMOVQ F0, 2336(R0)
+	FMOVQ 20864(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 2304(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F0
+	FMOVQ 20992(R16), F0
 	FMOVQ F0, 2320(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F0
-	FMOVQ F0, 2032(R0)
+	FMOVQ 21248(R16), F0
+	FMOVQ F0, 2832(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F1
+	FMOVQ 21376(R16), F0
+	FMOVQ F0, 2848(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21504(R16), F0
+	FMOVQ F0, 2864(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21632(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2368(R0)
+	FMOVQ F0, 2880(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 2560(R0)
+	FMOVQ F0, 2432(R0)
 
-	// advance (step.go:39)
+	// advance (step.go:35)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVD $0, R5
 	VMOV V29.B16, V0.B16
 	MOVD 48(R0), R4
@@ -2475,7 +2314,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1498, R10, R10
+	ADD $-1824, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -2483,16 +2322,16 @@ L14:
 	CMP R4, R5
 	BGE L10
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
+	// Next (vector.go:61)
 	ADD R8<<3, R3, R16
-	FMOVQ 2560(R16), F28
+	FMOVQ 1664(R16), F28
 	ADD R8<<3, R3, R16
-	FMOVQ 2688(R16), F11
+	FMOVQ 1792(R16), F11
 
-	// advance (step.go:42)
-	FMOVQ 2352(R0), F1
+	// advance (step.go:38)
+	FMOVQ 2464(R0), F1
 	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
@@ -2509,8 +2348,8 @@ L20:
 	AND $3, R17, R16
 	CBZ R16, L11
 
-	// advance (step.go:46)
-	FMOVQ 2016(R0), F29
+	// advance (step.go:42)
+	FMOVQ 2448(R0), F29
 	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c0c // and v12.16b, v0.16b, v1.16b
 	VMOV V12.D[0], R16
@@ -2521,22 +2360,22 @@ L20:
 
 L24:
 
-	// advance (step.go:49)
+	// advance (step.go:45)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2016(R0)
+	FMOVQ F1, 2448(R0)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	WORD $0x6f58057b // ushr v27.2d, v11.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
@@ -2560,7 +2399,7 @@ L24:
 	CBZ R16, L32
 
 	// Handle (main.go:46)
-	FMOVQ 2240(R0), F11
+	FMOVQ 1872(R0), F11
 	WORD $0x6ee1356b // cmhi v11.2d, v11.2d, v1.2d
 	WORD $0x4e6b1f4c // bic v12.16b, v26.16b, v11.16b
 	VMOV V12.D[0], R16
@@ -2568,11 +2407,11 @@ L24:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
-	FMOVQ 2288(R0), F11
+	FMOVQ 1984(R0), F11
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2580,7 +2419,7 @@ L24:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2607,7 +2446,7 @@ L24:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1824(R0), F29
+	FMOVQ 2768(R0), F29
 	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
 	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
 	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
@@ -2617,10 +2456,10 @@ L24:
 	WORD $0x6eba1da3 // bit v3.16b, v13.16b, v26.16b
 	VMOV V26.B16, V11.B16
 	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 1824(R0)
+	FMOVQ F11, 2768(R0)
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 2000(R0), F12
+	FMOVQ 2064(R0), F12
 	MOVD $1, R16
 	VDUP R16, V11.D2
 	WORD $0x4eec356c // cmgt v12.2d, v11.2d, v12.2d
@@ -2632,13 +2471,13 @@ L24:
 	CBNZ R16, L39
 
 	// len (ring.go:20)
-	FMOVQ 1968(R0), F29
+	FMOVQ 2560(R0), F29
 	VMOV V29.B16, V11.B16
-	FMOVQ 1952(R0), F12
+	FMOVQ 2544(R0), F12
 	WORD $0x6eec8570 // sub v16.2d, v11.2d, v12.2d
 
 	// push (ring.go:27)
-	FMOVQ 1936(R0), F13
+	FMOVQ 2352(R0), F13
 	VMOV V13.B16, V24.B16
 	WORD $0x6ef08f0c // cmeq v12.2d, v24.2d, v16.2d
 	WORD $0x4e2c1f55 // and v21.16b, v26.16b, v12.16b
@@ -2666,14 +2505,14 @@ L43:
 	CBNZ R16, L69
 	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
 	WORD $0x4eec85ed // add v13.2d, v15.2d, v12.2d
-	FMOVQ 2272(R0), F12
+	FMOVQ 2336(R0), F12
 	WORD $0x4eed858d // add v13.2d, v12.2d, v13.2d
 
 	// push (ring.go:36)
 	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2681,7 +2520,7 @@ L43:
 	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2691,7 +2530,7 @@ L43:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2700,7 +2539,7 @@ L43:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2713,8 +2552,8 @@ L43:
 	WORD $0x4eec856d // add v13.2d, v11.2d, v12.2d
 	VMOV V26.B16, V12.B16
 	WORD $0x6e7d1dac // bsl v12.16b, v13.16b, v29.16b
-	FMOVQ F12, 1968(R0)
-	FMOVQ 2480(R0), F12
+	FMOVQ F12, 2560(R0)
+	FMOVQ 2096(R0), F12
 	WORD $0x4e2c1f4d // and v13.16b, v26.16b, v12.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -2732,19 +2571,19 @@ L73:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1856(R0), F29
+	FMOVQ 2640(R0), F29
 	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
 	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	FMOVQ 1840(R0), F11
+	FMOVQ 2656(R0), F11
 	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
-	FMOVQ F11, 1840(R0)
+	FMOVQ F11, 2656(R0)
 	WORD $0x6eba1da4 // bit v4.16b, v13.16b, v26.16b
 	VMOV V26.B16, V11.B16
 	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 1856(R0)
+	FMOVQ F11, 2640(R0)
 
 L32:
 
@@ -2769,7 +2608,7 @@ L32:
 	CBZ R16, L86
 
 	// Handle (main.go:50)
-	FMOVQ 2240(R0), F11
+	FMOVQ 1872(R0), F11
 	WORD $0x6ee1356b // cmhi v11.2d, v11.2d, v1.2d
 	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
 	VMOV V12.D[0], R16
@@ -2777,11 +2616,11 @@ L32:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L87
-	FMOVQ 2288(R0), F11
+	FMOVQ 1984(R0), F11
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2789,7 +2628,7 @@ L32:
 	VMOV R16, V11.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2806,22 +2645,22 @@ L32:
 	WORD $0x6f5205ce // ushr v14.2d, v14.2d, #46
 
 	// Add (histogram.go:42)
-	FMOVQ 2368(R0), F11
+	FMOVQ 2880(R0), F11
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
 
 	// Add (histogram.go:43)
-	FMOVQ 2336(R0), F12
+	FMOVQ 2832(R0), F12
 	WORD $0x4eee358d // cmgt v13.2d, v12.2d, v14.2d
-	FMOVQ 2320(R0), F12
+	FMOVQ 2848(R0), F12
 	WORD $0x4eee3591 // cmgt v17.2d, v12.2d, v14.2d
 	WORD $0x4e6d1e31 // bic v17.16b, v17.16b, v13.16b
 
 	// spans (tally.go:30)
-	FMOVQ 2400(R0), F19
+	FMOVQ 2800(R0), F19
 
 	// spans (tally.go:31)
 	WORD $0x6e73e60d // fcmge v13.2d, v16.2d, v19.2d
-	FMOVQ 2384(R0), F12
+	FMOVQ 2816(R0), F12
 	WORD $0x6e70e58c // fcmge v12.2d, v12.2d, v16.2d
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 
@@ -2862,28 +2701,28 @@ L92:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 2416(R0), F12
+	FMOVQ 2192(R0), F12
 	WORD $0x4eecd614 // fsub v20.2d, v16.2d, v12.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 2080(R0), F29
+	FMOVQ 2176(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V12.D2
 	WORD $0x4e6cd7b3 // fadd v19.2d, v29.2d, v12.2d
-	FMOVQ 2064(R0), F27
+	FMOVQ 2208(R0), F27
 	WORD $0x4e74d772 // fadd v18.2d, v27.2d, v20.2d
 	WORD $0x6e74de90 // fmul v16.2d, v20.2d, v20.2d
-	FMOVQ 2048(R0), F26
+	FMOVQ 2224(R0), F26
 	WORD $0x4e70d750 // fadd v16.2d, v26.2d, v16.2d
 	VMOV V17.B16, V12.B16
 	WORD $0x6e7d1e6c // bsl v12.16b, v19.16b, v29.16b
-	FMOVQ F12, 2080(R0)
+	FMOVQ F12, 2176(R0)
 	VMOV V17.B16, V12.B16
 	WORD $0x6e7b1e4c // bsl v12.16b, v18.16b, v27.16b
-	FMOVQ F12, 2064(R0)
+	FMOVQ F12, 2208(R0)
 	VMOV V17.B16, V12.B16
 	WORD $0x6e7a1e0c // bsl v12.16b, v16.16b, v26.16b
-	FMOVQ F12, 2048(R0)
+	FMOVQ F12, 2224(R0)
 	WORD $0x4e6d1e30 // bic v16.16b, v17.16b, v13.16b
 
 	// Add: branch (histogram.go:51)
@@ -2894,7 +2733,7 @@ L92:
 	CBZ R16, L163
 
 	// Add (histogram.go:51)
-	FMOVQ 2256(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec87ad // add v13.2d, v29.2d, v12.2d
@@ -2908,7 +2747,7 @@ L92:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L164
-	FMOVQ 2496(R0), F12
+	FMOVQ 2304(R0), F12
 	WORD $0x4eee858d // add v13.2d, v12.2d, v14.2d
 	MOVD $3, R16
 	VDUP R16, V12.D2
@@ -2929,7 +2768,7 @@ L163:
 	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
 
 	// Add: branch (histogram.go:53)
-	FMOVQ 2032(R0), F12
+	FMOVQ 2864(R0), F12
 	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
 	WORD $0x4e2f1e2d // and v13.16b, v17.16b, v15.16b
 
@@ -2941,7 +2780,7 @@ L163:
 	CBZ R16, L170
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2949,7 +2788,7 @@ L163:
 	VMOV R16, V12.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2964,9 +2803,9 @@ L170:
 	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
 
 	// Add: branch (histogram.go:53)
-	FMOVQ 2032(R0), F12
+	FMOVQ 2864(R0), F12
 	WORD $0x6ead1dcc // bit v12.16b, v14.16b, v13.16b
-	FMOVQ F12, 2032(R0)
+	FMOVQ F12, 2864(R0)
 	WORD $0x4e2f1e31 // and v17.16b, v17.16b, v15.16b
 
 	// Add: branch (histogram.go:53)
@@ -2977,7 +2816,7 @@ L170:
 	CBZ R16, L174
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2985,7 +2824,7 @@ L170:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3017,29 +2856,29 @@ L90:
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	FMOVQ 2000(R0), F11
+	FMOVQ 2064(R0), F11
 	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
 	WORD $0x6e6bfdad // fdiv v13.2d, v13.2d, v11.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1904(R0), F27
+	FMOVQ 2592(R0), F27
 	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
-	FMOVQ 1888(R0), F29
+	FMOVQ 2576(R0), F29
 	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
-	FMOVQ 1872(R0), F11
+	FMOVQ 2608(R0), F11
 	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eb91d8b // bit v11.16b, v12.16b, v25.16b
-	FMOVQ F11, 1872(R0)
+	FMOVQ F11, 2608(R0)
 	VMOV V25.B16, V11.B16
 	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
-	FMOVQ F11, 1888(R0)
+	FMOVQ F11, 2576(R0)
 	VMOV V25.B16, V11.B16
 	WORD $0x6e7b1f8b // bsl v11.16b, v28.16b, v27.16b
-	FMOVQ F11, 1904(R0)
+	FMOVQ F11, 2592(R0)
 
 	// Add (level.go:21)
 	MOVD $4607182418800017408, R16
@@ -3061,7 +2900,7 @@ L90:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1824(R0), F29
+	FMOVQ 2768(R0), F29
 	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
 	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
 	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
@@ -3071,12 +2910,12 @@ L90:
 	WORD $0x6eb91da3 // bit v3.16b, v13.16b, v25.16b
 	VMOV V25.B16, V11.B16
 	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 1824(R0)
+	FMOVQ F11, 2768(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	FMOVQ 2160(R0), F14
+	FMOVQ 2016(R0), F14
 	WORD $0x6eece5cc // fcmgt v12.2d, v14.2d, v12.2d
 	WORD $0x6e6ee54b // fcmge v11.2d, v10.2d, v14.2d
 	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
@@ -3124,7 +2963,7 @@ L186:
 	FMOVQ F11, 2656(R1)
 	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6be5ab // fcmge v11.2d, v13.2d, v11.2d
@@ -3135,10 +2974,10 @@ L186:
 	AND $3, R17, R16
 	CBNZ R16, L187
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e6dd78d // fadd v13.2d, v28.2d, v13.2d
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f58042c // ushr v12.2d, v1.2d, #40
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -3150,7 +2989,7 @@ L186:
 	AND $3, R17, R16
 	CBNZ R16, L190
 
-	// add (front.go:63)
+	// Add (vector.go:71)
 	WORD $0x6eb91da7 // bit v7.16b, v13.16b, v25.16b
 	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
 
@@ -3165,13 +3004,13 @@ L85:
 	VDUP R16, V11.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 2000(R0), F25
+	FMOVQ 2064(R0), F25
 	WORD $0x4ee53730 // cmgt v16.2d, v25.2d, v5.2d
 
 	// len (ring.go:20)
-	FMOVQ 1952(R0), F29
+	FMOVQ 2544(R0), F29
 	VMOV V29.B16, V15.B16
-	FMOVQ 1968(R0), F1
+	FMOVQ 2560(R0), F1
 	WORD $0x6eef842e // sub v14.2d, v1.2d, v15.2d
 
 	// Serve (resource.go:71)
@@ -3198,10 +3037,10 @@ L85:
 
 	// Pop (line.go:21)
 	WORD $0x6ef087a1 // sub v1.2d, v29.2d, v16.2d
-	FMOVQ F1, 1952(R0)
+	FMOVQ F1, 2544(R0)
 
 	// at (ring.go:22)
-	FMOVQ 1936(R0), F14
+	FMOVQ 2352(R0), F14
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185cc // add v12.2d, v14.2d, v1.2d
@@ -3217,20 +3056,20 @@ L85:
 	CBNZ R16, L198
 	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
 	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	FMOVQ 2272(R0), F1
+	FMOVQ 2336(R0), F1
 	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
 
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3246,32 +3085,32 @@ L85:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1856(R0), F29
+	FMOVQ 2640(R0), F29
 	WORD $0x4efdd781 // fsub v1.2d, v28.2d, v29.2d
 	WORD $0x6e61dc8c // fmul v12.2d, v4.2d, v1.2d
-	FMOVQ 1840(R0), F1
+	FMOVQ 2656(R0), F1
 	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
-	FMOVQ F1, 1840(R0)
+	FMOVQ F1, 2656(R0)
 	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 1856(R0)
+	FMOVQ F1, 2640(R0)
 
 	// Serve (resource.go:76)
 	WORD $0x4ef1d78e // fsub v14.2d, v28.2d, v17.2d
-	FMOVQ 2224(R0), F1
+	FMOVQ 2528(R0), F1
 	WORD $0x6eb01dc1 // bit v1.16b, v14.16b, v16.16b
-	FMOVQ F1, 2224(R0)
+	FMOVQ F1, 2528(R0)
 
 	// spans (tally.go:30)
-	FMOVQ 2448(R0), F1
+	FMOVQ 2720(R0), F1
 
 	// spans (tally.go:31)
 	WORD $0x6e61e5d1 // fcmge v17.2d, v14.2d, v1.2d
-	FMOVQ 2432(R0), F12
+	FMOVQ 2736(R0), F12
 	WORD $0x6e6ee58c // fcmge v12.2d, v12.2d, v14.2d
 	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
 	WORD $0x4e6c1e12 // bic v18.16b, v16.16b, v12.16b
@@ -3286,28 +3125,28 @@ L202:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 2464(R0), F1
+	FMOVQ 2672(R0), F1
 	WORD $0x4ee1d5d2 // fsub v18.2d, v14.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 2128(R0), F29
+	FMOVQ 2368(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7b1 // fadd v17.2d, v29.2d, v1.2d
-	FMOVQ 2112(R0), F27
+	FMOVQ 2688(R0), F27
 	WORD $0x4e72d76e // fadd v14.2d, v27.2d, v18.2d
 	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
-	FMOVQ 2096(R0), F26
+	FMOVQ 2704(R0), F26
 	WORD $0x4e6cd74c // fadd v12.2d, v26.2d, v12.2d
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
-	FMOVQ F1, 2128(R0)
+	FMOVQ F1, 2368(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
-	FMOVQ F1, 2112(R0)
+	FMOVQ F1, 2688(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 2096(R0)
+	FMOVQ F1, 2704(R0)
 
 	// Serve (resource.go:78)
 	MOVD $1, R16
@@ -3325,22 +3164,22 @@ L202:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1904(R0), F27
+	FMOVQ 2592(R0), F27
 	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
-	FMOVQ 1888(R0), F29
+	FMOVQ 2576(R0), F29
 	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
-	FMOVQ 1872(R0), F1
+	FMOVQ 2608(R0), F1
 	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
-	FMOVQ F1, 1872(R0)
+	FMOVQ F1, 2608(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
-	FMOVQ F1, 1888(R0)
+	FMOVQ F1, 2576(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 1904(R0)
+	FMOVQ F1, 2592(R0)
 
 	// Serve (resource.go:79)
 	WORD $0x6eb01ded // bit v13.16b, v15.16b, v16.16b
@@ -3361,7 +3200,7 @@ L194:
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	FMOVQ 2144(R0), F15
+	FMOVQ 2048(R0), F15
 	WORD $0x6eece5ec // fcmgt v12.2d, v15.2d, v12.2d
 	WORD $0x6e6fe54b // fcmge v11.2d, v10.2d, v15.2d
 	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
@@ -3409,7 +3248,7 @@ L218:
 	FMOVQ F11, 5824(R1)
 	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
 
-	// after (sim.go:104)
+	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6be5cb // fcmge v11.2d, v14.2d, v11.2d
@@ -3420,10 +3259,10 @@ L218:
 	AND $3, R17, R16
 	CBNZ R16, L219
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	WORD $0x4e6ed79c // fadd v28.2d, v28.2d, v14.2d
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f5805ac // ushr v12.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -3435,61 +3274,61 @@ L218:
 	AND $3, R17, R16
 	CBNZ R16, L222
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V11.D2
 	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
 
-	// add (front.go:63)
-	WORD $0x6ea11ce9 // bit v9.16b, v7.16b, v1.16b
-	WORD $0x6ea11cc8 // bit v8.16b, v6.16b, v1.16b
+	// Add (vector.go:71)
+	WORD $0x6ea11ce8 // bit v8.16b, v7.16b, v1.16b
+	WORD $0x6ea11cc9 // bit v9.16b, v6.16b, v1.16b
 	WORD $0x6ea11f87 // bit v7.16b, v28.16b, v1.16b
 	WORD $0x6ea11da6 // bit v6.16b, v13.16b, v1.16b
 
 L213:
 
-	// settle (front.go:69)
+	// Settle (vector.go:99)
 
-	// fires (front.go:54)
-	WORD $0x6e69e541 // fcmge v1.2d, v10.2d, v9.2d
-	WORD $0x4e211c0d // and v13.16b, v0.16b, v1.16b
+	// Fires (event.go:29)
+	WORD $0x6e68e541 // fcmge v1.2d, v10.2d, v8.2d
+	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
 
-	// settle: branch (front.go:70)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// Settle: branch (vector.go:100)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L226
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V14.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	// insert (vector.go:175)
+	VMOV V8.B16, V13.B16
+	VMOV V9.B16, V11.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 2208(R0), F12
-	WORD $0x6ee9e58c // fcmgt v12.2d, v12.2d, v9.2d
-	WORD $0x4e2c1db4 // and v20.16b, v13.16b, v12.16b
+	// Before (event.go:40)
+	FMOVQ 2480(R0), F1
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
 
-	// insert: branch (front.go:102)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L228
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V19.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R12
-	VMOV V20.B16, V12.B16
+	VMOV V1.B16, V12.B16
 
 L231:
 	ADD $-45, R10, R10
@@ -3500,59 +3339,59 @@ L233:
 	CMP $32, R12
 	BGE L229
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R12
 	BHS L238
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F19
+	FMOVQ 1664(R16), F21
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F18
+	FMOVQ 1792(R16), F20
 
-	// insert (front.go:105)
-	VMOV V19.B16, V15.B16
-	VMOV V18.B16, V16.B16
+	// insert (vector.go:180)
+	VMOV V21.B16, V17.B16
+	VMOV V20.B16, V18.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ee9e66e // fcmgt v14.2d, v19.2d, v9.2d
+	// Before (event.go:40)
+	WORD $0x6ee8e6b0 // fcmgt v16.2d, v21.2d, v8.2d
 
-	// insert (front.go:106)
-	WORD $0x4eb11dd1 // orr v17.16b, v14.16b, v17.16b
-	WORD $0x4e311d8e // and v14.16b, v12.16b, v17.16b
+	// insert (vector.go:181)
+	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
+	WORD $0x4e331d90 // and v16.16b, v12.16b, v19.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eae1d2f // bit v15.16b, v9.16b, v14.16b
-	WORD $0x6eae1d10 // bit v16.16b, v8.16b, v14.16b
-	WORD $0x6eae1e69 // bit v9.16b, v19.16b, v14.16b
-	WORD $0x6eae1e48 // bit v8.16b, v18.16b, v14.16b
+	// insert (vector.go:182)
+	WORD $0x6eb01d11 // bit v17.16b, v8.16b, v16.16b
+	WORD $0x6eb01d32 // bit v18.16b, v9.16b, v16.16b
+	WORD $0x6eb01ea8 // bit v8.16b, v21.16b, v16.16b
+	WORD $0x6eb01e89 // bit v9.16b, v20.16b, v16.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F14
-	WORD $0x6eac1dee // bit v14.16b, v15.16b, v12.16b
+	FMOVQ 1664(R16), F16
+	WORD $0x6eac1e30 // bit v16.16b, v17.16b, v12.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F14, 2560(R16)
+	FMOVQ F16, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F14
-	WORD $0x6eac1e0e // bit v14.16b, v16.16b, v12.16b
+	FMOVQ 1792(R16), F16
+	WORD $0x6eac1e50 // bit v16.16b, v18.16b, v12.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F14, 2688(R16)
+	FMOVQ F16, 1792(R16)
 
-	// fires (front.go:54)
-	WORD $0x6e73e54f // fcmge v15.2d, v10.2d, v19.2d
-	WORD $0x4e6f1d8e // bic v14.16b, v12.16b, v15.16b
-	WORD $0x4e2f1d8c // and v12.16b, v12.16b, v15.16b
-	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
+	// Fires (event.go:29)
+	WORD $0x6e75e551 // fcmge v17.2d, v10.2d, v21.2d
+	WORD $0x4e711d90 // bic v16.16b, v12.16b, v17.16b
+	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
+	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R12, R12
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -3561,28 +3400,40 @@ L233:
 	CBNZ R16, L231
 
 L229:
-	WORD $0x4e611e8e // bic v14.16b, v20.16b, v1.16b
+	WORD $0x4e6e1c30 // bic v16.16b, v1.16b, v14.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6eae1d8b // bit v11.16b, v12.16b, v14.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211d0c // eor v12.16b, v8.16b, v1.16b
+
+	// insert (vector.go:188)
+	FMOVQ 2480(R0), F1
+	WORD $0x6eb01d01 // bit v1.16b, v8.16b, v16.16b
+	FMOVQ F1, 2480(R0)
+	FMOVQ 2496(R0), F1
+	WORD $0x6eb01d21 // bit v1.16b, v9.16b, v16.16b
+	FMOVQ F1, 2496(R0)
+	WORD $0x6eb01d8d // bit v13.16b, v12.16b, v16.16b
+	WORD $0x6eb01d2b // bit v11.16b, v9.16b, v16.16b
 
 L228:
-	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L227
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
-	WORD $0x6e69e541 // fcmge v1.2d, v10.2d, v9.2d
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// Fires (event.go:29)
+	WORD $0x6e68e548 // fcmge v8.2d, v10.2d, v8.2d
+	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L246
@@ -3593,106 +3444,100 @@ L227:
 
 L226:
 
-	// settle (front.go:72)
+	// Settle (vector.go:102)
 
-	// fires (front.go:54)
-	WORD $0x6e67e548 // fcmge v8.2d, v10.2d, v7.2d
+	// Settle (vector.go:103)
 
-	// settle (front.go:73)
-
-	// Before (event.go:37)
-	FMOVQ 2208(R0), F1
-	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
-
-	// settle (front.go:73)
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
-	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// Fires (event.go:29)
+	FMOVQ 2480(R0), F1
+	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
+	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L263
+	CBNZ R16, L261
 
-L264:
+L262:
 
-	// settle (front.go:77)
+	// Settle (vector.go:106)
 
-	// replaceFirst (front.go:82)
+	// replaceFirst (vector.go:157)
 	VMOV V7.B16, V13.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	WORD $0x6e67e541 // fcmge v1.2d, v10.2d, v7.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	WORD $0x6ea11d4d // bit v13.16b, v10.16b, v1.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R13
 	VMOV V0.B16, V12.B16
 
-L281:
+L352:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L282
+	BLT L353
 
-L283:
+L354:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L284
+	BHS L355
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F8
+	FMOVQ 1664(R16), F8
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F9
+	FMOVQ 1792(R16), F9
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	WORD $0x6eede50b // fcmgt v11.2d, v8.2d, v13.2d
 	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
+	// replaceFirst (vector.go:165)
 	WORD $0x6ea11ce8 // bit v8.16b, v7.16b, v1.16b
 	WORD $0x6ea11cc9 // bit v9.16b, v6.16b, v1.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R13
-	BHS L289
+	BHS L360
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F1
 	WORD $0x6eac1d01 // bit v1.16b, v8.16b, v12.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 2688(R16), F1
+	FMOVQ 1792(R16), F1
 	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F1, 2688(R16)
+	FMOVQ F1, 1792(R16)
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R12, R13
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L281
+	CBNZ R16, L352
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	ADD $1, R5, R5
 	B L12
 
@@ -3700,23 +3545,23 @@ L11:
 
 L10:
 
-	// advance (step.go:54)
-	FMOVQ 2656(R0), F1
-	FMOVQ 2560(R0), F0
+	// advance (step.go:50)
+	FMOVQ 1952(R0), F1
+	FMOVQ 2432(R0), F0
 	WORD $0x4ee08427 // add v7.2d, v1.2d, v0.2d
 
-	// advance (step.go:37)
-	FMOVQ 2016(R0), F6
+	// advance (step.go:33)
+	FMOVQ 2448(R0), F6
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 1920(R0), F29
+	FMOVQ 1904(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 2352(R0), F6
+	FMOVQ 2464(R0), F6
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -3733,7 +3578,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 2592(R0), F6
+	FMOVQ 2144(R0), F6
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F1
@@ -3745,113 +3590,105 @@ L10:
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F6
-	FMOVQ 2576(R0), F1
+	FMOVQ 2160(R0), F1
 	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 2208(R0), F6
+	FMOVQ 2480(R0), F6
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1280(R16), F1
+	FMOVQ 1408(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 1280(R16)
+	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F6
-	FMOVQ 2640(R0), F1
+	FMOVQ 1536(R16), F6
+	FMOVQ 2496(R0), F1
 	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 1408(R16)
+	FMOVQ F1, 1536(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1920(R16), F6
-	FMOVQ 2544(R0), F1
-	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 1920(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 2048(R16), F6
+	FMOVQ 10112(R16), F6
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 2048(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2176(R16), F6
+	FMOVQ 10240(R16), F6
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 2176(R16)
+	FMOVQ F1, 10240(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2304(R16), F6
+	FMOVQ 10368(R16), F6
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 2304(R16)
+	FMOVQ F1, 10368(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 2432(R16), F6
+	FMOVQ 10496(R16), F6
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11776(R16), F1
+	FMOVQ 15104(R16), F1
 	WORD $0x6efd1c25 // bif v5.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F5, 11776(R16)
-	FMOVQ 2224(R0), F5
+	FMOVQ F5, 15104(R16)
+	FMOVQ 2528(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11904(R16), F1
+	FMOVQ 15232(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 11904(R16)
+	FMOVQ F0, 15232(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12416(R16), F5
-	FMOVQ 1952(R0), F1
+	FMOVQ 15744(R16), F5
+	FMOVQ 2544(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12416(R16)
+	FMOVQ F1, 15744(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12544(R16), F5
-	FMOVQ 1968(R0), F1
+	FMOVQ 15872(R16), F5
+	FMOVQ 2560(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 12544(R16)
+	FMOVQ F1, 15872(R16)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 2480(R0), F0
+	FMOVQ 2096(R0), F0
 	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12800(R16), F5
+	FMOVQ 16128(R16), F5
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
@@ -3861,247 +3698,247 @@ L10:
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 12800(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 12800(R16)
-	FMOVQ 1888(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 12928(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 12928(R16)
-	FMOVQ 1904(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13056(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13056(R16)
-	FMOVQ 1872(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13184(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13184(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13312(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13312(R16)
-	FMOVQ 1856(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13440(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13440(R16)
-	FMOVQ 1840(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13568(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13568(R16)
-	FMOVQ 2128(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13696(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13696(R16)
-	FMOVQ 2464(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13824(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13824(R16)
-	FMOVQ 2112(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 13952(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 13952(R16)
-	FMOVQ 2096(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14080(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 14080(R16)
-	FMOVQ 2448(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14208(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 14208(R16)
-	FMOVQ 2432(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14336(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 14336(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 15744(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 15744(R16)
-	FMOVQ 1824(R0), F3
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 15872(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 15872(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16000(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 16000(R16)
-	FMOVQ 2080(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
 	FMOVQ 16128(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 2416(R0), F2
+	FMOVQ 2576(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16256(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 2064(R0), F2
+	FMOVQ 2592(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16384(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 2048(R0), F2
+	FMOVQ 2608(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16512(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 2400(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16640(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 2384(R0), F2
+	FMOVQ 2640(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16768(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 16768(R16)
+	FMOVQ 2656(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F2
-	FMOVQ 2528(R0), F1
+	FMOVQ 16896(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 16896(R16)
+	FMOVQ 2368(R0), F4
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17024(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17024(R16)
+	FMOVQ 2672(R0), F4
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17152(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17152(R16)
+	FMOVQ 2688(R0), F4
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17280(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17280(R16)
+	FMOVQ 2704(R0), F4
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17408(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17408(R16)
+	FMOVQ 2720(R0), F4
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17536(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17536(R16)
+	FMOVQ 2736(R0), F4
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17664(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17664(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19072(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19072(R16)
+	FMOVQ 2768(R0), F3
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19200(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19200(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19328(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19328(R16)
+	FMOVQ 2176(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19456(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19456(R16)
+	FMOVQ 2192(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19584(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19584(R16)
+	FMOVQ 2208(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19712(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19712(R16)
+	FMOVQ 2224(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19840(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19840(R16)
+	FMOVQ 2800(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19968(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19968(R16)
+	FMOVQ 2816(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 20096(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 20096(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 20608(R16), F2
+	FMOVQ 2240(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 17280(R16)
+	FMOVQ F1, 20608(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F2
-	FMOVQ 2512(R0), F1
+	FMOVQ 20736(R16), F2
+	FMOVQ 2256(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 17408(R16)
+	FMOVQ F1, 20736(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F2
-	FMOVQ 2336(R0), F1
+	FMOVQ 21248(R16), F2
+	FMOVQ 2832(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 17920(R16)
+	FMOVQ F1, 21248(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F2
-	FMOVQ 2320(R0), F1
+	FMOVQ 21376(R16), F2
+	FMOVQ 2848(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 18048(R16)
+	FMOVQ F1, 21376(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F2
-	FMOVQ 2032(R0), F1
+	FMOVQ 21504(R16), F2
+	FMOVQ 2864(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 18176(R16)
+	FMOVQ F1, 21504(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 2368(R0), F0
+	FMOVQ 2880(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F2
+	FMOVQ 21632(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
@@ -4111,14 +3948,14 @@ L10:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F1
+	FMOVQ 21632(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18304(R16)
+	FMOVQ F0, 21632(R16)
 	CMP $0, R7
-	BEQ L294
+	BEQ L365
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -4132,7 +3969,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 14464(R16)
+	FMOVQ F0, 17792(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -4148,7 +3985,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 14592(R16)
+	FMOVQ F0, 17920(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -4164,7 +4001,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 14720(R16)
+	FMOVQ F0, 18048(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -4180,7 +4017,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 14848(R16)
+	FMOVQ F0, 18176(R16)
 	MOVD 104(R0), R1
 	MOVD 2656(R1), R1
 	LSR $1, R1, R1
@@ -4188,9 +4025,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 2672(R1)
 
-L294:
+L365:
 	CMP $0, R6
-	BEQ L295
+	BEQ L366
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4206,7 +4043,7 @@ L294:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15104(R16)
+	FMOVQ F0, 18432(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4222,7 +4059,7 @@ L294:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15232(R16)
+	FMOVQ F0, 18560(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4238,7 +4075,7 @@ L294:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15360(R16)
+	FMOVQ F0, 18688(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4254,7 +4091,7 @@ L294:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15488(R16)
+	FMOVQ F0, 18816(R16)
 	MOVD 104(R0), R1
 	MOVD 5824(R1), R1
 	LSR $1, R1, R1
@@ -4262,14 +4099,14 @@ L294:
 	MOVD 104(R0), R1
 	MOVD R6, 5840(R1)
 
-L295:
+L366:
 
 L8:
-	ADD $-511, R10, R10
+	ADD $-490, R10, R10
 	CMP $0, R10
-	BLT L296
+	BLT L367
 
-L297:
+L368:
 	ADD $2, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -4303,7 +4140,7 @@ L6:
 	MOVD 1792(R16), R1
 	MOVD R1, 176(R0)
 	MOVD $0, R1
-	FMOVQ 2240(R0), F0
+	FMOVQ 1872(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 1808(R16)
 	VMOV V12.D[0], R16
@@ -4552,100 +4389,100 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L298
+	B L371
 
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 2768(R0)
-	MOVD R8, 2776(R0)
-	MOVD R7, 2784(R0)
-	MOVD R6, 2792(R0)
-	FMOVQ F0, 2800(R0)
-	MOVD R5, 2816(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
+	MOVD R9, 2960(R0)
+	MOVD R8, 2968(R0)
+	MOVD R7, 2976(R0)
+	MOVD R6, 2984(R0)
+	FMOVQ F0, 2992(R0)
+	MOVD R5, 3008(R0)
+	FMOVQ F5, 3024(R0)
+	FMOVQ F4, 3040(R0)
+	FMOVQ F3, 3056(R0)
+	FMOVQ F2, 3072(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L299:
+L372:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R9
-	MOVD 2776(R0), R8
-	MOVD 2784(R0), R7
-	MOVD 2792(R0), R6
-	FMOVQ 2800(R0), F0
-	MOVD 2816(R0), R5
+	MOVD 2960(R0), R9
+	MOVD 2968(R0), R8
+	MOVD 2976(R0), R7
+	MOVD 2984(R0), R6
+	FMOVQ 2992(R0), F0
+	MOVD 3008(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
+	FMOVQ 3024(R0), F5
+	FMOVQ 3040(R0), F4
+	FMOVQ 3056(R0), F3
+	FMOVQ 3072(R0), F2
 	MOVD $32768, R10
 	B L14
 
 L19:
 
-	// advance: branch (step.go:43)
+	// advance: branch (step.go:39)
 
-	// advance (step.go:43)
+	// advance (step.go:39)
 	VDUP R5, V6.D2
-	FMOVQ 2560(R0), F1
+	FMOVQ 2432(R0), F1
 	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ F1, 2560(R0)
+	FMOVQ F1, 2432(R0)
 	B L20
 
 L28:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L23:
 
-	// stall: branch (step.go:67)
+	// stall: branch (step.go:88)
 
-	// stall (step.go:67)
-	FMOVQ 2592(R0), F1
-	FMOVQ 2016(R0), F29
+	// stall (step.go:88)
+	FMOVQ 2144(R0), F1
+	FMOVQ 2448(R0), F29
 	WORD $0x4e61e7a6 // fcmeq v6.2d, v29.2d, v1.2d
 	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
+	// stall (step.go:89)
 	WORD $0x6ea71fa1 // bit v1.16b, v29.16b, v7.16b
-	FMOVQ F1, 2592(R0)
+	FMOVQ F1, 2144(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 2576(R0), F1
+	FMOVQ 2160(R0), F1
 	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ F1, 2576(R0)
+	FMOVQ F1, 2160(R0)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
 	WORD $0x6eec8421 // sub v1.2d, v1.2d, v12.2d
-	FMOVQ F1, 2576(R0)
+	FMOVQ F1, 2160(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 2736(R0), F1
+	FMOVQ 1968(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
 	WORD $0x4e261d8c // and v12.16b, v12.16b, v6.16b
 	VMOV V12.D[0], R16
@@ -4653,7 +4490,7 @@ L23:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 2016(R0), F29
+	FMOVQ 2448(R0), F29
 	B L24
 
 L33:
@@ -4667,17 +4504,17 @@ L36:
 	MOVD $2, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L39:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
-	FMOVQ 2000(R0), F1
+	FMOVQ 2064(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L50:
@@ -4687,7 +4524,7 @@ L50:
 	VMOV V14.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L47:
@@ -4704,90 +4541,90 @@ L47:
 	VMOV V14.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L56:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F28, 2848(R0)
-	FMOVQ F28, 2864(R0)
-	FMOVQ F27, 2880(R0)
-	FMOVQ F26, 2896(R0)
-	FMOVQ F25, 2912(R0)
-	FMOVQ F24, 2928(R0)
-	FMOVQ F23, 2944(R0)
-	FMOVQ F22, 2960(R0)
-	FMOVQ F21, 2976(R0)
-	FMOVQ F20, 2992(R0)
-	FMOVQ F11, 3008(R0)
-	FMOVQ F9, 3024(R0)
-	FMOVQ F8, 3040(R0)
-	FMOVQ F7, 3056(R0)
-	FMOVQ F6, 3072(R0)
-	FMOVQ F5, 3088(R0)
-	FMOVQ F4, 3104(R0)
-	FMOVQ F3, 3120(R0)
-	FMOVQ F2, 3136(R0)
+	FMOVQ F1, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F28, 3040(R0)
+	FMOVQ F28, 3056(R0)
+	FMOVQ F27, 3072(R0)
+	FMOVQ F26, 3088(R0)
+	FMOVQ F25, 3104(R0)
+	FMOVQ F24, 3120(R0)
+	FMOVQ F23, 3136(R0)
+	FMOVQ F22, 3152(R0)
+	FMOVQ F21, 3168(R0)
+	FMOVQ F20, 3184(R0)
+	FMOVQ F11, 3200(R0)
+	FMOVQ F9, 3216(R0)
+	FMOVQ F8, 3232(R0)
+	FMOVQ F7, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F3, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L300:
+L373:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F1
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F1
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 2848(R0), F28
+	FMOVQ 3040(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 2864(R0), F28
-	FMOVQ 2880(R0), F27
-	FMOVQ 2896(R0), F26
-	FMOVQ 2912(R0), F25
+	FMOVQ 3056(R0), F28
+	FMOVQ 3072(R0), F27
+	FMOVQ 3088(R0), F26
+	FMOVQ 3104(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F24
-	FMOVQ 2944(R0), F23
-	FMOVQ 2960(R0), F22
-	FMOVQ 2976(R0), F21
-	FMOVQ 2992(R0), F20
-	FMOVQ 3008(R0), F11
+	FMOVQ 3120(R0), F24
+	FMOVQ 3136(R0), F23
+	FMOVQ 3152(R0), F22
+	FMOVQ 3168(R0), F21
+	FMOVQ 3184(R0), F20
+	FMOVQ 3200(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3024(R0), F9
-	FMOVQ 3040(R0), F8
-	FMOVQ 3056(R0), F7
-	FMOVQ 3072(R0), F6
-	FMOVQ 3088(R0), F5
-	FMOVQ 3104(R0), F4
-	FMOVQ 3120(R0), F3
-	FMOVQ 3136(R0), F2
+	FMOVQ 3216(R0), F9
+	FMOVQ 3232(R0), F8
+	FMOVQ 3248(R0), F7
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F3
+	FMOVQ 3328(R0), F2
 	MOVD $32768, R10
 	B L57
 
 L61:
 	MOVD $6, R1
 	VMOV V13.B16, V1.B16
-	FMOVQ F22, 2240(R0)
+	FMOVQ F22, 1872(R0)
 	B L6
 
 L64:
 	MOVD $7, R1
 	VMOV V13.B16, V1.B16
-	FMOVQ F22, 2240(R0)
+	FMOVQ F22, 1872(R0)
 	B L6
 
 L42:
@@ -4797,7 +4634,7 @@ L42:
 	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V13.D2
-	FMOVQ 2752(R0), F29
+	FMOVQ 2080(R0), F29
 	WORD $0x6efd8daf // cmeq v15.2d, v13.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V14.D2
@@ -4854,7 +4691,7 @@ L42:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $94, R16
+	MOVD $120, R16
 	VDUP R16, V12.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -4866,83 +4703,83 @@ L42:
 	FMOVQ F13, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2768(R0)
-	FMOVQ F1, 2784(R0)
-	MOVD R9, 2800(R0)
-	MOVD R8, 2808(R0)
-	MOVD R7, 2816(R0)
-	MOVD R6, 2824(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R5, 2848(R0)
-	FMOVQ F28, 2864(R0)
-	FMOVQ F28, 2880(R0)
-	FMOVQ F27, 2896(R0)
-	FMOVQ F26, 2912(R0)
-	FMOVQ F25, 2928(R0)
-	FMOVQ F24, 2944(R0)
-	FMOVQ F21, 2960(R0)
-	FMOVQ F11, 2976(R0)
-	FMOVQ F9, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
+	MOVD R10, 2960(R0)
+	FMOVQ F1, 2976(R0)
+	MOVD R9, 2992(R0)
+	MOVD R8, 3000(R0)
+	MOVD R7, 3008(R0)
+	MOVD R6, 3016(R0)
+	FMOVQ F0, 3024(R0)
+	MOVD R5, 3040(R0)
+	FMOVQ F28, 3056(R0)
+	FMOVQ F28, 3072(R0)
+	FMOVQ F27, 3088(R0)
+	FMOVQ F26, 3104(R0)
+	FMOVQ F25, 3120(R0)
+	FMOVQ F24, 3136(R0)
+	FMOVQ F21, 3152(R0)
+	FMOVQ F11, 3168(R0)
+	FMOVQ F9, 3184(R0)
+	FMOVQ F8, 3200(R0)
+	FMOVQ F7, 3216(R0)
+	FMOVQ F6, 3232(R0)
+	FMOVQ F5, 3248(R0)
+	FMOVQ F4, 3264(R0)
+	FMOVQ F3, 3280(R0)
+	FMOVQ F2, 3296(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L301:
+L374:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R10
-	FMOVQ 2784(R0), F1
-	MOVD 2800(R0), R9
-	MOVD 2808(R0), R8
-	MOVD 2816(R0), R7
-	MOVD 2824(R0), R6
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R5
+	MOVD 2960(R0), R10
+	FMOVQ 2976(R0), F1
+	MOVD 2992(R0), R9
+	MOVD 3000(R0), R8
+	MOVD 3008(R0), R7
+	MOVD 3016(R0), R6
+	FMOVQ 3024(R0), F0
+	MOVD 3040(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 2864(R0), F28
+	FMOVQ 3056(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 2880(R0), F28
-	FMOVQ 2896(R0), F27
-	FMOVQ 2912(R0), F26
-	FMOVQ 2928(R0), F25
+	FMOVQ 3072(R0), F28
+	FMOVQ 3088(R0), F27
+	FMOVQ 3104(R0), F26
+	FMOVQ 3120(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 2944(R0), F24
-	FMOVQ 2960(R0), F21
-	FMOVQ 2976(R0), F11
+	FMOVQ 3136(R0), F24
+	FMOVQ 3152(R0), F21
+	FMOVQ 3168(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2992(R0), F9
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
+	FMOVQ 3184(R0), F9
+	FMOVQ 3200(R0), F8
+	FMOVQ 3216(R0), F7
+	FMOVQ 3232(R0), F6
+	FMOVQ 3248(R0), F5
+	FMOVQ 3264(R0), F4
+	FMOVQ 3280(R0), F3
+	FMOVQ 3296(R0), F2
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 12032(R16), F23
+	FMOVQ 15360(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 12160(R16), F22
-	FMOVQ 2272(R0), F12
+	FMOVQ 15488(R16), F22
+	FMOVQ 2336(R0), F12
 	WORD $0x6eb51eec // bit v12.16b, v23.16b, v21.16b
-	FMOVQ F12, 2272(R0)
-	FMOVQ 1936(R0), F12
+	FMOVQ F12, 2336(R0)
+	FMOVQ 2352(R0), F12
 	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
-	FMOVQ F12, 1936(R0)
+	FMOVQ F12, 2352(R0)
 
 	// double (ring.go:43)
-	FMOVQ 1952(R0), F20
+	FMOVQ 2544(R0), F20
 
 L55:
 	ADD $-600, R10, R10
@@ -5010,14 +4847,14 @@ L57:
 	MOVD 56(R0), R11
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5028,7 +4865,7 @@ L57:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5037,7 +4874,7 @@ L57:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5046,14 +4883,14 @@ L57:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5064,7 +4901,7 @@ L57:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5073,7 +4910,7 @@ L57:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5083,7 +4920,7 @@ L57:
 	WORD $0x4edd399e // zip1 v30.2d, v12.2d, v29.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5091,7 +4928,7 @@ L57:
 	WORD $0x4edd799e // zip2 v30.2d, v12.2d, v29.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5100,7 +4937,7 @@ L57:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5109,7 +4946,7 @@ L57:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5119,7 +4956,7 @@ L57:
 	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5127,7 +4964,7 @@ L57:
 	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5136,7 +4973,7 @@ L57:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5145,7 +4982,7 @@ L57:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5161,79 +4998,79 @@ L60:
 	B L55
 
 L54:
-	FMOVQ 1936(R0), F13
-	FMOVQ 1968(R0), F29
+	FMOVQ 2352(R0), F13
+	FMOVQ 2560(R0), F29
 	B L43
 
 L69:
 	MOVD $6, R1
 	VMOV V15.B16, V1.B16
-	FMOVQ 1936(R0), F0
-	FMOVQ F0, 2240(R0)
+	FMOVQ 2352(R0), F0
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L78:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F28, 2848(R0)
-	FMOVQ F28, 2864(R0)
-	FMOVQ F27, 2880(R0)
-	FMOVQ F26, 2896(R0)
-	FMOVQ F25, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F11, 2960(R0)
-	FMOVQ F9, 2976(R0)
-	FMOVQ F8, 2992(R0)
-	FMOVQ F7, 3008(R0)
-	FMOVQ F6, 3024(R0)
-	FMOVQ F5, 3040(R0)
-	FMOVQ F4, 3056(R0)
-	FMOVQ F3, 3072(R0)
-	FMOVQ F2, 3088(R0)
+	FMOVQ F1, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F28, 3040(R0)
+	FMOVQ F28, 3056(R0)
+	FMOVQ F27, 3072(R0)
+	FMOVQ F26, 3088(R0)
+	FMOVQ F25, 3104(R0)
+	FMOVQ F14, 3120(R0)
+	FMOVQ F13, 3136(R0)
+	FMOVQ F11, 3152(R0)
+	FMOVQ F9, 3168(R0)
+	FMOVQ F8, 3184(R0)
+	FMOVQ F7, 3200(R0)
+	FMOVQ F6, 3216(R0)
+	FMOVQ F5, 3232(R0)
+	FMOVQ F4, 3248(R0)
+	FMOVQ F3, 3264(R0)
+	FMOVQ F2, 3280(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L302:
+L375:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F1
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F1
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 2848(R0), F28
+	FMOVQ 3040(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 2864(R0), F28
-	FMOVQ 2880(R0), F27
-	FMOVQ 2896(R0), F26
-	FMOVQ 2912(R0), F25
+	FMOVQ 3056(R0), F28
+	FMOVQ 3072(R0), F27
+	FMOVQ 3088(R0), F26
+	FMOVQ 3104(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F11
+	FMOVQ 3120(R0), F14
+	FMOVQ 3136(R0), F13
+	FMOVQ 3152(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2976(R0), F9
-	FMOVQ 2992(R0), F8
-	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F6
-	FMOVQ 3040(R0), F5
-	FMOVQ 3056(R0), F4
-	FMOVQ 3072(R0), F3
-	FMOVQ 3088(R0), F2
+	FMOVQ 3168(R0), F9
+	FMOVQ 3184(R0), F8
+	FMOVQ 3200(R0), F7
+	FMOVQ 3216(R0), F6
+	FMOVQ 3232(R0), F5
+	FMOVQ 3248(R0), F4
+	FMOVQ 3264(R0), F3
+	FMOVQ 3280(R0), F2
 	MOVD $32768, R10
 	B L79
 
@@ -5249,7 +5086,7 @@ L77:
 	BLT L78
 
 L79:
-	FMOVQ 1952(R0), F12
+	FMOVQ 2544(R0), F12
 	WORD $0x6eeb8d8c // cmeq v12.2d, v12.2d, v11.2d
 	WORD $0x6e205990 // mvn v16.16b, v12.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -5268,7 +5105,7 @@ L79:
 	WORD $0x4e2e1e31 // and v17.16b, v17.16b, v14.16b
 	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
 	WORD $0x4eef8631 // add v17.2d, v17.2d, v15.2d
-	FMOVQ 2272(R0), F15
+	FMOVQ 2336(R0), F15
 	WORD $0x4ef185ef // add v15.2d, v15.2d, v17.2d
 
 	// JoinWithPriority (resource.go:61)
@@ -5276,7 +5113,7 @@ L79:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5285,7 +5122,7 @@ L79:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5312,7 +5149,7 @@ L80:
 	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
 	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
 	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
-	FMOVQ 2272(R0), F29
+	FMOVQ 2336(R0), F29
 	WORD $0x4eef87ac // add v12.2d, v29.2d, v15.2d
 
 	// JoinWithPriority (resource.go:62)
@@ -5330,14 +5167,14 @@ L80:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5348,7 +5185,7 @@ L80:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5357,7 +5194,7 @@ L80:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5367,7 +5204,7 @@ L80:
 	WORD $0x4ed139fe // zip1 v30.2d, v15.2d, v17.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5375,7 +5212,7 @@ L80:
 	WORD $0x4ed179fe // zip2 v30.2d, v15.2d, v17.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5384,7 +5221,7 @@ L80:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5393,7 +5230,7 @@ L80:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5403,7 +5240,7 @@ L80:
 	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5411,7 +5248,7 @@ L80:
 	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5422,7 +5259,7 @@ L80:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5431,7 +5268,7 @@ L80:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5455,326 +5292,326 @@ L95:
 	VMOV V16.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L109:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F28, 2848(R0)
-	FMOVQ F25, 2864(R0)
-	FMOVQ F16, 2880(R0)
-	FMOVQ F15, 2896(R0)
-	FMOVQ F14, 2912(R0)
-	FMOVQ F13, 2928(R0)
-	FMOVQ F11, 2944(R0)
-	FMOVQ F26, 2960(R0)
-	FMOVQ F17, 2976(R0)
-	FMOVQ F9, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
+	FMOVQ F1, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F28, 3040(R0)
+	FMOVQ F25, 3056(R0)
+	FMOVQ F16, 3072(R0)
+	FMOVQ F15, 3088(R0)
+	FMOVQ F14, 3104(R0)
+	FMOVQ F13, 3120(R0)
+	FMOVQ F11, 3136(R0)
+	FMOVQ F26, 3152(R0)
+	FMOVQ F17, 3168(R0)
+	FMOVQ F9, 3184(R0)
+	FMOVQ F8, 3200(R0)
+	FMOVQ F7, 3216(R0)
+	FMOVQ F6, 3232(R0)
+	FMOVQ F5, 3248(R0)
+	FMOVQ F4, 3264(R0)
+	FMOVQ F3, 3280(R0)
+	FMOVQ F2, 3296(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L303:
+L376:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F1
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F1
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2848(R0), F28
+	FMOVQ 3040(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 2864(R0), F25
-	FMOVQ 2880(R0), F16
-	FMOVQ 2896(R0), F15
-	FMOVQ 2912(R0), F14
-	FMOVQ 2928(R0), F13
-	FMOVQ 2944(R0), F11
-	FMOVQ 2960(R0), F26
-	FMOVQ 2976(R0), F17
+	FMOVQ 3056(R0), F25
+	FMOVQ 3072(R0), F16
+	FMOVQ 3088(R0), F15
+	FMOVQ 3104(R0), F14
+	FMOVQ 3120(R0), F13
+	FMOVQ 3136(R0), F11
+	FMOVQ 3152(R0), F26
+	FMOVQ 3168(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2992(R0), F9
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
+	FMOVQ 3184(R0), F9
+	FMOVQ 3200(R0), F8
+	FMOVQ 3216(R0), F7
+	FMOVQ 3232(R0), F6
+	FMOVQ 3248(R0), F5
+	FMOVQ 3264(R0), F4
+	FMOVQ 3280(R0), F3
+	FMOVQ 3296(R0), F2
 	MOVD $32768, R10
 	B L110
 
 L116:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F28, 2848(R0)
-	FMOVQ F25, 2864(R0)
-	FMOVQ F16, 2880(R0)
-	FMOVQ F15, 2896(R0)
-	FMOVQ F14, 2912(R0)
-	FMOVQ F13, 2928(R0)
-	FMOVQ F11, 2944(R0)
-	FMOVQ F26, 2960(R0)
-	FMOVQ F24, 2976(R0)
-	FMOVQ F23, 2992(R0)
-	FMOVQ F22, 3008(R0)
-	FMOVQ F21, 3024(R0)
-	FMOVQ F20, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F9, 3072(R0)
-	FMOVQ F8, 3088(R0)
-	FMOVQ F7, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F5, 3136(R0)
-	FMOVQ F4, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
+	FMOVQ F1, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F28, 3040(R0)
+	FMOVQ F25, 3056(R0)
+	FMOVQ F16, 3072(R0)
+	FMOVQ F15, 3088(R0)
+	FMOVQ F14, 3104(R0)
+	FMOVQ F13, 3120(R0)
+	FMOVQ F11, 3136(R0)
+	FMOVQ F26, 3152(R0)
+	FMOVQ F24, 3168(R0)
+	FMOVQ F23, 3184(R0)
+	FMOVQ F22, 3200(R0)
+	FMOVQ F21, 3216(R0)
+	FMOVQ F20, 3232(R0)
+	FMOVQ F17, 3248(R0)
+	FMOVQ F9, 3264(R0)
+	FMOVQ F8, 3280(R0)
+	FMOVQ F7, 3296(R0)
+	FMOVQ F6, 3312(R0)
+	FMOVQ F5, 3328(R0)
+	FMOVQ F4, 3344(R0)
+	FMOVQ F3, 3360(R0)
+	FMOVQ F2, 3376(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L304:
+L377:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F1
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F1
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2848(R0), F28
+	FMOVQ 3040(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 2864(R0), F25
-	FMOVQ 2880(R0), F16
-	FMOVQ 2896(R0), F15
-	FMOVQ 2912(R0), F14
-	FMOVQ 2928(R0), F13
-	FMOVQ 2944(R0), F11
-	FMOVQ 2960(R0), F26
-	FMOVQ 2976(R0), F24
-	FMOVQ 2992(R0), F23
-	FMOVQ 3008(R0), F22
-	FMOVQ 3024(R0), F21
-	FMOVQ 3040(R0), F20
-	FMOVQ 3056(R0), F17
+	FMOVQ 3056(R0), F25
+	FMOVQ 3072(R0), F16
+	FMOVQ 3088(R0), F15
+	FMOVQ 3104(R0), F14
+	FMOVQ 3120(R0), F13
+	FMOVQ 3136(R0), F11
+	FMOVQ 3152(R0), F26
+	FMOVQ 3168(R0), F24
+	FMOVQ 3184(R0), F23
+	FMOVQ 3200(R0), F22
+	FMOVQ 3216(R0), F21
+	FMOVQ 3232(R0), F20
+	FMOVQ 3248(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3072(R0), F9
-	FMOVQ 3088(R0), F8
-	FMOVQ 3104(R0), F7
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F5
-	FMOVQ 3152(R0), F4
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
+	FMOVQ 3264(R0), F9
+	FMOVQ 3280(R0), F8
+	FMOVQ 3296(R0), F7
+	FMOVQ 3312(R0), F6
+	FMOVQ 3328(R0), F5
+	FMOVQ 3344(R0), F4
+	FMOVQ 3360(R0), F3
+	FMOVQ 3376(R0), F2
 	MOVD $32768, R10
 	B L117
 
 L121:
 	MOVD $10, R1
 	VMOV V18.B16, V1.B16
-	FMOVQ F22, 2240(R0)
+	FMOVQ F22, 1872(R0)
 	B L6
 
 L124:
 	MOVD $11, R1
 	VMOV V27.B16, V1.B16
-	FMOVQ F22, 2240(R0)
+	FMOVQ F22, 1872(R0)
 	B L6
 
 L136:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F28, 2848(R0)
-	FMOVQ F25, 2864(R0)
-	FMOVQ F16, 2880(R0)
-	FMOVQ F15, 2896(R0)
-	FMOVQ F14, 2912(R0)
-	FMOVQ F13, 2928(R0)
-	FMOVQ F11, 2944(R0)
-	FMOVQ F26, 2960(R0)
-	FMOVQ F17, 2976(R0)
-	FMOVQ F9, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
+	FMOVQ F1, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F28, 3040(R0)
+	FMOVQ F25, 3056(R0)
+	FMOVQ F16, 3072(R0)
+	FMOVQ F15, 3088(R0)
+	FMOVQ F14, 3104(R0)
+	FMOVQ F13, 3120(R0)
+	FMOVQ F11, 3136(R0)
+	FMOVQ F26, 3152(R0)
+	FMOVQ F17, 3168(R0)
+	FMOVQ F9, 3184(R0)
+	FMOVQ F8, 3200(R0)
+	FMOVQ F7, 3216(R0)
+	FMOVQ F6, 3232(R0)
+	FMOVQ F5, 3248(R0)
+	FMOVQ F4, 3264(R0)
+	FMOVQ F3, 3280(R0)
+	FMOVQ F2, 3296(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L305:
+L378:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F1
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F1
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2848(R0), F28
+	FMOVQ 3040(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 2864(R0), F25
-	FMOVQ 2880(R0), F16
-	FMOVQ 2896(R0), F15
-	FMOVQ 2912(R0), F14
-	FMOVQ 2928(R0), F13
-	FMOVQ 2944(R0), F11
-	FMOVQ 2960(R0), F26
-	FMOVQ 2976(R0), F17
+	FMOVQ 3056(R0), F25
+	FMOVQ 3072(R0), F16
+	FMOVQ 3088(R0), F15
+	FMOVQ 3104(R0), F14
+	FMOVQ 3120(R0), F13
+	FMOVQ 3136(R0), F11
+	FMOVQ 3152(R0), F26
+	FMOVQ 3168(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2992(R0), F9
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
+	FMOVQ 3184(R0), F9
+	FMOVQ 3200(R0), F8
+	FMOVQ 3216(R0), F7
+	FMOVQ 3232(R0), F6
+	FMOVQ 3248(R0), F5
+	FMOVQ 3264(R0), F4
+	FMOVQ 3280(R0), F3
+	FMOVQ 3296(R0), F2
 	MOVD $32768, R10
 	B L137
 
 L143:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F28, 2848(R0)
-	FMOVQ F25, 2864(R0)
-	FMOVQ F16, 2880(R0)
-	FMOVQ F15, 2896(R0)
-	FMOVQ F14, 2912(R0)
-	FMOVQ F13, 2928(R0)
-	FMOVQ F11, 2944(R0)
-	FMOVQ F26, 2960(R0)
-	FMOVQ F24, 2976(R0)
-	FMOVQ F23, 2992(R0)
-	FMOVQ F22, 3008(R0)
-	FMOVQ F21, 3024(R0)
-	FMOVQ F20, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F9, 3072(R0)
-	FMOVQ F8, 3088(R0)
-	FMOVQ F7, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F5, 3136(R0)
-	FMOVQ F4, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
+	FMOVQ F1, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F28, 3040(R0)
+	FMOVQ F25, 3056(R0)
+	FMOVQ F16, 3072(R0)
+	FMOVQ F15, 3088(R0)
+	FMOVQ F14, 3104(R0)
+	FMOVQ F13, 3120(R0)
+	FMOVQ F11, 3136(R0)
+	FMOVQ F26, 3152(R0)
+	FMOVQ F24, 3168(R0)
+	FMOVQ F23, 3184(R0)
+	FMOVQ F22, 3200(R0)
+	FMOVQ F21, 3216(R0)
+	FMOVQ F20, 3232(R0)
+	FMOVQ F17, 3248(R0)
+	FMOVQ F9, 3264(R0)
+	FMOVQ F8, 3280(R0)
+	FMOVQ F7, 3296(R0)
+	FMOVQ F6, 3312(R0)
+	FMOVQ F5, 3328(R0)
+	FMOVQ F4, 3344(R0)
+	FMOVQ F3, 3360(R0)
+	FMOVQ F2, 3376(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L306:
+L379:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F1
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F1
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2848(R0), F28
+	FMOVQ 3040(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 2864(R0), F25
-	FMOVQ 2880(R0), F16
-	FMOVQ 2896(R0), F15
-	FMOVQ 2912(R0), F14
-	FMOVQ 2928(R0), F13
-	FMOVQ 2944(R0), F11
-	FMOVQ 2960(R0), F26
-	FMOVQ 2976(R0), F24
-	FMOVQ 2992(R0), F23
-	FMOVQ 3008(R0), F22
-	FMOVQ 3024(R0), F21
-	FMOVQ 3040(R0), F20
-	FMOVQ 3056(R0), F17
+	FMOVQ 3056(R0), F25
+	FMOVQ 3072(R0), F16
+	FMOVQ 3088(R0), F15
+	FMOVQ 3104(R0), F14
+	FMOVQ 3120(R0), F13
+	FMOVQ 3136(R0), F11
+	FMOVQ 3152(R0), F26
+	FMOVQ 3168(R0), F24
+	FMOVQ 3184(R0), F23
+	FMOVQ 3200(R0), F22
+	FMOVQ 3216(R0), F21
+	FMOVQ 3232(R0), F20
+	FMOVQ 3248(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3072(R0), F9
-	FMOVQ 3088(R0), F8
-	FMOVQ 3104(R0), F7
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F5
-	FMOVQ 3152(R0), F4
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
+	FMOVQ 3264(R0), F9
+	FMOVQ 3280(R0), F8
+	FMOVQ 3296(R0), F7
+	FMOVQ 3312(R0), F6
+	FMOVQ 3328(R0), F5
+	FMOVQ 3344(R0), F4
+	FMOVQ 3360(R0), F3
+	FMOVQ 3376(R0), F2
 	MOVD $32768, R10
 	B L144
 
 L148:
 	MOVD $10, R1
 	VMOV V18.B16, V1.B16
-	FMOVQ F22, 2240(R0)
+	FMOVQ F22, 1872(R0)
 	B L6
 
 L151:
 	MOVD $11, R1
 	VMOV V27.B16, V1.B16
-	FMOVQ F22, 2240(R0)
+	FMOVQ F22, 1872(R0)
 	B L6
 
 L156:
 	MOVD $10, R1
 	VMOV V18.B16, V1.B16
-	FMOVQ 2672(R0), F0
-	FMOVQ F0, 2240(R0)
+	FMOVQ 2288(R0), F0
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L91:
@@ -5806,7 +5643,7 @@ L91:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V20.D2
-	FMOVQ 2080(R0), F12
+	FMOVQ 2176(R0), F12
 	WORD $0x4e6ce68c // fcmeq v12.2d, v20.2d, v12.2d
 	WORD $0x4e2c1e34 // and v20.16b, v17.16b, v12.16b
 	WORD $0x4e741e31 // bic v17.16b, v17.16b, v20.16b
@@ -5814,17 +5651,17 @@ L91:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 2416(R0), F12
+	FMOVQ 2192(R0), F12
 	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
-	FMOVQ F12, 2416(R0)
-	FMOVQ 2400(R0), F12
+	FMOVQ F12, 2192(R0)
+	FMOVQ 2800(R0), F12
 	VMOV V20.B16, V29.B16
 	WORD $0x6e6c1e1d // bsl v29.16b, v16.16b, v12.16b
-	FMOVQ F29, 2400(R0)
-	FMOVQ 2384(R0), F12
+	FMOVQ F29, 2800(R0)
+	FMOVQ 2816(R0), F12
 	VMOV V20.B16, V27.B16
 	WORD $0x6e6c1e1b // bsl v27.16b, v16.16b, v12.16b
-	FMOVQ F27, 2384(R0)
+	FMOVQ F27, 2816(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -5838,33 +5675,33 @@ L91:
 	// widen (tally.go:46)
 	VMOV V19.B16, V12.B16
 	WORD $0x6e7d1e0c // bsl v12.16b, v16.16b, v29.16b
-	FMOVQ F12, 2400(R0)
+	FMOVQ F12, 2800(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V17.B16, V12.B16
 	WORD $0x6e7b1e0c // bsl v12.16b, v16.16b, v27.16b
-	FMOVQ F12, 2384(R0)
+	FMOVQ F12, 2816(R0)
 
 L94:
 
 	// addUnusual (histogram.go:61)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2880(R0), F29
 	WORD $0x4eb21fac // orr v12.16b, v29.16b, v18.16b
 	WORD $0x4e2b1d91 // and v17.16b, v12.16b, v11.16b
 	WORD $0x4e6b1fac // bic v12.16b, v29.16b, v11.16b
 	WORD $0x4eac1e2c // orr v12.16b, v17.16b, v12.16b
-	FMOVQ F12, 2368(R0)
+	FMOVQ F12, 2880(R0)
 
 	// addUnusual (histogram.go:63)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	WORD $0x6eece60c // fcmgt v12.2d, v16.2d, v12.2d
 	WORD $0x4e2c1d7a // and v26.16b, v11.16b, v12.16b
-	FMOVQ F26, 2176(R0)
+	FMOVQ F26, 2912(R0)
 	WORD $0x4e7a1d6c // bic v12.16b, v11.16b, v26.16b
-	FMOVQ F12, 2304(R0)
+	FMOVQ F12, 2944(R0)
 
 	// cover: branch (histogram.go:84)
 	VMOV V26.D[0], R16
@@ -5874,15 +5711,15 @@ L94:
 	CBZ R16, L103
 
 	// cover (histogram.go:84)
-	FMOVQ 2336(R0), F29
+	FMOVQ 2832(R0), F29
 	WORD $0x4efd35d1 // cmgt v17.2d, v14.2d, v29.2d
 	VMOV V17.B16, V27.B16
 	WORD $0x6e6e1fbb // bsl v27.16b, v29.16b, v14.16b
-	FMOVQ F27, 1984(R0)
+	FMOVQ F27, 2896(R0)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	FMOVQ 2320(R0), F19
+	FMOVQ 2848(R0), F19
 	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
 	VMOV V18.B16, V17.B16
 	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
@@ -5901,7 +5738,7 @@ L94:
 	// cover (histogram.go:86)
 	VMOV V19.B16, V18.B16
 	WORD $0x6e7b1dd2 // bsl v18.16b, v14.16b, v27.16b
-	FMOVQ F18, 1984(R0)
+	FMOVQ F18, 2896(R0)
 	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
 
 L108:
@@ -5912,8 +5749,8 @@ L108:
 L110:
 
 	// cover (histogram.go:88)
-	FMOVQ 2256(R0), F24
-	FMOVQ 1984(R0), F12
+	FMOVQ 2320(R0), F24
+	FMOVQ 2896(R0), F12
 	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
 	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
 	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
@@ -5955,7 +5792,7 @@ L110:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $137, R16
+	MOVD $163, R16
 	VDUP R16, V12.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -5967,87 +5804,87 @@ L110:
 	FMOVQ F18, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2768(R0)
-	FMOVQ F1, 2784(R0)
-	MOVD R9, 2800(R0)
-	MOVD R8, 2808(R0)
-	MOVD R7, 2816(R0)
-	MOVD R6, 2824(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R5, 2848(R0)
-	FMOVQ F28, 2864(R0)
-	FMOVQ F25, 2880(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F15, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F11, 2960(R0)
-	FMOVQ F26, 2976(R0)
-	FMOVQ F24, 2992(R0)
-	FMOVQ F17, 3008(R0)
-	FMOVQ F9, 3024(R0)
-	FMOVQ F8, 3040(R0)
-	FMOVQ F7, 3056(R0)
-	FMOVQ F6, 3072(R0)
-	FMOVQ F5, 3088(R0)
-	FMOVQ F4, 3104(R0)
-	FMOVQ F3, 3120(R0)
-	FMOVQ F2, 3136(R0)
+	MOVD R10, 2960(R0)
+	FMOVQ F1, 2976(R0)
+	MOVD R9, 2992(R0)
+	MOVD R8, 3000(R0)
+	MOVD R7, 3008(R0)
+	MOVD R6, 3016(R0)
+	FMOVQ F0, 3024(R0)
+	MOVD R5, 3040(R0)
+	FMOVQ F28, 3056(R0)
+	FMOVQ F25, 3072(R0)
+	FMOVQ F16, 3088(R0)
+	FMOVQ F15, 3104(R0)
+	FMOVQ F14, 3120(R0)
+	FMOVQ F13, 3136(R0)
+	FMOVQ F11, 3152(R0)
+	FMOVQ F26, 3168(R0)
+	FMOVQ F24, 3184(R0)
+	FMOVQ F17, 3200(R0)
+	FMOVQ F9, 3216(R0)
+	FMOVQ F8, 3232(R0)
+	FMOVQ F7, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F3, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L307:
+L380:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R10
-	FMOVQ 2784(R0), F1
-	MOVD 2800(R0), R9
-	MOVD 2808(R0), R8
-	MOVD 2816(R0), R7
-	MOVD 2824(R0), R6
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R5
+	MOVD 2960(R0), R10
+	FMOVQ 2976(R0), F1
+	MOVD 2992(R0), R9
+	MOVD 3000(R0), R8
+	MOVD 3008(R0), R7
+	MOVD 3016(R0), R6
+	FMOVQ 3024(R0), F0
+	MOVD 3040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2864(R0), F28
+	FMOVQ 3056(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 2880(R0), F25
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F15
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F11
-	FMOVQ 2976(R0), F26
-	FMOVQ 2992(R0), F24
-	FMOVQ 3008(R0), F17
+	FMOVQ 3072(R0), F25
+	FMOVQ 3088(R0), F16
+	FMOVQ 3104(R0), F15
+	FMOVQ 3120(R0), F14
+	FMOVQ 3136(R0), F13
+	FMOVQ 3152(R0), F11
+	FMOVQ 3168(R0), F26
+	FMOVQ 3184(R0), F24
+	FMOVQ 3200(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3024(R0), F9
-	FMOVQ 3040(R0), F8
-	FMOVQ 3056(R0), F7
-	FMOVQ 3072(R0), F6
-	FMOVQ 3088(R0), F5
-	FMOVQ 3104(R0), F4
-	FMOVQ 3120(R0), F3
-	FMOVQ 3136(R0), F2
+	FMOVQ 3216(R0), F9
+	FMOVQ 3232(R0), F8
+	FMOVQ 3248(R0), F7
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F3
+	FMOVQ 3328(R0), F2
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 17536(R16), F23
+	FMOVQ 20864(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 17664(R16), F22
-	FMOVQ 2496(R0), F12
+	FMOVQ 20992(R16), F22
+	FMOVQ 2304(R0), F12
 	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
-	FMOVQ F12, 2496(R0)
-	FMOVQ 2256(R0), F12
+	FMOVQ F12, 2304(R0)
+	FMOVQ 2320(R0), F12
 	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
-	FMOVQ F12, 2256(R0)
+	FMOVQ F12, 2320(R0)
 
 	// double (ring.go:43)
-	FMOVQ 2336(R0), F20
+	FMOVQ 2832(R0), F20
 	VMOV V26.B16, V21.B16
 
 L115:
@@ -6056,7 +5893,7 @@ L115:
 	BLT L116
 
 L117:
-	FMOVQ 2320(R0), F12
+	FMOVQ 2848(R0), F12
 	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
@@ -6113,7 +5950,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6121,7 +5958,7 @@ L117:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6130,7 +5967,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6138,7 +5975,7 @@ L117:
 	VMOV R16, V12.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6147,7 +5984,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6155,7 +5992,7 @@ L117:
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6164,7 +6001,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6172,7 +6009,7 @@ L117:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6193,19 +6030,19 @@ L114:
 L107:
 
 	// cover (histogram.go:91)
-	FMOVQ 1984(R0), F19
-	FMOVQ 2336(R0), F12
-	FMOVQ 2176(R0), F18
+	FMOVQ 2896(R0), F19
+	FMOVQ 2832(R0), F12
+	FMOVQ 2912(R0), F18
 	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
-	FMOVQ F12, 2336(R0)
-	FMOVQ 2320(R0), F12
+	FMOVQ F12, 2832(R0)
+	FMOVQ 2848(R0), F12
 	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	FMOVQ F17, 2320(R0)
+	FMOVQ F17, 2848(R0)
 
 L103:
 
 	// addUnusual: branch (histogram.go:65)
-	FMOVQ 2304(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6217,7 +6054,7 @@ L103:
 	VDUP R16, V12.D2
 	WORD $0x6ef0e591 // fcmgt v17.2d, v12.2d, v16.2d
 	WORD $0x4e311fb8 // and v24.16b, v29.16b, v17.16b
-	FMOVQ F24, 2176(R0)
+	FMOVQ F24, 2912(R0)
 
 	// addSpanned: branch (tally.go:35)
 	VMOV V24.D[0], R16
@@ -6229,28 +6066,28 @@ L103:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 2416(R0), F12
+	FMOVQ 2192(R0), F12
 	WORD $0x4eecd612 // fsub v18.2d, v16.2d, v12.2d
 
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V17.D2
-	FMOVQ 2080(R0), F29
+	FMOVQ 2176(R0), F29
 	WORD $0x4e71d7b4 // fadd v20.2d, v29.2d, v17.2d
-	FMOVQ 2064(R0), F27
+	FMOVQ 2208(R0), F27
 	WORD $0x4e72d773 // fadd v19.2d, v27.2d, v18.2d
 	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	FMOVQ 2048(R0), F26
+	FMOVQ 2224(R0), F26
 	WORD $0x4e71d752 // fadd v18.2d, v26.2d, v17.2d
 	VMOV V24.B16, V12.B16
 	WORD $0x6e7d1e8c // bsl v12.16b, v20.16b, v29.16b
-	FMOVQ F12, 2080(R0)
+	FMOVQ F12, 2176(R0)
 	VMOV V24.B16, V12.B16
 	WORD $0x6e7b1e6c // bsl v12.16b, v19.16b, v27.16b
-	FMOVQ F12, 2064(R0)
+	FMOVQ F12, 2208(R0)
 	VMOV V24.B16, V12.B16
 	WORD $0x6e7a1e4c // bsl v12.16b, v18.16b, v26.16b
-	FMOVQ F12, 2048(R0)
+	FMOVQ F12, 2224(R0)
 
 	// addUnusual (histogram.go:67)
 	MOVD $-9223372036854775808, R16
@@ -6262,17 +6099,17 @@ L103:
 	VDUP R16, V12.D2
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
 	WORD $0x6f52059d // ushr v29.2d, v12.2d, #46
-	FMOVQ F29, 2192(R0)
+	FMOVQ F29, 2928(R0)
 
 	// add (histogram.go:76)
-	FMOVQ 2528(R0), F27
+	FMOVQ 2240(R0), F27
 	WORD $0x4efd3772 // cmgt v18.2d, v27.2d, v29.2d
-	FMOVQ 2512(R0), F19
+	FMOVQ 2256(R0), F19
 	WORD $0x4efd3671 // cmgt v17.2d, v19.2d, v29.2d
 	WORD $0x6e205a2c // mvn v12.16b, v17.16b
 	WORD $0x4eac1e51 // orr v17.16b, v18.16b, v12.16b
 	WORD $0x4e311f1a // and v26.16b, v24.16b, v17.16b
-	FMOVQ F26, 2304(R0)
+	FMOVQ F26, 2944(R0)
 
 	// cover: branch (histogram.go:84)
 	VMOV V26.D[0], R16
@@ -6285,7 +6122,7 @@ L103:
 	WORD $0x4efb37b2 // cmgt v18.2d, v29.2d, v27.2d
 	VMOV V18.B16, V24.B16
 	WORD $0x6e7d1f78 // bsl v24.16b, v27.16b, v29.16b
-	FMOVQ F24, 1984(R0)
+	FMOVQ F24, 2896(R0)
 	MOVD $1, R16
 	VDUP R16, V17.D2
 	WORD $0x4ef187ac // add v12.2d, v29.2d, v17.2d
@@ -6307,7 +6144,7 @@ L103:
 	// cover (histogram.go:86)
 	VMOV V20.B16, V18.B16
 	WORD $0x6e781fb2 // bsl v18.16b, v29.16b, v24.16b
-	FMOVQ F18, 1984(R0)
+	FMOVQ F18, 2896(R0)
 	WORD $0x6eb41d91 // bit v17.16b, v12.16b, v20.16b
 
 L135:
@@ -6318,8 +6155,8 @@ L135:
 L137:
 
 	// cover (histogram.go:88)
-	FMOVQ 2672(R0), F24
-	FMOVQ 1984(R0), F12
+	FMOVQ 2288(R0), F24
+	FMOVQ 2896(R0), F12
 	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
 	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
 	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
@@ -6361,7 +6198,7 @@ L137:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $132, R16
+	MOVD $158, R16
 	VDUP R16, V12.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -6373,87 +6210,87 @@ L137:
 	FMOVQ F18, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2768(R0)
-	FMOVQ F1, 2784(R0)
-	MOVD R9, 2800(R0)
-	MOVD R8, 2808(R0)
-	MOVD R7, 2816(R0)
-	MOVD R6, 2824(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R5, 2848(R0)
-	FMOVQ F28, 2864(R0)
-	FMOVQ F25, 2880(R0)
-	FMOVQ F16, 2896(R0)
-	FMOVQ F15, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F13, 2944(R0)
-	FMOVQ F11, 2960(R0)
-	FMOVQ F26, 2976(R0)
-	FMOVQ F24, 2992(R0)
-	FMOVQ F17, 3008(R0)
-	FMOVQ F9, 3024(R0)
-	FMOVQ F8, 3040(R0)
-	FMOVQ F7, 3056(R0)
-	FMOVQ F6, 3072(R0)
-	FMOVQ F5, 3088(R0)
-	FMOVQ F4, 3104(R0)
-	FMOVQ F3, 3120(R0)
-	FMOVQ F2, 3136(R0)
+	MOVD R10, 2960(R0)
+	FMOVQ F1, 2976(R0)
+	MOVD R9, 2992(R0)
+	MOVD R8, 3000(R0)
+	MOVD R7, 3008(R0)
+	MOVD R6, 3016(R0)
+	FMOVQ F0, 3024(R0)
+	MOVD R5, 3040(R0)
+	FMOVQ F28, 3056(R0)
+	FMOVQ F25, 3072(R0)
+	FMOVQ F16, 3088(R0)
+	FMOVQ F15, 3104(R0)
+	FMOVQ F14, 3120(R0)
+	FMOVQ F13, 3136(R0)
+	FMOVQ F11, 3152(R0)
+	FMOVQ F26, 3168(R0)
+	FMOVQ F24, 3184(R0)
+	FMOVQ F17, 3200(R0)
+	FMOVQ F9, 3216(R0)
+	FMOVQ F8, 3232(R0)
+	FMOVQ F7, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F3, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L308:
+L381:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R10
-	FMOVQ 2784(R0), F1
-	MOVD 2800(R0), R9
-	MOVD 2808(R0), R8
-	MOVD 2816(R0), R7
-	MOVD 2824(R0), R6
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R5
+	MOVD 2960(R0), R10
+	FMOVQ 2976(R0), F1
+	MOVD 2992(R0), R9
+	MOVD 3000(R0), R8
+	MOVD 3008(R0), R7
+	MOVD 3016(R0), R6
+	FMOVQ 3024(R0), F0
+	MOVD 3040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2864(R0), F28
+	FMOVQ 3056(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 2880(R0), F25
-	FMOVQ 2896(R0), F16
-	FMOVQ 2912(R0), F15
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F13
-	FMOVQ 2960(R0), F11
-	FMOVQ 2976(R0), F26
-	FMOVQ 2992(R0), F24
-	FMOVQ 3008(R0), F17
+	FMOVQ 3072(R0), F25
+	FMOVQ 3088(R0), F16
+	FMOVQ 3104(R0), F15
+	FMOVQ 3120(R0), F14
+	FMOVQ 3136(R0), F13
+	FMOVQ 3152(R0), F11
+	FMOVQ 3168(R0), F26
+	FMOVQ 3184(R0), F24
+	FMOVQ 3200(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3024(R0), F9
-	FMOVQ 3040(R0), F8
-	FMOVQ 3056(R0), F7
-	FMOVQ 3072(R0), F6
-	FMOVQ 3088(R0), F5
-	FMOVQ 3104(R0), F4
-	FMOVQ 3120(R0), F3
-	FMOVQ 3136(R0), F2
+	FMOVQ 3216(R0), F9
+	FMOVQ 3232(R0), F8
+	FMOVQ 3248(R0), F7
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F3
+	FMOVQ 3328(R0), F2
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 16896(R16), F23
+	FMOVQ 20224(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 17024(R16), F22
-	FMOVQ 2688(R0), F12
+	FMOVQ 20352(R16), F22
+	FMOVQ 2272(R0), F12
 	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
-	FMOVQ F12, 2688(R0)
-	FMOVQ 2672(R0), F12
+	FMOVQ F12, 2272(R0)
+	FMOVQ 2288(R0), F12
 	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
-	FMOVQ F12, 2672(R0)
+	FMOVQ F12, 2288(R0)
 
 	// double (ring.go:43)
-	FMOVQ 2528(R0), F20
+	FMOVQ 2240(R0), F20
 	VMOV V26.B16, V21.B16
 
 L142:
@@ -6462,7 +6299,7 @@ L142:
 	BLT L143
 
 L144:
-	FMOVQ 2512(R0), F12
+	FMOVQ 2256(R0), F12
 	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
@@ -6519,7 +6356,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6527,7 +6364,7 @@ L144:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6536,7 +6373,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6544,7 +6381,7 @@ L144:
 	VMOV R16, V12.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6553,7 +6390,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6561,7 +6398,7 @@ L144:
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6570,7 +6407,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6578,7 +6415,7 @@ L144:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6599,42 +6436,42 @@ L141:
 L134:
 
 	// cover (histogram.go:91)
-	FMOVQ 1984(R0), F19
-	FMOVQ 2528(R0), F12
-	FMOVQ 2304(R0), F18
+	FMOVQ 2896(R0), F19
+	FMOVQ 2240(R0), F12
+	FMOVQ 2944(R0), F18
 	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
-	FMOVQ F12, 2528(R0)
-	FMOVQ 2512(R0), F12
+	FMOVQ F12, 2240(R0)
+	FMOVQ 2256(R0), F12
 	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	FMOVQ F17, 2512(R0)
+	FMOVQ F17, 2256(R0)
 
 L130:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V17.D2
-	FMOVQ 2672(R0), F29
+	FMOVQ 2288(R0), F29
 	WORD $0x4ef187b1 // add v17.2d, v29.2d, v17.2d
-	FMOVQ 2192(R0), F12
+	FMOVQ 2928(R0), F12
 	WORD $0x4e311d92 // and v18.16b, v12.16b, v17.16b
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	WORD $0x6efd8e31 // cmeq v17.2d, v17.2d, v29.2d
-	FMOVQ 2176(R0), F29
+	FMOVQ 2912(R0), F29
 	WORD $0x4e311fac // and v12.16b, v29.16b, v17.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L156
-	FMOVQ 2688(R0), F12
+	FMOVQ 2272(R0), F12
 	WORD $0x4ef28592 // add v18.2d, v12.2d, v18.2d
 
 	// add (histogram.go:79)
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6642,7 +6479,7 @@ L130:
 	VMOV R16, V17.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6654,7 +6491,7 @@ L130:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6662,7 +6499,7 @@ L130:
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6684,8 +6521,8 @@ L128:
 L164:
 	MOVD $12, R1
 	VMOV V14.B16, V1.B16
-	FMOVQ 2256(R0), F0
-	FMOVQ F0, 2240(R0)
+	FMOVQ 2320(R0), F0
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L176:
@@ -6696,7 +6533,7 @@ L176:
 	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L179:
@@ -6706,17 +6543,17 @@ L179:
 	MOVD $14, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L182:
 
 	// refuse (check.go:35)
 	MOVD $15, R1
-	FMOVQ 2624(R0), F1
+	FMOVQ 2000(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L185:
@@ -6733,59 +6570,59 @@ L185:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 2768(R0)
-	FMOVQ F1, 2784(R0)
-	MOVD R9, 2800(R0)
-	MOVD R8, 2808(R0)
-	MOVD R7, 2816(R0)
-	MOVD R6, 2824(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R5, 2848(R0)
-	FMOVQ F28, 2864(R0)
-	FMOVQ F25, 2880(R0)
-	FMOVQ F14, 2896(R0)
-	MOVD R12, 2912(R0)
-	FMOVQ F9, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F6, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F4, 3008(R0)
-	FMOVQ F3, 3024(R0)
-	FMOVQ F2, 3040(R0)
+	MOVD R10, 2960(R0)
+	FMOVQ F1, 2976(R0)
+	MOVD R9, 2992(R0)
+	MOVD R8, 3000(R0)
+	MOVD R7, 3008(R0)
+	MOVD R6, 3016(R0)
+	FMOVQ F0, 3024(R0)
+	MOVD R5, 3040(R0)
+	FMOVQ F28, 3056(R0)
+	FMOVQ F25, 3072(R0)
+	FMOVQ F14, 3088(R0)
+	MOVD R12, 3104(R0)
+	FMOVQ F9, 3120(R0)
+	FMOVQ F8, 3136(R0)
+	FMOVQ F7, 3152(R0)
+	FMOVQ F6, 3168(R0)
+	FMOVQ F5, 3184(R0)
+	FMOVQ F4, 3200(R0)
+	FMOVQ F3, 3216(R0)
+	FMOVQ F2, 3232(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L309:
+L382:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R10
-	FMOVQ 2784(R0), F1
-	MOVD 2800(R0), R9
-	MOVD 2808(R0), R8
-	MOVD 2816(R0), R7
-	MOVD 2824(R0), R6
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R5
+	MOVD 2960(R0), R10
+	FMOVQ 2976(R0), F1
+	MOVD 2992(R0), R9
+	MOVD 3000(R0), R8
+	MOVD 3008(R0), R7
+	MOVD 3016(R0), R6
+	FMOVQ 3024(R0), F0
+	MOVD 3040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2864(R0), F28
+	FMOVQ 3056(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 2880(R0), F25
+	FMOVQ 3072(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 2896(R0), F14
+	FMOVQ 3088(R0), F14
 	MOVD 104(R0), R1
-	MOVD 2912(R0), R12
-	FMOVQ 2928(R0), F9
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F6
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F4
-	FMOVQ 3024(R0), F3
-	FMOVQ 3040(R0), F2
+	MOVD 3104(R0), R12
+	FMOVQ 3120(R0), F9
+	FMOVQ 3136(R0), F8
+	FMOVQ 3152(R0), F7
+	FMOVQ 3168(R0), F6
+	FMOVQ 3184(R0), F5
+	FMOVQ 3200(R0), F4
+	FMOVQ 3216(R0), F3
+	FMOVQ 3232(R0), F2
 	MOVD $2, R16
 	MUL R16, R12, R11
 	VDUP R11, V12.D2
@@ -6801,21 +6638,21 @@ L309:
 
 L187:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V13.B16, V1.B16
 	MOVD $16, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L190:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $17, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L195:
@@ -6826,13 +6663,13 @@ L195:
 	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L198:
 	MOVD $19, R1
-	FMOVQ 1936(R0), F0
-	FMOVQ F0, 2240(R0)
+	FMOVQ 2352(R0), F0
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L204:
@@ -6842,7 +6679,7 @@ L204:
 	MOVD $20, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L201:
@@ -6866,7 +6703,7 @@ L201:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V17.D2
-	FMOVQ 2128(R0), F12
+	FMOVQ 2368(R0), F12
 	WORD $0x4e6ce62c // fcmeq v12.2d, v17.2d, v12.2d
 	WORD $0x4e2c1e51 // and v17.16b, v18.16b, v12.16b
 	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
@@ -6874,17 +6711,17 @@ L201:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 2464(R0), F12
+	FMOVQ 2672(R0), F12
 	WORD $0x6eb11dcc // bit v12.16b, v14.16b, v17.16b
-	FMOVQ F12, 2464(R0)
-	FMOVQ 2448(R0), F12
+	FMOVQ F12, 2672(R0)
+	FMOVQ 2720(R0), F12
 	VMOV V17.B16, V29.B16
 	WORD $0x6e6c1ddd // bsl v29.16b, v14.16b, v12.16b
-	FMOVQ F29, 2448(R0)
-	FMOVQ 2432(R0), F12
+	FMOVQ F29, 2720(R0)
+	FMOVQ 2736(R0), F12
 	VMOV V17.B16, V27.B16
 	WORD $0x6e6c1ddb // bsl v27.16b, v14.16b, v12.16b
-	FMOVQ F27, 2432(R0)
+	FMOVQ F27, 2736(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -6898,25 +6735,25 @@ L201:
 	// widen (tally.go:46)
 	VMOV V17.B16, V1.B16
 	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
-	FMOVQ F1, 2448(R0)
+	FMOVQ F1, 2720(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V12.B16, V1.B16
 	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
-	FMOVQ F1, 2432(R0)
-	FMOVQ 2000(R0), F25
+	FMOVQ F1, 2736(R0)
+	FMOVQ 2064(R0), F25
 	B L202
 
 L214:
 
 	// refuse (check.go:35)
 	MOVD $21, R1
-	FMOVQ 2608(R0), F1
+	FMOVQ 2032(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L217:
@@ -6933,59 +6770,59 @@ L217:
 	MOVD $396, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 2768(R0)
-	MOVD R9, 2776(R0)
-	MOVD R8, 2784(R0)
-	MOVD R7, 2792(R0)
-	MOVD R6, 2800(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F28, 2848(R0)
-	FMOVQ F13, 2864(R0)
-	FMOVQ F1, 2880(R0)
-	FMOVQ F15, 2896(R0)
-	MOVD R12, 2912(R0)
-	FMOVQ F9, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F6, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F4, 3008(R0)
-	FMOVQ F3, 3024(R0)
-	FMOVQ F2, 3040(R0)
+	MOVD R10, 2960(R0)
+	MOVD R9, 2968(R0)
+	MOVD R8, 2976(R0)
+	MOVD R7, 2984(R0)
+	MOVD R6, 2992(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F28, 3040(R0)
+	FMOVQ F13, 3056(R0)
+	FMOVQ F1, 3072(R0)
+	FMOVQ F15, 3088(R0)
+	MOVD R12, 3104(R0)
+	FMOVQ F9, 3120(R0)
+	FMOVQ F8, 3136(R0)
+	FMOVQ F7, 3152(R0)
+	FMOVQ F6, 3168(R0)
+	FMOVQ F5, 3184(R0)
+	FMOVQ F4, 3200(R0)
+	FMOVQ F3, 3216(R0)
+	FMOVQ F2, 3232(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L310:
+L383:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R10
-	MOVD 2776(R0), R9
-	MOVD 2784(R0), R8
-	MOVD 2792(R0), R7
-	MOVD 2800(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	MOVD 2960(R0), R10
+	MOVD 2968(R0), R9
+	MOVD 2976(R0), R8
+	MOVD 2984(R0), R7
+	MOVD 2992(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 2848(R0), F28
+	FMOVQ 3040(R0), F28
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2864(R0), F13
-	FMOVQ 2880(R0), F1
-	FMOVQ 2896(R0), F15
-	MOVD 2912(R0), R12
-	FMOVQ 2928(R0), F9
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F6
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F4
-	FMOVQ 3024(R0), F3
-	FMOVQ 3040(R0), F2
+	FMOVQ 3056(R0), F13
+	FMOVQ 3072(R0), F1
+	FMOVQ 3088(R0), F15
+	MOVD 3104(R0), R12
+	FMOVQ 3120(R0), F9
+	FMOVQ 3136(R0), F8
+	FMOVQ 3152(R0), F7
+	FMOVQ 3168(R0), F6
+	FMOVQ 3184(R0), F5
+	FMOVQ 3200(R0), F4
+	FMOVQ 3216(R0), F3
+	FMOVQ 3232(R0), F2
 	MOVD $2, R16
 	MUL R16, R12, R11
 	VDUP R11, V12.D2
@@ -7001,82 +6838,84 @@ L310:
 
 L219:
 
-	// refuseDelay (sim.go:138)
+	// refuseDelay (sim.go:163)
 	VMOV V14.B16, V1.B16
 	MOVD $22, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L222:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $23, R1
 	VMOV V13.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
 L232:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F12, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F13, 2848(R0)
-	FMOVQ F1, 2864(R0)
-	FMOVQ F20, 2880(R0)
-	MOVD R12, 2896(R0)
-	FMOVQ F17, 2912(R0)
-	FMOVQ F9, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F11, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F6, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	FMOVQ F3, 3040(R0)
-	FMOVQ F2, 3056(R0)
+	FMOVQ F12, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F15, 3040(R0)
+	FMOVQ F14, 3056(R0)
+	FMOVQ F1, 3072(R0)
+	MOVD R12, 3088(R0)
+	FMOVQ F19, 3104(R0)
+	FMOVQ F9, 3120(R0)
+	FMOVQ F8, 3136(R0)
+	FMOVQ F13, 3152(R0)
+	FMOVQ F11, 3168(R0)
+	FMOVQ F7, 3184(R0)
+	FMOVQ F6, 3200(R0)
+	FMOVQ F5, 3216(R0)
+	FMOVQ F4, 3232(R0)
+	FMOVQ F3, 3248(R0)
+	FMOVQ F2, 3264(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L311:
+L384:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F12
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F12
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2848(R0), F13
-	FMOVQ 2864(R0), F1
-	FMOVQ 2880(R0), F20
-	MOVD 2896(R0), R12
-	FMOVQ 2912(R0), F17
-	FMOVQ 2928(R0), F9
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F11
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F6
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	FMOVQ 3040(R0), F3
-	FMOVQ 3056(R0), F2
+	FMOVQ 3040(R0), F15
+	FMOVQ 3056(R0), F14
+	FMOVQ 3072(R0), F1
+	MOVD 3088(R0), R12
+	FMOVQ 3104(R0), F19
+	FMOVQ 3120(R0), F9
+	FMOVQ 3136(R0), F8
+	FMOVQ 3152(R0), F13
+	FMOVQ 3168(R0), F11
+	FMOVQ 3184(R0), F7
+	FMOVQ 3200(R0), F6
+	FMOVQ 3216(R0), F5
+	FMOVQ 3232(R0), F4
+	FMOVQ 3248(R0), F3
+	FMOVQ 3264(R0), F2
 	MOVD $32768, R10
 	B L233
 
@@ -7085,333 +6924,58 @@ L238:
 	VDUP R12, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
-L254:
+L252:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
-L258:
-	MOVD $26, R1
-	FMOVQ 2704(R0), F0
-	FMOVQ F0, 2240(R0)
-	B L6
+L249:
 
-L246:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211dac // and v12.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 2208(R0), F1
-	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
-	FMOVQ F1, 2208(R0)
-	FMOVQ 2640(R0), F1
-	WORD $0x6eac1d01 // bit v1.16b, v8.16b, v12.16b
-	FMOVQ F1, 2640(R0)
-
-	// post (front.go:147)
-	FMOVQ 2544(R0), F1
-	MOVD $256, R16
-	VDUP R16, V12.D2
-	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
-	WORD $0x4e6c1daf // bic v15.16b, v13.16b, v12.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V14.D2
-	FMOVQ 2352(R0), F12
-	WORD $0x6eaf1dcc // bit v12.16b, v14.16b, v15.16b
-	FMOVQ F12, 2352(R0)
-
-	// post (front.go:150)
-	FMOVQ 2704(R0), F12
-	WORD $0x6ee18d8c // cmeq v12.2d, v12.2d, v1.2d
-	WORD $0x4e2c1db0 // and v16.16b, v13.16b, v12.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L253
-
-	// perInstant (ring.go:63)
-	FMOVQ 2736(R0), F12
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
-	WORD $0x4e6c1e0c // bic v12.16b, v16.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L254
-
-	// post (front.go:154)
-	WORD $0x4f41542f // shl v15.2d, v1.2d, #1
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec35ee // cmgt v14.2d, v15.2d, v12.2d
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1dee // bsl v14.16b, v15.16b, v12.16b
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R9, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 8(R16)
-	MOVD $24, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 16(R16)
-	MOVD $1, R13
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	MOVD R13, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V12.D2
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F12, 128(R16)
-	MOVD 128(R0), R12
-	MOVD $0, R11
-	ADD R11<<3, R12, R16
-	FMOVQ F14, 256(R16)
-	MOVD $2, R11
-	MOVD R11, 8(R0)
-	MOVD R10, 2768(R0)
-	FMOVQ F1, 2784(R0)
-	MOVD R9, 2800(R0)
-	MOVD R8, 2808(R0)
-	MOVD R7, 2816(R0)
-	MOVD R6, 2824(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R5, 2848(R0)
-	FMOVQ F9, 2864(R0)
-	FMOVQ F8, 2880(R0)
-	FMOVQ F13, 2896(R0)
-	FMOVQ F11, 2912(R0)
-	FMOVQ F16, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F6, 2960(R0)
-	FMOVQ F5, 2976(R0)
-	FMOVQ F4, 2992(R0)
-	FMOVQ F3, 3008(R0)
-	FMOVQ F2, 3024(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L312:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2768(R0), R10
-	FMOVQ 2784(R0), F1
-	MOVD 2800(R0), R9
-	MOVD 2808(R0), R8
-	MOVD 2816(R0), R7
-	MOVD 2824(R0), R6
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 2864(R0), F9
-	FMOVQ 2880(R0), F8
-	FMOVQ 2896(R0), F13
-	FMOVQ 2912(R0), F11
-	FMOVQ 2928(R0), F16
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F6
-	FMOVQ 2976(R0), F5
-	FMOVQ 2992(R0), F4
-	FMOVQ 3008(R0), F3
-	FMOVQ 3024(R0), F2
+	// post (vector.go:198)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1536(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R11
-	ADD R8<<3, R11, R16
-	FMOVQ 1664(R16), F14
-	FMOVQ 2720(R0), F12
-	WORD $0x6eb01dec // bit v12.16b, v15.16b, v16.16b
-	FMOVQ F12, 2720(R0)
-	FMOVQ 2704(R0), F12
-	WORD $0x6eb01dcc // bit v12.16b, v14.16b, v16.16b
-	FMOVQ F12, 2704(R0)
+	FMOVQ 11392(R16), F9
 
-L253:
-
-	// post (front.go:156)
-	FMOVQ 2704(R0), F12
-	WORD $0x6ee1358c // cmhi v12.2d, v12.2d, v1.2d
-	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L258
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	FMOVQ 2720(R0), F1
-	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	MOVD 56(R0), R11
-	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R11
-	VMOV V12.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3200, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3200, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 2544(R0), F1
-	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
-	FMOVQ F1, 2544(R0)
-	B L247
-
-L269:
-
-	// post (front.go:152)
-	MOVD $25, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
-	B L6
-
-L273:
-	MOVD $26, R1
-	FMOVQ 2704(R0), F0
-	FMOVQ F0, 2240(R0)
-	B L6
-
-L263:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 2544(R0), F1
-	MOVD $256, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
-	FMOVQ 2352(R0), F9
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
-	FMOVQ F9, 2352(R0)
-
-	// post (front.go:150)
-	FMOVQ 2704(R0), F9
-	WORD $0x6ee18d29 // cmeq v9.2d, v9.2d, v1.2d
-	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L268
-
-	// perInstant (ring.go:63)
-	FMOVQ 2736(R0), F9
+	// checkOps (grow.go:36)
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-	WORD $0x4e691dac // bic v12.16b, v13.16b, v9.16b
+	WORD $0x4e691dec // bic v12.16b, v15.16b, v9.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L269
+	CBNZ R16, L252
 
-	// post (front.go:154)
-	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f41542e // shl v14.2d, v1.2d, #1
+	MOVD $8, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee9358b // cmgt v11.2d, v12.2d, v9.2d
-	MOVD $16, R16
+	WORD $0x4ee935cc // cmgt v12.2d, v14.2d, v9.2d
+	MOVD $8, R16
 	VDUP R16, V9.D2
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691dcc // bsl v12.16b, v14.16b, v9.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 8(R16)
-	MOVD $24, R13
+	MOVD $16, R13
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
@@ -7421,7 +6985,7 @@ L263:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V9.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -7430,248 +6994,1852 @@ L263:
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F11, 256(R16)
+	FMOVQ F12, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2768(R0)
-	FMOVQ F1, 2784(R0)
-	MOVD R9, 2800(R0)
-	MOVD R8, 2808(R0)
-	MOVD R7, 2816(R0)
-	MOVD R6, 2824(R0)
-	FMOVQ F0, 2832(R0)
-	MOVD R5, 2848(R0)
-	FMOVQ F8, 2864(R0)
-	FMOVQ F13, 2880(R0)
-	FMOVQ F7, 2896(R0)
-	FMOVQ F6, 2912(R0)
-	FMOVQ F5, 2928(R0)
-	FMOVQ F4, 2944(R0)
-	FMOVQ F3, 2960(R0)
-	FMOVQ F2, 2976(R0)
-	MOVD $15, R26
+	MOVD R10, 2960(R0)
+	FMOVQ F1, 2976(R0)
+	MOVD R9, 2992(R0)
+	MOVD R8, 3000(R0)
+	MOVD R7, 3008(R0)
+	MOVD R6, 3016(R0)
+	FMOVQ F0, 3024(R0)
+	MOVD R5, 3040(R0)
+	FMOVQ F8, 3056(R0)
+	FMOVQ F13, 3072(R0)
+	FMOVQ F11, 3088(R0)
+	FMOVQ F7, 3104(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F5, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
+	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L313:
+L385:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R10
-	FMOVQ 2784(R0), F1
-	MOVD 2800(R0), R9
-	MOVD 2808(R0), R8
-	MOVD 2816(R0), R7
-	MOVD 2824(R0), R6
-	FMOVQ 2832(R0), F0
-	MOVD 2848(R0), R5
+	MOVD 2960(R0), R10
+	FMOVQ 2976(R0), F1
+	MOVD 2992(R0), R9
+	MOVD 3000(R0), R8
+	MOVD 3008(R0), R7
+	MOVD 3016(R0), R6
+	FMOVQ 3024(R0), F0
+	MOVD 3040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2864(R0), F8
-	FMOVQ 2880(R0), F13
-	FMOVQ 2896(R0), F7
-	FMOVQ 2912(R0), F6
-	FMOVQ 2928(R0), F5
-	FMOVQ 2944(R0), F4
-	FMOVQ 2960(R0), F3
-	FMOVQ 2976(R0), F2
+	FMOVQ 3056(R0), F8
+	FMOVQ 3072(R0), F13
+	FMOVQ 3088(R0), F11
+	FMOVQ 3104(R0), F7
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F5
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
+	B L250
+
+L256:
+	MOVD $26, R1
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L6
+
+L246:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1536(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	FMOVQ 11008(R16), F1
+
+	// post (vector.go:197)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 1664(R16), F11
-	FMOVQ 2720(R0), F9
-	WORD $0x6ead1d89 // bit v9.16b, v12.16b, v13.16b
-	FMOVQ F9, 2720(R0)
-	FMOVQ 2704(R0), F9
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 2704(R0)
+	FMOVQ 10752(R16), F9
+	WORD $0x6ee18d29 // cmeq v9.2d, v9.2d, v1.2d
+	WORD $0x4e291d0f // and v15.16b, v8.16b, v9.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L249
 
-L268:
+L250:
 
-	// post (front.go:156)
-	FMOVQ 2704(R0), F9
-	WORD $0x6ee13529 // cmhi v9.2d, v9.2d, v1.2d
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee98430 // add v16.2d, v1.2d, v9.2d
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 10752(R16), F14
+	WORD $0x6ee135c9 // cmhi v9.2d, v14.2d, v1.2d
 	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L273
-	WORD $0x4f415429 // shl v9.2d, v1.2d, #1
-	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
-	FMOVQ 2720(R0), F1
-	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
-	VMOV V7.B16, V1.B16
+	CBNZ R16, L256
+	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
+	WORD $0x4ee185e9 // add v9.2d, v15.2d, v1.2d
 	MOVD 56(R0), R11
-	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
+	WORD $0x4ecb39be // zip1 v30.2d, v13.2d, v11.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
+	WORD $0x4ecb79be // zip2 v30.2d, v13.2d, v11.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3200, R0, R26
+	ADD $3392, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea81e01 // bit v1.16b, v16.16b, v8.16b
+	MOVD 80(R0), R11
+	ADD R8<<3, R11, R16
+	FMOVQ F1, 11008(R16)
+	B L247
+
+L270:
+
+	// checkOps (grow.go:37)
+	MOVD $25, R1
+	MOVD R1, 1824(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F3, 1856(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R11
-	VMOV V9.D[0], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3200, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R11, R16
-	ADD $16, R16, R16
-	ADD $3200, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L369
 
-	// post (front.go:157)
-	FMOVQ 2544(R0), F1
-	WORD $0x6ee88421 // sub v1.2d, v1.2d, v8.2d
-	FMOVQ F1, 2544(R0)
+L267:
 
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea81c26 // bit v6.16b, v1.16b, v8.16b
-	B L264
+	// post: branch (vector.go:198)
 
-L282:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F12, 2768(R0)
-	MOVD R9, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
-	MOVD R6, 2808(R0)
-	FMOVQ F0, 2816(R0)
-	MOVD R5, 2832(R0)
-	FMOVQ F7, 2848(R0)
-	FMOVQ F6, 2864(R0)
-	MOVD R13, 2880(R0)
-	FMOVQ F13, 2896(R0)
-	FMOVQ F5, 2912(R0)
-	FMOVQ F4, 2928(R0)
-	FMOVQ F3, 2944(R0)
-	FMOVQ F2, 2960(R0)
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F4
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L270
+
+	// post (vector.go:199)
+	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 1888(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F3, 2960(R0)
+	FMOVQ F2, 2976(R0)
+	FMOVQ F1, 2992(R0)
+	FMOVQ F0, 3008(R0)
+	FMOVQ F10, 3024(R0)
+	FMOVQ F9, 3040(R0)
+	FMOVQ F8, 3056(R0)
+	MOVD $15, R26
+	MOVD R26, 0(R0)
+	RET
+
+L386:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2960(R0), F3
+	FMOVQ 2976(R0), F2
+	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F0
+	FMOVQ 3024(R0), F10
+	FMOVQ 3040(R0), F9
+	FMOVQ 3056(R0), F8
+	MOVD 1920(R0), R25
+	FMOVQ 2400(R0), F29
+	B L268
+
+L274:
+	MOVD $26, R1
+	MOVD R1, 1824(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F3, 1856(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L369
+
+L285:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F5, 2960(R0)
+	FMOVQ F4, 2976(R0)
+	FMOVQ F3, 2992(R0)
+	MOVD R3, 3008(R0)
+	FMOVQ F10, 3024(R0)
+	FMOVQ F9, 3040(R0)
+	FMOVQ F8, 3056(R0)
+	FMOVQ F7, 3072(R0)
+	FMOVQ F6, 3088(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L314:
+L387:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2768(R0), F12
-	MOVD 2784(R0), R9
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 2808(R0), R6
-	FMOVQ 2816(R0), F0
-	MOVD 2832(R0), R5
+	FMOVQ 2960(R0), F5
+	FMOVQ 2976(R0), F4
+	FMOVQ 2992(R0), F3
+	MOVD 3008(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	MOVD $16777215, R16
+	VDUP R16, V20.D2
+	FMOVQ 3024(R0), F10
+	FMOVQ 3040(R0), F9
+	FMOVQ 3056(R0), F8
+	FMOVQ 3072(R0), F7
+	FMOVQ 3088(R0), F6
+	MOVD $32768, R4
+	MOVD R4, 1896(R0)
+	B L286
+
+L289:
+	MOVD $27, R1
+	MOVD R1, 1824(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 1856(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L369
+
+L293:
+	MOVD $28, R1
+	MOVD R1, 1824(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F15, 1856(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L369
+
+L304:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F5, 2960(R0)
+	FMOVQ F4, 2976(R0)
+	FMOVQ F3, 2992(R0)
+	MOVD R3, 3008(R0)
+	FMOVQ F24, 3024(R0)
+	FMOVQ F23, 3040(R0)
+	FMOVQ F22, 3056(R0)
+	FMOVQ F21, 3072(R0)
+	FMOVQ F18, 3088(R0)
+	FMOVQ F19, 3104(R0)
+	FMOVQ F16, 3120(R0)
+	FMOVQ F15, 3136(R0)
+	FMOVQ F12, 3152(R0)
+	FMOVQ F11, 3168(R0)
+	FMOVQ F10, 3184(R0)
+	FMOVQ F9, 3200(R0)
+	FMOVQ F8, 3216(R0)
+	FMOVQ F7, 3232(R0)
+	FMOVQ F6, 3248(R0)
+	MOVD $17, R26
+	MOVD R26, 0(R0)
+	RET
+
+L388:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2960(R0), F5
+	FMOVQ 2976(R0), F4
+	FMOVQ 2992(R0), F3
+	MOVD 3008(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	FMOVQ 3024(R0), F24
+	FMOVQ 3040(R0), F23
+	FMOVQ 3056(R0), F22
+	FMOVQ 3072(R0), F21
+	MOVD $16777215, R16
+	VDUP R16, V20.D2
+	FMOVQ 3088(R0), F18
+	FMOVQ 3104(R0), F19
+	FMOVQ 3120(R0), F16
+	FMOVQ 3136(R0), F15
+	FMOVQ 3152(R0), F12
+	FMOVQ 3168(R0), F11
+	FMOVQ 3184(R0), F10
+	FMOVQ 3200(R0), F9
+	FMOVQ 3216(R0), F8
+	FMOVQ 3232(R0), F7
+	FMOVQ 3248(R0), F6
+	MOVD $32768, R4
+	MOVD R4, 1896(R0)
+	B L305
+
+L308:
+	MOVD $29, R1
+	MOVD R1, 1824(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F19, 1856(R0)
+	FMOVQ F21, 1872(R0)
+	B L369
+
+L327:
+	MOVD $30, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L369
+
+L335:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 2960(R0)
+	FMOVQ F16, 2976(R0)
+	FMOVQ F15, 2992(R0)
+	FMOVQ F14, 3008(R0)
+	FMOVQ F13, 3024(R0)
+	FMOVQ F12, 3040(R0)
+	FMOVQ F11, 3056(R0)
+	FMOVQ F10, 3072(R0)
+	FMOVQ F4, 3088(R0)
+	FMOVQ F3, 3104(R0)
+	FMOVQ F18, 3120(R0)
+	FMOVQ F17, 3136(R0)
+	FMOVQ F9, 3152(R0)
+	FMOVQ F8, 3168(R0)
+	FMOVQ F7, 3184(R0)
+	FMOVQ F6, 3200(R0)
+	MOVD $18, R26
+	MOVD R26, 0(R0)
+	RET
+
+L389:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2960(R0), F5
+	FMOVQ 2976(R0), F16
+	FMOVQ 2992(R0), F15
+	FMOVQ 3008(R0), F14
+	FMOVQ 3024(R0), F13
+	FMOVQ 3040(R0), F12
+	FMOVQ 3056(R0), F11
+	FMOVQ 3072(R0), F10
+	FMOVQ 3088(R0), F4
+	FMOVQ 3104(R0), F3
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V22.D2
+	FMOVQ 3120(R0), F18
+	FMOVQ 3136(R0), F17
+	FMOVQ 3152(R0), F9
+	FMOVQ 3168(R0), F8
+	FMOVQ 3184(R0), F7
+	FMOVQ 3200(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L336
+
+L339:
+	MOVD $31, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F3, 1856(R0)
+	FMOVQ F10, 1872(R0)
+	B L369
+
+L261:
+	MOVD R10, 1896(R0)
+	MOVD R9, 1888(R0)
+	MOVD R8, 1920(R0)
+	MOVD R7, 1928(R0)
+	MOVD R6, 1936(R0)
+	FMOVQ F0, 2112(R0)
+	MOVD R5, 2128(R0)
+	FMOVQ F1, 2384(R0)
+	FMOVQ F7, 2400(R0)
+	FMOVQ F6, 2416(R0)
+	FMOVQ F5, 2512(R0)
+	FMOVQ F4, 2624(R0)
+	FMOVQ F3, 2752(R0)
+	FMOVQ F2, 2784(R0)
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	FMOVQ 2400(R0), F9
+	FMOVQ 2416(R0), F8
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+
+	// spare (tree.go:28)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F0
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F0
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F1
+	MOVD $33554431, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c81 // orr v1.16b, v4.16b, v0.16b
+
+	// settleTree (vector.go:131)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6e20582a // mvn v10.16b, v1.16b
+
+	// settleTree (vector.go:132)
+	FMOVQ 2384(R0), F0
+	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L264
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F4
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+
+	// settleTree (vector.go:132)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
+	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+
+L264:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 2400(R0), F29
+	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
+
+	// Before (event.go:40)
+	FMOVQ 2480(R0), F0
+	WORD $0x6efde404 // fcmgt v4.2d, v0.2d, v29.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+
+	// settleTree (vector.go:133)
+	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
+	FMOVQ 2384(R0), F0
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+
+	// post: branch (vector.go:197)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L266
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L267
+
+L268:
+
+	// post (vector.go:201)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee334a4 // cmhi v4.2d, v5.2d, v3.2d
+	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L274
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
+	MOVD 56(R0), R1
+	FMOVQ 2416(R0), F3
+	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11008(R16)
+
+	// settleTree (vector.go:135)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea01c49 // bit v9.16b, v2.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea01c48 // bit v8.16b, v2.16b, v0.16b
+
+L266:
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	FMOVQ 2384(R0), F0
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	WORD $0x4e621c05 // bic v5.16b, v0.16b, v2.16b
+
+	// settleTree: branch (vector.go:138)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L278
+
+	// settleTree (vector.go:138)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F0
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 2464(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 2464(R0)
+
+	// settleTree (vector.go:141)
+	VMOV V9.B16, V7.B16
+	VMOV V8.B16, V6.B16
+
+L278:
+
+	// settleTree: branch (vector.go:143)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L281
+
+	// settleTree (vector.go:143)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	MOVD $0, R3
+	VMOV V5.B16, V3.B16
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	MOVD $16777215, R16
+	VDUP R16, V20.D2
+
+L284:
+	MOVD 1896(R0), R4
+	ADD $-379, R4, R4
+	MOVD R4, R4
+	MOVD R4, 1896(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L285
+
+L286:
+	VDUP R3, V14.D2
+	WORD $0x4eee348b // cmgt v11.2d, v4.2d, v14.2d
+	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L283
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F12
+	WORD $0x6eee358b // cmhi v11.2d, v12.2d, v14.2d
+	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L289
+	LSL $1, R3, R4
+	VDUP R4, V11.D2
+	WORD $0x4eeb85ab // add v11.2d, v13.2d, v11.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+
+	// event (op.go:20)
+	WORD $0x4e621dd2 // bic v18.16b, v14.16b, v2.16b
+
+	// cancels (op.go:22)
+	WORD $0x6eeee431 // fcmgt v17.2d, v1.2d, v14.2d
+
+	// apply (tree.go:34)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V12.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V11.D2
+	WORD $0x4e711c70 // bic v16.16b, v3.16b, v17.16b
+
+	// apply: branch (tree.go:36)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L292
+
+	// apply (tree.go:36)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+
+	// apply (tree.go:37)
+	WORD $0x4ee085f7 // add v23.2d, v15.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F21
+	WORD $0x6eef36ad // cmhi v13.2d, v21.2d, v15.2d
+	WORD $0x4e6d1e0d // bic v13.16b, v16.16b, v13.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L293
+	WORD $0x4eef86cd // add v13.2d, v22.2d, v15.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F22
+	WORD $0x4ee086d6 // add v22.2d, v22.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F21
+	WORD $0x6eb01ef5 // bit v21.16b, v23.16b, v16.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F21, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F21
+	WORD $0x6eb01ed5 // bit v21.16b, v22.16b, v16.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F21, 12672(R16)
+
+	// goesFirst (op.go:24)
+	WORD $0x4eee374e // cmgt v14.2d, v26.2d, v14.2d
+
+	// occupy (tree.go:54)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x4e2e1e17 // and v23.16b, v16.16b, v14.16b
+	WORD $0x4e771e0e // bic v14.16b, v16.16b, v23.16b
+
+	// occupy: branch (tree.go:56)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L296
+
+	// occupy (tree.go:56)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F13
+	WORD $0x4ef985ad // add v13.2d, v13.2d, v25.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F21
+	WORD $0x6eb71db5 // bit v21.16b, v13.16b, v23.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F21, 12928(R16)
+
+	// keyOf (key.go:30)
+	WORD $0x6e221e77 // eor v23.16b, v19.16b, v2.16b
+	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
+	WORD $0x4f7056f5 // shl v21.2d, v23.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415656 // shl v22.2d, v18.2d, #1
+	WORD $0x6f4106b5 // ushr v21.2d, v21.2d, #63
+	WORD $0x4eb51ed6 // orr v22.16b, v22.16b, v21.16b
+	WORD $0x6e221ed6 // eor v22.16b, v22.16b, v2.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f7156f5 // shl v21.2d, v23.2d, #49
+	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
+	WORD $0x4ead1eb5 // orr v21.16b, v21.16b, v13.16b
+	WORD $0x4eaf1eb5 // orr v21.16b, v21.16b, v15.16b
+	WORD $0x6e221eb5 // eor v21.16b, v21.16b, v2.16b
+
+	// occupy (tree.go:57)
+
+L296:
+
+	// occupy: branch (tree.go:59)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L297
+
+	// occupy (tree.go:59)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F13
+	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F23
+	WORD $0x6eae1db7 // bit v23.16b, v13.16b, v14.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F23, 13056(R16)
+
+	// keyOf (key.go:30)
+	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
+	WORD $0x6f500678 // ushr v24.2d, v19.2d, #48
+	WORD $0x4f705717 // shl v23.2d, v24.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415653 // shl v19.2d, v18.2d, #1
+	WORD $0x6f4106f2 // ushr v18.2d, v23.2d, #63
+	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
+	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715712 // shl v18.2d, v24.2d, #49
+	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
+	WORD $0x4ead1e4d // orr v13.16b, v18.16b, v13.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x6e221dad // eor v13.16b, v13.16b, v2.16b
+
+	// occupy (tree.go:60)
+	WORD $0x6eae1e76 // bit v22.16b, v19.16b, v14.16b
+	WORD $0x6eae1db5 // bit v21.16b, v13.16b, v14.16b
+
+L297:
+
+	// apply (tree.go:38)
+	WORD $0x6eb01ecc // bit v12.16b, v22.16b, v16.16b
+	WORD $0x6eb01eab // bit v11.16b, v21.16b, v16.16b
+
+L292:
+	WORD $0x4e711c78 // bic v24.16b, v3.16b, v17.16b
+
+	// apply: branch (tree.go:48)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L299
+
+	// apply (tree.go:48)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V16.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+
+	// change (tree.go:71)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F21
+
+	// slot (key.go:41)
+	WORD $0x4e341d6d // and v13.16b, v11.16b, v20.16b
+
+	// change (tree.go:72)
+	WORD $0x4eed86b3 // add v19.2d, v21.2d, v13.2d
+	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
+	VMOV V24.B16, V18.B16
+
+L303:
+	MOVD 1896(R0), R4
+	ADD $-294, R4, R4
+	MOVD R4, R4
+	MOVD R4, 1896(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L304
+
+L305:
+	WORD $0x6ef38f4d // cmeq v13.2d, v26.2d, v19.2d
+	WORD $0x4e6d1e52 // bic v18.16b, v18.16b, v13.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L302
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	WORD $0x6ef336ad // cmhi v13.2d, v21.2d, v19.2d
+	WORD $0x4e6d1e4d // bic v13.16b, v18.16b, v13.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L308
+	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
+	WORD $0x4eed86d1 // add v17.2d, v22.2d, v13.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+
+	// change (tree.go:74)
+
+	// xor (key.go:66)
+	WORD $0x6e2c1ddb // eor v27.16b, v14.16b, v12.16b
+	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
+
+	// change (tree.go:74)
+	WORD $0x4edc3b7e // zip1 v30.2d, v27.2d, v28.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc7b7e // zip2 v30.2d, v27.2d, v28.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V16.B16, V17.B16
+
+	// less (key.go:53)
+	WORD $0x4eed35fb // cmgt v27.2d, v15.2d, v13.2d
+	WORD $0x4e3b1e5c // and v28.16b, v18.16b, v27.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee0861b // add v27.2d, v16.2d, v0.2d
+	WORD $0x6ebc1f71 // bit v17.16b, v27.16b, v28.16b
+
+	// less (key.go:56)
+	WORD $0x4eee3631 // cmgt v17.2d, v17.2d, v14.2d
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
+	WORD $0x4e711e51 // bic v17.16b, v18.16b, v17.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V14.B16, V29.B16
+	VMOV V13.B16, V28.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb11e1d // bit v29.16b, v16.16b, v17.16b
+	WORD $0x6eb11dfc // bit v28.16b, v15.16b, v17.16b
+
+	// less (key.go:52)
+	VMOV V12.B16, V15.B16
+
+	// less (key.go:53)
+	WORD $0x4eed3570 // cmgt v16.2d, v11.2d, v13.2d
+	WORD $0x4e301e51 // and v17.16b, v18.16b, v16.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee08590 // add v16.2d, v12.2d, v0.2d
+	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+
+	// less (key.go:56)
+	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
+	WORD $0x4e6f1e4f // bic v15.16b, v18.16b, v15.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V14.B16, V27.B16
+	VMOV V13.B16, V17.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eaf1d9b // bit v27.16b, v12.16b, v15.16b
+	WORD $0x6eaf1d71 // bit v17.16b, v11.16b, v15.16b
+
+	// change (tree.go:75)
+	VMOV V29.B16, V16.B16
+	VMOV V28.B16, V15.B16
+	WORD $0x6eb21f6c // bit v12.16b, v27.16b, v18.16b
+	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6efc8e2e // cmeq v14.2d, v17.2d, v28.2d
+	WORD $0x4e2e1e4d // and v13.16b, v18.16b, v14.16b
+	WORD $0x4e6e1e52 // bic v18.16b, v18.16b, v14.16b
+	WORD $0x4ead1ef7 // orr v23.16b, v23.16b, v13.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L302
+
+	// change (tree.go:72)
+	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
+	B L303
+
+L302:
+	WORD $0x4e771f18 // bic v24.16b, v24.16b, v23.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L300
+
+	// change (tree.go:79)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F13
+	WORD $0x6ef81dac // bif v12.16b, v13.16b, v24.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F12, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F12
+	WORD $0x6ef81d8b // bif v11.16b, v12.16b, v24.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F11, 12032(R16)
+
+L300:
+
+L299:
+
+	// settleTree (vector.go:143)
+	ADD $1, R3, R3
+	B L284
+
+L283:
+
+	// settleTree (vector.go:146)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L322
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
+	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+
+L322:
+	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L324
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+
+	// settleTree (vector.go:146)
+
+	// Before (event.go:40)
+	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
+
+	// settleTree (vector.go:146)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
+	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+
+L324:
+	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
+
+	// min: branch (tree.go:83)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L326
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11904(R16), F15
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12032(R16), F14
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201ded // eor v13.16b, v15.16b, v0.16b
+	WORD $0x6f7f05ad // ushr v13.2d, v13.2d, #1
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201dc1 // and v1.16b, v14.16b, v0.16b
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
+	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L327
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+
+	// settleTree (vector.go:148)
+
+	// replaceMin (tree.go:88)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V18.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
+	WORD $0x4e601e04 // bic v4.16b, v16.16b, v0.16b
+	WORD $0x4e641e00 // bic v0.16b, v16.16b, v4.16b
+
+	// release: branch (tree.go:64)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L330
+
+	// release (tree.go:64)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F3
+	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F3
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F2
+	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 12672(R16)
+
+L330:
+
+	// occupy: branch (tree.go:54)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L331
+
+	// occupy (tree.go:54)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3392, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+
+	// occupy (tree.go:59)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F10
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13056(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d03 // eor v3.16b, v8.16b, v2.16b
+	WORD $0x6f500463 // ushr v3.2d, v3.2d, #48
+	WORD $0x4f705462 // shl v2.2d, v3.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	WORD $0x6f410442 // ushr v2.2d, v2.2d, #63
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715463 // shl v3.2d, v3.2d, #49
+	WORD $0x4f585542 // shl v2.2d, v10.2d, #24
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ea01c92 // bit v18.16b, v4.16b, v0.16b
+	WORD $0x6ea01c51 // bit v17.16b, v2.16b, v0.16b
+
+L331:
+
+	// replaceMin (tree.go:97)
+
+	// replay (tree.go:102)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F10
+
+	// replay (tree.go:103)
+	WORD $0x4ee18543 // add v3.2d, v10.2d, v1.2d
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	VMOV V16.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V22.D2
+
+L334:
+	MOVD 1896(R0), R1
+	ADD $-273, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L335
+
+L336:
+	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L333
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	WORD $0x6ee33540 // cmhi v0.2d, v10.2d, v3.2d
+	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L339
+	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
+	WORD $0x4ee08575 // add v21.2d, v11.2d, v0.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3392, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3392, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e2f1c21 // eor v1.16b, v1.16b, v15.16b
+	WORD $0x6e2e1c00 // eor v0.16b, v0.16b, v14.16b
+
+	// replay (tree.go:105)
+
+	// xor (key.go:66)
+	WORD $0x6e321c33 // eor v19.16b, v1.16b, v18.16b
+	WORD $0x6e311c14 // eor v20.16b, v0.16b, v17.16b
+
+	// replay (tree.go:105)
+	WORD $0x4ed43a7e // zip1 v30.2d, v19.2d, v20.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3392, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed47a7e // zip2 v30.2d, v19.2d, v20.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3392, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V18.B16, V19.B16
+
+	// less (key.go:53)
+	WORD $0x4ee03634 // cmgt v20.2d, v17.2d, v0.2d
+	WORD $0x4e341c95 // and v21.16b, v4.16b, v20.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ef68654 // add v20.2d, v18.2d, v22.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13675 // cmgt v21.2d, v19.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e351c93 // and v19.16b, v4.16b, v21.16b
+	WORD $0x4e731c95 // bic v21.16b, v4.16b, v19.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V20.B16
+	VMOV V0.B16, V19.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb51e54 // bit v20.16b, v18.16b, v21.16b
+	WORD $0x6eb51e33 // bit v19.16b, v17.16b, v21.16b
+
+	// replay (tree.go:106)
+	WORD $0x6ea41e92 // bit v18.16b, v20.16b, v4.16b
+	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
+
+	// replay (tree.go:103)
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	B L334
+
+L333:
+
+	// replay (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F0
+	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11904(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F0
+	WORD $0x6eb01e20 // bit v0.16b, v17.16b, v16.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12032(R16)
+
+	// settleTree (vector.go:149)
+	WORD $0x6eb01da9 // bit v9.16b, v13.16b, v16.16b
+	WORD $0x6eb01d88 // bit v8.16b, v12.16b, v16.16b
+
+L326:
+
+	// settleTree (vector.go:151)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F2
+
+	// bound (key.go:47)
+	WORD $0x4f7f5461 // shl v1.2d, v3.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c40 // eor v0.16b, v2.16b, v0.16b
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c62 // eor v2.16b, v3.16b, v0.16b
+	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f500421 // ushr v1.2d, v1.2d, #48
+	WORD $0x4f705421 // shl v1.2d, v1.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+
+	// settleTree (vector.go:151)
+	FMOVQ 2480(R0), F0
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	FMOVQ F0, 2480(R0)
+	FMOVQ 2496(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2496(R0)
+
+	// settleTree (vector.go:152)
+	WORD $0x6ea51d27 // bit v7.16b, v9.16b, v5.16b
+	WORD $0x6ea51d06 // bit v6.16b, v8.16b, v5.16b
+
+L281:
+
+	// Settle (vector.go:104)
+	FMOVQ 2400(R0), F1
+	FMOVQ 2384(R0), F0
+	WORD $0x6ee01c27 // bif v7.16b, v1.16b, v0.16b
+	FMOVQ F7, 2400(R0)
+	FMOVQ 2416(R0), F1
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	FMOVQ F6, 2416(R0)
+	B L370
+
+L353:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F12, 2960(R0)
+	MOVD R9, 2976(R0)
+	MOVD R8, 2984(R0)
+	MOVD R7, 2992(R0)
+	MOVD R6, 3000(R0)
+	FMOVQ F0, 3008(R0)
+	MOVD R5, 3024(R0)
+	FMOVQ F7, 3040(R0)
+	FMOVQ F6, 3056(R0)
+	MOVD R13, 3072(R0)
+	FMOVQ F13, 3088(R0)
+	FMOVQ F5, 3104(R0)
+	FMOVQ F4, 3120(R0)
+	FMOVQ F3, 3136(R0)
+	FMOVQ F2, 3152(R0)
+	MOVD $19, R26
+	MOVD R26, 0(R0)
+	RET
+
+L390:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2960(R0), F12
+	MOVD 2976(R0), R9
+	MOVD 2984(R0), R8
+	MOVD 2992(R0), R7
+	MOVD 3000(R0), R6
+	FMOVQ 3008(R0), F0
+	MOVD 3024(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2848(R0), F7
-	FMOVQ 2864(R0), F6
-	MOVD 2880(R0), R13
-	FMOVQ 2896(R0), F13
-	FMOVQ 2912(R0), F5
-	FMOVQ 2928(R0), F4
-	FMOVQ 2944(R0), F3
-	FMOVQ 2960(R0), F2
+	FMOVQ 3040(R0), F7
+	FMOVQ 3056(R0), F6
+	MOVD 3072(R0), R13
+	FMOVQ 3088(R0), F13
+	FMOVQ 3104(R0), F5
+	FMOVQ 3120(R0), F4
+	FMOVQ 3136(R0), F3
+	FMOVQ 3152(R0), F2
 	MOVD $32768, R10
-	B L283
+	B L354
 
-L284:
-	MOVD $27, R1
+L355:
+	MOVD $32, R1
 	VDUP R12, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
-L289:
-	MOVD $28, R1
+L360:
+	MOVD $33, R1
 	VDUP R13, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2240(R0)
+	FMOVQ F0, 1872(R0)
 	B L6
 
-L296:
+L367:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 2768(R0)
-	MOVD $17, R26
+	MOVD R9, 2960(R0)
+	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L315:
+L391:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2768(R0), R9
+	MOVD 2960(R0), R9
 	MOVD $32768, R10
-	B L297
+	B L368
 
-L298:
+L369:
+	MOVD 1824(R0), R1
+	FMOVQ 1840(R0), F12
+	FMOVQ 1856(R0), F1
+	MOVD 1888(R0), R9
+	B L6
+
+L370:
+	MOVD 1896(R0), R10
+	MOVD 1888(R0), R9
+	MOVD 1920(R0), R8
+	MOVD 1928(R0), R7
+	MOVD 1936(R0), R6
+	FMOVQ 2112(R0), F0
+	MOVD 2128(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	MOVD 104(R0), R1
+	FMOVQ 2400(R0), F7
+	FMOVQ 2416(R0), F6
+	FMOVQ 2512(R0), F5
+	FMOVQ 2624(R0), F4
+	FMOVQ 2752(R0), F3
+	FMOVQ 2784(R0), F2
+	B L262
+
+L371:
 	CMP $1, R26
-	BEQ L299
+	BEQ L372
 	CMP $2, R26
-	BEQ L300
+	BEQ L373
 	CMP $3, R26
-	BEQ L301
+	BEQ L374
 	CMP $4, R26
-	BEQ L302
+	BEQ L375
 	CMP $5, R26
-	BEQ L303
+	BEQ L376
 	CMP $6, R26
-	BEQ L304
+	BEQ L377
 	CMP $7, R26
-	BEQ L305
+	BEQ L378
 	CMP $8, R26
-	BEQ L306
+	BEQ L379
 	CMP $9, R26
-	BEQ L307
+	BEQ L380
 	CMP $10, R26
-	BEQ L308
+	BEQ L381
 	CMP $11, R26
-	BEQ L309
+	BEQ L382
 	CMP $12, R26
-	BEQ L310
+	BEQ L383
 	CMP $13, R26
-	BEQ L311
+	BEQ L384
 	CMP $14, R26
-	BEQ L312
+	BEQ L385
 	CMP $15, R26
-	BEQ L313
+	BEQ L386
 	CMP $16, R26
-	BEQ L314
-	B L315
+	BEQ L387
+	CMP $17, R26
+	BEQ L388
+	CMP $18, R26
+	BEQ L389
+	CMP $19, R26
+	BEQ L390
+	B L391

@@ -24,7 +24,7 @@ type _frameModel_Shop_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [431]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [399]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
@@ -44,44 +44,44 @@ type _frameModel_Shop_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1609]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1713]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
-	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s78, s81, s87, s93, s99, s105 []uint64
-	var s107, s114, s121, s150, s365, s368, s387, s390, s422, s426, s430, s433, s436, s438, s442, s445 []uint64
-	var s505, s550, s554, s557, s560, s563, s565, s569, s572, s616, s620, s623, s626, s629, s631, s635 []uint64
-	var s638, s680, s717, s721, s724, s727, s731, s734, s738, s741, s744, s747, s750, s753, s757, s761 []uint64
-	var s765 []uint64
+	var s20, s29, s32, s40, s46, s48, s51, s57, s63, s69, s75, s77, s84, s91, s120, s340 []uint64
+	var s343, s362, s365, s384, s386, s389, s400, s404, s408, s411, s416, s418, s424, s428, s440, s487 []uint64
+	var s524, s526, s529, s538, s542, s545, s548, s551, s553, s559, s562, s574, s591, s593, s596, s604 []uint64
+	var s608, s611, s614, s617, s619, s625, s628, s639, s665, s700, s703, s707, s710, s714, s717, s720 []uint64
+	var s723, s726, s729, s733, s737, s741 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i77, i80, i82, i86, i88 int64
-	var i92, i94, i98, i100, i104, i106, i113, i120, n128, n131, i139, n142, n147, n148, i151, i153 int64
-	var n154, i161, i169, n174, n177, i178, i187, m193, m195, m197, i199, i201, i202, i204, i205, i206 int64
-	var i209, i210, i211, i212, i213, i214, i217, i218, i219, i222, i223, i224, i227, i230, i231, i236 int64
-	var i239, i240, i243, i246, i247, i254, i255, i258, i259, i312, n316, i320, i322, i328, i332, m341 int64
-	var n343, n346, i357, n359, n362, n363, i364, i367, i373, i378, m379, m380, m381, i383, i384, n394 int64
-	var i398, i401, i403, i404, i408, i410, i413, i415, m418, i419, i420, i421, n423, n424, m425, n427 int64
-	var n429, n431, n432, n434, i435, n437, n439, n440, i441, i443, i444, i446, i447, i450, i451, i452 int64
-	var i453, m454, m456, m458, i460, i461, i463, n464, i467, i474, i478, m487, n489, n492, i499, n500 int64
-	var n502, n503, i504, i507, i512, i517, m518, m519, m520, i522, i523, n528, i531, i534, i536, i537 int64
-	var i539, i540, i542, i545, m546, i547, i548, i549, n551, n552, m553, n555, n556, n558, n559, n561 int64
-	var i562, n564, n566, n567, i568, i570, i571, i573, i574, i577, i578, i579, i580, m581, m583, m585 int64
-	var i587, i588, i590, i595, m599, m602, m603, i604, i606, i607, i609, i611, m612, i613, i614, i615 int64
-	var n617, n618, m619, n621, n622, n624, n625, n627, i628, n630, n632, n633, i634, i636, i637, i639 int64
-	var i640, i642, i643, i644, i645, m646, m648, i650, m651, i653, i654, i656, n664, n667, n669, i674 int64
-	var n675, n677, n678, i679, i682, i687, m692, i694, n695, i698, i699, n700, n701, i705, i706, i707 int64
-	var i708, i709, i710, i714, i718, i728, i735, i754, i758, i762, n766, n767, n768, n769, n770, n771 int64
-	var n772, n773, n774, n775, n776, n777, n778, n779, n780, n782 int64
-	var f30, f33, f37, f43, f46, f79, f108, f111, f115, f118, f122, f125, f158, f167, f180, f182 float64
-	var f183, f184, f185, f188, f189, f190, f191, f192, f196, f203, f232, f234, f235, f248, f250, f251 float64
-	var f260, f261, f262, f263, f264, f265, f267, f268, f270, f271, f273, f274, f276, f277, f278, f279 float64
-	var f281, f282, f284, f285, f287, f288, f289, f290, f291, f292, f294, f295, f296, f297, f298, f299 float64
-	var f301, f302, f303, f305, f306, f307, f308, f309, f310, f313, f321, f326, f336, f366, f371, f377 float64
-	var f382, f392, f397, f400, f462, f466, f469, f472, f482, f506, f510, f516, f521, f527, f530, f533 float64
-	var f589, f593, f600, f601, f655, f659, f662, f681, f685, f691, f697, f704, f711, f712, f713 float64
-	n782 = k.Resume
-	if n782 != 0 {
-		goto L167
+	var i41, i45, i47, i50, i52, i56, i58, i62, i64, i68, i70, i74, i76, i83, i90, n98 int64
+	var n101, i109, n112, n117, n118, i121, i123, n124, i131, i139, n144, n147, i148, i157, m163, m165 int64
+	var m167, i169, i171, i172, i174, i175, i176, i179, i180, i181, i182, i183, i184, i187, i188, i189 int64
+	var i192, i193, i194, i197, i200, i201, i206, i209, i210, i213, i216, i217, i224, i225, i228, i229 int64
+	var i282, n287, i291, i293, i299, i307, m316, n318, n321, i332, n334, n337, n338, i339, i342, i348 int64
+	var i353, m354, m355, m356, i358, i359, n369, i373, i374, i375, i376, i382, i383, i385, i388, i391 int64
+	var i393, m396, i397, i398, i399, n401, n402, m403, n405, n407, n409, n410, n412, i415, n417, n419 int64
+	var n420, i421, i422, i423, i426, i427, i431, i432, i433, m434, m436, i442, n443, i446, i453, i461 int64
+	var m470, n472, n475, i481, n482, n484, n485, i486, i489, i494, i499, m500, m501, m502, i504, i505 int64
+	var n510, i513, i514, i515, i516, i522, i523, i525, i528, i530, i533, m534, i535, i536, i537, n539 int64
+	var n540, m541, n543, n544, n546, n547, n549, i550, n552, n554, n555, i556, i557, i558, i560, i561 int64
+	var i565, i566, i567, m568, m570, i576, i581, m585, m588, m589, i590, i592, i595, i597, i599, m600 int64
+	var i601, i602, i603, n605, n606, m607, n609, n610, n612, n613, n615, i616, n618, n620, n621, i622 int64
+	var i623, i624, i626, i627, i630, i631, i632, m633, m635, i641, n649, n652, n654, i659, n660, n662 int64
+	var n663, i664, i667, i672, m677, i679, n680, i683, i684, n685, n686, i689, i690, i691, i692, i693 int64
+	var i697, i704, i711, i730, i734, i738, n742, n743, n744, n745, n746, n747, n748, n749, n750, n751 int64
+	var n752, n753, n754, n755, n756, n758 int64
+	var f30, f33, f37, f49, f78, f81, f85, f88, f92, f95, f128, f137, f150, f152, f153, f154 float64
+	var f155, f158, f159, f160, f161, f162, f166, f173, f202, f204, f205, f218, f220, f221, f230, f231 float64
+	var f232, f233, f234, f235, f237, f238, f240, f241, f243, f244, f246, f247, f248, f249, f251, f252 float64
+	var f254, f255, f257, f258, f259, f260, f261, f262, f264, f265, f266, f267, f268, f269, f271, f272 float64
+	var f273, f275, f276, f277, f278, f279, f280, f284, f292, f297, f305, f311, f341, f346, f352, f357 float64
+	var f367, f372, f377, f378, f380, f381, f441, f445, f448, f451, f459, f465, f488, f492, f498, f503 float64
+	var f509, f512, f517, f518, f520, f521, f575, f579, f586, f587, f640, f644, f647, f666, f670, f676 float64
+	var f682, f694, f695, f696 float64
+	n758 = k.Resume
+	if n758 != 0 {
+		goto L144
 	}
 	n15 = 0
 L2:
@@ -97,7 +97,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 144
+	n26 = n25 * 170
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -105,626 +105,616 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
 	f37 = f33
 	s40 = k.Self
-	i39 = int64(s40[n27+128])
-	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	f46 = f43
-	s49 = k.Self
-	i48 = int64(s49[n27+176])
-	i50 = i48
-	s55 = k.Self
-	i54 = int64(s55[n27+192])
-	i58 = int64(uint64(i54) >> (3 & 63))
-	s60 = k.Self
-	i59 = int64(s60[n27+208])
-	i61 = i58
-	i65 = i59
-	s70 = k.Self
-	i69 = int64(s70[n27+240])
-	i71 = i69
-	s76 = k.Self
-	i75 = int64(s76[n27+1392])
-	s78 = k.Self
-	i77 = int64(s78[n27+1424])
-	f79 = _math.Float64frombits(uint64(i77))
-	s81 = k.Self
-	i80 = int64(s81[n27+1808])
-	i82 = i80
-	s87 = k.Self
-	i86 = int64(s87[n27+1824])
-	i88 = i86
-	s93 = k.Self
-	i92 = int64(s93[n27+1840])
-	i94 = i92
-	s99 = k.Self
-	i98 = int64(s99[n27+1856])
-	i100 = i98
-	s105 = k.Self
-	i104 = int64(s105[n27+1872])
-	s107 = k.Self
-	i106 = int64(s107[n27+1968])
-	f108 = _math.Float64frombits(uint64(i106))
-	f111 = f108
-	s114 = k.Self
-	i113 = int64(s114[n27+1984])
-	f115 = _math.Float64frombits(uint64(i113))
-	f118 = f115
-	s121 = k.Self
-	i120 = int64(s121[n27+2000])
-	f122 = _math.Float64frombits(uint64(i120))
-	f125 = f122
+	i39 = int64(s40[n27+192])
+	i41 = i39
+	s46 = k.Self
+	i45 = int64(s46[n27+1808])
+	s48 = k.Self
+	i47 = int64(s48[n27+1840])
+	f49 = _math.Float64frombits(uint64(i47))
+	s51 = k.Self
+	i50 = int64(s51[n27+2224])
+	i52 = i50
+	s57 = k.Self
+	i56 = int64(s57[n27+2240])
+	i58 = i56
+	s63 = k.Self
+	i62 = int64(s63[n27+2256])
+	i64 = i62
+	s69 = k.Self
+	i68 = int64(s69[n27+2272])
+	i70 = i68
+	s75 = k.Self
+	i74 = int64(s75[n27+2288])
+	s77 = k.Self
+	i76 = int64(s77[n27+2384])
+	f78 = _math.Float64frombits(uint64(i76))
+	f81 = f78
+	s84 = k.Self
+	i83 = int64(s84[n27+2400])
+	f85 = _math.Float64frombits(uint64(i83))
+	f88 = f85
+	s91 = k.Self
+	i90 = int64(s91[n27+2416])
+	f92 = _math.Float64frombits(uint64(i90))
+	f95 = f92
 
-	// start (step.go:28)
-	n128 = 0
-	s150 = k.Self
-	i151 = 9218868437227405312
-	i153 = 0
+	// Clear (vector.go:54)
+	n98 = 0
+	s120 = k.Self
+	i121 = 9218868437227405312
+	i123 = 0
 L7:
-	n131 = n128
-	if n131 >= 33 {
+	n101 = n98
+	if n101 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n131, 33) {
+	// Clear (vector.go:55)
+	if !_below(n101, 33) {
 		goto L12
 	}
-	n142 = n131 << (1 & 63)
-	n147 = n142 << (4 & 63)
-	n148 = n27 + n147
-	s150[n148+320] = uint64(i151)
-	s150[n148+336] = uint64(i153)
+	n112 = n101 << (1 & 63)
+	n117 = n112 << (4 & 63)
+	n118 = n27 + n117
+	s120[n118+208] = uint64(i121)
+	s120[n118+224] = uint64(i123)
 
-	// start (step.go:28)
-	n154 = n131 + 1
-	n128 = n154
+	// Clear (vector.go:54)
+	n124 = n101 + 1
+	n98 = n124
 	goto L7
 L5:
 
-	// clearWaiting (front.go:56)
-	f158 = _math.Float64frombits(0x7ff0000000000000)
-	i161 = 0
-	f167 = _math.Float64frombits(0x7ff0000000000000)
-	i169 = 0
+	// Begin (vector.go:64)
+	f128 = _math.Float64frombits(0x7ff0000000000000)
+	i131 = 0
+	f137 = _math.Float64frombits(0x7ff0000000000000)
+	i139 = 0
 
 	// Start (main.go:38)
-	n174 = 0
-	f183 = 1
-	f185 = 0
-	f196 = 1.7976931348623157e+308
-	i202 = -9223372036854775808
-	i231 = 4607182418800017408
-	f235 = 0.9999999999999999
-	i240 = 2638147582215219
-	i247 = 4841369599423283200
-	f251 = 4.503599627371519e+15
-	i255 = 4503599627370495
-	i259 = 4604544271217802189
-	f268 = 0.3999999999941664
-	f271 = 0.6666666666666734
-	f274 = 0.2222219860507195
-	f277 = 0.2857142874202811
-	f282 = 0.15314084901284583
-	f285 = 0.18183562849720752
-	f288 = 0.1479563253285254
-	f295 = 0.5
-	f302 = 7.371002565167799e-13
-	f306 = 0.6931471805592082
+	n144 = 0
+	f153 = 1
+	f155 = 0
+	f166 = 1.7976931348623157e+308
+	i172 = -9223372036854775808
+	i201 = 4607182418800017408
+	f205 = 0.9999999999999999
+	i210 = 2638147582215219
+	i217 = 4841369599423283200
+	f221 = 4.503599627371519e+15
+	i225 = 4503599627370495
+	i229 = 4604544271217802189
+	f238 = 0.3999999999941664
+	f241 = 0.6666666666666734
+	f244 = 0.2222219860507195
+	f247 = 0.2857142874202811
+	f252 = 0.15314084901284583
+	f255 = 0.18183562849720752
+	f258 = 0.1479563253285254
+	f265 = 0.5
+	f272 = 7.371002565167799e-13
+	f276 = 0.6931471805592082
 L17:
-	n177 = n174
-	i178 = n177
-	if !(i178 < i75) {
+	n147 = n144
+	i148 = n147
+	if !(i148 < i45) {
 		goto L15
 	}
 
 	// Start: loop (main.go:38)
 
 	// Add (level.go:21)
-	f180 = f111
-	f182 = f180 + f183
+	f150 = f81
+	f152 = f150 + f153
 
 	// checkFinite (tally.go:53)
-	f184 = float64(f182 * f185)
-	if !(f184 == f185) {
+	f154 = float64(f152 * f155)
+	if !(f154 == f155) {
 		goto L22
 	}
 
 	// set (level.go:17)
-	f188 = f118
-	f189 = f125
+	f158 = f88
+	f159 = f95
 
 	// areaAt (level.go:29)
-	f190 = f30 - f188
-	f191 = float64(f180 * f190)
-	f192 = f189 + f191
+	f160 = f30 - f158
+	f161 = float64(f150 * f160)
+	f162 = f159 + f161
 
 	// set (level.go:17)
-	f125 = f192
-	f111 = f182
-	f118 = f30
+	f95 = f162
+	f81 = f152
+	f88 = f30
 
 	// checkPositive (check.go:12)
-	m193 = _truth(f185 < f79)
-	m195 = _truth(f79 <= f196)
-	m197 = m193 & m195
-	if m197 == 0 {
+	m163 = _truth(f155 < f49)
+	m165 = _truth(f49 <= f166)
+	m167 = m163 & m165
+	if m167 == 0 {
 		goto L25
 	}
 
 	// exponentialScale (exponential.go:30)
-	i199 = int64(_math.Float64bits(f79))
-	i201 = i199 ^ i202
-	f203 = _math.Float64frombits(uint64(i201))
+	i169 = int64(_math.Float64bits(f49))
+	i171 = i169 ^ i172
+	f173 = _math.Float64frombits(uint64(i171))
 
 	// Uint64 (stream.go:50)
-	i204 = i82
-	i205 = i100
-	i206 = i204 + i205
-	i209 = int64(_bits.RotateLeft64(uint64(i206), 23))
-	i210 = i209 + i204
+	i174 = i52
+	i175 = i70
+	i176 = i174 + i175
+	i179 = int64(_bits.RotateLeft64(uint64(i176), 23))
+	i180 = i179 + i174
 
 	// Uint64 (stream.go:51)
-	i211 = i94
-	i212 = i211 ^ i204
-	i213 = i88
-	i214 = i205 ^ i213
+	i181 = i64
+	i182 = i181 ^ i174
+	i183 = i58
+	i184 = i175 ^ i183
 
 	// Uint64 (stream.go:53)
-	i217 = int64(_bits.RotateLeft64(uint64(i214), 45))
-	i218 = i204 ^ i214
-	i219 = i213 ^ i212
-	i222 = i213 << (17 & 63)
-	i223 = i212 ^ i222
-	i82 = i218
-	i88 = i219
-	i94 = i223
-	i100 = i217
+	i187 = int64(_bits.RotateLeft64(uint64(i184), 45))
+	i188 = i174 ^ i184
+	i189 = i183 ^ i182
+	i192 = i183 << (17 & 63)
+	i193 = i182 ^ i192
+	i52 = i188
+	i58 = i189
+	i64 = i193
+	i70 = i187
 
 	// Uint64 (stream.go:54)
-	i224 = i210 ^ i104
+	i194 = i180 ^ i74
 
 	// uniformOf (stream.go:64)
-	i227 = int64(uint64(i224) >> (12 & 63))
-	i230 = i227 | i231
-	f232 = _math.Float64frombits(uint64(i230))
-	f234 = f232 - f235
+	i197 = int64(uint64(i194) >> (12 & 63))
+	i200 = i197 | i201
+	f202 = _math.Float64frombits(uint64(i200))
+	f204 = f202 - f205
 
 	// LogScaled (log.go:64)
-	i236 = int64(_math.Float64bits(f234))
-	i239 = i236 + i240
+	i206 = int64(_math.Float64bits(f204))
+	i209 = i206 + i210
 
 	// LogScaled (log.go:67)
-	i243 = int64(uint64(i239) >> (52 & 63))
-	i246 = i243 | i247
-	f248 = _math.Float64frombits(uint64(i246))
-	f250 = f248 - f251
+	i213 = int64(uint64(i209) >> (52 & 63))
+	i216 = i213 | i217
+	f218 = _math.Float64frombits(uint64(i216))
+	f220 = f218 - f221
 
 	// LogScaled (log.go:68)
-	i254 = i239 & i255
-	i258 = i254 + i259
-	f260 = _math.Float64frombits(uint64(i258))
+	i224 = i209 & i225
+	i228 = i224 + i229
+	f230 = _math.Float64frombits(uint64(i228))
 
 	// LogScaled (log.go:69)
-	f261 = f260 - f183
+	f231 = f230 - f153
 
 	// LogScaled (log.go:71)
-	f262 = f260 + f183
-	f263 = float64(f261 / f262)
+	f232 = f230 + f153
+	f233 = float64(f231 / f232)
 
 	// LogScaled (log.go:72)
-	f264 = float64(f263 * f263)
+	f234 = float64(f233 * f233)
 
 	// LogScaled (log.go:73)
-	f265 = float64(f264 * f264)
+	f235 = float64(f234 * f234)
 
 	// LogScaled (log.go:74)
-	f267 = float64(f264 * f268)
-	f270 = f267 + f271
-	f273 = float64(f264 * f274)
-	f276 = f273 + f277
-	f278 = float64(f265 * f276)
-	f279 = f270 + f278
+	f237 = float64(f234 * f238)
+	f240 = f237 + f241
+	f243 = float64(f234 * f244)
+	f246 = f243 + f247
+	f248 = float64(f235 * f246)
+	f249 = f240 + f248
 
 	// LogScaled (log.go:75)
-	f281 = float64(f264 * f282)
-	f284 = f281 + f285
-	f287 = float64(f265 * f288)
-	f289 = f284 + f287
+	f251 = float64(f234 * f252)
+	f254 = f251 + f255
+	f257 = float64(f235 * f258)
+	f259 = f254 + f257
 
 	// LogScaled (log.go:76)
-	f290 = float64(f265 * f265)
-	f291 = float64(f290 * f289)
-	f292 = f279 + f291
+	f260 = float64(f235 * f235)
+	f261 = float64(f260 * f259)
+	f262 = f249 + f261
 
 	// LogScaled (log.go:78)
-	f294 = float64(f261 * f295)
-	f296 = float64(f294 * f261)
+	f264 = float64(f231 * f265)
+	f266 = float64(f264 * f231)
 
 	// LogScaled (log.go:79)
-	f297 = float64(f264 * f292)
-	f298 = f296 + f297
-	f299 = float64(f263 * f298)
-	f301 = float64(f250 * f302)
-	f303 = f299 + f301
+	f267 = float64(f234 * f262)
+	f268 = f266 + f267
+	f269 = float64(f233 * f268)
+	f271 = float64(f220 * f272)
+	f273 = f269 + f271
 
 	// LogScaled (log.go:80)
-	f305 = float64(f250 * f306)
-	f307 = f296 - f303
-	f308 = f261 - f307
-	f309 = f305 + f308
+	f275 = float64(f220 * f276)
+	f277 = f266 - f273
+	f278 = f231 - f277
+	f279 = f275 + f278
 
 	// Exponential (exponential.go:20)
-	f310 = float64(f203 * f309)
+	f280 = float64(f173 * f279)
 
-	// after (sim.go:104)
-	if !(f185 <= f310) {
+	// after (sim.go:129)
+	if !(f155 <= f280) {
 		goto L28
 	}
 
-	// after (sim.go:107)
-	f313 = f30 + f310
+	// after (sim.go:132)
+	f284 = f30 + f280
 
-	// nameOf (sim.go:126)
-	n316 = int64(uint64(n177) >> (40 & 63))
-	if n316 != 0 {
+	// nameOf (sim.go:151)
+	n287 = int64(uint64(n147) >> (40 & 63))
+	if n287 != 0 {
 		goto L31
 	}
 
-	// add (front.go:60)
-	f321 = f158
-	i322 = i161
+	// Add (vector.go:68)
+	f292 = f128
+	i293 = i131
 
-	// fires (front.go:54)
-	if f321 <= f196 {
+	// Fires (event.go:29)
+	if f292 <= f166 {
 		goto L34
 	}
 L35:
 
-	// add (front.go:63)
-	f462 = f167
-	i463 = i169
-	f158 = f462
-	i161 = i463
-	f167 = f313
-	i169 = i178
+	// Add (vector.go:71)
+	f441 = f137
+	i442 = i139
+	f128 = f441
+	i131 = i442
+	f137 = f284
+	i139 = i148
 
 	// Start (main.go:38)
-	n464 = n177 + 1
-	n174 = n464
+	n443 = n147 + 1
+	n144 = n443
 	goto L17
 L15:
 
-	// settle (front.go:69)
-	f466 = f158
-	i467 = i161
+	// SettleStart (vector.go:112)
+	f445 = f128
+	i446 = i131
 
-	// fires (front.go:54)
-	f469 = 1.7976931348623157e+308
-	if !(f466 <= f469) {
-		goto L82
+	// Fires (event.go:29)
+	f448 = 1.7976931348623157e+308
+	if !(f445 <= f448) {
+		goto L73
 	}
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 
-	// settle (front.go:70)
-	f472 = f466
-	i474 = i467
+	// SettleStart (vector.go:113)
+	f451 = f445
+	i453 = i446
 
-	// insert (front.go:100)
-	i478 = 0
+	// insert (vector.go:175)
+	f459 = f445
+	i461 = i446
 
-	// insert (front.go:101)
-	f482 = f46
+	// insert (vector.go:176)
+	f465 = f37
 
-	// Before (event.go:37)
-	if !(f466 < f482) {
+	// Before (event.go:40)
+	if !(f445 < f465) {
+		goto L77
+	}
+
+	// insert: branch (vector.go:177)
+
+	// insert (vector.go:177)
+	m470 = 0
+
+	// insert (vector.go:178)
+	n472 = 1
+	s487 = k.Self
+	f509 = 1.7976931348623157e+308
+L81:
+	n475 = n472
+	if n475 >= 32 {
+		goto L79
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n475, 33) {
 		goto L86
 	}
+	n482 = n475 << (1 & 63)
+	n484 = n482 << (4 & 63)
+	n485 = n27 + n484
+	i486 = int64(s487[n485+208])
+	f488 = _math.Float64frombits(uint64(i486))
+	i489 = int64(s487[n485+224])
 
-	// insert: branch (front.go:102)
+	// insert (vector.go:180)
+	f492 = f488
+	i494 = i489
 
-	// insert (front.go:102)
-	m487 = 0
+	// insert (vector.go:181)
+	f498 = f451
+	i499 = i453
 
-	// insert (front.go:103)
-	n489 = 1
-	s505 = k.Self
-	f527 = 1.7976931348623157e+308
+	// Before (event.go:40)
+	m500 = _truth(f498 < f488)
+
+	// insert (vector.go:181)
+	m501 = m470
+	m502 = m500 | m501
+	m470 = m502
+	if m502 == 0 {
+		goto L90
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f492 = f498
+	i494 = i499
+	f451 = f488
+	i453 = i489
+	goto L89
 L90:
-	n492 = n489
-	if n492 >= 32 {
-		goto L88
+L89:
+
+	// insert (vector.go:184)
+	f503 = f492
+	i504 = i494
+	i505 = int64(_math.Float64bits(f503))
+	s487[n485+208] = uint64(i505)
+	s487[n485+224] = uint64(i504)
+
+	// Fires (event.go:29)
+	if !(f488 <= f509) {
+		goto L75
 	}
 
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n492, 33) {
-		goto L95
-	}
-	n500 = n492 << (1 & 63)
-	n502 = n500 << (4 & 63)
-	n503 = n27 + n502
-	i504 = int64(s505[n503+320])
-	f506 = _math.Float64frombits(uint64(i504))
-	i507 = int64(s505[n503+336])
-
-	// insert (front.go:105)
-	f510 = f506
-	i512 = i507
-
-	// insert (front.go:106)
-	f516 = f472
-	i517 = i474
-
-	// Before (event.go:37)
-	m518 = _truth(f516 < f506)
-
-	// insert (front.go:106)
-	m519 = m487
-	m520 = m518 | m519
-	m487 = m520
-	if m520 == 0 {
-		goto L99
-	}
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	f510 = f516
-	i512 = i517
-	f472 = f506
-	i474 = i507
-	goto L98
-L99:
-L98:
-
-	// insert (front.go:109)
-	f521 = f510
-	i522 = i512
-	i523 = int64(_math.Float64bits(f521))
-	s505[n503+320] = uint64(i523)
-	s505[n503+336] = uint64(i522)
-
-	// fires (front.go:54)
-	if !(f506 <= f527) {
-		goto L84
-	}
-
-	// insert (front.go:103)
-	n528 = n492 + 1
-	n489 = n528
-	goto L90
-L88:
-
-	// insert (front.go:113)
-	i478 = 1
-	goto L85
-L86:
-L85:
-
-	// insert (front.go:115)
-	f530 = f472
-	i531 = i474
-
-	// fires (front.go:54)
-	f533 = 1.7976931348623157e+308
-	if f530 <= f533 {
-		goto L107
-	}
-L108:
-L84:
+	// insert (vector.go:178)
+	n510 = n475 + 1
+	n472 = n510
 	goto L81
-L82:
-L81:
+L79:
 
-	// settle (front.go:72)
-	f589 = f167
-	i590 = i169
-	f593 = f589
-	i595 = i590
+	// insert (vector.go:188)
+	f512 = f451
+	i513 = i453
 
-	// fires (front.go:54)
-	f600 = 1.7976931348623157e+308
-	m599 = _truth(f589 <= f600)
+	// addFirst (op.go:16)
+	i514 = int64(_math.Float64bits(f512))
+	i516 = -9223372036854775808
+	i515 = i514 ^ i516
+	f517 = _math.Float64frombits(uint64(i515))
 
-	// settle (front.go:73)
-	f601 = f46
+	// insert (vector.go:188)
+	f37 = f512
+	i41 = i513
+	f459 = f517
+	i461 = i513
+	goto L76
+L77:
+L76:
 
-	// Before (event.go:37)
-	m602 = _truth(f589 < f601)
+	// insert (vector.go:190)
+	f518 = f451
 
-	// settle (front.go:73)
-	m603 = m599 &^ m602
-	if m603 != 0 {
-		goto L129
+	// Fires (event.go:29)
+	f520 = 1.7976931348623157e+308
+	if f518 <= f520 {
+		goto L98
 	}
-L130:
+L99:
+L75:
+	goto L72
+L73:
+L72:
 
-	// settle (front.go:77)
-	f655 = f593
-	i656 = i595
+	// SettleStart (vector.go:115)
+	f575 = f137
+	i576 = i139
+	f579 = f575
+	i581 = i576
 
-	// replaceFirst (front.go:82)
-	f659 = f655
+	// Fires (event.go:29)
+	f586 = 1.7976931348623157e+308
+	m585 = _truth(f575 <= f586)
 
-	// fires (front.go:54)
-	f662 = 1.7976931348623157e+308
-	if f655 <= f662 {
-		goto L148
+	// isLate (vector.go:124)
+	f587 = f37
+
+	// Before (event.go:40)
+	m588 = _truth(f575 < f587)
+
+	// isLate (vector.go:124)
+	m589 = m585 &^ m588
+	if m589 != 0 {
+		goto L111
 	}
+L112:
 
-	// replaceFirst: branch (front.go:84)
+	// SettleStart (vector.go:120)
+	f640 = f579
+	i641 = i581
 
-	// replaceFirst (front.go:84)
-	f659 = 1.7976931348623157e+308
-	goto L147
-L148:
-L147:
+	// replaceFirst (vector.go:157)
+	f644 = f640
 
-	// replaceFirst (front.go:86)
-	n664 = 0
-	s680 = k.Self
-L152:
-
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n667 = n664
-	n669 = n667 + 1
-	if !_below(n669, 33) {
-		goto L153
-	}
-	n675 = n669 << (1 & 63)
-	n677 = n675 << (4 & 63)
-	n678 = n27 + n677
-	i679 = int64(s680[n678+320])
-	f681 = _math.Float64frombits(uint64(i679))
-	i682 = int64(s680[n678+336])
-	f685 = f681
-	i687 = i682
-
-	// replaceFirst (front.go:88)
-	f691 = f659
-
-	// Before (event.go:37)
-	m692 = _truth(f691 < f681)
-	if !(f691 < f681) {
-		goto L157
+	// Fires (event.go:29)
+	f647 = 1.7976931348623157e+308
+	if f640 <= f647 {
+		goto L125
 	}
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:90)
-	f685 = f655
-	i687 = i656
-	goto L156
-L157:
-L156:
+	// replaceFirst (vector.go:159)
+	f644 = 1.7976931348623157e+308
+	goto L124
+L125:
+L124:
 
-	// replaceFirst (front.go:92)
-	if !_below(n667, 33) {
-		goto L160
+	// replaceFirst (vector.go:161)
+	n649 = 0
+	s665 = k.Self
+L129:
+
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n652 = n649
+	n654 = n652 + 1
+	if !_below(n654, 33) {
+		goto L130
 	}
-	n695 = n667 << (1 & 63)
-	f697 = f685
-	i698 = i687
-	i699 = int64(_math.Float64bits(f697))
-	n700 = n695 << (4 & 63)
-	n701 = n27 + n700
-	s680[n701+320] = uint64(i699)
-	s680[n701+336] = uint64(i698)
-	if m692 != 0 {
-		goto L146
+	n660 = n654 << (1 & 63)
+	n662 = n660 << (4 & 63)
+	n663 = n27 + n662
+	i664 = int64(s665[n663+208])
+	f666 = _math.Float64frombits(uint64(i664))
+	i667 = int64(s665[n663+224])
+	f670 = f666
+	i672 = i667
+
+	// replaceFirst (vector.go:163)
+	f676 = f644
+
+	// Before (event.go:40)
+	m677 = _truth(f676 < f666)
+	if !(f676 < f666) {
+		goto L134
 	}
 
-	// replaceFirst (front.go:86)
-	n664 = n669
-	goto L152
-L146:
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f670 = f640
+	i672 = i641
+	goto L133
+L134:
+L133:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n652, 33) {
+		goto L137
+	}
+	n680 = n652 << (1 & 63)
+	f682 = f670
+	i683 = i672
+	i684 = int64(_math.Float64bits(f682))
+	n685 = n680 << (4 & 63)
+	n686 = n27 + n685
+	s665[n686+208] = uint64(i684)
+	s665[n686+224] = uint64(i683)
+	if m677 != 0 {
+		goto L123
+	}
+
+	// replaceFirst (vector.go:161)
+	n649 = n654
+	goto L129
+L123:
 
 	// start (step.go:26)
-	f704 = f37
-	i705 = i50
-	i706 = i71
-	i707 = i82
-	i708 = i88
-	i709 = i94
-	i710 = i100
-	f711 = f111
-	f712 = f118
-	f713 = f125
-	i714 = int64(_math.Float64bits(f704))
+	i689 = i41
+	i690 = i52
+	i691 = i58
+	i692 = i64
+	i693 = i70
+	f694 = f81
+	f695 = f88
+	f696 = f95
+	i697 = int64(_math.Float64bits(f587))
+	s700 = k.Self
+	s700[n27+176] = uint64(i697)
+	s703 = k.Self
+	s703[n27+192] = uint64(i689)
+	i704 = int64(_math.Float64bits(f445))
+	s707 = k.Self
+	s707[n27+1264] = uint64(i704)
+	s710 = k.Self
+	s710[n27+1280] = uint64(i446)
+	i711 = int64(_math.Float64bits(f575))
+	s714 = k.Self
+	s714[n27+1296] = uint64(i711)
 	s717 = k.Self
-	s717[n27+48] = uint64(i714)
-	i718 = int64(_math.Float64bits(f601))
-	s721 = k.Self
-	s721[n27+160] = uint64(i718)
-	s724 = k.Self
-	s724[n27+176] = uint64(i705)
-	s727 = k.Self
-	s727[n27+240] = uint64(i706)
-	i728 = int64(_math.Float64bits(f466))
-	s731 = k.Self
-	s731[n27+256] = uint64(i728)
-	s734 = k.Self
-	s734[n27+272] = uint64(i467)
-	i735 = int64(_math.Float64bits(f589))
-	s738 = k.Self
-	s738[n27+288] = uint64(i735)
+	s717[n27+1312] = uint64(i576)
+	s720 = k.Self
+	s720[n27+2224] = uint64(i690)
+	s723 = k.Self
+	s723[n27+2240] = uint64(i691)
+	s726 = k.Self
+	s726[n27+2256] = uint64(i692)
+	s729 = k.Self
+	s729[n27+2272] = uint64(i693)
+	i730 = int64(_math.Float64bits(f694))
+	s733 = k.Self
+	s733[n27+2384] = uint64(i730)
+	i734 = int64(_math.Float64bits(f695))
+	s737 = k.Self
+	s737[n27+2400] = uint64(i734)
+	i738 = int64(_math.Float64bits(f696))
 	s741 = k.Self
-	s741[n27+304] = uint64(i590)
-	s744 = k.Self
-	s744[n27+1808] = uint64(i707)
-	s747 = k.Self
-	s747[n27+1824] = uint64(i708)
-	s750 = k.Self
-	s750[n27+1840] = uint64(i709)
-	s753 = k.Self
-	s753[n27+1856] = uint64(i710)
-	i754 = int64(_math.Float64bits(f711))
-	s757 = k.Self
-	s757[n27+1968] = uint64(i754)
-	i758 = int64(_math.Float64bits(f712))
-	s761 = k.Self
-	s761[n27+1984] = uint64(i758)
-	i762 = int64(_math.Float64bits(f713))
-	s765 = k.Self
-	s765[n27+2000] = uint64(i762)
+	s741[n27+2416] = uint64(i738)
 L3:
-	n766 = n15 + 1
-	n15 = n766
-	n767 = k.Lanes
-	if n15 < n767 {
+	n742 = n15 + 1
+	n15 = n742
+	n743 = k.Lanes
+	if n15 < n743 {
 		goto L2
 	}
-	n768 = 0
-	k.Exit = _rt.Reason(n768)
+	n744 = 0
+	k.Exit = _rt.Reason(n744)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n769 = m11 & 1
-	n770 = int64(_bits.TrailingZeros64(uint64(n769)))
-	n771 = n15 + n770
-	k.Lane = n771
-	n772 = 0
-	k.State[n772] = uint64(i13)
-	n773 = m11 & 1
-	n774 = int64(_bits.TrailingZeros64(uint64(n773)))
-	n775 = int64(k.State[n774])
-	k.Value0 = n775
-	n776 = 0
-	k.State[n776+1] = uint64(i14)
-	n777 = m11 & 1
-	n778 = int64(_bits.TrailingZeros64(uint64(n777)))
-	n779 = int64(k.State[n778+1])
-	k.Value1 = n779
-	n780 = 5
-	k.Exit = _rt.Reason(n780)
+	n745 = m11 & 1
+	n746 = int64(_bits.TrailingZeros64(uint64(n745)))
+	n747 = n15 + n746
+	k.Lane = n747
+	n748 = 0
+	k.State[n748] = uint64(i13)
+	n749 = m11 & 1
+	n750 = int64(_bits.TrailingZeros64(uint64(n749)))
+	n751 = int64(k.State[n750])
+	k.Value0 = n751
+	n752 = 0
+	k.State[n752+1] = uint64(i14)
+	n753 = m11 & 1
+	n754 = int64(_bits.TrailingZeros64(uint64(n753)))
+	n755 = int64(k.State[n754+1])
+	k.Value1 = n755
+	n756 = 5
+	k.Exit = _rt.Reason(n756)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i139 = n131
-	i13 = i139
+	i109 = n101
+	i13 = i109
 	i14 = 33
 	goto L1
 L22:
 
 	// refuseInfinite (tally.go:62)
-	i187 = int64(_math.Float64bits(f182))
+	i157 = int64(_math.Float64bits(f152))
 	n9 = 1
 	m11 = -1
-	i13 = i187
+	i13 = i157
 	i14 = 0
 	goto L1
 L25:
@@ -732,826 +722,754 @@ L25:
 	// refuse (check.go:35)
 	n9 = 2
 	m11 = -1
-	i13 = i77
+	i13 = i47
 	i14 = 0
 	goto L1
 L28:
 
-	// refuseDelay (sim.go:138)
-	i312 = int64(_math.Float64bits(f310))
+	// refuseDelay (sim.go:163)
+	i282 = int64(_math.Float64bits(f280))
 	n9 = 3
 	m11 = -1
-	i13 = i312
+	i13 = i282
 	i14 = 0
 	goto L1
 L31:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n9 = 4
 	m11 = -1
-	i320 = n177
-	i13 = i320
+	i291 = n147
+	i13 = i291
 	i14 = 0
 	goto L1
 L48:
 	n9 = 5
 	m11 = -1
-	i357 = n346
-	i13 = i357
+	i332 = n321
+	i13 = i332
 	i14 = 33
 	goto L1
-L74:
+L66:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 6
 	m11 = -1
-	i13 = i404
+	i13 = i383
 	i14 = 0
 	goto L1
-L78:
-	n9 = 7
-	m11 = -1
-	i13 = i404
-	i14 = i447
-	goto L1
-L60:
-
-	// insert (front.go:116)
-	i401 = i332
-
-	// post (front.go:144)
-	i403 = 1
-	if !(i401 == i403) {
-		goto L64
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f46 = f397
-	i50 = i398
-	goto L63
-L64:
 L63:
 
-	// post (front.go:147)
-	i404 = i71
-	i408 = 256
-	if i404 < i408 {
-		goto L68
+	// post (vector.go:198)
+	s389 = k.Self
+	i388 = int64(s389[n27+1424])
+
+	// checkOps (grow.go:36)
+	i391 = i388 << (2 & 63)
+	if !(i383 < i391) {
+		goto L66
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L67
-L68:
-L67:
-
-	// post (front.go:150)
-	i410 = i65
-	if !(i404 == i410) {
-		goto L72
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i413 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i404 < i413) {
-		goto L74
-	}
-
-	// post (front.go:154)
-	i415 = i404 << (1 & 63)
-	i419 = 16
-	m418 = _truth(i419 < i415)
-	i421 = 16
-	i420 = _blend(m418, i415, i421)
-	s422 = k.Request
-	n423 = 0
-	s422[n423] = uint64(n15)
-	m425 = -1
-	n424 = m425 & 1
-	s426 = k.Request
-	n427 = 0
-	s426[n427+1] = uint64(n424)
-	n429 = 24
-	s430 = k.Request
-	n431 = 0
-	s430[n431+2] = uint64(n429)
-	n432 = 1
-	s433 = k.Request
-	n434 = 0
-	s433[n434+3] = uint64(n432)
-	i435 = 12
-	s436 = k.Request
-	n437 = 0
-	s436[n437+16] = uint64(i435)
-	s438 = k.Request
-	n439 = 0
-	s438[n439+32] = uint64(i420)
-	n440 = 2
-	k.Exit = _rt.Reason(n440)
+	// post (vector.go:199)
+	i393 = i383 << (1 & 63)
+	i397 = 8
+	m396 = _truth(i397 < i393)
+	i399 = 8
+	i398 = _blend(m396, i393, i399)
+	s400 = k.Request
+	n401 = 0
+	s400[n401] = uint64(n15)
+	m403 = -1
+	n402 = m403 & 1
+	s404 = k.Request
+	n405 = 0
+	s404[n405+1] = uint64(n402)
+	n407 = 16
+	s408 = k.Request
+	n409 = 0
+	s408[n409+2] = uint64(n407)
+	n410 = 1
+	s411 = k.Request
+	n412 = 0
+	s411[n412+3] = uint64(n410)
+	i415 = 83
+	s416 = k.Request
+	n417 = 0
+	s416[n417+16] = uint64(i415)
+	s418 = k.Request
+	n419 = 0
+	s418[n419+32] = uint64(i398)
+	n420 = 2
+	k.Exit = _rt.Reason(n420)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
 	k.State[5] = _math.Float64bits(f37)
-	k.State[6] = uint64(i39)
-	k.State[7] = _math.Float64bits(f46)
-	k.State[8] = uint64(i50)
-	k.State[9] = uint64(i75)
-	k.State[10] = uint64(i77)
-	k.State[11] = _math.Float64bits(f79)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i88)
-	k.State[14] = uint64(i94)
-	k.State[15] = uint64(i100)
-	k.State[16] = uint64(i104)
-	k.State[17] = _math.Float64bits(f111)
-	k.State[18] = _math.Float64bits(f118)
-	k.State[19] = _math.Float64bits(f125)
-	k.State[20] = _math.Float64bits(f167)
-	k.State[21] = uint64(i169)
-	k.State[22] = uint64(n177)
-	k.State[23] = uint64(i178)
-	k.State[24] = _math.Float64bits(f313)
-	k.State[25] = _math.Float64bits(f397)
-	k.State[26] = uint64(i398)
-	k.State[27] = uint64(i401)
-	k.State[28] = uint64(i404)
-	n782 = 1
-	k.Resume = n782
+	k.State[6] = uint64(i41)
+	k.State[7] = uint64(i45)
+	k.State[8] = uint64(i47)
+	k.State[9] = _math.Float64bits(f49)
+	k.State[10] = uint64(i52)
+	k.State[11] = uint64(i58)
+	k.State[12] = uint64(i64)
+	k.State[13] = uint64(i70)
+	k.State[14] = uint64(i74)
+	k.State[15] = _math.Float64bits(f81)
+	k.State[16] = _math.Float64bits(f88)
+	k.State[17] = _math.Float64bits(f95)
+	k.State[18] = _math.Float64bits(f137)
+	k.State[19] = uint64(i139)
+	k.State[20] = uint64(n147)
+	k.State[21] = uint64(i148)
+	k.State[22] = _math.Float64bits(f284)
+	k.State[23] = _math.Float64bits(f381)
+	k.State[24] = uint64(i382)
+	k.State[25] = uint64(i383)
+	n758 = 1
+	k.Resume = n758
 	return
-L168:
-	n782 = 0
-	k.Resume = n782
+L145:
+	n758 = 0
+	k.Resume = n758
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
 	f37 = _math.Float64frombits(k.State[5])
-	i39 = int64(k.State[6])
-	f46 = _math.Float64frombits(k.State[7])
-	i50 = int64(k.State[8])
-	i75 = int64(k.State[9])
-	i77 = int64(k.State[10])
-	f79 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i88 = int64(k.State[13])
-	i94 = int64(k.State[14])
-	i100 = int64(k.State[15])
-	i104 = int64(k.State[16])
-	f111 = _math.Float64frombits(k.State[17])
-	f118 = _math.Float64frombits(k.State[18])
-	f125 = _math.Float64frombits(k.State[19])
-	f167 = _math.Float64frombits(k.State[20])
-	i169 = int64(k.State[21])
-	n177 = int64(k.State[22])
-	i178 = int64(k.State[23])
-	f183 = 1
-	f185 = 0
-	f196 = 1.7976931348623157e+308
-	i202 = -9223372036854775808
-	i231 = 4607182418800017408
-	f235 = 0.9999999999999999
-	i240 = 2638147582215219
-	i247 = 4841369599423283200
-	f251 = 4.503599627371519e+15
-	i255 = 4503599627370495
-	i259 = 4604544271217802189
-	f268 = 0.3999999999941664
-	f271 = 0.6666666666666734
-	f274 = 0.2222219860507195
-	f277 = 0.2857142874202811
-	f282 = 0.15314084901284583
-	f285 = 0.18183562849720752
-	f288 = 0.1479563253285254
-	f295 = 0.5
-	f302 = 7.371002565167799e-13
-	f306 = 0.6931471805592082
-	f313 = _math.Float64frombits(k.State[24])
-	f397 = _math.Float64frombits(k.State[25])
-	i398 = int64(k.State[26])
-	i401 = int64(k.State[27])
-	i404 = int64(k.State[28])
-	s442 = k.Self
-	i441 = int64(s442[n27+192])
-	i443 = int64(uint64(i441) >> (3 & 63))
-	s445 = k.Self
-	i444 = int64(s445[n27+208])
-	i61 = i443
-	i65 = i444
-	goto L71
-L72:
-L71:
+	i41 = int64(k.State[6])
+	i45 = int64(k.State[7])
+	i47 = int64(k.State[8])
+	f49 = _math.Float64frombits(k.State[9])
+	i52 = int64(k.State[10])
+	i58 = int64(k.State[11])
+	i64 = int64(k.State[12])
+	i70 = int64(k.State[13])
+	i74 = int64(k.State[14])
+	f81 = _math.Float64frombits(k.State[15])
+	f88 = _math.Float64frombits(k.State[16])
+	f95 = _math.Float64frombits(k.State[17])
+	f137 = _math.Float64frombits(k.State[18])
+	i139 = int64(k.State[19])
+	n147 = int64(k.State[20])
+	i148 = int64(k.State[21])
+	f153 = 1
+	f155 = 0
+	f166 = 1.7976931348623157e+308
+	i172 = -9223372036854775808
+	i201 = 4607182418800017408
+	f205 = 0.9999999999999999
+	i210 = 2638147582215219
+	i217 = 4841369599423283200
+	f221 = 4.503599627371519e+15
+	i225 = 4503599627370495
+	i229 = 4604544271217802189
+	f238 = 0.3999999999941664
+	f241 = 0.6666666666666734
+	f244 = 0.2222219860507195
+	f247 = 0.2857142874202811
+	f252 = 0.15314084901284583
+	f255 = 0.18183562849720752
+	f258 = 0.1479563253285254
+	f265 = 0.5
+	f272 = 7.371002565167799e-13
+	f276 = 0.6931471805592082
+	f284 = _math.Float64frombits(k.State[22])
+	f381 = _math.Float64frombits(k.State[23])
+	i382 = int64(k.State[24])
+	i383 = int64(k.State[25])
+	goto L64
+L69:
+	n9 = 7
+	m11 = -1
+	i13 = i383
+	i14 = i427
+	goto L1
+L60:
 
-	// post (front.go:156)
-	i446 = i61
-	i447 = i65
-	if !(_below(i404, i447)) {
-		goto L78
-	}
-	i450 = i404 << (1 & 63)
-	i451 = i404 + i450
-	i452 = i446 + i451
-	i453 = int64(_math.Float64bits(f397))
-	m454 = -1
-	if m454 != 0 {
-		_rt.Poke[uint64](8*(i452), i453)
-	}
-	m456 = -1
-	if m456 != 0 {
-		_rt.Poke[uint64](8*(i452+1), i398)
-	}
-	m458 = -1
-	if m458 != 0 {
-		_rt.Poke[uint64](8*(i452+2), i401)
-	}
+	// insert (vector.go:191)
+	f381 = f305
+	i382 = i307
 
-	// post (front.go:157)
-	i461 = 1
-	i460 = i404 + i461
-	i71 = i460
+	// post (vector.go:196)
+	s384 = k.Self
+	i383 = int64(s384[n27+1376])
+
+	// post (vector.go:197)
+	s386 = k.Self
+	i385 = int64(s386[n27+1344])
+	if i383 == i385 {
+		goto L63
+	}
+L64:
+
+	// post (vector.go:201)
+	i422 = 1
+	i421 = i383 + i422
+	s424 = k.Self
+	i423 = int64(s424[n27+1328])
+	i426 = int64(uint64(i423) >> (3 & 63))
+	s428 = k.Self
+	i427 = int64(s428[n27+1344])
+	if !(_below(i383, i427)) {
+		goto L69
+	}
+	i431 = i383 << (1 & 63)
+	i432 = i426 + i431
+	i433 = int64(_math.Float64bits(f381))
+	m434 = -1
+	if m434 != 0 {
+		_rt.Poke[uint64](8*(i432), i433)
+	}
+	m436 = -1
+	if m436 != 0 {
+		_rt.Poke[uint64](8*(i432+1), i382)
+	}
+	s440 = k.Self
+	s440[n27+1376] = uint64(i421)
 	goto L61
 L34:
 
-	// add (front.go:61)
-	f326 = f321
-	i328 = i322
+	// Add (vector.go:69)
+	f297 = f292
+	i299 = i293
 
-	// insert (front.go:100)
-	i332 = 0
+	// insert (vector.go:175)
+	f305 = f292
+	i307 = i293
 
-	// insert (front.go:101)
-	f336 = f46
+	// insert (vector.go:176)
+	f311 = f37
 
-	// Before (event.go:37)
-	if !(f321 < f336) {
+	// Before (event.go:40)
+	if !(f292 < f311) {
 		goto L39
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m341 = 0
+	// insert (vector.go:177)
+	m316 = 0
 
-	// insert (front.go:103)
-	n343 = 1
+	// insert (vector.go:178)
+	n318 = 1
 L43:
-	n346 = n343
-	if n346 >= 32 {
+	n321 = n318
+	if n321 >= 32 {
 		goto L41
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n346, 33) {
+	// insert (vector.go:179)
+	if !_below(n321, 33) {
 		goto L48
 	}
-	n359 = n346 << (1 & 63)
-	n362 = n359 << (4 & 63)
-	n363 = n27 + n362
-	s365 = k.Self
-	i364 = int64(s365[n363+320])
-	f366 = _math.Float64frombits(uint64(i364))
-	s368 = k.Self
-	i367 = int64(s368[n363+336])
+	n334 = n321 << (1 & 63)
+	n337 = n334 << (4 & 63)
+	n338 = n27 + n337
+	s340 = k.Self
+	i339 = int64(s340[n338+208])
+	f341 = _math.Float64frombits(uint64(i339))
+	s343 = k.Self
+	i342 = int64(s343[n338+224])
 
-	// insert (front.go:105)
-	f371 = f366
-	i373 = i367
+	// insert (vector.go:180)
+	f346 = f341
+	i348 = i342
 
-	// insert (front.go:106)
-	f377 = f326
-	i378 = i328
+	// insert (vector.go:181)
+	f352 = f297
+	i353 = i299
 
-	// Before (event.go:37)
-	m379 = _truth(f377 < f366)
+	// Before (event.go:40)
+	m354 = _truth(f352 < f341)
 
-	// insert (front.go:106)
-	m380 = m341
-	m381 = m379 | m380
-	m341 = m381
-	if m381 == 0 {
+	// insert (vector.go:181)
+	m355 = m316
+	m356 = m354 | m355
+	m316 = m356
+	if m356 == 0 {
 		goto L52
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f371 = f377
-	i373 = i378
-	f326 = f366
-	i328 = i367
+	// insert (vector.go:182)
+	f346 = f352
+	i348 = i353
+	f297 = f341
+	i299 = i342
 	goto L51
 L52:
 L51:
 
-	// insert (front.go:109)
-	f382 = f371
-	i383 = i373
-	i384 = int64(_math.Float64bits(f382))
-	s387 = k.Self
-	s387[n363+320] = uint64(i384)
-	s390 = k.Self
-	s390[n363+336] = uint64(i383)
+	// insert (vector.go:184)
+	f357 = f346
+	i358 = i348
+	i359 = int64(_math.Float64bits(f357))
+	s362 = k.Self
+	s362[n338+208] = uint64(i359)
+	s365 = k.Self
+	s365[n338+224] = uint64(i358)
 
-	// fires (front.go:54)
-	f392 = 1.7976931348623157e+308
-	if !(f366 <= f392) {
+	// Fires (event.go:29)
+	f367 = 1.7976931348623157e+308
+	if !(f341 <= f367) {
 		goto L37
 	}
 
-	// insert (front.go:103)
-	n394 = n346 + 1
-	n343 = n394
+	// insert (vector.go:178)
+	n369 = n321 + 1
+	n318 = n369
 	goto L43
 L41:
 
-	// insert (front.go:113)
-	i332 = 1
+	// insert (vector.go:188)
+	f372 = f297
+	i373 = i299
+
+	// addFirst (op.go:16)
+	i374 = int64(_math.Float64bits(f372))
+	i376 = -9223372036854775808
+	i375 = i374 ^ i376
+	f377 = _math.Float64frombits(uint64(i375))
+
+	// insert (vector.go:188)
+	f37 = f372
+	i41 = i373
+	f305 = f377
+	i307 = i373
 	goto L38
 L39:
 L38:
 
-	// insert (front.go:115)
-	f397 = f326
-	i398 = i328
+	// insert (vector.go:190)
+	f378 = f297
 
-	// fires (front.go:54)
-	f400 = 1.7976931348623157e+308
-	if f397 <= f400 {
+	// Fires (event.go:29)
+	f380 = 1.7976931348623157e+308
+	if f378 <= f380 {
 		goto L60
 	}
 L61:
 L37:
 	goto L35
-L95:
+L86:
 	n9 = 8
 	m11 = -1
-	i499 = n492
-	i13 = i499
+	i481 = n475
+	i13 = i481
 	i14 = 33
 	goto L1
-L121:
+L104:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 9
 	m11 = -1
-	i13 = i537
+	i13 = i523
 	i14 = 0
 	goto L1
-L125:
+L101:
+
+	// post (vector.go:198)
+	s529 = k.Self
+	i528 = int64(s529[n27+1424])
+
+	// checkOps (grow.go:36)
+	i530 = i528 << (2 & 63)
+	if !(i523 < i530) {
+		goto L104
+	}
+
+	// post (vector.go:199)
+	i533 = i523 << (1 & 63)
+	i535 = 8
+	m534 = _truth(i535 < i533)
+	i537 = 8
+	i536 = _blend(m534, i533, i537)
+	s538 = k.Request
+	n539 = 0
+	s538[n539] = uint64(n15)
+	m541 = -1
+	n540 = m541 & 1
+	s542 = k.Request
+	n543 = 0
+	s542[n543+1] = uint64(n540)
+	n544 = 16
+	s545 = k.Request
+	n546 = 0
+	s545[n546+2] = uint64(n544)
+	n547 = 1
+	s548 = k.Request
+	n549 = 0
+	s548[n549+3] = uint64(n547)
+	i550 = 83
+	s551 = k.Request
+	n552 = 0
+	s551[n552+16] = uint64(i550)
+	s553 = k.Request
+	n554 = 0
+	s553[n554+32] = uint64(i536)
+	n555 = 2
+	k.Exit = _rt.Reason(n555)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i52)
+	k.State[7] = uint64(i58)
+	k.State[8] = uint64(i64)
+	k.State[9] = uint64(i70)
+	k.State[10] = _math.Float64bits(f81)
+	k.State[11] = _math.Float64bits(f88)
+	k.State[12] = _math.Float64bits(f95)
+	k.State[13] = _math.Float64bits(f137)
+	k.State[14] = uint64(i139)
+	k.State[15] = _math.Float64bits(f445)
+	k.State[16] = uint64(i446)
+	k.State[17] = _math.Float64bits(f521)
+	k.State[18] = uint64(i522)
+	k.State[19] = uint64(i523)
+	n758 = 2
+	k.Resume = n758
+	return
+L146:
+	n758 = 0
+	k.Resume = n758
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i52 = int64(k.State[6])
+	i58 = int64(k.State[7])
+	i64 = int64(k.State[8])
+	i70 = int64(k.State[9])
+	f81 = _math.Float64frombits(k.State[10])
+	f88 = _math.Float64frombits(k.State[11])
+	f95 = _math.Float64frombits(k.State[12])
+	f137 = _math.Float64frombits(k.State[13])
+	i139 = int64(k.State[14])
+	f445 = _math.Float64frombits(k.State[15])
+	i446 = int64(k.State[16])
+	f521 = _math.Float64frombits(k.State[17])
+	i522 = int64(k.State[18])
+	i523 = int64(k.State[19])
+	goto L102
+L107:
 	n9 = 10
 	m11 = -1
-	i13 = i537
-	i14 = i574
+	i13 = i523
+	i14 = i561
 	goto L1
-L107:
+L98:
 
-	// insert (front.go:116)
-	i534 = i478
+	// insert (vector.go:191)
+	f521 = f459
+	i522 = i461
 
-	// post (front.go:144)
-	i536 = 1
-	if !(i534 == i536) {
-		goto L111
+	// post (vector.go:196)
+	s524 = k.Self
+	i523 = int64(s524[n27+1376])
+
+	// post (vector.go:197)
+	s526 = k.Self
+	i525 = int64(s526[n27+1344])
+	if i523 == i525 {
+		goto L101
 	}
+L102:
 
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f46 = f530
-	i50 = i531
-	goto L110
-L111:
-L110:
-
-	// post (front.go:147)
-	i537 = i71
-	i539 = 256
-	if i537 < i539 {
-		goto L115
+	// post (vector.go:201)
+	i557 = 1
+	i556 = i523 + i557
+	s559 = k.Self
+	i558 = int64(s559[n27+1328])
+	i560 = int64(uint64(i558) >> (3 & 63))
+	s562 = k.Self
+	i561 = int64(s562[n27+1344])
+	if !(_below(i523, i561)) {
+		goto L107
 	}
+	i565 = i523 << (1 & 63)
+	i566 = i560 + i565
+	i567 = int64(_math.Float64bits(f521))
+	m568 = -1
+	if m568 != 0 {
+		_rt.Poke[uint64](8*(i566), i567)
+	}
+	m570 = -1
+	if m570 != 0 {
+		_rt.Poke[uint64](8*(i566+1), i522)
+	}
+	s574 = k.Self
+	s574[n27+1376] = uint64(i556)
+	goto L99
+L117:
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L114
-L115:
+	// checkOps (grow.go:37)
+	n9 = 9
+	m11 = -1
+	i13 = i590
+	i14 = 0
+	goto L1
 L114:
 
-	// post (front.go:150)
-	i540 = i65
-	if !(i537 == i540) {
-		goto L119
+	// post (vector.go:198)
+	s596 = k.Self
+	i595 = int64(s596[n27+1424])
+
+	// checkOps (grow.go:36)
+	i597 = i595 << (2 & 63)
+	if !(i590 < i597) {
+		goto L117
 	}
 
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i542 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i537 < i542) {
-		goto L121
-	}
-
-	// post (front.go:154)
-	i545 = i537 << (1 & 63)
-	i547 = 16
-	m546 = _truth(i547 < i545)
-	i549 = 16
-	i548 = _blend(m546, i545, i549)
-	s550 = k.Request
-	n551 = 0
-	s550[n551] = uint64(n15)
-	m553 = -1
-	n552 = m553 & 1
-	s554 = k.Request
-	n555 = 0
-	s554[n555+1] = uint64(n552)
-	n556 = 24
-	s557 = k.Request
-	n558 = 0
-	s557[n558+2] = uint64(n556)
-	n559 = 1
-	s560 = k.Request
-	n561 = 0
-	s560[n561+3] = uint64(n559)
-	i562 = 12
-	s563 = k.Request
-	n564 = 0
-	s563[n564+16] = uint64(i562)
-	s565 = k.Request
-	n566 = 0
-	s565[n566+32] = uint64(i548)
-	n567 = 2
-	k.Exit = _rt.Reason(n567)
+	// post (vector.go:199)
+	i599 = i590 << (1 & 63)
+	i601 = 8
+	m600 = _truth(i601 < i599)
+	i603 = 8
+	i602 = _blend(m600, i599, i603)
+	s604 = k.Request
+	n605 = 0
+	s604[n605] = uint64(n15)
+	m607 = -1
+	n606 = m607 & 1
+	s608 = k.Request
+	n609 = 0
+	s608[n609+1] = uint64(n606)
+	n610 = 16
+	s611 = k.Request
+	n612 = 0
+	s611[n612+2] = uint64(n610)
+	n613 = 1
+	s614 = k.Request
+	n615 = 0
+	s614[n615+3] = uint64(n613)
+	i616 = 83
+	s617 = k.Request
+	n618 = 0
+	s617[n618+16] = uint64(i616)
+	s619 = k.Request
+	n620 = 0
+	s619[n620+32] = uint64(i602)
+	n621 = 2
+	k.Exit = _rt.Reason(n621)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i39)
-	k.State[6] = _math.Float64bits(f46)
-	k.State[7] = uint64(i50)
-	k.State[8] = uint64(i82)
-	k.State[9] = uint64(i88)
-	k.State[10] = uint64(i94)
-	k.State[11] = uint64(i100)
-	k.State[12] = _math.Float64bits(f111)
-	k.State[13] = _math.Float64bits(f118)
-	k.State[14] = _math.Float64bits(f125)
-	k.State[15] = _math.Float64bits(f167)
-	k.State[16] = uint64(i169)
-	k.State[17] = _math.Float64bits(f466)
-	k.State[18] = uint64(i467)
-	k.State[19] = _math.Float64bits(f530)
-	k.State[20] = uint64(i531)
-	k.State[21] = uint64(i534)
-	k.State[22] = uint64(i537)
-	n782 = 2
-	k.Resume = n782
+	k.State[4] = uint64(i41)
+	k.State[5] = uint64(i52)
+	k.State[6] = uint64(i58)
+	k.State[7] = uint64(i64)
+	k.State[8] = uint64(i70)
+	k.State[9] = _math.Float64bits(f81)
+	k.State[10] = _math.Float64bits(f88)
+	k.State[11] = _math.Float64bits(f95)
+	k.State[12] = _math.Float64bits(f445)
+	k.State[13] = uint64(i446)
+	k.State[14] = _math.Float64bits(f575)
+	k.State[15] = uint64(i576)
+	k.State[16] = _math.Float64bits(f587)
+	k.State[17] = uint64(i590)
+	n758 = 3
+	k.Resume = n758
 	return
-L169:
-	n782 = 0
-	k.Resume = n782
+L147:
+	n758 = 0
+	k.Resume = n758
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i39 = int64(k.State[5])
-	f46 = _math.Float64frombits(k.State[6])
-	i50 = int64(k.State[7])
-	i82 = int64(k.State[8])
-	i88 = int64(k.State[9])
-	i94 = int64(k.State[10])
-	i100 = int64(k.State[11])
-	f111 = _math.Float64frombits(k.State[12])
-	f118 = _math.Float64frombits(k.State[13])
-	f125 = _math.Float64frombits(k.State[14])
-	f167 = _math.Float64frombits(k.State[15])
-	i169 = int64(k.State[16])
-	f466 = _math.Float64frombits(k.State[17])
-	i467 = int64(k.State[18])
-	f530 = _math.Float64frombits(k.State[19])
-	i531 = int64(k.State[20])
-	i534 = int64(k.State[21])
-	i537 = int64(k.State[22])
-	s569 = k.Self
-	i568 = int64(s569[n27+192])
-	i570 = int64(uint64(i568) >> (3 & 63))
-	s572 = k.Self
-	i571 = int64(s572[n27+208])
-	i61 = i570
-	i65 = i571
-	goto L118
-L119:
-L118:
-
-	// post (front.go:156)
-	i573 = i61
-	i574 = i65
-	if !(_below(i537, i574)) {
-		goto L125
-	}
-	i577 = i537 << (1 & 63)
-	i578 = i537 + i577
-	i579 = i573 + i578
-	i580 = int64(_math.Float64bits(f530))
-	m581 = -1
-	if m581 != 0 {
-		_rt.Poke[uint64](8*(i579), i580)
-	}
-	m583 = -1
-	if m583 != 0 {
-		_rt.Poke[uint64](8*(i579+1), i531)
-	}
-	m585 = -1
-	if m585 != 0 {
-		_rt.Poke[uint64](8*(i579+2), i534)
-	}
-
-	// post (front.go:157)
-	i588 = 1
-	i587 = i537 + i588
-	i71 = i587
-	goto L108
-L139:
-
-	// post (front.go:152)
-	n9 = 9
-	m11 = -1
-	i13 = i604
-	i14 = 0
-	goto L1
-L143:
+	i41 = int64(k.State[4])
+	i52 = int64(k.State[5])
+	i58 = int64(k.State[6])
+	i64 = int64(k.State[7])
+	i70 = int64(k.State[8])
+	f81 = _math.Float64frombits(k.State[9])
+	f88 = _math.Float64frombits(k.State[10])
+	f95 = _math.Float64frombits(k.State[11])
+	f445 = _math.Float64frombits(k.State[12])
+	i446 = int64(k.State[13])
+	f575 = _math.Float64frombits(k.State[14])
+	i576 = int64(k.State[15])
+	f587 = _math.Float64frombits(k.State[16])
+	i590 = int64(k.State[17])
+	goto L115
+L120:
 	n9 = 10
 	m11 = -1
-	i13 = i604
-	i14 = i640
+	i13 = i590
+	i14 = i627
 	goto L1
-L129:
+L111:
 
-	// post (front.go:147)
-	i604 = i71
-	i606 = 256
-	if i604 < i606 {
-		goto L133
+	// post (vector.go:196)
+	s591 = k.Self
+	i590 = int64(s591[n27+1376])
+
+	// post (vector.go:197)
+	s593 = k.Self
+	i592 = int64(s593[n27+1344])
+	if i590 == i592 {
+		goto L114
 	}
+L115:
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L132
-L133:
-L132:
-
-	// post (front.go:150)
-	i607 = i65
-	if !(i604 == i607) {
-		goto L137
+	// post (vector.go:201)
+	i623 = 1
+	i622 = i590 + i623
+	s625 = k.Self
+	i624 = int64(s625[n27+1328])
+	i626 = int64(uint64(i624) >> (3 & 63))
+	s628 = k.Self
+	i627 = int64(s628[n27+1344])
+	if !(_below(i590, i627)) {
+		goto L120
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i609 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i604 < i609) {
-		goto L139
+	i630 = i590 << (1 & 63)
+	i631 = i626 + i630
+	i632 = int64(_math.Float64bits(f575))
+	m633 = -1
+	if m633 != 0 {
+		_rt.Poke[uint64](8*(i631), i632)
 	}
-
-	// post (front.go:154)
-	i611 = i604 << (1 & 63)
-	i613 = 16
-	m612 = _truth(i613 < i611)
-	i615 = 16
-	i614 = _blend(m612, i611, i615)
-	s616 = k.Request
-	n617 = 0
-	s616[n617] = uint64(n15)
-	m619 = -1
-	n618 = m619 & 1
-	s620 = k.Request
-	n621 = 0
-	s620[n621+1] = uint64(n618)
-	n622 = 24
-	s623 = k.Request
-	n624 = 0
-	s623[n624+2] = uint64(n622)
-	n625 = 1
-	s626 = k.Request
-	n627 = 0
-	s626[n627+3] = uint64(n625)
-	i628 = 12
-	s629 = k.Request
-	n630 = 0
-	s629[n630+16] = uint64(i628)
-	s631 = k.Request
-	n632 = 0
-	s631[n632+32] = uint64(i614)
-	n633 = 2
-	k.Exit = _rt.Reason(n633)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i50)
-	k.State[6] = uint64(i82)
-	k.State[7] = uint64(i88)
-	k.State[8] = uint64(i94)
-	k.State[9] = uint64(i100)
-	k.State[10] = _math.Float64bits(f111)
-	k.State[11] = _math.Float64bits(f118)
-	k.State[12] = _math.Float64bits(f125)
-	k.State[13] = _math.Float64bits(f466)
-	k.State[14] = uint64(i467)
-	k.State[15] = _math.Float64bits(f589)
-	k.State[16] = uint64(i590)
-	k.State[17] = _math.Float64bits(f601)
-	k.State[18] = uint64(i604)
-	n782 = 3
-	k.Resume = n782
-	return
-L170:
-	n782 = 0
-	k.Resume = n782
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i50 = int64(k.State[5])
-	i82 = int64(k.State[6])
-	i88 = int64(k.State[7])
-	i94 = int64(k.State[8])
-	i100 = int64(k.State[9])
-	f111 = _math.Float64frombits(k.State[10])
-	f118 = _math.Float64frombits(k.State[11])
-	f125 = _math.Float64frombits(k.State[12])
-	f466 = _math.Float64frombits(k.State[13])
-	i467 = int64(k.State[14])
-	f589 = _math.Float64frombits(k.State[15])
-	i590 = int64(k.State[16])
-	f601 = _math.Float64frombits(k.State[17])
-	i604 = int64(k.State[18])
-	s635 = k.Self
-	i634 = int64(s635[n27+192])
-	i636 = int64(uint64(i634) >> (3 & 63))
-	s638 = k.Self
-	i637 = int64(s638[n27+208])
-	i61 = i636
-	i65 = i637
-	goto L136
-L137:
-L136:
-
-	// post (front.go:156)
-	i639 = i61
-	i640 = i65
-	if !(_below(i604, i640)) {
-		goto L143
+	m635 = -1
+	if m635 != 0 {
+		_rt.Poke[uint64](8*(i631+1), i576)
 	}
-	i642 = i604 << (1 & 63)
-	i643 = i604 + i642
-	i644 = i639 + i643
-	i645 = int64(_math.Float64bits(f589))
-	m646 = -1
-	if m646 != 0 {
-		_rt.Poke[uint64](8*(i644), i645)
-	}
-	m648 = -1
-	if m648 != 0 {
-		_rt.Poke[uint64](8*(i644+1), i590)
-	}
-	i650 = 0
-	m651 = -1
-	if m651 != 0 {
-		_rt.Poke[uint64](8*(i644+2), i650)
-	}
+	s639 = k.Self
+	s639[n27+1376] = uint64(i622)
 
-	// post (front.go:157)
-	i654 = 1
-	i653 = i604 + i654
-	i71 = i653
-
-	// settle (front.go:75)
-	f593 = _math.Float64frombits(0x7ff0000000000000)
-	i595 = 0
-	goto L130
-L153:
+	// SettleStart (vector.go:118)
+	f579 = _math.Float64frombits(0x7ff0000000000000)
+	i581 = 0
+	goto L112
+L130:
 	n9 = 11
 	m11 = -1
-	i674 = n669
-	i13 = i674
+	i659 = n654
+	i13 = i659
 	i14 = 33
 	goto L1
-L160:
+L137:
 	n9 = 12
 	m11 = -1
-	i694 = n667
-	i13 = i694
+	i679 = n652
+	i13 = i679
 	i14 = 33
 	goto L1
-L167:
-	if n782 == 1 {
-		goto L168
+L144:
+	if n758 == 1 {
+		goto L145
 	}
-	if n782 == 2 {
-		goto L169
+	if n758 == 2 {
+		goto L146
 	}
-	goto L170
+	goto L147
 }
 
 func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
-	var s198, s200, s201, s203, s211, s218, s220, s227, s233, s235, s242, s248, s253, s263, s269, s272 []uint64
-	var s274, s277, s280, s282, s288, s295, s298, s308, s314, s320, s322, s329, s336, s343, s350, s357 []uint64
-	var s364, s371, s378, s385, s392, s399, s406, s413, s420, s427, s434, s441, s448, s455, s462, s469 []uint64
-	var s476, s479, s489, s495, s501, s504, s514, s520, s526, s532, s557, s647, s651, s655, s658, s663 []uint64
-	var s665, s669, s672, s883, s887, s890, s893, s898, s900, s904, s907, s1001, s1005, s1008, s1011, s1016 []uint64
-	var s1018, s1022, s1025, s1159, s1164, s1176, s1279, s1291, s1397, s1401, s1404, s1407, s1411, s1413, s1417, s1420 []uint64
-	var s1463, s1467, s1470, s1473, s1476, s1478, s1482, s1485, s1594, s1598, s1601, s1605, s1608, s1612, s1615, s1618 []uint64
-	var s1624, s1628, s1632, s1636, s1639, s1643, s1646, s1649, s1654, s1662, s1666, s1670, s1674, s1678, s1682, s1686 []uint64
-	var s1690, s1694, s1698, s1702, s1706, s1710, s1714, s1718, s1722, s1726, s1730, s1734, s1738, s1742, s1746, s1749 []uint64
-	var s1752, s1755, s1758, s1761, s1766, s1774, s1776, s1778, s1779, s1781, s1783, s1784, s1786, s1788, s1789, s1791 []uint64
-	var s1793, s1794, s1796, s1799, s1801, s1803, s1804, s1806, s1808, s1809, s1811, s1813, s1814, s1816, s1818, s1819 []uint64
-	var s1821, s1824 []uint64
+	var s198, s200, s201, s203, s211, s218, s220, s227, s233, s235, s242, s248, s253, s255, s258, s261 []uint64
+	var s263, s269, s276, s279, s289, s295, s301, s303, s310, s317, s324, s331, s338, s345, s352, s359 []uint64
+	var s366, s373, s380, s387, s394, s401, s408, s415, s422, s429, s436, s443, s450, s457, s460, s470 []uint64
+	var s476, s482, s485, s495, s501, s507, s513, s538, s628, s632, s636, s639, s644, s646, s650, s653 []uint64
+	var s864, s868, s871, s874, s879, s881, s885, s888, s982, s986, s989, s992, s997, s999, s1003, s1006 []uint64
+	var s1140, s1145, s1157, s1260, s1272, s1370, s1372, s1375, s1385, s1389, s1392, s1395, s1400, s1402, s1408, s1411 []uint64
+	var s1423, s1445, s1449, s1451, s1455, s1459, s1474, s1486, s1489, s1497, s1501, s1504, s1507, s1510, s1512, s1516 []uint64
+	var s1519, s1530, s1532, s1534, s1548, s1557, s1746, s1752, s1761, s1771, s1773, s1781, s1784, s1806, s1813, s1818 []uint64
+	var s1821, s1825, s1830, s1858, s1861, s1909, s1912, s1914, s1916, s2023, s2027, s2030, s2034, s2037, s2041, s2044 []uint64
+	var s2050, s2054, s2058, s2062, s2065, s2069, s2072, s2075, s2080, s2088, s2092, s2096, s2100, s2104, s2108, s2112 []uint64
+	var s2116, s2120, s2124, s2128, s2132, s2136, s2140, s2144, s2148, s2152, s2156, s2160, s2164, s2168, s2172, s2175 []uint64
+	var s2178, s2181, s2184, s2187, s2192, s2200, s2202, s2204, s2205, s2207, s2209, s2210, s2212, s2214, s2215, s2217 []uint64
+	var s2219, s2220, s2222, s2225, s2227, s2229, s2230, s2232, s2234, s2235, s2237, s2239, s2240, s2242, s2244, s2245 []uint64
+	var s2247, s2250 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
 	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
 	var i178, i181, n184, i185, i187, i190, i193, i196, i199, i202, i210, i217, i219, i226, i228, i232 int64
-	var i234, i241, i243, i247, i251, i252, i254, i258, i262, i264, i268, i270, i271, i273, i276, i279 int64
-	var i281, i283, i287, i294, i296, i297, i299, i303, i307, i309, i313, i315, i319, i321, i324, i325 int64
-	var m326, i327, i328, i335, i342, i349, i356, i363, i370, i377, i384, i391, i398, i405, i412, i419 int64
-	var i426, i433, i440, i447, i454, i461, i468, i475, i477, i478, i480, i484, i488, i490, i494, i496 int64
-	var i500, i502, i503, i505, i509, i513, i515, i519, i521, i525, i527, i531, i533, i534, m535, i536 int64
-	var m540, i541, n542, i543, n548, n551, n554, i556, i559, i562, i567, i568, i569, i572, i579, i587 int64
-	var i593, i596, i597, i600, i601, i603, i605, m606, i615, i622, i623, i624, i625, i626, m628, i629 int64
-	var i630, i636, i640, m643, i644, i645, i646, n648, n649, m650, n652, n654, n656, n657, n659, i662 int64
-	var n664, n666, n667, i668, i670, i671, i673, i677, i679, i681, i683, i684, i685, m688, i689, m690 int64
-	var i691, i692, i693, i694, i695, i696, i699, i700, i701, i702, m703, i705, m706, i708, m709, i711 int64
-	var m712, i714, m715, i717, m718, m720, m722, m724, m726, m728, m730, i732, i733, i734, i735, i736 int64
-	var i737, i738, m740, m741, i742, i743, i744, i745, i746, i750, m751, m752, m756, i757, i758, i759 int64
-	var i760, i761, i762, i763, m764, m767, m769, i770, i771, i772, i773, i774, i775, i776, i777, i778 int64
-	var i779, i780, m781, i783, m784, i786, m787, m789, m791, m793, m795, m797, i799, m800, i813, i814 int64
-	var i817, i818, i821, i822, i823, m824, m825, m826, m827, m828, m831, m832, m833, m834, m835, m836 int64
-	var m837, m838, m840, m841, m842, m843, m853, m856, i857, i858, i859, m860, i861, i862, i866, i870 int64
-	var i872, i873, i874, i875, i876, i878, m879, i880, i881, i882, n884, n885, m886, n888, n889, n891 int64
-	var n892, n894, i897, n899, n901, n902, i903, i905, i906, i908, i912, i914, i916, i917, i918, i919 int64
-	var m922, i923, m924, i926, i927, i928, i929, i932, i933, m934, i936, m937, m939, m941, i943, i944 int64
-	var i945, i946, i959, i961, i962, i964, i965, i966, i967, i968, m969, i970, m971, m972, m973, m974 int64
-	var i975, i976, i977, m978, i979, i980, i984, i988, i990, i991, i992, i993, i994, i996, m997, i998 int64
-	var i999, i1000, n1002, n1003, m1004, n1006, n1007, n1009, n1010, n1012, i1015, n1017, n1019, n1020, i1021, i1023 int64
-	var i1024, i1026, i1030, i1032, i1034, i1035, i1036, i1037, m1040, i1041, m1042, i1043, i1044, i1045, i1046, i1048 int64
-	var i1049, m1050, i1052, m1053, m1055, m1057, i1059, i1060, i1061, i1062, i1063, i1064, i1065, i1066, i1067, m1070 int64
-	var i1071, m1072, i1073, i1074, m1075, i1077, i1078, m1079, i1083, i1084, i1085, i1091, i1104, i1105, m1107, m1108 int64
-	var i1110, i1111, i1112, m1113, i1114, m1115, i1116, i1117, i1121, i1122, i1123, i1124, i1125, i1128, i1142, m1149 int64
-	var m1151, m1153, i1154, i1155, i1156, i1158, m1160, m1161, n1162, n1163, n1165, n1166, n1167, n1169, n1170, n1171 int64
-	var n1172, i1173, i1174, i1175, n1177, i1178, i1179, i1181, i1182, i1185, i1187, i1190, m1197, i1198, m1199, i1200 int64
-	var i1201, i1202, m1203, m1204, m1205, m1206, i1208, i1209, i1210, i1211, i1212, m1214, m1215, i1217, i1218, i1219 int64
-	var i1220, i1221, m1233, m1234, m1235, i1240, i1255, i1265, m1266, m1267, m1268, m1269, i1271, i1272, i1274, m1275 int64
-	var m1276, n1277, n1278, n1280, n1281, n1282, n1283, n1284, n1286, n1287, i1288, i1289, i1290, n1292, i1293, i1294 int64
-	var i1296, i1297, i1300, i1303, i1308, i1309, i1311, i1313, i1319, i1323, m1332, n1334, n1337, i1346, n1347, n1349 int64
-	var n1350, i1351, i1353, i1358, i1363, m1364, m1365, m1366, i1368, i1369, n1373, i1376, i1378, i1380, i1381, i1385 int64
-	var i1387, i1389, i1392, m1393, i1394, i1395, i1396, n1398, n1399, m1400, n1402, n1403, n1405, n1406, n1408, i1410 int64
-	var n1412, n1414, n1415, i1416, i1418, i1419, i1421, i1422, i1425, i1426, i1427, i1428, m1429, m1431, m1433, i1435 int64
-	var i1436, i1438, i1443, m1447, m1449, m1450, i1451, i1453, i1454, i1456, i1458, m1459, i1460, i1461, i1462, n1464 int64
-	var n1465, m1466, n1468, n1469, n1471, n1472, n1474, i1475, n1477, n1479, n1480, i1481, i1483, i1484, i1486, i1487 int64
-	var i1489, i1490, i1491, i1492, m1493, m1495, i1497, m1498, i1500, i1501, i1503, n1510, n1513, n1515, i1519, n1520 int64
-	var n1522, n1523, i1524, i1526, i1531, m1536, i1539, n1540, i1543, i1544, n1545, n1546, n1549, i1551, i1552, i1556 int64
-	var i1558, i1559, i1560, i1562, i1563, i1585, i1586, i1587, i1588, i1589, m1590, i1591, i1595, i1602, i1609, i1623 int64
-	var i1627, i1631, i1635, i1640, i1650, i1651, i1652, i1653, i1655, i1656, i1657, i1658, i1659, i1663, i1667, i1671 int64
-	var i1675, i1679, i1683, i1687, i1691, i1695, i1699, i1703, i1707, i1711, i1715, i1719, i1723, i1727, i1731, i1735 int64
-	var i1739, i1743, i1762, i1763, i1764, i1765, i1767, i1768, i1769, i1770, i1771, i1775, i1777, i1780, i1782, i1785 int64
-	var i1787, i1790, i1792, n1795, n1797, n1798, i1800, i1802, i1805, i1807, i1810, i1812, i1815, i1817, n1820, n1822 int64
-	var n1823, n1825, n1826, n1827, n1828, n1829, n1830, n1831, n1832, n1833, n1834, n1835, n1836, n1837, n1838, n1839 int64
-	var n1841 int64
+	var i234, i241, i243, i247, i251, i252, i254, i257, i260, i262, i264, i268, i275, i277, i278, i280 int64
+	var i284, i288, i290, i294, i296, i300, i302, i305, i306, m307, i308, i309, i316, i323, i330, i337 int64
+	var i344, i351, i358, i365, i372, i379, i386, i393, i400, i407, i414, i421, i428, i435, i442, i449 int64
+	var i456, i458, i459, i461, i465, i469, i471, i475, i477, i481, i483, i484, i486, i490, i494, i496 int64
+	var i500, i502, i506, i508, i512, i514, i515, m516, i517, m521, i522, n523, i524, n529, n532, n535 int64
+	var i537, i540, i543, i548, i549, i550, i553, i560, i568, i574, i577, i578, i581, i582, i584, i586 int64
+	var m587, i596, i603, i604, i605, i606, i607, m609, i610, i611, i617, i621, m624, i625, i626, i627 int64
+	var n629, n630, m631, n633, n635, n637, n638, n640, i643, n645, n647, n648, i649, i651, i652, i654 int64
+	var i658, i660, i662, i664, i665, i666, m669, i670, m671, i672, i673, i674, i675, i676, i677, i680 int64
+	var i681, i682, i683, m684, i686, m687, i689, m690, i692, m693, i695, m696, i698, m699, m701, m703 int64
+	var m705, m707, m709, m711, i713, i714, i715, i716, i717, i718, i719, m721, m722, i723, i724, i725 int64
+	var i726, i727, i731, m732, m733, m737, i738, i739, i740, i741, i742, i743, i744, m745, m748, m750 int64
+	var i751, i752, i753, i754, i755, i756, i757, i758, i759, i760, i761, m762, i764, m765, i767, m768 int64
+	var m770, m772, m774, m776, m778, i780, m781, i794, i795, i798, i799, i802, i803, i804, m805, m806 int64
+	var m807, m808, m809, m812, m813, m814, m815, m816, m817, m818, m819, m821, m822, m823, m824, m834 int64
+	var m837, i838, i839, i840, m841, i842, i843, i847, i851, i853, i854, i855, i856, i857, i859, m860 int64
+	var i861, i862, i863, n865, n866, m867, n869, n870, n872, n873, n875, i878, n880, n882, n883, i884 int64
+	var i886, i887, i889, i893, i895, i897, i898, i899, i900, m903, i904, m905, i907, i908, i909, i910 int64
+	var i913, i914, m915, i917, m918, m920, m922, i924, i925, i926, i927, i940, i942, i943, i945, i946 int64
+	var i947, i948, i949, m950, i951, m952, m953, m954, m955, i956, i957, i958, m959, i960, i961, i965 int64
+	var i969, i971, i972, i973, i974, i975, i977, m978, i979, i980, i981, n983, n984, m985, n987, n988 int64
+	var n990, n991, n993, i996, n998, n1000, n1001, i1002, i1004, i1005, i1007, i1011, i1013, i1015, i1016, i1017 int64
+	var i1018, m1021, i1022, m1023, i1024, i1025, i1026, i1027, i1029, i1030, m1031, i1033, m1034, m1036, m1038, i1040 int64
+	var i1041, i1042, i1043, i1044, i1045, i1046, i1047, i1048, m1051, i1052, m1053, i1054, i1055, m1056, i1058, i1059 int64
+	var m1060, i1064, i1065, i1066, i1072, i1085, i1086, m1088, m1089, i1091, i1092, i1093, m1094, i1095, m1096, i1097 int64
+	var i1098, i1102, i1103, i1104, i1105, i1106, i1109, i1123, m1130, m1132, m1134, i1135, i1136, i1137, i1139, m1141 int64
+	var m1142, n1143, n1144, n1146, n1147, n1148, n1150, n1151, n1152, n1153, i1154, i1155, i1156, n1158, i1159, i1160 int64
+	var i1162, i1163, i1166, i1168, i1171, m1178, i1179, m1180, i1181, i1182, i1183, m1184, m1185, m1186, m1187, i1189 int64
+	var i1190, i1191, i1192, i1193, m1195, m1196, i1198, i1199, i1200, i1201, i1202, m1214, m1215, m1216, i1221, i1236 int64
+	var i1246, m1247, m1248, m1249, m1250, i1252, i1253, i1255, m1256, m1257, n1258, n1259, n1261, n1262, n1263, n1264 int64
+	var n1265, n1267, n1268, i1269, i1270, i1271, n1273, i1274, i1275, i1277, i1278, i1281, i1284, i1289, i1290, i1292 int64
+	var i1294, i1300, i1308, m1317, n1319, n1322, i1331, n1332, n1334, n1335, i1336, i1338, i1343, i1348, m1349, m1350 int64
+	var m1351, i1353, i1354, n1358, i1361, i1362, i1363, i1368, i1369, i1371, i1374, i1376, i1379, m1381, i1382, i1383 int64
+	var i1384, n1386, n1387, m1388, n1390, n1391, n1393, n1394, n1396, i1399, n1401, n1403, n1404, i1405, i1406, i1407 int64
+	var i1409, i1410, i1414, i1415, i1416, m1417, m1419, i1425, i1430, i1440, i1444, i1446, i1447, i1448, i1450, i1452 int64
+	var i1453, i1454, i1456, i1457, i1458, i1462, i1463, i1464, i1465, m1466, i1467, m1468, m1472, i1473, m1476, m1478 int64
+	var m1479, m1480, m1482, m1483, m1484, i1485, i1488, i1490, i1492, m1493, i1494, i1495, i1496, n1498, n1499, m1500 int64
+	var n1502, n1503, n1505, n1506, n1508, i1509, n1511, n1513, n1514, i1515, i1517, i1518, i1521, i1522, i1523, m1524 int64
+	var m1526, i1531, i1533, i1538, i1543, i1547, n1550, n1553, i1554, i1556, i1558, i1559, i1562, n1563, i1564, i1565 int64
+	var i1566, m1567, i1570, i1572, i1573, m1575, i1577, i1583, i1587, i1588, i1589, i1590, i1591, i1592, i1595, i1596 int64
+	var i1597, i1598, i1599, m1602, i1603, i1604, i1605, i1606, i1608, i1611, i1612, i1613, i1616, i1617, i1618, i1621 int64
+	var i1623, i1624, i1625, i1626, i1627, i1631, i1635, i1636, i1638, i1639, i1640, i1641, i1642, i1643, i1644, i1645 int64
+	var i1646, i1647, i1648, i1649, i1650, i1651, i1652, i1656, i1660, i1661, i1662, i1666, i1670, i1671, i1672, i1675 int64
+	var i1676, i1677, i1678, i1679, i1683, i1687, i1688, i1689, i1690, i1691, i1692, i1693, i1694, i1695, i1696, i1697 int64
+	var i1698, i1699, i1704, i1705, i1707, i1711, i1715, i1720, i1721, i1723, i1727, i1731, i1732, i1733, i1734, i1736 int64
+	var i1737, i1738, n1741, i1745, m1750, i1751, m1753, i1754, m1755, m1759, i1760, i1762, i1763, i1764, m1767, m1768 int64
+	var m1769, i1770, i1772, i1774, i1775, i1776, i1778, i1779, i1780, i1782, i1783, i1787, i1788, i1789, i1790, m1791 int64
+	var i1794, i1795, i1799, i1805, i1807, i1808, i1809, m1810, i1812, i1814, i1815, m1822, i1824, i1826, i1827, i1831 int64
+	var i1832, i1833, i1834, i1835, i1836, i1837, i1838, i1839, i1840, i1841, i1842, i1843, i1844, i1845, i1846, i1847 int64
+	var i1848, i1849, i1853, i1857, i1859, i1860, i1862, i1863, i1864, i1868, i1870, i1873, i1874, i1875, m1876, i1878 int64
+	var i1879, i1880, i1881, i1882, i1883, i1884, i1885, i1890, i1891, i1892, i1894, i1898, i1902, i1903, i1904, i1905 int64
+	var i1906, i1913, i1915, i1917, i1918, i1919, i1920, i1921, i1922, i1923, i1924, i1926, i1927, i1928, i1929, i1931 int64
+	var i1933, i1935, n1942, n1945, n1947, i1950, n1951, n1953, n1954, i1955, i1957, i1962, m1967, i1969, n1970, i1973 int64
+	var i1974, n1975, n1976, n1979, i1981, i1982, i1986, i1988, i1989, i1991, i1992, i2014, i2015, i2016, i2017, i2018 int64
+	var m2019, i2020, i2024, i2031, i2038, i2049, i2053, i2057, i2061, i2066, i2076, i2077, i2078, i2079, i2081, i2082 int64
+	var i2083, i2084, i2085, i2089, i2093, i2097, i2101, i2105, i2109, i2113, i2117, i2121, i2125, i2129, i2133, i2137 int64
+	var i2141, i2145, i2149, i2153, i2157, i2161, i2165, i2169, i2188, i2189, i2190, i2191, i2193, i2194, i2195, i2196 int64
+	var i2197, i2201, i2203, i2206, i2208, i2211, i2213, i2216, i2218, n2221, n2223, n2224, i2226, i2228, i2231, i2233 int64
+	var i2236, i2238, i2241, i2243, n2246, n2248, n2249, n2251, n2252, n2253, n2254, n2255, n2256, n2257, n2258, n2259 int64
+	var n2260, n2261, n2262, n2263, n2264, n2265, n2267 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f221, f224, f236, f239, f275 float64
-	var f278, f289, f292, f330, f333, f337, f340, f344, f347, f351, f354, f358, f361, f365, f368, f372 float64
-	var f375, f379, f382, f386, f389, f393, f396, f400, f403, f407, f410, f414, f417, f421, f424, f428 float64
-	var f431, f435, f438, f442, f445, f449, f452, f456, f459, f463, f466, f470, f473, f558, f560, f563 float64
-	var f565, f576, f585, f608, f610, f611, f612, f613, f616, f617, f618, f619, f620, f766, f768, f802 float64
-	var f803, f804, f805, f806, f807, f808, f809, f815, f816, f829, f830, f839, f844, f845, f847, f849 float64
-	var f851, f855, f948, f949, f950, f951, f952, f953, f954, f955, f956, f957, f958, f963, f1082, f1095 float64
-	var f1096, f1097, f1098, f1099, f1100, f1101, f1102, f1103, f1129, f1130, f1131, f1132, f1133, f1134, f1135, f1136 float64
-	var f1137, f1138, f1139, f1140, f1144, f1145, f1146, f1147, f1148, f1152, f1157, f1180, f1183, f1186, f1222, f1223 float64
-	var f1224, f1225, f1226, f1227, f1228, f1229, f1230, f1231, f1232, f1236, f1237, f1239, f1242, f1244, f1246, f1247 float64
-	var f1248, f1249, f1250, f1251, f1252, f1253, f1254, f1256, f1257, f1258, f1259, f1260, f1261, f1262, f1263, f1264 float64
-	var f1273, f1295, f1298, f1302, f1310, f1312, f1317, f1327, f1352, f1356, f1362, f1367, f1375, f1437, f1441, f1448 float64
-	var f1502, f1506, f1525, f1529, f1535, f1542, f1553, f1554, f1555, f1557, f1561, f1564, f1565, f1566, f1567, f1568 float64
-	var f1569, f1570, f1571, f1572, f1573, f1574, f1575, f1576, f1577, f1578, f1579, f1580, f1581, f1582, f1583, f1584 float64
-	n1841 = k.Resume
-	if n1841 != 0 {
-		goto L358
+	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f221, f224, f236, f239, f256 float64
+	var f259, f270, f273, f311, f314, f318, f321, f325, f328, f332, f335, f339, f342, f346, f349, f353 float64
+	var f356, f360, f363, f367, f370, f374, f377, f381, f384, f388, f391, f395, f398, f402, f405, f409 float64
+	var f412, f416, f419, f423, f426, f430, f433, f437, f440, f444, f447, f451, f454, f539, f541, f544 float64
+	var f546, f557, f566, f589, f591, f592, f593, f594, f597, f598, f599, f600, f601, f747, f749, f783 float64
+	var f784, f785, f786, f787, f788, f789, f790, f796, f797, f810, f811, f820, f825, f826, f828, f830 float64
+	var f832, f836, f929, f930, f931, f932, f933, f934, f935, f936, f937, f938, f939, f944, f1063, f1076 float64
+	var f1077, f1078, f1079, f1080, f1081, f1082, f1083, f1084, f1110, f1111, f1112, f1113, f1114, f1115, f1116, f1117 float64
+	var f1118, f1119, f1120, f1121, f1125, f1126, f1127, f1128, f1129, f1133, f1138, f1161, f1164, f1167, f1203, f1204 float64
+	var f1205, f1206, f1207, f1208, f1209, f1210, f1211, f1212, f1213, f1217, f1218, f1220, f1223, f1225, f1227, f1228 float64
+	var f1229, f1230, f1231, f1232, f1233, f1234, f1235, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1245 float64
+	var f1254, f1276, f1279, f1283, f1291, f1293, f1298, f1306, f1312, f1337, f1341, f1347, f1352, f1360, f1364, f1365 float64
+	var f1367, f1424, f1428, f1434, f1438, f1475, f1477, f1481, f1537, f1541, f1569, f1576, f1765, f1766, f1777, f1793 float64
+	var f1804, f1925, f1930, f1932, f1934, f1938, f1956, f1960, f1966, f1972, f1983, f1984, f1985, f1987, f1990, f1993 float64
+	var f1994, f1995, f1996, f1997, f1998, f1999, f2000, f2001, f2002, f2003, f2004, f2005, f2006, f2007, f2008, f2009 float64
+	var f2010, f2011, f2012, f2013 float64
+	n2267 = k.Resume
+	if n2267 != 0 {
+		goto L453
 	}
 	n152 = 0
 L7:
@@ -1564,33 +1482,33 @@ L7:
 		goto L8
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 144
+	n163 = n162 * 170
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1808])
+	i169 = int64(s170[n164+2224])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1824])
+	i172 = int64(s173[n164+2240])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1840])
+	i175 = int64(s176[n164+2256])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1856])
+	i178 = int64(s179[n164+2272])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1872])
+	i181 = int64(s182[n164+2288])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -1598,27 +1516,27 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1888])
+	i187 = int64(s188[n164+2304])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1904])
+	i190 = int64(s191[n164+2320])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1920])
+	i193 = int64(s194[n164+2336])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1936])
+	i196 = int64(s197[n164+2352])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+1952])
+	i199 = int64(s200[n164+2368])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s203 = k.Self
 	i202 = int64(s203[n164+16])
 	f204 = _math.Float64frombits(uint64(i202))
@@ -1639,513 +1557,503 @@ L7:
 	s233 = k.Self
 	i232 = int64(s233[n164+128])
 	s235 = k.Self
-	i234 = int64(s235[n164+160])
+	i234 = int64(s235[n164+176])
 	f236 = _math.Float64frombits(uint64(i234))
 	f239 = f236
 	s242 = k.Self
-	i241 = int64(s242[n164+176])
+	i241 = int64(s242[n164+192])
 	i243 = i241
 	s248 = k.Self
-	i247 = int64(s248[n164+192])
+	i247 = int64(s248[n164+1792])
 	i251 = int64(uint64(i247) >> (3 & 63))
 	s253 = k.Self
-	i252 = int64(s253[n164+208])
-	i254 = i251
-	i258 = i252
+	i252 = int64(s253[n164+1808])
+	s255 = k.Self
+	i254 = int64(s255[n164+1840])
+	f256 = _math.Float64frombits(uint64(i254))
+	s258 = k.Self
+	i257 = int64(s258[n164+1856])
+	f259 = _math.Float64frombits(uint64(i257))
+	s261 = k.Self
+	i260 = int64(s261[n164+1872])
 	s263 = k.Self
-	i262 = int64(s263[n164+240])
+	i262 = int64(s263[n164+1888])
 	i264 = i262
 	s269 = k.Self
-	i268 = int64(s269[n164+1376])
-	i270 = int64(uint64(i268) >> (3 & 63))
-	s272 = k.Self
-	i271 = int64(s272[n164+1392])
-	s274 = k.Self
-	i273 = int64(s274[n164+1424])
-	f275 = _math.Float64frombits(uint64(i273))
-	s277 = k.Self
-	i276 = int64(s277[n164+1440])
-	f278 = _math.Float64frombits(uint64(i276))
-	s280 = k.Self
-	i279 = int64(s280[n164+1456])
-	s282 = k.Self
-	i281 = int64(s282[n164+1472])
-	i283 = i281
-	s288 = k.Self
-	i287 = int64(s288[n164+1488])
-	f289 = _math.Float64frombits(uint64(i287))
-	f292 = f289
+	i268 = int64(s269[n164+1904])
+	f270 = _math.Float64frombits(uint64(i268))
+	f273 = f270
+	s276 = k.Self
+	i275 = int64(s276[n164+1920])
+	i277 = int64(uint64(i275) >> (3 & 63))
+	s279 = k.Self
+	i278 = int64(s279[n164+1936])
+	i280 = i277
+	i284 = i278
+	s289 = k.Self
+	i288 = int64(s289[n164+1968])
+	i290 = i288
 	s295 = k.Self
-	i294 = int64(s295[n164+1504])
-	i296 = int64(uint64(i294) >> (3 & 63))
-	s298 = k.Self
-	i297 = int64(s298[n164+1520])
-	i299 = i296
-	i303 = i297
-	s308 = k.Self
-	i307 = int64(s308[n164+1552])
-	i309 = i307
-	s314 = k.Self
-	i313 = int64(s314[n164+1568])
-	i315 = i313
-	s320 = k.Self
-	i319 = int64(s320[n164+1584])
-	s322 = k.Self
-	i321 = int64(s322[n164+1600])
-	i325 = 1
-	i324 = i321 & i325
-	i327 = 1
-	m326 = _truth(i324 == i327)
-	s329 = k.Self
-	i328 = int64(s329[n164+1616])
-	f330 = _math.Float64frombits(uint64(i328))
-	f333 = f330
-	s336 = k.Self
-	i335 = int64(s336[n164+1632])
-	f337 = _math.Float64frombits(uint64(i335))
-	f340 = f337
-	s343 = k.Self
-	i342 = int64(s343[n164+1648])
-	f344 = _math.Float64frombits(uint64(i342))
-	f347 = f344
-	s350 = k.Self
-	i349 = int64(s350[n164+1664])
-	f351 = _math.Float64frombits(uint64(i349))
-	f354 = f351
-	s357 = k.Self
-	i356 = int64(s357[n164+1680])
-	f358 = _math.Float64frombits(uint64(i356))
-	f361 = f358
-	s364 = k.Self
-	i363 = int64(s364[n164+1696])
-	f365 = _math.Float64frombits(uint64(i363))
-	f368 = f365
-	s371 = k.Self
-	i370 = int64(s371[n164+1712])
-	f372 = _math.Float64frombits(uint64(i370))
-	f375 = f372
-	s378 = k.Self
-	i377 = int64(s378[n164+1728])
-	f379 = _math.Float64frombits(uint64(i377))
-	f382 = f379
-	s385 = k.Self
-	i384 = int64(s385[n164+1744])
-	f386 = _math.Float64frombits(uint64(i384))
-	f389 = f386
-	s392 = k.Self
-	i391 = int64(s392[n164+1760])
-	f393 = _math.Float64frombits(uint64(i391))
-	f396 = f393
-	s399 = k.Self
-	i398 = int64(s399[n164+1776])
-	f400 = _math.Float64frombits(uint64(i398))
-	f403 = f400
-	s406 = k.Self
-	i405 = int64(s406[n164+1792])
-	f407 = _math.Float64frombits(uint64(i405))
-	f410 = f407
-	s413 = k.Self
-	i412 = int64(s413[n164+1968])
-	f414 = _math.Float64frombits(uint64(i412))
-	f417 = f414
-	s420 = k.Self
-	i419 = int64(s420[n164+1984])
-	f421 = _math.Float64frombits(uint64(i419))
-	f424 = f421
-	s427 = k.Self
-	i426 = int64(s427[n164+2000])
-	f428 = _math.Float64frombits(uint64(i426))
-	f431 = f428
-	s434 = k.Self
-	i433 = int64(s434[n164+2016])
-	f435 = _math.Float64frombits(uint64(i433))
-	f438 = f435
-	s441 = k.Self
-	i440 = int64(s441[n164+2032])
-	f442 = _math.Float64frombits(uint64(i440))
-	f445 = f442
-	s448 = k.Self
-	i447 = int64(s448[n164+2048])
-	f449 = _math.Float64frombits(uint64(i447))
-	f452 = f449
-	s455 = k.Self
-	i454 = int64(s455[n164+2064])
-	f456 = _math.Float64frombits(uint64(i454))
-	f459 = f456
-	s462 = k.Self
-	i461 = int64(s462[n164+2080])
-	f463 = _math.Float64frombits(uint64(i461))
-	f466 = f463
-	s469 = k.Self
-	i468 = int64(s469[n164+2096])
-	f470 = _math.Float64frombits(uint64(i468))
-	f473 = f470
+	i294 = int64(s295[n164+1984])
+	i296 = i294
+	s301 = k.Self
+	i300 = int64(s301[n164+2000])
+	s303 = k.Self
+	i302 = int64(s303[n164+2016])
+	i306 = 1
+	i305 = i302 & i306
+	i308 = 1
+	m307 = _truth(i305 == i308)
+	s310 = k.Self
+	i309 = int64(s310[n164+2032])
+	f311 = _math.Float64frombits(uint64(i309))
+	f314 = f311
+	s317 = k.Self
+	i316 = int64(s317[n164+2048])
+	f318 = _math.Float64frombits(uint64(i316))
+	f321 = f318
+	s324 = k.Self
+	i323 = int64(s324[n164+2064])
+	f325 = _math.Float64frombits(uint64(i323))
+	f328 = f325
+	s331 = k.Self
+	i330 = int64(s331[n164+2080])
+	f332 = _math.Float64frombits(uint64(i330))
+	f335 = f332
+	s338 = k.Self
+	i337 = int64(s338[n164+2096])
+	f339 = _math.Float64frombits(uint64(i337))
+	f342 = f339
+	s345 = k.Self
+	i344 = int64(s345[n164+2112])
+	f346 = _math.Float64frombits(uint64(i344))
+	f349 = f346
+	s352 = k.Self
+	i351 = int64(s352[n164+2128])
+	f353 = _math.Float64frombits(uint64(i351))
+	f356 = f353
+	s359 = k.Self
+	i358 = int64(s359[n164+2144])
+	f360 = _math.Float64frombits(uint64(i358))
+	f363 = f360
+	s366 = k.Self
+	i365 = int64(s366[n164+2160])
+	f367 = _math.Float64frombits(uint64(i365))
+	f370 = f367
+	s373 = k.Self
+	i372 = int64(s373[n164+2176])
+	f374 = _math.Float64frombits(uint64(i372))
+	f377 = f374
+	s380 = k.Self
+	i379 = int64(s380[n164+2192])
+	f381 = _math.Float64frombits(uint64(i379))
+	f384 = f381
+	s387 = k.Self
+	i386 = int64(s387[n164+2208])
+	f388 = _math.Float64frombits(uint64(i386))
+	f391 = f388
+	s394 = k.Self
+	i393 = int64(s394[n164+2384])
+	f395 = _math.Float64frombits(uint64(i393))
+	f398 = f395
+	s401 = k.Self
+	i400 = int64(s401[n164+2400])
+	f402 = _math.Float64frombits(uint64(i400))
+	f405 = f402
+	s408 = k.Self
+	i407 = int64(s408[n164+2416])
+	f409 = _math.Float64frombits(uint64(i407))
+	f412 = f409
+	s415 = k.Self
+	i414 = int64(s415[n164+2432])
+	f416 = _math.Float64frombits(uint64(i414))
+	f419 = f416
+	s422 = k.Self
+	i421 = int64(s422[n164+2448])
+	f423 = _math.Float64frombits(uint64(i421))
+	f426 = f423
+	s429 = k.Self
+	i428 = int64(s429[n164+2464])
+	f430 = _math.Float64frombits(uint64(i428))
+	f433 = f430
+	s436 = k.Self
+	i435 = int64(s436[n164+2480])
+	f437 = _math.Float64frombits(uint64(i435))
+	f440 = f437
+	s443 = k.Self
+	i442 = int64(s443[n164+2496])
+	f444 = _math.Float64frombits(uint64(i442))
+	f447 = f444
+	s450 = k.Self
+	i449 = int64(s450[n164+2512])
+	f451 = _math.Float64frombits(uint64(i449))
+	f454 = f451
+	s457 = k.Self
+	i456 = int64(s457[n164+2528])
+	i458 = int64(uint64(i456) >> (3 & 63))
+	s460 = k.Self
+	i459 = int64(s460[n164+2544])
+	i461 = i458
+	i465 = i459
+	s470 = k.Self
+	i469 = int64(s470[n164+2576])
+	i471 = i469
 	s476 = k.Self
-	i475 = int64(s476[n164+2112])
-	i477 = int64(uint64(i475) >> (3 & 63))
-	s479 = k.Self
-	i478 = int64(s479[n164+2128])
-	i480 = i477
-	i484 = i478
-	s489 = k.Self
-	i488 = int64(s489[n164+2160])
-	i490 = i488
+	i475 = int64(s476[n164+2592])
+	i477 = i475
+	s482 = k.Self
+	i481 = int64(s482[n164+2608])
+	i483 = int64(uint64(i481) >> (3 & 63))
+	s485 = k.Self
+	i484 = int64(s485[n164+2624])
+	i486 = i483
+	i490 = i484
 	s495 = k.Self
-	i494 = int64(s495[n164+2176])
+	i494 = int64(s495[n164+2656])
 	i496 = i494
 	s501 = k.Self
-	i500 = int64(s501[n164+2192])
-	i502 = int64(uint64(i500) >> (3 & 63))
-	s504 = k.Self
-	i503 = int64(s504[n164+2208])
-	i505 = i502
-	i509 = i503
-	s514 = k.Self
-	i513 = int64(s514[n164+2240])
-	i515 = i513
-	s520 = k.Self
-	i519 = int64(s520[n164+2256])
-	i521 = i519
-	s526 = k.Self
-	i525 = int64(s526[n164+2272])
-	i527 = i525
-	s532 = k.Self
-	i531 = int64(s532[n164+2288])
-	i534 = 1
-	i533 = i531 & i534
-	i536 = 1
-	m535 = _truth(i533 == i536)
-	m540 = m535
-	n542 = k.Arg0
-	i541 = n542
+	i500 = int64(s501[n164+2672])
+	i502 = i500
+	s507 = k.Self
+	i506 = int64(s507[n164+2688])
+	i508 = i506
+	s513 = k.Self
+	i512 = int64(s513[n164+2704])
+	i515 = 1
+	i514 = i512 & i515
+	i517 = 1
+	m516 = _truth(i514 == i517)
+	m521 = m516
+	n523 = k.Arg0
+	i522 = n523
 
-	// advance (step.go:39)
-	i543 = i541
+	// advance (step.go:35)
+	i524 = i522
 
-	// advance (step.go:40)
-	n548 = 0
-	n554 = k.Arg0
-	s557 = k.Self
-	i597 = 255
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i737 = -1
-	f804 = 1
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	s1159 = k.Stock
-	i1309 = 1099511627776
+	// advance (step.go:36)
+	n529 = 0
+	n535 = k.Arg0
+	s538 = k.Self
+	i578 = 255
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1290 = 1099511627776
 L12:
-	n551 = n548
-	if n551 >= n554 {
+	n532 = n529
+	if n532 >= n535 {
 		goto L10
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i556 = int64(s557[n164+320])
-	f558 = _math.Float64frombits(uint64(i556))
-	i559 = int64(s557[n164+336])
+	// Next (vector.go:61)
+	i537 = int64(s538[n164+208])
+	f539 = _math.Float64frombits(uint64(i537))
+	i540 = int64(s538[n164+224])
 
-	// advance (step.go:42)
-	f560 = f215
-	if !(f558 < f560) {
+	// advance (step.go:38)
+	f541 = f215
+	if !(f539 < f541) {
 		goto L17
 	}
 
-	// advance (step.go:46)
-	f563 = f208
-	if f558 == f563 {
+	// advance (step.go:42)
+	f544 = f208
+	if f539 == f544 {
 		goto L20
 	}
 L21:
 
-	// advance (step.go:49)
-	f208 = f558
+	// advance (step.go:45)
+	f208 = f539
 
-	// clearWaiting (front.go:56)
-	f576 = _math.Float64frombits(0x7ff0000000000000)
-	i579 = 0
-	f585 = _math.Float64frombits(0x7ff0000000000000)
-	i587 = 0
+	// Begin (vector.go:64)
+	f557 = _math.Float64frombits(0x7ff0000000000000)
+	i560 = 0
+	f566 = _math.Float64frombits(0x7ff0000000000000)
+	i568 = 0
 
-	// eventOf (sim.go:133)
-	i593 = int64(uint64(i559) >> (40 & 63))
-	i596 = i593 & i597
-	i600 = i559 & i601
+	// eventOf (sim.go:158)
+	i574 = int64(uint64(i540) >> (40 & 63))
+	i577 = i574 & i578
+	i581 = i540 & i582
 
 	// Handle (main.go:44)
-	if !(i596 == i603) {
+	if !(i577 == i584) {
 		goto L31
 	}
 
 	// Handle: branch (main.go:46)
 
 	// Handle (main.go:46)
-	if !(_below(i600, i271)) {
+	if !(_below(i581, i252)) {
 		goto L33
 	}
-	i605 = i270 + i600
-	if m606 != 0 {
-		_rt.Poke[uint64](8*(i605), i556)
+	i586 = i251 + i581
+	if m587 != 0 {
+		_rt.Poke[uint64](8*(i586), i537)
 	}
 
 	// Add (level.go:21)
-	f608 = f417
-	f610 = f608 + f611
+	f589 = f398
+	f591 = f589 + f592
 
 	// checkFinite (tally.go:53)
-	f612 = float64(f610 * f613)
-	if !(f612 == f613) {
+	f593 = float64(f591 * f594)
+	if !(f593 == f594) {
 		goto L36
 	}
 
 	// set (level.go:17)
-	f616 = f424
-	f617 = f431
+	f597 = f405
+	f598 = f412
 
 	// areaAt (level.go:29)
-	f618 = f558 - f616
-	f619 = float64(f608 * f618)
-	f620 = f617 + f619
+	f599 = f539 - f597
+	f600 = float64(f589 * f599)
+	f601 = f598 + f600
 
 	// set (level.go:17)
-	f431 = f620
-	f417 = f610
-	f424 = f558
+	f412 = f601
+	f398 = f591
+	f405 = f539
 
 	// JoinWithPriority (resource.go:52)
-	if i279 < i622 {
+	if i260 < i603 {
 		goto L39
 	}
 
 	// len (ring.go:20)
-	i623 = i315
-	i624 = i309
-	i625 = i623 - i624
+	i604 = i296
+	i605 = i290
+	i606 = i604 - i605
 
 	// push (ring.go:27)
-	i626 = i303
-	if i625 == i626 {
+	i607 = i284
+	if i606 == i607 {
 		goto L42
 	}
 L43:
 
 	// at (ring.go:22)
-	i734 = i299
-	i735 = i303
-	i736 = i735 + i737
-	i738 = i623 & i736
-	m740 = _truth(i735 == i603)
-	m741 = ^m740
-	if m741 == 0 {
+	i715 = i280
+	i716 = i284
+	i717 = i716 + i718
+	i719 = i604 & i717
+	m721 = _truth(i716 == i584)
+	m722 = ^m721
+	if m722 == 0 {
 		goto L72
 	}
-	i742 = i738 << (1 & 63)
-	i743 = i738 + i742
-	i744 = i734 + i743
+	i723 = i719 << (1 & 63)
+	i724 = i719 + i723
+	i725 = i715 + i724
 
 	// push (ring.go:36)
-	if m606 != 0 {
-		_rt.Poke[uint64](8*(i744), i600)
+	if m587 != 0 {
+		_rt.Poke[uint64](8*(i725), i581)
 	}
-	if m606 != 0 {
-		_rt.Poke[uint64](8*(i744+1), i556)
+	if m587 != 0 {
+		_rt.Poke[uint64](8*(i725+1), i537)
 	}
-	if m606 != 0 {
-		_rt.Poke[uint64](8*(i744+2), i603)
+	if m587 != 0 {
+		_rt.Poke[uint64](8*(i725+2), i584)
 	}
 
 	// push (ring.go:37)
-	i745 = i623 + i622
-	i315 = i745
-	if m326 != 0 {
+	i726 = i604 + i603
+	i296 = i726
+	if m307 != 0 {
 		goto L75
 	}
 L76:
 
 	// JoinWithPriority (resource.go:65)
-	f802 = f354
-	f803 = f802 + f804
+	f783 = f335
+	f784 = f783 + f785
 
 	// set (level.go:17)
-	f805 = f361
-	f806 = f368
+	f786 = f342
+	f787 = f349
 
 	// areaAt (level.go:29)
-	f807 = f558 - f805
-	f808 = float64(f802 * f807)
-	f809 = f806 + f808
+	f788 = f539 - f786
+	f789 = float64(f783 * f788)
+	f790 = f787 + f789
 
 	// set (level.go:17)
-	f368 = f809
-	f354 = f803
-	f361 = f558
+	f349 = f790
+	f335 = f784
+	f342 = f539
 	goto L30
 L31:
 
 	// Handle: branch (main.go:44)
 
 	// Handle (main.go:44)
-	if !(i596 == i622) {
+	if !(i577 == i603) {
 		goto L91
 	}
 
 	// Handle: branch (main.go:50)
 
 	// Handle (main.go:50)
-	if !(_below(i600, i271)) {
+	if !(_below(i581, i252)) {
 		goto L93
 	}
-	i813 = i270 + i600
-	if m606 != 0 {
-		i814 = int64(_rt.Peek(i813))
+	i794 = i251 + i581
+	if m587 != 0 {
+		i795 = int64(_rt.Peek(i794))
 	} else {
-		i814 = 0
+		i795 = 0
 	}
-	f815 = _math.Float64frombits(uint64(i814))
-	f816 = f558 - f815
+	f796 = _math.Float64frombits(uint64(i795))
+	f797 = f539 - f796
 
 	// keyOf (histogram.go:71)
-	i817 = int64(_math.Float64bits(f816))
-	i818 = i817 + i737
-	i821 = int64(uint64(i818) >> (46 & 63))
+	i798 = int64(_math.Float64bits(f797))
+	i799 = i798 + i718
+	i802 = int64(uint64(i799) >> (46 & 63))
 
 	// Add (histogram.go:42)
-	i822 = i515
-	i823 = i521
-	m824 = m540
-	m825 = ^m824
+	i803 = i496
+	i804 = i502
+	m805 = m521
+	m806 = ^m805
 
 	// Add (histogram.go:43)
-	m826 = _truth(i821 < i822)
-	m827 = _truth(i821 < i823)
-	m828 = m827 &^ m826
+	m807 = _truth(i802 < i803)
+	m808 = _truth(i802 < i804)
+	m809 = m808 &^ m807
 
 	// spans (tally.go:30)
-	f829 = f466
-	f830 = f473
+	f810 = f447
+	f811 = f454
 
 	// spans (tally.go:31)
-	m831 = _truth(f829 <= f816)
-	m832 = _truth(f816 <= f830)
-	m833 = m831 & m832
+	m812 = _truth(f810 <= f797)
+	m813 = _truth(f797 <= f811)
+	m814 = m812 & m813
 
 	// Add (histogram.go:44)
-	m834 = ^m833
-	m835 = ^m828
-	m836 = _truth(f816 == f613)
-	m837 = m835 &^ m836
-	m838 = m834 | m837
-	f839 = _math.Floor(f816)
-	m840 = _truth(f816 == f839)
-	m841 = ^m840
-	m842 = m825 &^ m840
-	m843 = m838 | m842
-	if m843 != 0 {
+	m815 = ^m814
+	m816 = ^m809
+	m817 = _truth(f797 == f594)
+	m818 = m816 &^ m817
+	m819 = m815 | m818
+	f820 = _math.Floor(f797)
+	m821 = _truth(f797 == f820)
+	m822 = ^m821
+	m823 = m806 &^ m821
+	m824 = m819 | m823
+	if m824 != 0 {
 		goto L97
 	}
 L98:
 
 	// Add (histogram.go:49)
-	i1083 = i505
-	i1084 = i509
-	i1085 = 95
-	i1091 = 0
+	i1064 = i486
+	i1065 = i490
+	i1066 = 95
+	i1072 = 0
 
 	// addSpanned (tally.go:35)
-	f1095 = f438
-	f1096 = f445
-	f1097 = f452
-	f1098 = f459
+	f1076 = f419
+	f1077 = f426
+	f1078 = f433
+	f1079 = f440
 
 	// addSpanned (tally.go:36)
-	f1099 = f816 - f1096
+	f1080 = f797 - f1077
 
 	// addSpanned (tally.go:37)
-	f1100 = f1095 + f804
-	f1101 = f1097 + f1099
-	f1102 = float64(f1099 * f1099)
-	f1103 = f1098 + f1102
-	f438 = f1100
-	f452 = f1101
-	f459 = f1103
-	if m836 != 0 {
+	f1081 = f1076 + f785
+	f1082 = f1078 + f1080
+	f1083 = float64(f1080 * f1080)
+	f1084 = f1079 + f1083
+	f419 = f1081
+	f433 = f1082
+	f440 = f1084
+	if m817 != 0 {
 		goto L191
 	}
 
 	// Add: branch (histogram.go:51)
 
 	// Add (histogram.go:51)
-	i1104 = i1084 + i737
-	i1105 = i821 & i1104
-	m1107 = _truth(i1084 == i603)
-	m1108 = ^m1107
-	if m1108 == 0 {
+	i1085 = i1065 + i718
+	i1086 = i802 & i1085
+	m1088 = _truth(i1065 == i584)
+	m1089 = ^m1088
+	if m1089 == 0 {
 		goto L193
 	}
-	i1110 = i1083 + i1105
-	i1085 = 3
-	i1091 = i1110
+	i1091 = i1064 + i1086
+	i1066 = 3
+	i1072 = i1091
 	goto L190
 L191:
 L190:
 
 	// Add (histogram.go:53)
-	i1111 = i1085
-	i1112 = i1091
-	m1113 = _truth(i1111 == i1114)
-	m1115 = _truth(i1111 == i1116)
-	i1117 = 0
-	if m1113 == 0 {
+	i1092 = i1066
+	i1093 = i1072
+	m1094 = _truth(i1092 == i1095)
+	m1096 = _truth(i1092 == i1097)
+	i1098 = 0
+	if m1094 == 0 {
 		goto L198
 	}
 
 	// Add: branch (histogram.go:53)
-	i1121 = i527
-	i1117 = i1121
+	i1102 = i508
+	i1098 = i1102
 	goto L197
 L198:
 L197:
-	if m1115 == 0 {
+	if m1096 == 0 {
 		goto L202
 	}
 
 	// Add: branch (histogram.go:53)
-	if m606 != 0 {
-		i1122 = int64(_rt.Peek(i1112))
+	if m587 != 0 {
+		i1103 = int64(_rt.Peek(i1093))
 	} else {
-		i1122 = 0
+		i1103 = 0
 	}
-	i1117 = i1122
+	i1098 = i1103
 	goto L201
 L202:
 L201:
-	i1123 = i1117
-	i1124 = i1123 + i622
-	if m1113 == 0 {
+	i1104 = i1098
+	i1105 = i1104 + i603
+	if m1094 == 0 {
 		goto L206
 	}
 
 	// Add: branch (histogram.go:53)
-	i527 = i1124
+	i508 = i1105
 	goto L205
 L206:
 L205:
-	if m1115 == 0 {
+	if m1096 == 0 {
 		goto L210
 	}
 
 	// Add: branch (histogram.go:53)
-	if m606 != 0 {
-		_rt.Poke[uint64](8*(i1112), i1124)
+	if m587 != 0 {
+		_rt.Poke[uint64](8*(i1093), i1105)
 	}
 	goto L209
 L210:
@@ -2153,434 +2061,446 @@ L209:
 L96:
 
 	// Release (resource.go:84)
-	i1125 = i283
-	if i1125 == i603 {
+	i1106 = i264
+	if i1106 == i584 {
 		goto L213
 	}
 
 	// Release (resource.go:87)
-	i1128 = i1125 + i737
+	i1109 = i1106 + i718
 
 	// setBusy (resource.go:106)
-	i283 = i1128
+	i264 = i1109
 
 	// setBusy (resource.go:107)
-	f1129 = float64(i1128)
-	f1130 = float64(i279)
-	f1131 = float64(f1129 / f1130)
+	f1110 = float64(i1109)
+	f1111 = float64(i260)
+	f1112 = float64(f1110 / f1111)
 
 	// set (level.go:17)
-	f1132 = f333
-	f1133 = f340
-	f1134 = f347
+	f1113 = f314
+	f1114 = f321
+	f1115 = f328
 
 	// areaAt (level.go:29)
-	f1135 = f558 - f1133
-	f1136 = float64(f1132 * f1135)
-	f1137 = f1134 + f1136
+	f1116 = f539 - f1114
+	f1117 = float64(f1113 * f1116)
+	f1118 = f1115 + f1117
 
 	// set (level.go:17)
-	f347 = f1137
-	f333 = f1131
-	f340 = f558
+	f328 = f1118
+	f314 = f1112
+	f321 = f539
 
 	// Add (level.go:21)
-	f1138 = f417
-	f1139 = f1138 + f804
+	f1119 = f398
+	f1120 = f1119 + f785
 
 	// checkFinite (tally.go:53)
-	f1140 = float64(f1139 * f613)
-	if !(f1140 == f613) {
+	f1121 = float64(f1120 * f594)
+	if !(f1121 == f594) {
 		goto L216
 	}
 
 	// set (level.go:17)
-	f1144 = f424
-	f1145 = f431
+	f1125 = f405
+	f1126 = f412
 
 	// areaAt (level.go:29)
-	f1146 = f558 - f1144
-	f1147 = float64(f1138 * f1146)
-	f1148 = f1145 + f1147
+	f1127 = f539 - f1125
+	f1128 = float64(f1119 * f1127)
+	f1129 = f1126 + f1128
 
 	// set (level.go:17)
-	f431 = f1148
-	f417 = f1139
-	f424 = f558
+	f412 = f1129
+	f398 = f1120
+	f405 = f539
 
 	// checkPositive (check.go:12)
-	m1149 = _truth(f613 < f275)
-	m1151 = _truth(f275 <= f1152)
-	m1153 = m1149 & m1151
-	if m1153 == 0 {
+	m1130 = _truth(f594 < f256)
+	m1132 = _truth(f256 <= f1133)
+	m1134 = m1130 & m1132
+	if m1134 == 0 {
 		goto L219
 	}
 
 	// exponentialScale (exponential.go:30)
-	i1154 = int64(_math.Float64bits(f275))
-	i1155 = i1154 ^ i1156
-	f1157 = _math.Float64frombits(uint64(i1155))
+	i1135 = int64(_math.Float64bits(f256))
+	i1136 = i1135 ^ i1137
+	f1138 = _math.Float64frombits(uint64(i1136))
 
 	// Exponential (exponential.go:20)
-	i1158 = int64(s1159[166])
-	m1160 = _truth(i1158 < i622)
-	m1161 = m1160
-	if m1161 != 0 {
+	i1139 = int64(s1140[166])
+	m1141 = _truth(i1139 < i603)
+	m1142 = m1141
+	if m1142 != 0 {
 		goto L222
 	}
 L223:
-	i1178 = int64(s1159[166])
-	i1179 = int64(s1159[i1178+132])
-	f1180 = _math.Float64frombits(uint64(i1179))
-	i1181 = int64(s1159[166])
-	i1182 = i1181 + i737
-	s1159[166] = uint64(i1182)
-	f1183 = float64(f1157 * f1180)
+	i1159 = int64(s1140[166])
+	i1160 = int64(s1140[i1159+132])
+	f1161 = _math.Float64frombits(uint64(i1160))
+	i1162 = int64(s1140[166])
+	i1163 = i1162 + i718
+	s1140[166] = uint64(i1163)
+	f1164 = float64(f1138 * f1161)
 
-	// after (sim.go:104)
-	if !(f613 <= f1183) {
+	// after (sim.go:129)
+	if !(f594 <= f1164) {
 		goto L224
 	}
 
-	// after (sim.go:107)
-	f1186 = f558 + f1183
+	// after (sim.go:132)
+	f1167 = f539 + f1164
 
-	// nameOf (sim.go:126)
-	i1187 = int64(uint64(i600) >> (40 & 63))
-	if !(i1187 == i603) {
+	// nameOf (sim.go:151)
+	i1168 = int64(uint64(i581) >> (40 & 63))
+	if !(i1168 == i584) {
 		goto L227
 	}
 
-	// add (front.go:63)
-	f585 = f1186
-	i587 = i600
+	// Add (vector.go:71)
+	f566 = f1167
+	i568 = i581
 	goto L90
 L91:
 L90:
 L30:
 
 	// Handle (main.go:54)
-	i1190 = 0
-	m1197 = 0
+	i1171 = 0
+	m1178 = 0
 
 	// Serve (resource.go:71)
-	i1198 = i283
-	m1199 = _truth(i1198 < i279)
+	i1179 = i264
+	m1180 = _truth(i1179 < i260)
 
 	// len (ring.go:20)
-	i1200 = i315
-	i1201 = i309
-	i1202 = i1200 - i1201
+	i1181 = i296
+	i1182 = i290
+	i1183 = i1181 - i1182
 
 	// Serve (resource.go:71)
-	m1203 = _truth(i1202 == i603)
-	m1204 = m1203 & m1199
-	m1205 = ^m1199
-	m1206 = m1204 | m1205
-	if m1206 != 0 {
+	m1184 = _truth(i1183 == i584)
+	m1185 = m1184 & m1180
+	m1186 = ^m1180
+	m1187 = m1185 | m1186
+	if m1187 != 0 {
 		goto L232
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m1203 != 0 {
+	if m1184 != 0 {
 		goto L234
 	}
 
 	// Pop (line.go:21)
-	i1208 = i1201 + i622
-	i309 = i1208
+	i1189 = i1182 + i603
+	i290 = i1189
 
 	// at (ring.go:22)
-	i1209 = i299
-	i1210 = i303
-	i1211 = i1210 + i737
-	i1212 = i1201 & i1211
-	m1214 = _truth(i1210 == i603)
-	m1215 = ^m1214
-	if m1215 == 0 {
+	i1190 = i280
+	i1191 = i284
+	i1192 = i1191 + i718
+	i1193 = i1182 & i1192
+	m1195 = _truth(i1191 == i584)
+	m1196 = ^m1195
+	if m1196 == 0 {
 		goto L237
 	}
-	i1217 = i1212 << (1 & 63)
-	i1218 = i1212 + i1217
-	i1219 = i1209 + i1218
+	i1198 = i1193 << (1 & 63)
+	i1199 = i1193 + i1198
+	i1200 = i1190 + i1199
 
 	// Pop (line.go:22)
-	if m606 != 0 {
-		i1220 = int64(_rt.Peek(i1219))
+	if m587 != 0 {
+		i1201 = int64(_rt.Peek(i1200))
 	} else {
-		i1220 = 0
+		i1201 = 0
 	}
-	if m606 != 0 {
-		i1221 = int64(_rt.Peek(i1219 + 1))
+	if m587 != 0 {
+		i1202 = int64(_rt.Peek(i1200 + 1))
 	} else {
-		i1221 = 0
+		i1202 = 0
 	}
-	f1222 = _math.Float64frombits(uint64(i1221))
+	f1203 = _math.Float64frombits(uint64(i1202))
 
 	// Serve (resource.go:75)
-	f1223 = f354
-	f1224 = f1223 - f804
+	f1204 = f335
+	f1205 = f1204 - f785
 
 	// set (level.go:17)
-	f1225 = f361
-	f1226 = f368
+	f1206 = f342
+	f1207 = f349
 
 	// areaAt (level.go:29)
-	f1227 = f558 - f1225
-	f1228 = float64(f1223 * f1227)
-	f1229 = f1226 + f1228
+	f1208 = f539 - f1206
+	f1209 = float64(f1204 * f1208)
+	f1210 = f1207 + f1209
 
 	// set (level.go:17)
-	f368 = f1229
-	f354 = f1224
-	f361 = f558
+	f349 = f1210
+	f335 = f1205
+	f342 = f539
 
 	// Serve (resource.go:76)
-	f1230 = f558 - f1222
-	f292 = f1230
+	f1211 = f539 - f1203
+	f273 = f1211
 
 	// spans (tally.go:30)
-	f1231 = f403
-	f1232 = f410
+	f1212 = f384
+	f1213 = f391
 
 	// spans (tally.go:31)
-	m1233 = _truth(f1231 <= f1230)
-	m1234 = _truth(f1230 <= f1232)
-	m1235 = m1233 & m1234
-	if m1235 == 0 {
+	m1214 = _truth(f1212 <= f1211)
+	m1215 = _truth(f1211 <= f1213)
+	m1216 = m1214 & m1215
+	if m1216 == 0 {
 		goto L240
 	}
 L241:
 
 	// addSpanned (tally.go:35)
-	f1246 = f375
-	f1247 = f382
-	f1248 = f389
-	f1249 = f396
+	f1227 = f356
+	f1228 = f363
+	f1229 = f370
+	f1230 = f377
 
 	// addSpanned (tally.go:36)
-	f1250 = f1230 - f1247
+	f1231 = f1211 - f1228
 
 	// addSpanned (tally.go:37)
-	f1251 = f1246 + f804
-	f1252 = f1248 + f1250
-	f1253 = float64(f1250 * f1250)
-	f1254 = f1249 + f1253
-	f375 = f1251
-	f389 = f1252
-	f396 = f1254
+	f1232 = f1227 + f785
+	f1233 = f1229 + f1231
+	f1234 = float64(f1231 * f1231)
+	f1235 = f1230 + f1234
+	f356 = f1232
+	f370 = f1233
+	f377 = f1235
 
 	// Serve (resource.go:78)
-	i1255 = i1198 + i622
+	i1236 = i1179 + i603
 
 	// setBusy (resource.go:106)
-	i283 = i1255
+	i264 = i1236
 
 	// setBusy (resource.go:107)
-	f1256 = float64(i1255)
-	f1257 = float64(i279)
-	f1258 = float64(f1256 / f1257)
+	f1237 = float64(i1236)
+	f1238 = float64(i260)
+	f1239 = float64(f1237 / f1238)
 
 	// set (level.go:17)
-	f1259 = f333
-	f1260 = f340
-	f1261 = f347
+	f1240 = f314
+	f1241 = f321
+	f1242 = f328
 
 	// areaAt (level.go:29)
-	f1262 = f558 - f1260
-	f1263 = float64(f1259 * f1262)
-	f1264 = f1261 + f1263
+	f1243 = f539 - f1241
+	f1244 = float64(f1240 * f1243)
+	f1245 = f1242 + f1244
 
 	// set (level.go:17)
-	f347 = f1264
-	f333 = f1258
-	f340 = f558
+	f328 = f1245
+	f314 = f1239
+	f321 = f539
 
 	// Serve (resource.go:79)
-	i1190 = i1220
-	m1197 = -1
+	i1171 = i1201
+	m1178 = -1
 	goto L231
 L232:
 L231:
 
 	// Handle (main.go:54)
-	i1265 = i1190
-	m1266 = m1197
-	if m1266 == 0 {
+	i1246 = i1171
+	m1247 = m1178
+	if m1247 == 0 {
 		goto L256
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m1267 = _truth(f613 < f278)
-	m1268 = _truth(f278 <= f1152)
-	m1269 = m1267 & m1268
-	if m1269 == 0 {
+	m1248 = _truth(f594 < f259)
+	m1249 = _truth(f259 <= f1133)
+	m1250 = m1248 & m1249
+	if m1250 == 0 {
 		goto L258
 	}
 
 	// exponentialScale (exponential.go:30)
-	i1271 = int64(_math.Float64bits(f278))
-	i1272 = i1271 ^ i1156
-	f1273 = _math.Float64frombits(uint64(i1272))
+	i1252 = int64(_math.Float64bits(f259))
+	i1253 = i1252 ^ i1137
+	f1254 = _math.Float64frombits(uint64(i1253))
 
 	// Exponential (exponential.go:20)
-	i1274 = int64(s1159[364])
-	m1275 = _truth(i1274 < i622)
-	m1276 = m1275
-	if m1276 != 0 {
+	i1255 = int64(s1140[364])
+	m1256 = _truth(i1255 < i603)
+	m1257 = m1256
+	if m1257 != 0 {
 		goto L261
 	}
 L262:
-	i1293 = int64(s1159[364])
-	i1294 = int64(s1159[i1293+330])
-	f1295 = _math.Float64frombits(uint64(i1294))
-	i1296 = int64(s1159[364])
-	i1297 = i1296 + i737
-	s1159[364] = uint64(i1297)
-	f1298 = float64(f1273 * f1295)
+	i1274 = int64(s1140[364])
+	i1275 = int64(s1140[i1274+330])
+	f1276 = _math.Float64frombits(uint64(i1275))
+	i1277 = int64(s1140[364])
+	i1278 = i1277 + i718
+	s1140[364] = uint64(i1278)
+	f1279 = float64(f1254 * f1276)
 
-	// after (sim.go:104)
-	if !(f613 <= f1298) {
+	// after (sim.go:129)
+	if !(f594 <= f1279) {
 		goto L263
 	}
 
-	// after (sim.go:107)
-	f1302 = f558 + f1298
+	// after (sim.go:132)
+	f1283 = f539 + f1279
 
-	// nameOf (sim.go:126)
-	i1303 = int64(uint64(i1265) >> (40 & 63))
-	if !(i1303 == i603) {
+	// nameOf (sim.go:151)
+	i1284 = int64(uint64(i1246) >> (40 & 63))
+	if !(i1284 == i584) {
 		goto L266
 	}
 
-	// nameOf (sim.go:129)
-	i1308 = i1265 | i1309
+	// nameOf (sim.go:154)
+	i1289 = i1246 | i1290
 
-	// add (front.go:63)
-	f1310 = f585
-	i1311 = i587
-	f576 = f1310
-	i579 = i1311
-	f585 = f1302
-	i587 = i1308
+	// Add (vector.go:71)
+	f1291 = f566
+	i1292 = i568
+	f557 = f1291
+	i560 = i1292
+	f566 = f1283
+	i568 = i1289
 	goto L255
 L256:
 L255:
 
-	// settle (front.go:69)
-	f1312 = f576
-	i1313 = i579
+	// Settle (vector.go:99)
+	f1293 = f557
+	i1294 = i560
 
-	// fires (front.go:54)
-	if !(f1312 <= f1152) {
+	// Fires (event.go:29)
+	if !(f1293 <= f1133) {
 		goto L271
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f1317 = f1312
-	i1319 = i1313
+	// Settle (vector.go:100)
+	f1298 = f1293
+	i1300 = i1294
 
-	// insert (front.go:100)
-	i1323 = 0
+	// insert (vector.go:175)
+	f1306 = f1293
+	i1308 = i1294
 
-	// insert (front.go:101)
-	f1327 = f239
+	// insert (vector.go:176)
+	f1312 = f239
 
-	// Before (event.go:37)
-	if !(f1312 < f1327) {
+	// Before (event.go:40)
+	if !(f1293 < f1312) {
 		goto L275
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m1332 = 0
+	// insert (vector.go:177)
+	m1317 = 0
 
-	// insert (front.go:103)
-	n1334 = 1
+	// insert (vector.go:178)
+	n1319 = 1
 L279:
-	n1337 = n1334
-	if n1337 >= 32 {
+	n1322 = n1319
+	if n1322 >= 32 {
 		goto L277
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n1337, 33) {
+	// insert (vector.go:179)
+	if !_below(n1322, 33) {
 		goto L284
 	}
-	n1347 = n1337 << (1 & 63)
-	n1349 = n1347 << (4 & 63)
-	n1350 = n164 + n1349
-	i1351 = int64(s557[n1350+320])
-	f1352 = _math.Float64frombits(uint64(i1351))
-	i1353 = int64(s557[n1350+336])
+	n1332 = n1322 << (1 & 63)
+	n1334 = n1332 << (4 & 63)
+	n1335 = n164 + n1334
+	i1336 = int64(s538[n1335+208])
+	f1337 = _math.Float64frombits(uint64(i1336))
+	i1338 = int64(s538[n1335+224])
 
-	// insert (front.go:105)
-	f1356 = f1352
-	i1358 = i1353
+	// insert (vector.go:180)
+	f1341 = f1337
+	i1343 = i1338
 
-	// insert (front.go:106)
-	f1362 = f1317
-	i1363 = i1319
+	// insert (vector.go:181)
+	f1347 = f1298
+	i1348 = i1300
 
-	// Before (event.go:37)
-	m1364 = _truth(f1362 < f1352)
+	// Before (event.go:40)
+	m1349 = _truth(f1347 < f1337)
 
-	// insert (front.go:106)
-	m1365 = m1332
-	m1366 = m1364 | m1365
-	m1332 = m1366
-	if m1366 == 0 {
+	// insert (vector.go:181)
+	m1350 = m1317
+	m1351 = m1349 | m1350
+	m1317 = m1351
+	if m1351 == 0 {
 		goto L288
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f1356 = f1362
-	i1358 = i1363
-	f1317 = f1352
-	i1319 = i1353
+	// insert (vector.go:182)
+	f1341 = f1347
+	i1343 = i1348
+	f1298 = f1337
+	i1300 = i1338
 	goto L287
 L288:
 L287:
 
-	// insert (front.go:109)
-	f1367 = f1356
-	i1368 = i1358
-	i1369 = int64(_math.Float64bits(f1367))
-	s557[n1350+320] = uint64(i1369)
-	s557[n1350+336] = uint64(i1368)
+	// insert (vector.go:184)
+	f1352 = f1341
+	i1353 = i1343
+	i1354 = int64(_math.Float64bits(f1352))
+	s538[n1335+208] = uint64(i1354)
+	s538[n1335+224] = uint64(i1353)
 
-	// fires (front.go:54)
-	if !(f1352 <= f1152) {
+	// Fires (event.go:29)
+	if !(f1337 <= f1133) {
 		goto L273
 	}
 
-	// insert (front.go:103)
-	n1373 = n1337 + 1
-	n1334 = n1373
+	// insert (vector.go:178)
+	n1358 = n1322 + 1
+	n1319 = n1358
 	goto L279
 L277:
 
-	// insert (front.go:113)
-	i1323 = 1
+	// insert (vector.go:188)
+	f1360 = f1298
+	i1361 = i1300
+
+	// addFirst (op.go:16)
+	i1362 = int64(_math.Float64bits(f1360))
+	i1363 = i1362 ^ i1137
+	f1364 = _math.Float64frombits(uint64(i1363))
+
+	// insert (vector.go:188)
+	f239 = f1360
+	i243 = i1361
+	f1306 = f1364
+	i1308 = i1361
 	goto L274
 L275:
 L274:
 
-	// insert (front.go:115)
-	f1375 = f1317
-	i1376 = i1319
+	// insert (vector.go:190)
+	f1365 = f1298
 
-	// fires (front.go:54)
-	if f1375 <= f1152 {
+	// Fires (event.go:29)
+	if f1365 <= f1133 {
 		goto L296
 	}
 L297:
@@ -2589,395 +2509,385 @@ L273:
 L271:
 L270:
 
-	// settle (front.go:72)
-	f1437 = f585
-	i1438 = i587
-	f1441 = f1437
-	i1443 = i1438
+	// Settle (vector.go:102)
+	f1424 = f566
+	i1425 = i568
+	f1428 = f1424
+	i1430 = i1425
 
-	// fires (front.go:54)
-	m1447 = _truth(f1437 <= f1152)
+	// Settle (vector.go:103)
+	f1434 = f239
 
-	// settle (front.go:73)
-	f1448 = f239
-
-	// Before (event.go:37)
-	m1449 = _truth(f1437 < f1448)
-
-	// settle (front.go:73)
-	m1450 = m1447 &^ m1449
-	if m1450 != 0 {
-		goto L318
+	// Fires (event.go:29)
+	if f1434 <= f1133 {
+		goto L309
 	}
-L319:
+L310:
 
-	// settle (front.go:77)
-	f1502 = f1441
-	i1503 = i1443
+	// Settle (vector.go:106)
+	f1934 = f1428
+	i1935 = i1430
 
-	// replaceFirst (front.go:82)
-	f1506 = f1502
+	// replaceFirst (vector.go:157)
+	f1938 = f1934
 
-	// fires (front.go:54)
-	if f1502 <= f1152 {
-		goto L337
+	// Fires (event.go:29)
+	if f1934 <= f1133 {
+		goto L432
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f1506 = 1.7976931348623157e+308
-	goto L336
-L337:
-L336:
+	// replaceFirst (vector.go:159)
+	f1938 = 1.7976931348623157e+308
+	goto L431
+L432:
+L431:
 
-	// replaceFirst (front.go:86)
-	n1510 = 0
-L341:
+	// replaceFirst (vector.go:161)
+	n1942 = 0
+L436:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n1513 = n1510
-	n1515 = n1513 + 1
-	if !_below(n1515, 33) {
-		goto L342
+	// replaceFirst (vector.go:162)
+	n1945 = n1942
+	n1947 = n1945 + 1
+	if !_below(n1947, 33) {
+		goto L437
 	}
-	n1520 = n1515 << (1 & 63)
-	n1522 = n1520 << (4 & 63)
-	n1523 = n164 + n1522
-	i1524 = int64(s557[n1523+320])
-	f1525 = _math.Float64frombits(uint64(i1524))
-	i1526 = int64(s557[n1523+336])
-	f1529 = f1525
-	i1531 = i1526
+	n1951 = n1947 << (1 & 63)
+	n1953 = n1951 << (4 & 63)
+	n1954 = n164 + n1953
+	i1955 = int64(s538[n1954+208])
+	f1956 = _math.Float64frombits(uint64(i1955))
+	i1957 = int64(s538[n1954+224])
+	f1960 = f1956
+	i1962 = i1957
 
-	// replaceFirst (front.go:88)
-	f1535 = f1506
+	// replaceFirst (vector.go:163)
+	f1966 = f1938
 
-	// Before (event.go:37)
-	m1536 = _truth(f1535 < f1525)
-	if !(f1535 < f1525) {
-		goto L346
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f1529 = f1502
-	i1531 = i1503
-	goto L345
-L346:
-L345:
-
-	// replaceFirst (front.go:92)
-	if !_below(n1513, 33) {
-		goto L349
-	}
-	n1540 = n1513 << (1 & 63)
-	f1542 = f1529
-	i1543 = i1531
-	i1544 = int64(_math.Float64bits(f1542))
-	n1545 = n1540 << (4 & 63)
-	n1546 = n164 + n1545
-	s557[n1546+320] = uint64(i1544)
-	s557[n1546+336] = uint64(i1543)
-	if m1536 != 0 {
-		goto L335
+	// Before (event.go:40)
+	m1967 = _truth(f1966 < f1956)
+	if !(f1966 < f1956) {
+		goto L441
 	}
 
-	// replaceFirst (front.go:86)
-	n1510 = n1515
-	goto L341
-L335:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n1549 = n551 + 1
-	n548 = n1549
+	// replaceFirst (vector.go:165)
+	f1960 = f1934
+	i1962 = i1935
+	goto L440
+L441:
+L440:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n1945, 33) {
+		goto L444
+	}
+	n1970 = n1945 << (1 & 63)
+	f1972 = f1960
+	i1973 = i1962
+	i1974 = int64(_math.Float64bits(f1972))
+	n1975 = n1970 << (4 & 63)
+	n1976 = n164 + n1975
+	s538[n1976+208] = uint64(i1974)
+	s538[n1976+224] = uint64(i1973)
+	if m1967 != 0 {
+		goto L430
+	}
+
+	// replaceFirst (vector.go:161)
+	n1942 = n1947
+	goto L436
+L430:
+
+	// advance (step.go:36)
+	n1979 = n532 + 1
+	n529 = n1979
 	goto L12
 L10:
 
-	// advance (step.go:54)
-	i1551 = i543
-	i1552 = i217 + i1551
+	// advance (step.go:50)
+	i1981 = i524
+	i1982 = i217 + i1981
 
-	// advance (step.go:37)
-	f1553 = f208
-	f1554 = f215
-	f1555 = f224
-	i1556 = i228
-	f1557 = f239
-	i1558 = i243
-	i1559 = i264
-	i1560 = i283
-	f1561 = f292
-	i1562 = i309
-	i1563 = i315
-	f1564 = f333
-	f1565 = f340
-	f1566 = f347
-	f1567 = f354
-	f1568 = f361
-	f1569 = f368
-	f1570 = f375
-	f1571 = f382
-	f1572 = f389
-	f1573 = f396
-	f1574 = f403
-	f1575 = f410
-	f1576 = f417
-	f1577 = f424
-	f1578 = f431
-	f1579 = f438
-	f1580 = f445
-	f1581 = f452
-	f1582 = f459
-	f1583 = f466
-	f1584 = f473
-	i1585 = i490
-	i1586 = i496
-	i1587 = i515
-	i1588 = i521
-	i1589 = i527
-	m1590 = m540
-	i1591 = int64(_math.Float64bits(f1553))
-	s1594 = k.Self
-	s1594[n164+16] = uint64(i1591)
-	i1595 = int64(_math.Float64bits(f1554))
-	s1598 = k.Self
-	s1598[n164+48] = uint64(i1595)
-	s1601 = k.Self
-	s1601[n164+80] = uint64(i1552)
-	i1602 = int64(_math.Float64bits(f1555))
-	s1605 = k.Self
-	s1605[n164+96] = uint64(i1602)
-	s1608 = k.Self
-	s1608[n164+112] = uint64(i1556)
-	i1609 = int64(_math.Float64bits(f1557))
-	s1612 = k.Self
-	s1612[n164+160] = uint64(i1609)
-	s1615 = k.Self
-	s1615[n164+176] = uint64(i1558)
-	s1618 = k.Self
-	s1618[n164+240] = uint64(i1559)
-	i1623 = 9218868437227405312
-	s1624 = k.Self
-	s1624[n164+256] = uint64(i1623)
-	i1627 = 0
-	s1628 = k.Self
-	s1628[n164+272] = uint64(i1627)
-	i1631 = 9218868437227405312
-	s1632 = k.Self
-	s1632[n164+288] = uint64(i1631)
-	i1635 = 0
-	s1636 = k.Self
-	s1636[n164+304] = uint64(i1635)
-	s1639 = k.Self
-	s1639[n164+1472] = uint64(i1560)
-	i1640 = int64(_math.Float64bits(f1561))
-	s1643 = k.Self
-	s1643[n164+1488] = uint64(i1640)
-	s1646 = k.Self
-	s1646[n164+1552] = uint64(i1562)
-	s1649 = k.Self
-	s1649[n164+1568] = uint64(i1563)
-	i1651 = 1
-	i1652 = 0
-	i1650 = _blend(m326, i1651, i1652)
-	s1654 = k.Self
-	i1653 = int64(s1654[n164+1600])
-	i1656 = 255
-	i1655 = i1653 &^ i1656
-	i1658 = 255
-	i1657 = i1650 & i1658
-	i1659 = i1655 | i1657
-	s1662 = k.Self
-	s1662[n164+1600] = uint64(i1659)
-	i1663 = int64(_math.Float64bits(f1564))
-	s1666 = k.Self
-	s1666[n164+1616] = uint64(i1663)
-	i1667 = int64(_math.Float64bits(f1565))
-	s1670 = k.Self
-	s1670[n164+1632] = uint64(i1667)
-	i1671 = int64(_math.Float64bits(f1566))
-	s1674 = k.Self
-	s1674[n164+1648] = uint64(i1671)
-	i1675 = int64(_math.Float64bits(f1567))
-	s1678 = k.Self
-	s1678[n164+1664] = uint64(i1675)
-	i1679 = int64(_math.Float64bits(f1568))
-	s1682 = k.Self
-	s1682[n164+1680] = uint64(i1679)
-	i1683 = int64(_math.Float64bits(f1569))
-	s1686 = k.Self
-	s1686[n164+1696] = uint64(i1683)
-	i1687 = int64(_math.Float64bits(f1570))
-	s1690 = k.Self
-	s1690[n164+1712] = uint64(i1687)
-	i1691 = int64(_math.Float64bits(f1571))
-	s1694 = k.Self
-	s1694[n164+1728] = uint64(i1691)
-	i1695 = int64(_math.Float64bits(f1572))
-	s1698 = k.Self
-	s1698[n164+1744] = uint64(i1695)
-	i1699 = int64(_math.Float64bits(f1573))
-	s1702 = k.Self
-	s1702[n164+1760] = uint64(i1699)
-	i1703 = int64(_math.Float64bits(f1574))
-	s1706 = k.Self
-	s1706[n164+1776] = uint64(i1703)
-	i1707 = int64(_math.Float64bits(f1575))
-	s1710 = k.Self
-	s1710[n164+1792] = uint64(i1707)
-	i1711 = int64(_math.Float64bits(f1576))
-	s1714 = k.Self
-	s1714[n164+1968] = uint64(i1711)
-	i1715 = int64(_math.Float64bits(f1577))
-	s1718 = k.Self
-	s1718[n164+1984] = uint64(i1715)
-	i1719 = int64(_math.Float64bits(f1578))
-	s1722 = k.Self
-	s1722[n164+2000] = uint64(i1719)
-	i1723 = int64(_math.Float64bits(f1579))
-	s1726 = k.Self
-	s1726[n164+2016] = uint64(i1723)
-	i1727 = int64(_math.Float64bits(f1580))
-	s1730 = k.Self
-	s1730[n164+2032] = uint64(i1727)
-	i1731 = int64(_math.Float64bits(f1581))
-	s1734 = k.Self
-	s1734[n164+2048] = uint64(i1731)
-	i1735 = int64(_math.Float64bits(f1582))
-	s1738 = k.Self
-	s1738[n164+2064] = uint64(i1735)
-	i1739 = int64(_math.Float64bits(f1583))
-	s1742 = k.Self
-	s1742[n164+2080] = uint64(i1739)
-	i1743 = int64(_math.Float64bits(f1584))
-	s1746 = k.Self
-	s1746[n164+2096] = uint64(i1743)
-	s1749 = k.Self
-	s1749[n164+2160] = uint64(i1585)
-	s1752 = k.Self
-	s1752[n164+2176] = uint64(i1586)
-	s1755 = k.Self
-	s1755[n164+2240] = uint64(i1587)
-	s1758 = k.Self
-	s1758[n164+2256] = uint64(i1588)
-	s1761 = k.Self
-	s1761[n164+2272] = uint64(i1589)
-	i1763 = 1
-	i1764 = 0
-	i1762 = _blend(m1590, i1763, i1764)
-	s1766 = k.Self
-	i1765 = int64(s1766[n164+2288])
-	i1768 = 255
-	i1767 = i1765 &^ i1768
-	i1770 = 255
-	i1769 = i1762 & i1770
-	i1771 = i1767 | i1769
-	s1774 = k.Self
-	s1774[n164+2288] = uint64(i1771)
+	// advance (step.go:33)
+	f1983 = f208
+	f1984 = f215
+	f1985 = f224
+	i1986 = i228
+	f1987 = f239
+	i1988 = i243
+	i1989 = i264
+	f1990 = f273
+	i1991 = i290
+	i1992 = i296
+	f1993 = f314
+	f1994 = f321
+	f1995 = f328
+	f1996 = f335
+	f1997 = f342
+	f1998 = f349
+	f1999 = f356
+	f2000 = f363
+	f2001 = f370
+	f2002 = f377
+	f2003 = f384
+	f2004 = f391
+	f2005 = f398
+	f2006 = f405
+	f2007 = f412
+	f2008 = f419
+	f2009 = f426
+	f2010 = f433
+	f2011 = f440
+	f2012 = f447
+	f2013 = f454
+	i2014 = i471
+	i2015 = i477
+	i2016 = i496
+	i2017 = i502
+	i2018 = i508
+	m2019 = m521
+	i2020 = int64(_math.Float64bits(f1983))
+	s2023 = k.Self
+	s2023[n164+16] = uint64(i2020)
+	i2024 = int64(_math.Float64bits(f1984))
+	s2027 = k.Self
+	s2027[n164+48] = uint64(i2024)
+	s2030 = k.Self
+	s2030[n164+80] = uint64(i1982)
+	i2031 = int64(_math.Float64bits(f1985))
+	s2034 = k.Self
+	s2034[n164+96] = uint64(i2031)
+	s2037 = k.Self
+	s2037[n164+112] = uint64(i1986)
+	i2038 = int64(_math.Float64bits(f1987))
+	s2041 = k.Self
+	s2041[n164+176] = uint64(i2038)
+	s2044 = k.Self
+	s2044[n164+192] = uint64(i1988)
+	i2049 = 9218868437227405312
+	s2050 = k.Self
+	s2050[n164+1264] = uint64(i2049)
+	i2053 = 0
+	s2054 = k.Self
+	s2054[n164+1280] = uint64(i2053)
+	i2057 = 9218868437227405312
+	s2058 = k.Self
+	s2058[n164+1296] = uint64(i2057)
+	i2061 = 0
+	s2062 = k.Self
+	s2062[n164+1312] = uint64(i2061)
+	s2065 = k.Self
+	s2065[n164+1888] = uint64(i1989)
+	i2066 = int64(_math.Float64bits(f1990))
+	s2069 = k.Self
+	s2069[n164+1904] = uint64(i2066)
+	s2072 = k.Self
+	s2072[n164+1968] = uint64(i1991)
+	s2075 = k.Self
+	s2075[n164+1984] = uint64(i1992)
+	i2077 = 1
+	i2078 = 0
+	i2076 = _blend(m307, i2077, i2078)
+	s2080 = k.Self
+	i2079 = int64(s2080[n164+2016])
+	i2082 = 255
+	i2081 = i2079 &^ i2082
+	i2084 = 255
+	i2083 = i2076 & i2084
+	i2085 = i2081 | i2083
+	s2088 = k.Self
+	s2088[n164+2016] = uint64(i2085)
+	i2089 = int64(_math.Float64bits(f1993))
+	s2092 = k.Self
+	s2092[n164+2032] = uint64(i2089)
+	i2093 = int64(_math.Float64bits(f1994))
+	s2096 = k.Self
+	s2096[n164+2048] = uint64(i2093)
+	i2097 = int64(_math.Float64bits(f1995))
+	s2100 = k.Self
+	s2100[n164+2064] = uint64(i2097)
+	i2101 = int64(_math.Float64bits(f1996))
+	s2104 = k.Self
+	s2104[n164+2080] = uint64(i2101)
+	i2105 = int64(_math.Float64bits(f1997))
+	s2108 = k.Self
+	s2108[n164+2096] = uint64(i2105)
+	i2109 = int64(_math.Float64bits(f1998))
+	s2112 = k.Self
+	s2112[n164+2112] = uint64(i2109)
+	i2113 = int64(_math.Float64bits(f1999))
+	s2116 = k.Self
+	s2116[n164+2128] = uint64(i2113)
+	i2117 = int64(_math.Float64bits(f2000))
+	s2120 = k.Self
+	s2120[n164+2144] = uint64(i2117)
+	i2121 = int64(_math.Float64bits(f2001))
+	s2124 = k.Self
+	s2124[n164+2160] = uint64(i2121)
+	i2125 = int64(_math.Float64bits(f2002))
+	s2128 = k.Self
+	s2128[n164+2176] = uint64(i2125)
+	i2129 = int64(_math.Float64bits(f2003))
+	s2132 = k.Self
+	s2132[n164+2192] = uint64(i2129)
+	i2133 = int64(_math.Float64bits(f2004))
+	s2136 = k.Self
+	s2136[n164+2208] = uint64(i2133)
+	i2137 = int64(_math.Float64bits(f2005))
+	s2140 = k.Self
+	s2140[n164+2384] = uint64(i2137)
+	i2141 = int64(_math.Float64bits(f2006))
+	s2144 = k.Self
+	s2144[n164+2400] = uint64(i2141)
+	i2145 = int64(_math.Float64bits(f2007))
+	s2148 = k.Self
+	s2148[n164+2416] = uint64(i2145)
+	i2149 = int64(_math.Float64bits(f2008))
+	s2152 = k.Self
+	s2152[n164+2432] = uint64(i2149)
+	i2153 = int64(_math.Float64bits(f2009))
+	s2156 = k.Self
+	s2156[n164+2448] = uint64(i2153)
+	i2157 = int64(_math.Float64bits(f2010))
+	s2160 = k.Self
+	s2160[n164+2464] = uint64(i2157)
+	i2161 = int64(_math.Float64bits(f2011))
+	s2164 = k.Self
+	s2164[n164+2480] = uint64(i2161)
+	i2165 = int64(_math.Float64bits(f2012))
+	s2168 = k.Self
+	s2168[n164+2496] = uint64(i2165)
+	i2169 = int64(_math.Float64bits(f2013))
+	s2172 = k.Self
+	s2172[n164+2512] = uint64(i2169)
+	s2175 = k.Self
+	s2175[n164+2576] = uint64(i2014)
+	s2178 = k.Self
+	s2178[n164+2592] = uint64(i2015)
+	s2181 = k.Self
+	s2181[n164+2656] = uint64(i2016)
+	s2184 = k.Self
+	s2184[n164+2672] = uint64(i2017)
+	s2187 = k.Self
+	s2187[n164+2688] = uint64(i2018)
+	i2189 = 1
+	i2190 = 0
+	i2188 = _blend(m2019, i2189, i2190)
+	s2192 = k.Self
+	i2191 = int64(s2192[n164+2704])
+	i2194 = 255
+	i2193 = i2191 &^ i2194
+	i2196 = 255
+	i2195 = i2188 & i2196
+	i2197 = i2193 | i2195
+	s2200 = k.Self
+	s2200[n164+2704] = uint64(i2197)
 	if n165 == 0 {
-		goto L356
+		goto L451
 	}
-	s1776 = k.Stock
-	i1775 = int64(s1776[166])
-	s1778 = k.Stock
-	i1777 = int64(s1778[i1775])
-	s1779 = k.Self
-	s1779[n164+1808] = uint64(i1777)
-	s1781 = k.Stock
-	i1780 = int64(s1781[166])
-	s1783 = k.Stock
-	i1782 = int64(s1783[i1780+33])
-	s1784 = k.Self
-	s1784[n164+1824] = uint64(i1782)
-	s1786 = k.Stock
-	i1785 = int64(s1786[166])
-	s1788 = k.Stock
-	i1787 = int64(s1788[i1785+66])
-	s1789 = k.Self
-	s1789[n164+1840] = uint64(i1787)
-	s1791 = k.Stock
-	i1790 = int64(s1791[166])
-	s1793 = k.Stock
-	i1792 = int64(s1793[i1790+99])
-	s1794 = k.Self
-	s1794[n164+1856] = uint64(i1792)
-	s1796 = k.Stock
-	n1795 = int64(s1796[166])
-	n1797 = int64(uint64(n1795) >> (0 & 63))
-	n1798 = n165 - n1797
-	s1799 = k.Stock
-	s1799[167] = uint64(n1798)
-L356:
+	s2202 = k.Stock
+	i2201 = int64(s2202[166])
+	s2204 = k.Stock
+	i2203 = int64(s2204[i2201])
+	s2205 = k.Self
+	s2205[n164+2224] = uint64(i2203)
+	s2207 = k.Stock
+	i2206 = int64(s2207[166])
+	s2209 = k.Stock
+	i2208 = int64(s2209[i2206+33])
+	s2210 = k.Self
+	s2210[n164+2240] = uint64(i2208)
+	s2212 = k.Stock
+	i2211 = int64(s2212[166])
+	s2214 = k.Stock
+	i2213 = int64(s2214[i2211+66])
+	s2215 = k.Self
+	s2215[n164+2256] = uint64(i2213)
+	s2217 = k.Stock
+	i2216 = int64(s2217[166])
+	s2219 = k.Stock
+	i2218 = int64(s2219[i2216+99])
+	s2220 = k.Self
+	s2220[n164+2272] = uint64(i2218)
+	s2222 = k.Stock
+	n2221 = int64(s2222[166])
+	n2223 = int64(uint64(n2221) >> (0 & 63))
+	n2224 = n165 - n2223
+	s2225 = k.Stock
+	s2225[167] = uint64(n2224)
+L451:
 	if n184 == 0 {
-		goto L357
+		goto L452
 	}
-	s1801 = k.Stock
-	i1800 = int64(s1801[364])
-	s1803 = k.Stock
-	i1802 = int64(s1803[i1800+198])
-	s1804 = k.Self
-	s1804[n164+1888] = uint64(i1802)
-	s1806 = k.Stock
-	i1805 = int64(s1806[364])
-	s1808 = k.Stock
-	i1807 = int64(s1808[i1805+231])
-	s1809 = k.Self
-	s1809[n164+1904] = uint64(i1807)
-	s1811 = k.Stock
-	i1810 = int64(s1811[364])
-	s1813 = k.Stock
-	i1812 = int64(s1813[i1810+264])
-	s1814 = k.Self
-	s1814[n164+1920] = uint64(i1812)
-	s1816 = k.Stock
-	i1815 = int64(s1816[364])
-	s1818 = k.Stock
-	i1817 = int64(s1818[i1815+297])
-	s1819 = k.Self
-	s1819[n164+1936] = uint64(i1817)
-	s1821 = k.Stock
-	n1820 = int64(s1821[364])
-	n1822 = int64(uint64(n1820) >> (0 & 63))
-	n1823 = n184 - n1822
-	s1824 = k.Stock
-	s1824[365] = uint64(n1823)
-L357:
+	s2227 = k.Stock
+	i2226 = int64(s2227[364])
+	s2229 = k.Stock
+	i2228 = int64(s2229[i2226+198])
+	s2230 = k.Self
+	s2230[n164+2304] = uint64(i2228)
+	s2232 = k.Stock
+	i2231 = int64(s2232[364])
+	s2234 = k.Stock
+	i2233 = int64(s2234[i2231+231])
+	s2235 = k.Self
+	s2235[n164+2320] = uint64(i2233)
+	s2237 = k.Stock
+	i2236 = int64(s2237[364])
+	s2239 = k.Stock
+	i2238 = int64(s2239[i2236+264])
+	s2240 = k.Self
+	s2240[n164+2336] = uint64(i2238)
+	s2242 = k.Stock
+	i2241 = int64(s2242[364])
+	s2244 = k.Stock
+	i2243 = int64(s2244[i2241+297])
+	s2245 = k.Self
+	s2245[n164+2352] = uint64(i2243)
+	s2247 = k.Stock
+	n2246 = int64(s2247[364])
+	n2248 = int64(uint64(n2246) >> (0 & 63))
+	n2249 = n184 - n2248
+	s2250 = k.Stock
+	s2250[365] = uint64(n2249)
+L452:
 L8:
-	n1825 = n152 + 1
-	n152 = n1825
-	n1826 = k.Lanes
-	if n152 < n1826 {
+	n2251 = n152 + 1
+	n152 = n2251
+	n2252 = k.Lanes
+	if n152 < n2252 {
 		goto L7
 	}
-	n1827 = 0
-	k.Exit = _rt.Reason(n1827)
+	n2253 = 0
+	k.Exit = _rt.Reason(n2253)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1828 = m148 & 1
-	n1829 = int64(_bits.TrailingZeros64(uint64(n1828)))
-	n1830 = n152 + n1829
-	k.Lane = n1830
-	n1831 = 0
-	k.State[n1831+104] = uint64(i150)
-	n1832 = m148 & 1
-	n1833 = int64(_bits.TrailingZeros64(uint64(n1832)))
-	n1834 = int64(k.State[n1833+104])
-	k.Value0 = n1834
-	n1835 = 0
-	k.State[n1835+105] = uint64(i151)
-	n1836 = m148 & 1
-	n1837 = int64(_bits.TrailingZeros64(uint64(n1836)))
-	n1838 = int64(k.State[n1837+105])
-	k.Value1 = n1838
-	n1839 = 5
-	k.Exit = _rt.Reason(n1839)
+	n2254 = m148 & 1
+	n2255 = int64(_bits.TrailingZeros64(uint64(n2254)))
+	n2256 = n152 + n2255
+	k.Lane = n2256
+	n2257 = 0
+	k.State[n2257+104] = uint64(i150)
+	n2258 = m148 & 1
+	n2259 = int64(_bits.TrailingZeros64(uint64(n2258)))
+	n2260 = int64(k.State[n2259+104])
+	k.Value0 = n2260
+	n2261 = 0
+	k.State[n2261+105] = uint64(i151)
+	n2262 = m148 & 1
+	n2263 = int64(_bits.TrailingZeros64(uint64(n2262)))
+	n2264 = int64(k.State[n2263+105])
+	k.Value1 = n2264
+	n2265 = 5
+	k.Exit = _rt.Reason(n2265)
 	return
 L1:
 
@@ -3143,66 +3053,66 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1841 = k.Resume
-	goto L358
+	n2267 = k.Resume
+	goto L453
 L17:
 
-	// advance (step.go:43)
-	i562 = n551
-	i543 = i562
+	// advance (step.go:39)
+	i543 = n532
+	i524 = i543
 	goto L10
 L27:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n147 = 0
 	m148 = -1
-	i150 = i572
+	i150 = i553
 	i151 = 0
 	goto L6
 L20:
 
-	// stall (step.go:67)
-	f565 = f224
-	if f565 == f563 {
+	// stall (step.go:88)
+	f546 = f224
+	if f546 == f544 {
 		goto L24
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f224 = f563
+	// stall (step.go:89)
+	f224 = f544
 	i228 = 0
 	goto L23
 L24:
 L23:
 
-	// stall (step.go:70)
-	i567 = i228
-	i569 = 1
-	i568 = i567 + i569
-	i228 = i568
+	// stall (step.go:91)
+	i548 = i228
+	i550 = 1
+	i549 = i548 + i550
+	i228 = i549
 
 	// perInstant (ring.go:63)
-	i572 = i232 << (2 & 63)
+	i553 = i232 << (2 & 63)
 
-	// stall (step.go:70)
-	if i572 < i568 {
+	// stall (step.go:91)
+	if i553 < i549 {
 		goto L27
 	}
 	goto L21
 L33:
 	n147 = 1
 	m148 = -1
-	i150 = i600
-	i151 = i271
+	i150 = i581
+	i151 = i252
 	goto L6
 L36:
 
 	// refuseInfinite (tally.go:62)
-	i615 = int64(_math.Float64bits(f610))
+	i596 = int64(_math.Float64bits(f591))
 	n147 = 2
 	m148 = -1
-	i150 = i615
+	i150 = i596
 	i151 = 0
 	goto L6
 L39:
@@ -3210,7 +3120,7 @@ L39:
 	// JoinWithPriority (resource.go:53)
 	n147 = 3
 	m148 = -1
-	i150 = i279
+	i150 = i260
 	i151 = 0
 	goto L6
 L52:
@@ -3218,91 +3128,91 @@ L52:
 	// push (ring.go:30)
 	n147 = 4
 	m148 = -1
-	i150 = i636
+	i150 = i617
 	i151 = 0
 	goto L6
 L49:
-	if m628 != 0 {
+	if m609 != 0 {
 		goto L52
 	}
 
 	// push (ring.go:32)
 	n147 = 5
 	m148 = -1
-	i150 = i636
+	i150 = i617
 	i151 = 0
 	goto L6
 L65:
 	n147 = 6
 	m148 = -1
-	i150 = i685
-	i151 = i671
+	i150 = i666
+	i151 = i652
 	goto L6
 L68:
 	n147 = 7
 	m148 = -1
-	i150 = i696
-	i151 = i671
+	i150 = i677
+	i151 = i652
 	goto L6
 L42:
 
 	// length (ring.go:56)
-	i629 = 0
-	m628 = _truth(i319 == i629)
-	if !(i319 == i629) {
+	i610 = 0
+	m609 = _truth(i300 == i610)
+	if !(i300 == i610) {
 		goto L46
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i630 = 1048576
+	i611 = 1048576
 	goto L45
 L46:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i630 = i319
+	i611 = i300
 L45:
 
 	// push (ring.go:28)
-	i636 = i630
-	if !(i625 < i636) {
+	i617 = i611
+	if !(i606 < i617) {
 		goto L49
 	}
 
 	// double (ring.go:42)
-	i640 = i626 << (1 & 63)
-	i644 = 16
-	m643 = _truth(i644 < i640)
-	i646 = 16
-	i645 = _blend(m643, i640, i646)
-	s647 = k.Request
-	n648 = 0
-	s647[n648] = uint64(n152)
-	m650 = -1
-	n649 = m650 & 1
-	s651 = k.Request
-	n652 = 0
-	s651[n652+1] = uint64(n649)
-	n654 = 24
-	s655 = k.Request
-	n656 = 0
-	s655[n656+2] = uint64(n654)
-	n657 = 1
-	s658 = k.Request
-	n659 = 0
-	s658[n659+3] = uint64(n657)
-	i662 = 94
-	s663 = k.Request
-	n664 = 0
-	s663[n664+16] = uint64(i662)
-	s665 = k.Request
-	n666 = 0
-	s665[n666+32] = uint64(i645)
-	n667 = 2
-	k.Exit = _rt.Reason(n667)
+	i621 = i607 << (1 & 63)
+	i625 = 16
+	m624 = _truth(i625 < i621)
+	i627 = 16
+	i626 = _blend(m624, i621, i627)
+	s628 = k.Request
+	n629 = 0
+	s628[n629] = uint64(n152)
+	m631 = -1
+	n630 = m631 & 1
+	s632 = k.Request
+	n633 = 0
+	s632[n633+1] = uint64(n630)
+	n635 = 24
+	s636 = k.Request
+	n637 = 0
+	s636[n637+2] = uint64(n635)
+	n638 = 1
+	s639 = k.Request
+	n640 = 0
+	s639[n640+3] = uint64(n638)
+	i643 = 120
+	s644 = k.Request
+	n645 = 0
+	s644[n645+16] = uint64(i643)
+	s646 = k.Request
+	n647 = 0
+	s646[n647+32] = uint64(i626)
+	n648 = 2
+	k.Exit = _rt.Reason(n648)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3315,70 +3225,67 @@ L45:
 	k.State[115] = uint64(i232)
 	k.State[116] = _math.Float64bits(f239)
 	k.State[117] = uint64(i243)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i270)
-	k.State[122] = uint64(i271)
-	k.State[123] = uint64(i273)
-	k.State[124] = _math.Float64bits(f275)
-	k.State[125] = uint64(i276)
-	k.State[126] = _math.Float64bits(f278)
-	k.State[127] = uint64(i279)
-	k.State[128] = uint64(i283)
-	k.State[129] = _math.Float64bits(f292)
-	k.State[130] = uint64(i309)
-	k.State[131] = uint64(i319)
-	k.State[132] = uint64(m326)
-	k.State[133] = _math.Float64bits(f333)
-	k.State[134] = _math.Float64bits(f340)
-	k.State[135] = _math.Float64bits(f347)
-	k.State[136] = _math.Float64bits(f354)
-	k.State[137] = _math.Float64bits(f361)
-	k.State[138] = _math.Float64bits(f368)
-	k.State[139] = _math.Float64bits(f375)
-	k.State[140] = _math.Float64bits(f382)
-	k.State[141] = _math.Float64bits(f389)
-	k.State[142] = _math.Float64bits(f396)
-	k.State[143] = _math.Float64bits(f403)
-	k.State[144] = _math.Float64bits(f410)
-	k.State[145] = _math.Float64bits(f417)
-	k.State[146] = _math.Float64bits(f424)
-	k.State[147] = _math.Float64bits(f431)
-	k.State[148] = _math.Float64bits(f438)
-	k.State[149] = _math.Float64bits(f445)
-	k.State[150] = _math.Float64bits(f452)
-	k.State[151] = _math.Float64bits(f459)
-	k.State[152] = _math.Float64bits(f466)
-	k.State[153] = _math.Float64bits(f473)
-	k.State[154] = uint64(i480)
-	k.State[155] = uint64(i484)
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i290)
+	k.State[128] = uint64(i300)
+	k.State[129] = uint64(m307)
+	k.State[130] = _math.Float64bits(f314)
+	k.State[131] = _math.Float64bits(f321)
+	k.State[132] = _math.Float64bits(f328)
+	k.State[133] = _math.Float64bits(f335)
+	k.State[134] = _math.Float64bits(f342)
+	k.State[135] = _math.Float64bits(f349)
+	k.State[136] = _math.Float64bits(f356)
+	k.State[137] = _math.Float64bits(f363)
+	k.State[138] = _math.Float64bits(f370)
+	k.State[139] = _math.Float64bits(f377)
+	k.State[140] = _math.Float64bits(f384)
+	k.State[141] = _math.Float64bits(f391)
+	k.State[142] = _math.Float64bits(f398)
+	k.State[143] = _math.Float64bits(f405)
+	k.State[144] = _math.Float64bits(f412)
+	k.State[145] = _math.Float64bits(f419)
+	k.State[146] = _math.Float64bits(f426)
+	k.State[147] = _math.Float64bits(f433)
+	k.State[148] = _math.Float64bits(f440)
+	k.State[149] = _math.Float64bits(f447)
+	k.State[150] = _math.Float64bits(f454)
+	k.State[151] = uint64(i461)
+	k.State[152] = uint64(i465)
+	k.State[153] = uint64(i471)
+	k.State[154] = uint64(i477)
+	k.State[155] = uint64(i486)
 	k.State[156] = uint64(i490)
 	k.State[157] = uint64(i496)
-	k.State[158] = uint64(i505)
-	k.State[159] = uint64(i509)
-	k.State[160] = uint64(i515)
-	k.State[161] = uint64(i521)
-	k.State[162] = uint64(i527)
-	k.State[163] = uint64(m540)
-	k.State[164] = uint64(i543)
-	k.State[165] = uint64(n551)
-	k.State[166] = uint64(i556)
-	k.State[167] = _math.Float64bits(f558)
-	k.State[168] = _math.Float64bits(f576)
-	k.State[169] = uint64(i579)
-	k.State[170] = _math.Float64bits(f585)
-	k.State[171] = uint64(i587)
-	k.State[172] = uint64(i600)
-	k.State[173] = uint64(i623)
-	k.State[174] = uint64(i624)
-	k.State[175] = uint64(i626)
-	n1841 = 1
-	k.Resume = n1841
+	k.State[158] = uint64(i502)
+	k.State[159] = uint64(i508)
+	k.State[160] = uint64(m521)
+	k.State[161] = uint64(i524)
+	k.State[162] = uint64(n532)
+	k.State[163] = uint64(i537)
+	k.State[164] = _math.Float64bits(f539)
+	k.State[165] = _math.Float64bits(f557)
+	k.State[166] = uint64(i560)
+	k.State[167] = _math.Float64bits(f566)
+	k.State[168] = uint64(i568)
+	k.State[169] = uint64(i581)
+	k.State[170] = uint64(i604)
+	k.State[171] = uint64(i605)
+	k.State[172] = uint64(i607)
+	n2267 = 1
+	k.Resume = n2267
 	return
-L359:
-	n1841 = 0
-	k.Resume = n1841
+L454:
+	n2267 = 0
+	k.Resume = n2267
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3391,412 +3298,409 @@ L359:
 	i232 = int64(k.State[115])
 	f239 = _math.Float64frombits(k.State[116])
 	i243 = int64(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i270 = int64(k.State[121])
-	i271 = int64(k.State[122])
-	i273 = int64(k.State[123])
-	f275 = _math.Float64frombits(k.State[124])
-	i276 = int64(k.State[125])
-	f278 = _math.Float64frombits(k.State[126])
-	i279 = int64(k.State[127])
-	i283 = int64(k.State[128])
-	f292 = _math.Float64frombits(k.State[129])
-	i309 = int64(k.State[130])
-	i319 = int64(k.State[131])
-	m326 = int64(k.State[132])
-	f333 = _math.Float64frombits(k.State[133])
-	f340 = _math.Float64frombits(k.State[134])
-	f347 = _math.Float64frombits(k.State[135])
-	f354 = _math.Float64frombits(k.State[136])
-	f361 = _math.Float64frombits(k.State[137])
-	f368 = _math.Float64frombits(k.State[138])
-	f375 = _math.Float64frombits(k.State[139])
-	f382 = _math.Float64frombits(k.State[140])
-	f389 = _math.Float64frombits(k.State[141])
-	f396 = _math.Float64frombits(k.State[142])
-	f403 = _math.Float64frombits(k.State[143])
-	f410 = _math.Float64frombits(k.State[144])
-	f417 = _math.Float64frombits(k.State[145])
-	f424 = _math.Float64frombits(k.State[146])
-	f431 = _math.Float64frombits(k.State[147])
-	f438 = _math.Float64frombits(k.State[148])
-	f445 = _math.Float64frombits(k.State[149])
-	f452 = _math.Float64frombits(k.State[150])
-	f459 = _math.Float64frombits(k.State[151])
-	f466 = _math.Float64frombits(k.State[152])
-	f473 = _math.Float64frombits(k.State[153])
-	i480 = int64(k.State[154])
-	i484 = int64(k.State[155])
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i290 = int64(k.State[127])
+	i300 = int64(k.State[128])
+	m307 = int64(k.State[129])
+	f314 = _math.Float64frombits(k.State[130])
+	f321 = _math.Float64frombits(k.State[131])
+	f328 = _math.Float64frombits(k.State[132])
+	f335 = _math.Float64frombits(k.State[133])
+	f342 = _math.Float64frombits(k.State[134])
+	f349 = _math.Float64frombits(k.State[135])
+	f356 = _math.Float64frombits(k.State[136])
+	f363 = _math.Float64frombits(k.State[137])
+	f370 = _math.Float64frombits(k.State[138])
+	f377 = _math.Float64frombits(k.State[139])
+	f384 = _math.Float64frombits(k.State[140])
+	f391 = _math.Float64frombits(k.State[141])
+	f398 = _math.Float64frombits(k.State[142])
+	f405 = _math.Float64frombits(k.State[143])
+	f412 = _math.Float64frombits(k.State[144])
+	f419 = _math.Float64frombits(k.State[145])
+	f426 = _math.Float64frombits(k.State[146])
+	f433 = _math.Float64frombits(k.State[147])
+	f440 = _math.Float64frombits(k.State[148])
+	f447 = _math.Float64frombits(k.State[149])
+	f454 = _math.Float64frombits(k.State[150])
+	i461 = int64(k.State[151])
+	i465 = int64(k.State[152])
+	i471 = int64(k.State[153])
+	i477 = int64(k.State[154])
+	i486 = int64(k.State[155])
 	i490 = int64(k.State[156])
 	i496 = int64(k.State[157])
-	i505 = int64(k.State[158])
-	i509 = int64(k.State[159])
-	i515 = int64(k.State[160])
-	i521 = int64(k.State[161])
-	i527 = int64(k.State[162])
-	m540 = int64(k.State[163])
-	i543 = int64(k.State[164])
-	n551 = int64(k.State[165])
-	n554 = k.Arg0
-	i556 = int64(k.State[166])
-	s557 = k.Self
-	f558 = _math.Float64frombits(k.State[167])
-	f576 = _math.Float64frombits(k.State[168])
-	i579 = int64(k.State[169])
-	f585 = _math.Float64frombits(k.State[170])
-	i587 = int64(k.State[171])
-	i597 = 255
-	i600 = int64(k.State[172])
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i623 = int64(k.State[173])
-	i624 = int64(k.State[174])
-	i626 = int64(k.State[175])
-	i737 = -1
-	f804 = 1
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	s1159 = k.Stock
-	i1309 = 1099511627776
-	s669 = k.Self
-	i668 = int64(s669[n164+1504])
-	i670 = int64(uint64(i668) >> (3 & 63))
-	s672 = k.Self
-	i671 = int64(s672[n164+1520])
-	i299 = i670
-	i303 = i671
+	i502 = int64(k.State[158])
+	i508 = int64(k.State[159])
+	m521 = int64(k.State[160])
+	i524 = int64(k.State[161])
+	n532 = int64(k.State[162])
+	n535 = k.Arg0
+	i537 = int64(k.State[163])
+	s538 = k.Self
+	f539 = _math.Float64frombits(k.State[164])
+	f557 = _math.Float64frombits(k.State[165])
+	i560 = int64(k.State[166])
+	f566 = _math.Float64frombits(k.State[167])
+	i568 = int64(k.State[168])
+	i578 = 255
+	i581 = int64(k.State[169])
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i604 = int64(k.State[170])
+	i605 = int64(k.State[171])
+	i607 = int64(k.State[172])
+	i718 = -1
+	f785 = 1
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1290 = 1099511627776
+	s650 = k.Self
+	i649 = int64(s650[n164+1920])
+	i651 = int64(uint64(i649) >> (3 & 63))
+	s653 = k.Self
+	i652 = int64(s653[n164+1936])
+	i280 = i651
+	i284 = i652
 
 	// double (ring.go:43)
-	i673 = i624
+	i654 = i605
 L57:
-	i677 = i673
-	if i677 == i623 {
+	i658 = i654
+	if i658 == i604 {
 		goto L55
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i679 = i677 & i626
-	i681 = 0
-	if i679 == i681 {
+	i660 = i658 & i607
+	i662 = 0
+	if i660 == i662 {
 		goto L63
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i684 = -1
-	i683 = i671 + i684
-	i685 = i677 & i683
-	i689 = 0
-	m688 = _truth(i671 == i689)
-	m690 = ^m688
-	if m690 == 0 {
+	i665 = -1
+	i664 = i652 + i665
+	i666 = i658 & i664
+	i670 = 0
+	m669 = _truth(i652 == i670)
+	m671 = ^m669
+	if m671 == 0 {
 		goto L65
 	}
-	i691 = i685 << (1 & 63)
-	i692 = i685 + i691
-	i693 = i670 + i692
+	i672 = i666 << (1 & 63)
+	i673 = i666 + i672
+	i674 = i651 + i673
 
 	// double (ring.go:45)
-	i695 = -1
-	i694 = i626 + i695
-	i696 = i677 & i694
-	if !(_below(i696, i671)) {
+	i676 = -1
+	i675 = i607 + i676
+	i677 = i658 & i675
+	if !(_below(i677, i652)) {
 		goto L68
 	}
-	i699 = i696 << (1 & 63)
-	i700 = i696 + i699
-	i701 = i670 + i700
+	i680 = i677 << (1 & 63)
+	i681 = i677 + i680
+	i682 = i651 + i681
+	m684 = -1
+	if m684 != 0 {
+		i683 = int64(_rt.Peek(i682))
+	} else {
+		i683 = 0
+	}
+	m687 = -1
+	if m687 != 0 {
+		i686 = int64(_rt.Peek(i682 + 1))
+	} else {
+		i686 = 0
+	}
+	m690 = -1
+	if m690 != 0 {
+		i689 = int64(_rt.Peek(i682 + 2))
+	} else {
+		i689 = 0
+	}
+	m693 = -1
+	if m693 != 0 {
+		i692 = int64(_rt.Peek(i674))
+	} else {
+		i692 = 0
+	}
+	m696 = -1
+	if m696 != 0 {
+		i695 = int64(_rt.Peek(i674 + 1))
+	} else {
+		i695 = 0
+	}
+	m699 = -1
+	if m699 != 0 {
+		i698 = int64(_rt.Peek(i674 + 2))
+	} else {
+		i698 = 0
+	}
+	m701 = -1
+	if m701 != 0 {
+		_rt.Poke[uint64](8*(i674), i683)
+	}
 	m703 = -1
 	if m703 != 0 {
-		i702 = int64(_rt.Peek(i701))
-	} else {
-		i702 = 0
+		_rt.Poke[uint64](8*(i674+1), i686)
 	}
-	m706 = -1
-	if m706 != 0 {
-		i705 = int64(_rt.Peek(i701 + 1))
-	} else {
-		i705 = 0
+	m705 = -1
+	if m705 != 0 {
+		_rt.Poke[uint64](8*(i674+2), i689)
+	}
+	m707 = -1
+	if m707 != 0 {
+		_rt.Poke[uint64](8*(i682), i692)
 	}
 	m709 = -1
 	if m709 != 0 {
-		i708 = int64(_rt.Peek(i701 + 2))
-	} else {
-		i708 = 0
+		_rt.Poke[uint64](8*(i682+1), i695)
 	}
-	m712 = -1
-	if m712 != 0 {
-		i711 = int64(_rt.Peek(i693))
-	} else {
-		i711 = 0
-	}
-	m715 = -1
-	if m715 != 0 {
-		i714 = int64(_rt.Peek(i693 + 1))
-	} else {
-		i714 = 0
-	}
-	m718 = -1
-	if m718 != 0 {
-		i717 = int64(_rt.Peek(i693 + 2))
-	} else {
-		i717 = 0
-	}
-	m720 = -1
-	if m720 != 0 {
-		_rt.Poke[uint64](8*(i693), i702)
-	}
-	m722 = -1
-	if m722 != 0 {
-		_rt.Poke[uint64](8*(i693+1), i705)
-	}
-	m724 = -1
-	if m724 != 0 {
-		_rt.Poke[uint64](8*(i693+2), i708)
-	}
-	m726 = -1
-	if m726 != 0 {
-		_rt.Poke[uint64](8*(i701), i711)
-	}
-	m728 = -1
-	if m728 != 0 {
-		_rt.Poke[uint64](8*(i701+1), i714)
-	}
-	m730 = -1
-	if m730 != 0 {
-		_rt.Poke[uint64](8*(i701+2), i717)
+	m711 = -1
+	if m711 != 0 {
+		_rt.Poke[uint64](8*(i682+2), i698)
 	}
 	goto L62
 L63:
 L62:
 
 	// double (ring.go:43)
-	i733 = 1
-	i732 = i677 + i733
-	i673 = i732
+	i714 = 1
+	i713 = i658 + i714
+	i654 = i713
 	goto L57
 L55:
 	goto L43
 L72:
 	n147 = 6
 	m148 = -1
-	i150 = i738
-	i151 = i735
+	i150 = i719
+	i151 = i716
 	goto L6
 L75:
 
 	// JoinWithPriority (resource.go:61)
-	i746 = i623
+	i727 = i604
 L80:
-	i750 = i746
-	m751 = _truth(i750 == i624)
-	m752 = ^m751
-	m756 = m752
-	if m751 != 0 {
+	i731 = i727
+	m732 = _truth(i731 == i605)
+	m733 = ^m732
+	m737 = m733
+	if m732 != 0 {
 		goto L82
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i758 = -1
-	i757 = i750 + i758
+	i739 = -1
+	i738 = i731 + i739
 
 	// at (ring.go:22)
-	i759 = i757 & i736
-	i760 = i759 << (1 & 63)
-	i761 = i759 + i760
-	i762 = i734 + i761
+	i740 = i738 & i717
+	i741 = i740 << (1 & 63)
+	i742 = i740 + i741
+	i743 = i715 + i742
 
 	// JoinWithPriority (resource.go:61)
-	m764 = -1
-	if m764 != 0 {
-		i763 = int64(_rt.Peek(i762 + 2))
+	m745 = -1
+	if m745 != 0 {
+		i744 = int64(_rt.Peek(i743 + 2))
 	} else {
-		i763 = 0
+		i744 = 0
 	}
-	f766 = _math.Float64frombits(uint64(i763))
-	f768 = 0
-	m767 = _truth(f766 < f768)
-	m756 = m767
+	f747 = _math.Float64frombits(uint64(i744))
+	f749 = 0
+	m748 = _truth(f747 < f749)
+	m737 = m748
 	goto L81
 L82:
 L81:
-	m769 = m756
-	if m769 == 0 {
+	m750 = m737
+	if m750 == 0 {
 		goto L78
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i770 = i750 & i736
-	i771 = i770 << (1 & 63)
-	i772 = i770 + i771
-	i773 = i734 + i772
+	i751 = i731 & i717
+	i752 = i751 << (1 & 63)
+	i753 = i751 + i752
+	i754 = i715 + i753
 
 	// JoinWithPriority (resource.go:62)
-	i775 = -1
-	i774 = i750 + i775
+	i756 = -1
+	i755 = i731 + i756
 
 	// at (ring.go:22)
-	i776 = i774 & i736
-	i777 = i776 << (1 & 63)
-	i778 = i776 + i777
-	i779 = i734 + i778
+	i757 = i755 & i717
+	i758 = i757 << (1 & 63)
+	i759 = i757 + i758
+	i760 = i715 + i759
 
 	// JoinWithPriority (resource.go:62)
+	m762 = -1
+	if m762 != 0 {
+		i761 = int64(_rt.Peek(i760))
+	} else {
+		i761 = 0
+	}
+	m765 = -1
+	if m765 != 0 {
+		i764 = int64(_rt.Peek(i760 + 1))
+	} else {
+		i764 = 0
+	}
+	m768 = -1
+	if m768 != 0 {
+		i767 = int64(_rt.Peek(i760 + 2))
+	} else {
+		i767 = 0
+	}
+	m770 = -1
+	if m770 != 0 {
+		_rt.Poke[uint64](8*(i754), i761)
+	}
+	m772 = -1
+	if m772 != 0 {
+		_rt.Poke[uint64](8*(i754+1), i764)
+	}
+	m774 = -1
+	if m774 != 0 {
+		_rt.Poke[uint64](8*(i754+2), i767)
+	}
+	m776 = -1
+	if m776 != 0 {
+		_rt.Poke[uint64](8*(i760), i581)
+	}
+	m778 = -1
+	if m778 != 0 {
+		_rt.Poke[uint64](8*(i760+1), i537)
+	}
+	i780 = 0
 	m781 = -1
 	if m781 != 0 {
-		i780 = int64(_rt.Peek(i779))
-	} else {
-		i780 = 0
-	}
-	m784 = -1
-	if m784 != 0 {
-		i783 = int64(_rt.Peek(i779 + 1))
-	} else {
-		i783 = 0
-	}
-	m787 = -1
-	if m787 != 0 {
-		i786 = int64(_rt.Peek(i779 + 2))
-	} else {
-		i786 = 0
-	}
-	m789 = -1
-	if m789 != 0 {
-		_rt.Poke[uint64](8*(i773), i780)
-	}
-	m791 = -1
-	if m791 != 0 {
-		_rt.Poke[uint64](8*(i773+1), i783)
-	}
-	m793 = -1
-	if m793 != 0 {
-		_rt.Poke[uint64](8*(i773+2), i786)
-	}
-	m795 = -1
-	if m795 != 0 {
-		_rt.Poke[uint64](8*(i779), i600)
-	}
-	m797 = -1
-	if m797 != 0 {
-		_rt.Poke[uint64](8*(i779+1), i556)
-	}
-	i799 = 0
-	m800 = -1
-	if m800 != 0 {
-		_rt.Poke[uint64](8*(i779+2), i799)
+		_rt.Poke[uint64](8*(i760+2), i780)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i746 = i774
+	i727 = i755
 	goto L80
 L78:
 	goto L76
 L93:
 	n147 = 8
 	m148 = -1
-	i150 = i600
-	i151 = i271
+	i150 = i581
+	i151 = i252
 	goto L6
 L103:
 
 	// refuseInfinite (tally.go:62)
 	n147 = 9
 	m148 = -1
-	i150 = i817
+	i150 = i798
 	i151 = 0
 	goto L6
 L139:
 	n147 = 10
 	m148 = -1
-	i150 = i919
-	i151 = i906
+	i150 = i900
+	i151 = i887
 	goto L6
 L142:
 	n147 = 11
 	m148 = -1
-	i150 = i929
-	i151 = i906
+	i150 = i910
+	i151 = i887
 	goto L6
 L174:
 	n147 = 10
 	m148 = -1
-	i150 = i1037
-	i151 = i1024
+	i150 = i1018
+	i151 = i1005
 	goto L6
 L177:
 	n147 = 11
 	m148 = -1
-	i150 = i1046
-	i151 = i1024
+	i150 = i1027
+	i151 = i1005
 	goto L6
 L182:
 	n147 = 10
 	m148 = -1
-	i150 = i1067
-	i151 = i1064
+	i150 = i1048
+	i151 = i1045
 	goto L6
 L97:
-	if m833 != 0 {
+	if m814 != 0 {
 		goto L101
 	}
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
-	f845 = 0
-	f844 = float64(f816 * f845)
-	f847 = 0
-	if !(f844 == f847) {
+	f826 = 0
+	f825 = float64(f797 * f826)
+	f828 = 0
+	if !(f825 == f828) {
 		goto L103
 	}
 
 	// widen (tally.go:43)
-	f849 = f438
-	f851 = 0
-	if !(f849 == f851) {
+	f830 = f419
+	f832 = 0
+	if !(f830 == f832) {
 		goto L107
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f445 = f816
-	f466 = f816
-	f473 = f816
+	f426 = f797
+	f447 = f797
+	f454 = f797
 	goto L106
 L107:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f816 < f829) {
+	if !(f797 < f810) {
 		goto L111
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f466 = f816
+	f447 = f797
 	goto L110
 L111:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f473 = f816
+	f454 = f797
 L110:
 L106:
 	goto L100
@@ -3804,88 +3708,88 @@ L101:
 L100:
 
 	// addUnusual (histogram.go:61)
-	m853 = m824 | m841
-	m540 = m853
+	m834 = m805 | m822
+	m521 = m834
 
 	// addUnusual (histogram.go:63)
-	f855 = 0
-	if !(f855 < f816) {
+	f836 = 0
+	if !(f836 < f797) {
 		goto L116
 	}
 
 	// cover: branch (histogram.go:84)
 
 	// cover (histogram.go:84)
-	m856 = _truth(i822 < i821)
-	i857 = _blend(m856, i822, i821)
-	i859 = 1
-	i858 = i821 + i859
-	m860 = _truth(i858 < i823)
-	i861 = _blend(m860, i823, i858)
-	i862 = i857
-	i866 = i861
+	m837 = _truth(i803 < i802)
+	i838 = _blend(m837, i803, i802)
+	i840 = 1
+	i839 = i802 + i840
+	m841 = _truth(i839 < i804)
+	i842 = _blend(m841, i804, i839)
+	i843 = i838
+	i847 = i842
 
 	// len (ring.go:20)
-	i870 = i823 - i822
+	i851 = i804 - i803
 
 	// cover (histogram.go:85)
-	i872 = 0
-	if !(i870 == i872) {
+	i853 = 0
+	if !(i851 == i853) {
 		goto L119
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i862 = i821
-	i866 = i858
+	i843 = i802
+	i847 = i839
 	goto L118
 L119:
 L118:
 L124:
 
 	// cover (histogram.go:88)
-	i873 = i509
-	i874 = i866
-	i875 = i862
-	i876 = i874 - i875
-	if !(i873 < i876) {
+	i854 = i490
+	i855 = i847
+	i856 = i843
+	i857 = i855 - i856
+	if !(i854 < i857) {
 		goto L122
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i878 = i873 << (1 & 63)
-	i880 = 16
-	m879 = _truth(i880 < i878)
-	i882 = 16
-	i881 = _blend(m879, i878, i882)
-	s883 = k.Request
-	n884 = 0
-	s883[n884] = uint64(n152)
-	m886 = -1
-	n885 = m886 & 1
-	s887 = k.Request
-	n888 = 0
-	s887[n888+1] = uint64(n885)
-	n889 = 8
-	s890 = k.Request
-	n891 = 0
-	s890[n891+2] = uint64(n889)
-	n892 = 1
-	s893 = k.Request
-	n894 = 0
-	s893[n894+3] = uint64(n892)
-	i897 = 137
-	s898 = k.Request
-	n899 = 0
-	s898[n899+16] = uint64(i897)
-	s900 = k.Request
-	n901 = 0
-	s900[n901+32] = uint64(i881)
-	n902 = 2
-	k.Exit = _rt.Reason(n902)
+	i859 = i854 << (1 & 63)
+	i861 = 16
+	m860 = _truth(i861 < i859)
+	i863 = 16
+	i862 = _blend(m860, i859, i863)
+	s864 = k.Request
+	n865 = 0
+	s864[n865] = uint64(n152)
+	m867 = -1
+	n866 = m867 & 1
+	s868 = k.Request
+	n869 = 0
+	s868[n869+1] = uint64(n866)
+	n870 = 8
+	s871 = k.Request
+	n872 = 0
+	s871[n872+2] = uint64(n870)
+	n873 = 1
+	s874 = k.Request
+	n875 = 0
+	s874[n875+3] = uint64(n873)
+	i878 = 163
+	s879 = k.Request
+	n880 = 0
+	s879[n880+16] = uint64(i878)
+	s881 = k.Request
+	n882 = 0
+	s881[n882+32] = uint64(i862)
+	n883 = 2
+	k.Exit = _rt.Reason(n883)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3898,71 +3802,68 @@ L124:
 	k.State[115] = uint64(i232)
 	k.State[116] = _math.Float64bits(f239)
 	k.State[117] = uint64(i243)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i270)
-	k.State[122] = uint64(i271)
-	k.State[123] = uint64(i273)
-	k.State[124] = _math.Float64bits(f275)
-	k.State[125] = uint64(i276)
-	k.State[126] = _math.Float64bits(f278)
-	k.State[127] = uint64(i279)
-	k.State[128] = uint64(i283)
-	k.State[129] = _math.Float64bits(f292)
-	k.State[130] = uint64(i299)
-	k.State[131] = uint64(i303)
-	k.State[132] = uint64(i309)
-	k.State[133] = uint64(i315)
-	k.State[134] = uint64(i319)
-	k.State[135] = uint64(m326)
-	k.State[136] = _math.Float64bits(f333)
-	k.State[137] = _math.Float64bits(f340)
-	k.State[138] = _math.Float64bits(f347)
-	k.State[139] = _math.Float64bits(f354)
-	k.State[140] = _math.Float64bits(f361)
-	k.State[141] = _math.Float64bits(f368)
-	k.State[142] = _math.Float64bits(f375)
-	k.State[143] = _math.Float64bits(f382)
-	k.State[144] = _math.Float64bits(f389)
-	k.State[145] = _math.Float64bits(f396)
-	k.State[146] = _math.Float64bits(f403)
-	k.State[147] = _math.Float64bits(f410)
-	k.State[148] = _math.Float64bits(f417)
-	k.State[149] = _math.Float64bits(f424)
-	k.State[150] = _math.Float64bits(f431)
-	k.State[151] = _math.Float64bits(f438)
-	k.State[152] = _math.Float64bits(f445)
-	k.State[153] = _math.Float64bits(f452)
-	k.State[154] = _math.Float64bits(f459)
-	k.State[155] = _math.Float64bits(f466)
-	k.State[156] = _math.Float64bits(f473)
-	k.State[157] = uint64(i480)
-	k.State[158] = uint64(i484)
-	k.State[159] = uint64(i490)
-	k.State[160] = uint64(i496)
-	k.State[161] = uint64(i527)
-	k.State[162] = uint64(m540)
-	k.State[163] = uint64(i543)
-	k.State[164] = uint64(n551)
-	k.State[165] = _math.Float64bits(f558)
-	k.State[166] = _math.Float64bits(f576)
-	k.State[167] = uint64(i579)
-	k.State[168] = uint64(i600)
-	k.State[169] = _math.Float64bits(f816)
-	k.State[170] = uint64(i821)
-	k.State[171] = uint64(i822)
-	k.State[172] = uint64(i823)
-	k.State[173] = uint64(m836)
-	k.State[174] = uint64(i862)
-	k.State[175] = uint64(i866)
-	k.State[176] = uint64(i873)
-	n1841 = 2
-	k.Resume = n1841
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i280)
+	k.State[128] = uint64(i284)
+	k.State[129] = uint64(i290)
+	k.State[130] = uint64(i296)
+	k.State[131] = uint64(i300)
+	k.State[132] = uint64(m307)
+	k.State[133] = _math.Float64bits(f314)
+	k.State[134] = _math.Float64bits(f321)
+	k.State[135] = _math.Float64bits(f328)
+	k.State[136] = _math.Float64bits(f335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f349)
+	k.State[139] = _math.Float64bits(f356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f370)
+	k.State[142] = _math.Float64bits(f377)
+	k.State[143] = _math.Float64bits(f384)
+	k.State[144] = _math.Float64bits(f391)
+	k.State[145] = _math.Float64bits(f398)
+	k.State[146] = _math.Float64bits(f405)
+	k.State[147] = _math.Float64bits(f412)
+	k.State[148] = _math.Float64bits(f419)
+	k.State[149] = _math.Float64bits(f426)
+	k.State[150] = _math.Float64bits(f433)
+	k.State[151] = _math.Float64bits(f440)
+	k.State[152] = _math.Float64bits(f447)
+	k.State[153] = _math.Float64bits(f454)
+	k.State[154] = uint64(i461)
+	k.State[155] = uint64(i465)
+	k.State[156] = uint64(i471)
+	k.State[157] = uint64(i477)
+	k.State[158] = uint64(i508)
+	k.State[159] = uint64(m521)
+	k.State[160] = uint64(i524)
+	k.State[161] = uint64(n532)
+	k.State[162] = _math.Float64bits(f539)
+	k.State[163] = _math.Float64bits(f557)
+	k.State[164] = uint64(i560)
+	k.State[165] = uint64(i581)
+	k.State[166] = _math.Float64bits(f797)
+	k.State[167] = uint64(i802)
+	k.State[168] = uint64(i803)
+	k.State[169] = uint64(i804)
+	k.State[170] = uint64(m817)
+	k.State[171] = uint64(i843)
+	k.State[172] = uint64(i847)
+	k.State[173] = uint64(i854)
+	n2267 = 2
+	k.Resume = n2267
 	return
-L360:
-	n1841 = 0
-	k.Resume = n1841
+L455:
+	n2267 = 0
+	k.Resume = n2267
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3975,295 +3876,292 @@ L360:
 	i232 = int64(k.State[115])
 	f239 = _math.Float64frombits(k.State[116])
 	i243 = int64(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i270 = int64(k.State[121])
-	i271 = int64(k.State[122])
-	i273 = int64(k.State[123])
-	f275 = _math.Float64frombits(k.State[124])
-	i276 = int64(k.State[125])
-	f278 = _math.Float64frombits(k.State[126])
-	i279 = int64(k.State[127])
-	i283 = int64(k.State[128])
-	f292 = _math.Float64frombits(k.State[129])
-	i299 = int64(k.State[130])
-	i303 = int64(k.State[131])
-	i309 = int64(k.State[132])
-	i315 = int64(k.State[133])
-	i319 = int64(k.State[134])
-	m326 = int64(k.State[135])
-	f333 = _math.Float64frombits(k.State[136])
-	f340 = _math.Float64frombits(k.State[137])
-	f347 = _math.Float64frombits(k.State[138])
-	f354 = _math.Float64frombits(k.State[139])
-	f361 = _math.Float64frombits(k.State[140])
-	f368 = _math.Float64frombits(k.State[141])
-	f375 = _math.Float64frombits(k.State[142])
-	f382 = _math.Float64frombits(k.State[143])
-	f389 = _math.Float64frombits(k.State[144])
-	f396 = _math.Float64frombits(k.State[145])
-	f403 = _math.Float64frombits(k.State[146])
-	f410 = _math.Float64frombits(k.State[147])
-	f417 = _math.Float64frombits(k.State[148])
-	f424 = _math.Float64frombits(k.State[149])
-	f431 = _math.Float64frombits(k.State[150])
-	f438 = _math.Float64frombits(k.State[151])
-	f445 = _math.Float64frombits(k.State[152])
-	f452 = _math.Float64frombits(k.State[153])
-	f459 = _math.Float64frombits(k.State[154])
-	f466 = _math.Float64frombits(k.State[155])
-	f473 = _math.Float64frombits(k.State[156])
-	i480 = int64(k.State[157])
-	i484 = int64(k.State[158])
-	i490 = int64(k.State[159])
-	i496 = int64(k.State[160])
-	i527 = int64(k.State[161])
-	m540 = int64(k.State[162])
-	i543 = int64(k.State[163])
-	n551 = int64(k.State[164])
-	n554 = k.Arg0
-	s557 = k.Self
-	f558 = _math.Float64frombits(k.State[165])
-	f576 = _math.Float64frombits(k.State[166])
-	i579 = int64(k.State[167])
-	i597 = 255
-	i600 = int64(k.State[168])
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i737 = -1
-	f804 = 1
-	f816 = _math.Float64frombits(k.State[169])
-	i821 = int64(k.State[170])
-	i822 = int64(k.State[171])
-	i823 = int64(k.State[172])
-	m836 = int64(k.State[173])
-	i862 = int64(k.State[174])
-	i866 = int64(k.State[175])
-	i873 = int64(k.State[176])
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	s1159 = k.Stock
-	i1309 = 1099511627776
-	s904 = k.Self
-	i903 = int64(s904[n164+2192])
-	i905 = int64(uint64(i903) >> (3 & 63))
-	s907 = k.Self
-	i906 = int64(s907[n164+2208])
-	i505 = i905
-	i509 = i906
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i280 = int64(k.State[127])
+	i284 = int64(k.State[128])
+	i290 = int64(k.State[129])
+	i296 = int64(k.State[130])
+	i300 = int64(k.State[131])
+	m307 = int64(k.State[132])
+	f314 = _math.Float64frombits(k.State[133])
+	f321 = _math.Float64frombits(k.State[134])
+	f328 = _math.Float64frombits(k.State[135])
+	f335 = _math.Float64frombits(k.State[136])
+	f342 = _math.Float64frombits(k.State[137])
+	f349 = _math.Float64frombits(k.State[138])
+	f356 = _math.Float64frombits(k.State[139])
+	f363 = _math.Float64frombits(k.State[140])
+	f370 = _math.Float64frombits(k.State[141])
+	f377 = _math.Float64frombits(k.State[142])
+	f384 = _math.Float64frombits(k.State[143])
+	f391 = _math.Float64frombits(k.State[144])
+	f398 = _math.Float64frombits(k.State[145])
+	f405 = _math.Float64frombits(k.State[146])
+	f412 = _math.Float64frombits(k.State[147])
+	f419 = _math.Float64frombits(k.State[148])
+	f426 = _math.Float64frombits(k.State[149])
+	f433 = _math.Float64frombits(k.State[150])
+	f440 = _math.Float64frombits(k.State[151])
+	f447 = _math.Float64frombits(k.State[152])
+	f454 = _math.Float64frombits(k.State[153])
+	i461 = int64(k.State[154])
+	i465 = int64(k.State[155])
+	i471 = int64(k.State[156])
+	i477 = int64(k.State[157])
+	i508 = int64(k.State[158])
+	m521 = int64(k.State[159])
+	i524 = int64(k.State[160])
+	n532 = int64(k.State[161])
+	n535 = k.Arg0
+	s538 = k.Self
+	f539 = _math.Float64frombits(k.State[162])
+	f557 = _math.Float64frombits(k.State[163])
+	i560 = int64(k.State[164])
+	i578 = 255
+	i581 = int64(k.State[165])
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	f797 = _math.Float64frombits(k.State[166])
+	i802 = int64(k.State[167])
+	i803 = int64(k.State[168])
+	i804 = int64(k.State[169])
+	m817 = int64(k.State[170])
+	i843 = int64(k.State[171])
+	i847 = int64(k.State[172])
+	i854 = int64(k.State[173])
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1290 = 1099511627776
+	s885 = k.Self
+	i884 = int64(s885[n164+2608])
+	i886 = int64(uint64(i884) >> (3 & 63))
+	s888 = k.Self
+	i887 = int64(s888[n164+2624])
+	i486 = i886
+	i490 = i887
 
 	// double (ring.go:43)
-	i908 = i822
+	i889 = i803
 L131:
-	i912 = i908
-	if i912 == i823 {
+	i893 = i889
+	if i893 == i804 {
 		goto L129
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i914 = i912 & i873
-	i916 = 0
-	if i914 == i916 {
+	i895 = i893 & i854
+	i897 = 0
+	if i895 == i897 {
 		goto L137
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i918 = -1
-	i917 = i906 + i918
-	i919 = i912 & i917
-	i923 = 0
-	m922 = _truth(i906 == i923)
-	m924 = ^m922
-	if m924 == 0 {
+	i899 = -1
+	i898 = i887 + i899
+	i900 = i893 & i898
+	i904 = 0
+	m903 = _truth(i887 == i904)
+	m905 = ^m903
+	if m905 == 0 {
 		goto L139
 	}
-	i926 = i905 + i919
+	i907 = i886 + i900
 
 	// double (ring.go:45)
-	i928 = -1
-	i927 = i873 + i928
-	i929 = i912 & i927
-	if !(_below(i929, i906)) {
+	i909 = -1
+	i908 = i854 + i909
+	i910 = i893 & i908
+	if !(_below(i910, i887)) {
 		goto L142
 	}
-	i932 = i905 + i929
-	m934 = -1
-	if m934 != 0 {
-		i933 = int64(_rt.Peek(i932))
+	i913 = i886 + i910
+	m915 = -1
+	if m915 != 0 {
+		i914 = int64(_rt.Peek(i913))
 	} else {
-		i933 = 0
+		i914 = 0
 	}
-	m937 = -1
-	if m937 != 0 {
-		i936 = int64(_rt.Peek(i926))
+	m918 = -1
+	if m918 != 0 {
+		i917 = int64(_rt.Peek(i907))
 	} else {
-		i936 = 0
+		i917 = 0
 	}
-	m939 = -1
-	if m939 != 0 {
-		_rt.Poke[uint64](8*(i926), i933)
+	m920 = -1
+	if m920 != 0 {
+		_rt.Poke[uint64](8*(i907), i914)
 	}
-	m941 = -1
-	if m941 != 0 {
-		_rt.Poke[uint64](8*(i932), i936)
+	m922 = -1
+	if m922 != 0 {
+		_rt.Poke[uint64](8*(i913), i917)
 	}
 	goto L136
 L137:
 L136:
 
 	// double (ring.go:43)
-	i944 = 1
-	i943 = i912 + i944
-	i908 = i943
+	i925 = 1
+	i924 = i893 + i925
+	i889 = i924
 	goto L131
 L129:
 	goto L124
 L122:
 
 	// cover (histogram.go:91)
-	i945 = i862
-	i946 = i866
-	i515 = i945
-	i521 = i946
+	i926 = i843
+	i927 = i847
+	i496 = i926
+	i502 = i927
 	goto L115
 L116:
 
 	// addUnusual: branch (histogram.go:65)
 
 	// addUnusual (histogram.go:65)
-	f948 = 0
-	if !(f816 < f948) {
+	f929 = 0
+	if !(f797 < f929) {
 		goto L148
 	}
 
 	// addSpanned: branch (tally.go:35)
 
 	// addSpanned (tally.go:35)
-	f949 = f438
-	f950 = f445
-	f951 = f452
-	f952 = f459
+	f930 = f419
+	f931 = f426
+	f932 = f433
+	f933 = f440
 
 	// addSpanned (tally.go:36)
-	f953 = f816 - f950
+	f934 = f797 - f931
 
 	// addSpanned (tally.go:37)
-	f955 = 1
-	f954 = f949 + f955
-	f956 = f951 + f953
-	f957 = float64(f953 * f953)
-	f958 = f952 + f957
-	f438 = f954
-	f452 = f956
-	f459 = f958
+	f936 = 1
+	f935 = f930 + f936
+	f937 = f932 + f934
+	f938 = float64(f934 * f934)
+	f939 = f933 + f938
+	f419 = f935
+	f433 = f937
+	f440 = f939
 
 	// addUnusual (histogram.go:67)
-	i959 = int64(_math.Float64bits(f816))
-	i962 = -9223372036854775808
-	i961 = i959 ^ i962
-	f963 = _math.Float64frombits(uint64(i961))
+	i940 = int64(_math.Float64bits(f797))
+	i943 = -9223372036854775808
+	i942 = i940 ^ i943
+	f944 = _math.Float64frombits(uint64(i942))
 
 	// keyOf (histogram.go:71)
-	i964 = int64(_math.Float64bits(f963))
-	i966 = -1
-	i965 = i964 + i966
-	i967 = int64(uint64(i965) >> (46 & 63))
+	i945 = int64(_math.Float64bits(f944))
+	i947 = -1
+	i946 = i945 + i947
+	i948 = int64(uint64(i946) >> (46 & 63))
 
 	// add (histogram.go:76)
-	i968 = i490
-	m969 = _truth(i967 < i968)
-	i970 = i496
-	m971 = _truth(i967 < i970)
-	m972 = ^m971
-	m973 = m969 | m972
-	if m973 == 0 {
+	i949 = i471
+	m950 = _truth(i948 < i949)
+	i951 = i477
+	m952 = _truth(i948 < i951)
+	m953 = ^m952
+	m954 = m950 | m953
+	if m954 == 0 {
 		goto L151
 	}
 
 	// cover: branch (histogram.go:84)
 
 	// cover (histogram.go:84)
-	m974 = _truth(i968 < i967)
-	i975 = _blend(m974, i968, i967)
-	i977 = 1
-	i976 = i967 + i977
-	m978 = _truth(i976 < i970)
-	i979 = _blend(m978, i970, i976)
-	i980 = i975
-	i984 = i979
+	m955 = _truth(i949 < i948)
+	i956 = _blend(m955, i949, i948)
+	i958 = 1
+	i957 = i948 + i958
+	m959 = _truth(i957 < i951)
+	i960 = _blend(m959, i951, i957)
+	i961 = i956
+	i965 = i960
 
 	// len (ring.go:20)
-	i988 = i970 - i968
+	i969 = i951 - i949
 
 	// cover (histogram.go:85)
-	i990 = 0
-	if !(i988 == i990) {
+	i971 = 0
+	if !(i969 == i971) {
 		goto L154
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i980 = i967
-	i984 = i976
+	i961 = i948
+	i965 = i957
 	goto L153
 L154:
 L153:
 L159:
 
 	// cover (histogram.go:88)
-	i991 = i484
-	i992 = i984
-	i993 = i980
-	i994 = i992 - i993
-	if !(i991 < i994) {
+	i972 = i465
+	i973 = i965
+	i974 = i961
+	i975 = i973 - i974
+	if !(i972 < i975) {
 		goto L157
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i996 = i991 << (1 & 63)
-	i998 = 16
-	m997 = _truth(i998 < i996)
-	i1000 = 16
-	i999 = _blend(m997, i996, i1000)
-	s1001 = k.Request
-	n1002 = 0
-	s1001[n1002] = uint64(n152)
-	m1004 = -1
-	n1003 = m1004 & 1
-	s1005 = k.Request
-	n1006 = 0
-	s1005[n1006+1] = uint64(n1003)
-	n1007 = 8
-	s1008 = k.Request
-	n1009 = 0
-	s1008[n1009+2] = uint64(n1007)
-	n1010 = 1
-	s1011 = k.Request
-	n1012 = 0
-	s1011[n1012+3] = uint64(n1010)
-	i1015 = 132
-	s1016 = k.Request
-	n1017 = 0
-	s1016[n1017+16] = uint64(i1015)
-	s1018 = k.Request
-	n1019 = 0
-	s1018[n1019+32] = uint64(i999)
-	n1020 = 2
-	k.Exit = _rt.Reason(n1020)
+	i977 = i972 << (1 & 63)
+	i979 = 16
+	m978 = _truth(i979 < i977)
+	i981 = 16
+	i980 = _blend(m978, i977, i981)
+	s982 = k.Request
+	n983 = 0
+	s982[n983] = uint64(n152)
+	m985 = -1
+	n984 = m985 & 1
+	s986 = k.Request
+	n987 = 0
+	s986[n987+1] = uint64(n984)
+	n988 = 8
+	s989 = k.Request
+	n990 = 0
+	s989[n990+2] = uint64(n988)
+	n991 = 1
+	s992 = k.Request
+	n993 = 0
+	s992[n993+3] = uint64(n991)
+	i996 = 158
+	s997 = k.Request
+	n998 = 0
+	s997[n998+16] = uint64(i996)
+	s999 = k.Request
+	n1000 = 0
+	s999[n1000+32] = uint64(i980)
+	n1001 = 2
+	k.Exit = _rt.Reason(n1001)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4276,72 +4174,69 @@ L159:
 	k.State[115] = uint64(i232)
 	k.State[116] = _math.Float64bits(f239)
 	k.State[117] = uint64(i243)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i270)
-	k.State[122] = uint64(i271)
-	k.State[123] = uint64(i273)
-	k.State[124] = _math.Float64bits(f275)
-	k.State[125] = uint64(i276)
-	k.State[126] = _math.Float64bits(f278)
-	k.State[127] = uint64(i279)
-	k.State[128] = uint64(i283)
-	k.State[129] = _math.Float64bits(f292)
-	k.State[130] = uint64(i299)
-	k.State[131] = uint64(i303)
-	k.State[132] = uint64(i309)
-	k.State[133] = uint64(i315)
-	k.State[134] = uint64(i319)
-	k.State[135] = uint64(m326)
-	k.State[136] = _math.Float64bits(f333)
-	k.State[137] = _math.Float64bits(f340)
-	k.State[138] = _math.Float64bits(f347)
-	k.State[139] = _math.Float64bits(f354)
-	k.State[140] = _math.Float64bits(f361)
-	k.State[141] = _math.Float64bits(f368)
-	k.State[142] = _math.Float64bits(f375)
-	k.State[143] = _math.Float64bits(f382)
-	k.State[144] = _math.Float64bits(f389)
-	k.State[145] = _math.Float64bits(f396)
-	k.State[146] = _math.Float64bits(f403)
-	k.State[147] = _math.Float64bits(f410)
-	k.State[148] = _math.Float64bits(f417)
-	k.State[149] = _math.Float64bits(f424)
-	k.State[150] = _math.Float64bits(f431)
-	k.State[151] = _math.Float64bits(f438)
-	k.State[152] = _math.Float64bits(f445)
-	k.State[153] = _math.Float64bits(f452)
-	k.State[154] = _math.Float64bits(f459)
-	k.State[155] = _math.Float64bits(f466)
-	k.State[156] = _math.Float64bits(f473)
-	k.State[157] = uint64(i505)
-	k.State[158] = uint64(i509)
-	k.State[159] = uint64(i515)
-	k.State[160] = uint64(i521)
-	k.State[161] = uint64(i527)
-	k.State[162] = uint64(m540)
-	k.State[163] = uint64(i543)
-	k.State[164] = uint64(n551)
-	k.State[165] = _math.Float64bits(f558)
-	k.State[166] = _math.Float64bits(f576)
-	k.State[167] = uint64(i579)
-	k.State[168] = uint64(i600)
-	k.State[169] = _math.Float64bits(f816)
-	k.State[170] = uint64(i821)
-	k.State[171] = uint64(m836)
-	k.State[172] = uint64(i967)
-	k.State[173] = uint64(i968)
-	k.State[174] = uint64(i970)
-	k.State[175] = uint64(i980)
-	k.State[176] = uint64(i984)
-	k.State[177] = uint64(i991)
-	n1841 = 3
-	k.Resume = n1841
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i280)
+	k.State[128] = uint64(i284)
+	k.State[129] = uint64(i290)
+	k.State[130] = uint64(i296)
+	k.State[131] = uint64(i300)
+	k.State[132] = uint64(m307)
+	k.State[133] = _math.Float64bits(f314)
+	k.State[134] = _math.Float64bits(f321)
+	k.State[135] = _math.Float64bits(f328)
+	k.State[136] = _math.Float64bits(f335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f349)
+	k.State[139] = _math.Float64bits(f356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f370)
+	k.State[142] = _math.Float64bits(f377)
+	k.State[143] = _math.Float64bits(f384)
+	k.State[144] = _math.Float64bits(f391)
+	k.State[145] = _math.Float64bits(f398)
+	k.State[146] = _math.Float64bits(f405)
+	k.State[147] = _math.Float64bits(f412)
+	k.State[148] = _math.Float64bits(f419)
+	k.State[149] = _math.Float64bits(f426)
+	k.State[150] = _math.Float64bits(f433)
+	k.State[151] = _math.Float64bits(f440)
+	k.State[152] = _math.Float64bits(f447)
+	k.State[153] = _math.Float64bits(f454)
+	k.State[154] = uint64(i486)
+	k.State[155] = uint64(i490)
+	k.State[156] = uint64(i496)
+	k.State[157] = uint64(i502)
+	k.State[158] = uint64(i508)
+	k.State[159] = uint64(m521)
+	k.State[160] = uint64(i524)
+	k.State[161] = uint64(n532)
+	k.State[162] = _math.Float64bits(f539)
+	k.State[163] = _math.Float64bits(f557)
+	k.State[164] = uint64(i560)
+	k.State[165] = uint64(i581)
+	k.State[166] = _math.Float64bits(f797)
+	k.State[167] = uint64(i802)
+	k.State[168] = uint64(m817)
+	k.State[169] = uint64(i948)
+	k.State[170] = uint64(i949)
+	k.State[171] = uint64(i951)
+	k.State[172] = uint64(i961)
+	k.State[173] = uint64(i965)
+	k.State[174] = uint64(i972)
+	n2267 = 3
+	k.Resume = n2267
 	return
-L361:
-	n1841 = 0
-	k.Resume = n1841
+L456:
+	n2267 = 0
+	k.Resume = n2267
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4354,198 +4249,195 @@ L361:
 	i232 = int64(k.State[115])
 	f239 = _math.Float64frombits(k.State[116])
 	i243 = int64(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i270 = int64(k.State[121])
-	i271 = int64(k.State[122])
-	i273 = int64(k.State[123])
-	f275 = _math.Float64frombits(k.State[124])
-	i276 = int64(k.State[125])
-	f278 = _math.Float64frombits(k.State[126])
-	i279 = int64(k.State[127])
-	i283 = int64(k.State[128])
-	f292 = _math.Float64frombits(k.State[129])
-	i299 = int64(k.State[130])
-	i303 = int64(k.State[131])
-	i309 = int64(k.State[132])
-	i315 = int64(k.State[133])
-	i319 = int64(k.State[134])
-	m326 = int64(k.State[135])
-	f333 = _math.Float64frombits(k.State[136])
-	f340 = _math.Float64frombits(k.State[137])
-	f347 = _math.Float64frombits(k.State[138])
-	f354 = _math.Float64frombits(k.State[139])
-	f361 = _math.Float64frombits(k.State[140])
-	f368 = _math.Float64frombits(k.State[141])
-	f375 = _math.Float64frombits(k.State[142])
-	f382 = _math.Float64frombits(k.State[143])
-	f389 = _math.Float64frombits(k.State[144])
-	f396 = _math.Float64frombits(k.State[145])
-	f403 = _math.Float64frombits(k.State[146])
-	f410 = _math.Float64frombits(k.State[147])
-	f417 = _math.Float64frombits(k.State[148])
-	f424 = _math.Float64frombits(k.State[149])
-	f431 = _math.Float64frombits(k.State[150])
-	f438 = _math.Float64frombits(k.State[151])
-	f445 = _math.Float64frombits(k.State[152])
-	f452 = _math.Float64frombits(k.State[153])
-	f459 = _math.Float64frombits(k.State[154])
-	f466 = _math.Float64frombits(k.State[155])
-	f473 = _math.Float64frombits(k.State[156])
-	i505 = int64(k.State[157])
-	i509 = int64(k.State[158])
-	i515 = int64(k.State[159])
-	i521 = int64(k.State[160])
-	i527 = int64(k.State[161])
-	m540 = int64(k.State[162])
-	i543 = int64(k.State[163])
-	n551 = int64(k.State[164])
-	n554 = k.Arg0
-	s557 = k.Self
-	f558 = _math.Float64frombits(k.State[165])
-	f576 = _math.Float64frombits(k.State[166])
-	i579 = int64(k.State[167])
-	i597 = 255
-	i600 = int64(k.State[168])
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i737 = -1
-	f804 = 1
-	f816 = _math.Float64frombits(k.State[169])
-	i821 = int64(k.State[170])
-	m836 = int64(k.State[171])
-	i967 = int64(k.State[172])
-	i968 = int64(k.State[173])
-	i970 = int64(k.State[174])
-	i980 = int64(k.State[175])
-	i984 = int64(k.State[176])
-	i991 = int64(k.State[177])
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	s1159 = k.Stock
-	i1309 = 1099511627776
-	s1022 = k.Self
-	i1021 = int64(s1022[n164+2112])
-	i1023 = int64(uint64(i1021) >> (3 & 63))
-	s1025 = k.Self
-	i1024 = int64(s1025[n164+2128])
-	i480 = i1023
-	i484 = i1024
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i280 = int64(k.State[127])
+	i284 = int64(k.State[128])
+	i290 = int64(k.State[129])
+	i296 = int64(k.State[130])
+	i300 = int64(k.State[131])
+	m307 = int64(k.State[132])
+	f314 = _math.Float64frombits(k.State[133])
+	f321 = _math.Float64frombits(k.State[134])
+	f328 = _math.Float64frombits(k.State[135])
+	f335 = _math.Float64frombits(k.State[136])
+	f342 = _math.Float64frombits(k.State[137])
+	f349 = _math.Float64frombits(k.State[138])
+	f356 = _math.Float64frombits(k.State[139])
+	f363 = _math.Float64frombits(k.State[140])
+	f370 = _math.Float64frombits(k.State[141])
+	f377 = _math.Float64frombits(k.State[142])
+	f384 = _math.Float64frombits(k.State[143])
+	f391 = _math.Float64frombits(k.State[144])
+	f398 = _math.Float64frombits(k.State[145])
+	f405 = _math.Float64frombits(k.State[146])
+	f412 = _math.Float64frombits(k.State[147])
+	f419 = _math.Float64frombits(k.State[148])
+	f426 = _math.Float64frombits(k.State[149])
+	f433 = _math.Float64frombits(k.State[150])
+	f440 = _math.Float64frombits(k.State[151])
+	f447 = _math.Float64frombits(k.State[152])
+	f454 = _math.Float64frombits(k.State[153])
+	i486 = int64(k.State[154])
+	i490 = int64(k.State[155])
+	i496 = int64(k.State[156])
+	i502 = int64(k.State[157])
+	i508 = int64(k.State[158])
+	m521 = int64(k.State[159])
+	i524 = int64(k.State[160])
+	n532 = int64(k.State[161])
+	n535 = k.Arg0
+	s538 = k.Self
+	f539 = _math.Float64frombits(k.State[162])
+	f557 = _math.Float64frombits(k.State[163])
+	i560 = int64(k.State[164])
+	i578 = 255
+	i581 = int64(k.State[165])
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	f797 = _math.Float64frombits(k.State[166])
+	i802 = int64(k.State[167])
+	m817 = int64(k.State[168])
+	i948 = int64(k.State[169])
+	i949 = int64(k.State[170])
+	i951 = int64(k.State[171])
+	i961 = int64(k.State[172])
+	i965 = int64(k.State[173])
+	i972 = int64(k.State[174])
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1290 = 1099511627776
+	s1003 = k.Self
+	i1002 = int64(s1003[n164+2528])
+	i1004 = int64(uint64(i1002) >> (3 & 63))
+	s1006 = k.Self
+	i1005 = int64(s1006[n164+2544])
+	i461 = i1004
+	i465 = i1005
 
 	// double (ring.go:43)
-	i1026 = i968
+	i1007 = i949
 L166:
-	i1030 = i1026
-	if i1030 == i970 {
+	i1011 = i1007
+	if i1011 == i951 {
 		goto L164
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i1032 = i1030 & i991
-	i1034 = 0
-	if i1032 == i1034 {
+	i1013 = i1011 & i972
+	i1015 = 0
+	if i1013 == i1015 {
 		goto L172
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i1036 = -1
-	i1035 = i1024 + i1036
-	i1037 = i1030 & i1035
-	i1041 = 0
-	m1040 = _truth(i1024 == i1041)
-	m1042 = ^m1040
-	if m1042 == 0 {
+	i1017 = -1
+	i1016 = i1005 + i1017
+	i1018 = i1011 & i1016
+	i1022 = 0
+	m1021 = _truth(i1005 == i1022)
+	m1023 = ^m1021
+	if m1023 == 0 {
 		goto L174
 	}
-	i1043 = i1023 + i1037
+	i1024 = i1004 + i1018
 
 	// double (ring.go:45)
-	i1045 = -1
-	i1044 = i991 + i1045
-	i1046 = i1030 & i1044
-	if !(_below(i1046, i1024)) {
+	i1026 = -1
+	i1025 = i972 + i1026
+	i1027 = i1011 & i1025
+	if !(_below(i1027, i1005)) {
 		goto L177
 	}
-	i1048 = i1023 + i1046
-	m1050 = -1
-	if m1050 != 0 {
-		i1049 = int64(_rt.Peek(i1048))
+	i1029 = i1004 + i1027
+	m1031 = -1
+	if m1031 != 0 {
+		i1030 = int64(_rt.Peek(i1029))
 	} else {
-		i1049 = 0
+		i1030 = 0
 	}
-	m1053 = -1
-	if m1053 != 0 {
-		i1052 = int64(_rt.Peek(i1043))
+	m1034 = -1
+	if m1034 != 0 {
+		i1033 = int64(_rt.Peek(i1024))
 	} else {
-		i1052 = 0
+		i1033 = 0
 	}
-	m1055 = -1
-	if m1055 != 0 {
-		_rt.Poke[uint64](8*(i1043), i1049)
+	m1036 = -1
+	if m1036 != 0 {
+		_rt.Poke[uint64](8*(i1024), i1030)
 	}
-	m1057 = -1
-	if m1057 != 0 {
-		_rt.Poke[uint64](8*(i1048), i1052)
+	m1038 = -1
+	if m1038 != 0 {
+		_rt.Poke[uint64](8*(i1029), i1033)
 	}
 	goto L171
 L172:
 L171:
 
 	// double (ring.go:43)
-	i1060 = 1
-	i1059 = i1030 + i1060
-	i1026 = i1059
+	i1041 = 1
+	i1040 = i1011 + i1041
+	i1007 = i1040
 	goto L166
 L164:
 	goto L159
 L157:
 
 	// cover (histogram.go:91)
-	i1061 = i980
-	i1062 = i984
-	i490 = i1061
-	i496 = i1062
+	i1042 = i961
+	i1043 = i965
+	i471 = i1042
+	i477 = i1043
 	goto L150
 L151:
 L150:
 
 	// at (ring.go:22)
-	i1063 = i480
-	i1064 = i484
-	i1066 = -1
-	i1065 = i1064 + i1066
-	i1067 = i967 & i1065
-	i1071 = 0
-	m1070 = _truth(i1064 == i1071)
-	m1072 = ^m1070
-	if m1072 == 0 {
+	i1044 = i461
+	i1045 = i465
+	i1047 = -1
+	i1046 = i1045 + i1047
+	i1048 = i948 & i1046
+	i1052 = 0
+	m1051 = _truth(i1045 == i1052)
+	m1053 = ^m1051
+	if m1053 == 0 {
 		goto L182
 	}
-	i1073 = i1063 + i1067
+	i1054 = i1044 + i1048
 
 	// add (histogram.go:79)
-	m1075 = -1
-	if m1075 != 0 {
-		i1074 = int64(_rt.Peek(i1073))
+	m1056 = -1
+	if m1056 != 0 {
+		i1055 = int64(_rt.Peek(i1054))
 	} else {
-		i1074 = 0
+		i1055 = 0
 	}
-	i1078 = 1
-	i1077 = i1074 + i1078
-	m1079 = -1
-	if m1079 != 0 {
-		_rt.Poke[uint64](8*(i1073), i1077)
+	i1059 = 1
+	i1058 = i1055 + i1059
+	m1060 = -1
+	if m1060 != 0 {
+		_rt.Poke[uint64](8*(i1054), i1058)
 	}
 	goto L147
 L148:
@@ -4553,16 +4445,16 @@ L147:
 L115:
 
 	// Add (histogram.go:45)
-	f1082 = 0
-	if f816 < f1082 {
+	f1063 = 0
+	if f797 < f1063 {
 		goto L96
 	}
 	goto L98
 L193:
 	n147 = 12
 	m148 = -1
-	i150 = i1105
-	i151 = i1084
+	i150 = i1086
+	i151 = i1065
 	goto L6
 L213:
 
@@ -4575,10 +4467,10 @@ L213:
 L216:
 
 	// refuseInfinite (tally.go:62)
-	i1142 = int64(_math.Float64bits(f1139))
+	i1123 = int64(_math.Float64bits(f1120))
 	n147 = 14
 	m148 = -1
-	i150 = i1142
+	i150 = i1123
 	i151 = 0
 	goto L6
 L219:
@@ -4586,21 +4478,21 @@ L219:
 	// refuse (check.go:35)
 	n147 = 15
 	m148 = -1
-	i150 = i273
+	i150 = i254
 	i151 = 0
 	goto L6
 L222:
-	n1162 = int64(uint64(n165) >> (1 & 63))
-	s1164 = k.Stock
-	n1163 = int64(s1164[167])
-	n1165 = _blend(_truth(n165 != 0), n1162, n1163)
-	n1166 = n1165 + 2
-	n1167 = n1166 + -1
-	n1170 = 32
-	n1169 = _blend(_truth(_below(n1167, 32)), n1166, n1170)
-	n1171 = 0
-	k.State[0] = uint64(n1171)
-	k.State[1] = uint64(n1169)
+	n1143 = int64(uint64(n165) >> (1 & 63))
+	s1145 = k.Stock
+	n1144 = int64(s1145[167])
+	n1146 = _blend(_truth(n165 != 0), n1143, n1144)
+	n1147 = n1146 + 2
+	n1148 = n1147 + -1
+	n1151 = 32
+	n1150 = _blend(_truth(_below(n1148, 32)), n1147, n1151)
+	n1152 = 0
+	k.State[0] = uint64(n1152)
+	k.State[1] = uint64(n1150)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4613,69 +4505,66 @@ L222:
 	k.State[115] = uint64(i232)
 	k.State[116] = _math.Float64bits(f239)
 	k.State[117] = uint64(i243)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i270)
-	k.State[122] = uint64(i271)
-	k.State[123] = uint64(i273)
-	k.State[124] = _math.Float64bits(f275)
-	k.State[125] = uint64(i276)
-	k.State[126] = _math.Float64bits(f278)
-	k.State[127] = uint64(i279)
-	k.State[128] = uint64(i283)
-	k.State[129] = _math.Float64bits(f292)
-	k.State[130] = uint64(i299)
-	k.State[131] = uint64(i303)
-	k.State[132] = uint64(i309)
-	k.State[133] = uint64(i315)
-	k.State[134] = uint64(i319)
-	k.State[135] = uint64(m326)
-	k.State[136] = _math.Float64bits(f333)
-	k.State[137] = _math.Float64bits(f340)
-	k.State[138] = _math.Float64bits(f347)
-	k.State[139] = _math.Float64bits(f354)
-	k.State[140] = _math.Float64bits(f361)
-	k.State[141] = _math.Float64bits(f368)
-	k.State[142] = _math.Float64bits(f375)
-	k.State[143] = _math.Float64bits(f382)
-	k.State[144] = _math.Float64bits(f389)
-	k.State[145] = _math.Float64bits(f396)
-	k.State[146] = _math.Float64bits(f403)
-	k.State[147] = _math.Float64bits(f410)
-	k.State[148] = _math.Float64bits(f417)
-	k.State[149] = _math.Float64bits(f424)
-	k.State[150] = _math.Float64bits(f431)
-	k.State[151] = _math.Float64bits(f438)
-	k.State[152] = _math.Float64bits(f445)
-	k.State[153] = _math.Float64bits(f452)
-	k.State[154] = _math.Float64bits(f459)
-	k.State[155] = _math.Float64bits(f466)
-	k.State[156] = _math.Float64bits(f473)
-	k.State[157] = uint64(i480)
-	k.State[158] = uint64(i484)
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i280)
+	k.State[128] = uint64(i284)
+	k.State[129] = uint64(i290)
+	k.State[130] = uint64(i296)
+	k.State[131] = uint64(i300)
+	k.State[132] = uint64(m307)
+	k.State[133] = _math.Float64bits(f314)
+	k.State[134] = _math.Float64bits(f321)
+	k.State[135] = _math.Float64bits(f328)
+	k.State[136] = _math.Float64bits(f335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f349)
+	k.State[139] = _math.Float64bits(f356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f370)
+	k.State[142] = _math.Float64bits(f377)
+	k.State[143] = _math.Float64bits(f384)
+	k.State[144] = _math.Float64bits(f391)
+	k.State[145] = _math.Float64bits(f398)
+	k.State[146] = _math.Float64bits(f405)
+	k.State[147] = _math.Float64bits(f412)
+	k.State[148] = _math.Float64bits(f419)
+	k.State[149] = _math.Float64bits(f426)
+	k.State[150] = _math.Float64bits(f433)
+	k.State[151] = _math.Float64bits(f440)
+	k.State[152] = _math.Float64bits(f447)
+	k.State[153] = _math.Float64bits(f454)
+	k.State[154] = uint64(i461)
+	k.State[155] = uint64(i465)
+	k.State[156] = uint64(i471)
+	k.State[157] = uint64(i477)
+	k.State[158] = uint64(i486)
 	k.State[159] = uint64(i490)
 	k.State[160] = uint64(i496)
-	k.State[161] = uint64(i505)
-	k.State[162] = uint64(i509)
-	k.State[163] = uint64(i515)
-	k.State[164] = uint64(i521)
-	k.State[165] = uint64(i527)
-	k.State[166] = uint64(m540)
-	k.State[167] = uint64(i543)
-	k.State[168] = uint64(n551)
-	k.State[169] = _math.Float64bits(f558)
-	k.State[170] = _math.Float64bits(f576)
-	k.State[171] = uint64(i579)
-	k.State[172] = uint64(i600)
-	k.State[173] = _math.Float64bits(f1157)
-	k.State[174] = uint64(n1169)
-	n1841 = 4
-	k.Resume = n1841
+	k.State[161] = uint64(i502)
+	k.State[162] = uint64(i508)
+	k.State[163] = uint64(m521)
+	k.State[164] = uint64(i524)
+	k.State[165] = uint64(n532)
+	k.State[166] = _math.Float64bits(f539)
+	k.State[167] = _math.Float64bits(f557)
+	k.State[168] = uint64(i560)
+	k.State[169] = uint64(i581)
+	k.State[170] = _math.Float64bits(f1138)
+	k.State[171] = uint64(n1150)
+	n2267 = 4
+	k.Resume = n2267
 	goto L1
-L362:
-	n1841 = 0
-	k.Resume = n1841
+L457:
+	n2267 = 0
+	k.Resume = n2267
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4688,104 +4577,101 @@ L362:
 	i232 = int64(k.State[115])
 	f239 = _math.Float64frombits(k.State[116])
 	i243 = int64(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i270 = int64(k.State[121])
-	i271 = int64(k.State[122])
-	i273 = int64(k.State[123])
-	f275 = _math.Float64frombits(k.State[124])
-	i276 = int64(k.State[125])
-	f278 = _math.Float64frombits(k.State[126])
-	i279 = int64(k.State[127])
-	i283 = int64(k.State[128])
-	f292 = _math.Float64frombits(k.State[129])
-	i299 = int64(k.State[130])
-	i303 = int64(k.State[131])
-	i309 = int64(k.State[132])
-	i315 = int64(k.State[133])
-	i319 = int64(k.State[134])
-	m326 = int64(k.State[135])
-	f333 = _math.Float64frombits(k.State[136])
-	f340 = _math.Float64frombits(k.State[137])
-	f347 = _math.Float64frombits(k.State[138])
-	f354 = _math.Float64frombits(k.State[139])
-	f361 = _math.Float64frombits(k.State[140])
-	f368 = _math.Float64frombits(k.State[141])
-	f375 = _math.Float64frombits(k.State[142])
-	f382 = _math.Float64frombits(k.State[143])
-	f389 = _math.Float64frombits(k.State[144])
-	f396 = _math.Float64frombits(k.State[145])
-	f403 = _math.Float64frombits(k.State[146])
-	f410 = _math.Float64frombits(k.State[147])
-	f417 = _math.Float64frombits(k.State[148])
-	f424 = _math.Float64frombits(k.State[149])
-	f431 = _math.Float64frombits(k.State[150])
-	f438 = _math.Float64frombits(k.State[151])
-	f445 = _math.Float64frombits(k.State[152])
-	f452 = _math.Float64frombits(k.State[153])
-	f459 = _math.Float64frombits(k.State[154])
-	f466 = _math.Float64frombits(k.State[155])
-	f473 = _math.Float64frombits(k.State[156])
-	i480 = int64(k.State[157])
-	i484 = int64(k.State[158])
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i280 = int64(k.State[127])
+	i284 = int64(k.State[128])
+	i290 = int64(k.State[129])
+	i296 = int64(k.State[130])
+	i300 = int64(k.State[131])
+	m307 = int64(k.State[132])
+	f314 = _math.Float64frombits(k.State[133])
+	f321 = _math.Float64frombits(k.State[134])
+	f328 = _math.Float64frombits(k.State[135])
+	f335 = _math.Float64frombits(k.State[136])
+	f342 = _math.Float64frombits(k.State[137])
+	f349 = _math.Float64frombits(k.State[138])
+	f356 = _math.Float64frombits(k.State[139])
+	f363 = _math.Float64frombits(k.State[140])
+	f370 = _math.Float64frombits(k.State[141])
+	f377 = _math.Float64frombits(k.State[142])
+	f384 = _math.Float64frombits(k.State[143])
+	f391 = _math.Float64frombits(k.State[144])
+	f398 = _math.Float64frombits(k.State[145])
+	f405 = _math.Float64frombits(k.State[146])
+	f412 = _math.Float64frombits(k.State[147])
+	f419 = _math.Float64frombits(k.State[148])
+	f426 = _math.Float64frombits(k.State[149])
+	f433 = _math.Float64frombits(k.State[150])
+	f440 = _math.Float64frombits(k.State[151])
+	f447 = _math.Float64frombits(k.State[152])
+	f454 = _math.Float64frombits(k.State[153])
+	i461 = int64(k.State[154])
+	i465 = int64(k.State[155])
+	i471 = int64(k.State[156])
+	i477 = int64(k.State[157])
+	i486 = int64(k.State[158])
 	i490 = int64(k.State[159])
 	i496 = int64(k.State[160])
-	i505 = int64(k.State[161])
-	i509 = int64(k.State[162])
-	i515 = int64(k.State[163])
-	i521 = int64(k.State[164])
-	i527 = int64(k.State[165])
-	m540 = int64(k.State[166])
-	i543 = int64(k.State[167])
-	n551 = int64(k.State[168])
-	n554 = k.Arg0
-	s557 = k.Self
-	f558 = _math.Float64frombits(k.State[169])
-	f576 = _math.Float64frombits(k.State[170])
-	i579 = int64(k.State[171])
-	i597 = 255
-	i600 = int64(k.State[172])
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i737 = -1
-	f804 = 1
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	f1157 = _math.Float64frombits(k.State[173])
-	s1159 = k.Stock
-	n1169 = int64(k.State[174])
-	i1309 = 1099511627776
-	n1172 = n1169 * 1
-	i1173 = n1172
-	i1175 = 0
-	i1174 = i1173 + i1175
-	s1176 = k.Stock
-	s1176[166] = uint64(i1174)
-	n1177 = n165 + n1169
-	n165 = n1177
+	i502 = int64(k.State[161])
+	i508 = int64(k.State[162])
+	m521 = int64(k.State[163])
+	i524 = int64(k.State[164])
+	n532 = int64(k.State[165])
+	n535 = k.Arg0
+	s538 = k.Self
+	f539 = _math.Float64frombits(k.State[166])
+	f557 = _math.Float64frombits(k.State[167])
+	i560 = int64(k.State[168])
+	i578 = 255
+	i581 = int64(k.State[169])
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	f1138 = _math.Float64frombits(k.State[170])
+	s1140 = k.Stock
+	n1150 = int64(k.State[171])
+	i1290 = 1099511627776
+	n1153 = n1150 * 1
+	i1154 = n1153
+	i1156 = 0
+	i1155 = i1154 + i1156
+	s1157 = k.Stock
+	s1157[166] = uint64(i1155)
+	n1158 = n165 + n1150
+	n165 = n1158
 	goto L223
 L224:
 
-	// refuseDelay (sim.go:138)
-	i1185 = int64(_math.Float64bits(f1183))
+	// refuseDelay (sim.go:163)
+	i1166 = int64(_math.Float64bits(f1164))
 	n147 = 16
 	m148 = -1
-	i150 = i1185
+	i150 = i1166
 	i151 = 0
 	goto L6
 L227:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n147 = 17
 	m148 = -1
-	i150 = i600
+	i150 = i581
 	i151 = 0
 	goto L6
 L234:
@@ -4799,62 +4685,62 @@ L234:
 L237:
 	n147 = 19
 	m148 = -1
-	i150 = i1212
-	i151 = i1210
+	i150 = i1193
+	i151 = i1191
 	goto L6
 L243:
 
 	// refuseInfinite (tally.go:62)
-	i1240 = int64(_math.Float64bits(f1230))
+	i1221 = int64(_math.Float64bits(f1211))
 	n147 = 20
 	m148 = -1
-	i150 = i1240
+	i150 = i1221
 	i151 = 0
 	goto L6
 L240:
 
 	// checkFinite (tally.go:53)
-	f1237 = 0
-	f1236 = float64(f1230 * f1237)
-	f1239 = 0
-	if !(f1236 == f1239) {
+	f1218 = 0
+	f1217 = float64(f1211 * f1218)
+	f1220 = 0
+	if !(f1217 == f1220) {
 		goto L243
 	}
 
 	// widen (tally.go:43)
-	f1242 = f375
-	f1244 = 0
-	if !(f1242 == f1244) {
+	f1223 = f356
+	f1225 = 0
+	if !(f1223 == f1225) {
 		goto L247
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f382 = f1230
-	f403 = f1230
-	f410 = f1230
+	f363 = f1211
+	f384 = f1211
+	f391 = f1211
 	goto L246
 L247:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1230 < f1231) {
+	if !(f1211 < f1212) {
 		goto L251
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f403 = f1230
+	f384 = f1211
 	goto L250
 L251:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f410 = f1230
+	f391 = f1211
 L250:
 L246:
 	goto L241
@@ -4863,21 +4749,21 @@ L258:
 	// refuse (check.go:35)
 	n147 = 21
 	m148 = -1
-	i150 = i276
+	i150 = i257
 	i151 = 0
 	goto L6
 L261:
-	n1277 = int64(uint64(n184) >> (1 & 63))
-	s1279 = k.Stock
-	n1278 = int64(s1279[365])
-	n1280 = _blend(_truth(n184 != 0), n1277, n1278)
-	n1281 = n1280 + 2
-	n1282 = n1281 + -1
-	n1284 = 32
-	n1283 = _blend(_truth(_below(n1282, 32)), n1281, n1284)
-	n1286 = 198
-	k.State[0] = uint64(n1286)
-	k.State[1] = uint64(n1283)
+	n1258 = int64(uint64(n184) >> (1 & 63))
+	s1260 = k.Stock
+	n1259 = int64(s1260[365])
+	n1261 = _blend(_truth(n184 != 0), n1258, n1259)
+	n1262 = n1261 + 2
+	n1263 = n1262 + -1
+	n1265 = 32
+	n1264 = _blend(_truth(_below(n1263, 32)), n1262, n1265)
+	n1267 = 198
+	k.State[0] = uint64(n1267)
+	k.State[1] = uint64(n1264)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4890,69 +4776,66 @@ L261:
 	k.State[115] = uint64(i232)
 	k.State[116] = _math.Float64bits(f239)
 	k.State[117] = uint64(i243)
-	k.State[118] = uint64(i254)
-	k.State[119] = uint64(i258)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i270)
-	k.State[122] = uint64(i271)
-	k.State[123] = uint64(i273)
-	k.State[124] = _math.Float64bits(f275)
-	k.State[125] = uint64(i276)
-	k.State[126] = _math.Float64bits(f278)
-	k.State[127] = uint64(i279)
-	k.State[128] = uint64(i283)
-	k.State[129] = _math.Float64bits(f292)
-	k.State[130] = uint64(i299)
-	k.State[131] = uint64(i303)
-	k.State[132] = uint64(i309)
-	k.State[133] = uint64(i315)
-	k.State[134] = uint64(i319)
-	k.State[135] = uint64(m326)
-	k.State[136] = _math.Float64bits(f333)
-	k.State[137] = _math.Float64bits(f340)
-	k.State[138] = _math.Float64bits(f347)
-	k.State[139] = _math.Float64bits(f354)
-	k.State[140] = _math.Float64bits(f361)
-	k.State[141] = _math.Float64bits(f368)
-	k.State[142] = _math.Float64bits(f375)
-	k.State[143] = _math.Float64bits(f382)
-	k.State[144] = _math.Float64bits(f389)
-	k.State[145] = _math.Float64bits(f396)
-	k.State[146] = _math.Float64bits(f403)
-	k.State[147] = _math.Float64bits(f410)
-	k.State[148] = _math.Float64bits(f417)
-	k.State[149] = _math.Float64bits(f424)
-	k.State[150] = _math.Float64bits(f431)
-	k.State[151] = _math.Float64bits(f438)
-	k.State[152] = _math.Float64bits(f445)
-	k.State[153] = _math.Float64bits(f452)
-	k.State[154] = _math.Float64bits(f459)
-	k.State[155] = _math.Float64bits(f466)
-	k.State[156] = _math.Float64bits(f473)
-	k.State[157] = uint64(i480)
-	k.State[158] = uint64(i484)
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i280)
+	k.State[128] = uint64(i284)
+	k.State[129] = uint64(i290)
+	k.State[130] = uint64(i296)
+	k.State[131] = uint64(i300)
+	k.State[132] = uint64(m307)
+	k.State[133] = _math.Float64bits(f314)
+	k.State[134] = _math.Float64bits(f321)
+	k.State[135] = _math.Float64bits(f328)
+	k.State[136] = _math.Float64bits(f335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f349)
+	k.State[139] = _math.Float64bits(f356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f370)
+	k.State[142] = _math.Float64bits(f377)
+	k.State[143] = _math.Float64bits(f384)
+	k.State[144] = _math.Float64bits(f391)
+	k.State[145] = _math.Float64bits(f398)
+	k.State[146] = _math.Float64bits(f405)
+	k.State[147] = _math.Float64bits(f412)
+	k.State[148] = _math.Float64bits(f419)
+	k.State[149] = _math.Float64bits(f426)
+	k.State[150] = _math.Float64bits(f433)
+	k.State[151] = _math.Float64bits(f440)
+	k.State[152] = _math.Float64bits(f447)
+	k.State[153] = _math.Float64bits(f454)
+	k.State[154] = uint64(i461)
+	k.State[155] = uint64(i465)
+	k.State[156] = uint64(i471)
+	k.State[157] = uint64(i477)
+	k.State[158] = uint64(i486)
 	k.State[159] = uint64(i490)
 	k.State[160] = uint64(i496)
-	k.State[161] = uint64(i505)
-	k.State[162] = uint64(i509)
-	k.State[163] = uint64(i515)
-	k.State[164] = uint64(i521)
-	k.State[165] = uint64(i527)
-	k.State[166] = uint64(m540)
-	k.State[167] = uint64(i543)
-	k.State[168] = uint64(n551)
-	k.State[169] = _math.Float64bits(f558)
-	k.State[170] = _math.Float64bits(f585)
-	k.State[171] = uint64(i587)
-	k.State[172] = uint64(i1265)
-	k.State[173] = _math.Float64bits(f1273)
-	k.State[174] = uint64(n1283)
-	n1841 = 5
-	k.Resume = n1841
+	k.State[161] = uint64(i502)
+	k.State[162] = uint64(i508)
+	k.State[163] = uint64(m521)
+	k.State[164] = uint64(i524)
+	k.State[165] = uint64(n532)
+	k.State[166] = _math.Float64bits(f539)
+	k.State[167] = _math.Float64bits(f566)
+	k.State[168] = uint64(i568)
+	k.State[169] = uint64(i1246)
+	k.State[170] = _math.Float64bits(f1254)
+	k.State[171] = uint64(n1264)
+	n2267 = 5
+	k.Resume = n2267
 	goto L1
-L363:
-	n1841 = 0
-	k.Resume = n1841
+L458:
+	n2267 = 0
+	k.Resume = n2267
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4965,481 +4848,415 @@ L363:
 	i232 = int64(k.State[115])
 	f239 = _math.Float64frombits(k.State[116])
 	i243 = int64(k.State[117])
-	i254 = int64(k.State[118])
-	i258 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i270 = int64(k.State[121])
-	i271 = int64(k.State[122])
-	i273 = int64(k.State[123])
-	f275 = _math.Float64frombits(k.State[124])
-	i276 = int64(k.State[125])
-	f278 = _math.Float64frombits(k.State[126])
-	i279 = int64(k.State[127])
-	i283 = int64(k.State[128])
-	f292 = _math.Float64frombits(k.State[129])
-	i299 = int64(k.State[130])
-	i303 = int64(k.State[131])
-	i309 = int64(k.State[132])
-	i315 = int64(k.State[133])
-	i319 = int64(k.State[134])
-	m326 = int64(k.State[135])
-	f333 = _math.Float64frombits(k.State[136])
-	f340 = _math.Float64frombits(k.State[137])
-	f347 = _math.Float64frombits(k.State[138])
-	f354 = _math.Float64frombits(k.State[139])
-	f361 = _math.Float64frombits(k.State[140])
-	f368 = _math.Float64frombits(k.State[141])
-	f375 = _math.Float64frombits(k.State[142])
-	f382 = _math.Float64frombits(k.State[143])
-	f389 = _math.Float64frombits(k.State[144])
-	f396 = _math.Float64frombits(k.State[145])
-	f403 = _math.Float64frombits(k.State[146])
-	f410 = _math.Float64frombits(k.State[147])
-	f417 = _math.Float64frombits(k.State[148])
-	f424 = _math.Float64frombits(k.State[149])
-	f431 = _math.Float64frombits(k.State[150])
-	f438 = _math.Float64frombits(k.State[151])
-	f445 = _math.Float64frombits(k.State[152])
-	f452 = _math.Float64frombits(k.State[153])
-	f459 = _math.Float64frombits(k.State[154])
-	f466 = _math.Float64frombits(k.State[155])
-	f473 = _math.Float64frombits(k.State[156])
-	i480 = int64(k.State[157])
-	i484 = int64(k.State[158])
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i280 = int64(k.State[127])
+	i284 = int64(k.State[128])
+	i290 = int64(k.State[129])
+	i296 = int64(k.State[130])
+	i300 = int64(k.State[131])
+	m307 = int64(k.State[132])
+	f314 = _math.Float64frombits(k.State[133])
+	f321 = _math.Float64frombits(k.State[134])
+	f328 = _math.Float64frombits(k.State[135])
+	f335 = _math.Float64frombits(k.State[136])
+	f342 = _math.Float64frombits(k.State[137])
+	f349 = _math.Float64frombits(k.State[138])
+	f356 = _math.Float64frombits(k.State[139])
+	f363 = _math.Float64frombits(k.State[140])
+	f370 = _math.Float64frombits(k.State[141])
+	f377 = _math.Float64frombits(k.State[142])
+	f384 = _math.Float64frombits(k.State[143])
+	f391 = _math.Float64frombits(k.State[144])
+	f398 = _math.Float64frombits(k.State[145])
+	f405 = _math.Float64frombits(k.State[146])
+	f412 = _math.Float64frombits(k.State[147])
+	f419 = _math.Float64frombits(k.State[148])
+	f426 = _math.Float64frombits(k.State[149])
+	f433 = _math.Float64frombits(k.State[150])
+	f440 = _math.Float64frombits(k.State[151])
+	f447 = _math.Float64frombits(k.State[152])
+	f454 = _math.Float64frombits(k.State[153])
+	i461 = int64(k.State[154])
+	i465 = int64(k.State[155])
+	i471 = int64(k.State[156])
+	i477 = int64(k.State[157])
+	i486 = int64(k.State[158])
 	i490 = int64(k.State[159])
 	i496 = int64(k.State[160])
-	i505 = int64(k.State[161])
-	i509 = int64(k.State[162])
-	i515 = int64(k.State[163])
-	i521 = int64(k.State[164])
-	i527 = int64(k.State[165])
-	m540 = int64(k.State[166])
-	i543 = int64(k.State[167])
-	n551 = int64(k.State[168])
-	n554 = k.Arg0
-	s557 = k.Self
-	f558 = _math.Float64frombits(k.State[169])
-	f585 = _math.Float64frombits(k.State[170])
-	i587 = int64(k.State[171])
-	i597 = 255
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i737 = -1
-	f804 = 1
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	s1159 = k.Stock
-	i1265 = int64(k.State[172])
-	f1273 = _math.Float64frombits(k.State[173])
-	n1283 = int64(k.State[174])
-	i1309 = 1099511627776
-	n1287 = n1283 * 1
-	i1288 = n1287
-	i1290 = 0
-	i1289 = i1288 + i1290
-	s1291 = k.Stock
-	s1291[364] = uint64(i1289)
-	n1292 = n184 + n1283
-	n184 = n1292
+	i502 = int64(k.State[161])
+	i508 = int64(k.State[162])
+	m521 = int64(k.State[163])
+	i524 = int64(k.State[164])
+	n532 = int64(k.State[165])
+	n535 = k.Arg0
+	s538 = k.Self
+	f539 = _math.Float64frombits(k.State[166])
+	f566 = _math.Float64frombits(k.State[167])
+	i568 = int64(k.State[168])
+	i578 = 255
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1246 = int64(k.State[169])
+	f1254 = _math.Float64frombits(k.State[170])
+	n1264 = int64(k.State[171])
+	i1290 = 1099511627776
+	n1268 = n1264 * 1
+	i1269 = n1268
+	i1271 = 0
+	i1270 = i1269 + i1271
+	s1272 = k.Stock
+	s1272[364] = uint64(i1270)
+	n1273 = n184 + n1264
+	n184 = n1273
 	goto L262
 L263:
 
-	// refuseDelay (sim.go:138)
-	i1300 = int64(_math.Float64bits(f1298))
+	// refuseDelay (sim.go:163)
+	i1281 = int64(_math.Float64bits(f1279))
 	n147 = 22
 	m148 = -1
-	i150 = i1300
+	i150 = i1281
 	i151 = 0
 	goto L6
 L266:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n147 = 23
 	m148 = -1
-	i150 = i1265
+	i150 = i1246
 	i151 = 0
 	goto L6
 L284:
 	n147 = 24
 	m148 = -1
-	i1346 = n1337
-	i150 = i1346
+	i1331 = n1322
+	i150 = i1331
 	i151 = 33
 	goto L6
-L310:
+L302:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 25
 	m148 = -1
-	i150 = i1381
+	i150 = i1369
 	i151 = 0
 	goto L6
-L314:
+L299:
+
+	// post (vector.go:198)
+	s1375 = k.Self
+	i1374 = int64(s1375[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1376 = i1374 << (2 & 63)
+	if !(i1369 < i1376) {
+		goto L302
+	}
+
+	// post (vector.go:199)
+	i1379 = i1369 << (1 & 63)
+	i1382 = 8
+	m1381 = _truth(i1382 < i1379)
+	i1384 = 8
+	i1383 = _blend(m1381, i1379, i1384)
+	s1385 = k.Request
+	n1386 = 0
+	s1385[n1386] = uint64(n152)
+	m1388 = -1
+	n1387 = m1388 & 1
+	s1389 = k.Request
+	n1390 = 0
+	s1389[n1390+1] = uint64(n1387)
+	n1391 = 16
+	s1392 = k.Request
+	n1393 = 0
+	s1392[n1393+2] = uint64(n1391)
+	n1394 = 1
+	s1395 = k.Request
+	n1396 = 0
+	s1395[n1396+3] = uint64(n1394)
+	i1399 = 83
+	s1400 = k.Request
+	n1401 = 0
+	s1400[n1401+16] = uint64(i1399)
+	s1402 = k.Request
+	n1403 = 0
+	s1402[n1403+32] = uint64(i1383)
+	n1404 = 2
+	k.Exit = _rt.Reason(n1404)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i280)
+	k.State[128] = uint64(i284)
+	k.State[129] = uint64(i290)
+	k.State[130] = uint64(i296)
+	k.State[131] = uint64(i300)
+	k.State[132] = uint64(m307)
+	k.State[133] = _math.Float64bits(f314)
+	k.State[134] = _math.Float64bits(f321)
+	k.State[135] = _math.Float64bits(f328)
+	k.State[136] = _math.Float64bits(f335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f349)
+	k.State[139] = _math.Float64bits(f356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f370)
+	k.State[142] = _math.Float64bits(f377)
+	k.State[143] = _math.Float64bits(f384)
+	k.State[144] = _math.Float64bits(f391)
+	k.State[145] = _math.Float64bits(f398)
+	k.State[146] = _math.Float64bits(f405)
+	k.State[147] = _math.Float64bits(f412)
+	k.State[148] = _math.Float64bits(f419)
+	k.State[149] = _math.Float64bits(f426)
+	k.State[150] = _math.Float64bits(f433)
+	k.State[151] = _math.Float64bits(f440)
+	k.State[152] = _math.Float64bits(f447)
+	k.State[153] = _math.Float64bits(f454)
+	k.State[154] = uint64(i461)
+	k.State[155] = uint64(i465)
+	k.State[156] = uint64(i471)
+	k.State[157] = uint64(i477)
+	k.State[158] = uint64(i486)
+	k.State[159] = uint64(i490)
+	k.State[160] = uint64(i496)
+	k.State[161] = uint64(i502)
+	k.State[162] = uint64(i508)
+	k.State[163] = uint64(m521)
+	k.State[164] = uint64(i524)
+	k.State[165] = uint64(n532)
+	k.State[166] = _math.Float64bits(f566)
+	k.State[167] = uint64(i568)
+	k.State[168] = _math.Float64bits(f1367)
+	k.State[169] = uint64(i1368)
+	k.State[170] = uint64(i1369)
+	n2267 = 6
+	k.Resume = n2267
+	return
+L459:
+	n2267 = 0
+	k.Resume = n2267
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i280 = int64(k.State[127])
+	i284 = int64(k.State[128])
+	i290 = int64(k.State[129])
+	i296 = int64(k.State[130])
+	i300 = int64(k.State[131])
+	m307 = int64(k.State[132])
+	f314 = _math.Float64frombits(k.State[133])
+	f321 = _math.Float64frombits(k.State[134])
+	f328 = _math.Float64frombits(k.State[135])
+	f335 = _math.Float64frombits(k.State[136])
+	f342 = _math.Float64frombits(k.State[137])
+	f349 = _math.Float64frombits(k.State[138])
+	f356 = _math.Float64frombits(k.State[139])
+	f363 = _math.Float64frombits(k.State[140])
+	f370 = _math.Float64frombits(k.State[141])
+	f377 = _math.Float64frombits(k.State[142])
+	f384 = _math.Float64frombits(k.State[143])
+	f391 = _math.Float64frombits(k.State[144])
+	f398 = _math.Float64frombits(k.State[145])
+	f405 = _math.Float64frombits(k.State[146])
+	f412 = _math.Float64frombits(k.State[147])
+	f419 = _math.Float64frombits(k.State[148])
+	f426 = _math.Float64frombits(k.State[149])
+	f433 = _math.Float64frombits(k.State[150])
+	f440 = _math.Float64frombits(k.State[151])
+	f447 = _math.Float64frombits(k.State[152])
+	f454 = _math.Float64frombits(k.State[153])
+	i461 = int64(k.State[154])
+	i465 = int64(k.State[155])
+	i471 = int64(k.State[156])
+	i477 = int64(k.State[157])
+	i486 = int64(k.State[158])
+	i490 = int64(k.State[159])
+	i496 = int64(k.State[160])
+	i502 = int64(k.State[161])
+	i508 = int64(k.State[162])
+	m521 = int64(k.State[163])
+	i524 = int64(k.State[164])
+	n532 = int64(k.State[165])
+	n535 = k.Arg0
+	s538 = k.Self
+	f566 = _math.Float64frombits(k.State[166])
+	i568 = int64(k.State[167])
+	i578 = 255
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1290 = 1099511627776
+	f1367 = _math.Float64frombits(k.State[168])
+	i1368 = int64(k.State[169])
+	i1369 = int64(k.State[170])
+	goto L300
+L305:
 	n147 = 26
 	m148 = -1
-	i150 = i1381
-	i151 = i1422
+	i150 = i1369
+	i151 = i1410
 	goto L6
 L296:
 
-	// insert (front.go:116)
-	i1378 = i1323
+	// insert (vector.go:191)
+	f1367 = f1306
+	i1368 = i1308
 
-	// post (front.go:144)
-	i1380 = 1
-	if !(i1378 == i1380) {
-		goto L300
+	// post (vector.go:196)
+	s1370 = k.Self
+	i1369 = int64(s1370[n164+1376])
+
+	// post (vector.go:197)
+	s1372 = k.Self
+	i1371 = int64(s1372[n164+1344])
+	if i1369 == i1371 {
+		goto L299
 	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f239 = f1375
-	i243 = i1376
-	goto L299
 L300:
-L299:
 
-	// post (front.go:147)
-	i1381 = i264
-	i1385 = 256
-	if i1381 < i1385 {
-		goto L304
+	// post (vector.go:201)
+	i1406 = 1
+	i1405 = i1369 + i1406
+	s1408 = k.Self
+	i1407 = int64(s1408[n164+1328])
+	i1409 = int64(uint64(i1407) >> (3 & 63))
+	s1411 = k.Self
+	i1410 = int64(s1411[n164+1344])
+	if !(_below(i1369, i1410)) {
+		goto L305
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L303
-L304:
-L303:
-
-	// post (front.go:150)
-	i1387 = i258
-	if !(i1381 == i1387) {
-		goto L308
+	i1414 = i1369 << (1 & 63)
+	i1415 = i1409 + i1414
+	i1416 = int64(_math.Float64bits(f1367))
+	m1417 = -1
+	if m1417 != 0 {
+		_rt.Poke[uint64](8*(i1415), i1416)
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1389 = i232 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1381 < i1389) {
-		goto L310
+	m1419 = -1
+	if m1419 != 0 {
+		_rt.Poke[uint64](8*(i1415+1), i1368)
 	}
-
-	// post (front.go:154)
-	i1392 = i1381 << (1 & 63)
-	i1394 = 16
-	m1393 = _truth(i1394 < i1392)
-	i1396 = 16
-	i1395 = _blend(m1393, i1392, i1396)
-	s1397 = k.Request
-	n1398 = 0
-	s1397[n1398] = uint64(n152)
-	m1400 = -1
-	n1399 = m1400 & 1
-	s1401 = k.Request
-	n1402 = 0
-	s1401[n1402+1] = uint64(n1399)
-	n1403 = 24
-	s1404 = k.Request
-	n1405 = 0
-	s1404[n1405+2] = uint64(n1403)
-	n1406 = 1
-	s1407 = k.Request
-	n1408 = 0
-	s1407[n1408+3] = uint64(n1406)
-	i1410 = 12
-	s1411 = k.Request
-	n1412 = 0
-	s1411[n1412+16] = uint64(i1410)
-	s1413 = k.Request
-	n1414 = 0
-	s1413[n1414+32] = uint64(i1395)
-	n1415 = 2
-	k.Exit = _rt.Reason(n1415)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = uint64(n184)
-	k.State[110] = _math.Float64bits(f208)
-	k.State[111] = _math.Float64bits(f215)
-	k.State[112] = uint64(i217)
-	k.State[113] = _math.Float64bits(f224)
-	k.State[114] = uint64(i228)
-	k.State[115] = uint64(i232)
-	k.State[116] = _math.Float64bits(f239)
-	k.State[117] = uint64(i243)
-	k.State[118] = uint64(i270)
-	k.State[119] = uint64(i271)
-	k.State[120] = uint64(i273)
-	k.State[121] = _math.Float64bits(f275)
-	k.State[122] = uint64(i276)
-	k.State[123] = _math.Float64bits(f278)
-	k.State[124] = uint64(i279)
-	k.State[125] = uint64(i283)
-	k.State[126] = _math.Float64bits(f292)
-	k.State[127] = uint64(i299)
-	k.State[128] = uint64(i303)
-	k.State[129] = uint64(i309)
-	k.State[130] = uint64(i315)
-	k.State[131] = uint64(i319)
-	k.State[132] = uint64(m326)
-	k.State[133] = _math.Float64bits(f333)
-	k.State[134] = _math.Float64bits(f340)
-	k.State[135] = _math.Float64bits(f347)
-	k.State[136] = _math.Float64bits(f354)
-	k.State[137] = _math.Float64bits(f361)
-	k.State[138] = _math.Float64bits(f368)
-	k.State[139] = _math.Float64bits(f375)
-	k.State[140] = _math.Float64bits(f382)
-	k.State[141] = _math.Float64bits(f389)
-	k.State[142] = _math.Float64bits(f396)
-	k.State[143] = _math.Float64bits(f403)
-	k.State[144] = _math.Float64bits(f410)
-	k.State[145] = _math.Float64bits(f417)
-	k.State[146] = _math.Float64bits(f424)
-	k.State[147] = _math.Float64bits(f431)
-	k.State[148] = _math.Float64bits(f438)
-	k.State[149] = _math.Float64bits(f445)
-	k.State[150] = _math.Float64bits(f452)
-	k.State[151] = _math.Float64bits(f459)
-	k.State[152] = _math.Float64bits(f466)
-	k.State[153] = _math.Float64bits(f473)
-	k.State[154] = uint64(i480)
-	k.State[155] = uint64(i484)
-	k.State[156] = uint64(i490)
-	k.State[157] = uint64(i496)
-	k.State[158] = uint64(i505)
-	k.State[159] = uint64(i509)
-	k.State[160] = uint64(i515)
-	k.State[161] = uint64(i521)
-	k.State[162] = uint64(i527)
-	k.State[163] = uint64(m540)
-	k.State[164] = uint64(i543)
-	k.State[165] = uint64(n551)
-	k.State[166] = _math.Float64bits(f585)
-	k.State[167] = uint64(i587)
-	k.State[168] = _math.Float64bits(f1375)
-	k.State[169] = uint64(i1376)
-	k.State[170] = uint64(i1378)
-	k.State[171] = uint64(i1381)
-	n1841 = 6
-	k.Resume = n1841
-	return
-L364:
-	n1841 = 0
-	k.Resume = n1841
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	n184 = int64(k.State[109])
-	f208 = _math.Float64frombits(k.State[110])
-	f215 = _math.Float64frombits(k.State[111])
-	i217 = int64(k.State[112])
-	f224 = _math.Float64frombits(k.State[113])
-	i228 = int64(k.State[114])
-	i232 = int64(k.State[115])
-	f239 = _math.Float64frombits(k.State[116])
-	i243 = int64(k.State[117])
-	i270 = int64(k.State[118])
-	i271 = int64(k.State[119])
-	i273 = int64(k.State[120])
-	f275 = _math.Float64frombits(k.State[121])
-	i276 = int64(k.State[122])
-	f278 = _math.Float64frombits(k.State[123])
-	i279 = int64(k.State[124])
-	i283 = int64(k.State[125])
-	f292 = _math.Float64frombits(k.State[126])
-	i299 = int64(k.State[127])
-	i303 = int64(k.State[128])
-	i309 = int64(k.State[129])
-	i315 = int64(k.State[130])
-	i319 = int64(k.State[131])
-	m326 = int64(k.State[132])
-	f333 = _math.Float64frombits(k.State[133])
-	f340 = _math.Float64frombits(k.State[134])
-	f347 = _math.Float64frombits(k.State[135])
-	f354 = _math.Float64frombits(k.State[136])
-	f361 = _math.Float64frombits(k.State[137])
-	f368 = _math.Float64frombits(k.State[138])
-	f375 = _math.Float64frombits(k.State[139])
-	f382 = _math.Float64frombits(k.State[140])
-	f389 = _math.Float64frombits(k.State[141])
-	f396 = _math.Float64frombits(k.State[142])
-	f403 = _math.Float64frombits(k.State[143])
-	f410 = _math.Float64frombits(k.State[144])
-	f417 = _math.Float64frombits(k.State[145])
-	f424 = _math.Float64frombits(k.State[146])
-	f431 = _math.Float64frombits(k.State[147])
-	f438 = _math.Float64frombits(k.State[148])
-	f445 = _math.Float64frombits(k.State[149])
-	f452 = _math.Float64frombits(k.State[150])
-	f459 = _math.Float64frombits(k.State[151])
-	f466 = _math.Float64frombits(k.State[152])
-	f473 = _math.Float64frombits(k.State[153])
-	i480 = int64(k.State[154])
-	i484 = int64(k.State[155])
-	i490 = int64(k.State[156])
-	i496 = int64(k.State[157])
-	i505 = int64(k.State[158])
-	i509 = int64(k.State[159])
-	i515 = int64(k.State[160])
-	i521 = int64(k.State[161])
-	i527 = int64(k.State[162])
-	m540 = int64(k.State[163])
-	i543 = int64(k.State[164])
-	n551 = int64(k.State[165])
-	n554 = k.Arg0
-	s557 = k.Self
-	f585 = _math.Float64frombits(k.State[166])
-	i587 = int64(k.State[167])
-	i597 = 255
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i737 = -1
-	f804 = 1
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	s1159 = k.Stock
-	i1309 = 1099511627776
-	f1375 = _math.Float64frombits(k.State[168])
-	i1376 = int64(k.State[169])
-	i1378 = int64(k.State[170])
-	i1381 = int64(k.State[171])
-	s1417 = k.Self
-	i1416 = int64(s1417[n164+192])
-	i1418 = int64(uint64(i1416) >> (3 & 63))
-	s1420 = k.Self
-	i1419 = int64(s1420[n164+208])
-	i254 = i1418
-	i258 = i1419
-	goto L307
-L308:
-L307:
-
-	// post (front.go:156)
-	i1421 = i254
-	i1422 = i258
-	if !(_below(i1381, i1422)) {
-		goto L314
-	}
-	i1425 = i1381 << (1 & 63)
-	i1426 = i1381 + i1425
-	i1427 = i1421 + i1426
-	i1428 = int64(_math.Float64bits(f1375))
-	m1429 = -1
-	if m1429 != 0 {
-		_rt.Poke[uint64](8*(i1427), i1428)
-	}
-	m1431 = -1
-	if m1431 != 0 {
-		_rt.Poke[uint64](8*(i1427+1), i1376)
-	}
-	m1433 = -1
-	if m1433 != 0 {
-		_rt.Poke[uint64](8*(i1427+2), i1378)
-	}
-
-	// post (front.go:157)
-	i1436 = 1
-	i1435 = i1381 + i1436
-	i264 = i1435
+	s1423 = k.Self
+	s1423[n164+1376] = uint64(i1405)
 	goto L297
-L328:
+L322:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 25
 	m148 = -1
-	i150 = i1451
+	i150 = i1444
 	i151 = 0
 	goto L6
-L332:
-	n147 = 26
-	m148 = -1
-	i150 = i1451
-	i151 = i1487
-	goto L6
-L318:
+L319:
 
-	// post (front.go:147)
-	i1451 = i264
-	i1453 = 256
-	if i1451 < i1453 {
+	// post (vector.go:198)
+	s1489 = k.Self
+	i1488 = int64(s1489[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1490 = i1488 << (2 & 63)
+	if !(i1444 < i1490) {
 		goto L322
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L321
-L322:
-L321:
-
-	// post (front.go:150)
-	i1454 = i258
-	if !(i1451 == i1454) {
-		goto L326
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1456 = i232 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1451 < i1456) {
-		goto L328
-	}
-
-	// post (front.go:154)
-	i1458 = i1451 << (1 & 63)
-	i1460 = 16
-	m1459 = _truth(i1460 < i1458)
-	i1462 = 16
-	i1461 = _blend(m1459, i1458, i1462)
-	s1463 = k.Request
-	n1464 = 0
-	s1463[n1464] = uint64(n152)
-	m1466 = -1
-	n1465 = m1466 & 1
-	s1467 = k.Request
-	n1468 = 0
-	s1467[n1468+1] = uint64(n1465)
-	n1469 = 24
-	s1470 = k.Request
-	n1471 = 0
-	s1470[n1471+2] = uint64(n1469)
-	n1472 = 1
-	s1473 = k.Request
-	n1474 = 0
-	s1473[n1474+3] = uint64(n1472)
-	i1475 = 12
-	s1476 = k.Request
-	n1477 = 0
-	s1476[n1477+16] = uint64(i1475)
-	s1478 = k.Request
-	n1479 = 0
-	s1478[n1479+32] = uint64(i1461)
-	n1480 = 2
-	k.Exit = _rt.Reason(n1480)
+	// post (vector.go:199)
+	i1492 = i1444 << (1 & 63)
+	i1494 = 8
+	m1493 = _truth(i1494 < i1492)
+	i1496 = 8
+	i1495 = _blend(m1493, i1492, i1496)
+	s1497 = k.Request
+	n1498 = 0
+	s1497[n1498] = uint64(n152)
+	m1500 = -1
+	n1499 = m1500 & 1
+	s1501 = k.Request
+	n1502 = 0
+	s1501[n1502+1] = uint64(n1499)
+	n1503 = 16
+	s1504 = k.Request
+	n1505 = 0
+	s1504[n1505+2] = uint64(n1503)
+	n1506 = 1
+	s1507 = k.Request
+	n1508 = 0
+	s1507[n1508+3] = uint64(n1506)
+	i1509 = 83
+	s1510 = k.Request
+	n1511 = 0
+	s1510[n1511+16] = uint64(i1509)
+	s1512 = k.Request
+	n1513 = 0
+	s1512[n1513+32] = uint64(i1495)
+	n1514 = 2
+	k.Exit = _rt.Reason(n1514)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5452,63 +5269,66 @@ L321:
 	k.State[115] = uint64(i232)
 	k.State[116] = _math.Float64bits(f239)
 	k.State[117] = uint64(i243)
-	k.State[118] = uint64(i270)
-	k.State[119] = uint64(i271)
-	k.State[120] = uint64(i273)
-	k.State[121] = _math.Float64bits(f275)
-	k.State[122] = uint64(i276)
-	k.State[123] = _math.Float64bits(f278)
-	k.State[124] = uint64(i279)
-	k.State[125] = uint64(i283)
-	k.State[126] = _math.Float64bits(f292)
-	k.State[127] = uint64(i299)
-	k.State[128] = uint64(i303)
-	k.State[129] = uint64(i309)
-	k.State[130] = uint64(i315)
-	k.State[131] = uint64(i319)
-	k.State[132] = uint64(m326)
-	k.State[133] = _math.Float64bits(f333)
-	k.State[134] = _math.Float64bits(f340)
-	k.State[135] = _math.Float64bits(f347)
-	k.State[136] = _math.Float64bits(f354)
-	k.State[137] = _math.Float64bits(f361)
-	k.State[138] = _math.Float64bits(f368)
-	k.State[139] = _math.Float64bits(f375)
-	k.State[140] = _math.Float64bits(f382)
-	k.State[141] = _math.Float64bits(f389)
-	k.State[142] = _math.Float64bits(f396)
-	k.State[143] = _math.Float64bits(f403)
-	k.State[144] = _math.Float64bits(f410)
-	k.State[145] = _math.Float64bits(f417)
-	k.State[146] = _math.Float64bits(f424)
-	k.State[147] = _math.Float64bits(f431)
-	k.State[148] = _math.Float64bits(f438)
-	k.State[149] = _math.Float64bits(f445)
-	k.State[150] = _math.Float64bits(f452)
-	k.State[151] = _math.Float64bits(f459)
-	k.State[152] = _math.Float64bits(f466)
-	k.State[153] = _math.Float64bits(f473)
-	k.State[154] = uint64(i480)
-	k.State[155] = uint64(i484)
-	k.State[156] = uint64(i490)
-	k.State[157] = uint64(i496)
-	k.State[158] = uint64(i505)
-	k.State[159] = uint64(i509)
-	k.State[160] = uint64(i515)
-	k.State[161] = uint64(i521)
-	k.State[162] = uint64(i527)
-	k.State[163] = uint64(m540)
-	k.State[164] = uint64(i543)
-	k.State[165] = uint64(n551)
-	k.State[166] = _math.Float64bits(f1437)
-	k.State[167] = uint64(i1438)
-	k.State[168] = uint64(i1451)
-	n1841 = 7
-	k.Resume = n1841
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i280)
+	k.State[128] = uint64(i284)
+	k.State[129] = uint64(i290)
+	k.State[130] = uint64(i296)
+	k.State[131] = uint64(i300)
+	k.State[132] = uint64(m307)
+	k.State[133] = _math.Float64bits(f314)
+	k.State[134] = _math.Float64bits(f321)
+	k.State[135] = _math.Float64bits(f328)
+	k.State[136] = _math.Float64bits(f335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f349)
+	k.State[139] = _math.Float64bits(f356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f370)
+	k.State[142] = _math.Float64bits(f377)
+	k.State[143] = _math.Float64bits(f384)
+	k.State[144] = _math.Float64bits(f391)
+	k.State[145] = _math.Float64bits(f398)
+	k.State[146] = _math.Float64bits(f405)
+	k.State[147] = _math.Float64bits(f412)
+	k.State[148] = _math.Float64bits(f419)
+	k.State[149] = _math.Float64bits(f426)
+	k.State[150] = _math.Float64bits(f433)
+	k.State[151] = _math.Float64bits(f440)
+	k.State[152] = _math.Float64bits(f447)
+	k.State[153] = _math.Float64bits(f454)
+	k.State[154] = uint64(i461)
+	k.State[155] = uint64(i465)
+	k.State[156] = uint64(i471)
+	k.State[157] = uint64(i477)
+	k.State[158] = uint64(i486)
+	k.State[159] = uint64(i490)
+	k.State[160] = uint64(i496)
+	k.State[161] = uint64(i502)
+	k.State[162] = uint64(i508)
+	k.State[163] = uint64(m521)
+	k.State[164] = uint64(i524)
+	k.State[165] = uint64(n532)
+	k.State[166] = _math.Float64bits(f1424)
+	k.State[167] = uint64(i1425)
+	k.State[168] = uint64(i1444)
+	k.State[169] = uint64(i1446)
+	k.State[170] = uint64(m1466)
+	k.State[171] = uint64(m1479)
+	n2267 = 7
+	k.Resume = n2267
 	return
-L365:
-	n1841 = 0
-	k.Resume = n1841
+L460:
+	n2267 = 0
+	k.Resume = n2267
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5521,152 +5341,984 @@ L365:
 	i232 = int64(k.State[115])
 	f239 = _math.Float64frombits(k.State[116])
 	i243 = int64(k.State[117])
-	i270 = int64(k.State[118])
-	i271 = int64(k.State[119])
-	i273 = int64(k.State[120])
-	f275 = _math.Float64frombits(k.State[121])
-	i276 = int64(k.State[122])
-	f278 = _math.Float64frombits(k.State[123])
-	i279 = int64(k.State[124])
-	i283 = int64(k.State[125])
-	f292 = _math.Float64frombits(k.State[126])
-	i299 = int64(k.State[127])
-	i303 = int64(k.State[128])
-	i309 = int64(k.State[129])
-	i315 = int64(k.State[130])
-	i319 = int64(k.State[131])
-	m326 = int64(k.State[132])
-	f333 = _math.Float64frombits(k.State[133])
-	f340 = _math.Float64frombits(k.State[134])
-	f347 = _math.Float64frombits(k.State[135])
-	f354 = _math.Float64frombits(k.State[136])
-	f361 = _math.Float64frombits(k.State[137])
-	f368 = _math.Float64frombits(k.State[138])
-	f375 = _math.Float64frombits(k.State[139])
-	f382 = _math.Float64frombits(k.State[140])
-	f389 = _math.Float64frombits(k.State[141])
-	f396 = _math.Float64frombits(k.State[142])
-	f403 = _math.Float64frombits(k.State[143])
-	f410 = _math.Float64frombits(k.State[144])
-	f417 = _math.Float64frombits(k.State[145])
-	f424 = _math.Float64frombits(k.State[146])
-	f431 = _math.Float64frombits(k.State[147])
-	f438 = _math.Float64frombits(k.State[148])
-	f445 = _math.Float64frombits(k.State[149])
-	f452 = _math.Float64frombits(k.State[150])
-	f459 = _math.Float64frombits(k.State[151])
-	f466 = _math.Float64frombits(k.State[152])
-	f473 = _math.Float64frombits(k.State[153])
-	i480 = int64(k.State[154])
-	i484 = int64(k.State[155])
-	i490 = int64(k.State[156])
-	i496 = int64(k.State[157])
-	i505 = int64(k.State[158])
-	i509 = int64(k.State[159])
-	i515 = int64(k.State[160])
-	i521 = int64(k.State[161])
-	i527 = int64(k.State[162])
-	m540 = int64(k.State[163])
-	i543 = int64(k.State[164])
-	n551 = int64(k.State[165])
-	n554 = k.Arg0
-	s557 = k.Self
-	i597 = 255
-	i601 = 1099511627775
-	i603 = 0
-	m606 = -1
-	f611 = -1
-	f613 = 0
-	i622 = 1
-	i737 = -1
-	f804 = 1
-	i1114 = 95
-	i1116 = 3
-	f1152 = 1.7976931348623157e+308
-	i1156 = -9223372036854775808
-	s1159 = k.Stock
-	i1309 = 1099511627776
-	f1437 = _math.Float64frombits(k.State[166])
-	i1438 = int64(k.State[167])
-	i1451 = int64(k.State[168])
-	s1482 = k.Self
-	i1481 = int64(s1482[n164+192])
-	i1483 = int64(uint64(i1481) >> (3 & 63))
-	s1485 = k.Self
-	i1484 = int64(s1485[n164+208])
-	i254 = i1483
-	i258 = i1484
-	goto L325
-L326:
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i280 = int64(k.State[127])
+	i284 = int64(k.State[128])
+	i290 = int64(k.State[129])
+	i296 = int64(k.State[130])
+	i300 = int64(k.State[131])
+	m307 = int64(k.State[132])
+	f314 = _math.Float64frombits(k.State[133])
+	f321 = _math.Float64frombits(k.State[134])
+	f328 = _math.Float64frombits(k.State[135])
+	f335 = _math.Float64frombits(k.State[136])
+	f342 = _math.Float64frombits(k.State[137])
+	f349 = _math.Float64frombits(k.State[138])
+	f356 = _math.Float64frombits(k.State[139])
+	f363 = _math.Float64frombits(k.State[140])
+	f370 = _math.Float64frombits(k.State[141])
+	f377 = _math.Float64frombits(k.State[142])
+	f384 = _math.Float64frombits(k.State[143])
+	f391 = _math.Float64frombits(k.State[144])
+	f398 = _math.Float64frombits(k.State[145])
+	f405 = _math.Float64frombits(k.State[146])
+	f412 = _math.Float64frombits(k.State[147])
+	f419 = _math.Float64frombits(k.State[148])
+	f426 = _math.Float64frombits(k.State[149])
+	f433 = _math.Float64frombits(k.State[150])
+	f440 = _math.Float64frombits(k.State[151])
+	f447 = _math.Float64frombits(k.State[152])
+	f454 = _math.Float64frombits(k.State[153])
+	i461 = int64(k.State[154])
+	i465 = int64(k.State[155])
+	i471 = int64(k.State[156])
+	i477 = int64(k.State[157])
+	i486 = int64(k.State[158])
+	i490 = int64(k.State[159])
+	i496 = int64(k.State[160])
+	i502 = int64(k.State[161])
+	i508 = int64(k.State[162])
+	m521 = int64(k.State[163])
+	i524 = int64(k.State[164])
+	n532 = int64(k.State[165])
+	n535 = k.Arg0
+	s538 = k.Self
+	i578 = 255
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1290 = 1099511627776
+	f1424 = _math.Float64frombits(k.State[166])
+	i1425 = int64(k.State[167])
+	i1444 = int64(k.State[168])
+	i1446 = int64(k.State[169])
+	m1466 = int64(k.State[170])
+	m1479 = int64(k.State[171])
+	goto L320
 L325:
-
-	// post (front.go:156)
-	i1486 = i254
-	i1487 = i258
-	if !(_below(i1451, i1487)) {
-		goto L332
-	}
-	i1489 = i1451 << (1 & 63)
-	i1490 = i1451 + i1489
-	i1491 = i1486 + i1490
-	i1492 = int64(_math.Float64bits(f1437))
-	m1493 = -1
-	if m1493 != 0 {
-		_rt.Poke[uint64](8*(i1491), i1492)
-	}
-	m1495 = -1
-	if m1495 != 0 {
-		_rt.Poke[uint64](8*(i1491+1), i1438)
-	}
-	i1497 = 0
-	m1498 = -1
-	if m1498 != 0 {
-		_rt.Poke[uint64](8*(i1491+2), i1497)
-	}
-
-	// post (front.go:157)
-	i1501 = 1
-	i1500 = i1451 + i1501
-	i264 = i1500
-
-	// settle (front.go:75)
-	f1441 = _math.Float64frombits(0x7ff0000000000000)
-	i1443 = 0
-	goto L319
-L342:
+	n147 = 26
+	m148 = -1
+	i150 = i1444
+	i151 = i1518
+	goto L6
+L344:
 	n147 = 27
 	m148 = -1
-	i1519 = n1515
-	i150 = i1519
-	i151 = 33
+	i1562 = n1553
+	i150 = i1562
+	i151 = i1559
 	goto L6
-L349:
+L350:
 	n147 = 28
 	m148 = -1
-	i1539 = n1513
-	i150 = i1539
-	i151 = 33
+	i150 = i1587
+	i151 = i1592
 	goto L6
-L358:
-	if n1841 == 1 {
+L369:
+	n147 = 29
+	m148 = -1
+	i150 = i1683
+	i151 = i1672
+	goto L6
+L404:
+	n147 = 30
+	m148 = -1
+	i150 = i1778
+	i151 = i1783
+	goto L6
+L418:
+	n147 = 31
+	m148 = -1
+	i150 = i1868
+	i151 = i1860
+	goto L6
+L309:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f1438 = f1424
+	i1440 = i1425
+
+	// settleTree (vector.go:131)
+	s1445 = k.Self
+	i1444 = int64(s1445[n164+1376])
+	i1447 = 1
+	i1446 = i1444 + i1447
+
+	// spare (tree.go:28)
+	s1449 = k.Self
+	i1448 = int64(s1449[n164+1600])
+	s1451 = k.Self
+	i1450 = int64(s1451[n164+1584])
+	i1452 = i1448 - i1450
+	i1453 = i1452 - i1446
+	s1455 = k.Self
+	i1454 = int64(s1455[n164+1616])
+	i1456 = i1454 - i1446
+	i1457 = i1453 | i1456
+	s1459 = k.Self
+	i1458 = int64(s1459[n164+1632])
+	i1463 = 33554431
+	i1462 = i1463 - i1458
+	i1464 = i1462 - i1446
+	i1465 = i1457 | i1464
+
+	// settleTree (vector.go:131)
+	i1467 = 0
+	m1466 = _truth(i1465 < i1467)
+	m1468 = ^m1466
+
+	// settleTree (vector.go:132)
+	m1472 = m1468
+	if m1466 != 0 {
+		goto L313
+	}
+
+	// settleTree: branch (vector.go:132)
+	s1474 = k.Self
+	i1473 = int64(s1474[n164+240])
+	f1475 = _math.Float64frombits(uint64(i1473))
+
+	// Fires (event.go:29)
+	f1477 = 1.7976931348623157e+308
+	m1476 = _truth(f1475 <= f1477)
+
+	// settleTree (vector.go:132)
+	m1478 = ^m1476
+	m1472 = m1478
+	goto L312
+L313:
+L312:
+	m1479 = m1472
+
+	// Fires (event.go:29)
+	f1481 = 1.7976931348623157e+308
+	m1480 = _truth(f1424 <= f1481)
+
+	// Before (event.go:40)
+	m1482 = _truth(f1424 < f1434)
+
+	// isLate (vector.go:124)
+	m1483 = m1480 &^ m1482
+
+	// settleTree (vector.go:133)
+	m1484 = m1483 &^ m1479
+	if m1484 == 0 {
+		goto L317
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s1486 = k.Self
+	i1485 = int64(s1486[n164+1344])
+	if i1444 == i1485 {
+		goto L319
+	}
+L320:
+
+	// post (vector.go:201)
+	s1516 = k.Self
+	i1515 = int64(s1516[n164+1328])
+	i1517 = int64(uint64(i1515) >> (3 & 63))
+	s1519 = k.Self
+	i1518 = int64(s1519[n164+1344])
+	if !(_below(i1444, i1518)) {
+		goto L325
+	}
+	i1521 = i1444 << (1 & 63)
+	i1522 = i1517 + i1521
+	i1523 = int64(_math.Float64bits(f1424))
+	m1524 = -1
+	if m1524 != 0 {
+		_rt.Poke[uint64](8*(i1522), i1523)
+	}
+	m1526 = -1
+	if m1526 != 0 {
+		_rt.Poke[uint64](8*(i1522+1), i1425)
+	}
+	s1530 = k.Self
+	s1530[n164+1376] = uint64(i1446)
+
+	// settleTree (vector.go:135)
+	f1438 = _math.Float64frombits(0x7ff0000000000000)
+	i1440 = 0
+	goto L316
+L317:
+L316:
+	if m1466 == 0 {
+		goto L330
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s1532 = k.Self
+	i1531 = int64(s1532[n164+1376])
+	s1534 = k.Self
+	i1533 = int64(s1534[n164+1408])
+	if !(i1533 < i1531) {
+		goto L333
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f215 = _math.Float64frombits(0xfff0000000000000)
+	goto L332
+L333:
+L332:
+
+	// settleTree (vector.go:141)
+	f1537 = f1438
+	i1538 = i1440
+	f1541 = f1537
+	i1543 = i1538
+	goto L329
+L330:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s1548 = k.Self
+	i1547 = int64(s1548[n164+1376])
+	n1550 = 0
+	s1557 = k.Self
+	m1567 = -1
+	i1573 = -9223372036854775808
+	f1576 = -1.7976931348623157e+308
+	i1589 = 1
+	i1603 = 0
+	i1606 = -1
+	i1676 = 16777215
+L339:
+	n1553 = n1550
+	i1554 = n1553
+	if !(i1554 < i1547) {
+		goto L337
+	}
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i1556 = int64(s1557[n164+1328])
+	i1558 = int64(uint64(i1556) >> (3 & 63))
+	i1559 = int64(s1557[n164+1344])
+	if !(_below(i1554, i1559)) {
+		goto L344
+	}
+	n1563 = n1553 << (1 & 63)
+	i1564 = n1563
+	i1565 = i1558 + i1564
+	if m1567 != 0 {
+		i1566 = int64(_rt.Peek(i1565))
+	} else {
+		i1566 = 0
+	}
+	f1569 = _math.Float64frombits(uint64(i1566))
+	if m1567 != 0 {
+		i1570 = int64(_rt.Peek(i1565 + 1))
+	} else {
+		i1570 = 0
+	}
+
+	// event (op.go:20)
+	i1572 = i1566 &^ i1573
+
+	// cancels (op.go:22)
+	m1575 = _truth(f1569 < f1576)
+
+	// apply (tree.go:34)
+	i1577 = 9214364837600034817
+	i1583 = -9223372036854775808
+	if m1575 != 0 {
+		goto L348
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i1587 = int64(s1557[n164+1568])
+
+	// apply (tree.go:37)
+	i1588 = i1587 + i1589
+	i1590 = int64(s1557[n164+1520])
+	i1591 = int64(uint64(i1590) >> (3 & 63))
+	i1592 = int64(s1557[n164+1536])
+	if !(_below(i1587, i1592)) {
+		goto L350
+	}
+	i1595 = i1591 + i1587
+	if m1567 != 0 {
+		i1596 = int64(_rt.Peek(i1595))
+	} else {
+		i1596 = 0
+	}
+	i1597 = i1588 + i1596
+	i1598 = int64(s1557[n164+1584])
+	i1599 = i1598 + i1589
+	s1557[n164+1568] = uint64(i1597)
+	s1557[n164+1584] = uint64(i1599)
+
+	// goesFirst (op.go:24)
+	m1602 = _truth(i1566 < i1603)
+
+	// occupy (tree.go:54)
+	if m1567 != 0 {
+		_rt.Poke[uint64](8*(i1595), i1570)
+	}
+	if m1602 == 0 {
+		goto L354
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i1604 = int64(s1557[n164+1616])
+	i1605 = i1604 + i1606
+	s1557[n164+1616] = uint64(i1605)
+
+	// keyOf (key.go:30)
+	i1608 = i1570 ^ i1573
+	i1611 = int64(uint64(i1608) >> (48 & 63))
+	i1612 = i1611 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1613 = i1572 << (1 & 63)
+	i1616 = int64(uint64(i1612) >> (63 & 63))
+	i1617 = i1613 | i1616
+	i1618 = i1617 ^ i1573
+
+	// keyOf (key.go:33)
+	i1621 = i1611 << (49 & 63)
+	i1623 = i1605 << (24 & 63)
+	i1624 = i1621 | i1623
+	i1625 = i1624 | i1587
+	i1626 = i1625 ^ i1573
+
+	// occupy (tree.go:57)
+	i1627 = i1618
+	i1631 = i1626
+	goto L353
+L354:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i1635 = int64(s1557[n164+1632])
+	i1636 = i1635 + i1589
+	s1557[n164+1632] = uint64(i1636)
+
+	// keyOf (key.go:30)
+	i1638 = i1570 ^ i1573
+	i1639 = int64(uint64(i1638) >> (48 & 63))
+	i1640 = i1639 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1641 = i1572 << (1 & 63)
+	i1642 = int64(uint64(i1640) >> (63 & 63))
+	i1643 = i1641 | i1642
+	i1644 = i1643 ^ i1573
+
+	// keyOf (key.go:33)
+	i1645 = i1639 << (49 & 63)
+	i1646 = i1636 << (24 & 63)
+	i1647 = i1645 | i1646
+	i1648 = i1647 | i1587
+	i1649 = i1648 ^ i1573
+
+	// occupy (tree.go:60)
+	i1627 = i1644
+	i1631 = i1649
+L353:
+
+	// apply (tree.go:38)
+	i1650 = i1627
+	i1651 = i1631
+	i1577 = i1650
+	i1583 = i1651
+	goto L347
+L348:
+L347:
+	if m1575 != 0 {
 		goto L359
 	}
-	if n1841 == 2 {
-		goto L360
-	}
-	if n1841 == 3 {
-		goto L361
-	}
-	if n1841 == 4 {
+
+	// apply: branch (tree.go:48)
+
+	// apply (tree.go:48)
+	i1652 = 9214364837600034817
+	i1656 = -9223372036854775808
+	i1660 = i1577
+	i1661 = i1583
+	i1662 = i1660
+	i1666 = i1661
+
+	// change (tree.go:71)
+	i1670 = int64(s1557[n164+1440])
+	i1671 = int64(uint64(i1670) >> (3 & 63))
+	i1672 = int64(s1557[n164+1456])
+
+	// slot (key.go:41)
+	i1675 = i1661 & i1676
+
+	// change (tree.go:72)
+	i1677 = i1672 + i1675
+	i1678 = int64(uint64(i1677) >> (1 & 63))
+	i1679 = i1678
+L364:
+	i1683 = i1679
+	if i1683 == i1603 {
 		goto L362
 	}
-	if n1841 == 5 {
-		goto L363
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i1683, i1672)) {
+		goto L369
 	}
-	if n1841 == 6 {
-		goto L364
+	i1687 = i1683 << (1 & 63)
+	i1688 = i1671 + i1687
+	if m1567 != 0 {
+		i1689 = int64(_rt.Peek(i1688))
+	} else {
+		i1689 = 0
 	}
-	goto L365
+	if m1567 != 0 {
+		i1690 = int64(_rt.Peek(i1688 + 1))
+	} else {
+		i1690 = 0
+	}
+	i1691 = i1652
+	i1692 = i1656
+
+	// xor (key.go:66)
+	i1693 = i1689 ^ i1691
+	i1694 = i1690 ^ i1692
+
+	// change (tree.go:74)
+	i1695 = i1662
+	i1696 = i1666
+
+	// xor (key.go:66)
+	i1697 = i1693 ^ i1695
+	i1698 = i1694 ^ i1696
+
+	// change (tree.go:74)
+	if m1567 != 0 {
+		_rt.Poke[uint64](8*(i1688), i1697)
+	}
+	if m1567 != 0 {
+		_rt.Poke[uint64](8*(i1688+1), i1698)
+	}
+
+	// less (key.go:52)
+	i1699 = i1691
+
+	// less (key.go:53)
+	if !(i1694 < i1692) {
+		goto L373
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1704 = i1691 + i1589
+	i1699 = i1704
+	goto L372
+L373:
+L372:
+
+	// less (key.go:56)
+	i1705 = i1699
+	if !(i1693 < i1705) {
+		goto L377
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1707 = i1693
+	i1711 = i1694
+	goto L376
+L377:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1707 = i1691
+	i1711 = i1692
+L376:
+
+	// less (key.go:52)
+	i1715 = i1695
+
+	// less (key.go:53)
+	if !(i1694 < i1696) {
+		goto L381
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1720 = i1695 + i1589
+	i1715 = i1720
+	goto L380
+L381:
+L380:
+
+	// less (key.go:56)
+	i1721 = i1715
+	if !(i1693 < i1721) {
+		goto L385
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1723 = i1693
+	i1727 = i1694
+	goto L384
+L385:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1723 = i1695
+	i1727 = i1696
+L384:
+
+	// change (tree.go:75)
+	i1731 = i1707
+	i1732 = i1711
+	i1733 = i1723
+	i1734 = i1727
+	i1652 = i1731
+	i1656 = i1732
+	i1662 = i1733
+	i1666 = i1734
+	if i1732 == i1734 {
+		goto L361
+	}
+
+	// change (tree.go:72)
+	i1736 = int64(uint64(i1683) >> (1 & 63))
+	i1679 = i1736
+	goto L364
+L362:
+
+	// change (tree.go:79)
+	i1737 = i1662
+	i1738 = i1666
+	s1557[n164+1488] = uint64(i1737)
+	s1557[n164+1504] = uint64(i1738)
+L361:
+	goto L358
+L359:
+L358:
+
+	// settleTree (vector.go:143)
+	n1741 = n1553 + 1
+	n1550 = n1741
+	goto L339
+L337:
+
+	// settleTree (vector.go:146)
+	i1745 = 0
+	s1746 = k.Self
+	s1746[n164+1376] = uint64(i1745)
+	m1750 = m1479
+	if m1479 == 0 {
+		goto L394
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1752 = k.Self
+	i1751 = int64(s1752[n164+1584])
+	i1754 = 0
+	m1753 = _truth(i1754 < i1751)
+	m1750 = m1753
+	goto L393
+L394:
+L393:
+	m1755 = m1750
+	m1759 = m1755
+	if m1755 == 0 {
+		goto L398
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1761 = k.Self
+	i1760 = int64(s1761[n164+1488])
+
+	// time (key.go:43)
+	i1763 = -9223372036854775808
+	i1762 = i1760 ^ i1763
+	i1764 = int64(uint64(i1762) >> (1 & 63))
+	f1765 = _math.Float64frombits(uint64(i1764))
+
+	// settleTree (vector.go:146)
+	f1766 = f1438
+
+	// Before (event.go:40)
+	m1767 = _truth(f1766 < f1765)
+
+	// settleTree (vector.go:146)
+	m1768 = ^m1767
+	m1759 = m1768
+	goto L397
+L398:
+L397:
+	m1769 = m1759
+	if m1769 == 0 {
+		goto L402
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s1771 = k.Self
+	i1770 = int64(s1771[n164+1488])
+	s1773 = k.Self
+	i1772 = int64(s1773[n164+1504])
+
+	// time (key.go:43)
+	i1775 = -9223372036854775808
+	i1774 = i1770 ^ i1775
+	i1776 = int64(uint64(i1774) >> (1 & 63))
+	f1777 = _math.Float64frombits(uint64(i1776))
+
+	// slot (key.go:41)
+	i1779 = 16777215
+	i1778 = i1772 & i1779
+
+	// min (tree.go:83)
+	s1781 = k.Self
+	i1780 = int64(s1781[n164+1520])
+	i1782 = int64(uint64(i1780) >> (3 & 63))
+	s1784 = k.Self
+	i1783 = int64(s1784[n164+1536])
+	if !(_below(i1778, i1783)) {
+		goto L404
+	}
+	i1788 = 1
+	i1787 = int64(uint32(i1778)) * int64(uint32(i1788))
+	i1789 = i1782 + i1787
+	m1791 = -1
+	if m1791 != 0 {
+		i1790 = int64(_rt.Peek(i1789))
+	} else {
+		i1790 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f1793 = f1438
+	i1794 = i1440
+
+	// replaceMin (tree.go:88)
+	i1795 = 9214364837600034817
+	i1799 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f1804 = 1.7976931348623157e+308
+	if f1793 <= f1804 {
+		goto L408
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s1806 = k.Self
+	i1805 = int64(s1806[n164+1568])
+	i1807 = i1805 - i1778
+	i1809 = -1
+	i1808 = i1807 + i1809
+	m1810 = -1
+	if m1810 != 0 {
+		_rt.Poke[uint64](8*(i1789), i1808)
+	}
+
+	// release (tree.go:65)
+	s1813 = k.Self
+	i1812 = int64(s1813[n164+1584])
+	i1815 = -1
+	i1814 = i1812 + i1815
+	s1818 = k.Self
+	s1818[n164+1568] = uint64(i1778)
+	s1821 = k.Self
+	s1821[n164+1584] = uint64(i1814)
+	goto L407
+L408:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m1822 = -1
+	if m1822 != 0 {
+		_rt.Poke[uint64](8*(i1789), i1794)
+	}
+
+	// occupy (tree.go:59)
+	s1825 = k.Self
+	i1824 = int64(s1825[n164+1632])
+	i1827 = 1
+	i1826 = i1824 + i1827
+	s1830 = k.Self
+	s1830[n164+1632] = uint64(i1826)
+
+	// keyOf (key.go:30)
+	i1832 = -9223372036854775808
+	i1831 = i1794 ^ i1832
+	i1833 = int64(uint64(i1831) >> (48 & 63))
+	i1834 = i1833 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1835 = int64(_math.Float64bits(f1793))
+	i1836 = i1835 << (1 & 63)
+	i1837 = int64(uint64(i1834) >> (63 & 63))
+	i1838 = i1836 | i1837
+	i1840 = -9223372036854775808
+	i1839 = i1838 ^ i1840
+
+	// keyOf (key.go:33)
+	i1841 = i1833 << (49 & 63)
+	i1842 = i1826 << (24 & 63)
+	i1843 = i1841 | i1842
+	i1844 = i1843 | i1778
+	i1846 = -9223372036854775808
+	i1845 = i1844 ^ i1846
+
+	// replaceMin (tree.go:94)
+	i1795 = i1839
+	i1799 = i1845
+L407:
+
+	// replaceMin (tree.go:97)
+	i1847 = i1795
+	i1848 = i1799
+	i1849 = i1847
+	i1853 = i1848
+
+	// replay (tree.go:102)
+	s1858 = k.Self
+	i1857 = int64(s1858[n164+1440])
+	i1859 = int64(uint64(i1857) >> (3 & 63))
+	s1861 = k.Self
+	i1860 = int64(s1861[n164+1456])
+
+	// replay (tree.go:103)
+	i1862 = i1860 + i1778
+	i1863 = int64(uint64(i1862) >> (1 & 63))
+	i1864 = i1863
+	i1870 = 0
+	m1876 = -1
+	i1891 = 1
+L413:
+	i1868 = i1864
+	if i1868 == i1870 {
+		goto L411
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i1868, i1860)) {
+		goto L418
+	}
+	i1873 = i1868 << (1 & 63)
+	i1874 = i1859 + i1873
+	if m1876 != 0 {
+		i1875 = int64(_rt.Peek(i1874))
+	} else {
+		i1875 = 0
+	}
+	if m1876 != 0 {
+		i1878 = int64(_rt.Peek(i1874 + 1))
+	} else {
+		i1878 = 0
+	}
+
+	// xor (key.go:66)
+	i1879 = i1875 ^ i1770
+	i1880 = i1878 ^ i1772
+
+	// replay (tree.go:105)
+	i1881 = i1849
+	i1882 = i1853
+
+	// xor (key.go:66)
+	i1883 = i1879 ^ i1881
+	i1884 = i1880 ^ i1882
+
+	// replay (tree.go:105)
+	if m1876 != 0 {
+		_rt.Poke[uint64](8*(i1874), i1883)
+	}
+	if m1876 != 0 {
+		_rt.Poke[uint64](8*(i1874+1), i1884)
+	}
+
+	// less (key.go:52)
+	i1885 = i1881
+
+	// less (key.go:53)
+	if !(i1880 < i1882) {
+		goto L422
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1890 = i1881 + i1891
+	i1885 = i1890
+	goto L421
+L422:
+L421:
+
+	// less (key.go:56)
+	i1892 = i1885
+	if !(i1879 < i1892) {
+		goto L426
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1894 = i1879
+	i1898 = i1880
+	goto L425
+L426:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1894 = i1881
+	i1898 = i1882
+L425:
+
+	// replay (tree.go:106)
+	i1902 = i1894
+	i1903 = i1898
+	i1849 = i1902
+	i1853 = i1903
+
+	// replay (tree.go:103)
+	i1904 = int64(uint64(i1868) >> (1 & 63))
+	i1864 = i1904
+	goto L413
+L411:
+
+	// replay (tree.go:108)
+	i1905 = i1849
+	i1906 = i1853
+	s1909 = k.Self
+	s1909[n164+1488] = uint64(i1905)
+	s1912 = k.Self
+	s1912[n164+1504] = uint64(i1906)
+
+	// settleTree (vector.go:149)
+	f1438 = f1777
+	i1440 = i1790
+	goto L401
+L402:
+L401:
+
+	// settleTree (vector.go:151)
+	s1914 = k.Self
+	i1913 = int64(s1914[n164+1488])
+	s1916 = k.Self
+	i1915 = int64(s1916[n164+1504])
+
+	// bound (key.go:47)
+	i1917 = i1913 << (63 & 63)
+	i1919 = -9223372036854775808
+	i1918 = i1915 ^ i1919
+	i1920 = int64(uint64(i1918) >> (1 & 63))
+	i1921 = i1917 | i1920
+
+	// time (key.go:43)
+	i1923 = -9223372036854775808
+	i1922 = i1913 ^ i1923
+	i1924 = int64(uint64(i1922) >> (1 & 63))
+	f1925 = _math.Float64frombits(uint64(i1924))
+
+	// bound (key.go:48)
+	i1926 = int64(uint64(i1921) >> (48 & 63))
+	i1927 = i1926 << (48 & 63)
+	i1929 = -9223372036854775808
+	i1928 = i1927 ^ i1929
+
+	// settleTree (vector.go:151)
+	f239 = f1925
+	i243 = i1928
+
+	// settleTree (vector.go:152)
+	f1930 = f1438
+	i1931 = i1440
+	f1541 = f1930
+	i1543 = i1931
+L329:
+
+	// Settle (vector.go:104)
+	f1932 = f1541
+	i1933 = i1543
+	f1428 = f1932
+	i1430 = i1933
+	goto L310
+L437:
+	n147 = 32
+	m148 = -1
+	i1950 = n1947
+	i150 = i1950
+	i151 = 33
+	goto L6
+L444:
+	n147 = 33
+	m148 = -1
+	i1969 = n1945
+	i150 = i1969
+	i151 = 33
+	goto L6
+L453:
+	if n2267 == 1 {
+		goto L454
+	}
+	if n2267 == 2 {
+		goto L455
+	}
+	if n2267 == 3 {
+		goto L456
+	}
+	if n2267 == 4 {
+		goto L457
+	}
+	if n2267 == 5 {
+		goto L458
+	}
+	if n2267 == 6 {
+		goto L459
+	}
+	goto L460
 }
 
 // _truth turns a condition into a mask.

@@ -9,6 +9,7 @@ import (
 	"go/scanner"
 	"go/types"
 	"path/filepath"
+	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/front"
 	"github.com/lockstep/lockstep/gen/internal/glue"
@@ -72,9 +73,9 @@ func (g *generator) translate(pkg *load.Package) translation {
 	}
 
 	// Where a receiver keeps a slice depends on how all its methods index it, and
-	// whether a model has ranks on all its steps. So the first translation has
-	// every slice in rows, and no ranks.
-	methods, ranked := map[*types.Named][]*front.Kernel{}, map[*types.TypeName]bool{}
+	// the features of a model's event list on all its steps. So the first translation
+	// has every slice in rows, and no features.
+	methods, features := map[*types.Named][]*front.Kernel{}, map[*types.TypeName]front.Features{}
 	for _, m := range marks {
 		k := translate(m, front.Options{InRows: func(int64) bool { return true }})
 		if k == nil {
@@ -85,7 +86,7 @@ func (g *generator) translate(pkg *load.Package) translation {
 		}
 		if k.Model != nil {
 			t.sources.Assume("Finish")
-			ranked[k.Model] = ranked[k.Model] || k.GivesRanks
+			features[k.Model] = features[k.Model].Union(k.Features)
 		}
 	}
 	for i, k := range t.glue.Kernels {
@@ -93,8 +94,8 @@ func (g *generator) translate(pkg *load.Package) translation {
 		case len(g.problems) > 0:
 		case len(k.Slices) > 0:
 			t.glue.Kernels[i] = translate(k.Marked, front.Options{InRows: front.WantRows(methods[front.ReceiverType(k.Func)])})
-		case ranked[k.Model]:
-			t.glue.Kernels[i] = translate(k.Marked, front.Options{Ranked: true})
+		case features[k.Model] != front.Features{}:
+			t.glue.Kernels[i] = translate(k.Marked, front.Options{Features: features[k.Model]})
 		}
 	}
 	if len(g.problems) == 0 {
@@ -131,7 +132,7 @@ func (g *generator) emit(t translation) (err error) {
 		g.out.Functions++
 		for _, note := range k.Tree.Explain() {
 			// What package sim does for a model is nothing that its author can change.
-			if k.Model == nil || filepath.Dir(note.Filename) != g.program.PackageOf(k.Func).Dir {
+			if k.Model == nil || !strings.HasPrefix(note.Filename, g.program.PackageOf(k.Func).Dir+string(filepath.Separator)) || filepath.Dir(note.Filename) == t.pkg.Dir {
 				g.out.notes.Add(note.Position, note.What)
 			}
 		}

@@ -18,18 +18,45 @@ type key struct {
 	step  string
 }
 
-var registry sync.Map
+// Hazards are the constructs in a model whose bits may differ between its kernels and its
+// source, depending on the architecture.
+type Hazards uint8
+
+// The hazards.
+const (
+	FusibleSum       Hazards = 1 << iota // of a product that is not rounded first
+	WideConversion                       // of a float to an int, int32 or int64
+	NarrowConversion                     // of a float to any other integer
+)
+
+var (
+	mutex   sync.Mutex
+	steps   = map[key]func() Step{}
+	hazards = map[reflect.Type]Hazards{}
+)
 
 // Register records how to make a step. That gives nil if the kernel must not run.
-func Register(model reflect.Type, step string, newStep func() Step) {
-	registry.Store(key{model, step}, newStep)
+func Register(model reflect.Type, step string, h Hazards, newStep func() Step) {
+	mutex.Lock()
+	defer mutex.Unlock()
+	steps[key{model, step}] = newStep
+	hazards[model] |= h
 }
 
 // Find returns a model's step, or nil if it has no kernel that may run.
 func Find(model reflect.Type, step string) Step {
-	newStep, ok := registry.Load(key{model, step})
-	if !ok {
+	mutex.Lock()
+	newStep := steps[key{model, step}]
+	mutex.Unlock()
+	if newStep == nil {
 		return nil
 	}
-	return newStep.(func() Step)()
+	return newStep()
+}
+
+// HazardsOf returns those of all a model's steps.
+func HazardsOf(model reflect.Type) Hazards {
+	mutex.Lock()
+	defer mutex.Unlock()
+	return hazards[model]
 }

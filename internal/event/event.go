@@ -22,8 +22,11 @@ const (
 	RankBits = 64 - NameBits
 )
 
-// FrontSize is how many of its earliest events a simulation keeps sorted, and out of its queue.
-const FrontSize = 32
+// SortedSize is how many of its earliest events a lane keeps sorted, and out of its tree or queue.
+const SortedSize = 32
+
+// Fires reports whether the event's time is finite.
+func (e Event) Fires() bool { return e.Time <= math.MaxFloat64 }
 
 // Name returns the tag without its rank.
 func (e Event) Name() int64 { return e.Tag & (1<<NameBits - 1) }
@@ -36,7 +39,7 @@ func (e Event) Before(other Event) bool {
 	if !intrinsic.Ranked() {
 		return e.Time < other.Time
 	}
-	// Times are not negative, but for a bound of -Inf, so their bits have their order.
+	// Times are not negative, so their bits have their order.
 	time := int64(math.Float64bits(e.Time))
 	if e.Tag|(1<<NameBits-1) < other.Tag {
 		time--

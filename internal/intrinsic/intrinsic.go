@@ -14,6 +14,19 @@ import (
 // body out of the way of the code around it, and out of its registers.
 func Seldom(condition bool) bool { return condition }
 
+// OutOfLine returns its argument. As the whole condition of an if without an else, it
+// marks a body that some models run all the time and others never. The body is moved out
+// of the way and has all the registers to itself, so it costs the code around it nothing.
+func OutOfLine(condition bool) bool { return condition }
+
+// InMemory, as the type of a struct's first field, keeps the struct in rows. A kernel
+// would otherwise hold each of its fields in a variable from start to end.
+type InMemory struct{}
+
+// OutsideKernel is false in a kernel. What an if runs only when it is true need not be
+// in the unifier's subset.
+func OutsideKernel() bool { return true }
+
 // Borrow returns its argument. In a kernel, all lanes of a vector get the same
 // answer: the argument of one in which it is not negative, or else -1. So lanes can
 // do together what one of them must do now, and the others would do later. It is
@@ -25,6 +38,12 @@ func Ranked() bool { return true }
 
 // GiveRank marks the code that gives an event a rank.
 func GiveRank() {}
+
+// Cancels is false in the kernels of a model that cannot reach [MarkCancel].
+func Cancels() bool { return true }
+
+// MarkCancel marks the code that cancels an event.
+func MarkCancel() {}
 
 // Halted reads a flag. In a kernel, whose events are short, it is false.
 func Halted(flag *atomic.Bool) bool { return flag.Load() }

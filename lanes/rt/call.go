@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/lanes"
@@ -16,6 +17,7 @@ type Kernel struct {
 	Name    string
 	Program *Program
 	Faults  []Fault
+	Hazards bank.Hazards // of a model's step
 }
 
 // A Call is one call of a lane form. It checks the arguments, and gives them the

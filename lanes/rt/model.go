@@ -17,7 +17,7 @@ const Full = exit.Full
 
 // Register lets package sim run one step of the model M in lanes.
 func Register[M any](step string, k *Kernel, run func(*Call, *Bank)) {
-	bank.Register(reflect.TypeFor[M](), step, func() bank.Step {
+	bank.Register(reflect.TypeFor[M](), step, k.Hazards, func() bank.Step {
 		if k.Program.runsScalar() {
 			return nil
 		}

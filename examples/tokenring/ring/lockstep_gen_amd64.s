@@ -20,7 +20,7 @@ TEXT ·_Model_Ring_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L191
+	JNE          L185
 	MOVQ         $+32768, DX
 	MOVQ         $+0, CX
 	MOVQ         CX, 1024(BP)
@@ -41,54 +41,37 @@ L2:
 	ANDQ   $+15, BX
 	MOVQ   R11, CX
 	SUBQ   BX, CX
-	IMUL3Q $+371, CX, CX
+	IMUL3Q $+397, CX, CX
 	LEAQ   (CX)(BX*1), CX
 
 	// start (step.go:26)
 	MOVQ    72(DI), BX
-	VMOVUPD 128(BX)(CX*8), Z22
+	VMOVUPD 128(BX)(CX*8), Z20
 	MOVQ    72(DI), BX
-	VMOVUPD 384(BX)(CX*8), Z0
-	VMOVUPD Z0, 1216(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1024(BX)(CX*8), Z0
-	VMOVUPD Z0, 1472(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1280(BX)(CX*8), Z0
-	VMOVUPD Z0, 1088(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1408(BX)(CX*8), Z0
-	VMOVUPD Z0, 1280(BP)
+	VMOVUPD 1408(BX)(CX*8), Z27
 	MOVQ    72(DI), BX
 	VMOVUPD 1536(BX)(CX*8), Z0
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 1408(BP)
+	VMOVUPD Z0, 1088(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 1664(BX)(CX*8), Z0
-	VMOVUPD Z0, 1344(BP)
+	VMOVUPD 14720(BX)(CX*8), Z19
 	MOVQ    72(DI), BX
-	VMOVUPD 1920(BX)(CX*8), Z0
-	VMOVUPD Z0, 1152(BP)
+	VMOVUPD 14848(BX)(CX*8), Z18
 	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Z21
+	VMOVUPD 14976(BX)(CX*8), Z3
 	MOVQ    72(DI), BX
-	VMOVUPD 11520(BX)(CX*8), Z20
+	VMOVUPD 15104(BX)(CX*8), Z2
 	MOVQ    72(DI), BX
-	VMOVUPD 11648(BX)(CX*8), Z3
+	VMOVUPD 15232(BX)(CX*8), Z24
 	MOVQ    72(DI), BX
-	VMOVUPD 11776(BX)(CX*8), Z2
+	VMOVUPD 15360(BX)(CX*8), Z23
 	MOVQ    72(DI), BX
-	VMOVUPD 11904(BX)(CX*8), Z26
+	VMOVUPD 15488(BX)(CX*8), Z22
 	MOVQ    72(DI), BX
-	VMOVUPD 12032(BX)(CX*8), Z25
+	VMOVUPD 15616(BX)(CX*8), Z21
 	MOVQ    72(DI), BX
-	VMOVUPD 12160(BX)(CX*8), Z24
-	MOVQ    72(DI), BX
-	VMOVUPD 12288(BX)(CX*8), Z23
-	MOVQ    72(DI), BX
-	VMOVUPD 12416(BX)(CX*8), Z19
+	VMOVUPD 15744(BX)(CX*8), Z17
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z1
@@ -103,57 +86,56 @@ L9:
 	CMPQ R8, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ    R8, $+33
 	JCC     L14
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K1, 2560(BX)(SI*8)
-	VMOVUPD Z0, K1, 2688(BX)(SI*8)
+	VMOVUPD Z1, K1, 1664(BX)(SI*8)
+	VMOVUPD Z0, K1, 1792(BX)(SI*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(R8), R8
 	JMP  L7
 
 L5:
-	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z27
+	// Begin (vector.go:64)
+	VPBROADCASTQ constants<>+0(SB), Z26
 	MOVQ         $+0, SI
-	VPBROADCASTQ constants<>+0(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z25
 	MOVQ         $+0, BX
 
 	// meanGap (ring.go:71)
-	VPBROADCASTQ constants<>+16(SB), Z1
-	VSUBPD       Z3, Z1, Z17
-	VPBROADCASTQ constants<>+24(SB), Z1
-	VSUBPD       Z3, Z1, Z1
-	VSUBPD       Z2, Z1, Z1
-	VDIVPD       Z1, Z17, Z17
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VSUBPD       Z3, Z0, Z14
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VSUBPD       Z3, Z0, Z0
+	VSUBPD       Z2, Z0, Z0
+	VDIVPD       Z0, Z14, Z14
 
 	// meanGap (ring.go:72)
-	VPBROADCASTQ constants<>+16(SB), Z1
-	VSUBPD       Z17, Z1, Z1
-	VMULPD       Z21, Z1, Z18
-	VMULPD       Z20, Z17, Z17
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VSUBPD       Z14, Z0, Z0
+	VMULPD       Z19, Z0, Z16
+	VMULPD       Z18, Z14, Z14
 
 	// Start (ring.go:78)
 	MOVQ         $+0, R10
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+32(SB), Z12
-	VPBROADCASTQ constants<>+40(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+40(SB), Z9
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z10
-	VPBROADCASTQ constants<>+56(SB), Z9
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VPBROADCASTQ constants<>+72(SB), Z1
+	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+56(SB), Z7
+	VPBROADCASTQ constants<>+64(SB), Z6
 
 L19:
-	LEAQ  -368(DX), DX
+	LEAQ  -329(DX), DX
 	TESTQ DX, DX
 	JLT   L20
 
@@ -163,139 +145,139 @@ L21:
 
 	// Start: loop (ring.go:78)
 	// Start (ring.go:79)
-	VADDPD Z17, Z18, Z2
-	VDIVPD Z2, Z17, Z7
+	VADDPD Z14, Z16, Z0
+	VDIVPD Z0, Z14, Z5
 
 	// awaitMessage (ring.go:108)
 	CMPQ    R10, $+30
 	JCC     L26
 	MOVQ    R10, R8
 	SHLQ    $0x03, R8
-	VMOVAPD Z21, Z28
+	VMOVAPD Z19, Z28
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD   $0x12, Z7, Z16, K2
-	VCMPPD   $0x12, Z14, Z7, K2, K2
+	VCMPPD   $0x12, Z5, Z13, K2
+	VCMPPD   $0x12, Z12, Z5, K2, K2
 	KANDNB   K1, K2, K2
 	KORTESTB K2, K2
 	JNE      L29
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z23, Z26, Z6
-	VPROLQ $0x17, Z6, Z6
-	VPADDQ Z26, Z6, Z6
+	VPADDQ Z21, Z24, Z3
+	VPROLQ $0x17, Z3, Z3
+	VPADDQ Z24, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VXORPD Z26, Z24, Z24
-	VXORPD Z25, Z23, Z23
+	VXORPD Z24, Z22, Z22
+	VXORPD Z23, Z21, Z21
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z23, Z5
-	VXORPD Z23, Z26, Z26
-	VXORPD Z24, Z25, Z3
-	VPSLLQ $0x11, Z25, Z25
-	VXORPD Z25, Z24, Z2
+	VPROLQ $0x2d, Z21, Z2
+	VXORPD Z21, Z24, Z24
+	VXORPD Z22, Z23, Z1
+	VPSLLQ $0x11, Z23, Z23
+	VXORPD Z23, Z22, Z0
 
 	// Uint64 (stream.go:54)
-	VXORPD Z19, Z6, Z6
+	VXORPD Z17, Z3, Z3
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Z6, Z6
-	VORPD  Z13, Z6, Z6
-	VSUBPD Z12, Z6, Z6
+	VPSRLQ $0x0c, Z3, Z3
+	VORPD  Z11, Z3, Z3
+	VSUBPD Z10, Z3, Z3
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Z7, Z6, K2
+	VCMPPD $0x11, Z5, Z3, K2
 
 	// awaitMessage (ring.go:109)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VBLENDMPD    Z11, Z6, K2, Z6
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VBLENDMPD    Z9, Z3, K2, Z3
 	SHLQ         $0x04, R8
 	LEAQ         (CX)(R8*1), R8
-	VANDNPD      14592(R9)(R8*8), Z10, Z7
-	VANDPD       Z10, Z6, Z6
-	VORPD        Z6, Z7, Z6
-	VMOVUPD      Z6, K1, 14592(R9)(R8*8)
-	VANDPD       Z11, Z6, Z6
-	VPCMPQ       $0x00, Z11, Z6, K1, K2
+	VANDNPD      17920(R9)(R8*8), Z8, Z5
+	VANDPD       Z8, Z3, Z3
+	VORPD        Z3, Z5, Z3
+	VMOVUPD      Z3, K1, 17920(R9)(R8*8)
+	VANDPD       Z9, Z3, Z3
+	VPCMPQ       $0x00, Z9, Z3, K1, K2
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDMPD Z20, Z28, K2, Z28
+	VBLENDMPD Z18, Z28, K2, Z28
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z28, Z16, K2
-	VCMPPD   $0x12, Z9, Z28, K2, K2
+	VCMPPD   $0x11, Z28, Z13, K2
+	VCMPPD   $0x12, Z7, Z28, K2, K2
 	KANDNB   K1, K2, K2
 	KORTESTB K2, K2
 	JNE      L34
 
 	// exponentialScale (exponential.go:30)
-	VMOVAPD Z28, Z7
-	VXORPD  Z8, Z7, Z7
+	VMOVAPD Z28, Z5
+	VXORPD  Z6, Z5, Z5
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z5, Z26, Z6
-	VPROLQ $0x17, Z6, Z6
-	VPADDQ Z26, Z6, Z6
+	VPADDQ Z2, Z24, Z3
+	VPROLQ $0x17, Z3, Z3
+	VPADDQ Z24, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VXORPD Z26, Z2, Z2
-	VXORPD Z3, Z5, Z5
+	VXORPD Z24, Z0, Z0
+	VXORPD Z1, Z2, Z2
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z5, Z23
-	VXORPD Z5, Z26, Z26
-	VXORPD Z2, Z3, Z25
-	VPSLLQ $0x11, Z3, Z3
-	VXORPD Z3, Z2, Z24
+	VPROLQ $0x2d, Z2, Z21
+	VXORPD Z2, Z24, Z24
+	VXORPD Z0, Z1, Z23
+	VPSLLQ $0x11, Z1, Z1
+	VXORPD Z1, Z0, Z22
 
 	// Uint64 (stream.go:54)
-	VXORPD Z19, Z6, Z3
+	VXORPD Z17, Z3, Z1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Z3, Z3
-	VORPD  Z13, Z3, Z3
-	VSUBPD Z12, Z3, Z3
+	VPSRLQ $0x0c, Z1, Z1
+	VORPD  Z11, Z1, Z1
+	VSUBPD Z10, Z1, Z1
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z3, Z3
+	VPADDQ.BCST constants<>+72(SB), Z1, Z1
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z3, Z6
-	VORPD.BCST  constants<>+88(SB), Z6, Z6
-	VSUBPD.BCST constants<>+96(SB), Z6, Z6
+	VPSRLQ      $0x34, Z1, Z3
+	VORPD.BCST  constants<>+80(SB), Z3, Z3
+	VSUBPD.BCST constants<>+88(SB), Z3, Z3
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z3, Z3
-	VPADDQ.BCST constants<>+112(SB), Z3, Z2
+	VANDPD.BCST constants<>+96(SB), Z1, Z1
+	VPADDQ.BCST constants<>+104(SB), Z1, Z0
 
 	// LogScaled (log.go:69)
-	VSUBPD Z14, Z2, Z5
+	VSUBPD Z12, Z0, Z2
 
 	// LogScaled (log.go:71)
-	VADDPD Z14, Z2, Z2
-	VDIVPD Z2, Z5, Z3
+	VADDPD Z12, Z0, Z0
+	VDIVPD Z0, Z2, Z1
 
 	// LogScaled (log.go:72)
-	VMULPD Z3, Z3, Z2
+	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:73)
-	VMULPD Z2, Z2, Z30
+	VMULPD Z0, Z0, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z2, Z29
-	VADDPD.BCST constants<>+128(SB), Z29, Z29
-	VMULPD.BCST constants<>+136(SB), Z2, Z31
-	VADDPD.BCST constants<>+144(SB), Z31, Z28
+	VMULPD.BCST constants<>+112(SB), Z0, Z29
+	VADDPD.BCST constants<>+120(SB), Z29, Z29
+	VMULPD.BCST constants<>+128(SB), Z0, Z31
+	VADDPD.BCST constants<>+136(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z2, Z31
-	VADDPD.BCST constants<>+160(SB), Z31, Z28
-	VMULPD.BCST constants<>+168(SB), Z30, Z31
+	VMULPD.BCST constants<>+144(SB), Z0, Z31
+	VADDPD.BCST constants<>+152(SB), Z31, Z28
+	VMULPD.BCST constants<>+160(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -304,55 +286,55 @@ L21:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+176(SB), Z5, Z28
-	VMULPD      Z5, Z28, Z28
+	VMULPD.BCST constants<>+168(SB), Z2, Z28
+	VMULPD      Z2, Z28, Z28
 
 	// LogScaled (log.go:79)
-	VMULPD      Z29, Z2, Z2
-	VADDPD      Z2, Z28, Z2
-	VMULPD      Z2, Z3, Z3
-	VMULPD.BCST constants<>+184(SB), Z6, Z2
-	VADDPD      Z2, Z3, Z2
+	VMULPD      Z29, Z0, Z0
+	VADDPD      Z0, Z28, Z0
+	VMULPD      Z0, Z1, Z1
+	VMULPD.BCST constants<>+176(SB), Z3, Z0
+	VADDPD      Z0, Z1, Z1
 
 	// LogScaled (log.go:80)
-	VMULPD Z1, Z6, Z6
-	VSUBPD Z2, Z28, Z28
-	VSUBPD Z28, Z5, Z5
-	VADDPD Z5, Z6, Z2
+	VMULPD.BCST constants<>+184(SB), Z3, Z3
+	VSUBPD      Z1, Z28, Z28
+	VSUBPD      Z28, Z2, Z2
+	VADDPD      Z2, Z3, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z2, Z7, Z7
+	VMULPD Z0, Z5, Z5
 
 	// awaitMessage (ring.go:112)
-	VADDPD  Z7, Z22, Z2
-	VMOVUPD Z2, K1, 14720(R9)(R8*8)
+	VADDPD  Z5, Z20, Z28
+	VMOVUPD Z28, K1, 18048(R9)(R8*8)
 
-	// at (sim.go:111)
-	VCMPPD   $0x16, Z2, Z22, K1, K2
+	// at (sim.go:136)
+	VCMPPD   $0x16, Z28, Z20, K1, K2
 	KORTESTB K2, K2
 	JNE      L37
 
-	// at (sim.go:114)
-	VANDNPD Z2, Z8, Z2
-	VMOVAPD Z2, Z6
+	// at (sim.go:139)
+	VANDNPD Z28, Z6, Z28
+	VMOVAPD Z28, Z5
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	MOVQ  R10, R8
 	SHRQ  $0x28, R8
 	TESTQ R8, R8
 	JNE   L40
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD   $0x12, Z9, Z27, K1, K5
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z7, Z26, K1, K5
 	KORTESTB K5, K5
 	JNE      L43
 
 L44:
-	// add (front.go:63)
-	VMOVAPD Z0, Z27
+	// Add (vector.go:71)
+	VMOVAPD Z25, Z26
 	MOVQ    BX, SI
-	VMOVAPD Z6, Z0
+	VMOVAPD Z5, Z25
 	MOVQ    R10, BX
 
 	// Start (ring.go:78)
@@ -360,239 +342,242 @@ L44:
 	JMP  L19
 
 L17:
-	// after (sim.go:107)
-	VADDPD.BCST constants<>+8(SB), Z22, Z22
+	// after (sim.go:132)
+	VADDPD.BCST constants<>+8(SB), Z20, Z20
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K5
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K5
 	KORTESTB    K5, K5
-	JNE         L82
+	JNE         L80
 
-L83:
-	// add (front.go:63)
-	VPBROADCASTQ BX, Z6
+L81:
+	// Add (vector.go:71)
+	VPBROADCASTQ BX, Z0
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z0, K1, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 	KORTESTB K2, K2
-	JEQ      L121
+	JEQ      L117
 
-	// settle (front.go:70)
+	// SettleStart (vector.go:113)
+	VMOVAPD Z25, Z2
 	VMOVAPD Z0, Z5
-	VMOVAPD Z6, Z3
 	KXORB   K0, K0, K5
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	// insert (vector.go:175)
+	VMOVAPD Z25, Z7
+	VMOVAPD Z0, Z6
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z0, K2, K4
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z27, Z25, K2, K4
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K4, K4
-	JEQ      L123
+	JEQ      L119
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ         $+1, R8
 	KMOVB        K4, K3
 	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+56(SB), Z2
+	VPBROADCASTQ constants<>+56(SB), Z1
 
-L126:
+L122:
 	LEAQ  -45(DX), DX
 	TESTQ DX, DX
-	JLT   L127
+	JLT   L123
 
-L128:
+L124:
 	CMPQ R8, $+32
-	JGE  L124
+	JGE  L120
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R8, $+33
-	JCC     L133
+	JCC     L129
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(BX)(SI*8), Z10
-	VMOVUPD 2688(BX)(SI*8), Z9
+	VMOVUPD 1664(BX)(SI*8), Z10
+	VMOVUPD 1792(BX)(SI*8), Z9
 
-	// insert (front.go:105)
-	VMOVAPD Z10, Z7
+	// insert (vector.go:180)
+	VMOVAPD Z10, Z3
 	VMOVAPD Z9, Z8
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z10, Z5, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z10, Z2, K6
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z5, Z7, K6, Z7
-	VBLENDMPD Z3, Z8, K6, Z8
-	VBLENDMPD Z10, Z5, K6, Z5
-	VBLENDMPD Z9, Z3, K6, Z3
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z2, Z3, K6, Z3
+	VBLENDMPD Z5, Z8, K6, Z8
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z9, Z5, K6, Z5
 
-	// insert (front.go:109)
-	VMOVUPD Z7, K3, 2560(BX)(SI*8)
-	VMOVUPD Z8, K3, 2688(BX)(SI*8)
+	// insert (vector.go:184)
+	VMOVUPD Z3, K3, 1664(BX)(SI*8)
+	VMOVUPD Z8, K3, 1792(BX)(SI*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x16, Z2, Z10, K3, K6
-	VCMPPD $0x12, Z2, Z10, K3, K3
+	// Fires (event.go:29)
+	VCMPPD $0x16, Z1, Z10, K3, K6
+	VCMPPD $0x12, Z1, Z10, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
-	JNE      L126
+	JNE      L122
 
-L124:
+L120:
 	KANDNB K4, K5, K4
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z1, K4, Z1
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z2, Z3
 
-L123:
+	// insert (vector.go:188)
+	VBLENDMPD Z2, Z27, K4, Z27
+	VMOVUPD   1088(BP), Z1
+	VBLENDMPD Z5, Z1, K4, Z1
+	VMOVUPD   Z1, 1088(BP)
+	VBLENDMPD Z3, Z7, K4, Z7
+	VBLENDMPD Z5, Z6, K4, Z6
+
+L119:
 	KMOVB    960(BP), K2
 	KANDNB   K2, K5, K2
 	KORTESTB K2, K2
-	JEQ      L122
+	JEQ      L118
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2, K2
-	KORTESTB    K2, K2
-	JNE         L141
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K4
+	KORTESTB    K4, K4
+	JNE         L137
 
-L142:
-L122:
-L121:
-	// settle (front.go:72)
-	VMOVAPD      Z22, Z3
-	VPBROADCASTQ constants<>+192(SB), Z1
+L138:
+L118:
+L117:
+	// SettleStart (vector.go:115)
+	VMOVAPD      Z20, Z7
+	VPBROADCASTQ constants<>+192(SB), Z6
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z22, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z20, K2
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, 1088(BP), Z22, K2, K2
-	KANDB    K2, K1, K2
-	KORTESTB K2, K2
-	JNE      L158
+	// isLate (vector.go:124)
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD   $0x15, Z27, Z20, K2, K2
+	KANDB    K2, K1, K4
+	KORTESTB K4, K4
+	JNE      L152
 
-L159:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Z3, Z7
+L153:
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
+	VMOVAPD Z7, Z3
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z3, K1, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K1, K2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+56(SB), Z7, K2, Z7
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDMPD.BCST constants<>+56(SB), Z3, K2, Z3
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), R8
 
-L176:
+L170:
 	LEAQ  -39(DX), DX
 	TESTQ DX, DX
-	JLT   L177
+	JLT   L171
 
-L178:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L172:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
-	JCC     L179
+	JCC     L173
 	MOVQ    BX, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Z8
-	VMOVUPD 2688(R8)(SI*8), Z5
-	VMOVAPD Z8, Z2
+	VMOVUPD 1664(R8)(SI*8), Z5
+	VMOVUPD 1792(R8)(SI*8), Z2
+	VMOVAPD Z5, Z1
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z8, Z7, K3, K2
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z5, Z3, K3, K2
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDMPD Z3, Z2, K2, Z2
-	VBLENDMPD Z1, Z5, K2, Z5
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z6, Z2, K2, Z2
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    R9, $+33
-	JCC     L184
+	JCC     L178
 	MOVQ    R9, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z2, K3, 2560(R8)(SI*8)
-	VMOVUPD Z5, K3, 2688(R8)(SI*8)
-	VCMPPD  $0x15, Z8, Z7, K3, K3
+	VMOVUPD Z1, K3, 1664(R8)(SI*8)
+	VMOVUPD Z2, K3, 1792(R8)(SI*8)
+	VCMPPD  $0x15, Z5, Z3, K3, K3
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     BX, R9
 	KORTESTB K3, K3
-	JNE      L176
+	JNE      L170
 
 	// start (step.go:26)
-	VMOVUPD      1216(BP), Z1
 	MOVQ         72(DI), BX
-	VMOVUPD      Z1, K1, 384(BX)(CX*8)
+	VMOVUPD      Z27, K1, 1408(BX)(CX*8)
+	MOVQ         72(DI), BX
 	VMOVUPD      1088(BP), Z1
+	VMOVUPD      Z1, K1, 1536(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z1, K1, 1280(BX)(CX*8)
+	VMOVUPD      Z25, K1, 10112(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      1280(BP), Z1
-	VMOVUPD      Z1, K1, 1408(BX)(CX*8)
+	VMOVUPD      Z0, K1, 10240(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      1152(BP), Z1
-	VMOVUPD      Z1, K1, 1920(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z0, K1, 2048(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z6, K1, 2176(BX)(CX*8)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z22, K1, 2304(BX)(CX*8)
+	VMOVUPD      Z20, K1, 10368(BX)(CX*8)
 	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         72(DI), BX
-	VMOVUPD      Z0, K1, 2432(BX)(CX*8)
+	VMOVUPD      Z0, K1, 10496(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z26, K1, 11904(BX)(CX*8)
+	VMOVUPD      Z24, K1, 15232(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z25, K1, 12032(BX)(CX*8)
+	VMOVUPD      Z23, K1, 15360(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z24, K1, 12160(BX)(CX*8)
+	VMOVUPD      Z22, K1, 15488(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z23, K1, 12288(BX)(CX*8)
+	VMOVUPD      Z21, K1, 15616(BX)(CX*8)
 
 L3:
-	LEAQ  -770(DX), DX
+	LEAQ  -615(DX), DX
 	TESTQ DX, DX
-	JLT   L189
+	JLT   L183
 
-L190:
+L184:
 	MOVQ 1024(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 1024(BP)
@@ -613,14 +598,13 @@ L1:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z2, (BP)(CX*8)
+	VMOVUPD Z28, (BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 1344(BP), Z0
-	VMOVUPD Z0, 64(BP)(CX*8)
+	VMOVUPD Z3, 64(BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
@@ -633,301 +617,264 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1536(BP)
-	MOVQ    CX, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z21, 1728(BP)
-	VMOVUPD Z20, 1792(BP)
-	VMOVUPD Z3, 1856(BP)
-	VMOVUPD Z2, 1920(BP)
-	VMOVUPD Z19, 1984(BP)
-	MOVQ    R8, 2048(BP)
-	VMOVUPD Z26, 2112(BP)
-	VMOVUPD Z25, 2176(BP)
-	VMOVUPD Z24, 2240(BP)
-	VMOVUPD Z23, 2304(BP)
+	KMOVB   K1, 1152(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Z20, 1280(BP)
+	VMOVUPD Z19, 1344(BP)
+	VMOVUPD Z18, 1408(BP)
+	VMOVUPD Z3, 1472(BP)
+	VMOVUPD Z2, 1536(BP)
+	VMOVUPD Z17, 1600(BP)
+	MOVQ    R8, 1664(BP)
+	VMOVUPD Z27, 1728(BP)
+	VMOVUPD Z24, 1792(BP)
+	VMOVUPD Z23, 1856(BP)
+	VMOVUPD Z22, 1920(BP)
+	VMOVUPD Z21, 1984(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L192:
+L186:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1536(BP), K1
-	MOVQ         1600(BP), CX
-	VMOVUPD      1664(BP), Z22
-	VMOVUPD      1728(BP), Z21
-	VMOVUPD      1792(BP), Z20
-	VMOVUPD      1856(BP), Z3
-	VMOVUPD      1920(BP), Z2
-	VMOVUPD      1984(BP), Z19
-	MOVQ         2048(BP), R8
+	KMOVB        1152(BP), K1
+	MOVQ         1216(BP), CX
+	VMOVUPD      1280(BP), Z20
+	VMOVUPD      1344(BP), Z19
+	VMOVUPD      1408(BP), Z18
+	VMOVUPD      1472(BP), Z3
+	VMOVUPD      1536(BP), Z2
+	VMOVUPD      1600(BP), Z17
+	MOVQ         1664(BP), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      2112(BP), Z26
-	VMOVUPD      2176(BP), Z25
-	VMOVUPD      2240(BP), Z24
-	VMOVUPD      2304(BP), Z23
+	VMOVUPD      1728(BP), Z27
+	VMOVUPD      1792(BP), Z24
+	VMOVUPD      1856(BP), Z23
+	VMOVUPD      1920(BP), Z22
+	VMOVUPD      1984(BP), Z21
 	MOVQ         $+32768, DX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ R8, Z28
+	VPBROADCASTQ constants<>+200(SB), Z3
 	JMP          L1
 
 L20:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1536(BP)
-	MOVQ    CX, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z21, 1728(BP)
-	VMOVUPD Z20, 1792(BP)
-	VMOVUPD Z19, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
-	VMOVUPD Z17, 1984(BP)
-	MOVQ    R10, 2048(BP)
-	MOVQ    SI, 2056(BP)
-	VMOVUPD Z27, 2112(BP)
-	VMOVUPD Z0, 2176(BP)
-	MOVQ    BX, 2240(BP)
-	VMOVUPD Z26, 2304(BP)
-	VMOVUPD Z25, 2368(BP)
-	VMOVUPD Z24, 2432(BP)
-	VMOVUPD Z23, 2496(BP)
+	KMOVB   K1, 1152(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Z20, 1280(BP)
+	VMOVUPD Z19, 1344(BP)
+	VMOVUPD Z18, 1408(BP)
+	VMOVUPD Z17, 1472(BP)
+	VMOVUPD Z16, 1536(BP)
+	VMOVUPD Z14, 1600(BP)
+	MOVQ    R10, 1664(BP)
+	MOVQ    SI, 1672(BP)
+	VMOVUPD Z27, 1728(BP)
+	VMOVUPD Z26, 1792(BP)
+	VMOVUPD Z25, 1856(BP)
+	MOVQ    BX, 1920(BP)
+	VMOVUPD Z24, 1984(BP)
+	VMOVUPD Z23, 2048(BP)
+	VMOVUPD Z22, 2112(BP)
+	VMOVUPD Z21, 2176(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L193:
+L187:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1536(BP), K1
-	MOVQ         1600(BP), CX
-	VMOVUPD      1664(BP), Z22
-	VMOVUPD      1728(BP), Z21
-	VMOVUPD      1792(BP), Z20
-	VMOVUPD      1856(BP), Z19
-	VMOVUPD      1920(BP), Z18
-	VMOVUPD      1984(BP), Z17
-	MOVQ         2048(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+32(SB), Z12
-	VPBROADCASTQ constants<>+40(SB), Z11
+	KMOVB        1152(BP), K1
+	MOVQ         1216(BP), CX
+	VMOVUPD      1280(BP), Z20
+	VMOVUPD      1344(BP), Z19
+	VMOVUPD      1408(BP), Z18
+	VMOVUPD      1472(BP), Z17
+	VMOVUPD      1536(BP), Z16
+	VMOVUPD      1600(BP), Z14
+	MOVQ         1664(BP), R10
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+40(SB), Z9
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z10
-	VPBROADCASTQ constants<>+56(SB), Z9
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VPBROADCASTQ constants<>+72(SB), Z1
-	MOVQ         2056(BP), SI
-	VMOVUPD      2112(BP), Z27
-	VMOVUPD      2176(BP), Z0
-	MOVQ         2240(BP), BX
-	VMOVUPD      2304(BP), Z26
-	VMOVUPD      2368(BP), Z25
-	VMOVUPD      2432(BP), Z24
-	VMOVUPD      2496(BP), Z23
+	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+56(SB), Z7
+	VPBROADCASTQ constants<>+64(SB), Z6
+	MOVQ         1672(BP), SI
+	VMOVUPD      1728(BP), Z27
+	VMOVUPD      1792(BP), Z26
+	VMOVUPD      1856(BP), Z25
+	MOVQ         1920(BP), BX
+	VMOVUPD      1984(BP), Z24
+	VMOVUPD      2048(BP), Z23
+	VMOVUPD      2112(BP), Z22
+	VMOVUPD      2176(BP), Z21
 	MOVQ         $+32768, DX
 	JMP          L21
 
 L26:
 	MOVQ         $+1, CX
-	VPBROADCASTQ R10, Z2
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ R10, Z28
+	VPBROADCASTQ constants<>+208(SB), Z3
 	JMP          L1
 
 L29:
 	// refuse (check.go:35)
-	VMOVAPD      Z7, Z2
+	VMOVAPD      Z5, Z28
 	MOVQ         $+2, CX
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L34:
 	// refuse (check.go:35)
-	VMOVAPD      Z28, Z2
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L37:
-	// refuseTime (sim.go:143)
+	// refuseTime (sim.go:168)
 	MOVQ         $+4, CX
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L40:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
-	VPBROADCASTQ R10, Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ R10, Z28
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L51:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1536(BP)
-	MOVQ    CX, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z21, 1728(BP)
-	VMOVUPD Z20, 1792(BP)
-	VMOVUPD Z19, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
-	VMOVUPD Z17, 1984(BP)
-	MOVQ    R10, 2048(BP)
-	VMOVUPD Z6, 2112(BP)
-	KMOVB   K5, 2176(BP)
-	KMOVB   K4, 2240(BP)
-	KMOVB   K3, 2304(BP)
-	MOVQ    R8, 2368(BP)
-	KMOVB   K2, 2432(BP)
-	VMOVUPD Z5, 2496(BP)
-	VMOVUPD Z3, 2560(BP)
-	VMOVUPD Z27, 2624(BP)
-	VMOVUPD Z0, 2688(BP)
-	MOVQ    BX, 2752(BP)
-	VMOVUPD Z26, 2816(BP)
-	VMOVUPD Z25, 2880(BP)
-	VMOVUPD Z24, 2944(BP)
-	VMOVUPD Z23, 3008(BP)
+	KMOVB   K1, 1152(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Z20, 1280(BP)
+	VMOVUPD Z19, 1344(BP)
+	VMOVUPD Z18, 1408(BP)
+	VMOVUPD Z17, 1472(BP)
+	VMOVUPD Z16, 1536(BP)
+	VMOVUPD Z14, 1600(BP)
+	MOVQ    R10, 1664(BP)
+	VMOVUPD Z5, 1728(BP)
+	KMOVB   K5, 1792(BP)
+	KMOVB   K4, 1856(BP)
+	KMOVB   K3, 1920(BP)
+	MOVQ    R8, 1984(BP)
+	KMOVB   K2, 2048(BP)
+	VMOVUPD Z0, 2112(BP)
+	VMOVUPD Z2, 2176(BP)
+	VMOVUPD Z1, 2240(BP)
+	VMOVUPD Z27, 2304(BP)
+	VMOVUPD Z26, 2368(BP)
+	VMOVUPD Z25, 2432(BP)
+	MOVQ    BX, 2496(BP)
+	VMOVUPD Z24, 2560(BP)
+	VMOVUPD Z23, 2624(BP)
+	VMOVUPD Z22, 2688(BP)
+	VMOVUPD Z21, 2752(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L194:
+L188:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1536(BP), K1
-	MOVQ         1600(BP), CX
-	VMOVUPD      1664(BP), Z22
-	VMOVUPD      1728(BP), Z21
-	VMOVUPD      1792(BP), Z20
-	VMOVUPD      1856(BP), Z19
-	VMOVUPD      1920(BP), Z18
-	VMOVUPD      1984(BP), Z17
-	MOVQ         2048(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+32(SB), Z12
-	VPBROADCASTQ constants<>+40(SB), Z11
+	KMOVB        1152(BP), K1
+	MOVQ         1216(BP), CX
+	VMOVUPD      1280(BP), Z20
+	VMOVUPD      1344(BP), Z19
+	VMOVUPD      1408(BP), Z18
+	VMOVUPD      1472(BP), Z17
+	VMOVUPD      1536(BP), Z16
+	VMOVUPD      1600(BP), Z14
+	MOVQ         1664(BP), R10
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+40(SB), Z9
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z10
-	VPBROADCASTQ constants<>+56(SB), Z9
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VMOVUPD      2112(BP), Z6
-	KMOVB        2176(BP), K5
-	KMOVB        2240(BP), K4
-	KMOVB        2304(BP), K3
-	MOVQ         2368(BP), R8
-	KMOVB        2432(BP), K2
-	VMOVUPD      2496(BP), Z5
-	VMOVUPD      2560(BP), Z3
-	VMOVUPD      2624(BP), Z27
-	VMOVUPD      2688(BP), Z0
-	MOVQ         2752(BP), BX
-	VMOVUPD      2816(BP), Z26
-	VMOVUPD      2880(BP), Z25
-	VMOVUPD      2944(BP), Z24
-	VMOVUPD      3008(BP), Z23
+	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+56(SB), Z7
+	VPBROADCASTQ constants<>+64(SB), Z6
+	VMOVUPD      1728(BP), Z5
+	KMOVB        1792(BP), K5
+	KMOVB        1856(BP), K4
+	KMOVB        1920(BP), K3
+	MOVQ         1984(BP), R8
+	KMOVB        2048(BP), K2
+	VMOVUPD      2112(BP), Z0
+	VMOVUPD      2176(BP), Z2
+	VMOVUPD      2240(BP), Z1
+	VMOVUPD      2304(BP), Z27
+	VMOVUPD      2368(BP), Z26
+	VMOVUPD      2432(BP), Z25
+	MOVQ         2496(BP), BX
+	VMOVUPD      2560(BP), Z24
+	VMOVUPD      2624(BP), Z23
+	VMOVUPD      2688(BP), Z22
+	VMOVUPD      2752(BP), Z21
 	MOVQ         $+32768, DX
 	JMP          L52
 
 L57:
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ R8, Z28
+	VPBROADCASTQ constants<>+200(SB), Z3
 	JMP          L1
 
-L73:
-	// post (front.go:152)
+L71:
+	// checkOps (grow.go:37)
 	MOVQ         $+7, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
-L77:
-	MOVQ  $+8, CX
-	KMOVB K3, K1
-	JMP   L1
+L68:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Z0
 
-L65:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z3, K2, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z0, Z28, K3, K2
+	KORTESTB K2, K2
+	JNE      L71
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1088(BP), Z2
-	VBLENDMPD Z27, Z2, K3, Z2
-	VMOVUPD   Z2, 1088(BP)
-	VMOVUPD   1280(BP), Z2
-	VBLENDMPD Z5, Z2, K3, Z2
-	VMOVUPD   Z2, 1280(BP)
-
-	// post (front.go:147)
-	VMOVUPD     1152(BP), Z2
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z2, K2, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        1216(BP), Z7
-	VBLENDMPD.BCST constants<>+224(SB), Z7, K3, Z7
-	VMOVUPD        Z7, 1216(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 1344(BP), Z2, K2, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L72
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1472(BP), Z7
-	VPSLLQ  $0x02, Z7, Z7
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z7, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L73
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z28
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VPCMPQ       $0x01, Z28, Z7, K3
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VBLENDMPD    Z28, Z7, K3, Z28
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z28, Z3
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VPCMPQ       $0x01, Z3, Z0, K2
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VBLENDMPD    Z3, Z0, K2, Z3
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         1024(BP), SI
 	MOVQ         SI, (R11)(R8*8)
-	KMOVB        K4, R11
+	KMOVB        K3, R11
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 8(R8)(SI*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 16(R8)(SI*8)
@@ -935,112 +882,122 @@ L65:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+240(SB), Z7
+	VPBROADCASTQ constants<>+224(SB), Z0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z7, 128(R8)(SI*8)
+	VMOVUPD      Z0, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z28, 256(R8)(SI*8)
+	VMOVUPD      Z3, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1536(BP)
-	KMOVB        K1, 1600(BP)
-	VMOVUPD      Z2, 1664(BP)
-	MOVQ         CX, 1728(BP)
-	VMOVUPD      Z22, 1792(BP)
-	VMOVUPD      Z21, 1856(BP)
-	VMOVUPD      Z20, 1920(BP)
-	VMOVUPD      Z19, 1984(BP)
-	VMOVUPD      Z18, 2048(BP)
-	VMOVUPD      Z17, 2112(BP)
-	MOVQ         R10, 2176(BP)
-	VMOVUPD      Z6, 2240(BP)
-	VMOVUPD      Z5, 2304(BP)
-	KMOVB        K2, 2368(BP)
-	VMOVUPD      Z3, 2432(BP)
-	KMOVB        K4, 2496(BP)
-	VMOVUPD      Z27, 2560(BP)
-	VMOVUPD      Z0, 2624(BP)
-	MOVQ         BX, 2688(BP)
-	VMOVUPD      Z26, 2752(BP)
-	VMOVUPD      Z25, 2816(BP)
-	VMOVUPD      Z24, 2880(BP)
-	VMOVUPD      Z23, 2944(BP)
+	MOVQ         DX, 1152(BP)
+	KMOVB        K1, 1216(BP)
+	VMOVUPD      Z28, 1280(BP)
+	MOVQ         CX, 1344(BP)
+	VMOVUPD      Z20, 1408(BP)
+	VMOVUPD      Z19, 1472(BP)
+	VMOVUPD      Z18, 1536(BP)
+	VMOVUPD      Z17, 1600(BP)
+	VMOVUPD      Z16, 1664(BP)
+	VMOVUPD      Z14, 1728(BP)
+	MOVQ         R10, 1792(BP)
+	VMOVUPD      Z5, 1856(BP)
+	KMOVB        K4, 1920(BP)
+	VMOVUPD      Z2, 1984(BP)
+	VMOVUPD      Z1, 2048(BP)
+	VMOVUPD      Z27, 2112(BP)
+	VMOVUPD      Z25, 2176(BP)
+	MOVQ         BX, 2240(BP)
+	VMOVUPD      Z24, 2304(BP)
+	VMOVUPD      Z23, 2368(BP)
+	VMOVUPD      Z22, 2432(BP)
+	VMOVUPD      Z21, 2496(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L195:
+L189:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), DX
-	KMOVB        1600(BP), K1
-	VMOVUPD      1664(BP), Z2
-	MOVQ         1728(BP), CX
-	VMOVUPD      1792(BP), Z22
-	VMOVUPD      1856(BP), Z21
-	VMOVUPD      1920(BP), Z20
-	VMOVUPD      1984(BP), Z19
-	VMOVUPD      2048(BP), Z18
-	VMOVUPD      2112(BP), Z17
-	MOVQ         2176(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+16(SB), Z13
-	VPBROADCASTQ constants<>+32(SB), Z12
-	VPBROADCASTQ constants<>+40(SB), Z11
+	MOVQ         1152(BP), DX
+	KMOVB        1216(BP), K1
+	VMOVUPD      1280(BP), Z28
+	MOVQ         1344(BP), CX
+	VMOVUPD      1408(BP), Z20
+	VMOVUPD      1472(BP), Z19
+	VMOVUPD      1536(BP), Z18
+	VMOVUPD      1600(BP), Z17
+	VMOVUPD      1664(BP), Z16
+	VMOVUPD      1728(BP), Z14
+	MOVQ         1792(BP), R10
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VPBROADCASTQ constants<>+16(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+40(SB), Z9
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z10
-	VPBROADCASTQ constants<>+56(SB), Z9
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VMOVUPD      2240(BP), Z6
-	VMOVUPD      2304(BP), Z5
-	KMOVB        2368(BP), K2
-	VMOVUPD      2432(BP), Z3
-	KMOVB        2496(BP), K4
-	VMOVUPD      2560(BP), Z27
-	VMOVUPD      2624(BP), Z0
-	MOVQ         2688(BP), BX
-	VMOVUPD      2752(BP), Z26
-	VMOVUPD      2816(BP), Z25
-	VMOVUPD      2880(BP), Z24
-	VMOVUPD      2944(BP), Z23
-	MOVQ         72(DI), SI
-	VMOVUPD      1536(SI)(CX*8), Z29
-	VPSRLQ       $0x03, Z29, Z29
-	MOVQ         72(DI), SI
-	VMOVUPD      1664(SI)(CX*8), Z28
-	VMOVUPD      1408(BP), Z7
-	VBLENDMPD    Z29, Z7, K4, Z7
-	VMOVUPD      Z7, 1408(BP)
-	VMOVUPD      1344(BP), Z7
-	VBLENDMPD    Z28, Z7, K4, Z7
-	VMOVUPD      Z7, 1344(BP)
+	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+56(SB), Z7
+	VPBROADCASTQ constants<>+64(SB), Z6
+	VMOVUPD      1856(BP), Z5
+	KMOVB        1920(BP), K4
+	VMOVUPD      1984(BP), Z2
+	VMOVUPD      2048(BP), Z1
+	VMOVUPD      2112(BP), Z27
+	VMOVUPD      2176(BP), Z25
+	MOVQ         2240(BP), BX
+	VMOVUPD      2304(BP), Z24
+	VMOVUPD      2368(BP), Z23
+	VMOVUPD      2432(BP), Z22
+	VMOVUPD      2496(BP), Z21
+	JMP          L69
 
-L72:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 1344(BP), Z2, K2, K3
-	KORTESTB      K3, K3
-	JNE           L77
-	VPSLLQ        $0x01, Z2, Z7
-	VPADDQ        Z7, Z2, Z7
-	VPADDQ        1408(BP), Z7, Z7
+L75:
+	MOVQ  $+8, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L65:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Z28
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
+	KORTESTB K3, K3
+	JNE      L68
+
+L69:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z28, Z0
+	MOVQ          72(DI), SI
+	VMOVUPD       10624(SI)(CX*8), Z26
+	VPSRLQ        $0x03, Z26, Z26
+	MOVQ          72(DI), SI
+	VMOVUPD       10752(SI)(CX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z28, K4, K2
+	KORTESTB      K2, K2
+	JNE           L75
+	VPSLLQ        $0x01, Z28, Z28
+	VPADDQ        Z28, Z26, Z3
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z5, Z27, Z4
-	VUNPCKHPD     Z5, Z27, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1053,38 +1010,33 @@ L72:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          48(DI), SI
-	KMOVB         K2, K7
-	VSCATTERQPD   Z3, K7, 16(SI)(Z7*8)
-
-	// post (front.go:157)
-	VMOVUPD     1152(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, K2, Z2
-	VMOVUPD     Z2, 1152(BP)
-	JMP         L66
+	MOVQ          72(DI), SI
+	VMOVUPD       Z0, K4, 11008(SI)(CX*8)
+	JMP           L66
 
 L43:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VPBROADCASTQ SI, Z5
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VPBROADCASTQ SI, Z0
 	KXORB        K0, K0, K4
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z3
+	// insert (vector.go:175)
+	VMOVAPD      Z26, Z2
+	VPBROADCASTQ SI, Z1
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z27, K5, K3
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z27, Z26, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K3, K3
 	JEQ      L47
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ $+1, R8
 
 L50:
@@ -1096,8 +1048,8 @@ L52:
 	CMPQ R8, $+32
 	JGE  L48
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R8, $+33
 	JCC     L57
 	MOVQ    R8, SI
@@ -1105,41 +1057,41 @@ L52:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R11
-	VMOVUPD 2560(R11)(SI*8), Z2
+	VMOVUPD 1664(R11)(SI*8), Z3
 	MOVQ    72(DI), R11
-	VMOVUPD 2688(R11)(SI*8), Z29
+	VMOVUPD 1792(R11)(SI*8), Z30
 
-	// insert (front.go:105)
-	VMOVAPD Z2, Z7
-	VMOVAPD Z29, Z28
+	// insert (vector.go:180)
+	VMOVAPD Z3, Z28
+	VMOVAPD Z30, Z29
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z2, Z27, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z3, Z26, K6
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z27, Z7, K6, Z7
-	VBLENDMPD Z5, Z28, K6, Z28
-	VBLENDMPD Z2, Z27, K6, Z27
-	VBLENDMPD Z29, Z5, K6, Z5
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z26, Z28, K6, Z28
+	VBLENDMPD Z0, Z29, K6, Z29
+	VBLENDMPD Z3, Z26, K6, Z26
+	VBLENDMPD Z30, Z0, K6, Z0
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ    72(DI), R11
-	VMOVUPD Z7, K3, 2560(R11)(SI*8)
+	VMOVUPD Z28, K3, 1664(R11)(SI*8)
 	MOVQ    72(DI), R11
-	VMOVUPD Z28, K3, 2688(R11)(SI*8)
+	VMOVUPD Z29, K3, 1792(R11)(SI*8)
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z2, K3, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K3, K3
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z3, K3, K6
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L50
@@ -1148,149 +1100,126 @@ L48:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z3, K2, Z3
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z26, Z28
+
+	// insert (vector.go:188)
+	VBLENDMPD Z26, Z27, K2, Z27
+	VMOVUPD   1088(BP), Z3
+	VBLENDMPD Z0, Z3, K2, Z3
+	VMOVUPD   Z3, 1088(BP)
+	VBLENDMPD Z28, Z2, K2, Z2
+	VBLENDMPD Z0, Z1, K2, Z1
 
 L47:
 	KANDNB   K5, K4, K5
 	KORTESTB K5, K5
 	JEQ      L46
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K5, K2
-	KORTESTB    K2, K2
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
+	KORTESTB    K4, K4
 	JNE         L65
 
 L66:
 L46:
 	JMP L44
 
-L90:
+L88:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1536(BP)
-	MOVQ    CX, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	KMOVB   K5, 1728(BP)
-	KMOVB   K4, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	KMOVB   K2, 1984(BP)
-	VMOVUPD Z27, 2048(BP)
-	VMOVUPD Z3, 2112(BP)
-	VMOVUPD Z1, 2176(BP)
-	VMOVUPD Z0, 2240(BP)
-	MOVQ    BX, 2304(BP)
-	VMOVUPD Z26, 2368(BP)
-	VMOVUPD Z25, 2432(BP)
-	VMOVUPD Z24, 2496(BP)
-	VMOVUPD Z23, 2560(BP)
+	KMOVB   K1, 1152(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Z20, 1280(BP)
+	KMOVB   K5, 1344(BP)
+	KMOVB   K4, 1408(BP)
+	VMOVUPD Z27, 1472(BP)
+	KMOVB   K3, 1536(BP)
+	MOVQ    R8, 1600(BP)
+	KMOVB   K2, 1664(BP)
+	VMOVUPD Z2, 1728(BP)
+	VMOVUPD Z26, 1792(BP)
+	VMOVUPD Z6, 1856(BP)
+	VMOVUPD Z5, 1920(BP)
+	VMOVUPD Z25, 1984(BP)
+	MOVQ    BX, 2048(BP)
+	VMOVUPD Z24, 2112(BP)
+	VMOVUPD Z23, 2176(BP)
+	VMOVUPD Z22, 2240(BP)
+	VMOVUPD Z21, 2304(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L196:
+L190:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1536(BP), K1
-	MOVQ    1600(BP), CX
-	VMOVUPD 1664(BP), Z22
-	KMOVB   1728(BP), K5
-	KMOVB   1792(BP), K4
-	KMOVB   1856(BP), K3
-	MOVQ    1920(BP), R8
-	KMOVB   1984(BP), K2
-	VMOVUPD 2048(BP), Z27
-	VMOVUPD 2112(BP), Z3
-	VMOVUPD 2176(BP), Z1
-	VMOVUPD 2240(BP), Z0
-	MOVQ    2304(BP), BX
-	VMOVUPD 2368(BP), Z26
-	VMOVUPD 2432(BP), Z25
-	VMOVUPD 2496(BP), Z24
-	VMOVUPD 2560(BP), Z23
+	KMOVB   1152(BP), K1
+	MOVQ    1216(BP), CX
+	VMOVUPD 1280(BP), Z20
+	KMOVB   1344(BP), K5
+	KMOVB   1408(BP), K4
+	VMOVUPD 1472(BP), Z27
+	KMOVB   1536(BP), K3
+	MOVQ    1600(BP), R8
+	KMOVB   1664(BP), K2
+	VMOVUPD 1728(BP), Z2
+	VMOVUPD 1792(BP), Z26
+	VMOVUPD 1856(BP), Z6
+	VMOVUPD 1920(BP), Z5
+	VMOVUPD 1984(BP), Z25
+	MOVQ    2048(BP), BX
+	VMOVUPD 2112(BP), Z24
+	VMOVUPD 2176(BP), Z23
+	VMOVUPD 2240(BP), Z22
+	VMOVUPD 2304(BP), Z21
 	MOVQ    $+32768, DX
-	JMP     L91
+	JMP     L89
 
-L96:
+L94:
 	MOVQ         $+9, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ R8, Z28
+	VPBROADCASTQ constants<>+200(SB), Z3
 	JMP          L1
 
-L112:
-	// post (front.go:152)
+L108:
+	// checkOps (grow.go:37)
 	MOVQ         $+10, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
-L116:
-	MOVQ  $+11, CX
-	KMOVB K3, K1
-	JMP   L1
+L105:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Z0
 
-L104:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z1, K2, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z0, Z28, K3, K2
+	KORTESTB K2, K2
+	JNE      L108
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1088(BP), Z2
-	VBLENDMPD Z27, Z2, K3, Z2
-	VMOVUPD   Z2, 1088(BP)
-	VMOVUPD   1280(BP), Z2
-	VBLENDMPD Z3, Z2, K3, Z2
-	VMOVUPD   Z2, 1280(BP)
-
-	// post (front.go:147)
-	VMOVUPD     1152(BP), Z2
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z2, K2, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        1216(BP), Z5
-	VBLENDMPD.BCST constants<>+224(SB), Z5, K3, Z5
-	VMOVUPD        Z5, 1216(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 1344(BP), Z2, K2, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L111
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1472(BP), Z5
-	VPSLLQ  $0x02, Z5, Z5
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z5, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L112
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z6
-	VPBROADCASTQ constants<>+232(SB), Z5
-	VPCMPQ       $0x01, Z6, Z5, K3
-	VPBROADCASTQ constants<>+232(SB), Z5
-	VBLENDMPD    Z6, Z5, K3, Z6
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z28, Z1
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K2
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VBLENDMPD    Z1, Z0, K2, Z1
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         1024(BP), SI
 	MOVQ         SI, (R9)(R8*8)
-	KMOVB        K4, R9
+	KMOVB        K3, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
+	MOVQ         $+16, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 16(R8)(SI*8)
@@ -1298,88 +1227,100 @@ L104:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+240(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z5, 128(R8)(SI*8)
+	VMOVUPD      Z0, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z6, 256(R8)(SI*8)
+	VMOVUPD      Z1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1536(BP)
-	KMOVB        K1, 1600(BP)
-	VMOVUPD      Z2, 1664(BP)
-	MOVQ         CX, 1728(BP)
-	VMOVUPD      Z22, 1792(BP)
-	VMOVUPD      Z27, 1856(BP)
-	VMOVUPD      Z3, 1920(BP)
-	KMOVB        K2, 1984(BP)
-	VMOVUPD      Z1, 2048(BP)
-	KMOVB        K4, 2112(BP)
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         BX, 2240(BP)
-	VMOVUPD      Z26, 2304(BP)
-	VMOVUPD      Z25, 2368(BP)
-	VMOVUPD      Z24, 2432(BP)
-	VMOVUPD      Z23, 2496(BP)
+	MOVQ         DX, 1152(BP)
+	KMOVB        K1, 1216(BP)
+	VMOVUPD      Z28, 1280(BP)
+	MOVQ         CX, 1344(BP)
+	VMOVUPD      Z20, 1408(BP)
+	VMOVUPD      Z27, 1472(BP)
+	KMOVB        K4, 1536(BP)
+	VMOVUPD      Z6, 1600(BP)
+	VMOVUPD      Z5, 1664(BP)
+	VMOVUPD      Z25, 1728(BP)
+	MOVQ         BX, 1792(BP)
+	VMOVUPD      Z24, 1856(BP)
+	VMOVUPD      Z23, 1920(BP)
+	VMOVUPD      Z22, 1984(BP)
+	VMOVUPD      Z21, 2048(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L197:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1536(BP), DX
-	KMOVB     1600(BP), K1
-	VMOVUPD   1664(BP), Z2
-	MOVQ      1728(BP), CX
-	VMOVUPD   1792(BP), Z22
-	VMOVUPD   1856(BP), Z27
-	VMOVUPD   1920(BP), Z3
-	KMOVB     1984(BP), K2
-	VMOVUPD   2048(BP), Z1
-	KMOVB     2112(BP), K4
-	VMOVUPD   2176(BP), Z0
-	MOVQ      2240(BP), BX
-	VMOVUPD   2304(BP), Z26
-	VMOVUPD   2368(BP), Z25
-	VMOVUPD   2432(BP), Z24
-	VMOVUPD   2496(BP), Z23
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z7
-	VPSRLQ    $0x03, Z7, Z7
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Z6
-	VMOVUPD   1408(BP), Z5
-	VBLENDMPD Z7, Z5, K4, Z5
-	VMOVUPD   Z5, 1408(BP)
-	VMOVUPD   1344(BP), Z5
-	VBLENDMPD Z6, Z5, K4, Z5
-	VMOVUPD   Z5, 1344(BP)
+L191:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1152(BP), DX
+	KMOVB   1216(BP), K1
+	VMOVUPD 1280(BP), Z28
+	MOVQ    1344(BP), CX
+	VMOVUPD 1408(BP), Z20
+	VMOVUPD 1472(BP), Z27
+	KMOVB   1536(BP), K4
+	VMOVUPD 1600(BP), Z6
+	VMOVUPD 1664(BP), Z5
+	VMOVUPD 1728(BP), Z25
+	MOVQ    1792(BP), BX
+	VMOVUPD 1856(BP), Z24
+	VMOVUPD 1920(BP), Z23
+	VMOVUPD 1984(BP), Z22
+	VMOVUPD 2048(BP), Z21
+	JMP     L106
 
-L111:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 1344(BP), Z2, K2, K3
-	KORTESTB      K3, K3
-	JNE           L116
-	VPSLLQ        $0x01, Z2, Z5
-	VPADDQ        Z5, Z2, Z5
-	VPADDQ        1408(BP), Z5, Z5
+L112:
+	MOVQ  $+11, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L102:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Z28
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
+	KORTESTB K3, K3
+	JNE      L105
+
+L106:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z28, Z2
+	MOVQ          72(DI), SI
+	VMOVUPD       10624(SI)(CX*8), Z1
+	VPSRLQ        $0x03, Z1, Z1
+	MOVQ          72(DI), SI
+	VMOVUPD       10752(SI)(CX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z28, K4, K2
+	KORTESTB      K2, K2
+	JNE           L112
+	VPSLLQ        $0x01, Z28, Z28
+	VPADDQ        Z28, Z1, Z1
+	VMOVAPD       Z6, Z0
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z3, Z27, Z4
-	VUNPCKHPD     Z3, Z27, Z15
+	VUNPCKLPD     Z5, Z0, Z4
+	VUNPCKHPD     Z5, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1392,246 +1333,218 @@ L111:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          48(DI), SI
-	KMOVB         K2, K7
-	VSCATTERQPD   Z1, K7, 16(SI)(Z5*8)
+	MOVQ          72(DI), SI
+	VMOVUPD       Z2, K4, 11008(SI)(CX*8)
+	JMP           L103
 
-	// post (front.go:157)
-	VMOVUPD     1152(BP), Z1
-	VPADDQ.BCST constants<>+40(SB), Z1, K2, Z1
-	VMOVUPD     Z1, 1152(BP)
-	JMP         L105
-
-L82:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VPBROADCASTQ SI, Z3
+L80:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VPBROADCASTQ SI, Z2
 	KXORB        K0, K0, K4
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	// insert (vector.go:175)
+	VMOVAPD      Z26, Z6
+	VPBROADCASTQ SI, Z5
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1088(BP), Z27, K5, K3
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z27, Z26, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K3, K3
-	JEQ      L86
+	JEQ      L84
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	KXORB K0, K0, K2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ $+1, R8
 
-L89:
+L87:
 	LEAQ  -45(DX), DX
 	TESTQ DX, DX
-	JLT   L90
+	JLT   L88
 
-L91:
+L89:
 	CMPQ R8, $+32
-	JGE  L87
+	JGE  L85
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R8, $+33
-	JCC     L96
+	JCC     L94
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R9
-	VMOVUPD 2560(R9)(SI*8), Z7
+	VMOVUPD 1664(R9)(SI*8), Z7
 	MOVQ    72(DI), R9
-	VMOVUPD 2688(R9)(SI*8), Z6
+	VMOVUPD 1792(R9)(SI*8), Z3
 
-	// insert (front.go:105)
-	VMOVAPD Z7, Z2
-	VMOVAPD Z6, Z5
+	// insert (vector.go:180)
+	VMOVAPD Z7, Z0
+	VMOVAPD Z3, Z1
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z7, Z27, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z7, Z26, K6
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z27, Z2, K6, Z2
-	VBLENDMPD Z3, Z5, K6, Z5
-	VBLENDMPD Z7, Z27, K6, Z27
-	VBLENDMPD Z6, Z3, K6, Z3
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z26, Z0, K6, Z0
+	VBLENDMPD Z2, Z1, K6, Z1
+	VBLENDMPD Z7, Z26, K6, Z26
+	VBLENDMPD Z3, Z2, K6, Z2
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ    72(DI), R9
-	VMOVUPD Z2, K3, 2560(R9)(SI*8)
+	VMOVUPD Z0, K3, 1664(R9)(SI*8)
 	MOVQ    72(DI), R9
-	VMOVUPD Z5, K3, 2688(R9)(SI*8)
+	VMOVUPD Z1, K3, 1792(R9)(SI*8)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K3, K6
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
-	JNE      L89
+	JNE      L87
 
-L87:
+L85:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z1, K2, Z1
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z26, Z1
 
-L86:
+	// insert (vector.go:188)
+	VBLENDMPD Z26, Z27, K2, Z27
+	VMOVUPD   1088(BP), Z0
+	VBLENDMPD Z2, Z0, K2, Z0
+	VMOVUPD   Z0, 1088(BP)
+	VBLENDMPD Z1, Z6, K2, Z6
+	VBLENDMPD Z2, Z5, K2, Z5
+
+L84:
 	KANDNB   K5, K4, K5
 	KORTESTB K5, K5
-	JEQ      L85
+	JEQ      L83
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K5, K2
-	KORTESTB    K2, K2
-	JNE         L104
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
+	KORTESTB    K4, K4
+	JNE         L102
 
-L105:
-L85:
-	JMP L83
+L103:
+L83:
+	JMP L81
 
-L127:
+L123:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1536(BP)
-	MOVQ    CX, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z0, 1728(BP)
-	VMOVUPD Z6, 1792(BP)
-	KMOVB   K5, 1856(BP)
-	KMOVB   K4, 1920(BP)
-	KMOVB   K3, 1984(BP)
-	MOVQ    R8, 2048(BP)
-	KMOVB   K2, 2112(BP)
-	VMOVUPD Z5, 2176(BP)
-	VMOVUPD Z3, 2240(BP)
-	VMOVUPD Z1, 2304(BP)
-	VMOVUPD Z26, 2368(BP)
-	VMOVUPD Z25, 2432(BP)
-	VMOVUPD Z24, 2496(BP)
-	VMOVUPD Z23, 2560(BP)
+	KMOVB   K1, 1152(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Z20, 1280(BP)
+	VMOVUPD Z27, 1344(BP)
+	VMOVUPD Z25, 1408(BP)
+	VMOVUPD Z0, 1472(BP)
+	KMOVB   K5, 1536(BP)
+	KMOVB   K4, 1600(BP)
+	KMOVB   K3, 1664(BP)
+	MOVQ    R8, 1728(BP)
+	KMOVB   K2, 1792(BP)
+	VMOVUPD Z5, 1856(BP)
+	VMOVUPD Z2, 1920(BP)
+	VMOVUPD Z7, 1984(BP)
+	VMOVUPD Z6, 2048(BP)
+	VMOVUPD Z24, 2112(BP)
+	VMOVUPD Z23, 2176(BP)
+	VMOVUPD Z22, 2240(BP)
+	VMOVUPD Z21, 2304(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L198:
+L192:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1536(BP), K1
-	MOVQ         1600(BP), CX
-	VMOVUPD      1664(BP), Z22
-	VMOVUPD      1728(BP), Z0
-	VMOVUPD      1792(BP), Z6
-	KMOVB        1856(BP), K5
-	KMOVB        1920(BP), K4
-	KMOVB        1984(BP), K3
-	MOVQ         2048(BP), R8
+	KMOVB        1152(BP), K1
+	MOVQ         1216(BP), CX
+	VMOVUPD      1280(BP), Z20
+	VMOVUPD      1344(BP), Z27
+	VMOVUPD      1408(BP), Z25
+	VMOVUPD      1472(BP), Z0
+	KMOVB        1536(BP), K5
+	KMOVB        1600(BP), K4
+	KMOVB        1664(BP), K3
+	MOVQ         1728(BP), R8
 	MOVQ         72(DI), BX
-	KMOVB        2112(BP), K2
-	VPBROADCASTQ constants<>+56(SB), Z2
-	VMOVUPD      2176(BP), Z5
-	VMOVUPD      2240(BP), Z3
-	VMOVUPD      2304(BP), Z1
-	VMOVUPD      2368(BP), Z26
-	VMOVUPD      2432(BP), Z25
-	VMOVUPD      2496(BP), Z24
-	VMOVUPD      2560(BP), Z23
+	KMOVB        1792(BP), K2
+	VPBROADCASTQ constants<>+56(SB), Z1
+	VMOVUPD      1856(BP), Z5
+	VMOVUPD      1920(BP), Z2
+	VMOVUPD      1984(BP), Z7
+	VMOVUPD      2048(BP), Z6
+	VMOVUPD      2112(BP), Z24
+	VMOVUPD      2176(BP), Z23
+	VMOVUPD      2240(BP), Z22
+	VMOVUPD      2304(BP), Z21
 	MOVQ         $+32768, DX
-	JMP          L128
+	JMP          L124
 
-L133:
+L129:
 	MOVQ         $+12, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z2
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ R8, Z28
+	VPBROADCASTQ constants<>+200(SB), Z3
 	JMP          L1
 
-L149:
-	// post (front.go:152)
+L143:
+	// checkOps (grow.go:37)
 	MOVQ         $+13, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
-L153:
-	MOVQ  $+14, CX
-	KMOVB K3, K1
-	JMP   L1
+L140:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), BX
+	VMOVUPD 11392(BX)(CX*8), Z1
 
-L141:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z1, K2, K3
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z1, Z1
+	VPCMPQ   $0x05, Z1, Z28, K3, K2
+	KORTESTB K2, K2
+	JNE      L143
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1088(BP), Z2
-	VBLENDMPD Z5, Z2, K3, Z2
-	VMOVUPD   Z2, 1088(BP)
-	VMOVUPD   1280(BP), Z2
-	VBLENDMPD Z3, Z2, K3, Z2
-	VMOVUPD   Z2, 1280(BP)
-
-	// post (front.go:147)
-	VMOVUPD     1152(BP), Z2
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z2, K2, K3
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        1216(BP), Z7
-	VBLENDMPD.BCST constants<>+224(SB), Z7, K3, Z7
-	VMOVUPD        Z7, 1216(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 1344(BP), Z2, K2, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L148
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1472(BP), Z7
-	VPSLLQ  $0x02, Z7, Z7
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z7, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L149
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z8
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K3
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VBLENDMPD    Z8, Z7, K3, Z8
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z28, Z2
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K2
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VBLENDMPD    Z2, Z1, K2, Z2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         1024(BP), BX
 	MOVQ         BX, (R8)(SI*8)
-	KMOVB        K4, R8
+	KMOVB        K3, R8
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+24, R8
+	MOVQ         $+16, R8
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 16(SI)(BX*8)
@@ -1639,88 +1552,100 @@ L141:
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+240(SB), Z7
+	VPBROADCASTQ constants<>+224(SB), Z1
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
-	VMOVUPD      Z7, 128(SI)(BX*8)
+	VMOVUPD      Z1, 128(SI)(BX*8)
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
-	VMOVUPD      Z8, 256(SI)(BX*8)
+	VMOVUPD      Z2, 256(SI)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1536(BP)
-	KMOVB        K1, 1600(BP)
-	VMOVUPD      Z2, 1664(BP)
-	MOVQ         CX, 1728(BP)
-	VMOVUPD      Z22, 1792(BP)
-	VMOVUPD      Z0, 1856(BP)
-	VMOVUPD      Z6, 1920(BP)
-	VMOVUPD      Z5, 1984(BP)
-	VMOVUPD      Z3, 2048(BP)
-	KMOVB        K2, 2112(BP)
-	VMOVUPD      Z1, 2176(BP)
-	KMOVB        K4, 2240(BP)
-	VMOVUPD      Z26, 2304(BP)
-	VMOVUPD      Z25, 2368(BP)
-	VMOVUPD      Z24, 2432(BP)
-	VMOVUPD      Z23, 2496(BP)
+	MOVQ         DX, 1152(BP)
+	KMOVB        K1, 1216(BP)
+	VMOVUPD      Z28, 1280(BP)
+	MOVQ         CX, 1344(BP)
+	VMOVUPD      Z20, 1408(BP)
+	VMOVUPD      Z27, 1472(BP)
+	VMOVUPD      Z25, 1536(BP)
+	VMOVUPD      Z0, 1600(BP)
+	KMOVB        K4, 1664(BP)
+	VMOVUPD      Z7, 1728(BP)
+	VMOVUPD      Z6, 1792(BP)
+	VMOVUPD      Z24, 1856(BP)
+	VMOVUPD      Z23, 1920(BP)
+	VMOVUPD      Z22, 1984(BP)
+	VMOVUPD      Z21, 2048(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L199:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1536(BP), DX
-	KMOVB     1600(BP), K1
-	VMOVUPD   1664(BP), Z2
-	MOVQ      1728(BP), CX
-	VMOVUPD   1792(BP), Z22
-	VMOVUPD   1856(BP), Z0
-	VMOVUPD   1920(BP), Z6
-	VMOVUPD   1984(BP), Z5
-	VMOVUPD   2048(BP), Z3
-	KMOVB     2112(BP), K2
-	VMOVUPD   2176(BP), Z1
-	KMOVB     2240(BP), K4
-	VMOVUPD   2304(BP), Z26
-	VMOVUPD   2368(BP), Z25
-	VMOVUPD   2432(BP), Z24
-	VMOVUPD   2496(BP), Z23
-	MOVQ      72(DI), BX
-	VMOVUPD   1536(BX)(CX*8), Z9
-	VPSRLQ    $0x03, Z9, Z9
-	MOVQ      72(DI), BX
-	VMOVUPD   1664(BX)(CX*8), Z8
-	VMOVUPD   1408(BP), Z7
-	VBLENDMPD Z9, Z7, K4, Z7
-	VMOVUPD   Z7, 1408(BP)
-	VMOVUPD   1344(BP), Z7
-	VBLENDMPD Z8, Z7, K4, Z7
-	VMOVUPD   Z7, 1344(BP)
+L193:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1152(BP), DX
+	KMOVB   1216(BP), K1
+	VMOVUPD 1280(BP), Z28
+	MOVQ    1344(BP), CX
+	VMOVUPD 1408(BP), Z20
+	VMOVUPD 1472(BP), Z27
+	VMOVUPD 1536(BP), Z25
+	VMOVUPD 1600(BP), Z0
+	KMOVB   1664(BP), K4
+	VMOVUPD 1728(BP), Z7
+	VMOVUPD 1792(BP), Z6
+	VMOVUPD 1856(BP), Z24
+	VMOVUPD 1920(BP), Z23
+	VMOVUPD 1984(BP), Z22
+	VMOVUPD 2048(BP), Z21
+	JMP     L141
 
-L148:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 1344(BP), Z2, K2, K3
-	KORTESTB      K3, K3
-	JNE           L153
-	VPSLLQ        $0x01, Z2, Z7
-	VPADDQ        Z7, Z2, Z7
-	VPADDQ        1408(BP), Z7, Z7
+L147:
+	MOVQ  $+14, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L137:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), BX
+	VMOVUPD 11008(BX)(CX*8), Z28
+
+	// post (vector.go:197)
+	MOVQ     72(DI), BX
+	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
+	KORTESTB K3, K3
+	JNE      L140
+
+L141:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
+	MOVQ          72(DI), BX
+	VMOVUPD       10624(BX)(CX*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	MOVQ          72(DI), BX
+	VMOVUPD       10752(BX)(CX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z28, K4, K2
+	KORTESTB      K2, K2
+	JNE           L147
+	VPSLLQ        $0x01, Z28, Z28
+	VPADDQ        Z28, Z2, Z2
+	VMOVAPD       Z7, Z1
 	MOVQ          48(DI), BX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z6, Z1, Z4
+	VUNPCKHPD     Z6, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1733,72 +1658,44 @@ L148:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          48(DI), BX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z1, K7, 16(BX)(Z7*8)
-
-	// post (front.go:157)
-	VMOVUPD     1152(BP), Z1
-	VPADDQ.BCST constants<>+40(SB), Z1, K2, Z1
-	VMOVUPD     Z1, 1152(BP)
-	JMP         L142
-
-L164:
-	// post (front.go:152)
-	MOVQ         $+13, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
-	JMP          L1
-
-L168:
-	MOVQ  $+14, CX
-	KMOVB K3, K1
-	JMP   L1
+	MOVQ          72(DI), BX
+	VMOVUPD       Z5, K4, 11008(BX)(CX*8)
+	JMP           L138
 
 L158:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD     1152(BP), Z2
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z2, K2, K3
+	// checkOps (grow.go:37)
+	MOVQ         $+13, CX
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        1216(BP), Z5
-	VBLENDMPD.BCST constants<>+224(SB), Z5, K3, Z5
-	VMOVUPD        Z5, 1216(BP)
+L155:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), BX
+	VMOVUPD 11392(BX)(CX*8), Z1
 
-	// post (front.go:150)
-	VPCMPQ $0x00, 1344(BP), Z2, K2, K4
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z1, Z1
+	VPCMPQ   $0x05, Z1, Z28, K3, K2
+	KORTESTB K2, K2
+	JNE      L158
 
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L163
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1472(BP), Z5
-	VPSLLQ  $0x02, Z5, Z5
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z5, Z2, K4, K3
-	KORTESTB K3, K3
-	JNE      L164
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z2, Z7
-	VPBROADCASTQ constants<>+232(SB), Z5
-	VPCMPQ       $0x01, Z7, Z5, K3
-	VPBROADCASTQ constants<>+232(SB), Z5
-	VBLENDMPD    Z7, Z5, K3, Z7
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z28, Z2
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K2
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VBLENDMPD    Z2, Z1, K2, Z2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         1024(BP), BX
 	MOVQ         BX, (R8)(SI*8)
-	KMOVB        K4, R8
+	KMOVB        K3, R8
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+24, R8
+	MOVQ         $+16, R8
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 16(SI)(BX*8)
@@ -1806,88 +1703,100 @@ L158:
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+240(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z1
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
-	VMOVUPD      Z5, 128(SI)(BX*8)
+	VMOVUPD      Z1, 128(SI)(BX*8)
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
-	VMOVUPD      Z7, 256(SI)(BX*8)
+	VMOVUPD      Z2, 256(SI)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1536(BP)
-	KMOVB        K1, 1600(BP)
-	VMOVUPD      Z2, 1664(BP)
-	MOVQ         CX, 1728(BP)
-	VMOVUPD      Z22, 1792(BP)
-	VMOVUPD      Z0, 1856(BP)
-	VMOVUPD      Z6, 1920(BP)
-	KMOVB        K2, 1984(BP)
-	KMOVB        K4, 2048(BP)
-	VMOVUPD      Z3, 2112(BP)
-	VMOVUPD      Z1, 2176(BP)
-	VMOVUPD      Z26, 2240(BP)
-	VMOVUPD      Z25, 2304(BP)
-	VMOVUPD      Z24, 2368(BP)
-	VMOVUPD      Z23, 2432(BP)
+	MOVQ         DX, 1152(BP)
+	KMOVB        K1, 1216(BP)
+	VMOVUPD      Z28, 1280(BP)
+	MOVQ         CX, 1344(BP)
+	VMOVUPD      Z20, 1408(BP)
+	VMOVUPD      Z27, 1472(BP)
+	VMOVUPD      Z25, 1536(BP)
+	VMOVUPD      Z0, 1600(BP)
+	KMOVB        K4, 1664(BP)
+	VMOVUPD      Z7, 1728(BP)
+	VMOVUPD      Z6, 1792(BP)
+	VMOVUPD      Z24, 1856(BP)
+	VMOVUPD      Z23, 1920(BP)
+	VMOVUPD      Z22, 1984(BP)
+	VMOVUPD      Z21, 2048(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L200:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1536(BP), DX
-	KMOVB     1600(BP), K1
-	VMOVUPD   1664(BP), Z2
-	MOVQ      1728(BP), CX
-	VMOVUPD   1792(BP), Z22
-	VMOVUPD   1856(BP), Z0
-	VMOVUPD   1920(BP), Z6
-	KMOVB     1984(BP), K2
-	KMOVB     2048(BP), K4
-	VMOVUPD   2112(BP), Z3
-	VMOVUPD   2176(BP), Z1
-	VMOVUPD   2240(BP), Z26
-	VMOVUPD   2304(BP), Z25
-	VMOVUPD   2368(BP), Z24
-	VMOVUPD   2432(BP), Z23
-	MOVQ      72(DI), BX
-	VMOVUPD   1536(BX)(CX*8), Z8
-	VPSRLQ    $0x03, Z8, Z8
-	MOVQ      72(DI), BX
-	VMOVUPD   1664(BX)(CX*8), Z7
-	VMOVUPD   1408(BP), Z5
-	VBLENDMPD Z8, Z5, K4, Z5
-	VMOVUPD   Z5, 1408(BP)
-	VMOVUPD   1344(BP), Z5
-	VBLENDMPD Z7, Z5, K4, Z5
-	VMOVUPD   Z5, 1344(BP)
+L194:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1152(BP), DX
+	KMOVB   1216(BP), K1
+	VMOVUPD 1280(BP), Z28
+	MOVQ    1344(BP), CX
+	VMOVUPD 1408(BP), Z20
+	VMOVUPD 1472(BP), Z27
+	VMOVUPD 1536(BP), Z25
+	VMOVUPD 1600(BP), Z0
+	KMOVB   1664(BP), K4
+	VMOVUPD 1728(BP), Z7
+	VMOVUPD 1792(BP), Z6
+	VMOVUPD 1856(BP), Z24
+	VMOVUPD 1920(BP), Z23
+	VMOVUPD 1984(BP), Z22
+	VMOVUPD 2048(BP), Z21
+	JMP     L156
 
-L163:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 1344(BP), Z2, K2, K3
-	KORTESTB      K3, K3
-	JNE           L168
-	VPSLLQ        $0x01, Z2, Z5
-	VPADDQ        Z5, Z2, Z5
-	VPADDQ        1408(BP), Z5, Z7
-	VMOVAPD       Z22, Z5
-	VPBROADCASTQ  constants<>+192(SB), Z2
+L162:
+	MOVQ  $+14, CX
+	KMOVB K2, K1
+	JMP   L1
+
+L152:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), BX
+	VMOVUPD 11008(BX)(CX*8), Z28
+
+	// post (vector.go:197)
+	MOVQ     72(DI), BX
+	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
+	KORTESTB K3, K3
+	JNE      L155
+
+L156:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
+	MOVQ          72(DI), BX
+	VMOVUPD       10624(BX)(CX*8), Z1
+	VPSRLQ        $0x03, Z1, Z1
+	MOVQ          72(DI), BX
+	VMOVUPD       10752(BX)(CX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z28, K4, K2
+	KORTESTB      K2, K2
+	JNE           L162
+	VPSLLQ        $0x01, Z28, Z28
+	VPADDQ        Z28, Z1, Z3
+	VMOVAPD       Z20, Z2
+	VPBROADCASTQ  constants<>+192(SB), Z1
 	MOVQ          48(DI), BX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z2, Z5, Z4
-	VUNPCKHPD     Z2, Z5, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1900,81 +1809,74 @@ L163:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z2
-	MOVQ          48(DI), BX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 16(BX)(Z7*8)
+	MOVQ          72(DI), BX
+	VMOVUPD       Z5, K4, 11008(BX)(CX*8)
 
-	// post (front.go:157)
-	VMOVUPD     1152(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, K2, Z2
-	VMOVUPD     Z2, 1152(BP)
+	// SettleStart (vector.go:118)
+	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
+	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
+	JMP            L153
 
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z3, K2, Z3
-	VBLENDMPD.BCST constants<>+8(SB), Z1, K2, Z1
-	JMP            L159
-
-L177:
+L171:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1536(BP)
-	MOVQ    CX, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z0, 1728(BP)
-	VMOVUPD Z6, 1792(BP)
-	VMOVUPD Z3, 1856(BP)
-	VMOVUPD Z1, 1920(BP)
-	KMOVB   K3, 1984(BP)
-	MOVQ    R9, 2048(BP)
-	VMOVUPD Z7, 2112(BP)
-	VMOVUPD Z26, 2176(BP)
-	VMOVUPD Z25, 2240(BP)
-	VMOVUPD Z24, 2304(BP)
-	VMOVUPD Z23, 2368(BP)
+	KMOVB   K1, 1152(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Z20, 1280(BP)
+	VMOVUPD Z27, 1344(BP)
+	VMOVUPD Z25, 1408(BP)
+	VMOVUPD Z0, 1472(BP)
+	VMOVUPD Z7, 1536(BP)
+	VMOVUPD Z6, 1600(BP)
+	KMOVB   K3, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z3, 1792(BP)
+	VMOVUPD Z24, 1856(BP)
+	VMOVUPD Z23, 1920(BP)
+	VMOVUPD Z22, 1984(BP)
+	VMOVUPD Z21, 2048(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L201:
+L195:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1536(BP), K1
-	MOVQ    1600(BP), CX
-	VMOVUPD 1664(BP), Z22
-	VMOVUPD 1728(BP), Z0
-	VMOVUPD 1792(BP), Z6
-	VMOVUPD 1856(BP), Z3
-	VMOVUPD 1920(BP), Z1
-	KMOVB   1984(BP), K3
-	MOVQ    2048(BP), R9
+	KMOVB   1152(BP), K1
+	MOVQ    1216(BP), CX
+	VMOVUPD 1280(BP), Z20
+	VMOVUPD 1344(BP), Z27
+	VMOVUPD 1408(BP), Z25
+	VMOVUPD 1472(BP), Z0
+	VMOVUPD 1536(BP), Z7
+	VMOVUPD 1600(BP), Z6
+	KMOVB   1664(BP), K3
+	MOVQ    1728(BP), R9
 	MOVQ    72(DI), R8
-	VMOVUPD 2112(BP), Z7
-	VMOVUPD 2176(BP), Z26
-	VMOVUPD 2240(BP), Z25
-	VMOVUPD 2304(BP), Z24
-	VMOVUPD 2368(BP), Z23
+	VMOVUPD 1792(BP), Z3
+	VMOVUPD 1856(BP), Z24
+	VMOVUPD 1920(BP), Z23
+	VMOVUPD 1984(BP), Z22
+	VMOVUPD 2048(BP), Z21
 	MOVQ    $+32768, DX
-	JMP     L178
+	JMP     L172
 
-L179:
+L173:
 	MOVQ         $+15, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ BX, Z28
+	VPBROADCASTQ constants<>+200(SB), Z3
 	JMP          L1
 
-L184:
+L178:
 	MOVQ         $+16, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z2
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VPBROADCASTQ R9, Z28
+	VPBROADCASTQ constants<>+200(SB), Z3
 	JMP          L1
 
-L189:
+L183:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+11, AX
@@ -1982,34 +1884,34 @@ L189:
 	VZEROUPPER
 	RET
 
-L202:
+L196:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L190
+	JMP  L184
 
-L191:
+L185:
 	CMPQ AX, $+1
-	JEQ  L192
+	JEQ  L186
 	CMPQ AX, $+2
-	JEQ  L193
+	JEQ  L187
 	CMPQ AX, $+3
-	JEQ  L194
+	JEQ  L188
 	CMPQ AX, $+4
-	JEQ  L195
+	JEQ  L189
 	CMPQ AX, $+5
-	JEQ  L196
+	JEQ  L190
 	CMPQ AX, $+6
-	JEQ  L197
+	JEQ  L191
 	CMPQ AX, $+7
-	JEQ  L198
+	JEQ  L192
 	CMPQ AX, $+8
-	JEQ  L199
+	JEQ  L193
 	CMPQ AX, $+9
-	JEQ  L200
+	JEQ  L194
 	CMPQ AX, $+10
-	JEQ  L201
-	JMP  L202
+	JEQ  L195
+	JMP  L196
 
 // func _Model_Ring_start_AVX2(k *_frameModel_Ring_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -2028,23 +1930,23 @@ TEXT ·_Model_Ring_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L191
+	JNE          L185
 	MOVQ         $+32768, DX
 	MOVQ         $+0, CX
-	MOVQ         CX, 1088(BP)
+	MOVQ         CX, 1120(BP)
 
 L2:
-	MOVQ         1088(BP), R11
+	MOVQ         1120(BP), R11
 	MOVQ         R11, BX
 	SHRQ         $0x06, BX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(BX*8), BX
 	SHRXQ        R11, BX, CX
-	VMOVQ        CX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+320(SB), Y2, Y2
-	VPCMPEQQ     constants<>+320(SB), Y2, Y2
-	VTESTPD      Y2, Y2
+	VMOVQ        CX, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+320(SB), Y3, Y3
+	VPCMPEQQ     constants<>+320(SB), Y3, Y3
+	VTESTPD      Y3, Y3
 	JEQ          L3
 
 	// start: entry (step.go:26)
@@ -2052,7 +1954,7 @@ L2:
 	ANDQ   $+15, BX
 	MOVQ   R11, CX
 	SUBQ   BX, CX
-	IMUL3Q $+371, CX, CX
+	IMUL3Q $+397, CX, CX
 	LEAQ   (CX)(BX*1), CX
 
 	// start (step.go:26)
@@ -2060,56 +1962,40 @@ L2:
 	VMOVUPD 128(BX)(CX*8), Y0
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 384(BX)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1024(BX)(CX*8), Y0
-	VMOVUPD Y0, 1408(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1280(BX)(CX*8), Y0
-	VMOVUPD Y0, 1216(BP)
-	MOVQ    72(DI), BX
 	VMOVUPD 1408(BX)(CX*8), Y0
-	VMOVUPD Y0, 1312(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1536(BX)(CX*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 1376(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1664(BX)(CX*8), Y0
-	VMOVUPD Y0, 1344(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 1920(BX)(CX*8), Y0
 	VMOVUPD Y0, 1248(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Y0
+	VMOVUPD 1536(BX)(CX*8), Y0
+	VMOVUPD Y0, 1280(BP)
+	MOVQ    72(DI), BX
+	VMOVUPD 14720(BX)(CX*8), Y0
+	VMOVUPD Y0, 1216(BP)
+	MOVQ    72(DI), BX
+	VMOVUPD 14848(BX)(CX*8), Y0
 	VMOVUPD Y0, 1184(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 11520(BX)(CX*8), Y0
-	VMOVUPD Y0, 1152(BP)
+	VMOVUPD 14976(BX)(CX*8), Y1
 	MOVQ    72(DI), BX
-	VMOVUPD 11648(BX)(CX*8), Y1
+	VMOVUPD 15104(BX)(CX*8), Y0
 	MOVQ    72(DI), BX
-	VMOVUPD 11776(BX)(CX*8), Y0
+	VMOVUPD 15232(BX)(CX*8), Y6
 	MOVQ    72(DI), BX
-	VMOVUPD 11904(BX)(CX*8), Y5
+	VMOVUPD 15360(BX)(CX*8), Y5
 	MOVQ    72(DI), BX
-	VMOVUPD 12032(BX)(CX*8), Y3
+	VMOVUPD 15488(BX)(CX*8), Y2
+	VMOVUPD Y2, 1024(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 12160(BX)(CX*8), Y6
-	VMOVUPD Y6, 1024(BP)
+	VMOVUPD 15616(BX)(CX*8), Y2
+	VMOVUPD Y2, 768(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 12288(BX)(CX*8), Y6
-	VMOVUPD Y6, 768(BP)
-	MOVQ    72(DI), BX
-	VMOVUPD 12416(BX)(CX*8), Y6
-	VMOVUPD Y6, 896(BP)
+	VMOVUPD 15744(BX)(CX*8), Y2
+	VMOVUPD Y2, 896(BP)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVQ         $+0, R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 L7:
 	LEAQ  -19(DX), DX
@@ -2120,48 +2006,48 @@ L9:
 	CMPQ R8, $+33
 	JGE  L5
 
-	// start: loop (step.go:28)
-	// start (step.go:29)
+	// Clear: loop (vector.go:54)
+	// Clear (vector.go:55)
 	CMPQ      R8, $+33
 	JCC       L14
 	MOVQ      R8, SI
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2560(BX)(SI*8), Y7
-	VBLENDVPD Y2, Y8, Y7, Y7
-	VMOVUPD   Y7, 2560(BX)(SI*8)
-	VMOVUPD   2688(BX)(SI*8), Y7
-	VBLENDVPD Y2, Y6, Y7, Y7
-	VMOVUPD   Y7, 2688(BX)(SI*8)
+	VMOVUPD   1664(BX)(SI*8), Y7
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VMOVUPD   Y7, 1664(BX)(SI*8)
+	VMOVUPD   1792(BX)(SI*8), Y7
+	VBLENDVPD Y3, Y2, Y7, Y7
+	VMOVUPD   Y7, 1792(BX)(SI*8)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	LEAQ 1(R8), R8
 	JMP  L7
 
 L5:
-	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VMOVUPD      Y6, 800(BP)
+	// Begin (vector.go:64)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      Y2, 800(BP)
 	MOVQ         $+0, SI
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VMOVUPD      Y6, 992(BP)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      Y2, 960(BP)
 	MOVQ         $+0, BX
 
 	// meanGap (ring.go:71)
-	VPBROADCASTQ constants<>+16(SB), Y6
-	VSUBPD       Y1, Y6, Y7
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VSUBPD       Y1, Y6, Y6
-	VSUBPD       Y0, Y6, Y0
-	VDIVPD       Y0, Y7, Y6
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VSUBPD       Y1, Y2, Y7
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VSUBPD       Y1, Y2, Y2
+	VSUBPD       Y0, Y2, Y0
+	VDIVPD       Y0, Y7, Y2
 
 	// meanGap (ring.go:72)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VSUBPD       Y6, Y0, Y1
-	VMULPD       1184(BP), Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMULPD       1152(BP), Y6, Y0
+	VSUBPD       Y2, Y0, Y1
+	VMULPD       1216(BP), Y1, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VMULPD       1184(BP), Y2, Y0
 	VMOVUPD      Y0, 832(BP)
 
 	// Start (ring.go:78)
@@ -2169,7 +2055,7 @@ L5:
 	MOVQ 72(DI), R9
 
 L19:
-	LEAQ  -368(DX), DX
+	LEAQ  -329(DX), DX
 	TESTQ DX, DX
 	JLT   L20
 
@@ -2179,57 +2065,57 @@ L21:
 
 	// Start: loop (ring.go:78)
 	// Start (ring.go:79)
-	VMOVUPD 832(BP), Y8
-	VADDPD  1120(BP), Y8, Y0
-	VDIVPD  Y0, Y8, Y8
+	VMOVUPD 832(BP), Y9
+	VADDPD  1152(BP), Y9, Y0
+	VDIVPD  Y0, Y9, Y9
 
 	// awaitMessage (ring.go:108)
 	CMPQ    R10, $+30
 	JCC     L26
 	MOVQ    R10, R8
 	SHLQ    $0x03, R8
-	VMOVUPD 1184(BP), Y1
+	VMOVUPD 1216(BP), Y2
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD  $0x1d, constants<>+352(SB), Y8, Y6
-	VCMPPD  $0x12, constants<>+384(SB), Y8, Y0
-	VPAND   Y0, Y6, Y0
-	VPANDN  Y2, Y0, Y0
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y1
+	VCMPPD  $0x12, constants<>+384(SB), Y9, Y0
+	VPAND   Y0, Y1, Y0
+	VPANDN  Y3, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L29
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 768(BP), Y14
-	VPADDQ  Y14, Y5, Y0
+	VPADDQ  Y14, Y6, Y0
 	VPSRLQ  $0x29, Y0, Y4
 	VPSLLQ  $0x17, Y0, Y0
 	VPOR    Y4, Y0, Y0
-	VPADDQ  Y5, Y0, Y0
+	VPADDQ  Y6, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD 1024(BP), Y5, Y9
-	VXORPD Y3, Y14, Y6
+	VXORPD 1024(BP), Y6, Y10
+	VXORPD Y5, Y14, Y1
 
 	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y6, Y4
-	VPSLLQ $0x2d, Y6, Y7
-	VPOR   Y4, Y7, Y7
-	VXORPD Y6, Y5, Y5
-	VXORPD Y9, Y3, Y6
-	VPSLLQ $0x11, Y3, Y3
-	VXORPD Y3, Y9, Y3
+	VPSRLQ $0x13, Y1, Y4
+	VPSLLQ $0x2d, Y1, Y8
+	VPOR   Y4, Y8, Y8
+	VXORPD Y1, Y6, Y6
+	VXORPD Y10, Y5, Y7
+	VPSLLQ $0x11, Y5, Y5
+	VXORPD Y5, Y10, Y1
 
 	// Uint64 (stream.go:54)
 	VMOVUPD 896(BP), Y14
 	VXORPD  Y14, Y0, Y0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y9
-	VORPD  constants<>+384(SB), Y9, Y9
-	VSUBPD constants<>+416(SB), Y9, Y9
+	VPSRLQ $0x0c, Y0, Y5
+	VORPD  constants<>+384(SB), Y5, Y5
+	VSUBPD constants<>+416(SB), Y5, Y0
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Y8, Y9, Y9
+	VCMPPD $0x11, Y9, Y0, Y9
 
 	// awaitMessage (ring.go:109)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -2237,52 +2123,52 @@ L21:
 	SHLQ         $0x04, R8
 	LEAQ         (CX)(R8*1), R8
 	VPBROADCASTQ constants<>+48(SB), Y0
-	VANDNPD      14592(R9)(R8*8), Y0, Y8
+	VANDNPD      17920(R9)(R8*8), Y0, Y5
 	VANDPD       constants<>+480(SB), Y9, Y0
-	VORPD        Y0, Y8, Y8
-	VMOVUPD      14592(R9)(R8*8), Y0
-	VBLENDVPD    Y2, Y8, Y0, Y0
-	VMOVUPD      Y0, 14592(R9)(R8*8)
-	VANDPD       constants<>+448(SB), Y8, Y8
-	VPCMPEQQ     constants<>+448(SB), Y8, Y0
-	VPAND        Y0, Y2, Y8
+	VORPD        Y0, Y5, Y5
+	VMOVUPD      17920(R9)(R8*8), Y0
+	VBLENDVPD    Y3, Y5, Y0, Y0
+	VMOVUPD      Y0, 17920(R9)(R8*8)
+	VANDPD       constants<>+448(SB), Y5, Y5
+	VPCMPEQQ     constants<>+448(SB), Y5, Y0
+	VPAND        Y0, Y3, Y5
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDVPD Y8, 1152(BP), Y1, Y1
+	VBLENDVPD Y5, 1184(BP), Y2, Y2
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y8
-	VCMPPD  $0x12, constants<>+512(SB), Y1, Y0
-	VPAND   Y0, Y8, Y0
-	VPANDN  Y2, Y0, Y0
+	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y5
+	VCMPPD  $0x12, constants<>+512(SB), Y2, Y0
+	VPAND   Y0, Y5, Y0
+	VPANDN  Y3, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L34
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+544(SB), Y1, Y10
+	VXORPD constants<>+544(SB), Y2, Y10
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y7, Y5, Y0
+	VPADDQ Y8, Y6, Y0
 	VPSRLQ $0x29, Y0, Y4
 	VPSLLQ $0x17, Y0, Y0
 	VPOR   Y4, Y0, Y0
-	VPADDQ Y5, Y0, Y0
+	VPADDQ Y6, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD Y5, Y3, Y8
-	VXORPD Y6, Y7, Y7
+	VXORPD Y6, Y1, Y2
+	VXORPD Y7, Y8, Y8
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y7, Y4
-	VPSLLQ  $0x2d, Y7, Y1
+	VPSRLQ  $0x13, Y8, Y4
+	VPSLLQ  $0x2d, Y8, Y1
 	VPOR    Y4, Y1, Y1
 	VMOVUPD Y1, 768(BP)
-	VXORPD  Y7, Y5, Y5
-	VXORPD  Y8, Y6, Y3
-	VPSLLQ  $0x11, Y6, Y6
-	VXORPD  Y6, Y8, Y1
+	VXORPD  Y8, Y6, Y6
+	VXORPD  Y2, Y7, Y5
+	VPSLLQ  $0x11, Y7, Y7
+	VXORPD  Y7, Y2, Y1
 	VMOVUPD Y1, 1024(BP)
 
 	// Uint64 (stream.go:54)
@@ -2313,21 +2199,21 @@ L21:
 	VDIVPD Y0, Y8, Y7
 
 	// LogScaled (log.go:72)
-	VMULPD Y7, Y7, Y6
+	VMULPD Y7, Y7, Y2
 
 	// LogScaled (log.go:73)
-	VMULPD Y6, Y6, Y1
+	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y6, Y11
+	VMULPD constants<>+736(SB), Y2, Y11
 	VADDPD constants<>+768(SB), Y11, Y0
-	VMULPD constants<>+800(SB), Y6, Y12
+	VMULPD constants<>+800(SB), Y2, Y12
 	VADDPD constants<>+832(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD Y11, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y6, Y12
+	VMULPD constants<>+864(SB), Y2, Y12
 	VADDPD constants<>+896(SB), Y12, Y12
 	VMULPD constants<>+928(SB), Y1, Y11
 	VADDPD Y11, Y12, Y11
@@ -2342,15 +2228,15 @@ L21:
 	VMULPD Y8, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD Y1, Y6, Y6
-	VADDPD Y6, Y0, Y1
+	VMULPD Y1, Y2, Y2
+	VADDPD Y2, Y0, Y1
 	VMULPD Y1, Y7, Y7
 	VMULPD constants<>+992(SB), Y9, Y1
-	VADDPD Y1, Y7, Y6
+	VADDPD Y1, Y7, Y2
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+1024(SB), Y9, Y9
-	VSUBPD Y6, Y0, Y0
+	VSUBPD Y2, Y0, Y0
 	VSUBPD Y0, Y8, Y8
 	VADDPD Y8, Y9, Y0
 
@@ -2359,42 +2245,42 @@ L21:
 
 	// awaitMessage (ring.go:112)
 	VMOVUPD   864(BP), Y14
-	VADDPD    Y10, Y14, Y1
-	VMOVUPD   14720(R9)(R8*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 14720(R9)(R8*8)
+	VADDPD    Y10, Y14, Y2
+	VMOVUPD   18048(R9)(R8*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   Y0, 18048(R9)(R8*8)
 
-	// at (sim.go:111)
-	VCMPPD  $0x12, Y1, Y14, Y0
-	VPANDN  Y2, Y0, Y0
+	// at (sim.go:136)
+	VCMPPD  $0x12, Y2, Y14, Y0
+	VPANDN  Y3, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L37
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y1, Y0, Y1
-	VMOVAPD      Y1, Y0
+	VANDNPD      Y2, Y0, Y2
+	VMOVAPD      Y2, Y0
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	MOVQ  R10, R8
 	SHRQ  $0x28, R8
 	TESTQ R8, R8
 	JNE   L40
 
-	// add (front.go:60)
-	// fires (front.go:54)
+	// Add (vector.go:68)
+	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VCMPPD       $0x1d, 800(BP), Y1, Y6
-	VPAND        Y6, Y2, Y13
+	VCMPPD       $0x1d, 800(BP), Y1, Y2
+	VPAND        Y2, Y3, Y13
 	VTESTPD      Y13, Y13
 	JNE          L43
 
 L44:
-	// add (front.go:63)
-	VMOVUPD 992(BP), Y1
+	// Add (vector.go:71)
+	VMOVUPD 960(BP), Y1
 	VMOVUPD Y1, 800(BP)
 	MOVQ    BX, SI
-	VMOVUPD Y0, 992(BP)
+	VMOVUPD Y0, 960(BP)
 	MOVQ    R10, BX
 
 	// Start (ring.go:78)
@@ -2402,302 +2288,305 @@ L44:
 	JMP  L19
 
 L17:
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VMOVUPD 864(BP), Y0
 	VADDPD  constants<>+352(SB), Y0, Y0
 	VMOVUPD Y0, 832(BP)
 
-	// add (front.go:60)
-	// fires (front.go:54)
+	// Add (vector.go:68)
+	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y0
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y2, Y13
+	VPAND   Y0, Y3, Y13
 	VTESTPD Y13, Y13
-	JNE     L82
+	JNE     L80
 
-L83:
-	// add (front.go:63)
-	VMOVQ        BX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVUPD      Y7, 1056(BP)
+L81:
+	// Add (vector.go:71)
+	VMOVQ        BX, X14
+	VPBROADCASTQ X14, Y14
+	VMOVUPD      Y14, 1056(BP)
 
-	// fires (front.go:54)
-	VMOVUPD 992(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
-	VPAND   Y0, Y2, Y13
-	VMOVUPD Y13, 960(BP)
+	// Fires (event.go:29)
+	VMOVUPD 960(BP), Y7
+	VCMPPD  $0x12, constants<>+512(SB), Y7, Y0
+	VPAND   Y0, Y3, Y13
+	VMOVUPD Y13, 992(BP)
 
-	// settle: branch (front.go:70)
+	// SettleStart: branch (vector.go:113)
 	VTESTPD Y13, Y13
-	JEQ     L121
+	JEQ     L117
 
-	// settle (front.go:70)
-	VMOVAPD Y14, Y8
+	// SettleStart (vector.go:113)
+	VMOVAPD Y7, Y0
+	VMOVAPD Y14, Y1
 	VPXOR   Y11, Y11, Y11
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
+	// insert (vector.go:175)
+	VMOVUPD Y7, 800(BP)
+	VMOVUPD Y14, 896(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD  $0x11, 1216(BP), Y14, Y1
-	VPAND   Y1, Y13, Y0
-	VMOVUPD Y0, 928(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1248(BP), Y7, Y7
+	VPAND   Y7, Y13, Y2
+	VMOVUPD Y2, 928(BP)
 
-	// insert: branch (front.go:102)
-	VTESTPD Y0, Y0
-	JEQ     L123
+	// insert: branch (vector.go:177)
+	VTESTPD Y2, Y2
+	JEQ     L119
 
-	// insert (front.go:102)
-	VPXOR Y1, Y1, Y1
+	// insert (vector.go:177)
+	VPXOR Y7, Y7, Y7
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ         $+1, R8
-	VMOVAPD      Y0, Y10
+	VMOVAPD      Y2, Y10
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+56(SB), Y12
 
-L126:
+L122:
 	LEAQ  -45(DX), DX
 	TESTQ DX, DX
-	JLT   L127
+	JLT   L123
 
-L128:
+L124:
 	CMPQ R8, $+32
-	JGE  L124
+	JGE  L120
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R8, $+33
-	JCC     L133
+	JCC     L129
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(BX)(SI*8), Y9
-	VMOVUPD 2688(BX)(SI*8), Y6
+	VMOVUPD 1664(BX)(SI*8), Y9
+	VMOVUPD 1792(BX)(SI*8), Y8
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOVAPD Y9, Y13
-	VMOVAPD Y6, Y0
+	VMOVAPD Y8, Y2
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y9, Y8, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (front.go:106)
-	VPOR  Y1, Y14, Y1
-	VPAND Y1, Y10, Y14
+	// insert (vector.go:181)
+	VPOR  Y7, Y14, Y7
+	VPAND Y7, Y10, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y8, Y13, Y13
-	VBLENDVPD Y14, Y7, Y0, Y0
-	VBLENDVPD Y14, Y9, Y8, Y8
-	VBLENDVPD Y14, Y6, Y7, Y7
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y1, Y2, Y2
+	VBLENDVPD Y14, Y9, Y0, Y0
+	VBLENDVPD Y14, Y8, Y1, Y1
 
-	// insert (front.go:109)
-	VMOVUPD   2560(BX)(SI*8), Y6
-	VBLENDVPD Y10, Y13, Y6, Y6
-	VMOVUPD   Y6, 2560(BX)(SI*8)
-	VMOVUPD   2688(BX)(SI*8), Y6
-	VBLENDVPD Y10, Y0, Y6, Y0
-	VMOVUPD   Y0, 2688(BX)(SI*8)
+	// insert (vector.go:184)
+	VMOVUPD   1664(BX)(SI*8), Y8
+	VBLENDVPD Y10, Y13, Y8, Y8
+	VMOVUPD   Y8, 1664(BX)(SI*8)
+	VMOVUPD   1792(BX)(SI*8), Y8
+	VBLENDVPD Y10, Y2, Y8, Y2
+	VMOVUPD   Y2, 1792(BX)(SI*8)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x12, Y12, Y9, Y9
-	VPANDN Y10, Y9, Y0
+	VPANDN Y10, Y9, Y2
 	VPAND  Y9, Y10, Y10
-	VPOR   Y0, Y11, Y11
+	VPOR   Y2, Y11, Y11
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
-	JNE     L126
+	JNE     L122
 
-L124:
-	VPANDN 928(BP), Y11, Y6
+L120:
+	VPANDN 928(BP), Y11, Y2
 
-	// insert (front.go:113)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y6, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 896(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y0, Y8
 
-L123:
-	VPANDN  960(BP), Y11, Y6
-	VTESTPD Y6, Y6
-	JEQ     L122
+	// insert (vector.go:188)
+	VMOVUPD   1248(BP), Y7
+	VBLENDVPD Y2, Y0, Y7, Y7
+	VMOVUPD   Y7, 1248(BP)
+	VMOVUPD   1280(BP), Y7
+	VBLENDVPD Y2, Y1, Y7, Y7
+	VMOVUPD   Y7, 1280(BP)
+	VMOVUPD   800(BP), Y7
+	VBLENDVPD Y2, Y8, Y7, Y7
+	VMOVUPD   Y7, 800(BP)
+	VMOVUPD   896(BP), Y7
+	VBLENDVPD Y2, Y1, Y7, Y1
+	VMOVUPD   Y1, 896(BP)
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+512(SB), Y8, Y0
-	VPAND   Y0, Y6, Y6
-	VTESTPD Y6, Y6
-	JNE     L141
+L119:
+	VPANDN  992(BP), Y11, Y8
+	VTESTPD Y8, Y8
+	JEQ     L118
 
-L142:
-L122:
-L121:
-	// settle (front.go:72)
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
+	VPAND   Y0, Y8, Y8
+	VTESTPD Y8, Y8
+	JNE     L137
+
+L138:
+L118:
+L117:
+	// SettleStart (vector.go:115)
 	VMOVUPD      832(BP), Y14
 	VMOVAPD      Y14, Y8
 	VPBROADCASTQ constants<>+192(SB), Y7
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+512(SB), Y14, Y6
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VCMPPD $0x11, 1216(BP), Y14, Y1
+	// isLate (vector.go:124)
+	// Before (event.go:40)
+	VCMPPD $0x11, 1248(BP), Y14, Y1
 
-	// settle (front.go:73)
-	VPANDN  Y6, Y1, Y0
-	VPAND   Y0, Y2, Y6
-	VTESTPD Y6, Y6
-	JNE     L158
+	// isLate (vector.go:124)
+	VPANDN  Y2, Y1, Y0
+	VPAND   Y0, Y3, Y10
+	VTESTPD Y10, Y10
+	JNE     L152
 
-L159:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
+L153:
+	// SettleStart (vector.go:120)
+	// replaceFirst (vector.go:157)
 	VMOVAPD Y8, Y1
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y8, Y0
-	VPANDN Y2, Y0, Y6
+	VPANDN Y3, Y0, Y2
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
-	VBLENDVPD Y6, constants<>+512(SB), Y1, Y1
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
+	VBLENDVPD Y2, constants<>+512(SB), Y1, Y1
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    $+0, R9
-	VMOVAPD Y2, Y6
+	VMOVAPD Y3, Y2
 	MOVQ    72(DI), R8
 
-L176:
+L170:
 	LEAQ  -39(DX), DX
 	TESTQ DX, DX
-	JLT   L177
+	JLT   L171
 
-L178:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L172:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
-	JCC     L179
+	JCC     L173
 	MOVQ    BX, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Y10
-	VMOVUPD 2688(R8)(SI*8), Y11
+	VMOVUPD 1664(R8)(SI*8), Y10
+	VMOVUPD 1792(R8)(SI*8), Y11
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y1, Y0
-	VPAND  Y0, Y6, Y9
+	VPAND  Y0, Y2, Y9
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
 	VBLENDVPD Y9, Y8, Y10, Y10
 	VBLENDVPD Y9, Y7, Y11, Y11
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      R9, $+33
-	JCC       L184
+	JCC       L178
 	MOVQ      R9, SI
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2560(R8)(SI*8), Y9
-	VBLENDVPD Y6, Y10, Y9, Y9
-	VMOVUPD   Y9, 2560(R8)(SI*8)
-	VMOVUPD   2688(R8)(SI*8), Y9
-	VBLENDVPD Y6, Y11, Y9, Y9
-	VMOVUPD   Y9, 2688(R8)(SI*8)
-	VPANDN    Y6, Y0, Y6
+	VMOVUPD   1664(R8)(SI*8), Y9
+	VBLENDVPD Y2, Y10, Y9, Y9
+	VMOVUPD   Y9, 1664(R8)(SI*8)
+	VMOVUPD   1792(R8)(SI*8), Y9
+	VBLENDVPD Y2, Y11, Y9, Y9
+	VMOVUPD   Y9, 1792(R8)(SI*8)
+	VPANDN    Y2, Y0, Y2
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    BX, R9
-	VTESTPD Y6, Y6
-	JNE     L176
+	VTESTPD Y2, Y2
+	JNE     L170
 
 	// start (step.go:26)
-	VMOVUPD   1280(BP), Y1
+	VMOVUPD   1248(BP), Y1
 	MOVQ      72(DI), BX
-	VMOVUPD   384(BX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 384(BX)(CX*8)
-	VMOVUPD   1216(BP), Y1
-	MOVQ      72(DI), BX
-	VMOVUPD   1280(BX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 1280(BX)(CX*8)
-	MOVQ      72(DI), BX
-	VMOVUPD   1408(BX)(CX*8), Y1
-	VBLENDVPD Y2, 1312(BP), Y1, Y0
+	VMOVUPD   1408(BX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 1408(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   1920(BX)(CX*8), Y1
-	VBLENDVPD Y2, 1248(BP), Y1, Y0
+	VMOVUPD   1536(BX)(CX*8), Y1
+	VBLENDVPD Y3, 1280(BP), Y1, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 1920(BX)(CX*8)
-	VMOVUPD   992(BP), Y1
+	VMOVUPD   Y0, 1536(BX)(CX*8)
+	VMOVUPD   960(BP), Y1
 	MOVQ      72(DI), BX
-	VMOVUPD   2048(BX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   10112(BX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 2048(BX)(CX*8)
+	VMOVUPD   Y0, 10112(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   2176(BX)(CX*8), Y1
-	VBLENDVPD Y2, 1056(BP), Y1, Y0
+	VMOVUPD   10240(BX)(CX*8), Y1
+	VBLENDVPD Y3, 1056(BP), Y1, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 2176(BX)(CX*8)
+	VMOVUPD   Y0, 10240(BX)(CX*8)
 	VMOVUPD   832(BP), Y1
 	MOVQ      72(DI), BX
-	VMOVUPD   2304(BX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   10368(BX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 2304(BX)(CX*8)
+	VMOVUPD   Y0, 10368(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   2432(BX)(CX*8), Y1
-	VBLENDVPD Y2, constants<>+1056(SB), Y1, Y0
+	VMOVUPD   10496(BX)(CX*8), Y1
+	VBLENDVPD Y3, constants<>+1056(SB), Y1, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 2432(BX)(CX*8)
+	VMOVUPD   Y0, 10496(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   11904(BX)(CX*8), Y0
-	VBLENDVPD Y2, Y5, Y0, Y5
+	VMOVUPD   15232(BX)(CX*8), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
 	MOVQ      72(DI), BX
-	VMOVUPD   Y5, 11904(BX)(CX*8)
+	VMOVUPD   Y6, 15232(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   12032(BX)(CX*8), Y0
-	VBLENDVPD Y2, Y3, Y0, Y3
+	VMOVUPD   15360(BX)(CX*8), Y0
+	VBLENDVPD Y3, Y5, Y0, Y5
 	MOVQ      72(DI), BX
-	VMOVUPD   Y3, 12032(BX)(CX*8)
+	VMOVUPD   Y5, 15360(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   12160(BX)(CX*8), Y1
-	VBLENDVPD Y2, 1024(BP), Y1, Y0
+	VMOVUPD   15488(BX)(CX*8), Y1
+	VBLENDVPD Y3, 1024(BP), Y1, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 12160(BX)(CX*8)
+	VMOVUPD   Y0, 15488(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   12288(BX)(CX*8), Y1
-	VBLENDVPD Y2, 768(BP), Y1, Y0
+	VMOVUPD   15616(BX)(CX*8), Y1
+	VBLENDVPD Y3, 768(BP), Y1, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 12288(BX)(CX*8)
+	VMOVUPD   Y0, 15616(BX)(CX*8)
 
 L3:
-	LEAQ  -770(DX), DX
+	LEAQ  -615(DX), DX
 	TESTQ DX, DX
-	JLT   L189
+	JLT   L183
 
-L190:
-	MOVQ 1088(BP), CX
+L184:
+	MOVQ 1120(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 1088(BP)
+	MOVQ CX, 1120(BP)
 	MOVQ 120(DI), BX
 	CMPQ CX, BX
 	JLT  L2
@@ -2709,21 +2598,20 @@ L190:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y2, DX
+	VMOVMSKPD Y3, DX
 	TZCNTQ    DX, DX
-	MOVQ      1088(BP), CX
+	MOVQ      1120(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y1, (BP)(CX*8)
-	VMOVMSKPD Y2, CX
+	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVMSKPD Y3, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1344(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y2, CX
+	VMOVUPD   Y1, 32(BP)(CX*8)
+	VMOVMSKPD Y3, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -2735,235 +2623,188 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 1472(BP)
-	MOVQ    CX, 1504(BP)
-	VMOVUPD Y1, 1536(BP)
-	VMOVUPD Y0, 1568(BP)
-	MOVQ    R8, 1600(BP)
-	VMOVUPD Y5, 1632(BP)
-	VMOVUPD Y3, 1664(BP)
+	VMOVUPD Y3, 1344(BP)
+	MOVQ    CX, 1376(BP)
+	VMOVUPD Y1, 1408(BP)
+	VMOVUPD Y0, 1440(BP)
+	MOVQ    R8, 1472(BP)
+	VMOVUPD Y6, 1504(BP)
+	VMOVUPD Y5, 1536(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L192:
+L186:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1472(BP), Y2
-	MOVQ         1504(BP), CX
-	VMOVUPD      1536(BP), Y1
-	VMOVUPD      1568(BP), Y0
-	MOVQ         1600(BP), R8
+	VMOVUPD      1344(BP), Y3
+	MOVQ         1376(BP), CX
+	VMOVUPD      1408(BP), Y1
+	VMOVUPD      1440(BP), Y0
+	MOVQ         1472(BP), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      1632(BP), Y5
-	VMOVUPD      1664(BP), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      1504(BP), Y6
+	VMOVUPD      1536(BP), Y5
 	MOVQ         $+32768, DX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
 	JMP          L1
 
 L20:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 1472(BP)
-	MOVQ    CX, 1504(BP)
-	MOVQ    R10, 1512(BP)
-	MOVQ    SI, 1520(BP)
-	MOVQ    BX, 1528(BP)
-	VMOVUPD Y5, 1536(BP)
-	VMOVUPD Y3, 1568(BP)
+	VMOVUPD Y3, 1344(BP)
+	MOVQ    CX, 1376(BP)
+	MOVQ    R10, 1384(BP)
+	MOVQ    SI, 1392(BP)
+	MOVQ    BX, 1400(BP)
+	VMOVUPD Y6, 1408(BP)
+	VMOVUPD Y5, 1440(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L193:
+L187:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1472(BP), Y2
-	MOVQ    1504(BP), CX
-	MOVQ    1512(BP), R10
+	VMOVUPD 1344(BP), Y3
+	MOVQ    1376(BP), CX
+	MOVQ    1384(BP), R10
 	MOVQ    72(DI), R9
-	MOVQ    1520(BP), SI
-	MOVQ    1528(BP), BX
-	VMOVUPD 1536(BP), Y5
-	VMOVUPD 1568(BP), Y3
+	MOVQ    1392(BP), SI
+	MOVQ    1400(BP), BX
+	VMOVUPD 1408(BP), Y6
+	VMOVUPD 1440(BP), Y5
 	MOVQ    $+32768, DX
 	JMP     L21
 
 L26:
 	MOVQ         $+1, CX
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVQ        R10, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+208(SB), Y1
 	JMP          L1
 
 L29:
 	// refuse (check.go:35)
-	VMOVAPD      Y8, Y1
+	VMOVAPD      Y9, Y2
 	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L34:
 	// refuse (check.go:35)
 	MOVQ         $+3, CX
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L37:
-	// refuseTime (sim.go:143)
+	// refuseTime (sim.go:168)
 	MOVQ         $+4, CX
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L40:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVQ        R10, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L51:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 1472(BP)
-	MOVQ    CX, 1504(BP)
-	MOVQ    R10, 1512(BP)
-	VMOVUPD Y0, 1536(BP)
-	VMOVUPD Y13, 1568(BP)
-	VMOVUPD Y12, 1600(BP)
-	MOVQ    R8, 1632(BP)
-	VMOVUPD Y9, 1664(BP)
-	VMOVUPD Y8, 1696(BP)
-	MOVQ    BX, 1728(BP)
-	VMOVUPD Y5, 1760(BP)
-	VMOVUPD Y3, 1792(BP)
+	VMOVUPD Y3, 1344(BP)
+	MOVQ    CX, 1376(BP)
+	MOVQ    R10, 1384(BP)
+	VMOVUPD Y0, 1408(BP)
+	VMOVUPD Y13, 1440(BP)
+	VMOVUPD Y12, 1472(BP)
+	MOVQ    R8, 1504(BP)
+	VMOVUPD Y9, 1536(BP)
+	VMOVUPD Y1, 1568(BP)
+	MOVQ    BX, 1600(BP)
+	VMOVUPD Y6, 1632(BP)
+	VMOVUPD Y5, 1664(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L194:
+L188:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1472(BP), Y2
-	MOVQ    1504(BP), CX
-	MOVQ    1512(BP), R10
+	VMOVUPD 1344(BP), Y3
+	MOVQ    1376(BP), CX
+	MOVQ    1384(BP), R10
 	MOVQ    72(DI), R9
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD 1568(BP), Y13
-	VMOVUPD 1600(BP), Y12
-	MOVQ    1632(BP), R8
-	VMOVUPD 1664(BP), Y9
-	VMOVUPD 1696(BP), Y8
-	MOVQ    1728(BP), BX
-	VMOVUPD 1760(BP), Y5
-	VMOVUPD 1792(BP), Y3
+	VMOVUPD 1408(BP), Y0
+	VMOVUPD 1440(BP), Y13
+	VMOVUPD 1472(BP), Y12
+	MOVQ    1504(BP), R8
+	VMOVUPD 1536(BP), Y9
+	VMOVUPD 1568(BP), Y1
+	MOVQ    1600(BP), BX
+	VMOVUPD 1632(BP), Y6
+	VMOVUPD 1664(BP), Y5
 	MOVQ    $+32768, DX
 	JMP     L52
 
 L57:
 	MOVQ         $+6, CX
-	VMOVAPD      Y12, Y2
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y12, Y3
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
 	JMP          L1
 
-L73:
-	// post (front.go:152)
+L71:
+	// checkOps (grow.go:37)
 	MOVQ         $+7, CX
-	VMOVAPD      Y9, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y7, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
-L77:
-	MOVQ    $+8, CX
-	VMOVAPD Y6, Y2
-	JMP     L1
+L68:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y7
 
-L65:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  1056(BP), Y1
-	VPCMPEQQ constants<>+448(SB), Y1, Y1
-	VPAND    Y1, Y7, Y9
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y7, Y7
+	VPCMPGTQ Y2, Y7, Y7
+	VPANDN   Y1, Y7, Y7
+	VTESTPD  Y7, Y7
+	JNE      L71
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1216(BP), Y1
-	VBLENDVPD Y9, 800(BP), Y1, Y1
-	VMOVUPD   Y1, 1216(BP)
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y9, Y8, Y1, Y1
-	VMOVUPD   Y1, 1312(BP)
-
-	// post (front.go:147)
-	VMOVUPD      1248(BP), Y1
-	VPBROADCASTQ constants<>+216(SB), Y6
-	VPCMPGTQ     Y1, Y6, Y6
-	VPANDN       Y7, Y6, Y10
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1280(BP), Y6
-	VBLENDVPD Y10, constants<>+1088(SB), Y6, Y6
-	VMOVUPD   Y6, 1280(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1344(BP), Y1, Y6
-	VPAND    Y6, Y7, Y6
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y6, Y6
-	JEQ     L72
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1408(BP), Y9
-	VPSLLQ  $0x02, Y9, Y9
-
-	// post (front.go:151)
-	VPCMPGTQ Y1, Y9, Y9
-	VPANDN   Y6, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L73
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+1120(SB), Y11, Y10
-	VPBROADCASTQ constants<>+232(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y10
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y2, Y10
+	VPCMPGTQ     constants<>+1088(SB), Y10, Y8
+	VPBROADCASTQ constants<>+216(SB), Y7
+	VBLENDVPD    Y8, Y10, Y7, Y7
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         1088(BP), SI
+	MOVQ         1120(BP), SI
 	MOVQ         SI, (R11)(R8*8)
-	VMOVMSKPD    Y6, R11
+	VMOVMSKPD    Y1, R11
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 8(R8)(SI*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 16(R8)(SI*8)
@@ -2971,132 +2812,137 @@ L65:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+240(SB), Y9
+	VPBROADCASTQ constants<>+224(SB), Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y9, 128(R8)(SI*8)
+	VMOVUPD      Y1, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y10, 256(R8)(SI*8)
+	VMOVUPD      Y7, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1472(BP)
-	VMOVUPD      Y2, 1504(BP)
-	VMOVUPD      Y1, 1536(BP)
-	MOVQ         CX, 1568(BP)
-	MOVQ         R10, 1576(BP)
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      Y8, 1632(BP)
-	VMOVUPD      Y7, 1664(BP)
-	VMOVUPD      Y6, 1696(BP)
-	MOVQ         BX, 1728(BP)
-	VMOVUPD      Y5, 1760(BP)
-	VMOVUPD      Y3, 1792(BP)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Y3, 1376(BP)
+	VMOVUPD      Y2, 1408(BP)
+	MOVQ         CX, 1440(BP)
+	MOVQ         R10, 1448(BP)
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      Y9, 1504(BP)
+	MOVQ         BX, 1536(BP)
+	VMOVUPD      Y6, 1568(BP)
+	VMOVUPD      Y5, 1600(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L195:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1472(BP), DX
-	VMOVUPD   1504(BP), Y2
-	VMOVUPD   1536(BP), Y1
-	MOVQ      1568(BP), CX
-	MOVQ      1576(BP), R10
-	MOVQ      72(DI), R9
-	VMOVUPD   1600(BP), Y0
-	VMOVUPD   1632(BP), Y8
-	VMOVUPD   1664(BP), Y7
-	VMOVUPD   1696(BP), Y6
-	MOVQ      1728(BP), BX
-	VMOVUPD   1760(BP), Y5
-	VMOVUPD   1792(BP), Y3
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y11
-	VPSRLQ    $0x03, Y11, Y11
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y10
-	VMOVUPD   1376(BP), Y9
-	VBLENDVPD Y6, Y11, Y9, Y9
-	VMOVUPD   Y9, 1376(BP)
-	VMOVUPD   1344(BP), Y9
-	VBLENDVPD Y6, Y10, Y9, Y6
-	VMOVUPD   Y6, 1344(BP)
+L189:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1344(BP), DX
+	VMOVUPD 1376(BP), Y3
+	VMOVUPD 1408(BP), Y2
+	MOVQ    1440(BP), CX
+	MOVQ    1448(BP), R10
+	MOVQ    72(DI), R9
+	VMOVUPD 1472(BP), Y0
+	VMOVUPD 1504(BP), Y9
+	MOVQ    1536(BP), BX
+	VMOVUPD 1568(BP), Y6
+	VMOVUPD 1600(BP), Y5
+	JMP     L69
 
-L72:
-	// post (front.go:156)
+L75:
+	MOVQ    $+8, CX
+	VMOVAPD Y10, Y3
+	JMP     L1
+
+L65:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y2
+
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y2, Y1
+	VPAND    Y1, Y9, Y1
+	VTESTPD  Y1, Y1
+	JNE      L68
+
+L69:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y2, Y8
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y1
+	VXORPD       constants<>+544(SB), Y2, Y11
 	VXORPD       constants<>+544(SB), Y1, Y10
-	VMOVUPD      1344(BP), Y6
-	VXORPD       constants<>+544(SB), Y6, Y6
-	VPCMPGTQ     Y10, Y6, Y6
-	VPANDN       Y7, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L77
-	VPSLLQ       $0x01, Y1, Y6
-	VPADDQ       Y6, Y1, Y6
-	VPADDQ       1376(BP), Y6, Y6
-	VMOVUPD      800(BP), Y1
+	VPCMPGTQ     Y11, Y10, Y10
+	VPANDN       Y9, Y10, Y10
+	VTESTPD      Y10, Y10
+	JNE          L75
+	VPSLLQ       $0x01, Y2, Y2
+	VPADDQ       Y2, Y7, Y7
+	VMOVUPD      1088(BP), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      1056(BP), Y1
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y8, Y1, Y4
-	VUNPCKHPD    Y8, Y1, Y15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         48(DI), SI
-	VMOVUPD      1056(BP), Y1
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VMOVUPD 1248(BP), Y1
-	VPSUBQ  Y7, Y1, Y1
-	VMOVUPD Y1, 1248(BP)
-	JMP     L66
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y1
+	VBLENDVPD    Y9, Y8, Y1, Y8
+	MOVQ         72(DI), SI
+	VMOVUPD      Y8, 11008(SI)(CX*8)
+	JMP          L66
 
 L43:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVQ        SI, X8
-	VPBROADCASTQ X8, Y8
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 1440(BP)
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPXOR        Y2, Y2, Y2
+	VMOVUPD      Y2, 1312(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1056(BP)
+	// insert (vector.go:175)
+	VMOVUPD      800(BP), Y7
+	VMOVUPD      Y7, 1088(BP)
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y2, 1056(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VMOVUPD 1216(BP), Y1
-	VCMPPD  $0x1e, 800(BP), Y1, Y6
-	VPAND   Y6, Y13, Y1
-	VMOVUPD Y1, 928(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1248(BP), Y7, Y7
+	VPAND   Y7, Y13, Y2
+	VMOVUPD Y2, 928(BP)
 
-	// insert: branch (front.go:102)
-	VTESTPD Y1, Y1
+	// insert: branch (vector.go:177)
+	VTESTPD Y2, Y2
 	JEQ     L47
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	VPXOR Y9, Y9, Y9
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R8
-	VMOVAPD Y1, Y12
+	VMOVAPD Y2, Y12
 
 L50:
 	LEAQ  -45(DX), DX
@@ -3107,8 +2953,8 @@ L52:
 	CMPQ R8, $+32
 	JGE  L48
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R8, $+33
 	JCC     L57
 	MOVQ    R8, SI
@@ -3116,202 +2962,175 @@ L52:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R11
-	VMOVUPD 2560(R11)(SI*8), Y11
+	VMOVUPD 1664(R11)(SI*8), Y11
 	MOVQ    72(DI), R11
-	VMOVUPD 2688(R11)(SI*8), Y10
+	VMOVUPD 1792(R11)(SI*8), Y10
 
-	// insert (front.go:105)
-	VMOVAPD Y11, Y6
-	VMOVAPD Y10, Y1
+	// insert (vector.go:180)
+	VMOVAPD Y11, Y7
+	VMOVAPD Y10, Y2
 
-	// insert (front.go:106)
-	// Before (event.go:37)
+	// insert (vector.go:181)
+	// Before (event.go:40)
 	VMOVUPD 800(BP), Y14
-	VCMPPD  $0x11, Y11, Y14, Y7
+	VCMPPD  $0x11, Y11, Y14, Y8
 
-	// insert (front.go:106)
-	VPOR  Y9, Y7, Y9
-	VPAND Y9, Y12, Y7
+	// insert (vector.go:181)
+	VPOR  Y9, Y8, Y9
+	VPAND Y9, Y12, Y8
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y7, Y14, Y6, Y6
-	VBLENDVPD Y7, Y8, Y1, Y1
-	VBLENDVPD Y7, Y11, Y14, Y14
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y8, Y14, Y7, Y7
+	VBLENDVPD Y8, Y1, Y2, Y2
+	VBLENDVPD Y8, Y11, Y14, Y14
 	VMOVUPD   Y14, 800(BP)
-	VBLENDVPD Y7, Y10, Y8, Y8
+	VBLENDVPD Y8, Y10, Y1, Y1
 
-	// insert (front.go:109)
-	VMOVAPD   Y6, Y7
+	// insert (vector.go:184)
+	VMOVAPD   Y7, Y8
 	MOVQ      72(DI), R11
-	VMOVUPD   2560(R11)(SI*8), Y6
-	VBLENDVPD Y12, Y7, Y6, Y6
+	VMOVUPD   1664(R11)(SI*8), Y7
+	VBLENDVPD Y12, Y8, Y7, Y7
 	MOVQ      72(DI), R11
-	VMOVUPD   Y6, 2560(R11)(SI*8)
+	VMOVUPD   Y7, 1664(R11)(SI*8)
 	MOVQ      72(DI), R11
-	VMOVUPD   2688(R11)(SI*8), Y6
-	VBLENDVPD Y12, Y1, Y6, Y1
+	VMOVUPD   1792(R11)(SI*8), Y7
+	VBLENDVPD Y12, Y2, Y7, Y2
 	MOVQ      72(DI), R11
-	VMOVUPD   Y1, 2688(R11)(SI*8)
+	VMOVUPD   Y2, 1792(R11)(SI*8)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y11, Y11
-	VPANDN  Y12, Y11, Y6
+	VPANDN  Y12, Y11, Y7
 	VPAND   Y11, Y12, Y12
-	VPOR    1440(BP), Y6, Y1
-	VMOVUPD Y1, 1440(BP)
+	VPOR    1312(BP), Y7, Y2
+	VMOVUPD Y2, 1312(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R8), R8
 	VTESTPD Y12, Y12
 	JNE     L50
 
 L48:
-	VMOVUPD 1440(BP), Y1
-	VPANDN  928(BP), Y1, Y7
+	VMOVUPD 1312(BP), Y2
+	VPANDN  928(BP), Y2, Y2
 
-	// insert (front.go:113)
-	VMOVUPD   1056(BP), Y1
-	VBLENDVPD Y7, constants<>+448(SB), Y1, Y1
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VMOVUPD 800(BP), Y8
+	VXORPD  constants<>+544(SB), Y8, Y9
+
+	// insert (vector.go:188)
+	VMOVUPD   1248(BP), Y7
+	VBLENDVPD Y2, Y8, Y7, Y7
+	VMOVUPD   Y7, 1248(BP)
+	VMOVUPD   1280(BP), Y7
+	VBLENDVPD Y2, Y1, Y7, Y7
+	VMOVUPD   Y7, 1280(BP)
+	VMOVUPD   1088(BP), Y7
+	VBLENDVPD Y2, Y9, Y7, Y7
+	VMOVUPD   Y7, 1088(BP)
+	VMOVUPD   1056(BP), Y7
+	VBLENDVPD Y2, Y1, Y7, Y1
 	VMOVUPD   Y1, 1056(BP)
 
 L47:
-	VMOVUPD 1440(BP), Y1
+	VMOVUPD 1312(BP), Y1
 	VPANDN  Y13, Y1, Y13
 	VTESTPD Y13, Y13
 	JEQ     L46
 
-	// insert (front.go:115)
-	// fires (front.go:54)
+	// insert (vector.go:190)
+	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y1
 	VCMPPD  $0x12, constants<>+512(SB), Y1, Y1
-	VPAND   Y1, Y13, Y7
-	VTESTPD Y7, Y7
+	VPAND   Y1, Y13, Y9
+	VTESTPD Y9, Y9
 	JNE     L65
 
 L66:
 L46:
 	JMP L44
 
-L90:
+L88:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 1472(BP)
-	MOVQ    CX, 1504(BP)
-	VMOVUPD Y13, 1536(BP)
-	VMOVUPD Y12, 1568(BP)
-	VMOVUPD Y11, 1600(BP)
-	MOVQ    R8, 1632(BP)
-	VMOVUPD Y8, 1664(BP)
-	VMOVUPD Y7, 1696(BP)
-	MOVQ    BX, 1728(BP)
-	VMOVUPD Y5, 1760(BP)
-	VMOVUPD Y3, 1792(BP)
+	VMOVUPD Y3, 1344(BP)
+	MOVQ    CX, 1376(BP)
+	VMOVUPD Y13, 1408(BP)
+	VMOVUPD Y12, 1440(BP)
+	VMOVUPD Y11, 1472(BP)
+	MOVQ    R8, 1504(BP)
+	VMOVUPD Y8, 1536(BP)
+	VMOVUPD Y0, 1568(BP)
+	MOVQ    BX, 1600(BP)
+	VMOVUPD Y6, 1632(BP)
+	VMOVUPD Y5, 1664(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L196:
+L190:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1472(BP), Y2
-	MOVQ    1504(BP), CX
-	VMOVUPD 1536(BP), Y13
-	VMOVUPD 1568(BP), Y12
-	VMOVUPD 1600(BP), Y11
-	MOVQ    1632(BP), R8
-	VMOVUPD 1664(BP), Y8
-	VMOVUPD 1696(BP), Y7
-	MOVQ    1728(BP), BX
-	VMOVUPD 1760(BP), Y5
-	VMOVUPD 1792(BP), Y3
+	VMOVUPD 1344(BP), Y3
+	MOVQ    1376(BP), CX
+	VMOVUPD 1408(BP), Y13
+	VMOVUPD 1440(BP), Y12
+	VMOVUPD 1472(BP), Y11
+	MOVQ    1504(BP), R8
+	VMOVUPD 1536(BP), Y8
+	VMOVUPD 1568(BP), Y0
+	MOVQ    1600(BP), BX
+	VMOVUPD 1632(BP), Y6
+	VMOVUPD 1664(BP), Y5
 	MOVQ    $+32768, DX
-	JMP     L91
+	JMP     L89
 
-L96:
+L94:
 	MOVQ         $+9, CX
-	VMOVAPD      Y11, Y2
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y11, Y3
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
 	JMP          L1
 
-L112:
-	// post (front.go:152)
+L108:
+	// checkOps (grow.go:37)
 	MOVQ         $+10, CX
-	VMOVAPD      Y8, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
-L116:
-	MOVQ    $+11, CX
-	VMOVAPD Y0, Y2
-	JMP     L1
+L105:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y1
 
-L104:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  896(BP), Y0
-	VPCMPEQQ constants<>+448(SB), Y0, Y0
-	VPAND    Y0, Y6, Y8
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L108
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y8, 800(BP), Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y8, Y7, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-
-	// post (front.go:147)
-	VMOVUPD      1248(BP), Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y6, Y0, Y9
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y9, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1344(BP), Y1, Y0
-	VPAND    Y0, Y6, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L111
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1408(BP), Y8
-	VPSLLQ  $0x02, Y8, Y8
-
-	// post (front.go:151)
-	VPCMPGTQ Y1, Y8, Y8
-	VPANDN   Y0, Y8, Y8
-	VTESTPD  Y8, Y8
-	JNE      L112
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y1, Y10
-	VPCMPGTQ     constants<>+1120(SB), Y10, Y9
-	VPBROADCASTQ constants<>+232(SB), Y8
-	VBLENDVPD    Y9, Y10, Y8, Y9
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y2, Y9
+	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y7, Y9, Y1, Y1
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	MOVQ         1088(BP), SI
+	MOVQ         1120(BP), SI
 	MOVQ         SI, (R9)(R8*8)
 	VMOVMSKPD    Y0, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
+	MOVQ         $+16, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 16(R8)(SI*8)
@@ -3319,570 +3138,83 @@ L104:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+240(SB), Y8
+	VPBROADCASTQ constants<>+224(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y8, 128(R8)(SI*8)
+	VMOVUPD      Y0, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y9, 256(R8)(SI*8)
+	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1472(BP)
-	VMOVUPD      Y2, 1504(BP)
-	VMOVUPD      Y1, 1536(BP)
-	MOVQ         CX, 1568(BP)
-	VMOVUPD      Y7, 1600(BP)
-	VMOVUPD      Y6, 1632(BP)
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         BX, 1696(BP)
-	VMOVUPD      Y5, 1728(BP)
-	VMOVUPD      Y3, 1760(BP)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Y3, 1376(BP)
+	VMOVUPD      Y2, 1408(BP)
+	MOVQ         CX, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
+	MOVQ         BX, 1504(BP)
+	VMOVUPD      Y6, 1536(BP)
+	VMOVUPD      Y5, 1568(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L197:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1472(BP), DX
-	VMOVUPD   1504(BP), Y2
-	VMOVUPD   1536(BP), Y1
-	MOVQ      1568(BP), CX
-	VMOVUPD   1600(BP), Y7
-	VMOVUPD   1632(BP), Y6
-	VMOVUPD   1664(BP), Y0
-	MOVQ      1696(BP), BX
-	VMOVUPD   1728(BP), Y5
-	VMOVUPD   1760(BP), Y3
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y10
-	VPSRLQ    $0x03, Y10, Y10
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y9
-	VMOVUPD   1376(BP), Y8
-	VBLENDVPD Y0, Y10, Y8, Y8
-	VMOVUPD   Y8, 1376(BP)
-	VMOVUPD   1344(BP), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, 1344(BP)
-
-L111:
-	// post (front.go:156)
-	VXORPD       constants<>+544(SB), Y1, Y9
-	VMOVUPD      1344(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y9, Y0, Y0
-	VPANDN       Y6, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L116
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       1376(BP), Y1, Y1
-	VMOVUPD      800(BP), Y0
-	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y0, Y4
-	VUNPCKHPD    Y7, Y0, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         48(DI), SI
-	VMOVUPD      896(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VMOVUPD 1248(BP), Y0
-	VPSUBQ  Y6, Y0, Y0
-	VMOVUPD Y0, 1248(BP)
-	JMP     L105
-
-L82:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVQ        SI, X7
-	VPBROADCASTQ X7, Y7
-	VPXOR        Y12, Y12, Y12
-
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VMOVUPD 1216(BP), Y0
-	VCMPPD  $0x1e, 800(BP), Y0, Y1
-	VPAND   Y1, Y13, Y0
-	VMOVUPD Y0, 1440(BP)
-
-	// insert: branch (front.go:102)
-	VTESTPD Y0, Y0
-	JEQ     L86
-
-	// insert (front.go:102)
-	VPXOR Y8, Y8, Y8
-
-	// insert (front.go:103)
-	MOVQ    $+1, R8
-	VMOVAPD Y0, Y11
-
-L89:
-	LEAQ  -45(DX), DX
-	TESTQ DX, DX
-	JLT   L90
-
-L91:
-	CMPQ R8, $+32
-	JGE  L87
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    R8, $+33
-	JCC     L96
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R9
-	VMOVUPD 2560(R9)(SI*8), Y10
-	MOVQ    72(DI), R9
-	VMOVUPD 2688(R9)(SI*8), Y9
-
-	// insert (front.go:105)
-	VMOVAPD Y10, Y1
-	VMOVAPD Y9, Y0
-
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VMOVUPD 800(BP), Y14
-	VCMPPD  $0x11, Y10, Y14, Y6
-
-	// insert (front.go:106)
-	VPOR  Y8, Y6, Y8
-	VPAND Y8, Y11, Y6
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y6, Y14, Y1, Y1
-	VBLENDVPD Y6, Y7, Y0, Y0
-	VBLENDVPD Y6, Y10, Y14, Y14
-	VMOVUPD   Y14, 800(BP)
-	VBLENDVPD Y6, Y9, Y7, Y7
-
-	// insert (front.go:109)
-	VMOVAPD   Y1, Y6
-	MOVQ      72(DI), R9
-	VMOVUPD   2560(R9)(SI*8), Y1
-	VBLENDVPD Y11, Y6, Y1, Y1
-	MOVQ      72(DI), R9
-	VMOVUPD   Y1, 2560(R9)(SI*8)
-	MOVQ      72(DI), R9
-	VMOVUPD   2688(R9)(SI*8), Y1
-	VBLENDVPD Y11, Y0, Y1, Y0
-	MOVQ      72(DI), R9
-	VMOVUPD   Y0, 2688(R9)(SI*8)
-
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
-	VPANDN Y11, Y10, Y0
-	VPAND  Y10, Y11, Y11
-	VPOR   Y0, Y12, Y12
-
-	// insert (front.go:103)
-	LEAQ    1(R8), R8
-	VTESTPD Y11, Y11
-	JNE     L89
-
-L87:
-	VPANDN 1440(BP), Y12, Y6
-
-	// insert (front.go:113)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y6, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 896(BP)
-
-L86:
-	VPANDN  Y13, Y12, Y13
-	VTESTPD Y13, Y13
-	JEQ     L85
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VMOVUPD 800(BP), Y0
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y13, Y6
-	VTESTPD Y6, Y6
-	JNE     L104
-
-L105:
-L85:
-	JMP L83
-
-L127:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 1472(BP)
-	MOVQ    CX, 1504(BP)
-	VMOVUPD Y11, 1536(BP)
-	VMOVUPD Y10, 1568(BP)
-	MOVQ    R8, 1600(BP)
-	VMOVUPD Y1, 1632(BP)
-	VMOVUPD Y8, 1664(BP)
-	VMOVUPD Y7, 1696(BP)
-	VMOVUPD Y5, 1728(BP)
-	VMOVUPD Y3, 1760(BP)
-	MOVQ    $+7, AX
+L191:
+	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
+	MOVQ    1344(BP), DX
+	VMOVUPD 1376(BP), Y3
+	VMOVUPD 1408(BP), Y2
+	MOVQ    1440(BP), CX
+	VMOVUPD 1472(BP), Y8
+	MOVQ    1504(BP), BX
+	VMOVUPD 1536(BP), Y6
+	VMOVUPD 1568(BP), Y5
+	JMP     L106
 
-L198:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1472(BP), Y2
-	MOVQ         1504(BP), CX
-	VMOVUPD      1536(BP), Y11
-	VMOVUPD      1568(BP), Y10
-	MOVQ         1600(BP), R8
-	MOVQ         72(DI), BX
-	VMOVUPD      1632(BP), Y1
-	VPBROADCASTQ constants<>+56(SB), Y12
-	VMOVUPD      1664(BP), Y8
-	VMOVUPD      1696(BP), Y7
-	VMOVUPD      1728(BP), Y5
-	VMOVUPD      1760(BP), Y3
-	MOVQ         $+32768, DX
-	JMP          L128
-
-L133:
-	MOVQ         $+12, CX
-	VMOVAPD      Y10, Y2
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
-	JMP          L1
-
-L149:
-	// post (front.go:152)
-	MOVQ         $+13, CX
-	VMOVAPD      Y9, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
-	JMP          L1
-
-L153:
-	MOVQ    $+14, CX
-	VMOVAPD Y0, Y2
+L112:
+	MOVQ    $+11, CX
+	VMOVAPD Y9, Y3
 	JMP     L1
 
-L141:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  896(BP), Y0
-	VPCMPEQQ constants<>+448(SB), Y0, Y0
-	VPAND    Y0, Y6, Y1
+L102:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y2
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
+	// post (vector.go:197)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y2, Y0
+	VPAND    Y0, Y8, Y0
+	VTESTPD  Y0, Y0
+	JNE      L105
 
-	// post (front.go:147)
-	VMOVUPD      1248(BP), Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y6, Y0, Y10
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y10, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1344(BP), Y1, Y0
-	VPAND    Y0, Y6, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L148
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1408(BP), Y9
-	VPSLLQ  $0x02, Y9, Y9
-
-	// post (front.go:151)
-	VPCMPGTQ Y1, Y9, Y9
-	VPANDN   Y0, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L149
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+1120(SB), Y11, Y10
-	VPBROADCASTQ constants<>+232(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         1088(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+24, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+240(SB), Y9
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y9, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y10, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1472(BP)
-	VMOVUPD      Y2, 1504(BP)
-	VMOVUPD      Y1, 1536(BP)
-	MOVQ         CX, 1568(BP)
-	VMOVUPD      Y8, 1600(BP)
-	VMOVUPD      Y7, 1632(BP)
-	VMOVUPD      Y6, 1664(BP)
-	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      Y5, 1728(BP)
-	VMOVUPD      Y3, 1760(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L199:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1472(BP), DX
-	VMOVUPD   1504(BP), Y2
-	VMOVUPD   1536(BP), Y1
-	MOVQ      1568(BP), CX
-	VMOVUPD   1600(BP), Y8
-	VMOVUPD   1632(BP), Y7
-	VMOVUPD   1664(BP), Y6
-	VMOVUPD   1696(BP), Y0
-	VMOVUPD   1728(BP), Y5
-	VMOVUPD   1760(BP), Y3
-	MOVQ      72(DI), BX
-	VMOVUPD   1536(BX)(CX*8), Y11
-	VPSRLQ    $0x03, Y11, Y11
-	MOVQ      72(DI), BX
-	VMOVUPD   1664(BX)(CX*8), Y10
-	VMOVUPD   1376(BP), Y9
-	VBLENDVPD Y0, Y11, Y9, Y9
-	VMOVUPD   Y9, 1376(BP)
-	VMOVUPD   1344(BP), Y9
-	VBLENDVPD Y0, Y10, Y9, Y0
-	VMOVUPD   Y0, 1344(BP)
-
-L148:
-	// post (front.go:156)
-	VXORPD       constants<>+544(SB), Y1, Y10
-	VMOVUPD      1344(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y6, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L153
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       1376(BP), Y1, Y1
-	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1152(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y8, Y4
-	VUNPCKHPD    Y7, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         48(DI), BX
+L106:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y2, Y7
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y1
+	VXORPD       constants<>+544(SB), Y2, Y10
+	VXORPD       constants<>+544(SB), Y1, Y9
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y8, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L112
+	VPSLLQ       $0x01, Y2, Y2
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      864(BP), Y1
+	MOVQ         48(DI), SI
 	VMOVUPD      896(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VMOVUPD 1248(BP), Y0
-	VPSUBQ  Y6, Y0, Y0
-	VMOVUPD Y0, 1248(BP)
-	JMP     L142
-
-L164:
-	// post (front.go:152)
-	MOVQ         $+13, CX
-	VMOVAPD      Y9, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
-	JMP          L1
-
-L168:
-	MOVQ    $+14, CX
-	VMOVAPD Y0, Y2
-	JMP     L1
-
-L158:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      1248(BP), Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y6, Y0, Y10
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y10, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 1344(BP), Y1, Y0
-	VPAND    Y0, Y6, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L163
-
-	// perInstant (ring.go:63)
-	VMOVUPD 1408(BP), Y9
-	VPSLLQ  $0x02, Y9, Y9
-
-	// post (front.go:151)
-	VPCMPGTQ Y1, Y9, Y9
-	VPANDN   Y0, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L164
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+1120(SB), Y11, Y10
-	VPBROADCASTQ constants<>+232(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         1088(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+24, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+240(SB), Y9
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y9, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y10, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1472(BP)
-	VMOVUPD      Y2, 1504(BP)
-	VMOVUPD      Y1, 1536(BP)
-	MOVQ         CX, 1568(BP)
-	VMOVUPD      Y6, 1600(BP)
-	VMOVUPD      Y0, 1632(BP)
-	VMOVUPD      Y8, 1664(BP)
-	VMOVUPD      Y7, 1696(BP)
-	VMOVUPD      Y5, 1728(BP)
-	VMOVUPD      Y3, 1760(BP)
-	MOVQ         $+9, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L200:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1472(BP), DX
-	VMOVUPD   1504(BP), Y2
-	VMOVUPD   1536(BP), Y1
-	MOVQ      1568(BP), CX
-	VMOVUPD   1600(BP), Y6
-	VMOVUPD   1632(BP), Y0
-	VMOVUPD   1664(BP), Y8
-	VMOVUPD   1696(BP), Y7
-	VMOVUPD   1728(BP), Y5
-	VMOVUPD   1760(BP), Y3
-	MOVQ      72(DI), BX
-	VMOVUPD   1536(BX)(CX*8), Y11
-	VPSRLQ    $0x03, Y11, Y11
-	MOVQ      72(DI), BX
-	VMOVUPD   1664(BX)(CX*8), Y10
-	VMOVUPD   1376(BP), Y9
-	VBLENDVPD Y0, Y11, Y9, Y9
-	VMOVUPD   Y9, 1376(BP)
-	VMOVUPD   1344(BP), Y9
-	VBLENDVPD Y0, Y10, Y9, Y0
-	VMOVUPD   Y0, 1344(BP)
-
-L163:
-	// post (front.go:156)
-	VXORPD       constants<>+544(SB), Y1, Y10
-	VMOVUPD      1344(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y6, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L168
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       1376(BP), Y1, Y9
-	VMOVUPD      832(BP), Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3894,76 +3226,519 @@ L163:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), BX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y8, Y7, Y0, Y7
+	MOVQ         72(DI), SI
+	VMOVUPD      Y7, 11008(SI)(CX*8)
+	JMP          L103
 
-	// post (front.go:157)
-	VMOVUPD 1248(BP), Y0
-	VPSUBQ  Y6, Y0, Y0
-	VMOVUPD Y0, 1248(BP)
+L80:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPXOR        Y12, Y12, Y12
 
-	// settle (front.go:75)
-	VBLENDVPD Y6, constants<>+1184(SB), Y8, Y8
-	VBLENDVPD Y6, constants<>+352(SB), Y7, Y7
-	JMP       L159
+	// insert (vector.go:175)
+	VMOVUPD      800(BP), Y2
+	VMOVUPD      Y2, 864(BP)
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      Y1, 896(BP)
 
-L177:
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1248(BP), Y2, Y2
+	VPAND   Y2, Y13, Y1
+	VMOVUPD Y1, 1312(BP)
+
+	// insert: branch (vector.go:177)
+	VTESTPD Y1, Y1
+	JEQ     L84
+
+	// insert (vector.go:177)
+	VPXOR Y8, Y8, Y8
+
+	// insert (vector.go:178)
+	MOVQ    $+1, R8
+	VMOVAPD Y1, Y11
+
+L87:
+	LEAQ  -45(DX), DX
+	TESTQ DX, DX
+	JLT   L88
+
+L89:
+	CMPQ R8, $+32
+	JGE  L85
+
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
+	CMPQ    R8, $+33
+	JCC     L94
+	MOVQ    R8, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	MOVQ    72(DI), R9
+	VMOVUPD 1664(R9)(SI*8), Y10
+	MOVQ    72(DI), R9
+	VMOVUPD 1792(R9)(SI*8), Y9
+
+	// insert (vector.go:180)
+	VMOVAPD Y10, Y2
+	VMOVAPD Y9, Y1
+
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VMOVUPD 800(BP), Y14
+	VCMPPD  $0x11, Y10, Y14, Y7
+
+	// insert (vector.go:181)
+	VPOR  Y8, Y7, Y8
+	VPAND Y8, Y11, Y7
+
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y7, Y14, Y2, Y2
+	VBLENDVPD Y7, Y0, Y1, Y1
+	VBLENDVPD Y7, Y10, Y14, Y14
+	VMOVUPD   Y14, 800(BP)
+	VBLENDVPD Y7, Y9, Y0, Y0
+
+	// insert (vector.go:184)
+	VMOVAPD   Y2, Y7
+	MOVQ      72(DI), R9
+	VMOVUPD   1664(R9)(SI*8), Y2
+	VBLENDVPD Y11, Y7, Y2, Y2
+	MOVQ      72(DI), R9
+	VMOVUPD   Y2, 1664(R9)(SI*8)
+	MOVQ      72(DI), R9
+	VMOVUPD   1792(R9)(SI*8), Y2
+	VBLENDVPD Y11, Y1, Y2, Y1
+	MOVQ      72(DI), R9
+	VMOVUPD   Y1, 1792(R9)(SI*8)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
+	VPANDN Y11, Y10, Y1
+	VPAND  Y10, Y11, Y11
+	VPOR   Y1, Y12, Y12
+
+	// insert (vector.go:178)
+	LEAQ    1(R8), R8
+	VTESTPD Y11, Y11
+	JNE     L87
+
+L85:
+	VPANDN 1312(BP), Y12, Y1
+
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VMOVUPD 800(BP), Y7
+	VXORPD  constants<>+544(SB), Y7, Y8
+
+	// insert (vector.go:188)
+	VMOVUPD   1248(BP), Y2
+	VBLENDVPD Y1, Y7, Y2, Y2
+	VMOVUPD   Y2, 1248(BP)
+	VMOVUPD   1280(BP), Y2
+	VBLENDVPD Y1, Y0, Y2, Y2
+	VMOVUPD   Y2, 1280(BP)
+	VMOVUPD   864(BP), Y2
+	VBLENDVPD Y1, Y8, Y2, Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   896(BP), Y2
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 896(BP)
+
+L84:
+	VPANDN  Y13, Y12, Y13
+	VTESTPD Y13, Y13
+	JEQ     L83
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VMOVUPD 800(BP), Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
+	VPAND   Y0, Y13, Y8
+	VTESTPD Y8, Y8
+	JNE     L102
+
+L103:
+L83:
+	JMP L81
+
+L123:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 1472(BP)
-	MOVQ    CX, 1504(BP)
-	VMOVUPD Y8, 1536(BP)
-	VMOVUPD Y7, 1568(BP)
+	VMOVUPD Y3, 1344(BP)
+	MOVQ    CX, 1376(BP)
+	VMOVUPD Y11, 1408(BP)
+	VMOVUPD Y10, 1440(BP)
+	MOVQ    R8, 1472(BP)
+	VMOVUPD Y7, 1504(BP)
+	VMOVUPD Y1, 1536(BP)
+	VMOVUPD Y0, 1568(BP)
 	VMOVUPD Y6, 1600(BP)
-	MOVQ    R9, 1632(BP)
-	VMOVUPD Y1, 1664(BP)
-	VMOVUPD Y5, 1696(BP)
-	VMOVUPD Y3, 1728(BP)
+	VMOVUPD Y5, 1632(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L192:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      1344(BP), Y3
+	MOVQ         1376(BP), CX
+	VMOVUPD      1408(BP), Y11
+	VMOVUPD      1440(BP), Y10
+	MOVQ         1472(BP), R8
+	MOVQ         72(DI), BX
+	VMOVUPD      1504(BP), Y7
+	VPBROADCASTQ constants<>+56(SB), Y12
+	VMOVUPD      1536(BP), Y1
+	VMOVUPD      1568(BP), Y0
+	VMOVUPD      1600(BP), Y6
+	VMOVUPD      1632(BP), Y5
+	MOVQ         $+32768, DX
+	JMP          L124
+
+L129:
+	MOVQ         $+12, CX
+	VMOVAPD      Y10, Y3
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
+	JMP          L1
+
+L143:
+	// checkOps (grow.go:37)
+	MOVQ         $+13, CX
+	VMOVAPD      Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	JMP          L1
+
+L140:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), BX
+	VMOVUPD 11392(BX)(CX*8), Y1
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L143
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y2, Y9
+	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y7, Y9, Y1, Y1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         1120(BP), BX
+	MOVQ         BX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 8(SI)(BX*8)
+	MOVQ         $+16, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 16(SI)(BX*8)
+	MOVQ         $+1, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 24(SI)(BX*8)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y0, 128(SI)(BX*8)
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y1, 256(SI)(BX*8)
+	MOVQ         $+2, BX
+	MOVQ         BX, 8(DI)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Y3, 1376(BP)
+	VMOVUPD      Y2, 1408(BP)
+	MOVQ         CX, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
+	VMOVUPD      Y6, 1504(BP)
+	VMOVUPD      Y5, 1536(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L193:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1344(BP), DX
+	VMOVUPD 1376(BP), Y3
+	VMOVUPD 1408(BP), Y2
+	MOVQ    1440(BP), CX
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1504(BP), Y6
+	VMOVUPD 1536(BP), Y5
+	JMP     L141
+
+L147:
+	MOVQ    $+14, CX
+	VMOVAPD Y9, Y3
+	JMP     L1
+
+L137:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    72(DI), BX
+	VMOVUPD 11008(BX)(CX*8), Y2
+
+	// post (vector.go:197)
+	MOVQ     72(DI), BX
+	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
+	VPAND    Y0, Y8, Y0
+	VTESTPD  Y0, Y0
+	JNE      L140
+
+L141:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y2, Y7
+	MOVQ         72(DI), BX
+	VMOVUPD      10624(BX)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), BX
+	VMOVUPD      10752(BX)(CX*8), Y1
+	VXORPD       constants<>+544(SB), Y2, Y10
+	VXORPD       constants<>+544(SB), Y1, Y9
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y8, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L147
+	VPSLLQ       $0x01, Y2, Y2
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      800(BP), Y1
+	MOVQ         48(DI), BX
+	VMOVUPD      896(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), BX
+	VMOVUPD      11008(BX)(CX*8), Y0
+	VBLENDVPD    Y8, Y7, Y0, Y7
+	MOVQ         72(DI), BX
+	VMOVUPD      Y7, 11008(BX)(CX*8)
+	JMP          L138
+
+L158:
+	// checkOps (grow.go:37)
+	MOVQ         $+13, CX
+	VMOVAPD      Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	JMP          L1
+
+L155:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    72(DI), BX
+	VMOVUPD 11392(BX)(CX*8), Y1
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y2, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L158
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y2, Y11
+	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y9, Y11, Y1, Y1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         1120(BP), BX
+	MOVQ         BX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 8(SI)(BX*8)
+	MOVQ         $+16, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 16(SI)(BX*8)
+	MOVQ         $+1, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 24(SI)(BX*8)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y0, 128(SI)(BX*8)
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y1, 256(SI)(BX*8)
+	MOVQ         $+2, BX
+	MOVQ         BX, 8(DI)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Y3, 1376(BP)
+	VMOVUPD      Y2, 1408(BP)
+	MOVQ         CX, 1440(BP)
+	VMOVUPD      Y10, 1472(BP)
+	VMOVUPD      Y8, 1504(BP)
+	VMOVUPD      Y7, 1536(BP)
+	VMOVUPD      Y6, 1568(BP)
+	VMOVUPD      Y5, 1600(BP)
+	MOVQ         $+9, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L194:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1344(BP), DX
+	VMOVUPD 1376(BP), Y3
+	VMOVUPD 1408(BP), Y2
+	MOVQ    1440(BP), CX
+	VMOVUPD 1472(BP), Y10
+	VMOVUPD 1504(BP), Y8
+	VMOVUPD 1536(BP), Y7
+	VMOVUPD 1568(BP), Y6
+	VMOVUPD 1600(BP), Y5
+	JMP     L156
+
+L162:
+	MOVQ    $+14, CX
+	VMOVAPD Y11, Y3
+	JMP     L1
+
+L152:
+	// post: branch (vector.go:196)
+	// post (vector.go:196)
+	MOVQ    72(DI), BX
+	VMOVUPD 11008(BX)(CX*8), Y2
+
+	// post (vector.go:197)
+	MOVQ     72(DI), BX
+	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
+	VPAND    Y0, Y10, Y0
+	VTESTPD  Y0, Y0
+	JNE      L155
+
+L156:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y2, Y9
+	MOVQ         72(DI), BX
+	VMOVUPD      10624(BX)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), BX
+	VMOVUPD      10752(BX)(CX*8), Y1
+	VXORPD       constants<>+544(SB), Y2, Y12
+	VXORPD       constants<>+544(SB), Y1, Y11
+	VPCMPGTQ     Y12, Y11, Y11
+	VPANDN       Y10, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L162
+	VPSLLQ       $0x01, Y2, Y2
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      832(BP), Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	MOVQ         48(DI), BX
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), BX
+	VMOVUPD      11008(BX)(CX*8), Y0
+	VBLENDVPD    Y10, Y9, Y0, Y9
+	MOVQ         72(DI), BX
+	VMOVUPD      Y9, 11008(BX)(CX*8)
+
+	// SettleStart (vector.go:118)
+	VBLENDVPD Y10, constants<>+1152(SB), Y8, Y8
+	VBLENDVPD Y10, constants<>+352(SB), Y7, Y7
+	JMP       L153
+
+L171:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y3, 1344(BP)
+	MOVQ    CX, 1376(BP)
+	VMOVUPD Y8, 1408(BP)
+	VMOVUPD Y7, 1440(BP)
+	VMOVUPD Y2, 1472(BP)
+	MOVQ    R9, 1504(BP)
+	VMOVUPD Y1, 1536(BP)
+	VMOVUPD Y6, 1568(BP)
+	VMOVUPD Y5, 1600(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L201:
+L195:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
+	VMOVUPD 1344(BP), Y3
+	MOVQ    1376(BP), CX
+	VMOVUPD 1408(BP), Y8
+	VMOVUPD 1440(BP), Y7
 	VMOVUPD 1472(BP), Y2
-	MOVQ    1504(BP), CX
-	VMOVUPD 1536(BP), Y8
-	VMOVUPD 1568(BP), Y7
-	VMOVUPD 1600(BP), Y6
-	MOVQ    1632(BP), R9
+	MOVQ    1504(BP), R9
 	MOVQ    72(DI), R8
-	VMOVUPD 1664(BP), Y1
-	VMOVUPD 1696(BP), Y5
-	VMOVUPD 1728(BP), Y3
+	VMOVUPD 1536(BP), Y1
+	VMOVUPD 1568(BP), Y6
+	VMOVUPD 1600(BP), Y5
 	MOVQ    $+32768, DX
-	JMP     L178
+	JMP     L172
 
-L179:
+L173:
 	MOVQ         $+15, CX
-	VMOVAPD      Y6, Y2
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y2, Y3
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
 	JMP          L1
 
-L184:
+L178:
 	MOVQ         $+16, CX
-	VMOVAPD      Y6, Y2
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVAPD      Y2, Y3
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
 	JMP          L1
 
-L189:
+L183:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+11, AX
@@ -3971,34 +3746,34 @@ L189:
 	VZEROUPPER
 	RET
 
-L202:
+L196:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L190
+	JMP  L184
 
-L191:
+L185:
 	CMPQ AX, $+1
-	JEQ  L192
+	JEQ  L186
 	CMPQ AX, $+2
-	JEQ  L193
+	JEQ  L187
 	CMPQ AX, $+3
-	JEQ  L194
+	JEQ  L188
 	CMPQ AX, $+4
-	JEQ  L195
+	JEQ  L189
 	CMPQ AX, $+5
-	JEQ  L196
+	JEQ  L190
 	CMPQ AX, $+6
-	JEQ  L197
+	JEQ  L191
 	CMPQ AX, $+7
-	JEQ  L198
+	JEQ  L192
 	CMPQ AX, $+8
-	JEQ  L199
+	JEQ  L193
 	CMPQ AX, $+9
-	JEQ  L200
+	JEQ  L194
 	CMPQ AX, $+10
-	JEQ  L201
-	JMP  L202
+	JEQ  L195
+	JMP  L196
 
 // func _Model_Ring_advance_AVX512(k *_frameModel_Ring_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -4016,184 +3791,174 @@ TEXT ·_Model_Ring_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 192(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L398
+	JNE          L463
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 2944(BP)
+	MOVQ         CX, 1344(BP)
 
 L2:
-	MOVQ     2944(BP), R11
+	MOVQ     1344(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
 	SHRXQ    R11, DX, CX
 	KMOVB    CX, K1
-	KMOVB    K1, 2240(BP)
+	KMOVB    K1, 1408(BP)
 	KORTESTB K1, K1
 	JEQ      L3
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ   R11, DX
 	ANDQ   $+15, DX
 	MOVQ   R11, CX
 	SUBQ   DX, CX
-	IMUL3Q $+371, CX, BX
+	IMUL3Q $+397, CX, BX
 	LEAQ   (BX)(DX*1), BX
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Z0
 	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4160(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3968(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4288(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3200(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4096(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4224(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3712(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3520(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3456(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3136(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Z0
 	VMOVUPD      Z0, 3072(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(BX*8), Z22
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(BX*8), Z21
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Z20
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Z0
+	VMOVUPD      640(CX)(BX*8), Z0
 	VMOVUPD      Z0, 1536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      44544(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      44672(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      44800(CX)(BX*8), Z1
+	VMOVUPD      1024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      44928(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      1408(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45056(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1216(BP)
+	VMOVUPD      1536(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3136(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45184(CX)(BX*8), Z19
+	VMOVUPD      14336(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45312(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      14464(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45440(CX)(BX*8), Z0
+	VMOVUPD      14592(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(BX*8), Z0
 	VMOVUPD      Z0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45568(CX)(BX*8), Z0
+	VMOVUPD      14848(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3200(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3264(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3392(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45696(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      15872(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3456(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45824(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2304(BP)
+	VMOVUPD      16000(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3520(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      46720(CX)(BX*8), Z0
+	VMOVUPD      16128(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3584(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      46848(CX)(BX*8), Z2
-	VMOVUPD      Z2, 1984(BP)
+	VMOVUPD      16256(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3648(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      46976(CX)(BX*8), Z18
+	VMOVUPD      16384(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      47104(CX)(BX*8), Z17
+	VMOVUPD      16512(CX)(BX*8), Z22
 	MOVQ         80(DI), CX
-	VMOVUPD      47232(CX)(BX*8), Z2
-	VMOVUPD      Z2, 1792(BP)
+	VMOVUPD      16640(CX)(BX*8), Z21
 	MOVQ         80(DI), CX
-	VMOVUPD      47360(CX)(BX*8), Z2
-	VMOVUPD      Z2, 1728(BP)
+	VMOVUPD      16768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3840(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Z20
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      47872(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3968(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48000(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4032(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48128(CX)(BX*8), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      48256(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4096(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48384(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4160(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48512(CX)(BX*8), Z19
+	MOVQ         80(DI), CX
+	VMOVUPD      48640(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4288(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4352(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4416(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      49024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4480(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      49152(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4544(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50048(CX)(BX*8), Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      50176(CX)(BX*8), Z2
+	VMOVUPD      Z2, 4608(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50304(CX)(BX*8), Z18
+	MOVQ         80(DI), CX
+	VMOVUPD      50432(CX)(BX*8), Z17
+	MOVQ         80(DI), CX
+	VMOVUPD      50560(CX)(BX*8), Z2
+	VMOVUPD      Z2, 4800(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50688(CX)(BX*8), Z2
+	VMOVUPD      Z2, 4864(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z2
-	VMOVUPD      Z2, 4032(BP)
+	VMOVUPD      Z2, 2944(BP)
 
-	// advance (step.go:39)
-	// advance (step.go:40)
+	// advance (step.go:35)
+	// advance (step.go:36)
 	MOVQ         $+0, CX
-	MOVQ         CX, 1664(BP)
-	KMOVB        K1, 1472(BP)
+	MOVQ         CX, 2368(BP)
+	KMOVB        K1, 2304(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
@@ -4201,76 +3966,76 @@ L2:
 	MOVQ         56(DI), CX
 
 L7:
-	LEAQ  -1726(SI), SI
+	LEAQ  -1974(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
 L9:
-	MOVQ 1664(BP), R9
+	MOVQ 2368(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L5
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(DX)(BX*8), Z14
-	VMOVUPD 2688(DX)(BX*8), Z2
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(DX)(BX*8), Z14
+	VMOVUPD 1792(DX)(BX*8), Z2
 
-	// advance (step.go:42)
-	KMOVB    1472(BP), K1
-	VCMPPD   $0x15, 3328(BP), Z14, K1, K2
-	KANDNB   K1, K2, K6
-	KMOVB    K6, 1472(BP)
+	// advance (step.go:38)
+	KMOVB    2304(BP), K1
+	VCMPPD   $0x15, 3072(BP), Z14, K1, K2
+	KANDNB   K1, K2, K1
+	KMOVB    K1, 2304(BP)
 	KORTESTB K2, K2
 	JNE      L14
 
 L15:
-	KORTESTB K6, K6
+	KORTESTB K1, K1
 	JEQ      L6
 
-	// advance (step.go:46)
+	// advance (step.go:42)
 	VMOVUPD  3008(BP), Z3
-	VCMPPD   $0x00, Z3, Z14, K6, K2
+	VCMPPD   $0x00, Z3, Z14, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
-	// advance (step.go:49)
-	VBLENDMPD Z14, Z3, K6, Z3
+	// advance (step.go:45)
+	VBLENDMPD Z14, Z3, K1, Z3
 	VMOVUPD   Z3, 3008(BP)
 
-	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z26
-	VPBROADCASTQ constants<>+8(SB), Z25
+	// Begin (vector.go:64)
+	VPBROADCASTQ constants<>+0(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z26
 	VPBROADCASTQ constants<>+0(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z23
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z2, Z5
 	VANDPD.BCST constants<>+48(SB), Z5, Z31
-	VMOVUPD     Z31, 2560(BP)
+	VMOVUPD     Z31, 5120(BP)
 	VANDPD.BCST constants<>+1280(SB), Z2, Z16
 
 	// Handle (ring.go:86)
-	VPCMPQ $0x00, Z13, Z31, K6, K1
-	KANDNB K6, K1, K2
-	KMOVB  K2, 4416(BP)
+	VPCMPQ $0x00, Z13, Z31, K1, K4
+	KANDNB K1, K4, K1
+	KMOVB  K1, 5312(BP)
 
 	// Uint64: branch (stream.go:50)
-	KORTESTB K1, K1
+	KORTESTB K4, K4
 	JEQ      L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2432(BP), Z30
-	VMOVUPD 2816(BP), Z28
+	VMOVUPD 3456(BP), Z30
+	VMOVUPD 3648(BP), Z28
 	VPADDQ  Z28, Z30, Z3
 	VPROLQ  $0x17, Z3, Z3
 	VPADDQ  Z30, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 3072(BP), Z29
+	VMOVUPD 3584(BP), Z29
 	VXORPD  Z30, Z29, Z9
-	VMOVUPD 2624(BP), Z31
+	VMOVUPD 3520(BP), Z31
 	VXORPD  Z31, Z28, Z6
 
 	// Uint64 (stream.go:53)
@@ -4279,63 +4044,63 @@ L19:
 	VXORPD    Z9, Z31, Z7
 	VPSLLQ    $0x11, Z31, Z5
 	VXORPD    Z5, Z9, Z6
-	VBLENDMPD Z8, Z30, K1, Z5
-	VMOVUPD   Z5, 2432(BP)
-	VBLENDMPD Z7, Z31, K1, Z5
-	VMOVUPD   Z5, 2624(BP)
-	VBLENDMPD Z6, Z29, K1, Z5
-	VMOVUPD   Z5, 3072(BP)
-	VBLENDMPD Z2, Z28, K1, Z2
-	VMOVUPD   Z2, 2816(BP)
+	VBLENDMPD Z8, Z30, K4, Z5
+	VMOVUPD   Z5, 3456(BP)
+	VBLENDMPD Z7, Z31, K4, Z5
+	VMOVUPD   Z5, 3520(BP)
+	VBLENDMPD Z6, Z29, K4, Z5
+	VMOVUPD   Z5, 3584(BP)
+	VBLENDMPD Z2, Z28, K4, Z2
+	VMOVUPD   Z2, 3648(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3392(BP), Z3, Z3
+	VXORPD 2176(BP), Z3, Z3
 
 	// Handle (ring.go:88)
-	VPSRLQ      $0x20, Z3, Z9
-	VMOVUPD     3712(BP), Z2
-	VPMULLQ     Z2, Z9, Z9
-	VPSRLQ      $0x20, Z9, Z9
-	VPADDQ.BCST constants<>+40(SB), Z9, Z9
+	VPSRLQ      $0x20, Z3, Z10
+	VMOVUPD     1792(BP), Z2
+	VPMULLQ     Z2, Z10, Z10
+	VPSRLQ      $0x20, Z10, Z10
+	VPADDQ.BCST constants<>+40(SB), Z10, Z10
 	MOVQ        $+0, R10
-	KMOVB       K1, K4
+	KMOVB       K4, K3
 
 L30:
-	LEAQ  -223(SI), SI
+	LEAQ  -184(SI), SI
 	TESTQ SI, SI
 	JLT   L31
 
 L32:
 	VPBROADCASTQ R10, Z2
-	VPCMPQ       $0x01, Z9, Z2, K4, K4
-	KORTESTB     K4, K4
+	VPCMPQ       $0x01, Z10, Z2, K3, K3
+	KORTESTB     K3, K3
 	JEQ          L29
 
 	// Handle: loop (ring.go:88)
-	// after (sim.go:107)
-	VADDPD.BCST constants<>+8(SB), Z14, Z8
+	// after (sim.go:132)
+	VADDPD.BCST constants<>+8(SB), Z14, Z9
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K4, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x04, Z13, Z2, K3, K1
+	KORTESTB K1, K1
 	JNE      L35
 
-	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1288(SB), Z16, Z7
+	// nameOf (sim.go:154)
+	VORPD.BCST constants<>+1288(SB), Z16, Z8
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K4, K3
-	KORTESTB    K3, K3
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K3, K2
+	KORTESTB    K2, K2
 	JNE         L38
 
 L39:
-	// add (front.go:63)
-	VBLENDMPD Z24, Z26, K4, Z26
-	VBLENDMPD Z23, Z25, K4, Z25
-	VBLENDMPD Z8, Z24, K4, Z24
-	VBLENDMPD Z7, Z23, K4, Z23
+	// Add (vector.go:71)
+	VBLENDMPD Z24, Z25, K3, Z25
+	VBLENDMPD Z23, Z26, K3, Z26
+	VBLENDMPD Z9, Z24, K3, Z24
+	VBLENDMPD Z8, Z23, K3, Z23
 
 	// Handle (ring.go:88)
 	LEAQ 1(R10), R10
@@ -4343,49 +4108,49 @@ L39:
 
 L29:
 	// Handle (ring.go:91)
-	VSUBPD 3520(BP), Z12, Z10
+	VSUBPD 1984(BP), Z12, Z10
 
 	// Handle (ring.go:92)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K1, K2
-	KORTESTB     K2, K2
-	JNE          L77
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K4, K1
+	KORTESTB     K1, K1
+	JNE          L75
 	VPSLLQ       $0x03, Z16, Z2
 	VPSLLQ       $0x04, Z2, Z5
 	VPBROADCASTQ BX, Z3
 	VPADDQ       Z11, Z3, Z3
 	VPADDQ       Z3, Z5, Z3
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   14592(DX)(Z3*8), K7, Z4
+	KMOVB        K4, K7
+	VGATHERQPD   17920(DX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z27
 	VANDPD.BCST  constants<>+40(SB), Z27, Z5
-	VPCMPQ.BCST  $0x00, constants<>+40(SB), Z5, K1, K2
+	VPCMPQ.BCST  $0x00, constants<>+40(SB), Z5, K4, K1
 
 	// Handle: branch (ring.go:93)
 	// Handle (ring.go:93)
-	VBLENDMPD 3456(BP), Z10, K2, Z10
+	VBLENDMPD 2048(BP), Z10, K1, Z10
 
 	// Handle (ring.go:95)
 	// awaitMessage (ring.go:108)
-	VMOVUPD 3648(BP), Z3
+	VMOVUPD 1856(BP), Z3
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD.BCST $0x1d, constants<>+8(SB), Z10, K2
-	VCMPPD      $0x12, Z12, Z10, K2, K2
-	KANDNB      K1, K2, K2
-	KORTESTB    K2, K2
-	JNE         L82
+	VCMPPD.BCST $0x1d, constants<>+8(SB), Z10, K1
+	VCMPPD      $0x12, Z12, Z10, K1, K1
+	KANDNB      K4, K1, K1
+	KORTESTB    K1, K1
+	JNE         L80
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2496(BP), Z31
-	VMOVUPD 2880(BP), Z8
+	VMOVUPD 3200(BP), Z31
+	VMOVUPD 3392(BP), Z8
 	VPADDQ  Z8, Z31, Z6
 	VPROLQ  $0x17, Z6, Z6
 	VPADDQ  Z31, Z6, Z5
 
 	// Uint64 (stream.go:51)
-	VXORPD  3136(BP), Z31, Z6
-	VMOVUPD 2688(BP), Z30
+	VXORPD  3328(BP), Z31, Z6
+	VMOVUPD 3264(BP), Z30
 	VXORPD  Z30, Z8, Z7
 
 	// Uint64 (stream.go:53)
@@ -4396,7 +4161,7 @@ L29:
 	VXORPD Z28, Z6, Z6
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 3264(BP), Z29
+	VMOVUPD 2112(BP), Z29
 	VXORPD  Z29, Z5, Z5
 
 	// uniformOf (stream.go:64)
@@ -4405,10 +4170,10 @@ L29:
 	VSUBPD.BCST constants<>+32(SB), Z28, Z5
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Z10, Z5, K2
+	VCMPPD $0x11, Z10, Z5, K1
 
 	// awaitMessage (ring.go:109)
-	VBLENDMPD.BCST constants<>+40(SB), Z13, K2, Z10
+	VBLENDMPD.BCST constants<>+40(SB), Z13, K1, Z10
 	VPBROADCASTQ   constants<>+48(SB), Z5
 	VANDNPD        Z27, Z5, Z27
 	VANDPD.BCST    constants<>+48(SB), Z10, Z5
@@ -4417,22 +4182,22 @@ L29:
 	VPBROADCASTQ   BX, Z5
 	VPADDQ         Z11, Z5, Z5
 	VPADDQ         Z5, Z10, Z5
-	KMOVB          K1, K7
-	VSCATTERQPD    Z27, K7, 14592(DX)(Z5*8)
+	KMOVB          K4, K7
+	VSCATTERQPD    Z27, K7, 17920(DX)(Z5*8)
 	VANDPD.BCST    constants<>+40(SB), Z27, Z10
-	VPCMPQ.BCST    $0x00, constants<>+40(SB), Z10, K1, K2
+	VPCMPQ.BCST    $0x00, constants<>+40(SB), Z10, K4, K1
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDMPD 3584(BP), Z3, K2, Z3
+	VBLENDMPD 1920(BP), Z3, K1, Z3
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K2
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K2, K2
-	KANDNB      K1, K2, K2
-	KORTESTB    K2, K2
-	JNE         L87
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K1
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K1, K1
+	KANDNB      K4, K1, K1
+	KORTESTB    K1, K1
+	JNE         L85
 
 	// exponentialScale (exponential.go:30)
 	VMOVAPD     Z3, Z10
@@ -4453,16 +4218,16 @@ L29:
 	VXORPD    Z6, Z7, Z8
 	VPSLLQ    $0x11, Z7, Z7
 	VXORPD    Z7, Z6, Z7
-	VBLENDMPD Z9, Z31, K1, Z6
-	VMOVUPD   Z6, 2496(BP)
-	VBLENDMPD Z8, Z30, K1, Z6
-	VMOVUPD   Z6, 2688(BP)
-	VMOVUPD   3136(BP), Z6
-	VBLENDMPD Z7, Z6, K1, Z6
-	VMOVUPD   Z6, 3136(BP)
-	VMOVUPD   2880(BP), Z6
-	VBLENDMPD Z3, Z6, K1, Z3
-	VMOVUPD   Z3, 2880(BP)
+	VBLENDMPD Z9, Z31, K4, Z6
+	VMOVUPD   Z6, 3200(BP)
+	VBLENDMPD Z8, Z30, K4, Z6
+	VMOVUPD   Z6, 3264(BP)
+	VMOVUPD   3328(BP), Z6
+	VBLENDMPD Z7, Z6, K4, Z6
+	VMOVUPD   Z6, 3328(BP)
+	VMOVUPD   3392(BP), Z6
+	VBLENDMPD Z3, Z6, K4, Z3
+	VMOVUPD   Z3, 3392(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Z29, Z5, Z5
@@ -4473,16 +4238,16 @@ L29:
 	VSUBPD.BCST constants<>+32(SB), Z5, Z5
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z5, Z5
+	VPADDQ.BCST constants<>+72(SB), Z5, Z5
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z5, Z9
-	VORPD.BCST  constants<>+88(SB), Z9, Z9
-	VSUBPD.BCST constants<>+96(SB), Z9, Z9
+	VORPD.BCST  constants<>+80(SB), Z9, Z9
+	VSUBPD.BCST constants<>+88(SB), Z9, Z9
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z5, Z5
-	VPADDQ.BCST constants<>+112(SB), Z5, Z3
+	VANDPD.BCST constants<>+96(SB), Z5, Z5
+	VPADDQ.BCST constants<>+104(SB), Z5, Z3
 
 	// LogScaled (log.go:69)
 	VSUBPD Z12, Z3, Z8
@@ -4498,17 +4263,17 @@ L29:
 	VMULPD Z6, Z6, Z5
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z6, Z27
-	VADDPD.BCST constants<>+128(SB), Z27, Z3
-	VMULPD.BCST constants<>+136(SB), Z6, Z28
-	VADDPD.BCST constants<>+144(SB), Z28, Z27
+	VMULPD.BCST constants<>+112(SB), Z6, Z27
+	VADDPD.BCST constants<>+120(SB), Z27, Z3
+	VMULPD.BCST constants<>+128(SB), Z6, Z28
+	VADDPD.BCST constants<>+136(SB), Z28, Z27
 	VMULPD      Z27, Z5, Z27
 	VADDPD      Z27, Z3, Z3
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z6, Z28
-	VADDPD.BCST constants<>+160(SB), Z28, Z28
-	VMULPD.BCST constants<>+168(SB), Z5, Z27
+	VMULPD.BCST constants<>+144(SB), Z6, Z28
+	VADDPD.BCST constants<>+152(SB), Z28, Z28
+	VMULPD.BCST constants<>+160(SB), Z5, Z27
 	VADDPD      Z27, Z28, Z27
 
 	// LogScaled (log.go:76)
@@ -4517,18 +4282,18 @@ L29:
 	VADDPD Z5, Z3, Z5
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+176(SB), Z8, Z3
+	VMULPD.BCST constants<>+168(SB), Z8, Z3
 	VMULPD      Z8, Z3, Z3
 
 	// LogScaled (log.go:79)
 	VMULPD      Z5, Z6, Z6
 	VADDPD      Z6, Z3, Z5
 	VMULPD      Z5, Z7, Z7
-	VMULPD.BCST constants<>+184(SB), Z9, Z5
+	VMULPD.BCST constants<>+176(SB), Z9, Z5
 	VADDPD      Z5, Z7, Z6
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+72(SB), Z9, Z9
+	VMULPD.BCST constants<>+184(SB), Z9, Z9
 	VSUBPD      Z6, Z3, Z3
 	VSUBPD      Z3, Z8, Z8
 	VADDPD      Z8, Z9, Z3
@@ -4537,61 +4302,61 @@ L29:
 	VMULPD Z3, Z10, Z10
 
 	// awaitMessage (ring.go:112)
-	VADDPD       Z10, Z14, Z6
+	VADDPD       Z10, Z14, Z7
 	VPSLLQ       $0x04, Z2, Z3
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
-	KMOVB        K1, K7
-	VSCATTERQPD  Z6, K7, 14720(DX)(Z2*8)
+	KMOVB        K4, K7
+	VSCATTERQPD  Z7, K7, 18048(DX)(Z2*8)
 
-	// at (sim.go:111)
-	VCMPPD   $0x16, Z6, Z14, K1, K2
-	KORTESTB K2, K2
-	JNE      L90
+	// at (sim.go:136)
+	VCMPPD   $0x16, Z7, Z14, K4, K1
+	KORTESTB K1, K1
+	JNE      L88
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Z2
-	VANDNPD      Z6, Z2, Z6
+	VANDNPD      Z7, Z2, Z7
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K1, K2
-	KORTESTB K2, K2
-	JNE      L93
+	VPCMPQ   $0x04, Z13, Z2, K4, K1
+	KORTESTB K1, K1
+	JNE      L91
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K3
-	KORTESTB    K3, K3
-	JNE         L96
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K4, K2
+	KORTESTB    K2, K2
+	JNE         L94
 
-L97:
-	// add (front.go:63)
-	VBLENDMPD Z24, Z26, K1, Z26
-	VBLENDMPD Z23, Z25, K1, Z25
-	VBLENDMPD Z6, Z24, K1, Z24
-	VBLENDMPD Z16, Z23, K1, Z23
+L95:
+	// Add (vector.go:71)
+	VBLENDMPD Z24, Z25, K4, Z25
+	VBLENDMPD Z23, Z26, K4, Z26
+	VBLENDMPD Z7, Z24, K4, Z24
+	VBLENDMPD Z16, Z23, K4, Z23
 
 L27:
 	// Handle: branch (ring.go:86)
-	KMOVB    4416(BP), K1
+	KMOVB    5312(BP), K1
 	KORTESTB K1, K1
-	JEQ      L135
+	JEQ      L131
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VPCMPQ       $0x00, 2560(BP), Z2, K1, K3
-	KANDNB       K1, K3, K1
+	VPCMPQ       $0x00, 5120(BP), Z2, K1, K3
+	KANDNB       K1, K3, K2
 
 	// Handle: branch (ring.go:97)
 	KORTESTB K3, K3
-	JEQ      L136
+	JEQ      L132
 
 	// Handle (ring.go:97)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K3, K2
-	KORTESTB     K2, K2
-	JNE          L137
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K3, K1
+	KORTESTB     K1, K1
+	JNE          L133
 	VPSLLQ       $0x03, Z16, Z7
 	VPADDQ.BCST  constants<>+1296(SB), Z7, Z3
 
@@ -4602,7 +4367,7 @@ L27:
 	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   14464(DX)(Z2*8), K7, Z4
+	VGATHERQPD   17792(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 
 	// len (ring.go:20)
@@ -4612,7 +4377,7 @@ L27:
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   14336(DX)(Z5*8), K7, Z4
+	VGATHERQPD   17664(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VPSLLQ       $0x04, Z7, Z6
 	VPBROADCASTQ BX, Z5
@@ -4620,7 +4385,7 @@ L27:
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   14208(DX)(Z5*8), K7, Z4
+	VGATHERQPD   17536(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z5
 	VPSUBQ       Z5, Z8, Z8
 
@@ -4631,13 +4396,13 @@ L27:
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   13952(DX)(Z5*8), K7, Z4
+	VGATHERQPD   17280(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPCMPQ       $0x00, Z6, Z8, K3, K5
 	KORTESTB     K5, K5
-	JNE          L140
+	JNE          L136
 
-L141:
+L137:
 	// push (ring.go:36)
 	VPSLLQ       $0x04, Z7, Z3
 	VPBROADCASTQ BX, Z2
@@ -4645,106 +4410,106 @@ L141:
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   14336(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
+	VGATHERQPD   17664(DX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z3
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Z7, Z5
-	VPBROADCASTQ BX, Z3
-	VPADDQ       Z11, Z3, Z3
-	VPADDQ       Z3, Z5, Z3
+	VPBROADCASTQ BX, Z2
+	VPADDQ       Z11, Z2, Z2
+	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   13824(DX)(Z3*8), K7, Z4
+	VGATHERQPD   17152(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPSRLQ       $0x03, Z6, Z6
 	VPSLLQ       $0x04, Z7, Z5
-	VPBROADCASTQ BX, Z3
-	VPADDQ       Z11, Z3, Z3
-	VPADDQ       Z3, Z5, Z3
+	VPBROADCASTQ BX, Z2
+	VPADDQ       Z11, Z2, Z2
+	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   13952(DX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z5
-	VPADDQ.BCST  constants<>+1304(SB), Z5, Z3
-	VANDPD       Z3, Z2, Z3
-	VPCMPQ       $0x00, Z13, Z5, K3, K2
-	KORTESTB     K2, K2
-	JNE          L167
-	VPADDQ       Z3, Z6, Z3
+	VGATHERQPD   17280(DX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	VPADDQ.BCST  constants<>+1304(SB), Z2, Z5
+	VANDPD       Z5, Z3, Z5
+	VPCMPQ       $0x00, Z13, Z2, K3, K1
+	KORTESTB     K1, K1
+	JNE          L163
+	VPADDQ       Z5, Z6, Z2
 
 	// push (ring.go:36)
 	KMOVB       K3, K7
-	VSCATTERQPD Z14, K7, (CX)(Z3*8)
+	VSCATTERQPD Z14, K7, (CX)(Z2*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+40(SB), Z2, Z3
+	VPADDQ.BCST  constants<>+40(SB), Z3, Z3
 	VPSLLQ       $0x04, Z7, Z7
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z7, Z2
 	KMOVB        K3, K7
-	VSCATTERQPD  Z3, K7, 14336(DX)(Z2*8)
+	VSCATTERQPD  Z3, K7, 17664(DX)(Z2*8)
 
 	// Add (level.go:21)
-	VMOVUPD 2112(BP), Z31
+	VMOVUPD 4416(BP), Z31
 	VADDPD  Z12, Z31, Z5
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z5, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K3, K2
-	KORTESTB    K2, K2
-	JNE         L170
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K3, K1
+	KORTESTB    K1, K1
+	JNE         L166
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 2368(BP), Z30
+	VMOVUPD 4480(BP), Z30
 	VSUBPD  Z30, Z14, Z3
 	VMULPD  Z3, Z31, Z3
-	VMOVUPD 2304(BP), Z2
+	VMOVUPD 4544(BP), Z2
 	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
 	VBLENDMPD Z3, Z2, K3, Z2
-	VMOVUPD   Z2, 2304(BP)
+	VMOVUPD   Z2, 4544(BP)
 	VBLENDMPD Z5, Z31, K3, Z2
-	VMOVUPD   Z2, 2112(BP)
+	VMOVUPD   Z2, 4416(BP)
 	VBLENDMPD Z14, Z30, K3, Z2
-	VMOVUPD   Z2, 2368(BP)
+	VMOVUPD   Z2, 4480(BP)
 
-L136:
+L132:
 	// Handle: branch (ring.go:86)
-	KORTESTB K1, K1
-	JEQ      L173
+	KORTESTB K2, K2
+	JEQ      L169
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1312(SB), Z2
-	VPCMPQ       $0x00, 2560(BP), Z2, K1, K2
-	KMOVB        K2, 1152(BP)
-	KANDNB       K1, K2, K1
-	KMOVB        K1, 2752(BP)
+	VPCMPQ       $0x00, 5120(BP), Z2, K2, K1
+	KMOVB        K1, 5056(BP)
+	KANDNB       K2, K1, K2
+	KMOVB        K2, 5184(BP)
 
 	// Handle: branch (ring.go:100)
-	KORTESTB K2, K2
-	JEQ      L174
+	KORTESTB K1, K1
+	JEQ      L170
 
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
 	VMOVAPD Z14, Z27
-	KMOVB   K2, 1024(BP)
+	KMOVB   K1, 4928(BP)
 
-L177:
-	LEAQ  -867(SI), SI
+L173:
+	LEAQ  -828(SI), SI
 	TESTQ SI, SI
-	JLT   L178
+	JLT   L174
 
-L179:
+L175:
 	// circulate: loop (ring.go:121)
 	// circulate (ring.go:122)
-	KMOVB        1024(BP), K1
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K1, K2
-	KORTESTB     K2, K2
-	JNE          L180
+	KMOVB        4928(BP), K6
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K6, K1
+	KORTESTB     K1, K1
+	JNE          L176
 	VPSLLQ       $0x03, Z16, Z10
 
 	// len (ring.go:20)
@@ -4753,28 +4518,28 @@ L179:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   14336(DX)(Z2*8), K7, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   17664(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VPSLLQ       $0x04, Z10, Z3
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   14208(DX)(Z2*8), K7, Z4
+	KMOVB        K6, K7
+	VGATHERQPD   17536(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z9
 	VPSUBQ       Z9, Z8, Z8
 
 	// circulate (ring.go:122)
-	VPCMPQ $0x01, Z8, Z13, K1, K5
+	VPCMPQ $0x01, Z8, Z13, K6, K5
 
 	// H2: branch (exponential.go:87)
 	KORTESTB K5, K5
-	JEQ      L183
+	JEQ      L179
 
 	// H2 (exponential.go:87)
-	VMOVUPD 1600(BP), Z3
+	VMOVUPD 1728(BP), Z3
 	VMOVAPD Z3, Z5
 
 	// h2Terms (exponential.go:99)
@@ -4791,9 +4556,9 @@ L179:
 	VCMPPD      $0x00, Z5, Z5, K1
 	KNOTB       K1, K1
 	KORB        K1, K2, K1
-	KANDB       K1, K5, K2
-	KORTESTB    K2, K2
-	JNE         L186
+	KANDB       K1, K5, K1
+	KORTESTB    K1, K1
+	JNE         L182
 
 	// h2Terms (exponential.go:105)
 	VMULPD Z5, Z5, Z2
@@ -4822,7 +4587,7 @@ L179:
 	VPADDQ Z22, Z5, Z5
 
 	// Uint64 (stream.go:51)
-	VXORPD 1408(BP), Z22, Z3
+	VXORPD 3840(BP), Z22, Z3
 	VXORPD Z21, Z20, Z6
 
 	// Uint64 (stream.go:53)
@@ -4833,7 +4598,7 @@ L179:
 	VXORPD Z31, Z3, Z3
 
 	// Uint64 (stream.go:54)
-	VXORPD 1536(BP), Z5, Z5
+	VXORPD 2240(BP), Z5, Z5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z5, Z31
@@ -4866,13 +4631,13 @@ L179:
 	VXORPD    Z6, Z3, Z6
 	VBLENDMPD Z29, Z22, K5, Z22
 	VBLENDMPD Z28, Z21, K5, Z21
-	VMOVUPD   1408(BP), Z3
+	VMOVUPD   3840(BP), Z3
 	VBLENDMPD Z6, Z3, K5, Z3
-	VMOVUPD   Z3, 1408(BP)
+	VMOVUPD   Z3, 3840(BP)
 	VBLENDMPD Z2, Z20, K5, Z20
 
 	// Uint64 (stream.go:54)
-	VXORPD 1536(BP), Z5, Z5
+	VXORPD 2240(BP), Z5, Z5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z5, Z3
@@ -4880,16 +4645,16 @@ L179:
 	VSUBPD.BCST constants<>+32(SB), Z3, Z3
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+80(SB), Z3, Z3
+	VPADDQ.BCST constants<>+72(SB), Z3, Z3
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z3, Z6
-	VORPD.BCST  constants<>+88(SB), Z6, Z6
-	VSUBPD.BCST constants<>+96(SB), Z6, Z6
+	VORPD.BCST  constants<>+80(SB), Z6, Z6
+	VSUBPD.BCST constants<>+88(SB), Z6, Z6
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+104(SB), Z3, Z3
-	VPADDQ.BCST constants<>+112(SB), Z3, Z2
+	VANDPD.BCST constants<>+96(SB), Z3, Z3
+	VPADDQ.BCST constants<>+104(SB), Z3, Z2
 
 	// LogScaled (log.go:69)
 	VSUBPD Z12, Z2, Z5
@@ -4905,17 +4670,17 @@ L179:
 	VMULPD Z2, Z2, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+120(SB), Z2, Z29
-	VADDPD.BCST constants<>+128(SB), Z29, Z29
-	VMULPD.BCST constants<>+136(SB), Z2, Z31
-	VADDPD.BCST constants<>+144(SB), Z31, Z28
+	VMULPD.BCST constants<>+112(SB), Z2, Z29
+	VADDPD.BCST constants<>+120(SB), Z29, Z29
+	VMULPD.BCST constants<>+128(SB), Z2, Z31
+	VADDPD.BCST constants<>+136(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+152(SB), Z2, Z31
-	VADDPD.BCST constants<>+160(SB), Z31, Z28
-	VMULPD.BCST constants<>+168(SB), Z30, Z31
+	VMULPD.BCST constants<>+144(SB), Z2, Z31
+	VADDPD.BCST constants<>+152(SB), Z31, Z28
+	VMULPD.BCST constants<>+160(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -4924,18 +4689,18 @@ L179:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+176(SB), Z5, Z28
+	VMULPD.BCST constants<>+168(SB), Z5, Z28
 	VMULPD      Z5, Z28, Z28
 
 	// LogScaled (log.go:79)
 	VMULPD      Z29, Z2, Z2
 	VADDPD      Z2, Z28, Z2
 	VMULPD      Z2, Z3, Z3
-	VMULPD.BCST constants<>+184(SB), Z6, Z2
+	VMULPD.BCST constants<>+176(SB), Z6, Z2
 	VADDPD      Z2, Z3, Z3
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+72(SB), Z6, Z6
+	VMULPD.BCST constants<>+184(SB), Z6, Z6
 	VSUBPD      Z3, Z28, Z28
 	VSUBPD      Z28, Z5, Z5
 	VADDPD      Z5, Z6, Z2
@@ -4949,20 +4714,20 @@ L179:
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z7, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K5, K2
-	KORTESTB    K2, K2
-	JNE         L191
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K5, K1
+	KORTESTB    K1, K1
+	JNE         L187
 
 	// Add (counter.go:13)
-	VMOVUPD   1280(BP), Z2
+	VMOVUPD   4032(BP), Z2
 	VADDPD    Z7, Z2, Z3
 	VBLENDMPD Z3, Z2, K5, Z2
-	VMOVUPD   Z2, 1280(BP)
+	VMOVUPD   Z2, 4032(BP)
 
 	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z13, Z8, K5, K2
-	KORTESTB K2, K2
-	JNE      L194
+	VPCMPQ   $0x00, Z13, Z8, K5, K1
+	KORTESTB K1, K1
+	JNE      L190
 
 	// Pop (line.go:21)
 	VPADDQ.BCST  constants<>+40(SB), Z9, Z6
@@ -4971,7 +4736,7 @@ L179:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	KMOVB        K5, K7
-	VSCATTERQPD  Z6, K7, 14208(DX)(Z2*8)
+	VSCATTERQPD  Z6, K7, 17536(DX)(Z2*8)
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Z10, Z3
@@ -4980,7 +4745,7 @@ L179:
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   13824(DX)(Z2*8), K7, Z4
+	VGATHERQPD   17152(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPSRLQ       $0x03, Z6, Z6
 	VPSLLQ       $0x04, Z10, Z10
@@ -4989,13 +4754,13 @@ L179:
 	VPADDQ       Z2, Z10, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   13952(DX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z3
-	VPADDQ.BCST  constants<>+1304(SB), Z3, Z2
-	VANDPD       Z2, Z9, Z9
-	VPCMPQ       $0x00, Z13, Z3, K5, K2
-	KORTESTB     K2, K2
-	JNE          L197
+	VGATHERQPD   17280(DX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	VPADDQ.BCST  constants<>+1304(SB), Z2, Z3
+	VANDPD       Z3, Z9, Z9
+	VPCMPQ       $0x00, Z13, Z2, K5, K1
+	KORTESTB     K1, K1
+	JNE          L193
 	VPADDQ       Z9, Z6, Z2
 
 	// Pop (line.go:22)
@@ -5008,533 +4773,538 @@ L179:
 	VSUBPD Z2, Z5, Z3
 
 	// spans (tally.go:30)
-	VMOVUPD 1920(BP), Z2
+	VMOVUPD 4288(BP), Z2
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z3, Z2, K1
-	VCMPPD   $0x12, 1856(BP), Z3, K1, K1
-	KANDNB   K5, K1, K1
-	KORTESTB K1, K1
-	JNE      L200
+	VCMPPD   $0x12, 4352(BP), Z3, K1, K1
+	KANDNB   K5, K1, K3
+	KORTESTB K3, K3
+	JNE      L196
 
-L201:
+L197:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2048(BP), Z3, Z3
+	VSUBPD 4096(BP), Z3, Z3
 
 	// addSpanned (tally.go:37)
 	VADDPD    Z12, Z1, Z7
-	VMOVUPD   1216(BP), Z31
+	VMOVUPD   4160(BP), Z31
 	VADDPD    Z3, Z31, Z6
 	VMULPD    Z3, Z3, Z2
 	VADDPD    Z2, Z19, Z3
 	VBLENDMPD Z7, Z1, K5, Z1
 	VBLENDMPD Z6, Z31, K5, Z2
-	VMOVUPD   Z2, 1216(BP)
+	VMOVUPD   Z2, 4160(BP)
 	VBLENDMPD Z3, Z19, K5, Z19
 
-	// at (sim.go:111)
-	VCMPPD   $0x16, Z5, Z14, K5, K2
-	KORTESTB K2, K2
-	JNE      L211
+	// at (sim.go:136)
+	VCMPPD   $0x16, Z5, Z14, K5, K1
+	KORTESTB K1, K1
+	JNE      L207
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Z2
-	VANDNPD      Z5, Z2, Z7
+	VANDNPD      Z5, Z2, Z9
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K5, K2
-	KORTESTB K2, K2
-	JNE      L214
+	VPCMPQ   $0x04, Z13, Z2, K5, K1
+	KORTESTB K1, K1
+	JNE      L210
 
-	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1328(SB), Z16, Z6
+	// nameOf (sim.go:154)
+	VORPD.BCST constants<>+1328(SB), Z16, Z8
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K5, K4
 	KORTESTB    K4, K4
-	JNE         L217
+	JNE         L213
 
-L218:
-	// add (front.go:63)
-	VBLENDMPD Z24, Z26, K5, Z26
-	VBLENDMPD Z23, Z25, K5, Z25
-	VBLENDMPD Z7, Z24, K5, Z24
-	VBLENDMPD Z6, Z23, K5, Z23
+L214:
+	// Add (vector.go:71)
+	VBLENDMPD Z24, Z25, K5, Z25
+	VBLENDMPD Z23, Z26, K5, Z26
+	VBLENDMPD Z9, Z24, K5, Z24
+	VBLENDMPD Z8, Z23, K5, Z23
 
-L183:
+L179:
 	// circulate (ring.go:129)
-	VADDPD    2176(BP), Z27, Z5
-	KMOVB     1024(BP), K1
+	VADDPD    1664(BP), Z27, Z5
+	KMOVB     4928(BP), K1
 	VBLENDMPD Z5, Z27, K1, Z27
 
 	// circulate (ring.go:130)
 	VPADDQ.BCST constants<>+40(SB), Z16, Z3
 	VBLENDMPD   Z3, Z16, K1, Z16
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K1, K2
 
 	// circulate: branch (ring.go:131)
-	KORTESTB K1, K1
-	JEQ      L257
+	KORTESTB K2, K2
+	JEQ      L251
 
 	// circulate (ring.go:131)
-	VMOVUPD 1344(BP), Z31
+	VMOVUPD 3968(BP), Z31
 	VSUBPD  Z31, Z5, Z3
 
 	// spans (tally.go:30)
-	VMOVUPD 1792(BP), Z2
+	VMOVUPD 4800(BP), Z2
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z3, Z2, K2
-	VCMPPD   $0x12, 1728(BP), Z3, K2, K2
-	KANDNB   K1, K2, K4
+	VCMPPD   $0x12, Z3, Z2, K1
+	VCMPPD   $0x12, 4864(BP), Z3, K1, K1
+	KANDNB   K2, K1, K4
 	KORTESTB K4, K4
-	JNE      L258
+	JNE      L252
 
-L259:
+L253:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 1984(BP), Z3, Z2
+	VSUBPD 4608(BP), Z3, Z2
 
 	// addSpanned (tally.go:37)
 	VADDPD    Z12, Z0, Z6
 	VADDPD    Z2, Z18, Z3
 	VMULPD    Z2, Z2, Z2
 	VADDPD    Z2, Z17, Z2
-	VBLENDMPD Z6, Z0, K1, Z0
-	VBLENDMPD Z3, Z18, K1, Z18
-	VBLENDMPD Z2, Z17, K1, Z17
+	VBLENDMPD Z6, Z0, K2, Z0
+	VBLENDMPD Z3, Z18, K2, Z18
+	VBLENDMPD Z2, Z17, K2, Z17
 
 	// circulate (ring.go:132)
-	VBLENDMPD Z13, Z16, K1, Z16
-	VBLENDMPD Z5, Z31, K1, Z2
-	VMOVUPD   Z2, 1344(BP)
+	VBLENDMPD Z13, Z16, K2, Z16
+	VBLENDMPD Z5, Z31, K2, Z2
+	VMOVUPD   Z2, 3968(BP)
 
-L257:
+L251:
 	// circulate (ring.go:134)
-	VPCMPQ $0x00, Z13, Z16, K3
-	KMOVB  1024(BP), K1
-	VPCMPQ $0x04, Z13, Z16, K1, K4
+	VPCMPQ $0x00, Z13, Z16, K2
+	KMOVB  4928(BP), K1
+	VPCMPQ $0x04, Z13, Z16, K1, K3
 
 	// circulate: branch (ring.go:134)
-	KORTESTB     K4, K4
-	JEQ          L270
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K4, K2
-	KORTESTB     K2, K2
-	JNE          L271
+	KORTESTB     K3, K3
+	JEQ          L264
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K3, K1
+	KORTESTB     K1, K1
+	JNE          L265
 	VPSLLQ       $0x03, Z16, Z3
 	VPSLLQ       $0x04, Z3, Z3
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   14720(DX)(Z2*8), K7, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   18048(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VCMPPD       $0x12, Z5, Z2, K1
-	KANDB        K4, K1, K1
-	KANDNB       K3, K4, K3
-	KORB         K3, K1, K3
+	KANDB        K3, K1, K1
+	KANDNB       K2, K3, K2
+	KORB         K2, K1, K2
 
-L270:
-	KMOVB    1024(BP), K1
-	KANDNB   K1, K3, K1
-	KMOVB    K1, 1024(BP)
+L264:
+	KMOVB    4928(BP), K1
+	KANDNB   K1, K2, K1
+	KMOVB    K1, 4928(BP)
 	KORTESTB K1, K1
-	JNE      L177
+	JNE      L173
 
 	// circulate (ring.go:138)
-	// at (sim.go:111)
-	KMOVB    1152(BP), K1
-	VCMPPD   $0x16, Z27, Z14, K1, K2
-	KORTESTB K2, K2
-	JNE      L277
+	// at (sim.go:136)
+	KMOVB    5056(BP), K6
+	VCMPPD   $0x16, Z27, Z14, K6, K1
+	KORTESTB K1, K1
+	JNE      L271
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Z2
 	VANDNPD      Z27, Z2, Z7
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K1, K2
-	KORTESTB K2, K2
-	JNE      L280
+	VPCMPQ   $0x04, Z13, Z2, K6, K1
+	KORTESTB K1, K1
+	JNE      L274
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+192(SB), Z16, Z6
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K5
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K6, K5
 	KORTESTB    K5, K5
-	JNE         L283
+	JNE         L277
 
-L284:
-	// add (front.go:63)
-	VBLENDMPD Z24, Z26, K1, Z26
-	VBLENDMPD Z23, Z25, K1, Z25
-	VBLENDMPD Z7, Z24, K1, Z24
-	VBLENDMPD Z6, Z23, K1, Z23
+L278:
+	// Add (vector.go:71)
+	VBLENDMPD Z24, Z25, K6, Z25
+	VBLENDMPD Z23, Z26, K6, Z26
+	VBLENDMPD Z7, Z24, K6, Z24
+	VBLENDMPD Z6, Z23, K6, Z23
 
-L174:
+L170:
 	// Handle: branch (ring.go:86)
-	KMOVB    2752(BP), K1
+	KMOVB    5184(BP), K1
 	KORTESTB K1, K1
-	JEQ      L322
+	JEQ      L314
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Z2
-	VPCMPQ       $0x00, 2560(BP), Z2, K1, K1
+	VPCMPQ       $0x00, 5120(BP), Z2, K1, K2
 
 	// Add: branch (level.go:21)
-	KORTESTB K1, K1
-	JEQ      L323
+	KORTESTB K2, K2
+	JEQ      L315
 
 	// Add (level.go:21)
-	VMOVUPD     2112(BP), Z31
+	VMOVUPD     4416(BP), Z31
 	VADDPD.BCST constants<>+1344(SB), Z31, Z16
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z16, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K1, K2
-	KORTESTB    K2, K2
-	JNE         L324
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K2, K1
+	KORTESTB    K1, K1
+	JNE         L316
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 2368(BP), Z30
+	VMOVUPD 4480(BP), Z30
 	VSUBPD  Z30, Z14, Z3
 	VMULPD  Z3, Z31, Z3
-	VMOVUPD 2304(BP), Z2
+	VMOVUPD 4544(BP), Z2
 	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
-	VBLENDMPD Z3, Z2, K1, Z2
-	VMOVUPD   Z2, 2304(BP)
-	VBLENDMPD Z16, Z31, K1, Z2
-	VMOVUPD   Z2, 2112(BP)
-	VBLENDMPD Z14, Z30, K1, Z14
-	VMOVUPD   Z14, 2368(BP)
+	VBLENDMPD Z3, Z2, K2, Z2
+	VMOVUPD   Z2, 4544(BP)
+	VBLENDMPD Z16, Z31, K2, Z2
+	VMOVUPD   Z2, 4416(BP)
+	VBLENDMPD Z14, Z30, K2, Z14
+	VMOVUPD   Z14, 4480(BP)
 
-L323:
-L322:
-L173:
-L135:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	KMOVB       1472(BP), K1
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K5
+L315:
+L314:
+L169:
+L131:
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	KMOVB       2304(BP), K1
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K1, K5
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 	KORTESTB K5, K5
-	JEQ      L328
+	JEQ      L320
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	KXORB K0, K0, K4
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z2
+	// insert (vector.go:175)
+	VMOVAPD Z25, Z5
+	VMOVAPD Z26, Z3
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K5, K3
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 2688(BP), Z25, K5, K3
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	KORTESTB K3, K3
-	JEQ      L330
+	JEQ      L322
 
-	// insert (front.go:102)
-	KXORB K0, K0, K1
+	// insert (vector.go:177)
+	KXORB K0, K0, K2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ  $+1, R9
-	KMOVB K3, K2
+	KMOVB K3, K1
 
-L333:
+L325:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L334
+	JLT   L326
 
-L335:
+L327:
 	CMPQ R9, $+32
-	JGE  L331
+	JGE  L323
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L340
+	JCC     L332
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(DX)(R8*8), Z7
-	VMOVUPD 2688(DX)(R8*8), Z6
+	VMOVUPD 1664(DX)(R8*8), Z8
+	VMOVUPD 1792(DX)(R8*8), Z7
 
-	// insert (front.go:105)
-	VMOVAPD Z7, Z3
-	VMOVAPD Z6, Z5
+	// insert (vector.go:180)
+	VMOVAPD Z8, Z2
+	VMOVAPD Z7, Z6
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z7, Z26, K6
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z8, Z25, K6
 
-	// insert (front.go:106)
-	KORB  K1, K6, K1
-	KANDB K1, K2, K6
+	// insert (vector.go:181)
+	KORB  K2, K6, K2
+	KANDB K2, K1, K6
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z26, Z3, K6, Z3
-	VBLENDMPD Z25, Z5, K6, Z5
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z25, Z2, K6, Z2
+	VBLENDMPD Z26, Z6, K6, Z6
+	VBLENDMPD Z8, Z25, K6, Z25
 	VBLENDMPD Z7, Z26, K6, Z26
-	VBLENDMPD Z6, Z25, K6, Z25
 
-	// insert (front.go:109)
-	VMOVUPD Z3, K2, 2560(DX)(R8*8)
-	VMOVUPD Z5, K2, 2688(DX)(R8*8)
+	// insert (vector.go:184)
+	VMOVUPD Z2, K1, 1664(DX)(R8*8)
+	VMOVUPD Z6, K1, 1792(DX)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K2, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K2, K2
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z8, K1, K6
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ     1(R9), R9
-	KORTESTB K2, K2
-	JNE      L333
+	KORTESTB K1, K1
+	JNE      L325
 
-L331:
+L323:
 	KANDNB K3, K4, K3
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z2, K3, Z2
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z25, Z6
 
-L330:
+	// insert (vector.go:188)
+	VMOVUPD   2688(BP), Z2
+	VBLENDMPD Z25, Z2, K3, Z2
+	VMOVUPD   Z2, 2688(BP)
+	VMOVUPD   3136(BP), Z2
+	VBLENDMPD Z26, Z2, K3, Z2
+	VMOVUPD   Z2, 3136(BP)
+	VBLENDMPD Z6, Z5, K3, Z5
+	VBLENDMPD Z26, Z3, K3, Z3
+
+L322:
 	KANDNB   K5, K4, K5
 	KORTESTB K5, K5
-	JEQ      L329
+	JEQ      L321
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
-	KORTESTB    K4, K4
-	JNE         L348
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K5, K3
+	KORTESTB    K3, K3
+	JNE         L340
 
-L349:
-L329:
-L328:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z24, K1
+L341:
+L321:
+L320:
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+56(SB), Z2
+	KMOVB        2304(BP), K6
+	VCMPPD       $0x1d, 2688(BP), Z2, K6, K1
+	KORTESTB     K1, K1
+	JNE          L355
 
-	// settle (front.go:73)
-	// Before (event.go:37)
-	// settle (front.go:73)
-	VCMPPD   $0x15, 3200(BP), Z24, K1, K2
-	KMOVB    1472(BP), K6
-	KANDB    K2, K6, K4
-	KORTESTB K4, K4
-	JNE      L365
-
-L366:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
+L356:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
 	VMOVAPD Z24, Z5
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K6, K1
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDMPD.BCST constants<>+56(SB), Z5, K1, Z5
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ  $+0, R9
-	KMOVB K6, K2
+	KMOVB K6, K1
 
-L383:
+L446:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L384
+	JLT   L447
 
-L385:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L448:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L386
+	JCC     L449
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z6
-	VMOVUPD 2688(DX)(R10*8), Z3
+	VMOVUPD 1664(DX)(R10*8), Z6
+	VMOVUPD 1792(DX)(R10*8), Z3
 	VMOVAPD Z6, Z2
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z6, Z5, K2, K1
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z6, Z5, K1, K2
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDMPD Z24, Z2, K1, Z2
-	VBLENDMPD Z23, Z3, K1, Z3
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDMPD Z24, Z2, K2, Z2
+	VBLENDMPD Z23, Z3, K2, Z3
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ    R9, $+33
-	JCC     L391
+	JCC     L454
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
-	VMOVUPD Z2, K2, 2560(DX)(R9*8)
-	VMOVUPD Z3, K2, 2688(DX)(R9*8)
-	VCMPPD  $0x15, Z6, Z5, K2, K2
+	VMOVUPD Z2, K1, 1664(DX)(R9*8)
+	VMOVUPD Z3, K1, 1792(DX)(R9*8)
+	VCMPPD  $0x15, Z6, Z5, K1, K1
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ     R8, R9
-	KORTESTB K2, K2
-	JNE      L383
+	KORTESTB K1, K1
+	JNE      L446
 
-	// advance (step.go:40)
-	MOVQ 1664(BP), R8
+	// advance (step.go:36)
+	MOVQ 2368(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 1664(BP)
+	MOVQ R8, 2368(BP)
 	JMP  L7
 
 L6:
 L5:
-	// advance (step.go:54)
-	VMOVUPD 4032(BP), Z2
-	VPADDQ  4160(BP), Z2, Z3
+	// advance (step.go:50)
+	VMOVUPD 2944(BP), Z2
+	VPADDQ  1536(BP), Z2, Z3
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	VMOVUPD      3008(BP), Z2
 	MOVQ         80(DI), CX
-	KMOVB        2240(BP), K1
+	KMOVB        1408(BP), K1
 	VMOVUPD      Z2, K1, 128(CX)(BX*8)
-	VMOVUPD      3328(BP), Z2
+	VMOVUPD      3072(BP), Z2
 	MOVQ         80(DI), CX
 	VMOVUPD      Z2, K1, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      Z3, K1, 640(CX)(BX*8)
-	VMOVUPD      3968(BP), Z2
+	VMOVUPD      2432(BP), Z2
 	MOVQ         80(DI), CX
 	VMOVUPD      Z2, K1, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3840(BP), Z2
+	VMOVUPD      2496(BP), Z2
 	VMOVUPD      Z2, K1, 896(CX)(BX*8)
-	VMOVUPD      3200(BP), Z2
+	VMOVUPD      2688(BP), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 1280(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      4096(BP), Z2
 	VMOVUPD      Z2, K1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3776(BP), Z2
-	VMOVUPD      Z2, K1, 1920(CX)(BX*8)
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 2048(CX)(BX*8)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 2176(CX)(BX*8)
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 2304(CX)(BX*8)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 2432(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2496(BP), Z2
-	VMOVUPD      Z2, K1, 11904(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2688(BP), Z2
-	VMOVUPD      Z2, K1, 12032(CX)(BX*8)
-	MOVQ         80(DI), CX
 	VMOVUPD      3136(BP), Z2
-	VMOVUPD      Z2, K1, 12160(CX)(BX*8)
+	VMOVUPD      Z2, K1, 1536(CX)(BX*8)
+	VPBROADCASTQ constants<>+0(SB), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      2880(BP), Z2
-	VMOVUPD      Z2, K1, 12288(CX)(BX*8)
+	VMOVUPD      Z2, K1, 10112(CX)(BX*8)
+	VPBROADCASTQ constants<>+8(SB), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(BP), Z2
-	VMOVUPD      Z2, K1, 12544(CX)(BX*8)
+	VMOVUPD      Z2, K1, 10240(CX)(BX*8)
+	VPBROADCASTQ constants<>+0(SB), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      2624(BP), Z2
-	VMOVUPD      Z2, K1, 12672(CX)(BX*8)
+	VMOVUPD      Z2, K1, 10368(CX)(BX*8)
+	VPBROADCASTQ constants<>+8(SB), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      3072(BP), Z2
-	VMOVUPD      Z2, K1, 12800(CX)(BX*8)
+	VMOVUPD      Z2, K1, 10496(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2816(BP), Z2
-	VMOVUPD      Z2, K1, 12928(CX)(BX*8)
+	VMOVUPD      3200(BP), Z2
+	VMOVUPD      Z2, K1, 15232(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z22, K1, 13184(CX)(BX*8)
+	VMOVUPD      3264(BP), Z2
+	VMOVUPD      Z2, K1, 15360(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z21, K1, 13312(CX)(BX*8)
+	VMOVUPD      3328(BP), Z2
+	VMOVUPD      Z2, K1, 15488(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(BP), Z2
-	VMOVUPD      Z2, K1, 13440(CX)(BX*8)
+	VMOVUPD      3392(BP), Z2
+	VMOVUPD      Z2, K1, 15616(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z20, K1, 13568(CX)(BX*8)
-	VMOVUPD      1344(BP), Z2
+	VMOVUPD      3456(BP), Z2
+	VMOVUPD      Z2, K1, 15872(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 44544(CX)(BX*8)
-	VMOVUPD      1280(BP), Z2
+	VMOVUPD      3520(BP), Z2
+	VMOVUPD      Z2, K1, 16000(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 44672(CX)(BX*8)
+	VMOVUPD      3584(BP), Z2
+	VMOVUPD      Z2, K1, 16128(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 44800(CX)(BX*8)
-	VMOVUPD      2048(BP), Z1
+	VMOVUPD      3648(BP), Z2
+	VMOVUPD      Z2, K1, 16256(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 44928(CX)(BX*8)
-	VMOVUPD      1216(BP), Z1
+	VMOVUPD      Z22, K1, 16512(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 45056(CX)(BX*8)
+	VMOVUPD      Z21, K1, 16640(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z19, K1, 45184(CX)(BX*8)
-	VMOVUPD      1920(BP), Z1
+	VMOVUPD      3840(BP), Z2
+	VMOVUPD      Z2, K1, 16768(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 45312(CX)(BX*8)
-	VMOVUPD      1856(BP), Z1
+	VMOVUPD      Z20, K1, 16896(CX)(BX*8)
+	VMOVUPD      3968(BP), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 45440(CX)(BX*8)
-	VMOVUPD      2112(BP), Z1
+	VMOVUPD      Z2, K1, 47872(CX)(BX*8)
+	VMOVUPD      4032(BP), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 45568(CX)(BX*8)
-	VMOVUPD      2368(BP), Z1
+	VMOVUPD      Z2, K1, 48000(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 45696(CX)(BX*8)
-	VMOVUPD      2304(BP), Z1
+	VMOVUPD      Z1, K1, 48128(CX)(BX*8)
+	VMOVUPD      4096(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 45824(CX)(BX*8)
+	VMOVUPD      Z1, K1, 48256(CX)(BX*8)
+	VMOVUPD      4160(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 46720(CX)(BX*8)
-	VMOVUPD      1984(BP), Z0
+	VMOVUPD      Z1, K1, 48384(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 46848(CX)(BX*8)
+	VMOVUPD      Z19, K1, 48512(CX)(BX*8)
+	VMOVUPD      4288(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z18, K1, 46976(CX)(BX*8)
+	VMOVUPD      Z1, K1, 48640(CX)(BX*8)
+	VMOVUPD      4352(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z17, K1, 47104(CX)(BX*8)
-	VMOVUPD      1792(BP), Z0
+	VMOVUPD      Z1, K1, 48768(CX)(BX*8)
+	VMOVUPD      4416(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 47232(CX)(BX*8)
-	VMOVUPD      1728(BP), Z0
+	VMOVUPD      Z1, K1, 48896(CX)(BX*8)
+	VMOVUPD      4480(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 47360(CX)(BX*8)
+	VMOVUPD      Z1, K1, 49024(CX)(BX*8)
+	VMOVUPD      4544(BP), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      Z1, K1, 49152(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      Z0, K1, 50048(CX)(BX*8)
+	VMOVUPD      4608(BP), Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      Z0, K1, 50176(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      Z18, K1, 50304(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      Z17, K1, 50432(CX)(BX*8)
+	VMOVUPD      4800(BP), Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      Z0, K1, 50560(CX)(BX*8)
+	VMOVUPD      4864(BP), Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      Z0, K1, 50688(CX)(BX*8)
 
 L3:
-	LEAQ  -445(SI), SI
+	LEAQ  -424(SI), SI
 	TESTQ SI, SI
-	JLT   L396
+	JLT   L459
 
-L397:
-	MOVQ 2944(BP), CX
+L460:
+	MOVQ 1344(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 2944(BP)
+	MOVQ CX, 1344(BP)
 	MOVQ 128(DI), DX
 	CMPQ CX, DX
 	JLT  L2
@@ -5546,27 +5316,26 @@ L397:
 L1:
 	// report a panic
 	MOVQ    CX, 136(DI)
-	KMOVB   K2, DX
+	KMOVB   K1, DX
 	TZCNTQ  DX, DX
-	MOVQ    2944(BP), CX
+	MOVQ    1344(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z16, (BP)(CX*8)
-	KMOVB   K2, CX
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 3904(BP), Z0
-	VMOVUPD Z0, 64(BP)(CX*8)
-	KMOVB   K2, CX
+	VMOVUPD Z2, 64(BP)(CX*8)
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z1, 128(BP)(CX*8)
-	KMOVB   K2, CX
+	VMOVUPD Z0, 128(BP)(CX*8)
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 168(DI)
@@ -5578,312 +5347,275 @@ L1:
 L8:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 4480(BP)
-	VMOVUPD Z1, 4544(BP)
-	VMOVUPD Z0, 4608(BP)
-	VMOVUPD Z22, 4672(BP)
-	VMOVUPD Z21, 4736(BP)
-	VMOVUPD Z20, 4800(BP)
-	VMOVUPD Z19, 4864(BP)
-	VMOVUPD Z18, 4928(BP)
-	VMOVUPD Z17, 4992(BP)
+	MOVQ    BX, 5376(BP)
+	VMOVUPD Z1, 5440(BP)
+	VMOVUPD Z0, 5504(BP)
+	VMOVUPD Z22, 5568(BP)
+	VMOVUPD Z21, 5632(BP)
+	VMOVUPD Z20, 5696(BP)
+	VMOVUPD Z19, 5760(BP)
+	VMOVUPD Z18, 5824(BP)
+	VMOVUPD Z17, 5888(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L399:
+L464:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4480(BP), BX
+	MOVQ         5376(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      4544(BP), Z1
-	VMOVUPD      4608(BP), Z0
-	VMOVUPD      4672(BP), Z22
-	VMOVUPD      4736(BP), Z21
-	VMOVUPD      4800(BP), Z20
-	VMOVUPD      4864(BP), Z19
-	VMOVUPD      4928(BP), Z18
-	VMOVUPD      4992(BP), Z17
+	VMOVUPD      5440(BP), Z1
+	VMOVUPD      5504(BP), Z0
+	VMOVUPD      5568(BP), Z22
+	VMOVUPD      5632(BP), Z21
+	VMOVUPD      5696(BP), Z20
+	VMOVUPD      5760(BP), Z19
+	VMOVUPD      5824(BP), Z18
+	VMOVUPD      5888(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L9
 
 L14:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
-	MOVQ         1664(BP), R8
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
+	MOVQ         2368(BP), R8
 	VPBROADCASTQ R8, Z5
-	VMOVUPD      4032(BP), Z3
+	VMOVUPD      2944(BP), Z3
 	VBLENDMPD    Z5, Z3, K2, Z3
-	VMOVUPD      Z3, 4032(BP)
-	KMOVB        1472(BP), K6
+	VMOVUPD      Z3, 2944(BP)
+	KMOVB        2304(BP), K1
 	JMP          L15
 
 L23:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L18:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 3968(BP), Z5
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 2432(BP), Z5
 	VMOVUPD 3008(BP), Z31
 	VCMPPD  $0x04, Z31, Z5, K2, K1
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
 	VBLENDMPD      Z31, Z5, K1, Z3
-	VMOVUPD        Z3, 3968(BP)
-	VMOVUPD        3840(BP), Z3
+	VMOVUPD        Z3, 2432(BP)
+	VMOVUPD        2496(BP), Z3
 	VBLENDMPD.BCST constants<>+8(SB), Z3, K1, Z3
-	VMOVUPD        Z3, 3840(BP)
+	VMOVUPD        Z3, 2496(BP)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	VPADDQ.BCST constants<>+40(SB), Z3, Z6
 	VPADDQ.BCST constants<>+40(SB), Z3, K2, Z3
-	VMOVUPD     Z3, 3840(BP)
+	VMOVUPD     Z3, 2496(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4288(BP), Z16
+	VMOVUPD 1600(BP), Z16
 	VPSLLQ  $0x02, Z16, Z16
 
-	// stall (step.go:70)
-	VPCMPQ   $0x01, Z6, Z16, K2, K2
-	KORTESTB K2, K2
+	// stall (step.go:91)
+	VPCMPQ   $0x01, Z6, Z16, K2, K1
+	KORTESTB K1, K1
 	JNE      L23
 	VMOVUPD  3008(BP), Z3
-	KMOVB    1472(BP), K6
+	KMOVB    2304(BP), K1
 	JMP      L19
 
 L31:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 4480(BP)
-	MOVQ    BX, 4544(BP)
-	VMOVUPD Z14, 4608(BP)
-	VMOVUPD Z14, 4672(BP)
-	KMOVB   K1, 4736(BP)
-	VMOVUPD Z9, 4800(BP)
-	KMOVB   K4, 4864(BP)
-	MOVQ    R10, 4928(BP)
-	VMOVUPD Z1, 4992(BP)
-	VMOVUPD Z0, 5056(BP)
-	VMOVUPD Z26, 5120(BP)
-	VMOVUPD Z25, 5184(BP)
-	VMOVUPD Z24, 5248(BP)
-	VMOVUPD Z23, 5312(BP)
-	VMOVUPD Z22, 5376(BP)
-	VMOVUPD Z21, 5440(BP)
-	VMOVUPD Z20, 5504(BP)
-	VMOVUPD Z19, 5568(BP)
-	VMOVUPD Z18, 5632(BP)
-	VMOVUPD Z17, 5696(BP)
+	VMOVUPD Z16, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	KMOVB   K4, 5632(BP)
+	VMOVUPD Z10, 5696(BP)
+	KMOVB   K3, 5760(BP)
+	MOVQ    R10, 5824(BP)
+	VMOVUPD Z1, 5888(BP)
+	VMOVUPD Z0, 5952(BP)
+	VMOVUPD Z26, 6016(BP)
+	VMOVUPD Z25, 6080(BP)
+	VMOVUPD Z24, 6144(BP)
+	VMOVUPD Z23, 6208(BP)
+	VMOVUPD Z22, 6272(BP)
+	VMOVUPD Z21, 6336(BP)
+	VMOVUPD Z20, 6400(BP)
+	VMOVUPD Z19, 6464(BP)
+	VMOVUPD Z18, 6528(BP)
+	VMOVUPD Z17, 6592(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L400:
+L465:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      4480(BP), Z16
-	MOVQ         4544(BP), BX
-	VMOVUPD      4608(BP), Z14
+	VMOVUPD      5376(BP), Z16
+	MOVQ         5440(BP), BX
+	VMOVUPD      5504(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      4672(BP), Z14
+	VMOVUPD      5568(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        4736(BP), K1
-	VMOVUPD      4800(BP), Z9
-	KMOVB        4864(BP), K4
-	MOVQ         4928(BP), R10
+	KMOVB        5632(BP), K4
+	VMOVUPD      5696(BP), Z10
+	KMOVB        5760(BP), K3
+	MOVQ         5824(BP), R10
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      4992(BP), Z1
-	VMOVUPD      5056(BP), Z0
-	VMOVUPD      5120(BP), Z26
-	VMOVUPD      5184(BP), Z25
-	VMOVUPD      5248(BP), Z24
-	VMOVUPD      5312(BP), Z23
-	VMOVUPD      5376(BP), Z22
-	VMOVUPD      5440(BP), Z21
-	VMOVUPD      5504(BP), Z20
-	VMOVUPD      5568(BP), Z19
-	VMOVUPD      5632(BP), Z18
-	VMOVUPD      5696(BP), Z17
+	VMOVUPD      5888(BP), Z1
+	VMOVUPD      5952(BP), Z0
+	VMOVUPD      6016(BP), Z26
+	VMOVUPD      6080(BP), Z25
+	VMOVUPD      6144(BP), Z24
+	VMOVUPD      6208(BP), Z23
+	VMOVUPD      6272(BP), Z22
+	VMOVUPD      6336(BP), Z21
+	VMOVUPD      6400(BP), Z20
+	VMOVUPD      6464(BP), Z19
+	VMOVUPD      6528(BP), Z18
+	VMOVUPD      6592(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L32
 
 L35:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L46:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K2, 4480(BP)
-	VMOVUPD Z16, 4544(BP)
-	MOVQ    BX, 4608(BP)
-	VMOVUPD Z14, 4672(BP)
-	VMOVUPD Z14, 4736(BP)
-	KMOVB   K1, 4800(BP)
-	VMOVUPD Z9, 4864(BP)
-	KMOVB   K4, 4928(BP)
-	MOVQ    R10, 4992(BP)
-	VMOVUPD Z8, 5056(BP)
-	VMOVUPD Z7, 5120(BP)
-	KMOVB   K3, 5184(BP)
-	MOVQ    R9, 5248(BP)
-	VMOVUPD Z5, 5312(BP)
-	VMOVUPD Z3, 5376(BP)
-	VMOVUPD Z2, 5440(BP)
-	VMOVUPD Z1, 5504(BP)
-	VMOVUPD Z0, 5568(BP)
-	VMOVUPD Z26, 5632(BP)
-	VMOVUPD Z25, 5696(BP)
-	VMOVUPD Z24, 5760(BP)
-	VMOVUPD Z23, 5824(BP)
-	VMOVUPD Z22, 5888(BP)
-	VMOVUPD Z21, 5952(BP)
-	VMOVUPD Z20, 6016(BP)
-	VMOVUPD Z19, 6080(BP)
-	VMOVUPD Z18, 6144(BP)
-	VMOVUPD Z17, 6208(BP)
+	KMOVB   K1, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	VMOVUPD Z14, 5632(BP)
+	KMOVB   K4, 5696(BP)
+	VMOVUPD Z10, 5760(BP)
+	KMOVB   K3, 5824(BP)
+	MOVQ    R10, 5888(BP)
+	VMOVUPD Z9, 5952(BP)
+	VMOVUPD Z8, 6016(BP)
+	KMOVB   K2, 6080(BP)
+	MOVQ    R9, 6144(BP)
+	VMOVUPD Z3, 6208(BP)
+	VMOVUPD Z2, 6272(BP)
+	VMOVUPD Z7, 6336(BP)
+	VMOVUPD Z6, 6400(BP)
+	VMOVUPD Z1, 6464(BP)
+	VMOVUPD Z0, 6528(BP)
+	VMOVUPD Z26, 6592(BP)
+	VMOVUPD Z25, 6656(BP)
+	VMOVUPD Z24, 6720(BP)
+	VMOVUPD Z23, 6784(BP)
+	VMOVUPD Z22, 6848(BP)
+	VMOVUPD Z21, 6912(BP)
+	VMOVUPD Z20, 6976(BP)
+	VMOVUPD Z19, 7040(BP)
+	VMOVUPD Z18, 7104(BP)
+	VMOVUPD Z17, 7168(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L401:
+L466:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        4480(BP), K2
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	VMOVUPD      4672(BP), Z14
+	KMOVB        5376(BP), K1
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      4736(BP), Z14
+	VMOVUPD      5632(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        4800(BP), K1
-	VMOVUPD      4864(BP), Z9
-	KMOVB        4928(BP), K4
-	MOVQ         4992(BP), R10
-	VMOVUPD      5056(BP), Z8
-	VMOVUPD      5120(BP), Z7
-	KMOVB        5184(BP), K3
-	MOVQ         5248(BP), R9
-	VMOVUPD      5312(BP), Z5
-	VMOVUPD      5376(BP), Z3
-	VMOVUPD      5440(BP), Z2
+	KMOVB        5696(BP), K4
+	VMOVUPD      5760(BP), Z10
+	KMOVB        5824(BP), K3
+	MOVQ         5888(BP), R10
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	KMOVB        6080(BP), K2
+	MOVQ         6144(BP), R9
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z2
+	VMOVUPD      6336(BP), Z7
+	VMOVUPD      6400(BP), Z6
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5504(BP), Z1
-	VMOVUPD      5568(BP), Z0
-	VMOVUPD      5632(BP), Z26
-	VMOVUPD      5696(BP), Z25
-	VMOVUPD      5760(BP), Z24
-	VMOVUPD      5824(BP), Z23
-	VMOVUPD      5888(BP), Z22
-	VMOVUPD      5952(BP), Z21
-	VMOVUPD      6016(BP), Z20
-	VMOVUPD      6080(BP), Z19
-	VMOVUPD      6144(BP), Z18
-	VMOVUPD      6208(BP), Z17
+	VMOVUPD      6464(BP), Z1
+	VMOVUPD      6528(BP), Z0
+	VMOVUPD      6592(BP), Z26
+	VMOVUPD      6656(BP), Z25
+	VMOVUPD      6720(BP), Z24
+	VMOVUPD      6784(BP), Z23
+	VMOVUPD      6848(BP), Z22
+	VMOVUPD      6912(BP), Z21
+	VMOVUPD      6976(BP), Z20
+	VMOVUPD      7040(BP), Z19
+	VMOVUPD      7104(BP), Z18
+	VMOVUPD      7168(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L47
 
 L52:
 	MOVQ         $+2, CX
 	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L68:
-	// post (front.go:152)
-	MOVQ         $+3, CX
-	VMOVUPD      3776(BP), Z16
+	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L72:
-	MOVQ         $+4, CX
-	VMOVUPD      3776(BP), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
+L66:
+	// checkOps (grow.go:37)
+	MOVQ         $+3, CX
+	VMOVAPD      Z5, Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L60:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z2, K3, K2
+L63:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   3200(BP), Z6
-	VBLENDMPD Z5, Z6, K2, Z6
-	VMOVUPD   Z6, 3200(BP)
-	VMOVUPD   4096(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 4096(BP)
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z5, K2, K1
+	KORTESTB K1, K1
+	JNE      L66
 
-	// post (front.go:147)
-	VMOVUPD     3776(BP), Z31
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z31, K3, K2
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        3328(BP), Z6
-	VBLENDMPD.BCST constants<>+224(SB), Z6, K2, Z6
-	VMOVUPD        Z6, 3328(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 3904(BP), Z31, K3, K5
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K5, K5
-	JEQ      L67
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4288(BP), Z6
-	VPSLLQ  $0x02, Z6, Z10
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z10, Z31, K5, K2
-	KORTESTB K2, K2
-	JNE      L68
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z31, Z10
-	VPBROADCASTQ constants<>+232(SB), Z6
-	VPCMPQ       $0x01, Z10, Z6, K2
-	VPBROADCASTQ constants<>+232(SB), Z6
-	VBLENDMPD    Z10, Z6, K2, Z10
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z5, Z3
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K1
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z3, Z2, K1, Z3
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         2944(BP), R8
+	MOVQ         1344(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K5, R11
+	KMOVB        K2, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 16(R9)(R8*8)
@@ -5891,105 +5623,2166 @@ L60:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Z6
+	VPBROADCASTQ constants<>+224(SB), Z2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z6, 128(R9)(R8*8)
+	VMOVUPD      Z2, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z10, 256(R9)(R8*8)
+	VMOVUPD      Z3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4480(BP)
-	VMOVUPD      Z16, 4544(BP)
-	MOVQ         BX, 4608(BP)
-	VMOVUPD      Z14, 4672(BP)
-	VMOVUPD      Z14, 4736(BP)
-	KMOVB        K1, 4800(BP)
-	VMOVUPD      Z9, 4864(BP)
-	KMOVB        K4, 4928(BP)
-	MOVQ         R10, 4992(BP)
-	VMOVUPD      Z8, 5056(BP)
-	VMOVUPD      Z7, 5120(BP)
-	VMOVUPD      Z5, 5184(BP)
-	VMOVUPD      Z3, 5248(BP)
-	KMOVB        K3, 5312(BP)
-	VMOVUPD      Z2, 5376(BP)
-	KMOVB        K5, 5440(BP)
-	VMOVUPD      Z1, 5504(BP)
-	VMOVUPD      Z0, 5568(BP)
-	VMOVUPD      Z26, 5632(BP)
-	VMOVUPD      Z25, 5696(BP)
-	VMOVUPD      Z24, 5760(BP)
-	VMOVUPD      Z23, 5824(BP)
-	VMOVUPD      Z22, 5888(BP)
-	VMOVUPD      Z21, 5952(BP)
-	VMOVUPD      Z20, 6016(BP)
-	VMOVUPD      Z19, 6080(BP)
-	VMOVUPD      Z18, 6144(BP)
-	VMOVUPD      Z17, 6208(BP)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	KMOVB        K4, 5696(BP)
+	VMOVUPD      Z10, 5760(BP)
+	KMOVB        K3, 5824(BP)
+	MOVQ         R10, 5888(BP)
+	VMOVUPD      Z9, 5952(BP)
+	VMOVUPD      Z8, 6016(BP)
+	KMOVB        K5, 6080(BP)
+	VMOVUPD      Z7, 6144(BP)
+	VMOVUPD      Z6, 6208(BP)
+	VMOVUPD      Z5, 6272(BP)
+	VMOVUPD      Z1, 6336(BP)
+	VMOVUPD      Z0, 6400(BP)
+	VMOVUPD      Z26, 6464(BP)
+	VMOVUPD      Z25, 6528(BP)
+	VMOVUPD      Z24, 6592(BP)
+	VMOVUPD      Z23, 6656(BP)
+	VMOVUPD      Z22, 6720(BP)
+	VMOVUPD      Z21, 6784(BP)
+	VMOVUPD      Z20, 6848(BP)
+	VMOVUPD      Z19, 6912(BP)
+	VMOVUPD      Z18, 6976(BP)
+	VMOVUPD      Z17, 7040(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L402:
+L467:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4480(BP), SI
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	VMOVUPD      4672(BP), Z14
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      4736(BP), Z14
+	VMOVUPD      5632(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        4800(BP), K1
-	VMOVUPD      4864(BP), Z9
-	KMOVB        4928(BP), K4
-	MOVQ         4992(BP), R10
-	VMOVUPD      5056(BP), Z8
-	VMOVUPD      5120(BP), Z7
-	VMOVUPD      5184(BP), Z5
-	VMOVUPD      5248(BP), Z3
-	KMOVB        5312(BP), K3
-	VMOVUPD      5376(BP), Z2
-	KMOVB        5440(BP), K5
+	KMOVB        5696(BP), K4
+	VMOVUPD      5760(BP), Z10
+	KMOVB        5824(BP), K3
+	MOVQ         5888(BP), R10
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	KMOVB        6080(BP), K5
+	VMOVUPD      6144(BP), Z7
+	VMOVUPD      6208(BP), Z6
+	VMOVUPD      6272(BP), Z5
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	VMOVUPD      6336(BP), Z1
+	VMOVUPD      6400(BP), Z0
+	VMOVUPD      6464(BP), Z26
+	VMOVUPD      6528(BP), Z25
+	VMOVUPD      6592(BP), Z24
+	VMOVUPD      6656(BP), Z23
+	VMOVUPD      6720(BP), Z22
+	VMOVUPD      6784(BP), Z21
+	VMOVUPD      6848(BP), Z20
+	VMOVUPD      6912(BP), Z19
+	VMOVUPD      6976(BP), Z18
+	VMOVUPD      7040(BP), Z17
+	JMP          L64
+
+L70:
+	MOVQ         $+4, CX
+	VMOVAPD      Z5, Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L60:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z5
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K5, K2
+	KORTESTB K2, K2
+	JNE      L63
+
+L64:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z27
+	VPSRLQ        $0x03, Z27, Z27
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z5, K5, K1
+	KORTESTB      K1, K1
+	JNE           L70
+	VPSLLQ        $0x01, Z5, Z5
+	VPADDQ        Z5, Z27, Z5
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z3, K5, 11008(R8)(BX*8)
+	JMP           L61
+
+L38:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVAPD Z25, Z2
+	VMOVAPD Z26, Z3
+	KXORB   K0, K0, K1
+	KMOVB   K1, 4992(BP)
+
+	// insert (vector.go:175)
+	VMOVAPD Z25, Z7
+	VMOVAPD Z26, Z6
+
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 2688(BP), Z25, K2, K6
+	KMOVB  K6, 5056(BP)
+
+	// insert: branch (vector.go:177)
+	KORTESTB K6, K6
+	JEQ      L42
+
+	// insert (vector.go:177)
+	KXORB K0, K0, K1
+	KMOVB K1, 4928(BP)
+
+	// insert (vector.go:178)
+	MOVQ  $+1, R9
+	KMOVB K6, K1
+
+L45:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L46
+
+L47:
+	CMPQ R9, $+32
+	JGE  L43
+
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
+	CMPQ    R9, $+33
+	JCC     L52
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R11
+	VMOVUPD 1664(R11)(R8*8), Z5
+	MOVQ    80(DI), R11
+	VMOVUPD 1792(R11)(R8*8), Z29
+
+	// insert (vector.go:180)
+	VMOVAPD Z5, Z27
+	VMOVAPD Z29, Z28
+
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z5, Z2, K5
+	KMOVB  K5, 5248(BP)
+
+	// insert (vector.go:181)
+	KMOVB 4928(BP), K6
+	KORB  K6, K5, K5
+	KMOVB K5, 4928(BP)
+	KANDB K5, K1, K5
+
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z2, Z27, K5, Z27
+	VBLENDMPD Z3, Z28, K5, Z28
+	VBLENDMPD Z5, Z2, K5, Z2
+	VBLENDMPD Z29, Z3, K5, Z3
+
+	// insert (vector.go:184)
+	MOVQ    80(DI), R11
+	VMOVUPD Z27, K1, 1664(R11)(R8*8)
+	MOVQ    80(DI), R11
+	VMOVUPD Z28, K1, 1792(R11)(R8*8)
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z5, K1, K5
+	KMOVB       K5, 5248(BP)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K1
+	KMOVB       4992(BP), K6
+	KORB        K5, K6, K5
+	KMOVB       K5, 4992(BP)
+
+	// insert (vector.go:178)
+	LEAQ     1(R9), R9
+	KORTESTB K1, K1
+	JNE      L45
+
+L43:
+	KMOVB  5056(BP), K5
+	KMOVB  4992(BP), K1
+	KANDNB K5, K1, K5
+
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z2, Z27
+
+	// insert (vector.go:188)
+	VMOVUPD   2688(BP), Z5
+	VBLENDMPD Z2, Z5, K5, Z5
+	VMOVUPD   Z5, 2688(BP)
+	VMOVUPD   3136(BP), Z5
+	VBLENDMPD Z3, Z5, K5, Z5
+	VMOVUPD   Z5, 3136(BP)
+	VBLENDMPD Z27, Z7, K5, Z7
+	VBLENDMPD Z3, Z6, K5, Z6
+
+L42:
+	KMOVB    4992(BP), K1
+	KANDNB   K2, K1, K2
+	KORTESTB K2, K2
+	JEQ      L41
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K5
+	KORTESTB    K5, K5
+	JNE         L60
+
+L61:
+L41:
+	JMP L39
+
+L75:
+	MOVQ         $+5, CX
+	VPBROADCASTQ constants<>+208(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L80:
+	// refuse (check.go:35)
+	VMOVAPD      Z10, Z16
+	MOVQ         $+6, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L85:
+	// refuse (check.go:35)
+	VMOVAPD      Z3, Z16
+	MOVQ         $+7, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L88:
+	// refuseTime (sim.go:168)
+	MOVQ         $+8, CX
+	VMOVAPD      Z7, Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L91:
+	// refuseID (sim.go:178)
+	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L102:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	VMOVUPD Z14, 5632(BP)
+	KMOVB   K4, 5696(BP)
+	VMOVUPD Z7, 5760(BP)
+	KMOVB   K2, 5824(BP)
+	MOVQ    R9, 5888(BP)
+	VMOVUPD Z2, 5952(BP)
+	VMOVUPD Z8, 6016(BP)
+	VMOVUPD Z6, 6080(BP)
+	VMOVUPD Z5, 6144(BP)
+	VMOVUPD Z1, 6208(BP)
+	VMOVUPD Z0, 6272(BP)
+	VMOVUPD Z26, 6336(BP)
+	VMOVUPD Z25, 6400(BP)
+	VMOVUPD Z24, 6464(BP)
+	VMOVUPD Z23, 6528(BP)
+	VMOVUPD Z22, 6592(BP)
+	VMOVUPD Z21, 6656(BP)
+	VMOVUPD Z20, 6720(BP)
+	VMOVUPD Z19, 6784(BP)
+	VMOVUPD Z18, 6848(BP)
+	VMOVUPD Z17, 6912(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L468:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5376(BP), K1
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
+	MOVQ         80(DI), DX
+	VMOVUPD      5632(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	KMOVB        5696(BP), K4
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	VMOVUPD      5760(BP), Z7
+	KMOVB        5824(BP), K2
+	MOVQ         5888(BP), R9
+	VMOVUPD      5952(BP), Z2
+	VMOVUPD      6016(BP), Z8
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	MOVQ         56(DI), CX
+	VMOVUPD      6208(BP), Z1
+	VMOVUPD      6272(BP), Z0
+	VMOVUPD      6336(BP), Z26
+	VMOVUPD      6400(BP), Z25
+	VMOVUPD      6464(BP), Z24
+	VMOVUPD      6528(BP), Z23
+	VMOVUPD      6592(BP), Z22
+	VMOVUPD      6656(BP), Z21
+	VMOVUPD      6720(BP), Z20
+	VMOVUPD      6784(BP), Z19
+	VMOVUPD      6848(BP), Z18
+	VMOVUPD      6912(BP), Z17
+	MOVQ         $+32768, SI
+	JMP          L103
+
+L108:
+	MOVQ         $+10, CX
+	VPBROADCASTQ R9, Z16
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L122:
+	// checkOps (grow.go:37)
+	MOVQ         $+11, CX
+	VMOVAPD      Z3, Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L119:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z2
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z3, K2, K1
+	KORTESTB K1, K1
+	JNE      L122
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z3, Z8
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z8, Z2, K1
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z8, Z2, K1, Z8
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         1344(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+224(SB), Z2
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z8, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	KMOVB        K4, 5696(BP)
+	VMOVUPD      Z7, 5760(BP)
+	KMOVB        K3, 5824(BP)
+	VMOVUPD      Z6, 5888(BP)
+	VMOVUPD      Z5, 5952(BP)
+	VMOVUPD      Z3, 6016(BP)
+	VMOVUPD      Z1, 6080(BP)
+	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      Z26, 6208(BP)
+	VMOVUPD      Z25, 6272(BP)
+	VMOVUPD      Z24, 6336(BP)
+	VMOVUPD      Z23, 6400(BP)
+	VMOVUPD      Z22, 6464(BP)
+	VMOVUPD      Z21, 6528(BP)
+	VMOVUPD      Z20, 6592(BP)
+	VMOVUPD      Z19, 6656(BP)
+	VMOVUPD      Z18, 6720(BP)
+	VMOVUPD      Z17, 6784(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L469:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
+	MOVQ         80(DI), DX
+	VMOVUPD      5632(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	KMOVB        5696(BP), K4
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	VMOVUPD      5760(BP), Z7
+	KMOVB        5824(BP), K3
+	VMOVUPD      5888(BP), Z6
+	VMOVUPD      5952(BP), Z5
+	VMOVUPD      6016(BP), Z3
+	MOVQ         56(DI), CX
+	VMOVUPD      6080(BP), Z1
+	VMOVUPD      6144(BP), Z0
+	VMOVUPD      6208(BP), Z26
+	VMOVUPD      6272(BP), Z25
+	VMOVUPD      6336(BP), Z24
+	VMOVUPD      6400(BP), Z23
+	VMOVUPD      6464(BP), Z22
+	VMOVUPD      6528(BP), Z21
+	VMOVUPD      6592(BP), Z20
+	VMOVUPD      6656(BP), Z19
+	VMOVUPD      6720(BP), Z18
+	VMOVUPD      6784(BP), Z17
+	JMP          L120
+
+L126:
+	MOVQ         $+12, CX
+	VMOVAPD      Z3, Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L116:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z3
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K3, K2
+	KORTESTB K2, K2
+	JNE      L119
+
+L120:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z3, Z9
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z8
+	VPSRLQ        $0x03, Z8, Z8
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z3, K3, K1
+	KORTESTB      K1, K1
+	JNE           L126
+	VPSLLQ        $0x01, Z3, Z3
+	VPADDQ        Z3, Z8, Z3
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z9, K3, 11008(R8)(BX*8)
+	JMP           L117
+
+L94:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVAPD Z25, Z8
+	VMOVAPD Z26, Z2
+	KXORB   K0, K0, K1
+	KMOVB   K1, 4928(BP)
+
+	// insert (vector.go:175)
+	VMOVAPD Z25, Z6
+	VMOVAPD Z26, Z5
+
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 2688(BP), Z25, K2, K6
+	KMOVB  K6, 4992(BP)
+
+	// insert: branch (vector.go:177)
+	KORTESTB K6, K6
+	JEQ      L98
+
+	// insert (vector.go:177)
+	KXORB K0, K0, K1
+	KMOVB K1, 5248(BP)
+
+	// insert (vector.go:178)
+	MOVQ  $+1, R9
+	KMOVB K6, K1
+
+L101:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L102
+
+L103:
+	CMPQ R9, $+32
+	JGE  L99
+
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
+	CMPQ    R9, $+33
+	JCC     L108
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 1664(R10)(R8*8), Z27
+	MOVQ    80(DI), R10
+	VMOVUPD 1792(R10)(R8*8), Z10
+
+	// insert (vector.go:180)
+	VMOVAPD Z27, Z3
+	VMOVAPD Z10, Z9
+
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z27, Z8, K5
+
+	// insert (vector.go:181)
+	KMOVB 5248(BP), K3
+	KORB  K3, K5, K3
+	KMOVB K3, 5248(BP)
+	KANDB K3, K1, K3
+
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z8, Z3, K3, Z3
+	VBLENDMPD Z2, Z9, K3, Z9
+	VBLENDMPD Z27, Z8, K3, Z8
+	VBLENDMPD Z10, Z2, K3, Z2
+
+	// insert (vector.go:184)
+	MOVQ    80(DI), R10
+	VMOVUPD Z3, K1, 1664(R10)(R8*8)
+	MOVQ    80(DI), R10
+	VMOVUPD Z9, K1, 1792(R10)(R8*8)
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z27, K1, K5
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K1
+	KMOVB       4928(BP), K3
+	KORB        K5, K3, K3
+	KMOVB       K3, 4928(BP)
+
+	// insert (vector.go:178)
+	LEAQ     1(R9), R9
+	KORTESTB K1, K1
+	JNE      L101
+
+L99:
+	KMOVB  4992(BP), K3
+	KMOVB  4928(BP), K1
+	KANDNB K3, K1, K3
+
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z8, Z9
+
+	// insert (vector.go:188)
+	VMOVUPD   2688(BP), Z3
+	VBLENDMPD Z8, Z3, K3, Z3
+	VMOVUPD   Z3, 2688(BP)
+	VMOVUPD   3136(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z3
+	VMOVUPD   Z3, 3136(BP)
+	VBLENDMPD Z9, Z6, K3, Z6
+	VBLENDMPD Z2, Z5, K3, Z5
+
+L98:
+	KMOVB    4928(BP), K1
+	KANDNB   K2, K1, K2
+	KORTESTB K2, K2
+	JEQ      L97
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
+	KORTESTB    K3, K3
+	JNE         L116
+
+L117:
+L97:
+	JMP L95
+
+L133:
+	MOVQ         $+13, CX
+	VPBROADCASTQ constants<>+208(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L144:
+	// push (ring.go:30)
+	MOVQ         $+14, CX
+	VMOVAPD      Z5, Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L141:
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K4, K1
+	KORTESTB    K1, K1
+	JNE         L144
+
+	// push (ring.go:32)
+	MOVQ         $+15, CX
+	KMOVB        K4, K1
+	VMOVAPD      Z5, Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L150:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z16, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	KMOVB   K3, 5632(BP)
+	KMOVB   K2, 5696(BP)
+	VMOVUPD Z7, 5760(BP)
+	VMOVUPD Z6, 5824(BP)
+	KMOVB   K5, 5888(BP)
+	VMOVUPD Z5, 5952(BP)
+	VMOVUPD Z1, 6016(BP)
+	VMOVUPD Z0, 6080(BP)
+	VMOVUPD Z26, 6144(BP)
+	VMOVUPD Z25, 6208(BP)
+	VMOVUPD Z24, 6272(BP)
+	VMOVUPD Z23, 6336(BP)
+	VMOVUPD Z22, 6400(BP)
+	VMOVUPD Z21, 6464(BP)
+	VMOVUPD Z20, 6528(BP)
+	VMOVUPD Z19, 6592(BP)
+	VMOVUPD Z18, 6656(BP)
+	VMOVUPD Z17, 6720(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L470:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5376(BP), Z16
+	MOVQ         5440(BP), BX
+	VMOVUPD      5504(BP), Z14
+	MOVQ         80(DI), DX
+	VMOVUPD      5568(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	KMOVB        5632(BP), K3
+	KMOVB        5696(BP), K2
+	VMOVUPD      5760(BP), Z7
+	VMOVUPD      5824(BP), Z6
+	KMOVB        5888(BP), K5
+	VMOVUPD      5952(BP), Z5
+	MOVQ         56(DI), CX
+	VMOVUPD      6016(BP), Z1
+	VMOVUPD      6080(BP), Z0
+	VMOVUPD      6144(BP), Z26
+	VMOVUPD      6208(BP), Z25
+	VMOVUPD      6272(BP), Z24
+	VMOVUPD      6336(BP), Z23
+	VMOVUPD      6400(BP), Z22
+	VMOVUPD      6464(BP), Z21
+	VMOVUPD      6528(BP), Z20
+	VMOVUPD      6592(BP), Z19
+	VMOVUPD      6656(BP), Z18
+	VMOVUPD      6720(BP), Z17
+	MOVQ         $+32768, SI
+	JMP          L151
+
+L155:
+	MOVQ         $+16, CX
+	VMOVAPD      Z9, Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L158:
+	MOVQ         $+17, CX
+	VMOVAPD      Z8, Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L136:
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K5, K1
+	KANDNB       K5, K1, K1
+
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VPBROADCASTQ constants<>+1472(SB), Z5
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDMPD Z2, Z5, K1, Z5
+
+	// push (ring.go:28)
+	VPCMPQ   $0x05, Z5, Z8, K5, K4
+	KORTESTB K4, K4
+	JNE      L141
+
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Z6, Z5
+	VPBROADCASTQ constants<>+1480(SB), Z2
+	VPCMPQ       $0x01, Z5, Z2, K1
+	VPBROADCASTQ constants<>+1480(SB), Z2
+	VBLENDMPD    Z5, Z2, K1, Z2
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         1344(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K5, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+8, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z3, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z2, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	KMOVB        K3, 5696(BP)
+	KMOVB        K2, 5760(BP)
+	VMOVUPD      Z7, 5824(BP)
+	VMOVUPD      Z6, 5888(BP)
+	KMOVB        K5, 5952(BP)
+	VMOVUPD      Z1, 6016(BP)
+	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z26, 6144(BP)
+	VMOVUPD      Z25, 6208(BP)
+	VMOVUPD      Z24, 6272(BP)
+	VMOVUPD      Z23, 6336(BP)
+	VMOVUPD      Z22, 6400(BP)
+	VMOVUPD      Z21, 6464(BP)
+	VMOVUPD      Z20, 6528(BP)
+	VMOVUPD      Z19, 6592(BP)
+	VMOVUPD      Z18, 6656(BP)
+	VMOVUPD      Z17, 6720(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L471:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
+	MOVQ         80(DI), DX
+	VMOVUPD      5632(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	KMOVB        5696(BP), K3
+	KMOVB        5760(BP), K2
+	VMOVUPD      5824(BP), Z7
+	VMOVUPD      5888(BP), Z6
+	KMOVB        5952(BP), K5
+	MOVQ         56(DI), CX
+	VMOVUPD      6016(BP), Z1
+	VMOVUPD      6080(BP), Z0
+	VMOVUPD      6144(BP), Z26
+	VMOVUPD      6208(BP), Z25
+	VMOVUPD      6272(BP), Z24
+	VMOVUPD      6336(BP), Z23
+	VMOVUPD      6400(BP), Z22
+	VMOVUPD      6464(BP), Z21
+	VMOVUPD      6528(BP), Z20
+	VMOVUPD      6592(BP), Z19
+	VMOVUPD      6656(BP), Z18
+	VMOVUPD      6720(BP), Z17
+
+	// double (ring.go:43)
+	VPSLLQ       $0x04, Z7, Z5
+	VPBROADCASTQ BX, Z3
+	VMOVUPD      constants<>+1216(SB), Z2
+	VPADDQ       Z2, Z3, Z2
+	VPADDQ       Z2, Z5, Z2
+	MOVQ         80(DI), R8
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   17536(R8)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z5
+
+L149:
+	LEAQ  -359(SI), SI
+	TESTQ SI, SI
+	JLT   L150
+
+L151:
+	VPSLLQ       $0x04, Z7, Z8
+	VPBROADCASTQ BX, Z3
+	VMOVUPD      constants<>+1216(SB), Z2
+	VPADDQ       Z2, Z3, Z2
+	VPADDQ       Z2, Z8, Z2
+	MOVQ         80(DI), R8
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   17664(R8)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	VPCMPQ       $0x04, Z2, Z5, K5, K5
+	KORTESTB     K5, K5
+	JEQ          L148
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD      Z6, Z5, Z3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K5, K4
+
+	// at: branch (ring.go:22)
+	KORTESTB K4, K4
+	JEQ      L154
+
+	// at (ring.go:22)
+	VPSLLQ       $0x04, Z7, Z8
+	VPBROADCASTQ BX, Z3
+	VMOVUPD      constants<>+1216(SB), Z2
+	VPADDQ       Z2, Z3, Z2
+	VPADDQ       Z2, Z8, Z2
+	MOVQ         80(DI), R8
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K4, K7
+	VGATHERQPD   17152(R8)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z3
+	VPSRLQ       $0x03, Z3, Z3
+	VPSLLQ       $0x04, Z7, Z9
+	VPBROADCASTQ BX, Z8
+	VMOVUPD      constants<>+1216(SB), Z2
+	VPADDQ       Z2, Z8, Z2
+	VPADDQ       Z2, Z9, Z2
+	MOVQ         80(DI), R8
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K4, K7
+	VGATHERQPD   17280(R8)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	VPADDQ.BCST  constants<>+1304(SB), Z2, Z8
+	VANDPD       Z8, Z5, Z9
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K4, K1
+	KORTESTB     K1, K1
+	JNE          L155
+	VPADDQ       Z9, Z3, Z9
+
+	// double (ring.go:45)
+	VPADDQ.BCST constants<>+1304(SB), Z6, Z8
+	VANDPD      Z8, Z5, Z8
+	VPCMPUQ     $0x05, Z2, Z8, K4, K1
+	KORTESTB    K1, K1
+	JNE         L158
+	VPADDQ      Z8, Z3, Z8
+	MOVQ        56(DI), R8
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (R8)(Z8*8), K7, Z4
+	VMOVAPD     Z4, Z3
+	MOVQ        56(DI), R8
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (R8)(Z9*8), K7, Z4
+	VMOVAPD     Z4, Z2
+	MOVQ        56(DI), R8
+	KMOVB       K4, K7
+	VSCATTERQPD Z3, K7, (R8)(Z9*8)
+	MOVQ        56(DI), R8
+	KMOVB       K4, K7
+	VSCATTERQPD Z2, K7, (R8)(Z8*8)
+
+L154:
+	// double (ring.go:43)
+	VPADDQ.BCST constants<>+40(SB), Z5, Z5
+	JMP         L149
+
+L148:
+	JMP L137
+
+L163:
+	MOVQ         $+16, CX
+	VMOVAPD      Z5, Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L166:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z5, Z16
+	MOVQ         $+18, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L174:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z16, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z1, 5568(BP)
+	VMOVUPD Z0, 5632(BP)
+	VMOVUPD Z27, 5696(BP)
+	VMOVUPD Z26, 5760(BP)
+	VMOVUPD Z25, 5824(BP)
+	VMOVUPD Z24, 5888(BP)
+	VMOVUPD Z23, 5952(BP)
+	VMOVUPD Z22, 6016(BP)
+	VMOVUPD Z21, 6080(BP)
+	VMOVUPD Z20, 6144(BP)
+	VMOVUPD Z19, 6208(BP)
+	VMOVUPD Z18, 6272(BP)
+	VMOVUPD Z17, 6336(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L472:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5376(BP), Z16
+	MOVQ         5440(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5504(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	VMOVUPD      5568(BP), Z1
+	VMOVUPD      5632(BP), Z0
+	VMOVUPD      5696(BP), Z27
+	VMOVUPD      5760(BP), Z26
+	VMOVUPD      5824(BP), Z25
+	VMOVUPD      5888(BP), Z24
+	VMOVUPD      5952(BP), Z23
+	VMOVUPD      6016(BP), Z22
+	VMOVUPD      6080(BP), Z21
+	VMOVUPD      6144(BP), Z20
+	VMOVUPD      6208(BP), Z19
+	VMOVUPD      6272(BP), Z18
+	VMOVUPD      6336(BP), Z17
+	MOVQ         $+32768, SI
+	JMP          L175
+
+L176:
+	MOVQ         $+19, CX
+	VPBROADCASTQ constants<>+208(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L182:
+	// h2Terms (exponential.go:103)
+	VMOVAPD      Z5, Z16
+	MOVQ         $+20, CX
+	VPBROADCASTQ constants<>+1320(SB), Z2
+	VPBROADCASTQ constants<>+1312(SB), Z0
+	JMP          L1
+
+L187:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z7, Z16
+	MOVQ         $+21, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L190:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+22, CX
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L193:
+	MOVQ         $+23, CX
+	VMOVAPD      Z9, Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L199:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z3, Z16
+	MOVQ         $+24, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L196:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z3, Z7
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K3, K1
+	KORTESTB    K1, K1
+	JNE         L199
+
+	// widen (tally.go:43)
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K3, K2
+	KANDNB      K3, K2, K1
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   4096(BP), Z6
+	VBLENDMPD Z3, Z6, K2, Z6
+	VMOVUPD   Z6, 4096(BP)
+	VMOVUPD   4288(BP), Z6
+	VBLENDMPD Z3, Z6, K2, Z31
+	VMOVUPD   Z31, 4288(BP)
+	VMOVUPD   4352(BP), Z6
+	VBLENDMPD Z3, Z6, K2, Z6
+	VMOVUPD   Z6, 4352(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z2, Z3, K1, K2
+	KANDNB K1, K2, K1
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VBLENDMPD Z3, Z31, K2, Z2
+	VMOVUPD   Z2, 4288(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VBLENDMPD Z3, Z6, K1, Z2
+	VMOVUPD   Z2, 4352(BP)
+	JMP       L197
+
+L207:
+	// refuseTime (sim.go:168)
+	VMOVAPD      Z5, Z16
+	MOVQ         $+25, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L210:
+	// refuseID (sim.go:178)
+	MOVQ         $+26, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L221:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	KMOVB   K5, 5632(BP)
+	VMOVUPD Z1, 5696(BP)
+	VMOVUPD Z9, 5760(BP)
+	VMOVUPD Z8, 5824(BP)
+	KMOVB   K4, 5888(BP)
+	KMOVB   K3, 5952(BP)
+	MOVQ    R9, 6016(BP)
+	KMOVB   K2, 6080(BP)
+	VMOVUPD Z3, 6144(BP)
+	VMOVUPD Z2, 6208(BP)
+	VMOVUPD Z7, 6272(BP)
+	VMOVUPD Z6, 6336(BP)
+	VMOVUPD Z0, 6400(BP)
+	VMOVUPD Z27, 6464(BP)
+	VMOVUPD Z26, 6528(BP)
+	VMOVUPD Z25, 6592(BP)
+	VMOVUPD Z24, 6656(BP)
+	VMOVUPD Z23, 6720(BP)
+	VMOVUPD Z22, 6784(BP)
+	VMOVUPD Z21, 6848(BP)
+	VMOVUPD Z20, 6912(BP)
+	VMOVUPD Z19, 6976(BP)
+	VMOVUPD Z18, 7040(BP)
+	VMOVUPD Z17, 7104(BP)
+	MOVQ    $+10, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L473:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5376(BP), K1
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5568(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	KMOVB        5632(BP), K5
+	VMOVUPD      5696(BP), Z1
+	VMOVUPD      5760(BP), Z9
+	VMOVUPD      5824(BP), Z8
+	KMOVB        5888(BP), K4
+	KMOVB        5952(BP), K3
+	MOVQ         6016(BP), R9
+	KMOVB        6080(BP), K2
+	VMOVUPD      6144(BP), Z3
+	VMOVUPD      6208(BP), Z2
+	VMOVUPD      6272(BP), Z7
+	VMOVUPD      6336(BP), Z6
+	VMOVUPD      6400(BP), Z0
+	VMOVUPD      6464(BP), Z27
+	VMOVUPD      6528(BP), Z26
+	VMOVUPD      6592(BP), Z25
+	VMOVUPD      6656(BP), Z24
+	VMOVUPD      6720(BP), Z23
+	VMOVUPD      6784(BP), Z22
+	VMOVUPD      6848(BP), Z21
+	VMOVUPD      6912(BP), Z20
+	VMOVUPD      6976(BP), Z19
+	VMOVUPD      7040(BP), Z18
+	VMOVUPD      7104(BP), Z17
+	MOVQ         $+32768, SI
+	JMP          L222
+
+L227:
+	MOVQ         $+27, CX
+	VPBROADCASTQ R9, Z16
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L241:
+	// checkOps (grow.go:37)
+	MOVQ         $+28, CX
+	VMOVAPD      Z5, Z16
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L238:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z2
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z5, K2, K1
+	KORTESTB K1, K1
+	JNE      L241
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z5, Z3
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K1
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z3, Z2, K1, Z3
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         1344(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+224(SB), Z2
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z3, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	KMOVB        K5, 5632(BP)
+	VMOVUPD      Z1, 5696(BP)
+	VMOVUPD      Z9, 5760(BP)
+	VMOVUPD      Z8, 5824(BP)
+	KMOVB        K3, 5888(BP)
+	VMOVUPD      Z7, 5952(BP)
+	VMOVUPD      Z6, 6016(BP)
+	VMOVUPD      Z5, 6080(BP)
+	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      Z27, 6208(BP)
+	VMOVUPD      Z26, 6272(BP)
+	VMOVUPD      Z25, 6336(BP)
+	VMOVUPD      Z24, 6400(BP)
+	VMOVUPD      Z23, 6464(BP)
+	VMOVUPD      Z22, 6528(BP)
+	VMOVUPD      Z21, 6592(BP)
+	VMOVUPD      Z20, 6656(BP)
+	VMOVUPD      Z19, 6720(BP)
+	VMOVUPD      Z18, 6784(BP)
+	VMOVUPD      Z17, 6848(BP)
+	MOVQ         $+11, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L474:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5568(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	KMOVB        5632(BP), K5
+	VMOVUPD      5696(BP), Z1
+	VMOVUPD      5760(BP), Z9
+	VMOVUPD      5824(BP), Z8
+	KMOVB        5888(BP), K3
+	VMOVUPD      5952(BP), Z7
+	VMOVUPD      6016(BP), Z6
+	VMOVUPD      6080(BP), Z5
+	VMOVUPD      6144(BP), Z0
+	VMOVUPD      6208(BP), Z27
+	VMOVUPD      6272(BP), Z26
+	VMOVUPD      6336(BP), Z25
+	VMOVUPD      6400(BP), Z24
+	VMOVUPD      6464(BP), Z23
+	VMOVUPD      6528(BP), Z22
+	VMOVUPD      6592(BP), Z21
+	VMOVUPD      6656(BP), Z20
+	VMOVUPD      6720(BP), Z19
+	VMOVUPD      6784(BP), Z18
+	VMOVUPD      6848(BP), Z17
+	JMP          L239
+
+L245:
+	MOVQ         $+29, CX
+	VMOVAPD      Z5, Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L235:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z5
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K3, K2
+	KORTESTB K2, K2
+	JNE      L238
+
+L239:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z10
+	VPSRLQ        $0x03, Z10, Z10
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z5, K3, K1
+	KORTESTB      K1, K1
+	JNE           L245
+	VPSLLQ        $0x01, Z5, Z5
+	VPADDQ        Z5, Z10, Z5
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z3, K3, 11008(R8)(BX*8)
+	JMP           L236
+
+L213:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVAPD Z25, Z2
+	VMOVAPD Z26, Z3
+	KXORB   K0, K0, K3
+
+	// insert (vector.go:175)
+	VMOVAPD Z25, Z7
+	VMOVAPD Z26, Z6
+
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 2688(BP), Z25, K4, K1
+	KMOVB  K1, 4992(BP)
+
+	// insert: branch (vector.go:177)
+	KORTESTB K1, K1
+	JEQ      L217
+
+	// insert (vector.go:177)
+	KXORB K0, K0, K2
+
+	// insert (vector.go:178)
+	MOVQ $+1, R9
+
+L220:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L221
+
+L222:
+	CMPQ R9, $+32
+	JGE  L218
+
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
+	CMPQ    R9, $+33
+	JCC     L227
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 1664(R10)(R8*8), Z5
+	MOVQ    80(DI), R10
+	VMOVUPD 1792(R10)(R8*8), Z29
+
+	// insert (vector.go:180)
+	VMOVAPD Z5, Z10
+	VMOVAPD Z29, Z28
+
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z5, Z2, K6
+
+	// insert (vector.go:181)
+	KORB  K2, K6, K2
+	KANDB K2, K1, K6
+
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z2, Z10, K6, Z10
+	VBLENDMPD Z3, Z28, K6, Z28
+	VBLENDMPD Z5, Z2, K6, Z2
+	VBLENDMPD Z29, Z3, K6, Z3
+
+	// insert (vector.go:184)
+	MOVQ    80(DI), R10
+	VMOVUPD Z10, K1, 1664(R10)(R8*8)
+	MOVQ    80(DI), R10
+	VMOVUPD Z28, K1, 1792(R10)(R8*8)
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z5, K1, K6
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K1
+	KORB        K6, K3, K3
+
+	// insert (vector.go:178)
+	LEAQ     1(R9), R9
+	KORTESTB K1, K1
+	JNE      L220
+
+L218:
+	KMOVB  4992(BP), K1
+	KANDNB K1, K3, K1
+
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z2, Z10
+
+	// insert (vector.go:188)
+	VMOVUPD   2688(BP), Z5
+	VBLENDMPD Z2, Z5, K1, Z5
+	VMOVUPD   Z5, 2688(BP)
+	VMOVUPD   3136(BP), Z5
+	VBLENDMPD Z3, Z5, K1, Z5
+	VMOVUPD   Z5, 3136(BP)
+	VBLENDMPD Z10, Z7, K1, Z7
+	VBLENDMPD Z3, Z6, K1, Z6
+
+L217:
+	KANDNB   K4, K3, K4
+	KORTESTB K4, K4
+	JEQ      L216
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K4, K3
+	KORTESTB    K3, K3
+	JNE         L235
+
+L236:
+L216:
+	JMP L214
+
+L255:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z3, Z16
+	MOVQ         $+30, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L252:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z3, Z7
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K4, K1
+	KORTESTB    K1, K1
+	JNE         L255
+
+	// widen (tally.go:43)
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K4, K3
+	KANDNB      K4, K3, K1
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   4608(BP), Z6
+	VBLENDMPD Z3, Z6, K3, Z6
+	VMOVUPD   Z6, 4608(BP)
+	VMOVUPD   4800(BP), Z6
+	VBLENDMPD Z3, Z6, K3, Z31
+	VMOVUPD   Z31, 4800(BP)
+	VMOVUPD   4864(BP), Z6
+	VBLENDMPD Z3, Z6, K3, Z6
+	VMOVUPD   Z6, 4864(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z2, Z3, K1, K3
+	KANDNB K1, K3, K1
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VBLENDMPD Z3, Z31, K3, Z2
+	VMOVUPD   Z2, 4800(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VBLENDMPD Z3, Z6, K1, Z2
+	VMOVUPD   Z2, 4864(BP)
+	VMOVUPD   3968(BP), Z31
+	JMP       L253
+
+L265:
+	MOVQ         $+31, CX
+	VPBROADCASTQ constants<>+208(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L271:
+	// refuseTime (sim.go:168)
+	VMOVAPD      Z27, Z16
+	MOVQ         $+32, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L274:
+	// refuseID (sim.go:178)
+	MOVQ         $+33, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L285:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z1, 5568(BP)
+	VMOVUPD Z0, 5632(BP)
+	VMOVUPD Z7, 5696(BP)
+	VMOVUPD Z6, 5760(BP)
+	KMOVB   K5, 5824(BP)
+	KMOVB   K4, 5888(BP)
+	KMOVB   K3, 5952(BP)
+	MOVQ    R9, 6016(BP)
+	KMOVB   K2, 6080(BP)
+	VMOVUPD Z2, 6144(BP)
+	VMOVUPD Z9, 6208(BP)
+	VMOVUPD Z5, 6272(BP)
+	VMOVUPD Z3, 6336(BP)
+	VMOVUPD Z26, 6400(BP)
+	VMOVUPD Z25, 6464(BP)
+	VMOVUPD Z24, 6528(BP)
+	VMOVUPD Z23, 6592(BP)
+	VMOVUPD Z22, 6656(BP)
+	VMOVUPD Z21, 6720(BP)
+	VMOVUPD Z20, 6784(BP)
+	VMOVUPD Z19, 6848(BP)
+	VMOVUPD Z18, 6912(BP)
+	VMOVUPD Z17, 6976(BP)
+	MOVQ    $+12, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L475:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5376(BP), K1
+	MOVQ         5440(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5504(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	VMOVUPD      5568(BP), Z1
+	VMOVUPD      5632(BP), Z0
+	VMOVUPD      5696(BP), Z7
+	VMOVUPD      5760(BP), Z6
+	KMOVB        5824(BP), K5
+	KMOVB        5888(BP), K4
+	KMOVB        5952(BP), K3
+	MOVQ         6016(BP), R9
+	KMOVB        6080(BP), K2
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z9
+	VMOVUPD      6272(BP), Z5
+	VMOVUPD      6336(BP), Z3
+	VMOVUPD      6400(BP), Z26
+	VMOVUPD      6464(BP), Z25
+	VMOVUPD      6528(BP), Z24
+	VMOVUPD      6592(BP), Z23
+	VMOVUPD      6656(BP), Z22
+	VMOVUPD      6720(BP), Z21
+	VMOVUPD      6784(BP), Z20
+	VMOVUPD      6848(BP), Z19
+	VMOVUPD      6912(BP), Z18
+	VMOVUPD      6976(BP), Z17
+	MOVQ         $+32768, SI
+	JMP          L286
+
+L291:
+	MOVQ         $+34, CX
+	VPBROADCASTQ R9, Z16
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L305:
+	// checkOps (grow.go:37)
+	MOVQ         $+35, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L302:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z2
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z16, K2, K1
+	KORTESTB K1, K1
+	JNE      L305
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z16, Z8
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z8, Z2, K1
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z8, Z2, K1, Z8
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         1344(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+224(SB), Z2
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z8, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z1, 5632(BP)
+	VMOVUPD      Z0, 5696(BP)
+	VMOVUPD      Z7, 5760(BP)
+	VMOVUPD      Z6, 5824(BP)
+	KMOVB        K3, 5888(BP)
+	VMOVUPD      Z5, 5952(BP)
+	VMOVUPD      Z3, 6016(BP)
+	VMOVUPD      Z26, 6080(BP)
+	VMOVUPD      Z25, 6144(BP)
+	VMOVUPD      Z24, 6208(BP)
+	VMOVUPD      Z23, 6272(BP)
+	VMOVUPD      Z22, 6336(BP)
+	VMOVUPD      Z21, 6400(BP)
+	VMOVUPD      Z20, 6464(BP)
+	VMOVUPD      Z19, 6528(BP)
+	VMOVUPD      Z18, 6592(BP)
+	VMOVUPD      Z17, 6656(BP)
+	MOVQ         $+13, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L476:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5568(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	VMOVUPD      5632(BP), Z1
+	VMOVUPD      5696(BP), Z0
+	VMOVUPD      5760(BP), Z7
+	VMOVUPD      5824(BP), Z6
+	KMOVB        5888(BP), K3
+	VMOVUPD      5952(BP), Z5
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z26
+	VMOVUPD      6144(BP), Z25
+	VMOVUPD      6208(BP), Z24
+	VMOVUPD      6272(BP), Z23
+	VMOVUPD      6336(BP), Z22
+	VMOVUPD      6400(BP), Z21
+	VMOVUPD      6464(BP), Z20
+	VMOVUPD      6528(BP), Z19
+	VMOVUPD      6592(BP), Z18
+	VMOVUPD      6656(BP), Z17
+	JMP          L303
+
+L309:
+	MOVQ         $+36, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L299:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z16
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
+	KORTESTB K2, K2
+	JNE      L302
+
+L303:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z16, Z9
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z8
+	VPSRLQ        $0x03, Z8, Z8
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z16, K3, K1
+	KORTESTB      K1, K1
+	JNE           L309
+	VPSLLQ        $0x01, Z16, Z16
+	VPADDQ        Z16, Z8, Z8
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 448(BP)
+	VEXTRACTF64X4 $0x01, Z15, 480(BP)
+	MOVQ          448(BP), R12
+	MOVQ          456(BP), R13
+	MOVQ          464(BP), R14
+	MOVQ          472(BP), R15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          480(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          488(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          496(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          504(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z9, K3, 11008(R8)(BX*8)
+	JMP           L300
+
+L277:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVAPD Z25, Z9
+	VMOVAPD Z26, Z2
+	KXORB   K0, K0, K4
+
+	// insert (vector.go:175)
+	VMOVAPD Z25, Z5
+	VMOVAPD Z26, Z3
+
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 2688(BP), Z25, K5, K3
+
+	// insert: branch (vector.go:177)
+	KORTESTB K3, K3
+	JEQ      L281
+
+	// insert (vector.go:177)
+	KXORB K0, K0, K2
+
+	// insert (vector.go:178)
+	MOVQ  $+1, R9
+	KMOVB K3, K1
+
+L284:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L285
+
+L286:
+	CMPQ R9, $+32
+	JGE  L282
+
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
+	CMPQ    R9, $+33
+	JCC     L291
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 1664(R10)(R8*8), Z27
+	MOVQ    80(DI), R10
+	VMOVUPD 1792(R10)(R8*8), Z16
+
+	// insert (vector.go:180)
+	VMOVAPD Z27, Z8
+	VMOVAPD Z16, Z10
+
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z27, Z9, K6
+
+	// insert (vector.go:181)
+	KORB  K2, K6, K2
+	KANDB K2, K1, K6
+
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDMPD Z9, Z8, K6, Z8
+	VBLENDMPD Z2, Z10, K6, Z10
+	VBLENDMPD Z27, Z9, K6, Z9
+	VBLENDMPD Z16, Z2, K6, Z2
+
+	// insert (vector.go:184)
+	MOVQ    80(DI), R10
+	VMOVUPD Z8, K1, 1664(R10)(R8*8)
+	MOVQ    80(DI), R10
+	VMOVUPD Z10, K1, 1792(R10)(R8*8)
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z27, K1, K6
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K1
+	KORB        K6, K4, K4
+
+	// insert (vector.go:178)
+	LEAQ     1(R9), R9
+	KORTESTB K1, K1
+	JNE      L284
+
+L282:
+	KANDNB K3, K4, K3
+
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z9, Z10
+
+	// insert (vector.go:188)
+	VMOVUPD   2688(BP), Z8
+	VBLENDMPD Z9, Z8, K3, Z8
+	VMOVUPD   Z8, 2688(BP)
+	VMOVUPD   3136(BP), Z8
+	VBLENDMPD Z2, Z8, K3, Z8
+	VMOVUPD   Z8, 3136(BP)
+	VBLENDMPD Z10, Z5, K3, Z5
+	VBLENDMPD Z2, Z3, K3, Z3
+
+L281:
+	KANDNB   K5, K4, K5
+	KORTESTB K5, K5
+	JEQ      L280
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K5, K3
+	KORTESTB    K3, K3
+	JNE         L299
+
+L300:
+L280:
+	KMOVB 5056(BP), K6
+	JMP   L278
+
+L316:
+	// refuseInfinite (tally.go:62)
+	MOVQ         $+37, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L326:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z1, 5504(BP)
+	VMOVUPD Z0, 5568(BP)
+	KMOVB   K5, 5632(BP)
+	KMOVB   K4, 5696(BP)
+	KMOVB   K3, 5760(BP)
+	MOVQ    R9, 5824(BP)
+	KMOVB   K2, 5888(BP)
+	VMOVUPD Z26, 5952(BP)
+	VMOVUPD Z25, 6016(BP)
+	VMOVUPD Z5, 6080(BP)
+	VMOVUPD Z3, 6144(BP)
+	VMOVUPD Z24, 6208(BP)
+	VMOVUPD Z23, 6272(BP)
+	VMOVUPD Z22, 6336(BP)
+	VMOVUPD Z21, 6400(BP)
+	VMOVUPD Z20, 6464(BP)
+	VMOVUPD Z19, 6528(BP)
+	VMOVUPD Z18, 6592(BP)
+	VMOVUPD Z17, 6656(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L477:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5376(BP), K1
+	MOVQ         5440(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
 	VMOVUPD      5504(BP), Z1
 	VMOVUPD      5568(BP), Z0
-	VMOVUPD      5632(BP), Z26
-	VMOVUPD      5696(BP), Z25
-	VMOVUPD      5760(BP), Z24
-	VMOVUPD      5824(BP), Z23
-	VMOVUPD      5888(BP), Z22
-	VMOVUPD      5952(BP), Z21
-	VMOVUPD      6016(BP), Z20
-	VMOVUPD      6080(BP), Z19
-	VMOVUPD      6144(BP), Z18
-	VMOVUPD      6208(BP), Z17
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z27
-	VPSRLQ       $0x03, Z27, Z27
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z10
-	VMOVUPD      4224(BP), Z6
-	VBLENDMPD    Z27, Z6, K5, Z6
-	VMOVUPD      Z6, 4224(BP)
-	VMOVUPD      3904(BP), Z6
-	VBLENDMPD    Z10, Z6, K5, Z6
-	VMOVUPD      Z6, 3904(BP)
+	KMOVB        5632(BP), K5
+	KMOVB        5696(BP), K4
+	KMOVB        5760(BP), K3
+	MOVQ         5824(BP), R9
+	KMOVB        5888(BP), K2
+	VMOVUPD      5952(BP), Z26
+	VMOVUPD      6016(BP), Z25
+	VMOVUPD      6080(BP), Z5
+	VMOVUPD      6144(BP), Z3
+	VMOVUPD      6208(BP), Z24
+	VMOVUPD      6272(BP), Z23
+	VMOVUPD      6336(BP), Z22
+	VMOVUPD      6400(BP), Z21
+	VMOVUPD      6464(BP), Z20
+	VMOVUPD      6528(BP), Z19
+	VMOVUPD      6592(BP), Z18
+	VMOVUPD      6656(BP), Z17
+	MOVQ         $+32768, SI
+	JMP          L327
 
-L67:
-	// post (front.go:156)
-	VMOVUPD       3776(BP), Z31
-	VPCMPUQ       $0x05, 3904(BP), Z31, K3, K2
-	KORTESTB      K2, K2
-	JNE           L72
-	VPSLLQ        $0x01, Z31, Z10
-	VPADDQ        Z10, Z31, Z10
-	VPADDQ        4224(BP), Z10, Z6
+L332:
+	MOVQ         $+38, CX
+	VPBROADCASTQ R9, Z16
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L346:
+	// checkOps (grow.go:37)
+	MOVQ         $+39, CX
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L343:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z2
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z2, Z2
+	VPCMPQ   $0x05, Z2, Z16, K2, K1
+	KORTESTB K1, K1
+	JNE      L346
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z16, Z6
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z6, Z2, K1
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z6, Z2, K1, Z6
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         1344(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+224(SB), Z2
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z6, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z1, 5568(BP)
+	VMOVUPD      Z0, 5632(BP)
+	KMOVB        K3, 5696(BP)
+	VMOVUPD      Z5, 5760(BP)
+	VMOVUPD      Z3, 5824(BP)
+	VMOVUPD      Z24, 5888(BP)
+	VMOVUPD      Z23, 5952(BP)
+	VMOVUPD      Z22, 6016(BP)
+	VMOVUPD      Z21, 6080(BP)
+	VMOVUPD      Z20, 6144(BP)
+	VMOVUPD      Z19, 6208(BP)
+	VMOVUPD      Z18, 6272(BP)
+	VMOVUPD      Z17, 6336(BP)
+	MOVQ         $+15, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L478:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	VMOVUPD      5568(BP), Z1
+	VMOVUPD      5632(BP), Z0
+	KMOVB        5696(BP), K3
+	VMOVUPD      5760(BP), Z5
+	VMOVUPD      5824(BP), Z3
+	VMOVUPD      5888(BP), Z24
+	VMOVUPD      5952(BP), Z23
+	VMOVUPD      6016(BP), Z22
+	VMOVUPD      6080(BP), Z21
+	VMOVUPD      6144(BP), Z20
+	VMOVUPD      6208(BP), Z19
+	VMOVUPD      6272(BP), Z18
+	VMOVUPD      6336(BP), Z17
+	JMP          L344
+
+L350:
+	MOVQ         $+40, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L340:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Z16
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
+	KORTESTB K2, K2
+	JNE      L343
+
+L344:
+	// post (vector.go:201)
+	VPADDQ.BCST   constants<>+40(SB), Z16, Z7
+	MOVQ          80(DI), R8
+	VMOVUPD       10624(R8)(BX*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
+	MOVQ          80(DI), R8
+	VMOVUPD       10752(R8)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z16, K3, K1
+	KORTESTB      K1, K1
+	JNE           L350
+	VPSLLQ        $0x01, Z16, Z16
+	VPADDQ        Z16, Z6, Z6
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
@@ -6015,430 +7808,426 @@ L67:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z2, K7, 16(R8)(Z6*8)
+	MOVQ          80(DI), R8
+	VMOVUPD       Z7, K3, 11008(R8)(BX*8)
+	JMP           L341
 
-	// post (front.go:157)
-	VMOVAPD     Z31, Z2
-	VPADDQ.BCST constants<>+40(SB), Z31, K3, Z2
-	VMOVUPD     Z2, 3776(BP)
-	JMP         L61
+L364:
+	// checkOps (grow.go:37)
+	MOVQ         $+39, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z1, 1152(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L461
 
-L38:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVAPD Z26, Z5
-	VMOVAPD Z25, Z3
-	KXORB   K0, K0, K2
-	KMOVB   K2, 1088(BP)
+L361:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z6
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z2
-
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K3, K6
-	KMOVB  K6, 1152(BP)
-
-	// insert: branch (front.go:102)
-	KORTESTB K6, K6
-	JEQ      L42
-
-	// insert (front.go:102)
-	KXORB K0, K0, K2
-	KMOVB K2, 1024(BP)
-
-	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB K6, K2
-
-L45:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L46
-
-L47:
-	CMPQ R9, $+32
-	JGE  L43
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    R9, $+33
-	JCC     L52
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R11
-	VMOVUPD 2560(R11)(R8*8), Z6
-	MOVQ    80(DI), R11
-	VMOVUPD 2688(R11)(R8*8), Z28
-
-	// insert (front.go:105)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z28, Z27
-
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z6, Z5, K5
-	KMOVB  K5, 4352(BP)
-
-	// insert (front.go:106)
-	KMOVB 1024(BP), K6
-	KORB  K6, K5, K5
-	KMOVB K5, 1024(BP)
-	KANDB K5, K2, K5
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z5, Z10, K5, Z10
-	VBLENDMPD Z3, Z27, K5, Z27
-	VBLENDMPD Z6, Z5, K5, Z5
-	VBLENDMPD Z28, Z3, K5, Z3
-
-	// insert (front.go:109)
-	MOVQ    80(DI), R11
-	VMOVUPD Z10, K2, 2560(R11)(R8*8)
-	MOVQ    80(DI), R11
-	VMOVUPD Z27, K2, 2688(R11)(R8*8)
-
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z6, K2, K5
-	KMOVB       K5, 4352(BP)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K2, K2
-	KMOVB       1088(BP), K6
-	KORB        K5, K6, K5
-	KMOVB       K5, 1088(BP)
-
-	// insert (front.go:103)
-	LEAQ     1(R9), R9
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Z6, Z6
+	VPCMPQ   $0x05, Z6, Z1, K3, K2
 	KORTESTB K2, K2
-	JNE      L45
+	JNE      L364
 
-L43:
-	KMOVB  1152(BP), K5
-	KMOVB  1088(BP), K2
-	KANDNB K5, K2, K5
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Z1, Z7
+	VPBROADCASTQ constants<>+216(SB), Z6
+	VPCMPQ       $0x01, Z7, Z6, K2
+	VPBROADCASTQ constants<>+216(SB), Z6
+	VBLENDMPD    Z7, Z6, K2, Z7
+	MOVQ         104(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         1344(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K3, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z6, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z7, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z1, 5376(BP)
+	VMOVUPD      Z0, 5440(BP)
+	VMOVUPD      Z5, 5504(BP)
+	KMOVB        K4, 5568(BP)
+	KMOVB        K1, 5632(BP)
+	VMOVUPD      Z3, 5696(BP)
+	VMOVUPD      Z2, 5760(BP)
+	MOVQ         $+16, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
 
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z2, K5, Z2
+L479:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 5376(BP), Z1
+	VMOVUPD 5440(BP), Z0
+	VMOVUPD 5504(BP), Z5
+	KMOVB   5568(BP), K4
+	KMOVB   5632(BP), K1
+	VMOVUPD 5696(BP), Z3
+	VMOVUPD 5760(BP), Z2
+	MOVQ    1472(BP), R11
+	VMOVUPD 2816(BP), Z31
+	JMP     L362
 
-L42:
-	KMOVB    1088(BP), K2
-	KANDNB   K3, K2, K3
-	KORTESTB K3, K3
-	JEQ      L41
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K3, K3
-	KORTESTB    K3, K3
-	JNE         L60
-
-L61:
-L41:
-	JMP L39
-
-L77:
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L82:
-	// refuse (check.go:35)
-	VMOVAPD      Z10, Z16
-	MOVQ         $+6, CX
+L368:
+	MOVQ         $+40, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z1, 1152(BP)
+	VMOVAPD      Z6, Z0
+	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L461
 
-L87:
-	// refuse (check.go:35)
-	VMOVAPD      Z3, Z16
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L90:
-	// refuseTime (sim.go:143)
-	MOVQ         $+8, CX
-	VMOVAPD      Z6, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L93:
-	// refuseID (sim.go:153)
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L104:
+L379:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K2, 4480(BP)
-	VMOVUPD Z16, 4544(BP)
-	MOVQ    BX, 4608(BP)
-	VMOVUPD Z14, 4672(BP)
-	VMOVUPD Z14, 4736(BP)
-	KMOVB   K1, 4800(BP)
-	VMOVUPD Z6, 4864(BP)
-	KMOVB   K3, 4928(BP)
-	MOVQ    R9, 4992(BP)
-	VMOVUPD Z5, 5056(BP)
-	VMOVUPD Z3, 5120(BP)
-	VMOVUPD Z2, 5184(BP)
-	VMOVUPD Z1, 5248(BP)
-	VMOVUPD Z0, 5312(BP)
-	VMOVUPD Z26, 5376(BP)
-	VMOVUPD Z25, 5440(BP)
-	VMOVUPD Z24, 5504(BP)
-	VMOVUPD Z23, 5568(BP)
-	VMOVUPD Z22, 5632(BP)
-	VMOVUPD Z21, 5696(BP)
-	VMOVUPD Z20, 5760(BP)
-	VMOVUPD Z19, 5824(BP)
-	VMOVUPD Z18, 5888(BP)
-	VMOVUPD Z17, 5952(BP)
-	MOVQ    $+5, AX
+	VMOVUPD Z16, 5376(BP)
+	KMOVB   K5, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	KMOVB   K1, 5568(BP)
+	VMOVUPD Z3, 5632(BP)
+	VMOVUPD Z2, 5696(BP)
+	VMOVUPD Z1, 5760(BP)
+	VMOVUPD Z0, 5824(BP)
+	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L403:
+L480:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        4480(BP), K2
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	VMOVUPD      4672(BP), Z14
+	VMOVUPD      5376(BP), Z16
+	KMOVB        5440(BP), K5
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      4736(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        4800(BP), K1
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      4864(BP), Z6
-	KMOVB        4928(BP), K3
-	MOVQ         4992(BP), R9
-	VMOVUPD      5056(BP), Z5
-	VMOVUPD      5120(BP), Z3
-	VMOVUPD      5184(BP), Z2
 	MOVQ         56(DI), CX
-	VMOVUPD      5248(BP), Z1
-	VMOVUPD      5312(BP), Z0
-	VMOVUPD      5376(BP), Z26
-	VMOVUPD      5440(BP), Z25
-	VMOVUPD      5504(BP), Z24
-	VMOVUPD      5568(BP), Z23
-	VMOVUPD      5632(BP), Z22
-	VMOVUPD      5696(BP), Z21
-	VMOVUPD      5760(BP), Z20
-	VMOVUPD      5824(BP), Z19
-	VMOVUPD      5888(BP), Z18
-	VMOVUPD      5952(BP), Z17
+	VPBROADCASTQ constants<>+64(SB), Z13
+	VPBROADCASTQ constants<>+1488(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1304(SB), Z9
+	VPBROADCASTQ constants<>+1496(SB), Z6
+	KMOVB        5568(BP), K1
+	VMOVUPD      5632(BP), Z3
+	VMOVUPD      5696(BP), Z2
+	VMOVUPD      5760(BP), Z1
+	VMOVUPD      5824(BP), Z0
 	MOVQ         $+32768, SI
-	JMP          L105
+	MOVQ         SI, 1352(BP)
+	JMP          L380
 
-L110:
-	MOVQ         $+10, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L126:
-	// post (front.go:152)
-	MOVQ         $+11, CX
-	VMOVUPD      3776(BP), Z16
+L383:
+	MOVQ         $+41, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 1088(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 1152(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L461
 
-L130:
-	MOVQ         $+12, CX
-	VMOVUPD      3776(BP), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+L387:
+	MOVQ         $+42, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z5, 1152(BP)
+	VMOVAPD      Z19, Z0
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L461
 
-L118:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z2, K3, K2
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   3200(BP), Z7
-	VBLENDMPD Z5, Z7, K2, Z7
-	VMOVUPD   Z7, 3200(BP)
-	VMOVUPD   4096(BP), Z7
-	VBLENDMPD Z3, Z7, K2, Z7
-	VMOVUPD   Z7, 4096(BP)
-
-	// post (front.go:147)
-	VMOVUPD     3776(BP), Z31
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z31, K3, K2
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        3328(BP), Z7
-	VBLENDMPD.BCST constants<>+224(SB), Z7, K2, Z7
-	VMOVUPD        Z7, 3328(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 3904(BP), Z31, K3, K4
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K4, K4
-	JEQ      L125
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4288(BP), Z7
-	VPSLLQ  $0x02, Z7, Z8
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z8, Z31, K4, K2
-	KORTESTB K2, K2
-	JNE      L126
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z31, Z8
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K2
-	VPBROADCASTQ constants<>+232(SB), Z7
-	VBLENDMPD    Z8, Z7, K2, Z8
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         2944(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K4, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Z7
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z7, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z8, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4480(BP)
-	VMOVUPD      Z16, 4544(BP)
-	MOVQ         BX, 4608(BP)
-	VMOVUPD      Z14, 4672(BP)
-	VMOVUPD      Z14, 4736(BP)
-	KMOVB        K1, 4800(BP)
-	VMOVUPD      Z6, 4864(BP)
-	VMOVUPD      Z5, 4928(BP)
-	VMOVUPD      Z3, 4992(BP)
-	KMOVB        K3, 5056(BP)
-	VMOVUPD      Z2, 5120(BP)
-	KMOVB        K4, 5184(BP)
-	VMOVUPD      Z1, 5248(BP)
-	VMOVUPD      Z0, 5312(BP)
-	VMOVUPD      Z26, 5376(BP)
-	VMOVUPD      Z25, 5440(BP)
-	VMOVUPD      Z24, 5504(BP)
-	VMOVUPD      Z23, 5568(BP)
-	VMOVUPD      Z22, 5632(BP)
-	VMOVUPD      Z21, 5696(BP)
-	VMOVUPD      Z20, 5760(BP)
-	VMOVUPD      Z19, 5824(BP)
-	VMOVUPD      Z18, 5888(BP)
-	VMOVUPD      Z17, 5952(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
+L398:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z16, 5376(BP)
+	KMOVB   K5, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	KMOVB   K4, 5568(BP)
+	KMOVB   K3, 5632(BP)
+	VMOVUPD Z8, 5696(BP)
+	VMOVUPD Z7, 5760(BP)
+	KMOVB   K2, 5824(BP)
+	VMOVUPD Z5, 5888(BP)
+	VMOVUPD Z25, 5952(BP)
+	VMOVUPD Z22, 6016(BP)
+	VMOVUPD Z18, 6080(BP)
+	VMOVUPD Z17, 6144(BP)
+	KMOVB   K1, 6208(BP)
+	VMOVUPD Z3, 6272(BP)
+	VMOVUPD Z2, 6336(BP)
+	VMOVUPD Z1, 6400(BP)
+	VMOVUPD Z0, 6464(BP)
+	MOVQ    $+18, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L404:
+L481:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4480(BP), SI
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	VMOVUPD      4672(BP), Z14
+	VMOVUPD      5376(BP), Z16
+	KMOVB        5440(BP), K5
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      4736(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        4800(BP), K1
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      4864(BP), Z6
-	VMOVUPD      4928(BP), Z5
-	VMOVUPD      4992(BP), Z3
-	KMOVB        5056(BP), K3
-	VMOVUPD      5120(BP), Z2
-	KMOVB        5184(BP), K4
 	MOVQ         56(DI), CX
-	VMOVUPD      5248(BP), Z1
-	VMOVUPD      5312(BP), Z0
-	VMOVUPD      5376(BP), Z26
-	VMOVUPD      5440(BP), Z25
-	VMOVUPD      5504(BP), Z24
-	VMOVUPD      5568(BP), Z23
-	VMOVUPD      5632(BP), Z22
-	VMOVUPD      5696(BP), Z21
-	VMOVUPD      5760(BP), Z20
-	VMOVUPD      5824(BP), Z19
-	VMOVUPD      5888(BP), Z18
-	VMOVUPD      5952(BP), Z17
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z9
-	VPSRLQ       $0x03, Z9, Z9
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z8
-	VMOVUPD      4224(BP), Z7
-	VBLENDMPD    Z9, Z7, K4, Z7
-	VMOVUPD      Z7, 4224(BP)
-	VMOVUPD      3904(BP), Z7
-	VBLENDMPD    Z8, Z7, K4, Z7
-	VMOVUPD      Z7, 3904(BP)
+	VPBROADCASTQ constants<>+64(SB), Z13
+	VPBROADCASTQ constants<>+1488(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1304(SB), Z9
+	KMOVB        5568(BP), K4
+	KMOVB        5632(BP), K3
+	VMOVUPD      5696(BP), Z8
+	VMOVUPD      5760(BP), Z7
+	VPBROADCASTQ constants<>+1496(SB), Z6
+	KMOVB        5824(BP), K2
+	VMOVUPD      5888(BP), Z5
+	VMOVUPD      5952(BP), Z25
+	VMOVUPD      6016(BP), Z22
+	VMOVUPD      6080(BP), Z18
+	VMOVUPD      6144(BP), Z17
+	KMOVB        6208(BP), K1
+	VMOVUPD      6272(BP), Z3
+	VMOVUPD      6336(BP), Z2
+	VMOVUPD      6400(BP), Z1
+	VMOVUPD      6464(BP), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 1352(BP)
+	JMP          L399
 
-L125:
-	// post (front.go:156)
-	VMOVUPD       3776(BP), Z31
-	VPCMPUQ       $0x05, 3904(BP), Z31, K3, K2
+L402:
+	MOVQ         $+43, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K6, K1
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z5, 1152(BP)
+	VMOVUPD      Z7, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L461
+
+L421:
+	MOVQ         $+44, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z8, 1152(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L461
+
+L429:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 5376(BP)
+	VMOVUPD Z11, 5440(BP)
+	VMOVUPD Z10, 5504(BP)
+	VMOVUPD Z9, 5568(BP)
+	VMOVUPD Z7, 5632(BP)
+	VMOVUPD Z6, 5696(BP)
+	VMOVUPD Z5, 5760(BP)
+	KMOVB   K3, 5824(BP)
+	VMOVUPD Z21, 5888(BP)
+	VMOVUPD Z13, 5952(BP)
+	VMOVUPD Z12, 6016(BP)
+	VMOVUPD Z3, 6080(BP)
+	VMOVUPD Z2, 6144(BP)
+	VMOVUPD Z1, 6208(BP)
+	VMOVUPD Z0, 6272(BP)
+	MOVQ    $+19, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L482:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5376(BP), K1
+	VMOVUPD      5440(BP), Z11
+	VMOVUPD      5504(BP), Z10
+	VMOVUPD      5568(BP), Z9
+	VMOVUPD      5632(BP), Z7
+	VMOVUPD      5696(BP), Z6
+	VMOVUPD      5760(BP), Z5
+	KMOVB        5824(BP), K3
+	VMOVUPD      5888(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+40(SB), Z17
+	VMOVUPD      5952(BP), Z13
+	VMOVUPD      6016(BP), Z12
+	VMOVUPD      6080(BP), Z3
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z1
+	VMOVUPD      6272(BP), Z0
+	MOVQ         $+32768, CX
+	MOVQ         CX, 1352(BP)
+	JMP          L430
+
+L433:
+	MOVQ         $+45, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 1088(BP)
+	VMOVAPD      Z21, Z0
+	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      Z5, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L461
+
+L355:
+	MOVQ    SI, 1352(BP)
+	MOVQ    BX, 1472(BP)
+	VMOVUPD Z1, 2560(BP)
+	VMOVUPD Z0, 2624(BP)
+	KMOVB   K1, 2752(BP)
+	VMOVUPD Z24, 2816(BP)
+	VMOVUPD Z23, 2880(BP)
+	VMOVUPD Z22, 3712(BP)
+	VMOVUPD Z21, 3776(BP)
+	VMOVUPD Z20, 3904(BP)
+	VMOVUPD Z19, 4224(BP)
+	VMOVUPD Z18, 4672(BP)
+	VMOVUPD Z17, 4736(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 2816(BP), Z3
+	VMOVUPD 2880(BP), Z2
+
+	// settleTree (vector.go:131)
+	MOVQ        80(DI), DX
+	MOVQ        1472(BP), CX
+	VMOVUPD     11008(DX)(CX*8), Z1
+	VPADDQ.BCST constants<>+40(SB), Z1, Z0
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Z7
+	MOVQ         80(DI), DX
+	VPSUBQ       12672(DX)(CX*8), Z7, Z7
+	VPSUBQ       Z0, Z7, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Z5
+	VPSUBQ       Z0, Z5, Z5
+	VORPD        Z5, Z7, Z7
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1504(SB), Z5
+	VPSUBQ       13056(DX)(CX*8), Z5, Z5
+	VPSUBQ       Z0, Z5, Z5
+	VORPD        Z5, Z7, Z5
+
+	// settleTree (vector.go:131)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z5, K1
+	KNOTB       K1, K1
+
+	// settleTree (vector.go:132)
+	KMOVB       2752(BP), K2
+	VPCMPQ.BCST $0x05, constants<>+8(SB), Z5, K2, K3
+
+	// settleTree: branch (vector.go:132)
+	KORTESTB K3, K3
+	JEQ      L358
+	MOVQ     80(DI), DX
+	VMOVUPD  1920(DX)(CX*8), Z7
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K2
+
+	// settleTree (vector.go:132)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+
+L358:
+	// Fires (event.go:29)
+	VMOVUPD     2816(BP), Z31
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z31, K2
+
+	// Before (event.go:40)
+	// isLate (vector.go:124)
+	VCMPPD $0x15, 2688(BP), Z31, K2, K3
+
+	// settleTree (vector.go:133)
+	KANDNB K3, K1, K3
+	KMOVB  2752(BP), K2
+	KANDB  K3, K2, K4
+
+	// post: branch (vector.go:197)
+	KORTESTB K4, K4
+	JEQ      L360
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     1472(BP), R11
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K4, K3
+	KORTESTB K3, K3
+	JNE      L361
+
+L362:
+	// post (vector.go:201)
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z6
+	VPCMPUQ       $0x05, Z6, Z1, K4, K2
 	KORTESTB      K2, K2
-	JNE           L130
-	VPSLLQ        $0x01, Z31, Z8
-	VPADDQ        Z8, Z31, Z8
-	VPADDQ        4224(BP), Z8, Z7
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
+	JNE           L368
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z7, Z7
+	MOVQ          56(DI), CX
+	VMOVUPD       2880(BP), Z1
+	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z1, Z31, Z4
+	VUNPCKHPD     Z1, Z31, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6451,1341 +8240,304 @@ L125:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z2, K7, 16(R8)(Z7*8)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z0, K4, 11008(DX)(R11*8)
 
-	// post (front.go:157)
-	VMOVAPD     Z31, Z2
-	VPADDQ.BCST constants<>+40(SB), Z31, K3, Z2
-	VMOVUPD     Z2, 3776(BP)
-	JMP         L119
+	// settleTree (vector.go:135)
+	VBLENDMPD.BCST constants<>+0(SB), Z3, K4, Z3
+	VBLENDMPD.BCST constants<>+8(SB), Z2, K4, Z2
 
-L96:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVAPD Z26, Z5
-	VMOVAPD Z25, Z3
-	KXORB   K0, K0, K2
-	KMOVB   K2, 1024(BP)
+L360:
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        2752(BP), K2
+	VPCMPQ.BCST  $0x01, constants<>+8(SB), Z5, K2, K3
+	KANDNB       K2, K3, K2
+	KMOVB        K2, 4928(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z2
-
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K3, K6
-	KMOVB  K6, 1088(BP)
-
-	// insert: branch (front.go:102)
-	KORTESTB K6, K6
-	JEQ      L100
-
-	// insert (front.go:102)
-	KXORB K0, K0, K2
-	KMOVB K2, 4352(BP)
-
-	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB K6, K2
-
-L103:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L104
-
-L105:
-	CMPQ R9, $+32
-	JGE  L101
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    R9, $+33
-	JCC     L110
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Z10
-	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Z9
-
-	// insert (front.go:105)
-	VMOVAPD Z10, Z7
-	VMOVAPD Z9, Z8
-
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z10, Z5, K5
-
-	// insert (front.go:106)
-	KMOVB 4352(BP), K4
-	KORB  K4, K5, K4
-	KMOVB K4, 4352(BP)
-	KANDB K4, K2, K4
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z5, Z7, K4, Z7
-	VBLENDMPD Z3, Z8, K4, Z8
-	VBLENDMPD Z10, Z5, K4, Z5
-	VBLENDMPD Z9, Z3, K4, Z3
-
-	// insert (front.go:109)
-	MOVQ    80(DI), R10
-	VMOVUPD Z7, K2, 2560(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z8, K2, 2688(R10)(R8*8)
-
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z10, K2, K5
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K2, K2
-	KMOVB       1024(BP), K4
-	KORB        K5, K4, K4
-	KMOVB       K4, 1024(BP)
-
-	// insert (front.go:103)
-	LEAQ     1(R9), R9
-	KORTESTB K2, K2
-	JNE      L103
-
-L101:
-	KMOVB  1088(BP), K4
-	KMOVB  1024(BP), K2
-	KANDNB K4, K2, K4
-
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z2, K4, Z2
-
-L100:
-	KMOVB    1024(BP), K2
-	KANDNB   K3, K2, K3
+	// settleTree: branch (vector.go:138)
 	KORTESTB K3, K3
-	JEQ      L99
+	JEQ      L372
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K3, K3
-	KORTESTB    K3, K3
-	JNE         L118
+	// settleTree (vector.go:138)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z1, Z0, K3, K2
 
-L119:
-L99:
-	JMP L97
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VMOVUPD        3072(BP), Z0
+	VBLENDMPD.BCST constants<>+1600(SB), Z0, K2, Z1
+	VMOVUPD        Z1, 3072(BP)
 
-L137:
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	// settleTree (vector.go:141)
+	VMOVAPD Z3, Z1
+	VMOVAPD Z2, Z0
 
-L148:
-	// push (ring.go:30)
-	MOVQ         $+14, CX
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+L372:
+	// settleTree: branch (vector.go:143)
+	KMOVB    4928(BP), K2
+	KORTESTB K2, K2
+	JEQ      L375
 
-L145:
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K4, K2
-	KORTESTB    K2, K2
-	JNE         L148
-
-	// push (ring.go:32)
-	MOVQ         $+15, CX
-	KMOVB        K4, K2
-	VMOVAPD      Z5, Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L154:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 4480(BP)
-	MOVQ    BX, 4544(BP)
-	VMOVUPD Z14, 4608(BP)
-	VMOVUPD Z14, 4672(BP)
-	KMOVB   K3, 4736(BP)
-	KMOVB   K1, 4800(BP)
-	VMOVUPD Z7, 4864(BP)
-	VMOVUPD Z6, 4928(BP)
-	KMOVB   K5, 4992(BP)
-	VMOVUPD Z5, 5056(BP)
-	VMOVUPD Z1, 5120(BP)
-	VMOVUPD Z0, 5184(BP)
-	VMOVUPD Z26, 5248(BP)
-	VMOVUPD Z25, 5312(BP)
-	VMOVUPD Z24, 5376(BP)
-	VMOVUPD Z23, 5440(BP)
-	VMOVUPD Z22, 5504(BP)
-	VMOVUPD Z21, 5568(BP)
-	VMOVUPD Z20, 5632(BP)
-	VMOVUPD Z19, 5696(BP)
-	VMOVUPD Z18, 5760(BP)
-	VMOVUPD Z17, 5824(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L405:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      4480(BP), Z16
-	MOVQ         4544(BP), BX
-	VMOVUPD      4608(BP), Z14
+	// settleTree (vector.go:143)
 	MOVQ         80(DI), DX
-	VMOVUPD      4672(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        4736(BP), K3
-	KMOVB        4800(BP), K1
-	VMOVUPD      4864(BP), Z7
-	VMOVUPD      4928(BP), Z6
-	KMOVB        4992(BP), K5
-	VMOVUPD      5056(BP), Z5
-	MOVQ         56(DI), CX
-	VMOVUPD      5120(BP), Z1
-	VMOVUPD      5184(BP), Z0
-	VMOVUPD      5248(BP), Z26
-	VMOVUPD      5312(BP), Z25
-	VMOVUPD      5376(BP), Z24
-	VMOVUPD      5440(BP), Z23
-	VMOVUPD      5504(BP), Z22
-	VMOVUPD      5568(BP), Z21
-	VMOVUPD      5632(BP), Z20
-	VMOVUPD      5696(BP), Z19
-	VMOVUPD      5760(BP), Z18
-	VMOVUPD      5824(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L155
-
-L159:
-	MOVQ         $+16, CX
-	VMOVAPD      Z9, Z16
-	VMOVUPD      Z2, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L162:
-	MOVQ         $+17, CX
-	VMOVAPD      Z8, Z16
-	VMOVUPD      Z2, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L140:
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K5, K2
-	KANDNB       K5, K2, K2
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1472(SB), Z5
-
-	// length: branch (ring.go:59)
-	// length (ring.go:59)
-	VBLENDMPD Z2, Z5, K2, Z5
-
-	// push (ring.go:28)
-	VPCMPQ   $0x05, Z5, Z8, K5, K4
-	KORTESTB K4, K4
-	JNE      L145
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z6, Z5
-	VPBROADCASTQ constants<>+232(SB), Z2
-	VPCMPQ       $0x01, Z5, Z2, K2
-	VPBROADCASTQ constants<>+232(SB), Z2
-	VBLENDMPD    Z5, Z2, K2, Z2
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         2944(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K5, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+8, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z3, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4480(BP)
-	VMOVUPD      Z16, 4544(BP)
-	MOVQ         BX, 4608(BP)
-	VMOVUPD      Z14, 4672(BP)
-	VMOVUPD      Z14, 4736(BP)
-	KMOVB        K3, 4800(BP)
-	KMOVB        K1, 4864(BP)
-	VMOVUPD      Z7, 4928(BP)
-	VMOVUPD      Z6, 4992(BP)
-	KMOVB        K5, 5056(BP)
-	VMOVUPD      Z1, 5120(BP)
-	VMOVUPD      Z0, 5184(BP)
-	VMOVUPD      Z26, 5248(BP)
-	VMOVUPD      Z25, 5312(BP)
-	VMOVUPD      Z24, 5376(BP)
-	VMOVUPD      Z23, 5440(BP)
-	VMOVUPD      Z22, 5504(BP)
-	VMOVUPD      Z21, 5568(BP)
-	VMOVUPD      Z20, 5632(BP)
-	VMOVUPD      Z19, 5696(BP)
-	VMOVUPD      Z18, 5760(BP)
-	VMOVUPD      Z17, 5824(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L406:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4480(BP), SI
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	VMOVUPD      4672(BP), Z14
+	MOVQ         1472(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Z16
+	MOVQ         $+0, BX
+	KMOVB        K2, K5
 	MOVQ         80(DI), DX
-	VMOVUPD      4736(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        4800(BP), K3
-	KMOVB        4864(BP), K1
-	VMOVUPD      4928(BP), Z7
-	VMOVUPD      4992(BP), Z6
-	KMOVB        5056(BP), K5
 	MOVQ         56(DI), CX
-	VMOVUPD      5120(BP), Z1
-	VMOVUPD      5184(BP), Z0
-	VMOVUPD      5248(BP), Z26
-	VMOVUPD      5312(BP), Z25
-	VMOVUPD      5376(BP), Z24
-	VMOVUPD      5440(BP), Z23
-	VMOVUPD      5504(BP), Z22
-	VMOVUPD      5568(BP), Z21
-	VMOVUPD      5632(BP), Z20
-	VMOVUPD      5696(BP), Z19
-	VMOVUPD      5760(BP), Z18
-	VMOVUPD      5824(BP), Z17
+	VPBROADCASTQ constants<>+64(SB), Z13
+	VPBROADCASTQ constants<>+1488(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+1304(SB), Z9
+	VPBROADCASTQ constants<>+1496(SB), Z6
 
-	// double (ring.go:43)
-	VPSLLQ       $0x04, Z7, Z5
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z3, Z2
-	VPADDQ       Z2, Z5, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   14208(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z5
-
-L153:
-	LEAQ  -359(SI), SI
+L378:
+	MOVQ  1352(BP), SI
+	LEAQ  -379(SI), SI
+	MOVQ  SI, 1352(BP)
 	TESTQ SI, SI
-	JLT   L154
+	JLT   L379
 
-L155:
-	VPSLLQ       $0x04, Z7, Z8
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z3, Z2
-	VPADDQ       Z2, Z8, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   14336(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VPCMPQ       $0x04, Z2, Z5, K5, K5
-	KORTESTB     K5, K5
-	JEQ          L152
-
-	// double: loop (ring.go:43)
-	// double (ring.go:44)
-	VANDPD      Z6, Z5, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K5, K4
-
-	// at: branch (ring.go:22)
-	KORTESTB K4, K4
-	JEQ      L158
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Z7, Z8
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z3, Z2
-	VPADDQ       Z2, Z8, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   13824(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z3
-	VPSRLQ       $0x03, Z3, Z3
-	VPSLLQ       $0x04, Z7, Z9
+L380:
 	VPBROADCASTQ BX, Z8
-	VMOVUPD      constants<>+1216(SB), Z2
-	VPADDQ       Z2, Z8, Z2
-	VPADDQ       Z2, Z9, Z2
-	MOVQ         80(DI), R8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   13952(R8)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VPADDQ.BCST  constants<>+1304(SB), Z2, Z8
-	VANDPD       Z8, Z5, Z9
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K4, K2
-	KORTESTB     K2, K2
-	JNE          L159
-	VPADDQ       Z9, Z3, Z9
+	VPCMPQ       $0x01, Z16, Z8, K5, K5
+	KORTESTB     K5, K5
+	JEQ          L377
 
-	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1304(SB), Z6, Z8
-	VANDPD      Z8, Z5, Z8
-	VPCMPUQ     $0x05, Z2, Z8, K4, K2
-	KORTESTB    K2, K2
-	JNE         L162
-	VPADDQ      Z8, Z3, Z8
-	MOVQ        56(DI), R8
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (R8)(Z8*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	MOVQ        56(DI), R8
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (R8)(Z9*8), K7, Z4
-	VMOVAPD     Z4, Z2
-	MOVQ        56(DI), R8
-	KMOVB       K4, K7
-	VSCATTERQPD Z3, K7, (R8)(Z9*8)
-	MOVQ        56(DI), R8
-	KMOVB       K4, K7
-	VSCATTERQPD Z2, K7, (R8)(Z8*8)
-
-L158:
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+40(SB), Z5, Z5
-	JMP         L153
-
-L152:
-	JMP L141
-
-L167:
-	MOVQ         $+16, CX
-	VMOVAPD      Z3, Z16
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L170:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z5, Z16
-	MOVQ         $+18, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L178:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 4480(BP)
-	MOVQ    BX, 4544(BP)
-	VMOVUPD Z14, 4608(BP)
-	VMOVUPD Z1, 4672(BP)
-	VMOVUPD Z0, 4736(BP)
-	VMOVUPD Z27, 4800(BP)
-	VMOVUPD Z26, 4864(BP)
-	VMOVUPD Z25, 4928(BP)
-	VMOVUPD Z24, 4992(BP)
-	VMOVUPD Z23, 5056(BP)
-	VMOVUPD Z22, 5120(BP)
-	VMOVUPD Z21, 5184(BP)
-	VMOVUPD Z20, 5248(BP)
-	VMOVUPD Z19, 5312(BP)
-	VMOVUPD Z18, 5376(BP)
-	VMOVUPD Z17, 5440(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L407:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      4480(BP), Z16
-	MOVQ         4544(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      4608(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      4672(BP), Z1
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      4800(BP), Z27
-	VMOVUPD      4864(BP), Z26
-	VMOVUPD      4928(BP), Z25
-	VMOVUPD      4992(BP), Z24
-	VMOVUPD      5056(BP), Z23
-	VMOVUPD      5120(BP), Z22
-	VMOVUPD      5184(BP), Z21
-	VMOVUPD      5248(BP), Z20
-	VMOVUPD      5312(BP), Z19
-	VMOVUPD      5376(BP), Z18
-	VMOVUPD      5440(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L179
-
-L180:
-	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L186:
-	// h2Terms (exponential.go:103)
-	VMOVAPD      Z5, Z16
-	MOVQ         $+20, CX
-	VPBROADCASTQ constants<>+1320(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+1312(SB), Z1
-	JMP          L1
-
-L191:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z7, Z16
-	MOVQ         $+21, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L194:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+22, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L197:
-	MOVQ         $+23, CX
-	VMOVAPD      Z9, Z16
-	VMOVAPD      Z3, Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L203:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z3, Z16
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L200:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z3, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K1, K2
-	KORTESTB    K2, K2
-	JNE         L203
-
-	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   2048(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 2048(BP)
-	VMOVUPD   1920(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z31
-	VMOVUPD   Z31, 1920(BP)
-	VMOVUPD   1856(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 1856(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z2, Z3, K1, K2
-	KANDNB K1, K2, K1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K2, Z2
-	VMOVUPD   Z2, 1920(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z3, Z6, K1, Z2
-	VMOVUPD   Z2, 1856(BP)
-	JMP       L201
-
-L211:
-	// refuseTime (sim.go:143)
-	VMOVAPD      Z5, Z16
-	MOVQ         $+25, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L214:
-	// refuseID (sim.go:153)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L225:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K2, 4480(BP)
-	VMOVUPD Z16, 4544(BP)
-	MOVQ    BX, 4608(BP)
-	VMOVUPD Z14, 4672(BP)
-	KMOVB   K5, 4736(BP)
-	VMOVUPD Z1, 4800(BP)
-	VMOVUPD Z7, 4864(BP)
-	VMOVUPD Z6, 4928(BP)
-	KMOVB   K4, 4992(BP)
-	KMOVB   K3, 5056(BP)
-	MOVQ    R9, 5120(BP)
-	KMOVB   K1, 5184(BP)
-	VMOVUPD Z5, 5248(BP)
-	VMOVUPD Z3, 5312(BP)
-	VMOVUPD Z2, 5376(BP)
-	VMOVUPD Z0, 5440(BP)
-	VMOVUPD Z27, 5504(BP)
-	VMOVUPD Z26, 5568(BP)
-	VMOVUPD Z25, 5632(BP)
-	VMOVUPD Z24, 5696(BP)
-	VMOVUPD Z23, 5760(BP)
-	VMOVUPD Z22, 5824(BP)
-	VMOVUPD Z21, 5888(BP)
-	VMOVUPD Z20, 5952(BP)
-	VMOVUPD Z19, 6016(BP)
-	VMOVUPD Z18, 6080(BP)
-	VMOVUPD Z17, 6144(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L408:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        4480(BP), K2
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      4672(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	KMOVB        4736(BP), K5
-	VMOVUPD      4800(BP), Z1
-	VMOVUPD      4864(BP), Z7
-	VMOVUPD      4928(BP), Z6
-	KMOVB        4992(BP), K4
-	KMOVB        5056(BP), K3
-	MOVQ         5120(BP), R9
-	KMOVB        5184(BP), K1
-	VMOVUPD      5248(BP), Z5
-	VMOVUPD      5312(BP), Z3
-	VMOVUPD      5376(BP), Z2
-	VMOVUPD      5440(BP), Z0
-	VMOVUPD      5504(BP), Z27
-	VMOVUPD      5568(BP), Z26
-	VMOVUPD      5632(BP), Z25
-	VMOVUPD      5696(BP), Z24
-	VMOVUPD      5760(BP), Z23
-	VMOVUPD      5824(BP), Z22
-	VMOVUPD      5888(BP), Z21
-	VMOVUPD      5952(BP), Z20
-	VMOVUPD      6016(BP), Z19
-	VMOVUPD      6080(BP), Z18
-	VMOVUPD      6144(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L226
-
-L231:
-	MOVQ         $+27, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L247:
-	// post (front.go:152)
-	MOVQ         $+28, CX
-	VMOVUPD      3776(BP), Z16
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L251:
-	MOVQ         $+29, CX
-	VMOVUPD      3776(BP), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L239:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z2, K1, K2
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   3200(BP), Z8
-	VBLENDMPD Z5, Z8, K2, Z8
-	VMOVUPD   Z8, 3200(BP)
-	VMOVUPD   4096(BP), Z8
-	VBLENDMPD Z3, Z8, K2, Z8
-	VMOVUPD   Z8, 4096(BP)
-
-	// post (front.go:147)
-	VMOVUPD     3776(BP), Z31
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z31, K1, K2
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        3328(BP), Z8
-	VBLENDMPD.BCST constants<>+224(SB), Z8, K2, Z8
-	VMOVUPD        Z8, 3328(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 3904(BP), Z31, K1, K3
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K3, K3
-	JEQ      L246
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4288(BP), Z8
-	VPSLLQ  $0x02, Z8, Z9
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z9, Z31, K3, K2
-	KORTESTB K2, K2
-	JNE      L247
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z31, Z9
-	VPBROADCASTQ constants<>+232(SB), Z8
-	VPCMPQ       $0x01, Z9, Z8, K2
-	VPBROADCASTQ constants<>+232(SB), Z8
-	VBLENDMPD    Z9, Z8, K2, Z9
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         2944(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K3, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Z8
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z8, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z9, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4480(BP)
-	VMOVUPD      Z16, 4544(BP)
-	MOVQ         BX, 4608(BP)
-	VMOVUPD      Z14, 4672(BP)
-	KMOVB        K5, 4736(BP)
-	VMOVUPD      Z1, 4800(BP)
-	VMOVUPD      Z7, 4864(BP)
-	VMOVUPD      Z6, 4928(BP)
-	VMOVUPD      Z5, 4992(BP)
-	VMOVUPD      Z3, 5056(BP)
-	KMOVB        K1, 5120(BP)
-	VMOVUPD      Z2, 5184(BP)
-	KMOVB        K3, 5248(BP)
-	VMOVUPD      Z0, 5312(BP)
-	VMOVUPD      Z27, 5376(BP)
-	VMOVUPD      Z26, 5440(BP)
-	VMOVUPD      Z25, 5504(BP)
-	VMOVUPD      Z24, 5568(BP)
-	VMOVUPD      Z23, 5632(BP)
-	VMOVUPD      Z22, 5696(BP)
-	VMOVUPD      Z21, 5760(BP)
-	VMOVUPD      Z20, 5824(BP)
-	VMOVUPD      Z19, 5888(BP)
-	VMOVUPD      Z18, 5952(BP)
-	VMOVUPD      Z17, 6016(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L409:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4480(BP), SI
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      4672(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	KMOVB        4736(BP), K5
-	VMOVUPD      4800(BP), Z1
-	VMOVUPD      4864(BP), Z7
-	VMOVUPD      4928(BP), Z6
-	VMOVUPD      4992(BP), Z5
-	VMOVUPD      5056(BP), Z3
-	KMOVB        5120(BP), K1
-	VMOVUPD      5184(BP), Z2
-	KMOVB        5248(BP), K3
-	VMOVUPD      5312(BP), Z0
-	VMOVUPD      5376(BP), Z27
-	VMOVUPD      5440(BP), Z26
-	VMOVUPD      5504(BP), Z25
-	VMOVUPD      5568(BP), Z24
-	VMOVUPD      5632(BP), Z23
-	VMOVUPD      5696(BP), Z22
-	VMOVUPD      5760(BP), Z21
-	VMOVUPD      5824(BP), Z20
-	VMOVUPD      5888(BP), Z19
-	VMOVUPD      5952(BP), Z18
-	VMOVUPD      6016(BP), Z17
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z9
-	VMOVUPD      4224(BP), Z8
-	VBLENDMPD    Z10, Z8, K3, Z8
-	VMOVUPD      Z8, 4224(BP)
-	VMOVUPD      3904(BP), Z8
-	VBLENDMPD    Z9, Z8, K3, Z8
-	VMOVUPD      Z8, 3904(BP)
-
-L246:
-	// post (front.go:156)
-	VMOVUPD       3776(BP), Z31
-	VPCMPUQ       $0x05, 3904(BP), Z31, K1, K2
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ          1472(BP), R11
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
+	VMOVUPD       10752(DX)(R11*8), Z5
+	VPCMPUQ       $0x05, Z5, Z8, K5, K2
 	KORTESTB      K2, K2
-	JNE           L251
-	VPSLLQ        $0x01, Z31, Z9
-	VPADDQ        Z9, Z31, Z9
-	VPADDQ        4224(BP), Z9, Z8
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
+	JNE           L383
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z5
+	VPADDQ        Z5, Z7, Z5
+	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
 	MOVQ          416(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
 	MOVQ          424(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
 	MOVQ          432(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          440(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 16(R8)(Z8*8)
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z14
 
-	// post (front.go:157)
-	VMOVAPD     Z31, Z2
-	VPADDQ.BCST constants<>+40(SB), Z31, K1, Z2
-	VMOVUPD     Z2, 3776(BP)
-	JMP         L240
+	// event (op.go:20)
+	VANDNPD Z8, Z13, Z7
 
-L217:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVAPD Z26, Z5
-	VMOVAPD Z25, Z3
-	KXORB   K0, K0, K3
+	// cancels (op.go:22)
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1728(SB), Z18
+	VPBROADCASTQ constants<>+64(SB), Z17
+	VCMPPD       $0x15, Z12, Z8, K5, K4
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z2
-
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K4, K2
-	KMOVB  K2, 1088(BP)
-
-	// insert: branch (front.go:102)
-	KORTESTB K2, K2
-	JEQ      L221
-
-	// insert (front.go:102)
-	KXORB K0, K0, K1
-
-	// insert (front.go:103)
-	MOVQ $+1, R9
-
-L224:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L225
-
-L226:
-	CMPQ R9, $+32
-	JGE  L222
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    R9, $+33
-	JCC     L231
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Z28
-	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Z10
-
-	// insert (front.go:105)
-	VMOVAPD Z28, Z8
-	VMOVAPD Z10, Z9
-
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z28, Z5, K6
-
-	// insert (front.go:106)
-	KORB  K1, K6, K1
-	KANDB K1, K2, K6
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z5, Z8, K6, Z8
-	VBLENDMPD Z3, Z9, K6, Z9
-	VBLENDMPD Z28, Z5, K6, Z5
-	VBLENDMPD Z10, Z3, K6, Z3
-
-	// insert (front.go:109)
-	MOVQ    80(DI), R10
-	VMOVUPD Z8, K2, 2560(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z9, K2, 2688(R10)(R8*8)
-
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z28, K2, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z28, K2, K2
-	KORB        K6, K3, K3
-
-	// insert (front.go:103)
-	LEAQ     1(R9), R9
-	KORTESTB K2, K2
-	JNE      L224
-
-L222:
-	KMOVB  1088(BP), K1
-	KANDNB K1, K3, K1
-
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z2, K1, Z2
-
-L221:
-	KANDNB   K4, K3, K4
+	// apply: branch (tree.go:36)
 	KORTESTB K4, K4
-	JEQ      L220
+	JEQ      L386
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K4, K1
-	KORTESTB    K1, K1
-	JNE         L239
+	// apply (tree.go:36)
+	VMOVUPD 12544(DX)(R11*8), Z5
 
-L240:
-L220:
-	JMP L218
+	// apply (tree.go:37)
+	VPADDQ     Z11, Z5, Z20
+	VMOVUPD    12160(DX)(R11*8), Z21
+	VPSRLQ     $0x03, Z21, Z21
+	VMOVUPD    12288(DX)(R11*8), Z19
+	VPCMPUQ    $0x05, Z19, Z5, K4, K2
+	KORTESTB   K2, K2
+	JNE        L387
+	VPADDQ     Z5, Z21, Z21
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z21*8), K7, Z4
+	VMOVAPD    Z4, Z19
+	VPADDQ     Z19, Z20, Z20
+	VPADDQ     12672(DX)(R11*8), Z11, Z19
+	VMOVUPD    Z20, K4, 12544(DX)(R11*8)
+	VMOVUPD    Z19, K4, 12672(DX)(R11*8)
 
-L261:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z3, Z16
-	MOVQ         $+30, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	// goesFirst (op.go:24)
+	// occupy (tree.go:54)
+	KMOVB        K4, K7
+	VSCATTERQPD  Z14, K7, (CX)(Z21*8)
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPCMPQ       $0x01, Z10, Z8, K4, K3
+	KANDNB       K4, K3, K2
 
-L258:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z3, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K4, K2
-	KORTESTB    K2, K2
-	JNE         L261
-
-	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K4, K3
-	KANDNB      K4, K3, K2
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   1984(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 1984(BP)
-	VMOVUPD   1792(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z31
-	VMOVUPD   Z31, 1792(BP)
-	VMOVUPD   1728(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 1728(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Z2, Z3, K2, K3
-	KANDNB K2, K3, K2
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K3, Z2
-	VMOVUPD   Z2, 1792(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDMPD Z3, Z6, K2, Z2
-	VMOVUPD   Z2, 1728(BP)
-	VMOVUPD   1344(BP), Z31
-	JMP       L259
-
-L271:
-	MOVQ         $+31, CX
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L277:
-	// refuseTime (sim.go:143)
-	VMOVAPD      Z27, Z16
-	MOVQ         $+32, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L280:
-	// refuseID (sim.go:153)
-	MOVQ         $+33, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L291:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K2, 4480(BP)
-	MOVQ    BX, 4544(BP)
-	VMOVUPD Z14, 4608(BP)
-	VMOVUPD Z1, 4672(BP)
-	VMOVUPD Z0, 4736(BP)
-	VMOVUPD Z7, 4800(BP)
-	VMOVUPD Z6, 4864(BP)
-	KMOVB   K5, 4928(BP)
-	KMOVB   K4, 4992(BP)
-	KMOVB   K3, 5056(BP)
-	MOVQ    R9, 5120(BP)
-	KMOVB   K1, 5184(BP)
-	VMOVUPD Z5, 5248(BP)
-	VMOVUPD Z3, 5312(BP)
-	VMOVUPD Z2, 5376(BP)
-	VMOVUPD Z26, 5440(BP)
-	VMOVUPD Z25, 5504(BP)
-	VMOVUPD Z24, 5568(BP)
-	VMOVUPD Z23, 5632(BP)
-	VMOVUPD Z22, 5696(BP)
-	VMOVUPD Z21, 5760(BP)
-	VMOVUPD Z20, 5824(BP)
-	VMOVUPD Z19, 5888(BP)
-	VMOVUPD Z18, 5952(BP)
-	VMOVUPD Z17, 6016(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L410:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        4480(BP), K2
-	MOVQ         4544(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      4608(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      4672(BP), Z1
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      4800(BP), Z7
-	VMOVUPD      4864(BP), Z6
-	KMOVB        4928(BP), K5
-	KMOVB        4992(BP), K4
-	KMOVB        5056(BP), K3
-	MOVQ         5120(BP), R9
-	KMOVB        5184(BP), K1
-	VMOVUPD      5248(BP), Z5
-	VMOVUPD      5312(BP), Z3
-	VMOVUPD      5376(BP), Z2
-	VMOVUPD      5440(BP), Z26
-	VMOVUPD      5504(BP), Z25
-	VMOVUPD      5568(BP), Z24
-	VMOVUPD      5632(BP), Z23
-	VMOVUPD      5696(BP), Z22
-	VMOVUPD      5760(BP), Z21
-	VMOVUPD      5824(BP), Z20
-	VMOVUPD      5888(BP), Z19
-	VMOVUPD      5952(BP), Z18
-	VMOVUPD      6016(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L292
-
-L297:
-	MOVQ         $+34, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L313:
-	// post (front.go:152)
-	MOVQ         $+35, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L317:
-	MOVQ         $+36, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L305:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z2, K4, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   3200(BP), Z8
-	VBLENDMPD Z5, Z8, K1, Z8
-	VMOVUPD   Z8, 3200(BP)
-	VMOVUPD   4096(BP), Z8
-	VBLENDMPD Z3, Z8, K1, Z8
-	VMOVUPD   Z8, 4096(BP)
-
-	// post (front.go:147)
-	VMOVUPD     3776(BP), Z16
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z16, K4, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        3328(BP), Z8
-	VBLENDMPD.BCST constants<>+224(SB), Z8, K1, Z8
-	VMOVUPD        Z8, 3328(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 3904(BP), Z16, K4, K3
-
-	// perInstant: branch (ring.go:63)
+	// occupy: branch (tree.go:56)
 	KORTESTB K3, K3
-	JEQ      L312
+	JEQ      L390
 
-	// perInstant (ring.go:63)
-	VMOVUPD 4288(BP), Z8
-	VPSLLQ  $0x02, Z8, Z8
+	// occupy (tree.go:56)
+	VPADDQ  12928(DX)(R11*8), Z9, Z22
+	VMOVUPD Z22, K3, 12928(DX)(R11*8)
 
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z8, Z16, K3, K2
+	// keyOf (key.go:30)
+	VXORPD Z13, Z14, Z21
+	VPSRLQ $0x30, Z21, Z21
+	VPSLLQ $0x30, Z21, Z19
+
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z7, Z20
+	VPSRLQ $0x3f, Z19, Z19
+	VORPD  Z19, Z20, Z20
+	VXORPD Z13, Z20, Z20
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z21, Z21
+	VPSLLQ $0x18, Z22, Z19
+	VORPD  Z19, Z21, Z19
+	VORPD  Z5, Z19, Z19
+	VXORPD Z13, Z19, Z19
+
+	// occupy (tree.go:57)
+L390:
+	// occupy: branch (tree.go:59)
 	KORTESTB K2, K2
-	JNE      L313
+	JEQ      L391
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z16, Z9
-	VPBROADCASTQ constants<>+232(SB), Z8
-	VPCMPQ       $0x01, Z9, Z8, K1
-	VPBROADCASTQ constants<>+232(SB), Z8
-	VBLENDMPD    Z9, Z8, K1, Z9
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         2944(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K3, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Z8
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z8, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z9, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4480(BP)
-	VMOVUPD      Z16, 4544(BP)
-	MOVQ         BX, 4608(BP)
-	VMOVUPD      Z14, 4672(BP)
-	VMOVUPD      Z1, 4736(BP)
-	VMOVUPD      Z0, 4800(BP)
-	VMOVUPD      Z7, 4864(BP)
-	VMOVUPD      Z6, 4928(BP)
-	VMOVUPD      Z5, 4992(BP)
-	VMOVUPD      Z3, 5056(BP)
-	KMOVB        K4, 5120(BP)
-	VMOVUPD      Z2, 5184(BP)
-	KMOVB        K3, 5248(BP)
-	VMOVUPD      Z26, 5312(BP)
-	VMOVUPD      Z25, 5376(BP)
-	VMOVUPD      Z24, 5440(BP)
-	VMOVUPD      Z23, 5504(BP)
-	VMOVUPD      Z22, 5568(BP)
-	VMOVUPD      Z21, 5632(BP)
-	VMOVUPD      Z20, 5696(BP)
-	VMOVUPD      Z19, 5760(BP)
-	VMOVUPD      Z18, 5824(BP)
-	VMOVUPD      Z17, 5888(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
+	// occupy (tree.go:59)
+	MOVQ    1472(BP), SI
+	VPADDQ  13056(DX)(SI*8), Z11, Z23
+	VMOVUPD Z23, K2, 13056(DX)(SI*8)
 
-L411:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4480(BP), SI
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      4672(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      4736(BP), Z1
-	VMOVUPD      4800(BP), Z0
-	VMOVUPD      4864(BP), Z7
-	VMOVUPD      4928(BP), Z6
-	VMOVUPD      4992(BP), Z5
-	VMOVUPD      5056(BP), Z3
-	KMOVB        5120(BP), K4
-	VMOVUPD      5184(BP), Z2
-	KMOVB        5248(BP), K3
-	VMOVUPD      5312(BP), Z26
-	VMOVUPD      5376(BP), Z25
-	VMOVUPD      5440(BP), Z24
-	VMOVUPD      5504(BP), Z23
-	VMOVUPD      5568(BP), Z22
-	VMOVUPD      5632(BP), Z21
-	VMOVUPD      5696(BP), Z20
-	VMOVUPD      5760(BP), Z19
-	VMOVUPD      5824(BP), Z18
-	VMOVUPD      5888(BP), Z17
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z9
-	VMOVUPD      4224(BP), Z8
-	VBLENDMPD    Z10, Z8, K3, Z8
-	VMOVUPD      Z8, 4224(BP)
-	VMOVUPD      3904(BP), Z8
-	VBLENDMPD    Z9, Z8, K3, Z8
-	VMOVUPD      Z8, 3904(BP)
+	// keyOf (key.go:30)
+	VXORPD Z13, Z14, Z14
+	VPSRLQ $0x30, Z14, Z22
+	VPSLLQ $0x30, Z22, Z14
 
-L312:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 3904(BP), Z16, K4, K2
-	KORTESTB      K2, K2
-	JNE           L317
-	VPSLLQ        $0x01, Z16, Z8
-	VPADDQ        Z8, Z16, Z16
-	VPADDQ        4224(BP), Z16, Z8
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Z7, Z21
+	VPSRLQ $0x3f, Z14, Z7
+	VORPD  Z7, Z21, Z21
+	VXORPD Z13, Z21, Z21
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Z22, Z14
+	VPSLLQ $0x18, Z23, Z7
+	VORPD  Z7, Z14, Z7
+	VORPD  Z5, Z7, Z5
+	VXORPD Z13, Z5, Z5
+
+	// occupy (tree.go:60)
+	VBLENDMPD Z21, Z20, K2, Z20
+	VBLENDMPD Z5, Z19, K2, Z19
+
+L391:
+	// apply (tree.go:38)
+	VBLENDMPD Z20, Z18, K4, Z18
+	VBLENDMPD Z19, Z17, K4, Z17
+
+L386:
+	VCMPPD $0x15, Z12, Z8, K5, K4
+
+	// apply: branch (tree.go:48)
+	KORTESTB K4, K4
+	JEQ      L393
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1728(SB), Z25
+	VPBROADCASTQ constants<>+64(SB), Z22
+	KXORB        K0, K0, K3
+
+	// change (tree.go:71)
+	MOVQ    1472(BP), SI
+	VMOVUPD 11520(DX)(SI*8), Z8
+	VPSRLQ  $0x03, Z8, Z8
+	VMOVUPD 11648(DX)(SI*8), Z7
+
+	// slot (key.go:41)
+	VANDPD Z6, Z17, Z5
+
+	// change (tree.go:72)
+	VPADDQ Z5, Z7, Z5
+	VPSRLQ $0x01, Z5, Z5
+	KMOVB  K4, K2
+
+L397:
+	MOVQ  1352(BP), SI
+	LEAQ  -294(SI), SI
+	MOVQ  SI, 1352(BP)
+	TESTQ SI, SI
+	JLT   L398
+
+L399:
+	VPCMPQ   $0x04, Z10, Z5, K2, K2
+	KORTESTB K2, K2
+	JEQ      L396
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VPCMPUQ       $0x05, Z7, Z5, K2, K6
+	KORTESTB      K6, K6
+	JNE           L402
+	VPSLLQ        $0x01, Z5, Z14
+	VPADDQ        Z14, Z8, Z14
+	VMOVUPD       constants<>+1792(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          480(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          488(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          496(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          504(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z23
+
+	// xor (key.go:66)
+	VXORPD Z25, Z24, Z24
+	VXORPD Z22, Z23, Z23
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD Z18, Z24, Z14
+	VXORPD Z17, Z23, Z19
+
+	// change (tree.go:74)
+	VUNPCKLPD     Z19, Z14, Z4
+	VUNPCKHPD     Z19, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7798,362 +8550,320 @@ L312:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K4, K7
-	VSCATTERQPD   Z2, K7, 16(R8)(Z8*8)
 
-	// post (front.go:157)
-	VMOVUPD     3776(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, K4, Z2
-	VMOVUPD     Z2, 3776(BP)
-	JMP         L306
+	// less (key.go:52)
+	VMOVAPD Z25, Z14
 
-L283:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVAPD Z26, Z5
-	VMOVAPD Z25, Z3
-	KXORB   K0, K0, K4
+	// less (key.go:53)
+	VPCMPQ $0x01, Z22, Z23, K2, K6
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z2
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z11, Z25, Z19
+	VBLENDMPD Z19, Z14, K6, Z14
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 3200(BP), Z26, K5, K3
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPCMPQ       $0x01, Z14, Z24, K2, K6
+	KANDNB       K2, K6, K6
 
-	// insert: branch (front.go:102)
-	KORTESTB K3, K3
-	JEQ      L287
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z24, Z21
+	VMOVAPD Z23, Z20
 
-	// insert (front.go:102)
-	KXORB K0, K0, K1
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z25, Z21, K6, Z21
+	VBLENDMPD Z22, Z20, K6, Z20
 
-	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB K3, K2
+	// less (key.go:52)
+	VMOVAPD Z18, Z22
 
-L290:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L291
+	// less (key.go:53)
+	VPCMPQ $0x01, Z17, Z23, K2, K6
 
-L292:
-	CMPQ R9, $+32
-	JGE  L288
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z11, Z18, Z14
+	VBLENDMPD Z14, Z22, K6, Z22
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    R9, $+33
-	JCC     L297
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Z16
-	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Z10
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x01, Z22, Z24, K2, K6
+	KANDNB       K2, K6, K6
 
-	// insert (front.go:105)
-	VMOVAPD Z16, Z8
-	VMOVAPD Z10, Z9
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z24, Z19
+	VMOVAPD Z23, Z14
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Z16, Z5, K6
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z18, Z19, K6, Z19
+	VBLENDMPD Z17, Z14, K6, Z14
 
-	// insert (front.go:106)
-	KORB  K1, K6, K1
-	KANDB K1, K2, K6
+	// change (tree.go:75)
+	VMOVAPD   Z21, Z25
+	VMOVAPD   Z20, Z22
+	VBLENDMPD Z19, Z18, K2, Z18
+	VBLENDMPD Z14, Z17, K2, Z17
+	VPCMPQ    $0x00, Z14, Z20, K2, K6
+	VPCMPQ    $0x04, Z14, Z20, K2, K2
+	KORB      K6, K3, K3
+	KORTESTB  K2, K2
+	JEQ       L396
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z5, Z8, K6, Z8
-	VBLENDMPD Z3, Z9, K6, Z9
-	VBLENDMPD Z16, Z5, K6, Z5
-	VBLENDMPD Z10, Z3, K6, Z3
+	// change (tree.go:72)
+	VPSRLQ $0x01, Z5, Z5
+	JMP    L397
 
-	// insert (front.go:109)
-	MOVQ    80(DI), R10
-	VMOVUPD Z8, K2, 2560(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z9, K2, 2688(R10)(R8*8)
+L396:
+	KANDNB   K4, K3, K4
+	KORTESTB K4, K4
+	JEQ      L394
 
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z16, K2, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z16, K2, K2
-	KORB        K6, K4, K4
+	// change (tree.go:79)
+	MOVQ    1472(BP), SI
+	VMOVUPD Z18, K4, 11904(DX)(SI*8)
+	VMOVUPD Z17, K4, 12032(DX)(SI*8)
 
-	// insert (front.go:103)
-	LEAQ     1(R9), R9
-	KORTESTB K2, K2
-	JNE      L290
+L394:
+L393:
+	// settleTree (vector.go:143)
+	LEAQ 1(BX), BX
+	JMP  L378
 
-L288:
-	KANDNB K3, K4, K3
-
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+40(SB), Z2, K3, Z2
-
-L287:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L286
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K5, K4
-	KORTESTB    K4, K4
-	JNE         L305
-
-L306:
-L286:
-	KMOVB 1152(BP), K1
-	JMP   L284
-
-L324:
-	// refuseInfinite (tally.go:62)
-	MOVQ         $+37, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L334:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K2, 4480(BP)
-	MOVQ    BX, 4544(BP)
-	VMOVUPD Z1, 4608(BP)
-	VMOVUPD Z0, 4672(BP)
-	KMOVB   K5, 4736(BP)
-	KMOVB   K4, 4800(BP)
-	KMOVB   K3, 4864(BP)
-	MOVQ    R9, 4928(BP)
-	KMOVB   K1, 4992(BP)
-	VMOVUPD Z26, 5056(BP)
-	VMOVUPD Z25, 5120(BP)
-	VMOVUPD Z2, 5184(BP)
-	VMOVUPD Z24, 5248(BP)
-	VMOVUPD Z23, 5312(BP)
-	VMOVUPD Z22, 5376(BP)
-	VMOVUPD Z21, 5440(BP)
-	VMOVUPD Z20, 5504(BP)
-	VMOVUPD Z19, 5568(BP)
-	VMOVUPD Z18, 5632(BP)
-	VMOVUPD Z17, 5696(BP)
-	MOVQ    $+14, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L412:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        4480(BP), K2
-	MOVQ         4544(BP), BX
+L377:
+	// settleTree (vector.go:146)
+	VPBROADCASTQ constants<>+8(SB), Z5
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      4608(BP), Z1
-	VMOVUPD      4672(BP), Z0
-	KMOVB        4736(BP), K5
-	KMOVB        4800(BP), K4
-	KMOVB        4864(BP), K3
-	MOVQ         4928(BP), R9
-	KMOVB        4992(BP), K1
-	VMOVUPD      5056(BP), Z26
-	VMOVUPD      5120(BP), Z25
-	VMOVUPD      5184(BP), Z2
-	VMOVUPD      5248(BP), Z24
-	VMOVUPD      5312(BP), Z23
-	VMOVUPD      5376(BP), Z22
-	VMOVUPD      5440(BP), Z21
-	VMOVUPD      5504(BP), Z20
-	VMOVUPD      5568(BP), Z19
-	VMOVUPD      5632(BP), Z18
-	VMOVUPD      5696(BP), Z17
-	MOVQ         $+32768, SI
-	JMP          L335
+	MOVQ         1472(BP), CX
+	KMOVB        4928(BP), K2
+	VMOVUPD      Z5, K2, 11008(DX)(CX*8)
+	KANDB        K1, K2, K3
 
-L340:
-	MOVQ         $+38, CX
-	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L356:
-	// post (front.go:152)
-	MOVQ         $+39, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L360:
-	MOVQ         $+40, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
-
-L348:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z2, K4, K1
-
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   3200(BP), Z3
-	VBLENDMPD Z26, Z3, K1, Z3
-	VMOVUPD   Z3, 3200(BP)
-	VMOVUPD   4096(BP), Z3
-	VBLENDMPD Z25, Z3, K1, Z3
-	VMOVUPD   Z3, 4096(BP)
-
-	// post (front.go:147)
-	VMOVUPD     3776(BP), Z16
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z16, K4, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        3328(BP), Z3
-	VBLENDMPD.BCST constants<>+224(SB), Z3, K1, Z3
-	VMOVUPD        Z3, 3328(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 3904(BP), Z16, K4, K3
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K3, K3
-	JEQ      L355
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4288(BP), Z3
-	VPSLLQ  $0x02, Z3, Z3
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z3, Z16, K3, K2
-	KORTESTB K2, K2
-	JNE      L356
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z16, Z5
-	VPBROADCASTQ constants<>+232(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K1
-	VPBROADCASTQ constants<>+232(SB), Z3
-	VBLENDMPD    Z5, Z3, K1, Z5
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         2944(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K3, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Z3
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z3, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z5, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4480(BP)
-	VMOVUPD      Z16, 4544(BP)
-	MOVQ         BX, 4608(BP)
-	VMOVUPD      Z1, 4672(BP)
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      Z26, 4800(BP)
-	VMOVUPD      Z25, 4864(BP)
-	KMOVB        K4, 4928(BP)
-	VMOVUPD      Z2, 4992(BP)
-	KMOVB        K3, 5056(BP)
-	VMOVUPD      Z24, 5120(BP)
-	VMOVUPD      Z23, 5184(BP)
-	VMOVUPD      Z22, 5248(BP)
-	VMOVUPD      Z21, 5312(BP)
-	VMOVUPD      Z20, 5376(BP)
-	VMOVUPD      Z19, 5440(BP)
-	VMOVUPD      Z18, 5504(BP)
-	VMOVUPD      Z17, 5568(BP)
-	MOVQ         $+15, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L413:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4480(BP), SI
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
+	// settleTree: branch (vector.go:146)
+	KORTESTB     K3, K3
+	JEQ          L416
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      4672(BP), Z1
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      4800(BP), Z26
-	VMOVUPD      4864(BP), Z25
-	KMOVB        4928(BP), K4
-	VMOVUPD      4992(BP), Z2
-	KMOVB        5056(BP), K3
-	VMOVUPD      5120(BP), Z24
-	VMOVUPD      5184(BP), Z23
-	VMOVUPD      5248(BP), Z22
-	VMOVUPD      5312(BP), Z21
-	VMOVUPD      5376(BP), Z20
-	VMOVUPD      5440(BP), Z19
-	VMOVUPD      5504(BP), Z18
-	VMOVUPD      5568(BP), Z17
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z6
-	VPSRLQ       $0x03, Z6, Z6
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z5
-	VMOVUPD      4224(BP), Z3
-	VBLENDMPD    Z6, Z3, K3, Z3
-	VMOVUPD      Z3, 4224(BP)
-	VMOVUPD      3904(BP), Z3
-	VBLENDMPD    Z5, Z3, K3, Z3
-	VMOVUPD      Z3, 3904(BP)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPCMPQ       $0x01, 12672(DX)(CX*8), Z5, K2
+	KANDB        K3, K2, K2
+	KANDNB       K1, K3, K1
+	KORB         K1, K2, K1
 
-L355:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 3904(BP), Z16, K4, K2
+L416:
+	KMOVB 4928(BP), K2
+	KANDB K1, K2, K3
+
+	// settleTree: branch (vector.go:146)
+	KORTESTB K3, K3
+	JEQ      L418
+	MOVQ     80(DI), DX
+	MOVQ     1472(BP), CX
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+64(SB), Z5
+	VXORPD       11904(DX)(CX*8), Z5, Z5
+	VPSRLQ       $0x01, Z5, Z5
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x11, Z5, Z3, K2
+
+	// settleTree (vector.go:146)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+
+L418:
+	KMOVB 4928(BP), K2
+	KANDB K1, K2, K1
+
+	// min: branch (tree.go:83)
+	KORTESTB K1, K1
+	JEQ      L420
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Z10
+
+	// time (key.go:43)
+	VXORPD.BCST constants<>+64(SB), Z11, Z9
+	VPSRLQ      $0x01, Z9, Z9
+
+	// slot (key.go:41)
+	VANDPD.BCST constants<>+1496(SB), Z10, Z8
+
+	// min (tree.go:83)
+	MOVQ          80(DI), DX
+	VMOVUPD       12160(DX)(R11*8), Z14
+	VPSRLQ        $0x03, Z14, Z14
+	MOVQ          80(DI), DX
+	VMOVUPD       12288(DX)(R11*8), Z5
+	VPCMPUQ       $0x05, Z5, Z8, K1, K2
 	KORTESTB      K2, K2
-	JNE           L360
-	VPSLLQ        $0x01, Z16, Z3
-	VPADDQ        Z3, Z16, Z16
-	VPADDQ        4224(BP), Z16, Z5
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
+	JNE           L421
+	VPMULUDQ.BCST constants<>+40(SB), Z8, Z5
+	VPADDQ        Z5, Z14, Z14
+	MOVQ          56(DI), CX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    (CX)(Z14*8), K7, Z4
+	VMOVAPD       Z4, Z7
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1728(SB), Z13
+	VPBROADCASTQ constants<>+64(SB), Z12
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z3, K1, K3
+	KANDNB      K1, K3, K2
+
+	// release: branch (tree.go:64)
+	KORTESTB K3, K3
+	JEQ      L424
+
+	// release (tree.go:64)
+	MOVQ        80(DI), DX
+	VMOVUPD     12544(DX)(R11*8), Z6
+	VPSUBQ      Z8, Z6, Z6
+	VPADDQ.BCST constants<>+1304(SB), Z6, Z5
+	MOVQ        56(DI), CX
+	KMOVB       K3, K7
+	VSCATTERQPD Z5, K7, (CX)(Z14*8)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1304(SB), Z5
+	VPADDQ       12672(DX)(R11*8), Z5, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      Z8, K3, 12544(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z5, K3, 12672(DX)(R11*8)
+
+L424:
+	// occupy: branch (tree.go:54)
+	KORTESTB K2, K2
+	JEQ      L425
+
+	// occupy (tree.go:54)
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z2, K7, (CX)(Z14*8)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         1472(BP), CX
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VPADDQ       13056(DX)(CX*8), Z5, Z16
+	MOVQ         80(DI), DX
+	VMOVUPD      Z16, K2, 13056(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VXORPD.BCST constants<>+64(SB), Z2, Z6
+	VPSRLQ      $0x30, Z6, Z6
+	VPSLLQ      $0x30, Z6, Z5
+
+	// keyOf (key.go:32)
+	VPSLLQ      $0x01, Z3, Z14
+	VPSRLQ      $0x3f, Z5, Z5
+	VORPD       Z5, Z14, Z14
+	VXORPD.BCST constants<>+64(SB), Z14, Z14
+
+	// keyOf (key.go:33)
+	VPSLLQ      $0x31, Z6, Z6
+	VPSLLQ      $0x18, Z16, Z5
+	VORPD       Z5, Z6, Z6
+	VORPD       Z8, Z6, Z6
+	VXORPD.BCST constants<>+64(SB), Z6, Z5
+
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z14, Z13, K2, Z13
+	VBLENDMPD Z5, Z12, K2, Z12
+
+L425:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z6
+	VPSRLQ  $0x03, Z6, Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Z5
+
+	// replay (tree.go:103)
+	VPADDQ       Z8, Z5, Z21
+	VPSRLQ       $0x01, Z21, Z21
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z20
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Z17
+
+L428:
+	MOVQ  1352(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 1352(BP)
+	TESTQ CX, CX
+	JLT   L429
+
+L430:
+	VPCMPQ   $0x04, Z20, Z21, K3, K3
+	KORTESTB K3, K3
+	JEQ      L427
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VPCMPUQ       $0x05, Z5, Z21, K3, K2
+	KORTESTB      K2, K2
+	JNE           L433
+	VPSLLQ        $0x01, Z21, Z8
+	VPADDQ        Z8, Z6, Z8
+	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z25, Z26, Z4
-	VUNPCKHPD     Z25, Z26, Z15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z18
+
+	// xor (key.go:66)
+	VXORPD Z11, Z19, Z19
+	VXORPD Z10, Z18, Z18
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD Z13, Z19, Z8
+	VXORPD Z12, Z18, Z14
+
+	// replay (tree.go:105)
+	VUNPCKLPD     Z14, Z8, Z4
+	VUNPCKHPD     Z14, Z8, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8166,306 +8876,247 @@ L355:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K4, K7
-	VSCATTERQPD   Z2, K7, 16(R8)(Z5*8)
 
-	// post (front.go:157)
-	VMOVUPD     3776(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, K4, Z2
-	VMOVUPD     Z2, 3776(BP)
-	JMP         L349
+	// less (key.go:52)
+	VMOVAPD Z13, Z16
 
-L371:
-	// post (front.go:152)
-	MOVQ         $+39, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	// less (key.go:53)
+	VPCMPQ $0x01, Z12, Z18, K3, K2
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    Z17, Z13, Z8
+	VBLENDMPD Z8, Z16, K2, Z16
+
+	// less (key.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x01, Z16, Z19, K3, K2
+	KANDNB       K3, K2, K2
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Z19, Z14
+	VMOVAPD Z18, Z8
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDMPD Z13, Z14, K2, Z14
+	VBLENDMPD Z12, Z8, K2, Z8
+
+	// replay (tree.go:106)
+	VBLENDMPD Z14, Z13, K3, Z13
+	VBLENDMPD Z8, Z12, K3, Z12
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Z21, Z21
+	JMP    L428
+
+L427:
+	// replay (tree.go:108)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD Z13, K1, 11904(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z12, K1, 12032(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VBLENDMPD Z9, Z3, K1, Z3
+	VBLENDMPD Z7, Z2, K1, Z2
+
+L420:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Z8, Z6
+	VPBROADCASTQ constants<>+64(SB), Z5
+	VXORPD       12032(DX)(CX*8), Z5, Z5
+	VPSRLQ       $0x01, Z5, Z5
+	VORPD        Z5, Z6, Z6
+
+	// time (key.go:43)
+	VXORPD.BCST constants<>+64(SB), Z8, Z7
+	VPSRLQ      $0x01, Z7, Z7
+
+	// bound (key.go:48)
+	VPSRLQ      $0x30, Z6, Z6
+	VPSLLQ      $0x30, Z6, Z6
+	VXORPD.BCST constants<>+64(SB), Z6, Z6
+
+	// settleTree (vector.go:151)
+	VMOVUPD   2688(BP), Z5
+	KMOVB     4928(BP), K1
+	VBLENDMPD Z7, Z5, K1, Z5
+	VMOVUPD   Z5, 2688(BP)
+	VMOVUPD   3136(BP), Z5
+	VBLENDMPD Z6, Z5, K1, Z5
+	VMOVUPD   Z5, 3136(BP)
+
+	// settleTree (vector.go:152)
+	VBLENDMPD Z3, Z1, K1, Z1
+	VBLENDMPD Z2, Z0, K1, Z0
 
 L375:
-	MOVQ         $+40, CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	JMP          L1
+	// Settle (vector.go:104)
+	VMOVUPD   2816(BP), Z2
+	KMOVB     2752(BP), K1
+	VBLENDMPD Z1, Z2, K1, Z1
+	VMOVUPD   Z1, 2816(BP)
+	VMOVUPD   2880(BP), Z1
+	VBLENDMPD Z0, Z1, K1, Z0
+	VMOVUPD   Z0, 2880(BP)
+	JMP       L462
 
-L365:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD     3776(BP), Z16
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z16, K4, K1
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD        3328(BP), Z2
-	VBLENDMPD.BCST constants<>+224(SB), Z2, K1, Z2
-	VMOVUPD        Z2, 3328(BP)
-
-	// post (front.go:150)
-	VPCMPQ $0x00, 3904(BP), Z16, K4, K3
-
-	// perInstant: branch (ring.go:63)
-	KORTESTB K3, K3
-	JEQ      L370
-
-	// perInstant (ring.go:63)
-	VMOVUPD 4288(BP), Z2
-	VPSLLQ  $0x02, Z2, Z2
-
-	// post (front.go:151)
-	VPCMPQ   $0x05, Z2, Z16, K3, K2
-	KORTESTB K2, K2
-	JNE      L371
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Z16, Z3
-	VPBROADCASTQ constants<>+232(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K1
-	VPBROADCASTQ constants<>+232(SB), Z2
-	VBLENDMPD    Z3, Z2, K1, Z3
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         2944(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K3, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Z2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z3, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4480(BP)
-	VMOVUPD      Z16, 4544(BP)
-	MOVQ         BX, 4608(BP)
-	VMOVUPD      Z1, 4672(BP)
-	VMOVUPD      Z0, 4736(BP)
-	KMOVB        K4, 4800(BP)
-	KMOVB        K3, 4864(BP)
-	VMOVUPD      Z24, 4928(BP)
-	VMOVUPD      Z23, 4992(BP)
-	VMOVUPD      Z22, 5056(BP)
-	VMOVUPD      Z21, 5120(BP)
-	VMOVUPD      Z20, 5184(BP)
-	VMOVUPD      Z19, 5248(BP)
-	VMOVUPD      Z18, 5312(BP)
-	VMOVUPD      Z17, 5376(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L414:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4480(BP), SI
-	VMOVUPD      4544(BP), Z16
-	MOVQ         4608(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z11
-	MOVQ         56(DI), CX
-	VMOVUPD      4672(BP), Z1
-	VMOVUPD      4736(BP), Z0
-	KMOVB        4800(BP), K4
-	KMOVB        4864(BP), K3
-	VMOVUPD      4928(BP), Z24
-	VMOVUPD      4992(BP), Z23
-	VMOVUPD      5056(BP), Z22
-	VMOVUPD      5120(BP), Z21
-	VMOVUPD      5184(BP), Z20
-	VMOVUPD      5248(BP), Z19
-	VMOVUPD      5312(BP), Z18
-	VMOVUPD      5376(BP), Z17
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z5
-	VPSRLQ       $0x03, Z5, Z5
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z3
-	VMOVUPD      4224(BP), Z2
-	VBLENDMPD    Z5, Z2, K3, Z2
-	VMOVUPD      Z2, 4224(BP)
-	VMOVUPD      3904(BP), Z2
-	VBLENDMPD    Z3, Z2, K3, Z2
-	VMOVUPD      Z2, 3904(BP)
-
-L370:
-	// post (front.go:156)
-	VPCMPUQ       $0x05, 3904(BP), Z16, K4, K2
-	KORTESTB      K2, K2
-	JNE           L375
-	VPSLLQ        $0x01, Z16, Z2
-	VPADDQ        Z2, Z16, Z16
-	VPADDQ        4224(BP), Z16, Z3
-	VMOVAPD       Z24, Z2
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z23, Z2, Z4
-	VUNPCKHPD     Z23, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z2
-	MOVQ          56(DI), R8
-	KMOVB         K4, K7
-	VSCATTERQPD   Z2, K7, 16(R8)(Z3*8)
-
-	// post (front.go:157)
-	VMOVUPD     3776(BP), Z2
-	VPADDQ.BCST constants<>+40(SB), Z2, K4, Z2
-	VMOVUPD     Z2, 3776(BP)
-
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z24, K4, Z24
-	VBLENDMPD.BCST constants<>+8(SB), Z23, K4, Z23
-	KMOVB          1472(BP), K6
-	JMP            L366
-
-L384:
+L447:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K2, 4480(BP)
-	MOVQ    BX, 4544(BP)
-	VMOVUPD Z1, 4608(BP)
-	VMOVUPD Z0, 4672(BP)
-	VMOVUPD Z24, 4736(BP)
-	VMOVUPD Z23, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	VMOVUPD Z5, 4928(BP)
-	VMOVUPD Z22, 4992(BP)
-	VMOVUPD Z21, 5056(BP)
-	VMOVUPD Z20, 5120(BP)
-	VMOVUPD Z19, 5184(BP)
-	VMOVUPD Z18, 5248(BP)
-	VMOVUPD Z17, 5312(BP)
-	MOVQ    $+17, AX
+	KMOVB   K1, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z1, 5504(BP)
+	VMOVUPD Z0, 5568(BP)
+	VMOVUPD Z24, 5632(BP)
+	VMOVUPD Z23, 5696(BP)
+	MOVQ    R9, 5760(BP)
+	VMOVUPD Z5, 5824(BP)
+	VMOVUPD Z22, 5888(BP)
+	VMOVUPD Z21, 5952(BP)
+	VMOVUPD Z20, 6016(BP)
+	VMOVUPD Z19, 6080(BP)
+	VMOVUPD Z18, 6144(BP)
+	VMOVUPD Z17, 6208(BP)
+	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L415:
+L483:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        4480(BP), K2
-	MOVQ         4544(BP), BX
+	KMOVB        5376(BP), K1
+	MOVQ         5440(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      4608(BP), Z1
-	VMOVUPD      4672(BP), Z0
-	VMOVUPD      4736(BP), Z24
-	VMOVUPD      4800(BP), Z23
-	MOVQ         4864(BP), R9
-	VMOVUPD      4928(BP), Z5
-	VMOVUPD      4992(BP), Z22
-	VMOVUPD      5056(BP), Z21
-	VMOVUPD      5120(BP), Z20
-	VMOVUPD      5184(BP), Z19
-	VMOVUPD      5248(BP), Z18
-	VMOVUPD      5312(BP), Z17
+	VMOVUPD      5504(BP), Z1
+	VMOVUPD      5568(BP), Z0
+	VMOVUPD      5632(BP), Z24
+	VMOVUPD      5696(BP), Z23
+	MOVQ         5760(BP), R9
+	VMOVUPD      5824(BP), Z5
+	VMOVUPD      5888(BP), Z22
+	VMOVUPD      5952(BP), Z21
+	VMOVUPD      6016(BP), Z20
+	VMOVUPD      6080(BP), Z19
+	VMOVUPD      6144(BP), Z18
+	VMOVUPD      6208(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L385
+	JMP          L448
 
-L386:
-	MOVQ         $+41, CX
+L449:
+	MOVQ         $+46, CX
 	VPBROADCASTQ R8, Z16
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L391:
-	MOVQ         $+42, CX
+L454:
+	MOVQ         $+47, CX
 	VPBROADCASTQ R9, Z16
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      Z0, 3904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L396:
+L459:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+18, AX
+	MOVQ $+21, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L416:
+L484:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L397
+	JMP  L460
 
-L398:
+L461:
+	MOVQ    1072(BP), CX
+	KMOVB   1088(BP), K1
+	VMOVUPD 1152(BP), Z16
+	VMOVUPD 1216(BP), Z2
+	VMOVUPD 1280(BP), Z0
+	JMP     L1
+
+L462:
+	MOVQ         1352(BP), SI
+	MOVQ         1472(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VMOVUPD      constants<>+1216(SB), Z11
+	MOVQ         56(DI), CX
+	VMOVUPD      2560(BP), Z1
+	VMOVUPD      2624(BP), Z0
+	VMOVUPD      2816(BP), Z24
+	VMOVUPD      2880(BP), Z23
+	VMOVUPD      3712(BP), Z22
+	VMOVUPD      3776(BP), Z21
+	VMOVUPD      3904(BP), Z20
+	VMOVUPD      4224(BP), Z19
+	VMOVUPD      4672(BP), Z18
+	VMOVUPD      4736(BP), Z17
+	KMOVB        2304(BP), K6
+	JMP          L356
+
+L463:
 	CMPQ AX, $+1
-	JEQ  L399
+	JEQ  L464
 	CMPQ AX, $+2
-	JEQ  L400
+	JEQ  L465
 	CMPQ AX, $+3
-	JEQ  L401
+	JEQ  L466
 	CMPQ AX, $+4
-	JEQ  L402
+	JEQ  L467
 	CMPQ AX, $+5
-	JEQ  L403
+	JEQ  L468
 	CMPQ AX, $+6
-	JEQ  L404
+	JEQ  L469
 	CMPQ AX, $+7
-	JEQ  L405
+	JEQ  L470
 	CMPQ AX, $+8
-	JEQ  L406
+	JEQ  L471
 	CMPQ AX, $+9
-	JEQ  L407
+	JEQ  L472
 	CMPQ AX, $+10
-	JEQ  L408
+	JEQ  L473
 	CMPQ AX, $+11
-	JEQ  L409
+	JEQ  L474
 	CMPQ AX, $+12
-	JEQ  L410
+	JEQ  L475
 	CMPQ AX, $+13
-	JEQ  L411
+	JEQ  L476
 	CMPQ AX, $+14
-	JEQ  L412
+	JEQ  L477
 	CMPQ AX, $+15
-	JEQ  L413
+	JEQ  L478
 	CMPQ AX, $+16
-	JEQ  L414
+	JEQ  L479
 	CMPQ AX, $+17
-	JEQ  L415
-	JMP  L416
+	JEQ  L480
+	CMPQ AX, $+18
+	JEQ  L481
+	CMPQ AX, $+19
+	JEQ  L482
+	CMPQ AX, $+20
+	JEQ  L483
+	JMP  L484
 
 // func _Model_Ring_advance_AVX2(k *_frameModel_Ring_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -8484,13 +9135,13 @@ TEXT ·_Model_Ring_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 96(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L398
+	JNE          L463
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 1952(BP)
+	MOVQ         CX, 1024(BP)
 
 L2:
-	MOVQ         1952(BP), R11
+	MOVQ         1024(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -8500,184 +9151,174 @@ L2:
 	VPBROADCASTQ X14, Y14
 	VPAND        constants<>+320(SB), Y14, Y14
 	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 2144(BP)
+	VMOVUPD      Y14, 1056(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L3
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	MOVQ   R11, DX
 	ANDQ   $+15, DX
 	MOVQ   R11, CX
 	SUBQ   DX, CX
-	IMUL3Q $+371, CX, BX
+	IMUL3Q $+397, CX, BX
 	LEAQ   (BX)(DX*1), BX
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2912(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2976(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2784(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2720(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2656(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2592(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2464(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2208(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2400(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2528(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      44544(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      44672(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      44800(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      44928(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45056(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      45184(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      45312(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      45440(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      45568(CX)(BX*8), Y0
+	VMOVUPD      384(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1888(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45696(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      45824(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      46720(CX)(BX*8), Y0
+	VMOVUPD      896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1696(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      46848(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      46976(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      47104(CX)(BX*8), Y0
+	VMOVUPD      14848(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      47232(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      14976(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      47360(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      15104(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2272(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      47872(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2336(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48000(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48128(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1632(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48256(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2400(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48384(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48512(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2464(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2528(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      48896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      49024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2592(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      49152(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50048(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50176(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50304(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50432(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50560(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50688(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2784(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y0, 1824(BP)
 
-	// advance (step.go:39)
-	// advance (step.go:40)
+	// advance (step.go:35)
+	// advance (step.go:36)
 	MOVQ    $+0, DX
-	VMOVUPD Y14, 1664(BP)
+	VMOVUPD Y14, 1504(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -1726(SI), SI
+	LEAQ  -1974(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -8686,168 +9327,168 @@ L9:
 	CMPQ DX, R8
 	JGE  L5
 
-	// advance: loop (step.go:40)
-	// advance (step.go:41)
-	VMOVUPD 2560(CX)(BX*8), Y13
-	VMOVUPD Y13, 1568(BP)
-	VMOVUPD Y13, 1152(BP)
-	VMOVUPD 2688(CX)(BX*8), Y0
+	// advance: loop (step.go:36)
+	// Next (vector.go:61)
+	VMOVUPD 1664(CX)(BX*8), Y12
+	VMOVUPD Y12, 3136(BP)
+	VMOVUPD Y12, 3008(BP)
+	VMOVUPD 1792(CX)(BX*8), Y0
 
-	// advance (step.go:42)
-	VCMPPD  $0x11, 2496(BP), Y13, Y2
-	VMOVUPD 1664(BP), Y1
+	// advance (step.go:38)
+	VCMPPD  $0x11, 1888(BP), Y12, Y2
+	VMOVUPD 1504(BP), Y1
 	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y12
-	VMOVUPD Y12, 1664(BP)
+	VPANDN  Y1, Y3, Y11
+	VMOVUPD Y11, 1504(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VTESTPD Y12, Y12
+	VTESTPD Y11, Y11
 	JEQ     L6
 
-	// advance (step.go:46)
-	VMOVUPD 2336(BP), Y1
-	VCMPPD  $0x00, Y1, Y13, Y2
-	VPAND   Y2, Y12, Y6
-	VTESTPD Y6, Y6
+	// advance (step.go:42)
+	VMOVUPD 1856(BP), Y13
+	VCMPPD  $0x00, Y13, Y12, Y2
+	VPAND   Y2, Y11, Y1
+	VTESTPD Y1, Y1
 	JNE     L18
 
 L19:
-	// advance (step.go:49)
-	VBLENDVPD Y12, Y13, Y1, Y1
-	VMOVUPD   Y1, 2336(BP)
+	// advance (step.go:45)
+	VBLENDVPD Y11, Y12, Y13, Y1
+	VMOVUPD   Y1, 1856(BP)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y1, 2880(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 992(BP)
+	VMOVUPD      Y1, 2944(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 960(BP)
+	VMOVUPD      Y1, 1760(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 1792(BP)
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+480(SB), Y2, Y14
-	VMOVUPD Y14, 2048(BP)
-	VANDPD  constants<>+1504(SB), Y0, Y0
-	VMOVUPD Y0, 832(BP)
+	VMOVUPD Y14, 3168(BP)
+	VANDPD  constants<>+1920(SB), Y0, Y0
+	VMOVUPD Y0, 928(BP)
 
 	// Handle (ring.go:86)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y12, Y1
-	VPANDN   Y12, Y1, Y0
-	VMOVUPD  Y0, 1184(BP)
+	VPAND    Y1, Y11, Y6
+	VPANDN   Y11, Y6, Y0
+	VMOVUPD  Y0, 3040(BP)
 
 	// Uint64: branch (stream.go:50)
-	VTESTPD Y1, Y1
+	VTESTPD Y6, Y6
 	JEQ     L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2016(BP), Y13
-	VMOVUPD 2304(BP), Y11
-	VPADDQ  Y11, Y13, Y2
-	VPSRLQ  $0x29, Y2, Y4
-	VPSLLQ  $0x17, Y2, Y2
-	VPOR    Y4, Y2, Y2
-	VPADDQ  Y13, Y2, Y2
+	VMOVUPD 2080(BP), Y13
+	VMOVUPD 2176(BP), Y11
+	VPADDQ  Y11, Y13, Y1
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2400(BP), Y12
+	VMOVUPD 2144(BP), Y12
 	VXORPD  Y13, Y12, Y8
-	VMOVUPD 2208(BP), Y14
-	VXORPD  Y14, Y11, Y5
+	VMOVUPD 2112(BP), Y14
+	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y0
+	VPSRLQ    $0x13, Y3, Y4
+	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    Y5, Y13, Y7
-	VXORPD    Y8, Y14, Y6
-	VPSLLQ    $0x11, Y14, Y3
-	VXORPD    Y3, Y8, Y5
-	VBLENDVPD Y1, Y7, Y13, Y3
-	VMOVUPD   Y3, 2016(BP)
-	VBLENDVPD Y1, Y6, Y14, Y3
-	VMOVUPD   Y3, 2208(BP)
-	VBLENDVPD Y1, Y5, Y12, Y3
-	VMOVUPD   Y3, 2400(BP)
-	VBLENDVPD Y1, Y0, Y11, Y0
-	VMOVUPD   Y0, 2304(BP)
+	VXORPD    Y3, Y13, Y7
+	VXORPD    Y8, Y14, Y5
+	VPSLLQ    $0x11, Y14, Y2
+	VXORPD    Y2, Y8, Y3
+	VBLENDVPD Y6, Y7, Y13, Y2
+	VMOVUPD   Y2, 2080(BP)
+	VBLENDVPD Y6, Y5, Y14, Y2
+	VMOVUPD   Y2, 2112(BP)
+	VBLENDVPD Y6, Y3, Y12, Y2
+	VMOVUPD   Y2, 2144(BP)
+	VBLENDVPD Y6, Y0, Y11, Y0
+	VMOVUPD   Y0, 2176(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2528(BP), Y2, Y2
+	VXORPD 1440(BP), Y1, Y1
 
 	// Handle (ring.go:88)
-	VPSRLQ   $0x20, Y2, Y2
-	VMOVUPD  2688(BP), Y0
-	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPD  1248(BP), Y0
+	VPSRLQ   $0x20, Y1, Y4
 	VPMULUDQ Y0, Y4, Y4
 	VPSRLQ   $0x20, Y0, Y15
-	VPMULUDQ Y2, Y15, Y15
+	VPMULUDQ Y1, Y15, Y15
 	VPADDQ   Y15, Y4, Y4
 	VPSLLQ   $0x20, Y4, Y4
-	VPMULUDQ Y0, Y2, Y2
-	VPADDQ   Y4, Y2, Y2
-	VPSRLQ   $0x20, Y2, Y2
-	VPADDQ   constants<>+448(SB), Y2, Y0
-	VMOVUPD  Y0, 864(BP)
+	VPMULUDQ Y0, Y1, Y1
+	VPADDQ   Y4, Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPADDQ   constants<>+448(SB), Y1, Y0
+	VMOVUPD  Y0, 2848(BP)
 	MOVQ     $+0, R10
-	VMOVAPD  Y1, Y12
+	VMOVAPD  Y6, Y5
 
 L30:
-	LEAQ  -223(SI), SI
+	LEAQ  -184(SI), SI
 	TESTQ SI, SI
 	JLT   L31
 
 L32:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      864(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPAND        Y0, Y12, Y12
-	VTESTPD      Y12, Y12
+	VMOVQ        R10, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      2848(BP), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VPAND        Y0, Y5, Y5
+	VTESTPD      Y5, Y5
 	JEQ          L29
 
 	// Handle: loop (ring.go:88)
-	// after (sim.go:107)
+	// after (sim.go:132)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VADDPD       1152(BP), Y0, Y11
+	VADDPD       3008(BP), Y0, Y3
 
-	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y10
-	VPSRLQ   $0x28, Y10, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y0
-	VPANDN   Y12, Y0, Y6
-	VTESTPD  Y6, Y6
+	// nameOf (sim.go:151)
+	VMOVUPD  928(BP), Y2
+	VPSRLQ   $0x28, Y2, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y5, Y0, Y1
+	VTESTPD  Y1, Y1
 	JNE      L35
 
-	// nameOf (sim.go:129)
-	VORPD constants<>+1536(SB), Y10, Y10
+	// nameOf (sim.go:154)
+	VORPD constants<>+1952(SB), Y2, Y2
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VMOVUPD 896(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
-	VPAND   Y2, Y12, Y9
-	VTESTPD Y9, Y9
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VMOVUPD 2880(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
+	VPAND   Y1, Y5, Y12
+	VTESTPD Y12, Y12
 	JNE     L38
 
 L39:
-	// add (front.go:63)
-	VMOVUPD   960(BP), Y13
-	VBLENDVPD Y12, Y13, Y14, Y0
-	VMOVUPD   Y0, 896(BP)
-	VMOVUPD   1024(BP), Y2
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y12, Y2, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	VBLENDVPD Y12, Y11, Y13, Y11
-	VMOVUPD   Y11, 960(BP)
-	VBLENDVPD Y12, Y10, Y2, Y10
-	VMOVUPD   Y10, 1024(BP)
+	// Add (vector.go:71)
+	VMOVUPD   1760(BP), Y13
+	VBLENDVPD Y5, Y13, Y14, Y0
+	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   1792(BP), Y1
+	VMOVUPD   2944(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 2944(BP)
+	VBLENDVPD Y5, Y3, Y13, Y3
+	VMOVUPD   Y3, 1760(BP)
+	VBLENDVPD Y5, Y2, Y1, Y2
+	VMOVUPD   Y2, 1792(BP)
 
 	// Handle (ring.go:88)
 	LEAQ 1(R10), R10
@@ -8856,537 +9497,536 @@ L39:
 L29:
 	// Handle (ring.go:91)
 	VPBROADCASTQ constants<>+16(SB), Y9
-	VSUBPD       2592(BP), Y9, Y9
+	VSUBPD       1344(BP), Y9, Y9
 
 	// Handle (ring.go:92)
-	VMOVUPD      832(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y3
+	VMOVUPD      928(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1568(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
-	VPANDN       Y1, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L77
+	VXORPD       constants<>+1984(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y6, Y0, Y1
+	VTESTPD      Y1, Y1
+	JNE          L75
 	VPSLLQ       $0x03, Y14, Y0
-	VPSLLQ       $0x04, Y0, Y5
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y2, Y5, Y2
+	VPSLLQ       $0x04, Y0, Y3
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1216(SB), Y1
+	VPADDQ       Y1, Y2, Y1
+	VPADDQ       Y1, Y3, Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 14592(CX)(Y2*8), Y4
-	VMOVAPD      Y4, Y11
-	VANDPD       constants<>+448(SB), Y11, Y3
-	VPCMPEQQ     constants<>+448(SB), Y3, Y2
-	VPAND        Y2, Y1, Y3
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 17920(CX)(Y1*8), Y4
+	VMOVAPD      Y4, Y10
+	VANDPD       constants<>+448(SB), Y10, Y2
+	VPCMPEQQ     constants<>+448(SB), Y2, Y1
+	VPAND        Y1, Y6, Y2
 
 	// Handle: branch (ring.go:93)
 	// Handle (ring.go:93)
-	VBLENDVPD Y3, 2560(BP), Y9, Y9
+	VBLENDVPD Y2, 1376(BP), Y9, Y9
 
 	// Handle (ring.go:95)
 	// awaitMessage (ring.go:108)
-	VMOVUPD 2656(BP), Y2
+	VMOVUPD 1280(BP), Y2
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y5
-	VCMPPD  $0x12, constants<>+384(SB), Y9, Y3
-	VPAND   Y3, Y5, Y3
-	VPANDN  Y1, Y3, Y6
-	VTESTPD Y6, Y6
-	JNE     L82
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y9, Y1
+	VPAND   Y1, Y3, Y1
+	VPANDN  Y6, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE     L80
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1984(BP), Y14
-	VMOVUPD 2272(BP), Y7
-	VPADDQ  Y7, Y14, Y5
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  Y14, Y5, Y3
+	VMOVUPD 1952(BP), Y14
+	VMOVUPD 2048(BP), Y7
+	VPADDQ  Y7, Y14, Y3
+	VPSRLQ  $0x29, Y3, Y4
+	VPSLLQ  $0x17, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	VPADDQ  Y14, Y3, Y1
 
 	// Uint64 (stream.go:51)
-	VXORPD  2368(BP), Y14, Y5
-	VMOVUPD 2176(BP), Y13
-	VXORPD  Y13, Y7, Y7
+	VXORPD  2016(BP), Y14, Y3
+	VMOVUPD 1984(BP), Y13
+	VXORPD  Y13, Y7, Y5
 
 	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y7, Y4
-	VPSLLQ $0x2d, Y7, Y10
-	VPOR   Y4, Y10, Y10
-	VXORPD Y7, Y14, Y8
-	VXORPD Y5, Y13, Y7
-	VPSLLQ $0x11, Y13, Y6
-	VXORPD Y6, Y5, Y5
+	VPSRLQ $0x13, Y5, Y4
+	VPSLLQ $0x2d, Y5, Y8
+	VPOR   Y4, Y8, Y8
+	VXORPD Y5, Y14, Y7
+	VXORPD Y3, Y13, Y5
+	VPSLLQ $0x11, Y13, Y11
+	VXORPD Y11, Y3, Y3
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 2464(BP), Y12
-	VXORPD  Y12, Y3, Y3
+	VMOVUPD 1408(BP), Y12
+	VXORPD  Y12, Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y3, Y6
-	VORPD  constants<>+384(SB), Y6, Y6
-	VSUBPD constants<>+416(SB), Y6, Y3
+	VPSRLQ $0x0c, Y1, Y11
+	VORPD  constants<>+384(SB), Y11, Y11
+	VSUBPD constants<>+416(SB), Y11, Y11
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Y9, Y3, Y9
+	VCMPPD $0x11, Y9, Y11, Y11
 
 	// awaitMessage (ring.go:109)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VBLENDVPD    Y9, constants<>+448(SB), Y3, Y6
-	VPBROADCASTQ constants<>+48(SB), Y3
-	VANDNPD      Y11, Y3, Y11
-	VANDPD       constants<>+480(SB), Y6, Y3
-	VORPD        Y3, Y11, Y11
-	VPSLLQ       $0x04, Y0, Y9
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y6, Y3
-	VPADDQ       Y3, Y9, Y3
-	LEAQ         -11168(BP), AX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VBLENDVPD    Y11, constants<>+448(SB), Y1, Y9
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VANDNPD      Y10, Y1, Y10
+	VANDPD       constants<>+480(SB), Y9, Y1
+	VORPD        Y1, Y10, Y11
+	VPSLLQ       $0x04, Y0, Y10
+	VMOVQ        BX, X9
+	VPBROADCASTQ X9, Y9
+	VMOVUPD      constants<>+1216(SB), Y1
+	VPADDQ       Y1, Y9, Y1
+	VPADDQ       Y1, Y10, Y1
+	LEAQ         -14240(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y3, Y4, Y4
-	VMOVUPD      Y4, 3392(BP)
+	VBLENDVPD    Y6, Y1, Y4, Y4
+	VMOVUPD      Y4, 3648(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         3392(BP), AX
-	VMOVLPD      X11, 14592(CX)(AX*8)
-	MOVQ         3400(BP), AX
-	VMOVHPD      X11, 14592(CX)(AX*8)
-	MOVQ         3408(BP), AX
-	VMOVLPD      X4, 14592(CX)(AX*8)
-	MOVQ         3416(BP), AX
-	VMOVHPD      X4, 14592(CX)(AX*8)
-	VANDPD       constants<>+448(SB), Y11, Y6
-	VPCMPEQQ     constants<>+448(SB), Y6, Y3
-	VPAND        Y3, Y1, Y6
+	MOVQ         3648(BP), AX
+	VMOVLPD      X11, 17920(CX)(AX*8)
+	MOVQ         3656(BP), AX
+	VMOVHPD      X11, 17920(CX)(AX*8)
+	MOVQ         3664(BP), AX
+	VMOVLPD      X4, 17920(CX)(AX*8)
+	MOVQ         3672(BP), AX
+	VMOVHPD      X4, 17920(CX)(AX*8)
+	VANDPD       constants<>+448(SB), Y11, Y9
+	VPCMPEQQ     constants<>+448(SB), Y9, Y1
+	VPAND        Y1, Y6, Y9
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDVPD Y6, 2624(BP), Y2, Y2
+	VBLENDVPD Y9, 1312(BP), Y2, Y2
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y6
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y3
-	VPAND   Y3, Y6, Y3
-	VPANDN  Y1, Y3, Y6
-	VTESTPD Y6, Y6
-	JNE     L87
+	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y9
+	VCMPPD  $0x12, constants<>+512(SB), Y2, Y1
+	VPAND   Y1, Y9, Y1
+	VPANDN  Y6, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE     L85
 
 	// exponentialScale (exponential.go:30)
-	VMOVAPD Y2, Y9
-	VXORPD  constants<>+544(SB), Y9, Y9
+	VXORPD constants<>+544(SB), Y2, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y10, Y8, Y3
-	VPSRLQ $0x29, Y3, Y4
-	VPSLLQ $0x17, Y3, Y3
-	VPOR   Y4, Y3, Y3
-	VPADDQ Y8, Y3, Y3
+	VPADDQ Y8, Y7, Y2
+	VPSRLQ $0x29, Y2, Y4
+	VPSLLQ $0x17, Y2, Y2
+	VPOR   Y4, Y2, Y2
+	VPADDQ Y7, Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VXORPD Y8, Y5, Y5
-	VXORPD Y7, Y10, Y10
+	VXORPD Y7, Y3, Y3
+	VXORPD Y5, Y8, Y8
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y10, Y4
-	VPSLLQ    $0x2d, Y10, Y2
-	VPOR      Y4, Y2, Y2
-	VXORPD    Y10, Y8, Y10
-	VXORPD    Y5, Y7, Y8
-	VPSLLQ    $0x11, Y7, Y7
-	VXORPD    Y7, Y5, Y6
-	VBLENDVPD Y1, Y10, Y14, Y5
-	VMOVUPD   Y5, 1984(BP)
-	VBLENDVPD Y1, Y8, Y13, Y5
-	VMOVUPD   Y5, 2176(BP)
-	VMOVUPD   2368(BP), Y5
-	VBLENDVPD Y1, Y6, Y5, Y5
-	VMOVUPD   Y5, 2368(BP)
-	VMOVUPD   2272(BP), Y5
-	VBLENDVPD Y1, Y2, Y5, Y2
-	VMOVUPD   Y2, 2272(BP)
+	VPSRLQ    $0x13, Y8, Y4
+	VPSLLQ    $0x2d, Y8, Y1
+	VPOR      Y4, Y1, Y1
+	VXORPD    Y8, Y7, Y8
+	VXORPD    Y3, Y5, Y7
+	VPSLLQ    $0x11, Y5, Y5
+	VXORPD    Y5, Y3, Y5
+	VBLENDVPD Y6, Y8, Y14, Y3
+	VMOVUPD   Y3, 1952(BP)
+	VBLENDVPD Y6, Y7, Y13, Y3
+	VMOVUPD   Y3, 1984(BP)
+	VMOVUPD   2016(BP), Y3
+	VBLENDVPD Y6, Y5, Y3, Y3
+	VMOVUPD   Y3, 2016(BP)
+	VMOVUPD   2048(BP), Y3
+	VBLENDVPD Y6, Y1, Y3, Y1
+	VMOVUPD   Y1, 2048(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD Y12, Y3, Y3
+	VXORPD Y12, Y2, Y2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y3, Y3
-	VORPD  constants<>+384(SB), Y3, Y3
-	VSUBPD constants<>+416(SB), Y3, Y3
+	VPSRLQ $0x0c, Y2, Y2
+	VORPD  constants<>+384(SB), Y2, Y2
+	VSUBPD constants<>+416(SB), Y2, Y2
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y3, Y3
+	VPADDQ constants<>+576(SB), Y2, Y2
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y3, Y8
+	VPSRLQ $0x34, Y2, Y8
 	VORPD  constants<>+608(SB), Y8, Y8
 	VSUBPD constants<>+640(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y3, Y3
-	VPADDQ constants<>+704(SB), Y3, Y3
+	VANDPD constants<>+672(SB), Y2, Y2
+	VPADDQ constants<>+704(SB), Y2, Y2
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+384(SB), Y3, Y7
+	VSUBPD constants<>+384(SB), Y2, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+384(SB), Y3, Y2
-	VDIVPD Y2, Y7, Y6
+	VADDPD constants<>+384(SB), Y2, Y1
+	VDIVPD Y1, Y7, Y5
 
 	// LogScaled (log.go:72)
-	VMULPD Y6, Y6, Y5
-
-	// LogScaled (log.go:73)
 	VMULPD Y5, Y5, Y3
 
+	// LogScaled (log.go:73)
+	VMULPD Y3, Y3, Y2
+
 	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y5, Y11
+	VMULPD constants<>+736(SB), Y3, Y11
 	VADDPD constants<>+768(SB), Y11, Y11
-	VMULPD constants<>+800(SB), Y5, Y10
-	VADDPD constants<>+832(SB), Y10, Y2
-	VMULPD Y2, Y3, Y2
-	VADDPD Y2, Y11, Y2
+	VMULPD constants<>+800(SB), Y3, Y10
+	VADDPD constants<>+832(SB), Y10, Y1
+	VMULPD Y1, Y2, Y1
+	VADDPD Y1, Y11, Y1
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y5, Y11
+	VMULPD constants<>+864(SB), Y3, Y11
 	VADDPD constants<>+896(SB), Y11, Y11
-	VMULPD constants<>+928(SB), Y3, Y10
+	VMULPD constants<>+928(SB), Y2, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
-	VMULPD Y3, Y3, Y3
-	VMULPD Y10, Y3, Y3
-	VADDPD Y3, Y2, Y3
+	VMULPD Y2, Y2, Y2
+	VMULPD Y10, Y2, Y2
+	VADDPD Y2, Y1, Y2
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y7, Y2
-	VMULPD Y7, Y2, Y2
+	VMULPD constants<>+960(SB), Y7, Y1
+	VMULPD Y7, Y1, Y1
 
 	// LogScaled (log.go:79)
-	VMULPD Y3, Y5, Y5
-	VADDPD Y5, Y2, Y3
-	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+992(SB), Y8, Y3
-	VADDPD Y3, Y6, Y5
+	VMULPD Y2, Y3, Y3
+	VADDPD Y3, Y1, Y2
+	VMULPD Y2, Y5, Y5
+	VMULPD constants<>+992(SB), Y8, Y2
+	VADDPD Y2, Y5, Y3
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+1024(SB), Y8, Y8
-	VSUBPD Y5, Y2, Y2
-	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y2
+	VSUBPD Y3, Y1, Y1
+	VSUBPD Y1, Y7, Y7
+	VADDPD Y7, Y8, Y1
 
 	// Exponential (exponential.go:20)
-	VMULPD Y2, Y9, Y9
+	VMULPD Y1, Y9, Y9
 
 	// awaitMessage (ring.go:112)
-	VMOVUPD      1152(BP), Y14
-	VADDPD       Y9, Y14, Y12
-	VPSLLQ       $0x04, Y0, Y3
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
+	VMOVUPD      3008(BP), Y14
+	VADDPD       Y9, Y14, Y3
+	VPSLLQ       $0x04, Y0, Y2
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y3, Y0
-	LEAQ         -11296(BP), AX
+	LEAQ         -14368(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 3392(BP)
-	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         3392(BP), AX
-	VMOVLPD      X12, 14720(CX)(AX*8)
-	MOVQ         3400(BP), AX
-	VMOVHPD      X12, 14720(CX)(AX*8)
-	MOVQ         3408(BP), AX
-	VMOVLPD      X4, 14720(CX)(AX*8)
-	MOVQ         3416(BP), AX
-	VMOVHPD      X4, 14720(CX)(AX*8)
+	VBLENDVPD    Y6, Y0, Y4, Y4
+	VMOVUPD      Y4, 3648(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         3648(BP), AX
+	VMOVLPD      X3, 18048(CX)(AX*8)
+	MOVQ         3656(BP), AX
+	VMOVHPD      X3, 18048(CX)(AX*8)
+	MOVQ         3664(BP), AX
+	VMOVLPD      X4, 18048(CX)(AX*8)
+	MOVQ         3672(BP), AX
+	VMOVHPD      X4, 18048(CX)(AX*8)
 
-	// at (sim.go:111)
-	VCMPPD  $0x12, Y12, Y14, Y0
-	VPANDN  Y1, Y0, Y6
-	VTESTPD Y6, Y6
-	JNE     L90
+	// at (sim.go:136)
+	VCMPPD  $0x12, Y3, Y14, Y0
+	VPANDN  Y6, Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L88
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y12, Y0, Y12
+	VANDNPD      Y3, Y0, Y2
 
-	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y10
-	VPSRLQ   $0x28, Y10, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y0
-	VPANDN   Y1, Y0, Y6
-	VTESTPD  Y6, Y6
-	JNE      L93
+	// nameOf (sim.go:151)
+	VMOVUPD  928(BP), Y11
+	VPSRLQ   $0x28, Y11, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y6, Y0, Y1
+	VTESTPD  Y1, Y1
+	JNE      L91
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VMOVUPD 896(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
-	VPAND   Y2, Y1, Y11
-	VTESTPD Y11, Y11
-	JNE     L96
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VMOVUPD 2880(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
+	VPAND   Y1, Y6, Y12
+	VTESTPD Y12, Y12
+	JNE     L94
 
-L97:
-	// add (front.go:63)
-	VMOVUPD   960(BP), Y13
-	VBLENDVPD Y1, Y13, Y14, Y0
-	VMOVUPD   Y0, 896(BP)
-	VMOVUPD   1024(BP), Y14
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y1, Y14, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	VBLENDVPD Y1, Y12, Y13, Y12
-	VMOVUPD   Y12, 960(BP)
-	VBLENDVPD Y1, Y10, Y14, Y0
-	VMOVUPD   Y0, 1024(BP)
+L95:
+	// Add (vector.go:71)
+	VMOVUPD   1760(BP), Y13
+	VBLENDVPD Y6, Y13, Y14, Y0
+	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   1792(BP), Y14
+	VMOVUPD   2944(BP), Y0
+	VBLENDVPD Y6, Y14, Y0, Y0
+	VMOVUPD   Y0, 2944(BP)
+	VBLENDVPD Y6, Y2, Y13, Y2
+	VMOVUPD   Y2, 1760(BP)
+	VBLENDVPD Y6, Y11, Y14, Y0
+	VMOVUPD   Y0, 1792(BP)
 
 L27:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 1184(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L135
+	VMOVUPD 3040(BP), Y3
+	VTESTPD Y3, Y3
+	JEQ     L131
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VPCMPEQQ     2048(BP), Y0, Y0
-	VPAND        Y0, Y14, Y2
-	VPANDN       Y14, Y2, Y1
+	VPCMPEQQ     3168(BP), Y0, Y1
+	VPAND        Y1, Y3, Y5
+	VPANDN       Y3, Y5, Y3
 
 	// Handle: branch (ring.go:97)
-	VTESTPD Y2, Y2
-	JEQ     L136
+	VTESTPD Y5, Y5
+	JEQ     L132
 
 	// Handle (ring.go:97)
-	VMOVUPD      832(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y5
+	VMOVUPD      928(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1568(SB), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y2, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L137
-	VPSLLQ       $0x03, Y14, Y0
-	VPADDQ       constants<>+1600(SB), Y0, Y6
+	VXORPD       constants<>+1984(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y5, Y0, Y1
+	VTESTPD      Y1, Y1
+	JNE          L133
+	VPSLLQ       $0x03, Y14, Y2
+	VPADDQ       constants<>+2016(SB), Y2, Y6
 
 	// Push (line.go:16)
-	VPSLLQ       $0x04, Y0, Y7
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y3, Y7, Y3
+	VPSLLQ       $0x04, Y2, Y7
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y7, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 14464(CX)(Y3*8), Y4
-	VMOVAPD      Y4, Y5
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17792(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y1
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Y0, Y8
+	VPSLLQ       $0x04, Y2, Y8
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y7, Y3
-	VPADDQ       Y3, Y8, Y3
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 14336(CX)(Y3*8), Y4
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17664(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y9
-	VPSLLQ       $0x04, Y0, Y8
+	VPSLLQ       $0x04, Y2, Y8
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y7, Y3
-	VPADDQ       Y3, Y8, Y3
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 14208(CX)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VPSUBQ       Y3, Y9, Y3
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17536(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y0
+	VPSUBQ       Y0, Y9, Y0
 
 	// push (ring.go:27)
-	VPSLLQ       $0x04, Y0, Y9
+	VPSLLQ       $0x04, Y2, Y9
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1216(SB), Y7
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y7, Y9, Y7
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 13952(CX)(Y7*8), Y4
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17280(CX)(Y7*8), Y4
 	VMOVAPD      Y4, Y12
-	VPCMPEQQ     Y12, Y3, Y7
-	VPAND        Y7, Y2, Y11
+	VPCMPEQQ     Y12, Y0, Y7
+	VPAND        Y7, Y5, Y11
 	VTESTPD      Y11, Y11
-	JNE          L140
+	JNE          L136
 
-L141:
+L137:
 	// push (ring.go:36)
-	VPSLLQ       $0x04, Y0, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y3, Y6, Y3
+	VPSLLQ       $0x04, Y2, Y6
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 14336(CX)(Y3*8), Y4
-	VMOVAPD      Y4, Y5
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17664(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y7
 
 	// at (ring.go:22)
-	VPSLLQ       $0x04, Y0, Y7
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y6, Y3
-	VPADDQ       Y3, Y7, Y3
+	VPSLLQ       $0x04, Y2, Y6
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 13824(CX)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VPSRLQ       $0x03, Y3, Y3
-	VPSLLQ       $0x04, Y0, Y8
-	VMOVQ        BX, X7
-	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1216(SB), Y6
-	VPADDQ       Y6, Y7, Y6
-	VPADDQ       Y6, Y8, Y6
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17152(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y6
+	VPSRLQ       $0x03, Y6, Y6
+	VPSLLQ       $0x04, Y2, Y8
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 13952(CX)(Y6*8), Y4
-	VMOVAPD      Y4, Y8
-	VPADDQ       constants<>+1632(SB), Y8, Y6
-	VANDPD       Y6, Y5, Y7
-	VPCMPEQQ     constants<>+352(SB), Y8, Y6
-	VPAND        Y6, Y2, Y6
-	VTESTPD      Y6, Y6
-	JNE          L167
-	VPADDQ       Y7, Y3, Y6
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17280(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y0
+	VPADDQ       constants<>+2048(SB), Y0, Y1
+	VANDPD       Y1, Y7, Y8
+	VPCMPEQQ     constants<>+352(SB), Y0, Y1
+	VPAND        Y1, Y5, Y1
+	VTESTPD      Y1, Y1
+	JNE          L163
+	VPADDQ       Y8, Y6, Y6
 
 	// push (ring.go:36)
-	VMOVUPD      1568(BP), Y3
-	VMOVUPD      constants<>+1664(SB), Y4
+	VMOVUPD      3136(BP), Y0
+	VMOVUPD      constants<>+2080(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ       constants<>+448(SB), Y5, Y6
-	VPSLLQ       $0x04, Y0, Y5
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Y3
+	VPADDQ       constants<>+448(SB), Y7, Y7
+	VPSLLQ       $0x04, Y2, Y2
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y3, Y0
-	VPADDQ       Y0, Y5, Y0
-	LEAQ         -10912(BP), AX
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y2, Y0
+	LEAQ         -13984(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 3392(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         3392(BP), AX
-	VMOVLPD      X6, 14336(CX)(AX*8)
-	MOVQ         3400(BP), AX
-	VMOVHPD      X6, 14336(CX)(AX*8)
-	MOVQ         3408(BP), AX
-	VMOVLPD      X4, 14336(CX)(AX*8)
-	MOVQ         3416(BP), AX
-	VMOVHPD      X4, 14336(CX)(AX*8)
+	VBLENDVPD    Y5, Y0, Y4, Y4
+	VMOVUPD      Y4, 3648(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         3648(BP), AX
+	VMOVLPD      X7, 17664(CX)(AX*8)
+	MOVQ         3656(BP), AX
+	VMOVHPD      X7, 17664(CX)(AX*8)
+	MOVQ         3664(BP), AX
+	VMOVLPD      X4, 17664(CX)(AX*8)
+	MOVQ         3672(BP), AX
+	VMOVHPD      X4, 17664(CX)(AX*8)
 
 	// Add (level.go:21)
-	VMOVUPD 1888(BP), Y14
+	VMOVUPD 2560(BP), Y14
 	VADDPD  constants<>+384(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y0, Y5
-	VCMPPD  $0x00, constants<>+352(SB), Y5, Y3
-	VPANDN  Y2, Y3, Y6
-	VTESTPD Y6, Y6
-	JNE     L170
+	VMULPD  constants<>+352(SB), Y0, Y2
+	VCMPPD  $0x00, constants<>+352(SB), Y2, Y1
+	VPANDN  Y5, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE     L166
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1152(BP), Y13
-	VMOVUPD 2112(BP), Y12
-	VSUBPD  Y12, Y13, Y5
-	VMULPD  Y5, Y14, Y5
-	VMOVUPD 2080(BP), Y3
-	VADDPD  Y5, Y3, Y5
+	VMOVUPD 3008(BP), Y13
+	VMOVUPD 2592(BP), Y12
+	VSUBPD  Y12, Y13, Y2
+	VMULPD  Y2, Y14, Y2
+	VMOVUPD 2624(BP), Y1
+	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
-	VBLENDVPD Y2, Y5, Y3, Y3
-	VMOVUPD   Y3, 2080(BP)
-	VBLENDVPD Y2, Y0, Y14, Y0
-	VMOVUPD   Y0, 1888(BP)
-	VBLENDVPD Y2, Y13, Y12, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VBLENDVPD Y5, Y2, Y1, Y1
+	VMOVUPD   Y1, 2624(BP)
+	VBLENDVPD Y5, Y0, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VBLENDVPD Y5, Y13, Y12, Y0
+	VMOVUPD   Y0, 2592(BP)
 
-L136:
+L132:
 	// Handle: branch (ring.go:86)
-	VTESTPD Y1, Y1
-	JEQ     L173
+	VTESTPD Y3, Y3
+	JEQ     L169
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1312(SB), Y0
-	VPCMPEQQ     2048(BP), Y0, Y2
-	VPAND        Y2, Y1, Y14
-	VMOVUPD      Y14, 1184(BP)
-	VPANDN       Y1, Y14, Y1
-	VMOVUPD      Y1, 2240(BP)
+	VPCMPEQQ     3168(BP), Y0, Y1
+	VPAND        Y1, Y3, Y14
+	VMOVUPD      Y14, 3040(BP)
+	VPANDN       Y3, Y14, Y3
+	VMOVUPD      Y3, 3200(BP)
 
 	// Handle: branch (ring.go:100)
 	VTESTPD Y14, Y14
-	JEQ     L174
+	JEQ     L170
 
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD Y0, 928(BP)
-	VMOVUPD Y14, 800(BP)
+	VMOVUPD 3008(BP), Y0
+	VMOVUPD Y0, 2912(BP)
+	VMOVUPD Y14, 2816(BP)
 
-L177:
-	LEAQ  -867(SI), SI
+L173:
+	LEAQ  -828(SI), SI
 	TESTQ SI, SI
-	JLT   L178
+	JLT   L174
 
-L179:
+L175:
 	// circulate: loop (ring.go:121)
 	// circulate (ring.go:122)
-	VMOVUPD      832(BP), Y5
-	VXORPD       constants<>+544(SB), Y5, Y2
+	VMOVUPD      928(BP), Y6
+	VXORPD       constants<>+544(SB), Y6, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1568(SB), Y0, Y1
+	VXORPD       constants<>+1984(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      800(BP), Y14
-	VPANDN       Y14, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L180
-	VPSLLQ       $0x03, Y5, Y5
+	VMOVUPD      2816(BP), Y14
+	VPANDN       Y14, Y0, Y1
+	VTESTPD      Y1, Y1
+	JNE          L176
+	VPSLLQ       $0x03, Y6, Y6
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Y5, Y2
+	VPSLLQ       $0x04, Y6, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
@@ -9394,9 +10034,9 @@ L179:
 	VPADDQ       Y0, Y2, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y14, Y15
-	VGATHERQPD   Y15, 14336(CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y6
-	VPSLLQ       $0x04, Y5, Y2
+	VGATHERQPD   Y15, 17664(CX)(Y1*8), Y4
+	VMOVAPD      Y4, Y5
+	VPSLLQ       $0x04, Y6, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
@@ -9404,90 +10044,90 @@ L179:
 	VPADDQ       Y0, Y2, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y14, Y15
-	VGATHERQPD   Y15, 14208(CX)(Y1*8), Y4
+	VGATHERQPD   Y15, 17536(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y3
-	VPSUBQ       Y3, Y6, Y2
+	VPSUBQ       Y3, Y5, Y2
 
 	// circulate (ring.go:122)
 	VPCMPGTQ constants<>+352(SB), Y2, Y0
-	VPAND    Y0, Y14, Y1
+	VPAND    Y0, Y14, Y5
 
 	// H2: branch (exponential.go:87)
-	VTESTPD Y1, Y1
-	JEQ     L183
+	VTESTPD Y5, Y5
+	JEQ     L179
 
 	// H2 (exponential.go:87)
-	VMOVUPD 1632(BP), Y7
+	VMOVUPD 1216(BP), Y7
 	VMOVAPD Y7, Y0
 
 	// h2Terms (exponential.go:99)
 	VCMPPD $0x00, constants<>+352(SB), Y7, Y7
-	VPAND  Y7, Y1, Y7
+	VPAND  Y7, Y5, Y7
 
 	// h2Terms: branch (exponential.go:100)
 	// h2Terms (exponential.go:100)
-	VBLENDVPD Y7, constants<>+1696(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+2112(SB), Y0, Y0
 
 	// h2Terms (exponential.go:102)
 	VCMPPD  $0x11, constants<>+384(SB), Y0, Y7
-	VCMPPD  $0x1e, constants<>+1728(SB), Y0, Y6
-	VPOR    Y6, Y7, Y7
-	VCMPPD  $0x00, Y0, Y0, Y6
-	VPXOR   constants<>+1632(SB), Y6, Y6
-	VPOR    Y6, Y7, Y6
-	VPAND   Y6, Y1, Y6
-	VTESTPD Y6, Y6
-	JNE     L186
+	VCMPPD  $0x1e, constants<>+2144(SB), Y0, Y1
+	VPOR    Y1, Y7, Y7
+	VCMPPD  $0x00, Y0, Y0, Y1
+	VPXOR   constants<>+2048(SB), Y1, Y1
+	VPOR    Y1, Y7, Y1
+	VPAND   Y1, Y5, Y1
+	VTESTPD Y1, Y1
+	JNE     L182
 
 	// h2Terms (exponential.go:105)
 	VMULPD Y0, Y0, Y7
 
 	// h2Terms (exponential.go:106)
-	VSUBPD  constants<>+384(SB), Y7, Y6
+	VSUBPD  constants<>+384(SB), Y7, Y1
 	VADDPD  constants<>+384(SB), Y7, Y7
-	VDIVPD  Y7, Y6, Y6
-	VSQRTPD Y6, Y6
+	VDIVPD  Y7, Y1, Y1
+	VSQRTPD Y1, Y1
 
 	// h2Terms (exponential.go:107)
-	VADDPD       constants<>+384(SB), Y6, Y6
-	VMULPD       Y6, Y7, Y0
+	VADDPD       constants<>+384(SB), Y1, Y1
+	VMULPD       Y1, Y7, Y0
 	VPBROADCASTQ constants<>+16(SB), Y12
 	VDIVPD       Y0, Y12, Y12
 
 	// h2Terms (exponential.go:108)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VDIVPD       Y6, Y0, Y6
-	VXORPD       constants<>+544(SB), Y6, Y0
+	VDIVPD       Y1, Y0, Y1
+	VXORPD       constants<>+544(SB), Y1, Y0
 	VADDPD       Y12, Y12, Y7
-	VPBROADCASTQ constants<>+16(SB), Y6
-	VDIVPD       Y7, Y6, Y11
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VDIVPD       Y7, Y1, Y11
 	VXORPD       constants<>+544(SB), Y11, Y11
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1056(BP), Y14
-	VMOVUPD 1216(BP), Y6
-	VPADDQ  Y6, Y14, Y7
+	VMOVUPD 2208(BP), Y14
+	VMOVUPD 2304(BP), Y1
+	VPADDQ  Y1, Y14, Y7
 	VPSRLQ  $0x29, Y7, Y4
 	VPSLLQ  $0x17, Y7, Y9
 	VPOR    Y4, Y9, Y9
 	VPADDQ  Y14, Y9, Y9
 
 	// Uint64 (stream.go:51)
-	VXORPD  1408(BP), Y14, Y8
-	VMOVUPD 1088(BP), Y13
-	VXORPD  Y13, Y6, Y10
+	VXORPD  2272(BP), Y14, Y8
+	VMOVUPD 2240(BP), Y13
+	VXORPD  Y13, Y1, Y10
 
 	// Uint64 (stream.go:53)
 	VPSRLQ $0x13, Y10, Y4
 	VPSLLQ $0x2d, Y10, Y7
 	VPOR   Y4, Y7, Y7
-	VXORPD Y10, Y14, Y6
+	VXORPD Y10, Y14, Y1
 	VXORPD Y8, Y13, Y10
 	VPSLLQ $0x11, Y13, Y13
 	VXORPD Y13, Y8, Y8
 
 	// Uint64 (stream.go:54)
-	VXORPD 1600(BP), Y9, Y9
+	VXORPD 1472(BP), Y9, Y9
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y9, Y13
@@ -9497,7 +10137,7 @@ L179:
 	// h2Scale (exponential.go:113)
 	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, Y12, Y9, Y9
-	VPAND  Y9, Y1, Y9
+	VPAND  Y9, Y5, Y9
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
@@ -9505,38 +10145,38 @@ L179:
 
 	// h2Scale (exponential.go:117)
 	// Uint64 (stream.go:50)
-	VPADDQ Y7, Y6, Y9
+	VPADDQ Y7, Y1, Y9
 	VPSRLQ $0x29, Y9, Y4
 	VPSLLQ $0x17, Y9, Y9
 	VPOR   Y4, Y9, Y9
-	VPADDQ Y6, Y9, Y9
+	VPADDQ Y1, Y9, Y9
 
 	// Uint64 (stream.go:51)
-	VXORPD Y6, Y8, Y8
+	VXORPD Y1, Y8, Y8
 	VXORPD Y10, Y7, Y11
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y11, Y4
 	VPSLLQ    $0x2d, Y11, Y7
 	VPOR      Y4, Y7, Y7
-	VXORPD    Y11, Y6, Y11
-	VXORPD    Y8, Y10, Y6
+	VXORPD    Y11, Y1, Y11
+	VXORPD    Y8, Y10, Y1
 	VPSLLQ    $0x11, Y10, Y10
 	VXORPD    Y10, Y8, Y10
-	VBLENDVPD Y1, Y11, Y14, Y8
-	VMOVUPD   Y8, 1056(BP)
-	VMOVUPD   1088(BP), Y8
-	VBLENDVPD Y1, Y6, Y8, Y6
-	VMOVUPD   Y6, 1088(BP)
-	VMOVUPD   1408(BP), Y6
-	VBLENDVPD Y1, Y10, Y6, Y6
-	VMOVUPD   Y6, 1408(BP)
-	VMOVUPD   1216(BP), Y6
-	VBLENDVPD Y1, Y7, Y6, Y7
-	VMOVUPD   Y7, 1216(BP)
+	VBLENDVPD Y5, Y11, Y14, Y8
+	VMOVUPD   Y8, 2208(BP)
+	VMOVUPD   2240(BP), Y8
+	VBLENDVPD Y5, Y1, Y8, Y1
+	VMOVUPD   Y1, 2240(BP)
+	VMOVUPD   2272(BP), Y1
+	VBLENDVPD Y5, Y10, Y1, Y1
+	VMOVUPD   Y1, 2272(BP)
+	VMOVUPD   2304(BP), Y1
+	VBLENDVPD Y5, Y7, Y1, Y7
+	VMOVUPD   Y7, 2304(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1600(BP), Y9, Y9
+	VXORPD 1472(BP), Y9, Y9
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y9, Y7
@@ -9559,8 +10199,8 @@ L179:
 	VSUBPD constants<>+384(SB), Y7, Y10
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+384(SB), Y7, Y6
-	VDIVPD Y6, Y10, Y9
+	VADDPD constants<>+384(SB), Y7, Y1
+	VDIVPD Y1, Y10, Y9
 
 	// LogScaled (log.go:72)
 	VMULPD Y9, Y9, Y8
@@ -9570,11 +10210,11 @@ L179:
 
 	// LogScaled (log.go:74)
 	VMULPD constants<>+736(SB), Y8, Y12
-	VADDPD constants<>+768(SB), Y12, Y6
+	VADDPD constants<>+768(SB), Y12, Y1
 	VMULPD constants<>+800(SB), Y8, Y13
 	VADDPD constants<>+832(SB), Y13, Y12
 	VMULPD Y12, Y7, Y12
-	VADDPD Y12, Y6, Y6
+	VADDPD Y12, Y1, Y1
 
 	// LogScaled (log.go:75)
 	VMULPD constants<>+864(SB), Y8, Y13
@@ -9585,113 +10225,113 @@ L179:
 	// LogScaled (log.go:76)
 	VMULPD Y7, Y7, Y7
 	VMULPD Y12, Y7, Y7
-	VADDPD Y7, Y6, Y7
+	VADDPD Y7, Y1, Y7
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y10, Y6
-	VMULPD Y10, Y6, Y6
+	VMULPD constants<>+960(SB), Y10, Y1
+	VMULPD Y10, Y1, Y1
 
 	// LogScaled (log.go:79)
 	VMULPD Y7, Y8, Y8
-	VADDPD Y8, Y6, Y7
+	VADDPD Y8, Y1, Y7
 	VMULPD Y7, Y9, Y9
 	VMULPD constants<>+992(SB), Y11, Y7
 	VADDPD Y7, Y9, Y8
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+1024(SB), Y11, Y11
-	VSUBPD Y8, Y6, Y6
-	VSUBPD Y6, Y10, Y10
-	VADDPD Y10, Y11, Y6
+	VSUBPD Y8, Y1, Y1
+	VSUBPD Y1, Y10, Y10
+	VADDPD Y10, Y11, Y1
 
 	// h2 (exponential.go:92)
-	VMULPD Y6, Y0, Y8
+	VMULPD Y1, Y0, Y8
 
 	// circulate (ring.go:124)
-	VMOVUPD   928(BP), Y0
+	VMOVUPD   2912(BP), Y0
 	VADDPD    Y8, Y0, Y7
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 928(BP)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VMOVUPD   Y0, 2912(BP)
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y8, Y6
-	VCMPPD  $0x00, constants<>+352(SB), Y6, Y0
-	VPANDN  Y1, Y0, Y6
-	VTESTPD Y6, Y6
-	JNE     L191
+	VMULPD  constants<>+352(SB), Y8, Y1
+	VCMPPD  $0x00, constants<>+352(SB), Y1, Y0
+	VPANDN  Y5, Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L187
 
 	// Add (counter.go:13)
-	VMOVUPD   1472(BP), Y0
-	VADDPD    Y8, Y0, Y6
-	VBLENDVPD Y1, Y6, Y0, Y0
-	VMOVUPD   Y0, 1472(BP)
+	VMOVUPD   2368(BP), Y0
+	VADDPD    Y8, Y0, Y1
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 2368(BP)
 
 	// checkNotEmpty (line.go:45)
 	VPCMPEQQ constants<>+352(SB), Y2, Y2
-	VPAND    Y2, Y1, Y6
-	VTESTPD  Y6, Y6
-	JNE      L194
+	VPAND    Y2, Y5, Y1
+	VTESTPD  Y1, Y1
+	JNE      L190
 
 	// Pop (line.go:21)
 	VPADDQ       constants<>+448(SB), Y3, Y8
-	VPSLLQ       $0x04, Y5, Y6
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
+	VPSLLQ       $0x04, Y6, Y2
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	VPADDQ       Y0, Y6, Y0
-	LEAQ         -10784(BP), AX
+	LEAQ         -13856(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 3392(BP)
+	VBLENDVPD    Y5, Y0, Y4, Y4
+	VMOVUPD      Y4, 3648(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         3392(BP), AX
-	VMOVLPD      X8, 14208(CX)(AX*8)
-	MOVQ         3400(BP), AX
-	VMOVHPD      X8, 14208(CX)(AX*8)
-	MOVQ         3408(BP), AX
-	VMOVLPD      X4, 14208(CX)(AX*8)
-	MOVQ         3416(BP), AX
-	VMOVHPD      X4, 14208(CX)(AX*8)
+	MOVQ         3648(BP), AX
+	VMOVLPD      X8, 17536(CX)(AX*8)
+	MOVQ         3656(BP), AX
+	VMOVHPD      X8, 17536(CX)(AX*8)
+	MOVQ         3664(BP), AX
+	VMOVLPD      X4, 17536(CX)(AX*8)
+	MOVQ         3672(BP), AX
+	VMOVHPD      X4, 17536(CX)(AX*8)
 
 	// at (ring.go:22)
-	VPSLLQ       $0x04, Y5, Y6
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
+	VPSLLQ       $0x04, Y6, Y2
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17152(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y2
+	VPSRLQ       $0x03, Y2, Y2
+	VPSLLQ       $0x04, Y6, Y6
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 13824(CX)(Y0*8), Y4
+	VMOVAPD      Y5, Y15
+	VGATHERQPD   Y15, 17280(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VPSLLQ       $0x04, Y5, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y2
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y6, Y2
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 13952(CX)(Y2*8), Y4
-	VMOVAPD      Y4, Y5
-	VPADDQ       constants<>+1632(SB), Y5, Y2
-	VANDPD       Y2, Y3, Y3
-	VPCMPEQQ     constants<>+352(SB), Y5, Y2
-	VPAND        Y2, Y1, Y6
-	VTESTPD      Y6, Y6
-	JNE          L197
-	VPADDQ       Y3, Y0, Y0
+	VPADDQ       constants<>+2048(SB), Y0, Y1
+	VANDPD       Y1, Y3, Y3
+	VPCMPEQQ     constants<>+352(SB), Y0, Y1
+	VPAND        Y1, Y5, Y1
+	VTESTPD      Y1, Y1
+	JNE          L193
+	VPADDQ       Y3, Y2, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+1760(SB), Y4
+	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -9707,156 +10347,156 @@ L179:
 	VSUBPD Y0, Y7, Y2
 
 	// spans (tally.go:30)
-	VMOVUPD 1792(BP), Y0
+	VMOVUPD 2496(BP), Y0
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, Y2, Y0, Y5
-	VCMPPD  $0x12, 1760(BP), Y2, Y3
-	VPAND   Y3, Y5, Y3
-	VPANDN  Y1, Y3, Y8
-	VTESTPD Y8, Y8
-	JNE     L200
+	VCMPPD  $0x12, Y2, Y0, Y3
+	VCMPPD  $0x12, 2528(BP), Y2, Y1
+	VPAND   Y1, Y3, Y1
+	VPANDN  Y5, Y1, Y6
+	VTESTPD Y6, Y6
+	JNE     L196
 
-L201:
+L197:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 1856(BP), Y2, Y6
+	VSUBPD 2400(BP), Y2, Y6
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   1376(BP), Y14
-	VADDPD    constants<>+384(SB), Y14, Y5
-	VMOVUPD   1504(BP), Y13
-	VADDPD    Y6, Y13, Y3
-	VMULPD    Y6, Y6, Y2
-	VMOVUPD   1536(BP), Y12
-	VADDPD    Y2, Y12, Y2
-	VBLENDVPD Y1, Y5, Y14, Y0
-	VMOVUPD   Y0, 1376(BP)
-	VBLENDVPD Y1, Y3, Y13, Y0
-	VMOVUPD   Y0, 1504(BP)
-	VBLENDVPD Y1, Y2, Y12, Y0
-	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   1632(BP), Y14
+	VADDPD    constants<>+384(SB), Y14, Y3
+	VMOVUPD   2432(BP), Y13
+	VADDPD    Y6, Y13, Y2
+	VMULPD    Y6, Y6, Y1
+	VMOVUPD   2464(BP), Y12
+	VADDPD    Y1, Y12, Y1
+	VBLENDVPD Y5, Y3, Y14, Y0
+	VMOVUPD   Y0, 1632(BP)
+	VBLENDVPD Y5, Y2, Y13, Y0
+	VMOVUPD   Y0, 2432(BP)
+	VBLENDVPD Y5, Y1, Y12, Y0
+	VMOVUPD   Y0, 2464(BP)
 
-	// at (sim.go:111)
-	VCMPPD  $0x1d, 1152(BP), Y7, Y0
-	VPANDN  Y1, Y0, Y6
-	VTESTPD Y6, Y6
-	JNE     L211
+	// at (sim.go:136)
+	VCMPPD  $0x1d, 3008(BP), Y7, Y0
+	VPANDN  Y5, Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L207
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y7, Y0, Y12
+	VANDNPD      Y7, Y0, Y3
 
-	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y11
-	VPSRLQ   $0x28, Y11, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y0
-	VPANDN   Y1, Y0, Y6
-	VTESTPD  Y6, Y6
-	JNE      L214
+	// nameOf (sim.go:151)
+	VMOVUPD  928(BP), Y2
+	VPSRLQ   $0x28, Y2, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y5, Y0, Y1
+	VTESTPD  Y1, Y1
+	JNE      L210
 
-	// nameOf (sim.go:129)
-	VORPD constants<>+1792(SB), Y11, Y11
+	// nameOf (sim.go:154)
+	VORPD constants<>+2208(SB), Y2, Y2
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VMOVUPD 896(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
-	VPAND   Y2, Y1, Y10
-	VTESTPD Y10, Y10
-	JNE     L217
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VMOVUPD 2880(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
+	VPAND   Y1, Y5, Y12
+	VTESTPD Y12, Y12
+	JNE     L213
 
-L218:
-	// add (front.go:63)
-	VMOVUPD   960(BP), Y13
-	VBLENDVPD Y1, Y13, Y14, Y0
-	VMOVUPD   Y0, 896(BP)
-	VMOVUPD   1024(BP), Y2
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	VBLENDVPD Y1, Y12, Y13, Y12
-	VMOVUPD   Y12, 960(BP)
-	VBLENDVPD Y1, Y11, Y2, Y11
-	VMOVUPD   Y11, 1024(BP)
+L214:
+	// Add (vector.go:71)
+	VMOVUPD   1760(BP), Y13
+	VBLENDVPD Y5, Y13, Y14, Y0
+	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   1792(BP), Y1
+	VMOVUPD   2944(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 2944(BP)
+	VBLENDVPD Y5, Y3, Y13, Y3
+	VMOVUPD   Y3, 1760(BP)
+	VBLENDVPD Y5, Y2, Y1, Y2
+	VMOVUPD   Y2, 1792(BP)
 
-L183:
+L179:
 	// circulate (ring.go:129)
-	VMOVUPD   928(BP), Y1
-	VADDPD    1920(BP), Y1, Y3
-	VMOVUPD   800(BP), Y14
-	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 928(BP)
+	VMOVUPD   2912(BP), Y1
+	VADDPD    1184(BP), Y1, Y5
+	VMOVUPD   2816(BP), Y3
+	VBLENDVPD Y3, Y5, Y1, Y0
+	VMOVUPD   Y0, 2912(BP)
 
 	// circulate (ring.go:130)
-	VMOVUPD   832(BP), Y1
+	VMOVUPD   928(BP), Y1
 	VPADDQ    constants<>+448(SB), Y1, Y2
-	VBLENDVPD Y14, Y2, Y1, Y10
-	VMOVUPD   Y10, 832(BP)
-	VPCMPEQQ  constants<>+1568(SB), Y2, Y0
-	VPAND     Y0, Y14, Y2
+	VBLENDVPD Y3, Y2, Y1, Y10
+	VMOVUPD   Y10, 928(BP)
+	VPCMPEQQ  constants<>+1984(SB), Y2, Y0
+	VPAND     Y0, Y3, Y3
 
 	// circulate: branch (ring.go:131)
-	VTESTPD Y2, Y2
-	JEQ     L257
+	VTESTPD Y3, Y3
+	JEQ     L251
 
 	// circulate (ring.go:131)
-	VMOVUPD 1440(BP), Y11
-	VSUBPD  Y11, Y3, Y1
+	VMOVUPD 2336(BP), Y11
+	VSUBPD  Y11, Y5, Y2
 
 	// spans (tally.go:30)
-	VMOVUPD 1728(BP), Y0
+	VMOVUPD 2752(BP), Y0
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, Y1, Y0, Y6
-	VCMPPD  $0x12, 1696(BP), Y1, Y5
-	VPAND   Y5, Y6, Y5
-	VPANDN  Y2, Y5, Y7
+	VCMPPD  $0x12, Y2, Y0, Y6
+	VCMPPD  $0x12, 2784(BP), Y2, Y1
+	VPAND   Y1, Y6, Y1
+	VPANDN  Y3, Y1, Y7
 	VTESTPD Y7, Y7
-	JNE     L258
+	JNE     L252
 
-L259:
+L253:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 1824(BP), Y1, Y7
+	VSUBPD 2656(BP), Y2, Y7
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   1280(BP), Y14
+	VMOVUPD   1664(BP), Y14
 	VADDPD    constants<>+384(SB), Y14, Y6
-	VMOVUPD   1344(BP), Y13
-	VADDPD    Y7, Y13, Y5
+	VMOVUPD   2688(BP), Y13
+	VADDPD    Y7, Y13, Y2
 	VMULPD    Y7, Y7, Y1
-	VMOVUPD   1312(BP), Y12
+	VMOVUPD   2720(BP), Y12
 	VADDPD    Y1, Y12, Y1
-	VBLENDVPD Y2, Y6, Y14, Y0
-	VMOVUPD   Y0, 1280(BP)
-	VBLENDVPD Y2, Y5, Y13, Y0
-	VMOVUPD   Y0, 1344(BP)
-	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 1312(BP)
+	VBLENDVPD Y3, Y6, Y14, Y0
+	VMOVUPD   Y0, 1664(BP)
+	VBLENDVPD Y3, Y2, Y13, Y0
+	VMOVUPD   Y0, 2688(BP)
+	VBLENDVPD Y3, Y1, Y12, Y0
+	VMOVUPD   Y0, 2720(BP)
 
 	// circulate (ring.go:132)
-	VBLENDVPD Y2, constants<>+352(SB), Y10, Y0
-	VMOVUPD   Y0, 832(BP)
-	VBLENDVPD Y2, Y3, Y11, Y0
-	VMOVUPD   Y0, 1440(BP)
+	VBLENDVPD Y3, constants<>+352(SB), Y10, Y0
+	VMOVUPD   Y0, 928(BP)
+	VBLENDVPD Y3, Y5, Y11, Y0
+	VMOVUPD   Y0, 2336(BP)
 
-L257:
+L251:
 	// circulate (ring.go:134)
-	VMOVUPD  832(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y5
-	VPANDN   800(BP), Y5, Y0
+	VMOVUPD  928(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y3
+	VPANDN   2816(BP), Y3, Y0
 
 	// circulate: branch (ring.go:134)
 	VTESTPD      Y0, Y0
-	JEQ          L270
+	JEQ          L264
 	VXORPD       constants<>+544(SB), Y14, Y6
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VXORPD       constants<>+1568(SB), Y1, Y2
+	VXORPD       constants<>+1984(SB), Y1, Y2
 	VPCMPGTQ     Y6, Y2, Y1
-	VPANDN       Y0, Y1, Y6
-	VTESTPD      Y6, Y6
-	JNE          L271
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L265
 	VPSLLQ       $0x03, Y14, Y1
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        BX, X2
@@ -9866,327 +10506,337 @@ L257:
 	VPADDQ       Y1, Y6, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 14720(CX)(Y1*8), Y4
+	VGATHERQPD   Y15, 18048(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
-	VCMPPD       $0x12, Y3, Y1, Y1
+	VCMPPD       $0x12, Y5, Y1, Y1
 	VPAND        Y0, Y1, Y1
-	VPANDN       Y5, Y0, Y5
-	VPOR         Y5, Y1, Y5
+	VPANDN       Y3, Y0, Y3
+	VPOR         Y3, Y1, Y3
 
-L270:
-	VPANDN  800(BP), Y5, Y0
-	VMOVUPD Y0, 800(BP)
+L264:
+	VPANDN  2816(BP), Y3, Y0
+	VMOVUPD Y0, 2816(BP)
 	VTESTPD Y0, Y0
-	JNE     L177
+	JNE     L173
 
 	// circulate (ring.go:138)
-	// at (sim.go:111)
-	VMOVUPD 928(BP), Y12
-	VCMPPD  $0x1d, 1152(BP), Y12, Y1
-	VMOVUPD 1184(BP), Y2
-	VPANDN  Y2, Y1, Y6
-	VTESTPD Y6, Y6
+	// at (sim.go:136)
+	VMOVUPD 2912(BP), Y3
+	VCMPPD  $0x1d, 3008(BP), Y3, Y0
+	VMOVUPD 3040(BP), Y5
+	VPANDN  Y5, Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L271
+
+	// at (sim.go:139)
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDNPD      Y3, Y0, Y3
+
+	// nameOf (sim.go:151)
+	VMOVUPD  928(BP), Y2
+	VPSRLQ   $0x28, Y2, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y5, Y0, Y1
+	VTESTPD  Y1, Y1
+	JNE      L274
+
+	// nameOf (sim.go:154)
+	VORPD constants<>+1056(SB), Y2, Y2
+
+	// Add (vector.go:68)
+	// Fires (event.go:29)
+	VMOVUPD 2880(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
+	VPAND   Y1, Y5, Y12
+	VTESTPD Y12, Y12
 	JNE     L277
 
-	// at (sim.go:114)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y12, Y0, Y12
+L278:
+	// Add (vector.go:71)
+	VMOVUPD   1760(BP), Y13
+	VBLENDVPD Y5, Y13, Y14, Y0
+	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   1792(BP), Y1
+	VMOVUPD   2944(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 2944(BP)
+	VBLENDVPD Y5, Y3, Y13, Y3
+	VMOVUPD   Y3, 1760(BP)
+	VBLENDVPD Y5, Y2, Y1, Y2
+	VMOVUPD   Y2, 1792(BP)
 
-	// nameOf (sim.go:126)
-	VMOVUPD  832(BP), Y11
-	VPSRLQ   $0x28, Y11, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y2, Y0, Y6
-	VTESTPD  Y6, Y6
-	JNE      L280
-
-	// nameOf (sim.go:129)
-	VORPD constants<>+1056(SB), Y11, Y11
-
-	// add (front.go:60)
-	// fires (front.go:54)
-	VMOVUPD 896(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y2, Y10
-	VTESTPD Y10, Y10
-	JNE     L283
-
-L284:
-	// add (front.go:63)
-	VMOVUPD   960(BP), Y13
-	VBLENDVPD Y2, Y13, Y14, Y0
-	VMOVUPD   Y0, 896(BP)
-	VMOVUPD   1024(BP), Y1
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	VBLENDVPD Y2, Y12, Y13, Y12
-	VMOVUPD   Y12, 960(BP)
-	VBLENDVPD Y2, Y11, Y1, Y11
-	VMOVUPD   Y11, 1024(BP)
-
-L174:
+L170:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 2240(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L322
+	VMOVUPD 3200(BP), Y2
+	VTESTPD Y2, Y2
+	JEQ     L314
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Y0
-	VPCMPEQQ     2048(BP), Y0, Y0
-	VPAND        Y0, Y14, Y1
+	VPCMPEQQ     3168(BP), Y0, Y1
+	VPAND        Y1, Y2, Y2
 
 	// Add: branch (level.go:21)
-	VTESTPD Y1, Y1
-	JEQ     L323
+	VTESTPD Y2, Y2
+	JEQ     L315
 
 	// Add (level.go:21)
-	VMOVUPD 1888(BP), Y14
-	VADDPD  constants<>+1824(SB), Y14, Y0
+	VMOVUPD 2560(BP), Y14
+	VADDPD  constants<>+2240(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+352(SB), Y0, Y3
-	VCMPPD  $0x00, constants<>+352(SB), Y3, Y2
-	VPANDN  Y1, Y2, Y6
-	VTESTPD Y6, Y6
-	JNE     L324
+	VCMPPD  $0x00, constants<>+352(SB), Y3, Y1
+	VPANDN  Y2, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE     L316
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1152(BP), Y13
-	VMOVUPD 2112(BP), Y12
+	VMOVUPD 3008(BP), Y13
+	VMOVUPD 2592(BP), Y12
 	VSUBPD  Y12, Y13, Y3
 	VMULPD  Y3, Y14, Y3
-	VMOVUPD 2080(BP), Y2
-	VADDPD  Y3, Y2, Y3
+	VMOVUPD 2624(BP), Y1
+	VADDPD  Y3, Y1, Y3
 
 	// set (level.go:17)
-	VBLENDVPD Y1, Y3, Y2, Y2
-	VMOVUPD   Y2, 2080(BP)
-	VBLENDVPD Y1, Y0, Y14, Y0
-	VMOVUPD   Y0, 1888(BP)
-	VBLENDVPD Y1, Y13, Y12, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VBLENDVPD Y2, Y3, Y1, Y1
+	VMOVUPD   Y1, 2624(BP)
+	VBLENDVPD Y2, Y0, Y14, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VBLENDVPD Y2, Y13, Y12, Y0
+	VMOVUPD   Y0, 2592(BP)
 
-L323:
-L322:
-L173:
-L135:
-	// settle (front.go:69)
-	// fires (front.go:54)
-	VMOVUPD 896(BP), Y2
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y1
-	VPAND   1664(BP), Y1, Y11
+L315:
+L314:
+L169:
+L131:
+	// Settle (vector.go:99)
+	// Fires (event.go:29)
+	VMOVUPD 2880(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
+	VPAND   1504(BP), Y1, Y12
 
-	// settle: branch (front.go:70)
-	VTESTPD Y11, Y11
-	JEQ     L328
+	// Settle: branch (vector.go:100)
+	VTESTPD Y12, Y12
+	JEQ     L320
 
-	// settle (front.go:70)
-	VPXOR Y10, Y10, Y10
+	// Settle (vector.go:100)
+	VPXOR Y11, Y11, Y11
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	// insert (vector.go:175)
+	VMOVAPD Y14, Y6
+	VMOVUPD 2944(BP), Y5
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 2432(BP), Y2, Y2
-	VPAND  Y2, Y11, Y9
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 1696(BP), Y14, Y1
+	VPAND  Y1, Y12, Y10
 
-	// insert: branch (front.go:102)
-	VTESTPD Y9, Y9
-	JEQ     L330
+	// insert: branch (vector.go:177)
+	VTESTPD Y10, Y10
+	JEQ     L322
 
-	// insert (front.go:102)
-	VPXOR Y5, Y5, Y5
+	// insert (vector.go:177)
+	VPXOR Y7, Y7, Y7
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
-	VMOVAPD Y9, Y6
+	VMOVAPD Y10, Y1
 
-L333:
+L325:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L334
+	JLT   L326
 
-L335:
+L327:
 	CMPQ R9, $+32
-	JGE  L331
+	JGE  L323
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L340
+	JCC     L332
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(CX)(R8*8), Y8
-	VMOVUPD 2688(CX)(R8*8), Y7
+	VMOVUPD 1664(CX)(R8*8), Y9
+	VMOVUPD 1792(CX)(R8*8), Y8
 
-	// insert (front.go:105)
-	VMOVAPD Y8, Y2
-	VMOVAPD Y7, Y0
+	// insert (vector.go:180)
+	VMOVAPD Y9, Y2
+	VMOVAPD Y8, Y0
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VMOVUPD 896(BP), Y14
-	VCMPPD  $0x11, Y8, Y14, Y3
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VMOVUPD 2880(BP), Y14
+	VCMPPD  $0x11, Y9, Y14, Y3
 
-	// insert (front.go:106)
-	VPOR  Y5, Y3, Y5
-	VPAND Y5, Y6, Y3
+	// insert (vector.go:181)
+	VPOR  Y7, Y3, Y7
+	VPAND Y7, Y1, Y3
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
 	VBLENDVPD Y3, Y14, Y2, Y2
-	VMOVUPD   992(BP), Y13
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VBLENDVPD Y3, Y8, Y14, Y12
-	VMOVUPD   Y12, 896(BP)
-	VBLENDVPD Y3, Y7, Y13, Y7
-	VMOVUPD   Y7, 992(BP)
+	VBLENDVPD Y3, 2944(BP), Y0, Y0
+	VBLENDVPD Y3, Y9, Y14, Y13
+	VMOVUPD   Y13, 2880(BP)
+	VMOVUPD   2944(BP), Y13
+	VBLENDVPD Y3, Y8, Y13, Y8
+	VMOVUPD   Y8, 2944(BP)
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	VMOVAPD   Y2, Y3
-	VMOVUPD   2560(CX)(R8*8), Y2
-	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(CX)(R8*8)
-	VMOVUPD   2688(CX)(R8*8), Y2
-	VBLENDVPD Y6, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(CX)(R8*8)
+	VMOVUPD   1664(CX)(R8*8), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 1664(CX)(R8*8)
+	VMOVUPD   1792(CX)(R8*8), Y2
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 1792(CX)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
-	VPANDN Y6, Y8, Y0
-	VPAND  Y8, Y6, Y6
-	VPOR   Y0, Y10, Y10
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y9, Y9
+	VPANDN Y1, Y9, Y0
+	VPAND  Y9, Y1, Y1
+	VPOR   Y0, Y11, Y11
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
-	VTESTPD Y6, Y6
-	JNE     L333
-
-L331:
-	VPANDN Y9, Y10, Y9
-
-	// insert (front.go:113)
-	VBLENDVPD Y9, constants<>+448(SB), Y1, Y1
-
-L330:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
-	JEQ     L329
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 896(BP), Y0, Y2
-	VPAND        Y2, Y11, Y2
-	VTESTPD      Y2, Y2
-	JNE          L348
-
-L349:
-L329:
-L328:
-	// settle (front.go:72)
-	// fires (front.go:54)
-	VMOVUPD 960(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
-
-	// settle (front.go:73)
-	// Before (event.go:37)
-	VCMPPD $0x11, 2432(BP), Y14, Y1
-
-	// settle (front.go:73)
-	VPANDN  Y2, Y1, Y0
-	VMOVUPD 1664(BP), Y6
-	VPAND   Y0, Y6, Y1
 	VTESTPD Y1, Y1
-	JNE     L365
+	JNE     L325
 
-L366:
-	// settle (front.go:77)
-	// replaceFirst (front.go:82)
-	VMOVAPD Y14, Y0
+L323:
+	VPANDN Y10, Y11, Y0
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
-	VPANDN Y6, Y2, Y2
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VMOVUPD 2880(BP), Y2
+	VXORPD  constants<>+544(SB), Y2, Y3
 
-	// replaceFirst: branch (front.go:84)
-	// replaceFirst (front.go:84)
+	// insert (vector.go:188)
+	VMOVUPD   1696(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, 1696(BP)
+	VMOVUPD   2944(BP), Y2
+	VMOVUPD   1920(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, 1920(BP)
+	VBLENDVPD Y0, Y3, Y6, Y6
+	VBLENDVPD Y0, Y2, Y5, Y5
+
+L322:
+	VPANDN  Y12, Y11, Y12
+	VTESTPD Y12, Y12
+	JEQ     L321
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VCMPPD       $0x1d, 2880(BP), Y0, Y1
+	VPAND        Y1, Y12, Y7
+	VTESTPD      Y7, Y7
+	JNE          L340
+
+L341:
+L321:
+L320:
+	// Settle (vector.go:102)
+	// Settle (vector.go:103)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VCMPPD       $0x1d, 1696(BP), Y0, Y1
+	VMOVUPD      1504(BP), Y14
+	VPAND        Y1, Y14, Y0
+	VTESTPD      Y0, Y0
+	JNE          L355
+
+L356:
+	// Settle (vector.go:106)
+	// replaceFirst (vector.go:157)
+	VMOVUPD 1760(BP), Y2
+	VMOVAPD Y2, Y0
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y2, Y2
+	VPANDN Y14, Y2, Y2
+
+	// replaceFirst: branch (vector.go:159)
+	// replaceFirst (vector.go:159)
 	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
 
-	// replaceFirst (front.go:86)
-	MOVQ $+0, R9
+	// replaceFirst (vector.go:161)
+	MOVQ    $+0, R9
+	VMOVAPD Y14, Y1
 
-L383:
+L446:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L384
+	JLT   L447
 
-L385:
-	// replaceFirst: loop (front.go:86)
-	// replaceFirst (front.go:87)
+L448:
+	// replaceFirst: loop (vector.go:161)
+	// replaceFirst (vector.go:162)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L386
+	JCC     L449
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y2
-	VMOVUPD 2688(CX)(R10*8), Y3
+	VMOVUPD 1664(CX)(R10*8), Y3
+	VMOVUPD 1792(CX)(R10*8), Y5
 
-	// replaceFirst (front.go:88)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y2, Y0, Y7
-	VPAND  Y7, Y6, Y5
+	// replaceFirst (vector.go:163)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y3, Y0, Y7
+	VPAND  Y7, Y1, Y6
 
-	// replaceFirst: branch (front.go:90)
-	// replaceFirst (front.go:90)
-	VBLENDVPD Y5, 960(BP), Y2, Y2
-	VBLENDVPD Y5, 1024(BP), Y3, Y3
+	// replaceFirst: branch (vector.go:165)
+	// replaceFirst (vector.go:165)
+	VBLENDVPD Y6, 1760(BP), Y3, Y3
+	VBLENDVPD Y6, 1792(BP), Y5, Y5
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMPQ      R9, $+33
-	JCC       L391
+	JCC       L454
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
-	VMOVUPD   2560(CX)(R9*8), Y1
-	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 2560(CX)(R9*8)
-	VMOVUPD   2688(CX)(R9*8), Y1
-	VBLENDVPD Y6, Y3, Y1, Y1
-	VMOVUPD   Y1, 2688(CX)(R9*8)
-	VPANDN    Y6, Y7, Y6
+	VMOVUPD   1664(CX)(R9*8), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 1664(CX)(R9*8)
+	VMOVUPD   1792(CX)(R9*8), Y2
+	VBLENDVPD Y1, Y5, Y2, Y2
+	VMOVUPD   Y2, 1792(CX)(R9*8)
+	VPANDN    Y1, Y7, Y1
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVQ    R8, R9
-	VTESTPD Y6, Y6
-	JNE     L383
+	VTESTPD Y1, Y1
+	JNE     L446
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	LEAQ 1(DX), DX
 	JMP  L7
 
 L6:
 L5:
-	// advance (step.go:54)
-	VMOVUPD 2848(BP), Y0
-	VPADDQ  2912(BP), Y0, Y3
+	// advance (step.go:50)
+	VMOVUPD 1824(BP), Y0
+	VPADDQ  1120(BP), Y0, Y3
 
-	// advance (step.go:37)
-	VMOVUPD   2336(BP), Y2
+	// advance (step.go:33)
+	VMOVUPD   1856(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   128(CX)(BX*8), Y1
-	VMOVUPD   2144(BP), Y14
+	VMOVUPD   1056(BP), Y14
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 128(CX)(BX*8)
-	VMOVUPD   2496(BP), Y2
+	VMOVUPD   1888(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   384(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -10197,7 +10847,7 @@ L5:
 	VBLENDVPD Y14, Y3, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 640(CX)(BX*8)
-	VMOVUPD   2816(BP), Y2
+	VMOVUPD   1568(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   768(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -10205,217 +10855,212 @@ L5:
 	VMOVUPD   Y0, 768(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   896(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2752(BP), Y2, Y1
+	VBLENDVPD Y14, 1600(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   2432(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   1280(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 1280(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2880(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 1408(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   1920(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2720(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 1920(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   2048(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 2048(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   2176(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 2176(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   2304(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 2304(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   2432(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 2432(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   11904(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1984(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 11904(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   12032(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2176(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 12032(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   12160(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2368(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 12160(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   12288(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2272(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 12288(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   12544(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2016(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 12544(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2208(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 12672(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   12800(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2400(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 12800(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   12928(CX)(BX*8), Y2
-	VBLENDVPD Y14, 2304(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 12928(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   13184(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1056(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 13184(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   13312(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1088(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 13312(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   13440(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1408(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 13440(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   13568(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1216(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 13568(CX)(BX*8)
-	VMOVUPD   1440(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   44544(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 44544(CX)(BX*8)
-	VMOVUPD   1472(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   44672(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 44672(CX)(BX*8)
-	VMOVUPD   1376(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   44800(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 44800(CX)(BX*8)
-	VMOVUPD   1856(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   44928(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 44928(CX)(BX*8)
-	VMOVUPD   1504(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   45056(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 45056(CX)(BX*8)
-	VMOVUPD   1536(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   45184(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 45184(CX)(BX*8)
-	VMOVUPD   1792(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   45312(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 45312(CX)(BX*8)
-	VMOVUPD   1760(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   45440(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 45440(CX)(BX*8)
-	VMOVUPD   1888(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   45568(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 45568(CX)(BX*8)
-	VMOVUPD   2112(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   45696(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 45696(CX)(BX*8)
-	VMOVUPD   2080(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   45824(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 45824(CX)(BX*8)
-	VMOVUPD   1280(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   46720(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 46720(CX)(BX*8)
-	VMOVUPD   1824(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   46848(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 46848(CX)(BX*8)
-	VMOVUPD   1344(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   46976(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 46976(CX)(BX*8)
-	VMOVUPD   1312(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   47104(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 47104(CX)(BX*8)
-	VMOVUPD   1728(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   47232(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 47232(CX)(BX*8)
 	VMOVUPD   1696(BP), Y2
 	MOVQ      80(DI), CX
-	VMOVUPD   47360(CX)(BX*8), Y1
+	VMOVUPD   1408(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 47360(CX)(BX*8)
+	VMOVUPD   Y0, 1408(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(BX*8), Y2
+	VBLENDVPD Y14, 1920(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 1536(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   10112(CX)(BX*8), Y2
+	VBLENDVPD Y14, constants<>+1152(SB), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 10112(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   10240(CX)(BX*8), Y2
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 10240(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   10368(CX)(BX*8), Y2
+	VBLENDVPD Y14, constants<>+1152(SB), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 10368(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   10496(CX)(BX*8), Y2
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 10496(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   15232(CX)(BX*8), Y2
+	VBLENDVPD Y14, 1952(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 15232(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   15360(CX)(BX*8), Y2
+	VBLENDVPD Y14, 1984(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 15360(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   15488(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2016(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 15488(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   15616(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2048(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 15616(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   15872(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2080(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 15872(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   16000(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2112(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 16000(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   16128(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2144(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 16128(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   16256(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2176(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 16256(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   16512(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2208(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 16512(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   16640(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2240(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 16640(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   16768(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2272(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 16768(CX)(BX*8)
+	MOVQ      80(DI), CX
+	VMOVUPD   16896(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2304(BP), Y2, Y1
+	MOVQ      80(DI), CX
+	VMOVUPD   Y1, 16896(CX)(BX*8)
+	VMOVUPD   2336(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   47872(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 47872(CX)(BX*8)
+	VMOVUPD   2368(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48000(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48000(CX)(BX*8)
+	VMOVUPD   1632(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48128(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48128(CX)(BX*8)
+	VMOVUPD   2400(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48256(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48256(CX)(BX*8)
+	VMOVUPD   2432(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48384(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48384(CX)(BX*8)
+	VMOVUPD   2464(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48512(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48512(CX)(BX*8)
+	VMOVUPD   2496(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48640(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48640(CX)(BX*8)
+	VMOVUPD   2528(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48768(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48768(CX)(BX*8)
+	VMOVUPD   2560(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   48896(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 48896(CX)(BX*8)
+	VMOVUPD   2592(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   49024(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 49024(CX)(BX*8)
+	VMOVUPD   2624(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   49152(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 49152(CX)(BX*8)
+	VMOVUPD   1664(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50048(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50048(CX)(BX*8)
+	VMOVUPD   2656(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50176(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50176(CX)(BX*8)
+	VMOVUPD   2688(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50304(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50304(CX)(BX*8)
+	VMOVUPD   2720(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50432(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50432(CX)(BX*8)
+	VMOVUPD   2752(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50560(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50560(CX)(BX*8)
+	VMOVUPD   2784(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50688(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50688(CX)(BX*8)
 
 L3:
-	LEAQ  -445(SI), SI
+	LEAQ  -424(SI), SI
 	TESTQ SI, SI
-	JLT   L396
+	JLT   L459
 
-L397:
-	MOVQ 1952(BP), CX
+L460:
+	MOVQ 1024(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 1952(BP)
+	MOVQ CX, 1024(BP)
 	MOVQ 128(DI), DX
 	CMPQ CX, DX
 	JLT  L2
@@ -10427,28 +11072,27 @@ L397:
 L1:
 	// report a panic
 	MOVQ      CX, 136(DI)
-	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y1, DX
 	TZCNTQ    DX, DX
-	MOVQ      1952(BP), CX
+	MOVQ      1024(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   832(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVMSKPD Y6, CX
+	VMOVUPD   928(BP), Y2
+	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   2784(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y1, 64(BP)(CX*8)
-	VMOVMSKPD Y6, CX
+	VMOVUPD   Y3, 64(BP)(CX*8)
+	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 168(DI)
@@ -10460,149 +11104,147 @@ L1:
 L8:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3008(BP)
-	MOVQ DX, 3016(BP)
+	MOVQ BX, 3232(BP)
+	MOVQ DX, 3240(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L399:
+L464:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3008(BP), BX
-	MOVQ 3016(BP), DX
+	MOVQ 3232(BP), BX
+	MOVQ 3240(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, SI
 	JMP  L9
 
 L14:
-	// advance: branch (step.go:43)
-	// advance (step.go:43)
+	// advance: branch (step.go:39)
+	// advance (step.go:39)
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      2848(BP), Y1
+	VMOVUPD      1824(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 2848(BP)
-	VMOVUPD      1664(BP), Y12
-	VMOVUPD      1152(BP), Y13
+	VMOVUPD      Y1, 1824(BP)
+	VMOVUPD      1504(BP), Y11
+	VMOVUPD      3008(BP), Y12
 	JMP          L15
 
 L23:
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L18:
-	// stall: branch (step.go:67)
-	// stall (step.go:67)
-	VMOVUPD 2816(BP), Y1
-	VMOVUPD 2336(BP), Y14
-	VCMPPD  $0x00, Y14, Y1, Y2
-	VPANDN  Y6, Y2, Y3
+	// stall: branch (step.go:88)
+	// stall (step.go:88)
+	VMOVUPD 1568(BP), Y2
+	VMOVUPD 1856(BP), Y14
+	VCMPPD  $0x00, Y14, Y2, Y3
+	VPANDN  Y1, Y3, Y5
 
-	// stall: branch (step.go:68)
-	// stall (step.go:68)
-	VBLENDVPD Y3, Y14, Y1, Y1
-	VMOVUPD   Y1, 2816(BP)
-	VMOVUPD   2752(BP), Y1
-	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
-	VMOVUPD   Y1, 2752(BP)
+	// stall: branch (step.go:89)
+	// stall (step.go:89)
+	VBLENDVPD Y5, Y14, Y2, Y2
+	VMOVUPD   Y2, 1568(BP)
+	VMOVUPD   1600(BP), Y2
+	VBLENDVPD Y5, constants<>+352(SB), Y2, Y2
+	VMOVUPD   Y2, 1600(BP)
 
-	// stall (step.go:70)
-	VPADDQ  constants<>+448(SB), Y1, Y2
-	VPSUBQ  Y6, Y1, Y1
-	VMOVUPD Y1, 2752(BP)
+	// stall (step.go:91)
+	VPADDQ  constants<>+448(SB), Y2, Y3
+	VPSUBQ  Y1, Y2, Y2
+	VMOVUPD Y2, 1600(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 2976(BP), Y1
-	VPSLLQ  $0x02, Y1, Y1
-	VMOVUPD Y1, 832(BP)
+	VMOVUPD 1152(BP), Y2
+	VPSLLQ  $0x02, Y2, Y2
+	VMOVUPD Y2, 928(BP)
 
-	// stall (step.go:70)
-	VPCMPGTQ Y1, Y2, Y1
-	VPAND    Y1, Y6, Y6
-	VTESTPD  Y6, Y6
+	// stall (step.go:91)
+	VPCMPGTQ Y2, Y3, Y2
+	VPAND    Y2, Y1, Y1
+	VTESTPD  Y1, Y1
 	JNE      L23
-	VMOVUPD  1664(BP), Y12
-	VMOVUPD  1152(BP), Y13
-	VMOVUPD  2336(BP), Y1
+	VMOVUPD  1504(BP), Y11
+	VMOVUPD  3008(BP), Y12
+	VMOVUPD  1856(BP), Y13
 	JMP      L19
 
 L31:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3008(BP)
-	MOVQ    DX, 3016(BP)
-	VMOVUPD Y1, 3040(BP)
-	VMOVUPD Y12, 3072(BP)
-	MOVQ    R10, 3104(BP)
+	MOVQ    BX, 3232(BP)
+	MOVQ    DX, 3240(BP)
+	VMOVUPD Y6, 3264(BP)
+	VMOVUPD Y5, 3296(BP)
+	MOVQ    R10, 3328(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L400:
+L465:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3008(BP), BX
-	MOVQ    3016(BP), DX
+	MOVQ    3232(BP), BX
+	MOVQ    3240(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3040(BP), Y1
-	VMOVUPD 3072(BP), Y12
-	MOVQ    3104(BP), R10
+	VMOVUPD 3264(BP), Y6
+	VMOVUPD 3296(BP), Y5
+	MOVQ    3328(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L32
 
 L35:
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L46:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 3008(BP)
-	MOVQ    BX, 3040(BP)
-	MOVQ    DX, 3048(BP)
-	VMOVUPD Y1, 3072(BP)
-	VMOVUPD Y12, 3104(BP)
-	MOVQ    R10, 3136(BP)
-	VMOVUPD Y11, 3168(BP)
-	VMOVUPD Y10, 3200(BP)
-	VMOVUPD Y9, 3232(BP)
-	MOVQ    R9, 3264(BP)
-	VMOVUPD Y2, 3296(BP)
+	VMOVUPD Y1, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y6, 3296(BP)
 	VMOVUPD Y5, 3328(BP)
-	VMOVUPD Y3, 3360(BP)
+	MOVQ    R10, 3360(BP)
+	VMOVUPD Y3, 3392(BP)
+	VMOVUPD Y2, 3424(BP)
+	VMOVUPD Y12, 3456(BP)
+	MOVQ    R9, 3488(BP)
+	VMOVUPD Y9, 3520(BP)
+	VMOVUPD Y7, 3552(BP)
+	VMOVUPD Y0, 3584(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L401:
+L466:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3008(BP), Y6
-	MOVQ    3040(BP), BX
-	MOVQ    3048(BP), DX
+	VMOVUPD 3232(BP), Y1
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3072(BP), Y1
-	VMOVUPD 3104(BP), Y12
-	MOVQ    3136(BP), R10
-	VMOVUPD 3168(BP), Y11
-	VMOVUPD 3200(BP), Y10
-	VMOVUPD 3232(BP), Y9
-	MOVQ    3264(BP), R9
-	VMOVUPD 3296(BP), Y2
+	VMOVUPD 3296(BP), Y6
 	VMOVUPD 3328(BP), Y5
-	VMOVUPD 3360(BP), Y3
+	MOVQ    3360(BP), R10
+	VMOVUPD 3392(BP), Y3
+	VMOVUPD 3424(BP), Y2
+	VMOVUPD 3456(BP), Y12
+	MOVQ    3488(BP), R9
+	VMOVUPD 3520(BP), Y9
+	VMOVUPD 3552(BP), Y7
+	VMOVUPD 3584(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L47
 
@@ -10610,90 +11252,46 @@ L52:
 	MOVQ         $+2, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L68:
-	// post (front.go:152)
+L66:
+	// checkOps (grow.go:37)
 	MOVQ         $+3, CX
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y9, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L72:
-	MOVQ         $+4, CX
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
+L63:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y1
 
-L60:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  1248(BP), Y0
-	VPCMPEQQ constants<>+448(SB), Y0, Y0
-	VPAND    Y0, Y2, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y9, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L66
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
-
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+216(SB), Y6
-	VMOVUPD      2720(BP), Y14
-	VPCMPGTQ     Y14, Y6, Y0
-	VPANDN       Y2, Y0, Y7
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y7, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 2784(BP), Y14, Y6
-	VPAND    Y6, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L67
-
-	// perInstant (ring.go:63)
-	VMOVUPD 2976(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L68
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1120(SB), Y8, Y7
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y9, Y8
+	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y7, Y8, Y1, Y1
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         1952(BP), R8
+	MOVQ         1024(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y0, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
-	MOVQ         $+24, R11
+	MOVQ         $+16, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 16(R9)(R8*8)
@@ -10701,131 +11299,136 @@ L60:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+224(SB), Y0
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 256(R9)(R8*8)
+	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3008(BP)
-	MOVQ         BX, 3016(BP)
-	MOVQ         DX, 3024(BP)
-	VMOVUPD      Y1, 3040(BP)
-	VMOVUPD      Y12, 3072(BP)
-	MOVQ         R10, 3104(BP)
-	VMOVUPD      Y11, 3136(BP)
-	VMOVUPD      Y10, 3168(BP)
-	VMOVUPD      Y5, 3200(BP)
-	VMOVUPD      Y3, 3232(BP)
-	VMOVUPD      Y2, 3264(BP)
-	VMOVUPD      Y0, 3296(BP)
+	MOVQ         SI, 3232(BP)
+	MOVQ         BX, 3240(BP)
+	MOVQ         DX, 3248(BP)
+	VMOVUPD      Y6, 3264(BP)
+	VMOVUPD      Y5, 3296(BP)
+	MOVQ         R10, 3328(BP)
+	VMOVUPD      Y3, 3360(BP)
+	VMOVUPD      Y2, 3392(BP)
+	VMOVUPD      Y10, 3424(BP)
+	VMOVUPD      Y9, 3456(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L402:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3008(BP), SI
-	MOVQ      3016(BP), BX
-	MOVQ      3024(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3040(BP), Y1
-	VMOVUPD   3072(BP), Y12
-	MOVQ      3104(BP), R10
-	VMOVUPD   3136(BP), Y11
-	VMOVUPD   3168(BP), Y10
-	VMOVUPD   3200(BP), Y5
-	VMOVUPD   3232(BP), Y3
-	VMOVUPD   3264(BP), Y2
-	VMOVUPD   3296(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y7
-	VMOVUPD   2944(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 2944(BP)
-	VMOVUPD   2784(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 2784(BP)
+L467:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3232(BP), SI
+	MOVQ    3240(BP), BX
+	MOVQ    3248(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y6
+	VMOVUPD 3296(BP), Y5
+	MOVQ    3328(BP), R10
+	VMOVUPD 3360(BP), Y3
+	VMOVUPD 3392(BP), Y2
+	VMOVUPD 3424(BP), Y10
+	VMOVUPD 3456(BP), Y9
+	JMP     L64
 
-L67:
-	// post (front.go:156)
-	VMOVUPD      2720(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y7
-	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L72
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y14, Y6
-	VPADDQ       2944(BP), Y6, Y6
+L70:
+	MOVQ         $+4, CX
+	VMOVUPD      Y9, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L60:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y9
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y9, Y0
+	VPAND    Y0, Y10, Y0
+	VTESTPD  Y0, Y0
+	JNE      L63
+
+L64:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y9, Y8
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y0
+	VXORPD       constants<>+544(SB), Y9, Y11
+	VXORPD       constants<>+544(SB), Y0, Y1
+	VPCMPGTQ     Y11, Y1, Y1
+	VPANDN       Y10, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L70
+	VPSLLQ       $0x01, Y9, Y9
+	VPADDQ       Y9, Y7, Y7
+	VMOVUPD      2912(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      3072(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      1248(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:157)
-	VPSUBQ  Y2, Y14, Y0
-	VMOVUPD Y0, 2720(BP)
-	JMP     L61
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y10, Y8, Y0, Y8
+	MOVQ         80(DI), R8
+	VMOVUPD      Y8, 11008(R8)(BX*8)
+	JMP          L61
 
 L38:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 896(BP), Y2
-	VMOVAPD Y2, Y5
-	VMOVUPD 992(BP), Y3
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 800(BP)
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVUPD 2880(BP), Y14
+	VMOVAPD Y14, Y0
+	VMOVUPD 2944(BP), Y13
+	VMOVAPD Y13, Y7
+	VPXOR   Y1, Y1, Y1
+	VMOVUPD Y1, 2816(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	// insert (vector.go:175)
+	VMOVUPD Y14, 2912(BP)
+	VMOVUPD Y13, 3072(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD  $0x11, 2432(BP), Y2, Y2
-	VPAND   Y2, Y9, Y0
-	VMOVUPD Y0, 1120(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1696(BP), Y14, Y8
+	VPAND   Y8, Y12, Y1
+	VMOVUPD Y1, 2976(BP)
 
-	// insert: branch (front.go:102)
-	VTESTPD Y0, Y0
+	// insert: branch (vector.go:177)
+	VTESTPD Y1, Y1
 	JEQ     L42
 
-	// insert (front.go:102)
-	VPXOR Y2, Y2, Y2
+	// insert (vector.go:177)
+	VPXOR Y9, Y9, Y9
 
-	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVAPD Y0, Y6
+	// insert (vector.go:178)
+	MOVQ $+1, R9
 
 L45:
 	LEAQ  -45(SI), SI
@@ -10836,8 +11439,8 @@ L47:
 	CMPQ R9, $+32
 	JGE  L43
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
 	JCC     L52
 	MOVQ    R9, R8
@@ -10845,250 +11448,214 @@ L47:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 2560(R11)(R8*8), Y8
+	VMOVUPD 1664(R11)(R8*8), Y11
 	MOVQ    80(DI), R11
-	VMOVUPD 2688(R11)(R8*8), Y7
+	VMOVUPD 1792(R11)(R8*8), Y10
 
-	// insert (front.go:105)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y0
+	// insert (vector.go:180)
+	VMOVAPD Y11, Y13
+	VMOVAPD Y10, Y8
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y8, Y5, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y11, Y0, Y14
 
-	// insert (front.go:106)
-	VPOR  Y2, Y14, Y2
-	VPAND Y2, Y6, Y14
+	// insert (vector.go:181)
+	VPOR  Y9, Y14, Y9
+	VPAND Y9, Y1, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y0, Y0
-	VBLENDVPD Y14, Y8, Y5, Y5
-	VBLENDVPD Y14, Y7, Y3, Y3
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y7, Y8, Y8
+	VBLENDVPD Y14, Y11, Y0, Y0
+	VBLENDVPD Y14, Y10, Y7, Y7
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ      80(DI), R11
-	VMOVUPD   2560(R11)(R8*8), Y7
-	VBLENDVPD Y6, Y13, Y7, Y7
+	VMOVUPD   1664(R11)(R8*8), Y10
+	VBLENDVPD Y1, Y13, Y10, Y10
 	MOVQ      80(DI), R11
-	VMOVUPD   Y7, 2560(R11)(R8*8)
+	VMOVUPD   Y10, 1664(R11)(R8*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   2688(R11)(R8*8), Y7
-	VBLENDVPD Y6, Y0, Y7, Y0
+	VMOVUPD   1792(R11)(R8*8), Y10
+	VBLENDVPD Y1, Y8, Y10, Y8
 	MOVQ      80(DI), R11
-	VMOVUPD   Y0, 2688(R11)(R8*8)
+	VMOVUPD   Y8, 1792(R11)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+512(SB), Y8, Y8
-	VPANDN  Y6, Y8, Y7
-	VPAND   Y8, Y6, Y6
-	VPOR    800(BP), Y7, Y0
-	VMOVUPD Y0, 800(BP)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y11, Y11
+	VPANDN  Y1, Y11, Y10
+	VPAND   Y11, Y1, Y1
+	VPOR    2816(BP), Y10, Y8
+	VMOVUPD Y8, 2816(BP)
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
-	VTESTPD Y6, Y6
+	VTESTPD Y1, Y1
 	JNE     L45
 
 L43:
-	VMOVUPD 800(BP), Y0
-	VPANDN  1120(BP), Y0, Y6
+	VMOVUPD 2816(BP), Y1
+	VPANDN  2976(BP), Y1, Y1
 
-	// insert (front.go:113)
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y6, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y0, Y9
+
+	// insert (vector.go:188)
+	VMOVUPD   1696(BP), Y8
+	VBLENDVPD Y1, Y0, Y8, Y8
+	VMOVUPD   Y8, 1696(BP)
+	VMOVUPD   1920(BP), Y8
+	VBLENDVPD Y1, Y7, Y8, Y8
+	VMOVUPD   Y8, 1920(BP)
+	VMOVUPD   2912(BP), Y8
+	VBLENDVPD Y1, Y9, Y8, Y8
+	VMOVUPD   Y8, 2912(BP)
+	VMOVUPD   3072(BP), Y8
+	VBLENDVPD Y1, Y7, Y8, Y7
+	VMOVUPD   Y7, 3072(BP)
 
 L42:
-	VMOVUPD 800(BP), Y0
-	VPANDN  Y9, Y0, Y9
-	VTESTPD Y9, Y9
+	VMOVUPD 2816(BP), Y1
+	VPANDN  Y12, Y1, Y12
+	VTESTPD Y12, Y12
 	JEQ     L41
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
-	VPAND   Y0, Y9, Y2
-	VTESTPD Y2, Y2
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
+	VPAND   Y0, Y12, Y10
+	VTESTPD Y10, Y10
 	JNE     L60
 
 L61:
 L41:
-	VMOVUPD 896(BP), Y14
+	VMOVUPD 2880(BP), Y14
 	JMP     L39
 
-L77:
+L75:
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L82:
+L80:
 	// refuse (check.go:35)
-	VMOVUPD      Y9, 832(BP)
+	VMOVUPD      Y9, 928(BP)
 	MOVQ         $+6, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L87:
+L85:
 	// refuse (check.go:35)
-	VMOVUPD      Y2, 832(BP)
+	VMOVUPD      Y2, 928(BP)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L90:
-	// refuseTime (sim.go:143)
+L88:
+	// refuseTime (sim.go:168)
 	MOVQ         $+8, CX
-	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L93:
-	// refuseID (sim.go:153)
+L91:
+	// refuseID (sim.go:178)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L104:
+L102:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 3008(BP)
-	MOVQ    BX, 3040(BP)
-	MOVQ    DX, 3048(BP)
-	VMOVUPD Y1, 3072(BP)
-	VMOVUPD Y12, 3104(BP)
-	VMOVUPD Y11, 3136(BP)
-	VMOVUPD Y10, 3168(BP)
-	VMOVUPD Y9, 3200(BP)
-	MOVQ    R9, 3232(BP)
-	VMOVUPD Y2, 3264(BP)
-	VMOVUPD Y5, 3296(BP)
-	VMOVUPD Y3, 3328(BP)
+	VMOVUPD Y1, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y6, 3296(BP)
+	VMOVUPD Y2, 3328(BP)
+	VMOVUPD Y12, 3360(BP)
+	VMOVUPD Y11, 3392(BP)
+	VMOVUPD Y10, 3424(BP)
+	MOVQ    R9, 3456(BP)
+	VMOVUPD Y7, 3488(BP)
+	VMOVUPD Y3, 3520(BP)
+	VMOVUPD Y0, 3552(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L403:
+L468:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3008(BP), Y6
-	MOVQ    3040(BP), BX
-	MOVQ    3048(BP), DX
+	VMOVUPD 3232(BP), Y1
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3072(BP), Y1
-	VMOVUPD 3104(BP), Y12
-	VMOVUPD 3136(BP), Y11
-	VMOVUPD 3168(BP), Y10
-	VMOVUPD 3200(BP), Y9
-	MOVQ    3232(BP), R9
-	VMOVUPD 3264(BP), Y2
-	VMOVUPD 3296(BP), Y5
-	VMOVUPD 3328(BP), Y3
+	VMOVUPD 3296(BP), Y6
+	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD 3392(BP), Y11
+	VMOVUPD 3424(BP), Y10
+	MOVQ    3456(BP), R9
+	VMOVUPD 3488(BP), Y7
+	VMOVUPD 3520(BP), Y3
+	VMOVUPD 3552(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L105
+	JMP     L103
 
-L110:
+L108:
 	MOVQ         $+10, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L126:
-	// post (front.go:152)
+L122:
+	// checkOps (grow.go:37)
 	MOVQ         $+11, CX
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y5, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L130:
-	MOVQ         $+12, CX
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
+L119:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y0
 
-L118:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  864(BP), Y0
-	VPCMPEQQ constants<>+448(SB), Y0, Y0
-	VPAND    Y0, Y2, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y5, Y0, Y0
+	VPANDN   Y8, Y0, Y1
+	VTESTPD  Y1, Y1
+	JNE      L122
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
-
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+216(SB), Y6
-	VMOVUPD      2720(BP), Y14
-	VPCMPGTQ     Y14, Y6, Y0
-	VPANDN       Y2, Y0, Y7
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y7, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 2784(BP), Y14, Y6
-	VPAND    Y6, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L125
-
-	// perInstant (ring.go:63)
-	VMOVUPD 2976(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L126
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1120(SB), Y8, Y7
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y5, Y3
+	VPCMPGTQ     constants<>+1088(SB), Y3, Y1
+	VPBROADCASTQ constants<>+216(SB), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1952(BP), R8
+	MOVQ         1024(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y8, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -11096,296 +11663,310 @@ L118:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+224(SB), Y0
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 256(R9)(R8*8)
+	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3008(BP)
-	MOVQ         BX, 3016(BP)
-	MOVQ         DX, 3024(BP)
-	VMOVUPD      Y1, 3040(BP)
-	VMOVUPD      Y12, 3072(BP)
-	VMOVUPD      Y5, 3104(BP)
-	VMOVUPD      Y3, 3136(BP)
-	VMOVUPD      Y2, 3168(BP)
-	VMOVUPD      Y0, 3200(BP)
+	MOVQ         SI, 3232(BP)
+	MOVQ         BX, 3240(BP)
+	MOVQ         DX, 3248(BP)
+	VMOVUPD      Y6, 3264(BP)
+	VMOVUPD      Y2, 3296(BP)
+	VMOVUPD      Y7, 3328(BP)
+	VMOVUPD      Y5, 3360(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L404:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3008(BP), SI
-	MOVQ      3016(BP), BX
-	MOVQ      3024(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3040(BP), Y1
-	VMOVUPD   3072(BP), Y12
-	VMOVUPD   3104(BP), Y5
-	VMOVUPD   3136(BP), Y3
-	VMOVUPD   3168(BP), Y2
-	VMOVUPD   3200(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y7
-	VMOVUPD   2944(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 2944(BP)
-	VMOVUPD   2784(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 2784(BP)
+L469:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3232(BP), SI
+	MOVQ    3240(BP), BX
+	MOVQ    3248(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y6
+	VMOVUPD 3296(BP), Y2
+	VMOVUPD 3328(BP), Y7
+	VMOVUPD 3360(BP), Y5
+	JMP     L120
 
-L125:
-	// post (front.go:156)
-	VMOVUPD      2720(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y7
-	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L130
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y14, Y6
-	VPADDQ       2944(BP), Y6, Y6
+L126:
+	MOVQ         $+12, CX
+	VMOVUPD      Y5, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L116:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y5
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y5, Y0
+	VPAND    Y0, Y7, Y8
+	VTESTPD  Y8, Y8
+	JNE      L119
+
+L120:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y5, Y3
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y0
+	VXORPD       constants<>+544(SB), Y5, Y8
+	VXORPD       constants<>+544(SB), Y0, Y1
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y7, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L126
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y9, Y5
+	VMOVUPD      2912(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      2848(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      864(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y7, Y3, Y0, Y3
+	MOVQ         80(DI), R8
+	VMOVUPD      Y3, 11008(R8)(BX*8)
+	JMP          L117
 
-	// post (front.go:157)
-	VPSUBQ  Y2, Y14, Y0
-	VMOVUPD Y0, 2720(BP)
-	JMP     L119
+L94:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVUPD 2880(BP), Y5
+	VMOVAPD Y5, Y0
+	VMOVUPD 2944(BP), Y14
+	VMOVAPD Y14, Y3
+	VPXOR   Y11, Y11, Y11
 
-L96:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 896(BP), Y2
-	VMOVAPD Y2, Y5
-	VMOVUPD 992(BP), Y3
-	VPXOR   Y10, Y10, Y10
+	// insert (vector.go:175)
+	VMOVUPD Y5, 2912(BP)
+	VMOVUPD Y14, 2848(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 864(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 1696(BP), Y5, Y5
+	VPAND  Y5, Y12, Y10
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 2432(BP), Y2, Y2
-	VPAND  Y2, Y11, Y9
+	// insert: branch (vector.go:177)
+	VTESTPD Y10, Y10
+	JEQ     L98
 
-	// insert: branch (front.go:102)
-	VTESTPD Y9, Y9
-	JEQ     L100
+	// insert (vector.go:177)
+	VPXOR Y7, Y7, Y7
 
-	// insert (front.go:102)
-	VPXOR Y2, Y2, Y2
-
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
-	VMOVAPD Y9, Y6
+	VMOVAPD Y10, Y1
 
-L103:
+L101:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L104
+	JLT   L102
 
-L105:
+L103:
 	CMPQ R9, $+32
-	JGE  L101
+	JGE  L99
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L110
+	JCC     L108
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Y8
+	VMOVUPD 1664(R10)(R8*8), Y9
 	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Y7
+	VMOVUPD 1792(R10)(R8*8), Y8
 
-	// insert (front.go:105)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y0
+	// insert (vector.go:180)
+	VMOVAPD Y9, Y13
+	VMOVAPD Y8, Y5
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y8, Y5, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (front.go:106)
-	VPOR  Y2, Y14, Y2
-	VPAND Y2, Y6, Y14
+	// insert (vector.go:181)
+	VPOR  Y7, Y14, Y7
+	VPAND Y7, Y1, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y0, Y0
-	VBLENDVPD Y14, Y8, Y5, Y5
-	VBLENDVPD Y14, Y7, Y3, Y3
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y3, Y5, Y5
+	VBLENDVPD Y14, Y9, Y0, Y0
+	VBLENDVPD Y14, Y8, Y3, Y3
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ      80(DI), R10
-	VMOVUPD   2560(R10)(R8*8), Y7
-	VBLENDVPD Y6, Y13, Y7, Y7
+	VMOVUPD   1664(R10)(R8*8), Y8
+	VBLENDVPD Y1, Y13, Y8, Y8
 	MOVQ      80(DI), R10
-	VMOVUPD   Y7, 2560(R10)(R8*8)
+	VMOVUPD   Y8, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   2688(R10)(R8*8), Y7
-	VBLENDVPD Y6, Y0, Y7, Y0
+	VMOVUPD   1792(R10)(R8*8), Y8
+	VBLENDVPD Y1, Y5, Y8, Y5
 	MOVQ      80(DI), R10
-	VMOVUPD   Y0, 2688(R10)(R8*8)
+	VMOVUPD   Y5, 1792(R10)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
-	VPANDN Y6, Y8, Y0
-	VPAND  Y8, Y6, Y6
-	VPOR   Y0, Y10, Y10
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y9, Y9
+	VPANDN Y1, Y9, Y5
+	VPAND  Y9, Y1, Y1
+	VPOR   Y5, Y11, Y11
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
-	VTESTPD Y6, Y6
-	JNE     L103
+	VTESTPD Y1, Y1
+	JNE     L101
 
-L101:
-	VPANDN Y9, Y10, Y9
-
-	// insert (front.go:113)
-	VMOVUPD   864(BP), Y0
-	VBLENDVPD Y9, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 864(BP)
-
-L100:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
-	JEQ     L99
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
-	VPAND   Y0, Y11, Y2
-	VTESTPD Y2, Y2
-	JNE     L118
-
-L119:
 L99:
-	VMOVUPD 896(BP), Y14
-	VMOVUPD 832(BP), Y10
-	JMP     L97
+	VPANDN Y10, Y11, Y1
 
-L137:
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y0, Y7
+
+	// insert (vector.go:188)
+	VMOVUPD   1696(BP), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD   Y5, 1696(BP)
+	VMOVUPD   1920(BP), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD   Y5, 1920(BP)
+	VMOVUPD   2912(BP), Y5
+	VBLENDVPD Y1, Y7, Y5, Y5
+	VMOVUPD   Y5, 2912(BP)
+	VMOVUPD   2848(BP), Y5
+	VBLENDVPD Y1, Y3, Y5, Y3
+	VMOVUPD   Y3, 2848(BP)
+
+L98:
+	VPANDN  Y12, Y11, Y12
+	VTESTPD Y12, Y12
+	JEQ     L97
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
+	VPAND   Y0, Y12, Y7
+	VTESTPD Y7, Y7
+	JNE     L116
+
+L117:
+L97:
+	VMOVUPD 2880(BP), Y14
+	VMOVUPD 928(BP), Y11
+	JMP     L95
+
+L133:
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L148:
+L144:
 	// push (ring.go:30)
 	MOVQ         $+14, CX
 	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L145:
-	VPAND   Y9, Y3, Y6
-	VTESTPD Y6, Y6
-	JNE     L148
+L141:
+	VPAND   Y9, Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L144
 
 	// push (ring.go:32)
 	MOVQ         $+15, CX
-	VMOVAPD      Y3, Y6
+	VMOVAPD      Y0, Y1
 	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L154:
+L150:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3008(BP)
-	MOVQ    DX, 3016(BP)
-	VMOVUPD Y2, 3040(BP)
-	VMOVUPD Y1, 3072(BP)
-	VMOVUPD Y0, 3104(BP)
-	VMOVUPD Y12, 3136(BP)
-	VMOVUPD Y11, 3168(BP)
-	VMOVUPD Y10, 3200(BP)
+	MOVQ    BX, 3232(BP)
+	MOVQ    DX, 3240(BP)
+	VMOVUPD Y5, 3264(BP)
+	VMOVUPD Y3, 3296(BP)
+	VMOVUPD Y2, 3328(BP)
+	VMOVUPD Y12, 3360(BP)
+	VMOVUPD Y11, 3392(BP)
+	VMOVUPD Y10, 3424(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L405:
+L470:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3008(BP), BX
-	MOVQ    3016(BP), DX
+	MOVQ    3232(BP), BX
+	MOVQ    3240(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3040(BP), Y2
-	VMOVUPD 3072(BP), Y1
-	VMOVUPD 3104(BP), Y0
-	VMOVUPD 3136(BP), Y12
-	VMOVUPD 3168(BP), Y11
-	VMOVUPD 3200(BP), Y10
+	VMOVUPD 3264(BP), Y5
+	VMOVUPD 3296(BP), Y3
+	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD 3392(BP), Y11
+	VMOVUPD 3424(BP), Y10
 	MOVQ    $+32768, SI
-	JMP     L155
+	JMP     L151
 
-L159:
+L155:
 	MOVQ         $+16, CX
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 832(BP)
-	VMOVUPD      Y7, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y6, Y2
+	VMOVUPD      Y2, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L162:
+L158:
 	MOVQ         $+17, CX
-	VMOVUPD      Y3, 832(BP)
-	VMOVUPD      Y7, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y6, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L140:
+L136:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPCMPEQQ     constants<>+352(SB), Y5, Y9
+	VPCMPEQQ     constants<>+352(SB), Y1, Y9
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPAND        Y9, Y11, Y7
 	VPANDN       Y11, Y7, Y8
@@ -11396,22 +11977,22 @@ L140:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y8, Y5, Y7, Y7
+	VBLENDVPD Y8, Y1, Y7, Y7
 
 	// push (ring.go:28)
-	VPCMPGTQ Y3, Y7, Y3
-	VPANDN   Y11, Y3, Y3
-	VTESTPD  Y3, Y3
-	JNE      L145
+	VPCMPGTQ Y0, Y7, Y0
+	VPANDN   Y11, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L141
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y12, Y7
-	VPCMPGTQ     constants<>+1120(SB), Y7, Y5
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VBLENDVPD    Y5, Y7, Y3, Y3
+	VPCMPGTQ     constants<>+2272(SB), Y7, Y1
+	VPBROADCASTQ constants<>+1480(SB), Y0
+	VBLENDVPD    Y1, Y7, Y0, Y0
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1952(BP), R8
+	MOVQ         1024(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y11, R10
 	MOVQ         104(DI), R9
@@ -11430,124 +12011,124 @@ L140:
 	VMOVUPD      Y6, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y3, 256(R9)(R8*8)
+	VMOVUPD      Y0, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3008(BP)
-	MOVQ         BX, 3016(BP)
-	MOVQ         DX, 3024(BP)
-	VMOVUPD      Y2, 3040(BP)
-	VMOVUPD      Y1, 3072(BP)
-	VMOVUPD      Y0, 3104(BP)
-	VMOVUPD      Y12, 3136(BP)
-	VMOVUPD      Y11, 3168(BP)
+	MOVQ         SI, 3232(BP)
+	MOVQ         BX, 3240(BP)
+	MOVQ         DX, 3248(BP)
+	VMOVUPD      Y5, 3264(BP)
+	VMOVUPD      Y3, 3296(BP)
+	VMOVUPD      Y2, 3328(BP)
+	VMOVUPD      Y12, 3360(BP)
+	VMOVUPD      Y11, 3392(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L406:
+L471:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3008(BP), SI
-	MOVQ    3016(BP), BX
-	MOVQ    3024(BP), DX
+	MOVQ    3232(BP), SI
+	MOVQ    3240(BP), BX
+	MOVQ    3248(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3040(BP), Y2
-	VMOVUPD 3072(BP), Y1
-	VMOVUPD 3104(BP), Y0
-	VMOVUPD 3136(BP), Y12
-	VMOVUPD 3168(BP), Y11
+	VMOVUPD 3264(BP), Y5
+	VMOVUPD 3296(BP), Y3
+	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD 3392(BP), Y11
 
 	// double (ring.go:43)
-	VPSLLQ       $0x04, Y0, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y3, Y6, Y3
+	VPSLLQ       $0x04, Y2, Y6
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 14208(R8)(Y3*8), Y4
+	VGATHERQPD   Y15, 17536(R8)(Y0*8), Y4
 	VMOVAPD      Y4, Y10
 
-L153:
+L149:
 	LEAQ  -359(SI), SI
 	TESTQ SI, SI
-	JLT   L154
+	JLT   L150
 
-L155:
-	VPSLLQ       $0x04, Y0, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y3, Y6, Y3
+L151:
+	VPSLLQ       $0x04, Y2, Y6
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 14336(R8)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VPCMPEQQ     Y3, Y10, Y3
-	VPANDN       Y11, Y3, Y11
+	VGATHERQPD   Y15, 17664(R8)(Y0*8), Y4
+	VMOVAPD      Y4, Y0
+	VPCMPEQQ     Y0, Y10, Y0
+	VPANDN       Y11, Y0, Y11
 	VTESTPD      Y11, Y11
-	JEQ          L152
+	JEQ          L148
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   Y12, Y10, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y3
-	VPANDN   Y11, Y3, Y9
+	VANDPD   Y12, Y10, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y11, Y0, Y9
 
 	// at: branch (ring.go:22)
 	VTESTPD Y9, Y9
-	JEQ     L158
+	JEQ     L154
 
 	// at (ring.go:22)
-	VPSLLQ       $0x04, Y0, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y3, Y6, Y3
+	VPSLLQ       $0x04, Y2, Y6
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 13824(R8)(Y3*8), Y4
+	VGATHERQPD   Y15, 17152(R8)(Y0*8), Y4
 	VMOVAPD      Y4, Y8
 	VPSRLQ       $0x03, Y8, Y8
-	VPSLLQ       $0x04, Y0, Y6
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1216(SB), Y3
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y3, Y6, Y3
+	VPSLLQ       $0x04, Y2, Y6
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 13952(R8)(Y3*8), Y4
-	VMOVAPD      Y4, Y7
-	VPADDQ       constants<>+1632(SB), Y7, Y3
-	VANDPD       Y3, Y10, Y5
-	VPCMPEQQ     constants<>+352(SB), Y7, Y3
-	VPAND        Y3, Y9, Y6
-	VTESTPD      Y6, Y6
-	JNE          L159
-	VPADDQ       Y5, Y8, Y5
+	VGATHERQPD   Y15, 17280(R8)(Y0*8), Y4
+	VMOVAPD      Y4, Y0
+	VPADDQ       constants<>+2048(SB), Y0, Y1
+	VANDPD       Y1, Y10, Y6
+	VPCMPEQQ     constants<>+352(SB), Y0, Y1
+	VPAND        Y1, Y9, Y1
+	VTESTPD      Y1, Y1
+	JNE          L155
+	VPADDQ       Y6, Y8, Y7
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+1632(SB), Y12, Y3
-	VANDPD       Y3, Y10, Y3
-	VXORPD       constants<>+544(SB), Y3, Y13
-	VXORPD       constants<>+544(SB), Y7, Y6
-	VPCMPGTQ     Y13, Y6, Y6
-	VPANDN       Y9, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L162
-	VPADDQ       Y3, Y8, Y8
+	VPADDQ       constants<>+2048(SB), Y12, Y1
+	VANDPD       Y1, Y10, Y6
+	VXORPD       constants<>+544(SB), Y6, Y13
+	VXORPD       constants<>+544(SB), Y0, Y1
+	VPCMPGTQ     Y13, Y1, Y1
+	VPANDN       Y9, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L158
+	VPADDQ       Y6, Y8, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -11561,11 +12142,11 @@ L155:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
+	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -11576,11 +12157,11 @@ L155:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R8
@@ -11588,299 +12169,243 @@ L155:
 	MOVQ         136(BP), R13
 	MOVQ         144(BP), R14
 	MOVQ         152(BP), R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L158:
+L154:
 	// double (ring.go:43)
 	VPADDQ constants<>+448(SB), Y10, Y10
-	JMP    L153
+	JMP    L149
 
-L152:
-	JMP L141
+L148:
+	JMP L137
 
-L167:
+L163:
 	MOVQ         $+16, CX
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 832(BP)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y8, Y2
+	VMOVUPD      Y2, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L170:
+L166:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L178:
+L174:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3008(BP)
-	MOVQ DX, 3016(BP)
+	MOVQ BX, 3232(BP)
+	MOVQ DX, 3240(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L407:
+L472:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3008(BP), BX
-	MOVQ 3016(BP), DX
+	MOVQ 3232(BP), BX
+	MOVQ 3240(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, SI
-	JMP  L179
+	JMP  L175
 
-L180:
+L176:
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L186:
+L182:
 	// h2Terms (exponential.go:103)
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+1320(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+1312(SB), Y1
+	VPBROADCASTQ constants<>+1312(SB), Y3
 	JMP          L1
 
-L191:
+L187:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	MOVQ         $+21, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L194:
+L190:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L197:
+L193:
 	MOVQ         $+23, CX
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 832(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y3, Y2
+	VMOVUPD      Y2, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L203:
+L199:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y2, 832(BP)
+	VMOVUPD      Y2, 928(BP)
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L200:
+L196:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y2, Y5
-	VCMPPD  $0x00, constants<>+352(SB), Y5, Y3
-	VPANDN  Y8, Y3, Y6
-	VTESTPD Y6, Y6
-	JNE     L203
+	VMULPD  constants<>+352(SB), Y2, Y3
+	VCMPPD  $0x00, constants<>+352(SB), Y3, Y1
+	VPANDN  Y6, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE     L199
 
 	// widen (tally.go:43)
-	VMOVUPD 1376(BP), Y3
-	VCMPPD  $0x00, constants<>+352(SB), Y3, Y3
-	VPAND   Y3, Y8, Y5
-	VPANDN  Y8, Y5, Y6
+	VMOVUPD 1632(BP), Y1
+	VCMPPD  $0x00, constants<>+352(SB), Y1, Y1
+	VPAND   Y1, Y6, Y3
+	VPANDN  Y6, Y3, Y6
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   1856(BP), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
-	VMOVUPD   Y3, 1856(BP)
-	VMOVUPD   1792(BP), Y3
-	VBLENDVPD Y5, Y2, Y3, Y14
-	VMOVUPD   Y14, 1792(BP)
-	VMOVUPD   1760(BP), Y3
-	VBLENDVPD Y5, Y2, Y3, Y13
-	VMOVUPD   Y13, 1760(BP)
+	VMOVUPD   2400(BP), Y1
+	VBLENDVPD Y3, Y2, Y1, Y1
+	VMOVUPD   Y1, 2400(BP)
+	VMOVUPD   2496(BP), Y1
+	VBLENDVPD Y3, Y2, Y1, Y14
+	VMOVUPD   Y14, 2496(BP)
+	VMOVUPD   2528(BP), Y1
+	VBLENDVPD Y3, Y2, Y1, Y13
+	VMOVUPD   Y13, 2528(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
 	VCMPPD $0x11, Y0, Y2, Y0
-	VPAND  Y0, Y6, Y5
-	VPANDN Y6, Y5, Y3
+	VPAND  Y0, Y6, Y3
+	VPANDN Y6, Y3, Y1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDVPD Y5, Y2, Y14, Y0
-	VMOVUPD   Y0, 1792(BP)
+	VBLENDVPD Y3, Y2, Y14, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y3, Y2, Y13, Y0
-	VMOVUPD   Y0, 1760(BP)
-	JMP       L201
+	VBLENDVPD Y1, Y2, Y13, Y0
+	VMOVUPD   Y0, 2528(BP)
+	JMP       L197
 
-L211:
-	// refuseTime (sim.go:143)
-	VMOVUPD      Y7, 832(BP)
+L207:
+	// refuseTime (sim.go:168)
+	VMOVUPD      Y7, 928(BP)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L214:
-	// refuseID (sim.go:153)
+L210:
+	// refuseID (sim.go:178)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L225:
+L221:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 3008(BP)
-	MOVQ    BX, 3040(BP)
-	MOVQ    DX, 3048(BP)
-	VMOVUPD Y1, 3072(BP)
-	VMOVUPD Y12, 3104(BP)
-	VMOVUPD Y11, 3136(BP)
-	VMOVUPD Y10, 3168(BP)
-	VMOVUPD Y9, 3200(BP)
-	MOVQ    R9, 3232(BP)
-	VMOVUPD Y2, 3264(BP)
+	VMOVUPD Y1, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
 	VMOVUPD Y5, 3296(BP)
 	VMOVUPD Y3, 3328(BP)
+	VMOVUPD Y2, 3360(BP)
+	VMOVUPD Y12, 3392(BP)
+	VMOVUPD Y11, 3424(BP)
+	MOVQ    R9, 3456(BP)
+	VMOVUPD Y8, 3488(BP)
+	VMOVUPD Y6, 3520(BP)
+	VMOVUPD Y0, 3552(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L408:
+L473:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3008(BP), Y6
-	MOVQ    3040(BP), BX
-	MOVQ    3048(BP), DX
+	VMOVUPD 3232(BP), Y1
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3072(BP), Y1
-	VMOVUPD 3104(BP), Y12
-	VMOVUPD 3136(BP), Y11
-	VMOVUPD 3168(BP), Y10
-	VMOVUPD 3200(BP), Y9
-	MOVQ    3232(BP), R9
-	VMOVUPD 3264(BP), Y2
 	VMOVUPD 3296(BP), Y5
 	VMOVUPD 3328(BP), Y3
+	VMOVUPD 3360(BP), Y2
+	VMOVUPD 3392(BP), Y12
+	VMOVUPD 3424(BP), Y11
+	MOVQ    3456(BP), R9
+	VMOVUPD 3488(BP), Y8
+	VMOVUPD 3520(BP), Y6
+	VMOVUPD 3552(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L226
+	JMP     L222
 
-L231:
+L227:
 	MOVQ         $+27, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L247:
-	// post (front.go:152)
+L241:
+	// checkOps (grow.go:37)
 	MOVQ         $+28, CX
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y8, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L251:
-	MOVQ         $+29, CX
-	VMOVUPD      2720(BP), Y0
-	VMOVUPD      Y0, 832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
+L238:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y1
 
-L239:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  864(BP), Y0
-	VPCMPEQQ constants<>+448(SB), Y0, Y0
-	VPAND    Y0, Y2, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y8, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L241
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
-
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+216(SB), Y6
-	VMOVUPD      2720(BP), Y14
-	VPCMPGTQ     Y14, Y6, Y0
-	VPANDN       Y2, Y0, Y7
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y7, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 2784(BP), Y14, Y6
-	VPAND    Y6, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L246
-
-	// perInstant (ring.go:63)
-	VMOVUPD 2976(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L247
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1120(SB), Y8, Y7
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y8, Y7
+	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y6, Y7, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1952(BP), R8
+	MOVQ         1024(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -11888,420 +12413,393 @@ L239:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+224(SB), Y0
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 256(R9)(R8*8)
+	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3008(BP)
-	MOVQ         BX, 3016(BP)
-	MOVQ         DX, 3024(BP)
-	VMOVUPD      Y1, 3040(BP)
-	VMOVUPD      Y12, 3072(BP)
-	VMOVUPD      Y11, 3104(BP)
-	VMOVUPD      Y5, 3136(BP)
-	VMOVUPD      Y3, 3168(BP)
-	VMOVUPD      Y2, 3200(BP)
-	VMOVUPD      Y0, 3232(BP)
+	MOVQ         SI, 3232(BP)
+	MOVQ         BX, 3240(BP)
+	MOVQ         DX, 3248(BP)
+	VMOVUPD      Y5, 3264(BP)
+	VMOVUPD      Y3, 3296(BP)
+	VMOVUPD      Y2, 3328(BP)
+	VMOVUPD      Y9, 3360(BP)
+	VMOVUPD      Y8, 3392(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L409:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3008(BP), SI
-	MOVQ      3016(BP), BX
-	MOVQ      3024(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3040(BP), Y1
-	VMOVUPD   3072(BP), Y12
-	VMOVUPD   3104(BP), Y11
-	VMOVUPD   3136(BP), Y5
-	VMOVUPD   3168(BP), Y3
-	VMOVUPD   3200(BP), Y2
-	VMOVUPD   3232(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y7
-	VMOVUPD   2944(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 2944(BP)
-	VMOVUPD   2784(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 2784(BP)
+L474:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3232(BP), SI
+	MOVQ    3240(BP), BX
+	MOVQ    3248(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y5
+	VMOVUPD 3296(BP), Y3
+	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3360(BP), Y9
+	VMOVUPD 3392(BP), Y8
+	JMP     L239
 
-L246:
-	// post (front.go:156)
-	VMOVUPD      2720(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y7
-	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L251
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y14, Y6
-	VPADDQ       2944(BP), Y6, Y6
+L245:
+	MOVQ         $+29, CX
+	VMOVUPD      Y8, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L235:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y8
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y8, Y0
+	VPAND    Y0, Y9, Y0
+	VTESTPD  Y0, Y0
+	JNE      L238
+
+L239:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y8, Y7
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y0
+	VXORPD       constants<>+544(SB), Y8, Y10
+	VXORPD       constants<>+544(SB), Y0, Y1
+	VPCMPGTQ     Y10, Y1, Y1
+	VPANDN       Y9, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L245
+	VPSLLQ       $0x01, Y8, Y8
+	VPADDQ       Y8, Y6, Y6
+	VMOVUPD      3104(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      2848(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      864(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y9, Y7, Y0, Y7
+	MOVQ         80(DI), R8
+	VMOVUPD      Y7, 11008(R8)(BX*8)
+	JMP          L236
 
-	// post (front.go:157)
-	VPSUBQ  Y2, Y14, Y0
-	VMOVUPD Y0, 2720(BP)
-	JMP     L240
+L213:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVUPD 2880(BP), Y7
+	VMOVAPD Y7, Y0
+	VMOVUPD 2944(BP), Y14
+	VMOVAPD Y14, Y6
+	VPXOR   Y11, Y11, Y11
 
-L217:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 896(BP), Y2
-	VMOVAPD Y2, Y5
-	VMOVUPD 992(BP), Y3
-	VPXOR   Y9, Y9, Y9
+	// insert (vector.go:175)
+	VMOVUPD Y7, 3104(BP)
+	VMOVUPD Y14, 2848(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 864(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1696(BP), Y7, Y7
+	VPAND   Y7, Y12, Y1
+	VMOVUPD Y1, 2976(BP)
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD  $0x11, 2432(BP), Y2, Y2
-	VPAND   Y2, Y10, Y0
-	VMOVUPD Y0, 1120(BP)
+	// insert: branch (vector.go:177)
+	VTESTPD Y1, Y1
+	JEQ     L217
 
-	// insert: branch (front.go:102)
-	VTESTPD Y0, Y0
-	JEQ     L221
+	// insert (vector.go:177)
+	VPXOR Y8, Y8, Y8
 
-	// insert (front.go:102)
-	VPXOR Y2, Y2, Y2
+	// insert (vector.go:178)
+	MOVQ $+1, R9
 
-	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVAPD Y0, Y6
-
-L224:
+L220:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L225
+	JLT   L221
 
-L226:
+L222:
 	CMPQ R9, $+32
-	JGE  L222
+	JGE  L218
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L231
+	JCC     L227
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Y8
+	VMOVUPD 1664(R10)(R8*8), Y10
 	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Y7
+	VMOVUPD 1792(R10)(R8*8), Y9
 
-	// insert (front.go:105)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y0
+	// insert (vector.go:180)
+	VMOVAPD Y10, Y13
+	VMOVAPD Y9, Y7
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y8, Y5, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y10, Y0, Y14
 
-	// insert (front.go:106)
-	VPOR  Y2, Y14, Y2
-	VPAND Y2, Y6, Y14
+	// insert (vector.go:181)
+	VPOR  Y8, Y14, Y8
+	VPAND Y8, Y1, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y0, Y0
-	VBLENDVPD Y14, Y8, Y5, Y5
-	VBLENDVPD Y14, Y7, Y3, Y3
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y6, Y7, Y7
+	VBLENDVPD Y14, Y10, Y0, Y0
+	VBLENDVPD Y14, Y9, Y6, Y6
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ      80(DI), R10
-	VMOVUPD   2560(R10)(R8*8), Y7
-	VBLENDVPD Y6, Y13, Y7, Y7
+	VMOVUPD   1664(R10)(R8*8), Y9
+	VBLENDVPD Y1, Y13, Y9, Y9
 	MOVQ      80(DI), R10
-	VMOVUPD   Y7, 2560(R10)(R8*8)
+	VMOVUPD   Y9, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   2688(R10)(R8*8), Y7
-	VBLENDVPD Y6, Y0, Y7, Y0
+	VMOVUPD   1792(R10)(R8*8), Y9
+	VBLENDVPD Y1, Y7, Y9, Y7
 	MOVQ      80(DI), R10
-	VMOVUPD   Y0, 2688(R10)(R8*8)
+	VMOVUPD   Y7, 1792(R10)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
-	VPANDN Y6, Y8, Y0
-	VPAND  Y8, Y6, Y6
-	VPOR   Y0, Y9, Y9
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
+	VPANDN Y1, Y10, Y7
+	VPAND  Y10, Y1, Y1
+	VPOR   Y7, Y11, Y11
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
-	VTESTPD Y6, Y6
-	JNE     L224
+	VTESTPD Y1, Y1
+	JNE     L220
 
-L222:
-	VPANDN 1120(BP), Y9, Y6
+L218:
+	VPANDN 2976(BP), Y11, Y1
 
-	// insert (front.go:113)
-	VMOVUPD   864(BP), Y0
-	VBLENDVPD Y6, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 864(BP)
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y0, Y8
 
-L221:
-	VPANDN  Y10, Y9, Y10
-	VTESTPD Y10, Y10
-	JEQ     L220
+	// insert (vector.go:188)
+	VMOVUPD   1696(BP), Y7
+	VBLENDVPD Y1, Y0, Y7, Y7
+	VMOVUPD   Y7, 1696(BP)
+	VMOVUPD   1920(BP), Y7
+	VBLENDVPD Y1, Y6, Y7, Y7
+	VMOVUPD   Y7, 1920(BP)
+	VMOVUPD   3104(BP), Y7
+	VBLENDVPD Y1, Y8, Y7, Y7
+	VMOVUPD   Y7, 3104(BP)
+	VMOVUPD   2848(BP), Y7
+	VBLENDVPD Y1, Y6, Y7, Y6
+	VMOVUPD   Y6, 2848(BP)
 
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
-	VPAND   Y0, Y10, Y2
-	VTESTPD Y2, Y2
-	JNE     L239
+L217:
+	VPANDN  Y12, Y11, Y12
+	VTESTPD Y12, Y12
+	JEQ     L216
 
-L240:
-L220:
-	VMOVUPD 896(BP), Y14
-	JMP     L218
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
+	VPAND   Y0, Y12, Y9
+	VTESTPD Y9, Y9
+	JNE     L235
 
-L261:
+L236:
+L216:
+	VMOVUPD 2880(BP), Y14
+	JMP     L214
+
+L255:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y1, 832(BP)
+	VMOVUPD      Y2, 928(BP)
 	MOVQ         $+30, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L258:
+L252:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y1, Y6
-	VCMPPD  $0x00, constants<>+352(SB), Y6, Y5
-	VPANDN  Y7, Y5, Y6
-	VTESTPD Y6, Y6
-	JNE     L261
+	VMULPD  constants<>+352(SB), Y2, Y6
+	VCMPPD  $0x00, constants<>+352(SB), Y6, Y1
+	VPANDN  Y7, Y1, Y1
+	VTESTPD Y1, Y1
+	JNE     L255
 
 	// widen (tally.go:43)
-	VMOVUPD 1280(BP), Y5
-	VCMPPD  $0x00, constants<>+352(SB), Y5, Y5
-	VPAND   Y5, Y7, Y6
+	VMOVUPD 1664(BP), Y1
+	VCMPPD  $0x00, constants<>+352(SB), Y1, Y1
+	VPAND   Y1, Y7, Y6
 	VPANDN  Y7, Y6, Y7
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   1824(BP), Y5
-	VBLENDVPD Y6, Y1, Y5, Y5
-	VMOVUPD   Y5, 1824(BP)
-	VMOVUPD   1728(BP), Y5
-	VBLENDVPD Y6, Y1, Y5, Y14
-	VMOVUPD   Y14, 1728(BP)
-	VMOVUPD   1696(BP), Y5
-	VBLENDVPD Y6, Y1, Y5, Y13
-	VMOVUPD   Y13, 1696(BP)
+	VMOVUPD   2656(BP), Y1
+	VBLENDVPD Y6, Y2, Y1, Y1
+	VMOVUPD   Y1, 2656(BP)
+	VMOVUPD   2752(BP), Y1
+	VBLENDVPD Y6, Y2, Y1, Y14
+	VMOVUPD   Y14, 2752(BP)
+	VMOVUPD   2784(BP), Y1
+	VBLENDVPD Y6, Y2, Y1, Y13
+	VMOVUPD   Y13, 2784(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Y0, Y1, Y0
+	VCMPPD $0x11, Y0, Y2, Y0
 	VPAND  Y0, Y7, Y6
-	VPANDN Y7, Y6, Y5
+	VPANDN Y7, Y6, Y1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDVPD Y6, Y1, Y14, Y0
-	VMOVUPD   Y0, 1728(BP)
+	VBLENDVPD Y6, Y2, Y14, Y0
+	VMOVUPD   Y0, 2752(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y5, Y1, Y13, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1440(BP), Y11
-	VMOVUPD   832(BP), Y10
-	JMP       L259
+	VBLENDVPD Y1, Y2, Y13, Y0
+	VMOVUPD   Y0, 2784(BP)
+	VMOVUPD   2336(BP), Y11
+	VMOVUPD   928(BP), Y10
+	JMP       L253
 
-L271:
+L265:
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L277:
-	// refuseTime (sim.go:143)
-	VMOVUPD      928(BP), Y0
-	VMOVUPD      Y0, 832(BP)
+L271:
+	// refuseTime (sim.go:168)
+	VMOVUPD      2912(BP), Y0
+	VMOVUPD      Y0, 928(BP)
 	MOVQ         $+32, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L280:
-	// refuseID (sim.go:153)
+L274:
+	// refuseID (sim.go:178)
 	MOVQ         $+33, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L291:
+L285:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 3008(BP)
-	MOVQ    BX, 3040(BP)
-	MOVQ    DX, 3048(BP)
-	VMOVUPD Y12, 3072(BP)
-	VMOVUPD Y11, 3104(BP)
-	VMOVUPD Y10, 3136(BP)
-	VMOVUPD Y9, 3168(BP)
-	VMOVUPD Y8, 3200(BP)
-	MOVQ    R9, 3232(BP)
-	VMOVUPD Y1, 3264(BP)
+	VMOVUPD Y1, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
 	VMOVUPD Y3, 3296(BP)
 	VMOVUPD Y2, 3328(BP)
+	VMOVUPD Y12, 3360(BP)
+	VMOVUPD Y11, 3392(BP)
+	VMOVUPD Y10, 3424(BP)
+	MOVQ    R9, 3456(BP)
+	VMOVUPD Y7, 3488(BP)
+	VMOVUPD Y5, 3520(BP)
+	VMOVUPD Y0, 3552(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L410:
+L475:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3008(BP), Y6
-	MOVQ    3040(BP), BX
-	MOVQ    3048(BP), DX
+	VMOVUPD 3232(BP), Y1
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3072(BP), Y12
-	VMOVUPD 3104(BP), Y11
-	VMOVUPD 3136(BP), Y10
-	VMOVUPD 3168(BP), Y9
-	VMOVUPD 3200(BP), Y8
-	MOVQ    3232(BP), R9
-	VMOVUPD 3264(BP), Y1
 	VMOVUPD 3296(BP), Y3
 	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD 3392(BP), Y11
+	VMOVUPD 3424(BP), Y10
+	MOVQ    3456(BP), R9
+	VMOVUPD 3488(BP), Y7
+	VMOVUPD 3520(BP), Y5
+	VMOVUPD 3552(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L292
+	JMP     L286
 
-L297:
+L291:
 	MOVQ         $+34, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L313:
-	// post (front.go:152)
-	MOVQ         $+35, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L317:
-	MOVQ         $+36, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L305:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VMOVUPD  864(BP), Y0
-	VPCMPEQQ constants<>+448(SB), Y0, Y0
-	VPAND    Y0, Y1, Y5
+	// checkOps (grow.go:37)
+	MOVQ         $+35, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
+L302:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y5
 
-	// post (front.go:147)
-	VMOVUPD      2720(BP), Y14
-	VMOVUPD      Y14, 832(BP)
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VPCMPGTQ     Y14, Y5, Y0
-	VPANDN       Y1, Y0, Y6
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y5, Y5
+	VMOVUPD  928(BP), Y14
+	VPCMPGTQ Y14, Y5, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L305
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y6, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 2784(BP), Y14, Y5
-	VPAND    Y5, Y1, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L312
-
-	// perInstant (ring.go:63)
-	VMOVUPD 2976(BP), Y5
-	VPSLLQ  $0x02, Y5, Y6
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y6, Y5
-	VPANDN   Y0, Y5, Y6
-	VTESTPD  Y6, Y6
-	JNE      L313
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+1120(SB), Y7, Y6
-	VPBROADCASTQ constants<>+232(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y14, Y6
+	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y5, Y6, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1952(BP), R8
+	MOVQ         1024(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -12309,341 +12807,319 @@ L305:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y0
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 256(R9)(R8*8)
+	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3008(BP)
-	MOVQ         BX, 3016(BP)
-	MOVQ         DX, 3024(BP)
-	VMOVUPD      Y12, 3040(BP)
-	VMOVUPD      Y11, 3072(BP)
-	VMOVUPD      Y3, 3104(BP)
-	VMOVUPD      Y2, 3136(BP)
-	VMOVUPD      Y1, 3168(BP)
-	VMOVUPD      Y0, 3200(BP)
+	MOVQ         SI, 3232(BP)
+	MOVQ         BX, 3240(BP)
+	MOVQ         DX, 3248(BP)
+	VMOVUPD      Y3, 3264(BP)
+	VMOVUPD      Y2, 3296(BP)
+	VMOVUPD      Y7, 3328(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L411:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3008(BP), SI
-	MOVQ      3016(BP), BX
-	MOVQ      3024(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3040(BP), Y12
-	VMOVUPD   3072(BP), Y11
-	VMOVUPD   3104(BP), Y3
-	VMOVUPD   3136(BP), Y2
-	VMOVUPD   3168(BP), Y1
-	VMOVUPD   3200(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y6
-	VMOVUPD   2944(BP), Y5
-	VBLENDVPD Y0, Y7, Y5, Y5
-	VMOVUPD   Y5, 2944(BP)
-	VMOVUPD   2784(BP), Y5
-	VBLENDVPD Y0, Y6, Y5, Y0
-	VMOVUPD   Y0, 2784(BP)
+L476:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3232(BP), SI
+	MOVQ    3240(BP), BX
+	MOVQ    3248(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y3
+	VMOVUPD 3296(BP), Y2
+	VMOVUPD 3328(BP), Y7
+	VMOVUPD 928(BP), Y14
+	JMP     L303
 
-L312:
-	// post (front.go:156)
-	VMOVUPD      832(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y6
-	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VPANDN       Y1, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L317
-	VPSLLQ       $0x01, Y14, Y5
-	VPADDQ       Y5, Y14, Y5
-	VPADDQ       2944(BP), Y5, Y5
+L309:
+	MOVQ         $+36, CX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L299:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y14
+	VMOVUPD Y14, 928(BP)
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
+	VPAND    Y0, Y7, Y0
+	VTESTPD  Y0, Y0
+	JNE      L302
+
+L303:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y14, Y6
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y0
+	VXORPD       constants<>+544(SB), Y14, Y8
+	VXORPD       constants<>+544(SB), Y0, Y1
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y7, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L309
+	VPSLLQ       $0x01, Y14, Y0
+	VPADDQ       Y0, Y5, Y5
+	VMOVUPD      2912(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1152(SB), Y4
+	VMOVUPD      2848(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y3, Y4
-	VUNPCKHPD    Y2, Y3, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      864(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y7, Y6, Y0, Y6
+	MOVQ         80(DI), R8
+	VMOVUPD      Y6, 11008(R8)(BX*8)
+	JMP          L300
 
-	// post (front.go:157)
-	VMOVUPD 2720(BP), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, 2720(BP)
-	JMP     L306
+L277:
+	// Add: branch (vector.go:69)
+	// Add (vector.go:69)
+	VMOVUPD 2880(BP), Y6
+	VMOVAPD Y6, Y0
+	VMOVUPD 2944(BP), Y14
+	VMOVAPD Y14, Y5
+	VPXOR   Y11, Y11, Y11
 
-L283:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 896(BP), Y1
-	VMOVAPD Y1, Y3
-	VMOVUPD 992(BP), Y2
-	VPXOR   Y9, Y9, Y9
+	// insert (vector.go:175)
+	VMOVUPD Y6, 2912(BP)
+	VMOVUPD Y14, 2848(BP)
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 864(BP)
+	// insert (vector.go:176)
+	// Before (event.go:40)
+	VCMPPD $0x11, 1696(BP), Y6, Y6
+	VPAND  Y6, Y12, Y10
 
-	// insert (front.go:101)
-	// Before (event.go:37)
-	VCMPPD $0x11, 2432(BP), Y1, Y1
-	VPAND  Y1, Y10, Y8
+	// insert: branch (vector.go:177)
+	VTESTPD Y10, Y10
+	JEQ     L281
 
-	// insert: branch (front.go:102)
-	VTESTPD Y8, Y8
-	JEQ     L287
+	// insert (vector.go:177)
+	VPXOR Y7, Y7, Y7
 
-	// insert (front.go:102)
-	VPXOR Y1, Y1, Y1
-
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVQ    $+1, R9
-	VMOVAPD Y8, Y6
+	VMOVAPD Y10, Y1
 
-L290:
+L284:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L291
+	JLT   L285
 
-L292:
+L286:
 	CMPQ R9, $+32
-	JGE  L288
+	JGE  L282
 
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+	// insert: loop (vector.go:178)
+	// insert (vector.go:179)
 	CMPQ    R9, $+33
-	JCC     L297
+	JCC     L291
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Y7
+	VMOVUPD 1664(R10)(R8*8), Y9
 	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Y5
+	VMOVUPD 1792(R10)(R8*8), Y8
 
-	// insert (front.go:105)
-	VMOVAPD Y7, Y13
-	VMOVAPD Y5, Y0
+	// insert (vector.go:180)
+	VMOVAPD Y9, Y13
+	VMOVAPD Y8, Y6
 
-	// insert (front.go:106)
-	// Before (event.go:37)
-	VCMPPD $0x11, Y7, Y3, Y14
+	// insert (vector.go:181)
+	// Before (event.go:40)
+	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (front.go:106)
-	VPOR  Y1, Y14, Y1
-	VPAND Y1, Y6, Y14
+	// insert (vector.go:181)
+	VPOR  Y7, Y14, Y7
+	VPAND Y7, Y1, Y14
 
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y3, Y13, Y13
-	VBLENDVPD Y14, Y2, Y0, Y0
-	VBLENDVPD Y14, Y7, Y3, Y3
-	VBLENDVPD Y14, Y5, Y2, Y2
+	// insert: branch (vector.go:182)
+	// insert (vector.go:182)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y5, Y6, Y6
+	VBLENDVPD Y14, Y9, Y0, Y0
+	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVQ      80(DI), R10
-	VMOVUPD   2560(R10)(R8*8), Y5
-	VBLENDVPD Y6, Y13, Y5, Y5
+	VMOVUPD   1664(R10)(R8*8), Y8
+	VBLENDVPD Y1, Y13, Y8, Y8
 	MOVQ      80(DI), R10
-	VMOVUPD   Y5, 2560(R10)(R8*8)
+	VMOVUPD   Y8, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   2688(R10)(R8*8), Y5
-	VBLENDVPD Y6, Y0, Y5, Y0
+	VMOVUPD   1792(R10)(R8*8), Y8
+	VBLENDVPD Y1, Y6, Y8, Y6
 	MOVQ      80(DI), R10
-	VMOVUPD   Y0, 2688(R10)(R8*8)
+	VMOVUPD   Y6, 1792(R10)(R8*8)
 
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+512(SB), Y7, Y7
-	VPANDN Y6, Y7, Y0
-	VPAND  Y7, Y6, Y6
-	VPOR   Y0, Y9, Y9
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y9, Y9
+	VPANDN Y1, Y9, Y6
+	VPAND  Y9, Y1, Y1
+	VPOR   Y6, Y11, Y11
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	LEAQ    1(R9), R9
-	VTESTPD Y6, Y6
-	JNE     L290
-
-L288:
-	VPANDN Y8, Y9, Y8
-
-	// insert (front.go:113)
-	VMOVUPD   864(BP), Y0
-	VBLENDVPD Y8, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 864(BP)
-
-L287:
-	VPANDN  Y10, Y9, Y10
-	VTESTPD Y10, Y10
-	JEQ     L286
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+512(SB), Y3, Y0
-	VPAND   Y0, Y10, Y1
 	VTESTPD Y1, Y1
-	JNE     L305
+	JNE     L284
 
-L306:
-L286:
-	VMOVUPD 1184(BP), Y2
-	VMOVUPD 896(BP), Y14
-	JMP     L284
+L282:
+	VPANDN Y10, Y11, Y1
 
-L324:
+	// insert (vector.go:188)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y0, Y7
+
+	// insert (vector.go:188)
+	VMOVUPD   1696(BP), Y6
+	VBLENDVPD Y1, Y0, Y6, Y6
+	VMOVUPD   Y6, 1696(BP)
+	VMOVUPD   1920(BP), Y6
+	VBLENDVPD Y1, Y5, Y6, Y6
+	VMOVUPD   Y6, 1920(BP)
+	VMOVUPD   2912(BP), Y6
+	VBLENDVPD Y1, Y7, Y6, Y6
+	VMOVUPD   Y6, 2912(BP)
+	VMOVUPD   2848(BP), Y6
+	VBLENDVPD Y1, Y5, Y6, Y5
+	VMOVUPD   Y5, 2848(BP)
+
+L281:
+	VPANDN  Y12, Y11, Y12
+	VTESTPD Y12, Y12
+	JEQ     L280
+
+	// insert (vector.go:190)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
+	VPAND   Y0, Y12, Y7
+	VTESTPD Y7, Y7
+	JNE     L299
+
+L300:
+L280:
+	VMOVUPD 3040(BP), Y5
+	VMOVUPD 2880(BP), Y14
+	JMP     L278
+
+L316:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L334:
+L326:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 3008(BP)
-	MOVQ    BX, 3040(BP)
-	MOVQ    DX, 3048(BP)
-	VMOVUPD Y11, 3072(BP)
-	VMOVUPD Y10, 3104(BP)
-	VMOVUPD Y9, 3136(BP)
-	MOVQ    R9, 3168(BP)
-	VMOVUPD Y5, 3200(BP)
 	VMOVUPD Y1, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y12, 3296(BP)
+	VMOVUPD Y11, 3328(BP)
+	VMOVUPD Y10, 3360(BP)
+	MOVQ    R9, 3392(BP)
+	VMOVUPD Y7, 3424(BP)
+	VMOVUPD Y6, 3456(BP)
+	VMOVUPD Y5, 3488(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L412:
+L477:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3008(BP), Y6
-	MOVQ    3040(BP), BX
-	MOVQ    3048(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3072(BP), Y11
-	VMOVUPD 3104(BP), Y10
-	VMOVUPD 3136(BP), Y9
-	MOVQ    3168(BP), R9
-	VMOVUPD 3200(BP), Y5
 	VMOVUPD 3232(BP), Y1
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3296(BP), Y12
+	VMOVUPD 3328(BP), Y11
+	VMOVUPD 3360(BP), Y10
+	MOVQ    3392(BP), R9
+	VMOVUPD 3424(BP), Y7
+	VMOVUPD 3456(BP), Y6
+	VMOVUPD 3488(BP), Y5
 	MOVQ    $+32768, SI
-	JMP     L335
+	JMP     L327
 
-L340:
+L332:
 	MOVQ         $+38, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L356:
-	// post (front.go:152)
+L346:
+	// checkOps (grow.go:37)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L360:
-	MOVQ         $+40, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
+L343:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y2
 
-L348:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:144)
-	VPCMPEQQ constants<>+448(SB), Y1, Y0
-	VPAND    Y0, Y2, Y5
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y2, Y2
+	VMOVUPD  928(BP), Y14
+	VPCMPGTQ Y14, Y2, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L346
 
-	// post: branch (front.go:145)
-	// post (front.go:145)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y5, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y5, 992(BP), Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
-
-	// post (front.go:147)
-	VMOVUPD      2720(BP), Y14
-	VMOVUPD      Y14, 832(BP)
-	VPBROADCASTQ constants<>+216(SB), Y3
-	VPCMPGTQ     Y14, Y3, Y0
-	VPANDN       Y2, Y0, Y5
-
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y5, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
-
-	// post (front.go:150)
-	VPCMPEQQ 2784(BP), Y14, Y3
-	VPAND    Y3, Y2, Y0
-
-	// perInstant: branch (ring.go:63)
-	VTESTPD Y0, Y0
-	JEQ     L355
-
-	// perInstant (ring.go:63)
-	VMOVUPD 2976(BP), Y3
-	VPSLLQ  $0x02, Y3, Y5
-
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y5, Y3
-	VPANDN   Y0, Y3, Y6
-	VTESTPD  Y6, Y6
-	JNE      L356
-
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y6
-	VPCMPGTQ     constants<>+1120(SB), Y6, Y5
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VBLENDVPD    Y5, Y6, Y3, Y5
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y14, Y3
+	VPCMPGTQ     constants<>+1088(SB), Y3, Y2
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y2, Y3, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1952(BP), R8
+	MOVQ         1024(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
+	MOVQ         $+16, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 16(R9)(R8*8)
@@ -12651,347 +13127,1390 @@ L348:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Y3
+	VPBROADCASTQ constants<>+224(SB), Y0
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y3, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
+	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3008(BP)
-	MOVQ         BX, 3016(BP)
-	MOVQ         DX, 3024(BP)
-	VMOVUPD      Y2, 3040(BP)
-	VMOVUPD      Y1, 3072(BP)
-	VMOVUPD      Y0, 3104(BP)
+	MOVQ         SI, 3232(BP)
+	MOVQ         BX, 3240(BP)
+	MOVQ         DX, 3248(BP)
+	VMOVUPD      Y7, 3264(BP)
+	VMOVUPD      Y6, 3296(BP)
+	VMOVUPD      Y5, 3328(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L413:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3008(BP), SI
-	MOVQ      3016(BP), BX
-	MOVQ      3024(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3040(BP), Y2
-	VMOVUPD   3072(BP), Y1
-	VMOVUPD   3104(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y6
-	VPSRLQ    $0x03, Y6, Y6
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y5
-	VMOVUPD   2944(BP), Y3
-	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 2944(BP)
-	VMOVUPD   2784(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 2784(BP)
+L478:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3232(BP), SI
+	MOVQ    3240(BP), BX
+	MOVQ    3248(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y7
+	VMOVUPD 3296(BP), Y6
+	VMOVUPD 3328(BP), Y5
+	VMOVUPD 928(BP), Y14
+	JMP     L344
+
+L350:
+	MOVQ         $+40, CX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L340:
+	// insert: branch (vector.go:191)
+	// insert (vector.go:191)
+	// post (vector.go:196)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y14
+	VMOVUPD Y14, 928(BP)
+
+	// post (vector.go:197)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
+	VPAND    Y0, Y7, Y0
+	VTESTPD  Y0, Y0
+	JNE      L343
+
+L344:
+	// post (vector.go:201)
+	VPADDQ       constants<>+448(SB), Y14, Y3
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y2
+	VPSRLQ       $0x03, Y2, Y2
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y0
+	VXORPD       constants<>+544(SB), Y14, Y8
+	VXORPD       constants<>+544(SB), Y0, Y1
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y7, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L350
+	VPSLLQ       $0x01, Y14, Y0
+	VPADDQ       Y0, Y2, Y2
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y7, Y3, Y0, Y3
+	MOVQ         80(DI), R8
+	VMOVUPD      Y3, 11008(R8)(BX*8)
+	JMP          L341
+
+L364:
+	// checkOps (grow.go:37)
+	MOVQ         $+39, CX
+	MOVQ         CX, 864(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y3, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	JMP          L461
+
+L361:
+	// post: branch (vector.go:198)
+	// post (vector.go:198)
+	MOVQ    80(DI), DX
+	MOVQ    1088(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y5
+
+	// checkOps (grow.go:36)
+	VPSLLQ   $0x02, Y5, Y5
+	VPCMPGTQ Y3, Y5, Y5
+	VPANDN   Y8, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L364
+
+	// post (vector.go:199)
+	VPSLLQ       $0x01, Y3, Y7
+	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y6
+	MOVQ         104(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         1024(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y8, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+224(SB), Y5
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y3, 3232(BP)
+	VMOVUPD      Y2, 3264(BP)
+	VMOVUPD      Y1, 3296(BP)
+	VMOVUPD      Y0, 3328(BP)
+	MOVQ         $+16, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L479:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3232(BP), Y3
+	VMOVUPD 3264(BP), Y2
+	VMOVUPD 3296(BP), Y1
+	VMOVUPD 3328(BP), Y0
+	MOVQ    1088(BP), R11
+	VMOVUPD 1760(BP), Y14
+	JMP     L362
+
+L368:
+	MOVQ         $+40, CX
+	MOVQ         CX, 864(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y3, 928(BP)
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	JMP          L461
+
+L379:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 3232(BP)
+	MOVQ $+17, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L480:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         3232(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+64(SB), Y7
+	MOVQ         $+32768, BX
+	MOVQ         BX, 1032(BP)
+	JMP          L380
+
+L383:
+	MOVQ         $+41, CX
+	MOVQ         CX, 864(BP)
+	VMOVUPD      Y0, 896(BP)
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	JMP          L461
+
+L387:
+	MOVQ         $+42, CX
+	MOVQ         CX, 864(BP)
+	VMOVAPD      Y13, Y2
+	VMOVUPD      Y2, 896(BP)
+	VMOVUPD      Y1, 928(BP)
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	JMP          L461
+
+L398:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 3232(BP)
+	VMOVUPD Y12, 3264(BP)
+	VMOVUPD Y10, 3296(BP)
+	VMOVUPD Y11, 3328(BP)
+	VMOVUPD Y6, 3360(BP)
+	VMOVUPD Y5, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	VMOVUPD Y8, 3456(BP)
+	MOVQ    $+18, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L481:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         3232(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+64(SB), Y7
+	VMOVUPD      3264(BP), Y12
+	VMOVUPD      3296(BP), Y10
+	VMOVUPD      3328(BP), Y11
+	VMOVUPD      3360(BP), Y6
+	VMOVUPD      3392(BP), Y5
+	VMOVUPD      3424(BP), Y9
+	VMOVUPD      3456(BP), Y8
+	MOVQ         $+32768, BX
+	MOVQ         BX, 1032(BP)
+	JMP          L399
+
+L402:
+	MOVQ         $+43, CX
+	MOVQ         CX, 864(BP)
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y11, 928(BP)
+	VMOVUPD      2848(BP), Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	JMP          L461
+
+L421:
+	MOVQ         $+44, CX
+	MOVQ         CX, 864(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y10, 928(BP)
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	JMP          L461
+
+L429:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y2, 3232(BP)
+	VMOVUPD Y1, 3264(BP)
+	VMOVUPD Y0, 3296(BP)
+	VMOVUPD Y12, 3328(BP)
+	VMOVUPD Y11, 3360(BP)
+	VMOVUPD Y10, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	VMOVUPD Y5, 3456(BP)
+	VMOVUPD Y3, 3488(BP)
+	MOVQ    $+19, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L482:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3232(BP), Y2
+	VMOVUPD 3264(BP), Y1
+	VMOVUPD 3296(BP), Y0
+	VMOVUPD 3328(BP), Y12
+	VMOVUPD 3360(BP), Y11
+	VMOVUPD 3392(BP), Y10
+	VMOVUPD 3424(BP), Y9
+	VMOVUPD 3456(BP), Y5
+	VMOVUPD 3488(BP), Y3
+	MOVQ    $+32768, CX
+	MOVQ    CX, 1032(BP)
+	JMP     L430
+
+L433:
+	MOVQ         $+45, CX
+	MOVQ         CX, 864(BP)
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y9, 928(BP)
+	VMOVUPD      Y11, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	JMP          L461
 
 L355:
-	// post (front.go:156)
-	VMOVUPD      832(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y5
-	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y5, Y0, Y0
-	VPANDN       Y2, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L360
-	VPSLLQ       $0x01, Y14, Y3
-	VPADDQ       Y3, Y14, Y3
-	VPADDQ       2944(BP), Y3, Y5
-	VMOVUPD      896(BP), Y3
-	MOVQ         56(DI), R8
-	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+1152(SB), Y4
+	MOVQ    SI, 1032(BP)
+	MOVQ    BX, 1088(BP)
+	MOVQ    DX, 1536(BP)
+	VMOVUPD Y0, 1728(BP)
+
+	// Settle: branch (vector.go:104)
+	// Settle (vector.go:104)
+	VMOVUPD 1760(BP), Y0
+	VMOVUPD Y0, 2912(BP)
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD Y0, 3136(BP)
+
+	// settleTree (vector.go:131)
+	MOVQ    80(DI), DX
+	MOVQ    1088(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y3
+	VPADDQ  constants<>+448(SB), Y3, Y2
+
+	// spare (tree.go:28)
+	MOVQ         80(DI), DX
+	VMOVUPD      12800(DX)(CX*8), Y5
+	MOVQ         80(DI), DX
+	VPSUBQ       12672(DX)(CX*8), Y5, Y5
+	VPSUBQ       Y2, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      12928(DX)(CX*8), Y0
+	VPSUBQ       Y2, Y0, Y0
+	VORPD        Y0, Y5, Y5
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1504(SB), Y0
+	VPSUBQ       13056(DX)(CX*8), Y0, Y0
+	VPSUBQ       Y2, Y0, Y0
+	VORPD        Y0, Y5, Y1
+
+	// settleTree (vector.go:131)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPXOR        constants<>+2048(SB), Y1, Y14
+	VMOVUPD      Y14, 3040(BP)
+
+	// settleTree (vector.go:132)
+	VPANDN 1728(BP), Y1, Y6
+
+	// settleTree: branch (vector.go:132)
+	VTESTPD Y6, Y6
+	JEQ     L358
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Y5
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y5, Y5
+
+	// settleTree (vector.go:132)
+	VPXOR   constants<>+2048(SB), Y5, Y5
+	VPAND   Y6, Y5, Y5
+	VPANDN  Y14, Y6, Y0
+	VPOR    Y0, Y5, Y0
+	VMOVUPD Y0, 3040(BP)
+
+L358:
+	// Fires (event.go:29)
+	VMOVUPD 1760(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 1696(BP), Y14, Y5
+
+	// isLate (vector.go:124)
+	VPANDN Y6, Y5, Y5
+
+	// settleTree (vector.go:133)
+	VMOVUPD 3040(BP), Y0
+	VPANDN  Y5, Y0, Y5
+	VPAND   1728(BP), Y5, Y0
+
+	// post: branch (vector.go:197)
+	VTESTPD Y0, Y0
+	JEQ     L360
+
+	// post (vector.go:197)
+	MOVQ     80(DI), DX
+	MOVQ     1088(BP), R11
+	VPCMPEQQ 10752(DX)(R11*8), Y3, Y5
+	VPAND    Y5, Y0, Y8
+	VTESTPD  Y8, Y8
+	JNE      L361
+
+L362:
+	// post (vector.go:201)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y7
+	VXORPD       constants<>+544(SB), Y3, Y6
+	VXORPD       constants<>+544(SB), Y7, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L368
+	VPSLLQ       $0x01, Y3, Y3
+	VPADDQ       Y3, Y8, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      1792(BP), Y3
+	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y14, Y4
+	VUNPCKHPD    Y3, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y3
+	VBLENDVPD    Y0, Y2, Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:135)
+	VMOVUPD   2912(BP), Y2
+	VBLENDVPD Y0, constants<>+1152(SB), Y2, Y2
+	VMOVUPD   Y2, 2912(BP)
+	VMOVUPD   3136(BP), Y2
+	VBLENDVPD Y0, constants<>+352(SB), Y2, Y0
+	VMOVUPD   Y0, 3136(BP)
+
+L360:
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3008(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      1728(BP), Y0
+	VPAND        Y1, Y0, Y2
+	VPANDN       Y0, Y2, Y0
+	VMOVUPD      Y0, 3200(BP)
+
+	// settleTree: branch (vector.go:138)
+	VTESTPD Y2, Y2
+	JEQ     L372
+
+	// settleTree (vector.go:138)
+	MOVQ     80(DI), DX
+	MOVQ     1088(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y1
+	MOVQ     80(DI), DX
+	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
+	VPAND    Y0, Y2, Y2
+
+	// settleTree: branch (vector.go:139)
+	// settleTree (vector.go:139)
+	VMOVUPD   1888(BP), Y0
+	VBLENDVPD Y2, constants<>+2336(SB), Y0, Y1
+	VMOVUPD   Y1, 1888(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 2912(BP), Y0
+	VMOVUPD Y0, 3008(BP)
+	VMOVUPD 3136(BP), Y0
+	VMOVUPD Y0, 3168(BP)
+
+L372:
+	// settleTree: branch (vector.go:143)
+	VMOVUPD 3200(BP), Y14
+	VTESTPD Y14, Y14
+	JEQ     L375
+
+	// settleTree (vector.go:143)
+	MOVQ         80(DI), DX
+	MOVQ         1088(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Y0
+	VMOVUPD      Y0, 3072(BP)
+	MOVQ         $+0, DX
+	VMOVUPD      Y14, 2816(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+64(SB), Y7
+	MOVQ         56(DI), BX
+
+L378:
+	MOVQ  1032(BP), BX
+	LEAQ  -379(BX), BX
+	MOVQ  BX, 1032(BP)
+	TESTQ BX, BX
+	JLT   L379
+
+L380:
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      3072(BP), Y0
+	VPCMPGTQ     Y5, Y0, Y1
+	VPAND        2816(BP), Y1, Y14
+	VMOVUPD      Y14, 2816(BP)
+	VTESTPD      Y14, Y14
+	JEQ          L377
+
+	// settleTree: loop (vector.go:143)
+	// settleTree (vector.go:144)
+	MOVQ         1088(BP), R11
+	VMOVUPD      10624(CX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10752(CX)(R11*8), Y2
+	VXORPD       Y7, Y5, Y1
+	VXORPD       Y7, Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L383
+	MOVQ         DX, BX
+	SHLQ         $0x01, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y3, Y1
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y6
+
+	// event (op.go:20)
+	VANDNPD Y12, Y7, Y5
+
+	// cancels (op.go:22)
+	VCMPPD $0x11, constants<>+2368(SB), Y12, Y3
+
+	// apply (tree.go:34)
+	VPBROADCASTQ constants<>+1728(SB), Y9
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VPANDN       Y14, Y3, Y2
+
+	// apply: branch (tree.go:36)
+	VTESTPD Y2, Y2
+	JEQ     L386
+
+	// apply (tree.go:36)
+	VMOVUPD 12544(CX)(R11*8), Y1
+
+	// apply (tree.go:37)
+	VPADDQ       constants<>+448(SB), Y1, Y11
+	VMOVUPD      12160(CX)(R11*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      12288(CX)(R11*8), Y0
+	VXORPD       Y7, Y1, Y14
+	VXORPD       Y7, Y0, Y13
+	VPCMPGTQ     Y14, Y13, Y13
+	VPANDN       Y2, Y13, Y13
+	VTESTPD      Y13, Y13
+	JNE          L387
+	VPADDQ       Y1, Y10, Y10
+	VMOVUPD      constants<>+2400(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 16(R12)
-	VMOVHPD      X1, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VPADDQ       12672(CX)(R11*8), Y0, Y10
+	VMOVUPD      12544(CX)(R11*8), Y0
+	VBLENDVPD    Y2, Y11, Y0, Y0
+	VMOVUPD      Y0, 12544(CX)(R11*8)
+	VMOVUPD      12672(CX)(R11*8), Y0
+	VBLENDVPD    Y2, Y10, Y0, Y0
+	VMOVUPD      Y0, 12672(CX)(R11*8)
 
-	// post (front.go:157)
-	VMOVUPD 2720(BP), Y0
-	VPSUBQ  Y2, Y0, Y0
-	VMOVUPD Y0, 2720(BP)
-	JMP     L349
-
-L371:
-	// post (front.go:152)
-	MOVQ         $+39, CX
+	// goesFirst (op.go:24)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
+	VPCMPGTQ     Y12, Y0, Y12
 
-L375:
-	MOVQ         $+40, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
+	// occupy (tree.go:54)
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPAND        Y12, Y2, Y13
+	VPANDN       Y2, Y13, Y0
 
-L365:
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD      2720(BP), Y14
-	VMOVUPD      Y14, 832(BP)
-	VPBROADCASTQ constants<>+216(SB), Y2
-	VPCMPGTQ     Y14, Y2, Y0
-	VPANDN       Y1, Y0, Y3
+	// occupy: branch (tree.go:56)
+	VTESTPD Y13, Y13
+	JEQ     L390
 
-	// post: branch (front.go:148)
-	// post (front.go:148)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y3, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	// occupy (tree.go:56)
+	VPBROADCASTQ constants<>+1304(SB), Y10
+	VPADDQ       12928(CX)(R11*8), Y10, Y12
+	VMOVUPD      12928(CX)(R11*8), Y10
+	VBLENDVPD    Y13, Y12, Y10, Y10
+	VMOVUPD      Y10, 12928(CX)(R11*8)
 
-	// post (front.go:150)
-	VPCMPEQQ 2784(BP), Y14, Y2
-	VPAND    Y2, Y1, Y0
+	// keyOf (key.go:30)
+	VXORPD Y7, Y6, Y10
+	VPSRLQ $0x30, Y10, Y10
+	VPSLLQ $0x30, Y10, Y11
 
-	// perInstant: branch (ring.go:63)
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Y5, Y13
+	VPSRLQ $0x3f, Y11, Y11
+	VORPD  Y11, Y13, Y11
+	VXORPD Y7, Y11, Y11
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y10, Y10
+	VPSLLQ $0x18, Y12, Y12
+	VORPD  Y12, Y10, Y10
+	VORPD  Y1, Y10, Y10
+	VXORPD Y7, Y10, Y10
+
+	// occupy (tree.go:57)
+L390:
+	// occupy: branch (tree.go:59)
 	VTESTPD Y0, Y0
-	JEQ     L370
+	JEQ     L391
 
-	// perInstant (ring.go:63)
-	VMOVUPD 2976(BP), Y2
-	VPSLLQ  $0x02, Y2, Y3
+	// occupy (tree.go:59)
+	MOVQ         1088(BP), BX
+	VPBROADCASTQ constants<>+40(SB), Y12
+	VPADDQ       13056(CX)(BX*8), Y12, Y12
+	VMOVUPD      13056(CX)(BX*8), Y13
+	VBLENDVPD    Y0, Y12, Y13, Y13
+	VMOVUPD      Y13, 13056(CX)(BX*8)
 
-	// post (front.go:151)
-	VPCMPGTQ Y14, Y3, Y2
-	VPANDN   Y0, Y2, Y6
-	VTESTPD  Y6, Y6
-	JNE      L371
+	// keyOf (key.go:30)
+	VXORPD Y7, Y6, Y6
+	VPSRLQ $0x30, Y6, Y6
+	VPSLLQ $0x30, Y6, Y14
 
-	// post (front.go:154)
-	VPSLLQ       $0x01, Y14, Y5
-	VPCMPGTQ     constants<>+1120(SB), Y5, Y3
-	VPBROADCASTQ constants<>+232(SB), Y2
-	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         1952(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+240(SB), Y2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y3, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3008(BP)
-	MOVQ         BX, 3016(BP)
-	MOVQ         DX, 3024(BP)
-	VMOVUPD      Y1, 3040(BP)
-	VMOVUPD      Y0, 3072(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
+	// keyOf (key.go:32)
+	VPSLLQ $0x01, Y5, Y13
+	VPSRLQ $0x3f, Y14, Y5
+	VORPD  Y5, Y13, Y5
+	VXORPD Y7, Y5, Y5
 
-L414:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3008(BP), SI
-	MOVQ      3016(BP), BX
-	MOVQ      3024(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3040(BP), Y1
-	VMOVUPD   3072(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y3
-	VMOVUPD   2944(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 2944(BP)
-	VMOVUPD   2784(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 2784(BP)
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y6, Y6
+	VPSLLQ $0x18, Y12, Y12
+	VORPD  Y12, Y6, Y6
+	VORPD  Y1, Y6, Y1
+	VXORPD Y7, Y1, Y1
 
-L370:
-	// post (front.go:156)
-	VMOVUPD      832(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y3
-	VMOVUPD      2784(BP), Y0
-	VXORPD       constants<>+544(SB), Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y1, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L375
-	VPSLLQ       $0x01, Y14, Y2
-	VPADDQ       Y2, Y14, Y2
-	VPADDQ       2944(BP), Y2, Y3
-	VMOVUPD      960(BP), Y14
-	MOVQ         56(DI), R8
-	VMOVUPD      1024(BP), Y13
-	VMOVUPD      constants<>+1152(SB), Y4
+	// occupy (tree.go:60)
+	VBLENDVPD Y0, Y5, Y11, Y11
+	VBLENDVPD Y0, Y1, Y10, Y10
+
+L391:
+	// apply (tree.go:38)
+	VBLENDVPD Y2, Y11, Y9, Y9
+	VBLENDVPD Y2, Y10, Y8, Y8
+
+L386:
+	VPANDN  2816(BP), Y3, Y13
+	VMOVUPD Y13, 2976(BP)
+
+	// apply: branch (tree.go:48)
+	VTESTPD Y13, Y13
+	JEQ     L393
+
+	// apply (tree.go:48)
+	VPBROADCASTQ constants<>+1728(SB), Y6
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VPXOR        Y12, Y12, Y12
+
+	// change (tree.go:71)
+	MOVQ    1088(BP), BX
+	VMOVUPD 11520(CX)(BX*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 2944(BP)
+	VMOVUPD 11648(CX)(BX*8), Y14
+	VMOVUPD Y14, 2848(BP)
+
+	// slot (key.go:41)
+	VANDPD constants<>+2432(SB), Y8, Y1
+
+	// change (tree.go:72)
+	VPADDQ  Y1, Y14, Y0
+	VPSRLQ  $0x01, Y0, Y11
+	VMOVAPD Y13, Y10
+
+L397:
+	MOVQ  1032(BP), BX
+	LEAQ  -294(BX), BX
+	MOVQ  BX, 1032(BP)
+	TESTQ BX, BX
+	JLT   L398
+
+L399:
+	VPCMPEQQ constants<>+352(SB), Y11, Y0
+	VPANDN   Y10, Y0, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L396
+
+	// change: loop (tree.go:72)
+	// change (tree.go:73)
+	VXORPD       Y7, Y11, Y1
+	VXORPD       2848(BP), Y7, Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y10, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L402
+	VPSLLQ       $0x01, Y11, Y1
+	VPADDQ       2944(BP), Y1, Y0
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y2
+
+	// xor (key.go:66)
+	VXORPD Y6, Y3, Y3
+	VXORPD Y5, Y2, Y2
+
+	// change (tree.go:74)
+	// xor (key.go:66)
+	VXORPD Y9, Y3, Y0
+	VXORPD Y8, Y2, Y1
+
+	// change (tree.go:74)
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y6, Y1
+
+	// less (key.go:53)
+	VPCMPGTQ Y2, Y5, Y0
+	VPAND    Y0, Y10, Y13
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+448(SB), Y6, Y0
+	VBLENDVPD Y13, Y0, Y1, Y1
+
+	// less (key.go:56)
+	VPCMPGTQ     Y3, Y1, Y13
+	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VPAND        Y13, Y10, Y0
+	VPANDN       Y10, Y0, Y13
 
-	// post (front.go:157)
-	VMOVUPD 2720(BP), Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, 2720(BP)
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y3, Y1
+	VMOVAPD Y2, Y0
 
-	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+1184(SB), Y14, Y0
-	VMOVUPD   Y0, 960(BP)
-	VBLENDVPD Y1, constants<>+352(SB), Y13, Y0
-	VMOVUPD   Y0, 1024(BP)
-	VMOVUPD   960(BP), Y14
-	VMOVUPD   1664(BP), Y6
-	JMP       L366
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y13, Y6, Y1, Y1
+	VBLENDVPD Y13, Y5, Y0, Y0
 
-L384:
+	// less (key.go:52)
+	VMOVAPD Y9, Y6
+
+	// less (key.go:53)
+	VPCMPGTQ Y2, Y8, Y5
+	VPAND    Y5, Y10, Y13
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+448(SB), Y9, Y5
+	VBLENDVPD Y13, Y5, Y6, Y6
+
+	// less (key.go:56)
+	VPCMPGTQ     Y3, Y6, Y5
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPAND        Y5, Y10, Y5
+	VPANDN       Y10, Y5, Y5
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y3, Y14
+	VMOVAPD Y2, Y13
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y5, Y9, Y14, Y14
+	VBLENDVPD Y5, Y8, Y13, Y13
+
+	// change (tree.go:75)
+	VMOVAPD   Y1, Y6
+	VMOVAPD   Y0, Y5
+	VBLENDVPD Y10, Y14, Y9, Y9
+	VBLENDVPD Y10, Y13, Y8, Y8
+	VPCMPEQQ  Y13, Y0, Y1
+	VPAND     Y1, Y10, Y0
+	VPANDN    Y10, Y1, Y10
+	VPOR      Y0, Y12, Y12
+	VTESTPD   Y10, Y10
+	JEQ       L396
+
+	// change (tree.go:72)
+	VPSRLQ $0x01, Y11, Y11
+	JMP    L397
+
+L396:
+	VPANDN  2976(BP), Y12, Y1
+	VTESTPD Y1, Y1
+	JEQ     L394
+
+	// change (tree.go:79)
+	MOVQ      1088(BP), BX
+	VMOVUPD   11904(CX)(BX*8), Y0
+	VBLENDVPD Y1, Y9, Y0, Y9
+	VMOVUPD   Y9, 11904(CX)(BX*8)
+	VMOVUPD   12032(CX)(BX*8), Y0
+	VBLENDVPD Y1, Y8, Y0, Y8
+	VMOVUPD   Y8, 12032(CX)(BX*8)
+
+L394:
+L393:
+	// settleTree (vector.go:143)
+	LEAQ 1(DX), DX
+	JMP  L378
+
+L377:
+	// settleTree (vector.go:146)
+	MOVQ      80(DI), DX
+	MOVQ      1088(BP), CX
+	VMOVUPD   11008(DX)(CX*8), Y2
+	VMOVUPD   3200(BP), Y14
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11008(DX)(CX*8)
+	VMOVUPD   3040(BP), Y13
+	VPAND     Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:146)
+	VTESTPD  Y2, Y2
+	JEQ      L416
+	MOVQ     80(DI), DX
+	VMOVUPD  12672(DX)(CX*8), Y1
+	VPCMPGTQ constants<>+352(SB), Y1, Y0
+	VPAND    Y2, Y0, Y1
+	VPANDN   Y13, Y2, Y0
+	VPOR     Y0, Y1, Y0
+	VMOVUPD  Y0, 3040(BP)
+
+L416:
+	VMOVUPD 3040(BP), Y14
+	VPAND   3200(BP), Y14, Y2
+
+	// settleTree: branch (vector.go:146)
+	VTESTPD Y2, Y2
+	JEQ     L418
+	MOVQ    80(DI), DX
+	MOVQ    1088(BP), CX
+
+	// time (key.go:43)
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       11904(DX)(CX*8), Y0, Y1
+	VPSRLQ       $0x01, Y1, Y1
+
+	// settleTree (vector.go:146)
+	// Before (event.go:40)
+	VCMPPD $0x1e, 2912(BP), Y1, Y0
+
+	// settleTree (vector.go:146)
+	VPXOR   constants<>+2048(SB), Y0, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y14, Y2, Y0
+	VPOR    Y0, Y1, Y0
+	VMOVUPD Y0, 3040(BP)
+
+L418:
+	VMOVUPD 3040(BP), Y0
+	VPAND   3200(BP), Y0, Y2
+
+	// min: branch (tree.go:83)
+	VTESTPD Y2, Y2
+	JEQ     L420
+
+	// min (tree.go:83)
+	MOVQ    80(DI), DX
+	MOVQ    1088(BP), R11
+	VMOVUPD 11904(DX)(R11*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(R11*8), Y0
+
+	// time (key.go:43)
+	VXORPD  constants<>+544(SB), Y1, Y3
+	VPSRLQ  $0x01, Y3, Y3
+	VMOVUPD Y3, 2880(BP)
+
+	// slot (key.go:41)
+	VANDPD constants<>+2432(SB), Y0, Y10
+
+	// min (tree.go:83)
+	MOVQ         80(DI), DX
+	VMOVUPD      12160(DX)(R11*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), DX
+	VMOVUPD      12288(DX)(R11*8), Y6
+	VXORPD       constants<>+544(SB), Y10, Y5
+	VXORPD       constants<>+544(SB), Y6, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y2, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L421
+	VPMULUDQ     constants<>+448(SB), Y10, Y3
+	VPADDQ       Y3, Y7, Y7
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      Y3, 2848(BP)
+
+	// settleTree (vector.go:148)
+	// replaceMin (tree.go:88)
+	VPBROADCASTQ constants<>+1728(SB), Y5
+	VPBROADCASTQ constants<>+64(SB), Y3
+
+	// Fires (event.go:29)
+	VMOVUPD 2912(BP), Y6
+	VCMPPD  $0x12, constants<>+512(SB), Y6, Y6
+	VPANDN  Y2, Y6, Y6
+	VPANDN  Y2, Y6, Y9
+
+	// release: branch (tree.go:64)
+	VTESTPD Y6, Y6
+	JEQ     L424
+
+	// release (tree.go:64)
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y11
+	VPSUBQ       Y10, Y11, Y11
+	VPADDQ       constants<>+2048(SB), Y11, Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2496(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// release (tree.go:65)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1304(SB), Y8
+	VPADDQ       12672(DX)(R11*8), Y8, Y11
+	MOVQ         80(DI), DX
+	VMOVUPD      12544(DX)(R11*8), Y8
+	VBLENDVPD    Y6, Y10, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      Y8, 12544(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      12672(DX)(R11*8), Y8
+	VBLENDVPD    Y6, Y11, Y8, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      Y6, 12672(DX)(R11*8)
+
+L424:
+	// occupy: branch (tree.go:54)
+	VTESTPD Y9, Y9
+	JEQ     L425
+
+	// occupy (tree.go:54)
+	MOVQ         56(DI), CX
+	VMOVUPD      3136(BP), Y14
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// occupy (tree.go:59)
+	MOVQ         80(DI), DX
+	MOVQ         1088(BP), CX
+	VPBROADCASTQ constants<>+40(SB), Y6
+	VPADDQ       13056(DX)(CX*8), Y6, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      13056(DX)(CX*8), Y6
+	VBLENDVPD    Y9, Y8, Y6, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      Y6, 13056(DX)(CX*8)
+
+	// keyOf (key.go:30)
+	VXORPD constants<>+544(SB), Y14, Y6
+	VPSRLQ $0x30, Y6, Y7
+	VPSLLQ $0x30, Y7, Y12
+
+	// keyOf (key.go:32)
+	VMOVUPD 2912(BP), Y6
+	VPSLLQ  $0x01, Y6, Y11
+	VPSRLQ  $0x3f, Y12, Y6
+	VORPD   Y6, Y11, Y11
+	VXORPD  constants<>+544(SB), Y11, Y6
+
+	// keyOf (key.go:33)
+	VPSLLQ $0x31, Y7, Y7
+	VPSLLQ $0x18, Y8, Y8
+	VORPD  Y8, Y7, Y8
+	VORPD  Y10, Y8, Y8
+	VXORPD constants<>+544(SB), Y8, Y7
+
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y9, Y6, Y5, Y5
+	VBLENDVPD Y9, Y7, Y3, Y3
+
+L425:
+	// replaceMin (tree.go:97)
+	// replay (tree.go:102)
+	MOVQ    80(DI), DX
+	MOVQ    1088(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y12
+	VPSRLQ  $0x03, Y12, Y12
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Y11
+
+	// replay (tree.go:103)
+	VPADDQ  Y10, Y11, Y9
+	VPSRLQ  $0x01, Y9, Y9
+	VMOVAPD Y2, Y10
+	MOVQ    56(DI), CX
+
+L428:
+	MOVQ  1032(BP), CX
+	LEAQ  -273(CX), CX
+	MOVQ  CX, 1032(BP)
+	TESTQ CX, CX
+	JLT   L429
+
+L430:
+	VPCMPEQQ constants<>+352(SB), Y9, Y6
+	VPANDN   Y10, Y6, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L427
+
+	// replay: loop (tree.go:103)
+	// replay (tree.go:104)
+	VXORPD       constants<>+544(SB), Y9, Y7
+	VXORPD       constants<>+544(SB), Y11, Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L433
+	VPSLLQ       $0x01, Y9, Y6
+	VPADDQ       Y6, Y12, Y6
+	VMOVUPD      constants<>+2560(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+
+	// xor (key.go:66)
+	VXORPD Y1, Y8, Y8
+	VXORPD Y0, Y7, Y7
+
+	// replay (tree.go:105)
+	// xor (key.go:66)
+	VXORPD Y5, Y8, Y6
+	VXORPD Y3, Y7, Y13
+
+	// replay (tree.go:105)
+	VUNPCKLPD    Y13, Y6, Y4
+	VUNPCKHPD    Y13, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// less (key.go:52)
+	VMOVAPD Y5, Y14
+
+	// less (key.go:53)
+	VPCMPGTQ Y7, Y3, Y6
+	VPAND    Y6, Y10, Y6
+
+	// less: branch (key.go:54)
+	// less (key.go:54)
+	VPADDQ    constants<>+448(SB), Y5, Y13
+	VBLENDVPD Y6, Y13, Y14, Y14
+
+	// less (key.go:56)
+	VPCMPGTQ     Y8, Y14, Y14
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPAND        Y14, Y10, Y6
+	VPANDN       Y10, Y6, Y14
+
+	// min: branch (key.go:61)
+	// min (key.go:61)
+	VMOVAPD Y8, Y13
+	VMOVAPD Y7, Y6
+
+	// min: branch (key.go:63)
+	// min (key.go:63)
+	VBLENDVPD Y14, Y5, Y13, Y13
+	VBLENDVPD Y14, Y3, Y6, Y6
+
+	// replay (tree.go:106)
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y6, Y3, Y3
+
+	// replay (tree.go:103)
+	VPSRLQ $0x01, Y9, Y9
+	JMP    L428
+
+L427:
+	// replay (tree.go:108)
+	MOVQ      80(DI), DX
+	MOVQ      1088(BP), CX
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y2, Y5, Y0, Y5
+	MOVQ      80(DI), DX
+	VMOVUPD   Y5, 11904(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y0
+	VBLENDVPD Y2, Y3, Y0, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+
+	// settleTree (vector.go:149)
+	VMOVUPD   2912(BP), Y0
+	VBLENDVPD Y2, 2880(BP), Y0, Y0
+	VMOVUPD   Y0, 2912(BP)
+	VMOVUPD   3136(BP), Y0
+	VBLENDVPD Y2, 2848(BP), Y0, Y0
+	VMOVUPD   Y0, 3136(BP)
+
+L420:
+	// settleTree (vector.go:151)
+	MOVQ    80(DI), DX
+	MOVQ    1088(BP), CX
+	VMOVUPD 11904(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+
+	// bound (key.go:47)
+	VPSLLQ       $0x3f, Y3, Y2
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       12032(DX)(CX*8), Y0, Y0
+	VPSRLQ       $0x01, Y0, Y0
+	VORPD        Y0, Y2, Y2
+
+	// time (key.go:43)
+	VXORPD constants<>+544(SB), Y3, Y3
+	VPSRLQ $0x01, Y3, Y3
+
+	// bound (key.go:48)
+	VPSRLQ $0x30, Y2, Y2
+	VPSLLQ $0x30, Y2, Y2
+	VXORPD constants<>+544(SB), Y2, Y2
+
+	// settleTree (vector.go:151)
+	VMOVUPD   1696(BP), Y1
+	VMOVUPD   3200(BP), Y14
+	VBLENDVPD Y14, Y3, Y1, Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1920(BP), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	VMOVUPD   Y0, 1920(BP)
+
+	// settleTree (vector.go:152)
+	VMOVUPD   3008(BP), Y0
+	VBLENDVPD Y14, 2912(BP), Y0, Y0
+	VMOVUPD   Y0, 3008(BP)
+	VMOVUPD   3168(BP), Y0
+	VBLENDVPD Y14, 3136(BP), Y0, Y0
+	VMOVUPD   Y0, 3168(BP)
+
+L375:
+	// Settle (vector.go:104)
+	VMOVUPD   1760(BP), Y2
+	VMOVUPD   1728(BP), Y1
+	VBLENDVPD Y1, 3008(BP), Y2, Y0
+	VMOVUPD   Y0, 1760(BP)
+	VMOVUPD   1792(BP), Y2
+	VBLENDVPD Y1, 3168(BP), Y2, Y0
+	VMOVUPD   Y0, 1792(BP)
+	JMP       L462
+
+L447:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 3008(BP)
-	MOVQ    BX, 3040(BP)
-	MOVQ    DX, 3048(BP)
-	MOVQ    R9, 3056(BP)
-	VMOVUPD Y0, 3072(BP)
-	MOVQ    $+17, AX
+	VMOVUPD Y1, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	MOVQ    R9, 3280(BP)
+	VMOVUPD Y0, 3296(BP)
+	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L415:
+L483:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3008(BP), Y6
-	MOVQ    3040(BP), BX
-	MOVQ    3048(BP), DX
+	VMOVUPD 3232(BP), Y1
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	MOVQ    3056(BP), R9
-	VMOVUPD 3072(BP), Y0
+	MOVQ    3280(BP), R9
+	VMOVUPD 3296(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L385
+	JMP     L448
 
-L386:
-	MOVQ         $+41, CX
+L449:
+	MOVQ         $+46, CX
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L391:
-	MOVQ         $+42, CX
+L454:
+	MOVQ         $+47, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L396:
+L459:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+18, AX
+	MOVQ $+21, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L416:
+L484:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L397
+	JMP  L460
 
-L398:
+L461:
+	MOVQ    864(BP), CX
+	VMOVUPD 896(BP), Y1
+	VMOVUPD 960(BP), Y0
+	VMOVUPD 992(BP), Y3
+	JMP     L1
+
+L462:
+	MOVQ    1032(BP), SI
+	MOVQ    1088(BP), BX
+	MOVQ    1536(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 1504(BP), Y14
+	JMP     L356
+
+L463:
 	CMPQ AX, $+1
-	JEQ  L399
+	JEQ  L464
 	CMPQ AX, $+2
-	JEQ  L400
+	JEQ  L465
 	CMPQ AX, $+3
-	JEQ  L401
+	JEQ  L466
 	CMPQ AX, $+4
-	JEQ  L402
+	JEQ  L467
 	CMPQ AX, $+5
-	JEQ  L403
+	JEQ  L468
 	CMPQ AX, $+6
-	JEQ  L404
+	JEQ  L469
 	CMPQ AX, $+7
-	JEQ  L405
+	JEQ  L470
 	CMPQ AX, $+8
-	JEQ  L406
+	JEQ  L471
 	CMPQ AX, $+9
-	JEQ  L407
+	JEQ  L472
 	CMPQ AX, $+10
-	JEQ  L408
+	JEQ  L473
 	CMPQ AX, $+11
-	JEQ  L409
+	JEQ  L474
 	CMPQ AX, $+12
-	JEQ  L410
+	JEQ  L475
 	CMPQ AX, $+13
-	JEQ  L411
+	JEQ  L476
 	CMPQ AX, $+14
-	JEQ  L412
+	JEQ  L477
 	CMPQ AX, $+15
-	JEQ  L413
+	JEQ  L478
 	CMPQ AX, $+16
-	JEQ  L414
+	JEQ  L479
 	CMPQ AX, $+17
-	JEQ  L415
-	JMP  L416
+	JEQ  L480
+	CMPQ AX, $+18
+	JEQ  L481
+	CMPQ AX, $+19
+	JEQ  L482
+	CMPQ AX, $+20
+	JEQ  L483
+	JMP  L484
 
 // func _Model_Ring_finish_AVX512(k *_frameModel_Ring_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -13026,27 +14545,27 @@ L2:
 	KORTESTB K1, K1
 	JEQ      L3
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	MOVQ   CX, R8
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+371, BX, BX
+	IMUL3Q $+397, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Z6
 	VMOVUPD 256(SI)(BX*8), Z0
-	VMOVUPD 44672(SI)(BX*8), Z7
-	VMOVUPD 45952(SI)(BX*8), Z13
-	VMOVUPD 46080(SI)(BX*8), Z10
-	VMOVUPD 46208(SI)(BX*8), Z12
-	VMOVUPD 46336(SI)(BX*8), Z11
-	VMOVUPD 46464(SI)(BX*8), Z9
+	VMOVUPD 48000(SI)(BX*8), Z7
+	VMOVUPD 49280(SI)(BX*8), Z13
+	VMOVUPD 49408(SI)(BX*8), Z10
+	VMOVUPD 49536(SI)(BX*8), Z12
+	VMOVUPD 49664(SI)(BX*8), Z11
+	VMOVUPD 49792(SI)(BX*8), Z9
 	VMOVAPD Z9, Z5
-	VMOVUPD 46592(SI)(BX*8), Z3
+	VMOVUPD 49920(SI)(BX*8), Z3
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	VSUBPD Z0, Z6, Z0
 
 	// Finish (ring.go:142)
@@ -13070,20 +14589,20 @@ L6:
 	VMULPD Z0, Z0, Z0
 	VADDPD Z0, Z11, Z6
 
-	// finish (step.go:61)
-	VMOVUPD Z2, K1, 2048(SI)(BX*8)
-	VMOVUPD Z1, K1, 2176(SI)(BX*8)
-	VMOVUPD Z2, K1, 2304(SI)(BX*8)
-	VMOVUPD Z1, K1, 2432(SI)(BX*8)
-	VMOVUPD Z9, K1, 45952(SI)(BX*8)
+	// finish (step.go:57)
+	VMOVUPD Z2, K1, 10112(SI)(BX*8)
+	VMOVUPD Z1, K1, 10240(SI)(BX*8)
+	VMOVUPD Z2, K1, 10368(SI)(BX*8)
+	VMOVUPD Z1, K1, 10496(SI)(BX*8)
+	VMOVUPD Z9, K1, 49280(SI)(BX*8)
 	VMOVAPD Z10, Z0
-	VMOVUPD Z0, K1, 46080(SI)(BX*8)
-	VMOVUPD Z7, K1, 46208(SI)(BX*8)
-	VMOVUPD Z6, K1, 46336(SI)(BX*8)
+	VMOVUPD Z0, K1, 49408(SI)(BX*8)
+	VMOVUPD Z7, K1, 49536(SI)(BX*8)
+	VMOVUPD Z6, K1, 49664(SI)(BX*8)
 	VMOVAPD Z5, Z0
-	VMOVUPD Z0, K1, 46464(SI)(BX*8)
+	VMOVUPD Z0, K1, 49792(SI)(BX*8)
 	VMOVAPD Z3, Z0
-	VMOVUPD Z0, K1, 46592(SI)(BX*8)
+	VMOVUPD Z0, K1, 49920(SI)(BX*8)
 
 L3:
 	LEAQ  -122(R10), R10
@@ -13214,27 +14733,27 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	MOVQ   CX, R8
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+371, BX, BX
+	IMUL3Q $+397, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Y13
 	VMOVUPD 256(SI)(BX*8), Y6
-	VMOVUPD 44672(SI)(BX*8), Y7
-	VMOVUPD 45952(SI)(BX*8), Y12
-	VMOVUPD 46080(SI)(BX*8), Y9
-	VMOVUPD 46208(SI)(BX*8), Y11
-	VMOVUPD 46336(SI)(BX*8), Y10
-	VMOVUPD 46464(SI)(BX*8), Y8
+	VMOVUPD 48000(SI)(BX*8), Y7
+	VMOVUPD 49280(SI)(BX*8), Y12
+	VMOVUPD 49408(SI)(BX*8), Y9
+	VMOVUPD 49536(SI)(BX*8), Y11
+	VMOVUPD 49664(SI)(BX*8), Y10
+	VMOVUPD 49792(SI)(BX*8), Y8
 	VMOVAPD Y8, Y5
-	VMOVUPD 46592(SI)(BX*8), Y3
+	VMOVUPD 49920(SI)(BX*8), Y3
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	VSUBPD Y6, Y13, Y13
 
 	// Finish (ring.go:142)
@@ -13259,39 +14778,39 @@ L6:
 	VMULPD Y13, Y13, Y6
 	VADDPD Y6, Y10, Y13
 
-	// finish (step.go:61)
-	VMOVUPD   2048(SI)(BX*8), Y10
+	// finish (step.go:57)
+	VMOVUPD   10112(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y2, Y10, Y10
-	VMOVUPD   Y10, 2048(SI)(BX*8)
-	VMOVUPD   2176(SI)(BX*8), Y10
+	VMOVUPD   Y10, 10112(SI)(BX*8)
+	VMOVUPD   10240(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y1, Y10, Y10
-	VMOVUPD   Y10, 2176(SI)(BX*8)
-	VMOVUPD   2304(SI)(BX*8), Y10
+	VMOVUPD   Y10, 10240(SI)(BX*8)
+	VMOVUPD   10368(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y2, Y10, Y10
-	VMOVUPD   Y10, 2304(SI)(BX*8)
-	VMOVUPD   2432(SI)(BX*8), Y10
+	VMOVUPD   Y10, 10368(SI)(BX*8)
+	VMOVUPD   10496(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y1, Y10, Y10
-	VMOVUPD   Y10, 2432(SI)(BX*8)
-	VMOVUPD   45952(SI)(BX*8), Y8
+	VMOVUPD   Y10, 10496(SI)(BX*8)
+	VMOVUPD   49280(SI)(BX*8), Y8
 	VBLENDVPD Y0, Y14, Y8, Y8
-	VMOVUPD   Y8, 45952(SI)(BX*8)
-	VMOVUPD   46080(SI)(BX*8), Y8
+	VMOVUPD   Y8, 49280(SI)(BX*8)
+	VMOVUPD   49408(SI)(BX*8), Y8
 	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, 46080(SI)(BX*8)
-	VMOVUPD   46208(SI)(BX*8), Y7
+	VMOVUPD   Y8, 49408(SI)(BX*8)
+	VMOVUPD   49536(SI)(BX*8), Y7
 	VBLENDVPD Y0, Y12, Y7, Y7
-	VMOVUPD   Y7, 46208(SI)(BX*8)
-	VMOVUPD   46336(SI)(BX*8), Y6
+	VMOVUPD   Y7, 49536(SI)(BX*8)
+	VMOVUPD   49664(SI)(BX*8), Y6
 	VBLENDVPD Y0, Y13, Y6, Y6
-	VMOVUPD   Y6, 46336(SI)(BX*8)
+	VMOVUPD   Y6, 49664(SI)(BX*8)
 	VMOVAPD   Y5, Y6
-	VMOVUPD   46464(SI)(BX*8), Y5
+	VMOVUPD   49792(SI)(BX*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, 46464(SI)(BX*8)
+	VMOVUPD   Y5, 49792(SI)(BX*8)
 	VMOVAPD   Y3, Y5
-	VMOVUPD   46592(SI)(BX*8), Y3
+	VMOVUPD   49920(SI)(BX*8), Y3
 	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 46592(SI)(BX*8)
+	VMOVUPD   Y0, 49920(SI)(BX*8)
 
 L3:
 	LEAQ  -122(R10), R10
@@ -13398,28 +14917,28 @@ DATA constants<>+40(SB)/8, $0x0000000000000001
 DATA constants<>+48(SB)/8, $0x00000000000000ff
 DATA constants<>+56(SB)/8, $0x7fefffffffffffff
 DATA constants<>+64(SB)/8, $0x8000000000000000
-DATA constants<>+72(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+80(SB)/8, $0x00095f619980c433
-DATA constants<>+88(SB)/8, $0x4330000000000000
-DATA constants<>+96(SB)/8, $0x43300000000003ff
-DATA constants<>+104(SB)/8, $0x000fffffffffffff
-DATA constants<>+112(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+120(SB)/8, $0x3fd999999997ff19
-DATA constants<>+128(SB)/8, $0x3fe5555555555592
-DATA constants<>+136(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+144(SB)/8, $0x3fd24924941e1553
-DATA constants<>+152(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+160(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+168(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+176(SB)/8, $0x3fe0000000000000
-DATA constants<>+184(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+72(SB)/8, $0x00095f619980c433
+DATA constants<>+80(SB)/8, $0x4330000000000000
+DATA constants<>+88(SB)/8, $0x43300000000003ff
+DATA constants<>+96(SB)/8, $0x000fffffffffffff
+DATA constants<>+104(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+112(SB)/8, $0x3fd999999997ff19
+DATA constants<>+120(SB)/8, $0x3fe5555555555592
+DATA constants<>+128(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+136(SB)/8, $0x3fd24924941e1553
+DATA constants<>+144(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+152(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+160(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+168(SB)/8, $0x3fe0000000000000
+DATA constants<>+176(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+184(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+192(SB)/8, $0x0000020000000000
 DATA constants<>+200(SB)/8, $0x0000000000000021
 DATA constants<>+208(SB)/8, $0x000000000000001e
-DATA constants<>+216(SB)/8, $0x0000000000000100
-DATA constants<>+224(SB)/8, $0xfff0000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000010
-DATA constants<>+240(SB)/8, $0x000000000000000c
+DATA constants<>+216(SB)/8, $0x0000000000000008
+DATA constants<>+224(SB)/8, $0x0000000000000053
+DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+240(SB)/8, $0x0000000000000000
 DATA constants<>+248(SB)/8, $0x0000000000000000
 DATA constants<>+256(SB)/8, $0x00000000000002c0
 DATA constants<>+264(SB)/8, $0x00000000000002c0
@@ -13525,22 +15044,22 @@ DATA constants<>+1056(SB)/8, $0x0000020000000000
 DATA constants<>+1064(SB)/8, $0x0000020000000000
 DATA constants<>+1072(SB)/8, $0x0000020000000000
 DATA constants<>+1080(SB)/8, $0x0000020000000000
-DATA constants<>+1088(SB)/8, $0xfff0000000000000
-DATA constants<>+1096(SB)/8, $0xfff0000000000000
-DATA constants<>+1104(SB)/8, $0xfff0000000000000
-DATA constants<>+1112(SB)/8, $0xfff0000000000000
-DATA constants<>+1120(SB)/8, $0x0000000000000010
-DATA constants<>+1128(SB)/8, $0x0000000000000010
-DATA constants<>+1136(SB)/8, $0x0000000000000010
-DATA constants<>+1144(SB)/8, $0x0000000000000010
-DATA constants<>+1152(SB)/8, $0x0000000000000200
-DATA constants<>+1160(SB)/8, $0x0000000000000200
-DATA constants<>+1168(SB)/8, $0x0000000000000200
-DATA constants<>+1176(SB)/8, $0x0000000000000200
-DATA constants<>+1184(SB)/8, $0x7ff0000000000000
-DATA constants<>+1192(SB)/8, $0x7ff0000000000000
-DATA constants<>+1200(SB)/8, $0x7ff0000000000000
-DATA constants<>+1208(SB)/8, $0x7ff0000000000000
+DATA constants<>+1088(SB)/8, $0x0000000000000008
+DATA constants<>+1096(SB)/8, $0x0000000000000008
+DATA constants<>+1104(SB)/8, $0x0000000000000008
+DATA constants<>+1112(SB)/8, $0x0000000000000008
+DATA constants<>+1120(SB)/8, $0x0000000000000200
+DATA constants<>+1128(SB)/8, $0x0000000000000200
+DATA constants<>+1136(SB)/8, $0x0000000000000200
+DATA constants<>+1144(SB)/8, $0x0000000000000200
+DATA constants<>+1152(SB)/8, $0x7ff0000000000000
+DATA constants<>+1160(SB)/8, $0x7ff0000000000000
+DATA constants<>+1168(SB)/8, $0x7ff0000000000000
+DATA constants<>+1176(SB)/8, $0x7ff0000000000000
+DATA constants<>+1184(SB)/8, $0x0000000000000000
+DATA constants<>+1192(SB)/8, $0x0000000000000000
+DATA constants<>+1200(SB)/8, $0x0000000000000000
+DATA constants<>+1208(SB)/8, $0x0000000000000000
 DATA constants<>+1216(SB)/8, $0x0000000000000000
 DATA constants<>+1224(SB)/8, $0x0000000000000001
 DATA constants<>+1232(SB)/8, $0x0000000000000002
@@ -13551,7 +15070,7 @@ DATA constants<>+1264(SB)/8, $0x0000000000000006
 DATA constants<>+1272(SB)/8, $0x0000000000000007
 DATA constants<>+1280(SB)/8, $0x000000ffffffffff
 DATA constants<>+1288(SB)/8, $0x0000010000000000
-DATA constants<>+1296(SB)/8, $0x000000000000006c
+DATA constants<>+1296(SB)/8, $0x0000000000000086
 DATA constants<>+1304(SB)/8, $0xffffffffffffffff
 DATA constants<>+1312(SB)/8, $0x0000000000000002
 DATA constants<>+1320(SB)/8, $0x412e848000000000
@@ -13574,51 +15093,143 @@ DATA constants<>+1448(SB)/8, $0x0000000000000300
 DATA constants<>+1456(SB)/8, $0x0000000000000300
 DATA constants<>+1464(SB)/8, $0x0000000000000300
 DATA constants<>+1472(SB)/8, $0x0000000000100000
-DATA constants<>+1480(SB)/8, $0x0000000000000000
-DATA constants<>+1488(SB)/8, $0x0000000000000000
-DATA constants<>+1496(SB)/8, $0x0000000000000000
-DATA constants<>+1504(SB)/8, $0x000000ffffffffff
-DATA constants<>+1512(SB)/8, $0x000000ffffffffff
-DATA constants<>+1520(SB)/8, $0x000000ffffffffff
-DATA constants<>+1528(SB)/8, $0x000000ffffffffff
-DATA constants<>+1536(SB)/8, $0x0000010000000000
-DATA constants<>+1544(SB)/8, $0x0000010000000000
-DATA constants<>+1552(SB)/8, $0x0000010000000000
-DATA constants<>+1560(SB)/8, $0x0000010000000000
-DATA constants<>+1568(SB)/8, $0x000000000000001e
-DATA constants<>+1576(SB)/8, $0x000000000000001e
-DATA constants<>+1584(SB)/8, $0x000000000000001e
-DATA constants<>+1592(SB)/8, $0x000000000000001e
-DATA constants<>+1600(SB)/8, $0x000000000000006c
-DATA constants<>+1608(SB)/8, $0x000000000000006c
-DATA constants<>+1616(SB)/8, $0x000000000000006c
-DATA constants<>+1624(SB)/8, $0x000000000000006c
-DATA constants<>+1632(SB)/8, $0xffffffffffffffff
-DATA constants<>+1640(SB)/8, $0xffffffffffffffff
-DATA constants<>+1648(SB)/8, $0xffffffffffffffff
-DATA constants<>+1656(SB)/8, $0xffffffffffffffff
-DATA constants<>+1664(SB)/8, $0x0000000000000300
-DATA constants<>+1672(SB)/8, $0x0000000000000300
-DATA constants<>+1680(SB)/8, $0x0000000000000300
-DATA constants<>+1688(SB)/8, $0x0000000000000300
-DATA constants<>+1696(SB)/8, $0x4000000000000000
-DATA constants<>+1704(SB)/8, $0x4000000000000000
-DATA constants<>+1712(SB)/8, $0x4000000000000000
-DATA constants<>+1720(SB)/8, $0x4000000000000000
-DATA constants<>+1728(SB)/8, $0x412e848000000000
-DATA constants<>+1736(SB)/8, $0x412e848000000000
-DATA constants<>+1744(SB)/8, $0x412e848000000000
-DATA constants<>+1752(SB)/8, $0x412e848000000000
-DATA constants<>+1760(SB)/8, $0x0000000000000100
-DATA constants<>+1768(SB)/8, $0x0000000000000100
-DATA constants<>+1776(SB)/8, $0x0000000000000100
-DATA constants<>+1784(SB)/8, $0x0000000000000100
-DATA constants<>+1792(SB)/8, $0x0000030000000000
-DATA constants<>+1800(SB)/8, $0x0000030000000000
-DATA constants<>+1808(SB)/8, $0x0000030000000000
-DATA constants<>+1816(SB)/8, $0x0000030000000000
-DATA constants<>+1824(SB)/8, $0xbff0000000000000
-DATA constants<>+1832(SB)/8, $0xbff0000000000000
-DATA constants<>+1840(SB)/8, $0xbff0000000000000
-DATA constants<>+1848(SB)/8, $0xbff0000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1856
+DATA constants<>+1480(SB)/8, $0x0000000000000010
+DATA constants<>+1488(SB)/8, $0xffefffffffffffff
+DATA constants<>+1496(SB)/8, $0x0000000000ffffff
+DATA constants<>+1504(SB)/8, $0x0000000001ffffff
+DATA constants<>+1512(SB)/8, $0x0000000000000000
+DATA constants<>+1520(SB)/8, $0x0000000000000000
+DATA constants<>+1528(SB)/8, $0x0000000000000000
+DATA constants<>+1536(SB)/8, $0x0000000000000400
+DATA constants<>+1544(SB)/8, $0x0000000000000400
+DATA constants<>+1552(SB)/8, $0x0000000000000400
+DATA constants<>+1560(SB)/8, $0x0000000000000400
+DATA constants<>+1568(SB)/8, $0x0000000000000400
+DATA constants<>+1576(SB)/8, $0x0000000000000400
+DATA constants<>+1584(SB)/8, $0x0000000000000400
+DATA constants<>+1592(SB)/8, $0x0000000000000400
+DATA constants<>+1600(SB)/8, $0xfff0000000000000
+DATA constants<>+1608(SB)/8, $0x0000000000000000
+DATA constants<>+1616(SB)/8, $0x0000000000000000
+DATA constants<>+1624(SB)/8, $0x0000000000000000
+DATA constants<>+1632(SB)/8, $0x0000000000000000
+DATA constants<>+1640(SB)/8, $0x0000000000000000
+DATA constants<>+1648(SB)/8, $0x0000000000000000
+DATA constants<>+1656(SB)/8, $0x0000000000000000
+DATA constants<>+1664(SB)/8, $0x0000000000000200
+DATA constants<>+1672(SB)/8, $0x0000000000000200
+DATA constants<>+1680(SB)/8, $0x0000000000000200
+DATA constants<>+1688(SB)/8, $0x0000000000000200
+DATA constants<>+1696(SB)/8, $0x0000000000000200
+DATA constants<>+1704(SB)/8, $0x0000000000000200
+DATA constants<>+1712(SB)/8, $0x0000000000000200
+DATA constants<>+1720(SB)/8, $0x0000000000000200
+DATA constants<>+1728(SB)/8, $0x7fe0000000000001
+DATA constants<>+1736(SB)/8, $0x0000000000000000
+DATA constants<>+1744(SB)/8, $0x0000000000000000
+DATA constants<>+1752(SB)/8, $0x0000000000000000
+DATA constants<>+1760(SB)/8, $0x0000000000000000
+DATA constants<>+1768(SB)/8, $0x0000000000000000
+DATA constants<>+1776(SB)/8, $0x0000000000000000
+DATA constants<>+1784(SB)/8, $0x0000000000000000
+DATA constants<>+1792(SB)/8, $0x0000000000000410
+DATA constants<>+1800(SB)/8, $0x0000000000000410
+DATA constants<>+1808(SB)/8, $0x0000000000000410
+DATA constants<>+1816(SB)/8, $0x0000000000000410
+DATA constants<>+1824(SB)/8, $0x0000000000000410
+DATA constants<>+1832(SB)/8, $0x0000000000000410
+DATA constants<>+1840(SB)/8, $0x0000000000000410
+DATA constants<>+1848(SB)/8, $0x0000000000000410
+DATA constants<>+1856(SB)/8, $0x0000000000000420
+DATA constants<>+1864(SB)/8, $0x0000000000000420
+DATA constants<>+1872(SB)/8, $0x0000000000000420
+DATA constants<>+1880(SB)/8, $0x0000000000000420
+DATA constants<>+1888(SB)/8, $0x0000000000000420
+DATA constants<>+1896(SB)/8, $0x0000000000000420
+DATA constants<>+1904(SB)/8, $0x0000000000000420
+DATA constants<>+1912(SB)/8, $0x0000000000000420
+DATA constants<>+1920(SB)/8, $0x000000ffffffffff
+DATA constants<>+1928(SB)/8, $0x000000ffffffffff
+DATA constants<>+1936(SB)/8, $0x000000ffffffffff
+DATA constants<>+1944(SB)/8, $0x000000ffffffffff
+DATA constants<>+1952(SB)/8, $0x0000010000000000
+DATA constants<>+1960(SB)/8, $0x0000010000000000
+DATA constants<>+1968(SB)/8, $0x0000010000000000
+DATA constants<>+1976(SB)/8, $0x0000010000000000
+DATA constants<>+1984(SB)/8, $0x000000000000001e
+DATA constants<>+1992(SB)/8, $0x000000000000001e
+DATA constants<>+2000(SB)/8, $0x000000000000001e
+DATA constants<>+2008(SB)/8, $0x000000000000001e
+DATA constants<>+2016(SB)/8, $0x0000000000000086
+DATA constants<>+2024(SB)/8, $0x0000000000000086
+DATA constants<>+2032(SB)/8, $0x0000000000000086
+DATA constants<>+2040(SB)/8, $0x0000000000000086
+DATA constants<>+2048(SB)/8, $0xffffffffffffffff
+DATA constants<>+2056(SB)/8, $0xffffffffffffffff
+DATA constants<>+2064(SB)/8, $0xffffffffffffffff
+DATA constants<>+2072(SB)/8, $0xffffffffffffffff
+DATA constants<>+2080(SB)/8, $0x0000000000000300
+DATA constants<>+2088(SB)/8, $0x0000000000000300
+DATA constants<>+2096(SB)/8, $0x0000000000000300
+DATA constants<>+2104(SB)/8, $0x0000000000000300
+DATA constants<>+2112(SB)/8, $0x4000000000000000
+DATA constants<>+2120(SB)/8, $0x4000000000000000
+DATA constants<>+2128(SB)/8, $0x4000000000000000
+DATA constants<>+2136(SB)/8, $0x4000000000000000
+DATA constants<>+2144(SB)/8, $0x412e848000000000
+DATA constants<>+2152(SB)/8, $0x412e848000000000
+DATA constants<>+2160(SB)/8, $0x412e848000000000
+DATA constants<>+2168(SB)/8, $0x412e848000000000
+DATA constants<>+2176(SB)/8, $0x0000000000000100
+DATA constants<>+2184(SB)/8, $0x0000000000000100
+DATA constants<>+2192(SB)/8, $0x0000000000000100
+DATA constants<>+2200(SB)/8, $0x0000000000000100
+DATA constants<>+2208(SB)/8, $0x0000030000000000
+DATA constants<>+2216(SB)/8, $0x0000030000000000
+DATA constants<>+2224(SB)/8, $0x0000030000000000
+DATA constants<>+2232(SB)/8, $0x0000030000000000
+DATA constants<>+2240(SB)/8, $0xbff0000000000000
+DATA constants<>+2248(SB)/8, $0xbff0000000000000
+DATA constants<>+2256(SB)/8, $0xbff0000000000000
+DATA constants<>+2264(SB)/8, $0xbff0000000000000
+DATA constants<>+2272(SB)/8, $0x0000000000000010
+DATA constants<>+2280(SB)/8, $0x0000000000000010
+DATA constants<>+2288(SB)/8, $0x0000000000000010
+DATA constants<>+2296(SB)/8, $0x0000000000000010
+DATA constants<>+2304(SB)/8, $0x0000000000000310
+DATA constants<>+2312(SB)/8, $0x0000000000000310
+DATA constants<>+2320(SB)/8, $0x0000000000000310
+DATA constants<>+2328(SB)/8, $0x0000000000000310
+DATA constants<>+2336(SB)/8, $0xfff0000000000000
+DATA constants<>+2344(SB)/8, $0xfff0000000000000
+DATA constants<>+2352(SB)/8, $0xfff0000000000000
+DATA constants<>+2360(SB)/8, $0xfff0000000000000
+DATA constants<>+2368(SB)/8, $0xffefffffffffffff
+DATA constants<>+2376(SB)/8, $0xffefffffffffffff
+DATA constants<>+2384(SB)/8, $0xffefffffffffffff
+DATA constants<>+2392(SB)/8, $0xffefffffffffffff
+DATA constants<>+2400(SB)/8, $0x0000000000000320
+DATA constants<>+2408(SB)/8, $0x0000000000000320
+DATA constants<>+2416(SB)/8, $0x0000000000000320
+DATA constants<>+2424(SB)/8, $0x0000000000000320
+DATA constants<>+2432(SB)/8, $0x0000000000ffffff
+DATA constants<>+2440(SB)/8, $0x0000000000ffffff
+DATA constants<>+2448(SB)/8, $0x0000000000ffffff
+DATA constants<>+2456(SB)/8, $0x0000000000ffffff
+DATA constants<>+2464(SB)/8, $0x0000000000000330
+DATA constants<>+2472(SB)/8, $0x0000000000000330
+DATA constants<>+2480(SB)/8, $0x0000000000000330
+DATA constants<>+2488(SB)/8, $0x0000000000000330
+DATA constants<>+2496(SB)/8, $0x0000000000000340
+DATA constants<>+2504(SB)/8, $0x0000000000000340
+DATA constants<>+2512(SB)/8, $0x0000000000000340
+DATA constants<>+2520(SB)/8, $0x0000000000000340
+DATA constants<>+2528(SB)/8, $0x0000000000000348
+DATA constants<>+2536(SB)/8, $0x0000000000000348
+DATA constants<>+2544(SB)/8, $0x0000000000000348
+DATA constants<>+2552(SB)/8, $0x0000000000000348
+DATA constants<>+2560(SB)/8, $0x0000000000000350
+DATA constants<>+2568(SB)/8, $0x0000000000000350
+DATA constants<>+2576(SB)/8, $0x0000000000000350
+DATA constants<>+2584(SB)/8, $0x0000000000000350
+GLOBL constants<>(SB), RODATA|NOPTR, $2592

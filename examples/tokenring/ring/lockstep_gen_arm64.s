@@ -9,7 +9,7 @@ TEXT ·_Model_Ring_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L191
+	BNE L185
 	MOVD $32768, R5
 	MOVD $0, R4
 
@@ -32,72 +32,51 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R4, R1
 	SUB R1, R4, R3
-	MOVD $371, R16
+	MOVD $397, R16
 	MUL R16, R3, R3
 	ADD R1, R3, R3
 
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 128(R16), F10
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 288(R0)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 192(R0)
+	FMOVQ 128(R16), F9
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 240(R0)
+	FMOVQ F0, 192(R0)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 272(R0)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 256(R0)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1920(R16), F0
 	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F9
+	FMOVQ 14720(R16), F8
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11520(R16), F8
+	FMOVQ 14848(R16), F7
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 14976(R16), F5
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11776(R16), F3
+	FMOVQ 15104(R16), F3
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11904(R16), F16
+	FMOVQ 15232(R16), F16
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 12032(R16), F15
+	FMOVQ 15360(R16), F15
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 12160(R16), F14
+	FMOVQ 15488(R16), F14
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 12288(R16), F13
+	FMOVQ 15616(R16), F13
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 12416(R16), F7
+	FMOVQ 15744(R16), F6
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	MOVD $0, R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
@@ -114,34 +93,34 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
+	// Clear (vector.go:55)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R2
 	LSL $4, R2, R2
 	ADD R2, R3, R2
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 1664(R16), F1
 	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F1
+	FMOVQ 1792(R16), F1
 	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F1, 2688(R16)
+	FMOVQ F1, 1792(R16)
 
-	// start (step.go:28)
+	// Clear (vector.go:54)
 	ADD $1, R6, R6
 	B L7
 
 L5:
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
+	VDUP R16, V10.D2
 	MOVD $0, R7
 	MOVD $9218868437227405312, R16
 	VDUP R16, V17.D2
@@ -150,34 +129,32 @@ L5:
 	// meanGap (ring.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee5d404 // fsub v4.2d, v0.2d, v5.2d
 	MOVD $4611686018427387904, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
+	WORD $0x4ee5d400 // fsub v0.2d, v0.2d, v5.2d
 	WORD $0x4ee3d400 // fsub v0.2d, v0.2d, v3.2d
-	WORD $0x6e60fca5 // fdiv v5.2d, v5.2d, v0.2d
+	WORD $0x6e60fc84 // fdiv v4.2d, v4.2d, v0.2d
 
 	// meanGap (ring.go:72)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee5d400 // fsub v0.2d, v0.2d, v5.2d
-	WORD $0x6e69dc06 // fmul v6.2d, v0.2d, v9.2d
-	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
+	WORD $0x6e68dc05 // fmul v5.2d, v0.2d, v8.2d
+	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
 
 	// Start (ring.go:78)
 	MOVD $0, R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $1, R16
 	VDUP R16, V3.D2
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $1, R16
 	VDUP R16, V2.D2
+	MOVD 72(R0), R1
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 
 L19:
-	ADD $-368, R5, R5
+	ADD $-329, R5, R5
 	CMP $0, R5
 	BLT L20
 
@@ -188,21 +165,21 @@ L21:
 	// Start: loop (ring.go:78)
 
 	// Start (ring.go:79)
-	WORD $0x4e65d4c0 // fadd v0.2d, v6.2d, v5.2d
-	WORD $0x6e60fcb3 // fdiv v19.2d, v5.2d, v0.2d
+	WORD $0x4e64d4a0 // fadd v0.2d, v5.2d, v4.2d
+	WORD $0x6e60fc92 // fdiv v18.2d, v4.2d, v0.2d
 
 	// awaitMessage (ring.go:108)
 	CMP $30, R2
 	BHS L26
 	LSL $3, R2, R8
-	VMOV V9.B16, V11.B16
+	VMOV V8.B16, V11.B16
 
 	// checkProbability (bernoulli.go:10)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e674 // fcmge v20.2d, v19.2d, v0.2d
-	WORD $0x6e73e480 // fcmge v0.2d, v4.2d, v19.2d
-	WORD $0x4e201e80 // and v0.16b, v20.16b, v0.16b
+	WORD $0x6e60e653 // fcmge v19.2d, v18.2d, v0.2d
+	WORD $0x6e72e460 // fcmge v0.2d, v3.2d, v18.2d
+	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
 	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -211,14 +188,14 @@ L21:
 	CBNZ R16, L29
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eed8615 // add v21.2d, v16.2d, v13.2d
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x4ef086b5 // add v21.2d, v21.2d, v16.2d
+	WORD $0x4eed8614 // add v20.2d, v16.2d, v13.2d
+	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
+	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e301dd4 // eor v20.16b, v14.16b, v16.16b
+	WORD $0x6e301dd3 // eor v19.16b, v14.16b, v16.16b
 	WORD $0x6e2f1da0 // eor v0.16b, v13.16b, v15.16b
 
 	// Uint64 (stream.go:53)
@@ -226,61 +203,63 @@ L21:
 	WORD $0x4f6d540d // shl v13.2d, v0.2d, #45
 	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
 	WORD $0x6e201e10 // eor v16.16b, v16.16b, v0.16b
-	WORD $0x6e341dee // eor v14.16b, v15.16b, v20.16b
+	WORD $0x6e331dee // eor v14.16b, v15.16b, v19.16b
 	WORD $0x4f5155ef // shl v15.2d, v15.2d, #17
-	WORD $0x6e2f1e80 // eor v0.16b, v20.16b, v15.16b
+	WORD $0x6e2f1e60 // eor v0.16b, v19.16b, v15.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e271eb4 // eor v20.16b, v21.16b, v7.16b
+	WORD $0x6e261e93 // eor v19.16b, v20.16b, v6.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
+	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V15.D2
-	WORD $0x4eaf1e94 // orr v20.16b, v20.16b, v15.16b
+	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V15.D2
-	WORD $0x4eefd68f // fsub v15.2d, v20.2d, v15.2d
+	WORD $0x4eefd66f // fsub v15.2d, v19.2d, v15.2d
 
 	// Bernoulli (bernoulli.go:6)
-	WORD $0x6eefe673 // fcmgt v19.2d, v19.2d, v15.2d
+	WORD $0x6eefe652 // fcmgt v18.2d, v18.2d, v15.2d
 
 	// awaitMessage (ring.go:109)
 	MOVD $0, R16
 	VDUP R16, V15.D2
-	VMOV V19.B16, V20.B16
-	WORD $0x6e6f1c74 // bsl v20.16b, v3.16b, v15.16b
+	VMOV V18.B16, V19.B16
+	WORD $0x6e6f1c53 // bsl v19.16b, v2.16b, v15.16b
 	LSL $4, R8, R8
 	ADD R8, R3, R8
 	ADD R8<<3, R1, R16
-	FMOVQ 14592(R16), F19
+	FMOVQ 17920(R16), F18
 	MOVD $255, R16
 	VDUP R16, V15.D2
-	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
-	WORD $0x4e2f1e8f // and v15.16b, v20.16b, v15.16b
-	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
+	WORD $0x4e6f1e52 // bic v18.16b, v18.16b, v15.16b
+	WORD $0x4e2f1e6f // and v15.16b, v19.16b, v15.16b
+	WORD $0x4eaf1e52 // orr v18.16b, v18.16b, v15.16b
 	ADD R8<<3, R1, R16
-	FMOVQ 14592(R16), F15
-	WORD $0x6eac1e6f // bit v15.16b, v19.16b, v12.16b
+	FMOVQ 17920(R16), F15
+	WORD $0x6eac1e4f // bit v15.16b, v18.16b, v12.16b
 	ADD R8<<3, R1, R16
-	FMOVQ F15, 14592(R16)
-	WORD $0x4e231e6f // and v15.16b, v19.16b, v3.16b
-	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
+	FMOVQ F15, 17920(R16)
+	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
+	WORD $0x6eef8c4f // cmeq v15.2d, v2.2d, v15.2d
 	WORD $0x4e2f1d8f // and v15.16b, v12.16b, v15.16b
 
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
-	WORD $0x6eaf1d0b // bit v11.16b, v8.16b, v15.16b
+	WORD $0x6eaf1ceb // bit v11.16b, v7.16b, v15.16b
 
 	// awaitMessage (ring.go:112)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V15.D2
-	WORD $0x6eefe573 // fcmgt v19.2d, v11.2d, v15.2d
-	WORD $0x6e6be44f // fcmge v15.2d, v2.2d, v11.2d
-	WORD $0x4e2f1e6f // and v15.16b, v19.16b, v15.16b
+	WORD $0x6eefe572 // fcmgt v18.2d, v11.2d, v15.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6be5ef // fcmge v15.2d, v15.2d, v11.2d
+	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
 	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -289,14 +268,14 @@ L21:
 	CBNZ R16, L34
 
 	// exponentialScale (exponential.go:30)
-	WORD $0x6e211d77 // eor v23.16b, v11.16b, v1.16b
+	WORD $0x6e211d76 // eor v22.16b, v11.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eed8613 // add v19.2d, v16.2d, v13.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x4ef08673 // add v19.2d, v19.2d, v16.2d
+	WORD $0x4eed8612 // add v18.2d, v16.2d, v13.2d
+	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
+	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
 
 	// Uint64 (stream.go:51)
 	WORD $0x6e301c0b // eor v11.16b, v0.16b, v16.16b
@@ -312,7 +291,7 @@ L21:
 	WORD $0x6e2e1d6e // eor v14.16b, v11.16b, v14.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e271e6b // eor v11.16b, v19.16b, v7.16b
+	WORD $0x6e261e4b // eor v11.16b, v18.16b, v6.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f74056b // ushr v11.2d, v11.2d, #12
@@ -329,13 +308,13 @@ L21:
 	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0576 // ushr v22.2d, v11.2d, #52
+	WORD $0x6f4c0575 // ushr v21.2d, v11.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
+	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
@@ -346,87 +325,87 @@ L21:
 	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d415 // fsub v21.2d, v0.2d, v4.2d
+	WORD $0x4ee3d414 // fsub v20.2d, v0.2d, v3.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e60feb4 // fdiv v20.2d, v21.2d, v0.2d
+	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
+	WORD $0x6e60fe93 // fdiv v19.2d, v20.2d, v0.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e73de6b // fmul v11.2d, v19.2d, v19.2d
+	WORD $0x6e72de4b // fmul v11.2d, v18.2d, v18.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de79 // fmul v25.2d, v19.2d, v0.2d
+	WORD $0x6e60de58 // fmul v24.2d, v18.2d, v0.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d739 // fadd v25.2d, v25.2d, v0.2d
+	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de78 // fmul v24.2d, v19.2d, v0.2d
+	WORD $0x6e60de57 // fmul v23.2d, v18.2d, v0.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d700 // fadd v0.2d, v24.2d, v0.2d
+	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
 	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
-	WORD $0x4e60d720 // fadd v0.2d, v25.2d, v0.2d
+	WORD $0x4e60d700 // fadd v0.2d, v24.2d, v0.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78de79 // fmul v25.2d, v19.2d, v24.2d
+	VDUP R16, V23.D2
+	WORD $0x6e77de58 // fmul v24.2d, v18.2d, v23.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	VDUP R16, V23.D2
+	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dd78 // fmul v24.2d, v11.2d, v24.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	VDUP R16, V23.D2
+	WORD $0x6e77dd77 // fmul v23.2d, v11.2d, v23.2d
+	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e78dd6b // fmul v11.2d, v11.2d, v24.2d
+	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
 	WORD $0x4e6bd40b // fadd v11.2d, v0.2d, v11.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x6e75dc00 // fmul v0.2d, v0.2d, v21.2d
+	WORD $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
+	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
-	WORD $0x4e73d40b // fadd v11.2d, v0.2d, v19.2d
-	WORD $0x6e6bde94 // fmul v20.2d, v20.2d, v11.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
+	WORD $0x4e72d6e0 // fadd v0.2d, v23.2d, v18.2d
+	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdecb // fmul v11.2d, v22.2d, v11.2d
-	WORD $0x4e6bd693 // fadd v19.2d, v20.2d, v11.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
+	WORD $0x4e60d66b // fadd v11.2d, v19.2d, v0.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bded6 // fmul v22.2d, v22.2d, v11.2d
-	WORD $0x4ef3d400 // fsub v0.2d, v0.2d, v19.2d
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
-	WORD $0x4e75d6c0 // fadd v0.2d, v22.2d, v21.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
+	WORD $0x4eebd6e0 // fsub v0.2d, v23.2d, v11.2d
+	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
+	WORD $0x4e74d6a0 // fadd v0.2d, v21.2d, v20.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e60def7 // fmul v23.2d, v23.2d, v0.2d
+	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
 
 	// awaitMessage (ring.go:112)
-	WORD $0x4e77d54b // fadd v11.2d, v10.2d, v23.2d
+	WORD $0x4e76d52b // fadd v11.2d, v9.2d, v22.2d
 	ADD R8<<3, R1, R16
-	FMOVQ 14720(R16), F0
+	FMOVQ 18048(R16), F0
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 14720(R16)
+	FMOVQ F0, 18048(R16)
 
-	// at (sim.go:111)
-	WORD $0x6e6ae560 // fcmge v0.2d, v11.2d, v10.2d
+	// at (sim.go:136)
+	WORD $0x6e69e560 // fcmge v0.2d, v11.2d, v9.2d
 	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -434,19 +413,21 @@ L21:
 	AND $3, R17, R16
 	CBNZ R16, L37
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	WORD $0x4e611d6b // bic v11.16b, v11.16b, v1.16b
 	VMOV V11.B16, V0.B16
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	LSR $40, R2, R8
 	CMP $0, R8
 	BNE L40
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
-	WORD $0x6e72e44b // fcmge v11.2d, v2.2d, v18.2d
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
 	WORD $0x4e2b1d9b // and v27.16b, v12.16b, v11.16b
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
@@ -456,8 +437,8 @@ L21:
 
 L44:
 
-	// add (front.go:63)
-	VMOV V17.B16, V18.B16
+	// Add (vector.go:71)
+	VMOV V17.B16, V10.B16
 	MOVD R6, R7
 	VMOV V0.B16, V17.B16
 	MOVD R2, R6
@@ -468,388 +449,384 @@ L44:
 
 L17:
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
+	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L80
+
+L81:
+
+	// Add (vector.go:71)
+	VDUP R6, V6.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e71e400 // fcmge v0.2d, v0.2d, v17.2d
+	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
+
+	// SettleStart: branch (vector.go:113)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L117
+
+	// SettleStart (vector.go:113)
+	VMOV V17.B16, V7.B16
+	VMOV V6.B16, V8.B16
+	MOVD $0, R16
+	VDUP R16, V4.D2
+
+	// insert (vector.go:175)
+	VMOV V17.B16, V1.B16
+	VMOV V6.B16, V0.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:40)
+	FMOVQ 192(R0), F2
+	WORD $0x6ef1e442 // fcmgt v2.2d, v2.2d, v17.2d
+	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+
+	// insert: branch (vector.go:177)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L82
+	CBZ R16, L119
 
-L83:
-
-	// add (front.go:63)
-	VDUP R6, V7.D2
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e71e400 // fcmge v0.2d, v0.2d, v17.2d
-	WORD $0x4e201d86 // and v6.16b, v12.16b, v0.16b
-
-	// settle: branch (front.go:70)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L121
-
-	// settle (front.go:70)
-	VMOV V17.B16, V3.B16
-	VMOV V7.B16, V2.B16
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V20.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:37)
-	FMOVQ 192(R0), F1
-	WORD $0x6ef1e421 // fcmgt v1.2d, v1.2d, v17.2d
-	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
-
-	// insert: branch (front.go:102)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L123
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R6
-	VMOV V4.B16, V1.B16
+	VMOV V3.B16, V2.B16
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
+	VDUP R16, V11.D2
 
-L126:
+L122:
 	ADD $-45, R5, R5
 	CMP $0, R5
-	BLT L127
+	BLT L123
 
-L128:
+L124:
 	CMP $32, R6
-	BGE L124
+	BGE L120
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R6
-	BHS L133
+	BHS L129
 	LSL $1, R6, R2
 	LSL $4, R2, R2
 	ADD R2, R3, R2
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 1664(R16), F22
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F20
+	FMOVQ 1792(R16), F21
 
-	// insert (front.go:105)
-	VMOV V21.B16, V11.B16
-	VMOV V20.B16, V18.B16
+	// insert (vector.go:180)
+	VMOV V22.B16, V18.B16
+	VMOV V21.B16, V19.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ee3e6a8 // fcmgt v8.2d, v21.2d, v3.2d
+	// Before (event.go:40)
+	WORD $0x6ee7e6ca // fcmgt v10.2d, v22.2d, v7.2d
 
-	// insert (front.go:106)
-	WORD $0x4eb31d13 // orr v19.16b, v8.16b, v19.16b
-	WORD $0x4e331c28 // and v8.16b, v1.16b, v19.16b
+	// insert (vector.go:181)
+	WORD $0x4eb41d54 // orr v20.16b, v10.16b, v20.16b
+	WORD $0x4e341c4a // and v10.16b, v2.16b, v20.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6ea81c6b // bit v11.16b, v3.16b, v8.16b
-	WORD $0x6ea81c52 // bit v18.16b, v2.16b, v8.16b
-	WORD $0x6ea81ea3 // bit v3.16b, v21.16b, v8.16b
-	WORD $0x6ea81e82 // bit v2.16b, v20.16b, v8.16b
+	// insert (vector.go:182)
+	WORD $0x6eaa1cf2 // bit v18.16b, v7.16b, v10.16b
+	WORD $0x6eaa1d13 // bit v19.16b, v8.16b, v10.16b
+	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
+	WORD $0x6eaa1ea8 // bit v8.16b, v21.16b, v10.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F8
-	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F10
+	WORD $0x6ea21e4a // bit v10.16b, v18.16b, v2.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F8, 2560(R16)
+	FMOVQ F10, 1664(R16)
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F8
-	WORD $0x6ea11e48 // bit v8.16b, v18.16b, v1.16b
+	FMOVQ 1792(R16), F10
+	WORD $0x6ea21e6a // bit v10.16b, v19.16b, v2.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F8, 2688(R16)
+	FMOVQ F10, 1792(R16)
 
-	// fires (front.go:54)
-	WORD $0x6e75e52b // fcmge v11.2d, v9.2d, v21.2d
-	WORD $0x4e6b1c28 // bic v8.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
+	// Fires (event.go:29)
+	WORD $0x6e76e572 // fcmge v18.2d, v11.2d, v22.2d
+	WORD $0x4e721c4a // bic v10.16b, v2.16b, v18.16b
+	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
+	WORD $0x4eaa1c84 // orr v4.16b, v4.16b, v10.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R6, R6
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L126
-
-L124:
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-
-L123:
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L122
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L141
-
-L142:
-
-L122:
-
-L121:
-
-	// settle (front.go:72)
-	VMOV V10.B16, V1.B16
-	MOVD $2199023255552, R16
-	VDUP R16, V0.D2
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6ae443 // fcmge v3.2d, v2.2d, v10.2d
-
-	// settle (front.go:73)
-
-	// Before (event.go:37)
-	FMOVQ 192(R0), F2
-	WORD $0x6eeae442 // fcmgt v2.2d, v2.2d, v10.2d
-
-	// settle (front.go:73)
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
+	CBNZ R16, L122
 
-L159:
+L120:
+	WORD $0x4e641c6a // bic v10.16b, v3.16b, v4.16b
 
-	// settle (front.go:77)
+	// insert (vector.go:188)
 
-	// replaceFirst (front.go:82)
-	VMOV V1.B16, V6.B16
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221ce3 // eor v3.16b, v7.16b, v2.16b
 
-	// fires (front.go:54)
+	// insert (vector.go:188)
+	FMOVQ 192(R0), F2
+	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
+	FMOVQ F2, 192(R0)
+	FMOVQ 208(R0), F2
+	WORD $0x6eaa1d02 // bit v2.16b, v8.16b, v10.16b
+	FMOVQ F2, 208(R0)
+	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
+	WORD $0x6eaa1d00 // bit v0.16b, v8.16b, v10.16b
+
+L119:
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L118
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e621d83 // bic v3.16b, v12.16b, v2.16b
+	WORD $0x6e67e442 // fcmge v2.2d, v2.2d, v7.2d
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L137
 
-	// replaceFirst: branch (front.go:84)
+L138:
 
-	// replaceFirst (front.go:84)
+L118:
+
+L117:
+
+	// SettleStart (vector.go:115)
+	VMOV V9.B16, V8.B16
+	MOVD $2199023255552, R16
+	VDUP R16, V7.D2
+
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c46 // bit v6.16b, v2.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
 
-	// replaceFirst (front.go:86)
+	// isLate (vector.go:124)
+
+	// Before (event.go:40)
+	FMOVQ 192(R0), F0
+	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L152
+
+L153:
+
+	// SettleStart (vector.go:120)
+
+	// replaceFirst (vector.go:157)
+	VMOV V8.B16, V4.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
+	WORD $0x4e601d81 // bic v1.16b, v12.16b, v0.16b
+
+	// replaceFirst: branch (vector.go:159)
+
+	// replaceFirst (vector.go:159)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V12.B16, V8.B16
+	VMOV V12.B16, V5.B16
 	MOVD 72(R0), R2
 
-L176:
+L170:
 	ADD $-39, R5, R5
 	CMP $0, R5
-	BLT L177
+	BLT L171
 
-L178:
+L172:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L179
+	BHS L173
 	LSL $1, R6, R1
 	LSL $4, R1, R1
 	ADD R1, R3, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 1664(R16), F1
 	ADD R1<<3, R2, R16
-	FMOVQ 2688(R16), F4
+	FMOVQ 1792(R16), F2
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
-	WORD $0x6ee6e465 // fcmgt v5.2d, v3.2d, v6.2d
-	WORD $0x4e251d02 // and v2.16b, v8.16b, v5.16b
+	// Before (event.go:40)
+	WORD $0x6ee4e423 // fcmgt v3.2d, v1.2d, v4.2d
+	WORD $0x4e231ca0 // and v0.16b, v5.16b, v3.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea01d01 // bit v1.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce2 // bit v2.16b, v7.16b, v0.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
-	BHS L184
+	BHS L178
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R3, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 2688(R16)
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
+	FMOVQ F0, 1792(R16)
+	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L176
+	CBNZ R16, L170
 
 	// start (step.go:26)
-	FMOVQ 224(R0), F1
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 384(R16), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 384(R16)
 	FMOVQ 192(R0), F1
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 1280(R16), F0
+	FMOVQ 1408(R16), F0
 	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 1280(R16)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	FMOVQ 240(R0), F0
-	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 1920(R16), F1
+	FMOVQ 1536(R16), F1
 	FMOVQ 208(R0), F0
 	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F0, 1920(R16)
+	FMOVQ F0, 1536(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 2048(R16), F0
+	FMOVQ 10112(R16), F0
 	WORD $0x6eac1e20 // bit v0.16b, v17.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F0, 2048(R16)
+	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6eec1c07 // bif v7.16b, v0.16b, v12.16b
+	FMOVQ 10240(R16), F0
+	WORD $0x6eec1c06 // bif v6.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F7, 2176(R16)
+	FMOVQ F6, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 2304(R16), F0
-	WORD $0x6eac1d40 // bit v0.16b, v10.16b, v12.16b
+	FMOVQ 10368(R16), F0
+	WORD $0x6eac1d20 // bit v0.16b, v9.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 10496(R16), F1
 	MOVD $2199023255552, R16
 	VDUP R16, V0.D2
 	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11904(R16), F0
+	FMOVQ 15232(R16), F0
 	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F16, 11904(R16)
+	FMOVQ F16, 15232(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 12032(R16), F0
+	FMOVQ 15360(R16), F0
 	WORD $0x6eec1c0f // bif v15.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F15, 12032(R16)
+	FMOVQ F15, 15360(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 12160(R16), F0
+	FMOVQ 15488(R16), F0
 	WORD $0x6eec1c0e // bif v14.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F14, 12160(R16)
+	FMOVQ F14, 15488(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 12288(R16), F0
+	FMOVQ 15616(R16), F0
 	WORD $0x6eec1c0d // bif v13.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F13, 12288(R16)
+	FMOVQ F13, 15616(R16)
 
 L3:
-	ADD $-770, R5, R5
+	ADD $-615, R5, R5
 	CMP $0, R5
-	BLT L189
+	BLT L183
 
-L190:
+L184:
 	ADD $2, R4, R4
 	MOVD 120(R0), R1
 	CMP R1, R4
@@ -883,9 +860,8 @@ L1:
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
-	FMOVQ 256(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 176(R16)
+	FMOVQ F10, 176(R16)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -902,46 +878,46 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F12, 304(R0)
-	MOVD R4, 320(R0)
-	MOVD R3, 328(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F9, 352(R0)
-	FMOVQ F8, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F7, 416(R0)
-	MOVD R6, 432(R0)
-	FMOVQ F16, 448(R0)
-	FMOVQ F15, 464(R0)
-	FMOVQ F14, 480(R0)
-	FMOVQ F13, 496(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F7, 288(R0)
+	FMOVQ F5, 304(R0)
+	FMOVQ F3, 320(R0)
+	FMOVQ F6, 336(R0)
+	MOVD R6, 352(R0)
+	FMOVQ F16, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F14, 400(R0)
+	FMOVQ F13, 416(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L192:
+L186:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F12
-	MOVD 320(R0), R4
-	MOVD 328(R0), R3
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F9
-	FMOVQ 368(R0), F8
-	FMOVQ 384(R0), F4
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F7
-	MOVD 432(R0), R6
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F7
+	FMOVQ 304(R0), F5
+	FMOVQ 320(R0), F3
+	FMOVQ 336(R0), F6
+	MOVD 352(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 448(R0), F16
-	FMOVQ 464(R0), F15
-	FMOVQ 480(R0), F14
-	FMOVQ 496(R0), F13
+	FMOVQ 368(R0), F16
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F14
+	FMOVQ 416(R0), F13
 	MOVD $32768, R5
 	B L9
 
@@ -949,65 +925,62 @@ L14:
 	MOVD $0, R1
 	VDUP R6, V11.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
 L20:
 	MOVD $1, R5
 	MOVD R5, 8(R0)
-	FMOVQ F12, 304(R0)
-	MOVD R4, 320(R0)
-	MOVD R3, 328(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F9, 352(R0)
-	FMOVQ F8, 368(R0)
-	FMOVQ F7, 384(R0)
-	FMOVQ F6, 400(R0)
-	FMOVQ F5, 416(R0)
-	MOVD R2, 432(R0)
-	MOVD R7, 440(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	MOVD R6, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F7, 288(R0)
+	FMOVQ F6, 304(R0)
+	FMOVQ F5, 320(R0)
+	FMOVQ F4, 336(R0)
+	MOVD R2, 352(R0)
+	MOVD R7, 360(R0)
+	FMOVQ F10, 368(R0)
+	FMOVQ F17, 384(R0)
+	MOVD R6, 400(R0)
+	FMOVQ F16, 416(R0)
+	FMOVQ F15, 432(R0)
+	FMOVQ F14, 448(R0)
+	FMOVQ F13, 464(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L193:
+L187:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F12
-	MOVD 320(R0), R4
-	MOVD 328(R0), R3
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F9
-	FMOVQ 368(R0), F8
-	FMOVQ 384(R0), F7
-	FMOVQ 400(R0), F6
-	FMOVQ 416(R0), F5
-	MOVD 432(R0), R2
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F7
+	FMOVQ 304(R0), F6
+	FMOVQ 320(R0), F5
+	FMOVQ 336(R0), F4
+	MOVD 352(R0), R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $1, R16
 	VDUP R16, V3.D2
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $1, R16
 	VDUP R16, V2.D2
+	MOVD 72(R0), R1
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	MOVD 440(R0), R7
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	MOVD 480(R0), R6
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
+	MOVD 360(R0), R7
+	FMOVQ 368(R0), F10
+	FMOVQ 384(R0), F17
+	MOVD 400(R0), R6
+	FMOVQ 416(R0), F16
+	FMOVQ 432(R0), F15
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F13
 	MOVD $32768, R5
 	B L21
 
@@ -1015,19 +988,17 @@ L26:
 	MOVD $1, R1
 	VDUP R2, V11.D2
 	MOVD $30, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
 L29:
 
 	// refuse (check.go:35)
-	VMOV V19.B16, V11.B16
+	VMOV V18.B16, V11.B16
 	MOVD $2, R1
 	VMOV V0.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
 L34:
@@ -1036,101 +1007,98 @@ L34:
 	MOVD $3, R1
 	VMOV V15.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
 L37:
 
-	// refuseTime (sim.go:143)
+	// refuseTime (sim.go:168)
 	MOVD $4, R1
 	VMOV V0.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
 L40:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $5, R1
 	VDUP R2, V11.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
 L51:
 	MOVD $1, R5
 	MOVD R5, 8(R0)
-	FMOVQ F12, 304(R0)
-	MOVD R4, 320(R0)
-	MOVD R3, 328(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F9, 352(R0)
-	FMOVQ F8, 368(R0)
-	FMOVQ F7, 384(R0)
-	FMOVQ F6, 400(R0)
-	FMOVQ F5, 416(R0)
-	MOVD R2, 432(R0)
-	FMOVQ F0, 448(R0)
-	FMOVQ F27, 464(R0)
-	FMOVQ F26, 480(R0)
-	FMOVQ F25, 496(R0)
-	FMOVQ F24, 512(R0)
-	MOVD R9, 528(R0)
-	FMOVQ F19, 544(R0)
-	FMOVQ F22, 560(R0)
-	FMOVQ F20, 576(R0)
-	FMOVQ F18, 592(R0)
-	FMOVQ F17, 608(R0)
-	MOVD R6, 624(R0)
-	FMOVQ F16, 640(R0)
-	FMOVQ F15, 656(R0)
-	FMOVQ F14, 672(R0)
-	FMOVQ F13, 688(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F7, 288(R0)
+	FMOVQ F6, 304(R0)
+	FMOVQ F5, 320(R0)
+	FMOVQ F4, 336(R0)
+	MOVD R2, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F27, 384(R0)
+	FMOVQ F26, 400(R0)
+	FMOVQ F25, 416(R0)
+	FMOVQ F24, 432(R0)
+	MOVD R9, 448(R0)
+	FMOVQ F21, 464(R0)
+	FMOVQ F11, 480(R0)
+	FMOVQ F20, 496(R0)
+	FMOVQ F19, 512(R0)
+	FMOVQ F10, 528(R0)
+	FMOVQ F17, 544(R0)
+	MOVD R6, 560(R0)
+	FMOVQ F16, 576(R0)
+	FMOVQ F15, 592(R0)
+	FMOVQ F14, 608(R0)
+	FMOVQ F13, 624(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L194:
+L188:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F12
-	MOVD 320(R0), R4
-	MOVD 328(R0), R3
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F9
-	FMOVQ 368(R0), F8
-	FMOVQ 384(R0), F7
-	FMOVQ 400(R0), F6
-	FMOVQ 416(R0), F5
-	MOVD 432(R0), R2
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F7
+	FMOVQ 304(R0), F6
+	FMOVQ 320(R0), F5
+	FMOVQ 336(R0), F4
+	MOVD 352(R0), R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $1, R16
 	VDUP R16, V3.D2
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $1, R16
 	VDUP R16, V2.D2
+	MOVD 72(R0), R1
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	FMOVQ 448(R0), F0
-	FMOVQ 464(R0), F27
-	FMOVQ 480(R0), F26
-	FMOVQ 496(R0), F25
-	FMOVQ 512(R0), F24
-	MOVD 528(R0), R9
-	FMOVQ 544(R0), F19
-	FMOVQ 560(R0), F22
-	FMOVQ 576(R0), F20
-	FMOVQ 592(R0), F18
-	FMOVQ 608(R0), F17
-	MOVD 624(R0), R6
-	FMOVQ 640(R0), F16
-	FMOVQ 656(R0), F15
-	FMOVQ 672(R0), F14
-	FMOVQ 688(R0), F13
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F27
+	FMOVQ 400(R0), F26
+	FMOVQ 416(R0), F25
+	FMOVQ 432(R0), F24
+	MOVD 448(R0), R9
+	FMOVQ 464(R0), F21
+	FMOVQ 480(R0), F11
+	FMOVQ 496(R0), F20
+	FMOVQ 512(R0), F19
+	FMOVQ 528(R0), F10
+	FMOVQ 544(R0), F17
+	MOVD 560(R0), R6
+	FMOVQ 576(R0), F16
+	FMOVQ 592(R0), F15
+	FMOVQ 608(R0), F14
+	FMOVQ 624(R0), F13
 	MOVD $32768, R5
 	B L52
 
@@ -1139,109 +1107,58 @@ L57:
 	VMOV V24.B16, V12.B16
 	VDUP R9, V11.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L73:
+L71:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $7, R1
-	VMOV V23.B16, V12.B16
+	VMOV V10.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L77:
-	MOVD $8, R1
-	VMOV V19.B16, V12.B16
-	B L1
+L68:
 
-L65:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 72(R0), R7
+	ADD R3<<3, R7, R16
+	FMOVQ 11392(R16), F10
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x6ef48d6b // cmeq v11.2d, v11.2d, v20.2d
-	WORD $0x4e2b1eb3 // and v19.16b, v21.16b, v11.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 192(R0), F11
-	WORD $0x6eb31e4b // bit v11.16b, v18.16b, v19.16b
-	FMOVQ F11, 192(R0)
-	FMOVQ 240(R0), F11
-	WORD $0x6eb31ecb // bit v11.16b, v22.16b, v19.16b
-	FMOVQ F11, 240(R0)
-
-	// post (front.go:147)
-	FMOVQ 208(R0), F11
-	MOVD $256, R16
-	VDUP R16, V19.D2
-	WORD $0x4eeb3673 // cmgt v19.2d, v19.2d, v11.2d
-	WORD $0x4e731eb8 // bic v24.16b, v21.16b, v19.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V23.D2
-	FMOVQ 224(R0), F19
-	WORD $0x6eb81ef3 // bit v19.16b, v23.16b, v24.16b
-	FMOVQ F19, 224(R0)
-
-	// post (front.go:150)
-	FMOVQ 256(R0), F19
-	WORD $0x6eeb8e73 // cmeq v19.2d, v19.2d, v11.2d
-	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// checkOps (grow.go:36)
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	WORD $0x4eeb354a // cmgt v10.2d, v10.2d, v11.2d
+	WORD $0x4e6a1eea // bic v10.16b, v23.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L72
+	CBNZ R16, L71
 
-	// perInstant (ring.go:63)
-	FMOVQ 288(R0), F23
-	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eeb36f7 // cmgt v23.2d, v23.2d, v11.2d
-	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L73
-
-	// post (front.go:154)
-	WORD $0x4f415579 // shl v25.2d, v11.2d, #1
-	MOVD $16, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef73738 // cmgt v24.2d, v25.2d, v23.2d
-	MOVD $16, R16
-	VDUP R16, V23.D2
-	WORD $0x6e771f38 // bsl v24.16b, v25.16b, v23.16b
+	// post (vector.go:199)
+	WORD $0x4f415576 // shl v22.2d, v11.2d, #1
+	MOVD $8, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea36d2 // cmgt v18.2d, v22.2d, v10.2d
+	MOVD $8, R16
+	VDUP R16, V10.D2
+	WORD $0x6e6a1ed2 // bsl v18.16b, v22.16b, v10.16b
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
 	MOVD R4, 0(R16)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
 	MOVD R9, 8(R16)
-	MOVD $24, R9
+	MOVD $16, R9
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
@@ -1251,186 +1168,186 @@ L65:
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
 	MOVD R9, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V23.D2
+	MOVD $83, R16
+	VDUP R16, V10.D2
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
-	FMOVQ F23, 128(R16)
+	FMOVQ F10, 128(R16)
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
-	FMOVQ F24, 256(R16)
+	FMOVQ F18, 256(R16)
 	MOVD $2, R7
 	MOVD R7, 8(R0)
-	MOVD R5, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	MOVD R4, 352(R0)
-	MOVD R3, 360(R0)
-	FMOVQ F10, 368(R0)
-	FMOVQ F9, 384(R0)
-	FMOVQ F8, 400(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F5, 448(R0)
-	MOVD R2, 464(R0)
-	FMOVQ F0, 480(R0)
-	FMOVQ F22, 496(R0)
-	FMOVQ F21, 512(R0)
-	FMOVQ F20, 528(R0)
-	FMOVQ F19, 544(R0)
-	FMOVQ F18, 560(R0)
-	FMOVQ F17, 576(R0)
-	MOVD R6, 592(R0)
-	FMOVQ F16, 608(R0)
-	FMOVQ F15, 624(R0)
-	FMOVQ F14, 640(R0)
-	FMOVQ F13, 656(R0)
+	MOVD R5, 224(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R4, 272(R0)
+	MOVD R3, 280(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F6, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	MOVD R2, 384(R0)
+	FMOVQ F0, 400(R0)
+	FMOVQ F21, 416(R0)
+	FMOVQ F20, 432(R0)
+	FMOVQ F19, 448(R0)
+	FMOVQ F17, 464(R0)
+	MOVD R6, 480(R0)
+	FMOVQ F16, 496(R0)
+	FMOVQ F15, 512(R0)
+	FMOVQ F14, 528(R0)
+	FMOVQ F13, 544(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L195:
+L189:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R5
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	MOVD 352(R0), R4
-	MOVD 360(R0), R3
-	FMOVQ 368(R0), F10
-	FMOVQ 384(R0), F9
-	FMOVQ 400(R0), F8
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F5
-	MOVD 464(R0), R2
+	MOVD 224(R0), R5
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R4
+	MOVD 280(R0), R3
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F6
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
+	MOVD 384(R0), R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $1, R16
 	VDUP R16, V3.D2
-	MOVD 72(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $1, R16
 	VDUP R16, V2.D2
+	MOVD 72(R0), R1
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	FMOVQ 480(R0), F0
-	FMOVQ 496(R0), F22
-	FMOVQ 512(R0), F21
-	FMOVQ 528(R0), F20
-	FMOVQ 544(R0), F19
-	FMOVQ 560(R0), F18
-	FMOVQ 576(R0), F17
-	MOVD 592(R0), R6
-	FMOVQ 608(R0), F16
-	FMOVQ 624(R0), F15
-	FMOVQ 640(R0), F14
-	FMOVQ 656(R0), F13
+	FMOVQ 400(R0), F0
+	FMOVQ 416(R0), F21
+	FMOVQ 432(R0), F20
+	FMOVQ 448(R0), F19
+	FMOVQ 464(R0), F17
+	MOVD 480(R0), R6
+	FMOVQ 496(R0), F16
+	FMOVQ 512(R0), F15
+	FMOVQ 528(R0), F14
+	FMOVQ 544(R0), F13
+	B L69
+
+L75:
+	MOVD $8, R1
+	VMOV V22.B16, V12.B16
+	B L1
+
+L65:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 1536(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	FMOVQ 11008(R16), F11
+
+	// post (vector.go:197)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 1664(R16), F24
-	FMOVQ 272(R0), F23
-	WORD $0x6eb31f37 // bit v23.16b, v25.16b, v19.16b
-	FMOVQ F23, 272(R0)
-	FMOVQ 256(R0), F23
-	WORD $0x6e771f13 // bsl v19.16b, v24.16b, v23.16b
-	FMOVQ F19, 256(R0)
-
-L72:
-
-	// post (front.go:156)
-	FMOVQ 256(R0), F19
-	WORD $0x6eeb3673 // cmhi v19.2d, v19.2d, v11.2d
-	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	FMOVQ 10752(R16), F10
+	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
+	WORD $0x4e2a1eb7 // and v23.16b, v21.16b, v10.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L77
-	WORD $0x4f415573 // shl v19.2d, v11.2d, #1
-	WORD $0x4ef38573 // add v19.2d, v11.2d, v19.2d
-	FMOVQ 272(R0), F11
-	WORD $0x4ef38573 // add v19.2d, v11.2d, v19.2d
-	MOVD 48(R0), R7
-	WORD $0x4ed63a5e // zip1 v30.2d, v18.2d, v22.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $704, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed67a5e // zip2 v30.2d, v18.2d, v22.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $704, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 48(R0), R7
-	VMOV V19.D[0], R16
-	ADD R16<<3, R7, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R7, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
+	CBNZ R16, L68
 
-	// post (front.go:157)
-	FMOVQ 208(R0), F11
-	WORD $0x6ef5856b // sub v11.2d, v11.2d, v21.2d
-	FMOVQ F11, 208(R0)
+L69:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8572 // add v18.2d, v11.2d, v10.2d
+	MOVD 72(R0), R7
+	ADD R3<<3, R7, R16
+	FMOVQ 10624(R16), F23
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	MOVD 72(R0), R7
+	ADD R3<<3, R7, R16
+	FMOVQ 10752(R16), F10
+	WORD $0x6eeb3556 // cmhi v22.2d, v10.2d, v11.2d
+	WORD $0x4e761eb6 // bic v22.16b, v21.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L75
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4eeb86eb // add v11.2d, v23.2d, v11.2d
+	MOVD 48(R0), R7
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R7, R16
+	ADD $640, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R7, R16
+	ADD $640, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R7
+	ADD R3<<3, R7, R16
+	FMOVQ 11008(R16), F10
+	WORD $0x6ef51d52 // bif v18.16b, v10.16b, v21.16b
+	MOVD 72(R0), R7
+	ADD R3<<3, R7, R16
+	FMOVQ F18, 11008(R16)
 	B L66
 
 L43:
 
-	// add: branch (front.go:61)
+	// Add: branch (vector.go:69)
 
-	// add (front.go:61)
-	VDUP R7, V22.D2
+	// Add (vector.go:69)
+	VDUP R7, V11.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V20.D2
+	// insert (vector.go:175)
+	VMOV V10.B16, V20.B16
+	VDUP R7, V19.D2
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 192(R0), F11
-	WORD $0x6ef2e56b // fcmgt v11.2d, v11.2d, v18.2d
-	WORD $0x4e2b1f79 // and v25.16b, v27.16b, v11.16b
+	// Before (event.go:40)
+	FMOVQ 192(R0), F18
+	WORD $0x6eeae652 // fcmgt v18.2d, v18.2d, v10.2d
+	WORD $0x4e321f79 // and v25.16b, v27.16b, v18.16b
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L47
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V21.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R9
 	VMOV V25.B16, V24.B16
 
@@ -1443,9 +1360,9 @@ L52:
 	CMP $32, R9
 	BGE L48
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R9
 	BHS L57
 	LSL $1, R9, R7
@@ -1453,57 +1370,57 @@ L52:
 	ADD R7, R3, R8
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ 2560(R16), F23
+	FMOVQ 1664(R16), F23
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ 2688(R16), F21
+	FMOVQ 1792(R16), F22
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOV V23.B16, V28.B16
-	VMOV V21.B16, V11.B16
+	VMOV V22.B16, V18.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ef2e6fd // fcmgt v29.2d, v23.2d, v18.2d
+	// Before (event.go:40)
+	WORD $0x6eeae6fd // fcmgt v29.2d, v23.2d, v10.2d
 
-	// insert (front.go:106)
-	WORD $0x4eb31fb3 // orr v19.16b, v29.16b, v19.16b
-	WORD $0x4e331f1d // and v29.16b, v24.16b, v19.16b
+	// insert (vector.go:181)
+	WORD $0x4eb51fb5 // orr v21.16b, v29.16b, v21.16b
+	WORD $0x4e351f1d // and v29.16b, v24.16b, v21.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6ebd1e5c // bit v28.16b, v18.16b, v29.16b
+	// insert (vector.go:182)
+	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
+	WORD $0x6ebd1d72 // bit v18.16b, v11.16b, v29.16b
+	WORD $0x6ebd1eea // bit v10.16b, v23.16b, v29.16b
 	WORD $0x6ebd1ecb // bit v11.16b, v22.16b, v29.16b
-	WORD $0x6ebd1ef2 // bit v18.16b, v23.16b, v29.16b
-	WORD $0x6ebd1eb6 // bit v22.16b, v21.16b, v29.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ 2560(R16), F21
-	WORD $0x6eb81f95 // bit v21.16b, v28.16b, v24.16b
+	FMOVQ 1664(R16), F22
+	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ F21, 2560(R16)
+	FMOVQ F22, 1664(R16)
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ 2688(R16), F21
-	WORD $0x6ef81eab // bif v11.16b, v21.16b, v24.16b
+	FMOVQ 1792(R16), F22
+	WORD $0x6ef81ed2 // bif v18.16b, v22.16b, v24.16b
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ F11, 2688(R16)
+	FMOVQ F18, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e77e577 // fcmge v23.2d, v11.2d, v23.2d
-	WORD $0x4e771f0b // bic v11.16b, v24.16b, v23.16b
+	VDUP R16, V18.D2
+	WORD $0x6e77e657 // fcmge v23.2d, v18.2d, v23.2d
+	WORD $0x4e771f12 // bic v18.16b, v24.16b, v23.16b
 	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4eab1f5a // orr v26.16b, v26.16b, v11.16b
+	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R9, R9
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
@@ -1512,12 +1429,24 @@ L52:
 	CBNZ R16, L50
 
 L48:
-	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
+	WORD $0x4e7a1f32 // bic v18.16b, v25.16b, v26.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x6eb91d74 // bit v20.16b, v11.16b, v25.16b
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V21.D2
+	WORD $0x6e351d56 // eor v22.16b, v10.16b, v21.16b
+
+	// insert (vector.go:188)
+	FMOVQ 192(R0), F21
+	WORD $0x6eb21d55 // bit v21.16b, v10.16b, v18.16b
+	FMOVQ F21, 192(R0)
+	FMOVQ 208(R0), F21
+	WORD $0x6eb21d75 // bit v21.16b, v11.16b, v18.16b
+	FMOVQ F21, 208(R0)
+	WORD $0x6eb21ed4 // bit v20.16b, v22.16b, v18.16b
+	WORD $0x6eb21d73 // bit v19.16b, v11.16b, v18.16b
 
 L47:
 	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
@@ -1527,13 +1456,13 @@ L47:
 	AND $3, R17, R16
 	CBZ R16, L46
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V11.D2
-	WORD $0x6e72e56b // fcmge v11.2d, v11.2d, v18.2d
-	WORD $0x4e2b1f75 // and v21.16b, v27.16b, v11.16b
+	WORD $0x6e6ae56a // fcmge v10.2d, v11.2d, v10.2d
+	WORD $0x4e2a1f75 // and v21.16b, v27.16b, v10.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1545,150 +1474,101 @@ L66:
 L46:
 	B L44
 
-L90:
+L88:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 304(R0)
-	MOVD R4, 320(R0)
-	MOVD R3, 328(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F1, 368(R0)
-	FMOVQ F19, 384(R0)
-	FMOVQ F11, 400(R0)
-	MOVD R7, 416(R0)
-	FMOVQ F7, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F2, 464(R0)
-	FMOVQ F0, 480(R0)
-	FMOVQ F17, 496(R0)
-	MOVD R6, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F15, 544(R0)
-	FMOVQ F14, 560(R0)
-	FMOVQ F13, 576(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F5, 272(R0)
+	FMOVQ F4, 288(R0)
+	FMOVQ F3, 304(R0)
+	FMOVQ F2, 320(R0)
+	MOVD R7, 336(R0)
+	FMOVQ F18, 352(R0)
+	FMOVQ F6, 368(R0)
+	FMOVQ F10, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F17, 432(R0)
+	MOVD R6, 448(R0)
+	FMOVQ F16, 464(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F14, 496(R0)
+	FMOVQ F13, 512(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L196:
+L190:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F12
-	MOVD 320(R0), R4
-	MOVD 328(R0), R3
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F19
-	FMOVQ 400(R0), F11
-	MOVD 416(R0), R7
-	FMOVQ 432(R0), F7
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F2
-	FMOVQ 480(R0), F0
-	FMOVQ 496(R0), F17
-	MOVD 512(R0), R6
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F15
-	FMOVQ 560(R0), F14
-	FMOVQ 576(R0), F13
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F5
+	FMOVQ 288(R0), F4
+	FMOVQ 304(R0), F3
+	FMOVQ 320(R0), F2
+	MOVD 336(R0), R7
+	FMOVQ 352(R0), F18
+	FMOVQ 368(R0), F6
+	FMOVQ 384(R0), F10
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F17
+	MOVD 448(R0), R6
+	FMOVQ 464(R0), F16
+	FMOVQ 480(R0), F15
+	FMOVQ 496(R0), F14
+	FMOVQ 512(R0), F13
 	MOVD $32768, R5
-	B L91
+	B L89
 
-L96:
+L94:
 	MOVD $9, R1
-	VMOV V11.B16, V12.B16
+	VMOV V2.B16, V12.B16
 	VDUP R7, V11.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L112:
+L108:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $10, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L116:
-	MOVD $11, R1
-	VMOV V3.B16, V12.B16
-	B L1
+L105:
 
-L104:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11392(R16), F3
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 192(R0), F3
-	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
-	FMOVQ F3, 192(R0)
-	FMOVQ 240(R0), F3
-	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
-	FMOVQ F3, 240(R0)
-
-	// post (front.go:147)
-	FMOVQ 208(R0), F11
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
-	WORD $0x4e631c25 // bic v5.16b, v1.16b, v3.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 224(R0), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 224(R0)
-
-	// post (front.go:150)
-	FMOVQ 256(R0), F3
-	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
-	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L111
-
-	// perInstant (ring.go:63)
-	FMOVQ 288(R0), F3
+	// checkOps (grow.go:36)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L108
 
-	// post (front.go:154)
+	// post (vector.go:199)
 	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	MOVD 96(R0), R2
@@ -1703,7 +1583,7 @@ L104:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R7, 8(R16)
-	MOVD $24, R7
+	MOVD $16, R7
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -1713,7 +1593,7 @@ L104:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R7, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V3.D2
 	MOVD 96(R0), R2
 	MOVD $0, R1
@@ -1725,642 +1605,392 @@ L104:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	MOVD R4, 352(R0)
-	MOVD R3, 360(R0)
-	FMOVQ F10, 368(R0)
-	FMOVQ F18, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F6, 448(R0)
-	FMOVQ F17, 464(R0)
-	MOVD R6, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
+	MOVD R5, 224(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R4, 272(R0)
+	MOVD R3, 280(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F2, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F0, 336(R0)
+	FMOVQ F17, 352(R0)
+	MOVD R6, 368(R0)
+	FMOVQ F16, 384(R0)
+	FMOVQ F15, 400(R0)
+	FMOVQ F14, 416(R0)
+	FMOVQ F13, 432(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L197:
+L191:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R5
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	MOVD 352(R0), R4
-	MOVD 360(R0), R3
-	FMOVQ 368(R0), F10
-	FMOVQ 384(R0), F18
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F6
-	FMOVQ 464(R0), F17
-	MOVD 480(R0), R6
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
+	MOVD 224(R0), R5
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R4
+	MOVD 280(R0), R3
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F2
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F0
+	FMOVQ 352(R0), F17
+	MOVD 368(R0), R6
+	FMOVQ 384(R0), F16
+	FMOVQ 400(R0), F15
+	FMOVQ 416(R0), F14
+	FMOVQ 432(R0), F13
+	B L106
+
+L112:
+	MOVD $11, R1
+	VMOV V3.B16, V12.B16
+	B L1
+
+L102:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 11008(R16), F11
+
+	// post (vector.go:197)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 1664(R16), F4
-	FMOVQ 272(R0), F3
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	FMOVQ F3, 272(R0)
-	FMOVQ 256(R0), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 256(R0)
+	FMOVQ 10752(R16), F3
+	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
+	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L105
 
-L111:
+L106:
 
-	// post (front.go:156)
-	FMOVQ 256(R0), F3
-	WORD $0x6eeb3463 // cmhi v3.2d, v3.2d, v11.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10752(R16), F10
+	WORD $0x6eeb3543 // cmhi v3.2d, v10.2d, v11.2d
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L116
-	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	FMOVQ 272(R0), F3
-	WORD $0x4eeb8464 // add v4.2d, v3.2d, v11.2d
+	CBNZ R16, L112
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4eeb8483 // add v3.2d, v4.2d, v11.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec23a5e // zip1 v30.2d, v18.2d, v2.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V1.D[0], R17
+	ADD $640, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec27a5e // zip2 v30.2d, v18.2d, v2.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V1.D[1], R17
+	ADD $640, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 48(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L103
 
-	// post (front.go:157)
-	FMOVQ 208(R0), F0
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 208(R0)
-	B L105
+L80:
 
-L82:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	VDUP R7, V2.D2
+	// Add (vector.go:69)
+	VDUP R7, V6.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V4.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert (vector.go:175)
+	VMOV V10.B16, V1.B16
+	VDUP R7, V0.D2
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 192(R0), F4
-	WORD $0x6ef2e484 // fcmgt v4.2d, v4.2d, v18.2d
-	WORD $0x4e241c73 // and v19.16b, v3.16b, v4.16b
+	// Before (event.go:40)
+	FMOVQ 192(R0), F2
+	WORD $0x6eeae442 // fcmgt v2.2d, v2.2d, v10.2d
+	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (front.go:102)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L86
+	CBZ R16, L84
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V18.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R7
-	VMOV V19.B16, V11.B16
+	VMOV V3.B16, V2.B16
 
-L89:
+L87:
 	ADD $-45, R5, R5
 	CMP $0, R5
-	BLT L90
+	BLT L88
 
-L91:
+L89:
 	CMP $32, R7
-	BGE L87
+	BGE L85
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R7
-	BHS L96
+	BHS L94
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R3, R2
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F9
+	FMOVQ 1664(R16), F20
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F8
+	FMOVQ 1792(R16), F19
 
-	// insert (front.go:105)
-	VMOV V9.B16, V5.B16
-	VMOV V8.B16, V6.B16
+	// insert (vector.go:180)
+	VMOV V20.B16, V8.B16
+	VMOV V19.B16, V11.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ef2e524 // fcmgt v4.2d, v9.2d, v18.2d
+	// Before (event.go:40)
+	WORD $0x6eeae687 // fcmgt v7.2d, v20.2d, v10.2d
 
-	// insert (front.go:106)
-	WORD $0x4ea71c87 // orr v7.16b, v4.16b, v7.16b
-	WORD $0x4e271d64 // and v4.16b, v11.16b, v7.16b
+	// insert (vector.go:181)
+	WORD $0x4eb21cf2 // orr v18.16b, v7.16b, v18.16b
+	WORD $0x4e321c47 // and v7.16b, v2.16b, v18.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6ea41e45 // bit v5.16b, v18.16b, v4.16b
-	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
-	WORD $0x6ea41d32 // bit v18.16b, v9.16b, v4.16b
-	WORD $0x6ea41d02 // bit v2.16b, v8.16b, v4.16b
+	// insert (vector.go:182)
+	WORD $0x6ea71d48 // bit v8.16b, v10.16b, v7.16b
+	WORD $0x6ea71ccb // bit v11.16b, v6.16b, v7.16b
+	WORD $0x6ea71e8a // bit v10.16b, v20.16b, v7.16b
+	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2560(R16), F4
-	WORD $0x6eab1ca4 // bit v4.16b, v5.16b, v11.16b
+	FMOVQ 1664(R16), F7
+	WORD $0x6ea21d07 // bit v7.16b, v8.16b, v2.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F4, 2560(R16)
+	FMOVQ F7, 1664(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2688(R16), F4
-	WORD $0x6eab1cc4 // bit v4.16b, v6.16b, v11.16b
+	FMOVQ 1792(R16), F7
+	WORD $0x6ea21d67 // bit v7.16b, v11.16b, v2.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F4, 2688(R16)
+	FMOVQ F7, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69e485 // fcmge v5.2d, v4.2d, v9.2d
-	WORD $0x4e651d64 // bic v4.16b, v11.16b, v5.16b
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+	VDUP R16, V7.D2
+	WORD $0x6e74e4e8 // fcmge v8.2d, v7.2d, v20.2d
+	WORD $0x4e681c47 // bic v7.16b, v2.16b, v8.16b
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R7, R7
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L89
-
-L87:
-	WORD $0x4e611e65 // bic v5.16b, v19.16b, v1.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-
-L86:
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L85
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e72e421 // fcmge v1.2d, v1.2d, v18.2d
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L104
-
-L105:
+	CBNZ R16, L87
 
 L85:
-	B L83
+	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
 
-L127:
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
+
+	// insert (vector.go:188)
+	FMOVQ 192(R0), F2
+	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
+	FMOVQ F2, 192(R0)
+	FMOVQ 208(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 208(R0)
+	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
+	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
+
+L84:
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L83
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6ae44a // fcmge v10.2d, v2.2d, v10.2d
+	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L102
+
+L103:
+
+L83:
+	B L81
+
+L123:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F12, 304(R0)
-	MOVD R4, 320(R0)
-	MOVD R3, 328(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F6, 384(R0)
-	FMOVQ F5, 400(R0)
-	FMOVQ F4, 416(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F17, 272(R0)
+	FMOVQ F6, 288(R0)
+	FMOVQ F5, 304(R0)
+	FMOVQ F4, 320(R0)
+	FMOVQ F3, 336(R0)
+	FMOVQ F2, 352(R0)
+	MOVD R6, 368(R0)
+	FMOVQ F20, 384(R0)
+	FMOVQ F8, 400(R0)
+	FMOVQ F7, 416(R0)
 	FMOVQ F1, 432(R0)
-	MOVD R6, 448(R0)
-	FMOVQ F19, 464(R0)
-	FMOVQ F3, 480(R0)
-	FMOVQ F2, 496(R0)
-	FMOVQ F0, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F15, 544(R0)
-	FMOVQ F14, 560(R0)
-	FMOVQ F13, 576(R0)
+	FMOVQ F0, 448(R0)
+	FMOVQ F16, 464(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F14, 496(R0)
+	FMOVQ F13, 512(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L198:
+L192:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F12
-	MOVD 320(R0), R4
-	MOVD 328(R0), R3
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F6
-	FMOVQ 400(R0), F5
-	FMOVQ 416(R0), F4
-	FMOVQ 432(R0), F1
-	MOVD 448(R0), R6
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F17
+	FMOVQ 288(R0), F6
+	FMOVQ 304(R0), F5
+	FMOVQ 320(R0), F4
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F2
+	MOVD 368(R0), R6
 	MOVD 72(R0), R1
-	FMOVQ 464(R0), F19
+	FMOVQ 384(R0), F20
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 480(R0), F3
-	FMOVQ 496(R0), F2
-	FMOVQ 512(R0), F0
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F15
-	FMOVQ 560(R0), F14
-	FMOVQ 576(R0), F13
+	VDUP R16, V11.D2
+	FMOVQ 400(R0), F8
+	FMOVQ 416(R0), F7
+	FMOVQ 432(R0), F1
+	FMOVQ 448(R0), F0
+	FMOVQ 464(R0), F16
+	FMOVQ 480(R0), F15
+	FMOVQ 496(R0), F14
+	FMOVQ 512(R0), F13
 	MOVD $32768, R5
-	B L128
+	B L124
 
-L133:
+L129:
 	MOVD $12, R1
-	VMOV V1.B16, V12.B16
+	VMOV V2.B16, V12.B16
 	VDUP R6, V11.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L149:
+L143:
 
-	// post (front.go:152)
-	MOVD $13, R1
-	VMOV V4.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
-	B L1
-
-L153:
-	MOVD $14, R1
-	VMOV V4.B16, V12.B16
-	B L1
-
-L141:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
-	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 192(R0), F4
-	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
-	FMOVQ F4, 192(R0)
-	FMOVQ 240(R0), F4
-	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 240(R0)
-
-	// post (front.go:147)
-	FMOVQ 208(R0), F11
-	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4eeb3484 // cmgt v4.2d, v4.2d, v11.2d
-	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 224(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 224(R0)
-
-	// post (front.go:150)
-	FMOVQ 256(R0), F4
-	WORD $0x6eeb8c84 // cmeq v4.2d, v4.2d, v11.2d
-	WORD $0x4e241c28 // and v8.16b, v1.16b, v4.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L148
-
-	// perInstant (ring.go:63)
-	FMOVQ 288(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4eeb3484 // cmgt v4.2d, v4.2d, v11.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L149
-
-	// post (front.go:154)
-	WORD $0x4f415566 // shl v6.2d, v11.2d, #1
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R4, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 8(R16)
-	MOVD $24, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R6, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	MOVD 96(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R5, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	MOVD R4, 352(R0)
-	MOVD R3, 360(R0)
-	FMOVQ F10, 368(R0)
-	FMOVQ F17, 384(R0)
-	FMOVQ F7, 400(R0)
-	FMOVQ F3, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F1, 448(R0)
-	FMOVQ F0, 464(R0)
-	FMOVQ F8, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L199:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 304(R0), R5
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	MOVD 352(R0), R4
-	MOVD 360(R0), R3
-	FMOVQ 368(R0), F10
-	FMOVQ 384(R0), F17
-	FMOVQ 400(R0), F7
-	FMOVQ 416(R0), F3
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F1
-	FMOVQ 464(R0), F0
-	FMOVQ 480(R0), F8
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1664(R16), F5
-	FMOVQ 272(R0), F4
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	FMOVQ F4, 272(R0)
-	FMOVQ 256(R0), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 256(R0)
-
-L148:
-
-	// post (front.go:156)
-	FMOVQ 256(R0), F4
-	WORD $0x6eeb3484 // cmhi v4.2d, v4.2d, v11.2d
-	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L153
-	WORD $0x4f415564 // shl v4.2d, v11.2d, #1
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	FMOVQ 272(R0), F4
-	WORD $0x4eeb8484 // add v4.2d, v4.2d, v11.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 48(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 208(R0), F0
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 208(R0)
-	B L142
-
-L164:
-
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $13, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L168:
-	MOVD $14, R1
-	VMOV V3.B16, V12.B16
-	B L1
+L140:
 
-L158:
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:147)
+	// post (vector.go:198)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11392(R16), F3
 
-	// post (front.go:147)
-	FMOVQ 208(R0), F11
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
-	WORD $0x4e631c45 // bic v5.16b, v2.16b, v3.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 224(R0), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 224(R0)
-
-	// post (front.go:150)
-	FMOVQ 256(R0), F3
-	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
-	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L163
-
-	// perInstant (ring.go:63)
-	FMOVQ 288(R0), F3
+	// checkOps (grow.go:36)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L164
+	CBNZ R16, L143
 
-	// post (front.go:154)
+	// post (vector.go:199)
 	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $16, R16
+	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R4, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R6, 8(R16)
-	MOVD $24, R6
+	MOVD $16, R6
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -2370,7 +2000,7 @@ L158:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R6, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V3.D2
 	MOVD 96(R0), R2
 	MOVD $0, R1
@@ -2382,236 +2012,419 @@ L158:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F11, 336(R0)
-	MOVD R4, 352(R0)
-	MOVD R3, 360(R0)
-	FMOVQ F10, 368(R0)
-	FMOVQ F17, 384(R0)
-	FMOVQ F7, 400(R0)
-	FMOVQ F2, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F1, 448(R0)
-	FMOVQ F0, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	MOVD $9, R26
+	MOVD R5, 224(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R4, 272(R0)
+	MOVD R3, 280(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F17, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F2, 336(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F16, 384(R0)
+	FMOVQ F15, 400(R0)
+	FMOVQ F14, 416(R0)
+	FMOVQ F13, 432(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L200:
+L193:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R5
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F11
-	MOVD 352(R0), R4
-	MOVD 360(R0), R3
-	FMOVQ 368(R0), F10
-	FMOVQ 384(R0), F17
-	FMOVQ 400(R0), F7
-	FMOVQ 416(R0), F2
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F1
-	FMOVQ 464(R0), F0
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
+	MOVD 224(R0), R5
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R4
+	MOVD 280(R0), R3
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F17
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F2
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F16
+	FMOVQ 400(R0), F15
+	FMOVQ 416(R0), F14
+	FMOVQ 432(R0), F13
+	B L141
+
+L147:
+	MOVD $14, R1
+	VMOV V3.B16, V12.B16
+	B L1
+
+L137:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 11008(R16), F11
+
+	// post (vector.go:197)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 1664(R16), F4
-	FMOVQ 272(R0), F3
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	FMOVQ F3, 272(R0)
-	FMOVQ 256(R0), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 256(R0)
+	FMOVQ 10752(R16), F3
+	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
+	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L140
 
-L163:
+L141:
 
-	// post (front.go:156)
-	FMOVQ 256(R0), F3
-	WORD $0x6eeb3463 // cmhi v3.2d, v3.2d, v11.2d
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10752(R16), F10
+	WORD $0x6eeb3543 // cmhi v3.2d, v10.2d, v11.2d
 	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L168
+	CBNZ R16, L147
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4eeb8483 // add v3.2d, v4.2d, v11.2d
+	MOVD 48(R0), R1
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $640, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $640, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L138
+
+L158:
+
+	// checkOps (grow.go:37)
+	MOVD $13, R1
+	VMOV V1.B16, V12.B16
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	B L1
+
+L155:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11392(R16), F1
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4eeb3421 // cmgt v1.2d, v1.2d, v11.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L158
+
+	// post (vector.go:199)
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	FMOVQ 272(R0), F3
-	WORD $0x4eeb8465 // add v5.2d, v3.2d, v11.2d
-	VMOV V10.B16, V4.B16
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R4, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R6, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	MOVD 96(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R5, 224(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R4, 272(R0)
+	MOVD R3, 280(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F17, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F0, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F7, 368(R0)
+	FMOVQ F16, 384(R0)
+	FMOVQ F15, 400(R0)
+	FMOVQ F14, 416(R0)
+	FMOVQ F13, 432(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L194:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 224(R0), R5
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R4
+	MOVD 280(R0), R3
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F17
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F0
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F7
+	FMOVQ 384(R0), F16
+	FMOVQ 400(R0), F15
+	FMOVQ 416(R0), F14
+	FMOVQ 432(R0), F13
+	B L156
+
+L162:
+	MOVD $14, R1
+	VMOV V1.B16, V12.B16
+	B L1
+
+L152:
+
+	// post: branch (vector.go:196)
+
+	// post (vector.go:196)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11008(R16), F11
+
+	// post (vector.go:197)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L155
+
+L156:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18564 // add v4.2d, v11.2d, v1.2d
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10752(R16), F10
+	WORD $0x6eeb3541 // cmhi v1.2d, v10.2d, v11.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L162
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4eeb8463 // add v3.2d, v3.2d, v11.2d
+	VMOV V9.B16, V2.B16
 	MOVD $2199023255552, R16
-	VDUP R16, V3.D2
+	VDUP R16, V1.D2
 	MOVD 48(R0), R1
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V2.D[0], R17
+	ADD $640, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V2.D[1], R17
+	ADD $640, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 48(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $704, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F1, 11008(R16)
 
-	// post (front.go:157)
-	FMOVQ 208(R0), F3
-	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
-	FMOVQ F3, 208(R0)
-
-	// settle (front.go:75)
+	// SettleStart (vector.go:118)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	B L159
+	VDUP R16, V1.D2
+	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	B L153
 
-L177:
+L171:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 304(R0)
-	MOVD R4, 320(R0)
-	MOVD R3, 328(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F8, 416(R0)
-	MOVD R7, 432(R0)
-	FMOVQ F6, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F13, 512(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F17, 272(R0)
+	FMOVQ F6, 288(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F5, 336(R0)
+	MOVD R7, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F16, 384(R0)
+	FMOVQ F15, 400(R0)
+	FMOVQ F14, 416(R0)
+	FMOVQ F13, 432(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L201:
+L195:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F12
-	MOVD 320(R0), R4
-	MOVD 328(R0), R3
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F8
-	MOVD 432(R0), R7
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F17
+	FMOVQ 288(R0), F6
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F5
+	MOVD 352(R0), R7
 	MOVD 72(R0), R2
-	FMOVQ 448(R0), F6
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F13
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F16
+	FMOVQ 400(R0), F15
+	FMOVQ 416(R0), F14
+	FMOVQ 432(R0), F13
 	MOVD $32768, R5
-	B L178
+	B L172
 
-L179:
+L173:
 	MOVD $15, R1
-	VMOV V8.B16, V12.B16
+	VMOV V5.B16, V12.B16
 	VDUP R6, V11.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L184:
+L178:
 	MOVD $16, R1
-	VMOV V8.B16, V12.B16
+	VMOV V5.B16, V12.B16
 	VDUP R7, V11.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
+	VDUP R16, V10.D2
 	B L1
 
-L189:
+L183:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 304(R0)
+	MOVD R4, 224(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L202:
+L196:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R4
+	MOVD 224(R0), R4
 	MOVD $32768, R5
-	B L190
+	B L184
 
-L191:
+L185:
 	CMP $1, R26
-	BEQ L192
+	BEQ L186
 	CMP $2, R26
-	BEQ L193
+	BEQ L187
 	CMP $3, R26
-	BEQ L194
+	BEQ L188
 	CMP $4, R26
-	BEQ L195
+	BEQ L189
 	CMP $5, R26
-	BEQ L196
+	BEQ L190
 	CMP $6, R26
-	BEQ L197
+	BEQ L191
 	CMP $7, R26
-	BEQ L198
+	BEQ L192
 	CMP $8, R26
-	BEQ L199
+	BEQ L193
 	CMP $9, R26
-	BEQ L200
+	BEQ L194
 	CMP $10, R26
-	BEQ L201
-	B L202
+	BEQ L195
+	B L196
 
 // func _Model_Ring_advance_NEON(k *_frameModel_Ring_advance)
 TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L398
+	BNE L463
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2625,228 +2438,215 @@ L2:
 	VMOV R16, V29.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 656(R0)
+	FMOVQ F29, 320(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	AND $15, R7, R1
 	SUB R1, R7, R6
-	MOVD $371, R16
+	MOVD $397, R16
 	MUL R16, R6, R6
 	ADD R1, R6, R6
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 752(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 832(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1040(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 992(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 960(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1072(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 800(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1024(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1056(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 976(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 944(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 560(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 416(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 928(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 912(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 896(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 880(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	FMOVQ F0, 864(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 624(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	FMOVQ F0, 672(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 768(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F0
 	FMOVQ F0, 720(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 816(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	FMOVQ F0, 640(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 688(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F0
-	FMOVQ F0, 784(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F0
+	FMOVQ 384(R16), F0
 	FMOVQ F0, 736(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	FMOVQ F0, 848(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 368(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 400(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 44544(R16), F0
+	FMOVQ 640(R16), F0
 	FMOVQ F0, 352(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 44672(R16), F0
-	FMOVQ F0, 336(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 44800(R16), F0
-	FMOVQ F0, 288(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 44928(R16), F0
-	FMOVQ F0, 528(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 45056(R16), F0
-	FMOVQ F0, 320(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 45184(R16), F0
-	FMOVQ F0, 304(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 45312(R16), F0
-	FMOVQ F0, 496(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 45440(R16), F0
-	FMOVQ F0, 480(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 45568(R16), F0
-	FMOVQ F0, 544(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 45696(R16), F0
-	FMOVQ F0, 592(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 45824(R16), F0
+	FMOVQ 768(R16), F0
 	FMOVQ F0, 576(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 46720(R16), F0
-	FMOVQ F0, 240(R0)
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 592(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 46848(R16), F0
-	FMOVQ F0, 512(R0)
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 368(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 46976(R16), F0
-	FMOVQ F0, 272(R0)
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 640(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 47104(R16), F0
-	FMOVQ F0, 256(R0)
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 752(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 47232(R16), F0
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 384(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 400(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 416(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 432(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 448(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14976(R16), F0
 	FMOVQ F0, 464(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 47360(R16), F0
-	FMOVQ F0, 448(R0)
+	FMOVQ 15104(R16), F0
+	FMOVQ F0, 480(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	FMOVQ F0, 768(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	FMOVQ F0, 784(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 800(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15616(R16), F0
+	FMOVQ F0, 816(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15744(R16), F0
+	FMOVQ F0, 496(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15872(R16), F0
+	FMOVQ F0, 832(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 848(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16128(R16), F0
+	FMOVQ F0, 864(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16256(R16), F0
+	FMOVQ F0, 880(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 512(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16512(R16), F4
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16640(R16), F3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16768(R16), F0
+	FMOVQ F0, 928(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16896(R16), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17024(R16), F0
+	FMOVQ F0, 528(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 47872(R16), F0
+	FMOVQ F0, 960(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48000(R16), F0
+	FMOVQ F0, 976(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48128(R16), F0
+	FMOVQ F0, 608(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48256(R16), F0
+	FMOVQ F0, 992(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48384(R16), F0
+	FMOVQ F0, 1008(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48512(R16), F0
+	FMOVQ F0, 1024(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48640(R16), F0
+	FMOVQ F0, 1040(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48768(R16), F0
+	FMOVQ F0, 1056(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 48896(R16), F0
+	FMOVQ F0, 1072(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 49024(R16), F0
+	FMOVQ F0, 1088(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 49152(R16), F0
+	FMOVQ F0, 1104(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50048(R16), F0
+	FMOVQ F0, 624(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50176(R16), F0
+	FMOVQ F0, 1120(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50304(R16), F0
+	FMOVQ F0, 1136(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50432(R16), F0
+	FMOVQ F0, 1152(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50560(R16), F0
+	FMOVQ F0, 1168(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50688(R16), F0
+	FMOVQ F0, 1184(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1008(R0)
+	FMOVQ F0, 704(R0)
 
-	// advance (step.go:39)
+	// advance (step.go:35)
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	MOVD $0, R5
-	FMOVQ F29, 432(R0)
+	FMOVQ F29, 544(R0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -2860,7 +2660,7 @@ L2:
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-1726, R8, R8
+	ADD $-1974, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -2868,21 +2668,21 @@ L9:
 	CMP R4, R5
 	BGE L5
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
+	// Next (vector.go:61)
 	ADD R6<<3, R3, R16
-	FMOVQ 2560(R16), F28
+	FMOVQ 1664(R16), F28
 	ADD R6<<3, R3, R16
-	FMOVQ 2688(R16), F11
+	FMOVQ 1792(R16), F11
 
-	// advance (step.go:42)
-	FMOVQ 832(R0), F0
+	// advance (step.go:38)
+	FMOVQ 736(R0), F0
 	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 432(R0), F0
+	FMOVQ 544(R0), F0
 	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
 	WORD $0x4e651c1d // bic v29.16b, v0.16b, v5.16b
-	FMOVQ F29, 432(R0)
+	FMOVQ F29, 544(R0)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2896,8 +2696,8 @@ L15:
 	AND $3, R17, R16
 	CBZ R16, L6
 
-	// advance (step.go:46)
-	FMOVQ 752(R0), F0
+	// advance (step.go:42)
+	FMOVQ 720(R0), F0
 	WORD $0x4e7ce401 // fcmeq v1.2d, v0.2d, v28.2d
 	WORD $0x4e211fa6 // and v6.16b, v29.16b, v1.16b
 	VMOV V6.D[0], R16
@@ -2908,26 +2708,26 @@ L15:
 
 L19:
 
-	// advance (step.go:49)
+	// advance (step.go:45)
 	WORD $0x6ebd1f80 // bit v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 752(R0)
+	FMOVQ F0, 720(R0)
 
-	// clearWaiting (front.go:56)
+	// Begin (vector.go:64)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
 	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// eventOf (sim.go:133)
+	// eventOf (sim.go:158)
 	WORD $0x6f580561 // ushr v1.2d, v11.2d, #40
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ F1, 608(R0)
+	FMOVQ F1, 1248(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
@@ -2945,8 +2745,8 @@ L19:
 	CBZ R16, L27
 
 	// Uint64 (stream.go:50)
-	FMOVQ 640(R0), F24
-	FMOVQ 736(R0), F23
+	FMOVQ 832(R0), F24
+	FMOVQ 880(R0), F23
 	WORD $0x4ef7870b // add v11.2d, v24.2d, v23.2d
 	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
 	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
@@ -2954,9 +2754,9 @@ L19:
 	WORD $0x4ef88561 // add v1.2d, v11.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 784(R0), F22
+	FMOVQ 864(R0), F22
 	WORD $0x6e381ed0 // eor v16.16b, v22.16b, v24.16b
-	FMOVQ 688(R0), F29
+	FMOVQ 848(R0), F29
 	WORD $0x6e3d1eec // eor v12.16b, v23.16b, v29.16b
 
 	// Uint64 (stream.go:53)
@@ -2969,24 +2769,24 @@ L19:
 	WORD $0x6e2b1e0c // eor v12.16b, v16.16b, v11.16b
 	VMOV V26.B16, V11.B16
 	WORD $0x6e781dcb // bsl v11.16b, v14.16b, v24.16b
-	FMOVQ F11, 640(R0)
+	FMOVQ F11, 832(R0)
 	VMOV V26.B16, V11.B16
 	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
-	FMOVQ F11, 688(R0)
+	FMOVQ F11, 848(R0)
 	VMOV V26.B16, V11.B16
 	WORD $0x6e761d8b // bsl v11.16b, v12.16b, v22.16b
-	FMOVQ F11, 784(R0)
+	FMOVQ F11, 864(R0)
 	VMOV V26.B16, V11.B16
 	WORD $0x6e771deb // bsl v11.16b, v15.16b, v23.16b
-	FMOVQ F11, 736(R0)
+	FMOVQ F11, 880(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 848(R0), F11
+	FMOVQ 512(R0), F11
 	WORD $0x6e2b1c21 // eor v1.16b, v1.16b, v11.16b
 
 	// Handle (ring.go:88)
 	WORD $0x6f600438 // ushr v24.2d, v1.2d, #32
-	FMOVQ 928(R0), F1
+	FMOVQ 416(R0), F1
 	VMOV V24.D[0], R16
 	VMOV V1.D[0], R17
 	MUL R17, R16
@@ -3003,7 +2803,7 @@ L19:
 	VMOV V26.B16, V23.B16
 
 L30:
-	ADD $-223, R8, R8
+	ADD $-184, R8, R8
 	CMP $0, R8
 	BLT L31
 
@@ -3019,12 +2819,12 @@ L32:
 
 	// Handle: loop (ring.go:88)
 
-	// after (sim.go:107)
+	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d796 // fadd v22.2d, v28.2d, v1.2d
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
 	WORD $0x4e611ee1 // bic v1.16b, v23.16b, v1.16b
@@ -3034,17 +2834,17 @@ L32:
 	AND $3, R17, R16
 	CBNZ R16, L35
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11c15 // orr v21.16b, v0.16b, v1.16b
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
+	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
 	WORD $0x4e211ef4 // and v20.16b, v23.16b, v1.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -3054,9 +2854,9 @@ L32:
 
 L39:
 
-	// add (front.go:63)
-	WORD $0x6eb71cc8 // bit v8.16b, v6.16b, v23.16b
-	WORD $0x6eb71ca7 // bit v7.16b, v5.16b, v23.16b
+	// Add (vector.go:71)
+	WORD $0x6eb71cc7 // bit v7.16b, v6.16b, v23.16b
+	WORD $0x6eb71ca8 // bit v8.16b, v5.16b, v23.16b
 	WORD $0x6eb71ec6 // bit v6.16b, v22.16b, v23.16b
 	WORD $0x6eb71ea5 // bit v5.16b, v21.16b, v23.16b
 
@@ -3067,7 +2867,7 @@ L39:
 L29:
 
 	// Handle (ring.go:91)
-	FMOVQ 880(R0), F1
+	FMOVQ 464(R0), F1
 	WORD $0x4ee1d551 // fsub v17.2d, v10.2d, v1.2d
 
 	// Handle (ring.go:92)
@@ -3079,7 +2879,7 @@ L29:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L77
+	CBNZ R16, L75
 	WORD $0x4f43540b // shl v11.2d, v0.2d, #3
 	WORD $0x4f44556c // shl v12.2d, v11.2d, #4
 	VDUP R6, V1.D2
@@ -3087,8 +2887,8 @@ L29:
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14592, R16, R16
-	ADD $1520, R0, R26
+	ADD $17920, R16, R16
+	ADD $1712, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3096,8 +2896,8 @@ L29:
 	VMOV R16, V18.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14592, R16, R16
-	ADD $1520, R0, R26
+	ADD $17920, R16, R16
+	ADD $1712, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3112,13 +2912,13 @@ L29:
 	// Handle: branch (ring.go:93)
 
 	// Handle (ring.go:93)
-	FMOVQ 864(R0), F1
+	FMOVQ 480(R0), F1
 	WORD $0x6eac1c31 // bit v17.16b, v1.16b, v12.16b
 
 	// Handle (ring.go:95)
 
 	// awaitMessage (ring.go:108)
-	FMOVQ 912(R0), F12
+	FMOVQ 432(R0), F12
 
 	// checkProbability (bernoulli.go:10)
 	MOVD $0, R16
@@ -3131,11 +2931,11 @@ L29:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L82
+	CBNZ R16, L80
 
 	// Uint64 (stream.go:50)
-	FMOVQ 624(R0), F29
-	FMOVQ 720(R0), F21
+	FMOVQ 768(R0), F29
+	FMOVQ 816(R0), F21
 	WORD $0x4ef587ad // add v13.2d, v29.2d, v21.2d
 	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
 	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
@@ -3143,9 +2943,9 @@ L29:
 	WORD $0x4efd85a1 // add v1.2d, v13.2d, v29.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 768(R0), F22
+	FMOVQ 800(R0), F22
 	WORD $0x6e3d1ed3 // eor v19.16b, v22.16b, v29.16b
-	FMOVQ 672(R0), F23
+	FMOVQ 784(R0), F23
 	WORD $0x6e371eae // eor v14.16b, v21.16b, v23.16b
 
 	// Uint64 (stream.go:53)
@@ -3158,7 +2958,7 @@ L29:
 	WORD $0x6e2d1e6d // eor v13.16b, v19.16b, v13.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 816(R0), F24
+	FMOVQ 496(R0), F24
 	WORD $0x6e381c21 // eor v1.16b, v1.16b, v24.16b
 
 	// uniformOf (stream.go:64)
@@ -3188,8 +2988,8 @@ L29:
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14592, R16, R16
-	ADD $1520, R0, R26
+	ADD $17920, R16, R16
+	ADD $1712, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3197,8 +2997,8 @@ L29:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14592, R16, R16
-	ADD $1520, R0, R26
+	ADD $17920, R16, R16
+	ADD $1712, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3213,7 +3013,7 @@ L29:
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
-	FMOVQ 896(R0), F1
+	FMOVQ 448(R0), F1
 	WORD $0x6eb11c2c // bit v12.16b, v1.16b, v17.16b
 
 	// awaitMessage (ring.go:112)
@@ -3231,7 +3031,7 @@ L29:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L87
+	CBNZ R16, L85
 
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
@@ -3259,15 +3059,15 @@ L29:
 	WORD $0x6e2e1dae // eor v14.16b, v13.16b, v14.16b
 	VMOV V26.B16, V13.B16
 	WORD $0x6e7d1e0d // bsl v13.16b, v16.16b, v29.16b
-	FMOVQ F13, 624(R0)
+	FMOVQ F13, 768(R0)
 	VMOV V26.B16, V13.B16
 	WORD $0x6e771ded // bsl v13.16b, v15.16b, v23.16b
-	FMOVQ F13, 672(R0)
+	FMOVQ F13, 784(R0)
 	VMOV V26.B16, V13.B16
 	WORD $0x6e761dcd // bsl v13.16b, v14.16b, v22.16b
-	FMOVQ F13, 768(R0)
+	FMOVQ F13, 800(R0)
 	WORD $0x6efa1ea1 // bif v1.16b, v21.16b, v26.16b
-	FMOVQ F1, 720(R0)
+	FMOVQ F1, 816(R0)
 
 	// Uint64 (stream.go:54)
 	WORD $0x6e381d8c // eor v12.16b, v12.16b, v24.16b
@@ -3376,45 +3176,45 @@ L29:
 	WORD $0x6e61de31 // fmul v17.2d, v17.2d, v1.2d
 
 	// awaitMessage (ring.go:112)
-	WORD $0x4e71d793 // fadd v19.2d, v28.2d, v17.2d
+	WORD $0x4e71d78c // fadd v12.2d, v28.2d, v17.2d
 	WORD $0x4f44556b // shl v11.2d, v11.2d, #4
 	VDUP R6, V1.D2
 	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14720, R16, R16
-	ADD $1520, R0, R26
+	ADD $18048, R16, R16
+	ADD $1712, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14720, R16, R16
-	ADD $1520, R0, R26
+	ADD $18048, R16, R16
+	ADD $1712, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
-	// at (sim.go:111)
-	WORD $0x6e7ce661 // fcmge v1.2d, v19.2d, v28.2d
+	// at (sim.go:136)
+	WORD $0x6e7ce581 // fcmge v1.2d, v12.2d, v28.2d
 	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L88
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	WORD $0x4e611d8b // bic v11.16b, v12.16b, v1.16b
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
 	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
@@ -3422,27 +3222,27 @@ L29:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L93
+	CBNZ R16, L91
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
-	WORD $0x4e211f52 // and v18.16b, v26.16b, v1.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
+	WORD $0x4e211f56 // and v22.16b, v26.16b, v1.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L96
+	CBNZ R16, L94
 
-L97:
+L95:
 
-	// add (front.go:63)
-	WORD $0x6eba1cc8 // bit v8.16b, v6.16b, v26.16b
-	WORD $0x6eba1ca7 // bit v7.16b, v5.16b, v26.16b
-	WORD $0x6eba1e66 // bit v6.16b, v19.16b, v26.16b
+	// Add (vector.go:71)
+	WORD $0x6eba1cc7 // bit v7.16b, v6.16b, v26.16b
+	WORD $0x6eba1ca8 // bit v8.16b, v5.16b, v26.16b
+	WORD $0x6eba1d66 // bit v6.16b, v11.16b, v26.16b
 	WORD $0x6eba1c05 // bit v5.16b, v0.16b, v26.16b
 
 L27:
@@ -3452,10 +3252,10 @@ L27:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L135
+	CBZ R16, L131
 
 	// Handle (ring.go:86)
-	FMOVQ 608(R0), F11
+	FMOVQ 1248(R0), F11
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
@@ -3467,7 +3267,7 @@ L27:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L136
+	CBZ R16, L132
 
 	// Handle (ring.go:97)
 	MOVD $30, R16
@@ -3478,9 +3278,9 @@ L27:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L137
+	CBNZ R16, L133
 	WORD $0x4f435412 // shl v18.2d, v0.2d, #3
-	MOVD $108, R16
+	MOVD $134, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1864c // add v12.2d, v18.2d, v1.2d
 
@@ -3491,8 +3291,8 @@ L27:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14464, R16, R16
-	ADD $1520, R0, R26
+	ADD $17792, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3500,8 +3300,8 @@ L27:
 	VMOV R16, V11.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14464, R16, R16
-	ADD $1520, R0, R26
+	ADD $17792, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3515,8 +3315,8 @@ L27:
 	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3524,8 +3324,8 @@ L27:
 	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3537,8 +3337,8 @@ L27:
 	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3546,8 +3346,8 @@ L27:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3562,8 +3362,8 @@ L27:
 	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3571,8 +3371,8 @@ L27:
 	VMOV R16, V17.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3584,9 +3384,9 @@ L27:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L140
+	CBNZ R16, L136
 
-L141:
+L137:
 
 	// push (ring.go:36)
 	WORD $0x4f44564b // shl v11.2d, v18.2d, #4
@@ -3595,8 +3395,8 @@ L141:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3604,8 +3404,8 @@ L141:
 	VMOV R16, V11.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3619,31 +3419,8 @@ L141:
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $13824, R16, R16
-	ADD $1520, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $13824, R16, R16
-	ADD $1520, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
+	ADD $17152, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3651,30 +3428,53 @@ L141:
 	VMOV R16, V13.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
+	ADD $17152, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V13.D[1]
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
 	WORD $0x4e211d6c // and v12.16b, v11.16b, v1.16b
-	WORD $0x6eed8f61 // cmeq v1.2d, v27.2d, v13.2d
+	WORD $0x6eee8f61 // cmeq v1.2d, v27.2d, v14.2d
 	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L167
-	WORD $0x4eec85c1 // add v1.2d, v14.2d, v12.2d
+	CBNZ R16, L163
+	WORD $0x4eec85a1 // add v1.2d, v13.2d, v12.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1520, R0, R26
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3682,7 +3482,7 @@ L141:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1520, R0, R26
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3699,8 +3499,8 @@ L141:
 	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3708,8 +3508,8 @@ L141:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3717,7 +3517,7 @@ L141:
 	MOVD R17, (R16)
 
 	// Add (level.go:21)
-	FMOVQ 544(R0), F29
+	FMOVQ 1072(R0), F29
 	WORD $0x4e6ad7ac // fadd v12.2d, v29.2d, v10.2d
 
 	// checkFinite (tally.go:53)
@@ -3730,52 +3530,52 @@ L141:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L170
+	CBNZ R16, L166
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 592(R0), F26
+	FMOVQ 1088(R0), F26
 	WORD $0x4efad78b // fsub v11.2d, v28.2d, v26.2d
 	WORD $0x6e6bdfab // fmul v11.2d, v29.2d, v11.2d
-	FMOVQ 576(R0), F1
+	FMOVQ 1104(R0), F1
 	WORD $0x4e6bd42b // fadd v11.2d, v1.2d, v11.2d
 
 	// set (level.go:17)
 	WORD $0x6eb31d61 // bit v1.16b, v11.16b, v19.16b
-	FMOVQ F1, 576(R0)
+	FMOVQ F1, 1104(R0)
 	VMOV V19.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 544(R0)
+	FMOVQ F1, 1072(R0)
 	VMOV V19.B16, V1.B16
 	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
-	FMOVQ F1, 592(R0)
+	FMOVQ F1, 1088(R0)
 
-L136:
+L132:
 
 	// Handle: branch (ring.go:86)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L173
+	CBZ R16, L169
 
 	// Handle (ring.go:86)
-	FMOVQ 608(R0), F11
+	FMOVQ 1248(R0), F11
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
 	WORD $0x4e2b1f21 // and v1.16b, v25.16b, v11.16b
-	FMOVQ F1, 384(R0)
+	FMOVQ F1, 1232(R0)
 	WORD $0x4e611f39 // bic v25.16b, v25.16b, v1.16b
-	FMOVQ F25, 704(R0)
+	FMOVQ F25, 1264(R0)
 
 	// Handle: branch (ring.go:100)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L174
+	CBZ R16, L170
 
 	// Handle (ring.go:100)
 
@@ -3783,12 +3583,12 @@ L136:
 	VMOV V28.B16, V16.B16
 	VMOV V1.B16, V15.B16
 
-L177:
-	ADD $-867, R8, R8
+L173:
+	ADD $-828, R8, R8
 	CMP $0, R8
-	BLT L178
+	BLT L174
 
-L179:
+L175:
 
 	// circulate: loop (ring.go:121)
 
@@ -3801,7 +3601,7 @@ L179:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L180
+	CBNZ R16, L176
 	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
 
 	// len (ring.go:20)
@@ -3811,30 +3611,8 @@ L179:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3842,35 +3620,57 @@ L179:
 	VMOV R16, V13.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V13.D[1]
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
+	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+	WORD $0x6eec85ab // sub v11.2d, v13.2d, v12.2d
 
 	// circulate (ring.go:122)
-	WORD $0x4efb3581 // cmgt v1.2d, v12.2d, v27.2d
-	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
+	WORD $0x4efb3561 // cmgt v1.2d, v11.2d, v27.2d
+	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
 
 	// H2: branch (exponential.go:87)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L183
+	CBZ R16, L179
 
 	// H2 (exponential.go:87)
-	FMOVQ 416(R0), F17
+	FMOVQ 400(R0), F17
 	VMOV V17.B16, V18.B16
 
 	// h2Terms (exponential.go:99)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e71e431 // fcmeq v17.2d, v1.2d, v17.2d
-	WORD $0x4e311d71 // and v17.16b, v11.16b, v17.16b
+	WORD $0x4e311db1 // and v17.16b, v13.16b, v17.16b
 
 	// h2Terms: branch (exponential.go:100)
 
@@ -3888,12 +3688,12 @@ L179:
 	WORD $0x4e72e641 // fcmeq v1.2d, v18.2d, v18.2d
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4ea11e21 // orr v1.16b, v17.16b, v1.16b
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L186
+	CBNZ R16, L182
 
 	// h2Terms (exponential.go:105)
 	WORD $0x6e72de41 // fmul v1.2d, v18.2d, v18.2d
@@ -3928,7 +3728,7 @@ L179:
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 368(R0), F26
+	FMOVQ 928(R0), F26
 	WORD $0x6e241f58 // eor v24.16b, v26.16b, v4.16b
 	WORD $0x6e231c51 // eor v17.16b, v2.16b, v3.16b
 
@@ -3942,7 +3742,7 @@ L179:
 	WORD $0x6e311f11 // eor v17.16b, v24.16b, v17.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 400(R0), F29
+	FMOVQ 528(R0), F29
 	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
 
 	// uniformOf (stream.go:64)
@@ -3958,7 +3758,7 @@ L179:
 
 	// h2Scale (exponential.go:114)
 	WORD $0x6ee1e6e1 // fcmgt v1.2d, v23.2d, v1.2d
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
 	// h2Scale: branch (exponential.go:115)
 
@@ -3986,12 +3786,12 @@ L179:
 	WORD $0x6e351e51 // eor v17.16b, v18.16b, v21.16b
 	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
 	WORD $0x6e321eb2 // eor v18.16b, v21.16b, v18.16b
-	WORD $0x6eab1e64 // bit v4.16b, v19.16b, v11.16b
-	WORD $0x6eab1e23 // bit v3.16b, v17.16b, v11.16b
-	VMOV V11.B16, V17.B16
+	WORD $0x6ead1e64 // bit v4.16b, v19.16b, v13.16b
+	WORD $0x6ead1e23 // bit v3.16b, v17.16b, v13.16b
+	VMOV V13.B16, V17.B16
 	WORD $0x6e7a1e51 // bsl v17.16b, v18.16b, v26.16b
-	FMOVQ F17, 368(R0)
-	WORD $0x6eab1e82 // bit v2.16b, v20.16b, v11.16b
+	FMOVQ F17, 928(R0)
+	WORD $0x6ead1e82 // bit v2.16b, v20.16b, v13.16b
 
 	// Uint64 (stream.go:54)
 	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
@@ -4101,237 +3901,237 @@ L179:
 
 	// circulate (ring.go:124)
 	WORD $0x4e76d611 // fadd v17.2d, v16.2d, v22.2d
-	WORD $0x6eab1e30 // bit v16.16b, v17.16b, v11.16b
+	WORD $0x6ead1e30 // bit v16.16b, v17.16b, v13.16b
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61ded2 // fmul v18.2d, v22.2d, v1.2d
 	WORD $0x4e72e421 // fcmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L191
+	CBNZ R16, L187
 
 	// Add (counter.go:13)
-	FMOVQ 336(R0), F1
+	FMOVQ 976(R0), F1
 	WORD $0x4e76d432 // fadd v18.2d, v1.2d, v22.2d
-	WORD $0x6eab1e41 // bit v1.16b, v18.16b, v11.16b
-	FMOVQ F1, 336(R0)
+	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
+	FMOVQ F1, 976(R0)
 
 	// checkNotEmpty (line.go:45)
-	WORD $0x6eec8f6c // cmeq v12.2d, v27.2d, v12.2d
-	WORD $0x4e2c1d61 // and v1.16b, v11.16b, v12.16b
+	WORD $0x6eeb8f6b // cmeq v11.2d, v27.2d, v11.2d
+	WORD $0x4e2b1da1 // and v1.16b, v13.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L194
+	CBNZ R16, L190
 
 	// Pop (line.go:21)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185b2 // add v18.2d, v13.2d, v1.2d
-	WORD $0x4f4455cc // shl v12.2d, v14.2d, #4
+	WORD $0x4ee18592 // add v18.2d, v12.2d, v1.2d
+	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
 	VDUP R6, V1.D2
 	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[0], R17
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V18.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[1], R17
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
 	// at (ring.go:22)
-	WORD $0x4f4455cc // shl v12.2d, v14.2d, #4
+	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
 	VDUP R6, V1.D2
 	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $13824, R16, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[0], R17
+	ADD $17152, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
+	VMOV R16, V11.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $13824, R16, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[1], R17
+	ADD $17152, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	VMOV R16, V11.D[1]
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	WORD $0x4f4455ce // shl v14.2d, v14.2d, #4
 	VDUP R6, V1.D2
 	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
 	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[0], R17
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[1], R17
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	WORD $0x6eec8f61 // cmeq v1.2d, v27.2d, v12.2d
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x6eee8f61 // cmeq v1.2d, v27.2d, v14.2d
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L197
-	WORD $0x4eed8641 // add v1.2d, v18.2d, v13.2d
+	CBNZ R16, L193
+	WORD $0x4eec8561 // add v1.2d, v11.2d, v12.2d
 
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[0], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1520, R0, R26
-	VMOV V11.D[1], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 
 	// circulate (ring.go:126)
-	WORD $0x4ee1d62d // fsub v13.2d, v17.2d, v1.2d
+	WORD $0x4ee1d62c // fsub v12.2d, v17.2d, v1.2d
 
 	// spans (tally.go:30)
-	FMOVQ 496(R0), F12
+	FMOVQ 1040(R0), F11
 
 	// spans (tally.go:31)
-	WORD $0x6e6ce5ae // fcmge v14.2d, v13.2d, v12.2d
-	FMOVQ 480(R0), F1
-	WORD $0x6e6de421 // fcmge v1.2d, v1.2d, v13.2d
+	WORD $0x6e6be58e // fcmge v14.2d, v12.2d, v11.2d
+	FMOVQ 1056(R0), F1
+	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
 	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4e611d72 // bic v18.16b, v11.16b, v1.16b
+	WORD $0x4e611db2 // bic v18.16b, v13.16b, v1.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L200
+	CBNZ R16, L196
 
-L201:
+L197:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 528(R0), F1
-	WORD $0x4ee1d5ac // fsub v12.2d, v13.2d, v1.2d
+	FMOVQ 992(R0), F1
+	WORD $0x4ee1d58b // fsub v11.2d, v12.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 288(R0), F29
+	FMOVQ 608(R0), F29
 	WORD $0x4e6ad7ae // fadd v14.2d, v29.2d, v10.2d
-	FMOVQ 320(R0), F26
-	WORD $0x4e6cd74d // fadd v13.2d, v26.2d, v12.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	FMOVQ 304(R0), F25
-	WORD $0x4e6cd72c // fadd v12.2d, v25.2d, v12.2d
-	VMOV V11.B16, V1.B16
+	FMOVQ 1008(R0), F26
+	WORD $0x4e6bd74c // fadd v12.2d, v26.2d, v11.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	FMOVQ 1024(R0), F25
+	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
+	VMOV V13.B16, V1.B16
 	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
-	FMOVQ F1, 288(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7a1da1 // bsl v1.16b, v13.16b, v26.16b
-	FMOVQ F1, 320(R0)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e791d81 // bsl v1.16b, v12.16b, v25.16b
-	FMOVQ F1, 304(R0)
+	FMOVQ F1, 608(R0)
+	VMOV V13.B16, V1.B16
+	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
+	FMOVQ F1, 1008(R0)
+	VMOV V13.B16, V1.B16
+	WORD $0x6e791d61 // bsl v1.16b, v11.16b, v25.16b
+	FMOVQ F1, 1024(R0)
 
-	// at (sim.go:111)
+	// at (sim.go:136)
 	WORD $0x6e7ce621 // fcmge v1.2d, v17.2d, v28.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L211
+	CBNZ R16, L207
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611e39 // bic v25.16b, v17.16b, v1.16b
+	WORD $0x4e611e2c // bic v12.16b, v17.16b, v1.16b
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L214
+	CBNZ R16, L210
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11c18 // orr v24.16b, v0.16b, v1.16b
+	WORD $0x4ea11c0b // orr v11.16b, v0.16b, v1.16b
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
-	WORD $0x4e211d77 // and v23.16b, v11.16b, v1.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
+	WORD $0x4e211db9 // and v25.16b, v13.16b, v1.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L217
+	CBNZ R16, L213
 
-L218:
+L214:
 
-	// add (front.go:63)
-	WORD $0x6eab1cc8 // bit v8.16b, v6.16b, v11.16b
-	WORD $0x6eab1ca7 // bit v7.16b, v5.16b, v11.16b
-	WORD $0x6eab1f26 // bit v6.16b, v25.16b, v11.16b
-	WORD $0x6eab1f05 // bit v5.16b, v24.16b, v11.16b
+	// Add (vector.go:71)
+	WORD $0x6ead1cc7 // bit v7.16b, v6.16b, v13.16b
+	WORD $0x6ead1ca8 // bit v8.16b, v5.16b, v13.16b
+	WORD $0x6ead1d86 // bit v6.16b, v12.16b, v13.16b
+	WORD $0x6ead1d65 // bit v5.16b, v11.16b, v13.16b
 
-L183:
+L179:
 
 	// circulate (ring.go:129)
-	FMOVQ 560(R0), F1
+	FMOVQ 384(R0), F1
 	WORD $0x4e61d60e // fadd v14.2d, v16.2d, v1.2d
 	WORD $0x6eaf1dd0 // bit v16.16b, v14.16b, v15.16b
 
@@ -4350,18 +4150,18 @@ L183:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L257
+	CBZ R16, L251
 
 	// circulate (ring.go:131)
-	FMOVQ 352(R0), F24
+	FMOVQ 960(R0), F24
 	WORD $0x4ef8d5cc // fsub v12.2d, v14.2d, v24.2d
 
 	// spans (tally.go:30)
-	FMOVQ 464(R0), F11
+	FMOVQ 1168(R0), F11
 
 	// spans (tally.go:31)
 	WORD $0x6e6be591 // fcmge v17.2d, v12.2d, v11.2d
-	FMOVQ 448(R0), F1
+	FMOVQ 1184(R0), F1
 	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
 	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 	WORD $0x4e611db2 // bic v18.16b, v13.16b, v1.16b
@@ -4369,41 +4169,41 @@ L183:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L258
+	CBNZ R16, L252
 
-L259:
+L253:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 512(R0), F1
+	FMOVQ 1120(R0), F1
 	WORD $0x4ee1d58b // fsub v11.2d, v12.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 240(R0), F29
+	FMOVQ 624(R0), F29
 	WORD $0x4e6ad7b1 // fadd v17.2d, v29.2d, v10.2d
-	FMOVQ 272(R0), F26
+	FMOVQ 1136(R0), F26
 	WORD $0x4e6bd74c // fadd v12.2d, v26.2d, v11.2d
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	FMOVQ 256(R0), F25
+	FMOVQ 1152(R0), F25
 	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
-	FMOVQ F1, 240(R0)
+	FMOVQ F1, 624(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 272(R0)
+	FMOVQ F1, 1136(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e791d61 // bsl v1.16b, v11.16b, v25.16b
-	FMOVQ F1, 256(R0)
+	FMOVQ F1, 1152(R0)
 
 	// circulate (ring.go:132)
 	WORD $0x6ead1f60 // bit v0.16b, v27.16b, v13.16b
 	VMOV V13.B16, V1.B16
 	WORD $0x6e781dc1 // bsl v1.16b, v14.16b, v24.16b
-	FMOVQ F1, 352(R0)
+	FMOVQ F1, 960(R0)
 
-L257:
+L251:
 
 	// circulate (ring.go:134)
 	WORD $0x6ee08f6b // cmeq v11.2d, v27.2d, v0.2d
@@ -4414,7 +4214,7 @@ L257:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L270
+	CBZ R16, L264
 	MOVD $30, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
@@ -4423,7 +4223,7 @@ L257:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L271
+	CBNZ R16, L265
 	WORD $0x4f43540c // shl v12.2d, v0.2d, #3
 	WORD $0x4f44558c // shl v12.2d, v12.2d, #4
 	VDUP R6, V1.D2
@@ -4431,8 +4231,8 @@ L257:
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $14720, R16, R16
-	ADD $1520, R0, R26
+	ADD $18048, R16, R16
+	ADD $1712, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4440,8 +4240,8 @@ L257:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $14720, R16, R16
-	ADD $1520, R0, R26
+	ADD $18048, R16, R16
+	ADD $1712, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4452,32 +4252,32 @@ L257:
 	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
 	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
 
-L270:
+L264:
 	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L177
+	CBNZ R16, L173
 
 	// circulate (ring.go:138)
 
-	// at (sim.go:111)
+	// at (sim.go:136)
 	WORD $0x6e7ce60b // fcmge v11.2d, v16.2d, v28.2d
-	FMOVQ 384(R0), F29
+	FMOVQ 1232(R0), F29
 	WORD $0x4e6b1fa1 // bic v1.16b, v29.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L277
+	CBNZ R16, L271
 
-	// at (sim.go:114)
+	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x4e611e13 // bic v19.16b, v16.16b, v1.16b
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:151)
 	WORD $0x6f58040b // ushr v11.2d, v0.2d, #40
 	WORD $0x6eeb8f6b // cmeq v11.2d, v27.2d, v11.2d
 	WORD $0x4e6b1fa1 // bic v1.16b, v29.16b, v11.16b
@@ -4485,46 +4285,46 @@ L270:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L280
+	CBNZ R16, L274
 
-	// nameOf (sim.go:129)
+	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11c12 // orr v18.16b, v0.16b, v1.16b
 
-	// add (front.go:60)
+	// Add (vector.go:68)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
+	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
 	WORD $0x4e201fb1 // and v17.16b, v29.16b, v0.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L283
+	CBNZ R16, L277
 
-L284:
+L278:
 
-	// add (front.go:63)
-	WORD $0x6ebd1cc8 // bit v8.16b, v6.16b, v29.16b
-	WORD $0x6ebd1ca7 // bit v7.16b, v5.16b, v29.16b
+	// Add (vector.go:71)
+	WORD $0x6ebd1cc7 // bit v7.16b, v6.16b, v29.16b
+	WORD $0x6ebd1ca8 // bit v8.16b, v5.16b, v29.16b
 	WORD $0x6ebd1e66 // bit v6.16b, v19.16b, v29.16b
 	WORD $0x6ebd1e45 // bit v5.16b, v18.16b, v29.16b
 
-L174:
+L170:
 
 	// Handle: branch (ring.go:86)
-	FMOVQ 704(R0), F29
+	FMOVQ 1264(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L322
+	CBZ R16, L314
 
 	// Handle (ring.go:86)
-	FMOVQ 608(R0), F1
+	FMOVQ 1248(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -4535,10 +4335,10 @@ L174:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L323
+	CBZ R16, L315
 
 	// Add (level.go:21)
-	FMOVQ 544(R0), F29
+	FMOVQ 1072(R0), F29
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d7ab // fadd v11.2d, v29.2d, v0.2d
@@ -4553,293 +4353,299 @@ L174:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L324
+	CBNZ R16, L316
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 592(R0), F26
+	FMOVQ 1088(R0), F26
 	WORD $0x4efad781 // fsub v1.2d, v28.2d, v26.2d
 	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
-	FMOVQ 576(R0), F0
+	FMOVQ 1104(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
 	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 576(R0)
+	FMOVQ F0, 1104(R0)
 	VMOV V12.B16, V0.B16
 	WORD $0x6e7d1d60 // bsl v0.16b, v11.16b, v29.16b
-	FMOVQ F0, 544(R0)
+	FMOVQ F0, 1072(R0)
 	WORD $0x6eec1f5c // bif v28.16b, v26.16b, v12.16b
-	FMOVQ F28, 592(R0)
+	FMOVQ F28, 1088(R0)
 
-L323:
+L315:
 
-L322:
+L314:
 
-L173:
+L169:
 
-L135:
+L131:
 
-	// settle (front.go:69)
+	// Settle (vector.go:99)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	FMOVQ 432(R0), F13
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
+	FMOVQ 544(R0), F14
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 
-	// settle: branch (front.go:70)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// Settle: branch (vector.go:100)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L328
+	CBZ R16, L320
 
-	// settle (front.go:70)
+	// Settle (vector.go:100)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	// insert (vector.go:175)
+	VMOV V7.B16, V12.B16
+	VMOV V8.B16, V11.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 800(R0), F0
-	WORD $0x6ee8e400 // fcmgt v0.2d, v0.2d, v8.2d
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	// Before (event.go:40)
+	FMOVQ 640(R0), F0
+	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
+	WORD $0x4e201dc0 // and v0.16b, v14.16b, v0.16b
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L330
+	CBZ R16, L322
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V18.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R9
 	VMOV V0.B16, V1.B16
 
-L333:
+L325:
 	ADD $-45, R8, R8
 	CMP $0, R8
-	BLT L334
+	BLT L326
 
-L335:
+L327:
 	CMP $32, R9
-	BGE L331
+	BGE L323
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R9
-	BHS L340
+	BHS L332
 	LSL $1, R9, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
 	ADD R2<<3, R3, R16
-	FMOVQ 2560(R16), F19
+	FMOVQ 1664(R16), F20
 	ADD R2<<3, R3, R16
-	FMOVQ 2688(R16), F18
+	FMOVQ 1792(R16), F19
 
-	// insert (front.go:105)
-	VMOV V19.B16, V15.B16
-	VMOV V18.B16, V16.B16
+	// insert (vector.go:180)
+	VMOV V20.B16, V16.B16
+	VMOV V19.B16, V17.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ee8e66e // fcmgt v14.2d, v19.2d, v8.2d
+	// Before (event.go:40)
+	WORD $0x6ee7e68f // fcmgt v15.2d, v20.2d, v7.2d
 
-	// insert (front.go:106)
-	WORD $0x4eb11dd1 // orr v17.16b, v14.16b, v17.16b
-	WORD $0x4e311c2e // and v14.16b, v1.16b, v17.16b
+	// insert (vector.go:181)
+	WORD $0x4eb21df2 // orr v18.16b, v15.16b, v18.16b
+	WORD $0x4e321c2f // and v15.16b, v1.16b, v18.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eae1d0f // bit v15.16b, v8.16b, v14.16b
-	WORD $0x6eae1cf0 // bit v16.16b, v7.16b, v14.16b
-	WORD $0x6eae1e68 // bit v8.16b, v19.16b, v14.16b
-	WORD $0x6eae1e47 // bit v7.16b, v18.16b, v14.16b
+	// insert (vector.go:182)
+	WORD $0x6eaf1cf0 // bit v16.16b, v7.16b, v15.16b
+	WORD $0x6eaf1d11 // bit v17.16b, v8.16b, v15.16b
+	WORD $0x6eaf1e87 // bit v7.16b, v20.16b, v15.16b
+	WORD $0x6eaf1e68 // bit v8.16b, v19.16b, v15.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	ADD R2<<3, R3, R16
-	FMOVQ 2560(R16), F14
-	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F14, 2560(R16)
+	FMOVQ F15, 1664(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2688(R16), F14
-	WORD $0x6ea11e0e // bit v14.16b, v16.16b, v1.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea11e2f // bit v15.16b, v17.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F14, 2688(R16)
+	FMOVQ F15, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e73e5cf // fcmge v15.2d, v14.2d, v19.2d
-	WORD $0x4e6f1c2e // bic v14.16b, v1.16b, v15.16b
-	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
-	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
+	VDUP R16, V15.D2
+	WORD $0x6e74e5f0 // fcmge v16.2d, v15.2d, v20.2d
+	WORD $0x4e701c2f // bic v15.16b, v1.16b, v16.16b
+	WORD $0x4e301c21 // and v1.16b, v1.16b, v16.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R9, R9
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L333
+	CBNZ R16, L325
 
-L331:
-	WORD $0x4e6c1c01 // bic v1.16b, v0.16b, v12.16b
+L323:
+	WORD $0x4e6d1c0f // bic v15.16b, v0.16b, v13.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea11c0b // bit v11.16b, v0.16b, v1.16b
+	WORD $0x6e201ce1 // eor v1.16b, v7.16b, v0.16b
 
-L330:
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// insert (vector.go:188)
+	FMOVQ 640(R0), F0
+	WORD $0x6eaf1ce0 // bit v0.16b, v7.16b, v15.16b
+	FMOVQ F0, 640(R0)
+	FMOVQ 752(R0), F0
+	WORD $0x6eaf1d00 // bit v0.16b, v8.16b, v15.16b
+	FMOVQ F0, 752(R0)
+	WORD $0x6eaf1c2c // bit v12.16b, v1.16b, v15.16b
+	WORD $0x6eaf1d0b // bit v11.16b, v8.16b, v15.16b
+
+L322:
+	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L329
+	CBZ R16, L321
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L348
-
-L349:
-
-L329:
-
-L328:
-
-	// settle (front.go:72)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
-
-	// settle (front.go:73)
-
-	// Before (event.go:37)
-	FMOVQ 800(R0), F0
-	WORD $0x6ee6e400 // fcmgt v0.2d, v0.2d, v6.2d
-
-	// settle (front.go:73)
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ 432(R0), F29
-	WORD $0x4e201fa7 // and v7.16b, v29.16b, v0.16b
+	WORD $0x6e67e407 // fcmge v7.2d, v0.2d, v7.2d
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L365
+	CBNZ R16, L340
 
-L366:
+L341:
 
-	// settle (front.go:77)
+L321:
 
-	// replaceFirst (front.go:82)
+L320:
+
+	// Settle (vector.go:102)
+
+	// Settle (vector.go:103)
+
+	// Fires (event.go:29)
+	FMOVQ 640(R0), F1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	FMOVQ 544(R0), F29
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L355
+
+L356:
+
+	// Settle (vector.go:106)
+
+	// replaceFirst (vector.go:157)
 	VMOV V6.B16, V12.B16
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c0c // bit v12.16b, v0.16b, v1.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R10
 	VMOV V29.B16, V1.B16
 
-L383:
+L446:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L384
+	BLT L447
 
-L385:
+L448:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
+	// replaceFirst (vector.go:162)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L386
+	BHS L449
 	LSL $1, R9, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
 	ADD R2<<3, R3, R16
-	FMOVQ 2560(R16), F7
+	FMOVQ 1664(R16), F7
 	ADD R2<<3, R3, R16
-	FMOVQ 2688(R16), F8
+	FMOVQ 1792(R16), F8
 
-	// replaceFirst (front.go:88)
+	// replaceFirst (vector.go:163)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	WORD $0x6eece4eb // fcmgt v11.2d, v7.2d, v12.2d
 	WORD $0x4e2b1c20 // and v0.16b, v1.16b, v11.16b
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (front.go:90)
+	// replaceFirst (vector.go:165)
 	WORD $0x6ea01cc7 // bit v7.16b, v6.16b, v0.16b
 	WORD $0x6ea01ca8 // bit v8.16b, v5.16b, v0.16b
 
-	// replaceFirst (front.go:92)
+	// replaceFirst (vector.go:167)
 	CMP $33, R10
-	BHS L391
+	BHS L454
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
 	ADD R2<<3, R3, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 1664(R16), F0
 	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 2560(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2688(R16), F0
+	FMOVQ 1792(R16), F0
 	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 2688(R16)
+	FMOVQ F0, 1792(R16)
 	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
 
-	// replaceFirst (front.go:86)
+	// replaceFirst (vector.go:161)
 	MOVD R9, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L383
+	CBNZ R16, L446
 
-	// advance (step.go:40)
+	// advance (step.go:36)
 	ADD $1, R5, R5
 	B L7
 
@@ -4847,23 +4653,23 @@ L6:
 
 L5:
 
-	// advance (step.go:54)
-	FMOVQ 1040(R0), F1
-	FMOVQ 1008(R0), F0
+	// advance (step.go:50)
+	FMOVQ 352(R0), F1
+	FMOVQ 704(R0), F0
 	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
 
-	// advance (step.go:37)
-	FMOVQ 752(R0), F5
+	// advance (step.go:33)
+	FMOVQ 720(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 656(R0), F29
+	FMOVQ 320(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 832(R0), F5
+	FMOVQ 736(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -4880,7 +4686,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 992(R0), F5
+	FMOVQ 576(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
@@ -4892,325 +4698,317 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F5
-	FMOVQ 960(R0), F1
+	FMOVQ 592(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 800(R0), F5
+	FMOVQ 640(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F1
+	FMOVQ 1408(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 1280(R16)
+	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F5
-	FMOVQ 1024(R0), F1
+	FMOVQ 1536(R16), F5
+	FMOVQ 752(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 1408(R16)
+	FMOVQ F1, 1536(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F5
-	FMOVQ 944(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1920(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 2048(R16), F5
+	FMOVQ 10112(R16), F5
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2048(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2176(R16), F5
+	FMOVQ 10240(R16), F5
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2176(R16)
+	FMOVQ F1, 10240(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2304(R16), F5
+	FMOVQ 10368(R16), F5
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2304(R16)
+	FMOVQ F1, 10368(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2432(R16), F5
+	FMOVQ 10496(R16), F5
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F5
-	FMOVQ 624(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 11904(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F5
-	FMOVQ 672(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12032(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F5
+	FMOVQ 15232(R16), F5
 	FMOVQ 768(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 12160(R16)
+	FMOVQ F1, 15232(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F5
-	FMOVQ 720(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12288(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12544(R16), F5
-	FMOVQ 640(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12544(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F5
-	FMOVQ 688(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 12672(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F5
+	FMOVQ 15360(R16), F5
 	FMOVQ 784(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 12800(R16)
+	FMOVQ F1, 15360(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F5
-	FMOVQ 736(R0), F1
+	FMOVQ 15488(R16), F5
+	FMOVQ 800(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 12928(R16)
+	FMOVQ F1, 15488(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F1
+	FMOVQ 15616(R16), F5
+	FMOVQ 816(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 15616(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15872(R16), F5
+	FMOVQ 832(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 15872(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16000(R16), F5
+	FMOVQ 848(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 16000(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16128(R16), F5
+	FMOVQ 864(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 16128(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16256(R16), F5
+	FMOVQ 880(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 16256(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16512(R16), F1
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F4, 13184(R16)
+	FMOVQ F4, 16512(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F1
+	FMOVQ 16640(R16), F1
 	WORD $0x6efd1c23 // bif v3.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 13312(R16)
+	FMOVQ F3, 16640(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F3
-	FMOVQ 368(R0), F1
+	FMOVQ 16768(R16), F3
+	FMOVQ 928(R0), F1
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 13440(R16)
+	FMOVQ F1, 16768(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F1
+	FMOVQ 16896(R16), F1
 	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F2, 13568(R16)
-	FMOVQ 352(R0), F2
+	FMOVQ F2, 16896(R16)
+	FMOVQ 960(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 44544(R16), F1
+	FMOVQ 47872(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 44544(R16)
-	FMOVQ 336(R0), F2
+	FMOVQ F0, 47872(R16)
+	FMOVQ 976(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 44672(R16), F1
+	FMOVQ 48000(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 44672(R16)
-	FMOVQ 288(R0), F2
+	FMOVQ F0, 48000(R16)
+	FMOVQ 608(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 44800(R16), F1
+	FMOVQ 48128(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 44800(R16)
-	FMOVQ 528(R0), F2
+	FMOVQ F0, 48128(R16)
+	FMOVQ 992(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 44928(R16), F1
+	FMOVQ 48256(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 44928(R16)
-	FMOVQ 320(R0), F2
+	FMOVQ F0, 48256(R16)
+	FMOVQ 1008(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 45056(R16), F1
+	FMOVQ 48384(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 45056(R16)
-	FMOVQ 304(R0), F2
+	FMOVQ F0, 48384(R16)
+	FMOVQ 1024(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 45184(R16), F1
+	FMOVQ 48512(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 45184(R16)
-	FMOVQ 496(R0), F2
+	FMOVQ F0, 48512(R16)
+	FMOVQ 1040(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 45312(R16), F1
+	FMOVQ 48640(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 45312(R16)
-	FMOVQ 480(R0), F2
+	FMOVQ F0, 48640(R16)
+	FMOVQ 1056(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 45440(R16), F1
+	FMOVQ 48768(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 45440(R16)
-	FMOVQ 544(R0), F2
+	FMOVQ F0, 48768(R16)
+	FMOVQ 1072(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 45568(R16), F1
+	FMOVQ 48896(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 45568(R16)
-	FMOVQ 592(R0), F2
+	FMOVQ F0, 48896(R16)
+	FMOVQ 1088(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 45696(R16), F1
+	FMOVQ 49024(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 45696(R16)
-	FMOVQ 576(R0), F2
+	FMOVQ F0, 49024(R16)
+	FMOVQ 1104(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 45824(R16), F1
+	FMOVQ 49152(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 45824(R16)
-	FMOVQ 240(R0), F2
+	FMOVQ F0, 49152(R16)
+	FMOVQ 624(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 46720(R16), F1
+	FMOVQ 50048(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 46720(R16)
-	FMOVQ 512(R0), F2
+	FMOVQ F0, 50048(R16)
+	FMOVQ 1120(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 46848(R16), F1
+	FMOVQ 50176(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 46848(R16)
-	FMOVQ 272(R0), F2
+	FMOVQ F0, 50176(R16)
+	FMOVQ 1136(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 46976(R16), F1
+	FMOVQ 50304(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 46976(R16)
-	FMOVQ 256(R0), F2
+	FMOVQ F0, 50304(R16)
+	FMOVQ 1152(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 47104(R16), F1
+	FMOVQ 50432(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 47104(R16)
-	FMOVQ 464(R0), F2
+	FMOVQ F0, 50432(R16)
+	FMOVQ 1168(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 47232(R16), F1
+	FMOVQ 50560(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 47232(R16)
-	FMOVQ 448(R0), F2
+	FMOVQ F0, 50560(R16)
+	FMOVQ 1184(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 47360(R16), F1
+	FMOVQ 50688(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 47360(R16)
+	FMOVQ F0, 50688(R16)
 
 L3:
-	ADD $-445, R8, R8
+	ADD $-424, R8, R8
 	CMP $0, R8
-	BLT L396
+	BLT L459
 
-L397:
+L460:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -5244,9 +5042,8 @@ L1:
 	MOVD 176(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
-	FMOVQ 976(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 192(R16)
+	FMOVQ F14, 192(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5275,22 +5072,22 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R7, 1088(R0)
-	MOVD R6, 1096(R0)
-	MOVD R5, 1104(R0)
-	FMOVQ F4, 1120(R0)
-	FMOVQ F3, 1136(R0)
-	FMOVQ F2, 1152(R0)
+	MOVD R7, 1280(R0)
+	MOVD R6, 1288(R0)
+	MOVD R5, 1296(R0)
+	FMOVQ F4, 1312(R0)
+	FMOVQ F3, 1328(R0)
+	FMOVQ F2, 1344(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L399:
+L464:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R7
-	MOVD 1096(R0), R6
-	MOVD 1104(R0), R5
+	MOVD 1280(R0), R7
+	MOVD 1288(R0), R6
+	MOVD 1296(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -5302,68 +5099,67 @@ L399:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1120(R0), F4
-	FMOVQ 1136(R0), F3
-	FMOVQ 1152(R0), F2
+	FMOVQ 1312(R0), F4
+	FMOVQ 1328(R0), F3
+	FMOVQ 1344(R0), F2
 	MOVD $32768, R8
 	B L9
 
 L14:
 
-	// advance: branch (step.go:43)
+	// advance: branch (step.go:39)
 
-	// advance (step.go:43)
+	// advance (step.go:39)
 	VDUP R5, V1.D2
-	FMOVQ 1008(R0), F0
+	FMOVQ 704(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 1008(R0)
-	FMOVQ 432(R0), F29
+	FMOVQ F0, 704(R0)
+	FMOVQ 544(R0), F29
 	B L15
 
 L23:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
 L18:
 
-	// stall: branch (step.go:67)
+	// stall: branch (step.go:88)
 
-	// stall (step.go:67)
-	FMOVQ 992(R0), F0
-	FMOVQ 752(R0), F29
+	// stall (step.go:88)
+	FMOVQ 576(R0), F0
+	FMOVQ 720(R0), F29
 	WORD $0x4e60e7a1 // fcmeq v1.2d, v29.2d, v0.2d
 	WORD $0x4e611cc5 // bic v5.16b, v6.16b, v1.16b
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
+	// stall (step.go:89)
 	WORD $0x6ea51fa0 // bit v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 992(R0)
+	FMOVQ F0, 576(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 960(R0), F0
+	FMOVQ 592(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 960(R0)
+	FMOVQ F0, 592(R0)
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
-	FMOVQ F0, 960(R0)
+	FMOVQ F0, 592(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1072(R0), F0
+	FMOVQ 368(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
-	// stall (step.go:70)
+	// stall (step.go:91)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -5371,53 +5167,53 @@ L18:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
-	FMOVQ 432(R0), F29
-	FMOVQ 752(R0), F0
+	FMOVQ 544(R0), F29
+	FMOVQ 720(R0), F0
 	B L19
 
 L31:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F0, 1088(R0)
-	MOVD R7, 1104(R0)
-	MOVD R6, 1112(R0)
-	MOVD R5, 1120(R0)
-	FMOVQ F28, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F26, 1168(R0)
-	FMOVQ F25, 1184(R0)
-	FMOVQ F24, 1200(R0)
-	FMOVQ F23, 1216(R0)
-	MOVD R2, 1232(R0)
-	FMOVQ F8, 1248(R0)
-	FMOVQ F7, 1264(R0)
-	FMOVQ F6, 1280(R0)
-	FMOVQ F5, 1296(R0)
-	FMOVQ F4, 1312(R0)
-	FMOVQ F3, 1328(R0)
-	FMOVQ F2, 1344(R0)
+	FMOVQ F0, 1280(R0)
+	MOVD R7, 1296(R0)
+	MOVD R6, 1304(R0)
+	MOVD R5, 1312(R0)
+	FMOVQ F28, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F26, 1360(R0)
+	FMOVQ F25, 1376(R0)
+	FMOVQ F24, 1392(R0)
+	FMOVQ F23, 1408(R0)
+	MOVD R2, 1424(R0)
+	FMOVQ F8, 1440(R0)
+	FMOVQ F7, 1456(R0)
+	FMOVQ F6, 1472(R0)
+	FMOVQ F5, 1488(R0)
+	FMOVQ F4, 1504(R0)
+	FMOVQ F3, 1520(R0)
+	FMOVQ F2, 1536(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L400:
+L465:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F0
-	MOVD 1104(R0), R7
-	MOVD 1112(R0), R6
-	MOVD 1120(R0), R5
+	FMOVQ 1280(R0), F0
+	MOVD 1296(R0), R7
+	MOVD 1304(R0), R6
+	MOVD 1312(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1136(R0), F28
+	FMOVQ 1328(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1168(R0), F26
-	FMOVQ 1184(R0), F25
-	FMOVQ 1200(R0), F24
-	FMOVQ 1216(R0), F23
-	MOVD 1232(R0), R2
+	FMOVQ 1360(R0), F26
+	FMOVQ 1376(R0), F25
+	FMOVQ 1392(R0), F24
+	FMOVQ 1408(R0), F23
+	MOVD 1424(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -5425,23 +5221,22 @@ L400:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1248(R0), F8
-	FMOVQ 1264(R0), F7
-	FMOVQ 1280(R0), F6
-	FMOVQ 1296(R0), F5
-	FMOVQ 1312(R0), F4
-	FMOVQ 1328(R0), F3
-	FMOVQ 1344(R0), F2
+	FMOVQ 1440(R0), F8
+	FMOVQ 1456(R0), F7
+	FMOVQ 1472(R0), F6
+	FMOVQ 1488(R0), F5
+	FMOVQ 1504(R0), F4
+	FMOVQ 1520(R0), F3
+	FMOVQ 1536(R0), F2
 	MOVD $32768, R8
 	B L32
 
 L35:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
@@ -5449,66 +5244,66 @@ L35:
 L46:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F1, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F28, 1168(R0)
-	FMOVQ F26, 1184(R0)
-	FMOVQ F25, 1200(R0)
-	FMOVQ F24, 1216(R0)
-	FMOVQ F23, 1232(R0)
-	MOVD R2, 1248(R0)
-	FMOVQ F22, 1264(R0)
-	FMOVQ F21, 1280(R0)
-	FMOVQ F20, 1296(R0)
-	FMOVQ F19, 1312(R0)
-	FMOVQ F29, 1328(R0)
-	MOVD R11, 1344(R0)
-	FMOVQ F16, 1360(R0)
-	FMOVQ F12, 1376(R0)
-	FMOVQ F11, 1392(R0)
-	FMOVQ F8, 1408(R0)
-	FMOVQ F7, 1424(R0)
-	FMOVQ F6, 1440(R0)
-	FMOVQ F5, 1456(R0)
-	FMOVQ F4, 1472(R0)
-	FMOVQ F3, 1488(R0)
-	FMOVQ F2, 1504(R0)
+	FMOVQ F1, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F28, 1360(R0)
+	FMOVQ F26, 1376(R0)
+	FMOVQ F25, 1392(R0)
+	FMOVQ F24, 1408(R0)
+	FMOVQ F23, 1424(R0)
+	MOVD R2, 1440(R0)
+	FMOVQ F22, 1456(R0)
+	FMOVQ F21, 1472(R0)
+	FMOVQ F20, 1488(R0)
+	FMOVQ F19, 1504(R0)
+	FMOVQ F29, 1520(R0)
+	MOVD R11, 1536(R0)
+	FMOVQ F16, 1552(R0)
+	FMOVQ F12, 1568(R0)
+	FMOVQ F11, 1584(R0)
+	FMOVQ F8, 1600(R0)
+	FMOVQ F7, 1616(R0)
+	FMOVQ F6, 1632(R0)
+	FMOVQ F5, 1648(R0)
+	FMOVQ F4, 1664(R0)
+	FMOVQ F3, 1680(R0)
+	FMOVQ F2, 1696(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L401:
+L466:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F1
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	FMOVQ 1280(R0), F1
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1168(R0), F28
+	FMOVQ 1360(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1184(R0), F26
-	FMOVQ 1200(R0), F25
-	FMOVQ 1216(R0), F24
-	FMOVQ 1232(R0), F23
-	MOVD 1248(R0), R2
-	FMOVQ 1264(R0), F22
-	FMOVQ 1280(R0), F21
-	FMOVQ 1296(R0), F20
-	FMOVQ 1312(R0), F19
-	FMOVQ 1328(R0), F29
-	MOVD 1344(R0), R11
-	FMOVQ 1360(R0), F16
-	FMOVQ 1376(R0), F12
-	FMOVQ 1392(R0), F11
+	FMOVQ 1376(R0), F26
+	FMOVQ 1392(R0), F25
+	FMOVQ 1408(R0), F24
+	FMOVQ 1424(R0), F23
+	MOVD 1440(R0), R2
+	FMOVQ 1456(R0), F22
+	FMOVQ 1472(R0), F21
+	FMOVQ 1488(R0), F20
+	FMOVQ 1504(R0), F19
+	FMOVQ 1520(R0), F29
+	MOVD 1536(R0), R11
+	FMOVQ 1552(R0), F16
+	FMOVQ 1568(R0), F12
+	FMOVQ 1584(R0), F11
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -5516,13 +5311,13 @@ L401:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1408(R0), F8
-	FMOVQ 1424(R0), F7
-	FMOVQ 1440(R0), F6
-	FMOVQ 1456(R0), F5
-	FMOVQ 1472(R0), F4
-	FMOVQ 1488(R0), F3
-	FMOVQ 1504(R0), F2
+	FMOVQ 1600(R0), F8
+	FMOVQ 1616(R0), F7
+	FMOVQ 1632(R0), F6
+	FMOVQ 1648(R0), F5
+	FMOVQ 1664(R0), F4
+	FMOVQ 1680(R0), F3
+	FMOVQ 1696(R0), F2
 	MOVD $32768, R8
 	B L47
 
@@ -5530,116 +5325,62 @@ L52:
 	MOVD $2, R1
 	VDUP R11, V0.D2
 	MOVD $33, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L68:
+L66:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $3, R1
-	FMOVQ 944(R0), F0
+	VMOV V12.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L72:
-	MOVD $4, R1
-	FMOVQ 944(R0), F0
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L60:
+L63:
 
-	// insert: branch (front.go:116)
+	// post: branch (vector.go:198)
 
-	// insert (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11392(R16), F1
 
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	FMOVQ 224(R0), F1
-	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
-	WORD $0x4e211dcd // and v13.16b, v14.16b, v1.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 800(R0), F1
-	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
-	FMOVQ F1, 800(R0)
-	FMOVQ 1024(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 1024(R0)
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V13.D2
-	FMOVQ 944(R0), F29
-	WORD $0x4efd35a1 // cmgt v1.2d, v13.2d, v29.2d
-	WORD $0x4e611dcf // bic v15.16b, v14.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V13.D2
-	FMOVQ 832(R0), F1
-	WORD $0x6eaf1da1 // bit v1.16b, v13.16b, v15.16b
-	FMOVQ F1, 832(R0)
-
-	// post (front.go:150)
-	FMOVQ 976(R0), F1
-	WORD $0x6efd8c2d // cmeq v13.2d, v1.2d, v29.2d
-	WORD $0x4e2d1dcd // and v13.16b, v14.16b, v13.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L67
-
-	// perInstant (ring.go:63)
-	FMOVQ 1072(R0), F1
-	WORD $0x4f42542f // shl v15.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd35e1 // cmgt v1.2d, v15.2d, v29.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
+	CBNZ R16, L66
 
-	// post (front.go:154)
-	WORD $0x4f4157b0 // shl v16.2d, v29.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1360f // cmgt v15.2d, v16.2d, v1.2d
-	MOVD $16, R16
+	WORD $0x4ee135ee // cmgt v14.2d, v15.2d, v1.2d
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611e0f // bsl v15.16b, v16.16b, v1.16b
+	WORD $0x6e611dee // bsl v14.16b, v15.16b, v1.16b
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R11, 8(R16)
-	MOVD $24, R11
+	MOVD $16, R11
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
@@ -5649,7 +5390,7 @@ L60:
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V1.D2
 	MOVD 104(R0), R10
 	MOVD $0, R9
@@ -5658,63 +5399,59 @@ L60:
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F15, 256(R16)
+	FMOVQ F14, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F28, 1168(R0)
-	FMOVQ F26, 1184(R0)
-	FMOVQ F25, 1200(R0)
-	FMOVQ F24, 1216(R0)
-	FMOVQ F23, 1232(R0)
-	MOVD R2, 1248(R0)
-	FMOVQ F22, 1264(R0)
-	FMOVQ F21, 1280(R0)
-	FMOVQ F12, 1296(R0)
-	FMOVQ F11, 1312(R0)
-	FMOVQ F14, 1328(R0)
-	FMOVQ F13, 1344(R0)
-	FMOVQ F8, 1360(R0)
-	FMOVQ F7, 1376(R0)
-	FMOVQ F6, 1392(R0)
-	FMOVQ F5, 1408(R0)
-	FMOVQ F4, 1424(R0)
-	FMOVQ F3, 1440(R0)
-	FMOVQ F2, 1456(R0)
+	MOVD R8, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F28, 1360(R0)
+	FMOVQ F26, 1376(R0)
+	FMOVQ F25, 1392(R0)
+	FMOVQ F24, 1408(R0)
+	FMOVQ F23, 1424(R0)
+	MOVD R2, 1440(R0)
+	FMOVQ F22, 1456(R0)
+	FMOVQ F21, 1472(R0)
+	FMOVQ F13, 1488(R0)
+	FMOVQ F12, 1504(R0)
+	FMOVQ F8, 1520(R0)
+	FMOVQ F7, 1536(R0)
+	FMOVQ F6, 1552(R0)
+	FMOVQ F5, 1568(R0)
+	FMOVQ F4, 1584(R0)
+	FMOVQ F3, 1600(R0)
+	FMOVQ F2, 1616(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L402:
+L467:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R8
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	MOVD 1280(R0), R8
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1168(R0), F28
+	FMOVQ 1360(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1184(R0), F26
-	FMOVQ 1200(R0), F25
-	FMOVQ 1216(R0), F24
-	FMOVQ 1232(R0), F23
-	MOVD 1248(R0), R2
-	FMOVQ 1264(R0), F22
-	FMOVQ 1280(R0), F21
-	FMOVQ 1296(R0), F12
-	FMOVQ 1312(R0), F11
-	FMOVQ 1328(R0), F14
-	FMOVQ 1344(R0), F13
+	FMOVQ 1376(R0), F26
+	FMOVQ 1392(R0), F25
+	FMOVQ 1408(R0), F24
+	FMOVQ 1424(R0), F23
+	MOVD 1440(R0), R2
+	FMOVQ 1456(R0), F22
+	FMOVQ 1472(R0), F21
+	FMOVQ 1488(R0), F13
+	FMOVQ 1504(R0), F12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -5722,120 +5459,128 @@ L402:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F8
-	FMOVQ 1376(R0), F7
-	FMOVQ 1392(R0), F6
-	FMOVQ 1408(R0), F5
-	FMOVQ 1424(R0), F4
-	FMOVQ 1440(R0), F3
-	FMOVQ 1456(R0), F2
+	FMOVQ 1520(R0), F8
+	FMOVQ 1536(R0), F7
+	FMOVQ 1552(R0), F6
+	FMOVQ 1568(R0), F5
+	FMOVQ 1584(R0), F4
+	FMOVQ 1600(R0), F3
+	FMOVQ 1616(R0), F2
+	B L64
+
+L70:
+	MOVD $4, R1
+	VMOV V12.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L60:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	FMOVQ 11008(R16), F12
+
+	// post (vector.go:197)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 1664(R16), F15
-	FMOVQ 1056(R0), F1
-	WORD $0x6ead1e01 // bit v1.16b, v16.16b, v13.16b
-	FMOVQ F1, 1056(R0)
-	FMOVQ 976(R0), F1
-	WORD $0x6ead1de1 // bit v1.16b, v15.16b, v13.16b
-	FMOVQ F1, 976(R0)
+	FMOVQ 10752(R16), F1
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L63
 
-L67:
+L64:
 
-	// post (front.go:156)
-	FMOVQ 944(R0), F29
-	FMOVQ 976(R0), F1
-	WORD $0x6efd342d // cmhi v13.2d, v1.2d, v29.2d
-	WORD $0x4e6d1dc1 // bic v1.16b, v14.16b, v13.16b
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1858b // add v11.2d, v12.2d, v1.2d
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F14
+	WORD $0x6eec35c1 // cmhi v1.2d, v14.2d, v12.2d
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
-	WORD $0x4f4157ad // shl v13.2d, v29.2d, #1
-	WORD $0x4eed87ad // add v13.2d, v29.2d, v13.2d
-	FMOVQ 1056(R0), F1
-	WORD $0x4eed842d // add v13.2d, v1.2d, v13.2d
+	CBNZ R16, L70
+	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
+	WORD $0x4eec85ee // add v14.2d, v15.2d, v12.2d
+	FMOVQ 1216(R0), F12
 	MOVD 56(R0), R9
-	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
-	VMOV V13.D[0], R16
+	FMOVQ 1200(R0), F1
+	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R9
-	FMOVQ 224(R0), F1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	WORD $0x6eee87a1 // sub v1.2d, v29.2d, v14.2d
-	FMOVQ F1, 944(R0)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6eed1c2b // bif v11.16b, v1.16b, v13.16b
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ F11, 11008(R16)
 	B L61
 
 L38:
 
-	// add: branch (front.go:61)
+	// Add: branch (vector.go:69)
 
-	// add (front.go:61)
-	VMOV V8.B16, V12.B16
+	// Add (vector.go:69)
 	VMOV V7.B16, V11.B16
+	VMOV V8.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 224(R0)
+	// insert (vector.go:175)
+	FMOVQ F7, 1216(R0)
+	FMOVQ F8, 1200(R0)
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 800(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+	// Before (event.go:40)
+	FMOVQ 640(R0), F1
+	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e211e9d // and v29.16b, v20.16b, v1.16b
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L42
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R11
 	VMOV V29.B16, V1.B16
 
@@ -5848,9 +5593,9 @@ L47:
 	CMP $32, R11
 	BGE L43
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R11
 	BHS L52
 	LSL $1, R11, R9
@@ -5858,50 +5603,50 @@ L47:
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F18
+	FMOVQ 1664(R16), F18
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F17
+	FMOVQ 1792(R16), F17
 
-	// insert (front.go:105)
+	// insert (vector.go:180)
 	VMOV V18.B16, V14.B16
 	VMOV V17.B16, V13.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6eece64f // fcmgt v15.2d, v18.2d, v12.2d
+	// Before (event.go:40)
+	WORD $0x6eebe64f // fcmgt v15.2d, v18.2d, v11.2d
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
 	WORD $0x4e301c2f // and v15.16b, v1.16b, v16.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eaf1d8e // bit v14.16b, v12.16b, v15.16b
-	WORD $0x6eaf1d6d // bit v13.16b, v11.16b, v15.16b
-	WORD $0x6eaf1e4c // bit v12.16b, v18.16b, v15.16b
-	WORD $0x6eaf1e2b // bit v11.16b, v17.16b, v15.16b
+	// insert (vector.go:182)
+	WORD $0x6eaf1d6e // bit v14.16b, v11.16b, v15.16b
+	WORD $0x6eaf1d8d // bit v13.16b, v12.16b, v15.16b
+	WORD $0x6eaf1e4b // bit v11.16b, v18.16b, v15.16b
+	WORD $0x6eaf1e2c // bit v12.16b, v17.16b, v15.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	VMOV V14.B16, V15.B16
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F14
+	FMOVQ 1664(R16), F14
 	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F14, 2560(R16)
+	FMOVQ F14, 1664(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F14
+	FMOVQ 1792(R16), F14
 	WORD $0x6ee11dcd // bif v13.16b, v14.16b, v1.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F13, 2688(R16)
+	FMOVQ F13, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V13.D2
 	WORD $0x6e72e5b2 // fcmge v18.2d, v13.2d, v18.2d
@@ -5909,7 +5654,7 @@ L47:
 	WORD $0x4e321c21 // and v1.16b, v1.16b, v18.16b
 	WORD $0x4ead1e73 // orr v19.16b, v19.16b, v13.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R11, R11
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5920,12 +5665,26 @@ L47:
 L43:
 	WORD $0x4e731fbd // bic v29.16b, v29.16b, v19.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	FMOVQ 224(R0), F1
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211d6d // eor v13.16b, v11.16b, v1.16b
+
+	// insert (vector.go:188)
+	FMOVQ 640(R0), F1
+	WORD $0x6ebd1d61 // bit v1.16b, v11.16b, v29.16b
+	FMOVQ F1, 640(R0)
+	FMOVQ 752(R0), F1
+	WORD $0x6ebd1d81 // bit v1.16b, v12.16b, v29.16b
+	FMOVQ F1, 752(R0)
+	FMOVQ 1216(R0), F1
 	WORD $0x6ebd1da1 // bit v1.16b, v13.16b, v29.16b
-	FMOVQ F1, 224(R0)
+	FMOVQ F1, 1216(R0)
+	FMOVQ 1200(R0), F1
+	WORD $0x6efd1c2c // bif v12.16b, v1.16b, v29.16b
+	FMOVQ F12, 1200(R0)
 
 L42:
 	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
@@ -5935,15 +5694,15 @@ L42:
 	AND $3, R17, R16
 	CBZ R16, L41
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
-	WORD $0x4e211e8e // and v14.16b, v20.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6e6be42b // fcmge v11.2d, v1.2d, v11.2d
+	WORD $0x4e2b1e8d // and v13.16b, v20.16b, v11.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
@@ -5953,249 +5712,193 @@ L61:
 L41:
 	B L39
 
-L77:
+L75:
 	MOVD $5, R1
 	MOVD $30, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L82:
+L80:
 
 	// refuse (check.go:35)
 	VMOV V17.B16, V0.B16
 	MOVD $6, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L87:
+L85:
 
 	// refuse (check.go:35)
 	VMOV V12.B16, V0.B16
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L90:
+L88:
 
-	// refuseTime (sim.go:143)
+	// refuseTime (sim.go:168)
 	MOVD $8, R1
-	VMOV V19.B16, V0.B16
+	VMOV V12.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L93:
+L91:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $9, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L104:
+L102:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F28, 1168(R0)
-	FMOVQ F26, 1184(R0)
-	FMOVQ F25, 1200(R0)
-	FMOVQ F19, 1216(R0)
-	FMOVQ F18, 1232(R0)
-	FMOVQ F17, 1248(R0)
-	FMOVQ F16, 1264(R0)
-	MOVD R10, 1280(R0)
-	FMOVQ F11, 1296(R0)
-	FMOVQ F15, 1312(R0)
-	FMOVQ F14, 1328(R0)
-	FMOVQ F12, 1344(R0)
-	FMOVQ F8, 1360(R0)
-	FMOVQ F7, 1376(R0)
-	FMOVQ F6, 1392(R0)
-	FMOVQ F5, 1408(R0)
-	FMOVQ F4, 1424(R0)
-	FMOVQ F3, 1440(R0)
-	FMOVQ F2, 1456(R0)
+	FMOVQ F1, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F28, 1360(R0)
+	FMOVQ F26, 1376(R0)
+	FMOVQ F25, 1392(R0)
+	FMOVQ F11, 1408(R0)
+	FMOVQ F22, 1424(R0)
+	FMOVQ F21, 1440(R0)
+	FMOVQ F20, 1456(R0)
+	MOVD R10, 1472(R0)
+	FMOVQ F17, 1488(R0)
+	FMOVQ F13, 1504(R0)
+	FMOVQ F12, 1520(R0)
+	FMOVQ F16, 1536(R0)
+	FMOVQ F15, 1552(R0)
+	FMOVQ F8, 1568(R0)
+	FMOVQ F7, 1584(R0)
+	FMOVQ F6, 1600(R0)
+	FMOVQ F5, 1616(R0)
+	FMOVQ F4, 1632(R0)
+	FMOVQ F3, 1648(R0)
+	FMOVQ F2, 1664(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L403:
+L468:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F1
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	FMOVQ 1280(R0), F1
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1168(R0), F28
+	FMOVQ 1360(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1184(R0), F26
-	FMOVQ 1200(R0), F25
+	FMOVQ 1376(R0), F26
+	FMOVQ 1392(R0), F25
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1216(R0), F19
-	FMOVQ 1232(R0), F18
-	FMOVQ 1248(R0), F17
-	FMOVQ 1264(R0), F16
-	MOVD 1280(R0), R10
-	FMOVQ 1296(R0), F11
-	FMOVQ 1312(R0), F15
-	FMOVQ 1328(R0), F14
-	FMOVQ 1344(R0), F12
+	FMOVQ 1408(R0), F11
+	FMOVQ 1424(R0), F22
+	FMOVQ 1440(R0), F21
+	FMOVQ 1456(R0), F20
+	MOVD 1472(R0), R10
+	FMOVQ 1488(R0), F17
+	FMOVQ 1504(R0), F13
+	FMOVQ 1520(R0), F12
+	FMOVQ 1536(R0), F16
+	FMOVQ 1552(R0), F15
 	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F8
-	FMOVQ 1376(R0), F7
-	FMOVQ 1392(R0), F6
-	FMOVQ 1408(R0), F5
-	FMOVQ 1424(R0), F4
-	FMOVQ 1440(R0), F3
-	FMOVQ 1456(R0), F2
+	FMOVQ 1568(R0), F8
+	FMOVQ 1584(R0), F7
+	FMOVQ 1600(R0), F6
+	FMOVQ 1616(R0), F5
+	FMOVQ 1632(R0), F4
+	FMOVQ 1648(R0), F3
+	FMOVQ 1664(R0), F2
 	MOVD $32768, R8
-	B L105
+	B L103
 
-L110:
+L108:
 	MOVD $10, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L126:
+L122:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $11, R1
-	FMOVQ 944(R0), F0
+	VMOV V13.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L130:
-	MOVD $12, R1
-	FMOVQ 944(R0), F0
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L118:
+L119:
 
-	// insert: branch (front.go:116)
+	// post: branch (vector.go:198)
 
-	// insert (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11392(R16), F1
 
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 800(R0), F1
-	WORD $0x6eab1de1 // bit v1.16b, v15.16b, v11.16b
-	FMOVQ F1, 800(R0)
-	FMOVQ 1024(R0), F1
-	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
-	FMOVQ F1, 1024(R0)
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V11.D2
-	FMOVQ 944(R0), F29
-	WORD $0x4efd3561 // cmgt v1.2d, v11.2d, v29.2d
-	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
-	FMOVQ 832(R0), F1
-	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 832(R0)
-
-	// post (front.go:150)
-	FMOVQ 976(R0), F1
-	WORD $0x6efd8c2b // cmeq v11.2d, v1.2d, v29.2d
-	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L125
-
-	// perInstant (ring.go:63)
-	FMOVQ 1072(R0), F1
-	WORD $0x4f425430 // shl v16.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd3601 // cmgt v1.2d, v16.2d, v29.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
+	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
+	CBNZ R16, L122
 
-	// post (front.go:154)
-	WORD $0x4f4157b1 // shl v17.2d, v29.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13630 // cmgt v16.2d, v17.2d, v1.2d
-	MOVD $16, R16
+	WORD $0x4ee135cc // cmgt v12.2d, v14.2d, v1.2d
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611e30 // bsl v16.16b, v17.16b, v1.16b
+	WORD $0x6e611dcc // bsl v12.16b, v14.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
@@ -6205,7 +5908,7 @@ L118:
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V1.D2
 	MOVD 104(R0), R9
 	MOVD $0, R2
@@ -6214,367 +5917,382 @@ L118:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F12, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F28, 1168(R0)
-	FMOVQ F26, 1184(R0)
-	FMOVQ F25, 1200(R0)
-	FMOVQ F19, 1216(R0)
-	FMOVQ F15, 1232(R0)
-	FMOVQ F14, 1248(R0)
-	FMOVQ F13, 1264(R0)
-	FMOVQ F12, 1280(R0)
-	FMOVQ F11, 1296(R0)
-	FMOVQ F8, 1312(R0)
-	FMOVQ F7, 1328(R0)
-	FMOVQ F6, 1344(R0)
-	FMOVQ F5, 1360(R0)
-	FMOVQ F4, 1376(R0)
-	FMOVQ F3, 1392(R0)
-	FMOVQ F2, 1408(R0)
+	MOVD R8, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F28, 1360(R0)
+	FMOVQ F26, 1376(R0)
+	FMOVQ F25, 1392(R0)
+	FMOVQ F11, 1408(R0)
+	FMOVQ F17, 1424(R0)
+	FMOVQ F16, 1440(R0)
+	FMOVQ F15, 1456(R0)
+	FMOVQ F13, 1472(R0)
+	FMOVQ F8, 1488(R0)
+	FMOVQ F7, 1504(R0)
+	FMOVQ F6, 1520(R0)
+	FMOVQ F5, 1536(R0)
+	FMOVQ F4, 1552(R0)
+	FMOVQ F3, 1568(R0)
+	FMOVQ F2, 1584(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L404:
+L469:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R8
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	MOVD 1280(R0), R8
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1168(R0), F28
+	FMOVQ 1360(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1184(R0), F26
-	FMOVQ 1200(R0), F25
+	FMOVQ 1376(R0), F26
+	FMOVQ 1392(R0), F25
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1216(R0), F19
-	FMOVQ 1232(R0), F15
-	FMOVQ 1248(R0), F14
-	FMOVQ 1264(R0), F13
-	FMOVQ 1280(R0), F12
-	FMOVQ 1296(R0), F11
+	FMOVQ 1408(R0), F11
+	FMOVQ 1424(R0), F17
+	FMOVQ 1440(R0), F16
+	FMOVQ 1456(R0), F15
+	FMOVQ 1472(R0), F13
 	MOVD 56(R0), R1
-	FMOVQ 1312(R0), F8
-	FMOVQ 1328(R0), F7
-	FMOVQ 1344(R0), F6
-	FMOVQ 1360(R0), F5
-	FMOVQ 1376(R0), F4
-	FMOVQ 1392(R0), F3
-	FMOVQ 1408(R0), F2
+	FMOVQ 1488(R0), F8
+	FMOVQ 1504(R0), F7
+	FMOVQ 1520(R0), F6
+	FMOVQ 1536(R0), F5
+	FMOVQ 1552(R0), F4
+	FMOVQ 1568(R0), F3
+	FMOVQ 1584(R0), F2
+	B L120
+
+L126:
+	MOVD $12, R1
+	VMOV V13.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L116:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 1536(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	FMOVQ 11008(R16), F13
+
+	// post (vector.go:197)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F16
-	FMOVQ 1056(R0), F1
-	WORD $0x6eab1e21 // bit v1.16b, v17.16b, v11.16b
-	FMOVQ F1, 1056(R0)
-	FMOVQ 976(R0), F1
-	WORD $0x6eab1e01 // bit v1.16b, v16.16b, v11.16b
-	FMOVQ F1, 976(R0)
+	FMOVQ 10752(R16), F1
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x4e211e32 // and v18.16b, v17.16b, v1.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L119
 
-L125:
+L120:
 
-	// post (front.go:156)
-	FMOVQ 944(R0), F29
-	FMOVQ 976(R0), F1
-	WORD $0x6efd342b // cmhi v11.2d, v1.2d, v29.2d
-	WORD $0x4e6b1da1 // bic v1.16b, v13.16b, v11.16b
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185ac // add v12.2d, v13.2d, v1.2d
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10624(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10752(R16), F14
+	WORD $0x6eed35c1 // cmhi v1.2d, v14.2d, v13.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L130
-	WORD $0x4f4157ab // shl v11.2d, v29.2d, #1
-	WORD $0x4eeb87ab // add v11.2d, v29.2d, v11.2d
-	FMOVQ 1056(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	CBNZ R16, L126
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eed864d // add v13.2d, v18.2d, v13.2d
 	MOVD 56(R0), R2
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
+	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1712, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
+	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1712, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R2
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ F12, 11008(R16)
+	B L117
 
-	// post (front.go:157)
-	WORD $0x6eed87a1 // sub v1.2d, v29.2d, v13.2d
-	FMOVQ F1, 944(R0)
-	B L119
+L94:
 
-L96:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
+	// Add (vector.go:69)
+	VMOV V7.B16, V12.B16
+	VMOV V8.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V21.D2
 
-	// add (front.go:61)
+	// insert (vector.go:175)
+	VMOV V7.B16, V16.B16
 	VMOV V8.B16, V15.B16
-	VMOV V7.B16, V14.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:40)
+	FMOVQ 640(R0), F1
+	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e211ed4 // and v20.16b, v22.16b, v1.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L98
+
+	// insert (vector.go:177)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:37)
-	FMOVQ 800(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211e50 // and v16.16b, v18.16b, v1.16b
-
-	// insert: branch (front.go:102)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L100
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
-	VMOV V16.B16, V1.B16
+	VMOV V20.B16, V1.B16
 
-L103:
+L101:
 	ADD $-45, R8, R8
 	CMP $0, R8
-	BLT L104
+	BLT L102
 
-L105:
+L103:
 	CMP $32, R10
-	BGE L101
+	BGE L99
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L110
+	BHS L108
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R9
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F13
+	FMOVQ 1664(R16), F19
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F23
+	FMOVQ 1792(R16), F18
 
-	// insert (front.go:105)
-	VMOV V13.B16, V21.B16
-	VMOV V23.B16, V22.B16
+	// insert (vector.go:180)
+	VMOV V19.B16, V23.B16
+	VMOV V18.B16, V14.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6eefe5b4 // fcmgt v20.2d, v13.2d, v15.2d
+	// Before (event.go:40)
+	WORD $0x6eece678 // fcmgt v24.2d, v19.2d, v12.2d
 
-	// insert (front.go:106)
-	WORD $0x4eab1e8b // orr v11.16b, v20.16b, v11.16b
-	WORD $0x4e2b1c34 // and v20.16b, v1.16b, v11.16b
+	// insert (vector.go:181)
+	WORD $0x4eb11f11 // orr v17.16b, v24.16b, v17.16b
+	WORD $0x4e311c38 // and v24.16b, v1.16b, v17.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eb41df5 // bit v21.16b, v15.16b, v20.16b
-	WORD $0x6eb41dd6 // bit v22.16b, v14.16b, v20.16b
-	WORD $0x6eb41daf // bit v15.16b, v13.16b, v20.16b
-	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	// insert (vector.go:182)
+	WORD $0x6eb81d97 // bit v23.16b, v12.16b, v24.16b
+	WORD $0x6eb81dae // bit v14.16b, v13.16b, v24.16b
+	WORD $0x6eb81e6c // bit v12.16b, v19.16b, v24.16b
+	WORD $0x6eb81e4d // bit v13.16b, v18.16b, v24.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F20
-	WORD $0x6ea11eb4 // bit v20.16b, v21.16b, v1.16b
+	FMOVQ 1664(R16), F18
+	WORD $0x6ea11ef2 // bit v18.16b, v23.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F20, 2560(R16)
+	FMOVQ F18, 1664(R16)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F20
-	WORD $0x6ea11ed4 // bit v20.16b, v22.16b, v1.16b
+	FMOVQ 1792(R16), F18
+	WORD $0x6ee11e4e // bif v14.16b, v18.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F20, 2688(R16)
+	FMOVQ F14, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V20.D2
-	WORD $0x6e6de694 // fcmge v20.2d, v20.2d, v13.2d
-	WORD $0x4e741c2d // bic v13.16b, v1.16b, v20.16b
-	WORD $0x4e341c21 // and v1.16b, v1.16b, v20.16b
-	WORD $0x4ead1e31 // orr v17.16b, v17.16b, v13.16b
+	VDUP R16, V14.D2
+	WORD $0x6e73e5d3 // fcmge v19.2d, v14.2d, v19.2d
+	WORD $0x4e731c2e // bic v14.16b, v1.16b, v19.16b
+	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
+	WORD $0x4eae1eb5 // orr v21.16b, v21.16b, v14.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L103
-
-L101:
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
-
-L100:
-	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L99
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e4d // and v13.16b, v18.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-
-L119:
+	CBNZ R16, L101
 
 L99:
-	B L97
+	WORD $0x4e751e81 // bic v1.16b, v20.16b, v21.16b
 
-L137:
+	// insert (vector.go:188)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V14.D2
+	WORD $0x6e2e1d91 // eor v17.16b, v12.16b, v14.16b
+
+	// insert (vector.go:188)
+	FMOVQ 640(R0), F14
+	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
+	FMOVQ F14, 640(R0)
+	FMOVQ 752(R0), F14
+	WORD $0x6ea11dae // bit v14.16b, v13.16b, v1.16b
+	FMOVQ F14, 752(R0)
+	WORD $0x6ea11e30 // bit v16.16b, v17.16b, v1.16b
+	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
+
+L98:
+	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L97
+
+	// insert (vector.go:190)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e6ce42c // fcmge v12.2d, v1.2d, v12.2d
+	WORD $0x4e2c1ed1 // and v17.16b, v22.16b, v12.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L116
+
+L117:
+
+L97:
+	B L95
+
+L133:
 	MOVD $13, R1
 	MOVD $30, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L148:
+L144:
 
 	// push (ring.go:30)
 	MOVD $14, R1
 	VMOV V13.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L145:
+L141:
 	WORD $0x4e2f1d61 // and v1.16b, v11.16b, v15.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L148
+	CBNZ R16, L144
 
 	// push (ring.go:32)
 	MOVD $15, R1
 	VMOV V11.B16, V1.B16
 	VMOV V13.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L154:
+L150:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F0, 1088(R0)
-	MOVD R7, 1104(R0)
-	MOVD R6, 1112(R0)
-	MOVD R5, 1120(R0)
-	FMOVQ F28, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F19, 1168(R0)
-	FMOVQ F25, 1184(R0)
-	FMOVQ F18, 1200(R0)
-	FMOVQ F17, 1216(R0)
-	FMOVQ F16, 1232(R0)
-	FMOVQ F15, 1248(R0)
-	FMOVQ F8, 1264(R0)
-	FMOVQ F7, 1280(R0)
-	FMOVQ F6, 1296(R0)
-	FMOVQ F5, 1312(R0)
-	FMOVQ F4, 1328(R0)
-	FMOVQ F3, 1344(R0)
-	FMOVQ F2, 1360(R0)
+	FMOVQ F0, 1280(R0)
+	MOVD R7, 1296(R0)
+	MOVD R6, 1304(R0)
+	MOVD R5, 1312(R0)
+	FMOVQ F28, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F19, 1360(R0)
+	FMOVQ F25, 1376(R0)
+	FMOVQ F18, 1392(R0)
+	FMOVQ F17, 1408(R0)
+	FMOVQ F16, 1424(R0)
+	FMOVQ F15, 1440(R0)
+	FMOVQ F8, 1456(R0)
+	FMOVQ F7, 1472(R0)
+	FMOVQ F6, 1488(R0)
+	FMOVQ F5, 1504(R0)
+	FMOVQ F4, 1520(R0)
+	FMOVQ F3, 1536(R0)
+	FMOVQ F2, 1552(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L405:
+L470:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F0
-	MOVD 1104(R0), R7
-	MOVD 1112(R0), R6
-	MOVD 1120(R0), R5
+	FMOVQ 1280(R0), F0
+	MOVD 1296(R0), R7
+	MOVD 1304(R0), R6
+	MOVD 1312(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1136(R0), F28
+	FMOVQ 1328(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -6583,40 +6301,38 @@ L405:
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1168(R0), F19
-	FMOVQ 1184(R0), F25
-	FMOVQ 1200(R0), F18
-	FMOVQ 1216(R0), F17
-	FMOVQ 1232(R0), F16
-	FMOVQ 1248(R0), F15
+	FMOVQ 1360(R0), F19
+	FMOVQ 1376(R0), F25
+	FMOVQ 1392(R0), F18
+	FMOVQ 1408(R0), F17
+	FMOVQ 1424(R0), F16
+	FMOVQ 1440(R0), F15
 	MOVD 56(R0), R1
-	FMOVQ 1264(R0), F8
-	FMOVQ 1280(R0), F7
-	FMOVQ 1296(R0), F6
-	FMOVQ 1312(R0), F5
-	FMOVQ 1328(R0), F4
-	FMOVQ 1344(R0), F3
-	FMOVQ 1360(R0), F2
+	FMOVQ 1456(R0), F8
+	FMOVQ 1472(R0), F7
+	FMOVQ 1488(R0), F6
+	FMOVQ 1504(R0), F5
+	FMOVQ 1520(R0), F4
+	FMOVQ 1536(R0), F3
+	FMOVQ 1552(R0), F2
 	MOVD $32768, R8
-	B L155
+	B L151
 
-L159:
+L155:
 	MOVD $16, R1
 	VMOV V11.B16, V0.B16
-	FMOVQ F12, 976(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L162:
+L158:
 	MOVD $17, R1
 	VMOV V20.B16, V0.B16
-	FMOVQ F12, 976(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L140:
+L136:
 
 	// length: branch (ring.go:56)
 
@@ -6647,7 +6363,7 @@ L140:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L145
+	CBNZ R16, L141
 
 	// double (ring.go:42)
 	WORD $0x4f41562d // shl v13.2d, v17.2d, #1
@@ -6689,41 +6405,41 @@ L140:
 	FMOVQ F1, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F28, 1168(R0)
-	FMOVQ F19, 1184(R0)
-	FMOVQ F25, 1200(R0)
-	FMOVQ F18, 1216(R0)
-	FMOVQ F17, 1232(R0)
-	FMOVQ F16, 1248(R0)
-	FMOVQ F8, 1264(R0)
-	FMOVQ F7, 1280(R0)
-	FMOVQ F6, 1296(R0)
-	FMOVQ F5, 1312(R0)
-	FMOVQ F4, 1328(R0)
-	FMOVQ F3, 1344(R0)
-	FMOVQ F2, 1360(R0)
+	MOVD R8, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F28, 1360(R0)
+	FMOVQ F19, 1376(R0)
+	FMOVQ F25, 1392(R0)
+	FMOVQ F18, 1408(R0)
+	FMOVQ F17, 1424(R0)
+	FMOVQ F16, 1440(R0)
+	FMOVQ F8, 1456(R0)
+	FMOVQ F7, 1472(R0)
+	FMOVQ F6, 1488(R0)
+	FMOVQ F5, 1504(R0)
+	FMOVQ F4, 1520(R0)
+	FMOVQ F3, 1536(R0)
+	FMOVQ F2, 1552(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L406:
+L471:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R8
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	MOVD 1280(R0), R8
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1168(R0), F28
+	FMOVQ 1360(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -6732,19 +6448,19 @@ L406:
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1184(R0), F19
-	FMOVQ 1200(R0), F25
-	FMOVQ 1216(R0), F18
-	FMOVQ 1232(R0), F17
-	FMOVQ 1248(R0), F16
+	FMOVQ 1376(R0), F19
+	FMOVQ 1392(R0), F25
+	FMOVQ 1408(R0), F18
+	FMOVQ 1424(R0), F17
+	FMOVQ 1440(R0), F16
 	MOVD 56(R0), R1
-	FMOVQ 1264(R0), F8
-	FMOVQ 1280(R0), F7
-	FMOVQ 1296(R0), F6
-	FMOVQ 1312(R0), F5
-	FMOVQ 1328(R0), F4
-	FMOVQ 1344(R0), F3
-	FMOVQ 1360(R0), F2
+	FMOVQ 1456(R0), F8
+	FMOVQ 1472(R0), F7
+	FMOVQ 1488(R0), F6
+	FMOVQ 1504(R0), F5
+	FMOVQ 1520(R0), F4
+	FMOVQ 1536(R0), F3
+	FMOVQ 1552(R0), F2
 
 	// double (ring.go:43)
 	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
@@ -6758,8 +6474,8 @@ L406:
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6767,20 +6483,20 @@ L406:
 	VMOV R16, V15.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $14208, R16, R16
-	ADD $1520, R0, R26
+	ADD $17536, R16, R16
+	ADD $1712, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V15.D[1]
 
-L153:
+L149:
 	ADD $-359, R8, R8
 	CMP $0, R8
-	BLT L154
+	BLT L150
 
-L155:
+L151:
 	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
 	VDUP R6, V11.D2
 	MOVD $0, R16
@@ -6792,8 +6508,8 @@ L155:
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6801,8 +6517,8 @@ L155:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $14336, R16, R16
-	ADD $1520, R0, R26
+	ADD $17664, R16, R16
+	ADD $1712, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6814,7 +6530,7 @@ L155:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L152
+	CBZ R16, L148
 
 	// double: loop (ring.go:43)
 
@@ -6823,14 +6539,14 @@ L155:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e611e0e // bic v14.16b, v16.16b, v1.16b
+	WORD $0x4e611e0d // bic v13.16b, v16.16b, v1.16b
 
 	// at: branch (ring.go:22)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L158
+	CBZ R16, L154
 
 	// at (ring.go:22)
 	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
@@ -6844,91 +6560,91 @@ L155:
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $13824, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
+	ADD $17152, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V12.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $13824, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
+	ADD $17152, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
+	VMOV R16, V12.D[1]
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	WORD $0x4f44564e // shl v14.2d, v18.2d, #4
 	VDUP R6, V11.D2
 	MOVD $0, R16
 	VMOV R16, V1.D[0]
 	MOVD $1, R16
 	VMOV R16, V1.D[1]
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $13952, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
+	ADD $17280, R16, R16
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
 	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L159
-	WORD $0x4eeb85ab // add v11.2d, v13.2d, v11.2d
+	CBNZ R16, L155
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	WORD $0x4e211df4 // and v20.16b, v15.16b, v1.16b
-	WORD $0x6ef43581 // cmhi v1.2d, v12.2d, v20.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
+	WORD $0x6ef435c1 // cmhi v1.2d, v14.2d, v20.2d
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L162
-	WORD $0x4ef485ad // add v13.2d, v13.2d, v20.2d
+	CBNZ R16, L158
+	WORD $0x4ef4858e // add v14.2d, v12.2d, v20.2d
 	MOVD 56(R0), R2
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6936,16 +6652,16 @@ L155:
 	MOVD 56(R0), R2
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6953,296 +6669,76 @@ L155:
 	MOVD 56(R0), R2
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R2
-	VMOV V13.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1712, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L158:
+L154:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	B L153
+	B L149
 
-L152:
-	B L141
+L148:
+	B L137
 
-L167:
+L163:
 	MOVD $16, R1
 	VMOV V12.B16, V0.B16
-	VMOV V13.B16, V2.B16
-	FMOVQ F2, 976(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L170:
+L166:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V12.B16, V0.B16
 	MOVD $18, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L178:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F0, 1088(R0)
-	MOVD R7, 1104(R0)
-	MOVD R6, 1112(R0)
-	MOVD R5, 1120(R0)
-	FMOVQ F28, 1136(R0)
-	FMOVQ F15, 1152(R0)
-	FMOVQ F16, 1168(R0)
-	FMOVQ F8, 1184(R0)
-	FMOVQ F7, 1200(R0)
-	FMOVQ F6, 1216(R0)
-	FMOVQ F5, 1232(R0)
-	FMOVQ F4, 1248(R0)
-	FMOVQ F3, 1264(R0)
-	FMOVQ F2, 1280(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L407:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F0
-	MOVD 1104(R0), R7
-	MOVD 1112(R0), R6
-	MOVD 1120(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1136(R0), F28
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VMOV R16, V9.D[0]
-	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1152(R0), F15
-	FMOVQ 1168(R0), F16
-	FMOVQ 1184(R0), F8
-	FMOVQ 1200(R0), F7
-	FMOVQ 1216(R0), F6
-	FMOVQ 1232(R0), F5
-	FMOVQ 1248(R0), F4
-	FMOVQ 1264(R0), F3
-	FMOVQ 1280(R0), F2
-	MOVD $32768, R8
-	B L179
-
-L180:
-	MOVD $19, R1
-	MOVD $30, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L186:
-
-	// h2Terms (exponential.go:103)
-	VMOV V18.B16, V0.B16
-	MOVD $20, R1
-	MOVD $4696837146684686336, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	B L1
-
-L191:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V22.B16, V0.B16
-	MOVD $21, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L194:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $22, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L197:
-	MOVD $23, R1
-	VMOV V13.B16, V0.B16
-	VMOV V12.B16, V2.B16
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L203:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V13.B16, V0.B16
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L200:
-
-	// checkFinite: branch (tally.go:53)
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e6ee421 // fcmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L203
-
-	// widen (tally.go:43)
-	MOVD $0, R16
 	VDUP R16, V14.D2
-	FMOVQ 288(R0), F1
-	WORD $0x4e61e5c1 // fcmeq v1.2d, v14.2d, v1.2d
-	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
-	WORD $0x4e6e1e52 // bic v18.16b, v18.16b, v14.16b
-
-	// widen: branch (tally.go:44)
-
-	// widen (tally.go:44)
-	FMOVQ 528(R0), F1
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	FMOVQ F1, 528(R0)
-	FMOVQ 496(R0), F1
-	VMOV V14.B16, V29.B16
-	WORD $0x6e611dbd // bsl v29.16b, v13.16b, v1.16b
-	FMOVQ F29, 496(R0)
-	FMOVQ 480(R0), F1
-	VMOV V14.B16, V26.B16
-	WORD $0x6e611dba // bsl v26.16b, v13.16b, v1.16b
-	FMOVQ F26, 480(R0)
-
-	// widen: branch (tally.go:45)
-
-	// widen (tally.go:45)
-	WORD $0x6eede581 // fcmgt v1.2d, v12.2d, v13.2d
-	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
-	WORD $0x4e6e1e4c // bic v12.16b, v18.16b, v14.16b
-
-	// widen: branch (tally.go:46)
-
-	// widen (tally.go:46)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7d1da1 // bsl v1.16b, v13.16b, v29.16b
-	FMOVQ F1, 496(R0)
-
-	// widen: branch (tally.go:48)
-
-	// widen (tally.go:48)
-	VMOV V12.B16, V1.B16
-	WORD $0x6e7a1da1 // bsl v1.16b, v13.16b, v26.16b
-	FMOVQ F1, 480(R0)
-	B L201
-
-L211:
-
-	// refuseTime (sim.go:143)
-	VMOV V17.B16, V0.B16
-	MOVD $25, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L214:
-
-	// refuseID (sim.go:153)
-	MOVD $26, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L225:
+L174:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F15, 1168(R0)
-	FMOVQ F11, 1184(R0)
-	FMOVQ F25, 1200(R0)
-	FMOVQ F24, 1216(R0)
-	FMOVQ F23, 1232(R0)
-	FMOVQ F22, 1248(R0)
-	FMOVQ F21, 1264(R0)
-	MOVD R10, 1280(R0)
-	FMOVQ F14, 1296(R0)
-	FMOVQ F18, 1312(R0)
-	FMOVQ F17, 1328(R0)
-	FMOVQ F13, 1344(R0)
+	FMOVQ F0, 1280(R0)
+	MOVD R7, 1296(R0)
+	MOVD R6, 1304(R0)
+	MOVD R5, 1312(R0)
+	FMOVQ F28, 1328(R0)
+	FMOVQ F15, 1344(R0)
 	FMOVQ F16, 1360(R0)
 	FMOVQ F8, 1376(R0)
 	FMOVQ F7, 1392(R0)
@@ -7251,21 +6747,20 @@ L225:
 	FMOVQ F4, 1440(R0)
 	FMOVQ F3, 1456(R0)
 	FMOVQ F2, 1472(R0)
-	MOVD $10, R26
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L408:
+L472:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F1
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	FMOVQ 1280(R0), F0
+	MOVD 1296(R0), R7
+	MOVD 1304(R0), R6
+	MOVD 1312(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1152(R0), F28
+	FMOVQ 1328(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -7275,18 +6770,7 @@ L408:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1168(R0), F15
-	FMOVQ 1184(R0), F11
-	FMOVQ 1200(R0), F25
-	FMOVQ 1216(R0), F24
-	FMOVQ 1232(R0), F23
-	FMOVQ 1248(R0), F22
-	FMOVQ 1264(R0), F21
-	MOVD 1280(R0), R10
-	FMOVQ 1296(R0), F14
-	FMOVQ 1312(R0), F18
-	FMOVQ 1328(R0), F17
-	FMOVQ 1344(R0), F13
+	FMOVQ 1344(R0), F15
 	FMOVQ 1360(R0), F16
 	FMOVQ 1376(R0), F8
 	FMOVQ 1392(R0), F7
@@ -7296,180 +6780,196 @@ L408:
 	FMOVQ 1456(R0), F3
 	FMOVQ 1472(R0), F2
 	MOVD $32768, R8
-	B L226
+	B L175
 
-L231:
-	MOVD $27, R1
-	VDUP R10, V0.D2
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+L176:
+	MOVD $19, R1
+	MOVD $30, R16
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L247:
+L182:
 
-	// post (front.go:152)
-	MOVD $28, R1
-	FMOVQ 944(R0), F0
-	MOVD $0, R16
+	// h2Terms (exponential.go:103)
+	VMOV V18.B16, V0.B16
+	MOVD $20, R1
+	MOVD $4696837146684686336, R16
+	VDUP R16, V14.D2
+	MOVD $2, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	B L1
+
+L187:
+
+	// refuseInfinite (tally.go:62)
+	VMOV V22.B16, V0.B16
+	MOVD $21, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L251:
-	MOVD $29, R1
-	FMOVQ 944(R0), F0
+L190:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $22, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L239:
+L193:
+	MOVD $23, R1
+	VMOV V12.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
 
-	// insert: branch (front.go:116)
+L199:
 
-	// insert (front.go:116)
+	// refuseInfinite (tally.go:62)
+	VMOV V12.B16, V0.B16
+	MOVD $24, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
 
-	// post (front.go:144)
-	MOVD $1, R16
+L196:
+
+	// checkFinite: branch (tally.go:53)
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
-	WORD $0x4e211dcc // and v12.16b, v14.16b, v1.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 800(R0), F1
-	WORD $0x6eac1e41 // bit v1.16b, v18.16b, v12.16b
-	FMOVQ F1, 800(R0)
-	FMOVQ 1024(R0), F1
-	WORD $0x6eac1e21 // bit v1.16b, v17.16b, v12.16b
-	FMOVQ F1, 1024(R0)
-
-	// post (front.go:147)
-	MOVD $256, R16
-	VDUP R16, V12.D2
-	FMOVQ 944(R0), F29
-	WORD $0x4efd3581 // cmgt v1.2d, v12.2d, v29.2d
-	WORD $0x4e611dd3 // bic v19.16b, v14.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V12.D2
-	FMOVQ 832(R0), F1
-	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
-	FMOVQ F1, 832(R0)
-
-	// post (front.go:150)
-	FMOVQ 976(R0), F1
-	WORD $0x6efd8c2c // cmeq v12.2d, v1.2d, v29.2d
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L246
-
-	// perInstant (ring.go:63)
-	FMOVQ 1072(R0), F1
-	WORD $0x4f425433 // shl v19.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4efd3661 // cmgt v1.2d, v19.2d, v29.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
+	WORD $0x6e61dd8e // fmul v14.2d, v12.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4e6ee421 // fcmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L247
+	CBNZ R16, L199
 
-	// post (front.go:154)
-	WORD $0x4f4157b4 // shl v20.2d, v29.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13693 // cmgt v19.2d, v20.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611e93 // bsl v19.16b, v20.16b, v1.16b
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F19, 256(R16)
-	MOVD $2, R2
+	// widen (tally.go:43)
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	FMOVQ 608(R0), F1
+	WORD $0x4e61e5c1 // fcmeq v1.2d, v14.2d, v1.2d
+	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
+	WORD $0x4e6e1e52 // bic v18.16b, v18.16b, v14.16b
+
+	// widen: branch (tally.go:44)
+
+	// widen (tally.go:44)
+	FMOVQ 992(R0), F1
+	WORD $0x6eae1d81 // bit v1.16b, v12.16b, v14.16b
+	FMOVQ F1, 992(R0)
+	FMOVQ 1040(R0), F1
+	VMOV V14.B16, V29.B16
+	WORD $0x6e611d9d // bsl v29.16b, v12.16b, v1.16b
+	FMOVQ F29, 1040(R0)
+	FMOVQ 1056(R0), F1
+	VMOV V14.B16, V26.B16
+	WORD $0x6e611d9a // bsl v26.16b, v12.16b, v1.16b
+	FMOVQ F26, 1056(R0)
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	WORD $0x6eece561 // fcmgt v1.2d, v11.2d, v12.2d
+	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
+	WORD $0x4e6e1e4b // bic v11.16b, v18.16b, v14.16b
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	VMOV V14.B16, V1.B16
+	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
+	FMOVQ F1, 1040(R0)
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	VMOV V11.B16, V1.B16
+	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
+	FMOVQ F1, 1056(R0)
+	B L197
+
+L207:
+
+	// refuseTime (sim.go:168)
+	VMOV V17.B16, V0.B16
+	MOVD $25, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L210:
+
+	// refuseID (sim.go:178)
+	MOVD $26, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L221:
+	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F15, 1168(R0)
-	FMOVQ F11, 1184(R0)
-	FMOVQ F25, 1200(R0)
-	FMOVQ F24, 1216(R0)
-	FMOVQ F18, 1232(R0)
-	FMOVQ F17, 1248(R0)
-	FMOVQ F14, 1264(R0)
-	FMOVQ F13, 1280(R0)
-	FMOVQ F12, 1296(R0)
-	FMOVQ F16, 1312(R0)
-	FMOVQ F8, 1328(R0)
-	FMOVQ F7, 1344(R0)
-	FMOVQ F6, 1360(R0)
-	FMOVQ F5, 1376(R0)
-	FMOVQ F4, 1392(R0)
-	FMOVQ F3, 1408(R0)
-	FMOVQ F2, 1424(R0)
-	MOVD $11, R26
+	FMOVQ F1, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F15, 1360(R0)
+	FMOVQ F13, 1376(R0)
+	FMOVQ F12, 1392(R0)
+	FMOVQ F11, 1408(R0)
+	FMOVQ F25, 1424(R0)
+	FMOVQ F24, 1440(R0)
+	FMOVQ F23, 1456(R0)
+	MOVD R10, 1472(R0)
+	FMOVQ F20, 1488(R0)
+	FMOVQ F17, 1504(R0)
+	FMOVQ F14, 1520(R0)
+	FMOVQ F19, 1536(R0)
+	FMOVQ F16, 1552(R0)
+	FMOVQ F8, 1568(R0)
+	FMOVQ F7, 1584(R0)
+	FMOVQ F6, 1600(R0)
+	FMOVQ F5, 1616(R0)
+	FMOVQ F4, 1632(R0)
+	FMOVQ F3, 1648(R0)
+	FMOVQ F2, 1664(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L409:
+L473:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R8
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	FMOVQ 1280(R0), F1
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -7479,255 +6979,424 @@ L409:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1168(R0), F15
-	FMOVQ 1184(R0), F11
-	FMOVQ 1200(R0), F25
-	FMOVQ 1216(R0), F24
-	FMOVQ 1232(R0), F18
-	FMOVQ 1248(R0), F17
-	FMOVQ 1264(R0), F14
-	FMOVQ 1280(R0), F13
-	FMOVQ 1296(R0), F12
-	FMOVQ 1312(R0), F16
-	FMOVQ 1328(R0), F8
-	FMOVQ 1344(R0), F7
-	FMOVQ 1360(R0), F6
-	FMOVQ 1376(R0), F5
-	FMOVQ 1392(R0), F4
-	FMOVQ 1408(R0), F3
-	FMOVQ 1424(R0), F2
+	FMOVQ 1360(R0), F15
+	FMOVQ 1376(R0), F13
+	FMOVQ 1392(R0), F12
+	FMOVQ 1408(R0), F11
+	FMOVQ 1424(R0), F25
+	FMOVQ 1440(R0), F24
+	FMOVQ 1456(R0), F23
+	MOVD 1472(R0), R10
+	FMOVQ 1488(R0), F20
+	FMOVQ 1504(R0), F17
+	FMOVQ 1520(R0), F14
+	FMOVQ 1536(R0), F19
+	FMOVQ 1552(R0), F16
+	FMOVQ 1568(R0), F8
+	FMOVQ 1584(R0), F7
+	FMOVQ 1600(R0), F6
+	FMOVQ 1616(R0), F5
+	FMOVQ 1632(R0), F4
+	FMOVQ 1648(R0), F3
+	FMOVQ 1664(R0), F2
+	MOVD $32768, R8
+	B L222
+
+L227:
+	MOVD $27, R1
+	VDUP R10, V0.D2
+	MOVD $33, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L241:
+
+	// checkOps (grow.go:37)
+	MOVD $28, R1
+	VMOV V18.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L238:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 1536(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F19
-	FMOVQ 1056(R0), F1
-	WORD $0x6eac1e81 // bit v1.16b, v20.16b, v12.16b
-	FMOVQ F1, 1056(R0)
-	FMOVQ 976(R0), F1
-	WORD $0x6eac1e61 // bit v1.16b, v19.16b, v12.16b
-	FMOVQ F1, 976(R0)
+	FMOVQ 11392(R16), F1
 
-L246:
-
-	// post (front.go:156)
-	FMOVQ 944(R0), F29
-	FMOVQ 976(R0), F1
-	WORD $0x6efd342c // cmhi v12.2d, v1.2d, v29.2d
-	WORD $0x4e6c1dc1 // bic v1.16b, v14.16b, v12.16b
+	// checkOps (grow.go:36)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ef23421 // cmgt v1.2d, v1.2d, v18.2d
+	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L251
-	WORD $0x4f4157ac // shl v12.2d, v29.2d, #1
-	WORD $0x4eec87ac // add v12.2d, v29.2d, v12.2d
-	FMOVQ 1056(R0), F1
-	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	MOVD 56(R0), R2
-	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R2
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
+	CBNZ R16, L241
 
-	// post (front.go:157)
-	WORD $0x6eee87a1 // sub v1.2d, v29.2d, v14.2d
-	FMOVQ F1, 944(R0)
-	B L240
+	// post (vector.go:199)
+	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1362e // cmgt v14.2d, v17.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611e2e // bsl v14.16b, v17.16b, v1.16b
+	MOVD 104(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	FMOVQ F1, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	FMOVQ F14, 256(R16)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R8, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F15, 1360(R0)
+	FMOVQ F13, 1376(R0)
+	FMOVQ F12, 1392(R0)
+	FMOVQ F11, 1408(R0)
+	FMOVQ F20, 1424(R0)
+	FMOVQ F19, 1440(R0)
+	FMOVQ F18, 1456(R0)
+	FMOVQ F16, 1472(R0)
+	FMOVQ F8, 1488(R0)
+	FMOVQ F7, 1504(R0)
+	FMOVQ F6, 1520(R0)
+	FMOVQ F5, 1536(R0)
+	FMOVQ F4, 1552(R0)
+	FMOVQ F3, 1568(R0)
+	FMOVQ F2, 1584(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
+	RET
 
-L217:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	VMOV V8.B16, V18.B16
-	VMOV V7.B16, V17.B16
+L474:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1280(R0), R8
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1344(R0), F28
 	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// insert (front.go:100)
+	VDUP R16, V27.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VMOV R16, V9.D[0]
+	MOVD $1, R16
+	VMOV R16, V9.D[1]
+	MOVD 56(R0), R1
+	FMOVQ 1360(R0), F15
+	FMOVQ 1376(R0), F13
+	FMOVQ 1392(R0), F12
+	FMOVQ 1408(R0), F11
+	FMOVQ 1424(R0), F20
+	FMOVQ 1440(R0), F19
+	FMOVQ 1456(R0), F18
+	FMOVQ 1472(R0), F16
+	FMOVQ 1488(R0), F8
+	FMOVQ 1504(R0), F7
+	FMOVQ 1520(R0), F6
+	FMOVQ 1536(R0), F5
+	FMOVQ 1552(R0), F4
+	FMOVQ 1568(R0), F3
+	FMOVQ 1584(R0), F2
+	B L239
 
-	// insert (front.go:101)
+L245:
+	MOVD $29, R1
+	VMOV V18.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
 
-	// Before (event.go:37)
-	FMOVQ 800(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211ef5 // and v21.16b, v23.16b, v1.16b
+L235:
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F18
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
+	WORD $0x4e211e95 // and v21.16b, v20.16b, v1.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L221
+	CBNZ R16, L238
 
-	// insert (front.go:102)
+L239:
+
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18651 // add v17.2d, v18.2d, v1.2d
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10624(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10752(R16), F14
+	WORD $0x6ef235c1 // cmhi v1.2d, v14.2d, v18.2d
+	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L245
+	WORD $0x4f415652 // shl v18.2d, v18.2d, #1
+	WORD $0x4ef286ae // add v14.2d, v21.2d, v18.2d
+	FMOVQ 1216(R0), F1
+	MOVD 56(R0), R2
+	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1712, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1712, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ef41c31 // bif v17.16b, v1.16b, v20.16b
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ F17, 11008(R16)
+	B L236
+
+L213:
+
+	// Add: branch (vector.go:69)
+
+	// Add (vector.go:69)
+	VMOV V7.B16, V14.B16
+	VMOV V8.B16, V17.B16
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V24.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:175)
+	FMOVQ F7, 1216(R0)
+	VMOV V8.B16, V19.B16
+
+	// insert (vector.go:176)
+
+	// Before (event.go:40)
+	FMOVQ 640(R0), F1
+	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e211f37 // and v23.16b, v25.16b, v1.16b
+
+	// insert: branch (vector.go:177)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L217
+
+	// insert (vector.go:177)
+	MOVD $0, R16
+	VDUP R16, V20.D2
+
+	// insert (vector.go:178)
 	MOVD $1, R10
-	VMOV V21.B16, V1.B16
+	VMOV V23.B16, V1.B16
 
-L224:
+L220:
 	ADD $-45, R8, R8
 	CMP $0, R8
-	BLT L225
+	BLT L221
 
-L226:
+L222:
 	CMP $32, R10
-	BGE L222
+	BGE L218
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L231
+	BHS L227
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R9
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F20
+	FMOVQ 1664(R16), F22
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F19
+	FMOVQ 1792(R16), F21
 
-	// insert (front.go:105)
-	VMOV V20.B16, V26.B16
-	VMOV V19.B16, V12.B16
+	// insert (vector.go:180)
+	VMOV V22.B16, V26.B16
+	VMOV V21.B16, V18.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6ef2e69d // fcmgt v29.2d, v20.2d, v18.2d
+	// Before (event.go:40)
+	WORD $0x6eeee6dd // fcmgt v29.2d, v22.2d, v14.2d
 
-	// insert (front.go:106)
-	WORD $0x4eae1fae // orr v14.16b, v29.16b, v14.16b
-	WORD $0x4e2e1c3d // and v29.16b, v1.16b, v14.16b
+	// insert (vector.go:181)
+	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
+	WORD $0x4e341c3d // and v29.16b, v1.16b, v20.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6ebd1e5a // bit v26.16b, v18.16b, v29.16b
-	WORD $0x6ebd1e2c // bit v12.16b, v17.16b, v29.16b
-	WORD $0x6ebd1e92 // bit v18.16b, v20.16b, v29.16b
-	WORD $0x6ebd1e71 // bit v17.16b, v19.16b, v29.16b
+	// insert (vector.go:182)
+	WORD $0x6ebd1dda // bit v26.16b, v14.16b, v29.16b
+	WORD $0x6ebd1e32 // bit v18.16b, v17.16b, v29.16b
+	WORD $0x6ebd1ece // bit v14.16b, v22.16b, v29.16b
+	WORD $0x6ebd1eb1 // bit v17.16b, v21.16b, v29.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F19
-	WORD $0x6ea11f53 // bit v19.16b, v26.16b, v1.16b
+	FMOVQ 1664(R16), F21
+	WORD $0x6ea11f55 // bit v21.16b, v26.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F19, 2560(R16)
+	FMOVQ F21, 1664(R16)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F19
-	WORD $0x6ee11e6c // bif v12.16b, v19.16b, v1.16b
+	FMOVQ 1792(R16), F21
+	WORD $0x6ee11eb2 // bif v18.16b, v21.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F12, 2688(R16)
+	FMOVQ F18, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
-	WORD $0x4e741c2c // bic v12.16b, v1.16b, v20.16b
-	WORD $0x4e341c21 // and v1.16b, v1.16b, v20.16b
-	WORD $0x4eac1ed6 // orr v22.16b, v22.16b, v12.16b
+	VDUP R16, V18.D2
+	WORD $0x6e76e656 // fcmge v22.2d, v18.2d, v22.2d
+	WORD $0x4e761c32 // bic v18.16b, v1.16b, v22.16b
+	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
+	WORD $0x4eb21f18 // orr v24.16b, v24.16b, v18.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L224
+	CBNZ R16, L220
 
-L222:
-	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+L218:
+	WORD $0x4e781ee1 // bic v1.16b, v23.16b, v24.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb51c2d // bit v13.16b, v1.16b, v21.16b
+	// insert (vector.go:188)
 
-L221:
-	WORD $0x4e761ef7 // bic v23.16b, v23.16b, v22.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V18.D2
+	WORD $0x6e321dd4 // eor v20.16b, v14.16b, v18.16b
+
+	// insert (vector.go:188)
+	FMOVQ 640(R0), F18
+	WORD $0x6ea11dd2 // bit v18.16b, v14.16b, v1.16b
+	FMOVQ F18, 640(R0)
+	FMOVQ 752(R0), F18
+	WORD $0x6ea11e32 // bit v18.16b, v17.16b, v1.16b
+	FMOVQ F18, 752(R0)
+	FMOVQ 1216(R0), F18
+	WORD $0x6ea11e92 // bit v18.16b, v20.16b, v1.16b
+	FMOVQ F18, 1216(R0)
+	WORD $0x6ea11e33 // bit v19.16b, v17.16b, v1.16b
+
+L217:
+	WORD $0x4e781f39 // bic v25.16b, v25.16b, v24.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L220
+	CBZ R16, L216
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e72e421 // fcmge v1.2d, v1.2d, v18.2d
-	WORD $0x4e211eee // and v14.16b, v23.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6e6ee42e // fcmge v14.2d, v1.2d, v14.2d
+	WORD $0x4e2e1f34 // and v20.16b, v25.16b, v14.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L239
+	CBNZ R16, L235
 
-L240:
+L236:
 
-L220:
-	B L218
+L216:
+	B L214
 
-L261:
+L255:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V12.B16, V0.B16
 	MOVD $30, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L258:
+L252:
 
 	// checkFinite: branch (tally.go:53)
 
@@ -7743,12 +7412,12 @@ L258:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L261
+	CBNZ R16, L255
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V17.D2
-	FMOVQ 240(R0), F1
+	FMOVQ 624(R0), F1
 	WORD $0x4e61e621 // fcmeq v1.2d, v17.2d, v1.2d
 	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
 	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
@@ -7756,17 +7425,17 @@ L258:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 512(R0), F1
+	FMOVQ 1120(R0), F1
 	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
-	FMOVQ F1, 512(R0)
-	FMOVQ 464(R0), F1
+	FMOVQ F1, 1120(R0)
+	FMOVQ 1168(R0), F1
 	VMOV V17.B16, V29.B16
 	WORD $0x6e611d9d // bsl v29.16b, v12.16b, v1.16b
-	FMOVQ F29, 464(R0)
-	FMOVQ 448(R0), F1
+	FMOVQ F29, 1168(R0)
+	FMOVQ 1184(R0), F1
 	VMOV V17.B16, V26.B16
 	WORD $0x6e611d9a // bsl v26.16b, v12.16b, v1.16b
-	FMOVQ F26, 448(R0)
+	FMOVQ F26, 1184(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -7780,88 +7449,86 @@ L258:
 	// widen (tally.go:46)
 	VMOV V17.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 464(R0)
+	FMOVQ F1, 1168(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 448(R0)
-	FMOVQ 352(R0), F24
-	B L259
+	FMOVQ F1, 1184(R0)
+	FMOVQ 960(R0), F24
+	B L253
 
-L271:
+L265:
 	MOVD $31, R1
 	MOVD $30, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L277:
+L271:
 
-	// refuseTime (sim.go:143)
+	// refuseTime (sim.go:168)
 	VMOV V16.B16, V0.B16
 	MOVD $32, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L280:
+L274:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	MOVD $33, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L291:
+L285:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1088(R0)
-	MOVD R7, 1104(R0)
-	MOVD R6, 1112(R0)
-	MOVD R5, 1120(R0)
-	FMOVQ F28, 1136(R0)
-	FMOVQ F19, 1152(R0)
-	FMOVQ F18, 1168(R0)
-	FMOVQ F17, 1184(R0)
-	FMOVQ F16, 1200(R0)
-	FMOVQ F13, 1216(R0)
-	MOVD R10, 1232(R0)
-	FMOVQ F0, 1248(R0)
-	FMOVQ F15, 1264(R0)
-	FMOVQ F14, 1280(R0)
-	FMOVQ F12, 1296(R0)
-	FMOVQ F8, 1312(R0)
-	FMOVQ F7, 1328(R0)
-	FMOVQ F6, 1344(R0)
-	FMOVQ F5, 1360(R0)
-	FMOVQ F4, 1376(R0)
-	FMOVQ F3, 1392(R0)
-	FMOVQ F2, 1408(R0)
+	FMOVQ F1, 1280(R0)
+	MOVD R7, 1296(R0)
+	MOVD R6, 1304(R0)
+	MOVD R5, 1312(R0)
+	FMOVQ F28, 1328(R0)
+	FMOVQ F19, 1344(R0)
+	FMOVQ F18, 1360(R0)
+	FMOVQ F17, 1376(R0)
+	FMOVQ F16, 1392(R0)
+	FMOVQ F15, 1408(R0)
+	MOVD R10, 1424(R0)
+	FMOVQ F13, 1440(R0)
+	FMOVQ F0, 1456(R0)
+	FMOVQ F20, 1472(R0)
+	FMOVQ F12, 1488(R0)
+	FMOVQ F11, 1504(R0)
+	FMOVQ F8, 1520(R0)
+	FMOVQ F7, 1536(R0)
+	FMOVQ F6, 1552(R0)
+	FMOVQ F5, 1568(R0)
+	FMOVQ F4, 1584(R0)
+	FMOVQ F3, 1600(R0)
+	FMOVQ F2, 1616(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L410:
+L475:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F1
-	MOVD 1104(R0), R7
-	MOVD 1112(R0), R6
-	MOVD 1120(R0), R5
+	FMOVQ 1280(R0), F1
+	MOVD 1296(R0), R7
+	MOVD 1304(R0), R6
+	MOVD 1312(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1136(R0), F28
+	FMOVQ 1328(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -7871,137 +7538,86 @@ L410:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1152(R0), F19
-	FMOVQ 1168(R0), F18
-	FMOVQ 1184(R0), F17
-	FMOVQ 1200(R0), F16
-	FMOVQ 1216(R0), F13
-	MOVD 1232(R0), R10
-	FMOVQ 1248(R0), F0
-	FMOVQ 1264(R0), F15
-	FMOVQ 1280(R0), F14
-	FMOVQ 1296(R0), F12
-	FMOVQ 1312(R0), F8
-	FMOVQ 1328(R0), F7
-	FMOVQ 1344(R0), F6
-	FMOVQ 1360(R0), F5
-	FMOVQ 1376(R0), F4
-	FMOVQ 1392(R0), F3
-	FMOVQ 1408(R0), F2
+	FMOVQ 1344(R0), F19
+	FMOVQ 1360(R0), F18
+	FMOVQ 1376(R0), F17
+	FMOVQ 1392(R0), F16
+	FMOVQ 1408(R0), F15
+	MOVD 1424(R0), R10
+	FMOVQ 1440(R0), F13
+	FMOVQ 1456(R0), F0
+	FMOVQ 1472(R0), F20
+	FMOVQ 1488(R0), F12
+	FMOVQ 1504(R0), F11
+	FMOVQ 1520(R0), F8
+	FMOVQ 1536(R0), F7
+	FMOVQ 1552(R0), F6
+	FMOVQ 1568(R0), F5
+	FMOVQ 1584(R0), F4
+	FMOVQ 1600(R0), F3
+	FMOVQ 1616(R0), F2
 	MOVD $32768, R8
-	B L292
+	B L286
 
-L297:
+L291:
 	MOVD $34, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L313:
-
-	// post (front.go:152)
-	MOVD $35, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L317:
-	MOVD $36, R1
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
 L305:
 
-	// insert: branch (front.go:116)
+	// checkOps (grow.go:37)
+	MOVD $35, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
 
-	// insert (front.go:116)
+L302:
 
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
+	// post: branch (vector.go:198)
 
-	// post: branch (front.go:145)
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11392(R16), F1
 
-	// post (front.go:145)
-	FMOVQ 800(R0), F0
-	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
-	FMOVQ F0, 800(R0)
-	FMOVQ 1024(R0), F0
-	WORD $0x6ea11dc0 // bit v0.16b, v14.16b, v1.16b
-	FMOVQ F0, 1024(R0)
-
-	// post (front.go:147)
-	FMOVQ 944(R0), F0
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
-	FMOVQ 832(R0), F1
-	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 832(R0)
-
-	// post (front.go:150)
-	FMOVQ 976(R0), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L312
-
-	// perInstant (ring.go:63)
-	FMOVQ 1072(R0), F1
+	// checkOps (grow.go:36)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L313
+	CBNZ R16, L305
 
-	// post (front.go:154)
-	WORD $0x4f415411 // shl v17.2d, v0.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13630 // cmgt v16.2d, v17.2d, v1.2d
-	MOVD $16, R16
+	WORD $0x4ee135ee // cmgt v14.2d, v15.2d, v1.2d
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611e30 // bsl v16.16b, v17.16b, v1.16b
+	WORD $0x6e611dee // bsl v14.16b, v15.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
@@ -8011,7 +7627,7 @@ L305:
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V1.D2
 	MOVD 104(R0), R9
 	MOVD $0, R2
@@ -8020,44 +7636,42 @@ L305:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F14, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F28, 1152(R0)
-	FMOVQ F19, 1168(R0)
-	FMOVQ F18, 1184(R0)
-	FMOVQ F15, 1200(R0)
-	FMOVQ F14, 1216(R0)
-	FMOVQ F13, 1232(R0)
-	FMOVQ F12, 1248(R0)
-	FMOVQ F11, 1264(R0)
-	FMOVQ F8, 1280(R0)
-	FMOVQ F7, 1296(R0)
-	FMOVQ F6, 1312(R0)
-	FMOVQ F5, 1328(R0)
-	FMOVQ F4, 1344(R0)
-	FMOVQ F3, 1360(R0)
-	FMOVQ F2, 1376(R0)
+	MOVD R8, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F28, 1344(R0)
+	FMOVQ F19, 1360(R0)
+	FMOVQ F18, 1376(R0)
+	FMOVQ F13, 1392(R0)
+	FMOVQ F12, 1408(R0)
+	FMOVQ F11, 1424(R0)
+	FMOVQ F8, 1440(R0)
+	FMOVQ F7, 1456(R0)
+	FMOVQ F6, 1472(R0)
+	FMOVQ F5, 1488(R0)
+	FMOVQ F4, 1504(R0)
+	FMOVQ F3, 1520(R0)
+	FMOVQ F2, 1536(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L411:
+L476:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R8
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	MOVD 1280(R0), R8
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1152(R0), F28
+	FMOVQ 1344(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -8067,283 +7681,300 @@ L411:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1168(R0), F19
-	FMOVQ 1184(R0), F18
-	FMOVQ 1200(R0), F15
-	FMOVQ 1216(R0), F14
-	FMOVQ 1232(R0), F13
-	FMOVQ 1248(R0), F12
-	FMOVQ 1264(R0), F11
-	FMOVQ 1280(R0), F8
-	FMOVQ 1296(R0), F7
-	FMOVQ 1312(R0), F6
-	FMOVQ 1328(R0), F5
-	FMOVQ 1344(R0), F4
-	FMOVQ 1360(R0), F3
-	FMOVQ 1376(R0), F2
+	FMOVQ 1360(R0), F19
+	FMOVQ 1376(R0), F18
+	FMOVQ 1392(R0), F13
+	FMOVQ 1408(R0), F12
+	FMOVQ 1424(R0), F11
+	FMOVQ 1440(R0), F8
+	FMOVQ 1456(R0), F7
+	FMOVQ 1472(R0), F6
+	FMOVQ 1488(R0), F5
+	FMOVQ 1504(R0), F4
+	FMOVQ 1520(R0), F3
+	FMOVQ 1536(R0), F2
+	B L303
+
+L309:
+	MOVD $36, R1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L299:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 1536(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	FMOVQ 11008(R16), F0
+
+	// post (vector.go:197)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F16
-	FMOVQ 1056(R0), F1
-	WORD $0x6eab1e21 // bit v1.16b, v17.16b, v11.16b
-	FMOVQ F1, 1056(R0)
-	FMOVQ 976(R0), F1
-	WORD $0x6eab1e01 // bit v1.16b, v16.16b, v11.16b
-	FMOVQ F1, 976(R0)
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L302
 
-L312:
+L303:
 
-	// post (front.go:156)
-	FMOVQ 976(R0), F1
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18410 // add v16.2d, v0.2d, v1.2d
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10752(R16), F14
+	WORD $0x6ee035c1 // cmhi v1.2d, v14.2d, v0.2d
 	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L317
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 1056(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	CBNZ R16, L309
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
 	MOVD 56(R0), R2
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
+	ADD $1712, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
+	ADD $1712, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 56(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ead1e00 // bit v0.16b, v16.16b, v13.16b
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	B L300
 
-	// post (front.go:157)
-	FMOVQ 944(R0), F0
-	WORD $0x6eed8400 // sub v0.2d, v0.2d, v13.2d
-	FMOVQ F0, 944(R0)
-	B L306
+L277:
 
-L283:
+	// Add: branch (vector.go:69)
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	VMOV V8.B16, V15.B16
-	VMOV V7.B16, V14.B16
+	// Add (vector.go:69)
+	VMOV V7.B16, V20.B16
+	VMOV V8.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V12.D2
+	// insert (vector.go:175)
+	VMOV V7.B16, V12.B16
+	VMOV V8.B16, V11.B16
 
-	// insert (front.go:101)
+	// insert (vector.go:176)
 
-	// Before (event.go:37)
-	FMOVQ 800(R0), F0
-	WORD $0x6ee8e400 // fcmgt v0.2d, v0.2d, v8.2d
-	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
+	// Before (event.go:40)
+	FMOVQ 640(R0), F1
+	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e211e2f // and v15.16b, v17.16b, v1.16b
 
-	// insert: branch (front.go:102)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// insert: branch (vector.go:177)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L287
+	CBZ R16, L281
 
-	// insert (front.go:102)
+	// insert (vector.go:177)
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V13.D2
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	MOVD $1, R10
-	VMOV V13.B16, V1.B16
+	VMOV V15.B16, V1.B16
 
-L290:
+L284:
 	ADD $-45, R8, R8
 	CMP $0, R8
-	BLT L291
+	BLT L285
 
-L292:
+L286:
 	CMP $32, R10
-	BGE L288
+	BGE L282
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
+	// insert (vector.go:179)
 	CMP $33, R10
-	BHS L297
+	BHS L291
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R9
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F11
+	FMOVQ 1664(R16), F14
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F23
+	FMOVQ 1792(R16), F24
 
-	// insert (front.go:105)
-	VMOV V11.B16, V21.B16
-	VMOV V23.B16, V22.B16
+	// insert (vector.go:180)
+	VMOV V14.B16, V22.B16
+	VMOV V24.B16, V23.B16
 
-	// insert (front.go:106)
+	// insert (vector.go:181)
 
-	// Before (event.go:37)
-	WORD $0x6eefe574 // fcmgt v20.2d, v11.2d, v15.2d
+	// Before (event.go:40)
+	WORD $0x6ef4e5d5 // fcmgt v21.2d, v14.2d, v20.2d
 
-	// insert (front.go:106)
-	WORD $0x4ea01e80 // orr v0.16b, v20.16b, v0.16b
-	WORD $0x4e201c34 // and v20.16b, v1.16b, v0.16b
+	// insert (vector.go:181)
+	WORD $0x4ead1ead // orr v13.16b, v21.16b, v13.16b
+	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	WORD $0x6eb41df5 // bit v21.16b, v15.16b, v20.16b
-	WORD $0x6eb41dd6 // bit v22.16b, v14.16b, v20.16b
-	WORD $0x6eb41d6f // bit v15.16b, v11.16b, v20.16b
-	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	// insert (vector.go:182)
+	WORD $0x6eb51e96 // bit v22.16b, v20.16b, v21.16b
+	WORD $0x6eb51c17 // bit v23.16b, v0.16b, v21.16b
+	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
+	WORD $0x6eb51f00 // bit v0.16b, v24.16b, v21.16b
 
-	// insert (front.go:109)
+	// insert (vector.go:184)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F20
-	WORD $0x6ea11eb4 // bit v20.16b, v21.16b, v1.16b
+	FMOVQ 1664(R16), F21
+	WORD $0x6ea11ed5 // bit v21.16b, v22.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F20, 2560(R16)
+	FMOVQ F21, 1664(R16)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F20
-	WORD $0x6ea11ed4 // bit v20.16b, v22.16b, v1.16b
+	FMOVQ 1792(R16), F21
+	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F20, 2688(R16)
+	FMOVQ F21, 1792(R16)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V20.D2
-	WORD $0x6e6be694 // fcmge v20.2d, v20.2d, v11.2d
-	WORD $0x4e741c2b // bic v11.16b, v1.16b, v20.16b
-	WORD $0x4e341c21 // and v1.16b, v1.16b, v20.16b
-	WORD $0x4eab1e10 // orr v16.16b, v16.16b, v11.16b
+	VDUP R16, V21.D2
+	WORD $0x6e6ee6b5 // fcmge v21.2d, v21.2d, v14.2d
+	WORD $0x4e751c2e // bic v14.16b, v1.16b, v21.16b
+	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
+	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
 
-	// insert (front.go:103)
+	// insert (vector.go:178)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L290
+	CBNZ R16, L284
 
-L288:
-	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
+L282:
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ead1c0c // bit v12.16b, v0.16b, v13.16b
+	// insert (vector.go:188)
 
-L287:
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211e8d // eor v13.16b, v20.16b, v1.16b
+
+	// insert (vector.go:188)
+	FMOVQ 640(R0), F1
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
+	FMOVQ F1, 640(R0)
+	FMOVQ 752(R0), F1
+	WORD $0x6eaf1c01 // bit v1.16b, v0.16b, v15.16b
+	FMOVQ F1, 752(R0)
+	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
+	WORD $0x6eaf1c0b // bit v11.16b, v0.16b, v15.16b
+
+L281:
 	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L286
+	CBZ R16, L280
 
-	// insert (front.go:115)
+	// insert (vector.go:190)
 
-	// fires (front.go:54)
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
+	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
 	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L305
+	CBNZ R16, L299
 
-L306:
+L300:
 
-L286:
-	FMOVQ 384(R0), F29
-	B L284
+L280:
+	FMOVQ 1232(R0), F29
+	B L278
 
-L324:
+L316:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V11.B16, V0.B16
 	MOVD $37, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L334:
+L326:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1088(R0)
-	MOVD R7, 1104(R0)
-	MOVD R6, 1112(R0)
-	MOVD R5, 1120(R0)
-	FMOVQ F13, 1136(R0)
-	FMOVQ F12, 1152(R0)
-	FMOVQ F0, 1168(R0)
-	MOVD R9, 1184(R0)
-	FMOVQ F17, 1200(R0)
-	FMOVQ F8, 1216(R0)
-	FMOVQ F7, 1232(R0)
-	FMOVQ F11, 1248(R0)
-	FMOVQ F6, 1264(R0)
-	FMOVQ F5, 1280(R0)
-	FMOVQ F4, 1296(R0)
-	FMOVQ F3, 1312(R0)
-	FMOVQ F2, 1328(R0)
+	FMOVQ F1, 1280(R0)
+	MOVD R7, 1296(R0)
+	MOVD R6, 1304(R0)
+	MOVD R5, 1312(R0)
+	FMOVQ F14, 1328(R0)
+	FMOVQ F13, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R9, 1376(R0)
+	FMOVQ F18, 1392(R0)
+	FMOVQ F8, 1408(R0)
+	FMOVQ F7, 1424(R0)
+	FMOVQ F12, 1440(R0)
+	FMOVQ F11, 1456(R0)
+	FMOVQ F6, 1472(R0)
+	FMOVQ F5, 1488(R0)
+	FMOVQ F4, 1504(R0)
+	FMOVQ F3, 1520(R0)
+	FMOVQ F2, 1536(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L412:
+L477:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F1
-	MOVD 1104(R0), R7
-	MOVD 1112(R0), R6
-	MOVD 1120(R0), R5
+	FMOVQ 1280(R0), F1
+	MOVD 1296(R0), R7
+	MOVD 1304(R0), R6
+	MOVD 1312(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -8355,133 +7986,82 @@ L412:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1136(R0), F13
-	FMOVQ 1152(R0), F12
-	FMOVQ 1168(R0), F0
-	MOVD 1184(R0), R9
-	FMOVQ 1200(R0), F17
-	FMOVQ 1216(R0), F8
-	FMOVQ 1232(R0), F7
-	FMOVQ 1248(R0), F11
-	FMOVQ 1264(R0), F6
-	FMOVQ 1280(R0), F5
-	FMOVQ 1296(R0), F4
-	FMOVQ 1312(R0), F3
-	FMOVQ 1328(R0), F2
+	FMOVQ 1328(R0), F14
+	FMOVQ 1344(R0), F13
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R9
+	FMOVQ 1392(R0), F18
+	FMOVQ 1408(R0), F8
+	FMOVQ 1424(R0), F7
+	FMOVQ 1440(R0), F12
+	FMOVQ 1456(R0), F11
+	FMOVQ 1472(R0), F6
+	FMOVQ 1488(R0), F5
+	FMOVQ 1504(R0), F4
+	FMOVQ 1520(R0), F3
+	FMOVQ 1536(R0), F2
 	MOVD $32768, R8
-	B L335
+	B L327
 
-L340:
+L332:
 	MOVD $38, R1
 	VDUP R9, V0.D2
 	MOVD $33, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L356:
+L346:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	MOVD $39, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L360:
-	MOVD $40, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
+L343:
 
-L348:
+	// post: branch (vector.go:198)
 
-	// insert: branch (front.go:116)
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11392(R16), F1
 
-	// insert (front.go:116)
-
-	// post (front.go:144)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eeb8c00 // cmeq v0.2d, v0.2d, v11.2d
-	WORD $0x4e201d81 // and v1.16b, v12.16b, v0.16b
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	FMOVQ 800(R0), F0
-	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
-	FMOVQ F0, 800(R0)
-	FMOVQ 1024(R0), F0
-	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
-	FMOVQ F0, 1024(R0)
-
-	// post (front.go:147)
-	FMOVQ 944(R0), F0
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611d8e // bic v14.16b, v12.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V13.D2
-	FMOVQ 832(R0), F1
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	FMOVQ F1, 832(R0)
-
-	// post (front.go:150)
-	FMOVQ 976(R0), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d8f // and v15.16b, v12.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L355
-
-	// perInstant (ring.go:63)
-	FMOVQ 1072(R0), F1
+	// checkOps (grow.go:36)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L356
+	CBNZ R16, L346
 
-	// post (front.go:154)
-	WORD $0x4f41540e // shl v14.2d, v0.2d, #1
-	MOVD $16, R16
+	// post (vector.go:199)
+	WORD $0x4f41540d // shl v13.2d, v0.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135cd // cmgt v13.2d, v14.2d, v1.2d
-	MOVD $16, R16
+	WORD $0x4ee135a8 // cmgt v8.2d, v13.2d, v1.2d
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611dcd // bsl v13.16b, v14.16b, v1.16b
+	WORD $0x6e611da8 // bsl v8.16b, v13.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R10, 8(R16)
-	MOVD $24, R10
+	MOVD $16, R10
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
@@ -8491,231 +8071,7 @@ L348:
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V1.D2
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F1, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	FMOVQ F13, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F8, 1152(R0)
-	FMOVQ F7, 1168(R0)
-	FMOVQ F12, 1184(R0)
-	FMOVQ F11, 1200(R0)
-	FMOVQ F15, 1216(R0)
-	FMOVQ F6, 1232(R0)
-	FMOVQ F5, 1248(R0)
-	FMOVQ F4, 1264(R0)
-	FMOVQ F3, 1280(R0)
-	FMOVQ F2, 1296(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L413:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1088(R0), R8
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VMOV R16, V9.D[0]
-	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	MOVD 56(R0), R1
-	FMOVQ 1152(R0), F8
-	FMOVQ 1168(R0), F7
-	FMOVQ 1184(R0), F12
-	FMOVQ 1200(R0), F11
-	FMOVQ 1216(R0), F15
-	FMOVQ 1232(R0), F6
-	FMOVQ 1248(R0), F5
-	FMOVQ 1264(R0), F4
-	FMOVQ 1280(R0), F3
-	FMOVQ 1296(R0), F2
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 1536(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F13
-	FMOVQ 1056(R0), F1
-	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
-	FMOVQ F1, 1056(R0)
-	FMOVQ 976(R0), F1
-	WORD $0x6eaf1da1 // bit v1.16b, v13.16b, v15.16b
-	FMOVQ F1, 976(R0)
-
-L355:
-
-	// post (front.go:156)
-	FMOVQ 976(R0), F1
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L360
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 1056(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	MOVD 56(R0), R2
-	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:157)
-	FMOVQ 944(R0), F0
-	WORD $0x6eec8400 // sub v0.2d, v0.2d, v12.2d
-	FMOVQ F0, 944(R0)
-	B L349
-
-L371:
-
-	// post (front.go:152)
-	MOVD $39, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L375:
-	MOVD $40, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L365:
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	FMOVQ 944(R0), F0
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611ceb // bic v11.16b, v7.16b, v1.16b
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V8.D2
-	FMOVQ 832(R0), F1
-	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
-	FMOVQ F1, 832(R0)
-
-	// post (front.go:150)
-	FMOVQ 976(R0), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
-
-	// perInstant: branch (ring.go:63)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L370
-
-	// perInstant (ring.go:63)
-	FMOVQ 1072(R0), F1
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-
-	// post (front.go:151)
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L371
-
-	// post (front.go:154)
-	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13568 // cmgt v8.2d, v11.2d, v1.2d
-	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611d68 // bsl v8.16b, v11.16b, v1.16b
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R2
-	ADD R2<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
+	MOVD $83, R16
 	VDUP R16, V1.D2
 	MOVD 104(R0), R9
 	MOVD $0, R2
@@ -8727,30 +8083,31 @@ L365:
 	FMOVQ F8, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1088(R0)
-	FMOVQ F0, 1104(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	MOVD R5, 1136(R0)
-	FMOVQ F7, 1152(R0)
-	FMOVQ F12, 1168(R0)
-	FMOVQ F6, 1184(R0)
-	FMOVQ F5, 1200(R0)
-	FMOVQ F4, 1216(R0)
-	FMOVQ F3, 1232(R0)
-	FMOVQ F2, 1248(R0)
-	MOVD $16, R26
+	MOVD R8, 1280(R0)
+	FMOVQ F0, 1296(R0)
+	MOVD R7, 1312(R0)
+	MOVD R6, 1320(R0)
+	MOVD R5, 1328(R0)
+	FMOVQ F7, 1344(R0)
+	FMOVQ F12, 1360(R0)
+	FMOVQ F11, 1376(R0)
+	FMOVQ F6, 1392(R0)
+	FMOVQ F5, 1408(R0)
+	FMOVQ F4, 1424(R0)
+	FMOVQ F3, 1440(R0)
+	FMOVQ F2, 1456(R0)
+	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L414:
+L478:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R8
-	FMOVQ 1104(R0), F0
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	MOVD 1136(R0), R5
+	MOVD 1280(R0), R8
+	FMOVQ 1296(R0), F0
+	MOVD 1312(R0), R7
+	MOVD 1320(R0), R6
+	MOVD 1328(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -8762,122 +8119,1706 @@ L414:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1152(R0), F7
-	FMOVQ 1168(R0), F12
-	FMOVQ 1184(R0), F6
-	FMOVQ 1200(R0), F5
-	FMOVQ 1216(R0), F4
-	FMOVQ 1232(R0), F3
-	FMOVQ 1248(R0), F2
+	FMOVQ 1344(R0), F7
+	FMOVQ 1360(R0), F12
+	FMOVQ 1376(R0), F11
+	FMOVQ 1392(R0), F6
+	FMOVQ 1408(R0), F5
+	FMOVQ 1424(R0), F4
+	FMOVQ 1440(R0), F3
+	FMOVQ 1456(R0), F2
+	B L344
+
+L350:
+	MOVD $40, R1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L340:
+
+	// insert: branch (vector.go:191)
+
+	// insert (vector.go:191)
+
+	// post (vector.go:196)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 1536(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 11008(R16), F0
+
+	// post (vector.go:197)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F8
-	FMOVQ 1056(R0), F1
-	WORD $0x6eac1d61 // bit v1.16b, v11.16b, v12.16b
-	FMOVQ F1, 1056(R0)
-	FMOVQ 976(R0), F1
-	WORD $0x6eac1d01 // bit v1.16b, v8.16b, v12.16b
-	FMOVQ F1, 976(R0)
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211cee // and v14.16b, v7.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L343
 
-L370:
+L344:
 
-	// post (front.go:156)
-	FMOVQ 976(R0), F1
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
+	// post (vector.go:201)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1840d // add v13.2d, v0.2d, v1.2d
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10752(R16), F14
+	WORD $0x6ee035c1 // cmhi v1.2d, v14.2d, v0.2d
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L375
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 1056(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	VMOV V6.B16, V0.B16
+	CBNZ R16, L350
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08501 // add v1.2d, v8.2d, v0.2d
 	MOVD 56(R0), R2
-	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
+	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
+	ADD $1712, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
+	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1520, R0, R26
+	ADD $1712, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	B L341
+
+L364:
+
+	// checkOps (grow.go:37)
+	MOVD $39, R1
+	MOVD R1, 224(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F3, 256(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 56(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1520, R0, R26
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L461
+
+L361:
+
+	// post: branch (vector.go:198)
+
+	// post (vector.go:198)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F4
+
+	// checkOps (grow.go:36)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L364
+
+	// post (vector.go:199)
+	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	MOVD 104(R0), R3
+	MOVD $0, R2
+	MOVD 304(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F3, 1280(R0)
+	FMOVQ F2, 1296(R0)
+	FMOVQ F1, 1312(R0)
+	FMOVQ F0, 1328(R0)
+	FMOVQ F10, 1344(R0)
+	FMOVQ F9, 1360(R0)
+	FMOVQ F8, 1376(R0)
+	MOVD $16, R26
+	MOVD R26, 0(R0)
+	RET
 
-	// post (front.go:157)
-	FMOVQ 944(R0), F0
-	WORD $0x6ee78400 // sub v0.2d, v0.2d, v7.2d
-	FMOVQ F0, 944(R0)
+L479:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1280(R0), F3
+	FMOVQ 1296(R0), F2
+	FMOVQ 1312(R0), F1
+	FMOVQ 1328(R0), F0
+	FMOVQ 1344(R0), F10
+	FMOVQ 1360(R0), F9
+	FMOVQ 1376(R0), F8
+	MOVD 336(R0), R25
+	FMOVQ 672(R0), F29
+	B L362
 
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
+L368:
+	MOVD $40, R1
+	MOVD R1, 224(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F3, 256(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea71c05 // bit v5.16b, v0.16b, v7.16b
-	FMOVQ 432(R0), F29
-	B L366
+	FMOVQ F0, 288(R0)
+	B L461
 
-L384:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F1, 1088(R0)
-	MOVD R7, 1104(R0)
-	MOVD R6, 1112(R0)
-	MOVD R5, 1120(R0)
-	FMOVQ F6, 1136(R0)
-	FMOVQ F5, 1152(R0)
-	MOVD R10, 1168(R0)
-	FMOVQ F12, 1184(R0)
-	FMOVQ F4, 1200(R0)
-	FMOVQ F3, 1216(R0)
-	FMOVQ F2, 1232(R0)
+L379:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F5, 1280(R0)
+	FMOVQ F4, 1296(R0)
+	FMOVQ F3, 1312(R0)
+	MOVD R3, 1328(R0)
+	FMOVQ F10, 1344(R0)
+	FMOVQ F9, 1360(R0)
+	FMOVQ F8, 1376(R0)
+	FMOVQ F7, 1392(R0)
+	FMOVQ F6, 1408(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L415:
+L480:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1088(R0), F1
-	MOVD 1104(R0), R7
-	MOVD 1112(R0), R6
-	MOVD 1120(R0), R5
+	FMOVQ 1280(R0), F5
+	FMOVQ 1296(R0), F4
+	FMOVQ 1312(R0), F3
+	MOVD 1328(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	MOVD $16777215, R16
+	VDUP R16, V20.D2
+	FMOVQ 1344(R0), F10
+	FMOVQ 1360(R0), F9
+	FMOVQ 1376(R0), F8
+	FMOVQ 1392(R0), F7
+	FMOVQ 1408(R0), F6
+	MOVD $32768, R4
+	MOVD R4, 312(R0)
+	B L380
+
+L383:
+	MOVD $41, R1
+	MOVD R1, 224(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 256(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L461
+
+L387:
+	MOVD $42, R1
+	MOVD R1, 224(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F15, 256(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L461
+
+L398:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F5, 1280(R0)
+	FMOVQ F4, 1296(R0)
+	FMOVQ F3, 1312(R0)
+	MOVD R3, 1328(R0)
+	FMOVQ F24, 1344(R0)
+	FMOVQ F23, 1360(R0)
+	FMOVQ F22, 1376(R0)
+	FMOVQ F21, 1392(R0)
+	FMOVQ F18, 1408(R0)
+	FMOVQ F19, 1424(R0)
+	FMOVQ F16, 1440(R0)
+	FMOVQ F15, 1456(R0)
+	FMOVQ F12, 1472(R0)
+	FMOVQ F11, 1488(R0)
+	FMOVQ F10, 1504(R0)
+	FMOVQ F9, 1520(R0)
+	FMOVQ F8, 1536(R0)
+	FMOVQ F7, 1552(R0)
+	FMOVQ F6, 1568(R0)
+	MOVD $18, R26
+	MOVD R26, 0(R0)
+	RET
+
+L481:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1280(R0), F5
+	FMOVQ 1296(R0), F4
+	FMOVQ 1312(R0), F3
+	MOVD 1328(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	FMOVQ 1344(R0), F24
+	FMOVQ 1360(R0), F23
+	FMOVQ 1376(R0), F22
+	FMOVQ 1392(R0), F21
+	MOVD $16777215, R16
+	VDUP R16, V20.D2
+	FMOVQ 1408(R0), F18
+	FMOVQ 1424(R0), F19
+	FMOVQ 1440(R0), F16
+	FMOVQ 1456(R0), F15
+	FMOVQ 1472(R0), F12
+	FMOVQ 1488(R0), F11
+	FMOVQ 1504(R0), F10
+	FMOVQ 1520(R0), F9
+	FMOVQ 1536(R0), F8
+	FMOVQ 1552(R0), F7
+	FMOVQ 1568(R0), F6
+	MOVD $32768, R4
+	MOVD R4, 312(R0)
+	B L399
+
+L402:
+	MOVD $43, R1
+	MOVD R1, 224(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F19, 256(R0)
+	FMOVQ F21, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L461
+
+L421:
+	MOVD $44, R1
+	MOVD R1, 224(R0)
+	FMOVQ F0, 240(R0)
+	FMOVQ F1, 256(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L461
+
+L429:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 1280(R0)
+	FMOVQ F16, 1296(R0)
+	FMOVQ F15, 1312(R0)
+	FMOVQ F14, 1328(R0)
+	FMOVQ F13, 1344(R0)
+	FMOVQ F12, 1360(R0)
+	FMOVQ F11, 1376(R0)
+	FMOVQ F10, 1392(R0)
+	FMOVQ F4, 1408(R0)
+	FMOVQ F3, 1424(R0)
+	FMOVQ F18, 1440(R0)
+	FMOVQ F17, 1456(R0)
+	FMOVQ F9, 1472(R0)
+	FMOVQ F8, 1488(R0)
+	FMOVQ F7, 1504(R0)
+	FMOVQ F6, 1520(R0)
+	MOVD $19, R26
+	MOVD R26, 0(R0)
+	RET
+
+L482:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1280(R0), F5
+	FMOVQ 1296(R0), F16
+	FMOVQ 1312(R0), F15
+	FMOVQ 1328(R0), F14
+	FMOVQ 1344(R0), F13
+	FMOVQ 1360(R0), F12
+	FMOVQ 1376(R0), F11
+	FMOVQ 1392(R0), F10
+	FMOVQ 1408(R0), F4
+	FMOVQ 1424(R0), F3
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V22.D2
+	FMOVQ 1440(R0), F18
+	FMOVQ 1456(R0), F17
+	FMOVQ 1472(R0), F9
+	FMOVQ 1488(R0), F8
+	FMOVQ 1504(R0), F7
+	FMOVQ 1520(R0), F6
+	MOVD $32768, R1
+	MOVD R1, 312(R0)
+	B L430
+
+L433:
+	MOVD $45, R1
+	MOVD R1, 224(R0)
+	FMOVQ F0, 240(R0)
+	FMOVQ F3, 256(R0)
+	FMOVQ F10, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L461
+
+L355:
+	MOVD R8, 312(R0)
+	MOVD R7, 304(R0)
+	MOVD R6, 336(R0)
+	MOVD R5, 560(R0)
+	FMOVQ F0, 656(R0)
+	FMOVQ F6, 672(R0)
+	FMOVQ F5, 688(R0)
+	FMOVQ F4, 896(R0)
+	FMOVQ F3, 912(R0)
+	FMOVQ F2, 944(R0)
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	FMOVQ 672(R0), F9
+	FMOVQ 688(R0), F8
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+
+	// spare (tree.go:28)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F0
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F0
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F1
+	MOVD $33554431, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ea01c81 // orr v1.16b, v4.16b, v0.16b
+
+	// settleTree (vector.go:131)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6e20582a // mvn v10.16b, v1.16b
+
+	// settleTree (vector.go:132)
+	FMOVQ 656(R0), F0
+	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L358
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F4
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+
+	// settleTree (vector.go:132)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
+	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+
+L358:
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 672(R0), F29
+	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
+
+	// Before (event.go:40)
+	FMOVQ 640(R0), F0
+	WORD $0x6efde404 // fcmgt v4.2d, v0.2d, v29.2d
+
+	// isLate (vector.go:124)
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+
+	// settleTree (vector.go:133)
+	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
+	FMOVQ 656(R0), F0
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+
+	// post: branch (vector.go:197)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L360
+
+	// post (vector.go:197)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L361
+
+L362:
+
+	// post (vector.go:201)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee334a4 // cmhi v4.2d, v5.2d, v3.2d
+	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L368
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
+	MOVD 56(R0), R1
+	FMOVQ 688(R0), F3
+	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11008(R16)
+
+	// settleTree (vector.go:135)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea01c49 // bit v9.16b, v2.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea01c48 // bit v8.16b, v2.16b, v0.16b
+
+L360:
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	FMOVQ 656(R0), F0
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	WORD $0x4e621c05 // bic v5.16b, v0.16b, v2.16b
+
+	// settleTree: branch (vector.go:138)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L372
+
+	// settleTree (vector.go:138)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F0
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 736(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 736(R0)
+
+	// settleTree (vector.go:141)
+	VMOV V9.B16, V7.B16
+	VMOV V8.B16, V6.B16
+
+L372:
+
+	// settleTree: branch (vector.go:143)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L375
+
+	// settleTree (vector.go:143)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	MOVD $0, R3
+	VMOV V5.B16, V3.B16
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	MOVD $16777215, R16
+	VDUP R16, V20.D2
+
+L378:
+	MOVD 312(R0), R4
+	ADD $-379, R4, R4
+	MOVD R4, R4
+	MOVD R4, 312(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L379
+
+L380:
+	VDUP R3, V14.D2
+	WORD $0x4eee348b // cmgt v11.2d, v4.2d, v14.2d
+	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L377
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	MOVD 336(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F12
+	WORD $0x6eee358b // cmhi v11.2d, v12.2d, v14.2d
+	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L383
+	LSL $1, R3, R4
+	VDUP R4, V11.D2
+	WORD $0x4eeb85ab // add v11.2d, v13.2d, v11.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+
+	// event (op.go:20)
+	WORD $0x4e621dd2 // bic v18.16b, v14.16b, v2.16b
+
+	// cancels (op.go:22)
+	WORD $0x6eeee431 // fcmgt v17.2d, v1.2d, v14.2d
+
+	// apply (tree.go:34)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V12.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V11.D2
+	WORD $0x4e711c70 // bic v16.16b, v3.16b, v17.16b
+
+	// apply: branch (tree.go:36)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L386
+
+	// apply (tree.go:36)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F15
+
+	// apply (tree.go:37)
+	WORD $0x4ee085f7 // add v23.2d, v15.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F21
+	WORD $0x6eef36ad // cmhi v13.2d, v21.2d, v15.2d
+	WORD $0x4e6d1e0d // bic v13.16b, v16.16b, v13.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L387
+	WORD $0x4eef86cd // add v13.2d, v22.2d, v15.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F22
+	WORD $0x4ee086d6 // add v22.2d, v22.2d, v0.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F21
+	WORD $0x6eb01ef5 // bit v21.16b, v23.16b, v16.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F21, 12544(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F21
+	WORD $0x6eb01ed5 // bit v21.16b, v22.16b, v16.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F21, 12672(R16)
+
+	// goesFirst (op.go:24)
+	WORD $0x4eee374e // cmgt v14.2d, v26.2d, v14.2d
+
+	// occupy (tree.go:54)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x4e2e1e17 // and v23.16b, v16.16b, v14.16b
+	WORD $0x4e771e0e // bic v14.16b, v16.16b, v23.16b
+
+	// occupy: branch (tree.go:56)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L390
+
+	// occupy (tree.go:56)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F13
+	WORD $0x4ef985ad // add v13.2d, v13.2d, v25.2d
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12928(R16), F21
+	WORD $0x6eb71db5 // bit v21.16b, v13.16b, v23.16b
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F21, 12928(R16)
+
+	// keyOf (key.go:30)
+	WORD $0x6e221e77 // eor v23.16b, v19.16b, v2.16b
+	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
+	WORD $0x4f7056f5 // shl v21.2d, v23.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415656 // shl v22.2d, v18.2d, #1
+	WORD $0x6f4106b5 // ushr v21.2d, v21.2d, #63
+	WORD $0x4eb51ed6 // orr v22.16b, v22.16b, v21.16b
+	WORD $0x6e221ed6 // eor v22.16b, v22.16b, v2.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f7156f5 // shl v21.2d, v23.2d, #49
+	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
+	WORD $0x4ead1eb5 // orr v21.16b, v21.16b, v13.16b
+	WORD $0x4eaf1eb5 // orr v21.16b, v21.16b, v15.16b
+	WORD $0x6e221eb5 // eor v21.16b, v21.16b, v2.16b
+
+	// occupy (tree.go:57)
+
+L390:
+
+	// occupy: branch (tree.go:59)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L391
+
+	// occupy (tree.go:59)
+	MOVD 336(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F13
+	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F23
+	WORD $0x6eae1db7 // bit v23.16b, v13.16b, v14.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F23, 13056(R16)
+
+	// keyOf (key.go:30)
+	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
+	WORD $0x6f500678 // ushr v24.2d, v19.2d, #48
+	WORD $0x4f705717 // shl v23.2d, v24.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415653 // shl v19.2d, v18.2d, #1
+	WORD $0x6f4106f2 // ushr v18.2d, v23.2d, #63
+	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
+	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715712 // shl v18.2d, v24.2d, #49
+	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
+	WORD $0x4ead1e4d // orr v13.16b, v18.16b, v13.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x6e221dad // eor v13.16b, v13.16b, v2.16b
+
+	// occupy (tree.go:60)
+	WORD $0x6eae1e76 // bit v22.16b, v19.16b, v14.16b
+	WORD $0x6eae1db5 // bit v21.16b, v13.16b, v14.16b
+
+L391:
+
+	// apply (tree.go:38)
+	WORD $0x6eb01ecc // bit v12.16b, v22.16b, v16.16b
+	WORD $0x6eb01eab // bit v11.16b, v21.16b, v16.16b
+
+L386:
+	WORD $0x4e711c78 // bic v24.16b, v3.16b, v17.16b
+
+	// apply: branch (tree.go:48)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L393
+
+	// apply (tree.go:48)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V16.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+
+	// change (tree.go:71)
+	MOVD 336(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F21
+
+	// slot (key.go:41)
+	WORD $0x4e341d6d // and v13.16b, v11.16b, v20.16b
+
+	// change (tree.go:72)
+	WORD $0x4eed86b3 // add v19.2d, v21.2d, v13.2d
+	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
+	VMOV V24.B16, V18.B16
+
+L397:
+	MOVD 312(R0), R4
+	ADD $-294, R4, R4
+	MOVD R4, R4
+	MOVD R4, 312(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L398
+
+L399:
+	WORD $0x6ef38f4d // cmeq v13.2d, v26.2d, v19.2d
+	WORD $0x4e6d1e52 // bic v18.16b, v18.16b, v13.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L396
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	WORD $0x6ef336ad // cmhi v13.2d, v21.2d, v19.2d
+	WORD $0x4e6d1e4d // bic v13.16b, v18.16b, v13.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L402
+	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
+	WORD $0x4eed86d1 // add v17.2d, v22.2d, v13.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+
+	// change (tree.go:74)
+
+	// xor (key.go:66)
+	WORD $0x6e2c1ddb // eor v27.16b, v14.16b, v12.16b
+	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
+
+	// change (tree.go:74)
+	WORD $0x4edc3b7e // zip1 v30.2d, v27.2d, v28.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc7b7e // zip2 v30.2d, v27.2d, v28.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V16.B16, V17.B16
+
+	// less (key.go:53)
+	WORD $0x4eed35fb // cmgt v27.2d, v15.2d, v13.2d
+	WORD $0x4e3b1e5c // and v28.16b, v18.16b, v27.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee0861b // add v27.2d, v16.2d, v0.2d
+	WORD $0x6ebc1f71 // bit v17.16b, v27.16b, v28.16b
+
+	// less (key.go:56)
+	WORD $0x4eee3631 // cmgt v17.2d, v17.2d, v14.2d
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
+	WORD $0x4e711e51 // bic v17.16b, v18.16b, v17.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V14.B16, V29.B16
+	VMOV V13.B16, V28.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb11e1d // bit v29.16b, v16.16b, v17.16b
+	WORD $0x6eb11dfc // bit v28.16b, v15.16b, v17.16b
+
+	// less (key.go:52)
+	VMOV V12.B16, V15.B16
+
+	// less (key.go:53)
+	WORD $0x4eed3570 // cmgt v16.2d, v11.2d, v13.2d
+	WORD $0x4e301e51 // and v17.16b, v18.16b, v16.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ee08590 // add v16.2d, v12.2d, v0.2d
+	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+
+	// less (key.go:56)
+	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
+	WORD $0x4e6f1e4f // bic v15.16b, v18.16b, v15.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V14.B16, V27.B16
+	VMOV V13.B16, V17.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eaf1d9b // bit v27.16b, v12.16b, v15.16b
+	WORD $0x6eaf1d71 // bit v17.16b, v11.16b, v15.16b
+
+	// change (tree.go:75)
+	VMOV V29.B16, V16.B16
+	VMOV V28.B16, V15.B16
+	WORD $0x6eb21f6c // bit v12.16b, v27.16b, v18.16b
+	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6efc8e2e // cmeq v14.2d, v17.2d, v28.2d
+	WORD $0x4e2e1e4d // and v13.16b, v18.16b, v14.16b
+	WORD $0x4e6e1e52 // bic v18.16b, v18.16b, v14.16b
+	WORD $0x4ead1ef7 // orr v23.16b, v23.16b, v13.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L396
+
+	// change (tree.go:72)
+	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
+	B L397
+
+L396:
+	WORD $0x4e771f18 // bic v24.16b, v24.16b, v23.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L394
+
+	// change (tree.go:79)
+	MOVD 336(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F13
+	WORD $0x6ef81dac // bif v12.16b, v13.16b, v24.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F12, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F12
+	WORD $0x6ef81d8b // bif v11.16b, v12.16b, v24.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F11, 12032(R16)
+
+L394:
+
+L393:
+
+	// settleTree (vector.go:143)
+	ADD $1, R3, R3
+	B L378
+
+L377:
+
+	// settleTree (vector.go:146)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L416
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
+	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+
+L416:
+	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+
+	// settleTree: branch (vector.go:146)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L418
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+
+	// settleTree (vector.go:146)
+
+	// Before (event.go:40)
+	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
+
+	// settleTree (vector.go:146)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
+	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+
+L418:
+	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
+
+	// min: branch (tree.go:83)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L420
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11904(R16), F15
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12032(R16), F14
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201ded // eor v13.16b, v15.16b, v0.16b
+	WORD $0x6f7f05ad // ushr v13.2d, v13.2d, #1
+
+	// slot (key.go:41)
+	MOVD $16777215, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201dc1 // and v1.16b, v14.16b, v0.16b
+
+	// min (tree.go:83)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12160(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
+	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L421
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+
+	// settleTree (vector.go:148)
+
+	// replaceMin (tree.go:88)
+	MOVD $9214364837600034817, R16
+	VDUP R16, V18.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V17.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
+	WORD $0x4e601e04 // bic v4.16b, v16.16b, v0.16b
+	WORD $0x4e641e00 // bic v0.16b, v16.16b, v4.16b
+
+	// release: branch (tree.go:64)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L424
+
+	// release (tree.go:64)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F3
+	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// release (tree.go:65)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F3
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12544(R16), F2
+	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 12672(R16)
+
+L424:
+
+	// occupy: branch (tree.go:54)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L425
+
+	// occupy (tree.go:54)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+
+	// occupy (tree.go:59)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F10
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13056(R16)
+
+	// keyOf (key.go:30)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d03 // eor v3.16b, v8.16b, v2.16b
+	WORD $0x6f500463 // ushr v3.2d, v3.2d, #48
+	WORD $0x4f705462 // shl v2.2d, v3.2d, #48
+
+	// keyOf (key.go:32)
+	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	WORD $0x6f410442 // ushr v2.2d, v2.2d, #63
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+
+	// keyOf (key.go:33)
+	WORD $0x4f715463 // shl v3.2d, v3.2d, #49
+	WORD $0x4f585542 // shl v2.2d, v10.2d, #24
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ea01c92 // bit v18.16b, v4.16b, v0.16b
+	WORD $0x6ea01c51 // bit v17.16b, v2.16b, v0.16b
+
+L425:
+
+	// replaceMin (tree.go:97)
+
+	// replay (tree.go:102)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F10
+
+	// replay (tree.go:103)
+	WORD $0x4ee18543 // add v3.2d, v10.2d, v1.2d
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	VMOV V16.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R2
+	MOVD $1, R16
+	VDUP R16, V22.D2
+
+L428:
+	MOVD 312(R0), R1
+	ADD $-273, R1, R1
+	MOVD R1, R1
+	MOVD R1, 312(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L429
+
+L430:
+	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L427
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	WORD $0x6ee33540 // cmhi v0.2d, v10.2d, v3.2d
+	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L433
+	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
+	WORD $0x4ee08575 // add v21.2d, v11.2d, v0.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1712, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1712, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+
+	// xor (key.go:66)
+	WORD $0x6e2f1c21 // eor v1.16b, v1.16b, v15.16b
+	WORD $0x6e2e1c00 // eor v0.16b, v0.16b, v14.16b
+
+	// replay (tree.go:105)
+
+	// xor (key.go:66)
+	WORD $0x6e321c33 // eor v19.16b, v1.16b, v18.16b
+	WORD $0x6e311c14 // eor v20.16b, v0.16b, v17.16b
+
+	// replay (tree.go:105)
+	WORD $0x4ed43a7e // zip1 v30.2d, v19.2d, v20.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1712, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed47a7e // zip2 v30.2d, v19.2d, v20.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1712, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// less (key.go:52)
+	VMOV V18.B16, V19.B16
+
+	// less (key.go:53)
+	WORD $0x4ee03634 // cmgt v20.2d, v17.2d, v0.2d
+	WORD $0x4e341c95 // and v21.16b, v4.16b, v20.16b
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	WORD $0x4ef68654 // add v20.2d, v18.2d, v22.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+
+	// less (key.go:56)
+	WORD $0x4ee13675 // cmgt v21.2d, v19.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e351c93 // and v19.16b, v4.16b, v21.16b
+	WORD $0x4e731c95 // bic v21.16b, v4.16b, v19.16b
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	VMOV V1.B16, V20.B16
+	VMOV V0.B16, V19.B16
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	WORD $0x6eb51e54 // bit v20.16b, v18.16b, v21.16b
+	WORD $0x6eb51e33 // bit v19.16b, v17.16b, v21.16b
+
+	// replay (tree.go:106)
+	WORD $0x6ea41e92 // bit v18.16b, v20.16b, v4.16b
+	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
+
+	// replay (tree.go:103)
+	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
+	B L428
+
+L427:
+
+	// replay (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F0
+	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11904(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F0
+	WORD $0x6eb01e20 // bit v0.16b, v17.16b, v16.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12032(R16)
+
+	// settleTree (vector.go:149)
+	WORD $0x6eb01da9 // bit v9.16b, v13.16b, v16.16b
+	WORD $0x6eb01d88 // bit v8.16b, v12.16b, v16.16b
+
+L420:
+
+	// settleTree (vector.go:151)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F2
+
+	// bound (key.go:47)
+	WORD $0x4f7f5461 // shl v1.2d, v3.2d, #63
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c40 // eor v0.16b, v2.16b, v0.16b
+	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+
+	// time (key.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c62 // eor v2.16b, v3.16b, v0.16b
+	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+
+	// bound (key.go:48)
+	WORD $0x6f500421 // ushr v1.2d, v1.2d, #48
+	WORD $0x4f705421 // shl v1.2d, v1.2d, #48
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+
+	// settleTree (vector.go:151)
+	FMOVQ 640(R0), F0
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	FMOVQ F0, 640(R0)
+	FMOVQ 752(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 752(R0)
+
+	// settleTree (vector.go:152)
+	WORD $0x6ea51d27 // bit v7.16b, v9.16b, v5.16b
+	WORD $0x6ea51d06 // bit v6.16b, v8.16b, v5.16b
+
+L375:
+
+	// Settle (vector.go:104)
+	FMOVQ 672(R0), F1
+	FMOVQ 656(R0), F0
+	WORD $0x6ee01c27 // bif v7.16b, v1.16b, v0.16b
+	FMOVQ F7, 672(R0)
+	FMOVQ 688(R0), F1
+	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
+	FMOVQ F6, 688(R0)
+	B L462
+
+L447:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	FMOVQ F1, 1280(R0)
+	MOVD R7, 1296(R0)
+	MOVD R6, 1304(R0)
+	MOVD R5, 1312(R0)
+	FMOVQ F6, 1328(R0)
+	FMOVQ F5, 1344(R0)
+	MOVD R10, 1360(R0)
+	FMOVQ F12, 1376(R0)
+	FMOVQ F4, 1392(R0)
+	FMOVQ F3, 1408(R0)
+	FMOVQ F2, 1424(R0)
+	MOVD $20, R26
+	MOVD R26, 0(R0)
+	RET
+
+L483:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1280(R0), F1
+	MOVD 1296(R0), R7
+	MOVD 1304(R0), R6
+	MOVD 1312(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -8889,87 +9830,124 @@ L415:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1136(R0), F6
-	FMOVQ 1152(R0), F5
-	MOVD 1168(R0), R10
-	FMOVQ 1184(R0), F12
-	FMOVQ 1200(R0), F4
-	FMOVQ 1216(R0), F3
-	FMOVQ 1232(R0), F2
+	FMOVQ 1328(R0), F6
+	FMOVQ 1344(R0), F5
+	MOVD 1360(R0), R10
+	FMOVQ 1376(R0), F12
+	FMOVQ 1392(R0), F4
+	FMOVQ 1408(R0), F3
+	FMOVQ 1424(R0), F2
 	MOVD $32768, R8
-	B L385
+	B L448
 
-L386:
-	MOVD $41, R1
+L449:
+	MOVD $46, R1
 	VDUP R9, V0.D2
 	MOVD $33, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L391:
-	MOVD $42, R1
+L454:
+	MOVD $47, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 976(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L396:
+L459:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1088(R0)
-	MOVD $18, R26
+	MOVD R7, 1280(R0)
+	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L416:
+L484:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1088(R0), R7
+	MOVD 1280(R0), R7
 	MOVD $32768, R8
-	B L397
+	B L460
 
-L398:
+L461:
+	MOVD 224(R0), R1
+	FMOVQ 240(R0), F1
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F14
+	FMOVQ 288(R0), F2
+	MOVD 304(R0), R7
+	B L1
+
+L462:
+	MOVD 312(R0), R8
+	MOVD 304(R0), R7
+	MOVD 336(R0), R6
+	MOVD 560(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VMOV R16, V9.D[0]
+	MOVD $1, R16
+	VMOV R16, V9.D[1]
+	MOVD 56(R0), R1
+	FMOVQ 672(R0), F6
+	FMOVQ 688(R0), F5
+	FMOVQ 896(R0), F4
+	FMOVQ 912(R0), F3
+	FMOVQ 944(R0), F2
+	FMOVQ 544(R0), F29
+	B L356
+
+L463:
 	CMP $1, R26
-	BEQ L399
+	BEQ L464
 	CMP $2, R26
-	BEQ L400
+	BEQ L465
 	CMP $3, R26
-	BEQ L401
+	BEQ L466
 	CMP $4, R26
-	BEQ L402
+	BEQ L467
 	CMP $5, R26
-	BEQ L403
+	BEQ L468
 	CMP $6, R26
-	BEQ L404
+	BEQ L469
 	CMP $7, R26
-	BEQ L405
+	BEQ L470
 	CMP $8, R26
-	BEQ L406
+	BEQ L471
 	CMP $9, R26
-	BEQ L407
+	BEQ L472
 	CMP $10, R26
-	BEQ L408
+	BEQ L473
 	CMP $11, R26
-	BEQ L409
+	BEQ L474
 	CMP $12, R26
-	BEQ L410
+	BEQ L475
 	CMP $13, R26
-	BEQ L411
+	BEQ L476
 	CMP $14, R26
-	BEQ L412
+	BEQ L477
 	CMP $15, R26
-	BEQ L413
+	BEQ L478
 	CMP $16, R26
-	BEQ L414
+	BEQ L479
 	CMP $17, R26
-	BEQ L415
-	B L416
+	BEQ L480
+	CMP $18, R26
+	BEQ L481
+	CMP $19, R26
+	BEQ L482
+	CMP $20, R26
+	BEQ L483
+	B L484
 
 // func _Model_Ring_finish_NEON(k *_frameModel_Ring_finish)
 TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8
@@ -9004,35 +9982,35 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	AND $15, R6, R4
 	SUB R4, R6, R2
-	MOVD $371, R16
+	MOVD $397, R16
 	MUL R16, R2, R2
 	ADD R4, R2, R2
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	ADD R2<<3, R3, R16
 	FMOVQ 128(R16), F10
 	ADD R2<<3, R3, R16
 	FMOVQ 256(R16), F9
 	ADD R2<<3, R3, R16
-	FMOVQ 44672(R16), F13
+	FMOVQ 48000(R16), F13
 	ADD R2<<3, R3, R16
-	FMOVQ 45952(R16), F5
+	FMOVQ 49280(R16), F5
 	ADD R2<<3, R3, R16
-	FMOVQ 46080(R16), F12
+	FMOVQ 49408(R16), F12
 	ADD R2<<3, R3, R16
-	FMOVQ 46208(R16), F4
+	FMOVQ 49536(R16), F4
 	ADD R2<<3, R3, R16
-	FMOVQ 46336(R16), F3
+	FMOVQ 49664(R16), F3
 	ADD R2<<3, R3, R16
-	FMOVQ 46464(R16), F14
+	FMOVQ 49792(R16), F14
 	VMOV V14.B16, V8.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 46592(R16), F1
+	FMOVQ 49920(R16), F1
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
 
 	// Finish (ring.go:142)
@@ -9062,60 +10040,60 @@ L6:
 	WORD $0x6e6bdd64 // fmul v4.2d, v11.2d, v11.2d
 	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 2048(R16), F3
+	FMOVQ 10112(R16), F3
 	WORD $0x6ea61c03 // bit v3.16b, v0.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 2048(R16)
+	FMOVQ F3, 10112(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2176(R16), F3
+	FMOVQ 10240(R16), F3
 	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 2176(R16)
+	FMOVQ F3, 10240(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2304(R16), F3
+	FMOVQ 10368(R16), F3
 	WORD $0x6ea61c03 // bit v3.16b, v0.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 2304(R16)
+	FMOVQ F3, 10368(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 10496(R16), F3
 	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 2432(R16)
+	FMOVQ F3, 10496(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 45952(R16), F3
+	FMOVQ 49280(R16), F3
 	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 45952(R16)
+	FMOVQ F3, 49280(R16)
 	VMOV V12.B16, V4.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 46080(R16), F3
+	FMOVQ 49408(R16), F3
 	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 46080(R16)
+	FMOVQ F3, 49408(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 46208(R16), F3
+	FMOVQ 49536(R16), F3
 	WORD $0x6ea61d23 // bit v3.16b, v9.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 46208(R16)
+	FMOVQ F3, 49536(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 46336(R16), F3
+	FMOVQ 49664(R16), F3
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 46336(R16)
+	FMOVQ F3, 49664(R16)
 	VMOV V8.B16, V4.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 46464(R16), F3
+	FMOVQ 49792(R16), F3
 	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 46464(R16)
+	FMOVQ F3, 49792(R16)
 	VMOV V1.B16, V3.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 46592(R16), F1
+	FMOVQ 49920(R16), F1
 	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F1, 46592(R16)
+	FMOVQ F1, 49920(R16)
 
 L3:
 	ADD $-122, R7, R7

@@ -24,7 +24,7 @@ type _frameModel_Ring_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [391]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [359]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_advance is the frame of the kernel that runs Ring's advance
@@ -44,7 +44,7 @@ type _frameModel_Ring_advance struct {
 	Value0  int64       // for its message
 	Value1  int64       // for its message
 	Value2  int64       // for its message
-	State   [791]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [911]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
@@ -64,47 +64,47 @@ type _frameModel_Ring_finish struct {
 }
 
 func _Model_Ring_start_Go(k *_frameModel_Ring_start) {
-	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s79, s82, s85, s88, s94, s100 []uint64
-	var s106, s112, s136, s237, s408, s411, s430, s433, s466, s470, s474, s477, s480, s482, s486, s489 []uint64
-	var s558, s561, s580, s583, s610, s614, s617, s620, s623, s625, s629, s632, s688, s733, s737, s740 []uint64
-	var s743, s746, s748, s752, s755, s799, s803, s806, s809, s812, s814, s818, s821, s863, s897, s901 []uint64
-	var s904, s907, s911, s914, s918, s922, s925, s928, s931, s934 []uint64
+	var s20, s29, s32, s40, s46, s49, s52, s55, s58, s64, s70, s76, s82, s106, s209, s385 []uint64
+	var s388, s407, s410, s429, s431, s434, s446, s450, s454, s457, s462, s464, s470, s473, s484, s542 []uint64
+	var s545, s564, s567, s586, s588, s591, s600, s604, s607, s610, s613, s615, s621, s624, s636, s680 []uint64
+	var s717, s719, s722, s731, s735, s738, s741, s744, s746, s752, s755, s767, s784, s786, s789, s797 []uint64
+	var s801, s804, s807, s810, s812, s818, s821, s833, s858, s890, s893, s897, s900, s904, s908, s911 []uint64
+	var s914, s917, s920 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i78, i81, i84, i87, i89 int64
-	var i93, i95, i99, i101, i105, i107, i111, n114, n117, i125, n128, n133, n134, i137, i139, n140 int64
-	var n148, n156, n172, n175, i184, n185, m191, m193, m195, i196, i198, i199, i200, i203, i204, i205 int64
-	var i206, i207, i208, i211, i212, i213, i216, i217, i218, i221, i224, i225, m230, i231, i232, i233 int64
-	var n234, n235, i236, i240, i241, i242, i243, i245, m248, m250, m252, i253, i254, i256, i257, i259 int64
-	var i260, i261, i262, i263, i264, i265, i266, i267, i268, i269, i270, i271, i274, i277, i278, i281 int64
-	var i284, i285, i292, i293, i296, i297, i350, i354, n358, i362, n364, i371, i375, i376, m385, n387 int64
-	var n390, i400, n402, n405, n406, i407, i410, i416, i421, m422, m423, m424, i426, i427, n437, i441 int64
-	var i444, i446, i447, i451, i453, i456, i459, m462, i463, i464, i465, n467, n468, m469, n471, n473 int64
-	var n475, n476, n478, i479, n481, n483, n484, i485, i487, i488, i490, i491, i494, i495, i496, i497 int64
-	var m498, m500, m502, i504, i505, n507, n509, n514, i522, i526, i527, m536, n538, n541, i550, n552 int64
-	var n555, n556, i557, i560, i566, i571, m572, m573, m574, i576, i577, n587, i591, i594, i596, i597 int64
-	var i599, i600, i602, i605, m606, i607, i608, i609, n611, n612, m613, n615, n616, n618, n619, n621 int64
-	var i622, n624, n626, n627, i628, i630, i631, i633, i634, i637, i638, i639, i640, m641, m643, m645 int64
-	var i647, i648, n650, i651, i658, i662, m671, n673, n676, i682, n683, n685, n686, i687, i690, i695 int64
-	var i700, m701, m702, m703, i705, i706, n711, i714, i717, i719, i720, i722, i723, i725, i728, m729 int64
-	var i730, i731, i732, n734, n735, m736, n738, n739, n741, n742, n744, i745, n747, n749, n750, i751 int64
-	var i753, i754, i756, i757, i760, i761, i762, i763, m764, m766, m768, i770, i771, i776, m782, m785 int64
-	var m786, i787, i789, i790, i792, i794, m795, i796, i797, i798, n800, n801, m802, n804, n805, n807 int64
-	var n808, n810, i811, n813, n815, n816, i817, i819, i820, i822, i823, i825, i826, i827, i828, m829 int64
-	var i831, m832, i834, m835, i837, i838, i840, n848, n851, n853, i857, n858, n860, n861, i862, i865 int64
-	var i870, m875, i877, n878, i881, i882, n883, n884, i888, i889, i890, i891, i892, i893, i894, i898 int64
-	var i908, i915, i921, n935, n936, n937, n938, n939, n940, n941, n942, n943, n944, n945, n946, n947 int64
-	var n948, n949, n951 int64
-	var f30, f33, f37, f43, f46, f77, f80, f83, f86, f144, f153, f160, f161, f163, f164, f165 float64
-	var f166, f167, f168, f169, f170, f181, f182, f189, f192, f194, f226, f228, f229, f247, f251, f258 float64
-	var f272, f273, f286, f288, f289, f298, f299, f300, f301, f302, f303, f305, f306, f308, f309, f311 float64
-	var f312, f314, f315, f316, f317, f319, f320, f322, f323, f325, f326, f327, f328, f329, f330, f332 float64
-	var f333, f334, f335, f336, f337, f339, f340, f341, f343, f344, f345, f346, f347, f348, f349, f355 float64
-	var f363, f369, f380, f409, f414, f420, f425, f435, f440, f443, f506, f511, f512, f513, f517, f520 float64
-	var f531, f559, f564, f570, f575, f585, f590, f593, f649, f653, f656, f666, f689, f693, f699, f704 float64
-	var f710, f713, f716, f774, f783, f784, f839, f843, f846, f864, f868, f874, f880, f887 float64
-	n951 = k.Resume
-	if n951 != 0 {
-		goto L221
+	var i41, i45, i48, i51, i54, i57, i59, i63, i65, i69, i71, i75, i77, i81, n84, n87 int64
+	var i95, n98, n103, n104, i107, i109, n110, n118, n126, n142, n145, i154, n157, m163, m165, m167 int64
+	var i168, i170, i171, i172, i175, i176, i177, i178, i179, i180, i183, i184, i185, i188, i189, i190 int64
+	var i193, i196, i197, m202, i203, i204, i205, n206, n207, i208, i212, i213, i214, i215, i217, m220 int64
+	var m222, m224, i225, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240 int64
+	var i241, i242, i243, i246, i249, i250, i253, i256, i257, i264, i265, i268, i269, i322, i326, n330 int64
+	var i334, n336, i343, i347, i352, i356, m362, n364, n367, i377, n379, n382, n383, i384, i387, i393 int64
+	var i398, m399, m400, m401, i403, i404, n414, i418, i419, i420, i421, i427, i428, i430, i433, i436 int64
+	var i439, m442, i443, i444, i445, n447, n448, m449, n451, n453, n455, n456, n458, i461, n463, n465 int64
+	var n466, i467, i468, i469, i471, i472, i475, i476, i477, m478, m480, n486, n488, n493, i501, i505 int64
+	var i510, i514, m520, n522, n525, i534, n536, n539, n540, i541, i544, i550, i555, m556, m557, m558 int64
+	var i560, i561, n571, i575, i576, i577, i578, i584, i585, i587, i590, i592, i595, m596, i597, i598 int64
+	var i599, n601, n602, m603, n605, n606, n608, n609, n611, i612, n614, n616, n617, i618, i619, i620 int64
+	var i622, i623, i627, i628, i629, m630, m632, n638, i639, i646, i654, m663, n665, n668, i674, n675 int64
+	var n677, n678, i679, i682, i687, i692, m693, m694, m695, i697, i698, n703, i706, i707, i708, i709 int64
+	var i715, i716, i718, i721, i723, i726, m727, i728, i729, i730, n732, n733, m734, n736, n737, n739 int64
+	var n740, n742, i743, n745, n747, n748, i749, i750, i751, i753, i754, i758, i759, i760, m761, m763 int64
+	var i772, m778, m781, m782, i783, i785, i788, i790, i792, m793, i794, i795, i796, n798, n799, m800 int64
+	var n802, n803, n805, n806, n808, i809, n811, n813, n814, i815, i816, i817, i819, i820, i823, i824 int64
+	var i825, m826, i828, m829, i835, n843, n846, n848, i852, n853, n855, n856, i857, i860, i865, m870 int64
+	var i872, n873, i876, i877, n878, n879, i882, i883, i884, i885, i886, i887, i894, i901, i907, n921 int64
+	var n922, n923, n924, n925, n926, n927, n928, n929, n930, n931, n932, n933, n934, n935, n937 int64
+	var f30, f33, f37, f47, f50, f53, f56, f114, f123, f130, f131, f133, f134, f135, f136, f137 float64
+	var f138, f139, f140, f151, f152, f161, f164, f166, f198, f200, f201, f219, f223, f230, f244, f245 float64
+	var f258, f260, f261, f270, f271, f272, f273, f274, f275, f277, f278, f280, f281, f283, f284, f286 float64
+	var f287, f288, f289, f291, f292, f294, f295, f297, f298, f299, f300, f301, f302, f304, f305, f306 float64
+	var f307, f308, f309, f311, f312, f313, f315, f316, f317, f318, f319, f320, f321, f327, f335, f341 float64
+	var f350, f357, f386, f391, f397, f402, f412, f417, f422, f423, f425, f426, f485, f490, f491, f492 float64
+	var f496, f499, f508, f515, f543, f548, f554, f559, f569, f574, f579, f580, f582, f583, f637, f641 float64
+	var f644, f652, f658, f681, f685, f691, f696, f702, f705, f710, f711, f713, f714, f770, f779, f780 float64
+	var f834, f838, f841, f859, f863, f869, f875 float64
+	n937 = k.Resume
+	if n937 != 0 {
+		goto L189
 	}
 	n15 = 0
 L2:
@@ -120,7 +120,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 371
+	n26 = n25 * 397
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -128,1817 +128,1711 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
 	f37 = f33
 	s40 = k.Self
-	i39 = int64(s40[n27+128])
-	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	f46 = f43
+	i39 = int64(s40[n27+192])
+	i41 = i39
+	s46 = k.Self
+	i45 = int64(s46[n27+1840])
+	f47 = _math.Float64frombits(uint64(i45))
 	s49 = k.Self
-	i48 = int64(s49[n27+176])
-	i50 = i48
+	i48 = int64(s49[n27+1856])
+	f50 = _math.Float64frombits(uint64(i48))
+	s52 = k.Self
+	i51 = int64(s52[n27+1872])
+	f53 = _math.Float64frombits(uint64(i51))
 	s55 = k.Self
-	i54 = int64(s55[n27+192])
-	i58 = int64(uint64(i54) >> (3 & 63))
-	s60 = k.Self
-	i59 = int64(s60[n27+208])
-	i61 = i58
-	i65 = i59
+	i54 = int64(s55[n27+1888])
+	f56 = _math.Float64frombits(uint64(i54))
+	s58 = k.Self
+	i57 = int64(s58[n27+1904])
+	i59 = i57
+	s64 = k.Self
+	i63 = int64(s64[n27+1920])
+	i65 = i63
 	s70 = k.Self
-	i69 = int64(s70[n27+240])
+	i69 = int64(s70[n27+1936])
 	i71 = i69
 	s76 = k.Self
-	i75 = int64(s76[n27+1424])
-	f77 = _math.Float64frombits(uint64(i75))
-	s79 = k.Self
-	i78 = int64(s79[n27+1440])
-	f80 = _math.Float64frombits(uint64(i78))
+	i75 = int64(s76[n27+1952])
+	i77 = i75
 	s82 = k.Self
-	i81 = int64(s82[n27+1456])
-	f83 = _math.Float64frombits(uint64(i81))
-	s85 = k.Self
-	i84 = int64(s85[n27+1472])
-	f86 = _math.Float64frombits(uint64(i84))
-	s88 = k.Self
-	i87 = int64(s88[n27+1488])
-	i89 = i87
-	s94 = k.Self
-	i93 = int64(s94[n27+1504])
-	i95 = i93
-	s100 = k.Self
-	i99 = int64(s100[n27+1520])
-	i101 = i99
-	s106 = k.Self
-	i105 = int64(s106[n27+1536])
-	i107 = i105
-	s112 = k.Self
-	i111 = int64(s112[n27+1552])
+	i81 = int64(s82[n27+1968])
 
-	// start (step.go:28)
-	n114 = 0
-	s136 = k.Self
-	i137 = 9218868437227405312
-	i139 = 0
+	// Clear (vector.go:54)
+	n84 = 0
+	s106 = k.Self
+	i107 = 9218868437227405312
+	i109 = 0
 L7:
-	n117 = n114
-	if n117 >= 33 {
+	n87 = n84
+	if n87 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n117, 33) {
+	// Clear (vector.go:55)
+	if !_below(n87, 33) {
 		goto L12
 	}
-	n128 = n117 << (1 & 63)
-	n133 = n128 << (4 & 63)
-	n134 = n27 + n133
-	s136[n134+320] = uint64(i137)
-	s136[n134+336] = uint64(i139)
+	n98 = n87 << (1 & 63)
+	n103 = n98 << (4 & 63)
+	n104 = n27 + n103
+	s106[n104+208] = uint64(i107)
+	s106[n104+224] = uint64(i109)
 
-	// start (step.go:28)
-	n140 = n117 + 1
-	n114 = n140
+	// Clear (vector.go:54)
+	n110 = n87 + 1
+	n84 = n110
 	goto L7
 L5:
 
-	// clearWaiting (front.go:56)
-	f144 = _math.Float64frombits(0x7ff0000000000000)
-	n148 = 0
-	f153 = _math.Float64frombits(0x7ff0000000000000)
-	n156 = 0
+	// Begin (vector.go:64)
+	f114 = _math.Float64frombits(0x7ff0000000000000)
+	n118 = 0
+	f123 = _math.Float64frombits(0x7ff0000000000000)
+	n126 = 0
 
 	// meanGap (ring.go:71)
-	f161 = 1
-	f160 = f161 - f83
-	f164 = 2
-	f163 = f164 - f83
-	f165 = f163 - f86
-	f166 = float64(f160 / f165)
+	f131 = 1
+	f130 = f131 - f53
+	f134 = 2
+	f133 = f134 - f53
+	f135 = f133 - f56
+	f136 = float64(f130 / f135)
 
 	// meanGap (ring.go:72)
-	f168 = 1
-	f167 = f168 - f166
-	f169 = float64(f167 * f77)
-	f170 = float64(f166 * f80)
+	f138 = 1
+	f137 = f138 - f136
+	f139 = float64(f137 * f47)
+	f140 = float64(f136 * f50)
 
 	// Start (ring.go:78)
-	n172 = 0
-	f192 = 0
-	f194 = 1
-	i225 = 4607182418800017408
-	f229 = 0.9999999999999999
-	i232 = 1
-	i233 = 0
-	s237 = k.Self
-	i241 = 255
-	f251 = 1.7976931348623157e+308
-	i257 = -9223372036854775808
-	i278 = 2638147582215219
-	i285 = 4841369599423283200
-	f289 = 4.503599627371519e+15
-	i293 = 4503599627370495
-	i297 = 4604544271217802189
-	f306 = 0.3999999999941664
-	f309 = 0.6666666666666734
-	f312 = 0.2222219860507195
-	f315 = 0.2857142874202811
-	f320 = 0.15314084901284583
-	f323 = 0.18183562849720752
-	f326 = 0.1479563253285254
-	f333 = 0.5
-	f340 = 7.371002565167799e-13
-	f344 = 0.6931471805592082
+	n142 = 0
+	f164 = 0
+	f166 = 1
+	i197 = 4607182418800017408
+	f201 = 0.9999999999999999
+	i204 = 1
+	i205 = 0
+	s209 = k.Self
+	i213 = 255
+	f223 = 1.7976931348623157e+308
+	i229 = -9223372036854775808
+	i250 = 2638147582215219
+	i257 = 4841369599423283200
+	f261 = 4.503599627371519e+15
+	i265 = 4503599627370495
+	i269 = 4604544271217802189
+	f278 = 0.3999999999941664
+	f281 = 0.6666666666666734
+	f284 = 0.2222219860507195
+	f287 = 0.2857142874202811
+	f292 = 0.15314084901284583
+	f295 = 0.18183562849720752
+	f298 = 0.1479563253285254
+	f305 = 0.5
+	f312 = 7.371002565167799e-13
+	f316 = 0.6931471805592082
 L17:
-	n175 = n172
-	if n175 >= 30 {
+	n145 = n142
+	if n145 >= 30 {
 		goto L15
 	}
 
 	// Start: loop (ring.go:78)
 
 	// Start (ring.go:79)
-	f181 = f169 + f170
-	f182 = float64(f170 / f181)
+	f151 = f139 + f140
+	f152 = float64(f140 / f151)
 
 	// awaitMessage (ring.go:108)
-	if !_below(n175, 30) {
+	if !_below(n145, 30) {
 		goto L22
 	}
-	n185 = n175 << (3 & 63)
-	f189 = f77
+	n157 = n145 << (3 & 63)
+	f161 = f47
 
 	// checkProbability (bernoulli.go:10)
-	m191 = _truth(f192 <= f182)
-	m193 = _truth(f182 <= f194)
-	m195 = m191 & m193
-	if m195 == 0 {
+	m163 = _truth(f164 <= f152)
+	m165 = _truth(f152 <= f166)
+	m167 = m163 & m165
+	if m167 == 0 {
 		goto L25
 	}
 
 	// Uint64 (stream.go:50)
-	i198 = i89
-	i199 = i107
-	i200 = i198 + i199
-	i203 = int64(_bits.RotateLeft64(uint64(i200), 23))
-	i204 = i203 + i198
+	i170 = i59
+	i171 = i77
+	i172 = i170 + i171
+	i175 = int64(_bits.RotateLeft64(uint64(i172), 23))
+	i176 = i175 + i170
 
 	// Uint64 (stream.go:51)
-	i205 = i101
-	i206 = i205 ^ i198
-	i207 = i95
-	i208 = i199 ^ i207
+	i177 = i71
+	i178 = i177 ^ i170
+	i179 = i65
+	i180 = i171 ^ i179
 
 	// Uint64 (stream.go:53)
-	i211 = int64(_bits.RotateLeft64(uint64(i208), 45))
-	i212 = i198 ^ i208
-	i213 = i207 ^ i206
-	i216 = i207 << (17 & 63)
-	i217 = i206 ^ i216
+	i183 = int64(_bits.RotateLeft64(uint64(i180), 45))
+	i184 = i170 ^ i180
+	i185 = i179 ^ i178
+	i188 = i179 << (17 & 63)
+	i189 = i178 ^ i188
 
 	// Uint64 (stream.go:54)
-	i218 = i204 ^ i111
+	i190 = i176 ^ i81
 
 	// uniformOf (stream.go:64)
-	i221 = int64(uint64(i218) >> (12 & 63))
-	i224 = i221 | i225
-	f226 = _math.Float64frombits(uint64(i224))
-	f228 = f226 - f229
+	i193 = int64(uint64(i190) >> (12 & 63))
+	i196 = i193 | i197
+	f198 = _math.Float64frombits(uint64(i196))
+	f200 = f198 - f201
 
 	// Bernoulli (bernoulli.go:6)
-	m230 = _truth(f228 < f182)
+	m202 = _truth(f200 < f152)
 
 	// awaitMessage (ring.go:109)
-	i231 = _blend(m230, i232, i233)
-	n234 = n185 << (4 & 63)
-	n235 = n27 + n234
-	i236 = int64(s237[n235+1824])
-	i240 = i236 &^ i241
-	i242 = i231 & i241
-	i243 = i240 | i242
-	s237[n235+1824] = uint64(i243)
-	i245 = i243 & i232
-	if !(i245 == i232) {
+	i203 = _blend(m202, i204, i205)
+	n206 = n157 << (4 & 63)
+	n207 = n27 + n206
+	i208 = int64(s209[n207+2240])
+	i212 = i208 &^ i213
+	i214 = i203 & i213
+	i215 = i212 | i214
+	s209[n207+2240] = uint64(i215)
+	i217 = i215 & i204
+	if !(i217 == i204) {
 		goto L29
 	}
 
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
-	f189 = f80
+	f161 = f50
 	goto L28
 L29:
 L28:
 
 	// awaitMessage (ring.go:112)
-	f247 = f189
+	f219 = f161
 
 	// checkPositive (check.go:12)
-	m248 = _truth(f192 < f247)
-	m250 = _truth(f247 <= f251)
-	m252 = m248 & m250
-	if m252 == 0 {
+	m220 = _truth(f164 < f219)
+	m222 = _truth(f219 <= f223)
+	m224 = m220 & m222
+	if m224 == 0 {
 		goto L32
 	}
 
 	// exponentialScale (exponential.go:30)
-	i254 = int64(_math.Float64bits(f247))
-	i256 = i254 ^ i257
-	f258 = _math.Float64frombits(uint64(i256))
+	i226 = int64(_math.Float64bits(f219))
+	i228 = i226 ^ i229
+	f230 = _math.Float64frombits(uint64(i228))
 
 	// Uint64 (stream.go:50)
-	i259 = i212 + i211
-	i260 = int64(_bits.RotateLeft64(uint64(i259), 23))
-	i261 = i260 + i212
+	i231 = i184 + i183
+	i232 = int64(_bits.RotateLeft64(uint64(i231), 23))
+	i233 = i232 + i184
 
 	// Uint64 (stream.go:51)
-	i262 = i217 ^ i212
-	i263 = i211 ^ i213
+	i234 = i189 ^ i184
+	i235 = i183 ^ i185
 
 	// Uint64 (stream.go:53)
-	i264 = int64(_bits.RotateLeft64(uint64(i263), 45))
-	i265 = i212 ^ i263
-	i266 = i213 ^ i262
-	i267 = i213 << (17 & 63)
-	i268 = i262 ^ i267
-	i89 = i265
-	i95 = i266
-	i101 = i268
-	i107 = i264
+	i236 = int64(_bits.RotateLeft64(uint64(i235), 45))
+	i237 = i184 ^ i235
+	i238 = i185 ^ i234
+	i239 = i185 << (17 & 63)
+	i240 = i234 ^ i239
+	i59 = i237
+	i65 = i238
+	i71 = i240
+	i77 = i236
 
 	// Uint64 (stream.go:54)
-	i269 = i261 ^ i111
+	i241 = i233 ^ i81
 
 	// uniformOf (stream.go:64)
-	i270 = int64(uint64(i269) >> (12 & 63))
-	i271 = i270 | i225
-	f272 = _math.Float64frombits(uint64(i271))
-	f273 = f272 - f229
+	i242 = int64(uint64(i241) >> (12 & 63))
+	i243 = i242 | i197
+	f244 = _math.Float64frombits(uint64(i243))
+	f245 = f244 - f201
 
 	// LogScaled (log.go:64)
-	i274 = int64(_math.Float64bits(f273))
-	i277 = i274 + i278
+	i246 = int64(_math.Float64bits(f245))
+	i249 = i246 + i250
 
 	// LogScaled (log.go:67)
-	i281 = int64(uint64(i277) >> (52 & 63))
-	i284 = i281 | i285
-	f286 = _math.Float64frombits(uint64(i284))
-	f288 = f286 - f289
+	i253 = int64(uint64(i249) >> (52 & 63))
+	i256 = i253 | i257
+	f258 = _math.Float64frombits(uint64(i256))
+	f260 = f258 - f261
 
 	// LogScaled (log.go:68)
-	i292 = i277 & i293
-	i296 = i292 + i297
-	f298 = _math.Float64frombits(uint64(i296))
+	i264 = i249 & i265
+	i268 = i264 + i269
+	f270 = _math.Float64frombits(uint64(i268))
 
 	// LogScaled (log.go:69)
-	f299 = f298 - f194
+	f271 = f270 - f166
 
 	// LogScaled (log.go:71)
-	f300 = f298 + f194
-	f301 = float64(f299 / f300)
+	f272 = f270 + f166
+	f273 = float64(f271 / f272)
 
 	// LogScaled (log.go:72)
-	f302 = float64(f301 * f301)
+	f274 = float64(f273 * f273)
 
 	// LogScaled (log.go:73)
-	f303 = float64(f302 * f302)
+	f275 = float64(f274 * f274)
 
 	// LogScaled (log.go:74)
-	f305 = float64(f302 * f306)
-	f308 = f305 + f309
-	f311 = float64(f302 * f312)
-	f314 = f311 + f315
-	f316 = float64(f303 * f314)
-	f317 = f308 + f316
+	f277 = float64(f274 * f278)
+	f280 = f277 + f281
+	f283 = float64(f274 * f284)
+	f286 = f283 + f287
+	f288 = float64(f275 * f286)
+	f289 = f280 + f288
 
 	// LogScaled (log.go:75)
-	f319 = float64(f302 * f320)
-	f322 = f319 + f323
-	f325 = float64(f303 * f326)
-	f327 = f322 + f325
+	f291 = float64(f274 * f292)
+	f294 = f291 + f295
+	f297 = float64(f275 * f298)
+	f299 = f294 + f297
 
 	// LogScaled (log.go:76)
-	f328 = float64(f303 * f303)
-	f329 = float64(f328 * f327)
-	f330 = f317 + f329
+	f300 = float64(f275 * f275)
+	f301 = float64(f300 * f299)
+	f302 = f289 + f301
 
 	// LogScaled (log.go:78)
-	f332 = float64(f299 * f333)
-	f334 = float64(f332 * f299)
+	f304 = float64(f271 * f305)
+	f306 = float64(f304 * f271)
 
 	// LogScaled (log.go:79)
-	f335 = float64(f302 * f330)
-	f336 = f334 + f335
-	f337 = float64(f301 * f336)
-	f339 = float64(f288 * f340)
-	f341 = f337 + f339
+	f307 = float64(f274 * f302)
+	f308 = f306 + f307
+	f309 = float64(f273 * f308)
+	f311 = float64(f260 * f312)
+	f313 = f309 + f311
 
 	// LogScaled (log.go:80)
-	f343 = float64(f288 * f344)
-	f345 = f334 - f341
-	f346 = f299 - f345
-	f347 = f343 + f346
+	f315 = float64(f260 * f316)
+	f317 = f306 - f313
+	f318 = f271 - f317
+	f319 = f315 + f318
 
 	// Exponential (exponential.go:20)
-	f348 = float64(f258 * f347)
+	f320 = float64(f230 * f319)
 
 	// awaitMessage (ring.go:112)
-	f349 = f30 + f348
-	i350 = int64(_math.Float64bits(f349))
-	s237[n235+1840] = uint64(i350)
+	f321 = f30 + f320
+	i322 = int64(_math.Float64bits(f321))
+	s209[n207+2256] = uint64(i322)
 
-	// at (sim.go:111)
-	if !(f30 <= f349) {
+	// at (sim.go:136)
+	if !(f30 <= f321) {
 		goto L35
 	}
 
-	// at (sim.go:114)
-	i354 = i350 &^ i257
-	f355 = _math.Float64frombits(uint64(i354))
+	// at (sim.go:139)
+	i326 = i322 &^ i229
+	f327 = _math.Float64frombits(uint64(i326))
 
-	// nameOf (sim.go:126)
-	n358 = int64(uint64(n175) >> (40 & 63))
-	if n358 != 0 {
+	// nameOf (sim.go:151)
+	n330 = int64(uint64(n145) >> (40 & 63))
+	if n330 != 0 {
 		goto L38
 	}
 
-	// add (front.go:60)
-	f363 = f144
-	n364 = n148
+	// Add (vector.go:68)
+	f335 = f114
+	n336 = n118
 
-	// fires (front.go:54)
-	if f363 <= f251 {
+	// Fires (event.go:29)
+	if f335 <= f223 {
 		goto L41
 	}
 L42:
 
-	// add (front.go:63)
-	f506 = f153
-	n507 = n156
-	f144 = f506
-	n148 = n507
-	f153 = f355
-	n156 = n175
+	// Add (vector.go:71)
+	f485 = f123
+	n486 = n126
+	f114 = f485
+	n118 = n486
+	f123 = f327
+	n126 = n145
 
 	// Start (ring.go:78)
-	n509 = n175 + 1
-	n172 = n509
+	n488 = n145 + 1
+	n142 = n488
 	goto L17
 L15:
 
-	// after (sim.go:107)
-	f512 = 0
-	f511 = f30 + f512
+	// after (sim.go:132)
+	f491 = 0
+	f490 = f30 + f491
 
-	// add (front.go:60)
-	f513 = f144
-	n514 = n148
+	// Add (vector.go:68)
+	f492 = f114
+	n493 = n118
 
-	// fires (front.go:54)
-	f517 = 1.7976931348623157e+308
-	if f513 <= f517 {
-		goto L88
+	// Fires (event.go:29)
+	f496 = 1.7976931348623157e+308
+	if f492 <= f496 {
+		goto L79
 	}
-L89:
+L80:
 
-	// add (front.go:63)
-	f649 = f153
-	n650 = n156
-	i651 = n650
+	// Add (vector.go:71)
+	f637 = f123
+	n638 = n126
+	i639 = n638
 
-	// fires (front.go:54)
-	f653 = 1.7976931348623157e+308
-	if !(f649 <= f653) {
-		goto L136
-	}
-
-	// settle: branch (front.go:70)
-
-	// settle (front.go:70)
-	f656 = f649
-	i658 = i651
-
-	// insert (front.go:100)
-	i662 = 0
-
-	// insert (front.go:101)
-	f666 = f46
-
-	// Before (event.go:37)
-	if !(f649 < f666) {
-		goto L140
+	// Fires (event.go:29)
+	f641 = 1.7976931348623157e+308
+	if !(f637 <= f641) {
+		goto L118
 	}
 
-	// insert: branch (front.go:102)
+	// SettleStart: branch (vector.go:113)
 
-	// insert (front.go:102)
-	m671 = 0
+	// SettleStart (vector.go:113)
+	f644 = f637
+	i646 = i639
 
-	// insert (front.go:103)
-	n673 = 1
-	s688 = k.Self
-	f710 = 1.7976931348623157e+308
-L144:
-	n676 = n673
-	if n676 >= 32 {
-		goto L142
+	// insert (vector.go:175)
+	f652 = f637
+	i654 = i639
+
+	// insert (vector.go:176)
+	f658 = f37
+
+	// Before (event.go:40)
+	if !(f637 < f658) {
+		goto L122
 	}
 
-	// insert: loop (front.go:103)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:104)
-	if !_below(n676, 33) {
-		goto L149
-	}
-	n683 = n676 << (1 & 63)
-	n685 = n683 << (4 & 63)
-	n686 = n27 + n685
-	i687 = int64(s688[n686+320])
-	f689 = _math.Float64frombits(uint64(i687))
-	i690 = int64(s688[n686+336])
+	// insert (vector.go:177)
+	m663 = 0
 
-	// insert (front.go:105)
-	f693 = f689
-	i695 = i690
-
-	// insert (front.go:106)
-	f699 = f656
-	i700 = i658
-
-	// Before (event.go:37)
-	m701 = _truth(f699 < f689)
-
-	// insert (front.go:106)
-	m702 = m671
-	m703 = m701 | m702
-	m671 = m703
-	if m703 == 0 {
-		goto L153
+	// insert (vector.go:178)
+	n665 = 1
+	s680 = k.Self
+	f702 = 1.7976931348623157e+308
+L126:
+	n668 = n665
+	if n668 >= 32 {
+		goto L124
 	}
 
-	// insert: branch (front.go:107)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:107)
-	f693 = f699
-	i695 = i700
-	f656 = f689
-	i658 = i690
-	goto L152
-L153:
-L152:
+	// insert (vector.go:179)
+	if !_below(n668, 33) {
+		goto L131
+	}
+	n675 = n668 << (1 & 63)
+	n677 = n675 << (4 & 63)
+	n678 = n27 + n677
+	i679 = int64(s680[n678+208])
+	f681 = _math.Float64frombits(uint64(i679))
+	i682 = int64(s680[n678+224])
 
-	// insert (front.go:109)
-	f704 = f693
-	i705 = i695
-	i706 = int64(_math.Float64bits(f704))
-	s688[n686+320] = uint64(i706)
-	s688[n686+336] = uint64(i705)
+	// insert (vector.go:180)
+	f685 = f681
+	i687 = i682
 
-	// fires (front.go:54)
-	if !(f689 <= f710) {
-		goto L138
+	// insert (vector.go:181)
+	f691 = f644
+	i692 = i646
+
+	// Before (event.go:40)
+	m693 = _truth(f691 < f681)
+
+	// insert (vector.go:181)
+	m694 = m663
+	m695 = m693 | m694
+	m663 = m695
+	if m695 == 0 {
+		goto L135
 	}
 
-	// insert (front.go:103)
-	n711 = n676 + 1
-	n673 = n711
-	goto L144
-L142:
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:113)
-	i662 = 1
-	goto L139
-L140:
-L139:
-
-	// insert (front.go:115)
-	f713 = f656
-	i714 = i658
-
-	// fires (front.go:54)
-	f716 = 1.7976931348623157e+308
-	if f713 <= f716 {
-		goto L161
-	}
-L162:
-L138:
-	goto L135
-L136:
+	// insert (vector.go:182)
+	f685 = f691
+	i687 = i692
+	f644 = f681
+	i646 = i682
+	goto L134
 L135:
+L134:
 
-	// settle (front.go:72)
-	f774 = f511
-	i776 = 2199023255552
+	// insert (vector.go:184)
+	f696 = f685
+	i697 = i687
+	i698 = int64(_math.Float64bits(f696))
+	s680[n678+208] = uint64(i698)
+	s680[n678+224] = uint64(i697)
 
-	// fires (front.go:54)
-	f783 = 1.7976931348623157e+308
-	m782 = _truth(f511 <= f783)
-
-	// settle (front.go:73)
-	f784 = f46
-
-	// Before (event.go:37)
-	m785 = _truth(f511 < f784)
-
-	// settle (front.go:73)
-	m786 = m782 &^ m785
-	if m786 != 0 {
-		goto L183
-	}
-L184:
-
-	// settle (front.go:77)
-	f839 = f774
-	i840 = i776
-
-	// replaceFirst (front.go:82)
-	f843 = f839
-
-	// fires (front.go:54)
-	f846 = 1.7976931348623157e+308
-	if f839 <= f846 {
-		goto L202
+	// Fires (event.go:29)
+	if !(f681 <= f702) {
+		goto L120
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// insert (vector.go:178)
+	n703 = n668 + 1
+	n665 = n703
+	goto L126
+L124:
 
-	// replaceFirst (front.go:84)
-	f843 = 1.7976931348623157e+308
-	goto L201
-L202:
-L201:
+	// insert (vector.go:188)
+	f705 = f644
+	i706 = i646
 
-	// replaceFirst (front.go:86)
-	n848 = 0
-	s863 = k.Self
-L206:
+	// addFirst (op.go:16)
+	i707 = int64(_math.Float64bits(f705))
+	i709 = -9223372036854775808
+	i708 = i707 ^ i709
+	f710 = _math.Float64frombits(uint64(i708))
 
-	// replaceFirst: loop (front.go:86)
+	// insert (vector.go:188)
+	f37 = f705
+	i41 = i706
+	f652 = f710
+	i654 = i706
+	goto L121
+L122:
+L121:
 
-	// replaceFirst (front.go:87)
-	n851 = n848
-	n853 = n851 + 1
-	if !_below(n853, 33) {
-		goto L207
+	// insert (vector.go:190)
+	f711 = f644
+
+	// Fires (event.go:29)
+	f713 = 1.7976931348623157e+308
+	if f711 <= f713 {
+		goto L143
 	}
-	n858 = n853 << (1 & 63)
-	n860 = n858 << (4 & 63)
-	n861 = n27 + n860
-	i862 = int64(s863[n861+320])
-	f864 = _math.Float64frombits(uint64(i862))
-	i865 = int64(s863[n861+336])
-	f868 = f864
-	i870 = i865
+L144:
+L120:
+	goto L117
+L118:
+L117:
 
-	// replaceFirst (front.go:88)
-	f874 = f843
+	// SettleStart (vector.go:115)
+	f770 = f490
+	i772 = 2199023255552
 
-	// Before (event.go:37)
-	m875 = _truth(f874 < f864)
-	if !(f874 < f864) {
-		goto L211
+	// Fires (event.go:29)
+	f779 = 1.7976931348623157e+308
+	m778 = _truth(f490 <= f779)
+
+	// isLate (vector.go:124)
+	f780 = f37
+
+	// Before (event.go:40)
+	m781 = _truth(f490 < f780)
+
+	// isLate (vector.go:124)
+	m782 = m778 &^ m781
+	if m782 != 0 {
+		goto L156
+	}
+L157:
+
+	// SettleStart (vector.go:120)
+	f834 = f770
+	i835 = i772
+
+	// replaceFirst (vector.go:157)
+	f838 = f834
+
+	// Fires (event.go:29)
+	f841 = 1.7976931348623157e+308
+	if f834 <= f841 {
+		goto L170
 	}
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:90)
-	f868 = f839
-	i870 = i840
-	goto L210
-L211:
-L210:
+	// replaceFirst (vector.go:159)
+	f838 = 1.7976931348623157e+308
+	goto L169
+L170:
+L169:
 
-	// replaceFirst (front.go:92)
-	if !_below(n851, 33) {
-		goto L214
+	// replaceFirst (vector.go:161)
+	n843 = 0
+	s858 = k.Self
+L174:
+
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n846 = n843
+	n848 = n846 + 1
+	if !_below(n848, 33) {
+		goto L175
 	}
-	n878 = n851 << (1 & 63)
-	f880 = f868
-	i881 = i870
-	i882 = int64(_math.Float64bits(f880))
-	n883 = n878 << (4 & 63)
-	n884 = n27 + n883
-	s863[n884+320] = uint64(i882)
-	s863[n884+336] = uint64(i881)
-	if m875 != 0 {
-		goto L200
+	n853 = n848 << (1 & 63)
+	n855 = n853 << (4 & 63)
+	n856 = n27 + n855
+	i857 = int64(s858[n856+208])
+	f859 = _math.Float64frombits(uint64(i857))
+	i860 = int64(s858[n856+224])
+	f863 = f859
+	i865 = i860
+
+	// replaceFirst (vector.go:163)
+	f869 = f838
+
+	// Before (event.go:40)
+	m870 = _truth(f869 < f859)
+	if !(f869 < f859) {
+		goto L179
 	}
 
-	// replaceFirst (front.go:86)
-	n848 = n853
-	goto L206
-L200:
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f863 = f834
+	i865 = i835
+	goto L178
+L179:
+L178:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n846, 33) {
+		goto L182
+	}
+	n873 = n846 << (1 & 63)
+	f875 = f863
+	i876 = i865
+	i877 = int64(_math.Float64bits(f875))
+	n878 = n873 << (4 & 63)
+	n879 = n27 + n878
+	s858[n879+208] = uint64(i877)
+	s858[n879+224] = uint64(i876)
+	if m870 != 0 {
+		goto L168
+	}
+
+	// replaceFirst (vector.go:161)
+	n843 = n848
+	goto L174
+L168:
 
 	// start (step.go:26)
-	f887 = f37
-	i888 = i50
-	i889 = i71
-	i890 = i89
-	i891 = i95
-	i892 = i101
-	i893 = i107
-	i894 = int64(_math.Float64bits(f887))
+	i882 = i41
+	i883 = i59
+	i884 = i65
+	i885 = i71
+	i886 = i77
+	i887 = int64(_math.Float64bits(f780))
+	s890 = k.Self
+	s890[n27+176] = uint64(i887)
+	s893 = k.Self
+	s893[n27+192] = uint64(i882)
+	i894 = int64(_math.Float64bits(f637))
 	s897 = k.Self
-	s897[n27+48] = uint64(i894)
-	i898 = int64(_math.Float64bits(f784))
-	s901 = k.Self
-	s901[n27+160] = uint64(i898)
+	s897[n27+1264] = uint64(i894)
+	s900 = k.Self
+	s900[n27+1280] = uint64(i639)
+	i901 = int64(_math.Float64bits(f490))
 	s904 = k.Self
-	s904[n27+176] = uint64(i888)
-	s907 = k.Self
-	s907[n27+240] = uint64(i889)
-	i908 = int64(_math.Float64bits(f649))
+	s904[n27+1296] = uint64(i901)
+	i907 = 2199023255552
+	s908 = k.Self
+	s908[n27+1312] = uint64(i907)
 	s911 = k.Self
-	s911[n27+256] = uint64(i908)
+	s911[n27+1904] = uint64(i883)
 	s914 = k.Self
-	s914[n27+272] = uint64(i651)
-	i915 = int64(_math.Float64bits(f511))
-	s918 = k.Self
-	s918[n27+288] = uint64(i915)
-	i921 = 2199023255552
-	s922 = k.Self
-	s922[n27+304] = uint64(i921)
-	s925 = k.Self
-	s925[n27+1488] = uint64(i890)
-	s928 = k.Self
-	s928[n27+1504] = uint64(i891)
-	s931 = k.Self
-	s931[n27+1520] = uint64(i892)
-	s934 = k.Self
-	s934[n27+1536] = uint64(i893)
+	s914[n27+1920] = uint64(i884)
+	s917 = k.Self
+	s917[n27+1936] = uint64(i885)
+	s920 = k.Self
+	s920[n27+1952] = uint64(i886)
 L3:
-	n935 = n15 + 1
-	n15 = n935
-	n936 = k.Lanes
-	if n15 < n936 {
+	n921 = n15 + 1
+	n15 = n921
+	n922 = k.Lanes
+	if n15 < n922 {
 		goto L2
 	}
-	n937 = 0
-	k.Exit = _rt.Reason(n937)
+	n923 = 0
+	k.Exit = _rt.Reason(n923)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n938 = m11 & 1
-	n939 = int64(_bits.TrailingZeros64(uint64(n938)))
-	n940 = n15 + n939
-	k.Lane = n940
-	n941 = 0
-	k.State[n941] = uint64(i13)
-	n942 = m11 & 1
-	n943 = int64(_bits.TrailingZeros64(uint64(n942)))
-	n944 = int64(k.State[n943])
-	k.Value0 = n944
-	n945 = 0
-	k.State[n945+1] = uint64(i14)
-	n946 = m11 & 1
-	n947 = int64(_bits.TrailingZeros64(uint64(n946)))
-	n948 = int64(k.State[n947+1])
-	k.Value1 = n948
-	n949 = 5
-	k.Exit = _rt.Reason(n949)
+	n924 = m11 & 1
+	n925 = int64(_bits.TrailingZeros64(uint64(n924)))
+	n926 = n15 + n925
+	k.Lane = n926
+	n927 = 0
+	k.State[n927] = uint64(i13)
+	n928 = m11 & 1
+	n929 = int64(_bits.TrailingZeros64(uint64(n928)))
+	n930 = int64(k.State[n929])
+	k.Value0 = n930
+	n931 = 0
+	k.State[n931+1] = uint64(i14)
+	n932 = m11 & 1
+	n933 = int64(_bits.TrailingZeros64(uint64(n932)))
+	n934 = int64(k.State[n933+1])
+	k.Value1 = n934
+	n935 = 5
+	k.Exit = _rt.Reason(n935)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i125 = n117
-	i13 = i125
+	i95 = n87
+	i13 = i95
 	i14 = 33
 	goto L1
 L22:
 	n9 = 1
 	m11 = -1
-	i184 = n175
-	i13 = i184
+	i154 = n145
+	i13 = i154
 	i14 = 30
 	goto L1
 L25:
 
 	// refuse (check.go:35)
-	i196 = int64(_math.Float64bits(f182))
+	i168 = int64(_math.Float64bits(f152))
 	n9 = 2
 	m11 = -1
-	i13 = i196
+	i13 = i168
 	i14 = 0
 	goto L1
 L32:
 
 	// refuse (check.go:35)
-	i253 = int64(_math.Float64bits(f247))
+	i225 = int64(_math.Float64bits(f219))
 	n9 = 3
 	m11 = -1
-	i13 = i253
+	i13 = i225
 	i14 = 0
 	goto L1
 L35:
 
-	// refuseTime (sim.go:143)
+	// refuseTime (sim.go:168)
 	n9 = 4
 	m11 = -1
-	i13 = i350
+	i13 = i322
 	i14 = 0
 	goto L1
 L38:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n9 = 5
 	m11 = -1
-	i362 = n175
-	i13 = i362
+	i334 = n145
+	i13 = i334
 	i14 = 0
 	goto L1
 L55:
 	n9 = 6
 	m11 = -1
-	i400 = n390
-	i13 = i400
+	i377 = n367
+	i13 = i377
 	i14 = 33
 	goto L1
-L81:
+L73:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 7
 	m11 = -1
-	i13 = i447
+	i13 = i428
 	i14 = 0
 	goto L1
-L85:
-	n9 = 8
-	m11 = -1
-	i13 = i447
-	i14 = i491
-	goto L1
-L67:
-
-	// insert (front.go:116)
-	i444 = i376
-
-	// post (front.go:144)
-	i446 = 1
-	if !(i444 == i446) {
-		goto L71
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f46 = f440
-	i50 = i441
-	goto L70
-L71:
 L70:
 
-	// post (front.go:147)
-	i447 = i71
-	i451 = 256
-	if i447 < i451 {
-		goto L75
+	// post (vector.go:198)
+	s434 = k.Self
+	i433 = int64(s434[n27+1424])
+
+	// checkOps (grow.go:36)
+	i436 = i433 << (2 & 63)
+	if !(i428 < i436) {
+		goto L73
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L74
-L75:
-L74:
-
-	// post (front.go:150)
-	i453 = i65
-	if !(i447 == i453) {
-		goto L79
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i456 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i447 < i456) {
-		goto L81
-	}
-
-	// post (front.go:154)
-	i459 = i447 << (1 & 63)
-	i463 = 16
-	m462 = _truth(i463 < i459)
-	i465 = 16
-	i464 = _blend(m462, i459, i465)
-	s466 = k.Request
-	n467 = 0
-	s466[n467] = uint64(n15)
-	m469 = -1
-	n468 = m469 & 1
-	s470 = k.Request
-	n471 = 0
-	s470[n471+1] = uint64(n468)
-	n473 = 24
-	s474 = k.Request
-	n475 = 0
-	s474[n475+2] = uint64(n473)
-	n476 = 1
-	s477 = k.Request
-	n478 = 0
-	s477[n478+3] = uint64(n476)
-	i479 = 12
-	s480 = k.Request
-	n481 = 0
-	s480[n481+16] = uint64(i479)
-	s482 = k.Request
-	n483 = 0
-	s482[n483+32] = uint64(i464)
-	n484 = 2
-	k.Exit = _rt.Reason(n484)
+	// post (vector.go:199)
+	i439 = i428 << (1 & 63)
+	i443 = 8
+	m442 = _truth(i443 < i439)
+	i445 = 8
+	i444 = _blend(m442, i439, i445)
+	s446 = k.Request
+	n447 = 0
+	s446[n447] = uint64(n15)
+	m449 = -1
+	n448 = m449 & 1
+	s450 = k.Request
+	n451 = 0
+	s450[n451+1] = uint64(n448)
+	n453 = 16
+	s454 = k.Request
+	n455 = 0
+	s454[n455+2] = uint64(n453)
+	n456 = 1
+	s457 = k.Request
+	n458 = 0
+	s457[n458+3] = uint64(n456)
+	i461 = 83
+	s462 = k.Request
+	n463 = 0
+	s462[n463+16] = uint64(i461)
+	s464 = k.Request
+	n465 = 0
+	s464[n465+32] = uint64(i444)
+	n466 = 2
+	k.Exit = _rt.Reason(n466)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
 	k.State[5] = _math.Float64bits(f37)
-	k.State[6] = uint64(i39)
-	k.State[7] = _math.Float64bits(f46)
-	k.State[8] = uint64(i50)
-	k.State[9] = _math.Float64bits(f77)
-	k.State[10] = _math.Float64bits(f80)
-	k.State[11] = uint64(i89)
-	k.State[12] = uint64(i95)
-	k.State[13] = uint64(i101)
-	k.State[14] = uint64(i107)
-	k.State[15] = uint64(i111)
-	k.State[16] = _math.Float64bits(f153)
-	k.State[17] = uint64(n156)
-	k.State[18] = _math.Float64bits(f169)
-	k.State[19] = _math.Float64bits(f170)
-	k.State[20] = uint64(n175)
-	k.State[21] = _math.Float64bits(f355)
-	k.State[22] = _math.Float64bits(f440)
-	k.State[23] = uint64(i441)
-	k.State[24] = uint64(i444)
-	k.State[25] = uint64(i447)
-	n951 = 1
-	k.Resume = n951
+	k.State[6] = uint64(i41)
+	k.State[7] = _math.Float64bits(f47)
+	k.State[8] = _math.Float64bits(f50)
+	k.State[9] = uint64(i59)
+	k.State[10] = uint64(i65)
+	k.State[11] = uint64(i71)
+	k.State[12] = uint64(i77)
+	k.State[13] = uint64(i81)
+	k.State[14] = _math.Float64bits(f123)
+	k.State[15] = uint64(n126)
+	k.State[16] = _math.Float64bits(f139)
+	k.State[17] = _math.Float64bits(f140)
+	k.State[18] = uint64(n145)
+	k.State[19] = _math.Float64bits(f327)
+	k.State[20] = _math.Float64bits(f426)
+	k.State[21] = uint64(i427)
+	k.State[22] = uint64(i428)
+	n937 = 1
+	k.Resume = n937
 	return
-L222:
-	n951 = 0
-	k.Resume = n951
+L190:
+	n937 = 0
+	k.Resume = n937
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
 	f37 = _math.Float64frombits(k.State[5])
-	i39 = int64(k.State[6])
-	f46 = _math.Float64frombits(k.State[7])
-	i50 = int64(k.State[8])
-	f77 = _math.Float64frombits(k.State[9])
-	f80 = _math.Float64frombits(k.State[10])
-	i89 = int64(k.State[11])
-	i95 = int64(k.State[12])
-	i101 = int64(k.State[13])
-	i107 = int64(k.State[14])
-	i111 = int64(k.State[15])
-	f153 = _math.Float64frombits(k.State[16])
-	n156 = int64(k.State[17])
-	f169 = _math.Float64frombits(k.State[18])
-	f170 = _math.Float64frombits(k.State[19])
-	n175 = int64(k.State[20])
-	f192 = 0
-	f194 = 1
-	i225 = 4607182418800017408
-	f229 = 0.9999999999999999
-	i232 = 1
-	i233 = 0
-	s237 = k.Self
-	i241 = 255
-	f251 = 1.7976931348623157e+308
-	i257 = -9223372036854775808
-	i278 = 2638147582215219
-	i285 = 4841369599423283200
-	f289 = 4.503599627371519e+15
-	i293 = 4503599627370495
-	i297 = 4604544271217802189
-	f306 = 0.3999999999941664
-	f309 = 0.6666666666666734
-	f312 = 0.2222219860507195
-	f315 = 0.2857142874202811
-	f320 = 0.15314084901284583
-	f323 = 0.18183562849720752
-	f326 = 0.1479563253285254
-	f333 = 0.5
-	f340 = 7.371002565167799e-13
-	f344 = 0.6931471805592082
-	f355 = _math.Float64frombits(k.State[21])
-	f440 = _math.Float64frombits(k.State[22])
-	i441 = int64(k.State[23])
-	i444 = int64(k.State[24])
-	i447 = int64(k.State[25])
-	s486 = k.Self
-	i485 = int64(s486[n27+192])
-	i487 = int64(uint64(i485) >> (3 & 63))
-	s489 = k.Self
-	i488 = int64(s489[n27+208])
-	i61 = i487
-	i65 = i488
-	goto L78
-L79:
-L78:
+	i41 = int64(k.State[6])
+	f47 = _math.Float64frombits(k.State[7])
+	f50 = _math.Float64frombits(k.State[8])
+	i59 = int64(k.State[9])
+	i65 = int64(k.State[10])
+	i71 = int64(k.State[11])
+	i77 = int64(k.State[12])
+	i81 = int64(k.State[13])
+	f123 = _math.Float64frombits(k.State[14])
+	n126 = int64(k.State[15])
+	f139 = _math.Float64frombits(k.State[16])
+	f140 = _math.Float64frombits(k.State[17])
+	n145 = int64(k.State[18])
+	f164 = 0
+	f166 = 1
+	i197 = 4607182418800017408
+	f201 = 0.9999999999999999
+	i204 = 1
+	i205 = 0
+	s209 = k.Self
+	i213 = 255
+	f223 = 1.7976931348623157e+308
+	i229 = -9223372036854775808
+	i250 = 2638147582215219
+	i257 = 4841369599423283200
+	f261 = 4.503599627371519e+15
+	i265 = 4503599627370495
+	i269 = 4604544271217802189
+	f278 = 0.3999999999941664
+	f281 = 0.6666666666666734
+	f284 = 0.2222219860507195
+	f287 = 0.2857142874202811
+	f292 = 0.15314084901284583
+	f295 = 0.18183562849720752
+	f298 = 0.1479563253285254
+	f305 = 0.5
+	f312 = 7.371002565167799e-13
+	f316 = 0.6931471805592082
+	f327 = _math.Float64frombits(k.State[19])
+	f426 = _math.Float64frombits(k.State[20])
+	i427 = int64(k.State[21])
+	i428 = int64(k.State[22])
+	goto L71
+L76:
+	n9 = 8
+	m11 = -1
+	i13 = i428
+	i14 = i472
+	goto L1
+L67:
 
-	// post (front.go:156)
-	i490 = i61
-	i491 = i65
-	if !(_below(i447, i491)) {
-		goto L85
-	}
-	i494 = i447 << (1 & 63)
-	i495 = i447 + i494
-	i496 = i490 + i495
-	i497 = int64(_math.Float64bits(f440))
-	m498 = -1
-	if m498 != 0 {
-		_rt.Poke[uint64](8*(i496), i497)
-	}
-	m500 = -1
-	if m500 != 0 {
-		_rt.Poke[uint64](8*(i496+1), i441)
-	}
-	m502 = -1
-	if m502 != 0 {
-		_rt.Poke[uint64](8*(i496+2), i444)
-	}
+	// insert (vector.go:191)
+	f426 = f350
+	i427 = i352
 
-	// post (front.go:157)
-	i505 = 1
-	i504 = i447 + i505
-	i71 = i504
+	// post (vector.go:196)
+	s429 = k.Self
+	i428 = int64(s429[n27+1376])
+
+	// post (vector.go:197)
+	s431 = k.Self
+	i430 = int64(s431[n27+1344])
+	if i428 == i430 {
+		goto L70
+	}
+L71:
+
+	// post (vector.go:201)
+	i468 = 1
+	i467 = i428 + i468
+	s470 = k.Self
+	i469 = int64(s470[n27+1328])
+	i471 = int64(uint64(i469) >> (3 & 63))
+	s473 = k.Self
+	i472 = int64(s473[n27+1344])
+	if !(_below(i428, i472)) {
+		goto L76
+	}
+	i475 = i428 << (1 & 63)
+	i476 = i471 + i475
+	i477 = int64(_math.Float64bits(f426))
+	m478 = -1
+	if m478 != 0 {
+		_rt.Poke[uint64](8*(i476), i477)
+	}
+	m480 = -1
+	if m480 != 0 {
+		_rt.Poke[uint64](8*(i476+1), i427)
+	}
+	s484 = k.Self
+	s484[n27+1376] = uint64(i467)
 	goto L68
 L41:
 
-	// add (front.go:61)
-	f369 = f363
-	i375 = n364
-	i371 = i375
+	// Add (vector.go:69)
+	f341 = f335
+	i347 = n336
+	i343 = i347
 
-	// insert (front.go:100)
-	i376 = 0
+	// insert (vector.go:175)
+	f350 = f335
+	i356 = n336
+	i352 = i356
 
-	// insert (front.go:101)
-	f380 = f46
+	// insert (vector.go:176)
+	f357 = f37
 
-	// Before (event.go:37)
-	if !(f363 < f380) {
+	// Before (event.go:40)
+	if !(f335 < f357) {
 		goto L46
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m385 = 0
+	// insert (vector.go:177)
+	m362 = 0
 
-	// insert (front.go:103)
-	n387 = 1
+	// insert (vector.go:178)
+	n364 = 1
 L50:
-	n390 = n387
-	if n390 >= 32 {
+	n367 = n364
+	if n367 >= 32 {
 		goto L48
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n390, 33) {
+	// insert (vector.go:179)
+	if !_below(n367, 33) {
 		goto L55
 	}
-	n402 = n390 << (1 & 63)
-	n405 = n402 << (4 & 63)
-	n406 = n27 + n405
-	s408 = k.Self
-	i407 = int64(s408[n406+320])
-	f409 = _math.Float64frombits(uint64(i407))
-	s411 = k.Self
-	i410 = int64(s411[n406+336])
+	n379 = n367 << (1 & 63)
+	n382 = n379 << (4 & 63)
+	n383 = n27 + n382
+	s385 = k.Self
+	i384 = int64(s385[n383+208])
+	f386 = _math.Float64frombits(uint64(i384))
+	s388 = k.Self
+	i387 = int64(s388[n383+224])
 
-	// insert (front.go:105)
-	f414 = f409
-	i416 = i410
+	// insert (vector.go:180)
+	f391 = f386
+	i393 = i387
 
-	// insert (front.go:106)
-	f420 = f369
-	i421 = i371
+	// insert (vector.go:181)
+	f397 = f341
+	i398 = i343
 
-	// Before (event.go:37)
-	m422 = _truth(f420 < f409)
+	// Before (event.go:40)
+	m399 = _truth(f397 < f386)
 
-	// insert (front.go:106)
-	m423 = m385
-	m424 = m422 | m423
-	m385 = m424
-	if m424 == 0 {
+	// insert (vector.go:181)
+	m400 = m362
+	m401 = m399 | m400
+	m362 = m401
+	if m401 == 0 {
 		goto L59
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f414 = f420
-	i416 = i421
-	f369 = f409
-	i371 = i410
+	// insert (vector.go:182)
+	f391 = f397
+	i393 = i398
+	f341 = f386
+	i343 = i387
 	goto L58
 L59:
 L58:
 
-	// insert (front.go:109)
-	f425 = f414
-	i426 = i416
-	i427 = int64(_math.Float64bits(f425))
-	s430 = k.Self
-	s430[n406+320] = uint64(i427)
-	s433 = k.Self
-	s433[n406+336] = uint64(i426)
+	// insert (vector.go:184)
+	f402 = f391
+	i403 = i393
+	i404 = int64(_math.Float64bits(f402))
+	s407 = k.Self
+	s407[n383+208] = uint64(i404)
+	s410 = k.Self
+	s410[n383+224] = uint64(i403)
 
-	// fires (front.go:54)
-	f435 = 1.7976931348623157e+308
-	if !(f409 <= f435) {
+	// Fires (event.go:29)
+	f412 = 1.7976931348623157e+308
+	if !(f386 <= f412) {
 		goto L44
 	}
 
-	// insert (front.go:103)
-	n437 = n390 + 1
-	n387 = n437
+	// insert (vector.go:178)
+	n414 = n367 + 1
+	n364 = n414
 	goto L50
 L48:
 
-	// insert (front.go:113)
-	i376 = 1
+	// insert (vector.go:188)
+	f417 = f341
+	i418 = i343
+
+	// addFirst (op.go:16)
+	i419 = int64(_math.Float64bits(f417))
+	i421 = -9223372036854775808
+	i420 = i419 ^ i421
+	f422 = _math.Float64frombits(uint64(i420))
+
+	// insert (vector.go:188)
+	f37 = f417
+	i41 = i418
+	f350 = f422
+	i352 = i418
 	goto L45
 L46:
 L45:
 
-	// insert (front.go:115)
-	f440 = f369
-	i441 = i371
+	// insert (vector.go:190)
+	f423 = f341
 
-	// fires (front.go:54)
-	f443 = 1.7976931348623157e+308
-	if f440 <= f443 {
+	// Fires (event.go:29)
+	f425 = 1.7976931348623157e+308
+	if f423 <= f425 {
 		goto L67
 	}
 L68:
 L44:
 	goto L42
-L102:
+L93:
 	n9 = 9
 	m11 = -1
-	i550 = n541
-	i13 = i550
+	i534 = n525
+	i13 = i534
 	i14 = 33
 	goto L1
-L128:
+L111:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 10
 	m11 = -1
-	i13 = i597
+	i13 = i585
 	i14 = 0
 	goto L1
-L132:
-	n9 = 11
-	m11 = -1
-	i13 = i597
-	i14 = i634
-	goto L1
-L114:
+L108:
 
-	// insert (front.go:116)
-	i594 = i527
+	// post (vector.go:198)
+	s591 = k.Self
+	i590 = int64(s591[n27+1424])
 
-	// post (front.go:144)
-	i596 = 1
-	if !(i594 == i596) {
-		goto L118
+	// checkOps (grow.go:36)
+	i592 = i590 << (2 & 63)
+	if !(i585 < i592) {
+		goto L111
 	}
 
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f46 = f590
-	i50 = i591
-	goto L117
-L118:
-L117:
-
-	// post (front.go:147)
-	i597 = i71
-	i599 = 256
-	if i597 < i599 {
-		goto L122
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L121
-L122:
-L121:
-
-	// post (front.go:150)
-	i600 = i65
-	if !(i597 == i600) {
-		goto L126
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i602 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i597 < i602) {
-		goto L128
-	}
-
-	// post (front.go:154)
-	i605 = i597 << (1 & 63)
-	i607 = 16
-	m606 = _truth(i607 < i605)
-	i609 = 16
-	i608 = _blend(m606, i605, i609)
+	// post (vector.go:199)
+	i595 = i585 << (1 & 63)
+	i597 = 8
+	m596 = _truth(i597 < i595)
+	i599 = 8
+	i598 = _blend(m596, i595, i599)
+	s600 = k.Request
+	n601 = 0
+	s600[n601] = uint64(n15)
+	m603 = -1
+	n602 = m603 & 1
+	s604 = k.Request
+	n605 = 0
+	s604[n605+1] = uint64(n602)
+	n606 = 16
+	s607 = k.Request
+	n608 = 0
+	s607[n608+2] = uint64(n606)
+	n609 = 1
 	s610 = k.Request
 	n611 = 0
-	s610[n611] = uint64(n15)
-	m613 = -1
-	n612 = m613 & 1
-	s614 = k.Request
-	n615 = 0
-	s614[n615+1] = uint64(n612)
-	n616 = 24
-	s617 = k.Request
-	n618 = 0
-	s617[n618+2] = uint64(n616)
-	n619 = 1
-	s620 = k.Request
-	n621 = 0
-	s620[n621+3] = uint64(n619)
-	i622 = 12
-	s623 = k.Request
-	n624 = 0
-	s623[n624+16] = uint64(i622)
-	s625 = k.Request
-	n626 = 0
-	s625[n626+32] = uint64(i608)
-	n627 = 2
-	k.Exit = _rt.Reason(n627)
+	s610[n611+3] = uint64(n609)
+	i612 = 83
+	s613 = k.Request
+	n614 = 0
+	s613[n614+16] = uint64(i612)
+	s615 = k.Request
+	n616 = 0
+	s615[n616+32] = uint64(i598)
+	n617 = 2
+	k.Exit = _rt.Reason(n617)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i39)
-	k.State[6] = _math.Float64bits(f46)
-	k.State[7] = uint64(i50)
-	k.State[8] = uint64(i89)
-	k.State[9] = uint64(i95)
-	k.State[10] = uint64(i101)
-	k.State[11] = uint64(i107)
-	k.State[12] = _math.Float64bits(f153)
-	k.State[13] = uint64(n156)
-	k.State[14] = _math.Float64bits(f511)
-	k.State[15] = _math.Float64bits(f590)
-	k.State[16] = uint64(i591)
-	k.State[17] = uint64(i594)
-	k.State[18] = uint64(i597)
-	n951 = 2
-	k.Resume = n951
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i59)
+	k.State[7] = uint64(i65)
+	k.State[8] = uint64(i71)
+	k.State[9] = uint64(i77)
+	k.State[10] = _math.Float64bits(f123)
+	k.State[11] = uint64(n126)
+	k.State[12] = _math.Float64bits(f490)
+	k.State[13] = _math.Float64bits(f583)
+	k.State[14] = uint64(i584)
+	k.State[15] = uint64(i585)
+	n937 = 2
+	k.Resume = n937
 	return
-L223:
-	n951 = 0
-	k.Resume = n951
+L191:
+	n937 = 0
+	k.Resume = n937
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
-	i39 = int64(k.State[5])
-	f46 = _math.Float64frombits(k.State[6])
-	i50 = int64(k.State[7])
-	i89 = int64(k.State[8])
-	i95 = int64(k.State[9])
-	i101 = int64(k.State[10])
-	i107 = int64(k.State[11])
-	f153 = _math.Float64frombits(k.State[12])
-	n156 = int64(k.State[13])
-	f511 = _math.Float64frombits(k.State[14])
-	f590 = _math.Float64frombits(k.State[15])
-	i591 = int64(k.State[16])
-	i594 = int64(k.State[17])
-	i597 = int64(k.State[18])
-	s629 = k.Self
-	i628 = int64(s629[n27+192])
-	i630 = int64(uint64(i628) >> (3 & 63))
-	s632 = k.Self
-	i631 = int64(s632[n27+208])
-	i61 = i630
-	i65 = i631
-	goto L125
-L126:
-L125:
-
-	// post (front.go:156)
-	i633 = i61
-	i634 = i65
-	if !(_below(i597, i634)) {
-		goto L132
-	}
-	i637 = i597 << (1 & 63)
-	i638 = i597 + i637
-	i639 = i633 + i638
-	i640 = int64(_math.Float64bits(f590))
-	m641 = -1
-	if m641 != 0 {
-		_rt.Poke[uint64](8*(i639), i640)
-	}
-	m643 = -1
-	if m643 != 0 {
-		_rt.Poke[uint64](8*(i639+1), i591)
-	}
-	m645 = -1
-	if m645 != 0 {
-		_rt.Poke[uint64](8*(i639+2), i594)
-	}
-
-	// post (front.go:157)
-	i648 = 1
-	i647 = i597 + i648
-	i71 = i647
-	goto L115
-L88:
-
-	// add (front.go:61)
-	f520 = f513
-	i526 = n514
-	i522 = i526
-
-	// insert (front.go:100)
-	i527 = 0
-
-	// insert (front.go:101)
-	f531 = f46
-
-	// Before (event.go:37)
-	if !(f513 < f531) {
-		goto L93
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m536 = 0
-
-	// insert (front.go:103)
-	n538 = 1
-L97:
-	n541 = n538
-	if n541 >= 32 {
-		goto L95
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n541, 33) {
-		goto L102
-	}
-	n552 = n541 << (1 & 63)
-	n555 = n552 << (4 & 63)
-	n556 = n27 + n555
-	s558 = k.Self
-	i557 = int64(s558[n556+320])
-	f559 = _math.Float64frombits(uint64(i557))
-	s561 = k.Self
-	i560 = int64(s561[n556+336])
-
-	// insert (front.go:105)
-	f564 = f559
-	i566 = i560
-
-	// insert (front.go:106)
-	f570 = f520
-	i571 = i522
-
-	// Before (event.go:37)
-	m572 = _truth(f570 < f559)
-
-	// insert (front.go:106)
-	m573 = m536
-	m574 = m572 | m573
-	m536 = m574
-	if m574 == 0 {
-		goto L106
-	}
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	f564 = f570
-	i566 = i571
-	f520 = f559
-	i522 = i560
-	goto L105
-L106:
+	i41 = int64(k.State[5])
+	i59 = int64(k.State[6])
+	i65 = int64(k.State[7])
+	i71 = int64(k.State[8])
+	i77 = int64(k.State[9])
+	f123 = _math.Float64frombits(k.State[10])
+	n126 = int64(k.State[11])
+	f490 = _math.Float64frombits(k.State[12])
+	f583 = _math.Float64frombits(k.State[13])
+	i584 = int64(k.State[14])
+	i585 = int64(k.State[15])
+	goto L109
+L114:
+	n9 = 11
+	m11 = -1
+	i13 = i585
+	i14 = i623
+	goto L1
 L105:
 
-	// insert (front.go:109)
-	f575 = f564
-	i576 = i566
-	i577 = int64(_math.Float64bits(f575))
-	s580 = k.Self
-	s580[n556+320] = uint64(i577)
-	s583 = k.Self
-	s583[n556+336] = uint64(i576)
+	// insert (vector.go:191)
+	f583 = f508
+	i584 = i510
 
-	// fires (front.go:54)
-	f585 = 1.7976931348623157e+308
-	if !(f559 <= f585) {
-		goto L91
+	// post (vector.go:196)
+	s586 = k.Self
+	i585 = int64(s586[n27+1376])
+
+	// post (vector.go:197)
+	s588 = k.Self
+	i587 = int64(s588[n27+1344])
+	if i585 == i587 {
+		goto L108
 	}
+L109:
 
-	// insert (front.go:103)
-	n587 = n541 + 1
-	n538 = n587
-	goto L97
-L95:
-
-	// insert (front.go:113)
-	i527 = 1
-	goto L92
-L93:
-L92:
-
-	// insert (front.go:115)
-	f590 = f520
-	i591 = i522
-
-	// fires (front.go:54)
-	f593 = 1.7976931348623157e+308
-	if f590 <= f593 {
+	// post (vector.go:201)
+	i619 = 1
+	i618 = i585 + i619
+	s621 = k.Self
+	i620 = int64(s621[n27+1328])
+	i622 = int64(uint64(i620) >> (3 & 63))
+	s624 = k.Self
+	i623 = int64(s624[n27+1344])
+	if !(_below(i585, i623)) {
 		goto L114
 	}
-L115:
-L91:
-	goto L89
-L149:
+	i627 = i585 << (1 & 63)
+	i628 = i622 + i627
+	i629 = int64(_math.Float64bits(f583))
+	m630 = -1
+	if m630 != 0 {
+		_rt.Poke[uint64](8*(i628), i629)
+	}
+	m632 = -1
+	if m632 != 0 {
+		_rt.Poke[uint64](8*(i628+1), i584)
+	}
+	s636 = k.Self
+	s636[n27+1376] = uint64(i618)
+	goto L106
+L79:
+
+	// Add (vector.go:69)
+	f499 = f492
+	i505 = n493
+	i501 = i505
+
+	// insert (vector.go:175)
+	f508 = f492
+	i514 = n493
+	i510 = i514
+
+	// insert (vector.go:176)
+	f515 = f37
+
+	// Before (event.go:40)
+	if !(f492 < f515) {
+		goto L84
+	}
+
+	// insert: branch (vector.go:177)
+
+	// insert (vector.go:177)
+	m520 = 0
+
+	// insert (vector.go:178)
+	n522 = 1
+L88:
+	n525 = n522
+	if n525 >= 32 {
+		goto L86
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n525, 33) {
+		goto L93
+	}
+	n536 = n525 << (1 & 63)
+	n539 = n536 << (4 & 63)
+	n540 = n27 + n539
+	s542 = k.Self
+	i541 = int64(s542[n540+208])
+	f543 = _math.Float64frombits(uint64(i541))
+	s545 = k.Self
+	i544 = int64(s545[n540+224])
+
+	// insert (vector.go:180)
+	f548 = f543
+	i550 = i544
+
+	// insert (vector.go:181)
+	f554 = f499
+	i555 = i501
+
+	// Before (event.go:40)
+	m556 = _truth(f554 < f543)
+
+	// insert (vector.go:181)
+	m557 = m520
+	m558 = m556 | m557
+	m520 = m558
+	if m558 == 0 {
+		goto L97
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f548 = f554
+	i550 = i555
+	f499 = f543
+	i501 = i544
+	goto L96
+L97:
+L96:
+
+	// insert (vector.go:184)
+	f559 = f548
+	i560 = i550
+	i561 = int64(_math.Float64bits(f559))
+	s564 = k.Self
+	s564[n540+208] = uint64(i561)
+	s567 = k.Self
+	s567[n540+224] = uint64(i560)
+
+	// Fires (event.go:29)
+	f569 = 1.7976931348623157e+308
+	if !(f543 <= f569) {
+		goto L82
+	}
+
+	// insert (vector.go:178)
+	n571 = n525 + 1
+	n522 = n571
+	goto L88
+L86:
+
+	// insert (vector.go:188)
+	f574 = f499
+	i575 = i501
+
+	// addFirst (op.go:16)
+	i576 = int64(_math.Float64bits(f574))
+	i578 = -9223372036854775808
+	i577 = i576 ^ i578
+	f579 = _math.Float64frombits(uint64(i577))
+
+	// insert (vector.go:188)
+	f37 = f574
+	i41 = i575
+	f508 = f579
+	i510 = i575
+	goto L83
+L84:
+L83:
+
+	// insert (vector.go:190)
+	f580 = f499
+
+	// Fires (event.go:29)
+	f582 = 1.7976931348623157e+308
+	if f580 <= f582 {
+		goto L105
+	}
+L106:
+L82:
+	goto L80
+L131:
 	n9 = 12
 	m11 = -1
-	i682 = n676
-	i13 = i682
+	i674 = n668
+	i13 = i674
 	i14 = 33
 	goto L1
-L175:
+L149:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 13
 	m11 = -1
-	i13 = i720
+	i13 = i716
 	i14 = 0
 	goto L1
-L179:
-	n9 = 14
-	m11 = -1
-	i13 = i720
-	i14 = i757
-	goto L1
-L161:
+L146:
 
-	// insert (front.go:116)
-	i717 = i662
+	// post (vector.go:198)
+	s722 = k.Self
+	i721 = int64(s722[n27+1424])
 
-	// post (front.go:144)
-	i719 = 1
-	if !(i717 == i719) {
-		goto L165
+	// checkOps (grow.go:36)
+	i723 = i721 << (2 & 63)
+	if !(i716 < i723) {
+		goto L149
 	}
 
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f46 = f713
-	i50 = i714
-	goto L164
-L165:
-L164:
-
-	// post (front.go:147)
-	i720 = i71
-	i722 = 256
-	if i720 < i722 {
-		goto L169
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L168
-L169:
-L168:
-
-	// post (front.go:150)
-	i723 = i65
-	if !(i720 == i723) {
-		goto L173
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i725 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i720 < i725) {
-		goto L175
-	}
-
-	// post (front.go:154)
-	i728 = i720 << (1 & 63)
-	i730 = 16
-	m729 = _truth(i730 < i728)
-	i732 = 16
-	i731 = _blend(m729, i728, i732)
-	s733 = k.Request
-	n734 = 0
-	s733[n734] = uint64(n15)
-	m736 = -1
-	n735 = m736 & 1
-	s737 = k.Request
-	n738 = 0
-	s737[n738+1] = uint64(n735)
-	n739 = 24
-	s740 = k.Request
-	n741 = 0
-	s740[n741+2] = uint64(n739)
-	n742 = 1
-	s743 = k.Request
-	n744 = 0
-	s743[n744+3] = uint64(n742)
-	i745 = 12
+	// post (vector.go:199)
+	i726 = i716 << (1 & 63)
+	i728 = 8
+	m727 = _truth(i728 < i726)
+	i730 = 8
+	i729 = _blend(m727, i726, i730)
+	s731 = k.Request
+	n732 = 0
+	s731[n732] = uint64(n15)
+	m734 = -1
+	n733 = m734 & 1
+	s735 = k.Request
+	n736 = 0
+	s735[n736+1] = uint64(n733)
+	n737 = 16
+	s738 = k.Request
+	n739 = 0
+	s738[n739+2] = uint64(n737)
+	n740 = 1
+	s741 = k.Request
+	n742 = 0
+	s741[n742+3] = uint64(n740)
+	i743 = 83
+	s744 = k.Request
+	n745 = 0
+	s744[n745+16] = uint64(i743)
 	s746 = k.Request
 	n747 = 0
-	s746[n747+16] = uint64(i745)
-	s748 = k.Request
-	n749 = 0
-	s748[n749+32] = uint64(i731)
-	n750 = 2
-	k.Exit = _rt.Reason(n750)
+	s746[n747+32] = uint64(i729)
+	n748 = 2
+	k.Exit = _rt.Reason(n748)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i39)
-	k.State[6] = _math.Float64bits(f46)
-	k.State[7] = uint64(i50)
-	k.State[8] = uint64(i89)
-	k.State[9] = uint64(i95)
-	k.State[10] = uint64(i101)
-	k.State[11] = uint64(i107)
-	k.State[12] = _math.Float64bits(f511)
-	k.State[13] = _math.Float64bits(f649)
-	k.State[14] = uint64(i651)
-	k.State[15] = _math.Float64bits(f713)
-	k.State[16] = uint64(i714)
-	k.State[17] = uint64(i717)
-	k.State[18] = uint64(i720)
-	n951 = 3
-	k.Resume = n951
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i59)
+	k.State[7] = uint64(i65)
+	k.State[8] = uint64(i71)
+	k.State[9] = uint64(i77)
+	k.State[10] = _math.Float64bits(f490)
+	k.State[11] = _math.Float64bits(f637)
+	k.State[12] = uint64(i639)
+	k.State[13] = _math.Float64bits(f714)
+	k.State[14] = uint64(i715)
+	k.State[15] = uint64(i716)
+	n937 = 3
+	k.Resume = n937
 	return
-L224:
-	n951 = 0
-	k.Resume = n951
+L192:
+	n937 = 0
+	k.Resume = n937
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
-	i39 = int64(k.State[5])
-	f46 = _math.Float64frombits(k.State[6])
-	i50 = int64(k.State[7])
-	i89 = int64(k.State[8])
-	i95 = int64(k.State[9])
-	i101 = int64(k.State[10])
-	i107 = int64(k.State[11])
-	f511 = _math.Float64frombits(k.State[12])
-	f649 = _math.Float64frombits(k.State[13])
-	i651 = int64(k.State[14])
-	f713 = _math.Float64frombits(k.State[15])
-	i714 = int64(k.State[16])
-	i717 = int64(k.State[17])
-	i720 = int64(k.State[18])
-	s752 = k.Self
-	i751 = int64(s752[n27+192])
-	i753 = int64(uint64(i751) >> (3 & 63))
-	s755 = k.Self
-	i754 = int64(s755[n27+208])
-	i61 = i753
-	i65 = i754
-	goto L172
-L173:
-L172:
-
-	// post (front.go:156)
-	i756 = i61
-	i757 = i65
-	if !(_below(i720, i757)) {
-		goto L179
-	}
-	i760 = i720 << (1 & 63)
-	i761 = i720 + i760
-	i762 = i756 + i761
-	i763 = int64(_math.Float64bits(f713))
-	m764 = -1
-	if m764 != 0 {
-		_rt.Poke[uint64](8*(i762), i763)
-	}
-	m766 = -1
-	if m766 != 0 {
-		_rt.Poke[uint64](8*(i762+1), i714)
-	}
-	m768 = -1
-	if m768 != 0 {
-		_rt.Poke[uint64](8*(i762+2), i717)
-	}
-
-	// post (front.go:157)
-	i771 = 1
-	i770 = i720 + i771
-	i71 = i770
-	goto L162
-L193:
-
-	// post (front.go:152)
-	n9 = 13
-	m11 = -1
-	i13 = i787
-	i14 = 0
-	goto L1
-L197:
+	i41 = int64(k.State[5])
+	i59 = int64(k.State[6])
+	i65 = int64(k.State[7])
+	i71 = int64(k.State[8])
+	i77 = int64(k.State[9])
+	f490 = _math.Float64frombits(k.State[10])
+	f637 = _math.Float64frombits(k.State[11])
+	i639 = int64(k.State[12])
+	f714 = _math.Float64frombits(k.State[13])
+	i715 = int64(k.State[14])
+	i716 = int64(k.State[15])
+	goto L147
+L152:
 	n9 = 14
 	m11 = -1
-	i13 = i787
-	i14 = i823
+	i13 = i716
+	i14 = i754
 	goto L1
-L183:
+L143:
 
-	// post (front.go:147)
-	i787 = i71
-	i789 = 256
-	if i787 < i789 {
-		goto L187
+	// insert (vector.go:191)
+	f714 = f652
+	i715 = i654
+
+	// post (vector.go:196)
+	s717 = k.Self
+	i716 = int64(s717[n27+1376])
+
+	// post (vector.go:197)
+	s719 = k.Self
+	i718 = int64(s719[n27+1344])
+	if i716 == i718 {
+		goto L146
+	}
+L147:
+
+	// post (vector.go:201)
+	i750 = 1
+	i749 = i716 + i750
+	s752 = k.Self
+	i751 = int64(s752[n27+1328])
+	i753 = int64(uint64(i751) >> (3 & 63))
+	s755 = k.Self
+	i754 = int64(s755[n27+1344])
+	if !(_below(i716, i754)) {
+		goto L152
+	}
+	i758 = i716 << (1 & 63)
+	i759 = i753 + i758
+	i760 = int64(_math.Float64bits(f714))
+	m761 = -1
+	if m761 != 0 {
+		_rt.Poke[uint64](8*(i759), i760)
+	}
+	m763 = -1
+	if m763 != 0 {
+		_rt.Poke[uint64](8*(i759+1), i715)
+	}
+	s767 = k.Self
+	s767[n27+1376] = uint64(i749)
+	goto L144
+L162:
+
+	// checkOps (grow.go:37)
+	n9 = 13
+	m11 = -1
+	i13 = i783
+	i14 = 0
+	goto L1
+L159:
+
+	// post (vector.go:198)
+	s789 = k.Self
+	i788 = int64(s789[n27+1424])
+
+	// checkOps (grow.go:36)
+	i790 = i788 << (2 & 63)
+	if !(i783 < i790) {
+		goto L162
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L186
-L187:
-L186:
-
-	// post (front.go:150)
-	i790 = i65
-	if !(i787 == i790) {
-		goto L191
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i792 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i787 < i792) {
-		goto L193
-	}
-
-	// post (front.go:154)
-	i794 = i787 << (1 & 63)
-	i796 = 16
-	m795 = _truth(i796 < i794)
-	i798 = 16
-	i797 = _blend(m795, i794, i798)
-	s799 = k.Request
-	n800 = 0
-	s799[n800] = uint64(n15)
-	m802 = -1
-	n801 = m802 & 1
-	s803 = k.Request
-	n804 = 0
-	s803[n804+1] = uint64(n801)
-	n805 = 24
-	s806 = k.Request
-	n807 = 0
-	s806[n807+2] = uint64(n805)
-	n808 = 1
-	s809 = k.Request
-	n810 = 0
-	s809[n810+3] = uint64(n808)
-	i811 = 12
+	// post (vector.go:199)
+	i792 = i783 << (1 & 63)
+	i794 = 8
+	m793 = _truth(i794 < i792)
+	i796 = 8
+	i795 = _blend(m793, i792, i796)
+	s797 = k.Request
+	n798 = 0
+	s797[n798] = uint64(n15)
+	m800 = -1
+	n799 = m800 & 1
+	s801 = k.Request
+	n802 = 0
+	s801[n802+1] = uint64(n799)
+	n803 = 16
+	s804 = k.Request
+	n805 = 0
+	s804[n805+2] = uint64(n803)
+	n806 = 1
+	s807 = k.Request
+	n808 = 0
+	s807[n808+3] = uint64(n806)
+	i809 = 83
+	s810 = k.Request
+	n811 = 0
+	s810[n811+16] = uint64(i809)
 	s812 = k.Request
 	n813 = 0
-	s812[n813+16] = uint64(i811)
-	s814 = k.Request
-	n815 = 0
-	s814[n815+32] = uint64(i797)
-	n816 = 2
-	k.Exit = _rt.Reason(n816)
+	s812[n813+32] = uint64(i795)
+	n814 = 2
+	k.Exit = _rt.Reason(n814)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i50)
-	k.State[6] = uint64(i89)
-	k.State[7] = uint64(i95)
-	k.State[8] = uint64(i101)
-	k.State[9] = uint64(i107)
-	k.State[10] = _math.Float64bits(f511)
-	k.State[11] = _math.Float64bits(f649)
-	k.State[12] = uint64(i651)
-	k.State[13] = _math.Float64bits(f784)
-	k.State[14] = uint64(i787)
-	n951 = 4
-	k.Resume = n951
+	k.State[4] = uint64(i41)
+	k.State[5] = uint64(i59)
+	k.State[6] = uint64(i65)
+	k.State[7] = uint64(i71)
+	k.State[8] = uint64(i77)
+	k.State[9] = _math.Float64bits(f490)
+	k.State[10] = _math.Float64bits(f637)
+	k.State[11] = uint64(i639)
+	k.State[12] = _math.Float64bits(f780)
+	k.State[13] = uint64(i783)
+	n937 = 4
+	k.Resume = n937
 	return
-L225:
-	n951 = 0
-	k.Resume = n951
+L193:
+	n937 = 0
+	k.Resume = n937
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i50 = int64(k.State[5])
-	i89 = int64(k.State[6])
-	i95 = int64(k.State[7])
-	i101 = int64(k.State[8])
-	i107 = int64(k.State[9])
-	f511 = _math.Float64frombits(k.State[10])
-	f649 = _math.Float64frombits(k.State[11])
-	i651 = int64(k.State[12])
-	f784 = _math.Float64frombits(k.State[13])
-	i787 = int64(k.State[14])
+	i41 = int64(k.State[4])
+	i59 = int64(k.State[5])
+	i65 = int64(k.State[6])
+	i71 = int64(k.State[7])
+	i77 = int64(k.State[8])
+	f490 = _math.Float64frombits(k.State[9])
+	f637 = _math.Float64frombits(k.State[10])
+	i639 = int64(k.State[11])
+	f780 = _math.Float64frombits(k.State[12])
+	i783 = int64(k.State[13])
+	goto L160
+L165:
+	n9 = 14
+	m11 = -1
+	i13 = i783
+	i14 = i820
+	goto L1
+L156:
+
+	// post (vector.go:196)
+	s784 = k.Self
+	i783 = int64(s784[n27+1376])
+
+	// post (vector.go:197)
+	s786 = k.Self
+	i785 = int64(s786[n27+1344])
+	if i783 == i785 {
+		goto L159
+	}
+L160:
+
+	// post (vector.go:201)
+	i816 = 1
+	i815 = i783 + i816
 	s818 = k.Self
-	i817 = int64(s818[n27+192])
+	i817 = int64(s818[n27+1328])
 	i819 = int64(uint64(i817) >> (3 & 63))
 	s821 = k.Self
-	i820 = int64(s821[n27+208])
-	i61 = i819
-	i65 = i820
-	goto L190
-L191:
-L190:
-
-	// post (front.go:156)
-	i822 = i61
-	i823 = i65
-	if !(_below(i787, i823)) {
-		goto L197
+	i820 = int64(s821[n27+1344])
+	if !(_below(i783, i820)) {
+		goto L165
 	}
-	i825 = i787 << (1 & 63)
-	i826 = i787 + i825
-	i827 = i822 + i826
-	i828 = int64(_math.Float64bits(f511))
+	i823 = i783 << (1 & 63)
+	i824 = i819 + i823
+	i825 = int64(_math.Float64bits(f490))
+	m826 = -1
+	if m826 != 0 {
+		_rt.Poke[uint64](8*(i824), i825)
+	}
+	i828 = 2199023255552
 	m829 = -1
 	if m829 != 0 {
-		_rt.Poke[uint64](8*(i827), i828)
+		_rt.Poke[uint64](8*(i824+1), i828)
 	}
-	i831 = 2199023255552
-	m832 = -1
-	if m832 != 0 {
-		_rt.Poke[uint64](8*(i827+1), i831)
-	}
-	i834 = 0
-	m835 = -1
-	if m835 != 0 {
-		_rt.Poke[uint64](8*(i827+2), i834)
-	}
+	s833 = k.Self
+	s833[n27+1376] = uint64(i815)
 
-	// post (front.go:157)
-	i838 = 1
-	i837 = i787 + i838
-	i71 = i837
-
-	// settle (front.go:75)
-	f774 = _math.Float64frombits(0x7ff0000000000000)
-	i776 = 0
-	goto L184
-L207:
+	// SettleStart (vector.go:118)
+	f770 = _math.Float64frombits(0x7ff0000000000000)
+	i772 = 0
+	goto L157
+L175:
 	n9 = 15
 	m11 = -1
-	i857 = n853
-	i13 = i857
+	i852 = n848
+	i13 = i852
 	i14 = 33
 	goto L1
-L214:
+L182:
 	n9 = 16
 	m11 = -1
-	i877 = n851
-	i13 = i877
+	i872 = n846
+	i13 = i872
 	i14 = 33
 	goto L1
-L221:
-	if n951 == 1 {
-		goto L222
+L189:
+	if n937 == 1 {
+		goto L190
 	}
-	if n951 == 2 {
-		goto L223
+	if n937 == 2 {
+		goto L191
 	}
-	if n951 == 3 {
-		goto L224
+	if n937 == 3 {
+		goto L192
 	}
-	goto L225
+	goto L193
 }
 
 func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
-	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s81, s91, s97, s100, s103, s105 []uint64
-	var s108, s111, s114, s117, s123, s129, s135, s141, s143, s149, s155, s161, s167, s169, s175, s181 []uint64
-	var s187, s193, s195, s202, s209, s216, s223, s230, s237, s244, s251, s258, s265, s272, s279, s286 []uint64
-	var s293, s300, s307, s329, s467, s470, s489, s492, s523, s527, s531, s534, s539, s541, s545, s548 []uint64
-	var s792, s795, s814, s817, s844, s848, s851, s854, s857, s859, s863, s866, s930, s934, s937, s940 []uint64
-	var s942, s944, s953, s965, s976, s984, s1307, s1310, s1329, s1332, s1359, s1363, s1366, s1369, s1372, s1374 []uint64
-	var s1378, s1381, s1501, s1504, s1523, s1526, s1553, s1557, s1560, s1563, s1566, s1568, s1572, s1575, s1689, s1693 []uint64
-	var s1696, s1699, s1702, s1704, s1708, s1711, s1753, s1757, s1760, s1763, s1766, s1768, s1772, s1775, s1882, s1886 []uint64
-	var s1889, s1893, s1896, s1900, s1903, s1906, s1912, s1916, s1920, s1924, s1927, s1930, s1933, s1936, s1939, s1942 []uint64
-	var s1945, s1948, s1951, s1954, s1957, s1960, s1964, s1968, s1972, s1976, s1980, s1984, s1988, s1992, s1996, s2000 []uint64
-	var s2004, s2008, s2012, s2016, s2020, s2024, s2028 []uint64
+	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s79, s82, s84, s87, s90, s93 []uint64
+	var s96, s102, s108, s114, s120, s122, s128, s134, s140, s146, s148, s154, s160, s166, s172, s174 []uint64
+	var s181, s188, s195, s202, s209, s216, s223, s230, s237, s244, s251, s258, s265, s272, s279, s286 []uint64
+	var s308, s450, s453, s472, s475, s495, s497, s500, s511, s515, s519, s522, s527, s529, s535, s539 []uint64
+	var s550, s783, s786, s805, s808, s827, s829, s832, s841, s845, s848, s851, s854, s856, s862, s865 []uint64
+	var s876, s926, s930, s933, s936, s938, s940, s949, s961, s972, s980, s1308, s1311, s1330, s1333, s1352 []uint64
+	var s1354, s1357, s1366, s1370, s1373, s1376, s1379, s1381, s1387, s1390, s1402, s1510, s1513, s1532, s1535, s1554 []uint64
+	var s1556, s1559, s1568, s1572, s1575, s1578, s1581, s1583, s1589, s1592, s1604, s1697, s1699, s1702, s1711, s1715 []uint64
+	var s1718, s1721, s1724, s1726, s1732, s1735, s1746, s1768, s1772, s1774, s1778, s1782, s1797, s1809, s1812, s1820 []uint64
+	var s1824, s1827, s1830, s1833, s1835, s1839, s1842, s1853, s1855, s1857, s1871, s1880, s2068, s2074, s2083, s2093 []uint64
+	var s2095, s2103, s2106, s2128, s2135, s2140, s2143, s2147, s2152, s2180, s2183, s2230, s2233, s2235, s2237, s2344 []uint64
+	var s2348, s2351, s2355, s2358, s2362, s2365, s2371, s2375, s2379, s2383, s2386, s2389, s2392, s2395, s2398, s2401 []uint64
+	var s2404, s2407, s2410, s2413, s2416, s2419, s2423, s2427, s2431, s2435, s2439, s2443, s2447, s2451, s2455, s2459 []uint64
+	var s2463, s2467, s2471, s2475, s2479, s2483, s2487 []uint64
 	var n10, m12, i14, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38 int64
-	var i45, i47, i54, i56, i60, i62, i69, i71, i75, i79, i80, i82, i86, i90, i92, i96 int64
-	var i99, i102, i104, i107, i110, i113, i116, i118, i122, i124, i128, i130, i134, i136, i140, i142 int64
-	var i144, i148, i150, i154, i156, i160, i162, i166, i168, i170, i174, i176, i180, i182, i186, i188 int64
-	var i192, i194, i201, i208, i215, i222, i229, i236, i243, i250, i257, i264, i271, i278, i285, i292 int64
-	var i299, i306, i313, n314, i315, n320, n323, n326, i328, i331, i334, i339, i342, i343, i346, i353 int64
-	var i361, i367, i370, i371, i374, i375, i377, i378, i379, i380, i383, i384, i385, i386, i387, i388 int64
-	var i391, i392, i393, i396, i397, i398, i401, i402, i403, i404, i405, n407, n410, i411, i415, i419 int64
-	var i420, i422, i430, i434, m443, n445, n448, i458, n460, n464, n465, i466, i469, i475, i480, m481 int64
-	var m482, m483, i485, i486, n496, i500, i503, i505, i506, i510, i512, i514, i516, m519, i520, i521 int64
-	var i522, n524, n525, m526, n528, n530, n532, n533, n535, i538, n540, n542, n543, i544, i546, i547 int64
-	var i549, i550, i552, i553, i554, i555, m556, m558, m560, i562, i563, i565, n566, i578, i580, i581 int64
-	var i582, i584, i585, i586, i587, i588, m595, m596, m597, i598, i599, i600, i601, i602, i603, i604 int64
-	var i605, i606, i607, i608, i609, i610, i611, i612, i613, i614, i617, i618, m623, i624, i625, i626 int64
-	var i627, i628, i629, i630, i631, m632, i633, m636, m637, m638, i639, i641, i643, i644, i646, i647 int64
-	var i648, i649, i650, i651, i652, i653, i654, i655, i656, i657, i658, i661, i664, i665, i668, i671 int64
-	var i672, i679, i680, i683, i684, i737, i738, i739, i740, i741, i745, i747, i751, i757, i761, m770 int64
-	var n772, n775, i784, n786, n789, n790, i791, i794, i800, i805, m806, m807, m808, i810, i811, n821 int64
-	var i825, i828, i830, i831, i833, i834, i836, i839, m840, i841, i842, i843, n845, n846, m847, n849 int64
-	var n850, n852, n853, n855, i856, n858, n860, n861, i862, i864, i865, i867, i868, i870, i871, i872 int64
-	var i873, m874, m876, m878, i880, i881, i883, i887, i890, i891, i892, i893, i894, i895, i896, i897 int64
-	var i898, i899, i900, i901, i902, i903, i904, i905, i906, i907, i908, i909, i910, i911, i912, m914 int64
-	var i915, i916, i922, i925, m926, i927, i928, i929, n931, n932, m933, n935, n936, n938, n939, n941 int64
-	var n943, n945, n946, i947, i948, i949, i950, i951, i952, i954, i958, i959, i960, i961, i962, i963 int64
-	var i964, i967, i969, i970, i971, i972, i973, i974, i975, i977, i978, i979, i980, i981, i982, i983 int64
-	var i987, i988, i989, m992, i993, m994, i995, i996, i997, i998, i1000, i1001, m1002, i1004, m1005, m1007 int64
-	var m1009, i1011, i1012, i1013, i1014, i1015, i1016, i1017, i1018, i1019, i1020, i1021, i1022, i1023, i1024, i1025 int64
-	var i1026, i1027, i1028, i1029, i1030, i1031, m1033, m1034, i1035, i1037, i1038, i1039, i1040, i1041, i1046, i1054 int64
-	var i1055, i1063, i1066, i1067, i1068, i1069, i1070, i1071, i1072, i1073, i1074, i1075, i1076, i1077, m1086, m1088 int64
-	var m1090, m1091, m1092, m1093, i1094, i1107, i1108, i1112, i1113, i1115, i1116, i1117, i1118, i1119, i1120, i1121 int64
-	var i1122, i1123, i1124, i1125, i1126, i1127, i1128, i1129, i1130, i1131, i1140, i1141, i1142, i1143, i1144, i1145 int64
-	var i1146, i1147, i1148, i1149, i1150, i1151, i1152, i1155, i1156, i1157, i1158, i1161, i1162, i1198, i1204, i1205 int64
-	var i1206, i1207, i1208, i1209, i1210, i1211, i1212, i1213, i1214, i1215, i1216, i1217, i1218, i1219, i1220, i1221 int64
-	var m1223, m1224, i1225, i1226, m1231, m1232, m1233, i1238, i1253, i1255, i1256, i1258, i1263, i1264, i1266, i1272 int64
-	var i1276, m1285, n1287, n1290, i1299, n1301, n1304, n1305, i1306, i1309, i1315, i1320, m1321, m1322, m1323, i1325 int64
-	var i1326, n1336, i1340, i1343, i1345, i1346, i1348, i1349, i1351, i1354, m1355, i1356, i1357, i1358, n1360, n1361 int64
-	var m1362, n1364, n1365, n1367, n1368, n1370, i1371, n1373, n1375, n1376, i1377, i1379, i1380, i1382, i1383, i1386 int64
-	var i1387, i1388, i1389, m1390, m1392, m1394, i1396, i1397, i1399, i1402, m1408, m1409, m1410, i1415, i1429, m1430 int64
-	var m1434, i1437, i1438, i1439, i1440, i1441, i1442, m1444, m1445, i1447, i1449, i1450, i1451, i1453, i1457, i1458 int64
-	var i1460, i1466, i1470, m1479, n1481, n1484, i1493, n1495, n1498, n1499, i1500, i1503, i1509, i1514, m1515, m1516 int64
-	var m1517, i1519, i1520, n1530, i1534, i1537, i1539, i1540, i1542, i1543, i1545, i1548, m1549, i1550, i1551, i1552 int64
-	var n1554, n1555, m1556, n1558, n1559, n1561, n1562, n1564, i1565, n1567, n1569, n1570, i1571, i1573, i1574, i1576 int64
-	var i1577, i1580, i1581, i1582, i1583, m1584, m1586, m1588, i1590, i1591, i1593, i1595, i1602, i1610, i1616, i1620 int64
-	var m1629, n1631, n1634, i1641, n1642, n1644, n1645, i1646, i1648, i1653, i1658, m1659, m1660, m1661, i1663, i1664 int64
-	var n1668, i1671, i1673, i1675, i1676, i1678, i1679, i1681, i1684, m1685, i1686, i1687, i1688, n1690, n1691, m1692 int64
-	var n1694, n1695, n1697, n1698, n1700, i1701, n1703, n1705, n1706, i1707, i1709, i1710, i1712, i1713, i1715, i1716 int64
-	var i1717, i1718, m1719, m1721, m1723, i1725, i1726, i1728, i1733, m1737, m1739, m1740, i1741, i1743, i1744, i1746 int64
-	var i1748, m1749, i1750, i1751, i1752, n1754, n1755, m1756, n1758, n1759, n1761, n1762, n1764, i1765, n1767, n1769 int64
-	var n1770, i1771, i1773, i1774, i1776, i1777, i1779, i1780, i1781, i1782, m1783, m1785, i1787, m1788, i1790, i1791 int64
-	var i1793, n1800, n1803, n1805, i1809, n1810, n1812, n1813, i1814, i1816, i1821, m1826, i1829, n1830, i1833, i1834 int64
-	var n1835, n1836, n1839, i1841, i1842, i1846, i1848, i1849, i1850, i1851, i1852, i1853, i1854, i1855, i1856, i1857 int64
-	var i1858, i1859, i1860, i1861, i1879, i1883, i1890, i1897, i1911, i1915, i1919, i1923, i1961, i1965, i1969, i1973 int64
-	var i1977, i1981, i1985, i1989, i1993, i1997, i2001, i2005, i2009, i2013, i2017, i2021, i2025, n2029, n2030, n2031 int64
-	var n2032, n2033, n2034, n2035, n2036, n2037, n2038, n2039, n2040, n2041, n2042, n2043, n2044, n2045, n2046, n2047 int64
-	var n2049 int64
-	var f32, f36, f40, f43, f49, f52, f64, f67, f98, f101, f106, f109, f112, f115, f196, f199 float64
-	var f203, f206, f210, f213, f217, f220, f224, f227, f231, f234, f238, f241, f245, f248, f252, f255 float64
-	var f259, f262, f266, f269, f273, f276, f280, f283, f287, f290, f294, f297, f301, f304, f308, f311 float64
-	var f330, f332, f335, f337, f350, f359, f413, f414, f421, f425, f428, f438, f468, f473, f479, f484 float64
-	var f494, f499, f502, f564, f569, f570, f573, f590, f593, f619, f621, f622, f635, f645, f659, f660 float64
-	var f673, f675, f676, f685, f686, f687, f688, f689, f690, f692, f693, f695, f696, f698, f699, f701 float64
-	var f702, f703, f704, f706, f707, f709, f710, f712, f713, f714, f715, f716, f717, f719, f720, f721 float64
-	var f722, f723, f724, f726, f727, f728, f730, f731, f732, f733, f734, f735, f736, f746, f750, f755 float64
-	var f765, f793, f798, f804, f809, f819, f824, f827, f882, f1042, f1043, f1044, f1048, f1049, f1050, f1051 float64
-	var f1052, f1061, f1081, f1085, f1089, f1098, f1099, f1100, f1101, f1102, f1103, f1104, f1105, f1106, f1109, f1110 float64
-	var f1111, f1114, f1132, f1133, f1136, f1139, f1153, f1154, f1159, f1160, f1163, f1164, f1165, f1166, f1167, f1168 float64
-	var f1169, f1170, f1171, f1172, f1173, f1174, f1175, f1176, f1177, f1178, f1179, f1180, f1181, f1182, f1183, f1184 float64
-	var f1185, f1186, f1187, f1188, f1189, f1190, f1191, f1192, f1193, f1194, f1195, f1196, f1200, f1201, f1227, f1228 float64
-	var f1229, f1230, f1234, f1235, f1237, f1239, f1241, f1243, f1244, f1245, f1246, f1247, f1248, f1249, f1250, f1251 float64
-	var f1257, f1265, f1270, f1280, f1308, f1313, f1319, f1324, f1334, f1339, f1342, f1398, f1400, f1401, f1404, f1405 float64
-	var f1406, f1407, f1411, f1412, f1414, f1416, f1418, f1420, f1421, f1422, f1423, f1424, f1425, f1426, f1427, f1428 float64
-	var f1443, f1446, f1452, f1459, f1464, f1474, f1502, f1507, f1513, f1518, f1528, f1533, f1536, f1592, f1596, f1598 float64
-	var f1599, f1600, f1604, f1605, f1606, f1607, f1608, f1609, f1614, f1624, f1647, f1651, f1657, f1662, f1670, f1727 float64
-	var f1731, f1738, f1792, f1796, f1815, f1819, f1825, f1832, f1843, f1844, f1845, f1847, f1862, f1863, f1864, f1865 float64
-	var f1866, f1867, f1868, f1869, f1870, f1871, f1872, f1873, f1874, f1875, f1876, f1877, f1878 float64
-	n2049 = k.Resume
-	if n2049 != 0 {
-		goto L475
+	var i45, i47, i54, i56, i60, i62, i69, i71, i75, i78, i81, i83, i86, i89, i92, i95 int64
+	var i97, i101, i103, i107, i109, i113, i115, i119, i121, i123, i127, i129, i133, i135, i139, i141 int64
+	var i145, i147, i149, i153, i155, i159, i161, i165, i167, i171, i173, i180, i187, i194, i201, i208 int64
+	var i215, i222, i229, i236, i243, i250, i257, i264, i271, i278, i285, i292, n293, i294, n299, n302 int64
+	var n305, i307, i310, i313, i318, i321, i322, i325, i332, i340, i346, i349, i350, i353, i354, i356 int64
+	var i357, i358, i359, i362, i363, i364, i365, i366, i367, i370, i371, i372, i375, i376, i377, i380 int64
+	var i381, i382, i383, i384, n386, n389, i390, i394, i398, i399, i401, i409, i417, m426, n428, n431 int64
+	var i441, n443, n447, n448, i449, i452, i458, i463, m464, m465, m466, i468, i469, n479, i483, i484 int64
+	var i486, i487, i493, i494, i496, i499, i501, i504, m507, i508, i509, i510, n512, n513, m514, n516 int64
+	var n518, n520, n521, n523, i526, n528, n530, n531, i532, i533, i534, i537, i538, i541, i542, i543 int64
+	var m544, m546, i552, n553, i565, i567, i568, i569, i571, i572, i573, i574, i575, m582, m583, m584 int64
+	var i585, i586, i587, i588, i589, i590, i591, i592, i593, i594, i595, i596, i597, i598, i599, i600 int64
+	var i603, i606, i607, m612, i613, i614, i615, i616, i617, i618, i619, i620, m621, i622, m625, m626 int64
+	var m627, i628, i630, i631, i632, i634, i635, i636, i637, i638, i639, i640, i641, i642, i643, i644 int64
+	var i645, i646, i649, i652, i653, i656, i659, i660, i667, i668, i671, i672, i725, i726, i727, i728 int64
+	var i729, i732, i734, i738, i744, i752, m761, n763, n766, i775, n777, n780, n781, i782, i785, i791 int64
+	var i796, m797, m798, m799, i801, i802, n812, i816, i817, i818, i819, i825, i826, i828, i831, i833 int64
+	var i836, m837, i838, i839, i840, n842, n843, m844, n846, n847, n849, n850, n852, i853, n855, n857 int64
+	var n858, i859, i860, i861, i863, i864, i867, i868, i869, m870, m872, i878, i882, i885, i886, i887 int64
+	var i888, i889, i890, i891, i892, i893, i894, i895, i896, i897, i898, i899, i900, i901, i902, i903 int64
+	var i904, i905, i906, i907, m909, i910, i911, i917, i920, m922, i923, i924, i925, n927, n928, m929 int64
+	var n931, n932, n934, n935, n937, n939, n941, n942, i943, i944, i945, i946, i947, i948, i950, i954 int64
+	var i955, i956, i957, i958, i959, i960, i963, i965, i966, i967, i968, i969, i970, i971, i973, i974 int64
+	var i975, i976, i977, i978, i979, i983, i984, i985, m988, i989, m990, i991, i992, i993, i994, i996 int64
+	var i997, m998, i1000, m1001, m1003, m1005, i1007, i1008, i1009, i1010, i1011, i1012, i1013, i1014, i1015, i1016 int64
+	var i1017, i1018, i1019, i1020, i1021, i1022, i1023, i1024, i1025, i1026, i1027, m1029, m1030, i1031, i1033, i1034 int64
+	var i1035, i1036, i1037, i1042, i1050, i1051, i1059, i1062, i1063, i1064, i1065, i1066, i1067, i1068, i1069, i1070 int64
+	var i1071, i1072, i1073, m1082, m1084, m1086, m1087, m1088, m1089, i1090, i1103, i1104, i1108, i1109, i1111, i1112 int64
+	var i1113, i1114, i1115, i1116, i1117, i1118, i1119, i1120, i1121, i1122, i1123, i1124, i1125, i1126, i1127, i1136 int64
+	var i1137, i1138, i1139, i1140, i1141, i1142, i1143, i1144, i1145, i1146, i1147, i1148, i1151, i1152, i1153, i1154 int64
+	var i1157, i1158, i1194, i1200, i1201, i1202, i1203, i1204, i1205, i1206, i1207, i1208, i1209, i1210, i1211, i1212 int64
+	var i1213, i1214, i1215, i1216, i1217, m1219, m1220, i1221, i1222, m1227, m1228, m1229, i1234, i1250, i1252, i1253 int64
+	var i1255, i1260, i1261, i1263, i1269, i1277, m1286, n1288, n1291, i1300, n1302, n1305, n1306, i1307, i1310, i1316 int64
+	var i1321, m1322, m1323, m1324, i1326, i1327, n1337, i1341, i1342, i1343, i1344, i1350, i1351, i1353, i1356, i1358 int64
+	var i1361, m1362, i1363, i1364, i1365, n1367, n1368, m1369, n1371, n1372, n1374, n1375, n1377, i1378, n1380, n1382 int64
+	var n1383, i1384, i1385, i1386, i1388, i1389, i1393, i1394, i1395, m1396, m1398, i1404, i1407, m1413, m1414, m1415 int64
+	var i1420, i1434, m1435, m1439, i1442, i1443, i1444, i1445, i1446, i1447, m1449, m1450, i1452, i1454, i1455, i1456 int64
+	var i1458, i1462, i1463, i1465, i1471, i1479, m1488, n1490, n1493, i1502, n1504, n1507, n1508, i1509, i1512, i1518 int64
+	var i1523, m1524, m1525, m1526, i1528, i1529, n1539, i1543, i1544, i1545, i1546, i1552, i1553, i1555, i1558, i1560 int64
+	var i1563, m1564, i1565, i1566, i1567, n1569, n1570, m1571, n1573, n1574, n1576, n1577, n1579, i1580, n1582, n1584 int64
+	var n1585, i1586, i1587, i1588, i1590, i1591, i1595, i1596, i1597, m1598, m1600, i1606, i1608, i1615, i1623, i1629 int64
+	var i1637, m1646, n1648, n1651, i1658, n1659, n1661, n1662, i1663, i1665, i1670, i1675, m1676, m1677, m1678, i1680 int64
+	var i1681, n1685, i1688, i1689, i1690, i1695, i1696, i1698, i1701, i1703, i1706, m1707, i1708, i1709, i1710, n1712 int64
+	var n1713, m1714, n1716, n1717, n1719, n1720, n1722, i1723, n1725, n1727, n1728, i1729, i1730, i1731, i1733, i1734 int64
+	var i1737, i1738, i1739, m1740, m1742, i1748, i1753, i1763, i1767, i1769, i1770, i1771, i1773, i1775, i1776, i1777 int64
+	var i1779, i1780, i1781, i1785, i1786, i1787, i1788, m1789, i1790, m1791, m1795, i1796, m1799, m1801, m1802, m1803 int64
+	var m1805, m1806, m1807, i1808, i1811, i1813, i1815, m1816, i1817, i1818, i1819, n1821, n1822, m1823, n1825, n1826 int64
+	var n1828, n1829, n1831, i1832, n1834, n1836, n1837, i1838, i1840, i1841, i1844, i1845, i1846, m1847, m1849, i1854 int64
+	var i1856, i1861, i1866, i1870, n1873, n1876, i1877, i1879, i1881, i1882, i1885, n1886, i1887, i1888, i1889, m1890 int64
+	var i1893, i1894, i1895, m1897, i1899, i1905, i1909, i1910, i1911, i1912, i1913, i1914, i1917, i1918, i1919, i1920 int64
+	var i1921, m1924, i1925, i1926, i1927, i1928, i1930, i1933, i1934, i1935, i1938, i1939, i1940, i1943, i1945, i1946 int64
+	var i1947, i1948, i1949, i1953, i1957, i1958, i1960, i1961, i1962, i1963, i1964, i1965, i1966, i1967, i1968, i1969 int64
+	var i1970, i1971, i1972, i1973, i1974, i1978, i1982, i1983, i1984, i1988, i1992, i1993, i1994, i1997, i1998, i1999 int64
+	var i2000, i2001, i2005, i2009, i2010, i2011, i2012, i2013, i2014, i2015, i2016, i2017, i2018, i2019, i2020, i2021 int64
+	var i2026, i2027, i2029, i2033, i2037, i2042, i2043, i2045, i2049, i2053, i2054, i2055, i2056, i2058, i2059, i2060 int64
+	var n2063, i2067, m2072, i2073, m2075, i2076, m2077, m2081, i2082, i2084, i2085, i2086, m2089, m2090, m2091, i2092 int64
+	var i2094, i2096, i2097, i2098, i2100, i2101, i2102, i2104, i2105, i2109, i2110, i2111, i2112, m2113, i2116, i2117 int64
+	var i2121, i2127, i2129, i2130, i2131, m2132, i2134, i2136, i2137, m2144, i2146, i2148, i2149, i2153, i2154, i2155 int64
+	var i2156, i2157, i2158, i2159, i2160, i2161, i2162, i2163, i2164, i2165, i2166, i2167, i2168, i2169, i2170, i2171 int64
+	var i2175, i2179, i2181, i2182, i2184, i2185, i2186, i2190, i2192, i2194, i2195, i2196, m2197, i2199, i2200, i2201 int64
+	var i2202, i2203, i2204, i2205, i2206, i2211, i2212, i2213, i2215, i2219, i2223, i2224, i2225, i2226, i2227, i2234 int64
+	var i2236, i2238, i2239, i2240, i2241, i2242, i2243, i2244, i2245, i2247, i2248, i2249, i2250, i2252, i2254, i2256 int64
+	var n2263, n2266, n2268, i2272, n2273, n2275, n2276, i2277, i2279, i2284, m2289, i2292, n2293, i2296, i2297, n2298 int64
+	var n2299, n2302, i2304, i2305, i2309, i2311, i2312, i2313, i2314, i2315, i2316, i2317, i2318, i2319, i2320, i2321 int64
+	var i2322, i2323, i2341, i2345, i2352, i2359, i2370, i2374, i2378, i2382, i2420, i2424, i2428, i2432, i2436, i2440 int64
+	var i2444, i2448, i2452, i2456, i2460, i2464, i2468, i2472, i2476, i2480, i2484, n2488, n2489, n2490, n2491, n2492 int64
+	var n2493, n2494, n2495, n2496, n2497, n2498, n2499, n2500, n2501, n2502, n2503, n2504, n2505, n2506, n2508 int64
+	var f32, f36, f40, f43, f49, f52, f64, f67, f77, f80, f85, f88, f91, f94, f175, f178 float64
+	var f182, f185, f189, f192, f196, f199, f203, f206, f210, f213, f217, f220, f224, f227, f231, f234 float64
+	var f238, f241, f245, f248, f252, f255, f259, f262, f266, f269, f273, f276, f280, f283, f287, f290 float64
+	var f309, f311, f314, f316, f329, f338, f392, f393, f400, f404, f407, f415, f421, f451, f456, f462 float64
+	var f467, f477, f482, f488, f489, f491, f492, f551, f556, f557, f560, f577, f580, f608, f610, f611 float64
+	var f624, f633, f647, f648, f661, f663, f664, f673, f674, f675, f676, f677, f678, f680, f681, f683 float64
+	var f684, f686, f687, f689, f690, f691, f692, f694, f695, f697, f698, f700, f701, f702, f703, f704 float64
+	var f705, f707, f708, f709, f710, f711, f712, f714, f715, f716, f718, f719, f720, f721, f722, f723 float64
+	var f724, f733, f737, f742, f750, f756, f784, f789, f795, f800, f810, f815, f820, f821, f823, f824 float64
+	var f877, f1038, f1039, f1040, f1044, f1045, f1046, f1047, f1048, f1057, f1077, f1081, f1085, f1094, f1095, f1096 float64
+	var f1097, f1098, f1099, f1100, f1101, f1102, f1105, f1106, f1107, f1110, f1128, f1129, f1132, f1135, f1149, f1150 float64
+	var f1155, f1156, f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1166, f1167, f1168, f1169, f1170, f1171, f1172 float64
+	var f1173, f1174, f1175, f1176, f1177, f1178, f1179, f1180, f1181, f1182, f1183, f1184, f1185, f1186, f1187, f1188 float64
+	var f1189, f1190, f1191, f1192, f1196, f1197, f1223, f1224, f1225, f1226, f1230, f1231, f1233, f1236, f1238, f1240 float64
+	var f1241, f1242, f1243, f1244, f1245, f1246, f1247, f1248, f1254, f1262, f1267, f1275, f1281, f1309, f1314, f1320 float64
+	var f1325, f1335, f1340, f1345, f1346, f1348, f1349, f1403, f1405, f1406, f1409, f1410, f1411, f1412, f1416, f1417 float64
+	var f1419, f1421, f1423, f1425, f1426, f1427, f1428, f1429, f1430, f1431, f1432, f1433, f1448, f1451, f1457, f1464 float64
+	var f1469, f1477, f1483, f1511, f1516, f1522, f1527, f1537, f1542, f1547, f1548, f1550, f1551, f1605, f1609, f1611 float64
+	var f1612, f1613, f1617, f1618, f1619, f1620, f1621, f1622, f1627, f1635, f1641, f1664, f1668, f1674, f1679, f1687 float64
+	var f1691, f1692, f1694, f1747, f1751, f1757, f1761, f1798, f1800, f1804, f1860, f1864, f1892, f1898, f2087, f2088 float64
+	var f2099, f2115, f2126, f2246, f2251, f2253, f2255, f2259, f2278, f2282, f2288, f2295, f2306, f2307, f2308, f2310 float64
+	var f2324, f2325, f2326, f2327, f2328, f2329, f2330, f2331, f2332, f2333, f2334, f2335, f2336, f2337, f2338, f2339 float64
+	var f2340 float64
+	n2508 = k.Resume
+	if n2508 != 0 {
+		goto L534
 	}
 	n17 = 0
 L2:
@@ -1951,13 +1845,13 @@ L2:
 		goto L3
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n26 = n17 & 15
 	n27 = n17 - n26
-	n28 = n27 * 371
+	n28 = n27 * 397
 	n29 = n28 + n26
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s31 = k.Self
 	i30 = int64(s31[n29+16])
 	f32 = _math.Float64frombits(uint64(i30))
@@ -1978,1815 +1872,1761 @@ L2:
 	s61 = k.Self
 	i60 = int64(s61[n29+128])
 	s63 = k.Self
-	i62 = int64(s63[n29+160])
+	i62 = int64(s63[n29+176])
 	f64 = _math.Float64frombits(uint64(i62))
 	f67 = f64
 	s70 = k.Self
-	i69 = int64(s70[n29+176])
+	i69 = int64(s70[n29+192])
 	i71 = i69
 	s76 = k.Self
-	i75 = int64(s76[n29+192])
-	i79 = int64(uint64(i75) >> (3 & 63))
-	s81 = k.Self
-	i80 = int64(s81[n29+208])
-	i82 = i79
-	i86 = i80
-	s91 = k.Self
-	i90 = int64(s91[n29+240])
-	i92 = i90
-	s97 = k.Self
-	i96 = int64(s97[n29+1376])
-	f98 = _math.Float64frombits(uint64(i96))
-	s100 = k.Self
-	i99 = int64(s100[n29+1392])
-	f101 = _math.Float64frombits(uint64(i99))
-	s103 = k.Self
-	i102 = int64(s103[n29+1408])
-	s105 = k.Self
-	i104 = int64(s105[n29+1424])
-	f106 = _math.Float64frombits(uint64(i104))
+	i75 = int64(s76[n29+1792])
+	f77 = _math.Float64frombits(uint64(i75))
+	s79 = k.Self
+	i78 = int64(s79[n29+1808])
+	f80 = _math.Float64frombits(uint64(i78))
+	s82 = k.Self
+	i81 = int64(s82[n29+1824])
+	s84 = k.Self
+	i83 = int64(s84[n29+1840])
+	f85 = _math.Float64frombits(uint64(i83))
+	s87 = k.Self
+	i86 = int64(s87[n29+1856])
+	f88 = _math.Float64frombits(uint64(i86))
+	s90 = k.Self
+	i89 = int64(s90[n29+1872])
+	f91 = _math.Float64frombits(uint64(i89))
+	s93 = k.Self
+	i92 = int64(s93[n29+1888])
+	f94 = _math.Float64frombits(uint64(i92))
+	s96 = k.Self
+	i95 = int64(s96[n29+1904])
+	i97 = i95
+	s102 = k.Self
+	i101 = int64(s102[n29+1920])
+	i103 = i101
 	s108 = k.Self
-	i107 = int64(s108[n29+1440])
-	f109 = _math.Float64frombits(uint64(i107))
-	s111 = k.Self
-	i110 = int64(s111[n29+1456])
-	f112 = _math.Float64frombits(uint64(i110))
+	i107 = int64(s108[n29+1936])
+	i109 = i107
 	s114 = k.Self
-	i113 = int64(s114[n29+1472])
-	f115 = _math.Float64frombits(uint64(i113))
-	s117 = k.Self
-	i116 = int64(s117[n29+1488])
-	i118 = i116
-	s123 = k.Self
-	i122 = int64(s123[n29+1504])
-	i124 = i122
-	s129 = k.Self
-	i128 = int64(s129[n29+1520])
-	i130 = i128
-	s135 = k.Self
-	i134 = int64(s135[n29+1536])
-	i136 = i134
-	s141 = k.Self
-	i140 = int64(s141[n29+1552])
-	s143 = k.Self
-	i142 = int64(s143[n29+1568])
-	i144 = i142
-	s149 = k.Self
-	i148 = int64(s149[n29+1584])
-	i150 = i148
-	s155 = k.Self
-	i154 = int64(s155[n29+1600])
-	i156 = i154
-	s161 = k.Self
-	i160 = int64(s161[n29+1616])
-	i162 = i160
-	s167 = k.Self
-	i166 = int64(s167[n29+1632])
-	s169 = k.Self
-	i168 = int64(s169[n29+1648])
-	i170 = i168
-	s175 = k.Self
-	i174 = int64(s175[n29+1664])
-	i176 = i174
+	i113 = int64(s114[n29+1952])
+	i115 = i113
+	s120 = k.Self
+	i119 = int64(s120[n29+1968])
+	s122 = k.Self
+	i121 = int64(s122[n29+1984])
+	i123 = i121
+	s128 = k.Self
+	i127 = int64(s128[n29+2000])
+	i129 = i127
+	s134 = k.Self
+	i133 = int64(s134[n29+2016])
+	i135 = i133
+	s140 = k.Self
+	i139 = int64(s140[n29+2032])
+	i141 = i139
+	s146 = k.Self
+	i145 = int64(s146[n29+2048])
+	s148 = k.Self
+	i147 = int64(s148[n29+2064])
+	i149 = i147
+	s154 = k.Self
+	i153 = int64(s154[n29+2080])
+	i155 = i153
+	s160 = k.Self
+	i159 = int64(s160[n29+2096])
+	i161 = i159
+	s166 = k.Self
+	i165 = int64(s166[n29+2112])
+	i167 = i165
+	s172 = k.Self
+	i171 = int64(s172[n29+2128])
+	s174 = k.Self
+	i173 = int64(s174[n29+5984])
+	f175 = _math.Float64frombits(uint64(i173))
+	f178 = f175
 	s181 = k.Self
-	i180 = int64(s181[n29+1680])
-	i182 = i180
-	s187 = k.Self
-	i186 = int64(s187[n29+1696])
-	i188 = i186
-	s193 = k.Self
-	i192 = int64(s193[n29+1712])
+	i180 = int64(s181[n29+6000])
+	f182 = _math.Float64frombits(uint64(i180))
+	f185 = f182
+	s188 = k.Self
+	i187 = int64(s188[n29+6016])
+	f189 = _math.Float64frombits(uint64(i187))
+	f192 = f189
 	s195 = k.Self
-	i194 = int64(s195[n29+5568])
+	i194 = int64(s195[n29+6032])
 	f196 = _math.Float64frombits(uint64(i194))
 	f199 = f196
 	s202 = k.Self
-	i201 = int64(s202[n29+5584])
+	i201 = int64(s202[n29+6048])
 	f203 = _math.Float64frombits(uint64(i201))
 	f206 = f203
 	s209 = k.Self
-	i208 = int64(s209[n29+5600])
+	i208 = int64(s209[n29+6064])
 	f210 = _math.Float64frombits(uint64(i208))
 	f213 = f210
 	s216 = k.Self
-	i215 = int64(s216[n29+5616])
+	i215 = int64(s216[n29+6080])
 	f217 = _math.Float64frombits(uint64(i215))
 	f220 = f217
 	s223 = k.Self
-	i222 = int64(s223[n29+5632])
+	i222 = int64(s223[n29+6096])
 	f224 = _math.Float64frombits(uint64(i222))
 	f227 = f224
 	s230 = k.Self
-	i229 = int64(s230[n29+5648])
+	i229 = int64(s230[n29+6112])
 	f231 = _math.Float64frombits(uint64(i229))
 	f234 = f231
 	s237 = k.Self
-	i236 = int64(s237[n29+5664])
+	i236 = int64(s237[n29+6128])
 	f238 = _math.Float64frombits(uint64(i236))
 	f241 = f238
 	s244 = k.Self
-	i243 = int64(s244[n29+5680])
+	i243 = int64(s244[n29+6144])
 	f245 = _math.Float64frombits(uint64(i243))
 	f248 = f245
 	s251 = k.Self
-	i250 = int64(s251[n29+5696])
+	i250 = int64(s251[n29+6256])
 	f252 = _math.Float64frombits(uint64(i250))
 	f255 = f252
 	s258 = k.Self
-	i257 = int64(s258[n29+5712])
+	i257 = int64(s258[n29+6272])
 	f259 = _math.Float64frombits(uint64(i257))
 	f262 = f259
 	s265 = k.Self
-	i264 = int64(s265[n29+5728])
+	i264 = int64(s265[n29+6288])
 	f266 = _math.Float64frombits(uint64(i264))
 	f269 = f266
 	s272 = k.Self
-	i271 = int64(s272[n29+5840])
+	i271 = int64(s272[n29+6304])
 	f273 = _math.Float64frombits(uint64(i271))
 	f276 = f273
 	s279 = k.Self
-	i278 = int64(s279[n29+5856])
+	i278 = int64(s279[n29+6320])
 	f280 = _math.Float64frombits(uint64(i278))
 	f283 = f280
 	s286 = k.Self
-	i285 = int64(s286[n29+5872])
+	i285 = int64(s286[n29+6336])
 	f287 = _math.Float64frombits(uint64(i285))
 	f290 = f287
-	s293 = k.Self
-	i292 = int64(s293[n29+5888])
-	f294 = _math.Float64frombits(uint64(i292))
-	f297 = f294
-	s300 = k.Self
-	i299 = int64(s300[n29+5904])
-	f301 = _math.Float64frombits(uint64(i299))
-	f304 = f301
-	s307 = k.Self
-	i306 = int64(s307[n29+5920])
-	f308 = _math.Float64frombits(uint64(i306))
-	f311 = f308
-	n314 = k.Arg0
-	i313 = n314
+	n293 = k.Arg0
+	i292 = n293
 
-	// advance (step.go:39)
-	i315 = i313
+	// advance (step.go:35)
+	i294 = i292
 
-	// advance (step.go:40)
-	n320 = 0
-	n326 = k.Arg0
-	s329 = k.Self
-	i371 = 255
-	i375 = 1099511627775
-	i377 = 0
-	i405 = 1
-	f414 = 0
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	i891 = 108
-	i1030 = -1
-	i1054 = 2
-	f1089 = 1e+06
-	i1264 = 3298534883328
-	i1458 = 2199023255552
-	i1595 = 3
-	f1599 = -1
+	// advance (step.go:36)
+	n299 = 0
+	n305 = k.Arg0
+	s308 = k.Self
+	i350 = 255
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i886 = 134
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
 L7:
-	n323 = n320
-	if n323 >= n326 {
+	n302 = n299
+	if n302 >= n305 {
 		goto L5
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i328 = int64(s329[n29+320])
-	f330 = _math.Float64frombits(uint64(i328))
-	i331 = int64(s329[n29+336])
+	// Next (vector.go:61)
+	i307 = int64(s308[n29+208])
+	f309 = _math.Float64frombits(uint64(i307))
+	i310 = int64(s308[n29+224])
 
-	// advance (step.go:42)
-	f332 = f43
-	if !(f330 < f332) {
+	// advance (step.go:38)
+	f311 = f43
+	if !(f309 < f311) {
 		goto L12
 	}
 
-	// advance (step.go:46)
-	f335 = f36
-	if f330 == f335 {
+	// advance (step.go:42)
+	f314 = f36
+	if f309 == f314 {
 		goto L15
 	}
 L16:
 
-	// advance (step.go:49)
-	f36 = f330
+	// advance (step.go:45)
+	f36 = f309
 
-	// clearWaiting (front.go:56)
-	f350 = _math.Float64frombits(0x7ff0000000000000)
-	i353 = 0
-	f359 = _math.Float64frombits(0x7ff0000000000000)
-	i361 = 0
+	// Begin (vector.go:64)
+	f329 = _math.Float64frombits(0x7ff0000000000000)
+	i332 = 0
+	f338 = _math.Float64frombits(0x7ff0000000000000)
+	i340 = 0
 
-	// eventOf (sim.go:133)
-	i367 = int64(uint64(i331) >> (40 & 63))
-	i370 = i367 & i371
-	i374 = i331 & i375
+	// eventOf (sim.go:158)
+	i346 = int64(uint64(i310) >> (40 & 63))
+	i349 = i346 & i350
+	i353 = i310 & i354
 
 	// Handle (ring.go:86)
-	if !(i370 == i377) {
+	if !(i349 == i356) {
 		goto L26
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i378 = i144
-	i379 = i162
-	i380 = i378 + i379
-	i383 = int64(_bits.RotateLeft64(uint64(i380), 23))
-	i384 = i383 + i378
+	i357 = i123
+	i358 = i141
+	i359 = i357 + i358
+	i362 = int64(_bits.RotateLeft64(uint64(i359), 23))
+	i363 = i362 + i357
 
 	// Uint64 (stream.go:51)
-	i385 = i156
-	i386 = i385 ^ i378
-	i387 = i150
-	i388 = i379 ^ i387
+	i364 = i135
+	i365 = i364 ^ i357
+	i366 = i129
+	i367 = i358 ^ i366
 
 	// Uint64 (stream.go:53)
-	i391 = int64(_bits.RotateLeft64(uint64(i388), 45))
-	i392 = i378 ^ i388
-	i393 = i387 ^ i386
-	i396 = i387 << (17 & 63)
-	i397 = i386 ^ i396
-	i144 = i392
-	i150 = i393
-	i156 = i397
-	i162 = i391
+	i370 = int64(_bits.RotateLeft64(uint64(i367), 45))
+	i371 = i357 ^ i367
+	i372 = i366 ^ i365
+	i375 = i366 << (17 & 63)
+	i376 = i365 ^ i375
+	i123 = i371
+	i129 = i372
+	i135 = i376
+	i141 = i370
 
 	// Uint64 (stream.go:54)
-	i398 = i384 ^ i166
+	i377 = i363 ^ i145
 
 	// Handle (ring.go:88)
-	i401 = int64(uint64(i398) >> (32 & 63))
-	i402 = i401 * i102
-	i403 = int64(uint64(i402) >> (32 & 63))
-	i404 = i403 + i405
-	n407 = 0
+	i380 = int64(uint64(i377) >> (32 & 63))
+	i381 = i380 * i81
+	i382 = int64(uint64(i381) >> (32 & 63))
+	i383 = i382 + i384
+	n386 = 0
 L30:
-	n410 = n407
-	i411 = n410
-	if !(i411 < i404) {
+	n389 = n386
+	i390 = n389
+	if !(i390 < i383) {
 		goto L28
 	}
 
 	// Handle: loop (ring.go:88)
 
-	// after (sim.go:107)
-	f413 = f330 + f414
+	// after (sim.go:132)
+	f392 = f309 + f393
 
-	// nameOf (sim.go:126)
-	i415 = int64(uint64(i374) >> (40 & 63))
-	if !(i415 == i377) {
+	// nameOf (sim.go:151)
+	i394 = int64(uint64(i353) >> (40 & 63))
+	if !(i394 == i356) {
 		goto L35
 	}
 
-	// nameOf (sim.go:129)
-	i419 = i374 | i420
+	// nameOf (sim.go:154)
+	i398 = i353 | i399
 
-	// add (front.go:60)
-	f421 = f350
-	i422 = i353
+	// Add (vector.go:68)
+	f400 = f329
+	i401 = i332
 
-	// fires (front.go:54)
-	if f421 <= f425 {
+	// Fires (event.go:29)
+	if f400 <= f404 {
 		goto L38
 	}
 L39:
 
-	// add (front.go:63)
-	f564 = f359
-	i565 = i361
-	f350 = f564
-	i353 = i565
-	f359 = f413
-	i361 = i419
+	// Add (vector.go:71)
+	f551 = f338
+	i552 = i340
+	f329 = f551
+	i332 = i552
+	f338 = f392
+	i340 = i398
 
 	// Handle (ring.go:88)
-	n566 = n410 + 1
-	n407 = n566
+	n553 = n389 + 1
+	n386 = n553
 	goto L30
 L28:
 
 	// Handle (ring.go:91)
-	f569 = f570 - f112
-	f573 = f569
+	f556 = f557 - f91
+	f560 = f556
 
 	// Handle (ring.go:92)
-	if !(_below(i374, i578)) {
-		goto L85
+	if !(_below(i353, i565)) {
+		goto L76
 	}
-	i580 = i374 << (3 & 63)
-	i581 = i580 << (4 & 63)
-	i582 = n29
-	i584 = i582 + i585
-	i586 = i581 + i584
-	i587 = int64(s329[i586+1824])
-	i588 = i587 & i405
-	if !(i588 == i405) {
-		goto L89
+	i567 = i353 << (3 & 63)
+	i568 = i567 << (4 & 63)
+	i569 = n29
+	i571 = i569 + i572
+	i573 = i568 + i571
+	i574 = int64(s308[i573+2240])
+	i575 = i574 & i384
+	if !(i575 == i384) {
+		goto L80
 	}
 
 	// Handle: branch (ring.go:93)
 
 	// Handle (ring.go:93)
-	f573 = f115
-	goto L88
-L89:
-L88:
+	f560 = f94
+	goto L79
+L80:
+L79:
 
 	// Handle (ring.go:95)
-	f590 = f573
+	f577 = f560
 
 	// awaitMessage (ring.go:108)
-	f593 = f106
+	f580 = f85
 
 	// checkProbability (bernoulli.go:10)
-	m595 = _truth(f414 <= f590)
-	m596 = _truth(f590 <= f570)
-	m597 = m595 & m596
-	if m597 == 0 {
-		goto L92
+	m582 = _truth(f393 <= f577)
+	m583 = _truth(f577 <= f557)
+	m584 = m582 & m583
+	if m584 == 0 {
+		goto L83
 	}
 
 	// Uint64 (stream.go:50)
-	i599 = i118
-	i600 = i136
-	i601 = i599 + i600
-	i602 = int64(_bits.RotateLeft64(uint64(i601), 23))
-	i603 = i602 + i599
+	i586 = i97
+	i587 = i115
+	i588 = i586 + i587
+	i589 = int64(_bits.RotateLeft64(uint64(i588), 23))
+	i590 = i589 + i586
 
 	// Uint64 (stream.go:51)
-	i604 = i130
-	i605 = i604 ^ i599
-	i606 = i124
-	i607 = i600 ^ i606
+	i591 = i109
+	i592 = i591 ^ i586
+	i593 = i103
+	i594 = i587 ^ i593
 
 	// Uint64 (stream.go:53)
-	i608 = int64(_bits.RotateLeft64(uint64(i607), 45))
-	i609 = i599 ^ i607
-	i610 = i606 ^ i605
-	i611 = i606 << (17 & 63)
-	i612 = i605 ^ i611
+	i595 = int64(_bits.RotateLeft64(uint64(i594), 45))
+	i596 = i586 ^ i594
+	i597 = i593 ^ i592
+	i598 = i593 << (17 & 63)
+	i599 = i592 ^ i598
 
 	// Uint64 (stream.go:54)
-	i613 = i603 ^ i140
+	i600 = i590 ^ i119
 
 	// uniformOf (stream.go:64)
-	i614 = int64(uint64(i613) >> (12 & 63))
-	i617 = i614 | i618
-	f619 = _math.Float64frombits(uint64(i617))
-	f621 = f619 - f622
+	i603 = int64(uint64(i600) >> (12 & 63))
+	i606 = i603 | i607
+	f608 = _math.Float64frombits(uint64(i606))
+	f610 = f608 - f611
 
 	// Bernoulli (bernoulli.go:6)
-	m623 = _truth(f621 < f590)
+	m612 = _truth(f610 < f577)
 
 	// awaitMessage (ring.go:109)
-	i624 = _blend(m623, i405, i377)
-	i625 = i587 &^ i371
-	i626 = i624 & i371
-	i627 = i625 | i626
-	i628 = i580 << (4 & 63)
-	i629 = n29
-	i630 = i629 + i585
-	i631 = i628 + i630
-	if m632 != 0 {
-		s329[i631+1824] = uint64(i627)
+	i613 = _blend(m612, i384, i356)
+	i614 = i574 &^ i350
+	i615 = i613 & i350
+	i616 = i614 | i615
+	i617 = i567 << (4 & 63)
+	i618 = n29
+	i619 = i618 + i572
+	i620 = i617 + i619
+	if m621 != 0 {
+		s308[i620+2240] = uint64(i616)
 	}
-	i633 = i627 & i405
-	if !(i633 == i405) {
-		goto L96
+	i622 = i616 & i384
+	if !(i622 == i384) {
+		goto L87
 	}
 
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
-	f593 = f109
-	goto L95
-L96:
-L95:
+	f580 = f88
+	goto L86
+L87:
+L86:
 
 	// awaitMessage (ring.go:112)
-	f635 = f593
+	f624 = f580
 
 	// checkPositive (check.go:12)
-	m636 = _truth(f414 < f635)
-	m637 = _truth(f635 <= f425)
-	m638 = m636 & m637
-	if m638 == 0 {
-		goto L99
+	m625 = _truth(f393 < f624)
+	m626 = _truth(f624 <= f404)
+	m627 = m625 & m626
+	if m627 == 0 {
+		goto L90
 	}
 
 	// exponentialScale (exponential.go:30)
-	i641 = int64(_math.Float64bits(f635))
-	i643 = i641 ^ i644
-	f645 = _math.Float64frombits(uint64(i643))
+	i630 = int64(_math.Float64bits(f624))
+	i631 = i630 ^ i632
+	f633 = _math.Float64frombits(uint64(i631))
 
 	// Uint64 (stream.go:50)
-	i646 = i609 + i608
-	i647 = int64(_bits.RotateLeft64(uint64(i646), 23))
-	i648 = i647 + i609
+	i634 = i596 + i595
+	i635 = int64(_bits.RotateLeft64(uint64(i634), 23))
+	i636 = i635 + i596
 
 	// Uint64 (stream.go:51)
-	i649 = i612 ^ i609
-	i650 = i608 ^ i610
+	i637 = i599 ^ i596
+	i638 = i595 ^ i597
 
 	// Uint64 (stream.go:53)
-	i651 = int64(_bits.RotateLeft64(uint64(i650), 45))
-	i652 = i609 ^ i650
-	i653 = i610 ^ i649
-	i654 = i610 << (17 & 63)
-	i655 = i649 ^ i654
-	i118 = i652
-	i124 = i653
-	i130 = i655
-	i136 = i651
+	i639 = int64(_bits.RotateLeft64(uint64(i638), 45))
+	i640 = i596 ^ i638
+	i641 = i597 ^ i637
+	i642 = i597 << (17 & 63)
+	i643 = i637 ^ i642
+	i97 = i640
+	i103 = i641
+	i109 = i643
+	i115 = i639
 
 	// Uint64 (stream.go:54)
-	i656 = i648 ^ i140
+	i644 = i636 ^ i119
 
 	// uniformOf (stream.go:64)
-	i657 = int64(uint64(i656) >> (12 & 63))
-	i658 = i657 | i618
-	f659 = _math.Float64frombits(uint64(i658))
-	f660 = f659 - f622
+	i645 = int64(uint64(i644) >> (12 & 63))
+	i646 = i645 | i607
+	f647 = _math.Float64frombits(uint64(i646))
+	f648 = f647 - f611
 
 	// LogScaled (log.go:64)
-	i661 = int64(_math.Float64bits(f660))
-	i664 = i661 + i665
+	i649 = int64(_math.Float64bits(f648))
+	i652 = i649 + i653
 
 	// LogScaled (log.go:67)
-	i668 = int64(uint64(i664) >> (52 & 63))
-	i671 = i668 | i672
-	f673 = _math.Float64frombits(uint64(i671))
-	f675 = f673 - f676
+	i656 = int64(uint64(i652) >> (52 & 63))
+	i659 = i656 | i660
+	f661 = _math.Float64frombits(uint64(i659))
+	f663 = f661 - f664
 
 	// LogScaled (log.go:68)
-	i679 = i664 & i680
-	i683 = i679 + i684
-	f685 = _math.Float64frombits(uint64(i683))
+	i667 = i652 & i668
+	i671 = i667 + i672
+	f673 = _math.Float64frombits(uint64(i671))
 
 	// LogScaled (log.go:69)
-	f686 = f685 - f570
+	f674 = f673 - f557
 
 	// LogScaled (log.go:71)
-	f687 = f685 + f570
-	f688 = float64(f686 / f687)
+	f675 = f673 + f557
+	f676 = float64(f674 / f675)
 
 	// LogScaled (log.go:72)
-	f689 = float64(f688 * f688)
+	f677 = float64(f676 * f676)
 
 	// LogScaled (log.go:73)
-	f690 = float64(f689 * f689)
+	f678 = float64(f677 * f677)
 
 	// LogScaled (log.go:74)
-	f692 = float64(f689 * f693)
-	f695 = f692 + f696
-	f698 = float64(f689 * f699)
-	f701 = f698 + f702
-	f703 = float64(f690 * f701)
-	f704 = f695 + f703
+	f680 = float64(f677 * f681)
+	f683 = f680 + f684
+	f686 = float64(f677 * f687)
+	f689 = f686 + f690
+	f691 = float64(f678 * f689)
+	f692 = f683 + f691
 
 	// LogScaled (log.go:75)
-	f706 = float64(f689 * f707)
-	f709 = f706 + f710
-	f712 = float64(f690 * f713)
-	f714 = f709 + f712
+	f694 = float64(f677 * f695)
+	f697 = f694 + f698
+	f700 = float64(f678 * f701)
+	f702 = f697 + f700
 
 	// LogScaled (log.go:76)
-	f715 = float64(f690 * f690)
-	f716 = float64(f715 * f714)
-	f717 = f704 + f716
+	f703 = float64(f678 * f678)
+	f704 = float64(f703 * f702)
+	f705 = f692 + f704
 
 	// LogScaled (log.go:78)
-	f719 = float64(f686 * f720)
-	f721 = float64(f719 * f686)
+	f707 = float64(f674 * f708)
+	f709 = float64(f707 * f674)
 
 	// LogScaled (log.go:79)
-	f722 = float64(f689 * f717)
-	f723 = f721 + f722
-	f724 = float64(f688 * f723)
-	f726 = float64(f675 * f727)
-	f728 = f724 + f726
+	f710 = float64(f677 * f705)
+	f711 = f709 + f710
+	f712 = float64(f676 * f711)
+	f714 = float64(f663 * f715)
+	f716 = f712 + f714
 
 	// LogScaled (log.go:80)
-	f730 = float64(f675 * f731)
-	f732 = f721 - f728
-	f733 = f686 - f732
-	f734 = f730 + f733
+	f718 = float64(f663 * f719)
+	f720 = f709 - f716
+	f721 = f674 - f720
+	f722 = f718 + f721
 
 	// Exponential (exponential.go:20)
-	f735 = float64(f645 * f734)
+	f723 = float64(f633 * f722)
 
 	// awaitMessage (ring.go:112)
-	f736 = f330 + f735
-	i737 = int64(_math.Float64bits(f736))
-	i738 = i580 << (4 & 63)
-	i739 = n29
-	i740 = i739 + i585
-	i741 = i738 + i740
-	if m632 != 0 {
-		s329[i741+1840] = uint64(i737)
+	f724 = f309 + f723
+	i725 = int64(_math.Float64bits(f724))
+	i726 = i567 << (4 & 63)
+	i727 = n29
+	i728 = i727 + i572
+	i729 = i726 + i728
+	if m621 != 0 {
+		s308[i729+2256] = uint64(i725)
 	}
 
-	// at (sim.go:111)
-	if !(f330 <= f736) {
-		goto L102
+	// at (sim.go:136)
+	if !(f309 <= f724) {
+		goto L93
 	}
 
-	// at (sim.go:114)
-	i745 = i737 &^ i644
-	f746 = _math.Float64frombits(uint64(i745))
+	// at (sim.go:139)
+	i732 = i725 &^ i632
+	f733 = _math.Float64frombits(uint64(i732))
 
-	// nameOf (sim.go:126)
-	i747 = int64(uint64(i374) >> (40 & 63))
-	if !(i747 == i377) {
-		goto L105
+	// nameOf (sim.go:151)
+	i734 = int64(uint64(i353) >> (40 & 63))
+	if !(i734 == i356) {
+		goto L96
 	}
 
-	// add (front.go:60)
-	f750 = f350
-	i751 = i353
+	// Add (vector.go:68)
+	f737 = f329
+	i738 = i332
 
-	// fires (front.go:54)
-	if f750 <= f425 {
-		goto L108
+	// Fires (event.go:29)
+	if f737 <= f404 {
+		goto L99
 	}
-L109:
+L100:
 
-	// add (front.go:63)
-	f882 = f359
-	i883 = i361
-	f350 = f882
-	i353 = i883
-	f359 = f746
-	i361 = i374
+	// Add (vector.go:71)
+	f877 = f338
+	i878 = i340
+	f329 = f877
+	i332 = i878
+	f338 = f733
+	i340 = i353
 	goto L25
 L26:
 
 	// Handle: branch (ring.go:86)
 
 	// Handle (ring.go:86)
-	if !(i370 == i405) {
-		goto L157
+	if !(i349 == i384) {
+		goto L139
 	}
 
 	// Handle: branch (ring.go:97)
 
 	// Handle (ring.go:97)
-	if !(_below(i374, i578)) {
-		goto L159
+	if !(_below(i353, i565)) {
+		goto L141
 	}
-	i887 = i374 << (3 & 63)
-	i890 = i887 + i891
+	i882 = i353 << (3 & 63)
+	i885 = i882 + i886
 
 	// Push (line.go:16)
-	i892 = i887 << (4 & 63)
-	i893 = n29
-	i894 = i893 + i585
-	i895 = i892 + i894
-	i896 = int64(s329[i895+1808])
+	i887 = i882 << (4 & 63)
+	i888 = n29
+	i889 = i888 + i572
+	i890 = i887 + i889
+	i891 = int64(s308[i890+2224])
 
 	// len (ring.go:20)
-	i897 = i887 << (4 & 63)
+	i892 = i882 << (4 & 63)
+	i893 = n29
+	i894 = i893 + i572
+	i895 = i892 + i894
+	i896 = int64(s308[i895+2208])
+	i897 = i882 << (4 & 63)
 	i898 = n29
-	i899 = i898 + i585
+	i899 = i898 + i572
 	i900 = i897 + i899
-	i901 = int64(s329[i900+1792])
-	i902 = i887 << (4 & 63)
-	i903 = n29
-	i904 = i903 + i585
-	i905 = i902 + i904
-	i906 = int64(s329[i905+1776])
-	i907 = i901 - i906
+	i901 = int64(s308[i900+2192])
+	i902 = i896 - i901
 
 	// push (ring.go:27)
-	i908 = i887 << (4 & 63)
-	i909 = n29
-	i910 = i909 + i585
-	i911 = i908 + i910
-	i912 = int64(s329[i911+1744])
-	if i907 == i912 {
-		goto L162
+	i903 = i882 << (4 & 63)
+	i904 = n29
+	i905 = i904 + i572
+	i906 = i903 + i905
+	i907 = int64(s308[i906+2160])
+	if i902 == i907 {
+		goto L144
 	}
-L163:
+L145:
 
 	// push (ring.go:36)
-	i1013 = i887 << (4 & 63)
-	i1014 = n29
-	i1015 = i1014 + i585
-	i1016 = i1013 + i1015
-	i1017 = int64(s329[i1016+1792])
+	i1009 = i882 << (4 & 63)
+	i1010 = n29
+	i1011 = i1010 + i572
+	i1012 = i1009 + i1011
+	i1013 = int64(s308[i1012+2208])
 
 	// at (ring.go:22)
-	i1018 = i887 << (4 & 63)
-	i1019 = n29
-	i1020 = i1019 + i585
-	i1021 = i1018 + i1020
-	i1022 = int64(s329[i1021+1728])
-	i1023 = int64(uint64(i1022) >> (3 & 63))
-	i1024 = i887 << (4 & 63)
-	i1025 = n29
-	i1026 = i1025 + i585
-	i1027 = i1024 + i1026
-	i1028 = int64(s329[i1027+1744])
-	i1029 = i1028 + i1030
-	i1031 = i1017 & i1029
-	m1033 = _truth(i1028 == i377)
-	m1034 = ^m1033
-	if m1034 == 0 {
-		goto L192
+	i1014 = i882 << (4 & 63)
+	i1015 = n29
+	i1016 = i1015 + i572
+	i1017 = i1014 + i1016
+	i1018 = int64(s308[i1017+2144])
+	i1019 = int64(uint64(i1018) >> (3 & 63))
+	i1020 = i882 << (4 & 63)
+	i1021 = n29
+	i1022 = i1021 + i572
+	i1023 = i1020 + i1022
+	i1024 = int64(s308[i1023+2160])
+	i1025 = i1024 + i1026
+	i1027 = i1013 & i1025
+	m1029 = _truth(i1024 == i356)
+	m1030 = ^m1029
+	if m1030 == 0 {
+		goto L174
 	}
-	i1035 = i1023 + i1031
+	i1031 = i1019 + i1027
 
 	// push (ring.go:36)
-	if m632 != 0 {
-		_rt.Poke[uint64](8*(i1035), i328)
+	if m621 != 0 {
+		_rt.Poke[uint64](8*(i1031), i307)
 	}
 
 	// push (ring.go:37)
-	i1037 = i1017 + i405
-	i1038 = i887 << (4 & 63)
-	i1039 = n29
-	i1040 = i1039 + i585
-	i1041 = i1038 + i1040
-	if m632 != 0 {
-		s329[i1041+1792] = uint64(i1037)
+	i1033 = i1013 + i384
+	i1034 = i882 << (4 & 63)
+	i1035 = n29
+	i1036 = i1035 + i572
+	i1037 = i1034 + i1036
+	if m621 != 0 {
+		s308[i1037+2208] = uint64(i1033)
 	}
 
 	// Add (level.go:21)
-	f1042 = f255
-	f1043 = f1042 + f570
+	f1038 = f234
+	f1039 = f1038 + f557
 
 	// checkFinite (tally.go:53)
-	f1044 = float64(f1043 * f414)
-	if !(f1044 == f414) {
-		goto L195
+	f1040 = float64(f1039 * f393)
+	if !(f1040 == f393) {
+		goto L177
 	}
 
 	// set (level.go:17)
-	f1048 = f262
-	f1049 = f269
+	f1044 = f241
+	f1045 = f248
 
 	// areaAt (level.go:29)
-	f1050 = f330 - f1048
-	f1051 = float64(f1042 * f1050)
-	f1052 = f1049 + f1051
+	f1046 = f309 - f1044
+	f1047 = float64(f1038 * f1046)
+	f1048 = f1045 + f1047
 
 	// set (level.go:17)
-	f269 = f1052
-	f255 = f1043
-	f262 = f330
-	goto L156
-L157:
+	f248 = f1048
+	f234 = f1039
+	f241 = f309
+	goto L138
+L139:
 
 	// Handle: branch (ring.go:86)
 
 	// Handle (ring.go:86)
-	if !(i370 == i1054) {
-		goto L200
+	if !(i349 == i1050) {
+		goto L182
 	}
 
 	// Handle: branch (ring.go:100)
 
 	// Handle (ring.go:100)
-	i1055 = i374
+	i1051 = i353
 
 	// circulate (ring.go:120)
-	f1061 = f330
-L204:
+	f1057 = f309
+L186:
 
 	// circulate: loop (ring.go:121)
 
 	// circulate (ring.go:122)
-	i1063 = i1055
-	if !(_below(i1063, i578)) {
-		goto L205
+	i1059 = i1051
+	if !(_below(i1059, i565)) {
+		goto L187
 	}
-	i1066 = i1063 << (3 & 63)
+	i1062 = i1059 << (3 & 63)
 
 	// len (ring.go:20)
-	i1067 = i1066 << (4 & 63)
-	i1068 = n29
-	i1069 = i1068 + i585
-	i1070 = i1067 + i1069
-	i1071 = int64(s329[i1070+1792])
-	i1072 = i1066 << (4 & 63)
-	i1073 = n29
-	i1074 = i1073 + i585
-	i1075 = i1072 + i1074
-	i1076 = int64(s329[i1075+1776])
-	i1077 = i1071 - i1076
+	i1063 = i1062 << (4 & 63)
+	i1064 = n29
+	i1065 = i1064 + i572
+	i1066 = i1063 + i1065
+	i1067 = int64(s308[i1066+2208])
+	i1068 = i1062 << (4 & 63)
+	i1069 = n29
+	i1070 = i1069 + i572
+	i1071 = i1068 + i1070
+	i1072 = int64(s308[i1071+2192])
+	i1073 = i1067 - i1072
 
 	// circulate (ring.go:122)
-	if !(i377 < i1077) {
-		goto L209
+	if !(i356 < i1073) {
+		goto L191
 	}
 
 	// H2: branch (exponential.go:87)
 
 	// H2 (exponential.go:87)
-	f1081 = f101
+	f1077 = f80
 
 	// h2Terms (exponential.go:99)
-	if !(f101 == f414) {
-		goto L212
+	if !(f80 == f393) {
+		goto L194
 	}
 
 	// h2Terms: branch (exponential.go:100)
 
 	// h2Terms (exponential.go:100)
-	f1081 = 2
-	goto L211
-L212:
-L211:
+	f1077 = 2
+	goto L193
+L194:
+L193:
 
 	// h2Terms (exponential.go:102)
-	f1085 = f1081
-	m1086 = _truth(f1085 < f570)
-	m1088 = _truth(f1089 < f1085)
-	m1090 = m1086 | m1088
-	m1091 = _truth(f1085 == f1085)
-	m1092 = ^m1091
-	m1093 = m1090 | m1092
-	if m1093 != 0 {
-		goto L215
+	f1081 = f1077
+	m1082 = _truth(f1081 < f557)
+	m1084 = _truth(f1085 < f1081)
+	m1086 = m1082 | m1084
+	m1087 = _truth(f1081 == f1081)
+	m1088 = ^m1087
+	m1089 = m1086 | m1088
+	if m1089 != 0 {
+		goto L197
 	}
 
 	// h2Terms (exponential.go:105)
-	f1098 = float64(f1085 * f1085)
+	f1094 = float64(f1081 * f1081)
 
 	// h2Terms (exponential.go:106)
-	f1099 = f1098 - f570
-	f1100 = f1098 + f570
-	f1101 = float64(f1099 / f1100)
-	f1102 = _math.Sqrt(f1101)
+	f1095 = f1094 - f557
+	f1096 = f1094 + f557
+	f1097 = float64(f1095 / f1096)
+	f1098 = _math.Sqrt(f1097)
 
 	// h2Terms (exponential.go:107)
-	f1103 = f1102 + f570
-	f1104 = float64(f1100 * f1103)
-	f1105 = float64(f570 / f1104)
+	f1099 = f1098 + f557
+	f1100 = float64(f1096 * f1099)
+	f1101 = float64(f557 / f1100)
 
 	// h2Terms (exponential.go:108)
-	f1106 = float64(f570 / f1103)
-	i1107 = int64(_math.Float64bits(f1106))
-	i1108 = i1107 ^ i644
-	f1109 = _math.Float64frombits(uint64(i1108))
-	f1110 = f1105 + f1105
-	f1111 = float64(f570 / f1110)
-	i1112 = int64(_math.Float64bits(f1111))
-	i1113 = i1112 ^ i644
-	f1114 = _math.Float64frombits(uint64(i1113))
+	f1102 = float64(f557 / f1099)
+	i1103 = int64(_math.Float64bits(f1102))
+	i1104 = i1103 ^ i632
+	f1105 = _math.Float64frombits(uint64(i1104))
+	f1106 = f1101 + f1101
+	f1107 = float64(f557 / f1106)
+	i1108 = int64(_math.Float64bits(f1107))
+	i1109 = i1108 ^ i632
+	f1110 = _math.Float64frombits(uint64(i1109))
 
 	// Uint64 (stream.go:50)
-	i1115 = i170
-	i1116 = i188
-	i1117 = i1115 + i1116
-	i1118 = int64(_bits.RotateLeft64(uint64(i1117), 23))
-	i1119 = i1118 + i1115
+	i1111 = i149
+	i1112 = i167
+	i1113 = i1111 + i1112
+	i1114 = int64(_bits.RotateLeft64(uint64(i1113), 23))
+	i1115 = i1114 + i1111
 
 	// Uint64 (stream.go:51)
-	i1120 = i182
-	i1121 = i1120 ^ i1115
-	i1122 = i176
-	i1123 = i1116 ^ i1122
+	i1116 = i161
+	i1117 = i1116 ^ i1111
+	i1118 = i155
+	i1119 = i1112 ^ i1118
 
 	// Uint64 (stream.go:53)
-	i1124 = int64(_bits.RotateLeft64(uint64(i1123), 45))
-	i1125 = i1115 ^ i1123
-	i1126 = i1122 ^ i1121
-	i1127 = i1122 << (17 & 63)
-	i1128 = i1121 ^ i1127
+	i1120 = int64(_bits.RotateLeft64(uint64(i1119), 45))
+	i1121 = i1111 ^ i1119
+	i1122 = i1118 ^ i1117
+	i1123 = i1118 << (17 & 63)
+	i1124 = i1117 ^ i1123
 
 	// Uint64 (stream.go:54)
-	i1129 = i1119 ^ i192
+	i1125 = i1115 ^ i171
 
 	// uniformOf (stream.go:64)
-	i1130 = int64(uint64(i1129) >> (12 & 63))
-	i1131 = i1130 | i618
-	f1132 = _math.Float64frombits(uint64(i1131))
-	f1133 = f1132 - f622
+	i1126 = int64(uint64(i1125) >> (12 & 63))
+	i1127 = i1126 | i607
+	f1128 = _math.Float64frombits(uint64(i1127))
+	f1129 = f1128 - f611
 
 	// h2Scale (exponential.go:113)
-	f1136 = f1109
+	f1132 = f1105
 
 	// h2Scale (exponential.go:114)
-	if !(f1133 < f1105) {
-		goto L219
+	if !(f1129 < f1101) {
+		goto L201
 	}
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	f1136 = f1114
-	goto L218
-L219:
-L218:
+	f1132 = f1110
+	goto L200
+L201:
+L200:
 
 	// h2Scale (exponential.go:117)
-	f1139 = f1136
+	f1135 = f1132
 
 	// Uint64 (stream.go:50)
-	i1140 = i1125 + i1124
-	i1141 = int64(_bits.RotateLeft64(uint64(i1140), 23))
-	i1142 = i1141 + i1125
+	i1136 = i1121 + i1120
+	i1137 = int64(_bits.RotateLeft64(uint64(i1136), 23))
+	i1138 = i1137 + i1121
 
 	// Uint64 (stream.go:51)
-	i1143 = i1128 ^ i1125
-	i1144 = i1124 ^ i1126
+	i1139 = i1124 ^ i1121
+	i1140 = i1120 ^ i1122
 
 	// Uint64 (stream.go:53)
-	i1145 = int64(_bits.RotateLeft64(uint64(i1144), 45))
-	i1146 = i1125 ^ i1144
-	i1147 = i1126 ^ i1143
-	i1148 = i1126 << (17 & 63)
-	i1149 = i1143 ^ i1148
-	i170 = i1146
-	i176 = i1147
-	i182 = i1149
-	i188 = i1145
+	i1141 = int64(_bits.RotateLeft64(uint64(i1140), 45))
+	i1142 = i1121 ^ i1140
+	i1143 = i1122 ^ i1139
+	i1144 = i1122 << (17 & 63)
+	i1145 = i1139 ^ i1144
+	i149 = i1142
+	i155 = i1143
+	i161 = i1145
+	i167 = i1141
 
 	// Uint64 (stream.go:54)
-	i1150 = i1142 ^ i192
+	i1146 = i1138 ^ i171
 
 	// uniformOf (stream.go:64)
-	i1151 = int64(uint64(i1150) >> (12 & 63))
-	i1152 = i1151 | i618
-	f1153 = _math.Float64frombits(uint64(i1152))
-	f1154 = f1153 - f622
+	i1147 = int64(uint64(i1146) >> (12 & 63))
+	i1148 = i1147 | i607
+	f1149 = _math.Float64frombits(uint64(i1148))
+	f1150 = f1149 - f611
 
 	// LogScaled (log.go:64)
-	i1155 = int64(_math.Float64bits(f1154))
-	i1156 = i1155 + i665
+	i1151 = int64(_math.Float64bits(f1150))
+	i1152 = i1151 + i653
 
 	// LogScaled (log.go:67)
-	i1157 = int64(uint64(i1156) >> (52 & 63))
-	i1158 = i1157 | i672
-	f1159 = _math.Float64frombits(uint64(i1158))
-	f1160 = f1159 - f676
+	i1153 = int64(uint64(i1152) >> (52 & 63))
+	i1154 = i1153 | i660
+	f1155 = _math.Float64frombits(uint64(i1154))
+	f1156 = f1155 - f664
 
 	// LogScaled (log.go:68)
-	i1161 = i1156 & i680
-	i1162 = i1161 + i684
-	f1163 = _math.Float64frombits(uint64(i1162))
+	i1157 = i1152 & i668
+	i1158 = i1157 + i672
+	f1159 = _math.Float64frombits(uint64(i1158))
 
 	// LogScaled (log.go:69)
-	f1164 = f1163 - f570
+	f1160 = f1159 - f557
 
 	// LogScaled (log.go:71)
-	f1165 = f1163 + f570
-	f1166 = float64(f1164 / f1165)
+	f1161 = f1159 + f557
+	f1162 = float64(f1160 / f1161)
 
 	// LogScaled (log.go:72)
-	f1167 = float64(f1166 * f1166)
+	f1163 = float64(f1162 * f1162)
 
 	// LogScaled (log.go:73)
-	f1168 = float64(f1167 * f1167)
+	f1164 = float64(f1163 * f1163)
 
 	// LogScaled (log.go:74)
-	f1169 = float64(f1167 * f693)
-	f1170 = f1169 + f696
-	f1171 = float64(f1167 * f699)
-	f1172 = f1171 + f702
-	f1173 = float64(f1168 * f1172)
-	f1174 = f1170 + f1173
+	f1165 = float64(f1163 * f681)
+	f1166 = f1165 + f684
+	f1167 = float64(f1163 * f687)
+	f1168 = f1167 + f690
+	f1169 = float64(f1164 * f1168)
+	f1170 = f1166 + f1169
 
 	// LogScaled (log.go:75)
-	f1175 = float64(f1167 * f707)
-	f1176 = f1175 + f710
-	f1177 = float64(f1168 * f713)
-	f1178 = f1176 + f1177
+	f1171 = float64(f1163 * f695)
+	f1172 = f1171 + f698
+	f1173 = float64(f1164 * f701)
+	f1174 = f1172 + f1173
 
 	// LogScaled (log.go:76)
-	f1179 = float64(f1168 * f1168)
-	f1180 = float64(f1179 * f1178)
-	f1181 = f1174 + f1180
+	f1175 = float64(f1164 * f1164)
+	f1176 = float64(f1175 * f1174)
+	f1177 = f1170 + f1176
 
 	// LogScaled (log.go:78)
-	f1182 = float64(f1164 * f720)
-	f1183 = float64(f1182 * f1164)
+	f1178 = float64(f1160 * f708)
+	f1179 = float64(f1178 * f1160)
 
 	// LogScaled (log.go:79)
-	f1184 = float64(f1167 * f1181)
-	f1185 = f1183 + f1184
-	f1186 = float64(f1166 * f1185)
-	f1187 = float64(f1160 * f727)
-	f1188 = f1186 + f1187
+	f1180 = float64(f1163 * f1177)
+	f1181 = f1179 + f1180
+	f1182 = float64(f1162 * f1181)
+	f1183 = float64(f1156 * f715)
+	f1184 = f1182 + f1183
 
 	// LogScaled (log.go:80)
-	f1189 = float64(f1160 * f731)
-	f1190 = f1183 - f1188
-	f1191 = f1164 - f1190
-	f1192 = f1189 + f1191
+	f1185 = float64(f1156 * f719)
+	f1186 = f1179 - f1184
+	f1187 = f1160 - f1186
+	f1188 = f1185 + f1187
 
 	// h2 (exponential.go:92)
-	f1193 = float64(f1139 * f1192)
+	f1189 = float64(f1135 * f1188)
 
 	// circulate (ring.go:124)
-	f1194 = f1061
-	f1195 = f1194 + f1193
-	f1061 = f1195
+	f1190 = f1057
+	f1191 = f1190 + f1189
+	f1057 = f1191
 
 	// checkFinite (tally.go:53)
-	f1196 = float64(f1193 * f414)
-	if !(f1196 == f414) {
-		goto L222
+	f1192 = float64(f1189 * f393)
+	if !(f1192 == f393) {
+		goto L204
 	}
 
 	// Add (counter.go:13)
-	f1200 = f206
-	f1201 = f1200 + f1193
-	f206 = f1201
+	f1196 = f185
+	f1197 = f1196 + f1189
+	f185 = f1197
 
 	// checkNotEmpty (line.go:45)
-	if i1077 == i377 {
-		goto L225
+	if i1073 == i356 {
+		goto L207
 	}
 
 	// Pop (line.go:21)
-	i1204 = i1076 + i405
-	i1205 = i1066 << (4 & 63)
-	i1206 = n29
-	i1207 = i1206 + i585
-	i1208 = i1205 + i1207
-	if m632 != 0 {
-		s329[i1208+1776] = uint64(i1204)
+	i1200 = i1072 + i384
+	i1201 = i1062 << (4 & 63)
+	i1202 = n29
+	i1203 = i1202 + i572
+	i1204 = i1201 + i1203
+	if m621 != 0 {
+		s308[i1204+2192] = uint64(i1200)
 	}
 
 	// at (ring.go:22)
-	i1209 = i1066 << (4 & 63)
-	i1210 = n29
-	i1211 = i1210 + i585
-	i1212 = i1209 + i1211
-	i1213 = int64(s329[i1212+1728])
-	i1214 = int64(uint64(i1213) >> (3 & 63))
-	i1215 = i1066 << (4 & 63)
-	i1216 = n29
-	i1217 = i1216 + i585
-	i1218 = i1215 + i1217
-	i1219 = int64(s329[i1218+1744])
-	i1220 = i1219 + i1030
-	i1221 = i1076 & i1220
-	m1223 = _truth(i1219 == i377)
-	m1224 = ^m1223
-	if m1224 == 0 {
-		goto L228
+	i1205 = i1062 << (4 & 63)
+	i1206 = n29
+	i1207 = i1206 + i572
+	i1208 = i1205 + i1207
+	i1209 = int64(s308[i1208+2144])
+	i1210 = int64(uint64(i1209) >> (3 & 63))
+	i1211 = i1062 << (4 & 63)
+	i1212 = n29
+	i1213 = i1212 + i572
+	i1214 = i1211 + i1213
+	i1215 = int64(s308[i1214+2160])
+	i1216 = i1215 + i1026
+	i1217 = i1072 & i1216
+	m1219 = _truth(i1215 == i356)
+	m1220 = ^m1219
+	if m1220 == 0 {
+		goto L210
 	}
-	i1225 = i1214 + i1221
+	i1221 = i1210 + i1217
 
 	// Pop (line.go:22)
-	if m632 != 0 {
-		i1226 = int64(_rt.Peek(i1225))
+	if m621 != 0 {
+		i1222 = int64(_rt.Peek(i1221))
 	} else {
-		i1226 = 0
+		i1222 = 0
 	}
-	f1227 = _math.Float64frombits(uint64(i1226))
+	f1223 = _math.Float64frombits(uint64(i1222))
 
 	// circulate (ring.go:126)
-	f1228 = f1195 - f1227
+	f1224 = f1191 - f1223
 
 	// spans (tally.go:30)
-	f1229 = f241
-	f1230 = f248
+	f1225 = f220
+	f1226 = f227
 
 	// spans (tally.go:31)
-	m1231 = _truth(f1229 <= f1228)
-	m1232 = _truth(f1228 <= f1230)
-	m1233 = m1231 & m1232
-	if m1233 == 0 {
-		goto L231
+	m1227 = _truth(f1225 <= f1224)
+	m1228 = _truth(f1224 <= f1226)
+	m1229 = m1227 & m1228
+	if m1229 == 0 {
+		goto L213
 	}
-L232:
+L214:
 
 	// addSpanned (tally.go:35)
+	f1240 = f192
+	f1241 = f199
+	f1242 = f206
 	f1243 = f213
-	f1244 = f220
-	f1245 = f227
-	f1246 = f234
 
 	// addSpanned (tally.go:36)
-	f1247 = f1228 - f1244
+	f1244 = f1224 - f1241
 
 	// addSpanned (tally.go:37)
-	f1248 = f1243 + f570
-	f1249 = f1245 + f1247
-	f1250 = float64(f1247 * f1247)
-	f1251 = f1246 + f1250
+	f1245 = f1240 + f557
+	f1246 = f1242 + f1244
+	f1247 = float64(f1244 * f1244)
+	f1248 = f1243 + f1247
+	f192 = f1245
+	f206 = f1246
 	f213 = f1248
-	f227 = f1249
-	f234 = f1251
 
-	// at (sim.go:111)
-	if !(f330 <= f1195) {
-		goto L245
+	// at (sim.go:136)
+	if !(f309 <= f1191) {
+		goto L227
 	}
 
-	// at (sim.go:114)
-	i1255 = int64(_math.Float64bits(f1195))
-	i1256 = i1255 &^ i644
-	f1257 = _math.Float64frombits(uint64(i1256))
+	// at (sim.go:139)
+	i1252 = int64(_math.Float64bits(f1191))
+	i1253 = i1252 &^ i632
+	f1254 = _math.Float64frombits(uint64(i1253))
 
-	// nameOf (sim.go:126)
-	i1258 = int64(uint64(i1063) >> (40 & 63))
-	if !(i1258 == i377) {
-		goto L248
+	// nameOf (sim.go:151)
+	i1255 = int64(uint64(i1059) >> (40 & 63))
+	if !(i1255 == i356) {
+		goto L230
 	}
 
-	// nameOf (sim.go:129)
-	i1263 = i1063 | i1264
+	// nameOf (sim.go:154)
+	i1260 = i1059 | i1261
 
-	// add (front.go:60)
-	f1265 = f350
-	i1266 = i353
+	// Add (vector.go:68)
+	f1262 = f329
+	i1263 = i332
 
-	// fires (front.go:54)
-	if f1265 <= f425 {
-		goto L251
+	// Fires (event.go:29)
+	if f1262 <= f404 {
+		goto L233
 	}
-L252:
+L234:
 
-	// add (front.go:63)
-	f1398 = f359
-	i1399 = i361
-	f350 = f1398
-	i353 = i1399
-	f359 = f1257
-	i361 = i1263
-	goto L208
-L209:
-L208:
+	// Add (vector.go:71)
+	f1403 = f338
+	i1404 = i340
+	f329 = f1403
+	i332 = i1404
+	f338 = f1254
+	i340 = i1260
+	goto L190
+L191:
+L190:
 
 	// circulate (ring.go:129)
-	f1400 = f1061
-	f1401 = f1400 + f98
-	f1061 = f1401
+	f1405 = f1057
+	f1406 = f1405 + f77
+	f1057 = f1406
 
 	// circulate (ring.go:130)
-	i1402 = i1063 + i405
-	i1055 = i1402
-	if !(i1402 == i578) {
-		goto L300
+	i1407 = i1059 + i384
+	i1051 = i1407
+	if !(i1407 == i565) {
+		goto L273
 	}
 
 	// circulate: branch (ring.go:131)
 
 	// circulate (ring.go:131)
-	f1404 = f199
-	f1405 = f1401 - f1404
+	f1409 = f178
+	f1410 = f1406 - f1409
 
 	// spans (tally.go:30)
-	f1406 = f304
-	f1407 = f311
+	f1411 = f283
+	f1412 = f290
 
 	// spans (tally.go:31)
-	m1408 = _truth(f1406 <= f1405)
-	m1409 = _truth(f1405 <= f1407)
-	m1410 = m1408 & m1409
-	if m1410 == 0 {
-		goto L302
+	m1413 = _truth(f1411 <= f1410)
+	m1414 = _truth(f1410 <= f1412)
+	m1415 = m1413 & m1414
+	if m1415 == 0 {
+		goto L275
 	}
-L303:
+L276:
 
 	// addSpanned (tally.go:35)
-	f1420 = f276
-	f1421 = f283
-	f1422 = f290
-	f1423 = f297
+	f1425 = f255
+	f1426 = f262
+	f1427 = f269
+	f1428 = f276
 
 	// addSpanned (tally.go:36)
-	f1424 = f1405 - f1421
+	f1429 = f1410 - f1426
 
 	// addSpanned (tally.go:37)
-	f1425 = f1420 + f570
-	f1426 = f1422 + f1424
-	f1427 = float64(f1424 * f1424)
-	f1428 = f1423 + f1427
-	f276 = f1425
-	f290 = f1426
-	f297 = f1428
+	f1430 = f1425 + f557
+	f1431 = f1427 + f1429
+	f1432 = float64(f1429 * f1429)
+	f1433 = f1428 + f1432
+	f255 = f1430
+	f269 = f1431
+	f276 = f1433
 
 	// circulate (ring.go:132)
-	i1055 = 0
-	f199 = f1401
-	goto L299
-L300:
-L299:
+	i1051 = 0
+	f178 = f1406
+	goto L272
+L273:
+L272:
 
 	// circulate (ring.go:134)
-	i1429 = i1055
-	m1430 = _truth(i1429 == i377)
-	m1434 = m1430
-	if m1430 != 0 {
-		goto L318
+	i1434 = i1051
+	m1435 = _truth(i1434 == i356)
+	m1439 = m1435
+	if m1435 != 0 {
+		goto L291
 	}
 
 	// circulate: branch (ring.go:134)
-	if !(_below(i1429, i578)) {
-		goto L320
+	if !(_below(i1434, i565)) {
+		goto L293
 	}
-	i1437 = i1429 << (3 & 63)
-	i1438 = i1437 << (4 & 63)
-	i1439 = n29
-	i1440 = i1439 + i585
-	i1441 = i1438 + i1440
-	i1442 = int64(s329[i1441+1840])
-	f1443 = _math.Float64frombits(uint64(i1442))
-	m1444 = _truth(f1443 <= f1401)
-	m1434 = m1444
-	goto L317
-L318:
-L317:
-	m1445 = m1434
-	if m1445 == 0 {
-		goto L204
+	i1442 = i1434 << (3 & 63)
+	i1443 = i1442 << (4 & 63)
+	i1444 = n29
+	i1445 = i1444 + i572
+	i1446 = i1443 + i1445
+	i1447 = int64(s308[i1446+2256])
+	f1448 = _math.Float64frombits(uint64(i1447))
+	m1449 = _truth(f1448 <= f1406)
+	m1439 = m1449
+	goto L290
+L291:
+L290:
+	m1450 = m1439
+	if m1450 == 0 {
+		goto L186
 	}
 
 	// circulate (ring.go:138)
-	f1446 = f1061
-	i1447 = i1055
+	f1451 = f1057
+	i1452 = i1051
 
-	// at (sim.go:111)
-	if !(f330 <= f1446) {
-		goto L328
+	// at (sim.go:136)
+	if !(f309 <= f1451) {
+		goto L301
 	}
 
-	// at (sim.go:114)
-	i1450 = int64(_math.Float64bits(f1446))
-	i1451 = i1450 &^ i644
-	f1452 = _math.Float64frombits(uint64(i1451))
+	// at (sim.go:139)
+	i1455 = int64(_math.Float64bits(f1451))
+	i1456 = i1455 &^ i632
+	f1457 = _math.Float64frombits(uint64(i1456))
 
-	// nameOf (sim.go:126)
-	i1453 = int64(uint64(i1447) >> (40 & 63))
-	if !(i1453 == i377) {
-		goto L331
+	// nameOf (sim.go:151)
+	i1458 = int64(uint64(i1452) >> (40 & 63))
+	if !(i1458 == i356) {
+		goto L304
 	}
 
-	// nameOf (sim.go:129)
-	i1457 = i1447 | i1458
+	// nameOf (sim.go:154)
+	i1462 = i1452 | i1463
 
-	// add (front.go:60)
-	f1459 = f350
-	i1460 = i353
+	// Add (vector.go:68)
+	f1464 = f329
+	i1465 = i332
 
-	// fires (front.go:54)
-	if f1459 <= f425 {
-		goto L334
+	// Fires (event.go:29)
+	if f1464 <= f404 {
+		goto L307
 	}
-L335:
+L308:
 
-	// add (front.go:63)
-	f1592 = f359
-	i1593 = i361
-	f350 = f1592
-	i353 = i1593
-	f359 = f1452
-	i361 = i1457
-	goto L199
-L200:
+	// Add (vector.go:71)
+	f1605 = f338
+	i1606 = i340
+	f329 = f1605
+	i332 = i1606
+	f338 = f1457
+	i340 = i1462
+	goto L181
+L182:
 
 	// Handle: branch (ring.go:86)
 
 	// Handle (ring.go:86)
-	if !(i370 == i1595) {
-		goto L383
+	if !(i349 == i1608) {
+		goto L347
 	}
 
 	// Add: branch (level.go:21)
 
 	// Add (level.go:21)
-	f1596 = f255
-	f1598 = f1596 + f1599
+	f1609 = f234
+	f1611 = f1609 + f1612
 
 	// checkFinite (tally.go:53)
-	f1600 = float64(f1598 * f414)
-	if !(f1600 == f414) {
-		goto L385
+	f1613 = float64(f1611 * f393)
+	if !(f1613 == f393) {
+		goto L349
 	}
 
 	// set (level.go:17)
-	f1604 = f262
-	f1605 = f269
+	f1617 = f241
+	f1618 = f248
 
 	// areaAt (level.go:29)
-	f1606 = f330 - f1604
-	f1607 = float64(f1596 * f1606)
-	f1608 = f1605 + f1607
+	f1619 = f309 - f1617
+	f1620 = float64(f1609 * f1619)
+	f1621 = f1618 + f1620
 
 	// set (level.go:17)
-	f269 = f1608
-	f255 = f1598
-	f262 = f330
-	goto L382
-L383:
-L382:
-L199:
-L156:
+	f248 = f1621
+	f234 = f1611
+	f241 = f309
+	goto L346
+L347:
+L346:
+L181:
+L138:
 L25:
 
-	// settle (front.go:69)
-	f1609 = f350
-	i1610 = i353
+	// Settle (vector.go:99)
+	f1622 = f329
+	i1623 = i332
 
-	// fires (front.go:54)
-	if !(f1609 <= f425) {
-		goto L390
+	// Fires (event.go:29)
+	if !(f1622 <= f404) {
+		goto L354
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f1614 = f1609
-	i1616 = i1610
+	// Settle (vector.go:100)
+	f1627 = f1622
+	i1629 = i1623
 
-	// insert (front.go:100)
-	i1620 = 0
+	// insert (vector.go:175)
+	f1635 = f1622
+	i1637 = i1623
 
-	// insert (front.go:101)
-	f1624 = f67
+	// insert (vector.go:176)
+	f1641 = f67
 
-	// Before (event.go:37)
-	if !(f1609 < f1624) {
-		goto L394
+	// Before (event.go:40)
+	if !(f1622 < f1641) {
+		goto L358
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m1629 = 0
+	// insert (vector.go:177)
+	m1646 = 0
 
-	// insert (front.go:103)
-	n1631 = 1
-L398:
-	n1634 = n1631
-	if n1634 >= 32 {
-		goto L396
+	// insert (vector.go:178)
+	n1648 = 1
+L362:
+	n1651 = n1648
+	if n1651 >= 32 {
+		goto L360
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n1634, 33) {
-		goto L403
+	// insert (vector.go:179)
+	if !_below(n1651, 33) {
+		goto L367
 	}
-	n1642 = n1634 << (1 & 63)
-	n1644 = n1642 << (4 & 63)
-	n1645 = n29 + n1644
-	i1646 = int64(s329[n1645+320])
-	f1647 = _math.Float64frombits(uint64(i1646))
-	i1648 = int64(s329[n1645+336])
+	n1659 = n1651 << (1 & 63)
+	n1661 = n1659 << (4 & 63)
+	n1662 = n29 + n1661
+	i1663 = int64(s308[n1662+208])
+	f1664 = _math.Float64frombits(uint64(i1663))
+	i1665 = int64(s308[n1662+224])
 
-	// insert (front.go:105)
-	f1651 = f1647
-	i1653 = i1648
+	// insert (vector.go:180)
+	f1668 = f1664
+	i1670 = i1665
 
-	// insert (front.go:106)
-	f1657 = f1614
-	i1658 = i1616
+	// insert (vector.go:181)
+	f1674 = f1627
+	i1675 = i1629
 
-	// Before (event.go:37)
-	m1659 = _truth(f1657 < f1647)
+	// Before (event.go:40)
+	m1676 = _truth(f1674 < f1664)
 
-	// insert (front.go:106)
-	m1660 = m1629
-	m1661 = m1659 | m1660
-	m1629 = m1661
-	if m1661 == 0 {
-		goto L407
+	// insert (vector.go:181)
+	m1677 = m1646
+	m1678 = m1676 | m1677
+	m1646 = m1678
+	if m1678 == 0 {
+		goto L371
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f1651 = f1657
-	i1653 = i1658
-	f1614 = f1647
-	i1616 = i1648
-	goto L406
-L407:
-L406:
+	// insert (vector.go:182)
+	f1668 = f1674
+	i1670 = i1675
+	f1627 = f1664
+	i1629 = i1665
+	goto L370
+L371:
+L370:
 
-	// insert (front.go:109)
-	f1662 = f1651
-	i1663 = i1653
-	i1664 = int64(_math.Float64bits(f1662))
-	s329[n1645+320] = uint64(i1664)
-	s329[n1645+336] = uint64(i1663)
+	// insert (vector.go:184)
+	f1679 = f1668
+	i1680 = i1670
+	i1681 = int64(_math.Float64bits(f1679))
+	s308[n1662+208] = uint64(i1681)
+	s308[n1662+224] = uint64(i1680)
 
-	// fires (front.go:54)
-	if !(f1647 <= f425) {
+	// Fires (event.go:29)
+	if !(f1664 <= f404) {
+		goto L356
+	}
+
+	// insert (vector.go:178)
+	n1685 = n1651 + 1
+	n1648 = n1685
+	goto L362
+L360:
+
+	// insert (vector.go:188)
+	f1687 = f1627
+	i1688 = i1629
+
+	// addFirst (op.go:16)
+	i1689 = int64(_math.Float64bits(f1687))
+	i1690 = i1689 ^ i632
+	f1691 = _math.Float64frombits(uint64(i1690))
+
+	// insert (vector.go:188)
+	f67 = f1687
+	i71 = i1688
+	f1635 = f1691
+	i1637 = i1688
+	goto L357
+L358:
+L357:
+
+	// insert (vector.go:190)
+	f1692 = f1627
+
+	// Fires (event.go:29)
+	if f1692 <= f404 {
+		goto L379
+	}
+L380:
+L356:
+	goto L353
+L354:
+L353:
+
+	// Settle (vector.go:102)
+	f1747 = f338
+	i1748 = i340
+	f1751 = f1747
+	i1753 = i1748
+
+	// Settle (vector.go:103)
+	f1757 = f67
+
+	// Fires (event.go:29)
+	if f1757 <= f404 {
 		goto L392
 	}
-
-	// insert (front.go:103)
-	n1668 = n1634 + 1
-	n1631 = n1668
-	goto L398
-L396:
-
-	// insert (front.go:113)
-	i1620 = 1
-	goto L393
-L394:
 L393:
 
-	// insert (front.go:115)
-	f1670 = f1614
-	i1671 = i1616
+	// Settle (vector.go:106)
+	f2255 = f1751
+	i2256 = i1753
 
-	// fires (front.go:54)
-	if f1670 <= f425 {
-		goto L415
-	}
-L416:
-L392:
-	goto L389
-L390:
-L389:
+	// replaceFirst (vector.go:157)
+	f2259 = f2255
 
-	// settle (front.go:72)
-	f1727 = f359
-	i1728 = i361
-	f1731 = f1727
-	i1733 = i1728
-
-	// fires (front.go:54)
-	m1737 = _truth(f1727 <= f425)
-
-	// settle (front.go:73)
-	f1738 = f67
-
-	// Before (event.go:37)
-	m1739 = _truth(f1727 < f1738)
-
-	// settle (front.go:73)
-	m1740 = m1737 &^ m1739
-	if m1740 != 0 {
-		goto L437
-	}
-L438:
-
-	// settle (front.go:77)
-	f1792 = f1731
-	i1793 = i1733
-
-	// replaceFirst (front.go:82)
-	f1796 = f1792
-
-	// fires (front.go:54)
-	if f1792 <= f425 {
-		goto L456
+	// Fires (event.go:29)
+	if f2255 <= f404 {
+		goto L515
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f1796 = 1.7976931348623157e+308
-	goto L455
-L456:
-L455:
+	// replaceFirst (vector.go:159)
+	f2259 = 1.7976931348623157e+308
+	goto L514
+L515:
+L514:
 
-	// replaceFirst (front.go:86)
-	n1800 = 0
-L460:
+	// replaceFirst (vector.go:161)
+	n2263 = 0
+L519:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n1803 = n1800
-	n1805 = n1803 + 1
-	if !_below(n1805, 33) {
-		goto L461
+	// replaceFirst (vector.go:162)
+	n2266 = n2263
+	n2268 = n2266 + 1
+	if !_below(n2268, 33) {
+		goto L520
 	}
-	n1810 = n1805 << (1 & 63)
-	n1812 = n1810 << (4 & 63)
-	n1813 = n29 + n1812
-	i1814 = int64(s329[n1813+320])
-	f1815 = _math.Float64frombits(uint64(i1814))
-	i1816 = int64(s329[n1813+336])
-	f1819 = f1815
-	i1821 = i1816
+	n2273 = n2268 << (1 & 63)
+	n2275 = n2273 << (4 & 63)
+	n2276 = n29 + n2275
+	i2277 = int64(s308[n2276+208])
+	f2278 = _math.Float64frombits(uint64(i2277))
+	i2279 = int64(s308[n2276+224])
+	f2282 = f2278
+	i2284 = i2279
 
-	// replaceFirst (front.go:88)
-	f1825 = f1796
+	// replaceFirst (vector.go:163)
+	f2288 = f2259
 
-	// Before (event.go:37)
-	m1826 = _truth(f1825 < f1815)
-	if !(f1825 < f1815) {
-		goto L465
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f1819 = f1792
-	i1821 = i1793
-	goto L464
-L465:
-L464:
-
-	// replaceFirst (front.go:92)
-	if !_below(n1803, 33) {
-		goto L468
-	}
-	n1830 = n1803 << (1 & 63)
-	f1832 = f1819
-	i1833 = i1821
-	i1834 = int64(_math.Float64bits(f1832))
-	n1835 = n1830 << (4 & 63)
-	n1836 = n29 + n1835
-	s329[n1836+320] = uint64(i1834)
-	s329[n1836+336] = uint64(i1833)
-	if m1826 != 0 {
-		goto L454
+	// Before (event.go:40)
+	m2289 = _truth(f2288 < f2278)
+	if !(f2288 < f2278) {
+		goto L524
 	}
 
-	// replaceFirst (front.go:86)
-	n1800 = n1805
-	goto L460
-L454:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n1839 = n323 + 1
-	n320 = n1839
+	// replaceFirst (vector.go:165)
+	f2282 = f2255
+	i2284 = i2256
+	goto L523
+L524:
+L523:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n2266, 33) {
+		goto L527
+	}
+	n2293 = n2266 << (1 & 63)
+	f2295 = f2282
+	i2296 = i2284
+	i2297 = int64(_math.Float64bits(f2295))
+	n2298 = n2293 << (4 & 63)
+	n2299 = n29 + n2298
+	s308[n2299+208] = uint64(i2297)
+	s308[n2299+224] = uint64(i2296)
+	if m2289 != 0 {
+		goto L513
+	}
+
+	// replaceFirst (vector.go:161)
+	n2263 = n2268
+	goto L519
+L513:
+
+	// advance (step.go:36)
+	n2302 = n302 + 1
+	n299 = n2302
 	goto L7
 L5:
 
-	// advance (step.go:54)
-	i1841 = i315
-	i1842 = i45 + i1841
+	// advance (step.go:50)
+	i2304 = i294
+	i2305 = i45 + i2304
 
-	// advance (step.go:37)
-	f1843 = f36
-	f1844 = f43
-	f1845 = f52
-	i1846 = i56
-	f1847 = f67
-	i1848 = i71
-	i1849 = i92
-	i1850 = i118
-	i1851 = i124
-	i1852 = i130
-	i1853 = i136
-	i1854 = i144
-	i1855 = i150
-	i1856 = i156
-	i1857 = i162
-	i1858 = i170
-	i1859 = i176
-	i1860 = i182
-	i1861 = i188
-	f1862 = f199
-	f1863 = f206
-	f1864 = f213
-	f1865 = f220
-	f1866 = f227
-	f1867 = f234
-	f1868 = f241
-	f1869 = f248
-	f1870 = f255
-	f1871 = f262
-	f1872 = f269
-	f1873 = f276
-	f1874 = f283
-	f1875 = f290
-	f1876 = f297
-	f1877 = f304
-	f1878 = f311
-	i1879 = int64(_math.Float64bits(f1843))
-	s1882 = k.Self
-	s1882[n29+16] = uint64(i1879)
-	i1883 = int64(_math.Float64bits(f1844))
-	s1886 = k.Self
-	s1886[n29+48] = uint64(i1883)
-	s1889 = k.Self
-	s1889[n29+80] = uint64(i1842)
-	i1890 = int64(_math.Float64bits(f1845))
-	s1893 = k.Self
-	s1893[n29+96] = uint64(i1890)
-	s1896 = k.Self
-	s1896[n29+112] = uint64(i1846)
-	i1897 = int64(_math.Float64bits(f1847))
-	s1900 = k.Self
-	s1900[n29+160] = uint64(i1897)
-	s1903 = k.Self
-	s1903[n29+176] = uint64(i1848)
-	s1906 = k.Self
-	s1906[n29+240] = uint64(i1849)
-	i1911 = 9218868437227405312
-	s1912 = k.Self
-	s1912[n29+256] = uint64(i1911)
-	i1915 = 0
-	s1916 = k.Self
-	s1916[n29+272] = uint64(i1915)
-	i1919 = 9218868437227405312
-	s1920 = k.Self
-	s1920[n29+288] = uint64(i1919)
-	i1923 = 0
-	s1924 = k.Self
-	s1924[n29+304] = uint64(i1923)
-	s1927 = k.Self
-	s1927[n29+1488] = uint64(i1850)
-	s1930 = k.Self
-	s1930[n29+1504] = uint64(i1851)
-	s1933 = k.Self
-	s1933[n29+1520] = uint64(i1852)
-	s1936 = k.Self
-	s1936[n29+1536] = uint64(i1853)
-	s1939 = k.Self
-	s1939[n29+1568] = uint64(i1854)
-	s1942 = k.Self
-	s1942[n29+1584] = uint64(i1855)
-	s1945 = k.Self
-	s1945[n29+1600] = uint64(i1856)
-	s1948 = k.Self
-	s1948[n29+1616] = uint64(i1857)
-	s1951 = k.Self
-	s1951[n29+1648] = uint64(i1858)
-	s1954 = k.Self
-	s1954[n29+1664] = uint64(i1859)
-	s1957 = k.Self
-	s1957[n29+1680] = uint64(i1860)
-	s1960 = k.Self
-	s1960[n29+1696] = uint64(i1861)
-	i1961 = int64(_math.Float64bits(f1862))
-	s1964 = k.Self
-	s1964[n29+5568] = uint64(i1961)
-	i1965 = int64(_math.Float64bits(f1863))
-	s1968 = k.Self
-	s1968[n29+5584] = uint64(i1965)
-	i1969 = int64(_math.Float64bits(f1864))
-	s1972 = k.Self
-	s1972[n29+5600] = uint64(i1969)
-	i1973 = int64(_math.Float64bits(f1865))
-	s1976 = k.Self
-	s1976[n29+5616] = uint64(i1973)
-	i1977 = int64(_math.Float64bits(f1866))
-	s1980 = k.Self
-	s1980[n29+5632] = uint64(i1977)
-	i1981 = int64(_math.Float64bits(f1867))
-	s1984 = k.Self
-	s1984[n29+5648] = uint64(i1981)
-	i1985 = int64(_math.Float64bits(f1868))
-	s1988 = k.Self
-	s1988[n29+5664] = uint64(i1985)
-	i1989 = int64(_math.Float64bits(f1869))
-	s1992 = k.Self
-	s1992[n29+5680] = uint64(i1989)
-	i1993 = int64(_math.Float64bits(f1870))
-	s1996 = k.Self
-	s1996[n29+5696] = uint64(i1993)
-	i1997 = int64(_math.Float64bits(f1871))
-	s2000 = k.Self
-	s2000[n29+5712] = uint64(i1997)
-	i2001 = int64(_math.Float64bits(f1872))
-	s2004 = k.Self
-	s2004[n29+5728] = uint64(i2001)
-	i2005 = int64(_math.Float64bits(f1873))
-	s2008 = k.Self
-	s2008[n29+5840] = uint64(i2005)
-	i2009 = int64(_math.Float64bits(f1874))
-	s2012 = k.Self
-	s2012[n29+5856] = uint64(i2009)
-	i2013 = int64(_math.Float64bits(f1875))
-	s2016 = k.Self
-	s2016[n29+5872] = uint64(i2013)
-	i2017 = int64(_math.Float64bits(f1876))
-	s2020 = k.Self
-	s2020[n29+5888] = uint64(i2017)
-	i2021 = int64(_math.Float64bits(f1877))
-	s2024 = k.Self
-	s2024[n29+5904] = uint64(i2021)
-	i2025 = int64(_math.Float64bits(f1878))
-	s2028 = k.Self
-	s2028[n29+5920] = uint64(i2025)
+	// advance (step.go:33)
+	f2306 = f36
+	f2307 = f43
+	f2308 = f52
+	i2309 = i56
+	f2310 = f67
+	i2311 = i71
+	i2312 = i97
+	i2313 = i103
+	i2314 = i109
+	i2315 = i115
+	i2316 = i123
+	i2317 = i129
+	i2318 = i135
+	i2319 = i141
+	i2320 = i149
+	i2321 = i155
+	i2322 = i161
+	i2323 = i167
+	f2324 = f178
+	f2325 = f185
+	f2326 = f192
+	f2327 = f199
+	f2328 = f206
+	f2329 = f213
+	f2330 = f220
+	f2331 = f227
+	f2332 = f234
+	f2333 = f241
+	f2334 = f248
+	f2335 = f255
+	f2336 = f262
+	f2337 = f269
+	f2338 = f276
+	f2339 = f283
+	f2340 = f290
+	i2341 = int64(_math.Float64bits(f2306))
+	s2344 = k.Self
+	s2344[n29+16] = uint64(i2341)
+	i2345 = int64(_math.Float64bits(f2307))
+	s2348 = k.Self
+	s2348[n29+48] = uint64(i2345)
+	s2351 = k.Self
+	s2351[n29+80] = uint64(i2305)
+	i2352 = int64(_math.Float64bits(f2308))
+	s2355 = k.Self
+	s2355[n29+96] = uint64(i2352)
+	s2358 = k.Self
+	s2358[n29+112] = uint64(i2309)
+	i2359 = int64(_math.Float64bits(f2310))
+	s2362 = k.Self
+	s2362[n29+176] = uint64(i2359)
+	s2365 = k.Self
+	s2365[n29+192] = uint64(i2311)
+	i2370 = 9218868437227405312
+	s2371 = k.Self
+	s2371[n29+1264] = uint64(i2370)
+	i2374 = 0
+	s2375 = k.Self
+	s2375[n29+1280] = uint64(i2374)
+	i2378 = 9218868437227405312
+	s2379 = k.Self
+	s2379[n29+1296] = uint64(i2378)
+	i2382 = 0
+	s2383 = k.Self
+	s2383[n29+1312] = uint64(i2382)
+	s2386 = k.Self
+	s2386[n29+1904] = uint64(i2312)
+	s2389 = k.Self
+	s2389[n29+1920] = uint64(i2313)
+	s2392 = k.Self
+	s2392[n29+1936] = uint64(i2314)
+	s2395 = k.Self
+	s2395[n29+1952] = uint64(i2315)
+	s2398 = k.Self
+	s2398[n29+1984] = uint64(i2316)
+	s2401 = k.Self
+	s2401[n29+2000] = uint64(i2317)
+	s2404 = k.Self
+	s2404[n29+2016] = uint64(i2318)
+	s2407 = k.Self
+	s2407[n29+2032] = uint64(i2319)
+	s2410 = k.Self
+	s2410[n29+2064] = uint64(i2320)
+	s2413 = k.Self
+	s2413[n29+2080] = uint64(i2321)
+	s2416 = k.Self
+	s2416[n29+2096] = uint64(i2322)
+	s2419 = k.Self
+	s2419[n29+2112] = uint64(i2323)
+	i2420 = int64(_math.Float64bits(f2324))
+	s2423 = k.Self
+	s2423[n29+5984] = uint64(i2420)
+	i2424 = int64(_math.Float64bits(f2325))
+	s2427 = k.Self
+	s2427[n29+6000] = uint64(i2424)
+	i2428 = int64(_math.Float64bits(f2326))
+	s2431 = k.Self
+	s2431[n29+6016] = uint64(i2428)
+	i2432 = int64(_math.Float64bits(f2327))
+	s2435 = k.Self
+	s2435[n29+6032] = uint64(i2432)
+	i2436 = int64(_math.Float64bits(f2328))
+	s2439 = k.Self
+	s2439[n29+6048] = uint64(i2436)
+	i2440 = int64(_math.Float64bits(f2329))
+	s2443 = k.Self
+	s2443[n29+6064] = uint64(i2440)
+	i2444 = int64(_math.Float64bits(f2330))
+	s2447 = k.Self
+	s2447[n29+6080] = uint64(i2444)
+	i2448 = int64(_math.Float64bits(f2331))
+	s2451 = k.Self
+	s2451[n29+6096] = uint64(i2448)
+	i2452 = int64(_math.Float64bits(f2332))
+	s2455 = k.Self
+	s2455[n29+6112] = uint64(i2452)
+	i2456 = int64(_math.Float64bits(f2333))
+	s2459 = k.Self
+	s2459[n29+6128] = uint64(i2456)
+	i2460 = int64(_math.Float64bits(f2334))
+	s2463 = k.Self
+	s2463[n29+6144] = uint64(i2460)
+	i2464 = int64(_math.Float64bits(f2335))
+	s2467 = k.Self
+	s2467[n29+6256] = uint64(i2464)
+	i2468 = int64(_math.Float64bits(f2336))
+	s2471 = k.Self
+	s2471[n29+6272] = uint64(i2468)
+	i2472 = int64(_math.Float64bits(f2337))
+	s2475 = k.Self
+	s2475[n29+6288] = uint64(i2472)
+	i2476 = int64(_math.Float64bits(f2338))
+	s2479 = k.Self
+	s2479[n29+6304] = uint64(i2476)
+	i2480 = int64(_math.Float64bits(f2339))
+	s2483 = k.Self
+	s2483[n29+6320] = uint64(i2480)
+	i2484 = int64(_math.Float64bits(f2340))
+	s2487 = k.Self
+	s2487[n29+6336] = uint64(i2484)
 L3:
-	n2029 = n17 + 1
-	n17 = n2029
-	n2030 = k.Lanes
-	if n17 < n2030 {
+	n2488 = n17 + 1
+	n17 = n2488
+	n2489 = k.Lanes
+	if n17 < n2489 {
 		goto L2
 	}
-	n2031 = 0
-	k.Exit = _rt.Reason(n2031)
+	n2490 = 0
+	k.Exit = _rt.Reason(n2490)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n2032 = m12 & 1
-	n2033 = int64(_bits.TrailingZeros64(uint64(n2032)))
-	n2034 = n17 + n2033
-	k.Lane = n2034
-	n2035 = 0
-	k.State[n2035] = uint64(i14)
-	n2036 = m12 & 1
-	n2037 = int64(_bits.TrailingZeros64(uint64(n2036)))
-	n2038 = int64(k.State[n2037])
-	k.Value0 = n2038
-	n2039 = 0
-	k.State[n2039+1] = uint64(i15)
-	n2040 = m12 & 1
-	n2041 = int64(_bits.TrailingZeros64(uint64(n2040)))
-	n2042 = int64(k.State[n2041+1])
-	k.Value1 = n2042
-	n2043 = 0
-	k.State[n2043+2] = uint64(i16)
-	n2044 = m12 & 1
-	n2045 = int64(_bits.TrailingZeros64(uint64(n2044)))
-	n2046 = int64(k.State[n2045+2])
-	k.Value2 = n2046
-	n2047 = 5
-	k.Exit = _rt.Reason(n2047)
+	n2491 = m12 & 1
+	n2492 = int64(_bits.TrailingZeros64(uint64(n2491)))
+	n2493 = n17 + n2492
+	k.Lane = n2493
+	n2494 = 0
+	k.State[n2494] = uint64(i14)
+	n2495 = m12 & 1
+	n2496 = int64(_bits.TrailingZeros64(uint64(n2495)))
+	n2497 = int64(k.State[n2496])
+	k.Value0 = n2497
+	n2498 = 0
+	k.State[n2498+1] = uint64(i15)
+	n2499 = m12 & 1
+	n2500 = int64(_bits.TrailingZeros64(uint64(n2499)))
+	n2501 = int64(k.State[n2500+1])
+	k.Value1 = n2501
+	n2502 = 0
+	k.State[n2502+2] = uint64(i16)
+	n2503 = m12 & 1
+	n2504 = int64(_bits.TrailingZeros64(uint64(n2503)))
+	n2505 = int64(k.State[n2504+2])
+	k.Value2 = n2505
+	n2506 = 5
+	k.Exit = _rt.Reason(n2506)
 	return
 L12:
 
-	// advance (step.go:43)
-	i334 = n323
-	i315 = i334
+	// advance (step.go:39)
+	i313 = n302
+	i294 = i313
 	goto L5
 L22:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n10 = 0
 	m12 = -1
-	i14 = i346
+	i14 = i325
 	i15 = 0
 	i16 = 0
 	goto L1
 L15:
 
-	// stall (step.go:67)
-	f337 = f52
-	if f337 == f335 {
+	// stall (step.go:88)
+	f316 = f52
+	if f316 == f314 {
 		goto L19
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f52 = f335
+	// stall (step.go:89)
+	f52 = f314
 	i56 = 0
 	goto L18
 L19:
 L18:
 
-	// stall (step.go:70)
-	i339 = i56
-	i343 = 1
-	i342 = i339 + i343
-	i56 = i342
+	// stall (step.go:91)
+	i318 = i56
+	i322 = 1
+	i321 = i318 + i322
+	i56 = i321
 
 	// perInstant (ring.go:63)
-	i346 = i60 << (2 & 63)
+	i325 = i60 << (2 & 63)
 
-	// stall (step.go:70)
-	if i346 < i342 {
+	// stall (step.go:91)
+	if i325 < i321 {
 		goto L22
 	}
 	goto L16
 L35:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n10 = 1
 	m12 = -1
-	i14 = i374
+	i14 = i353
 	i15 = 0
 	i16 = 0
 	goto L1
 L52:
 	n10 = 2
 	m12 = -1
-	i458 = n448
-	i14 = i458
+	i441 = n431
+	i14 = i441
 	i15 = 33
 	i16 = 0
 	goto L1
-L78:
+L70:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 3
 	m12 = -1
-	i14 = i506
+	i14 = i494
 	i15 = 0
 	i16 = 0
 	goto L1
-L82:
-	n10 = 4
-	m12 = -1
-	i14 = i506
-	i15 = i550
-	i16 = 0
-	goto L1
-L64:
-
-	// insert (front.go:116)
-	i503 = i434
-
-	// post (front.go:144)
-	i505 = 1
-	if !(i503 == i505) {
-		goto L68
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f67 = f499
-	i71 = i500
-	goto L67
-L68:
 L67:
 
-	// post (front.go:147)
-	i506 = i92
-	i510 = 256
-	if i506 < i510 {
-		goto L72
+	// post (vector.go:198)
+	s500 = k.Self
+	i499 = int64(s500[n29+1424])
+
+	// checkOps (grow.go:36)
+	i501 = i499 << (2 & 63)
+	if !(i494 < i501) {
+		goto L70
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L71
-L72:
-L71:
-
-	// post (front.go:150)
-	i512 = i86
-	if !(i506 == i512) {
-		goto L76
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i514 = i60 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i506 < i514) {
-		goto L78
-	}
-
-	// post (front.go:154)
-	i516 = i506 << (1 & 63)
-	i520 = 16
-	m519 = _truth(i520 < i516)
-	i522 = 16
-	i521 = _blend(m519, i516, i522)
-	s523 = k.Request
-	n524 = 0
-	s523[n524] = uint64(n17)
-	m526 = -1
-	n525 = m526 & 1
+	// post (vector.go:199)
+	i504 = i494 << (1 & 63)
+	i508 = 8
+	m507 = _truth(i508 < i504)
+	i510 = 8
+	i509 = _blend(m507, i504, i510)
+	s511 = k.Request
+	n512 = 0
+	s511[n512] = uint64(n17)
+	m514 = -1
+	n513 = m514 & 1
+	s515 = k.Request
+	n516 = 0
+	s515[n516+1] = uint64(n513)
+	n518 = 16
+	s519 = k.Request
+	n520 = 0
+	s519[n520+2] = uint64(n518)
+	n521 = 1
+	s522 = k.Request
+	n523 = 0
+	s522[n523+3] = uint64(n521)
+	i526 = 83
 	s527 = k.Request
 	n528 = 0
-	s527[n528+1] = uint64(n525)
-	n530 = 24
-	s531 = k.Request
-	n532 = 0
-	s531[n532+2] = uint64(n530)
-	n533 = 1
-	s534 = k.Request
-	n535 = 0
-	s534[n535+3] = uint64(n533)
-	i538 = 12
-	s539 = k.Request
-	n540 = 0
-	s539[n540+16] = uint64(i538)
-	s541 = k.Request
-	n542 = 0
-	s541[n542+32] = uint64(i521)
-	n543 = 2
-	k.Exit = _rt.Reason(n543)
+	s527[n528+16] = uint64(i526)
+	s529 = k.Request
+	n530 = 0
+	s529[n530+32] = uint64(i509)
+	n531 = 2
+	k.Exit = _rt.Reason(n531)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -3797,922 +3637,31 @@ L71:
 	k.State[10] = uint64(i60)
 	k.State[11] = _math.Float64bits(f67)
 	k.State[12] = uint64(i71)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = _math.Float64bits(f101)
-	k.State[15] = uint64(i102)
-	k.State[16] = _math.Float64bits(f106)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = _math.Float64bits(f112)
-	k.State[19] = _math.Float64bits(f115)
-	k.State[20] = uint64(i118)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(i150)
-	k.State[27] = uint64(i156)
-	k.State[28] = uint64(i162)
-	k.State[29] = uint64(i166)
-	k.State[30] = uint64(i170)
-	k.State[31] = uint64(i176)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(i188)
-	k.State[34] = uint64(i192)
-	k.State[35] = _math.Float64bits(f199)
-	k.State[36] = _math.Float64bits(f206)
-	k.State[37] = _math.Float64bits(f213)
-	k.State[38] = _math.Float64bits(f220)
-	k.State[39] = _math.Float64bits(f227)
-	k.State[40] = _math.Float64bits(f234)
-	k.State[41] = _math.Float64bits(f241)
-	k.State[42] = _math.Float64bits(f248)
-	k.State[43] = _math.Float64bits(f255)
-	k.State[44] = _math.Float64bits(f262)
-	k.State[45] = _math.Float64bits(f269)
-	k.State[46] = _math.Float64bits(f276)
-	k.State[47] = _math.Float64bits(f283)
-	k.State[48] = _math.Float64bits(f290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = uint64(i315)
-	k.State[53] = uint64(n323)
-	k.State[54] = _math.Float64bits(f330)
-	k.State[55] = _math.Float64bits(f359)
-	k.State[56] = uint64(i361)
-	k.State[57] = uint64(i374)
-	k.State[58] = uint64(i404)
-	k.State[59] = uint64(n410)
-	k.State[60] = _math.Float64bits(f413)
-	k.State[61] = uint64(i419)
-	k.State[62] = _math.Float64bits(f499)
-	k.State[63] = uint64(i500)
-	k.State[64] = uint64(i503)
-	k.State[65] = uint64(i506)
-	n2049 = 1
-	k.Resume = n2049
-	return
-L476:
-	n2049 = 0
-	k.Resume = n2049
-	n17 = int64(k.State[3])
-	n29 = int64(k.State[4])
-	f36 = _math.Float64frombits(k.State[5])
-	f43 = _math.Float64frombits(k.State[6])
-	i45 = int64(k.State[7])
-	f52 = _math.Float64frombits(k.State[8])
-	i56 = int64(k.State[9])
-	i60 = int64(k.State[10])
-	f67 = _math.Float64frombits(k.State[11])
-	i71 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	f101 = _math.Float64frombits(k.State[14])
-	i102 = int64(k.State[15])
-	f106 = _math.Float64frombits(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	f112 = _math.Float64frombits(k.State[18])
-	f115 = _math.Float64frombits(k.State[19])
-	i118 = int64(k.State[20])
-	i124 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	i150 = int64(k.State[26])
-	i156 = int64(k.State[27])
-	i162 = int64(k.State[28])
-	i166 = int64(k.State[29])
-	i170 = int64(k.State[30])
-	i176 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	i188 = int64(k.State[33])
-	i192 = int64(k.State[34])
-	f199 = _math.Float64frombits(k.State[35])
-	f206 = _math.Float64frombits(k.State[36])
-	f213 = _math.Float64frombits(k.State[37])
-	f220 = _math.Float64frombits(k.State[38])
-	f227 = _math.Float64frombits(k.State[39])
-	f234 = _math.Float64frombits(k.State[40])
-	f241 = _math.Float64frombits(k.State[41])
-	f248 = _math.Float64frombits(k.State[42])
-	f255 = _math.Float64frombits(k.State[43])
-	f262 = _math.Float64frombits(k.State[44])
-	f269 = _math.Float64frombits(k.State[45])
-	f276 = _math.Float64frombits(k.State[46])
-	f283 = _math.Float64frombits(k.State[47])
-	f290 = _math.Float64frombits(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	i315 = int64(k.State[52])
-	n323 = int64(k.State[53])
-	n326 = k.Arg0
-	s329 = k.Self
-	f330 = _math.Float64frombits(k.State[54])
-	f359 = _math.Float64frombits(k.State[55])
-	i361 = int64(k.State[56])
-	i371 = 255
-	i374 = int64(k.State[57])
-	i375 = 1099511627775
-	i377 = 0
-	i404 = int64(k.State[58])
-	i405 = 1
-	n410 = int64(k.State[59])
-	f413 = _math.Float64frombits(k.State[60])
-	f414 = 0
-	i419 = int64(k.State[61])
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f499 = _math.Float64frombits(k.State[62])
-	i500 = int64(k.State[63])
-	i503 = int64(k.State[64])
-	i506 = int64(k.State[65])
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	i891 = 108
-	i1030 = -1
-	i1054 = 2
-	f1089 = 1e+06
-	i1264 = 3298534883328
-	i1458 = 2199023255552
-	i1595 = 3
-	f1599 = -1
-	s545 = k.Self
-	i544 = int64(s545[n29+192])
-	i546 = int64(uint64(i544) >> (3 & 63))
-	s548 = k.Self
-	i547 = int64(s548[n29+208])
-	i82 = i546
-	i86 = i547
-	goto L75
-L76:
-L75:
-
-	// post (front.go:156)
-	i549 = i82
-	i550 = i86
-	if !(_below(i506, i550)) {
-		goto L82
-	}
-	i552 = i506 << (1 & 63)
-	i553 = i506 + i552
-	i554 = i549 + i553
-	i555 = int64(_math.Float64bits(f499))
-	m556 = -1
-	if m556 != 0 {
-		_rt.Poke[uint64](8*(i554), i555)
-	}
-	m558 = -1
-	if m558 != 0 {
-		_rt.Poke[uint64](8*(i554+1), i500)
-	}
-	m560 = -1
-	if m560 != 0 {
-		_rt.Poke[uint64](8*(i554+2), i503)
-	}
-
-	// post (front.go:157)
-	i563 = 1
-	i562 = i506 + i563
-	i92 = i562
-	goto L65
-L38:
-
-	// add (front.go:61)
-	f428 = f421
-	i430 = i422
-
-	// insert (front.go:100)
-	i434 = 0
-
-	// insert (front.go:101)
-	f438 = f67
-
-	// Before (event.go:37)
-	if !(f421 < f438) {
-		goto L43
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m443 = 0
-
-	// insert (front.go:103)
-	n445 = 1
-L47:
-	n448 = n445
-	if n448 >= 32 {
-		goto L45
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n448, 33) {
-		goto L52
-	}
-	n460 = n448 << (1 & 63)
-	n464 = n460 << (4 & 63)
-	n465 = n29 + n464
-	s467 = k.Self
-	i466 = int64(s467[n465+320])
-	f468 = _math.Float64frombits(uint64(i466))
-	s470 = k.Self
-	i469 = int64(s470[n465+336])
-
-	// insert (front.go:105)
-	f473 = f468
-	i475 = i469
-
-	// insert (front.go:106)
-	f479 = f428
-	i480 = i430
-
-	// Before (event.go:37)
-	m481 = _truth(f479 < f468)
-
-	// insert (front.go:106)
-	m482 = m443
-	m483 = m481 | m482
-	m443 = m483
-	if m483 == 0 {
-		goto L56
-	}
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	f473 = f479
-	i475 = i480
-	f428 = f468
-	i430 = i469
-	goto L55
-L56:
-L55:
-
-	// insert (front.go:109)
-	f484 = f473
-	i485 = i475
-	i486 = int64(_math.Float64bits(f484))
-	s489 = k.Self
-	s489[n465+320] = uint64(i486)
-	s492 = k.Self
-	s492[n465+336] = uint64(i485)
-
-	// fires (front.go:54)
-	f494 = 1.7976931348623157e+308
-	if !(f468 <= f494) {
-		goto L41
-	}
-
-	// insert (front.go:103)
-	n496 = n448 + 1
-	n445 = n496
-	goto L47
-L45:
-
-	// insert (front.go:113)
-	i434 = 1
-	goto L42
-L43:
-L42:
-
-	// insert (front.go:115)
-	f499 = f428
-	i500 = i430
-
-	// fires (front.go:54)
-	f502 = 1.7976931348623157e+308
-	if f499 <= f502 {
-		goto L64
-	}
-L65:
-L41:
-	goto L39
-L85:
-	n10 = 5
-	m12 = -1
-	i14 = i374
-	i15 = 30
-	i16 = 0
-	goto L1
-L92:
-
-	// refuse (check.go:35)
-	i598 = int64(_math.Float64bits(f590))
-	n10 = 6
-	m12 = -1
-	i14 = i598
-	i15 = 0
-	i16 = 0
-	goto L1
-L99:
-
-	// refuse (check.go:35)
-	i639 = int64(_math.Float64bits(f635))
-	n10 = 7
-	m12 = -1
-	i14 = i639
-	i15 = 0
-	i16 = 0
-	goto L1
-L102:
-
-	// refuseTime (sim.go:143)
-	n10 = 8
-	m12 = -1
-	i14 = i737
-	i15 = 0
-	i16 = 0
-	goto L1
-L105:
-
-	// refuseID (sim.go:153)
-	n10 = 9
-	m12 = -1
-	i14 = i374
-	i15 = 0
-	i16 = 0
-	goto L1
-L122:
-	n10 = 10
-	m12 = -1
-	i784 = n775
-	i14 = i784
-	i15 = 33
-	i16 = 0
-	goto L1
-L148:
-
-	// post (front.go:152)
-	n10 = 11
-	m12 = -1
-	i14 = i831
-	i15 = 0
-	i16 = 0
-	goto L1
-L152:
-	n10 = 12
-	m12 = -1
-	i14 = i831
-	i15 = i868
-	i16 = 0
-	goto L1
-L134:
-
-	// insert (front.go:116)
-	i828 = i761
-
-	// post (front.go:144)
-	i830 = 1
-	if !(i828 == i830) {
-		goto L138
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f67 = f824
-	i71 = i825
-	goto L137
-L138:
-L137:
-
-	// post (front.go:147)
-	i831 = i92
-	i833 = 256
-	if i831 < i833 {
-		goto L142
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L141
-L142:
-L141:
-
-	// post (front.go:150)
-	i834 = i86
-	if !(i831 == i834) {
-		goto L146
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i836 = i60 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i831 < i836) {
-		goto L148
-	}
-
-	// post (front.go:154)
-	i839 = i831 << (1 & 63)
-	i841 = 16
-	m840 = _truth(i841 < i839)
-	i843 = 16
-	i842 = _blend(m840, i839, i843)
-	s844 = k.Request
-	n845 = 0
-	s844[n845] = uint64(n17)
-	m847 = -1
-	n846 = m847 & 1
-	s848 = k.Request
-	n849 = 0
-	s848[n849+1] = uint64(n846)
-	n850 = 24
-	s851 = k.Request
-	n852 = 0
-	s851[n852+2] = uint64(n850)
-	n853 = 1
-	s854 = k.Request
-	n855 = 0
-	s854[n855+3] = uint64(n853)
-	i856 = 12
-	s857 = k.Request
-	n858 = 0
-	s857[n858+16] = uint64(i856)
-	s859 = k.Request
-	n860 = 0
-	s859[n860+32] = uint64(i842)
-	n861 = 2
-	k.Exit = _rt.Reason(n861)
-	k.State[3] = uint64(n17)
-	k.State[4] = uint64(n29)
-	k.State[5] = _math.Float64bits(f36)
-	k.State[6] = _math.Float64bits(f43)
-	k.State[7] = uint64(i45)
-	k.State[8] = _math.Float64bits(f52)
-	k.State[9] = uint64(i56)
-	k.State[10] = uint64(i60)
-	k.State[11] = _math.Float64bits(f67)
-	k.State[12] = uint64(i71)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = _math.Float64bits(f101)
-	k.State[15] = uint64(i102)
-	k.State[16] = _math.Float64bits(f106)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = _math.Float64bits(f112)
-	k.State[19] = _math.Float64bits(f115)
-	k.State[20] = uint64(i118)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(i150)
-	k.State[27] = uint64(i156)
-	k.State[28] = uint64(i162)
-	k.State[29] = uint64(i166)
-	k.State[30] = uint64(i170)
-	k.State[31] = uint64(i176)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(i188)
-	k.State[34] = uint64(i192)
-	k.State[35] = _math.Float64bits(f199)
-	k.State[36] = _math.Float64bits(f206)
-	k.State[37] = _math.Float64bits(f213)
-	k.State[38] = _math.Float64bits(f220)
-	k.State[39] = _math.Float64bits(f227)
-	k.State[40] = _math.Float64bits(f234)
-	k.State[41] = _math.Float64bits(f241)
-	k.State[42] = _math.Float64bits(f248)
-	k.State[43] = _math.Float64bits(f255)
-	k.State[44] = _math.Float64bits(f262)
-	k.State[45] = _math.Float64bits(f269)
-	k.State[46] = _math.Float64bits(f276)
-	k.State[47] = _math.Float64bits(f283)
-	k.State[48] = _math.Float64bits(f290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = uint64(i315)
-	k.State[53] = uint64(n323)
-	k.State[54] = _math.Float64bits(f359)
-	k.State[55] = uint64(i361)
-	k.State[56] = uint64(i374)
-	k.State[57] = _math.Float64bits(f746)
-	k.State[58] = _math.Float64bits(f824)
-	k.State[59] = uint64(i825)
-	k.State[60] = uint64(i828)
-	k.State[61] = uint64(i831)
-	n2049 = 2
-	k.Resume = n2049
-	return
-L477:
-	n2049 = 0
-	k.Resume = n2049
-	n17 = int64(k.State[3])
-	n29 = int64(k.State[4])
-	f36 = _math.Float64frombits(k.State[5])
-	f43 = _math.Float64frombits(k.State[6])
-	i45 = int64(k.State[7])
-	f52 = _math.Float64frombits(k.State[8])
-	i56 = int64(k.State[9])
-	i60 = int64(k.State[10])
-	f67 = _math.Float64frombits(k.State[11])
-	i71 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	f101 = _math.Float64frombits(k.State[14])
-	i102 = int64(k.State[15])
-	f106 = _math.Float64frombits(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	f112 = _math.Float64frombits(k.State[18])
-	f115 = _math.Float64frombits(k.State[19])
-	i118 = int64(k.State[20])
-	i124 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	i150 = int64(k.State[26])
-	i156 = int64(k.State[27])
-	i162 = int64(k.State[28])
-	i166 = int64(k.State[29])
-	i170 = int64(k.State[30])
-	i176 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	i188 = int64(k.State[33])
-	i192 = int64(k.State[34])
-	f199 = _math.Float64frombits(k.State[35])
-	f206 = _math.Float64frombits(k.State[36])
-	f213 = _math.Float64frombits(k.State[37])
-	f220 = _math.Float64frombits(k.State[38])
-	f227 = _math.Float64frombits(k.State[39])
-	f234 = _math.Float64frombits(k.State[40])
-	f241 = _math.Float64frombits(k.State[41])
-	f248 = _math.Float64frombits(k.State[42])
-	f255 = _math.Float64frombits(k.State[43])
-	f262 = _math.Float64frombits(k.State[44])
-	f269 = _math.Float64frombits(k.State[45])
-	f276 = _math.Float64frombits(k.State[46])
-	f283 = _math.Float64frombits(k.State[47])
-	f290 = _math.Float64frombits(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	i315 = int64(k.State[52])
-	n323 = int64(k.State[53])
-	n326 = k.Arg0
-	s329 = k.Self
-	f359 = _math.Float64frombits(k.State[54])
-	i361 = int64(k.State[55])
-	i371 = 255
-	i374 = int64(k.State[56])
-	i375 = 1099511627775
-	i377 = 0
-	i405 = 1
-	f414 = 0
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	f746 = _math.Float64frombits(k.State[57])
-	f824 = _math.Float64frombits(k.State[58])
-	i825 = int64(k.State[59])
-	i828 = int64(k.State[60])
-	i831 = int64(k.State[61])
-	i891 = 108
-	i1030 = -1
-	i1054 = 2
-	f1089 = 1e+06
-	i1264 = 3298534883328
-	i1458 = 2199023255552
-	i1595 = 3
-	f1599 = -1
-	s863 = k.Self
-	i862 = int64(s863[n29+192])
-	i864 = int64(uint64(i862) >> (3 & 63))
-	s866 = k.Self
-	i865 = int64(s866[n29+208])
-	i82 = i864
-	i86 = i865
-	goto L145
-L146:
-L145:
-
-	// post (front.go:156)
-	i867 = i82
-	i868 = i86
-	if !(_below(i831, i868)) {
-		goto L152
-	}
-	i870 = i831 << (1 & 63)
-	i871 = i831 + i870
-	i872 = i867 + i871
-	i873 = int64(_math.Float64bits(f824))
-	m874 = -1
-	if m874 != 0 {
-		_rt.Poke[uint64](8*(i872), i873)
-	}
-	m876 = -1
-	if m876 != 0 {
-		_rt.Poke[uint64](8*(i872+1), i825)
-	}
-	m878 = -1
-	if m878 != 0 {
-		_rt.Poke[uint64](8*(i872+2), i828)
-	}
-
-	// post (front.go:157)
-	i881 = 1
-	i880 = i831 + i881
-	i92 = i880
-	goto L135
-L108:
-
-	// add (front.go:61)
-	f755 = f750
-	i757 = i751
-
-	// insert (front.go:100)
-	i761 = 0
-
-	// insert (front.go:101)
-	f765 = f67
-
-	// Before (event.go:37)
-	if !(f750 < f765) {
-		goto L113
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m770 = 0
-
-	// insert (front.go:103)
-	n772 = 1
-L117:
-	n775 = n772
-	if n775 >= 32 {
-		goto L115
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n775, 33) {
-		goto L122
-	}
-	n786 = n775 << (1 & 63)
-	n789 = n786 << (4 & 63)
-	n790 = n29 + n789
-	s792 = k.Self
-	i791 = int64(s792[n790+320])
-	f793 = _math.Float64frombits(uint64(i791))
-	s795 = k.Self
-	i794 = int64(s795[n790+336])
-
-	// insert (front.go:105)
-	f798 = f793
-	i800 = i794
-
-	// insert (front.go:106)
-	f804 = f755
-	i805 = i757
-
-	// Before (event.go:37)
-	m806 = _truth(f804 < f793)
-
-	// insert (front.go:106)
-	m807 = m770
-	m808 = m806 | m807
-	m770 = m808
-	if m808 == 0 {
-		goto L126
-	}
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	f798 = f804
-	i800 = i805
-	f755 = f793
-	i757 = i794
-	goto L125
-L126:
-L125:
-
-	// insert (front.go:109)
-	f809 = f798
-	i810 = i800
-	i811 = int64(_math.Float64bits(f809))
-	s814 = k.Self
-	s814[n790+320] = uint64(i811)
-	s817 = k.Self
-	s817[n790+336] = uint64(i810)
-
-	// fires (front.go:54)
-	f819 = 1.7976931348623157e+308
-	if !(f793 <= f819) {
-		goto L111
-	}
-
-	// insert (front.go:103)
-	n821 = n775 + 1
-	n772 = n821
-	goto L117
-L115:
-
-	// insert (front.go:113)
-	i761 = 1
-	goto L112
-L113:
-L112:
-
-	// insert (front.go:115)
-	f824 = f755
-	i825 = i757
-
-	// fires (front.go:54)
-	f827 = 1.7976931348623157e+308
-	if f824 <= f827 {
-		goto L134
-	}
-L135:
-L111:
-	goto L109
-L159:
-	n10 = 13
-	m12 = -1
-	i14 = i374
-	i15 = 30
-	i16 = 0
-	goto L1
-L172:
-
-	// push (ring.go:30)
-	n10 = 14
-	m12 = -1
-	i14 = i922
-	i15 = 0
-	i16 = 0
-	goto L1
-L169:
-	if m914 != 0 {
-		goto L172
-	}
-
-	// push (ring.go:32)
-	n10 = 15
-	m12 = -1
-	i14 = i922
-	i15 = 0
-	i16 = 0
-	goto L1
-L185:
-	n10 = 16
-	m12 = -1
-	i14 = i989
-	i15 = i983
-	i16 = 0
-	goto L1
-L188:
-	n10 = 17
-	m12 = -1
-	i14 = i998
-	i15 = i983
-	i16 = 0
-	goto L1
-L162:
-
-	// length (ring.go:56)
-	i915 = 0
-	m914 = _truth(i896 == i915)
-	if !(i896 == i915) {
-		goto L166
-	}
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	i916 = 1048576
-	goto L165
-L166:
-
-	// length: branch (ring.go:59)
-
-	// length (ring.go:59)
-	i916 = i896
-L165:
-
-	// push (ring.go:28)
-	i922 = i916
-	if !(i907 < i922) {
-		goto L169
-	}
-
-	// double (ring.go:42)
-	i925 = i912 << (1 & 63)
-	i927 = 16
-	m926 = _truth(i927 < i925)
-	i929 = 16
-	i928 = _blend(m926, i925, i929)
-	s930 = k.Request
-	n931 = 0
-	s930[n931] = uint64(n17)
-	m933 = -1
-	n932 = m933 & 1
-	s934 = k.Request
-	n935 = 0
-	s934[n935+1] = uint64(n932)
-	n936 = 8
-	s937 = k.Request
-	n938 = 0
-	s937[n938+2] = uint64(n936)
-	n939 = 1
-	s940 = k.Request
-	n941 = 0
-	s940[n941+3] = uint64(n939)
-	s942 = k.Request
-	n943 = 0
-	s942[n943+16] = uint64(i890)
-	s944 = k.Request
-	n945 = 0
-	s944[n945+32] = uint64(i928)
-	n946 = 2
-	k.Exit = _rt.Reason(n946)
-	k.State[3] = uint64(n17)
-	k.State[4] = uint64(n29)
-	k.State[5] = _math.Float64bits(f36)
-	k.State[6] = _math.Float64bits(f43)
-	k.State[7] = uint64(i45)
-	k.State[8] = _math.Float64bits(f52)
-	k.State[9] = uint64(i56)
-	k.State[10] = uint64(i60)
-	k.State[11] = _math.Float64bits(f67)
-	k.State[12] = uint64(i71)
-	k.State[13] = uint64(i82)
-	k.State[14] = uint64(i86)
-	k.State[15] = uint64(i92)
-	k.State[16] = _math.Float64bits(f98)
-	k.State[17] = _math.Float64bits(f101)
-	k.State[18] = uint64(i102)
-	k.State[19] = _math.Float64bits(f106)
-	k.State[20] = _math.Float64bits(f109)
-	k.State[21] = _math.Float64bits(f112)
-	k.State[22] = _math.Float64bits(f115)
-	k.State[23] = uint64(i118)
-	k.State[24] = uint64(i124)
-	k.State[25] = uint64(i130)
-	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i140)
-	k.State[28] = uint64(i144)
-	k.State[29] = uint64(i150)
-	k.State[30] = uint64(i156)
-	k.State[31] = uint64(i162)
-	k.State[32] = uint64(i166)
-	k.State[33] = uint64(i170)
-	k.State[34] = uint64(i176)
-	k.State[35] = uint64(i182)
-	k.State[36] = uint64(i188)
-	k.State[37] = uint64(i192)
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
 	k.State[38] = _math.Float64bits(f199)
 	k.State[39] = _math.Float64bits(f206)
 	k.State[40] = _math.Float64bits(f213)
@@ -4727,25 +3676,25 @@ L165:
 	k.State[49] = _math.Float64bits(f276)
 	k.State[50] = _math.Float64bits(f283)
 	k.State[51] = _math.Float64bits(f290)
-	k.State[52] = _math.Float64bits(f297)
-	k.State[53] = _math.Float64bits(f304)
-	k.State[54] = _math.Float64bits(f311)
-	k.State[55] = uint64(i315)
-	k.State[56] = uint64(n323)
-	k.State[57] = uint64(i328)
-	k.State[58] = _math.Float64bits(f330)
-	k.State[59] = _math.Float64bits(f350)
-	k.State[60] = uint64(i353)
-	k.State[61] = _math.Float64bits(f359)
-	k.State[62] = uint64(i361)
-	k.State[63] = uint64(i887)
-	k.State[64] = uint64(i912)
-	n2049 = 3
-	k.Resume = n2049
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = _math.Float64bits(f309)
+	k.State[55] = _math.Float64bits(f338)
+	k.State[56] = uint64(i340)
+	k.State[57] = uint64(i353)
+	k.State[58] = uint64(i383)
+	k.State[59] = uint64(n389)
+	k.State[60] = _math.Float64bits(f392)
+	k.State[61] = uint64(i398)
+	k.State[62] = _math.Float64bits(f492)
+	k.State[63] = uint64(i493)
+	k.State[64] = uint64(i494)
+	n2508 = 1
+	k.Resume = n2508
 	return
-L478:
-	n2049 = 0
-	k.Resume = n2049
+L535:
+	n2508 = 0
+	k.Resume = n2508
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4756,31 +3705,31 @@ L478:
 	i60 = int64(k.State[10])
 	f67 = _math.Float64frombits(k.State[11])
 	i71 = int64(k.State[12])
-	i82 = int64(k.State[13])
-	i86 = int64(k.State[14])
-	i92 = int64(k.State[15])
-	f98 = _math.Float64frombits(k.State[16])
-	f101 = _math.Float64frombits(k.State[17])
-	i102 = int64(k.State[18])
-	f106 = _math.Float64frombits(k.State[19])
-	f109 = _math.Float64frombits(k.State[20])
-	f112 = _math.Float64frombits(k.State[21])
-	f115 = _math.Float64frombits(k.State[22])
-	i118 = int64(k.State[23])
-	i124 = int64(k.State[24])
-	i130 = int64(k.State[25])
-	i136 = int64(k.State[26])
-	i140 = int64(k.State[27])
-	i144 = int64(k.State[28])
-	i150 = int64(k.State[29])
-	i156 = int64(k.State[30])
-	i162 = int64(k.State[31])
-	i166 = int64(k.State[32])
-	i170 = int64(k.State[33])
-	i176 = int64(k.State[34])
-	i182 = int64(k.State[35])
-	i188 = int64(k.State[36])
-	i192 = int64(k.State[37])
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
 	f199 = _math.Float64frombits(k.State[38])
 	f206 = _math.Float64frombits(k.State[39])
 	f213 = _math.Float64frombits(k.State[40])
@@ -4795,203 +3744,1088 @@ L478:
 	f276 = _math.Float64frombits(k.State[49])
 	f283 = _math.Float64frombits(k.State[50])
 	f290 = _math.Float64frombits(k.State[51])
-	f297 = _math.Float64frombits(k.State[52])
-	f304 = _math.Float64frombits(k.State[53])
-	f311 = _math.Float64frombits(k.State[54])
-	i315 = int64(k.State[55])
-	n323 = int64(k.State[56])
-	n326 = k.Arg0
-	i328 = int64(k.State[57])
-	s329 = k.Self
-	f330 = _math.Float64frombits(k.State[58])
-	f350 = _math.Float64frombits(k.State[59])
-	i353 = int64(k.State[60])
-	f359 = _math.Float64frombits(k.State[61])
-	i361 = int64(k.State[62])
-	i371 = 255
-	i375 = 1099511627775
-	i377 = 0
-	i405 = 1
-	f414 = 0
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	i887 = int64(k.State[63])
-	i891 = 108
-	i912 = int64(k.State[64])
-	i1030 = -1
-	i1054 = 2
-	f1089 = 1e+06
-	i1264 = 3298534883328
-	i1458 = 2199023255552
-	i1595 = 3
-	f1599 = -1
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	s308 = k.Self
+	f309 = _math.Float64frombits(k.State[54])
+	f338 = _math.Float64frombits(k.State[55])
+	i340 = int64(k.State[56])
+	i350 = 255
+	i353 = int64(k.State[57])
+	i354 = 1099511627775
+	i356 = 0
+	i383 = int64(k.State[58])
+	i384 = 1
+	n389 = int64(k.State[59])
+	f392 = _math.Float64frombits(k.State[60])
+	f393 = 0
+	i398 = int64(k.State[61])
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f492 = _math.Float64frombits(k.State[62])
+	i493 = int64(k.State[63])
+	i494 = int64(k.State[64])
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i886 = 134
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
+	goto L68
+L73:
+	n10 = 4
+	m12 = -1
+	i14 = i494
+	i15 = i538
+	i16 = 0
+	goto L1
+L64:
+
+	// insert (vector.go:191)
+	f492 = f415
+	i493 = i417
+
+	// post (vector.go:196)
+	s495 = k.Self
+	i494 = int64(s495[n29+1376])
+
+	// post (vector.go:197)
+	s497 = k.Self
+	i496 = int64(s497[n29+1344])
+	if i494 == i496 {
+		goto L67
+	}
+L68:
+
+	// post (vector.go:201)
+	i533 = 1
+	i532 = i494 + i533
+	s535 = k.Self
+	i534 = int64(s535[n29+1328])
+	i537 = int64(uint64(i534) >> (3 & 63))
+	s539 = k.Self
+	i538 = int64(s539[n29+1344])
+	if !(_below(i494, i538)) {
+		goto L73
+	}
+	i541 = i494 << (1 & 63)
+	i542 = i537 + i541
+	i543 = int64(_math.Float64bits(f492))
+	m544 = -1
+	if m544 != 0 {
+		_rt.Poke[uint64](8*(i542), i543)
+	}
+	m546 = -1
+	if m546 != 0 {
+		_rt.Poke[uint64](8*(i542+1), i493)
+	}
+	s550 = k.Self
+	s550[n29+1376] = uint64(i532)
+	goto L65
+L38:
+
+	// Add (vector.go:69)
+	f407 = f400
+	i409 = i401
+
+	// insert (vector.go:175)
+	f415 = f400
+	i417 = i401
+
+	// insert (vector.go:176)
+	f421 = f67
+
+	// Before (event.go:40)
+	if !(f400 < f421) {
+		goto L43
+	}
+
+	// insert: branch (vector.go:177)
+
+	// insert (vector.go:177)
+	m426 = 0
+
+	// insert (vector.go:178)
+	n428 = 1
+L47:
+	n431 = n428
+	if n431 >= 32 {
+		goto L45
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n431, 33) {
+		goto L52
+	}
+	n443 = n431 << (1 & 63)
+	n447 = n443 << (4 & 63)
+	n448 = n29 + n447
+	s450 = k.Self
+	i449 = int64(s450[n448+208])
+	f451 = _math.Float64frombits(uint64(i449))
+	s453 = k.Self
+	i452 = int64(s453[n448+224])
+
+	// insert (vector.go:180)
+	f456 = f451
+	i458 = i452
+
+	// insert (vector.go:181)
+	f462 = f407
+	i463 = i409
+
+	// Before (event.go:40)
+	m464 = _truth(f462 < f451)
+
+	// insert (vector.go:181)
+	m465 = m426
+	m466 = m464 | m465
+	m426 = m466
+	if m466 == 0 {
+		goto L56
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f456 = f462
+	i458 = i463
+	f407 = f451
+	i409 = i452
+	goto L55
+L56:
+L55:
+
+	// insert (vector.go:184)
+	f467 = f456
+	i468 = i458
+	i469 = int64(_math.Float64bits(f467))
+	s472 = k.Self
+	s472[n448+208] = uint64(i469)
+	s475 = k.Self
+	s475[n448+224] = uint64(i468)
+
+	// Fires (event.go:29)
+	f477 = 1.7976931348623157e+308
+	if !(f451 <= f477) {
+		goto L41
+	}
+
+	// insert (vector.go:178)
+	n479 = n431 + 1
+	n428 = n479
+	goto L47
+L45:
+
+	// insert (vector.go:188)
+	f482 = f407
+	i483 = i409
+
+	// addFirst (op.go:16)
+	i484 = int64(_math.Float64bits(f482))
+	i487 = -9223372036854775808
+	i486 = i484 ^ i487
+	f488 = _math.Float64frombits(uint64(i486))
+
+	// insert (vector.go:188)
+	f67 = f482
+	i71 = i483
+	f415 = f488
+	i417 = i483
+	goto L42
+L43:
+L42:
+
+	// insert (vector.go:190)
+	f489 = f407
+
+	// Fires (event.go:29)
+	f491 = 1.7976931348623157e+308
+	if f489 <= f491 {
+		goto L64
+	}
+L65:
+L41:
+	goto L39
+L76:
+	n10 = 5
+	m12 = -1
+	i14 = i353
+	i15 = 30
+	i16 = 0
+	goto L1
+L83:
+
+	// refuse (check.go:35)
+	i585 = int64(_math.Float64bits(f577))
+	n10 = 6
+	m12 = -1
+	i14 = i585
+	i15 = 0
+	i16 = 0
+	goto L1
+L90:
+
+	// refuse (check.go:35)
+	i628 = int64(_math.Float64bits(f624))
+	n10 = 7
+	m12 = -1
+	i14 = i628
+	i15 = 0
+	i16 = 0
+	goto L1
+L93:
+
+	// refuseTime (sim.go:168)
+	n10 = 8
+	m12 = -1
+	i14 = i725
+	i15 = 0
+	i16 = 0
+	goto L1
+L96:
+
+	// refuseID (sim.go:178)
+	n10 = 9
+	m12 = -1
+	i14 = i353
+	i15 = 0
+	i16 = 0
+	goto L1
+L113:
+	n10 = 10
+	m12 = -1
+	i775 = n766
+	i14 = i775
+	i15 = 33
+	i16 = 0
+	goto L1
+L131:
+
+	// checkOps (grow.go:37)
+	n10 = 11
+	m12 = -1
+	i14 = i826
+	i15 = 0
+	i16 = 0
+	goto L1
+L128:
+
+	// post (vector.go:198)
+	s832 = k.Self
+	i831 = int64(s832[n29+1424])
+
+	// checkOps (grow.go:36)
+	i833 = i831 << (2 & 63)
+	if !(i826 < i833) {
+		goto L131
+	}
+
+	// post (vector.go:199)
+	i836 = i826 << (1 & 63)
+	i838 = 8
+	m837 = _truth(i838 < i836)
+	i840 = 8
+	i839 = _blend(m837, i836, i840)
+	s841 = k.Request
+	n842 = 0
+	s841[n842] = uint64(n17)
+	m844 = -1
+	n843 = m844 & 1
+	s845 = k.Request
+	n846 = 0
+	s845[n846+1] = uint64(n843)
+	n847 = 16
+	s848 = k.Request
+	n849 = 0
+	s848[n849+2] = uint64(n847)
+	n850 = 1
+	s851 = k.Request
+	n852 = 0
+	s851[n852+3] = uint64(n850)
+	i853 = 83
+	s854 = k.Request
+	n855 = 0
+	s854[n855+16] = uint64(i853)
+	s856 = k.Request
+	n857 = 0
+	s856[n857+32] = uint64(i839)
+	n858 = 2
+	k.Exit = _rt.Reason(n858)
+	k.State[3] = uint64(n17)
+	k.State[4] = uint64(n29)
+	k.State[5] = _math.Float64bits(f36)
+	k.State[6] = _math.Float64bits(f43)
+	k.State[7] = uint64(i45)
+	k.State[8] = _math.Float64bits(f52)
+	k.State[9] = uint64(i56)
+	k.State[10] = uint64(i60)
+	k.State[11] = _math.Float64bits(f67)
+	k.State[12] = uint64(i71)
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
+	k.State[38] = _math.Float64bits(f199)
+	k.State[39] = _math.Float64bits(f206)
+	k.State[40] = _math.Float64bits(f213)
+	k.State[41] = _math.Float64bits(f220)
+	k.State[42] = _math.Float64bits(f227)
+	k.State[43] = _math.Float64bits(f234)
+	k.State[44] = _math.Float64bits(f241)
+	k.State[45] = _math.Float64bits(f248)
+	k.State[46] = _math.Float64bits(f255)
+	k.State[47] = _math.Float64bits(f262)
+	k.State[48] = _math.Float64bits(f269)
+	k.State[49] = _math.Float64bits(f276)
+	k.State[50] = _math.Float64bits(f283)
+	k.State[51] = _math.Float64bits(f290)
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = _math.Float64bits(f338)
+	k.State[55] = uint64(i340)
+	k.State[56] = uint64(i353)
+	k.State[57] = _math.Float64bits(f733)
+	k.State[58] = _math.Float64bits(f824)
+	k.State[59] = uint64(i825)
+	k.State[60] = uint64(i826)
+	n2508 = 2
+	k.Resume = n2508
+	return
+L536:
+	n2508 = 0
+	k.Resume = n2508
+	n17 = int64(k.State[3])
+	n29 = int64(k.State[4])
+	f36 = _math.Float64frombits(k.State[5])
+	f43 = _math.Float64frombits(k.State[6])
+	i45 = int64(k.State[7])
+	f52 = _math.Float64frombits(k.State[8])
+	i56 = int64(k.State[9])
+	i60 = int64(k.State[10])
+	f67 = _math.Float64frombits(k.State[11])
+	i71 = int64(k.State[12])
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
+	f199 = _math.Float64frombits(k.State[38])
+	f206 = _math.Float64frombits(k.State[39])
+	f213 = _math.Float64frombits(k.State[40])
+	f220 = _math.Float64frombits(k.State[41])
+	f227 = _math.Float64frombits(k.State[42])
+	f234 = _math.Float64frombits(k.State[43])
+	f241 = _math.Float64frombits(k.State[44])
+	f248 = _math.Float64frombits(k.State[45])
+	f255 = _math.Float64frombits(k.State[46])
+	f262 = _math.Float64frombits(k.State[47])
+	f269 = _math.Float64frombits(k.State[48])
+	f276 = _math.Float64frombits(k.State[49])
+	f283 = _math.Float64frombits(k.State[50])
+	f290 = _math.Float64frombits(k.State[51])
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	s308 = k.Self
+	f338 = _math.Float64frombits(k.State[54])
+	i340 = int64(k.State[55])
+	i350 = 255
+	i353 = int64(k.State[56])
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	f733 = _math.Float64frombits(k.State[57])
+	f824 = _math.Float64frombits(k.State[58])
+	i825 = int64(k.State[59])
+	i826 = int64(k.State[60])
+	i886 = 134
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
+	goto L129
+L134:
+	n10 = 12
+	m12 = -1
+	i14 = i826
+	i15 = i864
+	i16 = 0
+	goto L1
+L125:
+
+	// insert (vector.go:191)
+	f824 = f750
+	i825 = i752
+
+	// post (vector.go:196)
+	s827 = k.Self
+	i826 = int64(s827[n29+1376])
+
+	// post (vector.go:197)
+	s829 = k.Self
+	i828 = int64(s829[n29+1344])
+	if i826 == i828 {
+		goto L128
+	}
+L129:
+
+	// post (vector.go:201)
+	i860 = 1
+	i859 = i826 + i860
+	s862 = k.Self
+	i861 = int64(s862[n29+1328])
+	i863 = int64(uint64(i861) >> (3 & 63))
+	s865 = k.Self
+	i864 = int64(s865[n29+1344])
+	if !(_below(i826, i864)) {
+		goto L134
+	}
+	i867 = i826 << (1 & 63)
+	i868 = i863 + i867
+	i869 = int64(_math.Float64bits(f824))
+	m870 = -1
+	if m870 != 0 {
+		_rt.Poke[uint64](8*(i868), i869)
+	}
+	m872 = -1
+	if m872 != 0 {
+		_rt.Poke[uint64](8*(i868+1), i825)
+	}
+	s876 = k.Self
+	s876[n29+1376] = uint64(i859)
+	goto L126
+L99:
+
+	// Add (vector.go:69)
+	f742 = f737
+	i744 = i738
+
+	// insert (vector.go:175)
+	f750 = f737
+	i752 = i738
+
+	// insert (vector.go:176)
+	f756 = f67
+
+	// Before (event.go:40)
+	if !(f737 < f756) {
+		goto L104
+	}
+
+	// insert: branch (vector.go:177)
+
+	// insert (vector.go:177)
+	m761 = 0
+
+	// insert (vector.go:178)
+	n763 = 1
+L108:
+	n766 = n763
+	if n766 >= 32 {
+		goto L106
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n766, 33) {
+		goto L113
+	}
+	n777 = n766 << (1 & 63)
+	n780 = n777 << (4 & 63)
+	n781 = n29 + n780
+	s783 = k.Self
+	i782 = int64(s783[n781+208])
+	f784 = _math.Float64frombits(uint64(i782))
+	s786 = k.Self
+	i785 = int64(s786[n781+224])
+
+	// insert (vector.go:180)
+	f789 = f784
+	i791 = i785
+
+	// insert (vector.go:181)
+	f795 = f742
+	i796 = i744
+
+	// Before (event.go:40)
+	m797 = _truth(f795 < f784)
+
+	// insert (vector.go:181)
+	m798 = m761
+	m799 = m797 | m798
+	m761 = m799
+	if m799 == 0 {
+		goto L117
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f789 = f795
+	i791 = i796
+	f742 = f784
+	i744 = i785
+	goto L116
+L117:
+L116:
+
+	// insert (vector.go:184)
+	f800 = f789
+	i801 = i791
+	i802 = int64(_math.Float64bits(f800))
+	s805 = k.Self
+	s805[n781+208] = uint64(i802)
+	s808 = k.Self
+	s808[n781+224] = uint64(i801)
+
+	// Fires (event.go:29)
+	f810 = 1.7976931348623157e+308
+	if !(f784 <= f810) {
+		goto L102
+	}
+
+	// insert (vector.go:178)
+	n812 = n766 + 1
+	n763 = n812
+	goto L108
+L106:
+
+	// insert (vector.go:188)
+	f815 = f742
+	i816 = i744
+
+	// addFirst (op.go:16)
+	i817 = int64(_math.Float64bits(f815))
+	i819 = -9223372036854775808
+	i818 = i817 ^ i819
+	f820 = _math.Float64frombits(uint64(i818))
+
+	// insert (vector.go:188)
+	f67 = f815
+	i71 = i816
+	f750 = f820
+	i752 = i816
+	goto L103
+L104:
+L103:
+
+	// insert (vector.go:190)
+	f821 = f742
+
+	// Fires (event.go:29)
+	f823 = 1.7976931348623157e+308
+	if f821 <= f823 {
+		goto L125
+	}
+L126:
+L102:
+	goto L100
+L141:
+	n10 = 13
+	m12 = -1
+	i14 = i353
+	i15 = 30
+	i16 = 0
+	goto L1
+L154:
+
+	// push (ring.go:30)
+	n10 = 14
+	m12 = -1
+	i14 = i917
+	i15 = 0
+	i16 = 0
+	goto L1
+L151:
+	if m909 != 0 {
+		goto L154
+	}
+
+	// push (ring.go:32)
+	n10 = 15
+	m12 = -1
+	i14 = i917
+	i15 = 0
+	i16 = 0
+	goto L1
+L167:
+	n10 = 16
+	m12 = -1
+	i14 = i985
+	i15 = i979
+	i16 = 0
+	goto L1
+L170:
+	n10 = 17
+	m12 = -1
+	i14 = i994
+	i15 = i979
+	i16 = 0
+	goto L1
+L144:
+
+	// length (ring.go:56)
+	i910 = 0
+	m909 = _truth(i891 == i910)
+	if !(i891 == i910) {
+		goto L148
+	}
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	i911 = 1048576
+	goto L147
+L148:
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	i911 = i891
+L147:
+
+	// push (ring.go:28)
+	i917 = i911
+	if !(i902 < i917) {
+		goto L151
+	}
+
+	// double (ring.go:42)
+	i920 = i907 << (1 & 63)
+	i923 = 16
+	m922 = _truth(i923 < i920)
+	i925 = 16
+	i924 = _blend(m922, i920, i925)
+	s926 = k.Request
+	n927 = 0
+	s926[n927] = uint64(n17)
+	m929 = -1
+	n928 = m929 & 1
+	s930 = k.Request
+	n931 = 0
+	s930[n931+1] = uint64(n928)
+	n932 = 8
+	s933 = k.Request
+	n934 = 0
+	s933[n934+2] = uint64(n932)
+	n935 = 1
+	s936 = k.Request
+	n937 = 0
+	s936[n937+3] = uint64(n935)
+	s938 = k.Request
+	n939 = 0
+	s938[n939+16] = uint64(i885)
+	s940 = k.Request
+	n941 = 0
+	s940[n941+32] = uint64(i924)
+	n942 = 2
+	k.Exit = _rt.Reason(n942)
+	k.State[3] = uint64(n17)
+	k.State[4] = uint64(n29)
+	k.State[5] = _math.Float64bits(f36)
+	k.State[6] = _math.Float64bits(f43)
+	k.State[7] = uint64(i45)
+	k.State[8] = _math.Float64bits(f52)
+	k.State[9] = uint64(i56)
+	k.State[10] = uint64(i60)
+	k.State[11] = _math.Float64bits(f67)
+	k.State[12] = uint64(i71)
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
+	k.State[38] = _math.Float64bits(f199)
+	k.State[39] = _math.Float64bits(f206)
+	k.State[40] = _math.Float64bits(f213)
+	k.State[41] = _math.Float64bits(f220)
+	k.State[42] = _math.Float64bits(f227)
+	k.State[43] = _math.Float64bits(f234)
+	k.State[44] = _math.Float64bits(f241)
+	k.State[45] = _math.Float64bits(f248)
+	k.State[46] = _math.Float64bits(f255)
+	k.State[47] = _math.Float64bits(f262)
+	k.State[48] = _math.Float64bits(f269)
+	k.State[49] = _math.Float64bits(f276)
+	k.State[50] = _math.Float64bits(f283)
+	k.State[51] = _math.Float64bits(f290)
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = uint64(i307)
+	k.State[55] = _math.Float64bits(f309)
+	k.State[56] = _math.Float64bits(f329)
+	k.State[57] = uint64(i332)
+	k.State[58] = _math.Float64bits(f338)
+	k.State[59] = uint64(i340)
+	k.State[60] = uint64(i882)
+	k.State[61] = uint64(i907)
+	n2508 = 3
+	k.Resume = n2508
+	return
+L537:
+	n2508 = 0
+	k.Resume = n2508
+	n17 = int64(k.State[3])
+	n29 = int64(k.State[4])
+	f36 = _math.Float64frombits(k.State[5])
+	f43 = _math.Float64frombits(k.State[6])
+	i45 = int64(k.State[7])
+	f52 = _math.Float64frombits(k.State[8])
+	i56 = int64(k.State[9])
+	i60 = int64(k.State[10])
+	f67 = _math.Float64frombits(k.State[11])
+	i71 = int64(k.State[12])
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
+	f199 = _math.Float64frombits(k.State[38])
+	f206 = _math.Float64frombits(k.State[39])
+	f213 = _math.Float64frombits(k.State[40])
+	f220 = _math.Float64frombits(k.State[41])
+	f227 = _math.Float64frombits(k.State[42])
+	f234 = _math.Float64frombits(k.State[43])
+	f241 = _math.Float64frombits(k.State[44])
+	f248 = _math.Float64frombits(k.State[45])
+	f255 = _math.Float64frombits(k.State[46])
+	f262 = _math.Float64frombits(k.State[47])
+	f269 = _math.Float64frombits(k.State[48])
+	f276 = _math.Float64frombits(k.State[49])
+	f283 = _math.Float64frombits(k.State[50])
+	f290 = _math.Float64frombits(k.State[51])
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	i307 = int64(k.State[54])
+	s308 = k.Self
+	f309 = _math.Float64frombits(k.State[55])
+	f329 = _math.Float64frombits(k.State[56])
+	i332 = int64(k.State[57])
+	f338 = _math.Float64frombits(k.State[58])
+	i340 = int64(k.State[59])
+	i350 = 255
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i882 = int64(k.State[60])
+	i886 = 134
+	i907 = int64(k.State[61])
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
 
 	// double (ring.go:43)
-	i947 = i887 << (4 & 63)
-	i948 = n29
-	i950 = 0
-	i949 = i948 + i950
-	i951 = i947 + i949
-	s953 = k.Self
-	i952 = int64(s953[i951+1776])
-	i954 = i952
-L177:
-	i958 = i954
-	i959 = i887 << (4 & 63)
-	i960 = n29
-	i962 = 0
-	i961 = i960 + i962
-	i963 = i959 + i961
-	s965 = k.Self
-	i964 = int64(s965[i963+1792])
-	if i958 == i964 {
-		goto L175
+	i943 = i882 << (4 & 63)
+	i944 = n29
+	i946 = 0
+	i945 = i944 + i946
+	i947 = i943 + i945
+	s949 = k.Self
+	i948 = int64(s949[i947+2192])
+	i950 = i948
+L159:
+	i954 = i950
+	i955 = i882 << (4 & 63)
+	i956 = n29
+	i958 = 0
+	i957 = i956 + i958
+	i959 = i955 + i957
+	s961 = k.Self
+	i960 = int64(s961[i959+2208])
+	if i954 == i960 {
+		goto L157
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i967 = i958 & i912
-	i969 = 0
-	if i967 == i969 {
-		goto L183
+	i963 = i954 & i907
+	i965 = 0
+	if i963 == i965 {
+		goto L165
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i970 = i887 << (4 & 63)
-	i971 = n29
-	i973 = 0
-	i972 = i971 + i973
-	i974 = i970 + i972
-	s976 = k.Self
-	i975 = int64(s976[i974+1728])
-	i977 = int64(uint64(i975) >> (3 & 63))
-	i978 = i887 << (4 & 63)
-	i979 = n29
-	i981 = 0
-	i980 = i979 + i981
-	i982 = i978 + i980
-	s984 = k.Self
-	i983 = int64(s984[i982+1744])
-	i988 = -1
-	i987 = i983 + i988
-	i989 = i958 & i987
-	i993 = 0
-	m992 = _truth(i983 == i993)
-	m994 = ^m992
-	if m994 == 0 {
-		goto L185
+	i966 = i882 << (4 & 63)
+	i967 = n29
+	i969 = 0
+	i968 = i967 + i969
+	i970 = i966 + i968
+	s972 = k.Self
+	i971 = int64(s972[i970+2144])
+	i973 = int64(uint64(i971) >> (3 & 63))
+	i974 = i882 << (4 & 63)
+	i975 = n29
+	i977 = 0
+	i976 = i975 + i977
+	i978 = i974 + i976
+	s980 = k.Self
+	i979 = int64(s980[i978+2160])
+	i984 = -1
+	i983 = i979 + i984
+	i985 = i954 & i983
+	i989 = 0
+	m988 = _truth(i979 == i989)
+	m990 = ^m988
+	if m990 == 0 {
+		goto L167
 	}
-	i995 = i977 + i989
+	i991 = i973 + i985
 
 	// double (ring.go:45)
-	i997 = -1
-	i996 = i912 + i997
-	i998 = i958 & i996
-	if !(_below(i998, i983)) {
-		goto L188
+	i993 = -1
+	i992 = i907 + i993
+	i994 = i954 & i992
+	if !(_below(i994, i979)) {
+		goto L170
 	}
-	i1000 = i977 + i998
-	m1002 = -1
-	if m1002 != 0 {
-		i1001 = int64(_rt.Peek(i1000))
+	i996 = i973 + i994
+	m998 = -1
+	if m998 != 0 {
+		i997 = int64(_rt.Peek(i996))
 	} else {
-		i1001 = 0
+		i997 = 0
+	}
+	m1001 = -1
+	if m1001 != 0 {
+		i1000 = int64(_rt.Peek(i991))
+	} else {
+		i1000 = 0
+	}
+	m1003 = -1
+	if m1003 != 0 {
+		_rt.Poke[uint64](8*(i991), i997)
 	}
 	m1005 = -1
 	if m1005 != 0 {
-		i1004 = int64(_rt.Peek(i995))
-	} else {
-		i1004 = 0
+		_rt.Poke[uint64](8*(i996), i1000)
 	}
-	m1007 = -1
-	if m1007 != 0 {
-		_rt.Poke[uint64](8*(i995), i1001)
-	}
-	m1009 = -1
-	if m1009 != 0 {
-		_rt.Poke[uint64](8*(i1000), i1004)
-	}
-	goto L182
-L183:
-L182:
+	goto L164
+L165:
+L164:
 
 	// double (ring.go:43)
-	i1012 = 1
-	i1011 = i958 + i1012
-	i954 = i1011
-	goto L177
-L175:
-	goto L163
-L192:
+	i1008 = 1
+	i1007 = i954 + i1008
+	i950 = i1007
+	goto L159
+L157:
+	goto L145
+L174:
 	n10 = 16
 	m12 = -1
-	i14 = i1031
-	i15 = i1028
+	i14 = i1027
+	i15 = i1024
 	i16 = 0
 	goto L1
-L195:
+L177:
 
 	// refuseInfinite (tally.go:62)
-	i1046 = int64(_math.Float64bits(f1043))
+	i1042 = int64(_math.Float64bits(f1039))
 	n10 = 18
 	m12 = -1
-	i14 = i1046
+	i14 = i1042
 	i15 = 0
 	i16 = 0
 	goto L1
-L205:
+L187:
 	n10 = 19
 	m12 = -1
-	i14 = i1063
+	i14 = i1059
 	i15 = 30
 	i16 = 0
 	goto L1
-L215:
+L197:
 
 	// h2Terms (exponential.go:103)
-	i1094 = int64(_math.Float64bits(f1085))
+	i1090 = int64(_math.Float64bits(f1081))
 	n10 = 20
 	m12 = -1
-	i14 = i1094
+	i14 = i1090
 	i15 = 4696837146684686336
 	i16 = 2
 	goto L1
-L222:
+L204:
 
 	// refuseInfinite (tally.go:62)
-	i1198 = int64(_math.Float64bits(f1193))
+	i1194 = int64(_math.Float64bits(f1189))
 	n10 = 21
 	m12 = -1
-	i14 = i1198
+	i14 = i1194
 	i15 = 0
 	i16 = 0
 	goto L1
-L225:
+L207:
 
 	// checkNotEmpty (line.go:46)
 	n10 = 22
@@ -5000,195 +4834,149 @@ L225:
 	i15 = 0
 	i16 = 0
 	goto L1
-L228:
+L210:
 	n10 = 23
 	m12 = -1
-	i14 = i1221
-	i15 = i1219
+	i14 = i1217
+	i15 = i1215
 	i16 = 0
 	goto L1
-L234:
+L216:
 
 	// refuseInfinite (tally.go:62)
-	i1238 = int64(_math.Float64bits(f1228))
+	i1234 = int64(_math.Float64bits(f1224))
 	n10 = 24
 	m12 = -1
-	i14 = i1238
+	i14 = i1234
 	i15 = 0
 	i16 = 0
 	goto L1
-L231:
+L213:
 
 	// checkFinite (tally.go:53)
-	f1235 = 0
-	f1234 = float64(f1228 * f1235)
-	f1237 = 0
-	if !(f1234 == f1237) {
-		goto L234
+	f1231 = 0
+	f1230 = float64(f1224 * f1231)
+	f1233 = 0
+	if !(f1230 == f1233) {
+		goto L216
 	}
 
 	// widen (tally.go:43)
-	f1239 = f213
-	f1241 = 0
-	if !(f1239 == f1241) {
-		goto L238
+	f1236 = f192
+	f1238 = 0
+	if !(f1236 == f1238) {
+		goto L220
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f220 = f1228
-	f241 = f1228
-	f248 = f1228
-	goto L237
-L238:
+	f199 = f1224
+	f220 = f1224
+	f227 = f1224
+	goto L219
+L220:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1228 < f1229) {
-		goto L242
+	if !(f1224 < f1225) {
+		goto L224
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f241 = f1228
-	goto L241
-L242:
+	f220 = f1224
+	goto L223
+L224:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f248 = f1228
-L241:
-L237:
-	goto L232
-L245:
+	f227 = f1224
+L223:
+L219:
+	goto L214
+L227:
 
-	// refuseTime (sim.go:143)
-	i1253 = int64(_math.Float64bits(f1195))
+	// refuseTime (sim.go:168)
+	i1250 = int64(_math.Float64bits(f1191))
 	n10 = 25
 	m12 = -1
-	i14 = i1253
+	i14 = i1250
 	i15 = 0
 	i16 = 0
 	goto L1
-L248:
+L230:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n10 = 26
 	m12 = -1
-	i14 = i1063
+	i14 = i1059
 	i15 = 0
+	i16 = 0
+	goto L1
+L247:
+	n10 = 27
+	m12 = -1
+	i1300 = n1291
+	i14 = i1300
+	i15 = 33
 	i16 = 0
 	goto L1
 L265:
-	n10 = 27
-	m12 = -1
-	i1299 = n1290
-	i14 = i1299
-	i15 = 33
-	i16 = 0
-	goto L1
-L291:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 28
 	m12 = -1
-	i14 = i1346
+	i14 = i1351
 	i15 = 0
 	i16 = 0
 	goto L1
-L295:
-	n10 = 29
-	m12 = -1
-	i14 = i1346
-	i15 = i1383
-	i16 = 0
-	goto L1
-L277:
+L262:
 
-	// insert (front.go:116)
-	i1343 = i1276
+	// post (vector.go:198)
+	s1357 = k.Self
+	i1356 = int64(s1357[n29+1424])
 
-	// post (front.go:144)
-	i1345 = 1
-	if !(i1343 == i1345) {
-		goto L281
+	// checkOps (grow.go:36)
+	i1358 = i1356 << (2 & 63)
+	if !(i1351 < i1358) {
+		goto L265
 	}
 
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f67 = f1339
-	i71 = i1340
-	goto L280
-L281:
-L280:
-
-	// post (front.go:147)
-	i1346 = i92
-	i1348 = 256
-	if i1346 < i1348 {
-		goto L285
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L284
-L285:
-L284:
-
-	// post (front.go:150)
-	i1349 = i86
-	if !(i1346 == i1349) {
-		goto L289
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1351 = i60 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1346 < i1351) {
-		goto L291
-	}
-
-	// post (front.go:154)
-	i1354 = i1346 << (1 & 63)
-	i1356 = 16
-	m1355 = _truth(i1356 < i1354)
-	i1358 = 16
-	i1357 = _blend(m1355, i1354, i1358)
-	s1359 = k.Request
-	n1360 = 0
-	s1359[n1360] = uint64(n17)
-	m1362 = -1
-	n1361 = m1362 & 1
-	s1363 = k.Request
-	n1364 = 0
-	s1363[n1364+1] = uint64(n1361)
-	n1365 = 24
+	// post (vector.go:199)
+	i1361 = i1351 << (1 & 63)
+	i1363 = 8
+	m1362 = _truth(i1363 < i1361)
+	i1365 = 8
+	i1364 = _blend(m1362, i1361, i1365)
 	s1366 = k.Request
 	n1367 = 0
-	s1366[n1367+2] = uint64(n1365)
-	n1368 = 1
-	s1369 = k.Request
-	n1370 = 0
-	s1369[n1370+3] = uint64(n1368)
-	i1371 = 12
-	s1372 = k.Request
-	n1373 = 0
-	s1372[n1373+16] = uint64(i1371)
-	s1374 = k.Request
-	n1375 = 0
-	s1374[n1375+32] = uint64(i1357)
-	n1376 = 2
-	k.Exit = _rt.Reason(n1376)
+	s1366[n1367] = uint64(n17)
+	m1369 = -1
+	n1368 = m1369 & 1
+	s1370 = k.Request
+	n1371 = 0
+	s1370[n1371+1] = uint64(n1368)
+	n1372 = 16
+	s1373 = k.Request
+	n1374 = 0
+	s1373[n1374+2] = uint64(n1372)
+	n1375 = 1
+	s1376 = k.Request
+	n1377 = 0
+	s1376[n1377+3] = uint64(n1375)
+	i1378 = 83
+	s1379 = k.Request
+	n1380 = 0
+	s1379[n1380+16] = uint64(i1378)
+	s1381 = k.Request
+	n1382 = 0
+	s1381[n1382+32] = uint64(i1364)
+	n1383 = 2
+	k.Exit = _rt.Reason(n1383)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -5199,64 +4987,63 @@ L284:
 	k.State[10] = uint64(i60)
 	k.State[11] = _math.Float64bits(f67)
 	k.State[12] = uint64(i71)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = _math.Float64bits(f101)
-	k.State[15] = uint64(i102)
-	k.State[16] = _math.Float64bits(f106)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = _math.Float64bits(f112)
-	k.State[19] = _math.Float64bits(f115)
-	k.State[20] = uint64(i118)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(i150)
-	k.State[27] = uint64(i156)
-	k.State[28] = uint64(i162)
-	k.State[29] = uint64(i166)
-	k.State[30] = uint64(i170)
-	k.State[31] = uint64(i176)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(i188)
-	k.State[34] = uint64(i192)
-	k.State[35] = _math.Float64bits(f199)
-	k.State[36] = _math.Float64bits(f206)
-	k.State[37] = _math.Float64bits(f213)
-	k.State[38] = _math.Float64bits(f220)
-	k.State[39] = _math.Float64bits(f227)
-	k.State[40] = _math.Float64bits(f234)
-	k.State[41] = _math.Float64bits(f241)
-	k.State[42] = _math.Float64bits(f248)
-	k.State[43] = _math.Float64bits(f255)
-	k.State[44] = _math.Float64bits(f262)
-	k.State[45] = _math.Float64bits(f269)
-	k.State[46] = _math.Float64bits(f276)
-	k.State[47] = _math.Float64bits(f283)
-	k.State[48] = _math.Float64bits(f290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = uint64(i315)
-	k.State[53] = uint64(n323)
-	k.State[54] = _math.Float64bits(f330)
-	k.State[55] = _math.Float64bits(f359)
-	k.State[56] = uint64(i361)
-	k.State[57] = _math.Float64bits(f1061)
-	k.State[58] = uint64(i1063)
-	k.State[59] = _math.Float64bits(f1257)
-	k.State[60] = uint64(i1263)
-	k.State[61] = _math.Float64bits(f1339)
-	k.State[62] = uint64(i1340)
-	k.State[63] = uint64(i1343)
-	k.State[64] = uint64(i1346)
-	n2049 = 4
-	k.Resume = n2049
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
+	k.State[38] = _math.Float64bits(f199)
+	k.State[39] = _math.Float64bits(f206)
+	k.State[40] = _math.Float64bits(f213)
+	k.State[41] = _math.Float64bits(f220)
+	k.State[42] = _math.Float64bits(f227)
+	k.State[43] = _math.Float64bits(f234)
+	k.State[44] = _math.Float64bits(f241)
+	k.State[45] = _math.Float64bits(f248)
+	k.State[46] = _math.Float64bits(f255)
+	k.State[47] = _math.Float64bits(f262)
+	k.State[48] = _math.Float64bits(f269)
+	k.State[49] = _math.Float64bits(f276)
+	k.State[50] = _math.Float64bits(f283)
+	k.State[51] = _math.Float64bits(f290)
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = _math.Float64bits(f309)
+	k.State[55] = _math.Float64bits(f338)
+	k.State[56] = uint64(i340)
+	k.State[57] = _math.Float64bits(f1057)
+	k.State[58] = uint64(i1059)
+	k.State[59] = _math.Float64bits(f1254)
+	k.State[60] = uint64(i1260)
+	k.State[61] = _math.Float64bits(f1349)
+	k.State[62] = uint64(i1350)
+	k.State[63] = uint64(i1351)
+	n2508 = 4
+	k.Resume = n2508
 	return
-L479:
-	n2049 = 0
-	k.Resume = n2049
+L538:
+	n2508 = 0
+	k.Resume = n2508
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5267,1382 +5054,2160 @@ L479:
 	i60 = int64(k.State[10])
 	f67 = _math.Float64frombits(k.State[11])
 	i71 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	f101 = _math.Float64frombits(k.State[14])
-	i102 = int64(k.State[15])
-	f106 = _math.Float64frombits(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	f112 = _math.Float64frombits(k.State[18])
-	f115 = _math.Float64frombits(k.State[19])
-	i118 = int64(k.State[20])
-	i124 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	i150 = int64(k.State[26])
-	i156 = int64(k.State[27])
-	i162 = int64(k.State[28])
-	i166 = int64(k.State[29])
-	i170 = int64(k.State[30])
-	i176 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	i188 = int64(k.State[33])
-	i192 = int64(k.State[34])
-	f199 = _math.Float64frombits(k.State[35])
-	f206 = _math.Float64frombits(k.State[36])
-	f213 = _math.Float64frombits(k.State[37])
-	f220 = _math.Float64frombits(k.State[38])
-	f227 = _math.Float64frombits(k.State[39])
-	f234 = _math.Float64frombits(k.State[40])
-	f241 = _math.Float64frombits(k.State[41])
-	f248 = _math.Float64frombits(k.State[42])
-	f255 = _math.Float64frombits(k.State[43])
-	f262 = _math.Float64frombits(k.State[44])
-	f269 = _math.Float64frombits(k.State[45])
-	f276 = _math.Float64frombits(k.State[46])
-	f283 = _math.Float64frombits(k.State[47])
-	f290 = _math.Float64frombits(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	i315 = int64(k.State[52])
-	n323 = int64(k.State[53])
-	n326 = k.Arg0
-	s329 = k.Self
-	f330 = _math.Float64frombits(k.State[54])
-	f359 = _math.Float64frombits(k.State[55])
-	i361 = int64(k.State[56])
-	i371 = 255
-	i375 = 1099511627775
-	i377 = 0
-	i405 = 1
-	f414 = 0
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	i891 = 108
-	i1030 = -1
-	i1054 = 2
-	f1061 = _math.Float64frombits(k.State[57])
-	i1063 = int64(k.State[58])
-	f1089 = 1e+06
-	f1257 = _math.Float64frombits(k.State[59])
-	i1263 = int64(k.State[60])
-	i1264 = 3298534883328
-	f1339 = _math.Float64frombits(k.State[61])
-	i1340 = int64(k.State[62])
-	i1343 = int64(k.State[63])
-	i1346 = int64(k.State[64])
-	i1458 = 2199023255552
-	i1595 = 3
-	f1599 = -1
-	s1378 = k.Self
-	i1377 = int64(s1378[n29+192])
-	i1379 = int64(uint64(i1377) >> (3 & 63))
-	s1381 = k.Self
-	i1380 = int64(s1381[n29+208])
-	i82 = i1379
-	i86 = i1380
-	goto L288
-L289:
-L288:
-
-	// post (front.go:156)
-	i1382 = i82
-	i1383 = i86
-	if !(_below(i1346, i1383)) {
-		goto L295
-	}
-	i1386 = i1346 << (1 & 63)
-	i1387 = i1346 + i1386
-	i1388 = i1382 + i1387
-	i1389 = int64(_math.Float64bits(f1339))
-	m1390 = -1
-	if m1390 != 0 {
-		_rt.Poke[uint64](8*(i1388), i1389)
-	}
-	m1392 = -1
-	if m1392 != 0 {
-		_rt.Poke[uint64](8*(i1388+1), i1340)
-	}
-	m1394 = -1
-	if m1394 != 0 {
-		_rt.Poke[uint64](8*(i1388+2), i1343)
-	}
-
-	// post (front.go:157)
-	i1397 = 1
-	i1396 = i1346 + i1397
-	i92 = i1396
-	goto L278
-L251:
-
-	// add (front.go:61)
-	f1270 = f1265
-	i1272 = i1266
-
-	// insert (front.go:100)
-	i1276 = 0
-
-	// insert (front.go:101)
-	f1280 = f67
-
-	// Before (event.go:37)
-	if !(f1265 < f1280) {
-		goto L256
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m1285 = 0
-
-	// insert (front.go:103)
-	n1287 = 1
-L260:
-	n1290 = n1287
-	if n1290 >= 32 {
-		goto L258
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n1290, 33) {
-		goto L265
-	}
-	n1301 = n1290 << (1 & 63)
-	n1304 = n1301 << (4 & 63)
-	n1305 = n29 + n1304
-	s1307 = k.Self
-	i1306 = int64(s1307[n1305+320])
-	f1308 = _math.Float64frombits(uint64(i1306))
-	s1310 = k.Self
-	i1309 = int64(s1310[n1305+336])
-
-	// insert (front.go:105)
-	f1313 = f1308
-	i1315 = i1309
-
-	// insert (front.go:106)
-	f1319 = f1270
-	i1320 = i1272
-
-	// Before (event.go:37)
-	m1321 = _truth(f1319 < f1308)
-
-	// insert (front.go:106)
-	m1322 = m1285
-	m1323 = m1321 | m1322
-	m1285 = m1323
-	if m1323 == 0 {
-		goto L269
-	}
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	f1313 = f1319
-	i1315 = i1320
-	f1270 = f1308
-	i1272 = i1309
-	goto L268
-L269:
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
+	f199 = _math.Float64frombits(k.State[38])
+	f206 = _math.Float64frombits(k.State[39])
+	f213 = _math.Float64frombits(k.State[40])
+	f220 = _math.Float64frombits(k.State[41])
+	f227 = _math.Float64frombits(k.State[42])
+	f234 = _math.Float64frombits(k.State[43])
+	f241 = _math.Float64frombits(k.State[44])
+	f248 = _math.Float64frombits(k.State[45])
+	f255 = _math.Float64frombits(k.State[46])
+	f262 = _math.Float64frombits(k.State[47])
+	f269 = _math.Float64frombits(k.State[48])
+	f276 = _math.Float64frombits(k.State[49])
+	f283 = _math.Float64frombits(k.State[50])
+	f290 = _math.Float64frombits(k.State[51])
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	s308 = k.Self
+	f309 = _math.Float64frombits(k.State[54])
+	f338 = _math.Float64frombits(k.State[55])
+	i340 = int64(k.State[56])
+	i350 = 255
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i886 = 134
+	i1026 = -1
+	i1050 = 2
+	f1057 = _math.Float64frombits(k.State[57])
+	i1059 = int64(k.State[58])
+	f1085 = 1e+06
+	f1254 = _math.Float64frombits(k.State[59])
+	i1260 = int64(k.State[60])
+	i1261 = 3298534883328
+	f1349 = _math.Float64frombits(k.State[61])
+	i1350 = int64(k.State[62])
+	i1351 = int64(k.State[63])
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
+	goto L263
 L268:
+	n10 = 29
+	m12 = -1
+	i14 = i1351
+	i15 = i1389
+	i16 = 0
+	goto L1
+L259:
 
-	// insert (front.go:109)
-	f1324 = f1313
-	i1325 = i1315
-	i1326 = int64(_math.Float64bits(f1324))
-	s1329 = k.Self
-	s1329[n1305+320] = uint64(i1326)
-	s1332 = k.Self
-	s1332[n1305+336] = uint64(i1325)
+	// insert (vector.go:191)
+	f1349 = f1275
+	i1350 = i1277
 
-	// fires (front.go:54)
-	f1334 = 1.7976931348623157e+308
-	if !(f1308 <= f1334) {
-		goto L254
+	// post (vector.go:196)
+	s1352 = k.Self
+	i1351 = int64(s1352[n29+1376])
+
+	// post (vector.go:197)
+	s1354 = k.Self
+	i1353 = int64(s1354[n29+1344])
+	if i1351 == i1353 {
+		goto L262
 	}
+L263:
 
-	// insert (front.go:103)
-	n1336 = n1290 + 1
-	n1287 = n1336
+	// post (vector.go:201)
+	i1385 = 1
+	i1384 = i1351 + i1385
+	s1387 = k.Self
+	i1386 = int64(s1387[n29+1328])
+	i1388 = int64(uint64(i1386) >> (3 & 63))
+	s1390 = k.Self
+	i1389 = int64(s1390[n29+1344])
+	if !(_below(i1351, i1389)) {
+		goto L268
+	}
+	i1393 = i1351 << (1 & 63)
+	i1394 = i1388 + i1393
+	i1395 = int64(_math.Float64bits(f1349))
+	m1396 = -1
+	if m1396 != 0 {
+		_rt.Poke[uint64](8*(i1394), i1395)
+	}
+	m1398 = -1
+	if m1398 != 0 {
+		_rt.Poke[uint64](8*(i1394+1), i1350)
+	}
+	s1402 = k.Self
+	s1402[n29+1376] = uint64(i1384)
 	goto L260
-L258:
+L233:
 
-	// insert (front.go:113)
-	i1276 = 1
-	goto L255
-L256:
-L255:
+	// Add (vector.go:69)
+	f1267 = f1262
+	i1269 = i1263
 
-	// insert (front.go:115)
-	f1339 = f1270
-	i1340 = i1272
+	// insert (vector.go:175)
+	f1275 = f1262
+	i1277 = i1263
 
-	// fires (front.go:54)
-	f1342 = 1.7976931348623157e+308
-	if f1339 <= f1342 {
-		goto L277
+	// insert (vector.go:176)
+	f1281 = f67
+
+	// Before (event.go:40)
+	if !(f1262 < f1281) {
+		goto L238
 	}
+
+	// insert: branch (vector.go:177)
+
+	// insert (vector.go:177)
+	m1286 = 0
+
+	// insert (vector.go:178)
+	n1288 = 1
+L242:
+	n1291 = n1288
+	if n1291 >= 32 {
+		goto L240
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n1291, 33) {
+		goto L247
+	}
+	n1302 = n1291 << (1 & 63)
+	n1305 = n1302 << (4 & 63)
+	n1306 = n29 + n1305
+	s1308 = k.Self
+	i1307 = int64(s1308[n1306+208])
+	f1309 = _math.Float64frombits(uint64(i1307))
+	s1311 = k.Self
+	i1310 = int64(s1311[n1306+224])
+
+	// insert (vector.go:180)
+	f1314 = f1309
+	i1316 = i1310
+
+	// insert (vector.go:181)
+	f1320 = f1267
+	i1321 = i1269
+
+	// Before (event.go:40)
+	m1322 = _truth(f1320 < f1309)
+
+	// insert (vector.go:181)
+	m1323 = m1286
+	m1324 = m1322 | m1323
+	m1286 = m1324
+	if m1324 == 0 {
+		goto L251
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f1314 = f1320
+	i1316 = i1321
+	f1267 = f1309
+	i1269 = i1310
+	goto L250
+L251:
+L250:
+
+	// insert (vector.go:184)
+	f1325 = f1314
+	i1326 = i1316
+	i1327 = int64(_math.Float64bits(f1325))
+	s1330 = k.Self
+	s1330[n1306+208] = uint64(i1327)
+	s1333 = k.Self
+	s1333[n1306+224] = uint64(i1326)
+
+	// Fires (event.go:29)
+	f1335 = 1.7976931348623157e+308
+	if !(f1309 <= f1335) {
+		goto L236
+	}
+
+	// insert (vector.go:178)
+	n1337 = n1291 + 1
+	n1288 = n1337
+	goto L242
+L240:
+
+	// insert (vector.go:188)
+	f1340 = f1267
+	i1341 = i1269
+
+	// addFirst (op.go:16)
+	i1342 = int64(_math.Float64bits(f1340))
+	i1344 = -9223372036854775808
+	i1343 = i1342 ^ i1344
+	f1345 = _math.Float64frombits(uint64(i1343))
+
+	// insert (vector.go:188)
+	f67 = f1340
+	i71 = i1341
+	f1275 = f1345
+	i1277 = i1341
+	goto L237
+L238:
+L237:
+
+	// insert (vector.go:190)
+	f1346 = f1267
+
+	// Fires (event.go:29)
+	f1348 = 1.7976931348623157e+308
+	if f1346 <= f1348 {
+		goto L259
+	}
+L260:
+L236:
+	goto L234
 L278:
-L254:
-	goto L252
-L305:
 
 	// refuseInfinite (tally.go:62)
-	i1415 = int64(_math.Float64bits(f1405))
+	i1420 = int64(_math.Float64bits(f1410))
 	n10 = 30
 	m12 = -1
-	i14 = i1415
+	i14 = i1420
 	i15 = 0
 	i16 = 0
 	goto L1
-L302:
+L275:
 
 	// checkFinite (tally.go:53)
-	f1412 = 0
-	f1411 = float64(f1405 * f1412)
-	f1414 = 0
-	if !(f1411 == f1414) {
-		goto L305
+	f1417 = 0
+	f1416 = float64(f1410 * f1417)
+	f1419 = 0
+	if !(f1416 == f1419) {
+		goto L278
 	}
 
 	// widen (tally.go:43)
-	f1416 = f276
-	f1418 = 0
-	if !(f1416 == f1418) {
-		goto L309
+	f1421 = f255
+	f1423 = 0
+	if !(f1421 == f1423) {
+		goto L282
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f283 = f1405
-	f304 = f1405
-	f311 = f1405
-	goto L308
-L309:
+	f262 = f1410
+	f283 = f1410
+	f290 = f1410
+	goto L281
+L282:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1405 < f1406) {
-		goto L313
+	if !(f1410 < f1411) {
+		goto L286
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f304 = f1405
-	goto L312
-L313:
+	f283 = f1410
+	goto L285
+L286:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f311 = f1405
-L312:
-L308:
-	goto L303
-L320:
+	f290 = f1410
+L285:
+L281:
+	goto L276
+L293:
 	n10 = 31
 	m12 = -1
-	i14 = i1429
+	i14 = i1434
 	i15 = 30
 	i16 = 0
 	goto L1
-L328:
+L301:
 
-	// refuseTime (sim.go:143)
-	i1449 = int64(_math.Float64bits(f1446))
+	// refuseTime (sim.go:168)
+	i1454 = int64(_math.Float64bits(f1451))
 	n10 = 32
 	m12 = -1
-	i14 = i1449
+	i14 = i1454
 	i15 = 0
 	i16 = 0
 	goto L1
-L331:
+L304:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n10 = 33
 	m12 = -1
-	i14 = i1447
+	i14 = i1452
 	i15 = 0
 	i16 = 0
 	goto L1
-L348:
+L321:
 	n10 = 34
 	m12 = -1
-	i1493 = n1484
-	i14 = i1493
+	i1502 = n1493
+	i14 = i1502
 	i15 = 33
 	i16 = 0
 	goto L1
-L374:
+L339:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 35
 	m12 = -1
-	i14 = i1540
+	i14 = i1553
 	i15 = 0
 	i16 = 0
 	goto L1
-L378:
-	n10 = 36
-	m12 = -1
-	i14 = i1540
-	i15 = i1577
-	i16 = 0
-	goto L1
-L360:
+L336:
 
-	// insert (front.go:116)
-	i1537 = i1470
+	// post (vector.go:198)
+	s1559 = k.Self
+	i1558 = int64(s1559[n29+1424])
 
-	// post (front.go:144)
-	i1539 = 1
-	if !(i1537 == i1539) {
-		goto L364
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f67 = f1533
-	i71 = i1534
-	goto L363
-L364:
-L363:
-
-	// post (front.go:147)
-	i1540 = i92
-	i1542 = 256
-	if i1540 < i1542 {
-		goto L368
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L367
-L368:
-L367:
-
-	// post (front.go:150)
-	i1543 = i86
-	if !(i1540 == i1543) {
-		goto L372
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1545 = i60 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1540 < i1545) {
-		goto L374
-	}
-
-	// post (front.go:154)
-	i1548 = i1540 << (1 & 63)
-	i1550 = 16
-	m1549 = _truth(i1550 < i1548)
-	i1552 = 16
-	i1551 = _blend(m1549, i1548, i1552)
-	s1553 = k.Request
-	n1554 = 0
-	s1553[n1554] = uint64(n17)
-	m1556 = -1
-	n1555 = m1556 & 1
-	s1557 = k.Request
-	n1558 = 0
-	s1557[n1558+1] = uint64(n1555)
-	n1559 = 24
-	s1560 = k.Request
-	n1561 = 0
-	s1560[n1561+2] = uint64(n1559)
-	n1562 = 1
-	s1563 = k.Request
-	n1564 = 0
-	s1563[n1564+3] = uint64(n1562)
-	i1565 = 12
-	s1566 = k.Request
-	n1567 = 0
-	s1566[n1567+16] = uint64(i1565)
-	s1568 = k.Request
-	n1569 = 0
-	s1568[n1569+32] = uint64(i1551)
-	n1570 = 2
-	k.Exit = _rt.Reason(n1570)
-	k.State[3] = uint64(n17)
-	k.State[4] = uint64(n29)
-	k.State[5] = _math.Float64bits(f36)
-	k.State[6] = _math.Float64bits(f43)
-	k.State[7] = uint64(i45)
-	k.State[8] = _math.Float64bits(f52)
-	k.State[9] = uint64(i56)
-	k.State[10] = uint64(i60)
-	k.State[11] = _math.Float64bits(f67)
-	k.State[12] = uint64(i71)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = _math.Float64bits(f101)
-	k.State[15] = uint64(i102)
-	k.State[16] = _math.Float64bits(f106)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = _math.Float64bits(f112)
-	k.State[19] = _math.Float64bits(f115)
-	k.State[20] = uint64(i118)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(i150)
-	k.State[27] = uint64(i156)
-	k.State[28] = uint64(i162)
-	k.State[29] = uint64(i166)
-	k.State[30] = uint64(i170)
-	k.State[31] = uint64(i176)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(i188)
-	k.State[34] = uint64(i192)
-	k.State[35] = _math.Float64bits(f199)
-	k.State[36] = _math.Float64bits(f206)
-	k.State[37] = _math.Float64bits(f213)
-	k.State[38] = _math.Float64bits(f220)
-	k.State[39] = _math.Float64bits(f227)
-	k.State[40] = _math.Float64bits(f234)
-	k.State[41] = _math.Float64bits(f241)
-	k.State[42] = _math.Float64bits(f248)
-	k.State[43] = _math.Float64bits(f255)
-	k.State[44] = _math.Float64bits(f262)
-	k.State[45] = _math.Float64bits(f269)
-	k.State[46] = _math.Float64bits(f276)
-	k.State[47] = _math.Float64bits(f283)
-	k.State[48] = _math.Float64bits(f290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = uint64(i315)
-	k.State[53] = uint64(n323)
-	k.State[54] = _math.Float64bits(f359)
-	k.State[55] = uint64(i361)
-	k.State[56] = _math.Float64bits(f1452)
-	k.State[57] = uint64(i1457)
-	k.State[58] = _math.Float64bits(f1533)
-	k.State[59] = uint64(i1534)
-	k.State[60] = uint64(i1537)
-	k.State[61] = uint64(i1540)
-	n2049 = 5
-	k.Resume = n2049
-	return
-L480:
-	n2049 = 0
-	k.Resume = n2049
-	n17 = int64(k.State[3])
-	n29 = int64(k.State[4])
-	f36 = _math.Float64frombits(k.State[5])
-	f43 = _math.Float64frombits(k.State[6])
-	i45 = int64(k.State[7])
-	f52 = _math.Float64frombits(k.State[8])
-	i56 = int64(k.State[9])
-	i60 = int64(k.State[10])
-	f67 = _math.Float64frombits(k.State[11])
-	i71 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	f101 = _math.Float64frombits(k.State[14])
-	i102 = int64(k.State[15])
-	f106 = _math.Float64frombits(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	f112 = _math.Float64frombits(k.State[18])
-	f115 = _math.Float64frombits(k.State[19])
-	i118 = int64(k.State[20])
-	i124 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	i150 = int64(k.State[26])
-	i156 = int64(k.State[27])
-	i162 = int64(k.State[28])
-	i166 = int64(k.State[29])
-	i170 = int64(k.State[30])
-	i176 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	i188 = int64(k.State[33])
-	i192 = int64(k.State[34])
-	f199 = _math.Float64frombits(k.State[35])
-	f206 = _math.Float64frombits(k.State[36])
-	f213 = _math.Float64frombits(k.State[37])
-	f220 = _math.Float64frombits(k.State[38])
-	f227 = _math.Float64frombits(k.State[39])
-	f234 = _math.Float64frombits(k.State[40])
-	f241 = _math.Float64frombits(k.State[41])
-	f248 = _math.Float64frombits(k.State[42])
-	f255 = _math.Float64frombits(k.State[43])
-	f262 = _math.Float64frombits(k.State[44])
-	f269 = _math.Float64frombits(k.State[45])
-	f276 = _math.Float64frombits(k.State[46])
-	f283 = _math.Float64frombits(k.State[47])
-	f290 = _math.Float64frombits(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	i315 = int64(k.State[52])
-	n323 = int64(k.State[53])
-	n326 = k.Arg0
-	s329 = k.Self
-	f359 = _math.Float64frombits(k.State[54])
-	i361 = int64(k.State[55])
-	i371 = 255
-	i375 = 1099511627775
-	i377 = 0
-	i405 = 1
-	f414 = 0
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	i891 = 108
-	i1030 = -1
-	i1054 = 2
-	f1089 = 1e+06
-	i1264 = 3298534883328
-	f1452 = _math.Float64frombits(k.State[56])
-	i1457 = int64(k.State[57])
-	i1458 = 2199023255552
-	f1533 = _math.Float64frombits(k.State[58])
-	i1534 = int64(k.State[59])
-	i1537 = int64(k.State[60])
-	i1540 = int64(k.State[61])
-	i1595 = 3
-	f1599 = -1
-	s1572 = k.Self
-	i1571 = int64(s1572[n29+192])
-	i1573 = int64(uint64(i1571) >> (3 & 63))
-	s1575 = k.Self
-	i1574 = int64(s1575[n29+208])
-	i82 = i1573
-	i86 = i1574
-	goto L371
-L372:
-L371:
-
-	// post (front.go:156)
-	i1576 = i82
-	i1577 = i86
-	if !(_below(i1540, i1577)) {
-		goto L378
-	}
-	i1580 = i1540 << (1 & 63)
-	i1581 = i1540 + i1580
-	i1582 = i1576 + i1581
-	i1583 = int64(_math.Float64bits(f1533))
-	m1584 = -1
-	if m1584 != 0 {
-		_rt.Poke[uint64](8*(i1582), i1583)
-	}
-	m1586 = -1
-	if m1586 != 0 {
-		_rt.Poke[uint64](8*(i1582+1), i1534)
-	}
-	m1588 = -1
-	if m1588 != 0 {
-		_rt.Poke[uint64](8*(i1582+2), i1537)
-	}
-
-	// post (front.go:157)
-	i1591 = 1
-	i1590 = i1540 + i1591
-	i92 = i1590
-	goto L361
-L334:
-
-	// add (front.go:61)
-	f1464 = f1459
-	i1466 = i1460
-
-	// insert (front.go:100)
-	i1470 = 0
-
-	// insert (front.go:101)
-	f1474 = f67
-
-	// Before (event.go:37)
-	if !(f1459 < f1474) {
+	// checkOps (grow.go:36)
+	i1560 = i1558 << (2 & 63)
+	if !(i1553 < i1560) {
 		goto L339
 	}
 
-	// insert: branch (front.go:102)
+	// post (vector.go:199)
+	i1563 = i1553 << (1 & 63)
+	i1565 = 8
+	m1564 = _truth(i1565 < i1563)
+	i1567 = 8
+	i1566 = _blend(m1564, i1563, i1567)
+	s1568 = k.Request
+	n1569 = 0
+	s1568[n1569] = uint64(n17)
+	m1571 = -1
+	n1570 = m1571 & 1
+	s1572 = k.Request
+	n1573 = 0
+	s1572[n1573+1] = uint64(n1570)
+	n1574 = 16
+	s1575 = k.Request
+	n1576 = 0
+	s1575[n1576+2] = uint64(n1574)
+	n1577 = 1
+	s1578 = k.Request
+	n1579 = 0
+	s1578[n1579+3] = uint64(n1577)
+	i1580 = 83
+	s1581 = k.Request
+	n1582 = 0
+	s1581[n1582+16] = uint64(i1580)
+	s1583 = k.Request
+	n1584 = 0
+	s1583[n1584+32] = uint64(i1566)
+	n1585 = 2
+	k.Exit = _rt.Reason(n1585)
+	k.State[3] = uint64(n17)
+	k.State[4] = uint64(n29)
+	k.State[5] = _math.Float64bits(f36)
+	k.State[6] = _math.Float64bits(f43)
+	k.State[7] = uint64(i45)
+	k.State[8] = _math.Float64bits(f52)
+	k.State[9] = uint64(i56)
+	k.State[10] = uint64(i60)
+	k.State[11] = _math.Float64bits(f67)
+	k.State[12] = uint64(i71)
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
+	k.State[38] = _math.Float64bits(f199)
+	k.State[39] = _math.Float64bits(f206)
+	k.State[40] = _math.Float64bits(f213)
+	k.State[41] = _math.Float64bits(f220)
+	k.State[42] = _math.Float64bits(f227)
+	k.State[43] = _math.Float64bits(f234)
+	k.State[44] = _math.Float64bits(f241)
+	k.State[45] = _math.Float64bits(f248)
+	k.State[46] = _math.Float64bits(f255)
+	k.State[47] = _math.Float64bits(f262)
+	k.State[48] = _math.Float64bits(f269)
+	k.State[49] = _math.Float64bits(f276)
+	k.State[50] = _math.Float64bits(f283)
+	k.State[51] = _math.Float64bits(f290)
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = _math.Float64bits(f338)
+	k.State[55] = uint64(i340)
+	k.State[56] = _math.Float64bits(f1457)
+	k.State[57] = uint64(i1462)
+	k.State[58] = _math.Float64bits(f1551)
+	k.State[59] = uint64(i1552)
+	k.State[60] = uint64(i1553)
+	n2508 = 5
+	k.Resume = n2508
+	return
+L539:
+	n2508 = 0
+	k.Resume = n2508
+	n17 = int64(k.State[3])
+	n29 = int64(k.State[4])
+	f36 = _math.Float64frombits(k.State[5])
+	f43 = _math.Float64frombits(k.State[6])
+	i45 = int64(k.State[7])
+	f52 = _math.Float64frombits(k.State[8])
+	i56 = int64(k.State[9])
+	i60 = int64(k.State[10])
+	f67 = _math.Float64frombits(k.State[11])
+	i71 = int64(k.State[12])
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
+	f199 = _math.Float64frombits(k.State[38])
+	f206 = _math.Float64frombits(k.State[39])
+	f213 = _math.Float64frombits(k.State[40])
+	f220 = _math.Float64frombits(k.State[41])
+	f227 = _math.Float64frombits(k.State[42])
+	f234 = _math.Float64frombits(k.State[43])
+	f241 = _math.Float64frombits(k.State[44])
+	f248 = _math.Float64frombits(k.State[45])
+	f255 = _math.Float64frombits(k.State[46])
+	f262 = _math.Float64frombits(k.State[47])
+	f269 = _math.Float64frombits(k.State[48])
+	f276 = _math.Float64frombits(k.State[49])
+	f283 = _math.Float64frombits(k.State[50])
+	f290 = _math.Float64frombits(k.State[51])
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	s308 = k.Self
+	f338 = _math.Float64frombits(k.State[54])
+	i340 = int64(k.State[55])
+	i350 = 255
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i886 = 134
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	f1457 = _math.Float64frombits(k.State[56])
+	i1462 = int64(k.State[57])
+	i1463 = 2199023255552
+	f1551 = _math.Float64frombits(k.State[58])
+	i1552 = int64(k.State[59])
+	i1553 = int64(k.State[60])
+	i1608 = 3
+	f1612 = -1
+	goto L337
+L342:
+	n10 = 36
+	m12 = -1
+	i14 = i1553
+	i15 = i1591
+	i16 = 0
+	goto L1
+L333:
 
-	// insert (front.go:102)
-	m1479 = 0
+	// insert (vector.go:191)
+	f1551 = f1477
+	i1552 = i1479
 
-	// insert (front.go:103)
-	n1481 = 1
-L343:
-	n1484 = n1481
-	if n1484 >= 32 {
-		goto L341
+	// post (vector.go:196)
+	s1554 = k.Self
+	i1553 = int64(s1554[n29+1376])
+
+	// post (vector.go:197)
+	s1556 = k.Self
+	i1555 = int64(s1556[n29+1344])
+	if i1553 == i1555 {
+		goto L336
 	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n1484, 33) {
-		goto L348
-	}
-	n1495 = n1484 << (1 & 63)
-	n1498 = n1495 << (4 & 63)
-	n1499 = n29 + n1498
-	s1501 = k.Self
-	i1500 = int64(s1501[n1499+320])
-	f1502 = _math.Float64frombits(uint64(i1500))
-	s1504 = k.Self
-	i1503 = int64(s1504[n1499+336])
-
-	// insert (front.go:105)
-	f1507 = f1502
-	i1509 = i1503
-
-	// insert (front.go:106)
-	f1513 = f1464
-	i1514 = i1466
-
-	// Before (event.go:37)
-	m1515 = _truth(f1513 < f1502)
-
-	// insert (front.go:106)
-	m1516 = m1479
-	m1517 = m1515 | m1516
-	m1479 = m1517
-	if m1517 == 0 {
-		goto L352
-	}
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	f1507 = f1513
-	i1509 = i1514
-	f1464 = f1502
-	i1466 = i1503
-	goto L351
-L352:
-L351:
-
-	// insert (front.go:109)
-	f1518 = f1507
-	i1519 = i1509
-	i1520 = int64(_math.Float64bits(f1518))
-	s1523 = k.Self
-	s1523[n1499+320] = uint64(i1520)
-	s1526 = k.Self
-	s1526[n1499+336] = uint64(i1519)
-
-	// fires (front.go:54)
-	f1528 = 1.7976931348623157e+308
-	if !(f1502 <= f1528) {
-		goto L337
-	}
-
-	// insert (front.go:103)
-	n1530 = n1484 + 1
-	n1481 = n1530
-	goto L343
-L341:
-
-	// insert (front.go:113)
-	i1470 = 1
-	goto L338
-L339:
-L338:
-
-	// insert (front.go:115)
-	f1533 = f1464
-	i1534 = i1466
-
-	// fires (front.go:54)
-	f1536 = 1.7976931348623157e+308
-	if f1533 <= f1536 {
-		goto L360
-	}
-L361:
 L337:
-	goto L335
-L385:
+
+	// post (vector.go:201)
+	i1587 = 1
+	i1586 = i1553 + i1587
+	s1589 = k.Self
+	i1588 = int64(s1589[n29+1328])
+	i1590 = int64(uint64(i1588) >> (3 & 63))
+	s1592 = k.Self
+	i1591 = int64(s1592[n29+1344])
+	if !(_below(i1553, i1591)) {
+		goto L342
+	}
+	i1595 = i1553 << (1 & 63)
+	i1596 = i1590 + i1595
+	i1597 = int64(_math.Float64bits(f1551))
+	m1598 = -1
+	if m1598 != 0 {
+		_rt.Poke[uint64](8*(i1596), i1597)
+	}
+	m1600 = -1
+	if m1600 != 0 {
+		_rt.Poke[uint64](8*(i1596+1), i1552)
+	}
+	s1604 = k.Self
+	s1604[n29+1376] = uint64(i1586)
+	goto L334
+L307:
+
+	// Add (vector.go:69)
+	f1469 = f1464
+	i1471 = i1465
+
+	// insert (vector.go:175)
+	f1477 = f1464
+	i1479 = i1465
+
+	// insert (vector.go:176)
+	f1483 = f67
+
+	// Before (event.go:40)
+	if !(f1464 < f1483) {
+		goto L312
+	}
+
+	// insert: branch (vector.go:177)
+
+	// insert (vector.go:177)
+	m1488 = 0
+
+	// insert (vector.go:178)
+	n1490 = 1
+L316:
+	n1493 = n1490
+	if n1493 >= 32 {
+		goto L314
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n1493, 33) {
+		goto L321
+	}
+	n1504 = n1493 << (1 & 63)
+	n1507 = n1504 << (4 & 63)
+	n1508 = n29 + n1507
+	s1510 = k.Self
+	i1509 = int64(s1510[n1508+208])
+	f1511 = _math.Float64frombits(uint64(i1509))
+	s1513 = k.Self
+	i1512 = int64(s1513[n1508+224])
+
+	// insert (vector.go:180)
+	f1516 = f1511
+	i1518 = i1512
+
+	// insert (vector.go:181)
+	f1522 = f1469
+	i1523 = i1471
+
+	// Before (event.go:40)
+	m1524 = _truth(f1522 < f1511)
+
+	// insert (vector.go:181)
+	m1525 = m1488
+	m1526 = m1524 | m1525
+	m1488 = m1526
+	if m1526 == 0 {
+		goto L325
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f1516 = f1522
+	i1518 = i1523
+	f1469 = f1511
+	i1471 = i1512
+	goto L324
+L325:
+L324:
+
+	// insert (vector.go:184)
+	f1527 = f1516
+	i1528 = i1518
+	i1529 = int64(_math.Float64bits(f1527))
+	s1532 = k.Self
+	s1532[n1508+208] = uint64(i1529)
+	s1535 = k.Self
+	s1535[n1508+224] = uint64(i1528)
+
+	// Fires (event.go:29)
+	f1537 = 1.7976931348623157e+308
+	if !(f1511 <= f1537) {
+		goto L310
+	}
+
+	// insert (vector.go:178)
+	n1539 = n1493 + 1
+	n1490 = n1539
+	goto L316
+L314:
+
+	// insert (vector.go:188)
+	f1542 = f1469
+	i1543 = i1471
+
+	// addFirst (op.go:16)
+	i1544 = int64(_math.Float64bits(f1542))
+	i1546 = -9223372036854775808
+	i1545 = i1544 ^ i1546
+	f1547 = _math.Float64frombits(uint64(i1545))
+
+	// insert (vector.go:188)
+	f67 = f1542
+	i71 = i1543
+	f1477 = f1547
+	i1479 = i1543
+	goto L311
+L312:
+L311:
+
+	// insert (vector.go:190)
+	f1548 = f1469
+
+	// Fires (event.go:29)
+	f1550 = 1.7976931348623157e+308
+	if f1548 <= f1550 {
+		goto L333
+	}
+L334:
+L310:
+	goto L308
+L349:
 
 	// refuseInfinite (tally.go:62)
-	i1602 = int64(_math.Float64bits(f1598))
+	i1615 = int64(_math.Float64bits(f1611))
 	n10 = 37
 	m12 = -1
-	i14 = i1602
+	i14 = i1615
 	i15 = 0
 	i16 = 0
 	goto L1
-L403:
+L367:
 	n10 = 38
 	m12 = -1
-	i1641 = n1634
-	i14 = i1641
+	i1658 = n1651
+	i14 = i1658
 	i15 = 33
 	i16 = 0
 	goto L1
-L429:
+L385:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 39
 	m12 = -1
-	i14 = i1676
+	i14 = i1696
 	i15 = 0
+	i16 = 0
+	goto L1
+L382:
+
+	// post (vector.go:198)
+	s1702 = k.Self
+	i1701 = int64(s1702[n29+1424])
+
+	// checkOps (grow.go:36)
+	i1703 = i1701 << (2 & 63)
+	if !(i1696 < i1703) {
+		goto L385
+	}
+
+	// post (vector.go:199)
+	i1706 = i1696 << (1 & 63)
+	i1708 = 8
+	m1707 = _truth(i1708 < i1706)
+	i1710 = 8
+	i1709 = _blend(m1707, i1706, i1710)
+	s1711 = k.Request
+	n1712 = 0
+	s1711[n1712] = uint64(n17)
+	m1714 = -1
+	n1713 = m1714 & 1
+	s1715 = k.Request
+	n1716 = 0
+	s1715[n1716+1] = uint64(n1713)
+	n1717 = 16
+	s1718 = k.Request
+	n1719 = 0
+	s1718[n1719+2] = uint64(n1717)
+	n1720 = 1
+	s1721 = k.Request
+	n1722 = 0
+	s1721[n1722+3] = uint64(n1720)
+	i1723 = 83
+	s1724 = k.Request
+	n1725 = 0
+	s1724[n1725+16] = uint64(i1723)
+	s1726 = k.Request
+	n1727 = 0
+	s1726[n1727+32] = uint64(i1709)
+	n1728 = 2
+	k.Exit = _rt.Reason(n1728)
+	k.State[3] = uint64(n17)
+	k.State[4] = uint64(n29)
+	k.State[5] = _math.Float64bits(f36)
+	k.State[6] = _math.Float64bits(f43)
+	k.State[7] = uint64(i45)
+	k.State[8] = _math.Float64bits(f52)
+	k.State[9] = uint64(i56)
+	k.State[10] = uint64(i60)
+	k.State[11] = _math.Float64bits(f67)
+	k.State[12] = uint64(i71)
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
+	k.State[38] = _math.Float64bits(f199)
+	k.State[39] = _math.Float64bits(f206)
+	k.State[40] = _math.Float64bits(f213)
+	k.State[41] = _math.Float64bits(f220)
+	k.State[42] = _math.Float64bits(f227)
+	k.State[43] = _math.Float64bits(f234)
+	k.State[44] = _math.Float64bits(f241)
+	k.State[45] = _math.Float64bits(f248)
+	k.State[46] = _math.Float64bits(f255)
+	k.State[47] = _math.Float64bits(f262)
+	k.State[48] = _math.Float64bits(f269)
+	k.State[49] = _math.Float64bits(f276)
+	k.State[50] = _math.Float64bits(f283)
+	k.State[51] = _math.Float64bits(f290)
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = _math.Float64bits(f338)
+	k.State[55] = uint64(i340)
+	k.State[56] = _math.Float64bits(f1694)
+	k.State[57] = uint64(i1695)
+	k.State[58] = uint64(i1696)
+	n2508 = 6
+	k.Resume = n2508
+	return
+L540:
+	n2508 = 0
+	k.Resume = n2508
+	n17 = int64(k.State[3])
+	n29 = int64(k.State[4])
+	f36 = _math.Float64frombits(k.State[5])
+	f43 = _math.Float64frombits(k.State[6])
+	i45 = int64(k.State[7])
+	f52 = _math.Float64frombits(k.State[8])
+	i56 = int64(k.State[9])
+	i60 = int64(k.State[10])
+	f67 = _math.Float64frombits(k.State[11])
+	i71 = int64(k.State[12])
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
+	f199 = _math.Float64frombits(k.State[38])
+	f206 = _math.Float64frombits(k.State[39])
+	f213 = _math.Float64frombits(k.State[40])
+	f220 = _math.Float64frombits(k.State[41])
+	f227 = _math.Float64frombits(k.State[42])
+	f234 = _math.Float64frombits(k.State[43])
+	f241 = _math.Float64frombits(k.State[44])
+	f248 = _math.Float64frombits(k.State[45])
+	f255 = _math.Float64frombits(k.State[46])
+	f262 = _math.Float64frombits(k.State[47])
+	f269 = _math.Float64frombits(k.State[48])
+	f276 = _math.Float64frombits(k.State[49])
+	f283 = _math.Float64frombits(k.State[50])
+	f290 = _math.Float64frombits(k.State[51])
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	s308 = k.Self
+	f338 = _math.Float64frombits(k.State[54])
+	i340 = int64(k.State[55])
+	i350 = 255
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i886 = 134
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
+	f1694 = _math.Float64frombits(k.State[56])
+	i1695 = int64(k.State[57])
+	i1696 = int64(k.State[58])
+	goto L383
+L388:
+	n10 = 40
+	m12 = -1
+	i14 = i1696
+	i15 = i1734
+	i16 = 0
+	goto L1
+L379:
+
+	// insert (vector.go:191)
+	f1694 = f1635
+	i1695 = i1637
+
+	// post (vector.go:196)
+	s1697 = k.Self
+	i1696 = int64(s1697[n29+1376])
+
+	// post (vector.go:197)
+	s1699 = k.Self
+	i1698 = int64(s1699[n29+1344])
+	if i1696 == i1698 {
+		goto L382
+	}
+L383:
+
+	// post (vector.go:201)
+	i1730 = 1
+	i1729 = i1696 + i1730
+	s1732 = k.Self
+	i1731 = int64(s1732[n29+1328])
+	i1733 = int64(uint64(i1731) >> (3 & 63))
+	s1735 = k.Self
+	i1734 = int64(s1735[n29+1344])
+	if !(_below(i1696, i1734)) {
+		goto L388
+	}
+	i1737 = i1696 << (1 & 63)
+	i1738 = i1733 + i1737
+	i1739 = int64(_math.Float64bits(f1694))
+	m1740 = -1
+	if m1740 != 0 {
+		_rt.Poke[uint64](8*(i1738), i1739)
+	}
+	m1742 = -1
+	if m1742 != 0 {
+		_rt.Poke[uint64](8*(i1738+1), i1695)
+	}
+	s1746 = k.Self
+	s1746[n29+1376] = uint64(i1729)
+	goto L380
+L405:
+
+	// checkOps (grow.go:37)
+	n10 = 39
+	m12 = -1
+	i14 = i1767
+	i15 = 0
+	i16 = 0
+	goto L1
+L402:
+
+	// post (vector.go:198)
+	s1812 = k.Self
+	i1811 = int64(s1812[n29+1424])
+
+	// checkOps (grow.go:36)
+	i1813 = i1811 << (2 & 63)
+	if !(i1767 < i1813) {
+		goto L405
+	}
+
+	// post (vector.go:199)
+	i1815 = i1767 << (1 & 63)
+	i1817 = 8
+	m1816 = _truth(i1817 < i1815)
+	i1819 = 8
+	i1818 = _blend(m1816, i1815, i1819)
+	s1820 = k.Request
+	n1821 = 0
+	s1820[n1821] = uint64(n17)
+	m1823 = -1
+	n1822 = m1823 & 1
+	s1824 = k.Request
+	n1825 = 0
+	s1824[n1825+1] = uint64(n1822)
+	n1826 = 16
+	s1827 = k.Request
+	n1828 = 0
+	s1827[n1828+2] = uint64(n1826)
+	n1829 = 1
+	s1830 = k.Request
+	n1831 = 0
+	s1830[n1831+3] = uint64(n1829)
+	i1832 = 83
+	s1833 = k.Request
+	n1834 = 0
+	s1833[n1834+16] = uint64(i1832)
+	s1835 = k.Request
+	n1836 = 0
+	s1835[n1836+32] = uint64(i1818)
+	n1837 = 2
+	k.Exit = _rt.Reason(n1837)
+	k.State[3] = uint64(n17)
+	k.State[4] = uint64(n29)
+	k.State[5] = _math.Float64bits(f36)
+	k.State[6] = _math.Float64bits(f43)
+	k.State[7] = uint64(i45)
+	k.State[8] = _math.Float64bits(f52)
+	k.State[9] = uint64(i56)
+	k.State[10] = uint64(i60)
+	k.State[11] = _math.Float64bits(f67)
+	k.State[12] = uint64(i71)
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
+	k.State[38] = _math.Float64bits(f199)
+	k.State[39] = _math.Float64bits(f206)
+	k.State[40] = _math.Float64bits(f213)
+	k.State[41] = _math.Float64bits(f220)
+	k.State[42] = _math.Float64bits(f227)
+	k.State[43] = _math.Float64bits(f234)
+	k.State[44] = _math.Float64bits(f241)
+	k.State[45] = _math.Float64bits(f248)
+	k.State[46] = _math.Float64bits(f255)
+	k.State[47] = _math.Float64bits(f262)
+	k.State[48] = _math.Float64bits(f269)
+	k.State[49] = _math.Float64bits(f276)
+	k.State[50] = _math.Float64bits(f283)
+	k.State[51] = _math.Float64bits(f290)
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = _math.Float64bits(f1747)
+	k.State[55] = uint64(i1748)
+	k.State[56] = uint64(i1767)
+	k.State[57] = uint64(i1769)
+	k.State[58] = uint64(m1789)
+	k.State[59] = uint64(m1802)
+	n2508 = 7
+	k.Resume = n2508
+	return
+L541:
+	n2508 = 0
+	k.Resume = n2508
+	n17 = int64(k.State[3])
+	n29 = int64(k.State[4])
+	f36 = _math.Float64frombits(k.State[5])
+	f43 = _math.Float64frombits(k.State[6])
+	i45 = int64(k.State[7])
+	f52 = _math.Float64frombits(k.State[8])
+	i56 = int64(k.State[9])
+	i60 = int64(k.State[10])
+	f67 = _math.Float64frombits(k.State[11])
+	i71 = int64(k.State[12])
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
+	f199 = _math.Float64frombits(k.State[38])
+	f206 = _math.Float64frombits(k.State[39])
+	f213 = _math.Float64frombits(k.State[40])
+	f220 = _math.Float64frombits(k.State[41])
+	f227 = _math.Float64frombits(k.State[42])
+	f234 = _math.Float64frombits(k.State[43])
+	f241 = _math.Float64frombits(k.State[44])
+	f248 = _math.Float64frombits(k.State[45])
+	f255 = _math.Float64frombits(k.State[46])
+	f262 = _math.Float64frombits(k.State[47])
+	f269 = _math.Float64frombits(k.State[48])
+	f276 = _math.Float64frombits(k.State[49])
+	f283 = _math.Float64frombits(k.State[50])
+	f290 = _math.Float64frombits(k.State[51])
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	s308 = k.Self
+	i350 = 255
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i886 = 134
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
+	f1747 = _math.Float64frombits(k.State[54])
+	i1748 = int64(k.State[55])
+	i1767 = int64(k.State[56])
+	i1769 = int64(k.State[57])
+	m1789 = int64(k.State[58])
+	m1802 = int64(k.State[59])
+	goto L403
+L408:
+	n10 = 40
+	m12 = -1
+	i14 = i1767
+	i15 = i1841
+	i16 = 0
+	goto L1
+L427:
+	n10 = 41
+	m12 = -1
+	i1885 = n1876
+	i14 = i1885
+	i15 = i1882
 	i16 = 0
 	goto L1
 L433:
-	n10 = 40
+	n10 = 42
 	m12 = -1
-	i14 = i1676
-	i15 = i1713
+	i14 = i1909
+	i15 = i1914
 	i16 = 0
 	goto L1
+L452:
+	n10 = 43
+	m12 = -1
+	i14 = i2005
+	i15 = i1994
+	i16 = 0
+	goto L1
+L487:
+	n10 = 44
+	m12 = -1
+	i14 = i2100
+	i15 = i2105
+	i16 = 0
+	goto L1
+L501:
+	n10 = 45
+	m12 = -1
+	i14 = i2190
+	i15 = i2182
+	i16 = 0
+	goto L1
+L392:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f1761 = f1747
+	i1763 = i1748
+
+	// settleTree (vector.go:131)
+	s1768 = k.Self
+	i1767 = int64(s1768[n29+1376])
+	i1770 = 1
+	i1769 = i1767 + i1770
+
+	// spare (tree.go:28)
+	s1772 = k.Self
+	i1771 = int64(s1772[n29+1600])
+	s1774 = k.Self
+	i1773 = int64(s1774[n29+1584])
+	i1775 = i1771 - i1773
+	i1776 = i1775 - i1769
+	s1778 = k.Self
+	i1777 = int64(s1778[n29+1616])
+	i1779 = i1777 - i1769
+	i1780 = i1776 | i1779
+	s1782 = k.Self
+	i1781 = int64(s1782[n29+1632])
+	i1786 = 33554431
+	i1785 = i1786 - i1781
+	i1787 = i1785 - i1769
+	i1788 = i1780 | i1787
+
+	// settleTree (vector.go:131)
+	i1790 = 0
+	m1789 = _truth(i1788 < i1790)
+	m1791 = ^m1789
+
+	// settleTree (vector.go:132)
+	m1795 = m1791
+	if m1789 != 0 {
+		goto L396
+	}
+
+	// settleTree: branch (vector.go:132)
+	s1797 = k.Self
+	i1796 = int64(s1797[n29+240])
+	f1798 = _math.Float64frombits(uint64(i1796))
+
+	// Fires (event.go:29)
+	f1800 = 1.7976931348623157e+308
+	m1799 = _truth(f1798 <= f1800)
+
+	// settleTree (vector.go:132)
+	m1801 = ^m1799
+	m1795 = m1801
+	goto L395
+L396:
+L395:
+	m1802 = m1795
+
+	// Fires (event.go:29)
+	f1804 = 1.7976931348623157e+308
+	m1803 = _truth(f1747 <= f1804)
+
+	// Before (event.go:40)
+	m1805 = _truth(f1747 < f1757)
+
+	// isLate (vector.go:124)
+	m1806 = m1803 &^ m1805
+
+	// settleTree (vector.go:133)
+	m1807 = m1806 &^ m1802
+	if m1807 == 0 {
+		goto L400
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s1809 = k.Self
+	i1808 = int64(s1809[n29+1344])
+	if i1767 == i1808 {
+		goto L402
+	}
+L403:
+
+	// post (vector.go:201)
+	s1839 = k.Self
+	i1838 = int64(s1839[n29+1328])
+	i1840 = int64(uint64(i1838) >> (3 & 63))
+	s1842 = k.Self
+	i1841 = int64(s1842[n29+1344])
+	if !(_below(i1767, i1841)) {
+		goto L408
+	}
+	i1844 = i1767 << (1 & 63)
+	i1845 = i1840 + i1844
+	i1846 = int64(_math.Float64bits(f1747))
+	m1847 = -1
+	if m1847 != 0 {
+		_rt.Poke[uint64](8*(i1845), i1846)
+	}
+	m1849 = -1
+	if m1849 != 0 {
+		_rt.Poke[uint64](8*(i1845+1), i1748)
+	}
+	s1853 = k.Self
+	s1853[n29+1376] = uint64(i1769)
+
+	// settleTree (vector.go:135)
+	f1761 = _math.Float64frombits(0x7ff0000000000000)
+	i1763 = 0
+	goto L399
+L400:
+L399:
+	if m1789 == 0 {
+		goto L413
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s1855 = k.Self
+	i1854 = int64(s1855[n29+1376])
+	s1857 = k.Self
+	i1856 = int64(s1857[n29+1408])
+	if !(i1856 < i1854) {
+		goto L416
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f43 = _math.Float64frombits(0xfff0000000000000)
+	goto L415
+L416:
 L415:
 
-	// insert (front.go:116)
-	i1673 = i1620
+	// settleTree (vector.go:141)
+	f1860 = f1761
+	i1861 = i1763
+	f1864 = f1860
+	i1866 = i1861
+	goto L412
+L413:
 
-	// post (front.go:144)
-	i1675 = 1
-	if !(i1673 == i1675) {
-		goto L419
-	}
+	// settleTree: branch (vector.go:143)
 
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f67 = f1670
-	i71 = i1671
-	goto L418
-L419:
-L418:
-
-	// post (front.go:147)
-	i1676 = i92
-	i1678 = 256
-	if i1676 < i1678 {
-		goto L423
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L422
-L423:
+	// settleTree (vector.go:143)
+	s1871 = k.Self
+	i1870 = int64(s1871[n29+1376])
+	n1873 = 0
+	s1880 = k.Self
+	m1890 = -1
+	i1895 = -9223372036854775808
+	f1898 = -1.7976931348623157e+308
+	i1911 = 1
+	i1925 = 0
+	i1928 = -1
+	i1998 = 16777215
 L422:
+	n1876 = n1873
+	i1877 = n1876
+	if !(i1877 < i1870) {
+		goto L420
+	}
 
-	// post (front.go:150)
-	i1679 = i86
-	if !(i1676 == i1679) {
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i1879 = int64(s1880[n29+1328])
+	i1881 = int64(uint64(i1879) >> (3 & 63))
+	i1882 = int64(s1880[n29+1344])
+	if !(_below(i1877, i1882)) {
 		goto L427
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1681 = i60 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1676 < i1681) {
-		goto L429
+	n1886 = n1876 << (1 & 63)
+	i1887 = n1886
+	i1888 = i1881 + i1887
+	if m1890 != 0 {
+		i1889 = int64(_rt.Peek(i1888))
+	} else {
+		i1889 = 0
+	}
+	f1892 = _math.Float64frombits(uint64(i1889))
+	if m1890 != 0 {
+		i1893 = int64(_rt.Peek(i1888 + 1))
+	} else {
+		i1893 = 0
 	}
 
-	// post (front.go:154)
-	i1684 = i1676 << (1 & 63)
-	i1686 = 16
-	m1685 = _truth(i1686 < i1684)
-	i1688 = 16
-	i1687 = _blend(m1685, i1684, i1688)
-	s1689 = k.Request
-	n1690 = 0
-	s1689[n1690] = uint64(n17)
-	m1692 = -1
-	n1691 = m1692 & 1
-	s1693 = k.Request
-	n1694 = 0
-	s1693[n1694+1] = uint64(n1691)
-	n1695 = 24
-	s1696 = k.Request
-	n1697 = 0
-	s1696[n1697+2] = uint64(n1695)
-	n1698 = 1
-	s1699 = k.Request
-	n1700 = 0
-	s1699[n1700+3] = uint64(n1698)
-	i1701 = 12
-	s1702 = k.Request
-	n1703 = 0
-	s1702[n1703+16] = uint64(i1701)
-	s1704 = k.Request
-	n1705 = 0
-	s1704[n1705+32] = uint64(i1687)
-	n1706 = 2
-	k.Exit = _rt.Reason(n1706)
-	k.State[3] = uint64(n17)
-	k.State[4] = uint64(n29)
-	k.State[5] = _math.Float64bits(f36)
-	k.State[6] = _math.Float64bits(f43)
-	k.State[7] = uint64(i45)
-	k.State[8] = _math.Float64bits(f52)
-	k.State[9] = uint64(i56)
-	k.State[10] = uint64(i60)
-	k.State[11] = _math.Float64bits(f67)
-	k.State[12] = uint64(i71)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = _math.Float64bits(f101)
-	k.State[15] = uint64(i102)
-	k.State[16] = _math.Float64bits(f106)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = _math.Float64bits(f112)
-	k.State[19] = _math.Float64bits(f115)
-	k.State[20] = uint64(i118)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(i150)
-	k.State[27] = uint64(i156)
-	k.State[28] = uint64(i162)
-	k.State[29] = uint64(i166)
-	k.State[30] = uint64(i170)
-	k.State[31] = uint64(i176)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(i188)
-	k.State[34] = uint64(i192)
-	k.State[35] = _math.Float64bits(f199)
-	k.State[36] = _math.Float64bits(f206)
-	k.State[37] = _math.Float64bits(f213)
-	k.State[38] = _math.Float64bits(f220)
-	k.State[39] = _math.Float64bits(f227)
-	k.State[40] = _math.Float64bits(f234)
-	k.State[41] = _math.Float64bits(f241)
-	k.State[42] = _math.Float64bits(f248)
-	k.State[43] = _math.Float64bits(f255)
-	k.State[44] = _math.Float64bits(f262)
-	k.State[45] = _math.Float64bits(f269)
-	k.State[46] = _math.Float64bits(f276)
-	k.State[47] = _math.Float64bits(f283)
-	k.State[48] = _math.Float64bits(f290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = uint64(i315)
-	k.State[53] = uint64(n323)
-	k.State[54] = _math.Float64bits(f359)
-	k.State[55] = uint64(i361)
-	k.State[56] = _math.Float64bits(f1670)
-	k.State[57] = uint64(i1671)
-	k.State[58] = uint64(i1673)
-	k.State[59] = uint64(i1676)
-	n2049 = 6
-	k.Resume = n2049
-	return
-L481:
-	n2049 = 0
-	k.Resume = n2049
-	n17 = int64(k.State[3])
-	n29 = int64(k.State[4])
-	f36 = _math.Float64frombits(k.State[5])
-	f43 = _math.Float64frombits(k.State[6])
-	i45 = int64(k.State[7])
-	f52 = _math.Float64frombits(k.State[8])
-	i56 = int64(k.State[9])
-	i60 = int64(k.State[10])
-	f67 = _math.Float64frombits(k.State[11])
-	i71 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	f101 = _math.Float64frombits(k.State[14])
-	i102 = int64(k.State[15])
-	f106 = _math.Float64frombits(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	f112 = _math.Float64frombits(k.State[18])
-	f115 = _math.Float64frombits(k.State[19])
-	i118 = int64(k.State[20])
-	i124 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	i150 = int64(k.State[26])
-	i156 = int64(k.State[27])
-	i162 = int64(k.State[28])
-	i166 = int64(k.State[29])
-	i170 = int64(k.State[30])
-	i176 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	i188 = int64(k.State[33])
-	i192 = int64(k.State[34])
-	f199 = _math.Float64frombits(k.State[35])
-	f206 = _math.Float64frombits(k.State[36])
-	f213 = _math.Float64frombits(k.State[37])
-	f220 = _math.Float64frombits(k.State[38])
-	f227 = _math.Float64frombits(k.State[39])
-	f234 = _math.Float64frombits(k.State[40])
-	f241 = _math.Float64frombits(k.State[41])
-	f248 = _math.Float64frombits(k.State[42])
-	f255 = _math.Float64frombits(k.State[43])
-	f262 = _math.Float64frombits(k.State[44])
-	f269 = _math.Float64frombits(k.State[45])
-	f276 = _math.Float64frombits(k.State[46])
-	f283 = _math.Float64frombits(k.State[47])
-	f290 = _math.Float64frombits(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	i315 = int64(k.State[52])
-	n323 = int64(k.State[53])
-	n326 = k.Arg0
-	s329 = k.Self
-	f359 = _math.Float64frombits(k.State[54])
-	i361 = int64(k.State[55])
-	i371 = 255
-	i375 = 1099511627775
-	i377 = 0
-	i405 = 1
-	f414 = 0
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	i891 = 108
-	i1030 = -1
-	i1054 = 2
-	f1089 = 1e+06
-	i1264 = 3298534883328
-	i1458 = 2199023255552
-	i1595 = 3
-	f1599 = -1
-	f1670 = _math.Float64frombits(k.State[56])
-	i1671 = int64(k.State[57])
-	i1673 = int64(k.State[58])
-	i1676 = int64(k.State[59])
-	s1708 = k.Self
-	i1707 = int64(s1708[n29+192])
-	i1709 = int64(uint64(i1707) >> (3 & 63))
-	s1711 = k.Self
-	i1710 = int64(s1711[n29+208])
-	i82 = i1709
-	i86 = i1710
-	goto L426
-L427:
-L426:
+	// event (op.go:20)
+	i1894 = i1889 &^ i1895
 
-	// post (front.go:156)
-	i1712 = i82
-	i1713 = i86
-	if !(_below(i1676, i1713)) {
+	// cancels (op.go:22)
+	m1897 = _truth(f1892 < f1898)
+
+	// apply (tree.go:34)
+	i1899 = 9214364837600034817
+	i1905 = -9223372036854775808
+	if m1897 != 0 {
+		goto L431
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i1909 = int64(s1880[n29+1568])
+
+	// apply (tree.go:37)
+	i1910 = i1909 + i1911
+	i1912 = int64(s1880[n29+1520])
+	i1913 = int64(uint64(i1912) >> (3 & 63))
+	i1914 = int64(s1880[n29+1536])
+	if !(_below(i1909, i1914)) {
 		goto L433
 	}
-	i1715 = i1676 << (1 & 63)
-	i1716 = i1676 + i1715
-	i1717 = i1712 + i1716
-	i1718 = int64(_math.Float64bits(f1670))
-	m1719 = -1
-	if m1719 != 0 {
-		_rt.Poke[uint64](8*(i1717), i1718)
+	i1917 = i1913 + i1909
+	if m1890 != 0 {
+		i1918 = int64(_rt.Peek(i1917))
+	} else {
+		i1918 = 0
 	}
-	m1721 = -1
-	if m1721 != 0 {
-		_rt.Poke[uint64](8*(i1717+1), i1671)
+	i1919 = i1910 + i1918
+	i1920 = int64(s1880[n29+1584])
+	i1921 = i1920 + i1911
+	s1880[n29+1568] = uint64(i1919)
+	s1880[n29+1584] = uint64(i1921)
+
+	// goesFirst (op.go:24)
+	m1924 = _truth(i1889 < i1925)
+
+	// occupy (tree.go:54)
+	if m1890 != 0 {
+		_rt.Poke[uint64](8*(i1917), i1893)
 	}
-	m1723 = -1
-	if m1723 != 0 {
-		_rt.Poke[uint64](8*(i1717+2), i1673)
+	if m1924 == 0 {
+		goto L437
 	}
 
-	// post (front.go:157)
-	i1726 = 1
-	i1725 = i1676 + i1726
-	i92 = i1725
-	goto L416
-L447:
+	// occupy: branch (tree.go:56)
 
-	// post (front.go:152)
-	n10 = 39
-	m12 = -1
-	i14 = i1741
-	i15 = 0
-	i16 = 0
-	goto L1
-L451:
-	n10 = 40
-	m12 = -1
-	i14 = i1741
-	i15 = i1777
-	i16 = 0
-	goto L1
+	// occupy (tree.go:56)
+	i1926 = int64(s1880[n29+1616])
+	i1927 = i1926 + i1928
+	s1880[n29+1616] = uint64(i1927)
+
+	// keyOf (key.go:30)
+	i1930 = i1893 ^ i1895
+	i1933 = int64(uint64(i1930) >> (48 & 63))
+	i1934 = i1933 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1935 = i1894 << (1 & 63)
+	i1938 = int64(uint64(i1934) >> (63 & 63))
+	i1939 = i1935 | i1938
+	i1940 = i1939 ^ i1895
+
+	// keyOf (key.go:33)
+	i1943 = i1933 << (49 & 63)
+	i1945 = i1927 << (24 & 63)
+	i1946 = i1943 | i1945
+	i1947 = i1946 | i1909
+	i1948 = i1947 ^ i1895
+
+	// occupy (tree.go:57)
+	i1949 = i1940
+	i1953 = i1948
+	goto L436
 L437:
 
-	// post (front.go:147)
-	i1741 = i92
-	i1743 = 256
-	if i1741 < i1743 {
-		goto L441
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i1957 = int64(s1880[n29+1632])
+	i1958 = i1957 + i1911
+	s1880[n29+1632] = uint64(i1958)
+
+	// keyOf (key.go:30)
+	i1960 = i1893 ^ i1895
+	i1961 = int64(uint64(i1960) >> (48 & 63))
+	i1962 = i1961 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1963 = i1894 << (1 & 63)
+	i1964 = int64(uint64(i1962) >> (63 & 63))
+	i1965 = i1963 | i1964
+	i1966 = i1965 ^ i1895
+
+	// keyOf (key.go:33)
+	i1967 = i1961 << (49 & 63)
+	i1968 = i1958 << (24 & 63)
+	i1969 = i1967 | i1968
+	i1970 = i1969 | i1909
+	i1971 = i1970 ^ i1895
+
+	// occupy (tree.go:60)
+	i1949 = i1966
+	i1953 = i1971
+L436:
+
+	// apply (tree.go:38)
+	i1972 = i1949
+	i1973 = i1953
+	i1899 = i1972
+	i1905 = i1973
+	goto L430
+L431:
+L430:
+	if m1897 != 0 {
+		goto L442
 	}
 
-	// post: branch (front.go:148)
+	// apply: branch (tree.go:48)
 
-	// post (front.go:148)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L440
-L441:
-L440:
+	// apply (tree.go:48)
+	i1974 = 9214364837600034817
+	i1978 = -9223372036854775808
+	i1982 = i1899
+	i1983 = i1905
+	i1984 = i1982
+	i1988 = i1983
 
-	// post (front.go:150)
-	i1744 = i86
-	if !(i1741 == i1744) {
+	// change (tree.go:71)
+	i1992 = int64(s1880[n29+1440])
+	i1993 = int64(uint64(i1992) >> (3 & 63))
+	i1994 = int64(s1880[n29+1456])
+
+	// slot (key.go:41)
+	i1997 = i1983 & i1998
+
+	// change (tree.go:72)
+	i1999 = i1994 + i1997
+	i2000 = int64(uint64(i1999) >> (1 & 63))
+	i2001 = i2000
+L447:
+	i2005 = i2001
+	if i2005 == i1925 {
 		goto L445
 	}
 
-	// perInstant: branch (ring.go:63)
+	// change: loop (tree.go:72)
 
-	// perInstant (ring.go:63)
-	i1746 = i60 << (2 & 63)
+	// change (tree.go:73)
+	if !(_below(i2005, i1994)) {
+		goto L452
+	}
+	i2009 = i2005 << (1 & 63)
+	i2010 = i1993 + i2009
+	if m1890 != 0 {
+		i2011 = int64(_rt.Peek(i2010))
+	} else {
+		i2011 = 0
+	}
+	if m1890 != 0 {
+		i2012 = int64(_rt.Peek(i2010 + 1))
+	} else {
+		i2012 = 0
+	}
+	i2013 = i1974
+	i2014 = i1978
 
-	// post (front.go:151)
-	if !(i1741 < i1746) {
-		goto L447
+	// xor (key.go:66)
+	i2015 = i2011 ^ i2013
+	i2016 = i2012 ^ i2014
+
+	// change (tree.go:74)
+	i2017 = i1984
+	i2018 = i1988
+
+	// xor (key.go:66)
+	i2019 = i2015 ^ i2017
+	i2020 = i2016 ^ i2018
+
+	// change (tree.go:74)
+	if m1890 != 0 {
+		_rt.Poke[uint64](8*(i2010), i2019)
+	}
+	if m1890 != 0 {
+		_rt.Poke[uint64](8*(i2010+1), i2020)
 	}
 
-	// post (front.go:154)
-	i1748 = i1741 << (1 & 63)
-	i1750 = 16
-	m1749 = _truth(i1750 < i1748)
-	i1752 = 16
-	i1751 = _blend(m1749, i1748, i1752)
-	s1753 = k.Request
-	n1754 = 0
-	s1753[n1754] = uint64(n17)
-	m1756 = -1
-	n1755 = m1756 & 1
-	s1757 = k.Request
-	n1758 = 0
-	s1757[n1758+1] = uint64(n1755)
-	n1759 = 24
-	s1760 = k.Request
-	n1761 = 0
-	s1760[n1761+2] = uint64(n1759)
-	n1762 = 1
-	s1763 = k.Request
-	n1764 = 0
-	s1763[n1764+3] = uint64(n1762)
-	i1765 = 12
-	s1766 = k.Request
-	n1767 = 0
-	s1766[n1767+16] = uint64(i1765)
-	s1768 = k.Request
-	n1769 = 0
-	s1768[n1769+32] = uint64(i1751)
-	n1770 = 2
-	k.Exit = _rt.Reason(n1770)
-	k.State[3] = uint64(n17)
-	k.State[4] = uint64(n29)
-	k.State[5] = _math.Float64bits(f36)
-	k.State[6] = _math.Float64bits(f43)
-	k.State[7] = uint64(i45)
-	k.State[8] = _math.Float64bits(f52)
-	k.State[9] = uint64(i56)
-	k.State[10] = uint64(i60)
-	k.State[11] = _math.Float64bits(f67)
-	k.State[12] = uint64(i71)
-	k.State[13] = _math.Float64bits(f98)
-	k.State[14] = _math.Float64bits(f101)
-	k.State[15] = uint64(i102)
-	k.State[16] = _math.Float64bits(f106)
-	k.State[17] = _math.Float64bits(f109)
-	k.State[18] = _math.Float64bits(f112)
-	k.State[19] = _math.Float64bits(f115)
-	k.State[20] = uint64(i118)
-	k.State[21] = uint64(i124)
-	k.State[22] = uint64(i130)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i140)
-	k.State[25] = uint64(i144)
-	k.State[26] = uint64(i150)
-	k.State[27] = uint64(i156)
-	k.State[28] = uint64(i162)
-	k.State[29] = uint64(i166)
-	k.State[30] = uint64(i170)
-	k.State[31] = uint64(i176)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(i188)
-	k.State[34] = uint64(i192)
-	k.State[35] = _math.Float64bits(f199)
-	k.State[36] = _math.Float64bits(f206)
-	k.State[37] = _math.Float64bits(f213)
-	k.State[38] = _math.Float64bits(f220)
-	k.State[39] = _math.Float64bits(f227)
-	k.State[40] = _math.Float64bits(f234)
-	k.State[41] = _math.Float64bits(f241)
-	k.State[42] = _math.Float64bits(f248)
-	k.State[43] = _math.Float64bits(f255)
-	k.State[44] = _math.Float64bits(f262)
-	k.State[45] = _math.Float64bits(f269)
-	k.State[46] = _math.Float64bits(f276)
-	k.State[47] = _math.Float64bits(f283)
-	k.State[48] = _math.Float64bits(f290)
-	k.State[49] = _math.Float64bits(f297)
-	k.State[50] = _math.Float64bits(f304)
-	k.State[51] = _math.Float64bits(f311)
-	k.State[52] = uint64(i315)
-	k.State[53] = uint64(n323)
-	k.State[54] = _math.Float64bits(f1727)
-	k.State[55] = uint64(i1728)
-	k.State[56] = uint64(i1741)
-	n2049 = 7
-	k.Resume = n2049
-	return
-L482:
-	n2049 = 0
-	k.Resume = n2049
-	n17 = int64(k.State[3])
-	n29 = int64(k.State[4])
-	f36 = _math.Float64frombits(k.State[5])
-	f43 = _math.Float64frombits(k.State[6])
-	i45 = int64(k.State[7])
-	f52 = _math.Float64frombits(k.State[8])
-	i56 = int64(k.State[9])
-	i60 = int64(k.State[10])
-	f67 = _math.Float64frombits(k.State[11])
-	i71 = int64(k.State[12])
-	f98 = _math.Float64frombits(k.State[13])
-	f101 = _math.Float64frombits(k.State[14])
-	i102 = int64(k.State[15])
-	f106 = _math.Float64frombits(k.State[16])
-	f109 = _math.Float64frombits(k.State[17])
-	f112 = _math.Float64frombits(k.State[18])
-	f115 = _math.Float64frombits(k.State[19])
-	i118 = int64(k.State[20])
-	i124 = int64(k.State[21])
-	i130 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i140 = int64(k.State[24])
-	i144 = int64(k.State[25])
-	i150 = int64(k.State[26])
-	i156 = int64(k.State[27])
-	i162 = int64(k.State[28])
-	i166 = int64(k.State[29])
-	i170 = int64(k.State[30])
-	i176 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	i188 = int64(k.State[33])
-	i192 = int64(k.State[34])
-	f199 = _math.Float64frombits(k.State[35])
-	f206 = _math.Float64frombits(k.State[36])
-	f213 = _math.Float64frombits(k.State[37])
-	f220 = _math.Float64frombits(k.State[38])
-	f227 = _math.Float64frombits(k.State[39])
-	f234 = _math.Float64frombits(k.State[40])
-	f241 = _math.Float64frombits(k.State[41])
-	f248 = _math.Float64frombits(k.State[42])
-	f255 = _math.Float64frombits(k.State[43])
-	f262 = _math.Float64frombits(k.State[44])
-	f269 = _math.Float64frombits(k.State[45])
-	f276 = _math.Float64frombits(k.State[46])
-	f283 = _math.Float64frombits(k.State[47])
-	f290 = _math.Float64frombits(k.State[48])
-	f297 = _math.Float64frombits(k.State[49])
-	f304 = _math.Float64frombits(k.State[50])
-	f311 = _math.Float64frombits(k.State[51])
-	i315 = int64(k.State[52])
-	n323 = int64(k.State[53])
-	n326 = k.Arg0
-	s329 = k.Self
-	i371 = 255
-	i375 = 1099511627775
-	i377 = 0
-	i405 = 1
-	f414 = 0
-	i420 = 1099511627776
-	f425 = 1.7976931348623157e+308
-	f570 = 1
-	i578 = 30
-	i585 = 0
-	i618 = 4607182418800017408
-	f622 = 0.9999999999999999
-	m632 = -1
-	i644 = -9223372036854775808
-	i665 = 2638147582215219
-	i672 = 4841369599423283200
-	f676 = 4.503599627371519e+15
-	i680 = 4503599627370495
-	i684 = 4604544271217802189
-	f693 = 0.3999999999941664
-	f696 = 0.6666666666666734
-	f699 = 0.2222219860507195
-	f702 = 0.2857142874202811
-	f707 = 0.15314084901284583
-	f710 = 0.18183562849720752
-	f713 = 0.1479563253285254
-	f720 = 0.5
-	f727 = 7.371002565167799e-13
-	f731 = 0.6931471805592082
-	i891 = 108
-	i1030 = -1
-	i1054 = 2
-	f1089 = 1e+06
-	i1264 = 3298534883328
-	i1458 = 2199023255552
-	i1595 = 3
-	f1599 = -1
-	f1727 = _math.Float64frombits(k.State[54])
-	i1728 = int64(k.State[55])
-	i1741 = int64(k.State[56])
-	s1772 = k.Self
-	i1771 = int64(s1772[n29+192])
-	i1773 = int64(uint64(i1771) >> (3 & 63))
-	s1775 = k.Self
-	i1774 = int64(s1775[n29+208])
-	i82 = i1773
-	i86 = i1774
-	goto L444
-L445:
-L444:
+	// less (key.go:52)
+	i2021 = i2013
 
-	// post (front.go:156)
-	i1776 = i82
-	i1777 = i86
-	if !(_below(i1741, i1777)) {
-		goto L451
-	}
-	i1779 = i1741 << (1 & 63)
-	i1780 = i1741 + i1779
-	i1781 = i1776 + i1780
-	i1782 = int64(_math.Float64bits(f1727))
-	m1783 = -1
-	if m1783 != 0 {
-		_rt.Poke[uint64](8*(i1781), i1782)
-	}
-	m1785 = -1
-	if m1785 != 0 {
-		_rt.Poke[uint64](8*(i1781+1), i1728)
-	}
-	i1787 = 0
-	m1788 = -1
-	if m1788 != 0 {
-		_rt.Poke[uint64](8*(i1781+2), i1787)
+	// less (key.go:53)
+	if !(i2016 < i2014) {
+		goto L456
 	}
 
-	// post (front.go:157)
-	i1791 = 1
-	i1790 = i1741 + i1791
-	i92 = i1790
+	// less: branch (key.go:54)
 
-	// settle (front.go:75)
-	f1731 = _math.Float64frombits(0x7ff0000000000000)
-	i1733 = 0
-	goto L438
-L461:
-	n10 = 41
-	m12 = -1
-	i1809 = n1805
-	i14 = i1809
-	i15 = 33
-	i16 = 0
-	goto L1
+	// less (key.go:54)
+	i2026 = i2013 + i1911
+	i2021 = i2026
+	goto L455
+L456:
+L455:
+
+	// less (key.go:56)
+	i2027 = i2021
+	if !(i2015 < i2027) {
+		goto L460
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2029 = i2015
+	i2033 = i2016
+	goto L459
+L460:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2029 = i2013
+	i2033 = i2014
+L459:
+
+	// less (key.go:52)
+	i2037 = i2017
+
+	// less (key.go:53)
+	if !(i2016 < i2018) {
+		goto L464
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2042 = i2017 + i1911
+	i2037 = i2042
+	goto L463
+L464:
+L463:
+
+	// less (key.go:56)
+	i2043 = i2037
+	if !(i2015 < i2043) {
+		goto L468
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2045 = i2015
+	i2049 = i2016
+	goto L467
 L468:
-	n10 = 42
-	m12 = -1
-	i1829 = n1803
-	i14 = i1829
-	i15 = 33
-	i16 = 0
-	goto L1
-L475:
-	if n2049 == 1 {
-		goto L476
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2045 = i2017
+	i2049 = i2018
+L467:
+
+	// change (tree.go:75)
+	i2053 = i2029
+	i2054 = i2033
+	i2055 = i2045
+	i2056 = i2049
+	i1974 = i2053
+	i1978 = i2054
+	i1984 = i2055
+	i1988 = i2056
+	if i2054 == i2056 {
+		goto L444
 	}
-	if n2049 == 2 {
+
+	// change (tree.go:72)
+	i2058 = int64(uint64(i2005) >> (1 & 63))
+	i2001 = i2058
+	goto L447
+L445:
+
+	// change (tree.go:79)
+	i2059 = i1984
+	i2060 = i1988
+	s1880[n29+1488] = uint64(i2059)
+	s1880[n29+1504] = uint64(i2060)
+L444:
+	goto L441
+L442:
+L441:
+
+	// settleTree (vector.go:143)
+	n2063 = n1876 + 1
+	n1873 = n2063
+	goto L422
+L420:
+
+	// settleTree (vector.go:146)
+	i2067 = 0
+	s2068 = k.Self
+	s2068[n29+1376] = uint64(i2067)
+	m2072 = m1802
+	if m1802 == 0 {
 		goto L477
 	}
-	if n2049 == 3 {
-		goto L478
-	}
-	if n2049 == 4 {
-		goto L479
-	}
-	if n2049 == 5 {
-		goto L480
-	}
-	if n2049 == 6 {
+
+	// settleTree: branch (vector.go:146)
+	s2074 = k.Self
+	i2073 = int64(s2074[n29+1584])
+	i2076 = 0
+	m2075 = _truth(i2076 < i2073)
+	m2072 = m2075
+	goto L476
+L477:
+L476:
+	m2077 = m2072
+	m2081 = m2077
+	if m2077 == 0 {
 		goto L481
 	}
-	goto L482
+
+	// settleTree: branch (vector.go:146)
+	s2083 = k.Self
+	i2082 = int64(s2083[n29+1488])
+
+	// time (key.go:43)
+	i2085 = -9223372036854775808
+	i2084 = i2082 ^ i2085
+	i2086 = int64(uint64(i2084) >> (1 & 63))
+	f2087 = _math.Float64frombits(uint64(i2086))
+
+	// settleTree (vector.go:146)
+	f2088 = f1761
+
+	// Before (event.go:40)
+	m2089 = _truth(f2088 < f2087)
+
+	// settleTree (vector.go:146)
+	m2090 = ^m2089
+	m2081 = m2090
+	goto L480
+L481:
+L480:
+	m2091 = m2081
+	if m2091 == 0 {
+		goto L485
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s2093 = k.Self
+	i2092 = int64(s2093[n29+1488])
+	s2095 = k.Self
+	i2094 = int64(s2095[n29+1504])
+
+	// time (key.go:43)
+	i2097 = -9223372036854775808
+	i2096 = i2092 ^ i2097
+	i2098 = int64(uint64(i2096) >> (1 & 63))
+	f2099 = _math.Float64frombits(uint64(i2098))
+
+	// slot (key.go:41)
+	i2101 = 16777215
+	i2100 = i2094 & i2101
+
+	// min (tree.go:83)
+	s2103 = k.Self
+	i2102 = int64(s2103[n29+1520])
+	i2104 = int64(uint64(i2102) >> (3 & 63))
+	s2106 = k.Self
+	i2105 = int64(s2106[n29+1536])
+	if !(_below(i2100, i2105)) {
+		goto L487
+	}
+	i2110 = 1
+	i2109 = int64(uint32(i2100)) * int64(uint32(i2110))
+	i2111 = i2104 + i2109
+	m2113 = -1
+	if m2113 != 0 {
+		i2112 = int64(_rt.Peek(i2111))
+	} else {
+		i2112 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f2115 = f1761
+	i2116 = i1763
+
+	// replaceMin (tree.go:88)
+	i2117 = 9214364837600034817
+	i2121 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f2126 = 1.7976931348623157e+308
+	if f2115 <= f2126 {
+		goto L491
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s2128 = k.Self
+	i2127 = int64(s2128[n29+1568])
+	i2129 = i2127 - i2100
+	i2131 = -1
+	i2130 = i2129 + i2131
+	m2132 = -1
+	if m2132 != 0 {
+		_rt.Poke[uint64](8*(i2111), i2130)
+	}
+
+	// release (tree.go:65)
+	s2135 = k.Self
+	i2134 = int64(s2135[n29+1584])
+	i2137 = -1
+	i2136 = i2134 + i2137
+	s2140 = k.Self
+	s2140[n29+1568] = uint64(i2100)
+	s2143 = k.Self
+	s2143[n29+1584] = uint64(i2136)
+	goto L490
+L491:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m2144 = -1
+	if m2144 != 0 {
+		_rt.Poke[uint64](8*(i2111), i2116)
+	}
+
+	// occupy (tree.go:59)
+	s2147 = k.Self
+	i2146 = int64(s2147[n29+1632])
+	i2149 = 1
+	i2148 = i2146 + i2149
+	s2152 = k.Self
+	s2152[n29+1632] = uint64(i2148)
+
+	// keyOf (key.go:30)
+	i2154 = -9223372036854775808
+	i2153 = i2116 ^ i2154
+	i2155 = int64(uint64(i2153) >> (48 & 63))
+	i2156 = i2155 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i2157 = int64(_math.Float64bits(f2115))
+	i2158 = i2157 << (1 & 63)
+	i2159 = int64(uint64(i2156) >> (63 & 63))
+	i2160 = i2158 | i2159
+	i2162 = -9223372036854775808
+	i2161 = i2160 ^ i2162
+
+	// keyOf (key.go:33)
+	i2163 = i2155 << (49 & 63)
+	i2164 = i2148 << (24 & 63)
+	i2165 = i2163 | i2164
+	i2166 = i2165 | i2100
+	i2168 = -9223372036854775808
+	i2167 = i2166 ^ i2168
+
+	// replaceMin (tree.go:94)
+	i2117 = i2161
+	i2121 = i2167
+L490:
+
+	// replaceMin (tree.go:97)
+	i2169 = i2117
+	i2170 = i2121
+	i2171 = i2169
+	i2175 = i2170
+
+	// replay (tree.go:102)
+	s2180 = k.Self
+	i2179 = int64(s2180[n29+1440])
+	i2181 = int64(uint64(i2179) >> (3 & 63))
+	s2183 = k.Self
+	i2182 = int64(s2183[n29+1456])
+
+	// replay (tree.go:103)
+	i2184 = i2182 + i2100
+	i2185 = int64(uint64(i2184) >> (1 & 63))
+	i2186 = i2185
+	i2192 = 0
+	m2197 = -1
+	i2212 = 1
+L496:
+	i2190 = i2186
+	if i2190 == i2192 {
+		goto L494
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i2190, i2182)) {
+		goto L501
+	}
+	i2194 = i2190 << (1 & 63)
+	i2195 = i2181 + i2194
+	if m2197 != 0 {
+		i2196 = int64(_rt.Peek(i2195))
+	} else {
+		i2196 = 0
+	}
+	if m2197 != 0 {
+		i2199 = int64(_rt.Peek(i2195 + 1))
+	} else {
+		i2199 = 0
+	}
+
+	// xor (key.go:66)
+	i2200 = i2196 ^ i2092
+	i2201 = i2199 ^ i2094
+
+	// replay (tree.go:105)
+	i2202 = i2171
+	i2203 = i2175
+
+	// xor (key.go:66)
+	i2204 = i2200 ^ i2202
+	i2205 = i2201 ^ i2203
+
+	// replay (tree.go:105)
+	if m2197 != 0 {
+		_rt.Poke[uint64](8*(i2195), i2204)
+	}
+	if m2197 != 0 {
+		_rt.Poke[uint64](8*(i2195+1), i2205)
+	}
+
+	// less (key.go:52)
+	i2206 = i2202
+
+	// less (key.go:53)
+	if !(i2201 < i2203) {
+		goto L505
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2211 = i2202 + i2212
+	i2206 = i2211
+	goto L504
+L505:
+L504:
+
+	// less (key.go:56)
+	i2213 = i2206
+	if !(i2200 < i2213) {
+		goto L509
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2215 = i2200
+	i2219 = i2201
+	goto L508
+L509:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2215 = i2202
+	i2219 = i2203
+L508:
+
+	// replay (tree.go:106)
+	i2223 = i2215
+	i2224 = i2219
+	i2171 = i2223
+	i2175 = i2224
+
+	// replay (tree.go:103)
+	i2225 = int64(uint64(i2190) >> (1 & 63))
+	i2186 = i2225
+	goto L496
+L494:
+
+	// replay (tree.go:108)
+	i2226 = i2171
+	i2227 = i2175
+	s2230 = k.Self
+	s2230[n29+1488] = uint64(i2226)
+	s2233 = k.Self
+	s2233[n29+1504] = uint64(i2227)
+
+	// settleTree (vector.go:149)
+	f1761 = f2099
+	i1763 = i2112
+	goto L484
+L485:
+L484:
+
+	// settleTree (vector.go:151)
+	s2235 = k.Self
+	i2234 = int64(s2235[n29+1488])
+	s2237 = k.Self
+	i2236 = int64(s2237[n29+1504])
+
+	// bound (key.go:47)
+	i2238 = i2234 << (63 & 63)
+	i2240 = -9223372036854775808
+	i2239 = i2236 ^ i2240
+	i2241 = int64(uint64(i2239) >> (1 & 63))
+	i2242 = i2238 | i2241
+
+	// time (key.go:43)
+	i2244 = -9223372036854775808
+	i2243 = i2234 ^ i2244
+	i2245 = int64(uint64(i2243) >> (1 & 63))
+	f2246 = _math.Float64frombits(uint64(i2245))
+
+	// bound (key.go:48)
+	i2247 = int64(uint64(i2242) >> (48 & 63))
+	i2248 = i2247 << (48 & 63)
+	i2250 = -9223372036854775808
+	i2249 = i2248 ^ i2250
+
+	// settleTree (vector.go:151)
+	f67 = f2246
+	i71 = i2249
+
+	// settleTree (vector.go:152)
+	f2251 = f1761
+	i2252 = i1763
+	f1864 = f2251
+	i1866 = i2252
+L412:
+
+	// Settle (vector.go:104)
+	f2253 = f1864
+	i2254 = i1866
+	f1751 = f2253
+	i1753 = i2254
+	goto L393
+L520:
+	n10 = 46
+	m12 = -1
+	i2272 = n2268
+	i14 = i2272
+	i15 = 33
+	i16 = 0
+	goto L1
+L527:
+	n10 = 47
+	m12 = -1
+	i2292 = n2266
+	i14 = i2292
+	i15 = 33
+	i16 = 0
+	goto L1
+L534:
+	if n2508 == 1 {
+		goto L535
+	}
+	if n2508 == 2 {
+		goto L536
+	}
+	if n2508 == 3 {
+		goto L537
+	}
+	if n2508 == 4 {
+		goto L538
+	}
+	if n2508 == 5 {
+		goto L539
+	}
+	if n2508 == 6 {
+		goto L540
+	}
+	goto L541
 }
 
 func _Model_Ring_finish_Go(k *_frameModel_Ring_finish) {
@@ -6668,36 +7233,36 @@ L2:
 		goto L3
 	}
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 371
+	n24 = n23 * 397
 	n25 = n24 + n22
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	i26 = int64(s27[n25+16])
 	f28 = _math.Float64frombits(uint64(i26))
 	i29 = int64(s27[n25+32])
 	f30 = _math.Float64frombits(uint64(i29))
-	i31 = int64(s27[n25+5584])
+	i31 = int64(s27[n25+6000])
 	f32 = _math.Float64frombits(uint64(i31))
-	i33 = int64(s27[n25+5744])
+	i33 = int64(s27[n25+6160])
 	f34 = _math.Float64frombits(uint64(i33))
-	i35 = int64(s27[n25+5760])
+	i35 = int64(s27[n25+6176])
 	f36 = _math.Float64frombits(uint64(i35))
 	f40 = f36
-	i42 = int64(s27[n25+5776])
+	i42 = int64(s27[n25+6192])
 	f43 = _math.Float64frombits(uint64(i42))
-	i44 = int64(s27[n25+5792])
+	i44 = int64(s27[n25+6208])
 	f45 = _math.Float64frombits(uint64(i44))
-	i46 = int64(s27[n25+5808])
+	i46 = int64(s27[n25+6224])
 	f47 = _math.Float64frombits(uint64(i46))
 	f50 = f47
-	i52 = int64(s27[n25+5824])
+	i52 = int64(s27[n25+6240])
 	f53 = _math.Float64frombits(uint64(i52))
 	f56 = f53
 
-	// Measured (sim.go:61)
+	// Measured (sim.go:64)
 	f58 = f28 - f30
 
 	// Finish (ring.go:142)
@@ -6724,25 +7289,25 @@ L6:
 	f78 = float64(f73 * f73)
 	f79 = f45 + f78
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	f80 = f50
 	f81 = f56
-	s27[n25+256] = uint64(i85)
-	s27[n25+272] = uint64(i87)
-	s27[n25+288] = uint64(i85)
-	s27[n25+304] = uint64(i87)
+	s27[n25+1264] = uint64(i85)
+	s27[n25+1280] = uint64(i87)
+	s27[n25+1296] = uint64(i85)
+	s27[n25+1312] = uint64(i87)
 	i90 = int64(_math.Float64bits(f75))
-	s27[n25+5744] = uint64(i90)
+	s27[n25+6160] = uint64(i90)
 	i92 = int64(_math.Float64bits(f72))
-	s27[n25+5760] = uint64(i92)
+	s27[n25+6176] = uint64(i92)
 	i94 = int64(_math.Float64bits(f77))
-	s27[n25+5776] = uint64(i94)
+	s27[n25+6192] = uint64(i94)
 	i96 = int64(_math.Float64bits(f79))
-	s27[n25+5792] = uint64(i96)
+	s27[n25+6208] = uint64(i96)
 	i98 = int64(_math.Float64bits(f80))
-	s27[n25+5808] = uint64(i98)
+	s27[n25+6224] = uint64(i98)
 	i100 = int64(_math.Float64bits(f81))
-	s27[n25+5824] = uint64(i100)
+	s27[n25+6240] = uint64(i100)
 L3:
 	n103 = n13 + 1
 	n13 = n103

@@ -18,6 +18,7 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/tree"
+	"github.com/lockstep/lockstep/internal/bank"
 )
 
 // A Kernel is a marked function as a tree, and what its caller must know.
@@ -32,7 +33,8 @@ type Kernel struct {
 	Locals  int   // words of arrays that each lane needs
 	Slices  []Row // the receiver's slices that are kept in rows
 
-	GivesRanks bool // it reaches intrinsic.GiveRank
+	Features Features // those that it uses
+	Hazards  bank.Hazards
 }
 
 // A Row is a slice in a receiver whose elements are kept in rows.
@@ -54,8 +56,8 @@ type Options struct {
 	Sources *load.Sources
 	// InRows says whether the receiver keeps the slice at an offset in rows. If
 	// not, each lane's elements stay in an ordinary slice.
-	InRows func(offset int64) bool
-	Ranked bool // the result of intrinsic.Ranked
+	InRows   func(offset int64) bool
+	Features Features // those that any step of the model uses
 }
 
 // maxStatements bounds a function's size before it is simplified.
@@ -105,6 +107,9 @@ func translate(o Options, m load.Marked, unstocked map[int64]bool) (*Kernel, sca
 	}
 	if len(t.problems) > 0 {
 		return nil, t.problems
+	}
+	if m.Model != nil && t.f.MayFuse() {
+		t.kernel.Hazards |= bank.FusibleSum
 	}
 	if t.f.Simplify(); t.unstock() {
 		return translate(o, m, unstocked)

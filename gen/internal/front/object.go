@@ -72,7 +72,7 @@ func (t *translator) newVariable(typ types.Type, inReceiver bool, offset int64) 
 		for _, v := range o.pointer.vars() {
 			*v = t.f.Mutable(tree.Int)
 		}
-	case isLarge(typ):
+	case isLarge(typ), staysInMemory(typ):
 		t.moveToMemory(o)
 	default:
 		for i := range countParts(typ) {

@@ -43,7 +43,11 @@ func (w *writer) descriptions() string {
 		for _, fault := range k.Faults {
 			text.WriteString(describeFault(fault))
 		}
-		text.WriteString("}}\n")
+		if k.Model != nil && k.Hazards != 0 {
+			fmt.Fprintf(&text, "}, Hazards: %d}\n", k.Hazards)
+		} else {
+			text.WriteString("}}\n")
+		}
 	}
 	return text.String()
 }

@@ -88,6 +88,23 @@ func (b *Builder) Unlikely(t Test, body func()) {
 	b.place(back)
 }
 
+// OutOfLine is If for a body that may run always or never. It is kept out of line, and has
+// all the registers to itself: the variables of the code around it wait in the frame.
+func (b *Builder) OutOfLine(t Test, body func()) {
+	start, back, first := b.f.NewLabel(), b.f.NewLabel(), len(b.cold)
+	b.branch(t, start)
+	b.aside(b.weight, false, func() {
+		b.place(start)
+		body()
+		b.weight *= unlikelyWeight // which tells the allocator not to plan for this path
+		b.Goto(back)
+	})
+	for i := range b.cold[first:] {
+		b.cold[first+i].OutOfLine = true
+	}
+	b.place(back)
+}
+
 // aside puts what body emits behind the rest of the kernel.
 func (b *Builder) aside(weight float64, nested bool, body func()) {
 	outer := b.context

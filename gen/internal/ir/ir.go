@@ -62,6 +62,8 @@ type Instr struct {
 	Label  Label
 	Text   string
 	Weight float64 // estimated executions for each call of the kernel
+
+	OutOfLine bool // it is in the body of a [Builder.OutOfLine]
 }
 
 // An Addr is element Index+Offset of a field.

@@ -56,7 +56,7 @@ func (f *Func) highHalves() []Value {
 func (f *Func) halves(low, high Instr) (code []Instr) {
 	width := int64(f.Target.Width)
 	def := func(k Kind, in Instr) Value {
-		in.Dst, in.Weight = f.NewValue(k), low.Weight
+		in.Dst, in.Weight, in.OutOfLine = f.NewValue(k), low.Weight, low.OutOfLine
 		code = append(code, in)
 		return in.Dst
 	}
@@ -69,7 +69,7 @@ func (f *Func) halves(low, high Instr) (code []Instr) {
 		high.A = def(KindInt, Instr{Op: OpShr, A: low.A, Imm: width})
 	case OpBits:
 		first, second := def(KindInt, low), def(KindInt, Instr{Op: OpShl, A: def(KindInt, high), Imm: width})
-		return append(code, Instr{Op: OpOr, Dst: low.Dst, A: first, B: second, Weight: low.Weight})
+		return append(code, Instr{Op: OpOr, Dst: low.Dst, A: first, B: second, Weight: low.Weight, OutOfLine: low.OutOfLine})
 	case OpBranchAny, OpBranchNone:
 		low.A = high.Mask
 		return []Instr{low}

@@ -117,13 +117,18 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	switch {
 	case fails && l.masked(s):
 		l.unlikely(yes.mask.Any(), func() { l.list(s.Body, lanes{mask: yes.mask}) })
-	case fails, s.Seldom && len(s.Else) == 0 && !l.masked(s):
+	case fails, s.Placement == tree.Seldom && len(s.Else) == 0 && !l.masked(s):
 		l.unlikely(test, func() { l.list(s.Body, yes) })
+	case s.Placement == tree.OutOfLine && len(s.Else) == 0 && !l.masked(s):
+		b.OutOfLine(test, side(s.Body, yes))
 	case l.masked(s):
-		if s.Seldom {
-			l.unlikely(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
-		} else {
+		switch s.Placement {
+		case tree.InLine:
 			side(s.Body, yes)()
+		case tree.Seldom:
+			l.unlikely(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
+		case tree.OutOfLine:
+			b.OutOfLine(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
 		}
 		side(s.Else, no)()
 		if len(s.Else) == 0 && !tree.FallsThrough(s.Body) {

@@ -7,7 +7,8 @@ import (
 )
 
 // coalesce removes each move whose two variables can be one. Variables of
-// different kinds stay apart, as the back ends choose instructions by kind.
+// different kinds stay apart, as the back ends choose instructions by kind. So do
+// those of which only one is confined to code that is out of line.
 func coalesce(f *ir.Func, m Machine) {
 	g := interference(f, m)
 	mergedInto := make([]ir.Value, len(f.Kinds))
@@ -23,8 +24,9 @@ func coalesce(f *ir.Func, m Machine) {
 	for v := range vertex {
 		vertex[v] = v
 	}
+	inLine := occurInLine(f)
 	for _, in := range f.Code {
-		if in.Op != ir.OpMove {
+		if in.Op != ir.OpMove || inLine.Has(int(in.Dst)) != inLine.Has(int(in.A)) {
 			continue
 		}
 		dst, src := find(in.Dst), find(in.A)

@@ -54,6 +54,7 @@ func (m Machine) registers(k ir.Kind) []int {
 func Allocate(f *ir.Func, m Machine) ([]int, error) {
 	coalesce(f, m)
 	firstReload := ir.Value(len(f.Kinds))
+	homes := isolate(f, m)
 	for {
 		g := interference(f, m)
 		registers, losers := colour(f, m, g, firstReload)
@@ -67,7 +68,7 @@ func Allocate(f *ir.Func, m Machine) ([]int, error) {
 		if len(losers) == 0 {
 			return nil, fmt.Errorf("kernel %s: one instruction needs more registers than the machine has", f.Name)
 		}
-		spill(f, m, g, losers)
+		spill(f, m, g, losers, homes)
 	}
 }
 

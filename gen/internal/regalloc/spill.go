@@ -7,14 +7,29 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// spill takes the variables out of the registers. Each use gets a new variable
-// that is loaded just before it, and each definition one that is stored just
+// spill takes the variables out of the registers. One that has a home from [isolate]
+// stays there, and is no longer saved and restored.
+func spill(f *ir.Func, m Machine, g graph, variables []ir.Value, homes map[ir.Value]ir.Instr) {
+	reload := reloads(f, g, variables, homes)
+	f.Code = slices.DeleteFunc(f.Code, func(in ir.Instr) bool {
+		switch in.Op {
+		case ir.OpLoad:
+			return reload[in.Dst].Addr == in.Addr
+		case ir.OpStore:
+			return reload[in.A].Addr == in.Addr
+		default:
+			return false
+		}
+	})
+	f.Code = throughMemory(f, m, f.Code, reload)
+}
+
+// throughMemory rewrites code for variables that have no register. Each use gets a new
+// variable that is loaded just before it, and each definition one that is stored just
 // after it.
-func spill(f *ir.Func, m Machine, g graph, variables []ir.Value) {
-	reload := reloads(f, g, variables)
-	var code []ir.Instr
+func throughMemory(f *ir.Func, m Machine, original []ir.Instr, reload map[ir.Value]ir.Instr) (code []ir.Instr) {
 	var previous map[ir.Value]ir.Value // what the last instruction read
-	for _, in := range f.Code {
+	for _, in := range original {
 		if _, spilled := reload[in.Dst]; spilled {
 			if _, remade := f.Recipes[in.Dst]; remade {
 				continue
@@ -50,17 +65,21 @@ func spill(f *ir.Func, m Machine, g graph, variables []ir.Value) {
 			previous = nil
 		}
 	}
-	f.Code = code
+	return code
 }
 
 // reloads returns the instruction that brings each variable back. Variables of
 // one kind that are never live together share a slot.
-func reloads(f *ir.Func, g graph, variables []ir.Value) map[ir.Value]ir.Instr {
+func reloads(f *ir.Func, g graph, variables []ir.Value, homes map[ir.Value]ir.Instr) map[ir.Value]ir.Instr {
 	reload := map[ir.Value]ir.Instr{}
 	var tenants [][]ir.Value // by slot
 	for _, v := range variables {
 		if recipe, ok := f.Recipes[v]; ok {
 			reload[v] = recipe
+			continue
+		}
+		if home, ok := homes[v]; ok {
+			reload[v] = home
 			continue
 		}
 		clashes := func(w ir.Value) bool { return f.Kinds[w] != f.Kinds[v] || g[v].Has(int(w)) }

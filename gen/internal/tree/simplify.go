@@ -190,7 +190,7 @@ func (p *simplifier) branch(s *Stmt, k *knowledge) (keep bool, following []*Stmt
 		return false, s.Else
 	}
 	if len(s.Body) == 0 || FallsThrough(s.Body) && !FallsThrough(s.Else) {
-		s.Body, s.Else, s.Negated, s.Seldom = s.Else, s.Body, !s.Negated, false
+		s.Body, s.Else, s.Negated, s.Placement = s.Else, s.Body, !s.Negated, InLine
 	}
 
 	if flat := p.flatten(s, k); flat != nil {

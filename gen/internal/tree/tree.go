@@ -100,8 +100,8 @@ type Stmt struct {
 	Region  *Region
 	Size    int // of a Store, in bytes
 
-	Negated    bool // an If runs Body where A is false
-	Seldom     bool // and seldom does
+	Negated    bool      // an If runs Body where A is false
+	Placement  Placement // of an If's Body
 	Body, Else []*Stmt
 	Target     *Stmt // the Block that a Leave leaves
 	Fault      int   // which fault a Fail reports
@@ -121,6 +121,16 @@ type Stmt struct {
 	// lanes at a time.
 	Fresh []Var
 }
+
+// A Placement says where the code of a branch goes, and what it may cost the code around it.
+type Placement uint8
+
+// The placements. Package internal/intrinsic describes the last two.
+const (
+	InLine Placement = iota
+	Seldom
+	OutOfLine
+)
 
 // A Site is a place in the source.
 type Site struct {

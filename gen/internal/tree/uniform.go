@@ -21,8 +21,19 @@ func (f *Func) Analyze() {
 		a.changed = false
 		a.list(f.Body)
 	}
-	for _, live := range a.live.before {
-		f.pressure = max(f.pressure, len(slices.DeleteFunc(live.AppendTo(nil), func(v int) bool { return !f.varying[v] })))
+	a.notePressure(f.Body)
+}
+
+// notePressure leaves out the code that is out of line, which has its own registers.
+func (a *analysis) notePressure(list []*Stmt) {
+	for _, s := range list {
+		if live := a.live.before[s]; live != nil {
+			a.pressure = max(a.pressure, len(slices.DeleteFunc(live.AppendTo(nil), func(v int) bool { return !a.varying[v] })))
+		}
+		if s.Placement != OutOfLine {
+			a.notePressure(s.Body)
+		}
+		a.notePressure(s.Else)
 	}
 }
 

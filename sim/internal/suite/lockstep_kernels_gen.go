@@ -24,26 +24,26 @@ type _frameModel_chaos_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [207]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_advance is the frame of the kernel that runs chaos's
 // advance in the active lanes.
 type _frameModel_chaos_advance struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [769]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1561]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_finish is the frame of the kernel that runs chaos's finish
@@ -78,7 +78,7 @@ type _frameModel_draws_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [263]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_advance is the frame of the kernel that runs draws's
@@ -98,7 +98,7 @@ type _frameModel_draws_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2481]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2673]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_finish is the frame of the kernel that runs draws's finish
@@ -132,7 +132,7 @@ type _frameModel_queue_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [199]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_queue_advance is the frame of the kernel that runs queue's
@@ -152,7 +152,7 @@ type _frameModel_queue_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1537]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1625]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -170,26 +170,26 @@ type _frameModel_textbook_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [239]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [207]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_advance is the frame of the kernel that runs textbook's
 // advance in the active lanes.
 type _frameModel_textbook_advance struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1095]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_finish is the frame of the kernel that runs textbook's
@@ -209,20 +209,20 @@ type _frameModel_textbook_finish struct {
 }
 
 func _Model_chaos_start_Go(k *_frameModel_chaos_start) {
-	var s20, s29, s32, s40, s42, s44, s46, s51, s61, s89, s142, s146, s150, s153, s158, s160 []uint64
-	var s164, s167, s215, s256, s259, s262, s265, s269, s273, s277, s281 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i43, i45, i49, i50, i52, i56, i60, i62, n67, n70, i78, n81, n86, n87, i90 int64
-	var i92, n93, m102, m107, i108, i109, i116, i119, i120, i121, m122, m123, m124, i128, i133, i135 int64
-	var m138, i139, i140, i141, n143, n144, m145, n147, n149, n151, n152, n154, i157, n159, n161, n162 int64
-	var i163, i165, i166, i168, i169, i171, i172, i173, i174, m175, i177, m178, i180, m181, i183, i184 int64
-	var i191, n200, n203, n205, i209, n210, n212, n213, i214, i217, i222, i227, i228, i229, i233, i234 int64
-	var i236, i237, i238, m239, i241, n242, i245, i246, n247, n248, i252, i253, i268, i272, i274, i280 int64
-	var n282, n283, n284, n285, n286, n287, n288, n289, n290, n291, n292, n293, n294, n295, n297, n299 int64
-	var f30, f33, f37, f95, f96, f99, f103, f186, f189, f196, f216, f220, f226, f244, f251 float64
-	n299 = k.Resume
-	if n299 != 0 {
-		goto L65
+	var s20, s29, s32, s34, s59, s96, s98, s101, s113, s117, s121, s124, s129, s131, s137, s142 []uint64
+	var s154, s185, s223, s226, s230, s234, s238, s242 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i33 int64
+	var n36, n40, i48, n51, n56, n57, i60, i62, n63, m72, m77, i78, i79, i86, i89, i90 int64
+	var i91, m92, m93, m94, i95, i97, i100, i104, i106, m109, i110, i111, i112, n114, n115, m116 int64
+	var n118, n120, n122, n123, n125, i128, n130, n132, n133, i134, i135, i136, i140, i141, i144, i145 int64
+	var i146, m147, i149, m150, i161, n170, n173, n175, i179, n180, n182, n183, i184, i187, i192, i197 int64
+	var i198, i199, i203, i204, i206, i207, i208, m209, i211, n212, i215, i216, n217, n218, i229, i233 int64
+	var i235, i241, n243, n244, n245, n246, n247, n248, n249, n250, n251, n252, n253, n254, n255, n256 int64
+	var n258, n260 int64
+	var f30, f65, f66, f69, f73, f156, f159, f166, f186, f190, f196, f214 float64
+	n260 = k.Resume
+	if n260 != 0 {
+		goto L60
 	}
 	n15 = 0
 L2:
@@ -238,7 +238,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 132
+	n26 = n25 * 158
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -246,573 +246,581 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
-	f33 = _math.Float64frombits(uint64(i31))
-	f37 = f33
-	s40 = k.Self
-	i39 = int64(s40[n27+128])
-	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	s44 = k.Self
-	i43 = int64(s44[n27+176])
-	s46 = k.Self
-	i45 = int64(s46[n27+192])
-	i49 = int64(uint64(i45) >> (3 & 63))
-	s51 = k.Self
-	i50 = int64(s51[n27+208])
-	i52 = i49
-	i56 = i50
-	s61 = k.Self
-	i60 = int64(s61[n27+240])
-	i62 = i60
+	i31 = int64(s32[n27+176])
+	s34 = k.Self
+	i33 = int64(s34[n27+192])
 
-	// start (step.go:28)
-	n67 = 0
-	s89 = k.Self
-	i90 = 9218868437227405312
-	i92 = 0
+	// Clear (vector.go:54)
+	n36 = 0
+	s59 = k.Self
+	i60 = 9218868437227405312
+	i62 = 0
 L7:
-	n70 = n67
-	if n70 >= 33 {
+	n40 = n36
+	if n40 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n70, 33) {
+	// Clear (vector.go:55)
+	if !_below(n40, 33) {
 		goto L12
 	}
-	n81 = n70 << (1 & 63)
-	n86 = n81 << (4 & 63)
-	n87 = n27 + n86
-	s89[n87+320] = uint64(i90)
-	s89[n87+336] = uint64(i92)
+	n51 = n40 << (1 & 63)
+	n56 = n51 << (4 & 63)
+	n57 = n27 + n56
+	s59[n57+208] = uint64(i60)
+	s59[n57+224] = uint64(i62)
 
-	// start (step.go:28)
-	n93 = n70 + 1
-	n67 = n93
+	// Clear (vector.go:54)
+	n63 = n40 + 1
+	n36 = n63
 	goto L7
 L5:
 
-	// after (sim.go:107)
-	f96 = 0
-	f95 = f30 + f96
+	// after (sim.go:132)
+	f66 = 0
+	f65 = f30 + f66
 
-	// settle (front.go:72)
-	f99 = f95
+	// SettleStart (vector.go:115)
+	f69 = f65
 
-	// fires (front.go:54)
-	f103 = 1.7976931348623157e+308
-	m102 = _truth(f95 <= f103)
+	// Fires (event.go:29)
+	f73 = 1.7976931348623157e+308
+	m72 = _truth(f65 <= f73)
 
-	// settle (front.go:73)
-	m107 = m102
-	if m102 == 0 {
+	// isLate (vector.go:124)
+	m77 = m72
+	if m72 == 0 {
 		goto L16
 	}
 
-	// Before: branch (event.go:40)
+	// Before: branch (event.go:43)
 
-	// Before (event.go:40)
-	i108 = int64(_math.Float64bits(f95))
-	i109 = i108
+	// Before (event.go:43)
+	i78 = int64(_math.Float64bits(f65))
+	i79 = i78
 
-	// Before (event.go:41)
-	i116 = 281474976710655
-	if !(i116 < i43) {
+	// Before (event.go:44)
+	i86 = 281474976710655
+	if !(i86 < i33) {
 		goto L19
 	}
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
-	i120 = -1
-	i119 = i108 + i120
-	i109 = i119
+	// Before (event.go:45)
+	i90 = -1
+	i89 = i78 + i90
+	i79 = i89
 	goto L18
 L19:
 L18:
 
-	// Before (event.go:44)
-	i121 = i109
-	m122 = _truth(i121 < i41)
+	// Before (event.go:47)
+	i91 = i79
+	m92 = _truth(i91 < i31)
 
-	// settle (front.go:73)
-	m123 = ^m122
-	m107 = m123
+	// isLate (vector.go:124)
+	m93 = ^m92
+	m77 = m93
 	goto L15
 L16:
 L15:
-	m124 = m107
-	if m124 != 0 {
+	m94 = m77
+	if m94 != 0 {
 		goto L23
 	}
 L24:
 
-	// settle (front.go:77)
-	f186 = f99
+	// SettleStart (vector.go:120)
+	f156 = f69
 
-	// replaceFirst (front.go:82)
-	f189 = f186
-	i191 = 0
+	// replaceFirst (vector.go:157)
+	f159 = f156
+	i161 = 0
 
-	// fires (front.go:54)
-	f196 = 1.7976931348623157e+308
-	if f186 <= f196 {
-		goto L42
+	// Fires (event.go:29)
+	f166 = 1.7976931348623157e+308
+	if f156 <= f166 {
+		goto L37
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f189 = 1.7976931348623157e+308
-	i191 = 9223372036854775807
-	goto L41
-L42:
+	// replaceFirst (vector.go:159)
+	f159 = 1.7976931348623157e+308
+	i161 = 9223372036854775807
+	goto L36
+L37:
+L36:
+
+	// replaceFirst (vector.go:161)
+	n170 = 0
+	s185 = k.Self
+	i204 = 281474976710655
+	i207 = -1
 L41:
 
-	// replaceFirst (front.go:86)
-	n200 = 0
-	s215 = k.Self
-	i234 = 281474976710655
-	i237 = -1
-L46:
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n203 = n200
-	n205 = n203 + 1
-	if !_below(n205, 33) {
-		goto L47
+	// replaceFirst (vector.go:162)
+	n173 = n170
+	n175 = n173 + 1
+	if !_below(n175, 33) {
+		goto L42
 	}
-	n210 = n205 << (1 & 63)
-	n212 = n210 << (4 & 63)
-	n213 = n27 + n212
-	i214 = int64(s215[n213+320])
-	f216 = _math.Float64frombits(uint64(i214))
-	i217 = int64(s215[n213+336])
-	f220 = f216
-	i222 = i217
+	n180 = n175 << (1 & 63)
+	n182 = n180 << (4 & 63)
+	n183 = n27 + n182
+	i184 = int64(s185[n183+208])
+	f186 = _math.Float64frombits(uint64(i184))
+	i187 = int64(s185[n183+224])
+	f190 = f186
+	i192 = i187
 
-	// replaceFirst (front.go:88)
-	f226 = f189
-	i227 = i191
+	// replaceFirst (vector.go:163)
+	f196 = f159
+	i197 = i161
 
-	// Before (event.go:40)
-	i228 = int64(_math.Float64bits(f226))
-	i229 = i228
-
-	// Before (event.go:41)
-	i233 = i227 | i234
-	if !(i233 < i217) {
-		goto L51
-	}
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	i236 = i228 + i237
-	i229 = i236
-	goto L50
-L51:
-L50:
+	// Before (event.go:43)
+	i198 = int64(_math.Float64bits(f196))
+	i199 = i198
 
 	// Before (event.go:44)
-	i238 = i229
-	m239 = _truth(i238 < i214)
-	if !(i238 < i214) {
-		goto L55
+	i203 = i197 | i204
+	if !(i203 < i187) {
+		goto L46
 	}
 
-	// replaceFirst: branch (front.go:90)
+	// Before: branch (event.go:45)
 
-	// replaceFirst (front.go:90)
-	f220 = f186
-	i222 = 0
-	goto L54
-L55:
-L54:
+	// Before (event.go:45)
+	i206 = i198 + i207
+	i199 = i206
+	goto L45
+L46:
+L45:
 
-	// replaceFirst (front.go:92)
-	if !_below(n203, 33) {
-		goto L58
-	}
-	n242 = n203 << (1 & 63)
-	f244 = f220
-	i245 = i222
-	i246 = int64(_math.Float64bits(f244))
-	n247 = n242 << (4 & 63)
-	n248 = n27 + n247
-	s215[n248+320] = uint64(i246)
-	s215[n248+336] = uint64(i245)
-	if m239 != 0 {
-		goto L40
+	// Before (event.go:47)
+	i208 = i199
+	m209 = _truth(i208 < i184)
+	if !(i208 < i184) {
+		goto L50
 	}
 
-	// replaceFirst (front.go:86)
-	n200 = n205
-	goto L46
-L40:
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f190 = f156
+	i192 = 0
+	goto L49
+L50:
+L49:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n173, 33) {
+		goto L53
+	}
+	n212 = n173 << (1 & 63)
+	f214 = f190
+	i215 = i192
+	i216 = int64(_math.Float64bits(f214))
+	n217 = n212 << (4 & 63)
+	n218 = n27 + n217
+	s185[n218+208] = uint64(i216)
+	s185[n218+224] = uint64(i215)
+	if m209 != 0 {
+		goto L35
+	}
+
+	// replaceFirst (vector.go:161)
+	n170 = n175
+	goto L41
+L35:
 
 	// start (step.go:26)
-	f251 = f37
-	i252 = i62
-	i253 = int64(_math.Float64bits(f251))
-	s256 = k.Self
-	s256[n27+48] = uint64(i253)
-	s259 = k.Self
-	s259[n27+160] = uint64(i41)
-	s262 = k.Self
-	s262[n27+176] = uint64(i43)
-	s265 = k.Self
-	s265[n27+240] = uint64(i252)
-	i268 = 9218868437227405312
-	s269 = k.Self
-	s269[n27+256] = uint64(i268)
-	i272 = 0
-	s273 = k.Self
-	s273[n27+272] = uint64(i272)
-	i274 = int64(_math.Float64bits(f95))
-	s277 = k.Self
-	s277[n27+288] = uint64(i274)
-	i280 = 0
-	s281 = k.Self
-	s281[n27+304] = uint64(i280)
+	s223 = k.Self
+	s223[n27+176] = uint64(i31)
+	s226 = k.Self
+	s226[n27+192] = uint64(i33)
+	i229 = 9218868437227405312
+	s230 = k.Self
+	s230[n27+1264] = uint64(i229)
+	i233 = 0
+	s234 = k.Self
+	s234[n27+1280] = uint64(i233)
+	i235 = int64(_math.Float64bits(f65))
+	s238 = k.Self
+	s238[n27+1296] = uint64(i235)
+	i241 = 0
+	s242 = k.Self
+	s242[n27+1312] = uint64(i241)
 L3:
-	n282 = n15 + 1
-	n15 = n282
-	n283 = k.Lanes
-	if n15 < n283 {
+	n243 = n15 + 1
+	n15 = n243
+	n244 = k.Lanes
+	if n15 < n244 {
 		goto L2
 	}
-	n284 = 0
-	k.Exit = _rt.Reason(n284)
+	n245 = 0
+	k.Exit = _rt.Reason(n245)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n285 = m11 & 1
-	n286 = int64(_bits.TrailingZeros64(uint64(n285)))
-	n287 = n15 + n286
-	k.Lane = n287
-	n288 = 0
-	k.State[n288] = uint64(i13)
-	n289 = m11 & 1
-	n290 = int64(_bits.TrailingZeros64(uint64(n289)))
-	n291 = int64(k.State[n290])
-	k.Value0 = n291
-	n292 = 0
-	k.State[n292+1] = uint64(i14)
-	n293 = m11 & 1
-	n294 = int64(_bits.TrailingZeros64(uint64(n293)))
-	n295 = int64(k.State[n294+1])
-	k.Value1 = n295
-	n297 = 5
-	k.Exit = _rt.Reason(n297)
+	n246 = m11 & 1
+	n247 = int64(_bits.TrailingZeros64(uint64(n246)))
+	n248 = n15 + n247
+	k.Lane = n248
+	n249 = 0
+	k.State[n249] = uint64(i13)
+	n250 = m11 & 1
+	n251 = int64(_bits.TrailingZeros64(uint64(n250)))
+	n252 = int64(k.State[n251])
+	k.Value0 = n252
+	n253 = 0
+	k.State[n253+1] = uint64(i14)
+	n254 = m11 & 1
+	n255 = int64(_bits.TrailingZeros64(uint64(n254)))
+	n256 = int64(k.State[n255+1])
+	k.Value1 = n256
+	n258 = 5
+	k.Exit = _rt.Reason(n258)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i78 = n70
-	i13 = i78
+	i48 = n40
+	i13 = i48
 	i14 = 33
 	goto L1
-L33:
+L29:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 1
 	m11 = -1
-	i13 = i60
+	i13 = i95
 	i14 = 0
 	goto L1
-L37:
+L26:
+
+	// post (vector.go:198)
+	s101 = k.Self
+	i100 = int64(s101[n27+1424])
+
+	// checkOps (grow.go:36)
+	i104 = i100 << (2 & 63)
+	if !(i95 < i104) {
+		goto L29
+	}
+
+	// post (vector.go:199)
+	i106 = i95 << (1 & 63)
+	i110 = 8
+	m109 = _truth(i110 < i106)
+	i112 = 8
+	i111 = _blend(m109, i106, i112)
+	s113 = k.Request
+	n114 = 0
+	s113[n114] = uint64(n15)
+	m116 = -1
+	n115 = m116 & 1
+	s117 = k.Request
+	n118 = 0
+	s117[n118+1] = uint64(n115)
+	n120 = 16
+	s121 = k.Request
+	n122 = 0
+	s121[n122+2] = uint64(n120)
+	n123 = 1
+	s124 = k.Request
+	n125 = 0
+	s124[n125+3] = uint64(n123)
+	i128 = 83
+	s129 = k.Request
+	n130 = 0
+	s129[n130+16] = uint64(i128)
+	s131 = k.Request
+	n132 = 0
+	s131[n132+32] = uint64(i111)
+	n133 = 2
+	k.Exit = _rt.Reason(n133)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i33)
+	k.State[6] = _math.Float64bits(f65)
+	k.State[7] = uint64(i95)
+	n260 = 1
+	k.Resume = n260
+	return
+L61:
+	n260 = 0
+	k.Resume = n260
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i33 = int64(k.State[5])
+	f65 = _math.Float64frombits(k.State[6])
+	i95 = int64(k.State[7])
+	goto L27
+L32:
 	n9 = 2
 	m11 = -1
-	i13 = i60
-	i14 = i169
+	i13 = i95
+	i14 = i141
 	goto L1
 L23:
 
-	// post (front.go:147)
-	i128 = 256
-	if i60 < i128 {
-		goto L27
+	// post (vector.go:196)
+	s96 = k.Self
+	i95 = int64(s96[n27+1376])
+
+	// post (vector.go:197)
+	s98 = k.Self
+	i97 = int64(s98[n27+1344])
+	if i95 == i97 {
+		goto L26
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L26
 L27:
-L26:
 
-	// post (front.go:150)
-	if !(i60 == i50) {
-		goto L31
+	// post (vector.go:201)
+	i135 = 1
+	i134 = i95 + i135
+	s137 = k.Self
+	i136 = int64(s137[n27+1328])
+	i140 = int64(uint64(i136) >> (3 & 63))
+	s142 = k.Self
+	i141 = int64(s142[n27+1344])
+	if !(_below(i95, i141)) {
+		goto L32
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i133 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i60 < i133) {
-		goto L33
+	i144 = i95 << (1 & 63)
+	i145 = i140 + i144
+	i146 = int64(_math.Float64bits(f65))
+	m147 = -1
+	if m147 != 0 {
+		_rt.Poke[uint64](8*(i145), i146)
 	}
-
-	// post (front.go:154)
-	i135 = i60 << (1 & 63)
-	i139 = 16
-	m138 = _truth(i139 < i135)
-	i141 = 16
-	i140 = _blend(m138, i135, i141)
-	s142 = k.Request
-	n143 = 0
-	s142[n143] = uint64(n15)
-	m145 = -1
-	n144 = m145 & 1
-	s146 = k.Request
-	n147 = 0
-	s146[n147+1] = uint64(n144)
-	n149 = 24
-	s150 = k.Request
-	n151 = 0
-	s150[n151+2] = uint64(n149)
-	n152 = 1
-	s153 = k.Request
-	n154 = 0
-	s153[n154+3] = uint64(n152)
-	i157 = 12
-	s158 = k.Request
-	n159 = 0
-	s158[n159+16] = uint64(i157)
-	s160 = k.Request
-	n161 = 0
-	s160[n161+32] = uint64(i140)
-	n162 = 2
-	k.Exit = _rt.Reason(n162)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i41)
-	k.State[6] = uint64(i43)
-	k.State[7] = uint64(i60)
-	k.State[8] = _math.Float64bits(f95)
-	n299 = 1
-	k.Resume = n299
-	return
-L66:
-	n299 = 0
-	k.Resume = n299
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i41 = int64(k.State[5])
-	i43 = int64(k.State[6])
-	i60 = int64(k.State[7])
-	f95 = _math.Float64frombits(k.State[8])
-	s164 = k.Self
-	i163 = int64(s164[n27+192])
-	i165 = int64(uint64(i163) >> (3 & 63))
-	s167 = k.Self
-	i166 = int64(s167[n27+208])
-	i52 = i165
-	i56 = i166
-	goto L30
-L31:
-L30:
-
-	// post (front.go:156)
-	i168 = i52
-	i169 = i56
-	if !(_below(i60, i169)) {
-		goto L37
+	i149 = 0
+	m150 = -1
+	if m150 != 0 {
+		_rt.Poke[uint64](8*(i145+1), i149)
 	}
-	i171 = i60 << (1 & 63)
-	i172 = i60 + i171
-	i173 = i168 + i172
-	i174 = int64(_math.Float64bits(f95))
-	m175 = -1
-	if m175 != 0 {
-		_rt.Poke[uint64](8*(i173), i174)
-	}
-	i177 = 0
-	m178 = -1
-	if m178 != 0 {
-		_rt.Poke[uint64](8*(i173+1), i177)
-	}
-	i180 = 0
-	m181 = -1
-	if m181 != 0 {
-		_rt.Poke[uint64](8*(i173+2), i180)
-	}
+	s154 = k.Self
+	s154[n27+1376] = uint64(i134)
 
-	// post (front.go:157)
-	i184 = 1
-	i183 = i60 + i184
-	i62 = i183
-
-	// settle (front.go:75)
-	f99 = _math.Float64frombits(0x7ff0000000000000)
+	// SettleStart (vector.go:118)
+	f69 = _math.Float64frombits(0x7ff0000000000000)
 	goto L24
-L47:
+L42:
 	n9 = 3
 	m11 = -1
-	i209 = n205
-	i13 = i209
+	i179 = n175
+	i13 = i179
 	i14 = 33
 	goto L1
-L58:
+L53:
 	n9 = 4
 	m11 = -1
-	i241 = n203
-	i13 = i241
+	i211 = n173
+	i13 = i211
 	i14 = 33
 	goto L1
-L65:
-	goto L66
+L60:
+	goto L61
 }
 
 func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
-	var s21, s30, s32, s40, s47, s49, s56, s62, s64, s71, s77, s82, s92, s98, s100, s102 []uint64
-	var s104, s106, s109, s115, s121, s127, s133, s135, s141, s147, s150, s160, s162, s168, s174, s176 []uint64
-	var s179, s196, s324, s332, s399, s403, s406, s409, s411, s413, s422, s434, s445, s453, s572, s576 []uint64
-	var s580, s583, s588, s590, s594, s597, s1167, s1171, s1174, s1177, s1179, s1181, s1330, s1334, s1337, s1340 []uint64
-	var s1342, s1344, s1511, s1515, s1518, s1521, s1523, s1525, s2195, s2198, s2228, s2231, s2261, s2265, s2268, s2271 []uint64
-	var s2274, s2276, s2280, s2283, s2373, s2377, s2380, s2383, s2386, s2388, s2392, s2395, s2491, s2494, s2524, s2527 []uint64
-	var s2554, s2558, s2561, s2564, s2567, s2569, s2573, s2576, s2699, s2703, s2706, s2709, s2712, s2714, s2718, s2721 []uint64
-	var s2779, s2783, s2786, s2789, s2792, s2794, s2798, s2801, s2901, s2905, s2908, s2912, s2915, s2919, s2922, s2925 []uint64
-	var s2931, s2935, s2939, s2943, s2946, s2949, s2952, s2955, s2958, s2961, s2964, s2967 []uint64
+	var s21, s30, s32, s40, s47, s49, s56, s62, s64, s71, s77, s79, s81, s83, s85, s88 []uint64
+	var s94, s100, s106, s112, s114, s120, s126, s131, s141, s143, s149, s155, s157, s160, s177, s305 []uint64
+	var s313, s380, s384, s387, s390, s392, s394, s403, s415, s426, s434, s553, s557, s561, s564, s569 []uint64
+	var s571, s575, s578, s1148, s1152, s1155, s1158, s1160, s1162, s1311, s1315, s1318, s1321, s1323, s1325, s1492 []uint64
+	var s1496, s1499, s1502, s1504, s1506, s2177, s2180, s2210, s2213, s2232, s2234, s2237, s2246, s2250, s2253, s2256 []uint64
+	var s2261, s2263, s2269, s2272, s2284, s2354, s2358, s2360, s2362, s2365, s2373, s2377, s2380, s2383, s2386, s2388 []uint64
+	var s2394, s2397, s2410, s2494, s2497, s2527, s2530, s2549, s2551, s2554, s2563, s2567, s2570, s2573, s2576, s2578 []uint64
+	var s2584, s2587, s2599, s2701, s2703, s2706, s2715, s2719, s2722, s2725, s2728, s2730, s2736, s2739, s2750, s2773 []uint64
+	var s2777, s2779, s2783, s2787, s2802, s2804, s2814, s2848, s2851, s2859, s2863, s2866, s2869, s2872, s2874, s2878 []uint64
+	var s2881, s2892, s2894, s2896, s2910, s2919, s3349, s3355, s3364, s3366, s3396, s3398, s3406, s3409, s3434, s3455 []uint64
+	var s3458, s3460, s3467, s3470, s3657, s3664, s3669, s3672, s3676, s3681, s3723, s3726, s3728, s3735, s3738, s3958 []uint64
+	var s3961, s4009, s4012, s4014, s4016, s4115, s4119, s4122, s4126, s4129, s4133, s4136, s4142, s4146, s4150, s4154 []uint64
+	var s4157, s4160, s4163, s4166, s4169, s4172, s4175, s4178 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i39 int64
-	var i46, i48, i55, i57, i61, i63, i70, i72, i76, i80, i81, i83, i87, i91, i93, i97 int64
-	var i99, i101, i103, i105, i108, i110, i114, i116, i120, i122, i126, i128, i132, i134, i136, i140 int64
-	var i142, i146, i148, i149, i151, i155, i159, i161, i163, i167, i169, i173, i175, i177, i178, i180 int64
-	var n181, i182, n187, n190, n193, i195, i198, i201, i206, i209, i210, i213, i220, i228, i234, i237 int64
-	var i238, i241, i242, i245, i246, i249, i250, i251, i254, i257, i258, i259, i260, i261, i262, i265 int64
-	var i266, i267, i268, i269, i270, i273, i274, i275, i278, i279, i280, i281, m285, m286, m287, m288 int64
-	var m291, i292, m293, m294, i295, m298, i299, i300, i301, i303, i304, i307, i308, i309, i310, i311 int64
-	var i315, i316, i317, i319, i320, i321, i322, m323, i325, i326, i327, i328, i329, i330, m331, m335 int64
-	var i336, m337, m338, i339, i340, i342, i343, i349, i350, i352, i353, i356, i359, i360, i361, i362 int64
-	var i363, i364, i365, i366, i367, i368, i369, i370, i371, i372, i373, i374, i375, i376, i377, i378 int64
-	var i379, i380, i381, i382, m384, i385, i386, i392, i394, m395, i396, i397, i398, n400, n401, m402 int64
-	var n404, n405, n407, n408, n410, n412, n414, n415, i416, i417, i418, i419, i420, i421, i423, i427 int64
-	var i428, i429, i430, i431, i432, i433, i436, i438, i439, i440, i441, i442, i443, i444, i446, i447 int64
-	var i448, i449, i450, i451, i452, i454, i455, i456, m459, i460, m461, i462, i463, i464, i465, i466 int64
-	var i469, i470, i471, m472, i474, m475, i477, i478, i479, m480, i482, m483, i485, i486, m487, i489 int64
-	var i490, i491, m492, m494, i496, i497, i498, m499, i501, i502, i503, i504, i505, i506, i507, i508 int64
-	var i509, i510, i511, i512, i513, i514, i515, i516, i517, i518, i519, i520, i522, m523, m524, i525 int64
-	var i526, i527, m528, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i540, i541, i542 int64
-	var i545, i546, i551, i553, i554, i555, i556, i557, m559, i560, i561, i565, i567, m568, i569, i570 int64
-	var i571, n573, n574, m575, n577, n579, n581, n582, n584, i587, n589, n591, n592, i593, i595, i596 int64
-	var i598, i602, i604, i606, i607, i608, i609, m612, i613, m614, i615, i616, i617, i618, i619, i620 int64
-	var i622, i623, i624, i625, m626, i628, m629, i631, m632, i634, i635, i636, m637, i639, m640, i642 int64
-	var m643, i645, i646, m647, m649, i651, i652, i653, m654, m656, m658, i660, i661, i662, m663, i665 int64
-	var i666, i667, i668, i669, i670, m672, m673, i674, i675, i676, i677, i678, i679, i680, i681, i682 int64
-	var i686, m687, m691, i692, i693, i696, i697, i698, i699, i701, m702, m703, m704, m705, m706, m707 int64
-	var i708, i709, i712, i713, i714, i716, i717, i718, i719, i720, i721, i722, i723, i724, i725, i726 int64
-	var i729, i730, i731, i732, i733, m734, m738, i739, i740, i741, i742, i743, i744, i745, i746, i747 int64
-	var i748, i749, m750, m751, i752, i753, i754, i755, i756, i757, i758, i759, i760, i761, i762, m763 int64
-	var i764, i765, i766, i769, i770, i771, i773, i774, i775, i776, i777, i778, i779, i780, i781, i782 int64
-	var i783, i784, i785, i786, m788, m789, i790, i791, i792, i794, i795, i796, i797, i801, i803, i804 int64
-	var i805, i806, i807, i808, i809, i810, i811, i812, i813, i814, i815, i816, i817, i818, i819, i820 int64
-	var i821, i822, i823, i824, i825, i826, i827, i832, i833, i836, i837, i838, i839, i840, i841, i842 int64
-	var i843, i844, i845, i849, i851, m852, m856, i859, i860, i861, i863, i864, i865, i866, i868, i869 int64
-	var i871, m872, m873, m874, m875, m876, m877, i878, i881, i882, i883, i884, i886, i887, i888, i889 int64
-	var i890, i891, i892, i893, i894, i895, i896, i897, i898, i902, i903, i904, i905, i909, i911, i912 int64
-	var i913, i914, i915, m916, m920, i921, i922, i925, i926, i927, i928, i930, m931, m932, m933, m934 int64
-	var m935, m936, i937, i938, i940, i941, i942, i944, i945, i946, i947, i948, i949, i950, i951, i952 int64
-	var i953, i954, i956, i957, i958, i959, i960, i961, i965, i968, i969, m970, i971, m972, i974, m976 int64
-	var i978, i979, i980, i981, i982, i983, i984, i985, i986, i989, i990, i991, i993, i996, i997, i998 int64
-	var i999, i1002, i1003, i1012, i1025, i1029, m1031, m1032, i1040, i1043, i1044, i1049, i1050, i1051, i1052, i1057 int64
-	var i1059, i1060, i1062, i1063, i1066, i1067, i1068, i1069, i1070, m1071, m1072, m1073, m1074, m1075, i1076, i1078 int64
-	var m1080, m1081, m1082, m1083, m1084, m1085, m1086, m1087, m1089, m1090, m1091, m1092, i1098, m1099, m1104, m1106 int64
-	var m1108, m1111, m1113, m1115, i1116, i1117, i1118, i1119, i1122, i1123, m1124, i1130, i1131, i1132, m1133, m1135 int64
-	var i1136, i1137, m1138, i1140, i1141, m1142, i1143, i1144, i1148, i1152, i1154, i1155, m1156, i1158, i1159, i1160 int64
-	var i1162, m1163, i1164, i1165, i1166, n1168, n1169, m1170, n1172, n1173, n1175, n1176, n1178, n1180, n1182, n1183 int64
-	var i1184, m1185, i1187, i1191, i1192, m1193, i1196, i1198, i1199, m1200, i1202, i1203, m1204, i1206, i1207, i1208 int64
-	var m1211, i1212, m1213, i1215, i1216, i1217, i1218, i1221, i1222, m1223, i1225, m1226, m1228, m1230, i1232, i1233 int64
-	var i1234, i1235, m1236, m1238, i1242, m1243, i1246, m1247, i1250, m1251, i1254, m1255, i1264, m1265, i1267, m1268 int64
-	var i1270, m1271, i1273, i1274, i1275, i1277, i1278, i1279, i1280, i1282, i1283, i1284, m1285, m1287, m1291, i1292 int64
-	var m1293, m1295, m1296, m1297, m1298, i1299, i1300, m1301, i1303, i1304, m1305, i1306, i1307, i1311, i1315, i1317 int64
-	var i1318, m1319, i1321, i1322, i1323, i1325, m1326, i1327, i1328, i1329, n1331, n1332, m1333, n1335, n1336, n1338 int64
-	var n1339, n1341, n1343, n1345, n1346, i1347, m1348, i1350, i1354, i1355, m1356, i1359, i1361, i1362, m1363, i1365 int64
-	var i1366, m1367, i1369, i1370, i1371, m1374, i1375, m1376, i1377, i1378, i1379, i1380, i1382, i1383, m1384, i1386 int64
-	var m1387, m1389, m1391, i1393, i1394, i1395, i1396, m1397, m1399, i1401, m1402, i1404, i1405, m1406, i1408, i1409 int64
-	var i1410, m1413, i1414, m1415, i1416, i1417, m1418, i1420, i1421, m1422, i1428, i1429, i1430, i1431, i1432, i1433 int64
-	var i1437, i1439, i1441, i1443, i1450, i1451, i1452, i1453, i1454, m1456, m1457, i1458, i1459, i1460, i1461, i1462 int64
-	var i1463, i1464, i1465, i1468, i1469, i1470, i1471, i1474, i1475, i1479, i1484, i1487, i1488, i1489, i1490, i1491 int64
-	var i1492, i1493, i1494, m1496, i1497, i1498, i1502, i1506, m1507, i1508, i1509, i1510, n1512, n1513, m1514, n1516 int64
-	var n1517, n1519, n1520, n1522, n1524, n1526, n1527, i1528, m1529, i1531, i1535, i1536, m1537, i1540, i1542, i1543 int64
-	var m1544, i1546, i1547, m1548, i1550, i1551, i1552, m1555, i1556, m1557, i1559, i1560, i1561, i1562, i1563, i1564 int64
-	var i1566, i1567, i1568, i1569, m1570, i1572, m1573, i1575, m1576, i1578, m1579, i1581, m1582, i1584, m1585, m1587 int64
-	var m1589, m1591, m1593, m1595, m1597, i1599, i1600, i1601, i1602, i1603, i1604, i1605, i1606, m1608, m1609, i1610 int64
-	var i1611, i1612, i1613, i1614, i1615, i1616, i1617, i1619, i1623, i1624, m1625, m1627, m1628, m1632, i1633, i1634 int64
-	var i1635, i1636, i1637, i1638, i1639, m1640, m1643, m1644, i1645, i1646, i1647, i1648, i1649, i1650, i1651, i1652 int64
-	var i1653, i1654, i1655, m1656, i1658, m1659, i1661, m1662, m1664, m1666, m1668, m1670, m1672, m1674, i1676, i1679 int64
-	var i1681, i1686, i1687, i1689, i1693, i1694, i1695, i1696, m1697, m1701, i1704, i1705, i1706, i1707, i1708, i1709 int64
-	var m1711, m1712, i1713, i1714, i1715, i1716, m1717, m1718, m1719, i1720, i1721, i1722, i1723, i1724, i1727, i1728 int64
-	var i1729, i1730, i1731, i1732, m1734, m1735, i1736, i1737, i1741, i1742, i1744, i1745, i1746, i1747, i1748, i1749 int64
-	var i1750, i1751, i1752, i1753, i1754, i1755, i1756, i1757, i1758, i1761, i1763, i1768, i1769, i1771, i1772, i1775 int64
-	var i1777, i1780, i1782, i1784, i1789, i1790, i1791, m1798, i1799, i1800, m1801, m1802, m1806, i1807, i1808, i1809 int64
-	var m1810, m1811, i1812, i1813, i1814, i1817, i1818, i1819, i1820, i1821, i1822, m1824, m1825, i1827, i1828, i1829 int64
-	var i1830, i1831, i1833, i1836, i1838, i1843, i1844, i1846, i1847, i1849, m1851, m1852, m1853, i1859, m1860, m1865 int64
-	var m1867, m1869, m1872, m1874, i1876, i1878, i1880, i1882, i1889, i1890, i1891, i1892, i1896, i1898, i1900, i1905 int64
-	var i1906, i1907, m1908, i1909, i1910, i1911, i1912, i1913, i1916, i1917, i1921, i1922, m1923, m1926, m1927, m1928 int64
-	var i1929, i1930, n1932, n1935, i1936, i1938, i1939, i1940, i1941, i1942, i1943, i1944, i1945, i1946, i1947, i1948 int64
-	var i1949, i1950, i1951, i1952, i1953, i1954, m1955, m1956, m1957, i1958, i1960, i1961, i1962, i1963, i1966, i1967 int64
-	var i1973, i1974, i1975, i1976, i1977, i1978, i1980, i1981, i1982, i1987, i1992, i1993, m2000, m2001, m2002, i2003 int64
-	var i2004, i2007, i2008, i2012, i2017, i2022, i2026, m2033, m2042, m2044, m2046, i2047, i2050, i2051, i2052, i2053 int64
-	var i2054, i2055, i2056, i2057, i2058, i2059, i2060, i2061, i2064, i2065, m2074, m2075, i2077, i2080, i2085, i2089 int64
-	var i2093, i2099, i2100, m2101, i2103, i2104, i2105, i2106, i2109, i2110, i2112, i2115, i2116, m2117, m2118, m2119 int64
-	var i2121, i2122, m2123, m2124, m2125, m2126, m2128, m2129, n2131, n2134, i2140, i2147, i2151, i2156, i2157, i2158 int64
-	var i2162, i2163, i2165, i2166, i2167, i2168, m2173, n2175, n2178, i2187, n2189, n2192, n2193, i2194, i2197, i2203 int64
-	var i2208, i2209, i2210, i2214, i2215, i2217, i2218, i2219, m2220, m2221, m2222, i2224, i2225, n2235, i2239, i2242 int64
-	var i2244, i2245, i2249, i2251, i2253, i2256, m2257, i2258, i2259, i2260, n2262, n2263, m2264, n2266, n2267, n2269 int64
-	var n2270, n2272, i2273, n2275, n2277, n2278, i2279, i2281, i2282, i2284, i2285, i2288, i2289, i2290, i2291, m2292 int64
-	var m2294, m2296, i2298, i2299, i2301, n2303, m2309, n2311, n2314, i2319, n2320, n2322, n2323, i2324, i2326, n2328 int64
-	var i2332, n2333, n2335, n2336, i2337, i2339, i2344, i2348, m2349, m2350, m2351, i2353, i2354, m2357, m2359, m2360 int64
-	var i2361, i2363, i2364, i2366, i2368, m2369, i2370, i2371, i2372, n2374, n2375, m2376, n2378, n2379, n2381, n2382 int64
-	var n2384, i2385, n2387, n2389, n2390, i2391, i2393, i2394, i2396, i2397, i2399, i2400, i2401, i2402, m2403, m2405 int64
-	var i2407, m2408, i2410, i2411, i2412, i2413, m2414, m2415, i2416, m2417, m2418, m2419, i2421, i2424, i2425, i2426 int64
-	var i2430, i2431, i2434, i2435, i2436, i2438, i2444, i2448, i2453, i2454, i2455, i2459, i2460, i2462, i2463, i2464 int64
-	var i2465, m2470, n2472, n2475, i2483, n2485, n2488, n2489, i2490, i2493, i2499, i2504, i2505, i2506, i2510, i2511 int64
-	var i2513, i2514, i2515, m2516, m2517, m2518, i2520, i2521, n2531, i2535, i2538, i2540, i2541, i2543, i2544, i2546 int64
-	var i2549, m2550, i2551, i2552, i2553, n2555, n2556, m2557, n2559, n2560, n2562, n2563, n2565, i2566, n2568, n2570 int64
-	var n2571, i2572, i2574, i2575, i2577, i2578, i2581, i2582, i2583, i2584, m2585, m2587, m2589, i2591, i2592, i2594 int64
-	var i2597, n2598, i2601, i2607, i2611, i2616, i2617, i2618, i2622, i2624, i2625, i2626, m2631, n2633, n2636, i2642 int64
-	var n2643, n2645, n2646, i2647, i2649, i2654, i2659, i2660, i2661, i2665, i2667, i2668, m2669, m2670, m2671, i2673 int64
-	var i2674, n2678, i2681, i2683, i2685, i2686, i2688, i2689, i2691, i2694, m2695, i2696, i2697, i2698, n2700, n2701 int64
-	var m2702, n2704, n2705, n2707, n2708, n2710, i2711, n2713, n2715, n2716, i2717, i2719, i2720, i2722, i2723, i2725 int64
-	var i2726, i2727, i2728, m2729, m2731, m2733, i2735, i2736, i2738, i2743, m2747, m2751, i2753, i2754, i2755, i2759 int64
-	var i2761, i2762, i2763, m2764, m2765, m2766, i2767, i2769, i2770, i2772, i2774, m2775, i2776, i2777, i2778, n2780 int64
-	var n2781, m2782, n2784, n2785, n2787, n2788, n2790, i2791, n2793, n2795, n2796, i2797, i2799, i2800, i2802, i2803 int64
-	var i2805, i2806, i2807, i2808, m2809, m2811, i2813, m2814, i2816, i2817, i2819, i2824, n2830, n2833, n2835, i2839 int64
-	var n2840, n2842, n2843, i2844, i2846, i2851, i2856, i2857, i2858, i2862, i2864, i2865, m2866, i2869, n2870, i2873 int64
-	var i2874, n2875, n2876, n2879, i2881, i2882, i2886, i2888, i2889, i2890, i2891, i2892, i2893, i2894, i2895, i2896 int64
-	var i2897, i2898, i2902, i2909, i2916, i2930, i2934, i2938, i2942, n2968, n2969, n2970, n2971, n2972, n2973, n2974 int64
-	var n2975, n2976, n2977, n2978, n2979, n2980, n2981, n2982, n2984 int64
-	var f33, f37, f41, f44, f50, f53, f65, f68, f107, f197, f199, f202, f204, f217, f226, f344 float64
-	var f346, f347, f354, f355, f543, f544, f547, f548, f700, f793, f867, f870, f910, f929, f963, f964 float64
-	var f973, f977, f1000, f1001, f1004, f1005, f1007, f1008, f1010, f1011, f1018, f1034, f1035, f1041, f1042, f1053 float64
-	var f1055, f1056, f1061, f1077, f1079, f1088, f1093, f1094, f1096, f1101, f1103, f1127, f1241, f1245, f1249, f1253 float64
-	var f1257, f1258, f1259, f1260, f1261, f1262, f1263, f1276, f1425, f1438, f1440, f1442, f1444, f1445, f1446, f1447 float64
-	var f1448, f1449, f1472, f1473, f1476, f1477, f1478, f1642, f1677, f1678, f1680, f1682, f1683, f1684, f1685, f1759 float64
-	var f1760, f1762, f1764, f1765, f1766, f1767, f1776, f1778, f1779, f1781, f1783, f1785, f1786, f1787, f1788, f1832 float64
-	var f1834, f1835, f1837, f1839, f1840, f1841, f1842, f1845, f1848, f1850, f1854, f1855, f1857, f1862, f1864, f1877 float64
-	var f1879, f1881, f1883, f1884, f1885, f1886, f1887, f1888, f1893, f1894, f1895, f1897, f1899, f1901, f1902, f1903 float64
-	var f1904, f1964, f1965, f1968, f1969, f1971, f1972, f1985, f2014, f2015, f2016, f2020, f2038, f2040, f2041, f2045 float64
-	var f2066, f2068, f2069, f2070, f2071, f2083, f2098, f2102, f2111, f2120, f2127, f2139, f2142, f2145, f2155, f2196 float64
-	var f2201, f2207, f2223, f2233, f2238, f2241, f2300, f2325, f2338, f2342, f2352, f2358, f2423, f2437, f2442, f2452 float64
-	var f2492, f2497, f2503, f2519, f2529, f2534, f2537, f2593, f2596, f2600, f2605, f2615, f2648, f2652, f2658, f2672 float64
-	var f2680, f2737, f2741, f2752, f2818, f2822, f2845, f2849, f2855, f2872, f2883, f2884, f2885, f2887 float64
-	n2984 = k.Resume
-	if n2984 != 0 {
-		goto L851
+	var i46, i48, i55, i57, i61, i63, i70, i72, i76, i78, i80, i82, i84, i87, i89, i93 int64
+	var i95, i99, i101, i105, i107, i111, i113, i115, i119, i121, i125, i129, i130, i132, i136, i140 int64
+	var i142, i144, i148, i150, i154, i156, i158, i159, i161, n162, i163, n168, n171, n174, i176, i179 int64
+	var i182, i187, i190, i191, i194, i201, i209, i215, i218, i219, i222, i223, i226, i227, i230, i231 int64
+	var i232, i235, i238, i239, i240, i241, i242, i243, i246, i247, i248, i249, i250, i251, i254, i255 int64
+	var i256, i259, i260, i261, i262, m266, m267, m268, m269, m272, i273, m274, m275, i276, m279, i280 int64
+	var i281, i282, i284, i285, i288, i289, i290, i291, i292, i296, i297, i298, i300, i301, i302, i303 int64
+	var m304, i306, i307, i308, i309, i310, i311, m312, m316, i317, m318, m319, i320, i321, i323, i324 int64
+	var i330, i331, i333, i334, i337, i340, i341, i342, i343, i344, i345, i346, i347, i348, i349, i350 int64
+	var i351, i352, i353, i354, i355, i356, i357, i358, i359, i360, i361, i362, i363, m365, i366, i367 int64
+	var i373, i375, m376, i377, i378, i379, n381, n382, m383, n385, n386, n388, n389, n391, n393, n395 int64
+	var n396, i397, i398, i399, i400, i401, i402, i404, i408, i409, i410, i411, i412, i413, i414, i417 int64
+	var i419, i420, i421, i422, i423, i424, i425, i427, i428, i429, i430, i431, i432, i433, i435, i436 int64
+	var i437, m440, i441, m442, i443, i444, i445, i446, i447, i450, i451, i452, m453, i455, m456, i458 int64
+	var i459, i460, m461, i463, m464, i466, i467, m468, i470, i471, i472, m473, m475, i477, i478, i479 int64
+	var m480, i482, i483, i484, i485, i486, i487, i488, i489, i490, i491, i492, i493, i494, i495, i496 int64
+	var i497, i498, i499, i500, i501, i503, m504, m505, i506, i507, i508, m509, i511, i512, i513, i514 int64
+	var i515, i516, i517, i518, i519, i520, i521, i522, i523, i526, i527, i532, i534, i535, i536, i537 int64
+	var i538, m540, i541, i542, i546, i548, m549, i550, i551, i552, n554, n555, m556, n558, n560, n562 int64
+	var n563, n565, i568, n570, n572, n573, i574, i576, i577, i579, i583, i585, i587, i588, i589, i590 int64
+	var m593, i594, m595, i596, i597, i598, i599, i600, i601, i603, i604, i605, i606, m607, i609, m610 int64
+	var i612, m613, i615, i616, i617, m618, i620, m621, i623, m624, i626, i627, m628, m630, i632, i633 int64
+	var i634, m635, m637, m639, i641, i642, i643, m644, i646, i647, i648, i649, i650, i651, m653, m654 int64
+	var i655, i656, i657, i658, i659, i660, i661, i662, i663, i667, m668, m672, i673, i674, i677, i678 int64
+	var i679, i680, i682, m683, m684, m685, m686, m687, m688, i689, i690, i693, i694, i695, i697, i698 int64
+	var i699, i700, i701, i702, i703, i704, i705, i706, i707, i710, i711, i712, i713, i714, m715, m719 int64
+	var i720, i721, i722, i723, i724, i725, i726, i727, i728, i729, i730, m731, m732, i733, i734, i735 int64
+	var i736, i737, i738, i739, i740, i741, i742, i743, m744, i745, i746, i747, i750, i751, i752, i754 int64
+	var i755, i756, i757, i758, i759, i760, i761, i762, i763, i764, i765, i766, i767, m769, m770, i771 int64
+	var i772, i773, i775, i776, i777, i778, i782, i784, i785, i786, i787, i788, i789, i790, i791, i792 int64
+	var i793, i794, i795, i796, i797, i798, i799, i800, i801, i802, i803, i804, i805, i806, i807, i808 int64
+	var i813, i814, i817, i818, i819, i820, i821, i822, i823, i824, i825, i826, i830, i832, m833, m837 int64
+	var i840, i841, i842, i844, i845, i846, i847, i849, i850, i852, m853, m854, m855, m856, m857, m858 int64
+	var i859, i862, i863, i864, i865, i867, i868, i869, i870, i871, i872, i873, i874, i875, i876, i877 int64
+	var i878, i879, i883, i884, i885, i886, i890, i892, i893, i894, i895, i896, m897, m901, i902, i903 int64
+	var i906, i907, i908, i909, i911, m912, m913, m914, m915, m916, m917, i918, i919, i921, i922, i923 int64
+	var i925, i926, i927, i928, i929, i930, i931, i932, i933, i934, i935, i937, i938, i939, i940, i941 int64
+	var i942, i946, i949, i950, m951, i952, m953, i955, m957, i959, i960, i961, i962, i963, i964, i965 int64
+	var i966, i967, i970, i971, i972, i974, i977, i978, i979, i980, i983, i984, i993, i1006, i1010, m1012 int64
+	var m1013, i1021, i1024, i1025, i1030, i1031, i1032, i1033, i1038, i1040, i1041, i1043, i1044, i1047, i1048, i1049 int64
+	var i1050, i1051, m1052, m1053, m1054, m1055, m1056, i1057, i1059, m1061, m1062, m1063, m1064, m1065, m1066, m1067 int64
+	var m1068, m1070, m1071, m1072, m1073, i1079, m1080, m1085, m1087, m1089, m1092, m1094, m1096, i1097, i1098, i1099 int64
+	var i1100, i1103, i1104, m1105, i1111, i1112, i1113, m1114, m1116, i1117, i1118, m1119, i1121, i1122, m1123, i1124 int64
+	var i1125, i1129, i1133, i1135, i1136, m1137, i1139, i1140, i1141, i1143, m1144, i1145, i1146, i1147, n1149, n1150 int64
+	var m1151, n1153, n1154, n1156, n1157, n1159, n1161, n1163, n1164, i1165, m1166, i1168, i1172, i1173, m1174, i1177 int64
+	var i1179, i1180, m1181, i1183, i1184, m1185, i1187, i1188, i1189, m1192, i1193, m1194, i1196, i1197, i1198, i1199 int64
+	var i1202, i1203, m1204, i1206, m1207, m1209, m1211, i1213, i1214, i1215, i1216, m1217, m1219, i1223, m1224, i1227 int64
+	var m1228, i1231, m1232, i1235, m1236, i1245, m1246, i1248, m1249, i1251, m1252, i1254, i1255, i1256, i1258, i1259 int64
+	var i1260, i1261, i1263, i1264, i1265, m1266, m1268, m1272, i1273, m1274, m1276, m1277, m1278, m1279, i1280, i1281 int64
+	var m1282, i1284, i1285, m1286, i1287, i1288, i1292, i1296, i1298, i1299, m1300, i1302, i1303, i1304, i1306, m1307 int64
+	var i1308, i1309, i1310, n1312, n1313, m1314, n1316, n1317, n1319, n1320, n1322, n1324, n1326, n1327, i1328, m1329 int64
+	var i1331, i1335, i1336, m1337, i1340, i1342, i1343, m1344, i1346, i1347, m1348, i1350, i1351, i1352, m1355, i1356 int64
+	var m1357, i1358, i1359, i1360, i1361, i1363, i1364, m1365, i1367, m1368, m1370, m1372, i1374, i1375, i1376, i1377 int64
+	var m1378, m1380, i1382, m1383, i1385, i1386, m1387, i1389, i1390, i1391, m1394, i1395, m1396, i1397, i1398, m1399 int64
+	var i1401, i1402, m1403, i1409, i1410, i1411, i1412, i1413, i1414, i1418, i1420, i1422, i1424, i1431, i1432, i1433 int64
+	var i1434, i1435, m1437, m1438, i1439, i1440, i1441, i1442, i1443, i1444, i1445, i1446, i1449, i1450, i1451, i1452 int64
+	var i1455, i1456, i1460, i1465, i1468, i1469, i1470, i1471, i1472, i1473, i1474, i1475, m1477, i1478, i1479, i1483 int64
+	var i1487, m1488, i1489, i1490, i1491, n1493, n1494, m1495, n1497, n1498, n1500, n1501, n1503, n1505, n1507, n1508 int64
+	var i1509, m1510, i1512, i1516, i1517, m1518, i1521, i1523, i1524, m1525, i1527, i1528, m1529, i1531, i1532, i1533 int64
+	var m1536, i1537, m1538, i1540, i1541, i1542, i1543, i1544, i1545, i1547, i1548, i1549, i1550, m1551, i1553, m1554 int64
+	var i1556, m1557, i1559, m1560, i1562, m1563, i1565, m1566, m1568, m1570, m1572, m1574, m1576, m1578, i1580, i1581 int64
+	var i1582, i1583, i1584, i1585, i1586, i1587, m1589, m1590, i1591, i1592, i1593, i1594, i1595, i1596, i1597, i1598 int64
+	var i1600, i1604, i1605, m1606, m1608, m1609, m1613, i1614, i1615, i1616, i1617, i1618, i1619, i1620, m1621, m1624 int64
+	var m1625, i1626, i1627, i1628, i1629, i1630, i1631, i1632, i1633, i1634, i1635, i1636, m1637, i1639, m1640, i1642 int64
+	var m1643, m1645, m1647, m1649, m1651, m1653, m1655, i1657, i1660, i1662, i1667, i1668, i1670, i1674, i1675, i1676 int64
+	var i1677, m1678, m1682, i1685, i1686, i1687, i1688, i1689, i1690, m1692, m1693, i1694, i1695, i1696, i1697, m1698 int64
+	var m1699, m1700, i1701, i1702, i1703, i1704, i1705, i1708, i1709, i1710, i1711, i1712, i1713, m1715, m1716, i1717 int64
+	var i1718, i1722, i1723, i1725, i1726, i1727, i1728, i1729, i1730, i1731, i1732, i1733, i1734, i1735, i1736, i1737 int64
+	var i1738, i1739, i1742, i1744, i1749, i1750, i1752, i1753, i1756, i1758, i1761, i1763, i1765, i1770, i1771, i1772 int64
+	var m1779, i1780, i1781, m1782, m1783, m1787, i1788, i1789, i1790, m1791, m1792, i1793, i1794, i1795, i1798, i1799 int64
+	var i1800, i1801, i1802, i1803, m1805, m1806, i1808, i1809, i1810, i1811, i1812, i1814, i1817, i1819, i1824, i1825 int64
+	var i1827, i1828, i1830, m1832, m1833, m1834, i1840, m1841, m1846, m1848, m1850, m1853, m1855, i1857, i1859, i1861 int64
+	var i1863, i1870, i1871, i1872, i1873, i1877, i1879, i1881, i1886, i1887, i1888, m1889, i1890, i1891, i1892, i1893 int64
+	var i1894, i1897, i1898, i1902, i1903, m1904, m1907, m1908, m1909, i1910, i1911, n1913, n1916, i1917, i1919, i1920 int64
+	var i1921, i1922, i1923, i1924, i1925, i1926, i1927, i1928, i1929, i1930, i1931, i1932, i1933, i1934, i1935, m1936 int64
+	var m1937, m1938, i1939, i1941, i1942, i1943, i1944, i1947, i1948, i1954, i1955, i1956, i1957, i1958, i1959, i1961 int64
+	var i1962, i1963, i1968, i1973, i1974, m1981, m1982, m1983, i1984, i1985, i1988, i1989, i1993, i1998, i2003, i2007 int64
+	var m2014, m2023, m2025, m2027, i2028, i2031, i2032, i2033, i2034, i2035, i2036, i2037, i2038, i2039, i2040, i2041 int64
+	var i2042, i2045, i2046, m2055, m2056, i2058, i2061, i2066, i2070, i2074, i2080, i2081, m2082, i2084, i2085, i2086 int64
+	var i2087, i2090, i2091, i2093, i2096, i2097, m2098, m2099, m2100, i2102, i2103, m2104, m2105, m2106, m2107, n2109 int64
+	var n2112, i2118, i2125, i2133, i2138, i2139, i2140, i2144, i2145, i2147, i2148, i2149, i2150, m2155, n2157, n2160 int64
+	var i2169, n2171, n2174, n2175, i2176, i2179, i2185, i2190, i2191, i2192, i2196, i2197, i2199, i2200, i2201, m2202 int64
+	var m2203, m2204, i2206, i2207, n2217, i2221, i2222, i2223, i2224, i2230, i2231, i2233, i2236, i2238, i2241, m2242 int64
+	var i2243, i2244, i2245, n2247, n2248, m2249, n2251, n2252, n2254, n2255, n2257, i2260, n2262, n2264, n2265, i2266 int64
+	var i2267, i2268, i2270, i2271, i2275, i2276, i2277, m2278, m2280, i2286, n2288, m2294, n2296, n2299, i2304, n2305 int64
+	var n2307, n2308, i2309, i2311, n2313, i2317, n2318, n2320, n2321, i2322, i2324, i2329, i2333, m2334, m2335, m2336 int64
+	var i2338, i2339, m2342, m2344, m2345, i2346, i2349, i2350, i2351, i2352, i2353, i2355, i2359, i2361, i2364, i2366 int64
+	var i2368, m2369, i2370, i2371, i2372, n2374, n2375, m2376, n2378, n2379, n2381, n2382, n2384, i2385, n2387, n2389 int64
+	var n2390, i2391, i2392, i2393, i2395, i2396, i2399, i2400, i2403, m2404, m2406, i2411, i2412, m2413, m2414, i2415 int64
+	var m2416, m2417, m2418, i2420, i2423, i2424, i2425, i2429, i2430, i2433, i2434, i2435, i2437, i2443, i2451, i2456 int64
+	var i2457, i2458, i2462, i2463, i2465, i2466, i2467, i2468, m2473, n2475, n2478, i2486, n2488, n2491, n2492, i2493 int64
+	var i2496, i2502, i2507, i2508, i2509, i2513, i2514, i2516, i2517, i2518, m2519, m2520, m2521, i2523, i2524, n2534 int64
+	var i2538, i2539, i2540, i2541, i2547, i2548, i2550, i2553, i2555, i2558, m2559, i2560, i2561, i2562, n2564, n2565 int64
+	var m2566, n2568, n2569, n2571, n2572, n2574, i2575, n2577, n2579, n2580, i2581, i2582, i2583, i2585, i2586, i2590 int64
+	var i2591, i2592, m2593, m2595, i2601, i2604, n2605, i2608, i2614, i2622, i2627, i2628, i2629, i2633, i2635, i2636 int64
+	var i2637, m2642, n2644, n2647, i2653, n2654, n2656, n2657, i2658, i2660, i2665, i2670, i2671, i2672, i2676, i2678 int64
+	var i2679, m2680, m2681, m2682, i2684, i2685, n2689, i2692, i2693, i2694, i2699, i2700, i2702, i2705, i2707, i2710 int64
+	var m2711, i2712, i2713, i2714, n2716, n2717, m2718, n2720, n2721, n2723, n2724, n2726, i2727, n2729, n2731, n2732 int64
+	var i2733, i2734, i2735, i2737, i2738, i2741, i2742, i2743, m2744, m2746, i2752, i2757, i2762, i2768, i2772, i2774 int64
+	var i2775, i2776, i2778, i2780, i2781, i2782, i2784, i2785, i2786, i2790, i2791, i2792, i2793, m2794, i2795, m2796 int64
+	var m2800, i2801, i2803, i2805, m2806, i2807, m2808, m2812, i2813, m2816, m2818, m2819, m2820, m2824, m2825, m2830 int64
+	var i2831, i2832, i2836, i2837, i2839, i2840, i2841, i2842, m2843, m2844, m2845, m2846, i2847, i2850, i2852, i2854 int64
+	var m2855, i2856, i2857, i2858, n2860, n2861, m2862, n2864, n2865, n2867, n2868, n2870, i2871, n2873, n2875, n2876 int64
+	var i2877, i2879, i2880, i2883, i2884, i2885, m2886, m2888, i2893, i2895, i2900, i2905, i2909, n2912, n2915, i2916 int64
+	var i2918, i2920, i2921, i2923, n2924, i2925, i2926, i2927, m2928, i2931, i2932, i2933, m2935, i2937, i2943, i2947 int64
+	var i2951, i2955, i2956, i2957, i2958, i2959, i2960, i2963, i2964, i2965, i2966, i2967, m2970, i2971, i2972, i2973 int64
+	var i2974, i2976, i2977, i2978, i2979, i2980, i2981, i2982, i2984, i2985, i2986, i2987, i2988, i2989, i2993, i2997 int64
+	var i2998, i3000, i3001, i3002, i3003, i3004, i3005, i3006, i3007, i3008, i3009, i3010, i3011, i3012, i3013, i3014 int64
+	var i3015, i3016, i3017, i3018, i3019, i3021, i3022, i3023, i3024, i3026, i3027, i3030, i3031, i3032, i3033, i3036 int64
+	var i3037, i3038, i3039, i3040, i3041, i3042, i3043, i3044, i3046, i3047, i3048, i3051, i3052, i3053, i3054, i3055 int64
+	var i3059, i3063, i3064, i3070, i3071, i3072, i3073, i3074, i3075, i3076, i3080, i3084, m3085, m3086, i3087, m3088 int64
+	var m3089, i3092, i3093, i3094, i3095, i3096, i3097, i3100, i3101, i3102, i3103, i3104, i3105, i3108, i3109, i3110 int64
+	var i3111, i3115, i3119, i3123, i3128, i3131, i3132, i3133, i3137, i3138, i3139, i3140, i3141, i3142, i3143, i3144 int64
+	var i3145, i3146, i3147, i3149, i3150, i3151, i3155, i3156, i3157, i3161, i3165, i3169, i3173, m3174, m3175, i3176 int64
+	var m3177, m3178, i3180, i3181, i3182, i3183, i3185, i3186, i3187, i3188, i3189, i3190, i3191, i3192, i3193, i3198 int64
+	var i3199, i3201, i3204, i3205, i3206, i3207, i3208, i3209, i3210, i3211, i3214, i3215, i3216, i3217, i3218, i3219 int64
+	var i3220, i3223, i3226, i3229, i3230, i3231, i3232, i3233, i3234, i3237, i3238, i3239, i3240, i3241, i3243, i3244 int64
+	var i3245, i3246, i3247, i3248, i3251, i3252, i3253, i3254, i3257, i3261, i3265, i3266, i3267, i3271, i3275, i3276 int64
+	var i3277, i3278, i3279, i3280, i3281, i3282, i3286, i3290, i3291, i3292, i3293, i3294, i3295, i3296, i3297, i3298 int64
+	var i3299, i3300, i3301, i3302, i3307, i3308, i3310, i3314, i3318, i3323, i3324, i3326, i3330, i3334, i3335, i3336 int64
+	var i3337, i3339, i3340, i3341, n3344, i3348, m3353, i3354, m3356, i3357, m3358, m3362, i3363, i3365, i3367, i3368 int64
+	var i3369, i3370, i3371, i3372, i3373, i3374, i3375, i3376, i3377, i3378, i3380, i3381, i3382, i3386, i3387, i3389 int64
+	var i3390, i3391, m3392, m3393, m3394, i3395, i3397, i3399, i3400, i3401, i3403, i3404, i3405, i3407, i3408, i3412 int64
+	var i3413, i3414, i3415, m3416, i3419, i3420, i3424, i3428, i3429, i3430, i3431, i3432, i3433, i3435, i3437, i3438 int64
+	var i3439, i3440, i3441, i3442, i3443, i3444, i3445, i3446, i3447, i3448, i3449, i3450, i3451, i3452, i3453, i3454 int64
+	var i3456, i3457, i3459, i3461, i3462, i3463, i3465, i3466, i3468, i3469, i3471, i3475, i3479, m3480, i3482, i3487 int64
+	var i3488, i3489, i3490, i3491, m3492, i3494, m3495, i3497, i3501, i3505, m3506, m3507, i3508, m3509, i3510, m3511 int64
+	var i3513, i3514, i3515, i3516, i3517, i3518, i3519, i3521, i3522, i3523, i3524, i3525, m3526, i3528, i3529, i3530 int64
+	var i3534, m3538, i3539, i3541, i3542, i3543, i3544, i3545, m3546, i3548, m3549, i3551, i3552, i3553, i3555, i3556 int64
+	var i3557, i3558, i3560, m3561, i3563, i3564, i3565, i3569, i3573, i3577, i3581, m3582, i3583, m3584, i3585, m3586 int64
+	var m3587, i3589, i3590, i3591, i3592, i3594, i3595, i3596, i3597, i3598, m3599, i3601, i3602, i3603, i3604, i3609 int64
+	var i3610, i3611, i3613, i3615, i3616, i3617, i3618, i3619, i3620, i3621, i3622, i3624, i3625, i3626, i3627, i3628 int64
+	var i3629, i3630, i3632, m3633, i3635, i3637, i3638, m3639, i3642, i3643, i3644, i3645, m3646, i3648, i3649, i3651 int64
+	var m3652, i3656, i3658, i3659, i3660, m3661, i3663, i3665, i3666, m3673, i3675, i3677, i3678, i3682, i3683, i3684 int64
+	var i3685, i3686, i3687, i3688, i3689, i3690, i3691, i3692, i3693, i3694, i3695, i3696, i3697, i3698, i3699, i3700 int64
+	var i3701, i3702, i3703, i3705, i3706, i3707, i3708, i3709, i3710, i3711, i3712, i3713, i3714, i3715, i3716, i3717 int64
+	var i3718, i3719, i3720, i3721, i3722, i3724, i3725, i3727, i3729, i3730, i3731, i3733, i3734, i3736, i3737, i3739 int64
+	var i3743, i3747, m3748, i3750, i3755, i3756, i3757, i3758, i3759, m3760, i3762, m3763, i3765, i3769, i3773, m3774 int64
+	var m3775, i3776, m3777, i3778, m3779, i3781, i3782, i3783, i3784, i3785, i3786, i3787, i3789, i3790, i3791, i3792 int64
+	var i3793, m3794, i3796, i3797, i3798, i3799, i3800, i3804, i3809, i3810, i3812, i3813, i3814, m3815, m3817, i3819 int64
+	var m3820, i3822, m3823, m3825, m3827, i3830, i3832, i3833, i3834, i3835, i3836, m3837, i3839, m3840, i3842, i3843 int64
+	var i3844, i3846, i3847, i3848, i3849, i3851, m3852, i3855, i3856, i3857, i3858, i3862, i3866, i3870, i3874, m3875 int64
+	var i3876, m3877, i3878, m3879, m3880, i3882, i3883, i3884, i3885, i3887, i3888, i3889, i3890, i3891, m3892, i3894 int64
+	var i3895, i3896, i3897, i3902, i3903, i3904, i3906, i3908, i3909, i3910, i3911, i3912, i3913, i3914, i3915, i3917 int64
+	var i3918, i3919, i3920, i3921, i3922, i3923, i3925, m3926, i3928, i3930, i3931, m3932, i3935, i3936, i3937, i3938 int64
+	var m3939, i3941, i3942, i3944, m3945, i3947, i3948, i3949, i3953, i3957, i3959, i3960, i3962, i3963, i3964, i3968 int64
+	var i3970, i3973, i3974, i3975, m3976, i3978, i3979, i3980, i3981, i3982, i3983, i3984, i3985, i3990, i3991, i3992 int64
+	var i3994, i3998, i4002, i4003, i4004, i4005, i4006, i4013, i4015, i4017, i4018, i4019, i4020, i4021, i4022, i4023 int64
+	var i4024, i4026, i4027, i4028, i4029, i4031, i4033, i4035, i4040, n4046, n4049, n4051, i4054, n4055, n4057, n4058 int64
+	var i4059, i4061, i4066, i4071, i4072, i4073, i4077, i4079, i4080, m4081, i4084, n4085, i4088, i4089, n4090, n4091 int64
+	var n4094, i4096, i4097, i4101, i4103, i4104, i4105, i4106, i4107, i4108, i4109, i4110, i4111, i4112, i4116, i4123 int64
+	var i4130, i4141, i4145, i4149, i4153, n4179, n4180, n4181, n4182, n4183, n4184, n4185, n4186, n4187, n4188, n4189 int64
+	var n4190, n4191, n4192, n4193, n4195 int64
+	var f33, f37, f41, f44, f50, f53, f65, f68, f86, f178, f180, f183, f185, f198, f207, f325 float64
+	var f327, f328, f335, f336, f524, f525, f528, f529, f681, f774, f848, f851, f891, f910, f944, f945 float64
+	var f954, f958, f981, f982, f985, f986, f988, f989, f991, f992, f999, f1015, f1016, f1022, f1023, f1034 float64
+	var f1036, f1037, f1042, f1058, f1060, f1069, f1074, f1075, f1077, f1082, f1084, f1108, f1222, f1226, f1230, f1234 float64
+	var f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1257, f1406, f1419, f1421, f1423, f1425, f1426, f1427, f1428 float64
+	var f1429, f1430, f1453, f1454, f1457, f1458, f1459, f1623, f1658, f1659, f1661, f1663, f1664, f1665, f1666, f1740 float64
+	var f1741, f1743, f1745, f1746, f1747, f1748, f1757, f1759, f1760, f1762, f1764, f1766, f1767, f1768, f1769, f1813 float64
+	var f1815, f1816, f1818, f1820, f1821, f1822, f1823, f1826, f1829, f1831, f1835, f1836, f1838, f1843, f1845, f1858 float64
+	var f1860, f1862, f1864, f1865, f1866, f1867, f1868, f1869, f1874, f1875, f1876, f1878, f1880, f1882, f1883, f1884 float64
+	var f1885, f1945, f1946, f1949, f1950, f1952, f1953, f1966, f1995, f1996, f1997, f2001, f2019, f2021, f2022, f2026 float64
+	var f2047, f2049, f2050, f2051, f2052, f2064, f2079, f2083, f2092, f2101, f2117, f2120, f2123, f2131, f2137, f2178 float64
+	var f2183, f2189, f2205, f2215, f2220, f2225, f2226, f2228, f2229, f2285, f2310, f2323, f2327, f2337, f2343, f2422 float64
+	var f2436, f2441, f2449, f2455, f2495, f2500, f2506, f2522, f2532, f2537, f2542, f2543, f2545, f2546, f2600, f2603 float64
+	var f2607, f2612, f2620, f2626, f2659, f2663, f2669, f2683, f2691, f2695, f2696, f2698, f2751, f2755, f2761, f2766 float64
+	var f2815, f2817, f2826, f2899, f2903, f2930, f2936, f3379, f3402, f3418, f3655, f4025, f4030, f4032, f4034, f4038 float64
+	var f4060, f4064, f4070, f4087, f4098, f4099, f4100, f4102 float64
+	n4195 = k.Resume
+	if n4195 != 0 {
+		goto L1197
 	}
 	n16 = 0
 L2:
@@ -825,13 +833,13 @@ L2:
 		goto L3
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 132
+	n27 = n26 * 158
 	n28 = n27 + n25
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s30 = k.Self
 	i29 = int64(s30[n28])
 	s32 = k.Self
@@ -854,556 +862,546 @@ L2:
 	s62 = k.Self
 	i61 = int64(s62[n28+128])
 	s64 = k.Self
-	i63 = int64(s64[n28+160])
+	i63 = int64(s64[n28+176])
 	f65 = _math.Float64frombits(uint64(i63))
 	f68 = f65
 	s71 = k.Self
-	i70 = int64(s71[n28+176])
+	i70 = int64(s71[n28+192])
 	i72 = i70
 	s77 = k.Self
-	i76 = int64(s77[n28+192])
-	i80 = int64(uint64(i76) >> (3 & 63))
-	s82 = k.Self
-	i81 = int64(s82[n28+208])
-	i83 = i80
-	i87 = i81
-	s92 = k.Self
-	i91 = int64(s92[n28+240])
-	i93 = i91
-	s98 = k.Self
-	i97 = int64(s98[n28+1376])
+	i76 = int64(s77[n28+1792])
+	s79 = k.Self
+	i78 = int64(s79[n28+1808])
+	s81 = k.Self
+	i80 = int64(s81[n28+1824])
+	s83 = k.Self
+	i82 = int64(s83[n28+1840])
+	s85 = k.Self
+	i84 = int64(s85[n28+1856])
+	f86 = _math.Float64frombits(uint64(i84))
+	s88 = k.Self
+	i87 = int64(s88[n28+1872])
+	i89 = i87
+	s94 = k.Self
+	i93 = int64(s94[n28+1888])
+	i95 = i93
 	s100 = k.Self
-	i99 = int64(s100[n28+1392])
-	s102 = k.Self
-	i101 = int64(s102[n28+1408])
-	s104 = k.Self
-	i103 = int64(s104[n28+1424])
+	i99 = int64(s100[n28+1904])
+	i101 = i99
 	s106 = k.Self
-	i105 = int64(s106[n28+1440])
-	f107 = _math.Float64frombits(uint64(i105))
-	s109 = k.Self
-	i108 = int64(s109[n28+1456])
-	i110 = i108
-	s115 = k.Self
-	i114 = int64(s115[n28+1472])
-	i116 = i114
-	s121 = k.Self
-	i120 = int64(s121[n28+1488])
-	i122 = i120
-	s127 = k.Self
-	i126 = int64(s127[n28+1504])
-	i128 = i126
-	s133 = k.Self
-	i132 = int64(s133[n28+1520])
-	s135 = k.Self
-	i134 = int64(s135[n28+1536])
-	i136 = i134
+	i105 = int64(s106[n28+1920])
+	i107 = i105
+	s112 = k.Self
+	i111 = int64(s112[n28+1936])
+	s114 = k.Self
+	i113 = int64(s114[n28+1952])
+	i115 = i113
+	s120 = k.Self
+	i119 = int64(s120[n28+1968])
+	i121 = i119
+	s126 = k.Self
+	i125 = int64(s126[n28+1984])
+	i129 = int64(uint64(i125) >> (3 & 63))
+	s131 = k.Self
+	i130 = int64(s131[n28+2000])
+	i132 = i129
+	i136 = i130
 	s141 = k.Self
-	i140 = int64(s141[n28+1552])
-	i142 = i140
-	s147 = k.Self
-	i146 = int64(s147[n28+1568])
-	i148 = int64(uint64(i146) >> (3 & 63))
-	s150 = k.Self
-	i149 = int64(s150[n28+1584])
-	i151 = i148
-	i155 = i149
+	i140 = int64(s141[n28+2032])
+	s143 = k.Self
+	i142 = int64(s143[n28+2048])
+	i144 = i142
+	s149 = k.Self
+	i148 = int64(s149[n28+2064])
+	i150 = i148
+	s155 = k.Self
+	i154 = int64(s155[n28+2080])
+	s157 = k.Self
+	i156 = int64(s157[n28+2288])
+	i158 = int64(uint64(i156) >> (3 & 63))
 	s160 = k.Self
-	i159 = int64(s160[n28+1616])
-	s162 = k.Self
-	i161 = int64(s162[n28+1632])
+	i159 = int64(s160[n28+2304])
+	n162 = k.Arg0
+	i161 = n162
+
+	// advance (step.go:35)
 	i163 = i161
-	s168 = k.Self
-	i167 = int64(s168[n28+1648])
-	i169 = i167
-	s174 = k.Self
-	i173 = int64(s174[n28+1664])
-	s176 = k.Self
-	i175 = int64(s176[n28+1872])
-	i177 = int64(uint64(i175) >> (3 & 63))
-	s179 = k.Self
-	i178 = int64(s179[n28+1888])
-	n181 = k.Arg0
-	i180 = n181
 
-	// advance (step.go:39)
-	i182 = i180
-
-	// advance (step.go:40)
-	n187 = 0
-	n193 = k.Arg0
-	s196 = k.Self
-	i238 = 255
-	i242 = 1099511627775
-	i292 = -1
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
+	// advance (step.go:36)
+	n168 = 0
+	n174 = k.Arg0
+	s177 = k.Self
+	i219 = 255
+	i223 = 1099511627775
+	i273 = -1
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
 L7:
-	n190 = n187
-	if n190 >= n193 {
+	n171 = n168
+	if n171 >= n174 {
 		goto L5
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i195 = int64(s196[n28+320])
-	f197 = _math.Float64frombits(uint64(i195))
-	i198 = int64(s196[n28+336])
+	// Next (vector.go:61)
+	i176 = int64(s177[n28+208])
+	f178 = _math.Float64frombits(uint64(i176))
+	i179 = int64(s177[n28+224])
 
-	// advance (step.go:42)
-	f199 = f44
-	if !(f197 < f199) {
+	// advance (step.go:38)
+	f180 = f44
+	if !(f178 < f180) {
 		goto L12
 	}
 
-	// advance (step.go:46)
-	f202 = f37
-	if f197 == f202 {
+	// advance (step.go:42)
+	f183 = f37
+	if f178 == f183 {
 		goto L15
 	}
 L16:
 
-	// advance (step.go:49)
-	f37 = f197
+	// advance (step.go:45)
+	f37 = f178
 
-	// clearWaiting (front.go:56)
-	f217 = _math.Float64frombits(0x7ff0000000000000)
-	i220 = 0
-	f226 = _math.Float64frombits(0x7ff0000000000000)
-	i228 = 0
+	// Begin (vector.go:64)
+	f198 = _math.Float64frombits(0x7ff0000000000000)
+	i201 = 0
+	f207 = _math.Float64frombits(0x7ff0000000000000)
+	i209 = 0
 
-	// eventOf (sim.go:133)
-	i234 = int64(uint64(i198) >> (40 & 63))
-	i237 = i234 & i238
-	i241 = i198 & i242
+	// eventOf (sim.go:158)
+	i215 = int64(uint64(i179) >> (40 & 63))
+	i218 = i215 & i219
+	i222 = i179 & i223
 
 	// Handle (chaos.go:94)
-	i245 = i237 << (8 & 63)
-	i246 = i195 + i245
-	i249 = i241 << (16 & 63)
-	i250 = i246 + i249
+	i226 = i218 << (8 & 63)
+	i227 = i176 + i226
+	i230 = i222 << (16 & 63)
+	i231 = i227 + i230
 
 	// see (chaos.go:156)
-	i251 = i142
-	i254 = i251 << (7 & 63)
-	i257 = int64(uint64(i251) >> (57 & 63))
-	i258 = i254 | i257
-	i259 = i258 + i250
-	i142 = i259
+	i232 = i121
+	i235 = i232 << (7 & 63)
+	i238 = int64(uint64(i232) >> (57 & 63))
+	i239 = i235 | i238
+	i240 = i239 + i231
+	i121 = i240
 
 	// Uint64 (stream.go:50)
-	i260 = i110
-	i261 = i128
-	i262 = i260 + i261
-	i265 = int64(_bits.RotateLeft64(uint64(i262), 23))
-	i266 = i265 + i260
+	i241 = i89
+	i242 = i107
+	i243 = i241 + i242
+	i246 = int64(_bits.RotateLeft64(uint64(i243), 23))
+	i247 = i246 + i241
 
 	// Uint64 (stream.go:51)
-	i267 = i122
-	i268 = i267 ^ i260
-	i269 = i116
-	i270 = i261 ^ i269
+	i248 = i101
+	i249 = i248 ^ i241
+	i250 = i95
+	i251 = i242 ^ i250
 
 	// Uint64 (stream.go:53)
-	i273 = int64(_bits.RotateLeft64(uint64(i270), 45))
-	i274 = i260 ^ i270
-	i275 = i269 ^ i268
-	i278 = i269 << (17 & 63)
-	i279 = i268 ^ i278
-	i110 = i274
-	i116 = i275
-	i122 = i279
-	i128 = i273
+	i254 = int64(_bits.RotateLeft64(uint64(i251), 45))
+	i255 = i241 ^ i251
+	i256 = i250 ^ i249
+	i259 = i250 << (17 & 63)
+	i260 = i249 ^ i259
+	i89 = i255
+	i95 = i256
+	i101 = i260
+	i107 = i254
 
 	// Uint64 (stream.go:54)
-	i280 = i266 ^ i132
+	i261 = i247 ^ i111
 
 	// Handle (chaos.go:95)
-	i281 = 0
+	i262 = 0
 
 	// Handle (chaos.go:96)
-	m285 = _truth(f107 <= f197)
-	m286 = _truth(i29 == i101)
-	m287 = _truth(i29 == i103)
-	m288 = m286 | m287
-	m291 = _truth(i101 == i292)
-	m293 = m288 | m291
-	m294 = m285 & m293
-	if m294 == 0 {
+	m266 = _truth(f86 <= f178)
+	m267 = _truth(i29 == i80)
+	m268 = _truth(i29 == i82)
+	m269 = m267 | m268
+	m272 = _truth(i80 == i273)
+	m274 = m269 | m272
+	m275 = m266 & m274
+	if m275 == 0 {
 		goto L26
 	}
 
 	// Handle: branch (chaos.go:97)
 
 	// Handle (chaos.go:97)
-	i281 = i99
+	i262 = i78
 	goto L25
 L26:
 L25:
 
 	// Handle (chaos.go:99)
-	i295 = i281
-	m298 = _truth(i295 == i299)
-	if i295 == i299 {
+	i276 = i262
+	m279 = _truth(i276 == i280)
+	if i276 == i280 {
 		goto L30
 	}
 
 	// useLines: branch (chaos.go:159)
 
 	// useLines (chaos.go:159)
-	i300 = i280 & i301
-	i303 = int64(uint32(i300)) * int64(uint32(i304))
-	i307 = i303 + i308
+	i281 = i261 & i282
+	i284 = int64(uint32(i281)) * int64(uint32(i285))
+	i288 = i284 + i289
 
 	// useLines (chaos.go:160)
-	i309 = int64(uint64(i280) >> (1 & 63))
-	i310 = i309 & i311
+	i290 = int64(uint64(i261) >> (1 & 63))
+	i291 = i290 & i292
 
 	// useLines (chaos.go:161)
-	if i295 == i315 {
+	if i276 == i296 {
 		goto L32
 	}
 
 	// useLines (chaos.go:164)
-	m335 = _truth(_below(i310, i336))
-	m337 = _truth(i295 == i304)
+	m316 = _truth(_below(i291, i317))
+	m318 = _truth(i276 == i285)
 
 	// useLines (chaos.go:160)
-	m338 = m335 | m337
-	if m338 == 0 {
+	m319 = m316 | m318
+	if m319 == 0 {
 		goto L36
 	}
 
 	// useLines: branch (chaos.go:165)
 
 	// useLines (chaos.go:165)
-	i339 = int64(uint64(i280) >> (40 & 63))
-	i340 = int64(uint64(i339) >> (32 & 63))
-	i342 = i340 | i343
-	f344 = _math.Float64frombits(uint64(i342))
-	f346 = f344 - f347
-	i349 = i339 & i350
-	i352 = i349 | i353
-	f354 = _math.Float64frombits(uint64(i352))
-	f355 = f346 + f354
-	i356 = int64(uint64(i280) >> (8 & 63))
-	i359 = i356 & i360
+	i320 = int64(uint64(i261) >> (40 & 63))
+	i321 = int64(uint64(i320) >> (32 & 63))
+	i323 = i321 | i324
+	f325 = _math.Float64frombits(uint64(i323))
+	f327 = f325 - f328
+	i330 = i320 & i331
+	i333 = i330 | i334
+	f335 = _math.Float64frombits(uint64(i333))
+	f336 = f327 + f335
+	i337 = int64(uint64(i261) >> (8 & 63))
+	i340 = i337 & i341
 
 	// Push (line.go:16)
-	i361 = i303 << (4 & 63)
-	i362 = n28
-	i363 = i362 + i364
-	i365 = i361 + i363
-	i366 = int64(s196[i365+1760])
+	i342 = i284 << (4 & 63)
+	i343 = n28
+	i344 = i343 + i345
+	i346 = i342 + i344
+	i347 = int64(s177[i346+2176])
 
 	// len (ring.go:20)
-	i367 = i303 << (4 & 63)
-	i368 = n28
-	i369 = i368 + i364
-	i370 = i367 + i369
-	i371 = int64(s196[i370+1744])
-	i372 = i303 << (4 & 63)
-	i373 = n28
-	i374 = i373 + i364
-	i375 = i372 + i374
-	i376 = int64(s196[i375+1728])
-	i377 = i371 - i376
+	i348 = i284 << (4 & 63)
+	i349 = n28
+	i350 = i349 + i345
+	i351 = i348 + i350
+	i352 = int64(s177[i351+2160])
+	i353 = i284 << (4 & 63)
+	i354 = n28
+	i355 = i354 + i345
+	i356 = i353 + i355
+	i357 = int64(s177[i356+2144])
+	i358 = i352 - i357
 
 	// push (ring.go:27)
-	i378 = i303 << (4 & 63)
-	i379 = n28
-	i380 = i379 + i364
-	i381 = i378 + i380
-	i382 = int64(s196[i381+1696])
-	if i377 == i382 {
+	i359 = i284 << (4 & 63)
+	i360 = n28
+	i361 = i360 + i345
+	i362 = i359 + i361
+	i363 = int64(s177[i362+2112])
+	if i358 == i363 {
 		goto L38
 	}
 L39:
 
 	// push (ring.go:36)
-	i503 = i303 << (4 & 63)
-	i504 = n28
-	i505 = i504 + i364
-	i506 = i503 + i505
-	i507 = int64(s196[i506+1744])
+	i484 = i284 << (4 & 63)
+	i485 = n28
+	i486 = i485 + i345
+	i487 = i484 + i486
+	i488 = int64(s177[i487+2160])
 
 	// at (ring.go:22)
-	i508 = i303 << (4 & 63)
-	i509 = n28
-	i510 = i509 + i364
-	i511 = i508 + i510
-	i512 = int64(s196[i511+1680])
-	i513 = int64(uint64(i512) >> (3 & 63))
-	i514 = i303 << (4 & 63)
-	i515 = n28
-	i516 = i515 + i364
-	i517 = i514 + i516
-	i518 = int64(s196[i517+1696])
-	i519 = i518 + i292
-	i520 = i507 & i519
-	m523 = _truth(i518 == i522)
-	m524 = ^m523
-	if m524 == 0 {
+	i489 = i284 << (4 & 63)
+	i490 = n28
+	i491 = i490 + i345
+	i492 = i489 + i491
+	i493 = int64(s177[i492+2096])
+	i494 = int64(uint64(i493) >> (3 & 63))
+	i495 = i284 << (4 & 63)
+	i496 = n28
+	i497 = i496 + i345
+	i498 = i495 + i497
+	i499 = int64(s177[i498+2112])
+	i500 = i499 + i273
+	i501 = i488 & i500
+	m504 = _truth(i499 == i503)
+	m505 = ^m504
+	if m505 == 0 {
 		goto L68
 	}
-	i525 = i520 << (1 & 63)
-	i526 = i513 + i525
+	i506 = i501 << (1 & 63)
+	i507 = i494 + i506
 
 	// push (ring.go:36)
-	i527 = int64(_math.Float64bits(f355))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i526), i527)
+	i508 = int64(_math.Float64bits(f336))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i507), i508)
 	}
-	i530 = i526 << (3 & 63)
-	i531 = i530 + i532
-	if m528 != 0 {
-		_rt.Poke[uint16](i531, i359)
+	i511 = i507 << (3 & 63)
+	i512 = i511 + i513
+	if m509 != 0 {
+		_rt.Poke[uint16](i512, i340)
 	}
 
 	// push (ring.go:37)
-	i533 = i507 + i301
-	i534 = i303 << (4 & 63)
-	i535 = n28
-	i536 = i535 + i364
-	i537 = i534 + i536
-	if m528 != 0 {
-		s196[i537+1744] = uint64(i533)
+	i514 = i488 + i282
+	i515 = i284 << (4 & 63)
+	i516 = n28
+	i517 = i516 + i345
+	i518 = i515 + i517
+	if m509 != 0 {
+		s177[i518+2160] = uint64(i514)
 	}
 
 	// useLines (chaos.go:166)
-	i538 = int64(uint64(i280) >> (4 & 63))
-	i539 = i538 & i540
-	i541 = int64(uint64(i539) >> (32 & 63))
-	i542 = i541 | i343
-	f543 = _math.Float64frombits(uint64(i542))
-	f544 = f543 - f347
-	i545 = i539 & i350
-	i546 = i545 | i353
-	f547 = _math.Float64frombits(uint64(i546))
-	f548 = f544 + f547
-	i551 = i280 >> (32 & 63)
+	i519 = int64(uint64(i261) >> (4 & 63))
+	i520 = i519 & i521
+	i522 = int64(uint64(i520) >> (32 & 63))
+	i523 = i522 | i324
+	f524 = _math.Float64frombits(uint64(i523))
+	f525 = f524 - f328
+	i526 = i520 & i331
+	i527 = i526 | i334
+	f528 = _math.Float64frombits(uint64(i527))
+	f529 = f525 + f528
+	i532 = i261 >> (32 & 63)
 
 	// checkPriority (priority.go:30)
-	if !(f548 == f548) {
+	if !(f529 == f529) {
 		goto L71
 	}
 
 	// Push (priority.go:41)
-	i553 = i169
+	i534 = i150
 
 	// Push (priority.go:42)
-	i554 = i553 + i301
-	i169 = i554
+	i535 = i534 + i282
+	i150 = i535
 
 	// len (ring.go:20)
-	i555 = i163
-	i556 = i555 - i159
+	i536 = i144
+	i537 = i536 - i140
 
 	// push (ring.go:27)
-	i557 = i155
-	if i556 == i557 {
+	i538 = i136
+	if i537 == i538 {
 		goto L74
 	}
 L75:
 
 	// at (ring.go:22)
-	i667 = i151
-	i668 = i155
-	i669 = i668 + i292
-	i670 = i555 & i669
-	m672 = _truth(i668 == i522)
-	m673 = ^m672
-	if m673 == 0 {
+	i648 = i132
+	i649 = i136
+	i650 = i649 + i273
+	i651 = i536 & i650
+	m653 = _truth(i649 == i503)
+	m654 = ^m653
+	if m654 == 0 {
 		goto L104
 	}
-	i674 = i670 << (1 & 63)
-	i675 = i670 + i674
-	i676 = i667 + i675
+	i655 = i651 << (1 & 63)
+	i656 = i651 + i655
+	i657 = i648 + i656
 
 	// push (ring.go:36)
-	i677 = int64(_math.Float64bits(f548))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i676), i677)
+	i658 = int64(_math.Float64bits(f529))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i657), i658)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i676+1), i553)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i657+1), i534)
 	}
-	i678 = i676 << (3 & 63)
-	i679 = i678 + i680
-	if m528 != 0 {
-		_rt.Poke[uint32](i679, i551)
+	i659 = i657 << (3 & 63)
+	i660 = i659 + i661
+	if m509 != 0 {
+		_rt.Poke[uint32](i660, i532)
 	}
 
 	// push (ring.go:37)
-	i681 = i555 + i301
-	i163 = i681
+	i662 = i536 + i282
+	i144 = i662
 
 	// Push (priority.go:44)
-	i682 = i555
+	i663 = i536
 L109:
 
 	// rise (priority.go:83)
-	i686 = i682
-	m687 = _truth(i522 < i686)
-	m691 = m687
-	if m687 == 0 {
+	i667 = i663
+	m668 = _truth(i503 < i667)
+	m672 = m668
+	if m668 == 0 {
 		goto L111
 	}
 
 	// rise: branch (priority.go:83)
-	i692 = i686 + i292
-	i693 = i692 >> (1 & 63)
-	if !(_below(i693, i668)) {
+	i673 = i667 + i273
+	i674 = i673 >> (1 & 63)
+	if !(_below(i674, i649)) {
 		goto L113
 	}
-	i696 = i693 << (1 & 63)
-	i697 = i693 + i696
-	i698 = i667 + i697
-	if m528 != 0 {
-		i699 = int64(_rt.Peek(i698))
+	i677 = i674 << (1 & 63)
+	i678 = i674 + i677
+	i679 = i648 + i678
+	if m509 != 0 {
+		i680 = int64(_rt.Peek(i679))
 	} else {
-		i699 = 0
+		i680 = 0
 	}
-	f700 = _math.Float64frombits(uint64(i699))
-	if m528 != 0 {
-		i701 = int64(_rt.Peek(i698 + 1))
+	f681 = _math.Float64frombits(uint64(i680))
+	if m509 != 0 {
+		i682 = int64(_rt.Peek(i679 + 1))
 	} else {
-		i701 = 0
+		i682 = 0
 	}
 
 	// ahead (priority.go:26)
-	m702 = _truth(f700 < f548)
-	m703 = _truth(f548 == f700)
-	m704 = _truth(i553 < i701)
-	m705 = m703 & m704
-	m706 = m702 | m705
+	m683 = _truth(f681 < f529)
+	m684 = _truth(f529 == f681)
+	m685 = _truth(i534 < i682)
+	m686 = m684 & m685
+	m687 = m683 | m686
 
 	// rise (priority.go:83)
-	m691 = m706
+	m672 = m687
 	goto L110
 L111:
 L110:
-	m707 = m691
-	if m707 == 0 {
+	m688 = m672
+	if m688 == 0 {
 		goto L107
 	}
 
 	// rise: loop (priority.go:83)
 
 	// rise (priority.go:84)
-	i708 = i686 + i292
-	i709 = i708 >> (1 & 63)
-	if !(_below(i709, i668)) {
+	i689 = i667 + i273
+	i690 = i689 >> (1 & 63)
+	if !(_below(i690, i649)) {
 		goto L121
 	}
-	i712 = i709 << (1 & 63)
-	i713 = i709 + i712
-	i714 = i667 + i713
-	if !(_below(i686, i668)) {
+	i693 = i690 << (1 & 63)
+	i694 = i690 + i693
+	i695 = i648 + i694
+	if !(_below(i667, i649)) {
 		goto L124
 	}
-	i716 = i686 << (1 & 63)
-	i717 = i686 + i716
-	i718 = i667 + i717
-	if m528 != 0 {
-		i719 = int64(_rt.Peek(i714))
+	i697 = i667 << (1 & 63)
+	i698 = i667 + i697
+	i699 = i648 + i698
+	if m509 != 0 {
+		i700 = int64(_rt.Peek(i695))
 	} else {
-		i719 = 0
+		i700 = 0
 	}
-	if m528 != 0 {
-		i720 = int64(_rt.Peek(i714 + 1))
+	if m509 != 0 {
+		i701 = int64(_rt.Peek(i695 + 1))
 	} else {
-		i720 = 0
+		i701 = 0
 	}
-	if m528 != 0 {
-		i721 = int64(_rt.Peek(i714 + 2))
+	if m509 != 0 {
+		i702 = int64(_rt.Peek(i695 + 2))
 	} else {
-		i721 = 0
+		i702 = 0
 	}
-	i722 = i721 << (32 & 63)
-	i723 = i722 >> (32 & 63)
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i718), i719)
+	i703 = i702 << (32 & 63)
+	i704 = i703 >> (32 & 63)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i699), i700)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i718+1), i720)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i699+1), i701)
 	}
-	i724 = i718 << (3 & 63)
-	i725 = i724 + i680
-	if m528 != 0 {
-		_rt.Poke[uint32](i725, i723)
+	i705 = i699 << (3 & 63)
+	i706 = i705 + i661
+	if m509 != 0 {
+		_rt.Poke[uint32](i706, i704)
 	}
 
 	// rise (priority.go:83)
-	i682 = i709
+	i663 = i690
 	goto L109
 L107:
 
 	// rise (priority.go:86)
-	i726 = i682
-	if !(_below(i726, i668)) {
+	i707 = i663
+	if !(_below(i707, i649)) {
 		goto L127
 	}
-	i729 = i726 << (1 & 63)
-	i730 = i726 + i729
-	i731 = i667 + i730
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i731), i677)
+	i710 = i707 << (1 & 63)
+	i711 = i707 + i710
+	i712 = i648 + i711
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i712), i658)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i731+1), i553)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i712+1), i534)
 	}
-	i732 = i731 << (3 & 63)
-	i733 = i732 + i680
-	if m528 != 0 {
-		_rt.Poke[uint32](i733, i551)
+	i713 = i712 << (3 & 63)
+	i714 = i713 + i661
+	if m509 != 0 {
+		_rt.Poke[uint32](i714, i532)
 	}
 	goto L35
 L36:
@@ -1411,610 +1409,610 @@ L36:
 	// useLines: branch (chaos.go:167)
 
 	// useLines (chaos.go:167)
-	m734 = _truth(_below(i310, i311))
+	m715 = _truth(_below(i291, i292))
 
 	// useLines (chaos.go:160)
-	m738 = m734
-	if m734 == 0 {
+	m719 = m715
+	if m715 == 0 {
 		goto L132
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i739 = i303 << (4 & 63)
-	i740 = n28
-	i741 = i740 + i364
-	i742 = i739 + i741
-	i743 = int64(s196[i742+1744])
-	i744 = i303 << (4 & 63)
-	i745 = n28
-	i746 = i745 + i364
-	i747 = i744 + i746
-	i748 = int64(s196[i747+1728])
-	i749 = i743 - i748
+	i720 = i284 << (4 & 63)
+	i721 = n28
+	i722 = i721 + i345
+	i723 = i720 + i722
+	i724 = int64(s177[i723+2160])
+	i725 = i284 << (4 & 63)
+	i726 = n28
+	i727 = i726 + i345
+	i728 = i725 + i727
+	i729 = int64(s177[i728+2144])
+	i730 = i724 - i729
 
 	// useLines (chaos.go:167)
-	m750 = _truth(i522 < i749)
+	m731 = _truth(i503 < i730)
 
 	// useLines (chaos.go:160)
-	m738 = m750
+	m719 = m731
 	goto L131
 L132:
 L131:
-	m751 = m738
-	if m751 == 0 {
+	m732 = m719
+	if m732 == 0 {
 		goto L136
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i752 = i303 << (4 & 63)
-	i753 = n28
-	i754 = i753 + i364
-	i755 = i752 + i754
-	i756 = int64(s196[i755+1744])
-	i757 = i303 << (4 & 63)
-	i758 = n28
-	i759 = i758 + i364
-	i760 = i757 + i759
-	i761 = int64(s196[i760+1728])
-	i762 = i756 - i761
+	i733 = i284 << (4 & 63)
+	i734 = n28
+	i735 = i734 + i345
+	i736 = i733 + i735
+	i737 = int64(s177[i736+2160])
+	i738 = i284 << (4 & 63)
+	i739 = n28
+	i740 = i739 + i345
+	i741 = i738 + i740
+	i742 = int64(s177[i741+2144])
+	i743 = i737 - i742
 
 	// useLines (chaos.go:168)
-	m763 = _truth(i762 < i336)
-	i764 = _blend(m763, i762, i336)
-	i765 = int64(uint64(i280) >> (8 & 63))
-	i766 = i765 & i238
-	if i764 == i522 {
+	m744 = _truth(i743 < i317)
+	i745 = _blend(m744, i743, i317)
+	i746 = int64(uint64(i261) >> (8 & 63))
+	i747 = i746 & i219
+	if i745 == i503 {
 		goto L138
 	}
-	i769 = i766 / i764
-	i770 = i769 * i764
-	i771 = i766 - i770
+	i750 = i747 / i745
+	i751 = i750 * i745
+	i752 = i747 - i751
 
 	// checkPlace (line.go:51)
-	if !(_below(i771, i762)) {
+	if !(_below(i752, i743)) {
 		goto L141
 	}
 
 	// At (line.go:28)
-	i773 = i761 + i771
+	i754 = i742 + i752
 
 	// at (ring.go:22)
-	i774 = i303 << (4 & 63)
-	i775 = n28
-	i776 = i775 + i364
-	i777 = i774 + i776
-	i778 = int64(s196[i777+1680])
-	i779 = int64(uint64(i778) >> (3 & 63))
-	i780 = i303 << (4 & 63)
-	i781 = n28
-	i782 = i781 + i364
-	i783 = i780 + i782
-	i784 = int64(s196[i783+1696])
-	i785 = i784 + i292
-	i786 = i773 & i785
-	m788 = _truth(i784 == i522)
-	m789 = ^m788
-	if m789 == 0 {
+	i755 = i284 << (4 & 63)
+	i756 = n28
+	i757 = i756 + i345
+	i758 = i755 + i757
+	i759 = int64(s177[i758+2096])
+	i760 = int64(uint64(i759) >> (3 & 63))
+	i761 = i284 << (4 & 63)
+	i762 = n28
+	i763 = i762 + i345
+	i764 = i761 + i763
+	i765 = int64(s177[i764+2112])
+	i766 = i765 + i273
+	i767 = i754 & i766
+	m769 = _truth(i765 == i503)
+	m770 = ^m769
+	if m770 == 0 {
 		goto L144
 	}
-	i790 = i786 << (1 & 63)
-	i791 = i779 + i790
+	i771 = i767 << (1 & 63)
+	i772 = i760 + i771
 
 	// At (line.go:28)
-	if m528 != 0 {
-		i792 = int64(_rt.Peek(i791))
+	if m509 != 0 {
+		i773 = int64(_rt.Peek(i772))
 	} else {
-		i792 = 0
+		i773 = 0
 	}
-	f793 = _math.Float64frombits(uint64(i792))
-	if m528 != 0 {
-		i794 = int64(_rt.Peek(i791 + 1))
+	f774 = _math.Float64frombits(uint64(i773))
+	if m509 != 0 {
+		i775 = int64(_rt.Peek(i772 + 1))
 	} else {
-		i794 = 0
+		i775 = 0
 	}
-	i795 = i794 & i360
+	i776 = i775 & i341
 
 	// Remove (line.go:34)
-	i796 = i771 + i761
-	i797 = i796
+	i777 = i752 + i742
+	i778 = i777
 L149:
-	i801 = i797
-	if i801 == i761 {
+	i782 = i778
+	if i782 == i742 {
 		goto L147
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i803 = i801 & i785
-	i804 = i803 << (1 & 63)
-	i805 = i779 + i804
+	i784 = i782 & i766
+	i785 = i784 << (1 & 63)
+	i786 = i760 + i785
 
 	// Remove (line.go:35)
-	i806 = i801 + i292
+	i787 = i782 + i273
 
 	// at (ring.go:22)
-	i807 = i806 & i785
-	i808 = i807 << (1 & 63)
-	i809 = i779 + i808
+	i788 = i787 & i766
+	i789 = i788 << (1 & 63)
+	i790 = i760 + i789
 
 	// Remove (line.go:35)
-	if m528 != 0 {
-		i810 = int64(_rt.Peek(i809))
+	if m509 != 0 {
+		i791 = int64(_rt.Peek(i790))
 	} else {
-		i810 = 0
+		i791 = 0
 	}
-	if m528 != 0 {
-		i811 = int64(_rt.Peek(i809 + 1))
+	if m509 != 0 {
+		i792 = int64(_rt.Peek(i790 + 1))
 	} else {
-		i811 = 0
+		i792 = 0
 	}
-	i812 = i811 & i360
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i805), i810)
+	i793 = i792 & i341
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i786), i791)
 	}
-	i813 = i805 << (3 & 63)
-	i814 = i813 + i532
-	if m528 != 0 {
-		_rt.Poke[uint16](i814, i812)
+	i794 = i786 << (3 & 63)
+	i795 = i794 + i513
+	if m509 != 0 {
+		_rt.Poke[uint16](i795, i793)
 	}
 
 	// Remove (line.go:34)
-	i797 = i806
+	i778 = i787
 	goto L149
 L147:
 
 	// Remove (line.go:37)
-	i815 = i761 + i301
-	i816 = i303 << (4 & 63)
-	i817 = n28
-	i818 = i817 + i364
-	i819 = i816 + i818
-	if m528 != 0 {
-		s196[i819+1728] = uint64(i815)
+	i796 = i742 + i282
+	i797 = i284 << (4 & 63)
+	i798 = n28
+	i799 = i798 + i345
+	i800 = i797 + i799
+	if m509 != 0 {
+		s177[i800+2144] = uint64(i796)
 	}
 
 	// Len (priority.go:36)
-	i820 = i163
+	i801 = i144
 
 	// useLines (chaos.go:169)
-	i821 = i765 & i301
-	i822 = i820 >> (63 & 63)
-	i823 = int64(uint64(i822) >> (63 & 63))
-	i824 = i820 + i823
-	i825 = i824 >> (1 & 63)
-	i826 = i821 * i825
-	i827 = i826
+	i802 = i746 & i282
+	i803 = i801 >> (63 & 63)
+	i804 = int64(uint64(i803) >> (63 & 63))
+	i805 = i801 + i804
+	i806 = i805 >> (1 & 63)
+	i807 = i802 * i806
+	i808 = i807
 
 	// checkPlace (line.go:51)
-	if !(_below(i826, i820)) {
+	if !(_below(i807, i801)) {
 		goto L154
 	}
 
 	// At (priority.go:57)
-	i832 = i151
-	i833 = i155
-	if !(_below(i826, i833)) {
+	i813 = i132
+	i814 = i136
+	if !(_below(i807, i814)) {
 		goto L157
 	}
-	i836 = i826 << (1 & 63)
-	i837 = i826 + i836
-	i838 = i832 + i837
-	if m528 != 0 {
-		i839 = int64(_rt.Peek(i838 + 2))
+	i817 = i807 << (1 & 63)
+	i818 = i807 + i817
+	i819 = i813 + i818
+	if m509 != 0 {
+		i820 = int64(_rt.Peek(i819 + 2))
 	} else {
-		i839 = 0
+		i820 = 0
 	}
-	i840 = i839 << (32 & 63)
-	i841 = i840 >> (32 & 63)
+	i821 = i820 << (32 & 63)
+	i822 = i821 >> (32 & 63)
 
 	// Remove (priority.go:63)
-	i842 = i820 + i292
-	i163 = i842
+	i823 = i801 + i273
+	i144 = i823
 
 	// Remove (priority.go:65)
-	i843 = i826 << (1 & 63)
-	i844 = i843 + i301
-	i845 = i844
+	i824 = i807 << (1 & 63)
+	i825 = i824 + i282
+	i826 = i825
 L162:
-	i849 = i845
-	if !(i849 < i842) {
+	i830 = i826
+	if !(i830 < i823) {
 		goto L160
 	}
 
 	// Remove: loop (priority.go:65)
 
 	// Remove (priority.go:66)
-	i851 = i849 + i301
-	m852 = _truth(i851 < i842)
-	m856 = m852
-	if m852 == 0 {
+	i832 = i830 + i282
+	m833 = _truth(i832 < i823)
+	m837 = m833
+	if m833 == 0 {
 		goto L168
 	}
 
 	// Remove: branch (priority.go:66)
-	if !(_below(i851, i833)) {
+	if !(_below(i832, i814)) {
 		goto L170
 	}
-	i859 = i851 << (1 & 63)
-	i860 = i851 + i859
-	i861 = i832 + i860
-	if !(_below(i849, i833)) {
+	i840 = i832 << (1 & 63)
+	i841 = i832 + i840
+	i842 = i813 + i841
+	if !(_below(i830, i814)) {
 		goto L173
 	}
-	i863 = i849 << (1 & 63)
-	i864 = i849 + i863
-	i865 = i832 + i864
-	if m528 != 0 {
-		i866 = int64(_rt.Peek(i861))
+	i844 = i830 << (1 & 63)
+	i845 = i830 + i844
+	i846 = i813 + i845
+	if m509 != 0 {
+		i847 = int64(_rt.Peek(i842))
 	} else {
-		i866 = 0
+		i847 = 0
 	}
-	f867 = _math.Float64frombits(uint64(i866))
-	if m528 != 0 {
-		i868 = int64(_rt.Peek(i861 + 1))
+	f848 = _math.Float64frombits(uint64(i847))
+	if m509 != 0 {
+		i849 = int64(_rt.Peek(i842 + 1))
 	} else {
-		i868 = 0
+		i849 = 0
 	}
-	if m528 != 0 {
-		i869 = int64(_rt.Peek(i865))
+	if m509 != 0 {
+		i850 = int64(_rt.Peek(i846))
 	} else {
-		i869 = 0
+		i850 = 0
 	}
-	f870 = _math.Float64frombits(uint64(i869))
-	if m528 != 0 {
-		i871 = int64(_rt.Peek(i865 + 1))
+	f851 = _math.Float64frombits(uint64(i850))
+	if m509 != 0 {
+		i852 = int64(_rt.Peek(i846 + 1))
 	} else {
-		i871 = 0
+		i852 = 0
 	}
 
 	// ahead (priority.go:26)
-	m872 = _truth(f870 < f867)
-	m873 = _truth(f867 == f870)
-	m874 = _truth(i868 < i871)
-	m875 = m873 & m874
-	m876 = m872 | m875
+	m853 = _truth(f851 < f848)
+	m854 = _truth(f848 == f851)
+	m855 = _truth(i849 < i852)
+	m856 = m854 & m855
+	m857 = m853 | m856
 
 	// Remove (priority.go:66)
-	m856 = m876
+	m837 = m857
 	goto L167
 L168:
 L167:
-	m877 = m856
-	if m877 == 0 {
+	m858 = m837
+	if m858 == 0 {
 		goto L178
 	}
 
 	// Remove: branch (priority.go:67)
 
 	// Remove (priority.go:67)
-	i845 = i851
+	i826 = i832
 	goto L177
 L178:
 L177:
 
 	// Remove (priority.go:69)
-	i878 = i845
-	if !(_below(i878, i833)) {
+	i859 = i826
+	if !(_below(i859, i814)) {
 		goto L181
 	}
-	i881 = i878 << (1 & 63)
-	i882 = i878 + i881
-	i883 = i832 + i882
-	i884 = i827
-	if !(_below(i884, i833)) {
+	i862 = i859 << (1 & 63)
+	i863 = i859 + i862
+	i864 = i813 + i863
+	i865 = i808
+	if !(_below(i865, i814)) {
 		goto L184
 	}
-	i886 = i884 << (1 & 63)
-	i887 = i884 + i886
-	i888 = i832 + i887
-	if m528 != 0 {
-		i889 = int64(_rt.Peek(i883))
+	i867 = i865 << (1 & 63)
+	i868 = i865 + i867
+	i869 = i813 + i868
+	if m509 != 0 {
+		i870 = int64(_rt.Peek(i864))
 	} else {
-		i889 = 0
+		i870 = 0
 	}
-	if m528 != 0 {
-		i890 = int64(_rt.Peek(i883 + 1))
+	if m509 != 0 {
+		i871 = int64(_rt.Peek(i864 + 1))
 	} else {
-		i890 = 0
+		i871 = 0
 	}
-	if m528 != 0 {
-		i891 = int64(_rt.Peek(i883 + 2))
+	if m509 != 0 {
+		i872 = int64(_rt.Peek(i864 + 2))
 	} else {
-		i891 = 0
+		i872 = 0
 	}
-	i892 = i891 << (32 & 63)
-	i893 = i892 >> (32 & 63)
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i888), i889)
+	i873 = i872 << (32 & 63)
+	i874 = i873 >> (32 & 63)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i869), i870)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i888+1), i890)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i869+1), i871)
 	}
-	i894 = i888 << (3 & 63)
-	i895 = i894 + i680
-	if m528 != 0 {
-		_rt.Poke[uint32](i895, i893)
+	i875 = i869 << (3 & 63)
+	i876 = i875 + i661
+	if m509 != 0 {
+		_rt.Poke[uint32](i876, i874)
 	}
 
 	// Remove (priority.go:65)
-	i896 = i878 << (1 & 63)
-	i897 = i896 + i301
-	i827 = i878
-	i845 = i897
+	i877 = i859 << (1 & 63)
+	i878 = i877 + i282
+	i808 = i859
+	i826 = i878
 	goto L162
 L160:
 
 	// Remove (priority.go:71)
-	i898 = i827
-	if !(i898 < i842) {
+	i879 = i808
+	if !(i879 < i823) {
 		goto L188
 	}
 
 	// Remove: branch (priority.go:72)
 
 	// Remove (priority.go:72)
-	if !(_below(i842, i833)) {
+	if !(_below(i823, i814)) {
 		goto L190
 	}
-	i902 = i842 << (1 & 63)
-	i903 = i842 + i902
-	i904 = i832 + i903
-	i905 = i898
-	if m528 != 0 {
-		i909 = int64(_rt.Peek(i904))
+	i883 = i823 << (1 & 63)
+	i884 = i823 + i883
+	i885 = i813 + i884
+	i886 = i879
+	if m509 != 0 {
+		i890 = int64(_rt.Peek(i885))
 	} else {
-		i909 = 0
+		i890 = 0
 	}
-	f910 = _math.Float64frombits(uint64(i909))
-	if m528 != 0 {
-		i911 = int64(_rt.Peek(i904 + 1))
+	f891 = _math.Float64frombits(uint64(i890))
+	if m509 != 0 {
+		i892 = int64(_rt.Peek(i885 + 1))
 	} else {
-		i911 = 0
+		i892 = 0
 	}
-	if m528 != 0 {
-		i912 = int64(_rt.Peek(i904 + 2))
+	if m509 != 0 {
+		i893 = int64(_rt.Peek(i885 + 2))
 	} else {
-		i912 = 0
+		i893 = 0
 	}
-	i913 = i912 << (32 & 63)
-	i914 = i913 >> (32 & 63)
+	i894 = i893 << (32 & 63)
+	i895 = i894 >> (32 & 63)
 L195:
 
 	// rise (priority.go:83)
-	i915 = i905
-	m916 = _truth(i522 < i915)
-	m920 = m916
-	if m916 == 0 {
+	i896 = i886
+	m897 = _truth(i503 < i896)
+	m901 = m897
+	if m897 == 0 {
 		goto L197
 	}
 
 	// rise: branch (priority.go:83)
-	i921 = i915 + i292
-	i922 = i921 >> (1 & 63)
-	if !(_below(i922, i833)) {
+	i902 = i896 + i273
+	i903 = i902 >> (1 & 63)
+	if !(_below(i903, i814)) {
 		goto L199
 	}
-	i925 = i922 << (1 & 63)
-	i926 = i922 + i925
-	i927 = i832 + i926
-	if m528 != 0 {
-		i928 = int64(_rt.Peek(i927))
+	i906 = i903 << (1 & 63)
+	i907 = i903 + i906
+	i908 = i813 + i907
+	if m509 != 0 {
+		i909 = int64(_rt.Peek(i908))
 	} else {
-		i928 = 0
+		i909 = 0
 	}
-	f929 = _math.Float64frombits(uint64(i928))
-	if m528 != 0 {
-		i930 = int64(_rt.Peek(i927 + 1))
+	f910 = _math.Float64frombits(uint64(i909))
+	if m509 != 0 {
+		i911 = int64(_rt.Peek(i908 + 1))
 	} else {
-		i930 = 0
+		i911 = 0
 	}
 
 	// ahead (priority.go:26)
-	m931 = _truth(f929 < f910)
-	m932 = _truth(f910 == f929)
-	m933 = _truth(i911 < i930)
-	m934 = m932 & m933
-	m935 = m931 | m934
+	m912 = _truth(f910 < f891)
+	m913 = _truth(f891 == f910)
+	m914 = _truth(i892 < i911)
+	m915 = m913 & m914
+	m916 = m912 | m915
 
 	// rise (priority.go:83)
-	m920 = m935
+	m901 = m916
 	goto L196
 L197:
 L196:
-	m936 = m920
-	if m936 == 0 {
+	m917 = m901
+	if m917 == 0 {
 		goto L193
 	}
 
 	// rise: loop (priority.go:83)
 
 	// rise (priority.go:84)
-	i937 = i915 + i292
-	i938 = i937 >> (1 & 63)
-	if !(_below(i938, i833)) {
+	i918 = i896 + i273
+	i919 = i918 >> (1 & 63)
+	if !(_below(i919, i814)) {
 		goto L207
 	}
-	i940 = i938 << (1 & 63)
-	i941 = i938 + i940
-	i942 = i832 + i941
-	if !(_below(i915, i833)) {
+	i921 = i919 << (1 & 63)
+	i922 = i919 + i921
+	i923 = i813 + i922
+	if !(_below(i896, i814)) {
 		goto L210
 	}
-	i944 = i915 << (1 & 63)
-	i945 = i915 + i944
-	i946 = i832 + i945
-	if m528 != 0 {
-		i947 = int64(_rt.Peek(i942))
+	i925 = i896 << (1 & 63)
+	i926 = i896 + i925
+	i927 = i813 + i926
+	if m509 != 0 {
+		i928 = int64(_rt.Peek(i923))
 	} else {
-		i947 = 0
+		i928 = 0
 	}
-	if m528 != 0 {
-		i948 = int64(_rt.Peek(i942 + 1))
+	if m509 != 0 {
+		i929 = int64(_rt.Peek(i923 + 1))
 	} else {
-		i948 = 0
+		i929 = 0
 	}
-	if m528 != 0 {
-		i949 = int64(_rt.Peek(i942 + 2))
+	if m509 != 0 {
+		i930 = int64(_rt.Peek(i923 + 2))
 	} else {
-		i949 = 0
+		i930 = 0
 	}
-	i950 = i949 << (32 & 63)
-	i951 = i950 >> (32 & 63)
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i946), i947)
+	i931 = i930 << (32 & 63)
+	i932 = i931 >> (32 & 63)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i927), i928)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i946+1), i948)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i927+1), i929)
 	}
-	i952 = i946 << (3 & 63)
-	i953 = i952 + i680
-	if m528 != 0 {
-		_rt.Poke[uint32](i953, i951)
+	i933 = i927 << (3 & 63)
+	i934 = i933 + i661
+	if m509 != 0 {
+		_rt.Poke[uint32](i934, i932)
 	}
 
 	// rise (priority.go:83)
-	i905 = i938
+	i886 = i919
 	goto L195
 L193:
 
 	// rise (priority.go:86)
-	i954 = i905
-	if !(_below(i954, i833)) {
+	i935 = i886
+	if !(_below(i935, i814)) {
 		goto L213
 	}
-	i956 = i954 << (1 & 63)
-	i957 = i954 + i956
-	i958 = i832 + i957
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i958), i909)
+	i937 = i935 << (1 & 63)
+	i938 = i935 + i937
+	i939 = i813 + i938
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i939), i890)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i958+1), i911)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i939+1), i892)
 	}
-	i959 = i958 << (3 & 63)
-	i960 = i959 + i680
-	if m528 != 0 {
-		_rt.Poke[uint32](i960, i914)
+	i940 = i939 << (3 & 63)
+	i941 = i940 + i661
+	if m509 != 0 {
+		_rt.Poke[uint32](i941, i895)
 	}
 	goto L187
 L188:
 L187:
 
 	// useLines (chaos.go:169)
-	i961 = int64(f793)
-	f963 = f793 - f964
-	i965 = int64(f963)
-	i968 = i965 ^ i969
-	m970 = _truth(f793 < f964)
-	i971 = _blend(m970, i961, i968)
-	m972 = _truth(f973 <= f793)
-	i974 = _blend(m972, i971, i522)
-	m976 = _truth(f977 <= f793)
-	i978 = _blend(m976, i292, i974)
-	i979 = i978 + i795
-	i980 = i979 + i841
+	i942 = int64(f774)
+	f944 = f774 - f945
+	i946 = int64(f944)
+	i949 = i946 ^ i950
+	m951 = _truth(f774 < f945)
+	i952 = _blend(m951, i942, i949)
+	m953 = _truth(f954 <= f774)
+	i955 = _blend(m953, i952, i503)
+	m957 = _truth(f958 <= f774)
+	i959 = _blend(m957, i273, i955)
+	i960 = i959 + i776
+	i961 = i960 + i822
 
 	// see (chaos.go:156)
-	i981 = i259 << (7 & 63)
-	i982 = int64(uint64(i259) >> (57 & 63))
-	i983 = i981 | i982
-	i984 = i983 + i980
-	i142 = i984
+	i962 = i240 << (7 & 63)
+	i963 = int64(uint64(i240) >> (57 & 63))
+	i964 = i962 | i963
+	i965 = i964 + i961
+	i121 = i965
 	goto L135
 L136:
 L135:
 L35:
 
 	// Handle (chaos.go:101)
-	i985 = int64(uint64(i280) >> (16 & 63))
+	i966 = int64(uint64(i261) >> (16 & 63))
 
 	// useShop (chaos.go:174)
-	i986 = i985 & i238
-	if i178 == i522 {
+	i967 = i966 & i219
+	if i159 == i503 {
 		goto L218
 	}
-	i989 = i986 / i178
-	i990 = i989 * i178
-	i991 = i986 - i990
-	i993 = int64(uint64(i985) >> (20 & 63))
-	i996 = i993 & i997
-	i998 = int64(uint64(i996) >> (32 & 63))
-	i999 = i998 | i343
-	f1000 = _math.Float64frombits(uint64(i999))
-	f1001 = f1000 - f347
-	i1002 = i996 & i350
-	i1003 = i1002 | i353
-	f1004 = _math.Float64frombits(uint64(i1003))
-	f1005 = f1001 + f1004
-	f1007 = float64(f1005 * f1008)
-	f1010 = f1007 - f1011
-	i1012 = i991
-	f1018 = f1010
+	i970 = i967 / i159
+	i971 = i970 * i159
+	i972 = i967 - i971
+	i974 = int64(uint64(i966) >> (20 & 63))
+	i977 = i974 & i978
+	i979 = int64(uint64(i977) >> (32 & 63))
+	i980 = i979 | i324
+	f981 = _math.Float64frombits(uint64(i980))
+	f982 = f981 - f328
+	i983 = i977 & i331
+	i984 = i983 | i334
+	f985 = _math.Float64frombits(uint64(i984))
+	f986 = f982 + f985
+	f988 = float64(f986 * f989)
+	f991 = f988 - f992
+	i993 = i972
+	f999 = f991
 
 	// useShop (chaos.go:175)
-	if !(i295 == i336) {
+	if !(i276 == i317) {
 		goto L222
 	}
 
 	// useShop: branch (chaos.go:177)
 
 	// useShop (chaos.go:177)
-	i1012 = 1073741824
+	i993 = 1073741824
 	goto L221
 L222:
 
 	// useShop: branch (chaos.go:175)
 
 	// useShop (chaos.go:175)
-	if !(i295 == i1025) {
+	if !(i276 == i1006) {
 		goto L226
 	}
 
 	// useShop: branch (chaos.go:179)
 
 	// useShop (chaos.go:179)
-	f1018 = _math.Float64frombits(0x7ff8000000000000)
+	f999 = _math.Float64frombits(0x7ff8000000000000)
 	goto L225
 L226:
 
 	// useShop: branch (chaos.go:175)
 
 	// useShop (chaos.go:175)
-	if !(i295 == i1029) {
+	if !(i276 == i1010) {
 		goto L230
 	}
 
 	// useShop: branch (chaos.go:181)
 
 	// useShop (chaos.go:181)
-	m1031 = _truth(i178 == i522)
-	m1032 = ^m1031
-	if m1032 == 0 {
+	m1012 = _truth(i159 == i503)
+	m1013 = ^m1012
+	if m1013 == 0 {
 		goto L232
 	}
 
 	// checkFinite (tally.go:53)
-	f1034 = float64(f973 * f1035)
-	if !(f1034 == f973) {
+	f1015 = float64(f954 * f1016)
+	if !(f1015 == f954) {
 		goto L235
 	}
 
 	// Add (counter.go:13)
-	if m528 != 0 {
-		i1040 = int64(_rt.Peek(i177 + 40))
+	if m509 != 0 {
+		i1021 = int64(_rt.Peek(i158 + 40))
 	} else {
-		i1040 = 0
+		i1021 = 0
 	}
-	f1041 = _math.Float64frombits(uint64(i1040))
-	f1042 = f1041 + f1035
-	i1043 = int64(_math.Float64bits(f1042))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i177+40), i1043)
+	f1022 = _math.Float64frombits(uint64(i1021))
+	f1023 = f1022 + f1016
+	i1024 = int64(_math.Float64bits(f1023))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i158+40), i1024)
 	}
 	goto L229
 L230:
@@ -2023,383 +2021,383 @@ L225:
 L221:
 
 	// useShop (chaos.go:183)
-	i1044 = i1012
-	if !(_below(i1044, i178)) {
+	i1025 = i993
+	if !(_below(i1025, i159)) {
 		goto L239
 	}
-	i1049 = i1044 * i1050
-	i1051 = i177 + i1049
+	i1030 = i1025 * i1031
+	i1032 = i158 + i1030
 
 	// Inc (counter.go:8)
-	if m528 != 0 {
-		i1052 = int64(_rt.Peek(i1051 + 40))
+	if m509 != 0 {
+		i1033 = int64(_rt.Peek(i1032 + 40))
 	} else {
-		i1052 = 0
+		i1033 = 0
 	}
-	f1053 = _math.Float64frombits(uint64(i1052))
-	f1055 = f1053 + f1056
-	i1057 = int64(_math.Float64bits(f1055))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+40), i1057)
+	f1034 = _math.Float64frombits(uint64(i1033))
+	f1036 = f1034 + f1037
+	i1038 = int64(_math.Float64bits(f1036))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+40), i1038)
 	}
 
 	// useShop (chaos.go:185)
-	i1059 = i1051 + i1060
-	f1061 = f1018
+	i1040 = i1032 + i1041
+	f1042 = f999
 
 	// keyOf (histogram.go:71)
-	i1062 = int64(_math.Float64bits(f1061))
-	i1063 = i1062 + i292
-	i1066 = int64(uint64(i1063) >> (46 & 63))
+	i1043 = int64(_math.Float64bits(f1042))
+	i1044 = i1043 + i273
+	i1047 = int64(uint64(i1044) >> (46 & 63))
 
 	// Add (histogram.go:42)
-	if m528 != 0 {
-		i1067 = int64(_rt.Peek(i1051 + 36))
+	if m509 != 0 {
+		i1048 = int64(_rt.Peek(i1032 + 36))
 	} else {
-		i1067 = 0
+		i1048 = 0
 	}
-	if m528 != 0 {
-		i1068 = int64(_rt.Peek(i1051 + 37))
+	if m509 != 0 {
+		i1049 = int64(_rt.Peek(i1032 + 37))
 	} else {
-		i1068 = 0
+		i1049 = 0
 	}
-	if m528 != 0 {
-		i1069 = int64(_rt.Peek(i1051 + 39))
+	if m509 != 0 {
+		i1050 = int64(_rt.Peek(i1032 + 39))
 	} else {
-		i1069 = 0
+		i1050 = 0
 	}
-	i1070 = i1069 & i301
-	m1071 = _truth(i1070 == i301)
-	m1072 = ^m1071
+	i1051 = i1050 & i282
+	m1052 = _truth(i1051 == i282)
+	m1053 = ^m1052
 
 	// Add (histogram.go:43)
-	m1073 = _truth(i1066 < i1067)
-	m1074 = _truth(i1066 < i1068)
-	m1075 = m1074 &^ m1073
+	m1054 = _truth(i1047 < i1048)
+	m1055 = _truth(i1047 < i1049)
+	m1056 = m1055 &^ m1054
 
 	// spans (tally.go:30)
-	if m528 != 0 {
-		i1076 = int64(_rt.Peek(i1051 + 26))
+	if m509 != 0 {
+		i1057 = int64(_rt.Peek(i1032 + 26))
 	} else {
-		i1076 = 0
+		i1057 = 0
 	}
-	f1077 = _math.Float64frombits(uint64(i1076))
-	if m528 != 0 {
-		i1078 = int64(_rt.Peek(i1051 + 27))
+	f1058 = _math.Float64frombits(uint64(i1057))
+	if m509 != 0 {
+		i1059 = int64(_rt.Peek(i1032 + 27))
 	} else {
-		i1078 = 0
+		i1059 = 0
 	}
-	f1079 = _math.Float64frombits(uint64(i1078))
+	f1060 = _math.Float64frombits(uint64(i1059))
 
 	// spans (tally.go:31)
-	m1080 = _truth(f1077 <= f1061)
-	m1081 = _truth(f1061 <= f1079)
-	m1082 = m1080 & m1081
+	m1061 = _truth(f1058 <= f1042)
+	m1062 = _truth(f1042 <= f1060)
+	m1063 = m1061 & m1062
 
 	// Add (histogram.go:44)
-	m1083 = ^m1082
-	m1084 = ^m1075
-	m1085 = _truth(f1061 == f973)
-	m1086 = m1084 &^ m1085
-	m1087 = m1083 | m1086
-	f1088 = _math.Floor(f1061)
-	m1089 = _truth(f1061 == f1088)
-	m1090 = ^m1089
-	m1091 = m1072 &^ m1089
-	m1092 = m1087 | m1091
-	if m1092 != 0 {
+	m1064 = ^m1063
+	m1065 = ^m1056
+	m1066 = _truth(f1042 == f954)
+	m1067 = m1065 &^ m1066
+	m1068 = m1064 | m1067
+	f1069 = _math.Floor(f1042)
+	m1070 = _truth(f1042 == f1069)
+	m1071 = ^m1070
+	m1072 = m1053 &^ m1070
+	m1073 = m1068 | m1072
+	if m1073 != 0 {
 		goto L243
 	}
 L244:
 
 	// Add (histogram.go:49)
-	i1428 = i1051 + i1429
-	if m528 != 0 {
-		i1430 = int64(_rt.Peek(i1051 + 33))
+	i1409 = i1032 + i1410
+	if m509 != 0 {
+		i1411 = int64(_rt.Peek(i1032 + 33))
 	} else {
-		i1430 = 0
+		i1411 = 0
 	}
-	i1431 = int64(uint64(i1430) >> (3 & 63))
-	if m528 != 0 {
-		i1432 = int64(_rt.Peek(i1051 + 34))
+	i1412 = int64(uint64(i1411) >> (3 & 63))
+	if m509 != 0 {
+		i1413 = int64(_rt.Peek(i1032 + 34))
 	} else {
-		i1432 = 0
+		i1413 = 0
 	}
-	i1433 = i1428
+	i1414 = i1409
 
 	// addSpanned (tally.go:35)
-	if m528 != 0 {
-		i1437 = int64(_rt.Peek(i1051 + 22))
+	if m509 != 0 {
+		i1418 = int64(_rt.Peek(i1032 + 22))
 	} else {
-		i1437 = 0
+		i1418 = 0
 	}
-	f1438 = _math.Float64frombits(uint64(i1437))
-	if m528 != 0 {
-		i1439 = int64(_rt.Peek(i1051 + 23))
+	f1419 = _math.Float64frombits(uint64(i1418))
+	if m509 != 0 {
+		i1420 = int64(_rt.Peek(i1032 + 23))
 	} else {
-		i1439 = 0
+		i1420 = 0
 	}
-	f1440 = _math.Float64frombits(uint64(i1439))
-	if m528 != 0 {
-		i1441 = int64(_rt.Peek(i1051 + 24))
+	f1421 = _math.Float64frombits(uint64(i1420))
+	if m509 != 0 {
+		i1422 = int64(_rt.Peek(i1032 + 24))
 	} else {
-		i1441 = 0
+		i1422 = 0
 	}
-	f1442 = _math.Float64frombits(uint64(i1441))
-	if m528 != 0 {
-		i1443 = int64(_rt.Peek(i1051 + 25))
+	f1423 = _math.Float64frombits(uint64(i1422))
+	if m509 != 0 {
+		i1424 = int64(_rt.Peek(i1032 + 25))
 	} else {
-		i1443 = 0
+		i1424 = 0
 	}
-	f1444 = _math.Float64frombits(uint64(i1443))
+	f1425 = _math.Float64frombits(uint64(i1424))
 
 	// addSpanned (tally.go:36)
-	f1445 = f1061 - f1440
+	f1426 = f1042 - f1421
 
 	// addSpanned (tally.go:37)
-	f1446 = f1438 + f1056
-	f1447 = f1442 + f1445
-	f1448 = float64(f1445 * f1445)
-	f1449 = f1444 + f1448
-	i1450 = int64(_math.Float64bits(f1446))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+22), i1450)
+	f1427 = f1419 + f1037
+	f1428 = f1423 + f1426
+	f1429 = float64(f1426 * f1426)
+	f1430 = f1425 + f1429
+	i1431 = int64(_math.Float64bits(f1427))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+22), i1431)
 	}
-	i1451 = int64(_math.Float64bits(f1447))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+24), i1451)
+	i1432 = int64(_math.Float64bits(f1428))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+24), i1432)
 	}
-	i1452 = int64(_math.Float64bits(f1449))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+25), i1452)
+	i1433 = int64(_math.Float64bits(f1430))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+25), i1433)
 	}
-	if m1085 != 0 {
+	if m1066 != 0 {
 		goto L341
 	}
 
 	// Add: branch (histogram.go:51)
 
 	// Add (histogram.go:51)
-	i1453 = i1432 + i292
-	i1454 = i1066 & i1453
-	m1456 = _truth(i1432 == i522)
-	m1457 = ^m1456
-	if m1457 == 0 {
+	i1434 = i1413 + i273
+	i1435 = i1047 & i1434
+	m1437 = _truth(i1413 == i503)
+	m1438 = ^m1437
+	if m1438 == 0 {
 		goto L343
 	}
-	i1458 = i1431 + i1454
-	i1433 = i1458
+	i1439 = i1412 + i1435
+	i1414 = i1439
 	goto L340
 L341:
 L340:
 
 	// Add (histogram.go:53)
-	i1459 = i1433
-	if m528 != 0 {
-		i1460 = int64(_rt.Peek(i1459))
+	i1440 = i1414
+	if m509 != 0 {
+		i1441 = int64(_rt.Peek(i1440))
 	} else {
-		i1460 = 0
+		i1441 = 0
 	}
-	i1461 = i1460 + i301
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1459), i1461)
+	i1442 = i1441 + i282
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1440), i1442)
 	}
 L242:
 
 	// useShop (chaos.go:186)
-	i1462 = int64(uint64(i985) >> (10 & 63))
-	i1463 = i1462 & i311
-	i1464 = int64(uint64(i985) >> (8 & 63))
-	i1465 = i1464 & i540
-	if !(i1465 == i522) {
+	i1443 = int64(uint64(i966) >> (10 & 63))
+	i1444 = i1443 & i292
+	i1445 = int64(uint64(i966) >> (8 & 63))
+	i1446 = i1445 & i521
+	if !(i1446 == i503) {
 		goto L348
 	}
 
 	// useShop: branch (chaos.go:188)
 
 	// useShop (chaos.go:188)
-	i1468 = int64(uint64(i985) >> (13 & 63))
-	i1469 = i1468 & i540
-	i1470 = int64(uint64(i1469) >> (32 & 63))
-	i1471 = i1470 | i343
-	f1472 = _math.Float64frombits(uint64(i1471))
-	f1473 = f1472 - f347
-	i1474 = i1469 & i350
-	i1475 = i1474 | i353
-	f1476 = _math.Float64frombits(uint64(i1475))
-	f1477 = f1473 + f1476
-	f1478 = f1477 - f1056
+	i1449 = int64(uint64(i966) >> (13 & 63))
+	i1450 = i1449 & i521
+	i1451 = int64(uint64(i1450) >> (32 & 63))
+	i1452 = i1451 | i324
+	f1453 = _math.Float64frombits(uint64(i1452))
+	f1454 = f1453 - f328
+	i1455 = i1450 & i331
+	i1456 = i1455 | i334
+	f1457 = _math.Float64frombits(uint64(i1456))
+	f1458 = f1454 + f1457
+	f1459 = f1458 - f1037
 
 	// JoinWithPriority (resource.go:52)
-	if m528 != 0 {
-		i1479 = int64(_rt.Peek(i1051))
+	if m509 != 0 {
+		i1460 = int64(_rt.Peek(i1032))
 	} else {
-		i1479 = 0
+		i1460 = 0
 	}
-	if i1479 < i301 {
+	if i1460 < i282 {
 		goto L350
 	}
 
 	// checkPriority (priority.go:30)
-	if !(f1478 == f1478) {
+	if !(f1459 == f1459) {
 		goto L353
 	}
 
 	// JoinWithPriority (resource.go:55)
-	if f1478 == f973 {
+	if f1459 == f954 {
 		goto L357
 	}
 
 	// JoinWithPriority: branch (resource.go:56)
 
 	// JoinWithPriority (resource.go:56)
-	i1484 = i1051 << (3 & 63)
-	i1487 = i1484 + i1488
-	if m528 != 0 {
-		_rt.Poke[uint8](i1487, i301)
+	i1465 = i1032 << (3 & 63)
+	i1468 = i1465 + i1469
+	if m509 != 0 {
+		_rt.Poke[uint8](i1468, i282)
 	}
 	goto L356
 L357:
 L356:
 
 	// JoinWithPriority (resource.go:58)
-	i1489 = i1051 + i540
+	i1470 = i1032 + i521
 
 	// Push (line.go:16)
-	if m528 != 0 {
-		i1490 = int64(_rt.Peek(i1051 + 8))
+	if m509 != 0 {
+		i1471 = int64(_rt.Peek(i1032 + 8))
 	} else {
-		i1490 = 0
+		i1471 = 0
 	}
 
 	// len (ring.go:20)
-	if m528 != 0 {
-		i1491 = int64(_rt.Peek(i1051 + 7))
+	if m509 != 0 {
+		i1472 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1491 = 0
+		i1472 = 0
 	}
-	if m528 != 0 {
-		i1492 = int64(_rt.Peek(i1051 + 6))
+	if m509 != 0 {
+		i1473 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1492 = 0
+		i1473 = 0
 	}
-	i1493 = i1491 - i1492
+	i1474 = i1472 - i1473
 
 	// push (ring.go:27)
-	if m528 != 0 {
-		i1494 = int64(_rt.Peek(i1051 + 4))
+	if m509 != 0 {
+		i1475 = int64(_rt.Peek(i1032 + 4))
 	} else {
-		i1494 = 0
+		i1475 = 0
 	}
-	if i1493 == i1494 {
+	if i1474 == i1475 {
 		goto L360
 	}
 L361:
 
 	// push (ring.go:36)
-	if m528 != 0 {
-		i1601 = int64(_rt.Peek(i1051 + 7))
+	if m509 != 0 {
+		i1582 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1601 = 0
+		i1582 = 0
 	}
 
 	// at (ring.go:22)
-	if m528 != 0 {
-		i1602 = int64(_rt.Peek(i1051 + 3))
+	if m509 != 0 {
+		i1583 = int64(_rt.Peek(i1032 + 3))
 	} else {
-		i1602 = 0
+		i1583 = 0
 	}
-	i1603 = int64(uint64(i1602) >> (3 & 63))
-	if m528 != 0 {
-		i1604 = int64(_rt.Peek(i1051 + 4))
+	i1584 = int64(uint64(i1583) >> (3 & 63))
+	if m509 != 0 {
+		i1585 = int64(_rt.Peek(i1032 + 4))
 	} else {
-		i1604 = 0
+		i1585 = 0
 	}
-	i1605 = i1604 + i292
-	i1606 = i1601 & i1605
-	m1608 = _truth(i1604 == i522)
-	m1609 = ^m1608
-	if m1609 == 0 {
+	i1586 = i1585 + i273
+	i1587 = i1582 & i1586
+	m1589 = _truth(i1585 == i503)
+	m1590 = ^m1589
+	if m1590 == 0 {
 		goto L390
 	}
-	i1610 = i1606 << (1 & 63)
-	i1611 = i1606 + i1610
-	i1612 = i1603 + i1611
+	i1591 = i1587 << (1 & 63)
+	i1592 = i1587 + i1591
+	i1593 = i1584 + i1592
 
 	// push (ring.go:36)
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1612), i1463)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1593), i1444)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1612+1), i195)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1593+1), i176)
 	}
-	i1613 = int64(_math.Float64bits(f1478))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1612+2), i1613)
+	i1594 = int64(_math.Float64bits(f1459))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1593+2), i1594)
 	}
 
 	// push (ring.go:37)
-	if m528 != 0 {
-		i1614 = int64(_rt.Peek(i1051 + 7))
+	if m509 != 0 {
+		i1595 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1614 = 0
+		i1595 = 0
 	}
-	i1615 = i1614 + i301
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+7), i1615)
+	i1596 = i1595 + i282
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+7), i1596)
 	}
 
 	// JoinWithPriority (resource.go:60)
-	if m528 != 0 {
-		i1616 = int64(_rt.Peek(i1051 + 9))
+	if m509 != 0 {
+		i1597 = int64(_rt.Peek(i1032 + 9))
 	} else {
-		i1616 = 0
+		i1597 = 0
 	}
-	i1617 = i1616 & i301
-	if i1617 == i301 {
+	i1598 = i1597 & i282
+	if i1598 == i282 {
 		goto L393
 	}
 L394:
 
 	// JoinWithPriority (resource.go:65)
-	if m528 != 0 {
-		i1676 = int64(_rt.Peek(i1051 + 13))
+	if m509 != 0 {
+		i1657 = int64(_rt.Peek(i1032 + 13))
 	} else {
-		i1676 = 0
+		i1657 = 0
 	}
-	f1677 = _math.Float64frombits(uint64(i1676))
-	f1678 = f1677 + f1056
+	f1658 = _math.Float64frombits(uint64(i1657))
+	f1659 = f1658 + f1037
 
 	// set (level.go:17)
-	if m528 != 0 {
-		i1679 = int64(_rt.Peek(i1051 + 14))
+	if m509 != 0 {
+		i1660 = int64(_rt.Peek(i1032 + 14))
 	} else {
-		i1679 = 0
+		i1660 = 0
 	}
-	f1680 = _math.Float64frombits(uint64(i1679))
-	if m528 != 0 {
-		i1681 = int64(_rt.Peek(i1051 + 15))
+	f1661 = _math.Float64frombits(uint64(i1660))
+	if m509 != 0 {
+		i1662 = int64(_rt.Peek(i1032 + 15))
 	} else {
-		i1681 = 0
+		i1662 = 0
 	}
-	f1682 = _math.Float64frombits(uint64(i1681))
+	f1663 = _math.Float64frombits(uint64(i1662))
 
 	// areaAt (level.go:29)
-	f1683 = f197 - f1680
-	f1684 = float64(f1677 * f1683)
-	f1685 = f1682 + f1684
+	f1664 = f178 - f1661
+	f1665 = float64(f1658 * f1664)
+	f1666 = f1663 + f1665
 
 	// set (level.go:17)
-	i1686 = int64(_math.Float64bits(f1685))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+15), i1686)
+	i1667 = int64(_math.Float64bits(f1666))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+15), i1667)
 	}
-	i1687 = int64(_math.Float64bits(f1678))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+13), i1687)
+	i1668 = int64(_math.Float64bits(f1659))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+13), i1668)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+14), i195)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+14), i176)
 	}
 	goto L347
 L348:
@@ -2407,258 +2405,258 @@ L348:
 	// useShop: branch (chaos.go:186)
 
 	// useShop (chaos.go:186)
-	if !(i1465 == i301) {
+	if !(i1446 == i282) {
 		goto L409
 	}
 
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i1689 = 0
+	i1670 = 0
 L413:
 
 	// len (ring.go:20)
-	if m528 != 0 {
-		i1693 = int64(_rt.Peek(i1051 + 7))
+	if m509 != 0 {
+		i1674 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1693 = 0
+		i1674 = 0
 	}
-	if m528 != 0 {
-		i1694 = int64(_rt.Peek(i1051 + 6))
+	if m509 != 0 {
+		i1675 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1694 = 0
+		i1675 = 0
 	}
-	i1695 = i1693 - i1694
+	i1676 = i1674 - i1675
 
 	// Leave (resource.go:94)
-	i1696 = i1689
-	m1697 = _truth(i1696 < i1695)
-	m1701 = m1697
-	if m1697 == 0 {
+	i1677 = i1670
+	m1678 = _truth(i1677 < i1676)
+	m1682 = m1678
+	if m1678 == 0 {
 		goto L415
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i1696, i1695)) {
+	if !(_below(i1677, i1676)) {
 		goto L417
 	}
 
 	// At (line.go:28)
-	i1704 = i1694 + i1696
+	i1685 = i1675 + i1677
 
 	// at (ring.go:22)
-	if m528 != 0 {
-		i1705 = int64(_rt.Peek(i1051 + 3))
+	if m509 != 0 {
+		i1686 = int64(_rt.Peek(i1032 + 3))
 	} else {
-		i1705 = 0
+		i1686 = 0
 	}
-	i1706 = int64(uint64(i1705) >> (3 & 63))
-	if m528 != 0 {
-		i1707 = int64(_rt.Peek(i1051 + 4))
+	i1687 = int64(uint64(i1686) >> (3 & 63))
+	if m509 != 0 {
+		i1688 = int64(_rt.Peek(i1032 + 4))
 	} else {
-		i1707 = 0
+		i1688 = 0
 	}
-	i1708 = i1707 + i292
-	i1709 = i1704 & i1708
-	m1711 = _truth(i1707 == i522)
-	m1712 = ^m1711
-	if m1712 == 0 {
+	i1689 = i1688 + i273
+	i1690 = i1685 & i1689
+	m1692 = _truth(i1688 == i503)
+	m1693 = ^m1692
+	if m1693 == 0 {
 		goto L420
 	}
-	i1713 = i1709 << (1 & 63)
-	i1714 = i1709 + i1713
-	i1715 = i1706 + i1714
+	i1694 = i1690 << (1 & 63)
+	i1695 = i1690 + i1694
+	i1696 = i1687 + i1695
 
 	// At (line.go:28)
-	if m528 != 0 {
-		i1716 = int64(_rt.Peek(i1715))
+	if m509 != 0 {
+		i1697 = int64(_rt.Peek(i1696))
 	} else {
-		i1716 = 0
+		i1697 = 0
 	}
 
 	// Leave (resource.go:94)
-	m1717 = _truth(i1716 == i1463)
-	m1718 = ^m1717
-	m1701 = m1718
+	m1698 = _truth(i1697 == i1444)
+	m1699 = ^m1698
+	m1682 = m1699
 	goto L414
 L415:
 L414:
-	m1719 = m1701
-	if m1719 == 0 {
+	m1700 = m1682
+	if m1700 == 0 {
 		goto L411
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i1720 = i1696 + i301
-	i1689 = i1720
+	i1701 = i1677 + i282
+	i1670 = i1701
 	goto L413
 L411:
 
 	// len (ring.go:20)
-	if m528 != 0 {
-		i1721 = int64(_rt.Peek(i1051 + 7))
+	if m509 != 0 {
+		i1702 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1721 = 0
+		i1702 = 0
 	}
-	if m528 != 0 {
-		i1722 = int64(_rt.Peek(i1051 + 6))
+	if m509 != 0 {
+		i1703 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1722 = 0
+		i1703 = 0
 	}
-	i1723 = i1721 - i1722
+	i1704 = i1702 - i1703
 
 	// Leave (resource.go:97)
-	i1724 = i1689
-	if i1724 == i1723 {
+	i1705 = i1670
+	if i1705 == i1704 {
 		goto L429
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i1724, i1723)) {
+	if !(_below(i1705, i1704)) {
 		goto L431
 	}
 
 	// At (line.go:28)
-	i1727 = i1722 + i1724
+	i1708 = i1703 + i1705
 
 	// at (ring.go:22)
-	if m528 != 0 {
-		i1728 = int64(_rt.Peek(i1051 + 3))
+	if m509 != 0 {
+		i1709 = int64(_rt.Peek(i1032 + 3))
 	} else {
-		i1728 = 0
+		i1709 = 0
 	}
-	i1729 = int64(uint64(i1728) >> (3 & 63))
-	if m528 != 0 {
-		i1730 = int64(_rt.Peek(i1051 + 4))
+	i1710 = int64(uint64(i1709) >> (3 & 63))
+	if m509 != 0 {
+		i1711 = int64(_rt.Peek(i1032 + 4))
 	} else {
-		i1730 = 0
+		i1711 = 0
 	}
-	i1731 = i1730 + i292
-	i1732 = i1727 & i1731
-	m1734 = _truth(i1730 == i522)
-	m1735 = ^m1734
-	if m1735 == 0 {
+	i1712 = i1711 + i273
+	i1713 = i1708 & i1712
+	m1715 = _truth(i1711 == i503)
+	m1716 = ^m1715
+	if m1716 == 0 {
 		goto L434
 	}
 
 	// Remove (line.go:34)
-	i1736 = i1724 + i1722
-	i1737 = i1736
+	i1717 = i1705 + i1703
+	i1718 = i1717
 L439:
-	i1741 = i1737
-	if m528 != 0 {
-		i1742 = int64(_rt.Peek(i1051 + 6))
+	i1722 = i1718
+	if m509 != 0 {
+		i1723 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1742 = 0
+		i1723 = 0
 	}
-	if i1741 == i1742 {
+	if i1722 == i1723 {
 		goto L437
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i1744 = i1741 & i1731
-	i1745 = i1744 << (1 & 63)
-	i1746 = i1744 + i1745
-	i1747 = i1729 + i1746
+	i1725 = i1722 & i1712
+	i1726 = i1725 << (1 & 63)
+	i1727 = i1725 + i1726
+	i1728 = i1710 + i1727
 
 	// Remove (line.go:35)
-	i1748 = i1741 + i292
+	i1729 = i1722 + i273
 
 	// at (ring.go:22)
-	i1749 = i1748 & i1731
-	i1750 = i1749 << (1 & 63)
-	i1751 = i1749 + i1750
-	i1752 = i1729 + i1751
+	i1730 = i1729 & i1712
+	i1731 = i1730 << (1 & 63)
+	i1732 = i1730 + i1731
+	i1733 = i1710 + i1732
 
 	// Remove (line.go:35)
-	if m528 != 0 {
-		i1753 = int64(_rt.Peek(i1752))
+	if m509 != 0 {
+		i1734 = int64(_rt.Peek(i1733))
 	} else {
-		i1753 = 0
+		i1734 = 0
 	}
-	if m528 != 0 {
-		i1754 = int64(_rt.Peek(i1752 + 1))
+	if m509 != 0 {
+		i1735 = int64(_rt.Peek(i1733 + 1))
 	} else {
-		i1754 = 0
+		i1735 = 0
 	}
-	if m528 != 0 {
-		i1755 = int64(_rt.Peek(i1752 + 2))
+	if m509 != 0 {
+		i1736 = int64(_rt.Peek(i1733 + 2))
 	} else {
-		i1755 = 0
+		i1736 = 0
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1747), i1753)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1728), i1734)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1747+1), i1754)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1728+1), i1735)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1747+2), i1755)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1728+2), i1736)
 	}
 
 	// Remove (line.go:34)
-	i1737 = i1748
+	i1718 = i1729
 	goto L439
 L437:
 
 	// Remove (line.go:37)
-	if m528 != 0 {
-		i1756 = int64(_rt.Peek(i1051 + 6))
+	if m509 != 0 {
+		i1737 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1756 = 0
+		i1737 = 0
 	}
-	i1757 = i1756 + i301
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+6), i1757)
+	i1738 = i1737 + i282
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+6), i1738)
 	}
 
 	// Leave (resource.go:101)
-	if m528 != 0 {
-		i1758 = int64(_rt.Peek(i1051 + 13))
+	if m509 != 0 {
+		i1739 = int64(_rt.Peek(i1032 + 13))
 	} else {
-		i1758 = 0
+		i1739 = 0
 	}
-	f1759 = _math.Float64frombits(uint64(i1758))
-	f1760 = f1759 - f1056
+	f1740 = _math.Float64frombits(uint64(i1739))
+	f1741 = f1740 - f1037
 
 	// set (level.go:17)
-	if m528 != 0 {
-		i1761 = int64(_rt.Peek(i1051 + 14))
+	if m509 != 0 {
+		i1742 = int64(_rt.Peek(i1032 + 14))
 	} else {
-		i1761 = 0
+		i1742 = 0
 	}
-	f1762 = _math.Float64frombits(uint64(i1761))
-	if m528 != 0 {
-		i1763 = int64(_rt.Peek(i1051 + 15))
+	f1743 = _math.Float64frombits(uint64(i1742))
+	if m509 != 0 {
+		i1744 = int64(_rt.Peek(i1032 + 15))
 	} else {
-		i1763 = 0
+		i1744 = 0
 	}
-	f1764 = _math.Float64frombits(uint64(i1763))
+	f1745 = _math.Float64frombits(uint64(i1744))
 
 	// areaAt (level.go:29)
-	f1765 = f197 - f1762
-	f1766 = float64(f1759 * f1765)
-	f1767 = f1764 + f1766
+	f1746 = f178 - f1743
+	f1747 = float64(f1740 * f1746)
+	f1748 = f1745 + f1747
 
 	// set (level.go:17)
-	i1768 = int64(_math.Float64bits(f1767))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+15), i1768)
+	i1749 = int64(_math.Float64bits(f1748))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+15), i1749)
 	}
-	i1769 = int64(_math.Float64bits(f1760))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+13), i1769)
+	i1750 = int64(_math.Float64bits(f1741))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+13), i1750)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+14), i195)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+14), i176)
 	}
 	goto L428
 L429:
@@ -2669,85 +2667,85 @@ L409:
 	// useShop: branch (chaos.go:186)
 
 	// useShop (chaos.go:186)
-	if !(i1465 == i1771) {
+	if !(i1446 == i1752) {
 		goto L447
 	}
 
 	// Busy: branch (resource.go:38)
 
 	// Busy (resource.go:38)
-	if m528 != 0 {
-		i1772 = int64(_rt.Peek(i1051 + 1))
+	if m509 != 0 {
+		i1753 = int64(_rt.Peek(i1032 + 1))
 	} else {
-		i1772 = 0
+		i1753 = 0
 	}
 
 	// useShop (chaos.go:192)
-	if !(i522 < i1772) {
+	if !(i503 < i1753) {
 		goto L450
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	if i1772 == i522 {
+	if i1753 == i503 {
 		goto L452
 	}
 
 	// Release (resource.go:87)
-	i1775 = i1772 + i292
+	i1756 = i1753 + i273
 
 	// setBusy (resource.go:106)
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+1), i1775)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+1), i1756)
 	}
 
 	// setBusy (resource.go:107)
-	f1776 = float64(i1775)
-	if m528 != 0 {
-		i1777 = int64(_rt.Peek(i1051))
+	f1757 = float64(i1756)
+	if m509 != 0 {
+		i1758 = int64(_rt.Peek(i1032))
 	} else {
-		i1777 = 0
+		i1758 = 0
 	}
-	f1778 = float64(i1777)
-	f1779 = float64(f1776 / f1778)
+	f1759 = float64(i1758)
+	f1760 = float64(f1757 / f1759)
 
 	// set (level.go:17)
-	if m528 != 0 {
-		i1780 = int64(_rt.Peek(i1051 + 10))
+	if m509 != 0 {
+		i1761 = int64(_rt.Peek(i1032 + 10))
 	} else {
-		i1780 = 0
+		i1761 = 0
 	}
-	f1781 = _math.Float64frombits(uint64(i1780))
-	if m528 != 0 {
-		i1782 = int64(_rt.Peek(i1051 + 11))
+	f1762 = _math.Float64frombits(uint64(i1761))
+	if m509 != 0 {
+		i1763 = int64(_rt.Peek(i1032 + 11))
 	} else {
-		i1782 = 0
+		i1763 = 0
 	}
-	f1783 = _math.Float64frombits(uint64(i1782))
-	if m528 != 0 {
-		i1784 = int64(_rt.Peek(i1051 + 12))
+	f1764 = _math.Float64frombits(uint64(i1763))
+	if m509 != 0 {
+		i1765 = int64(_rt.Peek(i1032 + 12))
 	} else {
-		i1784 = 0
+		i1765 = 0
 	}
-	f1785 = _math.Float64frombits(uint64(i1784))
+	f1766 = _math.Float64frombits(uint64(i1765))
 
 	// areaAt (level.go:29)
-	f1786 = f197 - f1783
-	f1787 = float64(f1781 * f1786)
-	f1788 = f1785 + f1787
+	f1767 = f178 - f1764
+	f1768 = float64(f1762 * f1767)
+	f1769 = f1766 + f1768
 
 	// set (level.go:17)
-	i1789 = int64(_math.Float64bits(f1788))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+12), i1789)
+	i1770 = int64(_math.Float64bits(f1769))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+12), i1770)
 	}
-	i1790 = int64(_math.Float64bits(f1779))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+10), i1790)
+	i1771 = int64(_math.Float64bits(f1760))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+10), i1771)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+11), i195)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+11), i176)
 	}
 	goto L449
 L450:
@@ -2759,307 +2757,307 @@ L408:
 L347:
 
 	// useShop (chaos.go:196)
-	i1791 = 0
-	m1798 = 0
+	i1772 = 0
+	m1779 = 0
 
 	// Serve (resource.go:71)
-	if m528 != 0 {
-		i1799 = int64(_rt.Peek(i1051 + 1))
+	if m509 != 0 {
+		i1780 = int64(_rt.Peek(i1032 + 1))
 	} else {
-		i1799 = 0
+		i1780 = 0
 	}
-	if m528 != 0 {
-		i1800 = int64(_rt.Peek(i1051))
+	if m509 != 0 {
+		i1781 = int64(_rt.Peek(i1032))
 	} else {
-		i1800 = 0
+		i1781 = 0
 	}
-	m1801 = _truth(i1799 < i1800)
-	m1802 = ^m1801
-	m1806 = m1802
-	if m1801 == 0 {
+	m1782 = _truth(i1780 < i1781)
+	m1783 = ^m1782
+	m1787 = m1783
+	if m1782 == 0 {
 		goto L458
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	if m528 != 0 {
-		i1807 = int64(_rt.Peek(i1051 + 7))
+	if m509 != 0 {
+		i1788 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1807 = 0
+		i1788 = 0
 	}
-	if m528 != 0 {
-		i1808 = int64(_rt.Peek(i1051 + 6))
+	if m509 != 0 {
+		i1789 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1808 = 0
+		i1789 = 0
 	}
-	i1809 = i1807 - i1808
+	i1790 = i1788 - i1789
 
 	// Serve (resource.go:71)
-	m1810 = _truth(i1809 == i522)
-	m1806 = m1810
+	m1791 = _truth(i1790 == i503)
+	m1787 = m1791
 	goto L457
 L458:
 L457:
-	m1811 = m1806
-	if m1811 != 0 {
+	m1792 = m1787
+	if m1792 != 0 {
 		goto L462
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	if m528 != 0 {
-		i1812 = int64(_rt.Peek(i1051 + 7))
+	if m509 != 0 {
+		i1793 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1812 = 0
+		i1793 = 0
 	}
-	if m528 != 0 {
-		i1813 = int64(_rt.Peek(i1051 + 6))
+	if m509 != 0 {
+		i1794 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1813 = 0
+		i1794 = 0
 	}
-	i1814 = i1812 - i1813
+	i1795 = i1793 - i1794
 
 	// checkNotEmpty (line.go:45)
-	if i1814 == i522 {
+	if i1795 == i503 {
 		goto L464
 	}
 
 	// Pop (line.go:21)
-	i1817 = i1813 + i301
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+6), i1817)
+	i1798 = i1794 + i282
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+6), i1798)
 	}
 
 	// at (ring.go:22)
-	if m528 != 0 {
-		i1818 = int64(_rt.Peek(i1051 + 3))
+	if m509 != 0 {
+		i1799 = int64(_rt.Peek(i1032 + 3))
 	} else {
-		i1818 = 0
+		i1799 = 0
 	}
-	i1819 = int64(uint64(i1818) >> (3 & 63))
-	if m528 != 0 {
-		i1820 = int64(_rt.Peek(i1051 + 4))
+	i1800 = int64(uint64(i1799) >> (3 & 63))
+	if m509 != 0 {
+		i1801 = int64(_rt.Peek(i1032 + 4))
 	} else {
-		i1820 = 0
+		i1801 = 0
 	}
-	i1821 = i1820 + i292
-	i1822 = i1813 & i1821
-	m1824 = _truth(i1820 == i522)
-	m1825 = ^m1824
-	if m1825 == 0 {
+	i1802 = i1801 + i273
+	i1803 = i1794 & i1802
+	m1805 = _truth(i1801 == i503)
+	m1806 = ^m1805
+	if m1806 == 0 {
 		goto L467
 	}
-	i1827 = i1822 << (1 & 63)
-	i1828 = i1822 + i1827
-	i1829 = i1819 + i1828
+	i1808 = i1803 << (1 & 63)
+	i1809 = i1803 + i1808
+	i1810 = i1800 + i1809
 
 	// Pop (line.go:22)
-	if m528 != 0 {
-		i1830 = int64(_rt.Peek(i1829))
+	if m509 != 0 {
+		i1811 = int64(_rt.Peek(i1810))
 	} else {
-		i1830 = 0
+		i1811 = 0
 	}
-	if m528 != 0 {
-		i1831 = int64(_rt.Peek(i1829 + 1))
+	if m509 != 0 {
+		i1812 = int64(_rt.Peek(i1810 + 1))
 	} else {
-		i1831 = 0
+		i1812 = 0
 	}
-	f1832 = _math.Float64frombits(uint64(i1831))
+	f1813 = _math.Float64frombits(uint64(i1812))
 
 	// Serve (resource.go:75)
-	if m528 != 0 {
-		i1833 = int64(_rt.Peek(i1051 + 13))
+	if m509 != 0 {
+		i1814 = int64(_rt.Peek(i1032 + 13))
 	} else {
-		i1833 = 0
+		i1814 = 0
 	}
-	f1834 = _math.Float64frombits(uint64(i1833))
-	f1835 = f1834 - f1056
+	f1815 = _math.Float64frombits(uint64(i1814))
+	f1816 = f1815 - f1037
 
 	// set (level.go:17)
-	if m528 != 0 {
-		i1836 = int64(_rt.Peek(i1051 + 14))
+	if m509 != 0 {
+		i1817 = int64(_rt.Peek(i1032 + 14))
 	} else {
-		i1836 = 0
+		i1817 = 0
 	}
-	f1837 = _math.Float64frombits(uint64(i1836))
-	if m528 != 0 {
-		i1838 = int64(_rt.Peek(i1051 + 15))
+	f1818 = _math.Float64frombits(uint64(i1817))
+	if m509 != 0 {
+		i1819 = int64(_rt.Peek(i1032 + 15))
 	} else {
-		i1838 = 0
+		i1819 = 0
 	}
-	f1839 = _math.Float64frombits(uint64(i1838))
+	f1820 = _math.Float64frombits(uint64(i1819))
 
 	// areaAt (level.go:29)
-	f1840 = f197 - f1837
-	f1841 = float64(f1834 * f1840)
-	f1842 = f1839 + f1841
+	f1821 = f178 - f1818
+	f1822 = float64(f1815 * f1821)
+	f1823 = f1820 + f1822
 
 	// set (level.go:17)
-	i1843 = int64(_math.Float64bits(f1842))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+15), i1843)
+	i1824 = int64(_math.Float64bits(f1823))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+15), i1824)
 	}
-	i1844 = int64(_math.Float64bits(f1835))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+13), i1844)
+	i1825 = int64(_math.Float64bits(f1816))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+13), i1825)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+14), i195)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+14), i176)
 	}
 
 	// Serve (resource.go:76)
-	f1845 = f197 - f1832
-	i1846 = int64(_math.Float64bits(f1845))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+2), i1846)
+	f1826 = f178 - f1813
+	i1827 = int64(_math.Float64bits(f1826))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+2), i1827)
 	}
 
 	// spans (tally.go:30)
-	if m528 != 0 {
-		i1847 = int64(_rt.Peek(i1051 + 20))
+	if m509 != 0 {
+		i1828 = int64(_rt.Peek(i1032 + 20))
 	} else {
-		i1847 = 0
+		i1828 = 0
 	}
-	f1848 = _math.Float64frombits(uint64(i1847))
-	if m528 != 0 {
-		i1849 = int64(_rt.Peek(i1051 + 21))
+	f1829 = _math.Float64frombits(uint64(i1828))
+	if m509 != 0 {
+		i1830 = int64(_rt.Peek(i1032 + 21))
 	} else {
-		i1849 = 0
+		i1830 = 0
 	}
-	f1850 = _math.Float64frombits(uint64(i1849))
+	f1831 = _math.Float64frombits(uint64(i1830))
 
 	// spans (tally.go:31)
-	m1851 = _truth(f1848 <= f1845)
-	m1852 = _truth(f1845 <= f1850)
-	m1853 = m1851 & m1852
-	if m1853 == 0 {
+	m1832 = _truth(f1829 <= f1826)
+	m1833 = _truth(f1826 <= f1831)
+	m1834 = m1832 & m1833
+	if m1834 == 0 {
 		goto L470
 	}
 L471:
 
 	// addSpanned (tally.go:35)
-	if m528 != 0 {
-		i1876 = int64(_rt.Peek(i1051 + 16))
+	if m509 != 0 {
+		i1857 = int64(_rt.Peek(i1032 + 16))
 	} else {
-		i1876 = 0
+		i1857 = 0
 	}
-	f1877 = _math.Float64frombits(uint64(i1876))
-	if m528 != 0 {
-		i1878 = int64(_rt.Peek(i1051 + 17))
+	f1858 = _math.Float64frombits(uint64(i1857))
+	if m509 != 0 {
+		i1859 = int64(_rt.Peek(i1032 + 17))
 	} else {
-		i1878 = 0
+		i1859 = 0
 	}
-	f1879 = _math.Float64frombits(uint64(i1878))
-	if m528 != 0 {
-		i1880 = int64(_rt.Peek(i1051 + 18))
+	f1860 = _math.Float64frombits(uint64(i1859))
+	if m509 != 0 {
+		i1861 = int64(_rt.Peek(i1032 + 18))
 	} else {
-		i1880 = 0
+		i1861 = 0
 	}
-	f1881 = _math.Float64frombits(uint64(i1880))
-	if m528 != 0 {
-		i1882 = int64(_rt.Peek(i1051 + 19))
+	f1862 = _math.Float64frombits(uint64(i1861))
+	if m509 != 0 {
+		i1863 = int64(_rt.Peek(i1032 + 19))
 	} else {
-		i1882 = 0
+		i1863 = 0
 	}
-	f1883 = _math.Float64frombits(uint64(i1882))
+	f1864 = _math.Float64frombits(uint64(i1863))
 
 	// addSpanned (tally.go:36)
-	f1884 = f1845 - f1879
+	f1865 = f1826 - f1860
 
 	// addSpanned (tally.go:37)
-	f1885 = f1877 + f1056
-	f1886 = f1881 + f1884
-	f1887 = float64(f1884 * f1884)
-	f1888 = f1883 + f1887
-	i1889 = int64(_math.Float64bits(f1885))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+16), i1889)
+	f1866 = f1858 + f1037
+	f1867 = f1862 + f1865
+	f1868 = float64(f1865 * f1865)
+	f1869 = f1864 + f1868
+	i1870 = int64(_math.Float64bits(f1866))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+16), i1870)
 	}
-	i1890 = int64(_math.Float64bits(f1886))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+18), i1890)
+	i1871 = int64(_math.Float64bits(f1867))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+18), i1871)
 	}
-	i1891 = int64(_math.Float64bits(f1888))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+19), i1891)
+	i1872 = int64(_math.Float64bits(f1869))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+19), i1872)
 	}
 
 	// Serve (resource.go:78)
-	i1892 = i1799 + i301
+	i1873 = i1780 + i282
 
 	// setBusy (resource.go:106)
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+1), i1892)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+1), i1873)
 	}
 
 	// setBusy (resource.go:107)
-	f1893 = float64(i1892)
-	f1894 = float64(i1800)
-	f1895 = float64(f1893 / f1894)
+	f1874 = float64(i1873)
+	f1875 = float64(i1781)
+	f1876 = float64(f1874 / f1875)
 
 	// set (level.go:17)
-	if m528 != 0 {
-		i1896 = int64(_rt.Peek(i1051 + 10))
+	if m509 != 0 {
+		i1877 = int64(_rt.Peek(i1032 + 10))
 	} else {
-		i1896 = 0
+		i1877 = 0
 	}
-	f1897 = _math.Float64frombits(uint64(i1896))
-	if m528 != 0 {
-		i1898 = int64(_rt.Peek(i1051 + 11))
+	f1878 = _math.Float64frombits(uint64(i1877))
+	if m509 != 0 {
+		i1879 = int64(_rt.Peek(i1032 + 11))
 	} else {
-		i1898 = 0
+		i1879 = 0
 	}
-	f1899 = _math.Float64frombits(uint64(i1898))
-	if m528 != 0 {
-		i1900 = int64(_rt.Peek(i1051 + 12))
+	f1880 = _math.Float64frombits(uint64(i1879))
+	if m509 != 0 {
+		i1881 = int64(_rt.Peek(i1032 + 12))
 	} else {
-		i1900 = 0
+		i1881 = 0
 	}
-	f1901 = _math.Float64frombits(uint64(i1900))
+	f1882 = _math.Float64frombits(uint64(i1881))
 
 	// areaAt (level.go:29)
-	f1902 = f197 - f1899
-	f1903 = float64(f1897 * f1902)
-	f1904 = f1901 + f1903
+	f1883 = f178 - f1880
+	f1884 = float64(f1878 * f1883)
+	f1885 = f1882 + f1884
 
 	// set (level.go:17)
-	i1905 = int64(_math.Float64bits(f1904))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+12), i1905)
+	i1886 = int64(_math.Float64bits(f1885))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+12), i1886)
 	}
-	i1906 = int64(_math.Float64bits(f1895))
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+10), i1906)
+	i1887 = int64(_math.Float64bits(f1876))
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+10), i1887)
 	}
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i1051+11), i195)
+	if m509 != 0 {
+		_rt.Poke[uint64](8*(i1032+11), i176)
 	}
 
 	// Serve (resource.go:79)
-	i1791 = i1830
-	m1798 = -1
+	i1772 = i1811
+	m1779 = -1
 	goto L461
 L462:
 L461:
 
 	// useShop (chaos.go:196)
-	i1907 = i1791
-	m1908 = m1798
-	if m1908 == 0 {
+	i1888 = i1772
+	m1889 = m1779
+	if m1889 == 0 {
 		goto L486
 	}
 
 	// see: branch (chaos.go:156)
 
 	// see (chaos.go:156)
-	i1909 = i142
-	i1910 = i1909 << (7 & 63)
-	i1911 = int64(uint64(i1909) >> (57 & 63))
-	i1912 = i1910 | i1911
-	i1913 = i1912 + i1907
-	i142 = i1913
+	i1890 = i121
+	i1891 = i1890 << (7 & 63)
+	i1892 = int64(uint64(i1890) >> (57 & 63))
+	i1893 = i1891 | i1892
+	i1894 = i1893 + i1888
+	i121 = i1894
 	goto L485
 L486:
 L485:
@@ -3068,56 +3066,56 @@ L30:
 L29:
 
 	// Handle (chaos.go:104)
-	i1916 = int64(uint64(i280) >> (62 & 63))
-	i1917 = i1916
+	i1897 = int64(uint64(i261) >> (62 & 63))
+	i1898 = i1897
 
 	// Handle (chaos.go:105)
-	i1921 = i136
-	i1922 = i1921 + i292
-	i136 = i1922
+	i1902 = i115
+	i1903 = i1902 + i273
+	i115 = i1903
 
 	// Handle (chaos.go:106)
-	m1923 = _truth(i295 == i532)
-	if !(i295 == i532) {
+	m1904 = _truth(i276 == i513)
+	if !(i276 == i513) {
 		goto L491
 	}
 
 	// Handle: branch (chaos.go:107)
 
 	// Handle (chaos.go:107)
-	i1917 = 9223372036854775807
+	i1898 = 9223372036854775807
 	goto L490
 L491:
 
 	// Handle: branch (chaos.go:105)
-	if m298 == 0 {
+	if m279 == 0 {
 		goto L495
 	}
 
 	// Handle: branch (chaos.go:109)
 
 	// Handle (chaos.go:109)
-	i1917 = 1
+	i1898 = 1
 	goto L494
 L495:
 
 	// Handle: branch (chaos.go:110)
 
 	// Handle (chaos.go:110)
-	m1926 = _truth(i295 == i311)
-	m1927 = _truth(i1922 < i97)
+	m1907 = _truth(i276 == i292)
+	m1908 = _truth(i1903 < i76)
 
 	// Handle (chaos.go:105)
-	m1928 = m1926 | m1927
-	if m1928 == 0 {
+	m1909 = m1907 | m1908
+	if m1909 == 0 {
 		goto L499
 	}
 
 	// Handle: branch (chaos.go:111)
 
 	// Handle (chaos.go:111)
-	i1929 = i1916 + i336
-	i1917 = i1929
+	i1910 = i1897 + i317
+	i1898 = i1910
 	goto L498
 L499:
 L498:
@@ -3125,152 +3123,152 @@ L494:
 L490:
 
 	// Handle (chaos.go:113)
-	i1930 = i1917
-	n1932 = 0
+	i1911 = i1898
+	n1913 = 0
 L504:
-	n1935 = n1932
-	i1936 = n1935
-	if !(i1936 < i1930) {
+	n1916 = n1913
+	i1917 = n1916
+	if !(i1917 < i1911) {
 		goto L502
 	}
 
 	// Handle: loop (chaos.go:113)
 
 	// Uint64 (stream.go:50)
-	i1938 = i110
-	i1939 = i128
-	i1940 = i1938 + i1939
-	i1941 = int64(_bits.RotateLeft64(uint64(i1940), 23))
-	i1942 = i1941 + i1938
+	i1919 = i89
+	i1920 = i107
+	i1921 = i1919 + i1920
+	i1922 = int64(_bits.RotateLeft64(uint64(i1921), 23))
+	i1923 = i1922 + i1919
 
 	// Uint64 (stream.go:51)
-	i1943 = i122
-	i1944 = i1943 ^ i1938
-	i1945 = i116
-	i1946 = i1939 ^ i1945
+	i1924 = i101
+	i1925 = i1924 ^ i1919
+	i1926 = i95
+	i1927 = i1920 ^ i1926
 
 	// Uint64 (stream.go:53)
-	i1947 = int64(_bits.RotateLeft64(uint64(i1946), 45))
-	i1948 = i1938 ^ i1946
-	i1949 = i1945 ^ i1944
-	i1950 = i1945 << (17 & 63)
-	i1951 = i1944 ^ i1950
-	i110 = i1948
-	i116 = i1949
-	i122 = i1951
-	i128 = i1947
+	i1928 = int64(_bits.RotateLeft64(uint64(i1927), 45))
+	i1929 = i1919 ^ i1927
+	i1930 = i1926 ^ i1925
+	i1931 = i1926 << (17 & 63)
+	i1932 = i1925 ^ i1931
+	i89 = i1929
+	i95 = i1930
+	i101 = i1932
+	i107 = i1928
 
 	// Uint64 (stream.go:54)
-	i1952 = i1942 ^ i132
+	i1933 = i1923 ^ i111
 
 	// Handle (chaos.go:114)
-	i1953 = i136
+	i1934 = i115
 
 	// newAction (chaos.go:75)
-	i1954 = i1952 & i311
-	m1955 = _truth(i1954 == i522)
-	m1956 = _truth(i1771 < i1953)
-	m1957 = m1955 & m1956
-	i1958 = int64(uint64(i1952) >> (3 & 63))
-	i1960 = i1958 & i1961
-	i1962 = int64(uint64(i1960) >> (32 & 63))
-	i1963 = i1962 | i343
-	f1964 = _math.Float64frombits(uint64(i1963))
-	f1965 = f1964 - f347
-	i1966 = i1960 & i350
-	i1967 = i1966 | i353
-	f1968 = _math.Float64frombits(uint64(i1967))
-	f1969 = f1965 + f1968
-	f1971 = float64(f1969 * f1972)
-	i1973 = int64(uint64(i1952) >> (7 & 63))
-	i1974 = i1973 & i301
-	i1975 = int64(uint32(i1974)) * int64(uint32(i238))
-	i1976 = i1975 & i238
-	i1977 = int64(uint64(i1952) >> (8 & 63))
-	i1978 = i1977 & i360
-	if i97 == i522 {
+	i1935 = i1933 & i292
+	m1936 = _truth(i1935 == i503)
+	m1937 = _truth(i1752 < i1934)
+	m1938 = m1936 & m1937
+	i1939 = int64(uint64(i1933) >> (3 & 63))
+	i1941 = i1939 & i1942
+	i1943 = int64(uint64(i1941) >> (32 & 63))
+	i1944 = i1943 | i324
+	f1945 = _math.Float64frombits(uint64(i1944))
+	f1946 = f1945 - f328
+	i1947 = i1941 & i331
+	i1948 = i1947 | i334
+	f1949 = _math.Float64frombits(uint64(i1948))
+	f1950 = f1946 + f1949
+	f1952 = float64(f1950 * f1953)
+	i1954 = int64(uint64(i1933) >> (7 & 63))
+	i1955 = i1954 & i282
+	i1956 = int64(uint32(i1955)) * int64(uint32(i219))
+	i1957 = i1956 & i219
+	i1958 = int64(uint64(i1933) >> (8 & 63))
+	i1959 = i1958 & i341
+	if i76 == i503 {
 		goto L509
 	}
-	i1980 = i1978 / i97
-	i1981 = i1980 * i97
-	i1982 = i1978 - i1981
-	f1985 = f1971
-	i1987 = 0
+	i1961 = i1959 / i76
+	i1962 = i1961 * i76
+	i1963 = i1959 - i1962
+	f1966 = f1952
+	i1968 = 0
 
 	// newAction (chaos.go:76)
-	i1992 = int64(uint64(i1952) >> (24 & 63))
-	i1993 = i1992 & i1961
-	if !(i1993 == i522) {
+	i1973 = int64(uint64(i1933) >> (24 & 63))
+	i1974 = i1973 & i1942
+	if !(i1974 == i503) {
 		goto L513
 	}
 
 	// newAction: branch (chaos.go:78)
 
 	// newAction (chaos.go:78)
-	i1987 = -32768
+	i1968 = -32768
 	goto L512
 L513:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1993 == i301) {
+	if !(i1974 == i282) {
 		goto L517
 	}
 
 	// newAction: branch (chaos.go:80)
 
 	// newAction (chaos.go:80)
-	i1987 = 32767
+	i1968 = 32767
 	goto L516
 L517:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	m2000 = _truth(i1993 == i1771)
-	m2001 = _truth(i1993 == i540)
-	m2002 = m2000 | m2001
-	if m2002 == 0 {
+	m1981 = _truth(i1974 == i1752)
+	m1982 = _truth(i1974 == i521)
+	m1983 = m1981 | m1982
+	if m1983 == 0 {
 		goto L521
 	}
 
 	// newAction: branch (chaos.go:82)
 
 	// newAction (chaos.go:82)
-	i2003 = int64(uint64(i1952) >> (28 & 63))
-	i2004 = i2003 & i540
-	i2007 = i2004 + i2008
-	i1987 = i2007
+	i1984 = int64(uint64(i1933) >> (28 & 63))
+	i1985 = i1984 & i521
+	i1988 = i1985 + i1989
+	i1968 = i1988
 	goto L520
 L521:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1993 == i336) {
+	if !(i1974 == i317) {
 		goto L525
 	}
 
 	// newAction: branch (chaos.go:84)
 
 	// newAction (chaos.go:84)
-	f1985 = _math.Float64frombits(0x7ff0000000000000)
+	f1966 = _math.Float64frombits(0x7ff0000000000000)
 	goto L524
 L525:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1993 == i2012) {
+	if !(i1974 == i1993) {
 		goto L529
 	}
 
 	// newAction: branch (chaos.go:86)
 
 	// newAction (chaos.go:86)
-	f2014 = float64(f1971 * f2015)
-	f1985 = f2014
+	f1995 = float64(f1952 * f1996)
+	f1966 = f1995
 	goto L528
 L529:
 L528:
@@ -3280,167 +3278,167 @@ L516:
 L512:
 
 	// newAction (chaos.go:88)
-	f2016 = f1985
-	i2017 = i1987
+	f1997 = f1966
+	i1998 = i1968
 
 	// Handle (chaos.go:114)
-	f2020 = f2016
-	i2022 = i1982
-	i2026 = i2017
-	m2033 = 0
+	f2001 = f1997
+	i2003 = i1963
+	i2007 = i1998
+	m2014 = 0
 
 	// spoil (chaos.go:132)
-	if !(i295 == i301) {
+	if !(i276 == i282) {
 		goto L534
 	}
 
 	// spoil: branch (chaos.go:136)
 
 	// spoil (chaos.go:136)
-	f2020 = -1
+	f2001 = -1
 	goto L533
 L534:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if !(i295 == i1771) {
+	if !(i276 == i1752) {
 		goto L538
 	}
 
 	// spoil: branch (chaos.go:138)
 
 	// spoil (chaos.go:138)
-	f2020 = _math.Float64frombits(0x7ff8000000000000)
+	f2001 = _math.Float64frombits(0x7ff8000000000000)
 	goto L537
 L538:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if !(i295 == i540) {
+	if !(i276 == i521) {
 		goto L542
 	}
 
 	// spoil: branch (chaos.go:140)
 
 	// spoil (chaos.go:140)
-	f2038 = f2016 - f2015
+	f2019 = f1997 - f1996
 
 	// span (check.go:40)
-	f2040 = f2038 - f2041
-	m2042 = _truth(f973 <= f2040)
-	m2044 = _truth(f2040 <= f2045)
-	m2046 = m2042 & m2044
-	if m2046 == 0 {
+	f2021 = f2019 - f2022
+	m2023 = _truth(f954 <= f2021)
+	m2025 = _truth(f2021 <= f2026)
+	m2027 = m2023 & m2025
+	if m2027 == 0 {
 		goto L544
 	}
 
 	// Uint64 (stream.go:50)
-	i2050 = i1948 + i1947
-	i2051 = int64(_bits.RotateLeft64(uint64(i2050), 23))
-	i2052 = i2051 + i1948
+	i2031 = i1929 + i1928
+	i2032 = int64(_bits.RotateLeft64(uint64(i2031), 23))
+	i2033 = i2032 + i1929
 
 	// Uint64 (stream.go:51)
-	i2053 = i1951 ^ i1948
-	i2054 = i1947 ^ i1949
+	i2034 = i1932 ^ i1929
+	i2035 = i1928 ^ i1930
 
 	// Uint64 (stream.go:53)
-	i2055 = int64(_bits.RotateLeft64(uint64(i2054), 45))
-	i2056 = i1948 ^ i2054
-	i2057 = i1949 ^ i2053
-	i2058 = i1949 << (17 & 63)
-	i2059 = i2053 ^ i2058
-	i110 = i2056
-	i116 = i2057
-	i122 = i2059
-	i128 = i2055
+	i2036 = int64(_bits.RotateLeft64(uint64(i2035), 45))
+	i2037 = i1929 ^ i2035
+	i2038 = i1930 ^ i2034
+	i2039 = i1930 << (17 & 63)
+	i2040 = i2034 ^ i2039
+	i89 = i2037
+	i95 = i2038
+	i101 = i2040
+	i107 = i2036
 
 	// Uint64 (stream.go:54)
-	i2060 = i2052 ^ i132
+	i2041 = i2033 ^ i111
 
 	// uniformOf (stream.go:64)
-	i2061 = int64(uint64(i2060) >> (12 & 63))
-	i2064 = i2061 | i2065
-	f2066 = _math.Float64frombits(uint64(i2064))
-	f2068 = f2066 - f2069
+	i2042 = int64(uint64(i2041) >> (12 & 63))
+	i2045 = i2042 | i2046
+	f2047 = _math.Float64frombits(uint64(i2045))
+	f2049 = f2047 - f2050
 
 	// uniform (uniform.go:21)
-	f2070 = float64(f2040 * f2068)
-	f2071 = f2038 - f2070
+	f2051 = float64(f2021 * f2049)
+	f2052 = f2019 - f2051
 
 	// spoil (chaos.go:140)
-	f2020 = f2071
+	f2001 = f2052
 	goto L541
 L542:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if i295 == i2012 {
+	if i276 == i1993 {
 		goto L548
 	}
 
 	// spoil (chaos.go:132)
-	m2074 = _truth(i295 == i311)
-	m2075 = m2074 | m1923
-	if m2075 == 0 {
+	m2055 = _truth(i276 == i292)
+	m2056 = m2055 | m1904
+	if m2056 == 0 {
 		goto L552
 	}
 
 	// spoil: branch (chaos.go:144)
 
 	// spoil (chaos.go:144)
-	f2020 = 1
+	f2001 = 1
 	goto L551
 L552:
 
 	// spoil: branch (chaos.go:132)
-	if m298 == 0 {
+	if m279 == 0 {
 		goto L556
 	}
 
 	// spoil: branch (chaos.go:146)
 
 	// spoil (chaos.go:146)
-	f2020 = 0
+	f2001 = 0
 	goto L555
 L556:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if !(i295 == i2077) {
+	if !(i276 == i2058) {
 		goto L560
 	}
 
 	// spoil: branch (chaos.go:148)
 
 	// spoil (chaos.go:148)
-	i2022 = -1
+	i2003 = -1
 	goto L559
 L560:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if i295 == i2080 {
+	if i276 == i2061 {
 		goto L564
 	}
 
 	// spoil: branch (chaos.go:134)
 
 	// spoil (chaos.go:134)
-	m2033 = m1957
-	f2083 = f2016
-	i2085 = i1976
-	i2089 = i1982
-	i2093 = i2017
+	m2014 = m1938
+	f2064 = f1997
+	i2066 = i1957
+	i2070 = i1963
+	i2074 = i1998
 	goto L532
 L564:
 
 	// spoil (chaos.go:150)
-	i2026 = 32768
+	i2007 = 32768
 L559:
 L555:
 L551:
@@ -3449,760 +3447,723 @@ L537:
 L533:
 
 	// spoil (chaos.go:152)
-	i136 = 0
+	i115 = 0
 
 	// spoil (chaos.go:153)
-	f2098 = f2020
-	i2099 = i2022
-	i2100 = i2026
-	f2083 = f2098
-	i2085 = i1976
-	i2089 = i2099
-	i2093 = i2100
+	f2079 = f2001
+	i2080 = i2003
+	i2081 = i2007
+	f2064 = f2079
+	i2066 = i1957
+	i2070 = i2080
+	i2074 = i2081
 L532:
 
 	// Handle (chaos.go:114)
-	m2101 = m2033
-	f2102 = f2083
-	i2103 = i2085
-	i2104 = i2089
-	i2105 = i2093
-	if m2101 == 0 {
+	m2082 = m2014
+	f2083 = f2064
+	i2084 = i2066
+	i2085 = i2070
+	i2086 = i2074
+	if m2082 == 0 {
 		goto L568
 	}
 
-	// nameOf: branch (sim.go:126)
+	// nameOf: branch (sim.go:151)
 
-	// nameOf (sim.go:126)
-	i2106 = int64(uint64(i2104) >> (40 & 63))
-	if !(i2106 == i522) {
+	// nameOf (sim.go:151)
+	i2087 = int64(uint64(i2085) >> (40 & 63))
+	if !(i2087 == i503) {
 		goto L570
 	}
 
-	// nameOf (sim.go:129)
-	i2109 = i2103 << (40 & 63)
-	i2110 = i2109 | i2104
+	// nameOf (sim.go:154)
+	i2090 = i2084 << (40 & 63)
+	i2091 = i2090 | i2085
 
-	// remove (front.go:122)
-	f2111 = f217
-	i2112 = i220
+	// Cancel (vector.go:77)
+	f2092 = f198
+	i2093 = i201
 
-	// Name (event.go:29)
-	i2115 = i2112 & i2116
+	// Name (event.go:32)
+	i2096 = i2093 & i2097
 
-	// remove (front.go:122)
-	m2117 = _truth(i2115 == i2110)
+	// Cancel (vector.go:77)
+	m2098 = _truth(i2096 == i2091)
 
-	// fires (front.go:54)
-	m2118 = _truth(f2111 <= f2045)
+	// Fires (event.go:29)
+	m2099 = _truth(f2092 <= f2026)
 
-	// remove (front.go:122)
-	m2119 = m2117 & m2118
-	f2120 = f226
-	i2121 = i228
+	// Cancel (vector.go:77)
+	m2100 = m2098 & m2099
+	f2101 = f207
+	i2102 = i209
 
-	// Name (event.go:29)
-	i2122 = i2121 & i2116
+	// Name (event.go:32)
+	i2103 = i2102 & i2097
 
-	// remove (front.go:122)
-	m2123 = _truth(i2122 == i2110)
+	// Cancel (vector.go:77)
+	m2104 = _truth(i2103 == i2091)
 
-	// fires (front.go:54)
-	m2124 = _truth(f2120 <= f2045)
+	// Fires (event.go:29)
+	m2105 = _truth(f2101 <= f2026)
 
-	// remove (front.go:122)
-	m2125 = m2123 & m2124
-	m2126 = m2119 | m2125
-
-	// remove (front.go:123)
-	f2127 = f68
-	m2128 = _truth(f2127 < f973)
-
-	// remove (front.go:124)
-	m2129 = m2126 | m2128
-	if m2129 != 0 {
+	// Cancel (vector.go:77)
+	m2106 = m2104 & m2105
+	m2107 = m2100 | m2106
+	if m2107 != 0 {
 		goto L573
 	}
 L574:
 
-	// remove (front.go:129)
-	m2309 = 0
+	// Cancel (vector.go:82)
+	m2294 = 0
 
-	// remove (front.go:130)
-	n2311 = 1
-L640:
-	n2314 = n2311
-	if !_below(n2314, 33) {
-		goto L641
+	// Cancel (vector.go:83)
+	n2296 = 1
+L631:
+	n2299 = n2296
+	if !_below(n2299, 33) {
+		goto L632
 	}
-	n2320 = n2314 << (1 & 63)
-	n2322 = n2320 << (4 & 63)
-	n2323 = n28 + n2322
-	i2324 = int64(s196[n2323+320])
-	f2325 = _math.Float64frombits(uint64(i2324))
-	i2326 = int64(s196[n2323+336])
+	n2305 = n2299 << (1 & 63)
+	n2307 = n2305 << (4 & 63)
+	n2308 = n28 + n2307
+	i2309 = int64(s177[n2308+208])
+	f2310 = _math.Float64frombits(uint64(i2309))
+	i2311 = int64(s177[n2308+224])
 
-	// fires (front.go:54)
-	if !(f2325 <= f2045) {
-		goto L638
-	}
-
-	// remove: loop (front.go:130)
-
-	// remove (front.go:131)
-	n2328 = n2314 + 1
-	if !_below(n2328, 33) {
-		goto L648
-	}
-	n2333 = n2328 << (1 & 63)
-	n2335 = n2333 << (4 & 63)
-	n2336 = n28 + n2335
-	i2337 = int64(s196[n2336+320])
-	f2338 = _math.Float64frombits(uint64(i2337))
-	i2339 = int64(s196[n2336+336])
-	f2342 = f2325
-	i2344 = i2326
-
-	// Name (event.go:29)
-	i2348 = i2326 & i2116
-
-	// remove (front.go:132)
-	m2349 = _truth(i2348 == i2110)
-	m2350 = m2309
-	m2351 = m2349 | m2350
-	m2309 = m2351
-	if m2351 == 0 {
-		goto L652
+	// Fires (event.go:29)
+	if !(f2310 <= f2026) {
+		goto L629
 	}
 
-	// remove: branch (front.go:133)
+	// Cancel: loop (vector.go:83)
 
-	// remove (front.go:133)
-	f2342 = f2338
-	i2344 = i2339
-	goto L651
-L652:
-L651:
-
-	// remove (front.go:135)
-	f2352 = f2342
-	i2353 = i2344
-	i2354 = int64(_math.Float64bits(f2352))
-	s196[n2323+320] = uint64(i2354)
-	s196[n2323+336] = uint64(i2353)
-
-	// remove (front.go:130)
-	n2311 = n2328
-	goto L640
-L638:
-
-	// remove (front.go:137)
-	m2357 = m2309
-	f2358 = f68
-
-	// fires (front.go:54)
-	m2359 = _truth(f2358 <= f2045)
-
-	// remove (front.go:137)
-	m2360 = m2359 &^ m2357
-	if m2360 != 0 {
-		goto L655
+	// Cancel (vector.go:84)
+	n2313 = n2299 + 1
+	if !_below(n2313, 33) {
+		goto L639
 	}
-L656:
+	n2318 = n2313 << (1 & 63)
+	n2320 = n2318 << (4 & 63)
+	n2321 = n28 + n2320
+	i2322 = int64(s177[n2321+208])
+	f2323 = _math.Float64frombits(uint64(i2322))
+	i2324 = int64(s177[n2321+224])
+	f2327 = f2310
+	i2329 = i2311
+
+	// Name (event.go:32)
+	i2333 = i2311 & i2097
+
+	// Cancel (vector.go:85)
+	m2334 = _truth(i2333 == i2091)
+	m2335 = m2294
+	m2336 = m2334 | m2335
+	m2294 = m2336
+	if m2336 == 0 {
+		goto L643
+	}
+
+	// Cancel: branch (vector.go:86)
+
+	// Cancel (vector.go:86)
+	f2327 = f2323
+	i2329 = i2324
+	goto L642
+L643:
+L642:
+
+	// Cancel (vector.go:88)
+	f2337 = f2327
+	i2338 = i2329
+	i2339 = int64(_math.Float64bits(f2337))
+	s177[n2308+208] = uint64(i2339)
+	s177[n2308+224] = uint64(i2338)
+
+	// Cancel (vector.go:83)
+	n2296 = n2313
+	goto L631
+L629:
+
+	// Cancel (vector.go:90)
+	m2342 = m2294
+	f2343 = f68
+
+	// Fires (event.go:29)
+	m2344 = _truth(f2343 <= f2026)
+
+	// Cancel (vector.go:90)
+	m2345 = m2344 &^ m2342
+	if m2345 != 0 {
+		goto L646
+	}
+L647:
 
 	// act (chaos.go:122)
-	i2412 = i136
-	i2413 = i2412 + i292
-	i136 = i2413
+	i2411 = i115
+	i2412 = i2411 + i273
+	i115 = i2412
 	goto L567
 L568:
 
 	// act: branch (chaos.go:123)
 
 	// act (chaos.go:123)
-	m2414 = _truth(i2105 == i522)
-	m2415 = ^m2414
-	i2416 = i136
-	m2417 = _truth(i97 < i2416)
-	m2418 = ^m2417
+	m2413 = _truth(i2086 == i503)
+	m2414 = ^m2413
+	i2415 = i115
+	m2416 = _truth(i76 < i2415)
+	m2417 = ^m2416
 
 	// act (chaos.go:119)
-	m2419 = m2415 | m2418
-	if m2419 == 0 {
-		goto L674
+	m2418 = m2414 | m2417
+	if m2418 == 0 {
+		goto L660
 	}
 
-	// after: branch (sim.go:104)
+	// after: branch (sim.go:129)
 
-	// after (sim.go:104)
-	if !(f973 <= f2102) {
-		goto L676
+	// after (sim.go:129)
+	if !(f954 <= f2083) {
+		goto L662
 	}
 
-	// after (sim.go:107)
-	f2423 = f197 + f2102
+	// after (sim.go:132)
+	f2422 = f178 + f2083
 
-	// rankOf (sim.go:119)
-	i2424 = i2105 + i2425
-	i2426 = int64(uint64(i2424) >> (16 & 63))
-	if !(i2426 == i522) {
-		goto L679
+	// rankOf (sim.go:144)
+	i2423 = i2086 + i2424
+	i2425 = int64(uint64(i2423) >> (16 & 63))
+	if !(i2425 == i503) {
+		goto L665
 	}
 
-	// rankOf (sim.go:122)
-	i2430 = i2105 << (48 & 63)
+	// rankOf (sim.go:147)
+	i2429 = i2086 << (48 & 63)
 
-	// nameOf (sim.go:126)
-	i2431 = int64(uint64(i2104) >> (40 & 63))
-	if !(i2431 == i522) {
-		goto L682
+	// nameOf (sim.go:151)
+	i2430 = int64(uint64(i2085) >> (40 & 63))
+	if !(i2430 == i503) {
+		goto L668
 	}
 
-	// nameOf (sim.go:129)
-	i2434 = i2103 << (40 & 63)
-	i2435 = i2434 | i2104
+	// nameOf (sim.go:154)
+	i2433 = i2084 << (40 & 63)
+	i2434 = i2433 | i2085
 
-	// ScheduleRanked (sim.go:76)
-	i2436 = i2430 | i2435
+	// ScheduleRanked (sim.go:79)
+	i2435 = i2429 | i2434
 
-	// add (front.go:60)
-	f2437 = f217
-	i2438 = i220
+	// Add (vector.go:68)
+	f2436 = f198
+	i2437 = i201
 
-	// fires (front.go:54)
-	if f2437 <= f2045 {
-		goto L685
+	// Fires (event.go:29)
+	if f2436 <= f2026 {
+		goto L671
 	}
-L686:
+L672:
 
-	// add (front.go:63)
-	f2593 = f226
-	i2594 = i228
-	f217 = f2593
-	i220 = i2594
-	f226 = f2423
-	i228 = i2436
+	// Add (vector.go:71)
+	f2600 = f207
+	i2601 = i209
+	f198 = f2600
+	i201 = i2601
+	f207 = f2422
+	i209 = i2435
 
 	// act (chaos.go:125)
-	if f2102 == f2596 {
-		goto L741
+	if f2083 == f2603 {
+		goto L718
 	}
 
 	// act: branch (chaos.go:126)
 
 	// act (chaos.go:126)
-	i2597 = i2416 + i301
-	i136 = i2597
-	goto L740
-L741:
-L740:
-	goto L673
-L674:
-L673:
+	i2604 = i2415 + i282
+	i115 = i2604
+	goto L717
+L718:
+L717:
+	goto L659
+L660:
+L659:
 L567:
 
 	// Handle (chaos.go:113)
-	n2598 = n1935 + 1
-	n1932 = n2598
+	n2605 = n1916 + 1
+	n1913 = n2605
 	goto L504
 L502:
 
-	// settle (front.go:69)
-	f2600 = f217
-	i2601 = i220
+	// Settle (vector.go:99)
+	f2607 = f198
+	i2608 = i201
 
-	// fires (front.go:54)
-	if !(f2600 <= f2045) {
-		goto L746
+	// Fires (event.go:29)
+	if !(f2607 <= f2026) {
+		goto L723
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f2605 = f2600
-	i2607 = i2601
+	// Settle (vector.go:100)
+	f2612 = f2607
+	i2614 = i2608
 
-	// insert (front.go:100)
-	i2611 = 0
+	// insert (vector.go:175)
+	f2620 = f2607
+	i2622 = i2608
 
-	// insert (front.go:101)
-	f2615 = f68
-	i2616 = i72
+	// insert (vector.go:176)
+	f2626 = f68
+	i2627 = i72
 
-	// Before (event.go:40)
-	i2617 = int64(_math.Float64bits(f2600))
-	i2618 = i2617
-
-	// Before (event.go:41)
-	i2622 = i2601 | i2116
-	if !(i2622 < i2616) {
-		goto L750
-	}
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	i2624 = i2617 + i292
-	i2618 = i2624
-	goto L749
-L750:
-L749:
+	// Before (event.go:43)
+	i2628 = int64(_math.Float64bits(f2607))
+	i2629 = i2628
 
 	// Before (event.go:44)
-	i2625 = int64(_math.Float64bits(f2615))
-	i2626 = i2618
-	if !(i2626 < i2625) {
-		goto L754
+	i2633 = i2608 | i2097
+	if !(i2633 < i2627) {
+		goto L727
 	}
 
-	// insert: branch (front.go:102)
+	// Before: branch (event.go:45)
 
-	// insert (front.go:102)
-	m2631 = 0
+	// Before (event.go:45)
+	i2635 = i2628 + i273
+	i2629 = i2635
+	goto L726
+L727:
+L726:
 
-	// insert (front.go:103)
-	n2633 = 1
-L758:
-	n2636 = n2633
-	if n2636 >= 32 {
-		goto L756
+	// Before (event.go:47)
+	i2636 = int64(_math.Float64bits(f2626))
+	i2637 = i2629
+	if !(i2637 < i2636) {
+		goto L731
 	}
 
-	// insert: loop (front.go:103)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:104)
-	if !_below(n2636, 33) {
-		goto L763
-	}
-	n2643 = n2636 << (1 & 63)
-	n2645 = n2643 << (4 & 63)
-	n2646 = n28 + n2645
-	i2647 = int64(s196[n2646+320])
-	f2648 = _math.Float64frombits(uint64(i2647))
-	i2649 = int64(s196[n2646+336])
+	// insert (vector.go:177)
+	m2642 = 0
 
-	// insert (front.go:105)
-	f2652 = f2648
-	i2654 = i2649
-
-	// insert (front.go:106)
-	f2658 = f2605
-	i2659 = i2607
-
-	// Before (event.go:40)
-	i2660 = int64(_math.Float64bits(f2658))
-	i2661 = i2660
-
-	// Before (event.go:41)
-	i2665 = i2659 | i2116
-	if !(i2665 < i2649) {
-		goto L767
+	// insert (vector.go:178)
+	n2644 = 1
+L735:
+	n2647 = n2644
+	if n2647 >= 32 {
+		goto L733
 	}
 
-	// Before: branch (event.go:42)
+	// insert: loop (vector.go:178)
 
-	// Before (event.go:42)
-	i2667 = i2660 + i292
-	i2661 = i2667
-	goto L766
-L767:
-L766:
+	// insert (vector.go:179)
+	if !_below(n2647, 33) {
+		goto L740
+	}
+	n2654 = n2647 << (1 & 63)
+	n2656 = n2654 << (4 & 63)
+	n2657 = n28 + n2656
+	i2658 = int64(s177[n2657+208])
+	f2659 = _math.Float64frombits(uint64(i2658))
+	i2660 = int64(s177[n2657+224])
+
+	// insert (vector.go:180)
+	f2663 = f2659
+	i2665 = i2660
+
+	// insert (vector.go:181)
+	f2669 = f2612
+	i2670 = i2614
+
+	// Before (event.go:43)
+	i2671 = int64(_math.Float64bits(f2669))
+	i2672 = i2671
 
 	// Before (event.go:44)
-	i2668 = i2661
-	m2669 = _truth(i2668 < i2647)
-
-	// insert (front.go:106)
-	m2670 = m2631
-	m2671 = m2669 | m2670
-	m2631 = m2671
-	if m2671 == 0 {
-		goto L771
+	i2676 = i2670 | i2097
+	if !(i2676 < i2660) {
+		goto L744
 	}
 
-	// insert: branch (front.go:107)
+	// Before: branch (event.go:45)
 
-	// insert (front.go:107)
-	f2652 = f2658
-	i2654 = i2659
-	f2605 = f2648
-	i2607 = i2649
-	goto L770
-L771:
-L770:
+	// Before (event.go:45)
+	i2678 = i2671 + i273
+	i2672 = i2678
+	goto L743
+L744:
+L743:
 
-	// insert (front.go:109)
-	f2672 = f2652
-	i2673 = i2654
-	i2674 = int64(_math.Float64bits(f2672))
-	s196[n2646+320] = uint64(i2674)
-	s196[n2646+336] = uint64(i2673)
+	// Before (event.go:47)
+	i2679 = i2672
+	m2680 = _truth(i2679 < i2658)
 
-	// fires (front.go:54)
-	if !(f2648 <= f2045) {
+	// insert (vector.go:181)
+	m2681 = m2642
+	m2682 = m2680 | m2681
+	m2642 = m2682
+	if m2682 == 0 {
 		goto L748
 	}
 
-	// insert (front.go:103)
-	n2678 = n2636 + 1
-	n2633 = n2678
-	goto L758
-L756:
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:113)
-	i2611 = 1
-	goto L753
-L754:
-L753:
-
-	// insert (front.go:115)
-	f2680 = f2605
-	i2681 = i2607
-
-	// fires (front.go:54)
-	if f2680 <= f2045 {
-		goto L779
-	}
-L780:
+	// insert (vector.go:182)
+	f2663 = f2669
+	i2665 = i2670
+	f2612 = f2659
+	i2614 = i2660
+	goto L747
 L748:
-	goto L745
-L746:
-L745:
+L747:
 
-	// settle (front.go:72)
-	f2737 = f226
-	i2738 = i228
-	f2741 = f2737
-	i2743 = i2738
+	// insert (vector.go:184)
+	f2683 = f2663
+	i2684 = i2665
+	i2685 = int64(_math.Float64bits(f2683))
+	s177[n2657+208] = uint64(i2685)
+	s177[n2657+224] = uint64(i2684)
 
-	// fires (front.go:54)
-	m2747 = _truth(f2737 <= f2045)
-
-	// settle (front.go:73)
-	m2751 = m2747
-	if m2747 == 0 {
-		goto L802
+	// Fires (event.go:29)
+	if !(f2659 <= f2026) {
+		goto L725
 	}
 
-	// settle: branch (front.go:73)
-	f2752 = f68
-	i2753 = i72
+	// insert (vector.go:178)
+	n2689 = n2647 + 1
+	n2644 = n2689
+	goto L735
+L733:
 
-	// Before (event.go:40)
-	i2754 = int64(_math.Float64bits(f2737))
-	i2755 = i2754
+	// insert (vector.go:188)
+	f2691 = f2612
+	i2692 = i2614
 
-	// Before (event.go:41)
-	i2759 = i2738 | i2116
-	if !(i2759 < i2753) {
-		goto L805
+	// addFirst (op.go:16)
+	i2693 = int64(_math.Float64bits(f2691))
+	i2694 = i2693 ^ i950
+	f2695 = _math.Float64frombits(uint64(i2694))
+
+	// insert (vector.go:188)
+	f68 = f2691
+	i72 = i2692
+	f2620 = f2695
+	i2622 = i2692
+	goto L730
+L731:
+L730:
+
+	// insert (vector.go:190)
+	f2696 = f2612
+
+	// Fires (event.go:29)
+	if f2696 <= f2026 {
+		goto L756
+	}
+L757:
+L725:
+	goto L722
+L723:
+L722:
+
+	// Settle (vector.go:102)
+	f2751 = f207
+	i2752 = i209
+	f2755 = f2751
+	i2757 = i2752
+
+	// Settle (vector.go:103)
+	f2761 = f68
+	i2762 = i72
+
+	// Fires (event.go:29)
+	if f2761 <= f2026 {
+		goto L769
+	}
+L770:
+
+	// Settle (vector.go:106)
+	f4034 = f2755
+	i4035 = i2757
+
+	// replaceFirst (vector.go:157)
+	f4038 = f4034
+	i4040 = i4035
+
+	// Fires (event.go:29)
+	if f4034 <= f2026 {
+		goto L1174
 	}
 
-	// Before: branch (event.go:42)
+	// replaceFirst: branch (vector.go:159)
 
-	// Before (event.go:42)
-	i2761 = i2754 + i292
-	i2755 = i2761
-	goto L804
-L805:
-L804:
+	// replaceFirst (vector.go:159)
+	f4038 = 1.7976931348623157e+308
+	i4040 = 9223372036854775807
+	goto L1173
+L1174:
+L1173:
+
+	// replaceFirst (vector.go:161)
+	n4046 = 0
+L1178:
+
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n4049 = n4046
+	n4051 = n4049 + 1
+	if !_below(n4051, 33) {
+		goto L1179
+	}
+	n4055 = n4051 << (1 & 63)
+	n4057 = n4055 << (4 & 63)
+	n4058 = n28 + n4057
+	i4059 = int64(s177[n4058+208])
+	f4060 = _math.Float64frombits(uint64(i4059))
+	i4061 = int64(s177[n4058+224])
+	f4064 = f4060
+	i4066 = i4061
+
+	// replaceFirst (vector.go:163)
+	f4070 = f4038
+	i4071 = i4040
+
+	// Before (event.go:43)
+	i4072 = int64(_math.Float64bits(f4070))
+	i4073 = i4072
 
 	// Before (event.go:44)
-	i2762 = int64(_math.Float64bits(f2752))
-	i2763 = i2755
-	m2764 = _truth(i2763 < i2762)
-
-	// settle (front.go:73)
-	m2765 = ^m2764
-	m2751 = m2765
-	goto L801
-L802:
-L801:
-	m2766 = m2751
-	if m2766 != 0 {
-		goto L809
-	}
-L810:
-
-	// settle (front.go:77)
-	f2818 = f2741
-	i2819 = i2743
-
-	// replaceFirst (front.go:82)
-	f2822 = f2818
-	i2824 = i2819
-
-	// fires (front.go:54)
-	if f2818 <= f2045 {
-		goto L828
+	i4077 = i4071 | i2097
+	if !(i4077 < i4061) {
+		goto L1183
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// Before: branch (event.go:45)
 
-	// replaceFirst (front.go:84)
-	f2822 = 1.7976931348623157e+308
-	i2824 = 9223372036854775807
-	goto L827
-L828:
-L827:
+	// Before (event.go:45)
+	i4079 = i4072 + i273
+	i4073 = i4079
+	goto L1182
+L1183:
+L1182:
 
-	// replaceFirst (front.go:86)
-	n2830 = 0
-L832:
-
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n2833 = n2830
-	n2835 = n2833 + 1
-	if !_below(n2835, 33) {
-		goto L833
-	}
-	n2840 = n2835 << (1 & 63)
-	n2842 = n2840 << (4 & 63)
-	n2843 = n28 + n2842
-	i2844 = int64(s196[n2843+320])
-	f2845 = _math.Float64frombits(uint64(i2844))
-	i2846 = int64(s196[n2843+336])
-	f2849 = f2845
-	i2851 = i2846
-
-	// replaceFirst (front.go:88)
-	f2855 = f2822
-	i2856 = i2824
-
-	// Before (event.go:40)
-	i2857 = int64(_math.Float64bits(f2855))
-	i2858 = i2857
-
-	// Before (event.go:41)
-	i2862 = i2856 | i2116
-	if !(i2862 < i2846) {
-		goto L837
+	// Before (event.go:47)
+	i4080 = i4073
+	m4081 = _truth(i4080 < i4059)
+	if !(i4080 < i4059) {
+		goto L1187
 	}
 
-	// Before: branch (event.go:42)
+	// replaceFirst: branch (vector.go:165)
 
-	// Before (event.go:42)
-	i2864 = i2857 + i292
-	i2858 = i2864
-	goto L836
-L837:
-L836:
+	// replaceFirst (vector.go:165)
+	f4064 = f4034
+	i4066 = i4035
+	goto L1186
+L1187:
+L1186:
 
-	// Before (event.go:44)
-	i2865 = i2858
-	m2866 = _truth(i2865 < i2844)
-	if !(i2865 < i2844) {
-		goto L841
+	// replaceFirst (vector.go:167)
+	if !_below(n4049, 33) {
+		goto L1190
+	}
+	n4085 = n4049 << (1 & 63)
+	f4087 = f4064
+	i4088 = i4066
+	i4089 = int64(_math.Float64bits(f4087))
+	n4090 = n4085 << (4 & 63)
+	n4091 = n28 + n4090
+	s177[n4091+208] = uint64(i4089)
+	s177[n4091+224] = uint64(i4088)
+	if m4081 != 0 {
+		goto L1172
 	}
 
-	// replaceFirst: branch (front.go:90)
+	// replaceFirst (vector.go:161)
+	n4046 = n4051
+	goto L1178
+L1172:
 
-	// replaceFirst (front.go:90)
-	f2849 = f2818
-	i2851 = i2819
-	goto L840
-L841:
-L840:
-
-	// replaceFirst (front.go:92)
-	if !_below(n2833, 33) {
-		goto L844
-	}
-	n2870 = n2833 << (1 & 63)
-	f2872 = f2849
-	i2873 = i2851
-	i2874 = int64(_math.Float64bits(f2872))
-	n2875 = n2870 << (4 & 63)
-	n2876 = n28 + n2875
-	s196[n2876+320] = uint64(i2874)
-	s196[n2876+336] = uint64(i2873)
-	if m2866 != 0 {
-		goto L826
-	}
-
-	// replaceFirst (front.go:86)
-	n2830 = n2835
-	goto L832
-L826:
-
-	// advance (step.go:40)
-	n2879 = n190 + 1
-	n187 = n2879
+	// advance (step.go:36)
+	n4094 = n171 + 1
+	n168 = n4094
 	goto L7
 L5:
 
-	// advance (step.go:54)
-	i2881 = i182
-	i2882 = i46 + i2881
+	// advance (step.go:50)
+	i4096 = i163
+	i4097 = i46 + i4096
 
-	// advance (step.go:37)
-	f2883 = f37
-	f2884 = f44
-	f2885 = f53
-	i2886 = i57
-	f2887 = f68
-	i2888 = i72
-	i2889 = i93
-	i2890 = i110
-	i2891 = i116
-	i2892 = i122
-	i2893 = i128
-	i2894 = i136
-	i2895 = i142
-	i2896 = i163
-	i2897 = i169
-	i2898 = int64(_math.Float64bits(f2883))
-	s2901 = k.Self
-	s2901[n28+16] = uint64(i2898)
-	i2902 = int64(_math.Float64bits(f2884))
-	s2905 = k.Self
-	s2905[n28+48] = uint64(i2902)
-	s2908 = k.Self
-	s2908[n28+80] = uint64(i2882)
-	i2909 = int64(_math.Float64bits(f2885))
-	s2912 = k.Self
-	s2912[n28+96] = uint64(i2909)
-	s2915 = k.Self
-	s2915[n28+112] = uint64(i2886)
-	i2916 = int64(_math.Float64bits(f2887))
-	s2919 = k.Self
-	s2919[n28+160] = uint64(i2916)
-	s2922 = k.Self
-	s2922[n28+176] = uint64(i2888)
-	s2925 = k.Self
-	s2925[n28+240] = uint64(i2889)
-	i2930 = 9218868437227405312
-	s2931 = k.Self
-	s2931[n28+256] = uint64(i2930)
-	i2934 = 0
-	s2935 = k.Self
-	s2935[n28+272] = uint64(i2934)
-	i2938 = 9218868437227405312
-	s2939 = k.Self
-	s2939[n28+288] = uint64(i2938)
-	i2942 = 0
-	s2943 = k.Self
-	s2943[n28+304] = uint64(i2942)
-	s2946 = k.Self
-	s2946[n28+1456] = uint64(i2890)
-	s2949 = k.Self
-	s2949[n28+1472] = uint64(i2891)
-	s2952 = k.Self
-	s2952[n28+1488] = uint64(i2892)
-	s2955 = k.Self
-	s2955[n28+1504] = uint64(i2893)
-	s2958 = k.Self
-	s2958[n28+1536] = uint64(i2894)
-	s2961 = k.Self
-	s2961[n28+1552] = uint64(i2895)
-	s2964 = k.Self
-	s2964[n28+1632] = uint64(i2896)
-	s2967 = k.Self
-	s2967[n28+1648] = uint64(i2897)
+	// advance (step.go:33)
+	f4098 = f37
+	f4099 = f44
+	f4100 = f53
+	i4101 = i57
+	f4102 = f68
+	i4103 = i72
+	i4104 = i89
+	i4105 = i95
+	i4106 = i101
+	i4107 = i107
+	i4108 = i115
+	i4109 = i121
+	i4110 = i144
+	i4111 = i150
+	i4112 = int64(_math.Float64bits(f4098))
+	s4115 = k.Self
+	s4115[n28+16] = uint64(i4112)
+	i4116 = int64(_math.Float64bits(f4099))
+	s4119 = k.Self
+	s4119[n28+48] = uint64(i4116)
+	s4122 = k.Self
+	s4122[n28+80] = uint64(i4097)
+	i4123 = int64(_math.Float64bits(f4100))
+	s4126 = k.Self
+	s4126[n28+96] = uint64(i4123)
+	s4129 = k.Self
+	s4129[n28+112] = uint64(i4101)
+	i4130 = int64(_math.Float64bits(f4102))
+	s4133 = k.Self
+	s4133[n28+176] = uint64(i4130)
+	s4136 = k.Self
+	s4136[n28+192] = uint64(i4103)
+	i4141 = 9218868437227405312
+	s4142 = k.Self
+	s4142[n28+1264] = uint64(i4141)
+	i4145 = 0
+	s4146 = k.Self
+	s4146[n28+1280] = uint64(i4145)
+	i4149 = 9218868437227405312
+	s4150 = k.Self
+	s4150[n28+1296] = uint64(i4149)
+	i4153 = 0
+	s4154 = k.Self
+	s4154[n28+1312] = uint64(i4153)
+	s4157 = k.Self
+	s4157[n28+1872] = uint64(i4104)
+	s4160 = k.Self
+	s4160[n28+1888] = uint64(i4105)
+	s4163 = k.Self
+	s4163[n28+1904] = uint64(i4106)
+	s4166 = k.Self
+	s4166[n28+1920] = uint64(i4107)
+	s4169 = k.Self
+	s4169[n28+1952] = uint64(i4108)
+	s4172 = k.Self
+	s4172[n28+1968] = uint64(i4109)
+	s4175 = k.Self
+	s4175[n28+2048] = uint64(i4110)
+	s4178 = k.Self
+	s4178[n28+2064] = uint64(i4111)
 L3:
-	n2968 = n16 + 1
-	n16 = n2968
-	n2969 = k.Lanes
-	if n16 < n2969 {
+	n4179 = n16 + 1
+	n16 = n4179
+	n4180 = k.Lanes
+	if n16 < n4180 {
 		goto L2
 	}
-	n2970 = 0
-	k.Exit = _rt.Reason(n2970)
+	n4181 = 0
+	k.Exit = _rt.Reason(n4181)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n2971 = m12 & 1
-	n2972 = int64(_bits.TrailingZeros64(uint64(n2971)))
-	n2973 = n16 + n2972
-	k.Lane = n2973
-	n2974 = 0
-	k.State[n2974] = uint64(i14)
-	n2975 = m12 & 1
-	n2976 = int64(_bits.TrailingZeros64(uint64(n2975)))
-	n2977 = int64(k.State[n2976])
-	k.Value0 = n2977
-	n2978 = 0
-	k.State[n2978+1] = uint64(i15)
-	n2979 = m12 & 1
-	n2980 = int64(_bits.TrailingZeros64(uint64(n2979)))
-	n2981 = int64(k.State[n2980+1])
-	k.Value1 = n2981
-	n2982 = 5
-	k.Exit = _rt.Reason(n2982)
+	n4182 = m12 & 1
+	n4183 = int64(_bits.TrailingZeros64(uint64(n4182)))
+	n4184 = n16 + n4183
+	k.Lane = n4184
+	n4185 = 0
+	k.State[n4185] = uint64(i14)
+	n4186 = m12 & 1
+	n4187 = int64(_bits.TrailingZeros64(uint64(n4186)))
+	n4188 = int64(k.State[n4187])
+	k.Value0 = n4188
+	n4189 = 0
+	k.State[n4189+1] = uint64(i15)
+	n4190 = m12 & 1
+	n4191 = int64(_bits.TrailingZeros64(uint64(n4190)))
+	n4192 = int64(k.State[n4191+1])
+	k.Value1 = n4192
+	n4193 = 5
+	k.Exit = _rt.Reason(n4193)
 	return
 L12:
 
-	// advance (step.go:43)
-	i201 = n190
-	i182 = i201
+	// advance (step.go:39)
+	i182 = n171
+	i163 = i182
 	goto L5
 L22:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n10 = 0
 	m12 = -1
-	i14 = i213
+	i14 = i194
 	i15 = 0
 	goto L1
 L15:
 
-	// stall (step.go:67)
-	f204 = f53
-	if f204 == f202 {
+	// stall (step.go:88)
+	f185 = f53
+	if f185 == f183 {
 		goto L19
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f53 = f202
+	// stall (step.go:89)
+	f53 = f183
 	i57 = 0
 	goto L18
 L19:
 L18:
 
-	// stall (step.go:70)
-	i206 = i57
-	i210 = 1
-	i209 = i206 + i210
-	i57 = i209
+	// stall (step.go:91)
+	i187 = i57
+	i191 = 1
+	i190 = i187 + i191
+	i57 = i190
 
 	// perInstant (ring.go:63)
-	i213 = i61 << (2 & 63)
+	i194 = i61 << (2 & 63)
 
-	// stall (step.go:70)
-	if i213 < i209 {
+	// stall (step.go:91)
+	if i194 < i190 {
 		goto L22
 	}
 	goto L16
 L32:
 
 	// clear (ring.go:24)
-	i316 = i303 << (4 & 63)
-	i317 = n28
-	i320 = 0
-	i319 = i317 + i320
-	i321 = i316 + i319
-	i322 = 0
-	m323 = -1
-	s324 = k.Self
-	if m323 != 0 {
-		s324[i321+1728] = uint64(i322)
+	i297 = i284 << (4 & 63)
+	i298 = n28
+	i301 = 0
+	i300 = i298 + i301
+	i302 = i297 + i300
+	i303 = 0
+	m304 = -1
+	s305 = k.Self
+	if m304 != 0 {
+		s305[i302+2144] = uint64(i303)
 	}
-	i325 = i303 << (4 & 63)
-	i326 = n28
-	i328 = 0
-	i327 = i326 + i328
-	i329 = i325 + i327
-	i330 = 0
-	m331 = -1
-	s332 = k.Self
-	if m331 != 0 {
-		s332[i329+1744] = uint64(i330)
+	i306 = i284 << (4 & 63)
+	i307 = n28
+	i309 = 0
+	i308 = i307 + i309
+	i310 = i306 + i308
+	i311 = 0
+	m312 = -1
+	s313 = k.Self
+	if m312 != 0 {
+		s313[i310+2160] = uint64(i311)
 	}
 
 	// checkNotEmpty (line.go:46)
@@ -4216,90 +4177,90 @@ L48:
 	// push (ring.go:30)
 	n10 = 2
 	m12 = -1
-	i14 = i392
+	i14 = i373
 	i15 = 0
 	goto L1
 L45:
-	if m384 != 0 {
+	if m365 != 0 {
 		goto L48
 	}
 
 	// push (ring.go:32)
 	n10 = 3
 	m12 = -1
-	i14 = i392
+	i14 = i373
 	i15 = 0
 	goto L1
 L61:
 	n10 = 4
 	m12 = -1
-	i14 = i456
-	i15 = i452
+	i14 = i437
+	i15 = i433
 	goto L1
 L64:
 	n10 = 5
 	m12 = -1
-	i14 = i466
-	i15 = i452
+	i14 = i447
+	i15 = i433
 	goto L1
 L38:
 
 	// length (ring.go:56)
-	i385 = 0
-	m384 = _truth(i366 == i385)
-	if !(i366 == i385) {
+	i366 = 0
+	m365 = _truth(i347 == i366)
+	if !(i347 == i366) {
 		goto L42
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i386 = 1048576
+	i367 = 1048576
 	goto L41
 L42:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i386 = i366
+	i367 = i347
 L41:
 
 	// push (ring.go:28)
-	i392 = i386
-	if !(i377 < i392) {
+	i373 = i367
+	if !(i358 < i373) {
 		goto L45
 	}
 
 	// double (ring.go:42)
-	i394 = i382 << (1 & 63)
-	i396 = 16
-	m395 = _truth(i396 < i394)
-	i398 = 16
-	i397 = _blend(m395, i394, i398)
-	s399 = k.Request
-	n400 = 0
-	s399[n400] = uint64(n16)
-	m402 = -1
-	n401 = m402 & 1
-	s403 = k.Request
-	n404 = 0
-	s403[n404+1] = uint64(n401)
-	n405 = 16
-	s406 = k.Request
-	n407 = 0
-	s406[n407+2] = uint64(n405)
-	n408 = 1
-	s409 = k.Request
-	n410 = 0
-	s409[n410+3] = uint64(n408)
-	s411 = k.Request
-	n412 = 0
-	s411[n412+16] = uint64(i307)
-	s413 = k.Request
-	n414 = 0
-	s413[n414+32] = uint64(i397)
-	n415 = 2
-	k.Exit = _rt.Reason(n415)
+	i375 = i363 << (1 & 63)
+	i377 = 16
+	m376 = _truth(i377 < i375)
+	i379 = 16
+	i378 = _blend(m376, i375, i379)
+	s380 = k.Request
+	n381 = 0
+	s380[n381] = uint64(n16)
+	m383 = -1
+	n382 = m383 & 1
+	s384 = k.Request
+	n385 = 0
+	s384[n385+1] = uint64(n382)
+	n386 = 16
+	s387 = k.Request
+	n388 = 0
+	s387[n388+2] = uint64(n386)
+	n389 = 1
+	s390 = k.Request
+	n391 = 0
+	s390[n391+3] = uint64(n389)
+	s392 = k.Request
+	n393 = 0
+	s392[n393+16] = uint64(i288)
+	s394 = k.Request
+	n395 = 0
+	s394[n395+32] = uint64(i378)
+	n396 = 2
+	k.Exit = _rt.Reason(n396)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -4311,50 +4272,47 @@ L41:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i83)
-	k.State[14] = uint64(i87)
-	k.State[15] = uint64(i93)
-	k.State[16] = uint64(i97)
-	k.State[17] = uint64(i99)
-	k.State[18] = uint64(i101)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f107)
-	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i116)
-	k.State[23] = uint64(i122)
-	k.State[24] = uint64(i128)
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
 	k.State[25] = uint64(i132)
 	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i142)
-	k.State[28] = uint64(i151)
-	k.State[29] = uint64(i155)
-	k.State[30] = uint64(i159)
-	k.State[31] = uint64(i163)
-	k.State[32] = uint64(i169)
-	k.State[33] = uint64(i173)
-	k.State[34] = uint64(i177)
-	k.State[35] = uint64(i178)
-	k.State[36] = uint64(i182)
-	k.State[37] = uint64(n190)
-	k.State[38] = uint64(i195)
-	k.State[39] = _math.Float64bits(f197)
-	k.State[40] = _math.Float64bits(f217)
-	k.State[41] = uint64(i220)
-	k.State[42] = _math.Float64bits(f226)
-	k.State[43] = uint64(i228)
-	k.State[44] = uint64(i280)
-	k.State[45] = uint64(i295)
-	k.State[46] = uint64(m298)
-	k.State[47] = uint64(i303)
-	k.State[48] = _math.Float64bits(f355)
-	k.State[49] = uint64(i359)
-	k.State[50] = uint64(i382)
-	n2984 = 1
-	k.Resume = n2984
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = uint64(i176)
+	k.State[36] = _math.Float64bits(f178)
+	k.State[37] = _math.Float64bits(f198)
+	k.State[38] = uint64(i201)
+	k.State[39] = _math.Float64bits(f207)
+	k.State[40] = uint64(i209)
+	k.State[41] = uint64(i261)
+	k.State[42] = uint64(i276)
+	k.State[43] = uint64(m279)
+	k.State[44] = uint64(i284)
+	k.State[45] = _math.Float64bits(f336)
+	k.State[46] = uint64(i340)
+	k.State[47] = uint64(i363)
+	n4195 = 1
+	k.Resume = n4195
 	return
-L852:
-	n2984 = 0
-	k.Resume = n2984
+L1198:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -4366,234 +4324,231 @@ L852:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i83 = int64(k.State[13])
-	i87 = int64(k.State[14])
-	i93 = int64(k.State[15])
-	i97 = int64(k.State[16])
-	i99 = int64(k.State[17])
-	i101 = int64(k.State[18])
-	i103 = int64(k.State[19])
-	f107 = _math.Float64frombits(k.State[20])
-	i110 = int64(k.State[21])
-	i116 = int64(k.State[22])
-	i122 = int64(k.State[23])
-	i128 = int64(k.State[24])
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
 	i132 = int64(k.State[25])
 	i136 = int64(k.State[26])
-	i142 = int64(k.State[27])
-	i151 = int64(k.State[28])
-	i155 = int64(k.State[29])
-	i159 = int64(k.State[30])
-	i163 = int64(k.State[31])
-	i169 = int64(k.State[32])
-	i173 = int64(k.State[33])
-	i177 = int64(k.State[34])
-	i178 = int64(k.State[35])
-	i182 = int64(k.State[36])
-	n190 = int64(k.State[37])
-	n193 = k.Arg0
-	i195 = int64(k.State[38])
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[39])
-	f217 = _math.Float64frombits(k.State[40])
-	i220 = int64(k.State[41])
-	f226 = _math.Float64frombits(k.State[42])
-	i228 = int64(k.State[43])
-	i238 = 255
-	i242 = 1099511627775
-	i280 = int64(k.State[44])
-	i292 = -1
-	i295 = int64(k.State[45])
-	m298 = int64(k.State[46])
-	i299 = 9
-	i301 = 1
-	i303 = int64(k.State[47])
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	f355 = _math.Float64frombits(k.State[48])
-	i359 = int64(k.State[49])
-	i360 = 65535
-	i364 = 0
-	i382 = int64(k.State[50])
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	i176 = int64(k.State[35])
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[36])
+	f198 = _math.Float64frombits(k.State[37])
+	i201 = int64(k.State[38])
+	f207 = _math.Float64frombits(k.State[39])
+	i209 = int64(k.State[40])
+	i219 = 255
+	i223 = 1099511627775
+	i261 = int64(k.State[41])
+	i273 = -1
+	i276 = int64(k.State[42])
+	m279 = int64(k.State[43])
+	i280 = 9
+	i282 = 1
+	i284 = int64(k.State[44])
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	f336 = _math.Float64frombits(k.State[45])
+	i340 = int64(k.State[46])
+	i341 = 65535
+	i345 = 0
+	i363 = int64(k.State[47])
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
-	i416 = i303 << (4 & 63)
-	i417 = n28
-	i419 = 0
-	i418 = i417 + i419
-	i420 = i416 + i418
-	s422 = k.Self
-	i421 = int64(s422[i420+1728])
-	i423 = i421
+	i397 = i284 << (4 & 63)
+	i398 = n28
+	i400 = 0
+	i399 = i398 + i400
+	i401 = i397 + i399
+	s403 = k.Self
+	i402 = int64(s403[i401+2144])
+	i404 = i402
 L53:
-	i427 = i423
-	i428 = i303 << (4 & 63)
-	i429 = n28
-	i431 = 0
-	i430 = i429 + i431
-	i432 = i428 + i430
-	s434 = k.Self
-	i433 = int64(s434[i432+1744])
-	if i427 == i433 {
+	i408 = i404
+	i409 = i284 << (4 & 63)
+	i410 = n28
+	i412 = 0
+	i411 = i410 + i412
+	i413 = i409 + i411
+	s415 = k.Self
+	i414 = int64(s415[i413+2160])
+	if i408 == i414 {
 		goto L51
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i436 = i427 & i382
-	i438 = 0
-	if i436 == i438 {
+	i417 = i408 & i363
+	i419 = 0
+	if i417 == i419 {
 		goto L59
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i439 = i303 << (4 & 63)
-	i440 = n28
-	i442 = 0
-	i441 = i440 + i442
-	i443 = i439 + i441
-	s445 = k.Self
-	i444 = int64(s445[i443+1680])
-	i446 = int64(uint64(i444) >> (3 & 63))
-	i447 = i303 << (4 & 63)
-	i448 = n28
-	i450 = 0
-	i449 = i448 + i450
-	i451 = i447 + i449
-	s453 = k.Self
-	i452 = int64(s453[i451+1696])
-	i455 = -1
-	i454 = i452 + i455
-	i456 = i427 & i454
-	i460 = 0
-	m459 = _truth(i452 == i460)
-	m461 = ^m459
-	if m461 == 0 {
+	i420 = i284 << (4 & 63)
+	i421 = n28
+	i423 = 0
+	i422 = i421 + i423
+	i424 = i420 + i422
+	s426 = k.Self
+	i425 = int64(s426[i424+2096])
+	i427 = int64(uint64(i425) >> (3 & 63))
+	i428 = i284 << (4 & 63)
+	i429 = n28
+	i431 = 0
+	i430 = i429 + i431
+	i432 = i428 + i430
+	s434 = k.Self
+	i433 = int64(s434[i432+2112])
+	i436 = -1
+	i435 = i433 + i436
+	i437 = i408 & i435
+	i441 = 0
+	m440 = _truth(i433 == i441)
+	m442 = ^m440
+	if m442 == 0 {
 		goto L61
 	}
-	i462 = i456 << (1 & 63)
-	i463 = i446 + i462
+	i443 = i437 << (1 & 63)
+	i444 = i427 + i443
 
 	// double (ring.go:45)
-	i465 = -1
-	i464 = i382 + i465
-	i466 = i427 & i464
-	if !(_below(i466, i452)) {
+	i446 = -1
+	i445 = i363 + i446
+	i447 = i408 & i445
+	if !(_below(i447, i433)) {
 		goto L64
 	}
-	i469 = i466 << (1 & 63)
-	i470 = i446 + i469
-	m472 = -1
-	if m472 != 0 {
-		i471 = int64(_rt.Peek(i470))
+	i450 = i447 << (1 & 63)
+	i451 = i427 + i450
+	m453 = -1
+	if m453 != 0 {
+		i452 = int64(_rt.Peek(i451))
 	} else {
-		i471 = 0
+		i452 = 0
+	}
+	m456 = -1
+	if m456 != 0 {
+		i455 = int64(_rt.Peek(i451 + 1))
+	} else {
+		i455 = 0
+	}
+	i459 = 65535
+	i458 = i455 & i459
+	m461 = -1
+	if m461 != 0 {
+		i460 = int64(_rt.Peek(i444))
+	} else {
+		i460 = 0
+	}
+	m464 = -1
+	if m464 != 0 {
+		i463 = int64(_rt.Peek(i444 + 1))
+	} else {
+		i463 = 0
+	}
+	i467 = 65535
+	i466 = i463 & i467
+	m468 = -1
+	if m468 != 0 {
+		_rt.Poke[uint64](8*(i444), i452)
+	}
+	i470 = i444 << (3 & 63)
+	i472 = 8
+	i471 = i470 + i472
+	m473 = -1
+	if m473 != 0 {
+		_rt.Poke[uint16](i471, i458)
 	}
 	m475 = -1
 	if m475 != 0 {
-		i474 = int64(_rt.Peek(i470 + 1))
-	} else {
-		i474 = 0
+		_rt.Poke[uint64](8*(i451), i460)
 	}
-	i478 = 65535
-	i477 = i474 & i478
+	i477 = i451 << (3 & 63)
+	i479 = 8
+	i478 = i477 + i479
 	m480 = -1
 	if m480 != 0 {
-		i479 = int64(_rt.Peek(i463))
-	} else {
-		i479 = 0
-	}
-	m483 = -1
-	if m483 != 0 {
-		i482 = int64(_rt.Peek(i463 + 1))
-	} else {
-		i482 = 0
-	}
-	i486 = 65535
-	i485 = i482 & i486
-	m487 = -1
-	if m487 != 0 {
-		_rt.Poke[uint64](8*(i463), i471)
-	}
-	i489 = i463 << (3 & 63)
-	i491 = 8
-	i490 = i489 + i491
-	m492 = -1
-	if m492 != 0 {
-		_rt.Poke[uint16](i490, i477)
-	}
-	m494 = -1
-	if m494 != 0 {
-		_rt.Poke[uint64](8*(i470), i479)
-	}
-	i496 = i470 << (3 & 63)
-	i498 = 8
-	i497 = i496 + i498
-	m499 = -1
-	if m499 != 0 {
-		_rt.Poke[uint16](i497, i485)
+		_rt.Poke[uint16](i478, i466)
 	}
 	goto L58
 L59:
 L58:
 
 	// double (ring.go:43)
-	i502 = 1
-	i501 = i427 + i502
-	i423 = i501
+	i483 = 1
+	i482 = i408 + i483
+	i404 = i482
 	goto L53
 L51:
 	goto L39
 L68:
 	n10 = 4
 	m12 = -1
-	i14 = i520
-	i15 = i518
+	i14 = i501
+	i15 = i499
 	goto L1
 L71:
 
@@ -4608,91 +4563,91 @@ L84:
 	// push (ring.go:30)
 	n10 = 7
 	m12 = -1
-	i14 = i565
+	i14 = i546
 	i15 = 0
 	goto L1
 L81:
-	if m559 != 0 {
+	if m540 != 0 {
 		goto L84
 	}
 
 	// push (ring.go:32)
 	n10 = 8
 	m12 = -1
-	i14 = i565
+	i14 = i546
 	i15 = 0
 	goto L1
 L97:
 	n10 = 9
 	m12 = -1
-	i14 = i609
-	i15 = i596
+	i14 = i590
+	i15 = i577
 	goto L1
 L100:
 	n10 = 10
 	m12 = -1
-	i14 = i620
-	i15 = i596
+	i14 = i601
+	i15 = i577
 	goto L1
 L74:
 
 	// length (ring.go:56)
-	i560 = 0
-	m559 = _truth(i173 == i560)
-	if !(i173 == i560) {
+	i541 = 0
+	m540 = _truth(i154 == i541)
+	if !(i154 == i541) {
 		goto L78
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i561 = 1048576
+	i542 = 1048576
 	goto L77
 L78:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i561 = i173
+	i542 = i154
 L77:
 
 	// push (ring.go:28)
-	i565 = i561
-	if !(i556 < i565) {
+	i546 = i542
+	if !(i537 < i546) {
 		goto L81
 	}
 
 	// double (ring.go:42)
-	i567 = i557 << (1 & 63)
-	i569 = 16
-	m568 = _truth(i569 < i567)
-	i571 = 16
-	i570 = _blend(m568, i567, i571)
-	s572 = k.Request
-	n573 = 0
-	s572[n573] = uint64(n16)
-	m575 = -1
-	n574 = m575 & 1
-	s576 = k.Request
-	n577 = 0
-	s576[n577+1] = uint64(n574)
-	n579 = 24
-	s580 = k.Request
-	n581 = 0
-	s580[n581+2] = uint64(n579)
-	n582 = 1
-	s583 = k.Request
-	n584 = 0
-	s583[n584+3] = uint64(n582)
-	i587 = 98
-	s588 = k.Request
-	n589 = 0
-	s588[n589+16] = uint64(i587)
-	s590 = k.Request
-	n591 = 0
-	s590[n591+32] = uint64(i570)
-	n592 = 2
-	k.Exit = _rt.Reason(n592)
+	i548 = i538 << (1 & 63)
+	i550 = 16
+	m549 = _truth(i550 < i548)
+	i552 = 16
+	i551 = _blend(m549, i548, i552)
+	s553 = k.Request
+	n554 = 0
+	s553[n554] = uint64(n16)
+	m556 = -1
+	n555 = m556 & 1
+	s557 = k.Request
+	n558 = 0
+	s557[n558+1] = uint64(n555)
+	n560 = 24
+	s561 = k.Request
+	n562 = 0
+	s561[n562+2] = uint64(n560)
+	n563 = 1
+	s564 = k.Request
+	n565 = 0
+	s564[n565+3] = uint64(n563)
+	i568 = 124
+	s569 = k.Request
+	n570 = 0
+	s569[n570+16] = uint64(i568)
+	s571 = k.Request
+	n572 = 0
+	s571[n572+32] = uint64(i551)
+	n573 = 2
+	k.Exit = _rt.Reason(n573)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -4704,48 +4659,45 @@ L77:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i83)
-	k.State[14] = uint64(i87)
-	k.State[15] = uint64(i93)
-	k.State[16] = uint64(i97)
-	k.State[17] = uint64(i99)
-	k.State[18] = uint64(i101)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f107)
-	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i116)
-	k.State[23] = uint64(i122)
-	k.State[24] = uint64(i128)
-	k.State[25] = uint64(i132)
-	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i142)
-	k.State[28] = uint64(i159)
-	k.State[29] = uint64(i169)
-	k.State[30] = uint64(i173)
-	k.State[31] = uint64(i177)
-	k.State[32] = uint64(i178)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(n190)
-	k.State[35] = uint64(i195)
-	k.State[36] = _math.Float64bits(f197)
-	k.State[37] = _math.Float64bits(f217)
-	k.State[38] = uint64(i220)
-	k.State[39] = _math.Float64bits(f226)
-	k.State[40] = uint64(i228)
-	k.State[41] = uint64(i280)
-	k.State[42] = uint64(i295)
-	k.State[43] = uint64(m298)
-	k.State[44] = _math.Float64bits(f548)
-	k.State[45] = uint64(i551)
-	k.State[46] = uint64(i553)
-	k.State[47] = uint64(i555)
-	k.State[48] = uint64(i557)
-	n2984 = 2
-	k.Resume = n2984
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
+	k.State[25] = uint64(i140)
+	k.State[26] = uint64(i150)
+	k.State[27] = uint64(i154)
+	k.State[28] = uint64(i158)
+	k.State[29] = uint64(i159)
+	k.State[30] = uint64(i163)
+	k.State[31] = uint64(n171)
+	k.State[32] = uint64(i176)
+	k.State[33] = _math.Float64bits(f178)
+	k.State[34] = _math.Float64bits(f198)
+	k.State[35] = uint64(i201)
+	k.State[36] = _math.Float64bits(f207)
+	k.State[37] = uint64(i209)
+	k.State[38] = uint64(i261)
+	k.State[39] = uint64(i276)
+	k.State[40] = uint64(m279)
+	k.State[41] = _math.Float64bits(f529)
+	k.State[42] = uint64(i532)
+	k.State[43] = uint64(i534)
+	k.State[44] = uint64(i536)
+	k.State[45] = uint64(i538)
+	n4195 = 2
+	k.Resume = n4195
 	return
-L853:
-	n2984 = 0
-	k.Resume = n2984
+L1199:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -4757,256 +4709,253 @@ L853:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i83 = int64(k.State[13])
-	i87 = int64(k.State[14])
-	i93 = int64(k.State[15])
-	i97 = int64(k.State[16])
-	i99 = int64(k.State[17])
-	i101 = int64(k.State[18])
-	i103 = int64(k.State[19])
-	f107 = _math.Float64frombits(k.State[20])
-	i110 = int64(k.State[21])
-	i116 = int64(k.State[22])
-	i122 = int64(k.State[23])
-	i128 = int64(k.State[24])
-	i132 = int64(k.State[25])
-	i136 = int64(k.State[26])
-	i142 = int64(k.State[27])
-	i159 = int64(k.State[28])
-	i169 = int64(k.State[29])
-	i173 = int64(k.State[30])
-	i177 = int64(k.State[31])
-	i178 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	n190 = int64(k.State[34])
-	n193 = k.Arg0
-	i195 = int64(k.State[35])
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[36])
-	f217 = _math.Float64frombits(k.State[37])
-	i220 = int64(k.State[38])
-	f226 = _math.Float64frombits(k.State[39])
-	i228 = int64(k.State[40])
-	i238 = 255
-	i242 = 1099511627775
-	i280 = int64(k.State[41])
-	i292 = -1
-	i295 = int64(k.State[42])
-	m298 = int64(k.State[43])
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	f548 = _math.Float64frombits(k.State[44])
-	i551 = int64(k.State[45])
-	i553 = int64(k.State[46])
-	i555 = int64(k.State[47])
-	i557 = int64(k.State[48])
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
-	s594 = k.Self
-	i593 = int64(s594[n28+1568])
-	i595 = int64(uint64(i593) >> (3 & 63))
-	s597 = k.Self
-	i596 = int64(s597[n28+1584])
-	i151 = i595
-	i155 = i596
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
+	i140 = int64(k.State[25])
+	i150 = int64(k.State[26])
+	i154 = int64(k.State[27])
+	i158 = int64(k.State[28])
+	i159 = int64(k.State[29])
+	i163 = int64(k.State[30])
+	n171 = int64(k.State[31])
+	n174 = k.Arg0
+	i176 = int64(k.State[32])
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[33])
+	f198 = _math.Float64frombits(k.State[34])
+	i201 = int64(k.State[35])
+	f207 = _math.Float64frombits(k.State[36])
+	i209 = int64(k.State[37])
+	i219 = 255
+	i223 = 1099511627775
+	i261 = int64(k.State[38])
+	i273 = -1
+	i276 = int64(k.State[39])
+	m279 = int64(k.State[40])
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	f529 = _math.Float64frombits(k.State[41])
+	i532 = int64(k.State[42])
+	i534 = int64(k.State[43])
+	i536 = int64(k.State[44])
+	i538 = int64(k.State[45])
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	s575 = k.Self
+	i574 = int64(s575[n28+1984])
+	i576 = int64(uint64(i574) >> (3 & 63))
+	s578 = k.Self
+	i577 = int64(s578[n28+2000])
+	i132 = i576
+	i136 = i577
 
 	// double (ring.go:43)
-	i598 = i159
+	i579 = i140
 L89:
-	i602 = i598
-	if i602 == i555 {
+	i583 = i579
+	if i583 == i536 {
 		goto L87
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i604 = i602 & i557
-	i606 = 0
-	if i604 == i606 {
+	i585 = i583 & i538
+	i587 = 0
+	if i585 == i587 {
 		goto L95
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i608 = -1
-	i607 = i596 + i608
-	i609 = i602 & i607
-	i613 = 0
-	m612 = _truth(i596 == i613)
-	m614 = ^m612
-	if m614 == 0 {
+	i589 = -1
+	i588 = i577 + i589
+	i590 = i583 & i588
+	i594 = 0
+	m593 = _truth(i577 == i594)
+	m595 = ^m593
+	if m595 == 0 {
 		goto L97
 	}
-	i615 = i609 << (1 & 63)
-	i616 = i609 + i615
-	i617 = i595 + i616
+	i596 = i590 << (1 & 63)
+	i597 = i590 + i596
+	i598 = i576 + i597
 
 	// double (ring.go:45)
-	i619 = -1
-	i618 = i557 + i619
-	i620 = i602 & i618
-	if !(_below(i620, i596)) {
+	i600 = -1
+	i599 = i538 + i600
+	i601 = i583 & i599
+	if !(_below(i601, i577)) {
 		goto L100
 	}
-	i622 = i620 << (1 & 63)
-	i623 = i620 + i622
-	i624 = i595 + i623
-	m626 = -1
-	if m626 != 0 {
-		i625 = int64(_rt.Peek(i624))
+	i603 = i601 << (1 & 63)
+	i604 = i601 + i603
+	i605 = i576 + i604
+	m607 = -1
+	if m607 != 0 {
+		i606 = int64(_rt.Peek(i605))
 	} else {
-		i625 = 0
+		i606 = 0
 	}
-	m629 = -1
-	if m629 != 0 {
-		i628 = int64(_rt.Peek(i624 + 1))
+	m610 = -1
+	if m610 != 0 {
+		i609 = int64(_rt.Peek(i605 + 1))
 	} else {
-		i628 = 0
+		i609 = 0
 	}
-	m632 = -1
-	if m632 != 0 {
-		i631 = int64(_rt.Peek(i624 + 2))
+	m613 = -1
+	if m613 != 0 {
+		i612 = int64(_rt.Peek(i605 + 2))
 	} else {
-		i631 = 0
+		i612 = 0
 	}
-	i634 = i631 << (32 & 63)
-	i635 = i634 >> (32 & 63)
+	i615 = i612 << (32 & 63)
+	i616 = i615 >> (32 & 63)
+	m618 = -1
+	if m618 != 0 {
+		i617 = int64(_rt.Peek(i598))
+	} else {
+		i617 = 0
+	}
+	m621 = -1
+	if m621 != 0 {
+		i620 = int64(_rt.Peek(i598 + 1))
+	} else {
+		i620 = 0
+	}
+	m624 = -1
+	if m624 != 0 {
+		i623 = int64(_rt.Peek(i598 + 2))
+	} else {
+		i623 = 0
+	}
+	i626 = i623 << (32 & 63)
+	i627 = i626 >> (32 & 63)
+	m628 = -1
+	if m628 != 0 {
+		_rt.Poke[uint64](8*(i598), i606)
+	}
+	m630 = -1
+	if m630 != 0 {
+		_rt.Poke[uint64](8*(i598+1), i609)
+	}
+	i632 = i598 << (3 & 63)
+	i634 = 16
+	i633 = i632 + i634
+	m635 = -1
+	if m635 != 0 {
+		_rt.Poke[uint32](i633, i616)
+	}
 	m637 = -1
 	if m637 != 0 {
-		i636 = int64(_rt.Peek(i617))
-	} else {
-		i636 = 0
+		_rt.Poke[uint64](8*(i605), i617)
 	}
-	m640 = -1
-	if m640 != 0 {
-		i639 = int64(_rt.Peek(i617 + 1))
-	} else {
-		i639 = 0
+	m639 = -1
+	if m639 != 0 {
+		_rt.Poke[uint64](8*(i605+1), i620)
 	}
-	m643 = -1
-	if m643 != 0 {
-		i642 = int64(_rt.Peek(i617 + 2))
-	} else {
-		i642 = 0
-	}
-	i645 = i642 << (32 & 63)
-	i646 = i645 >> (32 & 63)
-	m647 = -1
-	if m647 != 0 {
-		_rt.Poke[uint64](8*(i617), i625)
-	}
-	m649 = -1
-	if m649 != 0 {
-		_rt.Poke[uint64](8*(i617+1), i628)
-	}
-	i651 = i617 << (3 & 63)
-	i653 = 16
-	i652 = i651 + i653
-	m654 = -1
-	if m654 != 0 {
-		_rt.Poke[uint32](i652, i635)
-	}
-	m656 = -1
-	if m656 != 0 {
-		_rt.Poke[uint64](8*(i624), i636)
-	}
-	m658 = -1
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i624+1), i639)
-	}
-	i660 = i624 << (3 & 63)
-	i662 = 16
-	i661 = i660 + i662
-	m663 = -1
-	if m663 != 0 {
-		_rt.Poke[uint32](i661, i646)
+	i641 = i605 << (3 & 63)
+	i643 = 16
+	i642 = i641 + i643
+	m644 = -1
+	if m644 != 0 {
+		_rt.Poke[uint32](i642, i627)
 	}
 	goto L94
 L95:
 L94:
 
 	// double (ring.go:43)
-	i666 = 1
-	i665 = i602 + i666
-	i598 = i665
+	i647 = 1
+	i646 = i583 + i647
+	i579 = i646
 	goto L89
 L87:
 	goto L75
 L104:
 	n10 = 9
 	m12 = -1
-	i14 = i670
-	i15 = i668
+	i14 = i651
+	i15 = i649
 	goto L1
 L113:
 	n10 = 11
 	m12 = -1
-	i14 = i693
-	i15 = i668
+	i14 = i674
+	i15 = i649
 	goto L1
 L121:
 	n10 = 12
 	m12 = -1
-	i14 = i709
-	i15 = i668
+	i14 = i690
+	i15 = i649
 	goto L1
 L124:
 	n10 = 12
 	m12 = -1
-	i14 = i686
-	i15 = i668
+	i14 = i667
+	i15 = i649
 	goto L1
 L127:
 	n10 = 13
 	m12 = -1
-	i14 = i726
-	i15 = i668
+	i14 = i707
+	i15 = i649
 	goto L1
 L138:
 	n10 = 14
@@ -5019,82 +4968,82 @@ L141:
 	// checkPlace (line.go:52)
 	n10 = 15
 	m12 = -1
-	i14 = i762
-	i15 = i771
+	i14 = i743
+	i15 = i752
 	goto L1
 L144:
 	n10 = 16
 	m12 = -1
-	i14 = i786
-	i15 = i784
+	i14 = i767
+	i15 = i765
 	goto L1
 L154:
 
 	// checkPlace (line.go:52)
 	n10 = 17
 	m12 = -1
-	i14 = i820
-	i15 = i826
+	i14 = i801
+	i15 = i807
 	goto L1
 L157:
 	n10 = 18
 	m12 = -1
-	i14 = i826
-	i15 = i833
+	i14 = i807
+	i15 = i814
 	goto L1
 L170:
 	n10 = 19
 	m12 = -1
-	i14 = i851
-	i15 = i833
+	i14 = i832
+	i15 = i814
 	goto L1
 L173:
 	n10 = 19
 	m12 = -1
-	i14 = i849
-	i15 = i833
+	i14 = i830
+	i15 = i814
 	goto L1
 L181:
 	n10 = 20
 	m12 = -1
-	i14 = i878
-	i15 = i833
+	i14 = i859
+	i15 = i814
 	goto L1
 L184:
 	n10 = 20
 	m12 = -1
-	i14 = i884
-	i15 = i833
+	i14 = i865
+	i15 = i814
 	goto L1
 L190:
 	n10 = 21
 	m12 = -1
-	i14 = i842
-	i15 = i833
+	i14 = i823
+	i15 = i814
 	goto L1
 L199:
 	n10 = 22
 	m12 = -1
-	i14 = i922
-	i15 = i833
+	i14 = i903
+	i15 = i814
 	goto L1
 L207:
 	n10 = 23
 	m12 = -1
-	i14 = i938
-	i15 = i833
+	i14 = i919
+	i15 = i814
 	goto L1
 L210:
 	n10 = 23
 	m12 = -1
-	i14 = i915
-	i15 = i833
+	i14 = i896
+	i15 = i814
 	goto L1
 L213:
 	n10 = 24
 	m12 = -1
-	i14 = i954
-	i15 = i833
+	i14 = i935
+	i15 = i814
 	goto L1
 L218:
 	n10 = 25
@@ -5106,7 +5055,7 @@ L232:
 	n10 = 26
 	m12 = -1
 	i14 = 0
-	i15 = i178
+	i15 = i159
 	goto L1
 L235:
 
@@ -5119,89 +5068,89 @@ L235:
 L239:
 	n10 = 28
 	m12 = -1
-	i14 = i1044
-	i15 = i178
+	i14 = i1025
+	i15 = i159
 	goto L1
 L249:
 
 	// refuseInfinite (tally.go:62)
 	n10 = 29
 	m12 = -1
-	i14 = i1062
+	i14 = i1043
 	i15 = 0
 	goto L1
 L285:
 	n10 = 30
 	m12 = -1
-	i14 = i1208
-	i15 = i1203
+	i14 = i1189
+	i15 = i1184
 	goto L1
 L288:
 	n10 = 31
 	m12 = -1
-	i14 = i1218
-	i15 = i1203
+	i14 = i1199
+	i15 = i1184
 	goto L1
 L324:
 	n10 = 30
 	m12 = -1
-	i14 = i1371
-	i15 = i1366
+	i14 = i1352
+	i15 = i1347
 	goto L1
 L327:
 	n10 = 31
 	m12 = -1
-	i14 = i1380
-	i15 = i1366
+	i14 = i1361
+	i15 = i1347
 	goto L1
 L332:
 	n10 = 30
 	m12 = -1
-	i14 = i1410
-	i15 = i1405
+	i14 = i1391
+	i15 = i1386
 	goto L1
 L243:
-	if m1082 != 0 {
+	if m1063 != 0 {
 		goto L247
 	}
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
-	f1094 = 0
-	f1093 = float64(f1061 * f1094)
-	f1096 = 0
-	if !(f1093 == f1096) {
+	f1075 = 0
+	f1074 = float64(f1042 * f1075)
+	f1077 = 0
+	if !(f1074 == f1077) {
 		goto L249
 	}
 
 	// widen (tally.go:43)
-	m1099 = -1
-	if m1099 != 0 {
-		i1098 = int64(_rt.Peek(i1051 + 22))
+	m1080 = -1
+	if m1080 != 0 {
+		i1079 = int64(_rt.Peek(i1032 + 22))
 	} else {
-		i1098 = 0
+		i1079 = 0
 	}
-	f1101 = _math.Float64frombits(uint64(i1098))
-	f1103 = 0
-	if !(f1101 == f1103) {
+	f1082 = _math.Float64frombits(uint64(i1079))
+	f1084 = 0
+	if !(f1082 == f1084) {
 		goto L253
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	m1104 = -1
-	if m1104 != 0 {
-		_rt.Poke[uint64](8*(i1051+23), i1062)
+	m1085 = -1
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1032+23), i1043)
 	}
-	m1106 = -1
-	if m1106 != 0 {
-		_rt.Poke[uint64](8*(i1051+26), i1062)
+	m1087 = -1
+	if m1087 != 0 {
+		_rt.Poke[uint64](8*(i1032+26), i1043)
 	}
-	m1108 = -1
-	if m1108 != 0 {
-		_rt.Poke[uint64](8*(i1051+27), i1062)
+	m1089 = -1
+	if m1089 != 0 {
+		_rt.Poke[uint64](8*(i1032+27), i1043)
 	}
 	goto L252
 L253:
@@ -5209,16 +5158,16 @@ L253:
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1061 < f1077) {
+	if !(f1042 < f1058) {
 		goto L257
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	m1111 = -1
-	if m1111 != 0 {
-		_rt.Poke[uint64](8*(i1051+26), i1062)
+	m1092 = -1
+	if m1092 != 0 {
+		_rt.Poke[uint64](8*(i1032+26), i1043)
 	}
 	goto L256
 L257:
@@ -5226,9 +5175,9 @@ L257:
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	m1113 = -1
-	if m1113 != 0 {
-		_rt.Poke[uint64](8*(i1051+27), i1062)
+	m1094 = -1
+	if m1094 != 0 {
+		_rt.Poke[uint64](8*(i1032+27), i1043)
 	}
 L256:
 L252:
@@ -5237,117 +5186,117 @@ L247:
 L246:
 
 	// addUnusual (histogram.go:61)
-	m1115 = m1071 | m1090
-	i1117 = 1
-	i1118 = 0
-	i1116 = _blend(m1115, i1117, i1118)
-	i1119 = i1059 << (3 & 63)
-	i1123 = 136
-	i1122 = i1119 + i1123
-	m1124 = -1
-	if m1124 != 0 {
-		_rt.Poke[uint8](i1122, i1116)
+	m1096 = m1052 | m1071
+	i1098 = 1
+	i1099 = 0
+	i1097 = _blend(m1096, i1098, i1099)
+	i1100 = i1040 << (3 & 63)
+	i1104 = 136
+	i1103 = i1100 + i1104
+	m1105 = -1
+	if m1105 != 0 {
+		_rt.Poke[uint8](i1103, i1097)
 	}
 
 	// addUnusual (histogram.go:63)
-	f1127 = 0
-	if !(f1127 < f1061) {
+	f1108 = 0
+	if !(f1108 < f1042) {
 		goto L262
 	}
 
 	// addUnusual: branch (histogram.go:64)
 
 	// addUnusual (histogram.go:64)
-	i1131 = 33
-	i1130 = i1051 + i1131
+	i1112 = 33
+	i1111 = i1032 + i1112
 
 	// cover (histogram.go:84)
-	m1133 = -1
-	if m1133 != 0 {
-		i1132 = int64(_rt.Peek(i1051 + 36))
+	m1114 = -1
+	if m1114 != 0 {
+		i1113 = int64(_rt.Peek(i1032 + 36))
 	} else {
-		i1132 = 0
+		i1113 = 0
 	}
-	m1135 = _truth(i1132 < i1066)
-	i1136 = _blend(m1135, i1132, i1066)
-	m1138 = -1
-	if m1138 != 0 {
-		i1137 = int64(_rt.Peek(i1051 + 37))
+	m1116 = _truth(i1113 < i1047)
+	i1117 = _blend(m1116, i1113, i1047)
+	m1119 = -1
+	if m1119 != 0 {
+		i1118 = int64(_rt.Peek(i1032 + 37))
 	} else {
-		i1137 = 0
+		i1118 = 0
 	}
-	i1141 = 1
-	i1140 = i1066 + i1141
-	m1142 = _truth(i1140 < i1137)
-	i1143 = _blend(m1142, i1137, i1140)
-	i1144 = i1136
-	i1148 = i1143
+	i1122 = 1
+	i1121 = i1047 + i1122
+	m1123 = _truth(i1121 < i1118)
+	i1124 = _blend(m1123, i1118, i1121)
+	i1125 = i1117
+	i1129 = i1124
 
 	// len (ring.go:20)
-	i1152 = i1137 - i1132
+	i1133 = i1118 - i1113
 
 	// cover (histogram.go:85)
-	i1154 = 0
-	if !(i1152 == i1154) {
+	i1135 = 0
+	if !(i1133 == i1135) {
 		goto L265
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i1144 = i1066
-	i1148 = i1140
+	i1125 = i1047
+	i1129 = i1121
 	goto L264
 L265:
 L264:
 L270:
 
 	// cover (histogram.go:88)
-	m1156 = -1
-	if m1156 != 0 {
-		i1155 = int64(_rt.Peek(i1051 + 34))
+	m1137 = -1
+	if m1137 != 0 {
+		i1136 = int64(_rt.Peek(i1032 + 34))
 	} else {
-		i1155 = 0
+		i1136 = 0
 	}
-	i1158 = i1148
-	i1159 = i1144
-	i1160 = i1158 - i1159
-	if !(i1155 < i1160) {
+	i1139 = i1129
+	i1140 = i1125
+	i1141 = i1139 - i1140
+	if !(i1136 < i1141) {
 		goto L268
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i1162 = i1155 << (1 & 63)
-	i1164 = 16
-	m1163 = _truth(i1164 < i1162)
-	i1166 = 16
-	i1165 = _blend(m1163, i1162, i1166)
-	s1167 = k.Request
-	n1168 = 0
-	s1167[n1168] = uint64(n16)
-	m1170 = -1
-	n1169 = m1170 & 1
-	s1171 = k.Request
-	n1172 = 0
-	s1171[n1172+1] = uint64(n1169)
-	n1173 = 8
-	s1174 = k.Request
-	n1175 = 0
-	s1174[n1175+2] = uint64(n1173)
-	n1176 = 0
-	s1177 = k.Request
-	n1178 = 0
-	s1177[n1178+3] = uint64(n1176)
-	s1179 = k.Request
-	n1180 = 0
-	s1179[n1180+16] = uint64(i1130)
-	s1181 = k.Request
-	n1182 = 0
-	s1181[n1182+32] = uint64(i1165)
-	n1183 = 2
-	k.Exit = _rt.Reason(n1183)
+	i1143 = i1136 << (1 & 63)
+	i1145 = 16
+	m1144 = _truth(i1145 < i1143)
+	i1147 = 16
+	i1146 = _blend(m1144, i1143, i1147)
+	s1148 = k.Request
+	n1149 = 0
+	s1148[n1149] = uint64(n16)
+	m1151 = -1
+	n1150 = m1151 & 1
+	s1152 = k.Request
+	n1153 = 0
+	s1152[n1153+1] = uint64(n1150)
+	n1154 = 8
+	s1155 = k.Request
+	n1156 = 0
+	s1155[n1156+2] = uint64(n1154)
+	n1157 = 0
+	s1158 = k.Request
+	n1159 = 0
+	s1158[n1159+3] = uint64(n1157)
+	s1160 = k.Request
+	n1161 = 0
+	s1160[n1161+16] = uint64(i1111)
+	s1162 = k.Request
+	n1163 = 0
+	s1162[n1163+32] = uint64(i1146)
+	n1164 = 2
+	k.Exit = _rt.Reason(n1164)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -5359,55 +5308,52 @@ L270:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i83)
-	k.State[14] = uint64(i87)
-	k.State[15] = uint64(i93)
-	k.State[16] = uint64(i97)
-	k.State[17] = uint64(i99)
-	k.State[18] = uint64(i101)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f107)
-	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i116)
-	k.State[23] = uint64(i122)
-	k.State[24] = uint64(i128)
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
 	k.State[25] = uint64(i132)
 	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i142)
-	k.State[28] = uint64(i151)
-	k.State[29] = uint64(i155)
-	k.State[30] = uint64(i159)
-	k.State[31] = uint64(i163)
-	k.State[32] = uint64(i169)
-	k.State[33] = uint64(i173)
-	k.State[34] = uint64(i177)
-	k.State[35] = uint64(i178)
-	k.State[36] = uint64(i182)
-	k.State[37] = uint64(n190)
-	k.State[38] = uint64(i195)
-	k.State[39] = _math.Float64bits(f197)
-	k.State[40] = _math.Float64bits(f217)
-	k.State[41] = uint64(i220)
-	k.State[42] = _math.Float64bits(f226)
-	k.State[43] = uint64(i228)
-	k.State[44] = uint64(i280)
-	k.State[45] = uint64(i295)
-	k.State[46] = uint64(m298)
-	k.State[47] = uint64(i985)
-	k.State[48] = uint64(i1051)
-	k.State[49] = _math.Float64bits(f1061)
-	k.State[50] = uint64(i1066)
-	k.State[51] = uint64(m1085)
-	k.State[52] = uint64(i1130)
-	k.State[53] = uint64(i1144)
-	k.State[54] = uint64(i1148)
-	k.State[55] = uint64(i1155)
-	n2984 = 3
-	k.Resume = n2984
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = uint64(i176)
+	k.State[36] = _math.Float64bits(f178)
+	k.State[37] = _math.Float64bits(f198)
+	k.State[38] = uint64(i201)
+	k.State[39] = _math.Float64bits(f207)
+	k.State[40] = uint64(i209)
+	k.State[41] = uint64(i261)
+	k.State[42] = uint64(i276)
+	k.State[43] = uint64(m279)
+	k.State[44] = uint64(i966)
+	k.State[45] = uint64(i1032)
+	k.State[46] = _math.Float64bits(f1042)
+	k.State[47] = uint64(i1047)
+	k.State[48] = uint64(m1066)
+	k.State[49] = uint64(i1111)
+	k.State[50] = uint64(i1125)
+	k.State[51] = uint64(i1129)
+	k.State[52] = uint64(i1136)
+	n4195 = 3
+	k.Resume = n4195
 	return
-L854:
-	n2984 = 0
-	k.Resume = n2984
+L1200:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -5419,210 +5365,207 @@ L854:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i83 = int64(k.State[13])
-	i87 = int64(k.State[14])
-	i93 = int64(k.State[15])
-	i97 = int64(k.State[16])
-	i99 = int64(k.State[17])
-	i101 = int64(k.State[18])
-	i103 = int64(k.State[19])
-	f107 = _math.Float64frombits(k.State[20])
-	i110 = int64(k.State[21])
-	i116 = int64(k.State[22])
-	i122 = int64(k.State[23])
-	i128 = int64(k.State[24])
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
 	i132 = int64(k.State[25])
 	i136 = int64(k.State[26])
-	i142 = int64(k.State[27])
-	i151 = int64(k.State[28])
-	i155 = int64(k.State[29])
-	i159 = int64(k.State[30])
-	i163 = int64(k.State[31])
-	i169 = int64(k.State[32])
-	i173 = int64(k.State[33])
-	i177 = int64(k.State[34])
-	i178 = int64(k.State[35])
-	i182 = int64(k.State[36])
-	n190 = int64(k.State[37])
-	n193 = k.Arg0
-	i195 = int64(k.State[38])
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[39])
-	f217 = _math.Float64frombits(k.State[40])
-	i220 = int64(k.State[41])
-	f226 = _math.Float64frombits(k.State[42])
-	i228 = int64(k.State[43])
-	i238 = 255
-	i242 = 1099511627775
-	i280 = int64(k.State[44])
-	i292 = -1
-	i295 = int64(k.State[45])
-	m298 = int64(k.State[46])
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i985 = int64(k.State[47])
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	i1051 = int64(k.State[48])
-	f1056 = 1
-	i1060 = 22
-	f1061 = _math.Float64frombits(k.State[49])
-	i1066 = int64(k.State[50])
-	m1085 = int64(k.State[51])
-	i1130 = int64(k.State[52])
-	i1144 = int64(k.State[53])
-	i1148 = int64(k.State[54])
-	i1155 = int64(k.State[55])
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	i176 = int64(k.State[35])
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[36])
+	f198 = _math.Float64frombits(k.State[37])
+	i201 = int64(k.State[38])
+	f207 = _math.Float64frombits(k.State[39])
+	i209 = int64(k.State[40])
+	i219 = 255
+	i223 = 1099511627775
+	i261 = int64(k.State[41])
+	i273 = -1
+	i276 = int64(k.State[42])
+	m279 = int64(k.State[43])
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i966 = int64(k.State[44])
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	i1032 = int64(k.State[45])
+	f1037 = 1
+	i1041 = 22
+	f1042 = _math.Float64frombits(k.State[46])
+	i1047 = int64(k.State[47])
+	m1066 = int64(k.State[48])
+	i1111 = int64(k.State[49])
+	i1125 = int64(k.State[50])
+	i1129 = int64(k.State[51])
+	i1136 = int64(k.State[52])
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
-	m1185 = -1
-	if m1185 != 0 {
-		i1184 = int64(_rt.Peek(i1051 + 36))
+	m1166 = -1
+	if m1166 != 0 {
+		i1165 = int64(_rt.Peek(i1032 + 36))
 	} else {
-		i1184 = 0
+		i1165 = 0
 	}
-	i1187 = i1184
+	i1168 = i1165
 L277:
-	i1191 = i1187
-	m1193 = -1
-	if m1193 != 0 {
-		i1192 = int64(_rt.Peek(i1051 + 37))
+	i1172 = i1168
+	m1174 = -1
+	if m1174 != 0 {
+		i1173 = int64(_rt.Peek(i1032 + 37))
 	} else {
-		i1192 = 0
+		i1173 = 0
 	}
-	if i1191 == i1192 {
+	if i1172 == i1173 {
 		goto L275
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i1196 = i1191 & i1155
-	i1198 = 0
-	if i1196 == i1198 {
+	i1177 = i1172 & i1136
+	i1179 = 0
+	if i1177 == i1179 {
 		goto L283
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	m1200 = -1
-	if m1200 != 0 {
-		i1199 = int64(_rt.Peek(i1051 + 33))
+	m1181 = -1
+	if m1181 != 0 {
+		i1180 = int64(_rt.Peek(i1032 + 33))
 	} else {
-		i1199 = 0
+		i1180 = 0
 	}
-	i1202 = int64(uint64(i1199) >> (3 & 63))
+	i1183 = int64(uint64(i1180) >> (3 & 63))
+	m1185 = -1
+	if m1185 != 0 {
+		i1184 = int64(_rt.Peek(i1032 + 34))
+	} else {
+		i1184 = 0
+	}
+	i1188 = -1
+	i1187 = i1184 + i1188
+	i1189 = i1172 & i1187
+	i1193 = 0
+	m1192 = _truth(i1184 == i1193)
+	m1194 = ^m1192
+	if m1194 == 0 {
+		goto L285
+	}
+	i1196 = i1183 + i1189
+
+	// double (ring.go:45)
+	i1198 = -1
+	i1197 = i1136 + i1198
+	i1199 = i1172 & i1197
+	if !(_below(i1199, i1184)) {
+		goto L288
+	}
+	i1202 = i1183 + i1199
 	m1204 = -1
 	if m1204 != 0 {
-		i1203 = int64(_rt.Peek(i1051 + 34))
+		i1203 = int64(_rt.Peek(i1202))
 	} else {
 		i1203 = 0
 	}
-	i1207 = -1
-	i1206 = i1203 + i1207
-	i1208 = i1191 & i1206
-	i1212 = 0
-	m1211 = _truth(i1203 == i1212)
-	m1213 = ^m1211
-	if m1213 == 0 {
-		goto L285
-	}
-	i1215 = i1202 + i1208
-
-	// double (ring.go:45)
-	i1217 = -1
-	i1216 = i1155 + i1217
-	i1218 = i1191 & i1216
-	if !(_below(i1218, i1203)) {
-		goto L288
-	}
-	i1221 = i1202 + i1218
-	m1223 = -1
-	if m1223 != 0 {
-		i1222 = int64(_rt.Peek(i1221))
+	m1207 = -1
+	if m1207 != 0 {
+		i1206 = int64(_rt.Peek(i1196))
 	} else {
-		i1222 = 0
+		i1206 = 0
 	}
-	m1226 = -1
-	if m1226 != 0 {
-		i1225 = int64(_rt.Peek(i1215))
-	} else {
-		i1225 = 0
+	m1209 = -1
+	if m1209 != 0 {
+		_rt.Poke[uint64](8*(i1196), i1203)
 	}
-	m1228 = -1
-	if m1228 != 0 {
-		_rt.Poke[uint64](8*(i1215), i1222)
-	}
-	m1230 = -1
-	if m1230 != 0 {
-		_rt.Poke[uint64](8*(i1221), i1225)
+	m1211 = -1
+	if m1211 != 0 {
+		_rt.Poke[uint64](8*(i1202), i1206)
 	}
 	goto L282
 L283:
 L282:
 
 	// double (ring.go:43)
-	i1233 = 1
-	i1232 = i1191 + i1233
-	i1187 = i1232
+	i1214 = 1
+	i1213 = i1172 + i1214
+	i1168 = i1213
 	goto L277
 L275:
 	goto L270
 L268:
 
 	// cover (histogram.go:91)
-	i1234 = i1144
-	i1235 = i1148
-	m1236 = -1
-	if m1236 != 0 {
-		_rt.Poke[uint64](8*(i1051+36), i1234)
+	i1215 = i1125
+	i1216 = i1129
+	m1217 = -1
+	if m1217 != 0 {
+		_rt.Poke[uint64](8*(i1032+36), i1215)
 	}
-	m1238 = -1
-	if m1238 != 0 {
-		_rt.Poke[uint64](8*(i1051+37), i1235)
+	m1219 = -1
+	if m1219 != 0 {
+		_rt.Poke[uint64](8*(i1032+37), i1216)
 	}
 	goto L261
 L262:
@@ -5630,198 +5573,198 @@ L262:
 	// addUnusual: branch (histogram.go:65)
 
 	// addUnusual (histogram.go:65)
-	f1241 = 0
-	if !(f1061 < f1241) {
+	f1222 = 0
+	if !(f1042 < f1222) {
 		goto L294
 	}
 
 	// addSpanned: branch (tally.go:35)
 
 	// addSpanned (tally.go:35)
-	m1243 = -1
-	if m1243 != 0 {
-		i1242 = int64(_rt.Peek(i1051 + 22))
+	m1224 = -1
+	if m1224 != 0 {
+		i1223 = int64(_rt.Peek(i1032 + 22))
 	} else {
-		i1242 = 0
+		i1223 = 0
 	}
-	f1245 = _math.Float64frombits(uint64(i1242))
-	m1247 = -1
-	if m1247 != 0 {
-		i1246 = int64(_rt.Peek(i1051 + 23))
+	f1226 = _math.Float64frombits(uint64(i1223))
+	m1228 = -1
+	if m1228 != 0 {
+		i1227 = int64(_rt.Peek(i1032 + 23))
 	} else {
-		i1246 = 0
+		i1227 = 0
 	}
-	f1249 = _math.Float64frombits(uint64(i1246))
-	m1251 = -1
-	if m1251 != 0 {
-		i1250 = int64(_rt.Peek(i1051 + 24))
+	f1230 = _math.Float64frombits(uint64(i1227))
+	m1232 = -1
+	if m1232 != 0 {
+		i1231 = int64(_rt.Peek(i1032 + 24))
 	} else {
-		i1250 = 0
+		i1231 = 0
 	}
-	f1253 = _math.Float64frombits(uint64(i1250))
-	m1255 = -1
-	if m1255 != 0 {
-		i1254 = int64(_rt.Peek(i1051 + 25))
+	f1234 = _math.Float64frombits(uint64(i1231))
+	m1236 = -1
+	if m1236 != 0 {
+		i1235 = int64(_rt.Peek(i1032 + 25))
 	} else {
-		i1254 = 0
+		i1235 = 0
 	}
-	f1257 = _math.Float64frombits(uint64(i1254))
+	f1238 = _math.Float64frombits(uint64(i1235))
 
 	// addSpanned (tally.go:36)
-	f1258 = f1061 - f1249
+	f1239 = f1042 - f1230
 
 	// addSpanned (tally.go:37)
-	f1260 = 1
-	f1259 = f1245 + f1260
-	f1261 = f1253 + f1258
-	f1262 = float64(f1258 * f1258)
-	f1263 = f1257 + f1262
-	i1264 = int64(_math.Float64bits(f1259))
-	m1265 = -1
-	if m1265 != 0 {
-		_rt.Poke[uint64](8*(i1051+22), i1264)
+	f1241 = 1
+	f1240 = f1226 + f1241
+	f1242 = f1234 + f1239
+	f1243 = float64(f1239 * f1239)
+	f1244 = f1238 + f1243
+	i1245 = int64(_math.Float64bits(f1240))
+	m1246 = -1
+	if m1246 != 0 {
+		_rt.Poke[uint64](8*(i1032+22), i1245)
 	}
-	i1267 = int64(_math.Float64bits(f1261))
-	m1268 = -1
-	if m1268 != 0 {
-		_rt.Poke[uint64](8*(i1051+24), i1267)
+	i1248 = int64(_math.Float64bits(f1242))
+	m1249 = -1
+	if m1249 != 0 {
+		_rt.Poke[uint64](8*(i1032+24), i1248)
 	}
-	i1270 = int64(_math.Float64bits(f1263))
-	m1271 = -1
-	if m1271 != 0 {
-		_rt.Poke[uint64](8*(i1051+25), i1270)
+	i1251 = int64(_math.Float64bits(f1244))
+	m1252 = -1
+	if m1252 != 0 {
+		_rt.Poke[uint64](8*(i1032+25), i1251)
 	}
 
 	// addUnusual (histogram.go:67)
-	i1273 = int64(_math.Float64bits(f1061))
-	i1275 = -9223372036854775808
-	i1274 = i1273 ^ i1275
-	f1276 = _math.Float64frombits(uint64(i1274))
+	i1254 = int64(_math.Float64bits(f1042))
+	i1256 = -9223372036854775808
+	i1255 = i1254 ^ i1256
+	f1257 = _math.Float64frombits(uint64(i1255))
 
 	// keyOf (histogram.go:71)
-	i1277 = int64(_math.Float64bits(f1276))
-	i1279 = -1
-	i1278 = i1277 + i1279
-	i1280 = int64(uint64(i1278) >> (46 & 63))
+	i1258 = int64(_math.Float64bits(f1257))
+	i1260 = -1
+	i1259 = i1258 + i1260
+	i1261 = int64(uint64(i1259) >> (46 & 63))
 
 	// addUnusual (histogram.go:67)
-	i1283 = 28
-	i1282 = i1051 + i1283
+	i1264 = 28
+	i1263 = i1032 + i1264
 
 	// add (histogram.go:76)
-	m1285 = -1
-	if m1285 != 0 {
-		i1284 = int64(_rt.Peek(i1051 + 31))
+	m1266 = -1
+	if m1266 != 0 {
+		i1265 = int64(_rt.Peek(i1032 + 31))
 	} else {
-		i1284 = 0
+		i1265 = 0
 	}
-	m1287 = _truth(i1280 < i1284)
-	m1291 = m1287
-	if m1287 != 0 {
+	m1268 = _truth(i1261 < i1265)
+	m1272 = m1268
+	if m1268 != 0 {
 		goto L297
 	}
 
 	// add: branch (histogram.go:76)
-	m1293 = -1
-	if m1293 != 0 {
-		i1292 = int64(_rt.Peek(i1051 + 32))
+	m1274 = -1
+	if m1274 != 0 {
+		i1273 = int64(_rt.Peek(i1032 + 32))
 	} else {
-		i1292 = 0
+		i1273 = 0
 	}
-	m1295 = _truth(i1280 < i1292)
-	m1296 = ^m1295
-	m1291 = m1296
+	m1276 = _truth(i1261 < i1273)
+	m1277 = ^m1276
+	m1272 = m1277
 	goto L296
 L297:
 L296:
-	m1297 = m1291
-	if m1297 == 0 {
+	m1278 = m1272
+	if m1278 == 0 {
 		goto L301
 	}
 
 	// cover: branch (histogram.go:84)
 
 	// cover (histogram.go:84)
-	m1298 = _truth(i1284 < i1280)
-	i1299 = _blend(m1298, i1284, i1280)
-	m1301 = -1
-	if m1301 != 0 {
-		i1300 = int64(_rt.Peek(i1051 + 32))
+	m1279 = _truth(i1265 < i1261)
+	i1280 = _blend(m1279, i1265, i1261)
+	m1282 = -1
+	if m1282 != 0 {
+		i1281 = int64(_rt.Peek(i1032 + 32))
 	} else {
-		i1300 = 0
+		i1281 = 0
 	}
-	i1304 = 1
-	i1303 = i1280 + i1304
-	m1305 = _truth(i1303 < i1300)
-	i1306 = _blend(m1305, i1300, i1303)
-	i1307 = i1299
-	i1311 = i1306
+	i1285 = 1
+	i1284 = i1261 + i1285
+	m1286 = _truth(i1284 < i1281)
+	i1287 = _blend(m1286, i1281, i1284)
+	i1288 = i1280
+	i1292 = i1287
 
 	// len (ring.go:20)
-	i1315 = i1300 - i1284
+	i1296 = i1281 - i1265
 
 	// cover (histogram.go:85)
-	i1317 = 0
-	if !(i1315 == i1317) {
+	i1298 = 0
+	if !(i1296 == i1298) {
 		goto L304
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i1307 = i1280
-	i1311 = i1303
+	i1288 = i1261
+	i1292 = i1284
 	goto L303
 L304:
 L303:
 L309:
 
 	// cover (histogram.go:88)
-	m1319 = -1
-	if m1319 != 0 {
-		i1318 = int64(_rt.Peek(i1051 + 29))
+	m1300 = -1
+	if m1300 != 0 {
+		i1299 = int64(_rt.Peek(i1032 + 29))
 	} else {
-		i1318 = 0
+		i1299 = 0
 	}
-	i1321 = i1311
-	i1322 = i1307
-	i1323 = i1321 - i1322
-	if !(i1318 < i1323) {
+	i1302 = i1292
+	i1303 = i1288
+	i1304 = i1302 - i1303
+	if !(i1299 < i1304) {
 		goto L307
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i1325 = i1318 << (1 & 63)
-	i1327 = 16
-	m1326 = _truth(i1327 < i1325)
-	i1329 = 16
-	i1328 = _blend(m1326, i1325, i1329)
-	s1330 = k.Request
-	n1331 = 0
-	s1330[n1331] = uint64(n16)
-	m1333 = -1
-	n1332 = m1333 & 1
-	s1334 = k.Request
-	n1335 = 0
-	s1334[n1335+1] = uint64(n1332)
-	n1336 = 8
-	s1337 = k.Request
-	n1338 = 0
-	s1337[n1338+2] = uint64(n1336)
-	n1339 = 0
-	s1340 = k.Request
-	n1341 = 0
-	s1340[n1341+3] = uint64(n1339)
-	s1342 = k.Request
-	n1343 = 0
-	s1342[n1343+16] = uint64(i1282)
-	s1344 = k.Request
-	n1345 = 0
-	s1344[n1345+32] = uint64(i1328)
-	n1346 = 2
-	k.Exit = _rt.Reason(n1346)
+	i1306 = i1299 << (1 & 63)
+	i1308 = 16
+	m1307 = _truth(i1308 < i1306)
+	i1310 = 16
+	i1309 = _blend(m1307, i1306, i1310)
+	s1311 = k.Request
+	n1312 = 0
+	s1311[n1312] = uint64(n16)
+	m1314 = -1
+	n1313 = m1314 & 1
+	s1315 = k.Request
+	n1316 = 0
+	s1315[n1316+1] = uint64(n1313)
+	n1317 = 8
+	s1318 = k.Request
+	n1319 = 0
+	s1318[n1319+2] = uint64(n1317)
+	n1320 = 0
+	s1321 = k.Request
+	n1322 = 0
+	s1321[n1322+3] = uint64(n1320)
+	s1323 = k.Request
+	n1324 = 0
+	s1323[n1324+16] = uint64(i1263)
+	s1325 = k.Request
+	n1326 = 0
+	s1325[n1326+32] = uint64(i1309)
+	n1327 = 2
+	k.Exit = _rt.Reason(n1327)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -5833,56 +5776,53 @@ L309:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i83)
-	k.State[14] = uint64(i87)
-	k.State[15] = uint64(i93)
-	k.State[16] = uint64(i97)
-	k.State[17] = uint64(i99)
-	k.State[18] = uint64(i101)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f107)
-	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i116)
-	k.State[23] = uint64(i122)
-	k.State[24] = uint64(i128)
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
 	k.State[25] = uint64(i132)
 	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i142)
-	k.State[28] = uint64(i151)
-	k.State[29] = uint64(i155)
-	k.State[30] = uint64(i159)
-	k.State[31] = uint64(i163)
-	k.State[32] = uint64(i169)
-	k.State[33] = uint64(i173)
-	k.State[34] = uint64(i177)
-	k.State[35] = uint64(i178)
-	k.State[36] = uint64(i182)
-	k.State[37] = uint64(n190)
-	k.State[38] = uint64(i195)
-	k.State[39] = _math.Float64bits(f197)
-	k.State[40] = _math.Float64bits(f217)
-	k.State[41] = uint64(i220)
-	k.State[42] = _math.Float64bits(f226)
-	k.State[43] = uint64(i228)
-	k.State[44] = uint64(i280)
-	k.State[45] = uint64(i295)
-	k.State[46] = uint64(m298)
-	k.State[47] = uint64(i985)
-	k.State[48] = uint64(i1051)
-	k.State[49] = _math.Float64bits(f1061)
-	k.State[50] = uint64(i1066)
-	k.State[51] = uint64(m1085)
-	k.State[52] = uint64(i1280)
-	k.State[53] = uint64(i1282)
-	k.State[54] = uint64(i1307)
-	k.State[55] = uint64(i1311)
-	k.State[56] = uint64(i1318)
-	n2984 = 4
-	k.Resume = n2984
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = uint64(i176)
+	k.State[36] = _math.Float64bits(f178)
+	k.State[37] = _math.Float64bits(f198)
+	k.State[38] = uint64(i201)
+	k.State[39] = _math.Float64bits(f207)
+	k.State[40] = uint64(i209)
+	k.State[41] = uint64(i261)
+	k.State[42] = uint64(i276)
+	k.State[43] = uint64(m279)
+	k.State[44] = uint64(i966)
+	k.State[45] = uint64(i1032)
+	k.State[46] = _math.Float64bits(f1042)
+	k.State[47] = uint64(i1047)
+	k.State[48] = uint64(m1066)
+	k.State[49] = uint64(i1261)
+	k.State[50] = uint64(i1263)
+	k.State[51] = uint64(i1288)
+	k.State[52] = uint64(i1292)
+	k.State[53] = uint64(i1299)
+	n4195 = 4
+	k.Resume = n4195
 	return
-L855:
-	n2984 = 0
-	k.Resume = n2984
+L1201:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -5894,253 +5834,250 @@ L855:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i83 = int64(k.State[13])
-	i87 = int64(k.State[14])
-	i93 = int64(k.State[15])
-	i97 = int64(k.State[16])
-	i99 = int64(k.State[17])
-	i101 = int64(k.State[18])
-	i103 = int64(k.State[19])
-	f107 = _math.Float64frombits(k.State[20])
-	i110 = int64(k.State[21])
-	i116 = int64(k.State[22])
-	i122 = int64(k.State[23])
-	i128 = int64(k.State[24])
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
 	i132 = int64(k.State[25])
 	i136 = int64(k.State[26])
-	i142 = int64(k.State[27])
-	i151 = int64(k.State[28])
-	i155 = int64(k.State[29])
-	i159 = int64(k.State[30])
-	i163 = int64(k.State[31])
-	i169 = int64(k.State[32])
-	i173 = int64(k.State[33])
-	i177 = int64(k.State[34])
-	i178 = int64(k.State[35])
-	i182 = int64(k.State[36])
-	n190 = int64(k.State[37])
-	n193 = k.Arg0
-	i195 = int64(k.State[38])
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[39])
-	f217 = _math.Float64frombits(k.State[40])
-	i220 = int64(k.State[41])
-	f226 = _math.Float64frombits(k.State[42])
-	i228 = int64(k.State[43])
-	i238 = 255
-	i242 = 1099511627775
-	i280 = int64(k.State[44])
-	i292 = -1
-	i295 = int64(k.State[45])
-	m298 = int64(k.State[46])
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i985 = int64(k.State[47])
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	i1051 = int64(k.State[48])
-	f1056 = 1
-	i1060 = 22
-	f1061 = _math.Float64frombits(k.State[49])
-	i1066 = int64(k.State[50])
-	m1085 = int64(k.State[51])
-	i1280 = int64(k.State[52])
-	i1282 = int64(k.State[53])
-	i1307 = int64(k.State[54])
-	i1311 = int64(k.State[55])
-	i1318 = int64(k.State[56])
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	i176 = int64(k.State[35])
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[36])
+	f198 = _math.Float64frombits(k.State[37])
+	i201 = int64(k.State[38])
+	f207 = _math.Float64frombits(k.State[39])
+	i209 = int64(k.State[40])
+	i219 = 255
+	i223 = 1099511627775
+	i261 = int64(k.State[41])
+	i273 = -1
+	i276 = int64(k.State[42])
+	m279 = int64(k.State[43])
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i966 = int64(k.State[44])
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	i1032 = int64(k.State[45])
+	f1037 = 1
+	i1041 = 22
+	f1042 = _math.Float64frombits(k.State[46])
+	i1047 = int64(k.State[47])
+	m1066 = int64(k.State[48])
+	i1261 = int64(k.State[49])
+	i1263 = int64(k.State[50])
+	i1288 = int64(k.State[51])
+	i1292 = int64(k.State[52])
+	i1299 = int64(k.State[53])
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
-	m1348 = -1
-	if m1348 != 0 {
-		i1347 = int64(_rt.Peek(i1051 + 31))
+	m1329 = -1
+	if m1329 != 0 {
+		i1328 = int64(_rt.Peek(i1032 + 31))
 	} else {
-		i1347 = 0
+		i1328 = 0
 	}
-	i1350 = i1347
+	i1331 = i1328
 L316:
-	i1354 = i1350
-	m1356 = -1
-	if m1356 != 0 {
-		i1355 = int64(_rt.Peek(i1051 + 32))
+	i1335 = i1331
+	m1337 = -1
+	if m1337 != 0 {
+		i1336 = int64(_rt.Peek(i1032 + 32))
 	} else {
-		i1355 = 0
+		i1336 = 0
 	}
-	if i1354 == i1355 {
+	if i1335 == i1336 {
 		goto L314
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i1359 = i1354 & i1318
-	i1361 = 0
-	if i1359 == i1361 {
+	i1340 = i1335 & i1299
+	i1342 = 0
+	if i1340 == i1342 {
 		goto L322
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	m1363 = -1
-	if m1363 != 0 {
-		i1362 = int64(_rt.Peek(i1051 + 28))
+	m1344 = -1
+	if m1344 != 0 {
+		i1343 = int64(_rt.Peek(i1032 + 28))
 	} else {
-		i1362 = 0
+		i1343 = 0
 	}
-	i1365 = int64(uint64(i1362) >> (3 & 63))
-	m1367 = -1
-	if m1367 != 0 {
-		i1366 = int64(_rt.Peek(i1051 + 29))
+	i1346 = int64(uint64(i1343) >> (3 & 63))
+	m1348 = -1
+	if m1348 != 0 {
+		i1347 = int64(_rt.Peek(i1032 + 29))
 	} else {
-		i1366 = 0
+		i1347 = 0
 	}
-	i1370 = -1
-	i1369 = i1366 + i1370
-	i1371 = i1354 & i1369
-	i1375 = 0
-	m1374 = _truth(i1366 == i1375)
-	m1376 = ^m1374
-	if m1376 == 0 {
+	i1351 = -1
+	i1350 = i1347 + i1351
+	i1352 = i1335 & i1350
+	i1356 = 0
+	m1355 = _truth(i1347 == i1356)
+	m1357 = ^m1355
+	if m1357 == 0 {
 		goto L324
 	}
-	i1377 = i1365 + i1371
+	i1358 = i1346 + i1352
 
 	// double (ring.go:45)
-	i1379 = -1
-	i1378 = i1318 + i1379
-	i1380 = i1354 & i1378
-	if !(_below(i1380, i1366)) {
+	i1360 = -1
+	i1359 = i1299 + i1360
+	i1361 = i1335 & i1359
+	if !(_below(i1361, i1347)) {
 		goto L327
 	}
-	i1382 = i1365 + i1380
-	m1384 = -1
-	if m1384 != 0 {
-		i1383 = int64(_rt.Peek(i1382))
+	i1363 = i1346 + i1361
+	m1365 = -1
+	if m1365 != 0 {
+		i1364 = int64(_rt.Peek(i1363))
 	} else {
-		i1383 = 0
+		i1364 = 0
 	}
-	m1387 = -1
-	if m1387 != 0 {
-		i1386 = int64(_rt.Peek(i1377))
+	m1368 = -1
+	if m1368 != 0 {
+		i1367 = int64(_rt.Peek(i1358))
 	} else {
-		i1386 = 0
+		i1367 = 0
 	}
-	m1389 = -1
-	if m1389 != 0 {
-		_rt.Poke[uint64](8*(i1377), i1383)
+	m1370 = -1
+	if m1370 != 0 {
+		_rt.Poke[uint64](8*(i1358), i1364)
 	}
-	m1391 = -1
-	if m1391 != 0 {
-		_rt.Poke[uint64](8*(i1382), i1386)
+	m1372 = -1
+	if m1372 != 0 {
+		_rt.Poke[uint64](8*(i1363), i1367)
 	}
 	goto L321
 L322:
 L321:
 
 	// double (ring.go:43)
-	i1394 = 1
-	i1393 = i1354 + i1394
-	i1350 = i1393
+	i1375 = 1
+	i1374 = i1335 + i1375
+	i1331 = i1374
 	goto L316
 L314:
 	goto L309
 L307:
 
 	// cover (histogram.go:91)
-	i1395 = i1307
-	i1396 = i1311
-	m1397 = -1
-	if m1397 != 0 {
-		_rt.Poke[uint64](8*(i1051+31), i1395)
+	i1376 = i1288
+	i1377 = i1292
+	m1378 = -1
+	if m1378 != 0 {
+		_rt.Poke[uint64](8*(i1032+31), i1376)
 	}
-	m1399 = -1
-	if m1399 != 0 {
-		_rt.Poke[uint64](8*(i1051+32), i1396)
+	m1380 = -1
+	if m1380 != 0 {
+		_rt.Poke[uint64](8*(i1032+32), i1377)
 	}
 	goto L300
 L301:
 L300:
 
 	// at (ring.go:22)
-	m1402 = -1
-	if m1402 != 0 {
-		i1401 = int64(_rt.Peek(i1051 + 28))
+	m1383 = -1
+	if m1383 != 0 {
+		i1382 = int64(_rt.Peek(i1032 + 28))
 	} else {
-		i1401 = 0
+		i1382 = 0
 	}
-	i1404 = int64(uint64(i1401) >> (3 & 63))
-	m1406 = -1
-	if m1406 != 0 {
-		i1405 = int64(_rt.Peek(i1051 + 29))
+	i1385 = int64(uint64(i1382) >> (3 & 63))
+	m1387 = -1
+	if m1387 != 0 {
+		i1386 = int64(_rt.Peek(i1032 + 29))
 	} else {
-		i1405 = 0
+		i1386 = 0
 	}
-	i1409 = -1
-	i1408 = i1405 + i1409
-	i1410 = i1280 & i1408
-	i1414 = 0
-	m1413 = _truth(i1405 == i1414)
-	m1415 = ^m1413
-	if m1415 == 0 {
+	i1390 = -1
+	i1389 = i1386 + i1390
+	i1391 = i1261 & i1389
+	i1395 = 0
+	m1394 = _truth(i1386 == i1395)
+	m1396 = ^m1394
+	if m1396 == 0 {
 		goto L332
 	}
-	i1416 = i1404 + i1410
+	i1397 = i1385 + i1391
 
 	// add (histogram.go:79)
-	m1418 = -1
-	if m1418 != 0 {
-		i1417 = int64(_rt.Peek(i1416))
+	m1399 = -1
+	if m1399 != 0 {
+		i1398 = int64(_rt.Peek(i1397))
 	} else {
-		i1417 = 0
+		i1398 = 0
 	}
-	i1421 = 1
-	i1420 = i1417 + i1421
-	m1422 = -1
-	if m1422 != 0 {
-		_rt.Poke[uint64](8*(i1416), i1420)
+	i1402 = 1
+	i1401 = i1398 + i1402
+	m1403 = -1
+	if m1403 != 0 {
+		_rt.Poke[uint64](8*(i1397), i1401)
 	}
 	goto L293
 L294:
@@ -6148,23 +6085,23 @@ L293:
 L261:
 
 	// Add (histogram.go:45)
-	f1425 = 0
-	if f1061 < f1425 {
+	f1406 = 0
+	if f1042 < f1406 {
 		goto L242
 	}
 	goto L244
 L343:
 	n10 = 32
 	m12 = -1
-	i14 = i1454
-	i15 = i1432
+	i14 = i1435
+	i15 = i1413
 	goto L1
 L350:
 
 	// JoinWithPriority (resource.go:53)
 	n10 = 33
 	m12 = -1
-	i14 = i1479
+	i14 = i1460
 	i15 = 0
 	goto L1
 L353:
@@ -6180,90 +6117,90 @@ L370:
 	// push (ring.go:30)
 	n10 = 35
 	m12 = -1
-	i14 = i1502
+	i14 = i1483
 	i15 = 0
 	goto L1
 L367:
-	if m1496 != 0 {
+	if m1477 != 0 {
 		goto L370
 	}
 
 	// push (ring.go:32)
 	n10 = 36
 	m12 = -1
-	i14 = i1502
+	i14 = i1483
 	i15 = 0
 	goto L1
 L383:
 	n10 = 37
 	m12 = -1
-	i14 = i1552
-	i15 = i1547
+	i14 = i1533
+	i15 = i1528
 	goto L1
 L386:
 	n10 = 38
 	m12 = -1
-	i14 = i1564
-	i15 = i1547
+	i14 = i1545
+	i15 = i1528
 	goto L1
 L360:
 
 	// length (ring.go:56)
-	i1497 = 0
-	m1496 = _truth(i1490 == i1497)
-	if !(i1490 == i1497) {
+	i1478 = 0
+	m1477 = _truth(i1471 == i1478)
+	if !(i1471 == i1478) {
 		goto L364
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i1498 = 1048576
+	i1479 = 1048576
 	goto L363
 L364:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i1498 = i1490
+	i1479 = i1471
 L363:
 
 	// push (ring.go:28)
-	i1502 = i1498
-	if !(i1493 < i1502) {
+	i1483 = i1479
+	if !(i1474 < i1483) {
 		goto L367
 	}
 
 	// double (ring.go:42)
-	i1506 = i1494 << (1 & 63)
-	i1508 = 16
-	m1507 = _truth(i1508 < i1506)
-	i1510 = 16
-	i1509 = _blend(m1507, i1506, i1510)
-	s1511 = k.Request
-	n1512 = 0
-	s1511[n1512] = uint64(n16)
-	m1514 = -1
-	n1513 = m1514 & 1
-	s1515 = k.Request
-	n1516 = 0
-	s1515[n1516+1] = uint64(n1513)
-	n1517 = 24
-	s1518 = k.Request
-	n1519 = 0
-	s1518[n1519+2] = uint64(n1517)
-	n1520 = 0
-	s1521 = k.Request
-	n1522 = 0
-	s1521[n1522+3] = uint64(n1520)
-	s1523 = k.Request
-	n1524 = 0
-	s1523[n1524+16] = uint64(i1489)
-	s1525 = k.Request
-	n1526 = 0
-	s1525[n1526+32] = uint64(i1509)
-	n1527 = 2
-	k.Exit = _rt.Reason(n1527)
+	i1487 = i1475 << (1 & 63)
+	i1489 = 16
+	m1488 = _truth(i1489 < i1487)
+	i1491 = 16
+	i1490 = _blend(m1488, i1487, i1491)
+	s1492 = k.Request
+	n1493 = 0
+	s1492[n1493] = uint64(n16)
+	m1495 = -1
+	n1494 = m1495 & 1
+	s1496 = k.Request
+	n1497 = 0
+	s1496[n1497+1] = uint64(n1494)
+	n1498 = 24
+	s1499 = k.Request
+	n1500 = 0
+	s1499[n1500+2] = uint64(n1498)
+	n1501 = 0
+	s1502 = k.Request
+	n1503 = 0
+	s1502[n1503+3] = uint64(n1501)
+	s1504 = k.Request
+	n1505 = 0
+	s1504[n1505+16] = uint64(i1470)
+	s1506 = k.Request
+	n1507 = 0
+	s1506[n1507+32] = uint64(i1490)
+	n1508 = 2
+	k.Exit = _rt.Reason(n1508)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -6275,50 +6212,47 @@ L363:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i83)
-	k.State[14] = uint64(i87)
-	k.State[15] = uint64(i93)
-	k.State[16] = uint64(i97)
-	k.State[17] = uint64(i99)
-	k.State[18] = uint64(i101)
-	k.State[19] = uint64(i103)
-	k.State[20] = _math.Float64bits(f107)
-	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i116)
-	k.State[23] = uint64(i122)
-	k.State[24] = uint64(i128)
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
 	k.State[25] = uint64(i132)
 	k.State[26] = uint64(i136)
-	k.State[27] = uint64(i142)
-	k.State[28] = uint64(i151)
-	k.State[29] = uint64(i155)
-	k.State[30] = uint64(i159)
-	k.State[31] = uint64(i163)
-	k.State[32] = uint64(i169)
-	k.State[33] = uint64(i173)
-	k.State[34] = uint64(i177)
-	k.State[35] = uint64(i178)
-	k.State[36] = uint64(i182)
-	k.State[37] = uint64(n190)
-	k.State[38] = uint64(i195)
-	k.State[39] = _math.Float64bits(f197)
-	k.State[40] = _math.Float64bits(f217)
-	k.State[41] = uint64(i220)
-	k.State[42] = _math.Float64bits(f226)
-	k.State[43] = uint64(i228)
-	k.State[44] = uint64(i280)
-	k.State[45] = uint64(i295)
-	k.State[46] = uint64(m298)
-	k.State[47] = uint64(i1051)
-	k.State[48] = uint64(i1463)
-	k.State[49] = _math.Float64bits(f1478)
-	k.State[50] = uint64(i1494)
-	n2984 = 5
-	k.Resume = n2984
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = uint64(i176)
+	k.State[36] = _math.Float64bits(f178)
+	k.State[37] = _math.Float64bits(f198)
+	k.State[38] = uint64(i201)
+	k.State[39] = _math.Float64bits(f207)
+	k.State[40] = uint64(i209)
+	k.State[41] = uint64(i261)
+	k.State[42] = uint64(i276)
+	k.State[43] = uint64(m279)
+	k.State[44] = uint64(i1032)
+	k.State[45] = uint64(i1444)
+	k.State[46] = _math.Float64bits(f1459)
+	k.State[47] = uint64(i1475)
+	n4195 = 5
+	k.Resume = n4195
 	return
-L856:
-	n2984 = 0
-	k.Resume = n2984
+L1202:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -6330,354 +6264,351 @@ L856:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i83 = int64(k.State[13])
-	i87 = int64(k.State[14])
-	i93 = int64(k.State[15])
-	i97 = int64(k.State[16])
-	i99 = int64(k.State[17])
-	i101 = int64(k.State[18])
-	i103 = int64(k.State[19])
-	f107 = _math.Float64frombits(k.State[20])
-	i110 = int64(k.State[21])
-	i116 = int64(k.State[22])
-	i122 = int64(k.State[23])
-	i128 = int64(k.State[24])
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
 	i132 = int64(k.State[25])
 	i136 = int64(k.State[26])
-	i142 = int64(k.State[27])
-	i151 = int64(k.State[28])
-	i155 = int64(k.State[29])
-	i159 = int64(k.State[30])
-	i163 = int64(k.State[31])
-	i169 = int64(k.State[32])
-	i173 = int64(k.State[33])
-	i177 = int64(k.State[34])
-	i178 = int64(k.State[35])
-	i182 = int64(k.State[36])
-	n190 = int64(k.State[37])
-	n193 = k.Arg0
-	i195 = int64(k.State[38])
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[39])
-	f217 = _math.Float64frombits(k.State[40])
-	i220 = int64(k.State[41])
-	f226 = _math.Float64frombits(k.State[42])
-	i228 = int64(k.State[43])
-	i238 = 255
-	i242 = 1099511627775
-	i280 = int64(k.State[44])
-	i292 = -1
-	i295 = int64(k.State[45])
-	m298 = int64(k.State[46])
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	i1051 = int64(k.State[47])
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1463 = int64(k.State[48])
-	f1478 = _math.Float64frombits(k.State[49])
-	i1488 = 72
-	i1494 = int64(k.State[50])
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	i176 = int64(k.State[35])
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[36])
+	f198 = _math.Float64frombits(k.State[37])
+	i201 = int64(k.State[38])
+	f207 = _math.Float64frombits(k.State[39])
+	i209 = int64(k.State[40])
+	i219 = 255
+	i223 = 1099511627775
+	i261 = int64(k.State[41])
+	i273 = -1
+	i276 = int64(k.State[42])
+	m279 = int64(k.State[43])
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	i1032 = int64(k.State[44])
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1444 = int64(k.State[45])
+	f1459 = _math.Float64frombits(k.State[46])
+	i1469 = 72
+	i1475 = int64(k.State[47])
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
-	m1529 = -1
-	if m1529 != 0 {
-		i1528 = int64(_rt.Peek(i1051 + 6))
+	m1510 = -1
+	if m1510 != 0 {
+		i1509 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1528 = 0
+		i1509 = 0
 	}
-	i1531 = i1528
+	i1512 = i1509
 L375:
-	i1535 = i1531
-	m1537 = -1
-	if m1537 != 0 {
-		i1536 = int64(_rt.Peek(i1051 + 7))
+	i1516 = i1512
+	m1518 = -1
+	if m1518 != 0 {
+		i1517 = int64(_rt.Peek(i1032 + 7))
 	} else {
-		i1536 = 0
+		i1517 = 0
 	}
-	if i1535 == i1536 {
+	if i1516 == i1517 {
 		goto L373
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i1540 = i1535 & i1494
-	i1542 = 0
-	if i1540 == i1542 {
+	i1521 = i1516 & i1475
+	i1523 = 0
+	if i1521 == i1523 {
 		goto L381
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	m1544 = -1
-	if m1544 != 0 {
-		i1543 = int64(_rt.Peek(i1051 + 3))
+	m1525 = -1
+	if m1525 != 0 {
+		i1524 = int64(_rt.Peek(i1032 + 3))
 	} else {
-		i1543 = 0
+		i1524 = 0
 	}
-	i1546 = int64(uint64(i1543) >> (3 & 63))
-	m1548 = -1
-	if m1548 != 0 {
-		i1547 = int64(_rt.Peek(i1051 + 4))
+	i1527 = int64(uint64(i1524) >> (3 & 63))
+	m1529 = -1
+	if m1529 != 0 {
+		i1528 = int64(_rt.Peek(i1032 + 4))
 	} else {
-		i1547 = 0
+		i1528 = 0
 	}
-	i1551 = -1
-	i1550 = i1547 + i1551
-	i1552 = i1535 & i1550
-	i1556 = 0
-	m1555 = _truth(i1547 == i1556)
-	m1557 = ^m1555
-	if m1557 == 0 {
+	i1532 = -1
+	i1531 = i1528 + i1532
+	i1533 = i1516 & i1531
+	i1537 = 0
+	m1536 = _truth(i1528 == i1537)
+	m1538 = ^m1536
+	if m1538 == 0 {
 		goto L383
 	}
-	i1559 = i1552 << (1 & 63)
-	i1560 = i1552 + i1559
-	i1561 = i1546 + i1560
+	i1540 = i1533 << (1 & 63)
+	i1541 = i1533 + i1540
+	i1542 = i1527 + i1541
 
 	// double (ring.go:45)
-	i1563 = -1
-	i1562 = i1494 + i1563
-	i1564 = i1535 & i1562
-	if !(_below(i1564, i1547)) {
+	i1544 = -1
+	i1543 = i1475 + i1544
+	i1545 = i1516 & i1543
+	if !(_below(i1545, i1528)) {
 		goto L386
 	}
-	i1566 = i1564 << (1 & 63)
-	i1567 = i1564 + i1566
-	i1568 = i1546 + i1567
+	i1547 = i1545 << (1 & 63)
+	i1548 = i1545 + i1547
+	i1549 = i1527 + i1548
+	m1551 = -1
+	if m1551 != 0 {
+		i1550 = int64(_rt.Peek(i1549))
+	} else {
+		i1550 = 0
+	}
+	m1554 = -1
+	if m1554 != 0 {
+		i1553 = int64(_rt.Peek(i1549 + 1))
+	} else {
+		i1553 = 0
+	}
+	m1557 = -1
+	if m1557 != 0 {
+		i1556 = int64(_rt.Peek(i1549 + 2))
+	} else {
+		i1556 = 0
+	}
+	m1560 = -1
+	if m1560 != 0 {
+		i1559 = int64(_rt.Peek(i1542))
+	} else {
+		i1559 = 0
+	}
+	m1563 = -1
+	if m1563 != 0 {
+		i1562 = int64(_rt.Peek(i1542 + 1))
+	} else {
+		i1562 = 0
+	}
+	m1566 = -1
+	if m1566 != 0 {
+		i1565 = int64(_rt.Peek(i1542 + 2))
+	} else {
+		i1565 = 0
+	}
+	m1568 = -1
+	if m1568 != 0 {
+		_rt.Poke[uint64](8*(i1542), i1550)
+	}
 	m1570 = -1
 	if m1570 != 0 {
-		i1569 = int64(_rt.Peek(i1568))
-	} else {
-		i1569 = 0
+		_rt.Poke[uint64](8*(i1542+1), i1553)
 	}
-	m1573 = -1
-	if m1573 != 0 {
-		i1572 = int64(_rt.Peek(i1568 + 1))
-	} else {
-		i1572 = 0
+	m1572 = -1
+	if m1572 != 0 {
+		_rt.Poke[uint64](8*(i1542+2), i1556)
+	}
+	m1574 = -1
+	if m1574 != 0 {
+		_rt.Poke[uint64](8*(i1549), i1559)
 	}
 	m1576 = -1
 	if m1576 != 0 {
-		i1575 = int64(_rt.Peek(i1568 + 2))
-	} else {
-		i1575 = 0
+		_rt.Poke[uint64](8*(i1549+1), i1562)
 	}
-	m1579 = -1
-	if m1579 != 0 {
-		i1578 = int64(_rt.Peek(i1561))
-	} else {
-		i1578 = 0
-	}
-	m1582 = -1
-	if m1582 != 0 {
-		i1581 = int64(_rt.Peek(i1561 + 1))
-	} else {
-		i1581 = 0
-	}
-	m1585 = -1
-	if m1585 != 0 {
-		i1584 = int64(_rt.Peek(i1561 + 2))
-	} else {
-		i1584 = 0
-	}
-	m1587 = -1
-	if m1587 != 0 {
-		_rt.Poke[uint64](8*(i1561), i1569)
-	}
-	m1589 = -1
-	if m1589 != 0 {
-		_rt.Poke[uint64](8*(i1561+1), i1572)
-	}
-	m1591 = -1
-	if m1591 != 0 {
-		_rt.Poke[uint64](8*(i1561+2), i1575)
-	}
-	m1593 = -1
-	if m1593 != 0 {
-		_rt.Poke[uint64](8*(i1568), i1578)
-	}
-	m1595 = -1
-	if m1595 != 0 {
-		_rt.Poke[uint64](8*(i1568+1), i1581)
-	}
-	m1597 = -1
-	if m1597 != 0 {
-		_rt.Poke[uint64](8*(i1568+2), i1584)
+	m1578 = -1
+	if m1578 != 0 {
+		_rt.Poke[uint64](8*(i1549+2), i1565)
 	}
 	goto L380
 L381:
 L380:
 
 	// double (ring.go:43)
-	i1600 = 1
-	i1599 = i1535 + i1600
-	i1531 = i1599
+	i1581 = 1
+	i1580 = i1516 + i1581
+	i1512 = i1580
 	goto L375
 L373:
 	goto L361
 L390:
 	n10 = 37
 	m12 = -1
-	i14 = i1606
-	i15 = i1604
+	i14 = i1587
+	i15 = i1585
 	goto L1
 L393:
 
 	// JoinWithPriority (resource.go:61)
-	i1619 = i1614
+	i1600 = i1595
 L398:
-	i1623 = i1619
-	m1625 = -1
-	if m1625 != 0 {
-		i1624 = int64(_rt.Peek(i1051 + 6))
+	i1604 = i1600
+	m1606 = -1
+	if m1606 != 0 {
+		i1605 = int64(_rt.Peek(i1032 + 6))
 	} else {
-		i1624 = 0
+		i1605 = 0
 	}
-	m1627 = _truth(i1623 == i1624)
-	m1628 = ^m1627
-	m1632 = m1628
-	if m1627 != 0 {
+	m1608 = _truth(i1604 == i1605)
+	m1609 = ^m1608
+	m1613 = m1609
+	if m1608 != 0 {
 		goto L400
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i1634 = -1
-	i1633 = i1623 + i1634
+	i1615 = -1
+	i1614 = i1604 + i1615
 
 	// at (ring.go:22)
-	i1635 = i1633 & i1605
-	i1636 = i1635 << (1 & 63)
-	i1637 = i1635 + i1636
-	i1638 = i1603 + i1637
+	i1616 = i1614 & i1586
+	i1617 = i1616 << (1 & 63)
+	i1618 = i1616 + i1617
+	i1619 = i1584 + i1618
 
 	// JoinWithPriority (resource.go:61)
-	m1640 = -1
-	if m1640 != 0 {
-		i1639 = int64(_rt.Peek(i1638 + 2))
+	m1621 = -1
+	if m1621 != 0 {
+		i1620 = int64(_rt.Peek(i1619 + 2))
 	} else {
-		i1639 = 0
+		i1620 = 0
 	}
-	f1642 = _math.Float64frombits(uint64(i1639))
-	m1643 = _truth(f1642 < f1478)
-	m1632 = m1643
+	f1623 = _math.Float64frombits(uint64(i1620))
+	m1624 = _truth(f1623 < f1459)
+	m1613 = m1624
 	goto L399
 L400:
 L399:
-	m1644 = m1632
-	if m1644 == 0 {
+	m1625 = m1613
+	if m1625 == 0 {
 		goto L396
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i1645 = i1623 & i1605
-	i1646 = i1645 << (1 & 63)
-	i1647 = i1645 + i1646
-	i1648 = i1603 + i1647
+	i1626 = i1604 & i1586
+	i1627 = i1626 << (1 & 63)
+	i1628 = i1626 + i1627
+	i1629 = i1584 + i1628
 
 	// JoinWithPriority (resource.go:62)
-	i1650 = -1
-	i1649 = i1623 + i1650
+	i1631 = -1
+	i1630 = i1604 + i1631
 
 	// at (ring.go:22)
-	i1651 = i1649 & i1605
-	i1652 = i1651 << (1 & 63)
-	i1653 = i1651 + i1652
-	i1654 = i1603 + i1653
+	i1632 = i1630 & i1586
+	i1633 = i1632 << (1 & 63)
+	i1634 = i1632 + i1633
+	i1635 = i1584 + i1634
 
 	// JoinWithPriority (resource.go:62)
-	m1656 = -1
-	if m1656 != 0 {
-		i1655 = int64(_rt.Peek(i1654))
+	m1637 = -1
+	if m1637 != 0 {
+		i1636 = int64(_rt.Peek(i1635))
 	} else {
-		i1655 = 0
+		i1636 = 0
 	}
-	m1659 = -1
-	if m1659 != 0 {
-		i1658 = int64(_rt.Peek(i1654 + 1))
+	m1640 = -1
+	if m1640 != 0 {
+		i1639 = int64(_rt.Peek(i1635 + 1))
 	} else {
-		i1658 = 0
+		i1639 = 0
 	}
-	m1662 = -1
-	if m1662 != 0 {
-		i1661 = int64(_rt.Peek(i1654 + 2))
+	m1643 = -1
+	if m1643 != 0 {
+		i1642 = int64(_rt.Peek(i1635 + 2))
 	} else {
-		i1661 = 0
+		i1642 = 0
 	}
-	m1664 = -1
-	if m1664 != 0 {
-		_rt.Poke[uint64](8*(i1648), i1655)
+	m1645 = -1
+	if m1645 != 0 {
+		_rt.Poke[uint64](8*(i1629), i1636)
 	}
-	m1666 = -1
-	if m1666 != 0 {
-		_rt.Poke[uint64](8*(i1648+1), i1658)
+	m1647 = -1
+	if m1647 != 0 {
+		_rt.Poke[uint64](8*(i1629+1), i1639)
 	}
-	m1668 = -1
-	if m1668 != 0 {
-		_rt.Poke[uint64](8*(i1648+2), i1661)
+	m1649 = -1
+	if m1649 != 0 {
+		_rt.Poke[uint64](8*(i1629+2), i1642)
 	}
-	m1670 = -1
-	if m1670 != 0 {
-		_rt.Poke[uint64](8*(i1654), i1463)
+	m1651 = -1
+	if m1651 != 0 {
+		_rt.Poke[uint64](8*(i1635), i1444)
 	}
-	m1672 = -1
-	if m1672 != 0 {
-		_rt.Poke[uint64](8*(i1654+1), i195)
+	m1653 = -1
+	if m1653 != 0 {
+		_rt.Poke[uint64](8*(i1635+1), i176)
 	}
-	m1674 = -1
-	if m1674 != 0 {
-		_rt.Poke[uint64](8*(i1654+2), i1613)
+	m1655 = -1
+	if m1655 != 0 {
+		_rt.Poke[uint64](8*(i1635+2), i1594)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i1619 = i1649
+	i1600 = i1630
 	goto L398
 L396:
 	goto L394
@@ -6686,28 +6617,28 @@ L417:
 	// checkPlace (line.go:52)
 	n10 = 39
 	m12 = -1
-	i14 = i1695
-	i15 = i1696
+	i14 = i1676
+	i15 = i1677
 	goto L1
 L420:
 	n10 = 40
 	m12 = -1
-	i14 = i1709
-	i15 = i1707
+	i14 = i1690
+	i15 = i1688
 	goto L1
 L431:
 
 	// checkPlace (line.go:52)
 	n10 = 39
 	m12 = -1
-	i14 = i1723
-	i15 = i1724
+	i14 = i1704
+	i15 = i1705
 	goto L1
 L434:
 	n10 = 40
 	m12 = -1
-	i14 = i1732
-	i15 = i1730
+	i14 = i1713
+	i15 = i1711
 	goto L1
 L452:
 
@@ -6728,54 +6659,54 @@ L464:
 L467:
 	n10 = 43
 	m12 = -1
-	i14 = i1822
-	i15 = i1820
+	i14 = i1803
+	i15 = i1801
 	goto L1
 L473:
 
 	// refuseInfinite (tally.go:62)
 	n10 = 44
 	m12 = -1
-	i14 = i1846
+	i14 = i1827
 	i15 = 0
 	goto L1
 L470:
 
 	// checkFinite (tally.go:53)
-	f1855 = 0
-	f1854 = float64(f1845 * f1855)
-	f1857 = 0
-	if !(f1854 == f1857) {
+	f1836 = 0
+	f1835 = float64(f1826 * f1836)
+	f1838 = 0
+	if !(f1835 == f1838) {
 		goto L473
 	}
 
 	// widen (tally.go:43)
-	m1860 = -1
-	if m1860 != 0 {
-		i1859 = int64(_rt.Peek(i1051 + 16))
+	m1841 = -1
+	if m1841 != 0 {
+		i1840 = int64(_rt.Peek(i1032 + 16))
 	} else {
-		i1859 = 0
+		i1840 = 0
 	}
-	f1862 = _math.Float64frombits(uint64(i1859))
-	f1864 = 0
-	if !(f1862 == f1864) {
+	f1843 = _math.Float64frombits(uint64(i1840))
+	f1845 = 0
+	if !(f1843 == f1845) {
 		goto L477
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	m1865 = -1
-	if m1865 != 0 {
-		_rt.Poke[uint64](8*(i1051+17), i1846)
+	m1846 = -1
+	if m1846 != 0 {
+		_rt.Poke[uint64](8*(i1032+17), i1827)
 	}
-	m1867 = -1
-	if m1867 != 0 {
-		_rt.Poke[uint64](8*(i1051+20), i1846)
+	m1848 = -1
+	if m1848 != 0 {
+		_rt.Poke[uint64](8*(i1032+20), i1827)
 	}
-	m1869 = -1
-	if m1869 != 0 {
-		_rt.Poke[uint64](8*(i1051+21), i1846)
+	m1850 = -1
+	if m1850 != 0 {
+		_rt.Poke[uint64](8*(i1032+21), i1827)
 	}
 	goto L476
 L477:
@@ -6783,16 +6714,16 @@ L477:
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1845 < f1848) {
+	if !(f1826 < f1829) {
 		goto L481
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	m1872 = -1
-	if m1872 != 0 {
-		_rt.Poke[uint64](8*(i1051+20), i1846)
+	m1853 = -1
+	if m1853 != 0 {
+		_rt.Poke[uint64](8*(i1032+20), i1827)
 	}
 	goto L480
 L481:
@@ -6800,9 +6731,9 @@ L481:
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	m1874 = -1
-	if m1874 != 0 {
-		_rt.Poke[uint64](8*(i1051+21), i1846)
+	m1855 = -1
+	if m1855 != 0 {
+		_rt.Poke[uint64](8*(i1032+21), i1827)
 	}
 L480:
 L476:
@@ -6816,11 +6747,11 @@ L509:
 L544:
 
 	// span (check.go:43)
-	i2047 = int64(_math.Float64bits(f2038))
+	i2028 = int64(_math.Float64bits(f2019))
 	n10 = 46
 	m12 = -1
 	i14 = 4611686018427387904
-	i15 = i2047
+	i15 = i2028
 	goto L1
 L548:
 
@@ -6832,115 +6763,70 @@ L548:
 	goto L1
 L570:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n10 = 48
 	m12 = -1
-	i14 = i2104
+	i14 = i2085
 	i15 = 0
 	goto L1
 L601:
 	n10 = 49
 	m12 = -1
-	i2187 = n2178
-	i14 = i2187
+	i2169 = n2160
+	i14 = i2169
 	i15 = 33
 	goto L1
-L631:
+L623:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 50
 	m12 = -1
-	i14 = i2245
+	i14 = i2231
 	i15 = 0
 	goto L1
-L635:
-	n10 = 51
-	m12 = -1
-	i14 = i2245
-	i15 = i2285
-	goto L1
-L617:
-
-	// insert (front.go:116)
-	i2242 = i2151
-
-	// post (front.go:144)
-	i2244 = 1
-	if !(i2242 == i2244) {
-		goto L621
-	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f68 = f2238
-	i72 = i2239
-	goto L620
-L621:
 L620:
 
-	// post (front.go:147)
-	i2245 = i93
-	i2249 = 256
-	if i2245 < i2249 {
-		goto L625
+	// post (vector.go:198)
+	s2237 = k.Self
+	i2236 = int64(s2237[n28+1424])
+
+	// checkOps (grow.go:36)
+	i2238 = i2236 << (2 & 63)
+	if !(i2231 < i2238) {
+		goto L623
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L624
-L625:
-L624:
-
-	// post (front.go:150)
-	i2251 = i87
-	if !(i2245 == i2251) {
-		goto L629
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i2253 = i61 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i2245 < i2253) {
-		goto L631
-	}
-
-	// post (front.go:154)
-	i2256 = i2245 << (1 & 63)
-	i2258 = 16
-	m2257 = _truth(i2258 < i2256)
-	i2260 = 16
-	i2259 = _blend(m2257, i2256, i2260)
+	// post (vector.go:199)
+	i2241 = i2231 << (1 & 63)
+	i2243 = 8
+	m2242 = _truth(i2243 < i2241)
+	i2245 = 8
+	i2244 = _blend(m2242, i2241, i2245)
+	s2246 = k.Request
+	n2247 = 0
+	s2246[n2247] = uint64(n16)
+	m2249 = -1
+	n2248 = m2249 & 1
+	s2250 = k.Request
+	n2251 = 0
+	s2250[n2251+1] = uint64(n2248)
+	n2252 = 16
+	s2253 = k.Request
+	n2254 = 0
+	s2253[n2254+2] = uint64(n2252)
+	n2255 = 1
+	s2256 = k.Request
+	n2257 = 0
+	s2256[n2257+3] = uint64(n2255)
+	i2260 = 83
 	s2261 = k.Request
 	n2262 = 0
-	s2261[n2262] = uint64(n16)
-	m2264 = -1
-	n2263 = m2264 & 1
-	s2265 = k.Request
-	n2266 = 0
-	s2265[n2266+1] = uint64(n2263)
-	n2267 = 24
-	s2268 = k.Request
-	n2269 = 0
-	s2268[n2269+2] = uint64(n2267)
-	n2270 = 1
-	s2271 = k.Request
-	n2272 = 0
-	s2271[n2272+3] = uint64(n2270)
-	i2273 = 12
-	s2274 = k.Request
-	n2275 = 0
-	s2274[n2275+16] = uint64(i2273)
-	s2276 = k.Request
-	n2277 = 0
-	s2276[n2277+32] = uint64(i2259)
-	n2278 = 2
-	k.Exit = _rt.Reason(n2278)
+	s2261[n2262+16] = uint64(i2260)
+	s2263 = k.Request
+	n2264 = 0
+	s2263[n2264+32] = uint64(i2244)
+	n2265 = 2
+	k.Exit = _rt.Reason(n2265)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -6952,48 +6838,47 @@ L624:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i99)
-	k.State[15] = uint64(i101)
-	k.State[16] = uint64(i103)
-	k.State[17] = _math.Float64bits(f107)
-	k.State[18] = uint64(i110)
-	k.State[19] = uint64(i116)
-	k.State[20] = uint64(i122)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i132)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i142)
-	k.State[25] = uint64(i151)
-	k.State[26] = uint64(i155)
-	k.State[27] = uint64(i159)
-	k.State[28] = uint64(i163)
-	k.State[29] = uint64(i169)
-	k.State[30] = uint64(i173)
-	k.State[31] = uint64(i177)
-	k.State[32] = uint64(i178)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(n190)
-	k.State[35] = _math.Float64bits(f197)
-	k.State[36] = _math.Float64bits(f226)
-	k.State[37] = uint64(i228)
-	k.State[38] = uint64(i295)
-	k.State[39] = uint64(m298)
-	k.State[40] = uint64(m1923)
-	k.State[41] = uint64(i1930)
-	k.State[42] = uint64(n1935)
-	k.State[43] = uint64(i2110)
-	k.State[44] = uint64(n2134)
-	k.State[45] = _math.Float64bits(f2238)
-	k.State[46] = uint64(i2239)
-	k.State[47] = uint64(i2242)
-	k.State[48] = uint64(i2245)
-	n2984 = 6
-	k.Resume = n2984
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f207)
+	k.State[37] = uint64(i209)
+	k.State[38] = uint64(i276)
+	k.State[39] = uint64(m279)
+	k.State[40] = uint64(m1904)
+	k.State[41] = uint64(i1911)
+	k.State[42] = uint64(n1916)
+	k.State[43] = uint64(i2091)
+	k.State[44] = uint64(n2112)
+	k.State[45] = _math.Float64bits(f2229)
+	k.State[46] = uint64(i2230)
+	k.State[47] = uint64(i2231)
+	n4195 = 6
+	k.Resume = n4195
 	return
-L857:
-	n2984 = 0
-	k.Resume = n2984
+L1203:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7005,289 +6890,312 @@ L857:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i99 = int64(k.State[14])
-	i101 = int64(k.State[15])
-	i103 = int64(k.State[16])
-	f107 = _math.Float64frombits(k.State[17])
-	i110 = int64(k.State[18])
-	i116 = int64(k.State[19])
-	i122 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i132 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i142 = int64(k.State[24])
-	i151 = int64(k.State[25])
-	i155 = int64(k.State[26])
-	i159 = int64(k.State[27])
-	i163 = int64(k.State[28])
-	i169 = int64(k.State[29])
-	i173 = int64(k.State[30])
-	i177 = int64(k.State[31])
-	i178 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	n190 = int64(k.State[34])
-	n193 = k.Arg0
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[35])
-	f226 = _math.Float64frombits(k.State[36])
-	i228 = int64(k.State[37])
-	i238 = 255
-	i242 = 1099511627775
-	i292 = -1
-	i295 = int64(k.State[38])
-	m298 = int64(k.State[39])
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	m1923 = int64(k.State[40])
-	i1930 = int64(k.State[41])
-	n1935 = int64(k.State[42])
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2110 = int64(k.State[43])
-	i2116 = 281474976710655
-	n2134 = int64(k.State[44])
-	f2238 = _math.Float64frombits(k.State[45])
-	i2239 = int64(k.State[46])
-	i2242 = int64(k.State[47])
-	i2245 = int64(k.State[48])
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
-	s2280 = k.Self
-	i2279 = int64(s2280[n28+192])
-	i2281 = int64(uint64(i2279) >> (3 & 63))
-	s2283 = k.Self
-	i2282 = int64(s2283[n28+208])
-	i83 = i2281
-	i87 = i2282
-	goto L628
-L629:
-L628:
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[35])
+	f207 = _math.Float64frombits(k.State[36])
+	i209 = int64(k.State[37])
+	i219 = 255
+	i223 = 1099511627775
+	i273 = -1
+	i276 = int64(k.State[38])
+	m279 = int64(k.State[39])
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	m1904 = int64(k.State[40])
+	i1911 = int64(k.State[41])
+	n1916 = int64(k.State[42])
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2091 = int64(k.State[43])
+	i2097 = 281474976710655
+	n2112 = int64(k.State[44])
+	f2229 = _math.Float64frombits(k.State[45])
+	i2230 = int64(k.State[46])
+	i2231 = int64(k.State[47])
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	goto L621
+L626:
+	n10 = 51
+	m12 = -1
+	i14 = i2231
+	i15 = i2271
+	goto L1
+L617:
 
-	// post (front.go:156)
-	i2284 = i83
-	i2285 = i87
-	if !(_below(i2245, i2285)) {
-		goto L635
-	}
-	i2288 = i2245 << (1 & 63)
-	i2289 = i2245 + i2288
-	i2290 = i2284 + i2289
-	i2291 = int64(_math.Float64bits(f2238))
-	m2292 = -1
-	if m2292 != 0 {
-		_rt.Poke[uint64](8*(i2290), i2291)
-	}
-	m2294 = -1
-	if m2294 != 0 {
-		_rt.Poke[uint64](8*(i2290+1), i2239)
-	}
-	m2296 = -1
-	if m2296 != 0 {
-		_rt.Poke[uint64](8*(i2290+2), i2242)
-	}
+	// insert (vector.go:191)
+	f2229 = f2131
+	i2230 = i2133
 
-	// post (front.go:157)
-	i2299 = 1
-	i2298 = i2245 + i2299
-	i93 = i2298
+	// post (vector.go:196)
+	s2232 = k.Self
+	i2231 = int64(s2232[n28+1376])
+
+	// post (vector.go:197)
+	s2234 = k.Self
+	i2233 = int64(s2234[n28+1344])
+	if i2231 == i2233 {
+		goto L620
+	}
+L621:
+
+	// post (vector.go:201)
+	i2267 = 1
+	i2266 = i2231 + i2267
+	s2269 = k.Self
+	i2268 = int64(s2269[n28+1328])
+	i2270 = int64(uint64(i2268) >> (3 & 63))
+	s2272 = k.Self
+	i2271 = int64(s2272[n28+1344])
+	if !(_below(i2231, i2271)) {
+		goto L626
+	}
+	i2275 = i2231 << (1 & 63)
+	i2276 = i2270 + i2275
+	i2277 = int64(_math.Float64bits(f2229))
+	m2278 = -1
+	if m2278 != 0 {
+		_rt.Poke[uint64](8*(i2276), i2277)
+	}
+	m2280 = -1
+	if m2280 != 0 {
+		_rt.Poke[uint64](8*(i2276+1), i2230)
+	}
+	s2284 = k.Self
+	s2284[n28+1376] = uint64(i2266)
 	goto L618
 L583:
 
-	// add (front.go:61)
-	f2145 = f2139
-	i2147 = i2140
+	// Add (vector.go:69)
+	f2123 = f2117
+	i2125 = i2118
 
-	// insert (front.go:100)
-	i2151 = 0
+	// insert (vector.go:175)
+	f2131 = f2117
+	i2133 = i2118
 
-	// insert (front.go:101)
-	f2155 = f68
-	i2156 = i72
+	// insert (vector.go:176)
+	f2137 = f68
+	i2138 = i72
 
-	// Before (event.go:40)
-	i2157 = int64(_math.Float64bits(f2139))
-	i2158 = i2157
+	// Before (event.go:43)
+	i2139 = int64(_math.Float64bits(f2117))
+	i2140 = i2139
 
-	// Before (event.go:41)
-	i2163 = 281474976710655
-	i2162 = i2140 | i2163
-	if !(i2162 < i2156) {
+	// Before (event.go:44)
+	i2145 = 281474976710655
+	i2144 = i2118 | i2145
+	if !(i2144 < i2138) {
 		goto L588
 	}
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
-	i2166 = -1
-	i2165 = i2157 + i2166
-	i2158 = i2165
+	// Before (event.go:45)
+	i2148 = -1
+	i2147 = i2139 + i2148
+	i2140 = i2147
 	goto L587
 L588:
 L587:
 
-	// Before (event.go:44)
-	i2167 = int64(_math.Float64bits(f2155))
-	i2168 = i2158
-	if !(i2168 < i2167) {
+	// Before (event.go:47)
+	i2149 = int64(_math.Float64bits(f2137))
+	i2150 = i2140
+	if !(i2150 < i2149) {
 		goto L592
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m2173 = 0
+	// insert (vector.go:177)
+	m2155 = 0
 
-	// insert (front.go:103)
-	n2175 = 1
+	// insert (vector.go:178)
+	n2157 = 1
 L596:
-	n2178 = n2175
-	if n2178 >= 32 {
+	n2160 = n2157
+	if n2160 >= 32 {
 		goto L594
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n2178, 33) {
+	// insert (vector.go:179)
+	if !_below(n2160, 33) {
 		goto L601
 	}
-	n2189 = n2178 << (1 & 63)
-	n2192 = n2189 << (4 & 63)
-	n2193 = n28 + n2192
-	s2195 = k.Self
-	i2194 = int64(s2195[n2193+320])
-	f2196 = _math.Float64frombits(uint64(i2194))
-	s2198 = k.Self
-	i2197 = int64(s2198[n2193+336])
+	n2171 = n2160 << (1 & 63)
+	n2174 = n2171 << (4 & 63)
+	n2175 = n28 + n2174
+	s2177 = k.Self
+	i2176 = int64(s2177[n2175+208])
+	f2178 = _math.Float64frombits(uint64(i2176))
+	s2180 = k.Self
+	i2179 = int64(s2180[n2175+224])
 
-	// insert (front.go:105)
-	f2201 = f2196
-	i2203 = i2197
+	// insert (vector.go:180)
+	f2183 = f2178
+	i2185 = i2179
 
-	// insert (front.go:106)
-	f2207 = f2145
-	i2208 = i2147
+	// insert (vector.go:181)
+	f2189 = f2123
+	i2190 = i2125
 
-	// Before (event.go:40)
-	i2209 = int64(_math.Float64bits(f2207))
-	i2210 = i2209
+	// Before (event.go:43)
+	i2191 = int64(_math.Float64bits(f2189))
+	i2192 = i2191
 
-	// Before (event.go:41)
-	i2215 = 281474976710655
-	i2214 = i2208 | i2215
-	if !(i2214 < i2197) {
+	// Before (event.go:44)
+	i2197 = 281474976710655
+	i2196 = i2190 | i2197
+	if !(i2196 < i2179) {
 		goto L605
 	}
 
-	// Before: branch (event.go:42)
+	// Before: branch (event.go:45)
 
-	// Before (event.go:42)
-	i2218 = -1
-	i2217 = i2209 + i2218
-	i2210 = i2217
+	// Before (event.go:45)
+	i2200 = -1
+	i2199 = i2191 + i2200
+	i2192 = i2199
 	goto L604
 L605:
 L604:
 
-	// Before (event.go:44)
-	i2219 = i2210
-	m2220 = _truth(i2219 < i2194)
+	// Before (event.go:47)
+	i2201 = i2192
+	m2202 = _truth(i2201 < i2176)
 
-	// insert (front.go:106)
-	m2221 = m2173
-	m2222 = m2220 | m2221
-	m2173 = m2222
-	if m2222 == 0 {
+	// insert (vector.go:181)
+	m2203 = m2155
+	m2204 = m2202 | m2203
+	m2155 = m2204
+	if m2204 == 0 {
 		goto L609
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f2201 = f2207
-	i2203 = i2208
-	f2145 = f2196
-	i2147 = i2197
+	// insert (vector.go:182)
+	f2183 = f2189
+	i2185 = i2190
+	f2123 = f2178
+	i2125 = i2179
 	goto L608
 L609:
 L608:
 
-	// insert (front.go:109)
-	f2223 = f2201
-	i2224 = i2203
-	i2225 = int64(_math.Float64bits(f2223))
-	s2228 = k.Self
-	s2228[n2193+320] = uint64(i2225)
-	s2231 = k.Self
-	s2231[n2193+336] = uint64(i2224)
+	// insert (vector.go:184)
+	f2205 = f2183
+	i2206 = i2185
+	i2207 = int64(_math.Float64bits(f2205))
+	s2210 = k.Self
+	s2210[n2175+208] = uint64(i2207)
+	s2213 = k.Self
+	s2213[n2175+224] = uint64(i2206)
 
-	// fires (front.go:54)
-	f2233 = 1.7976931348623157e+308
-	if !(f2196 <= f2233) {
+	// Fires (event.go:29)
+	f2215 = 1.7976931348623157e+308
+	if !(f2178 <= f2215) {
 		goto L586
 	}
 
-	// insert (front.go:103)
-	n2235 = n2178 + 1
-	n2175 = n2235
+	// insert (vector.go:178)
+	n2217 = n2160 + 1
+	n2157 = n2217
 	goto L596
 L594:
 
-	// insert (front.go:113)
-	i2151 = 1
+	// insert (vector.go:188)
+	f2220 = f2123
+	i2221 = i2125
+
+	// addFirst (op.go:16)
+	i2222 = int64(_math.Float64bits(f2220))
+	i2224 = -9223372036854775808
+	i2223 = i2222 ^ i2224
+	f2225 = _math.Float64frombits(uint64(i2223))
+
+	// insert (vector.go:188)
+	f68 = f2220
+	i72 = i2221
+	f2131 = f2225
+	i2133 = i2221
 	goto L591
 L592:
 L591:
 
-	// insert (front.go:115)
-	f2238 = f2145
-	i2239 = i2147
+	// insert (vector.go:190)
+	f2226 = f2123
 
-	// fires (front.go:54)
-	f2241 = 1.7976931348623157e+308
-	if f2238 <= f2241 {
+	// Fires (event.go:29)
+	f2228 = 1.7976931348623157e+308
+	if f2226 <= f2228 {
 		goto L617
 	}
 L618:
@@ -7295,107 +7203,80 @@ L586:
 	goto L584
 L573:
 
-	// remove (front.go:125)
-	n2131 = 0
+	// Cancel (vector.go:78)
+	n2109 = 0
 L578:
-	n2134 = n2131
-	if n2134 >= 2 {
+	n2112 = n2109
+	if n2112 >= 2 {
 		goto L576
 	}
 
-	// remove: loop (front.go:125)
+	// Cancel: loop (vector.go:78)
 
-	// add (front.go:60)
-	f2139 = f217
-	i2140 = i220
+	// Add (vector.go:68)
+	f2117 = f198
+	i2118 = i201
 
-	// fires (front.go:54)
-	f2142 = 1.7976931348623157e+308
-	if f2139 <= f2142 {
+	// Fires (event.go:29)
+	f2120 = 1.7976931348623157e+308
+	if f2117 <= f2120 {
 		goto L583
 	}
 L584:
 
-	// add (front.go:63)
-	f2300 = f226
-	i2301 = i228
-	f217 = f2300
-	i220 = i2301
-	f226 = _math.Float64frombits(0x7ff0000000000000)
-	i228 = 0
+	// Add (vector.go:71)
+	f2285 = f207
+	i2286 = i209
+	f198 = f2285
+	i201 = i2286
+	f207 = _math.Float64frombits(0x7ff0000000000000)
+	i209 = 0
 
-	// remove (front.go:125)
-	n2303 = n2134 + 1
-	n2131 = n2303
+	// Cancel (vector.go:78)
+	n2288 = n2112 + 1
+	n2109 = n2288
 	goto L578
 L576:
 	goto L574
-L641:
+L632:
 	n10 = 52
 	m12 = -1
-	i2319 = n2314
-	i14 = i2319
+	i2304 = n2299
+	i14 = i2304
 	i15 = 33
 	goto L1
-L648:
+L639:
 	n10 = 53
 	m12 = -1
-	i2332 = n2328
-	i14 = i2332
+	i2317 = n2313
+	i14 = i2317
 	i15 = 33
 	goto L1
-L665:
+L652:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 50
 	m12 = -1
-	i14 = i2361
+	i14 = i2359
 	i15 = 0
 	goto L1
-L669:
-	n10 = 51
-	m12 = -1
-	i14 = i2361
-	i15 = i2397
-	goto L1
-L655:
+L649:
 
-	// post (front.go:147)
-	i2361 = i93
-	i2363 = 256
-	if i2361 < i2363 {
-		goto L659
+	// post (vector.go:198)
+	s2365 = k.Self
+	i2364 = int64(s2365[n28+1424])
+
+	// checkOps (grow.go:36)
+	i2366 = i2364 << (2 & 63)
+	if !(i2359 < i2366) {
+		goto L652
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L658
-L659:
-L658:
-
-	// post (front.go:150)
-	i2364 = i87
-	if !(i2361 == i2364) {
-		goto L663
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i2366 = i61 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i2361 < i2366) {
-		goto L665
-	}
-
-	// post (front.go:154)
-	i2368 = i2361 << (1 & 63)
-	i2370 = 16
+	// post (vector.go:199)
+	i2368 = i2359 << (1 & 63)
+	i2370 = 8
 	m2369 = _truth(i2370 < i2368)
-	i2372 = 16
+	i2372 = 8
 	i2371 = _blend(m2369, i2368, i2372)
 	s2373 = k.Request
 	n2374 = 0
@@ -7405,7 +7286,7 @@ L658:
 	s2377 = k.Request
 	n2378 = 0
 	s2377[n2378+1] = uint64(n2375)
-	n2379 = 24
+	n2379 = 16
 	s2380 = k.Request
 	n2381 = 0
 	s2380[n2381+2] = uint64(n2379)
@@ -7413,7 +7294,7 @@ L658:
 	s2383 = k.Request
 	n2384 = 0
 	s2383[n2384+3] = uint64(n2382)
-	i2385 = 12
+	i2385 = 83
 	s2386 = k.Request
 	n2387 = 0
 	s2386[n2387+16] = uint64(i2385)
@@ -7433,46 +7314,46 @@ L658:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i99)
-	k.State[15] = uint64(i101)
-	k.State[16] = uint64(i103)
-	k.State[17] = _math.Float64bits(f107)
-	k.State[18] = uint64(i110)
-	k.State[19] = uint64(i116)
-	k.State[20] = uint64(i122)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i132)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i142)
-	k.State[25] = uint64(i151)
-	k.State[26] = uint64(i155)
-	k.State[27] = uint64(i159)
-	k.State[28] = uint64(i163)
-	k.State[29] = uint64(i169)
-	k.State[30] = uint64(i173)
-	k.State[31] = uint64(i177)
-	k.State[32] = uint64(i178)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(n190)
-	k.State[35] = _math.Float64bits(f197)
-	k.State[36] = _math.Float64bits(f217)
-	k.State[37] = uint64(i220)
-	k.State[38] = _math.Float64bits(f226)
-	k.State[39] = uint64(i228)
-	k.State[40] = uint64(i295)
-	k.State[41] = uint64(m298)
-	k.State[42] = uint64(m1923)
-	k.State[43] = uint64(i1930)
-	k.State[44] = uint64(n1935)
-	k.State[45] = uint64(i2110)
-	k.State[46] = uint64(i2361)
-	n2984 = 7
-	k.Resume = n2984
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f198)
+	k.State[37] = uint64(i201)
+	k.State[38] = _math.Float64bits(f207)
+	k.State[39] = uint64(i209)
+	k.State[40] = uint64(i276)
+	k.State[41] = uint64(m279)
+	k.State[42] = uint64(m1904)
+	k.State[43] = uint64(i1911)
+	k.State[44] = uint64(n1916)
+	k.State[45] = uint64(i2091)
+	k.State[46] = uint64(i2359)
+	n4195 = 7
+	k.Resume = n4195
 	return
-L858:
-	n2984 = 0
-	k.Resume = n2984
+L1204:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7484,261 +7365,236 @@ L858:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i99 = int64(k.State[14])
-	i101 = int64(k.State[15])
-	i103 = int64(k.State[16])
-	f107 = _math.Float64frombits(k.State[17])
-	i110 = int64(k.State[18])
-	i116 = int64(k.State[19])
-	i122 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i132 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i142 = int64(k.State[24])
-	i151 = int64(k.State[25])
-	i155 = int64(k.State[26])
-	i159 = int64(k.State[27])
-	i163 = int64(k.State[28])
-	i169 = int64(k.State[29])
-	i173 = int64(k.State[30])
-	i177 = int64(k.State[31])
-	i178 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	n190 = int64(k.State[34])
-	n193 = k.Arg0
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[35])
-	f217 = _math.Float64frombits(k.State[36])
-	i220 = int64(k.State[37])
-	f226 = _math.Float64frombits(k.State[38])
-	i228 = int64(k.State[39])
-	i238 = 255
-	i242 = 1099511627775
-	i292 = -1
-	i295 = int64(k.State[40])
-	m298 = int64(k.State[41])
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	m1923 = int64(k.State[42])
-	i1930 = int64(k.State[43])
-	n1935 = int64(k.State[44])
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2110 = int64(k.State[45])
-	i2116 = 281474976710655
-	i2361 = int64(k.State[46])
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
-	s2392 = k.Self
-	i2391 = int64(s2392[n28+192])
-	i2393 = int64(uint64(i2391) >> (3 & 63))
-	s2395 = k.Self
-	i2394 = int64(s2395[n28+208])
-	i83 = i2393
-	i87 = i2394
-	goto L662
-L663:
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[35])
+	f198 = _math.Float64frombits(k.State[36])
+	i201 = int64(k.State[37])
+	f207 = _math.Float64frombits(k.State[38])
+	i209 = int64(k.State[39])
+	i219 = 255
+	i223 = 1099511627775
+	i273 = -1
+	i276 = int64(k.State[40])
+	m279 = int64(k.State[41])
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	m1904 = int64(k.State[42])
+	i1911 = int64(k.State[43])
+	n1916 = int64(k.State[44])
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2091 = int64(k.State[45])
+	i2097 = 281474976710655
+	i2359 = int64(k.State[46])
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	goto L650
+L655:
+	n10 = 51
+	m12 = -1
+	i14 = i2359
+	i15 = i2396
+	goto L1
+L646:
+
+	// kindOf (index.go:31)
+	i2346 = int64(uint64(i2091) >> (40 & 63))
+	i2350 = 63
+	i2349 = i2346 & i2350
+	i2352 = 1
+	i2351 = i2352 << (i2349 & 63)
+
+	// Cancel (vector.go:91)
+	s2354 = k.Self
+	i2353 = int64(s2354[n28+1392])
+	i2355 = i2353 | i2351
+	s2358 = k.Self
+	s2358[n28+1392] = uint64(i2355)
+
+	// post (vector.go:196)
+	s2360 = k.Self
+	i2359 = int64(s2360[n28+1376])
+
+	// post (vector.go:197)
+	s2362 = k.Self
+	i2361 = int64(s2362[n28+1344])
+	if i2359 == i2361 {
+		goto L649
+	}
+L650:
+
+	// post (vector.go:201)
+	i2392 = 1
+	i2391 = i2359 + i2392
+	s2394 = k.Self
+	i2393 = int64(s2394[n28+1328])
+	i2395 = int64(uint64(i2393) >> (3 & 63))
+	s2397 = k.Self
+	i2396 = int64(s2397[n28+1344])
+	if !(_below(i2359, i2396)) {
+		goto L655
+	}
+	i2399 = i2359 << (1 & 63)
+	i2400 = i2395 + i2399
+	i2403 = -4503599627370496
+	m2404 = -1
+	if m2404 != 0 {
+		_rt.Poke[uint64](8*(i2400), i2403)
+	}
+	m2406 = -1
+	if m2406 != 0 {
+		_rt.Poke[uint64](8*(i2400+1), i2091)
+	}
+	s2410 = k.Self
+	s2410[n28+1376] = uint64(i2391)
+	goto L647
 L662:
 
-	// post (front.go:156)
-	i2396 = i83
-	i2397 = i87
-	if !(_below(i2361, i2397)) {
-		goto L669
-	}
-	i2399 = i2361 << (1 & 63)
-	i2400 = i2361 + i2399
-	i2401 = i2396 + i2400
-	i2402 = 0
-	m2403 = -1
-	if m2403 != 0 {
-		_rt.Poke[uint64](8*(i2401), i2402)
-	}
-	m2405 = -1
-	if m2405 != 0 {
-		_rt.Poke[uint64](8*(i2401+1), i2110)
-	}
-	i2407 = 2
-	m2408 = -1
-	if m2408 != 0 {
-		_rt.Poke[uint64](8*(i2401+2), i2407)
-	}
-
-	// post (front.go:157)
-	i2411 = 1
-	i2410 = i2361 + i2411
-	i93 = i2410
-	goto L656
-L676:
-
-	// refuseDelay (sim.go:138)
-	i2421 = int64(_math.Float64bits(f2102))
+	// refuseDelay (sim.go:163)
+	i2420 = int64(_math.Float64bits(f2083))
 	n10 = 54
 	m12 = -1
-	i14 = i2421
+	i14 = i2420
 	i15 = 0
 	goto L1
-L679:
+L665:
 
-	// refuseRank (sim.go:148)
+	// refuseRank (sim.go:173)
 	n10 = 55
 	m12 = -1
-	i14 = i2105
+	i14 = i2086
 	i15 = 0
 	goto L1
-L682:
+L668:
 
-	// refuseID (sim.go:153)
+	// refuseID (sim.go:178)
 	n10 = 56
 	m12 = -1
-	i14 = i2104
+	i14 = i2085
 	i15 = 0
 	goto L1
-L703:
+L689:
 	n10 = 57
 	m12 = -1
-	i2483 = n2475
-	i14 = i2483
+	i2486 = n2478
+	i14 = i2486
 	i15 = 33
 	goto L1
-L733:
+L711:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 58
 	m12 = -1
-	i14 = i2541
+	i14 = i2548
 	i15 = 0
 	goto L1
-L737:
-	n10 = 59
-	m12 = -1
-	i14 = i2541
-	i15 = i2578
-	goto L1
-L719:
+L708:
 
-	// insert (front.go:116)
-	i2538 = i2448
+	// post (vector.go:198)
+	s2554 = k.Self
+	i2553 = int64(s2554[n28+1424])
 
-	// post (front.go:144)
-	i2540 = 1
-	if !(i2538 == i2540) {
-		goto L723
+	// checkOps (grow.go:36)
+	i2555 = i2553 << (2 & 63)
+	if !(i2548 < i2555) {
+		goto L711
 	}
 
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f68 = f2534
-	i72 = i2535
-	goto L722
-L723:
-L722:
-
-	// post (front.go:147)
-	i2541 = i93
-	i2543 = 256
-	if i2541 < i2543 {
-		goto L727
-	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L726
-L727:
-L726:
-
-	// post (front.go:150)
-	i2544 = i87
-	if !(i2541 == i2544) {
-		goto L731
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i2546 = i61 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i2541 < i2546) {
-		goto L733
-	}
-
-	// post (front.go:154)
-	i2549 = i2541 << (1 & 63)
-	i2551 = 16
-	m2550 = _truth(i2551 < i2549)
-	i2553 = 16
-	i2552 = _blend(m2550, i2549, i2553)
-	s2554 = k.Request
-	n2555 = 0
-	s2554[n2555] = uint64(n16)
-	m2557 = -1
-	n2556 = m2557 & 1
-	s2558 = k.Request
-	n2559 = 0
-	s2558[n2559+1] = uint64(n2556)
-	n2560 = 24
-	s2561 = k.Request
-	n2562 = 0
-	s2561[n2562+2] = uint64(n2560)
-	n2563 = 1
-	s2564 = k.Request
-	n2565 = 0
-	s2564[n2565+3] = uint64(n2563)
-	i2566 = 12
+	// post (vector.go:199)
+	i2558 = i2548 << (1 & 63)
+	i2560 = 8
+	m2559 = _truth(i2560 < i2558)
+	i2562 = 8
+	i2561 = _blend(m2559, i2558, i2562)
+	s2563 = k.Request
+	n2564 = 0
+	s2563[n2564] = uint64(n16)
+	m2566 = -1
+	n2565 = m2566 & 1
 	s2567 = k.Request
 	n2568 = 0
-	s2567[n2568+16] = uint64(i2566)
-	s2569 = k.Request
-	n2570 = 0
-	s2569[n2570+32] = uint64(i2552)
-	n2571 = 2
-	k.Exit = _rt.Reason(n2571)
+	s2567[n2568+1] = uint64(n2565)
+	n2569 = 16
+	s2570 = k.Request
+	n2571 = 0
+	s2570[n2571+2] = uint64(n2569)
+	n2572 = 1
+	s2573 = k.Request
+	n2574 = 0
+	s2573[n2574+3] = uint64(n2572)
+	i2575 = 83
+	s2576 = k.Request
+	n2577 = 0
+	s2576[n2577+16] = uint64(i2575)
+	s2578 = k.Request
+	n2579 = 0
+	s2578[n2579+32] = uint64(i2561)
+	n2580 = 2
+	k.Exit = _rt.Reason(n2580)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -7750,50 +7606,49 @@ L726:
 	k.State[10] = uint64(i61)
 	k.State[11] = _math.Float64bits(f68)
 	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i99)
-	k.State[15] = uint64(i101)
-	k.State[16] = uint64(i103)
-	k.State[17] = _math.Float64bits(f107)
-	k.State[18] = uint64(i110)
-	k.State[19] = uint64(i116)
-	k.State[20] = uint64(i122)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i132)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i142)
-	k.State[25] = uint64(i151)
-	k.State[26] = uint64(i155)
-	k.State[27] = uint64(i159)
-	k.State[28] = uint64(i163)
-	k.State[29] = uint64(i169)
-	k.State[30] = uint64(i173)
-	k.State[31] = uint64(i177)
-	k.State[32] = uint64(i178)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(n190)
-	k.State[35] = _math.Float64bits(f197)
-	k.State[36] = _math.Float64bits(f226)
-	k.State[37] = uint64(i228)
-	k.State[38] = uint64(i295)
-	k.State[39] = uint64(m298)
-	k.State[40] = uint64(m1923)
-	k.State[41] = uint64(i1930)
-	k.State[42] = uint64(n1935)
-	k.State[43] = _math.Float64bits(f2102)
-	k.State[44] = uint64(i2416)
-	k.State[45] = _math.Float64bits(f2423)
-	k.State[46] = uint64(i2436)
-	k.State[47] = _math.Float64bits(f2534)
-	k.State[48] = uint64(i2535)
-	k.State[49] = uint64(i2538)
-	k.State[50] = uint64(i2541)
-	n2984 = 8
-	k.Resume = n2984
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f207)
+	k.State[37] = uint64(i209)
+	k.State[38] = uint64(i276)
+	k.State[39] = uint64(m279)
+	k.State[40] = uint64(m1904)
+	k.State[41] = uint64(i1911)
+	k.State[42] = uint64(n1916)
+	k.State[43] = _math.Float64bits(f2083)
+	k.State[44] = uint64(i2415)
+	k.State[45] = _math.Float64bits(f2422)
+	k.State[46] = uint64(i2435)
+	k.State[47] = _math.Float64bits(f2546)
+	k.State[48] = uint64(i2547)
+	k.State[49] = uint64(i2548)
+	n4195 = 8
+	k.Resume = n4195
 	return
-L859:
-	n2984 = 0
-	k.Resume = n2984
+L1205:
+	n4195 = 0
+	k.Resume = n4195
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7805,871 +7660,3421 @@ L859:
 	i61 = int64(k.State[10])
 	f68 = _math.Float64frombits(k.State[11])
 	i72 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i99 = int64(k.State[14])
-	i101 = int64(k.State[15])
-	i103 = int64(k.State[16])
-	f107 = _math.Float64frombits(k.State[17])
-	i110 = int64(k.State[18])
-	i116 = int64(k.State[19])
-	i122 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i132 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i142 = int64(k.State[24])
-	i151 = int64(k.State[25])
-	i155 = int64(k.State[26])
-	i159 = int64(k.State[27])
-	i163 = int64(k.State[28])
-	i169 = int64(k.State[29])
-	i173 = int64(k.State[30])
-	i177 = int64(k.State[31])
-	i178 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	n190 = int64(k.State[34])
-	n193 = k.Arg0
-	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[35])
-	f226 = _math.Float64frombits(k.State[36])
-	i228 = int64(k.State[37])
-	i238 = 255
-	i242 = 1099511627775
-	i292 = -1
-	i295 = int64(k.State[38])
-	m298 = int64(k.State[39])
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	m1923 = int64(k.State[40])
-	i1930 = int64(k.State[41])
-	n1935 = int64(k.State[42])
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	f2102 = _math.Float64frombits(k.State[43])
-	i2116 = 281474976710655
-	i2416 = int64(k.State[44])
-	f2423 = _math.Float64frombits(k.State[45])
-	i2425 = 32768
-	i2436 = int64(k.State[46])
-	f2534 = _math.Float64frombits(k.State[47])
-	i2535 = int64(k.State[48])
-	i2538 = int64(k.State[49])
-	i2541 = int64(k.State[50])
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
-	s2573 = k.Self
-	i2572 = int64(s2573[n28+192])
-	i2574 = int64(uint64(i2572) >> (3 & 63))
-	s2576 = k.Self
-	i2575 = int64(s2576[n28+208])
-	i83 = i2574
-	i87 = i2575
-	goto L730
-L731:
-L730:
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	s177 = k.Self
+	f178 = _math.Float64frombits(k.State[35])
+	f207 = _math.Float64frombits(k.State[36])
+	i209 = int64(k.State[37])
+	i219 = 255
+	i223 = 1099511627775
+	i273 = -1
+	i276 = int64(k.State[38])
+	m279 = int64(k.State[39])
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	m1904 = int64(k.State[40])
+	i1911 = int64(k.State[41])
+	n1916 = int64(k.State[42])
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	f2083 = _math.Float64frombits(k.State[43])
+	i2097 = 281474976710655
+	i2415 = int64(k.State[44])
+	f2422 = _math.Float64frombits(k.State[45])
+	i2424 = 32768
+	i2435 = int64(k.State[46])
+	f2546 = _math.Float64frombits(k.State[47])
+	i2547 = int64(k.State[48])
+	i2548 = int64(k.State[49])
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	goto L709
+L714:
+	n10 = 59
+	m12 = -1
+	i14 = i2548
+	i15 = i2586
+	goto L1
+L705:
 
-	// post (front.go:156)
-	i2577 = i83
-	i2578 = i87
-	if !(_below(i2541, i2578)) {
-		goto L737
+	// insert (vector.go:191)
+	f2546 = f2449
+	i2547 = i2451
+
+	// post (vector.go:196)
+	s2549 = k.Self
+	i2548 = int64(s2549[n28+1376])
+
+	// post (vector.go:197)
+	s2551 = k.Self
+	i2550 = int64(s2551[n28+1344])
+	if i2548 == i2550 {
+		goto L708
 	}
-	i2581 = i2541 << (1 & 63)
-	i2582 = i2541 + i2581
-	i2583 = i2577 + i2582
-	i2584 = int64(_math.Float64bits(f2534))
-	m2585 = -1
-	if m2585 != 0 {
-		_rt.Poke[uint64](8*(i2583), i2584)
+L709:
+
+	// post (vector.go:201)
+	i2582 = 1
+	i2581 = i2548 + i2582
+	s2584 = k.Self
+	i2583 = int64(s2584[n28+1328])
+	i2585 = int64(uint64(i2583) >> (3 & 63))
+	s2587 = k.Self
+	i2586 = int64(s2587[n28+1344])
+	if !(_below(i2548, i2586)) {
+		goto L714
 	}
-	m2587 = -1
-	if m2587 != 0 {
-		_rt.Poke[uint64](8*(i2583+1), i2535)
+	i2590 = i2548 << (1 & 63)
+	i2591 = i2585 + i2590
+	i2592 = int64(_math.Float64bits(f2546))
+	m2593 = -1
+	if m2593 != 0 {
+		_rt.Poke[uint64](8*(i2591), i2592)
 	}
-	m2589 = -1
-	if m2589 != 0 {
-		_rt.Poke[uint64](8*(i2583+2), i2538)
+	m2595 = -1
+	if m2595 != 0 {
+		_rt.Poke[uint64](8*(i2591+1), i2547)
 	}
-
-	// post (front.go:157)
-	i2592 = 1
-	i2591 = i2541 + i2592
-	i93 = i2591
-	goto L720
-L685:
-
-	// add (front.go:61)
-	f2442 = f2437
-	i2444 = i2438
-
-	// insert (front.go:100)
-	i2448 = 0
-
-	// insert (front.go:101)
-	f2452 = f68
-	i2453 = i72
-
-	// Before (event.go:40)
-	i2454 = int64(_math.Float64bits(f2437))
-	i2455 = i2454
-
-	// Before (event.go:41)
-	i2460 = 281474976710655
-	i2459 = i2438 | i2460
-	if !(i2459 < i2453) {
-		goto L690
-	}
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	i2463 = -1
-	i2462 = i2454 + i2463
-	i2455 = i2462
-	goto L689
-L690:
-L689:
-
-	// Before (event.go:44)
-	i2464 = int64(_math.Float64bits(f2452))
-	i2465 = i2455
-	if !(i2465 < i2464) {
-		goto L694
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m2470 = 0
-
-	// insert (front.go:103)
-	n2472 = 1
-L698:
-	n2475 = n2472
-	if n2475 >= 32 {
-		goto L696
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n2475, 33) {
-		goto L703
-	}
-	n2485 = n2475 << (1 & 63)
-	n2488 = n2485 << (4 & 63)
-	n2489 = n28 + n2488
-	s2491 = k.Self
-	i2490 = int64(s2491[n2489+320])
-	f2492 = _math.Float64frombits(uint64(i2490))
-	s2494 = k.Self
-	i2493 = int64(s2494[n2489+336])
-
-	// insert (front.go:105)
-	f2497 = f2492
-	i2499 = i2493
-
-	// insert (front.go:106)
-	f2503 = f2442
-	i2504 = i2444
-
-	// Before (event.go:40)
-	i2505 = int64(_math.Float64bits(f2503))
-	i2506 = i2505
-
-	// Before (event.go:41)
-	i2511 = 281474976710655
-	i2510 = i2504 | i2511
-	if !(i2510 < i2493) {
-		goto L707
-	}
-
-	// Before: branch (event.go:42)
-
-	// Before (event.go:42)
-	i2514 = -1
-	i2513 = i2505 + i2514
-	i2506 = i2513
+	s2599 = k.Self
+	s2599[n28+1376] = uint64(i2581)
 	goto L706
-L707:
-L706:
+L671:
+
+	// Add (vector.go:69)
+	f2441 = f2436
+	i2443 = i2437
+
+	// insert (vector.go:175)
+	f2449 = f2436
+	i2451 = i2437
+
+	// insert (vector.go:176)
+	f2455 = f68
+	i2456 = i72
+
+	// Before (event.go:43)
+	i2457 = int64(_math.Float64bits(f2436))
+	i2458 = i2457
 
 	// Before (event.go:44)
-	i2515 = i2506
-	m2516 = _truth(i2515 < i2490)
-
-	// insert (front.go:106)
-	m2517 = m2470
-	m2518 = m2516 | m2517
-	m2470 = m2518
-	if m2518 == 0 {
-		goto L711
+	i2463 = 281474976710655
+	i2462 = i2437 | i2463
+	if !(i2462 < i2456) {
+		goto L676
 	}
 
-	// insert: branch (front.go:107)
+	// Before: branch (event.go:45)
 
-	// insert (front.go:107)
-	f2497 = f2503
-	i2499 = i2504
-	f2442 = f2492
-	i2444 = i2493
-	goto L710
-L711:
-L710:
+	// Before (event.go:45)
+	i2466 = -1
+	i2465 = i2457 + i2466
+	i2458 = i2465
+	goto L675
+L676:
+L675:
 
-	// insert (front.go:109)
-	f2519 = f2497
-	i2520 = i2499
-	i2521 = int64(_math.Float64bits(f2519))
-	s2524 = k.Self
-	s2524[n2489+320] = uint64(i2521)
-	s2527 = k.Self
-	s2527[n2489+336] = uint64(i2520)
-
-	// fires (front.go:54)
-	f2529 = 1.7976931348623157e+308
-	if !(f2492 <= f2529) {
-		goto L688
+	// Before (event.go:47)
+	i2467 = int64(_math.Float64bits(f2455))
+	i2468 = i2458
+	if !(i2468 < i2467) {
+		goto L680
 	}
 
-	// insert (front.go:103)
-	n2531 = n2475 + 1
-	n2472 = n2531
-	goto L698
+	// insert: branch (vector.go:177)
+
+	// insert (vector.go:177)
+	m2473 = 0
+
+	// insert (vector.go:178)
+	n2475 = 1
+L684:
+	n2478 = n2475
+	if n2478 >= 32 {
+		goto L682
+	}
+
+	// insert: loop (vector.go:178)
+
+	// insert (vector.go:179)
+	if !_below(n2478, 33) {
+		goto L689
+	}
+	n2488 = n2478 << (1 & 63)
+	n2491 = n2488 << (4 & 63)
+	n2492 = n28 + n2491
+	s2494 = k.Self
+	i2493 = int64(s2494[n2492+208])
+	f2495 = _math.Float64frombits(uint64(i2493))
+	s2497 = k.Self
+	i2496 = int64(s2497[n2492+224])
+
+	// insert (vector.go:180)
+	f2500 = f2495
+	i2502 = i2496
+
+	// insert (vector.go:181)
+	f2506 = f2441
+	i2507 = i2443
+
+	// Before (event.go:43)
+	i2508 = int64(_math.Float64bits(f2506))
+	i2509 = i2508
+
+	// Before (event.go:44)
+	i2514 = 281474976710655
+	i2513 = i2507 | i2514
+	if !(i2513 < i2496) {
+		goto L693
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i2517 = -1
+	i2516 = i2508 + i2517
+	i2509 = i2516
+	goto L692
+L693:
+L692:
+
+	// Before (event.go:47)
+	i2518 = i2509
+	m2519 = _truth(i2518 < i2493)
+
+	// insert (vector.go:181)
+	m2520 = m2473
+	m2521 = m2519 | m2520
+	m2473 = m2521
+	if m2521 == 0 {
+		goto L697
+	}
+
+	// insert: branch (vector.go:182)
+
+	// insert (vector.go:182)
+	f2500 = f2506
+	i2502 = i2507
+	f2441 = f2495
+	i2443 = i2496
+	goto L696
+L697:
 L696:
 
-	// insert (front.go:113)
-	i2448 = 1
-	goto L693
-L694:
-L693:
+	// insert (vector.go:184)
+	f2522 = f2500
+	i2523 = i2502
+	i2524 = int64(_math.Float64bits(f2522))
+	s2527 = k.Self
+	s2527[n2492+208] = uint64(i2524)
+	s2530 = k.Self
+	s2530[n2492+224] = uint64(i2523)
 
-	// insert (front.go:115)
-	f2534 = f2442
-	i2535 = i2444
-
-	// fires (front.go:54)
-	f2537 = 1.7976931348623157e+308
-	if f2534 <= f2537 {
-		goto L719
+	// Fires (event.go:29)
+	f2532 = 1.7976931348623157e+308
+	if !(f2495 <= f2532) {
+		goto L674
 	}
-L720:
-L688:
-	goto L686
-L763:
+
+	// insert (vector.go:178)
+	n2534 = n2478 + 1
+	n2475 = n2534
+	goto L684
+L682:
+
+	// insert (vector.go:188)
+	f2537 = f2441
+	i2538 = i2443
+
+	// addFirst (op.go:16)
+	i2539 = int64(_math.Float64bits(f2537))
+	i2541 = -9223372036854775808
+	i2540 = i2539 ^ i2541
+	f2542 = _math.Float64frombits(uint64(i2540))
+
+	// insert (vector.go:188)
+	f68 = f2537
+	i72 = i2538
+	f2449 = f2542
+	i2451 = i2538
+	goto L679
+L680:
+L679:
+
+	// insert (vector.go:190)
+	f2543 = f2441
+
+	// Fires (event.go:29)
+	f2545 = 1.7976931348623157e+308
+	if f2543 <= f2545 {
+		goto L705
+	}
+L706:
+L674:
+	goto L672
+L740:
 	n10 = 60
 	m12 = -1
-	i2642 = n2636
-	i14 = i2642
+	i2653 = n2647
+	i14 = i2653
 	i15 = 33
 	goto L1
-L793:
+L762:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 61
 	m12 = -1
-	i14 = i2686
+	i14 = i2700
 	i15 = 0
 	goto L1
-L797:
-	n10 = 62
-	m12 = -1
-	i14 = i2686
-	i15 = i2723
-	goto L1
-L779:
+L759:
 
-	// insert (front.go:116)
-	i2683 = i2611
+	// post (vector.go:198)
+	s2706 = k.Self
+	i2705 = int64(s2706[n28+1424])
 
-	// post (front.go:144)
-	i2685 = 1
-	if !(i2683 == i2685) {
-		goto L783
+	// checkOps (grow.go:36)
+	i2707 = i2705 << (2 & 63)
+	if !(i2700 < i2707) {
+		goto L762
 	}
 
-	// post: branch (front.go:145)
+	// post (vector.go:199)
+	i2710 = i2700 << (1 & 63)
+	i2712 = 8
+	m2711 = _truth(i2712 < i2710)
+	i2714 = 8
+	i2713 = _blend(m2711, i2710, i2714)
+	s2715 = k.Request
+	n2716 = 0
+	s2715[n2716] = uint64(n16)
+	m2718 = -1
+	n2717 = m2718 & 1
+	s2719 = k.Request
+	n2720 = 0
+	s2719[n2720+1] = uint64(n2717)
+	n2721 = 16
+	s2722 = k.Request
+	n2723 = 0
+	s2722[n2723+2] = uint64(n2721)
+	n2724 = 1
+	s2725 = k.Request
+	n2726 = 0
+	s2725[n2726+3] = uint64(n2724)
+	i2727 = 83
+	s2728 = k.Request
+	n2729 = 0
+	s2728[n2729+16] = uint64(i2727)
+	s2730 = k.Request
+	n2731 = 0
+	s2730[n2731+32] = uint64(i2713)
+	n2732 = 2
+	k.Exit = _rt.Reason(n2732)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = _math.Float64bits(f207)
+	k.State[36] = uint64(i209)
+	k.State[37] = _math.Float64bits(f2698)
+	k.State[38] = uint64(i2699)
+	k.State[39] = uint64(i2700)
+	n4195 = 9
+	k.Resume = n4195
+	return
+L1206:
+	n4195 = 0
+	k.Resume = n4195
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	s177 = k.Self
+	f207 = _math.Float64frombits(k.State[35])
+	i209 = int64(k.State[36])
+	i219 = 255
+	i223 = 1099511627775
+	i273 = -1
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	f2698 = _math.Float64frombits(k.State[37])
+	i2699 = int64(k.State[38])
+	i2700 = int64(k.State[39])
+	goto L760
+L765:
+	n10 = 62
+	m12 = -1
+	i14 = i2700
+	i15 = i2738
+	goto L1
+L756:
 
-	// post (front.go:145)
-	f68 = f2680
-	i72 = i2681
-	goto L782
-L783:
-L782:
+	// insert (vector.go:191)
+	f2698 = f2620
+	i2699 = i2622
 
-	// post (front.go:147)
-	i2686 = i93
-	i2688 = 256
-	if i2686 < i2688 {
+	// post (vector.go:196)
+	s2701 = k.Self
+	i2700 = int64(s2701[n28+1376])
+
+	// post (vector.go:197)
+	s2703 = k.Self
+	i2702 = int64(s2703[n28+1344])
+	if i2700 == i2702 {
+		goto L759
+	}
+L760:
+
+	// post (vector.go:201)
+	i2734 = 1
+	i2733 = i2700 + i2734
+	s2736 = k.Self
+	i2735 = int64(s2736[n28+1328])
+	i2737 = int64(uint64(i2735) >> (3 & 63))
+	s2739 = k.Self
+	i2738 = int64(s2739[n28+1344])
+	if !(_below(i2700, i2738)) {
+		goto L765
+	}
+	i2741 = i2700 << (1 & 63)
+	i2742 = i2737 + i2741
+	i2743 = int64(_math.Float64bits(f2698))
+	m2744 = -1
+	if m2744 != 0 {
+		_rt.Poke[uint64](8*(i2742), i2743)
+	}
+	m2746 = -1
+	if m2746 != 0 {
+		_rt.Poke[uint64](8*(i2742+1), i2699)
+	}
+	s2750 = k.Self
+	s2750[n28+1376] = uint64(i2733)
+	goto L757
+L798:
+
+	// checkOps (grow.go:37)
+	n10 = 61
+	m12 = -1
+	i14 = i2772
+	i15 = 0
+	goto L1
+L795:
+
+	// post (vector.go:198)
+	s2851 = k.Self
+	i2850 = int64(s2851[n28+1424])
+
+	// checkOps (grow.go:36)
+	i2852 = i2850 << (2 & 63)
+	if !(i2772 < i2852) {
+		goto L798
+	}
+
+	// post (vector.go:199)
+	i2854 = i2772 << (1 & 63)
+	i2856 = 8
+	m2855 = _truth(i2856 < i2854)
+	i2858 = 8
+	i2857 = _blend(m2855, i2854, i2858)
+	s2859 = k.Request
+	n2860 = 0
+	s2859[n2860] = uint64(n16)
+	m2862 = -1
+	n2861 = m2862 & 1
+	s2863 = k.Request
+	n2864 = 0
+	s2863[n2864+1] = uint64(n2861)
+	n2865 = 16
+	s2866 = k.Request
+	n2867 = 0
+	s2866[n2867+2] = uint64(n2865)
+	n2868 = 1
+	s2869 = k.Request
+	n2870 = 0
+	s2869[n2870+3] = uint64(n2868)
+	i2871 = 83
+	s2872 = k.Request
+	n2873 = 0
+	s2872[n2873+16] = uint64(i2871)
+	s2874 = k.Request
+	n2875 = 0
+	s2874[n2875+32] = uint64(i2857)
+	n2876 = 2
+	k.Exit = _rt.Reason(n2876)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = _math.Float64bits(f2751)
+	k.State[36] = uint64(i2752)
+	k.State[37] = uint64(i2772)
+	k.State[38] = uint64(i2774)
+	k.State[39] = uint64(m2808)
+	k.State[40] = uint64(m2819)
+	n4195 = 10
+	k.Resume = n4195
+	return
+L1207:
+	n4195 = 0
+	k.Resume = n4195
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	s177 = k.Self
+	i219 = 255
+	i223 = 1099511627775
+	i273 = -1
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 131
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f945 = 9.223372036854776e+18
+	i950 = -9223372036854775808
+	f954 = 0
+	f958 = 1.8446744073709552e+19
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1942 = 15
+	f1953 = 0.25
+	i1989 = -2
+	i1993 = 5
+	f1996 = 100
+	f2022 = 2
+	f2026 = 1.7976931348623157e+308
+	i2046 = 4607182418800017408
+	f2050 = 0.9999999999999999
+	i2058 = 13
+	i2061 = 14
+	i2097 = 281474976710655
+	i2424 = 32768
+	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	f2751 = _math.Float64frombits(k.State[35])
+	i2752 = int64(k.State[36])
+	i2772 = int64(k.State[37])
+	i2774 = int64(k.State[38])
+	m2808 = int64(k.State[39])
+	m2819 = int64(k.State[40])
+	goto L796
+L801:
+	n10 = 62
+	m12 = -1
+	i14 = i2772
+	i15 = i2880
+	goto L1
+L820:
+	n10 = 63
+	m12 = -1
+	i2923 = n2915
+	i14 = i2923
+	i15 = i2921
+	goto L1
+L827:
+	n10 = 64
+	m12 = -1
+	i14 = i2955
+	i15 = i2960
+	goto L1
+L838:
+	n10 = 65
+	m12 = -1
+	i14 = i3048
+	i15 = i3043
+	goto L1
+L841:
+	n10 = 66
+	m12 = -1
+	i14 = i3063
+	i15 = i3054
+	goto L1
+L851:
+	n10 = 67
+	m12 = -1
+	i14 = i3087
+	i15 = i3054
+	goto L1
+L854:
+	n10 = 68
+	m12 = -1
+	i14 = i3097
+	i15 = i3054
+	goto L1
+L860:
+	n10 = 69
+	m12 = -1
+	i14 = i3108
+	i15 = i3054
+	goto L1
+L867:
+	n10 = 70
+	m12 = -1
+	i14 = i3110
+	i15 = i3054
+	goto L1
+L874:
+	n10 = 71
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L888:
+	n10 = 72
+	m12 = -1
+	i14 = i3176
+	i15 = i3054
+	goto L1
+L891:
+	n10 = 72
+	m12 = -1
+	i14 = i3173
+	i15 = i3054
+	goto L1
+L902:
+	n10 = 73
+	m12 = -1
+	i14 = i3201
+	i15 = i3054
+	goto L1
+L905:
+	n10 = 74
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L908:
+	n10 = 75
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L911:
+	n10 = 76
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L914:
+	n10 = 77
+	m12 = -1
+	i14 = i3226
+	i15 = i3054
+	goto L1
+L918:
+	n10 = 78
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L925:
+	n10 = 79
+	m12 = -1
+	i14 = i3241
+	i15 = i3248
+	goto L1
+L941:
+	n10 = 80
+	m12 = -1
+	i14 = i3286
+	i15 = i3277
+	goto L1
+L979:
+	n10 = 81
+	m12 = -1
+	i14 = i3403
+	i15 = i3408
+	goto L1
+L985:
+	n10 = 65
+	m12 = -1
+	i14 = i3463
+	i15 = i3457
+	goto L1
+L988:
+	n10 = 66
+	m12 = -1
+	i14 = i3479
+	i15 = i3469
+	goto L1
+L998:
+	n10 = 67
+	m12 = -1
+	i14 = i3508
+	i15 = i3469
+	goto L1
+L1001:
+	n10 = 68
+	m12 = -1
+	i14 = i3519
+	i15 = i3469
+	goto L1
+L1007:
+	n10 = 70
+	m12 = -1
+	i14 = i3529
+	i15 = i3469
+	goto L1
+L1014:
+	n10 = 71
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1028:
+	n10 = 72
+	m12 = -1
+	i14 = i3585
+	i15 = i3469
+	goto L1
+L1031:
+	n10 = 72
+	m12 = -1
+	i14 = i3581
+	i15 = i3469
+	goto L1
+L1042:
+	n10 = 73
+	m12 = -1
+	i14 = i3613
+	i15 = i3469
+	goto L1
+L1045:
+	n10 = 74
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1048:
+	n10 = 75
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1051:
+	n10 = 76
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1054:
+	n10 = 77
+	m12 = -1
+	i14 = i3638
+	i15 = i3469
+	goto L1
+L1058:
+	n10 = 78
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1069:
+	n10 = 65
+	m12 = -1
+	i14 = i3731
+	i15 = i3725
+	goto L1
+L1072:
+	n10 = 66
+	m12 = -1
+	i14 = i3747
+	i15 = i3737
+	goto L1
+L1082:
+	n10 = 67
+	m12 = -1
+	i14 = i3776
+	i15 = i3737
+	goto L1
+L1085:
+	n10 = 68
+	m12 = -1
+	i14 = i3787
+	i15 = i3737
+	goto L1
+L1091:
+	n10 = 69
+	m12 = -1
+	i14 = i3797
+	i15 = i3737
+	goto L1
+L1098:
+	n10 = 70
+	m12 = -1
+	i14 = i3799
+	i15 = i3737
+	goto L1
+L1105:
+	n10 = 71
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1119:
+	n10 = 72
+	m12 = -1
+	i14 = i3878
+	i15 = i3737
+	goto L1
+L1122:
+	n10 = 72
+	m12 = -1
+	i14 = i3874
+	i15 = i3737
+	goto L1
+L1133:
+	n10 = 73
+	m12 = -1
+	i14 = i3906
+	i15 = i3737
+	goto L1
+L1136:
+	n10 = 74
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1139:
+	n10 = 75
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1142:
+	n10 = 76
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1145:
+	n10 = 77
+	m12 = -1
+	i14 = i3931
+	i15 = i3737
+	goto L1
+L1149:
+	n10 = 78
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1160:
+	n10 = 82
+	m12 = -1
+	i14 = i3968
+	i15 = i3960
+	goto L1
+L769:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f2766 = f2751
+	i2768 = i2752
+
+	// settleTree (vector.go:131)
+	s2773 = k.Self
+	i2772 = int64(s2773[n28+1376])
+	i2775 = 1
+	i2774 = i2772 + i2775
+
+	// spare (tree.go:28)
+	s2777 = k.Self
+	i2776 = int64(s2777[n28+1600])
+	s2779 = k.Self
+	i2778 = int64(s2779[n28+1584])
+	i2780 = i2776 - i2778
+	i2781 = i2780 - i2774
+	s2783 = k.Self
+	i2782 = int64(s2783[n28+1616])
+	i2784 = i2782 - i2774
+	i2785 = i2781 | i2784
+	s2787 = k.Self
+	i2786 = int64(s2787[n28+1632])
+	i2791 = 33554431
+	i2790 = i2791 - i2786
+	i2792 = i2790 - i2774
+	i2793 = i2785 | i2792
+
+	// settleTree (vector.go:131)
+	i2795 = 0
+	m2794 = _truth(i2793 < i2795)
+	m2796 = ^m2794
+	m2800 = m2796
+	if m2794 != 0 {
+		goto L773
+	}
+
+	// settleTree: branch (vector.go:131)
+	s2802 = k.Self
+	i2801 = int64(s2802[n28+1392])
+	s2804 = k.Self
+	i2803 = int64(s2804[n28+1648])
+	i2805 = i2801 &^ i2803
+	i2807 = 0
+	m2806 = _truth(i2805 == i2807)
+	m2800 = m2806
+	goto L772
+L773:
+L772:
+	m2808 = m2800
+
+	// settleTree (vector.go:132)
+	m2812 = m2808
+	if m2808 == 0 {
+		goto L777
+	}
+
+	// settleTree: branch (vector.go:132)
+	s2814 = k.Self
+	i2813 = int64(s2814[n28+240])
+	f2815 = _math.Float64frombits(uint64(i2813))
+
+	// Fires (event.go:29)
+	f2817 = 1.7976931348623157e+308
+	m2816 = _truth(f2815 <= f2817)
+
+	// settleTree (vector.go:132)
+	m2818 = ^m2816
+	m2812 = m2818
+	goto L776
+L777:
+L776:
+	m2819 = m2812
+
+	// settleTree (vector.go:133)
+	m2820 = ^m2819
+	m2824 = m2820
+	if m2819 != 0 {
+		goto L781
+	}
+
+	// Fires: branch (event.go:29)
+
+	// Fires (event.go:29)
+	f2826 = 1.7976931348623157e+308
+	m2825 = _truth(f2751 <= f2826)
+
+	// isLate (vector.go:124)
+	m2830 = m2825
+	if m2825 == 0 {
+		goto L784
+	}
+
+	// Before: branch (event.go:43)
+
+	// Before (event.go:43)
+	i2831 = int64(_math.Float64bits(f2751))
+	i2832 = i2831
+
+	// Before (event.go:44)
+	i2837 = 281474976710655
+	i2836 = i2752 | i2837
+	if !(i2836 < i2762) {
 		goto L787
 	}
 
-	// post: branch (front.go:148)
+	// Before: branch (event.go:45)
 
-	// post (front.go:148)
-	f44 = _math.Float64frombits(0xfff0000000000000)
+	// Before (event.go:45)
+	i2840 = -1
+	i2839 = i2831 + i2840
+	i2832 = i2839
 	goto L786
 L787:
 L786:
 
-	// post (front.go:150)
-	i2689 = i87
-	if !(i2686 == i2689) {
-		goto L791
-	}
+	// Before (event.go:47)
+	i2841 = int64(_math.Float64bits(f2761))
+	i2842 = i2832
+	m2843 = _truth(i2842 < i2841)
 
-	// perInstant: branch (ring.go:63)
+	// isLate (vector.go:124)
+	m2844 = ^m2843
+	m2830 = m2844
+	goto L783
+L784:
+L783:
+	m2845 = m2830
 
-	// perInstant (ring.go:63)
-	i2691 = i61 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i2686 < i2691) {
+	// settleTree (vector.go:133)
+	m2824 = m2845
+	goto L780
+L781:
+L780:
+	m2846 = m2824
+	if m2846 == 0 {
 		goto L793
 	}
 
-	// post (front.go:154)
-	i2694 = i2686 << (1 & 63)
-	i2696 = 16
-	m2695 = _truth(i2696 < i2694)
-	i2698 = 16
-	i2697 = _blend(m2695, i2694, i2698)
-	s2699 = k.Request
-	n2700 = 0
-	s2699[n2700] = uint64(n16)
-	m2702 = -1
-	n2701 = m2702 & 1
-	s2703 = k.Request
-	n2704 = 0
-	s2703[n2704+1] = uint64(n2701)
-	n2705 = 24
-	s2706 = k.Request
-	n2707 = 0
-	s2706[n2707+2] = uint64(n2705)
-	n2708 = 1
-	s2709 = k.Request
-	n2710 = 0
-	s2709[n2710+3] = uint64(n2708)
-	i2711 = 12
-	s2712 = k.Request
-	n2713 = 0
-	s2712[n2713+16] = uint64(i2711)
-	s2714 = k.Request
-	n2715 = 0
-	s2714[n2715+32] = uint64(i2697)
-	n2716 = 2
-	k.Exit = _rt.Reason(n2716)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = uint64(i29)
-	k.State[5] = _math.Float64bits(f37)
-	k.State[6] = _math.Float64bits(f44)
-	k.State[7] = uint64(i46)
-	k.State[8] = _math.Float64bits(f53)
-	k.State[9] = uint64(i57)
-	k.State[10] = uint64(i61)
-	k.State[11] = _math.Float64bits(f68)
-	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i99)
-	k.State[15] = uint64(i101)
-	k.State[16] = uint64(i103)
-	k.State[17] = _math.Float64bits(f107)
-	k.State[18] = uint64(i110)
-	k.State[19] = uint64(i116)
-	k.State[20] = uint64(i122)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i132)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i142)
-	k.State[25] = uint64(i151)
-	k.State[26] = uint64(i155)
-	k.State[27] = uint64(i159)
-	k.State[28] = uint64(i163)
-	k.State[29] = uint64(i169)
-	k.State[30] = uint64(i173)
-	k.State[31] = uint64(i177)
-	k.State[32] = uint64(i178)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(n190)
-	k.State[35] = _math.Float64bits(f226)
-	k.State[36] = uint64(i228)
-	k.State[37] = _math.Float64bits(f2680)
-	k.State[38] = uint64(i2681)
-	k.State[39] = uint64(i2683)
-	k.State[40] = uint64(i2686)
-	n2984 = 9
-	k.Resume = n2984
-	return
-L860:
-	n2984 = 0
-	k.Resume = n2984
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	i29 = int64(k.State[4])
-	f37 = _math.Float64frombits(k.State[5])
-	f44 = _math.Float64frombits(k.State[6])
-	i46 = int64(k.State[7])
-	f53 = _math.Float64frombits(k.State[8])
-	i57 = int64(k.State[9])
-	i61 = int64(k.State[10])
-	f68 = _math.Float64frombits(k.State[11])
-	i72 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i99 = int64(k.State[14])
-	i101 = int64(k.State[15])
-	i103 = int64(k.State[16])
-	f107 = _math.Float64frombits(k.State[17])
-	i110 = int64(k.State[18])
-	i116 = int64(k.State[19])
-	i122 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i132 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i142 = int64(k.State[24])
-	i151 = int64(k.State[25])
-	i155 = int64(k.State[26])
-	i159 = int64(k.State[27])
-	i163 = int64(k.State[28])
-	i169 = int64(k.State[29])
-	i173 = int64(k.State[30])
-	i177 = int64(k.State[31])
-	i178 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	n190 = int64(k.State[34])
-	n193 = k.Arg0
-	s196 = k.Self
-	f226 = _math.Float64frombits(k.State[35])
-	i228 = int64(k.State[36])
-	i238 = 255
-	i242 = 1099511627775
-	i292 = -1
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
-	f2680 = _math.Float64frombits(k.State[37])
-	i2681 = int64(k.State[38])
-	i2683 = int64(k.State[39])
-	i2686 = int64(k.State[40])
-	s2718 = k.Self
-	i2717 = int64(s2718[n28+192])
-	i2719 = int64(uint64(i2717) >> (3 & 63))
-	s2721 = k.Self
-	i2720 = int64(s2721[n28+208])
-	i83 = i2719
-	i87 = i2720
-	goto L790
-L791:
-L790:
+	// post: branch (vector.go:197)
 
-	// post (front.go:156)
-	i2722 = i83
-	i2723 = i87
-	if !(_below(i2686, i2723)) {
-		goto L797
+	// post (vector.go:197)
+	s2848 = k.Self
+	i2847 = int64(s2848[n28+1344])
+	if i2772 == i2847 {
+		goto L795
 	}
-	i2725 = i2686 << (1 & 63)
-	i2726 = i2686 + i2725
-	i2727 = i2722 + i2726
-	i2728 = int64(_math.Float64bits(f2680))
-	m2729 = -1
-	if m2729 != 0 {
-		_rt.Poke[uint64](8*(i2727), i2728)
+L796:
+
+	// post (vector.go:201)
+	s2878 = k.Self
+	i2877 = int64(s2878[n28+1328])
+	i2879 = int64(uint64(i2877) >> (3 & 63))
+	s2881 = k.Self
+	i2880 = int64(s2881[n28+1344])
+	if !(_below(i2772, i2880)) {
+		goto L801
 	}
-	m2731 = -1
-	if m2731 != 0 {
-		_rt.Poke[uint64](8*(i2727+1), i2681)
+	i2883 = i2772 << (1 & 63)
+	i2884 = i2879 + i2883
+	i2885 = int64(_math.Float64bits(f2751))
+	m2886 = -1
+	if m2886 != 0 {
+		_rt.Poke[uint64](8*(i2884), i2885)
 	}
-	m2733 = -1
-	if m2733 != 0 {
-		_rt.Poke[uint64](8*(i2727+2), i2683)
+	m2888 = -1
+	if m2888 != 0 {
+		_rt.Poke[uint64](8*(i2884+1), i2752)
+	}
+	s2892 = k.Self
+	s2892[n28+1376] = uint64(i2774)
+
+	// settleTree (vector.go:135)
+	f2766 = _math.Float64frombits(0x7ff0000000000000)
+	i2768 = 0
+	goto L792
+L793:
+L792:
+	if m2808 != 0 {
+		goto L806
 	}
 
-	// post (front.go:157)
-	i2736 = 1
-	i2735 = i2686 + i2736
-	i93 = i2735
-	goto L780
-L819:
+	// settleTree: branch (vector.go:138)
 
-	// post (front.go:152)
-	n10 = 61
-	m12 = -1
-	i14 = i2767
-	i15 = 0
-	goto L1
-L823:
-	n10 = 62
-	m12 = -1
-	i14 = i2767
-	i15 = i2803
-	goto L1
+	// settleTree (vector.go:138)
+	s2894 = k.Self
+	i2893 = int64(s2894[n28+1376])
+	s2896 = k.Self
+	i2895 = int64(s2896[n28+1408])
+	if !(i2895 < i2893) {
+		goto L809
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f44 = _math.Float64frombits(0xfff0000000000000)
+	goto L808
 L809:
+L808:
 
-	// post (front.go:147)
-	i2767 = i93
-	i2769 = 256
-	if i2767 < i2769 {
+	// settleTree (vector.go:141)
+	f2899 = f2766
+	i2900 = i2768
+	f2903 = f2899
+	i2905 = i2900
+	goto L805
+L806:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s2910 = k.Self
+	i2909 = int64(s2910[n28+1376])
+	n2912 = 0
+	s2919 = k.Self
+	m2928 = -1
+	i2933 = -9223372036854775808
+	f2936 = -1.7976931348623157e+308
+	i2957 = 1
+	i2971 = 0
+	i2974 = -1
+	i3016 = 63
+	i3022 = 281474976710655
+	i3027 = 4294967295
+	i3031 = 2654435761
+	i3037 = 2246822507
+	i3047 = 31
+	i3109 = 16777215
+	i3132 = 6
+	i3209 = 2
+L815:
+	n2915 = n2912
+	i2916 = n2915
+	if !(i2916 < i2909) {
 		goto L813
 	}
 
-	// post: branch (front.go:148)
+	// settleTree: loop (vector.go:143)
 
-	// post (front.go:148)
-	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L812
-L813:
-L812:
-
-	// post (front.go:150)
-	i2770 = i87
-	if !(i2767 == i2770) {
-		goto L817
+	// settleTree (vector.go:144)
+	i2918 = int64(s2919[n28+1328])
+	i2920 = int64(uint64(i2918) >> (3 & 63))
+	i2921 = int64(s2919[n28+1344])
+	if !(_below(i2916, i2921)) {
+		goto L820
+	}
+	n2924 = n2915 << (1 & 63)
+	i2925 = n2924
+	i2926 = i2920 + i2925
+	if m2928 != 0 {
+		i2927 = int64(_rt.Peek(i2926))
+	} else {
+		i2927 = 0
+	}
+	f2930 = _math.Float64frombits(uint64(i2927))
+	if m2928 != 0 {
+		i2931 = int64(_rt.Peek(i2926 + 1))
+	} else {
+		i2931 = 0
 	}
 
-	// perInstant: branch (ring.go:63)
+	// event (op.go:20)
+	i2932 = i2927 &^ i2933
 
-	// perInstant (ring.go:63)
-	i2772 = i61 << (2 & 63)
+	// cancels (op.go:22)
+	m2935 = _truth(f2930 < f2936)
 
-	// post (front.go:151)
-	if !(i2767 < i2772) {
-		goto L819
-	}
+	// apply (tree.go:34)
+	i2937 = 9214364837600034817
+	i2943 = -9223372036854775808
 
-	// post (front.go:154)
-	i2774 = i2767 << (1 & 63)
-	i2776 = 16
-	m2775 = _truth(i2776 < i2774)
-	i2778 = 16
-	i2777 = _blend(m2775, i2774, i2778)
-	s2779 = k.Request
-	n2780 = 0
-	s2779[n2780] = uint64(n16)
-	m2782 = -1
-	n2781 = m2782 & 1
-	s2783 = k.Request
-	n2784 = 0
-	s2783[n2784+1] = uint64(n2781)
-	n2785 = 24
-	s2786 = k.Request
-	n2787 = 0
-	s2786[n2787+2] = uint64(n2785)
-	n2788 = 1
-	s2789 = k.Request
-	n2790 = 0
-	s2789[n2790+3] = uint64(n2788)
-	i2791 = 12
-	s2792 = k.Request
-	n2793 = 0
-	s2792[n2793+16] = uint64(i2791)
-	s2794 = k.Request
-	n2795 = 0
-	s2794[n2795+32] = uint64(i2777)
-	n2796 = 2
-	k.Exit = _rt.Reason(n2796)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = uint64(i29)
-	k.State[5] = _math.Float64bits(f37)
-	k.State[6] = _math.Float64bits(f44)
-	k.State[7] = uint64(i46)
-	k.State[8] = _math.Float64bits(f53)
-	k.State[9] = uint64(i57)
-	k.State[10] = uint64(i61)
-	k.State[11] = _math.Float64bits(f68)
-	k.State[12] = uint64(i72)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i99)
-	k.State[15] = uint64(i101)
-	k.State[16] = uint64(i103)
-	k.State[17] = _math.Float64bits(f107)
-	k.State[18] = uint64(i110)
-	k.State[19] = uint64(i116)
-	k.State[20] = uint64(i122)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i132)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i142)
-	k.State[25] = uint64(i151)
-	k.State[26] = uint64(i155)
-	k.State[27] = uint64(i159)
-	k.State[28] = uint64(i163)
-	k.State[29] = uint64(i169)
-	k.State[30] = uint64(i173)
-	k.State[31] = uint64(i177)
-	k.State[32] = uint64(i178)
-	k.State[33] = uint64(i182)
-	k.State[34] = uint64(n190)
-	k.State[35] = _math.Float64bits(f2737)
-	k.State[36] = uint64(i2738)
-	k.State[37] = uint64(i2767)
-	n2984 = 10
-	k.Resume = n2984
-	return
-L861:
-	n2984 = 0
-	k.Resume = n2984
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	i29 = int64(k.State[4])
-	f37 = _math.Float64frombits(k.State[5])
-	f44 = _math.Float64frombits(k.State[6])
-	i46 = int64(k.State[7])
-	f53 = _math.Float64frombits(k.State[8])
-	i57 = int64(k.State[9])
-	i61 = int64(k.State[10])
-	f68 = _math.Float64frombits(k.State[11])
-	i72 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i99 = int64(k.State[14])
-	i101 = int64(k.State[15])
-	i103 = int64(k.State[16])
-	f107 = _math.Float64frombits(k.State[17])
-	i110 = int64(k.State[18])
-	i116 = int64(k.State[19])
-	i122 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i132 = int64(k.State[22])
-	i136 = int64(k.State[23])
-	i142 = int64(k.State[24])
-	i151 = int64(k.State[25])
-	i155 = int64(k.State[26])
-	i159 = int64(k.State[27])
-	i163 = int64(k.State[28])
-	i169 = int64(k.State[29])
-	i173 = int64(k.State[30])
-	i177 = int64(k.State[31])
-	i178 = int64(k.State[32])
-	i182 = int64(k.State[33])
-	n190 = int64(k.State[34])
-	n193 = k.Arg0
-	s196 = k.Self
-	i238 = 255
-	i242 = 1099511627775
-	i292 = -1
-	i299 = 9
-	i301 = 1
-	i304 = 6
-	i308 = 105
-	i311 = 7
-	i315 = 10
-	i336 = 4
-	i343 = 4985484787499139072
-	f347 = 1.9342813118337666e+25
-	i350 = 4294967295
-	i353 = 4841369599423283200
-	i360 = 65535
-	i364 = 0
-	i522 = 0
-	m528 = -1
-	i532 = 8
-	i540 = 3
-	i680 = 16
-	f964 = 9.223372036854776e+18
-	i969 = -9223372036854775808
-	f973 = 0
-	f977 = 1.8446744073709552e+19
-	i997 = 4095
-	f1008 = 0.0625
-	f1011 = 20
-	i1025 = 11
-	i1029 = 12
-	f1035 = _math.Float64frombits(0x7ff8000000000000)
-	i1050 = 41
-	f1056 = 1
-	i1060 = 22
-	i1429 = 38
-	i1488 = 72
-	i1771 = 2
-	i1961 = 15
-	f1972 = 0.25
-	i2008 = -2
-	i2012 = 5
-	f2015 = 100
-	f2041 = 2
-	f2045 = 1.7976931348623157e+308
-	i2065 = 4607182418800017408
-	f2069 = 0.9999999999999999
-	i2077 = 13
-	i2080 = 14
-	i2116 = 281474976710655
-	i2425 = 32768
-	f2596 = _math.Float64frombits(0x7ff0000000000000)
-	f2737 = _math.Float64frombits(k.State[35])
-	i2738 = int64(k.State[36])
-	i2767 = int64(k.State[37])
-	s2798 = k.Self
-	i2797 = int64(s2798[n28+192])
-	i2799 = int64(uint64(i2797) >> (3 & 63))
-	s2801 = k.Self
-	i2800 = int64(s2801[n28+208])
-	i83 = i2799
-	i87 = i2800
-	goto L816
-L817:
-L816:
-
-	// post (front.go:156)
-	i2802 = i83
-	i2803 = i87
-	if !(_below(i2767, i2803)) {
-		goto L823
-	}
-	i2805 = i2767 << (1 & 63)
-	i2806 = i2767 + i2805
-	i2807 = i2802 + i2806
-	i2808 = int64(_math.Float64bits(f2737))
-	m2809 = -1
-	if m2809 != 0 {
-		_rt.Poke[uint64](8*(i2807), i2808)
-	}
-	m2811 = -1
-	if m2811 != 0 {
-		_rt.Poke[uint64](8*(i2807+1), i2738)
-	}
-	i2813 = 0
-	m2814 = -1
-	if m2814 != 0 {
-		_rt.Poke[uint64](8*(i2807+2), i2813)
+	// apply (tree.go:35)
+	i2947 = 9214364837600034817
+	i2951 = -9223372036854775808
+	if m2935 != 0 {
+		goto L825
 	}
 
-	// post (front.go:157)
-	i2817 = 1
-	i2816 = i2767 + i2817
-	i93 = i2816
+	// apply: branch (tree.go:36)
 
-	// settle (front.go:75)
-	f2741 = _math.Float64frombits(0x7ff0000000000000)
-	i2743 = 0
-	goto L810
-L833:
-	n10 = 63
-	m12 = -1
-	i2839 = n2835
-	i14 = i2839
-	i15 = 33
-	goto L1
-L844:
-	n10 = 64
-	m12 = -1
-	i2869 = n2833
-	i14 = i2869
-	i15 = 33
-	goto L1
-L851:
-	if n2984 == 1 {
-		goto L852
+	// apply (tree.go:36)
+	i2955 = int64(s2919[n28+1568])
+
+	// apply (tree.go:37)
+	i2956 = i2955 + i2957
+	i2958 = int64(s2919[n28+1520])
+	i2959 = int64(uint64(i2958) >> (3 & 63))
+	i2960 = int64(s2919[n28+1536])
+	if !(_below(i2955, i2960)) {
+		goto L827
 	}
-	if n2984 == 2 {
-		goto L853
+	i2963 = i2959 + i2955
+	if m2928 != 0 {
+		i2964 = int64(_rt.Peek(i2963))
+	} else {
+		i2964 = 0
 	}
-	if n2984 == 3 {
+	i2965 = i2956 + i2964
+	i2966 = int64(s2919[n28+1584])
+	i2967 = i2966 + i2957
+	s2919[n28+1568] = uint64(i2965)
+	s2919[n28+1584] = uint64(i2967)
+
+	// goesFirst (op.go:24)
+	m2970 = _truth(i2927 < i2971)
+
+	// occupy (tree.go:54)
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i2963), i2931)
+	}
+	if m2970 == 0 {
+		goto L831
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i2972 = int64(s2919[n28+1616])
+	i2973 = i2972 + i2974
+	s2919[n28+1616] = uint64(i2973)
+
+	// keyOf (key.go:30)
+	i2976 = i2931 ^ i2933
+	i2977 = int64(uint64(i2976) >> (48 & 63))
+	i2978 = i2977 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i2979 = i2932 << (1 & 63)
+	i2980 = int64(uint64(i2978) >> (63 & 63))
+	i2981 = i2979 | i2980
+	i2982 = i2981 ^ i2933
+
+	// keyOf (key.go:33)
+	i2984 = i2977 << (49 & 63)
+	i2985 = i2973 << (24 & 63)
+	i2986 = i2984 | i2985
+	i2987 = i2986 | i2955
+	i2988 = i2987 ^ i2933
+
+	// occupy (tree.go:57)
+	i2989 = i2982
+	i2993 = i2988
+	goto L830
+L831:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i2997 = int64(s2919[n28+1632])
+	i2998 = i2997 + i2957
+	s2919[n28+1632] = uint64(i2998)
+
+	// keyOf (key.go:30)
+	i3000 = i2931 ^ i2933
+	i3001 = int64(uint64(i3000) >> (48 & 63))
+	i3002 = i3001 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i3003 = i2932 << (1 & 63)
+	i3004 = int64(uint64(i3002) >> (63 & 63))
+	i3005 = i3003 | i3004
+	i3006 = i3005 ^ i2933
+
+	// keyOf (key.go:33)
+	i3007 = i3001 << (49 & 63)
+	i3008 = i2998 << (24 & 63)
+	i3009 = i3007 | i3008
+	i3010 = i3009 | i2955
+	i3011 = i3010 ^ i2933
+
+	// occupy (tree.go:60)
+	i2989 = i3006
+	i2993 = i3011
+L830:
+
+	// apply (tree.go:38)
+	i3012 = i2989
+	i3013 = i2993
+	i2937 = i3012
+	i2943 = i3013
+	goto L824
+L825:
+L824:
+
+	// kindOf (index.go:31)
+	i3014 = int64(uint64(i2931) >> (40 & 63))
+	i3015 = i3014 & i3016
+	i3017 = i2957 << (i3015 & 63)
+
+	// covers (index.go:33)
+	i3018 = int64(s2919[n28+1648])
+	i3019 = i3018 & i3017
+	if i3019 == i2971 {
+		goto L836
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i3021 = i2931 & i3022
+
+	// apply (tree.go:41)
+	i3023 = i2937
+	i3024 = i2943
+
+	// bucket (index.go:37)
+	i3026 = i3021 & i3027
+	i3030 = int64(uint32(i3026)) * int64(uint32(i3031))
+	i3032 = i3030 & i3027
+	i3033 = int64(uint64(i3021) >> (32 & 63))
+	i3036 = int64(uint32(i3033)) * int64(uint32(i3037))
+	i3038 = i3036 & i3027
+	i3039 = i3032 + i3038
+	i3040 = i3039 & i3027
+
+	// bucket (index.go:38)
+	i3041 = int64(s2919[n28+1680])
+	i3042 = int64(uint64(i3041) >> (3 & 63))
+	i3043 = int64(s2919[n28+1696])
+	i3044 = int64(s2919[n28+1664])
+	i3046 = i3044 & i3047
+	i3048 = int64(uint64(i3040) >> (i3046 & 63))
+	if !(_below(i3048, i3043)) {
+		goto L838
+	}
+	i3051 = i3042 + i3048
+
+	// update (index.go:44)
+	i3052 = int64(s2919[n28+1728])
+	i3053 = int64(uint64(i3052) >> (3 & 63))
+	i3054 = int64(s2919[n28+1744])
+	i3055 = 3
+	i3059 = i3051
+
+	// update (index.go:45)
+	if m2928 != 0 {
+		i3063 = int64(_rt.Peek(i3051))
+	} else {
+		i3063 = 0
+	}
+	i3064 = i3063
+
+	// update (index.go:46)
+	if !(_below(i3063, i3054)) {
+		goto L841
+	}
+	i3070 = i3063 << (1 & 63)
+	i3071 = i3063 << (2 & 63)
+	i3072 = i3070 + i3071
+	i3073 = i3053 + i3072
+	if m2928 != 0 {
+		i3074 = int64(_rt.Peek(i3073))
+	} else {
+		i3074 = 0
+	}
+	if m2928 != 0 {
+		i3075 = int64(_rt.Peek(i3073 + 1))
+	} else {
+		i3075 = 0
+	}
+	i3076 = i3074
+	i3080 = i3075
+L846:
+
+	// update (index.go:47)
+	i3084 = i3076
+	m3085 = _truth(i3084 == i3021)
+	m3086 = ^m3085
+	i3087 = i3064
+	m3088 = _truth(i3087 == i2971)
+	m3089 = m3086 &^ m3088
+	if m3089 == 0 {
+		goto L844
+	}
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	if !(_below(i3087, i3054)) {
+		goto L851
+	}
+	i3092 = i3087 << (1 & 63)
+	i3093 = i3087 << (2 & 63)
+	i3094 = i3092 + i3093
+	i3095 = i3053 + i3094
+	i3096 = i3095 + i2957
+	i3097 = i3080
+	i3055 = 3
+	i3059 = i3096
+	i3064 = i3097
+
+	// update (index.go:49)
+	if !(_below(i3097, i3054)) {
 		goto L854
 	}
-	if n2984 == 4 {
-		goto L855
+	i3100 = i3097 << (1 & 63)
+	i3101 = i3097 << (2 & 63)
+	i3102 = i3100 + i3101
+	i3103 = i3053 + i3102
+	if m2928 != 0 {
+		i3104 = int64(_rt.Peek(i3103))
+	} else {
+		i3104 = 0
 	}
-	if n2984 == 5 {
-		goto L856
+	if m2928 != 0 {
+		i3105 = int64(_rt.Peek(i3103 + 1))
+	} else {
+		i3105 = 0
 	}
-	if n2984 == 6 {
-		goto L857
-	}
-	if n2984 == 7 {
+	i3076 = i3104
+	i3080 = i3105
+	goto L846
+L844:
+
+	// slot (key.go:41)
+	i3108 = i3024 & i3109
+
+	// update (index.go:52)
+	i3110 = i3064
+	i3111 = i3110
+	i3115 = i3108
+
+	// update (index.go:53)
+	i3119 = 9214364837600034817
+	i3123 = -9223372036854775808
+	if i3108 == i2971 {
 		goto L858
 	}
-	if n2984 == 8 {
-		goto L859
-	}
-	if n2984 == 9 {
+
+	// update: branch (index.go:54)
+
+	// update (index.go:54)
+	i3128 = i3080
+	if !(_below(i3108, i3054)) {
 		goto L860
 	}
-	goto L861
+	i3131 = int64(uint32(i3108)) * int64(uint32(i3132))
+	i3133 = i3053 + i3131
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3133), i3021)
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3133+1), i3128)
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3133+2), i2971)
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3133+3), i2971)
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3133+4), i3023)
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3133+5), i3024)
+	}
+	goto L857
+L858:
+
+	// update: branch (index.go:55)
+
+	// update (index.go:55)
+	if i3110 == i2971 {
+		goto L865
+	}
+
+	// update: branch (index.go:56)
+
+	// update (index.go:56)
+	if !(_below(i3110, i3054)) {
+		goto L867
+	}
+	i3137 = i3110 << (1 & 63)
+	i3138 = i3110 << (2 & 63)
+	i3139 = i3137 + i3138
+	i3140 = i3053 + i3139
+	if m2928 != 0 {
+		i3141 = int64(_rt.Peek(i3140 + 2))
+	} else {
+		i3141 = 0
+	}
+	if m2928 != 0 {
+		i3142 = int64(_rt.Peek(i3140 + 3))
+	} else {
+		i3142 = 0
+	}
+	if m2928 != 0 {
+		i3143 = int64(_rt.Peek(i3140 + 4))
+	} else {
+		i3143 = 0
+	}
+	if m2928 != 0 {
+		i3144 = int64(_rt.Peek(i3140 + 5))
+	} else {
+		i3144 = 0
+	}
+	i3111 = i3141
+	i3115 = i3142
+	i3119 = i3143
+	i3123 = i3144
+	goto L864
+L865:
+L864:
+L857:
+
+	// update (index.go:58)
+	i3145 = i3111
+	i3146 = i3115
+	i3147 = i3145 | i3146
+	if !(i3147 == i2971) {
+		goto L872
+	}
+
+	// update: branch (index.go:59)
+
+	// update (index.go:59)
+	i3149 = i3080
+	i3150 = i3055
+	i3151 = i3059
+	if i3150 == i2957 {
+		goto L874
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3151), i3149)
+	}
+	goto L871
+L872:
+
+	// update: branch (index.go:60)
+
+	// update (index.go:60)
+	if i3110 == i2971 {
+		goto L879
+	}
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	i3155 = i3055
+	i3156 = i3059
+	i3157 = i3155
+	i3161 = i3156
+	i3165 = i3145
+	i3169 = i3146
+L883:
+
+	// merge (index.go:71)
+	i3173 = i3165
+	m3174 = _truth(i3173 == i2971)
+	m3175 = ^m3174
+	i3176 = i3169
+	m3177 = _truth(i3176 == i2971)
+	m3178 = m3175 &^ m3177
+	if m3178 == 0 {
+		goto L881
+	}
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	if !(_below(i3176, i3054)) {
+		goto L888
+	}
+	i3180 = i3176 << (1 & 63)
+	i3181 = i3176 << (2 & 63)
+	i3182 = i3180 + i3181
+	i3183 = i3053 + i3182
+	if !(_below(i3173, i3054)) {
+		goto L891
+	}
+	i3185 = i3173 << (1 & 63)
+	i3186 = i3173 << (2 & 63)
+	i3187 = i3185 + i3186
+	i3188 = i3053 + i3187
+	if m2928 != 0 {
+		i3189 = int64(_rt.Peek(i3183 + 4))
+	} else {
+		i3189 = 0
+	}
+	if m2928 != 0 {
+		i3190 = int64(_rt.Peek(i3183 + 5))
+	} else {
+		i3190 = 0
+	}
+	if m2928 != 0 {
+		i3191 = int64(_rt.Peek(i3188 + 4))
+	} else {
+		i3191 = 0
+	}
+	if m2928 != 0 {
+		i3192 = int64(_rt.Peek(i3188 + 5))
+	} else {
+		i3192 = 0
+	}
+
+	// less (key.go:52)
+	i3193 = i3191
+
+	// less (key.go:53)
+	if !(i3190 < i3192) {
+		goto L895
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i3198 = i3191 + i2957
+	i3193 = i3198
+	goto L894
+L895:
+L894:
+
+	// less (key.go:56)
+	i3199 = i3193
+	if !(i3189 < i3199) {
+		goto L899
+	}
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	i3165 = i3176
+	i3169 = i3173
+	goto L898
+L899:
+L898:
+
+	// merge (index.go:75)
+	i3201 = i3165
+	if !(_below(i3201, i3054)) {
+		goto L902
+	}
+	i3204 = i3201 << (1 & 63)
+	i3205 = i3201 << (2 & 63)
+	i3206 = i3204 + i3205
+	i3207 = i3053 + i3206
+
+	// merge (index.go:76)
+	i3208 = i3207 + i3209
+	i3210 = i3157
+	i3211 = i3161
+	if i3210 == i2957 {
+		goto L905
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3211), i3201)
+	}
+	i3157 = 3
+	i3161 = i3208
+
+	// merge (index.go:77)
+	if m2928 != 0 {
+		i3214 = int64(_rt.Peek(i3207 + 3))
+	} else {
+		i3214 = 0
+	}
+	if m2928 != 0 {
+		i3215 = int64(_rt.Peek(i3207 + 2))
+	} else {
+		i3215 = 0
+	}
+	i3165 = i3214
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3207+3), i3215)
+	}
+	goto L883
+L881:
+
+	// merge (index.go:79)
+	i3216 = i3165
+	i3217 = i3169
+	i3218 = i3216 | i3217
+	i3219 = i3157
+	i3220 = i3161
+	if i3219 == i2957 {
+		goto L908
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3220), i3218)
+	}
+
+	// update (index.go:62)
+	i3223 = i3080
+	if i3155 == i2957 {
+		goto L911
+	}
+	if m2928 != 0 {
+		i3226 = int64(_rt.Peek(i3156))
+	} else {
+		i3226 = 0
+	}
+	if !(_below(i3226, i3054)) {
+		goto L914
+	}
+	i3229 = i3226 << (1 & 63)
+	i3230 = i3226 << (2 & 63)
+	i3231 = i3229 + i3230
+	i3232 = i3053 + i3231
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3232+1), i3223)
+	}
+	goto L878
+L879:
+
+	// update: branch (index.go:64)
+
+	// update (index.go:64)
+	i3233 = i3055
+	i3234 = i3059
+	if i3233 == i2957 {
+		goto L918
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3234), i3146)
+	}
+L878:
+L871:
+
+	// update (index.go:66)
+	i3237 = i3119
+	i3238 = i3123
+
+	// apply (tree.go:41)
+	i2947 = i3237
+	i2951 = i3238
+	goto L835
+L836:
+L835:
+
+	// apply (tree.go:43)
+	i3239 = i2947
+	i3240 = i2951
+
+	// slot (key.go:41)
+	i3241 = i3240 & i3109
+
+	// apply (tree.go:43)
+	if i3241 == i2971 {
+		goto L923
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	i3243 = int64(s2919[n28+1568])
+	i3244 = i3243 - i3241
+	i3245 = i3244 + i2974
+	i3246 = int64(s2919[n28+1520])
+	i3247 = int64(uint64(i3246) >> (3 & 63))
+	i3248 = int64(s2919[n28+1536])
+	if !(_below(i3241, i3248)) {
+		goto L925
+	}
+	i3251 = int64(uint32(i3241)) * int64(uint32(i2957))
+	i3252 = i3247 + i3251
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3252), i3245)
+	}
+
+	// release (tree.go:65)
+	i3253 = int64(s2919[n28+1584])
+	i3254 = i3253 + i2974
+	s2919[n28+1568] = uint64(i3241)
+	s2919[n28+1584] = uint64(i3254)
+	goto L922
+L923:
+
+	// apply: branch (tree.go:45)
+	if m2935 != 0 {
+		goto L823
+	}
+L922:
+
+	// apply (tree.go:48)
+	i3257 = i3239
+	i3261 = i3240
+	i3265 = i2937
+	i3266 = i2943
+	i3267 = i3265
+	i3271 = i3266
+
+	// change (tree.go:71)
+	i3275 = int64(s2919[n28+1440])
+	i3276 = int64(uint64(i3275) >> (3 & 63))
+	i3277 = int64(s2919[n28+1456])
+
+	// slot (key.go:41)
+	i3278 = i3266 & i3109
+
+	// change (tree.go:72)
+	i3279 = i3277 + i3241
+	i3280 = i3279 + i3278
+	i3281 = int64(uint64(i3280) >> (1 & 63))
+	i3282 = i3281
+L936:
+	i3286 = i3282
+	if i3286 == i2971 {
+		goto L934
+	}
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i3286, i3277)) {
+		goto L941
+	}
+	i3290 = i3286 << (1 & 63)
+	i3291 = i3276 + i3290
+	if m2928 != 0 {
+		i3292 = int64(_rt.Peek(i3291))
+	} else {
+		i3292 = 0
+	}
+	if m2928 != 0 {
+		i3293 = int64(_rt.Peek(i3291 + 1))
+	} else {
+		i3293 = 0
+	}
+	i3294 = i3257
+	i3295 = i3261
+
+	// xor (key.go:66)
+	i3296 = i3292 ^ i3294
+	i3297 = i3293 ^ i3295
+
+	// change (tree.go:74)
+	i3298 = i3267
+	i3299 = i3271
+
+	// xor (key.go:66)
+	i3300 = i3296 ^ i3298
+	i3301 = i3297 ^ i3299
+
+	// change (tree.go:74)
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3291), i3300)
+	}
+	if m2928 != 0 {
+		_rt.Poke[uint64](8*(i3291+1), i3301)
+	}
+
+	// less (key.go:52)
+	i3302 = i3294
+
+	// less (key.go:53)
+	if !(i3297 < i3295) {
+		goto L945
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i3307 = i3294 + i2957
+	i3302 = i3307
+	goto L944
+L945:
+L944:
+
+	// less (key.go:56)
+	i3308 = i3302
+	if !(i3296 < i3308) {
+		goto L949
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i3310 = i3296
+	i3314 = i3297
+	goto L948
+L949:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i3310 = i3294
+	i3314 = i3295
+L948:
+
+	// less (key.go:52)
+	i3318 = i3298
+
+	// less (key.go:53)
+	if !(i3297 < i3299) {
+		goto L953
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i3323 = i3298 + i2957
+	i3318 = i3323
+	goto L952
+L953:
+L952:
+
+	// less (key.go:56)
+	i3324 = i3318
+	if !(i3296 < i3324) {
+		goto L957
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i3326 = i3296
+	i3330 = i3297
+	goto L956
+L957:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i3326 = i3298
+	i3330 = i3299
+L956:
+
+	// change (tree.go:75)
+	i3334 = i3310
+	i3335 = i3314
+	i3336 = i3326
+	i3337 = i3330
+	i3257 = i3334
+	i3261 = i3335
+	i3267 = i3336
+	i3271 = i3337
+	if i3335 == i3337 {
+		goto L933
+	}
+
+	// change (tree.go:72)
+	i3339 = int64(uint64(i3286) >> (1 & 63))
+	i3282 = i3339
+	goto L936
+L934:
+
+	// change (tree.go:79)
+	i3340 = i3267
+	i3341 = i3271
+	s2919[n28+1488] = uint64(i3340)
+	s2919[n28+1504] = uint64(i3341)
+L933:
+L823:
+
+	// settleTree (vector.go:143)
+	n3344 = n2915 + 1
+	n2912 = n3344
+	goto L815
+L813:
+
+	// settleTree (vector.go:146)
+	i3348 = 0
+	s3349 = k.Self
+	s3349[n28+1376] = uint64(i3348)
+	m3353 = m2819
+	if m2819 == 0 {
+		goto L965
+	}
+
+	// settleTree: branch (vector.go:146)
+	s3355 = k.Self
+	i3354 = int64(s3355[n28+1584])
+	i3357 = 0
+	m3356 = _truth(i3357 < i3354)
+	m3353 = m3356
+	goto L964
+L965:
+L964:
+	m3358 = m3353
+	m3362 = m3358
+	if m3358 == 0 {
+		goto L969
+	}
+
+	// settleTree: branch (vector.go:146)
+	s3364 = k.Self
+	i3363 = int64(s3364[n28+1488])
+	s3366 = k.Self
+	i3365 = int64(s3366[n28+1504])
+
+	// bound (key.go:47)
+	i3367 = i3363 << (63 & 63)
+	i3369 = -9223372036854775808
+	i3368 = i3365 ^ i3369
+	i3370 = int64(uint64(i3368) >> (1 & 63))
+	i3371 = i3367 | i3370
+
+	// time (key.go:43)
+	i3373 = -9223372036854775808
+	i3372 = i3363 ^ i3373
+	i3374 = int64(uint64(i3372) >> (1 & 63))
+
+	// bound (key.go:48)
+	i3375 = int64(uint64(i3371) >> (48 & 63))
+	i3376 = i3375 << (48 & 63)
+	i3378 = -9223372036854775808
+	i3377 = i3376 ^ i3378
+
+	// settleTree (vector.go:146)
+	f3379 = f2766
+	i3380 = i2768
+
+	// Before (event.go:43)
+	i3381 = int64(_math.Float64bits(f3379))
+	i3382 = i3381
+
+	// Before (event.go:44)
+	i3387 = 281474976710655
+	i3386 = i3380 | i3387
+	if !(i3386 < i3377) {
+		goto L972
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i3390 = -1
+	i3389 = i3381 + i3390
+	i3382 = i3389
+	goto L971
+L972:
+L971:
+
+	// Before (event.go:47)
+	i3391 = i3382
+	m3392 = _truth(i3391 < i3374)
+
+	// settleTree (vector.go:146)
+	m3393 = ^m3392
+	m3362 = m3393
+	goto L968
+L969:
+L968:
+	m3394 = m3362
+	if m3394 == 0 {
+		goto L977
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s3396 = k.Self
+	i3395 = int64(s3396[n28+1488])
+	s3398 = k.Self
+	i3397 = int64(s3398[n28+1504])
+
+	// time (key.go:43)
+	i3400 = -9223372036854775808
+	i3399 = i3395 ^ i3400
+	i3401 = int64(uint64(i3399) >> (1 & 63))
+	f3402 = _math.Float64frombits(uint64(i3401))
+
+	// slot (key.go:41)
+	i3404 = 16777215
+	i3403 = i3397 & i3404
+
+	// min (tree.go:83)
+	s3406 = k.Self
+	i3405 = int64(s3406[n28+1520])
+	i3407 = int64(uint64(i3405) >> (3 & 63))
+	s3409 = k.Self
+	i3408 = int64(s3409[n28+1536])
+	if !(_below(i3403, i3408)) {
+		goto L979
+	}
+	i3413 = 1
+	i3412 = int64(uint32(i3403)) * int64(uint32(i3413))
+	i3414 = i3407 + i3412
+	m3416 = -1
+	if m3416 != 0 {
+		i3415 = int64(_rt.Peek(i3414))
+	} else {
+		i3415 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f3418 = f2766
+	i3419 = i2768
+
+	// replaceMin (tree.go:88)
+	i3420 = 9214364837600034817
+	i3424 = -9223372036854775808
+
+	// kindOf (index.go:31)
+	i3428 = int64(uint64(i3415) >> (40 & 63))
+	i3430 = 63
+	i3429 = i3428 & i3430
+	i3432 = 1
+	i3431 = i3432 << (i3429 & 63)
+
+	// covers (index.go:33)
+	s3434 = k.Self
+	i3433 = int64(s3434[n28+1648])
+	i3435 = i3433 & i3431
+	i3437 = 0
+	if i3435 == i3437 {
+		goto L983
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i3439 = 281474976710655
+	i3438 = i3415 & i3439
+
+	// bucket (index.go:37)
+	i3441 = 4294967295
+	i3440 = i3438 & i3441
+	i3443 = 2654435761
+	i3442 = int64(uint32(i3440)) * int64(uint32(i3443))
+	i3445 = 4294967295
+	i3444 = i3442 & i3445
+	i3446 = int64(uint64(i3438) >> (32 & 63))
+	i3448 = 2246822507
+	i3447 = int64(uint32(i3446)) * int64(uint32(i3448))
+	i3450 = 4294967295
+	i3449 = i3447 & i3450
+	i3451 = i3444 + i3449
+	i3453 = 4294967295
+	i3452 = i3451 & i3453
+
+	// bucket (index.go:38)
+	s3455 = k.Self
+	i3454 = int64(s3455[n28+1680])
+	i3456 = int64(uint64(i3454) >> (3 & 63))
+	s3458 = k.Self
+	i3457 = int64(s3458[n28+1696])
+	s3460 = k.Self
+	i3459 = int64(s3460[n28+1664])
+	i3462 = 31
+	i3461 = i3459 & i3462
+	i3463 = int64(uint64(i3452) >> (i3461 & 63))
+	if !(_below(i3463, i3457)) {
+		goto L985
+	}
+	i3465 = i3456 + i3463
+
+	// update (index.go:44)
+	s3467 = k.Self
+	i3466 = int64(s3467[n28+1728])
+	i3468 = int64(uint64(i3466) >> (3 & 63))
+	s3470 = k.Self
+	i3469 = int64(s3470[n28+1744])
+	i3471 = 3
+	i3475 = i3465
+
+	// update (index.go:45)
+	m3480 = -1
+	if m3480 != 0 {
+		i3479 = int64(_rt.Peek(i3465))
+	} else {
+		i3479 = 0
+	}
+	i3482 = i3479
+
+	// update (index.go:46)
+	if !(_below(i3479, i3469)) {
+		goto L988
+	}
+	i3487 = i3479 << (1 & 63)
+	i3488 = i3479 << (2 & 63)
+	i3489 = i3487 + i3488
+	i3490 = i3468 + i3489
+	m3492 = -1
+	if m3492 != 0 {
+		i3491 = int64(_rt.Peek(i3490))
+	} else {
+		i3491 = 0
+	}
+	m3495 = -1
+	if m3495 != 0 {
+		i3494 = int64(_rt.Peek(i3490 + 1))
+	} else {
+		i3494 = 0
+	}
+	i3497 = i3491
+	i3501 = i3494
+	i3510 = 0
+	i3518 = 1
+	m3526 = -1
+L993:
+
+	// update (index.go:47)
+	i3505 = i3497
+	m3506 = _truth(i3505 == i3438)
+	m3507 = ^m3506
+	i3508 = i3482
+	m3509 = _truth(i3508 == i3510)
+	m3511 = m3507 &^ m3509
+	if m3511 == 0 {
+		goto L991
+	}
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	if !(_below(i3508, i3469)) {
+		goto L998
+	}
+	i3513 = i3508 << (1 & 63)
+	i3514 = i3508 << (2 & 63)
+	i3515 = i3513 + i3514
+	i3516 = i3468 + i3515
+	i3517 = i3516 + i3518
+	i3519 = i3501
+	i3471 = 3
+	i3475 = i3517
+	i3482 = i3519
+
+	// update (index.go:49)
+	if !(_below(i3519, i3469)) {
+		goto L1001
+	}
+	i3521 = i3519 << (1 & 63)
+	i3522 = i3519 << (2 & 63)
+	i3523 = i3521 + i3522
+	i3524 = i3468 + i3523
+	if m3526 != 0 {
+		i3525 = int64(_rt.Peek(i3524))
+	} else {
+		i3525 = 0
+	}
+	if m3526 != 0 {
+		i3528 = int64(_rt.Peek(i3524 + 1))
+	} else {
+		i3528 = 0
+	}
+	i3497 = i3525
+	i3501 = i3528
+	goto L993
+L991:
+
+	// update (index.go:52)
+	i3529 = i3482
+	i3530 = i3529
+	i3534 = 0
+
+	// update (index.go:55)
+	i3539 = 0
+	m3538 = _truth(i3529 == i3539)
+	if i3529 == i3539 {
+		goto L1005
+	}
+
+	// update: branch (index.go:56)
+
+	// update (index.go:56)
+	if !(_below(i3529, i3469)) {
+		goto L1007
+	}
+	i3541 = i3529 << (1 & 63)
+	i3542 = i3529 << (2 & 63)
+	i3543 = i3541 + i3542
+	i3544 = i3468 + i3543
+	m3546 = -1
+	if m3546 != 0 {
+		i3545 = int64(_rt.Peek(i3544 + 2))
+	} else {
+		i3545 = 0
+	}
+	m3549 = -1
+	if m3549 != 0 {
+		i3548 = int64(_rt.Peek(i3544 + 3))
+	} else {
+		i3548 = 0
+	}
+	i3530 = i3545
+	i3534 = i3548
+	goto L1004
+L1005:
+L1004:
+
+	// update (index.go:58)
+	i3551 = i3530
+	i3552 = i3534
+	i3553 = i3551 | i3552
+	i3555 = 0
+	if !(i3553 == i3555) {
+		goto L1012
+	}
+
+	// update: branch (index.go:59)
+
+	// update (index.go:59)
+	i3556 = i3501
+	i3557 = i3471
+	i3558 = i3475
+	i3560 = 1
+	if i3557 == i3560 {
+		goto L1014
+	}
+	m3561 = -1
+	if m3561 != 0 {
+		_rt.Poke[uint64](8*(i3558), i3556)
+	}
+	goto L1011
+L1012:
+
+	// update: branch (index.go:60)
+	if m3538 != 0 {
+		goto L1019
+	}
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	i3563 = i3471
+	i3564 = i3475
+	i3565 = i3563
+	i3569 = i3564
+	i3573 = i3551
+	i3577 = i3552
+	i3583 = 0
+	m3599 = -1
+	i3610 = 1
+	i3620 = 2
+L1023:
+
+	// merge (index.go:71)
+	i3581 = i3573
+	m3582 = _truth(i3581 == i3583)
+	m3584 = ^m3582
+	i3585 = i3577
+	m3586 = _truth(i3585 == i3583)
+	m3587 = m3584 &^ m3586
+	if m3587 == 0 {
+		goto L1021
+	}
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	if !(_below(i3585, i3469)) {
+		goto L1028
+	}
+	i3589 = i3585 << (1 & 63)
+	i3590 = i3585 << (2 & 63)
+	i3591 = i3589 + i3590
+	i3592 = i3468 + i3591
+	if !(_below(i3581, i3469)) {
+		goto L1031
+	}
+	i3594 = i3581 << (1 & 63)
+	i3595 = i3581 << (2 & 63)
+	i3596 = i3594 + i3595
+	i3597 = i3468 + i3596
+	if m3599 != 0 {
+		i3598 = int64(_rt.Peek(i3592 + 4))
+	} else {
+		i3598 = 0
+	}
+	if m3599 != 0 {
+		i3601 = int64(_rt.Peek(i3592 + 5))
+	} else {
+		i3601 = 0
+	}
+	if m3599 != 0 {
+		i3602 = int64(_rt.Peek(i3597 + 4))
+	} else {
+		i3602 = 0
+	}
+	if m3599 != 0 {
+		i3603 = int64(_rt.Peek(i3597 + 5))
+	} else {
+		i3603 = 0
+	}
+
+	// less (key.go:52)
+	i3604 = i3602
+
+	// less (key.go:53)
+	if !(i3601 < i3603) {
+		goto L1035
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i3609 = i3602 + i3610
+	i3604 = i3609
+	goto L1034
+L1035:
+L1034:
+
+	// less (key.go:56)
+	i3611 = i3604
+	if !(i3598 < i3611) {
+		goto L1039
+	}
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	i3573 = i3585
+	i3577 = i3581
+	goto L1038
+L1039:
+L1038:
+
+	// merge (index.go:75)
+	i3613 = i3573
+	if !(_below(i3613, i3469)) {
+		goto L1042
+	}
+	i3615 = i3613 << (1 & 63)
+	i3616 = i3613 << (2 & 63)
+	i3617 = i3615 + i3616
+	i3618 = i3468 + i3617
+
+	// merge (index.go:76)
+	i3619 = i3618 + i3620
+	i3621 = i3565
+	i3622 = i3569
+	if i3621 == i3610 {
+		goto L1045
+	}
+	if m3599 != 0 {
+		_rt.Poke[uint64](8*(i3622), i3613)
+	}
+	i3565 = 3
+	i3569 = i3619
+
+	// merge (index.go:77)
+	if m3599 != 0 {
+		i3624 = int64(_rt.Peek(i3618 + 3))
+	} else {
+		i3624 = 0
+	}
+	if m3599 != 0 {
+		i3625 = int64(_rt.Peek(i3618 + 2))
+	} else {
+		i3625 = 0
+	}
+	i3573 = i3624
+	if m3599 != 0 {
+		_rt.Poke[uint64](8*(i3618+3), i3625)
+	}
+	goto L1023
+L1021:
+
+	// merge (index.go:79)
+	i3626 = i3573
+	i3627 = i3577
+	i3628 = i3626 | i3627
+	i3629 = i3565
+	i3630 = i3569
+	i3632 = 1
+	if i3629 == i3632 {
+		goto L1048
+	}
+	m3633 = -1
+	if m3633 != 0 {
+		_rt.Poke[uint64](8*(i3630), i3628)
+	}
+
+	// update (index.go:62)
+	i3635 = i3501
+	i3637 = 1
+	if i3563 == i3637 {
+		goto L1051
+	}
+	m3639 = -1
+	if m3639 != 0 {
+		i3638 = int64(_rt.Peek(i3564))
+	} else {
+		i3638 = 0
+	}
+	if !(_below(i3638, i3469)) {
+		goto L1054
+	}
+	i3642 = i3638 << (1 & 63)
+	i3643 = i3638 << (2 & 63)
+	i3644 = i3642 + i3643
+	i3645 = i3468 + i3644
+	m3646 = -1
+	if m3646 != 0 {
+		_rt.Poke[uint64](8*(i3645+1), i3635)
+	}
+	goto L1018
+L1019:
+
+	// update: branch (index.go:64)
+
+	// update (index.go:64)
+	i3648 = i3471
+	i3649 = i3475
+	i3651 = 1
+	if i3648 == i3651 {
+		goto L1058
+	}
+	m3652 = -1
+	if m3652 != 0 {
+		_rt.Poke[uint64](8*(i3649), i3552)
+	}
+L1018:
+L1011:
+	goto L982
+L983:
+L982:
+
+	// Fires (event.go:29)
+	f3655 = 1.7976931348623157e+308
+	if f3418 <= f3655 {
+		goto L1063
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s3657 = k.Self
+	i3656 = int64(s3657[n28+1568])
+	i3658 = i3656 - i3403
+	i3660 = -1
+	i3659 = i3658 + i3660
+	m3661 = -1
+	if m3661 != 0 {
+		_rt.Poke[uint64](8*(i3414), i3659)
+	}
+
+	// release (tree.go:65)
+	s3664 = k.Self
+	i3663 = int64(s3664[n28+1584])
+	i3666 = -1
+	i3665 = i3663 + i3666
+	s3669 = k.Self
+	s3669[n28+1568] = uint64(i3403)
+	s3672 = k.Self
+	s3672[n28+1584] = uint64(i3665)
+	goto L1062
+L1063:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m3673 = -1
+	if m3673 != 0 {
+		_rt.Poke[uint64](8*(i3414), i3419)
+	}
+
+	// occupy (tree.go:59)
+	s3676 = k.Self
+	i3675 = int64(s3676[n28+1632])
+	i3678 = 1
+	i3677 = i3675 + i3678
+	s3681 = k.Self
+	s3681[n28+1632] = uint64(i3677)
+
+	// keyOf (key.go:30)
+	i3683 = -9223372036854775808
+	i3682 = i3419 ^ i3683
+	i3684 = int64(uint64(i3682) >> (48 & 63))
+	i3685 = i3684 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i3686 = int64(_math.Float64bits(f3418))
+	i3687 = i3686 << (1 & 63)
+	i3688 = int64(uint64(i3685) >> (63 & 63))
+	i3689 = i3687 | i3688
+	i3691 = -9223372036854775808
+	i3690 = i3689 ^ i3691
+
+	// keyOf (key.go:33)
+	i3692 = i3684 << (49 & 63)
+	i3693 = i3677 << (24 & 63)
+	i3694 = i3692 | i3693
+	i3695 = i3694 | i3403
+	i3697 = -9223372036854775808
+	i3696 = i3695 ^ i3697
+
+	// replaceMin (tree.go:94)
+	i3420 = i3690
+	i3424 = i3696
+
+	// kindOf (index.go:31)
+	i3698 = int64(uint64(i3419) >> (40 & 63))
+	i3700 = 63
+	i3699 = i3698 & i3700
+	i3702 = 1
+	i3701 = i3702 << (i3699 & 63)
+
+	// covers (index.go:33)
+	i3703 = i3433 & i3701
+	i3705 = 0
+	if i3703 == i3705 {
+		goto L1067
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i3707 = 281474976710655
+	i3706 = i3419 & i3707
+
+	// bucket (index.go:37)
+	i3709 = 4294967295
+	i3708 = i3706 & i3709
+	i3711 = 2654435761
+	i3710 = int64(uint32(i3708)) * int64(uint32(i3711))
+	i3713 = 4294967295
+	i3712 = i3710 & i3713
+	i3714 = int64(uint64(i3706) >> (32 & 63))
+	i3716 = 2246822507
+	i3715 = int64(uint32(i3714)) * int64(uint32(i3716))
+	i3718 = 4294967295
+	i3717 = i3715 & i3718
+	i3719 = i3712 + i3717
+	i3721 = 4294967295
+	i3720 = i3719 & i3721
+
+	// bucket (index.go:38)
+	s3723 = k.Self
+	i3722 = int64(s3723[n28+1680])
+	i3724 = int64(uint64(i3722) >> (3 & 63))
+	s3726 = k.Self
+	i3725 = int64(s3726[n28+1696])
+	s3728 = k.Self
+	i3727 = int64(s3728[n28+1664])
+	i3730 = 31
+	i3729 = i3727 & i3730
+	i3731 = int64(uint64(i3720) >> (i3729 & 63))
+	if !(_below(i3731, i3725)) {
+		goto L1069
+	}
+	i3733 = i3724 + i3731
+
+	// update (index.go:44)
+	s3735 = k.Self
+	i3734 = int64(s3735[n28+1728])
+	i3736 = int64(uint64(i3734) >> (3 & 63))
+	s3738 = k.Self
+	i3737 = int64(s3738[n28+1744])
+	i3739 = 3
+	i3743 = i3733
+
+	// update (index.go:45)
+	m3748 = -1
+	if m3748 != 0 {
+		i3747 = int64(_rt.Peek(i3733))
+	} else {
+		i3747 = 0
+	}
+	i3750 = i3747
+
+	// update (index.go:46)
+	if !(_below(i3747, i3737)) {
+		goto L1072
+	}
+	i3755 = i3747 << (1 & 63)
+	i3756 = i3747 << (2 & 63)
+	i3757 = i3755 + i3756
+	i3758 = i3736 + i3757
+	m3760 = -1
+	if m3760 != 0 {
+		i3759 = int64(_rt.Peek(i3758))
+	} else {
+		i3759 = 0
+	}
+	m3763 = -1
+	if m3763 != 0 {
+		i3762 = int64(_rt.Peek(i3758 + 1))
+	} else {
+		i3762 = 0
+	}
+	i3765 = i3759
+	i3769 = i3762
+	i3778 = 0
+	i3786 = 1
+	m3794 = -1
+L1077:
+
+	// update (index.go:47)
+	i3773 = i3765
+	m3774 = _truth(i3773 == i3706)
+	m3775 = ^m3774
+	i3776 = i3750
+	m3777 = _truth(i3776 == i3778)
+	m3779 = m3775 &^ m3777
+	if m3779 == 0 {
+		goto L1075
+	}
+
+	// update: loop (index.go:47)
+
+	// update (index.go:48)
+	if !(_below(i3776, i3737)) {
+		goto L1082
+	}
+	i3781 = i3776 << (1 & 63)
+	i3782 = i3776 << (2 & 63)
+	i3783 = i3781 + i3782
+	i3784 = i3736 + i3783
+	i3785 = i3784 + i3786
+	i3787 = i3769
+	i3739 = 3
+	i3743 = i3785
+	i3750 = i3787
+
+	// update (index.go:49)
+	if !(_below(i3787, i3737)) {
+		goto L1085
+	}
+	i3789 = i3787 << (1 & 63)
+	i3790 = i3787 << (2 & 63)
+	i3791 = i3789 + i3790
+	i3792 = i3736 + i3791
+	if m3794 != 0 {
+		i3793 = int64(_rt.Peek(i3792))
+	} else {
+		i3793 = 0
+	}
+	if m3794 != 0 {
+		i3796 = int64(_rt.Peek(i3792 + 1))
+	} else {
+		i3796 = 0
+	}
+	i3765 = i3793
+	i3769 = i3796
+	goto L1077
+L1075:
+
+	// slot (key.go:41)
+	i3798 = 16777215
+	i3797 = i3696 & i3798
+
+	// update (index.go:52)
+	i3799 = i3750
+	i3800 = i3799
+	i3804 = i3797
+
+	// update (index.go:53)
+	i3809 = 0
+	if i3797 == i3809 {
+		goto L1089
+	}
+
+	// update: branch (index.go:54)
+
+	// update (index.go:54)
+	i3810 = i3769
+	if !(_below(i3797, i3737)) {
+		goto L1091
+	}
+	i3813 = 6
+	i3812 = int64(uint32(i3797)) * int64(uint32(i3813))
+	i3814 = i3736 + i3812
+	m3815 = -1
+	if m3815 != 0 {
+		_rt.Poke[uint64](8*(i3814), i3706)
+	}
+	m3817 = -1
+	if m3817 != 0 {
+		_rt.Poke[uint64](8*(i3814+1), i3810)
+	}
+	i3819 = 0
+	m3820 = -1
+	if m3820 != 0 {
+		_rt.Poke[uint64](8*(i3814+2), i3819)
+	}
+	i3822 = 0
+	m3823 = -1
+	if m3823 != 0 {
+		_rt.Poke[uint64](8*(i3814+3), i3822)
+	}
+	m3825 = -1
+	if m3825 != 0 {
+		_rt.Poke[uint64](8*(i3814+4), i3690)
+	}
+	m3827 = -1
+	if m3827 != 0 {
+		_rt.Poke[uint64](8*(i3814+5), i3696)
+	}
+	goto L1088
+L1089:
+
+	// update: branch (index.go:55)
+
+	// update (index.go:55)
+	i3830 = 0
+	if i3799 == i3830 {
+		goto L1096
+	}
+
+	// update: branch (index.go:56)
+
+	// update (index.go:56)
+	if !(_below(i3799, i3737)) {
+		goto L1098
+	}
+	i3832 = i3799 << (1 & 63)
+	i3833 = i3799 << (2 & 63)
+	i3834 = i3832 + i3833
+	i3835 = i3736 + i3834
+	m3837 = -1
+	if m3837 != 0 {
+		i3836 = int64(_rt.Peek(i3835 + 2))
+	} else {
+		i3836 = 0
+	}
+	m3840 = -1
+	if m3840 != 0 {
+		i3839 = int64(_rt.Peek(i3835 + 3))
+	} else {
+		i3839 = 0
+	}
+	i3800 = i3836
+	i3804 = i3839
+	goto L1095
+L1096:
+L1095:
+L1088:
+
+	// update (index.go:58)
+	i3842 = i3800
+	i3843 = i3804
+	i3844 = i3842 | i3843
+	i3846 = 0
+	if !(i3844 == i3846) {
+		goto L1103
+	}
+
+	// update: branch (index.go:59)
+
+	// update (index.go:59)
+	i3847 = i3769
+	i3848 = i3739
+	i3849 = i3743
+	i3851 = 1
+	if i3848 == i3851 {
+		goto L1105
+	}
+	m3852 = -1
+	if m3852 != 0 {
+		_rt.Poke[uint64](8*(i3849), i3847)
+	}
+	goto L1102
+L1103:
+
+	// update: branch (index.go:60)
+
+	// update (index.go:60)
+	i3855 = 0
+	if i3799 == i3855 {
+		goto L1110
+	}
+
+	// update: branch (index.go:61)
+
+	// update (index.go:61)
+	i3856 = i3739
+	i3857 = i3743
+	i3858 = i3856
+	i3862 = i3857
+	i3866 = i3842
+	i3870 = i3843
+	i3876 = 0
+	m3892 = -1
+	i3903 = 1
+	i3913 = 2
+L1114:
+
+	// merge (index.go:71)
+	i3874 = i3866
+	m3875 = _truth(i3874 == i3876)
+	m3877 = ^m3875
+	i3878 = i3870
+	m3879 = _truth(i3878 == i3876)
+	m3880 = m3877 &^ m3879
+	if m3880 == 0 {
+		goto L1112
+	}
+
+	// merge: loop (index.go:71)
+
+	// merge (index.go:72)
+	if !(_below(i3878, i3737)) {
+		goto L1119
+	}
+	i3882 = i3878 << (1 & 63)
+	i3883 = i3878 << (2 & 63)
+	i3884 = i3882 + i3883
+	i3885 = i3736 + i3884
+	if !(_below(i3874, i3737)) {
+		goto L1122
+	}
+	i3887 = i3874 << (1 & 63)
+	i3888 = i3874 << (2 & 63)
+	i3889 = i3887 + i3888
+	i3890 = i3736 + i3889
+	if m3892 != 0 {
+		i3891 = int64(_rt.Peek(i3885 + 4))
+	} else {
+		i3891 = 0
+	}
+	if m3892 != 0 {
+		i3894 = int64(_rt.Peek(i3885 + 5))
+	} else {
+		i3894 = 0
+	}
+	if m3892 != 0 {
+		i3895 = int64(_rt.Peek(i3890 + 4))
+	} else {
+		i3895 = 0
+	}
+	if m3892 != 0 {
+		i3896 = int64(_rt.Peek(i3890 + 5))
+	} else {
+		i3896 = 0
+	}
+
+	// less (key.go:52)
+	i3897 = i3895
+
+	// less (key.go:53)
+	if !(i3894 < i3896) {
+		goto L1126
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i3902 = i3895 + i3903
+	i3897 = i3902
+	goto L1125
+L1126:
+L1125:
+
+	// less (key.go:56)
+	i3904 = i3897
+	if !(i3891 < i3904) {
+		goto L1130
+	}
+
+	// merge: branch (index.go:73)
+
+	// merge (index.go:73)
+	i3866 = i3878
+	i3870 = i3874
+	goto L1129
+L1130:
+L1129:
+
+	// merge (index.go:75)
+	i3906 = i3866
+	if !(_below(i3906, i3737)) {
+		goto L1133
+	}
+	i3908 = i3906 << (1 & 63)
+	i3909 = i3906 << (2 & 63)
+	i3910 = i3908 + i3909
+	i3911 = i3736 + i3910
+
+	// merge (index.go:76)
+	i3912 = i3911 + i3913
+	i3914 = i3858
+	i3915 = i3862
+	if i3914 == i3903 {
+		goto L1136
+	}
+	if m3892 != 0 {
+		_rt.Poke[uint64](8*(i3915), i3906)
+	}
+	i3858 = 3
+	i3862 = i3912
+
+	// merge (index.go:77)
+	if m3892 != 0 {
+		i3917 = int64(_rt.Peek(i3911 + 3))
+	} else {
+		i3917 = 0
+	}
+	if m3892 != 0 {
+		i3918 = int64(_rt.Peek(i3911 + 2))
+	} else {
+		i3918 = 0
+	}
+	i3866 = i3917
+	if m3892 != 0 {
+		_rt.Poke[uint64](8*(i3911+3), i3918)
+	}
+	goto L1114
+L1112:
+
+	// merge (index.go:79)
+	i3919 = i3866
+	i3920 = i3870
+	i3921 = i3919 | i3920
+	i3922 = i3858
+	i3923 = i3862
+	i3925 = 1
+	if i3922 == i3925 {
+		goto L1139
+	}
+	m3926 = -1
+	if m3926 != 0 {
+		_rt.Poke[uint64](8*(i3923), i3921)
+	}
+
+	// update (index.go:62)
+	i3928 = i3769
+	i3930 = 1
+	if i3856 == i3930 {
+		goto L1142
+	}
+	m3932 = -1
+	if m3932 != 0 {
+		i3931 = int64(_rt.Peek(i3857))
+	} else {
+		i3931 = 0
+	}
+	if !(_below(i3931, i3737)) {
+		goto L1145
+	}
+	i3935 = i3931 << (1 & 63)
+	i3936 = i3931 << (2 & 63)
+	i3937 = i3935 + i3936
+	i3938 = i3736 + i3937
+	m3939 = -1
+	if m3939 != 0 {
+		_rt.Poke[uint64](8*(i3938+1), i3928)
+	}
+	goto L1109
+L1110:
+
+	// update: branch (index.go:64)
+
+	// update (index.go:64)
+	i3941 = i3739
+	i3942 = i3743
+	i3944 = 1
+	if i3941 == i3944 {
+		goto L1149
+	}
+	m3945 = -1
+	if m3945 != 0 {
+		_rt.Poke[uint64](8*(i3942), i3843)
+	}
+L1109:
+L1102:
+	goto L1066
+L1067:
+L1066:
+L1062:
+
+	// replaceMin (tree.go:97)
+	i3947 = i3420
+	i3948 = i3424
+	i3949 = i3947
+	i3953 = i3948
+
+	// replay (tree.go:102)
+	s3958 = k.Self
+	i3957 = int64(s3958[n28+1440])
+	i3959 = int64(uint64(i3957) >> (3 & 63))
+	s3961 = k.Self
+	i3960 = int64(s3961[n28+1456])
+
+	// replay (tree.go:103)
+	i3962 = i3960 + i3403
+	i3963 = int64(uint64(i3962) >> (1 & 63))
+	i3964 = i3963
+	i3970 = 0
+	m3976 = -1
+	i3991 = 1
+L1155:
+	i3968 = i3964
+	if i3968 == i3970 {
+		goto L1153
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i3968, i3960)) {
+		goto L1160
+	}
+	i3973 = i3968 << (1 & 63)
+	i3974 = i3959 + i3973
+	if m3976 != 0 {
+		i3975 = int64(_rt.Peek(i3974))
+	} else {
+		i3975 = 0
+	}
+	if m3976 != 0 {
+		i3978 = int64(_rt.Peek(i3974 + 1))
+	} else {
+		i3978 = 0
+	}
+
+	// xor (key.go:66)
+	i3979 = i3975 ^ i3395
+	i3980 = i3978 ^ i3397
+
+	// replay (tree.go:105)
+	i3981 = i3949
+	i3982 = i3953
+
+	// xor (key.go:66)
+	i3983 = i3979 ^ i3981
+	i3984 = i3980 ^ i3982
+
+	// replay (tree.go:105)
+	if m3976 != 0 {
+		_rt.Poke[uint64](8*(i3974), i3983)
+	}
+	if m3976 != 0 {
+		_rt.Poke[uint64](8*(i3974+1), i3984)
+	}
+
+	// less (key.go:52)
+	i3985 = i3981
+
+	// less (key.go:53)
+	if !(i3980 < i3982) {
+		goto L1164
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i3990 = i3981 + i3991
+	i3985 = i3990
+	goto L1163
+L1164:
+L1163:
+
+	// less (key.go:56)
+	i3992 = i3985
+	if !(i3979 < i3992) {
+		goto L1168
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i3994 = i3979
+	i3998 = i3980
+	goto L1167
+L1168:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i3994 = i3981
+	i3998 = i3982
+L1167:
+
+	// replay (tree.go:106)
+	i4002 = i3994
+	i4003 = i3998
+	i3949 = i4002
+	i3953 = i4003
+
+	// replay (tree.go:103)
+	i4004 = int64(uint64(i3968) >> (1 & 63))
+	i3964 = i4004
+	goto L1155
+L1153:
+
+	// replay (tree.go:108)
+	i4005 = i3949
+	i4006 = i3953
+	s4009 = k.Self
+	s4009[n28+1488] = uint64(i4005)
+	s4012 = k.Self
+	s4012[n28+1504] = uint64(i4006)
+
+	// settleTree (vector.go:149)
+	f2766 = f3402
+	i2768 = i3415
+	goto L976
+L977:
+L976:
+
+	// settleTree (vector.go:151)
+	s4014 = k.Self
+	i4013 = int64(s4014[n28+1488])
+	s4016 = k.Self
+	i4015 = int64(s4016[n28+1504])
+
+	// bound (key.go:47)
+	i4017 = i4013 << (63 & 63)
+	i4019 = -9223372036854775808
+	i4018 = i4015 ^ i4019
+	i4020 = int64(uint64(i4018) >> (1 & 63))
+	i4021 = i4017 | i4020
+
+	// time (key.go:43)
+	i4023 = -9223372036854775808
+	i4022 = i4013 ^ i4023
+	i4024 = int64(uint64(i4022) >> (1 & 63))
+	f4025 = _math.Float64frombits(uint64(i4024))
+
+	// bound (key.go:48)
+	i4026 = int64(uint64(i4021) >> (48 & 63))
+	i4027 = i4026 << (48 & 63)
+	i4029 = -9223372036854775808
+	i4028 = i4027 ^ i4029
+
+	// settleTree (vector.go:151)
+	f68 = f4025
+	i72 = i4028
+
+	// settleTree (vector.go:152)
+	f4030 = f2766
+	i4031 = i2768
+	f2903 = f4030
+	i2905 = i4031
+L805:
+
+	// Settle (vector.go:104)
+	f4032 = f2903
+	i4033 = i2905
+	f2755 = f4032
+	i2757 = i4033
+	goto L770
+L1179:
+	n10 = 83
+	m12 = -1
+	i4054 = n4051
+	i14 = i4054
+	i15 = 33
+	goto L1
+L1190:
+	n10 = 84
+	m12 = -1
+	i4084 = n4049
+	i14 = i4084
+	i15 = 33
+	goto L1
+L1197:
+	if n4195 == 1 {
+		goto L1198
+	}
+	if n4195 == 2 {
+		goto L1199
+	}
+	if n4195 == 3 {
+		goto L1200
+	}
+	if n4195 == 4 {
+		goto L1201
+	}
+	if n4195 == 5 {
+		goto L1202
+	}
+	if n4195 == 6 {
+		goto L1203
+	}
+	if n4195 == 7 {
+		goto L1204
+	}
+	if n4195 == 8 {
+		goto L1205
+	}
+	if n4195 == 9 {
+		goto L1206
+	}
+	goto L1207
 }
 
 func _Model_chaos_finish_Go(k *_frameModel_chaos_finish) {
@@ -8715,63 +11120,63 @@ L2:
 		goto L3
 	}
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	n23 = n14 & 15
 	n24 = n14 - n23
-	n25 = n24 * 132
+	n25 = n24 * 158
 	n26 = n25 + n23
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	s28 = k.Self
-	i27 = int64(s28[n26+1552])
+	i27 = int64(s28[n26+1968])
 	s30 = k.Self
-	i29 = int64(s30[n26+1872])
+	i29 = int64(s30[n26+2288])
 	i33 = int64(uint64(i29) >> (3 & 63))
 	s35 = k.Self
-	i34 = int64(s35[n26+1888])
+	i34 = int64(s35[n26+2304])
 	s37 = k.Self
-	i36 = int64(s37[n26+1920])
+	i36 = int64(s37[n26+2336])
 	f38 = _math.Float64frombits(uint64(i36))
 	s40 = k.Self
-	i39 = int64(s40[n26+1936])
+	i39 = int64(s40[n26+2352])
 	f41 = _math.Float64frombits(uint64(i39))
 	f45 = f41
 	s48 = k.Self
-	i47 = int64(s48[n26+1952])
+	i47 = int64(s48[n26+2368])
 	f49 = _math.Float64frombits(uint64(i47))
 	s51 = k.Self
-	i50 = int64(s51[n26+1968])
+	i50 = int64(s51[n26+2384])
 	f52 = _math.Float64frombits(uint64(i50))
 	s54 = k.Self
-	i53 = int64(s54[n26+1984])
+	i53 = int64(s54[n26+2400])
 	f55 = _math.Float64frombits(uint64(i53))
 	f58 = f55
 	s61 = k.Self
-	i60 = int64(s61[n26+2000])
+	i60 = int64(s61[n26+2416])
 	f62 = _math.Float64frombits(uint64(i60))
 	f65 = f62
 	s68 = k.Self
-	i67 = int64(s68[n26+2016])
+	i67 = int64(s68[n26+2432])
 	f69 = _math.Float64frombits(uint64(i67))
 	f72 = f69
 	s75 = k.Self
-	i74 = int64(s75[n26+2032])
+	i74 = int64(s75[n26+2448])
 	f76 = _math.Float64frombits(uint64(i74))
 	f79 = f76
 	s82 = k.Self
-	i81 = int64(s82[n26+2048])
+	i81 = int64(s82[n26+2464])
 	f83 = _math.Float64frombits(uint64(i81))
 	f86 = f83
 	s89 = k.Self
-	i88 = int64(s89[n26+2064])
+	i88 = int64(s89[n26+2480])
 	f90 = _math.Float64frombits(uint64(i88))
 	f93 = f90
 	s96 = k.Self
-	i95 = int64(s96[n26+2080])
+	i95 = int64(s96[n26+2496])
 	f97 = _math.Float64frombits(uint64(i95))
 	f100 = f97
 	s103 = k.Self
-	i102 = int64(s103[n26+2096])
+	i102 = int64(s103[n26+2512])
 	f104 = _math.Float64frombits(uint64(i102))
 	f107 = f104
 
@@ -9608,7 +12013,7 @@ L115:
 L23:
 L22:
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	f559 = f58
 	f560 = f65
 	f561 = f72
@@ -9619,52 +12024,52 @@ L22:
 	f566 = f107
 	i571 = 9218868437227405312
 	s572 = k.Self
-	s572[n26+256] = uint64(i571)
+	s572[n26+1264] = uint64(i571)
 	i575 = 0
 	s576 = k.Self
-	s576[n26+272] = uint64(i575)
+	s576[n26+1280] = uint64(i575)
 	i579 = 9218868437227405312
 	s580 = k.Self
-	s580[n26+288] = uint64(i579)
+	s580[n26+1296] = uint64(i579)
 	i583 = 0
 	s584 = k.Self
-	s584[n26+304] = uint64(i583)
+	s584[n26+1312] = uint64(i583)
 	i585 = int64(_math.Float64bits(f143))
 	s588 = k.Self
-	s588[n26+1920] = uint64(i585)
+	s588[n26+2336] = uint64(i585)
 	i589 = int64(_math.Float64bits(f140))
 	s592 = k.Self
-	s592[n26+1936] = uint64(i589)
+	s592[n26+2352] = uint64(i589)
 	i593 = int64(_math.Float64bits(f145))
 	s596 = k.Self
-	s596[n26+1952] = uint64(i593)
+	s596[n26+2368] = uint64(i593)
 	i597 = int64(_math.Float64bits(f147))
 	s600 = k.Self
-	s600[n26+1968] = uint64(i597)
+	s600[n26+2384] = uint64(i597)
 	i601 = int64(_math.Float64bits(f559))
 	s604 = k.Self
-	s604[n26+1984] = uint64(i601)
+	s604[n26+2400] = uint64(i601)
 	i605 = int64(_math.Float64bits(f560))
 	s608 = k.Self
-	s608[n26+2000] = uint64(i605)
+	s608[n26+2416] = uint64(i605)
 	i609 = int64(_math.Float64bits(f561))
 	s612 = k.Self
-	s612[n26+2016] = uint64(i609)
+	s612[n26+2432] = uint64(i609)
 	i613 = int64(_math.Float64bits(f562))
 	s616 = k.Self
-	s616[n26+2032] = uint64(i613)
+	s616[n26+2448] = uint64(i613)
 	i617 = int64(_math.Float64bits(f563))
 	s620 = k.Self
-	s620[n26+2048] = uint64(i617)
+	s620[n26+2464] = uint64(i617)
 	i621 = int64(_math.Float64bits(f564))
 	s624 = k.Self
-	s624[n26+2064] = uint64(i621)
+	s624[n26+2480] = uint64(i621)
 	i625 = int64(_math.Float64bits(f565))
 	s628 = k.Self
-	s628[n26+2080] = uint64(i625)
+	s628[n26+2496] = uint64(i625)
 	i629 = int64(_math.Float64bits(f566))
 	s632 = k.Self
-	s632[n26+2096] = uint64(i629)
+	s632[n26+2512] = uint64(i629)
 L3:
 	n633 = n14 + 1
 	n14 = n633
@@ -9853,26 +12258,24 @@ L120:
 }
 
 func _Model_draws_start_Go(k *_frameModel_draws_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s70, s72, s74, s76, s100, s244 []uint64
-	var s248, s252, s255, s258, s260, s264, s267, s309, s339, s342, s345, s348, s352, s356, s360, s364 []uint64
-	var s367, s370, s373, s376 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i69, i71, i73, i75, n78, n81 int64
-	var i89, n92, n97, n98, i101, i103, n104, i106, i109, i110, i111, i112, i115, i116, i117, i120 int64
-	var i121, i122, i125, i128, i129, i134, i137, i138, i141, i144, i145, i152, i153, i156, i157, i216 int64
-	var m223, m225, m226, i230, i235, i237, m240, i241, i242, i243, n245, n246, m247, n249, n251, n253 int64
-	var n254, n256, i257, n259, n261, n262, i263, i265, i266, i268, i269, i271, i272, i273, i274, m275 int64
-	var i277, m278, i280, m281, i283, i284, n294, n297, n299, i303, n304, n306, n307, i308, i311, i316 int64
-	var m321, i324, n325, i328, i329, n330, n331, i335, i336, i351, i355, i357, i363, n377, n378, n379 int64
-	var n380, n381, n382, n383, n384, n385, n386, n387, n388, n389, n390, n391, n393 int64
-	var f30, f33, f37, f43, f130, f132, f133, f146, f148, f149, f158, f160, f161, f162, f163, f164 float64
-	var f165, f166, f168, f169, f171, f172, f174, f175, f177, f178, f179, f180, f182, f183, f185, f186 float64
-	var f188, f189, f190, f191, f192, f193, f195, f196, f197, f198, f199, f200, f202, f203, f204, f206 float64
-	var f207, f208, f209, f210, f212, f213, f215, f217, f220, f224, f286, f289, f292, f310, f314, f320 float64
-	var f327, f334 float64
-	n393 = k.Resume
-	if n393 != 0 {
-		goto L56
+	var s20, s29, s32, s35, s37, s39, s41, s43, s45, s70, s198, s200, s203, s215, s219, s223 []uint64
+	var s226, s231, s233, s239, s244, s256, s281, s308, s311, s315, s319, s323, s327, s330, s333, s336 []uint64
+	var s339 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var i36, i38, i40, i42, i44, n47, n51, i59, n62, n67, n68, i71, i73, n74, i76, i79 int64
+	var i80, i81, i82, i85, i86, i87, i90, i91, i92, i95, i98, i99, i104, i107, i108, i111 int64
+	var i114, i115, i122, i123, i126, i127, i186, m193, m195, m196, i197, i199, i202, i206, i208, m211 int64
+	var i212, i213, i214, n216, n217, m218, n220, n222, n224, n225, n227, i230, n232, n234, n235, i236 int64
+	var i237, i238, i242, i243, i246, i247, i248, m249, i251, m252, n266, n269, n271, i275, n276, n278 int64
+	var n279, i280, i283, i288, m293, i296, n297, i300, i301, n302, n303, i314, i318, i320, i326, n340 int64
+	var n341, n342, n343, n344, n345, n346, n347, n348, n349, n350, n351, n352, n353, n354, n356 int64
+	var f30, f33, f100, f102, f103, f116, f118, f119, f128, f130, f131, f132, f133, f134, f135, f136 float64
+	var f138, f139, f141, f142, f144, f145, f147, f148, f149, f150, f152, f153, f155, f156, f158, f159 float64
+	var f160, f161, f162, f163, f165, f166, f167, f168, f169, f170, f172, f173, f174, f176, f177, f178 float64
+	var f179, f180, f182, f183, f185, f187, f190, f194, f258, f261, f264, f282, f286, f292, f299 float64
+	n356 = k.Resume
+	if n356 != 0 {
+		goto L51
 	}
 	n15 = 0
 L2:
@@ -9888,7 +12291,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 123
+	n26 = n25 * 149
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -9896,597 +12299,571 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
-	f37 = f33
-	s40 = k.Self
-	i39 = int64(s40[n27+128])
-	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
+	s37 = k.Self
+	i36 = int64(s37[n27+1792])
+	s39 = k.Self
+	i38 = int64(s39[n27+1808])
+	s41 = k.Self
+	i40 = int64(s41[n27+1824])
+	s43 = k.Self
+	i42 = int64(s43[n27+1840])
 	s45 = k.Self
-	i44 = int64(s45[n27+176])
-	s47 = k.Self
-	i46 = int64(s47[n27+192])
-	i50 = int64(uint64(i46) >> (3 & 63))
-	s52 = k.Self
-	i51 = int64(s52[n27+208])
-	i53 = i50
-	i57 = i51
-	s62 = k.Self
-	i61 = int64(s62[n27+240])
-	i63 = i61
-	s68 = k.Self
-	i67 = int64(s68[n27+1376])
-	s70 = k.Self
-	i69 = int64(s70[n27+1392])
-	s72 = k.Self
-	i71 = int64(s72[n27+1408])
-	s74 = k.Self
-	i73 = int64(s74[n27+1424])
-	s76 = k.Self
-	i75 = int64(s76[n27+1440])
+	i44 = int64(s45[n27+1856])
 
-	// start (step.go:28)
-	n78 = 0
-	s100 = k.Self
-	i101 = 9218868437227405312
-	i103 = 0
+	// Clear (vector.go:54)
+	n47 = 0
+	s70 = k.Self
+	i71 = 9218868437227405312
+	i73 = 0
 L7:
-	n81 = n78
-	if n81 >= 33 {
+	n51 = n47
+	if n51 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n81, 33) {
+	// Clear (vector.go:55)
+	if !_below(n51, 33) {
 		goto L12
 	}
-	n92 = n81 << (1 & 63)
-	n97 = n92 << (4 & 63)
-	n98 = n27 + n97
-	s100[n98+320] = uint64(i101)
-	s100[n98+336] = uint64(i103)
+	n62 = n51 << (1 & 63)
+	n67 = n62 << (4 & 63)
+	n68 = n27 + n67
+	s70[n68+208] = uint64(i71)
+	s70[n68+224] = uint64(i73)
 
-	// start (step.go:28)
-	n104 = n81 + 1
-	n78 = n104
+	// Clear (vector.go:54)
+	n74 = n51 + 1
+	n47 = n74
 	goto L7
 L5:
 
 	// Uint64 (stream.go:50)
-	i106 = i67 + i73
-	i109 = int64(_bits.RotateLeft64(uint64(i106), 23))
-	i110 = i109 + i67
+	i76 = i36 + i42
+	i79 = int64(_bits.RotateLeft64(uint64(i76), 23))
+	i80 = i79 + i36
 
 	// Uint64 (stream.go:51)
-	i111 = i71 ^ i67
-	i112 = i73 ^ i69
+	i81 = i40 ^ i36
+	i82 = i42 ^ i38
 
 	// Uint64 (stream.go:53)
-	i115 = int64(_bits.RotateLeft64(uint64(i112), 45))
-	i116 = i67 ^ i112
-	i117 = i69 ^ i111
-	i120 = i69 << (17 & 63)
-	i121 = i111 ^ i120
+	i85 = int64(_bits.RotateLeft64(uint64(i82), 45))
+	i86 = i36 ^ i82
+	i87 = i38 ^ i81
+	i90 = i38 << (17 & 63)
+	i91 = i81 ^ i90
 
 	// Uint64 (stream.go:54)
-	i122 = i110 ^ i75
+	i92 = i80 ^ i44
 
 	// uniformOf (stream.go:64)
-	i125 = int64(uint64(i122) >> (12 & 63))
-	i129 = 4607182418800017408
-	i128 = i125 | i129
-	f130 = _math.Float64frombits(uint64(i128))
-	f133 = 0.9999999999999999
-	f132 = f130 - f133
+	i95 = int64(uint64(i92) >> (12 & 63))
+	i99 = 4607182418800017408
+	i98 = i95 | i99
+	f100 = _math.Float64frombits(uint64(i98))
+	f103 = 0.9999999999999999
+	f102 = f100 - f103
 
 	// LogScaled (log.go:64)
-	i134 = int64(_math.Float64bits(f132))
-	i138 = 2638147582215219
-	i137 = i134 + i138
+	i104 = int64(_math.Float64bits(f102))
+	i108 = 2638147582215219
+	i107 = i104 + i108
 
 	// LogScaled (log.go:67)
-	i141 = int64(uint64(i137) >> (52 & 63))
-	i145 = 4841369599423283200
-	i144 = i141 | i145
-	f146 = _math.Float64frombits(uint64(i144))
-	f149 = 4.503599627371519e+15
-	f148 = f146 - f149
+	i111 = int64(uint64(i107) >> (52 & 63))
+	i115 = 4841369599423283200
+	i114 = i111 | i115
+	f116 = _math.Float64frombits(uint64(i114))
+	f119 = 4.503599627371519e+15
+	f118 = f116 - f119
 
 	// LogScaled (log.go:68)
-	i153 = 4503599627370495
-	i152 = i137 & i153
-	i157 = 4604544271217802189
-	i156 = i152 + i157
-	f158 = _math.Float64frombits(uint64(i156))
+	i123 = 4503599627370495
+	i122 = i107 & i123
+	i127 = 4604544271217802189
+	i126 = i122 + i127
+	f128 = _math.Float64frombits(uint64(i126))
 
 	// LogScaled (log.go:69)
-	f161 = 1
-	f160 = f158 - f161
+	f131 = 1
+	f130 = f128 - f131
 
 	// LogScaled (log.go:71)
-	f163 = 1
-	f162 = f158 + f163
-	f164 = float64(f160 / f162)
+	f133 = 1
+	f132 = f128 + f133
+	f134 = float64(f130 / f132)
 
 	// LogScaled (log.go:72)
-	f165 = float64(f164 * f164)
+	f135 = float64(f134 * f134)
 
 	// LogScaled (log.go:73)
-	f166 = float64(f165 * f165)
+	f136 = float64(f135 * f135)
 
 	// LogScaled (log.go:74)
-	f169 = 0.3999999999941664
-	f168 = float64(f165 * f169)
-	f172 = 0.6666666666666734
-	f171 = f168 + f172
-	f175 = 0.2222219860507195
-	f174 = float64(f165 * f175)
-	f178 = 0.2857142874202811
-	f177 = f174 + f178
-	f179 = float64(f166 * f177)
-	f180 = f171 + f179
+	f139 = 0.3999999999941664
+	f138 = float64(f135 * f139)
+	f142 = 0.6666666666666734
+	f141 = f138 + f142
+	f145 = 0.2222219860507195
+	f144 = float64(f135 * f145)
+	f148 = 0.2857142874202811
+	f147 = f144 + f148
+	f149 = float64(f136 * f147)
+	f150 = f141 + f149
 
 	// LogScaled (log.go:75)
-	f183 = 0.15314084901284583
-	f182 = float64(f165 * f183)
-	f186 = 0.18183562849720752
-	f185 = f182 + f186
-	f189 = 0.1479563253285254
-	f188 = float64(f166 * f189)
-	f190 = f185 + f188
+	f153 = 0.15314084901284583
+	f152 = float64(f135 * f153)
+	f156 = 0.18183562849720752
+	f155 = f152 + f156
+	f159 = 0.1479563253285254
+	f158 = float64(f136 * f159)
+	f160 = f155 + f158
 
 	// LogScaled (log.go:76)
-	f191 = float64(f166 * f166)
-	f192 = float64(f191 * f190)
-	f193 = f180 + f192
+	f161 = float64(f136 * f136)
+	f162 = float64(f161 * f160)
+	f163 = f150 + f162
 
 	// LogScaled (log.go:78)
-	f196 = 0.5
-	f195 = float64(f160 * f196)
-	f197 = float64(f195 * f160)
+	f166 = 0.5
+	f165 = float64(f130 * f166)
+	f167 = float64(f165 * f130)
 
 	// LogScaled (log.go:79)
-	f198 = float64(f165 * f193)
-	f199 = f197 + f198
-	f200 = float64(f164 * f199)
-	f203 = 7.371002565167799e-13
-	f202 = float64(f148 * f203)
-	f204 = f200 + f202
+	f168 = float64(f135 * f163)
+	f169 = f167 + f168
+	f170 = float64(f134 * f169)
+	f173 = 7.371002565167799e-13
+	f172 = float64(f118 * f173)
+	f174 = f170 + f172
 
 	// LogScaled (log.go:80)
-	f207 = 0.6931471805592082
-	f206 = float64(f148 * f207)
-	f208 = f197 - f204
-	f209 = f160 - f208
-	f210 = f206 + f209
+	f177 = 0.6931471805592082
+	f176 = float64(f118 * f177)
+	f178 = f167 - f174
+	f179 = f130 - f178
+	f180 = f176 + f179
 
 	// Exponential (exponential.go:20)
-	f213 = -1
-	f212 = float64(f210 * f213)
+	f183 = -1
+	f182 = float64(f180 * f183)
 
-	// after (sim.go:104)
-	f215 = 0
-	if !(f215 <= f212) {
+	// after (sim.go:129)
+	f185 = 0
+	if !(f185 <= f182) {
 		goto L15
 	}
 
-	// after (sim.go:107)
-	f217 = f30 + f212
+	// after (sim.go:132)
+	f187 = f30 + f182
 
-	// settle (front.go:72)
-	f220 = f217
+	// SettleStart (vector.go:115)
+	f190 = f187
 
-	// fires (front.go:54)
-	f224 = 1.7976931348623157e+308
-	m223 = _truth(f217 <= f224)
+	// Fires (event.go:29)
+	f194 = 1.7976931348623157e+308
+	m193 = _truth(f187 <= f194)
 
-	// Before (event.go:37)
-	m225 = _truth(f217 < f43)
+	// Before (event.go:40)
+	m195 = _truth(f187 < f33)
 
-	// settle (front.go:73)
-	m226 = m223 &^ m225
-	if m226 != 0 {
+	// isLate (vector.go:124)
+	m196 = m193 &^ m195
+	if m196 != 0 {
 		goto L18
 	}
 L19:
 
-	// settle (front.go:77)
-	f286 = f220
+	// SettleStart (vector.go:120)
+	f258 = f190
 
-	// replaceFirst (front.go:82)
-	f289 = f286
+	// replaceFirst (vector.go:157)
+	f261 = f258
 
-	// fires (front.go:54)
-	f292 = 1.7976931348623157e+308
-	if f286 <= f292 {
-		goto L37
+	// Fires (event.go:29)
+	f264 = 1.7976931348623157e+308
+	if f258 <= f264 {
+		goto L32
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f289 = 1.7976931348623157e+308
-	goto L36
-L37:
+	// replaceFirst (vector.go:159)
+	f261 = 1.7976931348623157e+308
+	goto L31
+L32:
+L31:
+
+	// replaceFirst (vector.go:161)
+	n266 = 0
+	s281 = k.Self
 L36:
 
-	// replaceFirst (front.go:86)
-	n294 = 0
-	s309 = k.Self
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n269 = n266
+	n271 = n269 + 1
+	if !_below(n271, 33) {
+		goto L37
+	}
+	n276 = n271 << (1 & 63)
+	n278 = n276 << (4 & 63)
+	n279 = n27 + n278
+	i280 = int64(s281[n279+208])
+	f282 = _math.Float64frombits(uint64(i280))
+	i283 = int64(s281[n279+224])
+	f286 = f282
+	i288 = i283
+
+	// replaceFirst (vector.go:163)
+	f292 = f261
+
+	// Before (event.go:40)
+	m293 = _truth(f292 < f282)
+	if !(f292 < f282) {
+		goto L41
+	}
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f286 = f258
+	i288 = 0
+	goto L40
 L41:
+L40:
 
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n297 = n294
-	n299 = n297 + 1
-	if !_below(n299, 33) {
-		goto L42
+	// replaceFirst (vector.go:167)
+	if !_below(n269, 33) {
+		goto L44
 	}
-	n304 = n299 << (1 & 63)
-	n306 = n304 << (4 & 63)
-	n307 = n27 + n306
-	i308 = int64(s309[n307+320])
-	f310 = _math.Float64frombits(uint64(i308))
-	i311 = int64(s309[n307+336])
-	f314 = f310
-	i316 = i311
-
-	// replaceFirst (front.go:88)
-	f320 = f289
-
-	// Before (event.go:37)
-	m321 = _truth(f320 < f310)
-	if !(f320 < f310) {
-		goto L46
+	n297 = n269 << (1 & 63)
+	f299 = f286
+	i300 = i288
+	i301 = int64(_math.Float64bits(f299))
+	n302 = n297 << (4 & 63)
+	n303 = n27 + n302
+	s281[n303+208] = uint64(i301)
+	s281[n303+224] = uint64(i300)
+	if m293 != 0 {
+		goto L30
 	}
 
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f314 = f286
-	i316 = 0
-	goto L45
-L46:
-L45:
-
-	// replaceFirst (front.go:92)
-	if !_below(n297, 33) {
-		goto L49
-	}
-	n325 = n297 << (1 & 63)
-	f327 = f314
-	i328 = i316
-	i329 = int64(_math.Float64bits(f327))
-	n330 = n325 << (4 & 63)
-	n331 = n27 + n330
-	s309[n331+320] = uint64(i329)
-	s309[n331+336] = uint64(i328)
-	if m321 != 0 {
-		goto L35
-	}
-
-	// replaceFirst (front.go:86)
-	n294 = n299
-	goto L41
-L35:
+	// replaceFirst (vector.go:161)
+	n266 = n271
+	goto L36
+L30:
 
 	// start (step.go:26)
-	f334 = f37
-	i335 = i63
-	i336 = int64(_math.Float64bits(f334))
+	s308 = k.Self
+	s308[n27+176] = uint64(i31)
+	s311 = k.Self
+	s311[n27+192] = uint64(i34)
+	i314 = 9218868437227405312
+	s315 = k.Self
+	s315[n27+1264] = uint64(i314)
+	i318 = 0
+	s319 = k.Self
+	s319[n27+1280] = uint64(i318)
+	i320 = int64(_math.Float64bits(f187))
+	s323 = k.Self
+	s323[n27+1296] = uint64(i320)
+	i326 = 0
+	s327 = k.Self
+	s327[n27+1312] = uint64(i326)
+	s330 = k.Self
+	s330[n27+1792] = uint64(i86)
+	s333 = k.Self
+	s333[n27+1808] = uint64(i87)
+	s336 = k.Self
+	s336[n27+1824] = uint64(i91)
 	s339 = k.Self
-	s339[n27+48] = uint64(i336)
-	s342 = k.Self
-	s342[n27+160] = uint64(i41)
-	s345 = k.Self
-	s345[n27+176] = uint64(i44)
-	s348 = k.Self
-	s348[n27+240] = uint64(i335)
-	i351 = 9218868437227405312
-	s352 = k.Self
-	s352[n27+256] = uint64(i351)
-	i355 = 0
-	s356 = k.Self
-	s356[n27+272] = uint64(i355)
-	i357 = int64(_math.Float64bits(f217))
-	s360 = k.Self
-	s360[n27+288] = uint64(i357)
-	i363 = 0
-	s364 = k.Self
-	s364[n27+304] = uint64(i363)
-	s367 = k.Self
-	s367[n27+1376] = uint64(i116)
-	s370 = k.Self
-	s370[n27+1392] = uint64(i117)
-	s373 = k.Self
-	s373[n27+1408] = uint64(i121)
-	s376 = k.Self
-	s376[n27+1424] = uint64(i115)
+	s339[n27+1840] = uint64(i85)
 L3:
-	n377 = n15 + 1
-	n15 = n377
-	n378 = k.Lanes
-	if n15 < n378 {
+	n340 = n15 + 1
+	n15 = n340
+	n341 = k.Lanes
+	if n15 < n341 {
 		goto L2
 	}
-	n379 = 0
-	k.Exit = _rt.Reason(n379)
+	n342 = 0
+	k.Exit = _rt.Reason(n342)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n380 = m11 & 1
-	n381 = int64(_bits.TrailingZeros64(uint64(n380)))
-	n382 = n15 + n381
-	k.Lane = n382
-	n383 = 0
-	k.State[n383] = uint64(i13)
-	n384 = m11 & 1
-	n385 = int64(_bits.TrailingZeros64(uint64(n384)))
-	n386 = int64(k.State[n385])
-	k.Value0 = n386
-	n387 = 0
-	k.State[n387+1] = uint64(i14)
-	n388 = m11 & 1
-	n389 = int64(_bits.TrailingZeros64(uint64(n388)))
-	n390 = int64(k.State[n389+1])
-	k.Value1 = n390
-	n391 = 5
-	k.Exit = _rt.Reason(n391)
+	n343 = m11 & 1
+	n344 = int64(_bits.TrailingZeros64(uint64(n343)))
+	n345 = n15 + n344
+	k.Lane = n345
+	n346 = 0
+	k.State[n346] = uint64(i13)
+	n347 = m11 & 1
+	n348 = int64(_bits.TrailingZeros64(uint64(n347)))
+	n349 = int64(k.State[n348])
+	k.Value0 = n349
+	n350 = 0
+	k.State[n350+1] = uint64(i14)
+	n351 = m11 & 1
+	n352 = int64(_bits.TrailingZeros64(uint64(n351)))
+	n353 = int64(k.State[n352+1])
+	k.Value1 = n353
+	n354 = 5
+	k.Exit = _rt.Reason(n354)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i89 = n81
-	i13 = i89
+	i59 = n51
+	i13 = i59
 	i14 = 33
 	goto L1
 L15:
 
-	// refuseDelay (sim.go:138)
-	i216 = int64(_math.Float64bits(f212))
+	// refuseDelay (sim.go:163)
+	i186 = int64(_math.Float64bits(f182))
 	n9 = 1
 	m11 = -1
-	i13 = i216
+	i13 = i186
 	i14 = 0
 	goto L1
-L28:
+L24:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 2
 	m11 = -1
-	i13 = i61
+	i13 = i197
 	i14 = 0
 	goto L1
-L32:
+L21:
+
+	// post (vector.go:198)
+	s203 = k.Self
+	i202 = int64(s203[n27+1424])
+
+	// checkOps (grow.go:36)
+	i206 = i202 << (2 & 63)
+	if !(i197 < i206) {
+		goto L24
+	}
+
+	// post (vector.go:199)
+	i208 = i197 << (1 & 63)
+	i212 = 8
+	m211 = _truth(i212 < i208)
+	i214 = 8
+	i213 = _blend(m211, i208, i214)
+	s215 = k.Request
+	n216 = 0
+	s215[n216] = uint64(n15)
+	m218 = -1
+	n217 = m218 & 1
+	s219 = k.Request
+	n220 = 0
+	s219[n220+1] = uint64(n217)
+	n222 = 16
+	s223 = k.Request
+	n224 = 0
+	s223[n224+2] = uint64(n222)
+	n225 = 1
+	s226 = k.Request
+	n227 = 0
+	s226[n227+3] = uint64(n225)
+	i230 = 83
+	s231 = k.Request
+	n232 = 0
+	s231[n232+16] = uint64(i230)
+	s233 = k.Request
+	n234 = 0
+	s233[n234+32] = uint64(i213)
+	n235 = 2
+	k.Exit = _rt.Reason(n235)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = uint64(i85)
+	k.State[7] = uint64(i86)
+	k.State[8] = uint64(i87)
+	k.State[9] = uint64(i91)
+	k.State[10] = _math.Float64bits(f187)
+	k.State[11] = uint64(i197)
+	n356 = 1
+	k.Resume = n356
+	return
+L52:
+	n356 = 0
+	k.Resume = n356
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	i85 = int64(k.State[6])
+	i86 = int64(k.State[7])
+	i87 = int64(k.State[8])
+	i91 = int64(k.State[9])
+	f187 = _math.Float64frombits(k.State[10])
+	i197 = int64(k.State[11])
+	goto L22
+L27:
 	n9 = 3
 	m11 = -1
-	i13 = i61
-	i14 = i269
+	i13 = i197
+	i14 = i243
 	goto L1
 L18:
 
-	// post (front.go:147)
-	i230 = 256
-	if i61 < i230 {
-		goto L22
+	// post (vector.go:196)
+	s198 = k.Self
+	i197 = int64(s198[n27+1376])
+
+	// post (vector.go:197)
+	s200 = k.Self
+	i199 = int64(s200[n27+1344])
+	if i197 == i199 {
+		goto L21
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L21
 L22:
-L21:
 
-	// post (front.go:150)
-	if !(i61 == i51) {
-		goto L26
+	// post (vector.go:201)
+	i237 = 1
+	i236 = i197 + i237
+	s239 = k.Self
+	i238 = int64(s239[n27+1328])
+	i242 = int64(uint64(i238) >> (3 & 63))
+	s244 = k.Self
+	i243 = int64(s244[n27+1344])
+	if !(_below(i197, i243)) {
+		goto L27
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i235 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i61 < i235) {
-		goto L28
+	i246 = i197 << (1 & 63)
+	i247 = i242 + i246
+	i248 = int64(_math.Float64bits(f187))
+	m249 = -1
+	if m249 != 0 {
+		_rt.Poke[uint64](8*(i247), i248)
 	}
-
-	// post (front.go:154)
-	i237 = i61 << (1 & 63)
-	i241 = 16
-	m240 = _truth(i241 < i237)
-	i243 = 16
-	i242 = _blend(m240, i237, i243)
-	s244 = k.Request
-	n245 = 0
-	s244[n245] = uint64(n15)
-	m247 = -1
-	n246 = m247 & 1
-	s248 = k.Request
-	n249 = 0
-	s248[n249+1] = uint64(n246)
-	n251 = 24
-	s252 = k.Request
-	n253 = 0
-	s252[n253+2] = uint64(n251)
-	n254 = 1
-	s255 = k.Request
-	n256 = 0
-	s255[n256+3] = uint64(n254)
-	i257 = 12
-	s258 = k.Request
-	n259 = 0
-	s258[n259+16] = uint64(i257)
-	s260 = k.Request
-	n261 = 0
-	s260[n261+32] = uint64(i242)
-	n262 = 2
-	k.Exit = _rt.Reason(n262)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i41)
-	k.State[6] = uint64(i44)
-	k.State[7] = uint64(i61)
-	k.State[8] = uint64(i115)
-	k.State[9] = uint64(i116)
-	k.State[10] = uint64(i117)
-	k.State[11] = uint64(i121)
-	k.State[12] = _math.Float64bits(f217)
-	n393 = 1
-	k.Resume = n393
-	return
-L57:
-	n393 = 0
-	k.Resume = n393
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i41 = int64(k.State[5])
-	i44 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	i115 = int64(k.State[8])
-	i116 = int64(k.State[9])
-	i117 = int64(k.State[10])
-	i121 = int64(k.State[11])
-	f217 = _math.Float64frombits(k.State[12])
-	s264 = k.Self
-	i263 = int64(s264[n27+192])
-	i265 = int64(uint64(i263) >> (3 & 63))
-	s267 = k.Self
-	i266 = int64(s267[n27+208])
-	i53 = i265
-	i57 = i266
-	goto L25
-L26:
-L25:
-
-	// post (front.go:156)
-	i268 = i53
-	i269 = i57
-	if !(_below(i61, i269)) {
-		goto L32
+	i251 = 0
+	m252 = -1
+	if m252 != 0 {
+		_rt.Poke[uint64](8*(i247+1), i251)
 	}
-	i271 = i61 << (1 & 63)
-	i272 = i61 + i271
-	i273 = i268 + i272
-	i274 = int64(_math.Float64bits(f217))
-	m275 = -1
-	if m275 != 0 {
-		_rt.Poke[uint64](8*(i273), i274)
-	}
-	i277 = 0
-	m278 = -1
-	if m278 != 0 {
-		_rt.Poke[uint64](8*(i273+1), i277)
-	}
-	i280 = 0
-	m281 = -1
-	if m281 != 0 {
-		_rt.Poke[uint64](8*(i273+2), i280)
-	}
+	s256 = k.Self
+	s256[n27+1376] = uint64(i236)
 
-	// post (front.go:157)
-	i284 = 1
-	i283 = i61 + i284
-	i63 = i283
-
-	// settle (front.go:75)
-	f220 = _math.Float64frombits(0x7ff0000000000000)
+	// SettleStart (vector.go:118)
+	f190 = _math.Float64frombits(0x7ff0000000000000)
 	goto L19
-L42:
+L37:
 	n9 = 4
 	m11 = -1
-	i303 = n299
-	i13 = i303
+	i275 = n271
+	i13 = i275
 	i14 = 33
 	goto L1
-L49:
+L44:
 	n9 = 5
 	m11 = -1
-	i324 = n297
-	i13 = i324
+	i296 = n269
+	i13 = i296
 	i14 = 33
 	goto L1
-L56:
-	goto L57
+L51:
+	goto L52
 }
 
 func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s204, s206, s207, s209, s210, s212, s213, s215, s216, s218, s219, s221, s229 []uint64
-	var s236, s238, s245, s251, s253, s256, s258, s263, s273, s279, s285, s291, s297, s303, s305, s311 []uint64
-	var s317, s323, s329, s335, s341, s347, s353, s359, s361, s367, s373, s379, s385, s387, s409, s427 []uint64
-	var s433, s445, s658, s669, s687, s699, s735, s747, s973, s977, s981, s984, s987, s989, s993, s996 []uint64
-	var s1094, s1098, s1101, s1105, s1108, s1111, s1114, s1117, s1123, s1127, s1131, s1135, s1138, s1141, s1144, s1147 []uint64
-	var s1150, s1153, s1156, s1159, s1162, s1165, s1168, s1171, s1174, s1177, s1180, s1183, s1186, s1190, s1192, s1194 []uint64
-	var s1195, s1197, s1199, s1200, s1202, s1204, s1205, s1207, s1209, s1210, s1212, s1215, s1217, s1219, s1220, s1222 []uint64
-	var s1224, s1225, s1227, s1229, s1230, s1232, s1234, s1235, s1237, s1240, s1242, s1244, s1245, s1247, s1249, s1250 []uint64
-	var s1252, s1254, s1255, s1257, s1259, s1260, s1262, s1265 []uint64
+	var s236, s238, s245, s251, s253, s260, s266, s272, s278, s284, s290, s292, s298, s304, s310, s316 []uint64
+	var s322, s328, s334, s340, s346, s348, s354, s360, s366, s372, s374, s396, s414, s420, s432, s645 []uint64
+	var s656, s674, s686, s722, s734, s959, s963, s965, s969, s973, s988, s1000, s1003, s1014, s1018, s1022 []uint64
+	var s1025, s1030, s1032, s1036, s1040, s1053, s1056, s1058, s1067, s1076, s1262, s1268, s1277, s1287, s1289, s1297 []uint64
+	var s1300, s1320, s1327, s1332, s1335, s1340, s1345, s1367, s1370, s1418, s1421, s1423, s1425, s1524, s1528, s1531 []uint64
+	var s1535, s1538, s1542, s1545, s1551, s1555, s1559, s1563, s1566, s1569, s1572, s1575, s1578, s1581, s1584, s1587 []uint64
+	var s1590, s1593, s1596, s1599, s1602, s1605, s1608, s1611, s1614, s1618, s1620, s1622, s1623, s1625, s1627, s1628 []uint64
+	var s1630, s1632, s1633, s1635, s1637, s1638, s1640, s1643, s1645, s1647, s1648, s1650, s1652, s1653, s1655, s1657 []uint64
+	var s1658, s1660, s1662, s1663, s1665, s1668, s1670, s1672, s1673, s1675, s1677, s1678, s1680, s1682, s1683, s1685 []uint64
+	var s1687, s1688, s1690, s1693 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
 	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
 	var i178, i181, n184, i185, i187, i190, i193, i196, i199, n202, i203, i205, i208, i211, i214, i217 int64
-	var i220, i228, i235, i237, i244, i246, i250, i252, i255, i257, i261, i262, i264, i268, i272, i274 int64
-	var i278, i280, i284, i286, i290, i292, i296, i298, i302, i304, i306, i310, i312, i316, i318, i322 int64
-	var i324, i328, i330, i334, i336, i340, i342, i346, i348, i352, i354, i358, i360, i362, i366, i368 int64
-	var i372, i374, i378, i380, i384, i386, i393, n394, i395, n400, n403, n406, i408, i413, i418, i420 int64
-	var i421, i424, i426, m428, i429, m430, n431, n432, n434, n435, n436, n438, n439, n440, n441, i442 int64
-	var i443, i444, n446, i447, i448, i450, i452, i453, i459, i461, i462, i463, i466, i467, i468, i469 int64
-	var i470, i471, i474, i475, i476, i479, i480, i481, i484, i486, i487, i491, i493, i494, i497, i499 int64
-	var i500, i505, i506, i508, i509, i552, i553, i554, i555, i556, i557, i558, i559, i560, i561, i562 int64
-	var i563, i564, i565, i566, i567, i568, i569, i572, i573, i574, i575, i578, i579, i616, i628, m629 int64
-	var i632, i633, i634, m636, i638, m640, i644, i645, n647, n650, i651, i653, m654, m655, n656, n657 int64
-	var n659, n660, n661, n662, n663, n664, n665, i666, i667, i668, n670, i671, i672, i674, i675, n680 int64
-	var i682, m683, m684, n685, n686, n688, n689, n690, n691, n692, n694, n695, i696, i697, i698, n700 int64
-	var i701, i702, i704, i705, i709, i710, i711, i712, i713, i714, i715, i716, i717, i718, i719, i720 int64
-	var i721, i730, m731, m732, n733, n734, n736, n737, n738, n739, n740, n742, n743, i744, i745, i746 int64
-	var n748, i749, i750, i752, i753, i757, i758, i759, i760, i761, i762, i763, i764, i765, i766, i767 int64
-	var i768, i769, i770, i771, i772, i773, i776, i777, i778, i779, i782, i783, i815, m816, i817, m818 int64
-	var i819, i820, i824, i825, i826, i830, i831, i832, i833, i834, i838, i839, i840, i841, i845, i846 int64
-	var i847, i851, i852, i853, i854, i858, i859, i860, i864, i865, i866, i867, i868, i872, i873, i874 int64
-	var i875, i879, i880, i881, i882, i886, i887, i888, i889, i890, i894, i895, i896, i897, i900, i901 int64
-	var i902, i903, i906, i907, i944, m952, m954, m955, i956, i960, i962, i964, i966, m969, i970, i971 int64
-	var i972, n974, n975, m976, n978, n980, n982, n983, n985, i986, n988, n990, n991, i992, i994, i995 int64
-	var i997, i998, i1001, i1002, i1003, i1004, m1005, i1007, m1008, i1010, m1011, i1013, i1014, n1023, n1026, n1028 int64
-	var i1035, n1036, n1038, n1039, i1040, i1042, i1047, m1052, i1054, n1055, i1058, i1059, n1060, n1061, n1064, i1066 int64
-	var i1067, i1071, i1072, i1073, i1074, i1075, i1076, i1077, i1078, i1079, i1080, i1081, i1082, i1083, i1084, i1085 int64
-	var i1086, i1087, i1088, i1089, i1091, i1095, i1102, i1122, i1126, i1130, i1134, i1187, i1191, i1193, i1196, i1198 int64
-	var i1201, i1203, i1206, i1208, n1211, n1213, n1214, i1216, i1218, i1221, i1223, i1226, i1228, i1231, i1233, n1236 int64
-	var n1238, n1239, i1241, i1243, i1246, i1248, i1251, i1253, i1256, i1258, n1261, n1263, n1264, n1266, n1267, n1268 int64
-	var n1269, n1270, n1271, n1272, n1273, n1274, n1275, n1276, n1277, n1278, n1279, n1280, n1282 int64
+	var i220, i228, i235, i237, i244, i246, i250, i252, i259, i261, i265, i267, i271, i273, i277, i279 int64
+	var i283, i285, i289, i291, i293, i297, i299, i303, i305, i309, i311, i315, i317, i321, i323, i327 int64
+	var i329, i333, i335, i339, i341, i345, i347, i349, i353, i355, i359, i361, i365, i367, i371, i373 int64
+	var i380, n381, i382, n387, n390, n393, i395, i400, i405, i407, i408, i411, i413, m415, i416, m417 int64
+	var n418, n419, n421, n422, n423, n425, n426, n427, n428, i429, i430, i431, n433, i434, i435, i437 int64
+	var i439, i440, i446, i448, i449, i450, i453, i454, i455, i456, i457, i458, i461, i462, i463, i466 int64
+	var i467, i468, i471, i473, i474, i478, i480, i481, i484, i486, i487, i492, i493, i495, i496, i539 int64
+	var i540, i541, i542, i543, i544, i545, i546, i547, i548, i549, i550, i551, i552, i553, i554, i555 int64
+	var i556, i559, i560, i561, i562, i565, i566, i603, i615, m616, i619, i620, i621, m623, i625, m627 int64
+	var i631, i632, n634, n637, i638, i640, m641, m642, n643, n644, n646, n647, n648, n649, n650, n651 int64
+	var n652, i653, i654, i655, n657, i658, i659, i661, i662, n667, i669, m670, m671, n672, n673, n675 int64
+	var n676, n677, n678, n679, n681, n682, i683, i684, i685, n687, i688, i689, i691, i692, i696, i697 int64
+	var i698, i699, i700, i701, i702, i703, i704, i705, i706, i707, i708, i717, m718, m719, n720, n721 int64
+	var n723, n724, n725, n726, n727, n729, n730, i731, i732, i733, n735, i736, i737, i739, i740, i744 int64
+	var i745, i746, i747, i748, i749, i750, i751, i752, i753, i754, i755, i756, i757, i758, i759, i760 int64
+	var i763, i764, i765, i766, i769, i770, i802, m803, i804, m805, i806, i807, i811, i812, i813, i817 int64
+	var i818, i819, i820, i821, i825, i826, i827, i828, i832, i833, i834, i838, i839, i840, i841, i845 int64
+	var i846, i847, i851, i852, i853, i854, i855, i859, i860, i861, i862, i866, i867, i868, i869, i873 int64
+	var i874, i875, i876, i877, i881, i882, i883, i884, i887, i888, i889, i890, i893, i894, i931, i938 int64
+	var i950, i954, i958, i960, i961, i962, i964, i966, i967, i968, i970, i971, i972, i976, i977, i978 int64
+	var i979, m980, i981, m982, m986, i987, m990, m992, m993, m994, m996, m997, m998, i999, i1002, i1004 int64
+	var i1007, m1010, i1011, i1012, i1013, n1015, n1016, m1017, n1019, n1021, n1023, n1024, n1026, i1029, n1031, n1033 int64
+	var n1034, i1035, i1038, i1039, i1043, i1044, i1045, m1046, i1048, m1049, i1055, i1057, i1066, n1069, n1072, i1073 int64
+	var i1075, i1077, i1078, i1081, n1082, i1083, i1084, i1085, m1086, i1089, i1090, i1091, m1093, i1095, i1101, i1105 int64
+	var i1106, i1107, i1108, i1109, i1110, i1112, i1113, i1114, i1115, i1116, m1119, i1120, i1121, i1122, i1123, i1125 int64
+	var i1128, i1129, i1130, i1131, i1132, i1133, i1136, i1139, i1140, i1141, i1142, i1143, i1147, i1151, i1152, i1154 int64
+	var i1155, i1156, i1157, i1158, i1159, i1160, i1161, i1162, i1163, i1164, i1165, i1166, i1167, i1168, i1172, i1176 int64
+	var i1177, i1178, i1182, i1186, i1187, i1188, i1191, i1192, i1193, i1194, i1195, i1199, i1203, i1204, i1205, i1206 int64
+	var i1207, i1208, i1209, i1210, i1211, i1212, i1213, i1214, i1215, i1220, i1221, i1223, i1227, i1231, i1236, i1237 int64
+	var i1239, i1243, i1247, i1248, i1249, i1250, i1252, i1253, i1254, n1257, i1261, m1266, i1267, m1269, i1270, m1271 int64
+	var m1275, i1276, i1278, i1279, i1280, m1283, m1284, m1285, i1286, i1288, i1290, i1291, i1292, i1294, i1295, i1296 int64
+	var i1298, i1299, i1302, i1303, i1304, i1305, m1306, i1309, i1313, i1319, i1321, i1322, i1323, m1324, i1326, i1328 int64
+	var i1329, i1336, m1337, i1339, i1341, i1342, i1346, i1347, i1348, i1349, i1350, i1351, i1352, i1353, i1354, i1355 int64
+	var i1356, i1357, i1358, i1362, i1366, i1368, i1369, i1371, i1372, i1373, i1377, i1379, i1382, i1383, i1384, m1385 int64
+	var i1387, i1388, i1389, i1390, i1391, i1392, i1393, i1394, i1399, i1400, i1401, i1403, i1407, i1411, i1412, i1413 int64
+	var i1414, i1415, i1422, i1424, i1426, i1427, i1428, i1429, i1430, i1431, i1432, i1433, i1435, i1436, i1437, i1438 int64
+	var i1440, i1442, i1444, n1451, n1454, n1456, i1463, n1464, n1466, n1467, i1468, i1470, i1475, m1480, i1483, n1484 int64
+	var i1487, i1488, n1489, n1490, n1493, i1495, i1496, i1500, i1502, i1503, i1504, i1505, i1506, i1507, i1508, i1509 int64
+	var i1510, i1511, i1512, i1513, i1514, i1515, i1516, i1517, i1518, i1519, i1521, i1525, i1532, i1539, i1550, i1554 int64
+	var i1558, i1562, i1615, i1619, i1621, i1624, i1626, i1629, i1631, i1634, i1636, n1639, n1641, n1642, i1644, i1646 int64
+	var i1649, i1651, i1654, i1656, i1659, i1661, n1664, n1666, n1667, i1669, i1671, i1674, i1676, i1679, i1681, i1684 int64
+	var i1686, n1689, n1691, n1692, n1694, n1695, n1696, n1697, n1698, n1699, n1700, n1701, n1702, n1703, n1704, n1705 int64
+	var n1706, n1707, n1708, n1710 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f222, f226, f230, f233, f239, f242, f254, f388, f391 float64
-	var f410, f411, f414, f416, f449, f455, f456, f458, f460, f488, f489, f490, f501, f502, f503, f510 float64
-	var f511, f512, f513, f514, f515, f516, f517, f518, f519, f520, f521, f522, f523, f524, f525, f526 float64
-	var f527, f528, f529, f530, f531, f532, f533, f534, f535, f536, f537, f538, f539, f540, f541, f542 float64
-	var f543, f544, f545, f546, f547, f548, f549, f550, f551, f570, f571, f576, f577, f580, f581, f582 float64
-	var f583, f584, f585, f586, f587, f588, f589, f590, f591, f592, f593, f594, f595, f596, f597, f598 float64
-	var f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f609, f610, f611, f614, f624, f626 float64
-	var f627, f637, f641, f673, f676, f677, f678, f679, f703, f707, f708, f722, f723, f724, f725, f726 float64
-	var f751, f754, f755, f756, f774, f775, f780, f781, f784, f785, f786, f787, f788, f789, f790, f791 float64
-	var f792, f793, f794, f795, f796, f797, f798, f799, f800, f801, f802, f803, f804, f805, f806, f807 float64
-	var f808, f809, f810, f811, f812, f813, f814, f898, f899, f904, f905, f908, f909, f910, f911, f912 float64
-	var f913, f914, f915, f916, f917, f918, f919, f920, f921, f922, f923, f924, f925, f926, f927, f928 float64
-	var f929, f930, f931, f932, f933, f934, f935, f936, f937, f938, f939, f940, f941, f942, f945, f946 float64
-	var f949, f953, f1016, f1019, f1041, f1045, f1051, f1057, f1068, f1069, f1070, f1090 float64
-	n1282 = k.Resume
-	if n1282 != 0 {
-		goto L220
+	var f137, f138, f139, f140, f142, f143, f144, f222, f226, f230, f233, f239, f242, f254, f257, f375 float64
+	var f378, f397, f398, f401, f403, f436, f442, f443, f445, f447, f475, f476, f477, f488, f489, f490 float64
+	var f497, f498, f499, f500, f501, f502, f503, f504, f505, f506, f507, f508, f509, f510, f511, f512 float64
+	var f513, f514, f515, f516, f517, f518, f519, f520, f521, f522, f523, f524, f525, f526, f527, f528 float64
+	var f529, f530, f531, f532, f533, f534, f535, f536, f537, f538, f557, f558, f563, f564, f567, f568 float64
+	var f569, f570, f571, f572, f573, f574, f575, f576, f577, f578, f579, f580, f581, f582, f583, f584 float64
+	var f585, f586, f587, f588, f589, f590, f591, f592, f593, f594, f595, f596, f597, f598, f601, f611 float64
+	var f613, f614, f624, f628, f660, f663, f664, f665, f666, f690, f694, f695, f709, f710, f711, f712 float64
+	var f713, f738, f741, f742, f743, f761, f762, f767, f768, f771, f772, f773, f774, f775, f776, f777 float64
+	var f778, f779, f780, f781, f782, f783, f784, f785, f786, f787, f788, f789, f790, f791, f792, f793 float64
+	var f794, f795, f796, f797, f798, f799, f800, f801, f885, f886, f891, f892, f895, f896, f897, f898 float64
+	var f899, f900, f901, f902, f903, f904, f905, f906, f907, f908, f909, f910, f911, f912, f913, f914 float64
+	var f915, f916, f917, f918, f919, f920, f921, f922, f923, f924, f925, f926, f927, f928, f929, f932 float64
+	var f933, f936, f942, f945, f948, f989, f991, f995, f1061, f1064, f1088, f1094, f1281, f1282, f1293, f1308 float64
+	var f1318, f1434, f1439, f1441, f1443, f1447, f1469, f1473, f1479, f1486, f1497, f1498, f1499, f1501, f1520 float64
+	n1710 = k.Resume
+	if n1710 != 0 {
+		goto L324
 	}
 	n152 = 0
 L7:
@@ -10499,33 +12876,33 @@ L7:
 		goto L8
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 123
+	n163 = n162 * 149
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1376])
+	i169 = int64(s170[n164+1792])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1392])
+	i172 = int64(s173[n164+1808])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1408])
+	i175 = int64(s176[n164+1824])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1424])
+	i178 = int64(s179[n164+1840])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1440])
+	i181 = int64(s182[n164+1856])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -10533,23 +12910,23 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1456])
+	i187 = int64(s188[n164+1872])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1472])
+	i190 = int64(s191[n164+1888])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1488])
+	i193 = int64(s194[n164+1904])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1504])
+	i196 = int64(s197[n164+1920])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+1520])
+	i199 = int64(s200[n164+1936])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 	n202 = 0
@@ -10557,27 +12934,27 @@ L7:
 	s204 = k.Stock
 	s204[562] = uint64(i203)
 	s206 = k.Self
-	i205 = int64(s206[n164+1536])
+	i205 = int64(s206[n164+1952])
 	s207 = k.Stock
 	s207[396] = uint64(i205)
 	s209 = k.Self
-	i208 = int64(s209[n164+1552])
+	i208 = int64(s209[n164+1968])
 	s210 = k.Stock
 	s210[429] = uint64(i208)
 	s212 = k.Self
-	i211 = int64(s212[n164+1568])
+	i211 = int64(s212[n164+1984])
 	s213 = k.Stock
 	s213[462] = uint64(i211)
 	s215 = k.Self
-	i214 = int64(s215[n164+1584])
+	i214 = int64(s215[n164+2000])
 	s216 = k.Stock
 	s216[495] = uint64(i214)
 	s218 = k.Self
-	i217 = int64(s218[n164+1600])
+	i217 = int64(s218[n164+2016])
 	s219 = k.Stock
 	s219[561] = uint64(i217)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s221 = k.Self
 	i220 = int64(s221[n164+16])
 	f222 = _math.Float64frombits(uint64(i220))
@@ -10598,1378 +12975,1368 @@ L7:
 	s251 = k.Self
 	i250 = int64(s251[n164+128])
 	s253 = k.Self
-	i252 = int64(s253[n164+160])
+	i252 = int64(s253[n164+176])
 	f254 = _math.Float64frombits(uint64(i252))
-	s256 = k.Self
-	i255 = int64(s256[n164+176])
-	s258 = k.Self
-	i257 = int64(s258[n164+192])
-	i261 = int64(uint64(i257) >> (3 & 63))
-	s263 = k.Self
-	i262 = int64(s263[n164+208])
-	i264 = i261
-	i268 = i262
-	s273 = k.Self
-	i272 = int64(s273[n164+240])
-	i274 = i272
-	s279 = k.Self
-	i278 = int64(s279[n164+1616])
-	i280 = i278
-	s285 = k.Self
-	i284 = int64(s285[n164+1632])
-	i286 = i284
-	s291 = k.Self
-	i290 = int64(s291[n164+1648])
-	i292 = i290
-	s297 = k.Self
-	i296 = int64(s297[n164+1664])
-	i298 = i296
-	s303 = k.Self
-	i302 = int64(s303[n164+1680])
-	s305 = k.Self
-	i304 = int64(s305[n164+1696])
-	i306 = i304
-	s311 = k.Self
-	i310 = int64(s311[n164+1712])
-	i312 = i310
-	s317 = k.Self
-	i316 = int64(s317[n164+1728])
-	i318 = i316
-	s323 = k.Self
-	i322 = int64(s323[n164+1744])
-	i324 = i322
-	s329 = k.Self
-	i328 = int64(s329[n164+1760])
-	i330 = i328
-	s335 = k.Self
-	i334 = int64(s335[n164+1776])
-	i336 = i334
-	s341 = k.Self
-	i340 = int64(s341[n164+1792])
-	i342 = i340
-	s347 = k.Self
-	i346 = int64(s347[n164+1808])
-	i348 = i346
-	s353 = k.Self
-	i352 = int64(s353[n164+1824])
-	i354 = i352
-	s359 = k.Self
-	i358 = int64(s359[n164+1840])
-	s361 = k.Self
-	i360 = int64(s361[n164+1856])
-	i362 = i360
-	s367 = k.Self
-	i366 = int64(s367[n164+1872])
-	i368 = i366
-	s373 = k.Self
-	i372 = int64(s373[n164+1888])
-	i374 = i372
-	s379 = k.Self
-	i378 = int64(s379[n164+1904])
-	i380 = i378
-	s385 = k.Self
-	i384 = int64(s385[n164+1920])
-	s387 = k.Self
-	i386 = int64(s387[n164+1936])
-	f388 = _math.Float64frombits(uint64(i386))
-	f391 = f388
-	n394 = k.Arg0
-	i393 = n394
+	f257 = f254
+	s260 = k.Self
+	i259 = int64(s260[n164+192])
+	i261 = i259
+	s266 = k.Self
+	i265 = int64(s266[n164+2032])
+	i267 = i265
+	s272 = k.Self
+	i271 = int64(s272[n164+2048])
+	i273 = i271
+	s278 = k.Self
+	i277 = int64(s278[n164+2064])
+	i279 = i277
+	s284 = k.Self
+	i283 = int64(s284[n164+2080])
+	i285 = i283
+	s290 = k.Self
+	i289 = int64(s290[n164+2096])
+	s292 = k.Self
+	i291 = int64(s292[n164+2112])
+	i293 = i291
+	s298 = k.Self
+	i297 = int64(s298[n164+2128])
+	i299 = i297
+	s304 = k.Self
+	i303 = int64(s304[n164+2144])
+	i305 = i303
+	s310 = k.Self
+	i309 = int64(s310[n164+2160])
+	i311 = i309
+	s316 = k.Self
+	i315 = int64(s316[n164+2176])
+	i317 = i315
+	s322 = k.Self
+	i321 = int64(s322[n164+2192])
+	i323 = i321
+	s328 = k.Self
+	i327 = int64(s328[n164+2208])
+	i329 = i327
+	s334 = k.Self
+	i333 = int64(s334[n164+2224])
+	i335 = i333
+	s340 = k.Self
+	i339 = int64(s340[n164+2240])
+	i341 = i339
+	s346 = k.Self
+	i345 = int64(s346[n164+2256])
+	s348 = k.Self
+	i347 = int64(s348[n164+2272])
+	i349 = i347
+	s354 = k.Self
+	i353 = int64(s354[n164+2288])
+	i355 = i353
+	s360 = k.Self
+	i359 = int64(s360[n164+2304])
+	i361 = i359
+	s366 = k.Self
+	i365 = int64(s366[n164+2320])
+	i367 = i365
+	s372 = k.Self
+	i371 = int64(s372[n164+2336])
+	s374 = k.Self
+	i373 = int64(s374[n164+2352])
+	f375 = _math.Float64frombits(uint64(i373))
+	f378 = f375
+	n381 = k.Arg0
+	i380 = n381
 
-	// advance (step.go:39)
-	i395 = i393
+	// advance (step.go:35)
+	i382 = i380
 
-	// advance (step.go:40)
-	n400 = 0
-	n406 = k.Arg0
-	s409 = k.Self
-	s427 = k.Stock
-	i429 = 1
-	i453 = -1
-	f456 = -1
-	f458 = 0
-	i487 = 4607182418800017408
-	f490 = 0.9999999999999999
-	i494 = 2638147582215219
-	i500 = 4841369599423283200
-	f503 = 4.503599627371519e+15
-	i506 = 4503599627370495
-	i509 = 4604544271217802189
-	f512 = 1
-	f518 = 0.3999999999941664
-	f520 = 0.6666666666666734
-	f522 = 0.2222219860507195
-	f524 = 0.2857142874202811
-	f528 = 0.15314084901284583
-	f530 = 0.18183562849720752
-	f532 = 0.1479563253285254
-	f538 = 0.5
-	f544 = 7.371002565167799e-13
-	f547 = 0.6931471805592082
-	f624 = 3
-	f627 = 20
-	i633 = -9223372036854775808
-	i634 = 0
-	f637 = -9.223372036854776e+18
-	f641 = 9.223372036854776e+18
-	i645 = 9223372036854775807
-	f708 = -5
-	i817 = 63
-	i819 = 69
-	f953 = 1.7976931348623157e+308
+	// advance (step.go:36)
+	n387 = 0
+	n393 = k.Arg0
+	s396 = k.Self
+	s414 = k.Stock
+	i416 = 1
+	i440 = -1
+	f443 = -1
+	f445 = 0
+	i474 = 4607182418800017408
+	f477 = 0.9999999999999999
+	i481 = 2638147582215219
+	i487 = 4841369599423283200
+	f490 = 4.503599627371519e+15
+	i493 = 4503599627370495
+	i496 = 4604544271217802189
+	f499 = 1
+	f505 = 0.3999999999941664
+	f507 = 0.6666666666666734
+	f509 = 0.2222219860507195
+	f511 = 0.2857142874202811
+	f515 = 0.15314084901284583
+	f517 = 0.18183562849720752
+	f519 = 0.1479563253285254
+	f525 = 0.5
+	f531 = 7.371002565167799e-13
+	f534 = 0.6931471805592082
+	f611 = 3
+	f614 = 20
+	i620 = -9223372036854775808
+	i621 = 0
+	f624 = -9.223372036854776e+18
+	f628 = 9.223372036854776e+18
+	i632 = 9223372036854775807
+	f695 = -5
+	i804 = 63
+	i806 = 69
+	f945 = 1.7976931348623157e+308
 L12:
-	n403 = n400
-	if n403 >= n406 {
+	n390 = n387
+	if n390 >= n393 {
 		goto L10
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i408 = int64(s409[n164+320])
-	f410 = _math.Float64frombits(uint64(i408))
+	// Next (vector.go:61)
+	i395 = int64(s396[n164+208])
+	f397 = _math.Float64frombits(uint64(i395))
 
-	// advance (step.go:42)
-	f411 = f233
-	if !(f410 < f411) {
+	// advance (step.go:38)
+	f398 = f233
+	if !(f397 < f398) {
 		goto L17
 	}
 
-	// advance (step.go:46)
-	f414 = f226
-	if f410 == f414 {
+	// advance (step.go:42)
+	f401 = f226
+	if f397 == f401 {
 		goto L20
 	}
 L21:
 
-	// advance (step.go:49)
-	f226 = f410
+	// advance (step.go:45)
+	f226 = f397
 
 	// Exponential (exponential.go:20)
-	i426 = int64(s427[166])
-	m428 = _truth(i426 < i429)
-	m430 = m428
-	if m430 != 0 {
+	i413 = int64(s414[166])
+	m415 = _truth(i413 < i416)
+	m417 = m415
+	if m417 != 0 {
 		goto L30
 	}
 L31:
-	i447 = int64(s427[166])
-	i448 = int64(s427[i447+132])
-	f449 = _math.Float64frombits(uint64(i448))
-	i450 = int64(s427[166])
-	i452 = i450 + i453
-	s427[166] = uint64(i452)
-	f455 = float64(f449 * f456)
+	i434 = int64(s414[166])
+	i435 = int64(s414[i434+132])
+	f436 = _math.Float64frombits(uint64(i435))
+	i437 = int64(s414[166])
+	i439 = i437 + i440
+	s414[166] = uint64(i439)
+	f442 = float64(f436 * f443)
 
-	// after (sim.go:104)
-	if !(f458 <= f455) {
+	// after (sim.go:129)
+	if !(f445 <= f442) {
 		goto L32
 	}
 
-	// after (sim.go:107)
-	f460 = f410 + f455
+	// after (sim.go:132)
+	f447 = f397 + f442
 
 	// Uint64 (stream.go:50)
-	i461 = i280
-	i462 = i298
-	i463 = i461 + i462
-	i466 = int64(_bits.RotateLeft64(uint64(i463), 23))
-	i467 = i466 + i461
+	i448 = i267
+	i449 = i285
+	i450 = i448 + i449
+	i453 = int64(_bits.RotateLeft64(uint64(i450), 23))
+	i454 = i453 + i448
 
 	// Uint64 (stream.go:51)
-	i468 = i292
-	i469 = i468 ^ i461
-	i470 = i286
-	i471 = i462 ^ i470
+	i455 = i279
+	i456 = i455 ^ i448
+	i457 = i273
+	i458 = i449 ^ i457
 
 	// Uint64 (stream.go:53)
-	i474 = int64(_bits.RotateLeft64(uint64(i471), 45))
-	i475 = i461 ^ i471
-	i476 = i470 ^ i469
-	i479 = i470 << (17 & 63)
-	i480 = i469 ^ i479
-	i280 = i475
-	i286 = i476
-	i292 = i480
-	i298 = i474
+	i461 = int64(_bits.RotateLeft64(uint64(i458), 45))
+	i462 = i448 ^ i458
+	i463 = i457 ^ i456
+	i466 = i457 << (17 & 63)
+	i467 = i456 ^ i466
+	i267 = i462
+	i273 = i463
+	i279 = i467
+	i285 = i461
 
 	// Uint64 (stream.go:54)
-	i481 = i467 ^ i302
+	i468 = i454 ^ i289
 
 	// uniformOf (stream.go:64)
-	i484 = int64(uint64(i481) >> (12 & 63))
+	i471 = int64(uint64(i468) >> (12 & 63))
+	i473 = i471 | i474
+	f475 = _math.Float64frombits(uint64(i473))
+	f476 = f475 - f477
+
+	// LogScaled (log.go:64)
+	i478 = int64(_math.Float64bits(f476))
+	i480 = i478 + i481
+
+	// LogScaled (log.go:67)
+	i484 = int64(uint64(i480) >> (52 & 63))
 	i486 = i484 | i487
 	f488 = _math.Float64frombits(uint64(i486))
 	f489 = f488 - f490
 
-	// LogScaled (log.go:64)
-	i491 = int64(_math.Float64bits(f489))
-	i493 = i491 + i494
-
-	// LogScaled (log.go:67)
-	i497 = int64(uint64(i493) >> (52 & 63))
-	i499 = i497 | i500
-	f501 = _math.Float64frombits(uint64(i499))
-	f502 = f501 - f503
-
 	// LogScaled (log.go:68)
-	i505 = i493 & i506
-	i508 = i505 + i509
-	f510 = _math.Float64frombits(uint64(i508))
+	i492 = i480 & i493
+	i495 = i492 + i496
+	f497 = _math.Float64frombits(uint64(i495))
 
 	// LogScaled (log.go:69)
-	f511 = f510 - f512
+	f498 = f497 - f499
 
 	// LogScaled (log.go:71)
-	f513 = f510 + f512
-	f514 = float64(f511 / f513)
+	f500 = f497 + f499
+	f501 = float64(f498 / f500)
 
 	// LogScaled (log.go:72)
-	f515 = float64(f514 * f514)
+	f502 = float64(f501 * f501)
 
 	// LogScaled (log.go:73)
-	f516 = float64(f515 * f515)
+	f503 = float64(f502 * f502)
 
 	// LogScaled (log.go:74)
-	f517 = float64(f515 * f518)
-	f519 = f517 + f520
-	f521 = float64(f515 * f522)
-	f523 = f521 + f524
-	f525 = float64(f516 * f523)
-	f526 = f519 + f525
+	f504 = float64(f502 * f505)
+	f506 = f504 + f507
+	f508 = float64(f502 * f509)
+	f510 = f508 + f511
+	f512 = float64(f503 * f510)
+	f513 = f506 + f512
 
 	// LogScaled (log.go:75)
-	f527 = float64(f515 * f528)
-	f529 = f527 + f530
-	f531 = float64(f516 * f532)
-	f533 = f529 + f531
+	f514 = float64(f502 * f515)
+	f516 = f514 + f517
+	f518 = float64(f503 * f519)
+	f520 = f516 + f518
 
 	// LogScaled (log.go:76)
-	f534 = float64(f516 * f516)
-	f535 = float64(f534 * f533)
-	f536 = f526 + f535
+	f521 = float64(f503 * f503)
+	f522 = float64(f521 * f520)
+	f523 = f513 + f522
 
 	// LogScaled (log.go:78)
-	f537 = float64(f511 * f538)
-	f539 = float64(f537 * f511)
+	f524 = float64(f498 * f525)
+	f526 = float64(f524 * f498)
 
 	// LogScaled (log.go:79)
-	f540 = float64(f515 * f536)
-	f541 = f539 + f540
-	f542 = float64(f514 * f541)
-	f543 = float64(f502 * f544)
-	f545 = f542 + f543
+	f527 = float64(f502 * f523)
+	f528 = f526 + f527
+	f529 = float64(f501 * f528)
+	f530 = float64(f489 * f531)
+	f532 = f529 + f530
 
 	// LogScaled (log.go:80)
-	f546 = float64(f502 * f547)
-	f548 = f539 - f545
-	f549 = f511 - f548
-	f550 = f546 + f549
+	f533 = float64(f489 * f534)
+	f535 = f526 - f532
+	f536 = f498 - f535
+	f537 = f533 + f536
 
 	// Exponential (exponential.go:20)
-	f551 = float64(f550 * f456)
+	f538 = float64(f537 * f443)
 
 	// Uint64 (stream.go:50)
-	i552 = i306
-	i553 = i324
-	i554 = i552 + i553
-	i555 = int64(_bits.RotateLeft64(uint64(i554), 23))
-	i556 = i555 + i552
+	i539 = i293
+	i540 = i311
+	i541 = i539 + i540
+	i542 = int64(_bits.RotateLeft64(uint64(i541), 23))
+	i543 = i542 + i539
 
 	// Uint64 (stream.go:51)
-	i557 = i318
-	i558 = i557 ^ i552
-	i559 = i312
-	i560 = i553 ^ i559
+	i544 = i305
+	i545 = i544 ^ i539
+	i546 = i299
+	i547 = i540 ^ i546
 
 	// Uint64 (stream.go:53)
-	i561 = int64(_bits.RotateLeft64(uint64(i560), 45))
-	i562 = i552 ^ i560
-	i563 = i559 ^ i558
-	i564 = i559 << (17 & 63)
-	i565 = i558 ^ i564
-	i306 = i562
-	i312 = i563
-	i318 = i565
-	i324 = i561
+	i548 = int64(_bits.RotateLeft64(uint64(i547), 45))
+	i549 = i539 ^ i547
+	i550 = i546 ^ i545
+	i551 = i546 << (17 & 63)
+	i552 = i545 ^ i551
+	i293 = i549
+	i299 = i550
+	i305 = i552
+	i311 = i548
 
 	// Uint64 (stream.go:54)
-	i566 = i330
-	i567 = i556 ^ i566
+	i553 = i317
+	i554 = i543 ^ i553
 
 	// uniformOf (stream.go:64)
-	i568 = int64(uint64(i567) >> (12 & 63))
-	i569 = i568 | i487
-	f570 = _math.Float64frombits(uint64(i569))
-	f571 = f570 - f490
+	i555 = int64(uint64(i554) >> (12 & 63))
+	i556 = i555 | i474
+	f557 = _math.Float64frombits(uint64(i556))
+	f558 = f557 - f477
 
 	// LogScaled (log.go:64)
-	i572 = int64(_math.Float64bits(f571))
-	i573 = i572 + i494
+	i559 = int64(_math.Float64bits(f558))
+	i560 = i559 + i481
 
 	// LogScaled (log.go:67)
-	i574 = int64(uint64(i573) >> (52 & 63))
-	i575 = i574 | i500
-	f576 = _math.Float64frombits(uint64(i575))
-	f577 = f576 - f503
+	i561 = int64(uint64(i560) >> (52 & 63))
+	i562 = i561 | i487
+	f563 = _math.Float64frombits(uint64(i562))
+	f564 = f563 - f490
 
 	// LogScaled (log.go:68)
-	i578 = i573 & i506
-	i579 = i578 + i509
-	f580 = _math.Float64frombits(uint64(i579))
+	i565 = i560 & i493
+	i566 = i565 + i496
+	f567 = _math.Float64frombits(uint64(i566))
 
 	// LogScaled (log.go:69)
-	f581 = f580 - f512
+	f568 = f567 - f499
 
 	// LogScaled (log.go:71)
-	f582 = f580 + f512
-	f583 = float64(f581 / f582)
+	f569 = f567 + f499
+	f570 = float64(f568 / f569)
 
 	// LogScaled (log.go:72)
-	f584 = float64(f583 * f583)
+	f571 = float64(f570 * f570)
 
 	// LogScaled (log.go:73)
-	f585 = float64(f584 * f584)
+	f572 = float64(f571 * f571)
 
 	// LogScaled (log.go:74)
-	f586 = float64(f584 * f518)
-	f587 = f586 + f520
-	f588 = float64(f584 * f522)
-	f589 = f588 + f524
-	f590 = float64(f585 * f589)
-	f591 = f587 + f590
+	f573 = float64(f571 * f505)
+	f574 = f573 + f507
+	f575 = float64(f571 * f509)
+	f576 = f575 + f511
+	f577 = float64(f572 * f576)
+	f578 = f574 + f577
 
 	// LogScaled (log.go:75)
-	f592 = float64(f584 * f528)
-	f593 = f592 + f530
-	f594 = float64(f585 * f532)
-	f595 = f593 + f594
+	f579 = float64(f571 * f515)
+	f580 = f579 + f517
+	f581 = float64(f572 * f519)
+	f582 = f580 + f581
 
 	// LogScaled (log.go:76)
-	f596 = float64(f585 * f585)
-	f597 = float64(f596 * f595)
-	f598 = f591 + f597
+	f583 = float64(f572 * f572)
+	f584 = float64(f583 * f582)
+	f585 = f578 + f584
 
 	// LogScaled (log.go:78)
-	f599 = float64(f581 * f538)
-	f600 = float64(f599 * f581)
+	f586 = float64(f568 * f525)
+	f587 = float64(f586 * f568)
 
 	// LogScaled (log.go:79)
-	f601 = float64(f584 * f598)
-	f602 = f600 + f601
-	f603 = float64(f583 * f602)
-	f604 = float64(f577 * f544)
-	f605 = f603 + f604
+	f588 = float64(f571 * f585)
+	f589 = f587 + f588
+	f590 = float64(f570 * f589)
+	f591 = float64(f564 * f531)
+	f592 = f590 + f591
 
 	// LogScaled (log.go:80)
-	f606 = float64(f577 * f547)
-	f607 = f600 - f605
-	f608 = f581 - f607
-	f609 = f606 + f608
+	f593 = float64(f564 * f534)
+	f594 = f587 - f592
+	f595 = f568 - f594
+	f596 = f593 + f595
 
 	// Exponential (exponential.go:20)
-	f610 = float64(f609 * f456)
+	f597 = float64(f596 * f443)
 
 	// Handle (draws.go:25)
-	f611 = f551 + f610
-	f614 = f611
-	i616 = 63
+	f598 = f538 + f597
+	f601 = f598
+	i603 = 63
 
 	// Handle (draws.go:26)
-	if !(f624 < f455) {
+	if !(f611 < f442) {
 		goto L36
 	}
 
 	// Handle: branch (draws.go:27)
 
 	// Handle (draws.go:27)
-	f626 = float64(f455 * f627)
-	i628 = int64(f626)
-	m629 = _truth(f626 < f458)
-	i632 = _blend(m629, i633, i634)
-	m636 = _truth(f637 <= f626)
-	i638 = _blend(m636, i628, i632)
-	m640 = _truth(f641 <= f626)
-	i644 = _blend(m640, i645, i638)
-	n647 = 0
+	f613 = float64(f442 * f614)
+	i615 = int64(f613)
+	m616 = _truth(f613 < f445)
+	i619 = _blend(m616, i620, i621)
+	m623 = _truth(f624 <= f613)
+	i625 = _blend(m623, i615, i619)
+	m627 = _truth(f628 <= f613)
+	i631 = _blend(m627, i632, i625)
+	n634 = 0
 L40:
-	n650 = n647
-	i651 = n650
-	if !(i651 < i644) {
+	n637 = n634
+	i638 = n637
+	if !(i638 < i631) {
 		goto L38
 	}
 
 	// Handle: loop (draws.go:27)
 
 	// ShiftedExponential (exponential.go:36)
-	i653 = int64(s427[166])
-	m654 = _truth(i653 < i429)
-	m655 = m654
-	if m655 != 0 {
+	i640 = int64(s414[166])
+	m641 = _truth(i640 < i416)
+	m642 = m641
+	if m642 != 0 {
 		goto L45
 	}
 L46:
-	i671 = int64(s427[166])
-	i672 = int64(s427[i671+132])
-	f673 = _math.Float64frombits(uint64(i672))
-	i674 = int64(s427[166])
-	i675 = i674 + i453
-	s427[166] = uint64(i675)
+	i658 = int64(s414[166])
+	i659 = int64(s414[i658+132])
+	f660 = _math.Float64frombits(uint64(i659))
+	i661 = int64(s414[166])
+	i662 = i661 + i440
+	s414[166] = uint64(i662)
 
 	// shifted (exponential.go:48)
-	f676 = float64(f673 * f456)
-	f677 = f676 + f512
+	f663 = float64(f660 * f443)
+	f664 = f663 + f499
 
 	// Handle (draws.go:28)
-	f678 = f614
-	f679 = f678 + f677
-	f614 = f679
+	f665 = f601
+	f666 = f665 + f664
+	f601 = f666
 
 	// Handle (draws.go:27)
-	n680 = n650 + 1
-	n647 = n680
+	n667 = n637 + 1
+	n634 = n667
 	goto L40
 L38:
 
 	// Exponential (exponential.go:20)
-	i682 = int64(s427[364])
-	m683 = _truth(i682 < i429)
-	m684 = m683
-	if m684 != 0 {
+	i669 = int64(s414[364])
+	m670 = _truth(i669 < i416)
+	m671 = m670
+	if m671 != 0 {
 		goto L47
 	}
 L48:
-	i701 = int64(s427[364])
-	i702 = int64(s427[i701+330])
-	f703 = _math.Float64frombits(uint64(i702))
-	i704 = int64(s427[364])
-	i705 = i704 + i453
-	s427[364] = uint64(i705)
-	f707 = float64(f703 * f708)
+	i688 = int64(s414[364])
+	i689 = int64(s414[i688+330])
+	f690 = _math.Float64frombits(uint64(i689))
+	i691 = int64(s414[364])
+	i692 = i691 + i440
+	s414[364] = uint64(i692)
+	f694 = float64(f690 * f695)
 
 	// Uint64 (stream.go:50)
-	i709 = i475 + i474
-	i710 = int64(_bits.RotateLeft64(uint64(i709), 23))
-	i711 = i710 + i475
+	i696 = i462 + i461
+	i697 = int64(_bits.RotateLeft64(uint64(i696), 23))
+	i698 = i697 + i462
 
 	// Uint64 (stream.go:51)
-	i712 = i480 ^ i475
-	i713 = i474 ^ i476
+	i699 = i467 ^ i462
+	i700 = i461 ^ i463
 
 	// Uint64 (stream.go:53)
-	i714 = int64(_bits.RotateLeft64(uint64(i713), 45))
-	i715 = i475 ^ i713
-	i716 = i476 ^ i712
-	i717 = i476 << (17 & 63)
-	i718 = i712 ^ i717
-	i280 = i715
-	i286 = i716
-	i292 = i718
-	i298 = i714
+	i701 = int64(_bits.RotateLeft64(uint64(i700), 45))
+	i702 = i462 ^ i700
+	i703 = i463 ^ i699
+	i704 = i463 << (17 & 63)
+	i705 = i699 ^ i704
+	i267 = i702
+	i273 = i703
+	i279 = i705
+	i285 = i701
 
 	// Uint64 (stream.go:54)
-	i719 = i711 ^ i302
+	i706 = i698 ^ i289
 
 	// uniformOf (stream.go:64)
-	i720 = int64(uint64(i719) >> (12 & 63))
-	i721 = i720 | i487
-	f722 = _math.Float64frombits(uint64(i721))
-	f723 = f722 - f490
+	i707 = int64(uint64(i706) >> (12 & 63))
+	i708 = i707 | i474
+	f709 = _math.Float64frombits(uint64(i708))
+	f710 = f709 - f477
 
 	// Handle (draws.go:30)
-	f724 = f614
-	f725 = f724 + f707
-	f726 = f725 + f723
-	f614 = f726
-	i616 = 69
+	f711 = f601
+	f712 = f711 + f694
+	f713 = f712 + f710
+	f601 = f713
+	i603 = 69
 
 	// Handle (draws.go:31)
-	i306 = i715
-	i312 = i716
-	i318 = i718
-	i324 = i714
-	i330 = i302
+	i293 = i702
+	i299 = i703
+	i305 = i705
+	i311 = i701
+	i317 = i289
 	goto L35
 L36:
 L35:
 
 	// Handle (draws.go:33)
-	if !(f455 < f458) {
+	if !(f442 < f445) {
 		goto L51
 	}
 
 	// Exponential: branch (exponential.go:20)
 
 	// Exponential (exponential.go:20)
-	i730 = int64(s427[562])
-	m731 = _truth(i730 < i429)
-	m732 = m731
-	if m732 != 0 {
+	i717 = int64(s414[562])
+	m718 = _truth(i717 < i416)
+	m719 = m718
+	if m719 != 0 {
 		goto L53
 	}
 L54:
-	i749 = int64(s427[562])
-	i750 = int64(s427[i749+528])
-	f751 = _math.Float64frombits(uint64(i750))
-	i752 = int64(s427[562])
-	i753 = i752 + i453
-	s427[562] = uint64(i753)
-	f754 = float64(f751 * f456)
+	i736 = int64(s414[562])
+	i737 = int64(s414[i736+528])
+	f738 = _math.Float64frombits(uint64(i737))
+	i739 = int64(s414[562])
+	i740 = i739 + i440
+	s414[562] = uint64(i740)
+	f741 = float64(f738 * f443)
 
 	// Handle (draws.go:34)
-	f755 = f614
-	f756 = f755 + f754
-	f614 = f756
+	f742 = f601
+	f743 = f742 + f741
+	f601 = f743
 	goto L50
 L51:
 L50:
 
 	// Uint64 (stream.go:50)
-	i757 = i336
-	i758 = i354
-	i759 = i757 + i758
-	i760 = int64(_bits.RotateLeft64(uint64(i759), 23))
-	i761 = i760 + i757
+	i744 = i323
+	i745 = i341
+	i746 = i744 + i745
+	i747 = int64(_bits.RotateLeft64(uint64(i746), 23))
+	i748 = i747 + i744
 
 	// Uint64 (stream.go:51)
-	i762 = i348
-	i763 = i762 ^ i757
-	i764 = i342
-	i765 = i758 ^ i764
+	i749 = i335
+	i750 = i749 ^ i744
+	i751 = i329
+	i752 = i745 ^ i751
 
 	// Uint64 (stream.go:53)
-	i766 = int64(_bits.RotateLeft64(uint64(i765), 45))
-	i767 = i757 ^ i765
-	i768 = i764 ^ i763
-	i769 = i764 << (17 & 63)
-	i770 = i763 ^ i769
-	i336 = i767
-	i342 = i768
-	i348 = i770
-	i354 = i766
+	i753 = int64(_bits.RotateLeft64(uint64(i752), 45))
+	i754 = i744 ^ i752
+	i755 = i751 ^ i750
+	i756 = i751 << (17 & 63)
+	i757 = i750 ^ i756
+	i323 = i754
+	i329 = i755
+	i335 = i757
+	i341 = i753
 
 	// Uint64 (stream.go:54)
-	i771 = i761 ^ i358
+	i758 = i748 ^ i345
 
 	// uniformOf (stream.go:64)
-	i772 = int64(uint64(i771) >> (12 & 63))
-	i773 = i772 | i487
-	f774 = _math.Float64frombits(uint64(i773))
-	f775 = f774 - f490
+	i759 = int64(uint64(i758) >> (12 & 63))
+	i760 = i759 | i474
+	f761 = _math.Float64frombits(uint64(i760))
+	f762 = f761 - f477
 
 	// LogScaled (log.go:64)
-	i776 = int64(_math.Float64bits(f775))
-	i777 = i776 + i494
+	i763 = int64(_math.Float64bits(f762))
+	i764 = i763 + i481
 
 	// LogScaled (log.go:67)
-	i778 = int64(uint64(i777) >> (52 & 63))
-	i779 = i778 | i500
-	f780 = _math.Float64frombits(uint64(i779))
-	f781 = f780 - f503
+	i765 = int64(uint64(i764) >> (52 & 63))
+	i766 = i765 | i487
+	f767 = _math.Float64frombits(uint64(i766))
+	f768 = f767 - f490
 
 	// LogScaled (log.go:68)
-	i782 = i777 & i506
-	i783 = i782 + i509
-	f784 = _math.Float64frombits(uint64(i783))
+	i769 = i764 & i493
+	i770 = i769 + i496
+	f771 = _math.Float64frombits(uint64(i770))
 
 	// LogScaled (log.go:69)
-	f785 = f784 - f512
+	f772 = f771 - f499
 
 	// LogScaled (log.go:71)
-	f786 = f784 + f512
-	f787 = float64(f785 / f786)
+	f773 = f771 + f499
+	f774 = float64(f772 / f773)
 
 	// LogScaled (log.go:72)
-	f788 = float64(f787 * f787)
+	f775 = float64(f774 * f774)
 
 	// LogScaled (log.go:73)
-	f789 = float64(f788 * f788)
+	f776 = float64(f775 * f775)
 
 	// LogScaled (log.go:74)
-	f790 = float64(f788 * f518)
-	f791 = f790 + f520
-	f792 = float64(f788 * f522)
-	f793 = f792 + f524
-	f794 = float64(f789 * f793)
-	f795 = f791 + f794
+	f777 = float64(f775 * f505)
+	f778 = f777 + f507
+	f779 = float64(f775 * f509)
+	f780 = f779 + f511
+	f781 = float64(f776 * f780)
+	f782 = f778 + f781
 
 	// LogScaled (log.go:75)
-	f796 = float64(f788 * f528)
-	f797 = f796 + f530
-	f798 = float64(f789 * f532)
-	f799 = f797 + f798
+	f783 = float64(f775 * f515)
+	f784 = f783 + f517
+	f785 = float64(f776 * f519)
+	f786 = f784 + f785
 
 	// LogScaled (log.go:76)
-	f800 = float64(f789 * f789)
-	f801 = float64(f800 * f799)
-	f802 = f795 + f801
+	f787 = float64(f776 * f776)
+	f788 = float64(f787 * f786)
+	f789 = f782 + f788
 
 	// LogScaled (log.go:78)
-	f803 = float64(f785 * f538)
-	f804 = float64(f803 * f785)
+	f790 = float64(f772 * f525)
+	f791 = float64(f790 * f772)
 
 	// LogScaled (log.go:79)
-	f805 = float64(f788 * f802)
-	f806 = f804 + f805
-	f807 = float64(f787 * f806)
-	f808 = float64(f781 * f544)
-	f809 = f807 + f808
+	f792 = float64(f775 * f789)
+	f793 = f791 + f792
+	f794 = float64(f774 * f793)
+	f795 = float64(f768 * f531)
+	f796 = f794 + f795
 
 	// LogScaled (log.go:80)
-	f810 = float64(f781 * f547)
-	f811 = f804 - f809
-	f812 = f785 - f811
-	f813 = f810 + f812
+	f797 = float64(f768 * f534)
+	f798 = f791 - f796
+	f799 = f772 - f798
+	f800 = f797 + f799
 
 	// Exponential (exponential.go:20)
-	f814 = float64(f813 * f456)
+	f801 = float64(f800 * f443)
 
 	// Handle (draws.go:36)
-	i815 = i616
+	i802 = i603
 
 	// Uint64 (stream.go:50)
-	m816 = _truth(i815 == i817)
-	m818 = _truth(i815 == i819)
-	i820 = 0
-	if m816 == 0 {
+	m803 = _truth(i802 == i804)
+	m805 = _truth(i802 == i806)
+	i807 = 0
+	if m803 == 0 {
 		goto L57
 	}
 
 	// Uint64: branch (stream.go:50)
-	i820 = i767
+	i807 = i754
 	goto L56
 L57:
 L56:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L61
 	}
 
 	// Uint64: branch (stream.go:50)
-	i824 = i362
-	i820 = i824
+	i811 = i349
+	i807 = i811
 	goto L60
 L61:
 L60:
-	i825 = i820
-	i826 = 0
-	if m816 == 0 {
+	i812 = i807
+	i813 = 0
+	if m803 == 0 {
 		goto L65
 	}
 
 	// Uint64: branch (stream.go:50)
-	i826 = i766
+	i813 = i753
 	goto L64
 L65:
 L64:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L69
 	}
 
 	// Uint64: branch (stream.go:50)
-	i830 = i380
-	i826 = i830
+	i817 = i367
+	i813 = i817
 	goto L68
 L69:
 L68:
-	i831 = i826
-	i832 = i825 + i831
-	i833 = int64(_bits.RotateLeft64(uint64(i832), 23))
-	i834 = 0
-	if m816 == 0 {
+	i818 = i813
+	i819 = i812 + i818
+	i820 = int64(_bits.RotateLeft64(uint64(i819), 23))
+	i821 = 0
+	if m803 == 0 {
 		goto L73
 	}
 
 	// Uint64: branch (stream.go:50)
-	i834 = i767
+	i821 = i754
 	goto L72
 L73:
 L72:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L77
 	}
 
 	// Uint64: branch (stream.go:50)
-	i838 = i362
-	i834 = i838
+	i825 = i349
+	i821 = i825
 	goto L76
 L77:
 L76:
-	i839 = i834
-	i840 = i833 + i839
+	i826 = i821
+	i827 = i820 + i826
 
 	// Uint64 (stream.go:51)
-	i841 = 0
-	if m816 == 0 {
+	i828 = 0
+	if m803 == 0 {
 		goto L81
 	}
 
 	// Uint64: branch (stream.go:51)
-	i841 = i770
+	i828 = i757
 	goto L80
 L81:
 L80:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L85
 	}
 
 	// Uint64: branch (stream.go:51)
-	i845 = i374
-	i841 = i845
+	i832 = i361
+	i828 = i832
 	goto L84
 L85:
 L84:
-	i846 = i841
-	i847 = 0
-	if m816 == 0 {
+	i833 = i828
+	i834 = 0
+	if m803 == 0 {
 		goto L89
 	}
 
 	// Uint64: branch (stream.go:51)
-	i847 = i767
+	i834 = i754
 	goto L88
 L89:
 L88:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L93
 	}
 
 	// Uint64: branch (stream.go:51)
-	i851 = i362
-	i847 = i851
+	i838 = i349
+	i834 = i838
 	goto L92
 L93:
 L92:
-	i852 = i847
-	i853 = i846 ^ i852
-	i854 = 0
-	if m816 == 0 {
+	i839 = i834
+	i840 = i833 ^ i839
+	i841 = 0
+	if m803 == 0 {
 		goto L97
 	}
 
 	// Uint64: branch (stream.go:51)
-	i854 = i766
+	i841 = i753
 	goto L96
 L97:
 L96:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L101
 	}
 
 	// Uint64: branch (stream.go:51)
-	i858 = i380
-	i854 = i858
+	i845 = i367
+	i841 = i845
 	goto L100
 L101:
 L100:
-	i859 = i854
-	i860 = 0
-	if m816 == 0 {
+	i846 = i841
+	i847 = 0
+	if m803 == 0 {
 		goto L105
 	}
 
 	// Uint64: branch (stream.go:51)
-	i860 = i768
+	i847 = i755
 	goto L104
 L105:
 L104:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L109
 	}
 
 	// Uint64: branch (stream.go:51)
-	i864 = i368
-	i860 = i864
+	i851 = i355
+	i847 = i851
 	goto L108
 L109:
 L108:
-	i865 = i860
-	i866 = i859 ^ i865
+	i852 = i847
+	i853 = i846 ^ i852
 
 	// Uint64 (stream.go:53)
-	i867 = int64(_bits.RotateLeft64(uint64(i866), 45))
-	i868 = 0
-	if m816 == 0 {
+	i854 = int64(_bits.RotateLeft64(uint64(i853), 45))
+	i855 = 0
+	if m803 == 0 {
 		goto L113
 	}
 
 	// Uint64: branch (stream.go:53)
-	i868 = i767
+	i855 = i754
 	goto L112
 L113:
 L112:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L117
 	}
 
 	// Uint64: branch (stream.go:53)
-	i872 = i362
-	i868 = i872
+	i859 = i349
+	i855 = i859
 	goto L116
 L117:
 L116:
-	i873 = i868
-	i874 = i873 ^ i866
-	i875 = 0
-	if m816 == 0 {
+	i860 = i855
+	i861 = i860 ^ i853
+	i862 = 0
+	if m803 == 0 {
 		goto L121
 	}
 
 	// Uint64: branch (stream.go:53)
-	i875 = i768
+	i862 = i755
 	goto L120
 L121:
 L120:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L125
 	}
 
 	// Uint64: branch (stream.go:53)
-	i879 = i368
-	i875 = i879
+	i866 = i355
+	i862 = i866
 	goto L124
 L125:
 L124:
-	i880 = i875
-	i881 = i880 ^ i853
-	i882 = 0
-	if m816 == 0 {
+	i867 = i862
+	i868 = i867 ^ i840
+	i869 = 0
+	if m803 == 0 {
 		goto L129
 	}
 
 	// Uint64: branch (stream.go:53)
-	i882 = i768
+	i869 = i755
 	goto L128
 L129:
 L128:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L133
 	}
 
 	// Uint64: branch (stream.go:53)
-	i886 = i368
-	i882 = i886
+	i873 = i355
+	i869 = i873
 	goto L132
 L133:
 L132:
-	i887 = i882
-	i888 = i887 << (17 & 63)
-	i889 = i853 ^ i888
-	if m816 == 0 {
+	i874 = i869
+	i875 = i874 << (17 & 63)
+	i876 = i840 ^ i875
+	if m803 == 0 {
 		goto L137
 	}
 
 	// Uint64: branch (stream.go:53)
-	i336 = i874
+	i323 = i861
 	goto L136
 L137:
 L136:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L141
 	}
 
 	// Uint64: branch (stream.go:53)
-	i362 = i874
+	i349 = i861
 	goto L140
 L141:
 L140:
-	if m816 == 0 {
+	if m803 == 0 {
 		goto L145
 	}
 
 	// Uint64: branch (stream.go:53)
-	i342 = i881
+	i329 = i868
 	goto L144
 L145:
 L144:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L149
 	}
 
 	// Uint64: branch (stream.go:53)
-	i368 = i881
+	i355 = i868
 	goto L148
 L149:
 L148:
-	if m816 == 0 {
+	if m803 == 0 {
 		goto L153
 	}
 
 	// Uint64: branch (stream.go:53)
-	i348 = i889
+	i335 = i876
 	goto L152
 L153:
 L152:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L157
 	}
 
 	// Uint64: branch (stream.go:53)
-	i374 = i889
+	i361 = i876
 	goto L156
 L157:
 L156:
-	if m816 == 0 {
+	if m803 == 0 {
 		goto L161
 	}
 
 	// Uint64: branch (stream.go:53)
-	i354 = i867
+	i341 = i854
 	goto L160
 L161:
 L160:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L165
 	}
 
 	// Uint64: branch (stream.go:53)
-	i380 = i867
+	i367 = i854
 	goto L164
 L165:
 L164:
 
 	// Uint64 (stream.go:54)
-	i890 = 0
-	if m816 == 0 {
+	i877 = 0
+	if m803 == 0 {
 		goto L169
 	}
 
 	// Uint64: branch (stream.go:54)
-	i890 = i358
+	i877 = i345
 	goto L168
 L169:
 L168:
-	if m818 == 0 {
+	if m805 == 0 {
 		goto L173
 	}
 
 	// Uint64: branch (stream.go:54)
-	i890 = i384
+	i877 = i371
 	goto L172
 L173:
 L172:
-	i894 = i890
-	i895 = i840 ^ i894
+	i881 = i877
+	i882 = i827 ^ i881
 
 	// uniformOf (stream.go:64)
-	i896 = int64(uint64(i895) >> (12 & 63))
-	i897 = i896 | i487
-	f898 = _math.Float64frombits(uint64(i897))
-	f899 = f898 - f490
+	i883 = int64(uint64(i882) >> (12 & 63))
+	i884 = i883 | i474
+	f885 = _math.Float64frombits(uint64(i884))
+	f886 = f885 - f477
 
 	// LogScaled (log.go:64)
-	i900 = int64(_math.Float64bits(f899))
-	i901 = i900 + i494
+	i887 = int64(_math.Float64bits(f886))
+	i888 = i887 + i481
 
 	// LogScaled (log.go:67)
-	i902 = int64(uint64(i901) >> (52 & 63))
-	i903 = i902 | i500
-	f904 = _math.Float64frombits(uint64(i903))
-	f905 = f904 - f503
+	i889 = int64(uint64(i888) >> (52 & 63))
+	i890 = i889 | i487
+	f891 = _math.Float64frombits(uint64(i890))
+	f892 = f891 - f490
 
 	// LogScaled (log.go:68)
-	i906 = i901 & i506
-	i907 = i906 + i509
-	f908 = _math.Float64frombits(uint64(i907))
+	i893 = i888 & i493
+	i894 = i893 + i496
+	f895 = _math.Float64frombits(uint64(i894))
 
 	// LogScaled (log.go:69)
-	f909 = f908 - f512
+	f896 = f895 - f499
 
 	// LogScaled (log.go:71)
-	f910 = f908 + f512
-	f911 = float64(f909 / f910)
+	f897 = f895 + f499
+	f898 = float64(f896 / f897)
 
 	// LogScaled (log.go:72)
-	f912 = float64(f911 * f911)
+	f899 = float64(f898 * f898)
 
 	// LogScaled (log.go:73)
-	f913 = float64(f912 * f912)
+	f900 = float64(f899 * f899)
 
 	// LogScaled (log.go:74)
-	f914 = float64(f912 * f518)
-	f915 = f914 + f520
-	f916 = float64(f912 * f522)
-	f917 = f916 + f524
-	f918 = float64(f913 * f917)
-	f919 = f915 + f918
+	f901 = float64(f899 * f505)
+	f902 = f901 + f507
+	f903 = float64(f899 * f509)
+	f904 = f903 + f511
+	f905 = float64(f900 * f904)
+	f906 = f902 + f905
 
 	// LogScaled (log.go:75)
-	f920 = float64(f912 * f528)
-	f921 = f920 + f530
-	f922 = float64(f913 * f532)
-	f923 = f921 + f922
+	f907 = float64(f899 * f515)
+	f908 = f907 + f517
+	f909 = float64(f900 * f519)
+	f910 = f908 + f909
 
 	// LogScaled (log.go:76)
-	f924 = float64(f913 * f913)
-	f925 = float64(f924 * f923)
-	f926 = f919 + f925
+	f911 = float64(f900 * f900)
+	f912 = float64(f911 * f910)
+	f913 = f906 + f912
 
 	// LogScaled (log.go:78)
-	f927 = float64(f909 * f538)
-	f928 = float64(f927 * f909)
+	f914 = float64(f896 * f525)
+	f915 = float64(f914 * f896)
 
 	// LogScaled (log.go:79)
-	f929 = float64(f912 * f926)
-	f930 = f928 + f929
-	f931 = float64(f911 * f930)
-	f932 = float64(f905 * f544)
-	f933 = f931 + f932
+	f916 = float64(f899 * f913)
+	f917 = f915 + f916
+	f918 = float64(f898 * f917)
+	f919 = float64(f892 * f531)
+	f920 = f918 + f919
 
 	// LogScaled (log.go:80)
-	f934 = float64(f905 * f547)
-	f935 = f928 - f933
-	f936 = f909 - f935
-	f937 = f934 + f936
+	f921 = float64(f892 * f534)
+	f922 = f915 - f920
+	f923 = f896 - f922
+	f924 = f921 + f923
 
 	// Exponential (exponential.go:20)
-	f938 = float64(f937 * f456)
+	f925 = float64(f924 * f443)
 
 	// Handle (draws.go:36)
-	f939 = f614
-	f940 = f939 + f814
-	f941 = f940 + f938
+	f926 = f601
+	f927 = f926 + f801
+	f928 = f927 + f925
 
 	// checkFinite (tally.go:53)
-	f942 = float64(f941 * f458)
-	if !(f942 == f458) {
+	f929 = float64(f928 * f445)
+	if !(f929 == f445) {
 		goto L176
 	}
 
 	// Add (counter.go:13)
-	f945 = f391
-	f946 = f945 + f941
-	f391 = f946
+	f932 = f378
+	f933 = f932 + f928
+	f378 = f933
 
-	// settle (front.go:72)
-	f949 = f460
+	// Settle (vector.go:102)
+	f936 = f447
+	i938 = 0
 
-	// fires (front.go:54)
-	m952 = _truth(f460 <= f953)
+	// Settle (vector.go:103)
+	f942 = f257
 
-	// Before (event.go:37)
-	m954 = _truth(f460 < f254)
-
-	// settle (front.go:73)
-	m955 = m952 &^ m954
-	if m955 != 0 {
+	// Fires (event.go:29)
+	if f942 <= f945 {
 		goto L179
 	}
 L180:
 
-	// settle (front.go:77)
-	f1016 = f949
+	// Settle (vector.go:106)
+	f1443 = f936
+	i1444 = i938
 
-	// replaceFirst (front.go:82)
-	f1019 = f1016
+	// replaceFirst (vector.go:157)
+	f1447 = f1443
 
-	// fires (front.go:54)
-	if f1016 <= f953 {
-		goto L198
+	// Fires (event.go:29)
+	if f1443 <= f945 {
+		goto L302
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f1019 = 1.7976931348623157e+308
-	goto L197
-L198:
-L197:
+	// replaceFirst (vector.go:159)
+	f1447 = 1.7976931348623157e+308
+	goto L301
+L302:
+L301:
 
-	// replaceFirst (front.go:86)
-	n1023 = 0
-L202:
+	// replaceFirst (vector.go:161)
+	n1451 = 0
+L306:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n1026 = n1023
-	n1028 = n1026 + 1
-	if !_below(n1028, 33) {
-		goto L203
+	// replaceFirst (vector.go:162)
+	n1454 = n1451
+	n1456 = n1454 + 1
+	if !_below(n1456, 33) {
+		goto L307
 	}
-	n1036 = n1028 << (1 & 63)
-	n1038 = n1036 << (4 & 63)
-	n1039 = n164 + n1038
-	i1040 = int64(s409[n1039+320])
-	f1041 = _math.Float64frombits(uint64(i1040))
-	i1042 = int64(s409[n1039+336])
-	f1045 = f1041
-	i1047 = i1042
+	n1464 = n1456 << (1 & 63)
+	n1466 = n1464 << (4 & 63)
+	n1467 = n164 + n1466
+	i1468 = int64(s396[n1467+208])
+	f1469 = _math.Float64frombits(uint64(i1468))
+	i1470 = int64(s396[n1467+224])
+	f1473 = f1469
+	i1475 = i1470
 
-	// replaceFirst (front.go:88)
-	f1051 = f1019
+	// replaceFirst (vector.go:163)
+	f1479 = f1447
 
-	// Before (event.go:37)
-	m1052 = _truth(f1051 < f1041)
-	if !(f1051 < f1041) {
-		goto L207
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f1045 = f1016
-	i1047 = 0
-	goto L206
-L207:
-L206:
-
-	// replaceFirst (front.go:92)
-	if !_below(n1026, 33) {
-		goto L210
-	}
-	n1055 = n1026 << (1 & 63)
-	f1057 = f1045
-	i1058 = i1047
-	i1059 = int64(_math.Float64bits(f1057))
-	n1060 = n1055 << (4 & 63)
-	n1061 = n164 + n1060
-	s409[n1061+320] = uint64(i1059)
-	s409[n1061+336] = uint64(i1058)
-	if m1052 != 0 {
-		goto L196
+	// Before (event.go:40)
+	m1480 = _truth(f1479 < f1469)
+	if !(f1479 < f1469) {
+		goto L311
 	}
 
-	// replaceFirst (front.go:86)
-	n1023 = n1028
-	goto L202
-L196:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n1064 = n403 + 1
-	n400 = n1064
+	// replaceFirst (vector.go:165)
+	f1473 = f1443
+	i1475 = i1444
+	goto L310
+L311:
+L310:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n1454, 33) {
+		goto L314
+	}
+	n1484 = n1454 << (1 & 63)
+	f1486 = f1473
+	i1487 = i1475
+	i1488 = int64(_math.Float64bits(f1486))
+	n1489 = n1484 << (4 & 63)
+	n1490 = n164 + n1489
+	s396[n1490+208] = uint64(i1488)
+	s396[n1490+224] = uint64(i1487)
+	if m1480 != 0 {
+		goto L300
+	}
+
+	// replaceFirst (vector.go:161)
+	n1451 = n1456
+	goto L306
+L300:
+
+	// advance (step.go:36)
+	n1493 = n390 + 1
+	n387 = n1493
 	goto L12
 L10:
 
-	// advance (step.go:54)
-	i1066 = i395
-	i1067 = i235 + i1066
+	// advance (step.go:50)
+	i1495 = i382
+	i1496 = i235 + i1495
 
-	// advance (step.go:37)
-	f1068 = f226
-	f1069 = f233
-	f1070 = f242
-	i1071 = i246
-	i1072 = i274
-	i1073 = i280
-	i1074 = i286
-	i1075 = i292
-	i1076 = i298
-	i1077 = i306
-	i1078 = i312
-	i1079 = i318
-	i1080 = i324
-	i1081 = i330
-	i1082 = i336
-	i1083 = i342
-	i1084 = i348
-	i1085 = i354
-	i1086 = i362
-	i1087 = i368
-	i1088 = i374
-	i1089 = i380
-	f1090 = f391
-	i1091 = int64(_math.Float64bits(f1068))
-	s1094 = k.Self
-	s1094[n164+16] = uint64(i1091)
-	i1095 = int64(_math.Float64bits(f1069))
-	s1098 = k.Self
-	s1098[n164+48] = uint64(i1095)
-	s1101 = k.Self
-	s1101[n164+80] = uint64(i1067)
-	i1102 = int64(_math.Float64bits(f1070))
-	s1105 = k.Self
-	s1105[n164+96] = uint64(i1102)
-	s1108 = k.Self
-	s1108[n164+112] = uint64(i1071)
-	s1111 = k.Self
-	s1111[n164+160] = uint64(i252)
-	s1114 = k.Self
-	s1114[n164+176] = uint64(i255)
-	s1117 = k.Self
-	s1117[n164+240] = uint64(i1072)
-	i1122 = 9218868437227405312
-	s1123 = k.Self
-	s1123[n164+256] = uint64(i1122)
-	i1126 = 0
-	s1127 = k.Self
-	s1127[n164+272] = uint64(i1126)
-	i1130 = 9218868437227405312
-	s1131 = k.Self
-	s1131[n164+288] = uint64(i1130)
-	i1134 = 0
-	s1135 = k.Self
-	s1135[n164+304] = uint64(i1134)
-	s1138 = k.Self
-	s1138[n164+1616] = uint64(i1073)
-	s1141 = k.Self
-	s1141[n164+1632] = uint64(i1074)
-	s1144 = k.Self
-	s1144[n164+1648] = uint64(i1075)
-	s1147 = k.Self
-	s1147[n164+1664] = uint64(i1076)
-	s1150 = k.Self
-	s1150[n164+1696] = uint64(i1077)
-	s1153 = k.Self
-	s1153[n164+1712] = uint64(i1078)
-	s1156 = k.Self
-	s1156[n164+1728] = uint64(i1079)
-	s1159 = k.Self
-	s1159[n164+1744] = uint64(i1080)
-	s1162 = k.Self
-	s1162[n164+1760] = uint64(i1081)
-	s1165 = k.Self
-	s1165[n164+1776] = uint64(i1082)
-	s1168 = k.Self
-	s1168[n164+1792] = uint64(i1083)
-	s1171 = k.Self
-	s1171[n164+1808] = uint64(i1084)
-	s1174 = k.Self
-	s1174[n164+1824] = uint64(i1085)
-	s1177 = k.Self
-	s1177[n164+1856] = uint64(i1086)
-	s1180 = k.Self
-	s1180[n164+1872] = uint64(i1087)
-	s1183 = k.Self
-	s1183[n164+1888] = uint64(i1088)
-	s1186 = k.Self
-	s1186[n164+1904] = uint64(i1089)
-	i1187 = int64(_math.Float64bits(f1090))
-	s1190 = k.Self
-	s1190[n164+1936] = uint64(i1187)
+	// advance (step.go:33)
+	f1497 = f226
+	f1498 = f233
+	f1499 = f242
+	i1500 = i246
+	f1501 = f257
+	i1502 = i261
+	i1503 = i267
+	i1504 = i273
+	i1505 = i279
+	i1506 = i285
+	i1507 = i293
+	i1508 = i299
+	i1509 = i305
+	i1510 = i311
+	i1511 = i317
+	i1512 = i323
+	i1513 = i329
+	i1514 = i335
+	i1515 = i341
+	i1516 = i349
+	i1517 = i355
+	i1518 = i361
+	i1519 = i367
+	f1520 = f378
+	i1521 = int64(_math.Float64bits(f1497))
+	s1524 = k.Self
+	s1524[n164+16] = uint64(i1521)
+	i1525 = int64(_math.Float64bits(f1498))
+	s1528 = k.Self
+	s1528[n164+48] = uint64(i1525)
+	s1531 = k.Self
+	s1531[n164+80] = uint64(i1496)
+	i1532 = int64(_math.Float64bits(f1499))
+	s1535 = k.Self
+	s1535[n164+96] = uint64(i1532)
+	s1538 = k.Self
+	s1538[n164+112] = uint64(i1500)
+	i1539 = int64(_math.Float64bits(f1501))
+	s1542 = k.Self
+	s1542[n164+176] = uint64(i1539)
+	s1545 = k.Self
+	s1545[n164+192] = uint64(i1502)
+	i1550 = 9218868437227405312
+	s1551 = k.Self
+	s1551[n164+1264] = uint64(i1550)
+	i1554 = 0
+	s1555 = k.Self
+	s1555[n164+1280] = uint64(i1554)
+	i1558 = 9218868437227405312
+	s1559 = k.Self
+	s1559[n164+1296] = uint64(i1558)
+	i1562 = 0
+	s1563 = k.Self
+	s1563[n164+1312] = uint64(i1562)
+	s1566 = k.Self
+	s1566[n164+2032] = uint64(i1503)
+	s1569 = k.Self
+	s1569[n164+2048] = uint64(i1504)
+	s1572 = k.Self
+	s1572[n164+2064] = uint64(i1505)
+	s1575 = k.Self
+	s1575[n164+2080] = uint64(i1506)
+	s1578 = k.Self
+	s1578[n164+2112] = uint64(i1507)
+	s1581 = k.Self
+	s1581[n164+2128] = uint64(i1508)
+	s1584 = k.Self
+	s1584[n164+2144] = uint64(i1509)
+	s1587 = k.Self
+	s1587[n164+2160] = uint64(i1510)
+	s1590 = k.Self
+	s1590[n164+2176] = uint64(i1511)
+	s1593 = k.Self
+	s1593[n164+2192] = uint64(i1512)
+	s1596 = k.Self
+	s1596[n164+2208] = uint64(i1513)
+	s1599 = k.Self
+	s1599[n164+2224] = uint64(i1514)
+	s1602 = k.Self
+	s1602[n164+2240] = uint64(i1515)
+	s1605 = k.Self
+	s1605[n164+2272] = uint64(i1516)
+	s1608 = k.Self
+	s1608[n164+2288] = uint64(i1517)
+	s1611 = k.Self
+	s1611[n164+2304] = uint64(i1518)
+	s1614 = k.Self
+	s1614[n164+2320] = uint64(i1519)
+	i1615 = int64(_math.Float64bits(f1520))
+	s1618 = k.Self
+	s1618[n164+2352] = uint64(i1615)
 	if n165 == 0 {
-		goto L217
+		goto L321
 	}
-	s1192 = k.Stock
-	i1191 = int64(s1192[166])
-	s1194 = k.Stock
-	i1193 = int64(s1194[i1191])
-	s1195 = k.Self
-	s1195[n164+1376] = uint64(i1193)
-	s1197 = k.Stock
-	i1196 = int64(s1197[166])
-	s1199 = k.Stock
-	i1198 = int64(s1199[i1196+33])
-	s1200 = k.Self
-	s1200[n164+1392] = uint64(i1198)
-	s1202 = k.Stock
-	i1201 = int64(s1202[166])
-	s1204 = k.Stock
-	i1203 = int64(s1204[i1201+66])
-	s1205 = k.Self
-	s1205[n164+1408] = uint64(i1203)
-	s1207 = k.Stock
-	i1206 = int64(s1207[166])
-	s1209 = k.Stock
-	i1208 = int64(s1209[i1206+99])
-	s1210 = k.Self
-	s1210[n164+1424] = uint64(i1208)
-	s1212 = k.Stock
-	n1211 = int64(s1212[166])
-	n1213 = int64(uint64(n1211) >> (0 & 63))
-	n1214 = n165 - n1213
-	s1215 = k.Stock
-	s1215[167] = uint64(n1214)
-L217:
+	s1620 = k.Stock
+	i1619 = int64(s1620[166])
+	s1622 = k.Stock
+	i1621 = int64(s1622[i1619])
+	s1623 = k.Self
+	s1623[n164+1792] = uint64(i1621)
+	s1625 = k.Stock
+	i1624 = int64(s1625[166])
+	s1627 = k.Stock
+	i1626 = int64(s1627[i1624+33])
+	s1628 = k.Self
+	s1628[n164+1808] = uint64(i1626)
+	s1630 = k.Stock
+	i1629 = int64(s1630[166])
+	s1632 = k.Stock
+	i1631 = int64(s1632[i1629+66])
+	s1633 = k.Self
+	s1633[n164+1824] = uint64(i1631)
+	s1635 = k.Stock
+	i1634 = int64(s1635[166])
+	s1637 = k.Stock
+	i1636 = int64(s1637[i1634+99])
+	s1638 = k.Self
+	s1638[n164+1840] = uint64(i1636)
+	s1640 = k.Stock
+	n1639 = int64(s1640[166])
+	n1641 = int64(uint64(n1639) >> (0 & 63))
+	n1642 = n165 - n1641
+	s1643 = k.Stock
+	s1643[167] = uint64(n1642)
+L321:
 	if n184 == 0 {
-		goto L218
+		goto L322
 	}
-	s1217 = k.Stock
-	i1216 = int64(s1217[364])
-	s1219 = k.Stock
-	i1218 = int64(s1219[i1216+198])
-	s1220 = k.Self
-	s1220[n164+1456] = uint64(i1218)
-	s1222 = k.Stock
-	i1221 = int64(s1222[364])
-	s1224 = k.Stock
-	i1223 = int64(s1224[i1221+231])
-	s1225 = k.Self
-	s1225[n164+1472] = uint64(i1223)
-	s1227 = k.Stock
-	i1226 = int64(s1227[364])
-	s1229 = k.Stock
-	i1228 = int64(s1229[i1226+264])
-	s1230 = k.Self
-	s1230[n164+1488] = uint64(i1228)
-	s1232 = k.Stock
-	i1231 = int64(s1232[364])
-	s1234 = k.Stock
-	i1233 = int64(s1234[i1231+297])
-	s1235 = k.Self
-	s1235[n164+1504] = uint64(i1233)
-	s1237 = k.Stock
-	n1236 = int64(s1237[364])
-	n1238 = int64(uint64(n1236) >> (0 & 63))
-	n1239 = n184 - n1238
-	s1240 = k.Stock
-	s1240[365] = uint64(n1239)
-L218:
+	s1645 = k.Stock
+	i1644 = int64(s1645[364])
+	s1647 = k.Stock
+	i1646 = int64(s1647[i1644+198])
+	s1648 = k.Self
+	s1648[n164+1872] = uint64(i1646)
+	s1650 = k.Stock
+	i1649 = int64(s1650[364])
+	s1652 = k.Stock
+	i1651 = int64(s1652[i1649+231])
+	s1653 = k.Self
+	s1653[n164+1888] = uint64(i1651)
+	s1655 = k.Stock
+	i1654 = int64(s1655[364])
+	s1657 = k.Stock
+	i1656 = int64(s1657[i1654+264])
+	s1658 = k.Self
+	s1658[n164+1904] = uint64(i1656)
+	s1660 = k.Stock
+	i1659 = int64(s1660[364])
+	s1662 = k.Stock
+	i1661 = int64(s1662[i1659+297])
+	s1663 = k.Self
+	s1663[n164+1920] = uint64(i1661)
+	s1665 = k.Stock
+	n1664 = int64(s1665[364])
+	n1666 = int64(uint64(n1664) >> (0 & 63))
+	n1667 = n184 - n1666
+	s1668 = k.Stock
+	s1668[365] = uint64(n1667)
+L322:
 	if n202 == 0 {
-		goto L219
+		goto L323
 	}
-	s1242 = k.Stock
-	i1241 = int64(s1242[562])
-	s1244 = k.Stock
-	i1243 = int64(s1244[i1241+396])
-	s1245 = k.Self
-	s1245[n164+1536] = uint64(i1243)
-	s1247 = k.Stock
-	i1246 = int64(s1247[562])
-	s1249 = k.Stock
-	i1248 = int64(s1249[i1246+429])
-	s1250 = k.Self
-	s1250[n164+1552] = uint64(i1248)
-	s1252 = k.Stock
-	i1251 = int64(s1252[562])
-	s1254 = k.Stock
-	i1253 = int64(s1254[i1251+462])
-	s1255 = k.Self
-	s1255[n164+1568] = uint64(i1253)
-	s1257 = k.Stock
-	i1256 = int64(s1257[562])
-	s1259 = k.Stock
-	i1258 = int64(s1259[i1256+495])
-	s1260 = k.Self
-	s1260[n164+1584] = uint64(i1258)
-	s1262 = k.Stock
-	n1261 = int64(s1262[562])
-	n1263 = int64(uint64(n1261) >> (0 & 63))
-	n1264 = n202 - n1263
-	s1265 = k.Stock
-	s1265[563] = uint64(n1264)
-L219:
+	s1670 = k.Stock
+	i1669 = int64(s1670[562])
+	s1672 = k.Stock
+	i1671 = int64(s1672[i1669+396])
+	s1673 = k.Self
+	s1673[n164+1952] = uint64(i1671)
+	s1675 = k.Stock
+	i1674 = int64(s1675[562])
+	s1677 = k.Stock
+	i1676 = int64(s1677[i1674+429])
+	s1678 = k.Self
+	s1678[n164+1968] = uint64(i1676)
+	s1680 = k.Stock
+	i1679 = int64(s1680[562])
+	s1682 = k.Stock
+	i1681 = int64(s1682[i1679+462])
+	s1683 = k.Self
+	s1683[n164+1984] = uint64(i1681)
+	s1685 = k.Stock
+	i1684 = int64(s1685[562])
+	s1687 = k.Stock
+	i1686 = int64(s1687[i1684+495])
+	s1688 = k.Self
+	s1688[n164+2000] = uint64(i1686)
+	s1690 = k.Stock
+	n1689 = int64(s1690[562])
+	n1691 = int64(uint64(n1689) >> (0 & 63))
+	n1692 = n202 - n1691
+	s1693 = k.Stock
+	s1693[563] = uint64(n1692)
+L323:
 L8:
-	n1266 = n152 + 1
-	n152 = n1266
-	n1267 = k.Lanes
-	if n152 < n1267 {
+	n1694 = n152 + 1
+	n152 = n1694
+	n1695 = k.Lanes
+	if n152 < n1695 {
 		goto L7
 	}
-	n1268 = 0
-	k.Exit = _rt.Reason(n1268)
+	n1696 = 0
+	k.Exit = _rt.Reason(n1696)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1269 = m148 & 1
-	n1270 = int64(_bits.TrailingZeros64(uint64(n1269)))
-	n1271 = n152 + n1270
-	k.Lane = n1271
-	n1272 = 0
-	k.State[n1272+104] = uint64(i150)
-	n1273 = m148 & 1
-	n1274 = int64(_bits.TrailingZeros64(uint64(n1273)))
-	n1275 = int64(k.State[n1274+104])
-	k.Value0 = n1275
-	n1276 = 0
-	k.State[n1276+105] = uint64(i151)
-	n1277 = m148 & 1
-	n1278 = int64(_bits.TrailingZeros64(uint64(n1277)))
-	n1279 = int64(k.State[n1278+105])
-	k.Value1 = n1279
-	n1280 = 5
-	k.Exit = _rt.Reason(n1280)
+	n1697 = m148 & 1
+	n1698 = int64(_bits.TrailingZeros64(uint64(n1697)))
+	n1699 = n152 + n1698
+	k.Lane = n1699
+	n1700 = 0
+	k.State[n1700+104] = uint64(i150)
+	n1701 = m148 & 1
+	n1702 = int64(_bits.TrailingZeros64(uint64(n1701)))
+	n1703 = int64(k.State[n1702+104])
+	k.Value0 = n1703
+	n1704 = 0
+	k.State[n1704+105] = uint64(i151)
+	n1705 = m148 & 1
+	n1706 = int64(_bits.TrailingZeros64(uint64(n1705)))
+	n1707 = int64(k.State[n1706+105])
+	k.Value1 = n1707
+	n1708 = 5
+	k.Exit = _rt.Reason(n1708)
 	return
 L1:
 
@@ -12135,65 +14502,65 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1282 = k.Resume
-	goto L220
+	n1710 = k.Resume
+	goto L324
 L17:
 
-	// advance (step.go:43)
-	i413 = n403
-	i395 = i413
+	// advance (step.go:39)
+	i400 = n390
+	i382 = i400
 	goto L10
 L27:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n147 = 0
 	m148 = -1
-	i150 = i424
+	i150 = i411
 	i151 = 0
 	goto L6
 L20:
 
-	// stall (step.go:67)
-	f416 = f242
-	if f416 == f414 {
+	// stall (step.go:88)
+	f403 = f242
+	if f403 == f401 {
 		goto L24
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f242 = f414
+	// stall (step.go:89)
+	f242 = f401
 	i246 = 0
 	goto L23
 L24:
 L23:
 
-	// stall (step.go:70)
-	i418 = i246
-	i421 = 1
-	i420 = i418 + i421
-	i246 = i420
+	// stall (step.go:91)
+	i405 = i246
+	i408 = 1
+	i407 = i405 + i408
+	i246 = i407
 
 	// perInstant (ring.go:63)
-	i424 = i250 << (2 & 63)
+	i411 = i250 << (2 & 63)
 
-	// stall (step.go:70)
-	if i424 < i420 {
+	// stall (step.go:91)
+	if i411 < i407 {
 		goto L27
 	}
 	goto L21
 L30:
-	n431 = int64(uint64(n165) >> (1 & 63))
-	s433 = k.Stock
-	n432 = int64(s433[167])
-	n434 = _blend(_truth(n165 != 0), n431, n432)
-	n435 = n434 + 2
-	n436 = n435 + -1
-	n439 = 32
-	n438 = _blend(_truth(_below(n436, 32)), n435, n439)
-	n440 = 0
-	k.State[0] = uint64(n440)
-	k.State[1] = uint64(n438)
+	n418 = int64(uint64(n165) >> (1 & 63))
+	s420 = k.Stock
+	n419 = int64(s420[167])
+	n421 = _blend(_truth(n165 != 0), n418, n419)
+	n422 = n421 + 2
+	n423 = n422 + -1
+	n426 = 32
+	n425 = _blend(_truth(_below(n423, 32)), n422, n426)
+	n427 = 0
+	k.State[0] = uint64(n427)
+	k.State[1] = uint64(n425)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -12205,43 +14572,39 @@ L30:
 	k.State[114] = _math.Float64bits(f242)
 	k.State[115] = uint64(i246)
 	k.State[116] = uint64(i250)
-	k.State[117] = uint64(i252)
-	k.State[118] = _math.Float64bits(f254)
-	k.State[119] = uint64(i255)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i268)
-	k.State[122] = uint64(i274)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i286)
-	k.State[125] = uint64(i292)
-	k.State[126] = uint64(i298)
-	k.State[127] = uint64(i302)
-	k.State[128] = uint64(i306)
-	k.State[129] = uint64(i312)
-	k.State[130] = uint64(i318)
-	k.State[131] = uint64(i324)
-	k.State[132] = uint64(i330)
-	k.State[133] = uint64(i336)
-	k.State[134] = uint64(i342)
-	k.State[135] = uint64(i348)
-	k.State[136] = uint64(i354)
-	k.State[137] = uint64(i358)
-	k.State[138] = uint64(i362)
-	k.State[139] = uint64(i368)
-	k.State[140] = uint64(i374)
-	k.State[141] = uint64(i380)
-	k.State[142] = uint64(i384)
-	k.State[143] = _math.Float64bits(f391)
-	k.State[144] = uint64(i395)
-	k.State[145] = uint64(n403)
-	k.State[146] = _math.Float64bits(f410)
-	k.State[147] = uint64(n438)
-	n1282 = 1
-	k.Resume = n1282
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i267)
+	k.State[120] = uint64(i273)
+	k.State[121] = uint64(i279)
+	k.State[122] = uint64(i285)
+	k.State[123] = uint64(i289)
+	k.State[124] = uint64(i293)
+	k.State[125] = uint64(i299)
+	k.State[126] = uint64(i305)
+	k.State[127] = uint64(i311)
+	k.State[128] = uint64(i317)
+	k.State[129] = uint64(i323)
+	k.State[130] = uint64(i329)
+	k.State[131] = uint64(i335)
+	k.State[132] = uint64(i341)
+	k.State[133] = uint64(i345)
+	k.State[134] = uint64(i349)
+	k.State[135] = uint64(i355)
+	k.State[136] = uint64(i361)
+	k.State[137] = uint64(i367)
+	k.State[138] = uint64(i371)
+	k.State[139] = _math.Float64bits(f378)
+	k.State[140] = uint64(i382)
+	k.State[141] = uint64(n390)
+	k.State[142] = _math.Float64bits(f397)
+	k.State[143] = uint64(n425)
+	n1710 = 1
+	k.Resume = n1710
 	goto L1
-L221:
-	n1282 = 0
-	k.Resume = n1282
+L325:
+	n1710 = 0
+	k.Resume = n1710
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -12253,103 +14616,99 @@ L221:
 	f242 = _math.Float64frombits(k.State[114])
 	i246 = int64(k.State[115])
 	i250 = int64(k.State[116])
-	i252 = int64(k.State[117])
-	f254 = _math.Float64frombits(k.State[118])
-	i255 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i268 = int64(k.State[121])
-	i274 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i286 = int64(k.State[124])
-	i292 = int64(k.State[125])
-	i298 = int64(k.State[126])
-	i302 = int64(k.State[127])
-	i306 = int64(k.State[128])
-	i312 = int64(k.State[129])
-	i318 = int64(k.State[130])
-	i324 = int64(k.State[131])
-	i330 = int64(k.State[132])
-	i336 = int64(k.State[133])
-	i342 = int64(k.State[134])
-	i348 = int64(k.State[135])
-	i354 = int64(k.State[136])
-	i358 = int64(k.State[137])
-	i362 = int64(k.State[138])
-	i368 = int64(k.State[139])
-	i374 = int64(k.State[140])
-	i380 = int64(k.State[141])
-	i384 = int64(k.State[142])
-	f391 = _math.Float64frombits(k.State[143])
-	i395 = int64(k.State[144])
-	n403 = int64(k.State[145])
-	n406 = k.Arg0
-	s409 = k.Self
-	f410 = _math.Float64frombits(k.State[146])
-	s427 = k.Stock
-	i429 = 1
-	n438 = int64(k.State[147])
-	i453 = -1
-	f456 = -1
-	f458 = 0
-	i487 = 4607182418800017408
-	f490 = 0.9999999999999999
-	i494 = 2638147582215219
-	i500 = 4841369599423283200
-	f503 = 4.503599627371519e+15
-	i506 = 4503599627370495
-	i509 = 4604544271217802189
-	f512 = 1
-	f518 = 0.3999999999941664
-	f520 = 0.6666666666666734
-	f522 = 0.2222219860507195
-	f524 = 0.2857142874202811
-	f528 = 0.15314084901284583
-	f530 = 0.18183562849720752
-	f532 = 0.1479563253285254
-	f538 = 0.5
-	f544 = 7.371002565167799e-13
-	f547 = 0.6931471805592082
-	f624 = 3
-	f627 = 20
-	i633 = -9223372036854775808
-	i634 = 0
-	f637 = -9.223372036854776e+18
-	f641 = 9.223372036854776e+18
-	i645 = 9223372036854775807
-	f708 = -5
-	i817 = 63
-	i819 = 69
-	f953 = 1.7976931348623157e+308
-	n441 = n438 * 1
-	i442 = n441
-	i444 = 0
-	i443 = i442 + i444
-	s445 = k.Stock
-	s445[166] = uint64(i443)
-	n446 = n165 + n438
-	n165 = n446
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i267 = int64(k.State[119])
+	i273 = int64(k.State[120])
+	i279 = int64(k.State[121])
+	i285 = int64(k.State[122])
+	i289 = int64(k.State[123])
+	i293 = int64(k.State[124])
+	i299 = int64(k.State[125])
+	i305 = int64(k.State[126])
+	i311 = int64(k.State[127])
+	i317 = int64(k.State[128])
+	i323 = int64(k.State[129])
+	i329 = int64(k.State[130])
+	i335 = int64(k.State[131])
+	i341 = int64(k.State[132])
+	i345 = int64(k.State[133])
+	i349 = int64(k.State[134])
+	i355 = int64(k.State[135])
+	i361 = int64(k.State[136])
+	i367 = int64(k.State[137])
+	i371 = int64(k.State[138])
+	f378 = _math.Float64frombits(k.State[139])
+	i382 = int64(k.State[140])
+	n390 = int64(k.State[141])
+	n393 = k.Arg0
+	s396 = k.Self
+	f397 = _math.Float64frombits(k.State[142])
+	s414 = k.Stock
+	i416 = 1
+	n425 = int64(k.State[143])
+	i440 = -1
+	f443 = -1
+	f445 = 0
+	i474 = 4607182418800017408
+	f477 = 0.9999999999999999
+	i481 = 2638147582215219
+	i487 = 4841369599423283200
+	f490 = 4.503599627371519e+15
+	i493 = 4503599627370495
+	i496 = 4604544271217802189
+	f499 = 1
+	f505 = 0.3999999999941664
+	f507 = 0.6666666666666734
+	f509 = 0.2222219860507195
+	f511 = 0.2857142874202811
+	f515 = 0.15314084901284583
+	f517 = 0.18183562849720752
+	f519 = 0.1479563253285254
+	f525 = 0.5
+	f531 = 7.371002565167799e-13
+	f534 = 0.6931471805592082
+	f611 = 3
+	f614 = 20
+	i620 = -9223372036854775808
+	i621 = 0
+	f624 = -9.223372036854776e+18
+	f628 = 9.223372036854776e+18
+	i632 = 9223372036854775807
+	f695 = -5
+	i804 = 63
+	i806 = 69
+	f945 = 1.7976931348623157e+308
+	n428 = n425 * 1
+	i429 = n428
+	i431 = 0
+	i430 = i429 + i431
+	s432 = k.Stock
+	s432[166] = uint64(i430)
+	n433 = n165 + n425
+	n165 = n433
 	goto L31
 L32:
 
-	// refuseDelay (sim.go:138)
-	i459 = int64(_math.Float64bits(f455))
+	// refuseDelay (sim.go:163)
+	i446 = int64(_math.Float64bits(f442))
 	n147 = 1
 	m148 = -1
-	i150 = i459
+	i150 = i446
 	i151 = 0
 	goto L6
 L45:
-	n656 = int64(uint64(n165) >> (1 & 63))
-	s658 = k.Stock
-	n657 = int64(s658[167])
-	n659 = _blend(_truth(n165 != 0), n656, n657)
-	n660 = n659 + 2
-	n661 = n660 + -1
-	n663 = 32
-	n662 = _blend(_truth(_below(n661, 32)), n660, n663)
-	n664 = 0
-	k.State[0] = uint64(n664)
-	k.State[1] = uint64(n662)
+	n643 = int64(uint64(n165) >> (1 & 63))
+	s645 = k.Stock
+	n644 = int64(s645[167])
+	n646 = _blend(_truth(n165 != 0), n643, n644)
+	n647 = n646 + 2
+	n648 = n647 + -1
+	n650 = 32
+	n649 = _blend(_truth(_below(n648, 32)), n647, n650)
+	n651 = 0
+	k.State[0] = uint64(n651)
+	k.State[1] = uint64(n649)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -12361,42 +14720,38 @@ L45:
 	k.State[114] = _math.Float64bits(f242)
 	k.State[115] = uint64(i246)
 	k.State[116] = uint64(i250)
-	k.State[117] = uint64(i252)
-	k.State[118] = _math.Float64bits(f254)
-	k.State[119] = uint64(i255)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i268)
-	k.State[122] = uint64(i274)
-	k.State[123] = uint64(i302)
-	k.State[124] = uint64(i336)
-	k.State[125] = uint64(i342)
-	k.State[126] = uint64(i348)
-	k.State[127] = uint64(i354)
-	k.State[128] = uint64(i358)
-	k.State[129] = uint64(i362)
-	k.State[130] = uint64(i368)
-	k.State[131] = uint64(i374)
-	k.State[132] = uint64(i380)
-	k.State[133] = uint64(i384)
-	k.State[134] = _math.Float64bits(f391)
-	k.State[135] = uint64(i395)
-	k.State[136] = uint64(n403)
-	k.State[137] = _math.Float64bits(f455)
-	k.State[138] = _math.Float64bits(f460)
-	k.State[139] = uint64(i474)
-	k.State[140] = uint64(i475)
-	k.State[141] = uint64(i476)
-	k.State[142] = uint64(i480)
-	k.State[143] = _math.Float64bits(f614)
-	k.State[144] = uint64(i644)
-	k.State[145] = uint64(n650)
-	k.State[146] = uint64(n662)
-	n1282 = 2
-	k.Resume = n1282
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i289)
+	k.State[120] = uint64(i323)
+	k.State[121] = uint64(i329)
+	k.State[122] = uint64(i335)
+	k.State[123] = uint64(i341)
+	k.State[124] = uint64(i345)
+	k.State[125] = uint64(i349)
+	k.State[126] = uint64(i355)
+	k.State[127] = uint64(i361)
+	k.State[128] = uint64(i367)
+	k.State[129] = uint64(i371)
+	k.State[130] = _math.Float64bits(f378)
+	k.State[131] = uint64(i382)
+	k.State[132] = uint64(n390)
+	k.State[133] = _math.Float64bits(f442)
+	k.State[134] = _math.Float64bits(f447)
+	k.State[135] = uint64(i461)
+	k.State[136] = uint64(i462)
+	k.State[137] = uint64(i463)
+	k.State[138] = uint64(i467)
+	k.State[139] = _math.Float64bits(f601)
+	k.State[140] = uint64(i631)
+	k.State[141] = uint64(n637)
+	k.State[142] = uint64(n649)
+	n1710 = 2
+	k.Resume = n1710
 	goto L1
-L222:
-	n1282 = 0
-	k.Resume = n1282
+L326:
+	n1710 = 0
+	k.Resume = n1710
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -12408,93 +14763,89 @@ L222:
 	f242 = _math.Float64frombits(k.State[114])
 	i246 = int64(k.State[115])
 	i250 = int64(k.State[116])
-	i252 = int64(k.State[117])
-	f254 = _math.Float64frombits(k.State[118])
-	i255 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i268 = int64(k.State[121])
-	i274 = int64(k.State[122])
-	i302 = int64(k.State[123])
-	i336 = int64(k.State[124])
-	i342 = int64(k.State[125])
-	i348 = int64(k.State[126])
-	i354 = int64(k.State[127])
-	i358 = int64(k.State[128])
-	i362 = int64(k.State[129])
-	i368 = int64(k.State[130])
-	i374 = int64(k.State[131])
-	i380 = int64(k.State[132])
-	i384 = int64(k.State[133])
-	f391 = _math.Float64frombits(k.State[134])
-	i395 = int64(k.State[135])
-	n403 = int64(k.State[136])
-	n406 = k.Arg0
-	s409 = k.Self
-	s427 = k.Stock
-	i429 = 1
-	i453 = -1
-	f455 = _math.Float64frombits(k.State[137])
-	f456 = -1
-	f458 = 0
-	f460 = _math.Float64frombits(k.State[138])
-	i474 = int64(k.State[139])
-	i475 = int64(k.State[140])
-	i476 = int64(k.State[141])
-	i480 = int64(k.State[142])
-	i487 = 4607182418800017408
-	f490 = 0.9999999999999999
-	i494 = 2638147582215219
-	i500 = 4841369599423283200
-	f503 = 4.503599627371519e+15
-	i506 = 4503599627370495
-	i509 = 4604544271217802189
-	f512 = 1
-	f518 = 0.3999999999941664
-	f520 = 0.6666666666666734
-	f522 = 0.2222219860507195
-	f524 = 0.2857142874202811
-	f528 = 0.15314084901284583
-	f530 = 0.18183562849720752
-	f532 = 0.1479563253285254
-	f538 = 0.5
-	f544 = 7.371002565167799e-13
-	f547 = 0.6931471805592082
-	f614 = _math.Float64frombits(k.State[143])
-	f624 = 3
-	f627 = 20
-	i633 = -9223372036854775808
-	i634 = 0
-	f637 = -9.223372036854776e+18
-	f641 = 9.223372036854776e+18
-	i644 = int64(k.State[144])
-	i645 = 9223372036854775807
-	n650 = int64(k.State[145])
-	n662 = int64(k.State[146])
-	f708 = -5
-	i817 = 63
-	i819 = 69
-	f953 = 1.7976931348623157e+308
-	n665 = n662 * 1
-	i666 = n665
-	i668 = 0
-	i667 = i666 + i668
-	s669 = k.Stock
-	s669[166] = uint64(i667)
-	n670 = n165 + n662
-	n165 = n670
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i289 = int64(k.State[119])
+	i323 = int64(k.State[120])
+	i329 = int64(k.State[121])
+	i335 = int64(k.State[122])
+	i341 = int64(k.State[123])
+	i345 = int64(k.State[124])
+	i349 = int64(k.State[125])
+	i355 = int64(k.State[126])
+	i361 = int64(k.State[127])
+	i367 = int64(k.State[128])
+	i371 = int64(k.State[129])
+	f378 = _math.Float64frombits(k.State[130])
+	i382 = int64(k.State[131])
+	n390 = int64(k.State[132])
+	n393 = k.Arg0
+	s396 = k.Self
+	s414 = k.Stock
+	i416 = 1
+	i440 = -1
+	f442 = _math.Float64frombits(k.State[133])
+	f443 = -1
+	f445 = 0
+	f447 = _math.Float64frombits(k.State[134])
+	i461 = int64(k.State[135])
+	i462 = int64(k.State[136])
+	i463 = int64(k.State[137])
+	i467 = int64(k.State[138])
+	i474 = 4607182418800017408
+	f477 = 0.9999999999999999
+	i481 = 2638147582215219
+	i487 = 4841369599423283200
+	f490 = 4.503599627371519e+15
+	i493 = 4503599627370495
+	i496 = 4604544271217802189
+	f499 = 1
+	f505 = 0.3999999999941664
+	f507 = 0.6666666666666734
+	f509 = 0.2222219860507195
+	f511 = 0.2857142874202811
+	f515 = 0.15314084901284583
+	f517 = 0.18183562849720752
+	f519 = 0.1479563253285254
+	f525 = 0.5
+	f531 = 7.371002565167799e-13
+	f534 = 0.6931471805592082
+	f601 = _math.Float64frombits(k.State[139])
+	f611 = 3
+	f614 = 20
+	i620 = -9223372036854775808
+	i621 = 0
+	f624 = -9.223372036854776e+18
+	f628 = 9.223372036854776e+18
+	i631 = int64(k.State[140])
+	i632 = 9223372036854775807
+	n637 = int64(k.State[141])
+	n649 = int64(k.State[142])
+	f695 = -5
+	i804 = 63
+	i806 = 69
+	f945 = 1.7976931348623157e+308
+	n652 = n649 * 1
+	i653 = n652
+	i655 = 0
+	i654 = i653 + i655
+	s656 = k.Stock
+	s656[166] = uint64(i654)
+	n657 = n165 + n649
+	n165 = n657
 	goto L46
 L47:
-	n685 = int64(uint64(n184) >> (1 & 63))
-	s687 = k.Stock
-	n686 = int64(s687[365])
-	n688 = _blend(_truth(n184 != 0), n685, n686)
-	n689 = n688 + 2
-	n690 = n689 + -1
-	n692 = 32
-	n691 = _blend(_truth(_below(n690, 32)), n689, n692)
-	n694 = 198
-	k.State[0] = uint64(n694)
-	k.State[1] = uint64(n691)
+	n672 = int64(uint64(n184) >> (1 & 63))
+	s674 = k.Stock
+	n673 = int64(s674[365])
+	n675 = _blend(_truth(n184 != 0), n672, n673)
+	n676 = n675 + 2
+	n677 = n676 + -1
+	n679 = 32
+	n678 = _blend(_truth(_below(n677, 32)), n676, n679)
+	n681 = 198
+	k.State[0] = uint64(n681)
+	k.State[1] = uint64(n678)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -12506,40 +14857,36 @@ L47:
 	k.State[114] = _math.Float64bits(f242)
 	k.State[115] = uint64(i246)
 	k.State[116] = uint64(i250)
-	k.State[117] = uint64(i252)
-	k.State[118] = _math.Float64bits(f254)
-	k.State[119] = uint64(i255)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i268)
-	k.State[122] = uint64(i274)
-	k.State[123] = uint64(i302)
-	k.State[124] = uint64(i336)
-	k.State[125] = uint64(i342)
-	k.State[126] = uint64(i348)
-	k.State[127] = uint64(i354)
-	k.State[128] = uint64(i358)
-	k.State[129] = uint64(i362)
-	k.State[130] = uint64(i368)
-	k.State[131] = uint64(i374)
-	k.State[132] = uint64(i380)
-	k.State[133] = uint64(i384)
-	k.State[134] = _math.Float64bits(f391)
-	k.State[135] = uint64(i395)
-	k.State[136] = uint64(n403)
-	k.State[137] = _math.Float64bits(f455)
-	k.State[138] = _math.Float64bits(f460)
-	k.State[139] = uint64(i474)
-	k.State[140] = uint64(i475)
-	k.State[141] = uint64(i476)
-	k.State[142] = uint64(i480)
-	k.State[143] = _math.Float64bits(f614)
-	k.State[144] = uint64(n691)
-	n1282 = 3
-	k.Resume = n1282
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i289)
+	k.State[120] = uint64(i323)
+	k.State[121] = uint64(i329)
+	k.State[122] = uint64(i335)
+	k.State[123] = uint64(i341)
+	k.State[124] = uint64(i345)
+	k.State[125] = uint64(i349)
+	k.State[126] = uint64(i355)
+	k.State[127] = uint64(i361)
+	k.State[128] = uint64(i367)
+	k.State[129] = uint64(i371)
+	k.State[130] = _math.Float64bits(f378)
+	k.State[131] = uint64(i382)
+	k.State[132] = uint64(n390)
+	k.State[133] = _math.Float64bits(f442)
+	k.State[134] = _math.Float64bits(f447)
+	k.State[135] = uint64(i461)
+	k.State[136] = uint64(i462)
+	k.State[137] = uint64(i463)
+	k.State[138] = uint64(i467)
+	k.State[139] = _math.Float64bits(f601)
+	k.State[140] = uint64(n678)
+	n1710 = 3
+	k.Resume = n1710
 	goto L1
-L223:
-	n1282 = 0
-	k.Resume = n1282
+L327:
+	n1710 = 0
+	k.Resume = n1710
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -12551,91 +14898,87 @@ L223:
 	f242 = _math.Float64frombits(k.State[114])
 	i246 = int64(k.State[115])
 	i250 = int64(k.State[116])
-	i252 = int64(k.State[117])
-	f254 = _math.Float64frombits(k.State[118])
-	i255 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i268 = int64(k.State[121])
-	i274 = int64(k.State[122])
-	i302 = int64(k.State[123])
-	i336 = int64(k.State[124])
-	i342 = int64(k.State[125])
-	i348 = int64(k.State[126])
-	i354 = int64(k.State[127])
-	i358 = int64(k.State[128])
-	i362 = int64(k.State[129])
-	i368 = int64(k.State[130])
-	i374 = int64(k.State[131])
-	i380 = int64(k.State[132])
-	i384 = int64(k.State[133])
-	f391 = _math.Float64frombits(k.State[134])
-	i395 = int64(k.State[135])
-	n403 = int64(k.State[136])
-	n406 = k.Arg0
-	s409 = k.Self
-	s427 = k.Stock
-	i429 = 1
-	i453 = -1
-	f455 = _math.Float64frombits(k.State[137])
-	f456 = -1
-	f458 = 0
-	f460 = _math.Float64frombits(k.State[138])
-	i474 = int64(k.State[139])
-	i475 = int64(k.State[140])
-	i476 = int64(k.State[141])
-	i480 = int64(k.State[142])
-	i487 = 4607182418800017408
-	f490 = 0.9999999999999999
-	i494 = 2638147582215219
-	i500 = 4841369599423283200
-	f503 = 4.503599627371519e+15
-	i506 = 4503599627370495
-	i509 = 4604544271217802189
-	f512 = 1
-	f518 = 0.3999999999941664
-	f520 = 0.6666666666666734
-	f522 = 0.2222219860507195
-	f524 = 0.2857142874202811
-	f528 = 0.15314084901284583
-	f530 = 0.18183562849720752
-	f532 = 0.1479563253285254
-	f538 = 0.5
-	f544 = 7.371002565167799e-13
-	f547 = 0.6931471805592082
-	f614 = _math.Float64frombits(k.State[143])
-	f624 = 3
-	f627 = 20
-	i633 = -9223372036854775808
-	i634 = 0
-	f637 = -9.223372036854776e+18
-	f641 = 9.223372036854776e+18
-	i645 = 9223372036854775807
-	n691 = int64(k.State[144])
-	f708 = -5
-	i817 = 63
-	i819 = 69
-	f953 = 1.7976931348623157e+308
-	n695 = n691 * 1
-	i696 = n695
-	i698 = 0
-	i697 = i696 + i698
-	s699 = k.Stock
-	s699[364] = uint64(i697)
-	n700 = n184 + n691
-	n184 = n700
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i289 = int64(k.State[119])
+	i323 = int64(k.State[120])
+	i329 = int64(k.State[121])
+	i335 = int64(k.State[122])
+	i341 = int64(k.State[123])
+	i345 = int64(k.State[124])
+	i349 = int64(k.State[125])
+	i355 = int64(k.State[126])
+	i361 = int64(k.State[127])
+	i367 = int64(k.State[128])
+	i371 = int64(k.State[129])
+	f378 = _math.Float64frombits(k.State[130])
+	i382 = int64(k.State[131])
+	n390 = int64(k.State[132])
+	n393 = k.Arg0
+	s396 = k.Self
+	s414 = k.Stock
+	i416 = 1
+	i440 = -1
+	f442 = _math.Float64frombits(k.State[133])
+	f443 = -1
+	f445 = 0
+	f447 = _math.Float64frombits(k.State[134])
+	i461 = int64(k.State[135])
+	i462 = int64(k.State[136])
+	i463 = int64(k.State[137])
+	i467 = int64(k.State[138])
+	i474 = 4607182418800017408
+	f477 = 0.9999999999999999
+	i481 = 2638147582215219
+	i487 = 4841369599423283200
+	f490 = 4.503599627371519e+15
+	i493 = 4503599627370495
+	i496 = 4604544271217802189
+	f499 = 1
+	f505 = 0.3999999999941664
+	f507 = 0.6666666666666734
+	f509 = 0.2222219860507195
+	f511 = 0.2857142874202811
+	f515 = 0.15314084901284583
+	f517 = 0.18183562849720752
+	f519 = 0.1479563253285254
+	f525 = 0.5
+	f531 = 7.371002565167799e-13
+	f534 = 0.6931471805592082
+	f601 = _math.Float64frombits(k.State[139])
+	f611 = 3
+	f614 = 20
+	i620 = -9223372036854775808
+	i621 = 0
+	f624 = -9.223372036854776e+18
+	f628 = 9.223372036854776e+18
+	i632 = 9223372036854775807
+	n678 = int64(k.State[140])
+	f695 = -5
+	i804 = 63
+	i806 = 69
+	f945 = 1.7976931348623157e+308
+	n682 = n678 * 1
+	i683 = n682
+	i685 = 0
+	i684 = i683 + i685
+	s686 = k.Stock
+	s686[364] = uint64(i684)
+	n687 = n184 + n678
+	n184 = n687
 	goto L48
 L53:
-	n733 = int64(uint64(n202) >> (1 & 63))
-	s735 = k.Stock
-	n734 = int64(s735[563])
-	n736 = _blend(_truth(n202 != 0), n733, n734)
-	n737 = n736 + 2
-	n738 = n737 + -1
-	n740 = 32
-	n739 = _blend(_truth(_below(n738, 32)), n737, n740)
-	n742 = 396
-	k.State[0] = uint64(n742)
-	k.State[1] = uint64(n739)
+	n720 = int64(uint64(n202) >> (1 & 63))
+	s722 = k.Stock
+	n721 = int64(s722[563])
+	n723 = _blend(_truth(n202 != 0), n720, n721)
+	n724 = n723 + 2
+	n725 = n724 + -1
+	n727 = 32
+	n726 = _blend(_truth(_below(n725, 32)), n724, n727)
+	n729 = 396
+	k.State[0] = uint64(n729)
+	k.State[1] = uint64(n726)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -12647,45 +14990,41 @@ L53:
 	k.State[114] = _math.Float64bits(f242)
 	k.State[115] = uint64(i246)
 	k.State[116] = uint64(i250)
-	k.State[117] = uint64(i252)
-	k.State[118] = _math.Float64bits(f254)
-	k.State[119] = uint64(i255)
-	k.State[120] = uint64(i264)
-	k.State[121] = uint64(i268)
-	k.State[122] = uint64(i274)
-	k.State[123] = uint64(i280)
-	k.State[124] = uint64(i286)
-	k.State[125] = uint64(i292)
-	k.State[126] = uint64(i298)
-	k.State[127] = uint64(i302)
-	k.State[128] = uint64(i306)
-	k.State[129] = uint64(i312)
-	k.State[130] = uint64(i318)
-	k.State[131] = uint64(i324)
-	k.State[132] = uint64(i330)
-	k.State[133] = uint64(i336)
-	k.State[134] = uint64(i342)
-	k.State[135] = uint64(i348)
-	k.State[136] = uint64(i354)
-	k.State[137] = uint64(i358)
-	k.State[138] = uint64(i362)
-	k.State[139] = uint64(i368)
-	k.State[140] = uint64(i374)
-	k.State[141] = uint64(i380)
-	k.State[142] = uint64(i384)
-	k.State[143] = _math.Float64bits(f391)
-	k.State[144] = uint64(i395)
-	k.State[145] = uint64(n403)
-	k.State[146] = _math.Float64bits(f460)
-	k.State[147] = _math.Float64bits(f614)
-	k.State[148] = uint64(i616)
-	k.State[149] = uint64(n739)
-	n1282 = 4
-	k.Resume = n1282
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i267)
+	k.State[120] = uint64(i273)
+	k.State[121] = uint64(i279)
+	k.State[122] = uint64(i285)
+	k.State[123] = uint64(i289)
+	k.State[124] = uint64(i293)
+	k.State[125] = uint64(i299)
+	k.State[126] = uint64(i305)
+	k.State[127] = uint64(i311)
+	k.State[128] = uint64(i317)
+	k.State[129] = uint64(i323)
+	k.State[130] = uint64(i329)
+	k.State[131] = uint64(i335)
+	k.State[132] = uint64(i341)
+	k.State[133] = uint64(i345)
+	k.State[134] = uint64(i349)
+	k.State[135] = uint64(i355)
+	k.State[136] = uint64(i361)
+	k.State[137] = uint64(i367)
+	k.State[138] = uint64(i371)
+	k.State[139] = _math.Float64bits(f378)
+	k.State[140] = uint64(i382)
+	k.State[141] = uint64(n390)
+	k.State[142] = _math.Float64bits(f447)
+	k.State[143] = _math.Float64bits(f601)
+	k.State[144] = uint64(i603)
+	k.State[145] = uint64(n726)
+	n1710 = 4
+	k.Resume = n1710
 	goto L1
-L224:
-	n1282 = 0
-	k.Resume = n1282
+L328:
+	n1710 = 0
+	k.Resume = n1710
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -12697,171 +15036,140 @@ L224:
 	f242 = _math.Float64frombits(k.State[114])
 	i246 = int64(k.State[115])
 	i250 = int64(k.State[116])
-	i252 = int64(k.State[117])
-	f254 = _math.Float64frombits(k.State[118])
-	i255 = int64(k.State[119])
-	i264 = int64(k.State[120])
-	i268 = int64(k.State[121])
-	i274 = int64(k.State[122])
-	i280 = int64(k.State[123])
-	i286 = int64(k.State[124])
-	i292 = int64(k.State[125])
-	i298 = int64(k.State[126])
-	i302 = int64(k.State[127])
-	i306 = int64(k.State[128])
-	i312 = int64(k.State[129])
-	i318 = int64(k.State[130])
-	i324 = int64(k.State[131])
-	i330 = int64(k.State[132])
-	i336 = int64(k.State[133])
-	i342 = int64(k.State[134])
-	i348 = int64(k.State[135])
-	i354 = int64(k.State[136])
-	i358 = int64(k.State[137])
-	i362 = int64(k.State[138])
-	i368 = int64(k.State[139])
-	i374 = int64(k.State[140])
-	i380 = int64(k.State[141])
-	i384 = int64(k.State[142])
-	f391 = _math.Float64frombits(k.State[143])
-	i395 = int64(k.State[144])
-	n403 = int64(k.State[145])
-	n406 = k.Arg0
-	s409 = k.Self
-	s427 = k.Stock
-	i429 = 1
-	i453 = -1
-	f456 = -1
-	f458 = 0
-	f460 = _math.Float64frombits(k.State[146])
-	i487 = 4607182418800017408
-	f490 = 0.9999999999999999
-	i494 = 2638147582215219
-	i500 = 4841369599423283200
-	f503 = 4.503599627371519e+15
-	i506 = 4503599627370495
-	i509 = 4604544271217802189
-	f512 = 1
-	f518 = 0.3999999999941664
-	f520 = 0.6666666666666734
-	f522 = 0.2222219860507195
-	f524 = 0.2857142874202811
-	f528 = 0.15314084901284583
-	f530 = 0.18183562849720752
-	f532 = 0.1479563253285254
-	f538 = 0.5
-	f544 = 7.371002565167799e-13
-	f547 = 0.6931471805592082
-	f614 = _math.Float64frombits(k.State[147])
-	i616 = int64(k.State[148])
-	f624 = 3
-	f627 = 20
-	i633 = -9223372036854775808
-	i634 = 0
-	f637 = -9.223372036854776e+18
-	f641 = 9.223372036854776e+18
-	i645 = 9223372036854775807
-	f708 = -5
-	n739 = int64(k.State[149])
-	i817 = 63
-	i819 = 69
-	f953 = 1.7976931348623157e+308
-	n743 = n739 * 1
-	i744 = n743
-	i746 = 0
-	i745 = i744 + i746
-	s747 = k.Stock
-	s747[562] = uint64(i745)
-	n748 = n202 + n739
-	n202 = n748
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i267 = int64(k.State[119])
+	i273 = int64(k.State[120])
+	i279 = int64(k.State[121])
+	i285 = int64(k.State[122])
+	i289 = int64(k.State[123])
+	i293 = int64(k.State[124])
+	i299 = int64(k.State[125])
+	i305 = int64(k.State[126])
+	i311 = int64(k.State[127])
+	i317 = int64(k.State[128])
+	i323 = int64(k.State[129])
+	i329 = int64(k.State[130])
+	i335 = int64(k.State[131])
+	i341 = int64(k.State[132])
+	i345 = int64(k.State[133])
+	i349 = int64(k.State[134])
+	i355 = int64(k.State[135])
+	i361 = int64(k.State[136])
+	i367 = int64(k.State[137])
+	i371 = int64(k.State[138])
+	f378 = _math.Float64frombits(k.State[139])
+	i382 = int64(k.State[140])
+	n390 = int64(k.State[141])
+	n393 = k.Arg0
+	s396 = k.Self
+	s414 = k.Stock
+	i416 = 1
+	i440 = -1
+	f443 = -1
+	f445 = 0
+	f447 = _math.Float64frombits(k.State[142])
+	i474 = 4607182418800017408
+	f477 = 0.9999999999999999
+	i481 = 2638147582215219
+	i487 = 4841369599423283200
+	f490 = 4.503599627371519e+15
+	i493 = 4503599627370495
+	i496 = 4604544271217802189
+	f499 = 1
+	f505 = 0.3999999999941664
+	f507 = 0.6666666666666734
+	f509 = 0.2222219860507195
+	f511 = 0.2857142874202811
+	f515 = 0.15314084901284583
+	f517 = 0.18183562849720752
+	f519 = 0.1479563253285254
+	f525 = 0.5
+	f531 = 7.371002565167799e-13
+	f534 = 0.6931471805592082
+	f601 = _math.Float64frombits(k.State[143])
+	i603 = int64(k.State[144])
+	f611 = 3
+	f614 = 20
+	i620 = -9223372036854775808
+	i621 = 0
+	f624 = -9.223372036854776e+18
+	f628 = 9.223372036854776e+18
+	i632 = 9223372036854775807
+	f695 = -5
+	n726 = int64(k.State[145])
+	i804 = 63
+	i806 = 69
+	f945 = 1.7976931348623157e+308
+	n730 = n726 * 1
+	i731 = n730
+	i733 = 0
+	i732 = i731 + i733
+	s734 = k.Stock
+	s734[562] = uint64(i732)
+	n735 = n202 + n726
+	n202 = n735
 	goto L54
 L176:
 
 	// refuseInfinite (tally.go:62)
-	i944 = int64(_math.Float64bits(f941))
+	i931 = int64(_math.Float64bits(f928))
 	n147 = 2
 	m148 = -1
-	i150 = i944
+	i150 = i931
+	i151 = 0
+	goto L6
+L192:
+
+	// checkOps (grow.go:37)
+	n147 = 3
+	m148 = -1
+	i150 = i958
 	i151 = 0
 	goto L6
 L189:
 
-	// post (front.go:152)
-	n147 = 3
-	m148 = -1
-	i150 = i956
-	i151 = 0
-	goto L6
-L193:
-	n147 = 4
-	m148 = -1
-	i150 = i956
-	i151 = i998
-	goto L6
-L179:
+	// post (vector.go:198)
+	s1003 = k.Self
+	i1002 = int64(s1003[n164+1424])
 
-	// post (front.go:147)
-	i956 = i274
-	i960 = 256
-	if i956 < i960 {
-		goto L183
+	// checkOps (grow.go:36)
+	i1004 = i1002 << (2 & 63)
+	if !(i958 < i1004) {
+		goto L192
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f233 = _math.Float64frombits(0xfff0000000000000)
-	goto L182
-L183:
-L182:
-
-	// post (front.go:150)
-	i962 = i268
-	if !(i956 == i962) {
-		goto L187
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i964 = i250 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i956 < i964) {
-		goto L189
-	}
-
-	// post (front.go:154)
-	i966 = i956 << (1 & 63)
-	i970 = 16
-	m969 = _truth(i970 < i966)
-	i972 = 16
-	i971 = _blend(m969, i966, i972)
-	s973 = k.Request
-	n974 = 0
-	s973[n974] = uint64(n152)
-	m976 = -1
-	n975 = m976 & 1
-	s977 = k.Request
-	n978 = 0
-	s977[n978+1] = uint64(n975)
-	n980 = 24
-	s981 = k.Request
-	n982 = 0
-	s981[n982+2] = uint64(n980)
-	n983 = 1
-	s984 = k.Request
-	n985 = 0
-	s984[n985+3] = uint64(n983)
-	i986 = 12
-	s987 = k.Request
-	n988 = 0
-	s987[n988+16] = uint64(i986)
-	s989 = k.Request
-	n990 = 0
-	s989[n990+32] = uint64(i971)
-	n991 = 2
-	k.Exit = _rt.Reason(n991)
+	// post (vector.go:199)
+	i1007 = i958 << (1 & 63)
+	i1011 = 8
+	m1010 = _truth(i1011 < i1007)
+	i1013 = 8
+	i1012 = _blend(m1010, i1007, i1013)
+	s1014 = k.Request
+	n1015 = 0
+	s1014[n1015] = uint64(n152)
+	m1017 = -1
+	n1016 = m1017 & 1
+	s1018 = k.Request
+	n1019 = 0
+	s1018[n1019+1] = uint64(n1016)
+	n1021 = 16
+	s1022 = k.Request
+	n1023 = 0
+	s1022[n1023+2] = uint64(n1021)
+	n1024 = 1
+	s1025 = k.Request
+	n1026 = 0
+	s1025[n1026+3] = uint64(n1024)
+	i1029 = 83
+	s1030 = k.Request
+	n1031 = 0
+	s1030[n1031+16] = uint64(i1029)
+	s1032 = k.Request
+	n1033 = 0
+	s1032[n1033+32] = uint64(i1012)
+	n1034 = 2
+	k.Exit = _rt.Reason(n1034)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -12873,40 +15181,44 @@ L182:
 	k.State[114] = _math.Float64bits(f242)
 	k.State[115] = uint64(i246)
 	k.State[116] = uint64(i250)
-	k.State[117] = uint64(i252)
-	k.State[118] = _math.Float64bits(f254)
-	k.State[119] = uint64(i255)
-	k.State[120] = uint64(i280)
-	k.State[121] = uint64(i286)
-	k.State[122] = uint64(i292)
-	k.State[123] = uint64(i298)
-	k.State[124] = uint64(i302)
-	k.State[125] = uint64(i306)
-	k.State[126] = uint64(i312)
-	k.State[127] = uint64(i318)
-	k.State[128] = uint64(i324)
-	k.State[129] = uint64(i330)
-	k.State[130] = uint64(i336)
-	k.State[131] = uint64(i342)
-	k.State[132] = uint64(i348)
-	k.State[133] = uint64(i354)
-	k.State[134] = uint64(i358)
-	k.State[135] = uint64(i362)
-	k.State[136] = uint64(i368)
-	k.State[137] = uint64(i374)
-	k.State[138] = uint64(i380)
-	k.State[139] = uint64(i384)
-	k.State[140] = _math.Float64bits(f391)
-	k.State[141] = uint64(i395)
-	k.State[142] = uint64(n403)
-	k.State[143] = _math.Float64bits(f460)
-	k.State[144] = uint64(i956)
-	n1282 = 5
-	k.Resume = n1282
+	k.State[117] = _math.Float64bits(f257)
+	k.State[118] = uint64(i261)
+	k.State[119] = uint64(i267)
+	k.State[120] = uint64(i273)
+	k.State[121] = uint64(i279)
+	k.State[122] = uint64(i285)
+	k.State[123] = uint64(i289)
+	k.State[124] = uint64(i293)
+	k.State[125] = uint64(i299)
+	k.State[126] = uint64(i305)
+	k.State[127] = uint64(i311)
+	k.State[128] = uint64(i317)
+	k.State[129] = uint64(i323)
+	k.State[130] = uint64(i329)
+	k.State[131] = uint64(i335)
+	k.State[132] = uint64(i341)
+	k.State[133] = uint64(i345)
+	k.State[134] = uint64(i349)
+	k.State[135] = uint64(i355)
+	k.State[136] = uint64(i361)
+	k.State[137] = uint64(i367)
+	k.State[138] = uint64(i371)
+	k.State[139] = _math.Float64bits(f378)
+	k.State[140] = uint64(i382)
+	k.State[141] = uint64(n390)
+	k.State[142] = _math.Float64bits(f447)
+	k.State[143] = uint64(i950)
+	k.State[144] = uint64(i954)
+	k.State[145] = uint64(i958)
+	k.State[146] = uint64(i960)
+	k.State[147] = uint64(m980)
+	k.State[148] = uint64(m993)
+	n1710 = 5
+	k.Resume = n1710
 	return
-L225:
-	n1282 = 0
-	k.Resume = n1282
+L329:
+	n1710 = 0
+	k.Resume = n1710
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -12918,142 +15230,966 @@ L225:
 	f242 = _math.Float64frombits(k.State[114])
 	i246 = int64(k.State[115])
 	i250 = int64(k.State[116])
-	i252 = int64(k.State[117])
-	f254 = _math.Float64frombits(k.State[118])
-	i255 = int64(k.State[119])
-	i280 = int64(k.State[120])
-	i286 = int64(k.State[121])
-	i292 = int64(k.State[122])
-	i298 = int64(k.State[123])
-	i302 = int64(k.State[124])
-	i306 = int64(k.State[125])
-	i312 = int64(k.State[126])
-	i318 = int64(k.State[127])
-	i324 = int64(k.State[128])
-	i330 = int64(k.State[129])
-	i336 = int64(k.State[130])
-	i342 = int64(k.State[131])
-	i348 = int64(k.State[132])
-	i354 = int64(k.State[133])
-	i358 = int64(k.State[134])
-	i362 = int64(k.State[135])
-	i368 = int64(k.State[136])
-	i374 = int64(k.State[137])
-	i380 = int64(k.State[138])
-	i384 = int64(k.State[139])
-	f391 = _math.Float64frombits(k.State[140])
-	i395 = int64(k.State[141])
-	n403 = int64(k.State[142])
-	n406 = k.Arg0
-	s409 = k.Self
-	s427 = k.Stock
-	i429 = 1
-	i453 = -1
-	f456 = -1
-	f458 = 0
-	f460 = _math.Float64frombits(k.State[143])
-	i487 = 4607182418800017408
-	f490 = 0.9999999999999999
-	i494 = 2638147582215219
-	i500 = 4841369599423283200
-	f503 = 4.503599627371519e+15
-	i506 = 4503599627370495
-	i509 = 4604544271217802189
-	f512 = 1
-	f518 = 0.3999999999941664
-	f520 = 0.6666666666666734
-	f522 = 0.2222219860507195
-	f524 = 0.2857142874202811
-	f528 = 0.15314084901284583
-	f530 = 0.18183562849720752
-	f532 = 0.1479563253285254
-	f538 = 0.5
-	f544 = 7.371002565167799e-13
-	f547 = 0.6931471805592082
-	f624 = 3
-	f627 = 20
-	i633 = -9223372036854775808
-	i634 = 0
-	f637 = -9.223372036854776e+18
-	f641 = 9.223372036854776e+18
-	i645 = 9223372036854775807
-	f708 = -5
-	i817 = 63
-	i819 = 69
-	f953 = 1.7976931348623157e+308
-	i956 = int64(k.State[144])
-	s993 = k.Self
-	i992 = int64(s993[n164+192])
-	i994 = int64(uint64(i992) >> (3 & 63))
-	s996 = k.Self
-	i995 = int64(s996[n164+208])
-	i264 = i994
-	i268 = i995
+	f257 = _math.Float64frombits(k.State[117])
+	i261 = int64(k.State[118])
+	i267 = int64(k.State[119])
+	i273 = int64(k.State[120])
+	i279 = int64(k.State[121])
+	i285 = int64(k.State[122])
+	i289 = int64(k.State[123])
+	i293 = int64(k.State[124])
+	i299 = int64(k.State[125])
+	i305 = int64(k.State[126])
+	i311 = int64(k.State[127])
+	i317 = int64(k.State[128])
+	i323 = int64(k.State[129])
+	i329 = int64(k.State[130])
+	i335 = int64(k.State[131])
+	i341 = int64(k.State[132])
+	i345 = int64(k.State[133])
+	i349 = int64(k.State[134])
+	i355 = int64(k.State[135])
+	i361 = int64(k.State[136])
+	i367 = int64(k.State[137])
+	i371 = int64(k.State[138])
+	f378 = _math.Float64frombits(k.State[139])
+	i382 = int64(k.State[140])
+	n390 = int64(k.State[141])
+	n393 = k.Arg0
+	s396 = k.Self
+	s414 = k.Stock
+	i416 = 1
+	i440 = -1
+	f443 = -1
+	f445 = 0
+	f447 = _math.Float64frombits(k.State[142])
+	i474 = 4607182418800017408
+	f477 = 0.9999999999999999
+	i481 = 2638147582215219
+	i487 = 4841369599423283200
+	f490 = 4.503599627371519e+15
+	i493 = 4503599627370495
+	i496 = 4604544271217802189
+	f499 = 1
+	f505 = 0.3999999999941664
+	f507 = 0.6666666666666734
+	f509 = 0.2222219860507195
+	f511 = 0.2857142874202811
+	f515 = 0.15314084901284583
+	f517 = 0.18183562849720752
+	f519 = 0.1479563253285254
+	f525 = 0.5
+	f531 = 7.371002565167799e-13
+	f534 = 0.6931471805592082
+	f611 = 3
+	f614 = 20
+	i620 = -9223372036854775808
+	i621 = 0
+	f624 = -9.223372036854776e+18
+	f628 = 9.223372036854776e+18
+	i632 = 9223372036854775807
+	f695 = -5
+	i804 = 63
+	i806 = 69
+	f945 = 1.7976931348623157e+308
+	i950 = int64(k.State[143])
+	i954 = int64(k.State[144])
+	i958 = int64(k.State[145])
+	i960 = int64(k.State[146])
+	m980 = int64(k.State[147])
+	m993 = int64(k.State[148])
+	goto L190
+L195:
+	n147 = 4
+	m148 = -1
+	i150 = i958
+	i151 = i1039
+	goto L6
+L214:
+	n147 = 5
+	m148 = -1
+	i1081 = n1072
+	i150 = i1081
+	i151 = i1078
+	goto L6
+L220:
+	n147 = 6
+	m148 = -1
+	i150 = i1105
+	i151 = i1110
+	goto L6
+L239:
+	n147 = 7
+	m148 = -1
+	i150 = i1199
+	i151 = i1188
+	goto L6
+L274:
+	n147 = 8
+	m148 = -1
+	i150 = i1294
+	i151 = i1299
+	goto L6
+L288:
+	n147 = 9
+	m148 = -1
+	i150 = i1377
+	i151 = i1369
+	goto L6
+L179:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f948 = f447
+	i950 = 0
+	i954 = 0
+
+	// settleTree (vector.go:131)
+	s959 = k.Self
+	i958 = int64(s959[n164+1376])
+	i961 = 1
+	i960 = i958 + i961
+
+	// spare (tree.go:28)
+	s963 = k.Self
+	i962 = int64(s963[n164+1600])
+	s965 = k.Self
+	i964 = int64(s965[n164+1584])
+	i966 = i962 - i964
+	i967 = i966 - i960
+	s969 = k.Self
+	i968 = int64(s969[n164+1616])
+	i970 = i968 - i960
+	i971 = i967 | i970
+	s973 = k.Self
+	i972 = int64(s973[n164+1632])
+	i977 = 33554431
+	i976 = i977 - i972
+	i978 = i976 - i960
+	i979 = i971 | i978
+
+	// settleTree (vector.go:131)
+	i981 = 0
+	m980 = _truth(i979 < i981)
+	m982 = ^m980
+
+	// settleTree (vector.go:132)
+	m986 = m982
+	if m980 != 0 {
+		goto L183
+	}
+
+	// settleTree: branch (vector.go:132)
+	s988 = k.Self
+	i987 = int64(s988[n164+240])
+	f989 = _math.Float64frombits(uint64(i987))
+
+	// Fires (event.go:29)
+	f991 = 1.7976931348623157e+308
+	m990 = _truth(f989 <= f991)
+
+	// settleTree (vector.go:132)
+	m992 = ^m990
+	m986 = m992
+	goto L182
+L183:
+L182:
+	m993 = m986
+
+	// Fires (event.go:29)
+	f995 = 1.7976931348623157e+308
+	m994 = _truth(f447 <= f995)
+
+	// Before (event.go:40)
+	m996 = _truth(f447 < f942)
+
+	// isLate (vector.go:124)
+	m997 = m994 &^ m996
+
+	// settleTree (vector.go:133)
+	m998 = m997 &^ m993
+	if m998 == 0 {
+		goto L187
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s1000 = k.Self
+	i999 = int64(s1000[n164+1344])
+	if i958 == i999 {
+		goto L189
+	}
+L190:
+
+	// post (vector.go:201)
+	s1036 = k.Self
+	i1035 = int64(s1036[n164+1328])
+	i1038 = int64(uint64(i1035) >> (3 & 63))
+	s1040 = k.Self
+	i1039 = int64(s1040[n164+1344])
+	if !(_below(i958, i1039)) {
+		goto L195
+	}
+	i1043 = i958 << (1 & 63)
+	i1044 = i1038 + i1043
+	i1045 = int64(_math.Float64bits(f447))
+	m1046 = -1
+	if m1046 != 0 {
+		_rt.Poke[uint64](8*(i1044), i1045)
+	}
+	i1048 = 0
+	m1049 = -1
+	if m1049 != 0 {
+		_rt.Poke[uint64](8*(i1044+1), i1048)
+	}
+	s1053 = k.Self
+	s1053[n164+1376] = uint64(i960)
+
+	// settleTree (vector.go:135)
+	f948 = _math.Float64frombits(0x7ff0000000000000)
 	goto L186
 L187:
 L186:
-
-	// post (front.go:156)
-	i997 = i264
-	i998 = i268
-	if !(_below(i956, i998)) {
-		goto L193
-	}
-	i1001 = i956 << (1 & 63)
-	i1002 = i956 + i1001
-	i1003 = i997 + i1002
-	i1004 = int64(_math.Float64bits(f460))
-	m1005 = -1
-	if m1005 != 0 {
-		_rt.Poke[uint64](8*(i1003), i1004)
-	}
-	i1007 = 0
-	m1008 = -1
-	if m1008 != 0 {
-		_rt.Poke[uint64](8*(i1003+1), i1007)
-	}
-	i1010 = 0
-	m1011 = -1
-	if m1011 != 0 {
-		_rt.Poke[uint64](8*(i1003+2), i1010)
+	if m980 == 0 {
+		goto L200
 	}
 
-	// post (front.go:157)
-	i1014 = 1
-	i1013 = i956 + i1014
-	i274 = i1013
+	// settleTree: branch (vector.go:138)
 
-	// settle (front.go:75)
-	f949 = _math.Float64frombits(0x7ff0000000000000)
-	goto L180
+	// settleTree (vector.go:138)
+	s1056 = k.Self
+	i1055 = int64(s1056[n164+1376])
+	s1058 = k.Self
+	i1057 = int64(s1058[n164+1408])
+	if !(i1057 < i1055) {
+		goto L203
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f233 = _math.Float64frombits(0xfff0000000000000)
+	goto L202
 L203:
-	n147 = 5
-	m148 = -1
-	i1035 = n1028
-	i150 = i1035
-	i151 = 33
-	goto L6
-L210:
-	n147 = 6
-	m148 = -1
-	i1054 = n1026
-	i150 = i1054
-	i151 = 33
-	goto L6
-L220:
-	if n1282 == 1 {
-		goto L221
+L202:
+
+	// settleTree (vector.go:141)
+	f1061 = f948
+	f1064 = f1061
+	goto L199
+L200:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s1067 = k.Self
+	i1066 = int64(s1067[n164+1376])
+	n1069 = 0
+	s1076 = k.Self
+	m1086 = -1
+	i1091 = -9223372036854775808
+	f1094 = -1.7976931348623157e+308
+	i1107 = 1
+	i1120 = 0
+	i1123 = -1
+	i1192 = 16777215
+L209:
+	n1072 = n1069
+	i1073 = n1072
+	if !(i1073 < i1066) {
+		goto L207
 	}
-	if n1282 == 2 {
-		goto L222
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i1075 = int64(s1076[n164+1328])
+	i1077 = int64(uint64(i1075) >> (3 & 63))
+	i1078 = int64(s1076[n164+1344])
+	if !(_below(i1073, i1078)) {
+		goto L214
 	}
-	if n1282 == 3 {
-		goto L223
+	n1082 = n1072 << (1 & 63)
+	i1083 = n1082
+	i1084 = i1077 + i1083
+	if m1086 != 0 {
+		i1085 = int64(_rt.Peek(i1084))
+	} else {
+		i1085 = 0
 	}
-	if n1282 == 4 {
+	f1088 = _math.Float64frombits(uint64(i1085))
+	if m1086 != 0 {
+		i1089 = int64(_rt.Peek(i1084 + 1))
+	} else {
+		i1089 = 0
+	}
+
+	// event (op.go:20)
+	i1090 = i1085 &^ i1091
+
+	// cancels (op.go:22)
+	m1093 = _truth(f1088 < f1094)
+
+	// apply (tree.go:34)
+	i1095 = 9214364837600034817
+	i1101 = -9223372036854775808
+	if m1093 != 0 {
+		goto L218
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i1105 = int64(s1076[n164+1568])
+
+	// apply (tree.go:37)
+	i1106 = i1105 + i1107
+	i1108 = int64(s1076[n164+1520])
+	i1109 = int64(uint64(i1108) >> (3 & 63))
+	i1110 = int64(s1076[n164+1536])
+	if !(_below(i1105, i1110)) {
+		goto L220
+	}
+	i1112 = i1109 + i1105
+	if m1086 != 0 {
+		i1113 = int64(_rt.Peek(i1112))
+	} else {
+		i1113 = 0
+	}
+	i1114 = i1106 + i1113
+	i1115 = int64(s1076[n164+1584])
+	i1116 = i1115 + i1107
+	s1076[n164+1568] = uint64(i1114)
+	s1076[n164+1584] = uint64(i1116)
+
+	// goesFirst (op.go:24)
+	m1119 = _truth(i1085 < i1120)
+
+	// occupy (tree.go:54)
+	if m1086 != 0 {
+		_rt.Poke[uint64](8*(i1112), i1089)
+	}
+	if m1119 == 0 {
 		goto L224
 	}
-	goto L225
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i1121 = int64(s1076[n164+1616])
+	i1122 = i1121 + i1123
+	s1076[n164+1616] = uint64(i1122)
+
+	// keyOf (key.go:30)
+	i1125 = i1089 ^ i1091
+	i1128 = int64(uint64(i1125) >> (48 & 63))
+	i1129 = i1128 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1130 = i1090 << (1 & 63)
+	i1131 = int64(uint64(i1129) >> (63 & 63))
+	i1132 = i1130 | i1131
+	i1133 = i1132 ^ i1091
+
+	// keyOf (key.go:33)
+	i1136 = i1128 << (49 & 63)
+	i1139 = i1122 << (24 & 63)
+	i1140 = i1136 | i1139
+	i1141 = i1140 | i1105
+	i1142 = i1141 ^ i1091
+
+	// occupy (tree.go:57)
+	i1143 = i1133
+	i1147 = i1142
+	goto L223
+L224:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i1151 = int64(s1076[n164+1632])
+	i1152 = i1151 + i1107
+	s1076[n164+1632] = uint64(i1152)
+
+	// keyOf (key.go:30)
+	i1154 = i1089 ^ i1091
+	i1155 = int64(uint64(i1154) >> (48 & 63))
+	i1156 = i1155 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1157 = i1090 << (1 & 63)
+	i1158 = int64(uint64(i1156) >> (63 & 63))
+	i1159 = i1157 | i1158
+	i1160 = i1159 ^ i1091
+
+	// keyOf (key.go:33)
+	i1161 = i1155 << (49 & 63)
+	i1162 = i1152 << (24 & 63)
+	i1163 = i1161 | i1162
+	i1164 = i1163 | i1105
+	i1165 = i1164 ^ i1091
+
+	// occupy (tree.go:60)
+	i1143 = i1160
+	i1147 = i1165
+L223:
+
+	// apply (tree.go:38)
+	i1166 = i1143
+	i1167 = i1147
+	i1095 = i1166
+	i1101 = i1167
+	goto L217
+L218:
+L217:
+	if m1093 != 0 {
+		goto L229
+	}
+
+	// apply: branch (tree.go:48)
+
+	// apply (tree.go:48)
+	i1168 = 9214364837600034817
+	i1172 = -9223372036854775808
+	i1176 = i1095
+	i1177 = i1101
+	i1178 = i1176
+	i1182 = i1177
+
+	// change (tree.go:71)
+	i1186 = int64(s1076[n164+1440])
+	i1187 = int64(uint64(i1186) >> (3 & 63))
+	i1188 = int64(s1076[n164+1456])
+
+	// slot (key.go:41)
+	i1191 = i1177 & i1192
+
+	// change (tree.go:72)
+	i1193 = i1188 + i1191
+	i1194 = int64(uint64(i1193) >> (1 & 63))
+	i1195 = i1194
+L234:
+	i1199 = i1195
+	if i1199 == i1120 {
+		goto L232
+	}
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i1199, i1188)) {
+		goto L239
+	}
+	i1203 = i1199 << (1 & 63)
+	i1204 = i1187 + i1203
+	if m1086 != 0 {
+		i1205 = int64(_rt.Peek(i1204))
+	} else {
+		i1205 = 0
+	}
+	if m1086 != 0 {
+		i1206 = int64(_rt.Peek(i1204 + 1))
+	} else {
+		i1206 = 0
+	}
+	i1207 = i1168
+	i1208 = i1172
+
+	// xor (key.go:66)
+	i1209 = i1205 ^ i1207
+	i1210 = i1206 ^ i1208
+
+	// change (tree.go:74)
+	i1211 = i1178
+	i1212 = i1182
+
+	// xor (key.go:66)
+	i1213 = i1209 ^ i1211
+	i1214 = i1210 ^ i1212
+
+	// change (tree.go:74)
+	if m1086 != 0 {
+		_rt.Poke[uint64](8*(i1204), i1213)
+	}
+	if m1086 != 0 {
+		_rt.Poke[uint64](8*(i1204+1), i1214)
+	}
+
+	// less (key.go:52)
+	i1215 = i1207
+
+	// less (key.go:53)
+	if !(i1210 < i1208) {
+		goto L243
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1220 = i1207 + i1107
+	i1215 = i1220
+	goto L242
+L243:
+L242:
+
+	// less (key.go:56)
+	i1221 = i1215
+	if !(i1209 < i1221) {
+		goto L247
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1223 = i1209
+	i1227 = i1210
+	goto L246
+L247:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1223 = i1207
+	i1227 = i1208
+L246:
+
+	// less (key.go:52)
+	i1231 = i1211
+
+	// less (key.go:53)
+	if !(i1210 < i1212) {
+		goto L251
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1236 = i1211 + i1107
+	i1231 = i1236
+	goto L250
+L251:
+L250:
+
+	// less (key.go:56)
+	i1237 = i1231
+	if !(i1209 < i1237) {
+		goto L255
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1239 = i1209
+	i1243 = i1210
+	goto L254
+L255:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1239 = i1211
+	i1243 = i1212
+L254:
+
+	// change (tree.go:75)
+	i1247 = i1223
+	i1248 = i1227
+	i1249 = i1239
+	i1250 = i1243
+	i1168 = i1247
+	i1172 = i1248
+	i1178 = i1249
+	i1182 = i1250
+	if i1248 == i1250 {
+		goto L231
+	}
+
+	// change (tree.go:72)
+	i1252 = int64(uint64(i1199) >> (1 & 63))
+	i1195 = i1252
+	goto L234
+L232:
+
+	// change (tree.go:79)
+	i1253 = i1178
+	i1254 = i1182
+	s1076[n164+1488] = uint64(i1253)
+	s1076[n164+1504] = uint64(i1254)
+L231:
+	goto L228
+L229:
+L228:
+
+	// settleTree (vector.go:143)
+	n1257 = n1072 + 1
+	n1069 = n1257
+	goto L209
+L207:
+
+	// settleTree (vector.go:146)
+	i1261 = 0
+	s1262 = k.Self
+	s1262[n164+1376] = uint64(i1261)
+	m1266 = m993
+	if m993 == 0 {
+		goto L264
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1268 = k.Self
+	i1267 = int64(s1268[n164+1584])
+	i1270 = 0
+	m1269 = _truth(i1270 < i1267)
+	m1266 = m1269
+	goto L263
+L264:
+L263:
+	m1271 = m1266
+	m1275 = m1271
+	if m1271 == 0 {
+		goto L268
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1277 = k.Self
+	i1276 = int64(s1277[n164+1488])
+
+	// time (key.go:43)
+	i1279 = -9223372036854775808
+	i1278 = i1276 ^ i1279
+	i1280 = int64(uint64(i1278) >> (1 & 63))
+	f1281 = _math.Float64frombits(uint64(i1280))
+
+	// settleTree (vector.go:146)
+	f1282 = f948
+
+	// Before (event.go:40)
+	m1283 = _truth(f1282 < f1281)
+
+	// settleTree (vector.go:146)
+	m1284 = ^m1283
+	m1275 = m1284
+	goto L267
+L268:
+L267:
+	m1285 = m1275
+	if m1285 == 0 {
+		goto L272
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s1287 = k.Self
+	i1286 = int64(s1287[n164+1488])
+	s1289 = k.Self
+	i1288 = int64(s1289[n164+1504])
+
+	// time (key.go:43)
+	i1291 = -9223372036854775808
+	i1290 = i1286 ^ i1291
+	i1292 = int64(uint64(i1290) >> (1 & 63))
+	f1293 = _math.Float64frombits(uint64(i1292))
+
+	// slot (key.go:41)
+	i1295 = 16777215
+	i1294 = i1288 & i1295
+
+	// min (tree.go:83)
+	s1297 = k.Self
+	i1296 = int64(s1297[n164+1520])
+	i1298 = int64(uint64(i1296) >> (3 & 63))
+	s1300 = k.Self
+	i1299 = int64(s1300[n164+1536])
+	if !(_below(i1294, i1299)) {
+		goto L274
+	}
+	i1303 = 1
+	i1302 = int64(uint32(i1294)) * int64(uint32(i1303))
+	i1304 = i1298 + i1302
+	m1306 = -1
+	if m1306 != 0 {
+		i1305 = int64(_rt.Peek(i1304))
+	} else {
+		i1305 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f1308 = f948
+
+	// replaceMin (tree.go:88)
+	i1309 = 9214364837600034817
+	i1313 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f1318 = 1.7976931348623157e+308
+	if f1308 <= f1318 {
+		goto L278
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s1320 = k.Self
+	i1319 = int64(s1320[n164+1568])
+	i1321 = i1319 - i1294
+	i1323 = -1
+	i1322 = i1321 + i1323
+	m1324 = -1
+	if m1324 != 0 {
+		_rt.Poke[uint64](8*(i1304), i1322)
+	}
+
+	// release (tree.go:65)
+	s1327 = k.Self
+	i1326 = int64(s1327[n164+1584])
+	i1329 = -1
+	i1328 = i1326 + i1329
+	s1332 = k.Self
+	s1332[n164+1568] = uint64(i1294)
+	s1335 = k.Self
+	s1335[n164+1584] = uint64(i1328)
+	goto L277
+L278:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	i1336 = 0
+	m1337 = -1
+	if m1337 != 0 {
+		_rt.Poke[uint64](8*(i1304), i1336)
+	}
+
+	// occupy (tree.go:59)
+	s1340 = k.Self
+	i1339 = int64(s1340[n164+1632])
+	i1342 = 1
+	i1341 = i1339 + i1342
+	s1345 = k.Self
+	s1345[n164+1632] = uint64(i1341)
+
+	// keyOf (key.go:32)
+	i1346 = int64(_math.Float64bits(f1308))
+	i1347 = i1346 << (1 & 63)
+	i1349 = 1
+	i1348 = i1347 | i1349
+	i1351 = -9223372036854775808
+	i1350 = i1348 ^ i1351
+
+	// keyOf (key.go:33)
+	i1352 = i1341 << (24 & 63)
+	i1353 = i1352 | i1294
+	i1355 = -9223372036854775808
+	i1354 = i1353 ^ i1355
+
+	// replaceMin (tree.go:94)
+	i1309 = i1350
+	i1313 = i1354
+L277:
+
+	// replaceMin (tree.go:97)
+	i1356 = i1309
+	i1357 = i1313
+	i1358 = i1356
+	i1362 = i1357
+
+	// replay (tree.go:102)
+	s1367 = k.Self
+	i1366 = int64(s1367[n164+1440])
+	i1368 = int64(uint64(i1366) >> (3 & 63))
+	s1370 = k.Self
+	i1369 = int64(s1370[n164+1456])
+
+	// replay (tree.go:103)
+	i1371 = i1369 + i1294
+	i1372 = int64(uint64(i1371) >> (1 & 63))
+	i1373 = i1372
+	i1379 = 0
+	m1385 = -1
+	i1400 = 1
+L283:
+	i1377 = i1373
+	if i1377 == i1379 {
+		goto L281
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i1377, i1369)) {
+		goto L288
+	}
+	i1382 = i1377 << (1 & 63)
+	i1383 = i1368 + i1382
+	if m1385 != 0 {
+		i1384 = int64(_rt.Peek(i1383))
+	} else {
+		i1384 = 0
+	}
+	if m1385 != 0 {
+		i1387 = int64(_rt.Peek(i1383 + 1))
+	} else {
+		i1387 = 0
+	}
+
+	// xor (key.go:66)
+	i1388 = i1384 ^ i1286
+	i1389 = i1387 ^ i1288
+
+	// replay (tree.go:105)
+	i1390 = i1358
+	i1391 = i1362
+
+	// xor (key.go:66)
+	i1392 = i1388 ^ i1390
+	i1393 = i1389 ^ i1391
+
+	// replay (tree.go:105)
+	if m1385 != 0 {
+		_rt.Poke[uint64](8*(i1383), i1392)
+	}
+	if m1385 != 0 {
+		_rt.Poke[uint64](8*(i1383+1), i1393)
+	}
+
+	// less (key.go:52)
+	i1394 = i1390
+
+	// less (key.go:53)
+	if !(i1389 < i1391) {
+		goto L292
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1399 = i1390 + i1400
+	i1394 = i1399
+	goto L291
+L292:
+L291:
+
+	// less (key.go:56)
+	i1401 = i1394
+	if !(i1388 < i1401) {
+		goto L296
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1403 = i1388
+	i1407 = i1389
+	goto L295
+L296:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1403 = i1390
+	i1407 = i1391
+L295:
+
+	// replay (tree.go:106)
+	i1411 = i1403
+	i1412 = i1407
+	i1358 = i1411
+	i1362 = i1412
+
+	// replay (tree.go:103)
+	i1413 = int64(uint64(i1377) >> (1 & 63))
+	i1373 = i1413
+	goto L283
+L281:
+
+	// replay (tree.go:108)
+	i1414 = i1358
+	i1415 = i1362
+	s1418 = k.Self
+	s1418[n164+1488] = uint64(i1414)
+	s1421 = k.Self
+	s1421[n164+1504] = uint64(i1415)
+
+	// settleTree (vector.go:149)
+	f948 = f1293
+	i950 = i1305
+	goto L271
+L272:
+L271:
+
+	// settleTree (vector.go:151)
+	s1423 = k.Self
+	i1422 = int64(s1423[n164+1488])
+	s1425 = k.Self
+	i1424 = int64(s1425[n164+1504])
+
+	// bound (key.go:47)
+	i1426 = i1422 << (63 & 63)
+	i1428 = -9223372036854775808
+	i1427 = i1424 ^ i1428
+	i1429 = int64(uint64(i1427) >> (1 & 63))
+	i1430 = i1426 | i1429
+
+	// time (key.go:43)
+	i1432 = -9223372036854775808
+	i1431 = i1422 ^ i1432
+	i1433 = int64(uint64(i1431) >> (1 & 63))
+	f1434 = _math.Float64frombits(uint64(i1433))
+
+	// bound (key.go:48)
+	i1435 = int64(uint64(i1430) >> (48 & 63))
+	i1436 = i1435 << (48 & 63)
+	i1438 = -9223372036854775808
+	i1437 = i1436 ^ i1438
+
+	// settleTree (vector.go:151)
+	f257 = f1434
+	i261 = i1437
+
+	// settleTree (vector.go:152)
+	f1439 = f948
+	i1440 = i950
+	f1064 = f1439
+	i954 = i1440
+L199:
+
+	// Settle (vector.go:104)
+	f1441 = f1064
+	i1442 = i954
+	f936 = f1441
+	i938 = i1442
+	goto L180
+L307:
+	n147 = 10
+	m148 = -1
+	i1463 = n1456
+	i150 = i1463
+	i151 = 33
+	goto L6
+L314:
+	n147 = 11
+	m148 = -1
+	i1483 = n1454
+	i150 = i1483
+	i151 = 33
+	goto L6
+L324:
+	if n1710 == 1 {
+		goto L325
+	}
+	if n1710 == 2 {
+		goto L326
+	}
+	if n1710 == 3 {
+		goto L327
+	}
+	if n1710 == 4 {
+		goto L328
+	}
+	goto L329
 }
 
 func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
@@ -13084,34 +16220,34 @@ L2:
 		goto L3
 	}
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 123
+	n24 = n23 * 149
 	n25 = n24 + n22
 
-	// finish (step.go:61)
-	i26 = int64(s27[n25+1376])
-	i28 = int64(s27[n25+1392])
-	i29 = int64(s27[n25+1408])
-	i30 = int64(s27[n25+1424])
-	i31 = int64(s27[n25+1440])
-	i32 = int64(s27[n25+1456])
-	i33 = int64(s27[n25+1472])
-	i34 = int64(s27[n25+1488])
-	i35 = int64(s27[n25+1504])
-	i36 = int64(s27[n25+1520])
-	i37 = int64(s27[n25+1536])
-	i38 = int64(s27[n25+1552])
-	i39 = int64(s27[n25+1568])
-	i40 = int64(s27[n25+1584])
-	i41 = int64(s27[n25+1600])
-	i42 = int64(s27[n25+1776])
-	i43 = int64(s27[n25+1792])
-	i44 = int64(s27[n25+1808])
-	i45 = int64(s27[n25+1824])
-	i46 = int64(s27[n25+1840])
-	i47 = int64(s27[n25+1952])
+	// finish (step.go:57)
+	i26 = int64(s27[n25+1792])
+	i28 = int64(s27[n25+1808])
+	i29 = int64(s27[n25+1824])
+	i30 = int64(s27[n25+1840])
+	i31 = int64(s27[n25+1856])
+	i32 = int64(s27[n25+1872])
+	i33 = int64(s27[n25+1888])
+	i34 = int64(s27[n25+1904])
+	i35 = int64(s27[n25+1920])
+	i36 = int64(s27[n25+1936])
+	i37 = int64(s27[n25+1952])
+	i38 = int64(s27[n25+1968])
+	i39 = int64(s27[n25+1984])
+	i40 = int64(s27[n25+2000])
+	i41 = int64(s27[n25+2016])
+	i42 = int64(s27[n25+2192])
+	i43 = int64(s27[n25+2208])
+	i44 = int64(s27[n25+2224])
+	i45 = int64(s27[n25+2240])
+	i46 = int64(s27[n25+2256])
+	i47 = int64(s27[n25+2368])
 	f48 = _math.Float64frombits(uint64(i47))
 
 	// Uint64 (stream.go:50)
@@ -13228,29 +16364,29 @@ L2:
 	// Add (counter.go:13)
 	f131 = f48 + f124
 
-	// finish (step.go:61)
-	s27[n25+256] = uint64(i135)
-	s27[n25+272] = uint64(i137)
-	s27[n25+288] = uint64(i135)
-	s27[n25+304] = uint64(i137)
-	s27[n25+1376] = uint64(i59)
-	s27[n25+1392] = uint64(i60)
-	s27[n25+1408] = uint64(i64)
-	s27[n25+1424] = uint64(i58)
-	s27[n25+1456] = uint64(i83)
-	s27[n25+1472] = uint64(i84)
-	s27[n25+1488] = uint64(i86)
-	s27[n25+1504] = uint64(i82)
-	s27[n25+1536] = uint64(i98)
-	s27[n25+1552] = uint64(i99)
-	s27[n25+1568] = uint64(i101)
-	s27[n25+1584] = uint64(i97)
-	s27[n25+1776] = uint64(i113)
-	s27[n25+1792] = uint64(i114)
-	s27[n25+1808] = uint64(i116)
-	s27[n25+1824] = uint64(i112)
+	// finish (step.go:57)
+	s27[n25+1264] = uint64(i135)
+	s27[n25+1280] = uint64(i137)
+	s27[n25+1296] = uint64(i135)
+	s27[n25+1312] = uint64(i137)
+	s27[n25+1792] = uint64(i59)
+	s27[n25+1808] = uint64(i60)
+	s27[n25+1824] = uint64(i64)
+	s27[n25+1840] = uint64(i58)
+	s27[n25+1872] = uint64(i83)
+	s27[n25+1888] = uint64(i84)
+	s27[n25+1904] = uint64(i86)
+	s27[n25+1920] = uint64(i82)
+	s27[n25+1952] = uint64(i98)
+	s27[n25+1968] = uint64(i99)
+	s27[n25+1984] = uint64(i101)
+	s27[n25+2000] = uint64(i97)
+	s27[n25+2192] = uint64(i113)
+	s27[n25+2208] = uint64(i114)
+	s27[n25+2224] = uint64(i116)
+	s27[n25+2240] = uint64(i112)
 	i156 = int64(_math.Float64bits(f131))
-	s27[n25+1952] = uint64(i156)
+	s27[n25+2368] = uint64(i156)
 L3:
 	n159 = n13 + 1
 	n13 = n159
@@ -13288,19 +16424,19 @@ L5:
 }
 
 func _Model_queue_start_Go(k *_frameModel_queue_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s90, s124, s128, s132, s135, s140, s142 []uint64
-	var s146, s149, s191, s220, s223, s226, s229, s233, s237, s241, s245 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, n68, n71, i79, n82, n87, n88, i91 int64
-	var i93, n94, m103, m105, m106, i110, i115, i117, m120, i121, i122, i123, n125, n126, m127, n129 int64
-	var n131, n133, n134, n136, i139, n141, n143, n144, i145, i147, i148, i150, i151, i153, i154, i155 int64
-	var i156, m157, i159, m160, i162, m163, i165, i166, n176, n179, n181, i185, n186, n188, n189, i190 int64
-	var i193, i198, m203, i205, n206, i209, i210, n211, n212, i216, i217, i232, i236, i238, i244, n246 int64
-	var n247, n248, n249, n250, n251, n252, n253, n254, n255, n256, n257, n258, n259, n261, n263 int64
-	var f30, f33, f37, f43, f96, f97, f100, f104, f168, f171, f174, f192, f196, f202, f208, f215 float64
-	n263 = k.Resume
-	if n263 != 0 {
-		goto L53
+	var s20, s29, s32, s35, s60, s78, s80, s83, s95, s99, s103, s106, s111, s113, s119, s124 []uint64
+	var s136, s161, s187, s190, s194, s198, s202, s206 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var n37, n41, i49, n52, n57, n58, i61, i63, n64, m73, m75, m76, i77, i79, i82, i86 int64
+	var i88, m91, i92, i93, i94, n96, n97, m98, n100, n102, n104, n105, n107, i110, n112, n114 int64
+	var n115, i116, i117, i118, i122, i123, i126, i127, i128, m129, i131, m132, n146, n149, n151, i155 int64
+	var n156, n158, n159, i160, i163, i168, m173, i175, n176, i179, i180, n181, n182, i193, i197, i199 int64
+	var i205, n207, n208, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n222 int64
+	var n224 int64
+	var f30, f33, f66, f67, f70, f74, f138, f141, f144, f162, f166, f172, f178 float64
+	n224 = k.Resume
+	if n224 != 0 {
+		goto L48
 	}
 	n15 = 0
 L2:
@@ -13316,7 +16452,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 130
+	n26 = n25 * 156
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -13324,483 +16460,456 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
-	f37 = f33
-	s40 = k.Self
-	i39 = int64(s40[n27+128])
-	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	s45 = k.Self
-	i44 = int64(s45[n27+176])
-	s47 = k.Self
-	i46 = int64(s47[n27+192])
-	i50 = int64(uint64(i46) >> (3 & 63))
-	s52 = k.Self
-	i51 = int64(s52[n27+208])
-	i53 = i50
-	i57 = i51
-	s62 = k.Self
-	i61 = int64(s62[n27+240])
-	i63 = i61
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
 
-	// start (step.go:28)
-	n68 = 0
-	s90 = k.Self
-	i91 = 9218868437227405312
-	i93 = 0
+	// Clear (vector.go:54)
+	n37 = 0
+	s60 = k.Self
+	i61 = 9218868437227405312
+	i63 = 0
 L7:
-	n71 = n68
-	if n71 >= 33 {
+	n41 = n37
+	if n41 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n71, 33) {
+	// Clear (vector.go:55)
+	if !_below(n41, 33) {
 		goto L12
 	}
-	n82 = n71 << (1 & 63)
-	n87 = n82 << (4 & 63)
-	n88 = n27 + n87
-	s90[n88+320] = uint64(i91)
-	s90[n88+336] = uint64(i93)
+	n52 = n41 << (1 & 63)
+	n57 = n52 << (4 & 63)
+	n58 = n27 + n57
+	s60[n58+208] = uint64(i61)
+	s60[n58+224] = uint64(i63)
 
-	// start (step.go:28)
-	n94 = n71 + 1
-	n68 = n94
+	// Clear (vector.go:54)
+	n64 = n41 + 1
+	n37 = n64
 	goto L7
 L5:
 
-	// after (sim.go:107)
-	f97 = 0
-	f96 = f30 + f97
+	// after (sim.go:132)
+	f67 = 0
+	f66 = f30 + f67
 
-	// settle (front.go:72)
-	f100 = f96
+	// SettleStart (vector.go:115)
+	f70 = f66
 
-	// fires (front.go:54)
-	f104 = 1.7976931348623157e+308
-	m103 = _truth(f96 <= f104)
+	// Fires (event.go:29)
+	f74 = 1.7976931348623157e+308
+	m73 = _truth(f66 <= f74)
 
-	// Before (event.go:37)
-	m105 = _truth(f96 < f43)
+	// Before (event.go:40)
+	m75 = _truth(f66 < f33)
 
-	// settle (front.go:73)
-	m106 = m103 &^ m105
-	if m106 != 0 {
+	// isLate (vector.go:124)
+	m76 = m73 &^ m75
+	if m76 != 0 {
 		goto L15
 	}
 L16:
 
-	// settle (front.go:77)
-	f168 = f100
+	// SettleStart (vector.go:120)
+	f138 = f70
 
-	// replaceFirst (front.go:82)
-	f171 = f168
+	// replaceFirst (vector.go:157)
+	f141 = f138
 
-	// fires (front.go:54)
-	f174 = 1.7976931348623157e+308
-	if f168 <= f174 {
-		goto L34
+	// Fires (event.go:29)
+	f144 = 1.7976931348623157e+308
+	if f138 <= f144 {
+		goto L29
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f171 = 1.7976931348623157e+308
-	goto L33
-L34:
+	// replaceFirst (vector.go:159)
+	f141 = 1.7976931348623157e+308
+	goto L28
+L29:
+L28:
+
+	// replaceFirst (vector.go:161)
+	n146 = 0
+	s161 = k.Self
 L33:
 
-	// replaceFirst (front.go:86)
-	n176 = 0
-	s191 = k.Self
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n149 = n146
+	n151 = n149 + 1
+	if !_below(n151, 33) {
+		goto L34
+	}
+	n156 = n151 << (1 & 63)
+	n158 = n156 << (4 & 63)
+	n159 = n27 + n158
+	i160 = int64(s161[n159+208])
+	f162 = _math.Float64frombits(uint64(i160))
+	i163 = int64(s161[n159+224])
+	f166 = f162
+	i168 = i163
+
+	// replaceFirst (vector.go:163)
+	f172 = f141
+
+	// Before (event.go:40)
+	m173 = _truth(f172 < f162)
+	if !(f172 < f162) {
+		goto L38
+	}
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f166 = f138
+	i168 = 0
+	goto L37
 L38:
+L37:
 
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n179 = n176
-	n181 = n179 + 1
-	if !_below(n181, 33) {
-		goto L39
+	// replaceFirst (vector.go:167)
+	if !_below(n149, 33) {
+		goto L41
 	}
-	n186 = n181 << (1 & 63)
-	n188 = n186 << (4 & 63)
-	n189 = n27 + n188
-	i190 = int64(s191[n189+320])
-	f192 = _math.Float64frombits(uint64(i190))
-	i193 = int64(s191[n189+336])
-	f196 = f192
-	i198 = i193
-
-	// replaceFirst (front.go:88)
-	f202 = f171
-
-	// Before (event.go:37)
-	m203 = _truth(f202 < f192)
-	if !(f202 < f192) {
-		goto L43
+	n176 = n149 << (1 & 63)
+	f178 = f166
+	i179 = i168
+	i180 = int64(_math.Float64bits(f178))
+	n181 = n176 << (4 & 63)
+	n182 = n27 + n181
+	s161[n182+208] = uint64(i180)
+	s161[n182+224] = uint64(i179)
+	if m173 != 0 {
+		goto L27
 	}
 
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f196 = f168
-	i198 = 0
-	goto L42
-L43:
-L42:
-
-	// replaceFirst (front.go:92)
-	if !_below(n179, 33) {
-		goto L46
-	}
-	n206 = n179 << (1 & 63)
-	f208 = f196
-	i209 = i198
-	i210 = int64(_math.Float64bits(f208))
-	n211 = n206 << (4 & 63)
-	n212 = n27 + n211
-	s191[n212+320] = uint64(i210)
-	s191[n212+336] = uint64(i209)
-	if m203 != 0 {
-		goto L32
-	}
-
-	// replaceFirst (front.go:86)
-	n176 = n181
-	goto L38
-L32:
+	// replaceFirst (vector.go:161)
+	n146 = n151
+	goto L33
+L27:
 
 	// start (step.go:26)
-	f215 = f37
-	i216 = i63
-	i217 = int64(_math.Float64bits(f215))
-	s220 = k.Self
-	s220[n27+48] = uint64(i217)
-	s223 = k.Self
-	s223[n27+160] = uint64(i41)
-	s226 = k.Self
-	s226[n27+176] = uint64(i44)
-	s229 = k.Self
-	s229[n27+240] = uint64(i216)
-	i232 = 9218868437227405312
-	s233 = k.Self
-	s233[n27+256] = uint64(i232)
-	i236 = 0
-	s237 = k.Self
-	s237[n27+272] = uint64(i236)
-	i238 = int64(_math.Float64bits(f96))
-	s241 = k.Self
-	s241[n27+288] = uint64(i238)
-	i244 = 0
-	s245 = k.Self
-	s245[n27+304] = uint64(i244)
+	s187 = k.Self
+	s187[n27+176] = uint64(i31)
+	s190 = k.Self
+	s190[n27+192] = uint64(i34)
+	i193 = 9218868437227405312
+	s194 = k.Self
+	s194[n27+1264] = uint64(i193)
+	i197 = 0
+	s198 = k.Self
+	s198[n27+1280] = uint64(i197)
+	i199 = int64(_math.Float64bits(f66))
+	s202 = k.Self
+	s202[n27+1296] = uint64(i199)
+	i205 = 0
+	s206 = k.Self
+	s206[n27+1312] = uint64(i205)
 L3:
-	n246 = n15 + 1
-	n15 = n246
-	n247 = k.Lanes
-	if n15 < n247 {
+	n207 = n15 + 1
+	n15 = n207
+	n208 = k.Lanes
+	if n15 < n208 {
 		goto L2
 	}
-	n248 = 0
-	k.Exit = _rt.Reason(n248)
+	n209 = 0
+	k.Exit = _rt.Reason(n209)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n249 = m11 & 1
-	n250 = int64(_bits.TrailingZeros64(uint64(n249)))
-	n251 = n15 + n250
-	k.Lane = n251
-	n252 = 0
-	k.State[n252] = uint64(i13)
-	n253 = m11 & 1
-	n254 = int64(_bits.TrailingZeros64(uint64(n253)))
-	n255 = int64(k.State[n254])
-	k.Value0 = n255
-	n256 = 0
-	k.State[n256+1] = uint64(i14)
-	n257 = m11 & 1
-	n258 = int64(_bits.TrailingZeros64(uint64(n257)))
-	n259 = int64(k.State[n258+1])
-	k.Value1 = n259
-	n261 = 5
-	k.Exit = _rt.Reason(n261)
+	n210 = m11 & 1
+	n211 = int64(_bits.TrailingZeros64(uint64(n210)))
+	n212 = n15 + n211
+	k.Lane = n212
+	n213 = 0
+	k.State[n213] = uint64(i13)
+	n214 = m11 & 1
+	n215 = int64(_bits.TrailingZeros64(uint64(n214)))
+	n216 = int64(k.State[n215])
+	k.Value0 = n216
+	n217 = 0
+	k.State[n217+1] = uint64(i14)
+	n218 = m11 & 1
+	n219 = int64(_bits.TrailingZeros64(uint64(n218)))
+	n220 = int64(k.State[n219+1])
+	k.Value1 = n220
+	n222 = 5
+	k.Exit = _rt.Reason(n222)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i79 = n71
-	i13 = i79
+	i49 = n41
+	i13 = i49
 	i14 = 33
 	goto L1
-L25:
+L21:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 1
 	m11 = -1
-	i13 = i61
+	i13 = i77
 	i14 = 0
 	goto L1
-L29:
+L18:
+
+	// post (vector.go:198)
+	s83 = k.Self
+	i82 = int64(s83[n27+1424])
+
+	// checkOps (grow.go:36)
+	i86 = i82 << (2 & 63)
+	if !(i77 < i86) {
+		goto L21
+	}
+
+	// post (vector.go:199)
+	i88 = i77 << (1 & 63)
+	i92 = 8
+	m91 = _truth(i92 < i88)
+	i94 = 8
+	i93 = _blend(m91, i88, i94)
+	s95 = k.Request
+	n96 = 0
+	s95[n96] = uint64(n15)
+	m98 = -1
+	n97 = m98 & 1
+	s99 = k.Request
+	n100 = 0
+	s99[n100+1] = uint64(n97)
+	n102 = 16
+	s103 = k.Request
+	n104 = 0
+	s103[n104+2] = uint64(n102)
+	n105 = 1
+	s106 = k.Request
+	n107 = 0
+	s106[n107+3] = uint64(n105)
+	i110 = 83
+	s111 = k.Request
+	n112 = 0
+	s111[n112+16] = uint64(i110)
+	s113 = k.Request
+	n114 = 0
+	s113[n114+32] = uint64(i93)
+	n115 = 2
+	k.Exit = _rt.Reason(n115)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = _math.Float64bits(f66)
+	k.State[7] = uint64(i77)
+	n224 = 1
+	k.Resume = n224
+	return
+L49:
+	n224 = 0
+	k.Resume = n224
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	f66 = _math.Float64frombits(k.State[6])
+	i77 = int64(k.State[7])
+	goto L19
+L24:
 	n9 = 2
 	m11 = -1
-	i13 = i61
-	i14 = i151
+	i13 = i77
+	i14 = i123
 	goto L1
 L15:
 
-	// post (front.go:147)
-	i110 = 256
-	if i61 < i110 {
-		goto L19
+	// post (vector.go:196)
+	s78 = k.Self
+	i77 = int64(s78[n27+1376])
+
+	// post (vector.go:197)
+	s80 = k.Self
+	i79 = int64(s80[n27+1344])
+	if i77 == i79 {
+		goto L18
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L18
 L19:
-L18:
 
-	// post (front.go:150)
-	if !(i61 == i51) {
-		goto L23
+	// post (vector.go:201)
+	i117 = 1
+	i116 = i77 + i117
+	s119 = k.Self
+	i118 = int64(s119[n27+1328])
+	i122 = int64(uint64(i118) >> (3 & 63))
+	s124 = k.Self
+	i123 = int64(s124[n27+1344])
+	if !(_below(i77, i123)) {
+		goto L24
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i115 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i61 < i115) {
-		goto L25
+	i126 = i77 << (1 & 63)
+	i127 = i122 + i126
+	i128 = int64(_math.Float64bits(f66))
+	m129 = -1
+	if m129 != 0 {
+		_rt.Poke[uint64](8*(i127), i128)
 	}
-
-	// post (front.go:154)
-	i117 = i61 << (1 & 63)
-	i121 = 16
-	m120 = _truth(i121 < i117)
-	i123 = 16
-	i122 = _blend(m120, i117, i123)
-	s124 = k.Request
-	n125 = 0
-	s124[n125] = uint64(n15)
-	m127 = -1
-	n126 = m127 & 1
-	s128 = k.Request
-	n129 = 0
-	s128[n129+1] = uint64(n126)
-	n131 = 24
-	s132 = k.Request
-	n133 = 0
-	s132[n133+2] = uint64(n131)
-	n134 = 1
-	s135 = k.Request
-	n136 = 0
-	s135[n136+3] = uint64(n134)
-	i139 = 12
-	s140 = k.Request
-	n141 = 0
-	s140[n141+16] = uint64(i139)
-	s142 = k.Request
-	n143 = 0
-	s142[n143+32] = uint64(i122)
-	n144 = 2
-	k.Exit = _rt.Reason(n144)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i41)
-	k.State[6] = uint64(i44)
-	k.State[7] = uint64(i61)
-	k.State[8] = _math.Float64bits(f96)
-	n263 = 1
-	k.Resume = n263
-	return
-L54:
-	n263 = 0
-	k.Resume = n263
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i41 = int64(k.State[5])
-	i44 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	f96 = _math.Float64frombits(k.State[8])
-	s146 = k.Self
-	i145 = int64(s146[n27+192])
-	i147 = int64(uint64(i145) >> (3 & 63))
-	s149 = k.Self
-	i148 = int64(s149[n27+208])
-	i53 = i147
-	i57 = i148
-	goto L22
-L23:
-L22:
-
-	// post (front.go:156)
-	i150 = i53
-	i151 = i57
-	if !(_below(i61, i151)) {
-		goto L29
+	i131 = 0
+	m132 = -1
+	if m132 != 0 {
+		_rt.Poke[uint64](8*(i127+1), i131)
 	}
-	i153 = i61 << (1 & 63)
-	i154 = i61 + i153
-	i155 = i150 + i154
-	i156 = int64(_math.Float64bits(f96))
-	m157 = -1
-	if m157 != 0 {
-		_rt.Poke[uint64](8*(i155), i156)
-	}
-	i159 = 0
-	m160 = -1
-	if m160 != 0 {
-		_rt.Poke[uint64](8*(i155+1), i159)
-	}
-	i162 = 0
-	m163 = -1
-	if m163 != 0 {
-		_rt.Poke[uint64](8*(i155+2), i162)
-	}
+	s136 = k.Self
+	s136[n27+1376] = uint64(i116)
 
-	// post (front.go:157)
-	i166 = 1
-	i165 = i61 + i166
-	i63 = i165
-
-	// settle (front.go:75)
-	f100 = _math.Float64frombits(0x7ff0000000000000)
+	// SettleStart (vector.go:118)
+	f70 = _math.Float64frombits(0x7ff0000000000000)
 	goto L16
-L39:
+L34:
 	n9 = 3
 	m11 = -1
-	i185 = n181
-	i13 = i185
+	i155 = n151
+	i13 = i155
 	i14 = 33
 	goto L1
-L46:
+L41:
 	n9 = 4
 	m11 = -1
-	i205 = n179
-	i13 = i205
+	i175 = n149
+	i13 = i175
 	i14 = 33
 	goto L1
-L53:
-	goto L54
+L48:
+	goto L49
 }
 
 func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
-	var s230, s235, s245, s251, s254, s256, s258, s261, s264, s267, s270, s275, s281, s287, s293, s299 []uint64
-	var s301, s303, s309, s316, s319, s329, s335, s341, s343, s350, s357, s364, s371, s378, s385, s392 []uint64
-	var s399, s406, s413, s420, s427, s449, s512, s516, s519, s522, s527, s529, s533, s536, s666, s671 []uint64
-	var s683, s1876, s1880, s1884, s1887, s1890, s1892, s1896, s1899, s1942, s1946, s1949, s1952, s1955, s1957, s1961 []uint64
-	var s1964, s2060, s2064, s2067, s2071, s2074, s2078, s2081, s2084, s2090, s2094, s2098, s2102, s2105, s2108, s2111 []uint64
-	var s2114, s2117, s2121, s2124, s2127, s2132, s2140, s2144, s2148, s2152, s2156, s2160, s2164, s2168, s2172, s2176 []uint64
-	var s2180, s2184, s2188, s2190, s2192, s2193, s2195, s2197, s2198, s2200, s2202, s2203, s2205, s2207, s2208, s2210 []uint64
-	var s2213 []uint64
+	var s230, s233, s235, s237, s240, s243, s246, s249, s256, s262, s268, s274, s280, s282, s284, s290 []uint64
+	var s297, s300, s310, s316, s322, s324, s331, s338, s345, s352, s359, s366, s373, s380, s387, s394 []uint64
+	var s401, s408, s430, s493, s497, s500, s503, s508, s510, s514, s517, s647, s652, s664, s1849, s1851 []uint64
+	var s1854, s1863, s1867, s1870, s1873, s1878, s1880, s1886, s1889, s1901, s1923, s1927, s1929, s1933, s1937, s1952 []uint64
+	var s1964, s1967, s1975, s1979, s1982, s1985, s1988, s1990, s1994, s1997, s2008, s2010, s2012, s2026, s2035, s2222 []uint64
+	var s2228, s2237, s2247, s2249, s2257, s2260, s2282, s2289, s2294, s2297, s2301, s2306, s2334, s2337, s2384, s2387 []uint64
+	var s2389, s2391, s2489, s2493, s2496, s2500, s2503, s2507, s2510, s2516, s2520, s2524, s2528, s2531, s2534, s2537 []uint64
+	var s2540, s2543, s2547, s2550, s2553, s2558, s2566, s2570, s2574, s2578, s2582, s2586, s2590, s2594, s2598, s2602 []uint64
+	var s2606, s2610, s2614, s2616, s2618, s2619, s2621, s2623, s2624, s2626, s2628, s2629, s2631, s2633, s2634, s2636 []uint64
+	var s2639 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
 	var i150, i151, n152, n155, n156, n158, m159, n161, n162, n163, n164, n165, i167, i169, i172, i175 int64
-	var i178, i181, i184, i192, i199, i201, i208, i210, i214, i216, i223, i225, i229, i233, i234, i236 int64
-	var i240, i244, i246, i250, i253, i255, i257, i260, i263, i266, i269, i271, m272, i273, i274, i276 int64
-	var i280, i282, i286, i288, i292, i294, i298, i300, i302, i304, i308, i315, i317, i318, i320, i324 int64
-	var i328, i330, i334, i336, i340, i342, i345, i346, m347, i348, i349, i356, i363, i370, i377, i384 int64
-	var i391, i398, i405, i412, i419, i426, i433, n434, i435, n440, n443, n446, i448, i451, i454, i459 int64
-	var i460, i461, i464, i475, i481, i484, i485, i487, i489, i490, i491, i492, i493, m495, i496, i497 int64
-	var i503, i505, m508, i509, i510, i511, n513, n514, m515, n517, n518, n520, n521, n523, i526, n528 int64
-	var n530, n531, i532, i534, i535, i537, i541, i543, i545, i547, i548, i549, m552, i553, m554, i556 int64
-	var i557, i558, i559, i560, i563, i564, i565, m566, i568, m569, i571, m572, i574, m575, m577, m579 int64
-	var m581, m583, i585, i586, i587, i588, i589, i590, i591, m593, m594, i595, i596, m597, i599, i600 int64
-	var i604, m605, m606, m610, i611, i612, i613, i614, i615, i616, m617, m620, m622, i623, i624, i625 int64
-	var i626, i627, i628, i629, i630, i631, m632, i634, m635, m637, m639, m641, i643, m644, m654, m657 int64
-	var m659, i660, i662, i663, i665, m667, m668, n669, n670, n672, n673, n674, n676, n677, n678, n679 int64
-	var i680, i681, i682, n684, i685, i686, i688, i689, i692, i695, i698, m711, i712, m713, i714, i715 int64
-	var i716, m717, m718, m719, m720, i722, i723, i724, i725, i726, m728, m729, i731, i732, i733, m745 int64
-	var m746, m747, i752, i767, m777, i784, i785, i786, i789, i790, i791, i792, i793, i794, i797, i798 int64
-	var i799, i802, i803, i804, i806, i808, i809, i819, i821, n834, i837, i845, m846, n847, i848, m849 int64
-	var i850, m851, i852, i853, i854, i855, i856, i857, i858, i859, i860, i861, i862, i863, i864, i865 int64
-	var i866, i867, i868, n873, i875, i877, i879, i880, i883, i885, i886, i891, i892, i894, i895, i938 int64
-	var i957, i962, m963, i964, i965, i972, i973, m981, m983, i984, m985, m986, m987, m991, m997, i998 int64
-	var m1000, i1001, m1002, m1003, m1004, m1005, i1008, i1010, i1084, i1085, i1086, i1087, i1090, i1091, i1122, i1123 int64
-	var i1256, i1257, i1258, i1259, m1273, m1297, i1298, m1299, i1303, i1306, i1307, i1310, i1311, i1314, i1315, i1318 int64
-	var i1319, i1322, i1323, i1326, i1327, i1328, i1329, m1340, m1370, m1377, m1389, i1409, i1410, m1438, m1440, m1441 int64
-	var m1464, m1472, i1481, i1482, i1483, i1484, i1487, i1488, i1526, i1527, i1532, i1535, i1536, i1603, i1606, i1607 int64
-	var i1608, i1611, i1612, i1613, i1615, i1616, i1617, m1630, m1631, i1635, i1636, i1637, i1638, i1639, i1640, i1641 int64
-	var i1642, i1643, i1644, i1645, i1646, i1651, i1657, i1686, m1702, m1705, m1707, i1716, i1717, i1721, i1722, i1723 int64
-	var i1724, i1728, i1730, i1731, i1732, i1733, i1735, i1736, i1739, i1740, i1741, i1742, i1743, i1745, i1746, i1751 int64
-	var m1752, i1753, m1755, i1757, m1759, i1763, i1764, i1765, i1766, i1767, i1769, i1770, i1772, i1775, i1776, i1785 int64
-	var i1797, i1801, m1810, n1812, n1815, i1825, n1826, n1828, n1829, i1830, i1832, i1837, i1842, m1843, m1844, m1845 int64
-	var i1847, i1848, n1852, i1855, i1857, i1859, i1860, i1864, i1866, i1868, i1871, m1872, i1873, i1874, i1875, n1877 int64
-	var n1878, m1879, n1881, n1883, n1885, n1886, n1888, i1889, n1891, n1893, n1894, i1895, i1897, i1898, i1900, i1901 int64
-	var i1904, i1905, i1906, i1907, m1908, m1910, m1912, i1914, i1915, i1917, i1922, m1926, m1928, m1929, i1930, i1932 int64
-	var i1933, i1935, i1937, m1938, i1939, i1940, i1941, n1943, n1944, m1945, n1947, n1948, n1950, n1951, n1953, i1954 int64
-	var n1956, n1958, n1959, i1960, i1962, i1963, i1965, i1966, i1968, i1969, i1970, i1971, m1972, m1974, i1976, m1977 int64
-	var i1979, i1980, i1982, n1989, n1992, n1994, i1997, n1998, n2000, n2001, i2002, i2004, i2009, m2014, i2016, n2017 int64
-	var i2020, i2021, n2022, n2023, n2026, i2028, i2029, i2033, i2035, i2036, i2037, i2038, i2039, i2040, i2041, i2043 int64
-	var i2044, i2057, i2061, i2068, i2075, i2089, i2093, i2097, i2101, i2118, i2128, i2129, i2130, i2131, i2133, i2134 int64
-	var i2135, i2136, i2137, i2141, i2145, i2149, i2153, i2157, i2161, i2165, i2169, i2173, i2177, i2181, i2185, i2189 int64
-	var i2191, i2194, i2196, i2199, i2201, i2204, i2206, n2209, n2211, n2212, n2214, n2215, n2216, n2217, n2218, n2219 int64
-	var n2220, n2221, n2222, n2223, n2224, n2225, n2226, n2227, n2228, n2230 int64
+	var i178, i181, i184, i192, i199, i201, i208, i210, i214, i216, i223, i225, i229, i232, i234, i236 int64
+	var i239, i242, i245, i248, i252, m253, i254, i255, i257, i261, i263, i267, i269, i273, i275, i279 int64
+	var i281, i283, i285, i289, i296, i298, i299, i301, i305, i309, i311, i315, i317, i321, i323, i326 int64
+	var i327, m328, i329, i330, i337, i344, i351, i358, i365, i372, i379, i386, i393, i400, i407, i414 int64
+	var n415, i416, n421, n424, n427, i429, i432, i435, i440, i441, i442, i445, i456, i462, i465, i466 int64
+	var i468, i470, i471, i472, i473, i474, m476, i477, i478, i484, i486, m489, i490, i491, i492, n494 int64
+	var n495, m496, n498, n499, n501, n502, n504, i507, n509, n511, n512, i513, i515, i516, i518, i522 int64
+	var i524, i526, i528, i529, i530, m533, i534, m535, i537, i538, i539, i540, i541, i544, i545, i546 int64
+	var m547, i549, m550, i552, m553, i555, m556, m558, m560, m562, m564, i566, i567, i568, i569, i570 int64
+	var i571, i572, m574, m575, i576, i577, m578, i580, i581, i585, m586, m587, m591, i592, i593, i594 int64
+	var i595, i596, i597, m598, m601, m603, i604, i605, i606, i607, i608, i609, i610, i611, i612, m613 int64
+	var i615, m616, m618, m620, m622, i624, m625, m635, m638, m640, i641, i643, i644, i646, m648, m649 int64
+	var n650, n651, n653, n654, n655, n657, n658, n659, n660, i661, i662, i663, n665, i666, i667, i669 int64
+	var i670, i673, i676, i679, m692, i693, m694, i695, i696, i697, m698, m699, m700, m701, i703, i704 int64
+	var i705, i706, i707, m709, m710, i712, i713, i714, m726, m727, m728, i733, i748, m758, i765, i766 int64
+	var i767, i770, i771, i772, i773, i774, i775, i778, i779, i780, i783, i784, i785, i787, i789, i790 int64
+	var i800, i802, n815, i818, i826, m827, n828, i829, m830, i831, m832, i833, i834, i835, i836, i837 int64
+	var i838, i839, i840, i841, i842, i843, i844, i845, i846, i847, i848, i849, n854, i856, i858, i860 int64
+	var i861, i864, i866, i867, i872, i873, i875, i876, i919, i938, i943, m944, i945, i946, i953, i954 int64
+	var m962, m964, i965, m966, m967, m968, m972, m978, i979, m981, i982, m983, m984, m985, m986, i989 int64
+	var i991, i1065, i1066, i1067, i1068, i1071, i1072, i1103, i1104, i1237, i1238, i1239, i1240, m1254, m1278, i1279 int64
+	var m1280, i1284, i1287, i1288, i1291, i1292, i1295, i1296, i1299, i1300, i1303, i1304, i1307, i1308, i1309, i1310 int64
+	var m1321, m1351, m1358, m1370, i1390, i1391, m1419, m1421, m1422, m1445, m1453, i1462, i1463, i1464, i1465, i1468 int64
+	var i1469, i1507, i1508, i1513, i1516, i1517, i1584, i1587, i1588, i1589, i1592, i1593, i1594, i1596, i1597, i1598 int64
+	var m1611, m1612, i1616, i1617, i1618, i1619, i1620, i1621, i1622, i1623, i1624, i1625, i1626, i1627, i1632, i1638 int64
+	var i1667, m1683, m1686, m1688, i1697, i1698, i1702, i1703, i1704, i1705, i1709, i1711, i1712, i1713, i1714, i1716 int64
+	var i1717, i1720, i1721, i1722, i1723, i1724, i1726, i1727, i1732, m1733, i1734, m1736, i1738, m1740, i1744, i1745 int64
+	var i1746, i1747, i1748, i1750, i1751, i1753, i1756, i1757, i1766, i1778, i1786, m1795, n1797, n1800, i1810, n1811 int64
+	var n1813, n1814, i1815, i1817, i1822, i1827, m1828, m1829, m1830, i1832, i1833, n1837, i1840, i1841, i1842, i1847 int64
+	var i1848, i1850, i1853, i1855, i1858, m1859, i1860, i1861, i1862, n1864, n1865, m1866, n1868, n1869, n1871, n1872 int64
+	var n1874, i1877, n1879, n1881, n1882, i1883, i1884, i1885, i1887, i1888, i1892, i1893, i1894, m1895, m1897, i1903 int64
+	var i1908, i1918, i1922, i1924, i1925, i1926, i1928, i1930, i1931, i1932, i1934, i1935, i1936, i1940, i1941, i1942 int64
+	var i1943, m1944, i1945, m1946, m1950, i1951, m1954, m1956, m1957, m1958, m1960, m1961, m1962, i1963, i1966, i1968 int64
+	var i1970, m1971, i1972, i1973, i1974, n1976, n1977, m1978, n1980, n1981, n1983, n1984, n1986, i1987, n1989, n1991 int64
+	var n1992, i1993, i1995, i1996, i1999, i2000, i2001, m2002, m2004, i2009, i2011, i2016, i2021, i2025, n2028, n2031 int64
+	var i2032, i2034, i2036, i2037, i2039, n2040, i2041, i2042, i2043, m2044, i2047, i2048, i2049, m2051, i2053, i2059 int64
+	var i2063, i2064, i2065, i2066, i2067, i2068, i2071, i2072, i2073, i2074, i2075, m2078, i2079, i2080, i2081, i2082 int64
+	var i2084, i2087, i2088, i2089, i2092, i2093, i2094, i2097, i2099, i2100, i2101, i2102, i2103, i2107, i2111, i2112 int64
+	var i2114, i2115, i2116, i2117, i2118, i2119, i2120, i2121, i2122, i2123, i2124, i2125, i2126, i2127, i2128, i2132 int64
+	var i2136, i2137, i2138, i2142, i2146, i2147, i2148, i2151, i2152, i2153, i2154, i2155, i2159, i2163, i2164, i2165 int64
+	var i2166, i2167, i2168, i2169, i2170, i2171, i2172, i2173, i2174, i2175, i2180, i2181, i2183, i2187, i2191, i2196 int64
+	var i2197, i2199, i2203, i2207, i2208, i2209, i2210, i2212, i2213, i2214, n2217, i2221, m2226, i2227, m2229, i2230 int64
+	var m2231, m2235, i2236, i2238, i2239, i2240, m2243, m2244, m2245, i2246, i2248, i2250, i2251, i2252, i2254, i2255 int64
+	var i2256, i2258, i2259, i2263, i2264, i2265, i2266, m2267, i2270, i2271, i2275, i2281, i2283, i2284, i2285, m2286 int64
+	var i2288, i2290, i2291, m2298, i2300, i2302, i2303, i2307, i2308, i2309, i2310, i2311, i2312, i2313, i2314, i2315 int64
+	var i2316, i2317, i2318, i2319, i2320, i2321, i2322, i2323, i2324, i2325, i2329, i2333, i2335, i2336, i2338, i2339 int64
+	var i2340, i2344, i2346, i2348, i2349, i2350, m2351, i2353, i2354, i2355, i2356, i2357, i2358, i2359, i2360, i2365 int64
+	var i2366, i2367, i2369, i2373, i2377, i2378, i2379, i2380, i2381, i2388, i2390, i2392, i2393, i2394, i2395, i2396 int64
+	var i2397, i2398, i2399, i2401, i2402, i2403, i2404, i2406, i2408, i2410, n2417, n2420, n2422, i2426, n2427, n2429 int64
+	var n2430, i2431, i2433, i2438, m2443, i2446, n2447, i2450, i2451, n2452, n2453, n2456, i2458, i2459, i2463, i2465 int64
+	var i2466, i2467, i2468, i2469, i2470, i2472, i2473, i2486, i2490, i2497, i2504, i2515, i2519, i2523, i2527, i2544 int64
+	var i2554, i2555, i2556, i2557, i2559, i2560, i2561, i2562, i2563, i2567, i2571, i2575, i2579, i2583, i2587, i2591 int64
+	var i2595, i2599, i2603, i2607, i2611, i2615, i2617, i2620, i2622, i2625, i2627, i2630, i2632, n2635, n2637, n2638 int64
+	var n2640, n2641, n2642, n2643, n2644, n2645, n2646, n2647, n2648, n2649, n2650, n2651, n2652, n2653, n2654, n2656 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
-	var f137, f138, f139, f140, f142, f143, f144, f186, f190, f194, f197, f203, f206, f218, f221, f252 float64
-	var f259, f262, f265, f268, f310, f313, f351, f354, f358, f361, f365, f368, f372, f375, f379, f382 float64
-	var f386, f389, f393, f396, f400, f403, f407, f410, f414, f417, f421, f424, f428, f431, f450, f452 float64
-	var f455, f457, f468, f473, f619, f621, f646, f647, f648, f649, f650, f651, f652, f653, f655, f658 float64
-	var f664, f687, f690, f694, f699, f700, f701, f702, f703, f704, f705, f706, f707, f734, f735, f736 float64
-	var f737, f738, f739, f740, f741, f742, f743, f744, f748, f749, f751, f754, f756, f758, f759, f760 float64
-	var f761, f762, f763, f764, f765, f766, f768, f769, f770, f771, f772, f773, f774, f775, f776, f780 float64
-	var f810, f811, f812, f815, f824, f827, f828, f831, f843, f869, f870, f871, f872, f876, f887, f888 float64
-	var f889, f896, f897, f898, f899, f900, f901, f902, f903, f904, f905, f906, f907, f908, f909, f910 float64
-	var f911, f912, f913, f914, f915, f916, f917, f918, f919, f920, f921, f922, f923, f924, f925, f926 float64
-	var f927, f928, f929, f930, f931, f932, f933, f934, f935, f936, f937, f942, f944, f945, f946, f949 float64
-	var f953, f958, f959, f966, f967, f970, f979, f994, f1006, f1007, f1011, f1014, f1015, f1017, f1018, f1020 float64
-	var f1021, f1023, f1024, f1025, f1027, f1028, f1029, f1031, f1032, f1033, f1035, f1036, f1037, f1039, f1040, f1041 float64
-	var f1043, f1044, f1045, f1047, f1048, f1050, f1051, f1053, f1054, f1055, f1057, f1058, f1059, f1061, f1062, f1063 float64
-	var f1065, f1066, f1067, f1069, f1070, f1071, f1073, f1074, f1075, f1076, f1077, f1078, f1081, f1083, f1088, f1089 float64
-	var f1092, f1093, f1094, f1095, f1096, f1097, f1098, f1099, f1100, f1101, f1102, f1103, f1104, f1105, f1106, f1107 float64
-	var f1108, f1109, f1110, f1111, f1112, f1113, f1114, f1115, f1116, f1117, f1118, f1119, f1120, f1121, f1124, f1125 float64
-	var f1128, f1130, f1131, f1133, f1134, f1136, f1137, f1138, f1140, f1141, f1142, f1144, f1145, f1146, f1148, f1149 float64
-	var f1150, f1152, f1153, f1154, f1156, f1157, f1158, f1160, f1161, f1163, f1164, f1166, f1167, f1168, f1170, f1171 float64
-	var f1172, f1174, f1175, f1176, f1178, f1179, f1180, f1182, f1183, f1184, f1186, f1187, f1188, f1189, f1190, f1193 float64
-	var f1195, f1197, f1198, f1200, f1201, f1202, f1204, f1205, f1206, f1208, f1209, f1210, f1212, f1213, f1214, f1216 float64
-	var f1217, f1218, f1220, f1221, f1222, f1224, f1225, f1227, f1228, f1230, f1231, f1232, f1234, f1235, f1236, f1238 float64
-	var f1239, f1240, f1242, f1243, f1244, f1246, f1247, f1248, f1250, f1251, f1252, f1253, f1254, f1255, f1260, f1261 float64
-	var f1264, f1268, f1276, f1280, f1284, f1286, f1287, f1288, f1291, f1293, f1294, f1295, f1300, f1301, f1302, f1330 float64
-	var f1331, f1332, f1335, f1343, f1347, f1351, f1353, f1354, f1358, f1361, f1362, f1363, f1364, f1366, f1367, f1368 float64
-	var f1369, f1371, f1372, f1373, f1374, f1375, f1376, f1378, f1379, f1380, f1381, f1384, f1392, f1396, f1400, f1403 float64
-	var f1404, f1406, f1407, f1408, f1411, f1412, f1413, f1414, f1415, f1416, f1417, f1419, f1420, f1421, f1425, f1428 float64
-	var f1429, f1430, f1431, f1432, f1433, f1434, f1435, f1436, f1439, f1442, f1443, f1445, f1446, f1448, f1449, f1450 float64
-	var f1452, f1453, f1454, f1456, f1457, f1458, f1459, f1460, f1461, f1462, f1463, f1465, f1466, f1467, f1470, f1473 float64
-	var f1474, f1475, f1478, f1485, f1486, f1489, f1490, f1491, f1492, f1493, f1494, f1495, f1496, f1497, f1498, f1499 float64
-	var f1500, f1501, f1502, f1503, f1504, f1505, f1506, f1507, f1508, f1509, f1510, f1511, f1512, f1513, f1514, f1515 float64
-	var f1516, f1517, f1518, f1519, f1520, f1521, f1524, f1528, f1531, f1537, f1538, f1540, f1541, f1543, f1544, f1545 float64
-	var f1546, f1547, f1548, f1549, f1550, f1551, f1552, f1553, f1554, f1556, f1557, f1559, f1560, f1562, f1563, f1565 float64
-	var f1566, f1567, f1568, f1570, f1571, f1573, f1574, f1576, f1577, f1579, f1580, f1581, f1582, f1584, f1585, f1587 float64
-	var f1588, f1589, f1590, f1591, f1592, f1593, f1594, f1595, f1596, f1597, f1598, f1599, f1600, f1601, f1602, f1614 float64
-	var f1618, f1619, f1620, f1622, f1623, f1624, f1625, f1626, f1627, f1628, f1629, f1632, f1633, f1634, f1647, f1648 float64
-	var f1649, f1652, f1653, f1658, f1659, f1660, f1663, f1667, f1671, f1673, f1675, f1676, f1677, f1678, f1679, f1680 float64
-	var f1681, f1682, f1689, f1693, f1695, f1696, f1699, f1701, f1703, f1706, f1708, f1709, f1710, f1711, f1712, f1713 float64
-	var f1737, f1747, f1749, f1750, f1756, f1760, f1771, f1777, f1778, f1779, f1780, f1781, f1783, f1787, f1788, f1791 float64
-	var f1795, f1805, f1831, f1835, f1841, f1846, f1854, f1916, f1920, f1927, f1981, f1985, f2003, f2007, f2013, f2019 float64
-	var f2030, f2031, f2032, f2034, f2042, f2045, f2046, f2047, f2048, f2049, f2050, f2051, f2052, f2053, f2054, f2055 float64
-	var f2056 float64
-	n2230 = k.Resume
-	if n2230 != 0 {
-		goto L389
+	var f137, f138, f139, f140, f142, f143, f144, f186, f190, f194, f197, f203, f206, f218, f221, f231 float64
+	var f238, f241, f244, f247, f291, f294, f332, f335, f339, f342, f346, f349, f353, f356, f360, f363 float64
+	var f367, f370, f374, f377, f381, f384, f388, f391, f395, f398, f402, f405, f409, f412, f431, f433 float64
+	var f436, f438, f449, f454, f600, f602, f627, f628, f629, f630, f631, f632, f633, f634, f636, f639 float64
+	var f645, f668, f671, f675, f680, f681, f682, f683, f684, f685, f686, f687, f688, f715, f716, f717 float64
+	var f718, f719, f720, f721, f722, f723, f724, f725, f729, f730, f732, f735, f737, f739, f740, f741 float64
+	var f742, f743, f744, f745, f746, f747, f749, f750, f751, f752, f753, f754, f755, f756, f757, f761 float64
+	var f791, f792, f793, f796, f805, f808, f809, f812, f824, f850, f851, f852, f853, f857, f868, f869 float64
+	var f870, f877, f878, f879, f880, f881, f882, f883, f884, f885, f886, f887, f888, f889, f890, f891 float64
+	var f892, f893, f894, f895, f896, f897, f898, f899, f900, f901, f902, f903, f904, f905, f906, f907 float64
+	var f908, f909, f910, f911, f912, f913, f914, f915, f916, f917, f918, f923, f925, f926, f927, f930 float64
+	var f934, f939, f940, f947, f948, f951, f960, f975, f987, f988, f992, f995, f996, f998, f999, f1001 float64
+	var f1002, f1004, f1005, f1006, f1008, f1009, f1010, f1012, f1013, f1014, f1016, f1017, f1018, f1020, f1021, f1022 float64
+	var f1024, f1025, f1026, f1028, f1029, f1031, f1032, f1034, f1035, f1036, f1038, f1039, f1040, f1042, f1043, f1044 float64
+	var f1046, f1047, f1048, f1050, f1051, f1052, f1054, f1055, f1056, f1057, f1058, f1059, f1062, f1064, f1069, f1070 float64
+	var f1073, f1074, f1075, f1076, f1077, f1078, f1079, f1080, f1081, f1082, f1083, f1084, f1085, f1086, f1087, f1088 float64
+	var f1089, f1090, f1091, f1092, f1093, f1094, f1095, f1096, f1097, f1098, f1099, f1100, f1101, f1102, f1105, f1106 float64
+	var f1109, f1111, f1112, f1114, f1115, f1117, f1118, f1119, f1121, f1122, f1123, f1125, f1126, f1127, f1129, f1130 float64
+	var f1131, f1133, f1134, f1135, f1137, f1138, f1139, f1141, f1142, f1144, f1145, f1147, f1148, f1149, f1151, f1152 float64
+	var f1153, f1155, f1156, f1157, f1159, f1160, f1161, f1163, f1164, f1165, f1167, f1168, f1169, f1170, f1171, f1174 float64
+	var f1176, f1178, f1179, f1181, f1182, f1183, f1185, f1186, f1187, f1189, f1190, f1191, f1193, f1194, f1195, f1197 float64
+	var f1198, f1199, f1201, f1202, f1203, f1205, f1206, f1208, f1209, f1211, f1212, f1213, f1215, f1216, f1217, f1219 float64
+	var f1220, f1221, f1223, f1224, f1225, f1227, f1228, f1229, f1231, f1232, f1233, f1234, f1235, f1236, f1241, f1242 float64
+	var f1245, f1249, f1257, f1261, f1265, f1267, f1268, f1269, f1272, f1274, f1275, f1276, f1281, f1282, f1283, f1311 float64
+	var f1312, f1313, f1316, f1324, f1328, f1332, f1334, f1335, f1339, f1342, f1343, f1344, f1345, f1347, f1348, f1349 float64
+	var f1350, f1352, f1353, f1354, f1355, f1356, f1357, f1359, f1360, f1361, f1362, f1365, f1373, f1377, f1381, f1384 float64
+	var f1385, f1387, f1388, f1389, f1392, f1393, f1394, f1395, f1396, f1397, f1398, f1400, f1401, f1402, f1406, f1409 float64
+	var f1410, f1411, f1412, f1413, f1414, f1415, f1416, f1417, f1420, f1423, f1424, f1426, f1427, f1429, f1430, f1431 float64
+	var f1433, f1434, f1435, f1437, f1438, f1439, f1440, f1441, f1442, f1443, f1444, f1446, f1447, f1448, f1451, f1454 float64
+	var f1455, f1456, f1459, f1466, f1467, f1470, f1471, f1472, f1473, f1474, f1475, f1476, f1477, f1478, f1479, f1480 float64
+	var f1481, f1482, f1483, f1484, f1485, f1486, f1487, f1488, f1489, f1490, f1491, f1492, f1493, f1494, f1495, f1496 float64
+	var f1497, f1498, f1499, f1500, f1501, f1502, f1505, f1509, f1512, f1518, f1519, f1521, f1522, f1524, f1525, f1526 float64
+	var f1527, f1528, f1529, f1530, f1531, f1532, f1533, f1534, f1535, f1537, f1538, f1540, f1541, f1543, f1544, f1546 float64
+	var f1547, f1548, f1549, f1551, f1552, f1554, f1555, f1557, f1558, f1560, f1561, f1562, f1563, f1565, f1566, f1568 float64
+	var f1569, f1570, f1571, f1572, f1573, f1574, f1575, f1576, f1577, f1578, f1579, f1580, f1581, f1582, f1583, f1595 float64
+	var f1599, f1600, f1601, f1603, f1604, f1605, f1606, f1607, f1608, f1609, f1610, f1613, f1614, f1615, f1628, f1629 float64
+	var f1630, f1633, f1634, f1639, f1640, f1641, f1644, f1648, f1652, f1654, f1656, f1657, f1658, f1659, f1660, f1661 float64
+	var f1662, f1663, f1670, f1674, f1676, f1677, f1680, f1682, f1684, f1687, f1689, f1690, f1691, f1692, f1693, f1694 float64
+	var f1718, f1728, f1730, f1731, f1737, f1741, f1752, f1758, f1759, f1760, f1761, f1762, f1764, f1768, f1769, f1772 float64
+	var f1776, f1784, f1790, f1816, f1820, f1826, f1831, f1839, f1843, f1844, f1846, f1902, f1906, f1912, f1916, f1953 float64
+	var f1955, f1959, f2015, f2019, f2046, f2052, f2241, f2242, f2253, f2269, f2280, f2400, f2405, f2407, f2409, f2413 float64
+	var f2432, f2436, f2442, f2449, f2460, f2461, f2462, f2464, f2471, f2474, f2475, f2476, f2477, f2478, f2479, f2480 float64
+	var f2481, f2482, f2483, f2484, f2485 float64
+	n2656 = k.Resume
+	if n2656 != 0 {
+		goto L484
 	}
 	n152 = 0
 L7:
@@ -13813,37 +16922,37 @@ L7:
 		goto L8
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 130
+	n163 = n162 * 156
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1568])
+	i169 = int64(s170[n164+1984])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1584])
+	i172 = int64(s173[n164+2000])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1600])
+	i175 = int64(s176[n164+2016])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1616])
+	i178 = int64(s179[n164+2032])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1632])
+	i181 = int64(s182[n164+2048])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s185 = k.Self
 	i184 = int64(s185[n164+16])
 	f186 = _math.Float64frombits(uint64(i184))
@@ -13864,2109 +16973,2099 @@ L7:
 	s215 = k.Self
 	i214 = int64(s215[n164+128])
 	s217 = k.Self
-	i216 = int64(s217[n164+160])
+	i216 = int64(s217[n164+176])
 	f218 = _math.Float64frombits(uint64(i216))
 	f221 = f218
 	s224 = k.Self
-	i223 = int64(s224[n164+176])
+	i223 = int64(s224[n164+192])
 	i225 = i223
 	s230 = k.Self
-	i229 = int64(s230[n164+192])
-	i233 = int64(uint64(i229) >> (3 & 63))
+	i229 = int64(s230[n164+1792])
+	f231 = _math.Float64frombits(uint64(i229))
+	s233 = k.Self
+	i232 = int64(s233[n164+1808])
 	s235 = k.Self
-	i234 = int64(s235[n164+208])
-	i236 = i233
-	i240 = i234
-	s245 = k.Self
-	i244 = int64(s245[n164+240])
-	i246 = i244
-	s251 = k.Self
-	i250 = int64(s251[n164+1376])
-	f252 = _math.Float64frombits(uint64(i250))
-	s254 = k.Self
-	i253 = int64(s254[n164+1392])
+	i234 = int64(s235[n164+1824])
+	s237 = k.Self
+	i236 = int64(s237[n164+1840])
+	f238 = _math.Float64frombits(uint64(i236))
+	s240 = k.Self
+	i239 = int64(s240[n164+1856])
+	f241 = _math.Float64frombits(uint64(i239))
+	s243 = k.Self
+	i242 = int64(s243[n164+1872])
+	f244 = _math.Float64frombits(uint64(i242))
+	s246 = k.Self
+	i245 = int64(s246[n164+1888])
+	f247 = _math.Float64frombits(uint64(i245))
+	s249 = k.Self
+	i248 = int64(s249[n164+1904])
+	i252 = int64(uint64(i248) >> (3 & 63))
+	i254 = 0
+	m253 = _truth(i248 == i254)
 	s256 = k.Self
-	i255 = int64(s256[n164+1408])
-	s258 = k.Self
-	i257 = int64(s258[n164+1424])
-	f259 = _math.Float64frombits(uint64(i257))
-	s261 = k.Self
-	i260 = int64(s261[n164+1440])
-	f262 = _math.Float64frombits(uint64(i260))
-	s264 = k.Self
-	i263 = int64(s264[n164+1456])
-	f265 = _math.Float64frombits(uint64(i263))
-	s267 = k.Self
-	i266 = int64(s267[n164+1472])
-	f268 = _math.Float64frombits(uint64(i266))
-	s270 = k.Self
-	i269 = int64(s270[n164+1488])
-	i271 = int64(uint64(i269) >> (3 & 63))
-	i273 = 0
-	m272 = _truth(i269 == i273)
-	s275 = k.Self
-	i274 = int64(s275[n164+1648])
-	i276 = i274
-	s281 = k.Self
-	i280 = int64(s281[n164+1664])
-	i282 = i280
-	s287 = k.Self
-	i286 = int64(s287[n164+1680])
-	i288 = i286
-	s293 = k.Self
-	i292 = int64(s293[n164+1696])
-	i294 = i292
-	s299 = k.Self
-	i298 = int64(s299[n164+1712])
-	s301 = k.Self
-	i300 = int64(s301[n164+1728])
-	s303 = k.Self
-	i302 = int64(s303[n164+1744])
-	i304 = i302
-	s309 = k.Self
-	i308 = int64(s309[n164+1760])
-	f310 = _math.Float64frombits(uint64(i308))
-	f313 = f310
+	i255 = int64(s256[n164+2064])
+	i257 = i255
+	s262 = k.Self
+	i261 = int64(s262[n164+2080])
+	i263 = i261
+	s268 = k.Self
+	i267 = int64(s268[n164+2096])
+	i269 = i267
+	s274 = k.Self
+	i273 = int64(s274[n164+2112])
+	i275 = i273
+	s280 = k.Self
+	i279 = int64(s280[n164+2128])
+	s282 = k.Self
+	i281 = int64(s282[n164+2144])
+	s284 = k.Self
+	i283 = int64(s284[n164+2160])
+	i285 = i283
+	s290 = k.Self
+	i289 = int64(s290[n164+2176])
+	f291 = _math.Float64frombits(uint64(i289))
+	f294 = f291
+	s297 = k.Self
+	i296 = int64(s297[n164+2192])
+	i298 = int64(uint64(i296) >> (3 & 63))
+	s300 = k.Self
+	i299 = int64(s300[n164+2208])
+	i301 = i298
+	i305 = i299
+	s310 = k.Self
+	i309 = int64(s310[n164+2240])
+	i311 = i309
 	s316 = k.Self
-	i315 = int64(s316[n164+1776])
-	i317 = int64(uint64(i315) >> (3 & 63))
-	s319 = k.Self
-	i318 = int64(s319[n164+1792])
-	i320 = i317
-	i324 = i318
-	s329 = k.Self
-	i328 = int64(s329[n164+1824])
-	i330 = i328
-	s335 = k.Self
-	i334 = int64(s335[n164+1840])
-	i336 = i334
-	s341 = k.Self
-	i340 = int64(s341[n164+1856])
-	s343 = k.Self
-	i342 = int64(s343[n164+1872])
-	i346 = 1
-	i345 = i342 & i346
-	i348 = 1
-	m347 = _truth(i345 == i348)
-	s350 = k.Self
-	i349 = int64(s350[n164+1888])
-	f351 = _math.Float64frombits(uint64(i349))
-	f354 = f351
-	s357 = k.Self
-	i356 = int64(s357[n164+1904])
-	f358 = _math.Float64frombits(uint64(i356))
-	f361 = f358
-	s364 = k.Self
-	i363 = int64(s364[n164+1920])
-	f365 = _math.Float64frombits(uint64(i363))
-	f368 = f365
-	s371 = k.Self
-	i370 = int64(s371[n164+1936])
-	f372 = _math.Float64frombits(uint64(i370))
-	f375 = f372
-	s378 = k.Self
-	i377 = int64(s378[n164+1952])
-	f379 = _math.Float64frombits(uint64(i377))
-	f382 = f379
-	s385 = k.Self
-	i384 = int64(s385[n164+1968])
-	f386 = _math.Float64frombits(uint64(i384))
-	f389 = f386
-	s392 = k.Self
-	i391 = int64(s392[n164+1984])
-	f393 = _math.Float64frombits(uint64(i391))
-	f396 = f393
-	s399 = k.Self
-	i398 = int64(s399[n164+2000])
-	f400 = _math.Float64frombits(uint64(i398))
-	f403 = f400
-	s406 = k.Self
-	i405 = int64(s406[n164+2016])
-	f407 = _math.Float64frombits(uint64(i405))
-	f410 = f407
-	s413 = k.Self
-	i412 = int64(s413[n164+2032])
-	f414 = _math.Float64frombits(uint64(i412))
-	f417 = f414
-	s420 = k.Self
-	i419 = int64(s420[n164+2048])
-	f421 = _math.Float64frombits(uint64(i419))
-	f424 = f421
-	s427 = k.Self
-	i426 = int64(s427[n164+2064])
-	f428 = _math.Float64frombits(uint64(i426))
-	f431 = f428
-	n434 = k.Arg0
-	i433 = n434
+	i315 = int64(s316[n164+2256])
+	i317 = i315
+	s322 = k.Self
+	i321 = int64(s322[n164+2272])
+	s324 = k.Self
+	i323 = int64(s324[n164+2288])
+	i327 = 1
+	i326 = i323 & i327
+	i329 = 1
+	m328 = _truth(i326 == i329)
+	s331 = k.Self
+	i330 = int64(s331[n164+2304])
+	f332 = _math.Float64frombits(uint64(i330))
+	f335 = f332
+	s338 = k.Self
+	i337 = int64(s338[n164+2320])
+	f339 = _math.Float64frombits(uint64(i337))
+	f342 = f339
+	s345 = k.Self
+	i344 = int64(s345[n164+2336])
+	f346 = _math.Float64frombits(uint64(i344))
+	f349 = f346
+	s352 = k.Self
+	i351 = int64(s352[n164+2352])
+	f353 = _math.Float64frombits(uint64(i351))
+	f356 = f353
+	s359 = k.Self
+	i358 = int64(s359[n164+2368])
+	f360 = _math.Float64frombits(uint64(i358))
+	f363 = f360
+	s366 = k.Self
+	i365 = int64(s366[n164+2384])
+	f367 = _math.Float64frombits(uint64(i365))
+	f370 = f367
+	s373 = k.Self
+	i372 = int64(s373[n164+2400])
+	f374 = _math.Float64frombits(uint64(i372))
+	f377 = f374
+	s380 = k.Self
+	i379 = int64(s380[n164+2416])
+	f381 = _math.Float64frombits(uint64(i379))
+	f384 = f381
+	s387 = k.Self
+	i386 = int64(s387[n164+2432])
+	f388 = _math.Float64frombits(uint64(i386))
+	f391 = f388
+	s394 = k.Self
+	i393 = int64(s394[n164+2448])
+	f395 = _math.Float64frombits(uint64(i393))
+	f398 = f395
+	s401 = k.Self
+	i400 = int64(s401[n164+2464])
+	f402 = _math.Float64frombits(uint64(i400))
+	f405 = f402
+	s408 = k.Self
+	i407 = int64(s408[n164+2480])
+	f409 = _math.Float64frombits(uint64(i407))
+	f412 = f409
+	n415 = k.Arg0
+	i414 = n415
 
-	// advance (step.go:39)
-	i435 = i433
+	// advance (step.go:35)
+	i416 = i414
 
-	// advance (step.go:40)
-	n440 = 0
-	n446 = k.Arg0
-	s449 = k.Self
-	i485 = 255
-	i487 = 0
-	i489 = 1
-	i590 = -1
-	m597 = -1
-	f648 = 1
-	f655 = 0
-	f658 = 1.7976931348623157e+308
-	i663 = -9223372036854775808
-	s666 = k.Stock
-	i809 = 4607182418800017408
-	f812 = 0.9999999999999999
-	i819 = 5
-	i821 = 3
-	i850 = 16
-	i880 = 2638147582215219
-	i886 = 4841369599423283200
-	f889 = 4.503599627371519e+15
-	i892 = 4503599627370495
-	i895 = 4604544271217802189
-	f903 = 0.3999999999941664
-	f905 = 0.6666666666666734
-	f907 = 0.2222219860507195
-	f909 = 0.2857142874202811
-	f913 = 0.15314084901284583
-	f915 = 0.18183562849720752
-	f917 = 0.1479563253285254
-	f923 = 0.5
-	f929 = 7.371002565167799e-13
-	f932 = 0.6931471805592082
-	i957 = 4
-	i962 = 10
-	i984 = 9
-	i998 = 7
-	i1001 = 8
-	f1014 = 0.425
-	f1018 = 0.180625
-	f1021 = 2509.0809287301227
-	f1024 = 33430.57558358813
-	f1028 = 67265.7709270087
-	f1032 = 45921.95393154987
-	f1036 = 13731.69376550946
-	f1040 = 1971.5909503065513
-	f1044 = 133.14166789178438
-	f1048 = 3.3871328727963665
-	f1051 = 5226.495278852854
-	f1054 = 28729.085735721943
-	f1058 = 39307.89580009271
-	f1062 = 21213.794301586597
-	f1066 = 5394.196021424751
-	f1070 = 687.1870074920579
-	f1074 = 42.31333070160091
-	f1128 = 5
-	f1131 = 1.6
-	f1134 = 0.0007745450142783414
-	f1137 = 0.022723844989269184
-	f1141 = 0.2417807251774506
-	f1145 = 1.2704582524523684
-	f1149 = 3.6478483247632045
-	f1153 = 5.769497221460691
-	f1157 = 4.630337846156546
-	f1161 = 1.4234371107496835
-	f1164 = 1.0507500716444169e-09
-	f1167 = 0.0005475938084995345
-	f1171 = 0.015198666563616457
-	f1175 = 0.14810397642748008
-	f1179 = 0.6897673349851
-	f1183 = 1.6763848301838038
-	f1187 = 2.053191626637759
-	f1198 = 2.0103343992922881e-07
-	f1201 = 2.7115555687434876e-05
-	f1205 = 0.0012426609473880784
-	f1209 = 0.026532189526576124
-	f1213 = 0.29656057182850487
-	f1217 = 1.7848265399172913
-	f1221 = 5.463784911164114
-	f1225 = 6.657904643501103
-	f1228 = 2.0442631033899397e-15
-	f1231 = 1.421511758316446e-07
-	f1235 = 1.8463183175100548e-05
-	f1239 = 0.0007868691311456133
-	f1243 = 0.014875361290850615
-	f1247 = 0.1369298809227358
-	f1251 = 0.599832206555888
-	i1298 = 6
-	i1307 = -7046029254386353131
-	i1315 = -4658895280553007687
-	i1323 = -7723592293110705685
-	f1367 = 0.0331
-	f1404 = 0.02483
-	f1407 = 0.059
-	f1420 = 0.445
-	f1429 = 6.283185307179586
-	f1439 = 0.07
-	f1446 = 0.0005952380952380953
-	f1449 = 0.0007936507936507937
-	f1453 = 0.002777777777777778
-	f1457 = 0.08333333333333333
-	f1531 = 746
-	i1536 = 4649773101213548544
-	f1541 = 1.4426950408889634
-	f1544 = 6.755399441055744e+15
-	f1557 = 0.041666666666666664
-	f1560 = 0.16666666666666669
-	f1563 = 0.0013888888888886532
-	f1566 = 0.008333333333330032
-	f1571 = 2.480158731725034e-05
-	f1574 = 0.00019841269863201828
-	f1577 = 2.755728280527787e-07
-	f1580 = 2.7557268229963227e-06
-	f1585 = 2.0911314678813155e-09
-	f1588 = 2.5100494788905042e-08
-	i1607 = -4843621399236968448
-	i1612 = 1023
-	i1651 = 12
-	i1657 = 13
-	i1686 = 14
-	f1706 = 8.673617379884035e-19
-	i1716 = 15
-	f1756 = -9.223372036854776e+18
-	f1760 = 9.223372036854776e+18
-	i1764 = 9223372036854775807
+	// advance (step.go:36)
+	n421 = 0
+	n427 = k.Arg0
+	s430 = k.Self
+	i466 = 255
+	i468 = 0
+	i470 = 1
+	i571 = -1
+	m578 = -1
+	f629 = 1
+	f636 = 0
+	f639 = 1.7976931348623157e+308
+	i644 = -9223372036854775808
+	s647 = k.Stock
+	i790 = 4607182418800017408
+	f793 = 0.9999999999999999
+	i800 = 5
+	i802 = 3
+	i831 = 16
+	i861 = 2638147582215219
+	i867 = 4841369599423283200
+	f870 = 4.503599627371519e+15
+	i873 = 4503599627370495
+	i876 = 4604544271217802189
+	f884 = 0.3999999999941664
+	f886 = 0.6666666666666734
+	f888 = 0.2222219860507195
+	f890 = 0.2857142874202811
+	f894 = 0.15314084901284583
+	f896 = 0.18183562849720752
+	f898 = 0.1479563253285254
+	f904 = 0.5
+	f910 = 7.371002565167799e-13
+	f913 = 0.6931471805592082
+	i938 = 4
+	i943 = 10
+	i965 = 9
+	i979 = 7
+	i982 = 8
+	f995 = 0.425
+	f999 = 0.180625
+	f1002 = 2509.0809287301227
+	f1005 = 33430.57558358813
+	f1009 = 67265.7709270087
+	f1013 = 45921.95393154987
+	f1017 = 13731.69376550946
+	f1021 = 1971.5909503065513
+	f1025 = 133.14166789178438
+	f1029 = 3.3871328727963665
+	f1032 = 5226.495278852854
+	f1035 = 28729.085735721943
+	f1039 = 39307.89580009271
+	f1043 = 21213.794301586597
+	f1047 = 5394.196021424751
+	f1051 = 687.1870074920579
+	f1055 = 42.31333070160091
+	f1109 = 5
+	f1112 = 1.6
+	f1115 = 0.0007745450142783414
+	f1118 = 0.022723844989269184
+	f1122 = 0.2417807251774506
+	f1126 = 1.2704582524523684
+	f1130 = 3.6478483247632045
+	f1134 = 5.769497221460691
+	f1138 = 4.630337846156546
+	f1142 = 1.4234371107496835
+	f1145 = 1.0507500716444169e-09
+	f1148 = 0.0005475938084995345
+	f1152 = 0.015198666563616457
+	f1156 = 0.14810397642748008
+	f1160 = 0.6897673349851
+	f1164 = 1.6763848301838038
+	f1168 = 2.053191626637759
+	f1179 = 2.0103343992922881e-07
+	f1182 = 2.7115555687434876e-05
+	f1186 = 0.0012426609473880784
+	f1190 = 0.026532189526576124
+	f1194 = 0.29656057182850487
+	f1198 = 1.7848265399172913
+	f1202 = 5.463784911164114
+	f1206 = 6.657904643501103
+	f1209 = 2.0442631033899397e-15
+	f1212 = 1.421511758316446e-07
+	f1216 = 1.8463183175100548e-05
+	f1220 = 0.0007868691311456133
+	f1224 = 0.014875361290850615
+	f1228 = 0.1369298809227358
+	f1232 = 0.599832206555888
+	i1279 = 6
+	i1288 = -7046029254386353131
+	i1296 = -4658895280553007687
+	i1304 = -7723592293110705685
+	f1348 = 0.0331
+	f1385 = 0.02483
+	f1388 = 0.059
+	f1401 = 0.445
+	f1410 = 6.283185307179586
+	f1420 = 0.07
+	f1427 = 0.0005952380952380953
+	f1430 = 0.0007936507936507937
+	f1434 = 0.002777777777777778
+	f1438 = 0.08333333333333333
+	f1512 = 746
+	i1517 = 4649773101213548544
+	f1522 = 1.4426950408889634
+	f1525 = 6.755399441055744e+15
+	f1538 = 0.041666666666666664
+	f1541 = 0.16666666666666669
+	f1544 = 0.0013888888888886532
+	f1547 = 0.008333333333330032
+	f1552 = 2.480158731725034e-05
+	f1555 = 0.00019841269863201828
+	f1558 = 2.755728280527787e-07
+	f1561 = 2.7557268229963227e-06
+	f1566 = 2.0911314678813155e-09
+	f1569 = 2.5100494788905042e-08
+	i1588 = -4843621399236968448
+	i1593 = 1023
+	i1632 = 12
+	i1638 = 13
+	i1667 = 14
+	f1687 = 8.673617379884035e-19
+	i1697 = 15
+	f1737 = -9.223372036854776e+18
+	f1741 = 9.223372036854776e+18
+	i1745 = 9223372036854775807
 L12:
-	n443 = n440
-	if n443 >= n446 {
+	n424 = n421
+	if n424 >= n427 {
 		goto L10
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i448 = int64(s449[n164+320])
-	f450 = _math.Float64frombits(uint64(i448))
-	i451 = int64(s449[n164+336])
+	// Next (vector.go:61)
+	i429 = int64(s430[n164+208])
+	f431 = _math.Float64frombits(uint64(i429))
+	i432 = int64(s430[n164+224])
 
-	// advance (step.go:42)
-	f452 = f197
-	if !(f450 < f452) {
+	// advance (step.go:38)
+	f433 = f197
+	if !(f431 < f433) {
 		goto L17
 	}
 
-	// advance (step.go:46)
-	f455 = f190
-	if f450 == f455 {
+	// advance (step.go:42)
+	f436 = f190
+	if f431 == f436 {
 		goto L20
 	}
 L21:
 
-	// advance (step.go:49)
-	f190 = f450
+	// advance (step.go:45)
+	f190 = f431
 
-	// clearWaiting (front.go:56)
-	f468 = _math.Float64frombits(0x7ff0000000000000)
-	f473 = _math.Float64frombits(0x7ff0000000000000)
-	i475 = 0
+	// Begin (vector.go:64)
+	f449 = _math.Float64frombits(0x7ff0000000000000)
+	f454 = _math.Float64frombits(0x7ff0000000000000)
+	i456 = 0
 
-	// eventOf (sim.go:133)
-	i481 = int64(uint64(i451) >> (40 & 63))
-	i484 = i481 & i485
+	// eventOf (sim.go:158)
+	i462 = int64(uint64(i432) >> (40 & 63))
+	i465 = i462 & i466
 
 	// Handle (queue.go:27)
-	if !(i484 == i487) {
+	if !(i465 == i468) {
 		goto L31
 	}
 
 	// JoinWithPriority: branch (resource.go:52)
 
 	// JoinWithPriority (resource.go:52)
-	if i300 < i489 {
+	if i281 < i470 {
 		goto L33
 	}
 
 	// len (ring.go:20)
-	i490 = i336
-	i491 = i330
-	i492 = i490 - i491
+	i471 = i317
+	i472 = i311
+	i473 = i471 - i472
 
 	// push (ring.go:27)
-	i493 = i324
-	if i492 == i493 {
+	i474 = i305
+	if i473 == i474 {
 		goto L36
 	}
 L37:
 
 	// at (ring.go:22)
-	i587 = i320
-	i588 = i324
-	i589 = i588 + i590
-	i591 = i490 & i589
-	m593 = _truth(i588 == i487)
-	m594 = ^m593
-	if m594 == 0 {
+	i568 = i301
+	i569 = i305
+	i570 = i569 + i571
+	i572 = i471 & i570
+	m574 = _truth(i569 == i468)
+	m575 = ^m574
+	if m575 == 0 {
 		goto L66
 	}
-	i595 = i591 << (1 & 63)
-	i596 = i587 + i595
+	i576 = i572 << (1 & 63)
+	i577 = i568 + i576
 
 	// push (ring.go:36)
-	if m597 != 0 {
-		_rt.Poke[uint64](8*(i596), i448)
+	if m578 != 0 {
+		_rt.Poke[uint64](8*(i577), i429)
 	}
-	if m597 != 0 {
-		_rt.Poke[uint64](8*(i596+1), i487)
+	if m578 != 0 {
+		_rt.Poke[uint64](8*(i577+1), i468)
 	}
 
 	// push (ring.go:37)
-	i599 = i490 + i489
-	i336 = i599
-	if m347 != 0 {
+	i580 = i471 + i470
+	i317 = i580
+	if m328 != 0 {
 		goto L69
 	}
 L70:
 
 	// JoinWithPriority (resource.go:65)
-	f646 = f375
-	f647 = f646 + f648
+	f627 = f356
+	f628 = f627 + f629
 
 	// set (level.go:17)
-	f649 = f382
-	f650 = f389
+	f630 = f363
+	f631 = f370
 
 	// areaAt (level.go:29)
-	f651 = f450 - f649
-	f652 = float64(f646 * f651)
-	f653 = f650 + f652
+	f632 = f431 - f630
+	f633 = float64(f627 * f632)
+	f634 = f631 + f633
 
 	// set (level.go:17)
-	f389 = f653
-	f375 = f647
-	f382 = f450
+	f370 = f634
+	f356 = f628
+	f363 = f431
 
 	// checkPositive (check.go:12)
-	m654 = _truth(f655 < f252)
-	m657 = _truth(f252 <= f658)
-	m659 = m654 & m657
-	if m659 == 0 {
+	m635 = _truth(f636 < f231)
+	m638 = _truth(f231 <= f639)
+	m640 = m635 & m638
+	if m640 == 0 {
 		goto L83
 	}
 
 	// exponentialScale (exponential.go:30)
-	i660 = int64(_math.Float64bits(f252))
-	i662 = i660 ^ i663
-	f664 = _math.Float64frombits(uint64(i662))
+	i641 = int64(_math.Float64bits(f231))
+	i643 = i641 ^ i644
+	f645 = _math.Float64frombits(uint64(i643))
 
 	// Exponential (exponential.go:20)
-	i665 = int64(s666[166])
-	m667 = _truth(i665 < i489)
-	m668 = m667
-	if m668 != 0 {
+	i646 = int64(s647[166])
+	m648 = _truth(i646 < i470)
+	m649 = m648
+	if m649 != 0 {
 		goto L86
 	}
 L87:
-	i685 = int64(s666[166])
-	i686 = int64(s666[i685+132])
-	f687 = _math.Float64frombits(uint64(i686))
-	i688 = int64(s666[166])
-	i689 = i688 + i590
-	s666[166] = uint64(i689)
-	f690 = float64(f664 * f687)
+	i666 = int64(s647[166])
+	i667 = int64(s647[i666+132])
+	f668 = _math.Float64frombits(uint64(i667))
+	i669 = int64(s647[166])
+	i670 = i669 + i571
+	s647[166] = uint64(i670)
+	f671 = float64(f645 * f668)
 
-	// after (sim.go:104)
-	if !(f655 <= f690) {
+	// after (sim.go:129)
+	if !(f636 <= f671) {
 		goto L88
 	}
 
-	// after (sim.go:107)
-	f694 = f450 + f690
+	// after (sim.go:132)
+	f675 = f431 + f671
 
-	// add (front.go:63)
-	f473 = f694
+	// Add (vector.go:71)
+	f454 = f675
 	goto L30
 L31:
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i695 = i304
-	if i695 == i487 {
+	i676 = i285
+	if i676 == i468 {
 		goto L92
 	}
 
 	// Release (resource.go:87)
-	i698 = i695 + i590
+	i679 = i676 + i571
 
 	// setBusy (resource.go:106)
-	i304 = i698
+	i285 = i679
 
 	// setBusy (resource.go:107)
-	f699 = float64(i698)
-	f700 = float64(i300)
-	f701 = float64(f699 / f700)
+	f680 = float64(i679)
+	f681 = float64(i281)
+	f682 = float64(f680 / f681)
 
 	// set (level.go:17)
-	f702 = f354
-	f703 = f361
-	f704 = f368
+	f683 = f335
+	f684 = f342
+	f685 = f349
 
 	// areaAt (level.go:29)
-	f705 = f450 - f703
-	f706 = float64(f702 * f705)
-	f707 = f704 + f706
+	f686 = f431 - f684
+	f687 = float64(f683 * f686)
+	f688 = f685 + f687
 
 	// set (level.go:17)
-	f368 = f707
-	f354 = f701
-	f361 = f450
+	f349 = f688
+	f335 = f682
+	f342 = f431
 L30:
 
 	// Handle (queue.go:33)
-	m711 = 0
+	m692 = 0
 
 	// Serve (resource.go:71)
-	i712 = i304
-	m713 = _truth(i712 < i300)
+	i693 = i285
+	m694 = _truth(i693 < i281)
 
 	// len (ring.go:20)
-	i714 = i336
-	i715 = i330
-	i716 = i714 - i715
+	i695 = i317
+	i696 = i311
+	i697 = i695 - i696
 
 	// Serve (resource.go:71)
-	m717 = _truth(i716 == i487)
-	m718 = m717 & m713
-	m719 = ^m713
-	m720 = m718 | m719
-	if m720 != 0 {
+	m698 = _truth(i697 == i468)
+	m699 = m698 & m694
+	m700 = ^m694
+	m701 = m699 | m700
+	if m701 != 0 {
 		goto L96
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m717 != 0 {
+	if m698 != 0 {
 		goto L98
 	}
 
 	// Pop (line.go:21)
-	i722 = i715 + i489
-	i330 = i722
+	i703 = i696 + i470
+	i311 = i703
 
 	// at (ring.go:22)
-	i723 = i320
-	i724 = i324
-	i725 = i724 + i590
-	i726 = i715 & i725
-	m728 = _truth(i724 == i487)
-	m729 = ^m728
-	if m729 == 0 {
+	i704 = i301
+	i705 = i305
+	i706 = i705 + i571
+	i707 = i696 & i706
+	m709 = _truth(i705 == i468)
+	m710 = ^m709
+	if m710 == 0 {
 		goto L101
 	}
-	i731 = i726 << (1 & 63)
-	i732 = i723 + i731
+	i712 = i707 << (1 & 63)
+	i713 = i704 + i712
 
 	// Pop (line.go:22)
-	if m597 != 0 {
-		i733 = int64(_rt.Peek(i732))
+	if m578 != 0 {
+		i714 = int64(_rt.Peek(i713))
 	} else {
-		i733 = 0
+		i714 = 0
 	}
-	f734 = _math.Float64frombits(uint64(i733))
+	f715 = _math.Float64frombits(uint64(i714))
 
 	// Serve (resource.go:75)
-	f735 = f375
-	f736 = f735 - f648
+	f716 = f356
+	f717 = f716 - f629
 
 	// set (level.go:17)
-	f737 = f382
-	f738 = f389
+	f718 = f363
+	f719 = f370
 
 	// areaAt (level.go:29)
-	f739 = f450 - f737
-	f740 = float64(f735 * f739)
-	f741 = f738 + f740
+	f720 = f431 - f718
+	f721 = float64(f716 * f720)
+	f722 = f719 + f721
 
 	// set (level.go:17)
-	f389 = f741
-	f375 = f736
-	f382 = f450
+	f370 = f722
+	f356 = f717
+	f363 = f431
 
 	// Serve (resource.go:76)
-	f742 = f450 - f734
-	f313 = f742
+	f723 = f431 - f715
+	f294 = f723
 
 	// spans (tally.go:30)
-	f743 = f424
-	f744 = f431
+	f724 = f405
+	f725 = f412
 
 	// spans (tally.go:31)
-	m745 = _truth(f743 <= f742)
-	m746 = _truth(f742 <= f744)
-	m747 = m745 & m746
-	if m747 == 0 {
+	m726 = _truth(f724 <= f723)
+	m727 = _truth(f723 <= f725)
+	m728 = m726 & m727
+	if m728 == 0 {
 		goto L104
 	}
 L105:
 
 	// addSpanned (tally.go:35)
-	f758 = f396
-	f759 = f403
-	f760 = f410
-	f761 = f417
+	f739 = f377
+	f740 = f384
+	f741 = f391
+	f742 = f398
 
 	// addSpanned (tally.go:36)
-	f762 = f742 - f759
+	f743 = f723 - f740
 
 	// addSpanned (tally.go:37)
-	f763 = f758 + f648
-	f764 = f760 + f762
-	f765 = float64(f762 * f762)
-	f766 = f761 + f765
-	f396 = f763
-	f410 = f764
-	f417 = f766
+	f744 = f739 + f629
+	f745 = f741 + f743
+	f746 = float64(f743 * f743)
+	f747 = f742 + f746
+	f377 = f744
+	f391 = f745
+	f398 = f747
 
 	// Serve (resource.go:78)
-	i767 = i712 + i489
+	i748 = i693 + i470
 
 	// setBusy (resource.go:106)
-	i304 = i767
+	i285 = i748
 
 	// setBusy (resource.go:107)
-	f768 = float64(i767)
-	f769 = float64(i300)
-	f770 = float64(f768 / f769)
+	f749 = float64(i748)
+	f750 = float64(i281)
+	f751 = float64(f749 / f750)
 
 	// set (level.go:17)
-	f771 = f354
-	f772 = f361
-	f773 = f368
+	f752 = f335
+	f753 = f342
+	f754 = f349
 
 	// areaAt (level.go:29)
-	f774 = f450 - f772
-	f775 = float64(f771 * f774)
-	f776 = f773 + f775
+	f755 = f431 - f753
+	f756 = float64(f752 * f755)
+	f757 = f754 + f756
 
 	// set (level.go:17)
-	f368 = f776
-	f354 = f770
-	f361 = f450
+	f349 = f757
+	f335 = f751
+	f342 = f431
 
 	// Serve (resource.go:79)
-	m711 = -1
+	m692 = -1
 	goto L95
 L96:
 L95:
 
 	// Handle (queue.go:33)
-	m777 = m711
-	if m777 == 0 {
+	m758 = m692
+	if m758 == 0 {
 		goto L120
 	}
 
 	// Handle: branch (queue.go:34)
 
 	// Handle (queue.go:34)
-	f780 = f259
+	f761 = f238
 
 	// Draw (draw.go:16)
-	if i253 == i487 {
+	if i232 == i468 {
 		goto L122
 	}
 
 	// Uint64 (stream.go:50)
-	i784 = i276
-	i785 = i294
-	i786 = i784 + i785
-	i789 = int64(_bits.RotateLeft64(uint64(i786), 23))
-	i790 = i789 + i784
+	i765 = i257
+	i766 = i275
+	i767 = i765 + i766
+	i770 = int64(_bits.RotateLeft64(uint64(i767), 23))
+	i771 = i770 + i765
 
 	// Uint64 (stream.go:51)
-	i791 = i288
-	i792 = i791 ^ i784
-	i793 = i282
-	i794 = i785 ^ i793
+	i772 = i269
+	i773 = i772 ^ i765
+	i774 = i263
+	i775 = i766 ^ i774
 
 	// Uint64 (stream.go:53)
-	i797 = int64(_bits.RotateLeft64(uint64(i794), 45))
-	i798 = i784 ^ i794
-	i799 = i793 ^ i792
-	i802 = i793 << (17 & 63)
-	i803 = i792 ^ i802
-	i276 = i798
-	i282 = i799
-	i288 = i803
-	i294 = i797
+	i778 = int64(_bits.RotateLeft64(uint64(i775), 45))
+	i779 = i765 ^ i775
+	i780 = i774 ^ i773
+	i783 = i774 << (17 & 63)
+	i784 = i773 ^ i783
+	i257 = i779
+	i263 = i780
+	i269 = i784
+	i275 = i778
 
 	// Uint64 (stream.go:54)
-	i804 = i790 ^ i298
+	i785 = i771 ^ i279
 
 	// uniformOf (stream.go:64)
-	i806 = int64(uint64(i804) >> (12 & 63))
-	i808 = i806 | i809
-	f810 = _math.Float64frombits(uint64(i808))
-	f811 = f810 - f812
+	i787 = int64(uint64(i785) >> (12 & 63))
+	i789 = i787 | i790
+	f791 = _math.Float64frombits(uint64(i789))
+	f792 = f791 - f793
 
 	// Draw (draw.go:19)
-	f815 = f811
+	f796 = f792
 
 	// takesLog (distribution.go:64)
-	if i819 < i253 {
+	if i800 < i232 {
 		goto L126
 	}
 
 	// Draw: branch (draw.go:21)
 
 	// Draw (draw.go:21)
-	if !(i253 == i821) {
+	if !(i232 == i802) {
 		goto L129
 	}
 
 	// h2Scale: branch (exponential.go:113)
 
 	// h2Scale (exponential.go:113)
-	f824 = f259
+	f805 = f238
 
 	// h2Scale (exponential.go:114)
-	if !(f811 < f268) {
+	if !(f792 < f247) {
 		goto L132
 	}
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	f824 = f265
+	f805 = f244
 	goto L131
 L132:
 L131:
 
 	// h2Scale (exponential.go:117)
-	f827 = f824
+	f808 = f805
 
 	// Draw (draw.go:22)
-	f780 = f827
-	f815 = 1
+	f761 = f808
+	f796 = 1
 	goto L128
 L129:
 L128:
 
 	// Draw (draw.go:24)
-	f828 = f815
-	f831 = f828
-	n834 = 1
-	i837 = i255
+	f809 = f796
+	f812 = f809
+	n815 = 1
+	i818 = i234
 
 	// logOfProduct (exponential.go:70)
-	f843 = 0
+	f824 = 0
 L138:
 
 	// logOfProduct: loop (exponential.go:71)
 L141:
 
 	// logOfProduct (exponential.go:72)
-	i845 = i837
-	m846 = _truth(i487 < i845)
-	n847 = n834
-	i848 = n847
-	m849 = _truth(i848 < i850)
-	m851 = m846 & m849
-	if m851 == 0 {
+	i826 = i818
+	m827 = _truth(i468 < i826)
+	n828 = n815
+	i829 = n828
+	m830 = _truth(i829 < i831)
+	m832 = m827 & m830
+	if m832 == 0 {
 		goto L139
 	}
 
 	// logOfProduct: loop (exponential.go:72)
 
 	// Uint64 (stream.go:50)
-	i852 = i276
-	i853 = i294
-	i854 = i852 + i853
-	i855 = int64(_bits.RotateLeft64(uint64(i854), 23))
-	i856 = i855 + i852
+	i833 = i257
+	i834 = i275
+	i835 = i833 + i834
+	i836 = int64(_bits.RotateLeft64(uint64(i835), 23))
+	i837 = i836 + i833
 
 	// Uint64 (stream.go:51)
-	i857 = i288
-	i858 = i857 ^ i852
-	i859 = i282
-	i860 = i853 ^ i859
+	i838 = i269
+	i839 = i838 ^ i833
+	i840 = i263
+	i841 = i834 ^ i840
 
 	// Uint64 (stream.go:53)
-	i861 = int64(_bits.RotateLeft64(uint64(i860), 45))
-	i862 = i852 ^ i860
-	i863 = i859 ^ i858
-	i864 = i859 << (17 & 63)
-	i865 = i858 ^ i864
-	i276 = i862
-	i282 = i863
-	i288 = i865
-	i294 = i861
+	i842 = int64(_bits.RotateLeft64(uint64(i841), 45))
+	i843 = i833 ^ i841
+	i844 = i840 ^ i839
+	i845 = i840 << (17 & 63)
+	i846 = i839 ^ i845
+	i257 = i843
+	i263 = i844
+	i269 = i846
+	i275 = i842
 
 	// Uint64 (stream.go:54)
-	i866 = i856 ^ i298
+	i847 = i837 ^ i279
 
 	// uniformOf (stream.go:64)
-	i867 = int64(uint64(i866) >> (12 & 63))
-	i868 = i867 | i809
-	f869 = _math.Float64frombits(uint64(i868))
-	f870 = f869 - f812
+	i848 = int64(uint64(i847) >> (12 & 63))
+	i849 = i848 | i790
+	f850 = _math.Float64frombits(uint64(i849))
+	f851 = f850 - f793
 
 	// logOfProduct (exponential.go:73)
-	f871 = f831
-	f872 = float64(f871 * f870)
-	f831 = f872
+	f852 = f812
+	f853 = float64(f852 * f851)
+	f812 = f853
 
 	// logOfProduct (exponential.go:72)
-	n873 = n847 + 1
-	i875 = i845 + i590
-	n834 = n873
-	i837 = i875
+	n854 = n828 + 1
+	i856 = i826 + i571
+	n815 = n854
+	i818 = i856
 	goto L141
 L139:
 
 	// logOfProduct (exponential.go:75)
-	f876 = f831
+	f857 = f812
 
 	// LogScaled (log.go:64)
-	i877 = int64(_math.Float64bits(f876))
-	i879 = i877 + i880
+	i858 = int64(_math.Float64bits(f857))
+	i860 = i858 + i861
 
 	// LogScaled (log.go:67)
-	i883 = int64(uint64(i879) >> (52 & 63))
-	i885 = i883 | i886
-	f887 = _math.Float64frombits(uint64(i885))
-	f888 = f887 - f889
+	i864 = int64(uint64(i860) >> (52 & 63))
+	i866 = i864 | i867
+	f868 = _math.Float64frombits(uint64(i866))
+	f869 = f868 - f870
 
 	// LogScaled (log.go:68)
-	i891 = i879 & i892
-	i894 = i891 + i895
-	f896 = _math.Float64frombits(uint64(i894))
+	i872 = i860 & i873
+	i875 = i872 + i876
+	f877 = _math.Float64frombits(uint64(i875))
 
 	// LogScaled (log.go:69)
-	f897 = f896 - f648
+	f878 = f877 - f629
 
 	// LogScaled (log.go:71)
-	f898 = f896 + f648
-	f899 = float64(f897 / f898)
+	f879 = f877 + f629
+	f880 = float64(f878 / f879)
 
 	// LogScaled (log.go:72)
-	f900 = float64(f899 * f899)
+	f881 = float64(f880 * f880)
 
 	// LogScaled (log.go:73)
-	f901 = float64(f900 * f900)
+	f882 = float64(f881 * f881)
 
 	// LogScaled (log.go:74)
-	f902 = float64(f900 * f903)
-	f904 = f902 + f905
-	f906 = float64(f900 * f907)
-	f908 = f906 + f909
-	f910 = float64(f901 * f908)
-	f911 = f904 + f910
+	f883 = float64(f881 * f884)
+	f885 = f883 + f886
+	f887 = float64(f881 * f888)
+	f889 = f887 + f890
+	f891 = float64(f882 * f889)
+	f892 = f885 + f891
 
 	// LogScaled (log.go:75)
-	f912 = float64(f900 * f913)
-	f914 = f912 + f915
-	f916 = float64(f901 * f917)
-	f918 = f914 + f916
+	f893 = float64(f881 * f894)
+	f895 = f893 + f896
+	f897 = float64(f882 * f898)
+	f899 = f895 + f897
 
 	// LogScaled (log.go:76)
-	f919 = float64(f901 * f901)
-	f920 = float64(f919 * f918)
-	f921 = f911 + f920
+	f900 = float64(f882 * f882)
+	f901 = float64(f900 * f899)
+	f902 = f892 + f901
 
 	// LogScaled (log.go:78)
-	f922 = float64(f897 * f923)
-	f924 = float64(f922 * f897)
+	f903 = float64(f878 * f904)
+	f905 = float64(f903 * f878)
 
 	// LogScaled (log.go:79)
-	f925 = float64(f900 * f921)
-	f926 = f924 + f925
-	f927 = float64(f899 * f926)
-	f928 = float64(f888 * f929)
-	f930 = f927 + f928
+	f906 = float64(f881 * f902)
+	f907 = f905 + f906
+	f908 = float64(f880 * f907)
+	f909 = float64(f869 * f910)
+	f911 = f908 + f909
 
 	// LogScaled (log.go:80)
-	f931 = float64(f888 * f932)
-	f933 = f924 - f930
-	f934 = f897 - f933
-	f935 = f931 + f934
+	f912 = float64(f869 * f913)
+	f914 = f905 - f911
+	f915 = f878 - f914
+	f916 = f912 + f915
 
 	// logOfProduct (exponential.go:75)
-	f936 = f843
-	f937 = f936 + f935
-	f843 = f937
+	f917 = f824
+	f918 = f917 + f916
+	f824 = f918
 
 	// logOfProduct (exponential.go:76)
-	i938 = i837
-	if !(i938 == i487) {
+	i919 = i818
+	if !(i919 == i468) {
 		goto L147
 	}
 
 	// logOfProduct: branch (exponential.go:77)
 
 	// logOfProduct (exponential.go:77)
-	f942 = f937
+	f923 = f918
 	goto L136
 L147:
 
 	// logOfProduct (exponential.go:79)
-	f831 = 1
-	n834 = 0
+	f812 = 1
+	n815 = 0
 	goto L138
 L136:
 
 	// Draw (draw.go:24)
-	f944 = f942
-	f815 = f944
+	f925 = f923
+	f796 = f925
 	goto L125
 L126:
 L125:
 
 	// Draw (draw.go:26)
-	f945 = f815
-	f946 = f780
-	f949 = f945
-	f953 = 0
+	f926 = f796
+	f927 = f761
+	f930 = f926
+	f934 = 0
 
 	// finish (draw.go:44)
-	if i957 < i253 {
+	if i938 < i232 {
 		goto L152
 	}
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	f958 = float64(f946 * f945)
-	f959 = f262 + f958
+	f939 = float64(f927 * f926)
+	f940 = f241 + f939
 
 	// finish (draw.go:45)
-	f953 = f959
+	f934 = f940
 	goto L151
 L152:
 
 	// finish: branch (draw.go:46)
 
 	// finish (draw.go:46)
-	if i962 < i253 {
+	if i943 < i232 {
 		goto L156
 	}
 
 	// finish: branch (draw.go:47)
 
 	// finish (draw.go:47)
-	m963 = _truth(i253 == i819)
-	if !(i253 == i819) {
+	m944 = _truth(i232 == i800)
+	if !(i232 == i800) {
 		goto L159
 	}
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	i964 = int64(_math.Float64bits(f945))
-	i965 = i964 ^ i663
-	f966 = _math.Float64frombits(uint64(i965))
-	f949 = f966
+	i945 = int64(_math.Float64bits(f926))
+	i946 = i945 ^ i644
+	f947 = _math.Float64frombits(uint64(i946))
+	f930 = f947
 	goto L158
 L159:
 L158:
 
 	// finish (draw.go:50)
-	f967 = f949
-	f970 = f967
+	f948 = f930
+	f951 = f948
 
 	// byPower (rejection.go:28)
-	i972 = int64(_math.Float64bits(f967))
-	i973 = i972
-	f979 = f946
+	i953 = int64(_math.Float64bits(f948))
+	i954 = i953
+	f960 = f927
 
 	// byPower (rejection.go:29)
-	m981 = _truth(i253 == i962)
-	if !(i253 == i962) {
+	m962 = _truth(i232 == i943)
+	if !(i232 == i943) {
 		goto L164
 	}
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
-	f979 = 1
+	f960 = 1
 	goto L163
 L164:
 L163:
 
 	// byPower (rejection.go:34)
-	m983 = _truth(i253 == i984)
-	m985 = _truth(f268 == f655)
-	m986 = m983 & m985
-	m987 = m981 | m986
-	m991 = m987
+	m964 = _truth(i232 == i965)
+	m966 = _truth(f247 == f636)
+	m967 = m964 & m966
+	m968 = m962 | m967
+	m972 = m968
 L168:
 
 	// byPower: loop (rejection.go:35)
 
 	// byPower (rejection.go:36)
-	f994 = 0
+	f975 = 0
 
 	// byPower (rejection.go:37)
-	m997 = _truth(i253 == i998)
-	m1000 = _truth(i253 == i1001)
-	m1002 = m997 | m1000
-	m1003 = m991
-	m1004 = m983 & m1003
-	m1005 = m1002 | m1004
-	if m1005 == 0 {
+	m978 = _truth(i232 == i979)
+	m981 = _truth(i232 == i982)
+	m983 = m978 | m981
+	m984 = m972
+	m985 = m964 & m984
+	m986 = m983 | m985
+	if m986 == 0 {
 		goto L170
 	}
 
 	// byPower: branch (rejection.go:38)
 
 	// byPower (rejection.go:38)
-	f1006 = f970
+	f987 = f951
 
 	// standardNormal (normal.go:66)
-	f1007 = f923 - f1006
+	f988 = f904 - f987
 
 	// standardNormal (normal.go:67)
-	i1008 = int64(_math.Float64bits(f1007))
-	i1010 = i1008 &^ i663
-	f1011 = _math.Float64frombits(uint64(i1010))
-	if !(f1011 <= f1014) {
+	i989 = int64(_math.Float64bits(f988))
+	i991 = i989 &^ i644
+	f992 = _math.Float64frombits(uint64(i991))
+	if !(f992 <= f995) {
 		goto L173
 	}
 
 	// standardNormal: branch (normal.go:68)
 
 	// standardNormal (normal.go:68)
-	f1015 = float64(f1007 * f1007)
-	f1017 = f1018 - f1015
+	f996 = float64(f988 * f988)
+	f998 = f999 - f996
 
 	// polynomial (normal.go:101)
-	f1020 = float64(f1017 * f1021)
-	f1023 = f1020 + f1024
-	f1025 = float64(f1017 * f1023)
-	f1027 = f1025 + f1028
-	f1029 = float64(f1017 * f1027)
-	f1031 = f1029 + f1032
+	f1001 = float64(f998 * f1002)
+	f1004 = f1001 + f1005
+	f1006 = float64(f998 * f1004)
+	f1008 = f1006 + f1009
+	f1010 = float64(f998 * f1008)
+	f1012 = f1010 + f1013
 
 	// polynomial (normal.go:102)
-	f1033 = float64(f1017 * f1031)
-	f1035 = f1033 + f1036
-	f1037 = float64(f1017 * f1035)
-	f1039 = f1037 + f1040
-	f1041 = float64(f1017 * f1039)
-	f1043 = f1041 + f1044
-	f1045 = float64(f1017 * f1043)
-	f1047 = f1045 + f1048
+	f1014 = float64(f998 * f1012)
+	f1016 = f1014 + f1017
+	f1018 = float64(f998 * f1016)
+	f1020 = f1018 + f1021
+	f1022 = float64(f998 * f1020)
+	f1024 = f1022 + f1025
+	f1026 = float64(f998 * f1024)
+	f1028 = f1026 + f1029
 
 	// polynomial (normal.go:101)
-	f1050 = float64(f1017 * f1051)
-	f1053 = f1050 + f1054
-	f1055 = float64(f1017 * f1053)
-	f1057 = f1055 + f1058
-	f1059 = float64(f1017 * f1057)
-	f1061 = f1059 + f1062
+	f1031 = float64(f998 * f1032)
+	f1034 = f1031 + f1035
+	f1036 = float64(f998 * f1034)
+	f1038 = f1036 + f1039
+	f1040 = float64(f998 * f1038)
+	f1042 = f1040 + f1043
 
 	// polynomial (normal.go:102)
-	f1063 = float64(f1017 * f1061)
-	f1065 = f1063 + f1066
-	f1067 = float64(f1017 * f1065)
-	f1069 = f1067 + f1070
-	f1071 = float64(f1017 * f1069)
-	f1073 = f1071 + f1074
-	f1075 = float64(f1017 * f1073)
-	f1076 = f1075 + f648
+	f1044 = float64(f998 * f1042)
+	f1046 = f1044 + f1047
+	f1048 = float64(f998 * f1046)
+	f1050 = f1048 + f1051
+	f1052 = float64(f998 * f1050)
+	f1054 = f1052 + f1055
+	f1056 = float64(f998 * f1054)
+	f1057 = f1056 + f629
 
 	// standardNormal (normal.go:69)
-	f1077 = float64(f1007 * f1047)
+	f1058 = float64(f988 * f1028)
 
 	// standardNormal (normal.go:72)
-	f1078 = float64(f1077 / f1076)
+	f1059 = float64(f1058 / f1057)
 
 	// standardNormal (normal.go:69)
-	f1081 = f1078
+	f1062 = f1059
 	goto L172
 L173:
 
 	// standardNormal: branch (normal.go:77)
 
 	// standardNormal (normal.go:77)
-	f1083 = f923 - f1011
+	f1064 = f904 - f992
 
 	// LogScaled (log.go:64)
-	i1084 = int64(_math.Float64bits(f1083))
-	i1085 = i1084 + i880
+	i1065 = int64(_math.Float64bits(f1064))
+	i1066 = i1065 + i861
 
 	// LogScaled (log.go:67)
-	i1086 = int64(uint64(i1085) >> (52 & 63))
-	i1087 = i1086 | i886
-	f1088 = _math.Float64frombits(uint64(i1087))
-	f1089 = f1088 - f889
+	i1067 = int64(uint64(i1066) >> (52 & 63))
+	i1068 = i1067 | i867
+	f1069 = _math.Float64frombits(uint64(i1068))
+	f1070 = f1069 - f870
 
 	// LogScaled (log.go:68)
-	i1090 = i1085 & i892
-	i1091 = i1090 + i895
-	f1092 = _math.Float64frombits(uint64(i1091))
+	i1071 = i1066 & i873
+	i1072 = i1071 + i876
+	f1073 = _math.Float64frombits(uint64(i1072))
 
 	// LogScaled (log.go:69)
-	f1093 = f1092 - f648
+	f1074 = f1073 - f629
 
 	// LogScaled (log.go:71)
-	f1094 = f1092 + f648
-	f1095 = float64(f1093 / f1094)
+	f1075 = f1073 + f629
+	f1076 = float64(f1074 / f1075)
 
 	// LogScaled (log.go:72)
-	f1096 = float64(f1095 * f1095)
+	f1077 = float64(f1076 * f1076)
 
 	// LogScaled (log.go:73)
-	f1097 = float64(f1096 * f1096)
+	f1078 = float64(f1077 * f1077)
 
 	// LogScaled (log.go:74)
-	f1098 = float64(f1096 * f903)
-	f1099 = f1098 + f905
-	f1100 = float64(f1096 * f907)
-	f1101 = f1100 + f909
-	f1102 = float64(f1097 * f1101)
-	f1103 = f1099 + f1102
+	f1079 = float64(f1077 * f884)
+	f1080 = f1079 + f886
+	f1081 = float64(f1077 * f888)
+	f1082 = f1081 + f890
+	f1083 = float64(f1078 * f1082)
+	f1084 = f1080 + f1083
 
 	// LogScaled (log.go:75)
-	f1104 = float64(f1096 * f913)
-	f1105 = f1104 + f915
-	f1106 = float64(f1097 * f917)
-	f1107 = f1105 + f1106
+	f1085 = float64(f1077 * f894)
+	f1086 = f1085 + f896
+	f1087 = float64(f1078 * f898)
+	f1088 = f1086 + f1087
 
 	// LogScaled (log.go:76)
-	f1108 = float64(f1097 * f1097)
-	f1109 = float64(f1108 * f1107)
-	f1110 = f1103 + f1109
+	f1089 = float64(f1078 * f1078)
+	f1090 = float64(f1089 * f1088)
+	f1091 = f1084 + f1090
 
 	// LogScaled (log.go:78)
-	f1111 = float64(f1093 * f923)
-	f1112 = float64(f1111 * f1093)
+	f1092 = float64(f1074 * f904)
+	f1093 = float64(f1092 * f1074)
 
 	// LogScaled (log.go:79)
-	f1113 = float64(f1096 * f1110)
-	f1114 = f1112 + f1113
-	f1115 = float64(f1095 * f1114)
-	f1116 = float64(f1089 * f929)
-	f1117 = f1115 + f1116
+	f1094 = float64(f1077 * f1091)
+	f1095 = f1093 + f1094
+	f1096 = float64(f1076 * f1095)
+	f1097 = float64(f1070 * f910)
+	f1098 = f1096 + f1097
 
 	// LogScaled (log.go:80)
-	f1118 = float64(f1089 * f932)
-	f1119 = f1112 - f1117
-	f1120 = f1093 - f1119
-	f1121 = f1118 + f1120
+	f1099 = float64(f1070 * f913)
+	f1100 = f1093 - f1098
+	f1101 = f1074 - f1100
+	f1102 = f1099 + f1101
 
 	// standardNormal (normal.go:77)
-	i1122 = int64(_math.Float64bits(f1121))
-	i1123 = i1122 ^ i663
-	f1124 = _math.Float64frombits(uint64(i1123))
-	f1125 = _math.Sqrt(f1124)
+	i1103 = int64(_math.Float64bits(f1102))
+	i1104 = i1103 ^ i644
+	f1105 = _math.Float64frombits(uint64(i1104))
+	f1106 = _math.Sqrt(f1105)
 
 	// standardNormal (normal.go:79)
-	if !(f1125 <= f1128) {
+	if !(f1106 <= f1109) {
 		goto L177
 	}
 
 	// standardNormal: branch (normal.go:80)
 
 	// standardNormal (normal.go:80)
-	f1130 = f1125 - f1131
+	f1111 = f1106 - f1112
 
 	// polynomial (normal.go:101)
-	f1133 = float64(f1130 * f1134)
-	f1136 = f1133 + f1137
-	f1138 = float64(f1130 * f1136)
-	f1140 = f1138 + f1141
-	f1142 = float64(f1130 * f1140)
-	f1144 = f1142 + f1145
+	f1114 = float64(f1111 * f1115)
+	f1117 = f1114 + f1118
+	f1119 = float64(f1111 * f1117)
+	f1121 = f1119 + f1122
+	f1123 = float64(f1111 * f1121)
+	f1125 = f1123 + f1126
 
 	// polynomial (normal.go:102)
-	f1146 = float64(f1130 * f1144)
-	f1148 = f1146 + f1149
-	f1150 = float64(f1130 * f1148)
-	f1152 = f1150 + f1153
-	f1154 = float64(f1130 * f1152)
-	f1156 = f1154 + f1157
-	f1158 = float64(f1130 * f1156)
-	f1160 = f1158 + f1161
+	f1127 = float64(f1111 * f1125)
+	f1129 = f1127 + f1130
+	f1131 = float64(f1111 * f1129)
+	f1133 = f1131 + f1134
+	f1135 = float64(f1111 * f1133)
+	f1137 = f1135 + f1138
+	f1139 = float64(f1111 * f1137)
+	f1141 = f1139 + f1142
 
 	// polynomial (normal.go:101)
-	f1163 = float64(f1130 * f1164)
-	f1166 = f1163 + f1167
-	f1168 = float64(f1130 * f1166)
-	f1170 = f1168 + f1171
-	f1172 = float64(f1130 * f1170)
-	f1174 = f1172 + f1175
+	f1144 = float64(f1111 * f1145)
+	f1147 = f1144 + f1148
+	f1149 = float64(f1111 * f1147)
+	f1151 = f1149 + f1152
+	f1153 = float64(f1111 * f1151)
+	f1155 = f1153 + f1156
 
 	// polynomial (normal.go:102)
-	f1176 = float64(f1130 * f1174)
-	f1178 = f1176 + f1179
-	f1180 = float64(f1130 * f1178)
-	f1182 = f1180 + f1183
-	f1184 = float64(f1130 * f1182)
-	f1186 = f1184 + f1187
-	f1188 = float64(f1130 * f1186)
-	f1189 = f1188 + f648
+	f1157 = float64(f1111 * f1155)
+	f1159 = f1157 + f1160
+	f1161 = float64(f1111 * f1159)
+	f1163 = f1161 + f1164
+	f1165 = float64(f1111 * f1163)
+	f1167 = f1165 + f1168
+	f1169 = float64(f1111 * f1167)
+	f1170 = f1169 + f629
 
 	// standardNormal (normal.go:83)
-	f1190 = float64(f1160 / f1189)
+	f1171 = float64(f1141 / f1170)
 
 	// standardNormal (normal.go:80)
-	f1193 = f1190
+	f1174 = f1171
 	goto L176
 L177:
 
 	// standardNormal: branch (normal.go:88)
 
 	// standardNormal (normal.go:88)
-	f1195 = f1125 - f1128
+	f1176 = f1106 - f1109
 
 	// polynomial (normal.go:101)
-	f1197 = float64(f1195 * f1198)
-	f1200 = f1197 + f1201
-	f1202 = float64(f1195 * f1200)
-	f1204 = f1202 + f1205
-	f1206 = float64(f1195 * f1204)
-	f1208 = f1206 + f1209
+	f1178 = float64(f1176 * f1179)
+	f1181 = f1178 + f1182
+	f1183 = float64(f1176 * f1181)
+	f1185 = f1183 + f1186
+	f1187 = float64(f1176 * f1185)
+	f1189 = f1187 + f1190
 
 	// polynomial (normal.go:102)
-	f1210 = float64(f1195 * f1208)
-	f1212 = f1210 + f1213
-	f1214 = float64(f1195 * f1212)
-	f1216 = f1214 + f1217
-	f1218 = float64(f1195 * f1216)
-	f1220 = f1218 + f1221
-	f1222 = float64(f1195 * f1220)
-	f1224 = f1222 + f1225
+	f1191 = float64(f1176 * f1189)
+	f1193 = f1191 + f1194
+	f1195 = float64(f1176 * f1193)
+	f1197 = f1195 + f1198
+	f1199 = float64(f1176 * f1197)
+	f1201 = f1199 + f1202
+	f1203 = float64(f1176 * f1201)
+	f1205 = f1203 + f1206
 
 	// polynomial (normal.go:101)
-	f1227 = float64(f1195 * f1228)
-	f1230 = f1227 + f1231
-	f1232 = float64(f1195 * f1230)
-	f1234 = f1232 + f1235
-	f1236 = float64(f1195 * f1234)
-	f1238 = f1236 + f1239
+	f1208 = float64(f1176 * f1209)
+	f1211 = f1208 + f1212
+	f1213 = float64(f1176 * f1211)
+	f1215 = f1213 + f1216
+	f1217 = float64(f1176 * f1215)
+	f1219 = f1217 + f1220
 
 	// polynomial (normal.go:102)
-	f1240 = float64(f1195 * f1238)
-	f1242 = f1240 + f1243
-	f1244 = float64(f1195 * f1242)
-	f1246 = f1244 + f1247
-	f1248 = float64(f1195 * f1246)
-	f1250 = f1248 + f1251
-	f1252 = float64(f1195 * f1250)
-	f1253 = f1252 + f648
+	f1221 = float64(f1176 * f1219)
+	f1223 = f1221 + f1224
+	f1225 = float64(f1176 * f1223)
+	f1227 = f1225 + f1228
+	f1229 = float64(f1176 * f1227)
+	f1231 = f1229 + f1232
+	f1233 = float64(f1176 * f1231)
+	f1234 = f1233 + f629
 
 	// standardNormal (normal.go:91)
-	f1254 = float64(f1224 / f1253)
+	f1235 = float64(f1205 / f1234)
 
 	// standardNormal (normal.go:88)
-	f1193 = f1254
+	f1174 = f1235
 L176:
 
 	// standardNormal (normal.go:96)
-	f1255 = f1193
-	i1256 = int64(_math.Float64bits(f1255))
-	i1257 = i1256 &^ i663
-	i1258 = i1008 & i663
-	i1259 = i1257 ^ i1258
-	f1260 = _math.Float64frombits(uint64(i1259))
-	f1081 = f1260
+	f1236 = f1174
+	i1237 = int64(_math.Float64bits(f1236))
+	i1238 = i1237 &^ i644
+	i1239 = i989 & i644
+	i1240 = i1238 ^ i1239
+	f1241 = _math.Float64frombits(uint64(i1240))
+	f1062 = f1241
 L172:
 
 	// byPower (rejection.go:38)
-	f1261 = f1081
-	f994 = f1261
+	f1242 = f1062
+	f975 = f1242
 	goto L169
 L170:
 L169:
 
 	// byPower (rejection.go:40)
-	f1264 = 0
-	f1268 = 0
-	m1273 = 0
+	f1245 = 0
+	f1249 = 0
+	m1254 = 0
 
 	// byPower (rejection.go:41)
-	f1276 = 0
-	f1280 = 0
-	f1284 = 0
-	if m997 == 0 {
+	f1257 = 0
+	f1261 = 0
+	f1265 = 0
+	if m978 == 0 {
 		goto L182
 	}
 
 	// byPower: branch (rejection.go:44)
 
 	// byPower (rejection.go:44)
-	f1286 = f994
+	f1267 = f975
 
 	// normal (normal.go:27)
-	f1287 = float64(f262 * f1286)
-	f1288 = f946 + f1287
+	f1268 = float64(f241 * f1267)
+	f1269 = f927 + f1268
 
 	// byPower (rejection.go:44)
-	f1291 = f1288
+	f1272 = f1269
 	goto L162
 L182:
-	if m1000 == 0 {
+	if m981 == 0 {
 		goto L186
 	}
 
 	// byPower: branch (rejection.go:46)
 
 	// byPower (rejection.go:46)
-	f1293 = f994
+	f1274 = f975
 
 	// lognormalExponent (normal.go:58)
-	f1294 = float64(f262 * f1293)
-	f1295 = f1294 - f265
+	f1275 = float64(f241 * f1274)
+	f1276 = f1275 - f244
 
 	// byPower (rejection.go:46)
-	f1284 = f1295
+	f1265 = f1276
 	goto L185
 L186:
 
 	// byPower: branch (rejection.go:47)
 
 	// byPower (rejection.go:47)
-	m1297 = _truth(i253 == i1298)
+	m1278 = _truth(i232 == i1279)
 
 	// byPower (rejection.go:42)
-	m1299 = m963 | m1297
-	if m1299 == 0 {
+	m1280 = m944 | m1278
+	if m1280 == 0 {
 		goto L190
 	}
 
 	// byPower: branch (rejection.go:48)
 
 	// byPower (rejection.go:48)
-	f1300 = f970
-	f1276 = f1300
-	f1280 = f262
+	f1281 = f951
+	f1257 = f1281
+	f1261 = f241
 	goto L189
 L190:
 
 	// byPower: branch (rejection.go:42)
-	if m1003 != 0 {
+	if m984 != 0 {
 		goto L194
 	}
 
 	// byPower: branch (rejection.go:50)
 
 	// byPower (rejection.go:50)
-	f1301 = f970
-	f1302 = f648 - f1301
-	f1276 = f1302
-	f1280 = f268
+	f1282 = f951
+	f1283 = f629 - f1282
+	f1257 = f1283
+	f1261 = f247
 	goto L193
 L194:
 
 	// uniform: branch (rejection.go:20)
 
 	// uniform (rejection.go:20)
-	i1303 = i973
-	i1306 = i1303 + i1307
-	i973 = i1306
+	i1284 = i954
+	i1287 = i1284 + i1288
+	i954 = i1287
 
 	// mix (stream.go:43)
-	i1310 = int64(uint64(i1306) >> (30 & 63))
-	i1311 = i1306 ^ i1310
-	i1314 = i1311 * i1315
+	i1291 = int64(uint64(i1287) >> (30 & 63))
+	i1292 = i1287 ^ i1291
+	i1295 = i1292 * i1296
 
 	// mix (stream.go:44)
-	i1318 = int64(uint64(i1314) >> (27 & 63))
-	i1319 = i1314 ^ i1318
-	i1322 = i1319 * i1323
+	i1299 = int64(uint64(i1295) >> (27 & 63))
+	i1300 = i1295 ^ i1299
+	i1303 = i1300 * i1304
 
 	// mix (stream.go:45)
-	i1326 = int64(uint64(i1322) >> (31 & 63))
-	i1327 = i1322 ^ i1326
+	i1307 = int64(uint64(i1303) >> (31 & 63))
+	i1308 = i1303 ^ i1307
 
 	// uniformOf (stream.go:64)
-	i1328 = int64(uint64(i1327) >> (12 & 63))
-	i1329 = i1328 | i809
-	f1330 = _math.Float64frombits(uint64(i1329))
-	f1331 = f1330 - f812
-	if m983 == 0 {
+	i1309 = int64(uint64(i1308) >> (12 & 63))
+	i1310 = i1309 | i790
+	f1311 = _math.Float64frombits(uint64(i1310))
+	f1312 = f1311 - f793
+	if m964 == 0 {
 		goto L198
 	}
 
 	// byPower: branch (rejection.go:53)
 
 	// byPower (rejection.go:53)
-	f1332 = f994
-	f1335 = 0
-	m1340 = 0
-	f1343 = 0
-	f1347 = 0
-	f1351 = 0
+	f1313 = f975
+	f1316 = 0
+	m1321 = 0
+	f1324 = 0
+	f1328 = 0
+	f1332 = 0
 
 	// gammaTry (gamma.go:29)
-	f1353 = float64(f265 * f1332)
-	f1354 = f1353 + f648
+	f1334 = float64(f244 * f1313)
+	f1335 = f1334 + f629
 
 	// gammaTry (gamma.go:30)
-	if !(f1354 <= f655) {
+	if !(f1335 <= f636) {
 		goto L201
 	}
 
 	// gammaTry: branch (gamma.go:31)
 
 	// gammaTry (gamma.go:31)
-	f1358 = 2
+	f1339 = 2
 	goto L200
 L201:
 
 	// gammaTry: branch (gamma.go:33)
 
 	// gammaTry (gamma.go:33)
-	f1361 = float64(f1354 * f1354)
-	f1362 = float64(f1361 * f1354)
-	f1363 = float64(f1332 * f1332)
+	f1342 = float64(f1335 * f1335)
+	f1343 = float64(f1342 * f1335)
+	f1344 = float64(f1313 * f1313)
 
 	// gammaTry (gamma.go:34)
-	f1364 = float64(f262 * f1362)
-	f1366 = float64(f1363 * f1367)
-	f1368 = float64(f1366 * f1363)
-	f1369 = f648 - f1368
-	m1370 = _truth(f1331 < f1369)
+	f1345 = float64(f241 * f1343)
+	f1347 = float64(f1344 * f1348)
+	f1349 = float64(f1347 * f1344)
+	f1350 = f629 - f1349
+	m1351 = _truth(f1312 < f1350)
 
 	// gammaTry (gamma.go:35)
-	f1371 = float64(f1363 * f923)
-	f1372 = f648 - f1362
-	f1373 = float64(f262 * f1372)
-	f1374 = f1371 + f1373
+	f1352 = float64(f1344 * f904)
+	f1353 = f629 - f1343
+	f1354 = float64(f241 * f1353)
+	f1355 = f1352 + f1354
 
 	// gammaTry (gamma.go:34)
-	f1335 = f1364
-	f1358 = f1331
-	m1340 = m1370
-	f1343 = f1362
-	f1347 = f262
-	f1351 = f1374
+	f1316 = f1345
+	f1339 = f1312
+	m1321 = m1351
+	f1324 = f1343
+	f1328 = f241
+	f1332 = f1355
 L200:
 
 	// byPower (rejection.go:53)
-	f1375 = f1335
-	f1376 = f1358
-	m1377 = m1340
-	f1264 = f1375
-	f1268 = f1376
-	m1273 = m1377
-	f1378 = f1343
-	f1379 = f1347
-	f1380 = f1351
-	f1276 = f1378
-	f1280 = f1379
-	f1284 = f1380
+	f1356 = f1316
+	f1357 = f1339
+	m1358 = m1321
+	f1245 = f1356
+	f1249 = f1357
+	m1254 = m1358
+	f1359 = f1324
+	f1360 = f1328
+	f1361 = f1332
+	f1257 = f1359
+	f1261 = f1360
+	f1265 = f1361
 	goto L197
 L198:
 
 	// byPower: branch (rejection.go:55)
 
 	// byPower (rejection.go:55)
-	f1381 = f970
-	f1384 = 0
-	m1389 = 0
-	f1392 = 0
-	f1396 = 0
-	f1400 = 0
+	f1362 = f951
+	f1365 = 0
+	m1370 = 0
+	f1373 = 0
+	f1377 = 0
+	f1381 = 0
 
 	// poissonTry (poisson.go:60)
-	f1403 = float64(f262 * f1404)
-	f1406 = f1403 - f1407
-	f1408 = f923 - f1381
+	f1384 = float64(f241 * f1385)
+	f1387 = f1384 - f1388
+	f1389 = f904 - f1362
 
 	// poissonTry (poisson.go:61)
-	i1409 = int64(_math.Float64bits(f1408))
-	i1410 = i1409 &^ i663
-	f1411 = _math.Float64frombits(uint64(i1410))
-	f1412 = f923 - f1411
+	i1390 = int64(_math.Float64bits(f1389))
+	i1391 = i1390 &^ i644
+	f1392 = _math.Float64frombits(uint64(i1391))
+	f1393 = f904 - f1392
 
 	// poissonTry (poisson.go:64)
-	f1413 = f1406 + f1406
-	f1414 = float64(f1413 / f1412)
-	f1415 = f1414 + f262
-	f1416 = float64(f1415 * f1408)
-	f1417 = f1416 + f946
-	f1419 = f1417 + f1420
-	f1421 = _math.Floor(f1419)
+	f1394 = f1387 + f1387
+	f1395 = float64(f1394 / f1393)
+	f1396 = f1395 + f241
+	f1397 = float64(f1396 * f1389)
+	f1398 = f1397 + f927
+	f1400 = f1398 + f1401
+	f1402 = _math.Floor(f1400)
 
 	// poissonTry (poisson.go:65)
-	if !(f1421 < f648) {
+	if !(f1402 < f629) {
 		goto L206
 	}
 
 	// poissonTry: branch (poisson.go:66)
 
 	// poissonTry (poisson.go:66)
-	f1425 = 2
+	f1406 = 2
 	goto L205
 L206:
 
 	// poissonTry: branch (poisson.go:70)
 
 	// poissonTry (poisson.go:70)
-	f1428 = float64(f1421 * f1429)
-	f1430 = _math.Sqrt(f1428)
-	f1431 = float64(f1331 * f265)
-	f1432 = float64(f1431 * f1430)
-	f1433 = float64(f1412 * f1412)
-	f1434 = float64(f1406 / f1433)
-	f1435 = f1434 + f262
-	f1436 = float64(f1432 / f1435)
+	f1409 = float64(f1402 * f1410)
+	f1411 = _math.Sqrt(f1409)
+	f1412 = float64(f1312 * f244)
+	f1413 = float64(f1412 * f1411)
+	f1414 = float64(f1393 * f1393)
+	f1415 = float64(f1387 / f1414)
+	f1416 = f1415 + f241
+	f1417 = float64(f1413 / f1416)
 
 	// poissonTry (poisson.go:71)
-	m1438 = _truth(f1439 <= f1412)
-	m1440 = _truth(f1331 <= f268)
-	m1441 = m1438 & m1440
+	m1419 = _truth(f1420 <= f1393)
+	m1421 = _truth(f1312 <= f247)
+	m1422 = m1419 & m1421
 
 	// stirlingRest (poisson.go:77)
-	f1442 = float64(f648 / f1421)
+	f1423 = float64(f629 / f1402)
 
 	// stirlingRest (poisson.go:78)
-	f1443 = float64(f1442 * f1442)
+	f1424 = float64(f1423 * f1423)
 
 	// stirlingRest (poisson.go:79)
-	f1445 = float64(f1443 * f1446)
-	f1448 = f1449 - f1445
-	f1450 = float64(f1443 * f1448)
-	f1452 = f1453 - f1450
-	f1454 = float64(f1443 * f1452)
-	f1456 = f1457 - f1454
-	f1458 = float64(f1442 * f1456)
+	f1426 = float64(f1424 * f1427)
+	f1429 = f1430 - f1426
+	f1431 = float64(f1424 * f1429)
+	f1433 = f1434 - f1431
+	f1435 = float64(f1424 * f1433)
+	f1437 = f1438 - f1435
+	f1439 = float64(f1423 * f1437)
 
 	// poissonTry (poisson.go:72)
-	f1459 = float64(f946 / f1421)
-	f1460 = f1421 - f946
-	f1461 = f1460 - f1458
+	f1440 = float64(f927 / f1402)
+	f1441 = f1402 - f927
+	f1442 = f1441 - f1439
 
 	// poissonTry (poisson.go:71)
-	f1384 = f1421
-	f1425 = f1436
-	m1389 = m1441
-	f1392 = f1459
-	f1396 = f1421
-	f1400 = f1461
+	f1365 = f1402
+	f1406 = f1417
+	m1370 = m1422
+	f1373 = f1440
+	f1377 = f1402
+	f1381 = f1442
 L205:
 
 	// byPower (rejection.go:55)
-	f1462 = f1384
-	f1463 = f1425
-	m1464 = m1389
-	f1264 = f1462
-	f1268 = f1463
-	m1273 = m1464
-	f1465 = f1392
-	f1466 = f1396
-	f1467 = f1400
-	f1276 = f1465
-	f1280 = f1466
-	f1284 = f1467
+	f1443 = f1365
+	f1444 = f1406
+	m1445 = m1370
+	f1245 = f1443
+	f1249 = f1444
+	m1254 = m1445
+	f1446 = f1373
+	f1447 = f1377
+	f1448 = f1381
+	f1257 = f1446
+	f1261 = f1447
+	f1265 = f1448
 L197:
 L193:
 L189:
 L185:
 
 	// byPower (rejection.go:58)
-	f1470 = 0
+	f1451 = 0
 
 	// byPower (rejection.go:59)
-	m1472 = m1273
-	if m1472 != 0 {
+	m1453 = m1254
+	if m1453 != 0 {
 		goto L210
 	}
 
 	// byPower: branch (rejection.go:60)
 
 	// byPower (rejection.go:60)
-	f1473 = f1276
-	f1474 = f1280
-	f1475 = f1284
+	f1454 = f1257
+	f1455 = f1261
+	f1456 = f1265
 
 	// value (power.go:71)
-	f1478 = f1475
+	f1459 = f1456
 
 	// value (power.go:72)
-	if f1474 == f655 {
+	if f1455 == f636 {
 		goto L213
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i1481 = int64(_math.Float64bits(f1473))
-	i1482 = i1481 + i880
+	i1462 = int64(_math.Float64bits(f1454))
+	i1463 = i1462 + i861
 
 	// LogScaled (log.go:67)
-	i1483 = int64(uint64(i1482) >> (52 & 63))
-	i1484 = i1483 | i886
-	f1485 = _math.Float64frombits(uint64(i1484))
-	f1486 = f1485 - f889
+	i1464 = int64(uint64(i1463) >> (52 & 63))
+	i1465 = i1464 | i867
+	f1466 = _math.Float64frombits(uint64(i1465))
+	f1467 = f1466 - f870
 
 	// LogScaled (log.go:68)
-	i1487 = i1482 & i892
-	i1488 = i1487 + i895
-	f1489 = _math.Float64frombits(uint64(i1488))
+	i1468 = i1463 & i873
+	i1469 = i1468 + i876
+	f1470 = _math.Float64frombits(uint64(i1469))
 
 	// LogScaled (log.go:69)
-	f1490 = f1489 - f648
+	f1471 = f1470 - f629
 
 	// LogScaled (log.go:71)
-	f1491 = f1489 + f648
-	f1492 = float64(f1490 / f1491)
+	f1472 = f1470 + f629
+	f1473 = float64(f1471 / f1472)
 
 	// LogScaled (log.go:72)
-	f1493 = float64(f1492 * f1492)
+	f1474 = float64(f1473 * f1473)
 
 	// LogScaled (log.go:73)
-	f1494 = float64(f1493 * f1493)
+	f1475 = float64(f1474 * f1474)
 
 	// LogScaled (log.go:74)
-	f1495 = float64(f1493 * f903)
-	f1496 = f1495 + f905
-	f1497 = float64(f1493 * f907)
-	f1498 = f1497 + f909
-	f1499 = float64(f1494 * f1498)
-	f1500 = f1496 + f1499
+	f1476 = float64(f1474 * f884)
+	f1477 = f1476 + f886
+	f1478 = float64(f1474 * f888)
+	f1479 = f1478 + f890
+	f1480 = float64(f1475 * f1479)
+	f1481 = f1477 + f1480
 
 	// LogScaled (log.go:75)
-	f1501 = float64(f1493 * f913)
-	f1502 = f1501 + f915
-	f1503 = float64(f1494 * f917)
-	f1504 = f1502 + f1503
+	f1482 = float64(f1474 * f894)
+	f1483 = f1482 + f896
+	f1484 = float64(f1475 * f898)
+	f1485 = f1483 + f1484
 
 	// LogScaled (log.go:76)
-	f1505 = float64(f1494 * f1494)
-	f1506 = float64(f1505 * f1504)
-	f1507 = f1500 + f1506
+	f1486 = float64(f1475 * f1475)
+	f1487 = float64(f1486 * f1485)
+	f1488 = f1481 + f1487
 
 	// LogScaled (log.go:78)
-	f1508 = float64(f1490 * f923)
-	f1509 = float64(f1508 * f1490)
+	f1489 = float64(f1471 * f904)
+	f1490 = float64(f1489 * f1471)
 
 	// LogScaled (log.go:79)
-	f1510 = float64(f1493 * f1507)
-	f1511 = f1509 + f1510
-	f1512 = float64(f1492 * f1511)
-	f1513 = float64(f1486 * f929)
-	f1514 = f1512 + f1513
+	f1491 = float64(f1474 * f1488)
+	f1492 = f1490 + f1491
+	f1493 = float64(f1473 * f1492)
+	f1494 = float64(f1467 * f910)
+	f1495 = f1493 + f1494
 
 	// LogScaled (log.go:80)
-	f1515 = float64(f1486 * f932)
-	f1516 = f1509 - f1514
-	f1517 = f1490 - f1516
-	f1518 = f1515 + f1517
+	f1496 = float64(f1467 * f913)
+	f1497 = f1490 - f1495
+	f1498 = f1471 - f1497
+	f1499 = f1496 + f1498
 
 	// value (power.go:73)
-	f1519 = float64(f1474 * f1518)
-	f1520 = f1475 + f1519
-	f1478 = f1520
+	f1500 = float64(f1455 * f1499)
+	f1501 = f1456 + f1500
+	f1459 = f1501
 	goto L212
 L213:
 L212:
 
 	// value (power.go:75)
-	f1521 = f1478
+	f1502 = f1459
 
 	// Exp (exp.go:34)
-	f1524 = f1521
+	f1505 = f1502
 
 	// expOfSum (exp.go:39)
-	i1526 = int64(_math.Float64bits(f1521))
-	i1527 = i1526 &^ i663
-	f1528 = _math.Float64frombits(uint64(i1527))
-	if !(f1531 < f1528) {
+	i1507 = int64(_math.Float64bits(f1502))
+	i1508 = i1507 &^ i644
+	f1509 = _math.Float64frombits(uint64(i1508))
+	if !(f1512 < f1509) {
 		goto L217
 	}
 
 	// expOfSum: branch (exp.go:40)
 
 	// expOfSum (exp.go:40)
-	i1532 = i1526 & i663
-	i1535 = i1532 ^ i1536
-	f1537 = _math.Float64frombits(uint64(i1535))
-	f1524 = f1537
+	i1513 = i1507 & i644
+	i1516 = i1513 ^ i1517
+	f1518 = _math.Float64frombits(uint64(i1516))
+	f1505 = f1518
 	goto L216
 L217:
 L216:
 
 	// expOfSum (exp.go:43)
-	f1538 = f1524
-	f1540 = float64(f1538 * f1541)
-	f1543 = f1540 + f1544
+	f1519 = f1505
+	f1521 = float64(f1519 * f1522)
+	f1524 = f1521 + f1525
 
 	// expOfSum (exp.go:44)
-	f1545 = f1543 - f1544
+	f1526 = f1524 - f1525
 
 	// expOfSum (exp.go:45)
-	f1546 = float64(f1545 * f932)
-	f1547 = f1538 - f1546
-	f1548 = float64(f1545 * f929)
-	f1549 = f655 - f1548
+	f1527 = float64(f1526 * f913)
+	f1528 = f1519 - f1527
+	f1529 = float64(f1526 * f910)
+	f1530 = f636 - f1529
 
 	// sumAndError (wide.go:46)
-	f1550 = f1547 + f1549
+	f1531 = f1528 + f1530
 
 	// sumAndError (wide.go:47)
-	f1551 = f1547 - f1550
-	f1552 = f1551 + f1549
+	f1532 = f1528 - f1531
+	f1533 = f1532 + f1530
 
 	// expOfSum (exp.go:47)
-	f1553 = float64(f1550 * f1550)
+	f1534 = float64(f1531 * f1531)
 
 	// expOfSum (exp.go:48)
-	f1554 = float64(f1553 * f1553)
+	f1535 = float64(f1534 * f1534)
 
 	// expOfSum (exp.go:49)
-	f1556 = float64(f1550 * f1557)
-	f1559 = f1556 + f1560
-	f1562 = float64(f1550 * f1563)
-	f1565 = f1562 + f1566
-	f1567 = float64(f1553 * f1565)
-	f1568 = f1559 + f1567
+	f1537 = float64(f1531 * f1538)
+	f1540 = f1537 + f1541
+	f1543 = float64(f1531 * f1544)
+	f1546 = f1543 + f1547
+	f1548 = float64(f1534 * f1546)
+	f1549 = f1540 + f1548
 
 	// expOfSum (exp.go:50)
-	f1570 = float64(f1550 * f1571)
-	f1573 = f1570 + f1574
-	f1576 = float64(f1550 * f1577)
-	f1579 = f1576 + f1580
-	f1581 = float64(f1553 * f1579)
-	f1582 = f1573 + f1581
+	f1551 = float64(f1531 * f1552)
+	f1554 = f1551 + f1555
+	f1557 = float64(f1531 * f1558)
+	f1560 = f1557 + f1561
+	f1562 = float64(f1534 * f1560)
+	f1563 = f1554 + f1562
 
 	// expOfSum (exp.go:51)
-	f1584 = float64(f1550 * f1585)
-	f1587 = f1584 + f1588
+	f1565 = float64(f1531 * f1566)
+	f1568 = f1565 + f1569
 
 	// expOfSum (exp.go:52)
-	f1589 = float64(f1554 * f1587)
-	f1590 = f1582 + f1589
-	f1591 = float64(f1554 * f1590)
-	f1592 = f1568 + f1591
+	f1570 = float64(f1535 * f1568)
+	f1571 = f1563 + f1570
+	f1572 = float64(f1535 * f1571)
+	f1573 = f1549 + f1572
 
 	// expOfSum (exp.go:53)
-	f1593 = float64(f1550 * f1592)
-	f1594 = f1593 + f923
-	f1595 = float64(f1553 * f1594)
+	f1574 = float64(f1531 * f1573)
+	f1575 = f1574 + f904
+	f1576 = float64(f1534 * f1575)
 
 	// sumAndError (wide.go:46)
-	f1596 = f1550 + f648
+	f1577 = f1531 + f629
 
 	// sumAndError (wide.go:47)
-	f1597 = f648 - f1596
-	f1598 = f1597 + f1550
+	f1578 = f629 - f1577
+	f1579 = f1578 + f1531
 
 	// expOfSum (exp.go:56)
-	f1599 = float64(f1552 * f1596)
-	f1600 = f1598 + f1599
-	f1601 = f1595 + f1600
-	f1602 = f1596 + f1601
+	f1580 = float64(f1533 * f1577)
+	f1581 = f1579 + f1580
+	f1582 = f1576 + f1581
+	f1583 = f1577 + f1582
 
 	// expOfSum (exp.go:57)
-	i1603 = int64(_math.Float64bits(f1543))
-	i1606 = i1603 + i1607
+	i1584 = int64(_math.Float64bits(f1524))
+	i1587 = i1584 + i1588
 
 	// scale (exp.go:63)
-	i1608 = i1606 >> (1 & 63)
+	i1589 = i1587 >> (1 & 63)
 
 	// powerOfTwo (exp.go:69)
-	i1611 = i1608 + i1612
-	i1613 = i1611 << (52 & 63)
-	f1614 = _math.Float64frombits(uint64(i1613))
+	i1592 = i1589 + i1593
+	i1594 = i1592 << (52 & 63)
+	f1595 = _math.Float64frombits(uint64(i1594))
 
 	// scale (exp.go:64)
-	i1615 = i1606 - i1608
+	i1596 = i1587 - i1589
 
 	// powerOfTwo (exp.go:69)
-	i1616 = i1615 + i1612
-	i1617 = i1616 << (52 & 63)
-	f1618 = _math.Float64frombits(uint64(i1617))
+	i1597 = i1596 + i1593
+	i1598 = i1597 << (52 & 63)
+	f1599 = _math.Float64frombits(uint64(i1598))
 
 	// scale (exp.go:64)
-	f1619 = float64(f1602 * f1614)
-	f1620 = float64(f1619 * f1618)
+	f1600 = float64(f1583 * f1595)
+	f1601 = float64(f1600 * f1599)
 
 	// byPower (rejection.go:60)
-	f1470 = f1620
+	f1451 = f1601
 	goto L209
 L210:
 L209:
 
 	// byPower (rejection.go:63)
-	if !(i253 < i984) {
+	if !(i232 < i965) {
 		goto L222
 	}
 
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	f1622 = f979
-	f1623 = f1470
-	f1624 = float64(f1622 * f1623)
-	f1291 = f1624
+	f1603 = f960
+	f1604 = f1451
+	f1605 = float64(f1603 * f1604)
+	f1272 = f1605
 	goto L162
 L222:
-	if m1003 != 0 {
+	if m984 != 0 {
 		goto L226
 	}
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	f1625 = f979
-	f1626 = f1470
-	f1627 = float64(f1625 * f1626)
-	f979 = f1627
-	m991 = -1
+	f1606 = f960
+	f1607 = f1451
+	f1608 = float64(f1606 * f1607)
+	f960 = f1608
+	m972 = -1
 	goto L225
 L226:
 
 	// byPower: branch (rejection.go:67)
 
 	// byPower (rejection.go:67)
-	f1628 = f1268
-	f1629 = f1470
-	m1630 = _truth(f1628 < f1629)
+	f1609 = f1249
+	f1610 = f1451
+	m1611 = _truth(f1609 < f1610)
 
 	// byPower (rejection.go:62)
-	m1631 = m1472 | m1630
-	if m1631 == 0 {
+	m1612 = m1453 | m1611
+	if m1612 == 0 {
 		goto L230
 	}
 
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	f1632 = f979
-	f1633 = f1264
-	f1634 = float64(f1632 * f1633)
-	f1291 = f1634
+	f1613 = f960
+	f1614 = f1245
+	f1615 = float64(f1613 * f1614)
+	f1272 = f1615
 	goto L162
 L230:
 L225:
 
 	// uniform (rejection.go:20)
-	i1635 = i973
-	i1636 = i1635 + i1307
-	i973 = i1636
+	i1616 = i954
+	i1617 = i1616 + i1288
+	i954 = i1617
 
 	// mix (stream.go:43)
-	i1637 = int64(uint64(i1636) >> (30 & 63))
-	i1638 = i1636 ^ i1637
-	i1639 = i1638 * i1315
+	i1618 = int64(uint64(i1617) >> (30 & 63))
+	i1619 = i1617 ^ i1618
+	i1620 = i1619 * i1296
 
 	// mix (stream.go:44)
-	i1640 = int64(uint64(i1639) >> (27 & 63))
-	i1641 = i1639 ^ i1640
-	i1642 = i1641 * i1323
+	i1621 = int64(uint64(i1620) >> (27 & 63))
+	i1622 = i1620 ^ i1621
+	i1623 = i1622 * i1304
 
 	// mix (stream.go:45)
-	i1643 = int64(uint64(i1642) >> (31 & 63))
-	i1644 = i1642 ^ i1643
+	i1624 = int64(uint64(i1623) >> (31 & 63))
+	i1625 = i1623 ^ i1624
 
 	// uniformOf (stream.go:64)
-	i1645 = int64(uint64(i1644) >> (12 & 63))
-	i1646 = i1645 | i809
-	f1647 = _math.Float64frombits(uint64(i1646))
-	f1648 = f1647 - f812
+	i1626 = int64(uint64(i1625) >> (12 & 63))
+	i1627 = i1626 | i790
+	f1628 = _math.Float64frombits(uint64(i1627))
+	f1629 = f1628 - f793
 
 	// byPower (rejection.go:70)
-	f970 = f1648
+	f951 = f1629
 	goto L168
 L162:
 
 	// finish (draw.go:50)
-	f1649 = f1291
-	f953 = f1649
+	f1630 = f1272
+	f934 = f1630
 	goto L155
 L156:
 
 	// finish: branch (draw.go:51)
 
 	// finish (draw.go:51)
-	if i1651 < i253 {
+	if i1632 < i232 {
 		goto L235
 	}
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	f1652 = float64(f262 * f945)
-	f1653 = f946 - f1652
+	f1633 = float64(f241 * f926)
+	f1634 = f927 - f1633
 
 	// finish (draw.go:52)
-	f953 = f1653
+	f934 = f1634
 	goto L234
 L235:
 
 	// finish: branch (draw.go:53)
 
 	// finish (draw.go:53)
-	if !(i253 == i1657) {
+	if !(i232 == i1638) {
 		goto L239
 	}
 
 	// triangular: branch (uniform.go:45)
 
 	// triangular (uniform.go:45)
-	f1658 = f946 - f262
-	f1659 = f648 - f265
-	f1660 = float64(f945 * f1659)
-	f1663 = f262
-	f1667 = f1658
-	f1671 = f1660
+	f1639 = f927 - f241
+	f1640 = f629 - f244
+	f1641 = float64(f926 * f1640)
+	f1644 = f241
+	f1648 = f1639
+	f1652 = f1641
 
 	// triangular (uniform.go:46)
-	f1673 = f648 - f945
-	if !(f1673 < f265) {
+	f1654 = f629 - f926
+	if !(f1654 < f244) {
 		goto L242
 	}
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	f1675 = f262 - f946
-	f1676 = float64(f1673 * f265)
-	f1663 = f946
-	f1667 = f1675
-	f1671 = f1676
+	f1656 = f241 - f927
+	f1657 = float64(f1654 * f244)
+	f1644 = f927
+	f1648 = f1656
+	f1652 = f1657
 	goto L241
 L242:
 L241:
 
 	// triangular (uniform.go:49)
-	f1677 = f1671
-	f1678 = _math.Sqrt(f1677)
-	f1679 = f1663
-	f1680 = f1667
-	f1681 = float64(f1680 * f1678)
-	f1682 = f1679 + f1681
+	f1658 = f1652
+	f1659 = _math.Sqrt(f1658)
+	f1660 = f1644
+	f1661 = f1648
+	f1662 = float64(f1661 * f1659)
+	f1663 = f1660 + f1662
 
 	// finish (draw.go:54)
-	f953 = f1682
+	f934 = f1663
 	goto L238
 L239:
 
 	// finish: branch (draw.go:55)
 
 	// finish (draw.go:55)
-	if !(i253 == i1686) {
+	if !(i232 == i1667) {
 		goto L247
 	}
 
 	// poissonSearch: branch (poisson.go:48)
 
 	// poissonSearch (poisson.go:48)
-	f1689 = f262
+	f1670 = f241
 
 	// poissonSearch (poisson.go:49)
-	f1693 = 0
+	f1674 = 0
 
 	// poissonSearch (poisson.go:50)
-	f1695 = f648 - f945
-	f1696 = f1695 - f262
-	f1699 = f1696
+	f1676 = f629 - f926
+	f1677 = f1676 - f241
+	f1680 = f1677
 L251:
-	f1701 = f1699
-	m1702 = _truth(f655 < f1701)
-	f1703 = f1689
-	m1705 = _truth(f1706 < f1703)
-	m1707 = m1702 & m1705
-	if m1707 == 0 {
+	f1682 = f1680
+	m1683 = _truth(f636 < f1682)
+	f1684 = f1670
+	m1686 = _truth(f1687 < f1684)
+	m1688 = m1683 & m1686
+	if m1688 == 0 {
 		goto L249
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f1708 = f1693
-	f1709 = f1708 + f648
-	f1693 = f1709
+	f1689 = f1674
+	f1690 = f1689 + f629
+	f1674 = f1690
 
 	// poissonSearch (poisson.go:52)
-	f1710 = float64(f946 / f1709)
-	f1711 = float64(f1703 * f1710)
-	f1689 = f1711
+	f1691 = float64(f927 / f1690)
+	f1692 = float64(f1684 * f1691)
+	f1670 = f1692
 
 	// poissonSearch (poisson.go:50)
-	f1712 = f1701 - f1711
-	f1699 = f1712
+	f1693 = f1682 - f1692
+	f1680 = f1693
 	goto L251
 L249:
 
 	// poissonSearch (poisson.go:54)
-	f1713 = f1693
+	f1694 = f1674
 
 	// finish (draw.go:56)
-	f953 = f1713
+	f934 = f1694
 	goto L246
 L247:
 
 	// finish: branch (draw.go:57)
 
 	// finish (draw.go:57)
-	if !(i253 == i1716) {
+	if !(i232 == i1697) {
 		goto L258
 	}
 
 	// pick: branch (table.go:60)
 
 	// pick (table.go:60)
-	i1717 = 0
-	if m272 != 0 {
+	i1698 = 0
+	if m253 != 0 {
 		goto L260
 	}
-	if m597 != 0 {
-		i1721 = int64(_rt.Peek(i271 + 3))
+	if m578 != 0 {
+		i1702 = int64(_rt.Peek(i252 + 3))
 	} else {
-		i1721 = 0
+		i1702 = 0
 	}
-	i1722 = int64(uint64(i1721) >> (3 & 63))
-	if m597 != 0 {
-		i1723 = int64(_rt.Peek(i271 + 4))
+	i1703 = int64(uint64(i1702) >> (3 & 63))
+	if m578 != 0 {
+		i1704 = int64(_rt.Peek(i252 + 4))
 	} else {
-		i1723 = 0
+		i1704 = 0
 	}
-	i1724 = i1723
+	i1705 = i1704
 L265:
-	i1728 = i1724
-	if !(i489 < i1728) {
+	i1709 = i1705
+	if !(i470 < i1709) {
 		goto L263
 	}
 
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	i1730 = i1717
-	i1731 = i1728 >> (1 & 63)
-	i1732 = i1730 + i1731
-	i1733 = i1732 + i590
-	if !(_below(i1733, i1723)) {
+	i1711 = i1698
+	i1712 = i1709 >> (1 & 63)
+	i1713 = i1711 + i1712
+	i1714 = i1713 + i571
+	if !(_below(i1714, i1704)) {
 		goto L270
 	}
-	i1735 = i1722 + i1733
-	if m597 != 0 {
-		i1736 = int64(_rt.Peek(i1735))
+	i1716 = i1703 + i1714
+	if m578 != 0 {
+		i1717 = int64(_rt.Peek(i1716))
 	} else {
-		i1736 = 0
+		i1717 = 0
 	}
-	f1737 = _math.Float64frombits(uint64(i1736))
-	if !(f1737 <= f945) {
+	f1718 = _math.Float64frombits(uint64(i1717))
+	if !(f1718 <= f926) {
 		goto L274
 	}
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	i1717 = i1732
+	i1698 = i1713
 	goto L273
 L274:
 L273:
 
 	// pick (table.go:61)
-	i1739 = i1728 - i1731
-	i1724 = i1739
+	i1720 = i1709 - i1712
+	i1705 = i1720
 	goto L265
 L263:
 
 	// pick (table.go:66)
-	if m597 != 0 {
-		i1740 = int64(_rt.Peek(i271))
+	if m578 != 0 {
+		i1721 = int64(_rt.Peek(i252))
 	} else {
-		i1740 = 0
+		i1721 = 0
 	}
-	i1741 = int64(uint64(i1740) >> (3 & 63))
-	if m597 != 0 {
-		i1742 = int64(_rt.Peek(i271 + 1))
+	i1722 = int64(uint64(i1721) >> (3 & 63))
+	if m578 != 0 {
+		i1723 = int64(_rt.Peek(i252 + 1))
 	} else {
-		i1742 = 0
+		i1723 = 0
 	}
-	i1743 = i1717
-	if !(_below(i1743, i1742)) {
+	i1724 = i1698
+	if !(_below(i1724, i1723)) {
 		goto L277
 	}
-	i1745 = i1741 + i1743
-	if m597 != 0 {
-		i1746 = int64(_rt.Peek(i1745))
+	i1726 = i1722 + i1724
+	if m578 != 0 {
+		i1727 = int64(_rt.Peek(i1726))
 	} else {
-		i1746 = 0
+		i1727 = 0
 	}
-	f1747 = _math.Float64frombits(uint64(i1746))
+	f1728 = _math.Float64frombits(uint64(i1727))
 
 	// finish (draw.go:58)
-	f953 = f1747
+	f934 = f1728
 	goto L257
 L258:
 
 	// finish: branch (draw.go:59)
 
 	// finish (draw.go:59)
-	if !(i253 == i850) {
+	if !(i232 == i831) {
 		goto L282
 	}
 
 	// interpolate: branch (table.go:99)
 
 	// interpolate (table.go:99)
-	f1749 = float64(f946 * f945)
+	f1730 = float64(f927 * f926)
 
 	// interpolate (table.go:100)
-	f1750 = _math.Floor(f1749)
+	f1731 = _math.Floor(f1730)
 
 	// interpolate (table.go:101)
-	i1751 = int64(f1750)
-	m1752 = _truth(f1750 < f655)
-	i1753 = _blend(m1752, i663, i487)
-	m1755 = _truth(f1756 <= f1750)
-	i1757 = _blend(m1755, i1751, i1753)
-	m1759 = _truth(f1760 <= f1750)
-	i1763 = _blend(m1759, i1764, i1757)
-	if m272 != 0 {
+	i1732 = int64(f1731)
+	m1733 = _truth(f1731 < f636)
+	i1734 = _blend(m1733, i644, i468)
+	m1736 = _truth(f1737 <= f1731)
+	i1738 = _blend(m1736, i1732, i1734)
+	m1740 = _truth(f1741 <= f1731)
+	i1744 = _blend(m1740, i1745, i1738)
+	if m253 != 0 {
 		goto L284
 	}
-	if m597 != 0 {
-		i1765 = int64(_rt.Peek(i271))
+	if m578 != 0 {
+		i1746 = int64(_rt.Peek(i252))
 	} else {
-		i1765 = 0
+		i1746 = 0
 	}
-	i1766 = int64(uint64(i1765) >> (3 & 63))
-	if m597 != 0 {
-		i1767 = int64(_rt.Peek(i271 + 1))
+	i1747 = int64(uint64(i1746) >> (3 & 63))
+	if m578 != 0 {
+		i1748 = int64(_rt.Peek(i252 + 1))
 	} else {
-		i1767 = 0
+		i1748 = 0
 	}
-	if !(_below(i1763, i1767)) {
+	if !(_below(i1744, i1748)) {
 		goto L287
 	}
-	i1769 = i1766 + i1763
-	if m597 != 0 {
-		i1770 = int64(_rt.Peek(i1769))
+	i1750 = i1747 + i1744
+	if m578 != 0 {
+		i1751 = int64(_rt.Peek(i1750))
 	} else {
-		i1770 = 0
+		i1751 = 0
 	}
-	f1771 = _math.Float64frombits(uint64(i1770))
+	f1752 = _math.Float64frombits(uint64(i1751))
 
 	// interpolate (table.go:103)
-	i1772 = i1763 + i489
-	if !(_below(i1772, i1767)) {
+	i1753 = i1744 + i470
+	if !(_below(i1753, i1748)) {
 		goto L290
 	}
-	i1775 = i1766 + i1772
-	if m597 != 0 {
-		i1776 = int64(_rt.Peek(i1775))
+	i1756 = i1747 + i1753
+	if m578 != 0 {
+		i1757 = int64(_rt.Peek(i1756))
 	} else {
-		i1776 = 0
+		i1757 = 0
 	}
-	f1777 = _math.Float64frombits(uint64(i1776))
-	f1778 = f1771 - f1777
-	f1779 = f1749 - f1750
-	f1780 = float64(f1778 * f1779)
-	f1781 = f1771 - f1780
+	f1758 = _math.Float64frombits(uint64(i1757))
+	f1759 = f1752 - f1758
+	f1760 = f1730 - f1731
+	f1761 = float64(f1759 * f1760)
+	f1762 = f1752 - f1761
 
 	// finish (draw.go:60)
-	f953 = f1781
+	f934 = f1762
 	goto L281
 L282:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	if !(f945 < f946) {
+	if !(f926 < f927) {
 		goto L295
 	}
 
 	// finish: branch (draw.go:62)
 
 	// finish (draw.go:62)
-	f953 = 1
+	f934 = 1
 	goto L294
 L295:
 L294:
@@ -15979,136 +19078,148 @@ L155:
 L151:
 
 	// Draw (draw.go:26)
-	f1783 = f953
+	f1764 = f934
 
-	// after (sim.go:104)
-	if !(f655 <= f1783) {
+	// after (sim.go:129)
+	if !(f636 <= f1764) {
 		goto L298
 	}
 
-	// after (sim.go:107)
-	f1787 = f450 + f1783
+	// after (sim.go:132)
+	f1768 = f431 + f1764
 
-	// add (front.go:63)
-	f1788 = f473
-	f468 = f1788
-	f473 = f1787
-	i475 = 1099511627776
+	// Add (vector.go:71)
+	f1769 = f454
+	f449 = f1769
+	f454 = f1768
+	i456 = 1099511627776
 	goto L119
 L120:
 L119:
 
-	// settle (front.go:69)
-	f1791 = f468
+	// Settle (vector.go:99)
+	f1772 = f449
 
-	// fires (front.go:54)
-	if !(f1791 <= f658) {
+	// Fires (event.go:29)
+	if !(f1772 <= f639) {
 		goto L303
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f1795 = f1791
-	i1797 = 0
+	// Settle (vector.go:100)
+	f1776 = f1772
+	i1778 = 0
 
-	// insert (front.go:100)
-	i1801 = 0
+	// insert (vector.go:175)
+	f1784 = f1772
+	i1786 = 0
 
-	// insert (front.go:101)
-	f1805 = f221
+	// insert (vector.go:176)
+	f1790 = f221
 
-	// Before (event.go:37)
-	if !(f1791 < f1805) {
+	// Before (event.go:40)
+	if !(f1772 < f1790) {
 		goto L307
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m1810 = 0
+	// insert (vector.go:177)
+	m1795 = 0
 
-	// insert (front.go:103)
-	n1812 = 1
+	// insert (vector.go:178)
+	n1797 = 1
 L311:
-	n1815 = n1812
-	if n1815 >= 32 {
+	n1800 = n1797
+	if n1800 >= 32 {
 		goto L309
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n1815, 33) {
+	// insert (vector.go:179)
+	if !_below(n1800, 33) {
 		goto L316
 	}
-	n1826 = n1815 << (1 & 63)
-	n1828 = n1826 << (4 & 63)
-	n1829 = n164 + n1828
-	i1830 = int64(s449[n1829+320])
-	f1831 = _math.Float64frombits(uint64(i1830))
-	i1832 = int64(s449[n1829+336])
+	n1811 = n1800 << (1 & 63)
+	n1813 = n1811 << (4 & 63)
+	n1814 = n164 + n1813
+	i1815 = int64(s430[n1814+208])
+	f1816 = _math.Float64frombits(uint64(i1815))
+	i1817 = int64(s430[n1814+224])
 
-	// insert (front.go:105)
-	f1835 = f1831
-	i1837 = i1832
+	// insert (vector.go:180)
+	f1820 = f1816
+	i1822 = i1817
 
-	// insert (front.go:106)
-	f1841 = f1795
-	i1842 = i1797
+	// insert (vector.go:181)
+	f1826 = f1776
+	i1827 = i1778
 
-	// Before (event.go:37)
-	m1843 = _truth(f1841 < f1831)
+	// Before (event.go:40)
+	m1828 = _truth(f1826 < f1816)
 
-	// insert (front.go:106)
-	m1844 = m1810
-	m1845 = m1843 | m1844
-	m1810 = m1845
-	if m1845 == 0 {
+	// insert (vector.go:181)
+	m1829 = m1795
+	m1830 = m1828 | m1829
+	m1795 = m1830
+	if m1830 == 0 {
 		goto L320
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f1835 = f1841
-	i1837 = i1842
-	f1795 = f1831
-	i1797 = i1832
+	// insert (vector.go:182)
+	f1820 = f1826
+	i1822 = i1827
+	f1776 = f1816
+	i1778 = i1817
 	goto L319
 L320:
 L319:
 
-	// insert (front.go:109)
-	f1846 = f1835
-	i1847 = i1837
-	i1848 = int64(_math.Float64bits(f1846))
-	s449[n1829+320] = uint64(i1848)
-	s449[n1829+336] = uint64(i1847)
+	// insert (vector.go:184)
+	f1831 = f1820
+	i1832 = i1822
+	i1833 = int64(_math.Float64bits(f1831))
+	s430[n1814+208] = uint64(i1833)
+	s430[n1814+224] = uint64(i1832)
 
-	// fires (front.go:54)
-	if !(f1831 <= f658) {
+	// Fires (event.go:29)
+	if !(f1816 <= f639) {
 		goto L305
 	}
 
-	// insert (front.go:103)
-	n1852 = n1815 + 1
-	n1812 = n1852
+	// insert (vector.go:178)
+	n1837 = n1800 + 1
+	n1797 = n1837
 	goto L311
 L309:
 
-	// insert (front.go:113)
-	i1801 = 1
+	// insert (vector.go:188)
+	f1839 = f1776
+	i1840 = i1778
+
+	// addFirst (op.go:16)
+	i1841 = int64(_math.Float64bits(f1839))
+	i1842 = i1841 ^ i644
+	f1843 = _math.Float64frombits(uint64(i1842))
+
+	// insert (vector.go:188)
+	f221 = f1839
+	i225 = i1840
+	f1784 = f1843
+	i1786 = i1840
 	goto L306
 L307:
 L306:
 
-	// insert (front.go:115)
-	f1854 = f1795
-	i1855 = i1797
+	// insert (vector.go:190)
+	f1844 = f1776
 
-	// fires (front.go:54)
-	if f1854 <= f658 {
+	// Fires (event.go:29)
+	if f1844 <= f639 {
 		goto L328
 	}
 L329:
@@ -16117,309 +19228,299 @@ L305:
 L303:
 L302:
 
-	// settle (front.go:72)
-	f1916 = f473
-	i1917 = i475
-	f1920 = f1916
-	i1922 = i1917
+	// Settle (vector.go:102)
+	f1902 = f454
+	i1903 = i456
+	f1906 = f1902
+	i1908 = i1903
 
-	// fires (front.go:54)
-	m1926 = _truth(f1916 <= f658)
+	// Settle (vector.go:103)
+	f1912 = f221
 
-	// settle (front.go:73)
-	f1927 = f221
-
-	// Before (event.go:37)
-	m1928 = _truth(f1916 < f1927)
-
-	// settle (front.go:73)
-	m1929 = m1926 &^ m1928
-	if m1929 != 0 {
-		goto L350
+	// Fires (event.go:29)
+	if f1912 <= f639 {
+		goto L341
 	}
-L351:
+L342:
 
-	// settle (front.go:77)
-	f1981 = f1920
-	i1982 = i1922
+	// Settle (vector.go:106)
+	f2409 = f1906
+	i2410 = i1908
 
-	// replaceFirst (front.go:82)
-	f1985 = f1981
+	// replaceFirst (vector.go:157)
+	f2413 = f2409
 
-	// fires (front.go:54)
-	if f1981 <= f658 {
-		goto L369
+	// Fires (event.go:29)
+	if f2409 <= f639 {
+		goto L464
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f1985 = 1.7976931348623157e+308
-	goto L368
-L369:
-L368:
+	// replaceFirst (vector.go:159)
+	f2413 = 1.7976931348623157e+308
+	goto L463
+L464:
+L463:
 
-	// replaceFirst (front.go:86)
-	n1989 = 0
-L373:
+	// replaceFirst (vector.go:161)
+	n2417 = 0
+L468:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n1992 = n1989
-	n1994 = n1992 + 1
-	if !_below(n1994, 33) {
-		goto L374
+	// replaceFirst (vector.go:162)
+	n2420 = n2417
+	n2422 = n2420 + 1
+	if !_below(n2422, 33) {
+		goto L469
 	}
-	n1998 = n1994 << (1 & 63)
-	n2000 = n1998 << (4 & 63)
-	n2001 = n164 + n2000
-	i2002 = int64(s449[n2001+320])
-	f2003 = _math.Float64frombits(uint64(i2002))
-	i2004 = int64(s449[n2001+336])
-	f2007 = f2003
-	i2009 = i2004
+	n2427 = n2422 << (1 & 63)
+	n2429 = n2427 << (4 & 63)
+	n2430 = n164 + n2429
+	i2431 = int64(s430[n2430+208])
+	f2432 = _math.Float64frombits(uint64(i2431))
+	i2433 = int64(s430[n2430+224])
+	f2436 = f2432
+	i2438 = i2433
 
-	// replaceFirst (front.go:88)
-	f2013 = f1985
+	// replaceFirst (vector.go:163)
+	f2442 = f2413
 
-	// Before (event.go:37)
-	m2014 = _truth(f2013 < f2003)
-	if !(f2013 < f2003) {
-		goto L378
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f2007 = f1981
-	i2009 = i1982
-	goto L377
-L378:
-L377:
-
-	// replaceFirst (front.go:92)
-	if !_below(n1992, 33) {
-		goto L381
-	}
-	n2017 = n1992 << (1 & 63)
-	f2019 = f2007
-	i2020 = i2009
-	i2021 = int64(_math.Float64bits(f2019))
-	n2022 = n2017 << (4 & 63)
-	n2023 = n164 + n2022
-	s449[n2023+320] = uint64(i2021)
-	s449[n2023+336] = uint64(i2020)
-	if m2014 != 0 {
-		goto L367
+	// Before (event.go:40)
+	m2443 = _truth(f2442 < f2432)
+	if !(f2442 < f2432) {
+		goto L473
 	}
 
-	// replaceFirst (front.go:86)
-	n1989 = n1994
-	goto L373
-L367:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n2026 = n443 + 1
-	n440 = n2026
+	// replaceFirst (vector.go:165)
+	f2436 = f2409
+	i2438 = i2410
+	goto L472
+L473:
+L472:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n2420, 33) {
+		goto L476
+	}
+	n2447 = n2420 << (1 & 63)
+	f2449 = f2436
+	i2450 = i2438
+	i2451 = int64(_math.Float64bits(f2449))
+	n2452 = n2447 << (4 & 63)
+	n2453 = n164 + n2452
+	s430[n2453+208] = uint64(i2451)
+	s430[n2453+224] = uint64(i2450)
+	if m2443 != 0 {
+		goto L462
+	}
+
+	// replaceFirst (vector.go:161)
+	n2417 = n2422
+	goto L468
+L462:
+
+	// advance (step.go:36)
+	n2456 = n424 + 1
+	n421 = n2456
 	goto L12
 L10:
 
-	// advance (step.go:54)
-	i2028 = i435
-	i2029 = i199 + i2028
+	// advance (step.go:50)
+	i2458 = i416
+	i2459 = i199 + i2458
 
-	// advance (step.go:37)
-	f2030 = f190
-	f2031 = f197
-	f2032 = f206
-	i2033 = i210
-	f2034 = f221
-	i2035 = i225
-	i2036 = i246
-	i2037 = i276
-	i2038 = i282
-	i2039 = i288
-	i2040 = i294
-	i2041 = i304
-	f2042 = f313
-	i2043 = i330
-	i2044 = i336
-	f2045 = f354
-	f2046 = f361
-	f2047 = f368
-	f2048 = f375
-	f2049 = f382
-	f2050 = f389
-	f2051 = f396
-	f2052 = f403
-	f2053 = f410
-	f2054 = f417
-	f2055 = f424
-	f2056 = f431
-	i2057 = int64(_math.Float64bits(f2030))
-	s2060 = k.Self
-	s2060[n164+16] = uint64(i2057)
-	i2061 = int64(_math.Float64bits(f2031))
-	s2064 = k.Self
-	s2064[n164+48] = uint64(i2061)
-	s2067 = k.Self
-	s2067[n164+80] = uint64(i2029)
-	i2068 = int64(_math.Float64bits(f2032))
-	s2071 = k.Self
-	s2071[n164+96] = uint64(i2068)
-	s2074 = k.Self
-	s2074[n164+112] = uint64(i2033)
-	i2075 = int64(_math.Float64bits(f2034))
-	s2078 = k.Self
-	s2078[n164+160] = uint64(i2075)
-	s2081 = k.Self
-	s2081[n164+176] = uint64(i2035)
-	s2084 = k.Self
-	s2084[n164+240] = uint64(i2036)
-	i2089 = 9218868437227405312
-	s2090 = k.Self
-	s2090[n164+256] = uint64(i2089)
-	i2093 = 0
-	s2094 = k.Self
-	s2094[n164+272] = uint64(i2093)
-	i2097 = 9218868437227405312
-	s2098 = k.Self
-	s2098[n164+288] = uint64(i2097)
-	i2101 = 0
-	s2102 = k.Self
-	s2102[n164+304] = uint64(i2101)
-	s2105 = k.Self
-	s2105[n164+1648] = uint64(i2037)
-	s2108 = k.Self
-	s2108[n164+1664] = uint64(i2038)
-	s2111 = k.Self
-	s2111[n164+1680] = uint64(i2039)
-	s2114 = k.Self
-	s2114[n164+1696] = uint64(i2040)
-	s2117 = k.Self
-	s2117[n164+1744] = uint64(i2041)
-	i2118 = int64(_math.Float64bits(f2042))
-	s2121 = k.Self
-	s2121[n164+1760] = uint64(i2118)
-	s2124 = k.Self
-	s2124[n164+1824] = uint64(i2043)
-	s2127 = k.Self
-	s2127[n164+1840] = uint64(i2044)
-	i2129 = 1
-	i2130 = 0
-	i2128 = _blend(m347, i2129, i2130)
-	s2132 = k.Self
-	i2131 = int64(s2132[n164+1872])
-	i2134 = 255
-	i2133 = i2131 &^ i2134
-	i2136 = 255
-	i2135 = i2128 & i2136
-	i2137 = i2133 | i2135
-	s2140 = k.Self
-	s2140[n164+1872] = uint64(i2137)
-	i2141 = int64(_math.Float64bits(f2045))
-	s2144 = k.Self
-	s2144[n164+1888] = uint64(i2141)
-	i2145 = int64(_math.Float64bits(f2046))
-	s2148 = k.Self
-	s2148[n164+1904] = uint64(i2145)
-	i2149 = int64(_math.Float64bits(f2047))
-	s2152 = k.Self
-	s2152[n164+1920] = uint64(i2149)
-	i2153 = int64(_math.Float64bits(f2048))
-	s2156 = k.Self
-	s2156[n164+1936] = uint64(i2153)
-	i2157 = int64(_math.Float64bits(f2049))
-	s2160 = k.Self
-	s2160[n164+1952] = uint64(i2157)
-	i2161 = int64(_math.Float64bits(f2050))
-	s2164 = k.Self
-	s2164[n164+1968] = uint64(i2161)
-	i2165 = int64(_math.Float64bits(f2051))
-	s2168 = k.Self
-	s2168[n164+1984] = uint64(i2165)
-	i2169 = int64(_math.Float64bits(f2052))
-	s2172 = k.Self
-	s2172[n164+2000] = uint64(i2169)
-	i2173 = int64(_math.Float64bits(f2053))
-	s2176 = k.Self
-	s2176[n164+2016] = uint64(i2173)
-	i2177 = int64(_math.Float64bits(f2054))
-	s2180 = k.Self
-	s2180[n164+2032] = uint64(i2177)
-	i2181 = int64(_math.Float64bits(f2055))
-	s2184 = k.Self
-	s2184[n164+2048] = uint64(i2181)
-	i2185 = int64(_math.Float64bits(f2056))
-	s2188 = k.Self
-	s2188[n164+2064] = uint64(i2185)
+	// advance (step.go:33)
+	f2460 = f190
+	f2461 = f197
+	f2462 = f206
+	i2463 = i210
+	f2464 = f221
+	i2465 = i225
+	i2466 = i257
+	i2467 = i263
+	i2468 = i269
+	i2469 = i275
+	i2470 = i285
+	f2471 = f294
+	i2472 = i311
+	i2473 = i317
+	f2474 = f335
+	f2475 = f342
+	f2476 = f349
+	f2477 = f356
+	f2478 = f363
+	f2479 = f370
+	f2480 = f377
+	f2481 = f384
+	f2482 = f391
+	f2483 = f398
+	f2484 = f405
+	f2485 = f412
+	i2486 = int64(_math.Float64bits(f2460))
+	s2489 = k.Self
+	s2489[n164+16] = uint64(i2486)
+	i2490 = int64(_math.Float64bits(f2461))
+	s2493 = k.Self
+	s2493[n164+48] = uint64(i2490)
+	s2496 = k.Self
+	s2496[n164+80] = uint64(i2459)
+	i2497 = int64(_math.Float64bits(f2462))
+	s2500 = k.Self
+	s2500[n164+96] = uint64(i2497)
+	s2503 = k.Self
+	s2503[n164+112] = uint64(i2463)
+	i2504 = int64(_math.Float64bits(f2464))
+	s2507 = k.Self
+	s2507[n164+176] = uint64(i2504)
+	s2510 = k.Self
+	s2510[n164+192] = uint64(i2465)
+	i2515 = 9218868437227405312
+	s2516 = k.Self
+	s2516[n164+1264] = uint64(i2515)
+	i2519 = 0
+	s2520 = k.Self
+	s2520[n164+1280] = uint64(i2519)
+	i2523 = 9218868437227405312
+	s2524 = k.Self
+	s2524[n164+1296] = uint64(i2523)
+	i2527 = 0
+	s2528 = k.Self
+	s2528[n164+1312] = uint64(i2527)
+	s2531 = k.Self
+	s2531[n164+2064] = uint64(i2466)
+	s2534 = k.Self
+	s2534[n164+2080] = uint64(i2467)
+	s2537 = k.Self
+	s2537[n164+2096] = uint64(i2468)
+	s2540 = k.Self
+	s2540[n164+2112] = uint64(i2469)
+	s2543 = k.Self
+	s2543[n164+2160] = uint64(i2470)
+	i2544 = int64(_math.Float64bits(f2471))
+	s2547 = k.Self
+	s2547[n164+2176] = uint64(i2544)
+	s2550 = k.Self
+	s2550[n164+2240] = uint64(i2472)
+	s2553 = k.Self
+	s2553[n164+2256] = uint64(i2473)
+	i2555 = 1
+	i2556 = 0
+	i2554 = _blend(m328, i2555, i2556)
+	s2558 = k.Self
+	i2557 = int64(s2558[n164+2288])
+	i2560 = 255
+	i2559 = i2557 &^ i2560
+	i2562 = 255
+	i2561 = i2554 & i2562
+	i2563 = i2559 | i2561
+	s2566 = k.Self
+	s2566[n164+2288] = uint64(i2563)
+	i2567 = int64(_math.Float64bits(f2474))
+	s2570 = k.Self
+	s2570[n164+2304] = uint64(i2567)
+	i2571 = int64(_math.Float64bits(f2475))
+	s2574 = k.Self
+	s2574[n164+2320] = uint64(i2571)
+	i2575 = int64(_math.Float64bits(f2476))
+	s2578 = k.Self
+	s2578[n164+2336] = uint64(i2575)
+	i2579 = int64(_math.Float64bits(f2477))
+	s2582 = k.Self
+	s2582[n164+2352] = uint64(i2579)
+	i2583 = int64(_math.Float64bits(f2478))
+	s2586 = k.Self
+	s2586[n164+2368] = uint64(i2583)
+	i2587 = int64(_math.Float64bits(f2479))
+	s2590 = k.Self
+	s2590[n164+2384] = uint64(i2587)
+	i2591 = int64(_math.Float64bits(f2480))
+	s2594 = k.Self
+	s2594[n164+2400] = uint64(i2591)
+	i2595 = int64(_math.Float64bits(f2481))
+	s2598 = k.Self
+	s2598[n164+2416] = uint64(i2595)
+	i2599 = int64(_math.Float64bits(f2482))
+	s2602 = k.Self
+	s2602[n164+2432] = uint64(i2599)
+	i2603 = int64(_math.Float64bits(f2483))
+	s2606 = k.Self
+	s2606[n164+2448] = uint64(i2603)
+	i2607 = int64(_math.Float64bits(f2484))
+	s2610 = k.Self
+	s2610[n164+2464] = uint64(i2607)
+	i2611 = int64(_math.Float64bits(f2485))
+	s2614 = k.Self
+	s2614[n164+2480] = uint64(i2611)
 	if n165 == 0 {
-		goto L388
+		goto L483
 	}
-	s2190 = k.Stock
-	i2189 = int64(s2190[166])
-	s2192 = k.Stock
-	i2191 = int64(s2192[i2189])
-	s2193 = k.Self
-	s2193[n164+1568] = uint64(i2191)
-	s2195 = k.Stock
-	i2194 = int64(s2195[166])
-	s2197 = k.Stock
-	i2196 = int64(s2197[i2194+33])
-	s2198 = k.Self
-	s2198[n164+1584] = uint64(i2196)
-	s2200 = k.Stock
-	i2199 = int64(s2200[166])
-	s2202 = k.Stock
-	i2201 = int64(s2202[i2199+66])
-	s2203 = k.Self
-	s2203[n164+1600] = uint64(i2201)
-	s2205 = k.Stock
-	i2204 = int64(s2205[166])
-	s2207 = k.Stock
-	i2206 = int64(s2207[i2204+99])
-	s2208 = k.Self
-	s2208[n164+1616] = uint64(i2206)
-	s2210 = k.Stock
-	n2209 = int64(s2210[166])
-	n2211 = int64(uint64(n2209) >> (0 & 63))
-	n2212 = n165 - n2211
-	s2213 = k.Stock
-	s2213[167] = uint64(n2212)
-L388:
+	s2616 = k.Stock
+	i2615 = int64(s2616[166])
+	s2618 = k.Stock
+	i2617 = int64(s2618[i2615])
+	s2619 = k.Self
+	s2619[n164+1984] = uint64(i2617)
+	s2621 = k.Stock
+	i2620 = int64(s2621[166])
+	s2623 = k.Stock
+	i2622 = int64(s2623[i2620+33])
+	s2624 = k.Self
+	s2624[n164+2000] = uint64(i2622)
+	s2626 = k.Stock
+	i2625 = int64(s2626[166])
+	s2628 = k.Stock
+	i2627 = int64(s2628[i2625+66])
+	s2629 = k.Self
+	s2629[n164+2016] = uint64(i2627)
+	s2631 = k.Stock
+	i2630 = int64(s2631[166])
+	s2633 = k.Stock
+	i2632 = int64(s2633[i2630+99])
+	s2634 = k.Self
+	s2634[n164+2032] = uint64(i2632)
+	s2636 = k.Stock
+	n2635 = int64(s2636[166])
+	n2637 = int64(uint64(n2635) >> (0 & 63))
+	n2638 = n165 - n2637
+	s2639 = k.Stock
+	s2639[167] = uint64(n2638)
+L483:
 L8:
-	n2214 = n152 + 1
-	n152 = n2214
-	n2215 = k.Lanes
-	if n152 < n2215 {
+	n2640 = n152 + 1
+	n152 = n2640
+	n2641 = k.Lanes
+	if n152 < n2641 {
 		goto L7
 	}
-	n2216 = 0
-	k.Exit = _rt.Reason(n2216)
+	n2642 = 0
+	k.Exit = _rt.Reason(n2642)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2217 = m148 & 1
-	n2218 = int64(_bits.TrailingZeros64(uint64(n2217)))
-	n2219 = n152 + n2218
-	k.Lane = n2219
-	n2220 = 0
-	k.State[n2220+104] = uint64(i150)
-	n2221 = m148 & 1
-	n2222 = int64(_bits.TrailingZeros64(uint64(n2221)))
-	n2223 = int64(k.State[n2222+104])
-	k.Value0 = n2223
-	n2224 = 0
-	k.State[n2224+105] = uint64(i151)
-	n2225 = m148 & 1
-	n2226 = int64(_bits.TrailingZeros64(uint64(n2225)))
-	n2227 = int64(k.State[n2226+105])
-	k.Value1 = n2227
-	n2228 = 5
-	k.Exit = _rt.Reason(n2228)
+	n2643 = m148 & 1
+	n2644 = int64(_bits.TrailingZeros64(uint64(n2643)))
+	n2645 = n152 + n2644
+	k.Lane = n2645
+	n2646 = 0
+	k.State[n2646+104] = uint64(i150)
+	n2647 = m148 & 1
+	n2648 = int64(_bits.TrailingZeros64(uint64(n2647)))
+	n2649 = int64(k.State[n2648+104])
+	k.Value0 = n2649
+	n2650 = 0
+	k.State[n2650+105] = uint64(i151)
+	n2651 = m148 & 1
+	n2652 = int64(_bits.TrailingZeros64(uint64(n2651)))
+	n2653 = int64(k.State[n2652+105])
+	k.Value1 = n2653
+	n2654 = 5
+	k.Exit = _rt.Reason(n2654)
 	return
 L1:
 
@@ -16585,50 +19686,50 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2230 = k.Resume
-	goto L389
+	n2656 = k.Resume
+	goto L484
 L17:
 
-	// advance (step.go:43)
-	i454 = n443
-	i435 = i454
+	// advance (step.go:39)
+	i435 = n424
+	i416 = i435
 	goto L10
 L27:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n147 = 0
 	m148 = -1
-	i150 = i464
+	i150 = i445
 	i151 = 0
 	goto L6
 L20:
 
-	// stall (step.go:67)
-	f457 = f206
-	if f457 == f455 {
+	// stall (step.go:88)
+	f438 = f206
+	if f438 == f436 {
 		goto L24
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f206 = f455
+	// stall (step.go:89)
+	f206 = f436
 	i210 = 0
 	goto L23
 L24:
 L23:
 
-	// stall (step.go:70)
-	i459 = i210
-	i461 = 1
-	i460 = i459 + i461
-	i210 = i460
+	// stall (step.go:91)
+	i440 = i210
+	i442 = 1
+	i441 = i440 + i442
+	i210 = i441
 
 	// perInstant (ring.go:63)
-	i464 = i214 << (2 & 63)
+	i445 = i214 << (2 & 63)
 
-	// stall (step.go:70)
-	if i464 < i460 {
+	// stall (step.go:91)
+	if i445 < i441 {
 		goto L27
 	}
 	goto L21
@@ -16637,7 +19738,7 @@ L33:
 	// JoinWithPriority (resource.go:53)
 	n147 = 1
 	m148 = -1
-	i150 = i300
+	i150 = i281
 	i151 = 0
 	goto L6
 L46:
@@ -16645,91 +19746,91 @@ L46:
 	// push (ring.go:30)
 	n147 = 2
 	m148 = -1
-	i150 = i503
+	i150 = i484
 	i151 = 0
 	goto L6
 L43:
-	if m495 != 0 {
+	if m476 != 0 {
 		goto L46
 	}
 
 	// push (ring.go:32)
 	n147 = 3
 	m148 = -1
-	i150 = i503
+	i150 = i484
 	i151 = 0
 	goto L6
 L59:
 	n147 = 4
 	m148 = -1
-	i150 = i549
-	i151 = i535
+	i150 = i530
+	i151 = i516
 	goto L6
 L62:
 	n147 = 5
 	m148 = -1
-	i150 = i560
-	i151 = i535
+	i150 = i541
+	i151 = i516
 	goto L6
 L36:
 
 	// length (ring.go:56)
-	i496 = 0
-	m495 = _truth(i340 == i496)
-	if !(i340 == i496) {
+	i477 = 0
+	m476 = _truth(i321 == i477)
+	if !(i321 == i477) {
 		goto L40
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i497 = 1048576
+	i478 = 1048576
 	goto L39
 L40:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i497 = i340
+	i478 = i321
 L39:
 
 	// push (ring.go:28)
-	i503 = i497
-	if !(i492 < i503) {
+	i484 = i478
+	if !(i473 < i484) {
 		goto L43
 	}
 
 	// double (ring.go:42)
-	i505 = i493 << (1 & 63)
-	i509 = 16
-	m508 = _truth(i509 < i505)
-	i511 = 16
-	i510 = _blend(m508, i505, i511)
-	s512 = k.Request
-	n513 = 0
-	s512[n513] = uint64(n152)
-	m515 = -1
-	n514 = m515 & 1
-	s516 = k.Request
-	n517 = 0
-	s516[n517+1] = uint64(n514)
-	n518 = 16
-	s519 = k.Request
-	n520 = 0
-	s519[n520+2] = uint64(n518)
-	n521 = 1
-	s522 = k.Request
-	n523 = 0
-	s522[n523+3] = uint64(n521)
-	i526 = 111
-	s527 = k.Request
-	n528 = 0
-	s527[n528+16] = uint64(i526)
-	s529 = k.Request
-	n530 = 0
-	s529[n530+32] = uint64(i510)
-	n531 = 2
-	k.Exit = _rt.Reason(n531)
+	i486 = i474 << (1 & 63)
+	i490 = 16
+	m489 = _truth(i490 < i486)
+	i492 = 16
+	i491 = _blend(m489, i486, i492)
+	s493 = k.Request
+	n494 = 0
+	s493[n494] = uint64(n152)
+	m496 = -1
+	n495 = m496 & 1
+	s497 = k.Request
+	n498 = 0
+	s497[n498+1] = uint64(n495)
+	n499 = 16
+	s500 = k.Request
+	n501 = 0
+	s500[n501+2] = uint64(n499)
+	n502 = 1
+	s503 = k.Request
+	n504 = 0
+	s503[n504+3] = uint64(n502)
+	i507 = 137
+	s508 = k.Request
+	n509 = 0
+	s508[n509+16] = uint64(i507)
+	s510 = k.Request
+	n511 = 0
+	s510[n511+32] = uint64(i491)
+	n512 = 2
+	k.Exit = _rt.Reason(n512)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -16741,57 +19842,54 @@ L39:
 	k.State[114] = uint64(i214)
 	k.State[115] = _math.Float64bits(f221)
 	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i236)
-	k.State[118] = uint64(i240)
-	k.State[119] = uint64(i246)
-	k.State[120] = uint64(i250)
-	k.State[121] = _math.Float64bits(f252)
-	k.State[122] = uint64(i253)
-	k.State[123] = uint64(i255)
-	k.State[124] = _math.Float64bits(f259)
-	k.State[125] = _math.Float64bits(f262)
-	k.State[126] = _math.Float64bits(f265)
-	k.State[127] = _math.Float64bits(f268)
-	k.State[128] = uint64(i271)
-	k.State[129] = uint64(m272)
-	k.State[130] = uint64(i276)
-	k.State[131] = uint64(i282)
-	k.State[132] = uint64(i288)
-	k.State[133] = uint64(i294)
-	k.State[134] = uint64(i298)
-	k.State[135] = uint64(i300)
-	k.State[136] = uint64(i304)
-	k.State[137] = _math.Float64bits(f313)
-	k.State[138] = uint64(i330)
-	k.State[139] = uint64(i340)
-	k.State[140] = uint64(m347)
-	k.State[141] = _math.Float64bits(f354)
-	k.State[142] = _math.Float64bits(f361)
-	k.State[143] = _math.Float64bits(f368)
-	k.State[144] = _math.Float64bits(f375)
-	k.State[145] = _math.Float64bits(f382)
-	k.State[146] = _math.Float64bits(f389)
-	k.State[147] = _math.Float64bits(f396)
-	k.State[148] = _math.Float64bits(f403)
-	k.State[149] = _math.Float64bits(f410)
-	k.State[150] = _math.Float64bits(f417)
-	k.State[151] = _math.Float64bits(f424)
-	k.State[152] = _math.Float64bits(f431)
-	k.State[153] = uint64(i435)
-	k.State[154] = uint64(n443)
-	k.State[155] = uint64(i448)
-	k.State[156] = _math.Float64bits(f450)
-	k.State[157] = _math.Float64bits(f468)
-	k.State[158] = uint64(i475)
-	k.State[159] = uint64(i490)
-	k.State[160] = uint64(i491)
-	k.State[161] = uint64(i493)
-	n2230 = 1
-	k.Resume = n2230
+	k.State[117] = uint64(i229)
+	k.State[118] = _math.Float64bits(f231)
+	k.State[119] = uint64(i232)
+	k.State[120] = uint64(i234)
+	k.State[121] = _math.Float64bits(f238)
+	k.State[122] = _math.Float64bits(f241)
+	k.State[123] = _math.Float64bits(f244)
+	k.State[124] = _math.Float64bits(f247)
+	k.State[125] = uint64(i252)
+	k.State[126] = uint64(m253)
+	k.State[127] = uint64(i257)
+	k.State[128] = uint64(i263)
+	k.State[129] = uint64(i269)
+	k.State[130] = uint64(i275)
+	k.State[131] = uint64(i279)
+	k.State[132] = uint64(i281)
+	k.State[133] = uint64(i285)
+	k.State[134] = _math.Float64bits(f294)
+	k.State[135] = uint64(i311)
+	k.State[136] = uint64(i321)
+	k.State[137] = uint64(m328)
+	k.State[138] = _math.Float64bits(f335)
+	k.State[139] = _math.Float64bits(f342)
+	k.State[140] = _math.Float64bits(f349)
+	k.State[141] = _math.Float64bits(f356)
+	k.State[142] = _math.Float64bits(f363)
+	k.State[143] = _math.Float64bits(f370)
+	k.State[144] = _math.Float64bits(f377)
+	k.State[145] = _math.Float64bits(f384)
+	k.State[146] = _math.Float64bits(f391)
+	k.State[147] = _math.Float64bits(f398)
+	k.State[148] = _math.Float64bits(f405)
+	k.State[149] = _math.Float64bits(f412)
+	k.State[150] = uint64(i416)
+	k.State[151] = uint64(n424)
+	k.State[152] = uint64(i429)
+	k.State[153] = _math.Float64bits(f431)
+	k.State[154] = _math.Float64bits(f449)
+	k.State[155] = uint64(i456)
+	k.State[156] = uint64(i471)
+	k.State[157] = uint64(i472)
+	k.State[158] = uint64(i474)
+	n2656 = 1
+	k.Resume = n2656
 	return
-L390:
-	n2230 = 0
-	k.Resume = n2230
+L485:
+	n2656 = 0
+	k.Resume = n2656
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -16803,371 +19901,368 @@ L390:
 	i214 = int64(k.State[114])
 	f221 = _math.Float64frombits(k.State[115])
 	i225 = int64(k.State[116])
-	i236 = int64(k.State[117])
-	i240 = int64(k.State[118])
-	i246 = int64(k.State[119])
-	i250 = int64(k.State[120])
-	f252 = _math.Float64frombits(k.State[121])
-	i253 = int64(k.State[122])
-	i255 = int64(k.State[123])
-	f259 = _math.Float64frombits(k.State[124])
-	f262 = _math.Float64frombits(k.State[125])
-	f265 = _math.Float64frombits(k.State[126])
-	f268 = _math.Float64frombits(k.State[127])
-	i271 = int64(k.State[128])
-	m272 = int64(k.State[129])
-	i276 = int64(k.State[130])
-	i282 = int64(k.State[131])
-	i288 = int64(k.State[132])
-	i294 = int64(k.State[133])
-	i298 = int64(k.State[134])
-	i300 = int64(k.State[135])
-	i304 = int64(k.State[136])
-	f313 = _math.Float64frombits(k.State[137])
-	i330 = int64(k.State[138])
-	i340 = int64(k.State[139])
-	m347 = int64(k.State[140])
-	f354 = _math.Float64frombits(k.State[141])
-	f361 = _math.Float64frombits(k.State[142])
-	f368 = _math.Float64frombits(k.State[143])
-	f375 = _math.Float64frombits(k.State[144])
-	f382 = _math.Float64frombits(k.State[145])
-	f389 = _math.Float64frombits(k.State[146])
-	f396 = _math.Float64frombits(k.State[147])
-	f403 = _math.Float64frombits(k.State[148])
-	f410 = _math.Float64frombits(k.State[149])
-	f417 = _math.Float64frombits(k.State[150])
-	f424 = _math.Float64frombits(k.State[151])
-	f431 = _math.Float64frombits(k.State[152])
-	i435 = int64(k.State[153])
-	n443 = int64(k.State[154])
-	n446 = k.Arg0
-	i448 = int64(k.State[155])
-	s449 = k.Self
-	f450 = _math.Float64frombits(k.State[156])
-	f468 = _math.Float64frombits(k.State[157])
-	i475 = int64(k.State[158])
-	i485 = 255
-	i487 = 0
-	i489 = 1
-	i490 = int64(k.State[159])
-	i491 = int64(k.State[160])
-	i493 = int64(k.State[161])
-	i590 = -1
-	m597 = -1
-	f648 = 1
-	f655 = 0
-	f658 = 1.7976931348623157e+308
-	i663 = -9223372036854775808
-	s666 = k.Stock
-	i809 = 4607182418800017408
-	f812 = 0.9999999999999999
-	i819 = 5
-	i821 = 3
-	i850 = 16
-	i880 = 2638147582215219
-	i886 = 4841369599423283200
-	f889 = 4.503599627371519e+15
-	i892 = 4503599627370495
-	i895 = 4604544271217802189
-	f903 = 0.3999999999941664
-	f905 = 0.6666666666666734
-	f907 = 0.2222219860507195
-	f909 = 0.2857142874202811
-	f913 = 0.15314084901284583
-	f915 = 0.18183562849720752
-	f917 = 0.1479563253285254
-	f923 = 0.5
-	f929 = 7.371002565167799e-13
-	f932 = 0.6931471805592082
-	i957 = 4
-	i962 = 10
-	i984 = 9
-	i998 = 7
-	i1001 = 8
-	f1014 = 0.425
-	f1018 = 0.180625
-	f1021 = 2509.0809287301227
-	f1024 = 33430.57558358813
-	f1028 = 67265.7709270087
-	f1032 = 45921.95393154987
-	f1036 = 13731.69376550946
-	f1040 = 1971.5909503065513
-	f1044 = 133.14166789178438
-	f1048 = 3.3871328727963665
-	f1051 = 5226.495278852854
-	f1054 = 28729.085735721943
-	f1058 = 39307.89580009271
-	f1062 = 21213.794301586597
-	f1066 = 5394.196021424751
-	f1070 = 687.1870074920579
-	f1074 = 42.31333070160091
-	f1128 = 5
-	f1131 = 1.6
-	f1134 = 0.0007745450142783414
-	f1137 = 0.022723844989269184
-	f1141 = 0.2417807251774506
-	f1145 = 1.2704582524523684
-	f1149 = 3.6478483247632045
-	f1153 = 5.769497221460691
-	f1157 = 4.630337846156546
-	f1161 = 1.4234371107496835
-	f1164 = 1.0507500716444169e-09
-	f1167 = 0.0005475938084995345
-	f1171 = 0.015198666563616457
-	f1175 = 0.14810397642748008
-	f1179 = 0.6897673349851
-	f1183 = 1.6763848301838038
-	f1187 = 2.053191626637759
-	f1198 = 2.0103343992922881e-07
-	f1201 = 2.7115555687434876e-05
-	f1205 = 0.0012426609473880784
-	f1209 = 0.026532189526576124
-	f1213 = 0.29656057182850487
-	f1217 = 1.7848265399172913
-	f1221 = 5.463784911164114
-	f1225 = 6.657904643501103
-	f1228 = 2.0442631033899397e-15
-	f1231 = 1.421511758316446e-07
-	f1235 = 1.8463183175100548e-05
-	f1239 = 0.0007868691311456133
-	f1243 = 0.014875361290850615
-	f1247 = 0.1369298809227358
-	f1251 = 0.599832206555888
-	i1298 = 6
-	i1307 = -7046029254386353131
-	i1315 = -4658895280553007687
-	i1323 = -7723592293110705685
-	f1367 = 0.0331
-	f1404 = 0.02483
-	f1407 = 0.059
-	f1420 = 0.445
-	f1429 = 6.283185307179586
-	f1439 = 0.07
-	f1446 = 0.0005952380952380953
-	f1449 = 0.0007936507936507937
-	f1453 = 0.002777777777777778
-	f1457 = 0.08333333333333333
-	f1531 = 746
-	i1536 = 4649773101213548544
-	f1541 = 1.4426950408889634
-	f1544 = 6.755399441055744e+15
-	f1557 = 0.041666666666666664
-	f1560 = 0.16666666666666669
-	f1563 = 0.0013888888888886532
-	f1566 = 0.008333333333330032
-	f1571 = 2.480158731725034e-05
-	f1574 = 0.00019841269863201828
-	f1577 = 2.755728280527787e-07
-	f1580 = 2.7557268229963227e-06
-	f1585 = 2.0911314678813155e-09
-	f1588 = 2.5100494788905042e-08
-	i1607 = -4843621399236968448
-	i1612 = 1023
-	i1651 = 12
-	i1657 = 13
-	i1686 = 14
-	f1706 = 8.673617379884035e-19
-	i1716 = 15
-	f1756 = -9.223372036854776e+18
-	f1760 = 9.223372036854776e+18
-	i1764 = 9223372036854775807
-	s533 = k.Self
-	i532 = int64(s533[n164+1776])
-	i534 = int64(uint64(i532) >> (3 & 63))
-	s536 = k.Self
-	i535 = int64(s536[n164+1792])
-	i320 = i534
-	i324 = i535
+	i229 = int64(k.State[117])
+	f231 = _math.Float64frombits(k.State[118])
+	i232 = int64(k.State[119])
+	i234 = int64(k.State[120])
+	f238 = _math.Float64frombits(k.State[121])
+	f241 = _math.Float64frombits(k.State[122])
+	f244 = _math.Float64frombits(k.State[123])
+	f247 = _math.Float64frombits(k.State[124])
+	i252 = int64(k.State[125])
+	m253 = int64(k.State[126])
+	i257 = int64(k.State[127])
+	i263 = int64(k.State[128])
+	i269 = int64(k.State[129])
+	i275 = int64(k.State[130])
+	i279 = int64(k.State[131])
+	i281 = int64(k.State[132])
+	i285 = int64(k.State[133])
+	f294 = _math.Float64frombits(k.State[134])
+	i311 = int64(k.State[135])
+	i321 = int64(k.State[136])
+	m328 = int64(k.State[137])
+	f335 = _math.Float64frombits(k.State[138])
+	f342 = _math.Float64frombits(k.State[139])
+	f349 = _math.Float64frombits(k.State[140])
+	f356 = _math.Float64frombits(k.State[141])
+	f363 = _math.Float64frombits(k.State[142])
+	f370 = _math.Float64frombits(k.State[143])
+	f377 = _math.Float64frombits(k.State[144])
+	f384 = _math.Float64frombits(k.State[145])
+	f391 = _math.Float64frombits(k.State[146])
+	f398 = _math.Float64frombits(k.State[147])
+	f405 = _math.Float64frombits(k.State[148])
+	f412 = _math.Float64frombits(k.State[149])
+	i416 = int64(k.State[150])
+	n424 = int64(k.State[151])
+	n427 = k.Arg0
+	i429 = int64(k.State[152])
+	s430 = k.Self
+	f431 = _math.Float64frombits(k.State[153])
+	f449 = _math.Float64frombits(k.State[154])
+	i456 = int64(k.State[155])
+	i466 = 255
+	i468 = 0
+	i470 = 1
+	i471 = int64(k.State[156])
+	i472 = int64(k.State[157])
+	i474 = int64(k.State[158])
+	i571 = -1
+	m578 = -1
+	f629 = 1
+	f636 = 0
+	f639 = 1.7976931348623157e+308
+	i644 = -9223372036854775808
+	s647 = k.Stock
+	i790 = 4607182418800017408
+	f793 = 0.9999999999999999
+	i800 = 5
+	i802 = 3
+	i831 = 16
+	i861 = 2638147582215219
+	i867 = 4841369599423283200
+	f870 = 4.503599627371519e+15
+	i873 = 4503599627370495
+	i876 = 4604544271217802189
+	f884 = 0.3999999999941664
+	f886 = 0.6666666666666734
+	f888 = 0.2222219860507195
+	f890 = 0.2857142874202811
+	f894 = 0.15314084901284583
+	f896 = 0.18183562849720752
+	f898 = 0.1479563253285254
+	f904 = 0.5
+	f910 = 7.371002565167799e-13
+	f913 = 0.6931471805592082
+	i938 = 4
+	i943 = 10
+	i965 = 9
+	i979 = 7
+	i982 = 8
+	f995 = 0.425
+	f999 = 0.180625
+	f1002 = 2509.0809287301227
+	f1005 = 33430.57558358813
+	f1009 = 67265.7709270087
+	f1013 = 45921.95393154987
+	f1017 = 13731.69376550946
+	f1021 = 1971.5909503065513
+	f1025 = 133.14166789178438
+	f1029 = 3.3871328727963665
+	f1032 = 5226.495278852854
+	f1035 = 28729.085735721943
+	f1039 = 39307.89580009271
+	f1043 = 21213.794301586597
+	f1047 = 5394.196021424751
+	f1051 = 687.1870074920579
+	f1055 = 42.31333070160091
+	f1109 = 5
+	f1112 = 1.6
+	f1115 = 0.0007745450142783414
+	f1118 = 0.022723844989269184
+	f1122 = 0.2417807251774506
+	f1126 = 1.2704582524523684
+	f1130 = 3.6478483247632045
+	f1134 = 5.769497221460691
+	f1138 = 4.630337846156546
+	f1142 = 1.4234371107496835
+	f1145 = 1.0507500716444169e-09
+	f1148 = 0.0005475938084995345
+	f1152 = 0.015198666563616457
+	f1156 = 0.14810397642748008
+	f1160 = 0.6897673349851
+	f1164 = 1.6763848301838038
+	f1168 = 2.053191626637759
+	f1179 = 2.0103343992922881e-07
+	f1182 = 2.7115555687434876e-05
+	f1186 = 0.0012426609473880784
+	f1190 = 0.026532189526576124
+	f1194 = 0.29656057182850487
+	f1198 = 1.7848265399172913
+	f1202 = 5.463784911164114
+	f1206 = 6.657904643501103
+	f1209 = 2.0442631033899397e-15
+	f1212 = 1.421511758316446e-07
+	f1216 = 1.8463183175100548e-05
+	f1220 = 0.0007868691311456133
+	f1224 = 0.014875361290850615
+	f1228 = 0.1369298809227358
+	f1232 = 0.599832206555888
+	i1279 = 6
+	i1288 = -7046029254386353131
+	i1296 = -4658895280553007687
+	i1304 = -7723592293110705685
+	f1348 = 0.0331
+	f1385 = 0.02483
+	f1388 = 0.059
+	f1401 = 0.445
+	f1410 = 6.283185307179586
+	f1420 = 0.07
+	f1427 = 0.0005952380952380953
+	f1430 = 0.0007936507936507937
+	f1434 = 0.002777777777777778
+	f1438 = 0.08333333333333333
+	f1512 = 746
+	i1517 = 4649773101213548544
+	f1522 = 1.4426950408889634
+	f1525 = 6.755399441055744e+15
+	f1538 = 0.041666666666666664
+	f1541 = 0.16666666666666669
+	f1544 = 0.0013888888888886532
+	f1547 = 0.008333333333330032
+	f1552 = 2.480158731725034e-05
+	f1555 = 0.00019841269863201828
+	f1558 = 2.755728280527787e-07
+	f1561 = 2.7557268229963227e-06
+	f1566 = 2.0911314678813155e-09
+	f1569 = 2.5100494788905042e-08
+	i1588 = -4843621399236968448
+	i1593 = 1023
+	i1632 = 12
+	i1638 = 13
+	i1667 = 14
+	f1687 = 8.673617379884035e-19
+	i1697 = 15
+	f1737 = -9.223372036854776e+18
+	f1741 = 9.223372036854776e+18
+	i1745 = 9223372036854775807
+	s514 = k.Self
+	i513 = int64(s514[n164+2192])
+	i515 = int64(uint64(i513) >> (3 & 63))
+	s517 = k.Self
+	i516 = int64(s517[n164+2208])
+	i301 = i515
+	i305 = i516
 
 	// double (ring.go:43)
-	i537 = i491
+	i518 = i472
 L51:
-	i541 = i537
-	if i541 == i490 {
+	i522 = i518
+	if i522 == i471 {
 		goto L49
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i543 = i541 & i493
-	i545 = 0
-	if i543 == i545 {
+	i524 = i522 & i474
+	i526 = 0
+	if i524 == i526 {
 		goto L57
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i548 = -1
-	i547 = i535 + i548
-	i549 = i541 & i547
-	i553 = 0
-	m552 = _truth(i535 == i553)
-	m554 = ^m552
-	if m554 == 0 {
+	i529 = -1
+	i528 = i516 + i529
+	i530 = i522 & i528
+	i534 = 0
+	m533 = _truth(i516 == i534)
+	m535 = ^m533
+	if m535 == 0 {
 		goto L59
 	}
-	i556 = i549 << (1 & 63)
-	i557 = i534 + i556
+	i537 = i530 << (1 & 63)
+	i538 = i515 + i537
 
 	// double (ring.go:45)
-	i559 = -1
-	i558 = i493 + i559
-	i560 = i541 & i558
-	if !(_below(i560, i535)) {
+	i540 = -1
+	i539 = i474 + i540
+	i541 = i522 & i539
+	if !(_below(i541, i516)) {
 		goto L62
 	}
-	i563 = i560 << (1 & 63)
-	i564 = i534 + i563
-	m566 = -1
-	if m566 != 0 {
-		i565 = int64(_rt.Peek(i564))
+	i544 = i541 << (1 & 63)
+	i545 = i515 + i544
+	m547 = -1
+	if m547 != 0 {
+		i546 = int64(_rt.Peek(i545))
 	} else {
-		i565 = 0
+		i546 = 0
 	}
-	m569 = -1
-	if m569 != 0 {
-		i568 = int64(_rt.Peek(i564 + 1))
+	m550 = -1
+	if m550 != 0 {
+		i549 = int64(_rt.Peek(i545 + 1))
 	} else {
-		i568 = 0
+		i549 = 0
 	}
-	m572 = -1
-	if m572 != 0 {
-		i571 = int64(_rt.Peek(i557))
+	m553 = -1
+	if m553 != 0 {
+		i552 = int64(_rt.Peek(i538))
 	} else {
-		i571 = 0
+		i552 = 0
 	}
-	m575 = -1
-	if m575 != 0 {
-		i574 = int64(_rt.Peek(i557 + 1))
+	m556 = -1
+	if m556 != 0 {
+		i555 = int64(_rt.Peek(i538 + 1))
 	} else {
-		i574 = 0
+		i555 = 0
 	}
-	m577 = -1
-	if m577 != 0 {
-		_rt.Poke[uint64](8*(i557), i565)
+	m558 = -1
+	if m558 != 0 {
+		_rt.Poke[uint64](8*(i538), i546)
 	}
-	m579 = -1
-	if m579 != 0 {
-		_rt.Poke[uint64](8*(i557+1), i568)
+	m560 = -1
+	if m560 != 0 {
+		_rt.Poke[uint64](8*(i538+1), i549)
 	}
-	m581 = -1
-	if m581 != 0 {
-		_rt.Poke[uint64](8*(i564), i571)
+	m562 = -1
+	if m562 != 0 {
+		_rt.Poke[uint64](8*(i545), i552)
 	}
-	m583 = -1
-	if m583 != 0 {
-		_rt.Poke[uint64](8*(i564+1), i574)
+	m564 = -1
+	if m564 != 0 {
+		_rt.Poke[uint64](8*(i545+1), i555)
 	}
 	goto L56
 L57:
 L56:
 
 	// double (ring.go:43)
-	i586 = 1
-	i585 = i541 + i586
-	i537 = i585
+	i567 = 1
+	i566 = i522 + i567
+	i518 = i566
 	goto L51
 L49:
 	goto L37
 L66:
 	n147 = 4
 	m148 = -1
-	i150 = i591
-	i151 = i588
+	i150 = i572
+	i151 = i569
 	goto L6
 L69:
 
 	// JoinWithPriority (resource.go:61)
-	i600 = i490
+	i581 = i471
 L74:
-	i604 = i600
-	m605 = _truth(i604 == i491)
-	m606 = ^m605
-	m610 = m606
-	if m605 != 0 {
+	i585 = i581
+	m586 = _truth(i585 == i472)
+	m587 = ^m586
+	m591 = m587
+	if m586 != 0 {
 		goto L76
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i612 = -1
-	i611 = i604 + i612
+	i593 = -1
+	i592 = i585 + i593
 
 	// at (ring.go:22)
-	i613 = i611 & i589
-	i614 = i613 << (1 & 63)
-	i615 = i587 + i614
+	i594 = i592 & i570
+	i595 = i594 << (1 & 63)
+	i596 = i568 + i595
 
 	// JoinWithPriority (resource.go:61)
-	m617 = -1
-	if m617 != 0 {
-		i616 = int64(_rt.Peek(i615 + 1))
+	m598 = -1
+	if m598 != 0 {
+		i597 = int64(_rt.Peek(i596 + 1))
 	} else {
-		i616 = 0
+		i597 = 0
 	}
-	f619 = _math.Float64frombits(uint64(i616))
-	f621 = 0
-	m620 = _truth(f619 < f621)
-	m610 = m620
+	f600 = _math.Float64frombits(uint64(i597))
+	f602 = 0
+	m601 = _truth(f600 < f602)
+	m591 = m601
 	goto L75
 L76:
 L75:
-	m622 = m610
-	if m622 == 0 {
+	m603 = m591
+	if m603 == 0 {
 		goto L72
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i623 = i604 & i589
-	i624 = i623 << (1 & 63)
-	i625 = i587 + i624
+	i604 = i585 & i570
+	i605 = i604 << (1 & 63)
+	i606 = i568 + i605
 
 	// JoinWithPriority (resource.go:62)
-	i627 = -1
-	i626 = i604 + i627
+	i608 = -1
+	i607 = i585 + i608
 
 	// at (ring.go:22)
-	i628 = i626 & i589
-	i629 = i628 << (1 & 63)
-	i630 = i587 + i629
+	i609 = i607 & i570
+	i610 = i609 << (1 & 63)
+	i611 = i568 + i610
 
 	// JoinWithPriority (resource.go:62)
-	m632 = -1
-	if m632 != 0 {
-		i631 = int64(_rt.Peek(i630))
+	m613 = -1
+	if m613 != 0 {
+		i612 = int64(_rt.Peek(i611))
 	} else {
-		i631 = 0
+		i612 = 0
 	}
-	m635 = -1
-	if m635 != 0 {
-		i634 = int64(_rt.Peek(i630 + 1))
+	m616 = -1
+	if m616 != 0 {
+		i615 = int64(_rt.Peek(i611 + 1))
 	} else {
-		i634 = 0
+		i615 = 0
 	}
-	m637 = -1
-	if m637 != 0 {
-		_rt.Poke[uint64](8*(i625), i631)
+	m618 = -1
+	if m618 != 0 {
+		_rt.Poke[uint64](8*(i606), i612)
 	}
-	m639 = -1
-	if m639 != 0 {
-		_rt.Poke[uint64](8*(i625+1), i634)
+	m620 = -1
+	if m620 != 0 {
+		_rt.Poke[uint64](8*(i606+1), i615)
 	}
-	m641 = -1
-	if m641 != 0 {
-		_rt.Poke[uint64](8*(i630), i448)
+	m622 = -1
+	if m622 != 0 {
+		_rt.Poke[uint64](8*(i611), i429)
 	}
-	i643 = 0
-	m644 = -1
-	if m644 != 0 {
-		_rt.Poke[uint64](8*(i630+1), i643)
+	i624 = 0
+	m625 = -1
+	if m625 != 0 {
+		_rt.Poke[uint64](8*(i611+1), i624)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i600 = i626
+	i581 = i607
 	goto L74
 L72:
 	goto L70
@@ -17176,21 +20271,21 @@ L83:
 	// refuse (check.go:35)
 	n147 = 6
 	m148 = -1
-	i150 = i250
+	i150 = i229
 	i151 = 0
 	goto L6
 L86:
-	n669 = int64(uint64(n165) >> (1 & 63))
-	s671 = k.Stock
-	n670 = int64(s671[167])
-	n672 = _blend(_truth(n165 != 0), n669, n670)
-	n673 = n672 + 2
-	n674 = n673 + -1
-	n677 = 32
-	n676 = _blend(_truth(_below(n674, 32)), n673, n677)
-	n678 = 0
-	k.State[0] = uint64(n678)
-	k.State[1] = uint64(n676)
+	n650 = int64(uint64(n165) >> (1 & 63))
+	s652 = k.Stock
+	n651 = int64(s652[167])
+	n653 = _blend(_truth(n165 != 0), n650, n651)
+	n654 = n653 + 2
+	n655 = n654 + -1
+	n658 = 32
+	n657 = _blend(_truth(_below(n655, 32)), n654, n658)
+	n659 = 0
+	k.State[0] = uint64(n659)
+	k.State[1] = uint64(n657)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -17202,58 +20297,55 @@ L86:
 	k.State[114] = uint64(i214)
 	k.State[115] = _math.Float64bits(f221)
 	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i236)
-	k.State[118] = uint64(i240)
-	k.State[119] = uint64(i246)
-	k.State[120] = uint64(i250)
-	k.State[121] = _math.Float64bits(f252)
-	k.State[122] = uint64(i253)
-	k.State[123] = uint64(i255)
-	k.State[124] = _math.Float64bits(f259)
-	k.State[125] = _math.Float64bits(f262)
-	k.State[126] = _math.Float64bits(f265)
-	k.State[127] = _math.Float64bits(f268)
-	k.State[128] = uint64(i271)
-	k.State[129] = uint64(m272)
-	k.State[130] = uint64(i276)
-	k.State[131] = uint64(i282)
-	k.State[132] = uint64(i288)
-	k.State[133] = uint64(i294)
-	k.State[134] = uint64(i298)
-	k.State[135] = uint64(i300)
-	k.State[136] = uint64(i304)
-	k.State[137] = _math.Float64bits(f313)
-	k.State[138] = uint64(i320)
-	k.State[139] = uint64(i324)
-	k.State[140] = uint64(i330)
-	k.State[141] = uint64(i336)
-	k.State[142] = uint64(i340)
-	k.State[143] = uint64(m347)
-	k.State[144] = _math.Float64bits(f354)
-	k.State[145] = _math.Float64bits(f361)
-	k.State[146] = _math.Float64bits(f368)
-	k.State[147] = _math.Float64bits(f375)
-	k.State[148] = _math.Float64bits(f382)
-	k.State[149] = _math.Float64bits(f389)
-	k.State[150] = _math.Float64bits(f396)
-	k.State[151] = _math.Float64bits(f403)
-	k.State[152] = _math.Float64bits(f410)
-	k.State[153] = _math.Float64bits(f417)
-	k.State[154] = _math.Float64bits(f424)
+	k.State[117] = uint64(i229)
+	k.State[118] = _math.Float64bits(f231)
+	k.State[119] = uint64(i232)
+	k.State[120] = uint64(i234)
+	k.State[121] = _math.Float64bits(f238)
+	k.State[122] = _math.Float64bits(f241)
+	k.State[123] = _math.Float64bits(f244)
+	k.State[124] = _math.Float64bits(f247)
+	k.State[125] = uint64(i252)
+	k.State[126] = uint64(m253)
+	k.State[127] = uint64(i257)
+	k.State[128] = uint64(i263)
+	k.State[129] = uint64(i269)
+	k.State[130] = uint64(i275)
+	k.State[131] = uint64(i279)
+	k.State[132] = uint64(i281)
+	k.State[133] = uint64(i285)
+	k.State[134] = _math.Float64bits(f294)
+	k.State[135] = uint64(i301)
+	k.State[136] = uint64(i305)
+	k.State[137] = uint64(i311)
+	k.State[138] = uint64(i317)
+	k.State[139] = uint64(i321)
+	k.State[140] = uint64(m328)
+	k.State[141] = _math.Float64bits(f335)
+	k.State[142] = _math.Float64bits(f342)
+	k.State[143] = _math.Float64bits(f349)
+	k.State[144] = _math.Float64bits(f356)
+	k.State[145] = _math.Float64bits(f363)
+	k.State[146] = _math.Float64bits(f370)
+	k.State[147] = _math.Float64bits(f377)
+	k.State[148] = _math.Float64bits(f384)
+	k.State[149] = _math.Float64bits(f391)
+	k.State[150] = _math.Float64bits(f398)
+	k.State[151] = _math.Float64bits(f405)
+	k.State[152] = _math.Float64bits(f412)
+	k.State[153] = uint64(i416)
+	k.State[154] = uint64(n424)
 	k.State[155] = _math.Float64bits(f431)
-	k.State[156] = uint64(i435)
-	k.State[157] = uint64(n443)
-	k.State[158] = _math.Float64bits(f450)
-	k.State[159] = _math.Float64bits(f468)
-	k.State[160] = uint64(i475)
-	k.State[161] = _math.Float64bits(f664)
-	k.State[162] = uint64(n676)
-	n2230 = 2
-	k.Resume = n2230
+	k.State[156] = _math.Float64bits(f449)
+	k.State[157] = uint64(i456)
+	k.State[158] = _math.Float64bits(f645)
+	k.State[159] = uint64(n657)
+	n2656 = 2
+	k.Resume = n2656
 	goto L1
-L391:
-	n2230 = 0
-	k.Resume = n2230
+L486:
+	n2656 = 0
+	k.Resume = n2656
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -17265,192 +20357,189 @@ L391:
 	i214 = int64(k.State[114])
 	f221 = _math.Float64frombits(k.State[115])
 	i225 = int64(k.State[116])
-	i236 = int64(k.State[117])
-	i240 = int64(k.State[118])
-	i246 = int64(k.State[119])
-	i250 = int64(k.State[120])
-	f252 = _math.Float64frombits(k.State[121])
-	i253 = int64(k.State[122])
-	i255 = int64(k.State[123])
-	f259 = _math.Float64frombits(k.State[124])
-	f262 = _math.Float64frombits(k.State[125])
-	f265 = _math.Float64frombits(k.State[126])
-	f268 = _math.Float64frombits(k.State[127])
-	i271 = int64(k.State[128])
-	m272 = int64(k.State[129])
-	i276 = int64(k.State[130])
-	i282 = int64(k.State[131])
-	i288 = int64(k.State[132])
-	i294 = int64(k.State[133])
-	i298 = int64(k.State[134])
-	i300 = int64(k.State[135])
-	i304 = int64(k.State[136])
-	f313 = _math.Float64frombits(k.State[137])
-	i320 = int64(k.State[138])
-	i324 = int64(k.State[139])
-	i330 = int64(k.State[140])
-	i336 = int64(k.State[141])
-	i340 = int64(k.State[142])
-	m347 = int64(k.State[143])
-	f354 = _math.Float64frombits(k.State[144])
-	f361 = _math.Float64frombits(k.State[145])
-	f368 = _math.Float64frombits(k.State[146])
-	f375 = _math.Float64frombits(k.State[147])
-	f382 = _math.Float64frombits(k.State[148])
-	f389 = _math.Float64frombits(k.State[149])
-	f396 = _math.Float64frombits(k.State[150])
-	f403 = _math.Float64frombits(k.State[151])
-	f410 = _math.Float64frombits(k.State[152])
-	f417 = _math.Float64frombits(k.State[153])
-	f424 = _math.Float64frombits(k.State[154])
+	i229 = int64(k.State[117])
+	f231 = _math.Float64frombits(k.State[118])
+	i232 = int64(k.State[119])
+	i234 = int64(k.State[120])
+	f238 = _math.Float64frombits(k.State[121])
+	f241 = _math.Float64frombits(k.State[122])
+	f244 = _math.Float64frombits(k.State[123])
+	f247 = _math.Float64frombits(k.State[124])
+	i252 = int64(k.State[125])
+	m253 = int64(k.State[126])
+	i257 = int64(k.State[127])
+	i263 = int64(k.State[128])
+	i269 = int64(k.State[129])
+	i275 = int64(k.State[130])
+	i279 = int64(k.State[131])
+	i281 = int64(k.State[132])
+	i285 = int64(k.State[133])
+	f294 = _math.Float64frombits(k.State[134])
+	i301 = int64(k.State[135])
+	i305 = int64(k.State[136])
+	i311 = int64(k.State[137])
+	i317 = int64(k.State[138])
+	i321 = int64(k.State[139])
+	m328 = int64(k.State[140])
+	f335 = _math.Float64frombits(k.State[141])
+	f342 = _math.Float64frombits(k.State[142])
+	f349 = _math.Float64frombits(k.State[143])
+	f356 = _math.Float64frombits(k.State[144])
+	f363 = _math.Float64frombits(k.State[145])
+	f370 = _math.Float64frombits(k.State[146])
+	f377 = _math.Float64frombits(k.State[147])
+	f384 = _math.Float64frombits(k.State[148])
+	f391 = _math.Float64frombits(k.State[149])
+	f398 = _math.Float64frombits(k.State[150])
+	f405 = _math.Float64frombits(k.State[151])
+	f412 = _math.Float64frombits(k.State[152])
+	i416 = int64(k.State[153])
+	n424 = int64(k.State[154])
+	n427 = k.Arg0
+	s430 = k.Self
 	f431 = _math.Float64frombits(k.State[155])
-	i435 = int64(k.State[156])
-	n443 = int64(k.State[157])
-	n446 = k.Arg0
-	s449 = k.Self
-	f450 = _math.Float64frombits(k.State[158])
-	f468 = _math.Float64frombits(k.State[159])
-	i475 = int64(k.State[160])
-	i485 = 255
-	i487 = 0
-	i489 = 1
-	i590 = -1
-	m597 = -1
-	f648 = 1
-	f655 = 0
-	f658 = 1.7976931348623157e+308
-	i663 = -9223372036854775808
-	f664 = _math.Float64frombits(k.State[161])
-	s666 = k.Stock
-	n676 = int64(k.State[162])
-	i809 = 4607182418800017408
-	f812 = 0.9999999999999999
-	i819 = 5
-	i821 = 3
-	i850 = 16
-	i880 = 2638147582215219
-	i886 = 4841369599423283200
-	f889 = 4.503599627371519e+15
-	i892 = 4503599627370495
-	i895 = 4604544271217802189
-	f903 = 0.3999999999941664
-	f905 = 0.6666666666666734
-	f907 = 0.2222219860507195
-	f909 = 0.2857142874202811
-	f913 = 0.15314084901284583
-	f915 = 0.18183562849720752
-	f917 = 0.1479563253285254
-	f923 = 0.5
-	f929 = 7.371002565167799e-13
-	f932 = 0.6931471805592082
-	i957 = 4
-	i962 = 10
-	i984 = 9
-	i998 = 7
-	i1001 = 8
-	f1014 = 0.425
-	f1018 = 0.180625
-	f1021 = 2509.0809287301227
-	f1024 = 33430.57558358813
-	f1028 = 67265.7709270087
-	f1032 = 45921.95393154987
-	f1036 = 13731.69376550946
-	f1040 = 1971.5909503065513
-	f1044 = 133.14166789178438
-	f1048 = 3.3871328727963665
-	f1051 = 5226.495278852854
-	f1054 = 28729.085735721943
-	f1058 = 39307.89580009271
-	f1062 = 21213.794301586597
-	f1066 = 5394.196021424751
-	f1070 = 687.1870074920579
-	f1074 = 42.31333070160091
-	f1128 = 5
-	f1131 = 1.6
-	f1134 = 0.0007745450142783414
-	f1137 = 0.022723844989269184
-	f1141 = 0.2417807251774506
-	f1145 = 1.2704582524523684
-	f1149 = 3.6478483247632045
-	f1153 = 5.769497221460691
-	f1157 = 4.630337846156546
-	f1161 = 1.4234371107496835
-	f1164 = 1.0507500716444169e-09
-	f1167 = 0.0005475938084995345
-	f1171 = 0.015198666563616457
-	f1175 = 0.14810397642748008
-	f1179 = 0.6897673349851
-	f1183 = 1.6763848301838038
-	f1187 = 2.053191626637759
-	f1198 = 2.0103343992922881e-07
-	f1201 = 2.7115555687434876e-05
-	f1205 = 0.0012426609473880784
-	f1209 = 0.026532189526576124
-	f1213 = 0.29656057182850487
-	f1217 = 1.7848265399172913
-	f1221 = 5.463784911164114
-	f1225 = 6.657904643501103
-	f1228 = 2.0442631033899397e-15
-	f1231 = 1.421511758316446e-07
-	f1235 = 1.8463183175100548e-05
-	f1239 = 0.0007868691311456133
-	f1243 = 0.014875361290850615
-	f1247 = 0.1369298809227358
-	f1251 = 0.599832206555888
-	i1298 = 6
-	i1307 = -7046029254386353131
-	i1315 = -4658895280553007687
-	i1323 = -7723592293110705685
-	f1367 = 0.0331
-	f1404 = 0.02483
-	f1407 = 0.059
-	f1420 = 0.445
-	f1429 = 6.283185307179586
-	f1439 = 0.07
-	f1446 = 0.0005952380952380953
-	f1449 = 0.0007936507936507937
-	f1453 = 0.002777777777777778
-	f1457 = 0.08333333333333333
-	f1531 = 746
-	i1536 = 4649773101213548544
-	f1541 = 1.4426950408889634
-	f1544 = 6.755399441055744e+15
-	f1557 = 0.041666666666666664
-	f1560 = 0.16666666666666669
-	f1563 = 0.0013888888888886532
-	f1566 = 0.008333333333330032
-	f1571 = 2.480158731725034e-05
-	f1574 = 0.00019841269863201828
-	f1577 = 2.755728280527787e-07
-	f1580 = 2.7557268229963227e-06
-	f1585 = 2.0911314678813155e-09
-	f1588 = 2.5100494788905042e-08
-	i1607 = -4843621399236968448
-	i1612 = 1023
-	i1651 = 12
-	i1657 = 13
-	i1686 = 14
-	f1706 = 8.673617379884035e-19
-	i1716 = 15
-	f1756 = -9.223372036854776e+18
-	f1760 = 9.223372036854776e+18
-	i1764 = 9223372036854775807
-	n679 = n676 * 1
-	i680 = n679
-	i682 = 0
-	i681 = i680 + i682
-	s683 = k.Stock
-	s683[166] = uint64(i681)
-	n684 = n165 + n676
-	n165 = n684
+	f449 = _math.Float64frombits(k.State[156])
+	i456 = int64(k.State[157])
+	i466 = 255
+	i468 = 0
+	i470 = 1
+	i571 = -1
+	m578 = -1
+	f629 = 1
+	f636 = 0
+	f639 = 1.7976931348623157e+308
+	i644 = -9223372036854775808
+	f645 = _math.Float64frombits(k.State[158])
+	s647 = k.Stock
+	n657 = int64(k.State[159])
+	i790 = 4607182418800017408
+	f793 = 0.9999999999999999
+	i800 = 5
+	i802 = 3
+	i831 = 16
+	i861 = 2638147582215219
+	i867 = 4841369599423283200
+	f870 = 4.503599627371519e+15
+	i873 = 4503599627370495
+	i876 = 4604544271217802189
+	f884 = 0.3999999999941664
+	f886 = 0.6666666666666734
+	f888 = 0.2222219860507195
+	f890 = 0.2857142874202811
+	f894 = 0.15314084901284583
+	f896 = 0.18183562849720752
+	f898 = 0.1479563253285254
+	f904 = 0.5
+	f910 = 7.371002565167799e-13
+	f913 = 0.6931471805592082
+	i938 = 4
+	i943 = 10
+	i965 = 9
+	i979 = 7
+	i982 = 8
+	f995 = 0.425
+	f999 = 0.180625
+	f1002 = 2509.0809287301227
+	f1005 = 33430.57558358813
+	f1009 = 67265.7709270087
+	f1013 = 45921.95393154987
+	f1017 = 13731.69376550946
+	f1021 = 1971.5909503065513
+	f1025 = 133.14166789178438
+	f1029 = 3.3871328727963665
+	f1032 = 5226.495278852854
+	f1035 = 28729.085735721943
+	f1039 = 39307.89580009271
+	f1043 = 21213.794301586597
+	f1047 = 5394.196021424751
+	f1051 = 687.1870074920579
+	f1055 = 42.31333070160091
+	f1109 = 5
+	f1112 = 1.6
+	f1115 = 0.0007745450142783414
+	f1118 = 0.022723844989269184
+	f1122 = 0.2417807251774506
+	f1126 = 1.2704582524523684
+	f1130 = 3.6478483247632045
+	f1134 = 5.769497221460691
+	f1138 = 4.630337846156546
+	f1142 = 1.4234371107496835
+	f1145 = 1.0507500716444169e-09
+	f1148 = 0.0005475938084995345
+	f1152 = 0.015198666563616457
+	f1156 = 0.14810397642748008
+	f1160 = 0.6897673349851
+	f1164 = 1.6763848301838038
+	f1168 = 2.053191626637759
+	f1179 = 2.0103343992922881e-07
+	f1182 = 2.7115555687434876e-05
+	f1186 = 0.0012426609473880784
+	f1190 = 0.026532189526576124
+	f1194 = 0.29656057182850487
+	f1198 = 1.7848265399172913
+	f1202 = 5.463784911164114
+	f1206 = 6.657904643501103
+	f1209 = 2.0442631033899397e-15
+	f1212 = 1.421511758316446e-07
+	f1216 = 1.8463183175100548e-05
+	f1220 = 0.0007868691311456133
+	f1224 = 0.014875361290850615
+	f1228 = 0.1369298809227358
+	f1232 = 0.599832206555888
+	i1279 = 6
+	i1288 = -7046029254386353131
+	i1296 = -4658895280553007687
+	i1304 = -7723592293110705685
+	f1348 = 0.0331
+	f1385 = 0.02483
+	f1388 = 0.059
+	f1401 = 0.445
+	f1410 = 6.283185307179586
+	f1420 = 0.07
+	f1427 = 0.0005952380952380953
+	f1430 = 0.0007936507936507937
+	f1434 = 0.002777777777777778
+	f1438 = 0.08333333333333333
+	f1512 = 746
+	i1517 = 4649773101213548544
+	f1522 = 1.4426950408889634
+	f1525 = 6.755399441055744e+15
+	f1538 = 0.041666666666666664
+	f1541 = 0.16666666666666669
+	f1544 = 0.0013888888888886532
+	f1547 = 0.008333333333330032
+	f1552 = 2.480158731725034e-05
+	f1555 = 0.00019841269863201828
+	f1558 = 2.755728280527787e-07
+	f1561 = 2.7557268229963227e-06
+	f1566 = 2.0911314678813155e-09
+	f1569 = 2.5100494788905042e-08
+	i1588 = -4843621399236968448
+	i1593 = 1023
+	i1632 = 12
+	i1638 = 13
+	i1667 = 14
+	f1687 = 8.673617379884035e-19
+	i1697 = 15
+	f1737 = -9.223372036854776e+18
+	f1741 = 9.223372036854776e+18
+	i1745 = 9223372036854775807
+	n660 = n657 * 1
+	i661 = n660
+	i663 = 0
+	i662 = i661 + i663
+	s664 = k.Stock
+	s664[166] = uint64(i662)
+	n665 = n165 + n657
+	n165 = n665
 	goto L87
 L88:
 
-	// refuseDelay (sim.go:138)
-	i692 = int64(_math.Float64bits(f690))
+	// refuseDelay (sim.go:163)
+	i673 = int64(_math.Float64bits(f671))
 	n147 = 7
 	m148 = -1
-	i150 = i692
+	i150 = i673
 	i151 = 0
 	goto L6
 L92:
@@ -17472,62 +20561,62 @@ L98:
 L101:
 	n147 = 10
 	m148 = -1
-	i150 = i726
-	i151 = i724
+	i150 = i707
+	i151 = i705
 	goto L6
 L107:
 
 	// refuseInfinite (tally.go:62)
-	i752 = int64(_math.Float64bits(f742))
+	i733 = int64(_math.Float64bits(f723))
 	n147 = 11
 	m148 = -1
-	i150 = i752
+	i150 = i733
 	i151 = 0
 	goto L6
 L104:
 
 	// checkFinite (tally.go:53)
-	f749 = 0
-	f748 = float64(f742 * f749)
-	f751 = 0
-	if !(f748 == f751) {
+	f730 = 0
+	f729 = float64(f723 * f730)
+	f732 = 0
+	if !(f729 == f732) {
 		goto L107
 	}
 
 	// widen (tally.go:43)
-	f754 = f396
-	f756 = 0
-	if !(f754 == f756) {
+	f735 = f377
+	f737 = 0
+	if !(f735 == f737) {
 		goto L111
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f403 = f742
-	f424 = f742
-	f431 = f742
+	f384 = f723
+	f405 = f723
+	f412 = f723
 	goto L110
 L111:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f742 < f743) {
+	if !(f723 < f724) {
 		goto L115
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f424 = f742
+	f405 = f723
 	goto L114
 L115:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f431 = f742
+	f412 = f723
 L114:
 L110:
 	goto L105
@@ -17550,14 +20639,14 @@ L260:
 L270:
 	n147 = 14
 	m148 = -1
-	i150 = i1733
-	i151 = i1723
+	i150 = i1714
+	i151 = i1704
 	goto L6
 L277:
 	n147 = 15
 	m148 = -1
-	i150 = i1743
-	i151 = i1742
+	i150 = i1724
+	i151 = i1723
 	goto L6
 L284:
 
@@ -17570,484 +20659,421 @@ L284:
 L287:
 	n147 = 17
 	m148 = -1
-	i150 = i1763
-	i151 = i1767
+	i150 = i1744
+	i151 = i1748
 	goto L6
 L290:
 	n147 = 18
 	m148 = -1
-	i150 = i1772
-	i151 = i1767
+	i150 = i1753
+	i151 = i1748
 	goto L6
 L298:
 
-	// refuseDelay (sim.go:138)
-	i1785 = int64(_math.Float64bits(f1783))
+	// refuseDelay (sim.go:163)
+	i1766 = int64(_math.Float64bits(f1764))
 	n147 = 19
 	m148 = -1
-	i150 = i1785
+	i150 = i1766
 	i151 = 0
 	goto L6
 L316:
 	n147 = 20
 	m148 = -1
-	i1825 = n1815
-	i150 = i1825
+	i1810 = n1800
+	i150 = i1810
 	i151 = 33
 	goto L6
-L342:
+L334:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 21
 	m148 = -1
-	i150 = i1860
+	i150 = i1848
 	i151 = 0
 	goto L6
-L346:
+L331:
+
+	// post (vector.go:198)
+	s1854 = k.Self
+	i1853 = int64(s1854[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1855 = i1853 << (2 & 63)
+	if !(i1848 < i1855) {
+		goto L334
+	}
+
+	// post (vector.go:199)
+	i1858 = i1848 << (1 & 63)
+	i1860 = 8
+	m1859 = _truth(i1860 < i1858)
+	i1862 = 8
+	i1861 = _blend(m1859, i1858, i1862)
+	s1863 = k.Request
+	n1864 = 0
+	s1863[n1864] = uint64(n152)
+	m1866 = -1
+	n1865 = m1866 & 1
+	s1867 = k.Request
+	n1868 = 0
+	s1867[n1868+1] = uint64(n1865)
+	n1869 = 16
+	s1870 = k.Request
+	n1871 = 0
+	s1870[n1871+2] = uint64(n1869)
+	n1872 = 1
+	s1873 = k.Request
+	n1874 = 0
+	s1873[n1874+3] = uint64(n1872)
+	i1877 = 83
+	s1878 = k.Request
+	n1879 = 0
+	s1878[n1879+16] = uint64(i1877)
+	s1880 = k.Request
+	n1881 = 0
+	s1880[n1881+32] = uint64(i1861)
+	n1882 = 2
+	k.Exit = _rt.Reason(n1882)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i229)
+	k.State[118] = _math.Float64bits(f231)
+	k.State[119] = uint64(i232)
+	k.State[120] = uint64(i234)
+	k.State[121] = _math.Float64bits(f238)
+	k.State[122] = _math.Float64bits(f241)
+	k.State[123] = _math.Float64bits(f244)
+	k.State[124] = _math.Float64bits(f247)
+	k.State[125] = uint64(i252)
+	k.State[126] = uint64(m253)
+	k.State[127] = uint64(i257)
+	k.State[128] = uint64(i263)
+	k.State[129] = uint64(i269)
+	k.State[130] = uint64(i275)
+	k.State[131] = uint64(i279)
+	k.State[132] = uint64(i281)
+	k.State[133] = uint64(i285)
+	k.State[134] = _math.Float64bits(f294)
+	k.State[135] = uint64(i301)
+	k.State[136] = uint64(i305)
+	k.State[137] = uint64(i311)
+	k.State[138] = uint64(i317)
+	k.State[139] = uint64(i321)
+	k.State[140] = uint64(m328)
+	k.State[141] = _math.Float64bits(f335)
+	k.State[142] = _math.Float64bits(f342)
+	k.State[143] = _math.Float64bits(f349)
+	k.State[144] = _math.Float64bits(f356)
+	k.State[145] = _math.Float64bits(f363)
+	k.State[146] = _math.Float64bits(f370)
+	k.State[147] = _math.Float64bits(f377)
+	k.State[148] = _math.Float64bits(f384)
+	k.State[149] = _math.Float64bits(f391)
+	k.State[150] = _math.Float64bits(f398)
+	k.State[151] = _math.Float64bits(f405)
+	k.State[152] = _math.Float64bits(f412)
+	k.State[153] = uint64(i416)
+	k.State[154] = uint64(n424)
+	k.State[155] = _math.Float64bits(f454)
+	k.State[156] = uint64(i456)
+	k.State[157] = _math.Float64bits(f1846)
+	k.State[158] = uint64(i1847)
+	k.State[159] = uint64(i1848)
+	n2656 = 3
+	k.Resume = n2656
+	return
+L487:
+	n2656 = 0
+	k.Resume = n2656
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i229 = int64(k.State[117])
+	f231 = _math.Float64frombits(k.State[118])
+	i232 = int64(k.State[119])
+	i234 = int64(k.State[120])
+	f238 = _math.Float64frombits(k.State[121])
+	f241 = _math.Float64frombits(k.State[122])
+	f244 = _math.Float64frombits(k.State[123])
+	f247 = _math.Float64frombits(k.State[124])
+	i252 = int64(k.State[125])
+	m253 = int64(k.State[126])
+	i257 = int64(k.State[127])
+	i263 = int64(k.State[128])
+	i269 = int64(k.State[129])
+	i275 = int64(k.State[130])
+	i279 = int64(k.State[131])
+	i281 = int64(k.State[132])
+	i285 = int64(k.State[133])
+	f294 = _math.Float64frombits(k.State[134])
+	i301 = int64(k.State[135])
+	i305 = int64(k.State[136])
+	i311 = int64(k.State[137])
+	i317 = int64(k.State[138])
+	i321 = int64(k.State[139])
+	m328 = int64(k.State[140])
+	f335 = _math.Float64frombits(k.State[141])
+	f342 = _math.Float64frombits(k.State[142])
+	f349 = _math.Float64frombits(k.State[143])
+	f356 = _math.Float64frombits(k.State[144])
+	f363 = _math.Float64frombits(k.State[145])
+	f370 = _math.Float64frombits(k.State[146])
+	f377 = _math.Float64frombits(k.State[147])
+	f384 = _math.Float64frombits(k.State[148])
+	f391 = _math.Float64frombits(k.State[149])
+	f398 = _math.Float64frombits(k.State[150])
+	f405 = _math.Float64frombits(k.State[151])
+	f412 = _math.Float64frombits(k.State[152])
+	i416 = int64(k.State[153])
+	n424 = int64(k.State[154])
+	n427 = k.Arg0
+	s430 = k.Self
+	f454 = _math.Float64frombits(k.State[155])
+	i456 = int64(k.State[156])
+	i466 = 255
+	i468 = 0
+	i470 = 1
+	i571 = -1
+	m578 = -1
+	f629 = 1
+	f636 = 0
+	f639 = 1.7976931348623157e+308
+	i644 = -9223372036854775808
+	s647 = k.Stock
+	i790 = 4607182418800017408
+	f793 = 0.9999999999999999
+	i800 = 5
+	i802 = 3
+	i831 = 16
+	i861 = 2638147582215219
+	i867 = 4841369599423283200
+	f870 = 4.503599627371519e+15
+	i873 = 4503599627370495
+	i876 = 4604544271217802189
+	f884 = 0.3999999999941664
+	f886 = 0.6666666666666734
+	f888 = 0.2222219860507195
+	f890 = 0.2857142874202811
+	f894 = 0.15314084901284583
+	f896 = 0.18183562849720752
+	f898 = 0.1479563253285254
+	f904 = 0.5
+	f910 = 7.371002565167799e-13
+	f913 = 0.6931471805592082
+	i938 = 4
+	i943 = 10
+	i965 = 9
+	i979 = 7
+	i982 = 8
+	f995 = 0.425
+	f999 = 0.180625
+	f1002 = 2509.0809287301227
+	f1005 = 33430.57558358813
+	f1009 = 67265.7709270087
+	f1013 = 45921.95393154987
+	f1017 = 13731.69376550946
+	f1021 = 1971.5909503065513
+	f1025 = 133.14166789178438
+	f1029 = 3.3871328727963665
+	f1032 = 5226.495278852854
+	f1035 = 28729.085735721943
+	f1039 = 39307.89580009271
+	f1043 = 21213.794301586597
+	f1047 = 5394.196021424751
+	f1051 = 687.1870074920579
+	f1055 = 42.31333070160091
+	f1109 = 5
+	f1112 = 1.6
+	f1115 = 0.0007745450142783414
+	f1118 = 0.022723844989269184
+	f1122 = 0.2417807251774506
+	f1126 = 1.2704582524523684
+	f1130 = 3.6478483247632045
+	f1134 = 5.769497221460691
+	f1138 = 4.630337846156546
+	f1142 = 1.4234371107496835
+	f1145 = 1.0507500716444169e-09
+	f1148 = 0.0005475938084995345
+	f1152 = 0.015198666563616457
+	f1156 = 0.14810397642748008
+	f1160 = 0.6897673349851
+	f1164 = 1.6763848301838038
+	f1168 = 2.053191626637759
+	f1179 = 2.0103343992922881e-07
+	f1182 = 2.7115555687434876e-05
+	f1186 = 0.0012426609473880784
+	f1190 = 0.026532189526576124
+	f1194 = 0.29656057182850487
+	f1198 = 1.7848265399172913
+	f1202 = 5.463784911164114
+	f1206 = 6.657904643501103
+	f1209 = 2.0442631033899397e-15
+	f1212 = 1.421511758316446e-07
+	f1216 = 1.8463183175100548e-05
+	f1220 = 0.0007868691311456133
+	f1224 = 0.014875361290850615
+	f1228 = 0.1369298809227358
+	f1232 = 0.599832206555888
+	i1279 = 6
+	i1288 = -7046029254386353131
+	i1296 = -4658895280553007687
+	i1304 = -7723592293110705685
+	f1348 = 0.0331
+	f1385 = 0.02483
+	f1388 = 0.059
+	f1401 = 0.445
+	f1410 = 6.283185307179586
+	f1420 = 0.07
+	f1427 = 0.0005952380952380953
+	f1430 = 0.0007936507936507937
+	f1434 = 0.002777777777777778
+	f1438 = 0.08333333333333333
+	f1512 = 746
+	i1517 = 4649773101213548544
+	f1522 = 1.4426950408889634
+	f1525 = 6.755399441055744e+15
+	f1538 = 0.041666666666666664
+	f1541 = 0.16666666666666669
+	f1544 = 0.0013888888888886532
+	f1547 = 0.008333333333330032
+	f1552 = 2.480158731725034e-05
+	f1555 = 0.00019841269863201828
+	f1558 = 2.755728280527787e-07
+	f1561 = 2.7557268229963227e-06
+	f1566 = 2.0911314678813155e-09
+	f1569 = 2.5100494788905042e-08
+	i1588 = -4843621399236968448
+	i1593 = 1023
+	i1632 = 12
+	i1638 = 13
+	i1667 = 14
+	f1687 = 8.673617379884035e-19
+	i1697 = 15
+	f1737 = -9.223372036854776e+18
+	f1741 = 9.223372036854776e+18
+	i1745 = 9223372036854775807
+	f1846 = _math.Float64frombits(k.State[157])
+	i1847 = int64(k.State[158])
+	i1848 = int64(k.State[159])
+	goto L332
+L337:
 	n147 = 22
 	m148 = -1
-	i150 = i1860
-	i151 = i1901
+	i150 = i1848
+	i151 = i1888
 	goto L6
 L328:
 
-	// insert (front.go:116)
-	i1857 = i1801
+	// insert (vector.go:191)
+	f1846 = f1784
+	i1847 = i1786
 
-	// post (front.go:144)
-	i1859 = 1
-	if !(i1857 == i1859) {
-		goto L332
+	// post (vector.go:196)
+	s1849 = k.Self
+	i1848 = int64(s1849[n164+1376])
+
+	// post (vector.go:197)
+	s1851 = k.Self
+	i1850 = int64(s1851[n164+1344])
+	if i1848 == i1850 {
+		goto L331
 	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f221 = f1854
-	i225 = i1855
-	goto L331
 L332:
-L331:
 
-	// post (front.go:147)
-	i1860 = i246
-	i1864 = 256
-	if i1860 < i1864 {
-		goto L336
+	// post (vector.go:201)
+	i1884 = 1
+	i1883 = i1848 + i1884
+	s1886 = k.Self
+	i1885 = int64(s1886[n164+1328])
+	i1887 = int64(uint64(i1885) >> (3 & 63))
+	s1889 = k.Self
+	i1888 = int64(s1889[n164+1344])
+	if !(_below(i1848, i1888)) {
+		goto L337
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L335
-L336:
-L335:
-
-	// post (front.go:150)
-	i1866 = i240
-	if !(i1860 == i1866) {
-		goto L340
+	i1892 = i1848 << (1 & 63)
+	i1893 = i1887 + i1892
+	i1894 = int64(_math.Float64bits(f1846))
+	m1895 = -1
+	if m1895 != 0 {
+		_rt.Poke[uint64](8*(i1893), i1894)
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1868 = i214 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1860 < i1868) {
-		goto L342
+	m1897 = -1
+	if m1897 != 0 {
+		_rt.Poke[uint64](8*(i1893+1), i1847)
 	}
-
-	// post (front.go:154)
-	i1871 = i1860 << (1 & 63)
-	i1873 = 16
-	m1872 = _truth(i1873 < i1871)
-	i1875 = 16
-	i1874 = _blend(m1872, i1871, i1875)
-	s1876 = k.Request
-	n1877 = 0
-	s1876[n1877] = uint64(n152)
-	m1879 = -1
-	n1878 = m1879 & 1
-	s1880 = k.Request
-	n1881 = 0
-	s1880[n1881+1] = uint64(n1878)
-	n1883 = 24
-	s1884 = k.Request
-	n1885 = 0
-	s1884[n1885+2] = uint64(n1883)
-	n1886 = 1
-	s1887 = k.Request
-	n1888 = 0
-	s1887[n1888+3] = uint64(n1886)
-	i1889 = 12
-	s1890 = k.Request
-	n1891 = 0
-	s1890[n1891+16] = uint64(i1889)
-	s1892 = k.Request
-	n1893 = 0
-	s1892[n1893+32] = uint64(i1874)
-	n1894 = 2
-	k.Exit = _rt.Reason(n1894)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = _math.Float64bits(f190)
-	k.State[110] = _math.Float64bits(f197)
-	k.State[111] = uint64(i199)
-	k.State[112] = _math.Float64bits(f206)
-	k.State[113] = uint64(i210)
-	k.State[114] = uint64(i214)
-	k.State[115] = _math.Float64bits(f221)
-	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i250)
-	k.State[118] = _math.Float64bits(f252)
-	k.State[119] = uint64(i253)
-	k.State[120] = uint64(i255)
-	k.State[121] = _math.Float64bits(f259)
-	k.State[122] = _math.Float64bits(f262)
-	k.State[123] = _math.Float64bits(f265)
-	k.State[124] = _math.Float64bits(f268)
-	k.State[125] = uint64(i271)
-	k.State[126] = uint64(m272)
-	k.State[127] = uint64(i276)
-	k.State[128] = uint64(i282)
-	k.State[129] = uint64(i288)
-	k.State[130] = uint64(i294)
-	k.State[131] = uint64(i298)
-	k.State[132] = uint64(i300)
-	k.State[133] = uint64(i304)
-	k.State[134] = _math.Float64bits(f313)
-	k.State[135] = uint64(i320)
-	k.State[136] = uint64(i324)
-	k.State[137] = uint64(i330)
-	k.State[138] = uint64(i336)
-	k.State[139] = uint64(i340)
-	k.State[140] = uint64(m347)
-	k.State[141] = _math.Float64bits(f354)
-	k.State[142] = _math.Float64bits(f361)
-	k.State[143] = _math.Float64bits(f368)
-	k.State[144] = _math.Float64bits(f375)
-	k.State[145] = _math.Float64bits(f382)
-	k.State[146] = _math.Float64bits(f389)
-	k.State[147] = _math.Float64bits(f396)
-	k.State[148] = _math.Float64bits(f403)
-	k.State[149] = _math.Float64bits(f410)
-	k.State[150] = _math.Float64bits(f417)
-	k.State[151] = _math.Float64bits(f424)
-	k.State[152] = _math.Float64bits(f431)
-	k.State[153] = uint64(i435)
-	k.State[154] = uint64(n443)
-	k.State[155] = _math.Float64bits(f473)
-	k.State[156] = uint64(i475)
-	k.State[157] = _math.Float64bits(f1854)
-	k.State[158] = uint64(i1855)
-	k.State[159] = uint64(i1857)
-	k.State[160] = uint64(i1860)
-	n2230 = 3
-	k.Resume = n2230
-	return
-L392:
-	n2230 = 0
-	k.Resume = n2230
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	f190 = _math.Float64frombits(k.State[109])
-	f197 = _math.Float64frombits(k.State[110])
-	i199 = int64(k.State[111])
-	f206 = _math.Float64frombits(k.State[112])
-	i210 = int64(k.State[113])
-	i214 = int64(k.State[114])
-	f221 = _math.Float64frombits(k.State[115])
-	i225 = int64(k.State[116])
-	i250 = int64(k.State[117])
-	f252 = _math.Float64frombits(k.State[118])
-	i253 = int64(k.State[119])
-	i255 = int64(k.State[120])
-	f259 = _math.Float64frombits(k.State[121])
-	f262 = _math.Float64frombits(k.State[122])
-	f265 = _math.Float64frombits(k.State[123])
-	f268 = _math.Float64frombits(k.State[124])
-	i271 = int64(k.State[125])
-	m272 = int64(k.State[126])
-	i276 = int64(k.State[127])
-	i282 = int64(k.State[128])
-	i288 = int64(k.State[129])
-	i294 = int64(k.State[130])
-	i298 = int64(k.State[131])
-	i300 = int64(k.State[132])
-	i304 = int64(k.State[133])
-	f313 = _math.Float64frombits(k.State[134])
-	i320 = int64(k.State[135])
-	i324 = int64(k.State[136])
-	i330 = int64(k.State[137])
-	i336 = int64(k.State[138])
-	i340 = int64(k.State[139])
-	m347 = int64(k.State[140])
-	f354 = _math.Float64frombits(k.State[141])
-	f361 = _math.Float64frombits(k.State[142])
-	f368 = _math.Float64frombits(k.State[143])
-	f375 = _math.Float64frombits(k.State[144])
-	f382 = _math.Float64frombits(k.State[145])
-	f389 = _math.Float64frombits(k.State[146])
-	f396 = _math.Float64frombits(k.State[147])
-	f403 = _math.Float64frombits(k.State[148])
-	f410 = _math.Float64frombits(k.State[149])
-	f417 = _math.Float64frombits(k.State[150])
-	f424 = _math.Float64frombits(k.State[151])
-	f431 = _math.Float64frombits(k.State[152])
-	i435 = int64(k.State[153])
-	n443 = int64(k.State[154])
-	n446 = k.Arg0
-	s449 = k.Self
-	f473 = _math.Float64frombits(k.State[155])
-	i475 = int64(k.State[156])
-	i485 = 255
-	i487 = 0
-	i489 = 1
-	i590 = -1
-	m597 = -1
-	f648 = 1
-	f655 = 0
-	f658 = 1.7976931348623157e+308
-	i663 = -9223372036854775808
-	s666 = k.Stock
-	i809 = 4607182418800017408
-	f812 = 0.9999999999999999
-	i819 = 5
-	i821 = 3
-	i850 = 16
-	i880 = 2638147582215219
-	i886 = 4841369599423283200
-	f889 = 4.503599627371519e+15
-	i892 = 4503599627370495
-	i895 = 4604544271217802189
-	f903 = 0.3999999999941664
-	f905 = 0.6666666666666734
-	f907 = 0.2222219860507195
-	f909 = 0.2857142874202811
-	f913 = 0.15314084901284583
-	f915 = 0.18183562849720752
-	f917 = 0.1479563253285254
-	f923 = 0.5
-	f929 = 7.371002565167799e-13
-	f932 = 0.6931471805592082
-	i957 = 4
-	i962 = 10
-	i984 = 9
-	i998 = 7
-	i1001 = 8
-	f1014 = 0.425
-	f1018 = 0.180625
-	f1021 = 2509.0809287301227
-	f1024 = 33430.57558358813
-	f1028 = 67265.7709270087
-	f1032 = 45921.95393154987
-	f1036 = 13731.69376550946
-	f1040 = 1971.5909503065513
-	f1044 = 133.14166789178438
-	f1048 = 3.3871328727963665
-	f1051 = 5226.495278852854
-	f1054 = 28729.085735721943
-	f1058 = 39307.89580009271
-	f1062 = 21213.794301586597
-	f1066 = 5394.196021424751
-	f1070 = 687.1870074920579
-	f1074 = 42.31333070160091
-	f1128 = 5
-	f1131 = 1.6
-	f1134 = 0.0007745450142783414
-	f1137 = 0.022723844989269184
-	f1141 = 0.2417807251774506
-	f1145 = 1.2704582524523684
-	f1149 = 3.6478483247632045
-	f1153 = 5.769497221460691
-	f1157 = 4.630337846156546
-	f1161 = 1.4234371107496835
-	f1164 = 1.0507500716444169e-09
-	f1167 = 0.0005475938084995345
-	f1171 = 0.015198666563616457
-	f1175 = 0.14810397642748008
-	f1179 = 0.6897673349851
-	f1183 = 1.6763848301838038
-	f1187 = 2.053191626637759
-	f1198 = 2.0103343992922881e-07
-	f1201 = 2.7115555687434876e-05
-	f1205 = 0.0012426609473880784
-	f1209 = 0.026532189526576124
-	f1213 = 0.29656057182850487
-	f1217 = 1.7848265399172913
-	f1221 = 5.463784911164114
-	f1225 = 6.657904643501103
-	f1228 = 2.0442631033899397e-15
-	f1231 = 1.421511758316446e-07
-	f1235 = 1.8463183175100548e-05
-	f1239 = 0.0007868691311456133
-	f1243 = 0.014875361290850615
-	f1247 = 0.1369298809227358
-	f1251 = 0.599832206555888
-	i1298 = 6
-	i1307 = -7046029254386353131
-	i1315 = -4658895280553007687
-	i1323 = -7723592293110705685
-	f1367 = 0.0331
-	f1404 = 0.02483
-	f1407 = 0.059
-	f1420 = 0.445
-	f1429 = 6.283185307179586
-	f1439 = 0.07
-	f1446 = 0.0005952380952380953
-	f1449 = 0.0007936507936507937
-	f1453 = 0.002777777777777778
-	f1457 = 0.08333333333333333
-	f1531 = 746
-	i1536 = 4649773101213548544
-	f1541 = 1.4426950408889634
-	f1544 = 6.755399441055744e+15
-	f1557 = 0.041666666666666664
-	f1560 = 0.16666666666666669
-	f1563 = 0.0013888888888886532
-	f1566 = 0.008333333333330032
-	f1571 = 2.480158731725034e-05
-	f1574 = 0.00019841269863201828
-	f1577 = 2.755728280527787e-07
-	f1580 = 2.7557268229963227e-06
-	f1585 = 2.0911314678813155e-09
-	f1588 = 2.5100494788905042e-08
-	i1607 = -4843621399236968448
-	i1612 = 1023
-	i1651 = 12
-	i1657 = 13
-	i1686 = 14
-	f1706 = 8.673617379884035e-19
-	i1716 = 15
-	f1756 = -9.223372036854776e+18
-	f1760 = 9.223372036854776e+18
-	i1764 = 9223372036854775807
-	f1854 = _math.Float64frombits(k.State[157])
-	i1855 = int64(k.State[158])
-	i1857 = int64(k.State[159])
-	i1860 = int64(k.State[160])
-	s1896 = k.Self
-	i1895 = int64(s1896[n164+192])
-	i1897 = int64(uint64(i1895) >> (3 & 63))
-	s1899 = k.Self
-	i1898 = int64(s1899[n164+208])
-	i236 = i1897
-	i240 = i1898
-	goto L339
-L340:
-L339:
-
-	// post (front.go:156)
-	i1900 = i236
-	i1901 = i240
-	if !(_below(i1860, i1901)) {
-		goto L346
-	}
-	i1904 = i1860 << (1 & 63)
-	i1905 = i1860 + i1904
-	i1906 = i1900 + i1905
-	i1907 = int64(_math.Float64bits(f1854))
-	m1908 = -1
-	if m1908 != 0 {
-		_rt.Poke[uint64](8*(i1906), i1907)
-	}
-	m1910 = -1
-	if m1910 != 0 {
-		_rt.Poke[uint64](8*(i1906+1), i1855)
-	}
-	m1912 = -1
-	if m1912 != 0 {
-		_rt.Poke[uint64](8*(i1906+2), i1857)
-	}
-
-	// post (front.go:157)
-	i1915 = 1
-	i1914 = i1860 + i1915
-	i246 = i1914
+	s1901 = k.Self
+	s1901[n164+1376] = uint64(i1883)
 	goto L329
-L360:
+L354:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n147 = 21
 	m148 = -1
-	i150 = i1930
+	i150 = i1922
 	i151 = 0
 	goto L6
-L364:
-	n147 = 22
-	m148 = -1
-	i150 = i1930
-	i151 = i1966
-	goto L6
-L350:
+L351:
 
-	// post (front.go:147)
-	i1930 = i246
-	i1932 = 256
-	if i1930 < i1932 {
+	// post (vector.go:198)
+	s1967 = k.Self
+	i1966 = int64(s1967[n164+1424])
+
+	// checkOps (grow.go:36)
+	i1968 = i1966 << (2 & 63)
+	if !(i1922 < i1968) {
 		goto L354
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L353
-L354:
-L353:
-
-	// post (front.go:150)
-	i1933 = i240
-	if !(i1930 == i1933) {
-		goto L358
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i1935 = i214 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i1930 < i1935) {
-		goto L360
-	}
-
-	// post (front.go:154)
-	i1937 = i1930 << (1 & 63)
-	i1939 = 16
-	m1938 = _truth(i1939 < i1937)
-	i1941 = 16
-	i1940 = _blend(m1938, i1937, i1941)
-	s1942 = k.Request
-	n1943 = 0
-	s1942[n1943] = uint64(n152)
-	m1945 = -1
-	n1944 = m1945 & 1
-	s1946 = k.Request
-	n1947 = 0
-	s1946[n1947+1] = uint64(n1944)
-	n1948 = 24
-	s1949 = k.Request
-	n1950 = 0
-	s1949[n1950+2] = uint64(n1948)
-	n1951 = 1
-	s1952 = k.Request
-	n1953 = 0
-	s1952[n1953+3] = uint64(n1951)
-	i1954 = 12
-	s1955 = k.Request
-	n1956 = 0
-	s1955[n1956+16] = uint64(i1954)
-	s1957 = k.Request
-	n1958 = 0
-	s1957[n1958+32] = uint64(i1940)
-	n1959 = 2
-	k.Exit = _rt.Reason(n1959)
+	// post (vector.go:199)
+	i1970 = i1922 << (1 & 63)
+	i1972 = 8
+	m1971 = _truth(i1972 < i1970)
+	i1974 = 8
+	i1973 = _blend(m1971, i1970, i1974)
+	s1975 = k.Request
+	n1976 = 0
+	s1975[n1976] = uint64(n152)
+	m1978 = -1
+	n1977 = m1978 & 1
+	s1979 = k.Request
+	n1980 = 0
+	s1979[n1980+1] = uint64(n1977)
+	n1981 = 16
+	s1982 = k.Request
+	n1983 = 0
+	s1982[n1983+2] = uint64(n1981)
+	n1984 = 1
+	s1985 = k.Request
+	n1986 = 0
+	s1985[n1986+3] = uint64(n1984)
+	i1987 = 83
+	s1988 = k.Request
+	n1989 = 0
+	s1988[n1989+16] = uint64(i1987)
+	s1990 = k.Request
+	n1991 = 0
+	s1990[n1991+32] = uint64(i1973)
+	n1992 = 2
+	k.Exit = _rt.Reason(n1992)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -18059,53 +21085,56 @@ L353:
 	k.State[114] = uint64(i214)
 	k.State[115] = _math.Float64bits(f221)
 	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i250)
-	k.State[118] = _math.Float64bits(f252)
-	k.State[119] = uint64(i253)
-	k.State[120] = uint64(i255)
-	k.State[121] = _math.Float64bits(f259)
-	k.State[122] = _math.Float64bits(f262)
-	k.State[123] = _math.Float64bits(f265)
-	k.State[124] = _math.Float64bits(f268)
-	k.State[125] = uint64(i271)
-	k.State[126] = uint64(m272)
-	k.State[127] = uint64(i276)
-	k.State[128] = uint64(i282)
-	k.State[129] = uint64(i288)
-	k.State[130] = uint64(i294)
-	k.State[131] = uint64(i298)
-	k.State[132] = uint64(i300)
-	k.State[133] = uint64(i304)
-	k.State[134] = _math.Float64bits(f313)
-	k.State[135] = uint64(i320)
-	k.State[136] = uint64(i324)
-	k.State[137] = uint64(i330)
-	k.State[138] = uint64(i336)
-	k.State[139] = uint64(i340)
-	k.State[140] = uint64(m347)
-	k.State[141] = _math.Float64bits(f354)
-	k.State[142] = _math.Float64bits(f361)
-	k.State[143] = _math.Float64bits(f368)
-	k.State[144] = _math.Float64bits(f375)
-	k.State[145] = _math.Float64bits(f382)
-	k.State[146] = _math.Float64bits(f389)
-	k.State[147] = _math.Float64bits(f396)
-	k.State[148] = _math.Float64bits(f403)
-	k.State[149] = _math.Float64bits(f410)
-	k.State[150] = _math.Float64bits(f417)
-	k.State[151] = _math.Float64bits(f424)
-	k.State[152] = _math.Float64bits(f431)
-	k.State[153] = uint64(i435)
-	k.State[154] = uint64(n443)
-	k.State[155] = _math.Float64bits(f1916)
-	k.State[156] = uint64(i1917)
-	k.State[157] = uint64(i1930)
-	n2230 = 4
-	k.Resume = n2230
+	k.State[117] = uint64(i229)
+	k.State[118] = _math.Float64bits(f231)
+	k.State[119] = uint64(i232)
+	k.State[120] = uint64(i234)
+	k.State[121] = _math.Float64bits(f238)
+	k.State[122] = _math.Float64bits(f241)
+	k.State[123] = _math.Float64bits(f244)
+	k.State[124] = _math.Float64bits(f247)
+	k.State[125] = uint64(i252)
+	k.State[126] = uint64(m253)
+	k.State[127] = uint64(i257)
+	k.State[128] = uint64(i263)
+	k.State[129] = uint64(i269)
+	k.State[130] = uint64(i275)
+	k.State[131] = uint64(i279)
+	k.State[132] = uint64(i281)
+	k.State[133] = uint64(i285)
+	k.State[134] = _math.Float64bits(f294)
+	k.State[135] = uint64(i301)
+	k.State[136] = uint64(i305)
+	k.State[137] = uint64(i311)
+	k.State[138] = uint64(i317)
+	k.State[139] = uint64(i321)
+	k.State[140] = uint64(m328)
+	k.State[141] = _math.Float64bits(f335)
+	k.State[142] = _math.Float64bits(f342)
+	k.State[143] = _math.Float64bits(f349)
+	k.State[144] = _math.Float64bits(f356)
+	k.State[145] = _math.Float64bits(f363)
+	k.State[146] = _math.Float64bits(f370)
+	k.State[147] = _math.Float64bits(f377)
+	k.State[148] = _math.Float64bits(f384)
+	k.State[149] = _math.Float64bits(f391)
+	k.State[150] = _math.Float64bits(f398)
+	k.State[151] = _math.Float64bits(f405)
+	k.State[152] = _math.Float64bits(f412)
+	k.State[153] = uint64(i416)
+	k.State[154] = uint64(n424)
+	k.State[155] = _math.Float64bits(f1902)
+	k.State[156] = uint64(i1903)
+	k.State[157] = uint64(i1922)
+	k.State[158] = uint64(i1924)
+	k.State[159] = uint64(m1944)
+	k.State[160] = uint64(m1957)
+	n2656 = 4
+	k.Resume = n2656
 	return
-L393:
-	n2230 = 0
-	k.Resume = n2230
+L488:
+	n2656 = 0
+	k.Resume = n2656
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -18117,266 +21146,1097 @@ L393:
 	i214 = int64(k.State[114])
 	f221 = _math.Float64frombits(k.State[115])
 	i225 = int64(k.State[116])
-	i250 = int64(k.State[117])
-	f252 = _math.Float64frombits(k.State[118])
-	i253 = int64(k.State[119])
-	i255 = int64(k.State[120])
-	f259 = _math.Float64frombits(k.State[121])
-	f262 = _math.Float64frombits(k.State[122])
-	f265 = _math.Float64frombits(k.State[123])
-	f268 = _math.Float64frombits(k.State[124])
-	i271 = int64(k.State[125])
-	m272 = int64(k.State[126])
-	i276 = int64(k.State[127])
-	i282 = int64(k.State[128])
-	i288 = int64(k.State[129])
-	i294 = int64(k.State[130])
-	i298 = int64(k.State[131])
-	i300 = int64(k.State[132])
-	i304 = int64(k.State[133])
-	f313 = _math.Float64frombits(k.State[134])
-	i320 = int64(k.State[135])
-	i324 = int64(k.State[136])
-	i330 = int64(k.State[137])
-	i336 = int64(k.State[138])
-	i340 = int64(k.State[139])
-	m347 = int64(k.State[140])
-	f354 = _math.Float64frombits(k.State[141])
-	f361 = _math.Float64frombits(k.State[142])
-	f368 = _math.Float64frombits(k.State[143])
-	f375 = _math.Float64frombits(k.State[144])
-	f382 = _math.Float64frombits(k.State[145])
-	f389 = _math.Float64frombits(k.State[146])
-	f396 = _math.Float64frombits(k.State[147])
-	f403 = _math.Float64frombits(k.State[148])
-	f410 = _math.Float64frombits(k.State[149])
-	f417 = _math.Float64frombits(k.State[150])
-	f424 = _math.Float64frombits(k.State[151])
-	f431 = _math.Float64frombits(k.State[152])
-	i435 = int64(k.State[153])
-	n443 = int64(k.State[154])
-	n446 = k.Arg0
-	s449 = k.Self
-	i485 = 255
-	i487 = 0
-	i489 = 1
-	i590 = -1
-	m597 = -1
-	f648 = 1
-	f655 = 0
-	f658 = 1.7976931348623157e+308
-	i663 = -9223372036854775808
-	s666 = k.Stock
-	i809 = 4607182418800017408
-	f812 = 0.9999999999999999
-	i819 = 5
-	i821 = 3
-	i850 = 16
-	i880 = 2638147582215219
-	i886 = 4841369599423283200
-	f889 = 4.503599627371519e+15
-	i892 = 4503599627370495
-	i895 = 4604544271217802189
-	f903 = 0.3999999999941664
-	f905 = 0.6666666666666734
-	f907 = 0.2222219860507195
-	f909 = 0.2857142874202811
-	f913 = 0.15314084901284583
-	f915 = 0.18183562849720752
-	f917 = 0.1479563253285254
-	f923 = 0.5
-	f929 = 7.371002565167799e-13
-	f932 = 0.6931471805592082
-	i957 = 4
-	i962 = 10
-	i984 = 9
-	i998 = 7
-	i1001 = 8
-	f1014 = 0.425
-	f1018 = 0.180625
-	f1021 = 2509.0809287301227
-	f1024 = 33430.57558358813
-	f1028 = 67265.7709270087
-	f1032 = 45921.95393154987
-	f1036 = 13731.69376550946
-	f1040 = 1971.5909503065513
-	f1044 = 133.14166789178438
-	f1048 = 3.3871328727963665
-	f1051 = 5226.495278852854
-	f1054 = 28729.085735721943
-	f1058 = 39307.89580009271
-	f1062 = 21213.794301586597
-	f1066 = 5394.196021424751
-	f1070 = 687.1870074920579
-	f1074 = 42.31333070160091
-	f1128 = 5
-	f1131 = 1.6
-	f1134 = 0.0007745450142783414
-	f1137 = 0.022723844989269184
-	f1141 = 0.2417807251774506
-	f1145 = 1.2704582524523684
-	f1149 = 3.6478483247632045
-	f1153 = 5.769497221460691
-	f1157 = 4.630337846156546
-	f1161 = 1.4234371107496835
-	f1164 = 1.0507500716444169e-09
-	f1167 = 0.0005475938084995345
-	f1171 = 0.015198666563616457
-	f1175 = 0.14810397642748008
-	f1179 = 0.6897673349851
-	f1183 = 1.6763848301838038
-	f1187 = 2.053191626637759
-	f1198 = 2.0103343992922881e-07
-	f1201 = 2.7115555687434876e-05
-	f1205 = 0.0012426609473880784
-	f1209 = 0.026532189526576124
-	f1213 = 0.29656057182850487
-	f1217 = 1.7848265399172913
-	f1221 = 5.463784911164114
-	f1225 = 6.657904643501103
-	f1228 = 2.0442631033899397e-15
-	f1231 = 1.421511758316446e-07
-	f1235 = 1.8463183175100548e-05
-	f1239 = 0.0007868691311456133
-	f1243 = 0.014875361290850615
-	f1247 = 0.1369298809227358
-	f1251 = 0.599832206555888
-	i1298 = 6
-	i1307 = -7046029254386353131
-	i1315 = -4658895280553007687
-	i1323 = -7723592293110705685
-	f1367 = 0.0331
-	f1404 = 0.02483
-	f1407 = 0.059
-	f1420 = 0.445
-	f1429 = 6.283185307179586
-	f1439 = 0.07
-	f1446 = 0.0005952380952380953
-	f1449 = 0.0007936507936507937
-	f1453 = 0.002777777777777778
-	f1457 = 0.08333333333333333
-	f1531 = 746
-	i1536 = 4649773101213548544
-	f1541 = 1.4426950408889634
-	f1544 = 6.755399441055744e+15
-	f1557 = 0.041666666666666664
-	f1560 = 0.16666666666666669
-	f1563 = 0.0013888888888886532
-	f1566 = 0.008333333333330032
-	f1571 = 2.480158731725034e-05
-	f1574 = 0.00019841269863201828
-	f1577 = 2.755728280527787e-07
-	f1580 = 2.7557268229963227e-06
-	f1585 = 2.0911314678813155e-09
-	f1588 = 2.5100494788905042e-08
-	i1607 = -4843621399236968448
-	i1612 = 1023
-	i1651 = 12
-	i1657 = 13
-	i1686 = 14
-	f1706 = 8.673617379884035e-19
-	i1716 = 15
-	f1756 = -9.223372036854776e+18
-	f1760 = 9.223372036854776e+18
-	i1764 = 9223372036854775807
-	f1916 = _math.Float64frombits(k.State[155])
-	i1917 = int64(k.State[156])
-	i1930 = int64(k.State[157])
-	s1961 = k.Self
-	i1960 = int64(s1961[n164+192])
-	i1962 = int64(uint64(i1960) >> (3 & 63))
-	s1964 = k.Self
-	i1963 = int64(s1964[n164+208])
-	i236 = i1962
-	i240 = i1963
-	goto L357
-L358:
+	i229 = int64(k.State[117])
+	f231 = _math.Float64frombits(k.State[118])
+	i232 = int64(k.State[119])
+	i234 = int64(k.State[120])
+	f238 = _math.Float64frombits(k.State[121])
+	f241 = _math.Float64frombits(k.State[122])
+	f244 = _math.Float64frombits(k.State[123])
+	f247 = _math.Float64frombits(k.State[124])
+	i252 = int64(k.State[125])
+	m253 = int64(k.State[126])
+	i257 = int64(k.State[127])
+	i263 = int64(k.State[128])
+	i269 = int64(k.State[129])
+	i275 = int64(k.State[130])
+	i279 = int64(k.State[131])
+	i281 = int64(k.State[132])
+	i285 = int64(k.State[133])
+	f294 = _math.Float64frombits(k.State[134])
+	i301 = int64(k.State[135])
+	i305 = int64(k.State[136])
+	i311 = int64(k.State[137])
+	i317 = int64(k.State[138])
+	i321 = int64(k.State[139])
+	m328 = int64(k.State[140])
+	f335 = _math.Float64frombits(k.State[141])
+	f342 = _math.Float64frombits(k.State[142])
+	f349 = _math.Float64frombits(k.State[143])
+	f356 = _math.Float64frombits(k.State[144])
+	f363 = _math.Float64frombits(k.State[145])
+	f370 = _math.Float64frombits(k.State[146])
+	f377 = _math.Float64frombits(k.State[147])
+	f384 = _math.Float64frombits(k.State[148])
+	f391 = _math.Float64frombits(k.State[149])
+	f398 = _math.Float64frombits(k.State[150])
+	f405 = _math.Float64frombits(k.State[151])
+	f412 = _math.Float64frombits(k.State[152])
+	i416 = int64(k.State[153])
+	n424 = int64(k.State[154])
+	n427 = k.Arg0
+	s430 = k.Self
+	i466 = 255
+	i468 = 0
+	i470 = 1
+	i571 = -1
+	m578 = -1
+	f629 = 1
+	f636 = 0
+	f639 = 1.7976931348623157e+308
+	i644 = -9223372036854775808
+	s647 = k.Stock
+	i790 = 4607182418800017408
+	f793 = 0.9999999999999999
+	i800 = 5
+	i802 = 3
+	i831 = 16
+	i861 = 2638147582215219
+	i867 = 4841369599423283200
+	f870 = 4.503599627371519e+15
+	i873 = 4503599627370495
+	i876 = 4604544271217802189
+	f884 = 0.3999999999941664
+	f886 = 0.6666666666666734
+	f888 = 0.2222219860507195
+	f890 = 0.2857142874202811
+	f894 = 0.15314084901284583
+	f896 = 0.18183562849720752
+	f898 = 0.1479563253285254
+	f904 = 0.5
+	f910 = 7.371002565167799e-13
+	f913 = 0.6931471805592082
+	i938 = 4
+	i943 = 10
+	i965 = 9
+	i979 = 7
+	i982 = 8
+	f995 = 0.425
+	f999 = 0.180625
+	f1002 = 2509.0809287301227
+	f1005 = 33430.57558358813
+	f1009 = 67265.7709270087
+	f1013 = 45921.95393154987
+	f1017 = 13731.69376550946
+	f1021 = 1971.5909503065513
+	f1025 = 133.14166789178438
+	f1029 = 3.3871328727963665
+	f1032 = 5226.495278852854
+	f1035 = 28729.085735721943
+	f1039 = 39307.89580009271
+	f1043 = 21213.794301586597
+	f1047 = 5394.196021424751
+	f1051 = 687.1870074920579
+	f1055 = 42.31333070160091
+	f1109 = 5
+	f1112 = 1.6
+	f1115 = 0.0007745450142783414
+	f1118 = 0.022723844989269184
+	f1122 = 0.2417807251774506
+	f1126 = 1.2704582524523684
+	f1130 = 3.6478483247632045
+	f1134 = 5.769497221460691
+	f1138 = 4.630337846156546
+	f1142 = 1.4234371107496835
+	f1145 = 1.0507500716444169e-09
+	f1148 = 0.0005475938084995345
+	f1152 = 0.015198666563616457
+	f1156 = 0.14810397642748008
+	f1160 = 0.6897673349851
+	f1164 = 1.6763848301838038
+	f1168 = 2.053191626637759
+	f1179 = 2.0103343992922881e-07
+	f1182 = 2.7115555687434876e-05
+	f1186 = 0.0012426609473880784
+	f1190 = 0.026532189526576124
+	f1194 = 0.29656057182850487
+	f1198 = 1.7848265399172913
+	f1202 = 5.463784911164114
+	f1206 = 6.657904643501103
+	f1209 = 2.0442631033899397e-15
+	f1212 = 1.421511758316446e-07
+	f1216 = 1.8463183175100548e-05
+	f1220 = 0.0007868691311456133
+	f1224 = 0.014875361290850615
+	f1228 = 0.1369298809227358
+	f1232 = 0.599832206555888
+	i1279 = 6
+	i1288 = -7046029254386353131
+	i1296 = -4658895280553007687
+	i1304 = -7723592293110705685
+	f1348 = 0.0331
+	f1385 = 0.02483
+	f1388 = 0.059
+	f1401 = 0.445
+	f1410 = 6.283185307179586
+	f1420 = 0.07
+	f1427 = 0.0005952380952380953
+	f1430 = 0.0007936507936507937
+	f1434 = 0.002777777777777778
+	f1438 = 0.08333333333333333
+	f1512 = 746
+	i1517 = 4649773101213548544
+	f1522 = 1.4426950408889634
+	f1525 = 6.755399441055744e+15
+	f1538 = 0.041666666666666664
+	f1541 = 0.16666666666666669
+	f1544 = 0.0013888888888886532
+	f1547 = 0.008333333333330032
+	f1552 = 2.480158731725034e-05
+	f1555 = 0.00019841269863201828
+	f1558 = 2.755728280527787e-07
+	f1561 = 2.7557268229963227e-06
+	f1566 = 2.0911314678813155e-09
+	f1569 = 2.5100494788905042e-08
+	i1588 = -4843621399236968448
+	i1593 = 1023
+	i1632 = 12
+	i1638 = 13
+	i1667 = 14
+	f1687 = 8.673617379884035e-19
+	i1697 = 15
+	f1737 = -9.223372036854776e+18
+	f1741 = 9.223372036854776e+18
+	i1745 = 9223372036854775807
+	f1902 = _math.Float64frombits(k.State[155])
+	i1903 = int64(k.State[156])
+	i1922 = int64(k.State[157])
+	i1924 = int64(k.State[158])
+	m1944 = int64(k.State[159])
+	m1957 = int64(k.State[160])
+	goto L352
 L357:
-
-	// post (front.go:156)
-	i1965 = i236
-	i1966 = i240
-	if !(_below(i1930, i1966)) {
-		goto L364
-	}
-	i1968 = i1930 << (1 & 63)
-	i1969 = i1930 + i1968
-	i1970 = i1965 + i1969
-	i1971 = int64(_math.Float64bits(f1916))
-	m1972 = -1
-	if m1972 != 0 {
-		_rt.Poke[uint64](8*(i1970), i1971)
-	}
-	m1974 = -1
-	if m1974 != 0 {
-		_rt.Poke[uint64](8*(i1970+1), i1917)
-	}
-	i1976 = 0
-	m1977 = -1
-	if m1977 != 0 {
-		_rt.Poke[uint64](8*(i1970+2), i1976)
-	}
-
-	// post (front.go:157)
-	i1980 = 1
-	i1979 = i1930 + i1980
-	i246 = i1979
-
-	// settle (front.go:75)
-	f1920 = _math.Float64frombits(0x7ff0000000000000)
-	i1922 = 0
-	goto L351
-L374:
+	n147 = 22
+	m148 = -1
+	i150 = i1922
+	i151 = i1996
+	goto L6
+L376:
 	n147 = 23
 	m148 = -1
-	i1997 = n1994
-	i150 = i1997
-	i151 = 33
+	i2039 = n2031
+	i150 = i2039
+	i151 = i2037
 	goto L6
-L381:
+L382:
 	n147 = 24
 	m148 = -1
-	i2016 = n1992
-	i150 = i2016
-	i151 = 33
+	i150 = i2063
+	i151 = i2068
 	goto L6
-L389:
-	if n2230 == 1 {
-		goto L390
+L401:
+	n147 = 25
+	m148 = -1
+	i150 = i2159
+	i151 = i2148
+	goto L6
+L436:
+	n147 = 26
+	m148 = -1
+	i150 = i2254
+	i151 = i2259
+	goto L6
+L450:
+	n147 = 27
+	m148 = -1
+	i150 = i2344
+	i151 = i2336
+	goto L6
+L341:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f1916 = f1902
+	i1918 = i1903
+
+	// settleTree (vector.go:131)
+	s1923 = k.Self
+	i1922 = int64(s1923[n164+1376])
+	i1925 = 1
+	i1924 = i1922 + i1925
+
+	// spare (tree.go:28)
+	s1927 = k.Self
+	i1926 = int64(s1927[n164+1600])
+	s1929 = k.Self
+	i1928 = int64(s1929[n164+1584])
+	i1930 = i1926 - i1928
+	i1931 = i1930 - i1924
+	s1933 = k.Self
+	i1932 = int64(s1933[n164+1616])
+	i1934 = i1932 - i1924
+	i1935 = i1931 | i1934
+	s1937 = k.Self
+	i1936 = int64(s1937[n164+1632])
+	i1941 = 33554431
+	i1940 = i1941 - i1936
+	i1942 = i1940 - i1924
+	i1943 = i1935 | i1942
+
+	// settleTree (vector.go:131)
+	i1945 = 0
+	m1944 = _truth(i1943 < i1945)
+	m1946 = ^m1944
+
+	// settleTree (vector.go:132)
+	m1950 = m1946
+	if m1944 != 0 {
+		goto L345
 	}
-	if n2230 == 2 {
+
+	// settleTree: branch (vector.go:132)
+	s1952 = k.Self
+	i1951 = int64(s1952[n164+240])
+	f1953 = _math.Float64frombits(uint64(i1951))
+
+	// Fires (event.go:29)
+	f1955 = 1.7976931348623157e+308
+	m1954 = _truth(f1953 <= f1955)
+
+	// settleTree (vector.go:132)
+	m1956 = ^m1954
+	m1950 = m1956
+	goto L344
+L345:
+L344:
+	m1957 = m1950
+
+	// Fires (event.go:29)
+	f1959 = 1.7976931348623157e+308
+	m1958 = _truth(f1902 <= f1959)
+
+	// Before (event.go:40)
+	m1960 = _truth(f1902 < f1912)
+
+	// isLate (vector.go:124)
+	m1961 = m1958 &^ m1960
+
+	// settleTree (vector.go:133)
+	m1962 = m1961 &^ m1957
+	if m1962 == 0 {
+		goto L349
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s1964 = k.Self
+	i1963 = int64(s1964[n164+1344])
+	if i1922 == i1963 {
+		goto L351
+	}
+L352:
+
+	// post (vector.go:201)
+	s1994 = k.Self
+	i1993 = int64(s1994[n164+1328])
+	i1995 = int64(uint64(i1993) >> (3 & 63))
+	s1997 = k.Self
+	i1996 = int64(s1997[n164+1344])
+	if !(_below(i1922, i1996)) {
+		goto L357
+	}
+	i1999 = i1922 << (1 & 63)
+	i2000 = i1995 + i1999
+	i2001 = int64(_math.Float64bits(f1902))
+	m2002 = -1
+	if m2002 != 0 {
+		_rt.Poke[uint64](8*(i2000), i2001)
+	}
+	m2004 = -1
+	if m2004 != 0 {
+		_rt.Poke[uint64](8*(i2000+1), i1903)
+	}
+	s2008 = k.Self
+	s2008[n164+1376] = uint64(i1924)
+
+	// settleTree (vector.go:135)
+	f1916 = _math.Float64frombits(0x7ff0000000000000)
+	i1918 = 0
+	goto L348
+L349:
+L348:
+	if m1944 == 0 {
+		goto L362
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s2010 = k.Self
+	i2009 = int64(s2010[n164+1376])
+	s2012 = k.Self
+	i2011 = int64(s2012[n164+1408])
+	if !(i2011 < i2009) {
+		goto L365
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f197 = _math.Float64frombits(0xfff0000000000000)
+	goto L364
+L365:
+L364:
+
+	// settleTree (vector.go:141)
+	f2015 = f1916
+	i2016 = i1918
+	f2019 = f2015
+	i2021 = i2016
+	goto L361
+L362:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s2026 = k.Self
+	i2025 = int64(s2026[n164+1376])
+	n2028 = 0
+	s2035 = k.Self
+	m2044 = -1
+	i2049 = -9223372036854775808
+	f2052 = -1.7976931348623157e+308
+	i2065 = 1
+	i2079 = 0
+	i2082 = -1
+	i2152 = 16777215
+L371:
+	n2031 = n2028
+	i2032 = n2031
+	if !(i2032 < i2025) {
+		goto L369
+	}
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i2034 = int64(s2035[n164+1328])
+	i2036 = int64(uint64(i2034) >> (3 & 63))
+	i2037 = int64(s2035[n164+1344])
+	if !(_below(i2032, i2037)) {
+		goto L376
+	}
+	n2040 = n2031 << (1 & 63)
+	i2041 = n2040
+	i2042 = i2036 + i2041
+	if m2044 != 0 {
+		i2043 = int64(_rt.Peek(i2042))
+	} else {
+		i2043 = 0
+	}
+	f2046 = _math.Float64frombits(uint64(i2043))
+	if m2044 != 0 {
+		i2047 = int64(_rt.Peek(i2042 + 1))
+	} else {
+		i2047 = 0
+	}
+
+	// event (op.go:20)
+	i2048 = i2043 &^ i2049
+
+	// cancels (op.go:22)
+	m2051 = _truth(f2046 < f2052)
+
+	// apply (tree.go:34)
+	i2053 = 9214364837600034817
+	i2059 = -9223372036854775808
+	if m2051 != 0 {
+		goto L380
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i2063 = int64(s2035[n164+1568])
+
+	// apply (tree.go:37)
+	i2064 = i2063 + i2065
+	i2066 = int64(s2035[n164+1520])
+	i2067 = int64(uint64(i2066) >> (3 & 63))
+	i2068 = int64(s2035[n164+1536])
+	if !(_below(i2063, i2068)) {
+		goto L382
+	}
+	i2071 = i2067 + i2063
+	if m2044 != 0 {
+		i2072 = int64(_rt.Peek(i2071))
+	} else {
+		i2072 = 0
+	}
+	i2073 = i2064 + i2072
+	i2074 = int64(s2035[n164+1584])
+	i2075 = i2074 + i2065
+	s2035[n164+1568] = uint64(i2073)
+	s2035[n164+1584] = uint64(i2075)
+
+	// goesFirst (op.go:24)
+	m2078 = _truth(i2043 < i2079)
+
+	// occupy (tree.go:54)
+	if m2044 != 0 {
+		_rt.Poke[uint64](8*(i2071), i2047)
+	}
+	if m2078 == 0 {
+		goto L386
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i2080 = int64(s2035[n164+1616])
+	i2081 = i2080 + i2082
+	s2035[n164+1616] = uint64(i2081)
+
+	// keyOf (key.go:30)
+	i2084 = i2047 ^ i2049
+	i2087 = int64(uint64(i2084) >> (48 & 63))
+	i2088 = i2087 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i2089 = i2048 << (1 & 63)
+	i2092 = int64(uint64(i2088) >> (63 & 63))
+	i2093 = i2089 | i2092
+	i2094 = i2093 ^ i2049
+
+	// keyOf (key.go:33)
+	i2097 = i2087 << (49 & 63)
+	i2099 = i2081 << (24 & 63)
+	i2100 = i2097 | i2099
+	i2101 = i2100 | i2063
+	i2102 = i2101 ^ i2049
+
+	// occupy (tree.go:57)
+	i2103 = i2094
+	i2107 = i2102
+	goto L385
+L386:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i2111 = int64(s2035[n164+1632])
+	i2112 = i2111 + i2065
+	s2035[n164+1632] = uint64(i2112)
+
+	// keyOf (key.go:30)
+	i2114 = i2047 ^ i2049
+	i2115 = int64(uint64(i2114) >> (48 & 63))
+	i2116 = i2115 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i2117 = i2048 << (1 & 63)
+	i2118 = int64(uint64(i2116) >> (63 & 63))
+	i2119 = i2117 | i2118
+	i2120 = i2119 ^ i2049
+
+	// keyOf (key.go:33)
+	i2121 = i2115 << (49 & 63)
+	i2122 = i2112 << (24 & 63)
+	i2123 = i2121 | i2122
+	i2124 = i2123 | i2063
+	i2125 = i2124 ^ i2049
+
+	// occupy (tree.go:60)
+	i2103 = i2120
+	i2107 = i2125
+L385:
+
+	// apply (tree.go:38)
+	i2126 = i2103
+	i2127 = i2107
+	i2053 = i2126
+	i2059 = i2127
+	goto L379
+L380:
+L379:
+	if m2051 != 0 {
 		goto L391
 	}
-	if n2230 == 3 {
-		goto L392
+
+	// apply: branch (tree.go:48)
+
+	// apply (tree.go:48)
+	i2128 = 9214364837600034817
+	i2132 = -9223372036854775808
+	i2136 = i2053
+	i2137 = i2059
+	i2138 = i2136
+	i2142 = i2137
+
+	// change (tree.go:71)
+	i2146 = int64(s2035[n164+1440])
+	i2147 = int64(uint64(i2146) >> (3 & 63))
+	i2148 = int64(s2035[n164+1456])
+
+	// slot (key.go:41)
+	i2151 = i2137 & i2152
+
+	// change (tree.go:72)
+	i2153 = i2148 + i2151
+	i2154 = int64(uint64(i2153) >> (1 & 63))
+	i2155 = i2154
+L396:
+	i2159 = i2155
+	if i2159 == i2079 {
+		goto L394
 	}
-	goto L393
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i2159, i2148)) {
+		goto L401
+	}
+	i2163 = i2159 << (1 & 63)
+	i2164 = i2147 + i2163
+	if m2044 != 0 {
+		i2165 = int64(_rt.Peek(i2164))
+	} else {
+		i2165 = 0
+	}
+	if m2044 != 0 {
+		i2166 = int64(_rt.Peek(i2164 + 1))
+	} else {
+		i2166 = 0
+	}
+	i2167 = i2128
+	i2168 = i2132
+
+	// xor (key.go:66)
+	i2169 = i2165 ^ i2167
+	i2170 = i2166 ^ i2168
+
+	// change (tree.go:74)
+	i2171 = i2138
+	i2172 = i2142
+
+	// xor (key.go:66)
+	i2173 = i2169 ^ i2171
+	i2174 = i2170 ^ i2172
+
+	// change (tree.go:74)
+	if m2044 != 0 {
+		_rt.Poke[uint64](8*(i2164), i2173)
+	}
+	if m2044 != 0 {
+		_rt.Poke[uint64](8*(i2164+1), i2174)
+	}
+
+	// less (key.go:52)
+	i2175 = i2167
+
+	// less (key.go:53)
+	if !(i2170 < i2168) {
+		goto L405
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2180 = i2167 + i2065
+	i2175 = i2180
+	goto L404
+L405:
+L404:
+
+	// less (key.go:56)
+	i2181 = i2175
+	if !(i2169 < i2181) {
+		goto L409
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2183 = i2169
+	i2187 = i2170
+	goto L408
+L409:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2183 = i2167
+	i2187 = i2168
+L408:
+
+	// less (key.go:52)
+	i2191 = i2171
+
+	// less (key.go:53)
+	if !(i2170 < i2172) {
+		goto L413
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2196 = i2171 + i2065
+	i2191 = i2196
+	goto L412
+L413:
+L412:
+
+	// less (key.go:56)
+	i2197 = i2191
+	if !(i2169 < i2197) {
+		goto L417
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2199 = i2169
+	i2203 = i2170
+	goto L416
+L417:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2199 = i2171
+	i2203 = i2172
+L416:
+
+	// change (tree.go:75)
+	i2207 = i2183
+	i2208 = i2187
+	i2209 = i2199
+	i2210 = i2203
+	i2128 = i2207
+	i2132 = i2208
+	i2138 = i2209
+	i2142 = i2210
+	if i2208 == i2210 {
+		goto L393
+	}
+
+	// change (tree.go:72)
+	i2212 = int64(uint64(i2159) >> (1 & 63))
+	i2155 = i2212
+	goto L396
+L394:
+
+	// change (tree.go:79)
+	i2213 = i2138
+	i2214 = i2142
+	s2035[n164+1488] = uint64(i2213)
+	s2035[n164+1504] = uint64(i2214)
+L393:
+	goto L390
+L391:
+L390:
+
+	// settleTree (vector.go:143)
+	n2217 = n2031 + 1
+	n2028 = n2217
+	goto L371
+L369:
+
+	// settleTree (vector.go:146)
+	i2221 = 0
+	s2222 = k.Self
+	s2222[n164+1376] = uint64(i2221)
+	m2226 = m1957
+	if m1957 == 0 {
+		goto L426
+	}
+
+	// settleTree: branch (vector.go:146)
+	s2228 = k.Self
+	i2227 = int64(s2228[n164+1584])
+	i2230 = 0
+	m2229 = _truth(i2230 < i2227)
+	m2226 = m2229
+	goto L425
+L426:
+L425:
+	m2231 = m2226
+	m2235 = m2231
+	if m2231 == 0 {
+		goto L430
+	}
+
+	// settleTree: branch (vector.go:146)
+	s2237 = k.Self
+	i2236 = int64(s2237[n164+1488])
+
+	// time (key.go:43)
+	i2239 = -9223372036854775808
+	i2238 = i2236 ^ i2239
+	i2240 = int64(uint64(i2238) >> (1 & 63))
+	f2241 = _math.Float64frombits(uint64(i2240))
+
+	// settleTree (vector.go:146)
+	f2242 = f1916
+
+	// Before (event.go:40)
+	m2243 = _truth(f2242 < f2241)
+
+	// settleTree (vector.go:146)
+	m2244 = ^m2243
+	m2235 = m2244
+	goto L429
+L430:
+L429:
+	m2245 = m2235
+	if m2245 == 0 {
+		goto L434
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s2247 = k.Self
+	i2246 = int64(s2247[n164+1488])
+	s2249 = k.Self
+	i2248 = int64(s2249[n164+1504])
+
+	// time (key.go:43)
+	i2251 = -9223372036854775808
+	i2250 = i2246 ^ i2251
+	i2252 = int64(uint64(i2250) >> (1 & 63))
+	f2253 = _math.Float64frombits(uint64(i2252))
+
+	// slot (key.go:41)
+	i2255 = 16777215
+	i2254 = i2248 & i2255
+
+	// min (tree.go:83)
+	s2257 = k.Self
+	i2256 = int64(s2257[n164+1520])
+	i2258 = int64(uint64(i2256) >> (3 & 63))
+	s2260 = k.Self
+	i2259 = int64(s2260[n164+1536])
+	if !(_below(i2254, i2259)) {
+		goto L436
+	}
+	i2264 = 1
+	i2263 = int64(uint32(i2254)) * int64(uint32(i2264))
+	i2265 = i2258 + i2263
+	m2267 = -1
+	if m2267 != 0 {
+		i2266 = int64(_rt.Peek(i2265))
+	} else {
+		i2266 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f2269 = f1916
+	i2270 = i1918
+
+	// replaceMin (tree.go:88)
+	i2271 = 9214364837600034817
+	i2275 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f2280 = 1.7976931348623157e+308
+	if f2269 <= f2280 {
+		goto L440
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s2282 = k.Self
+	i2281 = int64(s2282[n164+1568])
+	i2283 = i2281 - i2254
+	i2285 = -1
+	i2284 = i2283 + i2285
+	m2286 = -1
+	if m2286 != 0 {
+		_rt.Poke[uint64](8*(i2265), i2284)
+	}
+
+	// release (tree.go:65)
+	s2289 = k.Self
+	i2288 = int64(s2289[n164+1584])
+	i2291 = -1
+	i2290 = i2288 + i2291
+	s2294 = k.Self
+	s2294[n164+1568] = uint64(i2254)
+	s2297 = k.Self
+	s2297[n164+1584] = uint64(i2290)
+	goto L439
+L440:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m2298 = -1
+	if m2298 != 0 {
+		_rt.Poke[uint64](8*(i2265), i2270)
+	}
+
+	// occupy (tree.go:59)
+	s2301 = k.Self
+	i2300 = int64(s2301[n164+1632])
+	i2303 = 1
+	i2302 = i2300 + i2303
+	s2306 = k.Self
+	s2306[n164+1632] = uint64(i2302)
+
+	// keyOf (key.go:30)
+	i2308 = -9223372036854775808
+	i2307 = i2270 ^ i2308
+	i2309 = int64(uint64(i2307) >> (48 & 63))
+	i2310 = i2309 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i2311 = int64(_math.Float64bits(f2269))
+	i2312 = i2311 << (1 & 63)
+	i2313 = int64(uint64(i2310) >> (63 & 63))
+	i2314 = i2312 | i2313
+	i2316 = -9223372036854775808
+	i2315 = i2314 ^ i2316
+
+	// keyOf (key.go:33)
+	i2317 = i2309 << (49 & 63)
+	i2318 = i2302 << (24 & 63)
+	i2319 = i2317 | i2318
+	i2320 = i2319 | i2254
+	i2322 = -9223372036854775808
+	i2321 = i2320 ^ i2322
+
+	// replaceMin (tree.go:94)
+	i2271 = i2315
+	i2275 = i2321
+L439:
+
+	// replaceMin (tree.go:97)
+	i2323 = i2271
+	i2324 = i2275
+	i2325 = i2323
+	i2329 = i2324
+
+	// replay (tree.go:102)
+	s2334 = k.Self
+	i2333 = int64(s2334[n164+1440])
+	i2335 = int64(uint64(i2333) >> (3 & 63))
+	s2337 = k.Self
+	i2336 = int64(s2337[n164+1456])
+
+	// replay (tree.go:103)
+	i2338 = i2336 + i2254
+	i2339 = int64(uint64(i2338) >> (1 & 63))
+	i2340 = i2339
+	i2346 = 0
+	m2351 = -1
+	i2366 = 1
+L445:
+	i2344 = i2340
+	if i2344 == i2346 {
+		goto L443
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i2344, i2336)) {
+		goto L450
+	}
+	i2348 = i2344 << (1 & 63)
+	i2349 = i2335 + i2348
+	if m2351 != 0 {
+		i2350 = int64(_rt.Peek(i2349))
+	} else {
+		i2350 = 0
+	}
+	if m2351 != 0 {
+		i2353 = int64(_rt.Peek(i2349 + 1))
+	} else {
+		i2353 = 0
+	}
+
+	// xor (key.go:66)
+	i2354 = i2350 ^ i2246
+	i2355 = i2353 ^ i2248
+
+	// replay (tree.go:105)
+	i2356 = i2325
+	i2357 = i2329
+
+	// xor (key.go:66)
+	i2358 = i2354 ^ i2356
+	i2359 = i2355 ^ i2357
+
+	// replay (tree.go:105)
+	if m2351 != 0 {
+		_rt.Poke[uint64](8*(i2349), i2358)
+	}
+	if m2351 != 0 {
+		_rt.Poke[uint64](8*(i2349+1), i2359)
+	}
+
+	// less (key.go:52)
+	i2360 = i2356
+
+	// less (key.go:53)
+	if !(i2355 < i2357) {
+		goto L454
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i2365 = i2356 + i2366
+	i2360 = i2365
+	goto L453
+L454:
+L453:
+
+	// less (key.go:56)
+	i2367 = i2360
+	if !(i2354 < i2367) {
+		goto L458
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i2369 = i2354
+	i2373 = i2355
+	goto L457
+L458:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i2369 = i2356
+	i2373 = i2357
+L457:
+
+	// replay (tree.go:106)
+	i2377 = i2369
+	i2378 = i2373
+	i2325 = i2377
+	i2329 = i2378
+
+	// replay (tree.go:103)
+	i2379 = int64(uint64(i2344) >> (1 & 63))
+	i2340 = i2379
+	goto L445
+L443:
+
+	// replay (tree.go:108)
+	i2380 = i2325
+	i2381 = i2329
+	s2384 = k.Self
+	s2384[n164+1488] = uint64(i2380)
+	s2387 = k.Self
+	s2387[n164+1504] = uint64(i2381)
+
+	// settleTree (vector.go:149)
+	f1916 = f2253
+	i1918 = i2266
+	goto L433
+L434:
+L433:
+
+	// settleTree (vector.go:151)
+	s2389 = k.Self
+	i2388 = int64(s2389[n164+1488])
+	s2391 = k.Self
+	i2390 = int64(s2391[n164+1504])
+
+	// bound (key.go:47)
+	i2392 = i2388 << (63 & 63)
+	i2394 = -9223372036854775808
+	i2393 = i2390 ^ i2394
+	i2395 = int64(uint64(i2393) >> (1 & 63))
+	i2396 = i2392 | i2395
+
+	// time (key.go:43)
+	i2398 = -9223372036854775808
+	i2397 = i2388 ^ i2398
+	i2399 = int64(uint64(i2397) >> (1 & 63))
+	f2400 = _math.Float64frombits(uint64(i2399))
+
+	// bound (key.go:48)
+	i2401 = int64(uint64(i2396) >> (48 & 63))
+	i2402 = i2401 << (48 & 63)
+	i2404 = -9223372036854775808
+	i2403 = i2402 ^ i2404
+
+	// settleTree (vector.go:151)
+	f221 = f2400
+	i225 = i2403
+
+	// settleTree (vector.go:152)
+	f2405 = f1916
+	i2406 = i1918
+	f2019 = f2405
+	i2021 = i2406
+L361:
+
+	// Settle (vector.go:104)
+	f2407 = f2019
+	i2408 = i2021
+	f1906 = f2407
+	i1908 = i2408
+	goto L342
+L469:
+	n147 = 28
+	m148 = -1
+	i2426 = n2422
+	i150 = i2426
+	i151 = 33
+	goto L6
+L476:
+	n147 = 29
+	m148 = -1
+	i2446 = n2420
+	i150 = i2446
+	i151 = 33
+	goto L6
+L484:
+	if n2656 == 1 {
+		goto L485
+	}
+	if n2656 == 2 {
+		goto L486
+	}
+	if n2656 == 3 {
+		goto L487
+	}
+	goto L488
 }
 
 func _Model_textbook_start_Go(k *_frameModel_textbook_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s90, s319, s323, s327, s330, s335, s337 []uint64
-	var s341, s344, s386, s416, s419, s422, s425, s429, s433, s437, s441, s444 []uint64
-	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, n68, n71, i79, n82, n87, n88, i91 int64
-	var i93, n94, i100, i101, i102, i103, i104, i105, i106, n107, n110, n112, i113, m119, m122, m124 int64
-	var i125, n126, n129, n130, n134, n138, n139, i140, n147, n148, n152, n153, i154, i222, n223, n224 int64
-	var n225, n227, n229, n230, i231, n236, n237, n239, n240, i241, i291, n292, i293, m299, m301, m302 int64
-	var i306, i310, i312, m315, i316, i317, i318, n320, n321, m322, n324, n326, n328, n329, n331, i334 int64
-	var n336, n338, n339, i340, i342, i343, i345, i346, i348, i349, i350, i351, m352, i354, m355, i357 int64
-	var m358, i360, i361, n371, n374, n376, i380, n381, n383, n384, i385, i388, i393, m398, i401, n402 int64
-	var i405, i406, n407, n408, i412, i413, i428, i432, i434, i440, n445, n446, n447, n448, n449, n450 int64
-	var n451, n452, n453, n454, n455, n456, n457, n458, n459, n461 int64
-	var f30, f33, f37, f43, f114, f116, f117, f120, f123, f141, f143, f144, f155, f157, f158, f159 float64
-	var f160, f161, f162, f163, f165, f166, f168, f169, f171, f172, f174, f175, f176, f177, f179, f180 float64
-	var f182, f183, f185, f186, f187, f188, f189, f190, f192, f193, f194, f195, f196, f197, f199, f200 float64
-	var f201, f203, f204, f205, f206, f207, f210, f213, f216, f218, f220, f221, f232, f234, f235, f242 float64
-	var f243, f244, f245, f246, f247, f248, f249, f250, f251, f252, f253, f254, f255, f256, f257, f258 float64
-	var f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272, f273, f274 float64
-	var f275, f276, f277, f278, f279, f280, f281, f282, f283, f285, f287, f288, f290, f294, f297, f300 float64
-	var f363, f366, f369, f387, f391, f397, f404, f411 float64
-	n461 = k.Resume
-	if n461 != 0 {
-		goto L72
+	var s20, s29, s32, s35, s60, s274, s276, s279, s291, s295, s299, s302, s307, s309, s315, s320 []uint64
+	var s332, s357, s384, s387, s391, s395, s399, s403, s406 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var n37, n41, i49, n52, n57, n58, i61, i63, n64, i70, i71, i72, i73, i74, i75, i76 int64
+	var n77, n80, n82, i83, m89, m92, m94, i95, n96, n99, n100, n104, n108, n109, i110, n117 int64
+	var n118, n122, n123, i124, i192, n193, n194, n195, n197, n199, n200, i201, n206, n207, n209, n210 int64
+	var i211, i261, n262, i263, m269, m271, m272, i273, i275, i278, i282, i284, m287, i288, i289, i290 int64
+	var n292, n293, m294, n296, n298, n300, n301, n303, i306, n308, n310, n311, i312, i313, i314, i318 int64
+	var i319, i322, i323, i324, m325, i327, m328, n342, n345, n347, i351, n352, n354, n355, i356, i359 int64
+	var i364, m369, i372, n373, i376, i377, n378, n379, i390, i394, i396, i402, n407, n408, n409, n410 int64
+	var n411, n412, n413, n414, n415, n416, n417, n418, n419, n420, n421, n423 int64
+	var f30, f33, f84, f86, f87, f90, f93, f111, f113, f114, f125, f127, f128, f129, f130, f131 float64
+	var f132, f133, f135, f136, f138, f139, f141, f142, f144, f145, f146, f147, f149, f150, f152, f153 float64
+	var f155, f156, f157, f158, f159, f160, f162, f163, f164, f165, f166, f167, f169, f170, f171, f173 float64
+	var f174, f175, f176, f177, f180, f183, f186, f188, f190, f191, f202, f204, f205, f212, f213, f214 float64
+	var f215, f216, f217, f218, f219, f220, f221, f222, f223, f224, f225, f226, f227, f228, f229, f230 float64
+	var f231, f232, f233, f234, f235, f236, f237, f238, f239, f240, f241, f242, f243, f244, f245, f246 float64
+	var f247, f248, f249, f250, f251, f252, f253, f255, f257, f258, f260, f264, f267, f270, f334, f337 float64
+	var f340, f358, f362, f368, f375 float64
+	n423 = k.Resume
+	if n423 != 0 {
+		goto L67
 	}
 	n15 = 0
 L2:
@@ -18392,7 +22252,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 111
+	n26 = n25 * 137
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -18400,723 +22260,697 @@ L2:
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
 	s32 = k.Self
-	i31 = int64(s32[n27+48])
+	i31 = int64(s32[n27+176])
 	f33 = _math.Float64frombits(uint64(i31))
-	f37 = f33
-	s40 = k.Self
-	i39 = int64(s40[n27+128])
-	s42 = k.Self
-	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	s45 = k.Self
-	i44 = int64(s45[n27+176])
-	s47 = k.Self
-	i46 = int64(s47[n27+192])
-	i50 = int64(uint64(i46) >> (3 & 63))
-	s52 = k.Self
-	i51 = int64(s52[n27+208])
-	i53 = i50
-	i57 = i51
-	s62 = k.Self
-	i61 = int64(s62[n27+240])
-	i63 = i61
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
 
-	// start (step.go:28)
-	n68 = 0
-	s90 = k.Self
-	i91 = 9218868437227405312
-	i93 = 0
+	// Clear (vector.go:54)
+	n37 = 0
+	s60 = k.Self
+	i61 = 9218868437227405312
+	i63 = 0
 L7:
-	n71 = n68
-	if n71 >= 33 {
+	n41 = n37
+	if n41 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:28)
+	// Clear: loop (vector.go:54)
 
-	// start (step.go:29)
-	if !_below(n71, 33) {
+	// Clear (vector.go:55)
+	if !_below(n41, 33) {
 		goto L12
 	}
-	n82 = n71 << (1 & 63)
-	n87 = n82 << (4 & 63)
-	n88 = n27 + n87
-	s90[n88+320] = uint64(i91)
-	s90[n88+336] = uint64(i93)
+	n52 = n41 << (1 & 63)
+	n57 = n52 << (4 & 63)
+	n58 = n27 + n57
+	s60[n58+208] = uint64(i61)
+	s60[n58+224] = uint64(i63)
 
-	// start (step.go:28)
-	n94 = n71 + 1
-	n68 = n94
+	// Clear (vector.go:54)
+	n64 = n41 + 1
+	n37 = n64
 	goto L7
 L5:
 
 	// exponential (textbook.go:20)
-	i101 = 1243872344380686592
-	i102 = 2147483647
-	i100 = i101 / i102
-	i104 = 2147483647
-	i103 = i100 * i104
-	i106 = 1243872344380686592
-	i105 = i106 - i103
-	n107 = i105
+	i71 = 1243872344380686592
+	i72 = 2147483647
+	i70 = i71 / i72
+	i74 = 2147483647
+	i73 = i70 * i74
+	i76 = 1243872344380686592
+	i75 = i76 - i73
+	n77 = i75
 
 	// exponential (textbook.go:21)
-	n110 = n107 >> (7 & 63)
-	n112 = n110 | 1
-	i113 = n112
-	f114 = float64(i113)
-	f117 = 5.960464477539063e-08
-	f116 = float64(f114 * f117)
+	n80 = n77 >> (7 & 63)
+	n82 = n80 | 1
+	i83 = n82
+	f84 = float64(i83)
+	f87 = 5.960464477539063e-08
+	f86 = float64(f84 * f87)
 
 	// Log (log.go:49)
-	f120 = 2.2250738585072014e-308
-	m119 = _truth(f120 <= f116)
-	f123 = 1.7976931348623157e+308
-	m122 = _truth(f116 <= f123)
+	f90 = 2.2250738585072014e-308
+	m89 = _truth(f90 <= f86)
+	f93 = 1.7976931348623157e+308
+	m92 = _truth(f86 <= f93)
 
 	// Log (log.go:48)
-	m124 = m119 & m122
-	if m124 == 0 {
+	m94 = m89 & m92
+	if m94 == 0 {
 		goto L16
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i125 = int64(_math.Float64bits(f116))
-	n126 = i125
-	n130 = 2638147582215219
-	n129 = n126 + n130
+	i95 = int64(_math.Float64bits(f86))
+	n96 = i95
+	n100 = 2638147582215219
+	n99 = n96 + n100
 
 	// LogScaled (log.go:67)
-	n134 = int64(uint64(n129) >> (52 & 63))
-	n139 = 4841369599423283200
-	n138 = n134 | n139
-	i140 = n138
-	f141 = _math.Float64frombits(uint64(i140))
-	f144 = 4.503599627371519e+15
-	f143 = f141 - f144
+	n104 = int64(uint64(n99) >> (52 & 63))
+	n109 = 4841369599423283200
+	n108 = n104 | n109
+	i110 = n108
+	f111 = _math.Float64frombits(uint64(i110))
+	f114 = 4.503599627371519e+15
+	f113 = f111 - f114
 
 	// LogScaled (log.go:68)
-	n148 = 4503599627370495
-	n147 = n129 & n148
-	n153 = 4604544271217802189
-	n152 = n147 + n153
-	i154 = n152
-	f155 = _math.Float64frombits(uint64(i154))
+	n118 = 4503599627370495
+	n117 = n99 & n118
+	n123 = 4604544271217802189
+	n122 = n117 + n123
+	i124 = n122
+	f125 = _math.Float64frombits(uint64(i124))
 
 	// LogScaled (log.go:69)
-	f158 = 1
-	f157 = f155 - f158
+	f128 = 1
+	f127 = f125 - f128
 
 	// LogScaled (log.go:71)
-	f160 = 1
-	f159 = f155 + f160
-	f161 = float64(f157 / f159)
+	f130 = 1
+	f129 = f125 + f130
+	f131 = float64(f127 / f129)
 
 	// LogScaled (log.go:72)
-	f162 = float64(f161 * f161)
+	f132 = float64(f131 * f131)
 
 	// LogScaled (log.go:73)
-	f163 = float64(f162 * f162)
+	f133 = float64(f132 * f132)
 
 	// LogScaled (log.go:74)
-	f166 = 0.3999999999941664
-	f165 = float64(f162 * f166)
-	f169 = 0.6666666666666734
-	f168 = f165 + f169
-	f172 = 0.2222219860507195
-	f171 = float64(f162 * f172)
-	f175 = 0.2857142874202811
-	f174 = f171 + f175
-	f176 = float64(f163 * f174)
-	f177 = f168 + f176
+	f136 = 0.3999999999941664
+	f135 = float64(f132 * f136)
+	f139 = 0.6666666666666734
+	f138 = f135 + f139
+	f142 = 0.2222219860507195
+	f141 = float64(f132 * f142)
+	f145 = 0.2857142874202811
+	f144 = f141 + f145
+	f146 = float64(f133 * f144)
+	f147 = f138 + f146
 
 	// LogScaled (log.go:75)
-	f180 = 0.15314084901284583
-	f179 = float64(f162 * f180)
-	f183 = 0.18183562849720752
-	f182 = f179 + f183
-	f186 = 0.1479563253285254
-	f185 = float64(f163 * f186)
-	f187 = f182 + f185
+	f150 = 0.15314084901284583
+	f149 = float64(f132 * f150)
+	f153 = 0.18183562849720752
+	f152 = f149 + f153
+	f156 = 0.1479563253285254
+	f155 = float64(f133 * f156)
+	f157 = f152 + f155
 
 	// LogScaled (log.go:76)
-	f188 = float64(f163 * f163)
-	f189 = float64(f188 * f187)
-	f190 = f177 + f189
+	f158 = float64(f133 * f133)
+	f159 = float64(f158 * f157)
+	f160 = f147 + f159
 
 	// LogScaled (log.go:78)
-	f193 = 0.5
-	f192 = float64(f157 * f193)
-	f194 = float64(f192 * f157)
+	f163 = 0.5
+	f162 = float64(f127 * f163)
+	f164 = float64(f162 * f127)
 
 	// LogScaled (log.go:79)
-	f195 = float64(f162 * f190)
-	f196 = f194 + f195
-	f197 = float64(f161 * f196)
-	f200 = 7.371002565167799e-13
-	f199 = float64(f143 * f200)
-	f201 = f197 + f199
+	f165 = float64(f132 * f160)
+	f166 = f164 + f165
+	f167 = float64(f131 * f166)
+	f170 = 7.371002565167799e-13
+	f169 = float64(f113 * f170)
+	f171 = f167 + f169
 
 	// LogScaled (log.go:80)
-	f204 = 0.6931471805592082
-	f203 = float64(f143 * f204)
-	f205 = f194 - f201
-	f206 = f157 - f205
-	f207 = f203 + f206
+	f174 = 0.6931471805592082
+	f173 = float64(f113 * f174)
+	f175 = f164 - f171
+	f176 = f127 - f175
+	f177 = f173 + f176
 
 	// Log (log.go:50)
-	f210 = f207
+	f180 = f177
 	goto L15
 L16:
 
 	// Log: branch (log.go:51)
 
 	// Log (log.go:51)
-	f213 = 0
-	if !(f116 == f213) {
+	f183 = 0
+	if !(f86 == f183) {
 		goto L20
 	}
 
 	// Log: branch (log.go:52)
 
 	// Log (log.go:52)
-	f210 = _math.Float64frombits(0xfff0000000000000)
+	f180 = _math.Float64frombits(0xfff0000000000000)
 	goto L19
 L20:
 
 	// Log: branch (log.go:53)
 
 	// Log (log.go:53)
-	f216 = 1.7976931348623157e+308
-	if !(f216 < f116) {
+	f186 = 1.7976931348623157e+308
+	if !(f186 < f86) {
 		goto L24
 	}
 
 	// Log: branch (log.go:54)
 
 	// Log (log.go:54)
-	f210 = f116
+	f180 = f86
 	goto L23
 L24:
 
 	// Log: branch (log.go:55)
 
 	// Log (log.go:55)
-	f218 = 0
-	if !(f218 < f116) {
+	f188 = 0
+	if !(f188 < f86) {
 		goto L28
 	}
 
 	// Log: branch (log.go:56)
 
 	// Log (log.go:56)
-	f221 = 4.503599627370496e+15
-	f220 = float64(f116 * f221)
+	f191 = 4.503599627370496e+15
+	f190 = float64(f86 * f191)
 
 	// LogScaled (log.go:64)
-	i222 = int64(_math.Float64bits(f220))
-	n223 = i222
-	n225 = 2638147582215219
-	n224 = n223 + n225
+	i192 = int64(_math.Float64bits(f190))
+	n193 = i192
+	n195 = 2638147582215219
+	n194 = n193 + n195
 
 	// LogScaled (log.go:67)
-	n227 = int64(uint64(n224) >> (52 & 63))
-	n230 = 4841369599423283200
-	n229 = n227 | n230
-	i231 = n229
-	f232 = _math.Float64frombits(uint64(i231))
-	f235 = 4.503599627371571e+15
-	f234 = f232 - f235
+	n197 = int64(uint64(n194) >> (52 & 63))
+	n200 = 4841369599423283200
+	n199 = n197 | n200
+	i201 = n199
+	f202 = _math.Float64frombits(uint64(i201))
+	f205 = 4.503599627371571e+15
+	f204 = f202 - f205
 
 	// LogScaled (log.go:68)
-	n237 = 4503599627370495
-	n236 = n224 & n237
-	n240 = 4604544271217802189
-	n239 = n236 + n240
-	i241 = n239
-	f242 = _math.Float64frombits(uint64(i241))
+	n207 = 4503599627370495
+	n206 = n194 & n207
+	n210 = 4604544271217802189
+	n209 = n206 + n210
+	i211 = n209
+	f212 = _math.Float64frombits(uint64(i211))
 
 	// LogScaled (log.go:69)
-	f244 = 1
-	f243 = f242 - f244
+	f214 = 1
+	f213 = f212 - f214
 
 	// LogScaled (log.go:71)
-	f246 = 1
-	f245 = f242 + f246
-	f247 = float64(f243 / f245)
+	f216 = 1
+	f215 = f212 + f216
+	f217 = float64(f213 / f215)
 
 	// LogScaled (log.go:72)
-	f248 = float64(f247 * f247)
+	f218 = float64(f217 * f217)
 
 	// LogScaled (log.go:73)
-	f249 = float64(f248 * f248)
+	f219 = float64(f218 * f218)
 
 	// LogScaled (log.go:74)
-	f251 = 0.3999999999941664
-	f250 = float64(f248 * f251)
-	f253 = 0.6666666666666734
-	f252 = f250 + f253
-	f255 = 0.2222219860507195
-	f254 = float64(f248 * f255)
-	f257 = 0.2857142874202811
-	f256 = f254 + f257
-	f258 = float64(f249 * f256)
-	f259 = f252 + f258
+	f221 = 0.3999999999941664
+	f220 = float64(f218 * f221)
+	f223 = 0.6666666666666734
+	f222 = f220 + f223
+	f225 = 0.2222219860507195
+	f224 = float64(f218 * f225)
+	f227 = 0.2857142874202811
+	f226 = f224 + f227
+	f228 = float64(f219 * f226)
+	f229 = f222 + f228
 
 	// LogScaled (log.go:75)
-	f261 = 0.15314084901284583
-	f260 = float64(f248 * f261)
-	f263 = 0.18183562849720752
-	f262 = f260 + f263
-	f265 = 0.1479563253285254
-	f264 = float64(f249 * f265)
-	f266 = f262 + f264
+	f231 = 0.15314084901284583
+	f230 = float64(f218 * f231)
+	f233 = 0.18183562849720752
+	f232 = f230 + f233
+	f235 = 0.1479563253285254
+	f234 = float64(f219 * f235)
+	f236 = f232 + f234
 
 	// LogScaled (log.go:76)
-	f267 = float64(f249 * f249)
-	f268 = float64(f267 * f266)
-	f269 = f259 + f268
+	f237 = float64(f219 * f219)
+	f238 = float64(f237 * f236)
+	f239 = f229 + f238
 
 	// LogScaled (log.go:78)
-	f271 = 0.5
-	f270 = float64(f243 * f271)
-	f272 = float64(f270 * f243)
+	f241 = 0.5
+	f240 = float64(f213 * f241)
+	f242 = float64(f240 * f213)
 
 	// LogScaled (log.go:79)
-	f273 = float64(f248 * f269)
-	f274 = f272 + f273
-	f275 = float64(f247 * f274)
-	f277 = 7.371002565167799e-13
-	f276 = float64(f234 * f277)
-	f278 = f275 + f276
+	f243 = float64(f218 * f239)
+	f244 = f242 + f243
+	f245 = float64(f217 * f244)
+	f247 = 7.371002565167799e-13
+	f246 = float64(f204 * f247)
+	f248 = f245 + f246
 
 	// LogScaled (log.go:80)
-	f280 = 0.6931471805592082
-	f279 = float64(f234 * f280)
-	f281 = f272 - f278
-	f282 = f243 - f281
-	f283 = f279 + f282
+	f250 = 0.6931471805592082
+	f249 = float64(f204 * f250)
+	f251 = f242 - f248
+	f252 = f213 - f251
+	f253 = f249 + f252
 
 	// Log (log.go:56)
-	f210 = f283
+	f180 = f253
 	goto L27
 L28:
 
 	// Log: branch (log.go:58)
 
 	// Log (log.go:58)
-	f210 = _math.Float64frombits(0x7ff8000000000000)
+	f180 = _math.Float64frombits(0x7ff8000000000000)
 L27:
 L23:
 L19:
 L15:
 
 	// Log (elementary.go:21)
-	f285 = f210
+	f255 = f180
 
 	// exponential (textbook.go:21)
-	f288 = -1
-	f287 = float64(f285 * f288)
+	f258 = -1
+	f257 = float64(f255 * f258)
 
-	// after (sim.go:104)
-	f290 = 0
-	if !(f290 <= f287) {
+	// after (sim.go:129)
+	f260 = 0
+	if !(f260 <= f257) {
 		goto L31
 	}
 
-	// after (sim.go:107)
-	f294 = f30 + f287
+	// after (sim.go:132)
+	f264 = f30 + f257
 
-	// settle (front.go:72)
-	f297 = f294
+	// SettleStart (vector.go:115)
+	f267 = f264
 
-	// fires (front.go:54)
-	f300 = 1.7976931348623157e+308
-	m299 = _truth(f294 <= f300)
+	// Fires (event.go:29)
+	f270 = 1.7976931348623157e+308
+	m269 = _truth(f264 <= f270)
 
-	// Before (event.go:37)
-	m301 = _truth(f294 < f43)
+	// Before (event.go:40)
+	m271 = _truth(f264 < f33)
 
-	// settle (front.go:73)
-	m302 = m299 &^ m301
-	if m302 != 0 {
+	// isLate (vector.go:124)
+	m272 = m269 &^ m271
+	if m272 != 0 {
 		goto L34
 	}
 L35:
 
-	// settle (front.go:77)
-	f363 = f297
+	// SettleStart (vector.go:120)
+	f334 = f267
 
-	// replaceFirst (front.go:82)
-	f366 = f363
+	// replaceFirst (vector.go:157)
+	f337 = f334
 
-	// fires (front.go:54)
-	f369 = 1.7976931348623157e+308
-	if f363 <= f369 {
-		goto L53
+	// Fires (event.go:29)
+	f340 = 1.7976931348623157e+308
+	if f334 <= f340 {
+		goto L48
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f366 = 1.7976931348623157e+308
-	goto L52
-L53:
+	// replaceFirst (vector.go:159)
+	f337 = 1.7976931348623157e+308
+	goto L47
+L48:
+L47:
+
+	// replaceFirst (vector.go:161)
+	n342 = 0
+	s357 = k.Self
 L52:
 
-	// replaceFirst (front.go:86)
-	n371 = 0
-	s386 = k.Self
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	n345 = n342
+	n347 = n345 + 1
+	if !_below(n347, 33) {
+		goto L53
+	}
+	n352 = n347 << (1 & 63)
+	n354 = n352 << (4 & 63)
+	n355 = n27 + n354
+	i356 = int64(s357[n355+208])
+	f358 = _math.Float64frombits(uint64(i356))
+	i359 = int64(s357[n355+224])
+	f362 = f358
+	i364 = i359
+
+	// replaceFirst (vector.go:163)
+	f368 = f337
+
+	// Before (event.go:40)
+	m369 = _truth(f368 < f358)
+	if !(f368 < f358) {
+		goto L57
+	}
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	f362 = f334
+	i364 = 0
+	goto L56
 L57:
+L56:
 
-	// replaceFirst: loop (front.go:86)
-
-	// replaceFirst (front.go:87)
-	n374 = n371
-	n376 = n374 + 1
-	if !_below(n376, 33) {
-		goto L58
+	// replaceFirst (vector.go:167)
+	if !_below(n345, 33) {
+		goto L60
 	}
-	n381 = n376 << (1 & 63)
-	n383 = n381 << (4 & 63)
-	n384 = n27 + n383
-	i385 = int64(s386[n384+320])
-	f387 = _math.Float64frombits(uint64(i385))
-	i388 = int64(s386[n384+336])
-	f391 = f387
-	i393 = i388
-
-	// replaceFirst (front.go:88)
-	f397 = f366
-
-	// Before (event.go:37)
-	m398 = _truth(f397 < f387)
-	if !(f397 < f387) {
-		goto L62
+	n373 = n345 << (1 & 63)
+	f375 = f362
+	i376 = i364
+	i377 = int64(_math.Float64bits(f375))
+	n378 = n373 << (4 & 63)
+	n379 = n27 + n378
+	s357[n379+208] = uint64(i377)
+	s357[n379+224] = uint64(i376)
+	if m369 != 0 {
+		goto L46
 	}
 
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f391 = f363
-	i393 = 0
-	goto L61
-L62:
-L61:
-
-	// replaceFirst (front.go:92)
-	if !_below(n374, 33) {
-		goto L65
-	}
-	n402 = n374 << (1 & 63)
-	f404 = f391
-	i405 = i393
-	i406 = int64(_math.Float64bits(f404))
-	n407 = n402 << (4 & 63)
-	n408 = n27 + n407
-	s386[n408+320] = uint64(i406)
-	s386[n408+336] = uint64(i405)
-	if m398 != 0 {
-		goto L51
-	}
-
-	// replaceFirst (front.go:86)
-	n371 = n376
-	goto L57
-L51:
+	// replaceFirst (vector.go:161)
+	n342 = n347
+	goto L52
+L46:
 
 	// start (step.go:26)
-	f411 = f37
-	i412 = i63
-	i413 = int64(_math.Float64bits(f411))
-	s416 = k.Self
-	s416[n27+48] = uint64(i413)
-	s419 = k.Self
-	s419[n27+160] = uint64(i41)
-	s422 = k.Self
-	s422[n27+176] = uint64(i44)
-	s425 = k.Self
-	s425[n27+240] = uint64(i412)
-	i428 = 9218868437227405312
-	s429 = k.Self
-	s429[n27+256] = uint64(i428)
-	i432 = 0
-	s433 = k.Self
-	s433[n27+272] = uint64(i432)
-	i434 = int64(_math.Float64bits(f294))
-	s437 = k.Self
-	s437[n27+288] = uint64(i434)
-	i440 = 0
-	s441 = k.Self
-	s441[n27+304] = uint64(i440)
-	s444 = k.Self
-	s444[n27+1376] = uint64(i105)
+	s384 = k.Self
+	s384[n27+176] = uint64(i31)
+	s387 = k.Self
+	s387[n27+192] = uint64(i34)
+	i390 = 9218868437227405312
+	s391 = k.Self
+	s391[n27+1264] = uint64(i390)
+	i394 = 0
+	s395 = k.Self
+	s395[n27+1280] = uint64(i394)
+	i396 = int64(_math.Float64bits(f264))
+	s399 = k.Self
+	s399[n27+1296] = uint64(i396)
+	i402 = 0
+	s403 = k.Self
+	s403[n27+1312] = uint64(i402)
+	s406 = k.Self
+	s406[n27+1792] = uint64(i75)
 L3:
-	n445 = n15 + 1
-	n15 = n445
-	n446 = k.Lanes
-	if n15 < n446 {
+	n407 = n15 + 1
+	n15 = n407
+	n408 = k.Lanes
+	if n15 < n408 {
 		goto L2
 	}
-	n447 = 0
-	k.Exit = _rt.Reason(n447)
+	n409 = 0
+	k.Exit = _rt.Reason(n409)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n448 = m11 & 1
-	n449 = int64(_bits.TrailingZeros64(uint64(n448)))
-	n450 = n15 + n449
-	k.Lane = n450
-	n451 = 0
-	k.State[n451] = uint64(i13)
-	n452 = m11 & 1
-	n453 = int64(_bits.TrailingZeros64(uint64(n452)))
-	n454 = int64(k.State[n453])
-	k.Value0 = n454
-	n455 = 0
-	k.State[n455+1] = uint64(i14)
-	n456 = m11 & 1
-	n457 = int64(_bits.TrailingZeros64(uint64(n456)))
-	n458 = int64(k.State[n457+1])
-	k.Value1 = n458
-	n459 = 5
-	k.Exit = _rt.Reason(n459)
+	n410 = m11 & 1
+	n411 = int64(_bits.TrailingZeros64(uint64(n410)))
+	n412 = n15 + n411
+	k.Lane = n412
+	n413 = 0
+	k.State[n413] = uint64(i13)
+	n414 = m11 & 1
+	n415 = int64(_bits.TrailingZeros64(uint64(n414)))
+	n416 = int64(k.State[n415])
+	k.Value0 = n416
+	n417 = 0
+	k.State[n417+1] = uint64(i14)
+	n418 = m11 & 1
+	n419 = int64(_bits.TrailingZeros64(uint64(n418)))
+	n420 = int64(k.State[n419+1])
+	k.Value1 = n420
+	n421 = 5
+	k.Exit = _rt.Reason(n421)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i79 = n71
-	i13 = i79
+	i49 = n41
+	i13 = i49
 	i14 = 33
 	goto L1
 L31:
 
-	// refuseDelay (sim.go:138)
-	i291 = int64(_math.Float64bits(f287))
-	n292 = i291
+	// refuseDelay (sim.go:163)
+	i261 = int64(_math.Float64bits(f257))
+	n262 = i261
 	n9 = 1
 	m11 = -1
-	i293 = n292
-	i13 = i293
+	i263 = n262
+	i13 = i263
 	i14 = 0
 	goto L1
-L44:
+L40:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n9 = 2
 	m11 = -1
-	i13 = i61
+	i13 = i273
 	i14 = 0
 	goto L1
-L48:
+L37:
+
+	// post (vector.go:198)
+	s279 = k.Self
+	i278 = int64(s279[n27+1424])
+
+	// checkOps (grow.go:36)
+	i282 = i278 << (2 & 63)
+	if !(i273 < i282) {
+		goto L40
+	}
+
+	// post (vector.go:199)
+	i284 = i273 << (1 & 63)
+	i288 = 8
+	m287 = _truth(i288 < i284)
+	i290 = 8
+	i289 = _blend(m287, i284, i290)
+	s291 = k.Request
+	n292 = 0
+	s291[n292] = uint64(n15)
+	m294 = -1
+	n293 = m294 & 1
+	s295 = k.Request
+	n296 = 0
+	s295[n296+1] = uint64(n293)
+	n298 = 16
+	s299 = k.Request
+	n300 = 0
+	s299[n300+2] = uint64(n298)
+	n301 = 1
+	s302 = k.Request
+	n303 = 0
+	s302[n303+3] = uint64(n301)
+	i306 = 83
+	s307 = k.Request
+	n308 = 0
+	s307[n308+16] = uint64(i306)
+	s309 = k.Request
+	n310 = 0
+	s309[n310+32] = uint64(i289)
+	n311 = 2
+	k.Exit = _rt.Reason(n311)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = uint64(i75)
+	k.State[7] = _math.Float64bits(f264)
+	k.State[8] = uint64(i273)
+	n423 = 1
+	k.Resume = n423
+	return
+L68:
+	n423 = 0
+	k.Resume = n423
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	i75 = int64(k.State[6])
+	f264 = _math.Float64frombits(k.State[7])
+	i273 = int64(k.State[8])
+	goto L38
+L43:
 	n9 = 3
 	m11 = -1
-	i13 = i61
-	i14 = i346
+	i13 = i273
+	i14 = i319
 	goto L1
 L34:
 
-	// post (front.go:147)
-	i306 = 256
-	if i61 < i306 {
-		goto L38
+	// post (vector.go:196)
+	s274 = k.Self
+	i273 = int64(s274[n27+1376])
+
+	// post (vector.go:197)
+	s276 = k.Self
+	i275 = int64(s276[n27+1344])
+	if i273 == i275 {
+		goto L37
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L37
 L38:
-L37:
 
-	// post (front.go:150)
-	if !(i61 == i51) {
-		goto L42
+	// post (vector.go:201)
+	i313 = 1
+	i312 = i273 + i313
+	s315 = k.Self
+	i314 = int64(s315[n27+1328])
+	i318 = int64(uint64(i314) >> (3 & 63))
+	s320 = k.Self
+	i319 = int64(s320[n27+1344])
+	if !(_below(i273, i319)) {
+		goto L43
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i310 = i39 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i61 < i310) {
-		goto L44
+	i322 = i273 << (1 & 63)
+	i323 = i318 + i322
+	i324 = int64(_math.Float64bits(f264))
+	m325 = -1
+	if m325 != 0 {
+		_rt.Poke[uint64](8*(i323), i324)
 	}
-
-	// post (front.go:154)
-	i312 = i61 << (1 & 63)
-	i316 = 16
-	m315 = _truth(i316 < i312)
-	i318 = 16
-	i317 = _blend(m315, i312, i318)
-	s319 = k.Request
-	n320 = 0
-	s319[n320] = uint64(n15)
-	m322 = -1
-	n321 = m322 & 1
-	s323 = k.Request
-	n324 = 0
-	s323[n324+1] = uint64(n321)
-	n326 = 24
-	s327 = k.Request
-	n328 = 0
-	s327[n328+2] = uint64(n326)
-	n329 = 1
-	s330 = k.Request
-	n331 = 0
-	s330[n331+3] = uint64(n329)
-	i334 = 12
-	s335 = k.Request
-	n336 = 0
-	s335[n336+16] = uint64(i334)
-	s337 = k.Request
-	n338 = 0
-	s337[n338+32] = uint64(i317)
-	n339 = 2
-	k.Exit = _rt.Reason(n339)
-	k.State[2] = uint64(n15)
-	k.State[3] = uint64(n27)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i41)
-	k.State[6] = uint64(i44)
-	k.State[7] = uint64(i61)
-	k.State[8] = uint64(i105)
-	k.State[9] = _math.Float64bits(f294)
-	n461 = 1
-	k.Resume = n461
-	return
-L73:
-	n461 = 0
-	k.Resume = n461
-	n15 = int64(k.State[2])
-	n27 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i41 = int64(k.State[5])
-	i44 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	i105 = int64(k.State[8])
-	f294 = _math.Float64frombits(k.State[9])
-	s341 = k.Self
-	i340 = int64(s341[n27+192])
-	i342 = int64(uint64(i340) >> (3 & 63))
-	s344 = k.Self
-	i343 = int64(s344[n27+208])
-	i53 = i342
-	i57 = i343
-	goto L41
-L42:
-L41:
-
-	// post (front.go:156)
-	i345 = i53
-	i346 = i57
-	if !(_below(i61, i346)) {
-		goto L48
+	i327 = 0
+	m328 = -1
+	if m328 != 0 {
+		_rt.Poke[uint64](8*(i323+1), i327)
 	}
-	i348 = i61 << (1 & 63)
-	i349 = i61 + i348
-	i350 = i345 + i349
-	i351 = int64(_math.Float64bits(f294))
-	m352 = -1
-	if m352 != 0 {
-		_rt.Poke[uint64](8*(i350), i351)
-	}
-	i354 = 0
-	m355 = -1
-	if m355 != 0 {
-		_rt.Poke[uint64](8*(i350+1), i354)
-	}
-	i357 = 0
-	m358 = -1
-	if m358 != 0 {
-		_rt.Poke[uint64](8*(i350+2), i357)
-	}
+	s332 = k.Self
+	s332[n27+1376] = uint64(i312)
 
-	// post (front.go:157)
-	i361 = 1
-	i360 = i61 + i361
-	i63 = i360
-
-	// settle (front.go:75)
-	f297 = _math.Float64frombits(0x7ff0000000000000)
+	// SettleStart (vector.go:118)
+	f267 = _math.Float64frombits(0x7ff0000000000000)
 	goto L35
-L58:
+L53:
 	n9 = 4
 	m11 = -1
-	i380 = n376
-	i13 = i380
+	i351 = n347
+	i13 = i351
 	i14 = 33
 	goto L1
-L65:
+L60:
 	n9 = 5
 	m11 = -1
-	i401 = n374
-	i13 = i401
+	i372 = n345
+	i13 = i372
 	i14 = 33
 	goto L1
-L72:
-	goto L73
+L67:
+	goto L68
 }
 
 func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
-	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s114, s117 []uint64
-	var s127, s133, s139, s141, s148, s155, s162, s169, s176, s183, s190, s197, s204, s211, s218, s240 []uint64
-	var s464, s468, s472, s475, s480, s482, s486, s489, s821, s825, s829, s832, s836, s838, s842, s845 []uint64
-	var s888, s892, s895, s898, s901, s903, s907, s910, s1003, s1007, s1012, s1020, s1023, s1027, s1030, s1034 []uint64
-	var s1037, s1040, s1046, s1050, s1054, s1058, s1061, s1064, s1067, s1071, s1075, s1079, s1083, s1087, s1091, s1095 []uint64
-	var s1099, s1103, s1107, s1111, s1115 []uint64
+	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s93, s98, s108, s114, s120 []uint64
+	var s122, s129, s136, s143, s150, s157, s164, s171, s178, s185, s192, s199, s221, s445, s449, s453 []uint64
+	var s456, s461, s463, s467, s470, s795, s797, s800, s810, s814, s817, s820, s825, s827, s833, s836 []uint64
+	var s848, s870, s874, s876, s880, s884, s899, s911, s914, s922, s926, s929, s932, s935, s937, s941 []uint64
+	var s944, s955, s957, s959, s972, s981, s1168, s1174, s1183, s1193, s1195, s1203, s1206, s1228, s1235, s1240 []uint64
+	var s1243, s1247, s1252, s1280, s1283, s1331, s1334, s1336, s1338, s1432, s1436, s1441, s1449, s1452, s1456, s1459 []uint64
+	var s1463, s1466, s1472, s1476, s1480, s1484, s1487, s1490, s1493, s1497, s1501, s1505, s1509, s1513, s1517, s1521 []uint64
+	var s1525, s1529, s1533, s1537, s1541 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
-	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
-	var i93, i97, i101, i103, i107, i109, i113, i115, i116, i118, i122, i126, i128, i132, i134, i138 int64
-	var i140, i147, i154, i161, i168, i175, i182, i189, i196, i203, i210, i217, i224, n225, i226, n231 int64
-	var n234, n237, i239, i242, i245, i250, i251, i252, i255, i266, i272, i275, i276, i278, i279, i282 int64
-	var i283, i286, i287, i288, i289, i292, i293, i294, m300, m303, m305, i306, i309, i310, i313, i316 int64
-	var i317, i324, i325, i328, i329, i394, i395, i396, i397, i402, i403, i440, i442, i443, i444, i445 int64
-	var m447, i448, i449, i455, i457, m460, i461, i462, i463, n465, n466, m467, n469, n471, n473, n474 int64
-	var n476, i479, n481, n483, n484, i485, i487, i488, i490, i494, i496, i498, i501, i502, i503, m506 int64
-	var i507, m508, i510, i511, i512, i513, i516, i517, m518, i520, m521, m523, m525, i527, i528, i529 int64
-	var i530, i531, i532, i533, m535, m536, i537, m538, i540, m550, i551, i552, i553, m554, m555, i559 int64
-	var i560, i561, i562, i563, i564, i565, m568, m569, m570, i571, i572, i573, i574, i577, i578, i617 int64
-	var i618, i619, i620, i623, i624, i660, i666, i667, i668, i669, i670, m672, m673, i674, i675, m680 int64
-	var m681, m682, i687, i702, m703, i706, i707, m709, i711, m713, i717, i718, i722, i723, i724, i728 int64
-	var i742, i746, m755, n757, n760, i771, n772, n774, n775, i776, i778, i783, i788, m789, m790, m791 int64
-	var i793, i794, n798, i801, i803, i805, i806, i810, i811, i813, i816, m817, i818, i819, i820, n822 int64
-	var n823, m824, n826, n828, n830, n831, n833, i835, n837, n839, n840, i841, i843, i844, i846, i847 int64
-	var i850, i851, i852, i853, m854, m856, m858, i860, i861, i863, i868, m872, m874, m875, i876, i878 int64
-	var i879, i881, i883, m884, i885, i886, i887, n889, n890, m891, n893, n894, n896, n897, n899, i900 int64
-	var n902, n904, n905, i906, i908, i909, i911, i912, i914, i915, i916, i917, m918, m920, i922, m923 int64
-	var i925, i926, i928, n935, n938, n940, i944, n945, n947, n948, i949, i951, i956, m961, i963, n964 int64
-	var i967, i968, n969, n970, n973, i975, i976, m979, i981, i983, i984, i985, i986, i987, i1000, i1004 int64
-	var i1008, i1009, i1010, i1011, i1013, i1014, i1015, i1016, i1017, i1024, i1031, i1045, i1049, i1053, i1057, i1068 int64
-	var i1072, i1076, i1080, i1084, i1088, i1092, i1096, i1100, i1104, i1108, i1112, n1116, n1117, n1118, n1119, n1120 int64
-	var n1121, n1122, n1123, n1124, n1125, n1126, n1127, n1128, n1129, n1130, n1132 int64
-	var f31, f35, f39, f42, f60, f63, f75, f78, f142, f145, f149, f152, f156, f159, f163, f166 float64
-	var f170, f173, f177, f180, f184, f187, f191, f194, f198, f201, f205, f208, f212, f215, f219, f222 float64
-	var f241, f243, f246, f248, f259, f264, f295, f297, f298, f301, f304, f318, f320, f321, f330, f332 float64
-	var f333, f334, f335, f336, f337, f339, f340, f342, f343, f345, f346, f348, f349, f350, f351, f353 float64
-	var f354, f356, f357, f359, f360, f361, f362, f363, f364, f366, f367, f368, f369, f370, f371, f373 float64
-	var f374, f375, f377, f378, f379, f380, f381, f384, f387, f392, f393, f398, f400, f401, f404, f405 float64
-	var f406, f407, f408, f409, f410, f411, f412, f413, f414, f415, f416, f417, f418, f419, f420, f421 float64
-	var f422, f423, f424, f425, f426, f427, f428, f429, f430, f431, f432, f433, f435, f437, f438, f441 float64
-	var f541, f542, f543, f544, f545, f546, f547, f548, f549, f556, f557, f558, f566, f567, f575, f576 float64
-	var f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590, f591, f592, f593, f594 float64
-	var f595, f596, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f611, f616 float64
-	var f621, f622, f625, f626, f627, f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f638 float64
-	var f639, f640, f641, f642, f643, f644, f645, f646, f647, f648, f649, f650, f651, f652, f653, f654 float64
-	var f655, f657, f658, f661, f662, f676, f677, f678, f679, f683, f684, f686, f689, f691, f693, f694 float64
-	var f695, f696, f697, f698, f699, f700, f701, f710, f714, f725, f726, f730, f731, f732, f733, f734 float64
-	var f735, f736, f740, f750, f777, f781, f787, f792, f800, f862, f866, f873, f927, f931, f950, f954 float64
-	var f960, f966, f977, f978, f980, f982, f988, f989, f990, f991, f992, f993, f994, f995, f996, f997 float64
-	var f998, f999 float64
-	n1132 = k.Resume
-	if n1132 != 0 {
-		goto L217
+	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i88, i92 int64
+	var i96, i97, i99, i103, i107, i109, i113, i115, i119, i121, i128, i135, i142, i149, i156, i163 int64
+	var i170, i177, i184, i191, i198, i205, n206, i207, n212, n215, n218, i220, i223, i226, i231, i232 int64
+	var i233, i236, i247, i253, i256, i257, i259, i260, i263, i264, i267, i268, i269, i270, i273, i274 int64
+	var i275, m281, m284, m286, i287, i290, i291, i294, i297, i298, i305, i306, i309, i310, i375, i376 int64
+	var i377, i378, i383, i384, i421, i423, i424, i425, i426, m428, i429, i430, i436, i438, m441, i442 int64
+	var i443, i444, n446, n447, m448, n450, n452, n454, n455, n457, i460, n462, n464, n465, i466, i468 int64
+	var i469, i471, i475, i477, i479, i482, i483, i484, m487, i488, m489, i491, i492, i493, i494, i497 int64
+	var i498, m499, i501, m502, m504, m506, i508, i509, i510, i511, i512, i513, i514, m516, m517, i518 int64
+	var m519, i521, m531, i532, i533, i534, m535, m536, i540, i541, i542, i543, i544, i545, i546, m549 int64
+	var m550, m551, i552, i553, i554, i555, i558, i559, i598, i599, i600, i601, i604, i605, i641, i647 int64
+	var i648, i649, i650, i651, m653, m654, i655, i656, m661, m662, m663, i668, i683, m684, i687, i688 int64
+	var m690, i692, m694, i698, i699, i703, i704, i705, i709, i723, i731, m740, n742, n745, i756, n757 int64
+	var n759, n760, i761, i763, i768, i773, m774, m775, m776, i778, i779, n783, i786, i787, i788, i793 int64
+	var i794, i796, i799, i801, i804, m806, i807, i808, i809, n811, n812, m813, n815, n816, n818, n819 int64
+	var n821, i824, n826, n828, n829, i830, i831, i832, i834, i835, i839, i840, i841, m842, m844, i850 int64
+	var i855, i865, i869, i871, i872, i873, i875, i877, i878, i879, i881, i882, i883, i887, i888, i889 int64
+	var i890, m891, i892, m893, m897, i898, m901, m903, m904, m905, m907, m908, m909, i910, i913, i915 int64
+	var i917, m918, i919, i920, i921, n923, n924, m925, n927, n928, n930, n931, n933, i934, n936, n938 int64
+	var n939, i940, i942, i943, i946, i947, i948, m949, m951, i956, i958, i962, i967, i971, n974, n977 int64
+	var i978, i980, i982, i983, i986, n987, i988, i989, i990, m991, i994, i995, i996, m998, i1000, i1006 int64
+	var i1010, i1011, i1012, i1013, i1014, i1015, i1017, i1018, i1019, i1020, i1021, m1024, i1025, i1026, i1027, i1028 int64
+	var i1030, i1033, i1034, i1035, i1038, i1039, i1040, i1043, i1046, i1047, i1048, i1049, i1050, i1054, i1058, i1059 int64
+	var i1061, i1062, i1063, i1064, i1065, i1066, i1067, i1068, i1069, i1070, i1071, i1072, i1073, i1074, i1075, i1079 int64
+	var i1083, i1084, i1085, i1089, i1093, i1094, i1095, i1098, i1099, i1100, i1101, i1102, i1106, i1109, i1110, i1111 int64
+	var i1112, i1113, i1114, i1115, i1116, i1117, i1118, i1119, i1120, i1121, i1126, i1127, i1129, i1133, i1137, i1142 int64
+	var i1143, i1145, i1149, i1153, i1154, i1155, i1156, i1158, i1159, i1160, n1163, i1167, m1172, i1173, m1175, i1176 int64
+	var m1177, m1181, i1182, i1184, i1185, i1186, m1189, m1190, m1191, i1192, i1194, i1196, i1197, i1198, i1200, i1201 int64
+	var i1202, i1204, i1205, i1209, i1210, i1211, i1212, m1213, i1216, i1217, i1221, i1227, i1229, i1230, i1231, m1232 int64
+	var i1234, i1236, i1237, m1244, i1246, i1248, i1249, i1253, i1254, i1255, i1256, i1257, i1258, i1259, i1260, i1261 int64
+	var i1262, i1263, i1264, i1265, i1266, i1267, i1268, i1269, i1270, i1271, i1275, i1279, i1281, i1282, i1284, i1285 int64
+	var i1286, i1290, i1292, i1295, i1296, i1297, m1298, i1300, i1301, i1302, i1303, i1304, i1305, i1306, i1307, i1312 int64
+	var i1313, i1314, i1316, i1320, i1324, i1325, i1326, i1327, i1328, i1335, i1337, i1339, i1340, i1341, i1342, i1343 int64
+	var i1344, i1345, i1346, i1348, i1349, i1350, i1351, i1353, i1355, i1357, n1364, n1367, n1369, i1373, n1374, n1376 int64
+	var n1377, i1378, i1380, i1385, m1390, i1393, n1394, i1397, i1398, n1399, n1400, n1403, i1405, i1406, m1409, i1411 int64
+	var i1413, i1414, i1415, i1416, i1429, i1433, i1437, i1438, i1439, i1440, i1442, i1443, i1444, i1445, i1446, i1453 int64
+	var i1460, i1471, i1475, i1479, i1483, i1494, i1498, i1502, i1506, i1510, i1514, i1518, i1522, i1526, i1530, i1534 int64
+	var i1538, n1542, n1543, n1544, n1545, n1546, n1547, n1548, n1549, n1550, n1551, n1552, n1553, n1554, n1555, n1556 int64
+	var n1558 int64
+	var f31, f35, f39, f42, f60, f63, f75, f78, f123, f126, f130, f133, f137, f140, f144, f147 float64
+	var f151, f154, f158, f161, f165, f168, f172, f175, f179, f182, f186, f189, f193, f196, f200, f203 float64
+	var f222, f224, f227, f229, f240, f245, f276, f278, f279, f282, f285, f299, f301, f302, f311, f313 float64
+	var f314, f315, f316, f317, f318, f320, f321, f323, f324, f326, f327, f329, f330, f331, f332, f334 float64
+	var f335, f337, f338, f340, f341, f342, f343, f344, f345, f347, f348, f349, f350, f351, f352, f354 float64
+	var f355, f356, f358, f359, f360, f361, f362, f365, f368, f373, f374, f379, f381, f382, f385, f386 float64
+	var f387, f388, f389, f390, f391, f392, f393, f394, f395, f396, f397, f398, f399, f400, f401, f402 float64
+	var f403, f404, f405, f406, f407, f408, f409, f410, f411, f412, f413, f414, f416, f418, f419, f422 float64
+	var f522, f523, f524, f525, f526, f527, f528, f529, f530, f537, f538, f539, f547, f548, f556, f557 float64
+	var f560, f561, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574, f575 float64
+	var f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f592, f597 float64
+	var f602, f603, f606, f607, f608, f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f619 float64
+	var f620, f621, f622, f623, f624, f625, f626, f627, f628, f629, f630, f631, f632, f633, f634, f635 float64
+	var f636, f638, f639, f642, f643, f657, f658, f659, f660, f664, f665, f667, f670, f672, f674, f675 float64
+	var f676, f677, f678, f679, f680, f681, f682, f691, f695, f706, f707, f711, f712, f713, f714, f715 float64
+	var f716, f717, f721, f729, f735, f762, f766, f772, f777, f785, f789, f790, f792, f849, f853, f859 float64
+	var f863, f900, f902, f906, f961, f965, f993, f999, f1187, f1188, f1199, f1215, f1226, f1347, f1352, f1354 float64
+	var f1356, f1360, f1379, f1383, f1389, f1396, f1407, f1408, f1410, f1412, f1417, f1418, f1419, f1420, f1421, f1422 float64
+	var f1423, f1424, f1425, f1426, f1427, f1428 float64
+	n1558 = k.Resume
+	if n1558 != 0 {
+		goto L312
 	}
 	n16 = 0
 L2:
@@ -19129,13 +22963,13 @@ L2:
 		goto L3
 	}
 
-	// advance: entry (step.go:37)
+	// advance: entry (step.go:33)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 111
+	n27 = n26 * 137
 	n28 = n27 + n25
 
-	// advance (step.go:37)
+	// advance (step.go:33)
 	s30 = k.Self
 	i29 = int64(s30[n28+16])
 	f31 = _math.Float64frombits(uint64(i29))
@@ -19163,805 +22997,795 @@ L2:
 	s72 = k.Self
 	i71 = int64(s72[n28+128])
 	s74 = k.Self
-	i73 = int64(s74[n28+160])
+	i73 = int64(s74[n28+176])
 	f75 = _math.Float64frombits(uint64(i73))
 	f78 = f75
 	s81 = k.Self
-	i80 = int64(s81[n28+176])
+	i80 = int64(s81[n28+192])
 	i82 = i80
 	s87 = k.Self
-	i86 = int64(s87[n28+192])
-	i90 = int64(uint64(i86) >> (3 & 63))
-	s92 = k.Self
-	i91 = int64(s92[n28+208])
-	i93 = i90
-	i97 = i91
-	s102 = k.Self
-	i101 = int64(s102[n28+240])
-	i103 = i101
+	i86 = int64(s87[n28+1792])
+	i88 = i86
+	s93 = k.Self
+	i92 = int64(s93[n28+1808])
+	i96 = int64(uint64(i92) >> (3 & 63))
+	s98 = k.Self
+	i97 = int64(s98[n28+1824])
+	i99 = i96
+	i103 = i97
 	s108 = k.Self
-	i107 = int64(s108[n28+1376])
+	i107 = int64(s108[n28+1856])
 	i109 = i107
 	s114 = k.Self
-	i113 = int64(s114[n28+1392])
-	i115 = int64(uint64(i113) >> (3 & 63))
-	s117 = k.Self
-	i116 = int64(s117[n28+1408])
-	i118 = i115
-	i122 = i116
-	s127 = k.Self
-	i126 = int64(s127[n28+1440])
-	i128 = i126
-	s133 = k.Self
-	i132 = int64(s133[n28+1456])
-	i134 = i132
-	s139 = k.Self
-	i138 = int64(s139[n28+1472])
-	s141 = k.Self
-	i140 = int64(s141[n28+1488])
-	f142 = _math.Float64frombits(uint64(i140))
-	f145 = f142
-	s148 = k.Self
-	i147 = int64(s148[n28+1504])
-	f149 = _math.Float64frombits(uint64(i147))
-	f152 = f149
-	s155 = k.Self
-	i154 = int64(s155[n28+1520])
-	f156 = _math.Float64frombits(uint64(i154))
-	f159 = f156
-	s162 = k.Self
-	i161 = int64(s162[n28+1536])
-	f163 = _math.Float64frombits(uint64(i161))
-	f166 = f163
-	s169 = k.Self
-	i168 = int64(s169[n28+1552])
-	f170 = _math.Float64frombits(uint64(i168))
-	f173 = f170
-	s176 = k.Self
-	i175 = int64(s176[n28+1568])
-	f177 = _math.Float64frombits(uint64(i175))
-	f180 = f177
-	s183 = k.Self
-	i182 = int64(s183[n28+1680])
-	f184 = _math.Float64frombits(uint64(i182))
-	f187 = f184
-	s190 = k.Self
-	i189 = int64(s190[n28+1696])
-	f191 = _math.Float64frombits(uint64(i189))
-	f194 = f191
-	s197 = k.Self
-	i196 = int64(s197[n28+1712])
-	f198 = _math.Float64frombits(uint64(i196))
-	f201 = f198
-	s204 = k.Self
-	i203 = int64(s204[n28+1728])
-	f205 = _math.Float64frombits(uint64(i203))
-	f208 = f205
-	s211 = k.Self
-	i210 = int64(s211[n28+1744])
-	f212 = _math.Float64frombits(uint64(i210))
-	f215 = f212
-	s218 = k.Self
-	i217 = int64(s218[n28+1760])
-	f219 = _math.Float64frombits(uint64(i217))
-	f222 = f219
-	n225 = k.Arg0
-	i224 = n225
+	i113 = int64(s114[n28+1872])
+	i115 = i113
+	s120 = k.Self
+	i119 = int64(s120[n28+1888])
+	s122 = k.Self
+	i121 = int64(s122[n28+1904])
+	f123 = _math.Float64frombits(uint64(i121))
+	f126 = f123
+	s129 = k.Self
+	i128 = int64(s129[n28+1920])
+	f130 = _math.Float64frombits(uint64(i128))
+	f133 = f130
+	s136 = k.Self
+	i135 = int64(s136[n28+1936])
+	f137 = _math.Float64frombits(uint64(i135))
+	f140 = f137
+	s143 = k.Self
+	i142 = int64(s143[n28+1952])
+	f144 = _math.Float64frombits(uint64(i142))
+	f147 = f144
+	s150 = k.Self
+	i149 = int64(s150[n28+1968])
+	f151 = _math.Float64frombits(uint64(i149))
+	f154 = f151
+	s157 = k.Self
+	i156 = int64(s157[n28+1984])
+	f158 = _math.Float64frombits(uint64(i156))
+	f161 = f158
+	s164 = k.Self
+	i163 = int64(s164[n28+2096])
+	f165 = _math.Float64frombits(uint64(i163))
+	f168 = f165
+	s171 = k.Self
+	i170 = int64(s171[n28+2112])
+	f172 = _math.Float64frombits(uint64(i170))
+	f175 = f172
+	s178 = k.Self
+	i177 = int64(s178[n28+2128])
+	f179 = _math.Float64frombits(uint64(i177))
+	f182 = f179
+	s185 = k.Self
+	i184 = int64(s185[n28+2144])
+	f186 = _math.Float64frombits(uint64(i184))
+	f189 = f186
+	s192 = k.Self
+	i191 = int64(s192[n28+2160])
+	f193 = _math.Float64frombits(uint64(i191))
+	f196 = f193
+	s199 = k.Self
+	i198 = int64(s199[n28+2176])
+	f200 = _math.Float64frombits(uint64(i198))
+	f203 = f200
+	n206 = k.Arg0
+	i205 = n206
 
-	// advance (step.go:39)
-	i226 = i224
+	// advance (step.go:35)
+	i207 = i205
 
-	// advance (step.go:40)
-	n231 = 0
-	n237 = k.Arg0
-	s240 = k.Self
-	i276 = 255
-	i278 = 0
-	i283 = 630360016
-	i287 = 2147483647
-	i294 = 1
-	f298 = 5.960464477539063e-08
-	f301 = 2.2250738585072014e-308
-	f304 = 1.7976931348623157e+308
-	i310 = 2638147582215219
-	i317 = 4841369599423283200
-	f321 = 4.503599627371519e+15
-	i325 = 4503599627370495
-	i329 = 4604544271217802189
-	f333 = 1
-	f340 = 0.3999999999941664
-	f343 = 0.6666666666666734
-	f346 = 0.2222219860507195
-	f349 = 0.2857142874202811
-	f354 = 0.15314084901284583
-	f357 = 0.18183562849720752
-	f360 = 0.1479563253285254
-	f367 = 0.5
-	f374 = 7.371002565167799e-13
-	f378 = 0.6931471805592082
-	f387 = 0
-	f393 = 4.503599627370496e+15
-	f401 = 4.503599627371571e+15
-	f438 = -1
-	i532 = -1
-	m538 = -1
-	f658 = -0.5
-	i707 = -9223372036854775808
-	f710 = -9.223372036854776e+18
-	f714 = 9.223372036854776e+18
-	i718 = 9223372036854775807
-	i722 = 1000
+	// advance (step.go:36)
+	n212 = 0
+	n218 = k.Arg0
+	s221 = k.Self
+	i257 = 255
+	i259 = 0
+	i264 = 630360016
+	i268 = 2147483647
+	i275 = 1
+	f279 = 5.960464477539063e-08
+	f282 = 2.2250738585072014e-308
+	f285 = 1.7976931348623157e+308
+	i291 = 2638147582215219
+	i298 = 4841369599423283200
+	f302 = 4.503599627371519e+15
+	i306 = 4503599627370495
+	i310 = 4604544271217802189
+	f314 = 1
+	f321 = 0.3999999999941664
+	f324 = 0.6666666666666734
+	f327 = 0.2222219860507195
+	f330 = 0.2857142874202811
+	f335 = 0.15314084901284583
+	f338 = 0.18183562849720752
+	f341 = 0.1479563253285254
+	f348 = 0.5
+	f355 = 7.371002565167799e-13
+	f359 = 0.6931471805592082
+	f368 = 0
+	f374 = 4.503599627370496e+15
+	f382 = 4.503599627371571e+15
+	f419 = -1
+	i513 = -1
+	m519 = -1
+	f639 = -0.5
+	i688 = -9223372036854775808
+	f691 = -9.223372036854776e+18
+	f695 = 9.223372036854776e+18
+	i699 = 9223372036854775807
+	i703 = 1000
 L7:
-	n234 = n231
-	if n234 >= n237 {
+	n215 = n212
+	if n215 >= n218 {
 		goto L5
 	}
 
-	// advance: loop (step.go:40)
+	// advance: loop (step.go:36)
 
-	// advance (step.go:41)
-	i239 = int64(s240[n28+320])
-	f241 = _math.Float64frombits(uint64(i239))
-	i242 = int64(s240[n28+336])
+	// Next (vector.go:61)
+	i220 = int64(s221[n28+208])
+	f222 = _math.Float64frombits(uint64(i220))
+	i223 = int64(s221[n28+224])
 
-	// advance (step.go:42)
-	f243 = f42
-	if !(f241 < f243) {
+	// advance (step.go:38)
+	f224 = f42
+	if !(f222 < f224) {
 		goto L12
 	}
 
-	// advance (step.go:46)
-	f246 = f35
-	if f241 == f246 {
+	// advance (step.go:42)
+	f227 = f35
+	if f222 == f227 {
 		goto L15
 	}
 L16:
 
-	// advance (step.go:49)
-	f35 = f241
+	// advance (step.go:45)
+	f35 = f222
 
-	// clearWaiting (front.go:56)
-	f259 = _math.Float64frombits(0x7ff0000000000000)
-	f264 = _math.Float64frombits(0x7ff0000000000000)
-	i266 = 0
+	// Begin (vector.go:64)
+	f240 = _math.Float64frombits(0x7ff0000000000000)
+	f245 = _math.Float64frombits(0x7ff0000000000000)
+	i247 = 0
 
-	// eventOf (sim.go:133)
-	i272 = int64(uint64(i242) >> (40 & 63))
-	i275 = i272 & i276
+	// eventOf (sim.go:158)
+	i253 = int64(uint64(i223) >> (40 & 63))
+	i256 = i253 & i257
 
 	// Handle (textbook.go:30)
-	if !(i275 == i278) {
+	if !(i256 == i259) {
 		goto L26
 	}
 
 	// exponential: branch (textbook.go:20)
 
 	// exponential (textbook.go:20)
-	i279 = i109
-	i282 = i279 * i283
-	i286 = i282 / i287
-	i288 = i286 * i287
-	i289 = i282 - i288
-	i109 = i289
+	i260 = i88
+	i263 = i260 * i264
+	i267 = i263 / i268
+	i269 = i267 * i268
+	i270 = i263 - i269
+	i88 = i270
 
 	// exponential (textbook.go:21)
-	i292 = i289 >> (7 & 63)
-	i293 = i292 | i294
-	f295 = float64(i293)
-	f297 = float64(f295 * f298)
+	i273 = i270 >> (7 & 63)
+	i274 = i273 | i275
+	f276 = float64(i274)
+	f278 = float64(f276 * f279)
 
 	// Log (log.go:49)
-	m300 = _truth(f301 <= f297)
-	m303 = _truth(f297 <= f304)
+	m281 = _truth(f282 <= f278)
+	m284 = _truth(f278 <= f285)
 
 	// Log (log.go:48)
-	m305 = m300 & m303
-	if m305 == 0 {
+	m286 = m281 & m284
+	if m286 == 0 {
 		goto L29
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i306 = int64(_math.Float64bits(f297))
-	i309 = i306 + i310
+	i287 = int64(_math.Float64bits(f278))
+	i290 = i287 + i291
 
 	// LogScaled (log.go:67)
-	i313 = int64(uint64(i309) >> (52 & 63))
-	i316 = i313 | i317
-	f318 = _math.Float64frombits(uint64(i316))
-	f320 = f318 - f321
+	i294 = int64(uint64(i290) >> (52 & 63))
+	i297 = i294 | i298
+	f299 = _math.Float64frombits(uint64(i297))
+	f301 = f299 - f302
 
 	// LogScaled (log.go:68)
-	i324 = i309 & i325
-	i328 = i324 + i329
-	f330 = _math.Float64frombits(uint64(i328))
+	i305 = i290 & i306
+	i309 = i305 + i310
+	f311 = _math.Float64frombits(uint64(i309))
 
 	// LogScaled (log.go:69)
-	f332 = f330 - f333
+	f313 = f311 - f314
 
 	// LogScaled (log.go:71)
-	f334 = f330 + f333
-	f335 = float64(f332 / f334)
+	f315 = f311 + f314
+	f316 = float64(f313 / f315)
 
 	// LogScaled (log.go:72)
-	f336 = float64(f335 * f335)
+	f317 = float64(f316 * f316)
 
 	// LogScaled (log.go:73)
-	f337 = float64(f336 * f336)
+	f318 = float64(f317 * f317)
 
 	// LogScaled (log.go:74)
-	f339 = float64(f336 * f340)
-	f342 = f339 + f343
-	f345 = float64(f336 * f346)
-	f348 = f345 + f349
-	f350 = float64(f337 * f348)
-	f351 = f342 + f350
+	f320 = float64(f317 * f321)
+	f323 = f320 + f324
+	f326 = float64(f317 * f327)
+	f329 = f326 + f330
+	f331 = float64(f318 * f329)
+	f332 = f323 + f331
 
 	// LogScaled (log.go:75)
-	f353 = float64(f336 * f354)
-	f356 = f353 + f357
-	f359 = float64(f337 * f360)
-	f361 = f356 + f359
+	f334 = float64(f317 * f335)
+	f337 = f334 + f338
+	f340 = float64(f318 * f341)
+	f342 = f337 + f340
 
 	// LogScaled (log.go:76)
-	f362 = float64(f337 * f337)
-	f363 = float64(f362 * f361)
-	f364 = f351 + f363
+	f343 = float64(f318 * f318)
+	f344 = float64(f343 * f342)
+	f345 = f332 + f344
 
 	// LogScaled (log.go:78)
-	f366 = float64(f332 * f367)
-	f368 = float64(f366 * f332)
+	f347 = float64(f313 * f348)
+	f349 = float64(f347 * f313)
 
 	// LogScaled (log.go:79)
-	f369 = float64(f336 * f364)
-	f370 = f368 + f369
-	f371 = float64(f335 * f370)
-	f373 = float64(f320 * f374)
-	f375 = f371 + f373
+	f350 = float64(f317 * f345)
+	f351 = f349 + f350
+	f352 = float64(f316 * f351)
+	f354 = float64(f301 * f355)
+	f356 = f352 + f354
 
 	// LogScaled (log.go:80)
-	f377 = float64(f320 * f378)
-	f379 = f368 - f375
-	f380 = f332 - f379
-	f381 = f377 + f380
+	f358 = float64(f301 * f359)
+	f360 = f349 - f356
+	f361 = f313 - f360
+	f362 = f358 + f361
 
 	// Log (log.go:50)
-	f384 = f381
+	f365 = f362
 	goto L28
 L29:
 
 	// Log: branch (log.go:51)
 
 	// Log (log.go:51)
-	if !(f297 == f387) {
+	if !(f278 == f368) {
 		goto L33
 	}
 
 	// Log: branch (log.go:52)
 
 	// Log (log.go:52)
-	f384 = _math.Float64frombits(0xfff0000000000000)
+	f365 = _math.Float64frombits(0xfff0000000000000)
 	goto L32
 L33:
 
 	// Log: branch (log.go:53)
 
 	// Log (log.go:53)
-	if !(f304 < f297) {
+	if !(f285 < f278) {
 		goto L37
 	}
 
 	// Log: branch (log.go:54)
 
 	// Log (log.go:54)
-	f384 = f297
+	f365 = f278
 	goto L36
 L37:
 
 	// Log: branch (log.go:55)
 
 	// Log (log.go:55)
-	if !(f387 < f297) {
+	if !(f368 < f278) {
 		goto L41
 	}
 
 	// Log: branch (log.go:56)
 
 	// Log (log.go:56)
-	f392 = float64(f297 * f393)
+	f373 = float64(f278 * f374)
 
 	// LogScaled (log.go:64)
-	i394 = int64(_math.Float64bits(f392))
-	i395 = i394 + i310
+	i375 = int64(_math.Float64bits(f373))
+	i376 = i375 + i291
 
 	// LogScaled (log.go:67)
-	i396 = int64(uint64(i395) >> (52 & 63))
-	i397 = i396 | i317
-	f398 = _math.Float64frombits(uint64(i397))
-	f400 = f398 - f401
+	i377 = int64(uint64(i376) >> (52 & 63))
+	i378 = i377 | i298
+	f379 = _math.Float64frombits(uint64(i378))
+	f381 = f379 - f382
 
 	// LogScaled (log.go:68)
-	i402 = i395 & i325
-	i403 = i402 + i329
-	f404 = _math.Float64frombits(uint64(i403))
+	i383 = i376 & i306
+	i384 = i383 + i310
+	f385 = _math.Float64frombits(uint64(i384))
 
 	// LogScaled (log.go:69)
-	f405 = f404 - f333
+	f386 = f385 - f314
 
 	// LogScaled (log.go:71)
-	f406 = f404 + f333
-	f407 = float64(f405 / f406)
+	f387 = f385 + f314
+	f388 = float64(f386 / f387)
 
 	// LogScaled (log.go:72)
-	f408 = float64(f407 * f407)
+	f389 = float64(f388 * f388)
 
 	// LogScaled (log.go:73)
-	f409 = float64(f408 * f408)
+	f390 = float64(f389 * f389)
 
 	// LogScaled (log.go:74)
-	f410 = float64(f408 * f340)
-	f411 = f410 + f343
-	f412 = float64(f408 * f346)
-	f413 = f412 + f349
-	f414 = float64(f409 * f413)
-	f415 = f411 + f414
+	f391 = float64(f389 * f321)
+	f392 = f391 + f324
+	f393 = float64(f389 * f327)
+	f394 = f393 + f330
+	f395 = float64(f390 * f394)
+	f396 = f392 + f395
 
 	// LogScaled (log.go:75)
-	f416 = float64(f408 * f354)
-	f417 = f416 + f357
-	f418 = float64(f409 * f360)
-	f419 = f417 + f418
+	f397 = float64(f389 * f335)
+	f398 = f397 + f338
+	f399 = float64(f390 * f341)
+	f400 = f398 + f399
 
 	// LogScaled (log.go:76)
-	f420 = float64(f409 * f409)
-	f421 = float64(f420 * f419)
-	f422 = f415 + f421
+	f401 = float64(f390 * f390)
+	f402 = float64(f401 * f400)
+	f403 = f396 + f402
 
 	// LogScaled (log.go:78)
-	f423 = float64(f405 * f367)
-	f424 = float64(f423 * f405)
+	f404 = float64(f386 * f348)
+	f405 = float64(f404 * f386)
 
 	// LogScaled (log.go:79)
-	f425 = float64(f408 * f422)
-	f426 = f424 + f425
-	f427 = float64(f407 * f426)
-	f428 = float64(f400 * f374)
-	f429 = f427 + f428
+	f406 = float64(f389 * f403)
+	f407 = f405 + f406
+	f408 = float64(f388 * f407)
+	f409 = float64(f381 * f355)
+	f410 = f408 + f409
 
 	// LogScaled (log.go:80)
-	f430 = float64(f400 * f378)
-	f431 = f424 - f429
-	f432 = f405 - f431
-	f433 = f430 + f432
+	f411 = float64(f381 * f359)
+	f412 = f405 - f410
+	f413 = f386 - f412
+	f414 = f411 + f413
 
 	// Log (log.go:56)
-	f384 = f433
+	f365 = f414
 	goto L40
 L41:
 
 	// Log: branch (log.go:58)
 
 	// Log (log.go:58)
-	f384 = _math.Float64frombits(0x7ff8000000000000)
+	f365 = _math.Float64frombits(0x7ff8000000000000)
 L40:
 L36:
 L32:
 L28:
 
 	// Log (elementary.go:21)
-	f435 = f384
+	f416 = f365
 
 	// exponential (textbook.go:21)
-	f437 = float64(f435 * f438)
+	f418 = float64(f416 * f419)
 
-	// after (sim.go:104)
-	if !(f387 <= f437) {
+	// after (sim.go:129)
+	if !(f368 <= f418) {
 		goto L44
 	}
 
-	// after (sim.go:107)
-	f441 = f241 + f437
+	// after (sim.go:132)
+	f422 = f222 + f418
 
-	// add (front.go:63)
-	f264 = f441
+	// Add (vector.go:71)
+	f245 = f422
 
 	// len (ring.go:20)
-	i442 = i134
-	i443 = i128
-	i444 = i442 - i443
+	i423 = i115
+	i424 = i109
+	i425 = i423 - i424
 
 	// push (ring.go:27)
-	i445 = i122
-	if i444 == i445 {
+	i426 = i103
+	if i425 == i426 {
 		goto L47
 	}
 L48:
 
 	// at (ring.go:22)
-	i529 = i118
-	i530 = i122
-	i531 = i530 + i532
-	i533 = i442 & i531
-	m535 = _truth(i530 == i278)
-	m536 = ^m535
-	if m536 == 0 {
+	i510 = i99
+	i511 = i103
+	i512 = i511 + i513
+	i514 = i423 & i512
+	m516 = _truth(i511 == i259)
+	m517 = ^m516
+	if m517 == 0 {
 		goto L77
 	}
-	i537 = i529 + i533
+	i518 = i510 + i514
 
 	// push (ring.go:36)
-	if m538 != 0 {
-		_rt.Poke[uint64](8*(i537), i239)
+	if m519 != 0 {
+		_rt.Poke[uint64](8*(i518), i220)
 	}
 
 	// push (ring.go:37)
-	i540 = i442 + i294
-	i134 = i540
+	i521 = i423 + i275
+	i115 = i521
 	goto L25
 L26:
 
 	// set: branch (level.go:17)
 
 	// set (level.go:17)
-	f541 = f208
-	f542 = f215
-	f543 = f222
+	f522 = f189
+	f523 = f196
+	f524 = f203
 
 	// areaAt (level.go:29)
-	f544 = f241 - f542
-	f545 = float64(f541 * f544)
-	f546 = f543 + f545
+	f525 = f222 - f523
+	f526 = float64(f522 * f525)
+	f527 = f524 + f526
 
 	// set (level.go:17)
-	f222 = f546
-	f208 = 0
-	f215 = f241
+	f203 = f527
+	f189 = 0
+	f196 = f222
 L25:
 
 	// Handle (textbook.go:36)
-	f547 = f208
-	f548 = f215
-	f549 = f222
-	m550 = _truth(f547 == f387)
+	f528 = f189
+	f529 = f196
+	f530 = f203
+	m531 = _truth(f528 == f368)
 
 	// len (ring.go:20)
-	i551 = i134
-	i552 = i128
-	i553 = i551 - i552
+	i532 = i115
+	i533 = i109
+	i534 = i532 - i533
 
 	// Handle (textbook.go:36)
-	m554 = _truth(i278 < i553)
-	m555 = m550 & m554
-	if m555 == 0 {
+	m535 = _truth(i259 < i534)
+	m536 = m531 & m535
+	if m536 == 0 {
 		goto L82
 	}
 
 	// areaAt: branch (level.go:29)
 
 	// areaAt (level.go:29)
-	f556 = f241 - f548
-	f557 = float64(f547 * f556)
-	f558 = f549 + f557
+	f537 = f222 - f529
+	f538 = float64(f528 * f537)
+	f539 = f530 + f538
 
 	// set (level.go:17)
-	f222 = f558
-	f208 = 1
-	f215 = f241
+	f203 = f539
+	f189 = 1
+	f196 = f222
 
 	// exponential (textbook.go:20)
-	i559 = i109
-	i560 = i559 * i283
-	i561 = i560 / i287
-	i562 = i561 * i287
-	i563 = i560 - i562
-	i109 = i563
+	i540 = i88
+	i541 = i540 * i264
+	i542 = i541 / i268
+	i543 = i542 * i268
+	i544 = i541 - i543
+	i88 = i544
 
 	// exponential (textbook.go:21)
-	i564 = i563 >> (7 & 63)
-	i565 = i564 | i294
-	f566 = float64(i565)
-	f567 = float64(f566 * f298)
+	i545 = i544 >> (7 & 63)
+	i546 = i545 | i275
+	f547 = float64(i546)
+	f548 = float64(f547 * f279)
 
 	// Log (log.go:49)
-	m568 = _truth(f301 <= f567)
-	m569 = _truth(f567 <= f304)
+	m549 = _truth(f282 <= f548)
+	m550 = _truth(f548 <= f285)
 
 	// Log (log.go:48)
-	m570 = m568 & m569
-	if m570 == 0 {
+	m551 = m549 & m550
+	if m551 == 0 {
 		goto L85
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i571 = int64(_math.Float64bits(f567))
-	i572 = i571 + i310
+	i552 = int64(_math.Float64bits(f548))
+	i553 = i552 + i291
 
 	// LogScaled (log.go:67)
-	i573 = int64(uint64(i572) >> (52 & 63))
-	i574 = i573 | i317
-	f575 = _math.Float64frombits(uint64(i574))
-	f576 = f575 - f321
+	i554 = int64(uint64(i553) >> (52 & 63))
+	i555 = i554 | i298
+	f556 = _math.Float64frombits(uint64(i555))
+	f557 = f556 - f302
 
 	// LogScaled (log.go:68)
-	i577 = i572 & i325
-	i578 = i577 + i329
-	f579 = _math.Float64frombits(uint64(i578))
+	i558 = i553 & i306
+	i559 = i558 + i310
+	f560 = _math.Float64frombits(uint64(i559))
 
 	// LogScaled (log.go:69)
-	f580 = f579 - f333
+	f561 = f560 - f314
 
 	// LogScaled (log.go:71)
-	f581 = f579 + f333
-	f582 = float64(f580 / f581)
+	f562 = f560 + f314
+	f563 = float64(f561 / f562)
 
 	// LogScaled (log.go:72)
-	f583 = float64(f582 * f582)
+	f564 = float64(f563 * f563)
 
 	// LogScaled (log.go:73)
-	f584 = float64(f583 * f583)
+	f565 = float64(f564 * f564)
 
 	// LogScaled (log.go:74)
-	f585 = float64(f583 * f340)
-	f586 = f585 + f343
-	f587 = float64(f583 * f346)
-	f588 = f587 + f349
-	f589 = float64(f584 * f588)
-	f590 = f586 + f589
+	f566 = float64(f564 * f321)
+	f567 = f566 + f324
+	f568 = float64(f564 * f327)
+	f569 = f568 + f330
+	f570 = float64(f565 * f569)
+	f571 = f567 + f570
 
 	// LogScaled (log.go:75)
-	f591 = float64(f583 * f354)
-	f592 = f591 + f357
-	f593 = float64(f584 * f360)
-	f594 = f592 + f593
+	f572 = float64(f564 * f335)
+	f573 = f572 + f338
+	f574 = float64(f565 * f341)
+	f575 = f573 + f574
 
 	// LogScaled (log.go:76)
-	f595 = float64(f584 * f584)
-	f596 = float64(f595 * f594)
-	f597 = f590 + f596
+	f576 = float64(f565 * f565)
+	f577 = float64(f576 * f575)
+	f578 = f571 + f577
 
 	// LogScaled (log.go:78)
-	f598 = float64(f580 * f367)
-	f599 = float64(f598 * f580)
+	f579 = float64(f561 * f348)
+	f580 = float64(f579 * f561)
 
 	// LogScaled (log.go:79)
-	f600 = float64(f583 * f597)
-	f601 = f599 + f600
-	f602 = float64(f582 * f601)
-	f603 = float64(f576 * f374)
-	f604 = f602 + f603
+	f581 = float64(f564 * f578)
+	f582 = f580 + f581
+	f583 = float64(f563 * f582)
+	f584 = float64(f557 * f355)
+	f585 = f583 + f584
 
 	// LogScaled (log.go:80)
-	f605 = float64(f576 * f378)
-	f606 = f599 - f604
-	f607 = f580 - f606
-	f608 = f605 + f607
+	f586 = float64(f557 * f359)
+	f587 = f580 - f585
+	f588 = f561 - f587
+	f589 = f586 + f588
 
 	// Log (log.go:50)
-	f611 = f608
+	f592 = f589
 	goto L84
 L85:
 
 	// Log: branch (log.go:51)
 
 	// Log (log.go:51)
-	if !(f567 == f387) {
+	if !(f548 == f368) {
 		goto L89
 	}
 
 	// Log: branch (log.go:52)
 
 	// Log (log.go:52)
-	f611 = _math.Float64frombits(0xfff0000000000000)
+	f592 = _math.Float64frombits(0xfff0000000000000)
 	goto L88
 L89:
 
 	// Log: branch (log.go:53)
 
 	// Log (log.go:53)
-	if !(f304 < f567) {
+	if !(f285 < f548) {
 		goto L93
 	}
 
 	// Log: branch (log.go:54)
 
 	// Log (log.go:54)
-	f611 = f567
+	f592 = f548
 	goto L92
 L93:
 
 	// Log: branch (log.go:55)
 
 	// Log (log.go:55)
-	if !(f387 < f567) {
+	if !(f368 < f548) {
 		goto L97
 	}
 
 	// Log: branch (log.go:56)
 
 	// Log (log.go:56)
-	f616 = float64(f567 * f393)
+	f597 = float64(f548 * f374)
 
 	// LogScaled (log.go:64)
-	i617 = int64(_math.Float64bits(f616))
-	i618 = i617 + i310
+	i598 = int64(_math.Float64bits(f597))
+	i599 = i598 + i291
 
 	// LogScaled (log.go:67)
-	i619 = int64(uint64(i618) >> (52 & 63))
-	i620 = i619 | i317
-	f621 = _math.Float64frombits(uint64(i620))
-	f622 = f621 - f401
+	i600 = int64(uint64(i599) >> (52 & 63))
+	i601 = i600 | i298
+	f602 = _math.Float64frombits(uint64(i601))
+	f603 = f602 - f382
 
 	// LogScaled (log.go:68)
-	i623 = i618 & i325
-	i624 = i623 + i329
-	f625 = _math.Float64frombits(uint64(i624))
+	i604 = i599 & i306
+	i605 = i604 + i310
+	f606 = _math.Float64frombits(uint64(i605))
 
 	// LogScaled (log.go:69)
-	f626 = f625 - f333
+	f607 = f606 - f314
 
 	// LogScaled (log.go:71)
-	f627 = f625 + f333
-	f628 = float64(f626 / f627)
+	f608 = f606 + f314
+	f609 = float64(f607 / f608)
 
 	// LogScaled (log.go:72)
-	f629 = float64(f628 * f628)
+	f610 = float64(f609 * f609)
 
 	// LogScaled (log.go:73)
-	f630 = float64(f629 * f629)
+	f611 = float64(f610 * f610)
 
 	// LogScaled (log.go:74)
-	f631 = float64(f629 * f340)
-	f632 = f631 + f343
-	f633 = float64(f629 * f346)
-	f634 = f633 + f349
-	f635 = float64(f630 * f634)
-	f636 = f632 + f635
+	f612 = float64(f610 * f321)
+	f613 = f612 + f324
+	f614 = float64(f610 * f327)
+	f615 = f614 + f330
+	f616 = float64(f611 * f615)
+	f617 = f613 + f616
 
 	// LogScaled (log.go:75)
-	f637 = float64(f629 * f354)
-	f638 = f637 + f357
-	f639 = float64(f630 * f360)
-	f640 = f638 + f639
+	f618 = float64(f610 * f335)
+	f619 = f618 + f338
+	f620 = float64(f611 * f341)
+	f621 = f619 + f620
 
 	// LogScaled (log.go:76)
-	f641 = float64(f630 * f630)
-	f642 = float64(f641 * f640)
-	f643 = f636 + f642
+	f622 = float64(f611 * f611)
+	f623 = float64(f622 * f621)
+	f624 = f617 + f623
 
 	// LogScaled (log.go:78)
-	f644 = float64(f626 * f367)
-	f645 = float64(f644 * f626)
+	f625 = float64(f607 * f348)
+	f626 = float64(f625 * f607)
 
 	// LogScaled (log.go:79)
-	f646 = float64(f629 * f643)
-	f647 = f645 + f646
-	f648 = float64(f628 * f647)
-	f649 = float64(f622 * f374)
-	f650 = f648 + f649
+	f627 = float64(f610 * f624)
+	f628 = f626 + f627
+	f629 = float64(f609 * f628)
+	f630 = float64(f603 * f355)
+	f631 = f629 + f630
 
 	// LogScaled (log.go:80)
-	f651 = float64(f622 * f378)
-	f652 = f645 - f650
-	f653 = f626 - f652
-	f654 = f651 + f653
+	f632 = float64(f603 * f359)
+	f633 = f626 - f631
+	f634 = f607 - f633
+	f635 = f632 + f634
 
 	// Log (log.go:56)
-	f611 = f654
+	f592 = f635
 	goto L96
 L97:
 
 	// Log: branch (log.go:58)
 
 	// Log (log.go:58)
-	f611 = _math.Float64frombits(0x7ff8000000000000)
+	f592 = _math.Float64frombits(0x7ff8000000000000)
 L96:
 L92:
 L88:
 L84:
 
 	// Log (elementary.go:21)
-	f655 = f611
+	f636 = f592
 
 	// exponential (textbook.go:21)
-	f657 = float64(f655 * f658)
+	f638 = float64(f636 * f639)
 
-	// after (sim.go:104)
-	if !(f387 <= f657) {
+	// after (sim.go:129)
+	if !(f368 <= f638) {
 		goto L100
 	}
 
-	// after (sim.go:107)
-	f661 = f241 + f657
+	// after (sim.go:132)
+	f642 = f222 + f638
 
-	// add (front.go:63)
-	f662 = f264
-	f259 = f662
-	f264 = f661
-	i266 = 1099511627776
+	// Add (vector.go:71)
+	f643 = f245
+	f240 = f643
+	f245 = f642
+	i247 = 1099511627776
 
 	// checkNotEmpty (line.go:45)
-	if i553 == i278 {
+	if i534 == i259 {
 		goto L103
 	}
 
 	// Pop (line.go:21)
-	i666 = i552 + i294
-	i128 = i666
+	i647 = i533 + i275
+	i109 = i647
 
 	// at (ring.go:22)
-	i667 = i118
-	i668 = i122
-	i669 = i668 + i532
-	i670 = i552 & i669
-	m672 = _truth(i668 == i278)
-	m673 = ^m672
-	if m673 == 0 {
+	i648 = i99
+	i649 = i103
+	i650 = i649 + i513
+	i651 = i533 & i650
+	m653 = _truth(i649 == i259)
+	m654 = ^m653
+	if m654 == 0 {
 		goto L106
 	}
-	i674 = i667 + i670
+	i655 = i648 + i651
 
 	// Pop (line.go:22)
-	if m538 != 0 {
-		i675 = int64(_rt.Peek(i674))
+	if m519 != 0 {
+		i656 = int64(_rt.Peek(i655))
 	} else {
-		i675 = 0
+		i656 = 0
 	}
-	f676 = _math.Float64frombits(uint64(i675))
+	f657 = _math.Float64frombits(uint64(i656))
 
 	// Handle (textbook.go:39)
-	f677 = f241 - f676
+	f658 = f222 - f657
 
 	// spans (tally.go:30)
-	f678 = f173
-	f679 = f180
+	f659 = f154
+	f660 = f161
 
 	// spans (tally.go:31)
-	m680 = _truth(f678 <= f677)
-	m681 = _truth(f677 <= f679)
-	m682 = m680 & m681
-	if m682 == 0 {
+	m661 = _truth(f659 <= f658)
+	m662 = _truth(f658 <= f660)
+	m663 = m661 & m662
+	if m663 == 0 {
 		goto L109
 	}
 L110:
 
 	// addSpanned (tally.go:35)
-	f693 = f145
-	f694 = f152
-	f695 = f159
-	f696 = f166
+	f674 = f126
+	f675 = f133
+	f676 = f140
+	f677 = f147
 
 	// addSpanned (tally.go:36)
-	f697 = f677 - f694
+	f678 = f658 - f675
 
 	// addSpanned (tally.go:37)
-	f698 = f693 + f333
-	f699 = f695 + f697
-	f700 = float64(f697 * f697)
-	f701 = f696 + f700
-	f145 = f698
-	f159 = f699
-	f166 = f701
+	f679 = f674 + f314
+	f680 = f676 + f678
+	f681 = float64(f678 * f678)
+	f682 = f677 + f681
+	f126 = f679
+	f140 = f680
+	f147 = f682
 
 	// Count (tally.go:66)
-	i702 = int64(f698)
-	m703 = _truth(f698 < f387)
-	i706 = _blend(m703, i707, i278)
-	m709 = _truth(f710 <= f698)
-	i711 = _blend(m709, i702, i706)
-	m713 = _truth(f714 <= f698)
-	i717 = _blend(m713, i718, i711)
+	i683 = int64(f679)
+	m684 = _truth(f679 < f368)
+	i687 = _blend(m684, i688, i259)
+	m690 = _truth(f691 <= f679)
+	i692 = _blend(m690, i683, i687)
+	m694 = _truth(f695 <= f679)
+	i698 = _blend(m694, i699, i692)
 
 	// Handle (textbook.go:39)
-	if !(i717 == i722) {
+	if !(i698 == i703) {
 		goto L124
 	}
 
-	// Stop: branch (sim.go:101)
+	// Stop: branch (sim.go:110)
 
-	// Stop (sim.go:101)
+	// Stop (sim.go:110)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L123
@@ -19972,144 +23796,156 @@ L82:
 L81:
 
 	// len (ring.go:20)
-	i723 = i128
-	i724 = i551 - i723
+	i704 = i109
+	i705 = i532 - i704
 
 	// Handle (textbook.go:43)
-	f725 = float64(i724)
+	f706 = float64(i705)
 
 	// checkFinite (tally.go:53)
-	f726 = float64(f725 * f387)
-	if !(f726 == f387) {
+	f707 = float64(f706 * f368)
+	if !(f707 == f368) {
 		goto L128
 	}
 
 	// set (level.go:17)
-	f730 = f187
-	f731 = f194
-	f732 = f201
+	f711 = f168
+	f712 = f175
+	f713 = f182
 
 	// areaAt (level.go:29)
-	f733 = f241 - f731
-	f734 = float64(f730 * f733)
-	f735 = f732 + f734
+	f714 = f222 - f712
+	f715 = float64(f711 * f714)
+	f716 = f713 + f715
 
 	// set (level.go:17)
-	f201 = f735
-	f187 = f725
-	f194 = f241
+	f182 = f716
+	f168 = f706
+	f175 = f222
 
-	// settle (front.go:69)
-	f736 = f259
+	// Settle (vector.go:99)
+	f717 = f240
 
-	// fires (front.go:54)
-	if !(f736 <= f304) {
+	// Fires (event.go:29)
+	if !(f717 <= f285) {
 		goto L132
 	}
 
-	// settle: branch (front.go:70)
+	// Settle: branch (vector.go:100)
 
-	// settle (front.go:70)
-	f740 = f736
-	i742 = 0
+	// Settle (vector.go:100)
+	f721 = f717
+	i723 = 0
 
-	// insert (front.go:100)
-	i746 = 0
+	// insert (vector.go:175)
+	f729 = f717
+	i731 = 0
 
-	// insert (front.go:101)
-	f750 = f78
+	// insert (vector.go:176)
+	f735 = f78
 
-	// Before (event.go:37)
-	if !(f736 < f750) {
+	// Before (event.go:40)
+	if !(f717 < f735) {
 		goto L136
 	}
 
-	// insert: branch (front.go:102)
+	// insert: branch (vector.go:177)
 
-	// insert (front.go:102)
-	m755 = 0
+	// insert (vector.go:177)
+	m740 = 0
 
-	// insert (front.go:103)
-	n757 = 1
+	// insert (vector.go:178)
+	n742 = 1
 L140:
-	n760 = n757
-	if n760 >= 32 {
+	n745 = n742
+	if n745 >= 32 {
 		goto L138
 	}
 
-	// insert: loop (front.go:103)
+	// insert: loop (vector.go:178)
 
-	// insert (front.go:104)
-	if !_below(n760, 33) {
+	// insert (vector.go:179)
+	if !_below(n745, 33) {
 		goto L145
 	}
-	n772 = n760 << (1 & 63)
-	n774 = n772 << (4 & 63)
-	n775 = n28 + n774
-	i776 = int64(s240[n775+320])
-	f777 = _math.Float64frombits(uint64(i776))
-	i778 = int64(s240[n775+336])
+	n757 = n745 << (1 & 63)
+	n759 = n757 << (4 & 63)
+	n760 = n28 + n759
+	i761 = int64(s221[n760+208])
+	f762 = _math.Float64frombits(uint64(i761))
+	i763 = int64(s221[n760+224])
 
-	// insert (front.go:105)
-	f781 = f777
-	i783 = i778
+	// insert (vector.go:180)
+	f766 = f762
+	i768 = i763
 
-	// insert (front.go:106)
-	f787 = f740
-	i788 = i742
+	// insert (vector.go:181)
+	f772 = f721
+	i773 = i723
 
-	// Before (event.go:37)
-	m789 = _truth(f787 < f777)
+	// Before (event.go:40)
+	m774 = _truth(f772 < f762)
 
-	// insert (front.go:106)
-	m790 = m755
-	m791 = m789 | m790
-	m755 = m791
-	if m791 == 0 {
+	// insert (vector.go:181)
+	m775 = m740
+	m776 = m774 | m775
+	m740 = m776
+	if m776 == 0 {
 		goto L149
 	}
 
-	// insert: branch (front.go:107)
+	// insert: branch (vector.go:182)
 
-	// insert (front.go:107)
-	f781 = f787
-	i783 = i788
-	f740 = f777
-	i742 = i778
+	// insert (vector.go:182)
+	f766 = f772
+	i768 = i773
+	f721 = f762
+	i723 = i763
 	goto L148
 L149:
 L148:
 
-	// insert (front.go:109)
-	f792 = f781
-	i793 = i783
-	i794 = int64(_math.Float64bits(f792))
-	s240[n775+320] = uint64(i794)
-	s240[n775+336] = uint64(i793)
+	// insert (vector.go:184)
+	f777 = f766
+	i778 = i768
+	i779 = int64(_math.Float64bits(f777))
+	s221[n760+208] = uint64(i779)
+	s221[n760+224] = uint64(i778)
 
-	// fires (front.go:54)
-	if !(f777 <= f304) {
+	// Fires (event.go:29)
+	if !(f762 <= f285) {
 		goto L134
 	}
 
-	// insert (front.go:103)
-	n798 = n760 + 1
-	n757 = n798
+	// insert (vector.go:178)
+	n783 = n745 + 1
+	n742 = n783
 	goto L140
 L138:
 
-	// insert (front.go:113)
-	i746 = 1
+	// insert (vector.go:188)
+	f785 = f721
+	i786 = i723
+
+	// addFirst (op.go:16)
+	i787 = int64(_math.Float64bits(f785))
+	i788 = i787 ^ i688
+	f789 = _math.Float64frombits(uint64(i788))
+
+	// insert (vector.go:188)
+	f78 = f785
+	i82 = i786
+	f729 = f789
+	i731 = i786
 	goto L135
 L136:
 L135:
 
-	// insert (front.go:115)
-	f800 = f740
-	i801 = i742
+	// insert (vector.go:190)
+	f790 = f721
 
-	// fires (front.go:54)
-	if f800 <= f304 {
+	// Fires (event.go:29)
+	if f790 <= f285 {
 		goto L157
 	}
 L158:
@@ -20118,313 +23954,303 @@ L134:
 L132:
 L131:
 
-	// settle (front.go:72)
-	f862 = f264
-	i863 = i266
-	f866 = f862
-	i868 = i863
+	// Settle (vector.go:102)
+	f849 = f245
+	i850 = i247
+	f853 = f849
+	i855 = i850
 
-	// fires (front.go:54)
-	m872 = _truth(f862 <= f304)
+	// Settle (vector.go:103)
+	f859 = f78
 
-	// settle (front.go:73)
-	f873 = f78
-
-	// Before (event.go:37)
-	m874 = _truth(f862 < f873)
-
-	// settle (front.go:73)
-	m875 = m872 &^ m874
-	if m875 != 0 {
-		goto L179
+	// Fires (event.go:29)
+	if f859 <= f285 {
+		goto L170
 	}
-L180:
+L171:
 
-	// settle (front.go:77)
-	f927 = f866
-	i928 = i868
+	// Settle (vector.go:106)
+	f1356 = f853
+	i1357 = i855
 
-	// replaceFirst (front.go:82)
-	f931 = f927
+	// replaceFirst (vector.go:157)
+	f1360 = f1356
 
-	// fires (front.go:54)
-	if f927 <= f304 {
-		goto L198
+	// Fires (event.go:29)
+	if f1356 <= f285 {
+		goto L293
 	}
 
-	// replaceFirst: branch (front.go:84)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (front.go:84)
-	f931 = 1.7976931348623157e+308
-	goto L197
-L198:
-L197:
+	// replaceFirst (vector.go:159)
+	f1360 = 1.7976931348623157e+308
+	goto L292
+L293:
+L292:
 
-	// replaceFirst (front.go:86)
-	n935 = 0
-L202:
+	// replaceFirst (vector.go:161)
+	n1364 = 0
+L297:
 
-	// replaceFirst: loop (front.go:86)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (front.go:87)
-	n938 = n935
-	n940 = n938 + 1
-	if !_below(n940, 33) {
-		goto L203
+	// replaceFirst (vector.go:162)
+	n1367 = n1364
+	n1369 = n1367 + 1
+	if !_below(n1369, 33) {
+		goto L298
 	}
-	n945 = n940 << (1 & 63)
-	n947 = n945 << (4 & 63)
-	n948 = n28 + n947
-	i949 = int64(s240[n948+320])
-	f950 = _math.Float64frombits(uint64(i949))
-	i951 = int64(s240[n948+336])
-	f954 = f950
-	i956 = i951
+	n1374 = n1369 << (1 & 63)
+	n1376 = n1374 << (4 & 63)
+	n1377 = n28 + n1376
+	i1378 = int64(s221[n1377+208])
+	f1379 = _math.Float64frombits(uint64(i1378))
+	i1380 = int64(s221[n1377+224])
+	f1383 = f1379
+	i1385 = i1380
 
-	// replaceFirst (front.go:88)
-	f960 = f931
+	// replaceFirst (vector.go:163)
+	f1389 = f1360
 
-	// Before (event.go:37)
-	m961 = _truth(f960 < f950)
-	if !(f960 < f950) {
-		goto L207
-	}
-
-	// replaceFirst: branch (front.go:90)
-
-	// replaceFirst (front.go:90)
-	f954 = f927
-	i956 = i928
-	goto L206
-L207:
-L206:
-
-	// replaceFirst (front.go:92)
-	if !_below(n938, 33) {
-		goto L210
-	}
-	n964 = n938 << (1 & 63)
-	f966 = f954
-	i967 = i956
-	i968 = int64(_math.Float64bits(f966))
-	n969 = n964 << (4 & 63)
-	n970 = n28 + n969
-	s240[n970+320] = uint64(i968)
-	s240[n970+336] = uint64(i967)
-	if m961 != 0 {
-		goto L196
+	// Before (event.go:40)
+	m1390 = _truth(f1389 < f1379)
+	if !(f1389 < f1379) {
+		goto L302
 	}
 
-	// replaceFirst (front.go:86)
-	n935 = n940
-	goto L202
-L196:
+	// replaceFirst: branch (vector.go:165)
 
-	// advance (step.go:40)
-	n973 = n234 + 1
-	n231 = n973
+	// replaceFirst (vector.go:165)
+	f1383 = f1356
+	i1385 = i1357
+	goto L301
+L302:
+L301:
+
+	// replaceFirst (vector.go:167)
+	if !_below(n1367, 33) {
+		goto L305
+	}
+	n1394 = n1367 << (1 & 63)
+	f1396 = f1383
+	i1397 = i1385
+	i1398 = int64(_math.Float64bits(f1396))
+	n1399 = n1394 << (4 & 63)
+	n1400 = n28 + n1399
+	s221[n1400+208] = uint64(i1398)
+	s221[n1400+224] = uint64(i1397)
+	if m1390 != 0 {
+		goto L291
+	}
+
+	// replaceFirst (vector.go:161)
+	n1364 = n1369
+	goto L297
+L291:
+
+	// advance (step.go:36)
+	n1403 = n215 + 1
+	n212 = n1403
 	goto L7
 L5:
 
-	// advance (step.go:54)
-	i975 = i226
-	i976 = i56 + i975
+	// advance (step.go:50)
+	i1405 = i207
+	i1406 = i56 + i1405
 
-	// advance (step.go:37)
-	f977 = f35
-	f978 = f42
-	m979 = m55
-	f980 = f63
-	i981 = i67
-	f982 = f78
-	i983 = i82
-	i984 = i103
-	i985 = i109
-	i986 = i128
-	i987 = i134
-	f988 = f145
-	f989 = f152
-	f990 = f159
-	f991 = f166
-	f992 = f173
-	f993 = f180
-	f994 = f187
-	f995 = f194
-	f996 = f201
-	f997 = f208
-	f998 = f215
-	f999 = f222
-	i1000 = int64(_math.Float64bits(f977))
-	s1003 = k.Self
-	s1003[n28+16] = uint64(i1000)
-	i1004 = int64(_math.Float64bits(f978))
-	s1007 = k.Self
-	s1007[n28+48] = uint64(i1004)
-	i1009 = 1
-	i1010 = 0
-	i1008 = _blend(m979, i1009, i1010)
-	s1012 = k.Self
-	i1011 = int64(s1012[n28+64])
-	i1014 = 255
-	i1013 = i1011 &^ i1014
-	i1016 = 255
-	i1015 = i1008 & i1016
-	i1017 = i1013 | i1015
-	s1020 = k.Self
-	s1020[n28+64] = uint64(i1017)
-	s1023 = k.Self
-	s1023[n28+80] = uint64(i976)
-	i1024 = int64(_math.Float64bits(f980))
-	s1027 = k.Self
-	s1027[n28+96] = uint64(i1024)
-	s1030 = k.Self
-	s1030[n28+112] = uint64(i981)
-	i1031 = int64(_math.Float64bits(f982))
-	s1034 = k.Self
-	s1034[n28+160] = uint64(i1031)
-	s1037 = k.Self
-	s1037[n28+176] = uint64(i983)
-	s1040 = k.Self
-	s1040[n28+240] = uint64(i984)
-	i1045 = 9218868437227405312
-	s1046 = k.Self
-	s1046[n28+256] = uint64(i1045)
-	i1049 = 0
-	s1050 = k.Self
-	s1050[n28+272] = uint64(i1049)
-	i1053 = 9218868437227405312
-	s1054 = k.Self
-	s1054[n28+288] = uint64(i1053)
-	i1057 = 0
-	s1058 = k.Self
-	s1058[n28+304] = uint64(i1057)
-	s1061 = k.Self
-	s1061[n28+1376] = uint64(i985)
-	s1064 = k.Self
-	s1064[n28+1440] = uint64(i986)
-	s1067 = k.Self
-	s1067[n28+1456] = uint64(i987)
-	i1068 = int64(_math.Float64bits(f988))
-	s1071 = k.Self
-	s1071[n28+1488] = uint64(i1068)
-	i1072 = int64(_math.Float64bits(f989))
-	s1075 = k.Self
-	s1075[n28+1504] = uint64(i1072)
-	i1076 = int64(_math.Float64bits(f990))
-	s1079 = k.Self
-	s1079[n28+1520] = uint64(i1076)
-	i1080 = int64(_math.Float64bits(f991))
-	s1083 = k.Self
-	s1083[n28+1536] = uint64(i1080)
-	i1084 = int64(_math.Float64bits(f992))
-	s1087 = k.Self
-	s1087[n28+1552] = uint64(i1084)
-	i1088 = int64(_math.Float64bits(f993))
-	s1091 = k.Self
-	s1091[n28+1568] = uint64(i1088)
-	i1092 = int64(_math.Float64bits(f994))
-	s1095 = k.Self
-	s1095[n28+1680] = uint64(i1092)
-	i1096 = int64(_math.Float64bits(f995))
-	s1099 = k.Self
-	s1099[n28+1696] = uint64(i1096)
-	i1100 = int64(_math.Float64bits(f996))
-	s1103 = k.Self
-	s1103[n28+1712] = uint64(i1100)
-	i1104 = int64(_math.Float64bits(f997))
-	s1107 = k.Self
-	s1107[n28+1728] = uint64(i1104)
-	i1108 = int64(_math.Float64bits(f998))
-	s1111 = k.Self
-	s1111[n28+1744] = uint64(i1108)
-	i1112 = int64(_math.Float64bits(f999))
-	s1115 = k.Self
-	s1115[n28+1760] = uint64(i1112)
+	// advance (step.go:33)
+	f1407 = f35
+	f1408 = f42
+	m1409 = m55
+	f1410 = f63
+	i1411 = i67
+	f1412 = f78
+	i1413 = i82
+	i1414 = i88
+	i1415 = i109
+	i1416 = i115
+	f1417 = f126
+	f1418 = f133
+	f1419 = f140
+	f1420 = f147
+	f1421 = f154
+	f1422 = f161
+	f1423 = f168
+	f1424 = f175
+	f1425 = f182
+	f1426 = f189
+	f1427 = f196
+	f1428 = f203
+	i1429 = int64(_math.Float64bits(f1407))
+	s1432 = k.Self
+	s1432[n28+16] = uint64(i1429)
+	i1433 = int64(_math.Float64bits(f1408))
+	s1436 = k.Self
+	s1436[n28+48] = uint64(i1433)
+	i1438 = 1
+	i1439 = 0
+	i1437 = _blend(m1409, i1438, i1439)
+	s1441 = k.Self
+	i1440 = int64(s1441[n28+64])
+	i1443 = 255
+	i1442 = i1440 &^ i1443
+	i1445 = 255
+	i1444 = i1437 & i1445
+	i1446 = i1442 | i1444
+	s1449 = k.Self
+	s1449[n28+64] = uint64(i1446)
+	s1452 = k.Self
+	s1452[n28+80] = uint64(i1406)
+	i1453 = int64(_math.Float64bits(f1410))
+	s1456 = k.Self
+	s1456[n28+96] = uint64(i1453)
+	s1459 = k.Self
+	s1459[n28+112] = uint64(i1411)
+	i1460 = int64(_math.Float64bits(f1412))
+	s1463 = k.Self
+	s1463[n28+176] = uint64(i1460)
+	s1466 = k.Self
+	s1466[n28+192] = uint64(i1413)
+	i1471 = 9218868437227405312
+	s1472 = k.Self
+	s1472[n28+1264] = uint64(i1471)
+	i1475 = 0
+	s1476 = k.Self
+	s1476[n28+1280] = uint64(i1475)
+	i1479 = 9218868437227405312
+	s1480 = k.Self
+	s1480[n28+1296] = uint64(i1479)
+	i1483 = 0
+	s1484 = k.Self
+	s1484[n28+1312] = uint64(i1483)
+	s1487 = k.Self
+	s1487[n28+1792] = uint64(i1414)
+	s1490 = k.Self
+	s1490[n28+1856] = uint64(i1415)
+	s1493 = k.Self
+	s1493[n28+1872] = uint64(i1416)
+	i1494 = int64(_math.Float64bits(f1417))
+	s1497 = k.Self
+	s1497[n28+1904] = uint64(i1494)
+	i1498 = int64(_math.Float64bits(f1418))
+	s1501 = k.Self
+	s1501[n28+1920] = uint64(i1498)
+	i1502 = int64(_math.Float64bits(f1419))
+	s1505 = k.Self
+	s1505[n28+1936] = uint64(i1502)
+	i1506 = int64(_math.Float64bits(f1420))
+	s1509 = k.Self
+	s1509[n28+1952] = uint64(i1506)
+	i1510 = int64(_math.Float64bits(f1421))
+	s1513 = k.Self
+	s1513[n28+1968] = uint64(i1510)
+	i1514 = int64(_math.Float64bits(f1422))
+	s1517 = k.Self
+	s1517[n28+1984] = uint64(i1514)
+	i1518 = int64(_math.Float64bits(f1423))
+	s1521 = k.Self
+	s1521[n28+2096] = uint64(i1518)
+	i1522 = int64(_math.Float64bits(f1424))
+	s1525 = k.Self
+	s1525[n28+2112] = uint64(i1522)
+	i1526 = int64(_math.Float64bits(f1425))
+	s1529 = k.Self
+	s1529[n28+2128] = uint64(i1526)
+	i1530 = int64(_math.Float64bits(f1426))
+	s1533 = k.Self
+	s1533[n28+2144] = uint64(i1530)
+	i1534 = int64(_math.Float64bits(f1427))
+	s1537 = k.Self
+	s1537[n28+2160] = uint64(i1534)
+	i1538 = int64(_math.Float64bits(f1428))
+	s1541 = k.Self
+	s1541[n28+2176] = uint64(i1538)
 L3:
-	n1116 = n16 + 1
-	n16 = n1116
-	n1117 = k.Lanes
-	if n16 < n1117 {
+	n1542 = n16 + 1
+	n16 = n1542
+	n1543 = k.Lanes
+	if n16 < n1543 {
 		goto L2
 	}
-	n1118 = 0
-	k.Exit = _rt.Reason(n1118)
+	n1544 = 0
+	k.Exit = _rt.Reason(n1544)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1119 = m12 & 1
-	n1120 = int64(_bits.TrailingZeros64(uint64(n1119)))
-	n1121 = n16 + n1120
-	k.Lane = n1121
-	n1122 = 0
-	k.State[n1122] = uint64(i14)
-	n1123 = m12 & 1
-	n1124 = int64(_bits.TrailingZeros64(uint64(n1123)))
-	n1125 = int64(k.State[n1124])
-	k.Value0 = n1125
-	n1126 = 0
-	k.State[n1126+1] = uint64(i15)
-	n1127 = m12 & 1
-	n1128 = int64(_bits.TrailingZeros64(uint64(n1127)))
-	n1129 = int64(k.State[n1128+1])
-	k.Value1 = n1129
-	n1130 = 5
-	k.Exit = _rt.Reason(n1130)
+	n1545 = m12 & 1
+	n1546 = int64(_bits.TrailingZeros64(uint64(n1545)))
+	n1547 = n16 + n1546
+	k.Lane = n1547
+	n1548 = 0
+	k.State[n1548] = uint64(i14)
+	n1549 = m12 & 1
+	n1550 = int64(_bits.TrailingZeros64(uint64(n1549)))
+	n1551 = int64(k.State[n1550])
+	k.Value0 = n1551
+	n1552 = 0
+	k.State[n1552+1] = uint64(i15)
+	n1553 = m12 & 1
+	n1554 = int64(_bits.TrailingZeros64(uint64(n1553)))
+	n1555 = int64(k.State[n1554+1])
+	k.Value1 = n1555
+	n1556 = 5
+	k.Exit = _rt.Reason(n1556)
 	return
 L12:
 
-	// advance (step.go:43)
-	i245 = n234
-	i226 = i245
+	// advance (step.go:39)
+	i226 = n215
+	i207 = i226
 	goto L5
 L22:
 
-	// stall (step.go:71)
+	// stall (step.go:92)
 	n10 = 0
 	m12 = -1
-	i14 = i255
+	i14 = i236
 	i15 = 0
 	goto L1
 L15:
 
-	// stall (step.go:67)
-	f248 = f63
-	if f248 == f246 {
+	// stall (step.go:88)
+	f229 = f63
+	if f229 == f227 {
 		goto L19
 	}
 
-	// stall: branch (step.go:68)
+	// stall: branch (step.go:89)
 
-	// stall (step.go:68)
-	f63 = f246
+	// stall (step.go:89)
+	f63 = f227
 	i67 = 0
 	goto L18
 L19:
 L18:
 
-	// stall (step.go:70)
-	i250 = i67
-	i252 = 1
-	i251 = i250 + i252
-	i67 = i251
+	// stall (step.go:91)
+	i231 = i67
+	i233 = 1
+	i232 = i231 + i233
+	i67 = i232
 
 	// perInstant (ring.go:63)
-	i255 = i71 << (2 & 63)
+	i236 = i71 << (2 & 63)
 
-	// stall (step.go:70)
-	if i255 < i251 {
+	// stall (step.go:91)
+	if i236 < i232 {
 		goto L22
 	}
 	goto L16
 L44:
 
-	// refuseDelay (sim.go:138)
-	i440 = int64(_math.Float64bits(f437))
+	// refuseDelay (sim.go:163)
+	i421 = int64(_math.Float64bits(f418))
 	n10 = 1
 	m12 = -1
-	i14 = i440
+	i14 = i421
 	i15 = 0
 	goto L1
 L57:
@@ -20432,91 +24258,91 @@ L57:
 	// push (ring.go:30)
 	n10 = 2
 	m12 = -1
-	i14 = i455
+	i14 = i436
 	i15 = 0
 	goto L1
 L54:
-	if m447 != 0 {
+	if m428 != 0 {
 		goto L57
 	}
 
 	// push (ring.go:32)
 	n10 = 3
 	m12 = -1
-	i14 = i455
+	i14 = i436
 	i15 = 0
 	goto L1
 L70:
 	n10 = 4
 	m12 = -1
-	i14 = i503
-	i15 = i488
+	i14 = i484
+	i15 = i469
 	goto L1
 L73:
 	n10 = 5
 	m12 = -1
-	i14 = i513
-	i15 = i488
+	i14 = i494
+	i15 = i469
 	goto L1
 L47:
 
 	// length (ring.go:56)
-	i448 = 0
-	m447 = _truth(i138 == i448)
-	if !(i138 == i448) {
+	i429 = 0
+	m428 = _truth(i119 == i429)
+	if !(i119 == i429) {
 		goto L51
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i449 = 1048576
+	i430 = 1048576
 	goto L50
 L51:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i449 = i138
+	i430 = i119
 L50:
 
 	// push (ring.go:28)
-	i455 = i449
-	if !(i444 < i455) {
+	i436 = i430
+	if !(i425 < i436) {
 		goto L54
 	}
 
 	// double (ring.go:42)
-	i457 = i445 << (1 & 63)
-	i461 = 16
-	m460 = _truth(i461 < i457)
-	i463 = 16
-	i462 = _blend(m460, i457, i463)
-	s464 = k.Request
-	n465 = 0
-	s464[n465] = uint64(n16)
-	m467 = -1
-	n466 = m467 & 1
-	s468 = k.Request
-	n469 = 0
-	s468[n469+1] = uint64(n466)
-	n471 = 8
-	s472 = k.Request
-	n473 = 0
-	s472[n473+2] = uint64(n471)
-	n474 = 1
-	s475 = k.Request
-	n476 = 0
-	s475[n476+3] = uint64(n474)
-	i479 = 87
-	s480 = k.Request
-	n481 = 0
-	s480[n481+16] = uint64(i479)
-	s482 = k.Request
-	n483 = 0
-	s482[n483+32] = uint64(i462)
-	n484 = 2
-	k.Exit = _rt.Reason(n484)
+	i438 = i426 << (1 & 63)
+	i442 = 16
+	m441 = _truth(i442 < i438)
+	i444 = 16
+	i443 = _blend(m441, i438, i444)
+	s445 = k.Request
+	n446 = 0
+	s445[n446] = uint64(n16)
+	m448 = -1
+	n447 = m448 & 1
+	s449 = k.Request
+	n450 = 0
+	s449[n450+1] = uint64(n447)
+	n452 = 8
+	s453 = k.Request
+	n454 = 0
+	s453[n454+2] = uint64(n452)
+	n455 = 1
+	s456 = k.Request
+	n457 = 0
+	s456[n457+3] = uint64(n455)
+	i460 = 113
+	s461 = k.Request
+	n462 = 0
+	s461[n462+16] = uint64(i460)
+	s463 = k.Request
+	n464 = 0
+	s463[n464+32] = uint64(i443)
+	n465 = 2
+	k.Exit = _rt.Reason(n465)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -20528,40 +24354,37 @@ L50:
 	k.State[10] = uint64(i71)
 	k.State[11] = _math.Float64bits(f78)
 	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i93)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i103)
-	k.State[16] = uint64(i109)
-	k.State[17] = uint64(i128)
-	k.State[18] = uint64(i138)
-	k.State[19] = _math.Float64bits(f145)
-	k.State[20] = _math.Float64bits(f152)
-	k.State[21] = _math.Float64bits(f159)
-	k.State[22] = _math.Float64bits(f166)
-	k.State[23] = _math.Float64bits(f173)
-	k.State[24] = _math.Float64bits(f180)
-	k.State[25] = _math.Float64bits(f187)
-	k.State[26] = _math.Float64bits(f194)
-	k.State[27] = _math.Float64bits(f201)
-	k.State[28] = _math.Float64bits(f208)
-	k.State[29] = _math.Float64bits(f215)
-	k.State[30] = _math.Float64bits(f222)
-	k.State[31] = uint64(i226)
-	k.State[32] = uint64(n234)
-	k.State[33] = uint64(i239)
-	k.State[34] = _math.Float64bits(f241)
-	k.State[35] = _math.Float64bits(f259)
-	k.State[36] = _math.Float64bits(f264)
-	k.State[37] = uint64(i266)
-	k.State[38] = uint64(i442)
-	k.State[39] = uint64(i443)
-	k.State[40] = uint64(i445)
-	n1132 = 1
-	k.Resume = n1132
+	k.State[13] = uint64(i88)
+	k.State[14] = uint64(i109)
+	k.State[15] = uint64(i119)
+	k.State[16] = _math.Float64bits(f126)
+	k.State[17] = _math.Float64bits(f133)
+	k.State[18] = _math.Float64bits(f140)
+	k.State[19] = _math.Float64bits(f147)
+	k.State[20] = _math.Float64bits(f154)
+	k.State[21] = _math.Float64bits(f161)
+	k.State[22] = _math.Float64bits(f168)
+	k.State[23] = _math.Float64bits(f175)
+	k.State[24] = _math.Float64bits(f182)
+	k.State[25] = _math.Float64bits(f189)
+	k.State[26] = _math.Float64bits(f196)
+	k.State[27] = _math.Float64bits(f203)
+	k.State[28] = uint64(i207)
+	k.State[29] = uint64(n215)
+	k.State[30] = uint64(i220)
+	k.State[31] = _math.Float64bits(f222)
+	k.State[32] = _math.Float64bits(f240)
+	k.State[33] = _math.Float64bits(f245)
+	k.State[34] = uint64(i247)
+	k.State[35] = uint64(i423)
+	k.State[36] = uint64(i424)
+	k.State[37] = uint64(i426)
+	n1558 = 1
+	k.Resume = n1558
 	return
-L218:
-	n1132 = 0
-	k.Resume = n1132
+L313:
+	n1558 = 0
+	k.Resume = n1558
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -20573,163 +24396,160 @@ L218:
 	i71 = int64(k.State[10])
 	f78 = _math.Float64frombits(k.State[11])
 	i82 = int64(k.State[12])
-	i93 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	i109 = int64(k.State[16])
-	i128 = int64(k.State[17])
-	i138 = int64(k.State[18])
-	f145 = _math.Float64frombits(k.State[19])
-	f152 = _math.Float64frombits(k.State[20])
-	f159 = _math.Float64frombits(k.State[21])
-	f166 = _math.Float64frombits(k.State[22])
-	f173 = _math.Float64frombits(k.State[23])
-	f180 = _math.Float64frombits(k.State[24])
-	f187 = _math.Float64frombits(k.State[25])
-	f194 = _math.Float64frombits(k.State[26])
-	f201 = _math.Float64frombits(k.State[27])
-	f208 = _math.Float64frombits(k.State[28])
-	f215 = _math.Float64frombits(k.State[29])
-	f222 = _math.Float64frombits(k.State[30])
-	i226 = int64(k.State[31])
-	n234 = int64(k.State[32])
-	n237 = k.Arg0
-	i239 = int64(k.State[33])
-	s240 = k.Self
-	f241 = _math.Float64frombits(k.State[34])
-	f259 = _math.Float64frombits(k.State[35])
-	f264 = _math.Float64frombits(k.State[36])
-	i266 = int64(k.State[37])
-	i276 = 255
-	i278 = 0
-	i283 = 630360016
-	i287 = 2147483647
-	i294 = 1
-	f298 = 5.960464477539063e-08
-	f301 = 2.2250738585072014e-308
-	f304 = 1.7976931348623157e+308
-	i310 = 2638147582215219
-	i317 = 4841369599423283200
-	f321 = 4.503599627371519e+15
-	i325 = 4503599627370495
-	i329 = 4604544271217802189
-	f333 = 1
-	f340 = 0.3999999999941664
-	f343 = 0.6666666666666734
-	f346 = 0.2222219860507195
-	f349 = 0.2857142874202811
-	f354 = 0.15314084901284583
-	f357 = 0.18183562849720752
-	f360 = 0.1479563253285254
-	f367 = 0.5
-	f374 = 7.371002565167799e-13
-	f378 = 0.6931471805592082
-	f387 = 0
-	f393 = 4.503599627370496e+15
-	f401 = 4.503599627371571e+15
-	f438 = -1
-	i442 = int64(k.State[38])
-	i443 = int64(k.State[39])
-	i445 = int64(k.State[40])
-	i532 = -1
-	m538 = -1
-	f658 = -0.5
-	i707 = -9223372036854775808
-	f710 = -9.223372036854776e+18
-	f714 = 9.223372036854776e+18
-	i718 = 9223372036854775807
-	i722 = 1000
-	s486 = k.Self
-	i485 = int64(s486[n28+1392])
-	i487 = int64(uint64(i485) >> (3 & 63))
-	s489 = k.Self
-	i488 = int64(s489[n28+1408])
-	i118 = i487
-	i122 = i488
+	i88 = int64(k.State[13])
+	i109 = int64(k.State[14])
+	i119 = int64(k.State[15])
+	f126 = _math.Float64frombits(k.State[16])
+	f133 = _math.Float64frombits(k.State[17])
+	f140 = _math.Float64frombits(k.State[18])
+	f147 = _math.Float64frombits(k.State[19])
+	f154 = _math.Float64frombits(k.State[20])
+	f161 = _math.Float64frombits(k.State[21])
+	f168 = _math.Float64frombits(k.State[22])
+	f175 = _math.Float64frombits(k.State[23])
+	f182 = _math.Float64frombits(k.State[24])
+	f189 = _math.Float64frombits(k.State[25])
+	f196 = _math.Float64frombits(k.State[26])
+	f203 = _math.Float64frombits(k.State[27])
+	i207 = int64(k.State[28])
+	n215 = int64(k.State[29])
+	n218 = k.Arg0
+	i220 = int64(k.State[30])
+	s221 = k.Self
+	f222 = _math.Float64frombits(k.State[31])
+	f240 = _math.Float64frombits(k.State[32])
+	f245 = _math.Float64frombits(k.State[33])
+	i247 = int64(k.State[34])
+	i257 = 255
+	i259 = 0
+	i264 = 630360016
+	i268 = 2147483647
+	i275 = 1
+	f279 = 5.960464477539063e-08
+	f282 = 2.2250738585072014e-308
+	f285 = 1.7976931348623157e+308
+	i291 = 2638147582215219
+	i298 = 4841369599423283200
+	f302 = 4.503599627371519e+15
+	i306 = 4503599627370495
+	i310 = 4604544271217802189
+	f314 = 1
+	f321 = 0.3999999999941664
+	f324 = 0.6666666666666734
+	f327 = 0.2222219860507195
+	f330 = 0.2857142874202811
+	f335 = 0.15314084901284583
+	f338 = 0.18183562849720752
+	f341 = 0.1479563253285254
+	f348 = 0.5
+	f355 = 7.371002565167799e-13
+	f359 = 0.6931471805592082
+	f368 = 0
+	f374 = 4.503599627370496e+15
+	f382 = 4.503599627371571e+15
+	f419 = -1
+	i423 = int64(k.State[35])
+	i424 = int64(k.State[36])
+	i426 = int64(k.State[37])
+	i513 = -1
+	m519 = -1
+	f639 = -0.5
+	i688 = -9223372036854775808
+	f691 = -9.223372036854776e+18
+	f695 = 9.223372036854776e+18
+	i699 = 9223372036854775807
+	i703 = 1000
+	s467 = k.Self
+	i466 = int64(s467[n28+1808])
+	i468 = int64(uint64(i466) >> (3 & 63))
+	s470 = k.Self
+	i469 = int64(s470[n28+1824])
+	i99 = i468
+	i103 = i469
 
 	// double (ring.go:43)
-	i490 = i443
+	i471 = i424
 L62:
-	i494 = i490
-	if i494 == i442 {
+	i475 = i471
+	if i475 == i423 {
 		goto L60
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i496 = i494 & i445
-	i498 = 0
-	if i496 == i498 {
+	i477 = i475 & i426
+	i479 = 0
+	if i477 == i479 {
 		goto L68
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i502 = -1
-	i501 = i488 + i502
-	i503 = i494 & i501
-	i507 = 0
-	m506 = _truth(i488 == i507)
-	m508 = ^m506
-	if m508 == 0 {
+	i483 = -1
+	i482 = i469 + i483
+	i484 = i475 & i482
+	i488 = 0
+	m487 = _truth(i469 == i488)
+	m489 = ^m487
+	if m489 == 0 {
 		goto L70
 	}
-	i510 = i487 + i503
+	i491 = i468 + i484
 
 	// double (ring.go:45)
-	i512 = -1
-	i511 = i445 + i512
-	i513 = i494 & i511
-	if !(_below(i513, i488)) {
+	i493 = -1
+	i492 = i426 + i493
+	i494 = i475 & i492
+	if !(_below(i494, i469)) {
 		goto L73
 	}
-	i516 = i487 + i513
-	m518 = -1
-	if m518 != 0 {
-		i517 = int64(_rt.Peek(i516))
+	i497 = i468 + i494
+	m499 = -1
+	if m499 != 0 {
+		i498 = int64(_rt.Peek(i497))
 	} else {
-		i517 = 0
+		i498 = 0
 	}
-	m521 = -1
-	if m521 != 0 {
-		i520 = int64(_rt.Peek(i510))
+	m502 = -1
+	if m502 != 0 {
+		i501 = int64(_rt.Peek(i491))
 	} else {
-		i520 = 0
+		i501 = 0
 	}
-	m523 = -1
-	if m523 != 0 {
-		_rt.Poke[uint64](8*(i510), i517)
+	m504 = -1
+	if m504 != 0 {
+		_rt.Poke[uint64](8*(i491), i498)
 	}
-	m525 = -1
-	if m525 != 0 {
-		_rt.Poke[uint64](8*(i516), i520)
+	m506 = -1
+	if m506 != 0 {
+		_rt.Poke[uint64](8*(i497), i501)
 	}
 	goto L67
 L68:
 L67:
 
 	// double (ring.go:43)
-	i528 = 1
-	i527 = i494 + i528
-	i490 = i527
+	i509 = 1
+	i508 = i475 + i509
+	i471 = i508
 	goto L62
 L60:
 	goto L48
 L77:
 	n10 = 4
 	m12 = -1
-	i14 = i533
-	i15 = i530
+	i14 = i514
+	i15 = i511
 	goto L1
 L100:
 
-	// refuseDelay (sim.go:138)
-	i660 = int64(_math.Float64bits(f657))
+	// refuseDelay (sim.go:163)
+	i641 = int64(_math.Float64bits(f638))
 	n10 = 6
 	m12 = -1
-	i14 = i660
+	i14 = i641
 	i15 = 0
 	goto L1
 L103:
@@ -20743,412 +24563,349 @@ L103:
 L106:
 	n10 = 8
 	m12 = -1
-	i14 = i670
-	i15 = i668
+	i14 = i651
+	i15 = i649
 	goto L1
 L112:
 
 	// refuseInfinite (tally.go:62)
-	i687 = int64(_math.Float64bits(f677))
+	i668 = int64(_math.Float64bits(f658))
 	n10 = 9
 	m12 = -1
-	i14 = i687
+	i14 = i668
 	i15 = 0
 	goto L1
 L109:
 
 	// checkFinite (tally.go:53)
-	f684 = 0
-	f683 = float64(f677 * f684)
-	f686 = 0
-	if !(f683 == f686) {
+	f665 = 0
+	f664 = float64(f658 * f665)
+	f667 = 0
+	if !(f664 == f667) {
 		goto L112
 	}
 
 	// widen (tally.go:43)
-	f689 = f145
-	f691 = 0
-	if !(f689 == f691) {
+	f670 = f126
+	f672 = 0
+	if !(f670 == f672) {
 		goto L116
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f152 = f677
-	f173 = f677
-	f180 = f677
+	f133 = f658
+	f154 = f658
+	f161 = f658
 	goto L115
 L116:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f677 < f678) {
+	if !(f658 < f659) {
 		goto L120
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f173 = f677
+	f154 = f658
 	goto L119
 L120:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f180 = f677
+	f161 = f658
 L119:
 L115:
 	goto L110
 L128:
 
 	// refuseInfinite (tally.go:62)
-	i728 = int64(_math.Float64bits(f725))
+	i709 = int64(_math.Float64bits(f706))
 	n10 = 10
 	m12 = -1
-	i14 = i728
+	i14 = i709
 	i15 = 0
 	goto L1
 L145:
 	n10 = 11
 	m12 = -1
-	i771 = n760
-	i14 = i771
+	i756 = n745
+	i14 = i756
 	i15 = 33
 	goto L1
-L171:
+L163:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 12
 	m12 = -1
-	i14 = i806
+	i14 = i794
 	i15 = 0
 	goto L1
-L175:
+L160:
+
+	// post (vector.go:198)
+	s800 = k.Self
+	i799 = int64(s800[n28+1424])
+
+	// checkOps (grow.go:36)
+	i801 = i799 << (2 & 63)
+	if !(i794 < i801) {
+		goto L163
+	}
+
+	// post (vector.go:199)
+	i804 = i794 << (1 & 63)
+	i807 = 8
+	m806 = _truth(i807 < i804)
+	i809 = 8
+	i808 = _blend(m806, i804, i809)
+	s810 = k.Request
+	n811 = 0
+	s810[n811] = uint64(n16)
+	m813 = -1
+	n812 = m813 & 1
+	s814 = k.Request
+	n815 = 0
+	s814[n815+1] = uint64(n812)
+	n816 = 16
+	s817 = k.Request
+	n818 = 0
+	s817[n818+2] = uint64(n816)
+	n819 = 1
+	s820 = k.Request
+	n821 = 0
+	s820[n821+3] = uint64(n819)
+	i824 = 83
+	s825 = k.Request
+	n826 = 0
+	s825[n826+16] = uint64(i824)
+	s827 = k.Request
+	n828 = 0
+	s827[n828+32] = uint64(i808)
+	n829 = 2
+	k.Exit = _rt.Reason(n829)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i88)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i103)
+	k.State[16] = uint64(i109)
+	k.State[17] = uint64(i115)
+	k.State[18] = uint64(i119)
+	k.State[19] = _math.Float64bits(f126)
+	k.State[20] = _math.Float64bits(f133)
+	k.State[21] = _math.Float64bits(f140)
+	k.State[22] = _math.Float64bits(f147)
+	k.State[23] = _math.Float64bits(f154)
+	k.State[24] = _math.Float64bits(f161)
+	k.State[25] = _math.Float64bits(f168)
+	k.State[26] = _math.Float64bits(f175)
+	k.State[27] = _math.Float64bits(f182)
+	k.State[28] = _math.Float64bits(f189)
+	k.State[29] = _math.Float64bits(f196)
+	k.State[30] = _math.Float64bits(f203)
+	k.State[31] = uint64(i207)
+	k.State[32] = uint64(n215)
+	k.State[33] = _math.Float64bits(f245)
+	k.State[34] = uint64(i247)
+	k.State[35] = _math.Float64bits(f792)
+	k.State[36] = uint64(i793)
+	k.State[37] = uint64(i794)
+	n1558 = 2
+	k.Resume = n1558
+	return
+L314:
+	n1558 = 0
+	k.Resume = n1558
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i88 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i103 = int64(k.State[15])
+	i109 = int64(k.State[16])
+	i115 = int64(k.State[17])
+	i119 = int64(k.State[18])
+	f126 = _math.Float64frombits(k.State[19])
+	f133 = _math.Float64frombits(k.State[20])
+	f140 = _math.Float64frombits(k.State[21])
+	f147 = _math.Float64frombits(k.State[22])
+	f154 = _math.Float64frombits(k.State[23])
+	f161 = _math.Float64frombits(k.State[24])
+	f168 = _math.Float64frombits(k.State[25])
+	f175 = _math.Float64frombits(k.State[26])
+	f182 = _math.Float64frombits(k.State[27])
+	f189 = _math.Float64frombits(k.State[28])
+	f196 = _math.Float64frombits(k.State[29])
+	f203 = _math.Float64frombits(k.State[30])
+	i207 = int64(k.State[31])
+	n215 = int64(k.State[32])
+	n218 = k.Arg0
+	s221 = k.Self
+	f245 = _math.Float64frombits(k.State[33])
+	i247 = int64(k.State[34])
+	i257 = 255
+	i259 = 0
+	i264 = 630360016
+	i268 = 2147483647
+	i275 = 1
+	f279 = 5.960464477539063e-08
+	f282 = 2.2250738585072014e-308
+	f285 = 1.7976931348623157e+308
+	i291 = 2638147582215219
+	i298 = 4841369599423283200
+	f302 = 4.503599627371519e+15
+	i306 = 4503599627370495
+	i310 = 4604544271217802189
+	f314 = 1
+	f321 = 0.3999999999941664
+	f324 = 0.6666666666666734
+	f327 = 0.2222219860507195
+	f330 = 0.2857142874202811
+	f335 = 0.15314084901284583
+	f338 = 0.18183562849720752
+	f341 = 0.1479563253285254
+	f348 = 0.5
+	f355 = 7.371002565167799e-13
+	f359 = 0.6931471805592082
+	f368 = 0
+	f374 = 4.503599627370496e+15
+	f382 = 4.503599627371571e+15
+	f419 = -1
+	i513 = -1
+	m519 = -1
+	f639 = -0.5
+	i688 = -9223372036854775808
+	f691 = -9.223372036854776e+18
+	f695 = 9.223372036854776e+18
+	i699 = 9223372036854775807
+	i703 = 1000
+	f792 = _math.Float64frombits(k.State[35])
+	i793 = int64(k.State[36])
+	i794 = int64(k.State[37])
+	goto L161
+L166:
 	n10 = 13
 	m12 = -1
-	i14 = i806
-	i15 = i847
+	i14 = i794
+	i15 = i835
 	goto L1
 L157:
 
-	// insert (front.go:116)
-	i803 = i746
+	// insert (vector.go:191)
+	f792 = f729
+	i793 = i731
 
-	// post (front.go:144)
-	i805 = 1
-	if !(i803 == i805) {
-		goto L161
+	// post (vector.go:196)
+	s795 = k.Self
+	i794 = int64(s795[n28+1376])
+
+	// post (vector.go:197)
+	s797 = k.Self
+	i796 = int64(s797[n28+1344])
+	if i794 == i796 {
+		goto L160
 	}
-
-	// post: branch (front.go:145)
-
-	// post (front.go:145)
-	f78 = f800
-	i82 = i801
-	goto L160
 L161:
-L160:
 
-	// post (front.go:147)
-	i806 = i103
-	i810 = 256
-	if i806 < i810 {
-		goto L165
+	// post (vector.go:201)
+	i831 = 1
+	i830 = i794 + i831
+	s833 = k.Self
+	i832 = int64(s833[n28+1328])
+	i834 = int64(uint64(i832) >> (3 & 63))
+	s836 = k.Self
+	i835 = int64(s836[n28+1344])
+	if !(_below(i794, i835)) {
+		goto L166
 	}
-
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L164
-L165:
-L164:
-
-	// post (front.go:150)
-	i811 = i97
-	if !(i806 == i811) {
-		goto L169
+	i839 = i794 << (1 & 63)
+	i840 = i834 + i839
+	i841 = int64(_math.Float64bits(f792))
+	m842 = -1
+	if m842 != 0 {
+		_rt.Poke[uint64](8*(i840), i841)
 	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i813 = i71 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i806 < i813) {
-		goto L171
+	m844 = -1
+	if m844 != 0 {
+		_rt.Poke[uint64](8*(i840+1), i793)
 	}
-
-	// post (front.go:154)
-	i816 = i806 << (1 & 63)
-	i818 = 16
-	m817 = _truth(i818 < i816)
-	i820 = 16
-	i819 = _blend(m817, i816, i820)
-	s821 = k.Request
-	n822 = 0
-	s821[n822] = uint64(n16)
-	m824 = -1
-	n823 = m824 & 1
-	s825 = k.Request
-	n826 = 0
-	s825[n826+1] = uint64(n823)
-	n828 = 24
-	s829 = k.Request
-	n830 = 0
-	s829[n830+2] = uint64(n828)
-	n831 = 1
-	s832 = k.Request
-	n833 = 0
-	s832[n833+3] = uint64(n831)
-	i835 = 12
-	s836 = k.Request
-	n837 = 0
-	s836[n837+16] = uint64(i835)
-	s838 = k.Request
-	n839 = 0
-	s838[n839+32] = uint64(i819)
-	n840 = 2
-	k.Exit = _rt.Reason(n840)
-	k.State[2] = uint64(n16)
-	k.State[3] = uint64(n28)
-	k.State[4] = _math.Float64bits(f35)
-	k.State[5] = _math.Float64bits(f42)
-	k.State[6] = uint64(m55)
-	k.State[7] = uint64(i56)
-	k.State[8] = _math.Float64bits(f63)
-	k.State[9] = uint64(i67)
-	k.State[10] = uint64(i71)
-	k.State[11] = _math.Float64bits(f78)
-	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i109)
-	k.State[14] = uint64(i118)
-	k.State[15] = uint64(i122)
-	k.State[16] = uint64(i128)
-	k.State[17] = uint64(i134)
-	k.State[18] = uint64(i138)
-	k.State[19] = _math.Float64bits(f145)
-	k.State[20] = _math.Float64bits(f152)
-	k.State[21] = _math.Float64bits(f159)
-	k.State[22] = _math.Float64bits(f166)
-	k.State[23] = _math.Float64bits(f173)
-	k.State[24] = _math.Float64bits(f180)
-	k.State[25] = _math.Float64bits(f187)
-	k.State[26] = _math.Float64bits(f194)
-	k.State[27] = _math.Float64bits(f201)
-	k.State[28] = _math.Float64bits(f208)
-	k.State[29] = _math.Float64bits(f215)
-	k.State[30] = _math.Float64bits(f222)
-	k.State[31] = uint64(i226)
-	k.State[32] = uint64(n234)
-	k.State[33] = _math.Float64bits(f264)
-	k.State[34] = uint64(i266)
-	k.State[35] = _math.Float64bits(f800)
-	k.State[36] = uint64(i801)
-	k.State[37] = uint64(i803)
-	k.State[38] = uint64(i806)
-	n1132 = 2
-	k.Resume = n1132
-	return
-L219:
-	n1132 = 0
-	k.Resume = n1132
-	n16 = int64(k.State[2])
-	n28 = int64(k.State[3])
-	f35 = _math.Float64frombits(k.State[4])
-	f42 = _math.Float64frombits(k.State[5])
-	m55 = int64(k.State[6])
-	i56 = int64(k.State[7])
-	f63 = _math.Float64frombits(k.State[8])
-	i67 = int64(k.State[9])
-	i71 = int64(k.State[10])
-	f78 = _math.Float64frombits(k.State[11])
-	i82 = int64(k.State[12])
-	i109 = int64(k.State[13])
-	i118 = int64(k.State[14])
-	i122 = int64(k.State[15])
-	i128 = int64(k.State[16])
-	i134 = int64(k.State[17])
-	i138 = int64(k.State[18])
-	f145 = _math.Float64frombits(k.State[19])
-	f152 = _math.Float64frombits(k.State[20])
-	f159 = _math.Float64frombits(k.State[21])
-	f166 = _math.Float64frombits(k.State[22])
-	f173 = _math.Float64frombits(k.State[23])
-	f180 = _math.Float64frombits(k.State[24])
-	f187 = _math.Float64frombits(k.State[25])
-	f194 = _math.Float64frombits(k.State[26])
-	f201 = _math.Float64frombits(k.State[27])
-	f208 = _math.Float64frombits(k.State[28])
-	f215 = _math.Float64frombits(k.State[29])
-	f222 = _math.Float64frombits(k.State[30])
-	i226 = int64(k.State[31])
-	n234 = int64(k.State[32])
-	n237 = k.Arg0
-	s240 = k.Self
-	f264 = _math.Float64frombits(k.State[33])
-	i266 = int64(k.State[34])
-	i276 = 255
-	i278 = 0
-	i283 = 630360016
-	i287 = 2147483647
-	i294 = 1
-	f298 = 5.960464477539063e-08
-	f301 = 2.2250738585072014e-308
-	f304 = 1.7976931348623157e+308
-	i310 = 2638147582215219
-	i317 = 4841369599423283200
-	f321 = 4.503599627371519e+15
-	i325 = 4503599627370495
-	i329 = 4604544271217802189
-	f333 = 1
-	f340 = 0.3999999999941664
-	f343 = 0.6666666666666734
-	f346 = 0.2222219860507195
-	f349 = 0.2857142874202811
-	f354 = 0.15314084901284583
-	f357 = 0.18183562849720752
-	f360 = 0.1479563253285254
-	f367 = 0.5
-	f374 = 7.371002565167799e-13
-	f378 = 0.6931471805592082
-	f387 = 0
-	f393 = 4.503599627370496e+15
-	f401 = 4.503599627371571e+15
-	f438 = -1
-	i532 = -1
-	m538 = -1
-	f658 = -0.5
-	i707 = -9223372036854775808
-	f710 = -9.223372036854776e+18
-	f714 = 9.223372036854776e+18
-	i718 = 9223372036854775807
-	i722 = 1000
-	f800 = _math.Float64frombits(k.State[35])
-	i801 = int64(k.State[36])
-	i803 = int64(k.State[37])
-	i806 = int64(k.State[38])
-	s842 = k.Self
-	i841 = int64(s842[n28+192])
-	i843 = int64(uint64(i841) >> (3 & 63))
-	s845 = k.Self
-	i844 = int64(s845[n28+208])
-	i93 = i843
-	i97 = i844
-	goto L168
-L169:
-L168:
-
-	// post (front.go:156)
-	i846 = i93
-	i847 = i97
-	if !(_below(i806, i847)) {
-		goto L175
-	}
-	i850 = i806 << (1 & 63)
-	i851 = i806 + i850
-	i852 = i846 + i851
-	i853 = int64(_math.Float64bits(f800))
-	m854 = -1
-	if m854 != 0 {
-		_rt.Poke[uint64](8*(i852), i853)
-	}
-	m856 = -1
-	if m856 != 0 {
-		_rt.Poke[uint64](8*(i852+1), i801)
-	}
-	m858 = -1
-	if m858 != 0 {
-		_rt.Poke[uint64](8*(i852+2), i803)
-	}
-
-	// post (front.go:157)
-	i861 = 1
-	i860 = i806 + i861
-	i103 = i860
+	s848 = k.Self
+	s848[n28+1376] = uint64(i830)
 	goto L158
-L189:
+L183:
 
-	// post (front.go:152)
+	// checkOps (grow.go:37)
 	n10 = 12
 	m12 = -1
-	i14 = i876
+	i14 = i869
 	i15 = 0
 	goto L1
-L193:
-	n10 = 13
-	m12 = -1
-	i14 = i876
-	i15 = i912
-	goto L1
-L179:
+L180:
 
-	// post (front.go:147)
-	i876 = i103
-	i878 = 256
-	if i876 < i878 {
+	// post (vector.go:198)
+	s914 = k.Self
+	i913 = int64(s914[n28+1424])
+
+	// checkOps (grow.go:36)
+	i915 = i913 << (2 & 63)
+	if !(i869 < i915) {
 		goto L183
 	}
 
-	// post: branch (front.go:148)
-
-	// post (front.go:148)
-	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L182
-L183:
-L182:
-
-	// post (front.go:150)
-	i879 = i97
-	if !(i876 == i879) {
-		goto L187
-	}
-
-	// perInstant: branch (ring.go:63)
-
-	// perInstant (ring.go:63)
-	i881 = i71 << (2 & 63)
-
-	// post (front.go:151)
-	if !(i876 < i881) {
-		goto L189
-	}
-
-	// post (front.go:154)
-	i883 = i876 << (1 & 63)
-	i885 = 16
-	m884 = _truth(i885 < i883)
-	i887 = 16
-	i886 = _blend(m884, i883, i887)
-	s888 = k.Request
-	n889 = 0
-	s888[n889] = uint64(n16)
-	m891 = -1
-	n890 = m891 & 1
-	s892 = k.Request
-	n893 = 0
-	s892[n893+1] = uint64(n890)
-	n894 = 24
-	s895 = k.Request
-	n896 = 0
-	s895[n896+2] = uint64(n894)
-	n897 = 1
-	s898 = k.Request
-	n899 = 0
-	s898[n899+3] = uint64(n897)
-	i900 = 12
-	s901 = k.Request
-	n902 = 0
-	s901[n902+16] = uint64(i900)
-	s903 = k.Request
-	n904 = 0
-	s903[n904+32] = uint64(i886)
-	n905 = 2
-	k.Exit = _rt.Reason(n905)
+	// post (vector.go:199)
+	i917 = i869 << (1 & 63)
+	i919 = 8
+	m918 = _truth(i919 < i917)
+	i921 = 8
+	i920 = _blend(m918, i917, i921)
+	s922 = k.Request
+	n923 = 0
+	s922[n923] = uint64(n16)
+	m925 = -1
+	n924 = m925 & 1
+	s926 = k.Request
+	n927 = 0
+	s926[n927+1] = uint64(n924)
+	n928 = 16
+	s929 = k.Request
+	n930 = 0
+	s929[n930+2] = uint64(n928)
+	n931 = 1
+	s932 = k.Request
+	n933 = 0
+	s932[n933+3] = uint64(n931)
+	i934 = 83
+	s935 = k.Request
+	n936 = 0
+	s935[n936+16] = uint64(i934)
+	s937 = k.Request
+	n938 = 0
+	s937[n938+32] = uint64(i920)
+	n939 = 2
+	k.Exit = _rt.Reason(n939)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -21160,35 +24917,38 @@ L182:
 	k.State[10] = uint64(i71)
 	k.State[11] = _math.Float64bits(f78)
 	k.State[12] = uint64(i82)
-	k.State[13] = uint64(i109)
-	k.State[14] = uint64(i118)
-	k.State[15] = uint64(i122)
-	k.State[16] = uint64(i128)
-	k.State[17] = uint64(i134)
-	k.State[18] = uint64(i138)
-	k.State[19] = _math.Float64bits(f145)
-	k.State[20] = _math.Float64bits(f152)
-	k.State[21] = _math.Float64bits(f159)
-	k.State[22] = _math.Float64bits(f166)
-	k.State[23] = _math.Float64bits(f173)
-	k.State[24] = _math.Float64bits(f180)
-	k.State[25] = _math.Float64bits(f187)
-	k.State[26] = _math.Float64bits(f194)
-	k.State[27] = _math.Float64bits(f201)
-	k.State[28] = _math.Float64bits(f208)
-	k.State[29] = _math.Float64bits(f215)
-	k.State[30] = _math.Float64bits(f222)
-	k.State[31] = uint64(i226)
-	k.State[32] = uint64(n234)
-	k.State[33] = _math.Float64bits(f862)
-	k.State[34] = uint64(i863)
-	k.State[35] = uint64(i876)
-	n1132 = 3
-	k.Resume = n1132
+	k.State[13] = uint64(i88)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i103)
+	k.State[16] = uint64(i109)
+	k.State[17] = uint64(i115)
+	k.State[18] = uint64(i119)
+	k.State[19] = _math.Float64bits(f126)
+	k.State[20] = _math.Float64bits(f133)
+	k.State[21] = _math.Float64bits(f140)
+	k.State[22] = _math.Float64bits(f147)
+	k.State[23] = _math.Float64bits(f154)
+	k.State[24] = _math.Float64bits(f161)
+	k.State[25] = _math.Float64bits(f168)
+	k.State[26] = _math.Float64bits(f175)
+	k.State[27] = _math.Float64bits(f182)
+	k.State[28] = _math.Float64bits(f189)
+	k.State[29] = _math.Float64bits(f196)
+	k.State[30] = _math.Float64bits(f203)
+	k.State[31] = uint64(i207)
+	k.State[32] = uint64(n215)
+	k.State[33] = _math.Float64bits(f849)
+	k.State[34] = uint64(i850)
+	k.State[35] = uint64(i869)
+	k.State[36] = uint64(i871)
+	k.State[37] = uint64(m891)
+	k.State[38] = uint64(m904)
+	n1558 = 3
+	k.Resume = n1558
 	return
-L220:
-	n1132 = 0
-	k.Resume = n1132
+L315:
+	n1558 = 0
+	k.Resume = n1558
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -21200,133 +24960,965 @@ L220:
 	i71 = int64(k.State[10])
 	f78 = _math.Float64frombits(k.State[11])
 	i82 = int64(k.State[12])
-	i109 = int64(k.State[13])
-	i118 = int64(k.State[14])
-	i122 = int64(k.State[15])
-	i128 = int64(k.State[16])
-	i134 = int64(k.State[17])
-	i138 = int64(k.State[18])
-	f145 = _math.Float64frombits(k.State[19])
-	f152 = _math.Float64frombits(k.State[20])
-	f159 = _math.Float64frombits(k.State[21])
-	f166 = _math.Float64frombits(k.State[22])
-	f173 = _math.Float64frombits(k.State[23])
-	f180 = _math.Float64frombits(k.State[24])
-	f187 = _math.Float64frombits(k.State[25])
-	f194 = _math.Float64frombits(k.State[26])
-	f201 = _math.Float64frombits(k.State[27])
-	f208 = _math.Float64frombits(k.State[28])
-	f215 = _math.Float64frombits(k.State[29])
-	f222 = _math.Float64frombits(k.State[30])
-	i226 = int64(k.State[31])
-	n234 = int64(k.State[32])
-	n237 = k.Arg0
-	s240 = k.Self
-	i276 = 255
-	i278 = 0
-	i283 = 630360016
-	i287 = 2147483647
-	i294 = 1
-	f298 = 5.960464477539063e-08
-	f301 = 2.2250738585072014e-308
-	f304 = 1.7976931348623157e+308
-	i310 = 2638147582215219
-	i317 = 4841369599423283200
-	f321 = 4.503599627371519e+15
-	i325 = 4503599627370495
-	i329 = 4604544271217802189
-	f333 = 1
-	f340 = 0.3999999999941664
-	f343 = 0.6666666666666734
-	f346 = 0.2222219860507195
-	f349 = 0.2857142874202811
-	f354 = 0.15314084901284583
-	f357 = 0.18183562849720752
-	f360 = 0.1479563253285254
-	f367 = 0.5
-	f374 = 7.371002565167799e-13
-	f378 = 0.6931471805592082
-	f387 = 0
-	f393 = 4.503599627370496e+15
-	f401 = 4.503599627371571e+15
-	f438 = -1
-	i532 = -1
-	m538 = -1
-	f658 = -0.5
-	i707 = -9223372036854775808
-	f710 = -9.223372036854776e+18
-	f714 = 9.223372036854776e+18
-	i718 = 9223372036854775807
-	i722 = 1000
-	f862 = _math.Float64frombits(k.State[33])
-	i863 = int64(k.State[34])
-	i876 = int64(k.State[35])
-	s907 = k.Self
-	i906 = int64(s907[n28+192])
-	i908 = int64(uint64(i906) >> (3 & 63))
-	s910 = k.Self
-	i909 = int64(s910[n28+208])
-	i93 = i908
-	i97 = i909
-	goto L186
-L187:
+	i88 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i103 = int64(k.State[15])
+	i109 = int64(k.State[16])
+	i115 = int64(k.State[17])
+	i119 = int64(k.State[18])
+	f126 = _math.Float64frombits(k.State[19])
+	f133 = _math.Float64frombits(k.State[20])
+	f140 = _math.Float64frombits(k.State[21])
+	f147 = _math.Float64frombits(k.State[22])
+	f154 = _math.Float64frombits(k.State[23])
+	f161 = _math.Float64frombits(k.State[24])
+	f168 = _math.Float64frombits(k.State[25])
+	f175 = _math.Float64frombits(k.State[26])
+	f182 = _math.Float64frombits(k.State[27])
+	f189 = _math.Float64frombits(k.State[28])
+	f196 = _math.Float64frombits(k.State[29])
+	f203 = _math.Float64frombits(k.State[30])
+	i207 = int64(k.State[31])
+	n215 = int64(k.State[32])
+	n218 = k.Arg0
+	s221 = k.Self
+	i257 = 255
+	i259 = 0
+	i264 = 630360016
+	i268 = 2147483647
+	i275 = 1
+	f279 = 5.960464477539063e-08
+	f282 = 2.2250738585072014e-308
+	f285 = 1.7976931348623157e+308
+	i291 = 2638147582215219
+	i298 = 4841369599423283200
+	f302 = 4.503599627371519e+15
+	i306 = 4503599627370495
+	i310 = 4604544271217802189
+	f314 = 1
+	f321 = 0.3999999999941664
+	f324 = 0.6666666666666734
+	f327 = 0.2222219860507195
+	f330 = 0.2857142874202811
+	f335 = 0.15314084901284583
+	f338 = 0.18183562849720752
+	f341 = 0.1479563253285254
+	f348 = 0.5
+	f355 = 7.371002565167799e-13
+	f359 = 0.6931471805592082
+	f368 = 0
+	f374 = 4.503599627370496e+15
+	f382 = 4.503599627371571e+15
+	f419 = -1
+	i513 = -1
+	m519 = -1
+	f639 = -0.5
+	i688 = -9223372036854775808
+	f691 = -9.223372036854776e+18
+	f695 = 9.223372036854776e+18
+	i699 = 9223372036854775807
+	i703 = 1000
+	f849 = _math.Float64frombits(k.State[33])
+	i850 = int64(k.State[34])
+	i869 = int64(k.State[35])
+	i871 = int64(k.State[36])
+	m891 = int64(k.State[37])
+	m904 = int64(k.State[38])
+	goto L181
 L186:
-
-	// post (front.go:156)
-	i911 = i93
-	i912 = i97
-	if !(_below(i876, i912)) {
-		goto L193
-	}
-	i914 = i876 << (1 & 63)
-	i915 = i876 + i914
-	i916 = i911 + i915
-	i917 = int64(_math.Float64bits(f862))
-	m918 = -1
-	if m918 != 0 {
-		_rt.Poke[uint64](8*(i916), i917)
-	}
-	m920 = -1
-	if m920 != 0 {
-		_rt.Poke[uint64](8*(i916+1), i863)
-	}
-	i922 = 0
-	m923 = -1
-	if m923 != 0 {
-		_rt.Poke[uint64](8*(i916+2), i922)
-	}
-
-	// post (front.go:157)
-	i926 = 1
-	i925 = i876 + i926
-	i103 = i925
-
-	// settle (front.go:75)
-	f866 = _math.Float64frombits(0x7ff0000000000000)
-	i868 = 0
-	goto L180
-L203:
+	n10 = 13
+	m12 = -1
+	i14 = i869
+	i15 = i943
+	goto L1
+L205:
 	n10 = 14
 	m12 = -1
-	i944 = n940
-	i14 = i944
-	i15 = 33
+	i986 = n977
+	i14 = i986
+	i15 = i983
 	goto L1
-L210:
+L211:
 	n10 = 15
 	m12 = -1
-	i963 = n938
-	i14 = i963
+	i14 = i1010
+	i15 = i1015
+	goto L1
+L230:
+	n10 = 16
+	m12 = -1
+	i14 = i1106
+	i15 = i1095
+	goto L1
+L265:
+	n10 = 17
+	m12 = -1
+	i14 = i1200
+	i15 = i1205
+	goto L1
+L279:
+	n10 = 18
+	m12 = -1
+	i14 = i1290
+	i15 = i1282
+	goto L1
+L170:
+
+	// Settle: branch (vector.go:104)
+
+	// Settle (vector.go:104)
+	f863 = f849
+	i865 = i850
+
+	// settleTree (vector.go:131)
+	s870 = k.Self
+	i869 = int64(s870[n28+1376])
+	i872 = 1
+	i871 = i869 + i872
+
+	// spare (tree.go:28)
+	s874 = k.Self
+	i873 = int64(s874[n28+1600])
+	s876 = k.Self
+	i875 = int64(s876[n28+1584])
+	i877 = i873 - i875
+	i878 = i877 - i871
+	s880 = k.Self
+	i879 = int64(s880[n28+1616])
+	i881 = i879 - i871
+	i882 = i878 | i881
+	s884 = k.Self
+	i883 = int64(s884[n28+1632])
+	i888 = 33554431
+	i887 = i888 - i883
+	i889 = i887 - i871
+	i890 = i882 | i889
+
+	// settleTree (vector.go:131)
+	i892 = 0
+	m891 = _truth(i890 < i892)
+	m893 = ^m891
+
+	// settleTree (vector.go:132)
+	m897 = m893
+	if m891 != 0 {
+		goto L174
+	}
+
+	// settleTree: branch (vector.go:132)
+	s899 = k.Self
+	i898 = int64(s899[n28+240])
+	f900 = _math.Float64frombits(uint64(i898))
+
+	// Fires (event.go:29)
+	f902 = 1.7976931348623157e+308
+	m901 = _truth(f900 <= f902)
+
+	// settleTree (vector.go:132)
+	m903 = ^m901
+	m897 = m903
+	goto L173
+L174:
+L173:
+	m904 = m897
+
+	// Fires (event.go:29)
+	f906 = 1.7976931348623157e+308
+	m905 = _truth(f849 <= f906)
+
+	// Before (event.go:40)
+	m907 = _truth(f849 < f859)
+
+	// isLate (vector.go:124)
+	m908 = m905 &^ m907
+
+	// settleTree (vector.go:133)
+	m909 = m908 &^ m904
+	if m909 == 0 {
+		goto L178
+	}
+
+	// post: branch (vector.go:197)
+
+	// post (vector.go:197)
+	s911 = k.Self
+	i910 = int64(s911[n28+1344])
+	if i869 == i910 {
+		goto L180
+	}
+L181:
+
+	// post (vector.go:201)
+	s941 = k.Self
+	i940 = int64(s941[n28+1328])
+	i942 = int64(uint64(i940) >> (3 & 63))
+	s944 = k.Self
+	i943 = int64(s944[n28+1344])
+	if !(_below(i869, i943)) {
+		goto L186
+	}
+	i946 = i869 << (1 & 63)
+	i947 = i942 + i946
+	i948 = int64(_math.Float64bits(f849))
+	m949 = -1
+	if m949 != 0 {
+		_rt.Poke[uint64](8*(i947), i948)
+	}
+	m951 = -1
+	if m951 != 0 {
+		_rt.Poke[uint64](8*(i947+1), i850)
+	}
+	s955 = k.Self
+	s955[n28+1376] = uint64(i871)
+
+	// settleTree (vector.go:135)
+	f863 = _math.Float64frombits(0x7ff0000000000000)
+	i865 = 0
+	goto L177
+L178:
+L177:
+	if m891 == 0 {
+		goto L191
+	}
+
+	// settleTree: branch (vector.go:138)
+
+	// settleTree (vector.go:138)
+	s957 = k.Self
+	i956 = int64(s957[n28+1376])
+	s959 = k.Self
+	i958 = int64(s959[n28+1408])
+	if !(i958 < i956) {
+		goto L194
+	}
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L193
+L194:
+L193:
+
+	// settleTree (vector.go:141)
+	f961 = f863
+	i962 = i865
+	f965 = f961
+	i967 = i962
+	goto L190
+L191:
+
+	// settleTree: branch (vector.go:143)
+
+	// settleTree (vector.go:143)
+	s972 = k.Self
+	i971 = int64(s972[n28+1376])
+	n974 = 0
+	s981 = k.Self
+	m991 = -1
+	i996 = -9223372036854775808
+	f999 = -1.7976931348623157e+308
+	i1012 = 1
+	i1025 = 0
+	i1028 = -1
+	i1099 = 16777215
+L200:
+	n977 = n974
+	i978 = n977
+	if !(i978 < i971) {
+		goto L198
+	}
+
+	// settleTree: loop (vector.go:143)
+
+	// settleTree (vector.go:144)
+	i980 = int64(s981[n28+1328])
+	i982 = int64(uint64(i980) >> (3 & 63))
+	i983 = int64(s981[n28+1344])
+	if !(_below(i978, i983)) {
+		goto L205
+	}
+	n987 = n977 << (1 & 63)
+	i988 = n987
+	i989 = i982 + i988
+	if m991 != 0 {
+		i990 = int64(_rt.Peek(i989))
+	} else {
+		i990 = 0
+	}
+	f993 = _math.Float64frombits(uint64(i990))
+	if m991 != 0 {
+		i994 = int64(_rt.Peek(i989 + 1))
+	} else {
+		i994 = 0
+	}
+
+	// event (op.go:20)
+	i995 = i990 &^ i996
+
+	// cancels (op.go:22)
+	m998 = _truth(f993 < f999)
+
+	// apply (tree.go:34)
+	i1000 = 9214364837600034817
+	i1006 = -9223372036854775808
+	if m998 != 0 {
+		goto L209
+	}
+
+	// apply: branch (tree.go:36)
+
+	// apply (tree.go:36)
+	i1010 = int64(s981[n28+1568])
+
+	// apply (tree.go:37)
+	i1011 = i1010 + i1012
+	i1013 = int64(s981[n28+1520])
+	i1014 = int64(uint64(i1013) >> (3 & 63))
+	i1015 = int64(s981[n28+1536])
+	if !(_below(i1010, i1015)) {
+		goto L211
+	}
+	i1017 = i1014 + i1010
+	if m991 != 0 {
+		i1018 = int64(_rt.Peek(i1017))
+	} else {
+		i1018 = 0
+	}
+	i1019 = i1011 + i1018
+	i1020 = int64(s981[n28+1584])
+	i1021 = i1020 + i1012
+	s981[n28+1568] = uint64(i1019)
+	s981[n28+1584] = uint64(i1021)
+
+	// goesFirst (op.go:24)
+	m1024 = _truth(i990 < i1025)
+
+	// occupy (tree.go:54)
+	if m991 != 0 {
+		_rt.Poke[uint64](8*(i1017), i994)
+	}
+	if m1024 == 0 {
+		goto L215
+	}
+
+	// occupy: branch (tree.go:56)
+
+	// occupy (tree.go:56)
+	i1026 = int64(s981[n28+1616])
+	i1027 = i1026 + i1028
+	s981[n28+1616] = uint64(i1027)
+
+	// keyOf (key.go:30)
+	i1030 = i994 ^ i996
+	i1033 = int64(uint64(i1030) >> (48 & 63))
+	i1034 = i1033 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1035 = i995 << (1 & 63)
+	i1038 = int64(uint64(i1034) >> (63 & 63))
+	i1039 = i1035 | i1038
+	i1040 = i1039 ^ i996
+
+	// keyOf (key.go:33)
+	i1043 = i1033 << (49 & 63)
+	i1046 = i1027 << (24 & 63)
+	i1047 = i1043 | i1046
+	i1048 = i1047 | i1010
+	i1049 = i1048 ^ i996
+
+	// occupy (tree.go:57)
+	i1050 = i1040
+	i1054 = i1049
+	goto L214
+L215:
+
+	// occupy: branch (tree.go:59)
+
+	// occupy (tree.go:59)
+	i1058 = int64(s981[n28+1632])
+	i1059 = i1058 + i1012
+	s981[n28+1632] = uint64(i1059)
+
+	// keyOf (key.go:30)
+	i1061 = i994 ^ i996
+	i1062 = int64(uint64(i1061) >> (48 & 63))
+	i1063 = i1062 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1064 = i995 << (1 & 63)
+	i1065 = int64(uint64(i1063) >> (63 & 63))
+	i1066 = i1064 | i1065
+	i1067 = i1066 ^ i996
+
+	// keyOf (key.go:33)
+	i1068 = i1062 << (49 & 63)
+	i1069 = i1059 << (24 & 63)
+	i1070 = i1068 | i1069
+	i1071 = i1070 | i1010
+	i1072 = i1071 ^ i996
+
+	// occupy (tree.go:60)
+	i1050 = i1067
+	i1054 = i1072
+L214:
+
+	// apply (tree.go:38)
+	i1073 = i1050
+	i1074 = i1054
+	i1000 = i1073
+	i1006 = i1074
+	goto L208
+L209:
+L208:
+	if m998 != 0 {
+		goto L220
+	}
+
+	// apply: branch (tree.go:48)
+
+	// apply (tree.go:48)
+	i1075 = 9214364837600034817
+	i1079 = -9223372036854775808
+	i1083 = i1000
+	i1084 = i1006
+	i1085 = i1083
+	i1089 = i1084
+
+	// change (tree.go:71)
+	i1093 = int64(s981[n28+1440])
+	i1094 = int64(uint64(i1093) >> (3 & 63))
+	i1095 = int64(s981[n28+1456])
+
+	// slot (key.go:41)
+	i1098 = i1084 & i1099
+
+	// change (tree.go:72)
+	i1100 = i1095 + i1098
+	i1101 = int64(uint64(i1100) >> (1 & 63))
+	i1102 = i1101
+L225:
+	i1106 = i1102
+	if i1106 == i1025 {
+		goto L223
+	}
+
+	// change: loop (tree.go:72)
+
+	// change (tree.go:73)
+	if !(_below(i1106, i1095)) {
+		goto L230
+	}
+	i1109 = i1106 << (1 & 63)
+	i1110 = i1094 + i1109
+	if m991 != 0 {
+		i1111 = int64(_rt.Peek(i1110))
+	} else {
+		i1111 = 0
+	}
+	if m991 != 0 {
+		i1112 = int64(_rt.Peek(i1110 + 1))
+	} else {
+		i1112 = 0
+	}
+	i1113 = i1075
+	i1114 = i1079
+
+	// xor (key.go:66)
+	i1115 = i1111 ^ i1113
+	i1116 = i1112 ^ i1114
+
+	// change (tree.go:74)
+	i1117 = i1085
+	i1118 = i1089
+
+	// xor (key.go:66)
+	i1119 = i1115 ^ i1117
+	i1120 = i1116 ^ i1118
+
+	// change (tree.go:74)
+	if m991 != 0 {
+		_rt.Poke[uint64](8*(i1110), i1119)
+	}
+	if m991 != 0 {
+		_rt.Poke[uint64](8*(i1110+1), i1120)
+	}
+
+	// less (key.go:52)
+	i1121 = i1113
+
+	// less (key.go:53)
+	if !(i1116 < i1114) {
+		goto L234
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1126 = i1113 + i1012
+	i1121 = i1126
+	goto L233
+L234:
+L233:
+
+	// less (key.go:56)
+	i1127 = i1121
+	if !(i1115 < i1127) {
+		goto L238
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1129 = i1115
+	i1133 = i1116
+	goto L237
+L238:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1129 = i1113
+	i1133 = i1114
+L237:
+
+	// less (key.go:52)
+	i1137 = i1117
+
+	// less (key.go:53)
+	if !(i1116 < i1118) {
+		goto L242
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1142 = i1117 + i1012
+	i1137 = i1142
+	goto L241
+L242:
+L241:
+
+	// less (key.go:56)
+	i1143 = i1137
+	if !(i1115 < i1143) {
+		goto L246
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1145 = i1115
+	i1149 = i1116
+	goto L245
+L246:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1145 = i1117
+	i1149 = i1118
+L245:
+
+	// change (tree.go:75)
+	i1153 = i1129
+	i1154 = i1133
+	i1155 = i1145
+	i1156 = i1149
+	i1075 = i1153
+	i1079 = i1154
+	i1085 = i1155
+	i1089 = i1156
+	if i1154 == i1156 {
+		goto L222
+	}
+
+	// change (tree.go:72)
+	i1158 = int64(uint64(i1106) >> (1 & 63))
+	i1102 = i1158
+	goto L225
+L223:
+
+	// change (tree.go:79)
+	i1159 = i1085
+	i1160 = i1089
+	s981[n28+1488] = uint64(i1159)
+	s981[n28+1504] = uint64(i1160)
+L222:
+	goto L219
+L220:
+L219:
+
+	// settleTree (vector.go:143)
+	n1163 = n977 + 1
+	n974 = n1163
+	goto L200
+L198:
+
+	// settleTree (vector.go:146)
+	i1167 = 0
+	s1168 = k.Self
+	s1168[n28+1376] = uint64(i1167)
+	m1172 = m904
+	if m904 == 0 {
+		goto L255
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1174 = k.Self
+	i1173 = int64(s1174[n28+1584])
+	i1176 = 0
+	m1175 = _truth(i1176 < i1173)
+	m1172 = m1175
+	goto L254
+L255:
+L254:
+	m1177 = m1172
+	m1181 = m1177
+	if m1177 == 0 {
+		goto L259
+	}
+
+	// settleTree: branch (vector.go:146)
+	s1183 = k.Self
+	i1182 = int64(s1183[n28+1488])
+
+	// time (key.go:43)
+	i1185 = -9223372036854775808
+	i1184 = i1182 ^ i1185
+	i1186 = int64(uint64(i1184) >> (1 & 63))
+	f1187 = _math.Float64frombits(uint64(i1186))
+
+	// settleTree (vector.go:146)
+	f1188 = f863
+
+	// Before (event.go:40)
+	m1189 = _truth(f1188 < f1187)
+
+	// settleTree (vector.go:146)
+	m1190 = ^m1189
+	m1181 = m1190
+	goto L258
+L259:
+L258:
+	m1191 = m1181
+	if m1191 == 0 {
+		goto L263
+	}
+
+	// min: branch (tree.go:83)
+
+	// min (tree.go:83)
+	s1193 = k.Self
+	i1192 = int64(s1193[n28+1488])
+	s1195 = k.Self
+	i1194 = int64(s1195[n28+1504])
+
+	// time (key.go:43)
+	i1197 = -9223372036854775808
+	i1196 = i1192 ^ i1197
+	i1198 = int64(uint64(i1196) >> (1 & 63))
+	f1199 = _math.Float64frombits(uint64(i1198))
+
+	// slot (key.go:41)
+	i1201 = 16777215
+	i1200 = i1194 & i1201
+
+	// min (tree.go:83)
+	s1203 = k.Self
+	i1202 = int64(s1203[n28+1520])
+	i1204 = int64(uint64(i1202) >> (3 & 63))
+	s1206 = k.Self
+	i1205 = int64(s1206[n28+1536])
+	if !(_below(i1200, i1205)) {
+		goto L265
+	}
+	i1210 = 1
+	i1209 = int64(uint32(i1200)) * int64(uint32(i1210))
+	i1211 = i1204 + i1209
+	m1213 = -1
+	if m1213 != 0 {
+		i1212 = int64(_rt.Peek(i1211))
+	} else {
+		i1212 = 0
+	}
+
+	// settleTree (vector.go:148)
+	f1215 = f863
+	i1216 = i865
+
+	// replaceMin (tree.go:88)
+	i1217 = 9214364837600034817
+	i1221 = -9223372036854775808
+
+	// Fires (event.go:29)
+	f1226 = 1.7976931348623157e+308
+	if f1215 <= f1226 {
+		goto L269
+	}
+
+	// release: branch (tree.go:64)
+
+	// release (tree.go:64)
+	s1228 = k.Self
+	i1227 = int64(s1228[n28+1568])
+	i1229 = i1227 - i1200
+	i1231 = -1
+	i1230 = i1229 + i1231
+	m1232 = -1
+	if m1232 != 0 {
+		_rt.Poke[uint64](8*(i1211), i1230)
+	}
+
+	// release (tree.go:65)
+	s1235 = k.Self
+	i1234 = int64(s1235[n28+1584])
+	i1237 = -1
+	i1236 = i1234 + i1237
+	s1240 = k.Self
+	s1240[n28+1568] = uint64(i1200)
+	s1243 = k.Self
+	s1243[n28+1584] = uint64(i1236)
+	goto L268
+L269:
+
+	// occupy: branch (tree.go:54)
+
+	// occupy (tree.go:54)
+	m1244 = -1
+	if m1244 != 0 {
+		_rt.Poke[uint64](8*(i1211), i1216)
+	}
+
+	// occupy (tree.go:59)
+	s1247 = k.Self
+	i1246 = int64(s1247[n28+1632])
+	i1249 = 1
+	i1248 = i1246 + i1249
+	s1252 = k.Self
+	s1252[n28+1632] = uint64(i1248)
+
+	// keyOf (key.go:30)
+	i1254 = -9223372036854775808
+	i1253 = i1216 ^ i1254
+	i1255 = int64(uint64(i1253) >> (48 & 63))
+	i1256 = i1255 << (48 & 63)
+
+	// keyOf (key.go:32)
+	i1257 = int64(_math.Float64bits(f1215))
+	i1258 = i1257 << (1 & 63)
+	i1259 = int64(uint64(i1256) >> (63 & 63))
+	i1260 = i1258 | i1259
+	i1262 = -9223372036854775808
+	i1261 = i1260 ^ i1262
+
+	// keyOf (key.go:33)
+	i1263 = i1255 << (49 & 63)
+	i1264 = i1248 << (24 & 63)
+	i1265 = i1263 | i1264
+	i1266 = i1265 | i1200
+	i1268 = -9223372036854775808
+	i1267 = i1266 ^ i1268
+
+	// replaceMin (tree.go:94)
+	i1217 = i1261
+	i1221 = i1267
+L268:
+
+	// replaceMin (tree.go:97)
+	i1269 = i1217
+	i1270 = i1221
+	i1271 = i1269
+	i1275 = i1270
+
+	// replay (tree.go:102)
+	s1280 = k.Self
+	i1279 = int64(s1280[n28+1440])
+	i1281 = int64(uint64(i1279) >> (3 & 63))
+	s1283 = k.Self
+	i1282 = int64(s1283[n28+1456])
+
+	// replay (tree.go:103)
+	i1284 = i1282 + i1200
+	i1285 = int64(uint64(i1284) >> (1 & 63))
+	i1286 = i1285
+	i1292 = 0
+	m1298 = -1
+	i1313 = 1
+L274:
+	i1290 = i1286
+	if i1290 == i1292 {
+		goto L272
+	}
+
+	// replay: loop (tree.go:103)
+
+	// replay (tree.go:104)
+	if !(_below(i1290, i1282)) {
+		goto L279
+	}
+	i1295 = i1290 << (1 & 63)
+	i1296 = i1281 + i1295
+	if m1298 != 0 {
+		i1297 = int64(_rt.Peek(i1296))
+	} else {
+		i1297 = 0
+	}
+	if m1298 != 0 {
+		i1300 = int64(_rt.Peek(i1296 + 1))
+	} else {
+		i1300 = 0
+	}
+
+	// xor (key.go:66)
+	i1301 = i1297 ^ i1192
+	i1302 = i1300 ^ i1194
+
+	// replay (tree.go:105)
+	i1303 = i1271
+	i1304 = i1275
+
+	// xor (key.go:66)
+	i1305 = i1301 ^ i1303
+	i1306 = i1302 ^ i1304
+
+	// replay (tree.go:105)
+	if m1298 != 0 {
+		_rt.Poke[uint64](8*(i1296), i1305)
+	}
+	if m1298 != 0 {
+		_rt.Poke[uint64](8*(i1296+1), i1306)
+	}
+
+	// less (key.go:52)
+	i1307 = i1303
+
+	// less (key.go:53)
+	if !(i1302 < i1304) {
+		goto L283
+	}
+
+	// less: branch (key.go:54)
+
+	// less (key.go:54)
+	i1312 = i1303 + i1313
+	i1307 = i1312
+	goto L282
+L283:
+L282:
+
+	// less (key.go:56)
+	i1314 = i1307
+	if !(i1301 < i1314) {
+		goto L287
+	}
+
+	// min: branch (key.go:61)
+
+	// min (key.go:61)
+	i1316 = i1301
+	i1320 = i1302
+	goto L286
+L287:
+
+	// min: branch (key.go:63)
+
+	// min (key.go:63)
+	i1316 = i1303
+	i1320 = i1304
+L286:
+
+	// replay (tree.go:106)
+	i1324 = i1316
+	i1325 = i1320
+	i1271 = i1324
+	i1275 = i1325
+
+	// replay (tree.go:103)
+	i1326 = int64(uint64(i1290) >> (1 & 63))
+	i1286 = i1326
+	goto L274
+L272:
+
+	// replay (tree.go:108)
+	i1327 = i1271
+	i1328 = i1275
+	s1331 = k.Self
+	s1331[n28+1488] = uint64(i1327)
+	s1334 = k.Self
+	s1334[n28+1504] = uint64(i1328)
+
+	// settleTree (vector.go:149)
+	f863 = f1199
+	i865 = i1212
+	goto L262
+L263:
+L262:
+
+	// settleTree (vector.go:151)
+	s1336 = k.Self
+	i1335 = int64(s1336[n28+1488])
+	s1338 = k.Self
+	i1337 = int64(s1338[n28+1504])
+
+	// bound (key.go:47)
+	i1339 = i1335 << (63 & 63)
+	i1341 = -9223372036854775808
+	i1340 = i1337 ^ i1341
+	i1342 = int64(uint64(i1340) >> (1 & 63))
+	i1343 = i1339 | i1342
+
+	// time (key.go:43)
+	i1345 = -9223372036854775808
+	i1344 = i1335 ^ i1345
+	i1346 = int64(uint64(i1344) >> (1 & 63))
+	f1347 = _math.Float64frombits(uint64(i1346))
+
+	// bound (key.go:48)
+	i1348 = int64(uint64(i1343) >> (48 & 63))
+	i1349 = i1348 << (48 & 63)
+	i1351 = -9223372036854775808
+	i1350 = i1349 ^ i1351
+
+	// settleTree (vector.go:151)
+	f78 = f1347
+	i82 = i1350
+
+	// settleTree (vector.go:152)
+	f1352 = f863
+	i1353 = i865
+	f965 = f1352
+	i967 = i1353
+L190:
+
+	// Settle (vector.go:104)
+	f1354 = f965
+	i1355 = i967
+	f853 = f1354
+	i855 = i1355
+	goto L171
+L298:
+	n10 = 19
+	m12 = -1
+	i1373 = n1369
+	i14 = i1373
 	i15 = 33
 	goto L1
-L217:
-	if n1132 == 1 {
-		goto L218
+L305:
+	n10 = 20
+	m12 = -1
+	i1393 = n1367
+	i14 = i1393
+	i15 = 33
+	goto L1
+L312:
+	if n1558 == 1 {
+		goto L313
 	}
-	if n1132 == 2 {
-		goto L219
+	if n1558 == 2 {
+		goto L314
 	}
-	goto L220
+	goto L315
 }
 
 func _Model_textbook_finish_Go(k *_frameModel_textbook_finish) {
@@ -21352,28 +25944,28 @@ L2:
 		goto L3
 	}
 
-	// finish: entry (step.go:61)
+	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 111
+	n24 = n23 * 137
 	n25 = n24 + n22
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	i26 = int64(s27[n25+16])
 	f28 = _math.Float64frombits(uint64(i26))
-	i29 = int64(s27[n25+1584])
+	i29 = int64(s27[n25+2000])
 	f30 = _math.Float64frombits(uint64(i29))
-	i31 = int64(s27[n25+1600])
+	i31 = int64(s27[n25+2016])
 	f32 = _math.Float64frombits(uint64(i31))
 	f36 = f32
-	i38 = int64(s27[n25+1616])
+	i38 = int64(s27[n25+2032])
 	f39 = _math.Float64frombits(uint64(i38))
-	i40 = int64(s27[n25+1632])
+	i40 = int64(s27[n25+2048])
 	f41 = _math.Float64frombits(uint64(i40))
-	i42 = int64(s27[n25+1648])
+	i42 = int64(s27[n25+2064])
 	f43 = _math.Float64frombits(uint64(i42))
 	f46 = f43
-	i48 = int64(s27[n25+1664])
+	i48 = int64(s27[n25+2080])
 	f49 = _math.Float64frombits(uint64(i48))
 	f52 = f49
 
@@ -21398,25 +25990,25 @@ L6:
 	f71 = float64(f66 * f66)
 	f72 = f41 + f71
 
-	// finish (step.go:61)
+	// finish (step.go:57)
 	f73 = f46
 	f74 = f52
-	s27[n25+256] = uint64(i78)
-	s27[n25+272] = uint64(i80)
-	s27[n25+288] = uint64(i78)
-	s27[n25+304] = uint64(i80)
+	s27[n25+1264] = uint64(i78)
+	s27[n25+1280] = uint64(i80)
+	s27[n25+1296] = uint64(i78)
+	s27[n25+1312] = uint64(i80)
 	i83 = int64(_math.Float64bits(f68))
-	s27[n25+1584] = uint64(i83)
+	s27[n25+2000] = uint64(i83)
 	i85 = int64(_math.Float64bits(f65))
-	s27[n25+1600] = uint64(i85)
+	s27[n25+2016] = uint64(i85)
 	i87 = int64(_math.Float64bits(f70))
-	s27[n25+1616] = uint64(i87)
+	s27[n25+2032] = uint64(i87)
 	i89 = int64(_math.Float64bits(f72))
-	s27[n25+1632] = uint64(i89)
+	s27[n25+2048] = uint64(i89)
 	i91 = int64(_math.Float64bits(f73))
-	s27[n25+1648] = uint64(i91)
+	s27[n25+2064] = uint64(i91)
 	i93 = int64(_math.Float64bits(f74))
-	s27[n25+1664] = uint64(i93)
+	s27[n25+2080] = uint64(i93)
 L3:
 	n96 = n13 + 1
 	n13 = n96

@@ -1,5 +1,5 @@
-// Package backlog keeps, for each lane, the events that do not fit in the front of
-// a simulation's event list.
+// Package backlog keeps, for each lane, the events that follow the sorted ones of
+// its event list, when the user has named a queue for them.
 //
 // Most of them wait in a vector queue, which knows only times. On their way out
 // they pass through a small heap, which puts equal times in order. So any queue
@@ -36,7 +36,7 @@ type lane struct {
 	first, last int64   // the range of the serial numbers that have been given
 }
 
-// New returns empty backlogs. With no constructor of a queue, the heaps hold all events.
+// New returns empty backlogs.
 func New(width int, newQueue func(width, capacity int) (unified.Queue, error)) *Set {
 	return &Set{
 		lanes: make([]lane, width), newQueue: newQueue,
@@ -93,7 +93,7 @@ func (s *Set) file(l *lane, slot uint32) {
 	if l.queued == 0 {
 		l.far = math.Inf(-1)
 	}
-	if key := l.key(slot); s.newQueue == nil || key.time < l.far {
+	if key := l.key(slot); key.time < l.far {
 		l.near.push(key)
 		return
 	}

@@ -1,0 +1,83 @@
+package sim
+
+import "github.com/lockstep/lockstep/sim/internal/eventlist"
+
+// This file has what a batch does to the event lists of its lanes between two steps.
+
+// resetList empties a lane's list, for a replication that starts on the batch's path.
+func (b *batch) resetList(lane int) {
+	s := b.sims[lane]
+	if s.vector.Bytes() > 0 {
+		b.get(lane, overflowSpan)
+	}
+	if s.vector.Reset(b.Limit); b.queued != nil {
+		b.queued.Reset(lane)
+	}
+	if s.scalar = nil; b.path == Lanes {
+		b.inRows.Set(lane)
+		b.put(lane, overflowSpan)
+		return
+	}
+	if b.inRows.Clear(lane); b.queued == nil {
+		s.scalar = b.lanes[lane].scalarList()
+		s.scalar.Reset(b.Limit)
+	}
+}
+
+func (l *lane) scalarList() *eventlist.Scalar {
+	if l.list == nil {
+		l.list = new(eventlist.Scalar)
+	}
+	return l.list
+}
+
+// serviceList does what a step has left undone in a vector list, whose head is up to date,
+// after so many events. It fails the lane if the list cannot grow.
+func (b *batch) serviceList(lane, events int) (ok bool) {
+	s := b.sims[lane]
+	if s.scalar != nil || !s.vector.Overflows() {
+		return true
+	}
+	var starved bool
+	var err error
+	if b.get(lane, listSpan); b.queued == nil {
+		err = s.vector.Service(events)
+	} else if starved, err = b.queued.Service(lane); starved {
+		b.starved.Set(lane)
+	}
+	if b.put(lane, listSpan); err != nil {
+		b.fail(lane, err, "", false)
+	}
+	return err == nil
+}
+
+// refill gives the lanes that have no sorted event left the next ones from the named queue.
+func (b *batch) refill() {
+	if !b.starved.Any() {
+		return
+	}
+	err := b.queued.Refill(b.starved)
+	for lane := range b.starved.Active() {
+		if b.put(lane, listSpan); err != nil {
+			b.fail(lane, err, "", true)
+		}
+	}
+	b.starved.ClearAll()
+}
+
+// discardTrees follows a panic of a kernel, which may have been changing any of them.
+func (b *batch) discardTrees() {
+	for lane := range b.inRows.Active() {
+		b.sims[lane].vector.Discard()
+	}
+}
+
+func (b *batch) listBytes() (total uint64) {
+	if b.queued != nil {
+		return b.queued.Bytes()
+	}
+	for _, s := range b.sims {
+		total += s.vector.Bytes()
+	}
+	return total
+}

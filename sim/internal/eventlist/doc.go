@@ -1,0 +1,14 @@
+// Package eventlist holds the pending events of a replication. Events run in the
+// order of their times, then of their ranks, and then of their scheduling.
+//
+// There are two lists. A [Vector] is written for kernels, in which each lane has one,
+// and a [Scalar] for ordinary Go. Both keep a few events in a sorted array and many in
+// the same tournament tree, so a replication can move from one to the other between
+// two events.
+//
+// The unifier translates the methods of Vector that a model reaches, with the tree and
+// its index. They allocate nothing: a kernel whose tree is full returns to Go, which
+// calls [Vector.Service].
+package eventlist
+
+//go:generate go tool unify -library

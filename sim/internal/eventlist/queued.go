@@ -1,0 +1,80 @@
+package eventlist
+
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/backlog"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// Queued keeps the overflow of some Vectors in a queue that the user has named. Their
+// trees never get room, so their kernels leave every op to Go.
+type Queued struct {
+	*backlog.Set
+	lists   []*Vector
+	refills [][]event.Event
+	wanted  lanes.Mask
+	longest int // the length of a backlog for which the machine is known to have room
+}
+
+// mostPatience is how many ops a lane collects for a queue before it returns to Go.
+const mostPatience = 256
+
+// NewQueued returns empty backlogs for some lists, one a lane.
+func NewQueued(lists []*Vector, newQueue func(width, capacity int) (unified.Queue, error)) *Queued {
+	return &Queued{Set: backlog.New(len(lists), newQueue), lists: lists, refills: make([][]event.Event, len(lists)), wanted: lanes.NewMask(len(lists))}
+}
+
+// Service stands in for [Vector.Service]. It reports whether the lane needs [Queued.Refill].
+func (q *Queued) Service(lane int) (starved bool, err error) {
+	v := q.lists[lane]
+	o := &v.overflow
+	for _, change := range o.ops[:o.posted] {
+		switch {
+		case change.cancels():
+			q.Cancel(lane, change.Tag)
+		case change.goesFirst():
+			q.AddFirst(lane, change.event())
+		default:
+			q.AddLast(lane, change.event())
+		}
+		if n := q.Len(lane); n > q.longest {
+			if err := mem.Check(2 * backlog.EventBytes * uint64(n)); err != nil {
+				return false, fmt.Errorf("the event list cannot grow: %w", err)
+			}
+			q.longest = 2 * n
+		}
+	}
+	n := q.Len(lane)
+	if o.posted, o.patience = 0, min(mostPatience, int(o.limit)-n); n == 0 {
+		v.bound = none()
+	}
+	return n > 0 && !v.Next().Fires(), o.limit.check(v.countSorted() + n)
+}
+
+// Refill gives the starved lanes the next events of their backlogs.
+// It fails if the queue has no room, and the lanes must then be reset.
+func (q *Queued) Refill(starved lanes.Mask) error {
+	const events = event.SortedSize / 2 // more would lengthen each pass over them
+	for lane := range starved.Active() {
+		q.refills[lane] = q.lists[lane].sorted[:0:events]
+	}
+	defer clear(q.refills)
+	q.wanted.Or(starved, starved)
+	if err := q.Take(q.wanted, q.refills); err != nil {
+		return err
+	}
+	for lane, taken := range q.refills {
+		switch {
+		case taken == nil:
+		case q.Len(lane) > 0:
+			q.lists[lane].bound = taken[len(taken)-1]
+		default:
+			q.lists[lane].bound = none()
+		}
+	}
+	return nil
+}

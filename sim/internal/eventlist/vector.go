@@ -1,0 +1,202 @@
+package eventlist
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/internal/intrinsic"
+)
+
+// A Vector is the event list of a lane. Its earliest events lie sorted in rows, where
+// the lanes of a vector work on them without a gather. Most models have no others.
+//
+// The rest are in a tree. Add and Cancel are inlined wherever the model calls them, so
+// they only post their changes to it. Settle applies those when the event has ended, in
+// all lanes together and with one copy of the tree's code.
+//
+// The loops over the sorted events count alike in all lanes, which is what makes each
+// access one load. They store in every turn, since a branch around a store is hard to predict.
+type Vector struct {
+	// An event belongs in the tree unless it comes before the bound. That is none while
+	// the tree is empty and nothing is posted.
+	bound event.Event
+
+	// The event that is running keeps the first place. All places behind the last
+	// event hold none, and there is always one of those.
+	sorted [event.SortedSize + 1]event.Event
+
+	// The last two events that a method adds wait here until it returns, so that its
+	// branches share their passes over the sorted events.
+	older, newest event.Event
+
+	overflow overflow
+}
+
+// overflow is the part of a Vector that a short list does not touch.
+type overflow struct {
+	_ intrinsic.InMemory
+
+	ops       []op
+	posted    int     // how many of them are in use
+	cancelled kindSet // the kinds for which a cancel has been posted
+	// patience is how many ops the tree may lack room for, before the lane returns to Go.
+	patience int
+	limit    limit
+
+	tree      tree
+	sparseFor int // see trim
+}
+
+const minOps = 8
+
+// Clear comes before the model's Start.
+func (v *Vector) Clear() {
+	for i := range v.sorted {
+		v.sorted[i] = none()
+	}
+	v.Begin()
+}
+
+// Next returns the first of the sorted events. Its time is +Inf if there is none.
+func (v *Vector) Next() event.Event { return v.sorted[0] }
+
+// Begin comes before each call of the model.
+func (v *Vector) Begin() { v.older, v.newest = none(), none() }
+
+// Add schedules an event. One whose time is +Inf is dropped.
+func (v *Vector) Add(e event.Event) {
+	if intrinsic.Seldom(v.older.Fires()) {
+		v.insert(v.older)
+	}
+	v.older, v.newest = v.newest, e
+}
+
+// Cancel removes the first event that has a name, if there is one.
+func (v *Vector) Cancel(name int64) {
+	intrinsic.MarkCancel()
+	if intrinsic.Seldom(v.older.Name() == name && v.older.Fires() || v.newest.Name() == name && v.newest.Fires()) {
+		for range 2 {
+			v.Add(none())
+		}
+	}
+	found := false
+	for i := 1; v.sorted[i].Fires(); i++ {
+		kept, next := v.sorted[i], v.sorted[i+1]
+		if found = kept.Name() == name || found; found {
+			kept = next
+		}
+		v.sorted[i] = kept
+	}
+	if intrinsic.Seldom(!found && v.bound.Fires()) {
+		v.overflow.cancelled |= kindOf(name)
+		v.overflow.post(cancel(name))
+	}
+}
+
+// Settle comes after each event. It drops that, and puts the next one first. If the lane
+// needs [Vector.Service] before it goes on, it sets until to -Inf.
+func (v *Vector) Settle(until *float64) {
+	if v.older.Fires() {
+		v.insert(v.older)
+	}
+	e := v.newest
+	if intrinsic.OutOfLine(v.bound.Fires()) {
+		e = v.settleTree(e, until)
+	}
+	v.replaceFirst(e)
+}
+
+// SettleStart is Settle for the model's Start. It leaves all ops to [Vector.Service], which
+// spares that kernel a copy of the tree's code.
+func (v *Vector) SettleStart() {
+	if v.older.Fires() {
+		v.insert(v.older)
+	}
+	e := v.newest
+	if intrinsic.Seldom(v.isLate(e)) {
+		v.overflow.post(addLast(e))
+		e = none()
+	}
+	v.replaceFirst(e)
+}
+
+// isLate reports whether an event belongs in the tree.
+func (v *Vector) isLate(e event.Event) bool { return e.Fires() && !e.Before(v.bound) }
+
+// settleTree applies the posted ops. It takes the newest event, which may be none, and
+// returns the one to sort in. Where no sorted event is left, that is the tree's first,
+// whose slot the newest takes in the same walk.
+func (v *Vector) settleTree(e event.Event, until *float64) event.Event {
+	o, t := &v.overflow, &v.overflow.tree
+	hasRoom := t.spare(o.posted+1) >= 0 && (!intrinsic.Cancels() || o.cancelled&^t.index.kinds == 0)
+	pops := hasRoom && !v.sorted[1].Fires()
+	if !pops && v.isLate(e) {
+		o.post(addLast(e))
+		e = none()
+	}
+	if !hasRoom {
+		if o.posted > o.patience {
+			*until = math.Inf(-1)
+		}
+		return e
+	}
+	for i := range o.posted {
+		t.apply(o.ops[i])
+	}
+	if o.posted = 0; pops && t.len > 0 && !e.Before(t.root.bound()) {
+		first := t.min()
+		t.replaceMin(first, e)
+		e = first
+	}
+	v.bound = t.root.bound()
+	return e
+}
+
+// replaceFirst moves events forward until it finds the place of e, which may be none.
+func (v *Vector) replaceFirst(e event.Event) {
+	key := e
+	if !e.Fires() {
+		key = event.Event{Time: math.MaxFloat64, Tag: math.MaxInt64}
+	}
+	for i := 0; ; i++ {
+		next := v.sorted[i+1]
+		found := key.Before(next)
+		if found {
+			next = e
+		}
+		if v.sorted[i] = next; found {
+			return
+		}
+	}
+}
+
+// insert sorts in an event that fires. If all places are taken, the last event moves to the tree.
+func (v *Vector) insert(e event.Event) {
+	o := addLast(e)
+	if e.Before(v.bound) {
+		shifting := false
+		for i := 1; i < event.SortedSize; i++ {
+			here := v.sorted[i]
+			kept := here
+			if shifting = e.Before(here) || shifting; shifting {
+				kept, e = e, here
+			}
+			if v.sorted[i] = kept; !here.Fires() {
+				return
+			}
+		}
+		v.bound, o = e, addFirst(e)
+	}
+	if intrinsic.Seldom(e.Fires()) {
+		v.overflow.post(o)
+	}
+}
+
+func (o *overflow) post(change op) {
+	n := o.posted
+	if intrinsic.Seldom(n == len(o.ops)) {
+		o.limit.checkOps(n)
+		intrinsic.Grow(&o.ops, max(2*n, minOps))
+	}
+	o.ops[n], o.posted = change, n+1
+}
