@@ -38,35 +38,63 @@ func (x *index) bucket(name int64) *int64 {
 	return &x.buckets[hash>>(x.shift&31)]
 }
 
-// update adds a key to those of a name. Given noKey, it removes the least of them instead.
-// It returns the key that it has removed, or noKey.
-func (x *index) update(name int64, added key) (removed key) {
-	entries, link := x.entries, x.bucket(name)
-	root := *link
-	found, next := entries[root].name, entries[root].next
-	for found != name && root != 0 {
-		link, root = &entries[root].next, next
-		found, next = entries[root].name, entries[root].next
-	}
+// A place is where the events of a name stand in their chain, or would.
+type place struct {
+	link      *int64 // that leads to them
+	top, next int64  // the root of their heap, and of the next in the chain; either may be 0
+}
 
-	a, b := root, int64(added.slot())
-	if removed = noKey(); b != 0 {
-		entries[b] = entry{name: name, next: next, key: added}
-	} else if root != 0 {
-		a, b, removed = entries[root].left, entries[root].right, entries[root].key
+func (x *index) find(name int64) place {
+	entries, link := x.entries, x.bucket(name)
+	for {
+		top := *link
+		if found, next := entries[top].name, entries[top].next; found == name || top == 0 {
+			return place{link, top, next}
+		}
+		link = &entries[top].next
 	}
-	if a|b == 0 {
-		*link = next
-	} else if intrinsic.Seldom(root != 0) {
-		merge(entries, link, a, b)
-		entries[*link].next = next
-	} else {
-		*link = b
-	}
+}
+
+// remove takes the first event out of a place that has one, and returns its key.
+func (x *index) remove(p *place) key {
+	e := &x.entries[p.top]
+	left, right, removed := e.left, e.right, e.key
+	x.link(p, left, right)
 	return removed
 }
 
-// merge joins two heaps, either of which may be empty, and sets a link to the result.
+func (x *index) add(p *place, name int64, k key) {
+	x.entries[k.slot()] = entry{name: name, next: p.next, key: k}
+	if intrinsic.Seldom(p.top != 0) {
+		x.link(p, p.top, int64(k.slot()))
+	} else {
+		*p.link = int64(k.slot())
+	}
+}
+
+// rekey changes the key of a slot's event, which is the first of its name, unless the
+// name has others. It reports whether it has.
+func (x *index) rekey(k key) bool {
+	e := &x.entries[k.slot()]
+	if e.left|e.right != 0 {
+		return false
+	}
+	e.key = k
+	return true
+}
+
+// link puts the union of two heaps, either of which may be empty, in a place.
+func (x *index) link(p *place, a, b int64) {
+	if p.top = 0; intrinsic.Seldom(a|b != 0) {
+		merge(x.entries, p.link, a, b)
+		p.top = *p.link
+		x.entries[p.top].next = p.next
+	}
+	if p.top == 0 {
+		*p.link = p.next
+	}
+}
+
 func merge(entries []entry, link *int64, a, b int64) {
 	for a != 0 && b != 0 {
 		if entries[b].key.less(entries[a].key) {

@@ -58,7 +58,7 @@ func (k key) less(other key) bool {
 
 func (k key) min(other key) key {
 	if other.less(k) {
-		return other
+		k = other
 	}
 	return k
 }

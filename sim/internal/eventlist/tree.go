@@ -30,22 +30,34 @@ func (t *tree) spare(events int) int {
 
 // apply makes a change, for which there must be room. It returns the key of the event
 // that it has cancelled, or noKey.
-func (t *tree) apply(o op) (removed key) {
-	e, added, cancels := o.event(), noKey(), o.cancels()
-	if removed = noKey(); !cancels {
-		slot := t.free
-		t.free, t.len = slot+1+int(t.tags[slot]), t.len+1
-		added = t.occupy(slot, e, o.goesFirst())
+func (t *tree) apply(o op) (removed key) { return t.update(o, o.cancels()) }
+
+// update is apply, and if asked to it first cancels an event with the name of the one that it adds.
+// The two then share their slot, their walk and their search of the index.
+func (t *tree) update(o op, cancels bool) (removed key) {
+	e, added, indexed := o.event(), noKey(), t.index.covers(o.event())
+	var p place
+	if removed = noKey(); indexed {
+		if p = t.index.find(e.Name()); cancels && p.top != 0 {
+			removed = t.index.remove(&p)
+		}
 	}
-	if t.index.covers(e) {
-		removed = t.index.update(e.Name(), added)
-	}
-	if removed.slot() != 0 {
-		t.release(removed.slot())
-	} else if cancels {
+	slot := removed.slot()
+	switch {
+	case e.Fires():
+		if slot == 0 {
+			slot = t.free
+			t.free, t.len = slot+1+int(t.tags[slot]), t.len+1
+		}
+		if added = t.occupy(slot, e, o.goesFirst()); indexed {
+			t.index.add(&p, e.Name(), added)
+		}
+	case slot == 0:
 		return removed
+	default:
+		t.release(slot)
 	}
-	t.change(removed, added)
+	t.change(slot, removed, added)
 	return removed
 }
 
@@ -65,11 +77,11 @@ func (t *tree) release(slot int) {
 	t.free, t.len = slot, t.len-1
 }
 
-// change replaces the key of a slot. One of the two keys is noKey. The walk ends at the
+// change replaces the key of a slot. The walk ends at the
 // first node whose winner stays the same, which for a random key is near the leaves.
-func (t *tree) change(before, after key) {
+func (t *tree) change(slot int, before, after key) {
 	nodes := t.nodes
-	for i := uint(len(nodes)+before.slot()+after.slot()) / 2; i != 0; i /= 2 {
+	for i := uint(len(nodes)+slot) / 2; i != 0; i /= 2 {
 		other := nodes[i].xor(before)
 		nodes[i] = other.xor(after)
 		if before, after = before.min(other), after.min(other); before.low == after.low {
@@ -86,13 +98,23 @@ func (t *tree) min() event.Event { return event.Event{Time: t.root.time(), Tag: 
 // may be none, in its slot.
 func (t *tree) replaceMin(first, e event.Event) {
 	slot, winner := t.root.slot(), noKey()
-	if t.index.covers(first) {
-		t.index.update(first.Name(), noKey())
-	}
-	if !e.Fires() {
+	if e.Fires() {
+		winner = t.occupy(slot, e, false)
+	} else {
 		t.release(slot)
-	} else if winner = t.occupy(slot, e, false); t.index.covers(e) {
-		t.index.update(e.Name(), winner)
+	}
+	// An event that schedules the next of its name leaves the index as it is.
+	leaves, enters := t.index.covers(first), e.Fires() && t.index.covers(e)
+	if leaves && enters && e.Name() == first.Name() && t.index.rekey(winner) {
+		leaves, enters = false, false
+	}
+	if leaves {
+		p := t.index.find(first.Name())
+		t.index.remove(&p)
+	}
+	if enters {
+		p := t.index.find(e.Name())
+		t.index.add(&p, e.Name(), winner)
 	}
 	t.replay(winner)
 }

@@ -140,10 +140,7 @@ func (v *Vector) settleTree(e event.Event, until *float64) event.Event {
 		}
 		return e
 	}
-	for i := range o.posted {
-		t.apply(o.ops[i])
-	}
-	if o.posted = 0; pops && t.len > 0 && !e.Before(t.root.bound()) {
+	if o.applyPosted(); pops && t.len > 0 && !e.Before(t.root.bound()) {
 		first := t.min()
 		t.replaceMin(first, e)
 		e = first
@@ -190,6 +187,22 @@ func (v *Vector) insert(e event.Event) {
 	if intrinsic.Seldom(e.Fires()) {
 		v.overflow.post(o)
 	}
+}
+
+// applyPosted needs room in the tree for all ops.
+func (o *overflow) applyPosted() {
+	ops, posted := o.ops, o.posted
+	for i := 0; i < posted; i++ {
+		change := ops[i]
+		cancels := intrinsic.Cancels() && change.cancels()
+		if cancels && i+1 < posted {
+			if next := ops[i+1]; next.event().Name() == change.Tag && !next.cancels() { // as from Reschedule
+				change, i = next, i+1
+			}
+		}
+		o.tree.update(change, cancels)
+	}
+	o.posted = 0
 }
 
 func (o *overflow) post(change op) {
