@@ -5,6 +5,9 @@ import "github.com/lockstep/lockstep/gen/internal/tree"
 // cost returns about how many cycles a statement takes for one vector, without
 // the statements inside it.
 func cost(s *tree.Stmt) int {
+	if isFixedRow(s) {
+		return 1
+	}
 	switch s.Op {
 	case tree.OpFence, tree.OpBits, tree.OpBlock, tree.OpTurn:
 		return 0
@@ -15,6 +18,12 @@ func cost(s *tree.Stmt) int {
 	default:
 		return 1
 	}
+}
+
+// isFixedRow reports whether a statement loads or stores a row that is always there.
+func isFixedRow(s *tree.Stmt) bool {
+	return (s.Op == tree.OpLoad || s.Op == tree.OpStore) && s.Region.Space == tree.Rows && s.A == 0 &&
+		0 <= s.Imm && s.Imm < int64(s.Region.Words)
 }
 
 // poll accounts for one pass over a list.
@@ -48,7 +57,7 @@ func worthSkipping(list []*tree.Stmt) bool {
 	total := 0
 	for s := range tree.All(list) {
 		total += cost(s)
-		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Region != nil {
+		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Region != nil && !isFixedRow(s) {
 			return true
 		}
 	}

@@ -103,10 +103,16 @@ func (p *simplifier) reduceInt(s *Stmt, c uint64) Var {
 		s.B = p.Const(Int, c%64)
 		return only(c%64 == 0, s.A)
 	case OpMul, OpDiv, OpDivUnsigned:
-		if s.Op == OpMul && c > 1 && c&(c-1) == 0 {
-			s.Op, s.B = OpShl, p.Int(int64(bits.TrailingZeros64(c)))
+		if shift, ok := map[Op]Op{OpMul: OpShl, OpDivUnsigned: OpShr}[s.Op]; ok && c > 1 && bits.OnesCount64(c) == 1 {
+			s.Op, s.B = shift, p.Int(int64(bits.TrailingZeros64(c)))
 		}
 		return only(c == 1, s.A)
+	case OpRemUnsigned:
+		if bits.OnesCount64(c) == 1 {
+			s.Op, s.B = OpAnd, p.Const(Int, c-1)
+			return p.reduceInt(s, c-1)
+		}
+		return 0
 	case OpAnd:
 		return only(c == 0, s.B) + only(c != 0 && bits.TrailingZeros64(^c) >= length, s.A)
 	case OpBelow:

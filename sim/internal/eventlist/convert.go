@@ -7,7 +7,7 @@ import "slices"
 func (s *Scalar) TakeFrom(v *Vector) {
 	s.Reset(int(v.overflow.limit))
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
-	s.tree.capacity = len(s.tree.nodes) - 1
+	s.tree.capacity = s.tree.mask
 	sorted := v.sorted[:v.countSorted()]
 	s.long = s.tree.len > 0 || len(sorted) > shortSize
 	for _, e := range slices.Backward(sorted) {

@@ -5,104 +5,98 @@ import (
 	"github.com/lockstep/lockstep/internal/intrinsic"
 )
 
-// An index finds the first event of a name in a tree. It is a hash table with chains.
-// The events of one name form a skew heap (Sleator and Tarjan, "Self-Adjusting Heaps"),
-// and only its root is in a chain, so a name may have any number of events.
+// An index finds the first event of a name in a tree. It covers only the kinds of event that
+// the model has tried to cancel.
 //
-// It covers only the kinds of event that the model has tried to cancel.
+// It is a hash table, in which most buckets have one event or none. Any other has a chain of
+// names. The events of one name form a skew heap (Sleator and Tarjan, "Self-Adjusting Heaps"),
+// and only its root is in the chain, so a name may have any number of events.
 type index struct {
 	kinds   kindSet
-	shift   uint    // takes a hash of 32 bits to a bucket
-	buckets []int64 // the slot at the start of each chain, or 0
-	entries []entry // by slot; entry 0 stays zero
+	shift   uint64 // takes a hash of 32 bits to a bucket
+	buckets []bucket
+	entries []entry // by slot, for the events in chains; entry 0 stays zero
 }
 
-// An entry is three pairs of words, each of which a kernel moves in one access.
+type bucket struct {
+	sole int64 // if it has one event and no chain, the complement of its name; else 0
+	slot int64 // of that event, or of the start of the chain, or 0
+}
+
+// An entry is made of pairs of words, each of which a kernel moves in one access.
 type entry struct {
-	name        int64
-	next        int64 // in the chain
+	name, next  int64 // in the chain
 	left, right int64 // in the heap
-	key         key
 }
 
 // A kindSet has a bit for each kind of event. Kinds that are equal modulo 64 share one.
 type kindSet uint64
 
-func kindOf(name int64) kindSet { return 1 << (uint64(name) >> event.IDBits & 63) }
+func kindOf(tag int64) kindSet { return 1 << (uint64(tag) >> event.IDBits & 63) }
 
-func (x *index) covers(e event.Event) bool { return intrinsic.Cancels() && x.kinds&kindOf(e.Tag) != 0 }
+func (x *index) covers(tag int64) bool { return intrinsic.Cancels() && x.kinds&kindOf(tag) != 0 }
 
-// bucket hashes by multiplication, in halves since AVX2 and NEON multiply only 32 bits.
-func (x *index) bucket(name int64) *int64 {
-	hash := uint32(name)*0x9e3779b1 + uint32(uint64(name)>>32)*0x85ebca6b
-	return &x.buckets[hash>>(x.shift&31)]
+// bucketOf hashes by multiplication, in halves since AVX2 and NEON multiply only 32 bits.
+// Ids tend to be dense, so four in a row share a cache line.
+func (x *index) bucketOf(name int64) *bucket {
+	hash := uint32(uint64(name)>>2)*0x9e3779b1 + uint32(uint64(name)>>34)*0x85ebca6b
+	return &x.buckets[uint64(hash)>>(x.shift&63)^uint64(name&3)]
 }
 
-// A place is where the events of a name stand in their chain, or would.
-type place struct {
-	link      *int64 // that leads to them
-	top, next int64  // the root of their heap, and of the next in the chain; either may be 0
-}
-
-func (x *index) find(name int64) place {
-	entries, link := x.entries, x.bucket(name)
-	for {
-		top := *link
-		if found, next := entries[top].name, entries[top].next; found == name || top == 0 {
-			return place{link, top, next}
+// addToIndex enters an event that does not yet have its leaf.
+func (t *tree) addToIndex(name int64, k key) {
+	b, slot := t.index.bucketOf(name), k.low&t.mask
+	before := *b
+	if *b = (bucket{^name, slot}); intrinsic.Seldom(before.slot != 0) {
+		entries := t.index.entries
+		if *b = (bucket{slot: before.slot}); before.sole != 0 {
+			entries[before.slot] = entry{name: ^before.sole}
 		}
-		link = &entries[top].next
+		link, top := t.index.find(b, name)
+		entries[slot] = entry{name: name}
+		*t.leaf(slot) = k // for merge to compare
+		t.merge(link, top, slot, entries[top].next)
 	}
 }
 
-// remove takes the first event out of a place that has one, and returns its key.
-func (x *index) remove(p *place) key {
-	e := &x.entries[p.top]
-	left, right, removed := e.left, e.right, e.key
-	x.link(p, left, right)
-	return removed
+// unindex takes the first event of a name out of the index. It returns its slot, or 0 if there is none.
+func (t *tree) unindex(name int64) (slot int64) {
+	b := t.index.bucketOf(name)
+	before := *b
+	if before.sole == ^name {
+		*b, slot = bucket{}, before.slot
+	}
+	if intrinsic.Seldom(before.sole == 0 && before.slot != 0) {
+		var link *int64
+		link, slot = t.index.find(b, name)
+		e := t.index.entries[slot]
+		t.merge(link, e.left, e.right, e.next)
+	}
+	return slot
 }
 
-func (x *index) add(p *place, name int64, k key) {
-	x.entries[k.slot()] = entry{name: name, next: p.next, key: k}
-	if intrinsic.Seldom(p.top != 0) {
-		x.link(p, p.top, int64(k.slot()))
-	} else {
-		*p.link = int64(k.slot())
+// find returns the root of a name's heap in a chain, or 0 at its end, and the link to that.
+func (x *index) find(b *bucket, name int64) (link *int64, top int64) {
+	for link = &b.slot; ; link = &x.entries[top].next {
+		if top = *link; top == 0 || x.entries[top].name == name {
+			return link, top
+		}
 	}
 }
 
-// rekey changes the key of a slot's event, which is the first of its name, unless the
-// name has others. It reports whether it has.
-func (x *index) rekey(k key) bool {
-	e := &x.entries[k.slot()]
-	if e.left|e.right != 0 {
-		return false
-	}
-	e.key = k
-	return true
-}
-
-// link puts the union of two heaps, either of which may be empty, in a place.
-func (x *index) link(p *place, a, b int64) {
-	if p.top = 0; intrinsic.Seldom(a|b != 0) {
-		merge(x.entries, p.link, a, b)
-		p.top = *p.link
-		x.entries[p.top].next = p.next
-	}
-	if p.top == 0 {
-		*p.link = p.next
-	}
-}
-
-func merge(entries []entry, link *int64, a, b int64) {
+// merge joins two heaps, which may be empty, and puts the result in a chain between a link and next.
+func (t *tree) merge(link *int64, a, b, next int64) {
+	entries, tail := t.index.entries, link
 	for a != 0 && b != 0 {
-		if entries[b].key.less(entries[a].key) {
+		if t.leaf(b).beats(*t.leaf(a)) {
 			a, b = b, a
 		}
 		top := &entries[a]
-		*link, link = a, &top.left
+		*tail, tail = a, &top.left
 		a, top.right = top.right, top.left
 	}
-	*link = a | b
+	if *tail = a | b; *link != 0 {
+		link = &entries[*link].next
+	}
+	*link = next
 }

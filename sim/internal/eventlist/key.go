@@ -6,64 +6,49 @@ import (
 	"github.com/lockstep/lockstep/internal/event"
 )
 
-// A key is an event's place in the order of a tree, as a number of 128 bits. From the
-// top down it has:
-//
-//	63 bits  the time, which is not negative
-//	16 bits  the rank, plus 2¹⁵
-//	25 bits  a serial number, which orders ties
-//	24 bits  the event's slot in the tree
-//
-// The top bit of each word is inverted, since AVX2 compares only signed numbers.
-type key struct{ high, low int64 }
+// A key is an event's place in the order of a tree, as a number of 128 bits. An event that
+// runs earlier has a greater key, so that zero can stand for no event.
+type key struct {
+	high int64 // the bits of +Inf less those of the time
+	// low has from the top down the complement of the rank, a serial number, and the
+	// event's slot. The tree's size decides where the last two meet.
+	low int64
+}
 
 const (
-	slotBits   = 24
-	serialBits = 25
-	topBit     = math.MinInt64
-
-	maxSlots  = 1 << slotBits
-	maxSerial = 1<<serialBits - 1
+	maxSlots = 1 << (event.NameBits / 2) // which leaves as many serial numbers
+	infinity = 0x7ff0_0000_0000_0000
+	rankMask = -1 << event.NameBits
 )
 
-func keyOf(e event.Event, serial, slot int) key {
-	rank := uint64(e.Tag^topBit) >> event.NameBits << event.NameBits
-	return key{
-		high: int64(math.Float64bits(e.Time)<<1|rank>>63) ^ topBit,
-		low:  (int64(rank<<1) | int64(serial)<<slotBits | int64(slot)) ^ topBit,
-	}
+// keyOf takes the serial number and the slot as one.
+func keyOf(e event.Event, serialAndSlot int64) key {
+	return key{infinity - int64(math.Float64bits(e.Time)), ^e.Tag&rankMask | serialAndSlot}
 }
 
-// noKey is the key of a free slot. It follows all others, and has the slot 0, which
-// holds no event.
-func noKey() key { return keyOf(none(), 0, 0) }
-
-func (k key) slot() int { return int(k.low & (maxSlots - 1)) }
-
-func (k key) time() float64 { return math.Float64frombits(uint64(k.high^topBit) >> 1) }
+func (k key) time() float64 { return math.Float64frombits(uint64(infinity - k.high)) }
 
 // bound returns an event with the key's time and rank, and no name.
-func (k key) bound() event.Event {
-	rank := uint64(k.high)<<63 | uint64(k.low^topBit)>>1
-	return event.Event{Time: k.time(), Tag: int64(rank>>event.NameBits<<event.NameBits) ^ topBit}
-}
+func (k key) bound() event.Event { return event.Event{Time: k.time(), Tag: ^k.low & rankMask} }
 
-func (k key) less(other key) bool {
-	limit := other.high
-	if k.low < other.low {
-		limit++
+// beats reports whether k runs before another key.
+func (k key) beats(other key) bool {
+	high := k.high
+	if other.low < k.low {
+		high++
 	}
-	return k.high < limit
+	return other.high < high
 }
 
-func (k key) min(other key) key {
-	if other.less(k) {
-		k = other
+// winner returns the first of two keys to run.
+func winner(a, b key) key { return pick(b.beats(a), b, a) }
+
+func pick(condition bool, yes, no key) key {
+	if condition {
+		no = yes
 	}
-	return k
+	return no
 }
-
-func (k key) xor(other key) key { return key{k.high ^ other.high, k.low ^ other.low} }
 
 // none is the event that stands in an empty place.
 func none() event.Event { return event.Event{Time: math.Inf(1)} }

@@ -80,7 +80,7 @@ func (s *Scalar) addToTree(e event.Event) {
 	if s.countOp(); s.Watch != nil {
 		s.Watch(e, false)
 	}
-	if first := s.running; first.Fires() && t.last < maxSerial {
+	if first := s.running; first.Fires() && t.serial > 0 {
 		s.running = none()
 		t.replaceMin(first, e)
 		return
@@ -111,8 +111,8 @@ func (s *Scalar) cancelInTree(name int64) {
 	if s.running.Name() == name || s.tree.index.kinds&kindOf(name) == 0 {
 		s.dropRunning()
 	}
-	if removed := s.perform(cancel(name)); s.Watch != nil && removed.slot() != 0 {
-		s.Watch(event.Event{Time: removed.time(), Tag: name}, true)
+	if e := s.perform(cancel(name)); s.Watch != nil && e.Fires() {
+		s.Watch(e, true)
 	}
 }
 
@@ -128,12 +128,12 @@ func (s *Scalar) settleTree() {
 	s.ops = 0
 	switch t := &s.tree; {
 	case t.len <= shortAgain && s.Watch == nil:
-		for s.long, s.count = false, t.len; t.len > 0; {
+		for s.long, s.count = false, int(t.len); t.len > 0; {
 			e := t.pop()
 			s.sorted[t.len] = e
 		}
-	case t.len > int(s.limit):
-		must(s.limit.check(t.len))
+	case t.len > int64(s.limit):
+		must(s.limit.check(int(t.len)))
 	}
 }
 
@@ -155,10 +155,10 @@ func (s *Scalar) countOp() {
 	}
 }
 
-func (s *Scalar) perform(o op) key {
-	removed, err := s.tree.perform(o, s.limit)
+func (s *Scalar) perform(o op) (cancelled event.Event) {
+	cancelled, err := s.tree.perform(o, s.limit)
 	must(err)
-	return removed
+	return cancelled
 }
 
 func must(err error) {

@@ -43,14 +43,14 @@ func (v *Vector) countSorted() int {
 // many events. Next is then the first of all events, and the tree has room for more.
 func (v *Vector) Service(events int) error {
 	o, t := &v.overflow, &v.overflow.tree
-	t.capacity = len(t.nodes) - 1
+	t.capacity = t.mask
 	for _, change := range o.ops[:o.posted] {
 		if _, err := t.perform(change, o.limit); err != nil {
 			return err
 		}
 	}
 	sorted := v.countSorted()
-	if err := o.limit.check(sorted + t.len); err != nil {
+	if err := o.limit.check(sorted + int(t.len)); err != nil {
 		return err
 	}
 	if err := t.trim(events, &o.sparseFor); err != nil {
@@ -58,7 +58,7 @@ func (v *Vector) Service(events int) error {
 	}
 	// The next event may post as many ops as the last, unless that was a burst such as Start.
 	const mostHeadroom = 1024
-	if err := t.reserve(min(o.posted+1, mostHeadroom, maxSlots-1-t.len), o.cancelled, o.limit); err != nil {
+	if err := t.reserve(min(o.posted+2, mostHeadroom, maxSlots-1-int(t.len)), o.cancelled, o.limit); err != nil {
 		return err
 	}
 	o.posted = 0
@@ -72,12 +72,10 @@ const fewEvents = event.SortedSize * 3 / 4
 // takeFromTree gives the sorted events, of which there are so many, what they need to go on.
 func (v *Vector) takeFromTree(sorted int) {
 	t := &v.overflow.tree
-	for ; t.len > 0 && (sorted == 0 || sorted+t.len <= fewEvents); sorted++ {
+	for ; t.len > 0 && (sorted == 0 || sorted+int(t.len) <= fewEvents); sorted++ {
 		v.sorted[sorted] = t.pop()
 	}
-	if v.bound = none(); t.len > 0 {
-		v.bound = t.root.bound()
-	}
+	v.bound = t.root.bound()
 	// A kernel does not check the limit. It returns when its tree is full.
-	t.capacity = min(len(t.nodes)-1, int(v.overflow.limit))
+	t.capacity = min(t.mask, int64(v.overflow.limit))
 }

@@ -1,133 +1,97 @@
 package eventlist
 
-import "github.com/lockstep/lockstep/internal/event"
+import (
+	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/internal/intrinsic"
+)
 
-// A tree is a binary tournament. An event keeps one leaf, its slot, for as long as it
-// is pending. So each operation walks one path, whose addresses are known before any
-// key is compared: the loads of all levels overlap, and no branch depends on a key.
+// A tree is a 4-ary tournament: each node has the key of the first event below it. An event
+// keeps one leaf, its slot, for as long as it is pending. So each operation walks one path
+// towards the root, whose addresses are known before any key is compared.
 //
-// A node holds the XOR of the winners of its two subtrees. A walk knows the winner of
-// the side from which it comes, so one load gives it the other. The leaves need no
-// storage, and zeroed memory is an empty tree.
+// Zeroed memory is an empty tree. Slot 0 holds no event.
 type tree struct {
-	nodes []key // a power of two; the parent of slot s is (len+s)/2, and that of node i is i/2
-	root  key   // the winner of all
+	root key
+	// The root has eight children, nodes 0 to 7. A kernel has them in rows, where they need no gather.
+	top [2]quad
+	// The children of node i are quads[i], and are numbered from 8+4i.
+	quads     []quad
+	firstLeaf uint64 // the node of slot 0
 
-	// tags has the tag of each slot's event. For a free slot it has the distance to the
-	// next free one, less 1, so that zeroed memory links them all in order.
-	tags []int64
-	free int
+	// tags has the tag of each slot's event. For a free slot it has the distance to the next
+	// free one, less 1, so that zeroed memory links them all in order.
+	tags     []int64
+	mask     int64 // len(tags)-1, which covers the slot in a key
+	slotBits uint64
+	free     int64
 
-	len, capacity int
-	first, last   int // the range of the serial numbers that have been given
-	index         index
+	len, capacity int64
+	// Serial numbers count down to 0 for the events that go last. Those that go first get
+	// mirror-serial, which is greater than any that has been given.
+	serial, mirror int64
+	index          index
 }
 
-// spare is negative unless the tree has room for so many more events.
-func (t *tree) spare(events int) int {
-	return (t.capacity - t.len - events) | (t.first - events) | (maxSerial - t.last - events)
+const topNodes = 8
+
+func parentOf(node uint64) uint64 { return node/4 - topNodes/4 }
+
+// hasRoom reports whether the tree can take so many more events.
+func (t *tree) hasRoom(events int) bool { return int64(events) <= min(t.capacity-t.len, t.serial) }
+
+// min returns the first event of a tree that has one.
+func (t *tree) min() event.Event {
+	return event.Event{Time: t.root.time(), Tag: t.tags[t.root.low&t.mask]}
 }
 
-// apply makes a change, for which there must be room. It returns the key of the event
-// that it has cancelled, or noKey.
-func (t *tree) apply(o op) (removed key) { return t.update(o, o.cancels()) }
+func (t *tree) leaf(slot int64) *key {
+	node := t.firstLeaf + uint64(slot)
+	return &t.quads[parentOf(node)][node%4]
+}
 
-// update is apply, and if asked to it first cancels an event with the name of the one that it adds.
-// The two then share their slot, their walk and their search of the index.
-func (t *tree) update(o op, cancels bool) (removed key) {
-	e, added, indexed := o.event(), noKey(), t.index.covers(o.event())
-	var p place
-	if removed = noKey(); indexed {
-		if p = t.index.find(e.Name()); cancels && p.top != 0 {
-			removed = t.index.remove(&p)
-		}
+// put replaces the event in a slot, which is no longer in the index, with e. The slot may
+// be 0 for a free one, or e may be none. There must be room for e.
+func (t *tree) put(slot int64, e event.Event, goesFirst bool) {
+	if slot == 0 {
+		slot = t.free
+		t.free, t.len = slot+1+t.tags[slot], t.len+1
 	}
-	slot := removed.slot()
-	switch {
-	case e.Fires():
-		if slot == 0 {
-			slot = t.free
-			t.free, t.len = slot+1+int(t.tags[slot]), t.len+1
+	k, node := t.fill(slot, e, goesFirst), t.firstLeaf+uint64(slot)
+
+	// The walk ends at the first node whose winner stays, which for most keys is near the leaves.
+	for quads, mask := t.quads, t.mask; node >= topNodes; node = parentOf(node) {
+		parent := parentOf(node)
+		var before key
+		if parent < topNodes {
+			before = t.topAt(parent)
+		} else {
+			before = quads[parentOf(parent)][parent%4]
 		}
-		if added = t.occupy(slot, e, o.goesFirst()); indexed {
-			t.index.add(&p, e.Name(), added)
-		}
-	case slot == 0:
-		return removed
-	default:
-		t.release(slot)
-	}
-	t.change(slot, removed, added)
-	return removed
-}
-
-// occupy puts an event into a slot, and returns its key.
-func (t *tree) occupy(slot int, e event.Event, first bool) key {
-	t.tags[slot] = e.Tag
-	if first {
-		t.first--
-		return keyOf(e, t.first, slot)
-	}
-	t.last++
-	return keyOf(e, t.last, slot)
-}
-
-func (t *tree) release(slot int) {
-	t.tags[slot] = int64(t.free - slot - 1)
-	t.free, t.len = slot, t.len-1
-}
-
-// change replaces the key of a slot. The walk ends at the
-// first node whose winner stays the same, which for a random key is near the leaves.
-func (t *tree) change(slot int, before, after key) {
-	nodes := t.nodes
-	for i := uint(len(nodes)+slot) / 2; i != 0; i /= 2 {
-		other := nodes[i].xor(before)
-		nodes[i] = other.xor(after)
-		if before, after = before.min(other), after.min(other); before.low == after.low {
+		if siblings := &quads[parent]; before.low&mask == slot {
+			k = siblings.replace(node%4, k)
+		} else if siblings[node%4] = k; !k.beats(before) {
 			return
 		}
 	}
-	t.root = after
-}
-
-// min returns the first event of a tree that has one.
-func (t *tree) min() event.Event { return event.Event{Time: t.root.time(), Tag: t.tags[t.root.slot()]} }
-
-// replaceMin removes the first event, which the caller has from min, and adds e, which
-// may be none, in its slot.
-func (t *tree) replaceMin(first, e event.Event) {
-	slot, winner := t.root.slot(), noKey()
-	if e.Fires() {
-		winner = t.occupy(slot, e, false)
+	if t.setTop(node, k); intrinsic.Seldom(t.root.low&t.mask == slot) {
+		t.root = t.topWinner()
 	} else {
-		t.release(slot)
+		t.root = winner(t.root, k)
 	}
-	// An event that schedules the next of its name leaves the index as it is.
-	leaves, enters := t.index.covers(first), e.Fires() && t.index.covers(e)
-	if leaves && enters && e.Name() == first.Name() && t.index.rekey(winner) {
-		leaves, enters = false, false
-	}
-	if leaves {
-		p := t.index.find(first.Name())
-		t.index.remove(&p)
-	}
-	if enters {
-		p := t.index.find(e.Name())
-		t.index.add(&p, e.Name(), winner)
-	}
-	t.replay(winner)
 }
 
-// replay is change for the root's slot, whose key has won at every node of its path.
-func (t *tree) replay(winner key) {
-	nodes, before := t.nodes, t.root
-	for i := uint(len(nodes)+before.slot()) / 2; i != 0; i /= 2 {
-		other := nodes[i].xor(before)
-		nodes[i] = other.xor(winner)
-		winner = winner.min(other)
+// replaceMin is put for the root's slot, whose event the caller has from min.
+func (t *tree) replaceMin(first, e event.Event) {
+	slot := t.root.low & t.mask
+	if t.index.covers(first.Tag) {
+		t.unindex(first.Name())
 	}
-	t.root = winner
+	k, node := t.fill(slot, e, false), t.firstLeaf+uint64(slot)
+	for quads := t.quads; node >= topNodes; node = parentOf(node) {
+		k = quads[parentOf(node)].replace(node%4, k)
+	}
+	t.setTop(node, k)
+	t.root = t.topWinner()
 }
 
 func (t *tree) pop() event.Event {
@@ -135,3 +99,41 @@ func (t *tree) pop() event.Event {
 	t.replaceMin(first, none())
 	return first
 }
+
+// fill gives a slot an event and enters it in the index, or frees the slot if e is none.
+// It returns the key for its leaf.
+func (t *tree) fill(slot int64, e event.Event, goesFirst bool) (k key) {
+	tag := e.Tag
+	if e.Fires() {
+		t.serial--
+		serial := t.serial
+		if goesFirst {
+			serial = t.mirror - serial
+		}
+		if k = keyOf(e, serial<<(t.slotBits%64)|slot); t.index.covers(tag) {
+			t.addToIndex(e.Name(), k)
+		}
+	} else {
+		tag, t.free, t.len = t.free-slot-1, slot, t.len-1
+	}
+	t.tags[slot] = tag
+	return k
+}
+
+func (t *tree) topAt(node uint64) key {
+	if intrinsic.OutsideKernel() {
+		return t.top[node/4%2][node%4]
+	}
+	return t.top[0].at(node, t.top[1].at(node-4, key{}))
+}
+
+func (t *tree) setTop(node uint64, k key) {
+	if intrinsic.OutsideKernel() {
+		t.top[node/4%2][node%4] = k
+		return
+	}
+	t.top[0].set(node, k)
+	t.top[1].set(node-4, k)
+}
+
+func (t *tree) topWinner() key { return winner(t.top[0].winner(), t.top[1].winner()) }

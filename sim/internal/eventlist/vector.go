@@ -32,23 +32,6 @@ type Vector struct {
 	overflow overflow
 }
 
-// overflow is the part of a Vector that a short list does not touch.
-type overflow struct {
-	_ intrinsic.InMemory
-
-	ops       []op
-	posted    int     // how many of them are in use
-	cancelled kindSet // the kinds for which a cancel has been posted
-	// patience is how many ops the tree may lack room for, before the lane returns to Go.
-	patience int
-	limit    limit
-
-	tree      tree
-	sparseFor int // see trim
-}
-
-const minOps = 8
-
 // Clear comes before the model's Start.
 func (v *Vector) Clear() {
 	for i := range v.sorted {
@@ -96,14 +79,14 @@ func (v *Vector) Cancel(name int64) {
 // Settle comes after each event. It drops that, and puts the next one first. If the lane
 // needs [Vector.Service] before it goes on, it sets until to -Inf.
 func (v *Vector) Settle(until *float64) {
-	if v.older.Fires() {
+	if v.older.Fires() && v.older.Before(v.bound) {
 		v.insert(v.older)
+		v.older = none()
 	}
-	e := v.newest
 	if intrinsic.OutOfLine(v.bound.Fires()) {
-		e = v.settleTree(e, until)
+		v.settleTree(until)
 	}
-	v.replaceFirst(e)
+	v.replaceFirst(v.newest)
 }
 
 // SettleStart is Settle for the model's Start. It leaves all ops to [Vector.Service], which
@@ -123,30 +106,39 @@ func (v *Vector) SettleStart() {
 // isLate reports whether an event belongs in the tree.
 func (v *Vector) isLate(e event.Event) bool { return e.Fires() && !e.Before(v.bound) }
 
-// settleTree applies the posted ops. It takes the newest event, which may be none, and
-// returns the one to sort in. Where no sorted event is left, that is the tree's first,
-// whose slot the newest takes in the same walk.
-func (v *Vector) settleTree(e event.Event, until *float64) event.Event {
+// settleTree applies the posted ops, and adds the waiting events that are late. It leaves in
+// newest the event to sort in. Where no sorted event is left, that is the first of all, and
+// the newest takes its slot in the same walk.
+func (v *Vector) settleTree(until *float64) {
 	o, t := &v.overflow, &v.overflow.tree
-	hasRoom := t.spare(o.posted+1) >= 0 && (!intrinsic.Cancels() || o.cancelled&^t.index.kinds == 0)
+	hasRoom := t.hasRoom(o.posted+2) && (!intrinsic.Cancels() || o.cancelled&^t.index.kinds == 0)
 	pops := hasRoom && !v.sorted[1].Fires()
-	if !pops && v.isLate(e) {
-		o.post(addLast(e))
-		e = none()
+	last := v.older // the op that follows the posted ones, and saves a trip through memory
+	if last.Fires() && last.Before(v.newest) {
+		// The earlier of the two would climb further, so it gets the walk that goes to the root anyway.
+		last, v.newest = v.newest, last
 	}
-	if !hasRoom {
+	if !pops && v.isLate(v.newest) {
+		if intrinsic.Seldom(last.Fires()) {
+			o.post(addLast(last))
+		}
+		last, v.newest = v.newest, none()
+	}
+	if intrinsic.Seldom(!hasRoom) {
+		if last.Fires() {
+			o.post(addLast(last))
+		}
 		if o.posted > o.patience {
 			*until = math.Inf(-1)
 		}
-		return e
+		return
 	}
-	if o.applyPosted(); pops && t.len > 0 && !e.Before(t.root.bound()) {
+	if o.apply(last); pops && t.len > 0 && !v.newest.Before(t.root.bound()) {
 		first := t.min()
-		t.replaceMin(first, e)
-		e = first
+		t.replaceMin(first, v.newest)
+		v.newest = first
 	}
 	v.bound = t.root.bound()
-	return e
 }
 
 // replaceFirst moves events forward until it finds the place of e, which may be none.
@@ -187,29 +179,4 @@ func (v *Vector) insert(e event.Event) {
 	if intrinsic.Seldom(e.Fires()) {
 		v.overflow.post(o)
 	}
-}
-
-// applyPosted needs room in the tree for all ops.
-func (o *overflow) applyPosted() {
-	ops, posted := o.ops, o.posted
-	for i := 0; i < posted; i++ {
-		change := ops[i]
-		cancels := intrinsic.Cancels() && change.cancels()
-		if cancels && i+1 < posted {
-			if next := ops[i+1]; next.event().Name() == change.Tag && !next.cancels() { // as from Reschedule
-				change, i = next, i+1
-			}
-		}
-		o.tree.update(change, cancels)
-	}
-	o.posted = 0
-}
-
-func (o *overflow) post(change op) {
-	n := o.posted
-	if intrinsic.Seldom(n == len(o.ops)) {
-		o.limit.checkOps(n)
-		intrinsic.Grow(&o.ops, max(2*n, minOps))
-	}
-	o.ops[n], o.posted = change, n+1
 }

@@ -1,0 +1,42 @@
+package eventlist
+
+import "github.com/lockstep/lockstep/internal/intrinsic"
+
+// A quad is the children of a node, and fills a cache line. Constant indexes let a kernel
+// keep a copy in registers.
+type quad [4]key
+
+func (q *quad) winner() key { return winner(winner(q[0], q[1]), winner(q[2], q[3])) }
+
+// set replaces the key at an index, if there is one.
+func (q *quad) set(i uint64, k key) {
+	if i == 0 {
+		q[0] = k
+	}
+	if i == 1 {
+		q[1] = k
+	}
+	if i == 2 {
+		q[2] = k
+	}
+	if i == 3 {
+		q[3] = k
+	}
+}
+
+// at returns the key at an index, or a default if there is none.
+func (q *quad) at(i uint64, otherwise key) key {
+	return pick(i == 0, q[0], pick(i == 1, q[1], pick(i == 2, q[2], pick(i == 3, q[3], otherwise))))
+}
+
+// replace gives one of the siblings a key, and returns their winner.
+func (q *quad) replace(i uint64, k key) key {
+	if intrinsic.OutsideKernel() {
+		q[i%4] = k
+		return winner(winner(q[(i^2)%4], q[(i^3)%4]), winner(q[(i^1)%4], k))
+	}
+	keys := *q // before the store, so that the loads need not wait for k
+	q[i%4] = k
+	keys.set(i, k)
+	return keys.winner()
+}
