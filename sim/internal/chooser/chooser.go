@@ -25,7 +25,7 @@ const (
 	// The wait between trials doubles for as long as they lose. It is also at least a
 	// multiple of what the last one lost, which bounds their share of the run.
 	firstWait, longestWait = 2 * window, time.Second
-	waitPerLoss            = 50
+	waitPerLoss            = 100
 )
 
 // A Chooser starts in lanes. Its times count from any fixed moment.
@@ -93,8 +93,8 @@ func (c *Chooser) endWindow(now time.Duration, nanoseconds, events float64) {
 		c.nextTrial = now + trialWindows*window
 	default:
 		c.change()
-		c.trying, c.wait = false, min(2*c.wait, longestWait)
-		c.nextTrial = now + max(c.wait, waitPerLoss*c.loss)
+		c.trying, c.wait = false, max(min(2*c.wait, longestWait), waitPerLoss*c.loss)
+		c.nextTrial = now + c.wait
 	}
 }
 
