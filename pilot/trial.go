@@ -60,7 +60,7 @@ type track struct {
 func (p *Pilot) try(ctx context.Context, t *Trace, queues []string) (trials []Trial, _ error) {
 	k := track{p, p.trialOptions(t), map[sim.Path]*sim.Result{}}
 	paths := []sim.Path{k.short.Path}
-	if paths[0] == sim.Faster { // whose own race would be timed too, and may go either way
+	if paths[0] == sim.Faster { // whose own trials would be timed too
 		paths = []sim.Path{sim.Lanes, sim.Scalar}
 	}
 	var all []*Trial

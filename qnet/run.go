@@ -16,8 +16,7 @@ import (
 )
 
 // Run is [sim.Run] for a network. The options need a Horizon. Their Limit is also the
-// most customers that may be in the network at once, and their Path is [sim.Faster]
-// unless it is set.
+// most customers that may be in the network at once.
 func Run(ctx context.Context, n Network, o sim.Options) (*sim.Result, error) {
 	results, err := Compare(ctx, []sim.Scenario[Network]{{Model: n}}, o)
 	if results == nil {
@@ -42,7 +41,6 @@ func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Optio
 		}
 		models = append(models, sim.Scenario[model]{Name: s.Name, Model: m})
 	}
-	o.Path = cmp.Or(o.Path, sim.Faster)
 	return sim.Compare(ctx, models, o)
 }
 

@@ -57,7 +57,7 @@ type worker struct {
 	batch   *batch
 	budget  int // of a round in lanes
 	began   time.Time
-	chooser *chooser.Chooser // nil unless the path is to be timed
+	chooser chooser.Chooser // nil unless the path is to be timed
 }
 
 func (w *worker) setBatch(path Path, width int) {
@@ -76,6 +76,7 @@ func (w *worker) round() {
 	if b.path == Scalar {
 		events, _ = b.round(firstBudget)
 		b.lead -= events
+		w.budget = min(w.budget, firstBudget) // which keeps a trial of the lanes short
 	} else {
 		events = w.lanesRound()
 		b.lead += events
@@ -85,7 +86,7 @@ func (w *worker) round() {
 		w.chooser = nil
 		b.switchTo(Lanes)
 	case w.chooser == nil:
-	case w.chooser.Next(time.Since(w.began), events):
+	case w.chooser(time.Since(w.began), events):
 		b.switchTo(Scalar)
 	default:
 		b.switchTo(Lanes)

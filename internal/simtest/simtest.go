@@ -57,8 +57,8 @@ func Same(t *testing.T, got, want sim.Results) {
 	}
 }
 
-// SameInLanes runs scenarios as scalar Go, and fails unless the lanes of every ISA
-// give the same bits. It returns the results.
+// SameInLanes runs scenarios as scalar Go, and fails unless the lanes of every ISA, and
+// the default path, give the same bits. It returns the results.
 func SameInLanes[M any, P sim.Model[M]](t *testing.T, o sim.Options, scenarios ...sim.Scenario[M]) sim.Results {
 	t.Helper()
 	scalar := o
@@ -68,6 +68,10 @@ func SameInLanes[M any, P sim.Model[M]](t *testing.T, o sim.Options, scenarios .
 	if want[0].Path != sim.Scalar || want[0].Events == 0 {
 		t.Fatalf("%d events ran on the path %s, want some on the scalar one", want[0].Events, want[0].Path)
 	}
+	got, err := sim.Compare[M, P](t.Context(), scenarios, o)
+	testkit.Must(t, err)
+	Same(t, got, want)
+	o.Path = sim.Lanes
 	testkit.EachISA(t, func(t *testing.T) {
 		got, err := sim.Compare[M, P](t.Context(), scenarios, o)
 		testkit.Must(t, err)

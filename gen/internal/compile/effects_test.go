@@ -92,7 +92,8 @@ func (a author) controlStep(depth int) step {
 		}}
 	}
 	return pick(a,
-		branch((*ir.Builder).If), branch((*ir.Builder).Unlikely), loop((*ir.Builder).Repeat), loop((*ir.Builder).RepeatLong),
+		branch((*ir.Builder).If), branch((*ir.Builder).Unlikely), branch((*ir.Builder).OutOfLine),
+		loop((*ir.Builder).Repeat), loop((*ir.Builder).RepeatLong),
 		step{func(k *kernel) { k.b.IfElse(test(k), func() { body.build(k) }, func() { other.build(k) }) }, func(m *model) {
 			if holds(m) {
 				body.run(m)

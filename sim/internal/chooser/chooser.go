@@ -22,14 +22,26 @@ const (
 	// The path in use gives way when it has been behind for so many windows in a row.
 	lostWindows = 3
 
+	// A shorter run stays in lanes.
+	firstTrial = time.Millisecond
 	// The wait between trials doubles for as long as they lose. It is also at least a
-	// multiple of what the last one lost, which bounds their share of the run.
-	firstWait, longestWait = 2 * window, time.Second
-	waitPerLoss            = 100
+	// multiple of what the last one lost, which bounds their share of the run. Lanes get
+	// another chance sooner, since they are dearest while their replications are new.
+	firstWait, longestWait              = 2 * window, time.Second
+	scalarWaitPerLoss, lanesWaitPerLoss = 200, 40
 )
 
-// A Chooser starts in lanes. Its times count from any fixed moment.
-type Chooser struct {
+// A Chooser takes the events of a round that has ended now, and reports whether the next is
+// to be scalar. The first round is in lanes. Times count from any fixed moment.
+type Chooser func(now time.Duration, events int64) (scalar bool)
+
+// New returns a chooser for rounds that start now. Tests replace it to force their own choices.
+var New = func(now time.Duration) Chooser {
+	c := &timer{began: now, wait: firstWait, nextTrial: now + firstTrial}
+	return c.next
+}
+
+type timer struct {
 	scalar bool
 	cost   average // of the path in use
 	other  float64 // the last cost of the other path, in nanoseconds an event; 0 if unknown
@@ -57,11 +69,7 @@ func (a *average) add(nanoseconds, events float64) {
 	a.nanoseconds, a.events = memory*a.nanoseconds+nanoseconds, memory*a.events+events
 }
 
-// New returns a chooser for rounds that start now.
-func New(now time.Duration) *Chooser { return &Chooser{began: now, wait: firstWait} }
-
-// Next takes the events of a round that has ended now, and reports whether the next is to be scalar.
-func (c *Chooser) Next(now time.Duration, events int64) (scalar bool) {
+func (c *timer) next(now time.Duration, events int64) (scalar bool) {
 	// A round counts as an event, or replications that have none would have no cost.
 	if c.events += events + 1; now-c.began >= window {
 		c.endWindow(now, float64(now-c.began), float64(c.events))
@@ -70,21 +78,19 @@ func (c *Chooser) Next(now time.Duration, events int64) (scalar bool) {
 	return c.scalar
 }
 
-func (c *Chooser) endWindow(now time.Duration, nanoseconds, events float64) {
+func (c *timer) endWindow(now time.Duration, nanoseconds, events float64) {
 	excess := nanoseconds - events*c.other
 	if c.behind++; excess <= 0 {
 		c.behind = 0
-	}
-	if c.trying {
-		c.loss += time.Duration(excess)
 	}
 	if c.windows++; c.windows == 1 { // it has moved the replications, and warmed the caches
 		return
 	}
 	c.cost.add(nanoseconds, events)
+	c.loss += time.Duration(excess)
 
 	switch cost := c.cost.perEvent(); {
-	case !c.trying && (now >= c.nextTrial || c.behind >= lostWindows && cost > c.other):
+	case !c.trying && (now >= c.nextTrial || c.other > 0 && c.behind >= lostWindows && cost > c.other):
 		c.change()
 		c.trying, c.loss = true, 0
 	case !c.trying, cost < clearLoss*c.other && c.windows <= trialWindows:
@@ -92,12 +98,16 @@ func (c *Chooser) endWindow(now time.Duration, nanoseconds, events float64) {
 		c.trying, c.wait = false, firstWait
 		c.nextTrial = now + trialWindows*window
 	default:
+		least := lanesWaitPerLoss * c.loss
+		if c.scalar {
+			least = scalarWaitPerLoss * c.loss
+		}
 		c.change()
-		c.trying, c.wait = false, max(min(2*c.wait, longestWait), waitPerLoss*c.loss)
+		c.trying, c.wait = false, max(min(2*c.wait, longestWait), least)
 		c.nextTrial = now + c.wait
 	}
 }
 
-func (c *Chooser) change() {
+func (c *timer) change() {
 	c.scalar, c.other, c.cost, c.windows, c.behind = !c.scalar, c.cost.perEvent(), average{}, 0, 0
 }

@@ -166,7 +166,7 @@ func (c *chaos) useLines(x uint64, f fault) {
 		c.urgent.Push(float64(x>>4&3), int32(x>>32))
 	case op < 7 && line.Len() > 0:
 		p := line.Remove(int(x>>8&0xff) % min(line.Len(), 4))
-		c.see(uint64(p.weight) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*(c.urgent.Len()/2))))
+		c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*(c.urgent.Len()/2))))
 	}
 }
 

@@ -55,10 +55,10 @@ func TestAFaultEndsTheRun(t *testing.T) {
 				}
 				simtest.Same(t, sim.Results{r}, want) // the lanes beside it are whole
 			}
-			testkit.EachISA(t, func(t *testing.T) { check(t, o) })
-			scalar := o
-			scalar.Path = sim.Scalar
-			check(t, scalar)
+			testkit.EachISA(t, func(t *testing.T) { check(t, on(sim.Lanes, o)) })
+			check(t, on(sim.Scalar, o))
+			switchAtRandom(t)
+			check(t, o)
 		})
 	}
 }
@@ -144,7 +144,7 @@ func TestARunawayGoesAlone(t *testing.T) {
 		model.fault, model.culprits = f, [2]int{everyone}
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := sim.Run(t.Context(), model, sim.Options{Workers: 1, Width: 64, Replications: 64, Limit: 1 << 17})
+		_, err := sim.Run(t.Context(), model, sim.Options{Workers: 1, Width: 64, Replications: 64, Limit: 1 << 17, Path: sim.Lanes})
 		runtime.ReadMemStats(&after)
 		// All lanes at their limits would take over 600 MB.
 		if wantError(t, err, "replication 0 failed at time", "Options.Limit"); after.HeapSys > before.HeapSys+400<<20 {

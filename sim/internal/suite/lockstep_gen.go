@@ -53,6 +53,51 @@ func init() {
 }
 
 func init() {
+	_rt.Register[churn]("start", &_kernelModel_churn_start, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_churn_start
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Request = _bank.Request
+		_why := _Model_churn_start(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_churn_start(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[churn]("advance", &_kernelModel_churn_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_churn_advance
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Arg0 = _bank.Budget
+		_frame.Request = _bank.Request
+		_why := _Model_churn_advance(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_churn_advance(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[churn]("finish", &_kernelModel_churn_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_churn_finish
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_why := _Model_churn_finish(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_churn_finish(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	})
+}
+
+func init() {
 	_rt.Register[draws]("start", &_kernelModel_draws_start, func(_call *_rt.Call, _bank *_rt.Bank) {
 		var _frame _frameModel_draws_start
 		_frame.Active = _call.Active
@@ -95,6 +140,68 @@ func init() {
 			_bank.Grow()
 		}
 		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
+	})
+}
+
+func init() {
+	_rt.Register[fuser]("start", &_kernelModel_fuser_start, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_fuser_start
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Request = _bank.Request
+		_why := _Model_fuser_start(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_fuser_start(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[fuser]("advance", &_kernelModel_fuser_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_fuser_advance
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Arg0 = _bank.Budget
+		_frame.Request = _bank.Request
+		_why := _Model_fuser_advance(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_fuser_advance(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[converter]("start", &_kernelModel_converter_start, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_converter_start
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Request = _bank.Request
+		_why := _Model_converter_start(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_converter_start(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[converter]("advance", &_kernelModel_converter_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_converter_advance
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Arg0 = _bank.Budget
+		_frame.Request = _bank.Request
+		_why := _Model_converter_advance(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_converter_advance(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 	})
 }
 
@@ -185,17 +292,17 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "a8fc9c2419b90c2776fbea78723a92dc"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "d5ecd96d22c87ba88911f6c240b23508"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "ee8ea1311b35cd60efcf2cd7749b2bee"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "667a5382da5669aaa3aaee38b3138547"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "draws.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "a0748ac50cb1752987830b0ebea3bae8"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "3f1597f0a902a6dbe7164f45a959ad4f"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "draws.go", "hazards.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "e70bfccb411334a8eaf4c2c1d311b763"},
 	},
 }
 
 var _kernelModel_chaos_start = _rt.Kernel{Name: "chaos's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_program, Faults: []_rt.Fault{
@@ -248,43 +355,44 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{File: "check.go", Line: 43, Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Caller: "chaos.go:140", Kinds: "sff", Texts: []string{"Uniform's interval"}},
 	{File: "chaos.go", Line: 142, Format: "%v", Kinds: "s", Texts: []string{"out of cheese"}},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "vector.go", Line: 179, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 83, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 84, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 67, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "chaos.go:124", Kinds: "f"},
 	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "chaos.go:124", Kinds: "i"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "vector.go", Line: 179, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 179, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 144, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 37, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "index.go", Line: 46, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 48, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 49, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 54, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 59, Format: "invalid memory address or nil pointer dereference"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 43, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "index.go", Line: 81, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 81, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 72, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 76, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 79, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 62, Format: "invalid memory address or nil pointer dereference"},
-	{File: "index.go", Line: 62, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "index.go", Line: 64, Format: "invalid memory address or nil pointer dereference"},
-	{File: "tree.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 73, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 83, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Hazards: 4}
+	{File: "tree.go", Line: 49, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "index.go", Line: 94, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 95, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 98, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 99, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 101, Format: "invalid memory address or nil pointer dereference"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 119, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Hazards: 2}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:202", Kinds: "sf", Texts: []string{"an observation"}},
@@ -293,40 +401,158 @@ var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_pr
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "chaos.go:204", Kinds: "sf", Texts: []string{"an observation"}},
 }}
 
+var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_program, Faults: []_rt.Fault{
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "churn.go", Line: 45, Format: "integer divide by zero"},
+	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
+	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 67, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
+	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
+	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
+	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 67, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
+	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
+	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 43, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "index.go", Line: 81, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 81, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 72, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 49, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "index.go", Line: 94, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 95, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 98, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 99, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 101, Format: "invalid memory address or nil pointer dereference"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 119, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_program, Faults: []_rt.Fault{
+	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "churn.go:103", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}}
+
 var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:20", Kinds: "f"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:24", Kinds: "f"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "draws.go:36", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 144, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 37, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 73, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 83, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}
 
 var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "draws.go:40", Kinds: "sf", Texts: []string{"a counter's amount"}},
 }}
 
+var _kernelModel_fuser_start = _rt.Kernel{Name: "fuser's start", Program: &_program, Faults: []_rt.Fault{
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:20", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Hazards: 1}
+
+var _kernelModel_converter_start = _rt.Kernel{Name: "converter's start", Program: &_program, Faults: []_rt.Fault{
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{File: "hazards.go", Line: 41, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:41", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Hazards: 2}
+
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_program, Faults: []_rt.Fault{
@@ -350,25 +576,26 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{File: "table.go", Line: 102, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "queue.go:34", Kinds: "f"},
-	{File: "vector.go", Line: 179, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 144, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 37, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 73, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 83, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
-	{File: "vector.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "textbook.go:26", Kinds: "f"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Program: &_program, Faults: []_rt.Fault{
@@ -383,16 +610,17 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "textbook.go:39", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:39", Kinds: "sf", Texts: []string{"an observation"}},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:43", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "vector.go", Line: 179, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 37, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 201, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 144, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 37, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 73, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 83, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program: &_program, Faults: []_rt.Fault{

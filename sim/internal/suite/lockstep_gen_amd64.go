@@ -81,6 +81,78 @@ func _Model_chaos_finish_AVX512(k *_frameModel_chaos_finish)
 //go:noescape
 func _Model_chaos_finish_AVX2(k *_frameModel_chaos_finish)
 
+// _Model_churn_start runs churn's start in the active lanes.
+func _Model_churn_start(isa _cpufeat.ISA, k *_frameModel_churn_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_churn_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_churn_start_AVX2(k)
+		default:
+			_Model_churn_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_churn_start_AVX512(k *_frameModel_churn_start)
+
+//go:noescape
+func _Model_churn_start_AVX2(k *_frameModel_churn_start)
+
+// _Model_churn_advance runs churn's advance in the active lanes.
+func _Model_churn_advance(isa _cpufeat.ISA, k *_frameModel_churn_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_churn_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_churn_advance_AVX2(k)
+		default:
+			_Model_churn_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_churn_advance_AVX512(k *_frameModel_churn_advance)
+
+//go:noescape
+func _Model_churn_advance_AVX2(k *_frameModel_churn_advance)
+
+// _Model_churn_finish runs churn's finish in the active lanes.
+func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_churn_finish_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_churn_finish_AVX2(k)
+		default:
+			_Model_churn_finish_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_churn_finish_AVX512(k *_frameModel_churn_finish)
+
+//go:noescape
+func _Model_churn_finish_AVX2(k *_frameModel_churn_finish)
+
 // _Model_draws_start runs draws's start in the active lanes.
 func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
 	for {
@@ -152,6 +224,102 @@ func _Model_draws_finish_AVX512(k *_frameModel_draws_finish)
 
 //go:noescape
 func _Model_draws_finish_AVX2(k *_frameModel_draws_finish)
+
+// _Model_fuser_start runs fuser's start in the active lanes.
+func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_fuser_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_fuser_start_AVX2(k)
+		default:
+			_Model_fuser_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_start_AVX512(k *_frameModel_fuser_start)
+
+//go:noescape
+func _Model_fuser_start_AVX2(k *_frameModel_fuser_start)
+
+// _Model_fuser_advance runs fuser's advance in the active lanes.
+func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_fuser_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_fuser_advance_AVX2(k)
+		default:
+			_Model_fuser_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_advance_AVX512(k *_frameModel_fuser_advance)
+
+//go:noescape
+func _Model_fuser_advance_AVX2(k *_frameModel_fuser_advance)
+
+// _Model_converter_start runs converter's start in the active lanes.
+func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_converter_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_converter_start_AVX2(k)
+		default:
+			_Model_converter_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_start_AVX512(k *_frameModel_converter_start)
+
+//go:noescape
+func _Model_converter_start_AVX2(k *_frameModel_converter_start)
+
+// _Model_converter_advance runs converter's advance in the active lanes.
+func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_converter_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_converter_advance_AVX2(k)
+		default:
+			_Model_converter_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_advance_AVX512(k *_frameModel_converter_advance)
+
+//go:noescape
+func _Model_converter_advance_AVX2(k *_frameModel_converter_advance)
 
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {

@@ -66,6 +66,63 @@ func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reas
 //go:noescape
 func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 
+// _Model_churn_start runs churn's start in the active lanes.
+func _Model_churn_start(isa _cpufeat.ISA, k *_frameModel_churn_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_churn_start_NEON(k)
+		default:
+			_Model_churn_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_churn_start_NEON(k *_frameModel_churn_start)
+
+// _Model_churn_advance runs churn's advance in the active lanes.
+func _Model_churn_advance(isa _cpufeat.ISA, k *_frameModel_churn_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_churn_advance_NEON(k)
+		default:
+			_Model_churn_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_churn_advance_NEON(k *_frameModel_churn_advance)
+
+// _Model_churn_finish runs churn's finish in the active lanes.
+func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_churn_finish_NEON(k)
+		default:
+			_Model_churn_finish_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_churn_finish_NEON(k *_frameModel_churn_finish)
+
 // _Model_draws_start runs draws's start in the active lanes.
 func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
 	for {
@@ -122,6 +179,82 @@ func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reas
 
 //go:noescape
 func _Model_draws_finish_NEON(k *_frameModel_draws_finish)
+
+// _Model_fuser_start runs fuser's start in the active lanes.
+func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_fuser_start_NEON(k)
+		default:
+			_Model_fuser_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_start_NEON(k *_frameModel_fuser_start)
+
+// _Model_fuser_advance runs fuser's advance in the active lanes.
+func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_fuser_advance_NEON(k)
+		default:
+			_Model_fuser_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_fuser_advance_NEON(k *_frameModel_fuser_advance)
+
+// _Model_converter_start runs converter's start in the active lanes.
+func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_converter_start_NEON(k)
+		default:
+			_Model_converter_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_start_NEON(k *_frameModel_converter_start)
+
+// _Model_converter_advance runs converter's advance in the active lanes.
+func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_converter_advance_NEON(k)
+		default:
+			_Model_converter_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_advance_NEON(k *_frameModel_converter_advance)
 
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {

@@ -42,6 +42,39 @@ func _Model_chaos_finish(isa _cpufeat.ISA, k *_frameModel_chaos_finish) _rt.Reas
 	}
 }
 
+// _Model_churn_start runs churn's start in the active lanes.
+func _Model_churn_start(isa _cpufeat.ISA, k *_frameModel_churn_start) _rt.Reason {
+	for {
+		_Model_churn_start_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_churn_advance runs churn's advance in the active lanes.
+func _Model_churn_advance(isa _cpufeat.ISA, k *_frameModel_churn_advance) _rt.Reason {
+	for {
+		_Model_churn_advance_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_churn_finish runs churn's finish in the active lanes.
+func _Model_churn_finish(isa _cpufeat.ISA, k *_frameModel_churn_finish) _rt.Reason {
+	for {
+		_Model_churn_finish_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
 // _Model_draws_start runs draws's start in the active lanes.
 func _Model_draws_start(isa _cpufeat.ISA, k *_frameModel_draws_start) _rt.Reason {
 	for {
@@ -68,6 +101,50 @@ func _Model_draws_advance(isa _cpufeat.ISA, k *_frameModel_draws_advance) _rt.Re
 func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reason {
 	for {
 		_Model_draws_finish_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_fuser_start runs fuser's start in the active lanes.
+func _Model_fuser_start(isa _cpufeat.ISA, k *_frameModel_fuser_start) _rt.Reason {
+	for {
+		_Model_fuser_start_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_fuser_advance runs fuser's advance in the active lanes.
+func _Model_fuser_advance(isa _cpufeat.ISA, k *_frameModel_fuser_advance) _rt.Reason {
+	for {
+		_Model_fuser_advance_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_converter_start runs converter's start in the active lanes.
+func _Model_converter_start(isa _cpufeat.ISA, k *_frameModel_converter_start) _rt.Reason {
+	for {
+		_Model_converter_start_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_converter_advance runs converter's advance in the active lanes.
+func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance) _rt.Reason {
+	for {
+		_Model_converter_advance_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -43,7 +43,7 @@ type _frameModel_chaos_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1561]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1569]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_finish is the frame of the kernel that runs chaos's finish
@@ -61,6 +61,59 @@ type _frameModel_chaos_finish struct {
 	Value0 int64       // for its message
 	Value1 int64       // for its message
 	State  [375]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_churn_start is the frame of the kernel that runs churn's start in
+// the active lanes.
+type _frameModel_churn_start struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [431]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_churn_advance is the frame of the kernel that runs churn's
+// advance in the active lanes.
+type _frameModel_churn_advance struct {
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1151]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_churn_finish is the frame of the kernel that runs churn's finish
+// in the active lanes.
+type _frameModel_churn_finish struct {
+	Resume int64      // where the next call goes on; 0 starts afresh
+	Exit   _rt.Reason // why the last call returned
+	Shift  int64      // the kernel's own: bytes of State that it skips
+	Active []uint64   // the lanes to work on
+	Heap   []uint64   // nil
+	Self   []uint64   // rows of sixteen lanes
+	Lanes  int64      // the width, at least 1
+	Fault  int64      // why a lane panicked
+	Lane   int64      // which one
+	Value0 int64      // for its message
+	State  [16]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_start is the frame of the kernel that runs draws's start in
@@ -98,7 +151,7 @@ type _frameModel_draws_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2673]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2761]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_finish is the frame of the kernel that runs draws's finish
@@ -115,6 +168,80 @@ type _frameModel_draws_finish struct {
 	Lane   int64      // which one
 	Value0 int64      // for its message
 	State  [80]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_fuser_start is the frame of the kernel that runs fuser's start in
+// the active lanes.
+type _frameModel_fuser_start struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [199]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_fuser_advance is the frame of the kernel that runs fuser's
+// advance in the active lanes.
+type _frameModel_fuser_advance struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Arg0    int64       // the same in all lanes
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [967]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_converter_start is the frame of the kernel that runs converter's
+// start in the active lanes.
+type _frameModel_converter_start struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [199]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_converter_advance is the frame of the kernel that runs
+// converter's advance in the active lanes.
+type _frameModel_converter_advance struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Arg0    int64       // the same in all lanes
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [927]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_queue_start is the frame of the kernel that runs queue's start in
@@ -152,7 +279,7 @@ type _frameModel_queue_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1625]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1649]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -189,7 +316,7 @@ type _frameModel_textbook_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1095]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1199]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_finish is the frame of the kernel that runs textbook's
@@ -238,7 +365,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 158
+	n26 = n25 * 177
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -250,7 +377,7 @@ L2:
 	s34 = k.Self
 	i33 = int64(s34[n27+192])
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n36 = 0
 	s59 = k.Self
 	i60 = 9218868437227405312
@@ -261,9 +388,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n40, 33) {
 		goto L12
 	}
@@ -273,7 +400,7 @@ L7:
 	s59[n57+208] = uint64(i60)
 	s59[n57+224] = uint64(i62)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n63 = n40 + 1
 	n36 = n63
 	goto L7
@@ -283,14 +410,14 @@ L5:
 	f66 = 0
 	f65 = f30 + f66
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f69 = f65
 
 	// Fires (event.go:29)
 	f73 = 1.7976931348623157e+308
 	m72 = _truth(f65 <= f73)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m77 = m72
 	if m72 == 0 {
 		goto L16
@@ -322,7 +449,7 @@ L18:
 	i91 = i79
 	m92 = _truth(i91 < i31)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m93 = ^m92
 	m77 = m93
 	goto L15
@@ -334,10 +461,10 @@ L15:
 	}
 L24:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f156 = f69
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f159 = f156
 	i161 = 0
 
@@ -347,25 +474,25 @@ L24:
 		goto L37
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f159 = 1.7976931348623157e+308
 	i161 = 9223372036854775807
 	goto L36
 L37:
 L36:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n170 = 0
 	s185 = k.Self
 	i204 = 281474976710655
 	i207 = -1
 L41:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n173 = n170
 	n175 = n173 + 1
 	if !_below(n175, 33) {
@@ -380,7 +507,7 @@ L41:
 	f190 = f186
 	i192 = i187
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f196 = f159
 	i197 = i161
 
@@ -410,16 +537,16 @@ L45:
 		goto L50
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f190 = f156
 	i192 = 0
 	goto L49
 L50:
 L49:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n173, 33) {
 		goto L53
 	}
@@ -435,7 +562,7 @@ L49:
 		goto L35
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n170 = n175
 	goto L41
 L35:
@@ -499,7 +626,7 @@ L12:
 	goto L1
 L29:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 1
 	m11 = -1
 	i13 = i95
@@ -507,17 +634,17 @@ L29:
 	goto L1
 L26:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s101 = k.Self
 	i100 = int64(s101[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i104 = i100 << (2 & 63)
 	if !(i95 < i104) {
 		goto L29
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i106 = i95 << (1 & 63)
 	i110 = 8
 	m109 = _truth(i110 < i106)
@@ -575,11 +702,11 @@ L32:
 	goto L1
 L23:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s96 = k.Self
 	i95 = int64(s96[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s98 = k.Self
 	i97 = int64(s98[n27+1344])
 	if i95 == i97 {
@@ -587,7 +714,7 @@ L23:
 	}
 L27:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i135 = 1
 	i134 = i95 + i135
 	s137 = k.Self
@@ -613,7 +740,7 @@ L27:
 	s154 = k.Self
 	s154[n27+1376] = uint64(i134)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f69 = _math.Float64frombits(0x7ff0000000000000)
 	goto L24
 L42:
@@ -639,15 +766,19 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var s94, s100, s106, s112, s114, s120, s126, s131, s141, s143, s149, s155, s157, s160, s177, s305 []uint64
 	var s313, s380, s384, s387, s390, s392, s394, s403, s415, s426, s434, s553, s557, s561, s564, s569 []uint64
 	var s571, s575, s578, s1148, s1152, s1155, s1158, s1160, s1162, s1311, s1315, s1318, s1321, s1323, s1325, s1492 []uint64
-	var s1496, s1499, s1502, s1504, s1506, s2177, s2180, s2210, s2213, s2232, s2234, s2237, s2246, s2250, s2253, s2256 []uint64
-	var s2261, s2263, s2269, s2272, s2284, s2354, s2358, s2360, s2362, s2365, s2373, s2377, s2380, s2383, s2386, s2388 []uint64
-	var s2394, s2397, s2410, s2494, s2497, s2527, s2530, s2549, s2551, s2554, s2563, s2567, s2570, s2573, s2576, s2578 []uint64
-	var s2584, s2587, s2599, s2701, s2703, s2706, s2715, s2719, s2722, s2725, s2728, s2730, s2736, s2739, s2750, s2773 []uint64
-	var s2777, s2779, s2783, s2787, s2802, s2804, s2814, s2848, s2851, s2859, s2863, s2866, s2869, s2872, s2874, s2878 []uint64
-	var s2881, s2892, s2894, s2896, s2910, s2919, s3349, s3355, s3364, s3366, s3396, s3398, s3406, s3409, s3434, s3455 []uint64
-	var s3458, s3460, s3467, s3470, s3657, s3664, s3669, s3672, s3676, s3681, s3723, s3726, s3728, s3735, s3738, s3958 []uint64
-	var s3961, s4009, s4012, s4014, s4016, s4115, s4119, s4122, s4126, s4129, s4133, s4136, s4142, s4146, s4150, s4154 []uint64
-	var s4157, s4160, s4163, s4166, s4169, s4172, s4175, s4178 []uint64
+	var s1496, s1499, s1502, s1504, s1506, s2175, s2178, s2208, s2211, s2230, s2232, s2235, s2244, s2248, s2251, s2254 []uint64
+	var s2259, s2261, s2267, s2270, s2282, s2352, s2356, s2358, s2360, s2363, s2371, s2375, s2378, s2381, s2384, s2386 []uint64
+	var s2392, s2395, s2408, s2492, s2495, s2525, s2528, s2547, s2549, s2552, s2561, s2565, s2568, s2571, s2574, s2576 []uint64
+	var s2582, s2585, s2597, s2717, s2719, s2722, s2731, s2735, s2738, s2741, s2744, s2746, s2752, s2755, s2766, s2771 []uint64
+	var s2775, s2777, s2780, s2790, s2792, s2802, s2876, s2879, s2887, s2891, s2894, s2897, s2900, s2902, s2908, s2911 []uint64
+	var s2922, s2930, s2932, s2935, s2943, s2947, s2950, s2953, s2956, s2958, s2964, s2967, s2978, s2980, s2982, s2988 []uint64
+	var s3014, s3116, s3119, s3130, s3133, s3144, s3147, s3194, s3200, s3203, s3429, s3432, s3514, s3520, s3523, s4172 []uint64
+	var s4178, s4187, s4189, s4213, s4215, s4220, s4223, s4225, s4241, s4263, s4266, s4268, s4326, s4329, s4339, s4342 []uint64
+	var s4352, s4355, s4401, s4407, s4410, s4514, s4519, s4521, s4560, s4563, s4565, s4593, s4596, s4676, s4682, s4685 []uint64
+	var s4829, s4834, s4839, s4842, s4849, s4864, s4867, s5001, s5004, s5009, s5012, s5017, s5020, s5025, s5028, s5035 []uint64
+	var s5038, s5043, s5046, s5051, s5054, s5059, s5062, s5064, s5066, s5068, s5070, s5091, s5093, s5095, s5097, s5137 []uint64
+	var s5139, s5141, s5143, s5164, s5166, s5168, s5170, s5230, s5233, s5235, s5237, s5327, s5331, s5334, s5338, s5341 []uint64
+	var s5345, s5348, s5352, s5356, s5360, s5364, s5367, s5370, s5373, s5376, s5379, s5382, s5385, s5388 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i39 int64
 	var i46, i48, i55, i57, i61, i63, i70, i72, i76, i78, i80, i82, i84, i87, i89, i93 int64
 	var i95, i99, i101, i105, i107, i111, i113, i115, i119, i121, i125, i129, i130, i132, i136, i140 int64
@@ -686,141 +817,181 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var i878, i879, i883, i884, i885, i886, i890, i892, i893, i894, i895, i896, m897, m901, i902, i903 int64
 	var i906, i907, i908, i909, i911, m912, m913, m914, m915, m916, m917, i918, i919, i921, i922, i923 int64
 	var i925, i926, i927, i928, i929, i930, i931, i932, i933, i934, i935, i937, i938, i939, i940, i941 int64
-	var i942, i946, i949, i950, m951, i952, m953, i955, m957, i959, i960, i961, i962, i963, i964, i965 int64
-	var i966, i967, i970, i971, i972, i974, i977, i978, i979, i980, i983, i984, i993, i1006, i1010, m1012 int64
-	var m1013, i1021, i1024, i1025, i1030, i1031, i1032, i1033, i1038, i1040, i1041, i1043, i1044, i1047, i1048, i1049 int64
-	var i1050, i1051, m1052, m1053, m1054, m1055, m1056, i1057, i1059, m1061, m1062, m1063, m1064, m1065, m1066, m1067 int64
-	var m1068, m1070, m1071, m1072, m1073, i1079, m1080, m1085, m1087, m1089, m1092, m1094, m1096, i1097, i1098, i1099 int64
-	var i1100, i1103, i1104, m1105, i1111, i1112, i1113, m1114, m1116, i1117, i1118, m1119, i1121, i1122, m1123, i1124 int64
-	var i1125, i1129, i1133, i1135, i1136, m1137, i1139, i1140, i1141, i1143, m1144, i1145, i1146, i1147, n1149, n1150 int64
-	var m1151, n1153, n1154, n1156, n1157, n1159, n1161, n1163, n1164, i1165, m1166, i1168, i1172, i1173, m1174, i1177 int64
-	var i1179, i1180, m1181, i1183, i1184, m1185, i1187, i1188, i1189, m1192, i1193, m1194, i1196, i1197, i1198, i1199 int64
-	var i1202, i1203, m1204, i1206, m1207, m1209, m1211, i1213, i1214, i1215, i1216, m1217, m1219, i1223, m1224, i1227 int64
-	var m1228, i1231, m1232, i1235, m1236, i1245, m1246, i1248, m1249, i1251, m1252, i1254, i1255, i1256, i1258, i1259 int64
-	var i1260, i1261, i1263, i1264, i1265, m1266, m1268, m1272, i1273, m1274, m1276, m1277, m1278, m1279, i1280, i1281 int64
-	var m1282, i1284, i1285, m1286, i1287, i1288, i1292, i1296, i1298, i1299, m1300, i1302, i1303, i1304, i1306, m1307 int64
-	var i1308, i1309, i1310, n1312, n1313, m1314, n1316, n1317, n1319, n1320, n1322, n1324, n1326, n1327, i1328, m1329 int64
-	var i1331, i1335, i1336, m1337, i1340, i1342, i1343, m1344, i1346, i1347, m1348, i1350, i1351, i1352, m1355, i1356 int64
-	var m1357, i1358, i1359, i1360, i1361, i1363, i1364, m1365, i1367, m1368, m1370, m1372, i1374, i1375, i1376, i1377 int64
-	var m1378, m1380, i1382, m1383, i1385, i1386, m1387, i1389, i1390, i1391, m1394, i1395, m1396, i1397, i1398, m1399 int64
-	var i1401, i1402, m1403, i1409, i1410, i1411, i1412, i1413, i1414, i1418, i1420, i1422, i1424, i1431, i1432, i1433 int64
-	var i1434, i1435, m1437, m1438, i1439, i1440, i1441, i1442, i1443, i1444, i1445, i1446, i1449, i1450, i1451, i1452 int64
-	var i1455, i1456, i1460, i1465, i1468, i1469, i1470, i1471, i1472, i1473, i1474, i1475, m1477, i1478, i1479, i1483 int64
-	var i1487, m1488, i1489, i1490, i1491, n1493, n1494, m1495, n1497, n1498, n1500, n1501, n1503, n1505, n1507, n1508 int64
-	var i1509, m1510, i1512, i1516, i1517, m1518, i1521, i1523, i1524, m1525, i1527, i1528, m1529, i1531, i1532, i1533 int64
-	var m1536, i1537, m1538, i1540, i1541, i1542, i1543, i1544, i1545, i1547, i1548, i1549, i1550, m1551, i1553, m1554 int64
-	var i1556, m1557, i1559, m1560, i1562, m1563, i1565, m1566, m1568, m1570, m1572, m1574, m1576, m1578, i1580, i1581 int64
-	var i1582, i1583, i1584, i1585, i1586, i1587, m1589, m1590, i1591, i1592, i1593, i1594, i1595, i1596, i1597, i1598 int64
-	var i1600, i1604, i1605, m1606, m1608, m1609, m1613, i1614, i1615, i1616, i1617, i1618, i1619, i1620, m1621, m1624 int64
-	var m1625, i1626, i1627, i1628, i1629, i1630, i1631, i1632, i1633, i1634, i1635, i1636, m1637, i1639, m1640, i1642 int64
-	var m1643, m1645, m1647, m1649, m1651, m1653, m1655, i1657, i1660, i1662, i1667, i1668, i1670, i1674, i1675, i1676 int64
-	var i1677, m1678, m1682, i1685, i1686, i1687, i1688, i1689, i1690, m1692, m1693, i1694, i1695, i1696, i1697, m1698 int64
-	var m1699, m1700, i1701, i1702, i1703, i1704, i1705, i1708, i1709, i1710, i1711, i1712, i1713, m1715, m1716, i1717 int64
-	var i1718, i1722, i1723, i1725, i1726, i1727, i1728, i1729, i1730, i1731, i1732, i1733, i1734, i1735, i1736, i1737 int64
-	var i1738, i1739, i1742, i1744, i1749, i1750, i1752, i1753, i1756, i1758, i1761, i1763, i1765, i1770, i1771, i1772 int64
-	var m1779, i1780, i1781, m1782, m1783, m1787, i1788, i1789, i1790, m1791, m1792, i1793, i1794, i1795, i1798, i1799 int64
-	var i1800, i1801, i1802, i1803, m1805, m1806, i1808, i1809, i1810, i1811, i1812, i1814, i1817, i1819, i1824, i1825 int64
-	var i1827, i1828, i1830, m1832, m1833, m1834, i1840, m1841, m1846, m1848, m1850, m1853, m1855, i1857, i1859, i1861 int64
-	var i1863, i1870, i1871, i1872, i1873, i1877, i1879, i1881, i1886, i1887, i1888, m1889, i1890, i1891, i1892, i1893 int64
-	var i1894, i1897, i1898, i1902, i1903, m1904, m1907, m1908, m1909, i1910, i1911, n1913, n1916, i1917, i1919, i1920 int64
-	var i1921, i1922, i1923, i1924, i1925, i1926, i1927, i1928, i1929, i1930, i1931, i1932, i1933, i1934, i1935, m1936 int64
-	var m1937, m1938, i1939, i1941, i1942, i1943, i1944, i1947, i1948, i1954, i1955, i1956, i1957, i1958, i1959, i1961 int64
-	var i1962, i1963, i1968, i1973, i1974, m1981, m1982, m1983, i1984, i1985, i1988, i1989, i1993, i1998, i2003, i2007 int64
-	var m2014, m2023, m2025, m2027, i2028, i2031, i2032, i2033, i2034, i2035, i2036, i2037, i2038, i2039, i2040, i2041 int64
-	var i2042, i2045, i2046, m2055, m2056, i2058, i2061, i2066, i2070, i2074, i2080, i2081, m2082, i2084, i2085, i2086 int64
-	var i2087, i2090, i2091, i2093, i2096, i2097, m2098, m2099, m2100, i2102, i2103, m2104, m2105, m2106, m2107, n2109 int64
-	var n2112, i2118, i2125, i2133, i2138, i2139, i2140, i2144, i2145, i2147, i2148, i2149, i2150, m2155, n2157, n2160 int64
-	var i2169, n2171, n2174, n2175, i2176, i2179, i2185, i2190, i2191, i2192, i2196, i2197, i2199, i2200, i2201, m2202 int64
-	var m2203, m2204, i2206, i2207, n2217, i2221, i2222, i2223, i2224, i2230, i2231, i2233, i2236, i2238, i2241, m2242 int64
-	var i2243, i2244, i2245, n2247, n2248, m2249, n2251, n2252, n2254, n2255, n2257, i2260, n2262, n2264, n2265, i2266 int64
-	var i2267, i2268, i2270, i2271, i2275, i2276, i2277, m2278, m2280, i2286, n2288, m2294, n2296, n2299, i2304, n2305 int64
-	var n2307, n2308, i2309, i2311, n2313, i2317, n2318, n2320, n2321, i2322, i2324, i2329, i2333, m2334, m2335, m2336 int64
-	var i2338, i2339, m2342, m2344, m2345, i2346, i2349, i2350, i2351, i2352, i2353, i2355, i2359, i2361, i2364, i2366 int64
-	var i2368, m2369, i2370, i2371, i2372, n2374, n2375, m2376, n2378, n2379, n2381, n2382, n2384, i2385, n2387, n2389 int64
-	var n2390, i2391, i2392, i2393, i2395, i2396, i2399, i2400, i2403, m2404, m2406, i2411, i2412, m2413, m2414, i2415 int64
-	var m2416, m2417, m2418, i2420, i2423, i2424, i2425, i2429, i2430, i2433, i2434, i2435, i2437, i2443, i2451, i2456 int64
-	var i2457, i2458, i2462, i2463, i2465, i2466, i2467, i2468, m2473, n2475, n2478, i2486, n2488, n2491, n2492, i2493 int64
-	var i2496, i2502, i2507, i2508, i2509, i2513, i2514, i2516, i2517, i2518, m2519, m2520, m2521, i2523, i2524, n2534 int64
-	var i2538, i2539, i2540, i2541, i2547, i2548, i2550, i2553, i2555, i2558, m2559, i2560, i2561, i2562, n2564, n2565 int64
-	var m2566, n2568, n2569, n2571, n2572, n2574, i2575, n2577, n2579, n2580, i2581, i2582, i2583, i2585, i2586, i2590 int64
-	var i2591, i2592, m2593, m2595, i2601, i2604, n2605, i2608, i2614, i2622, i2627, i2628, i2629, i2633, i2635, i2636 int64
-	var i2637, m2642, n2644, n2647, i2653, n2654, n2656, n2657, i2658, i2660, i2665, i2670, i2671, i2672, i2676, i2678 int64
-	var i2679, m2680, m2681, m2682, i2684, i2685, n2689, i2692, i2693, i2694, i2699, i2700, i2702, i2705, i2707, i2710 int64
-	var m2711, i2712, i2713, i2714, n2716, n2717, m2718, n2720, n2721, n2723, n2724, n2726, i2727, n2729, n2731, n2732 int64
-	var i2733, i2734, i2735, i2737, i2738, i2741, i2742, i2743, m2744, m2746, i2752, i2757, i2762, i2768, i2772, i2774 int64
-	var i2775, i2776, i2778, i2780, i2781, i2782, i2784, i2785, i2786, i2790, i2791, i2792, i2793, m2794, i2795, m2796 int64
-	var m2800, i2801, i2803, i2805, m2806, i2807, m2808, m2812, i2813, m2816, m2818, m2819, m2820, m2824, m2825, m2830 int64
-	var i2831, i2832, i2836, i2837, i2839, i2840, i2841, i2842, m2843, m2844, m2845, m2846, i2847, i2850, i2852, i2854 int64
-	var m2855, i2856, i2857, i2858, n2860, n2861, m2862, n2864, n2865, n2867, n2868, n2870, i2871, n2873, n2875, n2876 int64
-	var i2877, i2879, i2880, i2883, i2884, i2885, m2886, m2888, i2893, i2895, i2900, i2905, i2909, n2912, n2915, i2916 int64
-	var i2918, i2920, i2921, i2923, n2924, i2925, i2926, i2927, m2928, i2931, i2932, i2933, m2935, i2937, i2943, i2947 int64
-	var i2951, i2955, i2956, i2957, i2958, i2959, i2960, i2963, i2964, i2965, i2966, i2967, m2970, i2971, i2972, i2973 int64
-	var i2974, i2976, i2977, i2978, i2979, i2980, i2981, i2982, i2984, i2985, i2986, i2987, i2988, i2989, i2993, i2997 int64
-	var i2998, i3000, i3001, i3002, i3003, i3004, i3005, i3006, i3007, i3008, i3009, i3010, i3011, i3012, i3013, i3014 int64
-	var i3015, i3016, i3017, i3018, i3019, i3021, i3022, i3023, i3024, i3026, i3027, i3030, i3031, i3032, i3033, i3036 int64
-	var i3037, i3038, i3039, i3040, i3041, i3042, i3043, i3044, i3046, i3047, i3048, i3051, i3052, i3053, i3054, i3055 int64
-	var i3059, i3063, i3064, i3070, i3071, i3072, i3073, i3074, i3075, i3076, i3080, i3084, m3085, m3086, i3087, m3088 int64
-	var m3089, i3092, i3093, i3094, i3095, i3096, i3097, i3100, i3101, i3102, i3103, i3104, i3105, i3108, i3109, i3110 int64
-	var i3111, i3115, i3119, i3123, i3128, i3131, i3132, i3133, i3137, i3138, i3139, i3140, i3141, i3142, i3143, i3144 int64
-	var i3145, i3146, i3147, i3149, i3150, i3151, i3155, i3156, i3157, i3161, i3165, i3169, i3173, m3174, m3175, i3176 int64
-	var m3177, m3178, i3180, i3181, i3182, i3183, i3185, i3186, i3187, i3188, i3189, i3190, i3191, i3192, i3193, i3198 int64
-	var i3199, i3201, i3204, i3205, i3206, i3207, i3208, i3209, i3210, i3211, i3214, i3215, i3216, i3217, i3218, i3219 int64
-	var i3220, i3223, i3226, i3229, i3230, i3231, i3232, i3233, i3234, i3237, i3238, i3239, i3240, i3241, i3243, i3244 int64
-	var i3245, i3246, i3247, i3248, i3251, i3252, i3253, i3254, i3257, i3261, i3265, i3266, i3267, i3271, i3275, i3276 int64
-	var i3277, i3278, i3279, i3280, i3281, i3282, i3286, i3290, i3291, i3292, i3293, i3294, i3295, i3296, i3297, i3298 int64
-	var i3299, i3300, i3301, i3302, i3307, i3308, i3310, i3314, i3318, i3323, i3324, i3326, i3330, i3334, i3335, i3336 int64
-	var i3337, i3339, i3340, i3341, n3344, i3348, m3353, i3354, m3356, i3357, m3358, m3362, i3363, i3365, i3367, i3368 int64
-	var i3369, i3370, i3371, i3372, i3373, i3374, i3375, i3376, i3377, i3378, i3380, i3381, i3382, i3386, i3387, i3389 int64
-	var i3390, i3391, m3392, m3393, m3394, i3395, i3397, i3399, i3400, i3401, i3403, i3404, i3405, i3407, i3408, i3412 int64
-	var i3413, i3414, i3415, m3416, i3419, i3420, i3424, i3428, i3429, i3430, i3431, i3432, i3433, i3435, i3437, i3438 int64
-	var i3439, i3440, i3441, i3442, i3443, i3444, i3445, i3446, i3447, i3448, i3449, i3450, i3451, i3452, i3453, i3454 int64
-	var i3456, i3457, i3459, i3461, i3462, i3463, i3465, i3466, i3468, i3469, i3471, i3475, i3479, m3480, i3482, i3487 int64
-	var i3488, i3489, i3490, i3491, m3492, i3494, m3495, i3497, i3501, i3505, m3506, m3507, i3508, m3509, i3510, m3511 int64
-	var i3513, i3514, i3515, i3516, i3517, i3518, i3519, i3521, i3522, i3523, i3524, i3525, m3526, i3528, i3529, i3530 int64
-	var i3534, m3538, i3539, i3541, i3542, i3543, i3544, i3545, m3546, i3548, m3549, i3551, i3552, i3553, i3555, i3556 int64
-	var i3557, i3558, i3560, m3561, i3563, i3564, i3565, i3569, i3573, i3577, i3581, m3582, i3583, m3584, i3585, m3586 int64
-	var m3587, i3589, i3590, i3591, i3592, i3594, i3595, i3596, i3597, i3598, m3599, i3601, i3602, i3603, i3604, i3609 int64
-	var i3610, i3611, i3613, i3615, i3616, i3617, i3618, i3619, i3620, i3621, i3622, i3624, i3625, i3626, i3627, i3628 int64
-	var i3629, i3630, i3632, m3633, i3635, i3637, i3638, m3639, i3642, i3643, i3644, i3645, m3646, i3648, i3649, i3651 int64
-	var m3652, i3656, i3658, i3659, i3660, m3661, i3663, i3665, i3666, m3673, i3675, i3677, i3678, i3682, i3683, i3684 int64
-	var i3685, i3686, i3687, i3688, i3689, i3690, i3691, i3692, i3693, i3694, i3695, i3696, i3697, i3698, i3699, i3700 int64
-	var i3701, i3702, i3703, i3705, i3706, i3707, i3708, i3709, i3710, i3711, i3712, i3713, i3714, i3715, i3716, i3717 int64
-	var i3718, i3719, i3720, i3721, i3722, i3724, i3725, i3727, i3729, i3730, i3731, i3733, i3734, i3736, i3737, i3739 int64
-	var i3743, i3747, m3748, i3750, i3755, i3756, i3757, i3758, i3759, m3760, i3762, m3763, i3765, i3769, i3773, m3774 int64
-	var m3775, i3776, m3777, i3778, m3779, i3781, i3782, i3783, i3784, i3785, i3786, i3787, i3789, i3790, i3791, i3792 int64
-	var i3793, m3794, i3796, i3797, i3798, i3799, i3800, i3804, i3809, i3810, i3812, i3813, i3814, m3815, m3817, i3819 int64
-	var m3820, i3822, m3823, m3825, m3827, i3830, i3832, i3833, i3834, i3835, i3836, m3837, i3839, m3840, i3842, i3843 int64
-	var i3844, i3846, i3847, i3848, i3849, i3851, m3852, i3855, i3856, i3857, i3858, i3862, i3866, i3870, i3874, m3875 int64
-	var i3876, m3877, i3878, m3879, m3880, i3882, i3883, i3884, i3885, i3887, i3888, i3889, i3890, i3891, m3892, i3894 int64
-	var i3895, i3896, i3897, i3902, i3903, i3904, i3906, i3908, i3909, i3910, i3911, i3912, i3913, i3914, i3915, i3917 int64
-	var i3918, i3919, i3920, i3921, i3922, i3923, i3925, m3926, i3928, i3930, i3931, m3932, i3935, i3936, i3937, i3938 int64
-	var m3939, i3941, i3942, i3944, m3945, i3947, i3948, i3949, i3953, i3957, i3959, i3960, i3962, i3963, i3964, i3968 int64
-	var i3970, i3973, i3974, i3975, m3976, i3978, i3979, i3980, i3981, i3982, i3983, i3984, i3985, i3990, i3991, i3992 int64
-	var i3994, i3998, i4002, i4003, i4004, i4005, i4006, i4013, i4015, i4017, i4018, i4019, i4020, i4021, i4022, i4023 int64
-	var i4024, i4026, i4027, i4028, i4029, i4031, i4033, i4035, i4040, n4046, n4049, n4051, i4054, n4055, n4057, n4058 int64
-	var i4059, i4061, i4066, i4071, i4072, i4073, i4077, i4079, i4080, m4081, i4084, n4085, i4088, i4089, n4090, n4091 int64
-	var n4094, i4096, i4097, i4101, i4103, i4104, i4105, i4106, i4107, i4108, i4109, i4110, i4111, i4112, i4116, i4123 int64
-	var i4130, i4141, i4145, i4149, i4153, n4179, n4180, n4181, n4182, n4183, n4184, n4185, n4186, n4187, n4188, n4189 int64
-	var n4190, n4191, n4192, n4193, n4195 int64
+	var i942, m943, i947, i948, m950, i952, m954, i958, i959, i960, i961, i962, i963, i964, i965, i966 int64
+	var i967, i970, i971, i972, i974, i977, i978, i979, i980, i983, i984, i993, i1006, i1010, m1012, m1013 int64
+	var i1021, i1024, i1025, i1030, i1031, i1032, i1033, i1038, i1040, i1041, i1043, i1044, i1047, i1048, i1049, i1050 int64
+	var i1051, m1052, m1053, m1054, m1055, m1056, i1057, i1059, m1061, m1062, m1063, m1064, m1065, m1066, m1067, m1068 int64
+	var m1070, m1071, m1072, m1073, i1079, m1080, m1085, m1087, m1089, m1092, m1094, m1096, i1097, i1098, i1099, i1100 int64
+	var i1103, i1104, m1105, i1111, i1112, i1113, m1114, m1116, i1117, i1118, m1119, i1121, i1122, m1123, i1124, i1125 int64
+	var i1129, i1133, i1135, i1136, m1137, i1139, i1140, i1141, i1143, m1144, i1145, i1146, i1147, n1149, n1150, m1151 int64
+	var n1153, n1154, n1156, n1157, n1159, n1161, n1163, n1164, i1165, m1166, i1168, i1172, i1173, m1174, i1177, i1179 int64
+	var i1180, m1181, i1183, i1184, m1185, i1187, i1188, i1189, m1192, i1193, m1194, i1196, i1197, i1198, i1199, i1202 int64
+	var i1203, m1204, i1206, m1207, m1209, m1211, i1213, i1214, i1215, i1216, m1217, m1219, i1223, m1224, i1227, m1228 int64
+	var i1231, m1232, i1235, m1236, i1245, m1246, i1248, m1249, i1251, m1252, i1254, i1255, i1256, i1258, i1259, i1260 int64
+	var i1261, i1263, i1264, i1265, m1266, m1268, m1272, i1273, m1274, m1276, m1277, m1278, m1279, i1280, i1281, m1282 int64
+	var i1284, i1285, m1286, i1287, i1288, i1292, i1296, i1298, i1299, m1300, i1302, i1303, i1304, i1306, m1307, i1308 int64
+	var i1309, i1310, n1312, n1313, m1314, n1316, n1317, n1319, n1320, n1322, n1324, n1326, n1327, i1328, m1329, i1331 int64
+	var i1335, i1336, m1337, i1340, i1342, i1343, m1344, i1346, i1347, m1348, i1350, i1351, i1352, m1355, i1356, m1357 int64
+	var i1358, i1359, i1360, i1361, i1363, i1364, m1365, i1367, m1368, m1370, m1372, i1374, i1375, i1376, i1377, m1378 int64
+	var m1380, i1382, m1383, i1385, i1386, m1387, i1389, i1390, i1391, m1394, i1395, m1396, i1397, i1398, m1399, i1401 int64
+	var i1402, m1403, i1409, i1410, i1411, i1412, i1413, i1414, i1418, i1420, i1422, i1424, i1431, i1432, i1433, i1434 int64
+	var i1435, m1437, m1438, i1439, i1440, i1441, i1442, i1443, i1444, i1445, i1446, i1449, i1450, i1451, i1452, i1455 int64
+	var i1456, i1460, i1465, i1468, i1469, i1470, i1471, i1472, i1473, i1474, i1475, m1477, i1478, i1479, i1483, i1487 int64
+	var m1488, i1489, i1490, i1491, n1493, n1494, m1495, n1497, n1498, n1500, n1501, n1503, n1505, n1507, n1508, i1509 int64
+	var m1510, i1512, i1516, i1517, m1518, i1521, i1523, i1524, m1525, i1527, i1528, m1529, i1531, i1532, i1533, m1536 int64
+	var i1537, m1538, i1540, i1541, i1542, i1543, i1544, i1545, i1547, i1548, i1549, i1550, m1551, i1553, m1554, i1556 int64
+	var m1557, i1559, m1560, i1562, m1563, i1565, m1566, m1568, m1570, m1572, m1574, m1576, m1578, i1580, i1581, i1582 int64
+	var i1583, i1584, i1585, i1586, i1587, m1589, m1590, i1591, i1592, i1593, i1594, i1595, i1596, i1597, i1598, i1600 int64
+	var i1604, i1605, m1606, m1608, m1609, m1613, i1614, i1615, i1616, i1617, i1618, i1619, i1620, m1621, m1624, m1625 int64
+	var i1626, i1627, i1628, i1629, i1630, i1631, i1632, i1633, i1634, i1635, i1636, m1637, i1639, m1640, i1642, m1643 int64
+	var m1645, m1647, m1649, m1651, m1653, m1655, i1657, i1660, i1662, i1667, i1668, i1670, i1674, i1675, i1676, i1677 int64
+	var m1678, m1682, i1685, i1686, i1687, i1688, i1689, i1690, m1692, m1693, i1694, i1695, i1696, i1697, m1698, m1699 int64
+	var m1700, i1701, i1702, i1703, i1704, i1705, i1708, i1709, i1710, i1711, i1712, i1713, m1715, m1716, i1717, i1718 int64
+	var i1722, i1723, i1725, i1726, i1727, i1728, i1729, i1730, i1731, i1732, i1733, i1734, i1735, i1736, i1737, i1738 int64
+	var i1739, i1742, i1744, i1749, i1750, i1752, i1753, i1756, i1758, i1761, i1763, i1765, i1770, i1771, i1772, m1779 int64
+	var i1780, i1781, m1782, m1783, m1787, i1788, i1789, i1790, m1791, m1792, i1793, i1794, i1795, i1798, i1799, i1800 int64
+	var i1801, i1802, i1803, m1805, m1806, i1808, i1809, i1810, i1811, i1812, i1814, i1817, i1819, i1824, i1825, i1827 int64
+	var i1828, i1830, m1832, m1833, m1834, i1840, m1841, m1846, m1848, m1850, m1853, m1855, i1857, i1859, i1861, i1863 int64
+	var i1870, i1871, i1872, i1873, i1877, i1879, i1881, i1886, i1887, i1888, m1889, i1890, i1891, i1892, i1893, i1894 int64
+	var i1897, i1898, i1902, i1903, m1904, m1905, m1906, m1907, i1908, i1909, n1911, n1914, i1915, i1917, i1918, i1919 int64
+	var i1920, i1921, i1922, i1923, i1924, i1925, i1926, i1927, i1928, i1929, i1930, i1931, i1932, i1933, m1934, m1935 int64
+	var m1936, i1937, i1939, i1940, i1941, i1942, i1945, i1946, i1952, i1953, i1954, i1955, i1956, i1957, i1959, i1960 int64
+	var i1961, i1966, i1971, i1972, m1979, m1980, m1981, i1982, i1983, i1986, i1987, i1991, i1996, i2001, i2005, m2012 int64
+	var m2021, m2023, m2025, i2026, i2029, i2030, i2031, i2032, i2033, i2034, i2035, i2036, i2037, i2038, i2039, i2040 int64
+	var i2043, i2044, m2053, m2054, i2056, i2059, i2064, i2068, i2072, i2078, i2079, m2080, i2082, i2083, i2084, i2085 int64
+	var i2088, i2089, i2091, i2094, i2095, m2096, m2097, m2098, i2100, i2101, m2102, m2103, m2104, m2105, n2107, n2110 int64
+	var i2116, i2123, i2131, i2136, i2137, i2138, i2142, i2143, i2145, i2146, i2147, i2148, m2153, n2155, n2158, i2167 int64
+	var n2169, n2172, n2173, i2174, i2177, i2183, i2188, i2189, i2190, i2194, i2195, i2197, i2198, i2199, m2200, m2201 int64
+	var m2202, i2204, i2205, n2215, i2219, i2220, i2221, i2222, i2228, i2229, i2231, i2234, i2236, i2239, m2240, i2241 int64
+	var i2242, i2243, n2245, n2246, m2247, n2249, n2250, n2252, n2253, n2255, i2258, n2260, n2262, n2263, i2264, i2265 int64
+	var i2266, i2268, i2269, i2273, i2274, i2275, m2276, m2278, i2284, n2286, m2292, n2294, n2297, i2302, n2303, n2305 int64
+	var n2306, i2307, i2309, n2311, i2315, n2316, n2318, n2319, i2320, i2322, i2327, i2331, m2332, m2333, m2334, i2336 int64
+	var i2337, m2340, m2342, m2343, i2344, i2347, i2348, i2349, i2350, i2351, i2353, i2357, i2359, i2362, i2364, i2366 int64
+	var m2367, i2368, i2369, i2370, n2372, n2373, m2374, n2376, n2377, n2379, n2380, n2382, i2383, n2385, n2387, n2388 int64
+	var i2389, i2390, i2391, i2393, i2394, i2397, i2398, i2401, m2402, m2404, i2409, i2410, m2411, m2412, i2413, m2414 int64
+	var m2415, m2416, i2418, i2421, i2422, i2423, i2427, i2428, i2431, i2432, i2433, i2435, i2441, i2449, i2454, i2455 int64
+	var i2456, i2460, i2461, i2463, i2464, i2465, i2466, m2471, n2473, n2476, i2484, n2486, n2489, n2490, i2491, i2494 int64
+	var i2500, i2505, i2506, i2507, i2511, i2512, i2514, i2515, i2516, m2517, m2518, m2519, i2521, i2522, n2532, i2536 int64
+	var i2537, i2538, i2539, i2545, i2546, i2548, i2551, i2553, i2556, m2557, i2558, i2559, i2560, n2562, n2563, m2564 int64
+	var n2566, n2567, n2569, n2570, n2572, i2573, n2575, n2577, n2578, i2579, i2580, i2581, i2583, i2584, i2588, i2589 int64
+	var i2590, m2591, m2593, i2599, i2602, n2603, i2606, m2607, m2611, i2613, i2614, i2615, i2619, i2621, i2622, i2623 int64
+	var m2624, m2625, i2630, i2638, i2643, i2644, i2645, i2649, i2651, i2652, i2653, m2658, n2660, n2663, i2669, n2670 int64
+	var n2672, n2673, i2674, i2676, i2681, i2686, i2687, i2688, i2692, i2694, i2695, m2696, m2697, m2698, i2700, i2701 int64
+	var n2705, i2708, i2709, i2710, i2715, i2716, i2718, i2721, i2723, i2726, m2727, i2728, i2729, i2730, n2732, n2733 int64
+	var m2734, n2736, n2737, n2739, n2740, n2742, i2743, n2745, n2747, n2748, i2749, i2750, i2751, i2753, i2754, i2757 int64
+	var i2758, i2759, m2760, m2762, i2768, i2770, i2772, i2773, i2774, i2776, i2778, i2779, m2781, i2782, m2783, m2784 int64
+	var m2788, i2789, i2791, i2793, m2794, i2795, m2796, m2800, i2801, m2804, m2806, m2807, i2809, i2814, m2818, m2823 int64
+	var i2825, i2826, i2827, i2831, i2832, i2834, i2835, i2836, i2837, m2838, m2839, i2841, m2842, m2846, i2848, m2849 int64
+	var m2854, i2855, i2856, i2860, i2861, i2863, i2864, i2865, i2866, m2867, m2868, m2869, m2870, i2872, i2875, i2878 int64
+	var i2880, i2882, m2883, i2884, i2885, i2886, n2888, n2889, m2890, n2892, n2893, n2895, n2896, n2898, i2899, n2901 int64
+	var n2903, n2904, i2905, i2906, i2907, i2909, i2910, i2913, i2914, i2915, m2916, m2918, i2924, i2926, i2929, i2931 int64
+	var i2934, i2936, i2938, m2939, i2940, i2941, i2942, n2944, n2945, m2946, n2948, n2949, n2951, n2952, n2954, i2955 int64
+	var n2957, n2959, n2960, i2961, i2962, i2963, i2965, i2966, i2969, i2970, i2971, m2972, m2974, i2979, i2981, i2986 int64
+	var i2987, i2989, i2995, i2996, i2997, i3001, i3002, i3008, i3013, i3015, i3016, i3018, i3019, i3020, m3021, i3024 int64
+	var i3026, i3031, i3035, i3042, i3046, i3048, i3049, i3052, i3053, i3054, i3056, i3059, i3060, i3061, i3062, i3063 int64
+	var i3064, i3065, i3066, i3067, i3068, i3069, i3070, i3071, i3072, i3073, i3076, i3077, i3078, i3079, i3080, i3081 int64
+	var i3082, i3083, i3085, m3086, m3087, m3088, i3089, i3093, i3097, i3098, i3100, i3102, m3103, i3105, m3109, i3110 int64
+	var m3114, i3115, i3117, i3118, i3122, i3123, i3124, m3125, m3127, m3128, i3129, i3131, i3132, i3136, i3137, i3138 int64
+	var i3139, i3140, i3141, i3142, i3143, i3145, i3146, i3150, i3151, i3152, m3153, i3155, m3156, i3158, m3159, i3161 int64
+	var i3165, i3169, i3173, i3177, i3181, i3185, m3186, i3187, m3188, i3189, m3190, i3191, m3192, i3193, i3195, i3196 int64
+	var i3197, i3198, i3199, i3201, i3202, i3206, i3207, i3208, i3209, i3210, i3211, i3212, i3213, i3214, i3215, i3216 int64
+	var i3218, i3219, i3220, i3221, i3222, i3223, i3224, i3225, m3226, i3228, m3229, i3231, m3232, i3234, m3235, i3237 int64
+	var i3242, i3243, i3244, i3246, i3249, i3250, i3251, i3252, i3253, i3254, i3256, m3258, i3260, m3261, i3263, m3264 int64
+	var m3266, i3268, i3269, i3270, i3271, i3272, i3274, m3275, i3278, i3279, m3280, i3283, i3286, i3287, i3288, i3289 int64
+	var i3290, i3291, i3293, m3295, i3297, i3298, i3303, i3308, i3309, i3310, i3312, i3313, i3314, i3316, i3318, m3320 int64
+	var i3322, i3323, i3324, m3326, m3328, i3330, i3331, i3332, m3334, i3335, i3336, i3341, i3342, i3343, i3344, i3345 int64
+	var i3348, i3349, i3350, i3351, i3352, i3355, i3356, i3360, i3364, i3369, i3370, i3372, i3376, i3377, i3378, i3379 int64
+	var i3380, i3381, i3382, i3385, i3386, i3387, i3390, i3391, i3392, i3393, i3394, i3395, i3396, i3397, i3399, i3400 int64
+	var i3401, i3402, i3403, i3404, i3405, i3406, i3407, i3408, i3409, i3410, i3411, i3412, i3413, i3414, i3415, i3416 int64
+	var i3417, i3419, i3420, i3421, i3422, i3423, i3424, i3425, i3426, i3428, i3430, i3431, i3433, m3434, m3436, i3439 int64
+	var i3440, i3441, i3444, i3445, m3446, i3448, m3449, i3451, m3452, i3454, m3455, i3457, i3461, i3465, i3466, i3468 int64
+	var i3469, m3470, i3472, m3476, i3477, m3481, i3483, i3484, i3485, m3486, m3488, m3489, i3491, i3492, i3493, i3494 int64
+	var i3495, i3496, i3497, i3500, i3501, m3502, i3504, m3505, i3507, m3508, i3510, m3511, i3513, i3515, i3516, i3517 int64
+	var i3518, i3519, i3521, i3522, i3525, i3526, i3527, i3528, i3529, i3530, i3531, m3532, m3534, i3538, i3539, i3540 int64
+	var m3541, i3543, i3547, i3551, i3555, i3559, i3563, i3567, m3568, i3569, m3570, i3571, m3572, i3573, m3574, i3575 int64
+	var i3576, i3577, i3578, i3580, i3581, i3582, i3583, i3584, i3585, i3586, i3587, i3588, i3589, i3590, i3592, i3593 int64
+	var i3594, i3595, i3596, i3597, i3598, i3599, m3600, i3602, m3603, i3605, m3606, i3608, m3609, i3611, i3616, i3617 int64
+	var i3618, i3620, i3622, i3623, i3624, i3625, i3626, i3627, i3629, m3630, i3632, m3633, i3635, m3636, m3638, i3640 int64
+	var i3641, i3642, i3643, i3644, i3646, m3647, i3650, i3651, m3652, i3655, i3657, i3658, i3659, i3660, i3661, i3662 int64
+	var i3664, m3665, i3667, i3668, i3669, i3670, i3671, i3674, i3675, i3676, i3677, i3680, i3681, i3682, i3683, i3684 int64
+	var i3685, i3689, i3693, i3697, i3698, i3699, i3700, i3701, i3703, i3704, i3705, i3706, i3710, i3711, m3712, i3713 int64
+	var i3714, i3715, i3719, i3723, i3724, m3725, i3726, i3727, i3728, i3729, i3733, i3737, i3738, m3739, i3740, i3741 int64
+	var i3742, i3746, i3750, i3751, m3752, i3753, i3754, i3755, i3759, i3763, i3764, m3765, i3766, i3767, i3768, i3772 int64
+	var i3776, i3777, m3778, i3779, i3780, i3781, i3785, i3789, i3790, m3791, i3792, i3793, i3794, i3798, i3802, i3803 int64
+	var m3804, i3805, i3806, i3807, i3811, i3815, i3816, i3817, i3821, i3825, i3826, i3829, i3830, i3831, i3832, i3833 int64
+	var i3834, i3835, i3838, i3839, i3840, i3841, i3843, i3844, i3845, i3846, i3847, i3848, i3849, i3850, i3851, i3852 int64
+	var i3853, i3854, i3858, i3862, i3866, i3870, i3874, i3878, i3882, i3886, i3887, i3892, i3893, i3894, i3895, i3896 int64
+	var i3901, i3902, m3903, i3904, i3908, i3912, i3913, i3914, i3915, i3916, i3917, i3918, i3923, i3924, m3925, i3926 int64
+	var i3930, i3934, i3935, i3936, i3941, i3942, m3943, i3944, i3948, i3952, i3953, i3954, i3955, i3956, i3957, i3958 int64
+	var i3959, i3960, i3965, i3966, i3968, i3969, i3970, i3985, i3986, i3999, i4000, i4002, i4003, i4004, i4005, i4006 int64
+	var i4011, i4012, m4013, i4014, i4018, i4022, i4023, i4024, i4025, i4026, i4027, i4028, i4033, i4034, m4035, i4036 int64
+	var i4040, i4044, i4045, i4046, i4051, i4052, m4053, i4054, i4058, i4062, i4063, i4064, i4065, i4066, i4067, i4068 int64
+	var i4073, i4074, m4075, i4076, i4080, i4084, i4085, i4086, i4087, i4088, i4089, i4090, i4095, i4096, m4097, i4098 int64
+	var i4102, i4106, i4107, i4108, i4113, i4114, m4115, i4116, i4120, i4124, i4125, i4126, i4131, i4132, m4133, i4134 int64
+	var i4138, i4142, i4143, i4146, i4147, i4152, i4153, m4154, i4155, i4159, i4163, i4164, i4167, i4168, i4171, m4176 int64
+	var i4177, m4179, i4180, m4181, m4185, i4186, i4188, i4190, i4191, i4192, i4193, i4194, i4195, i4197, i4198, i4199 int64
+	var i4203, i4204, i4206, i4207, i4208, m4209, m4210, m4211, i4212, i4214, i4216, i4217, i4219, i4221, i4222, i4224 int64
+	var i4226, i4229, i4230, m4231, i4234, i4235, i4236, i4237, i4238, i4239, i4240, i4242, i4244, i4245, i4246, i4247 int64
+	var i4248, i4249, i4250, i4251, i4252, i4253, i4254, i4255, i4256, i4257, i4258, i4259, i4260, i4261, i4262, i4264 int64
+	var i4265, i4267, i4269, i4270, i4271, i4272, i4273, i4274, i4276, i4277, i4278, m4279, i4281, i4282, i4283, m4284 int64
+	var i4286, i4287, i4289, m4290, i4292, m4293, m4295, i4296, m4297, i4298, m4299, i4300, i4304, i4308, i4309, i4311 int64
+	var i4312, m4313, i4315, m4319, i4320, m4324, i4325, i4327, i4328, i4331, i4332, i4333, m4334, m4336, m4337, i4338 int64
+	var i4340, i4341, i4344, i4345, i4346, i4347, i4348, i4349, i4350, i4351, i4353, i4354, i4357, i4358, i4359, m4360 int64
+	var i4362, m4363, i4365, m4366, i4368, i4372, i4376, i4380, i4384, i4388, i4392, m4393, i4394, m4395, i4396, m4397 int64
+	var i4398, m4399, i4400, i4402, i4403, i4404, i4405, i4406, i4408, i4409, i4412, i4413, i4414, i4415, i4416, i4417 int64
+	var i4418, i4419, i4420, i4421, i4422, i4424, i4425, i4426, i4427, i4428, i4429, i4430, i4431, m4432, i4434, m4435 int64
+	var i4437, m4438, i4440, m4441, i4443, i4448, i4449, i4450, i4452, i4454, i4455, i4456, i4457, i4458, i4459, i4461 int64
+	var m4462, i4464, m4465, i4467, m4468, m4470, i4472, i4473, i4474, i4475, i4476, i4478, m4479, i4482, i4483, m4484 int64
+	var i4487, i4489, i4490, i4491, i4492, i4493, i4494, i4496, m4497, i4499, i4503, i4507, i4513, i4515, i4516, i4520 int64
+	var i4522, i4523, i4524, i4525, i4526, i4527, i4528, i4529, i4530, i4531, i4532, i4533, i4534, i4535, i4536, i4537 int64
+	var i4538, i4539, i4541, i4542, i4543, i4544, i4545, i4546, i4547, i4548, i4549, i4550, i4551, i4552, i4553, i4554 int64
+	var i4555, i4556, i4557, i4558, i4559, i4561, i4562, i4564, i4566, i4567, i4568, i4569, i4570, i4571, i4573, i4574 int64
+	var i4575, i4576, m4577, i4579, i4580, i4581, m4582, i4584, i4585, m4586, m4588, i4591, i4592, i4594, i4595, i4597 int64
+	var m4598, m4600, i4603, i4604, i4605, i4607, i4608, m4609, i4611, m4612, i4614, m4615, i4617, m4618, i4620, i4624 int64
+	var i4628, i4629, i4631, i4632, m4633, i4635, m4639, i4640, m4644, i4646, i4647, i4648, m4649, m4651, m4652, i4654 int64
+	var i4655, i4656, i4657, i4658, i4659, i4660, i4662, i4663, m4664, i4666, m4667, i4669, m4670, i4672, m4673, i4675 int64
+	var i4677, i4678, i4679, i4680, i4681, i4683, i4684, i4687, i4688, i4689, i4690, i4691, i4692, i4693, m4694, m4696 int64
+	var i4699, i4700, i4701, m4702, i4704, i4708, i4712, i4716, i4720, i4724, i4728, m4729, i4730, m4731, i4732, m4733 int64
+	var i4734, m4735, i4736, i4737, i4738, i4739, i4741, i4742, i4743, i4744, i4745, i4746, i4747, i4748, i4749, i4750 int64
+	var i4751, i4753, i4754, i4755, i4756, i4757, i4758, i4759, i4760, m4761, i4763, m4764, i4766, m4767, i4769, m4770 int64
+	var i4772, i4777, i4778, i4779, i4781, i4783, i4784, i4785, i4786, i4787, i4788, i4790, m4791, i4793, m4794, i4796 int64
+	var m4797, m4799, i4801, i4802, i4803, i4804, i4805, i4807, m4808, i4811, i4812, m4813, i4816, i4818, i4819, i4820 int64
+	var i4821, i4822, i4823, i4825, m4826, i4828, i4830, i4831, i4832, i4833, i4835, i4836, i4843, m4844, i4846, i4847 int64
+	var i4848, i4850, i4851, i4855, i4859, i4863, i4865, i4866, i4868, i4870, i4871, i4872, i4873, i4875, i4876, i4877 int64
+	var i4878, i4879, i4880, i4881, m4882, i4884, i4885, i4886, i4887, i4888, i4889, i4890, i4891, i4895, i4899, i4903 int64
+	var i4907, i4911, i4915, i4919, i4923, i4924, i4925, i4927, i4929, i4932, i4933, i4934, i4935, i4936, i4941, i4942 int64
+	var m4943, i4944, i4948, i4952, i4953, i4954, i4955, i4956, i4957, i4958, i4963, i4964, m4965, i4966, i4970, i4974 int64
+	var i4975, i4976, i4981, i4982, m4983, i4984, i4988, i4992, i4993, i4994, i4995, i4996, i4998, i5006, i5014, i5022 int64
+	var i5029, i5030, i5032, i5040, i5048, i5056, i5063, i5065, i5067, i5069, i5071, i5076, i5077, i5078, m5079, i5080 int64
+	var i5084, i5088, i5089, i5090, i5092, i5094, i5096, i5098, i5103, i5104, i5105, m5106, i5107, i5111, i5115, i5116 int64
+	var i5117, i5122, i5123, i5124, m5125, i5126, i5130, i5134, i5135, i5136, i5138, i5140, i5142, i5144, i5149, i5150 int64
+	var i5151, m5152, i5153, i5157, i5161, i5162, i5163, i5165, i5167, i5169, i5171, i5176, i5177, i5178, m5179, i5180 int64
+	var i5184, i5188, i5189, i5190, i5195, i5196, i5197, m5198, i5199, i5203, i5207, i5208, i5209, i5214, i5215, i5216 int64
+	var m5217, i5218, i5222, i5226, i5227, i5234, i5236, i5238, i5239, i5241, i5242, i5243, i5244, i5246, i5251, n5257 int64
+	var n5260, n5262, i5266, n5267, n5269, n5270, i5271, i5273, i5278, i5283, i5284, i5285, i5289, i5291, i5292, m5293 int64
+	var i5296, n5297, i5300, i5301, n5302, n5303, n5306, i5308, i5309, i5313, i5315, i5316, i5317, i5318, i5319, i5320 int64
+	var i5321, i5322, i5323, i5324, i5328, i5335, i5342, i5351, i5355, i5359, i5363, n5389, n5390, n5391, n5392, n5393 int64
+	var n5394, n5395, n5396, n5397, n5398, n5399, n5400, n5401, n5402, n5403, n5405 int64
 	var f33, f37, f41, f44, f50, f53, f65, f68, f86, f178, f180, f183, f185, f198, f207, f325 float64
-	var f327, f328, f335, f336, f524, f525, f528, f529, f681, f774, f848, f851, f891, f910, f944, f945 float64
-	var f954, f958, f981, f982, f985, f986, f988, f989, f991, f992, f999, f1015, f1016, f1022, f1023, f1034 float64
-	var f1036, f1037, f1042, f1058, f1060, f1069, f1074, f1075, f1077, f1082, f1084, f1108, f1222, f1226, f1230, f1234 float64
-	var f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1257, f1406, f1419, f1421, f1423, f1425, f1426, f1427, f1428 float64
-	var f1429, f1430, f1453, f1454, f1457, f1458, f1459, f1623, f1658, f1659, f1661, f1663, f1664, f1665, f1666, f1740 float64
-	var f1741, f1743, f1745, f1746, f1747, f1748, f1757, f1759, f1760, f1762, f1764, f1766, f1767, f1768, f1769, f1813 float64
-	var f1815, f1816, f1818, f1820, f1821, f1822, f1823, f1826, f1829, f1831, f1835, f1836, f1838, f1843, f1845, f1858 float64
-	var f1860, f1862, f1864, f1865, f1866, f1867, f1868, f1869, f1874, f1875, f1876, f1878, f1880, f1882, f1883, f1884 float64
-	var f1885, f1945, f1946, f1949, f1950, f1952, f1953, f1966, f1995, f1996, f1997, f2001, f2019, f2021, f2022, f2026 float64
-	var f2047, f2049, f2050, f2051, f2052, f2064, f2079, f2083, f2092, f2101, f2117, f2120, f2123, f2131, f2137, f2178 float64
-	var f2183, f2189, f2205, f2215, f2220, f2225, f2226, f2228, f2229, f2285, f2310, f2323, f2327, f2337, f2343, f2422 float64
-	var f2436, f2441, f2449, f2455, f2495, f2500, f2506, f2522, f2532, f2537, f2542, f2543, f2545, f2546, f2600, f2603 float64
-	var f2607, f2612, f2620, f2626, f2659, f2663, f2669, f2683, f2691, f2695, f2696, f2698, f2751, f2755, f2761, f2766 float64
-	var f2815, f2817, f2826, f2899, f2903, f2930, f2936, f3379, f3402, f3418, f3655, f4025, f4030, f4032, f4034, f4038 float64
-	var f4060, f4064, f4070, f4087, f4098, f4099, f4100, f4102 float64
-	n4195 = k.Resume
-	if n4195 != 0 {
-		goto L1197
+	var f327, f328, f335, f336, f524, f525, f528, f529, f681, f774, f848, f851, f891, f910, f944, f951 float64
+	var f955, f981, f982, f985, f986, f988, f989, f991, f992, f999, f1015, f1016, f1022, f1023, f1034, f1036 float64
+	var f1037, f1042, f1058, f1060, f1069, f1074, f1075, f1077, f1082, f1084, f1108, f1222, f1226, f1230, f1234, f1238 float64
+	var f1239, f1240, f1241, f1242, f1243, f1244, f1257, f1406, f1419, f1421, f1423, f1425, f1426, f1427, f1428, f1429 float64
+	var f1430, f1453, f1454, f1457, f1458, f1459, f1623, f1658, f1659, f1661, f1663, f1664, f1665, f1666, f1740, f1741 float64
+	var f1743, f1745, f1746, f1747, f1748, f1757, f1759, f1760, f1762, f1764, f1766, f1767, f1768, f1769, f1813, f1815 float64
+	var f1816, f1818, f1820, f1821, f1822, f1823, f1826, f1829, f1831, f1835, f1836, f1838, f1843, f1845, f1858, f1860 float64
+	var f1862, f1864, f1865, f1866, f1867, f1868, f1869, f1874, f1875, f1876, f1878, f1880, f1882, f1883, f1884, f1885 float64
+	var f1943, f1944, f1947, f1948, f1950, f1951, f1964, f1993, f1994, f1995, f1999, f2017, f2019, f2020, f2024, f2045 float64
+	var f2047, f2048, f2049, f2050, f2062, f2077, f2081, f2090, f2099, f2115, f2118, f2121, f2129, f2135, f2176, f2181 float64
+	var f2187, f2203, f2213, f2218, f2223, f2224, f2226, f2227, f2283, f2308, f2321, f2325, f2335, f2341, f2420, f2434 float64
+	var f2439, f2447, f2453, f2493, f2498, f2504, f2520, f2530, f2535, f2540, f2541, f2543, f2544, f2598, f2601, f2605 float64
+	var f2612, f2628, f2636, f2642, f2675, f2679, f2685, f2699, f2707, f2711, f2712, f2714, f2767, f2803, f2805, f2808 float64
+	var f2812, f2819, f2824, f2840, f2847, f2850, f2871, f2874, f2923, f2925, f2928, f2985, f2994, f3006, f3023, f3025 float64
+	var f3029, f3041, f3301, f3315, f3317, f3321, f3325, f3327, f3329, f3333, f4196, f4218, f4233, f4512, f5240, f5245 float64
+	var f5249, f5272, f5276, f5282, f5299, f5310, f5311, f5312, f5314 float64
+	n5405 = k.Resume
+	if n5405 != 0 {
+		goto L1627
 	}
 	n16 = 0
 L2:
@@ -836,7 +1007,7 @@ L2:
 	// advance: entry (step.go:33)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 158
+	n27 = n26 * 177
 	n28 = n27 + n25
 
 	// advance (step.go:33)
@@ -869,58 +1040,58 @@ L2:
 	i70 = int64(s71[n28+192])
 	i72 = i70
 	s77 = k.Self
-	i76 = int64(s77[n28+1792])
+	i76 = int64(s77[n28+2096])
 	s79 = k.Self
-	i78 = int64(s79[n28+1808])
+	i78 = int64(s79[n28+2112])
 	s81 = k.Self
-	i80 = int64(s81[n28+1824])
+	i80 = int64(s81[n28+2128])
 	s83 = k.Self
-	i82 = int64(s83[n28+1840])
+	i82 = int64(s83[n28+2144])
 	s85 = k.Self
-	i84 = int64(s85[n28+1856])
+	i84 = int64(s85[n28+2160])
 	f86 = _math.Float64frombits(uint64(i84))
 	s88 = k.Self
-	i87 = int64(s88[n28+1872])
+	i87 = int64(s88[n28+2176])
 	i89 = i87
 	s94 = k.Self
-	i93 = int64(s94[n28+1888])
+	i93 = int64(s94[n28+2192])
 	i95 = i93
 	s100 = k.Self
-	i99 = int64(s100[n28+1904])
+	i99 = int64(s100[n28+2208])
 	i101 = i99
 	s106 = k.Self
-	i105 = int64(s106[n28+1920])
+	i105 = int64(s106[n28+2224])
 	i107 = i105
 	s112 = k.Self
-	i111 = int64(s112[n28+1936])
+	i111 = int64(s112[n28+2240])
 	s114 = k.Self
-	i113 = int64(s114[n28+1952])
+	i113 = int64(s114[n28+2256])
 	i115 = i113
 	s120 = k.Self
-	i119 = int64(s120[n28+1968])
+	i119 = int64(s120[n28+2272])
 	i121 = i119
 	s126 = k.Self
-	i125 = int64(s126[n28+1984])
+	i125 = int64(s126[n28+2288])
 	i129 = int64(uint64(i125) >> (3 & 63))
 	s131 = k.Self
-	i130 = int64(s131[n28+2000])
+	i130 = int64(s131[n28+2304])
 	i132 = i129
 	i136 = i130
 	s141 = k.Self
-	i140 = int64(s141[n28+2032])
+	i140 = int64(s141[n28+2336])
 	s143 = k.Self
-	i142 = int64(s143[n28+2048])
+	i142 = int64(s143[n28+2352])
 	i144 = i142
 	s149 = k.Self
-	i148 = int64(s149[n28+2064])
+	i148 = int64(s149[n28+2368])
 	i150 = i148
 	s155 = k.Self
-	i154 = int64(s155[n28+2080])
+	i154 = int64(s155[n28+2384])
 	s157 = k.Self
-	i156 = int64(s157[n28+2288])
+	i156 = int64(s157[n28+2592])
 	i158 = int64(uint64(i156) >> (3 & 63))
 	s160 = k.Self
-	i159 = int64(s160[n28+2304])
+	i159 = int64(s160[n28+2608])
 	n162 = k.Arg0
 	i161 = n162
 
@@ -937,7 +1108,7 @@ L2:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -952,10 +1123,11 @@ L2:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -968,20 +1140,20 @@ L2:
 	i1410 = 38
 	i1469 = 72
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 L7:
 	n171 = n168
 	if n171 >= n174 {
@@ -990,7 +1162,7 @@ L7:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i176 = int64(s177[n28+208])
 	f178 = _math.Float64frombits(uint64(i176))
 	i179 = int64(s177[n28+224])
@@ -1011,7 +1183,7 @@ L16:
 	// advance (step.go:45)
 	f37 = f178
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f198 = _math.Float64frombits(0x7ff0000000000000)
 	i201 = 0
 	f207 = _math.Float64frombits(0x7ff0000000000000)
@@ -1139,19 +1311,19 @@ L25:
 	i343 = n28
 	i344 = i343 + i345
 	i346 = i342 + i344
-	i347 = int64(s177[i346+2176])
+	i347 = int64(s177[i346+2480])
 
 	// len (ring.go:20)
 	i348 = i284 << (4 & 63)
 	i349 = n28
 	i350 = i349 + i345
 	i351 = i348 + i350
-	i352 = int64(s177[i351+2160])
+	i352 = int64(s177[i351+2464])
 	i353 = i284 << (4 & 63)
 	i354 = n28
 	i355 = i354 + i345
 	i356 = i353 + i355
-	i357 = int64(s177[i356+2144])
+	i357 = int64(s177[i356+2448])
 	i358 = i352 - i357
 
 	// push (ring.go:27)
@@ -1159,7 +1331,7 @@ L25:
 	i360 = n28
 	i361 = i360 + i345
 	i362 = i359 + i361
-	i363 = int64(s177[i362+2112])
+	i363 = int64(s177[i362+2416])
 	if i358 == i363 {
 		goto L38
 	}
@@ -1170,20 +1342,20 @@ L39:
 	i485 = n28
 	i486 = i485 + i345
 	i487 = i484 + i486
-	i488 = int64(s177[i487+2160])
+	i488 = int64(s177[i487+2464])
 
 	// at (ring.go:22)
 	i489 = i284 << (4 & 63)
 	i490 = n28
 	i491 = i490 + i345
 	i492 = i489 + i491
-	i493 = int64(s177[i492+2096])
+	i493 = int64(s177[i492+2400])
 	i494 = int64(uint64(i493) >> (3 & 63))
 	i495 = i284 << (4 & 63)
 	i496 = n28
 	i497 = i496 + i345
 	i498 = i495 + i497
-	i499 = int64(s177[i498+2112])
+	i499 = int64(s177[i498+2416])
 	i500 = i499 + i273
 	i501 = i488 & i500
 	m504 = _truth(i499 == i503)
@@ -1212,7 +1384,7 @@ L39:
 	i517 = i516 + i345
 	i518 = i515 + i517
 	if m509 != 0 {
-		s177[i518+2160] = uint64(i514)
+		s177[i518+2464] = uint64(i514)
 	}
 
 	// useLines (chaos.go:166)
@@ -1424,12 +1596,12 @@ L36:
 	i721 = n28
 	i722 = i721 + i345
 	i723 = i720 + i722
-	i724 = int64(s177[i723+2160])
+	i724 = int64(s177[i723+2464])
 	i725 = i284 << (4 & 63)
 	i726 = n28
 	i727 = i726 + i345
 	i728 = i725 + i727
-	i729 = int64(s177[i728+2144])
+	i729 = int64(s177[i728+2448])
 	i730 = i724 - i729
 
 	// useLines (chaos.go:167)
@@ -1452,12 +1624,12 @@ L131:
 	i734 = n28
 	i735 = i734 + i345
 	i736 = i733 + i735
-	i737 = int64(s177[i736+2160])
+	i737 = int64(s177[i736+2464])
 	i738 = i284 << (4 & 63)
 	i739 = n28
 	i740 = i739 + i345
 	i741 = i738 + i740
-	i742 = int64(s177[i741+2144])
+	i742 = int64(s177[i741+2448])
 	i743 = i737 - i742
 
 	// useLines (chaos.go:168)
@@ -1485,13 +1657,13 @@ L131:
 	i756 = n28
 	i757 = i756 + i345
 	i758 = i755 + i757
-	i759 = int64(s177[i758+2096])
+	i759 = int64(s177[i758+2400])
 	i760 = int64(uint64(i759) >> (3 & 63))
 	i761 = i284 << (4 & 63)
 	i762 = n28
 	i763 = i762 + i345
 	i764 = i761 + i763
-	i765 = int64(s177[i764+2112])
+	i765 = int64(s177[i764+2416])
 	i766 = i765 + i273
 	i767 = i754 & i766
 	m769 = _truth(i765 == i503)
@@ -1573,7 +1745,7 @@ L147:
 	i799 = i798 + i345
 	i800 = i797 + i799
 	if m509 != 0 {
-		s177[i800+2144] = uint64(i796)
+		s177[i800+2448] = uint64(i796)
 	}
 
 	// Len (priority.go:36)
@@ -1905,16 +2077,13 @@ L187:
 
 	// useLines (chaos.go:169)
 	i942 = int64(f774)
-	f944 = f774 - f945
-	i946 = int64(f944)
-	i949 = i946 ^ i950
-	m951 = _truth(f774 < f945)
-	i952 = _blend(m951, i942, i949)
-	m953 = _truth(f954 <= f774)
-	i955 = _blend(m953, i952, i503)
-	m957 = _truth(f958 <= f774)
-	i959 = _blend(m957, i273, i955)
-	i960 = i959 + i776
+	m943 = _truth(f774 < f944)
+	i947 = _blend(m943, i948, i503)
+	m950 = _truth(f951 <= f774)
+	i952 = _blend(m950, i942, i947)
+	m954 = _truth(f955 <= f774)
+	i958 = _blend(m954, i959, i952)
+	i960 = i958 + i776
 	i961 = i960 + i822
 
 	// see (chaos.go:156)
@@ -1997,8 +2166,8 @@ L226:
 	}
 
 	// checkFinite (tally.go:53)
-	f1015 = float64(f954 * f1016)
-	if !(f1015 == f954) {
+	f1015 = float64(f944 * f1016)
+	if !(f1015 == f944) {
 		goto L235
 	}
 
@@ -2097,7 +2266,7 @@ L221:
 	// Add (histogram.go:44)
 	m1064 = ^m1063
 	m1065 = ^m1056
-	m1066 = _truth(f1042 == f954)
+	m1066 = _truth(f1042 == f944)
 	m1067 = m1065 &^ m1066
 	m1068 = m1064 | m1067
 	f1069 = _math.Floor(f1042)
@@ -2244,7 +2413,7 @@ L242:
 	}
 
 	// JoinWithPriority (resource.go:55)
-	if f1459 == f954 {
+	if f1459 == f944 {
 		goto L357
 	}
 
@@ -3102,20 +3271,20 @@ L495:
 	// Handle: branch (chaos.go:110)
 
 	// Handle (chaos.go:110)
-	m1907 = _truth(i276 == i292)
-	m1908 = _truth(i1903 < i76)
+	m1905 = _truth(i276 == i292)
+	m1906 = _truth(i1903 < i76)
 
 	// Handle (chaos.go:105)
-	m1909 = m1907 | m1908
-	if m1909 == 0 {
+	m1907 = m1905 | m1906
+	if m1907 == 0 {
 		goto L499
 	}
 
 	// Handle: branch (chaos.go:111)
 
 	// Handle (chaos.go:111)
-	i1910 = i1897 + i317
-	i1898 = i1910
+	i1908 = i1897 + i317
+	i1898 = i1908
 	goto L498
 L499:
 L498:
@@ -3123,152 +3292,152 @@ L494:
 L490:
 
 	// Handle (chaos.go:113)
-	i1911 = i1898
-	n1913 = 0
+	i1909 = i1898
+	n1911 = 0
 L504:
-	n1916 = n1913
-	i1917 = n1916
-	if !(i1917 < i1911) {
+	n1914 = n1911
+	i1915 = n1914
+	if !(i1915 < i1909) {
 		goto L502
 	}
 
 	// Handle: loop (chaos.go:113)
 
 	// Uint64 (stream.go:50)
-	i1919 = i89
-	i1920 = i107
-	i1921 = i1919 + i1920
-	i1922 = int64(_bits.RotateLeft64(uint64(i1921), 23))
-	i1923 = i1922 + i1919
+	i1917 = i89
+	i1918 = i107
+	i1919 = i1917 + i1918
+	i1920 = int64(_bits.RotateLeft64(uint64(i1919), 23))
+	i1921 = i1920 + i1917
 
 	// Uint64 (stream.go:51)
-	i1924 = i101
-	i1925 = i1924 ^ i1919
-	i1926 = i95
-	i1927 = i1920 ^ i1926
+	i1922 = i101
+	i1923 = i1922 ^ i1917
+	i1924 = i95
+	i1925 = i1918 ^ i1924
 
 	// Uint64 (stream.go:53)
-	i1928 = int64(_bits.RotateLeft64(uint64(i1927), 45))
-	i1929 = i1919 ^ i1927
-	i1930 = i1926 ^ i1925
-	i1931 = i1926 << (17 & 63)
-	i1932 = i1925 ^ i1931
-	i89 = i1929
-	i95 = i1930
-	i101 = i1932
-	i107 = i1928
+	i1926 = int64(_bits.RotateLeft64(uint64(i1925), 45))
+	i1927 = i1917 ^ i1925
+	i1928 = i1924 ^ i1923
+	i1929 = i1924 << (17 & 63)
+	i1930 = i1923 ^ i1929
+	i89 = i1927
+	i95 = i1928
+	i101 = i1930
+	i107 = i1926
 
 	// Uint64 (stream.go:54)
-	i1933 = i1923 ^ i111
+	i1931 = i1921 ^ i111
 
 	// Handle (chaos.go:114)
-	i1934 = i115
+	i1932 = i115
 
 	// newAction (chaos.go:75)
-	i1935 = i1933 & i292
-	m1936 = _truth(i1935 == i503)
-	m1937 = _truth(i1752 < i1934)
-	m1938 = m1936 & m1937
-	i1939 = int64(uint64(i1933) >> (3 & 63))
-	i1941 = i1939 & i1942
-	i1943 = int64(uint64(i1941) >> (32 & 63))
-	i1944 = i1943 | i324
-	f1945 = _math.Float64frombits(uint64(i1944))
-	f1946 = f1945 - f328
-	i1947 = i1941 & i331
-	i1948 = i1947 | i334
-	f1949 = _math.Float64frombits(uint64(i1948))
-	f1950 = f1946 + f1949
-	f1952 = float64(f1950 * f1953)
-	i1954 = int64(uint64(i1933) >> (7 & 63))
-	i1955 = i1954 & i282
-	i1956 = int64(uint32(i1955)) * int64(uint32(i219))
-	i1957 = i1956 & i219
-	i1958 = int64(uint64(i1933) >> (8 & 63))
-	i1959 = i1958 & i341
+	i1933 = i1931 & i292
+	m1934 = _truth(i1933 == i503)
+	m1935 = _truth(i1752 < i1932)
+	m1936 = m1934 & m1935
+	i1937 = int64(uint64(i1931) >> (3 & 63))
+	i1939 = i1937 & i1940
+	i1941 = int64(uint64(i1939) >> (32 & 63))
+	i1942 = i1941 | i324
+	f1943 = _math.Float64frombits(uint64(i1942))
+	f1944 = f1943 - f328
+	i1945 = i1939 & i331
+	i1946 = i1945 | i334
+	f1947 = _math.Float64frombits(uint64(i1946))
+	f1948 = f1944 + f1947
+	f1950 = float64(f1948 * f1951)
+	i1952 = int64(uint64(i1931) >> (7 & 63))
+	i1953 = i1952 & i282
+	i1954 = int64(uint32(i1953)) * int64(uint32(i219))
+	i1955 = i1954 & i219
+	i1956 = int64(uint64(i1931) >> (8 & 63))
+	i1957 = i1956 & i341
 	if i76 == i503 {
 		goto L509
 	}
-	i1961 = i1959 / i76
-	i1962 = i1961 * i76
-	i1963 = i1959 - i1962
-	f1966 = f1952
-	i1968 = 0
+	i1959 = i1957 / i76
+	i1960 = i1959 * i76
+	i1961 = i1957 - i1960
+	f1964 = f1950
+	i1966 = 0
 
 	// newAction (chaos.go:76)
-	i1973 = int64(uint64(i1933) >> (24 & 63))
-	i1974 = i1973 & i1942
-	if !(i1974 == i503) {
+	i1971 = int64(uint64(i1931) >> (24 & 63))
+	i1972 = i1971 & i1940
+	if !(i1972 == i503) {
 		goto L513
 	}
 
 	// newAction: branch (chaos.go:78)
 
 	// newAction (chaos.go:78)
-	i1968 = -32768
+	i1966 = -32768
 	goto L512
 L513:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1974 == i282) {
+	if !(i1972 == i282) {
 		goto L517
 	}
 
 	// newAction: branch (chaos.go:80)
 
 	// newAction (chaos.go:80)
-	i1968 = 32767
+	i1966 = 32767
 	goto L516
 L517:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	m1981 = _truth(i1974 == i1752)
-	m1982 = _truth(i1974 == i521)
-	m1983 = m1981 | m1982
-	if m1983 == 0 {
+	m1979 = _truth(i1972 == i1752)
+	m1980 = _truth(i1972 == i521)
+	m1981 = m1979 | m1980
+	if m1981 == 0 {
 		goto L521
 	}
 
 	// newAction: branch (chaos.go:82)
 
 	// newAction (chaos.go:82)
-	i1984 = int64(uint64(i1933) >> (28 & 63))
-	i1985 = i1984 & i521
-	i1988 = i1985 + i1989
-	i1968 = i1988
+	i1982 = int64(uint64(i1931) >> (28 & 63))
+	i1983 = i1982 & i521
+	i1986 = i1983 + i1987
+	i1966 = i1986
 	goto L520
 L521:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1974 == i317) {
+	if !(i1972 == i317) {
 		goto L525
 	}
 
 	// newAction: branch (chaos.go:84)
 
 	// newAction (chaos.go:84)
-	f1966 = _math.Float64frombits(0x7ff0000000000000)
+	f1964 = _math.Float64frombits(0x7ff0000000000000)
 	goto L524
 L525:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1974 == i1993) {
+	if !(i1972 == i1991) {
 		goto L529
 	}
 
 	// newAction: branch (chaos.go:86)
 
 	// newAction (chaos.go:86)
-	f1995 = float64(f1952 * f1996)
-	f1966 = f1995
+	f1993 = float64(f1950 * f1994)
+	f1964 = f1993
 	goto L528
 L529:
 L528:
@@ -3278,14 +3447,14 @@ L516:
 L512:
 
 	// newAction (chaos.go:88)
-	f1997 = f1966
-	i1998 = i1968
+	f1995 = f1964
+	i1996 = i1966
 
 	// Handle (chaos.go:114)
-	f2001 = f1997
-	i2003 = i1963
-	i2007 = i1998
-	m2014 = 0
+	f1999 = f1995
+	i2001 = i1961
+	i2005 = i1996
+	m2012 = 0
 
 	// spoil (chaos.go:132)
 	if !(i276 == i282) {
@@ -3295,7 +3464,7 @@ L512:
 	// spoil: branch (chaos.go:136)
 
 	// spoil (chaos.go:136)
-	f2001 = -1
+	f1999 = -1
 	goto L533
 L534:
 
@@ -3309,7 +3478,7 @@ L534:
 	// spoil: branch (chaos.go:138)
 
 	// spoil (chaos.go:138)
-	f2001 = _math.Float64frombits(0x7ff8000000000000)
+	f1999 = _math.Float64frombits(0x7ff8000000000000)
 	goto L537
 L538:
 
@@ -3323,73 +3492,73 @@ L538:
 	// spoil: branch (chaos.go:140)
 
 	// spoil (chaos.go:140)
-	f2019 = f1997 - f1996
+	f2017 = f1995 - f1994
 
 	// span (check.go:40)
-	f2021 = f2019 - f2022
-	m2023 = _truth(f954 <= f2021)
-	m2025 = _truth(f2021 <= f2026)
-	m2027 = m2023 & m2025
-	if m2027 == 0 {
+	f2019 = f2017 - f2020
+	m2021 = _truth(f944 <= f2019)
+	m2023 = _truth(f2019 <= f2024)
+	m2025 = m2021 & m2023
+	if m2025 == 0 {
 		goto L544
 	}
 
 	// Uint64 (stream.go:50)
-	i2031 = i1929 + i1928
-	i2032 = int64(_bits.RotateLeft64(uint64(i2031), 23))
-	i2033 = i2032 + i1929
+	i2029 = i1927 + i1926
+	i2030 = int64(_bits.RotateLeft64(uint64(i2029), 23))
+	i2031 = i2030 + i1927
 
 	// Uint64 (stream.go:51)
-	i2034 = i1932 ^ i1929
-	i2035 = i1928 ^ i1930
+	i2032 = i1930 ^ i1927
+	i2033 = i1926 ^ i1928
 
 	// Uint64 (stream.go:53)
-	i2036 = int64(_bits.RotateLeft64(uint64(i2035), 45))
-	i2037 = i1929 ^ i2035
-	i2038 = i1930 ^ i2034
-	i2039 = i1930 << (17 & 63)
-	i2040 = i2034 ^ i2039
-	i89 = i2037
-	i95 = i2038
-	i101 = i2040
-	i107 = i2036
+	i2034 = int64(_bits.RotateLeft64(uint64(i2033), 45))
+	i2035 = i1927 ^ i2033
+	i2036 = i1928 ^ i2032
+	i2037 = i1928 << (17 & 63)
+	i2038 = i2032 ^ i2037
+	i89 = i2035
+	i95 = i2036
+	i101 = i2038
+	i107 = i2034
 
 	// Uint64 (stream.go:54)
-	i2041 = i2033 ^ i111
+	i2039 = i2031 ^ i111
 
 	// uniformOf (stream.go:64)
-	i2042 = int64(uint64(i2041) >> (12 & 63))
-	i2045 = i2042 | i2046
-	f2047 = _math.Float64frombits(uint64(i2045))
-	f2049 = f2047 - f2050
+	i2040 = int64(uint64(i2039) >> (12 & 63))
+	i2043 = i2040 | i2044
+	f2045 = _math.Float64frombits(uint64(i2043))
+	f2047 = f2045 - f2048
 
 	// uniform (uniform.go:21)
-	f2051 = float64(f2021 * f2049)
-	f2052 = f2019 - f2051
+	f2049 = float64(f2019 * f2047)
+	f2050 = f2017 - f2049
 
 	// spoil (chaos.go:140)
-	f2001 = f2052
+	f1999 = f2050
 	goto L541
 L542:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if i276 == i1993 {
+	if i276 == i1991 {
 		goto L548
 	}
 
 	// spoil (chaos.go:132)
-	m2055 = _truth(i276 == i292)
-	m2056 = m2055 | m1904
-	if m2056 == 0 {
+	m2053 = _truth(i276 == i292)
+	m2054 = m2053 | m1904
+	if m2054 == 0 {
 		goto L552
 	}
 
 	// spoil: branch (chaos.go:144)
 
 	// spoil (chaos.go:144)
-	f2001 = 1
+	f1999 = 1
 	goto L551
 L552:
 
@@ -3401,44 +3570,44 @@ L552:
 	// spoil: branch (chaos.go:146)
 
 	// spoil (chaos.go:146)
-	f2001 = 0
+	f1999 = 0
 	goto L555
 L556:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if !(i276 == i2058) {
+	if !(i276 == i2056) {
 		goto L560
 	}
 
 	// spoil: branch (chaos.go:148)
 
 	// spoil (chaos.go:148)
-	i2003 = -1
+	i2001 = -1
 	goto L559
 L560:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if i276 == i2061 {
+	if i276 == i2059 {
 		goto L564
 	}
 
 	// spoil: branch (chaos.go:134)
 
 	// spoil (chaos.go:134)
-	m2014 = m1938
-	f2064 = f1997
-	i2066 = i1957
-	i2070 = i1963
-	i2074 = i1998
+	m2012 = m1936
+	f2062 = f1995
+	i2064 = i1955
+	i2068 = i1961
+	i2072 = i1996
 	goto L532
 L564:
 
 	// spoil (chaos.go:150)
-	i2007 = 32768
+	i2005 = 32768
 L559:
 L555:
 L551:
@@ -3450,240 +3619,240 @@ L533:
 	i115 = 0
 
 	// spoil (chaos.go:153)
-	f2079 = f2001
-	i2080 = i2003
-	i2081 = i2007
-	f2064 = f2079
-	i2066 = i1957
-	i2070 = i2080
-	i2074 = i2081
+	f2077 = f1999
+	i2078 = i2001
+	i2079 = i2005
+	f2062 = f2077
+	i2064 = i1955
+	i2068 = i2078
+	i2072 = i2079
 L532:
 
 	// Handle (chaos.go:114)
-	m2082 = m2014
-	f2083 = f2064
-	i2084 = i2066
-	i2085 = i2070
-	i2086 = i2074
-	if m2082 == 0 {
+	m2080 = m2012
+	f2081 = f2062
+	i2082 = i2064
+	i2083 = i2068
+	i2084 = i2072
+	if m2080 == 0 {
 		goto L568
 	}
 
 	// nameOf: branch (sim.go:151)
 
 	// nameOf (sim.go:151)
-	i2087 = int64(uint64(i2085) >> (40 & 63))
-	if !(i2087 == i503) {
+	i2085 = int64(uint64(i2083) >> (40 & 63))
+	if !(i2085 == i503) {
 		goto L570
 	}
 
 	// nameOf (sim.go:154)
-	i2090 = i2084 << (40 & 63)
-	i2091 = i2090 | i2085
+	i2088 = i2082 << (40 & 63)
+	i2089 = i2088 | i2083
 
-	// Cancel (vector.go:77)
-	f2092 = f198
-	i2093 = i201
-
-	// Name (event.go:32)
-	i2096 = i2093 & i2097
-
-	// Cancel (vector.go:77)
-	m2098 = _truth(i2096 == i2091)
-
-	// Fires (event.go:29)
-	m2099 = _truth(f2092 <= f2026)
-
-	// Cancel (vector.go:77)
-	m2100 = m2098 & m2099
-	f2101 = f207
-	i2102 = i209
+	// Cancel (vector.go:60)
+	f2090 = f198
+	i2091 = i201
 
 	// Name (event.go:32)
-	i2103 = i2102 & i2097
+	i2094 = i2091 & i2095
 
-	// Cancel (vector.go:77)
-	m2104 = _truth(i2103 == i2091)
+	// Cancel (vector.go:60)
+	m2096 = _truth(i2094 == i2089)
 
 	// Fires (event.go:29)
-	m2105 = _truth(f2101 <= f2026)
+	m2097 = _truth(f2090 <= f2024)
 
-	// Cancel (vector.go:77)
-	m2106 = m2104 & m2105
-	m2107 = m2100 | m2106
-	if m2107 != 0 {
+	// Cancel (vector.go:60)
+	m2098 = m2096 & m2097
+	f2099 = f207
+	i2100 = i209
+
+	// Name (event.go:32)
+	i2101 = i2100 & i2095
+
+	// Cancel (vector.go:60)
+	m2102 = _truth(i2101 == i2089)
+
+	// Fires (event.go:29)
+	m2103 = _truth(f2099 <= f2024)
+
+	// Cancel (vector.go:60)
+	m2104 = m2102 & m2103
+	m2105 = m2098 | m2104
+	if m2105 != 0 {
 		goto L573
 	}
 L574:
 
-	// Cancel (vector.go:82)
-	m2294 = 0
+	// Cancel (vector.go:65)
+	m2292 = 0
 
-	// Cancel (vector.go:83)
-	n2296 = 1
+	// Cancel (vector.go:66)
+	n2294 = 1
 L631:
-	n2299 = n2296
-	if !_below(n2299, 33) {
+	n2297 = n2294
+	if !_below(n2297, 33) {
 		goto L632
 	}
-	n2305 = n2299 << (1 & 63)
-	n2307 = n2305 << (4 & 63)
-	n2308 = n28 + n2307
-	i2309 = int64(s177[n2308+208])
-	f2310 = _math.Float64frombits(uint64(i2309))
-	i2311 = int64(s177[n2308+224])
+	n2303 = n2297 << (1 & 63)
+	n2305 = n2303 << (4 & 63)
+	n2306 = n28 + n2305
+	i2307 = int64(s177[n2306+208])
+	f2308 = _math.Float64frombits(uint64(i2307))
+	i2309 = int64(s177[n2306+224])
 
 	// Fires (event.go:29)
-	if !(f2310 <= f2026) {
+	if !(f2308 <= f2024) {
 		goto L629
 	}
 
-	// Cancel: loop (vector.go:83)
+	// Cancel: loop (vector.go:66)
 
-	// Cancel (vector.go:84)
-	n2313 = n2299 + 1
-	if !_below(n2313, 33) {
+	// Cancel (vector.go:67)
+	n2311 = n2297 + 1
+	if !_below(n2311, 33) {
 		goto L639
 	}
-	n2318 = n2313 << (1 & 63)
-	n2320 = n2318 << (4 & 63)
-	n2321 = n28 + n2320
-	i2322 = int64(s177[n2321+208])
-	f2323 = _math.Float64frombits(uint64(i2322))
-	i2324 = int64(s177[n2321+224])
-	f2327 = f2310
-	i2329 = i2311
+	n2316 = n2311 << (1 & 63)
+	n2318 = n2316 << (4 & 63)
+	n2319 = n28 + n2318
+	i2320 = int64(s177[n2319+208])
+	f2321 = _math.Float64frombits(uint64(i2320))
+	i2322 = int64(s177[n2319+224])
+	f2325 = f2308
+	i2327 = i2309
 
 	// Name (event.go:32)
-	i2333 = i2311 & i2097
+	i2331 = i2309 & i2095
 
-	// Cancel (vector.go:85)
-	m2334 = _truth(i2333 == i2091)
-	m2335 = m2294
-	m2336 = m2334 | m2335
-	m2294 = m2336
-	if m2336 == 0 {
+	// Cancel (vector.go:68)
+	m2332 = _truth(i2331 == i2089)
+	m2333 = m2292
+	m2334 = m2332 | m2333
+	m2292 = m2334
+	if m2334 == 0 {
 		goto L643
 	}
 
-	// Cancel: branch (vector.go:86)
+	// Cancel: branch (vector.go:69)
 
-	// Cancel (vector.go:86)
-	f2327 = f2323
-	i2329 = i2324
+	// Cancel (vector.go:69)
+	f2325 = f2321
+	i2327 = i2322
 	goto L642
 L643:
 L642:
 
-	// Cancel (vector.go:88)
-	f2337 = f2327
-	i2338 = i2329
-	i2339 = int64(_math.Float64bits(f2337))
-	s177[n2308+208] = uint64(i2339)
-	s177[n2308+224] = uint64(i2338)
+	// Cancel (vector.go:71)
+	f2335 = f2325
+	i2336 = i2327
+	i2337 = int64(_math.Float64bits(f2335))
+	s177[n2306+208] = uint64(i2337)
+	s177[n2306+224] = uint64(i2336)
 
-	// Cancel (vector.go:83)
-	n2296 = n2313
+	// Cancel (vector.go:66)
+	n2294 = n2311
 	goto L631
 L629:
 
-	// Cancel (vector.go:90)
-	m2342 = m2294
-	f2343 = f68
+	// Cancel (vector.go:73)
+	m2340 = m2292
+	f2341 = f68
 
 	// Fires (event.go:29)
-	m2344 = _truth(f2343 <= f2026)
+	m2342 = _truth(f2341 <= f2024)
 
-	// Cancel (vector.go:90)
-	m2345 = m2344 &^ m2342
-	if m2345 != 0 {
+	// Cancel (vector.go:73)
+	m2343 = m2342 &^ m2340
+	if m2343 != 0 {
 		goto L646
 	}
 L647:
 
 	// act (chaos.go:122)
-	i2411 = i115
-	i2412 = i2411 + i273
-	i115 = i2412
+	i2409 = i115
+	i2410 = i2409 + i273
+	i115 = i2410
 	goto L567
 L568:
 
 	// act: branch (chaos.go:123)
 
 	// act (chaos.go:123)
-	m2413 = _truth(i2086 == i503)
-	m2414 = ^m2413
-	i2415 = i115
-	m2416 = _truth(i76 < i2415)
-	m2417 = ^m2416
+	m2411 = _truth(i2084 == i503)
+	m2412 = ^m2411
+	i2413 = i115
+	m2414 = _truth(i76 < i2413)
+	m2415 = ^m2414
 
 	// act (chaos.go:119)
-	m2418 = m2414 | m2417
-	if m2418 == 0 {
+	m2416 = m2412 | m2415
+	if m2416 == 0 {
 		goto L660
 	}
 
 	// after: branch (sim.go:129)
 
 	// after (sim.go:129)
-	if !(f954 <= f2083) {
+	if !(f944 <= f2081) {
 		goto L662
 	}
 
 	// after (sim.go:132)
-	f2422 = f178 + f2083
+	f2420 = f178 + f2081
 
 	// rankOf (sim.go:144)
-	i2423 = i2086 + i2424
-	i2425 = int64(uint64(i2423) >> (16 & 63))
-	if !(i2425 == i503) {
+	i2421 = i2084 + i2422
+	i2423 = int64(uint64(i2421) >> (16 & 63))
+	if !(i2423 == i503) {
 		goto L665
 	}
 
 	// rankOf (sim.go:147)
-	i2429 = i2086 << (48 & 63)
+	i2427 = i2084 << (48 & 63)
 
 	// nameOf (sim.go:151)
-	i2430 = int64(uint64(i2085) >> (40 & 63))
-	if !(i2430 == i503) {
+	i2428 = int64(uint64(i2083) >> (40 & 63))
+	if !(i2428 == i503) {
 		goto L668
 	}
 
 	// nameOf (sim.go:154)
-	i2433 = i2084 << (40 & 63)
-	i2434 = i2433 | i2085
+	i2431 = i2082 << (40 & 63)
+	i2432 = i2431 | i2083
 
 	// ScheduleRanked (sim.go:79)
-	i2435 = i2429 | i2434
+	i2433 = i2427 | i2432
 
-	// Add (vector.go:68)
-	f2436 = f198
-	i2437 = i201
+	// Add (vector.go:51)
+	f2434 = f198
+	i2435 = i201
 
 	// Fires (event.go:29)
-	if f2436 <= f2026 {
+	if f2434 <= f2024 {
 		goto L671
 	}
 L672:
 
-	// Add (vector.go:71)
-	f2600 = f207
-	i2601 = i209
-	f198 = f2600
-	i201 = i2601
-	f207 = f2422
-	i209 = i2435
+	// Add (vector.go:54)
+	f2598 = f207
+	i2599 = i209
+	f198 = f2598
+	i201 = i2599
+	f207 = f2420
+	i209 = i2433
 
 	// act (chaos.go:125)
-	if f2083 == f2603 {
+	if f2081 == f2601 {
 		goto L718
 	}
 
 	// act: branch (chaos.go:126)
 
 	// act (chaos.go:126)
-	i2604 = i2415 + i282
-	i115 = i2604
+	i2602 = i2413 + i282
+	i115 = i2602
 	goto L717
 L718:
 L717:
@@ -3693,407 +3862,447 @@ L659:
 L567:
 
 	// Handle (chaos.go:113)
-	n2605 = n1916 + 1
-	n1913 = n2605
+	n2603 = n1914 + 1
+	n1911 = n2603
 	goto L504
 L502:
 
-	// Settle (vector.go:99)
-	f2607 = f198
-	i2608 = i201
+	// Settle (vector.go:82)
+	f2605 = f198
+	i2606 = i201
 
 	// Fires (event.go:29)
-	if !(f2607 <= f2026) {
+	m2607 = _truth(f2605 <= f2024)
+
+	// Settle (vector.go:82)
+	m2611 = m2607
+	if m2607 == 0 {
 		goto L723
 	}
 
-	// Settle: branch (vector.go:100)
-
-	// Settle (vector.go:100)
-	f2612 = f2607
-	i2614 = i2608
-
-	// insert (vector.go:175)
-	f2620 = f2607
-	i2622 = i2608
-
-	// insert (vector.go:176)
-	f2626 = f68
-	i2627 = i72
+	// Settle: branch (vector.go:82)
+	f2612 = f68
+	i2613 = i72
 
 	// Before (event.go:43)
-	i2628 = int64(_math.Float64bits(f2607))
-	i2629 = i2628
+	i2614 = int64(_math.Float64bits(f2605))
+	i2615 = i2614
 
 	// Before (event.go:44)
-	i2633 = i2608 | i2097
-	if !(i2633 < i2627) {
-		goto L727
+	i2619 = i2606 | i2095
+	if !(i2619 < i2613) {
+		goto L726
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2635 = i2628 + i273
-	i2629 = i2635
-	goto L726
-L727:
+	i2621 = i2614 + i273
+	i2615 = i2621
+	goto L725
 L726:
+L725:
 
 	// Before (event.go:47)
-	i2636 = int64(_math.Float64bits(f2626))
-	i2637 = i2629
-	if !(i2637 < i2636) {
+	i2622 = int64(_math.Float64bits(f2612))
+	i2623 = i2615
+	m2624 = _truth(i2623 < i2622)
+
+	// Settle (vector.go:82)
+	m2611 = m2624
+	goto L722
+L723:
+L722:
+	m2625 = m2611
+	if m2625 == 0 {
 		goto L731
 	}
 
-	// insert: branch (vector.go:177)
+	// Settle: branch (vector.go:83)
 
-	// insert (vector.go:177)
-	m2642 = 0
+	// Settle (vector.go:83)
+	f2628 = f2605
+	i2630 = i2606
 
-	// insert (vector.go:178)
-	n2644 = 1
-L735:
-	n2647 = n2644
-	if n2647 >= 32 {
-		goto L733
-	}
+	// insert (vector.go:164)
+	f2636 = f2605
+	i2638 = i2606
 
-	// insert: loop (vector.go:178)
-
-	// insert (vector.go:179)
-	if !_below(n2647, 33) {
-		goto L740
-	}
-	n2654 = n2647 << (1 & 63)
-	n2656 = n2654 << (4 & 63)
-	n2657 = n28 + n2656
-	i2658 = int64(s177[n2657+208])
-	f2659 = _math.Float64frombits(uint64(i2658))
-	i2660 = int64(s177[n2657+224])
-
-	// insert (vector.go:180)
-	f2663 = f2659
-	i2665 = i2660
-
-	// insert (vector.go:181)
-	f2669 = f2612
-	i2670 = i2614
+	// insert (vector.go:165)
+	f2642 = f68
+	i2643 = i72
 
 	// Before (event.go:43)
-	i2671 = int64(_math.Float64bits(f2669))
-	i2672 = i2671
+	i2644 = int64(_math.Float64bits(f2605))
+	i2645 = i2644
 
 	// Before (event.go:44)
-	i2676 = i2670 | i2097
-	if !(i2676 < i2660) {
-		goto L744
+	i2649 = i2606 | i2095
+	if !(i2649 < i2643) {
+		goto L735
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2678 = i2671 + i273
-	i2672 = i2678
-	goto L743
-L744:
-L743:
+	i2651 = i2644 + i273
+	i2645 = i2651
+	goto L734
+L735:
+L734:
 
 	// Before (event.go:47)
-	i2679 = i2672
-	m2680 = _truth(i2679 < i2658)
+	i2652 = int64(_math.Float64bits(f2642))
+	i2653 = i2645
+	if !(i2653 < i2652) {
+		goto L739
+	}
 
-	// insert (vector.go:181)
-	m2681 = m2642
-	m2682 = m2680 | m2681
-	m2642 = m2682
-	if m2682 == 0 {
+	// insert: branch (vector.go:166)
+
+	// insert (vector.go:166)
+	m2658 = 0
+
+	// insert (vector.go:167)
+	n2660 = 1
+L743:
+	n2663 = n2660
+	if n2663 >= 32 {
+		goto L741
+	}
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	if !_below(n2663, 33) {
 		goto L748
 	}
+	n2670 = n2663 << (1 & 63)
+	n2672 = n2670 << (4 & 63)
+	n2673 = n28 + n2672
+	i2674 = int64(s177[n2673+208])
+	f2675 = _math.Float64frombits(uint64(i2674))
+	i2676 = int64(s177[n2673+224])
 
-	// insert: branch (vector.go:182)
+	// insert (vector.go:169)
+	f2679 = f2675
+	i2681 = i2676
 
-	// insert (vector.go:182)
-	f2663 = f2669
-	i2665 = i2670
-	f2612 = f2659
-	i2614 = i2660
-	goto L747
-L748:
-L747:
+	// insert (vector.go:170)
+	f2685 = f2628
+	i2686 = i2630
 
-	// insert (vector.go:184)
-	f2683 = f2663
-	i2684 = i2665
-	i2685 = int64(_math.Float64bits(f2683))
-	s177[n2657+208] = uint64(i2685)
-	s177[n2657+224] = uint64(i2684)
+	// Before (event.go:43)
+	i2687 = int64(_math.Float64bits(f2685))
+	i2688 = i2687
 
-	// Fires (event.go:29)
-	if !(f2659 <= f2026) {
-		goto L725
+	// Before (event.go:44)
+	i2692 = i2686 | i2095
+	if !(i2692 < i2676) {
+		goto L752
 	}
 
-	// insert (vector.go:178)
-	n2689 = n2647 + 1
-	n2644 = n2689
-	goto L735
-L733:
+	// Before: branch (event.go:45)
 
-	// insert (vector.go:188)
-	f2691 = f2612
-	i2692 = i2614
+	// Before (event.go:45)
+	i2694 = i2687 + i273
+	i2688 = i2694
+	goto L751
+L752:
+L751:
+
+	// Before (event.go:47)
+	i2695 = i2688
+	m2696 = _truth(i2695 < i2674)
+
+	// insert (vector.go:170)
+	m2697 = m2658
+	m2698 = m2696 | m2697
+	m2658 = m2698
+	if m2698 == 0 {
+		goto L756
+	}
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	f2679 = f2685
+	i2681 = i2686
+	f2628 = f2675
+	i2630 = i2676
+	goto L755
+L756:
+L755:
+
+	// insert (vector.go:173)
+	f2699 = f2679
+	i2700 = i2681
+	i2701 = int64(_math.Float64bits(f2699))
+	s177[n2673+208] = uint64(i2701)
+	s177[n2673+224] = uint64(i2700)
+
+	// Fires (event.go:29)
+	if !(f2675 <= f2024) {
+		goto L733
+	}
+
+	// insert (vector.go:167)
+	n2705 = n2663 + 1
+	n2660 = n2705
+	goto L743
+L741:
+
+	// insert (vector.go:177)
+	f2707 = f2628
+	i2708 = i2630
 
 	// addFirst (op.go:16)
-	i2693 = int64(_math.Float64bits(f2691))
-	i2694 = i2693 ^ i950
-	f2695 = _math.Float64frombits(uint64(i2694))
+	i2709 = int64(_math.Float64bits(f2707))
+	i2710 = i2709 ^ i948
+	f2711 = _math.Float64frombits(uint64(i2710))
 
-	// insert (vector.go:188)
-	f68 = f2691
-	i72 = i2692
-	f2620 = f2695
-	i2622 = i2692
+	// insert (vector.go:177)
+	f68 = f2707
+	i72 = i2708
+	f2636 = f2711
+	i2638 = i2708
+	goto L738
+L739:
+L738:
+
+	// insert (vector.go:179)
+	f2712 = f2628
+
+	// Fires (event.go:29)
+	if f2712 <= f2024 {
+		goto L764
+	}
+L765:
+L733:
+
+	// Settle (vector.go:84)
+	f198 = _math.Float64frombits(0x7ff0000000000000)
+	i201 = 0
 	goto L730
 L731:
 L730:
 
-	// insert (vector.go:190)
-	f2696 = f2612
+	// Settle (vector.go:86)
+	f2767 = f68
+	i2768 = i72
 
 	// Fires (event.go:29)
-	if f2696 <= f2026 {
-		goto L756
+	if f2767 <= f2024 {
+		goto L777
 	}
-L757:
-L725:
-	goto L722
-L723:
-L722:
+L778:
 
-	// Settle (vector.go:102)
-	f2751 = f207
-	i2752 = i209
-	f2755 = f2751
-	i2757 = i2752
+	// Settle (vector.go:89)
+	f5245 = f207
+	i5246 = i209
 
-	// Settle (vector.go:103)
-	f2761 = f68
-	i2762 = i72
+	// replaceFirst (vector.go:146)
+	f5249 = f5245
+	i5251 = i5246
 
 	// Fires (event.go:29)
-	if f2761 <= f2026 {
-		goto L769
-	}
-L770:
-
-	// Settle (vector.go:106)
-	f4034 = f2755
-	i4035 = i2757
-
-	// replaceFirst (vector.go:157)
-	f4038 = f4034
-	i4040 = i4035
-
-	// Fires (event.go:29)
-	if f4034 <= f2026 {
-		goto L1174
+	if f5245 <= f2024 {
+		goto L1604
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f4038 = 1.7976931348623157e+308
-	i4040 = 9223372036854775807
-	goto L1173
-L1174:
-L1173:
+	// replaceFirst (vector.go:148)
+	f5249 = 1.7976931348623157e+308
+	i5251 = 9223372036854775807
+	goto L1603
+L1604:
+L1603:
 
-	// replaceFirst (vector.go:161)
-	n4046 = 0
-L1178:
+	// replaceFirst (vector.go:150)
+	n5257 = 0
+L1608:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n4049 = n4046
-	n4051 = n4049 + 1
-	if !_below(n4051, 33) {
-		goto L1179
+	// replaceFirst (vector.go:151)
+	n5260 = n5257
+	n5262 = n5260 + 1
+	if !_below(n5262, 33) {
+		goto L1609
 	}
-	n4055 = n4051 << (1 & 63)
-	n4057 = n4055 << (4 & 63)
-	n4058 = n28 + n4057
-	i4059 = int64(s177[n4058+208])
-	f4060 = _math.Float64frombits(uint64(i4059))
-	i4061 = int64(s177[n4058+224])
-	f4064 = f4060
-	i4066 = i4061
+	n5267 = n5262 << (1 & 63)
+	n5269 = n5267 << (4 & 63)
+	n5270 = n28 + n5269
+	i5271 = int64(s177[n5270+208])
+	f5272 = _math.Float64frombits(uint64(i5271))
+	i5273 = int64(s177[n5270+224])
+	f5276 = f5272
+	i5278 = i5273
 
-	// replaceFirst (vector.go:163)
-	f4070 = f4038
-	i4071 = i4040
+	// replaceFirst (vector.go:152)
+	f5282 = f5249
+	i5283 = i5251
 
 	// Before (event.go:43)
-	i4072 = int64(_math.Float64bits(f4070))
-	i4073 = i4072
+	i5284 = int64(_math.Float64bits(f5282))
+	i5285 = i5284
 
 	// Before (event.go:44)
-	i4077 = i4071 | i2097
-	if !(i4077 < i4061) {
-		goto L1183
+	i5289 = i5283 | i2095
+	if !(i5289 < i5273) {
+		goto L1613
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i4079 = i4072 + i273
-	i4073 = i4079
-	goto L1182
-L1183:
-L1182:
+	i5291 = i5284 + i273
+	i5285 = i5291
+	goto L1612
+L1613:
+L1612:
 
 	// Before (event.go:47)
-	i4080 = i4073
-	m4081 = _truth(i4080 < i4059)
-	if !(i4080 < i4059) {
-		goto L1187
+	i5292 = i5285
+	m5293 = _truth(i5292 < i5271)
+	if !(i5292 < i5271) {
+		goto L1617
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f4064 = f4034
-	i4066 = i4035
-	goto L1186
-L1187:
-L1186:
+	// replaceFirst (vector.go:154)
+	f5276 = f5245
+	i5278 = i5246
+	goto L1616
+L1617:
+L1616:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n4049, 33) {
-		goto L1190
+	// replaceFirst (vector.go:156)
+	if !_below(n5260, 33) {
+		goto L1620
 	}
-	n4085 = n4049 << (1 & 63)
-	f4087 = f4064
-	i4088 = i4066
-	i4089 = int64(_math.Float64bits(f4087))
-	n4090 = n4085 << (4 & 63)
-	n4091 = n28 + n4090
-	s177[n4091+208] = uint64(i4089)
-	s177[n4091+224] = uint64(i4088)
-	if m4081 != 0 {
-		goto L1172
+	n5297 = n5260 << (1 & 63)
+	f5299 = f5276
+	i5300 = i5278
+	i5301 = int64(_math.Float64bits(f5299))
+	n5302 = n5297 << (4 & 63)
+	n5303 = n28 + n5302
+	s177[n5303+208] = uint64(i5301)
+	s177[n5303+224] = uint64(i5300)
+	if m5293 != 0 {
+		goto L1602
 	}
 
-	// replaceFirst (vector.go:161)
-	n4046 = n4051
-	goto L1178
-L1172:
+	// replaceFirst (vector.go:150)
+	n5257 = n5262
+	goto L1608
+L1602:
 
 	// advance (step.go:36)
-	n4094 = n171 + 1
-	n168 = n4094
+	n5306 = n171 + 1
+	n168 = n5306
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i4096 = i163
-	i4097 = i46 + i4096
+	i5308 = i163
+	i5309 = i46 + i5308
 
 	// advance (step.go:33)
-	f4098 = f37
-	f4099 = f44
-	f4100 = f53
-	i4101 = i57
-	f4102 = f68
-	i4103 = i72
-	i4104 = i89
-	i4105 = i95
-	i4106 = i101
-	i4107 = i107
-	i4108 = i115
-	i4109 = i121
-	i4110 = i144
-	i4111 = i150
-	i4112 = int64(_math.Float64bits(f4098))
-	s4115 = k.Self
-	s4115[n28+16] = uint64(i4112)
-	i4116 = int64(_math.Float64bits(f4099))
-	s4119 = k.Self
-	s4119[n28+48] = uint64(i4116)
-	s4122 = k.Self
-	s4122[n28+80] = uint64(i4097)
-	i4123 = int64(_math.Float64bits(f4100))
-	s4126 = k.Self
-	s4126[n28+96] = uint64(i4123)
-	s4129 = k.Self
-	s4129[n28+112] = uint64(i4101)
-	i4130 = int64(_math.Float64bits(f4102))
-	s4133 = k.Self
-	s4133[n28+176] = uint64(i4130)
-	s4136 = k.Self
-	s4136[n28+192] = uint64(i4103)
-	i4141 = 9218868437227405312
-	s4142 = k.Self
-	s4142[n28+1264] = uint64(i4141)
-	i4145 = 0
-	s4146 = k.Self
-	s4146[n28+1280] = uint64(i4145)
-	i4149 = 9218868437227405312
-	s4150 = k.Self
-	s4150[n28+1296] = uint64(i4149)
-	i4153 = 0
-	s4154 = k.Self
-	s4154[n28+1312] = uint64(i4153)
-	s4157 = k.Self
-	s4157[n28+1872] = uint64(i4104)
-	s4160 = k.Self
-	s4160[n28+1888] = uint64(i4105)
-	s4163 = k.Self
-	s4163[n28+1904] = uint64(i4106)
-	s4166 = k.Self
-	s4166[n28+1920] = uint64(i4107)
-	s4169 = k.Self
-	s4169[n28+1952] = uint64(i4108)
-	s4172 = k.Self
-	s4172[n28+1968] = uint64(i4109)
-	s4175 = k.Self
-	s4175[n28+2048] = uint64(i4110)
-	s4178 = k.Self
-	s4178[n28+2064] = uint64(i4111)
+	f5310 = f37
+	f5311 = f44
+	f5312 = f53
+	i5313 = i57
+	f5314 = f68
+	i5315 = i72
+	i5316 = i89
+	i5317 = i95
+	i5318 = i101
+	i5319 = i107
+	i5320 = i115
+	i5321 = i121
+	i5322 = i144
+	i5323 = i150
+	i5324 = int64(_math.Float64bits(f5310))
+	s5327 = k.Self
+	s5327[n28+16] = uint64(i5324)
+	i5328 = int64(_math.Float64bits(f5311))
+	s5331 = k.Self
+	s5331[n28+48] = uint64(i5328)
+	s5334 = k.Self
+	s5334[n28+80] = uint64(i5309)
+	i5335 = int64(_math.Float64bits(f5312))
+	s5338 = k.Self
+	s5338[n28+96] = uint64(i5335)
+	s5341 = k.Self
+	s5341[n28+112] = uint64(i5313)
+	i5342 = int64(_math.Float64bits(f5314))
+	s5345 = k.Self
+	s5345[n28+176] = uint64(i5342)
+	s5348 = k.Self
+	s5348[n28+192] = uint64(i5315)
+	i5351 = 9218868437227405312
+	s5352 = k.Self
+	s5352[n28+1264] = uint64(i5351)
+	i5355 = 0
+	s5356 = k.Self
+	s5356[n28+1280] = uint64(i5355)
+	i5359 = 9218868437227405312
+	s5360 = k.Self
+	s5360[n28+1296] = uint64(i5359)
+	i5363 = 0
+	s5364 = k.Self
+	s5364[n28+1312] = uint64(i5363)
+	s5367 = k.Self
+	s5367[n28+2176] = uint64(i5316)
+	s5370 = k.Self
+	s5370[n28+2192] = uint64(i5317)
+	s5373 = k.Self
+	s5373[n28+2208] = uint64(i5318)
+	s5376 = k.Self
+	s5376[n28+2224] = uint64(i5319)
+	s5379 = k.Self
+	s5379[n28+2256] = uint64(i5320)
+	s5382 = k.Self
+	s5382[n28+2272] = uint64(i5321)
+	s5385 = k.Self
+	s5385[n28+2352] = uint64(i5322)
+	s5388 = k.Self
+	s5388[n28+2368] = uint64(i5323)
 L3:
-	n4179 = n16 + 1
-	n16 = n4179
-	n4180 = k.Lanes
-	if n16 < n4180 {
+	n5389 = n16 + 1
+	n16 = n5389
+	n5390 = k.Lanes
+	if n16 < n5390 {
 		goto L2
 	}
-	n4181 = 0
-	k.Exit = _rt.Reason(n4181)
+	n5391 = 0
+	k.Exit = _rt.Reason(n5391)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n4182 = m12 & 1
-	n4183 = int64(_bits.TrailingZeros64(uint64(n4182)))
-	n4184 = n16 + n4183
-	k.Lane = n4184
-	n4185 = 0
-	k.State[n4185] = uint64(i14)
-	n4186 = m12 & 1
-	n4187 = int64(_bits.TrailingZeros64(uint64(n4186)))
-	n4188 = int64(k.State[n4187])
-	k.Value0 = n4188
-	n4189 = 0
-	k.State[n4189+1] = uint64(i15)
-	n4190 = m12 & 1
-	n4191 = int64(_bits.TrailingZeros64(uint64(n4190)))
-	n4192 = int64(k.State[n4191+1])
-	k.Value1 = n4192
-	n4193 = 5
-	k.Exit = _rt.Reason(n4193)
+	n5392 = m12 & 1
+	n5393 = int64(_bits.TrailingZeros64(uint64(n5392)))
+	n5394 = n16 + n5393
+	k.Lane = n5394
+	n5395 = 0
+	k.State[n5395] = uint64(i14)
+	n5396 = m12 & 1
+	n5397 = int64(_bits.TrailingZeros64(uint64(n5396)))
+	n5398 = int64(k.State[n5397])
+	k.Value0 = n5398
+	n5399 = 0
+	k.State[n5399+1] = uint64(i15)
+	n5400 = m12 & 1
+	n5401 = int64(_bits.TrailingZeros64(uint64(n5400)))
+	n5402 = int64(k.State[n5401+1])
+	k.Value1 = n5402
+	n5403 = 5
+	k.Exit = _rt.Reason(n5403)
 	return
 L12:
 
@@ -4152,7 +4361,7 @@ L32:
 	m304 = -1
 	s305 = k.Self
 	if m304 != 0 {
-		s305[i302+2144] = uint64(i303)
+		s305[i302+2448] = uint64(i303)
 	}
 	i306 = i284 << (4 & 63)
 	i307 = n28
@@ -4163,7 +4372,7 @@ L32:
 	m312 = -1
 	s313 = k.Self
 	if m312 != 0 {
-		s313[i310+2160] = uint64(i311)
+		s313[i310+2464] = uint64(i311)
 	}
 
 	// checkNotEmpty (line.go:46)
@@ -4307,12 +4516,12 @@ L41:
 	k.State[45] = _math.Float64bits(f336)
 	k.State[46] = uint64(i340)
 	k.State[47] = uint64(i363)
-	n4195 = 1
-	k.Resume = n4195
+	n5405 = 1
+	k.Resume = n5405
 	return
-L1198:
-	n4195 = 0
-	k.Resume = n4195
+L1628:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -4364,7 +4573,7 @@ L1198:
 	i282 = 1
 	i284 = int64(k.State[44])
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -4382,10 +4591,11 @@ L1198:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -4398,20 +4608,20 @@ L1198:
 	i1410 = 38
 	i1469 = 72
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	i397 = i284 << (4 & 63)
@@ -4420,7 +4630,7 @@ L1198:
 	i399 = i398 + i400
 	i401 = i397 + i399
 	s403 = k.Self
-	i402 = int64(s403[i401+2144])
+	i402 = int64(s403[i401+2448])
 	i404 = i402
 L53:
 	i408 = i404
@@ -4430,7 +4640,7 @@ L53:
 	i411 = i410 + i412
 	i413 = i409 + i411
 	s415 = k.Self
-	i414 = int64(s415[i413+2160])
+	i414 = int64(s415[i413+2464])
 	if i408 == i414 {
 		goto L51
 	}
@@ -4453,7 +4663,7 @@ L53:
 	i422 = i421 + i423
 	i424 = i420 + i422
 	s426 = k.Self
-	i425 = int64(s426[i424+2096])
+	i425 = int64(s426[i424+2400])
 	i427 = int64(uint64(i425) >> (3 & 63))
 	i428 = i284 << (4 & 63)
 	i429 = n28
@@ -4461,7 +4671,7 @@ L53:
 	i430 = i429 + i431
 	i432 = i428 + i430
 	s434 = k.Self
-	i433 = int64(s434[i432+2112])
+	i433 = int64(s434[i432+2416])
 	i436 = -1
 	i435 = i433 + i436
 	i437 = i408 & i435
@@ -4639,7 +4849,7 @@ L77:
 	s564 = k.Request
 	n565 = 0
 	s564[n565+3] = uint64(n563)
-	i568 = 124
+	i568 = 143
 	s569 = k.Request
 	n570 = 0
 	s569[n570+16] = uint64(i568)
@@ -4692,12 +4902,12 @@ L77:
 	k.State[43] = uint64(i534)
 	k.State[44] = uint64(i536)
 	k.State[45] = uint64(i538)
-	n4195 = 2
-	k.Resume = n4195
+	n5405 = 2
+	k.Resume = n5405
 	return
-L1199:
-	n4195 = 0
-	k.Resume = n4195
+L1629:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -4745,7 +4955,7 @@ L1199:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -4765,10 +4975,11 @@ L1199:
 	i536 = int64(k.State[44])
 	i538 = int64(k.State[45])
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -4781,25 +4992,25 @@ L1199:
 	i1410 = 38
 	i1469 = 72
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 	s575 = k.Self
-	i574 = int64(s575[n28+1984])
+	i574 = int64(s575[n28+2288])
 	i576 = int64(uint64(i574) >> (3 & 63))
 	s578 = k.Self
-	i577 = int64(s578[n28+2000])
+	i577 = int64(s578[n28+2304])
 	i132 = i576
 	i136 = i577
 
@@ -5348,12 +5559,12 @@ L270:
 	k.State[50] = uint64(i1125)
 	k.State[51] = uint64(i1129)
 	k.State[52] = uint64(i1136)
-	n4195 = 3
-	k.Resume = n4195
+	n5405 = 3
+	k.Resume = n5405
 	return
-L1200:
-	n4195 = 0
-	k.Resume = n4195
+L1630:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -5404,7 +5615,7 @@ L1200:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -5419,10 +5630,11 @@ L1200:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i966 = int64(k.State[44])
 	i978 = 4095
 	f989 = 0.0625
@@ -5444,20 +5656,20 @@ L1200:
 	i1410 = 38
 	i1469 = 72
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	m1166 = -1
@@ -5817,12 +6029,12 @@ L309:
 	k.State[51] = uint64(i1288)
 	k.State[52] = uint64(i1292)
 	k.State[53] = uint64(i1299)
-	n4195 = 4
-	k.Resume = n4195
+	n5405 = 4
+	k.Resume = n5405
 	return
-L1201:
-	n4195 = 0
-	k.Resume = n4195
+L1631:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -5873,7 +6085,7 @@ L1201:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -5888,10 +6100,11 @@ L1201:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i966 = int64(k.State[44])
 	i978 = 4095
 	f989 = 0.0625
@@ -5914,20 +6127,20 @@ L1201:
 	i1410 = 38
 	i1469 = 72
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	m1329 = -1
@@ -6247,12 +6460,12 @@ L363:
 	k.State[45] = uint64(i1444)
 	k.State[46] = _math.Float64bits(f1459)
 	k.State[47] = uint64(i1475)
-	n4195 = 5
-	k.Resume = n4195
+	n5405 = 5
+	k.Resume = n5405
 	return
-L1202:
-	n4195 = 0
-	k.Resume = n4195
+L1632:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -6303,7 +6516,7 @@ L1202:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -6318,10 +6531,11 @@ L1202:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -6338,20 +6552,20 @@ L1202:
 	i1469 = 72
 	i1475 = int64(k.State[47])
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	m1510 = -1
@@ -6747,11 +6961,11 @@ L509:
 L544:
 
 	// span (check.go:43)
-	i2028 = int64(_math.Float64bits(f2019))
+	i2026 = int64(_math.Float64bits(f2017))
 	n10 = 46
 	m12 = -1
 	i14 = 4611686018427387904
-	i15 = i2028
+	i15 = i2026
 	goto L1
 L548:
 
@@ -6766,67 +6980,67 @@ L570:
 	// refuseID (sim.go:178)
 	n10 = 48
 	m12 = -1
-	i14 = i2085
+	i14 = i2083
 	i15 = 0
 	goto L1
 L601:
 	n10 = 49
 	m12 = -1
-	i2169 = n2160
-	i14 = i2169
+	i2167 = n2158
+	i14 = i2167
 	i15 = 33
 	goto L1
 L623:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 50
 	m12 = -1
-	i14 = i2231
+	i14 = i2229
 	i15 = 0
 	goto L1
 L620:
 
-	// post (vector.go:198)
-	s2237 = k.Self
-	i2236 = int64(s2237[n28+1424])
+	// post (overflow.go:28)
+	s2235 = k.Self
+	i2234 = int64(s2235[n28+1424])
 
-	// checkOps (grow.go:36)
-	i2238 = i2236 << (2 & 63)
-	if !(i2231 < i2238) {
+	// checkOps (grow.go:39)
+	i2236 = i2234 << (2 & 63)
+	if !(i2229 < i2236) {
 		goto L623
 	}
 
-	// post (vector.go:199)
-	i2241 = i2231 << (1 & 63)
+	// post (overflow.go:29)
+	i2239 = i2229 << (1 & 63)
+	i2241 = 8
+	m2240 = _truth(i2241 < i2239)
 	i2243 = 8
-	m2242 = _truth(i2243 < i2241)
-	i2245 = 8
-	i2244 = _blend(m2242, i2241, i2245)
-	s2246 = k.Request
-	n2247 = 0
-	s2246[n2247] = uint64(n16)
-	m2249 = -1
-	n2248 = m2249 & 1
-	s2250 = k.Request
-	n2251 = 0
-	s2250[n2251+1] = uint64(n2248)
-	n2252 = 16
-	s2253 = k.Request
-	n2254 = 0
-	s2253[n2254+2] = uint64(n2252)
-	n2255 = 1
-	s2256 = k.Request
-	n2257 = 0
-	s2256[n2257+3] = uint64(n2255)
-	i2260 = 83
+	i2242 = _blend(m2240, i2239, i2243)
+	s2244 = k.Request
+	n2245 = 0
+	s2244[n2245] = uint64(n16)
+	m2247 = -1
+	n2246 = m2247 & 1
+	s2248 = k.Request
+	n2249 = 0
+	s2248[n2249+1] = uint64(n2246)
+	n2250 = 16
+	s2251 = k.Request
+	n2252 = 0
+	s2251[n2252+2] = uint64(n2250)
+	n2253 = 1
+	s2254 = k.Request
+	n2255 = 0
+	s2254[n2255+3] = uint64(n2253)
+	i2258 = 83
+	s2259 = k.Request
+	n2260 = 0
+	s2259[n2260+16] = uint64(i2258)
 	s2261 = k.Request
 	n2262 = 0
-	s2261[n2262+16] = uint64(i2260)
-	s2263 = k.Request
-	n2264 = 0
-	s2263[n2264+32] = uint64(i2244)
-	n2265 = 2
-	k.Exit = _rt.Reason(n2265)
+	s2261[n2262+32] = uint64(i2242)
+	n2263 = 2
+	k.Exit = _rt.Reason(n2263)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -6866,19 +7080,19 @@ L620:
 	k.State[38] = uint64(i276)
 	k.State[39] = uint64(m279)
 	k.State[40] = uint64(m1904)
-	k.State[41] = uint64(i1911)
-	k.State[42] = uint64(n1916)
-	k.State[43] = uint64(i2091)
-	k.State[44] = uint64(n2112)
-	k.State[45] = _math.Float64bits(f2229)
-	k.State[46] = uint64(i2230)
-	k.State[47] = uint64(i2231)
-	n4195 = 6
-	k.Resume = n4195
+	k.State[41] = uint64(i1909)
+	k.State[42] = uint64(n1914)
+	k.State[43] = uint64(i2089)
+	k.State[44] = uint64(n2110)
+	k.State[45] = _math.Float64bits(f2227)
+	k.State[46] = uint64(i2228)
+	k.State[47] = uint64(i2229)
+	n5405 = 6
+	k.Resume = n5405
 	return
-L1203:
-	n4195 = 0
-	k.Resume = n4195
+L1633:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -6925,7 +7139,7 @@ L1203:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -6940,10 +7154,11 @@ L1203:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -6957,245 +7172,245 @@ L1203:
 	i1469 = 72
 	i1752 = 2
 	m1904 = int64(k.State[40])
-	i1911 = int64(k.State[41])
-	n1916 = int64(k.State[42])
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2091 = int64(k.State[43])
-	i2097 = 281474976710655
-	n2112 = int64(k.State[44])
-	f2229 = _math.Float64frombits(k.State[45])
-	i2230 = int64(k.State[46])
-	i2231 = int64(k.State[47])
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1909 = int64(k.State[41])
+	n1914 = int64(k.State[42])
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2089 = int64(k.State[43])
+	i2095 = 281474976710655
+	n2110 = int64(k.State[44])
+	f2227 = _math.Float64frombits(k.State[45])
+	i2228 = int64(k.State[46])
+	i2229 = int64(k.State[47])
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 	goto L621
 L626:
 	n10 = 51
 	m12 = -1
-	i14 = i2231
-	i15 = i2271
+	i14 = i2229
+	i15 = i2269
 	goto L1
 L617:
 
-	// insert (vector.go:191)
-	f2229 = f2131
-	i2230 = i2133
+	// insert (vector.go:180)
+	f2227 = f2129
+	i2228 = i2131
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
+	s2230 = k.Self
+	i2229 = int64(s2230[n28+1376])
+
+	// post (overflow.go:27)
 	s2232 = k.Self
-	i2231 = int64(s2232[n28+1376])
-
-	// post (vector.go:197)
-	s2234 = k.Self
-	i2233 = int64(s2234[n28+1344])
-	if i2231 == i2233 {
+	i2231 = int64(s2232[n28+1344])
+	if i2229 == i2231 {
 		goto L620
 	}
 L621:
 
-	// post (vector.go:201)
-	i2267 = 1
-	i2266 = i2231 + i2267
-	s2269 = k.Self
-	i2268 = int64(s2269[n28+1328])
-	i2270 = int64(uint64(i2268) >> (3 & 63))
-	s2272 = k.Self
-	i2271 = int64(s2272[n28+1344])
-	if !(_below(i2231, i2271)) {
+	// post (overflow.go:31)
+	i2265 = 1
+	i2264 = i2229 + i2265
+	s2267 = k.Self
+	i2266 = int64(s2267[n28+1328])
+	i2268 = int64(uint64(i2266) >> (3 & 63))
+	s2270 = k.Self
+	i2269 = int64(s2270[n28+1344])
+	if !(_below(i2229, i2269)) {
 		goto L626
 	}
-	i2275 = i2231 << (1 & 63)
-	i2276 = i2270 + i2275
-	i2277 = int64(_math.Float64bits(f2229))
+	i2273 = i2229 << (1 & 63)
+	i2274 = i2268 + i2273
+	i2275 = int64(_math.Float64bits(f2227))
+	m2276 = -1
+	if m2276 != 0 {
+		_rt.Poke[uint64](8*(i2274), i2275)
+	}
 	m2278 = -1
 	if m2278 != 0 {
-		_rt.Poke[uint64](8*(i2276), i2277)
+		_rt.Poke[uint64](8*(i2274+1), i2228)
 	}
-	m2280 = -1
-	if m2280 != 0 {
-		_rt.Poke[uint64](8*(i2276+1), i2230)
-	}
-	s2284 = k.Self
-	s2284[n28+1376] = uint64(i2266)
+	s2282 = k.Self
+	s2282[n28+1376] = uint64(i2264)
 	goto L618
 L583:
 
-	// Add (vector.go:69)
-	f2123 = f2117
-	i2125 = i2118
+	// Add (vector.go:52)
+	f2121 = f2115
+	i2123 = i2116
 
-	// insert (vector.go:175)
-	f2131 = f2117
-	i2133 = i2118
+	// insert (vector.go:164)
+	f2129 = f2115
+	i2131 = i2116
 
-	// insert (vector.go:176)
-	f2137 = f68
-	i2138 = i72
+	// insert (vector.go:165)
+	f2135 = f68
+	i2136 = i72
 
 	// Before (event.go:43)
-	i2139 = int64(_math.Float64bits(f2117))
-	i2140 = i2139
+	i2137 = int64(_math.Float64bits(f2115))
+	i2138 = i2137
 
 	// Before (event.go:44)
-	i2145 = 281474976710655
-	i2144 = i2118 | i2145
-	if !(i2144 < i2138) {
+	i2143 = 281474976710655
+	i2142 = i2116 | i2143
+	if !(i2142 < i2136) {
 		goto L588
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2148 = -1
-	i2147 = i2139 + i2148
-	i2140 = i2147
+	i2146 = -1
+	i2145 = i2137 + i2146
+	i2138 = i2145
 	goto L587
 L588:
 L587:
 
 	// Before (event.go:47)
-	i2149 = int64(_math.Float64bits(f2137))
-	i2150 = i2140
-	if !(i2150 < i2149) {
+	i2147 = int64(_math.Float64bits(f2135))
+	i2148 = i2138
+	if !(i2148 < i2147) {
 		goto L592
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m2155 = 0
+	// insert (vector.go:166)
+	m2153 = 0
 
-	// insert (vector.go:178)
-	n2157 = 1
+	// insert (vector.go:167)
+	n2155 = 1
 L596:
-	n2160 = n2157
-	if n2160 >= 32 {
+	n2158 = n2155
+	if n2158 >= 32 {
 		goto L594
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n2160, 33) {
+	// insert (vector.go:168)
+	if !_below(n2158, 33) {
 		goto L601
 	}
-	n2171 = n2160 << (1 & 63)
-	n2174 = n2171 << (4 & 63)
-	n2175 = n28 + n2174
-	s2177 = k.Self
-	i2176 = int64(s2177[n2175+208])
-	f2178 = _math.Float64frombits(uint64(i2176))
-	s2180 = k.Self
-	i2179 = int64(s2180[n2175+224])
+	n2169 = n2158 << (1 & 63)
+	n2172 = n2169 << (4 & 63)
+	n2173 = n28 + n2172
+	s2175 = k.Self
+	i2174 = int64(s2175[n2173+208])
+	f2176 = _math.Float64frombits(uint64(i2174))
+	s2178 = k.Self
+	i2177 = int64(s2178[n2173+224])
 
-	// insert (vector.go:180)
-	f2183 = f2178
-	i2185 = i2179
+	// insert (vector.go:169)
+	f2181 = f2176
+	i2183 = i2177
 
-	// insert (vector.go:181)
-	f2189 = f2123
-	i2190 = i2125
+	// insert (vector.go:170)
+	f2187 = f2121
+	i2188 = i2123
 
 	// Before (event.go:43)
-	i2191 = int64(_math.Float64bits(f2189))
-	i2192 = i2191
+	i2189 = int64(_math.Float64bits(f2187))
+	i2190 = i2189
 
 	// Before (event.go:44)
-	i2197 = 281474976710655
-	i2196 = i2190 | i2197
-	if !(i2196 < i2179) {
+	i2195 = 281474976710655
+	i2194 = i2188 | i2195
+	if !(i2194 < i2177) {
 		goto L605
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2200 = -1
-	i2199 = i2191 + i2200
-	i2192 = i2199
+	i2198 = -1
+	i2197 = i2189 + i2198
+	i2190 = i2197
 	goto L604
 L605:
 L604:
 
 	// Before (event.go:47)
-	i2201 = i2192
-	m2202 = _truth(i2201 < i2176)
+	i2199 = i2190
+	m2200 = _truth(i2199 < i2174)
 
-	// insert (vector.go:181)
-	m2203 = m2155
-	m2204 = m2202 | m2203
-	m2155 = m2204
-	if m2204 == 0 {
+	// insert (vector.go:170)
+	m2201 = m2153
+	m2202 = m2200 | m2201
+	m2153 = m2202
+	if m2202 == 0 {
 		goto L609
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f2183 = f2189
-	i2185 = i2190
-	f2123 = f2178
-	i2125 = i2179
+	// insert (vector.go:171)
+	f2181 = f2187
+	i2183 = i2188
+	f2121 = f2176
+	i2123 = i2177
 	goto L608
 L609:
 L608:
 
-	// insert (vector.go:184)
-	f2205 = f2183
-	i2206 = i2185
-	i2207 = int64(_math.Float64bits(f2205))
-	s2210 = k.Self
-	s2210[n2175+208] = uint64(i2207)
-	s2213 = k.Self
-	s2213[n2175+224] = uint64(i2206)
+	// insert (vector.go:173)
+	f2203 = f2181
+	i2204 = i2183
+	i2205 = int64(_math.Float64bits(f2203))
+	s2208 = k.Self
+	s2208[n2173+208] = uint64(i2205)
+	s2211 = k.Self
+	s2211[n2173+224] = uint64(i2204)
 
 	// Fires (event.go:29)
-	f2215 = 1.7976931348623157e+308
-	if !(f2178 <= f2215) {
+	f2213 = 1.7976931348623157e+308
+	if !(f2176 <= f2213) {
 		goto L586
 	}
 
-	// insert (vector.go:178)
-	n2217 = n2160 + 1
-	n2157 = n2217
+	// insert (vector.go:167)
+	n2215 = n2158 + 1
+	n2155 = n2215
 	goto L596
 L594:
 
-	// insert (vector.go:188)
-	f2220 = f2123
-	i2221 = i2125
+	// insert (vector.go:177)
+	f2218 = f2121
+	i2219 = i2123
 
 	// addFirst (op.go:16)
-	i2222 = int64(_math.Float64bits(f2220))
-	i2224 = -9223372036854775808
-	i2223 = i2222 ^ i2224
-	f2225 = _math.Float64frombits(uint64(i2223))
+	i2220 = int64(_math.Float64bits(f2218))
+	i2222 = -9223372036854775808
+	i2221 = i2220 ^ i2222
+	f2223 = _math.Float64frombits(uint64(i2221))
 
-	// insert (vector.go:188)
-	f68 = f2220
-	i72 = i2221
-	f2131 = f2225
-	i2133 = i2221
+	// insert (vector.go:177)
+	f68 = f2218
+	i72 = i2219
+	f2129 = f2223
+	i2131 = i2219
 	goto L591
 L592:
 L591:
 
-	// insert (vector.go:190)
-	f2226 = f2123
+	// insert (vector.go:179)
+	f2224 = f2121
 
 	// Fires (event.go:29)
-	f2228 = 1.7976931348623157e+308
-	if f2226 <= f2228 {
+	f2226 = 1.7976931348623157e+308
+	if f2224 <= f2226 {
 		goto L617
 	}
 L618:
@@ -7203,106 +7418,106 @@ L586:
 	goto L584
 L573:
 
-	// Cancel (vector.go:78)
-	n2109 = 0
+	// Cancel (vector.go:61)
+	n2107 = 0
 L578:
-	n2112 = n2109
-	if n2112 >= 2 {
+	n2110 = n2107
+	if n2110 >= 2 {
 		goto L576
 	}
 
-	// Cancel: loop (vector.go:78)
+	// Cancel: loop (vector.go:61)
 
-	// Add (vector.go:68)
-	f2117 = f198
-	i2118 = i201
+	// Add (vector.go:51)
+	f2115 = f198
+	i2116 = i201
 
 	// Fires (event.go:29)
-	f2120 = 1.7976931348623157e+308
-	if f2117 <= f2120 {
+	f2118 = 1.7976931348623157e+308
+	if f2115 <= f2118 {
 		goto L583
 	}
 L584:
 
-	// Add (vector.go:71)
-	f2285 = f207
-	i2286 = i209
-	f198 = f2285
-	i201 = i2286
+	// Add (vector.go:54)
+	f2283 = f207
+	i2284 = i209
+	f198 = f2283
+	i201 = i2284
 	f207 = _math.Float64frombits(0x7ff0000000000000)
 	i209 = 0
 
-	// Cancel (vector.go:78)
-	n2288 = n2112 + 1
-	n2109 = n2288
+	// Cancel (vector.go:61)
+	n2286 = n2110 + 1
+	n2107 = n2286
 	goto L578
 L576:
 	goto L574
 L632:
 	n10 = 52
 	m12 = -1
-	i2304 = n2299
-	i14 = i2304
+	i2302 = n2297
+	i14 = i2302
 	i15 = 33
 	goto L1
 L639:
 	n10 = 53
 	m12 = -1
-	i2317 = n2313
-	i14 = i2317
+	i2315 = n2311
+	i14 = i2315
 	i15 = 33
 	goto L1
 L652:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 50
 	m12 = -1
-	i14 = i2359
+	i14 = i2357
 	i15 = 0
 	goto L1
 L649:
 
-	// post (vector.go:198)
-	s2365 = k.Self
-	i2364 = int64(s2365[n28+1424])
+	// post (overflow.go:28)
+	s2363 = k.Self
+	i2362 = int64(s2363[n28+1424])
 
-	// checkOps (grow.go:36)
-	i2366 = i2364 << (2 & 63)
-	if !(i2359 < i2366) {
+	// checkOps (grow.go:39)
+	i2364 = i2362 << (2 & 63)
+	if !(i2357 < i2364) {
 		goto L652
 	}
 
-	// post (vector.go:199)
-	i2368 = i2359 << (1 & 63)
+	// post (overflow.go:29)
+	i2366 = i2357 << (1 & 63)
+	i2368 = 8
+	m2367 = _truth(i2368 < i2366)
 	i2370 = 8
-	m2369 = _truth(i2370 < i2368)
-	i2372 = 8
-	i2371 = _blend(m2369, i2368, i2372)
-	s2373 = k.Request
-	n2374 = 0
-	s2373[n2374] = uint64(n16)
-	m2376 = -1
-	n2375 = m2376 & 1
-	s2377 = k.Request
-	n2378 = 0
-	s2377[n2378+1] = uint64(n2375)
-	n2379 = 16
-	s2380 = k.Request
-	n2381 = 0
-	s2380[n2381+2] = uint64(n2379)
-	n2382 = 1
-	s2383 = k.Request
-	n2384 = 0
-	s2383[n2384+3] = uint64(n2382)
-	i2385 = 83
+	i2369 = _blend(m2367, i2366, i2370)
+	s2371 = k.Request
+	n2372 = 0
+	s2371[n2372] = uint64(n16)
+	m2374 = -1
+	n2373 = m2374 & 1
+	s2375 = k.Request
+	n2376 = 0
+	s2375[n2376+1] = uint64(n2373)
+	n2377 = 16
+	s2378 = k.Request
+	n2379 = 0
+	s2378[n2379+2] = uint64(n2377)
+	n2380 = 1
+	s2381 = k.Request
+	n2382 = 0
+	s2381[n2382+3] = uint64(n2380)
+	i2383 = 83
+	s2384 = k.Request
+	n2385 = 0
+	s2384[n2385+16] = uint64(i2383)
 	s2386 = k.Request
 	n2387 = 0
-	s2386[n2387+16] = uint64(i2385)
-	s2388 = k.Request
-	n2389 = 0
-	s2388[n2389+32] = uint64(i2371)
-	n2390 = 2
-	k.Exit = _rt.Reason(n2390)
+	s2386[n2387+32] = uint64(i2369)
+	n2388 = 2
+	k.Exit = _rt.Reason(n2388)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -7344,16 +7559,16 @@ L649:
 	k.State[40] = uint64(i276)
 	k.State[41] = uint64(m279)
 	k.State[42] = uint64(m1904)
-	k.State[43] = uint64(i1911)
-	k.State[44] = uint64(n1916)
-	k.State[45] = uint64(i2091)
-	k.State[46] = uint64(i2359)
-	n4195 = 7
-	k.Resume = n4195
+	k.State[43] = uint64(i1909)
+	k.State[44] = uint64(n1914)
+	k.State[45] = uint64(i2089)
+	k.State[46] = uint64(i2357)
+	n5405 = 7
+	k.Resume = n5405
 	return
-L1204:
-	n4195 = 0
-	k.Resume = n4195
+L1634:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7402,7 +7617,7 @@ L1204:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -7417,10 +7632,11 @@ L1204:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -7434,91 +7650,91 @@ L1204:
 	i1469 = 72
 	i1752 = 2
 	m1904 = int64(k.State[42])
-	i1911 = int64(k.State[43])
-	n1916 = int64(k.State[44])
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2091 = int64(k.State[45])
-	i2097 = 281474976710655
-	i2359 = int64(k.State[46])
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1909 = int64(k.State[43])
+	n1914 = int64(k.State[44])
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2089 = int64(k.State[45])
+	i2095 = 281474976710655
+	i2357 = int64(k.State[46])
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 	goto L650
 L655:
 	n10 = 51
 	m12 = -1
-	i14 = i2359
-	i15 = i2396
+	i14 = i2357
+	i15 = i2394
 	goto L1
 L646:
 
-	// kindOf (index.go:31)
-	i2346 = int64(uint64(i2091) >> (40 & 63))
-	i2350 = 63
-	i2349 = i2346 & i2350
-	i2352 = 1
-	i2351 = i2352 << (i2349 & 63)
+	// kindOf (index.go:35)
+	i2344 = int64(uint64(i2089) >> (40 & 63))
+	i2348 = 63
+	i2347 = i2344 & i2348
+	i2350 = 1
+	i2349 = i2350 << (i2347 & 63)
 
-	// Cancel (vector.go:91)
-	s2354 = k.Self
-	i2353 = int64(s2354[n28+1392])
-	i2355 = i2353 | i2351
+	// Cancel (vector.go:74)
+	s2352 = k.Self
+	i2351 = int64(s2352[n28+1392])
+	i2353 = i2351 | i2349
+	s2356 = k.Self
+	s2356[n28+1392] = uint64(i2353)
+
+	// post (overflow.go:26)
 	s2358 = k.Self
-	s2358[n28+1392] = uint64(i2355)
+	i2357 = int64(s2358[n28+1376])
 
-	// post (vector.go:196)
+	// post (overflow.go:27)
 	s2360 = k.Self
-	i2359 = int64(s2360[n28+1376])
-
-	// post (vector.go:197)
-	s2362 = k.Self
-	i2361 = int64(s2362[n28+1344])
-	if i2359 == i2361 {
+	i2359 = int64(s2360[n28+1344])
+	if i2357 == i2359 {
 		goto L649
 	}
 L650:
 
-	// post (vector.go:201)
-	i2392 = 1
-	i2391 = i2359 + i2392
-	s2394 = k.Self
-	i2393 = int64(s2394[n28+1328])
-	i2395 = int64(uint64(i2393) >> (3 & 63))
-	s2397 = k.Self
-	i2396 = int64(s2397[n28+1344])
-	if !(_below(i2359, i2396)) {
+	// post (overflow.go:31)
+	i2390 = 1
+	i2389 = i2357 + i2390
+	s2392 = k.Self
+	i2391 = int64(s2392[n28+1328])
+	i2393 = int64(uint64(i2391) >> (3 & 63))
+	s2395 = k.Self
+	i2394 = int64(s2395[n28+1344])
+	if !(_below(i2357, i2394)) {
 		goto L655
 	}
-	i2399 = i2359 << (1 & 63)
-	i2400 = i2395 + i2399
-	i2403 = -4503599627370496
+	i2397 = i2357 << (1 & 63)
+	i2398 = i2393 + i2397
+	i2401 = -4503599627370496
+	m2402 = -1
+	if m2402 != 0 {
+		_rt.Poke[uint64](8*(i2398), i2401)
+	}
 	m2404 = -1
 	if m2404 != 0 {
-		_rt.Poke[uint64](8*(i2400), i2403)
+		_rt.Poke[uint64](8*(i2398+1), i2089)
 	}
-	m2406 = -1
-	if m2406 != 0 {
-		_rt.Poke[uint64](8*(i2400+1), i2091)
-	}
-	s2410 = k.Self
-	s2410[n28+1376] = uint64(i2391)
+	s2408 = k.Self
+	s2408[n28+1376] = uint64(i2389)
 	goto L647
 L662:
 
 	// refuseDelay (sim.go:163)
-	i2420 = int64(_math.Float64bits(f2083))
+	i2418 = int64(_math.Float64bits(f2081))
 	n10 = 54
 	m12 = -1
-	i14 = i2420
+	i14 = i2418
 	i15 = 0
 	goto L1
 L665:
@@ -7526,7 +7742,7 @@ L665:
 	// refuseRank (sim.go:173)
 	n10 = 55
 	m12 = -1
-	i14 = i2086
+	i14 = i2084
 	i15 = 0
 	goto L1
 L668:
@@ -7534,67 +7750,67 @@ L668:
 	// refuseID (sim.go:178)
 	n10 = 56
 	m12 = -1
-	i14 = i2085
+	i14 = i2083
 	i15 = 0
 	goto L1
 L689:
 	n10 = 57
 	m12 = -1
-	i2486 = n2478
-	i14 = i2486
+	i2484 = n2476
+	i14 = i2484
 	i15 = 33
 	goto L1
 L711:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 58
 	m12 = -1
-	i14 = i2548
+	i14 = i2546
 	i15 = 0
 	goto L1
 L708:
 
-	// post (vector.go:198)
-	s2554 = k.Self
-	i2553 = int64(s2554[n28+1424])
+	// post (overflow.go:28)
+	s2552 = k.Self
+	i2551 = int64(s2552[n28+1424])
 
-	// checkOps (grow.go:36)
-	i2555 = i2553 << (2 & 63)
-	if !(i2548 < i2555) {
+	// checkOps (grow.go:39)
+	i2553 = i2551 << (2 & 63)
+	if !(i2546 < i2553) {
 		goto L711
 	}
 
-	// post (vector.go:199)
-	i2558 = i2548 << (1 & 63)
+	// post (overflow.go:29)
+	i2556 = i2546 << (1 & 63)
+	i2558 = 8
+	m2557 = _truth(i2558 < i2556)
 	i2560 = 8
-	m2559 = _truth(i2560 < i2558)
-	i2562 = 8
-	i2561 = _blend(m2559, i2558, i2562)
-	s2563 = k.Request
-	n2564 = 0
-	s2563[n2564] = uint64(n16)
-	m2566 = -1
-	n2565 = m2566 & 1
-	s2567 = k.Request
-	n2568 = 0
-	s2567[n2568+1] = uint64(n2565)
-	n2569 = 16
-	s2570 = k.Request
-	n2571 = 0
-	s2570[n2571+2] = uint64(n2569)
-	n2572 = 1
-	s2573 = k.Request
-	n2574 = 0
-	s2573[n2574+3] = uint64(n2572)
-	i2575 = 83
+	i2559 = _blend(m2557, i2556, i2560)
+	s2561 = k.Request
+	n2562 = 0
+	s2561[n2562] = uint64(n16)
+	m2564 = -1
+	n2563 = m2564 & 1
+	s2565 = k.Request
+	n2566 = 0
+	s2565[n2566+1] = uint64(n2563)
+	n2567 = 16
+	s2568 = k.Request
+	n2569 = 0
+	s2568[n2569+2] = uint64(n2567)
+	n2570 = 1
+	s2571 = k.Request
+	n2572 = 0
+	s2571[n2572+3] = uint64(n2570)
+	i2573 = 83
+	s2574 = k.Request
+	n2575 = 0
+	s2574[n2575+16] = uint64(i2573)
 	s2576 = k.Request
 	n2577 = 0
-	s2576[n2577+16] = uint64(i2575)
-	s2578 = k.Request
-	n2579 = 0
-	s2578[n2579+32] = uint64(i2561)
-	n2580 = 2
-	k.Exit = _rt.Reason(n2580)
+	s2576[n2577+32] = uint64(i2559)
+	n2578 = 2
+	k.Exit = _rt.Reason(n2578)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -7634,21 +7850,21 @@ L708:
 	k.State[38] = uint64(i276)
 	k.State[39] = uint64(m279)
 	k.State[40] = uint64(m1904)
-	k.State[41] = uint64(i1911)
-	k.State[42] = uint64(n1916)
-	k.State[43] = _math.Float64bits(f2083)
-	k.State[44] = uint64(i2415)
-	k.State[45] = _math.Float64bits(f2422)
-	k.State[46] = uint64(i2435)
-	k.State[47] = _math.Float64bits(f2546)
-	k.State[48] = uint64(i2547)
-	k.State[49] = uint64(i2548)
-	n4195 = 8
-	k.Resume = n4195
+	k.State[41] = uint64(i1909)
+	k.State[42] = uint64(n1914)
+	k.State[43] = _math.Float64bits(f2081)
+	k.State[44] = uint64(i2413)
+	k.State[45] = _math.Float64bits(f2420)
+	k.State[46] = uint64(i2433)
+	k.State[47] = _math.Float64bits(f2544)
+	k.State[48] = uint64(i2545)
+	k.State[49] = uint64(i2546)
+	n5405 = 8
+	k.Resume = n5405
 	return
-L1205:
-	n4195 = 0
-	k.Resume = n4195
+L1635:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7695,7 +7911,7 @@ L1205:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -7710,10 +7926,11 @@ L1205:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -7727,310 +7944,310 @@ L1205:
 	i1469 = 72
 	i1752 = 2
 	m1904 = int64(k.State[40])
-	i1911 = int64(k.State[41])
-	n1916 = int64(k.State[42])
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	f2083 = _math.Float64frombits(k.State[43])
-	i2097 = 281474976710655
-	i2415 = int64(k.State[44])
-	f2422 = _math.Float64frombits(k.State[45])
-	i2424 = 32768
-	i2435 = int64(k.State[46])
-	f2546 = _math.Float64frombits(k.State[47])
-	i2547 = int64(k.State[48])
-	i2548 = int64(k.State[49])
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
+	i1909 = int64(k.State[41])
+	n1914 = int64(k.State[42])
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	f2081 = _math.Float64frombits(k.State[43])
+	i2095 = 281474976710655
+	i2413 = int64(k.State[44])
+	f2420 = _math.Float64frombits(k.State[45])
+	i2422 = 32768
+	i2433 = int64(k.State[46])
+	f2544 = _math.Float64frombits(k.State[47])
+	i2545 = int64(k.State[48])
+	i2546 = int64(k.State[49])
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
 	goto L709
 L714:
 	n10 = 59
 	m12 = -1
-	i14 = i2548
-	i15 = i2586
+	i14 = i2546
+	i15 = i2584
 	goto L1
 L705:
 
-	// insert (vector.go:191)
-	f2546 = f2449
-	i2547 = i2451
+	// insert (vector.go:180)
+	f2544 = f2447
+	i2545 = i2449
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
+	s2547 = k.Self
+	i2546 = int64(s2547[n28+1376])
+
+	// post (overflow.go:27)
 	s2549 = k.Self
-	i2548 = int64(s2549[n28+1376])
-
-	// post (vector.go:197)
-	s2551 = k.Self
-	i2550 = int64(s2551[n28+1344])
-	if i2548 == i2550 {
+	i2548 = int64(s2549[n28+1344])
+	if i2546 == i2548 {
 		goto L708
 	}
 L709:
 
-	// post (vector.go:201)
-	i2582 = 1
-	i2581 = i2548 + i2582
-	s2584 = k.Self
-	i2583 = int64(s2584[n28+1328])
-	i2585 = int64(uint64(i2583) >> (3 & 63))
-	s2587 = k.Self
-	i2586 = int64(s2587[n28+1344])
-	if !(_below(i2548, i2586)) {
+	// post (overflow.go:31)
+	i2580 = 1
+	i2579 = i2546 + i2580
+	s2582 = k.Self
+	i2581 = int64(s2582[n28+1328])
+	i2583 = int64(uint64(i2581) >> (3 & 63))
+	s2585 = k.Self
+	i2584 = int64(s2585[n28+1344])
+	if !(_below(i2546, i2584)) {
 		goto L714
 	}
-	i2590 = i2548 << (1 & 63)
-	i2591 = i2585 + i2590
-	i2592 = int64(_math.Float64bits(f2546))
+	i2588 = i2546 << (1 & 63)
+	i2589 = i2583 + i2588
+	i2590 = int64(_math.Float64bits(f2544))
+	m2591 = -1
+	if m2591 != 0 {
+		_rt.Poke[uint64](8*(i2589), i2590)
+	}
 	m2593 = -1
 	if m2593 != 0 {
-		_rt.Poke[uint64](8*(i2591), i2592)
+		_rt.Poke[uint64](8*(i2589+1), i2545)
 	}
-	m2595 = -1
-	if m2595 != 0 {
-		_rt.Poke[uint64](8*(i2591+1), i2547)
-	}
-	s2599 = k.Self
-	s2599[n28+1376] = uint64(i2581)
+	s2597 = k.Self
+	s2597[n28+1376] = uint64(i2579)
 	goto L706
 L671:
 
-	// Add (vector.go:69)
-	f2441 = f2436
-	i2443 = i2437
+	// Add (vector.go:52)
+	f2439 = f2434
+	i2441 = i2435
 
-	// insert (vector.go:175)
-	f2449 = f2436
-	i2451 = i2437
+	// insert (vector.go:164)
+	f2447 = f2434
+	i2449 = i2435
 
-	// insert (vector.go:176)
-	f2455 = f68
-	i2456 = i72
+	// insert (vector.go:165)
+	f2453 = f68
+	i2454 = i72
 
 	// Before (event.go:43)
-	i2457 = int64(_math.Float64bits(f2436))
-	i2458 = i2457
+	i2455 = int64(_math.Float64bits(f2434))
+	i2456 = i2455
 
 	// Before (event.go:44)
-	i2463 = 281474976710655
-	i2462 = i2437 | i2463
-	if !(i2462 < i2456) {
+	i2461 = 281474976710655
+	i2460 = i2435 | i2461
+	if !(i2460 < i2454) {
 		goto L676
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2466 = -1
-	i2465 = i2457 + i2466
-	i2458 = i2465
+	i2464 = -1
+	i2463 = i2455 + i2464
+	i2456 = i2463
 	goto L675
 L676:
 L675:
 
 	// Before (event.go:47)
-	i2467 = int64(_math.Float64bits(f2455))
-	i2468 = i2458
-	if !(i2468 < i2467) {
+	i2465 = int64(_math.Float64bits(f2453))
+	i2466 = i2456
+	if !(i2466 < i2465) {
 		goto L680
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m2473 = 0
+	// insert (vector.go:166)
+	m2471 = 0
 
-	// insert (vector.go:178)
-	n2475 = 1
+	// insert (vector.go:167)
+	n2473 = 1
 L684:
-	n2478 = n2475
-	if n2478 >= 32 {
+	n2476 = n2473
+	if n2476 >= 32 {
 		goto L682
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n2478, 33) {
+	// insert (vector.go:168)
+	if !_below(n2476, 33) {
 		goto L689
 	}
-	n2488 = n2478 << (1 & 63)
-	n2491 = n2488 << (4 & 63)
-	n2492 = n28 + n2491
-	s2494 = k.Self
-	i2493 = int64(s2494[n2492+208])
-	f2495 = _math.Float64frombits(uint64(i2493))
-	s2497 = k.Self
-	i2496 = int64(s2497[n2492+224])
+	n2486 = n2476 << (1 & 63)
+	n2489 = n2486 << (4 & 63)
+	n2490 = n28 + n2489
+	s2492 = k.Self
+	i2491 = int64(s2492[n2490+208])
+	f2493 = _math.Float64frombits(uint64(i2491))
+	s2495 = k.Self
+	i2494 = int64(s2495[n2490+224])
 
-	// insert (vector.go:180)
-	f2500 = f2495
-	i2502 = i2496
+	// insert (vector.go:169)
+	f2498 = f2493
+	i2500 = i2494
 
-	// insert (vector.go:181)
-	f2506 = f2441
-	i2507 = i2443
+	// insert (vector.go:170)
+	f2504 = f2439
+	i2505 = i2441
 
 	// Before (event.go:43)
-	i2508 = int64(_math.Float64bits(f2506))
-	i2509 = i2508
+	i2506 = int64(_math.Float64bits(f2504))
+	i2507 = i2506
 
 	// Before (event.go:44)
-	i2514 = 281474976710655
-	i2513 = i2507 | i2514
-	if !(i2513 < i2496) {
+	i2512 = 281474976710655
+	i2511 = i2505 | i2512
+	if !(i2511 < i2494) {
 		goto L693
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2517 = -1
-	i2516 = i2508 + i2517
-	i2509 = i2516
+	i2515 = -1
+	i2514 = i2506 + i2515
+	i2507 = i2514
 	goto L692
 L693:
 L692:
 
 	// Before (event.go:47)
-	i2518 = i2509
-	m2519 = _truth(i2518 < i2493)
+	i2516 = i2507
+	m2517 = _truth(i2516 < i2491)
 
-	// insert (vector.go:181)
-	m2520 = m2473
-	m2521 = m2519 | m2520
-	m2473 = m2521
-	if m2521 == 0 {
+	// insert (vector.go:170)
+	m2518 = m2471
+	m2519 = m2517 | m2518
+	m2471 = m2519
+	if m2519 == 0 {
 		goto L697
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f2500 = f2506
-	i2502 = i2507
-	f2441 = f2495
-	i2443 = i2496
+	// insert (vector.go:171)
+	f2498 = f2504
+	i2500 = i2505
+	f2439 = f2493
+	i2441 = i2494
 	goto L696
 L697:
 L696:
 
-	// insert (vector.go:184)
-	f2522 = f2500
-	i2523 = i2502
-	i2524 = int64(_math.Float64bits(f2522))
-	s2527 = k.Self
-	s2527[n2492+208] = uint64(i2524)
-	s2530 = k.Self
-	s2530[n2492+224] = uint64(i2523)
+	// insert (vector.go:173)
+	f2520 = f2498
+	i2521 = i2500
+	i2522 = int64(_math.Float64bits(f2520))
+	s2525 = k.Self
+	s2525[n2490+208] = uint64(i2522)
+	s2528 = k.Self
+	s2528[n2490+224] = uint64(i2521)
 
 	// Fires (event.go:29)
-	f2532 = 1.7976931348623157e+308
-	if !(f2495 <= f2532) {
+	f2530 = 1.7976931348623157e+308
+	if !(f2493 <= f2530) {
 		goto L674
 	}
 
-	// insert (vector.go:178)
-	n2534 = n2478 + 1
-	n2475 = n2534
+	// insert (vector.go:167)
+	n2532 = n2476 + 1
+	n2473 = n2532
 	goto L684
 L682:
 
-	// insert (vector.go:188)
-	f2537 = f2441
-	i2538 = i2443
+	// insert (vector.go:177)
+	f2535 = f2439
+	i2536 = i2441
 
 	// addFirst (op.go:16)
-	i2539 = int64(_math.Float64bits(f2537))
-	i2541 = -9223372036854775808
-	i2540 = i2539 ^ i2541
-	f2542 = _math.Float64frombits(uint64(i2540))
+	i2537 = int64(_math.Float64bits(f2535))
+	i2539 = -9223372036854775808
+	i2538 = i2537 ^ i2539
+	f2540 = _math.Float64frombits(uint64(i2538))
 
-	// insert (vector.go:188)
-	f68 = f2537
-	i72 = i2538
-	f2449 = f2542
-	i2451 = i2538
+	// insert (vector.go:177)
+	f68 = f2535
+	i72 = i2536
+	f2447 = f2540
+	i2449 = i2536
 	goto L679
 L680:
 L679:
 
-	// insert (vector.go:190)
-	f2543 = f2441
+	// insert (vector.go:179)
+	f2541 = f2439
 
 	// Fires (event.go:29)
-	f2545 = 1.7976931348623157e+308
-	if f2543 <= f2545 {
+	f2543 = 1.7976931348623157e+308
+	if f2541 <= f2543 {
 		goto L705
 	}
 L706:
 L674:
 	goto L672
-L740:
+L748:
 	n10 = 60
 	m12 = -1
-	i2653 = n2647
-	i14 = i2653
+	i2669 = n2663
+	i14 = i2669
 	i15 = 33
 	goto L1
-L762:
+L770:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 61
 	m12 = -1
-	i14 = i2700
+	i14 = i2716
 	i15 = 0
 	goto L1
-L759:
+L767:
 
-	// post (vector.go:198)
-	s2706 = k.Self
-	i2705 = int64(s2706[n28+1424])
+	// post (overflow.go:28)
+	s2722 = k.Self
+	i2721 = int64(s2722[n28+1424])
 
-	// checkOps (grow.go:36)
-	i2707 = i2705 << (2 & 63)
-	if !(i2700 < i2707) {
-		goto L762
+	// checkOps (grow.go:39)
+	i2723 = i2721 << (2 & 63)
+	if !(i2716 < i2723) {
+		goto L770
 	}
 
-	// post (vector.go:199)
-	i2710 = i2700 << (1 & 63)
-	i2712 = 8
-	m2711 = _truth(i2712 < i2710)
-	i2714 = 8
-	i2713 = _blend(m2711, i2710, i2714)
-	s2715 = k.Request
-	n2716 = 0
-	s2715[n2716] = uint64(n16)
-	m2718 = -1
-	n2717 = m2718 & 1
-	s2719 = k.Request
-	n2720 = 0
-	s2719[n2720+1] = uint64(n2717)
-	n2721 = 16
-	s2722 = k.Request
-	n2723 = 0
-	s2722[n2723+2] = uint64(n2721)
-	n2724 = 1
-	s2725 = k.Request
-	n2726 = 0
-	s2725[n2726+3] = uint64(n2724)
-	i2727 = 83
-	s2728 = k.Request
-	n2729 = 0
-	s2728[n2729+16] = uint64(i2727)
-	s2730 = k.Request
-	n2731 = 0
-	s2730[n2731+32] = uint64(i2713)
-	n2732 = 2
-	k.Exit = _rt.Reason(n2732)
+	// post (overflow.go:29)
+	i2726 = i2716 << (1 & 63)
+	i2728 = 8
+	m2727 = _truth(i2728 < i2726)
+	i2730 = 8
+	i2729 = _blend(m2727, i2726, i2730)
+	s2731 = k.Request
+	n2732 = 0
+	s2731[n2732] = uint64(n16)
+	m2734 = -1
+	n2733 = m2734 & 1
+	s2735 = k.Request
+	n2736 = 0
+	s2735[n2736+1] = uint64(n2733)
+	n2737 = 16
+	s2738 = k.Request
+	n2739 = 0
+	s2738[n2739+2] = uint64(n2737)
+	n2740 = 1
+	s2741 = k.Request
+	n2742 = 0
+	s2741[n2742+3] = uint64(n2740)
+	i2743 = 83
+	s2744 = k.Request
+	n2745 = 0
+	s2744[n2745+16] = uint64(i2743)
+	s2746 = k.Request
+	n2747 = 0
+	s2746[n2747+32] = uint64(i2729)
+	n2748 = 2
+	k.Exit = _rt.Reason(n2748)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -8066,15 +8283,15 @@ L759:
 	k.State[34] = uint64(n171)
 	k.State[35] = _math.Float64bits(f207)
 	k.State[36] = uint64(i209)
-	k.State[37] = _math.Float64bits(f2698)
-	k.State[38] = uint64(i2699)
-	k.State[39] = uint64(i2700)
-	n4195 = 9
-	k.Resume = n4195
+	k.State[37] = _math.Float64bits(f2714)
+	k.State[38] = uint64(i2715)
+	k.State[39] = uint64(i2716)
+	n5405 = 9
+	k.Resume = n5405
 	return
-L1206:
-	n4195 = 0
-	k.Resume = n4195
+L1636:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -8118,7 +8335,7 @@ L1206:
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -8133,10 +8350,11 @@ L1206:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -8149,124 +8367,124 @@ L1206:
 	i1410 = 38
 	i1469 = 72
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
-	f2698 = _math.Float64frombits(k.State[37])
-	i2699 = int64(k.State[38])
-	i2700 = int64(k.State[39])
-	goto L760
-L765:
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
+	f2714 = _math.Float64frombits(k.State[37])
+	i2715 = int64(k.State[38])
+	i2716 = int64(k.State[39])
+	goto L768
+L773:
 	n10 = 62
 	m12 = -1
-	i14 = i2700
-	i15 = i2738
+	i14 = i2716
+	i15 = i2754
 	goto L1
-L756:
+L764:
 
-	// insert (vector.go:191)
-	f2698 = f2620
-	i2699 = i2622
+	// insert (vector.go:180)
+	f2714 = f2636
+	i2715 = i2638
 
-	// post (vector.go:196)
-	s2701 = k.Self
-	i2700 = int64(s2701[n28+1376])
+	// post (overflow.go:26)
+	s2717 = k.Self
+	i2716 = int64(s2717[n28+1376])
 
-	// post (vector.go:197)
-	s2703 = k.Self
-	i2702 = int64(s2703[n28+1344])
-	if i2700 == i2702 {
-		goto L759
+	// post (overflow.go:27)
+	s2719 = k.Self
+	i2718 = int64(s2719[n28+1344])
+	if i2716 == i2718 {
+		goto L767
 	}
-L760:
+L768:
 
-	// post (vector.go:201)
-	i2734 = 1
-	i2733 = i2700 + i2734
-	s2736 = k.Self
-	i2735 = int64(s2736[n28+1328])
-	i2737 = int64(uint64(i2735) >> (3 & 63))
-	s2739 = k.Self
-	i2738 = int64(s2739[n28+1344])
-	if !(_below(i2700, i2738)) {
-		goto L765
+	// post (overflow.go:31)
+	i2750 = 1
+	i2749 = i2716 + i2750
+	s2752 = k.Self
+	i2751 = int64(s2752[n28+1328])
+	i2753 = int64(uint64(i2751) >> (3 & 63))
+	s2755 = k.Self
+	i2754 = int64(s2755[n28+1344])
+	if !(_below(i2716, i2754)) {
+		goto L773
 	}
-	i2741 = i2700 << (1 & 63)
-	i2742 = i2737 + i2741
-	i2743 = int64(_math.Float64bits(f2698))
-	m2744 = -1
-	if m2744 != 0 {
-		_rt.Poke[uint64](8*(i2742), i2743)
+	i2757 = i2716 << (1 & 63)
+	i2758 = i2753 + i2757
+	i2759 = int64(_math.Float64bits(f2714))
+	m2760 = -1
+	if m2760 != 0 {
+		_rt.Poke[uint64](8*(i2758), i2759)
 	}
-	m2746 = -1
-	if m2746 != 0 {
-		_rt.Poke[uint64](8*(i2742+1), i2699)
+	m2762 = -1
+	if m2762 != 0 {
+		_rt.Poke[uint64](8*(i2758+1), i2715)
 	}
-	s2750 = k.Self
-	s2750[n28+1376] = uint64(i2733)
-	goto L757
-L798:
+	s2766 = k.Self
+	s2766[n28+1376] = uint64(i2749)
+	goto L765
+L821:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 61
 	m12 = -1
-	i14 = i2772
+	i14 = i2770
 	i15 = 0
 	goto L1
-L795:
+L818:
 
-	// post (vector.go:198)
-	s2851 = k.Self
-	i2850 = int64(s2851[n28+1424])
+	// post (overflow.go:28)
+	s2879 = k.Self
+	i2878 = int64(s2879[n28+1424])
 
-	// checkOps (grow.go:36)
-	i2852 = i2850 << (2 & 63)
-	if !(i2772 < i2852) {
-		goto L798
+	// checkOps (grow.go:39)
+	i2880 = i2878 << (2 & 63)
+	if !(i2770 < i2880) {
+		goto L821
 	}
 
-	// post (vector.go:199)
-	i2854 = i2772 << (1 & 63)
-	i2856 = 8
-	m2855 = _truth(i2856 < i2854)
-	i2858 = 8
-	i2857 = _blend(m2855, i2854, i2858)
-	s2859 = k.Request
-	n2860 = 0
-	s2859[n2860] = uint64(n16)
-	m2862 = -1
-	n2861 = m2862 & 1
-	s2863 = k.Request
-	n2864 = 0
-	s2863[n2864+1] = uint64(n2861)
-	n2865 = 16
-	s2866 = k.Request
-	n2867 = 0
-	s2866[n2867+2] = uint64(n2865)
-	n2868 = 1
-	s2869 = k.Request
-	n2870 = 0
-	s2869[n2870+3] = uint64(n2868)
-	i2871 = 83
-	s2872 = k.Request
-	n2873 = 0
-	s2872[n2873+16] = uint64(i2871)
-	s2874 = k.Request
-	n2875 = 0
-	s2874[n2875+32] = uint64(i2857)
-	n2876 = 2
-	k.Exit = _rt.Reason(n2876)
+	// post (overflow.go:29)
+	i2882 = i2770 << (1 & 63)
+	i2884 = 8
+	m2883 = _truth(i2884 < i2882)
+	i2886 = 8
+	i2885 = _blend(m2883, i2882, i2886)
+	s2887 = k.Request
+	n2888 = 0
+	s2887[n2888] = uint64(n16)
+	m2890 = -1
+	n2889 = m2890 & 1
+	s2891 = k.Request
+	n2892 = 0
+	s2891[n2892+1] = uint64(n2889)
+	n2893 = 16
+	s2894 = k.Request
+	n2895 = 0
+	s2894[n2895+2] = uint64(n2893)
+	n2896 = 1
+	s2897 = k.Request
+	n2898 = 0
+	s2897[n2898+3] = uint64(n2896)
+	i2899 = 83
+	s2900 = k.Request
+	n2901 = 0
+	s2900[n2901+16] = uint64(i2899)
+	s2902 = k.Request
+	n2903 = 0
+	s2902[n2903+32] = uint64(i2885)
+	n2904 = 2
+	k.Exit = _rt.Reason(n2904)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -8300,18 +8518,19 @@ L795:
 	k.State[32] = uint64(i159)
 	k.State[33] = uint64(i163)
 	k.State[34] = uint64(n171)
-	k.State[35] = _math.Float64bits(f2751)
-	k.State[36] = uint64(i2752)
-	k.State[37] = uint64(i2772)
-	k.State[38] = uint64(i2774)
-	k.State[39] = uint64(m2808)
-	k.State[40] = uint64(m2819)
-	n4195 = 10
-	k.Resume = n4195
+	k.State[35] = _math.Float64bits(f207)
+	k.State[36] = uint64(i209)
+	k.State[37] = uint64(i2770)
+	k.State[38] = uint64(m2796)
+	k.State[39] = uint64(m2807)
+	k.State[40] = _math.Float64bits(f2871)
+	k.State[41] = uint64(i2872)
+	n5405 = 10
+	k.Resume = n5405
 	return
-L1207:
-	n4195 = 0
-	k.Resume = n4195
+L1637:
+	n5405 = 0
+	k.Resume = n5405
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -8347,13 +8566,15 @@ L1207:
 	n171 = int64(k.State[34])
 	n174 = k.Arg0
 	s177 = k.Self
+	f207 = _math.Float64frombits(k.State[35])
+	i209 = int64(k.State[36])
 	i219 = 255
 	i223 = 1099511627775
 	i273 = -1
 	i280 = 9
 	i282 = 1
 	i285 = 6
-	i289 = 131
+	i289 = 150
 	i292 = 7
 	i296 = 10
 	i317 = 4
@@ -8368,10 +8589,11 @@ L1207:
 	i513 = 8
 	i521 = 3
 	i661 = 16
-	f945 = 9.223372036854776e+18
-	i950 = -9223372036854775808
-	f954 = 0
-	f958 = 1.8446744073709552e+19
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
 	i978 = 4095
 	f989 = 0.0625
 	f992 = 20
@@ -8384,2697 +8606,5328 @@ L1207:
 	i1410 = 38
 	i1469 = 72
 	i1752 = 2
-	i1942 = 15
-	f1953 = 0.25
-	i1989 = -2
-	i1993 = 5
-	f1996 = 100
-	f2022 = 2
-	f2026 = 1.7976931348623157e+308
-	i2046 = 4607182418800017408
-	f2050 = 0.9999999999999999
-	i2058 = 13
-	i2061 = 14
-	i2097 = 281474976710655
-	i2424 = 32768
-	f2603 = _math.Float64frombits(0x7ff0000000000000)
-	f2751 = _math.Float64frombits(k.State[35])
-	i2752 = int64(k.State[36])
-	i2772 = int64(k.State[37])
-	i2774 = int64(k.State[38])
-	m2808 = int64(k.State[39])
-	m2819 = int64(k.State[40])
-	goto L796
-L801:
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
+	i2770 = int64(k.State[37])
+	m2796 = int64(k.State[38])
+	m2807 = int64(k.State[39])
+	f2871 = _math.Float64frombits(k.State[40])
+	i2872 = int64(k.State[41])
+	goto L819
+L824:
 	n10 = 62
 	m12 = -1
-	i14 = i2772
-	i15 = i2880
+	i14 = i2770
+	i15 = i2910
 	goto L1
-L820:
+L815:
+
+	// post (overflow.go:27)
+	s2876 = k.Self
+	i2875 = int64(s2876[n28+1344])
+	if i2770 == i2875 {
+		goto L818
+	}
+L819:
+
+	// post (overflow.go:31)
+	i2906 = 1
+	i2905 = i2770 + i2906
+	s2908 = k.Self
+	i2907 = int64(s2908[n28+1328])
+	i2909 = int64(uint64(i2907) >> (3 & 63))
+	s2911 = k.Self
+	i2910 = int64(s2911[n28+1344])
+	if !(_below(i2770, i2910)) {
+		goto L824
+	}
+	i2913 = i2770 << (1 & 63)
+	i2914 = i2909 + i2913
+	i2915 = int64(_math.Float64bits(f2871))
+	m2916 = -1
+	if m2916 != 0 {
+		_rt.Poke[uint64](8*(i2914), i2915)
+	}
+	m2918 = -1
+	if m2918 != 0 {
+		_rt.Poke[uint64](8*(i2914+1), i2872)
+	}
+	s2922 = k.Self
+	s2922[n28+1376] = uint64(i2905)
+	goto L816
+L837:
+
+	// checkOps (grow.go:40)
+	n10 = 61
+	m12 = -1
+	i14 = i2929
+	i15 = 0
+	goto L1
+L834:
+
+	// post (overflow.go:28)
+	s2935 = k.Self
+	i2934 = int64(s2935[n28+1424])
+
+	// checkOps (grow.go:39)
+	i2936 = i2934 << (2 & 63)
+	if !(i2929 < i2936) {
+		goto L837
+	}
+
+	// post (overflow.go:29)
+	i2938 = i2929 << (1 & 63)
+	i2940 = 8
+	m2939 = _truth(i2940 < i2938)
+	i2942 = 8
+	i2941 = _blend(m2939, i2938, i2942)
+	s2943 = k.Request
+	n2944 = 0
+	s2943[n2944] = uint64(n16)
+	m2946 = -1
+	n2945 = m2946 & 1
+	s2947 = k.Request
+	n2948 = 0
+	s2947[n2948+1] = uint64(n2945)
+	n2949 = 16
+	s2950 = k.Request
+	n2951 = 0
+	s2950[n2951+2] = uint64(n2949)
+	n2952 = 1
+	s2953 = k.Request
+	n2954 = 0
+	s2953[n2954+3] = uint64(n2952)
+	i2955 = 83
+	s2956 = k.Request
+	n2957 = 0
+	s2956[n2957+16] = uint64(i2955)
+	s2958 = k.Request
+	n2959 = 0
+	s2958[n2959+32] = uint64(i2941)
+	n2960 = 2
+	k.Exit = _rt.Reason(n2960)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i76)
+	k.State[14] = uint64(i78)
+	k.State[15] = uint64(i80)
+	k.State[16] = uint64(i82)
+	k.State[17] = _math.Float64bits(f86)
+	k.State[18] = uint64(i89)
+	k.State[19] = uint64(i95)
+	k.State[20] = uint64(i101)
+	k.State[21] = uint64(i107)
+	k.State[22] = uint64(i111)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i121)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i140)
+	k.State[28] = uint64(i144)
+	k.State[29] = uint64(i150)
+	k.State[30] = uint64(i154)
+	k.State[31] = uint64(i158)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i163)
+	k.State[34] = uint64(n171)
+	k.State[35] = _math.Float64bits(f207)
+	k.State[36] = uint64(i209)
+	k.State[37] = _math.Float64bits(f2925)
+	k.State[38] = uint64(i2926)
+	k.State[39] = uint64(i2929)
+	n5405 = 11
+	k.Resume = n5405
+	return
+L1638:
+	n5405 = 0
+	k.Resume = n5405
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	i78 = int64(k.State[14])
+	i80 = int64(k.State[15])
+	i82 = int64(k.State[16])
+	f86 = _math.Float64frombits(k.State[17])
+	i89 = int64(k.State[18])
+	i95 = int64(k.State[19])
+	i101 = int64(k.State[20])
+	i107 = int64(k.State[21])
+	i111 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i121 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i140 = int64(k.State[27])
+	i144 = int64(k.State[28])
+	i150 = int64(k.State[29])
+	i154 = int64(k.State[30])
+	i158 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i163 = int64(k.State[33])
+	n171 = int64(k.State[34])
+	n174 = k.Arg0
+	s177 = k.Self
+	f207 = _math.Float64frombits(k.State[35])
+	i209 = int64(k.State[36])
+	i219 = 255
+	i223 = 1099511627775
+	i273 = -1
+	i280 = 9
+	i282 = 1
+	i285 = 6
+	i289 = 150
+	i292 = 7
+	i296 = 10
+	i317 = 4
+	i324 = 4985484787499139072
+	f328 = 1.9342813118337666e+25
+	i331 = 4294967295
+	i334 = 4841369599423283200
+	i341 = 65535
+	i345 = 0
+	i503 = 0
+	m509 = -1
+	i513 = 8
+	i521 = 3
+	i661 = 16
+	f944 = 0
+	i948 = -9223372036854775808
+	f951 = -9.223372036854776e+18
+	f955 = 9.223372036854776e+18
+	i959 = 9223372036854775807
+	i978 = 4095
+	f989 = 0.0625
+	f992 = 20
+	i1006 = 11
+	i1010 = 12
+	f1016 = _math.Float64frombits(0x7ff8000000000000)
+	i1031 = 41
+	f1037 = 1
+	i1041 = 22
+	i1410 = 38
+	i1469 = 72
+	i1752 = 2
+	i1940 = 15
+	f1951 = 0.25
+	i1987 = -2
+	i1991 = 5
+	f1994 = 100
+	f2020 = 2
+	f2024 = 1.7976931348623157e+308
+	i2044 = 4607182418800017408
+	f2048 = 0.9999999999999999
+	i2056 = 13
+	i2059 = 14
+	i2095 = 281474976710655
+	i2422 = 32768
+	f2601 = _math.Float64frombits(0x7ff0000000000000)
+	f2925 = _math.Float64frombits(k.State[37])
+	i2926 = int64(k.State[38])
+	i2929 = int64(k.State[39])
+	goto L835
+L840:
+	n10 = 62
+	m12 = -1
+	i14 = i2929
+	i15 = i2966
+	goto L1
+L864:
 	n10 = 63
 	m12 = -1
-	i2923 = n2915
-	i14 = i2923
-	i15 = i2921
+	i14 = i3001
+	i15 = i3016
 	goto L1
-L827:
+L871:
 	n10 = 64
 	m12 = -1
-	i14 = i2955
-	i15 = i2960
+	i14 = i3073
+	i15 = i3066
 	goto L1
-L838:
+L884:
 	n10 = 65
 	m12 = -1
-	i14 = i3048
-	i15 = i3043
+	i14 = 0
+	i15 = 0
 	goto L1
-L841:
+L890:
 	n10 = 66
 	m12 = -1
-	i14 = i3063
-	i15 = i3054
+	i14 = i3102
+	i15 = i3118
 	goto L1
-L851:
+L898:
 	n10 = 67
 	m12 = -1
-	i14 = i3087
-	i15 = i3054
+	i14 = i3102
+	i15 = i3132
 	goto L1
-L854:
+L901:
 	n10 = 68
 	m12 = -1
-	i14 = i3097
-	i15 = i3054
-	goto L1
-L860:
-	n10 = 69
-	m12 = -1
-	i14 = i3108
-	i15 = i3054
-	goto L1
-L867:
-	n10 = 70
-	m12 = -1
-	i14 = i3110
-	i15 = i3054
-	goto L1
-L874:
-	n10 = 71
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L888:
-	n10 = 72
-	m12 = -1
-	i14 = i3176
-	i15 = i3054
-	goto L1
-L891:
-	n10 = 72
-	m12 = -1
-	i14 = i3173
-	i15 = i3054
-	goto L1
-L902:
-	n10 = 73
-	m12 = -1
-	i14 = i3201
-	i15 = i3054
-	goto L1
-L905:
-	n10 = 74
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L908:
-	n10 = 75
-	m12 = -1
-	i14 = 0
-	i15 = 0
+	i14 = i3142
+	i15 = i3146
 	goto L1
 L911:
-	n10 = 76
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L914:
-	n10 = 77
-	m12 = -1
-	i14 = i3226
-	i15 = i3054
-	goto L1
-L918:
-	n10 = 78
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L925:
-	n10 = 79
-	m12 = -1
-	i14 = i3241
-	i15 = i3248
-	goto L1
-L941:
-	n10 = 80
-	m12 = -1
-	i14 = i3286
-	i15 = i3277
-	goto L1
-L979:
-	n10 = 81
-	m12 = -1
-	i14 = i3403
-	i15 = i3408
-	goto L1
-L985:
-	n10 = 65
-	m12 = -1
-	i14 = i3463
-	i15 = i3457
-	goto L1
-L988:
-	n10 = 66
-	m12 = -1
-	i14 = i3479
-	i15 = i3469
-	goto L1
-L998:
-	n10 = 67
-	m12 = -1
-	i14 = i3508
-	i15 = i3469
-	goto L1
-L1001:
-	n10 = 68
-	m12 = -1
-	i14 = i3519
-	i15 = i3469
-	goto L1
-L1007:
-	n10 = 70
-	m12 = -1
-	i14 = i3529
-	i15 = i3469
-	goto L1
-L1014:
-	n10 = 71
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L1028:
-	n10 = 72
-	m12 = -1
-	i14 = i3585
-	i15 = i3469
-	goto L1
-L1031:
-	n10 = 72
-	m12 = -1
-	i14 = i3581
-	i15 = i3469
-	goto L1
-L1042:
-	n10 = 73
-	m12 = -1
-	i14 = i3613
-	i15 = i3469
-	goto L1
-L1045:
-	n10 = 74
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L1048:
-	n10 = 75
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L1051:
-	n10 = 76
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L1054:
-	n10 = 77
-	m12 = -1
-	i14 = i3638
-	i15 = i3469
-	goto L1
-L1058:
-	n10 = 78
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L1069:
-	n10 = 65
-	m12 = -1
-	i14 = i3731
-	i15 = i3725
-	goto L1
-L1072:
-	n10 = 66
-	m12 = -1
-	i14 = i3747
-	i15 = i3737
-	goto L1
-L1082:
-	n10 = 67
-	m12 = -1
-	i14 = i3776
-	i15 = i3737
-	goto L1
-L1085:
-	n10 = 68
-	m12 = -1
-	i14 = i3787
-	i15 = i3737
-	goto L1
-L1091:
 	n10 = 69
 	m12 = -1
-	i14 = i3797
-	i15 = i3737
+	i14 = i3197
+	i15 = i3202
 	goto L1
-L1098:
+L914:
+	n10 = 69
+	m12 = -1
+	i14 = i3215
+	i15 = i3202
+	goto L1
+L925:
 	n10 = 70
 	m12 = -1
-	i14 = i3799
-	i15 = i3737
+	i14 = i3246
+	i15 = i3146
 	goto L1
-L1105:
+L928:
 	n10 = 71
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L1119:
+L931:
 	n10 = 72
 	m12 = -1
-	i14 = i3878
-	i15 = i3737
+	i14 = 0
+	i15 = 0
 	goto L1
-L1122:
+L934:
 	n10 = 72
 	m12 = -1
-	i14 = i3874
-	i15 = i3737
+	i14 = 0
+	i15 = 0
 	goto L1
-L1133:
+L940:
 	n10 = 73
 	m12 = -1
-	i14 = i3906
-	i15 = i3737
+	i14 = i3279
+	i15 = i3146
 	goto L1
-L1136:
+L944:
 	n10 = 74
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L1139:
+L878:
+
+	// find (index.go:80)
+	i3089 = 3
+	i3093 = i3079
+L883:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i3097 = i3089
+	i3098 = i3093
+	i3100 = 1
+	if i3097 == i3100 {
+		goto L884
+	}
+	m3103 = -1
+	if m3103 != 0 {
+		i3102 = int64(_rt.Peek(i3098))
+	} else {
+		i3102 = 0
+	}
+	i3105 = i3102
+	i3110 = 0
+	m3109 = _truth(i3102 == i3110)
+	m3114 = m3109
+	if m3109 != 0 {
+		goto L888
+	}
+
+	// find: branch (index.go:81)
+	s3116 = k.Self
+	i3115 = int64(s3116[n28+2032])
+	i3117 = int64(uint64(i3115) >> (3 & 63))
+	s3119 = k.Self
+	i3118 = int64(s3119[n28+2048])
+	if !(_below(i3102, i3118)) {
+		goto L890
+	}
+	i3122 = i3102 << (2 & 63)
+	i3123 = i3117 + i3122
+	m3125 = -1
+	if m3125 != 0 {
+		i3124 = int64(_rt.Peek(i3123))
+	} else {
+		i3124 = 0
+	}
+	m3127 = _truth(i3124 == i3026)
+	m3114 = m3127
+	goto L887
+L888:
+L887:
+	m3128 = m3114
+	if m3128 != 0 {
+		goto L881
+	}
+
+	// find (index.go:80)
+	s3130 = k.Self
+	i3129 = int64(s3130[n28+2032])
+	i3131 = int64(uint64(i3129) >> (3 & 63))
+	s3133 = k.Self
+	i3132 = int64(s3133[n28+2048])
+	if !(_below(i3102, i3132)) {
+		goto L898
+	}
+	i3136 = i3102 << (2 & 63)
+	i3137 = i3131 + i3136
+	i3139 = 1
+	i3138 = i3137 + i3139
+	i3089 = 3
+	i3093 = i3138
+	goto L883
+L881:
+
+	// unindex (index.go:71)
+	i3140 = i3089
+	i3141 = i3093
+	i3142 = i3105
+	i3042 = i3142
+
+	// unindex (index.go:72)
+	s3144 = k.Self
+	i3143 = int64(s3144[n28+2032])
+	i3145 = int64(uint64(i3143) >> (3 & 63))
+	s3147 = k.Self
+	i3146 = int64(s3147[n28+2048])
+	if !(_below(i3142, i3146)) {
+		goto L901
+	}
+	i3150 = i3142 << (2 & 63)
+	i3151 = i3145 + i3150
+	m3153 = -1
+	if m3153 != 0 {
+		i3152 = int64(_rt.Peek(i3151 + 1))
+	} else {
+		i3152 = 0
+	}
+	m3156 = -1
+	if m3156 != 0 {
+		i3155 = int64(_rt.Peek(i3151 + 2))
+	} else {
+		i3155 = 0
+	}
+	m3159 = -1
+	if m3159 != 0 {
+		i3158 = int64(_rt.Peek(i3151 + 3))
+	} else {
+		i3158 = 0
+	}
+
+	// unindex (index.go:73)
+	i3161 = i3140
+	i3165 = i3141
+	i3169 = i3155
+	i3173 = i3158
+
+	// merge (index.go:89)
+	i3177 = i3140
+	i3181 = i3141
+L906:
+
+	// merge (index.go:90)
+	i3185 = i3169
+	i3187 = 0
+	m3186 = _truth(i3185 == i3187)
+	m3188 = ^m3186
+	i3189 = i3173
+	i3191 = 0
+	m3190 = _truth(i3189 == i3191)
+	m3192 = m3188 &^ m3190
+	if m3192 == 0 {
+		goto L904
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s3194 = k.Self
+	i3193 = int64(s3194[n28+1776])
+	i3195 = i3193 + i3189
+
+	// parentOf (tree.go:37)
+	i3196 = int64(uint64(i3195) >> (2 & 63))
+	i3198 = -2
+	i3197 = i3196 + i3198
+
+	// leaf (tree.go:49)
+	s3200 = k.Self
+	i3199 = int64(s3200[n28+1728])
+	i3201 = int64(uint64(i3199) >> (3 & 63))
+	s3203 = k.Self
+	i3202 = int64(s3203[n28+1744])
+	if !(_below(i3197, i3202)) {
+		goto L911
+	}
+	i3206 = i3197 << (3 & 63)
+	i3207 = i3201 + i3206
+	i3209 = 3
+	i3208 = i3195 & i3209
+	i3211 = 2
+	i3210 = int64(uint32(i3208)) * int64(uint32(i3211))
+	i3212 = i3207 + i3210
+
+	// leaf (tree.go:48)
+	i3213 = i3193 + i3185
+
+	// parentOf (tree.go:37)
+	i3214 = int64(uint64(i3213) >> (2 & 63))
+	i3216 = -2
+	i3215 = i3214 + i3216
+
+	// leaf (tree.go:49)
+	if !(_below(i3215, i3202)) {
+		goto L914
+	}
+	i3218 = i3215 << (3 & 63)
+	i3219 = i3201 + i3218
+	i3221 = 3
+	i3220 = i3213 & i3221
+	i3223 = 2
+	i3222 = int64(uint32(i3220)) * int64(uint32(i3223))
+	i3224 = i3219 + i3222
+
+	// merge (index.go:91)
+	m3226 = -1
+	if m3226 != 0 {
+		i3225 = int64(_rt.Peek(i3212))
+	} else {
+		i3225 = 0
+	}
+	m3229 = -1
+	if m3229 != 0 {
+		i3228 = int64(_rt.Peek(i3212 + 1))
+	} else {
+		i3228 = 0
+	}
+	m3232 = -1
+	if m3232 != 0 {
+		i3231 = int64(_rt.Peek(i3224))
+	} else {
+		i3231 = 0
+	}
+	m3235 = -1
+	if m3235 != 0 {
+		i3234 = int64(_rt.Peek(i3224 + 1))
+	} else {
+		i3234 = 0
+	}
+
+	// beats (key.go:36)
+	i3237 = i3225
+
+	// beats (key.go:37)
+	if !(i3234 < i3228) {
+		goto L918
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3243 = 1
+	i3242 = i3225 + i3243
+	i3237 = i3242
+	goto L917
+L918:
+L917:
+
+	// beats (key.go:40)
+	i3244 = i3237
+	if !(i3231 < i3244) {
+		goto L922
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i3169 = i3189
+	i3173 = i3185
+	goto L921
+L922:
+L921:
+
+	// merge (index.go:94)
+	i3246 = i3169
+	if !(_below(i3246, i3146)) {
+		goto L925
+	}
+	i3249 = i3246 << (2 & 63)
+	i3250 = i3145 + i3249
+
+	// merge (index.go:95)
+	i3252 = 2
+	i3251 = i3250 + i3252
+	i3253 = i3177
+	i3254 = i3181
+	i3256 = 1
+	if i3253 == i3256 {
+		goto L928
+	}
+	m3258 = -1
+	if m3258 != 0 {
+		_rt.Poke[uint64](8*(i3254), i3246)
+	}
+	i3177 = 3
+	i3181 = i3251
+
+	// merge (index.go:96)
+	m3261 = -1
+	if m3261 != 0 {
+		i3260 = int64(_rt.Peek(i3250 + 3))
+	} else {
+		i3260 = 0
+	}
+	m3264 = -1
+	if m3264 != 0 {
+		i3263 = int64(_rt.Peek(i3250 + 2))
+	} else {
+		i3263 = 0
+	}
+	i3169 = i3260
+	m3266 = -1
+	if m3266 != 0 {
+		_rt.Poke[uint64](8*(i3250+3), i3263)
+	}
+	goto L906
+L904:
+
+	// merge (index.go:98)
+	i3268 = i3169
+	i3269 = i3173
+	i3270 = i3268 | i3269
+	i3271 = i3177
+	i3272 = i3181
+	i3274 = 1
+	if i3271 == i3274 {
+		goto L931
+	}
+	m3275 = -1
+	if m3275 != 0 {
+		_rt.Poke[uint64](8*(i3272), i3270)
+	}
+	i3278 = 1
+	if i3140 == i3278 {
+		goto L934
+	}
+	m3280 = -1
+	if m3280 != 0 {
+		i3279 = int64(_rt.Peek(i3141))
+	} else {
+		i3279 = 0
+	}
+	i3283 = 0
+	if i3279 == i3283 {
+		goto L938
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i3279, i3146)) {
+		goto L940
+	}
+	i3286 = i3279 << (2 & 63)
+	i3287 = i3145 + i3286
+	i3289 = 1
+	i3288 = i3287 + i3289
+	i3161 = 3
+	i3165 = i3288
+	goto L937
+L938:
+L937:
+
+	// merge (index.go:101)
+	i3290 = i3161
+	i3291 = i3165
+	i3293 = 1
+	if i3290 == i3293 {
+		goto L944
+	}
+	m3295 = -1
+	if m3295 != 0 {
+		_rt.Poke[uint64](8*(i3291), i3152)
+	}
+	goto L879
+L950:
+	n10 = 63
+	m12 = -1
+	i14 = i3298
+	i15 = i3310
+	goto L1
+L967:
 	n10 = 75
 	m12 = -1
-	i14 = 0
-	i15 = 0
+	i14 = i3341
+	i15 = i3345
 	goto L1
-L1142:
+L981:
+	n10 = 64
+	m12 = -1
+	i14 = i3417
+	i15 = i3412
+	goto L1
+L990:
 	n10 = 76
 	m12 = -1
+	i14 = i3425
+	i15 = i3431
+	goto L1
+L997:
+	n10 = 65
+	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L1145:
+L1003:
+	n10 = 66
+	m12 = -1
+	i14 = i3469
+	i15 = i3431
+	goto L1
+L1011:
+	n10 = 67
+	m12 = -1
+	i14 = i3469
+	i15 = i3431
+	goto L1
+L1014:
 	n10 = 77
 	m12 = -1
-	i14 = i3931
-	i15 = i3737
+	i14 = i3422
+	i15 = i3431
 	goto L1
-L1149:
+L1017:
+	n10 = 69
+	m12 = -1
+	i14 = i3517
+	i15 = i3522
+	goto L1
+L1020:
 	n10 = 78
+	m12 = -1
+	i14 = i3497
+	i15 = i3431
+	goto L1
+L1030:
+	n10 = 69
+	m12 = -1
+	i14 = i3577
+	i15 = i3522
+	goto L1
+L1033:
+	n10 = 69
+	m12 = -1
+	i14 = i3589
+	i15 = i3522
+	goto L1
+L1044:
+	n10 = 70
+	m12 = -1
+	i14 = i3620
+	i15 = i3431
+	goto L1
+L1047:
+	n10 = 71
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L1160:
+L1050:
+	n10 = 72
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1053:
+	n10 = 72
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1059:
+	n10 = 73
+	m12 = -1
+	i14 = i3651
+	i15 = i3431
+	goto L1
+L1063:
+	n10 = 74
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L984:
+
+	// addToIndex (index.go:51)
+	s3429 = k.Self
+	i3428 = int64(s3429[n28+2032])
+	i3430 = int64(uint64(i3428) >> (3 & 63))
+	s3432 = k.Self
+	i3431 = int64(s3432[n28+2048])
+
+	// addToIndex (index.go:52)
+	i3433 = 0
+	m3434 = -1
+	if m3434 != 0 {
+		_rt.Poke[uint64](8*(i3420), i3433)
+	}
+	m3436 = -1
+	if m3436 != 0 {
+		_rt.Poke[uint64](8*(i3420+1), i3425)
+	}
+	i3439 = 0
+	if i3423 == i3439 {
+		goto L988
+	}
+
+	// addToIndex: branch (index.go:53)
+
+	// addToIndex (index.go:53)
+	i3441 = -1
+	i3440 = i3423 ^ i3441
+	if !(_below(i3425, i3431)) {
+		goto L990
+	}
+	i3444 = i3425 << (2 & 63)
+	i3445 = i3430 + i3444
+	m3446 = -1
+	if m3446 != 0 {
+		_rt.Poke[uint64](8*(i3445), i3440)
+	}
+	i3448 = 0
+	m3449 = -1
+	if m3449 != 0 {
+		_rt.Poke[uint64](8*(i3445+1), i3448)
+	}
+	i3451 = 0
+	m3452 = -1
+	if m3452 != 0 {
+		_rt.Poke[uint64](8*(i3445+2), i3451)
+	}
+	i3454 = 0
+	m3455 = -1
+	if m3455 != 0 {
+		_rt.Poke[uint64](8*(i3445+3), i3454)
+	}
+	goto L987
+L988:
+L987:
+
+	// find (index.go:80)
+	i3457 = 3
+	i3461 = i3424
+L996:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i3465 = i3457
+	i3466 = i3461
+	i3468 = 1
+	if i3465 == i3468 {
+		goto L997
+	}
+	m3470 = -1
+	if m3470 != 0 {
+		i3469 = int64(_rt.Peek(i3466))
+	} else {
+		i3469 = 0
+	}
+	i3472 = i3469
+	i3477 = 0
+	m3476 = _truth(i3469 == i3477)
+	m3481 = m3476
+	if m3476 != 0 {
+		goto L1001
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i3469, i3431)) {
+		goto L1003
+	}
+	i3483 = i3469 << (2 & 63)
+	i3484 = i3430 + i3483
+	m3486 = -1
+	if m3486 != 0 {
+		i3485 = int64(_rt.Peek(i3484))
+	} else {
+		i3485 = 0
+	}
+	m3488 = _truth(i3485 == i3399)
+	m3481 = m3488
+	goto L1000
+L1001:
+L1000:
+	m3489 = m3481
+	if m3489 != 0 {
+		goto L994
+	}
+
+	// find (index.go:80)
+	if !(_below(i3469, i3431)) {
+		goto L1011
+	}
+	i3491 = i3469 << (2 & 63)
+	i3492 = i3430 + i3491
+	i3494 = 1
+	i3493 = i3492 + i3494
+	i3457 = 3
+	i3461 = i3493
+	goto L996
+L994:
+
+	// addToIndex (index.go:55)
+	i3495 = i3457
+	i3496 = i3461
+	i3497 = i3472
+
+	// addToIndex (index.go:56)
+	if !(_below(i3422, i3431)) {
+		goto L1014
+	}
+	i3500 = i3422 << (2 & 63)
+	i3501 = i3430 + i3500
+	m3502 = -1
+	if m3502 != 0 {
+		_rt.Poke[uint64](8*(i3501), i3399)
+	}
+	i3504 = 0
+	m3505 = -1
+	if m3505 != 0 {
+		_rt.Poke[uint64](8*(i3501+1), i3504)
+	}
+	i3507 = 0
+	m3508 = -1
+	if m3508 != 0 {
+		_rt.Poke[uint64](8*(i3501+2), i3507)
+	}
+	i3510 = 0
+	m3511 = -1
+	if m3511 != 0 {
+		_rt.Poke[uint64](8*(i3501+3), i3510)
+	}
+
+	// leaf (tree.go:48)
+	s3514 = k.Self
+	i3513 = int64(s3514[n28+1776])
+	i3515 = i3513 + i3422
+
+	// parentOf (tree.go:37)
+	i3516 = int64(uint64(i3515) >> (2 & 63))
+	i3518 = -2
+	i3517 = i3516 + i3518
+
+	// leaf (tree.go:49)
+	s3520 = k.Self
+	i3519 = int64(s3520[n28+1728])
+	i3521 = int64(uint64(i3519) >> (3 & 63))
+	s3523 = k.Self
+	i3522 = int64(s3523[n28+1744])
+	if !(_below(i3517, i3522)) {
+		goto L1017
+	}
+	i3525 = i3517 << (3 & 63)
+	i3526 = i3521 + i3525
+	i3528 = 3
+	i3527 = i3515 & i3528
+	i3530 = 2
+	i3529 = int64(uint32(i3527)) * int64(uint32(i3530))
+	i3531 = i3526 + i3529
+
+	// addToIndex (index.go:57)
+	m3532 = -1
+	if m3532 != 0 {
+		_rt.Poke[uint64](8*(i3531), i3385)
+	}
+	m3534 = -1
+	if m3534 != 0 {
+		_rt.Poke[uint64](8*(i3531+1), i3392)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i3497, i3431)) {
+		goto L1020
+	}
+	i3538 = i3497 << (2 & 63)
+	i3539 = i3430 + i3538
+	m3541 = -1
+	if m3541 != 0 {
+		i3540 = int64(_rt.Peek(i3539 + 1))
+	} else {
+		i3540 = 0
+	}
+	i3543 = i3495
+	i3547 = i3496
+	i3551 = i3497
+	i3555 = i3422
+
+	// merge (index.go:89)
+	i3559 = i3495
+	i3563 = i3496
+L1025:
+
+	// merge (index.go:90)
+	i3567 = i3551
+	i3569 = 0
+	m3568 = _truth(i3567 == i3569)
+	m3570 = ^m3568
+	i3571 = i3555
+	i3573 = 0
+	m3572 = _truth(i3571 == i3573)
+	m3574 = m3570 &^ m3572
+	if m3574 == 0 {
+		goto L1023
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i3575 = i3513 + i3571
+
+	// parentOf (tree.go:37)
+	i3576 = int64(uint64(i3575) >> (2 & 63))
+	i3578 = -2
+	i3577 = i3576 + i3578
+
+	// leaf (tree.go:49)
+	if !(_below(i3577, i3522)) {
+		goto L1030
+	}
+	i3580 = i3577 << (3 & 63)
+	i3581 = i3521 + i3580
+	i3583 = 3
+	i3582 = i3575 & i3583
+	i3585 = 2
+	i3584 = int64(uint32(i3582)) * int64(uint32(i3585))
+	i3586 = i3581 + i3584
+
+	// leaf (tree.go:48)
+	i3587 = i3513 + i3567
+
+	// parentOf (tree.go:37)
+	i3588 = int64(uint64(i3587) >> (2 & 63))
+	i3590 = -2
+	i3589 = i3588 + i3590
+
+	// leaf (tree.go:49)
+	if !(_below(i3589, i3522)) {
+		goto L1033
+	}
+	i3592 = i3589 << (3 & 63)
+	i3593 = i3521 + i3592
+	i3595 = 3
+	i3594 = i3587 & i3595
+	i3597 = 2
+	i3596 = int64(uint32(i3594)) * int64(uint32(i3597))
+	i3598 = i3593 + i3596
+
+	// merge (index.go:91)
+	m3600 = -1
+	if m3600 != 0 {
+		i3599 = int64(_rt.Peek(i3586))
+	} else {
+		i3599 = 0
+	}
+	m3603 = -1
+	if m3603 != 0 {
+		i3602 = int64(_rt.Peek(i3586 + 1))
+	} else {
+		i3602 = 0
+	}
+	m3606 = -1
+	if m3606 != 0 {
+		i3605 = int64(_rt.Peek(i3598))
+	} else {
+		i3605 = 0
+	}
+	m3609 = -1
+	if m3609 != 0 {
+		i3608 = int64(_rt.Peek(i3598 + 1))
+	} else {
+		i3608 = 0
+	}
+
+	// beats (key.go:36)
+	i3611 = i3599
+
+	// beats (key.go:37)
+	if !(i3608 < i3602) {
+		goto L1037
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3617 = 1
+	i3616 = i3599 + i3617
+	i3611 = i3616
+	goto L1036
+L1037:
+L1036:
+
+	// beats (key.go:40)
+	i3618 = i3611
+	if !(i3605 < i3618) {
+		goto L1041
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i3551 = i3571
+	i3555 = i3567
+	goto L1040
+L1041:
+L1040:
+
+	// merge (index.go:94)
+	i3620 = i3551
+	if !(_below(i3620, i3431)) {
+		goto L1044
+	}
+	i3622 = i3620 << (2 & 63)
+	i3623 = i3430 + i3622
+
+	// merge (index.go:95)
+	i3625 = 2
+	i3624 = i3623 + i3625
+	i3626 = i3559
+	i3627 = i3563
+	i3629 = 1
+	if i3626 == i3629 {
+		goto L1047
+	}
+	m3630 = -1
+	if m3630 != 0 {
+		_rt.Poke[uint64](8*(i3627), i3620)
+	}
+	i3559 = 3
+	i3563 = i3624
+
+	// merge (index.go:96)
+	m3633 = -1
+	if m3633 != 0 {
+		i3632 = int64(_rt.Peek(i3623 + 3))
+	} else {
+		i3632 = 0
+	}
+	m3636 = -1
+	if m3636 != 0 {
+		i3635 = int64(_rt.Peek(i3623 + 2))
+	} else {
+		i3635 = 0
+	}
+	i3551 = i3632
+	m3638 = -1
+	if m3638 != 0 {
+		_rt.Poke[uint64](8*(i3623+3), i3635)
+	}
+	goto L1025
+L1023:
+
+	// merge (index.go:98)
+	i3640 = i3551
+	i3641 = i3555
+	i3642 = i3640 | i3641
+	i3643 = i3559
+	i3644 = i3563
+	i3646 = 1
+	if i3643 == i3646 {
+		goto L1050
+	}
+	m3647 = -1
+	if m3647 != 0 {
+		_rt.Poke[uint64](8*(i3644), i3642)
+	}
+	i3650 = 1
+	if i3495 == i3650 {
+		goto L1053
+	}
+	m3652 = -1
+	if m3652 != 0 {
+		i3651 = int64(_rt.Peek(i3496))
+	} else {
+		i3651 = 0
+	}
+	i3655 = 0
+	if i3651 == i3655 {
+		goto L1057
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i3651, i3431)) {
+		goto L1059
+	}
+	i3657 = i3651 << (2 & 63)
+	i3658 = i3430 + i3657
+	i3660 = 1
+	i3659 = i3658 + i3660
+	i3543 = 3
+	i3547 = i3659
+	goto L1056
+L1057:
+L1056:
+
+	// merge (index.go:101)
+	i3661 = i3543
+	i3662 = i3547
+	i3664 = 1
+	if i3661 == i3664 {
+		goto L1063
+	}
+	m3665 = -1
+	if m3665 != 0 {
+		_rt.Poke[uint64](8*(i3662), i3540)
+	}
+	goto L985
+L1068:
+	n10 = 79
+	m12 = -1
+	i14 = i3355
+	i15 = i3677
+	goto L1
+L1114:
+	n10 = 80
+	m12 = -1
+	i14 = i3826
+	i15 = i3699
+	goto L1
+L1117:
+	n10 = 81
+	m12 = -1
+	i14 = i3705
+	i15 = i3699
+	goto L1
+L1287:
 	n10 = 82
 	m12 = -1
-	i14 = i3968
-	i15 = i3960
+	i14 = i4226
+	i15 = i4222
 	goto L1
-L769:
+L1293:
+	n10 = 64
+	m12 = -1
+	i14 = i4274
+	i15 = i4265
+	goto L1
+L1306:
+	n10 = 65
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1312:
+	n10 = 66
+	m12 = -1
+	i14 = i4312
+	i15 = i4328
+	goto L1
+L1320:
+	n10 = 67
+	m12 = -1
+	i14 = i4312
+	i15 = i4341
+	goto L1
+L1323:
+	n10 = 68
+	m12 = -1
+	i14 = i4350
+	i15 = i4354
+	goto L1
+L1333:
+	n10 = 69
+	m12 = -1
+	i14 = i4404
+	i15 = i4409
+	goto L1
+L1336:
+	n10 = 69
+	m12 = -1
+	i14 = i4421
+	i15 = i4409
+	goto L1
+L1347:
+	n10 = 70
+	m12 = -1
+	i14 = i4452
+	i15 = i4354
+	goto L1
+L1350:
+	n10 = 71
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1353:
+	n10 = 72
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1356:
+	n10 = 72
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1362:
+	n10 = 73
+	m12 = -1
+	i14 = i4483
+	i15 = i4354
+	goto L1
+L1366:
+	n10 = 74
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1300:
 
-	// Settle: branch (vector.go:104)
+	// find (index.go:80)
+	i4300 = 3
+	i4304 = i4281
+L1305:
 
-	// Settle (vector.go:104)
-	f2766 = f2751
-	i2768 = i2752
+	// find: loop (index.go:80)
 
-	// settleTree (vector.go:131)
-	s2773 = k.Self
-	i2772 = int64(s2773[n28+1376])
-	i2775 = 1
-	i2774 = i2772 + i2775
-
-	// spare (tree.go:28)
-	s2777 = k.Self
-	i2776 = int64(s2777[n28+1600])
-	s2779 = k.Self
-	i2778 = int64(s2779[n28+1584])
-	i2780 = i2776 - i2778
-	i2781 = i2780 - i2774
-	s2783 = k.Self
-	i2782 = int64(s2783[n28+1616])
-	i2784 = i2782 - i2774
-	i2785 = i2781 | i2784
-	s2787 = k.Self
-	i2786 = int64(s2787[n28+1632])
-	i2791 = 33554431
-	i2790 = i2791 - i2786
-	i2792 = i2790 - i2774
-	i2793 = i2785 | i2792
-
-	// settleTree (vector.go:131)
-	i2795 = 0
-	m2794 = _truth(i2793 < i2795)
-	m2796 = ^m2794
-	m2800 = m2796
-	if m2794 != 0 {
-		goto L773
+	// find (index.go:81)
+	i4308 = i4300
+	i4309 = i4304
+	i4311 = 1
+	if i4308 == i4311 {
+		goto L1306
+	}
+	m4313 = -1
+	if m4313 != 0 {
+		i4312 = int64(_rt.Peek(i4309))
+	} else {
+		i4312 = 0
+	}
+	i4315 = i4312
+	i4320 = 0
+	m4319 = _truth(i4312 == i4320)
+	m4324 = m4319
+	if m4319 != 0 {
+		goto L1310
 	}
 
-	// settleTree: branch (vector.go:131)
-	s2802 = k.Self
-	i2801 = int64(s2802[n28+1392])
-	s2804 = k.Self
-	i2803 = int64(s2804[n28+1648])
-	i2805 = i2801 &^ i2803
-	i2807 = 0
-	m2806 = _truth(i2805 == i2807)
-	m2800 = m2806
-	goto L772
-L773:
-L772:
-	m2808 = m2800
-
-	// settleTree (vector.go:132)
-	m2812 = m2808
-	if m2808 == 0 {
-		goto L777
+	// find: branch (index.go:81)
+	s4326 = k.Self
+	i4325 = int64(s4326[n28+2032])
+	i4327 = int64(uint64(i4325) >> (3 & 63))
+	s4329 = k.Self
+	i4328 = int64(s4329[n28+2048])
+	if !(_below(i4312, i4328)) {
+		goto L1312
+	}
+	i4331 = i4312 << (2 & 63)
+	i4332 = i4327 + i4331
+	m4334 = -1
+	if m4334 != 0 {
+		i4333 = int64(_rt.Peek(i4332))
+	} else {
+		i4333 = 0
+	}
+	m4336 = _truth(i4333 == i4245)
+	m4324 = m4336
+	goto L1309
+L1310:
+L1309:
+	m4337 = m4324
+	if m4337 != 0 {
+		goto L1303
 	}
 
-	// settleTree: branch (vector.go:132)
-	s2814 = k.Self
-	i2813 = int64(s2814[n28+240])
-	f2815 = _math.Float64frombits(uint64(i2813))
+	// find (index.go:80)
+	s4339 = k.Self
+	i4338 = int64(s4339[n28+2032])
+	i4340 = int64(uint64(i4338) >> (3 & 63))
+	s4342 = k.Self
+	i4341 = int64(s4342[n28+2048])
+	if !(_below(i4312, i4341)) {
+		goto L1320
+	}
+	i4344 = i4312 << (2 & 63)
+	i4345 = i4340 + i4344
+	i4347 = 1
+	i4346 = i4345 + i4347
+	i4300 = 3
+	i4304 = i4346
+	goto L1305
+L1303:
 
-	// Fires (event.go:29)
-	f2817 = 1.7976931348623157e+308
-	m2816 = _truth(f2815 <= f2817)
+	// unindex (index.go:71)
+	i4348 = i4300
+	i4349 = i4304
+	i4350 = i4315
 
-	// settleTree (vector.go:132)
-	m2818 = ^m2816
-	m2812 = m2818
-	goto L776
+	// unindex (index.go:72)
+	s4352 = k.Self
+	i4351 = int64(s4352[n28+2032])
+	i4353 = int64(uint64(i4351) >> (3 & 63))
+	s4355 = k.Self
+	i4354 = int64(s4355[n28+2048])
+	if !(_below(i4350, i4354)) {
+		goto L1323
+	}
+	i4357 = i4350 << (2 & 63)
+	i4358 = i4353 + i4357
+	m4360 = -1
+	if m4360 != 0 {
+		i4359 = int64(_rt.Peek(i4358 + 1))
+	} else {
+		i4359 = 0
+	}
+	m4363 = -1
+	if m4363 != 0 {
+		i4362 = int64(_rt.Peek(i4358 + 2))
+	} else {
+		i4362 = 0
+	}
+	m4366 = -1
+	if m4366 != 0 {
+		i4365 = int64(_rt.Peek(i4358 + 3))
+	} else {
+		i4365 = 0
+	}
+
+	// unindex (index.go:73)
+	i4368 = i4348
+	i4372 = i4349
+	i4376 = i4362
+	i4380 = i4365
+
+	// merge (index.go:89)
+	i4384 = i4348
+	i4388 = i4349
+L1328:
+
+	// merge (index.go:90)
+	i4392 = i4376
+	i4394 = 0
+	m4393 = _truth(i4392 == i4394)
+	m4395 = ^m4393
+	i4396 = i4380
+	i4398 = 0
+	m4397 = _truth(i4396 == i4398)
+	m4399 = m4395 &^ m4397
+	if m4399 == 0 {
+		goto L1326
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s4401 = k.Self
+	i4400 = int64(s4401[n28+1776])
+	i4402 = i4400 + i4396
+
+	// parentOf (tree.go:37)
+	i4403 = int64(uint64(i4402) >> (2 & 63))
+	i4405 = -2
+	i4404 = i4403 + i4405
+
+	// leaf (tree.go:49)
+	s4407 = k.Self
+	i4406 = int64(s4407[n28+1728])
+	i4408 = int64(uint64(i4406) >> (3 & 63))
+	s4410 = k.Self
+	i4409 = int64(s4410[n28+1744])
+	if !(_below(i4404, i4409)) {
+		goto L1333
+	}
+	i4412 = i4404 << (3 & 63)
+	i4413 = i4408 + i4412
+	i4415 = 3
+	i4414 = i4402 & i4415
+	i4417 = 2
+	i4416 = int64(uint32(i4414)) * int64(uint32(i4417))
+	i4418 = i4413 + i4416
+
+	// leaf (tree.go:48)
+	i4419 = i4400 + i4392
+
+	// parentOf (tree.go:37)
+	i4420 = int64(uint64(i4419) >> (2 & 63))
+	i4422 = -2
+	i4421 = i4420 + i4422
+
+	// leaf (tree.go:49)
+	if !(_below(i4421, i4409)) {
+		goto L1336
+	}
+	i4424 = i4421 << (3 & 63)
+	i4425 = i4408 + i4424
+	i4427 = 3
+	i4426 = i4419 & i4427
+	i4429 = 2
+	i4428 = int64(uint32(i4426)) * int64(uint32(i4429))
+	i4430 = i4425 + i4428
+
+	// merge (index.go:91)
+	m4432 = -1
+	if m4432 != 0 {
+		i4431 = int64(_rt.Peek(i4418))
+	} else {
+		i4431 = 0
+	}
+	m4435 = -1
+	if m4435 != 0 {
+		i4434 = int64(_rt.Peek(i4418 + 1))
+	} else {
+		i4434 = 0
+	}
+	m4438 = -1
+	if m4438 != 0 {
+		i4437 = int64(_rt.Peek(i4430))
+	} else {
+		i4437 = 0
+	}
+	m4441 = -1
+	if m4441 != 0 {
+		i4440 = int64(_rt.Peek(i4430 + 1))
+	} else {
+		i4440 = 0
+	}
+
+	// beats (key.go:36)
+	i4443 = i4431
+
+	// beats (key.go:37)
+	if !(i4440 < i4434) {
+		goto L1340
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4449 = 1
+	i4448 = i4431 + i4449
+	i4443 = i4448
+	goto L1339
+L1340:
+L1339:
+
+	// beats (key.go:40)
+	i4450 = i4443
+	if !(i4437 < i4450) {
+		goto L1344
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i4376 = i4396
+	i4380 = i4392
+	goto L1343
+L1344:
+L1343:
+
+	// merge (index.go:94)
+	i4452 = i4376
+	if !(_below(i4452, i4354)) {
+		goto L1347
+	}
+	i4454 = i4452 << (2 & 63)
+	i4455 = i4353 + i4454
+
+	// merge (index.go:95)
+	i4457 = 2
+	i4456 = i4455 + i4457
+	i4458 = i4384
+	i4459 = i4388
+	i4461 = 1
+	if i4458 == i4461 {
+		goto L1350
+	}
+	m4462 = -1
+	if m4462 != 0 {
+		_rt.Poke[uint64](8*(i4459), i4452)
+	}
+	i4384 = 3
+	i4388 = i4456
+
+	// merge (index.go:96)
+	m4465 = -1
+	if m4465 != 0 {
+		i4464 = int64(_rt.Peek(i4455 + 3))
+	} else {
+		i4464 = 0
+	}
+	m4468 = -1
+	if m4468 != 0 {
+		i4467 = int64(_rt.Peek(i4455 + 2))
+	} else {
+		i4467 = 0
+	}
+	i4376 = i4464
+	m4470 = -1
+	if m4470 != 0 {
+		_rt.Poke[uint64](8*(i4455+3), i4467)
+	}
+	goto L1328
+L1326:
+
+	// merge (index.go:98)
+	i4472 = i4376
+	i4473 = i4380
+	i4474 = i4472 | i4473
+	i4475 = i4384
+	i4476 = i4388
+	i4478 = 1
+	if i4475 == i4478 {
+		goto L1353
+	}
+	m4479 = -1
+	if m4479 != 0 {
+		_rt.Poke[uint64](8*(i4476), i4474)
+	}
+	i4482 = 1
+	if i4348 == i4482 {
+		goto L1356
+	}
+	m4484 = -1
+	if m4484 != 0 {
+		i4483 = int64(_rt.Peek(i4349))
+	} else {
+		i4483 = 0
+	}
+	i4487 = 0
+	if i4483 == i4487 {
+		goto L1360
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i4483, i4354)) {
+		goto L1362
+	}
+	i4489 = i4483 << (2 & 63)
+	i4490 = i4353 + i4489
+	i4492 = 1
+	i4491 = i4490 + i4492
+	i4368 = 3
+	i4372 = i4491
+	goto L1359
+L1360:
+L1359:
+
+	// merge (index.go:101)
+	i4493 = i4368
+	i4494 = i4372
+	i4496 = 1
+	if i4493 == i4496 {
+		goto L1366
+	}
+	m4497 = -1
+	if m4497 != 0 {
+		_rt.Poke[uint64](8*(i4494), i4359)
+	}
+	goto L1301
+L1376:
+	n10 = 64
+	m12 = -1
+	i14 = i4571
+	i15 = i4562
+	goto L1
+L1385:
+	n10 = 76
+	m12 = -1
+	i14 = i4581
+	i15 = i4595
+	goto L1
+L1392:
+	n10 = 65
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1398:
+	n10 = 66
+	m12 = -1
+	i14 = i4632
+	i15 = i4595
+	goto L1
+L1406:
+	n10 = 67
+	m12 = -1
+	i14 = i4632
+	i15 = i4595
+	goto L1
+L1409:
+	n10 = 77
+	m12 = -1
+	i14 = i4575
+	i15 = i4595
+	goto L1
+L1412:
+	n10 = 69
+	m12 = -1
+	i14 = i4679
+	i15 = i4684
+	goto L1
+L1415:
+	n10 = 78
+	m12 = -1
+	i14 = i4660
+	i15 = i4595
+	goto L1
+L1425:
+	n10 = 69
+	m12 = -1
+	i14 = i4738
+	i15 = i4684
+	goto L1
+L1428:
+	n10 = 69
+	m12 = -1
+	i14 = i4750
+	i15 = i4684
+	goto L1
+L1439:
+	n10 = 70
+	m12 = -1
+	i14 = i4781
+	i15 = i4595
+	goto L1
+L1442:
+	n10 = 71
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1445:
+	n10 = 72
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1448:
+	n10 = 72
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1454:
+	n10 = 73
+	m12 = -1
+	i14 = i4812
+	i15 = i4595
+	goto L1
+L1458:
+	n10 = 74
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L1379:
+
+	// addToIndex (index.go:51)
+	s4593 = k.Self
+	i4592 = int64(s4593[n28+2032])
+	i4594 = int64(uint64(i4592) >> (3 & 63))
+	s4596 = k.Self
+	i4595 = int64(s4596[n28+2048])
+
+	// addToIndex (index.go:52)
+	i4597 = 0
+	m4598 = -1
+	if m4598 != 0 {
+		_rt.Poke[uint64](8*(i4574), i4597)
+	}
+	m4600 = -1
+	if m4600 != 0 {
+		_rt.Poke[uint64](8*(i4574+1), i4581)
+	}
+	i4603 = 0
+	if i4576 == i4603 {
+		goto L1383
+	}
+
+	// addToIndex: branch (index.go:53)
+
+	// addToIndex (index.go:53)
+	i4605 = -1
+	i4604 = i4576 ^ i4605
+	if !(_below(i4581, i4595)) {
+		goto L1385
+	}
+	i4607 = i4581 << (2 & 63)
+	i4608 = i4594 + i4607
+	m4609 = -1
+	if m4609 != 0 {
+		_rt.Poke[uint64](8*(i4608), i4604)
+	}
+	i4611 = 0
+	m4612 = -1
+	if m4612 != 0 {
+		_rt.Poke[uint64](8*(i4608+1), i4611)
+	}
+	i4614 = 0
+	m4615 = -1
+	if m4615 != 0 {
+		_rt.Poke[uint64](8*(i4608+2), i4614)
+	}
+	i4617 = 0
+	m4618 = -1
+	if m4618 != 0 {
+		_rt.Poke[uint64](8*(i4608+3), i4617)
+	}
+	goto L1382
+L1383:
+L1382:
+
+	// find (index.go:80)
+	i4620 = 3
+	i4624 = i4579
+L1391:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i4628 = i4620
+	i4629 = i4624
+	i4631 = 1
+	if i4628 == i4631 {
+		goto L1392
+	}
+	m4633 = -1
+	if m4633 != 0 {
+		i4632 = int64(_rt.Peek(i4629))
+	} else {
+		i4632 = 0
+	}
+	i4635 = i4632
+	i4640 = 0
+	m4639 = _truth(i4632 == i4640)
+	m4644 = m4639
+	if m4639 != 0 {
+		goto L1396
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i4632, i4595)) {
+		goto L1398
+	}
+	i4646 = i4632 << (2 & 63)
+	i4647 = i4594 + i4646
+	m4649 = -1
+	if m4649 != 0 {
+		i4648 = int64(_rt.Peek(i4647))
+	} else {
+		i4648 = 0
+	}
+	m4651 = _truth(i4648 == i4542)
+	m4644 = m4651
+	goto L1395
+L1396:
+L1395:
+	m4652 = m4644
+	if m4652 != 0 {
+		goto L1389
+	}
+
+	// find (index.go:80)
+	if !(_below(i4632, i4595)) {
+		goto L1406
+	}
+	i4654 = i4632 << (2 & 63)
+	i4655 = i4594 + i4654
+	i4657 = 1
+	i4656 = i4655 + i4657
+	i4620 = 3
+	i4624 = i4656
+	goto L1391
+L1389:
+
+	// addToIndex (index.go:55)
+	i4658 = i4620
+	i4659 = i4624
+	i4660 = i4635
+
+	// addToIndex (index.go:56)
+	if !(_below(i4575, i4595)) {
+		goto L1409
+	}
+	i4662 = i4575 << (2 & 63)
+	i4663 = i4594 + i4662
+	m4664 = -1
+	if m4664 != 0 {
+		_rt.Poke[uint64](8*(i4663), i4542)
+	}
+	i4666 = 0
+	m4667 = -1
+	if m4667 != 0 {
+		_rt.Poke[uint64](8*(i4663+1), i4666)
+	}
+	i4669 = 0
+	m4670 = -1
+	if m4670 != 0 {
+		_rt.Poke[uint64](8*(i4663+2), i4669)
+	}
+	i4672 = 0
+	m4673 = -1
+	if m4673 != 0 {
+		_rt.Poke[uint64](8*(i4663+3), i4672)
+	}
+
+	// leaf (tree.go:48)
+	s4676 = k.Self
+	i4675 = int64(s4676[n28+1776])
+	i4677 = i4675 + i4575
+
+	// parentOf (tree.go:37)
+	i4678 = int64(uint64(i4677) >> (2 & 63))
+	i4680 = -2
+	i4679 = i4678 + i4680
+
+	// leaf (tree.go:49)
+	s4682 = k.Self
+	i4681 = int64(s4682[n28+1728])
+	i4683 = int64(uint64(i4681) >> (3 & 63))
+	s4685 = k.Self
+	i4684 = int64(s4685[n28+1744])
+	if !(_below(i4679, i4684)) {
+		goto L1412
+	}
+	i4687 = i4679 << (3 & 63)
+	i4688 = i4683 + i4687
+	i4690 = 3
+	i4689 = i4677 & i4690
+	i4692 = 2
+	i4691 = int64(uint32(i4689)) * int64(uint32(i4692))
+	i4693 = i4688 + i4691
+
+	// addToIndex (index.go:57)
+	m4694 = -1
+	if m4694 != 0 {
+		_rt.Poke[uint64](8*(i4693), i4527)
+	}
+	m4696 = -1
+	if m4696 != 0 {
+		_rt.Poke[uint64](8*(i4693+1), i4533)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i4660, i4595)) {
+		goto L1415
+	}
+	i4699 = i4660 << (2 & 63)
+	i4700 = i4594 + i4699
+	m4702 = -1
+	if m4702 != 0 {
+		i4701 = int64(_rt.Peek(i4700 + 1))
+	} else {
+		i4701 = 0
+	}
+	i4704 = i4658
+	i4708 = i4659
+	i4712 = i4660
+	i4716 = i4575
+
+	// merge (index.go:89)
+	i4720 = i4658
+	i4724 = i4659
+L1420:
+
+	// merge (index.go:90)
+	i4728 = i4712
+	i4730 = 0
+	m4729 = _truth(i4728 == i4730)
+	m4731 = ^m4729
+	i4732 = i4716
+	i4734 = 0
+	m4733 = _truth(i4732 == i4734)
+	m4735 = m4731 &^ m4733
+	if m4735 == 0 {
+		goto L1418
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i4736 = i4675 + i4732
+
+	// parentOf (tree.go:37)
+	i4737 = int64(uint64(i4736) >> (2 & 63))
+	i4739 = -2
+	i4738 = i4737 + i4739
+
+	// leaf (tree.go:49)
+	if !(_below(i4738, i4684)) {
+		goto L1425
+	}
+	i4741 = i4738 << (3 & 63)
+	i4742 = i4683 + i4741
+	i4744 = 3
+	i4743 = i4736 & i4744
+	i4746 = 2
+	i4745 = int64(uint32(i4743)) * int64(uint32(i4746))
+	i4747 = i4742 + i4745
+
+	// leaf (tree.go:48)
+	i4748 = i4675 + i4728
+
+	// parentOf (tree.go:37)
+	i4749 = int64(uint64(i4748) >> (2 & 63))
+	i4751 = -2
+	i4750 = i4749 + i4751
+
+	// leaf (tree.go:49)
+	if !(_below(i4750, i4684)) {
+		goto L1428
+	}
+	i4753 = i4750 << (3 & 63)
+	i4754 = i4683 + i4753
+	i4756 = 3
+	i4755 = i4748 & i4756
+	i4758 = 2
+	i4757 = int64(uint32(i4755)) * int64(uint32(i4758))
+	i4759 = i4754 + i4757
+
+	// merge (index.go:91)
+	m4761 = -1
+	if m4761 != 0 {
+		i4760 = int64(_rt.Peek(i4747))
+	} else {
+		i4760 = 0
+	}
+	m4764 = -1
+	if m4764 != 0 {
+		i4763 = int64(_rt.Peek(i4747 + 1))
+	} else {
+		i4763 = 0
+	}
+	m4767 = -1
+	if m4767 != 0 {
+		i4766 = int64(_rt.Peek(i4759))
+	} else {
+		i4766 = 0
+	}
+	m4770 = -1
+	if m4770 != 0 {
+		i4769 = int64(_rt.Peek(i4759 + 1))
+	} else {
+		i4769 = 0
+	}
+
+	// beats (key.go:36)
+	i4772 = i4760
+
+	// beats (key.go:37)
+	if !(i4769 < i4763) {
+		goto L1432
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4778 = 1
+	i4777 = i4760 + i4778
+	i4772 = i4777
+	goto L1431
+L1432:
+L1431:
+
+	// beats (key.go:40)
+	i4779 = i4772
+	if !(i4766 < i4779) {
+		goto L1436
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i4712 = i4732
+	i4716 = i4728
+	goto L1435
+L1436:
+L1435:
+
+	// merge (index.go:94)
+	i4781 = i4712
+	if !(_below(i4781, i4595)) {
+		goto L1439
+	}
+	i4783 = i4781 << (2 & 63)
+	i4784 = i4594 + i4783
+
+	// merge (index.go:95)
+	i4786 = 2
+	i4785 = i4784 + i4786
+	i4787 = i4720
+	i4788 = i4724
+	i4790 = 1
+	if i4787 == i4790 {
+		goto L1442
+	}
+	m4791 = -1
+	if m4791 != 0 {
+		_rt.Poke[uint64](8*(i4788), i4781)
+	}
+	i4720 = 3
+	i4724 = i4785
+
+	// merge (index.go:96)
+	m4794 = -1
+	if m4794 != 0 {
+		i4793 = int64(_rt.Peek(i4784 + 3))
+	} else {
+		i4793 = 0
+	}
+	m4797 = -1
+	if m4797 != 0 {
+		i4796 = int64(_rt.Peek(i4784 + 2))
+	} else {
+		i4796 = 0
+	}
+	i4712 = i4793
+	m4799 = -1
+	if m4799 != 0 {
+		_rt.Poke[uint64](8*(i4784+3), i4796)
+	}
+	goto L1420
+L1418:
+
+	// merge (index.go:98)
+	i4801 = i4712
+	i4802 = i4716
+	i4803 = i4801 | i4802
+	i4804 = i4720
+	i4805 = i4724
+	i4807 = 1
+	if i4804 == i4807 {
+		goto L1445
+	}
+	m4808 = -1
+	if m4808 != 0 {
+		_rt.Poke[uint64](8*(i4805), i4803)
+	}
+	i4811 = 1
+	if i4658 == i4811 {
+		goto L1448
+	}
+	m4813 = -1
+	if m4813 != 0 {
+		i4812 = int64(_rt.Peek(i4659))
+	} else {
+		i4812 = 0
+	}
+	i4816 = 0
+	if i4812 == i4816 {
+		goto L1452
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i4812, i4595)) {
+		goto L1454
+	}
+	i4818 = i4812 << (2 & 63)
+	i4819 = i4594 + i4818
+	i4821 = 1
+	i4820 = i4819 + i4821
+	i4704 = 3
+	i4708 = i4820
+	goto L1451
+L1452:
+L1451:
+
+	// merge (index.go:101)
+	i4822 = i4704
+	i4823 = i4708
+	i4825 = 1
+	if i4822 == i4825 {
+		goto L1458
+	}
+	m4826 = -1
+	if m4826 != 0 {
+		_rt.Poke[uint64](8*(i4823), i4701)
+	}
+	goto L1380
+L1470:
+	n10 = 83
+	m12 = -1
+	i14 = i4872
+	i15 = i4866
+	goto L1
 L777:
-L776:
-	m2819 = m2812
 
-	// settleTree (vector.go:133)
-	m2820 = ^m2819
-	m2824 = m2820
-	if m2819 != 0 {
+	// settleTree: branch (vector.go:114)
+
+	// settleTree (vector.go:114)
+	s2771 = k.Self
+	i2770 = int64(s2771[n28+1376])
+	i2773 = 2
+	i2772 = i2770 + i2773
+
+	// hasRoom (tree.go:40)
+	s2775 = k.Self
+	i2774 = int64(s2775[n28+1904])
+	s2777 = k.Self
+	i2776 = int64(s2777[n28+1888])
+	i2778 = i2774 - i2776
+	s2780 = k.Self
+	i2779 = int64(s2780[n28+1920])
+	m2781 = _truth(i2778 < i2779)
+	i2782 = _blend(m2781, i2778, i2779)
+	m2783 = _truth(i2782 < i2772)
+	m2784 = ^m2783
+
+	// settleTree (vector.go:114)
+	m2788 = m2784
+	if m2783 != 0 {
 		goto L781
 	}
 
-	// Fires: branch (event.go:29)
+	// settleTree: branch (vector.go:114)
+	s2790 = k.Self
+	i2789 = int64(s2790[n28+1392])
+	s2792 = k.Self
+	i2791 = int64(s2792[n28+1952])
+	i2793 = i2789 &^ i2791
+	i2795 = 0
+	m2794 = _truth(i2793 == i2795)
+	m2788 = m2794
+	goto L780
+L781:
+L780:
+	m2796 = m2788
+
+	// settleTree (vector.go:115)
+	m2800 = m2796
+	if m2796 == 0 {
+		goto L785
+	}
+
+	// settleTree: branch (vector.go:115)
+	s2802 = k.Self
+	i2801 = int64(s2802[n28+240])
+	f2803 = _math.Float64frombits(uint64(i2801))
 
 	// Fires (event.go:29)
-	f2826 = 1.7976931348623157e+308
-	m2825 = _truth(f2751 <= f2826)
+	f2805 = 1.7976931348623157e+308
+	m2804 = _truth(f2803 <= f2805)
 
-	// isLate (vector.go:124)
-	m2830 = m2825
-	if m2825 == 0 {
-		goto L784
+	// settleTree (vector.go:115)
+	m2806 = ^m2804
+	m2800 = m2806
+	goto L784
+L785:
+L784:
+	m2807 = m2800
+
+	// settleTree (vector.go:116)
+	f2808 = f198
+	i2809 = i201
+	f2812 = f2808
+	i2814 = i2809
+
+	// Fires (event.go:29)
+	f2819 = 1.7976931348623157e+308
+	m2818 = _truth(f2808 <= f2819)
+
+	// settleTree (vector.go:117)
+	m2823 = m2818
+	if m2818 == 0 {
+		goto L789
+	}
+
+	// settleTree: branch (vector.go:117)
+	f2824 = f207
+	i2825 = i209
+
+	// Before (event.go:43)
+	i2826 = int64(_math.Float64bits(f2808))
+	i2827 = i2826
+
+	// Before (event.go:44)
+	i2832 = 281474976710655
+	i2831 = i2809 | i2832
+	if !(i2831 < i2825) {
+		goto L792
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i2835 = -1
+	i2834 = i2826 + i2835
+	i2827 = i2834
+	goto L791
+L792:
+L791:
+
+	// Before (event.go:47)
+	i2836 = int64(_math.Float64bits(f2824))
+	i2837 = i2827
+	m2838 = _truth(i2837 < i2836)
+
+	// settleTree (vector.go:117)
+	m2823 = m2838
+	goto L788
+L789:
+L788:
+	m2839 = m2823
+	if m2839 == 0 {
+		goto L797
+	}
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	f2840 = f207
+	i2841 = i209
+	f2812 = f2840
+	i2814 = i2841
+	f207 = f2808
+	i209 = i2809
+	goto L796
+L797:
+L796:
+
+	// settleTree (vector.go:121)
+	m2842 = ^m2807
+	m2846 = m2842
+	if m2807 != 0 {
+		goto L801
+	}
+
+	// settleTree: branch (vector.go:121)
+	f2847 = f207
+	i2848 = i209
+
+	// Fires (event.go:29)
+	f2850 = 1.7976931348623157e+308
+	m2849 = _truth(f2847 <= f2850)
+
+	// isLate (vector.go:107)
+	m2854 = m2849
+	if m2849 == 0 {
+		goto L804
 	}
 
 	// Before: branch (event.go:43)
 
 	// Before (event.go:43)
-	i2831 = int64(_math.Float64bits(f2751))
-	i2832 = i2831
+	i2855 = int64(_math.Float64bits(f2847))
+	i2856 = i2855
 
 	// Before (event.go:44)
-	i2837 = 281474976710655
-	i2836 = i2752 | i2837
-	if !(i2836 < i2762) {
-		goto L787
+	i2861 = 281474976710655
+	i2860 = i2848 | i2861
+	if !(i2860 < i2768) {
+		goto L807
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2840 = -1
-	i2839 = i2831 + i2840
-	i2832 = i2839
-	goto L786
-L787:
-L786:
-
-	// Before (event.go:47)
-	i2841 = int64(_math.Float64bits(f2761))
-	i2842 = i2832
-	m2843 = _truth(i2842 < i2841)
-
-	// isLate (vector.go:124)
-	m2844 = ^m2843
-	m2830 = m2844
-	goto L783
-L784:
-L783:
-	m2845 = m2830
-
-	// settleTree (vector.go:133)
-	m2824 = m2845
-	goto L780
-L781:
-L780:
-	m2846 = m2824
-	if m2846 == 0 {
-		goto L793
-	}
-
-	// post: branch (vector.go:197)
-
-	// post (vector.go:197)
-	s2848 = k.Self
-	i2847 = int64(s2848[n28+1344])
-	if i2772 == i2847 {
-		goto L795
-	}
-L796:
-
-	// post (vector.go:201)
-	s2878 = k.Self
-	i2877 = int64(s2878[n28+1328])
-	i2879 = int64(uint64(i2877) >> (3 & 63))
-	s2881 = k.Self
-	i2880 = int64(s2881[n28+1344])
-	if !(_below(i2772, i2880)) {
-		goto L801
-	}
-	i2883 = i2772 << (1 & 63)
-	i2884 = i2879 + i2883
-	i2885 = int64(_math.Float64bits(f2751))
-	m2886 = -1
-	if m2886 != 0 {
-		_rt.Poke[uint64](8*(i2884), i2885)
-	}
-	m2888 = -1
-	if m2888 != 0 {
-		_rt.Poke[uint64](8*(i2884+1), i2752)
-	}
-	s2892 = k.Self
-	s2892[n28+1376] = uint64(i2774)
-
-	// settleTree (vector.go:135)
-	f2766 = _math.Float64frombits(0x7ff0000000000000)
-	i2768 = 0
-	goto L792
-L793:
-L792:
-	if m2808 != 0 {
-		goto L806
-	}
-
-	// settleTree: branch (vector.go:138)
-
-	// settleTree (vector.go:138)
-	s2894 = k.Self
-	i2893 = int64(s2894[n28+1376])
-	s2896 = k.Self
-	i2895 = int64(s2896[n28+1408])
-	if !(i2895 < i2893) {
-		goto L809
-	}
-
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L808
-L809:
-L808:
-
-	// settleTree (vector.go:141)
-	f2899 = f2766
-	i2900 = i2768
-	f2903 = f2899
-	i2905 = i2900
-	goto L805
+	i2864 = -1
+	i2863 = i2855 + i2864
+	i2856 = i2863
+	goto L806
+L807:
 L806:
 
-	// settleTree: branch (vector.go:143)
+	// Before (event.go:47)
+	i2865 = int64(_math.Float64bits(f2767))
+	i2866 = i2856
+	m2867 = _truth(i2866 < i2865)
 
-	// settleTree (vector.go:143)
-	s2910 = k.Self
-	i2909 = int64(s2910[n28+1376])
-	n2912 = 0
-	s2919 = k.Self
-	m2928 = -1
-	i2933 = -9223372036854775808
-	f2936 = -1.7976931348623157e+308
-	i2957 = 1
-	i2971 = 0
-	i2974 = -1
-	i3016 = 63
-	i3022 = 281474976710655
-	i3027 = 4294967295
-	i3031 = 2654435761
-	i3037 = 2246822507
-	i3047 = 31
-	i3109 = 16777215
-	i3132 = 6
-	i3209 = 2
-L815:
-	n2915 = n2912
-	i2916 = n2915
-	if !(i2916 < i2909) {
+	// isLate (vector.go:107)
+	m2868 = ^m2867
+	m2854 = m2868
+	goto L803
+L804:
+L803:
+	m2869 = m2854
+
+	// settleTree (vector.go:121)
+	m2846 = m2869
+	goto L800
+L801:
+L800:
+	m2870 = m2846
+	if m2870 == 0 {
 		goto L813
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:144)
-	i2918 = int64(s2919[n28+1328])
-	i2920 = int64(uint64(i2918) >> (3 & 63))
-	i2921 = int64(s2919[n28+1344])
-	if !(_below(i2916, i2921)) {
-		goto L820
+	// settleTree (vector.go:122)
+	f2871 = f2812
+	i2872 = i2814
+
+	// Fires (event.go:29)
+	f2874 = 1.7976931348623157e+308
+	if f2871 <= f2874 {
+		goto L815
 	}
-	n2924 = n2915 << (1 & 63)
-	i2925 = n2924
-	i2926 = i2920 + i2925
-	if m2928 != 0 {
-		i2927 = int64(_rt.Peek(i2926))
-	} else {
-		i2927 = 0
-	}
-	f2930 = _math.Float64frombits(uint64(i2927))
-	if m2928 != 0 {
-		i2931 = int64(_rt.Peek(i2926 + 1))
-	} else {
-		i2931 = 0
-	}
+L816:
 
-	// event (op.go:20)
-	i2932 = i2927 &^ i2933
-
-	// cancels (op.go:22)
-	m2935 = _truth(f2930 < f2936)
-
-	// apply (tree.go:34)
-	i2937 = 9214364837600034817
-	i2943 = -9223372036854775808
-
-	// apply (tree.go:35)
-	i2947 = 9214364837600034817
-	i2951 = -9223372036854775808
-	if m2935 != 0 {
-		goto L825
+	// settleTree (vector.go:125)
+	f2923 = f207
+	i2924 = i209
+	f2812 = f2923
+	i2814 = i2924
+	f207 = _math.Float64frombits(0x7ff0000000000000)
+	i209 = 0
+	goto L812
+L813:
+L812:
+	if m2796 != 0 {
+		goto L829
 	}
 
-	// apply: branch (tree.go:36)
+	// settleTree: branch (vector.go:128)
 
-	// apply (tree.go:36)
-	i2955 = int64(s2919[n28+1568])
+	// settleTree (vector.go:128)
+	f2925 = f2812
+	i2926 = i2814
 
-	// apply (tree.go:37)
-	i2956 = i2955 + i2957
-	i2958 = int64(s2919[n28+1520])
-	i2959 = int64(uint64(i2958) >> (3 & 63))
-	i2960 = int64(s2919[n28+1536])
-	if !(_below(i2955, i2960)) {
-		goto L827
-	}
-	i2963 = i2959 + i2955
-	if m2928 != 0 {
-		i2964 = int64(_rt.Peek(i2963))
-	} else {
-		i2964 = 0
-	}
-	i2965 = i2956 + i2964
-	i2966 = int64(s2919[n28+1584])
-	i2967 = i2966 + i2957
-	s2919[n28+1568] = uint64(i2965)
-	s2919[n28+1584] = uint64(i2967)
-
-	// goesFirst (op.go:24)
-	m2970 = _truth(i2927 < i2971)
-
-	// occupy (tree.go:54)
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i2963), i2931)
-	}
-	if m2970 == 0 {
-		goto L831
+	// Fires (event.go:29)
+	f2928 = 1.7976931348623157e+308
+	if !(f2925 <= f2928) {
+		goto L832
 	}
 
-	// occupy: branch (tree.go:56)
+	// post: branch (overflow.go:26)
 
-	// occupy (tree.go:56)
-	i2972 = int64(s2919[n28+1616])
-	i2973 = i2972 + i2974
-	s2919[n28+1616] = uint64(i2973)
+	// post (overflow.go:26)
+	s2930 = k.Self
+	i2929 = int64(s2930[n28+1376])
 
-	// keyOf (key.go:30)
-	i2976 = i2931 ^ i2933
-	i2977 = int64(uint64(i2976) >> (48 & 63))
-	i2978 = i2977 << (48 & 63)
+	// post (overflow.go:27)
+	s2932 = k.Self
+	i2931 = int64(s2932[n28+1344])
+	if i2929 == i2931 {
+		goto L834
+	}
+L835:
 
-	// keyOf (key.go:32)
-	i2979 = i2932 << (1 & 63)
-	i2980 = int64(uint64(i2978) >> (63 & 63))
-	i2981 = i2979 | i2980
-	i2982 = i2981 ^ i2933
-
-	// keyOf (key.go:33)
-	i2984 = i2977 << (49 & 63)
-	i2985 = i2973 << (24 & 63)
-	i2986 = i2984 | i2985
-	i2987 = i2986 | i2955
-	i2988 = i2987 ^ i2933
-
-	// occupy (tree.go:57)
-	i2989 = i2982
-	i2993 = i2988
-	goto L830
+	// post (overflow.go:31)
+	i2962 = 1
+	i2961 = i2929 + i2962
+	s2964 = k.Self
+	i2963 = int64(s2964[n28+1328])
+	i2965 = int64(uint64(i2963) >> (3 & 63))
+	s2967 = k.Self
+	i2966 = int64(s2967[n28+1344])
+	if !(_below(i2929, i2966)) {
+		goto L840
+	}
+	i2969 = i2929 << (1 & 63)
+	i2970 = i2965 + i2969
+	i2971 = int64(_math.Float64bits(f2925))
+	m2972 = -1
+	if m2972 != 0 {
+		_rt.Poke[uint64](8*(i2970), i2971)
+	}
+	m2974 = -1
+	if m2974 != 0 {
+		_rt.Poke[uint64](8*(i2970+1), i2926)
+	}
+	s2978 = k.Self
+	s2978[n28+1376] = uint64(i2961)
+	goto L831
+L832:
 L831:
 
-	// occupy: branch (tree.go:59)
+	// settleTree (vector.go:131)
+	s2980 = k.Self
+	i2979 = int64(s2980[n28+1376])
+	s2982 = k.Self
+	i2981 = int64(s2982[n28+1408])
+	if !(i2981 < i2979) {
+		goto L845
+	}
 
-	// occupy (tree.go:59)
-	i2997 = int64(s2919[n28+1632])
-	i2998 = i2997 + i2957
-	s2919[n28+1632] = uint64(i2998)
+	// settleTree: branch (vector.go:132)
 
-	// keyOf (key.go:30)
-	i3000 = i2931 ^ i2933
-	i3001 = int64(uint64(i3000) >> (48 & 63))
-	i3002 = i3001 << (48 & 63)
+	// settleTree (vector.go:132)
+	f44 = _math.Float64frombits(0xfff0000000000000)
+	goto L844
+L845:
+L844:
+	goto L828
+L829:
 
-	// keyOf (key.go:32)
-	i3003 = i2932 << (1 & 63)
-	i3004 = int64(uint64(i3002) >> (63 & 63))
-	i3005 = i3003 | i3004
-	i3006 = i3005 ^ i2933
+	// settleTree: branch (vector.go:136)
 
-	// keyOf (key.go:33)
-	i3007 = i3001 << (49 & 63)
-	i3008 = i2998 << (24 & 63)
-	i3009 = i3007 | i3008
-	i3010 = i3009 | i2955
-	i3011 = i3010 ^ i2933
+	// settleTree (vector.go:136)
+	f2985 = f2812
+	i2986 = i2814
 
-	// occupy (tree.go:60)
-	i2989 = i3006
-	i2993 = i3011
-L830:
+	// apply (overflow.go:37)
+	s2988 = k.Self
+	i2987 = int64(s2988[n28+1376])
+	i2989 = i2987
 
-	// apply (tree.go:38)
-	i3012 = i2989
-	i3013 = i2993
-	i2937 = i3012
-	i2943 = i3013
-	goto L824
-L825:
-L824:
+	// Fires (event.go:29)
+	f2994 = 1.7976931348623157e+308
+	if !(f2985 <= f2994) {
+		goto L850
+	}
 
-	// kindOf (index.go:31)
-	i3014 = int64(uint64(i2931) >> (40 & 63))
-	i3015 = i3014 & i3016
-	i3017 = i2957 << (i3015 & 63)
+	// apply: branch (overflow.go:39)
 
-	// covers (index.go:33)
-	i3018 = int64(s2919[n28+1648])
-	i3019 = i3018 & i3017
-	if i3019 == i2971 {
-		goto L836
+	// apply (overflow.go:39)
+	i2996 = 1
+	i2995 = i2987 + i2996
+	i2989 = i2995
+	goto L849
+L850:
+L849:
+
+	// apply (overflow.go:41)
+	i2997 = 0
+	s3014 = k.Self
+	m3021 = -1
+	f3041 = -1.7976931348623157e+308
+	i3049 = 4294967295
+	i3053 = 2654435761
+	i3060 = 2246822507
+	i3069 = 63
+	i3072 = 3
+	i3080 = 1
+	i3083 = -1
+	i3085 = 0
+	i3324 = -9223372036854775808
+	f3327 = 1.7976931348623157e+308
+	i3386 = 9218868437227405312
+	i3391 = -281474976710656
+	i3400 = 281474976710655
+	i3703 = 8
+	i3706 = -2
+	i3711 = -6
+	i3726 = 2
+	i3986 = -4
+L855:
+	i3001 = i2997
+	i3002 = i2989
+	if !(i3001 < i3002) {
+		goto L853
+	}
+
+	// apply: loop (overflow.go:41)
+
+	// opAt (overflow.go:58)
+	f3006 = f2985
+	i3008 = i2986
+
+	// opAt (overflow.go:59)
+	if !(i3001 < i2987) {
+		goto L862
+	}
+
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i3013 = int64(s3014[n28+1328])
+	i3015 = int64(uint64(i3013) >> (3 & 63))
+	i3016 = int64(s3014[n28+1344])
+	if !(_below(i3001, i3016)) {
+		goto L864
+	}
+	i3018 = i3001 << (1 & 63)
+	i3019 = i3015 + i3018
+	if m3021 != 0 {
+		i3020 = int64(_rt.Peek(i3019))
+	} else {
+		i3020 = 0
+	}
+	f3023 = _math.Float64frombits(uint64(i3020))
+	if m3021 != 0 {
+		i3024 = int64(_rt.Peek(i3019 + 1))
+	} else {
+		i3024 = 0
+	}
+	f3006 = f3023
+	i3008 = i3024
+	goto L861
+L862:
+L861:
+
+	// opAt (overflow.go:62)
+	f3025 = f3006
+	i3026 = i3008
+
+	// apply (overflow.go:42)
+	f3029 = f3025
+	i3031 = i3026
+	i3035 = 0
+
+	// cancels (op.go:23)
+	if !(f3025 < f3041) {
+		goto L869
+	}
+
+	// apply: branch (overflow.go:44)
+
+	// apply (overflow.go:44)
+	i3042 = 0
+
+	// bucketOf (index.go:42)
+	i3046 = int64(uint64(i3026) >> (2 & 63))
+	i3048 = i3046 & i3049
+	i3052 = int64(uint32(i3048)) * int64(uint32(i3053))
+	i3054 = i3052 & i3049
+	i3056 = int64(uint64(i3026) >> (34 & 63))
+	i3059 = int64(uint32(i3056)) * int64(uint32(i3060))
+	i3061 = i3059 & i3049
+	i3062 = i3054 + i3061
+	i3063 = i3062 & i3049
+
+	// bucketOf (index.go:43)
+	i3064 = int64(s3014[n28+1984])
+	i3065 = int64(uint64(i3064) >> (3 & 63))
+	i3066 = int64(s3014[n28+2000])
+	i3067 = int64(s3014[n28+1968])
+	i3068 = i3067 & i3069
+	i3070 = int64(uint64(i3063) >> (i3068 & 63))
+	i3071 = i3026 & i3072
+	i3073 = i3070 ^ i3071
+	if !(_below(i3073, i3066)) {
+		goto L871
+	}
+	i3076 = i3073 << (1 & 63)
+	i3077 = i3065 + i3076
+
+	// unindex (index.go:65)
+	if m3021 != 0 {
+		i3078 = int64(_rt.Peek(i3077))
+	} else {
+		i3078 = 0
+	}
+	i3079 = i3077 + i3080
+	if m3021 != 0 {
+		i3081 = int64(_rt.Peek(i3077 + 1))
+	} else {
+		i3081 = 0
+	}
+
+	// unindex (index.go:66)
+	i3082 = i3026 ^ i3083
+	if !(i3078 == i3082) {
+		goto L875
+	}
+
+	// unindex: branch (index.go:67)
+
+	// unindex (index.go:67)
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3077), i3085)
+	}
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3077+1), i3085)
+	}
+	i3042 = i3081
+	goto L874
+L875:
+L874:
+
+	// unindex (index.go:69)
+	m3086 = _truth(i3078 == i3085)
+	m3087 = _truth(i3081 == i3085)
+	m3088 = m3086 &^ m3087
+	if m3088 != 0 {
+		goto L878
+	}
+L879:
+
+	// unindex (index.go:75)
+	i3297 = i3042
+
+	// apply (overflow.go:44)
+	i3035 = i3297
+
+	// apply (overflow.go:45)
+	i3298 = i3001 + i3080
+
+	// opAt (overflow.go:58)
+	f3301 = f2985
+	i3303 = i2986
+
+	// opAt (overflow.go:59)
+	if !(i3298 < i2987) {
+		goto L948
+	}
+
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i3308 = int64(s3014[n28+1328])
+	i3309 = int64(uint64(i3308) >> (3 & 63))
+	i3310 = int64(s3014[n28+1344])
+	if !(_below(i3298, i3310)) {
+		goto L950
+	}
+	i3312 = i3298 << (1 & 63)
+	i3313 = i3309 + i3312
+	if m3021 != 0 {
+		i3314 = int64(_rt.Peek(i3313))
+	} else {
+		i3314 = 0
+	}
+	f3315 = _math.Float64frombits(uint64(i3314))
+	if m3021 != 0 {
+		i3316 = int64(_rt.Peek(i3313 + 1))
+	} else {
+		i3316 = 0
+	}
+	f3301 = f3315
+	i3303 = i3316
+	goto L947
+L948:
+L947:
+
+	// opAt (overflow.go:62)
+	f3317 = f3301
+	i3318 = i3303
+
+	// cancels (op.go:23)
+	if f3317 < f3041 {
+		goto L955
+	}
+
+	// apply: branch (overflow.go:46)
+
+	// apply (overflow.go:46)
+	f3029 = f3317
+	i3031 = i3318
+	i2997 = i3298
+	goto L954
+L955:
+L954:
+
+	// apply (overflow.go:48)
+	m3320 = _truth(i3297 == i3085)
+	f3321 = f3029
+
+	// event (op.go:21)
+	i3322 = int64(_math.Float64bits(f3321))
+	i3323 = i3322 &^ i3324
+	f3325 = _math.Float64frombits(uint64(i3323))
+
+	// Fires (event.go:29)
+	m3326 = _truth(f3325 <= f3327)
+
+	// apply (overflow.go:48)
+	m3328 = m3320 &^ m3326
+	if m3328 != 0 {
+		goto L860
+	}
+	goto L868
+L869:
+L868:
+
+	// apply (overflow.go:52)
+	f3329 = f3029
+	i3330 = i3031
+
+	// event (op.go:21)
+	i3331 = int64(_math.Float64bits(f3329))
+	i3332 = i3331 &^ i3324
+	f3333 = _math.Float64frombits(uint64(i3332))
+
+	// goesFirst (op.go:25)
+	m3334 = _truth(i3331 < i3085)
+
+	// apply (overflow.go:52)
+	i3335 = i3035
+	i3336 = i3335
+
+	// put (tree.go:55)
+	if !(i3335 == i3085) {
+		goto L965
+	}
+
+	// put: branch (tree.go:56)
+
+	// put (tree.go:56)
+	i3341 = int64(s3014[n28+1872])
+	i3336 = i3341
+
+	// put (tree.go:57)
+	i3342 = i3341 + i3080
+	i3343 = int64(s3014[n28+1792])
+	i3344 = int64(uint64(i3343) >> (3 & 63))
+	i3345 = int64(s3014[n28+1808])
+	if !(_below(i3341, i3345)) {
+		goto L967
+	}
+	i3348 = i3344 + i3341
+	if m3021 != 0 {
+		i3349 = int64(_rt.Peek(i3348))
+	} else {
+		i3349 = 0
+	}
+	i3350 = i3342 + i3349
+	i3351 = int64(s3014[n28+1888])
+	i3352 = i3351 + i3080
+	s3014[n28+1872] = uint64(i3350)
+	s3014[n28+1888] = uint64(i3352)
+	goto L964
+L965:
+L964:
+
+	// put (tree.go:59)
+	i3355 = i3336
+	i3356 = 0
+	i3360 = 0
+
+	// fill (tree.go:106)
+	i3364 = i3330
+
+	// Fires (event.go:29)
+	if !(f3333 <= f3327) {
+		goto L972
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i3369 = int64(s3014[n28+1920])
+	i3370 = i3369 + i3083
+	s3014[n28+1920] = uint64(i3370)
+
+	// fill (tree.go:109)
+	i3372 = i3370
+	if m3334 == 0 {
+		goto L975
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i3376 = int64(s3014[n28+1936])
+	i3377 = i3376 - i3370
+	i3372 = i3377
+	goto L974
+L975:
+L974:
+
+	// fill (tree.go:113)
+	i3378 = i3372
+	i3379 = int64(s3014[n28+1856])
+	i3380 = i3379 & i3069
+	i3381 = i3378 << (i3380 & 63)
+	i3382 = i3381 | i3355
+
+	// keyOf (key.go:26)
+	i3385 = i3386 - i3332
+	i3387 = i3330 ^ i3083
+	i3390 = i3387 & i3391
+	i3392 = i3390 | i3382
+
+	// fill (tree.go:113)
+	i3356 = i3385
+	i3360 = i3392
+
+	// kindOf (index.go:35)
+	i3393 = int64(uint64(i3330) >> (40 & 63))
+	i3394 = i3393 & i3069
+	i3395 = i3080 << (i3394 & 63)
+
+	// covers (index.go:37)
+	i3396 = int64(s3014[n28+1952])
+	i3397 = i3396 & i3395
+	if i3397 == i3085 {
+		goto L979
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i3021 = i2931 & i3022
+	i3399 = i3330 & i3400
 
-	// apply (tree.go:41)
-	i3023 = i2937
-	i3024 = i2943
+	// bucketOf (index.go:42)
+	i3401 = int64(uint64(i3399) >> (2 & 63))
+	i3402 = i3401 & i3049
+	i3403 = int64(uint32(i3402)) * int64(uint32(i3053))
+	i3404 = i3403 & i3049
+	i3405 = int64(uint64(i3399) >> (34 & 63))
+	i3406 = int64(uint32(i3405)) * int64(uint32(i3060))
+	i3407 = i3406 & i3049
+	i3408 = i3404 + i3407
+	i3409 = i3408 & i3049
 
-	// bucket (index.go:37)
-	i3026 = i3021 & i3027
-	i3030 = int64(uint32(i3026)) * int64(uint32(i3031))
-	i3032 = i3030 & i3027
-	i3033 = int64(uint64(i3021) >> (32 & 63))
-	i3036 = int64(uint32(i3033)) * int64(uint32(i3037))
-	i3038 = i3036 & i3027
-	i3039 = i3032 + i3038
-	i3040 = i3039 & i3027
-
-	// bucket (index.go:38)
-	i3041 = int64(s2919[n28+1680])
-	i3042 = int64(uint64(i3041) >> (3 & 63))
-	i3043 = int64(s2919[n28+1696])
-	i3044 = int64(s2919[n28+1664])
-	i3046 = i3044 & i3047
-	i3048 = int64(uint64(i3040) >> (i3046 & 63))
-	if !(_below(i3048, i3043)) {
-		goto L838
+	// bucketOf (index.go:43)
+	i3410 = int64(s3014[n28+1984])
+	i3411 = int64(uint64(i3410) >> (3 & 63))
+	i3412 = int64(s3014[n28+2000])
+	i3413 = int64(s3014[n28+1968])
+	i3414 = i3413 & i3069
+	i3415 = int64(uint64(i3409) >> (i3414 & 63))
+	i3416 = i3399 & i3072
+	i3417 = i3415 ^ i3416
+	if !(_below(i3417, i3412)) {
+		goto L981
 	}
-	i3051 = i3042 + i3048
+	i3419 = i3417 << (1 & 63)
+	i3420 = i3411 + i3419
 
-	// update (index.go:44)
-	i3052 = int64(s2919[n28+1728])
-	i3053 = int64(uint64(i3052) >> (3 & 63))
-	i3054 = int64(s2919[n28+1744])
-	i3055 = 3
-	i3059 = i3051
+	// addToIndex (index.go:48)
+	i3421 = int64(s3014[n28+1840])
+	i3422 = i3392 & i3421
 
-	// update (index.go:45)
-	if m2928 != 0 {
-		i3063 = int64(_rt.Peek(i3051))
+	// addToIndex (index.go:49)
+	if m3021 != 0 {
+		i3423 = int64(_rt.Peek(i3420))
 	} else {
-		i3063 = 0
+		i3423 = 0
 	}
-	i3064 = i3063
-
-	// update (index.go:46)
-	if !(_below(i3063, i3054)) {
-		goto L841
-	}
-	i3070 = i3063 << (1 & 63)
-	i3071 = i3063 << (2 & 63)
-	i3072 = i3070 + i3071
-	i3073 = i3053 + i3072
-	if m2928 != 0 {
-		i3074 = int64(_rt.Peek(i3073))
+	i3424 = i3420 + i3080
+	if m3021 != 0 {
+		i3425 = int64(_rt.Peek(i3420 + 1))
 	} else {
-		i3074 = 0
+		i3425 = 0
 	}
-	if m2928 != 0 {
-		i3075 = int64(_rt.Peek(i3073 + 1))
+
+	// addToIndex (index.go:50)
+	i3426 = i3399 ^ i3083
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3420), i3426)
+	}
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3420+1), i3422)
+	}
+	if !(i3425 == i3085) {
+		goto L984
+	}
+L985:
+	goto L978
+L979:
+L978:
+	goto L971
+L972:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i3667 = int64(s3014[n28+1872])
+	i3668 = i3667 - i3355
+	i3669 = i3668 + i3083
+	i3670 = int64(s3014[n28+1888])
+	i3671 = i3670 + i3083
+	i3364 = i3669
+	s3014[n28+1872] = uint64(i3355)
+	s3014[n28+1888] = uint64(i3671)
+L971:
+
+	// fill (tree.go:119)
+	i3674 = i3364
+	i3675 = int64(s3014[n28+1792])
+	i3676 = int64(uint64(i3675) >> (3 & 63))
+	i3677 = int64(s3014[n28+1808])
+	if !(_below(i3355, i3677)) {
+		goto L1068
+	}
+	i3680 = i3676 + i3355
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3680), i3674)
+	}
+
+	// fill (tree.go:120)
+	i3681 = i3356
+	i3682 = i3360
+
+	// put (tree.go:59)
+	i3683 = int64(s3014[n28+1776])
+	i3684 = i3683 + i3355
+	i3685 = i3681
+	i3689 = i3682
+	i3693 = i3684
+
+	// put (tree.go:62)
+	i3697 = int64(s3014[n28+1728])
+	i3698 = int64(uint64(i3697) >> (3 & 63))
+	i3699 = int64(s3014[n28+1744])
+	i3700 = int64(s3014[n28+1840])
+L1073:
+	i3701 = i3693
+	if _below(i3701, i3703) {
+		goto L1071
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i3704 = int64(uint64(i3701) >> (2 & 63))
+	i3705 = i3704 + i3706
+
+	// put (tree.go:65)
+	if !(_below(i3705, i3703)) {
+		goto L1079
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i3710 = i3704 + i3711
+
+	// at (quad.go:29)
+	m3712 = _truth(i3710 == i3072)
+	i3713 = int64(s3014[n28+1696])
+	i3714 = int64(s3014[n28+1712])
+	i3715 = 0
+	i3719 = 0
+	if m3712 == 0 {
+		goto L1082
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3715 = i3713
+	i3719 = i3714
+	goto L1081
+L1082:
+L1081:
+
+	// pick (key.go:50)
+	i3723 = i3715
+	i3724 = i3719
+
+	// at (quad.go:29)
+	m3725 = _truth(i3710 == i3726)
+	i3727 = int64(s3014[n28+1664])
+	i3728 = int64(s3014[n28+1680])
+	i3729 = i3723
+	i3733 = i3724
+	if m3725 == 0 {
+		goto L1086
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3729 = i3727
+	i3733 = i3728
+	goto L1085
+L1086:
+L1085:
+
+	// pick (key.go:50)
+	i3737 = i3729
+	i3738 = i3733
+
+	// at (quad.go:29)
+	m3739 = _truth(i3710 == i3080)
+	i3740 = int64(s3014[n28+1632])
+	i3741 = int64(s3014[n28+1648])
+	i3742 = i3737
+	i3746 = i3738
+	if m3739 == 0 {
+		goto L1090
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3742 = i3740
+	i3746 = i3741
+	goto L1089
+L1090:
+L1089:
+
+	// pick (key.go:50)
+	i3750 = i3742
+	i3751 = i3746
+
+	// at (quad.go:29)
+	m3752 = _truth(i3710 == i3085)
+	i3753 = int64(s3014[n28+1600])
+	i3754 = int64(s3014[n28+1616])
+	i3755 = i3750
+	i3759 = i3751
+	if m3752 == 0 {
+		goto L1094
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3755 = i3753
+	i3759 = i3754
+	goto L1093
+L1094:
+L1093:
+
+	// pick (key.go:50)
+	i3763 = i3755
+	i3764 = i3759
+
+	// at (quad.go:29)
+	m3765 = _truth(i3705 == i3072)
+	i3766 = int64(s3014[n28+1568])
+	i3767 = int64(s3014[n28+1584])
+	i3768 = i3763
+	i3772 = i3764
+	if m3765 == 0 {
+		goto L1098
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3768 = i3766
+	i3772 = i3767
+	goto L1097
+L1098:
+L1097:
+
+	// pick (key.go:50)
+	i3776 = i3768
+	i3777 = i3772
+
+	// at (quad.go:29)
+	m3778 = _truth(i3705 == i3726)
+	i3779 = int64(s3014[n28+1536])
+	i3780 = int64(s3014[n28+1552])
+	i3781 = i3776
+	i3785 = i3777
+	if m3778 == 0 {
+		goto L1102
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3781 = i3779
+	i3785 = i3780
+	goto L1101
+L1102:
+L1101:
+
+	// pick (key.go:50)
+	i3789 = i3781
+	i3790 = i3785
+
+	// at (quad.go:29)
+	m3791 = _truth(i3705 == i3080)
+	i3792 = int64(s3014[n28+1504])
+	i3793 = int64(s3014[n28+1520])
+	i3794 = i3789
+	i3798 = i3790
+	if m3791 == 0 {
+		goto L1106
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3794 = i3792
+	i3798 = i3793
+	goto L1105
+L1106:
+L1105:
+
+	// pick (key.go:50)
+	i3802 = i3794
+	i3803 = i3798
+
+	// at (quad.go:29)
+	m3804 = _truth(i3705 == i3085)
+	i3805 = int64(s3014[n28+1472])
+	i3806 = int64(s3014[n28+1488])
+	i3807 = i3802
+	i3811 = i3803
+	if m3804 == 0 {
+		goto L1110
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3807 = i3805
+	i3811 = i3806
+	goto L1109
+L1110:
+L1109:
+
+	// pick (key.go:50)
+	i3815 = i3807
+	i3816 = i3811
+
+	// put (tree.go:66)
+	i3817 = i3815
+	i3821 = i3816
+	goto L1078
+L1079:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i3825 = int64(uint64(i3705) >> (2 & 63))
+	i3826 = i3825 + i3706
+
+	// put (tree.go:68)
+	if !(_below(i3826, i3699)) {
+		goto L1114
+	}
+	i3829 = i3826 << (3 & 63)
+	i3830 = i3698 + i3829
+	i3831 = i3705 & i3072
+	i3832 = int64(uint32(i3831)) * int64(uint32(i3726))
+	i3833 = i3830 + i3832
+	if m3021 != 0 {
+		i3834 = int64(_rt.Peek(i3833))
 	} else {
-		i3075 = 0
+		i3834 = 0
 	}
-	i3076 = i3074
-	i3080 = i3075
-L846:
-
-	// update (index.go:47)
-	i3084 = i3076
-	m3085 = _truth(i3084 == i3021)
-	m3086 = ^m3085
-	i3087 = i3064
-	m3088 = _truth(i3087 == i2971)
-	m3089 = m3086 &^ m3088
-	if m3089 == 0 {
-		goto L844
-	}
-
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	if !(_below(i3087, i3054)) {
-		goto L851
-	}
-	i3092 = i3087 << (1 & 63)
-	i3093 = i3087 << (2 & 63)
-	i3094 = i3092 + i3093
-	i3095 = i3053 + i3094
-	i3096 = i3095 + i2957
-	i3097 = i3080
-	i3055 = 3
-	i3059 = i3096
-	i3064 = i3097
-
-	// update (index.go:49)
-	if !(_below(i3097, i3054)) {
-		goto L854
-	}
-	i3100 = i3097 << (1 & 63)
-	i3101 = i3097 << (2 & 63)
-	i3102 = i3100 + i3101
-	i3103 = i3053 + i3102
-	if m2928 != 0 {
-		i3104 = int64(_rt.Peek(i3103))
+	if m3021 != 0 {
+		i3835 = int64(_rt.Peek(i3833 + 1))
 	} else {
-		i3104 = 0
+		i3835 = 0
 	}
-	if m2928 != 0 {
-		i3105 = int64(_rt.Peek(i3103 + 1))
+	i3817 = i3834
+	i3821 = i3835
+L1078:
+
+	// put (tree.go:70)
+	if !(_below(i3705, i3699)) {
+		goto L1117
+	}
+	i3838 = i3705 << (3 & 63)
+	i3839 = i3698 + i3838
+	i3840 = i3821
+	i3841 = i3840 & i3700
+	if !(i3841 == i3355) {
+		goto L1121
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i3843 = i3701 & i3072
+	i3844 = i3685
+	i3845 = i3689
+
+	// replace (quad.go:38)
+	if m3021 != 0 {
+		i3846 = int64(_rt.Peek(i3839))
 	} else {
-		i3105 = 0
+		i3846 = 0
 	}
-	i3076 = i3104
-	i3080 = i3105
-	goto L846
-L844:
-
-	// slot (key.go:41)
-	i3108 = i3024 & i3109
-
-	// update (index.go:52)
-	i3110 = i3064
-	i3111 = i3110
-	i3115 = i3108
-
-	// update (index.go:53)
-	i3119 = 9214364837600034817
-	i3123 = -9223372036854775808
-	if i3108 == i2971 {
-		goto L858
-	}
-
-	// update: branch (index.go:54)
-
-	// update (index.go:54)
-	i3128 = i3080
-	if !(_below(i3108, i3054)) {
-		goto L860
-	}
-	i3131 = int64(uint32(i3108)) * int64(uint32(i3132))
-	i3133 = i3053 + i3131
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3133), i3021)
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3133+1), i3128)
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3133+2), i2971)
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3133+3), i2971)
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3133+4), i3023)
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3133+5), i3024)
-	}
-	goto L857
-L858:
-
-	// update: branch (index.go:55)
-
-	// update (index.go:55)
-	if i3110 == i2971 {
-		goto L865
-	}
-
-	// update: branch (index.go:56)
-
-	// update (index.go:56)
-	if !(_below(i3110, i3054)) {
-		goto L867
-	}
-	i3137 = i3110 << (1 & 63)
-	i3138 = i3110 << (2 & 63)
-	i3139 = i3137 + i3138
-	i3140 = i3053 + i3139
-	if m2928 != 0 {
-		i3141 = int64(_rt.Peek(i3140 + 2))
+	if m3021 != 0 {
+		i3847 = int64(_rt.Peek(i3839 + 1))
 	} else {
-		i3141 = 0
+		i3847 = 0
 	}
-	if m2928 != 0 {
-		i3142 = int64(_rt.Peek(i3140 + 3))
+	if m3021 != 0 {
+		i3848 = int64(_rt.Peek(i3839 + 2))
 	} else {
-		i3142 = 0
+		i3848 = 0
 	}
-	if m2928 != 0 {
-		i3143 = int64(_rt.Peek(i3140 + 4))
+	if m3021 != 0 {
+		i3849 = int64(_rt.Peek(i3839 + 3))
 	} else {
-		i3143 = 0
+		i3849 = 0
 	}
-	if m2928 != 0 {
-		i3144 = int64(_rt.Peek(i3140 + 5))
+	if m3021 != 0 {
+		i3850 = int64(_rt.Peek(i3839 + 4))
 	} else {
-		i3144 = 0
+		i3850 = 0
 	}
-	i3111 = i3141
-	i3115 = i3142
-	i3119 = i3143
-	i3123 = i3144
-	goto L864
-L865:
-L864:
-L857:
-
-	// update (index.go:58)
-	i3145 = i3111
-	i3146 = i3115
-	i3147 = i3145 | i3146
-	if !(i3147 == i2971) {
-		goto L872
-	}
-
-	// update: branch (index.go:59)
-
-	// update (index.go:59)
-	i3149 = i3080
-	i3150 = i3055
-	i3151 = i3059
-	if i3150 == i2957 {
-		goto L874
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3151), i3149)
-	}
-	goto L871
-L872:
-
-	// update: branch (index.go:60)
-
-	// update (index.go:60)
-	if i3110 == i2971 {
-		goto L879
-	}
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	i3155 = i3055
-	i3156 = i3059
-	i3157 = i3155
-	i3161 = i3156
-	i3165 = i3145
-	i3169 = i3146
-L883:
-
-	// merge (index.go:71)
-	i3173 = i3165
-	m3174 = _truth(i3173 == i2971)
-	m3175 = ^m3174
-	i3176 = i3169
-	m3177 = _truth(i3176 == i2971)
-	m3178 = m3175 &^ m3177
-	if m3178 == 0 {
-		goto L881
-	}
-
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	if !(_below(i3176, i3054)) {
-		goto L888
-	}
-	i3180 = i3176 << (1 & 63)
-	i3181 = i3176 << (2 & 63)
-	i3182 = i3180 + i3181
-	i3183 = i3053 + i3182
-	if !(_below(i3173, i3054)) {
-		goto L891
-	}
-	i3185 = i3173 << (1 & 63)
-	i3186 = i3173 << (2 & 63)
-	i3187 = i3185 + i3186
-	i3188 = i3053 + i3187
-	if m2928 != 0 {
-		i3189 = int64(_rt.Peek(i3183 + 4))
+	if m3021 != 0 {
+		i3851 = int64(_rt.Peek(i3839 + 5))
 	} else {
-		i3189 = 0
+		i3851 = 0
 	}
-	if m2928 != 0 {
-		i3190 = int64(_rt.Peek(i3183 + 5))
+	if m3021 != 0 {
+		i3852 = int64(_rt.Peek(i3839 + 6))
 	} else {
-		i3190 = 0
+		i3852 = 0
 	}
-	if m2928 != 0 {
-		i3191 = int64(_rt.Peek(i3188 + 4))
+	if m3021 != 0 {
+		i3853 = int64(_rt.Peek(i3839 + 7))
 	} else {
-		i3191 = 0
+		i3853 = 0
 	}
-	if m2928 != 0 {
-		i3192 = int64(_rt.Peek(i3188 + 5))
-	} else {
-		i3192 = 0
+	i3854 = i3846
+	i3858 = i3847
+	i3862 = i3848
+	i3866 = i3849
+	i3870 = i3850
+	i3874 = i3851
+	i3878 = i3852
+	i3882 = i3853
+
+	// replace (quad.go:39)
+	i3886 = int64(uint32(i3843)) * int64(uint32(i3726))
+	i3887 = i3839 + i3886
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3887), i3844)
 	}
-
-	// less (key.go:52)
-	i3193 = i3191
-
-	// less (key.go:53)
-	if !(i3190 < i3192) {
-		goto L895
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i3198 = i3191 + i2957
-	i3193 = i3198
-	goto L894
-L895:
-L894:
-
-	// less (key.go:56)
-	i3199 = i3193
-	if !(i3189 < i3199) {
-		goto L899
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3887+1), i3845)
 	}
 
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	i3165 = i3176
-	i3169 = i3173
-	goto L898
-L899:
-L898:
-
-	// merge (index.go:75)
-	i3201 = i3165
-	if !(_below(i3201, i3054)) {
-		goto L902
-	}
-	i3204 = i3201 << (1 & 63)
-	i3205 = i3201 << (2 & 63)
-	i3206 = i3204 + i3205
-	i3207 = i3053 + i3206
-
-	// merge (index.go:76)
-	i3208 = i3207 + i3209
-	i3210 = i3157
-	i3211 = i3161
-	if i3210 == i2957 {
-		goto L905
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3211), i3201)
-	}
-	i3157 = 3
-	i3161 = i3208
-
-	// merge (index.go:77)
-	if m2928 != 0 {
-		i3214 = int64(_rt.Peek(i3207 + 3))
-	} else {
-		i3214 = 0
-	}
-	if m2928 != 0 {
-		i3215 = int64(_rt.Peek(i3207 + 2))
-	} else {
-		i3215 = 0
-	}
-	i3165 = i3214
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3207+3), i3215)
-	}
-	goto L883
-L881:
-
-	// merge (index.go:79)
-	i3216 = i3165
-	i3217 = i3169
-	i3218 = i3216 | i3217
-	i3219 = i3157
-	i3220 = i3161
-	if i3219 == i2957 {
-		goto L908
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3220), i3218)
+	// set (quad.go:13)
+	if !(i3843 == i3085) {
+		goto L1124
 	}
 
-	// update (index.go:62)
-	i3223 = i3080
-	if i3155 == i2957 {
-		goto L911
-	}
-	if m2928 != 0 {
-		i3226 = int64(_rt.Peek(i3156))
-	} else {
-		i3226 = 0
-	}
-	if !(_below(i3226, i3054)) {
-		goto L914
-	}
-	i3229 = i3226 << (1 & 63)
-	i3230 = i3226 << (2 & 63)
-	i3231 = i3229 + i3230
-	i3232 = i3053 + i3231
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3232+1), i3223)
-	}
-	goto L878
-L879:
+	// set: branch (quad.go:14)
 
-	// update: branch (index.go:64)
+	// set (quad.go:14)
+	i3854 = i3844
+	i3858 = i3845
+	goto L1123
+L1124:
+L1123:
 
-	// update (index.go:64)
-	i3233 = i3055
-	i3234 = i3059
-	if i3233 == i2957 {
-		goto L918
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3234), i3146)
-	}
-L878:
-L871:
-
-	// update (index.go:66)
-	i3237 = i3119
-	i3238 = i3123
-
-	// apply (tree.go:41)
-	i2947 = i3237
-	i2951 = i3238
-	goto L835
-L836:
-L835:
-
-	// apply (tree.go:43)
-	i3239 = i2947
-	i3240 = i2951
-
-	// slot (key.go:41)
-	i3241 = i3240 & i3109
-
-	// apply (tree.go:43)
-	if i3241 == i2971 {
-		goto L923
+	// set (quad.go:16)
+	if !(i3843 == i3080) {
+		goto L1128
 	}
 
-	// release: branch (tree.go:64)
+	// set: branch (quad.go:17)
 
-	// release (tree.go:64)
-	i3243 = int64(s2919[n28+1568])
-	i3244 = i3243 - i3241
-	i3245 = i3244 + i2974
-	i3246 = int64(s2919[n28+1520])
-	i3247 = int64(uint64(i3246) >> (3 & 63))
-	i3248 = int64(s2919[n28+1536])
-	if !(_below(i3241, i3248)) {
-		goto L925
-	}
-	i3251 = int64(uint32(i3241)) * int64(uint32(i2957))
-	i3252 = i3247 + i3251
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3252), i3245)
+	// set (quad.go:17)
+	i3862 = i3844
+	i3866 = i3845
+	goto L1127
+L1128:
+L1127:
+
+	// set (quad.go:19)
+	if !(i3843 == i3726) {
+		goto L1132
 	}
 
-	// release (tree.go:65)
-	i3253 = int64(s2919[n28+1584])
-	i3254 = i3253 + i2974
-	s2919[n28+1568] = uint64(i3241)
-	s2919[n28+1584] = uint64(i3254)
-	goto L922
-L923:
+	// set: branch (quad.go:20)
 
-	// apply: branch (tree.go:45)
-	if m2935 != 0 {
-		goto L823
-	}
-L922:
+	// set (quad.go:20)
+	i3870 = i3844
+	i3874 = i3845
+	goto L1131
+L1132:
+L1131:
 
-	// apply (tree.go:48)
-	i3257 = i3239
-	i3261 = i3240
-	i3265 = i2937
-	i3266 = i2943
-	i3267 = i3265
-	i3271 = i3266
-
-	// change (tree.go:71)
-	i3275 = int64(s2919[n28+1440])
-	i3276 = int64(uint64(i3275) >> (3 & 63))
-	i3277 = int64(s2919[n28+1456])
-
-	// slot (key.go:41)
-	i3278 = i3266 & i3109
-
-	// change (tree.go:72)
-	i3279 = i3277 + i3241
-	i3280 = i3279 + i3278
-	i3281 = int64(uint64(i3280) >> (1 & 63))
-	i3282 = i3281
-L936:
-	i3286 = i3282
-	if i3286 == i2971 {
-		goto L934
+	// set (quad.go:22)
+	if !(i3843 == i3072) {
+		goto L1136
 	}
 
-	// change: loop (tree.go:72)
+	// set: branch (quad.go:23)
 
-	// change (tree.go:73)
-	if !(_below(i3286, i3277)) {
-		goto L941
-	}
-	i3290 = i3286 << (1 & 63)
-	i3291 = i3276 + i3290
-	if m2928 != 0 {
-		i3292 = int64(_rt.Peek(i3291))
-	} else {
-		i3292 = 0
-	}
-	if m2928 != 0 {
-		i3293 = int64(_rt.Peek(i3291 + 1))
-	} else {
-		i3293 = 0
-	}
-	i3294 = i3257
-	i3295 = i3261
+	// set (quad.go:23)
+	i3878 = i3844
+	i3882 = i3845
+	goto L1135
+L1136:
+L1135:
 
-	// xor (key.go:66)
-	i3296 = i3292 ^ i3294
-	i3297 = i3293 ^ i3295
+	// winner (quad.go:9)
+	i3892 = i3854
+	i3893 = i3858
+	i3894 = i3862
+	i3895 = i3866
 
-	// change (tree.go:74)
-	i3298 = i3267
-	i3299 = i3271
+	// beats (key.go:36)
+	i3896 = i3894
 
-	// xor (key.go:66)
-	i3300 = i3296 ^ i3298
-	i3301 = i3297 ^ i3299
-
-	// change (tree.go:74)
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3291), i3300)
-	}
-	if m2928 != 0 {
-		_rt.Poke[uint64](8*(i3291+1), i3301)
+	// beats (key.go:37)
+	if !(i3893 < i3895) {
+		goto L1140
 	}
 
-	// less (key.go:52)
-	i3302 = i3294
+	// beats: branch (key.go:38)
 
-	// less (key.go:53)
-	if !(i3297 < i3295) {
-		goto L945
+	// beats (key.go:38)
+	i3901 = i3894 + i3080
+	i3896 = i3901
+	goto L1139
+L1140:
+L1139:
+
+	// beats (key.go:40)
+	i3902 = i3896
+	m3903 = _truth(i3892 < i3902)
+
+	// winner (key.go:44)
+	i3904 = i3892
+	i3908 = i3893
+	if m3903 == 0 {
+		goto L1144
 	}
 
-	// less: branch (key.go:54)
+	// pick: branch (key.go:48)
 
-	// less (key.go:54)
-	i3307 = i3294 + i2957
-	i3302 = i3307
-	goto L944
-L945:
-L944:
+	// pick (key.go:48)
+	i3904 = i3894
+	i3908 = i3895
+	goto L1143
+L1144:
+L1143:
 
-	// less (key.go:56)
-	i3308 = i3302
-	if !(i3296 < i3308) {
-		goto L949
+	// pick (key.go:50)
+	i3912 = i3904
+	i3913 = i3908
+
+	// winner (quad.go:9)
+	i3914 = i3870
+	i3915 = i3874
+	i3916 = i3878
+	i3917 = i3882
+
+	// beats (key.go:36)
+	i3918 = i3916
+
+	// beats (key.go:37)
+	if !(i3915 < i3917) {
+		goto L1148
 	}
 
-	// min: branch (key.go:61)
+	// beats: branch (key.go:38)
 
-	// min (key.go:61)
-	i3310 = i3296
-	i3314 = i3297
-	goto L948
-L949:
+	// beats (key.go:38)
+	i3923 = i3916 + i3080
+	i3918 = i3923
+	goto L1147
+L1148:
+L1147:
 
-	// min: branch (key.go:63)
+	// beats (key.go:40)
+	i3924 = i3918
+	m3925 = _truth(i3914 < i3924)
 
-	// min (key.go:63)
-	i3310 = i3294
-	i3314 = i3295
-L948:
-
-	// less (key.go:52)
-	i3318 = i3298
-
-	// less (key.go:53)
-	if !(i3297 < i3299) {
-		goto L953
+	// winner (key.go:44)
+	i3926 = i3914
+	i3930 = i3915
+	if m3925 == 0 {
+		goto L1152
 	}
 
-	// less: branch (key.go:54)
+	// pick: branch (key.go:48)
 
-	// less (key.go:54)
-	i3323 = i3298 + i2957
-	i3318 = i3323
-	goto L952
-L953:
-L952:
+	// pick (key.go:48)
+	i3926 = i3916
+	i3930 = i3917
+	goto L1151
+L1152:
+L1151:
 
-	// less (key.go:56)
-	i3324 = i3318
-	if !(i3296 < i3324) {
-		goto L957
+	// pick (key.go:50)
+	i3934 = i3926
+	i3935 = i3930
+
+	// beats (key.go:36)
+	i3936 = i3934
+
+	// beats (key.go:37)
+	if !(i3913 < i3935) {
+		goto L1156
 	}
 
-	// min: branch (key.go:61)
+	// beats: branch (key.go:38)
 
-	// min (key.go:61)
-	i3326 = i3296
-	i3330 = i3297
-	goto L956
-L957:
+	// beats (key.go:38)
+	i3941 = i3934 + i3080
+	i3936 = i3941
+	goto L1155
+L1156:
+L1155:
 
-	// min: branch (key.go:63)
+	// beats (key.go:40)
+	i3942 = i3936
+	m3943 = _truth(i3912 < i3942)
 
-	// min (key.go:63)
-	i3326 = i3298
-	i3330 = i3299
-L956:
-
-	// change (tree.go:75)
-	i3334 = i3310
-	i3335 = i3314
-	i3336 = i3326
-	i3337 = i3330
-	i3257 = i3334
-	i3261 = i3335
-	i3267 = i3336
-	i3271 = i3337
-	if i3335 == i3337 {
-		goto L933
+	// winner (key.go:44)
+	i3944 = i3912
+	i3948 = i3913
+	if m3943 == 0 {
+		goto L1160
 	}
 
-	// change (tree.go:72)
-	i3339 = int64(uint64(i3286) >> (1 & 63))
-	i3282 = i3339
-	goto L936
-L934:
+	// pick: branch (key.go:48)
 
-	// change (tree.go:79)
-	i3340 = i3267
-	i3341 = i3271
-	s2919[n28+1488] = uint64(i3340)
-	s2919[n28+1504] = uint64(i3341)
-L933:
-L823:
+	// pick (key.go:48)
+	i3944 = i3934
+	i3948 = i3935
+	goto L1159
+L1160:
+L1159:
 
-	// settleTree (vector.go:143)
-	n3344 = n2915 + 1
-	n2912 = n3344
-	goto L815
-L813:
+	// pick (key.go:50)
+	i3952 = i3944
+	i3953 = i3948
 
-	// settleTree (vector.go:146)
-	i3348 = 0
-	s3349 = k.Self
-	s3349[n28+1376] = uint64(i3348)
-	m3353 = m2819
-	if m2819 == 0 {
-		goto L965
+	// put (tree.go:71)
+	i3685 = i3952
+	i3689 = i3953
+	goto L1120
+L1121:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i3954 = i3701 & i3072
+	i3955 = int64(uint32(i3954)) * int64(uint32(i3726))
+	i3956 = i3839 + i3955
+	i3957 = i3685
+	i3958 = i3689
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3956), i3957)
+	}
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3956+1), i3958)
+	}
+	i3959 = i3817
+
+	// beats (key.go:36)
+	i3960 = i3957
+
+	// beats (key.go:37)
+	if !(i3840 < i3958) {
+		goto L1165
 	}
 
-	// settleTree: branch (vector.go:146)
-	s3355 = k.Self
-	i3354 = int64(s3355[n28+1584])
-	i3357 = 0
-	m3356 = _truth(i3357 < i3354)
-	m3353 = m3356
-	goto L964
-L965:
-L964:
-	m3358 = m3353
-	m3362 = m3358
-	if m3358 == 0 {
-		goto L969
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3965 = i3957 + i3080
+	i3960 = i3965
+	goto L1164
+L1165:
+L1164:
+
+	// beats (key.go:40)
+	i3966 = i3960
+	if !(i3959 < i3966) {
+		goto L963
+	}
+L1120:
+
+	// put (tree.go:62)
+	i3693 = i3705
+	goto L1073
+L1071:
+
+	// put (tree.go:76)
+	i3968 = i3693
+	i3969 = i3685
+	i3970 = i3689
+
+	// set (quad.go:13)
+	if !(i3968 == i3085) {
+		goto L1173
 	}
 
-	// settleTree: branch (vector.go:146)
-	s3364 = k.Self
-	i3363 = int64(s3364[n28+1488])
-	s3366 = k.Self
-	i3365 = int64(s3366[n28+1504])
+	// set: branch (quad.go:14)
 
-	// bound (key.go:47)
-	i3367 = i3363 << (63 & 63)
-	i3369 = -9223372036854775808
-	i3368 = i3365 ^ i3369
-	i3370 = int64(uint64(i3368) >> (1 & 63))
-	i3371 = i3367 | i3370
+	// set (quad.go:14)
+	s3014[n28+1472] = uint64(i3969)
+	s3014[n28+1488] = uint64(i3970)
+	goto L1172
+L1173:
+L1172:
 
-	// time (key.go:43)
-	i3373 = -9223372036854775808
-	i3372 = i3363 ^ i3373
-	i3374 = int64(uint64(i3372) >> (1 & 63))
+	// set (quad.go:16)
+	if !(i3968 == i3080) {
+		goto L1177
+	}
 
-	// bound (key.go:48)
-	i3375 = int64(uint64(i3371) >> (48 & 63))
-	i3376 = i3375 << (48 & 63)
-	i3378 = -9223372036854775808
-	i3377 = i3376 ^ i3378
+	// set: branch (quad.go:17)
 
-	// settleTree (vector.go:146)
-	f3379 = f2766
-	i3380 = i2768
+	// set (quad.go:17)
+	s3014[n28+1504] = uint64(i3969)
+	s3014[n28+1520] = uint64(i3970)
+	goto L1176
+L1177:
+L1176:
+
+	// set (quad.go:19)
+	if !(i3968 == i3726) {
+		goto L1181
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3014[n28+1536] = uint64(i3969)
+	s3014[n28+1552] = uint64(i3970)
+	goto L1180
+L1181:
+L1180:
+
+	// set (quad.go:22)
+	if !(i3968 == i3072) {
+		goto L1185
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3014[n28+1568] = uint64(i3969)
+	s3014[n28+1584] = uint64(i3970)
+	goto L1184
+L1185:
+L1184:
+
+	// setTop (tree.go:136)
+	i3985 = i3968 + i3986
+
+	// set (quad.go:13)
+	if !(i3985 == i3085) {
+		goto L1189
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3014[n28+1600] = uint64(i3969)
+	s3014[n28+1616] = uint64(i3970)
+	goto L1188
+L1189:
+L1188:
+
+	// set (quad.go:16)
+	if !(i3985 == i3080) {
+		goto L1193
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3014[n28+1632] = uint64(i3969)
+	s3014[n28+1648] = uint64(i3970)
+	goto L1192
+L1193:
+L1192:
+
+	// set (quad.go:19)
+	if !(i3985 == i3726) {
+		goto L1197
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3014[n28+1664] = uint64(i3969)
+	s3014[n28+1680] = uint64(i3970)
+	goto L1196
+L1197:
+L1196:
+
+	// set (quad.go:22)
+	if !(i3985 == i3072) {
+		goto L1201
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3014[n28+1696] = uint64(i3969)
+	s3014[n28+1712] = uint64(i3970)
+	goto L1200
+L1201:
+L1200:
+
+	// put (tree.go:76)
+	i3999 = int64(s3014[n28+1456])
+	i4000 = i3999 & i3700
+	if !(i4000 == i3355) {
+		goto L1205
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i4002 = int64(s3014[n28+1472])
+	i4003 = int64(s3014[n28+1488])
+	i4004 = int64(s3014[n28+1504])
+	i4005 = int64(s3014[n28+1520])
+
+	// beats (key.go:36)
+	i4006 = i4004
+
+	// beats (key.go:37)
+	if !(i4003 < i4005) {
+		goto L1208
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4011 = i4004 + i3080
+	i4006 = i4011
+	goto L1207
+L1208:
+L1207:
+
+	// beats (key.go:40)
+	i4012 = i4006
+	m4013 = _truth(i4002 < i4012)
+
+	// winner (key.go:44)
+	i4014 = i4002
+	i4018 = i4003
+	if m4013 == 0 {
+		goto L1212
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4014 = i4004
+	i4018 = i4005
+	goto L1211
+L1212:
+L1211:
+
+	// pick (key.go:50)
+	i4022 = i4014
+	i4023 = i4018
+
+	// winner (quad.go:9)
+	i4024 = int64(s3014[n28+1536])
+	i4025 = int64(s3014[n28+1552])
+	i4026 = int64(s3014[n28+1568])
+	i4027 = int64(s3014[n28+1584])
+
+	// beats (key.go:36)
+	i4028 = i4026
+
+	// beats (key.go:37)
+	if !(i4025 < i4027) {
+		goto L1216
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4033 = i4026 + i3080
+	i4028 = i4033
+	goto L1215
+L1216:
+L1215:
+
+	// beats (key.go:40)
+	i4034 = i4028
+	m4035 = _truth(i4024 < i4034)
+
+	// winner (key.go:44)
+	i4036 = i4024
+	i4040 = i4025
+	if m4035 == 0 {
+		goto L1220
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4036 = i4026
+	i4040 = i4027
+	goto L1219
+L1220:
+L1219:
+
+	// pick (key.go:50)
+	i4044 = i4036
+	i4045 = i4040
+
+	// beats (key.go:36)
+	i4046 = i4044
+
+	// beats (key.go:37)
+	if !(i4023 < i4045) {
+		goto L1224
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4051 = i4044 + i3080
+	i4046 = i4051
+	goto L1223
+L1224:
+L1223:
+
+	// beats (key.go:40)
+	i4052 = i4046
+	m4053 = _truth(i4022 < i4052)
+
+	// winner (key.go:44)
+	i4054 = i4022
+	i4058 = i4023
+	if m4053 == 0 {
+		goto L1228
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4054 = i4044
+	i4058 = i4045
+	goto L1227
+L1228:
+L1227:
+
+	// pick (key.go:50)
+	i4062 = i4054
+	i4063 = i4058
+
+	// winner (quad.go:9)
+	i4064 = int64(s3014[n28+1600])
+	i4065 = int64(s3014[n28+1616])
+	i4066 = int64(s3014[n28+1632])
+	i4067 = int64(s3014[n28+1648])
+
+	// beats (key.go:36)
+	i4068 = i4066
+
+	// beats (key.go:37)
+	if !(i4065 < i4067) {
+		goto L1232
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4073 = i4066 + i3080
+	i4068 = i4073
+	goto L1231
+L1232:
+L1231:
+
+	// beats (key.go:40)
+	i4074 = i4068
+	m4075 = _truth(i4064 < i4074)
+
+	// winner (key.go:44)
+	i4076 = i4064
+	i4080 = i4065
+	if m4075 == 0 {
+		goto L1236
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4076 = i4066
+	i4080 = i4067
+	goto L1235
+L1236:
+L1235:
+
+	// pick (key.go:50)
+	i4084 = i4076
+	i4085 = i4080
+
+	// winner (quad.go:9)
+	i4086 = int64(s3014[n28+1664])
+	i4087 = int64(s3014[n28+1680])
+	i4088 = int64(s3014[n28+1696])
+	i4089 = int64(s3014[n28+1712])
+
+	// beats (key.go:36)
+	i4090 = i4088
+
+	// beats (key.go:37)
+	if !(i4087 < i4089) {
+		goto L1240
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4095 = i4088 + i3080
+	i4090 = i4095
+	goto L1239
+L1240:
+L1239:
+
+	// beats (key.go:40)
+	i4096 = i4090
+	m4097 = _truth(i4086 < i4096)
+
+	// winner (key.go:44)
+	i4098 = i4086
+	i4102 = i4087
+	if m4097 == 0 {
+		goto L1244
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4098 = i4088
+	i4102 = i4089
+	goto L1243
+L1244:
+L1243:
+
+	// pick (key.go:50)
+	i4106 = i4098
+	i4107 = i4102
+
+	// beats (key.go:36)
+	i4108 = i4106
+
+	// beats (key.go:37)
+	if !(i4085 < i4107) {
+		goto L1248
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4113 = i4106 + i3080
+	i4108 = i4113
+	goto L1247
+L1248:
+L1247:
+
+	// beats (key.go:40)
+	i4114 = i4108
+	m4115 = _truth(i4084 < i4114)
+
+	// winner (key.go:44)
+	i4116 = i4084
+	i4120 = i4085
+	if m4115 == 0 {
+		goto L1252
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4116 = i4106
+	i4120 = i4107
+	goto L1251
+L1252:
+L1251:
+
+	// pick (key.go:50)
+	i4124 = i4116
+	i4125 = i4120
+
+	// beats (key.go:36)
+	i4126 = i4124
+
+	// beats (key.go:37)
+	if !(i4063 < i4125) {
+		goto L1256
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4131 = i4124 + i3080
+	i4126 = i4131
+	goto L1255
+L1256:
+L1255:
+
+	// beats (key.go:40)
+	i4132 = i4126
+	m4133 = _truth(i4062 < i4132)
+
+	// winner (key.go:44)
+	i4134 = i4062
+	i4138 = i4063
+	if m4133 == 0 {
+		goto L1260
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4134 = i4124
+	i4138 = i4125
+	goto L1259
+L1260:
+L1259:
+
+	// pick (key.go:50)
+	i4142 = i4134
+	i4143 = i4138
+
+	// put (tree.go:77)
+	s3014[n28+1440] = uint64(i4142)
+	s3014[n28+1456] = uint64(i4143)
+	goto L1204
+L1205:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i4146 = int64(s3014[n28+1440])
+
+	// beats (key.go:36)
+	i4147 = i3969
+
+	// beats (key.go:37)
+	if !(i3999 < i3970) {
+		goto L1265
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4152 = i3969 + i3080
+	i4147 = i4152
+	goto L1264
+L1265:
+L1264:
+
+	// beats (key.go:40)
+	i4153 = i4147
+	m4154 = _truth(i4146 < i4153)
+
+	// winner (key.go:44)
+	i4155 = i4146
+	i4159 = i3999
+	if m4154 == 0 {
+		goto L1269
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4155 = i3969
+	i4159 = i3970
+	goto L1268
+L1269:
+L1268:
+
+	// pick (key.go:50)
+	i4163 = i4155
+	i4164 = i4159
+
+	// put (tree.go:79)
+	s3014[n28+1440] = uint64(i4163)
+	s3014[n28+1456] = uint64(i4164)
+L1204:
+L963:
+L860:
+
+	// apply (overflow.go:41)
+	i4167 = i2997
+	i4168 = i4167 + i3080
+	i2997 = i4168
+	goto L855
+L853:
+
+	// apply (overflow.go:54)
+	i4171 = 0
+	s4172 = k.Self
+	s4172[n28+1376] = uint64(i4171)
+
+	// settleTree (vector.go:136)
+	m4176 = m2807
+	if m2807 == 0 {
+		goto L1273
+	}
+
+	// settleTree: branch (vector.go:136)
+	s4178 = k.Self
+	i4177 = int64(s4178[n28+1888])
+	i4180 = 0
+	m4179 = _truth(i4180 < i4177)
+	m4176 = m4179
+	goto L1272
+L1273:
+L1272:
+	m4181 = m4176
+	m4185 = m4181
+	if m4181 == 0 {
+		goto L1277
+	}
+
+	// settleTree: branch (vector.go:136)
+	s4187 = k.Self
+	i4186 = int64(s4187[n28+1440])
+	s4189 = k.Self
+	i4188 = int64(s4189[n28+1456])
+
+	// time (key.go:29)
+	i4191 = 9218868437227405312
+	i4190 = i4191 - i4186
+
+	// bound (key.go:32)
+	i4193 = -1
+	i4192 = i4188 ^ i4193
+	i4195 = -281474976710656
+	i4194 = i4192 & i4195
+
+	// settleTree (vector.go:136)
+	f4196 = f207
+	i4197 = i209
 
 	// Before (event.go:43)
-	i3381 = int64(_math.Float64bits(f3379))
-	i3382 = i3381
+	i4198 = int64(_math.Float64bits(f4196))
+	i4199 = i4198
 
 	// Before (event.go:44)
-	i3387 = 281474976710655
-	i3386 = i3380 | i3387
-	if !(i3386 < i3377) {
-		goto L972
+	i4204 = 281474976710655
+	i4203 = i4197 | i4204
+	if !(i4203 < i4194) {
+		goto L1280
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i3390 = -1
-	i3389 = i3381 + i3390
-	i3382 = i3389
-	goto L971
-L972:
-L971:
+	i4207 = -1
+	i4206 = i4198 + i4207
+	i4199 = i4206
+	goto L1279
+L1280:
+L1279:
 
 	// Before (event.go:47)
-	i3391 = i3382
-	m3392 = _truth(i3391 < i3374)
+	i4208 = i4199
+	m4209 = _truth(i4208 < i4190)
 
-	// settleTree (vector.go:146)
-	m3393 = ^m3392
-	m3362 = m3393
-	goto L968
-L969:
-L968:
-	m3394 = m3362
-	if m3394 == 0 {
-		goto L977
+	// settleTree (vector.go:136)
+	m4210 = ^m4209
+	m4185 = m4210
+	goto L1276
+L1277:
+L1276:
+	m4211 = m4185
+	if m4211 == 0 {
+		goto L1285
 	}
 
-	// min: branch (tree.go:83)
+	// min: branch (tree.go:44)
 
-	// min (tree.go:83)
-	s3396 = k.Self
-	i3395 = int64(s3396[n28+1488])
-	s3398 = k.Self
-	i3397 = int64(s3398[n28+1504])
+	// min (tree.go:44)
+	s4213 = k.Self
+	i4212 = int64(s4213[n28+1440])
+	s4215 = k.Self
+	i4214 = int64(s4215[n28+1456])
 
-	// time (key.go:43)
-	i3400 = -9223372036854775808
-	i3399 = i3395 ^ i3400
-	i3401 = int64(uint64(i3399) >> (1 & 63))
-	f3402 = _math.Float64frombits(uint64(i3401))
+	// time (key.go:29)
+	i4217 = 9218868437227405312
+	i4216 = i4217 - i4212
+	f4218 = _math.Float64frombits(uint64(i4216))
 
-	// slot (key.go:41)
-	i3404 = 16777215
-	i3403 = i3397 & i3404
-
-	// min (tree.go:83)
-	s3406 = k.Self
-	i3405 = int64(s3406[n28+1520])
-	i3407 = int64(uint64(i3405) >> (3 & 63))
-	s3409 = k.Self
-	i3408 = int64(s3409[n28+1536])
-	if !(_below(i3403, i3408)) {
-		goto L979
+	// min (tree.go:44)
+	s4220 = k.Self
+	i4219 = int64(s4220[n28+1792])
+	i4221 = int64(uint64(i4219) >> (3 & 63))
+	s4223 = k.Self
+	i4222 = int64(s4223[n28+1808])
+	s4225 = k.Self
+	i4224 = int64(s4225[n28+1840])
+	i4226 = i4214 & i4224
+	if !(_below(i4226, i4222)) {
+		goto L1287
 	}
-	i3413 = 1
-	i3412 = int64(uint32(i3403)) * int64(uint32(i3413))
-	i3414 = i3407 + i3412
-	m3416 = -1
-	if m3416 != 0 {
-		i3415 = int64(_rt.Peek(i3414))
+	i4229 = i4221 + i4226
+	m4231 = -1
+	if m4231 != 0 {
+		i4230 = int64(_rt.Peek(i4229))
 	} else {
-		i3415 = 0
+		i4230 = 0
 	}
 
-	// settleTree (vector.go:148)
-	f3418 = f2766
-	i3419 = i2768
+	// settleTree (vector.go:138)
+	f4233 = f207
+	i4234 = i209
 
-	// replaceMin (tree.go:88)
-	i3420 = 9214364837600034817
-	i3424 = -9223372036854775808
+	// kindOf (index.go:35)
+	i4235 = int64(uint64(i4230) >> (40 & 63))
+	i4237 = 63
+	i4236 = i4235 & i4237
+	i4239 = 1
+	i4238 = i4239 << (i4236 & 63)
 
-	// kindOf (index.go:31)
-	i3428 = int64(uint64(i3415) >> (40 & 63))
-	i3430 = 63
-	i3429 = i3428 & i3430
-	i3432 = 1
-	i3431 = i3432 << (i3429 & 63)
-
-	// covers (index.go:33)
-	s3434 = k.Self
-	i3433 = int64(s3434[n28+1648])
-	i3435 = i3433 & i3431
-	i3437 = 0
-	if i3435 == i3437 {
-		goto L983
+	// covers (index.go:37)
+	s4241 = k.Self
+	i4240 = int64(s4241[n28+1952])
+	i4242 = i4240 & i4238
+	i4244 = 0
+	if i4242 == i4244 {
+		goto L1291
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i3439 = 281474976710655
-	i3438 = i3415 & i3439
+	i4246 = 281474976710655
+	i4245 = i4230 & i4246
 
-	// bucket (index.go:37)
-	i3441 = 4294967295
-	i3440 = i3438 & i3441
-	i3443 = 2654435761
-	i3442 = int64(uint32(i3440)) * int64(uint32(i3443))
-	i3445 = 4294967295
-	i3444 = i3442 & i3445
-	i3446 = int64(uint64(i3438) >> (32 & 63))
-	i3448 = 2246822507
-	i3447 = int64(uint32(i3446)) * int64(uint32(i3448))
-	i3450 = 4294967295
-	i3449 = i3447 & i3450
-	i3451 = i3444 + i3449
-	i3453 = 4294967295
-	i3452 = i3451 & i3453
+	// bucketOf (index.go:42)
+	i4247 = int64(uint64(i4245) >> (2 & 63))
+	i4249 = 4294967295
+	i4248 = i4247 & i4249
+	i4251 = 2654435761
+	i4250 = int64(uint32(i4248)) * int64(uint32(i4251))
+	i4253 = 4294967295
+	i4252 = i4250 & i4253
+	i4254 = int64(uint64(i4245) >> (34 & 63))
+	i4256 = 2246822507
+	i4255 = int64(uint32(i4254)) * int64(uint32(i4256))
+	i4258 = 4294967295
+	i4257 = i4255 & i4258
+	i4259 = i4252 + i4257
+	i4261 = 4294967295
+	i4260 = i4259 & i4261
 
-	// bucket (index.go:38)
-	s3455 = k.Self
-	i3454 = int64(s3455[n28+1680])
-	i3456 = int64(uint64(i3454) >> (3 & 63))
-	s3458 = k.Self
-	i3457 = int64(s3458[n28+1696])
-	s3460 = k.Self
-	i3459 = int64(s3460[n28+1664])
-	i3462 = 31
-	i3461 = i3459 & i3462
-	i3463 = int64(uint64(i3452) >> (i3461 & 63))
-	if !(_below(i3463, i3457)) {
-		goto L985
+	// bucketOf (index.go:43)
+	s4263 = k.Self
+	i4262 = int64(s4263[n28+1984])
+	i4264 = int64(uint64(i4262) >> (3 & 63))
+	s4266 = k.Self
+	i4265 = int64(s4266[n28+2000])
+	s4268 = k.Self
+	i4267 = int64(s4268[n28+1968])
+	i4270 = 63
+	i4269 = i4267 & i4270
+	i4271 = int64(uint64(i4260) >> (i4269 & 63))
+	i4273 = 3
+	i4272 = i4245 & i4273
+	i4274 = i4271 ^ i4272
+	if !(_below(i4274, i4265)) {
+		goto L1293
 	}
-	i3465 = i3456 + i3463
+	i4276 = i4274 << (1 & 63)
+	i4277 = i4264 + i4276
 
-	// update (index.go:44)
-	s3467 = k.Self
-	i3466 = int64(s3467[n28+1728])
-	i3468 = int64(uint64(i3466) >> (3 & 63))
-	s3470 = k.Self
-	i3469 = int64(s3470[n28+1744])
-	i3471 = 3
-	i3475 = i3465
-
-	// update (index.go:45)
-	m3480 = -1
-	if m3480 != 0 {
-		i3479 = int64(_rt.Peek(i3465))
+	// unindex (index.go:65)
+	m4279 = -1
+	if m4279 != 0 {
+		i4278 = int64(_rt.Peek(i4277))
 	} else {
-		i3479 = 0
+		i4278 = 0
 	}
-	i3482 = i3479
-
-	// update (index.go:46)
-	if !(_below(i3479, i3469)) {
-		goto L988
-	}
-	i3487 = i3479 << (1 & 63)
-	i3488 = i3479 << (2 & 63)
-	i3489 = i3487 + i3488
-	i3490 = i3468 + i3489
-	m3492 = -1
-	if m3492 != 0 {
-		i3491 = int64(_rt.Peek(i3490))
+	i4282 = 1
+	i4281 = i4277 + i4282
+	m4284 = -1
+	if m4284 != 0 {
+		i4283 = int64(_rt.Peek(i4277 + 1))
 	} else {
-		i3491 = 0
-	}
-	m3495 = -1
-	if m3495 != 0 {
-		i3494 = int64(_rt.Peek(i3490 + 1))
-	} else {
-		i3494 = 0
-	}
-	i3497 = i3491
-	i3501 = i3494
-	i3510 = 0
-	i3518 = 1
-	m3526 = -1
-L993:
-
-	// update (index.go:47)
-	i3505 = i3497
-	m3506 = _truth(i3505 == i3438)
-	m3507 = ^m3506
-	i3508 = i3482
-	m3509 = _truth(i3508 == i3510)
-	m3511 = m3507 &^ m3509
-	if m3511 == 0 {
-		goto L991
+		i4283 = 0
 	}
 
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	if !(_below(i3508, i3469)) {
-		goto L998
-	}
-	i3513 = i3508 << (1 & 63)
-	i3514 = i3508 << (2 & 63)
-	i3515 = i3513 + i3514
-	i3516 = i3468 + i3515
-	i3517 = i3516 + i3518
-	i3519 = i3501
-	i3471 = 3
-	i3475 = i3517
-	i3482 = i3519
-
-	// update (index.go:49)
-	if !(_below(i3519, i3469)) {
-		goto L1001
-	}
-	i3521 = i3519 << (1 & 63)
-	i3522 = i3519 << (2 & 63)
-	i3523 = i3521 + i3522
-	i3524 = i3468 + i3523
-	if m3526 != 0 {
-		i3525 = int64(_rt.Peek(i3524))
-	} else {
-		i3525 = 0
-	}
-	if m3526 != 0 {
-		i3528 = int64(_rt.Peek(i3524 + 1))
-	} else {
-		i3528 = 0
-	}
-	i3497 = i3525
-	i3501 = i3528
-	goto L993
-L991:
-
-	// update (index.go:52)
-	i3529 = i3482
-	i3530 = i3529
-	i3534 = 0
-
-	// update (index.go:55)
-	i3539 = 0
-	m3538 = _truth(i3529 == i3539)
-	if i3529 == i3539 {
-		goto L1005
+	// unindex (index.go:66)
+	i4287 = -1
+	i4286 = i4245 ^ i4287
+	if !(i4278 == i4286) {
+		goto L1297
 	}
 
-	// update: branch (index.go:56)
+	// unindex: branch (index.go:67)
 
-	// update (index.go:56)
-	if !(_below(i3529, i3469)) {
-		goto L1007
+	// unindex (index.go:67)
+	i4289 = 0
+	m4290 = -1
+	if m4290 != 0 {
+		_rt.Poke[uint64](8*(i4277), i4289)
 	}
-	i3541 = i3529 << (1 & 63)
-	i3542 = i3529 << (2 & 63)
-	i3543 = i3541 + i3542
-	i3544 = i3468 + i3543
-	m3546 = -1
-	if m3546 != 0 {
-		i3545 = int64(_rt.Peek(i3544 + 2))
-	} else {
-		i3545 = 0
+	i4292 = 0
+	m4293 = -1
+	if m4293 != 0 {
+		_rt.Poke[uint64](8*(i4277+1), i4292)
 	}
-	m3549 = -1
-	if m3549 != 0 {
-		i3548 = int64(_rt.Peek(i3544 + 3))
-	} else {
-		i3548 = 0
-	}
-	i3530 = i3545
-	i3534 = i3548
-	goto L1004
-L1005:
-L1004:
+	goto L1296
+L1297:
+L1296:
 
-	// update (index.go:58)
-	i3551 = i3530
-	i3552 = i3534
-	i3553 = i3551 | i3552
-	i3555 = 0
-	if !(i3553 == i3555) {
-		goto L1012
+	// unindex (index.go:69)
+	i4296 = 0
+	m4295 = _truth(i4278 == i4296)
+	i4298 = 0
+	m4297 = _truth(i4283 == i4298)
+	m4299 = m4295 &^ m4297
+	if m4299 != 0 {
+		goto L1300
 	}
+L1301:
+	goto L1290
+L1291:
+L1290:
 
-	// update: branch (index.go:59)
+	// replaceMin (tree.go:89)
+	i4499 = 0
+	i4503 = 0
 
-	// update (index.go:59)
-	i3556 = i3501
-	i3557 = i3471
-	i3558 = i3475
-	i3560 = 1
-	if i3557 == i3560 {
-		goto L1014
-	}
-	m3561 = -1
-	if m3561 != 0 {
-		_rt.Poke[uint64](8*(i3558), i3556)
-	}
-	goto L1011
-L1012:
-
-	// update: branch (index.go:60)
-	if m3538 != 0 {
-		goto L1019
-	}
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	i3563 = i3471
-	i3564 = i3475
-	i3565 = i3563
-	i3569 = i3564
-	i3573 = i3551
-	i3577 = i3552
-	i3583 = 0
-	m3599 = -1
-	i3610 = 1
-	i3620 = 2
-L1023:
-
-	// merge (index.go:71)
-	i3581 = i3573
-	m3582 = _truth(i3581 == i3583)
-	m3584 = ^m3582
-	i3585 = i3577
-	m3586 = _truth(i3585 == i3583)
-	m3587 = m3584 &^ m3586
-	if m3587 == 0 {
-		goto L1021
-	}
-
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	if !(_below(i3585, i3469)) {
-		goto L1028
-	}
-	i3589 = i3585 << (1 & 63)
-	i3590 = i3585 << (2 & 63)
-	i3591 = i3589 + i3590
-	i3592 = i3468 + i3591
-	if !(_below(i3581, i3469)) {
-		goto L1031
-	}
-	i3594 = i3581 << (1 & 63)
-	i3595 = i3581 << (2 & 63)
-	i3596 = i3594 + i3595
-	i3597 = i3468 + i3596
-	if m3599 != 0 {
-		i3598 = int64(_rt.Peek(i3592 + 4))
-	} else {
-		i3598 = 0
-	}
-	if m3599 != 0 {
-		i3601 = int64(_rt.Peek(i3592 + 5))
-	} else {
-		i3601 = 0
-	}
-	if m3599 != 0 {
-		i3602 = int64(_rt.Peek(i3597 + 4))
-	} else {
-		i3602 = 0
-	}
-	if m3599 != 0 {
-		i3603 = int64(_rt.Peek(i3597 + 5))
-	} else {
-		i3603 = 0
-	}
-
-	// less (key.go:52)
-	i3604 = i3602
-
-	// less (key.go:53)
-	if !(i3601 < i3603) {
-		goto L1035
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i3609 = i3602 + i3610
-	i3604 = i3609
-	goto L1034
-L1035:
-L1034:
-
-	// less (key.go:56)
-	i3611 = i3604
-	if !(i3598 < i3611) {
-		goto L1039
-	}
-
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	i3573 = i3585
-	i3577 = i3581
-	goto L1038
-L1039:
-L1038:
-
-	// merge (index.go:75)
-	i3613 = i3573
-	if !(_below(i3613, i3469)) {
-		goto L1042
-	}
-	i3615 = i3613 << (1 & 63)
-	i3616 = i3613 << (2 & 63)
-	i3617 = i3615 + i3616
-	i3618 = i3468 + i3617
-
-	// merge (index.go:76)
-	i3619 = i3618 + i3620
-	i3621 = i3565
-	i3622 = i3569
-	if i3621 == i3610 {
-		goto L1045
-	}
-	if m3599 != 0 {
-		_rt.Poke[uint64](8*(i3622), i3613)
-	}
-	i3565 = 3
-	i3569 = i3619
-
-	// merge (index.go:77)
-	if m3599 != 0 {
-		i3624 = int64(_rt.Peek(i3618 + 3))
-	} else {
-		i3624 = 0
-	}
-	if m3599 != 0 {
-		i3625 = int64(_rt.Peek(i3618 + 2))
-	} else {
-		i3625 = 0
-	}
-	i3573 = i3624
-	if m3599 != 0 {
-		_rt.Poke[uint64](8*(i3618+3), i3625)
-	}
-	goto L1023
-L1021:
-
-	// merge (index.go:79)
-	i3626 = i3573
-	i3627 = i3577
-	i3628 = i3626 | i3627
-	i3629 = i3565
-	i3630 = i3569
-	i3632 = 1
-	if i3629 == i3632 {
-		goto L1048
-	}
-	m3633 = -1
-	if m3633 != 0 {
-		_rt.Poke[uint64](8*(i3630), i3628)
-	}
-
-	// update (index.go:62)
-	i3635 = i3501
-	i3637 = 1
-	if i3563 == i3637 {
-		goto L1051
-	}
-	m3639 = -1
-	if m3639 != 0 {
-		i3638 = int64(_rt.Peek(i3564))
-	} else {
-		i3638 = 0
-	}
-	if !(_below(i3638, i3469)) {
-		goto L1054
-	}
-	i3642 = i3638 << (1 & 63)
-	i3643 = i3638 << (2 & 63)
-	i3644 = i3642 + i3643
-	i3645 = i3468 + i3644
-	m3646 = -1
-	if m3646 != 0 {
-		_rt.Poke[uint64](8*(i3645+1), i3635)
-	}
-	goto L1018
-L1019:
-
-	// update: branch (index.go:64)
-
-	// update (index.go:64)
-	i3648 = i3471
-	i3649 = i3475
-	i3651 = 1
-	if i3648 == i3651 {
-		goto L1058
-	}
-	m3652 = -1
-	if m3652 != 0 {
-		_rt.Poke[uint64](8*(i3649), i3552)
-	}
-L1018:
-L1011:
-	goto L982
-L983:
-L982:
+	// fill (tree.go:106)
+	i4507 = i4234
 
 	// Fires (event.go:29)
-	f3655 = 1.7976931348623157e+308
-	if f3418 <= f3655 {
-		goto L1063
+	f4512 = 1.7976931348623157e+308
+	if !(f4233 <= f4512) {
+		goto L1371
 	}
 
-	// release: branch (tree.go:64)
+	// fill: branch (tree.go:108)
 
-	// release (tree.go:64)
-	s3657 = k.Self
-	i3656 = int64(s3657[n28+1568])
-	i3658 = i3656 - i3403
-	i3660 = -1
-	i3659 = i3658 + i3660
-	m3661 = -1
-	if m3661 != 0 {
-		_rt.Poke[uint64](8*(i3414), i3659)
-	}
+	// fill (tree.go:108)
+	s4514 = k.Self
+	i4513 = int64(s4514[n28+1920])
+	i4516 = -1
+	i4515 = i4513 + i4516
+	s4519 = k.Self
+	s4519[n28+1920] = uint64(i4515)
 
-	// release (tree.go:65)
-	s3664 = k.Self
-	i3663 = int64(s3664[n28+1584])
-	i3666 = -1
-	i3665 = i3663 + i3666
-	s3669 = k.Self
-	s3669[n28+1568] = uint64(i3403)
-	s3672 = k.Self
-	s3672[n28+1584] = uint64(i3665)
-	goto L1062
-L1063:
+	// fill (tree.go:113)
+	s4521 = k.Self
+	i4520 = int64(s4521[n28+1856])
+	i4523 = 63
+	i4522 = i4520 & i4523
+	i4524 = i4515 << (i4522 & 63)
+	i4525 = i4524 | i4226
 
-	// occupy: branch (tree.go:54)
+	// keyOf (key.go:26)
+	i4526 = int64(_math.Float64bits(f4233))
+	i4528 = 9218868437227405312
+	i4527 = i4528 - i4526
+	i4530 = -1
+	i4529 = i4234 ^ i4530
+	i4532 = -281474976710656
+	i4531 = i4529 & i4532
+	i4533 = i4531 | i4525
 
-	// occupy (tree.go:54)
-	m3673 = -1
-	if m3673 != 0 {
-		_rt.Poke[uint64](8*(i3414), i3419)
-	}
+	// fill (tree.go:113)
+	i4499 = i4527
+	i4503 = i4533
 
-	// occupy (tree.go:59)
-	s3676 = k.Self
-	i3675 = int64(s3676[n28+1632])
-	i3678 = 1
-	i3677 = i3675 + i3678
-	s3681 = k.Self
-	s3681[n28+1632] = uint64(i3677)
+	// kindOf (index.go:35)
+	i4534 = int64(uint64(i4234) >> (40 & 63))
+	i4536 = 63
+	i4535 = i4534 & i4536
+	i4538 = 1
+	i4537 = i4538 << (i4535 & 63)
 
-	// keyOf (key.go:30)
-	i3683 = -9223372036854775808
-	i3682 = i3419 ^ i3683
-	i3684 = int64(uint64(i3682) >> (48 & 63))
-	i3685 = i3684 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i3686 = int64(_math.Float64bits(f3418))
-	i3687 = i3686 << (1 & 63)
-	i3688 = int64(uint64(i3685) >> (63 & 63))
-	i3689 = i3687 | i3688
-	i3691 = -9223372036854775808
-	i3690 = i3689 ^ i3691
-
-	// keyOf (key.go:33)
-	i3692 = i3684 << (49 & 63)
-	i3693 = i3677 << (24 & 63)
-	i3694 = i3692 | i3693
-	i3695 = i3694 | i3403
-	i3697 = -9223372036854775808
-	i3696 = i3695 ^ i3697
-
-	// replaceMin (tree.go:94)
-	i3420 = i3690
-	i3424 = i3696
-
-	// kindOf (index.go:31)
-	i3698 = int64(uint64(i3419) >> (40 & 63))
-	i3700 = 63
-	i3699 = i3698 & i3700
-	i3702 = 1
-	i3701 = i3702 << (i3699 & 63)
-
-	// covers (index.go:33)
-	i3703 = i3433 & i3701
-	i3705 = 0
-	if i3703 == i3705 {
-		goto L1067
+	// covers (index.go:37)
+	i4539 = i4240 & i4537
+	i4541 = 0
+	if i4539 == i4541 {
+		goto L1374
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i3707 = 281474976710655
-	i3706 = i3419 & i3707
+	i4543 = 281474976710655
+	i4542 = i4234 & i4543
 
-	// bucket (index.go:37)
-	i3709 = 4294967295
-	i3708 = i3706 & i3709
-	i3711 = 2654435761
-	i3710 = int64(uint32(i3708)) * int64(uint32(i3711))
-	i3713 = 4294967295
-	i3712 = i3710 & i3713
-	i3714 = int64(uint64(i3706) >> (32 & 63))
-	i3716 = 2246822507
-	i3715 = int64(uint32(i3714)) * int64(uint32(i3716))
-	i3718 = 4294967295
-	i3717 = i3715 & i3718
-	i3719 = i3712 + i3717
-	i3721 = 4294967295
-	i3720 = i3719 & i3721
+	// bucketOf (index.go:42)
+	i4544 = int64(uint64(i4542) >> (2 & 63))
+	i4546 = 4294967295
+	i4545 = i4544 & i4546
+	i4548 = 2654435761
+	i4547 = int64(uint32(i4545)) * int64(uint32(i4548))
+	i4550 = 4294967295
+	i4549 = i4547 & i4550
+	i4551 = int64(uint64(i4542) >> (34 & 63))
+	i4553 = 2246822507
+	i4552 = int64(uint32(i4551)) * int64(uint32(i4553))
+	i4555 = 4294967295
+	i4554 = i4552 & i4555
+	i4556 = i4549 + i4554
+	i4558 = 4294967295
+	i4557 = i4556 & i4558
 
-	// bucket (index.go:38)
-	s3723 = k.Self
-	i3722 = int64(s3723[n28+1680])
-	i3724 = int64(uint64(i3722) >> (3 & 63))
-	s3726 = k.Self
-	i3725 = int64(s3726[n28+1696])
-	s3728 = k.Self
-	i3727 = int64(s3728[n28+1664])
-	i3730 = 31
-	i3729 = i3727 & i3730
-	i3731 = int64(uint64(i3720) >> (i3729 & 63))
-	if !(_below(i3731, i3725)) {
-		goto L1069
+	// bucketOf (index.go:43)
+	s4560 = k.Self
+	i4559 = int64(s4560[n28+1984])
+	i4561 = int64(uint64(i4559) >> (3 & 63))
+	s4563 = k.Self
+	i4562 = int64(s4563[n28+2000])
+	s4565 = k.Self
+	i4564 = int64(s4565[n28+1968])
+	i4567 = 63
+	i4566 = i4564 & i4567
+	i4568 = int64(uint64(i4557) >> (i4566 & 63))
+	i4570 = 3
+	i4569 = i4542 & i4570
+	i4571 = i4568 ^ i4569
+	if !(_below(i4571, i4562)) {
+		goto L1376
 	}
-	i3733 = i3724 + i3731
+	i4573 = i4571 << (1 & 63)
+	i4574 = i4561 + i4573
 
-	// update (index.go:44)
-	s3735 = k.Self
-	i3734 = int64(s3735[n28+1728])
-	i3736 = int64(uint64(i3734) >> (3 & 63))
-	s3738 = k.Self
-	i3737 = int64(s3738[n28+1744])
-	i3739 = 3
-	i3743 = i3733
+	// addToIndex (index.go:48)
+	i4575 = i4533 & i4224
 
-	// update (index.go:45)
-	m3748 = -1
-	if m3748 != 0 {
-		i3747 = int64(_rt.Peek(i3733))
+	// addToIndex (index.go:49)
+	m4577 = -1
+	if m4577 != 0 {
+		i4576 = int64(_rt.Peek(i4574))
 	} else {
-		i3747 = 0
+		i4576 = 0
 	}
-	i3750 = i3747
-
-	// update (index.go:46)
-	if !(_below(i3747, i3737)) {
-		goto L1072
-	}
-	i3755 = i3747 << (1 & 63)
-	i3756 = i3747 << (2 & 63)
-	i3757 = i3755 + i3756
-	i3758 = i3736 + i3757
-	m3760 = -1
-	if m3760 != 0 {
-		i3759 = int64(_rt.Peek(i3758))
+	i4580 = 1
+	i4579 = i4574 + i4580
+	m4582 = -1
+	if m4582 != 0 {
+		i4581 = int64(_rt.Peek(i4574 + 1))
 	} else {
-		i3759 = 0
+		i4581 = 0
 	}
-	m3763 = -1
-	if m3763 != 0 {
-		i3762 = int64(_rt.Peek(i3758 + 1))
+
+	// addToIndex (index.go:50)
+	i4585 = -1
+	i4584 = i4542 ^ i4585
+	m4586 = -1
+	if m4586 != 0 {
+		_rt.Poke[uint64](8*(i4574), i4584)
+	}
+	m4588 = -1
+	if m4588 != 0 {
+		_rt.Poke[uint64](8*(i4574+1), i4575)
+	}
+	i4591 = 0
+	if !(i4581 == i4591) {
+		goto L1379
+	}
+L1380:
+	goto L1373
+L1374:
+L1373:
+	goto L1370
+L1371:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s4829 = k.Self
+	i4828 = int64(s4829[n28+1872])
+	i4830 = i4828 - i4226
+	i4832 = -1
+	i4831 = i4830 + i4832
+	s4834 = k.Self
+	i4833 = int64(s4834[n28+1888])
+	i4836 = -1
+	i4835 = i4833 + i4836
+	i4507 = i4831
+	s4839 = k.Self
+	s4839[n28+1872] = uint64(i4226)
+	s4842 = k.Self
+	s4842[n28+1888] = uint64(i4835)
+L1370:
+
+	// fill (tree.go:119)
+	i4843 = i4507
+	m4844 = -1
+	if m4844 != 0 {
+		_rt.Poke[uint64](8*(i4229), i4843)
+	}
+
+	// fill (tree.go:120)
+	i4846 = i4499
+	i4847 = i4503
+
+	// replaceMin (tree.go:89)
+	s4849 = k.Self
+	i4848 = int64(s4849[n28+1776])
+	i4850 = i4848 + i4226
+	i4851 = i4846
+	i4855 = i4847
+	i4859 = i4850
+
+	// replaceMin (tree.go:90)
+	s4864 = k.Self
+	i4863 = int64(s4864[n28+1728])
+	i4865 = int64(uint64(i4863) >> (3 & 63))
+	s4867 = k.Self
+	i4866 = int64(s4867[n28+1744])
+	i4870 = 8
+	i4873 = -2
+	i4878 = 3
+	m4882 = -1
+	i4924 = 2
+	i4927 = 0
+	i4929 = 1
+L1465:
+	i4868 = i4859
+	if _below(i4868, i4870) {
+		goto L1463
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i4871 = int64(uint64(i4868) >> (2 & 63))
+	i4872 = i4871 + i4873
+
+	// replaceMin (tree.go:91)
+	if !(_below(i4872, i4866)) {
+		goto L1470
+	}
+	i4875 = i4872 << (3 & 63)
+	i4876 = i4865 + i4875
+	i4877 = i4868 & i4878
+	i4879 = i4851
+	i4880 = i4855
+
+	// replace (quad.go:38)
+	if m4882 != 0 {
+		i4881 = int64(_rt.Peek(i4876))
 	} else {
-		i3762 = 0
+		i4881 = 0
 	}
-	i3765 = i3759
-	i3769 = i3762
-	i3778 = 0
-	i3786 = 1
-	m3794 = -1
-L1077:
-
-	// update (index.go:47)
-	i3773 = i3765
-	m3774 = _truth(i3773 == i3706)
-	m3775 = ^m3774
-	i3776 = i3750
-	m3777 = _truth(i3776 == i3778)
-	m3779 = m3775 &^ m3777
-	if m3779 == 0 {
-		goto L1075
-	}
-
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	if !(_below(i3776, i3737)) {
-		goto L1082
-	}
-	i3781 = i3776 << (1 & 63)
-	i3782 = i3776 << (2 & 63)
-	i3783 = i3781 + i3782
-	i3784 = i3736 + i3783
-	i3785 = i3784 + i3786
-	i3787 = i3769
-	i3739 = 3
-	i3743 = i3785
-	i3750 = i3787
-
-	// update (index.go:49)
-	if !(_below(i3787, i3737)) {
-		goto L1085
-	}
-	i3789 = i3787 << (1 & 63)
-	i3790 = i3787 << (2 & 63)
-	i3791 = i3789 + i3790
-	i3792 = i3736 + i3791
-	if m3794 != 0 {
-		i3793 = int64(_rt.Peek(i3792))
+	if m4882 != 0 {
+		i4884 = int64(_rt.Peek(i4876 + 1))
 	} else {
-		i3793 = 0
+		i4884 = 0
 	}
-	if m3794 != 0 {
-		i3796 = int64(_rt.Peek(i3792 + 1))
+	if m4882 != 0 {
+		i4885 = int64(_rt.Peek(i4876 + 2))
 	} else {
-		i3796 = 0
+		i4885 = 0
 	}
-	i3765 = i3793
-	i3769 = i3796
-	goto L1077
-L1075:
-
-	// slot (key.go:41)
-	i3798 = 16777215
-	i3797 = i3696 & i3798
-
-	// update (index.go:52)
-	i3799 = i3750
-	i3800 = i3799
-	i3804 = i3797
-
-	// update (index.go:53)
-	i3809 = 0
-	if i3797 == i3809 {
-		goto L1089
-	}
-
-	// update: branch (index.go:54)
-
-	// update (index.go:54)
-	i3810 = i3769
-	if !(_below(i3797, i3737)) {
-		goto L1091
-	}
-	i3813 = 6
-	i3812 = int64(uint32(i3797)) * int64(uint32(i3813))
-	i3814 = i3736 + i3812
-	m3815 = -1
-	if m3815 != 0 {
-		_rt.Poke[uint64](8*(i3814), i3706)
-	}
-	m3817 = -1
-	if m3817 != 0 {
-		_rt.Poke[uint64](8*(i3814+1), i3810)
-	}
-	i3819 = 0
-	m3820 = -1
-	if m3820 != 0 {
-		_rt.Poke[uint64](8*(i3814+2), i3819)
-	}
-	i3822 = 0
-	m3823 = -1
-	if m3823 != 0 {
-		_rt.Poke[uint64](8*(i3814+3), i3822)
-	}
-	m3825 = -1
-	if m3825 != 0 {
-		_rt.Poke[uint64](8*(i3814+4), i3690)
-	}
-	m3827 = -1
-	if m3827 != 0 {
-		_rt.Poke[uint64](8*(i3814+5), i3696)
-	}
-	goto L1088
-L1089:
-
-	// update: branch (index.go:55)
-
-	// update (index.go:55)
-	i3830 = 0
-	if i3799 == i3830 {
-		goto L1096
-	}
-
-	// update: branch (index.go:56)
-
-	// update (index.go:56)
-	if !(_below(i3799, i3737)) {
-		goto L1098
-	}
-	i3832 = i3799 << (1 & 63)
-	i3833 = i3799 << (2 & 63)
-	i3834 = i3832 + i3833
-	i3835 = i3736 + i3834
-	m3837 = -1
-	if m3837 != 0 {
-		i3836 = int64(_rt.Peek(i3835 + 2))
+	if m4882 != 0 {
+		i4886 = int64(_rt.Peek(i4876 + 3))
 	} else {
-		i3836 = 0
+		i4886 = 0
 	}
-	m3840 = -1
-	if m3840 != 0 {
-		i3839 = int64(_rt.Peek(i3835 + 3))
+	if m4882 != 0 {
+		i4887 = int64(_rt.Peek(i4876 + 4))
 	} else {
-		i3839 = 0
+		i4887 = 0
 	}
-	i3800 = i3836
-	i3804 = i3839
-	goto L1095
-L1096:
-L1095:
-L1088:
-
-	// update (index.go:58)
-	i3842 = i3800
-	i3843 = i3804
-	i3844 = i3842 | i3843
-	i3846 = 0
-	if !(i3844 == i3846) {
-		goto L1103
-	}
-
-	// update: branch (index.go:59)
-
-	// update (index.go:59)
-	i3847 = i3769
-	i3848 = i3739
-	i3849 = i3743
-	i3851 = 1
-	if i3848 == i3851 {
-		goto L1105
-	}
-	m3852 = -1
-	if m3852 != 0 {
-		_rt.Poke[uint64](8*(i3849), i3847)
-	}
-	goto L1102
-L1103:
-
-	// update: branch (index.go:60)
-
-	// update (index.go:60)
-	i3855 = 0
-	if i3799 == i3855 {
-		goto L1110
-	}
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	i3856 = i3739
-	i3857 = i3743
-	i3858 = i3856
-	i3862 = i3857
-	i3866 = i3842
-	i3870 = i3843
-	i3876 = 0
-	m3892 = -1
-	i3903 = 1
-	i3913 = 2
-L1114:
-
-	// merge (index.go:71)
-	i3874 = i3866
-	m3875 = _truth(i3874 == i3876)
-	m3877 = ^m3875
-	i3878 = i3870
-	m3879 = _truth(i3878 == i3876)
-	m3880 = m3877 &^ m3879
-	if m3880 == 0 {
-		goto L1112
-	}
-
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	if !(_below(i3878, i3737)) {
-		goto L1119
-	}
-	i3882 = i3878 << (1 & 63)
-	i3883 = i3878 << (2 & 63)
-	i3884 = i3882 + i3883
-	i3885 = i3736 + i3884
-	if !(_below(i3874, i3737)) {
-		goto L1122
-	}
-	i3887 = i3874 << (1 & 63)
-	i3888 = i3874 << (2 & 63)
-	i3889 = i3887 + i3888
-	i3890 = i3736 + i3889
-	if m3892 != 0 {
-		i3891 = int64(_rt.Peek(i3885 + 4))
+	if m4882 != 0 {
+		i4888 = int64(_rt.Peek(i4876 + 5))
 	} else {
-		i3891 = 0
+		i4888 = 0
 	}
-	if m3892 != 0 {
-		i3894 = int64(_rt.Peek(i3885 + 5))
+	if m4882 != 0 {
+		i4889 = int64(_rt.Peek(i4876 + 6))
 	} else {
-		i3894 = 0
+		i4889 = 0
 	}
-	if m3892 != 0 {
-		i3895 = int64(_rt.Peek(i3890 + 4))
+	if m4882 != 0 {
+		i4890 = int64(_rt.Peek(i4876 + 7))
 	} else {
-		i3895 = 0
+		i4890 = 0
 	}
-	if m3892 != 0 {
-		i3896 = int64(_rt.Peek(i3890 + 5))
-	} else {
-		i3896 = 0
+	i4891 = i4881
+	i4895 = i4884
+	i4899 = i4885
+	i4903 = i4886
+	i4907 = i4887
+	i4911 = i4888
+	i4915 = i4889
+	i4919 = i4890
+
+	// replace (quad.go:39)
+	i4923 = int64(uint32(i4877)) * int64(uint32(i4924))
+	i4925 = i4876 + i4923
+	if m4882 != 0 {
+		_rt.Poke[uint64](8*(i4925), i4879)
 	}
-
-	// less (key.go:52)
-	i3897 = i3895
-
-	// less (key.go:53)
-	if !(i3894 < i3896) {
-		goto L1126
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i3902 = i3895 + i3903
-	i3897 = i3902
-	goto L1125
-L1126:
-L1125:
-
-	// less (key.go:56)
-	i3904 = i3897
-	if !(i3891 < i3904) {
-		goto L1130
+	if m4882 != 0 {
+		_rt.Poke[uint64](8*(i4925+1), i4880)
 	}
 
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	i3866 = i3878
-	i3870 = i3874
-	goto L1129
-L1130:
-L1129:
-
-	// merge (index.go:75)
-	i3906 = i3866
-	if !(_below(i3906, i3737)) {
-		goto L1133
-	}
-	i3908 = i3906 << (1 & 63)
-	i3909 = i3906 << (2 & 63)
-	i3910 = i3908 + i3909
-	i3911 = i3736 + i3910
-
-	// merge (index.go:76)
-	i3912 = i3911 + i3913
-	i3914 = i3858
-	i3915 = i3862
-	if i3914 == i3903 {
-		goto L1136
-	}
-	if m3892 != 0 {
-		_rt.Poke[uint64](8*(i3915), i3906)
-	}
-	i3858 = 3
-	i3862 = i3912
-
-	// merge (index.go:77)
-	if m3892 != 0 {
-		i3917 = int64(_rt.Peek(i3911 + 3))
-	} else {
-		i3917 = 0
-	}
-	if m3892 != 0 {
-		i3918 = int64(_rt.Peek(i3911 + 2))
-	} else {
-		i3918 = 0
-	}
-	i3866 = i3917
-	if m3892 != 0 {
-		_rt.Poke[uint64](8*(i3911+3), i3918)
-	}
-	goto L1114
-L1112:
-
-	// merge (index.go:79)
-	i3919 = i3866
-	i3920 = i3870
-	i3921 = i3919 | i3920
-	i3922 = i3858
-	i3923 = i3862
-	i3925 = 1
-	if i3922 == i3925 {
-		goto L1139
-	}
-	m3926 = -1
-	if m3926 != 0 {
-		_rt.Poke[uint64](8*(i3923), i3921)
+	// set (quad.go:13)
+	if !(i4877 == i4927) {
+		goto L1474
 	}
 
-	// update (index.go:62)
-	i3928 = i3769
-	i3930 = 1
-	if i3856 == i3930 {
-		goto L1142
-	}
-	m3932 = -1
-	if m3932 != 0 {
-		i3931 = int64(_rt.Peek(i3857))
-	} else {
-		i3931 = 0
-	}
-	if !(_below(i3931, i3737)) {
-		goto L1145
-	}
-	i3935 = i3931 << (1 & 63)
-	i3936 = i3931 << (2 & 63)
-	i3937 = i3935 + i3936
-	i3938 = i3736 + i3937
-	m3939 = -1
-	if m3939 != 0 {
-		_rt.Poke[uint64](8*(i3938+1), i3928)
-	}
-	goto L1109
-L1110:
+	// set: branch (quad.go:14)
 
-	// update: branch (index.go:64)
+	// set (quad.go:14)
+	i4891 = i4879
+	i4895 = i4880
+	goto L1473
+L1474:
+L1473:
 
-	// update (index.go:64)
-	i3941 = i3739
-	i3942 = i3743
-	i3944 = 1
-	if i3941 == i3944 {
-		goto L1149
-	}
-	m3945 = -1
-	if m3945 != 0 {
-		_rt.Poke[uint64](8*(i3942), i3843)
-	}
-L1109:
-L1102:
-	goto L1066
-L1067:
-L1066:
-L1062:
-
-	// replaceMin (tree.go:97)
-	i3947 = i3420
-	i3948 = i3424
-	i3949 = i3947
-	i3953 = i3948
-
-	// replay (tree.go:102)
-	s3958 = k.Self
-	i3957 = int64(s3958[n28+1440])
-	i3959 = int64(uint64(i3957) >> (3 & 63))
-	s3961 = k.Self
-	i3960 = int64(s3961[n28+1456])
-
-	// replay (tree.go:103)
-	i3962 = i3960 + i3403
-	i3963 = int64(uint64(i3962) >> (1 & 63))
-	i3964 = i3963
-	i3970 = 0
-	m3976 = -1
-	i3991 = 1
-L1155:
-	i3968 = i3964
-	if i3968 == i3970 {
-		goto L1153
+	// set (quad.go:16)
+	if !(i4877 == i4929) {
+		goto L1478
 	}
 
-	// replay: loop (tree.go:103)
+	// set: branch (quad.go:17)
 
-	// replay (tree.go:104)
-	if !(_below(i3968, i3960)) {
-		goto L1160
-	}
-	i3973 = i3968 << (1 & 63)
-	i3974 = i3959 + i3973
-	if m3976 != 0 {
-		i3975 = int64(_rt.Peek(i3974))
-	} else {
-		i3975 = 0
-	}
-	if m3976 != 0 {
-		i3978 = int64(_rt.Peek(i3974 + 1))
-	} else {
-		i3978 = 0
+	// set (quad.go:17)
+	i4899 = i4879
+	i4903 = i4880
+	goto L1477
+L1478:
+L1477:
+
+	// set (quad.go:19)
+	if !(i4877 == i4924) {
+		goto L1482
 	}
 
-	// xor (key.go:66)
-	i3979 = i3975 ^ i3395
-	i3980 = i3978 ^ i3397
+	// set: branch (quad.go:20)
 
-	// replay (tree.go:105)
-	i3981 = i3949
-	i3982 = i3953
+	// set (quad.go:20)
+	i4907 = i4879
+	i4911 = i4880
+	goto L1481
+L1482:
+L1481:
 
-	// xor (key.go:66)
-	i3983 = i3979 ^ i3981
-	i3984 = i3980 ^ i3982
-
-	// replay (tree.go:105)
-	if m3976 != 0 {
-		_rt.Poke[uint64](8*(i3974), i3983)
-	}
-	if m3976 != 0 {
-		_rt.Poke[uint64](8*(i3974+1), i3984)
+	// set (quad.go:22)
+	if !(i4877 == i4878) {
+		goto L1486
 	}
 
-	// less (key.go:52)
-	i3985 = i3981
+	// set: branch (quad.go:23)
 
-	// less (key.go:53)
-	if !(i3980 < i3982) {
-		goto L1164
+	// set (quad.go:23)
+	i4915 = i4879
+	i4919 = i4880
+	goto L1485
+L1486:
+L1485:
+
+	// winner (quad.go:9)
+	i4932 = i4891
+	i4933 = i4895
+	i4934 = i4899
+	i4935 = i4903
+
+	// beats (key.go:36)
+	i4936 = i4934
+
+	// beats (key.go:37)
+	if !(i4933 < i4935) {
+		goto L1490
 	}
 
-	// less: branch (key.go:54)
+	// beats: branch (key.go:38)
 
-	// less (key.go:54)
-	i3990 = i3981 + i3991
-	i3985 = i3990
-	goto L1163
-L1164:
-L1163:
+	// beats (key.go:38)
+	i4941 = i4934 + i4929
+	i4936 = i4941
+	goto L1489
+L1490:
+L1489:
 
-	// less (key.go:56)
-	i3992 = i3985
-	if !(i3979 < i3992) {
-		goto L1168
+	// beats (key.go:40)
+	i4942 = i4936
+	m4943 = _truth(i4932 < i4942)
+
+	// winner (key.go:44)
+	i4944 = i4932
+	i4948 = i4933
+	if m4943 == 0 {
+		goto L1494
 	}
 
-	// min: branch (key.go:61)
+	// pick: branch (key.go:48)
 
-	// min (key.go:61)
-	i3994 = i3979
-	i3998 = i3980
-	goto L1167
-L1168:
+	// pick (key.go:48)
+	i4944 = i4934
+	i4948 = i4935
+	goto L1493
+L1494:
+L1493:
 
-	// min: branch (key.go:63)
+	// pick (key.go:50)
+	i4952 = i4944
+	i4953 = i4948
 
-	// min (key.go:63)
-	i3994 = i3981
-	i3998 = i3982
-L1167:
+	// winner (quad.go:9)
+	i4954 = i4907
+	i4955 = i4911
+	i4956 = i4915
+	i4957 = i4919
 
-	// replay (tree.go:106)
-	i4002 = i3994
-	i4003 = i3998
-	i3949 = i4002
-	i3953 = i4003
+	// beats (key.go:36)
+	i4958 = i4956
 
-	// replay (tree.go:103)
-	i4004 = int64(uint64(i3968) >> (1 & 63))
-	i3964 = i4004
-	goto L1155
-L1153:
+	// beats (key.go:37)
+	if !(i4955 < i4957) {
+		goto L1498
+	}
 
-	// replay (tree.go:108)
-	i4005 = i3949
-	i4006 = i3953
-	s4009 = k.Self
-	s4009[n28+1488] = uint64(i4005)
-	s4012 = k.Self
-	s4012[n28+1504] = uint64(i4006)
+	// beats: branch (key.go:38)
 
-	// settleTree (vector.go:149)
-	f2766 = f3402
-	i2768 = i3415
-	goto L976
-L977:
-L976:
+	// beats (key.go:38)
+	i4963 = i4956 + i4929
+	i4958 = i4963
+	goto L1497
+L1498:
+L1497:
 
-	// settleTree (vector.go:151)
-	s4014 = k.Self
-	i4013 = int64(s4014[n28+1488])
-	s4016 = k.Self
-	i4015 = int64(s4016[n28+1504])
+	// beats (key.go:40)
+	i4964 = i4958
+	m4965 = _truth(i4954 < i4964)
 
-	// bound (key.go:47)
-	i4017 = i4013 << (63 & 63)
-	i4019 = -9223372036854775808
-	i4018 = i4015 ^ i4019
-	i4020 = int64(uint64(i4018) >> (1 & 63))
-	i4021 = i4017 | i4020
+	// winner (key.go:44)
+	i4966 = i4954
+	i4970 = i4955
+	if m4965 == 0 {
+		goto L1502
+	}
 
-	// time (key.go:43)
-	i4023 = -9223372036854775808
-	i4022 = i4013 ^ i4023
-	i4024 = int64(uint64(i4022) >> (1 & 63))
-	f4025 = _math.Float64frombits(uint64(i4024))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i4026 = int64(uint64(i4021) >> (48 & 63))
-	i4027 = i4026 << (48 & 63)
-	i4029 = -9223372036854775808
-	i4028 = i4027 ^ i4029
+	// pick (key.go:48)
+	i4966 = i4956
+	i4970 = i4957
+	goto L1501
+L1502:
+L1501:
 
-	// settleTree (vector.go:151)
-	f68 = f4025
-	i72 = i4028
+	// pick (key.go:50)
+	i4974 = i4966
+	i4975 = i4970
 
-	// settleTree (vector.go:152)
-	f4030 = f2766
-	i4031 = i2768
-	f2903 = f4030
-	i2905 = i4031
-L805:
+	// beats (key.go:36)
+	i4976 = i4974
 
-	// Settle (vector.go:104)
-	f4032 = f2903
-	i4033 = i2905
-	f2755 = f4032
-	i2757 = i4033
-	goto L770
-L1179:
-	n10 = 83
-	m12 = -1
-	i4054 = n4051
-	i14 = i4054
-	i15 = 33
-	goto L1
-L1190:
+	// beats (key.go:37)
+	if !(i4953 < i4975) {
+		goto L1506
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i4981 = i4974 + i4929
+	i4976 = i4981
+	goto L1505
+L1506:
+L1505:
+
+	// beats (key.go:40)
+	i4982 = i4976
+	m4983 = _truth(i4952 < i4982)
+
+	// winner (key.go:44)
+	i4984 = i4952
+	i4988 = i4953
+	if m4983 == 0 {
+		goto L1510
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i4984 = i4974
+	i4988 = i4975
+	goto L1509
+L1510:
+L1509:
+
+	// pick (key.go:50)
+	i4992 = i4984
+	i4993 = i4988
+
+	// replaceMin (tree.go:91)
+	i4851 = i4992
+	i4855 = i4993
+
+	// replaceMin (tree.go:90)
+	i4859 = i4872
+	goto L1465
+L1463:
+
+	// replaceMin (tree.go:93)
+	i4994 = i4859
+	i4995 = i4851
+	i4996 = i4855
+
+	// set (quad.go:13)
+	i4998 = 0
+	if !(i4994 == i4998) {
+		goto L1514
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s5001 = k.Self
+	s5001[n28+1472] = uint64(i4995)
+	s5004 = k.Self
+	s5004[n28+1488] = uint64(i4996)
+	goto L1513
+L1514:
+L1513:
+
+	// set (quad.go:16)
+	i5006 = 1
+	if !(i4994 == i5006) {
+		goto L1518
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s5009 = k.Self
+	s5009[n28+1504] = uint64(i4995)
+	s5012 = k.Self
+	s5012[n28+1520] = uint64(i4996)
+	goto L1517
+L1518:
+L1517:
+
+	// set (quad.go:19)
+	i5014 = 2
+	if !(i4994 == i5014) {
+		goto L1522
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s5017 = k.Self
+	s5017[n28+1536] = uint64(i4995)
+	s5020 = k.Self
+	s5020[n28+1552] = uint64(i4996)
+	goto L1521
+L1522:
+L1521:
+
+	// set (quad.go:22)
+	i5022 = 3
+	if !(i4994 == i5022) {
+		goto L1526
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s5025 = k.Self
+	s5025[n28+1568] = uint64(i4995)
+	s5028 = k.Self
+	s5028[n28+1584] = uint64(i4996)
+	goto L1525
+L1526:
+L1525:
+
+	// setTop (tree.go:136)
+	i5030 = -4
+	i5029 = i4994 + i5030
+
+	// set (quad.go:13)
+	i5032 = 0
+	if !(i5029 == i5032) {
+		goto L1530
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s5035 = k.Self
+	s5035[n28+1600] = uint64(i4995)
+	s5038 = k.Self
+	s5038[n28+1616] = uint64(i4996)
+	goto L1529
+L1530:
+L1529:
+
+	// set (quad.go:16)
+	i5040 = 1
+	if !(i5029 == i5040) {
+		goto L1534
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s5043 = k.Self
+	s5043[n28+1632] = uint64(i4995)
+	s5046 = k.Self
+	s5046[n28+1648] = uint64(i4996)
+	goto L1533
+L1534:
+L1533:
+
+	// set (quad.go:19)
+	i5048 = 2
+	if !(i5029 == i5048) {
+		goto L1538
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s5051 = k.Self
+	s5051[n28+1664] = uint64(i4995)
+	s5054 = k.Self
+	s5054[n28+1680] = uint64(i4996)
+	goto L1537
+L1538:
+L1537:
+
+	// set (quad.go:22)
+	i5056 = 3
+	if !(i5029 == i5056) {
+		goto L1542
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s5059 = k.Self
+	s5059[n28+1696] = uint64(i4995)
+	s5062 = k.Self
+	s5062[n28+1712] = uint64(i4996)
+	goto L1541
+L1542:
+L1541:
+
+	// winner (quad.go:9)
+	s5064 = k.Self
+	i5063 = int64(s5064[n28+1472])
+	s5066 = k.Self
+	i5065 = int64(s5066[n28+1488])
+	s5068 = k.Self
+	i5067 = int64(s5068[n28+1504])
+	s5070 = k.Self
+	i5069 = int64(s5070[n28+1520])
+
+	// beats (key.go:36)
+	i5071 = i5067
+
+	// beats (key.go:37)
+	if !(i5065 < i5069) {
+		goto L1546
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i5077 = 1
+	i5076 = i5067 + i5077
+	i5071 = i5076
+	goto L1545
+L1546:
+L1545:
+
+	// beats (key.go:40)
+	i5078 = i5071
+	m5079 = _truth(i5063 < i5078)
+
+	// winner (key.go:44)
+	i5080 = i5063
+	i5084 = i5065
+	if m5079 == 0 {
+		goto L1550
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i5080 = i5067
+	i5084 = i5069
+	goto L1549
+L1550:
+L1549:
+
+	// pick (key.go:50)
+	i5088 = i5080
+	i5089 = i5084
+
+	// winner (quad.go:9)
+	s5091 = k.Self
+	i5090 = int64(s5091[n28+1536])
+	s5093 = k.Self
+	i5092 = int64(s5093[n28+1552])
+	s5095 = k.Self
+	i5094 = int64(s5095[n28+1568])
+	s5097 = k.Self
+	i5096 = int64(s5097[n28+1584])
+
+	// beats (key.go:36)
+	i5098 = i5094
+
+	// beats (key.go:37)
+	if !(i5092 < i5096) {
+		goto L1554
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i5104 = 1
+	i5103 = i5094 + i5104
+	i5098 = i5103
+	goto L1553
+L1554:
+L1553:
+
+	// beats (key.go:40)
+	i5105 = i5098
+	m5106 = _truth(i5090 < i5105)
+
+	// winner (key.go:44)
+	i5107 = i5090
+	i5111 = i5092
+	if m5106 == 0 {
+		goto L1558
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i5107 = i5094
+	i5111 = i5096
+	goto L1557
+L1558:
+L1557:
+
+	// pick (key.go:50)
+	i5115 = i5107
+	i5116 = i5111
+
+	// beats (key.go:36)
+	i5117 = i5115
+
+	// beats (key.go:37)
+	if !(i5089 < i5116) {
+		goto L1562
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i5123 = 1
+	i5122 = i5115 + i5123
+	i5117 = i5122
+	goto L1561
+L1562:
+L1561:
+
+	// beats (key.go:40)
+	i5124 = i5117
+	m5125 = _truth(i5088 < i5124)
+
+	// winner (key.go:44)
+	i5126 = i5088
+	i5130 = i5089
+	if m5125 == 0 {
+		goto L1566
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i5126 = i5115
+	i5130 = i5116
+	goto L1565
+L1566:
+L1565:
+
+	// pick (key.go:50)
+	i5134 = i5126
+	i5135 = i5130
+
+	// winner (quad.go:9)
+	s5137 = k.Self
+	i5136 = int64(s5137[n28+1600])
+	s5139 = k.Self
+	i5138 = int64(s5139[n28+1616])
+	s5141 = k.Self
+	i5140 = int64(s5141[n28+1632])
+	s5143 = k.Self
+	i5142 = int64(s5143[n28+1648])
+
+	// beats (key.go:36)
+	i5144 = i5140
+
+	// beats (key.go:37)
+	if !(i5138 < i5142) {
+		goto L1570
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i5150 = 1
+	i5149 = i5140 + i5150
+	i5144 = i5149
+	goto L1569
+L1570:
+L1569:
+
+	// beats (key.go:40)
+	i5151 = i5144
+	m5152 = _truth(i5136 < i5151)
+
+	// winner (key.go:44)
+	i5153 = i5136
+	i5157 = i5138
+	if m5152 == 0 {
+		goto L1574
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i5153 = i5140
+	i5157 = i5142
+	goto L1573
+L1574:
+L1573:
+
+	// pick (key.go:50)
+	i5161 = i5153
+	i5162 = i5157
+
+	// winner (quad.go:9)
+	s5164 = k.Self
+	i5163 = int64(s5164[n28+1664])
+	s5166 = k.Self
+	i5165 = int64(s5166[n28+1680])
+	s5168 = k.Self
+	i5167 = int64(s5168[n28+1696])
+	s5170 = k.Self
+	i5169 = int64(s5170[n28+1712])
+
+	// beats (key.go:36)
+	i5171 = i5167
+
+	// beats (key.go:37)
+	if !(i5165 < i5169) {
+		goto L1578
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i5177 = 1
+	i5176 = i5167 + i5177
+	i5171 = i5176
+	goto L1577
+L1578:
+L1577:
+
+	// beats (key.go:40)
+	i5178 = i5171
+	m5179 = _truth(i5163 < i5178)
+
+	// winner (key.go:44)
+	i5180 = i5163
+	i5184 = i5165
+	if m5179 == 0 {
+		goto L1582
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i5180 = i5167
+	i5184 = i5169
+	goto L1581
+L1582:
+L1581:
+
+	// pick (key.go:50)
+	i5188 = i5180
+	i5189 = i5184
+
+	// beats (key.go:36)
+	i5190 = i5188
+
+	// beats (key.go:37)
+	if !(i5162 < i5189) {
+		goto L1586
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i5196 = 1
+	i5195 = i5188 + i5196
+	i5190 = i5195
+	goto L1585
+L1586:
+L1585:
+
+	// beats (key.go:40)
+	i5197 = i5190
+	m5198 = _truth(i5161 < i5197)
+
+	// winner (key.go:44)
+	i5199 = i5161
+	i5203 = i5162
+	if m5198 == 0 {
+		goto L1590
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i5199 = i5188
+	i5203 = i5189
+	goto L1589
+L1590:
+L1589:
+
+	// pick (key.go:50)
+	i5207 = i5199
+	i5208 = i5203
+
+	// beats (key.go:36)
+	i5209 = i5207
+
+	// beats (key.go:37)
+	if !(i5135 < i5208) {
+		goto L1594
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i5215 = 1
+	i5214 = i5207 + i5215
+	i5209 = i5214
+	goto L1593
+L1594:
+L1593:
+
+	// beats (key.go:40)
+	i5216 = i5209
+	m5217 = _truth(i5134 < i5216)
+
+	// winner (key.go:44)
+	i5218 = i5134
+	i5222 = i5135
+	if m5217 == 0 {
+		goto L1598
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i5218 = i5207
+	i5222 = i5208
+	goto L1597
+L1598:
+L1597:
+
+	// pick (key.go:50)
+	i5226 = i5218
+	i5227 = i5222
+
+	// replaceMin (tree.go:94)
+	s5230 = k.Self
+	s5230[n28+1440] = uint64(i5226)
+	s5233 = k.Self
+	s5233[n28+1456] = uint64(i5227)
+
+	// settleTree (vector.go:139)
+	f207 = f4218
+	i209 = i4230
+	goto L1284
+L1285:
+L1284:
+
+	// settleTree (vector.go:141)
+	s5235 = k.Self
+	i5234 = int64(s5235[n28+1440])
+	s5237 = k.Self
+	i5236 = int64(s5237[n28+1456])
+
+	// time (key.go:29)
+	i5239 = 9218868437227405312
+	i5238 = i5239 - i5234
+	f5240 = _math.Float64frombits(uint64(i5238))
+
+	// bound (key.go:32)
+	i5242 = -1
+	i5241 = i5236 ^ i5242
+	i5244 = -281474976710656
+	i5243 = i5241 & i5244
+
+	// settleTree (vector.go:141)
+	f68 = f5240
+	i72 = i5243
+L828:
+	goto L778
+L1609:
 	n10 = 84
 	m12 = -1
-	i4084 = n4049
-	i14 = i4084
+	i5266 = n5262
+	i14 = i5266
 	i15 = 33
 	goto L1
-L1197:
-	if n4195 == 1 {
-		goto L1198
+L1620:
+	n10 = 85
+	m12 = -1
+	i5296 = n5260
+	i14 = i5296
+	i15 = 33
+	goto L1
+L1627:
+	if n5405 == 1 {
+		goto L1628
 	}
-	if n4195 == 2 {
-		goto L1199
+	if n5405 == 2 {
+		goto L1629
 	}
-	if n4195 == 3 {
-		goto L1200
+	if n5405 == 3 {
+		goto L1630
 	}
-	if n4195 == 4 {
-		goto L1201
+	if n5405 == 4 {
+		goto L1631
 	}
-	if n4195 == 5 {
-		goto L1202
+	if n5405 == 5 {
+		goto L1632
 	}
-	if n4195 == 6 {
-		goto L1203
+	if n5405 == 6 {
+		goto L1633
 	}
-	if n4195 == 7 {
-		goto L1204
+	if n5405 == 7 {
+		goto L1634
 	}
-	if n4195 == 8 {
-		goto L1205
+	if n5405 == 8 {
+		goto L1635
 	}
-	if n4195 == 9 {
-		goto L1206
+	if n5405 == 9 {
+		goto L1636
 	}
-	goto L1207
+	if n5405 == 10 {
+		goto L1637
+	}
+	goto L1638
 }
 
 func _Model_chaos_finish_Go(k *_frameModel_chaos_finish) {
@@ -11123,60 +13976,60 @@ L2:
 	// finish: entry (step.go:57)
 	n23 = n14 & 15
 	n24 = n14 - n23
-	n25 = n24 * 158
+	n25 = n24 * 177
 	n26 = n25 + n23
 
 	// finish (step.go:57)
 	s28 = k.Self
-	i27 = int64(s28[n26+1968])
+	i27 = int64(s28[n26+2272])
 	s30 = k.Self
-	i29 = int64(s30[n26+2288])
+	i29 = int64(s30[n26+2592])
 	i33 = int64(uint64(i29) >> (3 & 63))
 	s35 = k.Self
-	i34 = int64(s35[n26+2304])
+	i34 = int64(s35[n26+2608])
 	s37 = k.Self
-	i36 = int64(s37[n26+2336])
+	i36 = int64(s37[n26+2640])
 	f38 = _math.Float64frombits(uint64(i36))
 	s40 = k.Self
-	i39 = int64(s40[n26+2352])
+	i39 = int64(s40[n26+2656])
 	f41 = _math.Float64frombits(uint64(i39))
 	f45 = f41
 	s48 = k.Self
-	i47 = int64(s48[n26+2368])
+	i47 = int64(s48[n26+2672])
 	f49 = _math.Float64frombits(uint64(i47))
 	s51 = k.Self
-	i50 = int64(s51[n26+2384])
+	i50 = int64(s51[n26+2688])
 	f52 = _math.Float64frombits(uint64(i50))
 	s54 = k.Self
-	i53 = int64(s54[n26+2400])
+	i53 = int64(s54[n26+2704])
 	f55 = _math.Float64frombits(uint64(i53))
 	f58 = f55
 	s61 = k.Self
-	i60 = int64(s61[n26+2416])
+	i60 = int64(s61[n26+2720])
 	f62 = _math.Float64frombits(uint64(i60))
 	f65 = f62
 	s68 = k.Self
-	i67 = int64(s68[n26+2432])
+	i67 = int64(s68[n26+2736])
 	f69 = _math.Float64frombits(uint64(i67))
 	f72 = f69
 	s75 = k.Self
-	i74 = int64(s75[n26+2448])
+	i74 = int64(s75[n26+2752])
 	f76 = _math.Float64frombits(uint64(i74))
 	f79 = f76
 	s82 = k.Self
-	i81 = int64(s82[n26+2464])
+	i81 = int64(s82[n26+2768])
 	f83 = _math.Float64frombits(uint64(i81))
 	f86 = f83
 	s89 = k.Self
-	i88 = int64(s89[n26+2480])
+	i88 = int64(s89[n26+2784])
 	f90 = _math.Float64frombits(uint64(i88))
 	f93 = f90
 	s96 = k.Self
-	i95 = int64(s96[n26+2496])
+	i95 = int64(s96[n26+2800])
 	f97 = _math.Float64frombits(uint64(i95))
 	f100 = f97
 	s103 = k.Self
-	i102 = int64(s103[n26+2512])
+	i102 = int64(s103[n26+2816])
 	f104 = _math.Float64frombits(uint64(i102))
 	f107 = f104
 
@@ -12036,40 +14889,40 @@ L22:
 	s584[n26+1312] = uint64(i583)
 	i585 = int64(_math.Float64bits(f143))
 	s588 = k.Self
-	s588[n26+2336] = uint64(i585)
+	s588[n26+2640] = uint64(i585)
 	i589 = int64(_math.Float64bits(f140))
 	s592 = k.Self
-	s592[n26+2352] = uint64(i589)
+	s592[n26+2656] = uint64(i589)
 	i593 = int64(_math.Float64bits(f145))
 	s596 = k.Self
-	s596[n26+2368] = uint64(i593)
+	s596[n26+2672] = uint64(i593)
 	i597 = int64(_math.Float64bits(f147))
 	s600 = k.Self
-	s600[n26+2384] = uint64(i597)
+	s600[n26+2688] = uint64(i597)
 	i601 = int64(_math.Float64bits(f559))
 	s604 = k.Self
-	s604[n26+2400] = uint64(i601)
+	s604[n26+2704] = uint64(i601)
 	i605 = int64(_math.Float64bits(f560))
 	s608 = k.Self
-	s608[n26+2416] = uint64(i605)
+	s608[n26+2720] = uint64(i605)
 	i609 = int64(_math.Float64bits(f561))
 	s612 = k.Self
-	s612[n26+2432] = uint64(i609)
+	s612[n26+2736] = uint64(i609)
 	i613 = int64(_math.Float64bits(f562))
 	s616 = k.Self
-	s616[n26+2448] = uint64(i613)
+	s616[n26+2752] = uint64(i613)
 	i617 = int64(_math.Float64bits(f563))
 	s620 = k.Self
-	s620[n26+2464] = uint64(i617)
+	s620[n26+2768] = uint64(i617)
 	i621 = int64(_math.Float64bits(f564))
 	s624 = k.Self
-	s624[n26+2480] = uint64(i621)
+	s624[n26+2784] = uint64(i621)
 	i625 = int64(_math.Float64bits(f565))
 	s628 = k.Self
-	s628[n26+2496] = uint64(i625)
+	s628[n26+2800] = uint64(i625)
 	i629 = int64(_math.Float64bits(f566))
 	s632 = k.Self
-	s632[n26+2512] = uint64(i629)
+	s632[n26+2816] = uint64(i629)
 L3:
 	n633 = n14 + 1
 	n14 = n633
@@ -12257,6 +15110,10236 @@ L120:
 	goto L115
 }
 
+func _Model_churn_start_Go(k *_frameModel_churn_start) {
+	var s20, s29, s31, s34, s42, s48, s50, s52, s54, s57, s81, s392, s395, s425, s428, s448 []uint64
+	var s450, s453, s464, s468, s472, s475, s480, s482, s488, s491, s502, s527, s571, s575, s577, s579 []uint64
+	var s582, s590, s594, s597, s600, s603, s605, s611, s614, s627, s708, s711, s741, s744, s763, s765 []uint64
+	var s768, s777, s781, s784, s787, s790, s792, s798, s801, s813, s873, s921, s923, s926, s934, s938 []uint64
+	var s941, s944, s947, s949, s955, s958, s969, s1004, s1006, s1009, s1017, s1021, s1024, s1027, s1030, s1032 []uint64
+	var s1038, s1041, s1052, s1084, s1127, s1130, s1134, s1137, s1141, s1144, s1147, s1150 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i30, i33 int64
+	var i41, i43, i47, i49, i51, i53, i56, n59, n62, i70, n73, n78, n79, i82, i84, n85 int64
+	var i92, i100, i106, i109, i110, i113, i114, i117, i118, i121, i122, i125, i126, i129, i130, i133 int64
+	var i135, i136, i137, i138, i141, i142, i143, i147, i148, i149, i150, i151, i152, i153, i154, i155 int64
+	var i156, i159, i161, i162, n164, n167, i168, i170, i171, i172, i173, i174, i175, i176, i177, i178 int64
+	var i179, i180, i181, i182, i185, i186, m187, i188, i191, i192, m193, i194, i197, i198, i201, i202 int64
+	var i203, i206, i207, m210, i211, i212, i213, i214, i216, i217, i223, i224, i226, i227, i232, i233 int64
+	var i236, i237, i238, i239, i242, i243, i246, i249, i250, i253, i254, i255, i256, i257, i266, m267 int64
+	var m268, m269, m270, i273, i275, i276, m284, i285, m286, m287, i290, i291, i294, i295, i297, i299 int64
+	var i300, i302, i303, i305, i308, i309, m310, m312, m314, i316, i317, m318, m319, m320, m321, n323 int64
+	var n326, i332, i339, i347, i352, i353, i354, i358, i359, i363, i364, i365, i366, m371, n373, n376 int64
+	var i384, n386, n389, n390, i391, i394, i400, i405, i406, i407, i411, i412, i414, i415, i416, m417 int64
+	var m418, m419, i421, i422, n432, i436, i437, i439, i440, i446, i447, i449, i452, i454, i457, m460 int64
+	var i461, i462, i463, n465, n466, m467, n469, n471, n473, n474, n476, i479, n481, n483, n484, i485 int64
+	var i486, i487, i489, i490, i493, i494, i495, m496, m498, i504, n506, m512, n514, n517, i521, n522 int64
+	var n524, n525, i526, i529, n531, i534, n535, n537, n538, i539, i541, i546, i550, m551, m552, m553 int64
+	var i555, i556, m559, m561, m562, i563, i566, i567, i568, i569, i570, i572, i576, i578, i581, i583 int64
+	var i585, m586, i587, i588, i589, n591, n592, m593, n595, n596, n598, n599, n601, i602, n604, n606 int64
+	var n607, i608, i609, i610, i612, i613, i616, i617, i620, m621, m623, i630, i634, i635, i637, i642 int64
+	var i643, i646, i647, i648, i650, i656, i664, i669, i670, i671, i675, i676, i678, i679, i680, i681 int64
+	var m686, n688, n691, i700, n702, n705, n706, i707, i710, i716, i721, i722, i723, i727, i728, i730 int64
+	var i731, i732, m733, m734, m735, i737, i738, n748, i752, i753, i754, i755, i761, i762, i764, i767 int64
+	var i769, i772, m773, i774, i775, i776, n778, n779, m780, n782, n783, n785, n786, n788, i789, n791 int64
+	var n793, n794, i795, i796, i797, i799, i800, i804, i805, i806, m807, m809, i815, n816, i819, i826 int64
+	var i834, i839, i840, i841, i845, i846, i848, i849, i850, i851, m856, n858, n861, i867, n868, n870 int64
+	var n871, i872, i875, i880, i885, i886, i887, i891, i892, i894, i895, i896, m897, m898, m899, i901 int64
+	var i902, n907, i910, i911, i912, i913, i919, i920, i922, i925, i927, i929, m930, i931, i932, i933 int64
+	var n935, n936, m937, n939, n940, n942, n943, n945, i946, n948, n950, n951, i952, i953, i954, i956 int64
+	var i957, i960, i961, i962, m963, m965, i971, i976, m980, m985, i987, i988, i989, i993, i994, i996 int64
+	var i997, i998, i999, m1000, m1001, m1002, i1003, i1005, i1008, i1010, i1012, m1013, i1014, i1015, i1016, n1018 int64
+	var n1019, m1020, n1022, n1023, n1025, n1026, n1028, i1029, n1031, n1033, n1034, i1035, i1036, i1037, i1039, i1040 int64
+	var i1043, i1044, i1045, m1046, m1048, i1054, i1059, n1068, n1071, n1073, i1078, n1079, n1081, n1082, i1083, i1086 int64
+	var i1091, i1096, i1097, i1098, i1102, i1103, i1105, i1106, i1107, m1108, i1111, n1112, i1115, i1116, n1117, n1118 int64
+	var i1122, i1123, i1124, i1131, i1138, n1151, n1152, n1153, n1154, n1155, n1156, n1157, n1158, n1159, n1160, n1161 int64
+	var n1162, n1163, n1164, n1165, n1167 int64
+	var f32, f35, f39, f55, f89, f98, f218, f220, f221, f228, f229, f261, f264, f298, f304, f313 float64
+	var f315, f331, f334, f337, f345, f351, f393, f398, f404, f420, f430, f435, f441, f442, f444, f445 float64
+	var f503, f528, f540, f544, f554, f560, f629, f632, f649, f654, f662, f668, f709, f714, f720, f736 float64
+	var f746, f751, f756, f757, f759, f760, f814, f818, f821, f824, f832, f838, f874, f878, f884, f900 float64
+	var f906, f909, f914, f915, f917, f918, f970, f974, f981, f986, f1053, f1057, f1064, f1085, f1089, f1095 float64
+	var f1114, f1121 float64
+	n1167 = k.Resume
+	if n1167 != 0 {
+		goto L287
+	}
+	n15 = 0
+L2:
+	n18 = int64(uint64(n15) >> (6 & 63))
+	s20 = k.Active
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n15 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L3
+	}
+
+	// start: entry (step.go:26)
+	n24 = n15 & 15
+	n25 = n15 - n24
+	n26 = n25 * 140
+	n27 = n26 + n24
+
+	// start (step.go:26)
+	s29 = k.Self
+	i28 = int64(s29[n27])
+	s31 = k.Self
+	i30 = int64(s31[n27+16])
+	f32 = _math.Float64frombits(uint64(i30))
+	s34 = k.Self
+	i33 = int64(s34[n27+176])
+	f35 = _math.Float64frombits(uint64(i33))
+	f39 = f35
+	s42 = k.Self
+	i41 = int64(s42[n27+192])
+	i43 = i41
+	s48 = k.Self
+	i47 = int64(s48[n27+2096])
+	s50 = k.Self
+	i49 = int64(s50[n27+2112])
+	s52 = k.Self
+	i51 = int64(s52[n27+2128])
+	s54 = k.Self
+	i53 = int64(s54[n27+2144])
+	f55 = _math.Float64frombits(uint64(i53))
+	s57 = k.Self
+	i56 = int64(s57[n27+2192])
+
+	// Clear (vector.go:37)
+	n59 = 0
+	s81 = k.Self
+	i82 = 9218868437227405312
+	i84 = 0
+L7:
+	n62 = n59
+	if n62 >= 33 {
+		goto L5
+	}
+
+	// Clear: loop (vector.go:37)
+
+	// Clear (vector.go:38)
+	if !_below(n62, 33) {
+		goto L12
+	}
+	n73 = n62 << (1 & 63)
+	n78 = n73 << (4 & 63)
+	n79 = n27 + n78
+	s81[n79+208] = uint64(i82)
+	s81[n79+224] = uint64(i84)
+
+	// Clear (vector.go:37)
+	n85 = n62 + 1
+	n59 = n85
+	goto L7
+L5:
+
+	// Begin (vector.go:47)
+	f89 = _math.Float64frombits(0x7ff0000000000000)
+	i92 = 0
+	f98 = _math.Float64frombits(0x7ff0000000000000)
+	i100 = 0
+
+	// begin (churn.go:44)
+	i106 = i28 << (32 & 63)
+
+	// draw (churn.go:36)
+	i110 = -7046029254386353131
+	i109 = i106 + i110
+
+	// draw (churn.go:37)
+	i113 = int64(uint64(i109) >> (30 & 63))
+	i114 = i109 ^ i113
+	i118 = -4658895280553007687
+	i117 = i114 * i118
+
+	// draw (churn.go:38)
+	i121 = int64(uint64(i117) >> (27 & 63))
+	i122 = i117 ^ i121
+	i126 = -7723592293110705685
+	i125 = i122 * i126
+
+	// draw (churn.go:39)
+	i129 = int64(uint64(i125) >> (31 & 63))
+	i130 = i125 ^ i129
+
+	// begin (churn.go:45)
+	i133 = int64(uint64(i130) >> (40 & 63))
+	i135 = 0
+	if i47 == i135 {
+		goto L15
+	}
+	i136 = i133 / i47
+	i137 = i136 * i47
+	i138 = i133 - i137
+
+	// draw (churn.go:36)
+	i142 = 4354685564936845354
+	i141 = i106 + i142
+	i143 = i141
+
+	// draw (churn.go:37)
+	i147 = int64(uint64(i141) >> (30 & 63))
+	i148 = i141 ^ i147
+	i150 = -4658895280553007687
+	i149 = i148 * i150
+
+	// draw (churn.go:38)
+	i151 = int64(uint64(i149) >> (27 & 63))
+	i152 = i149 ^ i151
+	i154 = -7723592293110705685
+	i153 = i152 * i154
+
+	// draw (churn.go:39)
+	i155 = int64(uint64(i153) >> (31 & 63))
+	i156 = i153 ^ i155
+
+	// begin (churn.go:46)
+	i159 = int64(uint64(i156) >> (58 & 63))
+	i162 = 4
+	i161 = i159 + i162
+
+	// change (churn.go:88)
+	n164 = 0
+	i172 = -7046029254386353131
+	i176 = -4658895280553007687
+	i180 = -7723592293110705685
+	i186 = 3
+	i188 = 0
+	i192 = 7
+	i198 = 1048575
+	i203 = 1
+	i207 = 17
+	i211 = 64
+	i217 = 4985484787499139072
+	f221 = 1.9342813118337666e+25
+	i224 = 4294967295
+	i227 = 4841369599423283200
+	i243 = 255
+	i250 = 65535
+	i276 = 15
+	i285 = 2
+	i295 = -2
+	i297 = 4
+	i309 = 281474976710655
+	f313 = 1.7976931348623157e+308
+	s527 = k.Self
+	f629 = 0
+	i635 = 32768
+L20:
+	n167 = n164
+	i168 = n167
+	if !(i168 < i161) {
+		goto L18
+	}
+
+	// change: loop (churn.go:88)
+
+	// draw (churn.go:36)
+	i170 = i143
+	i171 = i170 + i172
+	i143 = i171
+
+	// draw (churn.go:37)
+	i173 = int64(uint64(i171) >> (30 & 63))
+	i174 = i171 ^ i173
+	i175 = i174 * i176
+
+	// draw (churn.go:38)
+	i177 = int64(uint64(i175) >> (27 & 63))
+	i178 = i175 ^ i177
+	i179 = i178 * i180
+
+	// draw (churn.go:39)
+	i181 = int64(uint64(i179) >> (31 & 63))
+	i182 = i179 ^ i181
+
+	// next (churn.go:68)
+	i185 = i182 & i186
+	m187 = _truth(i185 == i188)
+	i191 = i182 & i192
+	m193 = _truth(i191 == i188)
+	i194 = int64(uint64(i182) >> (3 & 63))
+	i197 = i194 & i198
+	i201 = int64(uint64(i182) >> (23 & 63))
+	i202 = i201 & i203
+	i206 = int64(uint32(i202)) * int64(uint32(i207))
+	m210 = _truth(_below(i206, i211))
+	i212 = int64(uint64(i197) >> (i206 & 63))
+	i213 = _blend(m210, i212, i188)
+	i214 = int64(uint64(i213) >> (32 & 63))
+	i216 = i214 | i217
+	f218 = _math.Float64frombits(uint64(i216))
+	f220 = f218 - f221
+	i223 = i213 & i224
+	i226 = i223 | i227
+	f228 = _math.Float64frombits(uint64(i226))
+	f229 = f220 + f228
+
+	// next (churn.go:70)
+	i232 = int64(uint64(i182) >> (24 & 63))
+	i233 = i232 & i203
+	i236 = int64(uint64(i182) >> (25 & 63))
+	i237 = i236 & i203
+	i238 = int64(uint32(i237)) * int64(uint32(i211))
+	i239 = i233 + i238
+	i242 = i239 & i243
+	i246 = int64(uint64(i182) >> (26 & 63))
+	i249 = i246 & i250
+	if i49 == i188 {
+		goto L25
+	}
+	i253 = i249 / i49
+	i254 = i253 * i49
+	i255 = i249 - i254
+	i256 = i255 * i51
+
+	// next (churn.go:67)
+	i257 = 0
+
+	// next (churn.go:72)
+	f261 = float64(f229 * f55)
+	f264 = f261
+
+	// next (churn.go:73)
+	i266 = i242 & i203
+	m267 = _truth(i266 == i203)
+	m268 = _truth(i138 < i56)
+	m269 = m267 | m268
+	m270 = m187 & m269
+
+	// next (churn.go:74)
+	i273 = int64(uint64(i182) >> (42 & 63))
+	i275 = i273 & i276
+	if !(i275 == i188) {
+		goto L29
+	}
+
+	// next: branch (churn.go:76)
+
+	// next (churn.go:76)
+	i257 = -32768
+	goto L28
+L29:
+
+	// next: branch (churn.go:74)
+
+	// next (churn.go:74)
+	if !(i275 == i203) {
+		goto L33
+	}
+
+	// next: branch (churn.go:78)
+
+	// next (churn.go:78)
+	i257 = 32767
+	goto L32
+L33:
+
+	// next: branch (churn.go:74)
+
+	// next (churn.go:74)
+	m284 = _truth(i275 == i285)
+	m286 = _truth(i275 == i186)
+	m287 = m284 | m286
+	if m287 == 0 {
+		goto L37
+	}
+
+	// next: branch (churn.go:80)
+
+	// next (churn.go:80)
+	i290 = int64(uint64(i182) >> (46 & 63))
+	i291 = i290 & i186
+	i294 = i291 + i295
+	i257 = i294
+	goto L36
+L37:
+
+	// next: branch (churn.go:74)
+
+	// next (churn.go:74)
+	if !(i275 == i297) {
+		goto L41
+	}
+
+	// next: branch (churn.go:82)
+
+	// next (churn.go:82)
+	f264 = _math.Float64frombits(0x7ff0000000000000)
+	goto L40
+L41:
+L40:
+L36:
+L32:
+L28:
+
+	// next (churn.go:84)
+	f298 = f264
+	i299 = i257
+	if m270 == 0 {
+		goto L45
+	}
+
+	// nameOf: branch (sim.go:151)
+
+	// nameOf (sim.go:151)
+	i300 = int64(uint64(i256) >> (40 & 63))
+	if !(i300 == i188) {
+		goto L47
+	}
+
+	// nameOf (sim.go:154)
+	i302 = i242 << (40 & 63)
+	i303 = i302 | i256
+
+	// Cancel (vector.go:60)
+	f304 = f89
+	i305 = i92
+
+	// Name (event.go:32)
+	i308 = i305 & i309
+
+	// Cancel (vector.go:60)
+	m310 = _truth(i308 == i303)
+
+	// Fires (event.go:29)
+	m312 = _truth(f304 <= f313)
+
+	// Cancel (vector.go:60)
+	m314 = m310 & m312
+	f315 = f98
+	i316 = i100
+
+	// Name (event.go:32)
+	i317 = i316 & i309
+
+	// Cancel (vector.go:60)
+	m318 = _truth(i317 == i303)
+
+	// Fires (event.go:29)
+	m319 = _truth(f315 <= f313)
+
+	// Cancel (vector.go:60)
+	m320 = m318 & m319
+	m321 = m314 | m320
+	if m321 != 0 {
+		goto L50
+	}
+L51:
+
+	// Cancel (vector.go:65)
+	m512 = 0
+
+	// Cancel (vector.go:66)
+	n514 = 1
+L108:
+	n517 = n514
+	if !_below(n517, 33) {
+		goto L109
+	}
+	n522 = n517 << (1 & 63)
+	n524 = n522 << (4 & 63)
+	n525 = n27 + n524
+	i526 = int64(s527[n525+208])
+	f528 = _math.Float64frombits(uint64(i526))
+	i529 = int64(s527[n525+224])
+
+	// Fires (event.go:29)
+	if !(f528 <= f313) {
+		goto L106
+	}
+
+	// Cancel: loop (vector.go:66)
+
+	// Cancel (vector.go:67)
+	n531 = n517 + 1
+	if !_below(n531, 33) {
+		goto L116
+	}
+	n535 = n531 << (1 & 63)
+	n537 = n535 << (4 & 63)
+	n538 = n27 + n537
+	i539 = int64(s527[n538+208])
+	f540 = _math.Float64frombits(uint64(i539))
+	i541 = int64(s527[n538+224])
+	f544 = f528
+	i546 = i529
+
+	// Name (event.go:32)
+	i550 = i529 & i309
+
+	// Cancel (vector.go:68)
+	m551 = _truth(i550 == i303)
+	m552 = m512
+	m553 = m551 | m552
+	m512 = m553
+	if m553 == 0 {
+		goto L120
+	}
+
+	// Cancel: branch (vector.go:69)
+
+	// Cancel (vector.go:69)
+	f544 = f540
+	i546 = i541
+	goto L119
+L120:
+L119:
+
+	// Cancel (vector.go:71)
+	f554 = f544
+	i555 = i546
+	i556 = int64(_math.Float64bits(f554))
+	s527[n525+208] = uint64(i556)
+	s527[n525+224] = uint64(i555)
+
+	// Cancel (vector.go:66)
+	n514 = n531
+	goto L108
+L106:
+
+	// Cancel (vector.go:73)
+	m559 = m512
+	f560 = f39
+
+	// Fires (event.go:29)
+	m561 = _truth(f560 <= f313)
+
+	// Cancel (vector.go:73)
+	m562 = m561 &^ m559
+	if m562 != 0 {
+		goto L123
+	}
+L124:
+	goto L44
+L45:
+L44:
+	if m193 != 0 {
+		goto L137
+	}
+
+	// after: branch (sim.go:129)
+
+	// after (sim.go:129)
+	if !(f629 <= f298) {
+		goto L139
+	}
+
+	// after (sim.go:132)
+	f632 = f32 + f298
+
+	// rankOf (sim.go:144)
+	i634 = i299 + i635
+	i637 = int64(uint64(i634) >> (16 & 63))
+	if !(i637 == i188) {
+		goto L142
+	}
+
+	// rankOf (sim.go:147)
+	i642 = i299 << (48 & 63)
+
+	// nameOf (sim.go:151)
+	i643 = int64(uint64(i256) >> (40 & 63))
+	if !(i643 == i188) {
+		goto L145
+	}
+
+	// nameOf (sim.go:154)
+	i646 = i242 << (40 & 63)
+	i647 = i646 | i256
+
+	// ScheduleRanked (sim.go:79)
+	i648 = i642 | i647
+
+	// Add (vector.go:51)
+	f649 = f89
+	i650 = i92
+
+	// Fires (event.go:29)
+	if f649 <= f313 {
+		goto L148
+	}
+L149:
+
+	// Add (vector.go:54)
+	f814 = f98
+	i815 = i100
+	f89 = f814
+	i92 = i815
+	f98 = f632
+	i100 = i648
+	goto L136
+L137:
+L136:
+
+	// change (churn.go:88)
+	n816 = n167 + 1
+	n164 = n816
+	goto L20
+L18:
+
+	// SettleStart (vector.go:95)
+	f818 = f89
+	i819 = i92
+
+	// Fires (event.go:29)
+	f821 = 1.7976931348623157e+308
+	if !(f818 <= f821) {
+		goto L196
+	}
+
+	// SettleStart: branch (vector.go:96)
+
+	// SettleStart (vector.go:96)
+	f824 = f818
+	i826 = i819
+
+	// insert (vector.go:164)
+	f832 = f818
+	i834 = i819
+
+	// insert (vector.go:165)
+	f838 = f39
+	i839 = i43
+
+	// Before (event.go:43)
+	i840 = int64(_math.Float64bits(f818))
+	i841 = i840
+
+	// Before (event.go:44)
+	i846 = 281474976710655
+	i845 = i819 | i846
+	if !(i845 < i839) {
+		goto L200
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i849 = -1
+	i848 = i840 + i849
+	i841 = i848
+	goto L199
+L200:
+L199:
+
+	// Before (event.go:47)
+	i850 = int64(_math.Float64bits(f838))
+	i851 = i841
+	if !(i851 < i850) {
+		goto L204
+	}
+
+	// insert: branch (vector.go:166)
+
+	// insert (vector.go:166)
+	m856 = 0
+
+	// insert (vector.go:167)
+	n858 = 1
+	s873 = k.Self
+	i892 = 281474976710655
+	i895 = -1
+	f906 = 1.7976931348623157e+308
+L208:
+	n861 = n858
+	if n861 >= 32 {
+		goto L206
+	}
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	if !_below(n861, 33) {
+		goto L213
+	}
+	n868 = n861 << (1 & 63)
+	n870 = n868 << (4 & 63)
+	n871 = n27 + n870
+	i872 = int64(s873[n871+208])
+	f874 = _math.Float64frombits(uint64(i872))
+	i875 = int64(s873[n871+224])
+
+	// insert (vector.go:169)
+	f878 = f874
+	i880 = i875
+
+	// insert (vector.go:170)
+	f884 = f824
+	i885 = i826
+
+	// Before (event.go:43)
+	i886 = int64(_math.Float64bits(f884))
+	i887 = i886
+
+	// Before (event.go:44)
+	i891 = i885 | i892
+	if !(i891 < i875) {
+		goto L217
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i894 = i886 + i895
+	i887 = i894
+	goto L216
+L217:
+L216:
+
+	// Before (event.go:47)
+	i896 = i887
+	m897 = _truth(i896 < i872)
+
+	// insert (vector.go:170)
+	m898 = m856
+	m899 = m897 | m898
+	m856 = m899
+	if m899 == 0 {
+		goto L221
+	}
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	f878 = f884
+	i880 = i885
+	f824 = f874
+	i826 = i875
+	goto L220
+L221:
+L220:
+
+	// insert (vector.go:173)
+	f900 = f878
+	i901 = i880
+	i902 = int64(_math.Float64bits(f900))
+	s873[n871+208] = uint64(i902)
+	s873[n871+224] = uint64(i901)
+
+	// Fires (event.go:29)
+	if !(f874 <= f906) {
+		goto L198
+	}
+
+	// insert (vector.go:167)
+	n907 = n861 + 1
+	n858 = n907
+	goto L208
+L206:
+
+	// insert (vector.go:177)
+	f909 = f824
+	i910 = i826
+
+	// addFirst (op.go:16)
+	i911 = int64(_math.Float64bits(f909))
+	i913 = -9223372036854775808
+	i912 = i911 ^ i913
+	f914 = _math.Float64frombits(uint64(i912))
+
+	// insert (vector.go:177)
+	f39 = f909
+	i43 = i910
+	f832 = f914
+	i834 = i910
+	goto L203
+L204:
+L203:
+
+	// insert (vector.go:179)
+	f915 = f824
+
+	// Fires (event.go:29)
+	f917 = 1.7976931348623157e+308
+	if f915 <= f917 {
+		goto L229
+	}
+L230:
+L198:
+	goto L195
+L196:
+L195:
+
+	// SettleStart (vector.go:98)
+	f970 = f98
+	i971 = i100
+	f974 = f970
+	i976 = i971
+
+	// Fires (event.go:29)
+	f981 = 1.7976931348623157e+308
+	m980 = _truth(f970 <= f981)
+
+	// isLate (vector.go:107)
+	m985 = m980
+	if m980 == 0 {
+		goto L243
+	}
+
+	// isLate: branch (vector.go:107)
+	f986 = f39
+	i987 = i43
+
+	// Before (event.go:43)
+	i988 = int64(_math.Float64bits(f970))
+	i989 = i988
+
+	// Before (event.go:44)
+	i994 = 281474976710655
+	i993 = i971 | i994
+	if !(i993 < i987) {
+		goto L246
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i997 = -1
+	i996 = i988 + i997
+	i989 = i996
+	goto L245
+L246:
+L245:
+
+	// Before (event.go:47)
+	i998 = int64(_math.Float64bits(f986))
+	i999 = i989
+	m1000 = _truth(i999 < i998)
+
+	// isLate (vector.go:107)
+	m1001 = ^m1000
+	m985 = m1001
+	goto L242
+L243:
+L242:
+	m1002 = m985
+	if m1002 != 0 {
+		goto L250
+	}
+L251:
+
+	// SettleStart (vector.go:103)
+	f1053 = f974
+	i1054 = i976
+
+	// replaceFirst (vector.go:146)
+	f1057 = f1053
+	i1059 = i1054
+
+	// Fires (event.go:29)
+	f1064 = 1.7976931348623157e+308
+	if f1053 <= f1064 {
+		goto L264
+	}
+
+	// replaceFirst: branch (vector.go:148)
+
+	// replaceFirst (vector.go:148)
+	f1057 = 1.7976931348623157e+308
+	i1059 = 9223372036854775807
+	goto L263
+L264:
+L263:
+
+	// replaceFirst (vector.go:150)
+	n1068 = 0
+	s1084 = k.Self
+	i1103 = 281474976710655
+	i1106 = -1
+L268:
+
+	// replaceFirst: loop (vector.go:150)
+
+	// replaceFirst (vector.go:151)
+	n1071 = n1068
+	n1073 = n1071 + 1
+	if !_below(n1073, 33) {
+		goto L269
+	}
+	n1079 = n1073 << (1 & 63)
+	n1081 = n1079 << (4 & 63)
+	n1082 = n27 + n1081
+	i1083 = int64(s1084[n1082+208])
+	f1085 = _math.Float64frombits(uint64(i1083))
+	i1086 = int64(s1084[n1082+224])
+	f1089 = f1085
+	i1091 = i1086
+
+	// replaceFirst (vector.go:152)
+	f1095 = f1057
+	i1096 = i1059
+
+	// Before (event.go:43)
+	i1097 = int64(_math.Float64bits(f1095))
+	i1098 = i1097
+
+	// Before (event.go:44)
+	i1102 = i1096 | i1103
+	if !(i1102 < i1086) {
+		goto L273
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i1105 = i1097 + i1106
+	i1098 = i1105
+	goto L272
+L273:
+L272:
+
+	// Before (event.go:47)
+	i1107 = i1098
+	m1108 = _truth(i1107 < i1083)
+	if !(i1107 < i1083) {
+		goto L277
+	}
+
+	// replaceFirst: branch (vector.go:154)
+
+	// replaceFirst (vector.go:154)
+	f1089 = f1053
+	i1091 = i1054
+	goto L276
+L277:
+L276:
+
+	// replaceFirst (vector.go:156)
+	if !_below(n1071, 33) {
+		goto L280
+	}
+	n1112 = n1071 << (1 & 63)
+	f1114 = f1089
+	i1115 = i1091
+	i1116 = int64(_math.Float64bits(f1114))
+	n1117 = n1112 << (4 & 63)
+	n1118 = n27 + n1117
+	s1084[n1118+208] = uint64(i1116)
+	s1084[n1118+224] = uint64(i1115)
+	if m1108 != 0 {
+		goto L262
+	}
+
+	// replaceFirst (vector.go:150)
+	n1068 = n1073
+	goto L268
+L262:
+
+	// start (step.go:26)
+	f1121 = f39
+	i1122 = i43
+	i1123 = i143
+	i1124 = int64(_math.Float64bits(f1121))
+	s1127 = k.Self
+	s1127[n27+176] = uint64(i1124)
+	s1130 = k.Self
+	s1130[n27+192] = uint64(i1122)
+	i1131 = int64(_math.Float64bits(f818))
+	s1134 = k.Self
+	s1134[n27+1264] = uint64(i1131)
+	s1137 = k.Self
+	s1137[n27+1280] = uint64(i819)
+	i1138 = int64(_math.Float64bits(f970))
+	s1141 = k.Self
+	s1141[n27+1296] = uint64(i1138)
+	s1144 = k.Self
+	s1144[n27+1312] = uint64(i971)
+	s1147 = k.Self
+	s1147[n27+2160] = uint64(i1123)
+	s1150 = k.Self
+	s1150[n27+2208] = uint64(i138)
+L3:
+	n1151 = n15 + 1
+	n15 = n1151
+	n1152 = k.Lanes
+	if n15 < n1152 {
+		goto L2
+	}
+	n1153 = 0
+	k.Exit = _rt.Reason(n1153)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n9
+	n1154 = m11 & 1
+	n1155 = int64(_bits.TrailingZeros64(uint64(n1154)))
+	n1156 = n15 + n1155
+	k.Lane = n1156
+	n1157 = 0
+	k.State[n1157] = uint64(i13)
+	n1158 = m11 & 1
+	n1159 = int64(_bits.TrailingZeros64(uint64(n1158)))
+	n1160 = int64(k.State[n1159])
+	k.Value0 = n1160
+	n1161 = 0
+	k.State[n1161+1] = uint64(i14)
+	n1162 = m11 & 1
+	n1163 = int64(_bits.TrailingZeros64(uint64(n1162)))
+	n1164 = int64(k.State[n1163+1])
+	k.Value1 = n1164
+	n1165 = 5
+	k.Exit = _rt.Reason(n1165)
+	return
+L12:
+	n9 = 0
+	m11 = -1
+	i70 = n62
+	i13 = i70
+	i14 = 33
+	goto L1
+L15:
+	n9 = 1
+	m11 = -1
+	i13 = 0
+	i14 = 0
+	goto L1
+L25:
+	n9 = 2
+	m11 = -1
+	i13 = 0
+	i14 = 0
+	goto L1
+L47:
+
+	// refuseID (sim.go:178)
+	n9 = 3
+	m11 = -1
+	i13 = i256
+	i14 = 0
+	goto L1
+L78:
+	n9 = 4
+	m11 = -1
+	i384 = n376
+	i13 = i384
+	i14 = 33
+	goto L1
+L100:
+
+	// checkOps (grow.go:40)
+	n9 = 5
+	m11 = -1
+	i13 = i447
+	i14 = 0
+	goto L1
+L97:
+
+	// post (overflow.go:28)
+	s453 = k.Self
+	i452 = int64(s453[n27+1424])
+
+	// checkOps (grow.go:39)
+	i454 = i452 << (2 & 63)
+	if !(i447 < i454) {
+		goto L100
+	}
+
+	// post (overflow.go:29)
+	i457 = i447 << (1 & 63)
+	i461 = 8
+	m460 = _truth(i461 < i457)
+	i463 = 8
+	i462 = _blend(m460, i457, i463)
+	s464 = k.Request
+	n465 = 0
+	s464[n465] = uint64(n15)
+	m467 = -1
+	n466 = m467 & 1
+	s468 = k.Request
+	n469 = 0
+	s468[n469+1] = uint64(n466)
+	n471 = 16
+	s472 = k.Request
+	n473 = 0
+	s472[n473+2] = uint64(n471)
+	n474 = 1
+	s475 = k.Request
+	n476 = 0
+	s475[n476+3] = uint64(n474)
+	i479 = 83
+	s480 = k.Request
+	n481 = 0
+	s480[n481+16] = uint64(i479)
+	s482 = k.Request
+	n483 = 0
+	s482[n483+32] = uint64(i462)
+	n484 = 2
+	k.Exit = _rt.Reason(n484)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f32)
+	k.State[5] = _math.Float64bits(f39)
+	k.State[6] = uint64(i43)
+	k.State[7] = uint64(i49)
+	k.State[8] = uint64(i51)
+	k.State[9] = _math.Float64bits(f55)
+	k.State[10] = uint64(i56)
+	k.State[11] = _math.Float64bits(f98)
+	k.State[12] = uint64(i100)
+	k.State[13] = uint64(i138)
+	k.State[14] = uint64(i143)
+	k.State[15] = uint64(i161)
+	k.State[16] = uint64(n167)
+	k.State[17] = uint64(m193)
+	k.State[18] = uint64(i242)
+	k.State[19] = uint64(i256)
+	k.State[20] = _math.Float64bits(f298)
+	k.State[21] = uint64(i299)
+	k.State[22] = uint64(i303)
+	k.State[23] = uint64(n326)
+	k.State[24] = _math.Float64bits(f445)
+	k.State[25] = uint64(i446)
+	k.State[26] = uint64(i447)
+	n1167 = 1
+	k.Resume = n1167
+	return
+L288:
+	n1167 = 0
+	k.Resume = n1167
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f32 = _math.Float64frombits(k.State[4])
+	f39 = _math.Float64frombits(k.State[5])
+	i43 = int64(k.State[6])
+	i49 = int64(k.State[7])
+	i51 = int64(k.State[8])
+	f55 = _math.Float64frombits(k.State[9])
+	i56 = int64(k.State[10])
+	f98 = _math.Float64frombits(k.State[11])
+	i100 = int64(k.State[12])
+	i138 = int64(k.State[13])
+	i143 = int64(k.State[14])
+	i161 = int64(k.State[15])
+	n167 = int64(k.State[16])
+	i172 = -7046029254386353131
+	i176 = -4658895280553007687
+	i180 = -7723592293110705685
+	i186 = 3
+	i188 = 0
+	i192 = 7
+	m193 = int64(k.State[17])
+	i198 = 1048575
+	i203 = 1
+	i207 = 17
+	i211 = 64
+	i217 = 4985484787499139072
+	f221 = 1.9342813118337666e+25
+	i224 = 4294967295
+	i227 = 4841369599423283200
+	i242 = int64(k.State[18])
+	i243 = 255
+	i250 = 65535
+	i256 = int64(k.State[19])
+	i276 = 15
+	i285 = 2
+	i295 = -2
+	i297 = 4
+	f298 = _math.Float64frombits(k.State[20])
+	i299 = int64(k.State[21])
+	i303 = int64(k.State[22])
+	i309 = 281474976710655
+	f313 = 1.7976931348623157e+308
+	n326 = int64(k.State[23])
+	f445 = _math.Float64frombits(k.State[24])
+	i446 = int64(k.State[25])
+	i447 = int64(k.State[26])
+	s527 = k.Self
+	f629 = 0
+	i635 = 32768
+	goto L98
+L103:
+	n9 = 6
+	m11 = -1
+	i13 = i447
+	i14 = i490
+	goto L1
+L94:
+
+	// insert (vector.go:180)
+	f445 = f345
+	i446 = i347
+
+	// post (overflow.go:26)
+	s448 = k.Self
+	i447 = int64(s448[n27+1376])
+
+	// post (overflow.go:27)
+	s450 = k.Self
+	i449 = int64(s450[n27+1344])
+	if i447 == i449 {
+		goto L97
+	}
+L98:
+
+	// post (overflow.go:31)
+	i486 = 1
+	i485 = i447 + i486
+	s488 = k.Self
+	i487 = int64(s488[n27+1328])
+	i489 = int64(uint64(i487) >> (3 & 63))
+	s491 = k.Self
+	i490 = int64(s491[n27+1344])
+	if !(_below(i447, i490)) {
+		goto L103
+	}
+	i493 = i447 << (1 & 63)
+	i494 = i489 + i493
+	i495 = int64(_math.Float64bits(f445))
+	m496 = -1
+	if m496 != 0 {
+		_rt.Poke[uint64](8*(i494), i495)
+	}
+	m498 = -1
+	if m498 != 0 {
+		_rt.Poke[uint64](8*(i494+1), i446)
+	}
+	s502 = k.Self
+	s502[n27+1376] = uint64(i485)
+	goto L95
+L60:
+
+	// Add (vector.go:52)
+	f337 = f331
+	i339 = i332
+
+	// insert (vector.go:164)
+	f345 = f331
+	i347 = i332
+
+	// insert (vector.go:165)
+	f351 = f39
+	i352 = i43
+
+	// Before (event.go:43)
+	i353 = int64(_math.Float64bits(f331))
+	i354 = i353
+
+	// Before (event.go:44)
+	i359 = 281474976710655
+	i358 = i332 | i359
+	if !(i358 < i352) {
+		goto L65
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i364 = -1
+	i363 = i353 + i364
+	i354 = i363
+	goto L64
+L65:
+L64:
+
+	// Before (event.go:47)
+	i365 = int64(_math.Float64bits(f351))
+	i366 = i354
+	if !(i366 < i365) {
+		goto L69
+	}
+
+	// insert: branch (vector.go:166)
+
+	// insert (vector.go:166)
+	m371 = 0
+
+	// insert (vector.go:167)
+	n373 = 1
+L73:
+	n376 = n373
+	if n376 >= 32 {
+		goto L71
+	}
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	if !_below(n376, 33) {
+		goto L78
+	}
+	n386 = n376 << (1 & 63)
+	n389 = n386 << (4 & 63)
+	n390 = n27 + n389
+	s392 = k.Self
+	i391 = int64(s392[n390+208])
+	f393 = _math.Float64frombits(uint64(i391))
+	s395 = k.Self
+	i394 = int64(s395[n390+224])
+
+	// insert (vector.go:169)
+	f398 = f393
+	i400 = i394
+
+	// insert (vector.go:170)
+	f404 = f337
+	i405 = i339
+
+	// Before (event.go:43)
+	i406 = int64(_math.Float64bits(f404))
+	i407 = i406
+
+	// Before (event.go:44)
+	i412 = 281474976710655
+	i411 = i405 | i412
+	if !(i411 < i394) {
+		goto L82
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i415 = -1
+	i414 = i406 + i415
+	i407 = i414
+	goto L81
+L82:
+L81:
+
+	// Before (event.go:47)
+	i416 = i407
+	m417 = _truth(i416 < i391)
+
+	// insert (vector.go:170)
+	m418 = m371
+	m419 = m417 | m418
+	m371 = m419
+	if m419 == 0 {
+		goto L86
+	}
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	f398 = f404
+	i400 = i405
+	f337 = f393
+	i339 = i394
+	goto L85
+L86:
+L85:
+
+	// insert (vector.go:173)
+	f420 = f398
+	i421 = i400
+	i422 = int64(_math.Float64bits(f420))
+	s425 = k.Self
+	s425[n390+208] = uint64(i422)
+	s428 = k.Self
+	s428[n390+224] = uint64(i421)
+
+	// Fires (event.go:29)
+	f430 = 1.7976931348623157e+308
+	if !(f393 <= f430) {
+		goto L63
+	}
+
+	// insert (vector.go:167)
+	n432 = n376 + 1
+	n373 = n432
+	goto L73
+L71:
+
+	// insert (vector.go:177)
+	f435 = f337
+	i436 = i339
+
+	// addFirst (op.go:16)
+	i437 = int64(_math.Float64bits(f435))
+	i440 = -9223372036854775808
+	i439 = i437 ^ i440
+	f441 = _math.Float64frombits(uint64(i439))
+
+	// insert (vector.go:177)
+	f39 = f435
+	i43 = i436
+	f345 = f441
+	i347 = i436
+	goto L68
+L69:
+L68:
+
+	// insert (vector.go:179)
+	f442 = f337
+
+	// Fires (event.go:29)
+	f444 = 1.7976931348623157e+308
+	if f442 <= f444 {
+		goto L94
+	}
+L95:
+L63:
+	goto L61
+L50:
+
+	// Cancel (vector.go:61)
+	n323 = 0
+L55:
+	n326 = n323
+	if n326 >= 2 {
+		goto L53
+	}
+
+	// Cancel: loop (vector.go:61)
+
+	// Add (vector.go:51)
+	f331 = f89
+	i332 = i92
+
+	// Fires (event.go:29)
+	f334 = 1.7976931348623157e+308
+	if f331 <= f334 {
+		goto L60
+	}
+L61:
+
+	// Add (vector.go:54)
+	f503 = f98
+	i504 = i100
+	f89 = f503
+	i92 = i504
+	f98 = _math.Float64frombits(0x7ff0000000000000)
+	i100 = 0
+
+	// Cancel (vector.go:61)
+	n506 = n326 + 1
+	n323 = n506
+	goto L55
+L53:
+	goto L51
+L109:
+	n9 = 7
+	m11 = -1
+	i521 = n517
+	i13 = i521
+	i14 = 33
+	goto L1
+L116:
+	n9 = 8
+	m11 = -1
+	i534 = n531
+	i13 = i534
+	i14 = 33
+	goto L1
+L129:
+
+	// checkOps (grow.go:40)
+	n9 = 5
+	m11 = -1
+	i13 = i576
+	i14 = 0
+	goto L1
+L126:
+
+	// post (overflow.go:28)
+	s582 = k.Self
+	i581 = int64(s582[n27+1424])
+
+	// checkOps (grow.go:39)
+	i583 = i581 << (2 & 63)
+	if !(i576 < i583) {
+		goto L129
+	}
+
+	// post (overflow.go:29)
+	i585 = i576 << (1 & 63)
+	i587 = 8
+	m586 = _truth(i587 < i585)
+	i589 = 8
+	i588 = _blend(m586, i585, i589)
+	s590 = k.Request
+	n591 = 0
+	s590[n591] = uint64(n15)
+	m593 = -1
+	n592 = m593 & 1
+	s594 = k.Request
+	n595 = 0
+	s594[n595+1] = uint64(n592)
+	n596 = 16
+	s597 = k.Request
+	n598 = 0
+	s597[n598+2] = uint64(n596)
+	n599 = 1
+	s600 = k.Request
+	n601 = 0
+	s600[n601+3] = uint64(n599)
+	i602 = 83
+	s603 = k.Request
+	n604 = 0
+	s603[n604+16] = uint64(i602)
+	s605 = k.Request
+	n606 = 0
+	s605[n606+32] = uint64(i588)
+	n607 = 2
+	k.Exit = _rt.Reason(n607)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f32)
+	k.State[5] = _math.Float64bits(f39)
+	k.State[6] = uint64(i43)
+	k.State[7] = uint64(i49)
+	k.State[8] = uint64(i51)
+	k.State[9] = _math.Float64bits(f55)
+	k.State[10] = uint64(i56)
+	k.State[11] = _math.Float64bits(f89)
+	k.State[12] = uint64(i92)
+	k.State[13] = _math.Float64bits(f98)
+	k.State[14] = uint64(i100)
+	k.State[15] = uint64(i138)
+	k.State[16] = uint64(i143)
+	k.State[17] = uint64(i161)
+	k.State[18] = uint64(n167)
+	k.State[19] = uint64(m193)
+	k.State[20] = uint64(i242)
+	k.State[21] = uint64(i256)
+	k.State[22] = _math.Float64bits(f298)
+	k.State[23] = uint64(i299)
+	k.State[24] = uint64(i303)
+	k.State[25] = uint64(i576)
+	n1167 = 2
+	k.Resume = n1167
+	return
+L289:
+	n1167 = 0
+	k.Resume = n1167
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f32 = _math.Float64frombits(k.State[4])
+	f39 = _math.Float64frombits(k.State[5])
+	i43 = int64(k.State[6])
+	i49 = int64(k.State[7])
+	i51 = int64(k.State[8])
+	f55 = _math.Float64frombits(k.State[9])
+	i56 = int64(k.State[10])
+	f89 = _math.Float64frombits(k.State[11])
+	i92 = int64(k.State[12])
+	f98 = _math.Float64frombits(k.State[13])
+	i100 = int64(k.State[14])
+	i138 = int64(k.State[15])
+	i143 = int64(k.State[16])
+	i161 = int64(k.State[17])
+	n167 = int64(k.State[18])
+	i172 = -7046029254386353131
+	i176 = -4658895280553007687
+	i180 = -7723592293110705685
+	i186 = 3
+	i188 = 0
+	i192 = 7
+	m193 = int64(k.State[19])
+	i198 = 1048575
+	i203 = 1
+	i207 = 17
+	i211 = 64
+	i217 = 4985484787499139072
+	f221 = 1.9342813118337666e+25
+	i224 = 4294967295
+	i227 = 4841369599423283200
+	i242 = int64(k.State[20])
+	i243 = 255
+	i250 = 65535
+	i256 = int64(k.State[21])
+	i276 = 15
+	i285 = 2
+	i295 = -2
+	i297 = 4
+	f298 = _math.Float64frombits(k.State[22])
+	i299 = int64(k.State[23])
+	i303 = int64(k.State[24])
+	i309 = 281474976710655
+	f313 = 1.7976931348623157e+308
+	s527 = k.Self
+	i576 = int64(k.State[25])
+	f629 = 0
+	i635 = 32768
+	goto L127
+L132:
+	n9 = 6
+	m11 = -1
+	i13 = i576
+	i14 = i613
+	goto L1
+L123:
+
+	// kindOf (index.go:35)
+	i563 = int64(uint64(i303) >> (40 & 63))
+	i567 = 63
+	i566 = i563 & i567
+	i569 = 1
+	i568 = i569 << (i566 & 63)
+
+	// Cancel (vector.go:74)
+	s571 = k.Self
+	i570 = int64(s571[n27+1392])
+	i572 = i570 | i568
+	s575 = k.Self
+	s575[n27+1392] = uint64(i572)
+
+	// post (overflow.go:26)
+	s577 = k.Self
+	i576 = int64(s577[n27+1376])
+
+	// post (overflow.go:27)
+	s579 = k.Self
+	i578 = int64(s579[n27+1344])
+	if i576 == i578 {
+		goto L126
+	}
+L127:
+
+	// post (overflow.go:31)
+	i609 = 1
+	i608 = i576 + i609
+	s611 = k.Self
+	i610 = int64(s611[n27+1328])
+	i612 = int64(uint64(i610) >> (3 & 63))
+	s614 = k.Self
+	i613 = int64(s614[n27+1344])
+	if !(_below(i576, i613)) {
+		goto L132
+	}
+	i616 = i576 << (1 & 63)
+	i617 = i612 + i616
+	i620 = -4503599627370496
+	m621 = -1
+	if m621 != 0 {
+		_rt.Poke[uint64](8*(i617), i620)
+	}
+	m623 = -1
+	if m623 != 0 {
+		_rt.Poke[uint64](8*(i617+1), i303)
+	}
+	s627 = k.Self
+	s627[n27+1376] = uint64(i608)
+	goto L124
+L139:
+
+	// refuseDelay (sim.go:163)
+	i630 = int64(_math.Float64bits(f298))
+	n9 = 9
+	m11 = -1
+	i13 = i630
+	i14 = 0
+	goto L1
+L142:
+
+	// refuseRank (sim.go:173)
+	n9 = 10
+	m11 = -1
+	i13 = i299
+	i14 = 0
+	goto L1
+L145:
+
+	// refuseID (sim.go:178)
+	n9 = 11
+	m11 = -1
+	i13 = i256
+	i14 = 0
+	goto L1
+L166:
+	n9 = 12
+	m11 = -1
+	i700 = n691
+	i13 = i700
+	i14 = 33
+	goto L1
+L188:
+
+	// checkOps (grow.go:40)
+	n9 = 13
+	m11 = -1
+	i13 = i762
+	i14 = 0
+	goto L1
+L185:
+
+	// post (overflow.go:28)
+	s768 = k.Self
+	i767 = int64(s768[n27+1424])
+
+	// checkOps (grow.go:39)
+	i769 = i767 << (2 & 63)
+	if !(i762 < i769) {
+		goto L188
+	}
+
+	// post (overflow.go:29)
+	i772 = i762 << (1 & 63)
+	i774 = 8
+	m773 = _truth(i774 < i772)
+	i776 = 8
+	i775 = _blend(m773, i772, i776)
+	s777 = k.Request
+	n778 = 0
+	s777[n778] = uint64(n15)
+	m780 = -1
+	n779 = m780 & 1
+	s781 = k.Request
+	n782 = 0
+	s781[n782+1] = uint64(n779)
+	n783 = 16
+	s784 = k.Request
+	n785 = 0
+	s784[n785+2] = uint64(n783)
+	n786 = 1
+	s787 = k.Request
+	n788 = 0
+	s787[n788+3] = uint64(n786)
+	i789 = 83
+	s790 = k.Request
+	n791 = 0
+	s790[n791+16] = uint64(i789)
+	s792 = k.Request
+	n793 = 0
+	s792[n793+32] = uint64(i775)
+	n794 = 2
+	k.Exit = _rt.Reason(n794)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f32)
+	k.State[5] = _math.Float64bits(f39)
+	k.State[6] = uint64(i43)
+	k.State[7] = uint64(i49)
+	k.State[8] = uint64(i51)
+	k.State[9] = _math.Float64bits(f55)
+	k.State[10] = uint64(i56)
+	k.State[11] = _math.Float64bits(f98)
+	k.State[12] = uint64(i100)
+	k.State[13] = uint64(i138)
+	k.State[14] = uint64(i143)
+	k.State[15] = uint64(i161)
+	k.State[16] = uint64(n167)
+	k.State[17] = _math.Float64bits(f632)
+	k.State[18] = uint64(i648)
+	k.State[19] = _math.Float64bits(f760)
+	k.State[20] = uint64(i761)
+	k.State[21] = uint64(i762)
+	n1167 = 3
+	k.Resume = n1167
+	return
+L290:
+	n1167 = 0
+	k.Resume = n1167
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f32 = _math.Float64frombits(k.State[4])
+	f39 = _math.Float64frombits(k.State[5])
+	i43 = int64(k.State[6])
+	i49 = int64(k.State[7])
+	i51 = int64(k.State[8])
+	f55 = _math.Float64frombits(k.State[9])
+	i56 = int64(k.State[10])
+	f98 = _math.Float64frombits(k.State[11])
+	i100 = int64(k.State[12])
+	i138 = int64(k.State[13])
+	i143 = int64(k.State[14])
+	i161 = int64(k.State[15])
+	n167 = int64(k.State[16])
+	i172 = -7046029254386353131
+	i176 = -4658895280553007687
+	i180 = -7723592293110705685
+	i186 = 3
+	i188 = 0
+	i192 = 7
+	i198 = 1048575
+	i203 = 1
+	i207 = 17
+	i211 = 64
+	i217 = 4985484787499139072
+	f221 = 1.9342813118337666e+25
+	i224 = 4294967295
+	i227 = 4841369599423283200
+	i243 = 255
+	i250 = 65535
+	i276 = 15
+	i285 = 2
+	i295 = -2
+	i297 = 4
+	i309 = 281474976710655
+	f313 = 1.7976931348623157e+308
+	s527 = k.Self
+	f629 = 0
+	f632 = _math.Float64frombits(k.State[17])
+	i635 = 32768
+	i648 = int64(k.State[18])
+	f760 = _math.Float64frombits(k.State[19])
+	i761 = int64(k.State[20])
+	i762 = int64(k.State[21])
+	goto L186
+L191:
+	n9 = 14
+	m11 = -1
+	i13 = i762
+	i14 = i800
+	goto L1
+L182:
+
+	// insert (vector.go:180)
+	f760 = f662
+	i761 = i664
+
+	// post (overflow.go:26)
+	s763 = k.Self
+	i762 = int64(s763[n27+1376])
+
+	// post (overflow.go:27)
+	s765 = k.Self
+	i764 = int64(s765[n27+1344])
+	if i762 == i764 {
+		goto L185
+	}
+L186:
+
+	// post (overflow.go:31)
+	i796 = 1
+	i795 = i762 + i796
+	s798 = k.Self
+	i797 = int64(s798[n27+1328])
+	i799 = int64(uint64(i797) >> (3 & 63))
+	s801 = k.Self
+	i800 = int64(s801[n27+1344])
+	if !(_below(i762, i800)) {
+		goto L191
+	}
+	i804 = i762 << (1 & 63)
+	i805 = i799 + i804
+	i806 = int64(_math.Float64bits(f760))
+	m807 = -1
+	if m807 != 0 {
+		_rt.Poke[uint64](8*(i805), i806)
+	}
+	m809 = -1
+	if m809 != 0 {
+		_rt.Poke[uint64](8*(i805+1), i761)
+	}
+	s813 = k.Self
+	s813[n27+1376] = uint64(i795)
+	goto L183
+L148:
+
+	// Add (vector.go:52)
+	f654 = f649
+	i656 = i650
+
+	// insert (vector.go:164)
+	f662 = f649
+	i664 = i650
+
+	// insert (vector.go:165)
+	f668 = f39
+	i669 = i43
+
+	// Before (event.go:43)
+	i670 = int64(_math.Float64bits(f649))
+	i671 = i670
+
+	// Before (event.go:44)
+	i676 = 281474976710655
+	i675 = i650 | i676
+	if !(i675 < i669) {
+		goto L153
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i679 = -1
+	i678 = i670 + i679
+	i671 = i678
+	goto L152
+L153:
+L152:
+
+	// Before (event.go:47)
+	i680 = int64(_math.Float64bits(f668))
+	i681 = i671
+	if !(i681 < i680) {
+		goto L157
+	}
+
+	// insert: branch (vector.go:166)
+
+	// insert (vector.go:166)
+	m686 = 0
+
+	// insert (vector.go:167)
+	n688 = 1
+L161:
+	n691 = n688
+	if n691 >= 32 {
+		goto L159
+	}
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	if !_below(n691, 33) {
+		goto L166
+	}
+	n702 = n691 << (1 & 63)
+	n705 = n702 << (4 & 63)
+	n706 = n27 + n705
+	s708 = k.Self
+	i707 = int64(s708[n706+208])
+	f709 = _math.Float64frombits(uint64(i707))
+	s711 = k.Self
+	i710 = int64(s711[n706+224])
+
+	// insert (vector.go:169)
+	f714 = f709
+	i716 = i710
+
+	// insert (vector.go:170)
+	f720 = f654
+	i721 = i656
+
+	// Before (event.go:43)
+	i722 = int64(_math.Float64bits(f720))
+	i723 = i722
+
+	// Before (event.go:44)
+	i728 = 281474976710655
+	i727 = i721 | i728
+	if !(i727 < i710) {
+		goto L170
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i731 = -1
+	i730 = i722 + i731
+	i723 = i730
+	goto L169
+L170:
+L169:
+
+	// Before (event.go:47)
+	i732 = i723
+	m733 = _truth(i732 < i707)
+
+	// insert (vector.go:170)
+	m734 = m686
+	m735 = m733 | m734
+	m686 = m735
+	if m735 == 0 {
+		goto L174
+	}
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	f714 = f720
+	i716 = i721
+	f654 = f709
+	i656 = i710
+	goto L173
+L174:
+L173:
+
+	// insert (vector.go:173)
+	f736 = f714
+	i737 = i716
+	i738 = int64(_math.Float64bits(f736))
+	s741 = k.Self
+	s741[n706+208] = uint64(i738)
+	s744 = k.Self
+	s744[n706+224] = uint64(i737)
+
+	// Fires (event.go:29)
+	f746 = 1.7976931348623157e+308
+	if !(f709 <= f746) {
+		goto L151
+	}
+
+	// insert (vector.go:167)
+	n748 = n691 + 1
+	n688 = n748
+	goto L161
+L159:
+
+	// insert (vector.go:177)
+	f751 = f654
+	i752 = i656
+
+	// addFirst (op.go:16)
+	i753 = int64(_math.Float64bits(f751))
+	i755 = -9223372036854775808
+	i754 = i753 ^ i755
+	f756 = _math.Float64frombits(uint64(i754))
+
+	// insert (vector.go:177)
+	f39 = f751
+	i43 = i752
+	f662 = f756
+	i664 = i752
+	goto L156
+L157:
+L156:
+
+	// insert (vector.go:179)
+	f757 = f654
+
+	// Fires (event.go:29)
+	f759 = 1.7976931348623157e+308
+	if f757 <= f759 {
+		goto L182
+	}
+L183:
+L151:
+	goto L149
+L213:
+	n9 = 15
+	m11 = -1
+	i867 = n861
+	i13 = i867
+	i14 = 33
+	goto L1
+L235:
+
+	// checkOps (grow.go:40)
+	n9 = 16
+	m11 = -1
+	i13 = i920
+	i14 = 0
+	goto L1
+L232:
+
+	// post (overflow.go:28)
+	s926 = k.Self
+	i925 = int64(s926[n27+1424])
+
+	// checkOps (grow.go:39)
+	i927 = i925 << (2 & 63)
+	if !(i920 < i927) {
+		goto L235
+	}
+
+	// post (overflow.go:29)
+	i929 = i920 << (1 & 63)
+	i931 = 8
+	m930 = _truth(i931 < i929)
+	i933 = 8
+	i932 = _blend(m930, i929, i933)
+	s934 = k.Request
+	n935 = 0
+	s934[n935] = uint64(n15)
+	m937 = -1
+	n936 = m937 & 1
+	s938 = k.Request
+	n939 = 0
+	s938[n939+1] = uint64(n936)
+	n940 = 16
+	s941 = k.Request
+	n942 = 0
+	s941[n942+2] = uint64(n940)
+	n943 = 1
+	s944 = k.Request
+	n945 = 0
+	s944[n945+3] = uint64(n943)
+	i946 = 83
+	s947 = k.Request
+	n948 = 0
+	s947[n948+16] = uint64(i946)
+	s949 = k.Request
+	n950 = 0
+	s949[n950+32] = uint64(i932)
+	n951 = 2
+	k.Exit = _rt.Reason(n951)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f39)
+	k.State[5] = uint64(i43)
+	k.State[6] = _math.Float64bits(f98)
+	k.State[7] = uint64(i100)
+	k.State[8] = uint64(i138)
+	k.State[9] = uint64(i143)
+	k.State[10] = _math.Float64bits(f818)
+	k.State[11] = uint64(i819)
+	k.State[12] = _math.Float64bits(f918)
+	k.State[13] = uint64(i919)
+	k.State[14] = uint64(i920)
+	n1167 = 4
+	k.Resume = n1167
+	return
+L291:
+	n1167 = 0
+	k.Resume = n1167
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f39 = _math.Float64frombits(k.State[4])
+	i43 = int64(k.State[5])
+	f98 = _math.Float64frombits(k.State[6])
+	i100 = int64(k.State[7])
+	i138 = int64(k.State[8])
+	i143 = int64(k.State[9])
+	f818 = _math.Float64frombits(k.State[10])
+	i819 = int64(k.State[11])
+	f918 = _math.Float64frombits(k.State[12])
+	i919 = int64(k.State[13])
+	i920 = int64(k.State[14])
+	goto L233
+L238:
+	n9 = 17
+	m11 = -1
+	i13 = i920
+	i14 = i957
+	goto L1
+L229:
+
+	// insert (vector.go:180)
+	f918 = f832
+	i919 = i834
+
+	// post (overflow.go:26)
+	s921 = k.Self
+	i920 = int64(s921[n27+1376])
+
+	// post (overflow.go:27)
+	s923 = k.Self
+	i922 = int64(s923[n27+1344])
+	if i920 == i922 {
+		goto L232
+	}
+L233:
+
+	// post (overflow.go:31)
+	i953 = 1
+	i952 = i920 + i953
+	s955 = k.Self
+	i954 = int64(s955[n27+1328])
+	i956 = int64(uint64(i954) >> (3 & 63))
+	s958 = k.Self
+	i957 = int64(s958[n27+1344])
+	if !(_below(i920, i957)) {
+		goto L238
+	}
+	i960 = i920 << (1 & 63)
+	i961 = i956 + i960
+	i962 = int64(_math.Float64bits(f918))
+	m963 = -1
+	if m963 != 0 {
+		_rt.Poke[uint64](8*(i961), i962)
+	}
+	m965 = -1
+	if m965 != 0 {
+		_rt.Poke[uint64](8*(i961+1), i919)
+	}
+	s969 = k.Self
+	s969[n27+1376] = uint64(i952)
+	goto L230
+L256:
+
+	// checkOps (grow.go:40)
+	n9 = 16
+	m11 = -1
+	i13 = i1003
+	i14 = 0
+	goto L1
+L253:
+
+	// post (overflow.go:28)
+	s1009 = k.Self
+	i1008 = int64(s1009[n27+1424])
+
+	// checkOps (grow.go:39)
+	i1010 = i1008 << (2 & 63)
+	if !(i1003 < i1010) {
+		goto L256
+	}
+
+	// post (overflow.go:29)
+	i1012 = i1003 << (1 & 63)
+	i1014 = 8
+	m1013 = _truth(i1014 < i1012)
+	i1016 = 8
+	i1015 = _blend(m1013, i1012, i1016)
+	s1017 = k.Request
+	n1018 = 0
+	s1017[n1018] = uint64(n15)
+	m1020 = -1
+	n1019 = m1020 & 1
+	s1021 = k.Request
+	n1022 = 0
+	s1021[n1022+1] = uint64(n1019)
+	n1023 = 16
+	s1024 = k.Request
+	n1025 = 0
+	s1024[n1025+2] = uint64(n1023)
+	n1026 = 1
+	s1027 = k.Request
+	n1028 = 0
+	s1027[n1028+3] = uint64(n1026)
+	i1029 = 83
+	s1030 = k.Request
+	n1031 = 0
+	s1030[n1031+16] = uint64(i1029)
+	s1032 = k.Request
+	n1033 = 0
+	s1032[n1033+32] = uint64(i1015)
+	n1034 = 2
+	k.Exit = _rt.Reason(n1034)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f39)
+	k.State[5] = uint64(i43)
+	k.State[6] = uint64(i138)
+	k.State[7] = uint64(i143)
+	k.State[8] = _math.Float64bits(f818)
+	k.State[9] = uint64(i819)
+	k.State[10] = _math.Float64bits(f970)
+	k.State[11] = uint64(i971)
+	k.State[12] = uint64(i1003)
+	n1167 = 5
+	k.Resume = n1167
+	return
+L292:
+	n1167 = 0
+	k.Resume = n1167
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f39 = _math.Float64frombits(k.State[4])
+	i43 = int64(k.State[5])
+	i138 = int64(k.State[6])
+	i143 = int64(k.State[7])
+	f818 = _math.Float64frombits(k.State[8])
+	i819 = int64(k.State[9])
+	f970 = _math.Float64frombits(k.State[10])
+	i971 = int64(k.State[11])
+	i1003 = int64(k.State[12])
+	goto L254
+L259:
+	n9 = 17
+	m11 = -1
+	i13 = i1003
+	i14 = i1040
+	goto L1
+L250:
+
+	// post (overflow.go:26)
+	s1004 = k.Self
+	i1003 = int64(s1004[n27+1376])
+
+	// post (overflow.go:27)
+	s1006 = k.Self
+	i1005 = int64(s1006[n27+1344])
+	if i1003 == i1005 {
+		goto L253
+	}
+L254:
+
+	// post (overflow.go:31)
+	i1036 = 1
+	i1035 = i1003 + i1036
+	s1038 = k.Self
+	i1037 = int64(s1038[n27+1328])
+	i1039 = int64(uint64(i1037) >> (3 & 63))
+	s1041 = k.Self
+	i1040 = int64(s1041[n27+1344])
+	if !(_below(i1003, i1040)) {
+		goto L259
+	}
+	i1043 = i1003 << (1 & 63)
+	i1044 = i1039 + i1043
+	i1045 = int64(_math.Float64bits(f970))
+	m1046 = -1
+	if m1046 != 0 {
+		_rt.Poke[uint64](8*(i1044), i1045)
+	}
+	m1048 = -1
+	if m1048 != 0 {
+		_rt.Poke[uint64](8*(i1044+1), i971)
+	}
+	s1052 = k.Self
+	s1052[n27+1376] = uint64(i1035)
+
+	// SettleStart (vector.go:101)
+	f974 = _math.Float64frombits(0x7ff0000000000000)
+	i976 = 0
+	goto L251
+L269:
+	n9 = 18
+	m11 = -1
+	i1078 = n1073
+	i13 = i1078
+	i14 = 33
+	goto L1
+L280:
+	n9 = 19
+	m11 = -1
+	i1111 = n1071
+	i13 = i1111
+	i14 = 33
+	goto L1
+L287:
+	if n1167 == 1 {
+		goto L288
+	}
+	if n1167 == 2 {
+		goto L289
+	}
+	if n1167 == 3 {
+		goto L290
+	}
+	if n1167 == 4 {
+		goto L291
+	}
+	goto L292
+}
+
+func _Model_churn_advance_Go(k *_frameModel_churn_advance) {
+	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s77, s79, s82, s88, s94, s100 []uint64
+	var s117, s458, s461, s491, s494, s514, s516, s519, s529, s533, s537, s540, s545, s547, s553, s556 []uint64
+	var s568, s634, s638, s640, s642, s645, s653, s657, s660, s663, s666, s668, s674, s677, s690, s768 []uint64
+	var s771, s801, s804, s823, s825, s828, s837, s841, s844, s847, s850, s852, s858, s861, s873, s992 []uint64
+	var s994, s997, s1005, s1009, s1012, s1015, s1018, s1020, s1026, s1029, s1040, s1045, s1049, s1051, s1054, s1064 []uint64
+	var s1066, s1076, s1150, s1153, s1161, s1165, s1168, s1171, s1174, s1176, s1182, s1185, s1196, s1204, s1206, s1209 []uint64
+	var s1217, s1221, s1224, s1227, s1230, s1232, s1238, s1241, s1252, s1254, s1256, s1262, s1288, s1391, s1394, s1405 []uint64
+	var s1408, s1419, s1422, s1469, s1475, s1478, s1700, s1703, s1783, s1789, s1792, s2438, s2444, s2453, s2455, s2479 []uint64
+	var s2481, s2486, s2489, s2491, s2507, s2529, s2532, s2534, s2592, s2595, s2605, s2608, s2618, s2621, s2667, s2673 []uint64
+	var s2676, s2780, s2785, s2787, s2826, s2829, s2831, s2859, s2862, s2942, s2948, s2951, s3095, s3100, s3105, s3108 []uint64
+	var s3115, s3130, s3133, s3268, s3271, s3276, s3279, s3284, s3287, s3292, s3295, s3302, s3305, s3310, s3313, s3318 []uint64
+	var s3321, s3326, s3329, s3331, s3333, s3335, s3337, s3358, s3360, s3362, s3364, s3404, s3406, s3408, s3410, s3431 []uint64
+	var s3433, s3435, s3437, s3497, s3500, s3502, s3504, s3591, s3595, s3598, s3602, s3605, s3609, s3612, s3616, s3620 []uint64
+	var s3624, s3628, s3631, s3634, s3637 []uint64
+	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
+	var i46, i53, i55, i59, i61, i68, i70, i74, i76, i78, i81, i83, i87, i89, i93, i95 int64
+	var i99, i101, n102, i103, n108, n111, n114, i116, i119, i122, i127, i130, i131, i134, i141, i149 int64
+	var i155, i158, i159, i162, i163, i164, i165, i168, i169, i172, i173, i174, i177, i178, i179, i182 int64
+	var i183, i186, i187, i190, i191, i194, i195, i198, i199, i202, i203, i204, i205, i206, i209, i210 int64
+	var i213, i214, i218, i219, i223, i225, i231, i232, i233, i234, i235, n237, n240, i241, i243, i244 int64
+	var i245, i246, i247, i248, i249, i250, i251, i252, i253, i254, m255, i258, i259, m260, i261, i264 int64
+	var i265, i268, i269, i272, i273, m276, i277, i278, i279, i280, i282, i283, i289, i290, i292, i293 int64
+	var i298, i299, i302, i303, i304, i305, i306, i309, i312, i313, i315, i316, i317, i318, i319, i328 int64
+	var m329, m330, m331, m332, i335, i337, i338, m345, m346, m347, i350, i351, i354, i355, i359, i361 int64
+	var i362, i364, i365, i367, i370, i371, m372, m374, m376, i378, i379, m380, m381, m382, m383, n385 int64
+	var n388, i394, i401, i409, i414, i415, i416, i420, i421, i425, i426, i427, i428, m433, n435, n438 int64
+	var i450, n452, n455, n456, i457, i460, i466, i471, i472, i473, i477, i478, i480, i481, i482, m483 int64
+	var m484, m485, i487, i488, n498, i502, i503, i505, i506, i512, i513, i515, i518, i520, i522, m525 int64
+	var i526, i527, i528, n530, n531, m532, n534, n536, n538, n539, n541, i544, n546, n548, n549, i550 int64
+	var i551, i552, i554, i555, i559, i560, i561, m562, m564, i570, n572, m578, n580, n583, i587, n588 int64
+	var n590, n591, i592, i594, n596, i599, n600, n602, n603, i604, i606, i611, i615, m616, m617, m618 int64
+	var i620, i621, m624, m626, m627, i628, i629, i630, i631, i632, i633, i635, i639, i641, i644, i646 int64
+	var i648, m649, i650, i651, i652, n654, n655, m656, n658, n659, n661, n662, n664, i665, n667, n669 int64
+	var n670, i671, i672, i673, i675, i676, i679, i680, i683, m684, m686, i693, i696, i697, i699, i702 int64
+	var i703, i706, i707, i708, i710, i716, i724, i729, i730, i731, i735, i736, i738, i739, i740, i741 int64
+	var m746, n748, n751, i760, n762, n765, n766, i767, i770, i776, i781, i782, i783, i787, i788, i790 int64
+	var i791, i792, m793, m794, m795, i797, i798, n808, i812, i813, i814, i815, i821, i822, i824, i827 int64
+	var i829, i832, m833, i834, i835, i836, n838, n839, m840, n842, n843, n845, n846, n848, i849, n851 int64
+	var n853, n854, i855, i856, i857, i859, i860, i864, i865, i866, m867, m869, i875, n876, i879, m880 int64
+	var m884, i886, i887, i888, i892, i894, i895, i896, i897, m898, m899, i904, i912, i917, i918, i919 int64
+	var i923, i925, i926, i927, m932, n934, n937, i943, n944, n946, n947, i948, i950, i955, i960, i961 int64
+	var i962, i966, i968, i969, m970, m971, m972, i974, i975, n979, i982, i983, i984, i985, i990, i991 int64
+	var i993, i996, i998, i1000, m1001, i1002, i1003, i1004, n1006, n1007, m1008, n1010, n1011, n1013, n1014, n1016 int64
+	var i1017, n1019, n1021, n1022, i1023, i1024, i1025, i1027, i1028, i1031, i1032, i1033, m1034, m1036, i1042, i1044 int64
+	var i1046, i1047, i1048, i1050, i1052, i1053, m1055, i1056, m1057, m1058, m1062, i1063, i1065, i1067, m1068, i1069 int64
+	var m1070, m1074, i1075, m1078, m1080, m1081, i1083, i1088, m1092, m1097, i1099, i1100, i1101, i1105, i1106, i1108 int64
+	var i1109, i1110, i1111, m1112, m1113, i1115, m1116, m1120, i1122, m1123, m1128, i1129, i1130, i1134, i1135, i1137 int64
+	var i1138, i1139, i1140, m1141, m1142, m1143, m1144, i1146, i1149, i1152, i1154, i1156, m1157, i1158, i1159, i1160 int64
+	var n1162, n1163, m1164, n1166, n1167, n1169, n1170, n1172, i1173, n1175, n1177, n1178, i1179, i1180, i1181, i1183 int64
+	var i1184, i1187, i1188, i1189, m1190, m1192, i1198, i1200, i1203, i1205, i1208, i1210, i1212, m1213, i1214, i1215 int64
+	var i1216, n1218, n1219, m1220, n1222, n1223, n1225, n1226, n1228, i1229, n1231, n1233, n1234, i1235, i1236, i1237 int64
+	var i1239, i1240, i1243, i1244, i1245, m1246, m1248, i1253, i1255, i1260, i1261, i1263, i1269, i1270, i1271, i1275 int64
+	var i1276, i1282, i1287, i1289, i1290, i1292, i1293, i1294, m1295, i1298, i1300, i1305, i1309, i1316, i1320, i1322 int64
+	var i1323, i1326, i1327, i1328, i1331, i1334, i1335, i1336, i1337, i1338, i1339, i1340, i1341, i1342, i1343, i1344 int64
+	var i1345, i1346, i1347, i1348, i1351, i1352, i1353, i1354, i1355, i1356, i1357, i1358, i1360, m1361, m1362, m1363 int64
+	var i1364, i1368, i1372, i1373, i1375, i1377, m1378, i1380, m1384, i1385, m1389, i1390, i1392, i1393, i1397, i1398 int64
+	var i1399, m1400, m1402, m1403, i1404, i1406, i1407, i1411, i1412, i1413, i1414, i1415, i1416, i1417, i1418, i1420 int64
+	var i1421, i1425, i1426, i1427, m1428, i1430, m1431, i1433, m1434, i1436, i1440, i1444, i1448, i1452, i1456, i1460 int64
+	var m1461, i1462, m1463, i1464, m1465, i1466, m1467, i1468, i1470, i1471, i1472, i1473, i1474, i1476, i1477, i1480 int64
+	var i1481, i1482, i1483, i1484, i1485, i1486, i1487, i1488, i1489, i1490, i1492, i1493, i1494, i1495, i1496, i1497 int64
+	var i1498, i1499, m1500, i1502, m1503, i1505, m1506, i1508, m1509, i1511, i1516, i1517, i1518, i1520, i1522, i1523 int64
+	var i1524, i1525, i1526, i1527, i1529, m1530, i1532, m1533, i1535, m1536, m1538, i1540, i1541, i1542, i1543, i1544 int64
+	var i1546, m1547, i1550, i1551, m1552, i1555, i1557, i1558, i1559, i1560, i1561, i1562, i1564, m1566, i1568, i1569 int64
+	var i1574, i1579, i1580, i1581, i1583, i1584, i1585, i1587, i1589, m1591, i1593, i1595, i1596, m1598, m1600, i1602 int64
+	var i1603, i1604, m1606, i1607, i1608, i1613, i1614, i1615, i1616, i1617, i1619, i1620, i1621, i1622, i1623, i1626 int64
+	var i1627, i1631, i1635, i1640, i1641, i1643, i1647, i1648, i1649, i1650, i1651, i1652, i1653, i1656, i1657, i1658 int64
+	var i1661, i1662, i1663, i1664, i1665, i1666, i1667, i1668, i1670, i1671, i1672, i1673, i1674, i1675, i1676, i1677 int64
+	var i1678, i1679, i1680, i1681, i1682, i1683, i1684, i1685, i1686, i1687, i1688, i1690, i1691, i1692, i1693, i1694 int64
+	var i1695, i1696, i1697, i1699, i1701, i1702, i1704, m1705, m1707, i1710, i1711, i1712, i1714, i1715, m1716, i1718 int64
+	var m1719, i1721, m1722, i1724, m1725, i1727, i1731, i1735, i1736, i1738, i1739, m1740, i1742, m1746, i1747, m1751 int64
+	var i1753, i1754, i1755, m1756, m1758, m1759, i1761, i1762, i1763, i1764, i1765, i1766, i1767, i1769, i1770, m1771 int64
+	var i1773, m1774, i1776, m1777, i1779, m1780, i1782, i1784, i1785, i1786, i1787, i1788, i1790, i1791, i1794, i1795 int64
+	var i1796, i1797, i1798, i1799, i1800, m1801, m1803, i1806, i1807, i1808, m1809, i1811, i1815, i1819, i1823, i1827 int64
+	var i1831, i1835, m1836, i1837, m1838, i1839, m1840, i1841, m1842, i1843, i1844, i1845, i1846, i1848, i1849, i1850 int64
+	var i1851, i1852, i1853, i1854, i1855, i1856, i1857, i1858, i1860, i1861, i1862, i1863, i1864, i1865, i1866, i1867 int64
+	var m1868, i1870, m1871, i1873, m1874, i1876, m1877, i1879, i1884, i1885, i1886, i1888, i1890, i1891, i1892, i1893 int64
+	var i1894, i1895, i1897, m1898, i1900, m1901, i1903, m1904, m1906, i1908, i1909, i1910, i1911, i1912, i1914, m1915 int64
+	var i1918, i1919, m1920, i1923, i1925, i1926, i1927, i1928, i1929, i1930, i1932, m1933, i1935, i1936, i1937, i1938 int64
+	var i1939, i1942, i1943, i1944, i1945, i1947, i1948, i1949, i1950, i1951, i1952, i1956, i1960, i1964, i1965, i1966 int64
+	var i1967, i1968, i1970, i1971, i1972, i1973, i1977, i1978, m1979, i1980, i1981, i1982, i1986, i1990, i1991, m1992 int64
+	var i1993, i1994, i1995, i1996, i2000, i2004, i2005, m2006, i2007, i2008, i2009, i2013, i2017, i2018, m2019, i2020 int64
+	var i2021, i2022, i2026, i2030, i2031, m2032, i2033, i2034, i2035, i2039, i2043, i2044, m2045, i2046, i2047, i2048 int64
+	var i2052, i2056, i2057, m2058, i2059, i2060, i2061, i2065, i2069, i2070, m2071, i2072, i2073, i2074, i2078, i2082 int64
+	var i2083, i2084, i2088, i2092, i2093, i2095, i2096, i2097, i2098, i2099, i2100, i2101, i2104, i2105, i2106, i2107 int64
+	var i2109, i2110, i2111, i2112, i2113, i2114, i2115, i2116, i2117, i2118, i2119, i2120, i2124, i2128, i2132, i2136 int64
+	var i2140, i2144, i2148, i2152, i2153, i2158, i2159, i2160, i2161, i2162, i2167, i2168, m2169, i2170, i2174, i2178 int64
+	var i2179, i2180, i2181, i2182, i2183, i2184, i2189, i2190, m2191, i2192, i2196, i2200, i2201, i2202, i2207, i2208 int64
+	var m2209, i2210, i2214, i2218, i2219, i2220, i2221, i2222, i2223, i2224, i2225, i2226, i2231, i2232, i2234, i2235 int64
+	var i2236, i2251, i2252, i2265, i2266, i2268, i2269, i2270, i2271, i2272, i2277, i2278, m2279, i2280, i2284, i2288 int64
+	var i2289, i2290, i2291, i2292, i2293, i2294, i2299, i2300, m2301, i2302, i2306, i2310, i2311, i2312, i2317, i2318 int64
+	var m2319, i2320, i2324, i2328, i2329, i2330, i2331, i2332, i2333, i2334, i2339, i2340, m2341, i2342, i2346, i2350 int64
+	var i2351, i2352, i2353, i2354, i2355, i2356, i2361, i2362, m2363, i2364, i2368, i2372, i2373, i2374, i2379, i2380 int64
+	var m2381, i2382, i2386, i2390, i2391, i2392, i2397, i2398, m2399, i2400, i2404, i2408, i2409, i2412, i2413, i2418 int64
+	var i2419, m2420, i2421, i2425, i2429, i2430, i2433, i2434, i2437, m2442, i2443, m2445, i2446, m2447, m2451, i2452 int64
+	var i2454, i2456, i2457, i2458, i2459, i2460, i2461, i2463, i2464, i2465, i2469, i2470, i2472, i2473, i2474, m2475 int64
+	var m2476, m2477, i2478, i2480, i2482, i2483, i2485, i2487, i2488, i2490, i2492, i2495, i2496, m2497, i2500, i2501 int64
+	var i2502, i2503, i2504, i2505, i2506, i2508, i2510, i2511, i2512, i2513, i2514, i2515, i2516, i2517, i2518, i2519 int64
+	var i2520, i2521, i2522, i2523, i2524, i2525, i2526, i2527, i2528, i2530, i2531, i2533, i2535, i2536, i2537, i2538 int64
+	var i2539, i2540, i2542, i2543, i2544, m2545, i2547, i2548, i2549, m2550, i2552, i2553, i2555, m2556, i2558, m2559 int64
+	var m2561, i2562, m2563, i2564, m2565, i2566, i2570, i2574, i2575, i2577, i2578, m2579, i2581, m2585, i2586, m2590 int64
+	var i2591, i2593, i2594, i2597, i2598, i2599, m2600, m2602, m2603, i2604, i2606, i2607, i2610, i2611, i2612, i2613 int64
+	var i2614, i2615, i2616, i2617, i2619, i2620, i2623, i2624, i2625, m2626, i2628, m2629, i2631, m2632, i2634, i2638 int64
+	var i2642, i2646, i2650, i2654, i2658, m2659, i2660, m2661, i2662, m2663, i2664, m2665, i2666, i2668, i2669, i2670 int64
+	var i2671, i2672, i2674, i2675, i2678, i2679, i2680, i2681, i2682, i2683, i2684, i2685, i2686, i2687, i2688, i2690 int64
+	var i2691, i2692, i2693, i2694, i2695, i2696, i2697, m2698, i2700, m2701, i2703, m2704, i2706, m2707, i2709, i2714 int64
+	var i2715, i2716, i2718, i2720, i2721, i2722, i2723, i2724, i2725, i2727, m2728, i2730, m2731, i2733, m2734, m2736 int64
+	var i2738, i2739, i2740, i2741, i2742, i2744, m2745, i2748, i2749, m2750, i2753, i2755, i2756, i2757, i2758, i2759 int64
+	var i2760, i2762, m2763, i2765, i2769, i2773, i2779, i2781, i2782, i2786, i2788, i2789, i2790, i2791, i2792, i2793 int64
+	var i2794, i2795, i2796, i2797, i2798, i2799, i2800, i2801, i2802, i2803, i2804, i2805, i2807, i2808, i2809, i2810 int64
+	var i2811, i2812, i2813, i2814, i2815, i2816, i2817, i2818, i2819, i2820, i2821, i2822, i2823, i2824, i2825, i2827 int64
+	var i2828, i2830, i2832, i2833, i2834, i2835, i2836, i2837, i2839, i2840, i2841, i2842, m2843, i2845, i2846, i2847 int64
+	var m2848, i2850, i2851, m2852, m2854, i2857, i2858, i2860, i2861, i2863, m2864, m2866, i2869, i2870, i2871, i2873 int64
+	var i2874, m2875, i2877, m2878, i2880, m2881, i2883, m2884, i2886, i2890, i2894, i2895, i2897, i2898, m2899, i2901 int64
+	var m2905, i2906, m2910, i2912, i2913, i2914, m2915, m2917, m2918, i2920, i2921, i2922, i2923, i2924, i2925, i2926 int64
+	var i2928, i2929, m2930, i2932, m2933, i2935, m2936, i2938, m2939, i2941, i2943, i2944, i2945, i2946, i2947, i2949 int64
+	var i2950, i2953, i2954, i2955, i2956, i2957, i2958, i2959, m2960, m2962, i2965, i2966, i2967, m2968, i2970, i2974 int64
+	var i2978, i2982, i2986, i2990, i2994, m2995, i2996, m2997, i2998, m2999, i3000, m3001, i3002, i3003, i3004, i3005 int64
+	var i3007, i3008, i3009, i3010, i3011, i3012, i3013, i3014, i3015, i3016, i3017, i3019, i3020, i3021, i3022, i3023 int64
+	var i3024, i3025, i3026, m3027, i3029, m3030, i3032, m3033, i3035, m3036, i3038, i3043, i3044, i3045, i3047, i3049 int64
+	var i3050, i3051, i3052, i3053, i3054, i3056, m3057, i3059, m3060, i3062, m3063, m3065, i3067, i3068, i3069, i3070 int64
+	var i3071, i3073, m3074, i3077, i3078, m3079, i3082, i3084, i3085, i3086, i3087, i3088, i3089, i3091, m3092, i3094 int64
+	var i3096, i3097, i3098, i3099, i3101, i3102, i3109, m3110, i3112, i3113, i3114, i3116, i3117, i3121, i3125, i3129 int64
+	var i3131, i3132, i3134, i3136, i3137, i3138, i3139, i3142, i3143, i3144, i3145, i3146, i3147, i3148, m3149, i3151 int64
+	var i3152, i3153, i3154, i3155, i3156, i3157, i3158, i3162, i3166, i3170, i3174, i3178, i3182, i3186, i3190, i3191 int64
+	var i3192, i3194, i3196, i3199, i3200, i3201, i3202, i3203, i3208, i3209, m3210, i3211, i3215, i3219, i3220, i3221 int64
+	var i3222, i3223, i3224, i3225, i3230, i3231, m3232, i3233, i3237, i3241, i3242, i3243, i3248, i3249, m3250, i3251 int64
+	var i3255, i3259, i3260, i3261, i3262, i3263, i3265, i3273, i3281, i3289, i3296, i3297, i3299, i3307, i3315, i3323 int64
+	var i3330, i3332, i3334, i3336, i3338, i3343, i3344, i3345, m3346, i3347, i3351, i3355, i3356, i3357, i3359, i3361 int64
+	var i3363, i3365, i3370, i3371, i3372, m3373, i3374, i3378, i3382, i3383, i3384, i3389, i3390, i3391, m3392, i3393 int64
+	var i3397, i3401, i3402, i3403, i3405, i3407, i3409, i3411, i3416, i3417, i3418, m3419, i3420, i3424, i3428, i3429 int64
+	var i3430, i3432, i3434, i3436, i3438, i3443, i3444, i3445, m3446, i3447, i3451, i3455, i3456, i3457, i3462, i3463 int64
+	var i3464, m3465, i3466, i3470, i3474, i3475, i3476, i3481, i3482, i3483, m3484, i3485, i3489, i3493, i3494, i3501 int64
+	var i3503, i3505, i3506, i3508, i3509, i3510, i3511, i3513, i3518, n3526, n3529, n3531, i3535, n3536, n3538, n3539 int64
+	var i3540, i3542, i3547, i3552, i3553, i3554, i3558, i3560, i3561, m3562, i3565, n3566, i3569, i3570, n3571, n3572 int64
+	var n3575, i3577, i3578, i3582, i3584, i3585, i3586, i3587, i3588, i3592, i3599, i3606, i3615, i3619, i3623, i3627 int64
+	var n3638, n3639, n3640, n3641, n3642, n3643, n3644, n3645, n3646, n3647, n3648, n3649, n3650, n3651, n3652, n3654 int64
+	var f31, f35, f39, f42, f48, f51, f63, f66, f80, f118, f120, f123, f125, f138, f147, f284 float64
+	var f286, f287, f294, f295, f323, f326, f360, f366, f375, f377, f393, f396, f399, f407, f413, f459 float64
+	var f464, f470, f486, f496, f501, f507, f508, f510, f511, f569, f593, f605, f609, f619, f625, f692 float64
+	var f694, f709, f714, f722, f728, f769, f774, f780, f796, f806, f811, f816, f817, f819, f820, f874 float64
+	var f878, f885, f902, f910, f916, f949, f953, f959, f973, f981, f986, f987, f989, f1041, f1077, f1079 float64
+	var f1082, f1086, f1093, f1098, f1114, f1121, f1124, f1145, f1148, f1197, f1199, f1202, f1259, f1268, f1280, f1297 float64
+	var f1299, f1303, f1315, f1572, f1586, f1588, f1592, f1597, f1599, f1601, f1605, f2462, f2484, f2499, f2778, f3507 float64
+	var f3512, f3516, f3541, f3545, f3551, f3568, f3579, f3580, f3581, f3583 float64
+	n3654 = k.Resume
+	if n3654 != 0 {
+		goto L1119
+	}
+	n16 = 0
+L2:
+	n19 = int64(uint64(n16) >> (6 & 63))
+	s21 = k.Active
+	n20 = int64(s21[n19])
+	n22 = int64(uint64(n20) >> (n16 & 63))
+	m23 = -(n22 & 1)
+	if m23 == 0 {
+		goto L3
+	}
+
+	// advance: entry (step.go:33)
+	n25 = n16 & 15
+	n26 = n16 - n25
+	n27 = n26 * 140
+	n28 = n27 + n25
+
+	// advance (step.go:33)
+	s30 = k.Self
+	i29 = int64(s30[n28+16])
+	f31 = _math.Float64frombits(uint64(i29))
+	f35 = f31
+	s38 = k.Self
+	i37 = int64(s38[n28+48])
+	f39 = _math.Float64frombits(uint64(i37))
+	f42 = f39
+	s45 = k.Self
+	i44 = int64(s45[n28+80])
+	s47 = k.Self
+	i46 = int64(s47[n28+96])
+	f48 = _math.Float64frombits(uint64(i46))
+	f51 = f48
+	s54 = k.Self
+	i53 = int64(s54[n28+112])
+	i55 = i53
+	s60 = k.Self
+	i59 = int64(s60[n28+128])
+	s62 = k.Self
+	i61 = int64(s62[n28+176])
+	f63 = _math.Float64frombits(uint64(i61))
+	f66 = f63
+	s69 = k.Self
+	i68 = int64(s69[n28+192])
+	i70 = i68
+	s75 = k.Self
+	i74 = int64(s75[n28+2112])
+	s77 = k.Self
+	i76 = int64(s77[n28+2128])
+	s79 = k.Self
+	i78 = int64(s79[n28+2144])
+	f80 = _math.Float64frombits(uint64(i78))
+	s82 = k.Self
+	i81 = int64(s82[n28+2160])
+	i83 = i81
+	s88 = k.Self
+	i87 = int64(s88[n28+2176])
+	i89 = i87
+	s94 = k.Self
+	i93 = int64(s94[n28+2192])
+	i95 = i93
+	s100 = k.Self
+	i99 = int64(s100[n28+2208])
+	n102 = k.Arg0
+	i101 = n102
+
+	// advance (step.go:35)
+	i103 = i101
+
+	// advance (step.go:36)
+	n108 = 0
+	n114 = k.Arg0
+	s117 = k.Self
+	i159 = 255
+	i163 = 1099511627775
+	i169 = 1099511628211
+	i183 = -7046029254386353131
+	i191 = -4658895280553007687
+	i199 = -7723592293110705685
+	i206 = 1
+	i214 = 100
+	i225 = 0
+	i233 = 2
+	i254 = 3
+	i259 = 7
+	i265 = 1048575
+	i273 = 17
+	i277 = 64
+	i283 = 4985484787499139072
+	f287 = 1.9342813118337666e+25
+	i290 = 4294967295
+	i293 = 4841369599423283200
+	i313 = 65535
+	i338 = 15
+	i355 = -2
+	i359 = 4
+	i371 = 281474976710655
+	f375 = 1.7976931348623157e+308
+	f692 = 0
+	i697 = 32768
+	i895 = -1
+	i985 = -9223372036854775808
+L7:
+	n111 = n108
+	if n111 >= n114 {
+		goto L5
+	}
+
+	// advance: loop (step.go:36)
+
+	// Next (vector.go:44)
+	i116 = int64(s117[n28+208])
+	f118 = _math.Float64frombits(uint64(i116))
+	i119 = int64(s117[n28+224])
+
+	// advance (step.go:38)
+	f120 = f42
+	if !(f118 < f120) {
+		goto L12
+	}
+
+	// advance (step.go:42)
+	f123 = f35
+	if f118 == f123 {
+		goto L15
+	}
+L16:
+
+	// advance (step.go:45)
+	f35 = f118
+
+	// Begin (vector.go:47)
+	f138 = _math.Float64frombits(0x7ff0000000000000)
+	i141 = 0
+	f147 = _math.Float64frombits(0x7ff0000000000000)
+	i149 = 0
+
+	// eventOf (sim.go:158)
+	i155 = int64(uint64(i119) >> (40 & 63))
+	i158 = i155 & i159
+	i162 = i119 & i163
+
+	// see (churn.go:51)
+	i164 = i89
+	i165 = i164 ^ i116
+	i168 = i165 * i169
+	i172 = i158 << (48 & 63)
+	i173 = i168 + i172
+	i174 = i173 + i162
+
+	// see (churn.go:52)
+	i177 = int64(uint64(i174) >> (29 & 63))
+	i178 = i174 ^ i177
+	i89 = i178
+
+	// draw (churn.go:36)
+	i179 = i83
+	i182 = i179 + i183
+	i83 = i182
+
+	// draw (churn.go:37)
+	i186 = int64(uint64(i182) >> (30 & 63))
+	i187 = i182 ^ i186
+	i190 = i187 * i191
+
+	// draw (churn.go:38)
+	i194 = int64(uint64(i190) >> (27 & 63))
+	i195 = i190 ^ i194
+	i198 = i195 * i199
+
+	// draw (churn.go:39)
+	i202 = int64(uint64(i198) >> (31 & 63))
+	i203 = i198 ^ i202
+
+	// see (churn.go:54)
+	i204 = i95
+	i205 = i204 + i206
+	i95 = i205
+
+	// see (churn.go:55)
+	i209 = i99 << (1 & 63)
+	i210 = i99 + i209
+	i213 = i210 + i214
+	if !(i213 < i205) {
+		goto L26
+	}
+
+	// see: branch (churn.go:56)
+
+	// see (churn.go:56)
+	i218 = int64(uint64(i203) >> (63 & 63))
+	i219 = i218
+	goto L25
+L26:
+
+	// see: branch (churn.go:57)
+
+	// see (churn.go:57)
+	i223 = i203 & i159
+	if !(i223 == i225) {
+		goto L30
+	}
+
+	// see: branch (churn.go:58)
+
+	// see (churn.go:58)
+	i219 = 50
+	goto L29
+L30:
+
+	// see: branch (churn.go:59)
+
+	// see (churn.go:59)
+	if !(i205 < i99) {
+		goto L34
+	}
+
+	// see: branch (churn.go:60)
+
+	// see (churn.go:60)
+	i231 = int64(uint64(i203) >> (62 & 63))
+	i232 = i231 + i233
+	i219 = i232
+	goto L33
+L34:
+
+	// see: branch (churn.go:62)
+
+	// see (churn.go:62)
+	i234 = int64(uint64(i203) >> (62 & 63))
+	i219 = i234
+L33:
+L29:
+L25:
+
+	// Handle (churn.go:102)
+	i235 = i219
+
+	// change (churn.go:88)
+	n237 = 0
+L39:
+	n240 = n237
+	i241 = n240
+	if !(i241 < i235) {
+		goto L37
+	}
+
+	// change: loop (churn.go:88)
+
+	// draw (churn.go:36)
+	i243 = i83
+	i244 = i243 + i183
+	i83 = i244
+
+	// draw (churn.go:37)
+	i245 = int64(uint64(i244) >> (30 & 63))
+	i246 = i244 ^ i245
+	i247 = i246 * i191
+
+	// draw (churn.go:38)
+	i248 = int64(uint64(i247) >> (27 & 63))
+	i249 = i247 ^ i248
+	i250 = i249 * i199
+
+	// draw (churn.go:39)
+	i251 = int64(uint64(i250) >> (31 & 63))
+	i252 = i250 ^ i251
+
+	// next (churn.go:68)
+	i253 = i252 & i254
+	m255 = _truth(i253 == i225)
+	i258 = i252 & i259
+	m260 = _truth(i258 == i225)
+	i261 = int64(uint64(i252) >> (3 & 63))
+	i264 = i261 & i265
+	i268 = int64(uint64(i252) >> (23 & 63))
+	i269 = i268 & i206
+	i272 = int64(uint32(i269)) * int64(uint32(i273))
+	m276 = _truth(_below(i272, i277))
+	i278 = int64(uint64(i264) >> (i272 & 63))
+	i279 = _blend(m276, i278, i225)
+	i280 = int64(uint64(i279) >> (32 & 63))
+	i282 = i280 | i283
+	f284 = _math.Float64frombits(uint64(i282))
+	f286 = f284 - f287
+	i289 = i279 & i290
+	i292 = i289 | i293
+	f294 = _math.Float64frombits(uint64(i292))
+	f295 = f286 + f294
+
+	// next (churn.go:70)
+	i298 = int64(uint64(i252) >> (24 & 63))
+	i299 = i298 & i206
+	i302 = int64(uint64(i252) >> (25 & 63))
+	i303 = i302 & i206
+	i304 = int64(uint32(i303)) * int64(uint32(i277))
+	i305 = i299 + i304
+	i306 = i305 & i159
+	i309 = int64(uint64(i252) >> (26 & 63))
+	i312 = i309 & i313
+	if i74 == i225 {
+		goto L44
+	}
+	i315 = i312 / i74
+	i316 = i315 * i74
+	i317 = i312 - i316
+	i318 = i317 * i76
+
+	// next (churn.go:67)
+	i319 = 0
+
+	// next (churn.go:72)
+	f323 = float64(f295 * f80)
+	f326 = f323
+
+	// next (churn.go:73)
+	i328 = i306 & i206
+	m329 = _truth(i328 == i206)
+	m330 = _truth(i99 < i205)
+	m331 = m329 | m330
+	m332 = m255 & m331
+
+	// next (churn.go:74)
+	i335 = int64(uint64(i252) >> (42 & 63))
+	i337 = i335 & i338
+	if !(i337 == i225) {
+		goto L48
+	}
+
+	// next: branch (churn.go:76)
+
+	// next (churn.go:76)
+	i319 = -32768
+	goto L47
+L48:
+
+	// next: branch (churn.go:74)
+
+	// next (churn.go:74)
+	if !(i337 == i206) {
+		goto L52
+	}
+
+	// next: branch (churn.go:78)
+
+	// next (churn.go:78)
+	i319 = 32767
+	goto L51
+L52:
+
+	// next: branch (churn.go:74)
+
+	// next (churn.go:74)
+	m345 = _truth(i337 == i233)
+	m346 = _truth(i337 == i254)
+	m347 = m345 | m346
+	if m347 == 0 {
+		goto L56
+	}
+
+	// next: branch (churn.go:80)
+
+	// next (churn.go:80)
+	i350 = int64(uint64(i252) >> (46 & 63))
+	i351 = i350 & i254
+	i354 = i351 + i355
+	i319 = i354
+	goto L55
+L56:
+
+	// next: branch (churn.go:74)
+
+	// next (churn.go:74)
+	if !(i337 == i359) {
+		goto L60
+	}
+
+	// next: branch (churn.go:82)
+
+	// next (churn.go:82)
+	f326 = _math.Float64frombits(0x7ff0000000000000)
+	goto L59
+L60:
+L59:
+L55:
+L51:
+L47:
+
+	// next (churn.go:84)
+	f360 = f326
+	i361 = i319
+	if m332 == 0 {
+		goto L64
+	}
+
+	// nameOf: branch (sim.go:151)
+
+	// nameOf (sim.go:151)
+	i362 = int64(uint64(i318) >> (40 & 63))
+	if !(i362 == i225) {
+		goto L66
+	}
+
+	// nameOf (sim.go:154)
+	i364 = i306 << (40 & 63)
+	i365 = i364 | i318
+
+	// Cancel (vector.go:60)
+	f366 = f138
+	i367 = i141
+
+	// Name (event.go:32)
+	i370 = i367 & i371
+
+	// Cancel (vector.go:60)
+	m372 = _truth(i370 == i365)
+
+	// Fires (event.go:29)
+	m374 = _truth(f366 <= f375)
+
+	// Cancel (vector.go:60)
+	m376 = m372 & m374
+	f377 = f147
+	i378 = i149
+
+	// Name (event.go:32)
+	i379 = i378 & i371
+
+	// Cancel (vector.go:60)
+	m380 = _truth(i379 == i365)
+
+	// Fires (event.go:29)
+	m381 = _truth(f377 <= f375)
+
+	// Cancel (vector.go:60)
+	m382 = m380 & m381
+	m383 = m376 | m382
+	if m383 != 0 {
+		goto L69
+	}
+L70:
+
+	// Cancel (vector.go:65)
+	m578 = 0
+
+	// Cancel (vector.go:66)
+	n580 = 1
+L127:
+	n583 = n580
+	if !_below(n583, 33) {
+		goto L128
+	}
+	n588 = n583 << (1 & 63)
+	n590 = n588 << (4 & 63)
+	n591 = n28 + n590
+	i592 = int64(s117[n591+208])
+	f593 = _math.Float64frombits(uint64(i592))
+	i594 = int64(s117[n591+224])
+
+	// Fires (event.go:29)
+	if !(f593 <= f375) {
+		goto L125
+	}
+
+	// Cancel: loop (vector.go:66)
+
+	// Cancel (vector.go:67)
+	n596 = n583 + 1
+	if !_below(n596, 33) {
+		goto L135
+	}
+	n600 = n596 << (1 & 63)
+	n602 = n600 << (4 & 63)
+	n603 = n28 + n602
+	i604 = int64(s117[n603+208])
+	f605 = _math.Float64frombits(uint64(i604))
+	i606 = int64(s117[n603+224])
+	f609 = f593
+	i611 = i594
+
+	// Name (event.go:32)
+	i615 = i594 & i371
+
+	// Cancel (vector.go:68)
+	m616 = _truth(i615 == i365)
+	m617 = m578
+	m618 = m616 | m617
+	m578 = m618
+	if m618 == 0 {
+		goto L139
+	}
+
+	// Cancel: branch (vector.go:69)
+
+	// Cancel (vector.go:69)
+	f609 = f605
+	i611 = i606
+	goto L138
+L139:
+L138:
+
+	// Cancel (vector.go:71)
+	f619 = f609
+	i620 = i611
+	i621 = int64(_math.Float64bits(f619))
+	s117[n591+208] = uint64(i621)
+	s117[n591+224] = uint64(i620)
+
+	// Cancel (vector.go:66)
+	n580 = n596
+	goto L127
+L125:
+
+	// Cancel (vector.go:73)
+	m624 = m578
+	f625 = f66
+
+	// Fires (event.go:29)
+	m626 = _truth(f625 <= f375)
+
+	// Cancel (vector.go:73)
+	m627 = m626 &^ m624
+	if m627 != 0 {
+		goto L142
+	}
+L143:
+	goto L63
+L64:
+L63:
+	if m260 != 0 {
+		goto L156
+	}
+
+	// after: branch (sim.go:129)
+
+	// after (sim.go:129)
+	if !(f692 <= f360) {
+		goto L158
+	}
+
+	// after (sim.go:132)
+	f694 = f118 + f360
+
+	// rankOf (sim.go:144)
+	i696 = i361 + i697
+	i699 = int64(uint64(i696) >> (16 & 63))
+	if !(i699 == i225) {
+		goto L161
+	}
+
+	// rankOf (sim.go:147)
+	i702 = i361 << (48 & 63)
+
+	// nameOf (sim.go:151)
+	i703 = int64(uint64(i318) >> (40 & 63))
+	if !(i703 == i225) {
+		goto L164
+	}
+
+	// nameOf (sim.go:154)
+	i706 = i306 << (40 & 63)
+	i707 = i706 | i318
+
+	// ScheduleRanked (sim.go:79)
+	i708 = i702 | i707
+
+	// Add (vector.go:51)
+	f709 = f138
+	i710 = i141
+
+	// Fires (event.go:29)
+	if f709 <= f375 {
+		goto L167
+	}
+L168:
+
+	// Add (vector.go:54)
+	f874 = f147
+	i875 = i149
+	f138 = f874
+	i141 = i875
+	f147 = f694
+	i149 = i708
+	goto L155
+L156:
+L155:
+
+	// change (churn.go:88)
+	n876 = n240 + 1
+	n237 = n876
+	goto L39
+L37:
+
+	// Settle (vector.go:82)
+	f878 = f138
+	i879 = i141
+
+	// Fires (event.go:29)
+	m880 = _truth(f878 <= f375)
+
+	// Settle (vector.go:82)
+	m884 = m880
+	if m880 == 0 {
+		goto L215
+	}
+
+	// Settle: branch (vector.go:82)
+	f885 = f66
+	i886 = i70
+
+	// Before (event.go:43)
+	i887 = int64(_math.Float64bits(f878))
+	i888 = i887
+
+	// Before (event.go:44)
+	i892 = i879 | i371
+	if !(i892 < i886) {
+		goto L218
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i894 = i887 + i895
+	i888 = i894
+	goto L217
+L218:
+L217:
+
+	// Before (event.go:47)
+	i896 = int64(_math.Float64bits(f885))
+	i897 = i888
+	m898 = _truth(i897 < i896)
+
+	// Settle (vector.go:82)
+	m884 = m898
+	goto L214
+L215:
+L214:
+	m899 = m884
+	if m899 == 0 {
+		goto L223
+	}
+
+	// Settle: branch (vector.go:83)
+
+	// Settle (vector.go:83)
+	f902 = f878
+	i904 = i879
+
+	// insert (vector.go:164)
+	f910 = f878
+	i912 = i879
+
+	// insert (vector.go:165)
+	f916 = f66
+	i917 = i70
+
+	// Before (event.go:43)
+	i918 = int64(_math.Float64bits(f878))
+	i919 = i918
+
+	// Before (event.go:44)
+	i923 = i879 | i371
+	if !(i923 < i917) {
+		goto L227
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i925 = i918 + i895
+	i919 = i925
+	goto L226
+L227:
+L226:
+
+	// Before (event.go:47)
+	i926 = int64(_math.Float64bits(f916))
+	i927 = i919
+	if !(i927 < i926) {
+		goto L231
+	}
+
+	// insert: branch (vector.go:166)
+
+	// insert (vector.go:166)
+	m932 = 0
+
+	// insert (vector.go:167)
+	n934 = 1
+L235:
+	n937 = n934
+	if n937 >= 32 {
+		goto L233
+	}
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	if !_below(n937, 33) {
+		goto L240
+	}
+	n944 = n937 << (1 & 63)
+	n946 = n944 << (4 & 63)
+	n947 = n28 + n946
+	i948 = int64(s117[n947+208])
+	f949 = _math.Float64frombits(uint64(i948))
+	i950 = int64(s117[n947+224])
+
+	// insert (vector.go:169)
+	f953 = f949
+	i955 = i950
+
+	// insert (vector.go:170)
+	f959 = f902
+	i960 = i904
+
+	// Before (event.go:43)
+	i961 = int64(_math.Float64bits(f959))
+	i962 = i961
+
+	// Before (event.go:44)
+	i966 = i960 | i371
+	if !(i966 < i950) {
+		goto L244
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i968 = i961 + i895
+	i962 = i968
+	goto L243
+L244:
+L243:
+
+	// Before (event.go:47)
+	i969 = i962
+	m970 = _truth(i969 < i948)
+
+	// insert (vector.go:170)
+	m971 = m932
+	m972 = m970 | m971
+	m932 = m972
+	if m972 == 0 {
+		goto L248
+	}
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	f953 = f959
+	i955 = i960
+	f902 = f949
+	i904 = i950
+	goto L247
+L248:
+L247:
+
+	// insert (vector.go:173)
+	f973 = f953
+	i974 = i955
+	i975 = int64(_math.Float64bits(f973))
+	s117[n947+208] = uint64(i975)
+	s117[n947+224] = uint64(i974)
+
+	// Fires (event.go:29)
+	if !(f949 <= f375) {
+		goto L225
+	}
+
+	// insert (vector.go:167)
+	n979 = n937 + 1
+	n934 = n979
+	goto L235
+L233:
+
+	// insert (vector.go:177)
+	f981 = f902
+	i982 = i904
+
+	// addFirst (op.go:16)
+	i983 = int64(_math.Float64bits(f981))
+	i984 = i983 ^ i985
+	f986 = _math.Float64frombits(uint64(i984))
+
+	// insert (vector.go:177)
+	f66 = f981
+	i70 = i982
+	f910 = f986
+	i912 = i982
+	goto L230
+L231:
+L230:
+
+	// insert (vector.go:179)
+	f987 = f902
+
+	// Fires (event.go:29)
+	if f987 <= f375 {
+		goto L256
+	}
+L257:
+L225:
+
+	// Settle (vector.go:84)
+	f138 = _math.Float64frombits(0x7ff0000000000000)
+	i141 = 0
+	goto L222
+L223:
+L222:
+
+	// Settle (vector.go:86)
+	f1041 = f66
+	i1042 = i70
+
+	// Fires (event.go:29)
+	if f1041 <= f375 {
+		goto L269
+	}
+L270:
+
+	// Settle (vector.go:89)
+	f3512 = f147
+	i3513 = i149
+
+	// replaceFirst (vector.go:146)
+	f3516 = f3512
+	i3518 = i3513
+
+	// Fires (event.go:29)
+	if f3512 <= f375 {
+		goto L1096
+	}
+
+	// replaceFirst: branch (vector.go:148)
+
+	// replaceFirst (vector.go:148)
+	f3516 = 1.7976931348623157e+308
+	i3518 = 9223372036854775807
+	goto L1095
+L1096:
+L1095:
+
+	// replaceFirst (vector.go:150)
+	n3526 = 0
+L1100:
+
+	// replaceFirst: loop (vector.go:150)
+
+	// replaceFirst (vector.go:151)
+	n3529 = n3526
+	n3531 = n3529 + 1
+	if !_below(n3531, 33) {
+		goto L1101
+	}
+	n3536 = n3531 << (1 & 63)
+	n3538 = n3536 << (4 & 63)
+	n3539 = n28 + n3538
+	i3540 = int64(s117[n3539+208])
+	f3541 = _math.Float64frombits(uint64(i3540))
+	i3542 = int64(s117[n3539+224])
+	f3545 = f3541
+	i3547 = i3542
+
+	// replaceFirst (vector.go:152)
+	f3551 = f3516
+	i3552 = i3518
+
+	// Before (event.go:43)
+	i3553 = int64(_math.Float64bits(f3551))
+	i3554 = i3553
+
+	// Before (event.go:44)
+	i3558 = i3552 | i371
+	if !(i3558 < i3542) {
+		goto L1105
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i3560 = i3553 + i895
+	i3554 = i3560
+	goto L1104
+L1105:
+L1104:
+
+	// Before (event.go:47)
+	i3561 = i3554
+	m3562 = _truth(i3561 < i3540)
+	if !(i3561 < i3540) {
+		goto L1109
+	}
+
+	// replaceFirst: branch (vector.go:154)
+
+	// replaceFirst (vector.go:154)
+	f3545 = f3512
+	i3547 = i3513
+	goto L1108
+L1109:
+L1108:
+
+	// replaceFirst (vector.go:156)
+	if !_below(n3529, 33) {
+		goto L1112
+	}
+	n3566 = n3529 << (1 & 63)
+	f3568 = f3545
+	i3569 = i3547
+	i3570 = int64(_math.Float64bits(f3568))
+	n3571 = n3566 << (4 & 63)
+	n3572 = n28 + n3571
+	s117[n3572+208] = uint64(i3570)
+	s117[n3572+224] = uint64(i3569)
+	if m3562 != 0 {
+		goto L1094
+	}
+
+	// replaceFirst (vector.go:150)
+	n3526 = n3531
+	goto L1100
+L1094:
+
+	// advance (step.go:36)
+	n3575 = n111 + 1
+	n108 = n3575
+	goto L7
+L5:
+
+	// advance (step.go:50)
+	i3577 = i103
+	i3578 = i44 + i3577
+
+	// advance (step.go:33)
+	f3579 = f35
+	f3580 = f42
+	f3581 = f51
+	i3582 = i55
+	f3583 = f66
+	i3584 = i70
+	i3585 = i83
+	i3586 = i89
+	i3587 = i95
+	i3588 = int64(_math.Float64bits(f3579))
+	s3591 = k.Self
+	s3591[n28+16] = uint64(i3588)
+	i3592 = int64(_math.Float64bits(f3580))
+	s3595 = k.Self
+	s3595[n28+48] = uint64(i3592)
+	s3598 = k.Self
+	s3598[n28+80] = uint64(i3578)
+	i3599 = int64(_math.Float64bits(f3581))
+	s3602 = k.Self
+	s3602[n28+96] = uint64(i3599)
+	s3605 = k.Self
+	s3605[n28+112] = uint64(i3582)
+	i3606 = int64(_math.Float64bits(f3583))
+	s3609 = k.Self
+	s3609[n28+176] = uint64(i3606)
+	s3612 = k.Self
+	s3612[n28+192] = uint64(i3584)
+	i3615 = 9218868437227405312
+	s3616 = k.Self
+	s3616[n28+1264] = uint64(i3615)
+	i3619 = 0
+	s3620 = k.Self
+	s3620[n28+1280] = uint64(i3619)
+	i3623 = 9218868437227405312
+	s3624 = k.Self
+	s3624[n28+1296] = uint64(i3623)
+	i3627 = 0
+	s3628 = k.Self
+	s3628[n28+1312] = uint64(i3627)
+	s3631 = k.Self
+	s3631[n28+2160] = uint64(i3585)
+	s3634 = k.Self
+	s3634[n28+2176] = uint64(i3586)
+	s3637 = k.Self
+	s3637[n28+2192] = uint64(i3587)
+L3:
+	n3638 = n16 + 1
+	n16 = n3638
+	n3639 = k.Lanes
+	if n16 < n3639 {
+		goto L2
+	}
+	n3640 = 0
+	k.Exit = _rt.Reason(n3640)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n10
+	n3641 = m12 & 1
+	n3642 = int64(_bits.TrailingZeros64(uint64(n3641)))
+	n3643 = n16 + n3642
+	k.Lane = n3643
+	n3644 = 0
+	k.State[n3644] = uint64(i14)
+	n3645 = m12 & 1
+	n3646 = int64(_bits.TrailingZeros64(uint64(n3645)))
+	n3647 = int64(k.State[n3646])
+	k.Value0 = n3647
+	n3648 = 0
+	k.State[n3648+1] = uint64(i15)
+	n3649 = m12 & 1
+	n3650 = int64(_bits.TrailingZeros64(uint64(n3649)))
+	n3651 = int64(k.State[n3650+1])
+	k.Value1 = n3651
+	n3652 = 5
+	k.Exit = _rt.Reason(n3652)
+	return
+L12:
+
+	// advance (step.go:39)
+	i122 = n111
+	i103 = i122
+	goto L5
+L22:
+
+	// stall (step.go:92)
+	n10 = 0
+	m12 = -1
+	i14 = i134
+	i15 = 0
+	goto L1
+L15:
+
+	// stall (step.go:88)
+	f125 = f51
+	if f125 == f123 {
+		goto L19
+	}
+
+	// stall: branch (step.go:89)
+
+	// stall (step.go:89)
+	f51 = f123
+	i55 = 0
+	goto L18
+L19:
+L18:
+
+	// stall (step.go:91)
+	i127 = i55
+	i131 = 1
+	i130 = i127 + i131
+	i55 = i130
+
+	// perInstant (ring.go:63)
+	i134 = i59 << (2 & 63)
+
+	// stall (step.go:91)
+	if i134 < i130 {
+		goto L22
+	}
+	goto L16
+L44:
+	n10 = 1
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L66:
+
+	// refuseID (sim.go:178)
+	n10 = 2
+	m12 = -1
+	i14 = i318
+	i15 = 0
+	goto L1
+L97:
+	n10 = 3
+	m12 = -1
+	i450 = n438
+	i14 = i450
+	i15 = 33
+	goto L1
+L119:
+
+	// checkOps (grow.go:40)
+	n10 = 4
+	m12 = -1
+	i14 = i513
+	i15 = 0
+	goto L1
+L116:
+
+	// post (overflow.go:28)
+	s519 = k.Self
+	i518 = int64(s519[n28+1424])
+
+	// checkOps (grow.go:39)
+	i520 = i518 << (2 & 63)
+	if !(i513 < i520) {
+		goto L119
+	}
+
+	// post (overflow.go:29)
+	i522 = i513 << (1 & 63)
+	i526 = 8
+	m525 = _truth(i526 < i522)
+	i528 = 8
+	i527 = _blend(m525, i522, i528)
+	s529 = k.Request
+	n530 = 0
+	s529[n530] = uint64(n16)
+	m532 = -1
+	n531 = m532 & 1
+	s533 = k.Request
+	n534 = 0
+	s533[n534+1] = uint64(n531)
+	n536 = 16
+	s537 = k.Request
+	n538 = 0
+	s537[n538+2] = uint64(n536)
+	n539 = 1
+	s540 = k.Request
+	n541 = 0
+	s540[n541+3] = uint64(n539)
+	i544 = 83
+	s545 = k.Request
+	n546 = 0
+	s545[n546+16] = uint64(i544)
+	s547 = k.Request
+	n548 = 0
+	s547[n548+32] = uint64(i527)
+	n549 = 2
+	k.Exit = _rt.Reason(n549)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i76)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i83)
+	k.State[16] = uint64(i89)
+	k.State[17] = uint64(i95)
+	k.State[18] = uint64(i99)
+	k.State[19] = uint64(i103)
+	k.State[20] = uint64(n111)
+	k.State[21] = _math.Float64bits(f118)
+	k.State[22] = _math.Float64bits(f147)
+	k.State[23] = uint64(i149)
+	k.State[24] = uint64(i205)
+	k.State[25] = uint64(i235)
+	k.State[26] = uint64(n240)
+	k.State[27] = uint64(m260)
+	k.State[28] = uint64(i306)
+	k.State[29] = uint64(i318)
+	k.State[30] = _math.Float64bits(f360)
+	k.State[31] = uint64(i361)
+	k.State[32] = uint64(i365)
+	k.State[33] = uint64(n388)
+	k.State[34] = _math.Float64bits(f511)
+	k.State[35] = uint64(i512)
+	k.State[36] = uint64(i513)
+	n3654 = 1
+	k.Resume = n3654
+	return
+L1120:
+	n3654 = 0
+	k.Resume = n3654
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i83 = int64(k.State[15])
+	i89 = int64(k.State[16])
+	i95 = int64(k.State[17])
+	i99 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	n111 = int64(k.State[20])
+	n114 = k.Arg0
+	s117 = k.Self
+	f118 = _math.Float64frombits(k.State[21])
+	f147 = _math.Float64frombits(k.State[22])
+	i149 = int64(k.State[23])
+	i159 = 255
+	i163 = 1099511627775
+	i169 = 1099511628211
+	i183 = -7046029254386353131
+	i191 = -4658895280553007687
+	i199 = -7723592293110705685
+	i205 = int64(k.State[24])
+	i206 = 1
+	i214 = 100
+	i225 = 0
+	i233 = 2
+	i235 = int64(k.State[25])
+	n240 = int64(k.State[26])
+	i254 = 3
+	i259 = 7
+	m260 = int64(k.State[27])
+	i265 = 1048575
+	i273 = 17
+	i277 = 64
+	i283 = 4985484787499139072
+	f287 = 1.9342813118337666e+25
+	i290 = 4294967295
+	i293 = 4841369599423283200
+	i306 = int64(k.State[28])
+	i313 = 65535
+	i318 = int64(k.State[29])
+	i338 = 15
+	i355 = -2
+	i359 = 4
+	f360 = _math.Float64frombits(k.State[30])
+	i361 = int64(k.State[31])
+	i365 = int64(k.State[32])
+	i371 = 281474976710655
+	f375 = 1.7976931348623157e+308
+	n388 = int64(k.State[33])
+	f511 = _math.Float64frombits(k.State[34])
+	i512 = int64(k.State[35])
+	i513 = int64(k.State[36])
+	f692 = 0
+	i697 = 32768
+	i895 = -1
+	i985 = -9223372036854775808
+	goto L117
+L122:
+	n10 = 5
+	m12 = -1
+	i14 = i513
+	i15 = i555
+	goto L1
+L113:
+
+	// insert (vector.go:180)
+	f511 = f407
+	i512 = i409
+
+	// post (overflow.go:26)
+	s514 = k.Self
+	i513 = int64(s514[n28+1376])
+
+	// post (overflow.go:27)
+	s516 = k.Self
+	i515 = int64(s516[n28+1344])
+	if i513 == i515 {
+		goto L116
+	}
+L117:
+
+	// post (overflow.go:31)
+	i551 = 1
+	i550 = i513 + i551
+	s553 = k.Self
+	i552 = int64(s553[n28+1328])
+	i554 = int64(uint64(i552) >> (3 & 63))
+	s556 = k.Self
+	i555 = int64(s556[n28+1344])
+	if !(_below(i513, i555)) {
+		goto L122
+	}
+	i559 = i513 << (1 & 63)
+	i560 = i554 + i559
+	i561 = int64(_math.Float64bits(f511))
+	m562 = -1
+	if m562 != 0 {
+		_rt.Poke[uint64](8*(i560), i561)
+	}
+	m564 = -1
+	if m564 != 0 {
+		_rt.Poke[uint64](8*(i560+1), i512)
+	}
+	s568 = k.Self
+	s568[n28+1376] = uint64(i550)
+	goto L114
+L79:
+
+	// Add (vector.go:52)
+	f399 = f393
+	i401 = i394
+
+	// insert (vector.go:164)
+	f407 = f393
+	i409 = i394
+
+	// insert (vector.go:165)
+	f413 = f66
+	i414 = i70
+
+	// Before (event.go:43)
+	i415 = int64(_math.Float64bits(f393))
+	i416 = i415
+
+	// Before (event.go:44)
+	i421 = 281474976710655
+	i420 = i394 | i421
+	if !(i420 < i414) {
+		goto L84
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i426 = -1
+	i425 = i415 + i426
+	i416 = i425
+	goto L83
+L84:
+L83:
+
+	// Before (event.go:47)
+	i427 = int64(_math.Float64bits(f413))
+	i428 = i416
+	if !(i428 < i427) {
+		goto L88
+	}
+
+	// insert: branch (vector.go:166)
+
+	// insert (vector.go:166)
+	m433 = 0
+
+	// insert (vector.go:167)
+	n435 = 1
+L92:
+	n438 = n435
+	if n438 >= 32 {
+		goto L90
+	}
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	if !_below(n438, 33) {
+		goto L97
+	}
+	n452 = n438 << (1 & 63)
+	n455 = n452 << (4 & 63)
+	n456 = n28 + n455
+	s458 = k.Self
+	i457 = int64(s458[n456+208])
+	f459 = _math.Float64frombits(uint64(i457))
+	s461 = k.Self
+	i460 = int64(s461[n456+224])
+
+	// insert (vector.go:169)
+	f464 = f459
+	i466 = i460
+
+	// insert (vector.go:170)
+	f470 = f399
+	i471 = i401
+
+	// Before (event.go:43)
+	i472 = int64(_math.Float64bits(f470))
+	i473 = i472
+
+	// Before (event.go:44)
+	i478 = 281474976710655
+	i477 = i471 | i478
+	if !(i477 < i460) {
+		goto L101
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i481 = -1
+	i480 = i472 + i481
+	i473 = i480
+	goto L100
+L101:
+L100:
+
+	// Before (event.go:47)
+	i482 = i473
+	m483 = _truth(i482 < i457)
+
+	// insert (vector.go:170)
+	m484 = m433
+	m485 = m483 | m484
+	m433 = m485
+	if m485 == 0 {
+		goto L105
+	}
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	f464 = f470
+	i466 = i471
+	f399 = f459
+	i401 = i460
+	goto L104
+L105:
+L104:
+
+	// insert (vector.go:173)
+	f486 = f464
+	i487 = i466
+	i488 = int64(_math.Float64bits(f486))
+	s491 = k.Self
+	s491[n456+208] = uint64(i488)
+	s494 = k.Self
+	s494[n456+224] = uint64(i487)
+
+	// Fires (event.go:29)
+	f496 = 1.7976931348623157e+308
+	if !(f459 <= f496) {
+		goto L82
+	}
+
+	// insert (vector.go:167)
+	n498 = n438 + 1
+	n435 = n498
+	goto L92
+L90:
+
+	// insert (vector.go:177)
+	f501 = f399
+	i502 = i401
+
+	// addFirst (op.go:16)
+	i503 = int64(_math.Float64bits(f501))
+	i506 = -9223372036854775808
+	i505 = i503 ^ i506
+	f507 = _math.Float64frombits(uint64(i505))
+
+	// insert (vector.go:177)
+	f66 = f501
+	i70 = i502
+	f407 = f507
+	i409 = i502
+	goto L87
+L88:
+L87:
+
+	// insert (vector.go:179)
+	f508 = f399
+
+	// Fires (event.go:29)
+	f510 = 1.7976931348623157e+308
+	if f508 <= f510 {
+		goto L113
+	}
+L114:
+L82:
+	goto L80
+L69:
+
+	// Cancel (vector.go:61)
+	n385 = 0
+L74:
+	n388 = n385
+	if n388 >= 2 {
+		goto L72
+	}
+
+	// Cancel: loop (vector.go:61)
+
+	// Add (vector.go:51)
+	f393 = f138
+	i394 = i141
+
+	// Fires (event.go:29)
+	f396 = 1.7976931348623157e+308
+	if f393 <= f396 {
+		goto L79
+	}
+L80:
+
+	// Add (vector.go:54)
+	f569 = f147
+	i570 = i149
+	f138 = f569
+	i141 = i570
+	f147 = _math.Float64frombits(0x7ff0000000000000)
+	i149 = 0
+
+	// Cancel (vector.go:61)
+	n572 = n388 + 1
+	n385 = n572
+	goto L74
+L72:
+	goto L70
+L128:
+	n10 = 6
+	m12 = -1
+	i587 = n583
+	i14 = i587
+	i15 = 33
+	goto L1
+L135:
+	n10 = 7
+	m12 = -1
+	i599 = n596
+	i14 = i599
+	i15 = 33
+	goto L1
+L148:
+
+	// checkOps (grow.go:40)
+	n10 = 4
+	m12 = -1
+	i14 = i639
+	i15 = 0
+	goto L1
+L145:
+
+	// post (overflow.go:28)
+	s645 = k.Self
+	i644 = int64(s645[n28+1424])
+
+	// checkOps (grow.go:39)
+	i646 = i644 << (2 & 63)
+	if !(i639 < i646) {
+		goto L148
+	}
+
+	// post (overflow.go:29)
+	i648 = i639 << (1 & 63)
+	i650 = 8
+	m649 = _truth(i650 < i648)
+	i652 = 8
+	i651 = _blend(m649, i648, i652)
+	s653 = k.Request
+	n654 = 0
+	s653[n654] = uint64(n16)
+	m656 = -1
+	n655 = m656 & 1
+	s657 = k.Request
+	n658 = 0
+	s657[n658+1] = uint64(n655)
+	n659 = 16
+	s660 = k.Request
+	n661 = 0
+	s660[n661+2] = uint64(n659)
+	n662 = 1
+	s663 = k.Request
+	n664 = 0
+	s663[n664+3] = uint64(n662)
+	i665 = 83
+	s666 = k.Request
+	n667 = 0
+	s666[n667+16] = uint64(i665)
+	s668 = k.Request
+	n669 = 0
+	s668[n669+32] = uint64(i651)
+	n670 = 2
+	k.Exit = _rt.Reason(n670)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i76)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i83)
+	k.State[16] = uint64(i89)
+	k.State[17] = uint64(i95)
+	k.State[18] = uint64(i99)
+	k.State[19] = uint64(i103)
+	k.State[20] = uint64(n111)
+	k.State[21] = _math.Float64bits(f118)
+	k.State[22] = _math.Float64bits(f138)
+	k.State[23] = uint64(i141)
+	k.State[24] = _math.Float64bits(f147)
+	k.State[25] = uint64(i149)
+	k.State[26] = uint64(i205)
+	k.State[27] = uint64(i235)
+	k.State[28] = uint64(n240)
+	k.State[29] = uint64(m260)
+	k.State[30] = uint64(i306)
+	k.State[31] = uint64(i318)
+	k.State[32] = _math.Float64bits(f360)
+	k.State[33] = uint64(i361)
+	k.State[34] = uint64(i365)
+	k.State[35] = uint64(i639)
+	n3654 = 2
+	k.Resume = n3654
+	return
+L1121:
+	n3654 = 0
+	k.Resume = n3654
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i83 = int64(k.State[15])
+	i89 = int64(k.State[16])
+	i95 = int64(k.State[17])
+	i99 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	n111 = int64(k.State[20])
+	n114 = k.Arg0
+	s117 = k.Self
+	f118 = _math.Float64frombits(k.State[21])
+	f138 = _math.Float64frombits(k.State[22])
+	i141 = int64(k.State[23])
+	f147 = _math.Float64frombits(k.State[24])
+	i149 = int64(k.State[25])
+	i159 = 255
+	i163 = 1099511627775
+	i169 = 1099511628211
+	i183 = -7046029254386353131
+	i191 = -4658895280553007687
+	i199 = -7723592293110705685
+	i205 = int64(k.State[26])
+	i206 = 1
+	i214 = 100
+	i225 = 0
+	i233 = 2
+	i235 = int64(k.State[27])
+	n240 = int64(k.State[28])
+	i254 = 3
+	i259 = 7
+	m260 = int64(k.State[29])
+	i265 = 1048575
+	i273 = 17
+	i277 = 64
+	i283 = 4985484787499139072
+	f287 = 1.9342813118337666e+25
+	i290 = 4294967295
+	i293 = 4841369599423283200
+	i306 = int64(k.State[30])
+	i313 = 65535
+	i318 = int64(k.State[31])
+	i338 = 15
+	i355 = -2
+	i359 = 4
+	f360 = _math.Float64frombits(k.State[32])
+	i361 = int64(k.State[33])
+	i365 = int64(k.State[34])
+	i371 = 281474976710655
+	f375 = 1.7976931348623157e+308
+	i639 = int64(k.State[35])
+	f692 = 0
+	i697 = 32768
+	i895 = -1
+	i985 = -9223372036854775808
+	goto L146
+L151:
+	n10 = 5
+	m12 = -1
+	i14 = i639
+	i15 = i676
+	goto L1
+L142:
+
+	// kindOf (index.go:35)
+	i628 = int64(uint64(i365) >> (40 & 63))
+	i630 = 63
+	i629 = i628 & i630
+	i632 = 1
+	i631 = i632 << (i629 & 63)
+
+	// Cancel (vector.go:74)
+	s634 = k.Self
+	i633 = int64(s634[n28+1392])
+	i635 = i633 | i631
+	s638 = k.Self
+	s638[n28+1392] = uint64(i635)
+
+	// post (overflow.go:26)
+	s640 = k.Self
+	i639 = int64(s640[n28+1376])
+
+	// post (overflow.go:27)
+	s642 = k.Self
+	i641 = int64(s642[n28+1344])
+	if i639 == i641 {
+		goto L145
+	}
+L146:
+
+	// post (overflow.go:31)
+	i672 = 1
+	i671 = i639 + i672
+	s674 = k.Self
+	i673 = int64(s674[n28+1328])
+	i675 = int64(uint64(i673) >> (3 & 63))
+	s677 = k.Self
+	i676 = int64(s677[n28+1344])
+	if !(_below(i639, i676)) {
+		goto L151
+	}
+	i679 = i639 << (1 & 63)
+	i680 = i675 + i679
+	i683 = -4503599627370496
+	m684 = -1
+	if m684 != 0 {
+		_rt.Poke[uint64](8*(i680), i683)
+	}
+	m686 = -1
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i680+1), i365)
+	}
+	s690 = k.Self
+	s690[n28+1376] = uint64(i671)
+	goto L143
+L158:
+
+	// refuseDelay (sim.go:163)
+	i693 = int64(_math.Float64bits(f360))
+	n10 = 8
+	m12 = -1
+	i14 = i693
+	i15 = 0
+	goto L1
+L161:
+
+	// refuseRank (sim.go:173)
+	n10 = 9
+	m12 = -1
+	i14 = i361
+	i15 = 0
+	goto L1
+L164:
+
+	// refuseID (sim.go:178)
+	n10 = 10
+	m12 = -1
+	i14 = i318
+	i15 = 0
+	goto L1
+L185:
+	n10 = 11
+	m12 = -1
+	i760 = n751
+	i14 = i760
+	i15 = 33
+	goto L1
+L207:
+
+	// checkOps (grow.go:40)
+	n10 = 12
+	m12 = -1
+	i14 = i822
+	i15 = 0
+	goto L1
+L204:
+
+	// post (overflow.go:28)
+	s828 = k.Self
+	i827 = int64(s828[n28+1424])
+
+	// checkOps (grow.go:39)
+	i829 = i827 << (2 & 63)
+	if !(i822 < i829) {
+		goto L207
+	}
+
+	// post (overflow.go:29)
+	i832 = i822 << (1 & 63)
+	i834 = 8
+	m833 = _truth(i834 < i832)
+	i836 = 8
+	i835 = _blend(m833, i832, i836)
+	s837 = k.Request
+	n838 = 0
+	s837[n838] = uint64(n16)
+	m840 = -1
+	n839 = m840 & 1
+	s841 = k.Request
+	n842 = 0
+	s841[n842+1] = uint64(n839)
+	n843 = 16
+	s844 = k.Request
+	n845 = 0
+	s844[n845+2] = uint64(n843)
+	n846 = 1
+	s847 = k.Request
+	n848 = 0
+	s847[n848+3] = uint64(n846)
+	i849 = 83
+	s850 = k.Request
+	n851 = 0
+	s850[n851+16] = uint64(i849)
+	s852 = k.Request
+	n853 = 0
+	s852[n853+32] = uint64(i835)
+	n854 = 2
+	k.Exit = _rt.Reason(n854)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i76)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i83)
+	k.State[16] = uint64(i89)
+	k.State[17] = uint64(i95)
+	k.State[18] = uint64(i99)
+	k.State[19] = uint64(i103)
+	k.State[20] = uint64(n111)
+	k.State[21] = _math.Float64bits(f118)
+	k.State[22] = _math.Float64bits(f147)
+	k.State[23] = uint64(i149)
+	k.State[24] = uint64(i205)
+	k.State[25] = uint64(i235)
+	k.State[26] = uint64(n240)
+	k.State[27] = _math.Float64bits(f694)
+	k.State[28] = uint64(i708)
+	k.State[29] = _math.Float64bits(f820)
+	k.State[30] = uint64(i821)
+	k.State[31] = uint64(i822)
+	n3654 = 3
+	k.Resume = n3654
+	return
+L1122:
+	n3654 = 0
+	k.Resume = n3654
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i83 = int64(k.State[15])
+	i89 = int64(k.State[16])
+	i95 = int64(k.State[17])
+	i99 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	n111 = int64(k.State[20])
+	n114 = k.Arg0
+	s117 = k.Self
+	f118 = _math.Float64frombits(k.State[21])
+	f147 = _math.Float64frombits(k.State[22])
+	i149 = int64(k.State[23])
+	i159 = 255
+	i163 = 1099511627775
+	i169 = 1099511628211
+	i183 = -7046029254386353131
+	i191 = -4658895280553007687
+	i199 = -7723592293110705685
+	i205 = int64(k.State[24])
+	i206 = 1
+	i214 = 100
+	i225 = 0
+	i233 = 2
+	i235 = int64(k.State[25])
+	n240 = int64(k.State[26])
+	i254 = 3
+	i259 = 7
+	i265 = 1048575
+	i273 = 17
+	i277 = 64
+	i283 = 4985484787499139072
+	f287 = 1.9342813118337666e+25
+	i290 = 4294967295
+	i293 = 4841369599423283200
+	i313 = 65535
+	i338 = 15
+	i355 = -2
+	i359 = 4
+	i371 = 281474976710655
+	f375 = 1.7976931348623157e+308
+	f692 = 0
+	f694 = _math.Float64frombits(k.State[27])
+	i697 = 32768
+	i708 = int64(k.State[28])
+	f820 = _math.Float64frombits(k.State[29])
+	i821 = int64(k.State[30])
+	i822 = int64(k.State[31])
+	i895 = -1
+	i985 = -9223372036854775808
+	goto L205
+L210:
+	n10 = 13
+	m12 = -1
+	i14 = i822
+	i15 = i860
+	goto L1
+L201:
+
+	// insert (vector.go:180)
+	f820 = f722
+	i821 = i724
+
+	// post (overflow.go:26)
+	s823 = k.Self
+	i822 = int64(s823[n28+1376])
+
+	// post (overflow.go:27)
+	s825 = k.Self
+	i824 = int64(s825[n28+1344])
+	if i822 == i824 {
+		goto L204
+	}
+L205:
+
+	// post (overflow.go:31)
+	i856 = 1
+	i855 = i822 + i856
+	s858 = k.Self
+	i857 = int64(s858[n28+1328])
+	i859 = int64(uint64(i857) >> (3 & 63))
+	s861 = k.Self
+	i860 = int64(s861[n28+1344])
+	if !(_below(i822, i860)) {
+		goto L210
+	}
+	i864 = i822 << (1 & 63)
+	i865 = i859 + i864
+	i866 = int64(_math.Float64bits(f820))
+	m867 = -1
+	if m867 != 0 {
+		_rt.Poke[uint64](8*(i865), i866)
+	}
+	m869 = -1
+	if m869 != 0 {
+		_rt.Poke[uint64](8*(i865+1), i821)
+	}
+	s873 = k.Self
+	s873[n28+1376] = uint64(i855)
+	goto L202
+L167:
+
+	// Add (vector.go:52)
+	f714 = f709
+	i716 = i710
+
+	// insert (vector.go:164)
+	f722 = f709
+	i724 = i710
+
+	// insert (vector.go:165)
+	f728 = f66
+	i729 = i70
+
+	// Before (event.go:43)
+	i730 = int64(_math.Float64bits(f709))
+	i731 = i730
+
+	// Before (event.go:44)
+	i736 = 281474976710655
+	i735 = i710 | i736
+	if !(i735 < i729) {
+		goto L172
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i739 = -1
+	i738 = i730 + i739
+	i731 = i738
+	goto L171
+L172:
+L171:
+
+	// Before (event.go:47)
+	i740 = int64(_math.Float64bits(f728))
+	i741 = i731
+	if !(i741 < i740) {
+		goto L176
+	}
+
+	// insert: branch (vector.go:166)
+
+	// insert (vector.go:166)
+	m746 = 0
+
+	// insert (vector.go:167)
+	n748 = 1
+L180:
+	n751 = n748
+	if n751 >= 32 {
+		goto L178
+	}
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	if !_below(n751, 33) {
+		goto L185
+	}
+	n762 = n751 << (1 & 63)
+	n765 = n762 << (4 & 63)
+	n766 = n28 + n765
+	s768 = k.Self
+	i767 = int64(s768[n766+208])
+	f769 = _math.Float64frombits(uint64(i767))
+	s771 = k.Self
+	i770 = int64(s771[n766+224])
+
+	// insert (vector.go:169)
+	f774 = f769
+	i776 = i770
+
+	// insert (vector.go:170)
+	f780 = f714
+	i781 = i716
+
+	// Before (event.go:43)
+	i782 = int64(_math.Float64bits(f780))
+	i783 = i782
+
+	// Before (event.go:44)
+	i788 = 281474976710655
+	i787 = i781 | i788
+	if !(i787 < i770) {
+		goto L189
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i791 = -1
+	i790 = i782 + i791
+	i783 = i790
+	goto L188
+L189:
+L188:
+
+	// Before (event.go:47)
+	i792 = i783
+	m793 = _truth(i792 < i767)
+
+	// insert (vector.go:170)
+	m794 = m746
+	m795 = m793 | m794
+	m746 = m795
+	if m795 == 0 {
+		goto L193
+	}
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	f774 = f780
+	i776 = i781
+	f714 = f769
+	i716 = i770
+	goto L192
+L193:
+L192:
+
+	// insert (vector.go:173)
+	f796 = f774
+	i797 = i776
+	i798 = int64(_math.Float64bits(f796))
+	s801 = k.Self
+	s801[n766+208] = uint64(i798)
+	s804 = k.Self
+	s804[n766+224] = uint64(i797)
+
+	// Fires (event.go:29)
+	f806 = 1.7976931348623157e+308
+	if !(f769 <= f806) {
+		goto L170
+	}
+
+	// insert (vector.go:167)
+	n808 = n751 + 1
+	n748 = n808
+	goto L180
+L178:
+
+	// insert (vector.go:177)
+	f811 = f714
+	i812 = i716
+
+	// addFirst (op.go:16)
+	i813 = int64(_math.Float64bits(f811))
+	i815 = -9223372036854775808
+	i814 = i813 ^ i815
+	f816 = _math.Float64frombits(uint64(i814))
+
+	// insert (vector.go:177)
+	f66 = f811
+	i70 = i812
+	f722 = f816
+	i724 = i812
+	goto L175
+L176:
+L175:
+
+	// insert (vector.go:179)
+	f817 = f714
+
+	// Fires (event.go:29)
+	f819 = 1.7976931348623157e+308
+	if f817 <= f819 {
+		goto L201
+	}
+L202:
+L170:
+	goto L168
+L240:
+	n10 = 14
+	m12 = -1
+	i943 = n937
+	i14 = i943
+	i15 = 33
+	goto L1
+L262:
+
+	// checkOps (grow.go:40)
+	n10 = 15
+	m12 = -1
+	i14 = i991
+	i15 = 0
+	goto L1
+L259:
+
+	// post (overflow.go:28)
+	s997 = k.Self
+	i996 = int64(s997[n28+1424])
+
+	// checkOps (grow.go:39)
+	i998 = i996 << (2 & 63)
+	if !(i991 < i998) {
+		goto L262
+	}
+
+	// post (overflow.go:29)
+	i1000 = i991 << (1 & 63)
+	i1002 = 8
+	m1001 = _truth(i1002 < i1000)
+	i1004 = 8
+	i1003 = _blend(m1001, i1000, i1004)
+	s1005 = k.Request
+	n1006 = 0
+	s1005[n1006] = uint64(n16)
+	m1008 = -1
+	n1007 = m1008 & 1
+	s1009 = k.Request
+	n1010 = 0
+	s1009[n1010+1] = uint64(n1007)
+	n1011 = 16
+	s1012 = k.Request
+	n1013 = 0
+	s1012[n1013+2] = uint64(n1011)
+	n1014 = 1
+	s1015 = k.Request
+	n1016 = 0
+	s1015[n1016+3] = uint64(n1014)
+	i1017 = 83
+	s1018 = k.Request
+	n1019 = 0
+	s1018[n1019+16] = uint64(i1017)
+	s1020 = k.Request
+	n1021 = 0
+	s1020[n1021+32] = uint64(i1003)
+	n1022 = 2
+	k.Exit = _rt.Reason(n1022)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i76)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i83)
+	k.State[16] = uint64(i89)
+	k.State[17] = uint64(i95)
+	k.State[18] = uint64(i99)
+	k.State[19] = uint64(i103)
+	k.State[20] = uint64(n111)
+	k.State[21] = _math.Float64bits(f147)
+	k.State[22] = uint64(i149)
+	k.State[23] = _math.Float64bits(f989)
+	k.State[24] = uint64(i990)
+	k.State[25] = uint64(i991)
+	n3654 = 4
+	k.Resume = n3654
+	return
+L1123:
+	n3654 = 0
+	k.Resume = n3654
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i83 = int64(k.State[15])
+	i89 = int64(k.State[16])
+	i95 = int64(k.State[17])
+	i99 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	n111 = int64(k.State[20])
+	n114 = k.Arg0
+	s117 = k.Self
+	f147 = _math.Float64frombits(k.State[21])
+	i149 = int64(k.State[22])
+	i159 = 255
+	i163 = 1099511627775
+	i169 = 1099511628211
+	i183 = -7046029254386353131
+	i191 = -4658895280553007687
+	i199 = -7723592293110705685
+	i206 = 1
+	i214 = 100
+	i225 = 0
+	i233 = 2
+	i254 = 3
+	i259 = 7
+	i265 = 1048575
+	i273 = 17
+	i277 = 64
+	i283 = 4985484787499139072
+	f287 = 1.9342813118337666e+25
+	i290 = 4294967295
+	i293 = 4841369599423283200
+	i313 = 65535
+	i338 = 15
+	i355 = -2
+	i359 = 4
+	i371 = 281474976710655
+	f375 = 1.7976931348623157e+308
+	f692 = 0
+	i697 = 32768
+	i895 = -1
+	i985 = -9223372036854775808
+	f989 = _math.Float64frombits(k.State[23])
+	i990 = int64(k.State[24])
+	i991 = int64(k.State[25])
+	goto L260
+L265:
+	n10 = 16
+	m12 = -1
+	i14 = i991
+	i15 = i1028
+	goto L1
+L256:
+
+	// insert (vector.go:180)
+	f989 = f910
+	i990 = i912
+
+	// post (overflow.go:26)
+	s992 = k.Self
+	i991 = int64(s992[n28+1376])
+
+	// post (overflow.go:27)
+	s994 = k.Self
+	i993 = int64(s994[n28+1344])
+	if i991 == i993 {
+		goto L259
+	}
+L260:
+
+	// post (overflow.go:31)
+	i1024 = 1
+	i1023 = i991 + i1024
+	s1026 = k.Self
+	i1025 = int64(s1026[n28+1328])
+	i1027 = int64(uint64(i1025) >> (3 & 63))
+	s1029 = k.Self
+	i1028 = int64(s1029[n28+1344])
+	if !(_below(i991, i1028)) {
+		goto L265
+	}
+	i1031 = i991 << (1 & 63)
+	i1032 = i1027 + i1031
+	i1033 = int64(_math.Float64bits(f989))
+	m1034 = -1
+	if m1034 != 0 {
+		_rt.Poke[uint64](8*(i1032), i1033)
+	}
+	m1036 = -1
+	if m1036 != 0 {
+		_rt.Poke[uint64](8*(i1032+1), i990)
+	}
+	s1040 = k.Self
+	s1040[n28+1376] = uint64(i1023)
+	goto L257
+L313:
+
+	// checkOps (grow.go:40)
+	n10 = 15
+	m12 = -1
+	i14 = i1044
+	i15 = 0
+	goto L1
+L310:
+
+	// post (overflow.go:28)
+	s1153 = k.Self
+	i1152 = int64(s1153[n28+1424])
+
+	// checkOps (grow.go:39)
+	i1154 = i1152 << (2 & 63)
+	if !(i1044 < i1154) {
+		goto L313
+	}
+
+	// post (overflow.go:29)
+	i1156 = i1044 << (1 & 63)
+	i1158 = 8
+	m1157 = _truth(i1158 < i1156)
+	i1160 = 8
+	i1159 = _blend(m1157, i1156, i1160)
+	s1161 = k.Request
+	n1162 = 0
+	s1161[n1162] = uint64(n16)
+	m1164 = -1
+	n1163 = m1164 & 1
+	s1165 = k.Request
+	n1166 = 0
+	s1165[n1166+1] = uint64(n1163)
+	n1167 = 16
+	s1168 = k.Request
+	n1169 = 0
+	s1168[n1169+2] = uint64(n1167)
+	n1170 = 1
+	s1171 = k.Request
+	n1172 = 0
+	s1171[n1172+3] = uint64(n1170)
+	i1173 = 83
+	s1174 = k.Request
+	n1175 = 0
+	s1174[n1175+16] = uint64(i1173)
+	s1176 = k.Request
+	n1177 = 0
+	s1176[n1177+32] = uint64(i1159)
+	n1178 = 2
+	k.Exit = _rt.Reason(n1178)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i76)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i83)
+	k.State[16] = uint64(i89)
+	k.State[17] = uint64(i95)
+	k.State[18] = uint64(i99)
+	k.State[19] = uint64(i103)
+	k.State[20] = uint64(n111)
+	k.State[21] = _math.Float64bits(f147)
+	k.State[22] = uint64(i149)
+	k.State[23] = uint64(i1044)
+	k.State[24] = uint64(m1070)
+	k.State[25] = uint64(m1081)
+	k.State[26] = _math.Float64bits(f1145)
+	k.State[27] = uint64(i1146)
+	n3654 = 5
+	k.Resume = n3654
+	return
+L1124:
+	n3654 = 0
+	k.Resume = n3654
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i83 = int64(k.State[15])
+	i89 = int64(k.State[16])
+	i95 = int64(k.State[17])
+	i99 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	n111 = int64(k.State[20])
+	n114 = k.Arg0
+	s117 = k.Self
+	f147 = _math.Float64frombits(k.State[21])
+	i149 = int64(k.State[22])
+	i159 = 255
+	i163 = 1099511627775
+	i169 = 1099511628211
+	i183 = -7046029254386353131
+	i191 = -4658895280553007687
+	i199 = -7723592293110705685
+	i206 = 1
+	i214 = 100
+	i225 = 0
+	i233 = 2
+	i254 = 3
+	i259 = 7
+	i265 = 1048575
+	i273 = 17
+	i277 = 64
+	i283 = 4985484787499139072
+	f287 = 1.9342813118337666e+25
+	i290 = 4294967295
+	i293 = 4841369599423283200
+	i313 = 65535
+	i338 = 15
+	i355 = -2
+	i359 = 4
+	i371 = 281474976710655
+	f375 = 1.7976931348623157e+308
+	f692 = 0
+	i697 = 32768
+	i895 = -1
+	i985 = -9223372036854775808
+	i1044 = int64(k.State[23])
+	m1070 = int64(k.State[24])
+	m1081 = int64(k.State[25])
+	f1145 = _math.Float64frombits(k.State[26])
+	i1146 = int64(k.State[27])
+	goto L311
+L316:
+	n10 = 16
+	m12 = -1
+	i14 = i1044
+	i15 = i1184
+	goto L1
+L307:
+
+	// post (overflow.go:27)
+	s1150 = k.Self
+	i1149 = int64(s1150[n28+1344])
+	if i1044 == i1149 {
+		goto L310
+	}
+L311:
+
+	// post (overflow.go:31)
+	i1180 = 1
+	i1179 = i1044 + i1180
+	s1182 = k.Self
+	i1181 = int64(s1182[n28+1328])
+	i1183 = int64(uint64(i1181) >> (3 & 63))
+	s1185 = k.Self
+	i1184 = int64(s1185[n28+1344])
+	if !(_below(i1044, i1184)) {
+		goto L316
+	}
+	i1187 = i1044 << (1 & 63)
+	i1188 = i1183 + i1187
+	i1189 = int64(_math.Float64bits(f1145))
+	m1190 = -1
+	if m1190 != 0 {
+		_rt.Poke[uint64](8*(i1188), i1189)
+	}
+	m1192 = -1
+	if m1192 != 0 {
+		_rt.Poke[uint64](8*(i1188+1), i1146)
+	}
+	s1196 = k.Self
+	s1196[n28+1376] = uint64(i1179)
+	goto L308
+L329:
+
+	// checkOps (grow.go:40)
+	n10 = 15
+	m12 = -1
+	i14 = i1203
+	i15 = 0
+	goto L1
+L326:
+
+	// post (overflow.go:28)
+	s1209 = k.Self
+	i1208 = int64(s1209[n28+1424])
+
+	// checkOps (grow.go:39)
+	i1210 = i1208 << (2 & 63)
+	if !(i1203 < i1210) {
+		goto L329
+	}
+
+	// post (overflow.go:29)
+	i1212 = i1203 << (1 & 63)
+	i1214 = 8
+	m1213 = _truth(i1214 < i1212)
+	i1216 = 8
+	i1215 = _blend(m1213, i1212, i1216)
+	s1217 = k.Request
+	n1218 = 0
+	s1217[n1218] = uint64(n16)
+	m1220 = -1
+	n1219 = m1220 & 1
+	s1221 = k.Request
+	n1222 = 0
+	s1221[n1222+1] = uint64(n1219)
+	n1223 = 16
+	s1224 = k.Request
+	n1225 = 0
+	s1224[n1225+2] = uint64(n1223)
+	n1226 = 1
+	s1227 = k.Request
+	n1228 = 0
+	s1227[n1228+3] = uint64(n1226)
+	i1229 = 83
+	s1230 = k.Request
+	n1231 = 0
+	s1230[n1231+16] = uint64(i1229)
+	s1232 = k.Request
+	n1233 = 0
+	s1232[n1233+32] = uint64(i1215)
+	n1234 = 2
+	k.Exit = _rt.Reason(n1234)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i76)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i83)
+	k.State[16] = uint64(i89)
+	k.State[17] = uint64(i95)
+	k.State[18] = uint64(i99)
+	k.State[19] = uint64(i103)
+	k.State[20] = uint64(n111)
+	k.State[21] = _math.Float64bits(f147)
+	k.State[22] = uint64(i149)
+	k.State[23] = _math.Float64bits(f1199)
+	k.State[24] = uint64(i1200)
+	k.State[25] = uint64(i1203)
+	n3654 = 6
+	k.Resume = n3654
+	return
+L1125:
+	n3654 = 0
+	k.Resume = n3654
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i76 = int64(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i83 = int64(k.State[15])
+	i89 = int64(k.State[16])
+	i95 = int64(k.State[17])
+	i99 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	n111 = int64(k.State[20])
+	n114 = k.Arg0
+	s117 = k.Self
+	f147 = _math.Float64frombits(k.State[21])
+	i149 = int64(k.State[22])
+	i159 = 255
+	i163 = 1099511627775
+	i169 = 1099511628211
+	i183 = -7046029254386353131
+	i191 = -4658895280553007687
+	i199 = -7723592293110705685
+	i206 = 1
+	i214 = 100
+	i225 = 0
+	i233 = 2
+	i254 = 3
+	i259 = 7
+	i265 = 1048575
+	i273 = 17
+	i277 = 64
+	i283 = 4985484787499139072
+	f287 = 1.9342813118337666e+25
+	i290 = 4294967295
+	i293 = 4841369599423283200
+	i313 = 65535
+	i338 = 15
+	i355 = -2
+	i359 = 4
+	i371 = 281474976710655
+	f375 = 1.7976931348623157e+308
+	f692 = 0
+	i697 = 32768
+	i895 = -1
+	i985 = -9223372036854775808
+	f1199 = _math.Float64frombits(k.State[23])
+	i1200 = int64(k.State[24])
+	i1203 = int64(k.State[25])
+	goto L327
+L332:
+	n10 = 16
+	m12 = -1
+	i14 = i1203
+	i15 = i1240
+	goto L1
+L356:
+	n10 = 17
+	m12 = -1
+	i14 = i1275
+	i15 = i1290
+	goto L1
+L363:
+	n10 = 18
+	m12 = -1
+	i14 = i1348
+	i15 = i1341
+	goto L1
+L376:
+	n10 = 19
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L382:
+	n10 = 20
+	m12 = -1
+	i14 = i1377
+	i15 = i1393
+	goto L1
+L390:
+	n10 = 21
+	m12 = -1
+	i14 = i1377
+	i15 = i1407
+	goto L1
+L393:
+	n10 = 22
+	m12 = -1
+	i14 = i1417
+	i15 = i1421
+	goto L1
+L403:
+	n10 = 23
+	m12 = -1
+	i14 = i1472
+	i15 = i1477
+	goto L1
+L406:
+	n10 = 23
+	m12 = -1
+	i14 = i1489
+	i15 = i1477
+	goto L1
+L417:
+	n10 = 24
+	m12 = -1
+	i14 = i1520
+	i15 = i1421
+	goto L1
+L420:
+	n10 = 25
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L423:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L426:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L432:
+	n10 = 27
+	m12 = -1
+	i14 = i1551
+	i15 = i1421
+	goto L1
+L436:
+	n10 = 28
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L370:
+
+	// find (index.go:80)
+	i1364 = 3
+	i1368 = i1354
+L375:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i1372 = i1364
+	i1373 = i1368
+	i1375 = 1
+	if i1372 == i1375 {
+		goto L376
+	}
+	m1378 = -1
+	if m1378 != 0 {
+		i1377 = int64(_rt.Peek(i1373))
+	} else {
+		i1377 = 0
+	}
+	i1380 = i1377
+	i1385 = 0
+	m1384 = _truth(i1377 == i1385)
+	m1389 = m1384
+	if m1384 != 0 {
+		goto L380
+	}
+
+	// find: branch (index.go:81)
+	s1391 = k.Self
+	i1390 = int64(s1391[n28+2032])
+	i1392 = int64(uint64(i1390) >> (3 & 63))
+	s1394 = k.Self
+	i1393 = int64(s1394[n28+2048])
+	if !(_below(i1377, i1393)) {
+		goto L382
+	}
+	i1397 = i1377 << (2 & 63)
+	i1398 = i1392 + i1397
+	m1400 = -1
+	if m1400 != 0 {
+		i1399 = int64(_rt.Peek(i1398))
+	} else {
+		i1399 = 0
+	}
+	m1402 = _truth(i1399 == i1300)
+	m1389 = m1402
+	goto L379
+L380:
+L379:
+	m1403 = m1389
+	if m1403 != 0 {
+		goto L373
+	}
+
+	// find (index.go:80)
+	s1405 = k.Self
+	i1404 = int64(s1405[n28+2032])
+	i1406 = int64(uint64(i1404) >> (3 & 63))
+	s1408 = k.Self
+	i1407 = int64(s1408[n28+2048])
+	if !(_below(i1377, i1407)) {
+		goto L390
+	}
+	i1411 = i1377 << (2 & 63)
+	i1412 = i1406 + i1411
+	i1414 = 1
+	i1413 = i1412 + i1414
+	i1364 = 3
+	i1368 = i1413
+	goto L375
+L373:
+
+	// unindex (index.go:71)
+	i1415 = i1364
+	i1416 = i1368
+	i1417 = i1380
+	i1316 = i1417
+
+	// unindex (index.go:72)
+	s1419 = k.Self
+	i1418 = int64(s1419[n28+2032])
+	i1420 = int64(uint64(i1418) >> (3 & 63))
+	s1422 = k.Self
+	i1421 = int64(s1422[n28+2048])
+	if !(_below(i1417, i1421)) {
+		goto L393
+	}
+	i1425 = i1417 << (2 & 63)
+	i1426 = i1420 + i1425
+	m1428 = -1
+	if m1428 != 0 {
+		i1427 = int64(_rt.Peek(i1426 + 1))
+	} else {
+		i1427 = 0
+	}
+	m1431 = -1
+	if m1431 != 0 {
+		i1430 = int64(_rt.Peek(i1426 + 2))
+	} else {
+		i1430 = 0
+	}
+	m1434 = -1
+	if m1434 != 0 {
+		i1433 = int64(_rt.Peek(i1426 + 3))
+	} else {
+		i1433 = 0
+	}
+
+	// unindex (index.go:73)
+	i1436 = i1415
+	i1440 = i1416
+	i1444 = i1430
+	i1448 = i1433
+
+	// merge (index.go:89)
+	i1452 = i1415
+	i1456 = i1416
+L398:
+
+	// merge (index.go:90)
+	i1460 = i1444
+	i1462 = 0
+	m1461 = _truth(i1460 == i1462)
+	m1463 = ^m1461
+	i1464 = i1448
+	i1466 = 0
+	m1465 = _truth(i1464 == i1466)
+	m1467 = m1463 &^ m1465
+	if m1467 == 0 {
+		goto L396
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s1469 = k.Self
+	i1468 = int64(s1469[n28+1776])
+	i1470 = i1468 + i1464
+
+	// parentOf (tree.go:37)
+	i1471 = int64(uint64(i1470) >> (2 & 63))
+	i1473 = -2
+	i1472 = i1471 + i1473
+
+	// leaf (tree.go:49)
+	s1475 = k.Self
+	i1474 = int64(s1475[n28+1728])
+	i1476 = int64(uint64(i1474) >> (3 & 63))
+	s1478 = k.Self
+	i1477 = int64(s1478[n28+1744])
+	if !(_below(i1472, i1477)) {
+		goto L403
+	}
+	i1480 = i1472 << (3 & 63)
+	i1481 = i1476 + i1480
+	i1483 = 3
+	i1482 = i1470 & i1483
+	i1485 = 2
+	i1484 = int64(uint32(i1482)) * int64(uint32(i1485))
+	i1486 = i1481 + i1484
+
+	// leaf (tree.go:48)
+	i1487 = i1468 + i1460
+
+	// parentOf (tree.go:37)
+	i1488 = int64(uint64(i1487) >> (2 & 63))
+	i1490 = -2
+	i1489 = i1488 + i1490
+
+	// leaf (tree.go:49)
+	if !(_below(i1489, i1477)) {
+		goto L406
+	}
+	i1492 = i1489 << (3 & 63)
+	i1493 = i1476 + i1492
+	i1495 = 3
+	i1494 = i1487 & i1495
+	i1497 = 2
+	i1496 = int64(uint32(i1494)) * int64(uint32(i1497))
+	i1498 = i1493 + i1496
+
+	// merge (index.go:91)
+	m1500 = -1
+	if m1500 != 0 {
+		i1499 = int64(_rt.Peek(i1486))
+	} else {
+		i1499 = 0
+	}
+	m1503 = -1
+	if m1503 != 0 {
+		i1502 = int64(_rt.Peek(i1486 + 1))
+	} else {
+		i1502 = 0
+	}
+	m1506 = -1
+	if m1506 != 0 {
+		i1505 = int64(_rt.Peek(i1498))
+	} else {
+		i1505 = 0
+	}
+	m1509 = -1
+	if m1509 != 0 {
+		i1508 = int64(_rt.Peek(i1498 + 1))
+	} else {
+		i1508 = 0
+	}
+
+	// beats (key.go:36)
+	i1511 = i1499
+
+	// beats (key.go:37)
+	if !(i1508 < i1502) {
+		goto L410
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1517 = 1
+	i1516 = i1499 + i1517
+	i1511 = i1516
+	goto L409
+L410:
+L409:
+
+	// beats (key.go:40)
+	i1518 = i1511
+	if !(i1505 < i1518) {
+		goto L414
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i1444 = i1464
+	i1448 = i1460
+	goto L413
+L414:
+L413:
+
+	// merge (index.go:94)
+	i1520 = i1444
+	if !(_below(i1520, i1421)) {
+		goto L417
+	}
+	i1522 = i1520 << (2 & 63)
+	i1523 = i1420 + i1522
+
+	// merge (index.go:95)
+	i1525 = 2
+	i1524 = i1523 + i1525
+	i1526 = i1452
+	i1527 = i1456
+	i1529 = 1
+	if i1526 == i1529 {
+		goto L420
+	}
+	m1530 = -1
+	if m1530 != 0 {
+		_rt.Poke[uint64](8*(i1527), i1520)
+	}
+	i1452 = 3
+	i1456 = i1524
+
+	// merge (index.go:96)
+	m1533 = -1
+	if m1533 != 0 {
+		i1532 = int64(_rt.Peek(i1523 + 3))
+	} else {
+		i1532 = 0
+	}
+	m1536 = -1
+	if m1536 != 0 {
+		i1535 = int64(_rt.Peek(i1523 + 2))
+	} else {
+		i1535 = 0
+	}
+	i1444 = i1532
+	m1538 = -1
+	if m1538 != 0 {
+		_rt.Poke[uint64](8*(i1523+3), i1535)
+	}
+	goto L398
+L396:
+
+	// merge (index.go:98)
+	i1540 = i1444
+	i1541 = i1448
+	i1542 = i1540 | i1541
+	i1543 = i1452
+	i1544 = i1456
+	i1546 = 1
+	if i1543 == i1546 {
+		goto L423
+	}
+	m1547 = -1
+	if m1547 != 0 {
+		_rt.Poke[uint64](8*(i1544), i1542)
+	}
+	i1550 = 1
+	if i1415 == i1550 {
+		goto L426
+	}
+	m1552 = -1
+	if m1552 != 0 {
+		i1551 = int64(_rt.Peek(i1416))
+	} else {
+		i1551 = 0
+	}
+	i1555 = 0
+	if i1551 == i1555 {
+		goto L430
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i1551, i1421)) {
+		goto L432
+	}
+	i1557 = i1551 << (2 & 63)
+	i1558 = i1420 + i1557
+	i1560 = 1
+	i1559 = i1558 + i1560
+	i1436 = 3
+	i1440 = i1559
+	goto L429
+L430:
+L429:
+
+	// merge (index.go:101)
+	i1561 = i1436
+	i1562 = i1440
+	i1564 = 1
+	if i1561 == i1564 {
+		goto L436
+	}
+	m1566 = -1
+	if m1566 != 0 {
+		_rt.Poke[uint64](8*(i1562), i1427)
+	}
+	goto L371
+L442:
+	n10 = 17
+	m12 = -1
+	i14 = i1569
+	i15 = i1581
+	goto L1
+L459:
+	n10 = 29
+	m12 = -1
+	i14 = i1613
+	i15 = i1617
+	goto L1
+L473:
+	n10 = 18
+	m12 = -1
+	i14 = i1688
+	i15 = i1683
+	goto L1
+L482:
+	n10 = 30
+	m12 = -1
+	i14 = i1696
+	i15 = i1702
+	goto L1
+L489:
+	n10 = 19
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L495:
+	n10 = 20
+	m12 = -1
+	i14 = i1739
+	i15 = i1702
+	goto L1
+L503:
+	n10 = 21
+	m12 = -1
+	i14 = i1739
+	i15 = i1702
+	goto L1
+L506:
+	n10 = 31
+	m12 = -1
+	i14 = i1693
+	i15 = i1702
+	goto L1
+L509:
+	n10 = 23
+	m12 = -1
+	i14 = i1786
+	i15 = i1791
+	goto L1
+L512:
+	n10 = 32
+	m12 = -1
+	i14 = i1767
+	i15 = i1702
+	goto L1
+L522:
+	n10 = 23
+	m12 = -1
+	i14 = i1845
+	i15 = i1791
+	goto L1
+L525:
+	n10 = 23
+	m12 = -1
+	i14 = i1857
+	i15 = i1791
+	goto L1
+L536:
+	n10 = 24
+	m12 = -1
+	i14 = i1888
+	i15 = i1702
+	goto L1
+L539:
+	n10 = 25
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L542:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L545:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L551:
+	n10 = 27
+	m12 = -1
+	i14 = i1919
+	i15 = i1702
+	goto L1
+L555:
+	n10 = 28
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L476:
+
+	// addToIndex (index.go:51)
+	s1700 = k.Self
+	i1699 = int64(s1700[n28+2032])
+	i1701 = int64(uint64(i1699) >> (3 & 63))
+	s1703 = k.Self
+	i1702 = int64(s1703[n28+2048])
+
+	// addToIndex (index.go:52)
+	i1704 = 0
+	m1705 = -1
+	if m1705 != 0 {
+		_rt.Poke[uint64](8*(i1691), i1704)
+	}
+	m1707 = -1
+	if m1707 != 0 {
+		_rt.Poke[uint64](8*(i1691+1), i1696)
+	}
+	i1710 = 0
+	if i1694 == i1710 {
+		goto L480
+	}
+
+	// addToIndex: branch (index.go:53)
+
+	// addToIndex (index.go:53)
+	i1712 = -1
+	i1711 = i1694 ^ i1712
+	if !(_below(i1696, i1702)) {
+		goto L482
+	}
+	i1714 = i1696 << (2 & 63)
+	i1715 = i1701 + i1714
+	m1716 = -1
+	if m1716 != 0 {
+		_rt.Poke[uint64](8*(i1715), i1711)
+	}
+	i1718 = 0
+	m1719 = -1
+	if m1719 != 0 {
+		_rt.Poke[uint64](8*(i1715+1), i1718)
+	}
+	i1721 = 0
+	m1722 = -1
+	if m1722 != 0 {
+		_rt.Poke[uint64](8*(i1715+2), i1721)
+	}
+	i1724 = 0
+	m1725 = -1
+	if m1725 != 0 {
+		_rt.Poke[uint64](8*(i1715+3), i1724)
+	}
+	goto L479
+L480:
+L479:
+
+	// find (index.go:80)
+	i1727 = 3
+	i1731 = i1695
+L488:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i1735 = i1727
+	i1736 = i1731
+	i1738 = 1
+	if i1735 == i1738 {
+		goto L489
+	}
+	m1740 = -1
+	if m1740 != 0 {
+		i1739 = int64(_rt.Peek(i1736))
+	} else {
+		i1739 = 0
+	}
+	i1742 = i1739
+	i1747 = 0
+	m1746 = _truth(i1739 == i1747)
+	m1751 = m1746
+	if m1746 != 0 {
+		goto L493
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i1739, i1702)) {
+		goto L495
+	}
+	i1753 = i1739 << (2 & 63)
+	i1754 = i1701 + i1753
+	m1756 = -1
+	if m1756 != 0 {
+		i1755 = int64(_rt.Peek(i1754))
+	} else {
+		i1755 = 0
+	}
+	m1758 = _truth(i1755 == i1670)
+	m1751 = m1758
+	goto L492
+L493:
+L492:
+	m1759 = m1751
+	if m1759 != 0 {
+		goto L486
+	}
+
+	// find (index.go:80)
+	if !(_below(i1739, i1702)) {
+		goto L503
+	}
+	i1761 = i1739 << (2 & 63)
+	i1762 = i1701 + i1761
+	i1764 = 1
+	i1763 = i1762 + i1764
+	i1727 = 3
+	i1731 = i1763
+	goto L488
+L486:
+
+	// addToIndex (index.go:55)
+	i1765 = i1727
+	i1766 = i1731
+	i1767 = i1742
+
+	// addToIndex (index.go:56)
+	if !(_below(i1693, i1702)) {
+		goto L506
+	}
+	i1769 = i1693 << (2 & 63)
+	i1770 = i1701 + i1769
+	m1771 = -1
+	if m1771 != 0 {
+		_rt.Poke[uint64](8*(i1770), i1670)
+	}
+	i1773 = 0
+	m1774 = -1
+	if m1774 != 0 {
+		_rt.Poke[uint64](8*(i1770+1), i1773)
+	}
+	i1776 = 0
+	m1777 = -1
+	if m1777 != 0 {
+		_rt.Poke[uint64](8*(i1770+2), i1776)
+	}
+	i1779 = 0
+	m1780 = -1
+	if m1780 != 0 {
+		_rt.Poke[uint64](8*(i1770+3), i1779)
+	}
+
+	// leaf (tree.go:48)
+	s1783 = k.Self
+	i1782 = int64(s1783[n28+1776])
+	i1784 = i1782 + i1693
+
+	// parentOf (tree.go:37)
+	i1785 = int64(uint64(i1784) >> (2 & 63))
+	i1787 = -2
+	i1786 = i1785 + i1787
+
+	// leaf (tree.go:49)
+	s1789 = k.Self
+	i1788 = int64(s1789[n28+1728])
+	i1790 = int64(uint64(i1788) >> (3 & 63))
+	s1792 = k.Self
+	i1791 = int64(s1792[n28+1744])
+	if !(_below(i1786, i1791)) {
+		goto L509
+	}
+	i1794 = i1786 << (3 & 63)
+	i1795 = i1790 + i1794
+	i1797 = 3
+	i1796 = i1784 & i1797
+	i1799 = 2
+	i1798 = int64(uint32(i1796)) * int64(uint32(i1799))
+	i1800 = i1795 + i1798
+
+	// addToIndex (index.go:57)
+	m1801 = -1
+	if m1801 != 0 {
+		_rt.Poke[uint64](8*(i1800), i1656)
+	}
+	m1803 = -1
+	if m1803 != 0 {
+		_rt.Poke[uint64](8*(i1800+1), i1663)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i1767, i1702)) {
+		goto L512
+	}
+	i1806 = i1767 << (2 & 63)
+	i1807 = i1701 + i1806
+	m1809 = -1
+	if m1809 != 0 {
+		i1808 = int64(_rt.Peek(i1807 + 1))
+	} else {
+		i1808 = 0
+	}
+	i1811 = i1765
+	i1815 = i1766
+	i1819 = i1767
+	i1823 = i1693
+
+	// merge (index.go:89)
+	i1827 = i1765
+	i1831 = i1766
+L517:
+
+	// merge (index.go:90)
+	i1835 = i1819
+	i1837 = 0
+	m1836 = _truth(i1835 == i1837)
+	m1838 = ^m1836
+	i1839 = i1823
+	i1841 = 0
+	m1840 = _truth(i1839 == i1841)
+	m1842 = m1838 &^ m1840
+	if m1842 == 0 {
+		goto L515
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i1843 = i1782 + i1839
+
+	// parentOf (tree.go:37)
+	i1844 = int64(uint64(i1843) >> (2 & 63))
+	i1846 = -2
+	i1845 = i1844 + i1846
+
+	// leaf (tree.go:49)
+	if !(_below(i1845, i1791)) {
+		goto L522
+	}
+	i1848 = i1845 << (3 & 63)
+	i1849 = i1790 + i1848
+	i1851 = 3
+	i1850 = i1843 & i1851
+	i1853 = 2
+	i1852 = int64(uint32(i1850)) * int64(uint32(i1853))
+	i1854 = i1849 + i1852
+
+	// leaf (tree.go:48)
+	i1855 = i1782 + i1835
+
+	// parentOf (tree.go:37)
+	i1856 = int64(uint64(i1855) >> (2 & 63))
+	i1858 = -2
+	i1857 = i1856 + i1858
+
+	// leaf (tree.go:49)
+	if !(_below(i1857, i1791)) {
+		goto L525
+	}
+	i1860 = i1857 << (3 & 63)
+	i1861 = i1790 + i1860
+	i1863 = 3
+	i1862 = i1855 & i1863
+	i1865 = 2
+	i1864 = int64(uint32(i1862)) * int64(uint32(i1865))
+	i1866 = i1861 + i1864
+
+	// merge (index.go:91)
+	m1868 = -1
+	if m1868 != 0 {
+		i1867 = int64(_rt.Peek(i1854))
+	} else {
+		i1867 = 0
+	}
+	m1871 = -1
+	if m1871 != 0 {
+		i1870 = int64(_rt.Peek(i1854 + 1))
+	} else {
+		i1870 = 0
+	}
+	m1874 = -1
+	if m1874 != 0 {
+		i1873 = int64(_rt.Peek(i1866))
+	} else {
+		i1873 = 0
+	}
+	m1877 = -1
+	if m1877 != 0 {
+		i1876 = int64(_rt.Peek(i1866 + 1))
+	} else {
+		i1876 = 0
+	}
+
+	// beats (key.go:36)
+	i1879 = i1867
+
+	// beats (key.go:37)
+	if !(i1876 < i1870) {
+		goto L529
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1885 = 1
+	i1884 = i1867 + i1885
+	i1879 = i1884
+	goto L528
+L529:
+L528:
+
+	// beats (key.go:40)
+	i1886 = i1879
+	if !(i1873 < i1886) {
+		goto L533
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i1819 = i1839
+	i1823 = i1835
+	goto L532
+L533:
+L532:
+
+	// merge (index.go:94)
+	i1888 = i1819
+	if !(_below(i1888, i1702)) {
+		goto L536
+	}
+	i1890 = i1888 << (2 & 63)
+	i1891 = i1701 + i1890
+
+	// merge (index.go:95)
+	i1893 = 2
+	i1892 = i1891 + i1893
+	i1894 = i1827
+	i1895 = i1831
+	i1897 = 1
+	if i1894 == i1897 {
+		goto L539
+	}
+	m1898 = -1
+	if m1898 != 0 {
+		_rt.Poke[uint64](8*(i1895), i1888)
+	}
+	i1827 = 3
+	i1831 = i1892
+
+	// merge (index.go:96)
+	m1901 = -1
+	if m1901 != 0 {
+		i1900 = int64(_rt.Peek(i1891 + 3))
+	} else {
+		i1900 = 0
+	}
+	m1904 = -1
+	if m1904 != 0 {
+		i1903 = int64(_rt.Peek(i1891 + 2))
+	} else {
+		i1903 = 0
+	}
+	i1819 = i1900
+	m1906 = -1
+	if m1906 != 0 {
+		_rt.Poke[uint64](8*(i1891+3), i1903)
+	}
+	goto L517
+L515:
+
+	// merge (index.go:98)
+	i1908 = i1819
+	i1909 = i1823
+	i1910 = i1908 | i1909
+	i1911 = i1827
+	i1912 = i1831
+	i1914 = 1
+	if i1911 == i1914 {
+		goto L542
+	}
+	m1915 = -1
+	if m1915 != 0 {
+		_rt.Poke[uint64](8*(i1912), i1910)
+	}
+	i1918 = 1
+	if i1765 == i1918 {
+		goto L545
+	}
+	m1920 = -1
+	if m1920 != 0 {
+		i1919 = int64(_rt.Peek(i1766))
+	} else {
+		i1919 = 0
+	}
+	i1923 = 0
+	if i1919 == i1923 {
+		goto L549
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i1919, i1702)) {
+		goto L551
+	}
+	i1925 = i1919 << (2 & 63)
+	i1926 = i1701 + i1925
+	i1928 = 1
+	i1927 = i1926 + i1928
+	i1811 = 3
+	i1815 = i1927
+	goto L548
+L549:
+L548:
+
+	// merge (index.go:101)
+	i1929 = i1811
+	i1930 = i1815
+	i1932 = 1
+	if i1929 == i1932 {
+		goto L555
+	}
+	m1933 = -1
+	if m1933 != 0 {
+		_rt.Poke[uint64](8*(i1930), i1808)
+	}
+	goto L477
+L560:
+	n10 = 33
+	m12 = -1
+	i14 = i1626
+	i15 = i1945
+	goto L1
+L606:
+	n10 = 34
+	m12 = -1
+	i14 = i2093
+	i15 = i1966
+	goto L1
+L609:
+	n10 = 35
+	m12 = -1
+	i14 = i1972
+	i15 = i1966
+	goto L1
+L779:
+	n10 = 36
+	m12 = -1
+	i14 = i2492
+	i15 = i2488
+	goto L1
+L785:
+	n10 = 18
+	m12 = -1
+	i14 = i2540
+	i15 = i2531
+	goto L1
+L798:
+	n10 = 19
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L804:
+	n10 = 20
+	m12 = -1
+	i14 = i2578
+	i15 = i2594
+	goto L1
+L812:
+	n10 = 21
+	m12 = -1
+	i14 = i2578
+	i15 = i2607
+	goto L1
+L815:
+	n10 = 22
+	m12 = -1
+	i14 = i2616
+	i15 = i2620
+	goto L1
+L825:
+	n10 = 23
+	m12 = -1
+	i14 = i2670
+	i15 = i2675
+	goto L1
+L828:
+	n10 = 23
+	m12 = -1
+	i14 = i2687
+	i15 = i2675
+	goto L1
+L839:
+	n10 = 24
+	m12 = -1
+	i14 = i2718
+	i15 = i2620
+	goto L1
+L842:
+	n10 = 25
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L845:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L848:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L854:
+	n10 = 27
+	m12 = -1
+	i14 = i2749
+	i15 = i2620
+	goto L1
+L858:
+	n10 = 28
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L792:
+
+	// find (index.go:80)
+	i2566 = 3
+	i2570 = i2547
+L797:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i2574 = i2566
+	i2575 = i2570
+	i2577 = 1
+	if i2574 == i2577 {
+		goto L798
+	}
+	m2579 = -1
+	if m2579 != 0 {
+		i2578 = int64(_rt.Peek(i2575))
+	} else {
+		i2578 = 0
+	}
+	i2581 = i2578
+	i2586 = 0
+	m2585 = _truth(i2578 == i2586)
+	m2590 = m2585
+	if m2585 != 0 {
+		goto L802
+	}
+
+	// find: branch (index.go:81)
+	s2592 = k.Self
+	i2591 = int64(s2592[n28+2032])
+	i2593 = int64(uint64(i2591) >> (3 & 63))
+	s2595 = k.Self
+	i2594 = int64(s2595[n28+2048])
+	if !(_below(i2578, i2594)) {
+		goto L804
+	}
+	i2597 = i2578 << (2 & 63)
+	i2598 = i2593 + i2597
+	m2600 = -1
+	if m2600 != 0 {
+		i2599 = int64(_rt.Peek(i2598))
+	} else {
+		i2599 = 0
+	}
+	m2602 = _truth(i2599 == i2511)
+	m2590 = m2602
+	goto L801
+L802:
+L801:
+	m2603 = m2590
+	if m2603 != 0 {
+		goto L795
+	}
+
+	// find (index.go:80)
+	s2605 = k.Self
+	i2604 = int64(s2605[n28+2032])
+	i2606 = int64(uint64(i2604) >> (3 & 63))
+	s2608 = k.Self
+	i2607 = int64(s2608[n28+2048])
+	if !(_below(i2578, i2607)) {
+		goto L812
+	}
+	i2610 = i2578 << (2 & 63)
+	i2611 = i2606 + i2610
+	i2613 = 1
+	i2612 = i2611 + i2613
+	i2566 = 3
+	i2570 = i2612
+	goto L797
+L795:
+
+	// unindex (index.go:71)
+	i2614 = i2566
+	i2615 = i2570
+	i2616 = i2581
+
+	// unindex (index.go:72)
+	s2618 = k.Self
+	i2617 = int64(s2618[n28+2032])
+	i2619 = int64(uint64(i2617) >> (3 & 63))
+	s2621 = k.Self
+	i2620 = int64(s2621[n28+2048])
+	if !(_below(i2616, i2620)) {
+		goto L815
+	}
+	i2623 = i2616 << (2 & 63)
+	i2624 = i2619 + i2623
+	m2626 = -1
+	if m2626 != 0 {
+		i2625 = int64(_rt.Peek(i2624 + 1))
+	} else {
+		i2625 = 0
+	}
+	m2629 = -1
+	if m2629 != 0 {
+		i2628 = int64(_rt.Peek(i2624 + 2))
+	} else {
+		i2628 = 0
+	}
+	m2632 = -1
+	if m2632 != 0 {
+		i2631 = int64(_rt.Peek(i2624 + 3))
+	} else {
+		i2631 = 0
+	}
+
+	// unindex (index.go:73)
+	i2634 = i2614
+	i2638 = i2615
+	i2642 = i2628
+	i2646 = i2631
+
+	// merge (index.go:89)
+	i2650 = i2614
+	i2654 = i2615
+L820:
+
+	// merge (index.go:90)
+	i2658 = i2642
+	i2660 = 0
+	m2659 = _truth(i2658 == i2660)
+	m2661 = ^m2659
+	i2662 = i2646
+	i2664 = 0
+	m2663 = _truth(i2662 == i2664)
+	m2665 = m2661 &^ m2663
+	if m2665 == 0 {
+		goto L818
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s2667 = k.Self
+	i2666 = int64(s2667[n28+1776])
+	i2668 = i2666 + i2662
+
+	// parentOf (tree.go:37)
+	i2669 = int64(uint64(i2668) >> (2 & 63))
+	i2671 = -2
+	i2670 = i2669 + i2671
+
+	// leaf (tree.go:49)
+	s2673 = k.Self
+	i2672 = int64(s2673[n28+1728])
+	i2674 = int64(uint64(i2672) >> (3 & 63))
+	s2676 = k.Self
+	i2675 = int64(s2676[n28+1744])
+	if !(_below(i2670, i2675)) {
+		goto L825
+	}
+	i2678 = i2670 << (3 & 63)
+	i2679 = i2674 + i2678
+	i2681 = 3
+	i2680 = i2668 & i2681
+	i2683 = 2
+	i2682 = int64(uint32(i2680)) * int64(uint32(i2683))
+	i2684 = i2679 + i2682
+
+	// leaf (tree.go:48)
+	i2685 = i2666 + i2658
+
+	// parentOf (tree.go:37)
+	i2686 = int64(uint64(i2685) >> (2 & 63))
+	i2688 = -2
+	i2687 = i2686 + i2688
+
+	// leaf (tree.go:49)
+	if !(_below(i2687, i2675)) {
+		goto L828
+	}
+	i2690 = i2687 << (3 & 63)
+	i2691 = i2674 + i2690
+	i2693 = 3
+	i2692 = i2685 & i2693
+	i2695 = 2
+	i2694 = int64(uint32(i2692)) * int64(uint32(i2695))
+	i2696 = i2691 + i2694
+
+	// merge (index.go:91)
+	m2698 = -1
+	if m2698 != 0 {
+		i2697 = int64(_rt.Peek(i2684))
+	} else {
+		i2697 = 0
+	}
+	m2701 = -1
+	if m2701 != 0 {
+		i2700 = int64(_rt.Peek(i2684 + 1))
+	} else {
+		i2700 = 0
+	}
+	m2704 = -1
+	if m2704 != 0 {
+		i2703 = int64(_rt.Peek(i2696))
+	} else {
+		i2703 = 0
+	}
+	m2707 = -1
+	if m2707 != 0 {
+		i2706 = int64(_rt.Peek(i2696 + 1))
+	} else {
+		i2706 = 0
+	}
+
+	// beats (key.go:36)
+	i2709 = i2697
+
+	// beats (key.go:37)
+	if !(i2706 < i2700) {
+		goto L832
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2715 = 1
+	i2714 = i2697 + i2715
+	i2709 = i2714
+	goto L831
+L832:
+L831:
+
+	// beats (key.go:40)
+	i2716 = i2709
+	if !(i2703 < i2716) {
+		goto L836
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i2642 = i2662
+	i2646 = i2658
+	goto L835
+L836:
+L835:
+
+	// merge (index.go:94)
+	i2718 = i2642
+	if !(_below(i2718, i2620)) {
+		goto L839
+	}
+	i2720 = i2718 << (2 & 63)
+	i2721 = i2619 + i2720
+
+	// merge (index.go:95)
+	i2723 = 2
+	i2722 = i2721 + i2723
+	i2724 = i2650
+	i2725 = i2654
+	i2727 = 1
+	if i2724 == i2727 {
+		goto L842
+	}
+	m2728 = -1
+	if m2728 != 0 {
+		_rt.Poke[uint64](8*(i2725), i2718)
+	}
+	i2650 = 3
+	i2654 = i2722
+
+	// merge (index.go:96)
+	m2731 = -1
+	if m2731 != 0 {
+		i2730 = int64(_rt.Peek(i2721 + 3))
+	} else {
+		i2730 = 0
+	}
+	m2734 = -1
+	if m2734 != 0 {
+		i2733 = int64(_rt.Peek(i2721 + 2))
+	} else {
+		i2733 = 0
+	}
+	i2642 = i2730
+	m2736 = -1
+	if m2736 != 0 {
+		_rt.Poke[uint64](8*(i2721+3), i2733)
+	}
+	goto L820
+L818:
+
+	// merge (index.go:98)
+	i2738 = i2642
+	i2739 = i2646
+	i2740 = i2738 | i2739
+	i2741 = i2650
+	i2742 = i2654
+	i2744 = 1
+	if i2741 == i2744 {
+		goto L845
+	}
+	m2745 = -1
+	if m2745 != 0 {
+		_rt.Poke[uint64](8*(i2742), i2740)
+	}
+	i2748 = 1
+	if i2614 == i2748 {
+		goto L848
+	}
+	m2750 = -1
+	if m2750 != 0 {
+		i2749 = int64(_rt.Peek(i2615))
+	} else {
+		i2749 = 0
+	}
+	i2753 = 0
+	if i2749 == i2753 {
+		goto L852
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i2749, i2620)) {
+		goto L854
+	}
+	i2755 = i2749 << (2 & 63)
+	i2756 = i2619 + i2755
+	i2758 = 1
+	i2757 = i2756 + i2758
+	i2634 = 3
+	i2638 = i2757
+	goto L851
+L852:
+L851:
+
+	// merge (index.go:101)
+	i2759 = i2634
+	i2760 = i2638
+	i2762 = 1
+	if i2759 == i2762 {
+		goto L858
+	}
+	m2763 = -1
+	if m2763 != 0 {
+		_rt.Poke[uint64](8*(i2760), i2625)
+	}
+	goto L793
+L868:
+	n10 = 18
+	m12 = -1
+	i14 = i2837
+	i15 = i2828
+	goto L1
+L877:
+	n10 = 30
+	m12 = -1
+	i14 = i2847
+	i15 = i2861
+	goto L1
+L884:
+	n10 = 19
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L890:
+	n10 = 20
+	m12 = -1
+	i14 = i2898
+	i15 = i2861
+	goto L1
+L898:
+	n10 = 21
+	m12 = -1
+	i14 = i2898
+	i15 = i2861
+	goto L1
+L901:
+	n10 = 31
+	m12 = -1
+	i14 = i2841
+	i15 = i2861
+	goto L1
+L904:
+	n10 = 23
+	m12 = -1
+	i14 = i2945
+	i15 = i2950
+	goto L1
+L907:
+	n10 = 32
+	m12 = -1
+	i14 = i2926
+	i15 = i2861
+	goto L1
+L917:
+	n10 = 23
+	m12 = -1
+	i14 = i3004
+	i15 = i2950
+	goto L1
+L920:
+	n10 = 23
+	m12 = -1
+	i14 = i3016
+	i15 = i2950
+	goto L1
+L931:
+	n10 = 24
+	m12 = -1
+	i14 = i3047
+	i15 = i2861
+	goto L1
+L934:
+	n10 = 25
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L937:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L940:
+	n10 = 26
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L946:
+	n10 = 27
+	m12 = -1
+	i14 = i3078
+	i15 = i2861
+	goto L1
+L950:
+	n10 = 28
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L871:
+
+	// addToIndex (index.go:51)
+	s2859 = k.Self
+	i2858 = int64(s2859[n28+2032])
+	i2860 = int64(uint64(i2858) >> (3 & 63))
+	s2862 = k.Self
+	i2861 = int64(s2862[n28+2048])
+
+	// addToIndex (index.go:52)
+	i2863 = 0
+	m2864 = -1
+	if m2864 != 0 {
+		_rt.Poke[uint64](8*(i2840), i2863)
+	}
+	m2866 = -1
+	if m2866 != 0 {
+		_rt.Poke[uint64](8*(i2840+1), i2847)
+	}
+	i2869 = 0
+	if i2842 == i2869 {
+		goto L875
+	}
+
+	// addToIndex: branch (index.go:53)
+
+	// addToIndex (index.go:53)
+	i2871 = -1
+	i2870 = i2842 ^ i2871
+	if !(_below(i2847, i2861)) {
+		goto L877
+	}
+	i2873 = i2847 << (2 & 63)
+	i2874 = i2860 + i2873
+	m2875 = -1
+	if m2875 != 0 {
+		_rt.Poke[uint64](8*(i2874), i2870)
+	}
+	i2877 = 0
+	m2878 = -1
+	if m2878 != 0 {
+		_rt.Poke[uint64](8*(i2874+1), i2877)
+	}
+	i2880 = 0
+	m2881 = -1
+	if m2881 != 0 {
+		_rt.Poke[uint64](8*(i2874+2), i2880)
+	}
+	i2883 = 0
+	m2884 = -1
+	if m2884 != 0 {
+		_rt.Poke[uint64](8*(i2874+3), i2883)
+	}
+	goto L874
+L875:
+L874:
+
+	// find (index.go:80)
+	i2886 = 3
+	i2890 = i2845
+L883:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i2894 = i2886
+	i2895 = i2890
+	i2897 = 1
+	if i2894 == i2897 {
+		goto L884
+	}
+	m2899 = -1
+	if m2899 != 0 {
+		i2898 = int64(_rt.Peek(i2895))
+	} else {
+		i2898 = 0
+	}
+	i2901 = i2898
+	i2906 = 0
+	m2905 = _truth(i2898 == i2906)
+	m2910 = m2905
+	if m2905 != 0 {
+		goto L888
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i2898, i2861)) {
+		goto L890
+	}
+	i2912 = i2898 << (2 & 63)
+	i2913 = i2860 + i2912
+	m2915 = -1
+	if m2915 != 0 {
+		i2914 = int64(_rt.Peek(i2913))
+	} else {
+		i2914 = 0
+	}
+	m2917 = _truth(i2914 == i2808)
+	m2910 = m2917
+	goto L887
+L888:
+L887:
+	m2918 = m2910
+	if m2918 != 0 {
+		goto L881
+	}
+
+	// find (index.go:80)
+	if !(_below(i2898, i2861)) {
+		goto L898
+	}
+	i2920 = i2898 << (2 & 63)
+	i2921 = i2860 + i2920
+	i2923 = 1
+	i2922 = i2921 + i2923
+	i2886 = 3
+	i2890 = i2922
+	goto L883
+L881:
+
+	// addToIndex (index.go:55)
+	i2924 = i2886
+	i2925 = i2890
+	i2926 = i2901
+
+	// addToIndex (index.go:56)
+	if !(_below(i2841, i2861)) {
+		goto L901
+	}
+	i2928 = i2841 << (2 & 63)
+	i2929 = i2860 + i2928
+	m2930 = -1
+	if m2930 != 0 {
+		_rt.Poke[uint64](8*(i2929), i2808)
+	}
+	i2932 = 0
+	m2933 = -1
+	if m2933 != 0 {
+		_rt.Poke[uint64](8*(i2929+1), i2932)
+	}
+	i2935 = 0
+	m2936 = -1
+	if m2936 != 0 {
+		_rt.Poke[uint64](8*(i2929+2), i2935)
+	}
+	i2938 = 0
+	m2939 = -1
+	if m2939 != 0 {
+		_rt.Poke[uint64](8*(i2929+3), i2938)
+	}
+
+	// leaf (tree.go:48)
+	s2942 = k.Self
+	i2941 = int64(s2942[n28+1776])
+	i2943 = i2941 + i2841
+
+	// parentOf (tree.go:37)
+	i2944 = int64(uint64(i2943) >> (2 & 63))
+	i2946 = -2
+	i2945 = i2944 + i2946
+
+	// leaf (tree.go:49)
+	s2948 = k.Self
+	i2947 = int64(s2948[n28+1728])
+	i2949 = int64(uint64(i2947) >> (3 & 63))
+	s2951 = k.Self
+	i2950 = int64(s2951[n28+1744])
+	if !(_below(i2945, i2950)) {
+		goto L904
+	}
+	i2953 = i2945 << (3 & 63)
+	i2954 = i2949 + i2953
+	i2956 = 3
+	i2955 = i2943 & i2956
+	i2958 = 2
+	i2957 = int64(uint32(i2955)) * int64(uint32(i2958))
+	i2959 = i2954 + i2957
+
+	// addToIndex (index.go:57)
+	m2960 = -1
+	if m2960 != 0 {
+		_rt.Poke[uint64](8*(i2959), i2793)
+	}
+	m2962 = -1
+	if m2962 != 0 {
+		_rt.Poke[uint64](8*(i2959+1), i2799)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i2926, i2861)) {
+		goto L907
+	}
+	i2965 = i2926 << (2 & 63)
+	i2966 = i2860 + i2965
+	m2968 = -1
+	if m2968 != 0 {
+		i2967 = int64(_rt.Peek(i2966 + 1))
+	} else {
+		i2967 = 0
+	}
+	i2970 = i2924
+	i2974 = i2925
+	i2978 = i2926
+	i2982 = i2841
+
+	// merge (index.go:89)
+	i2986 = i2924
+	i2990 = i2925
+L912:
+
+	// merge (index.go:90)
+	i2994 = i2978
+	i2996 = 0
+	m2995 = _truth(i2994 == i2996)
+	m2997 = ^m2995
+	i2998 = i2982
+	i3000 = 0
+	m2999 = _truth(i2998 == i3000)
+	m3001 = m2997 &^ m2999
+	if m3001 == 0 {
+		goto L910
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i3002 = i2941 + i2998
+
+	// parentOf (tree.go:37)
+	i3003 = int64(uint64(i3002) >> (2 & 63))
+	i3005 = -2
+	i3004 = i3003 + i3005
+
+	// leaf (tree.go:49)
+	if !(_below(i3004, i2950)) {
+		goto L917
+	}
+	i3007 = i3004 << (3 & 63)
+	i3008 = i2949 + i3007
+	i3010 = 3
+	i3009 = i3002 & i3010
+	i3012 = 2
+	i3011 = int64(uint32(i3009)) * int64(uint32(i3012))
+	i3013 = i3008 + i3011
+
+	// leaf (tree.go:48)
+	i3014 = i2941 + i2994
+
+	// parentOf (tree.go:37)
+	i3015 = int64(uint64(i3014) >> (2 & 63))
+	i3017 = -2
+	i3016 = i3015 + i3017
+
+	// leaf (tree.go:49)
+	if !(_below(i3016, i2950)) {
+		goto L920
+	}
+	i3019 = i3016 << (3 & 63)
+	i3020 = i2949 + i3019
+	i3022 = 3
+	i3021 = i3014 & i3022
+	i3024 = 2
+	i3023 = int64(uint32(i3021)) * int64(uint32(i3024))
+	i3025 = i3020 + i3023
+
+	// merge (index.go:91)
+	m3027 = -1
+	if m3027 != 0 {
+		i3026 = int64(_rt.Peek(i3013))
+	} else {
+		i3026 = 0
+	}
+	m3030 = -1
+	if m3030 != 0 {
+		i3029 = int64(_rt.Peek(i3013 + 1))
+	} else {
+		i3029 = 0
+	}
+	m3033 = -1
+	if m3033 != 0 {
+		i3032 = int64(_rt.Peek(i3025))
+	} else {
+		i3032 = 0
+	}
+	m3036 = -1
+	if m3036 != 0 {
+		i3035 = int64(_rt.Peek(i3025 + 1))
+	} else {
+		i3035 = 0
+	}
+
+	// beats (key.go:36)
+	i3038 = i3026
+
+	// beats (key.go:37)
+	if !(i3035 < i3029) {
+		goto L924
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3044 = 1
+	i3043 = i3026 + i3044
+	i3038 = i3043
+	goto L923
+L924:
+L923:
+
+	// beats (key.go:40)
+	i3045 = i3038
+	if !(i3032 < i3045) {
+		goto L928
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i2978 = i2998
+	i2982 = i2994
+	goto L927
+L928:
+L927:
+
+	// merge (index.go:94)
+	i3047 = i2978
+	if !(_below(i3047, i2861)) {
+		goto L931
+	}
+	i3049 = i3047 << (2 & 63)
+	i3050 = i2860 + i3049
+
+	// merge (index.go:95)
+	i3052 = 2
+	i3051 = i3050 + i3052
+	i3053 = i2986
+	i3054 = i2990
+	i3056 = 1
+	if i3053 == i3056 {
+		goto L934
+	}
+	m3057 = -1
+	if m3057 != 0 {
+		_rt.Poke[uint64](8*(i3054), i3047)
+	}
+	i2986 = 3
+	i2990 = i3051
+
+	// merge (index.go:96)
+	m3060 = -1
+	if m3060 != 0 {
+		i3059 = int64(_rt.Peek(i3050 + 3))
+	} else {
+		i3059 = 0
+	}
+	m3063 = -1
+	if m3063 != 0 {
+		i3062 = int64(_rt.Peek(i3050 + 2))
+	} else {
+		i3062 = 0
+	}
+	i2978 = i3059
+	m3065 = -1
+	if m3065 != 0 {
+		_rt.Poke[uint64](8*(i3050+3), i3062)
+	}
+	goto L912
+L910:
+
+	// merge (index.go:98)
+	i3067 = i2978
+	i3068 = i2982
+	i3069 = i3067 | i3068
+	i3070 = i2986
+	i3071 = i2990
+	i3073 = 1
+	if i3070 == i3073 {
+		goto L937
+	}
+	m3074 = -1
+	if m3074 != 0 {
+		_rt.Poke[uint64](8*(i3071), i3069)
+	}
+	i3077 = 1
+	if i2924 == i3077 {
+		goto L940
+	}
+	m3079 = -1
+	if m3079 != 0 {
+		i3078 = int64(_rt.Peek(i2925))
+	} else {
+		i3078 = 0
+	}
+	i3082 = 0
+	if i3078 == i3082 {
+		goto L944
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i3078, i2861)) {
+		goto L946
+	}
+	i3084 = i3078 << (2 & 63)
+	i3085 = i2860 + i3084
+	i3087 = 1
+	i3086 = i3085 + i3087
+	i2970 = 3
+	i2974 = i3086
+	goto L943
+L944:
+L943:
+
+	// merge (index.go:101)
+	i3088 = i2970
+	i3089 = i2974
+	i3091 = 1
+	if i3088 == i3091 {
+		goto L950
+	}
+	m3092 = -1
+	if m3092 != 0 {
+		_rt.Poke[uint64](8*(i3089), i2967)
+	}
+	goto L872
+L962:
+	n10 = 37
+	m12 = -1
+	i14 = i3138
+	i15 = i3132
+	goto L1
+L269:
+
+	// settleTree: branch (vector.go:114)
+
+	// settleTree (vector.go:114)
+	s1045 = k.Self
+	i1044 = int64(s1045[n28+1376])
+	i1047 = 2
+	i1046 = i1044 + i1047
+
+	// hasRoom (tree.go:40)
+	s1049 = k.Self
+	i1048 = int64(s1049[n28+1904])
+	s1051 = k.Self
+	i1050 = int64(s1051[n28+1888])
+	i1052 = i1048 - i1050
+	s1054 = k.Self
+	i1053 = int64(s1054[n28+1920])
+	m1055 = _truth(i1052 < i1053)
+	i1056 = _blend(m1055, i1052, i1053)
+	m1057 = _truth(i1056 < i1046)
+	m1058 = ^m1057
+
+	// settleTree (vector.go:114)
+	m1062 = m1058
+	if m1057 != 0 {
+		goto L273
+	}
+
+	// settleTree: branch (vector.go:114)
+	s1064 = k.Self
+	i1063 = int64(s1064[n28+1392])
+	s1066 = k.Self
+	i1065 = int64(s1066[n28+1952])
+	i1067 = i1063 &^ i1065
+	i1069 = 0
+	m1068 = _truth(i1067 == i1069)
+	m1062 = m1068
+	goto L272
+L273:
+L272:
+	m1070 = m1062
+
+	// settleTree (vector.go:115)
+	m1074 = m1070
+	if m1070 == 0 {
+		goto L277
+	}
+
+	// settleTree: branch (vector.go:115)
+	s1076 = k.Self
+	i1075 = int64(s1076[n28+240])
+	f1077 = _math.Float64frombits(uint64(i1075))
+
+	// Fires (event.go:29)
+	f1079 = 1.7976931348623157e+308
+	m1078 = _truth(f1077 <= f1079)
+
+	// settleTree (vector.go:115)
+	m1080 = ^m1078
+	m1074 = m1080
+	goto L276
+L277:
+L276:
+	m1081 = m1074
+
+	// settleTree (vector.go:116)
+	f1082 = f138
+	i1083 = i141
+	f1086 = f1082
+	i1088 = i1083
+
+	// Fires (event.go:29)
+	f1093 = 1.7976931348623157e+308
+	m1092 = _truth(f1082 <= f1093)
+
+	// settleTree (vector.go:117)
+	m1097 = m1092
+	if m1092 == 0 {
+		goto L281
+	}
+
+	// settleTree: branch (vector.go:117)
+	f1098 = f147
+	i1099 = i149
+
+	// Before (event.go:43)
+	i1100 = int64(_math.Float64bits(f1082))
+	i1101 = i1100
+
+	// Before (event.go:44)
+	i1106 = 281474976710655
+	i1105 = i1083 | i1106
+	if !(i1105 < i1099) {
+		goto L284
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i1109 = -1
+	i1108 = i1100 + i1109
+	i1101 = i1108
+	goto L283
+L284:
+L283:
+
+	// Before (event.go:47)
+	i1110 = int64(_math.Float64bits(f1098))
+	i1111 = i1101
+	m1112 = _truth(i1111 < i1110)
+
+	// settleTree (vector.go:117)
+	m1097 = m1112
+	goto L280
+L281:
+L280:
+	m1113 = m1097
+	if m1113 == 0 {
+		goto L289
+	}
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	f1114 = f147
+	i1115 = i149
+	f1086 = f1114
+	i1088 = i1115
+	f147 = f1082
+	i149 = i1083
+	goto L288
+L289:
+L288:
+
+	// settleTree (vector.go:121)
+	m1116 = ^m1081
+	m1120 = m1116
+	if m1081 != 0 {
+		goto L293
+	}
+
+	// settleTree: branch (vector.go:121)
+	f1121 = f147
+	i1122 = i149
+
+	// Fires (event.go:29)
+	f1124 = 1.7976931348623157e+308
+	m1123 = _truth(f1121 <= f1124)
+
+	// isLate (vector.go:107)
+	m1128 = m1123
+	if m1123 == 0 {
+		goto L296
+	}
+
+	// Before: branch (event.go:43)
+
+	// Before (event.go:43)
+	i1129 = int64(_math.Float64bits(f1121))
+	i1130 = i1129
+
+	// Before (event.go:44)
+	i1135 = 281474976710655
+	i1134 = i1122 | i1135
+	if !(i1134 < i1042) {
+		goto L299
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i1138 = -1
+	i1137 = i1129 + i1138
+	i1130 = i1137
+	goto L298
+L299:
+L298:
+
+	// Before (event.go:47)
+	i1139 = int64(_math.Float64bits(f1041))
+	i1140 = i1130
+	m1141 = _truth(i1140 < i1139)
+
+	// isLate (vector.go:107)
+	m1142 = ^m1141
+	m1128 = m1142
+	goto L295
+L296:
+L295:
+	m1143 = m1128
+
+	// settleTree (vector.go:121)
+	m1120 = m1143
+	goto L292
+L293:
+L292:
+	m1144 = m1120
+	if m1144 == 0 {
+		goto L305
+	}
+
+	// settleTree: branch (vector.go:122)
+
+	// settleTree (vector.go:122)
+	f1145 = f1086
+	i1146 = i1088
+
+	// Fires (event.go:29)
+	f1148 = 1.7976931348623157e+308
+	if f1145 <= f1148 {
+		goto L307
+	}
+L308:
+
+	// settleTree (vector.go:125)
+	f1197 = f147
+	i1198 = i149
+	f1086 = f1197
+	i1088 = i1198
+	f147 = _math.Float64frombits(0x7ff0000000000000)
+	i149 = 0
+	goto L304
+L305:
+L304:
+	if m1070 != 0 {
+		goto L321
+	}
+
+	// settleTree: branch (vector.go:128)
+
+	// settleTree (vector.go:128)
+	f1199 = f1086
+	i1200 = i1088
+
+	// Fires (event.go:29)
+	f1202 = 1.7976931348623157e+308
+	if !(f1199 <= f1202) {
+		goto L324
+	}
+
+	// post: branch (overflow.go:26)
+
+	// post (overflow.go:26)
+	s1204 = k.Self
+	i1203 = int64(s1204[n28+1376])
+
+	// post (overflow.go:27)
+	s1206 = k.Self
+	i1205 = int64(s1206[n28+1344])
+	if i1203 == i1205 {
+		goto L326
+	}
+L327:
+
+	// post (overflow.go:31)
+	i1236 = 1
+	i1235 = i1203 + i1236
+	s1238 = k.Self
+	i1237 = int64(s1238[n28+1328])
+	i1239 = int64(uint64(i1237) >> (3 & 63))
+	s1241 = k.Self
+	i1240 = int64(s1241[n28+1344])
+	if !(_below(i1203, i1240)) {
+		goto L332
+	}
+	i1243 = i1203 << (1 & 63)
+	i1244 = i1239 + i1243
+	i1245 = int64(_math.Float64bits(f1199))
+	m1246 = -1
+	if m1246 != 0 {
+		_rt.Poke[uint64](8*(i1244), i1245)
+	}
+	m1248 = -1
+	if m1248 != 0 {
+		_rt.Poke[uint64](8*(i1244+1), i1200)
+	}
+	s1252 = k.Self
+	s1252[n28+1376] = uint64(i1235)
+	goto L323
+L324:
+L323:
+
+	// settleTree (vector.go:131)
+	s1254 = k.Self
+	i1253 = int64(s1254[n28+1376])
+	s1256 = k.Self
+	i1255 = int64(s1256[n28+1408])
+	if !(i1255 < i1253) {
+		goto L337
+	}
+
+	// settleTree: branch (vector.go:132)
+
+	// settleTree (vector.go:132)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L336
+L337:
+L336:
+	goto L320
+L321:
+
+	// settleTree: branch (vector.go:136)
+
+	// settleTree (vector.go:136)
+	f1259 = f1086
+	i1260 = i1088
+
+	// apply (overflow.go:37)
+	s1262 = k.Self
+	i1261 = int64(s1262[n28+1376])
+	i1263 = i1261
+
+	// Fires (event.go:29)
+	f1268 = 1.7976931348623157e+308
+	if !(f1259 <= f1268) {
+		goto L342
+	}
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	i1270 = 1
+	i1269 = i1261 + i1270
+	i1263 = i1269
+	goto L341
+L342:
+L341:
+
+	// apply (overflow.go:41)
+	i1271 = 0
+	s1288 = k.Self
+	m1295 = -1
+	f1315 = -1.7976931348623157e+308
+	i1323 = 4294967295
+	i1327 = 2654435761
+	i1335 = 2246822507
+	i1344 = 63
+	i1347 = 3
+	i1355 = 1
+	i1358 = -1
+	i1360 = 0
+	i1596 = -9223372036854775808
+	f1599 = 1.7976931348623157e+308
+	i1657 = 9218868437227405312
+	i1662 = -281474976710656
+	i1671 = 281474976710655
+	i1970 = 8
+	i1973 = -2
+	i1978 = -6
+	i1993 = 2
+	i2252 = -4
+L347:
+	i1275 = i1271
+	i1276 = i1263
+	if !(i1275 < i1276) {
+		goto L345
+	}
+
+	// apply: loop (overflow.go:41)
+
+	// opAt (overflow.go:58)
+	f1280 = f1259
+	i1282 = i1260
+
+	// opAt (overflow.go:59)
+	if !(i1275 < i1261) {
+		goto L354
+	}
+
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i1287 = int64(s1288[n28+1328])
+	i1289 = int64(uint64(i1287) >> (3 & 63))
+	i1290 = int64(s1288[n28+1344])
+	if !(_below(i1275, i1290)) {
+		goto L356
+	}
+	i1292 = i1275 << (1 & 63)
+	i1293 = i1289 + i1292
+	if m1295 != 0 {
+		i1294 = int64(_rt.Peek(i1293))
+	} else {
+		i1294 = 0
+	}
+	f1297 = _math.Float64frombits(uint64(i1294))
+	if m1295 != 0 {
+		i1298 = int64(_rt.Peek(i1293 + 1))
+	} else {
+		i1298 = 0
+	}
+	f1280 = f1297
+	i1282 = i1298
+	goto L353
+L354:
+L353:
+
+	// opAt (overflow.go:62)
+	f1299 = f1280
+	i1300 = i1282
+
+	// apply (overflow.go:42)
+	f1303 = f1299
+	i1305 = i1300
+	i1309 = 0
+
+	// cancels (op.go:23)
+	if !(f1299 < f1315) {
+		goto L361
+	}
+
+	// apply: branch (overflow.go:44)
+
+	// apply (overflow.go:44)
+	i1316 = 0
+
+	// bucketOf (index.go:42)
+	i1320 = int64(uint64(i1300) >> (2 & 63))
+	i1322 = i1320 & i1323
+	i1326 = int64(uint32(i1322)) * int64(uint32(i1327))
+	i1328 = i1326 & i1323
+	i1331 = int64(uint64(i1300) >> (34 & 63))
+	i1334 = int64(uint32(i1331)) * int64(uint32(i1335))
+	i1336 = i1334 & i1323
+	i1337 = i1328 + i1336
+	i1338 = i1337 & i1323
+
+	// bucketOf (index.go:43)
+	i1339 = int64(s1288[n28+1984])
+	i1340 = int64(uint64(i1339) >> (3 & 63))
+	i1341 = int64(s1288[n28+2000])
+	i1342 = int64(s1288[n28+1968])
+	i1343 = i1342 & i1344
+	i1345 = int64(uint64(i1338) >> (i1343 & 63))
+	i1346 = i1300 & i1347
+	i1348 = i1345 ^ i1346
+	if !(_below(i1348, i1341)) {
+		goto L363
+	}
+	i1351 = i1348 << (1 & 63)
+	i1352 = i1340 + i1351
+
+	// unindex (index.go:65)
+	if m1295 != 0 {
+		i1353 = int64(_rt.Peek(i1352))
+	} else {
+		i1353 = 0
+	}
+	i1354 = i1352 + i1355
+	if m1295 != 0 {
+		i1356 = int64(_rt.Peek(i1352 + 1))
+	} else {
+		i1356 = 0
+	}
+
+	// unindex (index.go:66)
+	i1357 = i1300 ^ i1358
+	if !(i1353 == i1357) {
+		goto L367
+	}
+
+	// unindex: branch (index.go:67)
+
+	// unindex (index.go:67)
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i1352), i1360)
+	}
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i1352+1), i1360)
+	}
+	i1316 = i1356
+	goto L366
+L367:
+L366:
+
+	// unindex (index.go:69)
+	m1361 = _truth(i1353 == i1360)
+	m1362 = _truth(i1356 == i1360)
+	m1363 = m1361 &^ m1362
+	if m1363 != 0 {
+		goto L370
+	}
+L371:
+
+	// unindex (index.go:75)
+	i1568 = i1316
+
+	// apply (overflow.go:44)
+	i1309 = i1568
+
+	// apply (overflow.go:45)
+	i1569 = i1275 + i1355
+
+	// opAt (overflow.go:58)
+	f1572 = f1259
+	i1574 = i1260
+
+	// opAt (overflow.go:59)
+	if !(i1569 < i1261) {
+		goto L440
+	}
+
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i1579 = int64(s1288[n28+1328])
+	i1580 = int64(uint64(i1579) >> (3 & 63))
+	i1581 = int64(s1288[n28+1344])
+	if !(_below(i1569, i1581)) {
+		goto L442
+	}
+	i1583 = i1569 << (1 & 63)
+	i1584 = i1580 + i1583
+	if m1295 != 0 {
+		i1585 = int64(_rt.Peek(i1584))
+	} else {
+		i1585 = 0
+	}
+	f1586 = _math.Float64frombits(uint64(i1585))
+	if m1295 != 0 {
+		i1587 = int64(_rt.Peek(i1584 + 1))
+	} else {
+		i1587 = 0
+	}
+	f1572 = f1586
+	i1574 = i1587
+	goto L439
+L440:
+L439:
+
+	// opAt (overflow.go:62)
+	f1588 = f1572
+	i1589 = i1574
+
+	// cancels (op.go:23)
+	if f1588 < f1315 {
+		goto L447
+	}
+
+	// apply: branch (overflow.go:46)
+
+	// apply (overflow.go:46)
+	f1303 = f1588
+	i1305 = i1589
+	i1271 = i1569
+	goto L446
+L447:
+L446:
+
+	// apply (overflow.go:48)
+	m1591 = _truth(i1568 == i1360)
+	f1592 = f1303
+
+	// event (op.go:21)
+	i1593 = int64(_math.Float64bits(f1592))
+	i1595 = i1593 &^ i1596
+	f1597 = _math.Float64frombits(uint64(i1595))
+
+	// Fires (event.go:29)
+	m1598 = _truth(f1597 <= f1599)
+
+	// apply (overflow.go:48)
+	m1600 = m1591 &^ m1598
+	if m1600 != 0 {
+		goto L352
+	}
+	goto L360
+L361:
+L360:
+
+	// apply (overflow.go:52)
+	f1601 = f1303
+	i1602 = i1305
+
+	// event (op.go:21)
+	i1603 = int64(_math.Float64bits(f1601))
+	i1604 = i1603 &^ i1596
+	f1605 = _math.Float64frombits(uint64(i1604))
+
+	// goesFirst (op.go:25)
+	m1606 = _truth(i1603 < i1360)
+
+	// apply (overflow.go:52)
+	i1607 = i1309
+	i1608 = i1607
+
+	// put (tree.go:55)
+	if !(i1607 == i1360) {
+		goto L457
+	}
+
+	// put: branch (tree.go:56)
+
+	// put (tree.go:56)
+	i1613 = int64(s1288[n28+1872])
+	i1608 = i1613
+
+	// put (tree.go:57)
+	i1614 = i1613 + i1355
+	i1615 = int64(s1288[n28+1792])
+	i1616 = int64(uint64(i1615) >> (3 & 63))
+	i1617 = int64(s1288[n28+1808])
+	if !(_below(i1613, i1617)) {
+		goto L459
+	}
+	i1619 = i1616 + i1613
+	if m1295 != 0 {
+		i1620 = int64(_rt.Peek(i1619))
+	} else {
+		i1620 = 0
+	}
+	i1621 = i1614 + i1620
+	i1622 = int64(s1288[n28+1888])
+	i1623 = i1622 + i1355
+	s1288[n28+1872] = uint64(i1621)
+	s1288[n28+1888] = uint64(i1623)
+	goto L456
+L457:
+L456:
+
+	// put (tree.go:59)
+	i1626 = i1608
+	i1627 = 0
+	i1631 = 0
+
+	// fill (tree.go:106)
+	i1635 = i1602
+
+	// Fires (event.go:29)
+	if !(f1605 <= f1599) {
+		goto L464
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i1640 = int64(s1288[n28+1920])
+	i1641 = i1640 + i1358
+	s1288[n28+1920] = uint64(i1641)
+
+	// fill (tree.go:109)
+	i1643 = i1641
+	if m1606 == 0 {
+		goto L467
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i1647 = int64(s1288[n28+1936])
+	i1648 = i1647 - i1641
+	i1643 = i1648
+	goto L466
+L467:
+L466:
+
+	// fill (tree.go:113)
+	i1649 = i1643
+	i1650 = int64(s1288[n28+1856])
+	i1651 = i1650 & i1344
+	i1652 = i1649 << (i1651 & 63)
+	i1653 = i1652 | i1626
+
+	// keyOf (key.go:26)
+	i1656 = i1657 - i1604
+	i1658 = i1602 ^ i1358
+	i1661 = i1658 & i1662
+	i1663 = i1661 | i1653
+
+	// fill (tree.go:113)
+	i1627 = i1656
+	i1631 = i1663
+
+	// kindOf (index.go:35)
+	i1664 = int64(uint64(i1602) >> (40 & 63))
+	i1665 = i1664 & i1344
+	i1666 = i1355 << (i1665 & 63)
+
+	// covers (index.go:37)
+	i1667 = int64(s1288[n28+1952])
+	i1668 = i1667 & i1666
+	if i1668 == i1360 {
+		goto L471
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i1670 = i1602 & i1671
+
+	// bucketOf (index.go:42)
+	i1672 = int64(uint64(i1670) >> (2 & 63))
+	i1673 = i1672 & i1323
+	i1674 = int64(uint32(i1673)) * int64(uint32(i1327))
+	i1675 = i1674 & i1323
+	i1676 = int64(uint64(i1670) >> (34 & 63))
+	i1677 = int64(uint32(i1676)) * int64(uint32(i1335))
+	i1678 = i1677 & i1323
+	i1679 = i1675 + i1678
+	i1680 = i1679 & i1323
+
+	// bucketOf (index.go:43)
+	i1681 = int64(s1288[n28+1984])
+	i1682 = int64(uint64(i1681) >> (3 & 63))
+	i1683 = int64(s1288[n28+2000])
+	i1684 = int64(s1288[n28+1968])
+	i1685 = i1684 & i1344
+	i1686 = int64(uint64(i1680) >> (i1685 & 63))
+	i1687 = i1670 & i1347
+	i1688 = i1686 ^ i1687
+	if !(_below(i1688, i1683)) {
+		goto L473
+	}
+	i1690 = i1688 << (1 & 63)
+	i1691 = i1682 + i1690
+
+	// addToIndex (index.go:48)
+	i1692 = int64(s1288[n28+1840])
+	i1693 = i1663 & i1692
+
+	// addToIndex (index.go:49)
+	if m1295 != 0 {
+		i1694 = int64(_rt.Peek(i1691))
+	} else {
+		i1694 = 0
+	}
+	i1695 = i1691 + i1355
+	if m1295 != 0 {
+		i1696 = int64(_rt.Peek(i1691 + 1))
+	} else {
+		i1696 = 0
+	}
+
+	// addToIndex (index.go:50)
+	i1697 = i1670 ^ i1358
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i1691), i1697)
+	}
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i1691+1), i1693)
+	}
+	if !(i1696 == i1360) {
+		goto L476
+	}
+L477:
+	goto L470
+L471:
+L470:
+	goto L463
+L464:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i1935 = int64(s1288[n28+1872])
+	i1936 = i1935 - i1626
+	i1937 = i1936 + i1358
+	i1938 = int64(s1288[n28+1888])
+	i1939 = i1938 + i1358
+	i1635 = i1937
+	s1288[n28+1872] = uint64(i1626)
+	s1288[n28+1888] = uint64(i1939)
+L463:
+
+	// fill (tree.go:119)
+	i1942 = i1635
+	i1943 = int64(s1288[n28+1792])
+	i1944 = int64(uint64(i1943) >> (3 & 63))
+	i1945 = int64(s1288[n28+1808])
+	if !(_below(i1626, i1945)) {
+		goto L560
+	}
+	i1947 = i1944 + i1626
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i1947), i1942)
+	}
+
+	// fill (tree.go:120)
+	i1948 = i1627
+	i1949 = i1631
+
+	// put (tree.go:59)
+	i1950 = int64(s1288[n28+1776])
+	i1951 = i1950 + i1626
+	i1952 = i1948
+	i1956 = i1949
+	i1960 = i1951
+
+	// put (tree.go:62)
+	i1964 = int64(s1288[n28+1728])
+	i1965 = int64(uint64(i1964) >> (3 & 63))
+	i1966 = int64(s1288[n28+1744])
+	i1967 = int64(s1288[n28+1840])
+L565:
+	i1968 = i1960
+	if _below(i1968, i1970) {
+		goto L563
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i1971 = int64(uint64(i1968) >> (2 & 63))
+	i1972 = i1971 + i1973
+
+	// put (tree.go:65)
+	if !(_below(i1972, i1970)) {
+		goto L571
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i1977 = i1971 + i1978
+
+	// at (quad.go:29)
+	m1979 = _truth(i1977 == i1347)
+	i1980 = int64(s1288[n28+1696])
+	i1981 = int64(s1288[n28+1712])
+	i1982 = 0
+	i1986 = 0
+	if m1979 == 0 {
+		goto L574
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1982 = i1980
+	i1986 = i1981
+	goto L573
+L574:
+L573:
+
+	// pick (key.go:50)
+	i1990 = i1982
+	i1991 = i1986
+
+	// at (quad.go:29)
+	m1992 = _truth(i1977 == i1993)
+	i1994 = int64(s1288[n28+1664])
+	i1995 = int64(s1288[n28+1680])
+	i1996 = i1990
+	i2000 = i1991
+	if m1992 == 0 {
+		goto L578
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1996 = i1994
+	i2000 = i1995
+	goto L577
+L578:
+L577:
+
+	// pick (key.go:50)
+	i2004 = i1996
+	i2005 = i2000
+
+	// at (quad.go:29)
+	m2006 = _truth(i1977 == i1355)
+	i2007 = int64(s1288[n28+1632])
+	i2008 = int64(s1288[n28+1648])
+	i2009 = i2004
+	i2013 = i2005
+	if m2006 == 0 {
+		goto L582
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2009 = i2007
+	i2013 = i2008
+	goto L581
+L582:
+L581:
+
+	// pick (key.go:50)
+	i2017 = i2009
+	i2018 = i2013
+
+	// at (quad.go:29)
+	m2019 = _truth(i1977 == i1360)
+	i2020 = int64(s1288[n28+1600])
+	i2021 = int64(s1288[n28+1616])
+	i2022 = i2017
+	i2026 = i2018
+	if m2019 == 0 {
+		goto L586
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2022 = i2020
+	i2026 = i2021
+	goto L585
+L586:
+L585:
+
+	// pick (key.go:50)
+	i2030 = i2022
+	i2031 = i2026
+
+	// at (quad.go:29)
+	m2032 = _truth(i1972 == i1347)
+	i2033 = int64(s1288[n28+1568])
+	i2034 = int64(s1288[n28+1584])
+	i2035 = i2030
+	i2039 = i2031
+	if m2032 == 0 {
+		goto L590
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2035 = i2033
+	i2039 = i2034
+	goto L589
+L590:
+L589:
+
+	// pick (key.go:50)
+	i2043 = i2035
+	i2044 = i2039
+
+	// at (quad.go:29)
+	m2045 = _truth(i1972 == i1993)
+	i2046 = int64(s1288[n28+1536])
+	i2047 = int64(s1288[n28+1552])
+	i2048 = i2043
+	i2052 = i2044
+	if m2045 == 0 {
+		goto L594
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2048 = i2046
+	i2052 = i2047
+	goto L593
+L594:
+L593:
+
+	// pick (key.go:50)
+	i2056 = i2048
+	i2057 = i2052
+
+	// at (quad.go:29)
+	m2058 = _truth(i1972 == i1355)
+	i2059 = int64(s1288[n28+1504])
+	i2060 = int64(s1288[n28+1520])
+	i2061 = i2056
+	i2065 = i2057
+	if m2058 == 0 {
+		goto L598
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2061 = i2059
+	i2065 = i2060
+	goto L597
+L598:
+L597:
+
+	// pick (key.go:50)
+	i2069 = i2061
+	i2070 = i2065
+
+	// at (quad.go:29)
+	m2071 = _truth(i1972 == i1360)
+	i2072 = int64(s1288[n28+1472])
+	i2073 = int64(s1288[n28+1488])
+	i2074 = i2069
+	i2078 = i2070
+	if m2071 == 0 {
+		goto L602
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2074 = i2072
+	i2078 = i2073
+	goto L601
+L602:
+L601:
+
+	// pick (key.go:50)
+	i2082 = i2074
+	i2083 = i2078
+
+	// put (tree.go:66)
+	i2084 = i2082
+	i2088 = i2083
+	goto L570
+L571:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i2092 = int64(uint64(i1972) >> (2 & 63))
+	i2093 = i2092 + i1973
+
+	// put (tree.go:68)
+	if !(_below(i2093, i1966)) {
+		goto L606
+	}
+	i2095 = i2093 << (3 & 63)
+	i2096 = i1965 + i2095
+	i2097 = i1972 & i1347
+	i2098 = int64(uint32(i2097)) * int64(uint32(i1993))
+	i2099 = i2096 + i2098
+	if m1295 != 0 {
+		i2100 = int64(_rt.Peek(i2099))
+	} else {
+		i2100 = 0
+	}
+	if m1295 != 0 {
+		i2101 = int64(_rt.Peek(i2099 + 1))
+	} else {
+		i2101 = 0
+	}
+	i2084 = i2100
+	i2088 = i2101
+L570:
+
+	// put (tree.go:70)
+	if !(_below(i1972, i1966)) {
+		goto L609
+	}
+	i2104 = i1972 << (3 & 63)
+	i2105 = i1965 + i2104
+	i2106 = i2088
+	i2107 = i2106 & i1967
+	if !(i2107 == i1626) {
+		goto L613
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i2109 = i1968 & i1347
+	i2110 = i1952
+	i2111 = i1956
+
+	// replace (quad.go:38)
+	if m1295 != 0 {
+		i2112 = int64(_rt.Peek(i2105))
+	} else {
+		i2112 = 0
+	}
+	if m1295 != 0 {
+		i2113 = int64(_rt.Peek(i2105 + 1))
+	} else {
+		i2113 = 0
+	}
+	if m1295 != 0 {
+		i2114 = int64(_rt.Peek(i2105 + 2))
+	} else {
+		i2114 = 0
+	}
+	if m1295 != 0 {
+		i2115 = int64(_rt.Peek(i2105 + 3))
+	} else {
+		i2115 = 0
+	}
+	if m1295 != 0 {
+		i2116 = int64(_rt.Peek(i2105 + 4))
+	} else {
+		i2116 = 0
+	}
+	if m1295 != 0 {
+		i2117 = int64(_rt.Peek(i2105 + 5))
+	} else {
+		i2117 = 0
+	}
+	if m1295 != 0 {
+		i2118 = int64(_rt.Peek(i2105 + 6))
+	} else {
+		i2118 = 0
+	}
+	if m1295 != 0 {
+		i2119 = int64(_rt.Peek(i2105 + 7))
+	} else {
+		i2119 = 0
+	}
+	i2120 = i2112
+	i2124 = i2113
+	i2128 = i2114
+	i2132 = i2115
+	i2136 = i2116
+	i2140 = i2117
+	i2144 = i2118
+	i2148 = i2119
+
+	// replace (quad.go:39)
+	i2152 = int64(uint32(i2109)) * int64(uint32(i1993))
+	i2153 = i2105 + i2152
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i2153), i2110)
+	}
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i2153+1), i2111)
+	}
+
+	// set (quad.go:13)
+	if !(i2109 == i1360) {
+		goto L616
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2120 = i2110
+	i2124 = i2111
+	goto L615
+L616:
+L615:
+
+	// set (quad.go:16)
+	if !(i2109 == i1355) {
+		goto L620
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2128 = i2110
+	i2132 = i2111
+	goto L619
+L620:
+L619:
+
+	// set (quad.go:19)
+	if !(i2109 == i1993) {
+		goto L624
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2136 = i2110
+	i2140 = i2111
+	goto L623
+L624:
+L623:
+
+	// set (quad.go:22)
+	if !(i2109 == i1347) {
+		goto L628
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2144 = i2110
+	i2148 = i2111
+	goto L627
+L628:
+L627:
+
+	// winner (quad.go:9)
+	i2158 = i2120
+	i2159 = i2124
+	i2160 = i2128
+	i2161 = i2132
+
+	// beats (key.go:36)
+	i2162 = i2160
+
+	// beats (key.go:37)
+	if !(i2159 < i2161) {
+		goto L632
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2167 = i2160 + i1355
+	i2162 = i2167
+	goto L631
+L632:
+L631:
+
+	// beats (key.go:40)
+	i2168 = i2162
+	m2169 = _truth(i2158 < i2168)
+
+	// winner (key.go:44)
+	i2170 = i2158
+	i2174 = i2159
+	if m2169 == 0 {
+		goto L636
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2170 = i2160
+	i2174 = i2161
+	goto L635
+L636:
+L635:
+
+	// pick (key.go:50)
+	i2178 = i2170
+	i2179 = i2174
+
+	// winner (quad.go:9)
+	i2180 = i2136
+	i2181 = i2140
+	i2182 = i2144
+	i2183 = i2148
+
+	// beats (key.go:36)
+	i2184 = i2182
+
+	// beats (key.go:37)
+	if !(i2181 < i2183) {
+		goto L640
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2189 = i2182 + i1355
+	i2184 = i2189
+	goto L639
+L640:
+L639:
+
+	// beats (key.go:40)
+	i2190 = i2184
+	m2191 = _truth(i2180 < i2190)
+
+	// winner (key.go:44)
+	i2192 = i2180
+	i2196 = i2181
+	if m2191 == 0 {
+		goto L644
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2192 = i2182
+	i2196 = i2183
+	goto L643
+L644:
+L643:
+
+	// pick (key.go:50)
+	i2200 = i2192
+	i2201 = i2196
+
+	// beats (key.go:36)
+	i2202 = i2200
+
+	// beats (key.go:37)
+	if !(i2179 < i2201) {
+		goto L648
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2207 = i2200 + i1355
+	i2202 = i2207
+	goto L647
+L648:
+L647:
+
+	// beats (key.go:40)
+	i2208 = i2202
+	m2209 = _truth(i2178 < i2208)
+
+	// winner (key.go:44)
+	i2210 = i2178
+	i2214 = i2179
+	if m2209 == 0 {
+		goto L652
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2210 = i2200
+	i2214 = i2201
+	goto L651
+L652:
+L651:
+
+	// pick (key.go:50)
+	i2218 = i2210
+	i2219 = i2214
+
+	// put (tree.go:71)
+	i1952 = i2218
+	i1956 = i2219
+	goto L612
+L613:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i2220 = i1968 & i1347
+	i2221 = int64(uint32(i2220)) * int64(uint32(i1993))
+	i2222 = i2105 + i2221
+	i2223 = i1952
+	i2224 = i1956
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i2222), i2223)
+	}
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i2222+1), i2224)
+	}
+	i2225 = i2084
+
+	// beats (key.go:36)
+	i2226 = i2223
+
+	// beats (key.go:37)
+	if !(i2106 < i2224) {
+		goto L657
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2231 = i2223 + i1355
+	i2226 = i2231
+	goto L656
+L657:
+L656:
+
+	// beats (key.go:40)
+	i2232 = i2226
+	if !(i2225 < i2232) {
+		goto L455
+	}
+L612:
+
+	// put (tree.go:62)
+	i1960 = i1972
+	goto L565
+L563:
+
+	// put (tree.go:76)
+	i2234 = i1960
+	i2235 = i1952
+	i2236 = i1956
+
+	// set (quad.go:13)
+	if !(i2234 == i1360) {
+		goto L665
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1288[n28+1472] = uint64(i2235)
+	s1288[n28+1488] = uint64(i2236)
+	goto L664
+L665:
+L664:
+
+	// set (quad.go:16)
+	if !(i2234 == i1355) {
+		goto L669
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1288[n28+1504] = uint64(i2235)
+	s1288[n28+1520] = uint64(i2236)
+	goto L668
+L669:
+L668:
+
+	// set (quad.go:19)
+	if !(i2234 == i1993) {
+		goto L673
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1288[n28+1536] = uint64(i2235)
+	s1288[n28+1552] = uint64(i2236)
+	goto L672
+L673:
+L672:
+
+	// set (quad.go:22)
+	if !(i2234 == i1347) {
+		goto L677
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1288[n28+1568] = uint64(i2235)
+	s1288[n28+1584] = uint64(i2236)
+	goto L676
+L677:
+L676:
+
+	// setTop (tree.go:136)
+	i2251 = i2234 + i2252
+
+	// set (quad.go:13)
+	if !(i2251 == i1360) {
+		goto L681
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1288[n28+1600] = uint64(i2235)
+	s1288[n28+1616] = uint64(i2236)
+	goto L680
+L681:
+L680:
+
+	// set (quad.go:16)
+	if !(i2251 == i1355) {
+		goto L685
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1288[n28+1632] = uint64(i2235)
+	s1288[n28+1648] = uint64(i2236)
+	goto L684
+L685:
+L684:
+
+	// set (quad.go:19)
+	if !(i2251 == i1993) {
+		goto L689
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1288[n28+1664] = uint64(i2235)
+	s1288[n28+1680] = uint64(i2236)
+	goto L688
+L689:
+L688:
+
+	// set (quad.go:22)
+	if !(i2251 == i1347) {
+		goto L693
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1288[n28+1696] = uint64(i2235)
+	s1288[n28+1712] = uint64(i2236)
+	goto L692
+L693:
+L692:
+
+	// put (tree.go:76)
+	i2265 = int64(s1288[n28+1456])
+	i2266 = i2265 & i1967
+	if !(i2266 == i1626) {
+		goto L697
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i2268 = int64(s1288[n28+1472])
+	i2269 = int64(s1288[n28+1488])
+	i2270 = int64(s1288[n28+1504])
+	i2271 = int64(s1288[n28+1520])
+
+	// beats (key.go:36)
+	i2272 = i2270
+
+	// beats (key.go:37)
+	if !(i2269 < i2271) {
+		goto L700
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2277 = i2270 + i1355
+	i2272 = i2277
+	goto L699
+L700:
+L699:
+
+	// beats (key.go:40)
+	i2278 = i2272
+	m2279 = _truth(i2268 < i2278)
+
+	// winner (key.go:44)
+	i2280 = i2268
+	i2284 = i2269
+	if m2279 == 0 {
+		goto L704
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2280 = i2270
+	i2284 = i2271
+	goto L703
+L704:
+L703:
+
+	// pick (key.go:50)
+	i2288 = i2280
+	i2289 = i2284
+
+	// winner (quad.go:9)
+	i2290 = int64(s1288[n28+1536])
+	i2291 = int64(s1288[n28+1552])
+	i2292 = int64(s1288[n28+1568])
+	i2293 = int64(s1288[n28+1584])
+
+	// beats (key.go:36)
+	i2294 = i2292
+
+	// beats (key.go:37)
+	if !(i2291 < i2293) {
+		goto L708
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2299 = i2292 + i1355
+	i2294 = i2299
+	goto L707
+L708:
+L707:
+
+	// beats (key.go:40)
+	i2300 = i2294
+	m2301 = _truth(i2290 < i2300)
+
+	// winner (key.go:44)
+	i2302 = i2290
+	i2306 = i2291
+	if m2301 == 0 {
+		goto L712
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2302 = i2292
+	i2306 = i2293
+	goto L711
+L712:
+L711:
+
+	// pick (key.go:50)
+	i2310 = i2302
+	i2311 = i2306
+
+	// beats (key.go:36)
+	i2312 = i2310
+
+	// beats (key.go:37)
+	if !(i2289 < i2311) {
+		goto L716
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2317 = i2310 + i1355
+	i2312 = i2317
+	goto L715
+L716:
+L715:
+
+	// beats (key.go:40)
+	i2318 = i2312
+	m2319 = _truth(i2288 < i2318)
+
+	// winner (key.go:44)
+	i2320 = i2288
+	i2324 = i2289
+	if m2319 == 0 {
+		goto L720
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2320 = i2310
+	i2324 = i2311
+	goto L719
+L720:
+L719:
+
+	// pick (key.go:50)
+	i2328 = i2320
+	i2329 = i2324
+
+	// winner (quad.go:9)
+	i2330 = int64(s1288[n28+1600])
+	i2331 = int64(s1288[n28+1616])
+	i2332 = int64(s1288[n28+1632])
+	i2333 = int64(s1288[n28+1648])
+
+	// beats (key.go:36)
+	i2334 = i2332
+
+	// beats (key.go:37)
+	if !(i2331 < i2333) {
+		goto L724
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2339 = i2332 + i1355
+	i2334 = i2339
+	goto L723
+L724:
+L723:
+
+	// beats (key.go:40)
+	i2340 = i2334
+	m2341 = _truth(i2330 < i2340)
+
+	// winner (key.go:44)
+	i2342 = i2330
+	i2346 = i2331
+	if m2341 == 0 {
+		goto L728
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2342 = i2332
+	i2346 = i2333
+	goto L727
+L728:
+L727:
+
+	// pick (key.go:50)
+	i2350 = i2342
+	i2351 = i2346
+
+	// winner (quad.go:9)
+	i2352 = int64(s1288[n28+1664])
+	i2353 = int64(s1288[n28+1680])
+	i2354 = int64(s1288[n28+1696])
+	i2355 = int64(s1288[n28+1712])
+
+	// beats (key.go:36)
+	i2356 = i2354
+
+	// beats (key.go:37)
+	if !(i2353 < i2355) {
+		goto L732
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2361 = i2354 + i1355
+	i2356 = i2361
+	goto L731
+L732:
+L731:
+
+	// beats (key.go:40)
+	i2362 = i2356
+	m2363 = _truth(i2352 < i2362)
+
+	// winner (key.go:44)
+	i2364 = i2352
+	i2368 = i2353
+	if m2363 == 0 {
+		goto L736
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2364 = i2354
+	i2368 = i2355
+	goto L735
+L736:
+L735:
+
+	// pick (key.go:50)
+	i2372 = i2364
+	i2373 = i2368
+
+	// beats (key.go:36)
+	i2374 = i2372
+
+	// beats (key.go:37)
+	if !(i2351 < i2373) {
+		goto L740
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2379 = i2372 + i1355
+	i2374 = i2379
+	goto L739
+L740:
+L739:
+
+	// beats (key.go:40)
+	i2380 = i2374
+	m2381 = _truth(i2350 < i2380)
+
+	// winner (key.go:44)
+	i2382 = i2350
+	i2386 = i2351
+	if m2381 == 0 {
+		goto L744
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2382 = i2372
+	i2386 = i2373
+	goto L743
+L744:
+L743:
+
+	// pick (key.go:50)
+	i2390 = i2382
+	i2391 = i2386
+
+	// beats (key.go:36)
+	i2392 = i2390
+
+	// beats (key.go:37)
+	if !(i2329 < i2391) {
+		goto L748
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2397 = i2390 + i1355
+	i2392 = i2397
+	goto L747
+L748:
+L747:
+
+	// beats (key.go:40)
+	i2398 = i2392
+	m2399 = _truth(i2328 < i2398)
+
+	// winner (key.go:44)
+	i2400 = i2328
+	i2404 = i2329
+	if m2399 == 0 {
+		goto L752
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2400 = i2390
+	i2404 = i2391
+	goto L751
+L752:
+L751:
+
+	// pick (key.go:50)
+	i2408 = i2400
+	i2409 = i2404
+
+	// put (tree.go:77)
+	s1288[n28+1440] = uint64(i2408)
+	s1288[n28+1456] = uint64(i2409)
+	goto L696
+L697:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i2412 = int64(s1288[n28+1440])
+
+	// beats (key.go:36)
+	i2413 = i2235
+
+	// beats (key.go:37)
+	if !(i2265 < i2236) {
+		goto L757
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2418 = i2235 + i1355
+	i2413 = i2418
+	goto L756
+L757:
+L756:
+
+	// beats (key.go:40)
+	i2419 = i2413
+	m2420 = _truth(i2412 < i2419)
+
+	// winner (key.go:44)
+	i2421 = i2412
+	i2425 = i2265
+	if m2420 == 0 {
+		goto L761
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2421 = i2235
+	i2425 = i2236
+	goto L760
+L761:
+L760:
+
+	// pick (key.go:50)
+	i2429 = i2421
+	i2430 = i2425
+
+	// put (tree.go:79)
+	s1288[n28+1440] = uint64(i2429)
+	s1288[n28+1456] = uint64(i2430)
+L696:
+L455:
+L352:
+
+	// apply (overflow.go:41)
+	i2433 = i1271
+	i2434 = i2433 + i1355
+	i1271 = i2434
+	goto L347
+L345:
+
+	// apply (overflow.go:54)
+	i2437 = 0
+	s2438 = k.Self
+	s2438[n28+1376] = uint64(i2437)
+
+	// settleTree (vector.go:136)
+	m2442 = m1081
+	if m1081 == 0 {
+		goto L765
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2444 = k.Self
+	i2443 = int64(s2444[n28+1888])
+	i2446 = 0
+	m2445 = _truth(i2446 < i2443)
+	m2442 = m2445
+	goto L764
+L765:
+L764:
+	m2447 = m2442
+	m2451 = m2447
+	if m2447 == 0 {
+		goto L769
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2453 = k.Self
+	i2452 = int64(s2453[n28+1440])
+	s2455 = k.Self
+	i2454 = int64(s2455[n28+1456])
+
+	// time (key.go:29)
+	i2457 = 9218868437227405312
+	i2456 = i2457 - i2452
+
+	// bound (key.go:32)
+	i2459 = -1
+	i2458 = i2454 ^ i2459
+	i2461 = -281474976710656
+	i2460 = i2458 & i2461
+
+	// settleTree (vector.go:136)
+	f2462 = f147
+	i2463 = i149
+
+	// Before (event.go:43)
+	i2464 = int64(_math.Float64bits(f2462))
+	i2465 = i2464
+
+	// Before (event.go:44)
+	i2470 = 281474976710655
+	i2469 = i2463 | i2470
+	if !(i2469 < i2460) {
+		goto L772
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i2473 = -1
+	i2472 = i2464 + i2473
+	i2465 = i2472
+	goto L771
+L772:
+L771:
+
+	// Before (event.go:47)
+	i2474 = i2465
+	m2475 = _truth(i2474 < i2456)
+
+	// settleTree (vector.go:136)
+	m2476 = ^m2475
+	m2451 = m2476
+	goto L768
+L769:
+L768:
+	m2477 = m2451
+	if m2477 == 0 {
+		goto L777
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s2479 = k.Self
+	i2478 = int64(s2479[n28+1440])
+	s2481 = k.Self
+	i2480 = int64(s2481[n28+1456])
+
+	// time (key.go:29)
+	i2483 = 9218868437227405312
+	i2482 = i2483 - i2478
+	f2484 = _math.Float64frombits(uint64(i2482))
+
+	// min (tree.go:44)
+	s2486 = k.Self
+	i2485 = int64(s2486[n28+1792])
+	i2487 = int64(uint64(i2485) >> (3 & 63))
+	s2489 = k.Self
+	i2488 = int64(s2489[n28+1808])
+	s2491 = k.Self
+	i2490 = int64(s2491[n28+1840])
+	i2492 = i2480 & i2490
+	if !(_below(i2492, i2488)) {
+		goto L779
+	}
+	i2495 = i2487 + i2492
+	m2497 = -1
+	if m2497 != 0 {
+		i2496 = int64(_rt.Peek(i2495))
+	} else {
+		i2496 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f2499 = f147
+	i2500 = i149
+
+	// kindOf (index.go:35)
+	i2501 = int64(uint64(i2496) >> (40 & 63))
+	i2503 = 63
+	i2502 = i2501 & i2503
+	i2505 = 1
+	i2504 = i2505 << (i2502 & 63)
+
+	// covers (index.go:37)
+	s2507 = k.Self
+	i2506 = int64(s2507[n28+1952])
+	i2508 = i2506 & i2504
+	i2510 = 0
+	if i2508 == i2510 {
+		goto L783
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i2512 = 281474976710655
+	i2511 = i2496 & i2512
+
+	// bucketOf (index.go:42)
+	i2513 = int64(uint64(i2511) >> (2 & 63))
+	i2515 = 4294967295
+	i2514 = i2513 & i2515
+	i2517 = 2654435761
+	i2516 = int64(uint32(i2514)) * int64(uint32(i2517))
+	i2519 = 4294967295
+	i2518 = i2516 & i2519
+	i2520 = int64(uint64(i2511) >> (34 & 63))
+	i2522 = 2246822507
+	i2521 = int64(uint32(i2520)) * int64(uint32(i2522))
+	i2524 = 4294967295
+	i2523 = i2521 & i2524
+	i2525 = i2518 + i2523
+	i2527 = 4294967295
+	i2526 = i2525 & i2527
+
+	// bucketOf (index.go:43)
+	s2529 = k.Self
+	i2528 = int64(s2529[n28+1984])
+	i2530 = int64(uint64(i2528) >> (3 & 63))
+	s2532 = k.Self
+	i2531 = int64(s2532[n28+2000])
+	s2534 = k.Self
+	i2533 = int64(s2534[n28+1968])
+	i2536 = 63
+	i2535 = i2533 & i2536
+	i2537 = int64(uint64(i2526) >> (i2535 & 63))
+	i2539 = 3
+	i2538 = i2511 & i2539
+	i2540 = i2537 ^ i2538
+	if !(_below(i2540, i2531)) {
+		goto L785
+	}
+	i2542 = i2540 << (1 & 63)
+	i2543 = i2530 + i2542
+
+	// unindex (index.go:65)
+	m2545 = -1
+	if m2545 != 0 {
+		i2544 = int64(_rt.Peek(i2543))
+	} else {
+		i2544 = 0
+	}
+	i2548 = 1
+	i2547 = i2543 + i2548
+	m2550 = -1
+	if m2550 != 0 {
+		i2549 = int64(_rt.Peek(i2543 + 1))
+	} else {
+		i2549 = 0
+	}
+
+	// unindex (index.go:66)
+	i2553 = -1
+	i2552 = i2511 ^ i2553
+	if !(i2544 == i2552) {
+		goto L789
+	}
+
+	// unindex: branch (index.go:67)
+
+	// unindex (index.go:67)
+	i2555 = 0
+	m2556 = -1
+	if m2556 != 0 {
+		_rt.Poke[uint64](8*(i2543), i2555)
+	}
+	i2558 = 0
+	m2559 = -1
+	if m2559 != 0 {
+		_rt.Poke[uint64](8*(i2543+1), i2558)
+	}
+	goto L788
+L789:
+L788:
+
+	// unindex (index.go:69)
+	i2562 = 0
+	m2561 = _truth(i2544 == i2562)
+	i2564 = 0
+	m2563 = _truth(i2549 == i2564)
+	m2565 = m2561 &^ m2563
+	if m2565 != 0 {
+		goto L792
+	}
+L793:
+	goto L782
+L783:
+L782:
+
+	// replaceMin (tree.go:89)
+	i2765 = 0
+	i2769 = 0
+
+	// fill (tree.go:106)
+	i2773 = i2500
+
+	// Fires (event.go:29)
+	f2778 = 1.7976931348623157e+308
+	if !(f2499 <= f2778) {
+		goto L863
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s2780 = k.Self
+	i2779 = int64(s2780[n28+1920])
+	i2782 = -1
+	i2781 = i2779 + i2782
+	s2785 = k.Self
+	s2785[n28+1920] = uint64(i2781)
+
+	// fill (tree.go:113)
+	s2787 = k.Self
+	i2786 = int64(s2787[n28+1856])
+	i2789 = 63
+	i2788 = i2786 & i2789
+	i2790 = i2781 << (i2788 & 63)
+	i2791 = i2790 | i2492
+
+	// keyOf (key.go:26)
+	i2792 = int64(_math.Float64bits(f2499))
+	i2794 = 9218868437227405312
+	i2793 = i2794 - i2792
+	i2796 = -1
+	i2795 = i2500 ^ i2796
+	i2798 = -281474976710656
+	i2797 = i2795 & i2798
+	i2799 = i2797 | i2791
+
+	// fill (tree.go:113)
+	i2765 = i2793
+	i2769 = i2799
+
+	// kindOf (index.go:35)
+	i2800 = int64(uint64(i2500) >> (40 & 63))
+	i2802 = 63
+	i2801 = i2800 & i2802
+	i2804 = 1
+	i2803 = i2804 << (i2801 & 63)
+
+	// covers (index.go:37)
+	i2805 = i2506 & i2803
+	i2807 = 0
+	if i2805 == i2807 {
+		goto L866
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i2809 = 281474976710655
+	i2808 = i2500 & i2809
+
+	// bucketOf (index.go:42)
+	i2810 = int64(uint64(i2808) >> (2 & 63))
+	i2812 = 4294967295
+	i2811 = i2810 & i2812
+	i2814 = 2654435761
+	i2813 = int64(uint32(i2811)) * int64(uint32(i2814))
+	i2816 = 4294967295
+	i2815 = i2813 & i2816
+	i2817 = int64(uint64(i2808) >> (34 & 63))
+	i2819 = 2246822507
+	i2818 = int64(uint32(i2817)) * int64(uint32(i2819))
+	i2821 = 4294967295
+	i2820 = i2818 & i2821
+	i2822 = i2815 + i2820
+	i2824 = 4294967295
+	i2823 = i2822 & i2824
+
+	// bucketOf (index.go:43)
+	s2826 = k.Self
+	i2825 = int64(s2826[n28+1984])
+	i2827 = int64(uint64(i2825) >> (3 & 63))
+	s2829 = k.Self
+	i2828 = int64(s2829[n28+2000])
+	s2831 = k.Self
+	i2830 = int64(s2831[n28+1968])
+	i2833 = 63
+	i2832 = i2830 & i2833
+	i2834 = int64(uint64(i2823) >> (i2832 & 63))
+	i2836 = 3
+	i2835 = i2808 & i2836
+	i2837 = i2834 ^ i2835
+	if !(_below(i2837, i2828)) {
+		goto L868
+	}
+	i2839 = i2837 << (1 & 63)
+	i2840 = i2827 + i2839
+
+	// addToIndex (index.go:48)
+	i2841 = i2799 & i2490
+
+	// addToIndex (index.go:49)
+	m2843 = -1
+	if m2843 != 0 {
+		i2842 = int64(_rt.Peek(i2840))
+	} else {
+		i2842 = 0
+	}
+	i2846 = 1
+	i2845 = i2840 + i2846
+	m2848 = -1
+	if m2848 != 0 {
+		i2847 = int64(_rt.Peek(i2840 + 1))
+	} else {
+		i2847 = 0
+	}
+
+	// addToIndex (index.go:50)
+	i2851 = -1
+	i2850 = i2808 ^ i2851
+	m2852 = -1
+	if m2852 != 0 {
+		_rt.Poke[uint64](8*(i2840), i2850)
+	}
+	m2854 = -1
+	if m2854 != 0 {
+		_rt.Poke[uint64](8*(i2840+1), i2841)
+	}
+	i2857 = 0
+	if !(i2847 == i2857) {
+		goto L871
+	}
+L872:
+	goto L865
+L866:
+L865:
+	goto L862
+L863:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s3095 = k.Self
+	i3094 = int64(s3095[n28+1872])
+	i3096 = i3094 - i2492
+	i3098 = -1
+	i3097 = i3096 + i3098
+	s3100 = k.Self
+	i3099 = int64(s3100[n28+1888])
+	i3102 = -1
+	i3101 = i3099 + i3102
+	i2773 = i3097
+	s3105 = k.Self
+	s3105[n28+1872] = uint64(i2492)
+	s3108 = k.Self
+	s3108[n28+1888] = uint64(i3101)
+L862:
+
+	// fill (tree.go:119)
+	i3109 = i2773
+	m3110 = -1
+	if m3110 != 0 {
+		_rt.Poke[uint64](8*(i2495), i3109)
+	}
+
+	// fill (tree.go:120)
+	i3112 = i2765
+	i3113 = i2769
+
+	// replaceMin (tree.go:89)
+	s3115 = k.Self
+	i3114 = int64(s3115[n28+1776])
+	i3116 = i3114 + i2492
+	i3117 = i3112
+	i3121 = i3113
+	i3125 = i3116
+
+	// replaceMin (tree.go:90)
+	s3130 = k.Self
+	i3129 = int64(s3130[n28+1728])
+	i3131 = int64(uint64(i3129) >> (3 & 63))
+	s3133 = k.Self
+	i3132 = int64(s3133[n28+1744])
+	i3136 = 8
+	i3139 = -2
+	i3145 = 3
+	m3149 = -1
+	i3191 = 2
+	i3194 = 0
+	i3196 = 1
+L957:
+	i3134 = i3125
+	if _below(i3134, i3136) {
+		goto L955
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i3137 = int64(uint64(i3134) >> (2 & 63))
+	i3138 = i3137 + i3139
+
+	// replaceMin (tree.go:91)
+	if !(_below(i3138, i3132)) {
+		goto L962
+	}
+	i3142 = i3138 << (3 & 63)
+	i3143 = i3131 + i3142
+	i3144 = i3134 & i3145
+	i3146 = i3117
+	i3147 = i3121
+
+	// replace (quad.go:38)
+	if m3149 != 0 {
+		i3148 = int64(_rt.Peek(i3143))
+	} else {
+		i3148 = 0
+	}
+	if m3149 != 0 {
+		i3151 = int64(_rt.Peek(i3143 + 1))
+	} else {
+		i3151 = 0
+	}
+	if m3149 != 0 {
+		i3152 = int64(_rt.Peek(i3143 + 2))
+	} else {
+		i3152 = 0
+	}
+	if m3149 != 0 {
+		i3153 = int64(_rt.Peek(i3143 + 3))
+	} else {
+		i3153 = 0
+	}
+	if m3149 != 0 {
+		i3154 = int64(_rt.Peek(i3143 + 4))
+	} else {
+		i3154 = 0
+	}
+	if m3149 != 0 {
+		i3155 = int64(_rt.Peek(i3143 + 5))
+	} else {
+		i3155 = 0
+	}
+	if m3149 != 0 {
+		i3156 = int64(_rt.Peek(i3143 + 6))
+	} else {
+		i3156 = 0
+	}
+	if m3149 != 0 {
+		i3157 = int64(_rt.Peek(i3143 + 7))
+	} else {
+		i3157 = 0
+	}
+	i3158 = i3148
+	i3162 = i3151
+	i3166 = i3152
+	i3170 = i3153
+	i3174 = i3154
+	i3178 = i3155
+	i3182 = i3156
+	i3186 = i3157
+
+	// replace (quad.go:39)
+	i3190 = int64(uint32(i3144)) * int64(uint32(i3191))
+	i3192 = i3143 + i3190
+	if m3149 != 0 {
+		_rt.Poke[uint64](8*(i3192), i3146)
+	}
+	if m3149 != 0 {
+		_rt.Poke[uint64](8*(i3192+1), i3147)
+	}
+
+	// set (quad.go:13)
+	if !(i3144 == i3194) {
+		goto L966
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i3158 = i3146
+	i3162 = i3147
+	goto L965
+L966:
+L965:
+
+	// set (quad.go:16)
+	if !(i3144 == i3196) {
+		goto L970
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i3166 = i3146
+	i3170 = i3147
+	goto L969
+L970:
+L969:
+
+	// set (quad.go:19)
+	if !(i3144 == i3191) {
+		goto L974
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i3174 = i3146
+	i3178 = i3147
+	goto L973
+L974:
+L973:
+
+	// set (quad.go:22)
+	if !(i3144 == i3145) {
+		goto L978
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i3182 = i3146
+	i3186 = i3147
+	goto L977
+L978:
+L977:
+
+	// winner (quad.go:9)
+	i3199 = i3158
+	i3200 = i3162
+	i3201 = i3166
+	i3202 = i3170
+
+	// beats (key.go:36)
+	i3203 = i3201
+
+	// beats (key.go:37)
+	if !(i3200 < i3202) {
+		goto L982
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3208 = i3201 + i3196
+	i3203 = i3208
+	goto L981
+L982:
+L981:
+
+	// beats (key.go:40)
+	i3209 = i3203
+	m3210 = _truth(i3199 < i3209)
+
+	// winner (key.go:44)
+	i3211 = i3199
+	i3215 = i3200
+	if m3210 == 0 {
+		goto L986
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3211 = i3201
+	i3215 = i3202
+	goto L985
+L986:
+L985:
+
+	// pick (key.go:50)
+	i3219 = i3211
+	i3220 = i3215
+
+	// winner (quad.go:9)
+	i3221 = i3174
+	i3222 = i3178
+	i3223 = i3182
+	i3224 = i3186
+
+	// beats (key.go:36)
+	i3225 = i3223
+
+	// beats (key.go:37)
+	if !(i3222 < i3224) {
+		goto L990
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3230 = i3223 + i3196
+	i3225 = i3230
+	goto L989
+L990:
+L989:
+
+	// beats (key.go:40)
+	i3231 = i3225
+	m3232 = _truth(i3221 < i3231)
+
+	// winner (key.go:44)
+	i3233 = i3221
+	i3237 = i3222
+	if m3232 == 0 {
+		goto L994
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3233 = i3223
+	i3237 = i3224
+	goto L993
+L994:
+L993:
+
+	// pick (key.go:50)
+	i3241 = i3233
+	i3242 = i3237
+
+	// beats (key.go:36)
+	i3243 = i3241
+
+	// beats (key.go:37)
+	if !(i3220 < i3242) {
+		goto L998
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3248 = i3241 + i3196
+	i3243 = i3248
+	goto L997
+L998:
+L997:
+
+	// beats (key.go:40)
+	i3249 = i3243
+	m3250 = _truth(i3219 < i3249)
+
+	// winner (key.go:44)
+	i3251 = i3219
+	i3255 = i3220
+	if m3250 == 0 {
+		goto L1002
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3251 = i3241
+	i3255 = i3242
+	goto L1001
+L1002:
+L1001:
+
+	// pick (key.go:50)
+	i3259 = i3251
+	i3260 = i3255
+
+	// replaceMin (tree.go:91)
+	i3117 = i3259
+	i3121 = i3260
+
+	// replaceMin (tree.go:90)
+	i3125 = i3138
+	goto L957
+L955:
+
+	// replaceMin (tree.go:93)
+	i3261 = i3125
+	i3262 = i3117
+	i3263 = i3121
+
+	// set (quad.go:13)
+	i3265 = 0
+	if !(i3261 == i3265) {
+		goto L1006
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3268 = k.Self
+	s3268[n28+1472] = uint64(i3262)
+	s3271 = k.Self
+	s3271[n28+1488] = uint64(i3263)
+	goto L1005
+L1006:
+L1005:
+
+	// set (quad.go:16)
+	i3273 = 1
+	if !(i3261 == i3273) {
+		goto L1010
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3276 = k.Self
+	s3276[n28+1504] = uint64(i3262)
+	s3279 = k.Self
+	s3279[n28+1520] = uint64(i3263)
+	goto L1009
+L1010:
+L1009:
+
+	// set (quad.go:19)
+	i3281 = 2
+	if !(i3261 == i3281) {
+		goto L1014
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3284 = k.Self
+	s3284[n28+1536] = uint64(i3262)
+	s3287 = k.Self
+	s3287[n28+1552] = uint64(i3263)
+	goto L1013
+L1014:
+L1013:
+
+	// set (quad.go:22)
+	i3289 = 3
+	if !(i3261 == i3289) {
+		goto L1018
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3292 = k.Self
+	s3292[n28+1568] = uint64(i3262)
+	s3295 = k.Self
+	s3295[n28+1584] = uint64(i3263)
+	goto L1017
+L1018:
+L1017:
+
+	// setTop (tree.go:136)
+	i3297 = -4
+	i3296 = i3261 + i3297
+
+	// set (quad.go:13)
+	i3299 = 0
+	if !(i3296 == i3299) {
+		goto L1022
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3302 = k.Self
+	s3302[n28+1600] = uint64(i3262)
+	s3305 = k.Self
+	s3305[n28+1616] = uint64(i3263)
+	goto L1021
+L1022:
+L1021:
+
+	// set (quad.go:16)
+	i3307 = 1
+	if !(i3296 == i3307) {
+		goto L1026
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3310 = k.Self
+	s3310[n28+1632] = uint64(i3262)
+	s3313 = k.Self
+	s3313[n28+1648] = uint64(i3263)
+	goto L1025
+L1026:
+L1025:
+
+	// set (quad.go:19)
+	i3315 = 2
+	if !(i3296 == i3315) {
+		goto L1030
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3318 = k.Self
+	s3318[n28+1664] = uint64(i3262)
+	s3321 = k.Self
+	s3321[n28+1680] = uint64(i3263)
+	goto L1029
+L1030:
+L1029:
+
+	// set (quad.go:22)
+	i3323 = 3
+	if !(i3296 == i3323) {
+		goto L1034
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3326 = k.Self
+	s3326[n28+1696] = uint64(i3262)
+	s3329 = k.Self
+	s3329[n28+1712] = uint64(i3263)
+	goto L1033
+L1034:
+L1033:
+
+	// winner (quad.go:9)
+	s3331 = k.Self
+	i3330 = int64(s3331[n28+1472])
+	s3333 = k.Self
+	i3332 = int64(s3333[n28+1488])
+	s3335 = k.Self
+	i3334 = int64(s3335[n28+1504])
+	s3337 = k.Self
+	i3336 = int64(s3337[n28+1520])
+
+	// beats (key.go:36)
+	i3338 = i3334
+
+	// beats (key.go:37)
+	if !(i3332 < i3336) {
+		goto L1038
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3344 = 1
+	i3343 = i3334 + i3344
+	i3338 = i3343
+	goto L1037
+L1038:
+L1037:
+
+	// beats (key.go:40)
+	i3345 = i3338
+	m3346 = _truth(i3330 < i3345)
+
+	// winner (key.go:44)
+	i3347 = i3330
+	i3351 = i3332
+	if m3346 == 0 {
+		goto L1042
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3347 = i3334
+	i3351 = i3336
+	goto L1041
+L1042:
+L1041:
+
+	// pick (key.go:50)
+	i3355 = i3347
+	i3356 = i3351
+
+	// winner (quad.go:9)
+	s3358 = k.Self
+	i3357 = int64(s3358[n28+1536])
+	s3360 = k.Self
+	i3359 = int64(s3360[n28+1552])
+	s3362 = k.Self
+	i3361 = int64(s3362[n28+1568])
+	s3364 = k.Self
+	i3363 = int64(s3364[n28+1584])
+
+	// beats (key.go:36)
+	i3365 = i3361
+
+	// beats (key.go:37)
+	if !(i3359 < i3363) {
+		goto L1046
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3371 = 1
+	i3370 = i3361 + i3371
+	i3365 = i3370
+	goto L1045
+L1046:
+L1045:
+
+	// beats (key.go:40)
+	i3372 = i3365
+	m3373 = _truth(i3357 < i3372)
+
+	// winner (key.go:44)
+	i3374 = i3357
+	i3378 = i3359
+	if m3373 == 0 {
+		goto L1050
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3374 = i3361
+	i3378 = i3363
+	goto L1049
+L1050:
+L1049:
+
+	// pick (key.go:50)
+	i3382 = i3374
+	i3383 = i3378
+
+	// beats (key.go:36)
+	i3384 = i3382
+
+	// beats (key.go:37)
+	if !(i3356 < i3383) {
+		goto L1054
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3390 = 1
+	i3389 = i3382 + i3390
+	i3384 = i3389
+	goto L1053
+L1054:
+L1053:
+
+	// beats (key.go:40)
+	i3391 = i3384
+	m3392 = _truth(i3355 < i3391)
+
+	// winner (key.go:44)
+	i3393 = i3355
+	i3397 = i3356
+	if m3392 == 0 {
+		goto L1058
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3393 = i3382
+	i3397 = i3383
+	goto L1057
+L1058:
+L1057:
+
+	// pick (key.go:50)
+	i3401 = i3393
+	i3402 = i3397
+
+	// winner (quad.go:9)
+	s3404 = k.Self
+	i3403 = int64(s3404[n28+1600])
+	s3406 = k.Self
+	i3405 = int64(s3406[n28+1616])
+	s3408 = k.Self
+	i3407 = int64(s3408[n28+1632])
+	s3410 = k.Self
+	i3409 = int64(s3410[n28+1648])
+
+	// beats (key.go:36)
+	i3411 = i3407
+
+	// beats (key.go:37)
+	if !(i3405 < i3409) {
+		goto L1062
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3417 = 1
+	i3416 = i3407 + i3417
+	i3411 = i3416
+	goto L1061
+L1062:
+L1061:
+
+	// beats (key.go:40)
+	i3418 = i3411
+	m3419 = _truth(i3403 < i3418)
+
+	// winner (key.go:44)
+	i3420 = i3403
+	i3424 = i3405
+	if m3419 == 0 {
+		goto L1066
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3420 = i3407
+	i3424 = i3409
+	goto L1065
+L1066:
+L1065:
+
+	// pick (key.go:50)
+	i3428 = i3420
+	i3429 = i3424
+
+	// winner (quad.go:9)
+	s3431 = k.Self
+	i3430 = int64(s3431[n28+1664])
+	s3433 = k.Self
+	i3432 = int64(s3433[n28+1680])
+	s3435 = k.Self
+	i3434 = int64(s3435[n28+1696])
+	s3437 = k.Self
+	i3436 = int64(s3437[n28+1712])
+
+	// beats (key.go:36)
+	i3438 = i3434
+
+	// beats (key.go:37)
+	if !(i3432 < i3436) {
+		goto L1070
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3444 = 1
+	i3443 = i3434 + i3444
+	i3438 = i3443
+	goto L1069
+L1070:
+L1069:
+
+	// beats (key.go:40)
+	i3445 = i3438
+	m3446 = _truth(i3430 < i3445)
+
+	// winner (key.go:44)
+	i3447 = i3430
+	i3451 = i3432
+	if m3446 == 0 {
+		goto L1074
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3447 = i3434
+	i3451 = i3436
+	goto L1073
+L1074:
+L1073:
+
+	// pick (key.go:50)
+	i3455 = i3447
+	i3456 = i3451
+
+	// beats (key.go:36)
+	i3457 = i3455
+
+	// beats (key.go:37)
+	if !(i3429 < i3456) {
+		goto L1078
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3463 = 1
+	i3462 = i3455 + i3463
+	i3457 = i3462
+	goto L1077
+L1078:
+L1077:
+
+	// beats (key.go:40)
+	i3464 = i3457
+	m3465 = _truth(i3428 < i3464)
+
+	// winner (key.go:44)
+	i3466 = i3428
+	i3470 = i3429
+	if m3465 == 0 {
+		goto L1082
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3466 = i3455
+	i3470 = i3456
+	goto L1081
+L1082:
+L1081:
+
+	// pick (key.go:50)
+	i3474 = i3466
+	i3475 = i3470
+
+	// beats (key.go:36)
+	i3476 = i3474
+
+	// beats (key.go:37)
+	if !(i3402 < i3475) {
+		goto L1086
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3482 = 1
+	i3481 = i3474 + i3482
+	i3476 = i3481
+	goto L1085
+L1086:
+L1085:
+
+	// beats (key.go:40)
+	i3483 = i3476
+	m3484 = _truth(i3401 < i3483)
+
+	// winner (key.go:44)
+	i3485 = i3401
+	i3489 = i3402
+	if m3484 == 0 {
+		goto L1090
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3485 = i3474
+	i3489 = i3475
+	goto L1089
+L1090:
+L1089:
+
+	// pick (key.go:50)
+	i3493 = i3485
+	i3494 = i3489
+
+	// replaceMin (tree.go:94)
+	s3497 = k.Self
+	s3497[n28+1440] = uint64(i3493)
+	s3500 = k.Self
+	s3500[n28+1456] = uint64(i3494)
+
+	// settleTree (vector.go:139)
+	f147 = f2484
+	i149 = i2496
+	goto L776
+L777:
+L776:
+
+	// settleTree (vector.go:141)
+	s3502 = k.Self
+	i3501 = int64(s3502[n28+1440])
+	s3504 = k.Self
+	i3503 = int64(s3504[n28+1456])
+
+	// time (key.go:29)
+	i3506 = 9218868437227405312
+	i3505 = i3506 - i3501
+	f3507 = _math.Float64frombits(uint64(i3505))
+
+	// bound (key.go:32)
+	i3509 = -1
+	i3508 = i3503 ^ i3509
+	i3511 = -281474976710656
+	i3510 = i3508 & i3511
+
+	// settleTree (vector.go:141)
+	f66 = f3507
+	i70 = i3510
+L320:
+	goto L270
+L1101:
+	n10 = 38
+	m12 = -1
+	i3535 = n3531
+	i14 = i3535
+	i15 = 33
+	goto L1
+L1112:
+	n10 = 39
+	m12 = -1
+	i3565 = n3529
+	i14 = i3565
+	i15 = 33
+	goto L1
+L1119:
+	if n3654 == 1 {
+		goto L1120
+	}
+	if n3654 == 2 {
+		goto L1121
+	}
+	if n3654 == 3 {
+		goto L1122
+	}
+	if n3654 == 4 {
+		goto L1123
+	}
+	if n3654 == 5 {
+		goto L1124
+	}
+	goto L1125
+}
+
+func _Model_churn_finish_Go(k *_frameModel_churn_finish) {
+	var s18, s27 []uint64
+	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i28, i32, i33 int64
+	var i35, i36, i42, i43, i45, i46, i53, i59, i61, i64, n67, n68, n69, n70, n71, n72 int64
+	var n73, n74, n75, n76, n78 int64
+	var f29, f37, f39, f40, f47, f48, f50, f51, f55 float64
+	n13 = 0
+	s18 = k.Active
+	s27 = k.Self
+	i36 = 4985484787499139072
+	f40 = 1.9342813118337666e+25
+	i43 = 4294967295
+	i46 = 4841369599423283200
+	f51 = 0
+	i59 = 9218868437227405312
+	i61 = 0
+	n68 = k.Lanes
+L2:
+	n16 = int64(uint64(n13) >> (6 & 63))
+	n17 = int64(s18[n16])
+	n19 = int64(uint64(n17) >> (n13 & 63))
+	m20 = -(n19 & 1)
+	if m20 == 0 {
+		goto L3
+	}
+
+	// finish: entry (step.go:57)
+	n22 = n13 & 15
+	n23 = n13 - n22
+	n24 = n23 * 140
+	n25 = n24 + n22
+
+	// finish (step.go:57)
+	i26 = int64(s27[n25+2176])
+	i28 = int64(s27[n25+2224])
+	f29 = _math.Float64frombits(uint64(i28))
+
+	// summary (churn.go:99)
+	i32 = int64(uint64(i26) >> (12 & 63))
+	i33 = int64(uint64(i32) >> (32 & 63))
+	i35 = i33 | i36
+	f37 = _math.Float64frombits(uint64(i35))
+	f39 = f37 - f40
+	i42 = i32 & i43
+	i45 = i42 | i46
+	f47 = _math.Float64frombits(uint64(i45))
+	f48 = f39 + f47
+
+	// checkFinite (tally.go:53)
+	f50 = float64(f48 * f51)
+	if !(f50 == f51) {
+		goto L5
+	}
+
+	// Add (counter.go:13)
+	f55 = f29 + f48
+
+	// finish (step.go:57)
+	s27[n25+1264] = uint64(i59)
+	s27[n25+1280] = uint64(i61)
+	s27[n25+1296] = uint64(i59)
+	s27[n25+1312] = uint64(i61)
+	i64 = int64(_math.Float64bits(f55))
+	s27[n25+2224] = uint64(i64)
+L3:
+	n67 = n13 + 1
+	n13 = n67
+	if n13 < n68 {
+		goto L2
+	}
+	n69 = 0
+	k.Exit = _rt.Reason(n69)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n8
+	n70 = m10 & 1
+	n71 = int64(_bits.TrailingZeros64(uint64(n70)))
+	n72 = n13 + n71
+	k.Lane = n72
+	n73 = 0
+	k.State[n73] = uint64(i12)
+	n74 = m10 & 1
+	n75 = int64(_bits.TrailingZeros64(uint64(n74)))
+	n76 = int64(k.State[n75])
+	k.Value0 = n76
+	n78 = 5
+	k.Exit = _rt.Reason(n78)
+	return
+L5:
+
+	// refuseInfinite (tally.go:62)
+	i53 = int64(_math.Float64bits(f48))
+	n8 = 0
+	m10 = -1
+	i12 = i53
+	goto L1
+}
+
 func _Model_draws_start_Go(k *_frameModel_draws_start) {
 	var s20, s29, s32, s35, s37, s39, s41, s43, s45, s70, s198, s200, s203, s215, s219, s223 []uint64
 	var s226, s231, s233, s239, s244, s256, s281, s308, s311, s315, s319, s323, s327, s330, s333, s336 []uint64
@@ -12291,7 +25374,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 149
+	n26 = n25 * 168
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -12304,17 +25387,17 @@ L2:
 	s35 = k.Self
 	i34 = int64(s35[n27+192])
 	s37 = k.Self
-	i36 = int64(s37[n27+1792])
+	i36 = int64(s37[n27+2096])
 	s39 = k.Self
-	i38 = int64(s39[n27+1808])
+	i38 = int64(s39[n27+2112])
 	s41 = k.Self
-	i40 = int64(s41[n27+1824])
+	i40 = int64(s41[n27+2128])
 	s43 = k.Self
-	i42 = int64(s43[n27+1840])
+	i42 = int64(s43[n27+2144])
 	s45 = k.Self
-	i44 = int64(s45[n27+1856])
+	i44 = int64(s45[n27+2160])
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n47 = 0
 	s70 = k.Self
 	i71 = 9218868437227405312
@@ -12325,9 +25408,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n51, 33) {
 		goto L12
 	}
@@ -12337,7 +25420,7 @@ L7:
 	s70[n68+208] = uint64(i71)
 	s70[n68+224] = uint64(i73)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n74 = n51 + 1
 	n47 = n74
 	goto L7
@@ -12464,7 +25547,7 @@ L5:
 	// after (sim.go:132)
 	f187 = f30 + f182
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f190 = f187
 
 	// Fires (event.go:29)
@@ -12474,17 +25557,17 @@ L5:
 	// Before (event.go:40)
 	m195 = _truth(f187 < f33)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m196 = m193 &^ m195
 	if m196 != 0 {
 		goto L18
 	}
 L19:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f258 = f190
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f261 = f258
 
 	// Fires (event.go:29)
@@ -12493,22 +25576,22 @@ L19:
 		goto L32
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f261 = 1.7976931348623157e+308
 	goto L31
 L32:
 L31:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n266 = 0
 	s281 = k.Self
 L36:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n269 = n266
 	n271 = n269 + 1
 	if !_below(n271, 33) {
@@ -12523,7 +25606,7 @@ L36:
 	f286 = f282
 	i288 = i283
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f292 = f261
 
 	// Before (event.go:40)
@@ -12532,16 +25615,16 @@ L36:
 		goto L41
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f286 = f258
 	i288 = 0
 	goto L40
 L41:
 L40:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n269, 33) {
 		goto L44
 	}
@@ -12557,7 +25640,7 @@ L40:
 		goto L30
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n266 = n271
 	goto L36
 L30:
@@ -12580,13 +25663,13 @@ L30:
 	s327 = k.Self
 	s327[n27+1312] = uint64(i326)
 	s330 = k.Self
-	s330[n27+1792] = uint64(i86)
+	s330[n27+2096] = uint64(i86)
 	s333 = k.Self
-	s333[n27+1808] = uint64(i87)
+	s333[n27+2112] = uint64(i87)
 	s336 = k.Self
-	s336[n27+1824] = uint64(i91)
+	s336[n27+2128] = uint64(i91)
 	s339 = k.Self
-	s339[n27+1840] = uint64(i85)
+	s339[n27+2144] = uint64(i85)
 L3:
 	n340 = n15 + 1
 	n15 = n340
@@ -12638,7 +25721,7 @@ L15:
 	goto L1
 L24:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 2
 	m11 = -1
 	i13 = i197
@@ -12646,17 +25729,17 @@ L24:
 	goto L1
 L21:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s203 = k.Self
 	i202 = int64(s203[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i206 = i202 << (2 & 63)
 	if !(i197 < i206) {
 		goto L24
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i208 = i197 << (1 & 63)
 	i212 = 8
 	m211 = _truth(i212 < i208)
@@ -12722,11 +25805,11 @@ L27:
 	goto L1
 L18:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s198 = k.Self
 	i197 = int64(s198[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s200 = k.Self
 	i199 = int64(s200[n27+1344])
 	if i197 == i199 {
@@ -12734,7 +25817,7 @@ L18:
 	}
 L22:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i237 = 1
 	i236 = i197 + i237
 	s239 = k.Self
@@ -12760,7 +25843,7 @@ L22:
 	s256 = k.Self
 	s256[n27+1376] = uint64(i236)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f190 = _math.Float64frombits(0x7ff0000000000000)
 	goto L19
 L37:
@@ -12786,15 +25869,17 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s204, s206, s207, s209, s210, s212, s213, s215, s216, s218, s219, s221, s229 []uint64
 	var s236, s238, s245, s251, s253, s260, s266, s272, s278, s284, s290, s292, s298, s304, s310, s316 []uint64
-	var s322, s328, s334, s340, s346, s348, s354, s360, s366, s372, s374, s396, s414, s420, s432, s645 []uint64
-	var s656, s674, s686, s722, s734, s959, s963, s965, s969, s973, s988, s1000, s1003, s1014, s1018, s1022 []uint64
-	var s1025, s1030, s1032, s1036, s1040, s1053, s1056, s1058, s1067, s1076, s1262, s1268, s1277, s1287, s1289, s1297 []uint64
-	var s1300, s1320, s1327, s1332, s1335, s1340, s1345, s1367, s1370, s1418, s1421, s1423, s1425, s1524, s1528, s1531 []uint64
-	var s1535, s1538, s1542, s1545, s1551, s1555, s1559, s1563, s1566, s1569, s1572, s1575, s1578, s1581, s1584, s1587 []uint64
-	var s1590, s1593, s1596, s1599, s1602, s1605, s1608, s1611, s1614, s1618, s1620, s1622, s1623, s1625, s1627, s1628 []uint64
-	var s1630, s1632, s1633, s1635, s1637, s1638, s1640, s1643, s1645, s1647, s1648, s1650, s1652, s1653, s1655, s1657 []uint64
-	var s1658, s1660, s1662, s1663, s1665, s1668, s1670, s1672, s1673, s1675, s1677, s1678, s1680, s1682, s1683, s1685 []uint64
-	var s1687, s1688, s1690, s1693 []uint64
+	var s322, s328, s334, s340, s346, s348, s354, s360, s366, s372, s374, s396, s418, s424, s436, s653 []uint64
+	var s664, s682, s694, s730, s742, s947, s951, s953, s956, s966, s986, s989, s1000, s1004, s1008, s1011 []uint64
+	var s1016, s1018, s1024, s1028, s1041, s1043, s1045, s1075, s1649, s1655, s1664, s1673, s1675, s1680, s1683, s1685 []uint64
+	var s1709, s1714, s1716, s1727, s1732, s1737, s1740, s1747, s1762, s1765, s1900, s1903, s1908, s1911, s1916, s1919 []uint64
+	var s1924, s1927, s1934, s1937, s1942, s1945, s1950, s1953, s1958, s1961, s1963, s1965, s1967, s1969, s1990, s1992 []uint64
+	var s1994, s1996, s2036, s2038, s2040, s2042, s2063, s2065, s2067, s2069, s2129, s2132, s2134, s2136, s2224, s2228 []uint64
+	var s2231, s2235, s2238, s2242, s2245, s2249, s2253, s2257, s2261, s2264, s2267, s2270, s2273, s2276, s2279, s2282 []uint64
+	var s2285, s2288, s2291, s2294, s2297, s2300, s2303, s2306, s2309, s2312, s2316, s2318, s2320, s2321, s2323, s2325 []uint64
+	var s2326, s2328, s2330, s2331, s2333, s2335, s2336, s2338, s2341, s2343, s2345, s2346, s2348, s2350, s2351, s2353 []uint64
+	var s2355, s2356, s2358, s2360, s2361, s2363, s2366, s2368, s2370, s2371, s2373, s2375, s2376, s2378, s2380, s2381 []uint64
+	var s2383, s2385, s2386, s2388, s2391 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -12803,67 +25888,87 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var i220, i228, i235, i237, i244, i246, i250, i252, i259, i261, i265, i267, i271, i273, i277, i279 int64
 	var i283, i285, i289, i291, i293, i297, i299, i303, i305, i309, i311, i315, i317, i321, i323, i327 int64
 	var i329, i333, i335, i339, i341, i345, i347, i349, i353, i355, i359, i361, i365, i367, i371, i373 int64
-	var i380, n381, i382, n387, n390, n393, i395, i400, i405, i407, i408, i411, i413, m415, i416, m417 int64
-	var n418, n419, n421, n422, n423, n425, n426, n427, n428, i429, i430, i431, n433, i434, i435, i437 int64
-	var i439, i440, i446, i448, i449, i450, i453, i454, i455, i456, i457, i458, i461, i462, i463, i466 int64
-	var i467, i468, i471, i473, i474, i478, i480, i481, i484, i486, i487, i492, i493, i495, i496, i539 int64
-	var i540, i541, i542, i543, i544, i545, i546, i547, i548, i549, i550, i551, i552, i553, i554, i555 int64
-	var i556, i559, i560, i561, i562, i565, i566, i603, i615, m616, i619, i620, i621, m623, i625, m627 int64
-	var i631, i632, n634, n637, i638, i640, m641, m642, n643, n644, n646, n647, n648, n649, n650, n651 int64
-	var n652, i653, i654, i655, n657, i658, i659, i661, i662, n667, i669, m670, m671, n672, n673, n675 int64
-	var n676, n677, n678, n679, n681, n682, i683, i684, i685, n687, i688, i689, i691, i692, i696, i697 int64
-	var i698, i699, i700, i701, i702, i703, i704, i705, i706, i707, i708, i717, m718, m719, n720, n721 int64
-	var n723, n724, n725, n726, n727, n729, n730, i731, i732, i733, n735, i736, i737, i739, i740, i744 int64
-	var i745, i746, i747, i748, i749, i750, i751, i752, i753, i754, i755, i756, i757, i758, i759, i760 int64
-	var i763, i764, i765, i766, i769, i770, i802, m803, i804, m805, i806, i807, i811, i812, i813, i817 int64
-	var i818, i819, i820, i821, i825, i826, i827, i828, i832, i833, i834, i838, i839, i840, i841, i845 int64
-	var i846, i847, i851, i852, i853, i854, i855, i859, i860, i861, i862, i866, i867, i868, i869, i873 int64
-	var i874, i875, i876, i877, i881, i882, i883, i884, i887, i888, i889, i890, i893, i894, i931, i938 int64
-	var i950, i954, i958, i960, i961, i962, i964, i966, i967, i968, i970, i971, i972, i976, i977, i978 int64
-	var i979, m980, i981, m982, m986, i987, m990, m992, m993, m994, m996, m997, m998, i999, i1002, i1004 int64
-	var i1007, m1010, i1011, i1012, i1013, n1015, n1016, m1017, n1019, n1021, n1023, n1024, n1026, i1029, n1031, n1033 int64
-	var n1034, i1035, i1038, i1039, i1043, i1044, i1045, m1046, i1048, m1049, i1055, i1057, i1066, n1069, n1072, i1073 int64
-	var i1075, i1077, i1078, i1081, n1082, i1083, i1084, i1085, m1086, i1089, i1090, i1091, m1093, i1095, i1101, i1105 int64
-	var i1106, i1107, i1108, i1109, i1110, i1112, i1113, i1114, i1115, i1116, m1119, i1120, i1121, i1122, i1123, i1125 int64
-	var i1128, i1129, i1130, i1131, i1132, i1133, i1136, i1139, i1140, i1141, i1142, i1143, i1147, i1151, i1152, i1154 int64
-	var i1155, i1156, i1157, i1158, i1159, i1160, i1161, i1162, i1163, i1164, i1165, i1166, i1167, i1168, i1172, i1176 int64
-	var i1177, i1178, i1182, i1186, i1187, i1188, i1191, i1192, i1193, i1194, i1195, i1199, i1203, i1204, i1205, i1206 int64
-	var i1207, i1208, i1209, i1210, i1211, i1212, i1213, i1214, i1215, i1220, i1221, i1223, i1227, i1231, i1236, i1237 int64
-	var i1239, i1243, i1247, i1248, i1249, i1250, i1252, i1253, i1254, n1257, i1261, m1266, i1267, m1269, i1270, m1271 int64
-	var m1275, i1276, i1278, i1279, i1280, m1283, m1284, m1285, i1286, i1288, i1290, i1291, i1292, i1294, i1295, i1296 int64
-	var i1298, i1299, i1302, i1303, i1304, i1305, m1306, i1309, i1313, i1319, i1321, i1322, i1323, m1324, i1326, i1328 int64
-	var i1329, i1336, m1337, i1339, i1341, i1342, i1346, i1347, i1348, i1349, i1350, i1351, i1352, i1353, i1354, i1355 int64
-	var i1356, i1357, i1358, i1362, i1366, i1368, i1369, i1371, i1372, i1373, i1377, i1379, i1382, i1383, i1384, m1385 int64
-	var i1387, i1388, i1389, i1390, i1391, i1392, i1393, i1394, i1399, i1400, i1401, i1403, i1407, i1411, i1412, i1413 int64
-	var i1414, i1415, i1422, i1424, i1426, i1427, i1428, i1429, i1430, i1431, i1432, i1433, i1435, i1436, i1437, i1438 int64
-	var i1440, i1442, i1444, n1451, n1454, n1456, i1463, n1464, n1466, n1467, i1468, i1470, i1475, m1480, i1483, n1484 int64
-	var i1487, i1488, n1489, n1490, n1493, i1495, i1496, i1500, i1502, i1503, i1504, i1505, i1506, i1507, i1508, i1509 int64
-	var i1510, i1511, i1512, i1513, i1514, i1515, i1516, i1517, i1518, i1519, i1521, i1525, i1532, i1539, i1550, i1554 int64
-	var i1558, i1562, i1615, i1619, i1621, i1624, i1626, i1629, i1631, i1634, i1636, n1639, n1641, n1642, i1644, i1646 int64
-	var i1649, i1651, i1654, i1656, i1659, i1661, n1664, n1666, n1667, i1669, i1671, i1674, i1676, i1679, i1681, i1684 int64
-	var i1686, n1689, n1691, n1692, n1694, n1695, n1696, n1697, n1698, n1699, n1700, n1701, n1702, n1703, n1704, n1705 int64
-	var n1706, n1707, n1708, n1710 int64
+	var i380, n381, i382, n387, n390, n393, i395, i400, i405, i407, i408, i411, i413, i417, m419, i420 int64
+	var m421, n422, n423, n425, n426, n427, n429, n430, n431, n432, i433, i434, i435, n437, i438, i439 int64
+	var i441, i443, i444, i450, i456, i457, i458, i461, i462, i463, i464, i465, i466, i469, i470, i471 int64
+	var i474, i475, i476, i479, i481, i482, i486, i488, i489, i492, i494, i495, i500, i501, i503, i504 int64
+	var i547, i548, i549, i550, i551, i552, i553, i554, i555, i556, i557, i558, i559, i560, i561, i562 int64
+	var i563, i564, i567, i568, i569, i570, i573, i574, i611, i623, m624, i627, i628, i629, m631, i633 int64
+	var m635, i639, i640, n642, n645, i646, i648, m649, m650, n651, n652, n654, n655, n656, n657, n658 int64
+	var n659, n660, i661, i662, i663, n665, i666, i667, i669, i670, n675, i677, m678, m679, n680, n681 int64
+	var n683, n684, n685, n686, n687, n689, n690, i691, i692, i693, n695, i696, i697, i699, i700, i704 int64
+	var i705, i706, i707, i708, i709, i710, i711, i712, i713, i714, i715, i716, i725, m726, m727, n728 int64
+	var n729, n731, n732, n733, n734, n735, n737, n738, i739, i740, i741, n743, i744, i745, i747, i748 int64
+	var i752, i753, i754, i755, i756, i757, i758, i759, i760, i761, i762, i763, i764, i765, i766, i767 int64
+	var i768, i771, i772, i773, i774, i777, i778, i810, m811, i812, m813, i814, i815, i819, i820, i821 int64
+	var i825, i826, i827, i828, i829, i833, i834, i835, i836, i840, i841, i842, i846, i847, i848, i849 int64
+	var i853, i854, i855, i859, i860, i861, i862, i863, i867, i868, i869, i870, i874, i875, i876, i877 int64
+	var i881, i882, i883, i884, i885, i889, i890, i891, i892, i895, i896, i897, i898, i901, i902, i939 int64
+	var i946, i948, i949, i950, i952, i954, i955, m957, i958, m959, m960, m964, i965, m968, m970, m971 int64
+	var m977, m979, m980, m981, i985, i988, i990, i993, m996, i997, i998, i999, n1001, n1002, m1003, n1005 int64
+	var n1007, n1009, n1010, n1012, i1015, n1017, n1019, n1020, i1021, i1022, i1023, i1026, i1027, i1031, i1032, i1033 int64
+	var m1034, i1036, m1037, i1042, i1044, i1049, i1055, i1056, n1058, n1061, i1062, i1063, i1069, i1074, i1076, i1077 int64
+	var i1080, n1081, i1082, i1083, i1084, m1085, i1088, i1090, i1091, i1092, i1093, m1095, i1096, i1097, i1098, i1099 int64
+	var i1100, i1101, i1102, i1104, i1105, i1106, i1107, i1108, i1111, i1115, i1119, i1125, i1126, i1127, i1129, i1133 int64
+	var i1134, i1135, i1136, i1137, i1138, i1139, i1140, i1143, i1144, i1145, i1148, i1149, i1150, i1151, i1152, i1155 int64
+	var i1156, i1157, i1158, i1159, i1160, i1164, i1168, i1172, i1173, i1174, i1175, i1176, i1178, i1179, i1182, i1183 int64
+	var i1187, i1188, m1189, i1190, i1191, i1192, i1193, i1197, i1201, i1202, m1203, i1204, i1205, i1206, i1207, i1211 int64
+	var i1215, i1216, m1217, i1218, i1219, i1220, i1224, i1228, i1229, m1230, i1231, i1232, i1233, i1237, i1241, i1242 int64
+	var m1243, i1244, i1245, i1246, i1250, i1254, i1255, m1256, i1257, i1258, i1259, i1263, i1267, i1268, m1269, i1270 int64
+	var i1271, i1272, i1276, i1280, i1281, m1282, i1283, i1284, i1285, i1289, i1293, i1294, i1295, i1299, i1303, i1304 int64
+	var i1307, i1308, i1309, i1310, i1311, i1312, i1313, i1315, i1316, i1317, i1318, i1320, i1321, i1322, i1323, i1324 int64
+	var i1325, i1326, i1327, i1328, i1329, i1330, i1331, i1335, i1339, i1343, i1347, i1351, i1355, i1359, i1363, i1364 int64
+	var i1369, i1370, i1371, i1372, i1373, i1378, i1379, m1380, i1381, i1385, i1389, i1390, i1391, i1392, i1393, i1394 int64
+	var i1395, i1400, i1401, m1402, i1403, i1407, i1411, i1412, i1413, i1418, i1419, m1420, i1421, i1425, i1429, i1430 int64
+	var i1431, i1432, i1433, i1434, i1435, i1436, i1437, i1442, i1443, i1445, i1446, i1447, i1462, i1463, i1476, i1477 int64
+	var i1479, i1480, i1481, i1482, i1483, i1488, i1489, m1490, i1491, i1495, i1499, i1500, i1501, i1502, i1503, i1504 int64
+	var i1505, i1510, i1511, m1512, i1513, i1517, i1521, i1522, i1523, i1528, i1529, m1530, i1531, i1535, i1539, i1540 int64
+	var i1541, i1542, i1543, i1544, i1545, i1550, i1551, m1552, i1553, i1557, i1561, i1562, i1563, i1564, i1565, i1566 int64
+	var i1567, i1572, i1573, m1574, i1575, i1579, i1583, i1584, i1585, i1590, i1591, m1592, i1593, i1597, i1601, i1602 int64
+	var i1603, i1608, i1609, m1610, i1611, i1615, i1619, i1620, i1623, i1624, i1629, i1630, m1631, i1632, i1636, i1640 int64
+	var i1641, n1644, i1648, m1653, i1654, m1656, i1657, m1658, m1662, i1663, i1665, i1666, m1669, m1670, m1671, i1672 int64
+	var i1674, i1676, i1677, i1679, i1681, i1682, i1684, i1686, i1689, i1690, m1691, i1694, i1698, i1702, i1708, i1710 int64
+	var i1711, i1715, i1717, i1718, i1719, i1720, i1721, i1722, i1723, i1724, i1725, i1726, i1728, i1729, i1730, i1731 int64
+	var i1733, i1734, i1741, m1742, i1744, i1745, i1746, i1748, i1749, i1753, i1757, i1761, i1763, i1764, i1766, i1768 int64
+	var i1769, i1770, i1771, i1774, i1775, i1776, i1777, i1778, i1779, i1780, m1781, i1783, i1784, i1785, i1786, i1787 int64
+	var i1788, i1789, i1790, i1794, i1798, i1802, i1806, i1810, i1814, i1818, i1822, i1823, i1824, i1826, i1828, i1831 int64
+	var i1832, i1833, i1834, i1835, i1840, i1841, m1842, i1843, i1847, i1851, i1852, i1853, i1854, i1855, i1856, i1857 int64
+	var i1862, i1863, m1864, i1865, i1869, i1873, i1874, i1875, i1880, i1881, m1882, i1883, i1887, i1891, i1892, i1893 int64
+	var i1894, i1895, i1897, i1905, i1913, i1921, i1928, i1929, i1931, i1939, i1947, i1955, i1962, i1964, i1966, i1968 int64
+	var i1970, i1975, i1976, i1977, m1978, i1979, i1983, i1987, i1988, i1989, i1991, i1993, i1995, i1997, i2002, i2003 int64
+	var i2004, m2005, i2006, i2010, i2014, i2015, i2016, i2021, i2022, i2023, m2024, i2025, i2029, i2033, i2034, i2035 int64
+	var i2037, i2039, i2041, i2043, i2048, i2049, i2050, m2051, i2052, i2056, i2060, i2061, i2062, i2064, i2066, i2068 int64
+	var i2070, i2075, i2076, i2077, m2078, i2079, i2083, i2087, i2088, i2089, i2094, i2095, i2096, m2097, i2098, i2102 int64
+	var i2106, i2107, i2108, i2113, i2114, i2115, m2116, i2117, i2121, i2125, i2126, i2133, i2135, i2137, i2138, i2140 int64
+	var i2141, i2142, i2143, i2145, n2152, n2155, n2157, i2164, n2165, n2167, n2168, i2169, i2171, i2176, m2181, i2183 int64
+	var n2184, i2187, i2188, n2189, n2190, n2193, i2195, i2196, i2200, i2202, i2203, i2204, i2205, i2206, i2207, i2208 int64
+	var i2209, i2210, i2211, i2212, i2213, i2214, i2215, i2216, i2217, i2218, i2219, i2221, i2225, i2232, i2239, i2248 int64
+	var i2252, i2256, i2260, i2313, i2317, i2319, i2322, i2324, i2327, i2329, i2332, i2334, n2337, n2339, n2340, i2342 int64
+	var i2344, i2347, i2349, i2352, i2354, i2357, i2359, n2362, n2364, n2365, i2367, i2369, i2372, i2374, i2377, i2379 int64
+	var i2382, i2384, n2387, n2389, n2390, n2392, n2393, n2394, n2395, n2396, n2397, n2398, n2399, n2400, n2401, n2402 int64
+	var n2403, n2404, n2405, n2406, n2408 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
 	var f137, f138, f139, f140, f142, f143, f144, f222, f226, f230, f233, f239, f242, f254, f257, f375 float64
-	var f378, f397, f398, f401, f403, f436, f442, f443, f445, f447, f475, f476, f477, f488, f489, f490 float64
-	var f497, f498, f499, f500, f501, f502, f503, f504, f505, f506, f507, f508, f509, f510, f511, f512 float64
-	var f513, f514, f515, f516, f517, f518, f519, f520, f521, f522, f523, f524, f525, f526, f527, f528 float64
-	var f529, f530, f531, f532, f533, f534, f535, f536, f537, f538, f557, f558, f563, f564, f567, f568 float64
-	var f569, f570, f571, f572, f573, f574, f575, f576, f577, f578, f579, f580, f581, f582, f583, f584 float64
-	var f585, f586, f587, f588, f589, f590, f591, f592, f593, f594, f595, f596, f597, f598, f601, f611 float64
-	var f613, f614, f624, f628, f660, f663, f664, f665, f666, f690, f694, f695, f709, f710, f711, f712 float64
-	var f713, f738, f741, f742, f743, f761, f762, f767, f768, f771, f772, f773, f774, f775, f776, f777 float64
-	var f778, f779, f780, f781, f782, f783, f784, f785, f786, f787, f788, f789, f790, f791, f792, f793 float64
-	var f794, f795, f796, f797, f798, f799, f800, f801, f885, f886, f891, f892, f895, f896, f897, f898 float64
-	var f899, f900, f901, f902, f903, f904, f905, f906, f907, f908, f909, f910, f911, f912, f913, f914 float64
-	var f915, f916, f917, f918, f919, f920, f921, f922, f923, f924, f925, f926, f927, f928, f929, f932 float64
-	var f933, f936, f942, f945, f948, f989, f991, f995, f1061, f1064, f1088, f1094, f1281, f1282, f1293, f1308 float64
-	var f1318, f1434, f1439, f1441, f1443, f1447, f1469, f1473, f1479, f1486, f1497, f1498, f1499, f1501, f1520 float64
-	n1710 = k.Resume
-	if n1710 != 0 {
-		goto L324
+	var f378, f397, f398, f401, f403, f440, f446, f447, f449, f451, f454, f483, f484, f485, f496, f497 float64
+	var f498, f505, f506, f507, f508, f509, f510, f511, f512, f513, f514, f515, f516, f517, f518, f519 float64
+	var f520, f521, f522, f523, f524, f525, f526, f527, f528, f529, f530, f531, f532, f533, f534, f535 float64
+	var f536, f537, f538, f539, f540, f541, f542, f543, f544, f545, f546, f565, f566, f571, f572, f575 float64
+	var f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590, f591 float64
+	var f592, f593, f594, f595, f596, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f609 float64
+	var f619, f621, f622, f632, f636, f668, f671, f672, f673, f674, f698, f702, f703, f717, f718, f719 float64
+	var f720, f721, f746, f749, f750, f751, f769, f770, f775, f776, f779, f780, f781, f782, f783, f784 float64
+	var f785, f786, f787, f788, f789, f790, f791, f792, f793, f794, f795, f796, f797, f798, f799, f800 float64
+	var f801, f802, f803, f804, f805, f806, f807, f808, f809, f893, f894, f899, f900, f903, f904, f905 float64
+	var f906, f907, f908, f909, f910, f911, f912, f913, f914, f915, f916, f917, f918, f919, f920, f921 float64
+	var f922, f923, f924, f925, f926, f927, f928, f929, f930, f931, f932, f933, f934, f935, f936, f937 float64
+	var f940, f941, f942, f945, f967, f969, f974, f978, f982, f984, f1048, f1054, f1067, f1087, f1089, f1094 float64
+	var f1124, f1667, f1668, f1678, f1693, f1707, f2139, f2144, f2148, f2170, f2174, f2180, f2186, f2197, f2198, f2199 float64
+	var f2201, f2220 float64
+	n2408 = k.Resume
+	if n2408 != 0 {
+		goto L623
 	}
 	n152 = 0
 L7:
@@ -12879,30 +25984,30 @@ L7:
 	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 149
+	n163 = n162 * 168
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1792])
+	i169 = int64(s170[n164+2096])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1808])
+	i172 = int64(s173[n164+2112])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1824])
+	i175 = int64(s176[n164+2128])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1840])
+	i178 = int64(s179[n164+2144])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1856])
+	i181 = int64(s182[n164+2160])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -12910,23 +26015,23 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1872])
+	i187 = int64(s188[n164+2176])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1888])
+	i190 = int64(s191[n164+2192])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1904])
+	i193 = int64(s194[n164+2208])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1920])
+	i196 = int64(s197[n164+2224])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+1936])
+	i199 = int64(s200[n164+2240])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 	n202 = 0
@@ -12934,23 +26039,23 @@ L7:
 	s204 = k.Stock
 	s204[562] = uint64(i203)
 	s206 = k.Self
-	i205 = int64(s206[n164+1952])
+	i205 = int64(s206[n164+2256])
 	s207 = k.Stock
 	s207[396] = uint64(i205)
 	s209 = k.Self
-	i208 = int64(s209[n164+1968])
+	i208 = int64(s209[n164+2272])
 	s210 = k.Stock
 	s210[429] = uint64(i208)
 	s212 = k.Self
-	i211 = int64(s212[n164+1984])
+	i211 = int64(s212[n164+2288])
 	s213 = k.Stock
 	s213[462] = uint64(i211)
 	s215 = k.Self
-	i214 = int64(s215[n164+2000])
+	i214 = int64(s215[n164+2304])
 	s216 = k.Stock
 	s216[495] = uint64(i214)
 	s218 = k.Self
-	i217 = int64(s218[n164+2016])
+	i217 = int64(s218[n164+2320])
 	s219 = k.Stock
 	s219[561] = uint64(i217)
 
@@ -12982,64 +26087,64 @@ L7:
 	i259 = int64(s260[n164+192])
 	i261 = i259
 	s266 = k.Self
-	i265 = int64(s266[n164+2032])
+	i265 = int64(s266[n164+2336])
 	i267 = i265
 	s272 = k.Self
-	i271 = int64(s272[n164+2048])
+	i271 = int64(s272[n164+2352])
 	i273 = i271
 	s278 = k.Self
-	i277 = int64(s278[n164+2064])
+	i277 = int64(s278[n164+2368])
 	i279 = i277
 	s284 = k.Self
-	i283 = int64(s284[n164+2080])
+	i283 = int64(s284[n164+2384])
 	i285 = i283
 	s290 = k.Self
-	i289 = int64(s290[n164+2096])
+	i289 = int64(s290[n164+2400])
 	s292 = k.Self
-	i291 = int64(s292[n164+2112])
+	i291 = int64(s292[n164+2416])
 	i293 = i291
 	s298 = k.Self
-	i297 = int64(s298[n164+2128])
+	i297 = int64(s298[n164+2432])
 	i299 = i297
 	s304 = k.Self
-	i303 = int64(s304[n164+2144])
+	i303 = int64(s304[n164+2448])
 	i305 = i303
 	s310 = k.Self
-	i309 = int64(s310[n164+2160])
+	i309 = int64(s310[n164+2464])
 	i311 = i309
 	s316 = k.Self
-	i315 = int64(s316[n164+2176])
+	i315 = int64(s316[n164+2480])
 	i317 = i315
 	s322 = k.Self
-	i321 = int64(s322[n164+2192])
+	i321 = int64(s322[n164+2496])
 	i323 = i321
 	s328 = k.Self
-	i327 = int64(s328[n164+2208])
+	i327 = int64(s328[n164+2512])
 	i329 = i327
 	s334 = k.Self
-	i333 = int64(s334[n164+2224])
+	i333 = int64(s334[n164+2528])
 	i335 = i333
 	s340 = k.Self
-	i339 = int64(s340[n164+2240])
+	i339 = int64(s340[n164+2544])
 	i341 = i339
 	s346 = k.Self
-	i345 = int64(s346[n164+2256])
+	i345 = int64(s346[n164+2560])
 	s348 = k.Self
-	i347 = int64(s348[n164+2272])
+	i347 = int64(s348[n164+2576])
 	i349 = i347
 	s354 = k.Self
-	i353 = int64(s354[n164+2288])
+	i353 = int64(s354[n164+2592])
 	i355 = i353
 	s360 = k.Self
-	i359 = int64(s360[n164+2304])
+	i359 = int64(s360[n164+2608])
 	i361 = i359
 	s366 = k.Self
-	i365 = int64(s366[n164+2320])
+	i365 = int64(s366[n164+2624])
 	i367 = i365
 	s372 = k.Self
-	i371 = int64(s372[n164+2336])
+	i371 = int64(s372[n164+2640])
 	s374 = k.Self
-	i373 = int64(s374[n164+2352])
+	i373 = int64(s374[n164+2656])
 	f375 = _math.Float64frombits(uint64(i373))
 	f378 = f375
 	n381 = k.Arg0
@@ -13052,39 +26157,39 @@ L7:
 	n387 = 0
 	n393 = k.Arg0
 	s396 = k.Self
-	s414 = k.Stock
-	i416 = 1
-	i440 = -1
-	f443 = -1
-	f445 = 0
-	i474 = 4607182418800017408
-	f477 = 0.9999999999999999
-	i481 = 2638147582215219
-	i487 = 4841369599423283200
-	f490 = 4.503599627371519e+15
-	i493 = 4503599627370495
-	i496 = 4604544271217802189
-	f499 = 1
-	f505 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f509 = 0.2222219860507195
-	f511 = 0.2857142874202811
-	f515 = 0.15314084901284583
-	f517 = 0.18183562849720752
-	f519 = 0.1479563253285254
-	f525 = 0.5
-	f531 = 7.371002565167799e-13
-	f534 = 0.6931471805592082
-	f611 = 3
-	f614 = 20
-	i620 = -9223372036854775808
-	i621 = 0
-	f624 = -9.223372036854776e+18
-	f628 = 9.223372036854776e+18
-	i632 = 9223372036854775807
-	f695 = -5
-	i804 = 63
-	i806 = 69
+	s418 = k.Stock
+	i420 = 1
+	i444 = -1
+	f447 = -1
+	f449 = 0
+	i482 = 4607182418800017408
+	f485 = 0.9999999999999999
+	i489 = 2638147582215219
+	i495 = 4841369599423283200
+	f498 = 4.503599627371519e+15
+	i501 = 4503599627370495
+	i504 = 4604544271217802189
+	f507 = 1
+	f513 = 0.3999999999941664
+	f515 = 0.6666666666666734
+	f517 = 0.2222219860507195
+	f519 = 0.2857142874202811
+	f523 = 0.15314084901284583
+	f525 = 0.18183562849720752
+	f527 = 0.1479563253285254
+	f533 = 0.5
+	f539 = 7.371002565167799e-13
+	f542 = 0.6931471805592082
+	f619 = 3
+	f622 = 20
+	i628 = -9223372036854775808
+	i629 = 0
+	f632 = -9.223372036854776e+18
+	f636 = 9.223372036854776e+18
+	i640 = 9223372036854775807
+	f703 = -5
+	i812 = 63
+	i814 = 69
 	f945 = 1.7976931348623157e+308
 L12:
 	n390 = n387
@@ -13094,7 +26199,7 @@ L12:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i395 = int64(s396[n164+208])
 	f397 = _math.Float64frombits(uint64(i395))
 
@@ -13114,905 +26219,907 @@ L21:
 	// advance (step.go:45)
 	f226 = f397
 
+	// Begin (vector.go:47)
+	i413 = 0
+
 	// Exponential (exponential.go:20)
-	i413 = int64(s414[166])
-	m415 = _truth(i413 < i416)
-	m417 = m415
-	if m417 != 0 {
+	i417 = int64(s418[166])
+	m419 = _truth(i417 < i420)
+	m421 = m419
+	if m421 != 0 {
 		goto L30
 	}
 L31:
-	i434 = int64(s414[166])
-	i435 = int64(s414[i434+132])
-	f436 = _math.Float64frombits(uint64(i435))
-	i437 = int64(s414[166])
-	i439 = i437 + i440
-	s414[166] = uint64(i439)
-	f442 = float64(f436 * f443)
+	i438 = int64(s418[166])
+	i439 = int64(s418[i438+132])
+	f440 = _math.Float64frombits(uint64(i439))
+	i441 = int64(s418[166])
+	i443 = i441 + i444
+	s418[166] = uint64(i443)
+	f446 = float64(f440 * f447)
 
 	// after (sim.go:129)
-	if !(f445 <= f442) {
+	if !(f449 <= f446) {
 		goto L32
 	}
 
 	// after (sim.go:132)
-	f447 = f397 + f442
+	f451 = f397 + f446
+
+	// Add (vector.go:54)
+	f454 = f451
 
 	// Uint64 (stream.go:50)
-	i448 = i267
-	i449 = i285
-	i450 = i448 + i449
-	i453 = int64(_bits.RotateLeft64(uint64(i450), 23))
-	i454 = i453 + i448
+	i456 = i267
+	i457 = i285
+	i458 = i456 + i457
+	i461 = int64(_bits.RotateLeft64(uint64(i458), 23))
+	i462 = i461 + i456
 
 	// Uint64 (stream.go:51)
-	i455 = i279
-	i456 = i455 ^ i448
-	i457 = i273
-	i458 = i449 ^ i457
+	i463 = i279
+	i464 = i463 ^ i456
+	i465 = i273
+	i466 = i457 ^ i465
 
 	// Uint64 (stream.go:53)
-	i461 = int64(_bits.RotateLeft64(uint64(i458), 45))
-	i462 = i448 ^ i458
-	i463 = i457 ^ i456
-	i466 = i457 << (17 & 63)
-	i467 = i456 ^ i466
-	i267 = i462
-	i273 = i463
-	i279 = i467
-	i285 = i461
+	i469 = int64(_bits.RotateLeft64(uint64(i466), 45))
+	i470 = i456 ^ i466
+	i471 = i465 ^ i464
+	i474 = i465 << (17 & 63)
+	i475 = i464 ^ i474
+	i267 = i470
+	i273 = i471
+	i279 = i475
+	i285 = i469
 
 	// Uint64 (stream.go:54)
-	i468 = i454 ^ i289
+	i476 = i462 ^ i289
 
 	// uniformOf (stream.go:64)
-	i471 = int64(uint64(i468) >> (12 & 63))
-	i473 = i471 | i474
-	f475 = _math.Float64frombits(uint64(i473))
-	f476 = f475 - f477
+	i479 = int64(uint64(i476) >> (12 & 63))
+	i481 = i479 | i482
+	f483 = _math.Float64frombits(uint64(i481))
+	f484 = f483 - f485
 
 	// LogScaled (log.go:64)
-	i478 = int64(_math.Float64bits(f476))
-	i480 = i478 + i481
+	i486 = int64(_math.Float64bits(f484))
+	i488 = i486 + i489
 
 	// LogScaled (log.go:67)
-	i484 = int64(uint64(i480) >> (52 & 63))
-	i486 = i484 | i487
-	f488 = _math.Float64frombits(uint64(i486))
-	f489 = f488 - f490
+	i492 = int64(uint64(i488) >> (52 & 63))
+	i494 = i492 | i495
+	f496 = _math.Float64frombits(uint64(i494))
+	f497 = f496 - f498
 
 	// LogScaled (log.go:68)
-	i492 = i480 & i493
-	i495 = i492 + i496
-	f497 = _math.Float64frombits(uint64(i495))
+	i500 = i488 & i501
+	i503 = i500 + i504
+	f505 = _math.Float64frombits(uint64(i503))
 
 	// LogScaled (log.go:69)
-	f498 = f497 - f499
+	f506 = f505 - f507
 
 	// LogScaled (log.go:71)
-	f500 = f497 + f499
-	f501 = float64(f498 / f500)
+	f508 = f505 + f507
+	f509 = float64(f506 / f508)
 
 	// LogScaled (log.go:72)
-	f502 = float64(f501 * f501)
+	f510 = float64(f509 * f509)
 
 	// LogScaled (log.go:73)
-	f503 = float64(f502 * f502)
+	f511 = float64(f510 * f510)
 
 	// LogScaled (log.go:74)
-	f504 = float64(f502 * f505)
-	f506 = f504 + f507
-	f508 = float64(f502 * f509)
-	f510 = f508 + f511
-	f512 = float64(f503 * f510)
-	f513 = f506 + f512
+	f512 = float64(f510 * f513)
+	f514 = f512 + f515
+	f516 = float64(f510 * f517)
+	f518 = f516 + f519
+	f520 = float64(f511 * f518)
+	f521 = f514 + f520
 
 	// LogScaled (log.go:75)
-	f514 = float64(f502 * f515)
-	f516 = f514 + f517
-	f518 = float64(f503 * f519)
-	f520 = f516 + f518
+	f522 = float64(f510 * f523)
+	f524 = f522 + f525
+	f526 = float64(f511 * f527)
+	f528 = f524 + f526
 
 	// LogScaled (log.go:76)
-	f521 = float64(f503 * f503)
-	f522 = float64(f521 * f520)
-	f523 = f513 + f522
+	f529 = float64(f511 * f511)
+	f530 = float64(f529 * f528)
+	f531 = f521 + f530
 
 	// LogScaled (log.go:78)
-	f524 = float64(f498 * f525)
-	f526 = float64(f524 * f498)
+	f532 = float64(f506 * f533)
+	f534 = float64(f532 * f506)
 
 	// LogScaled (log.go:79)
-	f527 = float64(f502 * f523)
-	f528 = f526 + f527
-	f529 = float64(f501 * f528)
-	f530 = float64(f489 * f531)
-	f532 = f529 + f530
+	f535 = float64(f510 * f531)
+	f536 = f534 + f535
+	f537 = float64(f509 * f536)
+	f538 = float64(f497 * f539)
+	f540 = f537 + f538
 
 	// LogScaled (log.go:80)
-	f533 = float64(f489 * f534)
-	f535 = f526 - f532
-	f536 = f498 - f535
-	f537 = f533 + f536
+	f541 = float64(f497 * f542)
+	f543 = f534 - f540
+	f544 = f506 - f543
+	f545 = f541 + f544
 
 	// Exponential (exponential.go:20)
-	f538 = float64(f537 * f443)
+	f546 = float64(f545 * f447)
 
 	// Uint64 (stream.go:50)
-	i539 = i293
-	i540 = i311
-	i541 = i539 + i540
-	i542 = int64(_bits.RotateLeft64(uint64(i541), 23))
-	i543 = i542 + i539
+	i547 = i293
+	i548 = i311
+	i549 = i547 + i548
+	i550 = int64(_bits.RotateLeft64(uint64(i549), 23))
+	i551 = i550 + i547
 
 	// Uint64 (stream.go:51)
-	i544 = i305
-	i545 = i544 ^ i539
-	i546 = i299
-	i547 = i540 ^ i546
+	i552 = i305
+	i553 = i552 ^ i547
+	i554 = i299
+	i555 = i548 ^ i554
 
 	// Uint64 (stream.go:53)
-	i548 = int64(_bits.RotateLeft64(uint64(i547), 45))
-	i549 = i539 ^ i547
-	i550 = i546 ^ i545
-	i551 = i546 << (17 & 63)
-	i552 = i545 ^ i551
-	i293 = i549
-	i299 = i550
-	i305 = i552
-	i311 = i548
+	i556 = int64(_bits.RotateLeft64(uint64(i555), 45))
+	i557 = i547 ^ i555
+	i558 = i554 ^ i553
+	i559 = i554 << (17 & 63)
+	i560 = i553 ^ i559
+	i293 = i557
+	i299 = i558
+	i305 = i560
+	i311 = i556
 
 	// Uint64 (stream.go:54)
-	i553 = i317
-	i554 = i543 ^ i553
+	i561 = i317
+	i562 = i551 ^ i561
 
 	// uniformOf (stream.go:64)
-	i555 = int64(uint64(i554) >> (12 & 63))
-	i556 = i555 | i474
-	f557 = _math.Float64frombits(uint64(i556))
-	f558 = f557 - f477
+	i563 = int64(uint64(i562) >> (12 & 63))
+	i564 = i563 | i482
+	f565 = _math.Float64frombits(uint64(i564))
+	f566 = f565 - f485
 
 	// LogScaled (log.go:64)
-	i559 = int64(_math.Float64bits(f558))
-	i560 = i559 + i481
+	i567 = int64(_math.Float64bits(f566))
+	i568 = i567 + i489
 
 	// LogScaled (log.go:67)
-	i561 = int64(uint64(i560) >> (52 & 63))
-	i562 = i561 | i487
-	f563 = _math.Float64frombits(uint64(i562))
-	f564 = f563 - f490
+	i569 = int64(uint64(i568) >> (52 & 63))
+	i570 = i569 | i495
+	f571 = _math.Float64frombits(uint64(i570))
+	f572 = f571 - f498
 
 	// LogScaled (log.go:68)
-	i565 = i560 & i493
-	i566 = i565 + i496
-	f567 = _math.Float64frombits(uint64(i566))
+	i573 = i568 & i501
+	i574 = i573 + i504
+	f575 = _math.Float64frombits(uint64(i574))
 
 	// LogScaled (log.go:69)
-	f568 = f567 - f499
+	f576 = f575 - f507
 
 	// LogScaled (log.go:71)
-	f569 = f567 + f499
-	f570 = float64(f568 / f569)
+	f577 = f575 + f507
+	f578 = float64(f576 / f577)
 
 	// LogScaled (log.go:72)
-	f571 = float64(f570 * f570)
+	f579 = float64(f578 * f578)
 
 	// LogScaled (log.go:73)
-	f572 = float64(f571 * f571)
+	f580 = float64(f579 * f579)
 
 	// LogScaled (log.go:74)
-	f573 = float64(f571 * f505)
-	f574 = f573 + f507
-	f575 = float64(f571 * f509)
-	f576 = f575 + f511
-	f577 = float64(f572 * f576)
-	f578 = f574 + f577
+	f581 = float64(f579 * f513)
+	f582 = f581 + f515
+	f583 = float64(f579 * f517)
+	f584 = f583 + f519
+	f585 = float64(f580 * f584)
+	f586 = f582 + f585
 
 	// LogScaled (log.go:75)
-	f579 = float64(f571 * f515)
-	f580 = f579 + f517
-	f581 = float64(f572 * f519)
-	f582 = f580 + f581
+	f587 = float64(f579 * f523)
+	f588 = f587 + f525
+	f589 = float64(f580 * f527)
+	f590 = f588 + f589
 
 	// LogScaled (log.go:76)
-	f583 = float64(f572 * f572)
-	f584 = float64(f583 * f582)
-	f585 = f578 + f584
+	f591 = float64(f580 * f580)
+	f592 = float64(f591 * f590)
+	f593 = f586 + f592
 
 	// LogScaled (log.go:78)
-	f586 = float64(f568 * f525)
-	f587 = float64(f586 * f568)
+	f594 = float64(f576 * f533)
+	f595 = float64(f594 * f576)
 
 	// LogScaled (log.go:79)
-	f588 = float64(f571 * f585)
-	f589 = f587 + f588
-	f590 = float64(f570 * f589)
-	f591 = float64(f564 * f531)
-	f592 = f590 + f591
+	f596 = float64(f579 * f593)
+	f597 = f595 + f596
+	f598 = float64(f578 * f597)
+	f599 = float64(f572 * f539)
+	f600 = f598 + f599
 
 	// LogScaled (log.go:80)
-	f593 = float64(f564 * f534)
-	f594 = f587 - f592
-	f595 = f568 - f594
-	f596 = f593 + f595
+	f601 = float64(f572 * f542)
+	f602 = f595 - f600
+	f603 = f576 - f602
+	f604 = f601 + f603
 
 	// Exponential (exponential.go:20)
-	f597 = float64(f596 * f443)
+	f605 = float64(f604 * f447)
 
 	// Handle (draws.go:25)
-	f598 = f538 + f597
-	f601 = f598
-	i603 = 63
+	f606 = f546 + f605
+	f609 = f606
+	i611 = 63
 
 	// Handle (draws.go:26)
-	if !(f611 < f442) {
+	if !(f619 < f446) {
 		goto L36
 	}
 
 	// Handle: branch (draws.go:27)
 
 	// Handle (draws.go:27)
-	f613 = float64(f442 * f614)
-	i615 = int64(f613)
-	m616 = _truth(f613 < f445)
-	i619 = _blend(m616, i620, i621)
-	m623 = _truth(f624 <= f613)
-	i625 = _blend(m623, i615, i619)
-	m627 = _truth(f628 <= f613)
-	i631 = _blend(m627, i632, i625)
-	n634 = 0
+	f621 = float64(f446 * f622)
+	i623 = int64(f621)
+	m624 = _truth(f621 < f449)
+	i627 = _blend(m624, i628, i629)
+	m631 = _truth(f632 <= f621)
+	i633 = _blend(m631, i623, i627)
+	m635 = _truth(f636 <= f621)
+	i639 = _blend(m635, i640, i633)
+	n642 = 0
 L40:
-	n637 = n634
-	i638 = n637
-	if !(i638 < i631) {
+	n645 = n642
+	i646 = n645
+	if !(i646 < i639) {
 		goto L38
 	}
 
 	// Handle: loop (draws.go:27)
 
 	// ShiftedExponential (exponential.go:36)
-	i640 = int64(s414[166])
-	m641 = _truth(i640 < i416)
-	m642 = m641
-	if m642 != 0 {
+	i648 = int64(s418[166])
+	m649 = _truth(i648 < i420)
+	m650 = m649
+	if m650 != 0 {
 		goto L45
 	}
 L46:
-	i658 = int64(s414[166])
-	i659 = int64(s414[i658+132])
-	f660 = _math.Float64frombits(uint64(i659))
-	i661 = int64(s414[166])
-	i662 = i661 + i440
-	s414[166] = uint64(i662)
+	i666 = int64(s418[166])
+	i667 = int64(s418[i666+132])
+	f668 = _math.Float64frombits(uint64(i667))
+	i669 = int64(s418[166])
+	i670 = i669 + i444
+	s418[166] = uint64(i670)
 
 	// shifted (exponential.go:48)
-	f663 = float64(f660 * f443)
-	f664 = f663 + f499
+	f671 = float64(f668 * f447)
+	f672 = f671 + f507
 
 	// Handle (draws.go:28)
-	f665 = f601
-	f666 = f665 + f664
-	f601 = f666
+	f673 = f609
+	f674 = f673 + f672
+	f609 = f674
 
 	// Handle (draws.go:27)
-	n667 = n637 + 1
-	n634 = n667
+	n675 = n645 + 1
+	n642 = n675
 	goto L40
 L38:
 
 	// Exponential (exponential.go:20)
-	i669 = int64(s414[364])
-	m670 = _truth(i669 < i416)
-	m671 = m670
-	if m671 != 0 {
+	i677 = int64(s418[364])
+	m678 = _truth(i677 < i420)
+	m679 = m678
+	if m679 != 0 {
 		goto L47
 	}
 L48:
-	i688 = int64(s414[364])
-	i689 = int64(s414[i688+330])
-	f690 = _math.Float64frombits(uint64(i689))
-	i691 = int64(s414[364])
-	i692 = i691 + i440
-	s414[364] = uint64(i692)
-	f694 = float64(f690 * f695)
+	i696 = int64(s418[364])
+	i697 = int64(s418[i696+330])
+	f698 = _math.Float64frombits(uint64(i697))
+	i699 = int64(s418[364])
+	i700 = i699 + i444
+	s418[364] = uint64(i700)
+	f702 = float64(f698 * f703)
 
 	// Uint64 (stream.go:50)
-	i696 = i462 + i461
-	i697 = int64(_bits.RotateLeft64(uint64(i696), 23))
-	i698 = i697 + i462
+	i704 = i470 + i469
+	i705 = int64(_bits.RotateLeft64(uint64(i704), 23))
+	i706 = i705 + i470
 
 	// Uint64 (stream.go:51)
-	i699 = i467 ^ i462
-	i700 = i461 ^ i463
+	i707 = i475 ^ i470
+	i708 = i469 ^ i471
 
 	// Uint64 (stream.go:53)
-	i701 = int64(_bits.RotateLeft64(uint64(i700), 45))
-	i702 = i462 ^ i700
-	i703 = i463 ^ i699
-	i704 = i463 << (17 & 63)
-	i705 = i699 ^ i704
-	i267 = i702
-	i273 = i703
-	i279 = i705
-	i285 = i701
+	i709 = int64(_bits.RotateLeft64(uint64(i708), 45))
+	i710 = i470 ^ i708
+	i711 = i471 ^ i707
+	i712 = i471 << (17 & 63)
+	i713 = i707 ^ i712
+	i267 = i710
+	i273 = i711
+	i279 = i713
+	i285 = i709
 
 	// Uint64 (stream.go:54)
-	i706 = i698 ^ i289
+	i714 = i706 ^ i289
 
 	// uniformOf (stream.go:64)
-	i707 = int64(uint64(i706) >> (12 & 63))
-	i708 = i707 | i474
-	f709 = _math.Float64frombits(uint64(i708))
-	f710 = f709 - f477
+	i715 = int64(uint64(i714) >> (12 & 63))
+	i716 = i715 | i482
+	f717 = _math.Float64frombits(uint64(i716))
+	f718 = f717 - f485
 
 	// Handle (draws.go:30)
-	f711 = f601
-	f712 = f711 + f694
-	f713 = f712 + f710
-	f601 = f713
-	i603 = 69
+	f719 = f609
+	f720 = f719 + f702
+	f721 = f720 + f718
+	f609 = f721
+	i611 = 69
 
 	// Handle (draws.go:31)
-	i293 = i702
-	i299 = i703
-	i305 = i705
-	i311 = i701
+	i293 = i710
+	i299 = i711
+	i305 = i713
+	i311 = i709
 	i317 = i289
 	goto L35
 L36:
 L35:
 
 	// Handle (draws.go:33)
-	if !(f442 < f445) {
+	if !(f446 < f449) {
 		goto L51
 	}
 
 	// Exponential: branch (exponential.go:20)
 
 	// Exponential (exponential.go:20)
-	i717 = int64(s414[562])
-	m718 = _truth(i717 < i416)
-	m719 = m718
-	if m719 != 0 {
+	i725 = int64(s418[562])
+	m726 = _truth(i725 < i420)
+	m727 = m726
+	if m727 != 0 {
 		goto L53
 	}
 L54:
-	i736 = int64(s414[562])
-	i737 = int64(s414[i736+528])
-	f738 = _math.Float64frombits(uint64(i737))
-	i739 = int64(s414[562])
-	i740 = i739 + i440
-	s414[562] = uint64(i740)
-	f741 = float64(f738 * f443)
+	i744 = int64(s418[562])
+	i745 = int64(s418[i744+528])
+	f746 = _math.Float64frombits(uint64(i745))
+	i747 = int64(s418[562])
+	i748 = i747 + i444
+	s418[562] = uint64(i748)
+	f749 = float64(f746 * f447)
 
 	// Handle (draws.go:34)
-	f742 = f601
-	f743 = f742 + f741
-	f601 = f743
+	f750 = f609
+	f751 = f750 + f749
+	f609 = f751
 	goto L50
 L51:
 L50:
 
 	// Uint64 (stream.go:50)
-	i744 = i323
-	i745 = i341
-	i746 = i744 + i745
-	i747 = int64(_bits.RotateLeft64(uint64(i746), 23))
-	i748 = i747 + i744
+	i752 = i323
+	i753 = i341
+	i754 = i752 + i753
+	i755 = int64(_bits.RotateLeft64(uint64(i754), 23))
+	i756 = i755 + i752
 
 	// Uint64 (stream.go:51)
-	i749 = i335
-	i750 = i749 ^ i744
-	i751 = i329
-	i752 = i745 ^ i751
+	i757 = i335
+	i758 = i757 ^ i752
+	i759 = i329
+	i760 = i753 ^ i759
 
 	// Uint64 (stream.go:53)
-	i753 = int64(_bits.RotateLeft64(uint64(i752), 45))
-	i754 = i744 ^ i752
-	i755 = i751 ^ i750
-	i756 = i751 << (17 & 63)
-	i757 = i750 ^ i756
-	i323 = i754
-	i329 = i755
-	i335 = i757
-	i341 = i753
+	i761 = int64(_bits.RotateLeft64(uint64(i760), 45))
+	i762 = i752 ^ i760
+	i763 = i759 ^ i758
+	i764 = i759 << (17 & 63)
+	i765 = i758 ^ i764
+	i323 = i762
+	i329 = i763
+	i335 = i765
+	i341 = i761
 
 	// Uint64 (stream.go:54)
-	i758 = i748 ^ i345
+	i766 = i756 ^ i345
 
 	// uniformOf (stream.go:64)
-	i759 = int64(uint64(i758) >> (12 & 63))
-	i760 = i759 | i474
-	f761 = _math.Float64frombits(uint64(i760))
-	f762 = f761 - f477
+	i767 = int64(uint64(i766) >> (12 & 63))
+	i768 = i767 | i482
+	f769 = _math.Float64frombits(uint64(i768))
+	f770 = f769 - f485
 
 	// LogScaled (log.go:64)
-	i763 = int64(_math.Float64bits(f762))
-	i764 = i763 + i481
+	i771 = int64(_math.Float64bits(f770))
+	i772 = i771 + i489
 
 	// LogScaled (log.go:67)
-	i765 = int64(uint64(i764) >> (52 & 63))
-	i766 = i765 | i487
-	f767 = _math.Float64frombits(uint64(i766))
-	f768 = f767 - f490
+	i773 = int64(uint64(i772) >> (52 & 63))
+	i774 = i773 | i495
+	f775 = _math.Float64frombits(uint64(i774))
+	f776 = f775 - f498
 
 	// LogScaled (log.go:68)
-	i769 = i764 & i493
-	i770 = i769 + i496
-	f771 = _math.Float64frombits(uint64(i770))
+	i777 = i772 & i501
+	i778 = i777 + i504
+	f779 = _math.Float64frombits(uint64(i778))
 
 	// LogScaled (log.go:69)
-	f772 = f771 - f499
+	f780 = f779 - f507
 
 	// LogScaled (log.go:71)
-	f773 = f771 + f499
-	f774 = float64(f772 / f773)
+	f781 = f779 + f507
+	f782 = float64(f780 / f781)
 
 	// LogScaled (log.go:72)
-	f775 = float64(f774 * f774)
+	f783 = float64(f782 * f782)
 
 	// LogScaled (log.go:73)
-	f776 = float64(f775 * f775)
+	f784 = float64(f783 * f783)
 
 	// LogScaled (log.go:74)
-	f777 = float64(f775 * f505)
-	f778 = f777 + f507
-	f779 = float64(f775 * f509)
-	f780 = f779 + f511
-	f781 = float64(f776 * f780)
-	f782 = f778 + f781
+	f785 = float64(f783 * f513)
+	f786 = f785 + f515
+	f787 = float64(f783 * f517)
+	f788 = f787 + f519
+	f789 = float64(f784 * f788)
+	f790 = f786 + f789
 
 	// LogScaled (log.go:75)
-	f783 = float64(f775 * f515)
-	f784 = f783 + f517
-	f785 = float64(f776 * f519)
-	f786 = f784 + f785
+	f791 = float64(f783 * f523)
+	f792 = f791 + f525
+	f793 = float64(f784 * f527)
+	f794 = f792 + f793
 
 	// LogScaled (log.go:76)
-	f787 = float64(f776 * f776)
-	f788 = float64(f787 * f786)
-	f789 = f782 + f788
+	f795 = float64(f784 * f784)
+	f796 = float64(f795 * f794)
+	f797 = f790 + f796
 
 	// LogScaled (log.go:78)
-	f790 = float64(f772 * f525)
-	f791 = float64(f790 * f772)
+	f798 = float64(f780 * f533)
+	f799 = float64(f798 * f780)
 
 	// LogScaled (log.go:79)
-	f792 = float64(f775 * f789)
-	f793 = f791 + f792
-	f794 = float64(f774 * f793)
-	f795 = float64(f768 * f531)
-	f796 = f794 + f795
+	f800 = float64(f783 * f797)
+	f801 = f799 + f800
+	f802 = float64(f782 * f801)
+	f803 = float64(f776 * f539)
+	f804 = f802 + f803
 
 	// LogScaled (log.go:80)
-	f797 = float64(f768 * f534)
-	f798 = f791 - f796
-	f799 = f772 - f798
-	f800 = f797 + f799
+	f805 = float64(f776 * f542)
+	f806 = f799 - f804
+	f807 = f780 - f806
+	f808 = f805 + f807
 
 	// Exponential (exponential.go:20)
-	f801 = float64(f800 * f443)
+	f809 = float64(f808 * f447)
 
 	// Handle (draws.go:36)
-	i802 = i603
+	i810 = i611
 
 	// Uint64 (stream.go:50)
-	m803 = _truth(i802 == i804)
-	m805 = _truth(i802 == i806)
-	i807 = 0
-	if m803 == 0 {
+	m811 = _truth(i810 == i812)
+	m813 = _truth(i810 == i814)
+	i815 = 0
+	if m811 == 0 {
 		goto L57
 	}
 
 	// Uint64: branch (stream.go:50)
-	i807 = i754
+	i815 = i762
 	goto L56
 L57:
 L56:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L61
 	}
 
 	// Uint64: branch (stream.go:50)
-	i811 = i349
-	i807 = i811
+	i819 = i349
+	i815 = i819
 	goto L60
 L61:
 L60:
-	i812 = i807
-	i813 = 0
-	if m803 == 0 {
+	i820 = i815
+	i821 = 0
+	if m811 == 0 {
 		goto L65
 	}
 
 	// Uint64: branch (stream.go:50)
-	i813 = i753
+	i821 = i761
 	goto L64
 L65:
 L64:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L69
 	}
 
 	// Uint64: branch (stream.go:50)
-	i817 = i367
-	i813 = i817
+	i825 = i367
+	i821 = i825
 	goto L68
 L69:
 L68:
-	i818 = i813
-	i819 = i812 + i818
-	i820 = int64(_bits.RotateLeft64(uint64(i819), 23))
-	i821 = 0
-	if m803 == 0 {
+	i826 = i821
+	i827 = i820 + i826
+	i828 = int64(_bits.RotateLeft64(uint64(i827), 23))
+	i829 = 0
+	if m811 == 0 {
 		goto L73
 	}
 
 	// Uint64: branch (stream.go:50)
-	i821 = i754
+	i829 = i762
 	goto L72
 L73:
 L72:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L77
 	}
 
 	// Uint64: branch (stream.go:50)
-	i825 = i349
-	i821 = i825
+	i833 = i349
+	i829 = i833
 	goto L76
 L77:
 L76:
-	i826 = i821
-	i827 = i820 + i826
+	i834 = i829
+	i835 = i828 + i834
 
 	// Uint64 (stream.go:51)
-	i828 = 0
-	if m803 == 0 {
+	i836 = 0
+	if m811 == 0 {
 		goto L81
 	}
 
 	// Uint64: branch (stream.go:51)
-	i828 = i757
+	i836 = i765
 	goto L80
 L81:
 L80:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L85
 	}
 
 	// Uint64: branch (stream.go:51)
-	i832 = i361
-	i828 = i832
+	i840 = i361
+	i836 = i840
 	goto L84
 L85:
 L84:
-	i833 = i828
-	i834 = 0
-	if m803 == 0 {
+	i841 = i836
+	i842 = 0
+	if m811 == 0 {
 		goto L89
 	}
 
 	// Uint64: branch (stream.go:51)
-	i834 = i754
+	i842 = i762
 	goto L88
 L89:
 L88:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L93
 	}
 
 	// Uint64: branch (stream.go:51)
-	i838 = i349
-	i834 = i838
+	i846 = i349
+	i842 = i846
 	goto L92
 L93:
 L92:
-	i839 = i834
-	i840 = i833 ^ i839
-	i841 = 0
-	if m803 == 0 {
+	i847 = i842
+	i848 = i841 ^ i847
+	i849 = 0
+	if m811 == 0 {
 		goto L97
 	}
 
 	// Uint64: branch (stream.go:51)
-	i841 = i753
+	i849 = i761
 	goto L96
 L97:
 L96:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L101
 	}
 
 	// Uint64: branch (stream.go:51)
-	i845 = i367
-	i841 = i845
+	i853 = i367
+	i849 = i853
 	goto L100
 L101:
 L100:
-	i846 = i841
-	i847 = 0
-	if m803 == 0 {
+	i854 = i849
+	i855 = 0
+	if m811 == 0 {
 		goto L105
 	}
 
 	// Uint64: branch (stream.go:51)
-	i847 = i755
+	i855 = i763
 	goto L104
 L105:
 L104:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L109
 	}
 
 	// Uint64: branch (stream.go:51)
-	i851 = i355
-	i847 = i851
+	i859 = i355
+	i855 = i859
 	goto L108
 L109:
 L108:
-	i852 = i847
-	i853 = i846 ^ i852
+	i860 = i855
+	i861 = i854 ^ i860
 
 	// Uint64 (stream.go:53)
-	i854 = int64(_bits.RotateLeft64(uint64(i853), 45))
-	i855 = 0
-	if m803 == 0 {
+	i862 = int64(_bits.RotateLeft64(uint64(i861), 45))
+	i863 = 0
+	if m811 == 0 {
 		goto L113
 	}
 
 	// Uint64: branch (stream.go:53)
-	i855 = i754
+	i863 = i762
 	goto L112
 L113:
 L112:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L117
 	}
 
 	// Uint64: branch (stream.go:53)
-	i859 = i349
-	i855 = i859
+	i867 = i349
+	i863 = i867
 	goto L116
 L117:
 L116:
-	i860 = i855
-	i861 = i860 ^ i853
-	i862 = 0
-	if m803 == 0 {
+	i868 = i863
+	i869 = i868 ^ i861
+	i870 = 0
+	if m811 == 0 {
 		goto L121
 	}
 
 	// Uint64: branch (stream.go:53)
-	i862 = i755
+	i870 = i763
 	goto L120
 L121:
 L120:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L125
 	}
 
 	// Uint64: branch (stream.go:53)
-	i866 = i355
-	i862 = i866
+	i874 = i355
+	i870 = i874
 	goto L124
 L125:
 L124:
-	i867 = i862
-	i868 = i867 ^ i840
-	i869 = 0
-	if m803 == 0 {
+	i875 = i870
+	i876 = i875 ^ i848
+	i877 = 0
+	if m811 == 0 {
 		goto L129
 	}
 
 	// Uint64: branch (stream.go:53)
-	i869 = i755
+	i877 = i763
 	goto L128
 L129:
 L128:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L133
 	}
 
 	// Uint64: branch (stream.go:53)
-	i873 = i355
-	i869 = i873
+	i881 = i355
+	i877 = i881
 	goto L132
 L133:
 L132:
-	i874 = i869
-	i875 = i874 << (17 & 63)
-	i876 = i840 ^ i875
-	if m803 == 0 {
+	i882 = i877
+	i883 = i882 << (17 & 63)
+	i884 = i848 ^ i883
+	if m811 == 0 {
 		goto L137
 	}
 
 	// Uint64: branch (stream.go:53)
-	i323 = i861
+	i323 = i869
 	goto L136
 L137:
 L136:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L141
 	}
 
 	// Uint64: branch (stream.go:53)
-	i349 = i861
+	i349 = i869
 	goto L140
 L141:
 L140:
-	if m803 == 0 {
+	if m811 == 0 {
 		goto L145
 	}
 
 	// Uint64: branch (stream.go:53)
-	i329 = i868
+	i329 = i876
 	goto L144
 L145:
 L144:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L149
 	}
 
 	// Uint64: branch (stream.go:53)
-	i355 = i868
+	i355 = i876
 	goto L148
 L149:
 L148:
-	if m803 == 0 {
+	if m811 == 0 {
 		goto L153
 	}
 
 	// Uint64: branch (stream.go:53)
-	i335 = i876
+	i335 = i884
 	goto L152
 L153:
 L152:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L157
 	}
 
 	// Uint64: branch (stream.go:53)
-	i361 = i876
+	i361 = i884
 	goto L156
 L157:
 L156:
-	if m803 == 0 {
+	if m811 == 0 {
 		goto L161
 	}
 
 	// Uint64: branch (stream.go:53)
-	i341 = i854
+	i341 = i862
 	goto L160
 L161:
 L160:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L165
 	}
 
 	// Uint64: branch (stream.go:53)
-	i367 = i854
+	i367 = i862
 	goto L164
 L165:
 L164:
 
 	// Uint64 (stream.go:54)
-	i877 = 0
-	if m803 == 0 {
+	i885 = 0
+	if m811 == 0 {
 		goto L169
 	}
 
 	// Uint64: branch (stream.go:54)
-	i877 = i345
+	i885 = i345
 	goto L168
 L169:
 L168:
-	if m805 == 0 {
+	if m813 == 0 {
 		goto L173
 	}
 
 	// Uint64: branch (stream.go:54)
-	i877 = i371
+	i885 = i371
 	goto L172
 L173:
 L172:
-	i881 = i877
-	i882 = i827 ^ i881
+	i889 = i885
+	i890 = i835 ^ i889
 
 	// uniformOf (stream.go:64)
-	i883 = int64(uint64(i882) >> (12 & 63))
-	i884 = i883 | i474
-	f885 = _math.Float64frombits(uint64(i884))
-	f886 = f885 - f477
+	i891 = int64(uint64(i890) >> (12 & 63))
+	i892 = i891 | i482
+	f893 = _math.Float64frombits(uint64(i892))
+	f894 = f893 - f485
 
 	// LogScaled (log.go:64)
-	i887 = int64(_math.Float64bits(f886))
-	i888 = i887 + i481
+	i895 = int64(_math.Float64bits(f894))
+	i896 = i895 + i489
 
 	// LogScaled (log.go:67)
-	i889 = int64(uint64(i888) >> (52 & 63))
-	i890 = i889 | i487
-	f891 = _math.Float64frombits(uint64(i890))
-	f892 = f891 - f490
+	i897 = int64(uint64(i896) >> (52 & 63))
+	i898 = i897 | i495
+	f899 = _math.Float64frombits(uint64(i898))
+	f900 = f899 - f498
 
 	// LogScaled (log.go:68)
-	i893 = i888 & i493
-	i894 = i893 + i496
-	f895 = _math.Float64frombits(uint64(i894))
+	i901 = i896 & i501
+	i902 = i901 + i504
+	f903 = _math.Float64frombits(uint64(i902))
 
 	// LogScaled (log.go:69)
-	f896 = f895 - f499
+	f904 = f903 - f507
 
 	// LogScaled (log.go:71)
-	f897 = f895 + f499
-	f898 = float64(f896 / f897)
+	f905 = f903 + f507
+	f906 = float64(f904 / f905)
 
 	// LogScaled (log.go:72)
-	f899 = float64(f898 * f898)
+	f907 = float64(f906 * f906)
 
 	// LogScaled (log.go:73)
-	f900 = float64(f899 * f899)
+	f908 = float64(f907 * f907)
 
 	// LogScaled (log.go:74)
-	f901 = float64(f899 * f505)
-	f902 = f901 + f507
-	f903 = float64(f899 * f509)
-	f904 = f903 + f511
-	f905 = float64(f900 * f904)
-	f906 = f902 + f905
+	f909 = float64(f907 * f513)
+	f910 = f909 + f515
+	f911 = float64(f907 * f517)
+	f912 = f911 + f519
+	f913 = float64(f908 * f912)
+	f914 = f910 + f913
 
 	// LogScaled (log.go:75)
-	f907 = float64(f899 * f515)
-	f908 = f907 + f517
-	f909 = float64(f900 * f519)
-	f910 = f908 + f909
+	f915 = float64(f907 * f523)
+	f916 = f915 + f525
+	f917 = float64(f908 * f527)
+	f918 = f916 + f917
 
 	// LogScaled (log.go:76)
-	f911 = float64(f900 * f900)
-	f912 = float64(f911 * f910)
-	f913 = f906 + f912
+	f919 = float64(f908 * f908)
+	f920 = float64(f919 * f918)
+	f921 = f914 + f920
 
 	// LogScaled (log.go:78)
-	f914 = float64(f896 * f525)
-	f915 = float64(f914 * f896)
+	f922 = float64(f904 * f533)
+	f923 = float64(f922 * f904)
 
 	// LogScaled (log.go:79)
-	f916 = float64(f899 * f913)
-	f917 = f915 + f916
-	f918 = float64(f898 * f917)
-	f919 = float64(f892 * f531)
-	f920 = f918 + f919
+	f924 = float64(f907 * f921)
+	f925 = f923 + f924
+	f926 = float64(f906 * f925)
+	f927 = float64(f900 * f539)
+	f928 = f926 + f927
 
 	// LogScaled (log.go:80)
-	f921 = float64(f892 * f534)
-	f922 = f915 - f920
-	f923 = f896 - f922
-	f924 = f921 + f923
+	f929 = float64(f900 * f542)
+	f930 = f923 - f928
+	f931 = f904 - f930
+	f932 = f929 + f931
 
 	// Exponential (exponential.go:20)
-	f925 = float64(f924 * f443)
+	f933 = float64(f932 * f447)
 
 	// Handle (draws.go:36)
-	f926 = f601
-	f927 = f926 + f801
-	f928 = f927 + f925
+	f934 = f609
+	f935 = f934 + f809
+	f936 = f935 + f933
 
 	// checkFinite (tally.go:53)
-	f929 = float64(f928 * f445)
-	if !(f929 == f445) {
+	f937 = float64(f936 * f449)
+	if !(f937 == f449) {
 		goto L176
 	}
 
 	// Add (counter.go:13)
-	f932 = f378
-	f933 = f932 + f928
-	f378 = f933
+	f940 = f378
+	f941 = f940 + f936
+	f378 = f941
 
-	// Settle (vector.go:102)
-	f936 = f447
-	i938 = 0
-
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	f942 = f257
 
 	// Fires (event.go:29)
@@ -14021,322 +27128,322 @@ L172:
 	}
 L180:
 
-	// Settle (vector.go:106)
-	f1443 = f936
-	i1444 = i938
+	// Settle (vector.go:89)
+	f2144 = f454
+	i2145 = i413
 
-	// replaceFirst (vector.go:157)
-	f1447 = f1443
+	// replaceFirst (vector.go:146)
+	f2148 = f2144
 
 	// Fires (event.go:29)
-	if f1443 <= f945 {
-		goto L302
+	if f2144 <= f945 {
+		goto L601
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f1447 = 1.7976931348623157e+308
-	goto L301
-L302:
-L301:
+	// replaceFirst (vector.go:148)
+	f2148 = 1.7976931348623157e+308
+	goto L600
+L601:
+L600:
 
-	// replaceFirst (vector.go:161)
-	n1451 = 0
-L306:
+	// replaceFirst (vector.go:150)
+	n2152 = 0
+L605:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n1454 = n1451
-	n1456 = n1454 + 1
-	if !_below(n1456, 33) {
-		goto L307
+	// replaceFirst (vector.go:151)
+	n2155 = n2152
+	n2157 = n2155 + 1
+	if !_below(n2157, 33) {
+		goto L606
 	}
-	n1464 = n1456 << (1 & 63)
-	n1466 = n1464 << (4 & 63)
-	n1467 = n164 + n1466
-	i1468 = int64(s396[n1467+208])
-	f1469 = _math.Float64frombits(uint64(i1468))
-	i1470 = int64(s396[n1467+224])
-	f1473 = f1469
-	i1475 = i1470
+	n2165 = n2157 << (1 & 63)
+	n2167 = n2165 << (4 & 63)
+	n2168 = n164 + n2167
+	i2169 = int64(s396[n2168+208])
+	f2170 = _math.Float64frombits(uint64(i2169))
+	i2171 = int64(s396[n2168+224])
+	f2174 = f2170
+	i2176 = i2171
 
-	// replaceFirst (vector.go:163)
-	f1479 = f1447
+	// replaceFirst (vector.go:152)
+	f2180 = f2148
 
 	// Before (event.go:40)
-	m1480 = _truth(f1479 < f1469)
-	if !(f1479 < f1469) {
-		goto L311
+	m2181 = _truth(f2180 < f2170)
+	if !(f2180 < f2170) {
+		goto L610
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f1473 = f1443
-	i1475 = i1444
-	goto L310
-L311:
-L310:
+	// replaceFirst (vector.go:154)
+	f2174 = f2144
+	i2176 = i2145
+	goto L609
+L610:
+L609:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n1454, 33) {
-		goto L314
+	// replaceFirst (vector.go:156)
+	if !_below(n2155, 33) {
+		goto L613
 	}
-	n1484 = n1454 << (1 & 63)
-	f1486 = f1473
-	i1487 = i1475
-	i1488 = int64(_math.Float64bits(f1486))
-	n1489 = n1484 << (4 & 63)
-	n1490 = n164 + n1489
-	s396[n1490+208] = uint64(i1488)
-	s396[n1490+224] = uint64(i1487)
-	if m1480 != 0 {
-		goto L300
+	n2184 = n2155 << (1 & 63)
+	f2186 = f2174
+	i2187 = i2176
+	i2188 = int64(_math.Float64bits(f2186))
+	n2189 = n2184 << (4 & 63)
+	n2190 = n164 + n2189
+	s396[n2190+208] = uint64(i2188)
+	s396[n2190+224] = uint64(i2187)
+	if m2181 != 0 {
+		goto L599
 	}
 
-	// replaceFirst (vector.go:161)
-	n1451 = n1456
-	goto L306
-L300:
+	// replaceFirst (vector.go:150)
+	n2152 = n2157
+	goto L605
+L599:
 
 	// advance (step.go:36)
-	n1493 = n390 + 1
-	n387 = n1493
+	n2193 = n390 + 1
+	n387 = n2193
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i1495 = i382
-	i1496 = i235 + i1495
+	i2195 = i382
+	i2196 = i235 + i2195
 
 	// advance (step.go:33)
-	f1497 = f226
-	f1498 = f233
-	f1499 = f242
-	i1500 = i246
-	f1501 = f257
-	i1502 = i261
-	i1503 = i267
-	i1504 = i273
-	i1505 = i279
-	i1506 = i285
-	i1507 = i293
-	i1508 = i299
-	i1509 = i305
-	i1510 = i311
-	i1511 = i317
-	i1512 = i323
-	i1513 = i329
-	i1514 = i335
-	i1515 = i341
-	i1516 = i349
-	i1517 = i355
-	i1518 = i361
-	i1519 = i367
-	f1520 = f378
-	i1521 = int64(_math.Float64bits(f1497))
-	s1524 = k.Self
-	s1524[n164+16] = uint64(i1521)
-	i1525 = int64(_math.Float64bits(f1498))
-	s1528 = k.Self
-	s1528[n164+48] = uint64(i1525)
-	s1531 = k.Self
-	s1531[n164+80] = uint64(i1496)
-	i1532 = int64(_math.Float64bits(f1499))
-	s1535 = k.Self
-	s1535[n164+96] = uint64(i1532)
-	s1538 = k.Self
-	s1538[n164+112] = uint64(i1500)
-	i1539 = int64(_math.Float64bits(f1501))
-	s1542 = k.Self
-	s1542[n164+176] = uint64(i1539)
-	s1545 = k.Self
-	s1545[n164+192] = uint64(i1502)
-	i1550 = 9218868437227405312
-	s1551 = k.Self
-	s1551[n164+1264] = uint64(i1550)
-	i1554 = 0
-	s1555 = k.Self
-	s1555[n164+1280] = uint64(i1554)
-	i1558 = 9218868437227405312
-	s1559 = k.Self
-	s1559[n164+1296] = uint64(i1558)
-	i1562 = 0
-	s1563 = k.Self
-	s1563[n164+1312] = uint64(i1562)
-	s1566 = k.Self
-	s1566[n164+2032] = uint64(i1503)
-	s1569 = k.Self
-	s1569[n164+2048] = uint64(i1504)
-	s1572 = k.Self
-	s1572[n164+2064] = uint64(i1505)
-	s1575 = k.Self
-	s1575[n164+2080] = uint64(i1506)
-	s1578 = k.Self
-	s1578[n164+2112] = uint64(i1507)
-	s1581 = k.Self
-	s1581[n164+2128] = uint64(i1508)
-	s1584 = k.Self
-	s1584[n164+2144] = uint64(i1509)
-	s1587 = k.Self
-	s1587[n164+2160] = uint64(i1510)
-	s1590 = k.Self
-	s1590[n164+2176] = uint64(i1511)
-	s1593 = k.Self
-	s1593[n164+2192] = uint64(i1512)
-	s1596 = k.Self
-	s1596[n164+2208] = uint64(i1513)
-	s1599 = k.Self
-	s1599[n164+2224] = uint64(i1514)
-	s1602 = k.Self
-	s1602[n164+2240] = uint64(i1515)
-	s1605 = k.Self
-	s1605[n164+2272] = uint64(i1516)
-	s1608 = k.Self
-	s1608[n164+2288] = uint64(i1517)
-	s1611 = k.Self
-	s1611[n164+2304] = uint64(i1518)
-	s1614 = k.Self
-	s1614[n164+2320] = uint64(i1519)
-	i1615 = int64(_math.Float64bits(f1520))
-	s1618 = k.Self
-	s1618[n164+2352] = uint64(i1615)
+	f2197 = f226
+	f2198 = f233
+	f2199 = f242
+	i2200 = i246
+	f2201 = f257
+	i2202 = i261
+	i2203 = i267
+	i2204 = i273
+	i2205 = i279
+	i2206 = i285
+	i2207 = i293
+	i2208 = i299
+	i2209 = i305
+	i2210 = i311
+	i2211 = i317
+	i2212 = i323
+	i2213 = i329
+	i2214 = i335
+	i2215 = i341
+	i2216 = i349
+	i2217 = i355
+	i2218 = i361
+	i2219 = i367
+	f2220 = f378
+	i2221 = int64(_math.Float64bits(f2197))
+	s2224 = k.Self
+	s2224[n164+16] = uint64(i2221)
+	i2225 = int64(_math.Float64bits(f2198))
+	s2228 = k.Self
+	s2228[n164+48] = uint64(i2225)
+	s2231 = k.Self
+	s2231[n164+80] = uint64(i2196)
+	i2232 = int64(_math.Float64bits(f2199))
+	s2235 = k.Self
+	s2235[n164+96] = uint64(i2232)
+	s2238 = k.Self
+	s2238[n164+112] = uint64(i2200)
+	i2239 = int64(_math.Float64bits(f2201))
+	s2242 = k.Self
+	s2242[n164+176] = uint64(i2239)
+	s2245 = k.Self
+	s2245[n164+192] = uint64(i2202)
+	i2248 = 9218868437227405312
+	s2249 = k.Self
+	s2249[n164+1264] = uint64(i2248)
+	i2252 = 0
+	s2253 = k.Self
+	s2253[n164+1280] = uint64(i2252)
+	i2256 = 9218868437227405312
+	s2257 = k.Self
+	s2257[n164+1296] = uint64(i2256)
+	i2260 = 0
+	s2261 = k.Self
+	s2261[n164+1312] = uint64(i2260)
+	s2264 = k.Self
+	s2264[n164+2336] = uint64(i2203)
+	s2267 = k.Self
+	s2267[n164+2352] = uint64(i2204)
+	s2270 = k.Self
+	s2270[n164+2368] = uint64(i2205)
+	s2273 = k.Self
+	s2273[n164+2384] = uint64(i2206)
+	s2276 = k.Self
+	s2276[n164+2416] = uint64(i2207)
+	s2279 = k.Self
+	s2279[n164+2432] = uint64(i2208)
+	s2282 = k.Self
+	s2282[n164+2448] = uint64(i2209)
+	s2285 = k.Self
+	s2285[n164+2464] = uint64(i2210)
+	s2288 = k.Self
+	s2288[n164+2480] = uint64(i2211)
+	s2291 = k.Self
+	s2291[n164+2496] = uint64(i2212)
+	s2294 = k.Self
+	s2294[n164+2512] = uint64(i2213)
+	s2297 = k.Self
+	s2297[n164+2528] = uint64(i2214)
+	s2300 = k.Self
+	s2300[n164+2544] = uint64(i2215)
+	s2303 = k.Self
+	s2303[n164+2576] = uint64(i2216)
+	s2306 = k.Self
+	s2306[n164+2592] = uint64(i2217)
+	s2309 = k.Self
+	s2309[n164+2608] = uint64(i2218)
+	s2312 = k.Self
+	s2312[n164+2624] = uint64(i2219)
+	i2313 = int64(_math.Float64bits(f2220))
+	s2316 = k.Self
+	s2316[n164+2656] = uint64(i2313)
 	if n165 == 0 {
-		goto L321
+		goto L620
 	}
-	s1620 = k.Stock
-	i1619 = int64(s1620[166])
-	s1622 = k.Stock
-	i1621 = int64(s1622[i1619])
-	s1623 = k.Self
-	s1623[n164+1792] = uint64(i1621)
-	s1625 = k.Stock
-	i1624 = int64(s1625[166])
-	s1627 = k.Stock
-	i1626 = int64(s1627[i1624+33])
-	s1628 = k.Self
-	s1628[n164+1808] = uint64(i1626)
-	s1630 = k.Stock
-	i1629 = int64(s1630[166])
-	s1632 = k.Stock
-	i1631 = int64(s1632[i1629+66])
-	s1633 = k.Self
-	s1633[n164+1824] = uint64(i1631)
-	s1635 = k.Stock
-	i1634 = int64(s1635[166])
-	s1637 = k.Stock
-	i1636 = int64(s1637[i1634+99])
-	s1638 = k.Self
-	s1638[n164+1840] = uint64(i1636)
-	s1640 = k.Stock
-	n1639 = int64(s1640[166])
-	n1641 = int64(uint64(n1639) >> (0 & 63))
-	n1642 = n165 - n1641
-	s1643 = k.Stock
-	s1643[167] = uint64(n1642)
-L321:
+	s2318 = k.Stock
+	i2317 = int64(s2318[166])
+	s2320 = k.Stock
+	i2319 = int64(s2320[i2317])
+	s2321 = k.Self
+	s2321[n164+2096] = uint64(i2319)
+	s2323 = k.Stock
+	i2322 = int64(s2323[166])
+	s2325 = k.Stock
+	i2324 = int64(s2325[i2322+33])
+	s2326 = k.Self
+	s2326[n164+2112] = uint64(i2324)
+	s2328 = k.Stock
+	i2327 = int64(s2328[166])
+	s2330 = k.Stock
+	i2329 = int64(s2330[i2327+66])
+	s2331 = k.Self
+	s2331[n164+2128] = uint64(i2329)
+	s2333 = k.Stock
+	i2332 = int64(s2333[166])
+	s2335 = k.Stock
+	i2334 = int64(s2335[i2332+99])
+	s2336 = k.Self
+	s2336[n164+2144] = uint64(i2334)
+	s2338 = k.Stock
+	n2337 = int64(s2338[166])
+	n2339 = int64(uint64(n2337) >> (0 & 63))
+	n2340 = n165 - n2339
+	s2341 = k.Stock
+	s2341[167] = uint64(n2340)
+L620:
 	if n184 == 0 {
-		goto L322
+		goto L621
 	}
-	s1645 = k.Stock
-	i1644 = int64(s1645[364])
-	s1647 = k.Stock
-	i1646 = int64(s1647[i1644+198])
-	s1648 = k.Self
-	s1648[n164+1872] = uint64(i1646)
-	s1650 = k.Stock
-	i1649 = int64(s1650[364])
-	s1652 = k.Stock
-	i1651 = int64(s1652[i1649+231])
-	s1653 = k.Self
-	s1653[n164+1888] = uint64(i1651)
-	s1655 = k.Stock
-	i1654 = int64(s1655[364])
-	s1657 = k.Stock
-	i1656 = int64(s1657[i1654+264])
-	s1658 = k.Self
-	s1658[n164+1904] = uint64(i1656)
-	s1660 = k.Stock
-	i1659 = int64(s1660[364])
-	s1662 = k.Stock
-	i1661 = int64(s1662[i1659+297])
-	s1663 = k.Self
-	s1663[n164+1920] = uint64(i1661)
-	s1665 = k.Stock
-	n1664 = int64(s1665[364])
-	n1666 = int64(uint64(n1664) >> (0 & 63))
-	n1667 = n184 - n1666
-	s1668 = k.Stock
-	s1668[365] = uint64(n1667)
-L322:
+	s2343 = k.Stock
+	i2342 = int64(s2343[364])
+	s2345 = k.Stock
+	i2344 = int64(s2345[i2342+198])
+	s2346 = k.Self
+	s2346[n164+2176] = uint64(i2344)
+	s2348 = k.Stock
+	i2347 = int64(s2348[364])
+	s2350 = k.Stock
+	i2349 = int64(s2350[i2347+231])
+	s2351 = k.Self
+	s2351[n164+2192] = uint64(i2349)
+	s2353 = k.Stock
+	i2352 = int64(s2353[364])
+	s2355 = k.Stock
+	i2354 = int64(s2355[i2352+264])
+	s2356 = k.Self
+	s2356[n164+2208] = uint64(i2354)
+	s2358 = k.Stock
+	i2357 = int64(s2358[364])
+	s2360 = k.Stock
+	i2359 = int64(s2360[i2357+297])
+	s2361 = k.Self
+	s2361[n164+2224] = uint64(i2359)
+	s2363 = k.Stock
+	n2362 = int64(s2363[364])
+	n2364 = int64(uint64(n2362) >> (0 & 63))
+	n2365 = n184 - n2364
+	s2366 = k.Stock
+	s2366[365] = uint64(n2365)
+L621:
 	if n202 == 0 {
-		goto L323
+		goto L622
 	}
-	s1670 = k.Stock
-	i1669 = int64(s1670[562])
-	s1672 = k.Stock
-	i1671 = int64(s1672[i1669+396])
-	s1673 = k.Self
-	s1673[n164+1952] = uint64(i1671)
-	s1675 = k.Stock
-	i1674 = int64(s1675[562])
-	s1677 = k.Stock
-	i1676 = int64(s1677[i1674+429])
-	s1678 = k.Self
-	s1678[n164+1968] = uint64(i1676)
-	s1680 = k.Stock
-	i1679 = int64(s1680[562])
-	s1682 = k.Stock
-	i1681 = int64(s1682[i1679+462])
-	s1683 = k.Self
-	s1683[n164+1984] = uint64(i1681)
-	s1685 = k.Stock
-	i1684 = int64(s1685[562])
-	s1687 = k.Stock
-	i1686 = int64(s1687[i1684+495])
-	s1688 = k.Self
-	s1688[n164+2000] = uint64(i1686)
-	s1690 = k.Stock
-	n1689 = int64(s1690[562])
-	n1691 = int64(uint64(n1689) >> (0 & 63))
-	n1692 = n202 - n1691
-	s1693 = k.Stock
-	s1693[563] = uint64(n1692)
-L323:
+	s2368 = k.Stock
+	i2367 = int64(s2368[562])
+	s2370 = k.Stock
+	i2369 = int64(s2370[i2367+396])
+	s2371 = k.Self
+	s2371[n164+2256] = uint64(i2369)
+	s2373 = k.Stock
+	i2372 = int64(s2373[562])
+	s2375 = k.Stock
+	i2374 = int64(s2375[i2372+429])
+	s2376 = k.Self
+	s2376[n164+2272] = uint64(i2374)
+	s2378 = k.Stock
+	i2377 = int64(s2378[562])
+	s2380 = k.Stock
+	i2379 = int64(s2380[i2377+462])
+	s2381 = k.Self
+	s2381[n164+2288] = uint64(i2379)
+	s2383 = k.Stock
+	i2382 = int64(s2383[562])
+	s2385 = k.Stock
+	i2384 = int64(s2385[i2382+495])
+	s2386 = k.Self
+	s2386[n164+2304] = uint64(i2384)
+	s2388 = k.Stock
+	n2387 = int64(s2388[562])
+	n2389 = int64(uint64(n2387) >> (0 & 63))
+	n2390 = n202 - n2389
+	s2391 = k.Stock
+	s2391[563] = uint64(n2390)
+L622:
 L8:
-	n1694 = n152 + 1
-	n152 = n1694
-	n1695 = k.Lanes
-	if n152 < n1695 {
+	n2392 = n152 + 1
+	n152 = n2392
+	n2393 = k.Lanes
+	if n152 < n2393 {
 		goto L7
 	}
-	n1696 = 0
-	k.Exit = _rt.Reason(n1696)
+	n2394 = 0
+	k.Exit = _rt.Reason(n2394)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1697 = m148 & 1
-	n1698 = int64(_bits.TrailingZeros64(uint64(n1697)))
-	n1699 = n152 + n1698
-	k.Lane = n1699
-	n1700 = 0
-	k.State[n1700+104] = uint64(i150)
-	n1701 = m148 & 1
-	n1702 = int64(_bits.TrailingZeros64(uint64(n1701)))
-	n1703 = int64(k.State[n1702+104])
-	k.Value0 = n1703
-	n1704 = 0
-	k.State[n1704+105] = uint64(i151)
-	n1705 = m148 & 1
-	n1706 = int64(_bits.TrailingZeros64(uint64(n1705)))
-	n1707 = int64(k.State[n1706+105])
-	k.Value1 = n1707
-	n1708 = 5
-	k.Exit = _rt.Reason(n1708)
+	n2395 = m148 & 1
+	n2396 = int64(_bits.TrailingZeros64(uint64(n2395)))
+	n2397 = n152 + n2396
+	k.Lane = n2397
+	n2398 = 0
+	k.State[n2398+104] = uint64(i150)
+	n2399 = m148 & 1
+	n2400 = int64(_bits.TrailingZeros64(uint64(n2399)))
+	n2401 = int64(k.State[n2400+104])
+	k.Value0 = n2401
+	n2402 = 0
+	k.State[n2402+105] = uint64(i151)
+	n2403 = m148 & 1
+	n2404 = int64(_bits.TrailingZeros64(uint64(n2403)))
+	n2405 = int64(k.State[n2404+105])
+	k.Value1 = n2405
+	n2406 = 5
+	k.Exit = _rt.Reason(n2406)
 	return
 L1:
 
@@ -14502,8 +27609,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1710 = k.Resume
-	goto L324
+	n2408 = k.Resume
+	goto L623
 L17:
 
 	// advance (step.go:39)
@@ -14550,17 +27657,17 @@ L23:
 	}
 	goto L21
 L30:
-	n418 = int64(uint64(n165) >> (1 & 63))
-	s420 = k.Stock
-	n419 = int64(s420[167])
-	n421 = _blend(_truth(n165 != 0), n418, n419)
-	n422 = n421 + 2
-	n423 = n422 + -1
-	n426 = 32
-	n425 = _blend(_truth(_below(n423, 32)), n422, n426)
-	n427 = 0
-	k.State[0] = uint64(n427)
-	k.State[1] = uint64(n425)
+	n422 = int64(uint64(n165) >> (1 & 63))
+	s424 = k.Stock
+	n423 = int64(s424[167])
+	n425 = _blend(_truth(n165 != 0), n422, n423)
+	n426 = n425 + 2
+	n427 = n426 + -1
+	n430 = 32
+	n429 = _blend(_truth(_below(n427, 32)), n426, n430)
+	n431 = 0
+	k.State[0] = uint64(n431)
+	k.State[1] = uint64(n429)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -14598,13 +27705,14 @@ L30:
 	k.State[140] = uint64(i382)
 	k.State[141] = uint64(n390)
 	k.State[142] = _math.Float64bits(f397)
-	k.State[143] = uint64(n425)
-	n1710 = 1
-	k.Resume = n1710
+	k.State[143] = uint64(i413)
+	k.State[144] = uint64(n429)
+	n2408 = 1
+	k.Resume = n2408
 	goto L1
-L325:
-	n1710 = 0
-	k.Resume = n1710
+L624:
+	n2408 = 0
+	k.Resume = n2408
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -14644,71 +27752,72 @@ L325:
 	n393 = k.Arg0
 	s396 = k.Self
 	f397 = _math.Float64frombits(k.State[142])
-	s414 = k.Stock
-	i416 = 1
-	n425 = int64(k.State[143])
-	i440 = -1
-	f443 = -1
-	f445 = 0
-	i474 = 4607182418800017408
-	f477 = 0.9999999999999999
-	i481 = 2638147582215219
-	i487 = 4841369599423283200
-	f490 = 4.503599627371519e+15
-	i493 = 4503599627370495
-	i496 = 4604544271217802189
-	f499 = 1
-	f505 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f509 = 0.2222219860507195
-	f511 = 0.2857142874202811
-	f515 = 0.15314084901284583
-	f517 = 0.18183562849720752
-	f519 = 0.1479563253285254
-	f525 = 0.5
-	f531 = 7.371002565167799e-13
-	f534 = 0.6931471805592082
-	f611 = 3
-	f614 = 20
-	i620 = -9223372036854775808
-	i621 = 0
-	f624 = -9.223372036854776e+18
-	f628 = 9.223372036854776e+18
-	i632 = 9223372036854775807
-	f695 = -5
-	i804 = 63
-	i806 = 69
+	i413 = int64(k.State[143])
+	s418 = k.Stock
+	i420 = 1
+	n429 = int64(k.State[144])
+	i444 = -1
+	f447 = -1
+	f449 = 0
+	i482 = 4607182418800017408
+	f485 = 0.9999999999999999
+	i489 = 2638147582215219
+	i495 = 4841369599423283200
+	f498 = 4.503599627371519e+15
+	i501 = 4503599627370495
+	i504 = 4604544271217802189
+	f507 = 1
+	f513 = 0.3999999999941664
+	f515 = 0.6666666666666734
+	f517 = 0.2222219860507195
+	f519 = 0.2857142874202811
+	f523 = 0.15314084901284583
+	f525 = 0.18183562849720752
+	f527 = 0.1479563253285254
+	f533 = 0.5
+	f539 = 7.371002565167799e-13
+	f542 = 0.6931471805592082
+	f619 = 3
+	f622 = 20
+	i628 = -9223372036854775808
+	i629 = 0
+	f632 = -9.223372036854776e+18
+	f636 = 9.223372036854776e+18
+	i640 = 9223372036854775807
+	f703 = -5
+	i812 = 63
+	i814 = 69
 	f945 = 1.7976931348623157e+308
-	n428 = n425 * 1
-	i429 = n428
-	i431 = 0
-	i430 = i429 + i431
-	s432 = k.Stock
-	s432[166] = uint64(i430)
-	n433 = n165 + n425
-	n165 = n433
+	n432 = n429 * 1
+	i433 = n432
+	i435 = 0
+	i434 = i433 + i435
+	s436 = k.Stock
+	s436[166] = uint64(i434)
+	n437 = n165 + n429
+	n165 = n437
 	goto L31
 L32:
 
 	// refuseDelay (sim.go:163)
-	i446 = int64(_math.Float64bits(f442))
+	i450 = int64(_math.Float64bits(f446))
 	n147 = 1
 	m148 = -1
-	i150 = i446
+	i150 = i450
 	i151 = 0
 	goto L6
 L45:
-	n643 = int64(uint64(n165) >> (1 & 63))
-	s645 = k.Stock
-	n644 = int64(s645[167])
-	n646 = _blend(_truth(n165 != 0), n643, n644)
-	n647 = n646 + 2
-	n648 = n647 + -1
-	n650 = 32
-	n649 = _blend(_truth(_below(n648, 32)), n647, n650)
-	n651 = 0
-	k.State[0] = uint64(n651)
-	k.State[1] = uint64(n649)
+	n651 = int64(uint64(n165) >> (1 & 63))
+	s653 = k.Stock
+	n652 = int64(s653[167])
+	n654 = _blend(_truth(n165 != 0), n651, n652)
+	n655 = n654 + 2
+	n656 = n655 + -1
+	n658 = 32
+	n657 = _blend(_truth(_below(n656, 32)), n655, n658)
+	n659 = 0
+	k.State[0] = uint64(n659)
+	k.State[1] = uint64(n657)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -14736,22 +27845,24 @@ L45:
 	k.State[130] = _math.Float64bits(f378)
 	k.State[131] = uint64(i382)
 	k.State[132] = uint64(n390)
-	k.State[133] = _math.Float64bits(f442)
-	k.State[134] = _math.Float64bits(f447)
-	k.State[135] = uint64(i461)
-	k.State[136] = uint64(i462)
-	k.State[137] = uint64(i463)
-	k.State[138] = uint64(i467)
-	k.State[139] = _math.Float64bits(f601)
-	k.State[140] = uint64(i631)
-	k.State[141] = uint64(n637)
-	k.State[142] = uint64(n649)
-	n1710 = 2
-	k.Resume = n1710
+	k.State[133] = uint64(i413)
+	k.State[134] = _math.Float64bits(f446)
+	k.State[135] = _math.Float64bits(f451)
+	k.State[136] = _math.Float64bits(f454)
+	k.State[137] = uint64(i469)
+	k.State[138] = uint64(i470)
+	k.State[139] = uint64(i471)
+	k.State[140] = uint64(i475)
+	k.State[141] = _math.Float64bits(f609)
+	k.State[142] = uint64(i639)
+	k.State[143] = uint64(n645)
+	k.State[144] = uint64(n657)
+	n2408 = 2
+	k.Resume = n2408
 	goto L1
-L326:
-	n1710 = 0
-	k.Resume = n1710
+L625:
+	n2408 = 0
+	k.Resume = n2408
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -14781,71 +27892,73 @@ L326:
 	n390 = int64(k.State[132])
 	n393 = k.Arg0
 	s396 = k.Self
-	s414 = k.Stock
-	i416 = 1
-	i440 = -1
-	f442 = _math.Float64frombits(k.State[133])
-	f443 = -1
-	f445 = 0
-	f447 = _math.Float64frombits(k.State[134])
-	i461 = int64(k.State[135])
-	i462 = int64(k.State[136])
-	i463 = int64(k.State[137])
-	i467 = int64(k.State[138])
-	i474 = 4607182418800017408
-	f477 = 0.9999999999999999
-	i481 = 2638147582215219
-	i487 = 4841369599423283200
-	f490 = 4.503599627371519e+15
-	i493 = 4503599627370495
-	i496 = 4604544271217802189
-	f499 = 1
-	f505 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f509 = 0.2222219860507195
-	f511 = 0.2857142874202811
-	f515 = 0.15314084901284583
-	f517 = 0.18183562849720752
-	f519 = 0.1479563253285254
-	f525 = 0.5
-	f531 = 7.371002565167799e-13
-	f534 = 0.6931471805592082
-	f601 = _math.Float64frombits(k.State[139])
-	f611 = 3
-	f614 = 20
-	i620 = -9223372036854775808
-	i621 = 0
-	f624 = -9.223372036854776e+18
-	f628 = 9.223372036854776e+18
-	i631 = int64(k.State[140])
-	i632 = 9223372036854775807
-	n637 = int64(k.State[141])
-	n649 = int64(k.State[142])
-	f695 = -5
-	i804 = 63
-	i806 = 69
+	i413 = int64(k.State[133])
+	s418 = k.Stock
+	i420 = 1
+	i444 = -1
+	f446 = _math.Float64frombits(k.State[134])
+	f447 = -1
+	f449 = 0
+	f451 = _math.Float64frombits(k.State[135])
+	f454 = _math.Float64frombits(k.State[136])
+	i469 = int64(k.State[137])
+	i470 = int64(k.State[138])
+	i471 = int64(k.State[139])
+	i475 = int64(k.State[140])
+	i482 = 4607182418800017408
+	f485 = 0.9999999999999999
+	i489 = 2638147582215219
+	i495 = 4841369599423283200
+	f498 = 4.503599627371519e+15
+	i501 = 4503599627370495
+	i504 = 4604544271217802189
+	f507 = 1
+	f513 = 0.3999999999941664
+	f515 = 0.6666666666666734
+	f517 = 0.2222219860507195
+	f519 = 0.2857142874202811
+	f523 = 0.15314084901284583
+	f525 = 0.18183562849720752
+	f527 = 0.1479563253285254
+	f533 = 0.5
+	f539 = 7.371002565167799e-13
+	f542 = 0.6931471805592082
+	f609 = _math.Float64frombits(k.State[141])
+	f619 = 3
+	f622 = 20
+	i628 = -9223372036854775808
+	i629 = 0
+	f632 = -9.223372036854776e+18
+	f636 = 9.223372036854776e+18
+	i639 = int64(k.State[142])
+	i640 = 9223372036854775807
+	n645 = int64(k.State[143])
+	n657 = int64(k.State[144])
+	f703 = -5
+	i812 = 63
+	i814 = 69
 	f945 = 1.7976931348623157e+308
-	n652 = n649 * 1
-	i653 = n652
-	i655 = 0
-	i654 = i653 + i655
-	s656 = k.Stock
-	s656[166] = uint64(i654)
-	n657 = n165 + n649
-	n165 = n657
+	n660 = n657 * 1
+	i661 = n660
+	i663 = 0
+	i662 = i661 + i663
+	s664 = k.Stock
+	s664[166] = uint64(i662)
+	n665 = n165 + n657
+	n165 = n665
 	goto L46
 L47:
-	n672 = int64(uint64(n184) >> (1 & 63))
-	s674 = k.Stock
-	n673 = int64(s674[365])
-	n675 = _blend(_truth(n184 != 0), n672, n673)
-	n676 = n675 + 2
-	n677 = n676 + -1
-	n679 = 32
-	n678 = _blend(_truth(_below(n677, 32)), n676, n679)
-	n681 = 198
-	k.State[0] = uint64(n681)
-	k.State[1] = uint64(n678)
+	n680 = int64(uint64(n184) >> (1 & 63))
+	s682 = k.Stock
+	n681 = int64(s682[365])
+	n683 = _blend(_truth(n184 != 0), n680, n681)
+	n684 = n683 + 2
+	n685 = n684 + -1
+	n687 = 32
+	n686 = _blend(_truth(_below(n685, 32)), n684, n687)
+	n689 = 198
+	k.State[0] = uint64(n689)
+	k.State[1] = uint64(n686)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -14873,20 +27986,22 @@ L47:
 	k.State[130] = _math.Float64bits(f378)
 	k.State[131] = uint64(i382)
 	k.State[132] = uint64(n390)
-	k.State[133] = _math.Float64bits(f442)
-	k.State[134] = _math.Float64bits(f447)
-	k.State[135] = uint64(i461)
-	k.State[136] = uint64(i462)
-	k.State[137] = uint64(i463)
-	k.State[138] = uint64(i467)
-	k.State[139] = _math.Float64bits(f601)
-	k.State[140] = uint64(n678)
-	n1710 = 3
-	k.Resume = n1710
+	k.State[133] = uint64(i413)
+	k.State[134] = _math.Float64bits(f446)
+	k.State[135] = _math.Float64bits(f451)
+	k.State[136] = _math.Float64bits(f454)
+	k.State[137] = uint64(i469)
+	k.State[138] = uint64(i470)
+	k.State[139] = uint64(i471)
+	k.State[140] = uint64(i475)
+	k.State[141] = _math.Float64bits(f609)
+	k.State[142] = uint64(n686)
+	n2408 = 3
+	k.Resume = n2408
 	goto L1
-L327:
-	n1710 = 0
-	k.Resume = n1710
+L626:
+	n2408 = 0
+	k.Resume = n2408
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -14916,69 +28031,71 @@ L327:
 	n390 = int64(k.State[132])
 	n393 = k.Arg0
 	s396 = k.Self
-	s414 = k.Stock
-	i416 = 1
-	i440 = -1
-	f442 = _math.Float64frombits(k.State[133])
-	f443 = -1
-	f445 = 0
-	f447 = _math.Float64frombits(k.State[134])
-	i461 = int64(k.State[135])
-	i462 = int64(k.State[136])
-	i463 = int64(k.State[137])
-	i467 = int64(k.State[138])
-	i474 = 4607182418800017408
-	f477 = 0.9999999999999999
-	i481 = 2638147582215219
-	i487 = 4841369599423283200
-	f490 = 4.503599627371519e+15
-	i493 = 4503599627370495
-	i496 = 4604544271217802189
-	f499 = 1
-	f505 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f509 = 0.2222219860507195
-	f511 = 0.2857142874202811
-	f515 = 0.15314084901284583
-	f517 = 0.18183562849720752
-	f519 = 0.1479563253285254
-	f525 = 0.5
-	f531 = 7.371002565167799e-13
-	f534 = 0.6931471805592082
-	f601 = _math.Float64frombits(k.State[139])
-	f611 = 3
-	f614 = 20
-	i620 = -9223372036854775808
-	i621 = 0
-	f624 = -9.223372036854776e+18
-	f628 = 9.223372036854776e+18
-	i632 = 9223372036854775807
-	n678 = int64(k.State[140])
-	f695 = -5
-	i804 = 63
-	i806 = 69
+	i413 = int64(k.State[133])
+	s418 = k.Stock
+	i420 = 1
+	i444 = -1
+	f446 = _math.Float64frombits(k.State[134])
+	f447 = -1
+	f449 = 0
+	f451 = _math.Float64frombits(k.State[135])
+	f454 = _math.Float64frombits(k.State[136])
+	i469 = int64(k.State[137])
+	i470 = int64(k.State[138])
+	i471 = int64(k.State[139])
+	i475 = int64(k.State[140])
+	i482 = 4607182418800017408
+	f485 = 0.9999999999999999
+	i489 = 2638147582215219
+	i495 = 4841369599423283200
+	f498 = 4.503599627371519e+15
+	i501 = 4503599627370495
+	i504 = 4604544271217802189
+	f507 = 1
+	f513 = 0.3999999999941664
+	f515 = 0.6666666666666734
+	f517 = 0.2222219860507195
+	f519 = 0.2857142874202811
+	f523 = 0.15314084901284583
+	f525 = 0.18183562849720752
+	f527 = 0.1479563253285254
+	f533 = 0.5
+	f539 = 7.371002565167799e-13
+	f542 = 0.6931471805592082
+	f609 = _math.Float64frombits(k.State[141])
+	f619 = 3
+	f622 = 20
+	i628 = -9223372036854775808
+	i629 = 0
+	f632 = -9.223372036854776e+18
+	f636 = 9.223372036854776e+18
+	i640 = 9223372036854775807
+	n686 = int64(k.State[142])
+	f703 = -5
+	i812 = 63
+	i814 = 69
 	f945 = 1.7976931348623157e+308
-	n682 = n678 * 1
-	i683 = n682
-	i685 = 0
-	i684 = i683 + i685
-	s686 = k.Stock
-	s686[364] = uint64(i684)
-	n687 = n184 + n678
-	n184 = n687
+	n690 = n686 * 1
+	i691 = n690
+	i693 = 0
+	i692 = i691 + i693
+	s694 = k.Stock
+	s694[364] = uint64(i692)
+	n695 = n184 + n686
+	n184 = n695
 	goto L48
 L53:
-	n720 = int64(uint64(n202) >> (1 & 63))
-	s722 = k.Stock
-	n721 = int64(s722[563])
-	n723 = _blend(_truth(n202 != 0), n720, n721)
-	n724 = n723 + 2
-	n725 = n724 + -1
-	n727 = 32
-	n726 = _blend(_truth(_below(n725, 32)), n724, n727)
-	n729 = 396
-	k.State[0] = uint64(n729)
-	k.State[1] = uint64(n726)
+	n728 = int64(uint64(n202) >> (1 & 63))
+	s730 = k.Stock
+	n729 = int64(s730[563])
+	n731 = _blend(_truth(n202 != 0), n728, n729)
+	n732 = n731 + 2
+	n733 = n732 + -1
+	n735 = 32
+	n734 = _blend(_truth(_below(n733, 32)), n732, n735)
+	n737 = 396
+	k.State[0] = uint64(n737)
+	k.State[1] = uint64(n734)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -15015,16 +28132,18 @@ L53:
 	k.State[139] = _math.Float64bits(f378)
 	k.State[140] = uint64(i382)
 	k.State[141] = uint64(n390)
-	k.State[142] = _math.Float64bits(f447)
-	k.State[143] = _math.Float64bits(f601)
-	k.State[144] = uint64(i603)
-	k.State[145] = uint64(n726)
-	n1710 = 4
-	k.Resume = n1710
+	k.State[142] = uint64(i413)
+	k.State[143] = _math.Float64bits(f451)
+	k.State[144] = _math.Float64bits(f454)
+	k.State[145] = _math.Float64bits(f609)
+	k.State[146] = uint64(i611)
+	k.State[147] = uint64(n734)
+	n2408 = 4
+	k.Resume = n2408
 	goto L1
-L328:
-	n1710 = 0
-	k.Resume = n1710
+L627:
+	n2408 = 0
+	k.Resume = n2408
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -15063,113 +28182,115 @@ L328:
 	n390 = int64(k.State[141])
 	n393 = k.Arg0
 	s396 = k.Self
-	s414 = k.Stock
-	i416 = 1
-	i440 = -1
-	f443 = -1
-	f445 = 0
-	f447 = _math.Float64frombits(k.State[142])
-	i474 = 4607182418800017408
-	f477 = 0.9999999999999999
-	i481 = 2638147582215219
-	i487 = 4841369599423283200
-	f490 = 4.503599627371519e+15
-	i493 = 4503599627370495
-	i496 = 4604544271217802189
-	f499 = 1
-	f505 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f509 = 0.2222219860507195
-	f511 = 0.2857142874202811
-	f515 = 0.15314084901284583
-	f517 = 0.18183562849720752
-	f519 = 0.1479563253285254
-	f525 = 0.5
-	f531 = 7.371002565167799e-13
-	f534 = 0.6931471805592082
-	f601 = _math.Float64frombits(k.State[143])
-	i603 = int64(k.State[144])
-	f611 = 3
-	f614 = 20
-	i620 = -9223372036854775808
-	i621 = 0
-	f624 = -9.223372036854776e+18
-	f628 = 9.223372036854776e+18
-	i632 = 9223372036854775807
-	f695 = -5
-	n726 = int64(k.State[145])
-	i804 = 63
-	i806 = 69
+	i413 = int64(k.State[142])
+	s418 = k.Stock
+	i420 = 1
+	i444 = -1
+	f447 = -1
+	f449 = 0
+	f451 = _math.Float64frombits(k.State[143])
+	f454 = _math.Float64frombits(k.State[144])
+	i482 = 4607182418800017408
+	f485 = 0.9999999999999999
+	i489 = 2638147582215219
+	i495 = 4841369599423283200
+	f498 = 4.503599627371519e+15
+	i501 = 4503599627370495
+	i504 = 4604544271217802189
+	f507 = 1
+	f513 = 0.3999999999941664
+	f515 = 0.6666666666666734
+	f517 = 0.2222219860507195
+	f519 = 0.2857142874202811
+	f523 = 0.15314084901284583
+	f525 = 0.18183562849720752
+	f527 = 0.1479563253285254
+	f533 = 0.5
+	f539 = 7.371002565167799e-13
+	f542 = 0.6931471805592082
+	f609 = _math.Float64frombits(k.State[145])
+	i611 = int64(k.State[146])
+	f619 = 3
+	f622 = 20
+	i628 = -9223372036854775808
+	i629 = 0
+	f632 = -9.223372036854776e+18
+	f636 = 9.223372036854776e+18
+	i640 = 9223372036854775807
+	f703 = -5
+	n734 = int64(k.State[147])
+	i812 = 63
+	i814 = 69
 	f945 = 1.7976931348623157e+308
-	n730 = n726 * 1
-	i731 = n730
-	i733 = 0
-	i732 = i731 + i733
-	s734 = k.Stock
-	s734[562] = uint64(i732)
-	n735 = n202 + n726
-	n202 = n735
+	n738 = n734 * 1
+	i739 = n738
+	i741 = 0
+	i740 = i739 + i741
+	s742 = k.Stock
+	s742[562] = uint64(i740)
+	n743 = n202 + n734
+	n202 = n743
 	goto L54
 L176:
 
 	// refuseInfinite (tally.go:62)
-	i931 = int64(_math.Float64bits(f928))
+	i939 = int64(_math.Float64bits(f936))
 	n147 = 2
 	m148 = -1
-	i150 = i931
+	i150 = i939
 	i151 = 0
 	goto L6
-L192:
+L199:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 3
 	m148 = -1
-	i150 = i958
+	i150 = i946
 	i151 = 0
 	goto L6
-L189:
+L196:
 
-	// post (vector.go:198)
-	s1003 = k.Self
-	i1002 = int64(s1003[n164+1424])
+	// post (overflow.go:28)
+	s989 = k.Self
+	i988 = int64(s989[n164+1424])
 
-	// checkOps (grow.go:36)
-	i1004 = i1002 << (2 & 63)
-	if !(i958 < i1004) {
-		goto L192
+	// checkOps (grow.go:39)
+	i990 = i988 << (2 & 63)
+	if !(i946 < i990) {
+		goto L199
 	}
 
-	// post (vector.go:199)
-	i1007 = i958 << (1 & 63)
-	i1011 = 8
-	m1010 = _truth(i1011 < i1007)
-	i1013 = 8
-	i1012 = _blend(m1010, i1007, i1013)
-	s1014 = k.Request
-	n1015 = 0
-	s1014[n1015] = uint64(n152)
-	m1017 = -1
-	n1016 = m1017 & 1
+	// post (overflow.go:29)
+	i993 = i946 << (1 & 63)
+	i997 = 8
+	m996 = _truth(i997 < i993)
+	i999 = 8
+	i998 = _blend(m996, i993, i999)
+	s1000 = k.Request
+	n1001 = 0
+	s1000[n1001] = uint64(n152)
+	m1003 = -1
+	n1002 = m1003 & 1
+	s1004 = k.Request
+	n1005 = 0
+	s1004[n1005+1] = uint64(n1002)
+	n1007 = 16
+	s1008 = k.Request
+	n1009 = 0
+	s1008[n1009+2] = uint64(n1007)
+	n1010 = 1
+	s1011 = k.Request
+	n1012 = 0
+	s1011[n1012+3] = uint64(n1010)
+	i1015 = 83
+	s1016 = k.Request
+	n1017 = 0
+	s1016[n1017+16] = uint64(i1015)
 	s1018 = k.Request
 	n1019 = 0
-	s1018[n1019+1] = uint64(n1016)
-	n1021 = 16
-	s1022 = k.Request
-	n1023 = 0
-	s1022[n1023+2] = uint64(n1021)
-	n1024 = 1
-	s1025 = k.Request
-	n1026 = 0
-	s1025[n1026+3] = uint64(n1024)
-	i1029 = 83
-	s1030 = k.Request
-	n1031 = 0
-	s1030[n1031+16] = uint64(i1029)
-	s1032 = k.Request
-	n1033 = 0
-	s1032[n1033+32] = uint64(i1012)
-	n1034 = 2
-	k.Exit = _rt.Reason(n1034)
+	s1018[n1019+32] = uint64(i998)
+	n1020 = 2
+	k.Exit = _rt.Reason(n1020)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -15206,19 +28327,16 @@ L189:
 	k.State[139] = _math.Float64bits(f378)
 	k.State[140] = uint64(i382)
 	k.State[141] = uint64(n390)
-	k.State[142] = _math.Float64bits(f447)
-	k.State[143] = uint64(i950)
-	k.State[144] = uint64(i954)
-	k.State[145] = uint64(i958)
-	k.State[146] = uint64(i960)
-	k.State[147] = uint64(m980)
-	k.State[148] = uint64(m993)
-	n1710 = 5
-	k.Resume = n1710
+	k.State[142] = uint64(i413)
+	k.State[143] = _math.Float64bits(f454)
+	k.State[144] = uint64(i946)
+	k.State[145] = _math.Float64bits(f982)
+	n2408 = 5
+	k.Resume = n2408
 	return
-L329:
-	n1710 = 0
-	k.Resume = n1710
+L628:
+	n2408 = 0
+	k.Resume = n2408
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -15257,939 +28375,2518 @@ L329:
 	n390 = int64(k.State[141])
 	n393 = k.Arg0
 	s396 = k.Self
-	s414 = k.Stock
-	i416 = 1
-	i440 = -1
-	f443 = -1
-	f445 = 0
-	f447 = _math.Float64frombits(k.State[142])
-	i474 = 4607182418800017408
-	f477 = 0.9999999999999999
-	i481 = 2638147582215219
-	i487 = 4841369599423283200
-	f490 = 4.503599627371519e+15
-	i493 = 4503599627370495
-	i496 = 4604544271217802189
-	f499 = 1
-	f505 = 0.3999999999941664
-	f507 = 0.6666666666666734
-	f509 = 0.2222219860507195
-	f511 = 0.2857142874202811
-	f515 = 0.15314084901284583
-	f517 = 0.18183562849720752
-	f519 = 0.1479563253285254
-	f525 = 0.5
-	f531 = 7.371002565167799e-13
-	f534 = 0.6931471805592082
-	f611 = 3
-	f614 = 20
-	i620 = -9223372036854775808
-	i621 = 0
-	f624 = -9.223372036854776e+18
-	f628 = 9.223372036854776e+18
-	i632 = 9223372036854775807
-	f695 = -5
-	i804 = 63
-	i806 = 69
+	i413 = int64(k.State[142])
+	s418 = k.Stock
+	i420 = 1
+	i444 = -1
+	f447 = -1
+	f449 = 0
+	f454 = _math.Float64frombits(k.State[143])
+	i482 = 4607182418800017408
+	f485 = 0.9999999999999999
+	i489 = 2638147582215219
+	i495 = 4841369599423283200
+	f498 = 4.503599627371519e+15
+	i501 = 4503599627370495
+	i504 = 4604544271217802189
+	f507 = 1
+	f513 = 0.3999999999941664
+	f515 = 0.6666666666666734
+	f517 = 0.2222219860507195
+	f519 = 0.2857142874202811
+	f523 = 0.15314084901284583
+	f525 = 0.18183562849720752
+	f527 = 0.1479563253285254
+	f533 = 0.5
+	f539 = 7.371002565167799e-13
+	f542 = 0.6931471805592082
+	f619 = 3
+	f622 = 20
+	i628 = -9223372036854775808
+	i629 = 0
+	f632 = -9.223372036854776e+18
+	f636 = 9.223372036854776e+18
+	i640 = 9223372036854775807
+	f703 = -5
+	i812 = 63
+	i814 = 69
 	f945 = 1.7976931348623157e+308
-	i950 = int64(k.State[143])
-	i954 = int64(k.State[144])
-	i958 = int64(k.State[145])
-	i960 = int64(k.State[146])
-	m980 = int64(k.State[147])
-	m993 = int64(k.State[148])
-	goto L190
-L195:
+	i946 = int64(k.State[144])
+	f982 = _math.Float64frombits(k.State[145])
+	goto L197
+L202:
 	n147 = 4
 	m148 = -1
-	i150 = i958
-	i151 = i1039
+	i150 = i946
+	i151 = i1027
 	goto L6
-L214:
+L225:
 	n147 = 5
 	m148 = -1
-	i1081 = n1072
-	i150 = i1081
-	i151 = i1078
+	i1080 = n1061
+	i150 = i1080
+	i151 = i1077
 	goto L6
-L220:
+L230:
 	n147 = 6
 	m148 = -1
-	i150 = i1105
-	i151 = i1110
+	i150 = i1097
+	i151 = i1102
 	goto L6
-L239:
+L284:
 	n147 = 7
 	m148 = -1
-	i150 = i1199
-	i151 = i1188
+	i150 = i1304
+	i151 = i1174
 	goto L6
-L274:
+L287:
 	n147 = 8
 	m148 = -1
-	i150 = i1294
-	i151 = i1299
+	i150 = i1182
+	i151 = i1174
 	goto L6
-L288:
+L453:
 	n147 = 9
 	m148 = -1
-	i150 = i1377
-	i151 = i1369
+	i150 = i1686
+	i151 = i1682
+	goto L6
+L467:
+	n147 = 10
+	m148 = -1
+	i150 = i1770
+	i151 = i1764
 	goto L6
 L179:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f948 = f447
-	i950 = 0
-	i954 = 0
+	// settleTree (vector.go:114)
+	s947 = k.Self
+	i946 = int64(s947[n164+1376])
+	i949 = 2
+	i948 = i946 + i949
 
-	// settleTree (vector.go:131)
-	s959 = k.Self
-	i958 = int64(s959[n164+1376])
-	i961 = 1
-	i960 = i958 + i961
+	// hasRoom (tree.go:40)
+	s951 = k.Self
+	i950 = int64(s951[n164+1904])
+	s953 = k.Self
+	i952 = int64(s953[n164+1888])
+	i954 = i950 - i952
+	s956 = k.Self
+	i955 = int64(s956[n164+1920])
+	m957 = _truth(i954 < i955)
+	i958 = _blend(m957, i954, i955)
+	m959 = _truth(i958 < i948)
+	m960 = ^m959
 
-	// spare (tree.go:28)
-	s963 = k.Self
-	i962 = int64(s963[n164+1600])
-	s965 = k.Self
-	i964 = int64(s965[n164+1584])
-	i966 = i962 - i964
-	i967 = i966 - i960
-	s969 = k.Self
-	i968 = int64(s969[n164+1616])
-	i970 = i968 - i960
-	i971 = i967 | i970
-	s973 = k.Self
-	i972 = int64(s973[n164+1632])
-	i977 = 33554431
-	i976 = i977 - i972
-	i978 = i976 - i960
-	i979 = i971 | i978
-
-	// settleTree (vector.go:131)
-	i981 = 0
-	m980 = _truth(i979 < i981)
-	m982 = ^m980
-
-	// settleTree (vector.go:132)
-	m986 = m982
-	if m980 != 0 {
+	// settleTree (vector.go:115)
+	m964 = m960
+	if m959 != 0 {
 		goto L183
 	}
 
-	// settleTree: branch (vector.go:132)
-	s988 = k.Self
-	i987 = int64(s988[n164+240])
-	f989 = _math.Float64frombits(uint64(i987))
+	// settleTree: branch (vector.go:115)
+	s966 = k.Self
+	i965 = int64(s966[n164+240])
+	f967 = _math.Float64frombits(uint64(i965))
 
 	// Fires (event.go:29)
-	f991 = 1.7976931348623157e+308
-	m990 = _truth(f989 <= f991)
+	f969 = 1.7976931348623157e+308
+	m968 = _truth(f967 <= f969)
 
-	// settleTree (vector.go:132)
-	m992 = ^m990
-	m986 = m992
+	// settleTree (vector.go:115)
+	m970 = ^m968
+	m964 = m970
 	goto L182
 L183:
 L182:
-	m993 = m986
+	m971 = m964
+
+	// settleTree (vector.go:116)
+	f974 = _math.Float64frombits(0x7ff0000000000000)
 
 	// Fires (event.go:29)
-	f995 = 1.7976931348623157e+308
-	m994 = _truth(f447 <= f995)
+	f978 = 1.7976931348623157e+308
+	m977 = _truth(f451 <= f978)
 
 	// Before (event.go:40)
-	m996 = _truth(f447 < f942)
+	m979 = _truth(f451 < f942)
 
-	// isLate (vector.go:124)
-	m997 = m994 &^ m996
+	// isLate (vector.go:107)
+	m980 = m977 &^ m979
 
-	// settleTree (vector.go:133)
-	m998 = m997 &^ m993
-	if m998 == 0 {
+	// settleTree (vector.go:121)
+	m981 = m980 &^ m971
+	if m981 == 0 {
 		goto L187
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:125)
 
-	// post (vector.go:197)
-	s1000 = k.Self
-	i999 = int64(s1000[n164+1344])
-	if i958 == i999 {
-		goto L189
-	}
-L190:
-
-	// post (vector.go:201)
-	s1036 = k.Self
-	i1035 = int64(s1036[n164+1328])
-	i1038 = int64(uint64(i1035) >> (3 & 63))
-	s1040 = k.Self
-	i1039 = int64(s1040[n164+1344])
-	if !(_below(i958, i1039)) {
-		goto L195
-	}
-	i1043 = i958 << (1 & 63)
-	i1044 = i1038 + i1043
-	i1045 = int64(_math.Float64bits(f447))
-	m1046 = -1
-	if m1046 != 0 {
-		_rt.Poke[uint64](8*(i1044), i1045)
-	}
-	i1048 = 0
-	m1049 = -1
-	if m1049 != 0 {
-		_rt.Poke[uint64](8*(i1044+1), i1048)
-	}
-	s1053 = k.Self
-	s1053[n164+1376] = uint64(i960)
-
-	// settleTree (vector.go:135)
-	f948 = _math.Float64frombits(0x7ff0000000000000)
+	// settleTree (vector.go:125)
+	f974 = f451
+	f454 = _math.Float64frombits(0x7ff0000000000000)
 	goto L186
 L187:
 L186:
-	if m980 == 0 {
-		goto L200
+	if m959 == 0 {
+		goto L191
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:138)
-	s1056 = k.Self
-	i1055 = int64(s1056[n164+1376])
-	s1058 = k.Self
-	i1057 = int64(s1058[n164+1408])
-	if !(i1057 < i1055) {
-		goto L203
+	// settleTree (vector.go:128)
+	f982 = f974
+
+	// Fires (event.go:29)
+	f984 = 1.7976931348623157e+308
+	if !(f982 <= f984) {
+		goto L194
 	}
 
-	// settleTree: branch (vector.go:139)
+	// post: branch (overflow.go:27)
 
-	// settleTree (vector.go:139)
-	f233 = _math.Float64frombits(0xfff0000000000000)
-	goto L202
-L203:
-L202:
+	// post (overflow.go:27)
+	s986 = k.Self
+	i985 = int64(s986[n164+1344])
+	if i946 == i985 {
+		goto L196
+	}
+L197:
 
-	// settleTree (vector.go:141)
-	f1061 = f948
-	f1064 = f1061
-	goto L199
-L200:
+	// post (overflow.go:31)
+	i1022 = 1
+	i1021 = i946 + i1022
+	s1024 = k.Self
+	i1023 = int64(s1024[n164+1328])
+	i1026 = int64(uint64(i1023) >> (3 & 63))
+	s1028 = k.Self
+	i1027 = int64(s1028[n164+1344])
+	if !(_below(i946, i1027)) {
+		goto L202
+	}
+	i1031 = i946 << (1 & 63)
+	i1032 = i1026 + i1031
+	i1033 = int64(_math.Float64bits(f982))
+	m1034 = -1
+	if m1034 != 0 {
+		_rt.Poke[uint64](8*(i1032), i1033)
+	}
+	i1036 = 0
+	m1037 = -1
+	if m1037 != 0 {
+		_rt.Poke[uint64](8*(i1032+1), i1036)
+	}
+	s1041 = k.Self
+	s1041[n164+1376] = uint64(i1021)
+	goto L193
+L194:
+L193:
 
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s1067 = k.Self
-	i1066 = int64(s1067[n164+1376])
-	n1069 = 0
-	s1076 = k.Self
-	m1086 = -1
-	i1091 = -9223372036854775808
-	f1094 = -1.7976931348623157e+308
-	i1107 = 1
-	i1120 = 0
-	i1123 = -1
-	i1192 = 16777215
-L209:
-	n1072 = n1069
-	i1073 = n1072
-	if !(i1073 < i1066) {
+	// settleTree (vector.go:131)
+	s1043 = k.Self
+	i1042 = int64(s1043[n164+1376])
+	s1045 = k.Self
+	i1044 = int64(s1045[n164+1408])
+	if !(i1044 < i1042) {
 		goto L207
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:132)
 
-	// settleTree (vector.go:144)
-	i1075 = int64(s1076[n164+1328])
-	i1077 = int64(uint64(i1075) >> (3 & 63))
-	i1078 = int64(s1076[n164+1344])
-	if !(_below(i1073, i1078)) {
-		goto L214
-	}
-	n1082 = n1072 << (1 & 63)
-	i1083 = n1082
-	i1084 = i1077 + i1083
-	if m1086 != 0 {
-		i1085 = int64(_rt.Peek(i1084))
-	} else {
-		i1085 = 0
-	}
-	f1088 = _math.Float64frombits(uint64(i1085))
-	if m1086 != 0 {
-		i1089 = int64(_rt.Peek(i1084 + 1))
-	} else {
-		i1089 = 0
-	}
+	// settleTree (vector.go:132)
+	f233 = _math.Float64frombits(0xfff0000000000000)
+	goto L206
+L207:
+L206:
+	goto L190
+L191:
 
-	// event (op.go:20)
-	i1090 = i1085 &^ i1091
+	// settleTree: branch (vector.go:136)
 
-	// cancels (op.go:22)
-	m1093 = _truth(f1088 < f1094)
+	// settleTree (vector.go:136)
+	f1048 = f974
 
-	// apply (tree.go:34)
-	i1095 = 9214364837600034817
-	i1101 = -9223372036854775808
-	if m1093 != 0 {
-		goto L218
+	// apply (overflow.go:37)
+	i1049 = i946
+
+	// Fires (event.go:29)
+	f1054 = 1.7976931348623157e+308
+	if !(f1048 <= f1054) {
+		goto L212
 	}
 
-	// apply: branch (tree.go:36)
+	// apply: branch (overflow.go:39)
 
-	// apply (tree.go:36)
-	i1105 = int64(s1076[n164+1568])
+	// apply (overflow.go:39)
+	i1056 = 1
+	i1055 = i946 + i1056
+	i1049 = i1055
+	goto L211
+L212:
+L211:
 
-	// apply (tree.go:37)
-	i1106 = i1105 + i1107
-	i1108 = int64(s1076[n164+1520])
-	i1109 = int64(uint64(i1108) >> (3 & 63))
-	i1110 = int64(s1076[n164+1536])
-	if !(_below(i1105, i1110)) {
-		goto L220
-	}
-	i1112 = i1109 + i1105
-	if m1086 != 0 {
-		i1113 = int64(_rt.Peek(i1112))
-	} else {
-		i1113 = 0
-	}
-	i1114 = i1106 + i1113
-	i1115 = int64(s1076[n164+1584])
-	i1116 = i1115 + i1107
-	s1076[n164+1568] = uint64(i1114)
-	s1076[n164+1584] = uint64(i1116)
-
-	// goesFirst (op.go:24)
-	m1119 = _truth(i1085 < i1120)
-
-	// occupy (tree.go:54)
-	if m1086 != 0 {
-		_rt.Poke[uint64](8*(i1112), i1089)
-	}
-	if m1119 == 0 {
-		goto L224
-	}
-
-	// occupy: branch (tree.go:56)
-
-	// occupy (tree.go:56)
-	i1121 = int64(s1076[n164+1616])
-	i1122 = i1121 + i1123
-	s1076[n164+1616] = uint64(i1122)
-
-	// keyOf (key.go:30)
-	i1125 = i1089 ^ i1091
-	i1128 = int64(uint64(i1125) >> (48 & 63))
-	i1129 = i1128 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1130 = i1090 << (1 & 63)
-	i1131 = int64(uint64(i1129) >> (63 & 63))
-	i1132 = i1130 | i1131
-	i1133 = i1132 ^ i1091
-
-	// keyOf (key.go:33)
-	i1136 = i1128 << (49 & 63)
-	i1139 = i1122 << (24 & 63)
-	i1140 = i1136 | i1139
-	i1141 = i1140 | i1105
-	i1142 = i1141 ^ i1091
-
-	// occupy (tree.go:57)
-	i1143 = i1133
-	i1147 = i1142
-	goto L223
-L224:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i1151 = int64(s1076[n164+1632])
-	i1152 = i1151 + i1107
-	s1076[n164+1632] = uint64(i1152)
-
-	// keyOf (key.go:30)
-	i1154 = i1089 ^ i1091
-	i1155 = int64(uint64(i1154) >> (48 & 63))
-	i1156 = i1155 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1157 = i1090 << (1 & 63)
-	i1158 = int64(uint64(i1156) >> (63 & 63))
-	i1159 = i1157 | i1158
-	i1160 = i1159 ^ i1091
-
-	// keyOf (key.go:33)
-	i1161 = i1155 << (49 & 63)
-	i1162 = i1152 << (24 & 63)
-	i1163 = i1161 | i1162
-	i1164 = i1163 | i1105
-	i1165 = i1164 ^ i1091
-
-	// occupy (tree.go:60)
-	i1143 = i1160
-	i1147 = i1165
-L223:
-
-	// apply (tree.go:38)
-	i1166 = i1143
-	i1167 = i1147
-	i1095 = i1166
-	i1101 = i1167
-	goto L217
-L218:
+	// apply (overflow.go:41)
+	n1058 = 0
+	s1075 = k.Self
+	m1085 = -1
+	i1093 = -9223372036854775808
+	i1096 = 0
+	i1099 = 1
+	f1124 = 1.7976931348623157e+308
+	i1127 = -1
+	i1138 = 63
+	i1144 = 9218868437227405312
+	i1149 = -281474976710656
+	i1178 = 8
+	i1183 = -2
+	i1188 = -6
+	i1190 = 3
+	i1204 = 2
+	i1463 = -4
 L217:
-	if m1093 != 0 {
-		goto L229
+	n1061 = n1058
+	i1062 = n1061
+	i1063 = i1049
+	if !(i1062 < i1063) {
+		goto L215
 	}
 
-	// apply: branch (tree.go:48)
+	// apply: loop (overflow.go:41)
 
-	// apply (tree.go:48)
-	i1168 = 9214364837600034817
-	i1172 = -9223372036854775808
-	i1176 = i1095
-	i1177 = i1101
-	i1178 = i1176
-	i1182 = i1177
+	// opAt (overflow.go:58)
+	f1067 = f1048
+	i1069 = 0
 
-	// change (tree.go:71)
-	i1186 = int64(s1076[n164+1440])
-	i1187 = int64(uint64(i1186) >> (3 & 63))
-	i1188 = int64(s1076[n164+1456])
+	// opAt (overflow.go:59)
+	if !(i1062 < i946) {
+		goto L223
+	}
 
-	// slot (key.go:41)
-	i1191 = i1177 & i1192
+	// opAt: branch (overflow.go:60)
 
-	// change (tree.go:72)
-	i1193 = i1188 + i1191
-	i1194 = int64(uint64(i1193) >> (1 & 63))
-	i1195 = i1194
+	// opAt (overflow.go:60)
+	i1074 = int64(s1075[n164+1328])
+	i1076 = int64(uint64(i1074) >> (3 & 63))
+	i1077 = int64(s1075[n164+1344])
+	if !(_below(i1062, i1077)) {
+		goto L225
+	}
+	n1081 = n1061 << (1 & 63)
+	i1082 = n1081
+	i1083 = i1076 + i1082
+	if m1085 != 0 {
+		i1084 = int64(_rt.Peek(i1083))
+	} else {
+		i1084 = 0
+	}
+	f1087 = _math.Float64frombits(uint64(i1084))
+	if m1085 != 0 {
+		i1088 = int64(_rt.Peek(i1083 + 1))
+	} else {
+		i1088 = 0
+	}
+	f1067 = f1087
+	i1069 = i1088
+	goto L222
+L223:
+L222:
+
+	// opAt (overflow.go:62)
+	f1089 = f1067
+	i1090 = i1069
+
+	// event (op.go:21)
+	i1091 = int64(_math.Float64bits(f1089))
+	i1092 = i1091 &^ i1093
+	f1094 = _math.Float64frombits(uint64(i1092))
+
+	// goesFirst (op.go:25)
+	m1095 = _truth(i1091 < i1096)
+
+	// put (tree.go:56)
+	i1097 = int64(s1075[n164+1872])
+
+	// put (tree.go:57)
+	i1098 = i1097 + i1099
+	i1100 = int64(s1075[n164+1792])
+	i1101 = int64(uint64(i1100) >> (3 & 63))
+	i1102 = int64(s1075[n164+1808])
+	if !(_below(i1097, i1102)) {
+		goto L230
+	}
+	i1104 = i1101 + i1097
+	if m1085 != 0 {
+		i1105 = int64(_rt.Peek(i1104))
+	} else {
+		i1105 = 0
+	}
+	i1106 = i1098 + i1105
+	i1107 = int64(s1075[n164+1888])
+	i1108 = i1107 + i1099
+	s1075[n164+1872] = uint64(i1106)
+	s1075[n164+1888] = uint64(i1108)
+
+	// put (tree.go:59)
+	i1111 = 0
+	i1115 = 0
+
+	// fill (tree.go:106)
+	i1119 = i1090
+
+	// Fires (event.go:29)
+	if !(f1094 <= f1124) {
+		goto L234
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i1125 = int64(s1075[n164+1920])
+	i1126 = i1125 + i1127
+	s1075[n164+1920] = uint64(i1126)
+
+	// fill (tree.go:109)
+	i1129 = i1126
+	if m1095 == 0 {
+		goto L237
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i1133 = int64(s1075[n164+1936])
+	i1134 = i1133 - i1126
+	i1129 = i1134
+	goto L236
+L237:
+L236:
+
+	// fill (tree.go:113)
+	i1135 = i1129
+	i1136 = int64(s1075[n164+1856])
+	i1137 = i1136 & i1138
+	i1139 = i1135 << (i1137 & 63)
+	i1140 = i1139 | i1097
+
+	// keyOf (key.go:26)
+	i1143 = i1144 - i1092
+	i1145 = i1090 ^ i1127
+	i1148 = i1145 & i1149
+	i1150 = i1148 | i1140
+
+	// fill (tree.go:113)
+	i1111 = i1143
+	i1115 = i1150
+	goto L233
 L234:
-	i1199 = i1195
-	if i1199 == i1120 {
-		goto L232
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i1151 = i1106 - i1097
+	i1152 = i1151 + i1127
+	i1119 = i1152
+	s1075[n164+1872] = uint64(i1097)
+	s1075[n164+1888] = uint64(i1107)
+L233:
+
+	// fill (tree.go:119)
+	i1155 = i1119
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1104), i1155)
 	}
 
-	// change: loop (tree.go:72)
+	// fill (tree.go:120)
+	i1156 = i1111
+	i1157 = i1115
 
-	// change (tree.go:73)
-	if !(_below(i1199, i1188)) {
-		goto L239
-	}
-	i1203 = i1199 << (1 & 63)
-	i1204 = i1187 + i1203
-	if m1086 != 0 {
-		i1205 = int64(_rt.Peek(i1204))
-	} else {
-		i1205 = 0
-	}
-	if m1086 != 0 {
-		i1206 = int64(_rt.Peek(i1204 + 1))
-	} else {
-		i1206 = 0
-	}
-	i1207 = i1168
-	i1208 = i1172
+	// put (tree.go:59)
+	i1158 = int64(s1075[n164+1776])
+	i1159 = i1158 + i1097
+	i1160 = i1156
+	i1164 = i1157
+	i1168 = i1159
 
-	// xor (key.go:66)
-	i1209 = i1205 ^ i1207
-	i1210 = i1206 ^ i1208
-
-	// change (tree.go:74)
-	i1211 = i1178
-	i1212 = i1182
-
-	// xor (key.go:66)
-	i1213 = i1209 ^ i1211
-	i1214 = i1210 ^ i1212
-
-	// change (tree.go:74)
-	if m1086 != 0 {
-		_rt.Poke[uint64](8*(i1204), i1213)
-	}
-	if m1086 != 0 {
-		_rt.Poke[uint64](8*(i1204+1), i1214)
-	}
-
-	// less (key.go:52)
-	i1215 = i1207
-
-	// less (key.go:53)
-	if !(i1210 < i1208) {
-		goto L243
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1220 = i1207 + i1107
-	i1215 = i1220
-	goto L242
+	// put (tree.go:62)
+	i1172 = int64(s1075[n164+1728])
+	i1173 = int64(uint64(i1172) >> (3 & 63))
+	i1174 = int64(s1075[n164+1744])
+	i1175 = int64(s1075[n164+1840])
 L243:
-L242:
-
-	// less (key.go:56)
-	i1221 = i1215
-	if !(i1209 < i1221) {
-		goto L247
+	i1176 = i1168
+	if _below(i1176, i1178) {
+		goto L241
 	}
 
-	// min: branch (key.go:61)
+	// put: loop (tree.go:62)
 
-	// min (key.go:61)
-	i1223 = i1209
-	i1227 = i1210
-	goto L246
-L247:
+	// parentOf (tree.go:37)
+	i1179 = int64(uint64(i1176) >> (2 & 63))
+	i1182 = i1179 + i1183
 
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1223 = i1207
-	i1227 = i1208
-L246:
-
-	// less (key.go:52)
-	i1231 = i1211
-
-	// less (key.go:53)
-	if !(i1210 < i1212) {
-		goto L251
+	// put (tree.go:65)
+	if !(_below(i1182, i1178)) {
+		goto L249
 	}
 
-	// less: branch (key.go:54)
+	// topAt: branch (tree.go:127)
 
-	// less (key.go:54)
-	i1236 = i1211 + i1107
-	i1231 = i1236
-	goto L250
+	// topAt (tree.go:127)
+	i1187 = i1179 + i1188
+
+	// at (quad.go:29)
+	m1189 = _truth(i1187 == i1190)
+	i1191 = int64(s1075[n164+1696])
+	i1192 = int64(s1075[n164+1712])
+	i1193 = 0
+	i1197 = 0
+	if m1189 == 0 {
+		goto L252
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1193 = i1191
+	i1197 = i1192
+	goto L251
+L252:
 L251:
-L250:
 
-	// less (key.go:56)
-	i1237 = i1231
-	if !(i1209 < i1237) {
-		goto L255
+	// pick (key.go:50)
+	i1201 = i1193
+	i1202 = i1197
+
+	// at (quad.go:29)
+	m1203 = _truth(i1187 == i1204)
+	i1205 = int64(s1075[n164+1664])
+	i1206 = int64(s1075[n164+1680])
+	i1207 = i1201
+	i1211 = i1202
+	if m1203 == 0 {
+		goto L256
 	}
 
-	// min: branch (key.go:61)
+	// pick: branch (key.go:48)
 
-	// min (key.go:61)
-	i1239 = i1209
-	i1243 = i1210
-	goto L254
+	// pick (key.go:48)
+	i1207 = i1205
+	i1211 = i1206
+	goto L255
+L256:
 L255:
 
-	// min: branch (key.go:63)
+	// pick (key.go:50)
+	i1215 = i1207
+	i1216 = i1211
 
-	// min (key.go:63)
-	i1239 = i1211
-	i1243 = i1212
-L254:
-
-	// change (tree.go:75)
-	i1247 = i1223
-	i1248 = i1227
-	i1249 = i1239
-	i1250 = i1243
-	i1168 = i1247
-	i1172 = i1248
-	i1178 = i1249
-	i1182 = i1250
-	if i1248 == i1250 {
-		goto L231
+	// at (quad.go:29)
+	m1217 = _truth(i1187 == i1099)
+	i1218 = int64(s1075[n164+1632])
+	i1219 = int64(s1075[n164+1648])
+	i1220 = i1215
+	i1224 = i1216
+	if m1217 == 0 {
+		goto L260
 	}
 
-	// change (tree.go:72)
-	i1252 = int64(uint64(i1199) >> (1 & 63))
-	i1195 = i1252
-	goto L234
-L232:
+	// pick: branch (key.go:48)
 
-	// change (tree.go:79)
-	i1253 = i1178
-	i1254 = i1182
-	s1076[n164+1488] = uint64(i1253)
-	s1076[n164+1504] = uint64(i1254)
-L231:
-	goto L228
-L229:
-L228:
+	// pick (key.go:48)
+	i1220 = i1218
+	i1224 = i1219
+	goto L259
+L260:
+L259:
 
-	// settleTree (vector.go:143)
-	n1257 = n1072 + 1
-	n1069 = n1257
-	goto L209
-L207:
+	// pick (key.go:50)
+	i1228 = i1220
+	i1229 = i1224
 
-	// settleTree (vector.go:146)
-	i1261 = 0
-	s1262 = k.Self
-	s1262[n164+1376] = uint64(i1261)
-	m1266 = m993
-	if m993 == 0 {
+	// at (quad.go:29)
+	m1230 = _truth(i1187 == i1096)
+	i1231 = int64(s1075[n164+1600])
+	i1232 = int64(s1075[n164+1616])
+	i1233 = i1228
+	i1237 = i1229
+	if m1230 == 0 {
 		goto L264
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1268 = k.Self
-	i1267 = int64(s1268[n164+1584])
-	i1270 = 0
-	m1269 = _truth(i1270 < i1267)
-	m1266 = m1269
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1233 = i1231
+	i1237 = i1232
 	goto L263
 L264:
 L263:
-	m1271 = m1266
-	m1275 = m1271
-	if m1271 == 0 {
+
+	// pick (key.go:50)
+	i1241 = i1233
+	i1242 = i1237
+
+	// at (quad.go:29)
+	m1243 = _truth(i1182 == i1190)
+	i1244 = int64(s1075[n164+1568])
+	i1245 = int64(s1075[n164+1584])
+	i1246 = i1241
+	i1250 = i1242
+	if m1243 == 0 {
 		goto L268
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1277 = k.Self
-	i1276 = int64(s1277[n164+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i1279 = -9223372036854775808
-	i1278 = i1276 ^ i1279
-	i1280 = int64(uint64(i1278) >> (1 & 63))
-	f1281 = _math.Float64frombits(uint64(i1280))
-
-	// settleTree (vector.go:146)
-	f1282 = f948
-
-	// Before (event.go:40)
-	m1283 = _truth(f1282 < f1281)
-
-	// settleTree (vector.go:146)
-	m1284 = ^m1283
-	m1275 = m1284
+	// pick (key.go:48)
+	i1246 = i1244
+	i1250 = i1245
 	goto L267
 L268:
 L267:
-	m1285 = m1275
-	if m1285 == 0 {
+
+	// pick (key.go:50)
+	i1254 = i1246
+	i1255 = i1250
+
+	// at (quad.go:29)
+	m1256 = _truth(i1182 == i1204)
+	i1257 = int64(s1075[n164+1536])
+	i1258 = int64(s1075[n164+1552])
+	i1259 = i1254
+	i1263 = i1255
+	if m1256 == 0 {
 		goto L272
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s1287 = k.Self
-	i1286 = int64(s1287[n164+1488])
-	s1289 = k.Self
-	i1288 = int64(s1289[n164+1504])
-
-	// time (key.go:43)
-	i1291 = -9223372036854775808
-	i1290 = i1286 ^ i1291
-	i1292 = int64(uint64(i1290) >> (1 & 63))
-	f1293 = _math.Float64frombits(uint64(i1292))
-
-	// slot (key.go:41)
-	i1295 = 16777215
-	i1294 = i1288 & i1295
-
-	// min (tree.go:83)
-	s1297 = k.Self
-	i1296 = int64(s1297[n164+1520])
-	i1298 = int64(uint64(i1296) >> (3 & 63))
-	s1300 = k.Self
-	i1299 = int64(s1300[n164+1536])
-	if !(_below(i1294, i1299)) {
-		goto L274
-	}
-	i1303 = 1
-	i1302 = int64(uint32(i1294)) * int64(uint32(i1303))
-	i1304 = i1298 + i1302
-	m1306 = -1
-	if m1306 != 0 {
-		i1305 = int64(_rt.Peek(i1304))
-	} else {
-		i1305 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f1308 = f948
-
-	// replaceMin (tree.go:88)
-	i1309 = 9214364837600034817
-	i1313 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f1318 = 1.7976931348623157e+308
-	if f1308 <= f1318 {
-		goto L278
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s1320 = k.Self
-	i1319 = int64(s1320[n164+1568])
-	i1321 = i1319 - i1294
-	i1323 = -1
-	i1322 = i1321 + i1323
-	m1324 = -1
-	if m1324 != 0 {
-		_rt.Poke[uint64](8*(i1304), i1322)
-	}
-
-	// release (tree.go:65)
-	s1327 = k.Self
-	i1326 = int64(s1327[n164+1584])
-	i1329 = -1
-	i1328 = i1326 + i1329
-	s1332 = k.Self
-	s1332[n164+1568] = uint64(i1294)
-	s1335 = k.Self
-	s1335[n164+1584] = uint64(i1328)
-	goto L277
-L278:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	i1336 = 0
-	m1337 = -1
-	if m1337 != 0 {
-		_rt.Poke[uint64](8*(i1304), i1336)
-	}
-
-	// occupy (tree.go:59)
-	s1340 = k.Self
-	i1339 = int64(s1340[n164+1632])
-	i1342 = 1
-	i1341 = i1339 + i1342
-	s1345 = k.Self
-	s1345[n164+1632] = uint64(i1341)
-
-	// keyOf (key.go:32)
-	i1346 = int64(_math.Float64bits(f1308))
-	i1347 = i1346 << (1 & 63)
-	i1349 = 1
-	i1348 = i1347 | i1349
-	i1351 = -9223372036854775808
-	i1350 = i1348 ^ i1351
-
-	// keyOf (key.go:33)
-	i1352 = i1341 << (24 & 63)
-	i1353 = i1352 | i1294
-	i1355 = -9223372036854775808
-	i1354 = i1353 ^ i1355
-
-	// replaceMin (tree.go:94)
-	i1309 = i1350
-	i1313 = i1354
-L277:
-
-	// replaceMin (tree.go:97)
-	i1356 = i1309
-	i1357 = i1313
-	i1358 = i1356
-	i1362 = i1357
-
-	// replay (tree.go:102)
-	s1367 = k.Self
-	i1366 = int64(s1367[n164+1440])
-	i1368 = int64(uint64(i1366) >> (3 & 63))
-	s1370 = k.Self
-	i1369 = int64(s1370[n164+1456])
-
-	// replay (tree.go:103)
-	i1371 = i1369 + i1294
-	i1372 = int64(uint64(i1371) >> (1 & 63))
-	i1373 = i1372
-	i1379 = 0
-	m1385 = -1
-	i1400 = 1
-L283:
-	i1377 = i1373
-	if i1377 == i1379 {
-		goto L281
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i1377, i1369)) {
-		goto L288
-	}
-	i1382 = i1377 << (1 & 63)
-	i1383 = i1368 + i1382
-	if m1385 != 0 {
-		i1384 = int64(_rt.Peek(i1383))
-	} else {
-		i1384 = 0
-	}
-	if m1385 != 0 {
-		i1387 = int64(_rt.Peek(i1383 + 1))
-	} else {
-		i1387 = 0
-	}
-
-	// xor (key.go:66)
-	i1388 = i1384 ^ i1286
-	i1389 = i1387 ^ i1288
-
-	// replay (tree.go:105)
-	i1390 = i1358
-	i1391 = i1362
-
-	// xor (key.go:66)
-	i1392 = i1388 ^ i1390
-	i1393 = i1389 ^ i1391
-
-	// replay (tree.go:105)
-	if m1385 != 0 {
-		_rt.Poke[uint64](8*(i1383), i1392)
-	}
-	if m1385 != 0 {
-		_rt.Poke[uint64](8*(i1383+1), i1393)
-	}
-
-	// less (key.go:52)
-	i1394 = i1390
-
-	// less (key.go:53)
-	if !(i1389 < i1391) {
-		goto L292
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1399 = i1390 + i1400
-	i1394 = i1399
-	goto L291
-L292:
-L291:
-
-	// less (key.go:56)
-	i1401 = i1394
-	if !(i1388 < i1401) {
-		goto L296
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1403 = i1388
-	i1407 = i1389
-	goto L295
-L296:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1403 = i1390
-	i1407 = i1391
-L295:
-
-	// replay (tree.go:106)
-	i1411 = i1403
-	i1412 = i1407
-	i1358 = i1411
-	i1362 = i1412
-
-	// replay (tree.go:103)
-	i1413 = int64(uint64(i1377) >> (1 & 63))
-	i1373 = i1413
-	goto L283
-L281:
-
-	// replay (tree.go:108)
-	i1414 = i1358
-	i1415 = i1362
-	s1418 = k.Self
-	s1418[n164+1488] = uint64(i1414)
-	s1421 = k.Self
-	s1421[n164+1504] = uint64(i1415)
-
-	// settleTree (vector.go:149)
-	f948 = f1293
-	i950 = i1305
+	// pick (key.go:48)
+	i1259 = i1257
+	i1263 = i1258
 	goto L271
 L272:
 L271:
 
-	// settleTree (vector.go:151)
-	s1423 = k.Self
-	i1422 = int64(s1423[n164+1488])
-	s1425 = k.Self
-	i1424 = int64(s1425[n164+1504])
+	// pick (key.go:50)
+	i1267 = i1259
+	i1268 = i1263
 
-	// bound (key.go:47)
-	i1426 = i1422 << (63 & 63)
-	i1428 = -9223372036854775808
-	i1427 = i1424 ^ i1428
-	i1429 = int64(uint64(i1427) >> (1 & 63))
-	i1430 = i1426 | i1429
-
-	// time (key.go:43)
-	i1432 = -9223372036854775808
-	i1431 = i1422 ^ i1432
-	i1433 = int64(uint64(i1431) >> (1 & 63))
-	f1434 = _math.Float64frombits(uint64(i1433))
-
-	// bound (key.go:48)
-	i1435 = int64(uint64(i1430) >> (48 & 63))
-	i1436 = i1435 << (48 & 63)
-	i1438 = -9223372036854775808
-	i1437 = i1436 ^ i1438
-
-	// settleTree (vector.go:151)
-	f257 = f1434
-	i261 = i1437
-
-	// settleTree (vector.go:152)
-	f1439 = f948
-	i1440 = i950
-	f1064 = f1439
-	i954 = i1440
-L199:
-
-	// Settle (vector.go:104)
-	f1441 = f1064
-	i1442 = i954
-	f936 = f1441
-	i938 = i1442
-	goto L180
-L307:
-	n147 = 10
-	m148 = -1
-	i1463 = n1456
-	i150 = i1463
-	i151 = 33
-	goto L6
-L314:
-	n147 = 11
-	m148 = -1
-	i1483 = n1454
-	i150 = i1483
-	i151 = 33
-	goto L6
-L324:
-	if n1710 == 1 {
-		goto L325
+	// at (quad.go:29)
+	m1269 = _truth(i1182 == i1099)
+	i1270 = int64(s1075[n164+1504])
+	i1271 = int64(s1075[n164+1520])
+	i1272 = i1267
+	i1276 = i1268
+	if m1269 == 0 {
+		goto L276
 	}
-	if n1710 == 2 {
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1272 = i1270
+	i1276 = i1271
+	goto L275
+L276:
+L275:
+
+	// pick (key.go:50)
+	i1280 = i1272
+	i1281 = i1276
+
+	// at (quad.go:29)
+	m1282 = _truth(i1182 == i1096)
+	i1283 = int64(s1075[n164+1472])
+	i1284 = int64(s1075[n164+1488])
+	i1285 = i1280
+	i1289 = i1281
+	if m1282 == 0 {
+		goto L280
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1285 = i1283
+	i1289 = i1284
+	goto L279
+L280:
+L279:
+
+	// pick (key.go:50)
+	i1293 = i1285
+	i1294 = i1289
+
+	// put (tree.go:66)
+	i1295 = i1293
+	i1299 = i1294
+	goto L248
+L249:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i1303 = int64(uint64(i1182) >> (2 & 63))
+	i1304 = i1303 + i1183
+
+	// put (tree.go:68)
+	if !(_below(i1304, i1174)) {
+		goto L284
+	}
+	i1307 = i1304 << (3 & 63)
+	i1308 = i1173 + i1307
+	i1309 = i1182 & i1190
+	i1310 = int64(uint32(i1309)) * int64(uint32(i1204))
+	i1311 = i1308 + i1310
+	if m1085 != 0 {
+		i1312 = int64(_rt.Peek(i1311))
+	} else {
+		i1312 = 0
+	}
+	if m1085 != 0 {
+		i1313 = int64(_rt.Peek(i1311 + 1))
+	} else {
+		i1313 = 0
+	}
+	i1295 = i1312
+	i1299 = i1313
+L248:
+
+	// put (tree.go:70)
+	if !(_below(i1182, i1174)) {
+		goto L287
+	}
+	i1315 = i1182 << (3 & 63)
+	i1316 = i1173 + i1315
+	i1317 = i1299
+	i1318 = i1317 & i1175
+	if !(i1318 == i1097) {
+		goto L291
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i1320 = i1176 & i1190
+	i1321 = i1160
+	i1322 = i1164
+
+	// replace (quad.go:38)
+	if m1085 != 0 {
+		i1323 = int64(_rt.Peek(i1316))
+	} else {
+		i1323 = 0
+	}
+	if m1085 != 0 {
+		i1324 = int64(_rt.Peek(i1316 + 1))
+	} else {
+		i1324 = 0
+	}
+	if m1085 != 0 {
+		i1325 = int64(_rt.Peek(i1316 + 2))
+	} else {
+		i1325 = 0
+	}
+	if m1085 != 0 {
+		i1326 = int64(_rt.Peek(i1316 + 3))
+	} else {
+		i1326 = 0
+	}
+	if m1085 != 0 {
+		i1327 = int64(_rt.Peek(i1316 + 4))
+	} else {
+		i1327 = 0
+	}
+	if m1085 != 0 {
+		i1328 = int64(_rt.Peek(i1316 + 5))
+	} else {
+		i1328 = 0
+	}
+	if m1085 != 0 {
+		i1329 = int64(_rt.Peek(i1316 + 6))
+	} else {
+		i1329 = 0
+	}
+	if m1085 != 0 {
+		i1330 = int64(_rt.Peek(i1316 + 7))
+	} else {
+		i1330 = 0
+	}
+	i1331 = i1323
+	i1335 = i1324
+	i1339 = i1325
+	i1343 = i1326
+	i1347 = i1327
+	i1351 = i1328
+	i1355 = i1329
+	i1359 = i1330
+
+	// replace (quad.go:39)
+	i1363 = int64(uint32(i1320)) * int64(uint32(i1204))
+	i1364 = i1316 + i1363
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1364), i1321)
+	}
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1364+1), i1322)
+	}
+
+	// set (quad.go:13)
+	if !(i1320 == i1096) {
+		goto L294
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1331 = i1321
+	i1335 = i1322
+	goto L293
+L294:
+L293:
+
+	// set (quad.go:16)
+	if !(i1320 == i1099) {
+		goto L298
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1339 = i1321
+	i1343 = i1322
+	goto L297
+L298:
+L297:
+
+	// set (quad.go:19)
+	if !(i1320 == i1204) {
+		goto L302
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1347 = i1321
+	i1351 = i1322
+	goto L301
+L302:
+L301:
+
+	// set (quad.go:22)
+	if !(i1320 == i1190) {
+		goto L306
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1355 = i1321
+	i1359 = i1322
+	goto L305
+L306:
+L305:
+
+	// winner (quad.go:9)
+	i1369 = i1331
+	i1370 = i1335
+	i1371 = i1339
+	i1372 = i1343
+
+	// beats (key.go:36)
+	i1373 = i1371
+
+	// beats (key.go:37)
+	if !(i1370 < i1372) {
+		goto L310
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1378 = i1371 + i1099
+	i1373 = i1378
+	goto L309
+L310:
+L309:
+
+	// beats (key.go:40)
+	i1379 = i1373
+	m1380 = _truth(i1369 < i1379)
+
+	// winner (key.go:44)
+	i1381 = i1369
+	i1385 = i1370
+	if m1380 == 0 {
+		goto L314
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1381 = i1371
+	i1385 = i1372
+	goto L313
+L314:
+L313:
+
+	// pick (key.go:50)
+	i1389 = i1381
+	i1390 = i1385
+
+	// winner (quad.go:9)
+	i1391 = i1347
+	i1392 = i1351
+	i1393 = i1355
+	i1394 = i1359
+
+	// beats (key.go:36)
+	i1395 = i1393
+
+	// beats (key.go:37)
+	if !(i1392 < i1394) {
+		goto L318
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1400 = i1393 + i1099
+	i1395 = i1400
+	goto L317
+L318:
+L317:
+
+	// beats (key.go:40)
+	i1401 = i1395
+	m1402 = _truth(i1391 < i1401)
+
+	// winner (key.go:44)
+	i1403 = i1391
+	i1407 = i1392
+	if m1402 == 0 {
+		goto L322
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1403 = i1393
+	i1407 = i1394
+	goto L321
+L322:
+L321:
+
+	// pick (key.go:50)
+	i1411 = i1403
+	i1412 = i1407
+
+	// beats (key.go:36)
+	i1413 = i1411
+
+	// beats (key.go:37)
+	if !(i1390 < i1412) {
 		goto L326
 	}
-	if n1710 == 3 {
-		goto L327
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1418 = i1411 + i1099
+	i1413 = i1418
+	goto L325
+L326:
+L325:
+
+	// beats (key.go:40)
+	i1419 = i1413
+	m1420 = _truth(i1389 < i1419)
+
+	// winner (key.go:44)
+	i1421 = i1389
+	i1425 = i1390
+	if m1420 == 0 {
+		goto L330
 	}
-	if n1710 == 4 {
-		goto L328
-	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1421 = i1411
+	i1425 = i1412
 	goto L329
+L330:
+L329:
+
+	// pick (key.go:50)
+	i1429 = i1421
+	i1430 = i1425
+
+	// put (tree.go:71)
+	i1160 = i1429
+	i1164 = i1430
+	goto L290
+L291:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i1431 = i1176 & i1190
+	i1432 = int64(uint32(i1431)) * int64(uint32(i1204))
+	i1433 = i1316 + i1432
+	i1434 = i1160
+	i1435 = i1164
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1433), i1434)
+	}
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1433+1), i1435)
+	}
+	i1436 = i1295
+
+	// beats (key.go:36)
+	i1437 = i1434
+
+	// beats (key.go:37)
+	if !(i1317 < i1435) {
+		goto L335
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1442 = i1434 + i1099
+	i1437 = i1442
+	goto L334
+L335:
+L334:
+
+	// beats (key.go:40)
+	i1443 = i1437
+	if !(i1436 < i1443) {
+		goto L229
+	}
+L290:
+
+	// put (tree.go:62)
+	i1168 = i1182
+	goto L243
+L241:
+
+	// put (tree.go:76)
+	i1445 = i1168
+	i1446 = i1160
+	i1447 = i1164
+
+	// set (quad.go:13)
+	if !(i1445 == i1096) {
+		goto L343
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1075[n164+1472] = uint64(i1446)
+	s1075[n164+1488] = uint64(i1447)
+	goto L342
+L343:
+L342:
+
+	// set (quad.go:16)
+	if !(i1445 == i1099) {
+		goto L347
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1075[n164+1504] = uint64(i1446)
+	s1075[n164+1520] = uint64(i1447)
+	goto L346
+L347:
+L346:
+
+	// set (quad.go:19)
+	if !(i1445 == i1204) {
+		goto L351
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1075[n164+1536] = uint64(i1446)
+	s1075[n164+1552] = uint64(i1447)
+	goto L350
+L351:
+L350:
+
+	// set (quad.go:22)
+	if !(i1445 == i1190) {
+		goto L355
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1075[n164+1568] = uint64(i1446)
+	s1075[n164+1584] = uint64(i1447)
+	goto L354
+L355:
+L354:
+
+	// setTop (tree.go:136)
+	i1462 = i1445 + i1463
+
+	// set (quad.go:13)
+	if !(i1462 == i1096) {
+		goto L359
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1075[n164+1600] = uint64(i1446)
+	s1075[n164+1616] = uint64(i1447)
+	goto L358
+L359:
+L358:
+
+	// set (quad.go:16)
+	if !(i1462 == i1099) {
+		goto L363
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1075[n164+1632] = uint64(i1446)
+	s1075[n164+1648] = uint64(i1447)
+	goto L362
+L363:
+L362:
+
+	// set (quad.go:19)
+	if !(i1462 == i1204) {
+		goto L367
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1075[n164+1664] = uint64(i1446)
+	s1075[n164+1680] = uint64(i1447)
+	goto L366
+L367:
+L366:
+
+	// set (quad.go:22)
+	if !(i1462 == i1190) {
+		goto L371
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1075[n164+1696] = uint64(i1446)
+	s1075[n164+1712] = uint64(i1447)
+	goto L370
+L371:
+L370:
+
+	// put (tree.go:76)
+	i1476 = int64(s1075[n164+1456])
+	i1477 = i1476 & i1175
+	if !(i1477 == i1097) {
+		goto L375
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i1479 = int64(s1075[n164+1472])
+	i1480 = int64(s1075[n164+1488])
+	i1481 = int64(s1075[n164+1504])
+	i1482 = int64(s1075[n164+1520])
+
+	// beats (key.go:36)
+	i1483 = i1481
+
+	// beats (key.go:37)
+	if !(i1480 < i1482) {
+		goto L378
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1488 = i1481 + i1099
+	i1483 = i1488
+	goto L377
+L378:
+L377:
+
+	// beats (key.go:40)
+	i1489 = i1483
+	m1490 = _truth(i1479 < i1489)
+
+	// winner (key.go:44)
+	i1491 = i1479
+	i1495 = i1480
+	if m1490 == 0 {
+		goto L382
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1491 = i1481
+	i1495 = i1482
+	goto L381
+L382:
+L381:
+
+	// pick (key.go:50)
+	i1499 = i1491
+	i1500 = i1495
+
+	// winner (quad.go:9)
+	i1501 = int64(s1075[n164+1536])
+	i1502 = int64(s1075[n164+1552])
+	i1503 = int64(s1075[n164+1568])
+	i1504 = int64(s1075[n164+1584])
+
+	// beats (key.go:36)
+	i1505 = i1503
+
+	// beats (key.go:37)
+	if !(i1502 < i1504) {
+		goto L386
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1510 = i1503 + i1099
+	i1505 = i1510
+	goto L385
+L386:
+L385:
+
+	// beats (key.go:40)
+	i1511 = i1505
+	m1512 = _truth(i1501 < i1511)
+
+	// winner (key.go:44)
+	i1513 = i1501
+	i1517 = i1502
+	if m1512 == 0 {
+		goto L390
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1513 = i1503
+	i1517 = i1504
+	goto L389
+L390:
+L389:
+
+	// pick (key.go:50)
+	i1521 = i1513
+	i1522 = i1517
+
+	// beats (key.go:36)
+	i1523 = i1521
+
+	// beats (key.go:37)
+	if !(i1500 < i1522) {
+		goto L394
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1528 = i1521 + i1099
+	i1523 = i1528
+	goto L393
+L394:
+L393:
+
+	// beats (key.go:40)
+	i1529 = i1523
+	m1530 = _truth(i1499 < i1529)
+
+	// winner (key.go:44)
+	i1531 = i1499
+	i1535 = i1500
+	if m1530 == 0 {
+		goto L398
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1531 = i1521
+	i1535 = i1522
+	goto L397
+L398:
+L397:
+
+	// pick (key.go:50)
+	i1539 = i1531
+	i1540 = i1535
+
+	// winner (quad.go:9)
+	i1541 = int64(s1075[n164+1600])
+	i1542 = int64(s1075[n164+1616])
+	i1543 = int64(s1075[n164+1632])
+	i1544 = int64(s1075[n164+1648])
+
+	// beats (key.go:36)
+	i1545 = i1543
+
+	// beats (key.go:37)
+	if !(i1542 < i1544) {
+		goto L402
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1550 = i1543 + i1099
+	i1545 = i1550
+	goto L401
+L402:
+L401:
+
+	// beats (key.go:40)
+	i1551 = i1545
+	m1552 = _truth(i1541 < i1551)
+
+	// winner (key.go:44)
+	i1553 = i1541
+	i1557 = i1542
+	if m1552 == 0 {
+		goto L406
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1553 = i1543
+	i1557 = i1544
+	goto L405
+L406:
+L405:
+
+	// pick (key.go:50)
+	i1561 = i1553
+	i1562 = i1557
+
+	// winner (quad.go:9)
+	i1563 = int64(s1075[n164+1664])
+	i1564 = int64(s1075[n164+1680])
+	i1565 = int64(s1075[n164+1696])
+	i1566 = int64(s1075[n164+1712])
+
+	// beats (key.go:36)
+	i1567 = i1565
+
+	// beats (key.go:37)
+	if !(i1564 < i1566) {
+		goto L410
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1572 = i1565 + i1099
+	i1567 = i1572
+	goto L409
+L410:
+L409:
+
+	// beats (key.go:40)
+	i1573 = i1567
+	m1574 = _truth(i1563 < i1573)
+
+	// winner (key.go:44)
+	i1575 = i1563
+	i1579 = i1564
+	if m1574 == 0 {
+		goto L414
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1575 = i1565
+	i1579 = i1566
+	goto L413
+L414:
+L413:
+
+	// pick (key.go:50)
+	i1583 = i1575
+	i1584 = i1579
+
+	// beats (key.go:36)
+	i1585 = i1583
+
+	// beats (key.go:37)
+	if !(i1562 < i1584) {
+		goto L418
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1590 = i1583 + i1099
+	i1585 = i1590
+	goto L417
+L418:
+L417:
+
+	// beats (key.go:40)
+	i1591 = i1585
+	m1592 = _truth(i1561 < i1591)
+
+	// winner (key.go:44)
+	i1593 = i1561
+	i1597 = i1562
+	if m1592 == 0 {
+		goto L422
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1593 = i1583
+	i1597 = i1584
+	goto L421
+L422:
+L421:
+
+	// pick (key.go:50)
+	i1601 = i1593
+	i1602 = i1597
+
+	// beats (key.go:36)
+	i1603 = i1601
+
+	// beats (key.go:37)
+	if !(i1540 < i1602) {
+		goto L426
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1608 = i1601 + i1099
+	i1603 = i1608
+	goto L425
+L426:
+L425:
+
+	// beats (key.go:40)
+	i1609 = i1603
+	m1610 = _truth(i1539 < i1609)
+
+	// winner (key.go:44)
+	i1611 = i1539
+	i1615 = i1540
+	if m1610 == 0 {
+		goto L430
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1611 = i1601
+	i1615 = i1602
+	goto L429
+L430:
+L429:
+
+	// pick (key.go:50)
+	i1619 = i1611
+	i1620 = i1615
+
+	// put (tree.go:77)
+	s1075[n164+1440] = uint64(i1619)
+	s1075[n164+1456] = uint64(i1620)
+	goto L374
+L375:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i1623 = int64(s1075[n164+1440])
+
+	// beats (key.go:36)
+	i1624 = i1446
+
+	// beats (key.go:37)
+	if !(i1476 < i1447) {
+		goto L435
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1629 = i1446 + i1099
+	i1624 = i1629
+	goto L434
+L435:
+L434:
+
+	// beats (key.go:40)
+	i1630 = i1624
+	m1631 = _truth(i1623 < i1630)
+
+	// winner (key.go:44)
+	i1632 = i1623
+	i1636 = i1476
+	if m1631 == 0 {
+		goto L439
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1632 = i1446
+	i1636 = i1447
+	goto L438
+L439:
+L438:
+
+	// pick (key.go:50)
+	i1640 = i1632
+	i1641 = i1636
+
+	// put (tree.go:79)
+	s1075[n164+1440] = uint64(i1640)
+	s1075[n164+1456] = uint64(i1641)
+L374:
+L229:
+
+	// apply (overflow.go:41)
+	n1644 = n1061 + 1
+	n1058 = n1644
+	goto L217
+L215:
+
+	// apply (overflow.go:54)
+	i1648 = 0
+	s1649 = k.Self
+	s1649[n164+1376] = uint64(i1648)
+
+	// settleTree (vector.go:136)
+	m1653 = m971
+	if m971 == 0 {
+		goto L443
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1655 = k.Self
+	i1654 = int64(s1655[n164+1888])
+	i1657 = 0
+	m1656 = _truth(i1657 < i1654)
+	m1653 = m1656
+	goto L442
+L443:
+L442:
+	m1658 = m1653
+	m1662 = m1658
+	if m1658 == 0 {
+		goto L447
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1664 = k.Self
+	i1663 = int64(s1664[n164+1440])
+
+	// time (key.go:29)
+	i1666 = 9218868437227405312
+	i1665 = i1666 - i1663
+	f1667 = _math.Float64frombits(uint64(i1665))
+
+	// settleTree (vector.go:136)
+	f1668 = f454
+
+	// Before (event.go:40)
+	m1669 = _truth(f1668 < f1667)
+
+	// settleTree (vector.go:136)
+	m1670 = ^m1669
+	m1662 = m1670
+	goto L446
+L447:
+L446:
+	m1671 = m1662
+	if m1671 == 0 {
+		goto L451
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s1673 = k.Self
+	i1672 = int64(s1673[n164+1440])
+	s1675 = k.Self
+	i1674 = int64(s1675[n164+1456])
+
+	// time (key.go:29)
+	i1677 = 9218868437227405312
+	i1676 = i1677 - i1672
+	f1678 = _math.Float64frombits(uint64(i1676))
+
+	// min (tree.go:44)
+	s1680 = k.Self
+	i1679 = int64(s1680[n164+1792])
+	i1681 = int64(uint64(i1679) >> (3 & 63))
+	s1683 = k.Self
+	i1682 = int64(s1683[n164+1808])
+	s1685 = k.Self
+	i1684 = int64(s1685[n164+1840])
+	i1686 = i1674 & i1684
+	if !(_below(i1686, i1682)) {
+		goto L453
+	}
+	i1689 = i1681 + i1686
+	m1691 = -1
+	if m1691 != 0 {
+		i1690 = int64(_rt.Peek(i1689))
+	} else {
+		i1690 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f1693 = f454
+
+	// replaceMin (tree.go:89)
+	i1694 = 0
+	i1698 = 0
+
+	// fill (tree.go:106)
+	i1702 = 0
+
+	// Fires (event.go:29)
+	f1707 = 1.7976931348623157e+308
+	if !(f1693 <= f1707) {
+		goto L457
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s1709 = k.Self
+	i1708 = int64(s1709[n164+1920])
+	i1711 = -1
+	i1710 = i1708 + i1711
+	s1714 = k.Self
+	s1714[n164+1920] = uint64(i1710)
+
+	// fill (tree.go:113)
+	s1716 = k.Self
+	i1715 = int64(s1716[n164+1856])
+	i1718 = 63
+	i1717 = i1715 & i1718
+	i1719 = i1710 << (i1717 & 63)
+	i1720 = i1719 | i1686
+
+	// keyOf (key.go:26)
+	i1721 = int64(_math.Float64bits(f1693))
+	i1723 = 9218868437227405312
+	i1722 = i1723 - i1721
+	i1725 = -281474976710656
+	i1724 = i1720 | i1725
+
+	// fill (tree.go:113)
+	i1694 = i1722
+	i1698 = i1724
+	goto L456
+L457:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1727 = k.Self
+	i1726 = int64(s1727[n164+1872])
+	i1728 = i1726 - i1686
+	i1730 = -1
+	i1729 = i1728 + i1730
+	s1732 = k.Self
+	i1731 = int64(s1732[n164+1888])
+	i1734 = -1
+	i1733 = i1731 + i1734
+	i1702 = i1729
+	s1737 = k.Self
+	s1737[n164+1872] = uint64(i1686)
+	s1740 = k.Self
+	s1740[n164+1888] = uint64(i1733)
+L456:
+
+	// fill (tree.go:119)
+	i1741 = i1702
+	m1742 = -1
+	if m1742 != 0 {
+		_rt.Poke[uint64](8*(i1689), i1741)
+	}
+
+	// fill (tree.go:120)
+	i1744 = i1694
+	i1745 = i1698
+
+	// replaceMin (tree.go:89)
+	s1747 = k.Self
+	i1746 = int64(s1747[n164+1776])
+	i1748 = i1746 + i1686
+	i1749 = i1744
+	i1753 = i1745
+	i1757 = i1748
+
+	// replaceMin (tree.go:90)
+	s1762 = k.Self
+	i1761 = int64(s1762[n164+1728])
+	i1763 = int64(uint64(i1761) >> (3 & 63))
+	s1765 = k.Self
+	i1764 = int64(s1765[n164+1744])
+	i1768 = 8
+	i1771 = -2
+	i1777 = 3
+	m1781 = -1
+	i1823 = 2
+	i1826 = 0
+	i1828 = 1
+L462:
+	i1766 = i1757
+	if _below(i1766, i1768) {
+		goto L460
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i1769 = int64(uint64(i1766) >> (2 & 63))
+	i1770 = i1769 + i1771
+
+	// replaceMin (tree.go:91)
+	if !(_below(i1770, i1764)) {
+		goto L467
+	}
+	i1774 = i1770 << (3 & 63)
+	i1775 = i1763 + i1774
+	i1776 = i1766 & i1777
+	i1778 = i1749
+	i1779 = i1753
+
+	// replace (quad.go:38)
+	if m1781 != 0 {
+		i1780 = int64(_rt.Peek(i1775))
+	} else {
+		i1780 = 0
+	}
+	if m1781 != 0 {
+		i1783 = int64(_rt.Peek(i1775 + 1))
+	} else {
+		i1783 = 0
+	}
+	if m1781 != 0 {
+		i1784 = int64(_rt.Peek(i1775 + 2))
+	} else {
+		i1784 = 0
+	}
+	if m1781 != 0 {
+		i1785 = int64(_rt.Peek(i1775 + 3))
+	} else {
+		i1785 = 0
+	}
+	if m1781 != 0 {
+		i1786 = int64(_rt.Peek(i1775 + 4))
+	} else {
+		i1786 = 0
+	}
+	if m1781 != 0 {
+		i1787 = int64(_rt.Peek(i1775 + 5))
+	} else {
+		i1787 = 0
+	}
+	if m1781 != 0 {
+		i1788 = int64(_rt.Peek(i1775 + 6))
+	} else {
+		i1788 = 0
+	}
+	if m1781 != 0 {
+		i1789 = int64(_rt.Peek(i1775 + 7))
+	} else {
+		i1789 = 0
+	}
+	i1790 = i1780
+	i1794 = i1783
+	i1798 = i1784
+	i1802 = i1785
+	i1806 = i1786
+	i1810 = i1787
+	i1814 = i1788
+	i1818 = i1789
+
+	// replace (quad.go:39)
+	i1822 = int64(uint32(i1776)) * int64(uint32(i1823))
+	i1824 = i1775 + i1822
+	if m1781 != 0 {
+		_rt.Poke[uint64](8*(i1824), i1778)
+	}
+	if m1781 != 0 {
+		_rt.Poke[uint64](8*(i1824+1), i1779)
+	}
+
+	// set (quad.go:13)
+	if !(i1776 == i1826) {
+		goto L471
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1790 = i1778
+	i1794 = i1779
+	goto L470
+L471:
+L470:
+
+	// set (quad.go:16)
+	if !(i1776 == i1828) {
+		goto L475
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1798 = i1778
+	i1802 = i1779
+	goto L474
+L475:
+L474:
+
+	// set (quad.go:19)
+	if !(i1776 == i1823) {
+		goto L479
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1806 = i1778
+	i1810 = i1779
+	goto L478
+L479:
+L478:
+
+	// set (quad.go:22)
+	if !(i1776 == i1777) {
+		goto L483
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1814 = i1778
+	i1818 = i1779
+	goto L482
+L483:
+L482:
+
+	// winner (quad.go:9)
+	i1831 = i1790
+	i1832 = i1794
+	i1833 = i1798
+	i1834 = i1802
+
+	// beats (key.go:36)
+	i1835 = i1833
+
+	// beats (key.go:37)
+	if !(i1832 < i1834) {
+		goto L487
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1840 = i1833 + i1828
+	i1835 = i1840
+	goto L486
+L487:
+L486:
+
+	// beats (key.go:40)
+	i1841 = i1835
+	m1842 = _truth(i1831 < i1841)
+
+	// winner (key.go:44)
+	i1843 = i1831
+	i1847 = i1832
+	if m1842 == 0 {
+		goto L491
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1843 = i1833
+	i1847 = i1834
+	goto L490
+L491:
+L490:
+
+	// pick (key.go:50)
+	i1851 = i1843
+	i1852 = i1847
+
+	// winner (quad.go:9)
+	i1853 = i1806
+	i1854 = i1810
+	i1855 = i1814
+	i1856 = i1818
+
+	// beats (key.go:36)
+	i1857 = i1855
+
+	// beats (key.go:37)
+	if !(i1854 < i1856) {
+		goto L495
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1862 = i1855 + i1828
+	i1857 = i1862
+	goto L494
+L495:
+L494:
+
+	// beats (key.go:40)
+	i1863 = i1857
+	m1864 = _truth(i1853 < i1863)
+
+	// winner (key.go:44)
+	i1865 = i1853
+	i1869 = i1854
+	if m1864 == 0 {
+		goto L499
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1865 = i1855
+	i1869 = i1856
+	goto L498
+L499:
+L498:
+
+	// pick (key.go:50)
+	i1873 = i1865
+	i1874 = i1869
+
+	// beats (key.go:36)
+	i1875 = i1873
+
+	// beats (key.go:37)
+	if !(i1852 < i1874) {
+		goto L503
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1880 = i1873 + i1828
+	i1875 = i1880
+	goto L502
+L503:
+L502:
+
+	// beats (key.go:40)
+	i1881 = i1875
+	m1882 = _truth(i1851 < i1881)
+
+	// winner (key.go:44)
+	i1883 = i1851
+	i1887 = i1852
+	if m1882 == 0 {
+		goto L507
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1883 = i1873
+	i1887 = i1874
+	goto L506
+L507:
+L506:
+
+	// pick (key.go:50)
+	i1891 = i1883
+	i1892 = i1887
+
+	// replaceMin (tree.go:91)
+	i1749 = i1891
+	i1753 = i1892
+
+	// replaceMin (tree.go:90)
+	i1757 = i1770
+	goto L462
+L460:
+
+	// replaceMin (tree.go:93)
+	i1893 = i1757
+	i1894 = i1749
+	i1895 = i1753
+
+	// set (quad.go:13)
+	i1897 = 0
+	if !(i1893 == i1897) {
+		goto L511
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1900 = k.Self
+	s1900[n164+1472] = uint64(i1894)
+	s1903 = k.Self
+	s1903[n164+1488] = uint64(i1895)
+	goto L510
+L511:
+L510:
+
+	// set (quad.go:16)
+	i1905 = 1
+	if !(i1893 == i1905) {
+		goto L515
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1908 = k.Self
+	s1908[n164+1504] = uint64(i1894)
+	s1911 = k.Self
+	s1911[n164+1520] = uint64(i1895)
+	goto L514
+L515:
+L514:
+
+	// set (quad.go:19)
+	i1913 = 2
+	if !(i1893 == i1913) {
+		goto L519
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1916 = k.Self
+	s1916[n164+1536] = uint64(i1894)
+	s1919 = k.Self
+	s1919[n164+1552] = uint64(i1895)
+	goto L518
+L519:
+L518:
+
+	// set (quad.go:22)
+	i1921 = 3
+	if !(i1893 == i1921) {
+		goto L523
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1924 = k.Self
+	s1924[n164+1568] = uint64(i1894)
+	s1927 = k.Self
+	s1927[n164+1584] = uint64(i1895)
+	goto L522
+L523:
+L522:
+
+	// setTop (tree.go:136)
+	i1929 = -4
+	i1928 = i1893 + i1929
+
+	// set (quad.go:13)
+	i1931 = 0
+	if !(i1928 == i1931) {
+		goto L527
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1934 = k.Self
+	s1934[n164+1600] = uint64(i1894)
+	s1937 = k.Self
+	s1937[n164+1616] = uint64(i1895)
+	goto L526
+L527:
+L526:
+
+	// set (quad.go:16)
+	i1939 = 1
+	if !(i1928 == i1939) {
+		goto L531
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1942 = k.Self
+	s1942[n164+1632] = uint64(i1894)
+	s1945 = k.Self
+	s1945[n164+1648] = uint64(i1895)
+	goto L530
+L531:
+L530:
+
+	// set (quad.go:19)
+	i1947 = 2
+	if !(i1928 == i1947) {
+		goto L535
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1950 = k.Self
+	s1950[n164+1664] = uint64(i1894)
+	s1953 = k.Self
+	s1953[n164+1680] = uint64(i1895)
+	goto L534
+L535:
+L534:
+
+	// set (quad.go:22)
+	i1955 = 3
+	if !(i1928 == i1955) {
+		goto L539
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1958 = k.Self
+	s1958[n164+1696] = uint64(i1894)
+	s1961 = k.Self
+	s1961[n164+1712] = uint64(i1895)
+	goto L538
+L539:
+L538:
+
+	// winner (quad.go:9)
+	s1963 = k.Self
+	i1962 = int64(s1963[n164+1472])
+	s1965 = k.Self
+	i1964 = int64(s1965[n164+1488])
+	s1967 = k.Self
+	i1966 = int64(s1967[n164+1504])
+	s1969 = k.Self
+	i1968 = int64(s1969[n164+1520])
+
+	// beats (key.go:36)
+	i1970 = i1966
+
+	// beats (key.go:37)
+	if !(i1964 < i1968) {
+		goto L543
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1976 = 1
+	i1975 = i1966 + i1976
+	i1970 = i1975
+	goto L542
+L543:
+L542:
+
+	// beats (key.go:40)
+	i1977 = i1970
+	m1978 = _truth(i1962 < i1977)
+
+	// winner (key.go:44)
+	i1979 = i1962
+	i1983 = i1964
+	if m1978 == 0 {
+		goto L547
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1979 = i1966
+	i1983 = i1968
+	goto L546
+L547:
+L546:
+
+	// pick (key.go:50)
+	i1987 = i1979
+	i1988 = i1983
+
+	// winner (quad.go:9)
+	s1990 = k.Self
+	i1989 = int64(s1990[n164+1536])
+	s1992 = k.Self
+	i1991 = int64(s1992[n164+1552])
+	s1994 = k.Self
+	i1993 = int64(s1994[n164+1568])
+	s1996 = k.Self
+	i1995 = int64(s1996[n164+1584])
+
+	// beats (key.go:36)
+	i1997 = i1993
+
+	// beats (key.go:37)
+	if !(i1991 < i1995) {
+		goto L551
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2003 = 1
+	i2002 = i1993 + i2003
+	i1997 = i2002
+	goto L550
+L551:
+L550:
+
+	// beats (key.go:40)
+	i2004 = i1997
+	m2005 = _truth(i1989 < i2004)
+
+	// winner (key.go:44)
+	i2006 = i1989
+	i2010 = i1991
+	if m2005 == 0 {
+		goto L555
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2006 = i1993
+	i2010 = i1995
+	goto L554
+L555:
+L554:
+
+	// pick (key.go:50)
+	i2014 = i2006
+	i2015 = i2010
+
+	// beats (key.go:36)
+	i2016 = i2014
+
+	// beats (key.go:37)
+	if !(i1988 < i2015) {
+		goto L559
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2022 = 1
+	i2021 = i2014 + i2022
+	i2016 = i2021
+	goto L558
+L559:
+L558:
+
+	// beats (key.go:40)
+	i2023 = i2016
+	m2024 = _truth(i1987 < i2023)
+
+	// winner (key.go:44)
+	i2025 = i1987
+	i2029 = i1988
+	if m2024 == 0 {
+		goto L563
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2025 = i2014
+	i2029 = i2015
+	goto L562
+L563:
+L562:
+
+	// pick (key.go:50)
+	i2033 = i2025
+	i2034 = i2029
+
+	// winner (quad.go:9)
+	s2036 = k.Self
+	i2035 = int64(s2036[n164+1600])
+	s2038 = k.Self
+	i2037 = int64(s2038[n164+1616])
+	s2040 = k.Self
+	i2039 = int64(s2040[n164+1632])
+	s2042 = k.Self
+	i2041 = int64(s2042[n164+1648])
+
+	// beats (key.go:36)
+	i2043 = i2039
+
+	// beats (key.go:37)
+	if !(i2037 < i2041) {
+		goto L567
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2049 = 1
+	i2048 = i2039 + i2049
+	i2043 = i2048
+	goto L566
+L567:
+L566:
+
+	// beats (key.go:40)
+	i2050 = i2043
+	m2051 = _truth(i2035 < i2050)
+
+	// winner (key.go:44)
+	i2052 = i2035
+	i2056 = i2037
+	if m2051 == 0 {
+		goto L571
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2052 = i2039
+	i2056 = i2041
+	goto L570
+L571:
+L570:
+
+	// pick (key.go:50)
+	i2060 = i2052
+	i2061 = i2056
+
+	// winner (quad.go:9)
+	s2063 = k.Self
+	i2062 = int64(s2063[n164+1664])
+	s2065 = k.Self
+	i2064 = int64(s2065[n164+1680])
+	s2067 = k.Self
+	i2066 = int64(s2067[n164+1696])
+	s2069 = k.Self
+	i2068 = int64(s2069[n164+1712])
+
+	// beats (key.go:36)
+	i2070 = i2066
+
+	// beats (key.go:37)
+	if !(i2064 < i2068) {
+		goto L575
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2076 = 1
+	i2075 = i2066 + i2076
+	i2070 = i2075
+	goto L574
+L575:
+L574:
+
+	// beats (key.go:40)
+	i2077 = i2070
+	m2078 = _truth(i2062 < i2077)
+
+	// winner (key.go:44)
+	i2079 = i2062
+	i2083 = i2064
+	if m2078 == 0 {
+		goto L579
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2079 = i2066
+	i2083 = i2068
+	goto L578
+L579:
+L578:
+
+	// pick (key.go:50)
+	i2087 = i2079
+	i2088 = i2083
+
+	// beats (key.go:36)
+	i2089 = i2087
+
+	// beats (key.go:37)
+	if !(i2061 < i2088) {
+		goto L583
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2095 = 1
+	i2094 = i2087 + i2095
+	i2089 = i2094
+	goto L582
+L583:
+L582:
+
+	// beats (key.go:40)
+	i2096 = i2089
+	m2097 = _truth(i2060 < i2096)
+
+	// winner (key.go:44)
+	i2098 = i2060
+	i2102 = i2061
+	if m2097 == 0 {
+		goto L587
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2098 = i2087
+	i2102 = i2088
+	goto L586
+L587:
+L586:
+
+	// pick (key.go:50)
+	i2106 = i2098
+	i2107 = i2102
+
+	// beats (key.go:36)
+	i2108 = i2106
+
+	// beats (key.go:37)
+	if !(i2034 < i2107) {
+		goto L591
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2114 = 1
+	i2113 = i2106 + i2114
+	i2108 = i2113
+	goto L590
+L591:
+L590:
+
+	// beats (key.go:40)
+	i2115 = i2108
+	m2116 = _truth(i2033 < i2115)
+
+	// winner (key.go:44)
+	i2117 = i2033
+	i2121 = i2034
+	if m2116 == 0 {
+		goto L595
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2117 = i2106
+	i2121 = i2107
+	goto L594
+L595:
+L594:
+
+	// pick (key.go:50)
+	i2125 = i2117
+	i2126 = i2121
+
+	// replaceMin (tree.go:94)
+	s2129 = k.Self
+	s2129[n164+1440] = uint64(i2125)
+	s2132 = k.Self
+	s2132[n164+1456] = uint64(i2126)
+
+	// settleTree (vector.go:139)
+	f454 = f1678
+	i413 = i1690
+	goto L450
+L451:
+L450:
+
+	// settleTree (vector.go:141)
+	s2134 = k.Self
+	i2133 = int64(s2134[n164+1440])
+	s2136 = k.Self
+	i2135 = int64(s2136[n164+1456])
+
+	// time (key.go:29)
+	i2138 = 9218868437227405312
+	i2137 = i2138 - i2133
+	f2139 = _math.Float64frombits(uint64(i2137))
+
+	// bound (key.go:32)
+	i2141 = -1
+	i2140 = i2135 ^ i2141
+	i2143 = -281474976710656
+	i2142 = i2140 & i2143
+
+	// settleTree (vector.go:141)
+	f257 = f2139
+	i261 = i2142
+L190:
+	goto L180
+L606:
+	n147 = 11
+	m148 = -1
+	i2164 = n2157
+	i150 = i2164
+	i151 = 33
+	goto L6
+L613:
+	n147 = 12
+	m148 = -1
+	i2183 = n2155
+	i150 = i2183
+	i151 = 33
+	goto L6
+L623:
+	if n2408 == 1 {
+		goto L624
+	}
+	if n2408 == 2 {
+		goto L625
+	}
+	if n2408 == 3 {
+		goto L626
+	}
+	if n2408 == 4 {
+		goto L627
+	}
+	goto L628
 }
 
 func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
@@ -16223,31 +30920,31 @@ L2:
 	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 149
+	n24 = n23 * 168
 	n25 = n24 + n22
 
 	// finish (step.go:57)
-	i26 = int64(s27[n25+1792])
-	i28 = int64(s27[n25+1808])
-	i29 = int64(s27[n25+1824])
-	i30 = int64(s27[n25+1840])
-	i31 = int64(s27[n25+1856])
-	i32 = int64(s27[n25+1872])
-	i33 = int64(s27[n25+1888])
-	i34 = int64(s27[n25+1904])
-	i35 = int64(s27[n25+1920])
-	i36 = int64(s27[n25+1936])
-	i37 = int64(s27[n25+1952])
-	i38 = int64(s27[n25+1968])
-	i39 = int64(s27[n25+1984])
-	i40 = int64(s27[n25+2000])
-	i41 = int64(s27[n25+2016])
-	i42 = int64(s27[n25+2192])
-	i43 = int64(s27[n25+2208])
-	i44 = int64(s27[n25+2224])
-	i45 = int64(s27[n25+2240])
-	i46 = int64(s27[n25+2256])
-	i47 = int64(s27[n25+2368])
+	i26 = int64(s27[n25+2096])
+	i28 = int64(s27[n25+2112])
+	i29 = int64(s27[n25+2128])
+	i30 = int64(s27[n25+2144])
+	i31 = int64(s27[n25+2160])
+	i32 = int64(s27[n25+2176])
+	i33 = int64(s27[n25+2192])
+	i34 = int64(s27[n25+2208])
+	i35 = int64(s27[n25+2224])
+	i36 = int64(s27[n25+2240])
+	i37 = int64(s27[n25+2256])
+	i38 = int64(s27[n25+2272])
+	i39 = int64(s27[n25+2288])
+	i40 = int64(s27[n25+2304])
+	i41 = int64(s27[n25+2320])
+	i42 = int64(s27[n25+2496])
+	i43 = int64(s27[n25+2512])
+	i44 = int64(s27[n25+2528])
+	i45 = int64(s27[n25+2544])
+	i46 = int64(s27[n25+2560])
+	i47 = int64(s27[n25+2672])
 	f48 = _math.Float64frombits(uint64(i47))
 
 	// Uint64 (stream.go:50)
@@ -16369,24 +31066,24 @@ L2:
 	s27[n25+1280] = uint64(i137)
 	s27[n25+1296] = uint64(i135)
 	s27[n25+1312] = uint64(i137)
-	s27[n25+1792] = uint64(i59)
-	s27[n25+1808] = uint64(i60)
-	s27[n25+1824] = uint64(i64)
-	s27[n25+1840] = uint64(i58)
-	s27[n25+1872] = uint64(i83)
-	s27[n25+1888] = uint64(i84)
-	s27[n25+1904] = uint64(i86)
-	s27[n25+1920] = uint64(i82)
-	s27[n25+1952] = uint64(i98)
-	s27[n25+1968] = uint64(i99)
-	s27[n25+1984] = uint64(i101)
-	s27[n25+2000] = uint64(i97)
-	s27[n25+2192] = uint64(i113)
-	s27[n25+2208] = uint64(i114)
-	s27[n25+2224] = uint64(i116)
-	s27[n25+2240] = uint64(i112)
+	s27[n25+2096] = uint64(i59)
+	s27[n25+2112] = uint64(i60)
+	s27[n25+2128] = uint64(i64)
+	s27[n25+2144] = uint64(i58)
+	s27[n25+2176] = uint64(i83)
+	s27[n25+2192] = uint64(i84)
+	s27[n25+2208] = uint64(i86)
+	s27[n25+2224] = uint64(i82)
+	s27[n25+2256] = uint64(i98)
+	s27[n25+2272] = uint64(i99)
+	s27[n25+2288] = uint64(i101)
+	s27[n25+2304] = uint64(i97)
+	s27[n25+2496] = uint64(i113)
+	s27[n25+2512] = uint64(i114)
+	s27[n25+2528] = uint64(i116)
+	s27[n25+2544] = uint64(i112)
 	i156 = int64(_math.Float64bits(f131))
-	s27[n25+2368] = uint64(i156)
+	s27[n25+2672] = uint64(i156)
 L3:
 	n159 = n13 + 1
 	n13 = n159
@@ -16423,6 +31120,6734 @@ L5:
 	goto L1
 }
 
+func _Model_fuser_start_Go(k *_frameModel_fuser_start) {
+	var s20, s29, s32, s35, s60, s79, s81, s84, s96, s100, s104, s107, s112, s114, s120, s125 []uint64
+	var s137, s162, s188, s191, s195, s199, s203, s207 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var n37, n41, i49, n52, n57, n58, i61, i63, n64, m74, m76, m77, i78, i80, i83, i87 int64
+	var i89, m92, i93, i94, i95, n97, n98, m99, n101, n103, n105, n106, n108, i111, n113, n115 int64
+	var n116, i117, i118, i119, i123, i124, i127, i128, i129, m130, i132, m133, n147, n150, n152, i156 int64
+	var n157, n159, n160, i161, i164, i169, m174, i176, n177, i180, i181, n182, n183, i194, i198, i200 int64
+	var i206, n208, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n221, n223 int64
+	var n225 int64
+	var f30, f33, f67, f68, f71, f75, f139, f142, f145, f163, f167, f173, f179 float64
+	n225 = k.Resume
+	if n225 != 0 {
+		goto L48
+	}
+	n15 = 0
+L2:
+	n18 = int64(uint64(n15) >> (6 & 63))
+	s20 = k.Active
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n15 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L3
+	}
+
+	// start: entry (step.go:26)
+	n24 = n15 & 15
+	n25 = n15 - n24
+	n26 = n25 * 134
+	n27 = n26 + n24
+
+	// start (step.go:26)
+	s29 = k.Self
+	i28 = int64(s29[n27+16])
+	f30 = _math.Float64frombits(uint64(i28))
+	s32 = k.Self
+	i31 = int64(s32[n27+176])
+	f33 = _math.Float64frombits(uint64(i31))
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
+
+	// Clear (vector.go:37)
+	n37 = 0
+	s60 = k.Self
+	i61 = 9218868437227405312
+	i63 = 0
+L7:
+	n41 = n37
+	if n41 >= 33 {
+		goto L5
+	}
+
+	// Clear: loop (vector.go:37)
+
+	// Clear (vector.go:38)
+	if !_below(n41, 33) {
+		goto L12
+	}
+	n52 = n41 << (1 & 63)
+	n57 = n52 << (4 & 63)
+	n58 = n27 + n57
+	s60[n58+208] = uint64(i61)
+	s60[n58+224] = uint64(i63)
+
+	// Clear (vector.go:37)
+	n64 = n41 + 1
+	n37 = n64
+	goto L7
+L5:
+
+	// after (sim.go:132)
+	f68 = 1
+	f67 = f30 + f68
+
+	// SettleStart (vector.go:98)
+	f71 = f67
+
+	// Fires (event.go:29)
+	f75 = 1.7976931348623157e+308
+	m74 = _truth(f67 <= f75)
+
+	// Before (event.go:40)
+	m76 = _truth(f67 < f33)
+
+	// isLate (vector.go:107)
+	m77 = m74 &^ m76
+	if m77 != 0 {
+		goto L15
+	}
+L16:
+
+	// SettleStart (vector.go:103)
+	f139 = f71
+
+	// replaceFirst (vector.go:146)
+	f142 = f139
+
+	// Fires (event.go:29)
+	f145 = 1.7976931348623157e+308
+	if f139 <= f145 {
+		goto L29
+	}
+
+	// replaceFirst: branch (vector.go:148)
+
+	// replaceFirst (vector.go:148)
+	f142 = 1.7976931348623157e+308
+	goto L28
+L29:
+L28:
+
+	// replaceFirst (vector.go:150)
+	n147 = 0
+	s162 = k.Self
+L33:
+
+	// replaceFirst: loop (vector.go:150)
+
+	// replaceFirst (vector.go:151)
+	n150 = n147
+	n152 = n150 + 1
+	if !_below(n152, 33) {
+		goto L34
+	}
+	n157 = n152 << (1 & 63)
+	n159 = n157 << (4 & 63)
+	n160 = n27 + n159
+	i161 = int64(s162[n160+208])
+	f163 = _math.Float64frombits(uint64(i161))
+	i164 = int64(s162[n160+224])
+	f167 = f163
+	i169 = i164
+
+	// replaceFirst (vector.go:152)
+	f173 = f142
+
+	// Before (event.go:40)
+	m174 = _truth(f173 < f163)
+	if !(f173 < f163) {
+		goto L38
+	}
+
+	// replaceFirst: branch (vector.go:154)
+
+	// replaceFirst (vector.go:154)
+	f167 = f139
+	i169 = 0
+	goto L37
+L38:
+L37:
+
+	// replaceFirst (vector.go:156)
+	if !_below(n150, 33) {
+		goto L41
+	}
+	n177 = n150 << (1 & 63)
+	f179 = f167
+	i180 = i169
+	i181 = int64(_math.Float64bits(f179))
+	n182 = n177 << (4 & 63)
+	n183 = n27 + n182
+	s162[n183+208] = uint64(i181)
+	s162[n183+224] = uint64(i180)
+	if m174 != 0 {
+		goto L27
+	}
+
+	// replaceFirst (vector.go:150)
+	n147 = n152
+	goto L33
+L27:
+
+	// start (step.go:26)
+	s188 = k.Self
+	s188[n27+176] = uint64(i31)
+	s191 = k.Self
+	s191[n27+192] = uint64(i34)
+	i194 = 9218868437227405312
+	s195 = k.Self
+	s195[n27+1264] = uint64(i194)
+	i198 = 0
+	s199 = k.Self
+	s199[n27+1280] = uint64(i198)
+	i200 = int64(_math.Float64bits(f67))
+	s203 = k.Self
+	s203[n27+1296] = uint64(i200)
+	i206 = 0
+	s207 = k.Self
+	s207[n27+1312] = uint64(i206)
+L3:
+	n208 = n15 + 1
+	n15 = n208
+	n209 = k.Lanes
+	if n15 < n209 {
+		goto L2
+	}
+	n210 = 0
+	k.Exit = _rt.Reason(n210)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n9
+	n211 = m11 & 1
+	n212 = int64(_bits.TrailingZeros64(uint64(n211)))
+	n213 = n15 + n212
+	k.Lane = n213
+	n214 = 0
+	k.State[n214] = uint64(i13)
+	n215 = m11 & 1
+	n216 = int64(_bits.TrailingZeros64(uint64(n215)))
+	n217 = int64(k.State[n216])
+	k.Value0 = n217
+	n218 = 0
+	k.State[n218+1] = uint64(i14)
+	n219 = m11 & 1
+	n220 = int64(_bits.TrailingZeros64(uint64(n219)))
+	n221 = int64(k.State[n220+1])
+	k.Value1 = n221
+	n223 = 5
+	k.Exit = _rt.Reason(n223)
+	return
+L12:
+	n9 = 0
+	m11 = -1
+	i49 = n41
+	i13 = i49
+	i14 = 33
+	goto L1
+L21:
+
+	// checkOps (grow.go:40)
+	n9 = 1
+	m11 = -1
+	i13 = i78
+	i14 = 0
+	goto L1
+L18:
+
+	// post (overflow.go:28)
+	s84 = k.Self
+	i83 = int64(s84[n27+1424])
+
+	// checkOps (grow.go:39)
+	i87 = i83 << (2 & 63)
+	if !(i78 < i87) {
+		goto L21
+	}
+
+	// post (overflow.go:29)
+	i89 = i78 << (1 & 63)
+	i93 = 8
+	m92 = _truth(i93 < i89)
+	i95 = 8
+	i94 = _blend(m92, i89, i95)
+	s96 = k.Request
+	n97 = 0
+	s96[n97] = uint64(n15)
+	m99 = -1
+	n98 = m99 & 1
+	s100 = k.Request
+	n101 = 0
+	s100[n101+1] = uint64(n98)
+	n103 = 16
+	s104 = k.Request
+	n105 = 0
+	s104[n105+2] = uint64(n103)
+	n106 = 1
+	s107 = k.Request
+	n108 = 0
+	s107[n108+3] = uint64(n106)
+	i111 = 83
+	s112 = k.Request
+	n113 = 0
+	s112[n113+16] = uint64(i111)
+	s114 = k.Request
+	n115 = 0
+	s114[n115+32] = uint64(i94)
+	n116 = 2
+	k.Exit = _rt.Reason(n116)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = _math.Float64bits(f67)
+	k.State[7] = uint64(i78)
+	n225 = 1
+	k.Resume = n225
+	return
+L49:
+	n225 = 0
+	k.Resume = n225
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	f67 = _math.Float64frombits(k.State[6])
+	i78 = int64(k.State[7])
+	goto L19
+L24:
+	n9 = 2
+	m11 = -1
+	i13 = i78
+	i14 = i124
+	goto L1
+L15:
+
+	// post (overflow.go:26)
+	s79 = k.Self
+	i78 = int64(s79[n27+1376])
+
+	// post (overflow.go:27)
+	s81 = k.Self
+	i80 = int64(s81[n27+1344])
+	if i78 == i80 {
+		goto L18
+	}
+L19:
+
+	// post (overflow.go:31)
+	i118 = 1
+	i117 = i78 + i118
+	s120 = k.Self
+	i119 = int64(s120[n27+1328])
+	i123 = int64(uint64(i119) >> (3 & 63))
+	s125 = k.Self
+	i124 = int64(s125[n27+1344])
+	if !(_below(i78, i124)) {
+		goto L24
+	}
+	i127 = i78 << (1 & 63)
+	i128 = i123 + i127
+	i129 = int64(_math.Float64bits(f67))
+	m130 = -1
+	if m130 != 0 {
+		_rt.Poke[uint64](8*(i128), i129)
+	}
+	i132 = 0
+	m133 = -1
+	if m133 != 0 {
+		_rt.Poke[uint64](8*(i128+1), i132)
+	}
+	s137 = k.Self
+	s137[n27+1376] = uint64(i117)
+
+	// SettleStart (vector.go:101)
+	f71 = _math.Float64frombits(0x7ff0000000000000)
+	goto L16
+L34:
+	n9 = 3
+	m11 = -1
+	i156 = n152
+	i13 = i156
+	i14 = 33
+	goto L1
+L41:
+	n9 = 4
+	m11 = -1
+	i176 = n150
+	i13 = i176
+	i14 = 33
+	goto L1
+L48:
+	goto L49
+}
+
+func _Model_fuser_advance_Go(k *_frameModel_fuser_advance) {
+	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s85, s107, s149, s153, s155 []uint64
+	var s158, s168, s188, s191, s201, s205, s209, s212, s217, s219, s225, s230, s242, s244, s246, s276 []uint64
+	var s857, s863, s872, s881, s883, s888, s891, s893, s916, s921, s923, s934, s939, s944, s947, s954 []uint64
+	var s969, s972, s1107, s1110, s1115, s1118, s1123, s1126, s1131, s1134, s1141, s1144, s1149, s1152, s1157, s1160 []uint64
+	var s1165, s1168, s1170, s1172, s1174, s1176, s1197, s1199, s1201, s1203, s1243, s1245, s1247, s1249, s1270, s1272 []uint64
+	var s1274, s1276, s1336, s1339, s1341, s1343, s1416, s1420, s1423, s1427, s1430, s1434, s1437, s1441, s1445, s1449 []uint64
+	var s1453, s1457, s1461 []uint64
+	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
+	var i46, i53, i55, i59, i61, i68, i70, i74, i77, i84, i91, n92, i93, n98, n101, n104 int64
+	var i106, i111, i116, i119, i120, i123, i125, i136, i148, i150, i151, i152, i154, i156, i157, m159 int64
+	var i160, m161, m162, m166, i167, m170, m172, m173, m179, m181, m182, m183, i187, i190, i192, i194 int64
+	var m197, i198, i199, i200, n202, n203, m204, n206, n208, n210, n211, n213, i216, n218, n220, n221 int64
+	var i222, i223, i224, i228, i229, i232, i233, i234, m235, i237, m238, i243, i245, i250, i256, i257 int64
+	var n259, n262, i263, i264, i270, i275, i277, i278, i281, n282, i283, i284, i285, m286, i289, i291 int64
+	var i292, i295, i296, m298, i299, i300, i301, i302, i303, i304, i305, i308, i309, i310, i311, i312 int64
+	var i315, i319, i323, i329, i332, i333, i335, i339, i340, i341, i342, i345, i346, i347, i348, i351 int64
+	var i352, i353, i356, i357, i358, i359, i360, i363, i364, i365, i366, i367, i368, i372, i376, i380 int64
+	var i381, i382, i383, i384, i386, i387, i390, i391, i395, i396, m397, i398, i399, i400, i401, i405 int64
+	var i409, i410, m411, i412, i413, i414, i415, i419, i423, i424, m425, i426, i427, i428, i432, i436 int64
+	var i437, m438, i439, i440, i441, i445, i449, i450, m451, i452, i453, i454, i458, i462, i463, m464 int64
+	var i465, i466, i467, i471, i475, i476, m477, i478, i479, i480, i484, i488, i489, m490, i491, i492 int64
+	var i493, i497, i501, i502, i503, i507, i511, i512, i514, i515, i516, i517, i518, i519, i520, i523 int64
+	var i524, i525, i526, i528, i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i543 int64
+	var i547, i551, i555, i559, i563, i567, i571, i572, i577, i578, i579, i580, i581, i586, i587, m588 int64
+	var i589, i593, i597, i598, i599, i600, i601, i602, i603, i608, i609, m610, i611, i615, i619, i620 int64
+	var i621, i626, i627, m628, i629, i633, i637, i638, i639, i640, i641, i642, i643, i644, i645, i650 int64
+	var i651, i653, i654, i655, i670, i671, i684, i685, i687, i688, i689, i690, i691, i696, i697, m698 int64
+	var i699, i703, i707, i708, i709, i710, i711, i712, i713, i718, i719, m720, i721, i725, i729, i730 int64
+	var i731, i736, i737, m738, i739, i743, i747, i748, i749, i750, i751, i752, i753, i758, i759, m760 int64
+	var i761, i765, i769, i770, i771, i772, i773, i774, i775, i780, i781, m782, i783, i787, i791, i792 int64
+	var i793, i798, i799, m800, i801, i805, i809, i810, i811, i816, i817, m818, i819, i823, i827, i828 int64
+	var i831, i832, i837, i838, m839, i840, i844, i848, i849, n852, i856, m861, i862, m864, i865, m866 int64
+	var m870, i871, i873, i874, m877, m878, m879, i880, i882, i884, i885, i887, i889, i890, i892, i894 int64
+	var i896, i897, m898, i901, i905, i909, i915, i917, i918, i922, i924, i925, i926, i927, i928, i929 int64
+	var i930, i931, i932, i933, i935, i936, i937, i938, i940, i941, i948, m949, i951, i952, i953, i955 int64
+	var i956, i960, i964, i968, i970, i971, i973, i975, i976, i977, i978, i981, i982, i983, i984, i985 int64
+	var i986, i987, m988, i990, i991, i992, i993, i994, i995, i996, i997, i1001, i1005, i1009, i1013, i1017 int64
+	var i1021, i1025, i1029, i1030, i1031, i1033, i1035, i1038, i1039, i1040, i1041, i1042, i1047, i1048, m1049, i1050 int64
+	var i1054, i1058, i1059, i1060, i1061, i1062, i1063, i1064, i1069, i1070, m1071, i1072, i1076, i1080, i1081, i1082 int64
+	var i1087, i1088, m1089, i1090, i1094, i1098, i1099, i1100, i1101, i1102, i1104, i1112, i1120, i1128, i1135, i1136 int64
+	var i1138, i1146, i1154, i1162, i1169, i1171, i1173, i1175, i1177, i1182, i1183, i1184, m1185, i1186, i1190, i1194 int64
+	var i1195, i1196, i1198, i1200, i1202, i1204, i1209, i1210, i1211, m1212, i1213, i1217, i1221, i1222, i1223, i1228 int64
+	var i1229, i1230, m1231, i1232, i1236, i1240, i1241, i1242, i1244, i1246, i1248, i1250, i1255, i1256, i1257, m1258 int64
+	var i1259, i1263, i1267, i1268, i1269, i1271, i1273, i1275, i1277, i1282, i1283, i1284, m1285, i1286, i1290, i1294 int64
+	var i1295, i1296, i1301, i1302, i1303, m1304, i1305, i1309, i1313, i1314, i1315, i1320, i1321, i1322, m1323, i1324 int64
+	var i1328, i1332, i1333, i1340, i1342, i1344, i1345, i1347, i1348, i1349, i1350, i1352, n1359, n1362, n1364, i1371 int64
+	var n1372, n1374, n1375, i1376, i1378, i1383, m1388, i1391, n1392, i1395, i1396, n1397, n1398, n1401, i1403, i1404 int64
+	var i1408, i1410, i1413, i1417, i1424, i1431, i1440, i1444, i1448, i1452, i1454, i1458, n1462, n1463, n1464, n1465 int64
+	var n1466, n1467, n1468, n1469, n1470, n1471, n1472, n1473, n1474, n1475, n1476, n1478 int64
+	var f31, f35, f39, f42, f48, f51, f63, f66, f76, f79, f82, f86, f89, f108, f109, f112 float64
+	var f114, f129, f131, f132, f133, f134, f137, f138, f139, f142, f144, f147, f169, f171, f176, f180 float64
+	var f184, f186, f249, f255, f268, f288, f290, f297, f328, f875, f876, f886, f900, f914, f1346, f1351 float64
+	var f1355, f1377, f1381, f1387, f1394, f1405, f1406, f1407, f1409, f1411, f1412 float64
+	n1478 = k.Resume
+	if n1478 != 0 {
+		goto L469
+	}
+	n16 = 0
+L2:
+	n19 = int64(uint64(n16) >> (6 & 63))
+	s21 = k.Active
+	n20 = int64(s21[n19])
+	n22 = int64(uint64(n20) >> (n16 & 63))
+	m23 = -(n22 & 1)
+	if m23 == 0 {
+		goto L3
+	}
+
+	// advance: entry (step.go:33)
+	n25 = n16 & 15
+	n26 = n16 - n25
+	n27 = n26 * 134
+	n28 = n27 + n25
+
+	// advance (step.go:33)
+	s30 = k.Self
+	i29 = int64(s30[n28+16])
+	f31 = _math.Float64frombits(uint64(i29))
+	f35 = f31
+	s38 = k.Self
+	i37 = int64(s38[n28+48])
+	f39 = _math.Float64frombits(uint64(i37))
+	f42 = f39
+	s45 = k.Self
+	i44 = int64(s45[n28+80])
+	s47 = k.Self
+	i46 = int64(s47[n28+96])
+	f48 = _math.Float64frombits(uint64(i46))
+	f51 = f48
+	s54 = k.Self
+	i53 = int64(s54[n28+112])
+	i55 = i53
+	s60 = k.Self
+	i59 = int64(s60[n28+128])
+	s62 = k.Self
+	i61 = int64(s62[n28+176])
+	f63 = _math.Float64frombits(uint64(i61))
+	f66 = f63
+	s69 = k.Self
+	i68 = int64(s69[n28+192])
+	i70 = i68
+	s75 = k.Self
+	i74 = int64(s75[n28+2096])
+	f76 = _math.Float64frombits(uint64(i74))
+	s78 = k.Self
+	i77 = int64(s78[n28+2112])
+	f79 = _math.Float64frombits(uint64(i77))
+	f82 = f79
+	s85 = k.Self
+	i84 = int64(s85[n28+2128])
+	f86 = _math.Float64frombits(uint64(i84))
+	f89 = f86
+	n92 = k.Arg0
+	i91 = n92
+
+	// advance (step.go:35)
+	i93 = i91
+
+	// advance (step.go:36)
+	n98 = 0
+	n104 = k.Arg0
+	s107 = k.Self
+	f132 = 1
+	f134 = 0
+	f147 = 1.7976931348623157e+308
+L7:
+	n101 = n98
+	if n101 >= n104 {
+		goto L5
+	}
+
+	// advance: loop (step.go:36)
+
+	// Next (vector.go:44)
+	i106 = int64(s107[n28+208])
+	f108 = _math.Float64frombits(uint64(i106))
+
+	// advance (step.go:38)
+	f109 = f42
+	if !(f108 < f109) {
+		goto L12
+	}
+
+	// advance (step.go:42)
+	f112 = f35
+	if f108 == f112 {
+		goto L15
+	}
+L16:
+
+	// advance (step.go:45)
+	f35 = f108
+
+	// Begin (vector.go:47)
+	i125 = 0
+
+	// Handle (hazards.go:19)
+	f129 = float64(f76 * f76)
+	f82 = f129
+
+	// Handle (hazards.go:20)
+	f131 = f129 - f132
+
+	// checkFinite (tally.go:53)
+	f133 = float64(f131 * f134)
+	if !(f133 == f134) {
+		goto L25
+	}
+
+	// Add (counter.go:13)
+	f137 = f89
+	f138 = f137 + f131
+	f89 = f138
+
+	// after (sim.go:132)
+	f139 = f108 + f132
+
+	// Add (vector.go:54)
+	f142 = f139
+
+	// Settle (vector.go:86)
+	f144 = f66
+
+	// Fires (event.go:29)
+	if f144 <= f147 {
+		goto L28
+	}
+L29:
+
+	// Settle (vector.go:89)
+	f1351 = f142
+	i1352 = i125
+
+	// replaceFirst (vector.go:146)
+	f1355 = f1351
+
+	// Fires (event.go:29)
+	if f1351 <= f147 {
+		goto L450
+	}
+
+	// replaceFirst: branch (vector.go:148)
+
+	// replaceFirst (vector.go:148)
+	f1355 = 1.7976931348623157e+308
+	goto L449
+L450:
+L449:
+
+	// replaceFirst (vector.go:150)
+	n1359 = 0
+L454:
+
+	// replaceFirst: loop (vector.go:150)
+
+	// replaceFirst (vector.go:151)
+	n1362 = n1359
+	n1364 = n1362 + 1
+	if !_below(n1364, 33) {
+		goto L455
+	}
+	n1372 = n1364 << (1 & 63)
+	n1374 = n1372 << (4 & 63)
+	n1375 = n28 + n1374
+	i1376 = int64(s107[n1375+208])
+	f1377 = _math.Float64frombits(uint64(i1376))
+	i1378 = int64(s107[n1375+224])
+	f1381 = f1377
+	i1383 = i1378
+
+	// replaceFirst (vector.go:152)
+	f1387 = f1355
+
+	// Before (event.go:40)
+	m1388 = _truth(f1387 < f1377)
+	if !(f1387 < f1377) {
+		goto L459
+	}
+
+	// replaceFirst: branch (vector.go:154)
+
+	// replaceFirst (vector.go:154)
+	f1381 = f1351
+	i1383 = i1352
+	goto L458
+L459:
+L458:
+
+	// replaceFirst (vector.go:156)
+	if !_below(n1362, 33) {
+		goto L462
+	}
+	n1392 = n1362 << (1 & 63)
+	f1394 = f1381
+	i1395 = i1383
+	i1396 = int64(_math.Float64bits(f1394))
+	n1397 = n1392 << (4 & 63)
+	n1398 = n28 + n1397
+	s107[n1398+208] = uint64(i1396)
+	s107[n1398+224] = uint64(i1395)
+	if m1388 != 0 {
+		goto L448
+	}
+
+	// replaceFirst (vector.go:150)
+	n1359 = n1364
+	goto L454
+L448:
+
+	// advance (step.go:36)
+	n1401 = n101 + 1
+	n98 = n1401
+	goto L7
+L5:
+
+	// advance (step.go:50)
+	i1403 = i93
+	i1404 = i44 + i1403
+
+	// advance (step.go:33)
+	f1405 = f35
+	f1406 = f42
+	f1407 = f51
+	i1408 = i55
+	f1409 = f66
+	i1410 = i70
+	f1411 = f82
+	f1412 = f89
+	i1413 = int64(_math.Float64bits(f1405))
+	s1416 = k.Self
+	s1416[n28+16] = uint64(i1413)
+	i1417 = int64(_math.Float64bits(f1406))
+	s1420 = k.Self
+	s1420[n28+48] = uint64(i1417)
+	s1423 = k.Self
+	s1423[n28+80] = uint64(i1404)
+	i1424 = int64(_math.Float64bits(f1407))
+	s1427 = k.Self
+	s1427[n28+96] = uint64(i1424)
+	s1430 = k.Self
+	s1430[n28+112] = uint64(i1408)
+	i1431 = int64(_math.Float64bits(f1409))
+	s1434 = k.Self
+	s1434[n28+176] = uint64(i1431)
+	s1437 = k.Self
+	s1437[n28+192] = uint64(i1410)
+	i1440 = 9218868437227405312
+	s1441 = k.Self
+	s1441[n28+1264] = uint64(i1440)
+	i1444 = 0
+	s1445 = k.Self
+	s1445[n28+1280] = uint64(i1444)
+	i1448 = 9218868437227405312
+	s1449 = k.Self
+	s1449[n28+1296] = uint64(i1448)
+	i1452 = 0
+	s1453 = k.Self
+	s1453[n28+1312] = uint64(i1452)
+	i1454 = int64(_math.Float64bits(f1411))
+	s1457 = k.Self
+	s1457[n28+2112] = uint64(i1454)
+	i1458 = int64(_math.Float64bits(f1412))
+	s1461 = k.Self
+	s1461[n28+2128] = uint64(i1458)
+L3:
+	n1462 = n16 + 1
+	n16 = n1462
+	n1463 = k.Lanes
+	if n16 < n1463 {
+		goto L2
+	}
+	n1464 = 0
+	k.Exit = _rt.Reason(n1464)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n10
+	n1465 = m12 & 1
+	n1466 = int64(_bits.TrailingZeros64(uint64(n1465)))
+	n1467 = n16 + n1466
+	k.Lane = n1467
+	n1468 = 0
+	k.State[n1468] = uint64(i14)
+	n1469 = m12 & 1
+	n1470 = int64(_bits.TrailingZeros64(uint64(n1469)))
+	n1471 = int64(k.State[n1470])
+	k.Value0 = n1471
+	n1472 = 0
+	k.State[n1472+1] = uint64(i15)
+	n1473 = m12 & 1
+	n1474 = int64(_bits.TrailingZeros64(uint64(n1473)))
+	n1475 = int64(k.State[n1474+1])
+	k.Value1 = n1475
+	n1476 = 5
+	k.Exit = _rt.Reason(n1476)
+	return
+L12:
+
+	// advance (step.go:39)
+	i111 = n101
+	i93 = i111
+	goto L5
+L22:
+
+	// stall (step.go:92)
+	n10 = 0
+	m12 = -1
+	i14 = i123
+	i15 = 0
+	goto L1
+L15:
+
+	// stall (step.go:88)
+	f114 = f51
+	if f114 == f112 {
+		goto L19
+	}
+
+	// stall: branch (step.go:89)
+
+	// stall (step.go:89)
+	f51 = f112
+	i55 = 0
+	goto L18
+L19:
+L18:
+
+	// stall (step.go:91)
+	i116 = i55
+	i120 = 1
+	i119 = i116 + i120
+	i55 = i119
+
+	// perInstant (ring.go:63)
+	i123 = i59 << (2 & 63)
+
+	// stall (step.go:91)
+	if i123 < i119 {
+		goto L22
+	}
+	goto L16
+L25:
+
+	// refuseInfinite (tally.go:62)
+	i136 = int64(_math.Float64bits(f131))
+	n10 = 1
+	m12 = -1
+	i14 = i136
+	i15 = 0
+	goto L1
+L48:
+
+	// checkOps (grow.go:40)
+	n10 = 2
+	m12 = -1
+	i14 = i148
+	i15 = 0
+	goto L1
+L45:
+
+	// post (overflow.go:28)
+	s191 = k.Self
+	i190 = int64(s191[n28+1424])
+
+	// checkOps (grow.go:39)
+	i192 = i190 << (2 & 63)
+	if !(i148 < i192) {
+		goto L48
+	}
+
+	// post (overflow.go:29)
+	i194 = i148 << (1 & 63)
+	i198 = 8
+	m197 = _truth(i198 < i194)
+	i200 = 8
+	i199 = _blend(m197, i194, i200)
+	s201 = k.Request
+	n202 = 0
+	s201[n202] = uint64(n16)
+	m204 = -1
+	n203 = m204 & 1
+	s205 = k.Request
+	n206 = 0
+	s205[n206+1] = uint64(n203)
+	n208 = 16
+	s209 = k.Request
+	n210 = 0
+	s209[n210+2] = uint64(n208)
+	n211 = 1
+	s212 = k.Request
+	n213 = 0
+	s212[n213+3] = uint64(n211)
+	i216 = 83
+	s217 = k.Request
+	n218 = 0
+	s217[n218+16] = uint64(i216)
+	s219 = k.Request
+	n220 = 0
+	s219[n220+32] = uint64(i199)
+	n221 = 2
+	k.Exit = _rt.Reason(n221)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = _math.Float64bits(f76)
+	k.State[13] = _math.Float64bits(f82)
+	k.State[14] = _math.Float64bits(f89)
+	k.State[15] = uint64(i93)
+	k.State[16] = uint64(n101)
+	k.State[17] = uint64(i125)
+	k.State[18] = _math.Float64bits(f142)
+	k.State[19] = uint64(i148)
+	k.State[20] = _math.Float64bits(f184)
+	n1478 = 1
+	k.Resume = n1478
+	return
+L470:
+	n1478 = 0
+	k.Resume = n1478
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	f76 = _math.Float64frombits(k.State[12])
+	f82 = _math.Float64frombits(k.State[13])
+	f89 = _math.Float64frombits(k.State[14])
+	i93 = int64(k.State[15])
+	n101 = int64(k.State[16])
+	n104 = k.Arg0
+	s107 = k.Self
+	i125 = int64(k.State[17])
+	f132 = 1
+	f134 = 0
+	f142 = _math.Float64frombits(k.State[18])
+	f147 = 1.7976931348623157e+308
+	i148 = int64(k.State[19])
+	f184 = _math.Float64frombits(k.State[20])
+	goto L46
+L51:
+	n10 = 3
+	m12 = -1
+	i14 = i148
+	i15 = i229
+	goto L1
+L74:
+	n10 = 4
+	m12 = -1
+	i281 = n262
+	i14 = i281
+	i15 = i278
+	goto L1
+L79:
+	n10 = 5
+	m12 = -1
+	i14 = i300
+	i15 = i305
+	goto L1
+L133:
+	n10 = 6
+	m12 = -1
+	i14 = i512
+	i15 = i382
+	goto L1
+L136:
+	n10 = 7
+	m12 = -1
+	i14 = i390
+	i15 = i382
+	goto L1
+L302:
+	n10 = 8
+	m12 = -1
+	i14 = i894
+	i15 = i890
+	goto L1
+L316:
+	n10 = 9
+	m12 = -1
+	i14 = i977
+	i15 = i971
+	goto L1
+L28:
+
+	// settleTree: branch (vector.go:114)
+
+	// settleTree (vector.go:114)
+	s149 = k.Self
+	i148 = int64(s149[n28+1376])
+	i151 = 2
+	i150 = i148 + i151
+
+	// hasRoom (tree.go:40)
+	s153 = k.Self
+	i152 = int64(s153[n28+1904])
+	s155 = k.Self
+	i154 = int64(s155[n28+1888])
+	i156 = i152 - i154
+	s158 = k.Self
+	i157 = int64(s158[n28+1920])
+	m159 = _truth(i156 < i157)
+	i160 = _blend(m159, i156, i157)
+	m161 = _truth(i160 < i150)
+	m162 = ^m161
+
+	// settleTree (vector.go:115)
+	m166 = m162
+	if m161 != 0 {
+		goto L32
+	}
+
+	// settleTree: branch (vector.go:115)
+	s168 = k.Self
+	i167 = int64(s168[n28+240])
+	f169 = _math.Float64frombits(uint64(i167))
+
+	// Fires (event.go:29)
+	f171 = 1.7976931348623157e+308
+	m170 = _truth(f169 <= f171)
+
+	// settleTree (vector.go:115)
+	m172 = ^m170
+	m166 = m172
+	goto L31
+L32:
+L31:
+	m173 = m166
+
+	// settleTree (vector.go:116)
+	f176 = _math.Float64frombits(0x7ff0000000000000)
+
+	// Fires (event.go:29)
+	f180 = 1.7976931348623157e+308
+	m179 = _truth(f139 <= f180)
+
+	// Before (event.go:40)
+	m181 = _truth(f139 < f144)
+
+	// isLate (vector.go:107)
+	m182 = m179 &^ m181
+
+	// settleTree (vector.go:121)
+	m183 = m182 &^ m173
+	if m183 == 0 {
+		goto L36
+	}
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	f176 = f139
+	f142 = _math.Float64frombits(0x7ff0000000000000)
+	goto L35
+L36:
+L35:
+	if m161 == 0 {
+		goto L40
+	}
+
+	// settleTree: branch (vector.go:128)
+
+	// settleTree (vector.go:128)
+	f184 = f176
+
+	// Fires (event.go:29)
+	f186 = 1.7976931348623157e+308
+	if !(f184 <= f186) {
+		goto L43
+	}
+
+	// post: branch (overflow.go:27)
+
+	// post (overflow.go:27)
+	s188 = k.Self
+	i187 = int64(s188[n28+1344])
+	if i148 == i187 {
+		goto L45
+	}
+L46:
+
+	// post (overflow.go:31)
+	i223 = 1
+	i222 = i148 + i223
+	s225 = k.Self
+	i224 = int64(s225[n28+1328])
+	i228 = int64(uint64(i224) >> (3 & 63))
+	s230 = k.Self
+	i229 = int64(s230[n28+1344])
+	if !(_below(i148, i229)) {
+		goto L51
+	}
+	i232 = i148 << (1 & 63)
+	i233 = i228 + i232
+	i234 = int64(_math.Float64bits(f184))
+	m235 = -1
+	if m235 != 0 {
+		_rt.Poke[uint64](8*(i233), i234)
+	}
+	i237 = 0
+	m238 = -1
+	if m238 != 0 {
+		_rt.Poke[uint64](8*(i233+1), i237)
+	}
+	s242 = k.Self
+	s242[n28+1376] = uint64(i222)
+	goto L42
+L43:
+L42:
+
+	// settleTree (vector.go:131)
+	s244 = k.Self
+	i243 = int64(s244[n28+1376])
+	s246 = k.Self
+	i245 = int64(s246[n28+1408])
+	if !(i245 < i243) {
+		goto L56
+	}
+
+	// settleTree: branch (vector.go:132)
+
+	// settleTree (vector.go:132)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L55
+L56:
+L55:
+	goto L39
+L40:
+
+	// settleTree: branch (vector.go:136)
+
+	// settleTree (vector.go:136)
+	f249 = f176
+
+	// apply (overflow.go:37)
+	i250 = i148
+
+	// Fires (event.go:29)
+	f255 = 1.7976931348623157e+308
+	if !(f249 <= f255) {
+		goto L61
+	}
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	i257 = 1
+	i256 = i148 + i257
+	i250 = i256
+	goto L60
+L61:
+L60:
+
+	// apply (overflow.go:41)
+	n259 = 0
+	s276 = k.Self
+	m286 = -1
+	i296 = -9223372036854775808
+	i299 = 0
+	i302 = 1
+	f328 = 1.7976931348623157e+308
+	i333 = -1
+	i346 = 63
+	i352 = 9218868437227405312
+	i357 = -281474976710656
+	i386 = 8
+	i391 = -2
+	i396 = -6
+	i398 = 3
+	i412 = 2
+	i671 = -4
+L66:
+	n262 = n259
+	i263 = n262
+	i264 = i250
+	if !(i263 < i264) {
+		goto L64
+	}
+
+	// apply: loop (overflow.go:41)
+
+	// opAt (overflow.go:58)
+	f268 = f249
+	i270 = 0
+
+	// opAt (overflow.go:59)
+	if !(i263 < i148) {
+		goto L72
+	}
+
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i275 = int64(s276[n28+1328])
+	i277 = int64(uint64(i275) >> (3 & 63))
+	i278 = int64(s276[n28+1344])
+	if !(_below(i263, i278)) {
+		goto L74
+	}
+	n282 = n262 << (1 & 63)
+	i283 = n282
+	i284 = i277 + i283
+	if m286 != 0 {
+		i285 = int64(_rt.Peek(i284))
+	} else {
+		i285 = 0
+	}
+	f288 = _math.Float64frombits(uint64(i285))
+	if m286 != 0 {
+		i289 = int64(_rt.Peek(i284 + 1))
+	} else {
+		i289 = 0
+	}
+	f268 = f288
+	i270 = i289
+	goto L71
+L72:
+L71:
+
+	// opAt (overflow.go:62)
+	f290 = f268
+	i291 = i270
+
+	// event (op.go:21)
+	i292 = int64(_math.Float64bits(f290))
+	i295 = i292 &^ i296
+	f297 = _math.Float64frombits(uint64(i295))
+
+	// goesFirst (op.go:25)
+	m298 = _truth(i292 < i299)
+
+	// put (tree.go:56)
+	i300 = int64(s276[n28+1872])
+
+	// put (tree.go:57)
+	i301 = i300 + i302
+	i303 = int64(s276[n28+1792])
+	i304 = int64(uint64(i303) >> (3 & 63))
+	i305 = int64(s276[n28+1808])
+	if !(_below(i300, i305)) {
+		goto L79
+	}
+	i308 = i304 + i300
+	if m286 != 0 {
+		i309 = int64(_rt.Peek(i308))
+	} else {
+		i309 = 0
+	}
+	i310 = i301 + i309
+	i311 = int64(s276[n28+1888])
+	i312 = i311 + i302
+	s276[n28+1872] = uint64(i310)
+	s276[n28+1888] = uint64(i312)
+
+	// put (tree.go:59)
+	i315 = 0
+	i319 = 0
+
+	// fill (tree.go:106)
+	i323 = i291
+
+	// Fires (event.go:29)
+	if !(f297 <= f328) {
+		goto L83
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i329 = int64(s276[n28+1920])
+	i332 = i329 + i333
+	s276[n28+1920] = uint64(i332)
+
+	// fill (tree.go:109)
+	i335 = i332
+	if m298 == 0 {
+		goto L86
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i339 = int64(s276[n28+1936])
+	i340 = i339 - i332
+	i335 = i340
+	goto L85
+L86:
+L85:
+
+	// fill (tree.go:113)
+	i341 = i335
+	i342 = int64(s276[n28+1856])
+	i345 = i342 & i346
+	i347 = i341 << (i345 & 63)
+	i348 = i347 | i300
+
+	// keyOf (key.go:26)
+	i351 = i352 - i295
+	i353 = i291 ^ i333
+	i356 = i353 & i357
+	i358 = i356 | i348
+
+	// fill (tree.go:113)
+	i315 = i351
+	i319 = i358
+	goto L82
+L83:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i359 = i310 - i300
+	i360 = i359 + i333
+	i323 = i360
+	s276[n28+1872] = uint64(i300)
+	s276[n28+1888] = uint64(i311)
+L82:
+
+	// fill (tree.go:119)
+	i363 = i323
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i308), i363)
+	}
+
+	// fill (tree.go:120)
+	i364 = i315
+	i365 = i319
+
+	// put (tree.go:59)
+	i366 = int64(s276[n28+1776])
+	i367 = i366 + i300
+	i368 = i364
+	i372 = i365
+	i376 = i367
+
+	// put (tree.go:62)
+	i380 = int64(s276[n28+1728])
+	i381 = int64(uint64(i380) >> (3 & 63))
+	i382 = int64(s276[n28+1744])
+	i383 = int64(s276[n28+1840])
+L92:
+	i384 = i376
+	if _below(i384, i386) {
+		goto L90
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i387 = int64(uint64(i384) >> (2 & 63))
+	i390 = i387 + i391
+
+	// put (tree.go:65)
+	if !(_below(i390, i386)) {
+		goto L98
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i395 = i387 + i396
+
+	// at (quad.go:29)
+	m397 = _truth(i395 == i398)
+	i399 = int64(s276[n28+1696])
+	i400 = int64(s276[n28+1712])
+	i401 = 0
+	i405 = 0
+	if m397 == 0 {
+		goto L101
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i401 = i399
+	i405 = i400
+	goto L100
+L101:
+L100:
+
+	// pick (key.go:50)
+	i409 = i401
+	i410 = i405
+
+	// at (quad.go:29)
+	m411 = _truth(i395 == i412)
+	i413 = int64(s276[n28+1664])
+	i414 = int64(s276[n28+1680])
+	i415 = i409
+	i419 = i410
+	if m411 == 0 {
+		goto L105
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i415 = i413
+	i419 = i414
+	goto L104
+L105:
+L104:
+
+	// pick (key.go:50)
+	i423 = i415
+	i424 = i419
+
+	// at (quad.go:29)
+	m425 = _truth(i395 == i302)
+	i426 = int64(s276[n28+1632])
+	i427 = int64(s276[n28+1648])
+	i428 = i423
+	i432 = i424
+	if m425 == 0 {
+		goto L109
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i428 = i426
+	i432 = i427
+	goto L108
+L109:
+L108:
+
+	// pick (key.go:50)
+	i436 = i428
+	i437 = i432
+
+	// at (quad.go:29)
+	m438 = _truth(i395 == i299)
+	i439 = int64(s276[n28+1600])
+	i440 = int64(s276[n28+1616])
+	i441 = i436
+	i445 = i437
+	if m438 == 0 {
+		goto L113
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i441 = i439
+	i445 = i440
+	goto L112
+L113:
+L112:
+
+	// pick (key.go:50)
+	i449 = i441
+	i450 = i445
+
+	// at (quad.go:29)
+	m451 = _truth(i390 == i398)
+	i452 = int64(s276[n28+1568])
+	i453 = int64(s276[n28+1584])
+	i454 = i449
+	i458 = i450
+	if m451 == 0 {
+		goto L117
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i454 = i452
+	i458 = i453
+	goto L116
+L117:
+L116:
+
+	// pick (key.go:50)
+	i462 = i454
+	i463 = i458
+
+	// at (quad.go:29)
+	m464 = _truth(i390 == i412)
+	i465 = int64(s276[n28+1536])
+	i466 = int64(s276[n28+1552])
+	i467 = i462
+	i471 = i463
+	if m464 == 0 {
+		goto L121
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i467 = i465
+	i471 = i466
+	goto L120
+L121:
+L120:
+
+	// pick (key.go:50)
+	i475 = i467
+	i476 = i471
+
+	// at (quad.go:29)
+	m477 = _truth(i390 == i302)
+	i478 = int64(s276[n28+1504])
+	i479 = int64(s276[n28+1520])
+	i480 = i475
+	i484 = i476
+	if m477 == 0 {
+		goto L125
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i480 = i478
+	i484 = i479
+	goto L124
+L125:
+L124:
+
+	// pick (key.go:50)
+	i488 = i480
+	i489 = i484
+
+	// at (quad.go:29)
+	m490 = _truth(i390 == i299)
+	i491 = int64(s276[n28+1472])
+	i492 = int64(s276[n28+1488])
+	i493 = i488
+	i497 = i489
+	if m490 == 0 {
+		goto L129
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i493 = i491
+	i497 = i492
+	goto L128
+L129:
+L128:
+
+	// pick (key.go:50)
+	i501 = i493
+	i502 = i497
+
+	// put (tree.go:66)
+	i503 = i501
+	i507 = i502
+	goto L97
+L98:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i511 = int64(uint64(i390) >> (2 & 63))
+	i512 = i511 + i391
+
+	// put (tree.go:68)
+	if !(_below(i512, i382)) {
+		goto L133
+	}
+	i514 = i512 << (3 & 63)
+	i515 = i381 + i514
+	i516 = i390 & i398
+	i517 = int64(uint32(i516)) * int64(uint32(i412))
+	i518 = i515 + i517
+	if m286 != 0 {
+		i519 = int64(_rt.Peek(i518))
+	} else {
+		i519 = 0
+	}
+	if m286 != 0 {
+		i520 = int64(_rt.Peek(i518 + 1))
+	} else {
+		i520 = 0
+	}
+	i503 = i519
+	i507 = i520
+L97:
+
+	// put (tree.go:70)
+	if !(_below(i390, i382)) {
+		goto L136
+	}
+	i523 = i390 << (3 & 63)
+	i524 = i381 + i523
+	i525 = i507
+	i526 = i525 & i383
+	if !(i526 == i300) {
+		goto L140
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i528 = i384 & i398
+	i529 = i368
+	i530 = i372
+
+	// replace (quad.go:38)
+	if m286 != 0 {
+		i531 = int64(_rt.Peek(i524))
+	} else {
+		i531 = 0
+	}
+	if m286 != 0 {
+		i532 = int64(_rt.Peek(i524 + 1))
+	} else {
+		i532 = 0
+	}
+	if m286 != 0 {
+		i533 = int64(_rt.Peek(i524 + 2))
+	} else {
+		i533 = 0
+	}
+	if m286 != 0 {
+		i534 = int64(_rt.Peek(i524 + 3))
+	} else {
+		i534 = 0
+	}
+	if m286 != 0 {
+		i535 = int64(_rt.Peek(i524 + 4))
+	} else {
+		i535 = 0
+	}
+	if m286 != 0 {
+		i536 = int64(_rt.Peek(i524 + 5))
+	} else {
+		i536 = 0
+	}
+	if m286 != 0 {
+		i537 = int64(_rt.Peek(i524 + 6))
+	} else {
+		i537 = 0
+	}
+	if m286 != 0 {
+		i538 = int64(_rt.Peek(i524 + 7))
+	} else {
+		i538 = 0
+	}
+	i539 = i531
+	i543 = i532
+	i547 = i533
+	i551 = i534
+	i555 = i535
+	i559 = i536
+	i563 = i537
+	i567 = i538
+
+	// replace (quad.go:39)
+	i571 = int64(uint32(i528)) * int64(uint32(i412))
+	i572 = i524 + i571
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i572), i529)
+	}
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i572+1), i530)
+	}
+
+	// set (quad.go:13)
+	if !(i528 == i299) {
+		goto L143
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i539 = i529
+	i543 = i530
+	goto L142
+L143:
+L142:
+
+	// set (quad.go:16)
+	if !(i528 == i302) {
+		goto L147
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i547 = i529
+	i551 = i530
+	goto L146
+L147:
+L146:
+
+	// set (quad.go:19)
+	if !(i528 == i412) {
+		goto L151
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i555 = i529
+	i559 = i530
+	goto L150
+L151:
+L150:
+
+	// set (quad.go:22)
+	if !(i528 == i398) {
+		goto L155
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i563 = i529
+	i567 = i530
+	goto L154
+L155:
+L154:
+
+	// winner (quad.go:9)
+	i577 = i539
+	i578 = i543
+	i579 = i547
+	i580 = i551
+
+	// beats (key.go:36)
+	i581 = i579
+
+	// beats (key.go:37)
+	if !(i578 < i580) {
+		goto L159
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i586 = i579 + i302
+	i581 = i586
+	goto L158
+L159:
+L158:
+
+	// beats (key.go:40)
+	i587 = i581
+	m588 = _truth(i577 < i587)
+
+	// winner (key.go:44)
+	i589 = i577
+	i593 = i578
+	if m588 == 0 {
+		goto L163
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i589 = i579
+	i593 = i580
+	goto L162
+L163:
+L162:
+
+	// pick (key.go:50)
+	i597 = i589
+	i598 = i593
+
+	// winner (quad.go:9)
+	i599 = i555
+	i600 = i559
+	i601 = i563
+	i602 = i567
+
+	// beats (key.go:36)
+	i603 = i601
+
+	// beats (key.go:37)
+	if !(i600 < i602) {
+		goto L167
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i608 = i601 + i302
+	i603 = i608
+	goto L166
+L167:
+L166:
+
+	// beats (key.go:40)
+	i609 = i603
+	m610 = _truth(i599 < i609)
+
+	// winner (key.go:44)
+	i611 = i599
+	i615 = i600
+	if m610 == 0 {
+		goto L171
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i611 = i601
+	i615 = i602
+	goto L170
+L171:
+L170:
+
+	// pick (key.go:50)
+	i619 = i611
+	i620 = i615
+
+	// beats (key.go:36)
+	i621 = i619
+
+	// beats (key.go:37)
+	if !(i598 < i620) {
+		goto L175
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i626 = i619 + i302
+	i621 = i626
+	goto L174
+L175:
+L174:
+
+	// beats (key.go:40)
+	i627 = i621
+	m628 = _truth(i597 < i627)
+
+	// winner (key.go:44)
+	i629 = i597
+	i633 = i598
+	if m628 == 0 {
+		goto L179
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i629 = i619
+	i633 = i620
+	goto L178
+L179:
+L178:
+
+	// pick (key.go:50)
+	i637 = i629
+	i638 = i633
+
+	// put (tree.go:71)
+	i368 = i637
+	i372 = i638
+	goto L139
+L140:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i639 = i384 & i398
+	i640 = int64(uint32(i639)) * int64(uint32(i412))
+	i641 = i524 + i640
+	i642 = i368
+	i643 = i372
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i641), i642)
+	}
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i641+1), i643)
+	}
+	i644 = i503
+
+	// beats (key.go:36)
+	i645 = i642
+
+	// beats (key.go:37)
+	if !(i525 < i643) {
+		goto L184
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i650 = i642 + i302
+	i645 = i650
+	goto L183
+L184:
+L183:
+
+	// beats (key.go:40)
+	i651 = i645
+	if !(i644 < i651) {
+		goto L78
+	}
+L139:
+
+	// put (tree.go:62)
+	i376 = i390
+	goto L92
+L90:
+
+	// put (tree.go:76)
+	i653 = i376
+	i654 = i368
+	i655 = i372
+
+	// set (quad.go:13)
+	if !(i653 == i299) {
+		goto L192
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s276[n28+1472] = uint64(i654)
+	s276[n28+1488] = uint64(i655)
+	goto L191
+L192:
+L191:
+
+	// set (quad.go:16)
+	if !(i653 == i302) {
+		goto L196
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s276[n28+1504] = uint64(i654)
+	s276[n28+1520] = uint64(i655)
+	goto L195
+L196:
+L195:
+
+	// set (quad.go:19)
+	if !(i653 == i412) {
+		goto L200
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s276[n28+1536] = uint64(i654)
+	s276[n28+1552] = uint64(i655)
+	goto L199
+L200:
+L199:
+
+	// set (quad.go:22)
+	if !(i653 == i398) {
+		goto L204
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s276[n28+1568] = uint64(i654)
+	s276[n28+1584] = uint64(i655)
+	goto L203
+L204:
+L203:
+
+	// setTop (tree.go:136)
+	i670 = i653 + i671
+
+	// set (quad.go:13)
+	if !(i670 == i299) {
+		goto L208
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s276[n28+1600] = uint64(i654)
+	s276[n28+1616] = uint64(i655)
+	goto L207
+L208:
+L207:
+
+	// set (quad.go:16)
+	if !(i670 == i302) {
+		goto L212
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s276[n28+1632] = uint64(i654)
+	s276[n28+1648] = uint64(i655)
+	goto L211
+L212:
+L211:
+
+	// set (quad.go:19)
+	if !(i670 == i412) {
+		goto L216
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s276[n28+1664] = uint64(i654)
+	s276[n28+1680] = uint64(i655)
+	goto L215
+L216:
+L215:
+
+	// set (quad.go:22)
+	if !(i670 == i398) {
+		goto L220
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s276[n28+1696] = uint64(i654)
+	s276[n28+1712] = uint64(i655)
+	goto L219
+L220:
+L219:
+
+	// put (tree.go:76)
+	i684 = int64(s276[n28+1456])
+	i685 = i684 & i383
+	if !(i685 == i300) {
+		goto L224
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i687 = int64(s276[n28+1472])
+	i688 = int64(s276[n28+1488])
+	i689 = int64(s276[n28+1504])
+	i690 = int64(s276[n28+1520])
+
+	// beats (key.go:36)
+	i691 = i689
+
+	// beats (key.go:37)
+	if !(i688 < i690) {
+		goto L227
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i696 = i689 + i302
+	i691 = i696
+	goto L226
+L227:
+L226:
+
+	// beats (key.go:40)
+	i697 = i691
+	m698 = _truth(i687 < i697)
+
+	// winner (key.go:44)
+	i699 = i687
+	i703 = i688
+	if m698 == 0 {
+		goto L231
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i699 = i689
+	i703 = i690
+	goto L230
+L231:
+L230:
+
+	// pick (key.go:50)
+	i707 = i699
+	i708 = i703
+
+	// winner (quad.go:9)
+	i709 = int64(s276[n28+1536])
+	i710 = int64(s276[n28+1552])
+	i711 = int64(s276[n28+1568])
+	i712 = int64(s276[n28+1584])
+
+	// beats (key.go:36)
+	i713 = i711
+
+	// beats (key.go:37)
+	if !(i710 < i712) {
+		goto L235
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i718 = i711 + i302
+	i713 = i718
+	goto L234
+L235:
+L234:
+
+	// beats (key.go:40)
+	i719 = i713
+	m720 = _truth(i709 < i719)
+
+	// winner (key.go:44)
+	i721 = i709
+	i725 = i710
+	if m720 == 0 {
+		goto L239
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i721 = i711
+	i725 = i712
+	goto L238
+L239:
+L238:
+
+	// pick (key.go:50)
+	i729 = i721
+	i730 = i725
+
+	// beats (key.go:36)
+	i731 = i729
+
+	// beats (key.go:37)
+	if !(i708 < i730) {
+		goto L243
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i736 = i729 + i302
+	i731 = i736
+	goto L242
+L243:
+L242:
+
+	// beats (key.go:40)
+	i737 = i731
+	m738 = _truth(i707 < i737)
+
+	// winner (key.go:44)
+	i739 = i707
+	i743 = i708
+	if m738 == 0 {
+		goto L247
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i739 = i729
+	i743 = i730
+	goto L246
+L247:
+L246:
+
+	// pick (key.go:50)
+	i747 = i739
+	i748 = i743
+
+	// winner (quad.go:9)
+	i749 = int64(s276[n28+1600])
+	i750 = int64(s276[n28+1616])
+	i751 = int64(s276[n28+1632])
+	i752 = int64(s276[n28+1648])
+
+	// beats (key.go:36)
+	i753 = i751
+
+	// beats (key.go:37)
+	if !(i750 < i752) {
+		goto L251
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i758 = i751 + i302
+	i753 = i758
+	goto L250
+L251:
+L250:
+
+	// beats (key.go:40)
+	i759 = i753
+	m760 = _truth(i749 < i759)
+
+	// winner (key.go:44)
+	i761 = i749
+	i765 = i750
+	if m760 == 0 {
+		goto L255
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i761 = i751
+	i765 = i752
+	goto L254
+L255:
+L254:
+
+	// pick (key.go:50)
+	i769 = i761
+	i770 = i765
+
+	// winner (quad.go:9)
+	i771 = int64(s276[n28+1664])
+	i772 = int64(s276[n28+1680])
+	i773 = int64(s276[n28+1696])
+	i774 = int64(s276[n28+1712])
+
+	// beats (key.go:36)
+	i775 = i773
+
+	// beats (key.go:37)
+	if !(i772 < i774) {
+		goto L259
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i780 = i773 + i302
+	i775 = i780
+	goto L258
+L259:
+L258:
+
+	// beats (key.go:40)
+	i781 = i775
+	m782 = _truth(i771 < i781)
+
+	// winner (key.go:44)
+	i783 = i771
+	i787 = i772
+	if m782 == 0 {
+		goto L263
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i783 = i773
+	i787 = i774
+	goto L262
+L263:
+L262:
+
+	// pick (key.go:50)
+	i791 = i783
+	i792 = i787
+
+	// beats (key.go:36)
+	i793 = i791
+
+	// beats (key.go:37)
+	if !(i770 < i792) {
+		goto L267
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i798 = i791 + i302
+	i793 = i798
+	goto L266
+L267:
+L266:
+
+	// beats (key.go:40)
+	i799 = i793
+	m800 = _truth(i769 < i799)
+
+	// winner (key.go:44)
+	i801 = i769
+	i805 = i770
+	if m800 == 0 {
+		goto L271
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i801 = i791
+	i805 = i792
+	goto L270
+L271:
+L270:
+
+	// pick (key.go:50)
+	i809 = i801
+	i810 = i805
+
+	// beats (key.go:36)
+	i811 = i809
+
+	// beats (key.go:37)
+	if !(i748 < i810) {
+		goto L275
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i816 = i809 + i302
+	i811 = i816
+	goto L274
+L275:
+L274:
+
+	// beats (key.go:40)
+	i817 = i811
+	m818 = _truth(i747 < i817)
+
+	// winner (key.go:44)
+	i819 = i747
+	i823 = i748
+	if m818 == 0 {
+		goto L279
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i819 = i809
+	i823 = i810
+	goto L278
+L279:
+L278:
+
+	// pick (key.go:50)
+	i827 = i819
+	i828 = i823
+
+	// put (tree.go:77)
+	s276[n28+1440] = uint64(i827)
+	s276[n28+1456] = uint64(i828)
+	goto L223
+L224:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i831 = int64(s276[n28+1440])
+
+	// beats (key.go:36)
+	i832 = i654
+
+	// beats (key.go:37)
+	if !(i684 < i655) {
+		goto L284
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i837 = i654 + i302
+	i832 = i837
+	goto L283
+L284:
+L283:
+
+	// beats (key.go:40)
+	i838 = i832
+	m839 = _truth(i831 < i838)
+
+	// winner (key.go:44)
+	i840 = i831
+	i844 = i684
+	if m839 == 0 {
+		goto L288
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i840 = i654
+	i844 = i655
+	goto L287
+L288:
+L287:
+
+	// pick (key.go:50)
+	i848 = i840
+	i849 = i844
+
+	// put (tree.go:79)
+	s276[n28+1440] = uint64(i848)
+	s276[n28+1456] = uint64(i849)
+L223:
+L78:
+
+	// apply (overflow.go:41)
+	n852 = n262 + 1
+	n259 = n852
+	goto L66
+L64:
+
+	// apply (overflow.go:54)
+	i856 = 0
+	s857 = k.Self
+	s857[n28+1376] = uint64(i856)
+
+	// settleTree (vector.go:136)
+	m861 = m173
+	if m173 == 0 {
+		goto L292
+	}
+
+	// settleTree: branch (vector.go:136)
+	s863 = k.Self
+	i862 = int64(s863[n28+1888])
+	i865 = 0
+	m864 = _truth(i865 < i862)
+	m861 = m864
+	goto L291
+L292:
+L291:
+	m866 = m861
+	m870 = m866
+	if m866 == 0 {
+		goto L296
+	}
+
+	// settleTree: branch (vector.go:136)
+	s872 = k.Self
+	i871 = int64(s872[n28+1440])
+
+	// time (key.go:29)
+	i874 = 9218868437227405312
+	i873 = i874 - i871
+	f875 = _math.Float64frombits(uint64(i873))
+
+	// settleTree (vector.go:136)
+	f876 = f142
+
+	// Before (event.go:40)
+	m877 = _truth(f876 < f875)
+
+	// settleTree (vector.go:136)
+	m878 = ^m877
+	m870 = m878
+	goto L295
+L296:
+L295:
+	m879 = m870
+	if m879 == 0 {
+		goto L300
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s881 = k.Self
+	i880 = int64(s881[n28+1440])
+	s883 = k.Self
+	i882 = int64(s883[n28+1456])
+
+	// time (key.go:29)
+	i885 = 9218868437227405312
+	i884 = i885 - i880
+	f886 = _math.Float64frombits(uint64(i884))
+
+	// min (tree.go:44)
+	s888 = k.Self
+	i887 = int64(s888[n28+1792])
+	i889 = int64(uint64(i887) >> (3 & 63))
+	s891 = k.Self
+	i890 = int64(s891[n28+1808])
+	s893 = k.Self
+	i892 = int64(s893[n28+1840])
+	i894 = i882 & i892
+	if !(_below(i894, i890)) {
+		goto L302
+	}
+	i896 = i889 + i894
+	m898 = -1
+	if m898 != 0 {
+		i897 = int64(_rt.Peek(i896))
+	} else {
+		i897 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f900 = f142
+
+	// replaceMin (tree.go:89)
+	i901 = 0
+	i905 = 0
+
+	// fill (tree.go:106)
+	i909 = 0
+
+	// Fires (event.go:29)
+	f914 = 1.7976931348623157e+308
+	if !(f900 <= f914) {
+		goto L306
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s916 = k.Self
+	i915 = int64(s916[n28+1920])
+	i918 = -1
+	i917 = i915 + i918
+	s921 = k.Self
+	s921[n28+1920] = uint64(i917)
+
+	// fill (tree.go:113)
+	s923 = k.Self
+	i922 = int64(s923[n28+1856])
+	i925 = 63
+	i924 = i922 & i925
+	i926 = i917 << (i924 & 63)
+	i927 = i926 | i894
+
+	// keyOf (key.go:26)
+	i928 = int64(_math.Float64bits(f900))
+	i930 = 9218868437227405312
+	i929 = i930 - i928
+	i932 = -281474976710656
+	i931 = i927 | i932
+
+	// fill (tree.go:113)
+	i901 = i929
+	i905 = i931
+	goto L305
+L306:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s934 = k.Self
+	i933 = int64(s934[n28+1872])
+	i935 = i933 - i894
+	i937 = -1
+	i936 = i935 + i937
+	s939 = k.Self
+	i938 = int64(s939[n28+1888])
+	i941 = -1
+	i940 = i938 + i941
+	i909 = i936
+	s944 = k.Self
+	s944[n28+1872] = uint64(i894)
+	s947 = k.Self
+	s947[n28+1888] = uint64(i940)
+L305:
+
+	// fill (tree.go:119)
+	i948 = i909
+	m949 = -1
+	if m949 != 0 {
+		_rt.Poke[uint64](8*(i896), i948)
+	}
+
+	// fill (tree.go:120)
+	i951 = i901
+	i952 = i905
+
+	// replaceMin (tree.go:89)
+	s954 = k.Self
+	i953 = int64(s954[n28+1776])
+	i955 = i953 + i894
+	i956 = i951
+	i960 = i952
+	i964 = i955
+
+	// replaceMin (tree.go:90)
+	s969 = k.Self
+	i968 = int64(s969[n28+1728])
+	i970 = int64(uint64(i968) >> (3 & 63))
+	s972 = k.Self
+	i971 = int64(s972[n28+1744])
+	i975 = 8
+	i978 = -2
+	i984 = 3
+	m988 = -1
+	i1030 = 2
+	i1033 = 0
+	i1035 = 1
+L311:
+	i973 = i964
+	if _below(i973, i975) {
+		goto L309
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i976 = int64(uint64(i973) >> (2 & 63))
+	i977 = i976 + i978
+
+	// replaceMin (tree.go:91)
+	if !(_below(i977, i971)) {
+		goto L316
+	}
+	i981 = i977 << (3 & 63)
+	i982 = i970 + i981
+	i983 = i973 & i984
+	i985 = i956
+	i986 = i960
+
+	// replace (quad.go:38)
+	if m988 != 0 {
+		i987 = int64(_rt.Peek(i982))
+	} else {
+		i987 = 0
+	}
+	if m988 != 0 {
+		i990 = int64(_rt.Peek(i982 + 1))
+	} else {
+		i990 = 0
+	}
+	if m988 != 0 {
+		i991 = int64(_rt.Peek(i982 + 2))
+	} else {
+		i991 = 0
+	}
+	if m988 != 0 {
+		i992 = int64(_rt.Peek(i982 + 3))
+	} else {
+		i992 = 0
+	}
+	if m988 != 0 {
+		i993 = int64(_rt.Peek(i982 + 4))
+	} else {
+		i993 = 0
+	}
+	if m988 != 0 {
+		i994 = int64(_rt.Peek(i982 + 5))
+	} else {
+		i994 = 0
+	}
+	if m988 != 0 {
+		i995 = int64(_rt.Peek(i982 + 6))
+	} else {
+		i995 = 0
+	}
+	if m988 != 0 {
+		i996 = int64(_rt.Peek(i982 + 7))
+	} else {
+		i996 = 0
+	}
+	i997 = i987
+	i1001 = i990
+	i1005 = i991
+	i1009 = i992
+	i1013 = i993
+	i1017 = i994
+	i1021 = i995
+	i1025 = i996
+
+	// replace (quad.go:39)
+	i1029 = int64(uint32(i983)) * int64(uint32(i1030))
+	i1031 = i982 + i1029
+	if m988 != 0 {
+		_rt.Poke[uint64](8*(i1031), i985)
+	}
+	if m988 != 0 {
+		_rt.Poke[uint64](8*(i1031+1), i986)
+	}
+
+	// set (quad.go:13)
+	if !(i983 == i1033) {
+		goto L320
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i997 = i985
+	i1001 = i986
+	goto L319
+L320:
+L319:
+
+	// set (quad.go:16)
+	if !(i983 == i1035) {
+		goto L324
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1005 = i985
+	i1009 = i986
+	goto L323
+L324:
+L323:
+
+	// set (quad.go:19)
+	if !(i983 == i1030) {
+		goto L328
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1013 = i985
+	i1017 = i986
+	goto L327
+L328:
+L327:
+
+	// set (quad.go:22)
+	if !(i983 == i984) {
+		goto L332
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1021 = i985
+	i1025 = i986
+	goto L331
+L332:
+L331:
+
+	// winner (quad.go:9)
+	i1038 = i997
+	i1039 = i1001
+	i1040 = i1005
+	i1041 = i1009
+
+	// beats (key.go:36)
+	i1042 = i1040
+
+	// beats (key.go:37)
+	if !(i1039 < i1041) {
+		goto L336
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1047 = i1040 + i1035
+	i1042 = i1047
+	goto L335
+L336:
+L335:
+
+	// beats (key.go:40)
+	i1048 = i1042
+	m1049 = _truth(i1038 < i1048)
+
+	// winner (key.go:44)
+	i1050 = i1038
+	i1054 = i1039
+	if m1049 == 0 {
+		goto L340
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1050 = i1040
+	i1054 = i1041
+	goto L339
+L340:
+L339:
+
+	// pick (key.go:50)
+	i1058 = i1050
+	i1059 = i1054
+
+	// winner (quad.go:9)
+	i1060 = i1013
+	i1061 = i1017
+	i1062 = i1021
+	i1063 = i1025
+
+	// beats (key.go:36)
+	i1064 = i1062
+
+	// beats (key.go:37)
+	if !(i1061 < i1063) {
+		goto L344
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1069 = i1062 + i1035
+	i1064 = i1069
+	goto L343
+L344:
+L343:
+
+	// beats (key.go:40)
+	i1070 = i1064
+	m1071 = _truth(i1060 < i1070)
+
+	// winner (key.go:44)
+	i1072 = i1060
+	i1076 = i1061
+	if m1071 == 0 {
+		goto L348
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1072 = i1062
+	i1076 = i1063
+	goto L347
+L348:
+L347:
+
+	// pick (key.go:50)
+	i1080 = i1072
+	i1081 = i1076
+
+	// beats (key.go:36)
+	i1082 = i1080
+
+	// beats (key.go:37)
+	if !(i1059 < i1081) {
+		goto L352
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1087 = i1080 + i1035
+	i1082 = i1087
+	goto L351
+L352:
+L351:
+
+	// beats (key.go:40)
+	i1088 = i1082
+	m1089 = _truth(i1058 < i1088)
+
+	// winner (key.go:44)
+	i1090 = i1058
+	i1094 = i1059
+	if m1089 == 0 {
+		goto L356
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1090 = i1080
+	i1094 = i1081
+	goto L355
+L356:
+L355:
+
+	// pick (key.go:50)
+	i1098 = i1090
+	i1099 = i1094
+
+	// replaceMin (tree.go:91)
+	i956 = i1098
+	i960 = i1099
+
+	// replaceMin (tree.go:90)
+	i964 = i977
+	goto L311
+L309:
+
+	// replaceMin (tree.go:93)
+	i1100 = i964
+	i1101 = i956
+	i1102 = i960
+
+	// set (quad.go:13)
+	i1104 = 0
+	if !(i1100 == i1104) {
+		goto L360
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1107 = k.Self
+	s1107[n28+1472] = uint64(i1101)
+	s1110 = k.Self
+	s1110[n28+1488] = uint64(i1102)
+	goto L359
+L360:
+L359:
+
+	// set (quad.go:16)
+	i1112 = 1
+	if !(i1100 == i1112) {
+		goto L364
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1115 = k.Self
+	s1115[n28+1504] = uint64(i1101)
+	s1118 = k.Self
+	s1118[n28+1520] = uint64(i1102)
+	goto L363
+L364:
+L363:
+
+	// set (quad.go:19)
+	i1120 = 2
+	if !(i1100 == i1120) {
+		goto L368
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1123 = k.Self
+	s1123[n28+1536] = uint64(i1101)
+	s1126 = k.Self
+	s1126[n28+1552] = uint64(i1102)
+	goto L367
+L368:
+L367:
+
+	// set (quad.go:22)
+	i1128 = 3
+	if !(i1100 == i1128) {
+		goto L372
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1131 = k.Self
+	s1131[n28+1568] = uint64(i1101)
+	s1134 = k.Self
+	s1134[n28+1584] = uint64(i1102)
+	goto L371
+L372:
+L371:
+
+	// setTop (tree.go:136)
+	i1136 = -4
+	i1135 = i1100 + i1136
+
+	// set (quad.go:13)
+	i1138 = 0
+	if !(i1135 == i1138) {
+		goto L376
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1141 = k.Self
+	s1141[n28+1600] = uint64(i1101)
+	s1144 = k.Self
+	s1144[n28+1616] = uint64(i1102)
+	goto L375
+L376:
+L375:
+
+	// set (quad.go:16)
+	i1146 = 1
+	if !(i1135 == i1146) {
+		goto L380
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1149 = k.Self
+	s1149[n28+1632] = uint64(i1101)
+	s1152 = k.Self
+	s1152[n28+1648] = uint64(i1102)
+	goto L379
+L380:
+L379:
+
+	// set (quad.go:19)
+	i1154 = 2
+	if !(i1135 == i1154) {
+		goto L384
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1157 = k.Self
+	s1157[n28+1664] = uint64(i1101)
+	s1160 = k.Self
+	s1160[n28+1680] = uint64(i1102)
+	goto L383
+L384:
+L383:
+
+	// set (quad.go:22)
+	i1162 = 3
+	if !(i1135 == i1162) {
+		goto L388
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1165 = k.Self
+	s1165[n28+1696] = uint64(i1101)
+	s1168 = k.Self
+	s1168[n28+1712] = uint64(i1102)
+	goto L387
+L388:
+L387:
+
+	// winner (quad.go:9)
+	s1170 = k.Self
+	i1169 = int64(s1170[n28+1472])
+	s1172 = k.Self
+	i1171 = int64(s1172[n28+1488])
+	s1174 = k.Self
+	i1173 = int64(s1174[n28+1504])
+	s1176 = k.Self
+	i1175 = int64(s1176[n28+1520])
+
+	// beats (key.go:36)
+	i1177 = i1173
+
+	// beats (key.go:37)
+	if !(i1171 < i1175) {
+		goto L392
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1183 = 1
+	i1182 = i1173 + i1183
+	i1177 = i1182
+	goto L391
+L392:
+L391:
+
+	// beats (key.go:40)
+	i1184 = i1177
+	m1185 = _truth(i1169 < i1184)
+
+	// winner (key.go:44)
+	i1186 = i1169
+	i1190 = i1171
+	if m1185 == 0 {
+		goto L396
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1186 = i1173
+	i1190 = i1175
+	goto L395
+L396:
+L395:
+
+	// pick (key.go:50)
+	i1194 = i1186
+	i1195 = i1190
+
+	// winner (quad.go:9)
+	s1197 = k.Self
+	i1196 = int64(s1197[n28+1536])
+	s1199 = k.Self
+	i1198 = int64(s1199[n28+1552])
+	s1201 = k.Self
+	i1200 = int64(s1201[n28+1568])
+	s1203 = k.Self
+	i1202 = int64(s1203[n28+1584])
+
+	// beats (key.go:36)
+	i1204 = i1200
+
+	// beats (key.go:37)
+	if !(i1198 < i1202) {
+		goto L400
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1210 = 1
+	i1209 = i1200 + i1210
+	i1204 = i1209
+	goto L399
+L400:
+L399:
+
+	// beats (key.go:40)
+	i1211 = i1204
+	m1212 = _truth(i1196 < i1211)
+
+	// winner (key.go:44)
+	i1213 = i1196
+	i1217 = i1198
+	if m1212 == 0 {
+		goto L404
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1213 = i1200
+	i1217 = i1202
+	goto L403
+L404:
+L403:
+
+	// pick (key.go:50)
+	i1221 = i1213
+	i1222 = i1217
+
+	// beats (key.go:36)
+	i1223 = i1221
+
+	// beats (key.go:37)
+	if !(i1195 < i1222) {
+		goto L408
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1229 = 1
+	i1228 = i1221 + i1229
+	i1223 = i1228
+	goto L407
+L408:
+L407:
+
+	// beats (key.go:40)
+	i1230 = i1223
+	m1231 = _truth(i1194 < i1230)
+
+	// winner (key.go:44)
+	i1232 = i1194
+	i1236 = i1195
+	if m1231 == 0 {
+		goto L412
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1232 = i1221
+	i1236 = i1222
+	goto L411
+L412:
+L411:
+
+	// pick (key.go:50)
+	i1240 = i1232
+	i1241 = i1236
+
+	// winner (quad.go:9)
+	s1243 = k.Self
+	i1242 = int64(s1243[n28+1600])
+	s1245 = k.Self
+	i1244 = int64(s1245[n28+1616])
+	s1247 = k.Self
+	i1246 = int64(s1247[n28+1632])
+	s1249 = k.Self
+	i1248 = int64(s1249[n28+1648])
+
+	// beats (key.go:36)
+	i1250 = i1246
+
+	// beats (key.go:37)
+	if !(i1244 < i1248) {
+		goto L416
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1256 = 1
+	i1255 = i1246 + i1256
+	i1250 = i1255
+	goto L415
+L416:
+L415:
+
+	// beats (key.go:40)
+	i1257 = i1250
+	m1258 = _truth(i1242 < i1257)
+
+	// winner (key.go:44)
+	i1259 = i1242
+	i1263 = i1244
+	if m1258 == 0 {
+		goto L420
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1259 = i1246
+	i1263 = i1248
+	goto L419
+L420:
+L419:
+
+	// pick (key.go:50)
+	i1267 = i1259
+	i1268 = i1263
+
+	// winner (quad.go:9)
+	s1270 = k.Self
+	i1269 = int64(s1270[n28+1664])
+	s1272 = k.Self
+	i1271 = int64(s1272[n28+1680])
+	s1274 = k.Self
+	i1273 = int64(s1274[n28+1696])
+	s1276 = k.Self
+	i1275 = int64(s1276[n28+1712])
+
+	// beats (key.go:36)
+	i1277 = i1273
+
+	// beats (key.go:37)
+	if !(i1271 < i1275) {
+		goto L424
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1283 = 1
+	i1282 = i1273 + i1283
+	i1277 = i1282
+	goto L423
+L424:
+L423:
+
+	// beats (key.go:40)
+	i1284 = i1277
+	m1285 = _truth(i1269 < i1284)
+
+	// winner (key.go:44)
+	i1286 = i1269
+	i1290 = i1271
+	if m1285 == 0 {
+		goto L428
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1286 = i1273
+	i1290 = i1275
+	goto L427
+L428:
+L427:
+
+	// pick (key.go:50)
+	i1294 = i1286
+	i1295 = i1290
+
+	// beats (key.go:36)
+	i1296 = i1294
+
+	// beats (key.go:37)
+	if !(i1268 < i1295) {
+		goto L432
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1302 = 1
+	i1301 = i1294 + i1302
+	i1296 = i1301
+	goto L431
+L432:
+L431:
+
+	// beats (key.go:40)
+	i1303 = i1296
+	m1304 = _truth(i1267 < i1303)
+
+	// winner (key.go:44)
+	i1305 = i1267
+	i1309 = i1268
+	if m1304 == 0 {
+		goto L436
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1305 = i1294
+	i1309 = i1295
+	goto L435
+L436:
+L435:
+
+	// pick (key.go:50)
+	i1313 = i1305
+	i1314 = i1309
+
+	// beats (key.go:36)
+	i1315 = i1313
+
+	// beats (key.go:37)
+	if !(i1241 < i1314) {
+		goto L440
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1321 = 1
+	i1320 = i1313 + i1321
+	i1315 = i1320
+	goto L439
+L440:
+L439:
+
+	// beats (key.go:40)
+	i1322 = i1315
+	m1323 = _truth(i1240 < i1322)
+
+	// winner (key.go:44)
+	i1324 = i1240
+	i1328 = i1241
+	if m1323 == 0 {
+		goto L444
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1324 = i1313
+	i1328 = i1314
+	goto L443
+L444:
+L443:
+
+	// pick (key.go:50)
+	i1332 = i1324
+	i1333 = i1328
+
+	// replaceMin (tree.go:94)
+	s1336 = k.Self
+	s1336[n28+1440] = uint64(i1332)
+	s1339 = k.Self
+	s1339[n28+1456] = uint64(i1333)
+
+	// settleTree (vector.go:139)
+	f142 = f886
+	i125 = i897
+	goto L299
+L300:
+L299:
+
+	// settleTree (vector.go:141)
+	s1341 = k.Self
+	i1340 = int64(s1341[n28+1440])
+	s1343 = k.Self
+	i1342 = int64(s1343[n28+1456])
+
+	// time (key.go:29)
+	i1345 = 9218868437227405312
+	i1344 = i1345 - i1340
+	f1346 = _math.Float64frombits(uint64(i1344))
+
+	// bound (key.go:32)
+	i1348 = -1
+	i1347 = i1342 ^ i1348
+	i1350 = -281474976710656
+	i1349 = i1347 & i1350
+
+	// settleTree (vector.go:141)
+	f66 = f1346
+	i70 = i1349
+L39:
+	goto L29
+L455:
+	n10 = 10
+	m12 = -1
+	i1371 = n1364
+	i14 = i1371
+	i15 = 33
+	goto L1
+L462:
+	n10 = 11
+	m12 = -1
+	i1391 = n1362
+	i14 = i1391
+	i15 = 33
+	goto L1
+L469:
+	goto L470
+}
+
+func _Model_converter_start_Go(k *_frameModel_converter_start) {
+	var s20, s29, s32, s35, s60, s79, s81, s84, s96, s100, s104, s107, s112, s114, s120, s125 []uint64
+	var s137, s162, s188, s191, s195, s199, s203, s207 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
+	var n37, n41, i49, n52, n57, n58, i61, i63, n64, m74, m76, m77, i78, i80, i83, i87 int64
+	var i89, m92, i93, i94, i95, n97, n98, m99, n101, n103, n105, n106, n108, i111, n113, n115 int64
+	var n116, i117, i118, i119, i123, i124, i127, i128, i129, m130, i132, m133, n147, n150, n152, i156 int64
+	var n157, n159, n160, i161, i164, i169, m174, i176, n177, i180, i181, n182, n183, i194, i198, i200 int64
+	var i206, n208, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n221, n223 int64
+	var n225 int64
+	var f30, f33, f67, f68, f71, f75, f139, f142, f145, f163, f167, f173, f179 float64
+	n225 = k.Resume
+	if n225 != 0 {
+		goto L48
+	}
+	n15 = 0
+L2:
+	n18 = int64(uint64(n15) >> (6 & 63))
+	s20 = k.Active
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n15 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L3
+	}
+
+	// start: entry (step.go:26)
+	n24 = n15 & 15
+	n25 = n15 - n24
+	n26 = n25 * 135
+	n27 = n26 + n24
+
+	// start (step.go:26)
+	s29 = k.Self
+	i28 = int64(s29[n27+16])
+	f30 = _math.Float64frombits(uint64(i28))
+	s32 = k.Self
+	i31 = int64(s32[n27+176])
+	f33 = _math.Float64frombits(uint64(i31))
+	s35 = k.Self
+	i34 = int64(s35[n27+192])
+
+	// Clear (vector.go:37)
+	n37 = 0
+	s60 = k.Self
+	i61 = 9218868437227405312
+	i63 = 0
+L7:
+	n41 = n37
+	if n41 >= 33 {
+		goto L5
+	}
+
+	// Clear: loop (vector.go:37)
+
+	// Clear (vector.go:38)
+	if !_below(n41, 33) {
+		goto L12
+	}
+	n52 = n41 << (1 & 63)
+	n57 = n52 << (4 & 63)
+	n58 = n27 + n57
+	s60[n58+208] = uint64(i61)
+	s60[n58+224] = uint64(i63)
+
+	// Clear (vector.go:37)
+	n64 = n41 + 1
+	n37 = n64
+	goto L7
+L5:
+
+	// after (sim.go:132)
+	f68 = 1
+	f67 = f30 + f68
+
+	// SettleStart (vector.go:98)
+	f71 = f67
+
+	// Fires (event.go:29)
+	f75 = 1.7976931348623157e+308
+	m74 = _truth(f67 <= f75)
+
+	// Before (event.go:40)
+	m76 = _truth(f67 < f33)
+
+	// isLate (vector.go:107)
+	m77 = m74 &^ m76
+	if m77 != 0 {
+		goto L15
+	}
+L16:
+
+	// SettleStart (vector.go:103)
+	f139 = f71
+
+	// replaceFirst (vector.go:146)
+	f142 = f139
+
+	// Fires (event.go:29)
+	f145 = 1.7976931348623157e+308
+	if f139 <= f145 {
+		goto L29
+	}
+
+	// replaceFirst: branch (vector.go:148)
+
+	// replaceFirst (vector.go:148)
+	f142 = 1.7976931348623157e+308
+	goto L28
+L29:
+L28:
+
+	// replaceFirst (vector.go:150)
+	n147 = 0
+	s162 = k.Self
+L33:
+
+	// replaceFirst: loop (vector.go:150)
+
+	// replaceFirst (vector.go:151)
+	n150 = n147
+	n152 = n150 + 1
+	if !_below(n152, 33) {
+		goto L34
+	}
+	n157 = n152 << (1 & 63)
+	n159 = n157 << (4 & 63)
+	n160 = n27 + n159
+	i161 = int64(s162[n160+208])
+	f163 = _math.Float64frombits(uint64(i161))
+	i164 = int64(s162[n160+224])
+	f167 = f163
+	i169 = i164
+
+	// replaceFirst (vector.go:152)
+	f173 = f142
+
+	// Before (event.go:40)
+	m174 = _truth(f173 < f163)
+	if !(f173 < f163) {
+		goto L38
+	}
+
+	// replaceFirst: branch (vector.go:154)
+
+	// replaceFirst (vector.go:154)
+	f167 = f139
+	i169 = 0
+	goto L37
+L38:
+L37:
+
+	// replaceFirst (vector.go:156)
+	if !_below(n150, 33) {
+		goto L41
+	}
+	n177 = n150 << (1 & 63)
+	f179 = f167
+	i180 = i169
+	i181 = int64(_math.Float64bits(f179))
+	n182 = n177 << (4 & 63)
+	n183 = n27 + n182
+	s162[n183+208] = uint64(i181)
+	s162[n183+224] = uint64(i180)
+	if m174 != 0 {
+		goto L27
+	}
+
+	// replaceFirst (vector.go:150)
+	n147 = n152
+	goto L33
+L27:
+
+	// start (step.go:26)
+	s188 = k.Self
+	s188[n27+176] = uint64(i31)
+	s191 = k.Self
+	s191[n27+192] = uint64(i34)
+	i194 = 9218868437227405312
+	s195 = k.Self
+	s195[n27+1264] = uint64(i194)
+	i198 = 0
+	s199 = k.Self
+	s199[n27+1280] = uint64(i198)
+	i200 = int64(_math.Float64bits(f67))
+	s203 = k.Self
+	s203[n27+1296] = uint64(i200)
+	i206 = 0
+	s207 = k.Self
+	s207[n27+1312] = uint64(i206)
+L3:
+	n208 = n15 + 1
+	n15 = n208
+	n209 = k.Lanes
+	if n15 < n209 {
+		goto L2
+	}
+	n210 = 0
+	k.Exit = _rt.Reason(n210)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n9
+	n211 = m11 & 1
+	n212 = int64(_bits.TrailingZeros64(uint64(n211)))
+	n213 = n15 + n212
+	k.Lane = n213
+	n214 = 0
+	k.State[n214] = uint64(i13)
+	n215 = m11 & 1
+	n216 = int64(_bits.TrailingZeros64(uint64(n215)))
+	n217 = int64(k.State[n216])
+	k.Value0 = n217
+	n218 = 0
+	k.State[n218+1] = uint64(i14)
+	n219 = m11 & 1
+	n220 = int64(_bits.TrailingZeros64(uint64(n219)))
+	n221 = int64(k.State[n220+1])
+	k.Value1 = n221
+	n223 = 5
+	k.Exit = _rt.Reason(n223)
+	return
+L12:
+	n9 = 0
+	m11 = -1
+	i49 = n41
+	i13 = i49
+	i14 = 33
+	goto L1
+L21:
+
+	// checkOps (grow.go:40)
+	n9 = 1
+	m11 = -1
+	i13 = i78
+	i14 = 0
+	goto L1
+L18:
+
+	// post (overflow.go:28)
+	s84 = k.Self
+	i83 = int64(s84[n27+1424])
+
+	// checkOps (grow.go:39)
+	i87 = i83 << (2 & 63)
+	if !(i78 < i87) {
+		goto L21
+	}
+
+	// post (overflow.go:29)
+	i89 = i78 << (1 & 63)
+	i93 = 8
+	m92 = _truth(i93 < i89)
+	i95 = 8
+	i94 = _blend(m92, i89, i95)
+	s96 = k.Request
+	n97 = 0
+	s96[n97] = uint64(n15)
+	m99 = -1
+	n98 = m99 & 1
+	s100 = k.Request
+	n101 = 0
+	s100[n101+1] = uint64(n98)
+	n103 = 16
+	s104 = k.Request
+	n105 = 0
+	s104[n105+2] = uint64(n103)
+	n106 = 1
+	s107 = k.Request
+	n108 = 0
+	s107[n108+3] = uint64(n106)
+	i111 = 83
+	s112 = k.Request
+	n113 = 0
+	s112[n113+16] = uint64(i111)
+	s114 = k.Request
+	n115 = 0
+	s114[n115+32] = uint64(i94)
+	n116 = 2
+	k.Exit = _rt.Reason(n116)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i31)
+	k.State[5] = uint64(i34)
+	k.State[6] = _math.Float64bits(f67)
+	k.State[7] = uint64(i78)
+	n225 = 1
+	k.Resume = n225
+	return
+L49:
+	n225 = 0
+	k.Resume = n225
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i31 = int64(k.State[4])
+	i34 = int64(k.State[5])
+	f67 = _math.Float64frombits(k.State[6])
+	i78 = int64(k.State[7])
+	goto L19
+L24:
+	n9 = 2
+	m11 = -1
+	i13 = i78
+	i14 = i124
+	goto L1
+L15:
+
+	// post (overflow.go:26)
+	s79 = k.Self
+	i78 = int64(s79[n27+1376])
+
+	// post (overflow.go:27)
+	s81 = k.Self
+	i80 = int64(s81[n27+1344])
+	if i78 == i80 {
+		goto L18
+	}
+L19:
+
+	// post (overflow.go:31)
+	i118 = 1
+	i117 = i78 + i118
+	s120 = k.Self
+	i119 = int64(s120[n27+1328])
+	i123 = int64(uint64(i119) >> (3 & 63))
+	s125 = k.Self
+	i124 = int64(s125[n27+1344])
+	if !(_below(i78, i124)) {
+		goto L24
+	}
+	i127 = i78 << (1 & 63)
+	i128 = i123 + i127
+	i129 = int64(_math.Float64bits(f67))
+	m130 = -1
+	if m130 != 0 {
+		_rt.Poke[uint64](8*(i128), i129)
+	}
+	i132 = 0
+	m133 = -1
+	if m133 != 0 {
+		_rt.Poke[uint64](8*(i128+1), i132)
+	}
+	s137 = k.Self
+	s137[n27+1376] = uint64(i117)
+
+	// SettleStart (vector.go:101)
+	f71 = _math.Float64frombits(0x7ff0000000000000)
+	goto L16
+L34:
+	n9 = 3
+	m11 = -1
+	i156 = n152
+	i13 = i156
+	i14 = 33
+	goto L1
+L41:
+	n9 = 4
+	m11 = -1
+	i176 = n150
+	i13 = i176
+	i14 = 33
+	goto L1
+L48:
+	goto L49
+}
+
+func _Model_converter_advance_Go(k *_frameModel_converter_advance) {
+	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s100, s177, s181, s183, s186 []uint64
+	var s196, s216, s219, s230, s234, s238, s241, s246, s248, s254, s258, s271, s273, s275, s305, s883 []uint64
+	var s889, s898, s907, s909, s914, s917, s919, s943, s948, s950, s961, s966, s971, s974, s981, s996 []uint64
+	var s999, s1134, s1137, s1142, s1145, s1150, s1153, s1158, s1161, s1168, s1171, s1176, s1179, s1184, s1187, s1192 []uint64
+	var s1195, s1197, s1199, s1201, s1203, s1224, s1226, s1228, s1230, s1270, s1272, s1274, s1276, s1297, s1299, s1301 []uint64
+	var s1303, s1363, s1366, s1368, s1370, s1442, s1446, s1449, s1453, s1456, s1460, s1463, s1467, s1471, s1475, s1479 []uint64
+	var s1483 []uint64
+	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
+	var i46, i53, i55, i59, i61, i68, i70, i74, i77, i84, n85, i86, n91, n94, n97, i99 int64
+	var i104, i109, i112, i113, i116, i118, i129, m130, i134, i135, i136, m138, i140, m142, i146, i147 int64
+	var m148, i149, i150, i152, i153, i154, i156, i157, i158, i159, i176, i178, i179, i180, i182, i184 int64
+	var i185, m187, i188, m189, m190, m194, i195, m198, m200, m201, m207, m209, m210, m211, i215, i218 int64
+	var i220, i223, m226, i227, i228, i229, n231, n232, m233, n235, n237, n239, n240, n242, i245, n247 int64
+	var n249, n250, i251, i252, i253, i256, i257, i261, i262, i263, m264, i266, m267, i272, i274, i279 int64
+	var i285, i286, n288, n291, i292, i293, i299, i304, i306, i307, i310, n311, i312, i313, i314, m315 int64
+	var i318, i320, i321, i322, i323, m325, i326, i327, i328, i329, i330, i331, i332, i334, i335, i336 int64
+	var i337, i338, i341, i345, i349, i355, i358, i359, i361, i365, i366, i367, i368, i371, i372, i373 int64
+	var i374, i377, i378, i379, i382, i383, i384, i385, i386, i389, i390, i391, i392, i393, i394, i398 int64
+	var i402, i406, i407, i408, i409, i410, i412, i413, i416, i417, i421, i422, m423, i424, i425, i426 int64
+	var i427, i431, i435, i436, m437, i438, i439, i440, i441, i445, i449, i450, m451, i452, i453, i454 int64
+	var i458, i462, i463, m464, i465, i466, i467, i471, i475, i476, m477, i478, i479, i480, i484, i488 int64
+	var i489, m490, i491, i492, i493, i497, i501, i502, m503, i504, i505, i506, i510, i514, i515, m516 int64
+	var i517, i518, i519, i523, i527, i528, i529, i533, i537, i538, i541, i542, i543, i544, i545, i546 int64
+	var i547, i549, i550, i551, i552, i554, i555, i556, i557, i558, i559, i560, i561, i562, i563, i564 int64
+	var i565, i569, i573, i577, i581, i585, i589, i593, i597, i598, i603, i604, i605, i606, i607, i612 int64
+	var i613, m614, i615, i619, i623, i624, i625, i626, i627, i628, i629, i634, i635, m636, i637, i641 int64
+	var i645, i646, i647, i652, i653, m654, i655, i659, i663, i664, i665, i666, i667, i668, i669, i670 int64
+	var i671, i676, i677, i679, i680, i681, i696, i697, i710, i711, i713, i714, i715, i716, i717, i722 int64
+	var i723, m724, i725, i729, i733, i734, i735, i736, i737, i738, i739, i744, i745, m746, i747, i751 int64
+	var i755, i756, i757, i762, i763, m764, i765, i769, i773, i774, i775, i776, i777, i778, i779, i784 int64
+	var i785, m786, i787, i791, i795, i796, i797, i798, i799, i800, i801, i806, i807, m808, i809, i813 int64
+	var i817, i818, i819, i824, i825, m826, i827, i831, i835, i836, i837, i842, i843, m844, i845, i849 int64
+	var i853, i854, i857, i858, i863, i864, m865, i866, i870, i874, i875, n878, i882, m887, i888, m890 int64
+	var i891, m892, m896, i897, i899, i900, m903, m904, m905, i906, i908, i910, i911, i913, i915, i916 int64
+	var i918, i920, i923, i924, m925, i928, i932, i936, i942, i944, i945, i949, i951, i952, i953, i954 int64
+	var i955, i956, i957, i958, i959, i960, i962, i963, i964, i965, i967, i968, i975, m976, i978, i979 int64
+	var i980, i982, i983, i987, i991, i995, i997, i998, i1000, i1002, i1003, i1004, i1005, i1008, i1009, i1010 int64
+	var i1011, i1012, i1013, i1014, m1015, i1017, i1018, i1019, i1020, i1021, i1022, i1023, i1024, i1028, i1032, i1036 int64
+	var i1040, i1044, i1048, i1052, i1056, i1057, i1058, i1060, i1062, i1065, i1066, i1067, i1068, i1069, i1074, i1075 int64
+	var m1076, i1077, i1081, i1085, i1086, i1087, i1088, i1089, i1090, i1091, i1096, i1097, m1098, i1099, i1103, i1107 int64
+	var i1108, i1109, i1114, i1115, m1116, i1117, i1121, i1125, i1126, i1127, i1128, i1129, i1131, i1139, i1147, i1155 int64
+	var i1162, i1163, i1165, i1173, i1181, i1189, i1196, i1198, i1200, i1202, i1204, i1209, i1210, i1211, m1212, i1213 int64
+	var i1217, i1221, i1222, i1223, i1225, i1227, i1229, i1231, i1236, i1237, i1238, m1239, i1240, i1244, i1248, i1249 int64
+	var i1250, i1255, i1256, i1257, m1258, i1259, i1263, i1267, i1268, i1269, i1271, i1273, i1275, i1277, i1282, i1283 int64
+	var i1284, m1285, i1286, i1290, i1294, i1295, i1296, i1298, i1300, i1302, i1304, i1309, i1310, i1311, m1312, i1313 int64
+	var i1317, i1321, i1322, i1323, i1328, i1329, i1330, m1331, i1332, i1336, i1340, i1341, i1342, i1347, i1348, i1349 int64
+	var m1350, i1351, i1355, i1359, i1360, i1367, i1369, i1371, i1372, i1374, i1375, i1376, i1377, i1379, n1386, n1389 int64
+	var n1391, i1398, n1399, n1401, n1402, i1403, i1405, i1410, m1415, i1418, n1419, i1422, i1423, n1424, n1425, n1428 int64
+	var i1430, i1431, i1435, i1437, i1439, i1443, i1450, i1457, i1466, i1470, i1474, i1478, i1480, n1484, n1485, n1486 int64
+	var n1487, n1488, n1489, n1490, n1491, n1492, n1493, n1494, n1495, n1496, n1497, n1498, n1500 int64
+	var f31, f35, f39, f42, f48, f51, f63, f66, f76, f79, f82, f101, f102, f105, f107, f124 float64
+	var f128, f131, f139, f143, f160, f161, f163, f164, f166, f167, f170, f172, f175, f197, f199, f204 float64
+	var f208, f212, f214, f278, f284, f297, f317, f319, f324, f354, f901, f902, f912, f927, f941, f1373 float64
+	var f1378, f1382, f1404, f1408, f1414, f1421, f1432, f1433, f1434, f1436, f1438 float64
+	n1500 = k.Resume
+	if n1500 != 0 {
+		goto L476
+	}
+	n16 = 0
+L2:
+	n19 = int64(uint64(n16) >> (6 & 63))
+	s21 = k.Active
+	n20 = int64(s21[n19])
+	n22 = int64(uint64(n20) >> (n16 & 63))
+	m23 = -(n22 & 1)
+	if m23 == 0 {
+		goto L3
+	}
+
+	// advance: entry (step.go:33)
+	n25 = n16 & 15
+	n26 = n16 - n25
+	n27 = n26 * 135
+	n28 = n27 + n25
+
+	// advance (step.go:33)
+	s30 = k.Self
+	i29 = int64(s30[n28+16])
+	f31 = _math.Float64frombits(uint64(i29))
+	f35 = f31
+	s38 = k.Self
+	i37 = int64(s38[n28+48])
+	f39 = _math.Float64frombits(uint64(i37))
+	f42 = f39
+	s45 = k.Self
+	i44 = int64(s45[n28+80])
+	s47 = k.Self
+	i46 = int64(s47[n28+96])
+	f48 = _math.Float64frombits(uint64(i46))
+	f51 = f48
+	s54 = k.Self
+	i53 = int64(s54[n28+112])
+	i55 = i53
+	s60 = k.Self
+	i59 = int64(s60[n28+128])
+	s62 = k.Self
+	i61 = int64(s62[n28+176])
+	f63 = _math.Float64frombits(uint64(i61))
+	f66 = f63
+	s69 = k.Self
+	i68 = int64(s69[n28+192])
+	i70 = i68
+	s75 = k.Self
+	i74 = int64(s75[n28+2096])
+	f76 = _math.Float64frombits(uint64(i74))
+	s78 = k.Self
+	i77 = int64(s78[n28+2144])
+	f79 = _math.Float64frombits(uint64(i77))
+	f82 = f79
+	n85 = k.Arg0
+	i84 = n85
+
+	// advance (step.go:35)
+	i86 = i84
+
+	// advance (step.go:36)
+	n91 = 0
+	n97 = k.Arg0
+	s100 = k.Self
+	f131 = 0
+	i135 = -9223372036854775808
+	i136 = 0
+	f139 = -9.223372036854776e+18
+	f143 = 9.223372036854776e+18
+	i147 = 9223372036854775807
+	i149 = 1
+	i152 = 2
+	i157 = 0
+	f167 = 1
+	f175 = 1.7976931348623157e+308
+L7:
+	n94 = n91
+	if n94 >= n97 {
+		goto L5
+	}
+
+	// advance: loop (step.go:36)
+
+	// Next (vector.go:44)
+	i99 = int64(s100[n28+208])
+	f101 = _math.Float64frombits(uint64(i99))
+
+	// advance (step.go:38)
+	f102 = f42
+	if !(f101 < f102) {
+		goto L12
+	}
+
+	// advance (step.go:42)
+	f105 = f35
+	if f101 == f105 {
+		goto L15
+	}
+L16:
+
+	// advance (step.go:45)
+	f35 = f101
+
+	// Begin (vector.go:47)
+	i118 = 0
+
+	// Handle (hazards.go:36)
+	f124 = f101
+
+	// Handle (hazards.go:37)
+	if !(f76 <= f101) {
+		goto L26
+	}
+
+	// Handle: branch (hazards.go:38)
+
+	// Handle (hazards.go:38)
+	f124 = 1e+300
+	goto L25
+L26:
+L25:
+
+	// Handle (hazards.go:41)
+	f128 = f124
+	i129 = int64(f128)
+	m130 = _truth(f128 < f131)
+	i134 = _blend(m130, i135, i136)
+	m138 = _truth(f139 <= f128)
+	i140 = _blend(m138, i129, i134)
+	m142 = _truth(f143 <= f128)
+	i146 = _blend(m142, i147, i140)
+	m148 = _truth(i146 < i149)
+	i150 = _blend(m148, i146, i149)
+	if !(_below(i150, i152)) {
+		goto L29
+	}
+	i153 = i150 << (4 & 63)
+	i154 = n28
+	i156 = i154 + i157
+	i158 = i153 + i156
+	i159 = int64(s100[i158+2112])
+	f160 = _math.Float64frombits(uint64(i159))
+
+	// checkFinite (tally.go:53)
+	f161 = float64(f160 * f131)
+	if !(f161 == f131) {
+		goto L32
+	}
+
+	// Add (counter.go:13)
+	f163 = f82
+	f164 = f163 + f160
+	f82 = f164
+
+	// after (sim.go:132)
+	f166 = f101 + f167
+
+	// Add (vector.go:54)
+	f170 = f166
+
+	// Settle (vector.go:86)
+	f172 = f66
+
+	// Fires (event.go:29)
+	if f172 <= f175 {
+		goto L35
+	}
+L36:
+
+	// Settle (vector.go:89)
+	f1378 = f170
+	i1379 = i118
+
+	// replaceFirst (vector.go:146)
+	f1382 = f1378
+
+	// Fires (event.go:29)
+	if f1378 <= f175 {
+		goto L457
+	}
+
+	// replaceFirst: branch (vector.go:148)
+
+	// replaceFirst (vector.go:148)
+	f1382 = 1.7976931348623157e+308
+	goto L456
+L457:
+L456:
+
+	// replaceFirst (vector.go:150)
+	n1386 = 0
+L461:
+
+	// replaceFirst: loop (vector.go:150)
+
+	// replaceFirst (vector.go:151)
+	n1389 = n1386
+	n1391 = n1389 + 1
+	if !_below(n1391, 33) {
+		goto L462
+	}
+	n1399 = n1391 << (1 & 63)
+	n1401 = n1399 << (4 & 63)
+	n1402 = n28 + n1401
+	i1403 = int64(s100[n1402+208])
+	f1404 = _math.Float64frombits(uint64(i1403))
+	i1405 = int64(s100[n1402+224])
+	f1408 = f1404
+	i1410 = i1405
+
+	// replaceFirst (vector.go:152)
+	f1414 = f1382
+
+	// Before (event.go:40)
+	m1415 = _truth(f1414 < f1404)
+	if !(f1414 < f1404) {
+		goto L466
+	}
+
+	// replaceFirst: branch (vector.go:154)
+
+	// replaceFirst (vector.go:154)
+	f1408 = f1378
+	i1410 = i1379
+	goto L465
+L466:
+L465:
+
+	// replaceFirst (vector.go:156)
+	if !_below(n1389, 33) {
+		goto L469
+	}
+	n1419 = n1389 << (1 & 63)
+	f1421 = f1408
+	i1422 = i1410
+	i1423 = int64(_math.Float64bits(f1421))
+	n1424 = n1419 << (4 & 63)
+	n1425 = n28 + n1424
+	s100[n1425+208] = uint64(i1423)
+	s100[n1425+224] = uint64(i1422)
+	if m1415 != 0 {
+		goto L455
+	}
+
+	// replaceFirst (vector.go:150)
+	n1386 = n1391
+	goto L461
+L455:
+
+	// advance (step.go:36)
+	n1428 = n94 + 1
+	n91 = n1428
+	goto L7
+L5:
+
+	// advance (step.go:50)
+	i1430 = i86
+	i1431 = i44 + i1430
+
+	// advance (step.go:33)
+	f1432 = f35
+	f1433 = f42
+	f1434 = f51
+	i1435 = i55
+	f1436 = f66
+	i1437 = i70
+	f1438 = f82
+	i1439 = int64(_math.Float64bits(f1432))
+	s1442 = k.Self
+	s1442[n28+16] = uint64(i1439)
+	i1443 = int64(_math.Float64bits(f1433))
+	s1446 = k.Self
+	s1446[n28+48] = uint64(i1443)
+	s1449 = k.Self
+	s1449[n28+80] = uint64(i1431)
+	i1450 = int64(_math.Float64bits(f1434))
+	s1453 = k.Self
+	s1453[n28+96] = uint64(i1450)
+	s1456 = k.Self
+	s1456[n28+112] = uint64(i1435)
+	i1457 = int64(_math.Float64bits(f1436))
+	s1460 = k.Self
+	s1460[n28+176] = uint64(i1457)
+	s1463 = k.Self
+	s1463[n28+192] = uint64(i1437)
+	i1466 = 9218868437227405312
+	s1467 = k.Self
+	s1467[n28+1264] = uint64(i1466)
+	i1470 = 0
+	s1471 = k.Self
+	s1471[n28+1280] = uint64(i1470)
+	i1474 = 9218868437227405312
+	s1475 = k.Self
+	s1475[n28+1296] = uint64(i1474)
+	i1478 = 0
+	s1479 = k.Self
+	s1479[n28+1312] = uint64(i1478)
+	i1480 = int64(_math.Float64bits(f1438))
+	s1483 = k.Self
+	s1483[n28+2144] = uint64(i1480)
+L3:
+	n1484 = n16 + 1
+	n16 = n1484
+	n1485 = k.Lanes
+	if n16 < n1485 {
+		goto L2
+	}
+	n1486 = 0
+	k.Exit = _rt.Reason(n1486)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n10
+	n1487 = m12 & 1
+	n1488 = int64(_bits.TrailingZeros64(uint64(n1487)))
+	n1489 = n16 + n1488
+	k.Lane = n1489
+	n1490 = 0
+	k.State[n1490] = uint64(i14)
+	n1491 = m12 & 1
+	n1492 = int64(_bits.TrailingZeros64(uint64(n1491)))
+	n1493 = int64(k.State[n1492])
+	k.Value0 = n1493
+	n1494 = 0
+	k.State[n1494+1] = uint64(i15)
+	n1495 = m12 & 1
+	n1496 = int64(_bits.TrailingZeros64(uint64(n1495)))
+	n1497 = int64(k.State[n1496+1])
+	k.Value1 = n1497
+	n1498 = 5
+	k.Exit = _rt.Reason(n1498)
+	return
+L12:
+
+	// advance (step.go:39)
+	i104 = n94
+	i86 = i104
+	goto L5
+L22:
+
+	// stall (step.go:92)
+	n10 = 0
+	m12 = -1
+	i14 = i116
+	i15 = 0
+	goto L1
+L15:
+
+	// stall (step.go:88)
+	f107 = f51
+	if f107 == f105 {
+		goto L19
+	}
+
+	// stall: branch (step.go:89)
+
+	// stall (step.go:89)
+	f51 = f105
+	i55 = 0
+	goto L18
+L19:
+L18:
+
+	// stall (step.go:91)
+	i109 = i55
+	i113 = 1
+	i112 = i109 + i113
+	i55 = i112
+
+	// perInstant (ring.go:63)
+	i116 = i59 << (2 & 63)
+
+	// stall (step.go:91)
+	if i116 < i112 {
+		goto L22
+	}
+	goto L16
+L29:
+	n10 = 1
+	m12 = -1
+	i14 = i150
+	i15 = 2
+	goto L1
+L32:
+
+	// refuseInfinite (tally.go:62)
+	n10 = 2
+	m12 = -1
+	i14 = i159
+	i15 = 0
+	goto L1
+L55:
+
+	// checkOps (grow.go:40)
+	n10 = 3
+	m12 = -1
+	i14 = i176
+	i15 = 0
+	goto L1
+L52:
+
+	// post (overflow.go:28)
+	s219 = k.Self
+	i218 = int64(s219[n28+1424])
+
+	// checkOps (grow.go:39)
+	i220 = i218 << (2 & 63)
+	if !(i176 < i220) {
+		goto L55
+	}
+
+	// post (overflow.go:29)
+	i223 = i176 << (1 & 63)
+	i227 = 8
+	m226 = _truth(i227 < i223)
+	i229 = 8
+	i228 = _blend(m226, i223, i229)
+	s230 = k.Request
+	n231 = 0
+	s230[n231] = uint64(n16)
+	m233 = -1
+	n232 = m233 & 1
+	s234 = k.Request
+	n235 = 0
+	s234[n235+1] = uint64(n232)
+	n237 = 16
+	s238 = k.Request
+	n239 = 0
+	s238[n239+2] = uint64(n237)
+	n240 = 1
+	s241 = k.Request
+	n242 = 0
+	s241[n242+3] = uint64(n240)
+	i245 = 83
+	s246 = k.Request
+	n247 = 0
+	s246[n247+16] = uint64(i245)
+	s248 = k.Request
+	n249 = 0
+	s248[n249+32] = uint64(i228)
+	n250 = 2
+	k.Exit = _rt.Reason(n250)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = _math.Float64bits(f76)
+	k.State[13] = _math.Float64bits(f82)
+	k.State[14] = uint64(i86)
+	k.State[15] = uint64(n94)
+	k.State[16] = uint64(i118)
+	k.State[17] = _math.Float64bits(f170)
+	k.State[18] = uint64(i176)
+	k.State[19] = _math.Float64bits(f212)
+	n1500 = 1
+	k.Resume = n1500
+	return
+L477:
+	n1500 = 0
+	k.Resume = n1500
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	f76 = _math.Float64frombits(k.State[12])
+	f82 = _math.Float64frombits(k.State[13])
+	i86 = int64(k.State[14])
+	n94 = int64(k.State[15])
+	n97 = k.Arg0
+	s100 = k.Self
+	i118 = int64(k.State[16])
+	f131 = 0
+	i135 = -9223372036854775808
+	i136 = 0
+	f139 = -9.223372036854776e+18
+	f143 = 9.223372036854776e+18
+	i147 = 9223372036854775807
+	i149 = 1
+	i152 = 2
+	i157 = 0
+	f167 = 1
+	f170 = _math.Float64frombits(k.State[17])
+	f175 = 1.7976931348623157e+308
+	i176 = int64(k.State[18])
+	f212 = _math.Float64frombits(k.State[19])
+	goto L53
+L58:
+	n10 = 4
+	m12 = -1
+	i14 = i176
+	i15 = i257
+	goto L1
+L81:
+	n10 = 5
+	m12 = -1
+	i310 = n291
+	i14 = i310
+	i15 = i307
+	goto L1
+L86:
+	n10 = 6
+	m12 = -1
+	i14 = i327
+	i15 = i332
+	goto L1
+L140:
+	n10 = 7
+	m12 = -1
+	i14 = i538
+	i15 = i408
+	goto L1
+L143:
+	n10 = 8
+	m12 = -1
+	i14 = i416
+	i15 = i408
+	goto L1
+L309:
+	n10 = 9
+	m12 = -1
+	i14 = i920
+	i15 = i916
+	goto L1
+L323:
+	n10 = 10
+	m12 = -1
+	i14 = i1004
+	i15 = i998
+	goto L1
+L35:
+
+	// settleTree: branch (vector.go:114)
+
+	// settleTree (vector.go:114)
+	s177 = k.Self
+	i176 = int64(s177[n28+1376])
+	i179 = 2
+	i178 = i176 + i179
+
+	// hasRoom (tree.go:40)
+	s181 = k.Self
+	i180 = int64(s181[n28+1904])
+	s183 = k.Self
+	i182 = int64(s183[n28+1888])
+	i184 = i180 - i182
+	s186 = k.Self
+	i185 = int64(s186[n28+1920])
+	m187 = _truth(i184 < i185)
+	i188 = _blend(m187, i184, i185)
+	m189 = _truth(i188 < i178)
+	m190 = ^m189
+
+	// settleTree (vector.go:115)
+	m194 = m190
+	if m189 != 0 {
+		goto L39
+	}
+
+	// settleTree: branch (vector.go:115)
+	s196 = k.Self
+	i195 = int64(s196[n28+240])
+	f197 = _math.Float64frombits(uint64(i195))
+
+	// Fires (event.go:29)
+	f199 = 1.7976931348623157e+308
+	m198 = _truth(f197 <= f199)
+
+	// settleTree (vector.go:115)
+	m200 = ^m198
+	m194 = m200
+	goto L38
+L39:
+L38:
+	m201 = m194
+
+	// settleTree (vector.go:116)
+	f204 = _math.Float64frombits(0x7ff0000000000000)
+
+	// Fires (event.go:29)
+	f208 = 1.7976931348623157e+308
+	m207 = _truth(f166 <= f208)
+
+	// Before (event.go:40)
+	m209 = _truth(f166 < f172)
+
+	// isLate (vector.go:107)
+	m210 = m207 &^ m209
+
+	// settleTree (vector.go:121)
+	m211 = m210 &^ m201
+	if m211 == 0 {
+		goto L43
+	}
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	f204 = f166
+	f170 = _math.Float64frombits(0x7ff0000000000000)
+	goto L42
+L43:
+L42:
+	if m189 == 0 {
+		goto L47
+	}
+
+	// settleTree: branch (vector.go:128)
+
+	// settleTree (vector.go:128)
+	f212 = f204
+
+	// Fires (event.go:29)
+	f214 = 1.7976931348623157e+308
+	if !(f212 <= f214) {
+		goto L50
+	}
+
+	// post: branch (overflow.go:27)
+
+	// post (overflow.go:27)
+	s216 = k.Self
+	i215 = int64(s216[n28+1344])
+	if i176 == i215 {
+		goto L52
+	}
+L53:
+
+	// post (overflow.go:31)
+	i252 = 1
+	i251 = i176 + i252
+	s254 = k.Self
+	i253 = int64(s254[n28+1328])
+	i256 = int64(uint64(i253) >> (3 & 63))
+	s258 = k.Self
+	i257 = int64(s258[n28+1344])
+	if !(_below(i176, i257)) {
+		goto L58
+	}
+	i261 = i176 << (1 & 63)
+	i262 = i256 + i261
+	i263 = int64(_math.Float64bits(f212))
+	m264 = -1
+	if m264 != 0 {
+		_rt.Poke[uint64](8*(i262), i263)
+	}
+	i266 = 0
+	m267 = -1
+	if m267 != 0 {
+		_rt.Poke[uint64](8*(i262+1), i266)
+	}
+	s271 = k.Self
+	s271[n28+1376] = uint64(i251)
+	goto L49
+L50:
+L49:
+
+	// settleTree (vector.go:131)
+	s273 = k.Self
+	i272 = int64(s273[n28+1376])
+	s275 = k.Self
+	i274 = int64(s275[n28+1408])
+	if !(i274 < i272) {
+		goto L63
+	}
+
+	// settleTree: branch (vector.go:132)
+
+	// settleTree (vector.go:132)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L62
+L63:
+L62:
+	goto L46
+L47:
+
+	// settleTree: branch (vector.go:136)
+
+	// settleTree (vector.go:136)
+	f278 = f204
+
+	// apply (overflow.go:37)
+	i279 = i176
+
+	// Fires (event.go:29)
+	f284 = 1.7976931348623157e+308
+	if !(f278 <= f284) {
+		goto L68
+	}
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	i286 = 1
+	i285 = i176 + i286
+	i279 = i285
+	goto L67
+L68:
+L67:
+
+	// apply (overflow.go:41)
+	n288 = 0
+	s305 = k.Self
+	m315 = -1
+	i323 = -9223372036854775808
+	i326 = 0
+	i329 = 1
+	f354 = 1.7976931348623157e+308
+	i359 = -1
+	i372 = 63
+	i378 = 9218868437227405312
+	i383 = -281474976710656
+	i412 = 8
+	i417 = -2
+	i422 = -6
+	i424 = 3
+	i438 = 2
+	i697 = -4
+L73:
+	n291 = n288
+	i292 = n291
+	i293 = i279
+	if !(i292 < i293) {
+		goto L71
+	}
+
+	// apply: loop (overflow.go:41)
+
+	// opAt (overflow.go:58)
+	f297 = f278
+	i299 = 0
+
+	// opAt (overflow.go:59)
+	if !(i292 < i176) {
+		goto L79
+	}
+
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i304 = int64(s305[n28+1328])
+	i306 = int64(uint64(i304) >> (3 & 63))
+	i307 = int64(s305[n28+1344])
+	if !(_below(i292, i307)) {
+		goto L81
+	}
+	n311 = n291 << (1 & 63)
+	i312 = n311
+	i313 = i306 + i312
+	if m315 != 0 {
+		i314 = int64(_rt.Peek(i313))
+	} else {
+		i314 = 0
+	}
+	f317 = _math.Float64frombits(uint64(i314))
+	if m315 != 0 {
+		i318 = int64(_rt.Peek(i313 + 1))
+	} else {
+		i318 = 0
+	}
+	f297 = f317
+	i299 = i318
+	goto L78
+L79:
+L78:
+
+	// opAt (overflow.go:62)
+	f319 = f297
+	i320 = i299
+
+	// event (op.go:21)
+	i321 = int64(_math.Float64bits(f319))
+	i322 = i321 &^ i323
+	f324 = _math.Float64frombits(uint64(i322))
+
+	// goesFirst (op.go:25)
+	m325 = _truth(i321 < i326)
+
+	// put (tree.go:56)
+	i327 = int64(s305[n28+1872])
+
+	// put (tree.go:57)
+	i328 = i327 + i329
+	i330 = int64(s305[n28+1792])
+	i331 = int64(uint64(i330) >> (3 & 63))
+	i332 = int64(s305[n28+1808])
+	if !(_below(i327, i332)) {
+		goto L86
+	}
+	i334 = i331 + i327
+	if m315 != 0 {
+		i335 = int64(_rt.Peek(i334))
+	} else {
+		i335 = 0
+	}
+	i336 = i328 + i335
+	i337 = int64(s305[n28+1888])
+	i338 = i337 + i329
+	s305[n28+1872] = uint64(i336)
+	s305[n28+1888] = uint64(i338)
+
+	// put (tree.go:59)
+	i341 = 0
+	i345 = 0
+
+	// fill (tree.go:106)
+	i349 = i320
+
+	// Fires (event.go:29)
+	if !(f324 <= f354) {
+		goto L90
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i355 = int64(s305[n28+1920])
+	i358 = i355 + i359
+	s305[n28+1920] = uint64(i358)
+
+	// fill (tree.go:109)
+	i361 = i358
+	if m325 == 0 {
+		goto L93
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i365 = int64(s305[n28+1936])
+	i366 = i365 - i358
+	i361 = i366
+	goto L92
+L93:
+L92:
+
+	// fill (tree.go:113)
+	i367 = i361
+	i368 = int64(s305[n28+1856])
+	i371 = i368 & i372
+	i373 = i367 << (i371 & 63)
+	i374 = i373 | i327
+
+	// keyOf (key.go:26)
+	i377 = i378 - i322
+	i379 = i320 ^ i359
+	i382 = i379 & i383
+	i384 = i382 | i374
+
+	// fill (tree.go:113)
+	i341 = i377
+	i345 = i384
+	goto L89
+L90:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i385 = i336 - i327
+	i386 = i385 + i359
+	i349 = i386
+	s305[n28+1872] = uint64(i327)
+	s305[n28+1888] = uint64(i337)
+L89:
+
+	// fill (tree.go:119)
+	i389 = i349
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i334), i389)
+	}
+
+	// fill (tree.go:120)
+	i390 = i341
+	i391 = i345
+
+	// put (tree.go:59)
+	i392 = int64(s305[n28+1776])
+	i393 = i392 + i327
+	i394 = i390
+	i398 = i391
+	i402 = i393
+
+	// put (tree.go:62)
+	i406 = int64(s305[n28+1728])
+	i407 = int64(uint64(i406) >> (3 & 63))
+	i408 = int64(s305[n28+1744])
+	i409 = int64(s305[n28+1840])
+L99:
+	i410 = i402
+	if _below(i410, i412) {
+		goto L97
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i413 = int64(uint64(i410) >> (2 & 63))
+	i416 = i413 + i417
+
+	// put (tree.go:65)
+	if !(_below(i416, i412)) {
+		goto L105
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i421 = i413 + i422
+
+	// at (quad.go:29)
+	m423 = _truth(i421 == i424)
+	i425 = int64(s305[n28+1696])
+	i426 = int64(s305[n28+1712])
+	i427 = 0
+	i431 = 0
+	if m423 == 0 {
+		goto L108
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i427 = i425
+	i431 = i426
+	goto L107
+L108:
+L107:
+
+	// pick (key.go:50)
+	i435 = i427
+	i436 = i431
+
+	// at (quad.go:29)
+	m437 = _truth(i421 == i438)
+	i439 = int64(s305[n28+1664])
+	i440 = int64(s305[n28+1680])
+	i441 = i435
+	i445 = i436
+	if m437 == 0 {
+		goto L112
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i441 = i439
+	i445 = i440
+	goto L111
+L112:
+L111:
+
+	// pick (key.go:50)
+	i449 = i441
+	i450 = i445
+
+	// at (quad.go:29)
+	m451 = _truth(i421 == i329)
+	i452 = int64(s305[n28+1632])
+	i453 = int64(s305[n28+1648])
+	i454 = i449
+	i458 = i450
+	if m451 == 0 {
+		goto L116
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i454 = i452
+	i458 = i453
+	goto L115
+L116:
+L115:
+
+	// pick (key.go:50)
+	i462 = i454
+	i463 = i458
+
+	// at (quad.go:29)
+	m464 = _truth(i421 == i326)
+	i465 = int64(s305[n28+1600])
+	i466 = int64(s305[n28+1616])
+	i467 = i462
+	i471 = i463
+	if m464 == 0 {
+		goto L120
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i467 = i465
+	i471 = i466
+	goto L119
+L120:
+L119:
+
+	// pick (key.go:50)
+	i475 = i467
+	i476 = i471
+
+	// at (quad.go:29)
+	m477 = _truth(i416 == i424)
+	i478 = int64(s305[n28+1568])
+	i479 = int64(s305[n28+1584])
+	i480 = i475
+	i484 = i476
+	if m477 == 0 {
+		goto L124
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i480 = i478
+	i484 = i479
+	goto L123
+L124:
+L123:
+
+	// pick (key.go:50)
+	i488 = i480
+	i489 = i484
+
+	// at (quad.go:29)
+	m490 = _truth(i416 == i438)
+	i491 = int64(s305[n28+1536])
+	i492 = int64(s305[n28+1552])
+	i493 = i488
+	i497 = i489
+	if m490 == 0 {
+		goto L128
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i493 = i491
+	i497 = i492
+	goto L127
+L128:
+L127:
+
+	// pick (key.go:50)
+	i501 = i493
+	i502 = i497
+
+	// at (quad.go:29)
+	m503 = _truth(i416 == i329)
+	i504 = int64(s305[n28+1504])
+	i505 = int64(s305[n28+1520])
+	i506 = i501
+	i510 = i502
+	if m503 == 0 {
+		goto L132
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i506 = i504
+	i510 = i505
+	goto L131
+L132:
+L131:
+
+	// pick (key.go:50)
+	i514 = i506
+	i515 = i510
+
+	// at (quad.go:29)
+	m516 = _truth(i416 == i326)
+	i517 = int64(s305[n28+1472])
+	i518 = int64(s305[n28+1488])
+	i519 = i514
+	i523 = i515
+	if m516 == 0 {
+		goto L136
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i519 = i517
+	i523 = i518
+	goto L135
+L136:
+L135:
+
+	// pick (key.go:50)
+	i527 = i519
+	i528 = i523
+
+	// put (tree.go:66)
+	i529 = i527
+	i533 = i528
+	goto L104
+L105:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i537 = int64(uint64(i416) >> (2 & 63))
+	i538 = i537 + i417
+
+	// put (tree.go:68)
+	if !(_below(i538, i408)) {
+		goto L140
+	}
+	i541 = i538 << (3 & 63)
+	i542 = i407 + i541
+	i543 = i416 & i424
+	i544 = int64(uint32(i543)) * int64(uint32(i438))
+	i545 = i542 + i544
+	if m315 != 0 {
+		i546 = int64(_rt.Peek(i545))
+	} else {
+		i546 = 0
+	}
+	if m315 != 0 {
+		i547 = int64(_rt.Peek(i545 + 1))
+	} else {
+		i547 = 0
+	}
+	i529 = i546
+	i533 = i547
+L104:
+
+	// put (tree.go:70)
+	if !(_below(i416, i408)) {
+		goto L143
+	}
+	i549 = i416 << (3 & 63)
+	i550 = i407 + i549
+	i551 = i533
+	i552 = i551 & i409
+	if !(i552 == i327) {
+		goto L147
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i554 = i410 & i424
+	i555 = i394
+	i556 = i398
+
+	// replace (quad.go:38)
+	if m315 != 0 {
+		i557 = int64(_rt.Peek(i550))
+	} else {
+		i557 = 0
+	}
+	if m315 != 0 {
+		i558 = int64(_rt.Peek(i550 + 1))
+	} else {
+		i558 = 0
+	}
+	if m315 != 0 {
+		i559 = int64(_rt.Peek(i550 + 2))
+	} else {
+		i559 = 0
+	}
+	if m315 != 0 {
+		i560 = int64(_rt.Peek(i550 + 3))
+	} else {
+		i560 = 0
+	}
+	if m315 != 0 {
+		i561 = int64(_rt.Peek(i550 + 4))
+	} else {
+		i561 = 0
+	}
+	if m315 != 0 {
+		i562 = int64(_rt.Peek(i550 + 5))
+	} else {
+		i562 = 0
+	}
+	if m315 != 0 {
+		i563 = int64(_rt.Peek(i550 + 6))
+	} else {
+		i563 = 0
+	}
+	if m315 != 0 {
+		i564 = int64(_rt.Peek(i550 + 7))
+	} else {
+		i564 = 0
+	}
+	i565 = i557
+	i569 = i558
+	i573 = i559
+	i577 = i560
+	i581 = i561
+	i585 = i562
+	i589 = i563
+	i593 = i564
+
+	// replace (quad.go:39)
+	i597 = int64(uint32(i554)) * int64(uint32(i438))
+	i598 = i550 + i597
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i598), i555)
+	}
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i598+1), i556)
+	}
+
+	// set (quad.go:13)
+	if !(i554 == i326) {
+		goto L150
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i565 = i555
+	i569 = i556
+	goto L149
+L150:
+L149:
+
+	// set (quad.go:16)
+	if !(i554 == i329) {
+		goto L154
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i573 = i555
+	i577 = i556
+	goto L153
+L154:
+L153:
+
+	// set (quad.go:19)
+	if !(i554 == i438) {
+		goto L158
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i581 = i555
+	i585 = i556
+	goto L157
+L158:
+L157:
+
+	// set (quad.go:22)
+	if !(i554 == i424) {
+		goto L162
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i589 = i555
+	i593 = i556
+	goto L161
+L162:
+L161:
+
+	// winner (quad.go:9)
+	i603 = i565
+	i604 = i569
+	i605 = i573
+	i606 = i577
+
+	// beats (key.go:36)
+	i607 = i605
+
+	// beats (key.go:37)
+	if !(i604 < i606) {
+		goto L166
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i612 = i605 + i329
+	i607 = i612
+	goto L165
+L166:
+L165:
+
+	// beats (key.go:40)
+	i613 = i607
+	m614 = _truth(i603 < i613)
+
+	// winner (key.go:44)
+	i615 = i603
+	i619 = i604
+	if m614 == 0 {
+		goto L170
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i615 = i605
+	i619 = i606
+	goto L169
+L170:
+L169:
+
+	// pick (key.go:50)
+	i623 = i615
+	i624 = i619
+
+	// winner (quad.go:9)
+	i625 = i581
+	i626 = i585
+	i627 = i589
+	i628 = i593
+
+	// beats (key.go:36)
+	i629 = i627
+
+	// beats (key.go:37)
+	if !(i626 < i628) {
+		goto L174
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i634 = i627 + i329
+	i629 = i634
+	goto L173
+L174:
+L173:
+
+	// beats (key.go:40)
+	i635 = i629
+	m636 = _truth(i625 < i635)
+
+	// winner (key.go:44)
+	i637 = i625
+	i641 = i626
+	if m636 == 0 {
+		goto L178
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i637 = i627
+	i641 = i628
+	goto L177
+L178:
+L177:
+
+	// pick (key.go:50)
+	i645 = i637
+	i646 = i641
+
+	// beats (key.go:36)
+	i647 = i645
+
+	// beats (key.go:37)
+	if !(i624 < i646) {
+		goto L182
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i652 = i645 + i329
+	i647 = i652
+	goto L181
+L182:
+L181:
+
+	// beats (key.go:40)
+	i653 = i647
+	m654 = _truth(i623 < i653)
+
+	// winner (key.go:44)
+	i655 = i623
+	i659 = i624
+	if m654 == 0 {
+		goto L186
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i655 = i645
+	i659 = i646
+	goto L185
+L186:
+L185:
+
+	// pick (key.go:50)
+	i663 = i655
+	i664 = i659
+
+	// put (tree.go:71)
+	i394 = i663
+	i398 = i664
+	goto L146
+L147:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i665 = i410 & i424
+	i666 = int64(uint32(i665)) * int64(uint32(i438))
+	i667 = i550 + i666
+	i668 = i394
+	i669 = i398
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i667), i668)
+	}
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i667+1), i669)
+	}
+	i670 = i529
+
+	// beats (key.go:36)
+	i671 = i668
+
+	// beats (key.go:37)
+	if !(i551 < i669) {
+		goto L191
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i676 = i668 + i329
+	i671 = i676
+	goto L190
+L191:
+L190:
+
+	// beats (key.go:40)
+	i677 = i671
+	if !(i670 < i677) {
+		goto L85
+	}
+L146:
+
+	// put (tree.go:62)
+	i402 = i416
+	goto L99
+L97:
+
+	// put (tree.go:76)
+	i679 = i402
+	i680 = i394
+	i681 = i398
+
+	// set (quad.go:13)
+	if !(i679 == i326) {
+		goto L199
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s305[n28+1472] = uint64(i680)
+	s305[n28+1488] = uint64(i681)
+	goto L198
+L199:
+L198:
+
+	// set (quad.go:16)
+	if !(i679 == i329) {
+		goto L203
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s305[n28+1504] = uint64(i680)
+	s305[n28+1520] = uint64(i681)
+	goto L202
+L203:
+L202:
+
+	// set (quad.go:19)
+	if !(i679 == i438) {
+		goto L207
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s305[n28+1536] = uint64(i680)
+	s305[n28+1552] = uint64(i681)
+	goto L206
+L207:
+L206:
+
+	// set (quad.go:22)
+	if !(i679 == i424) {
+		goto L211
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s305[n28+1568] = uint64(i680)
+	s305[n28+1584] = uint64(i681)
+	goto L210
+L211:
+L210:
+
+	// setTop (tree.go:136)
+	i696 = i679 + i697
+
+	// set (quad.go:13)
+	if !(i696 == i326) {
+		goto L215
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s305[n28+1600] = uint64(i680)
+	s305[n28+1616] = uint64(i681)
+	goto L214
+L215:
+L214:
+
+	// set (quad.go:16)
+	if !(i696 == i329) {
+		goto L219
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s305[n28+1632] = uint64(i680)
+	s305[n28+1648] = uint64(i681)
+	goto L218
+L219:
+L218:
+
+	// set (quad.go:19)
+	if !(i696 == i438) {
+		goto L223
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s305[n28+1664] = uint64(i680)
+	s305[n28+1680] = uint64(i681)
+	goto L222
+L223:
+L222:
+
+	// set (quad.go:22)
+	if !(i696 == i424) {
+		goto L227
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s305[n28+1696] = uint64(i680)
+	s305[n28+1712] = uint64(i681)
+	goto L226
+L227:
+L226:
+
+	// put (tree.go:76)
+	i710 = int64(s305[n28+1456])
+	i711 = i710 & i409
+	if !(i711 == i327) {
+		goto L231
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i713 = int64(s305[n28+1472])
+	i714 = int64(s305[n28+1488])
+	i715 = int64(s305[n28+1504])
+	i716 = int64(s305[n28+1520])
+
+	// beats (key.go:36)
+	i717 = i715
+
+	// beats (key.go:37)
+	if !(i714 < i716) {
+		goto L234
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i722 = i715 + i329
+	i717 = i722
+	goto L233
+L234:
+L233:
+
+	// beats (key.go:40)
+	i723 = i717
+	m724 = _truth(i713 < i723)
+
+	// winner (key.go:44)
+	i725 = i713
+	i729 = i714
+	if m724 == 0 {
+		goto L238
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i725 = i715
+	i729 = i716
+	goto L237
+L238:
+L237:
+
+	// pick (key.go:50)
+	i733 = i725
+	i734 = i729
+
+	// winner (quad.go:9)
+	i735 = int64(s305[n28+1536])
+	i736 = int64(s305[n28+1552])
+	i737 = int64(s305[n28+1568])
+	i738 = int64(s305[n28+1584])
+
+	// beats (key.go:36)
+	i739 = i737
+
+	// beats (key.go:37)
+	if !(i736 < i738) {
+		goto L242
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i744 = i737 + i329
+	i739 = i744
+	goto L241
+L242:
+L241:
+
+	// beats (key.go:40)
+	i745 = i739
+	m746 = _truth(i735 < i745)
+
+	// winner (key.go:44)
+	i747 = i735
+	i751 = i736
+	if m746 == 0 {
+		goto L246
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i747 = i737
+	i751 = i738
+	goto L245
+L246:
+L245:
+
+	// pick (key.go:50)
+	i755 = i747
+	i756 = i751
+
+	// beats (key.go:36)
+	i757 = i755
+
+	// beats (key.go:37)
+	if !(i734 < i756) {
+		goto L250
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i762 = i755 + i329
+	i757 = i762
+	goto L249
+L250:
+L249:
+
+	// beats (key.go:40)
+	i763 = i757
+	m764 = _truth(i733 < i763)
+
+	// winner (key.go:44)
+	i765 = i733
+	i769 = i734
+	if m764 == 0 {
+		goto L254
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i765 = i755
+	i769 = i756
+	goto L253
+L254:
+L253:
+
+	// pick (key.go:50)
+	i773 = i765
+	i774 = i769
+
+	// winner (quad.go:9)
+	i775 = int64(s305[n28+1600])
+	i776 = int64(s305[n28+1616])
+	i777 = int64(s305[n28+1632])
+	i778 = int64(s305[n28+1648])
+
+	// beats (key.go:36)
+	i779 = i777
+
+	// beats (key.go:37)
+	if !(i776 < i778) {
+		goto L258
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i784 = i777 + i329
+	i779 = i784
+	goto L257
+L258:
+L257:
+
+	// beats (key.go:40)
+	i785 = i779
+	m786 = _truth(i775 < i785)
+
+	// winner (key.go:44)
+	i787 = i775
+	i791 = i776
+	if m786 == 0 {
+		goto L262
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i787 = i777
+	i791 = i778
+	goto L261
+L262:
+L261:
+
+	// pick (key.go:50)
+	i795 = i787
+	i796 = i791
+
+	// winner (quad.go:9)
+	i797 = int64(s305[n28+1664])
+	i798 = int64(s305[n28+1680])
+	i799 = int64(s305[n28+1696])
+	i800 = int64(s305[n28+1712])
+
+	// beats (key.go:36)
+	i801 = i799
+
+	// beats (key.go:37)
+	if !(i798 < i800) {
+		goto L266
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i806 = i799 + i329
+	i801 = i806
+	goto L265
+L266:
+L265:
+
+	// beats (key.go:40)
+	i807 = i801
+	m808 = _truth(i797 < i807)
+
+	// winner (key.go:44)
+	i809 = i797
+	i813 = i798
+	if m808 == 0 {
+		goto L270
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i809 = i799
+	i813 = i800
+	goto L269
+L270:
+L269:
+
+	// pick (key.go:50)
+	i817 = i809
+	i818 = i813
+
+	// beats (key.go:36)
+	i819 = i817
+
+	// beats (key.go:37)
+	if !(i796 < i818) {
+		goto L274
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i824 = i817 + i329
+	i819 = i824
+	goto L273
+L274:
+L273:
+
+	// beats (key.go:40)
+	i825 = i819
+	m826 = _truth(i795 < i825)
+
+	// winner (key.go:44)
+	i827 = i795
+	i831 = i796
+	if m826 == 0 {
+		goto L278
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i827 = i817
+	i831 = i818
+	goto L277
+L278:
+L277:
+
+	// pick (key.go:50)
+	i835 = i827
+	i836 = i831
+
+	// beats (key.go:36)
+	i837 = i835
+
+	// beats (key.go:37)
+	if !(i774 < i836) {
+		goto L282
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i842 = i835 + i329
+	i837 = i842
+	goto L281
+L282:
+L281:
+
+	// beats (key.go:40)
+	i843 = i837
+	m844 = _truth(i773 < i843)
+
+	// winner (key.go:44)
+	i845 = i773
+	i849 = i774
+	if m844 == 0 {
+		goto L286
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i845 = i835
+	i849 = i836
+	goto L285
+L286:
+L285:
+
+	// pick (key.go:50)
+	i853 = i845
+	i854 = i849
+
+	// put (tree.go:77)
+	s305[n28+1440] = uint64(i853)
+	s305[n28+1456] = uint64(i854)
+	goto L230
+L231:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i857 = int64(s305[n28+1440])
+
+	// beats (key.go:36)
+	i858 = i680
+
+	// beats (key.go:37)
+	if !(i710 < i681) {
+		goto L291
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i863 = i680 + i329
+	i858 = i863
+	goto L290
+L291:
+L290:
+
+	// beats (key.go:40)
+	i864 = i858
+	m865 = _truth(i857 < i864)
+
+	// winner (key.go:44)
+	i866 = i857
+	i870 = i710
+	if m865 == 0 {
+		goto L295
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i866 = i680
+	i870 = i681
+	goto L294
+L295:
+L294:
+
+	// pick (key.go:50)
+	i874 = i866
+	i875 = i870
+
+	// put (tree.go:79)
+	s305[n28+1440] = uint64(i874)
+	s305[n28+1456] = uint64(i875)
+L230:
+L85:
+
+	// apply (overflow.go:41)
+	n878 = n291 + 1
+	n288 = n878
+	goto L73
+L71:
+
+	// apply (overflow.go:54)
+	i882 = 0
+	s883 = k.Self
+	s883[n28+1376] = uint64(i882)
+
+	// settleTree (vector.go:136)
+	m887 = m201
+	if m201 == 0 {
+		goto L299
+	}
+
+	// settleTree: branch (vector.go:136)
+	s889 = k.Self
+	i888 = int64(s889[n28+1888])
+	i891 = 0
+	m890 = _truth(i891 < i888)
+	m887 = m890
+	goto L298
+L299:
+L298:
+	m892 = m887
+	m896 = m892
+	if m892 == 0 {
+		goto L303
+	}
+
+	// settleTree: branch (vector.go:136)
+	s898 = k.Self
+	i897 = int64(s898[n28+1440])
+
+	// time (key.go:29)
+	i900 = 9218868437227405312
+	i899 = i900 - i897
+	f901 = _math.Float64frombits(uint64(i899))
+
+	// settleTree (vector.go:136)
+	f902 = f170
+
+	// Before (event.go:40)
+	m903 = _truth(f902 < f901)
+
+	// settleTree (vector.go:136)
+	m904 = ^m903
+	m896 = m904
+	goto L302
+L303:
+L302:
+	m905 = m896
+	if m905 == 0 {
+		goto L307
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s907 = k.Self
+	i906 = int64(s907[n28+1440])
+	s909 = k.Self
+	i908 = int64(s909[n28+1456])
+
+	// time (key.go:29)
+	i911 = 9218868437227405312
+	i910 = i911 - i906
+	f912 = _math.Float64frombits(uint64(i910))
+
+	// min (tree.go:44)
+	s914 = k.Self
+	i913 = int64(s914[n28+1792])
+	i915 = int64(uint64(i913) >> (3 & 63))
+	s917 = k.Self
+	i916 = int64(s917[n28+1808])
+	s919 = k.Self
+	i918 = int64(s919[n28+1840])
+	i920 = i908 & i918
+	if !(_below(i920, i916)) {
+		goto L309
+	}
+	i923 = i915 + i920
+	m925 = -1
+	if m925 != 0 {
+		i924 = int64(_rt.Peek(i923))
+	} else {
+		i924 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f927 = f170
+
+	// replaceMin (tree.go:89)
+	i928 = 0
+	i932 = 0
+
+	// fill (tree.go:106)
+	i936 = 0
+
+	// Fires (event.go:29)
+	f941 = 1.7976931348623157e+308
+	if !(f927 <= f941) {
+		goto L313
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s943 = k.Self
+	i942 = int64(s943[n28+1920])
+	i945 = -1
+	i944 = i942 + i945
+	s948 = k.Self
+	s948[n28+1920] = uint64(i944)
+
+	// fill (tree.go:113)
+	s950 = k.Self
+	i949 = int64(s950[n28+1856])
+	i952 = 63
+	i951 = i949 & i952
+	i953 = i944 << (i951 & 63)
+	i954 = i953 | i920
+
+	// keyOf (key.go:26)
+	i955 = int64(_math.Float64bits(f927))
+	i957 = 9218868437227405312
+	i956 = i957 - i955
+	i959 = -281474976710656
+	i958 = i954 | i959
+
+	// fill (tree.go:113)
+	i928 = i956
+	i932 = i958
+	goto L312
+L313:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s961 = k.Self
+	i960 = int64(s961[n28+1872])
+	i962 = i960 - i920
+	i964 = -1
+	i963 = i962 + i964
+	s966 = k.Self
+	i965 = int64(s966[n28+1888])
+	i968 = -1
+	i967 = i965 + i968
+	i936 = i963
+	s971 = k.Self
+	s971[n28+1872] = uint64(i920)
+	s974 = k.Self
+	s974[n28+1888] = uint64(i967)
+L312:
+
+	// fill (tree.go:119)
+	i975 = i936
+	m976 = -1
+	if m976 != 0 {
+		_rt.Poke[uint64](8*(i923), i975)
+	}
+
+	// fill (tree.go:120)
+	i978 = i928
+	i979 = i932
+
+	// replaceMin (tree.go:89)
+	s981 = k.Self
+	i980 = int64(s981[n28+1776])
+	i982 = i980 + i920
+	i983 = i978
+	i987 = i979
+	i991 = i982
+
+	// replaceMin (tree.go:90)
+	s996 = k.Self
+	i995 = int64(s996[n28+1728])
+	i997 = int64(uint64(i995) >> (3 & 63))
+	s999 = k.Self
+	i998 = int64(s999[n28+1744])
+	i1002 = 8
+	i1005 = -2
+	i1011 = 3
+	m1015 = -1
+	i1057 = 2
+	i1060 = 0
+	i1062 = 1
+L318:
+	i1000 = i991
+	if _below(i1000, i1002) {
+		goto L316
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i1003 = int64(uint64(i1000) >> (2 & 63))
+	i1004 = i1003 + i1005
+
+	// replaceMin (tree.go:91)
+	if !(_below(i1004, i998)) {
+		goto L323
+	}
+	i1008 = i1004 << (3 & 63)
+	i1009 = i997 + i1008
+	i1010 = i1000 & i1011
+	i1012 = i983
+	i1013 = i987
+
+	// replace (quad.go:38)
+	if m1015 != 0 {
+		i1014 = int64(_rt.Peek(i1009))
+	} else {
+		i1014 = 0
+	}
+	if m1015 != 0 {
+		i1017 = int64(_rt.Peek(i1009 + 1))
+	} else {
+		i1017 = 0
+	}
+	if m1015 != 0 {
+		i1018 = int64(_rt.Peek(i1009 + 2))
+	} else {
+		i1018 = 0
+	}
+	if m1015 != 0 {
+		i1019 = int64(_rt.Peek(i1009 + 3))
+	} else {
+		i1019 = 0
+	}
+	if m1015 != 0 {
+		i1020 = int64(_rt.Peek(i1009 + 4))
+	} else {
+		i1020 = 0
+	}
+	if m1015 != 0 {
+		i1021 = int64(_rt.Peek(i1009 + 5))
+	} else {
+		i1021 = 0
+	}
+	if m1015 != 0 {
+		i1022 = int64(_rt.Peek(i1009 + 6))
+	} else {
+		i1022 = 0
+	}
+	if m1015 != 0 {
+		i1023 = int64(_rt.Peek(i1009 + 7))
+	} else {
+		i1023 = 0
+	}
+	i1024 = i1014
+	i1028 = i1017
+	i1032 = i1018
+	i1036 = i1019
+	i1040 = i1020
+	i1044 = i1021
+	i1048 = i1022
+	i1052 = i1023
+
+	// replace (quad.go:39)
+	i1056 = int64(uint32(i1010)) * int64(uint32(i1057))
+	i1058 = i1009 + i1056
+	if m1015 != 0 {
+		_rt.Poke[uint64](8*(i1058), i1012)
+	}
+	if m1015 != 0 {
+		_rt.Poke[uint64](8*(i1058+1), i1013)
+	}
+
+	// set (quad.go:13)
+	if !(i1010 == i1060) {
+		goto L327
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1024 = i1012
+	i1028 = i1013
+	goto L326
+L327:
+L326:
+
+	// set (quad.go:16)
+	if !(i1010 == i1062) {
+		goto L331
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1032 = i1012
+	i1036 = i1013
+	goto L330
+L331:
+L330:
+
+	// set (quad.go:19)
+	if !(i1010 == i1057) {
+		goto L335
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1040 = i1012
+	i1044 = i1013
+	goto L334
+L335:
+L334:
+
+	// set (quad.go:22)
+	if !(i1010 == i1011) {
+		goto L339
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1048 = i1012
+	i1052 = i1013
+	goto L338
+L339:
+L338:
+
+	// winner (quad.go:9)
+	i1065 = i1024
+	i1066 = i1028
+	i1067 = i1032
+	i1068 = i1036
+
+	// beats (key.go:36)
+	i1069 = i1067
+
+	// beats (key.go:37)
+	if !(i1066 < i1068) {
+		goto L343
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1074 = i1067 + i1062
+	i1069 = i1074
+	goto L342
+L343:
+L342:
+
+	// beats (key.go:40)
+	i1075 = i1069
+	m1076 = _truth(i1065 < i1075)
+
+	// winner (key.go:44)
+	i1077 = i1065
+	i1081 = i1066
+	if m1076 == 0 {
+		goto L347
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1077 = i1067
+	i1081 = i1068
+	goto L346
+L347:
+L346:
+
+	// pick (key.go:50)
+	i1085 = i1077
+	i1086 = i1081
+
+	// winner (quad.go:9)
+	i1087 = i1040
+	i1088 = i1044
+	i1089 = i1048
+	i1090 = i1052
+
+	// beats (key.go:36)
+	i1091 = i1089
+
+	// beats (key.go:37)
+	if !(i1088 < i1090) {
+		goto L351
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1096 = i1089 + i1062
+	i1091 = i1096
+	goto L350
+L351:
+L350:
+
+	// beats (key.go:40)
+	i1097 = i1091
+	m1098 = _truth(i1087 < i1097)
+
+	// winner (key.go:44)
+	i1099 = i1087
+	i1103 = i1088
+	if m1098 == 0 {
+		goto L355
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1099 = i1089
+	i1103 = i1090
+	goto L354
+L355:
+L354:
+
+	// pick (key.go:50)
+	i1107 = i1099
+	i1108 = i1103
+
+	// beats (key.go:36)
+	i1109 = i1107
+
+	// beats (key.go:37)
+	if !(i1086 < i1108) {
+		goto L359
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1114 = i1107 + i1062
+	i1109 = i1114
+	goto L358
+L359:
+L358:
+
+	// beats (key.go:40)
+	i1115 = i1109
+	m1116 = _truth(i1085 < i1115)
+
+	// winner (key.go:44)
+	i1117 = i1085
+	i1121 = i1086
+	if m1116 == 0 {
+		goto L363
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1117 = i1107
+	i1121 = i1108
+	goto L362
+L363:
+L362:
+
+	// pick (key.go:50)
+	i1125 = i1117
+	i1126 = i1121
+
+	// replaceMin (tree.go:91)
+	i983 = i1125
+	i987 = i1126
+
+	// replaceMin (tree.go:90)
+	i991 = i1004
+	goto L318
+L316:
+
+	// replaceMin (tree.go:93)
+	i1127 = i991
+	i1128 = i983
+	i1129 = i987
+
+	// set (quad.go:13)
+	i1131 = 0
+	if !(i1127 == i1131) {
+		goto L367
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1134 = k.Self
+	s1134[n28+1472] = uint64(i1128)
+	s1137 = k.Self
+	s1137[n28+1488] = uint64(i1129)
+	goto L366
+L367:
+L366:
+
+	// set (quad.go:16)
+	i1139 = 1
+	if !(i1127 == i1139) {
+		goto L371
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1142 = k.Self
+	s1142[n28+1504] = uint64(i1128)
+	s1145 = k.Self
+	s1145[n28+1520] = uint64(i1129)
+	goto L370
+L371:
+L370:
+
+	// set (quad.go:19)
+	i1147 = 2
+	if !(i1127 == i1147) {
+		goto L375
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1150 = k.Self
+	s1150[n28+1536] = uint64(i1128)
+	s1153 = k.Self
+	s1153[n28+1552] = uint64(i1129)
+	goto L374
+L375:
+L374:
+
+	// set (quad.go:22)
+	i1155 = 3
+	if !(i1127 == i1155) {
+		goto L379
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1158 = k.Self
+	s1158[n28+1568] = uint64(i1128)
+	s1161 = k.Self
+	s1161[n28+1584] = uint64(i1129)
+	goto L378
+L379:
+L378:
+
+	// setTop (tree.go:136)
+	i1163 = -4
+	i1162 = i1127 + i1163
+
+	// set (quad.go:13)
+	i1165 = 0
+	if !(i1162 == i1165) {
+		goto L383
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1168 = k.Self
+	s1168[n28+1600] = uint64(i1128)
+	s1171 = k.Self
+	s1171[n28+1616] = uint64(i1129)
+	goto L382
+L383:
+L382:
+
+	// set (quad.go:16)
+	i1173 = 1
+	if !(i1162 == i1173) {
+		goto L387
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1176 = k.Self
+	s1176[n28+1632] = uint64(i1128)
+	s1179 = k.Self
+	s1179[n28+1648] = uint64(i1129)
+	goto L386
+L387:
+L386:
+
+	// set (quad.go:19)
+	i1181 = 2
+	if !(i1162 == i1181) {
+		goto L391
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1184 = k.Self
+	s1184[n28+1664] = uint64(i1128)
+	s1187 = k.Self
+	s1187[n28+1680] = uint64(i1129)
+	goto L390
+L391:
+L390:
+
+	// set (quad.go:22)
+	i1189 = 3
+	if !(i1162 == i1189) {
+		goto L395
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1192 = k.Self
+	s1192[n28+1696] = uint64(i1128)
+	s1195 = k.Self
+	s1195[n28+1712] = uint64(i1129)
+	goto L394
+L395:
+L394:
+
+	// winner (quad.go:9)
+	s1197 = k.Self
+	i1196 = int64(s1197[n28+1472])
+	s1199 = k.Self
+	i1198 = int64(s1199[n28+1488])
+	s1201 = k.Self
+	i1200 = int64(s1201[n28+1504])
+	s1203 = k.Self
+	i1202 = int64(s1203[n28+1520])
+
+	// beats (key.go:36)
+	i1204 = i1200
+
+	// beats (key.go:37)
+	if !(i1198 < i1202) {
+		goto L399
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1210 = 1
+	i1209 = i1200 + i1210
+	i1204 = i1209
+	goto L398
+L399:
+L398:
+
+	// beats (key.go:40)
+	i1211 = i1204
+	m1212 = _truth(i1196 < i1211)
+
+	// winner (key.go:44)
+	i1213 = i1196
+	i1217 = i1198
+	if m1212 == 0 {
+		goto L403
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1213 = i1200
+	i1217 = i1202
+	goto L402
+L403:
+L402:
+
+	// pick (key.go:50)
+	i1221 = i1213
+	i1222 = i1217
+
+	// winner (quad.go:9)
+	s1224 = k.Self
+	i1223 = int64(s1224[n28+1536])
+	s1226 = k.Self
+	i1225 = int64(s1226[n28+1552])
+	s1228 = k.Self
+	i1227 = int64(s1228[n28+1568])
+	s1230 = k.Self
+	i1229 = int64(s1230[n28+1584])
+
+	// beats (key.go:36)
+	i1231 = i1227
+
+	// beats (key.go:37)
+	if !(i1225 < i1229) {
+		goto L407
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1237 = 1
+	i1236 = i1227 + i1237
+	i1231 = i1236
+	goto L406
+L407:
+L406:
+
+	// beats (key.go:40)
+	i1238 = i1231
+	m1239 = _truth(i1223 < i1238)
+
+	// winner (key.go:44)
+	i1240 = i1223
+	i1244 = i1225
+	if m1239 == 0 {
+		goto L411
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1240 = i1227
+	i1244 = i1229
+	goto L410
+L411:
+L410:
+
+	// pick (key.go:50)
+	i1248 = i1240
+	i1249 = i1244
+
+	// beats (key.go:36)
+	i1250 = i1248
+
+	// beats (key.go:37)
+	if !(i1222 < i1249) {
+		goto L415
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1256 = 1
+	i1255 = i1248 + i1256
+	i1250 = i1255
+	goto L414
+L415:
+L414:
+
+	// beats (key.go:40)
+	i1257 = i1250
+	m1258 = _truth(i1221 < i1257)
+
+	// winner (key.go:44)
+	i1259 = i1221
+	i1263 = i1222
+	if m1258 == 0 {
+		goto L419
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1259 = i1248
+	i1263 = i1249
+	goto L418
+L419:
+L418:
+
+	// pick (key.go:50)
+	i1267 = i1259
+	i1268 = i1263
+
+	// winner (quad.go:9)
+	s1270 = k.Self
+	i1269 = int64(s1270[n28+1600])
+	s1272 = k.Self
+	i1271 = int64(s1272[n28+1616])
+	s1274 = k.Self
+	i1273 = int64(s1274[n28+1632])
+	s1276 = k.Self
+	i1275 = int64(s1276[n28+1648])
+
+	// beats (key.go:36)
+	i1277 = i1273
+
+	// beats (key.go:37)
+	if !(i1271 < i1275) {
+		goto L423
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1283 = 1
+	i1282 = i1273 + i1283
+	i1277 = i1282
+	goto L422
+L423:
+L422:
+
+	// beats (key.go:40)
+	i1284 = i1277
+	m1285 = _truth(i1269 < i1284)
+
+	// winner (key.go:44)
+	i1286 = i1269
+	i1290 = i1271
+	if m1285 == 0 {
+		goto L427
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1286 = i1273
+	i1290 = i1275
+	goto L426
+L427:
+L426:
+
+	// pick (key.go:50)
+	i1294 = i1286
+	i1295 = i1290
+
+	// winner (quad.go:9)
+	s1297 = k.Self
+	i1296 = int64(s1297[n28+1664])
+	s1299 = k.Self
+	i1298 = int64(s1299[n28+1680])
+	s1301 = k.Self
+	i1300 = int64(s1301[n28+1696])
+	s1303 = k.Self
+	i1302 = int64(s1303[n28+1712])
+
+	// beats (key.go:36)
+	i1304 = i1300
+
+	// beats (key.go:37)
+	if !(i1298 < i1302) {
+		goto L431
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1310 = 1
+	i1309 = i1300 + i1310
+	i1304 = i1309
+	goto L430
+L431:
+L430:
+
+	// beats (key.go:40)
+	i1311 = i1304
+	m1312 = _truth(i1296 < i1311)
+
+	// winner (key.go:44)
+	i1313 = i1296
+	i1317 = i1298
+	if m1312 == 0 {
+		goto L435
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1313 = i1300
+	i1317 = i1302
+	goto L434
+L435:
+L434:
+
+	// pick (key.go:50)
+	i1321 = i1313
+	i1322 = i1317
+
+	// beats (key.go:36)
+	i1323 = i1321
+
+	// beats (key.go:37)
+	if !(i1295 < i1322) {
+		goto L439
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1329 = 1
+	i1328 = i1321 + i1329
+	i1323 = i1328
+	goto L438
+L439:
+L438:
+
+	// beats (key.go:40)
+	i1330 = i1323
+	m1331 = _truth(i1294 < i1330)
+
+	// winner (key.go:44)
+	i1332 = i1294
+	i1336 = i1295
+	if m1331 == 0 {
+		goto L443
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1332 = i1321
+	i1336 = i1322
+	goto L442
+L443:
+L442:
+
+	// pick (key.go:50)
+	i1340 = i1332
+	i1341 = i1336
+
+	// beats (key.go:36)
+	i1342 = i1340
+
+	// beats (key.go:37)
+	if !(i1268 < i1341) {
+		goto L447
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1348 = 1
+	i1347 = i1340 + i1348
+	i1342 = i1347
+	goto L446
+L447:
+L446:
+
+	// beats (key.go:40)
+	i1349 = i1342
+	m1350 = _truth(i1267 < i1349)
+
+	// winner (key.go:44)
+	i1351 = i1267
+	i1355 = i1268
+	if m1350 == 0 {
+		goto L451
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1351 = i1340
+	i1355 = i1341
+	goto L450
+L451:
+L450:
+
+	// pick (key.go:50)
+	i1359 = i1351
+	i1360 = i1355
+
+	// replaceMin (tree.go:94)
+	s1363 = k.Self
+	s1363[n28+1440] = uint64(i1359)
+	s1366 = k.Self
+	s1366[n28+1456] = uint64(i1360)
+
+	// settleTree (vector.go:139)
+	f170 = f912
+	i118 = i924
+	goto L306
+L307:
+L306:
+
+	// settleTree (vector.go:141)
+	s1368 = k.Self
+	i1367 = int64(s1368[n28+1440])
+	s1370 = k.Self
+	i1369 = int64(s1370[n28+1456])
+
+	// time (key.go:29)
+	i1372 = 9218868437227405312
+	i1371 = i1372 - i1367
+	f1373 = _math.Float64frombits(uint64(i1371))
+
+	// bound (key.go:32)
+	i1375 = -1
+	i1374 = i1369 ^ i1375
+	i1377 = -281474976710656
+	i1376 = i1374 & i1377
+
+	// settleTree (vector.go:141)
+	f66 = f1373
+	i70 = i1376
+L46:
+	goto L36
+L462:
+	n10 = 11
+	m12 = -1
+	i1398 = n1391
+	i14 = i1398
+	i15 = 33
+	goto L1
+L469:
+	n10 = 12
+	m12 = -1
+	i1418 = n1389
+	i14 = i1418
+	i15 = 33
+	goto L1
+L476:
+	goto L477
+}
+
 func _Model_queue_start_Go(k *_frameModel_queue_start) {
 	var s20, s29, s32, s35, s60, s78, s80, s83, s95, s99, s103, s106, s111, s113, s119, s124 []uint64
 	var s136, s161, s187, s190, s194, s198, s202, s206 []uint64
@@ -16452,7 +37877,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 156
+	n26 = n25 * 175
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -16465,7 +37890,7 @@ L2:
 	s35 = k.Self
 	i34 = int64(s35[n27+192])
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n37 = 0
 	s60 = k.Self
 	i61 = 9218868437227405312
@@ -16476,9 +37901,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n41, 33) {
 		goto L12
 	}
@@ -16488,7 +37913,7 @@ L7:
 	s60[n58+208] = uint64(i61)
 	s60[n58+224] = uint64(i63)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n64 = n41 + 1
 	n37 = n64
 	goto L7
@@ -16498,7 +37923,7 @@ L5:
 	f67 = 0
 	f66 = f30 + f67
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f70 = f66
 
 	// Fires (event.go:29)
@@ -16508,17 +37933,17 @@ L5:
 	// Before (event.go:40)
 	m75 = _truth(f66 < f33)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m76 = m73 &^ m75
 	if m76 != 0 {
 		goto L15
 	}
 L16:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f138 = f70
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f141 = f138
 
 	// Fires (event.go:29)
@@ -16527,22 +37952,22 @@ L16:
 		goto L29
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f141 = 1.7976931348623157e+308
 	goto L28
 L29:
 L28:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n146 = 0
 	s161 = k.Self
 L33:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n149 = n146
 	n151 = n149 + 1
 	if !_below(n151, 33) {
@@ -16557,7 +37982,7 @@ L33:
 	f166 = f162
 	i168 = i163
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f172 = f141
 
 	// Before (event.go:40)
@@ -16566,16 +37991,16 @@ L33:
 		goto L38
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f166 = f138
 	i168 = 0
 	goto L37
 L38:
 L37:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n149, 33) {
 		goto L41
 	}
@@ -16591,7 +38016,7 @@ L37:
 		goto L27
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n146 = n151
 	goto L33
 L27:
@@ -16655,7 +38080,7 @@ L12:
 	goto L1
 L21:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 1
 	m11 = -1
 	i13 = i77
@@ -16663,17 +38088,17 @@ L21:
 	goto L1
 L18:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s83 = k.Self
 	i82 = int64(s83[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i86 = i82 << (2 & 63)
 	if !(i77 < i86) {
 		goto L21
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i88 = i77 << (1 & 63)
 	i92 = 8
 	m91 = _truth(i92 < i88)
@@ -16731,11 +38156,11 @@ L24:
 	goto L1
 L15:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s78 = k.Self
 	i77 = int64(s78[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s80 = k.Self
 	i79 = int64(s80[n27+1344])
 	if i77 == i79 {
@@ -16743,7 +38168,7 @@ L15:
 	}
 L19:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i117 = 1
 	i116 = i77 + i117
 	s119 = k.Self
@@ -16769,7 +38194,7 @@ L19:
 	s136 = k.Self
 	s136[n27+1376] = uint64(i116)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f70 = _math.Float64frombits(0x7ff0000000000000)
 	goto L16
 L34:
@@ -16795,14 +38220,16 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
 	var s230, s233, s235, s237, s240, s243, s246, s249, s256, s262, s268, s274, s280, s282, s284, s290 []uint64
 	var s297, s300, s310, s316, s322, s324, s331, s338, s345, s352, s359, s366, s373, s380, s387, s394 []uint64
-	var s401, s408, s430, s493, s497, s500, s503, s508, s510, s514, s517, s647, s652, s664, s1849, s1851 []uint64
-	var s1854, s1863, s1867, s1870, s1873, s1878, s1880, s1886, s1889, s1901, s1923, s1927, s1929, s1933, s1937, s1952 []uint64
-	var s1964, s1967, s1975, s1979, s1982, s1985, s1988, s1990, s1994, s1997, s2008, s2010, s2012, s2026, s2035, s2222 []uint64
-	var s2228, s2237, s2247, s2249, s2257, s2260, s2282, s2289, s2294, s2297, s2301, s2306, s2334, s2337, s2384, s2387 []uint64
-	var s2389, s2391, s2489, s2493, s2496, s2500, s2503, s2507, s2510, s2516, s2520, s2524, s2528, s2531, s2534, s2537 []uint64
-	var s2540, s2543, s2547, s2550, s2553, s2558, s2566, s2570, s2574, s2578, s2582, s2586, s2590, s2594, s2598, s2602 []uint64
-	var s2606, s2610, s2614, s2616, s2618, s2619, s2621, s2623, s2624, s2626, s2628, s2629, s2631, s2633, s2634, s2636 []uint64
-	var s2639 []uint64
+	var s401, s408, s430, s493, s497, s500, s503, s508, s510, s514, s517, s647, s652, s664, s1850, s1852 []uint64
+	var s1855, s1864, s1868, s1871, s1874, s1879, s1881, s1887, s1890, s1902, s1906, s1910, s1912, s1915, s1925, s1957 []uint64
+	var s1960, s1968, s1972, s1975, s1978, s1981, s1983, s1989, s1992, s2003, s2010, s2012, s2015, s2023, s2027, s2030 []uint64
+	var s2033, s2036, s2038, s2044, s2047, s2058, s2060, s2062, s2068, s2095, s2672, s2678, s2687, s2696, s2698, s2703 []uint64
+	var s2706, s2708, s2732, s2737, s2739, s2753, s2758, s2763, s2766, s2773, s2788, s2791, s2926, s2929, s2934, s2937 []uint64
+	var s2942, s2945, s2950, s2953, s2960, s2963, s2968, s2971, s2976, s2979, s2984, s2987, s2989, s2991, s2993, s2995 []uint64
+	var s3016, s3018, s3020, s3022, s3062, s3064, s3066, s3068, s3089, s3091, s3093, s3095, s3155, s3158, s3160, s3162 []uint64
+	var s3249, s3253, s3256, s3260, s3263, s3267, s3270, s3274, s3278, s3282, s3286, s3289, s3292, s3295, s3298, s3301 []uint64
+	var s3305, s3308, s3311, s3316, s3324, s3328, s3332, s3336, s3340, s3344, s3348, s3352, s3356, s3360, s3364, s3368 []uint64
+	var s3372, s3374, s3376, s3377, s3379, s3381, s3382, s3384, s3386, s3387, s3389, s3391, s3392, s3394, s3397 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -16834,33 +38261,55 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var m1611, m1612, i1616, i1617, i1618, i1619, i1620, i1621, i1622, i1623, i1624, i1625, i1626, i1627, i1632, i1638 int64
 	var i1667, m1683, m1686, m1688, i1697, i1698, i1702, i1703, i1704, i1705, i1709, i1711, i1712, i1713, i1714, i1716 int64
 	var i1717, i1720, i1721, i1722, i1723, i1724, i1726, i1727, i1732, m1733, i1734, m1736, i1738, m1740, i1744, i1745 int64
-	var i1746, i1747, i1748, i1750, i1751, i1753, i1756, i1757, i1766, i1778, i1786, m1795, n1797, n1800, i1810, n1811 int64
-	var n1813, n1814, i1815, i1817, i1822, i1827, m1828, m1829, m1830, i1832, i1833, n1837, i1840, i1841, i1842, i1847 int64
-	var i1848, i1850, i1853, i1855, i1858, m1859, i1860, i1861, i1862, n1864, n1865, m1866, n1868, n1869, n1871, n1872 int64
-	var n1874, i1877, n1879, n1881, n1882, i1883, i1884, i1885, i1887, i1888, i1892, i1893, i1894, m1895, m1897, i1903 int64
-	var i1908, i1918, i1922, i1924, i1925, i1926, i1928, i1930, i1931, i1932, i1934, i1935, i1936, i1940, i1941, i1942 int64
-	var i1943, m1944, i1945, m1946, m1950, i1951, m1954, m1956, m1957, m1958, m1960, m1961, m1962, i1963, i1966, i1968 int64
-	var i1970, m1971, i1972, i1973, i1974, n1976, n1977, m1978, n1980, n1981, n1983, n1984, n1986, i1987, n1989, n1991 int64
-	var n1992, i1993, i1995, i1996, i1999, i2000, i2001, m2002, m2004, i2009, i2011, i2016, i2021, i2025, n2028, n2031 int64
-	var i2032, i2034, i2036, i2037, i2039, n2040, i2041, i2042, i2043, m2044, i2047, i2048, i2049, m2051, i2053, i2059 int64
-	var i2063, i2064, i2065, i2066, i2067, i2068, i2071, i2072, i2073, i2074, i2075, m2078, i2079, i2080, i2081, i2082 int64
-	var i2084, i2087, i2088, i2089, i2092, i2093, i2094, i2097, i2099, i2100, i2101, i2102, i2103, i2107, i2111, i2112 int64
-	var i2114, i2115, i2116, i2117, i2118, i2119, i2120, i2121, i2122, i2123, i2124, i2125, i2126, i2127, i2128, i2132 int64
-	var i2136, i2137, i2138, i2142, i2146, i2147, i2148, i2151, i2152, i2153, i2154, i2155, i2159, i2163, i2164, i2165 int64
-	var i2166, i2167, i2168, i2169, i2170, i2171, i2172, i2173, i2174, i2175, i2180, i2181, i2183, i2187, i2191, i2196 int64
-	var i2197, i2199, i2203, i2207, i2208, i2209, i2210, i2212, i2213, i2214, n2217, i2221, m2226, i2227, m2229, i2230 int64
-	var m2231, m2235, i2236, i2238, i2239, i2240, m2243, m2244, m2245, i2246, i2248, i2250, i2251, i2252, i2254, i2255 int64
-	var i2256, i2258, i2259, i2263, i2264, i2265, i2266, m2267, i2270, i2271, i2275, i2281, i2283, i2284, i2285, m2286 int64
-	var i2288, i2290, i2291, m2298, i2300, i2302, i2303, i2307, i2308, i2309, i2310, i2311, i2312, i2313, i2314, i2315 int64
-	var i2316, i2317, i2318, i2319, i2320, i2321, i2322, i2323, i2324, i2325, i2329, i2333, i2335, i2336, i2338, i2339 int64
-	var i2340, i2344, i2346, i2348, i2349, i2350, m2351, i2353, i2354, i2355, i2356, i2357, i2358, i2359, i2360, i2365 int64
-	var i2366, i2367, i2369, i2373, i2377, i2378, i2379, i2380, i2381, i2388, i2390, i2392, i2393, i2394, i2395, i2396 int64
-	var i2397, i2398, i2399, i2401, i2402, i2403, i2404, i2406, i2408, i2410, n2417, n2420, n2422, i2426, n2427, n2429 int64
-	var n2430, i2431, i2433, i2438, m2443, i2446, n2447, i2450, i2451, n2452, n2453, n2456, i2458, i2459, i2463, i2465 int64
-	var i2466, i2467, i2468, i2469, i2470, i2472, i2473, i2486, i2490, i2497, i2504, i2515, i2519, i2523, i2527, i2544 int64
-	var i2554, i2555, i2556, i2557, i2559, i2560, i2561, i2562, i2563, i2567, i2571, i2575, i2579, i2583, i2587, i2591 int64
-	var i2595, i2599, i2603, i2607, i2611, i2615, i2617, i2620, i2622, i2625, i2627, i2630, i2632, n2635, n2637, n2638 int64
-	var n2640, n2641, n2642, n2643, n2644, n2645, n2646, n2647, n2648, n2649, n2650, n2651, n2652, n2653, n2654, n2656 int64
+	var i1746, i1747, i1748, i1750, i1751, i1753, i1756, i1757, i1766, m1773, m1775, m1776, i1781, i1789, m1796, n1798 int64
+	var n1801, i1811, n1812, n1814, n1815, i1816, i1818, i1823, i1828, m1829, m1830, m1831, i1833, i1834, n1838, i1841 int64
+	var i1842, i1843, i1848, i1849, i1851, i1854, i1856, i1859, m1860, i1861, i1862, i1863, n1865, n1866, m1867, n1869 int64
+	var n1870, n1872, n1873, n1875, i1878, n1880, n1882, n1883, i1884, i1885, i1886, i1888, i1889, i1893, i1894, i1895 int64
+	var m1896, m1898, i1905, i1907, i1908, i1909, i1911, i1913, i1914, m1916, i1917, m1918, m1919, m1923, i1924, m1927 int64
+	var m1929, m1930, i1936, m1940, m1943, m1944, i1945, m1947, m1949, m1950, m1951, i1953, i1956, i1959, i1961, i1963 int64
+	var m1964, i1965, i1966, i1967, n1969, n1970, m1971, n1973, n1974, n1976, n1977, n1979, i1980, n1982, n1984, n1985 int64
+	var i1986, i1987, i1988, i1990, i1991, i1994, i1995, i1996, m1997, m1999, i2004, i2006, i2009, i2011, i2014, i2016 int64
+	var i2018, m2019, i2020, i2021, i2022, n2024, n2025, m2026, n2028, n2029, n2031, n2032, n2034, i2035, n2037, n2039 int64
+	var n2040, i2041, i2042, i2043, i2045, i2046, i2049, i2050, i2051, m2052, m2054, i2059, i2061, i2066, i2067, i2069 int64
+	var i2075, i2076, n2078, n2081, i2082, i2083, i2089, i2094, i2096, i2097, i2099, n2100, i2101, i2102, i2103, m2104 int64
+	var i2107, i2109, i2110, i2111, i2112, m2114, i2115, i2116, i2117, i2118, i2119, i2120, i2121, i2124, i2125, i2126 int64
+	var i2127, i2128, i2131, i2135, i2139, i2145, i2146, i2147, i2149, i2153, i2154, i2155, i2156, i2159, i2160, i2161 int64
+	var i2162, i2165, i2166, i2167, i2170, i2171, i2172, i2173, i2174, i2177, i2178, i2179, i2180, i2181, i2182, i2186 int64
+	var i2190, i2194, i2195, i2196, i2197, i2198, i2200, i2201, i2204, i2205, i2209, i2210, m2211, i2212, i2213, i2214 int64
+	var i2215, i2219, i2223, i2224, m2225, i2226, i2227, i2228, i2229, i2233, i2237, i2238, m2239, i2240, i2241, i2242 int64
+	var i2246, i2250, i2251, m2252, i2253, i2254, i2255, i2259, i2263, i2264, m2265, i2266, i2267, i2268, i2272, i2276 int64
+	var i2277, m2278, i2279, i2280, i2281, i2285, i2289, i2290, m2291, i2292, i2293, i2294, i2298, i2302, i2303, m2304 int64
+	var i2305, i2306, i2307, i2311, i2315, i2316, i2317, i2321, i2325, i2326, i2329, i2330, i2331, i2332, i2333, i2334 int64
+	var i2335, i2338, i2339, i2340, i2341, i2343, i2344, i2345, i2346, i2347, i2348, i2349, i2350, i2351, i2352, i2353 int64
+	var i2354, i2358, i2362, i2366, i2370, i2374, i2378, i2382, i2386, i2387, i2392, i2393, i2394, i2395, i2396, i2401 int64
+	var i2402, m2403, i2404, i2408, i2412, i2413, i2414, i2415, i2416, i2417, i2418, i2423, i2424, m2425, i2426, i2430 int64
+	var i2434, i2435, i2436, i2441, i2442, m2443, i2444, i2448, i2452, i2453, i2454, i2455, i2456, i2457, i2458, i2459 int64
+	var i2460, i2465, i2466, i2468, i2469, i2470, i2485, i2486, i2499, i2500, i2502, i2503, i2504, i2505, i2506, i2511 int64
+	var i2512, m2513, i2514, i2518, i2522, i2523, i2524, i2525, i2526, i2527, i2528, i2533, i2534, m2535, i2536, i2540 int64
+	var i2544, i2545, i2546, i2551, i2552, m2553, i2554, i2558, i2562, i2563, i2564, i2565, i2566, i2567, i2568, i2573 int64
+	var i2574, m2575, i2576, i2580, i2584, i2585, i2586, i2587, i2588, i2589, i2590, i2595, i2596, m2597, i2598, i2602 int64
+	var i2606, i2607, i2608, i2613, i2614, m2615, i2616, i2620, i2624, i2625, i2626, i2631, i2632, m2633, i2634, i2638 int64
+	var i2642, i2643, i2646, i2647, i2652, i2653, m2654, i2655, i2659, i2663, i2664, n2667, i2671, m2676, i2677, m2679 int64
+	var i2680, m2681, m2685, i2686, i2688, i2689, m2692, m2693, m2694, i2695, i2697, i2699, i2700, i2702, i2704, i2705 int64
+	var i2707, i2709, i2711, i2712, m2713, i2716, i2717, i2721, i2725, i2731, i2733, i2734, i2738, i2740, i2741, i2742 int64
+	var i2743, i2744, i2745, i2746, i2747, i2748, i2749, i2750, i2751, i2752, i2754, i2755, i2756, i2757, i2759, i2760 int64
+	var i2767, m2768, i2770, i2771, i2772, i2774, i2775, i2779, i2783, i2787, i2789, i2790, i2792, i2794, i2795, i2796 int64
+	var i2797, i2800, i2801, i2802, i2803, i2804, i2805, i2806, m2807, i2809, i2810, i2811, i2812, i2813, i2814, i2815 int64
+	var i2816, i2820, i2824, i2828, i2832, i2836, i2840, i2844, i2848, i2849, i2850, i2852, i2854, i2857, i2858, i2859 int64
+	var i2860, i2861, i2866, i2867, m2868, i2869, i2873, i2877, i2878, i2879, i2880, i2881, i2882, i2883, i2888, i2889 int64
+	var m2890, i2891, i2895, i2899, i2900, i2901, i2906, i2907, m2908, i2909, i2913, i2917, i2918, i2919, i2920, i2921 int64
+	var i2923, i2931, i2939, i2947, i2954, i2955, i2957, i2965, i2973, i2981, i2988, i2990, i2992, i2994, i2996, i3001 int64
+	var i3002, i3003, m3004, i3005, i3009, i3013, i3014, i3015, i3017, i3019, i3021, i3023, i3028, i3029, i3030, m3031 int64
+	var i3032, i3036, i3040, i3041, i3042, i3047, i3048, i3049, m3050, i3051, i3055, i3059, i3060, i3061, i3063, i3065 int64
+	var i3067, i3069, i3074, i3075, i3076, m3077, i3078, i3082, i3086, i3087, i3088, i3090, i3092, i3094, i3096, i3101 int64
+	var i3102, i3103, m3104, i3105, i3109, i3113, i3114, i3115, i3120, i3121, i3122, m3123, i3124, i3128, i3132, i3133 int64
+	var i3134, i3139, i3140, i3141, m3142, i3143, i3147, i3151, i3152, i3159, i3161, i3163, i3164, i3166, i3167, i3168 int64
+	var i3169, i3171, n3178, n3181, n3183, i3187, n3188, n3190, n3191, i3192, i3194, i3199, m3204, i3206, n3207, i3210 int64
+	var i3211, n3212, n3213, n3216, i3218, i3219, i3223, i3225, i3226, i3227, i3228, i3229, i3230, i3232, i3233, i3246 int64
+	var i3250, i3257, i3264, i3273, i3277, i3281, i3285, i3302, i3312, i3313, i3314, i3315, i3317, i3318, i3319, i3320 int64
+	var i3321, i3325, i3329, i3333, i3337, i3341, i3345, i3349, i3353, i3357, i3361, i3365, i3369, i3373, i3375, i3378 int64
+	var i3380, i3383, i3385, i3388, i3390, n3393, n3395, n3396, n3398, n3399, n3400, n3401, n3402, n3403, n3404, n3405 int64
+	var n3406, n3407, n3408, n3409, n3410, n3411, n3412, n3414 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -16903,13 +38352,13 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var f1630, f1633, f1634, f1639, f1640, f1641, f1644, f1648, f1652, f1654, f1656, f1657, f1658, f1659, f1660, f1661 float64
 	var f1662, f1663, f1670, f1674, f1676, f1677, f1680, f1682, f1684, f1687, f1689, f1690, f1691, f1692, f1693, f1694 float64
 	var f1718, f1728, f1730, f1731, f1737, f1741, f1752, f1758, f1759, f1760, f1761, f1762, f1764, f1768, f1769, f1772 float64
-	var f1776, f1784, f1790, f1816, f1820, f1826, f1831, f1839, f1843, f1844, f1846, f1902, f1906, f1912, f1916, f1953 float64
-	var f1955, f1959, f2015, f2019, f2046, f2052, f2241, f2242, f2253, f2269, f2280, f2400, f2405, f2407, f2409, f2413 float64
-	var f2432, f2436, f2442, f2449, f2460, f2461, f2462, f2464, f2471, f2474, f2475, f2476, f2477, f2478, f2479, f2480 float64
-	var f2481, f2482, f2483, f2484, f2485 float64
-	n2656 = k.Resume
-	if n2656 != 0 {
-		goto L484
+	var f1774, f1779, f1787, f1817, f1821, f1827, f1832, f1840, f1844, f1845, f1847, f1903, f1926, f1928, f1931, f1934 float64
+	var f1941, f1942, f1946, f1948, f1952, f1955, f2005, f2008, f2065, f2074, f2087, f2106, f2108, f2113, f2144, f2690 float64
+	var f2691, f2701, f2715, f2730, f3165, f3170, f3174, f3193, f3197, f3203, f3209, f3220, f3221, f3222, f3224, f3231 float64
+	var f3234, f3235, f3236, f3237, f3238, f3239, f3240, f3241, f3242, f3243, f3244, f3245 float64
+	n3414 = k.Resume
+	if n3414 != 0 {
+		goto L799
 	}
 	n152 = 0
 L7:
@@ -16925,30 +38374,30 @@ L7:
 	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 156
+	n163 = n162 * 175
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1984])
+	i169 = int64(s170[n164+2288])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+2000])
+	i172 = int64(s173[n164+2304])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+2016])
+	i175 = int64(s176[n164+2320])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+2032])
+	i178 = int64(s179[n164+2336])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+2048])
+	i181 = int64(s182[n164+2352])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 
@@ -16980,119 +38429,119 @@ L7:
 	i223 = int64(s224[n164+192])
 	i225 = i223
 	s230 = k.Self
-	i229 = int64(s230[n164+1792])
+	i229 = int64(s230[n164+2096])
 	f231 = _math.Float64frombits(uint64(i229))
 	s233 = k.Self
-	i232 = int64(s233[n164+1808])
+	i232 = int64(s233[n164+2112])
 	s235 = k.Self
-	i234 = int64(s235[n164+1824])
+	i234 = int64(s235[n164+2128])
 	s237 = k.Self
-	i236 = int64(s237[n164+1840])
+	i236 = int64(s237[n164+2144])
 	f238 = _math.Float64frombits(uint64(i236))
 	s240 = k.Self
-	i239 = int64(s240[n164+1856])
+	i239 = int64(s240[n164+2160])
 	f241 = _math.Float64frombits(uint64(i239))
 	s243 = k.Self
-	i242 = int64(s243[n164+1872])
+	i242 = int64(s243[n164+2176])
 	f244 = _math.Float64frombits(uint64(i242))
 	s246 = k.Self
-	i245 = int64(s246[n164+1888])
+	i245 = int64(s246[n164+2192])
 	f247 = _math.Float64frombits(uint64(i245))
 	s249 = k.Self
-	i248 = int64(s249[n164+1904])
+	i248 = int64(s249[n164+2208])
 	i252 = int64(uint64(i248) >> (3 & 63))
 	i254 = 0
 	m253 = _truth(i248 == i254)
 	s256 = k.Self
-	i255 = int64(s256[n164+2064])
+	i255 = int64(s256[n164+2368])
 	i257 = i255
 	s262 = k.Self
-	i261 = int64(s262[n164+2080])
+	i261 = int64(s262[n164+2384])
 	i263 = i261
 	s268 = k.Self
-	i267 = int64(s268[n164+2096])
+	i267 = int64(s268[n164+2400])
 	i269 = i267
 	s274 = k.Self
-	i273 = int64(s274[n164+2112])
+	i273 = int64(s274[n164+2416])
 	i275 = i273
 	s280 = k.Self
-	i279 = int64(s280[n164+2128])
+	i279 = int64(s280[n164+2432])
 	s282 = k.Self
-	i281 = int64(s282[n164+2144])
+	i281 = int64(s282[n164+2448])
 	s284 = k.Self
-	i283 = int64(s284[n164+2160])
+	i283 = int64(s284[n164+2464])
 	i285 = i283
 	s290 = k.Self
-	i289 = int64(s290[n164+2176])
+	i289 = int64(s290[n164+2480])
 	f291 = _math.Float64frombits(uint64(i289))
 	f294 = f291
 	s297 = k.Self
-	i296 = int64(s297[n164+2192])
+	i296 = int64(s297[n164+2496])
 	i298 = int64(uint64(i296) >> (3 & 63))
 	s300 = k.Self
-	i299 = int64(s300[n164+2208])
+	i299 = int64(s300[n164+2512])
 	i301 = i298
 	i305 = i299
 	s310 = k.Self
-	i309 = int64(s310[n164+2240])
+	i309 = int64(s310[n164+2544])
 	i311 = i309
 	s316 = k.Self
-	i315 = int64(s316[n164+2256])
+	i315 = int64(s316[n164+2560])
 	i317 = i315
 	s322 = k.Self
-	i321 = int64(s322[n164+2272])
+	i321 = int64(s322[n164+2576])
 	s324 = k.Self
-	i323 = int64(s324[n164+2288])
+	i323 = int64(s324[n164+2592])
 	i327 = 1
 	i326 = i323 & i327
 	i329 = 1
 	m328 = _truth(i326 == i329)
 	s331 = k.Self
-	i330 = int64(s331[n164+2304])
+	i330 = int64(s331[n164+2608])
 	f332 = _math.Float64frombits(uint64(i330))
 	f335 = f332
 	s338 = k.Self
-	i337 = int64(s338[n164+2320])
+	i337 = int64(s338[n164+2624])
 	f339 = _math.Float64frombits(uint64(i337))
 	f342 = f339
 	s345 = k.Self
-	i344 = int64(s345[n164+2336])
+	i344 = int64(s345[n164+2640])
 	f346 = _math.Float64frombits(uint64(i344))
 	f349 = f346
 	s352 = k.Self
-	i351 = int64(s352[n164+2352])
+	i351 = int64(s352[n164+2656])
 	f353 = _math.Float64frombits(uint64(i351))
 	f356 = f353
 	s359 = k.Self
-	i358 = int64(s359[n164+2368])
+	i358 = int64(s359[n164+2672])
 	f360 = _math.Float64frombits(uint64(i358))
 	f363 = f360
 	s366 = k.Self
-	i365 = int64(s366[n164+2384])
+	i365 = int64(s366[n164+2688])
 	f367 = _math.Float64frombits(uint64(i365))
 	f370 = f367
 	s373 = k.Self
-	i372 = int64(s373[n164+2400])
+	i372 = int64(s373[n164+2704])
 	f374 = _math.Float64frombits(uint64(i372))
 	f377 = f374
 	s380 = k.Self
-	i379 = int64(s380[n164+2416])
+	i379 = int64(s380[n164+2720])
 	f381 = _math.Float64frombits(uint64(i379))
 	f384 = f381
 	s387 = k.Self
-	i386 = int64(s387[n164+2432])
+	i386 = int64(s387[n164+2736])
 	f388 = _math.Float64frombits(uint64(i386))
 	f391 = f388
 	s394 = k.Self
-	i393 = int64(s394[n164+2448])
+	i393 = int64(s394[n164+2752])
 	f395 = _math.Float64frombits(uint64(i393))
 	f398 = f395
 	s401 = k.Self
-	i400 = int64(s401[n164+2464])
+	i400 = int64(s401[n164+2768])
 	f402 = _math.Float64frombits(uint64(i400))
 	f405 = f402
 	s408 = k.Self
-	i407 = int64(s408[n164+2480])
+	i407 = int64(s408[n164+2784])
 	f409 = _math.Float64frombits(uint64(i407))
 	f412 = f409
 	n415 = k.Arg0
@@ -17235,7 +38684,7 @@ L12:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i429 = int64(s430[n164+208])
 	f431 = _math.Float64frombits(uint64(i429))
 	i432 = int64(s430[n164+224])
@@ -17256,7 +38705,7 @@ L21:
 	// advance (step.go:45)
 	f190 = f431
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f449 = _math.Float64frombits(0x7ff0000000000000)
 	f454 = _math.Float64frombits(0x7ff0000000000000)
 	i456 = 0
@@ -17373,7 +38822,7 @@ L87:
 	// after (sim.go:132)
 	f675 = f431 + f671
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f454 = f675
 	goto L30
 L31:
@@ -19088,7 +40537,7 @@ L151:
 	// after (sim.go:132)
 	f1768 = f431 + f1764
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f1769 = f454
 	f449 = f1769
 	f454 = f1768
@@ -19097,430 +40546,432 @@ L151:
 L120:
 L119:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	f1772 = f449
 
 	// Fires (event.go:29)
-	if !(f1772 <= f639) {
+	m1773 = _truth(f1772 <= f639)
+
+	// Settle (vector.go:82)
+	f1774 = f221
+
+	// Before (event.go:40)
+	m1775 = _truth(f1772 < f1774)
+
+	// Settle (vector.go:82)
+	m1776 = m1773 & m1775
+	if m1776 == 0 {
 		goto L303
 	}
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 
-	// Settle (vector.go:100)
-	f1776 = f1772
-	i1778 = 0
+	// Settle (vector.go:83)
+	f1779 = f1772
+	i1781 = 0
 
-	// insert (vector.go:175)
-	f1784 = f1772
-	i1786 = 0
-
-	// insert (vector.go:176)
-	f1790 = f221
-
-	// Before (event.go:40)
-	if !(f1772 < f1790) {
+	// insert (vector.go:164)
+	f1787 = f1772
+	i1789 = 0
+	if m1775 == 0 {
 		goto L307
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m1795 = 0
+	// insert (vector.go:166)
+	m1796 = 0
 
-	// insert (vector.go:178)
-	n1797 = 1
+	// insert (vector.go:167)
+	n1798 = 1
 L311:
-	n1800 = n1797
-	if n1800 >= 32 {
+	n1801 = n1798
+	if n1801 >= 32 {
 		goto L309
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n1800, 33) {
+	// insert (vector.go:168)
+	if !_below(n1801, 33) {
 		goto L316
 	}
-	n1811 = n1800 << (1 & 63)
-	n1813 = n1811 << (4 & 63)
-	n1814 = n164 + n1813
-	i1815 = int64(s430[n1814+208])
-	f1816 = _math.Float64frombits(uint64(i1815))
-	i1817 = int64(s430[n1814+224])
+	n1812 = n1801 << (1 & 63)
+	n1814 = n1812 << (4 & 63)
+	n1815 = n164 + n1814
+	i1816 = int64(s430[n1815+208])
+	f1817 = _math.Float64frombits(uint64(i1816))
+	i1818 = int64(s430[n1815+224])
 
-	// insert (vector.go:180)
-	f1820 = f1816
-	i1822 = i1817
+	// insert (vector.go:169)
+	f1821 = f1817
+	i1823 = i1818
 
-	// insert (vector.go:181)
-	f1826 = f1776
-	i1827 = i1778
+	// insert (vector.go:170)
+	f1827 = f1779
+	i1828 = i1781
 
 	// Before (event.go:40)
-	m1828 = _truth(f1826 < f1816)
+	m1829 = _truth(f1827 < f1817)
 
-	// insert (vector.go:181)
-	m1829 = m1795
-	m1830 = m1828 | m1829
-	m1795 = m1830
-	if m1830 == 0 {
+	// insert (vector.go:170)
+	m1830 = m1796
+	m1831 = m1829 | m1830
+	m1796 = m1831
+	if m1831 == 0 {
 		goto L320
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f1820 = f1826
-	i1822 = i1827
-	f1776 = f1816
-	i1778 = i1817
+	// insert (vector.go:171)
+	f1821 = f1827
+	i1823 = i1828
+	f1779 = f1817
+	i1781 = i1818
 	goto L319
 L320:
 L319:
 
-	// insert (vector.go:184)
-	f1831 = f1820
-	i1832 = i1822
-	i1833 = int64(_math.Float64bits(f1831))
-	s430[n1814+208] = uint64(i1833)
-	s430[n1814+224] = uint64(i1832)
+	// insert (vector.go:173)
+	f1832 = f1821
+	i1833 = i1823
+	i1834 = int64(_math.Float64bits(f1832))
+	s430[n1815+208] = uint64(i1834)
+	s430[n1815+224] = uint64(i1833)
 
 	// Fires (event.go:29)
-	if !(f1816 <= f639) {
+	if !(f1817 <= f639) {
 		goto L305
 	}
 
-	// insert (vector.go:178)
-	n1837 = n1800 + 1
-	n1797 = n1837
+	// insert (vector.go:167)
+	n1838 = n1801 + 1
+	n1798 = n1838
 	goto L311
 L309:
 
-	// insert (vector.go:188)
-	f1839 = f1776
-	i1840 = i1778
+	// insert (vector.go:177)
+	f1840 = f1779
+	i1841 = i1781
 
 	// addFirst (op.go:16)
-	i1841 = int64(_math.Float64bits(f1839))
-	i1842 = i1841 ^ i644
-	f1843 = _math.Float64frombits(uint64(i1842))
+	i1842 = int64(_math.Float64bits(f1840))
+	i1843 = i1842 ^ i644
+	f1844 = _math.Float64frombits(uint64(i1843))
 
-	// insert (vector.go:188)
-	f221 = f1839
-	i225 = i1840
-	f1784 = f1843
-	i1786 = i1840
+	// insert (vector.go:177)
+	f221 = f1840
+	i225 = i1841
+	f1787 = f1844
+	i1789 = i1841
 	goto L306
 L307:
 L306:
 
-	// insert (vector.go:190)
-	f1844 = f1776
+	// insert (vector.go:179)
+	f1845 = f1779
 
 	// Fires (event.go:29)
-	if f1844 <= f639 {
+	if f1845 <= f639 {
 		goto L328
 	}
 L329:
 L305:
+
+	// Settle (vector.go:84)
+	f449 = _math.Float64frombits(0x7ff0000000000000)
 	goto L302
 L303:
 L302:
 
-	// Settle (vector.go:102)
-	f1902 = f454
-	i1903 = i456
-	f1906 = f1902
-	i1908 = i1903
-
-	// Settle (vector.go:103)
-	f1912 = f221
+	// Settle (vector.go:86)
+	f1903 = f221
 
 	// Fires (event.go:29)
-	if f1912 <= f639 {
+	if f1903 <= f639 {
 		goto L341
 	}
 L342:
 
-	// Settle (vector.go:106)
-	f2409 = f1906
-	i2410 = i1908
+	// Settle (vector.go:89)
+	f3170 = f454
+	i3171 = i456
 
-	// replaceFirst (vector.go:157)
-	f2413 = f2409
+	// replaceFirst (vector.go:146)
+	f3174 = f3170
 
 	// Fires (event.go:29)
-	if f2409 <= f639 {
-		goto L464
+	if f3170 <= f639 {
+		goto L779
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f2413 = 1.7976931348623157e+308
-	goto L463
-L464:
-L463:
+	// replaceFirst (vector.go:148)
+	f3174 = 1.7976931348623157e+308
+	goto L778
+L779:
+L778:
 
-	// replaceFirst (vector.go:161)
-	n2417 = 0
-L468:
+	// replaceFirst (vector.go:150)
+	n3178 = 0
+L783:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n2420 = n2417
-	n2422 = n2420 + 1
-	if !_below(n2422, 33) {
-		goto L469
+	// replaceFirst (vector.go:151)
+	n3181 = n3178
+	n3183 = n3181 + 1
+	if !_below(n3183, 33) {
+		goto L784
 	}
-	n2427 = n2422 << (1 & 63)
-	n2429 = n2427 << (4 & 63)
-	n2430 = n164 + n2429
-	i2431 = int64(s430[n2430+208])
-	f2432 = _math.Float64frombits(uint64(i2431))
-	i2433 = int64(s430[n2430+224])
-	f2436 = f2432
-	i2438 = i2433
+	n3188 = n3183 << (1 & 63)
+	n3190 = n3188 << (4 & 63)
+	n3191 = n164 + n3190
+	i3192 = int64(s430[n3191+208])
+	f3193 = _math.Float64frombits(uint64(i3192))
+	i3194 = int64(s430[n3191+224])
+	f3197 = f3193
+	i3199 = i3194
 
-	// replaceFirst (vector.go:163)
-	f2442 = f2413
+	// replaceFirst (vector.go:152)
+	f3203 = f3174
 
 	// Before (event.go:40)
-	m2443 = _truth(f2442 < f2432)
-	if !(f2442 < f2432) {
-		goto L473
+	m3204 = _truth(f3203 < f3193)
+	if !(f3203 < f3193) {
+		goto L788
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f2436 = f2409
-	i2438 = i2410
-	goto L472
-L473:
-L472:
+	// replaceFirst (vector.go:154)
+	f3197 = f3170
+	i3199 = i3171
+	goto L787
+L788:
+L787:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n2420, 33) {
-		goto L476
+	// replaceFirst (vector.go:156)
+	if !_below(n3181, 33) {
+		goto L791
 	}
-	n2447 = n2420 << (1 & 63)
-	f2449 = f2436
-	i2450 = i2438
-	i2451 = int64(_math.Float64bits(f2449))
-	n2452 = n2447 << (4 & 63)
-	n2453 = n164 + n2452
-	s430[n2453+208] = uint64(i2451)
-	s430[n2453+224] = uint64(i2450)
-	if m2443 != 0 {
-		goto L462
+	n3207 = n3181 << (1 & 63)
+	f3209 = f3197
+	i3210 = i3199
+	i3211 = int64(_math.Float64bits(f3209))
+	n3212 = n3207 << (4 & 63)
+	n3213 = n164 + n3212
+	s430[n3213+208] = uint64(i3211)
+	s430[n3213+224] = uint64(i3210)
+	if m3204 != 0 {
+		goto L777
 	}
 
-	// replaceFirst (vector.go:161)
-	n2417 = n2422
-	goto L468
-L462:
+	// replaceFirst (vector.go:150)
+	n3178 = n3183
+	goto L783
+L777:
 
 	// advance (step.go:36)
-	n2456 = n424 + 1
-	n421 = n2456
+	n3216 = n424 + 1
+	n421 = n3216
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2458 = i416
-	i2459 = i199 + i2458
+	i3218 = i416
+	i3219 = i199 + i3218
 
 	// advance (step.go:33)
-	f2460 = f190
-	f2461 = f197
-	f2462 = f206
-	i2463 = i210
-	f2464 = f221
-	i2465 = i225
-	i2466 = i257
-	i2467 = i263
-	i2468 = i269
-	i2469 = i275
-	i2470 = i285
-	f2471 = f294
-	i2472 = i311
-	i2473 = i317
-	f2474 = f335
-	f2475 = f342
-	f2476 = f349
-	f2477 = f356
-	f2478 = f363
-	f2479 = f370
-	f2480 = f377
-	f2481 = f384
-	f2482 = f391
-	f2483 = f398
-	f2484 = f405
-	f2485 = f412
-	i2486 = int64(_math.Float64bits(f2460))
-	s2489 = k.Self
-	s2489[n164+16] = uint64(i2486)
-	i2490 = int64(_math.Float64bits(f2461))
-	s2493 = k.Self
-	s2493[n164+48] = uint64(i2490)
-	s2496 = k.Self
-	s2496[n164+80] = uint64(i2459)
-	i2497 = int64(_math.Float64bits(f2462))
-	s2500 = k.Self
-	s2500[n164+96] = uint64(i2497)
-	s2503 = k.Self
-	s2503[n164+112] = uint64(i2463)
-	i2504 = int64(_math.Float64bits(f2464))
-	s2507 = k.Self
-	s2507[n164+176] = uint64(i2504)
-	s2510 = k.Self
-	s2510[n164+192] = uint64(i2465)
-	i2515 = 9218868437227405312
-	s2516 = k.Self
-	s2516[n164+1264] = uint64(i2515)
-	i2519 = 0
-	s2520 = k.Self
-	s2520[n164+1280] = uint64(i2519)
-	i2523 = 9218868437227405312
-	s2524 = k.Self
-	s2524[n164+1296] = uint64(i2523)
-	i2527 = 0
-	s2528 = k.Self
-	s2528[n164+1312] = uint64(i2527)
-	s2531 = k.Self
-	s2531[n164+2064] = uint64(i2466)
-	s2534 = k.Self
-	s2534[n164+2080] = uint64(i2467)
-	s2537 = k.Self
-	s2537[n164+2096] = uint64(i2468)
-	s2540 = k.Self
-	s2540[n164+2112] = uint64(i2469)
-	s2543 = k.Self
-	s2543[n164+2160] = uint64(i2470)
-	i2544 = int64(_math.Float64bits(f2471))
-	s2547 = k.Self
-	s2547[n164+2176] = uint64(i2544)
-	s2550 = k.Self
-	s2550[n164+2240] = uint64(i2472)
-	s2553 = k.Self
-	s2553[n164+2256] = uint64(i2473)
-	i2555 = 1
-	i2556 = 0
-	i2554 = _blend(m328, i2555, i2556)
-	s2558 = k.Self
-	i2557 = int64(s2558[n164+2288])
-	i2560 = 255
-	i2559 = i2557 &^ i2560
-	i2562 = 255
-	i2561 = i2554 & i2562
-	i2563 = i2559 | i2561
-	s2566 = k.Self
-	s2566[n164+2288] = uint64(i2563)
-	i2567 = int64(_math.Float64bits(f2474))
-	s2570 = k.Self
-	s2570[n164+2304] = uint64(i2567)
-	i2571 = int64(_math.Float64bits(f2475))
-	s2574 = k.Self
-	s2574[n164+2320] = uint64(i2571)
-	i2575 = int64(_math.Float64bits(f2476))
-	s2578 = k.Self
-	s2578[n164+2336] = uint64(i2575)
-	i2579 = int64(_math.Float64bits(f2477))
-	s2582 = k.Self
-	s2582[n164+2352] = uint64(i2579)
-	i2583 = int64(_math.Float64bits(f2478))
-	s2586 = k.Self
-	s2586[n164+2368] = uint64(i2583)
-	i2587 = int64(_math.Float64bits(f2479))
-	s2590 = k.Self
-	s2590[n164+2384] = uint64(i2587)
-	i2591 = int64(_math.Float64bits(f2480))
-	s2594 = k.Self
-	s2594[n164+2400] = uint64(i2591)
-	i2595 = int64(_math.Float64bits(f2481))
-	s2598 = k.Self
-	s2598[n164+2416] = uint64(i2595)
-	i2599 = int64(_math.Float64bits(f2482))
-	s2602 = k.Self
-	s2602[n164+2432] = uint64(i2599)
-	i2603 = int64(_math.Float64bits(f2483))
-	s2606 = k.Self
-	s2606[n164+2448] = uint64(i2603)
-	i2607 = int64(_math.Float64bits(f2484))
-	s2610 = k.Self
-	s2610[n164+2464] = uint64(i2607)
-	i2611 = int64(_math.Float64bits(f2485))
-	s2614 = k.Self
-	s2614[n164+2480] = uint64(i2611)
+	f3220 = f190
+	f3221 = f197
+	f3222 = f206
+	i3223 = i210
+	f3224 = f221
+	i3225 = i225
+	i3226 = i257
+	i3227 = i263
+	i3228 = i269
+	i3229 = i275
+	i3230 = i285
+	f3231 = f294
+	i3232 = i311
+	i3233 = i317
+	f3234 = f335
+	f3235 = f342
+	f3236 = f349
+	f3237 = f356
+	f3238 = f363
+	f3239 = f370
+	f3240 = f377
+	f3241 = f384
+	f3242 = f391
+	f3243 = f398
+	f3244 = f405
+	f3245 = f412
+	i3246 = int64(_math.Float64bits(f3220))
+	s3249 = k.Self
+	s3249[n164+16] = uint64(i3246)
+	i3250 = int64(_math.Float64bits(f3221))
+	s3253 = k.Self
+	s3253[n164+48] = uint64(i3250)
+	s3256 = k.Self
+	s3256[n164+80] = uint64(i3219)
+	i3257 = int64(_math.Float64bits(f3222))
+	s3260 = k.Self
+	s3260[n164+96] = uint64(i3257)
+	s3263 = k.Self
+	s3263[n164+112] = uint64(i3223)
+	i3264 = int64(_math.Float64bits(f3224))
+	s3267 = k.Self
+	s3267[n164+176] = uint64(i3264)
+	s3270 = k.Self
+	s3270[n164+192] = uint64(i3225)
+	i3273 = 9218868437227405312
+	s3274 = k.Self
+	s3274[n164+1264] = uint64(i3273)
+	i3277 = 0
+	s3278 = k.Self
+	s3278[n164+1280] = uint64(i3277)
+	i3281 = 9218868437227405312
+	s3282 = k.Self
+	s3282[n164+1296] = uint64(i3281)
+	i3285 = 0
+	s3286 = k.Self
+	s3286[n164+1312] = uint64(i3285)
+	s3289 = k.Self
+	s3289[n164+2368] = uint64(i3226)
+	s3292 = k.Self
+	s3292[n164+2384] = uint64(i3227)
+	s3295 = k.Self
+	s3295[n164+2400] = uint64(i3228)
+	s3298 = k.Self
+	s3298[n164+2416] = uint64(i3229)
+	s3301 = k.Self
+	s3301[n164+2464] = uint64(i3230)
+	i3302 = int64(_math.Float64bits(f3231))
+	s3305 = k.Self
+	s3305[n164+2480] = uint64(i3302)
+	s3308 = k.Self
+	s3308[n164+2544] = uint64(i3232)
+	s3311 = k.Self
+	s3311[n164+2560] = uint64(i3233)
+	i3313 = 1
+	i3314 = 0
+	i3312 = _blend(m328, i3313, i3314)
+	s3316 = k.Self
+	i3315 = int64(s3316[n164+2592])
+	i3318 = 255
+	i3317 = i3315 &^ i3318
+	i3320 = 255
+	i3319 = i3312 & i3320
+	i3321 = i3317 | i3319
+	s3324 = k.Self
+	s3324[n164+2592] = uint64(i3321)
+	i3325 = int64(_math.Float64bits(f3234))
+	s3328 = k.Self
+	s3328[n164+2608] = uint64(i3325)
+	i3329 = int64(_math.Float64bits(f3235))
+	s3332 = k.Self
+	s3332[n164+2624] = uint64(i3329)
+	i3333 = int64(_math.Float64bits(f3236))
+	s3336 = k.Self
+	s3336[n164+2640] = uint64(i3333)
+	i3337 = int64(_math.Float64bits(f3237))
+	s3340 = k.Self
+	s3340[n164+2656] = uint64(i3337)
+	i3341 = int64(_math.Float64bits(f3238))
+	s3344 = k.Self
+	s3344[n164+2672] = uint64(i3341)
+	i3345 = int64(_math.Float64bits(f3239))
+	s3348 = k.Self
+	s3348[n164+2688] = uint64(i3345)
+	i3349 = int64(_math.Float64bits(f3240))
+	s3352 = k.Self
+	s3352[n164+2704] = uint64(i3349)
+	i3353 = int64(_math.Float64bits(f3241))
+	s3356 = k.Self
+	s3356[n164+2720] = uint64(i3353)
+	i3357 = int64(_math.Float64bits(f3242))
+	s3360 = k.Self
+	s3360[n164+2736] = uint64(i3357)
+	i3361 = int64(_math.Float64bits(f3243))
+	s3364 = k.Self
+	s3364[n164+2752] = uint64(i3361)
+	i3365 = int64(_math.Float64bits(f3244))
+	s3368 = k.Self
+	s3368[n164+2768] = uint64(i3365)
+	i3369 = int64(_math.Float64bits(f3245))
+	s3372 = k.Self
+	s3372[n164+2784] = uint64(i3369)
 	if n165 == 0 {
-		goto L483
+		goto L798
 	}
-	s2616 = k.Stock
-	i2615 = int64(s2616[166])
-	s2618 = k.Stock
-	i2617 = int64(s2618[i2615])
-	s2619 = k.Self
-	s2619[n164+1984] = uint64(i2617)
-	s2621 = k.Stock
-	i2620 = int64(s2621[166])
-	s2623 = k.Stock
-	i2622 = int64(s2623[i2620+33])
-	s2624 = k.Self
-	s2624[n164+2000] = uint64(i2622)
-	s2626 = k.Stock
-	i2625 = int64(s2626[166])
-	s2628 = k.Stock
-	i2627 = int64(s2628[i2625+66])
-	s2629 = k.Self
-	s2629[n164+2016] = uint64(i2627)
-	s2631 = k.Stock
-	i2630 = int64(s2631[166])
-	s2633 = k.Stock
-	i2632 = int64(s2633[i2630+99])
-	s2634 = k.Self
-	s2634[n164+2032] = uint64(i2632)
-	s2636 = k.Stock
-	n2635 = int64(s2636[166])
-	n2637 = int64(uint64(n2635) >> (0 & 63))
-	n2638 = n165 - n2637
-	s2639 = k.Stock
-	s2639[167] = uint64(n2638)
-L483:
+	s3374 = k.Stock
+	i3373 = int64(s3374[166])
+	s3376 = k.Stock
+	i3375 = int64(s3376[i3373])
+	s3377 = k.Self
+	s3377[n164+2288] = uint64(i3375)
+	s3379 = k.Stock
+	i3378 = int64(s3379[166])
+	s3381 = k.Stock
+	i3380 = int64(s3381[i3378+33])
+	s3382 = k.Self
+	s3382[n164+2304] = uint64(i3380)
+	s3384 = k.Stock
+	i3383 = int64(s3384[166])
+	s3386 = k.Stock
+	i3385 = int64(s3386[i3383+66])
+	s3387 = k.Self
+	s3387[n164+2320] = uint64(i3385)
+	s3389 = k.Stock
+	i3388 = int64(s3389[166])
+	s3391 = k.Stock
+	i3390 = int64(s3391[i3388+99])
+	s3392 = k.Self
+	s3392[n164+2336] = uint64(i3390)
+	s3394 = k.Stock
+	n3393 = int64(s3394[166])
+	n3395 = int64(uint64(n3393) >> (0 & 63))
+	n3396 = n165 - n3395
+	s3397 = k.Stock
+	s3397[167] = uint64(n3396)
+L798:
 L8:
-	n2640 = n152 + 1
-	n152 = n2640
-	n2641 = k.Lanes
-	if n152 < n2641 {
+	n3398 = n152 + 1
+	n152 = n3398
+	n3399 = k.Lanes
+	if n152 < n3399 {
 		goto L7
 	}
-	n2642 = 0
-	k.Exit = _rt.Reason(n2642)
+	n3400 = 0
+	k.Exit = _rt.Reason(n3400)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2643 = m148 & 1
-	n2644 = int64(_bits.TrailingZeros64(uint64(n2643)))
-	n2645 = n152 + n2644
-	k.Lane = n2645
-	n2646 = 0
-	k.State[n2646+104] = uint64(i150)
-	n2647 = m148 & 1
-	n2648 = int64(_bits.TrailingZeros64(uint64(n2647)))
-	n2649 = int64(k.State[n2648+104])
-	k.Value0 = n2649
-	n2650 = 0
-	k.State[n2650+105] = uint64(i151)
-	n2651 = m148 & 1
-	n2652 = int64(_bits.TrailingZeros64(uint64(n2651)))
-	n2653 = int64(k.State[n2652+105])
-	k.Value1 = n2653
-	n2654 = 5
-	k.Exit = _rt.Reason(n2654)
+	n3401 = m148 & 1
+	n3402 = int64(_bits.TrailingZeros64(uint64(n3401)))
+	n3403 = n152 + n3402
+	k.Lane = n3403
+	n3404 = 0
+	k.State[n3404+104] = uint64(i150)
+	n3405 = m148 & 1
+	n3406 = int64(_bits.TrailingZeros64(uint64(n3405)))
+	n3407 = int64(k.State[n3406+104])
+	k.Value0 = n3407
+	n3408 = 0
+	k.State[n3408+105] = uint64(i151)
+	n3409 = m148 & 1
+	n3410 = int64(_bits.TrailingZeros64(uint64(n3409)))
+	n3411 = int64(k.State[n3410+105])
+	k.Value1 = n3411
+	n3412 = 5
+	k.Exit = _rt.Reason(n3412)
 	return
 L1:
 
@@ -19686,8 +41137,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2656 = k.Resume
-	goto L484
+	n3414 = k.Resume
+	goto L799
 L17:
 
 	// advance (step.go:39)
@@ -19822,7 +41273,7 @@ L39:
 	s503 = k.Request
 	n504 = 0
 	s503[n504+3] = uint64(n502)
-	i507 = 137
+	i507 = 156
 	s508 = k.Request
 	n509 = 0
 	s508[n509+16] = uint64(i507)
@@ -19884,12 +41335,12 @@ L39:
 	k.State[156] = uint64(i471)
 	k.State[157] = uint64(i472)
 	k.State[158] = uint64(i474)
-	n2656 = 1
-	k.Resume = n2656
+	n3414 = 1
+	k.Resume = n3414
 	return
-L485:
-	n2656 = 0
-	k.Resume = n2656
+L800:
+	n3414 = 0
+	k.Resume = n3414
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -20068,10 +41519,10 @@ L485:
 	f1741 = 9.223372036854776e+18
 	i1745 = 9223372036854775807
 	s514 = k.Self
-	i513 = int64(s514[n164+2192])
+	i513 = int64(s514[n164+2496])
 	i515 = int64(uint64(i513) >> (3 & 63))
 	s517 = k.Self
-	i516 = int64(s517[n164+2208])
+	i516 = int64(s517[n164+2512])
 	i301 = i515
 	i305 = i516
 
@@ -20340,12 +41791,12 @@ L86:
 	k.State[157] = uint64(i456)
 	k.State[158] = _math.Float64bits(f645)
 	k.State[159] = uint64(n657)
-	n2656 = 2
-	k.Resume = n2656
+	n3414 = 2
+	k.Resume = n3414
 	goto L1
-L486:
-	n2656 = 0
-	k.Resume = n2656
+L801:
+	n3414 = 0
+	k.Resume = n3414
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -20680,61 +42131,61 @@ L298:
 L316:
 	n147 = 20
 	m148 = -1
-	i1810 = n1800
-	i150 = i1810
+	i1811 = n1801
+	i150 = i1811
 	i151 = 33
 	goto L6
 L334:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 21
 	m148 = -1
-	i150 = i1848
+	i150 = i1849
 	i151 = 0
 	goto L6
 L331:
 
-	// post (vector.go:198)
-	s1854 = k.Self
-	i1853 = int64(s1854[n164+1424])
+	// post (overflow.go:28)
+	s1855 = k.Self
+	i1854 = int64(s1855[n164+1424])
 
-	// checkOps (grow.go:36)
-	i1855 = i1853 << (2 & 63)
-	if !(i1848 < i1855) {
+	// checkOps (grow.go:39)
+	i1856 = i1854 << (2 & 63)
+	if !(i1849 < i1856) {
 		goto L334
 	}
 
-	// post (vector.go:199)
-	i1858 = i1848 << (1 & 63)
-	i1860 = 8
-	m1859 = _truth(i1860 < i1858)
-	i1862 = 8
-	i1861 = _blend(m1859, i1858, i1862)
-	s1863 = k.Request
-	n1864 = 0
-	s1863[n1864] = uint64(n152)
-	m1866 = -1
-	n1865 = m1866 & 1
-	s1867 = k.Request
-	n1868 = 0
-	s1867[n1868+1] = uint64(n1865)
-	n1869 = 16
-	s1870 = k.Request
-	n1871 = 0
-	s1870[n1871+2] = uint64(n1869)
-	n1872 = 1
-	s1873 = k.Request
-	n1874 = 0
-	s1873[n1874+3] = uint64(n1872)
-	i1877 = 83
-	s1878 = k.Request
-	n1879 = 0
-	s1878[n1879+16] = uint64(i1877)
-	s1880 = k.Request
-	n1881 = 0
-	s1880[n1881+32] = uint64(i1861)
-	n1882 = 2
-	k.Exit = _rt.Reason(n1882)
+	// post (overflow.go:29)
+	i1859 = i1849 << (1 & 63)
+	i1861 = 8
+	m1860 = _truth(i1861 < i1859)
+	i1863 = 8
+	i1862 = _blend(m1860, i1859, i1863)
+	s1864 = k.Request
+	n1865 = 0
+	s1864[n1865] = uint64(n152)
+	m1867 = -1
+	n1866 = m1867 & 1
+	s1868 = k.Request
+	n1869 = 0
+	s1868[n1869+1] = uint64(n1866)
+	n1870 = 16
+	s1871 = k.Request
+	n1872 = 0
+	s1871[n1872+2] = uint64(n1870)
+	n1873 = 1
+	s1874 = k.Request
+	n1875 = 0
+	s1874[n1875+3] = uint64(n1873)
+	i1878 = 83
+	s1879 = k.Request
+	n1880 = 0
+	s1879[n1880+16] = uint64(i1878)
+	s1881 = k.Request
+	n1882 = 0
+	s1881[n1882+32] = uint64(i1862)
+	n1883 = 2
+	k.Exit = _rt.Reason(n1883)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -20786,15 +42237,15 @@ L331:
 	k.State[154] = uint64(n424)
 	k.State[155] = _math.Float64bits(f454)
 	k.State[156] = uint64(i456)
-	k.State[157] = _math.Float64bits(f1846)
-	k.State[158] = uint64(i1847)
-	k.State[159] = uint64(i1848)
-	n2656 = 3
-	k.Resume = n2656
+	k.State[157] = _math.Float64bits(f1847)
+	k.State[158] = uint64(i1848)
+	k.State[159] = uint64(i1849)
+	n3414 = 3
+	k.Resume = n3414
 	return
-L487:
-	n2656 = 0
-	k.Resume = n2656
+L802:
+	n3414 = 0
+	k.Resume = n3414
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -20970,110 +42421,110 @@ L487:
 	f1737 = -9.223372036854776e+18
 	f1741 = 9.223372036854776e+18
 	i1745 = 9223372036854775807
-	f1846 = _math.Float64frombits(k.State[157])
-	i1847 = int64(k.State[158])
-	i1848 = int64(k.State[159])
+	f1847 = _math.Float64frombits(k.State[157])
+	i1848 = int64(k.State[158])
+	i1849 = int64(k.State[159])
 	goto L332
 L337:
 	n147 = 22
 	m148 = -1
-	i150 = i1848
-	i151 = i1888
+	i150 = i1849
+	i151 = i1889
 	goto L6
 L328:
 
-	// insert (vector.go:191)
-	f1846 = f1784
-	i1847 = i1786
+	// insert (vector.go:180)
+	f1847 = f1787
+	i1848 = i1789
 
-	// post (vector.go:196)
-	s1849 = k.Self
-	i1848 = int64(s1849[n164+1376])
+	// post (overflow.go:26)
+	s1850 = k.Self
+	i1849 = int64(s1850[n164+1376])
 
-	// post (vector.go:197)
-	s1851 = k.Self
-	i1850 = int64(s1851[n164+1344])
-	if i1848 == i1850 {
+	// post (overflow.go:27)
+	s1852 = k.Self
+	i1851 = int64(s1852[n164+1344])
+	if i1849 == i1851 {
 		goto L331
 	}
 L332:
 
-	// post (vector.go:201)
-	i1884 = 1
-	i1883 = i1848 + i1884
-	s1886 = k.Self
-	i1885 = int64(s1886[n164+1328])
-	i1887 = int64(uint64(i1885) >> (3 & 63))
-	s1889 = k.Self
-	i1888 = int64(s1889[n164+1344])
-	if !(_below(i1848, i1888)) {
+	// post (overflow.go:31)
+	i1885 = 1
+	i1884 = i1849 + i1885
+	s1887 = k.Self
+	i1886 = int64(s1887[n164+1328])
+	i1888 = int64(uint64(i1886) >> (3 & 63))
+	s1890 = k.Self
+	i1889 = int64(s1890[n164+1344])
+	if !(_below(i1849, i1889)) {
 		goto L337
 	}
-	i1892 = i1848 << (1 & 63)
-	i1893 = i1887 + i1892
-	i1894 = int64(_math.Float64bits(f1846))
-	m1895 = -1
-	if m1895 != 0 {
-		_rt.Poke[uint64](8*(i1893), i1894)
+	i1893 = i1849 << (1 & 63)
+	i1894 = i1888 + i1893
+	i1895 = int64(_math.Float64bits(f1847))
+	m1896 = -1
+	if m1896 != 0 {
+		_rt.Poke[uint64](8*(i1894), i1895)
 	}
-	m1897 = -1
-	if m1897 != 0 {
-		_rt.Poke[uint64](8*(i1893+1), i1847)
+	m1898 = -1
+	if m1898 != 0 {
+		_rt.Poke[uint64](8*(i1894+1), i1848)
 	}
-	s1901 = k.Self
-	s1901[n164+1376] = uint64(i1883)
+	s1902 = k.Self
+	s1902[n164+1376] = uint64(i1884)
 	goto L329
-L354:
+L361:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 21
 	m148 = -1
-	i150 = i1922
+	i150 = i1905
 	i151 = 0
 	goto L6
-L351:
+L358:
 
-	// post (vector.go:198)
-	s1967 = k.Self
-	i1966 = int64(s1967[n164+1424])
+	// post (overflow.go:28)
+	s1960 = k.Self
+	i1959 = int64(s1960[n164+1424])
 
-	// checkOps (grow.go:36)
-	i1968 = i1966 << (2 & 63)
-	if !(i1922 < i1968) {
-		goto L354
+	// checkOps (grow.go:39)
+	i1961 = i1959 << (2 & 63)
+	if !(i1905 < i1961) {
+		goto L361
 	}
 
-	// post (vector.go:199)
-	i1970 = i1922 << (1 & 63)
-	i1972 = 8
-	m1971 = _truth(i1972 < i1970)
-	i1974 = 8
-	i1973 = _blend(m1971, i1970, i1974)
+	// post (overflow.go:29)
+	i1963 = i1905 << (1 & 63)
+	i1965 = 8
+	m1964 = _truth(i1965 < i1963)
+	i1967 = 8
+	i1966 = _blend(m1964, i1963, i1967)
+	s1968 = k.Request
+	n1969 = 0
+	s1968[n1969] = uint64(n152)
+	m1971 = -1
+	n1970 = m1971 & 1
+	s1972 = k.Request
+	n1973 = 0
+	s1972[n1973+1] = uint64(n1970)
+	n1974 = 16
 	s1975 = k.Request
 	n1976 = 0
-	s1975[n1976] = uint64(n152)
-	m1978 = -1
-	n1977 = m1978 & 1
-	s1979 = k.Request
-	n1980 = 0
-	s1979[n1980+1] = uint64(n1977)
-	n1981 = 16
-	s1982 = k.Request
-	n1983 = 0
-	s1982[n1983+2] = uint64(n1981)
-	n1984 = 1
-	s1985 = k.Request
-	n1986 = 0
-	s1985[n1986+3] = uint64(n1984)
-	i1987 = 83
-	s1988 = k.Request
-	n1989 = 0
-	s1988[n1989+16] = uint64(i1987)
-	s1990 = k.Request
-	n1991 = 0
-	s1990[n1991+32] = uint64(i1973)
-	n1992 = 2
-	k.Exit = _rt.Reason(n1992)
+	s1975[n1976+2] = uint64(n1974)
+	n1977 = 1
+	s1978 = k.Request
+	n1979 = 0
+	s1978[n1979+3] = uint64(n1977)
+	i1980 = 83
+	s1981 = k.Request
+	n1982 = 0
+	s1981[n1982+16] = uint64(i1980)
+	s1983 = k.Request
+	n1984 = 0
+	s1983[n1984+32] = uint64(i1966)
+	n1985 = 2
+	k.Exit = _rt.Reason(n1985)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -21123,18 +42574,19 @@ L351:
 	k.State[152] = _math.Float64bits(f412)
 	k.State[153] = uint64(i416)
 	k.State[154] = uint64(n424)
-	k.State[155] = _math.Float64bits(f1902)
-	k.State[156] = uint64(i1903)
-	k.State[157] = uint64(i1922)
-	k.State[158] = uint64(i1924)
-	k.State[159] = uint64(m1944)
-	k.State[160] = uint64(m1957)
-	n2656 = 4
-	k.Resume = n2656
+	k.State[155] = uint64(i456)
+	k.State[156] = uint64(i1905)
+	k.State[157] = uint64(m1918)
+	k.State[158] = uint64(m1930)
+	k.State[159] = _math.Float64bits(f1946)
+	k.State[160] = _math.Float64bits(f1952)
+	k.State[161] = uint64(i1953)
+	n3414 = 4
+	k.Resume = n3414
 	return
-L488:
-	n2656 = 0
-	k.Resume = n2656
+L803:
+	n3414 = 0
+	k.Resume = n3414
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -21186,6 +42638,7 @@ L488:
 	n424 = int64(k.State[154])
 	n427 = k.Arg0
 	s430 = k.Self
+	i456 = int64(k.State[155])
 	i466 = 255
 	i468 = 0
 	i470 = 1
@@ -21308,910 +42761,2875 @@ L488:
 	f1737 = -9.223372036854776e+18
 	f1741 = 9.223372036854776e+18
 	i1745 = 9223372036854775807
-	f1902 = _math.Float64frombits(k.State[155])
-	i1903 = int64(k.State[156])
-	i1922 = int64(k.State[157])
-	i1924 = int64(k.State[158])
-	m1944 = int64(k.State[159])
-	m1957 = int64(k.State[160])
-	goto L352
-L357:
+	i1905 = int64(k.State[156])
+	m1918 = int64(k.State[157])
+	m1930 = int64(k.State[158])
+	f1946 = _math.Float64frombits(k.State[159])
+	f1952 = _math.Float64frombits(k.State[160])
+	i1953 = int64(k.State[161])
+	goto L359
+L364:
 	n147 = 22
 	m148 = -1
-	i150 = i1922
-	i151 = i1996
+	i150 = i1905
+	i151 = i1991
 	goto L6
-L376:
+L355:
+
+	// post (overflow.go:27)
+	s1957 = k.Self
+	i1956 = int64(s1957[n164+1344])
+	if i1905 == i1956 {
+		goto L358
+	}
+L359:
+
+	// post (overflow.go:31)
+	i1987 = 1
+	i1986 = i1905 + i1987
+	s1989 = k.Self
+	i1988 = int64(s1989[n164+1328])
+	i1990 = int64(uint64(i1988) >> (3 & 63))
+	s1992 = k.Self
+	i1991 = int64(s1992[n164+1344])
+	if !(_below(i1905, i1991)) {
+		goto L364
+	}
+	i1994 = i1905 << (1 & 63)
+	i1995 = i1990 + i1994
+	i1996 = int64(_math.Float64bits(f1952))
+	m1997 = -1
+	if m1997 != 0 {
+		_rt.Poke[uint64](8*(i1995), i1996)
+	}
+	m1999 = -1
+	if m1999 != 0 {
+		_rt.Poke[uint64](8*(i1995+1), i1953)
+	}
+	s2003 = k.Self
+	s2003[n164+1376] = uint64(i1986)
+	goto L356
+L377:
+
+	// checkOps (grow.go:40)
+	n147 = 21
+	m148 = -1
+	i150 = i2009
+	i151 = 0
+	goto L6
+L374:
+
+	// post (overflow.go:28)
+	s2015 = k.Self
+	i2014 = int64(s2015[n164+1424])
+
+	// checkOps (grow.go:39)
+	i2016 = i2014 << (2 & 63)
+	if !(i2009 < i2016) {
+		goto L377
+	}
+
+	// post (overflow.go:29)
+	i2018 = i2009 << (1 & 63)
+	i2020 = 8
+	m2019 = _truth(i2020 < i2018)
+	i2022 = 8
+	i2021 = _blend(m2019, i2018, i2022)
+	s2023 = k.Request
+	n2024 = 0
+	s2023[n2024] = uint64(n152)
+	m2026 = -1
+	n2025 = m2026 & 1
+	s2027 = k.Request
+	n2028 = 0
+	s2027[n2028+1] = uint64(n2025)
+	n2029 = 16
+	s2030 = k.Request
+	n2031 = 0
+	s2030[n2031+2] = uint64(n2029)
+	n2032 = 1
+	s2033 = k.Request
+	n2034 = 0
+	s2033[n2034+3] = uint64(n2032)
+	i2035 = 83
+	s2036 = k.Request
+	n2037 = 0
+	s2036[n2037+16] = uint64(i2035)
+	s2038 = k.Request
+	n2039 = 0
+	s2038[n2039+32] = uint64(i2021)
+	n2040 = 2
+	k.Exit = _rt.Reason(n2040)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i229)
+	k.State[118] = _math.Float64bits(f231)
+	k.State[119] = uint64(i232)
+	k.State[120] = uint64(i234)
+	k.State[121] = _math.Float64bits(f238)
+	k.State[122] = _math.Float64bits(f241)
+	k.State[123] = _math.Float64bits(f244)
+	k.State[124] = _math.Float64bits(f247)
+	k.State[125] = uint64(i252)
+	k.State[126] = uint64(m253)
+	k.State[127] = uint64(i257)
+	k.State[128] = uint64(i263)
+	k.State[129] = uint64(i269)
+	k.State[130] = uint64(i275)
+	k.State[131] = uint64(i279)
+	k.State[132] = uint64(i281)
+	k.State[133] = uint64(i285)
+	k.State[134] = _math.Float64bits(f294)
+	k.State[135] = uint64(i301)
+	k.State[136] = uint64(i305)
+	k.State[137] = uint64(i311)
+	k.State[138] = uint64(i317)
+	k.State[139] = uint64(i321)
+	k.State[140] = uint64(m328)
+	k.State[141] = _math.Float64bits(f335)
+	k.State[142] = _math.Float64bits(f342)
+	k.State[143] = _math.Float64bits(f349)
+	k.State[144] = _math.Float64bits(f356)
+	k.State[145] = _math.Float64bits(f363)
+	k.State[146] = _math.Float64bits(f370)
+	k.State[147] = _math.Float64bits(f377)
+	k.State[148] = _math.Float64bits(f384)
+	k.State[149] = _math.Float64bits(f391)
+	k.State[150] = _math.Float64bits(f398)
+	k.State[151] = _math.Float64bits(f405)
+	k.State[152] = _math.Float64bits(f412)
+	k.State[153] = uint64(i416)
+	k.State[154] = uint64(n424)
+	k.State[155] = _math.Float64bits(f454)
+	k.State[156] = uint64(i456)
+	k.State[157] = _math.Float64bits(f2005)
+	k.State[158] = uint64(i2006)
+	k.State[159] = uint64(i2009)
+	n3414 = 5
+	k.Resume = n3414
+	return
+L804:
+	n3414 = 0
+	k.Resume = n3414
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i229 = int64(k.State[117])
+	f231 = _math.Float64frombits(k.State[118])
+	i232 = int64(k.State[119])
+	i234 = int64(k.State[120])
+	f238 = _math.Float64frombits(k.State[121])
+	f241 = _math.Float64frombits(k.State[122])
+	f244 = _math.Float64frombits(k.State[123])
+	f247 = _math.Float64frombits(k.State[124])
+	i252 = int64(k.State[125])
+	m253 = int64(k.State[126])
+	i257 = int64(k.State[127])
+	i263 = int64(k.State[128])
+	i269 = int64(k.State[129])
+	i275 = int64(k.State[130])
+	i279 = int64(k.State[131])
+	i281 = int64(k.State[132])
+	i285 = int64(k.State[133])
+	f294 = _math.Float64frombits(k.State[134])
+	i301 = int64(k.State[135])
+	i305 = int64(k.State[136])
+	i311 = int64(k.State[137])
+	i317 = int64(k.State[138])
+	i321 = int64(k.State[139])
+	m328 = int64(k.State[140])
+	f335 = _math.Float64frombits(k.State[141])
+	f342 = _math.Float64frombits(k.State[142])
+	f349 = _math.Float64frombits(k.State[143])
+	f356 = _math.Float64frombits(k.State[144])
+	f363 = _math.Float64frombits(k.State[145])
+	f370 = _math.Float64frombits(k.State[146])
+	f377 = _math.Float64frombits(k.State[147])
+	f384 = _math.Float64frombits(k.State[148])
+	f391 = _math.Float64frombits(k.State[149])
+	f398 = _math.Float64frombits(k.State[150])
+	f405 = _math.Float64frombits(k.State[151])
+	f412 = _math.Float64frombits(k.State[152])
+	i416 = int64(k.State[153])
+	n424 = int64(k.State[154])
+	n427 = k.Arg0
+	s430 = k.Self
+	f454 = _math.Float64frombits(k.State[155])
+	i456 = int64(k.State[156])
+	i466 = 255
+	i468 = 0
+	i470 = 1
+	i571 = -1
+	m578 = -1
+	f629 = 1
+	f636 = 0
+	f639 = 1.7976931348623157e+308
+	i644 = -9223372036854775808
+	s647 = k.Stock
+	i790 = 4607182418800017408
+	f793 = 0.9999999999999999
+	i800 = 5
+	i802 = 3
+	i831 = 16
+	i861 = 2638147582215219
+	i867 = 4841369599423283200
+	f870 = 4.503599627371519e+15
+	i873 = 4503599627370495
+	i876 = 4604544271217802189
+	f884 = 0.3999999999941664
+	f886 = 0.6666666666666734
+	f888 = 0.2222219860507195
+	f890 = 0.2857142874202811
+	f894 = 0.15314084901284583
+	f896 = 0.18183562849720752
+	f898 = 0.1479563253285254
+	f904 = 0.5
+	f910 = 7.371002565167799e-13
+	f913 = 0.6931471805592082
+	i938 = 4
+	i943 = 10
+	i965 = 9
+	i979 = 7
+	i982 = 8
+	f995 = 0.425
+	f999 = 0.180625
+	f1002 = 2509.0809287301227
+	f1005 = 33430.57558358813
+	f1009 = 67265.7709270087
+	f1013 = 45921.95393154987
+	f1017 = 13731.69376550946
+	f1021 = 1971.5909503065513
+	f1025 = 133.14166789178438
+	f1029 = 3.3871328727963665
+	f1032 = 5226.495278852854
+	f1035 = 28729.085735721943
+	f1039 = 39307.89580009271
+	f1043 = 21213.794301586597
+	f1047 = 5394.196021424751
+	f1051 = 687.1870074920579
+	f1055 = 42.31333070160091
+	f1109 = 5
+	f1112 = 1.6
+	f1115 = 0.0007745450142783414
+	f1118 = 0.022723844989269184
+	f1122 = 0.2417807251774506
+	f1126 = 1.2704582524523684
+	f1130 = 3.6478483247632045
+	f1134 = 5.769497221460691
+	f1138 = 4.630337846156546
+	f1142 = 1.4234371107496835
+	f1145 = 1.0507500716444169e-09
+	f1148 = 0.0005475938084995345
+	f1152 = 0.015198666563616457
+	f1156 = 0.14810397642748008
+	f1160 = 0.6897673349851
+	f1164 = 1.6763848301838038
+	f1168 = 2.053191626637759
+	f1179 = 2.0103343992922881e-07
+	f1182 = 2.7115555687434876e-05
+	f1186 = 0.0012426609473880784
+	f1190 = 0.026532189526576124
+	f1194 = 0.29656057182850487
+	f1198 = 1.7848265399172913
+	f1202 = 5.463784911164114
+	f1206 = 6.657904643501103
+	f1209 = 2.0442631033899397e-15
+	f1212 = 1.421511758316446e-07
+	f1216 = 1.8463183175100548e-05
+	f1220 = 0.0007868691311456133
+	f1224 = 0.014875361290850615
+	f1228 = 0.1369298809227358
+	f1232 = 0.599832206555888
+	i1279 = 6
+	i1288 = -7046029254386353131
+	i1296 = -4658895280553007687
+	i1304 = -7723592293110705685
+	f1348 = 0.0331
+	f1385 = 0.02483
+	f1388 = 0.059
+	f1401 = 0.445
+	f1410 = 6.283185307179586
+	f1420 = 0.07
+	f1427 = 0.0005952380952380953
+	f1430 = 0.0007936507936507937
+	f1434 = 0.002777777777777778
+	f1438 = 0.08333333333333333
+	f1512 = 746
+	i1517 = 4649773101213548544
+	f1522 = 1.4426950408889634
+	f1525 = 6.755399441055744e+15
+	f1538 = 0.041666666666666664
+	f1541 = 0.16666666666666669
+	f1544 = 0.0013888888888886532
+	f1547 = 0.008333333333330032
+	f1552 = 2.480158731725034e-05
+	f1555 = 0.00019841269863201828
+	f1558 = 2.755728280527787e-07
+	f1561 = 2.7557268229963227e-06
+	f1566 = 2.0911314678813155e-09
+	f1569 = 2.5100494788905042e-08
+	i1588 = -4843621399236968448
+	i1593 = 1023
+	i1632 = 12
+	i1638 = 13
+	i1667 = 14
+	f1687 = 8.673617379884035e-19
+	i1697 = 15
+	f1737 = -9.223372036854776e+18
+	f1741 = 9.223372036854776e+18
+	i1745 = 9223372036854775807
+	f2005 = _math.Float64frombits(k.State[157])
+	i2006 = int64(k.State[158])
+	i2009 = int64(k.State[159])
+	goto L375
+L380:
+	n147 = 22
+	m148 = -1
+	i150 = i2009
+	i151 = i2046
+	goto L6
+L403:
 	n147 = 23
 	m148 = -1
-	i2039 = n2031
-	i150 = i2039
-	i151 = i2037
+	i2099 = n2081
+	i150 = i2099
+	i151 = i2097
 	goto L6
-L382:
+L408:
 	n147 = 24
 	m148 = -1
-	i150 = i2063
-	i151 = i2068
+	i150 = i2116
+	i151 = i2121
 	goto L6
-L401:
+L462:
 	n147 = 25
 	m148 = -1
-	i150 = i2159
-	i151 = i2148
+	i150 = i2326
+	i151 = i2196
 	goto L6
-L436:
+L465:
 	n147 = 26
 	m148 = -1
-	i150 = i2254
-	i151 = i2259
+	i150 = i2204
+	i151 = i2196
 	goto L6
-L450:
+L631:
 	n147 = 27
 	m148 = -1
-	i150 = i2344
-	i151 = i2336
+	i150 = i2709
+	i151 = i2705
+	goto L6
+L645:
+	n147 = 28
+	m148 = -1
+	i150 = i2796
+	i151 = i2790
 	goto L6
 L341:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f1916 = f1902
-	i1918 = i1903
+	// settleTree (vector.go:114)
+	s1906 = k.Self
+	i1905 = int64(s1906[n164+1376])
+	i1908 = 2
+	i1907 = i1905 + i1908
 
-	// settleTree (vector.go:131)
-	s1923 = k.Self
-	i1922 = int64(s1923[n164+1376])
-	i1925 = 1
-	i1924 = i1922 + i1925
+	// hasRoom (tree.go:40)
+	s1910 = k.Self
+	i1909 = int64(s1910[n164+1904])
+	s1912 = k.Self
+	i1911 = int64(s1912[n164+1888])
+	i1913 = i1909 - i1911
+	s1915 = k.Self
+	i1914 = int64(s1915[n164+1920])
+	m1916 = _truth(i1913 < i1914)
+	i1917 = _blend(m1916, i1913, i1914)
+	m1918 = _truth(i1917 < i1907)
+	m1919 = ^m1918
 
-	// spare (tree.go:28)
-	s1927 = k.Self
-	i1926 = int64(s1927[n164+1600])
-	s1929 = k.Self
-	i1928 = int64(s1929[n164+1584])
-	i1930 = i1926 - i1928
-	i1931 = i1930 - i1924
-	s1933 = k.Self
-	i1932 = int64(s1933[n164+1616])
-	i1934 = i1932 - i1924
-	i1935 = i1931 | i1934
-	s1937 = k.Self
-	i1936 = int64(s1937[n164+1632])
-	i1941 = 33554431
-	i1940 = i1941 - i1936
-	i1942 = i1940 - i1924
-	i1943 = i1935 | i1942
-
-	// settleTree (vector.go:131)
-	i1945 = 0
-	m1944 = _truth(i1943 < i1945)
-	m1946 = ^m1944
-
-	// settleTree (vector.go:132)
-	m1950 = m1946
-	if m1944 != 0 {
+	// settleTree (vector.go:115)
+	m1923 = m1919
+	if m1918 != 0 {
 		goto L345
 	}
 
-	// settleTree: branch (vector.go:132)
-	s1952 = k.Self
-	i1951 = int64(s1952[n164+240])
-	f1953 = _math.Float64frombits(uint64(i1951))
+	// settleTree: branch (vector.go:115)
+	s1925 = k.Self
+	i1924 = int64(s1925[n164+240])
+	f1926 = _math.Float64frombits(uint64(i1924))
 
 	// Fires (event.go:29)
-	f1955 = 1.7976931348623157e+308
-	m1954 = _truth(f1953 <= f1955)
+	f1928 = 1.7976931348623157e+308
+	m1927 = _truth(f1926 <= f1928)
 
-	// settleTree (vector.go:132)
-	m1956 = ^m1954
-	m1950 = m1956
+	// settleTree (vector.go:115)
+	m1929 = ^m1927
+	m1923 = m1929
 	goto L344
 L345:
 L344:
-	m1957 = m1950
+	m1930 = m1923
+
+	// settleTree (vector.go:116)
+	f1931 = f449
+	f1934 = f1931
+	i1936 = 0
 
 	// Fires (event.go:29)
-	f1959 = 1.7976931348623157e+308
-	m1958 = _truth(f1902 <= f1959)
+	f1941 = 1.7976931348623157e+308
+	m1940 = _truth(f1931 <= f1941)
+
+	// settleTree (vector.go:117)
+	f1942 = f454
 
 	// Before (event.go:40)
-	m1960 = _truth(f1902 < f1912)
+	m1943 = _truth(f1931 < f1942)
 
-	// isLate (vector.go:124)
-	m1961 = m1958 &^ m1960
-
-	// settleTree (vector.go:133)
-	m1962 = m1961 &^ m1957
-	if m1962 == 0 {
+	// settleTree (vector.go:117)
+	m1944 = m1940 & m1943
+	if m1944 == 0 {
 		goto L349
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:119)
 
-	// post (vector.go:197)
-	s1964 = k.Self
-	i1963 = int64(s1964[n164+1344])
-	if i1922 == i1963 {
-		goto L351
-	}
-L352:
-
-	// post (vector.go:201)
-	s1994 = k.Self
-	i1993 = int64(s1994[n164+1328])
-	i1995 = int64(uint64(i1993) >> (3 & 63))
-	s1997 = k.Self
-	i1996 = int64(s1997[n164+1344])
-	if !(_below(i1922, i1996)) {
-		goto L357
-	}
-	i1999 = i1922 << (1 & 63)
-	i2000 = i1995 + i1999
-	i2001 = int64(_math.Float64bits(f1902))
-	m2002 = -1
-	if m2002 != 0 {
-		_rt.Poke[uint64](8*(i2000), i2001)
-	}
-	m2004 = -1
-	if m2004 != 0 {
-		_rt.Poke[uint64](8*(i2000+1), i1903)
-	}
-	s2008 = k.Self
-	s2008[n164+1376] = uint64(i1924)
-
-	// settleTree (vector.go:135)
-	f1916 = _math.Float64frombits(0x7ff0000000000000)
-	i1918 = 0
+	// settleTree (vector.go:119)
+	i1945 = i456
+	f1934 = f1942
+	i1936 = i1945
+	f454 = f1931
+	i456 = 0
 	goto L348
 L349:
 L348:
-	if m1944 == 0 {
-		goto L362
+
+	// settleTree (vector.go:121)
+	f1946 = f454
+
+	// Fires (event.go:29)
+	f1948 = 1.7976931348623157e+308
+	m1947 = _truth(f1946 <= f1948)
+
+	// Before (event.go:40)
+	m1949 = _truth(f1946 < f1903)
+
+	// isLate (vector.go:107)
+	m1950 = m1947 &^ m1949
+
+	// settleTree (vector.go:121)
+	m1951 = m1950 &^ m1930
+	if m1951 == 0 {
+		goto L353
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:138)
-	s2010 = k.Self
-	i2009 = int64(s2010[n164+1376])
-	s2012 = k.Self
-	i2011 = int64(s2012[n164+1408])
-	if !(i2011 < i2009) {
-		goto L365
+	// settleTree (vector.go:122)
+	f1952 = f1934
+	i1953 = i1936
+
+	// Fires (event.go:29)
+	f1955 = 1.7976931348623157e+308
+	if f1952 <= f1955 {
+		goto L355
 	}
+L356:
 
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L364
-L365:
-L364:
-
-	// settleTree (vector.go:141)
-	f2015 = f1916
-	i2016 = i1918
-	f2019 = f2015
-	i2021 = i2016
-	goto L361
-L362:
-
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s2026 = k.Self
-	i2025 = int64(s2026[n164+1376])
-	n2028 = 0
-	s2035 = k.Self
-	m2044 = -1
-	i2049 = -9223372036854775808
-	f2052 = -1.7976931348623157e+308
-	i2065 = 1
-	i2079 = 0
-	i2082 = -1
-	i2152 = 16777215
-L371:
-	n2031 = n2028
-	i2032 = n2031
-	if !(i2032 < i2025) {
+	// settleTree (vector.go:125)
+	i2004 = i456
+	f1934 = f1946
+	i1936 = i2004
+	f454 = _math.Float64frombits(0x7ff0000000000000)
+	i456 = 0
+	goto L352
+L353:
+L352:
+	if m1918 == 0 {
 		goto L369
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:144)
-	i2034 = int64(s2035[n164+1328])
-	i2036 = int64(uint64(i2034) >> (3 & 63))
-	i2037 = int64(s2035[n164+1344])
-	if !(_below(i2032, i2037)) {
-		goto L376
-	}
-	n2040 = n2031 << (1 & 63)
-	i2041 = n2040
-	i2042 = i2036 + i2041
-	if m2044 != 0 {
-		i2043 = int64(_rt.Peek(i2042))
-	} else {
-		i2043 = 0
-	}
-	f2046 = _math.Float64frombits(uint64(i2043))
-	if m2044 != 0 {
-		i2047 = int64(_rt.Peek(i2042 + 1))
-	} else {
-		i2047 = 0
+	// settleTree (vector.go:128)
+	f2005 = f1934
+	i2006 = i1936
+
+	// Fires (event.go:29)
+	f2008 = 1.7976931348623157e+308
+	if !(f2005 <= f2008) {
+		goto L372
 	}
 
-	// event (op.go:20)
-	i2048 = i2043 &^ i2049
+	// post: branch (overflow.go:26)
 
-	// cancels (op.go:22)
-	m2051 = _truth(f2046 < f2052)
+	// post (overflow.go:26)
+	s2010 = k.Self
+	i2009 = int64(s2010[n164+1376])
 
-	// apply (tree.go:34)
-	i2053 = 9214364837600034817
-	i2059 = -9223372036854775808
-	if m2051 != 0 {
+	// post (overflow.go:27)
+	s2012 = k.Self
+	i2011 = int64(s2012[n164+1344])
+	if i2009 == i2011 {
+		goto L374
+	}
+L375:
+
+	// post (overflow.go:31)
+	i2042 = 1
+	i2041 = i2009 + i2042
+	s2044 = k.Self
+	i2043 = int64(s2044[n164+1328])
+	i2045 = int64(uint64(i2043) >> (3 & 63))
+	s2047 = k.Self
+	i2046 = int64(s2047[n164+1344])
+	if !(_below(i2009, i2046)) {
 		goto L380
 	}
-
-	// apply: branch (tree.go:36)
-
-	// apply (tree.go:36)
-	i2063 = int64(s2035[n164+1568])
-
-	// apply (tree.go:37)
-	i2064 = i2063 + i2065
-	i2066 = int64(s2035[n164+1520])
-	i2067 = int64(uint64(i2066) >> (3 & 63))
-	i2068 = int64(s2035[n164+1536])
-	if !(_below(i2063, i2068)) {
-		goto L382
+	i2049 = i2009 << (1 & 63)
+	i2050 = i2045 + i2049
+	i2051 = int64(_math.Float64bits(f2005))
+	m2052 = -1
+	if m2052 != 0 {
+		_rt.Poke[uint64](8*(i2050), i2051)
 	}
-	i2071 = i2067 + i2063
-	if m2044 != 0 {
-		i2072 = int64(_rt.Peek(i2071))
-	} else {
-		i2072 = 0
+	m2054 = -1
+	if m2054 != 0 {
+		_rt.Poke[uint64](8*(i2050+1), i2006)
 	}
-	i2073 = i2064 + i2072
-	i2074 = int64(s2035[n164+1584])
-	i2075 = i2074 + i2065
-	s2035[n164+1568] = uint64(i2073)
-	s2035[n164+1584] = uint64(i2075)
+	s2058 = k.Self
+	s2058[n164+1376] = uint64(i2041)
+	goto L371
+L372:
+L371:
 
-	// goesFirst (op.go:24)
-	m2078 = _truth(i2043 < i2079)
-
-	// occupy (tree.go:54)
-	if m2044 != 0 {
-		_rt.Poke[uint64](8*(i2071), i2047)
-	}
-	if m2078 == 0 {
-		goto L386
+	// settleTree (vector.go:131)
+	s2060 = k.Self
+	i2059 = int64(s2060[n164+1376])
+	s2062 = k.Self
+	i2061 = int64(s2062[n164+1408])
+	if !(i2061 < i2059) {
+		goto L385
 	}
 
-	// occupy: branch (tree.go:56)
+	// settleTree: branch (vector.go:132)
 
-	// occupy (tree.go:56)
-	i2080 = int64(s2035[n164+1616])
-	i2081 = i2080 + i2082
-	s2035[n164+1616] = uint64(i2081)
-
-	// keyOf (key.go:30)
-	i2084 = i2047 ^ i2049
-	i2087 = int64(uint64(i2084) >> (48 & 63))
-	i2088 = i2087 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i2089 = i2048 << (1 & 63)
-	i2092 = int64(uint64(i2088) >> (63 & 63))
-	i2093 = i2089 | i2092
-	i2094 = i2093 ^ i2049
-
-	// keyOf (key.go:33)
-	i2097 = i2087 << (49 & 63)
-	i2099 = i2081 << (24 & 63)
-	i2100 = i2097 | i2099
-	i2101 = i2100 | i2063
-	i2102 = i2101 ^ i2049
-
-	// occupy (tree.go:57)
-	i2103 = i2094
-	i2107 = i2102
-	goto L385
-L386:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i2111 = int64(s2035[n164+1632])
-	i2112 = i2111 + i2065
-	s2035[n164+1632] = uint64(i2112)
-
-	// keyOf (key.go:30)
-	i2114 = i2047 ^ i2049
-	i2115 = int64(uint64(i2114) >> (48 & 63))
-	i2116 = i2115 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i2117 = i2048 << (1 & 63)
-	i2118 = int64(uint64(i2116) >> (63 & 63))
-	i2119 = i2117 | i2118
-	i2120 = i2119 ^ i2049
-
-	// keyOf (key.go:33)
-	i2121 = i2115 << (49 & 63)
-	i2122 = i2112 << (24 & 63)
-	i2123 = i2121 | i2122
-	i2124 = i2123 | i2063
-	i2125 = i2124 ^ i2049
-
-	// occupy (tree.go:60)
-	i2103 = i2120
-	i2107 = i2125
+	// settleTree (vector.go:132)
+	f197 = _math.Float64frombits(0xfff0000000000000)
+	goto L384
 L385:
+L384:
+	goto L368
+L369:
 
-	// apply (tree.go:38)
-	i2126 = i2103
-	i2127 = i2107
-	i2053 = i2126
-	i2059 = i2127
-	goto L379
-L380:
-L379:
-	if m2051 != 0 {
-		goto L391
+	// settleTree: branch (vector.go:136)
+
+	// settleTree (vector.go:136)
+	f2065 = f1934
+	i2066 = i1936
+
+	// apply (overflow.go:37)
+	s2068 = k.Self
+	i2067 = int64(s2068[n164+1376])
+	i2069 = i2067
+
+	// Fires (event.go:29)
+	f2074 = 1.7976931348623157e+308
+	if !(f2065 <= f2074) {
+		goto L390
 	}
 
-	// apply: branch (tree.go:48)
+	// apply: branch (overflow.go:39)
 
-	// apply (tree.go:48)
-	i2128 = 9214364837600034817
-	i2132 = -9223372036854775808
-	i2136 = i2053
-	i2137 = i2059
-	i2138 = i2136
-	i2142 = i2137
+	// apply (overflow.go:39)
+	i2076 = 1
+	i2075 = i2067 + i2076
+	i2069 = i2075
+	goto L389
+L390:
+L389:
 
-	// change (tree.go:71)
-	i2146 = int64(s2035[n164+1440])
-	i2147 = int64(uint64(i2146) >> (3 & 63))
-	i2148 = int64(s2035[n164+1456])
-
-	// slot (key.go:41)
-	i2151 = i2137 & i2152
-
-	// change (tree.go:72)
-	i2153 = i2148 + i2151
-	i2154 = int64(uint64(i2153) >> (1 & 63))
-	i2155 = i2154
-L396:
-	i2159 = i2155
-	if i2159 == i2079 {
-		goto L394
-	}
-
-	// change: loop (tree.go:72)
-
-	// change (tree.go:73)
-	if !(_below(i2159, i2148)) {
-		goto L401
-	}
-	i2163 = i2159 << (1 & 63)
-	i2164 = i2147 + i2163
-	if m2044 != 0 {
-		i2165 = int64(_rt.Peek(i2164))
-	} else {
-		i2165 = 0
-	}
-	if m2044 != 0 {
-		i2166 = int64(_rt.Peek(i2164 + 1))
-	} else {
-		i2166 = 0
-	}
-	i2167 = i2128
-	i2168 = i2132
-
-	// xor (key.go:66)
-	i2169 = i2165 ^ i2167
-	i2170 = i2166 ^ i2168
-
-	// change (tree.go:74)
-	i2171 = i2138
-	i2172 = i2142
-
-	// xor (key.go:66)
-	i2173 = i2169 ^ i2171
-	i2174 = i2170 ^ i2172
-
-	// change (tree.go:74)
-	if m2044 != 0 {
-		_rt.Poke[uint64](8*(i2164), i2173)
-	}
-	if m2044 != 0 {
-		_rt.Poke[uint64](8*(i2164+1), i2174)
-	}
-
-	// less (key.go:52)
-	i2175 = i2167
-
-	// less (key.go:53)
-	if !(i2170 < i2168) {
-		goto L405
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i2180 = i2167 + i2065
-	i2175 = i2180
-	goto L404
-L405:
-L404:
-
-	// less (key.go:56)
-	i2181 = i2175
-	if !(i2169 < i2181) {
-		goto L409
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i2183 = i2169
-	i2187 = i2170
-	goto L408
-L409:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i2183 = i2167
-	i2187 = i2168
-L408:
-
-	// less (key.go:52)
-	i2191 = i2171
-
-	// less (key.go:53)
-	if !(i2170 < i2172) {
-		goto L413
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i2196 = i2171 + i2065
-	i2191 = i2196
-	goto L412
-L413:
-L412:
-
-	// less (key.go:56)
-	i2197 = i2191
-	if !(i2169 < i2197) {
-		goto L417
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i2199 = i2169
-	i2203 = i2170
-	goto L416
-L417:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i2199 = i2171
-	i2203 = i2172
-L416:
-
-	// change (tree.go:75)
-	i2207 = i2183
-	i2208 = i2187
-	i2209 = i2199
-	i2210 = i2203
-	i2128 = i2207
-	i2132 = i2208
-	i2138 = i2209
-	i2142 = i2210
-	if i2208 == i2210 {
+	// apply (overflow.go:41)
+	n2078 = 0
+	s2095 = k.Self
+	m2104 = -1
+	i2112 = -9223372036854775808
+	i2115 = 0
+	i2118 = 1
+	f2144 = 1.7976931348623157e+308
+	i2147 = -1
+	i2160 = 63
+	i2166 = 9218868437227405312
+	i2171 = -281474976710656
+	i2200 = 8
+	i2205 = -2
+	i2210 = -6
+	i2212 = 3
+	i2226 = 2
+	i2486 = -4
+L395:
+	n2081 = n2078
+	i2082 = n2081
+	i2083 = i2069
+	if !(i2082 < i2083) {
 		goto L393
 	}
 
-	// change (tree.go:72)
-	i2212 = int64(uint64(i2159) >> (1 & 63))
-	i2155 = i2212
-	goto L396
-L394:
+	// apply: loop (overflow.go:41)
 
-	// change (tree.go:79)
-	i2213 = i2138
-	i2214 = i2142
-	s2035[n164+1488] = uint64(i2213)
-	s2035[n164+1504] = uint64(i2214)
-L393:
-	goto L390
-L391:
-L390:
+	// opAt (overflow.go:58)
+	f2087 = f2065
+	i2089 = i2066
 
-	// settleTree (vector.go:143)
-	n2217 = n2031 + 1
-	n2028 = n2217
-	goto L371
-L369:
-
-	// settleTree (vector.go:146)
-	i2221 = 0
-	s2222 = k.Self
-	s2222[n164+1376] = uint64(i2221)
-	m2226 = m1957
-	if m1957 == 0 {
-		goto L426
+	// opAt (overflow.go:59)
+	if !(i2082 < i2067) {
+		goto L401
 	}
 
-	// settleTree: branch (vector.go:146)
-	s2228 = k.Self
-	i2227 = int64(s2228[n164+1584])
-	i2230 = 0
-	m2229 = _truth(i2230 < i2227)
-	m2226 = m2229
-	goto L425
-L426:
-L425:
-	m2231 = m2226
-	m2235 = m2231
-	if m2231 == 0 {
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i2094 = int64(s2095[n164+1328])
+	i2096 = int64(uint64(i2094) >> (3 & 63))
+	i2097 = int64(s2095[n164+1344])
+	if !(_below(i2082, i2097)) {
+		goto L403
+	}
+	n2100 = n2081 << (1 & 63)
+	i2101 = n2100
+	i2102 = i2096 + i2101
+	if m2104 != 0 {
+		i2103 = int64(_rt.Peek(i2102))
+	} else {
+		i2103 = 0
+	}
+	f2106 = _math.Float64frombits(uint64(i2103))
+	if m2104 != 0 {
+		i2107 = int64(_rt.Peek(i2102 + 1))
+	} else {
+		i2107 = 0
+	}
+	f2087 = f2106
+	i2089 = i2107
+	goto L400
+L401:
+L400:
+
+	// opAt (overflow.go:62)
+	f2108 = f2087
+	i2109 = i2089
+
+	// event (op.go:21)
+	i2110 = int64(_math.Float64bits(f2108))
+	i2111 = i2110 &^ i2112
+	f2113 = _math.Float64frombits(uint64(i2111))
+
+	// goesFirst (op.go:25)
+	m2114 = _truth(i2110 < i2115)
+
+	// put (tree.go:56)
+	i2116 = int64(s2095[n164+1872])
+
+	// put (tree.go:57)
+	i2117 = i2116 + i2118
+	i2119 = int64(s2095[n164+1792])
+	i2120 = int64(uint64(i2119) >> (3 & 63))
+	i2121 = int64(s2095[n164+1808])
+	if !(_below(i2116, i2121)) {
+		goto L408
+	}
+	i2124 = i2120 + i2116
+	if m2104 != 0 {
+		i2125 = int64(_rt.Peek(i2124))
+	} else {
+		i2125 = 0
+	}
+	i2126 = i2117 + i2125
+	i2127 = int64(s2095[n164+1888])
+	i2128 = i2127 + i2118
+	s2095[n164+1872] = uint64(i2126)
+	s2095[n164+1888] = uint64(i2128)
+
+	// put (tree.go:59)
+	i2131 = 0
+	i2135 = 0
+
+	// fill (tree.go:106)
+	i2139 = i2109
+
+	// Fires (event.go:29)
+	if !(f2113 <= f2144) {
+		goto L412
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i2145 = int64(s2095[n164+1920])
+	i2146 = i2145 + i2147
+	s2095[n164+1920] = uint64(i2146)
+
+	// fill (tree.go:109)
+	i2149 = i2146
+	if m2114 == 0 {
+		goto L415
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i2153 = int64(s2095[n164+1936])
+	i2154 = i2153 - i2146
+	i2149 = i2154
+	goto L414
+L415:
+L414:
+
+	// fill (tree.go:113)
+	i2155 = i2149
+	i2156 = int64(s2095[n164+1856])
+	i2159 = i2156 & i2160
+	i2161 = i2155 << (i2159 & 63)
+	i2162 = i2161 | i2116
+
+	// keyOf (key.go:26)
+	i2165 = i2166 - i2111
+	i2167 = i2109 ^ i2147
+	i2170 = i2167 & i2171
+	i2172 = i2170 | i2162
+
+	// fill (tree.go:113)
+	i2131 = i2165
+	i2135 = i2172
+	goto L411
+L412:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i2173 = i2126 - i2116
+	i2174 = i2173 + i2147
+	i2139 = i2174
+	s2095[n164+1872] = uint64(i2116)
+	s2095[n164+1888] = uint64(i2127)
+L411:
+
+	// fill (tree.go:119)
+	i2177 = i2139
+	if m2104 != 0 {
+		_rt.Poke[uint64](8*(i2124), i2177)
+	}
+
+	// fill (tree.go:120)
+	i2178 = i2131
+	i2179 = i2135
+
+	// put (tree.go:59)
+	i2180 = int64(s2095[n164+1776])
+	i2181 = i2180 + i2116
+	i2182 = i2178
+	i2186 = i2179
+	i2190 = i2181
+
+	// put (tree.go:62)
+	i2194 = int64(s2095[n164+1728])
+	i2195 = int64(uint64(i2194) >> (3 & 63))
+	i2196 = int64(s2095[n164+1744])
+	i2197 = int64(s2095[n164+1840])
+L421:
+	i2198 = i2190
+	if _below(i2198, i2200) {
+		goto L419
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i2201 = int64(uint64(i2198) >> (2 & 63))
+	i2204 = i2201 + i2205
+
+	// put (tree.go:65)
+	if !(_below(i2204, i2200)) {
+		goto L427
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i2209 = i2201 + i2210
+
+	// at (quad.go:29)
+	m2211 = _truth(i2209 == i2212)
+	i2213 = int64(s2095[n164+1696])
+	i2214 = int64(s2095[n164+1712])
+	i2215 = 0
+	i2219 = 0
+	if m2211 == 0 {
 		goto L430
 	}
 
-	// settleTree: branch (vector.go:146)
-	s2237 = k.Self
-	i2236 = int64(s2237[n164+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i2239 = -9223372036854775808
-	i2238 = i2236 ^ i2239
-	i2240 = int64(uint64(i2238) >> (1 & 63))
-	f2241 = _math.Float64frombits(uint64(i2240))
-
-	// settleTree (vector.go:146)
-	f2242 = f1916
-
-	// Before (event.go:40)
-	m2243 = _truth(f2242 < f2241)
-
-	// settleTree (vector.go:146)
-	m2244 = ^m2243
-	m2235 = m2244
+	// pick (key.go:48)
+	i2215 = i2213
+	i2219 = i2214
 	goto L429
 L430:
 L429:
-	m2245 = m2235
-	if m2245 == 0 {
+
+	// pick (key.go:50)
+	i2223 = i2215
+	i2224 = i2219
+
+	// at (quad.go:29)
+	m2225 = _truth(i2209 == i2226)
+	i2227 = int64(s2095[n164+1664])
+	i2228 = int64(s2095[n164+1680])
+	i2229 = i2223
+	i2233 = i2224
+	if m2225 == 0 {
 		goto L434
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s2247 = k.Self
-	i2246 = int64(s2247[n164+1488])
-	s2249 = k.Self
-	i2248 = int64(s2249[n164+1504])
-
-	// time (key.go:43)
-	i2251 = -9223372036854775808
-	i2250 = i2246 ^ i2251
-	i2252 = int64(uint64(i2250) >> (1 & 63))
-	f2253 = _math.Float64frombits(uint64(i2252))
-
-	// slot (key.go:41)
-	i2255 = 16777215
-	i2254 = i2248 & i2255
-
-	// min (tree.go:83)
-	s2257 = k.Self
-	i2256 = int64(s2257[n164+1520])
-	i2258 = int64(uint64(i2256) >> (3 & 63))
-	s2260 = k.Self
-	i2259 = int64(s2260[n164+1536])
-	if !(_below(i2254, i2259)) {
-		goto L436
-	}
-	i2264 = 1
-	i2263 = int64(uint32(i2254)) * int64(uint32(i2264))
-	i2265 = i2258 + i2263
-	m2267 = -1
-	if m2267 != 0 {
-		i2266 = int64(_rt.Peek(i2265))
-	} else {
-		i2266 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f2269 = f1916
-	i2270 = i1918
-
-	// replaceMin (tree.go:88)
-	i2271 = 9214364837600034817
-	i2275 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f2280 = 1.7976931348623157e+308
-	if f2269 <= f2280 {
-		goto L440
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s2282 = k.Self
-	i2281 = int64(s2282[n164+1568])
-	i2283 = i2281 - i2254
-	i2285 = -1
-	i2284 = i2283 + i2285
-	m2286 = -1
-	if m2286 != 0 {
-		_rt.Poke[uint64](8*(i2265), i2284)
-	}
-
-	// release (tree.go:65)
-	s2289 = k.Self
-	i2288 = int64(s2289[n164+1584])
-	i2291 = -1
-	i2290 = i2288 + i2291
-	s2294 = k.Self
-	s2294[n164+1568] = uint64(i2254)
-	s2297 = k.Self
-	s2297[n164+1584] = uint64(i2290)
-	goto L439
-L440:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	m2298 = -1
-	if m2298 != 0 {
-		_rt.Poke[uint64](8*(i2265), i2270)
-	}
-
-	// occupy (tree.go:59)
-	s2301 = k.Self
-	i2300 = int64(s2301[n164+1632])
-	i2303 = 1
-	i2302 = i2300 + i2303
-	s2306 = k.Self
-	s2306[n164+1632] = uint64(i2302)
-
-	// keyOf (key.go:30)
-	i2308 = -9223372036854775808
-	i2307 = i2270 ^ i2308
-	i2309 = int64(uint64(i2307) >> (48 & 63))
-	i2310 = i2309 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i2311 = int64(_math.Float64bits(f2269))
-	i2312 = i2311 << (1 & 63)
-	i2313 = int64(uint64(i2310) >> (63 & 63))
-	i2314 = i2312 | i2313
-	i2316 = -9223372036854775808
-	i2315 = i2314 ^ i2316
-
-	// keyOf (key.go:33)
-	i2317 = i2309 << (49 & 63)
-	i2318 = i2302 << (24 & 63)
-	i2319 = i2317 | i2318
-	i2320 = i2319 | i2254
-	i2322 = -9223372036854775808
-	i2321 = i2320 ^ i2322
-
-	// replaceMin (tree.go:94)
-	i2271 = i2315
-	i2275 = i2321
-L439:
-
-	// replaceMin (tree.go:97)
-	i2323 = i2271
-	i2324 = i2275
-	i2325 = i2323
-	i2329 = i2324
-
-	// replay (tree.go:102)
-	s2334 = k.Self
-	i2333 = int64(s2334[n164+1440])
-	i2335 = int64(uint64(i2333) >> (3 & 63))
-	s2337 = k.Self
-	i2336 = int64(s2337[n164+1456])
-
-	// replay (tree.go:103)
-	i2338 = i2336 + i2254
-	i2339 = int64(uint64(i2338) >> (1 & 63))
-	i2340 = i2339
-	i2346 = 0
-	m2351 = -1
-	i2366 = 1
-L445:
-	i2344 = i2340
-	if i2344 == i2346 {
-		goto L443
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i2344, i2336)) {
-		goto L450
-	}
-	i2348 = i2344 << (1 & 63)
-	i2349 = i2335 + i2348
-	if m2351 != 0 {
-		i2350 = int64(_rt.Peek(i2349))
-	} else {
-		i2350 = 0
-	}
-	if m2351 != 0 {
-		i2353 = int64(_rt.Peek(i2349 + 1))
-	} else {
-		i2353 = 0
-	}
-
-	// xor (key.go:66)
-	i2354 = i2350 ^ i2246
-	i2355 = i2353 ^ i2248
-
-	// replay (tree.go:105)
-	i2356 = i2325
-	i2357 = i2329
-
-	// xor (key.go:66)
-	i2358 = i2354 ^ i2356
-	i2359 = i2355 ^ i2357
-
-	// replay (tree.go:105)
-	if m2351 != 0 {
-		_rt.Poke[uint64](8*(i2349), i2358)
-	}
-	if m2351 != 0 {
-		_rt.Poke[uint64](8*(i2349+1), i2359)
-	}
-
-	// less (key.go:52)
-	i2360 = i2356
-
-	// less (key.go:53)
-	if !(i2355 < i2357) {
-		goto L454
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i2365 = i2356 + i2366
-	i2360 = i2365
-	goto L453
-L454:
-L453:
-
-	// less (key.go:56)
-	i2367 = i2360
-	if !(i2354 < i2367) {
-		goto L458
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i2369 = i2354
-	i2373 = i2355
-	goto L457
-L458:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i2369 = i2356
-	i2373 = i2357
-L457:
-
-	// replay (tree.go:106)
-	i2377 = i2369
-	i2378 = i2373
-	i2325 = i2377
-	i2329 = i2378
-
-	// replay (tree.go:103)
-	i2379 = int64(uint64(i2344) >> (1 & 63))
-	i2340 = i2379
-	goto L445
-L443:
-
-	// replay (tree.go:108)
-	i2380 = i2325
-	i2381 = i2329
-	s2384 = k.Self
-	s2384[n164+1488] = uint64(i2380)
-	s2387 = k.Self
-	s2387[n164+1504] = uint64(i2381)
-
-	// settleTree (vector.go:149)
-	f1916 = f2253
-	i1918 = i2266
+	// pick (key.go:48)
+	i2229 = i2227
+	i2233 = i2228
 	goto L433
 L434:
 L433:
 
-	// settleTree (vector.go:151)
-	s2389 = k.Self
-	i2388 = int64(s2389[n164+1488])
-	s2391 = k.Self
-	i2390 = int64(s2391[n164+1504])
+	// pick (key.go:50)
+	i2237 = i2229
+	i2238 = i2233
 
-	// bound (key.go:47)
-	i2392 = i2388 << (63 & 63)
-	i2394 = -9223372036854775808
-	i2393 = i2390 ^ i2394
-	i2395 = int64(uint64(i2393) >> (1 & 63))
-	i2396 = i2392 | i2395
+	// at (quad.go:29)
+	m2239 = _truth(i2209 == i2118)
+	i2240 = int64(s2095[n164+1632])
+	i2241 = int64(s2095[n164+1648])
+	i2242 = i2237
+	i2246 = i2238
+	if m2239 == 0 {
+		goto L438
+	}
 
-	// time (key.go:43)
-	i2398 = -9223372036854775808
-	i2397 = i2388 ^ i2398
-	i2399 = int64(uint64(i2397) >> (1 & 63))
-	f2400 = _math.Float64frombits(uint64(i2399))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i2401 = int64(uint64(i2396) >> (48 & 63))
-	i2402 = i2401 << (48 & 63)
-	i2404 = -9223372036854775808
-	i2403 = i2402 ^ i2404
+	// pick (key.go:48)
+	i2242 = i2240
+	i2246 = i2241
+	goto L437
+L438:
+L437:
 
-	// settleTree (vector.go:151)
-	f221 = f2400
-	i225 = i2403
+	// pick (key.go:50)
+	i2250 = i2242
+	i2251 = i2246
 
-	// settleTree (vector.go:152)
-	f2405 = f1916
-	i2406 = i1918
-	f2019 = f2405
-	i2021 = i2406
-L361:
+	// at (quad.go:29)
+	m2252 = _truth(i2209 == i2115)
+	i2253 = int64(s2095[n164+1600])
+	i2254 = int64(s2095[n164+1616])
+	i2255 = i2250
+	i2259 = i2251
+	if m2252 == 0 {
+		goto L442
+	}
 
-	// Settle (vector.go:104)
-	f2407 = f2019
-	i2408 = i2021
-	f1906 = f2407
-	i1908 = i2408
-	goto L342
-L469:
-	n147 = 28
-	m148 = -1
-	i2426 = n2422
-	i150 = i2426
-	i151 = 33
-	goto L6
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2255 = i2253
+	i2259 = i2254
+	goto L441
+L442:
+L441:
+
+	// pick (key.go:50)
+	i2263 = i2255
+	i2264 = i2259
+
+	// at (quad.go:29)
+	m2265 = _truth(i2204 == i2212)
+	i2266 = int64(s2095[n164+1568])
+	i2267 = int64(s2095[n164+1584])
+	i2268 = i2263
+	i2272 = i2264
+	if m2265 == 0 {
+		goto L446
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2268 = i2266
+	i2272 = i2267
+	goto L445
+L446:
+L445:
+
+	// pick (key.go:50)
+	i2276 = i2268
+	i2277 = i2272
+
+	// at (quad.go:29)
+	m2278 = _truth(i2204 == i2226)
+	i2279 = int64(s2095[n164+1536])
+	i2280 = int64(s2095[n164+1552])
+	i2281 = i2276
+	i2285 = i2277
+	if m2278 == 0 {
+		goto L450
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2281 = i2279
+	i2285 = i2280
+	goto L449
+L450:
+L449:
+
+	// pick (key.go:50)
+	i2289 = i2281
+	i2290 = i2285
+
+	// at (quad.go:29)
+	m2291 = _truth(i2204 == i2118)
+	i2292 = int64(s2095[n164+1504])
+	i2293 = int64(s2095[n164+1520])
+	i2294 = i2289
+	i2298 = i2290
+	if m2291 == 0 {
+		goto L454
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2294 = i2292
+	i2298 = i2293
+	goto L453
+L454:
+L453:
+
+	// pick (key.go:50)
+	i2302 = i2294
+	i2303 = i2298
+
+	// at (quad.go:29)
+	m2304 = _truth(i2204 == i2115)
+	i2305 = int64(s2095[n164+1472])
+	i2306 = int64(s2095[n164+1488])
+	i2307 = i2302
+	i2311 = i2303
+	if m2304 == 0 {
+		goto L458
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2307 = i2305
+	i2311 = i2306
+	goto L457
+L458:
+L457:
+
+	// pick (key.go:50)
+	i2315 = i2307
+	i2316 = i2311
+
+	// put (tree.go:66)
+	i2317 = i2315
+	i2321 = i2316
+	goto L426
+L427:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i2325 = int64(uint64(i2204) >> (2 & 63))
+	i2326 = i2325 + i2205
+
+	// put (tree.go:68)
+	if !(_below(i2326, i2196)) {
+		goto L462
+	}
+	i2329 = i2326 << (3 & 63)
+	i2330 = i2195 + i2329
+	i2331 = i2204 & i2212
+	i2332 = int64(uint32(i2331)) * int64(uint32(i2226))
+	i2333 = i2330 + i2332
+	if m2104 != 0 {
+		i2334 = int64(_rt.Peek(i2333))
+	} else {
+		i2334 = 0
+	}
+	if m2104 != 0 {
+		i2335 = int64(_rt.Peek(i2333 + 1))
+	} else {
+		i2335 = 0
+	}
+	i2317 = i2334
+	i2321 = i2335
+L426:
+
+	// put (tree.go:70)
+	if !(_below(i2204, i2196)) {
+		goto L465
+	}
+	i2338 = i2204 << (3 & 63)
+	i2339 = i2195 + i2338
+	i2340 = i2321
+	i2341 = i2340 & i2197
+	if !(i2341 == i2116) {
+		goto L469
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i2343 = i2198 & i2212
+	i2344 = i2182
+	i2345 = i2186
+
+	// replace (quad.go:38)
+	if m2104 != 0 {
+		i2346 = int64(_rt.Peek(i2339))
+	} else {
+		i2346 = 0
+	}
+	if m2104 != 0 {
+		i2347 = int64(_rt.Peek(i2339 + 1))
+	} else {
+		i2347 = 0
+	}
+	if m2104 != 0 {
+		i2348 = int64(_rt.Peek(i2339 + 2))
+	} else {
+		i2348 = 0
+	}
+	if m2104 != 0 {
+		i2349 = int64(_rt.Peek(i2339 + 3))
+	} else {
+		i2349 = 0
+	}
+	if m2104 != 0 {
+		i2350 = int64(_rt.Peek(i2339 + 4))
+	} else {
+		i2350 = 0
+	}
+	if m2104 != 0 {
+		i2351 = int64(_rt.Peek(i2339 + 5))
+	} else {
+		i2351 = 0
+	}
+	if m2104 != 0 {
+		i2352 = int64(_rt.Peek(i2339 + 6))
+	} else {
+		i2352 = 0
+	}
+	if m2104 != 0 {
+		i2353 = int64(_rt.Peek(i2339 + 7))
+	} else {
+		i2353 = 0
+	}
+	i2354 = i2346
+	i2358 = i2347
+	i2362 = i2348
+	i2366 = i2349
+	i2370 = i2350
+	i2374 = i2351
+	i2378 = i2352
+	i2382 = i2353
+
+	// replace (quad.go:39)
+	i2386 = int64(uint32(i2343)) * int64(uint32(i2226))
+	i2387 = i2339 + i2386
+	if m2104 != 0 {
+		_rt.Poke[uint64](8*(i2387), i2344)
+	}
+	if m2104 != 0 {
+		_rt.Poke[uint64](8*(i2387+1), i2345)
+	}
+
+	// set (quad.go:13)
+	if !(i2343 == i2115) {
+		goto L472
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2354 = i2344
+	i2358 = i2345
+	goto L471
+L472:
+L471:
+
+	// set (quad.go:16)
+	if !(i2343 == i2118) {
+		goto L476
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2362 = i2344
+	i2366 = i2345
+	goto L475
 L476:
+L475:
+
+	// set (quad.go:19)
+	if !(i2343 == i2226) {
+		goto L480
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2370 = i2344
+	i2374 = i2345
+	goto L479
+L480:
+L479:
+
+	// set (quad.go:22)
+	if !(i2343 == i2212) {
+		goto L484
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2378 = i2344
+	i2382 = i2345
+	goto L483
+L484:
+L483:
+
+	// winner (quad.go:9)
+	i2392 = i2354
+	i2393 = i2358
+	i2394 = i2362
+	i2395 = i2366
+
+	// beats (key.go:36)
+	i2396 = i2394
+
+	// beats (key.go:37)
+	if !(i2393 < i2395) {
+		goto L488
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2401 = i2394 + i2118
+	i2396 = i2401
+	goto L487
+L488:
+L487:
+
+	// beats (key.go:40)
+	i2402 = i2396
+	m2403 = _truth(i2392 < i2402)
+
+	// winner (key.go:44)
+	i2404 = i2392
+	i2408 = i2393
+	if m2403 == 0 {
+		goto L492
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2404 = i2394
+	i2408 = i2395
+	goto L491
+L492:
+L491:
+
+	// pick (key.go:50)
+	i2412 = i2404
+	i2413 = i2408
+
+	// winner (quad.go:9)
+	i2414 = i2370
+	i2415 = i2374
+	i2416 = i2378
+	i2417 = i2382
+
+	// beats (key.go:36)
+	i2418 = i2416
+
+	// beats (key.go:37)
+	if !(i2415 < i2417) {
+		goto L496
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2423 = i2416 + i2118
+	i2418 = i2423
+	goto L495
+L496:
+L495:
+
+	// beats (key.go:40)
+	i2424 = i2418
+	m2425 = _truth(i2414 < i2424)
+
+	// winner (key.go:44)
+	i2426 = i2414
+	i2430 = i2415
+	if m2425 == 0 {
+		goto L500
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2426 = i2416
+	i2430 = i2417
+	goto L499
+L500:
+L499:
+
+	// pick (key.go:50)
+	i2434 = i2426
+	i2435 = i2430
+
+	// beats (key.go:36)
+	i2436 = i2434
+
+	// beats (key.go:37)
+	if !(i2413 < i2435) {
+		goto L504
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2441 = i2434 + i2118
+	i2436 = i2441
+	goto L503
+L504:
+L503:
+
+	// beats (key.go:40)
+	i2442 = i2436
+	m2443 = _truth(i2412 < i2442)
+
+	// winner (key.go:44)
+	i2444 = i2412
+	i2448 = i2413
+	if m2443 == 0 {
+		goto L508
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2444 = i2434
+	i2448 = i2435
+	goto L507
+L508:
+L507:
+
+	// pick (key.go:50)
+	i2452 = i2444
+	i2453 = i2448
+
+	// put (tree.go:71)
+	i2182 = i2452
+	i2186 = i2453
+	goto L468
+L469:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i2454 = i2198 & i2212
+	i2455 = int64(uint32(i2454)) * int64(uint32(i2226))
+	i2456 = i2339 + i2455
+	i2457 = i2182
+	i2458 = i2186
+	if m2104 != 0 {
+		_rt.Poke[uint64](8*(i2456), i2457)
+	}
+	if m2104 != 0 {
+		_rt.Poke[uint64](8*(i2456+1), i2458)
+	}
+	i2459 = i2317
+
+	// beats (key.go:36)
+	i2460 = i2457
+
+	// beats (key.go:37)
+	if !(i2340 < i2458) {
+		goto L513
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2465 = i2457 + i2118
+	i2460 = i2465
+	goto L512
+L513:
+L512:
+
+	// beats (key.go:40)
+	i2466 = i2460
+	if !(i2459 < i2466) {
+		goto L407
+	}
+L468:
+
+	// put (tree.go:62)
+	i2190 = i2204
+	goto L421
+L419:
+
+	// put (tree.go:76)
+	i2468 = i2190
+	i2469 = i2182
+	i2470 = i2186
+
+	// set (quad.go:13)
+	if !(i2468 == i2115) {
+		goto L521
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2095[n164+1472] = uint64(i2469)
+	s2095[n164+1488] = uint64(i2470)
+	goto L520
+L521:
+L520:
+
+	// set (quad.go:16)
+	if !(i2468 == i2118) {
+		goto L525
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2095[n164+1504] = uint64(i2469)
+	s2095[n164+1520] = uint64(i2470)
+	goto L524
+L525:
+L524:
+
+	// set (quad.go:19)
+	if !(i2468 == i2226) {
+		goto L529
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2095[n164+1536] = uint64(i2469)
+	s2095[n164+1552] = uint64(i2470)
+	goto L528
+L529:
+L528:
+
+	// set (quad.go:22)
+	if !(i2468 == i2212) {
+		goto L533
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2095[n164+1568] = uint64(i2469)
+	s2095[n164+1584] = uint64(i2470)
+	goto L532
+L533:
+L532:
+
+	// setTop (tree.go:136)
+	i2485 = i2468 + i2486
+
+	// set (quad.go:13)
+	if !(i2485 == i2115) {
+		goto L537
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2095[n164+1600] = uint64(i2469)
+	s2095[n164+1616] = uint64(i2470)
+	goto L536
+L537:
+L536:
+
+	// set (quad.go:16)
+	if !(i2485 == i2118) {
+		goto L541
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2095[n164+1632] = uint64(i2469)
+	s2095[n164+1648] = uint64(i2470)
+	goto L540
+L541:
+L540:
+
+	// set (quad.go:19)
+	if !(i2485 == i2226) {
+		goto L545
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2095[n164+1664] = uint64(i2469)
+	s2095[n164+1680] = uint64(i2470)
+	goto L544
+L545:
+L544:
+
+	// set (quad.go:22)
+	if !(i2485 == i2212) {
+		goto L549
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2095[n164+1696] = uint64(i2469)
+	s2095[n164+1712] = uint64(i2470)
+	goto L548
+L549:
+L548:
+
+	// put (tree.go:76)
+	i2499 = int64(s2095[n164+1456])
+	i2500 = i2499 & i2197
+	if !(i2500 == i2116) {
+		goto L553
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i2502 = int64(s2095[n164+1472])
+	i2503 = int64(s2095[n164+1488])
+	i2504 = int64(s2095[n164+1504])
+	i2505 = int64(s2095[n164+1520])
+
+	// beats (key.go:36)
+	i2506 = i2504
+
+	// beats (key.go:37)
+	if !(i2503 < i2505) {
+		goto L556
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2511 = i2504 + i2118
+	i2506 = i2511
+	goto L555
+L556:
+L555:
+
+	// beats (key.go:40)
+	i2512 = i2506
+	m2513 = _truth(i2502 < i2512)
+
+	// winner (key.go:44)
+	i2514 = i2502
+	i2518 = i2503
+	if m2513 == 0 {
+		goto L560
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2514 = i2504
+	i2518 = i2505
+	goto L559
+L560:
+L559:
+
+	// pick (key.go:50)
+	i2522 = i2514
+	i2523 = i2518
+
+	// winner (quad.go:9)
+	i2524 = int64(s2095[n164+1536])
+	i2525 = int64(s2095[n164+1552])
+	i2526 = int64(s2095[n164+1568])
+	i2527 = int64(s2095[n164+1584])
+
+	// beats (key.go:36)
+	i2528 = i2526
+
+	// beats (key.go:37)
+	if !(i2525 < i2527) {
+		goto L564
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2533 = i2526 + i2118
+	i2528 = i2533
+	goto L563
+L564:
+L563:
+
+	// beats (key.go:40)
+	i2534 = i2528
+	m2535 = _truth(i2524 < i2534)
+
+	// winner (key.go:44)
+	i2536 = i2524
+	i2540 = i2525
+	if m2535 == 0 {
+		goto L568
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2536 = i2526
+	i2540 = i2527
+	goto L567
+L568:
+L567:
+
+	// pick (key.go:50)
+	i2544 = i2536
+	i2545 = i2540
+
+	// beats (key.go:36)
+	i2546 = i2544
+
+	// beats (key.go:37)
+	if !(i2523 < i2545) {
+		goto L572
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2551 = i2544 + i2118
+	i2546 = i2551
+	goto L571
+L572:
+L571:
+
+	// beats (key.go:40)
+	i2552 = i2546
+	m2553 = _truth(i2522 < i2552)
+
+	// winner (key.go:44)
+	i2554 = i2522
+	i2558 = i2523
+	if m2553 == 0 {
+		goto L576
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2554 = i2544
+	i2558 = i2545
+	goto L575
+L576:
+L575:
+
+	// pick (key.go:50)
+	i2562 = i2554
+	i2563 = i2558
+
+	// winner (quad.go:9)
+	i2564 = int64(s2095[n164+1600])
+	i2565 = int64(s2095[n164+1616])
+	i2566 = int64(s2095[n164+1632])
+	i2567 = int64(s2095[n164+1648])
+
+	// beats (key.go:36)
+	i2568 = i2566
+
+	// beats (key.go:37)
+	if !(i2565 < i2567) {
+		goto L580
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2573 = i2566 + i2118
+	i2568 = i2573
+	goto L579
+L580:
+L579:
+
+	// beats (key.go:40)
+	i2574 = i2568
+	m2575 = _truth(i2564 < i2574)
+
+	// winner (key.go:44)
+	i2576 = i2564
+	i2580 = i2565
+	if m2575 == 0 {
+		goto L584
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2576 = i2566
+	i2580 = i2567
+	goto L583
+L584:
+L583:
+
+	// pick (key.go:50)
+	i2584 = i2576
+	i2585 = i2580
+
+	// winner (quad.go:9)
+	i2586 = int64(s2095[n164+1664])
+	i2587 = int64(s2095[n164+1680])
+	i2588 = int64(s2095[n164+1696])
+	i2589 = int64(s2095[n164+1712])
+
+	// beats (key.go:36)
+	i2590 = i2588
+
+	// beats (key.go:37)
+	if !(i2587 < i2589) {
+		goto L588
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2595 = i2588 + i2118
+	i2590 = i2595
+	goto L587
+L588:
+L587:
+
+	// beats (key.go:40)
+	i2596 = i2590
+	m2597 = _truth(i2586 < i2596)
+
+	// winner (key.go:44)
+	i2598 = i2586
+	i2602 = i2587
+	if m2597 == 0 {
+		goto L592
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2598 = i2588
+	i2602 = i2589
+	goto L591
+L592:
+L591:
+
+	// pick (key.go:50)
+	i2606 = i2598
+	i2607 = i2602
+
+	// beats (key.go:36)
+	i2608 = i2606
+
+	// beats (key.go:37)
+	if !(i2585 < i2607) {
+		goto L596
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2613 = i2606 + i2118
+	i2608 = i2613
+	goto L595
+L596:
+L595:
+
+	// beats (key.go:40)
+	i2614 = i2608
+	m2615 = _truth(i2584 < i2614)
+
+	// winner (key.go:44)
+	i2616 = i2584
+	i2620 = i2585
+	if m2615 == 0 {
+		goto L600
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2616 = i2606
+	i2620 = i2607
+	goto L599
+L600:
+L599:
+
+	// pick (key.go:50)
+	i2624 = i2616
+	i2625 = i2620
+
+	// beats (key.go:36)
+	i2626 = i2624
+
+	// beats (key.go:37)
+	if !(i2563 < i2625) {
+		goto L604
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2631 = i2624 + i2118
+	i2626 = i2631
+	goto L603
+L604:
+L603:
+
+	// beats (key.go:40)
+	i2632 = i2626
+	m2633 = _truth(i2562 < i2632)
+
+	// winner (key.go:44)
+	i2634 = i2562
+	i2638 = i2563
+	if m2633 == 0 {
+		goto L608
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2634 = i2624
+	i2638 = i2625
+	goto L607
+L608:
+L607:
+
+	// pick (key.go:50)
+	i2642 = i2634
+	i2643 = i2638
+
+	// put (tree.go:77)
+	s2095[n164+1440] = uint64(i2642)
+	s2095[n164+1456] = uint64(i2643)
+	goto L552
+L553:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i2646 = int64(s2095[n164+1440])
+
+	// beats (key.go:36)
+	i2647 = i2469
+
+	// beats (key.go:37)
+	if !(i2499 < i2470) {
+		goto L613
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2652 = i2469 + i2118
+	i2647 = i2652
+	goto L612
+L613:
+L612:
+
+	// beats (key.go:40)
+	i2653 = i2647
+	m2654 = _truth(i2646 < i2653)
+
+	// winner (key.go:44)
+	i2655 = i2646
+	i2659 = i2499
+	if m2654 == 0 {
+		goto L617
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2655 = i2469
+	i2659 = i2470
+	goto L616
+L617:
+L616:
+
+	// pick (key.go:50)
+	i2663 = i2655
+	i2664 = i2659
+
+	// put (tree.go:79)
+	s2095[n164+1440] = uint64(i2663)
+	s2095[n164+1456] = uint64(i2664)
+L552:
+L407:
+
+	// apply (overflow.go:41)
+	n2667 = n2081 + 1
+	n2078 = n2667
+	goto L395
+L393:
+
+	// apply (overflow.go:54)
+	i2671 = 0
+	s2672 = k.Self
+	s2672[n164+1376] = uint64(i2671)
+
+	// settleTree (vector.go:136)
+	m2676 = m1930
+	if m1930 == 0 {
+		goto L621
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2678 = k.Self
+	i2677 = int64(s2678[n164+1888])
+	i2680 = 0
+	m2679 = _truth(i2680 < i2677)
+	m2676 = m2679
+	goto L620
+L621:
+L620:
+	m2681 = m2676
+	m2685 = m2681
+	if m2681 == 0 {
+		goto L625
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2687 = k.Self
+	i2686 = int64(s2687[n164+1440])
+
+	// time (key.go:29)
+	i2689 = 9218868437227405312
+	i2688 = i2689 - i2686
+	f2690 = _math.Float64frombits(uint64(i2688))
+
+	// settleTree (vector.go:136)
+	f2691 = f454
+
+	// Before (event.go:40)
+	m2692 = _truth(f2691 < f2690)
+
+	// settleTree (vector.go:136)
+	m2693 = ^m2692
+	m2685 = m2693
+	goto L624
+L625:
+L624:
+	m2694 = m2685
+	if m2694 == 0 {
+		goto L629
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s2696 = k.Self
+	i2695 = int64(s2696[n164+1440])
+	s2698 = k.Self
+	i2697 = int64(s2698[n164+1456])
+
+	// time (key.go:29)
+	i2700 = 9218868437227405312
+	i2699 = i2700 - i2695
+	f2701 = _math.Float64frombits(uint64(i2699))
+
+	// min (tree.go:44)
+	s2703 = k.Self
+	i2702 = int64(s2703[n164+1792])
+	i2704 = int64(uint64(i2702) >> (3 & 63))
+	s2706 = k.Self
+	i2705 = int64(s2706[n164+1808])
+	s2708 = k.Self
+	i2707 = int64(s2708[n164+1840])
+	i2709 = i2697 & i2707
+	if !(_below(i2709, i2705)) {
+		goto L631
+	}
+	i2711 = i2704 + i2709
+	m2713 = -1
+	if m2713 != 0 {
+		i2712 = int64(_rt.Peek(i2711))
+	} else {
+		i2712 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f2715 = f454
+	i2716 = i456
+
+	// replaceMin (tree.go:89)
+	i2717 = 0
+	i2721 = 0
+
+	// fill (tree.go:106)
+	i2725 = i2716
+
+	// Fires (event.go:29)
+	f2730 = 1.7976931348623157e+308
+	if !(f2715 <= f2730) {
+		goto L635
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s2732 = k.Self
+	i2731 = int64(s2732[n164+1920])
+	i2734 = -1
+	i2733 = i2731 + i2734
+	s2737 = k.Self
+	s2737[n164+1920] = uint64(i2733)
+
+	// fill (tree.go:113)
+	s2739 = k.Self
+	i2738 = int64(s2739[n164+1856])
+	i2741 = 63
+	i2740 = i2738 & i2741
+	i2742 = i2733 << (i2740 & 63)
+	i2743 = i2742 | i2709
+
+	// keyOf (key.go:26)
+	i2744 = int64(_math.Float64bits(f2715))
+	i2746 = 9218868437227405312
+	i2745 = i2746 - i2744
+	i2748 = -1
+	i2747 = i2716 ^ i2748
+	i2750 = -281474976710656
+	i2749 = i2747 & i2750
+	i2751 = i2749 | i2743
+
+	// fill (tree.go:113)
+	i2717 = i2745
+	i2721 = i2751
+	goto L634
+L635:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s2753 = k.Self
+	i2752 = int64(s2753[n164+1872])
+	i2754 = i2752 - i2709
+	i2756 = -1
+	i2755 = i2754 + i2756
+	s2758 = k.Self
+	i2757 = int64(s2758[n164+1888])
+	i2760 = -1
+	i2759 = i2757 + i2760
+	i2725 = i2755
+	s2763 = k.Self
+	s2763[n164+1872] = uint64(i2709)
+	s2766 = k.Self
+	s2766[n164+1888] = uint64(i2759)
+L634:
+
+	// fill (tree.go:119)
+	i2767 = i2725
+	m2768 = -1
+	if m2768 != 0 {
+		_rt.Poke[uint64](8*(i2711), i2767)
+	}
+
+	// fill (tree.go:120)
+	i2770 = i2717
+	i2771 = i2721
+
+	// replaceMin (tree.go:89)
+	s2773 = k.Self
+	i2772 = int64(s2773[n164+1776])
+	i2774 = i2772 + i2709
+	i2775 = i2770
+	i2779 = i2771
+	i2783 = i2774
+
+	// replaceMin (tree.go:90)
+	s2788 = k.Self
+	i2787 = int64(s2788[n164+1728])
+	i2789 = int64(uint64(i2787) >> (3 & 63))
+	s2791 = k.Self
+	i2790 = int64(s2791[n164+1744])
+	i2794 = 8
+	i2797 = -2
+	i2803 = 3
+	m2807 = -1
+	i2849 = 2
+	i2852 = 0
+	i2854 = 1
+L640:
+	i2792 = i2783
+	if _below(i2792, i2794) {
+		goto L638
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i2795 = int64(uint64(i2792) >> (2 & 63))
+	i2796 = i2795 + i2797
+
+	// replaceMin (tree.go:91)
+	if !(_below(i2796, i2790)) {
+		goto L645
+	}
+	i2800 = i2796 << (3 & 63)
+	i2801 = i2789 + i2800
+	i2802 = i2792 & i2803
+	i2804 = i2775
+	i2805 = i2779
+
+	// replace (quad.go:38)
+	if m2807 != 0 {
+		i2806 = int64(_rt.Peek(i2801))
+	} else {
+		i2806 = 0
+	}
+	if m2807 != 0 {
+		i2809 = int64(_rt.Peek(i2801 + 1))
+	} else {
+		i2809 = 0
+	}
+	if m2807 != 0 {
+		i2810 = int64(_rt.Peek(i2801 + 2))
+	} else {
+		i2810 = 0
+	}
+	if m2807 != 0 {
+		i2811 = int64(_rt.Peek(i2801 + 3))
+	} else {
+		i2811 = 0
+	}
+	if m2807 != 0 {
+		i2812 = int64(_rt.Peek(i2801 + 4))
+	} else {
+		i2812 = 0
+	}
+	if m2807 != 0 {
+		i2813 = int64(_rt.Peek(i2801 + 5))
+	} else {
+		i2813 = 0
+	}
+	if m2807 != 0 {
+		i2814 = int64(_rt.Peek(i2801 + 6))
+	} else {
+		i2814 = 0
+	}
+	if m2807 != 0 {
+		i2815 = int64(_rt.Peek(i2801 + 7))
+	} else {
+		i2815 = 0
+	}
+	i2816 = i2806
+	i2820 = i2809
+	i2824 = i2810
+	i2828 = i2811
+	i2832 = i2812
+	i2836 = i2813
+	i2840 = i2814
+	i2844 = i2815
+
+	// replace (quad.go:39)
+	i2848 = int64(uint32(i2802)) * int64(uint32(i2849))
+	i2850 = i2801 + i2848
+	if m2807 != 0 {
+		_rt.Poke[uint64](8*(i2850), i2804)
+	}
+	if m2807 != 0 {
+		_rt.Poke[uint64](8*(i2850+1), i2805)
+	}
+
+	// set (quad.go:13)
+	if !(i2802 == i2852) {
+		goto L649
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2816 = i2804
+	i2820 = i2805
+	goto L648
+L649:
+L648:
+
+	// set (quad.go:16)
+	if !(i2802 == i2854) {
+		goto L653
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2824 = i2804
+	i2828 = i2805
+	goto L652
+L653:
+L652:
+
+	// set (quad.go:19)
+	if !(i2802 == i2849) {
+		goto L657
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2832 = i2804
+	i2836 = i2805
+	goto L656
+L657:
+L656:
+
+	// set (quad.go:22)
+	if !(i2802 == i2803) {
+		goto L661
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2840 = i2804
+	i2844 = i2805
+	goto L660
+L661:
+L660:
+
+	// winner (quad.go:9)
+	i2857 = i2816
+	i2858 = i2820
+	i2859 = i2824
+	i2860 = i2828
+
+	// beats (key.go:36)
+	i2861 = i2859
+
+	// beats (key.go:37)
+	if !(i2858 < i2860) {
+		goto L665
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2866 = i2859 + i2854
+	i2861 = i2866
+	goto L664
+L665:
+L664:
+
+	// beats (key.go:40)
+	i2867 = i2861
+	m2868 = _truth(i2857 < i2867)
+
+	// winner (key.go:44)
+	i2869 = i2857
+	i2873 = i2858
+	if m2868 == 0 {
+		goto L669
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2869 = i2859
+	i2873 = i2860
+	goto L668
+L669:
+L668:
+
+	// pick (key.go:50)
+	i2877 = i2869
+	i2878 = i2873
+
+	// winner (quad.go:9)
+	i2879 = i2832
+	i2880 = i2836
+	i2881 = i2840
+	i2882 = i2844
+
+	// beats (key.go:36)
+	i2883 = i2881
+
+	// beats (key.go:37)
+	if !(i2880 < i2882) {
+		goto L673
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2888 = i2881 + i2854
+	i2883 = i2888
+	goto L672
+L673:
+L672:
+
+	// beats (key.go:40)
+	i2889 = i2883
+	m2890 = _truth(i2879 < i2889)
+
+	// winner (key.go:44)
+	i2891 = i2879
+	i2895 = i2880
+	if m2890 == 0 {
+		goto L677
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2891 = i2881
+	i2895 = i2882
+	goto L676
+L677:
+L676:
+
+	// pick (key.go:50)
+	i2899 = i2891
+	i2900 = i2895
+
+	// beats (key.go:36)
+	i2901 = i2899
+
+	// beats (key.go:37)
+	if !(i2878 < i2900) {
+		goto L681
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2906 = i2899 + i2854
+	i2901 = i2906
+	goto L680
+L681:
+L680:
+
+	// beats (key.go:40)
+	i2907 = i2901
+	m2908 = _truth(i2877 < i2907)
+
+	// winner (key.go:44)
+	i2909 = i2877
+	i2913 = i2878
+	if m2908 == 0 {
+		goto L685
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2909 = i2899
+	i2913 = i2900
+	goto L684
+L685:
+L684:
+
+	// pick (key.go:50)
+	i2917 = i2909
+	i2918 = i2913
+
+	// replaceMin (tree.go:91)
+	i2775 = i2917
+	i2779 = i2918
+
+	// replaceMin (tree.go:90)
+	i2783 = i2796
+	goto L640
+L638:
+
+	// replaceMin (tree.go:93)
+	i2919 = i2783
+	i2920 = i2775
+	i2921 = i2779
+
+	// set (quad.go:13)
+	i2923 = 0
+	if !(i2919 == i2923) {
+		goto L689
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2926 = k.Self
+	s2926[n164+1472] = uint64(i2920)
+	s2929 = k.Self
+	s2929[n164+1488] = uint64(i2921)
+	goto L688
+L689:
+L688:
+
+	// set (quad.go:16)
+	i2931 = 1
+	if !(i2919 == i2931) {
+		goto L693
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2934 = k.Self
+	s2934[n164+1504] = uint64(i2920)
+	s2937 = k.Self
+	s2937[n164+1520] = uint64(i2921)
+	goto L692
+L693:
+L692:
+
+	// set (quad.go:19)
+	i2939 = 2
+	if !(i2919 == i2939) {
+		goto L697
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2942 = k.Self
+	s2942[n164+1536] = uint64(i2920)
+	s2945 = k.Self
+	s2945[n164+1552] = uint64(i2921)
+	goto L696
+L697:
+L696:
+
+	// set (quad.go:22)
+	i2947 = 3
+	if !(i2919 == i2947) {
+		goto L701
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2950 = k.Self
+	s2950[n164+1568] = uint64(i2920)
+	s2953 = k.Self
+	s2953[n164+1584] = uint64(i2921)
+	goto L700
+L701:
+L700:
+
+	// setTop (tree.go:136)
+	i2955 = -4
+	i2954 = i2919 + i2955
+
+	// set (quad.go:13)
+	i2957 = 0
+	if !(i2954 == i2957) {
+		goto L705
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2960 = k.Self
+	s2960[n164+1600] = uint64(i2920)
+	s2963 = k.Self
+	s2963[n164+1616] = uint64(i2921)
+	goto L704
+L705:
+L704:
+
+	// set (quad.go:16)
+	i2965 = 1
+	if !(i2954 == i2965) {
+		goto L709
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2968 = k.Self
+	s2968[n164+1632] = uint64(i2920)
+	s2971 = k.Self
+	s2971[n164+1648] = uint64(i2921)
+	goto L708
+L709:
+L708:
+
+	// set (quad.go:19)
+	i2973 = 2
+	if !(i2954 == i2973) {
+		goto L713
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2976 = k.Self
+	s2976[n164+1664] = uint64(i2920)
+	s2979 = k.Self
+	s2979[n164+1680] = uint64(i2921)
+	goto L712
+L713:
+L712:
+
+	// set (quad.go:22)
+	i2981 = 3
+	if !(i2954 == i2981) {
+		goto L717
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2984 = k.Self
+	s2984[n164+1696] = uint64(i2920)
+	s2987 = k.Self
+	s2987[n164+1712] = uint64(i2921)
+	goto L716
+L717:
+L716:
+
+	// winner (quad.go:9)
+	s2989 = k.Self
+	i2988 = int64(s2989[n164+1472])
+	s2991 = k.Self
+	i2990 = int64(s2991[n164+1488])
+	s2993 = k.Self
+	i2992 = int64(s2993[n164+1504])
+	s2995 = k.Self
+	i2994 = int64(s2995[n164+1520])
+
+	// beats (key.go:36)
+	i2996 = i2992
+
+	// beats (key.go:37)
+	if !(i2990 < i2994) {
+		goto L721
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3002 = 1
+	i3001 = i2992 + i3002
+	i2996 = i3001
+	goto L720
+L721:
+L720:
+
+	// beats (key.go:40)
+	i3003 = i2996
+	m3004 = _truth(i2988 < i3003)
+
+	// winner (key.go:44)
+	i3005 = i2988
+	i3009 = i2990
+	if m3004 == 0 {
+		goto L725
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3005 = i2992
+	i3009 = i2994
+	goto L724
+L725:
+L724:
+
+	// pick (key.go:50)
+	i3013 = i3005
+	i3014 = i3009
+
+	// winner (quad.go:9)
+	s3016 = k.Self
+	i3015 = int64(s3016[n164+1536])
+	s3018 = k.Self
+	i3017 = int64(s3018[n164+1552])
+	s3020 = k.Self
+	i3019 = int64(s3020[n164+1568])
+	s3022 = k.Self
+	i3021 = int64(s3022[n164+1584])
+
+	// beats (key.go:36)
+	i3023 = i3019
+
+	// beats (key.go:37)
+	if !(i3017 < i3021) {
+		goto L729
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3029 = 1
+	i3028 = i3019 + i3029
+	i3023 = i3028
+	goto L728
+L729:
+L728:
+
+	// beats (key.go:40)
+	i3030 = i3023
+	m3031 = _truth(i3015 < i3030)
+
+	// winner (key.go:44)
+	i3032 = i3015
+	i3036 = i3017
+	if m3031 == 0 {
+		goto L733
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3032 = i3019
+	i3036 = i3021
+	goto L732
+L733:
+L732:
+
+	// pick (key.go:50)
+	i3040 = i3032
+	i3041 = i3036
+
+	// beats (key.go:36)
+	i3042 = i3040
+
+	// beats (key.go:37)
+	if !(i3014 < i3041) {
+		goto L737
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3048 = 1
+	i3047 = i3040 + i3048
+	i3042 = i3047
+	goto L736
+L737:
+L736:
+
+	// beats (key.go:40)
+	i3049 = i3042
+	m3050 = _truth(i3013 < i3049)
+
+	// winner (key.go:44)
+	i3051 = i3013
+	i3055 = i3014
+	if m3050 == 0 {
+		goto L741
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3051 = i3040
+	i3055 = i3041
+	goto L740
+L741:
+L740:
+
+	// pick (key.go:50)
+	i3059 = i3051
+	i3060 = i3055
+
+	// winner (quad.go:9)
+	s3062 = k.Self
+	i3061 = int64(s3062[n164+1600])
+	s3064 = k.Self
+	i3063 = int64(s3064[n164+1616])
+	s3066 = k.Self
+	i3065 = int64(s3066[n164+1632])
+	s3068 = k.Self
+	i3067 = int64(s3068[n164+1648])
+
+	// beats (key.go:36)
+	i3069 = i3065
+
+	// beats (key.go:37)
+	if !(i3063 < i3067) {
+		goto L745
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3075 = 1
+	i3074 = i3065 + i3075
+	i3069 = i3074
+	goto L744
+L745:
+L744:
+
+	// beats (key.go:40)
+	i3076 = i3069
+	m3077 = _truth(i3061 < i3076)
+
+	// winner (key.go:44)
+	i3078 = i3061
+	i3082 = i3063
+	if m3077 == 0 {
+		goto L749
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3078 = i3065
+	i3082 = i3067
+	goto L748
+L749:
+L748:
+
+	// pick (key.go:50)
+	i3086 = i3078
+	i3087 = i3082
+
+	// winner (quad.go:9)
+	s3089 = k.Self
+	i3088 = int64(s3089[n164+1664])
+	s3091 = k.Self
+	i3090 = int64(s3091[n164+1680])
+	s3093 = k.Self
+	i3092 = int64(s3093[n164+1696])
+	s3095 = k.Self
+	i3094 = int64(s3095[n164+1712])
+
+	// beats (key.go:36)
+	i3096 = i3092
+
+	// beats (key.go:37)
+	if !(i3090 < i3094) {
+		goto L753
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3102 = 1
+	i3101 = i3092 + i3102
+	i3096 = i3101
+	goto L752
+L753:
+L752:
+
+	// beats (key.go:40)
+	i3103 = i3096
+	m3104 = _truth(i3088 < i3103)
+
+	// winner (key.go:44)
+	i3105 = i3088
+	i3109 = i3090
+	if m3104 == 0 {
+		goto L757
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3105 = i3092
+	i3109 = i3094
+	goto L756
+L757:
+L756:
+
+	// pick (key.go:50)
+	i3113 = i3105
+	i3114 = i3109
+
+	// beats (key.go:36)
+	i3115 = i3113
+
+	// beats (key.go:37)
+	if !(i3087 < i3114) {
+		goto L761
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3121 = 1
+	i3120 = i3113 + i3121
+	i3115 = i3120
+	goto L760
+L761:
+L760:
+
+	// beats (key.go:40)
+	i3122 = i3115
+	m3123 = _truth(i3086 < i3122)
+
+	// winner (key.go:44)
+	i3124 = i3086
+	i3128 = i3087
+	if m3123 == 0 {
+		goto L765
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3124 = i3113
+	i3128 = i3114
+	goto L764
+L765:
+L764:
+
+	// pick (key.go:50)
+	i3132 = i3124
+	i3133 = i3128
+
+	// beats (key.go:36)
+	i3134 = i3132
+
+	// beats (key.go:37)
+	if !(i3060 < i3133) {
+		goto L769
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3140 = 1
+	i3139 = i3132 + i3140
+	i3134 = i3139
+	goto L768
+L769:
+L768:
+
+	// beats (key.go:40)
+	i3141 = i3134
+	m3142 = _truth(i3059 < i3141)
+
+	// winner (key.go:44)
+	i3143 = i3059
+	i3147 = i3060
+	if m3142 == 0 {
+		goto L773
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3143 = i3132
+	i3147 = i3133
+	goto L772
+L773:
+L772:
+
+	// pick (key.go:50)
+	i3151 = i3143
+	i3152 = i3147
+
+	// replaceMin (tree.go:94)
+	s3155 = k.Self
+	s3155[n164+1440] = uint64(i3151)
+	s3158 = k.Self
+	s3158[n164+1456] = uint64(i3152)
+
+	// settleTree (vector.go:139)
+	f454 = f2701
+	i456 = i2712
+	goto L628
+L629:
+L628:
+
+	// settleTree (vector.go:141)
+	s3160 = k.Self
+	i3159 = int64(s3160[n164+1440])
+	s3162 = k.Self
+	i3161 = int64(s3162[n164+1456])
+
+	// time (key.go:29)
+	i3164 = 9218868437227405312
+	i3163 = i3164 - i3159
+	f3165 = _math.Float64frombits(uint64(i3163))
+
+	// bound (key.go:32)
+	i3167 = -1
+	i3166 = i3161 ^ i3167
+	i3169 = -281474976710656
+	i3168 = i3166 & i3169
+
+	// settleTree (vector.go:141)
+	f221 = f3165
+	i225 = i3168
+L368:
+	goto L342
+L784:
 	n147 = 29
 	m148 = -1
-	i2446 = n2420
-	i150 = i2446
+	i3187 = n3183
+	i150 = i3187
 	i151 = 33
 	goto L6
-L484:
-	if n2656 == 1 {
-		goto L485
+L791:
+	n147 = 30
+	m148 = -1
+	i3206 = n3181
+	i150 = i3206
+	i151 = 33
+	goto L6
+L799:
+	if n3414 == 1 {
+		goto L800
 	}
-	if n2656 == 2 {
-		goto L486
+	if n3414 == 2 {
+		goto L801
 	}
-	if n2656 == 3 {
-		goto L487
+	if n3414 == 3 {
+		goto L802
 	}
-	goto L488
+	if n3414 == 4 {
+		goto L803
+	}
+	goto L804
 }
 
 func _Model_textbook_start_Go(k *_frameModel_textbook_start) {
@@ -22252,7 +45670,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 137
+	n26 = n25 * 156
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -22265,7 +45683,7 @@ L2:
 	s35 = k.Self
 	i34 = int64(s35[n27+192])
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n37 = 0
 	s60 = k.Self
 	i61 = 9218868437227405312
@@ -22276,9 +45694,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n41, 33) {
 		goto L12
 	}
@@ -22288,7 +45706,7 @@ L7:
 	s60[n58+208] = uint64(i61)
 	s60[n58+224] = uint64(i63)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n64 = n41 + 1
 	n37 = n64
 	goto L7
@@ -22573,7 +45991,7 @@ L15:
 	// after (sim.go:132)
 	f264 = f30 + f257
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f267 = f264
 
 	// Fires (event.go:29)
@@ -22583,17 +46001,17 @@ L15:
 	// Before (event.go:40)
 	m271 = _truth(f264 < f33)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m272 = m269 &^ m271
 	if m272 != 0 {
 		goto L34
 	}
 L35:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f334 = f267
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f337 = f334
 
 	// Fires (event.go:29)
@@ -22602,22 +46020,22 @@ L35:
 		goto L48
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f337 = 1.7976931348623157e+308
 	goto L47
 L48:
 L47:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n342 = 0
 	s357 = k.Self
 L52:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n345 = n342
 	n347 = n345 + 1
 	if !_below(n347, 33) {
@@ -22632,7 +46050,7 @@ L52:
 	f362 = f358
 	i364 = i359
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f368 = f337
 
 	// Before (event.go:40)
@@ -22641,16 +46059,16 @@ L52:
 		goto L57
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f362 = f334
 	i364 = 0
 	goto L56
 L57:
 L56:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n345, 33) {
 		goto L60
 	}
@@ -22666,7 +46084,7 @@ L56:
 		goto L46
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n342 = n347
 	goto L52
 L46:
@@ -22689,7 +46107,7 @@ L46:
 	s403 = k.Self
 	s403[n27+1312] = uint64(i402)
 	s406 = k.Self
-	s406[n27+1792] = uint64(i75)
+	s406[n27+2096] = uint64(i75)
 L3:
 	n407 = n15 + 1
 	n15 = n407
@@ -22743,7 +46161,7 @@ L31:
 	goto L1
 L40:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 2
 	m11 = -1
 	i13 = i273
@@ -22751,17 +46169,17 @@ L40:
 	goto L1
 L37:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s279 = k.Self
 	i278 = int64(s279[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i282 = i278 << (2 & 63)
 	if !(i273 < i282) {
 		goto L40
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i284 = i273 << (1 & 63)
 	i288 = 8
 	m287 = _truth(i288 < i284)
@@ -22821,11 +46239,11 @@ L43:
 	goto L1
 L34:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s274 = k.Self
 	i273 = int64(s274[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s276 = k.Self
 	i275 = int64(s276[n27+1344])
 	if i273 == i275 {
@@ -22833,7 +46251,7 @@ L34:
 	}
 L38:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i313 = 1
 	i312 = i273 + i313
 	s315 = k.Self
@@ -22859,7 +46277,7 @@ L38:
 	s332 = k.Self
 	s332[n27+1376] = uint64(i312)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f267 = _math.Float64frombits(0x7ff0000000000000)
 	goto L35
 L53:
@@ -22883,12 +46301,15 @@ L67:
 func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s93, s98, s108, s114, s120 []uint64
 	var s122, s129, s136, s143, s150, s157, s164, s171, s178, s185, s192, s199, s221, s445, s449, s453 []uint64
-	var s456, s461, s463, s467, s470, s795, s797, s800, s810, s814, s817, s820, s825, s827, s833, s836 []uint64
-	var s848, s870, s874, s876, s880, s884, s899, s911, s914, s922, s926, s929, s932, s935, s937, s941 []uint64
-	var s944, s955, s957, s959, s972, s981, s1168, s1174, s1183, s1193, s1195, s1203, s1206, s1228, s1235, s1240 []uint64
-	var s1243, s1247, s1252, s1280, s1283, s1331, s1334, s1336, s1338, s1432, s1436, s1441, s1449, s1452, s1456, s1459 []uint64
-	var s1463, s1466, s1472, s1476, s1480, s1484, s1487, s1490, s1493, s1497, s1501, s1505, s1509, s1513, s1517, s1521 []uint64
-	var s1525, s1529, s1533, s1537, s1541 []uint64
+	var s456, s461, s463, s467, s470, s796, s798, s801, s811, s815, s818, s821, s826, s828, s834, s837 []uint64
+	var s849, s853, s857, s859, s862, s872, s904, s907, s915, s919, s922, s925, s928, s930, s936, s939 []uint64
+	var s950, s957, s959, s962, s970, s974, s977, s980, s983, s985, s991, s994, s1005, s1007, s1009, s1014 []uint64
+	var s1041, s1617, s1623, s1632, s1641, s1643, s1648, s1651, s1653, s1678, s1683, s1685, s1699, s1704, s1709, s1712 []uint64
+	var s1719, s1734, s1737, s1872, s1875, s1880, s1883, s1888, s1891, s1896, s1899, s1906, s1909, s1914, s1917, s1922 []uint64
+	var s1925, s1930, s1933, s1935, s1937, s1939, s1941, s1962, s1964, s1966, s1968, s2008, s2010, s2012, s2014, s2035 []uint64
+	var s2037, s2039, s2041, s2101, s2104, s2106, s2108, s2192, s2196, s2201, s2209, s2212, s2216, s2219, s2223, s2226 []uint64
+	var s2230, s2234, s2238, s2242, s2245, s2248, s2251, s2255, s2259, s2263, s2267, s2271, s2275, s2279, s2283, s2287 []uint64
+	var s2291, s2295, s2299 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i88, i92 int64
 	var i96, i97, i99, i103, i107, i109, i113, i115, i119, i121, i128, i135, i142, i149, i156, i163 int64
@@ -22902,33 +46323,54 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var m519, i521, m531, i532, i533, i534, m535, m536, i540, i541, i542, i543, i544, i545, i546, m549 int64
 	var m550, m551, i552, i553, i554, i555, i558, i559, i598, i599, i600, i601, i604, i605, i641, i647 int64
 	var i648, i649, i650, i651, m653, m654, i655, i656, m661, m662, m663, i668, i683, m684, i687, i688 int64
-	var m690, i692, m694, i698, i699, i703, i704, i705, i709, i723, i731, m740, n742, n745, i756, n757 int64
-	var n759, n760, i761, i763, i768, i773, m774, m775, m776, i778, i779, n783, i786, i787, i788, i793 int64
-	var i794, i796, i799, i801, i804, m806, i807, i808, i809, n811, n812, m813, n815, n816, n818, n819 int64
-	var n821, i824, n826, n828, n829, i830, i831, i832, i834, i835, i839, i840, i841, m842, m844, i850 int64
-	var i855, i865, i869, i871, i872, i873, i875, i877, i878, i879, i881, i882, i883, i887, i888, i889 int64
-	var i890, m891, i892, m893, m897, i898, m901, m903, m904, m905, m907, m908, m909, i910, i913, i915 int64
-	var i917, m918, i919, i920, i921, n923, n924, m925, n927, n928, n930, n931, n933, i934, n936, n938 int64
-	var n939, i940, i942, i943, i946, i947, i948, m949, m951, i956, i958, i962, i967, i971, n974, n977 int64
-	var i978, i980, i982, i983, i986, n987, i988, i989, i990, m991, i994, i995, i996, m998, i1000, i1006 int64
-	var i1010, i1011, i1012, i1013, i1014, i1015, i1017, i1018, i1019, i1020, i1021, m1024, i1025, i1026, i1027, i1028 int64
-	var i1030, i1033, i1034, i1035, i1038, i1039, i1040, i1043, i1046, i1047, i1048, i1049, i1050, i1054, i1058, i1059 int64
-	var i1061, i1062, i1063, i1064, i1065, i1066, i1067, i1068, i1069, i1070, i1071, i1072, i1073, i1074, i1075, i1079 int64
-	var i1083, i1084, i1085, i1089, i1093, i1094, i1095, i1098, i1099, i1100, i1101, i1102, i1106, i1109, i1110, i1111 int64
-	var i1112, i1113, i1114, i1115, i1116, i1117, i1118, i1119, i1120, i1121, i1126, i1127, i1129, i1133, i1137, i1142 int64
-	var i1143, i1145, i1149, i1153, i1154, i1155, i1156, i1158, i1159, i1160, n1163, i1167, m1172, i1173, m1175, i1176 int64
-	var m1177, m1181, i1182, i1184, i1185, i1186, m1189, m1190, m1191, i1192, i1194, i1196, i1197, i1198, i1200, i1201 int64
-	var i1202, i1204, i1205, i1209, i1210, i1211, i1212, m1213, i1216, i1217, i1221, i1227, i1229, i1230, i1231, m1232 int64
-	var i1234, i1236, i1237, m1244, i1246, i1248, i1249, i1253, i1254, i1255, i1256, i1257, i1258, i1259, i1260, i1261 int64
-	var i1262, i1263, i1264, i1265, i1266, i1267, i1268, i1269, i1270, i1271, i1275, i1279, i1281, i1282, i1284, i1285 int64
-	var i1286, i1290, i1292, i1295, i1296, i1297, m1298, i1300, i1301, i1302, i1303, i1304, i1305, i1306, i1307, i1312 int64
-	var i1313, i1314, i1316, i1320, i1324, i1325, i1326, i1327, i1328, i1335, i1337, i1339, i1340, i1341, i1342, i1343 int64
-	var i1344, i1345, i1346, i1348, i1349, i1350, i1351, i1353, i1355, i1357, n1364, n1367, n1369, i1373, n1374, n1376 int64
-	var n1377, i1378, i1380, i1385, m1390, i1393, n1394, i1397, i1398, n1399, n1400, n1403, i1405, i1406, m1409, i1411 int64
-	var i1413, i1414, i1415, i1416, i1429, i1433, i1437, i1438, i1439, i1440, i1442, i1443, i1444, i1445, i1446, i1453 int64
-	var i1460, i1471, i1475, i1479, i1483, i1494, i1498, i1502, i1506, i1510, i1514, i1518, i1522, i1526, i1530, i1534 int64
-	var i1538, n1542, n1543, n1544, n1545, n1546, n1547, n1548, n1549, n1550, n1551, n1552, n1553, n1554, n1555, n1556 int64
-	var n1558 int64
+	var m690, i692, m694, i698, i699, i703, i704, i705, i709, m718, m720, m721, i726, i734, m741, n743 int64
+	var n746, i757, n758, n760, n761, i762, i764, i769, i774, m775, m776, m777, i779, i780, n784, i787 int64
+	var i788, i789, i794, i795, i797, i800, i802, i805, m807, i808, i809, i810, n812, n813, m814, n816 int64
+	var n817, n819, n820, n822, i825, n827, n829, n830, i831, i832, i833, i835, i836, i840, i841, i842 int64
+	var m843, m845, i852, i854, i855, i856, i858, i860, i861, m863, i864, m865, m866, m870, i871, m874 int64
+	var m876, m877, i883, m887, m890, m891, i892, m894, m896, m897, m898, i900, i903, i906, i908, i910 int64
+	var m911, i912, i913, i914, n916, n917, m918, n920, n921, n923, n924, n926, i927, n929, n931, n932 int64
+	var i933, i934, i935, i937, i938, i941, i942, i943, m944, m946, i951, i953, i956, i958, i961, i963 int64
+	var i965, m966, i967, i968, i969, n971, n972, m973, n975, n976, n978, n979, n981, i982, n984, n986 int64
+	var n987, i988, i989, i990, i992, i993, i996, i997, i998, m999, m1001, i1006, i1008, i1012, i1013, i1015 int64
+	var i1021, i1022, n1024, n1027, i1028, i1029, i1035, i1040, i1042, i1043, i1046, n1047, i1048, i1049, i1050, m1051 int64
+	var i1054, i1056, i1057, i1058, i1059, m1061, i1062, i1063, i1064, i1065, i1066, i1067, i1068, i1070, i1071, i1072 int64
+	var i1073, i1074, i1077, i1081, i1085, i1091, i1092, i1093, i1095, i1099, i1100, i1101, i1102, i1105, i1106, i1107 int64
+	var i1108, i1111, i1112, i1113, i1116, i1117, i1118, i1119, i1120, i1123, i1124, i1125, i1126, i1127, i1128, i1132 int64
+	var i1136, i1140, i1141, i1142, i1143, i1144, i1146, i1147, i1150, i1151, i1155, i1156, m1157, i1158, i1159, i1160 int64
+	var i1161, i1165, i1169, i1170, m1171, i1172, i1173, i1174, i1175, i1179, i1183, i1184, m1185, i1186, i1187, i1188 int64
+	var i1192, i1196, i1197, m1198, i1199, i1200, i1201, i1205, i1209, i1210, m1211, i1212, i1213, i1214, i1218, i1222 int64
+	var i1223, m1224, i1225, i1226, i1227, i1231, i1235, i1236, m1237, i1238, i1239, i1240, i1244, i1248, i1249, m1250 int64
+	var i1251, i1252, i1253, i1257, i1261, i1262, i1263, i1267, i1271, i1272, i1274, i1275, i1276, i1277, i1278, i1279 int64
+	var i1280, i1283, i1284, i1285, i1286, i1288, i1289, i1290, i1291, i1292, i1293, i1294, i1295, i1296, i1297, i1298 int64
+	var i1299, i1303, i1307, i1311, i1315, i1319, i1323, i1327, i1331, i1332, i1337, i1338, i1339, i1340, i1341, i1346 int64
+	var i1347, m1348, i1349, i1353, i1357, i1358, i1359, i1360, i1361, i1362, i1363, i1368, i1369, m1370, i1371, i1375 int64
+	var i1379, i1380, i1381, i1386, i1387, m1388, i1389, i1393, i1397, i1398, i1399, i1400, i1401, i1402, i1403, i1404 int64
+	var i1405, i1410, i1411, i1413, i1414, i1415, i1430, i1431, i1444, i1445, i1447, i1448, i1449, i1450, i1451, i1456 int64
+	var i1457, m1458, i1459, i1463, i1467, i1468, i1469, i1470, i1471, i1472, i1473, i1478, i1479, m1480, i1481, i1485 int64
+	var i1489, i1490, i1491, i1496, i1497, m1498, i1499, i1503, i1507, i1508, i1509, i1510, i1511, i1512, i1513, i1518 int64
+	var i1519, m1520, i1521, i1525, i1529, i1530, i1531, i1532, i1533, i1534, i1535, i1540, i1541, m1542, i1543, i1547 int64
+	var i1551, i1552, i1553, i1558, i1559, m1560, i1561, i1565, i1569, i1570, i1571, i1576, i1577, m1578, i1579, i1583 int64
+	var i1587, i1588, i1591, i1592, i1597, i1598, m1599, i1600, i1604, i1608, i1609, n1612, i1616, m1621, i1622, m1624 int64
+	var i1625, m1626, m1630, i1631, i1633, i1634, m1637, m1638, m1639, i1640, i1642, i1644, i1645, i1647, i1649, i1650 int64
+	var i1652, i1654, i1657, i1658, m1659, i1662, i1663, i1667, i1671, i1677, i1679, i1680, i1684, i1686, i1687, i1688 int64
+	var i1689, i1690, i1691, i1692, i1693, i1694, i1695, i1696, i1697, i1698, i1700, i1701, i1702, i1703, i1705, i1706 int64
+	var i1713, m1714, i1716, i1717, i1718, i1720, i1721, i1725, i1729, i1733, i1735, i1736, i1738, i1740, i1741, i1742 int64
+	var i1743, i1746, i1747, i1748, i1749, i1750, i1751, i1752, m1753, i1755, i1756, i1757, i1758, i1759, i1760, i1761 int64
+	var i1762, i1766, i1770, i1774, i1778, i1782, i1786, i1790, i1794, i1795, i1796, i1798, i1800, i1803, i1804, i1805 int64
+	var i1806, i1807, i1812, i1813, m1814, i1815, i1819, i1823, i1824, i1825, i1826, i1827, i1828, i1829, i1834, i1835 int64
+	var m1836, i1837, i1841, i1845, i1846, i1847, i1852, i1853, m1854, i1855, i1859, i1863, i1864, i1865, i1866, i1867 int64
+	var i1869, i1877, i1885, i1893, i1900, i1901, i1903, i1911, i1919, i1927, i1934, i1936, i1938, i1940, i1942, i1947 int64
+	var i1948, i1949, m1950, i1951, i1955, i1959, i1960, i1961, i1963, i1965, i1967, i1969, i1974, i1975, i1976, m1977 int64
+	var i1978, i1982, i1986, i1987, i1988, i1993, i1994, i1995, m1996, i1997, i2001, i2005, i2006, i2007, i2009, i2011 int64
+	var i2013, i2015, i2020, i2021, i2022, m2023, i2024, i2028, i2032, i2033, i2034, i2036, i2038, i2040, i2042, i2047 int64
+	var i2048, i2049, m2050, i2051, i2055, i2059, i2060, i2061, i2066, i2067, i2068, m2069, i2070, i2074, i2078, i2079 int64
+	var i2080, i2085, i2086, i2087, m2088, i2089, i2093, i2097, i2098, i2105, i2107, i2109, i2110, i2112, i2113, i2114 int64
+	var i2115, i2117, n2124, n2127, n2129, i2133, n2134, n2136, n2137, i2138, i2140, i2145, m2150, i2153, n2154, i2157 int64
+	var i2158, n2159, n2160, n2163, i2165, i2166, m2169, i2171, i2173, i2174, i2175, i2176, i2189, i2193, i2197, i2198 int64
+	var i2199, i2200, i2202, i2203, i2204, i2205, i2206, i2213, i2220, i2229, i2233, i2237, i2241, i2252, i2256, i2260 int64
+	var i2264, i2268, i2272, i2276, i2280, i2284, i2288, i2292, i2296, n2300, n2301, n2302, n2303, n2304, n2305, n2306 int64
+	var n2307, n2308, n2309, n2310, n2311, n2312, n2313, n2314, n2316 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f123, f126, f130, f133, f137, f140, f144, f147 float64
 	var f151, f154, f158, f161, f165, f168, f172, f175, f179, f182, f186, f189, f193, f196, f200, f203 float64
 	var f222, f224, f227, f229, f240, f245, f276, f278, f279, f282, f285, f299, f301, f302, f311, f313 float64
@@ -22944,13 +46386,13 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var f620, f621, f622, f623, f624, f625, f626, f627, f628, f629, f630, f631, f632, f633, f634, f635 float64
 	var f636, f638, f639, f642, f643, f657, f658, f659, f660, f664, f665, f667, f670, f672, f674, f675 float64
 	var f676, f677, f678, f679, f680, f681, f682, f691, f695, f706, f707, f711, f712, f713, f714, f715 float64
-	var f716, f717, f721, f729, f735, f762, f766, f772, f777, f785, f789, f790, f792, f849, f853, f859 float64
-	var f863, f900, f902, f906, f961, f965, f993, f999, f1187, f1188, f1199, f1215, f1226, f1347, f1352, f1354 float64
-	var f1356, f1360, f1379, f1383, f1389, f1396, f1407, f1408, f1410, f1412, f1417, f1418, f1419, f1420, f1421, f1422 float64
-	var f1423, f1424, f1425, f1426, f1427, f1428 float64
-	n1558 = k.Resume
-	if n1558 != 0 {
-		goto L312
+	var f716, f717, f719, f724, f732, f763, f767, f773, f778, f786, f790, f791, f793, f850, f873, f875 float64
+	var f878, f881, f888, f889, f893, f895, f899, f902, f952, f955, f1011, f1020, f1033, f1053, f1055, f1060 float64
+	var f1090, f1635, f1636, f1646, f1661, f1676, f2111, f2116, f2120, f2139, f2143, f2149, f2156, f2167, f2168, f2170 float64
+	var f2172, f2177, f2178, f2179, f2180, f2181, f2182, f2183, f2184, f2185, f2186, f2187, f2188 float64
+	n2316 = k.Resume
+	if n2316 != 0 {
+		goto L627
 	}
 	n16 = 0
 L2:
@@ -22966,7 +46408,7 @@ L2:
 	// advance: entry (step.go:33)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 137
+	n27 = n26 * 156
 	n28 = n27 + n25
 
 	// advance (step.go:33)
@@ -23004,69 +46446,69 @@ L2:
 	i80 = int64(s81[n28+192])
 	i82 = i80
 	s87 = k.Self
-	i86 = int64(s87[n28+1792])
+	i86 = int64(s87[n28+2096])
 	i88 = i86
 	s93 = k.Self
-	i92 = int64(s93[n28+1808])
+	i92 = int64(s93[n28+2112])
 	i96 = int64(uint64(i92) >> (3 & 63))
 	s98 = k.Self
-	i97 = int64(s98[n28+1824])
+	i97 = int64(s98[n28+2128])
 	i99 = i96
 	i103 = i97
 	s108 = k.Self
-	i107 = int64(s108[n28+1856])
+	i107 = int64(s108[n28+2160])
 	i109 = i107
 	s114 = k.Self
-	i113 = int64(s114[n28+1872])
+	i113 = int64(s114[n28+2176])
 	i115 = i113
 	s120 = k.Self
-	i119 = int64(s120[n28+1888])
+	i119 = int64(s120[n28+2192])
 	s122 = k.Self
-	i121 = int64(s122[n28+1904])
+	i121 = int64(s122[n28+2208])
 	f123 = _math.Float64frombits(uint64(i121))
 	f126 = f123
 	s129 = k.Self
-	i128 = int64(s129[n28+1920])
+	i128 = int64(s129[n28+2224])
 	f130 = _math.Float64frombits(uint64(i128))
 	f133 = f130
 	s136 = k.Self
-	i135 = int64(s136[n28+1936])
+	i135 = int64(s136[n28+2240])
 	f137 = _math.Float64frombits(uint64(i135))
 	f140 = f137
 	s143 = k.Self
-	i142 = int64(s143[n28+1952])
+	i142 = int64(s143[n28+2256])
 	f144 = _math.Float64frombits(uint64(i142))
 	f147 = f144
 	s150 = k.Self
-	i149 = int64(s150[n28+1968])
+	i149 = int64(s150[n28+2272])
 	f151 = _math.Float64frombits(uint64(i149))
 	f154 = f151
 	s157 = k.Self
-	i156 = int64(s157[n28+1984])
+	i156 = int64(s157[n28+2288])
 	f158 = _math.Float64frombits(uint64(i156))
 	f161 = f158
 	s164 = k.Self
-	i163 = int64(s164[n28+2096])
+	i163 = int64(s164[n28+2400])
 	f165 = _math.Float64frombits(uint64(i163))
 	f168 = f165
 	s171 = k.Self
-	i170 = int64(s171[n28+2112])
+	i170 = int64(s171[n28+2416])
 	f172 = _math.Float64frombits(uint64(i170))
 	f175 = f172
 	s178 = k.Self
-	i177 = int64(s178[n28+2128])
+	i177 = int64(s178[n28+2432])
 	f179 = _math.Float64frombits(uint64(i177))
 	f182 = f179
 	s185 = k.Self
-	i184 = int64(s185[n28+2144])
+	i184 = int64(s185[n28+2448])
 	f186 = _math.Float64frombits(uint64(i184))
 	f189 = f186
 	s192 = k.Self
-	i191 = int64(s192[n28+2160])
+	i191 = int64(s192[n28+2464])
 	f193 = _math.Float64frombits(uint64(i191))
 	f196 = f193
 	s199 = k.Self
-	i198 = int64(s199[n28+2176])
+	i198 = int64(s199[n28+2480])
 	f200 = _math.Float64frombits(uint64(i198))
 	f203 = f200
 	n206 = k.Arg0
@@ -23123,7 +46565,7 @@ L7:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i220 = int64(s221[n28+208])
 	f222 = _math.Float64frombits(uint64(i220))
 	i223 = int64(s221[n28+224])
@@ -23144,7 +46586,7 @@ L16:
 	// advance (step.go:45)
 	f35 = f222
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f240 = _math.Float64frombits(0x7ff0000000000000)
 	f245 = _math.Float64frombits(0x7ff0000000000000)
 	i247 = 0
@@ -23387,7 +46829,7 @@ L28:
 	// after (sim.go:132)
 	f422 = f222 + f418
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f245 = f422
 
 	// len (ring.go:20)
@@ -23700,7 +47142,7 @@ L84:
 	// after (sim.go:132)
 	f642 = f222 + f638
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f643 = f245
 	f240 = f643
 	f245 = f642
@@ -23823,381 +47265,383 @@ L81:
 	f168 = f706
 	f175 = f222
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	f717 = f240
 
 	// Fires (event.go:29)
-	if !(f717 <= f285) {
+	m718 = _truth(f717 <= f285)
+
+	// Settle (vector.go:82)
+	f719 = f78
+
+	// Before (event.go:40)
+	m720 = _truth(f717 < f719)
+
+	// Settle (vector.go:82)
+	m721 = m718 & m720
+	if m721 == 0 {
 		goto L132
 	}
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 
-	// Settle (vector.go:100)
-	f721 = f717
-	i723 = 0
+	// Settle (vector.go:83)
+	f724 = f717
+	i726 = 0
 
-	// insert (vector.go:175)
-	f729 = f717
-	i731 = 0
-
-	// insert (vector.go:176)
-	f735 = f78
-
-	// Before (event.go:40)
-	if !(f717 < f735) {
+	// insert (vector.go:164)
+	f732 = f717
+	i734 = 0
+	if m720 == 0 {
 		goto L136
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m740 = 0
+	// insert (vector.go:166)
+	m741 = 0
 
-	// insert (vector.go:178)
-	n742 = 1
+	// insert (vector.go:167)
+	n743 = 1
 L140:
-	n745 = n742
-	if n745 >= 32 {
+	n746 = n743
+	if n746 >= 32 {
 		goto L138
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n745, 33) {
+	// insert (vector.go:168)
+	if !_below(n746, 33) {
 		goto L145
 	}
-	n757 = n745 << (1 & 63)
-	n759 = n757 << (4 & 63)
-	n760 = n28 + n759
-	i761 = int64(s221[n760+208])
-	f762 = _math.Float64frombits(uint64(i761))
-	i763 = int64(s221[n760+224])
+	n758 = n746 << (1 & 63)
+	n760 = n758 << (4 & 63)
+	n761 = n28 + n760
+	i762 = int64(s221[n761+208])
+	f763 = _math.Float64frombits(uint64(i762))
+	i764 = int64(s221[n761+224])
 
-	// insert (vector.go:180)
-	f766 = f762
-	i768 = i763
+	// insert (vector.go:169)
+	f767 = f763
+	i769 = i764
 
-	// insert (vector.go:181)
-	f772 = f721
-	i773 = i723
+	// insert (vector.go:170)
+	f773 = f724
+	i774 = i726
 
 	// Before (event.go:40)
-	m774 = _truth(f772 < f762)
+	m775 = _truth(f773 < f763)
 
-	// insert (vector.go:181)
-	m775 = m740
-	m776 = m774 | m775
-	m740 = m776
-	if m776 == 0 {
+	// insert (vector.go:170)
+	m776 = m741
+	m777 = m775 | m776
+	m741 = m777
+	if m777 == 0 {
 		goto L149
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f766 = f772
-	i768 = i773
-	f721 = f762
-	i723 = i763
+	// insert (vector.go:171)
+	f767 = f773
+	i769 = i774
+	f724 = f763
+	i726 = i764
 	goto L148
 L149:
 L148:
 
-	// insert (vector.go:184)
-	f777 = f766
-	i778 = i768
-	i779 = int64(_math.Float64bits(f777))
-	s221[n760+208] = uint64(i779)
-	s221[n760+224] = uint64(i778)
+	// insert (vector.go:173)
+	f778 = f767
+	i779 = i769
+	i780 = int64(_math.Float64bits(f778))
+	s221[n761+208] = uint64(i780)
+	s221[n761+224] = uint64(i779)
 
 	// Fires (event.go:29)
-	if !(f762 <= f285) {
+	if !(f763 <= f285) {
 		goto L134
 	}
 
-	// insert (vector.go:178)
-	n783 = n745 + 1
-	n742 = n783
+	// insert (vector.go:167)
+	n784 = n746 + 1
+	n743 = n784
 	goto L140
 L138:
 
-	// insert (vector.go:188)
-	f785 = f721
-	i786 = i723
+	// insert (vector.go:177)
+	f786 = f724
+	i787 = i726
 
 	// addFirst (op.go:16)
-	i787 = int64(_math.Float64bits(f785))
-	i788 = i787 ^ i688
-	f789 = _math.Float64frombits(uint64(i788))
+	i788 = int64(_math.Float64bits(f786))
+	i789 = i788 ^ i688
+	f790 = _math.Float64frombits(uint64(i789))
 
-	// insert (vector.go:188)
-	f78 = f785
-	i82 = i786
-	f729 = f789
-	i731 = i786
+	// insert (vector.go:177)
+	f78 = f786
+	i82 = i787
+	f732 = f790
+	i734 = i787
 	goto L135
 L136:
 L135:
 
-	// insert (vector.go:190)
-	f790 = f721
+	// insert (vector.go:179)
+	f791 = f724
 
 	// Fires (event.go:29)
-	if f790 <= f285 {
+	if f791 <= f285 {
 		goto L157
 	}
 L158:
 L134:
+
+	// Settle (vector.go:84)
+	f240 = _math.Float64frombits(0x7ff0000000000000)
 	goto L131
 L132:
 L131:
 
-	// Settle (vector.go:102)
-	f849 = f245
-	i850 = i247
-	f853 = f849
-	i855 = i850
-
-	// Settle (vector.go:103)
-	f859 = f78
+	// Settle (vector.go:86)
+	f850 = f78
 
 	// Fires (event.go:29)
-	if f859 <= f285 {
+	if f850 <= f285 {
 		goto L170
 	}
 L171:
 
-	// Settle (vector.go:106)
-	f1356 = f853
-	i1357 = i855
+	// Settle (vector.go:89)
+	f2116 = f245
+	i2117 = i247
 
-	// replaceFirst (vector.go:157)
-	f1360 = f1356
+	// replaceFirst (vector.go:146)
+	f2120 = f2116
 
 	// Fires (event.go:29)
-	if f1356 <= f285 {
-		goto L293
+	if f2116 <= f285 {
+		goto L608
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f1360 = 1.7976931348623157e+308
-	goto L292
-L293:
-L292:
+	// replaceFirst (vector.go:148)
+	f2120 = 1.7976931348623157e+308
+	goto L607
+L608:
+L607:
 
-	// replaceFirst (vector.go:161)
-	n1364 = 0
-L297:
+	// replaceFirst (vector.go:150)
+	n2124 = 0
+L612:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n1367 = n1364
-	n1369 = n1367 + 1
-	if !_below(n1369, 33) {
-		goto L298
+	// replaceFirst (vector.go:151)
+	n2127 = n2124
+	n2129 = n2127 + 1
+	if !_below(n2129, 33) {
+		goto L613
 	}
-	n1374 = n1369 << (1 & 63)
-	n1376 = n1374 << (4 & 63)
-	n1377 = n28 + n1376
-	i1378 = int64(s221[n1377+208])
-	f1379 = _math.Float64frombits(uint64(i1378))
-	i1380 = int64(s221[n1377+224])
-	f1383 = f1379
-	i1385 = i1380
+	n2134 = n2129 << (1 & 63)
+	n2136 = n2134 << (4 & 63)
+	n2137 = n28 + n2136
+	i2138 = int64(s221[n2137+208])
+	f2139 = _math.Float64frombits(uint64(i2138))
+	i2140 = int64(s221[n2137+224])
+	f2143 = f2139
+	i2145 = i2140
 
-	// replaceFirst (vector.go:163)
-	f1389 = f1360
+	// replaceFirst (vector.go:152)
+	f2149 = f2120
 
 	// Before (event.go:40)
-	m1390 = _truth(f1389 < f1379)
-	if !(f1389 < f1379) {
-		goto L302
+	m2150 = _truth(f2149 < f2139)
+	if !(f2149 < f2139) {
+		goto L617
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f1383 = f1356
-	i1385 = i1357
-	goto L301
-L302:
-L301:
+	// replaceFirst (vector.go:154)
+	f2143 = f2116
+	i2145 = i2117
+	goto L616
+L617:
+L616:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n1367, 33) {
-		goto L305
+	// replaceFirst (vector.go:156)
+	if !_below(n2127, 33) {
+		goto L620
 	}
-	n1394 = n1367 << (1 & 63)
-	f1396 = f1383
-	i1397 = i1385
-	i1398 = int64(_math.Float64bits(f1396))
-	n1399 = n1394 << (4 & 63)
-	n1400 = n28 + n1399
-	s221[n1400+208] = uint64(i1398)
-	s221[n1400+224] = uint64(i1397)
-	if m1390 != 0 {
-		goto L291
+	n2154 = n2127 << (1 & 63)
+	f2156 = f2143
+	i2157 = i2145
+	i2158 = int64(_math.Float64bits(f2156))
+	n2159 = n2154 << (4 & 63)
+	n2160 = n28 + n2159
+	s221[n2160+208] = uint64(i2158)
+	s221[n2160+224] = uint64(i2157)
+	if m2150 != 0 {
+		goto L606
 	}
 
-	// replaceFirst (vector.go:161)
-	n1364 = n1369
-	goto L297
-L291:
+	// replaceFirst (vector.go:150)
+	n2124 = n2129
+	goto L612
+L606:
 
 	// advance (step.go:36)
-	n1403 = n215 + 1
-	n212 = n1403
+	n2163 = n215 + 1
+	n212 = n2163
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i1405 = i207
-	i1406 = i56 + i1405
+	i2165 = i207
+	i2166 = i56 + i2165
 
 	// advance (step.go:33)
-	f1407 = f35
-	f1408 = f42
-	m1409 = m55
-	f1410 = f63
-	i1411 = i67
-	f1412 = f78
-	i1413 = i82
-	i1414 = i88
-	i1415 = i109
-	i1416 = i115
-	f1417 = f126
-	f1418 = f133
-	f1419 = f140
-	f1420 = f147
-	f1421 = f154
-	f1422 = f161
-	f1423 = f168
-	f1424 = f175
-	f1425 = f182
-	f1426 = f189
-	f1427 = f196
-	f1428 = f203
-	i1429 = int64(_math.Float64bits(f1407))
-	s1432 = k.Self
-	s1432[n28+16] = uint64(i1429)
-	i1433 = int64(_math.Float64bits(f1408))
-	s1436 = k.Self
-	s1436[n28+48] = uint64(i1433)
-	i1438 = 1
-	i1439 = 0
-	i1437 = _blend(m1409, i1438, i1439)
-	s1441 = k.Self
-	i1440 = int64(s1441[n28+64])
-	i1443 = 255
-	i1442 = i1440 &^ i1443
-	i1445 = 255
-	i1444 = i1437 & i1445
-	i1446 = i1442 | i1444
-	s1449 = k.Self
-	s1449[n28+64] = uint64(i1446)
-	s1452 = k.Self
-	s1452[n28+80] = uint64(i1406)
-	i1453 = int64(_math.Float64bits(f1410))
-	s1456 = k.Self
-	s1456[n28+96] = uint64(i1453)
-	s1459 = k.Self
-	s1459[n28+112] = uint64(i1411)
-	i1460 = int64(_math.Float64bits(f1412))
-	s1463 = k.Self
-	s1463[n28+176] = uint64(i1460)
-	s1466 = k.Self
-	s1466[n28+192] = uint64(i1413)
-	i1471 = 9218868437227405312
-	s1472 = k.Self
-	s1472[n28+1264] = uint64(i1471)
-	i1475 = 0
-	s1476 = k.Self
-	s1476[n28+1280] = uint64(i1475)
-	i1479 = 9218868437227405312
-	s1480 = k.Self
-	s1480[n28+1296] = uint64(i1479)
-	i1483 = 0
-	s1484 = k.Self
-	s1484[n28+1312] = uint64(i1483)
-	s1487 = k.Self
-	s1487[n28+1792] = uint64(i1414)
-	s1490 = k.Self
-	s1490[n28+1856] = uint64(i1415)
-	s1493 = k.Self
-	s1493[n28+1872] = uint64(i1416)
-	i1494 = int64(_math.Float64bits(f1417))
-	s1497 = k.Self
-	s1497[n28+1904] = uint64(i1494)
-	i1498 = int64(_math.Float64bits(f1418))
-	s1501 = k.Self
-	s1501[n28+1920] = uint64(i1498)
-	i1502 = int64(_math.Float64bits(f1419))
-	s1505 = k.Self
-	s1505[n28+1936] = uint64(i1502)
-	i1506 = int64(_math.Float64bits(f1420))
-	s1509 = k.Self
-	s1509[n28+1952] = uint64(i1506)
-	i1510 = int64(_math.Float64bits(f1421))
-	s1513 = k.Self
-	s1513[n28+1968] = uint64(i1510)
-	i1514 = int64(_math.Float64bits(f1422))
-	s1517 = k.Self
-	s1517[n28+1984] = uint64(i1514)
-	i1518 = int64(_math.Float64bits(f1423))
-	s1521 = k.Self
-	s1521[n28+2096] = uint64(i1518)
-	i1522 = int64(_math.Float64bits(f1424))
-	s1525 = k.Self
-	s1525[n28+2112] = uint64(i1522)
-	i1526 = int64(_math.Float64bits(f1425))
-	s1529 = k.Self
-	s1529[n28+2128] = uint64(i1526)
-	i1530 = int64(_math.Float64bits(f1426))
-	s1533 = k.Self
-	s1533[n28+2144] = uint64(i1530)
-	i1534 = int64(_math.Float64bits(f1427))
-	s1537 = k.Self
-	s1537[n28+2160] = uint64(i1534)
-	i1538 = int64(_math.Float64bits(f1428))
-	s1541 = k.Self
-	s1541[n28+2176] = uint64(i1538)
+	f2167 = f35
+	f2168 = f42
+	m2169 = m55
+	f2170 = f63
+	i2171 = i67
+	f2172 = f78
+	i2173 = i82
+	i2174 = i88
+	i2175 = i109
+	i2176 = i115
+	f2177 = f126
+	f2178 = f133
+	f2179 = f140
+	f2180 = f147
+	f2181 = f154
+	f2182 = f161
+	f2183 = f168
+	f2184 = f175
+	f2185 = f182
+	f2186 = f189
+	f2187 = f196
+	f2188 = f203
+	i2189 = int64(_math.Float64bits(f2167))
+	s2192 = k.Self
+	s2192[n28+16] = uint64(i2189)
+	i2193 = int64(_math.Float64bits(f2168))
+	s2196 = k.Self
+	s2196[n28+48] = uint64(i2193)
+	i2198 = 1
+	i2199 = 0
+	i2197 = _blend(m2169, i2198, i2199)
+	s2201 = k.Self
+	i2200 = int64(s2201[n28+64])
+	i2203 = 255
+	i2202 = i2200 &^ i2203
+	i2205 = 255
+	i2204 = i2197 & i2205
+	i2206 = i2202 | i2204
+	s2209 = k.Self
+	s2209[n28+64] = uint64(i2206)
+	s2212 = k.Self
+	s2212[n28+80] = uint64(i2166)
+	i2213 = int64(_math.Float64bits(f2170))
+	s2216 = k.Self
+	s2216[n28+96] = uint64(i2213)
+	s2219 = k.Self
+	s2219[n28+112] = uint64(i2171)
+	i2220 = int64(_math.Float64bits(f2172))
+	s2223 = k.Self
+	s2223[n28+176] = uint64(i2220)
+	s2226 = k.Self
+	s2226[n28+192] = uint64(i2173)
+	i2229 = 9218868437227405312
+	s2230 = k.Self
+	s2230[n28+1264] = uint64(i2229)
+	i2233 = 0
+	s2234 = k.Self
+	s2234[n28+1280] = uint64(i2233)
+	i2237 = 9218868437227405312
+	s2238 = k.Self
+	s2238[n28+1296] = uint64(i2237)
+	i2241 = 0
+	s2242 = k.Self
+	s2242[n28+1312] = uint64(i2241)
+	s2245 = k.Self
+	s2245[n28+2096] = uint64(i2174)
+	s2248 = k.Self
+	s2248[n28+2160] = uint64(i2175)
+	s2251 = k.Self
+	s2251[n28+2176] = uint64(i2176)
+	i2252 = int64(_math.Float64bits(f2177))
+	s2255 = k.Self
+	s2255[n28+2208] = uint64(i2252)
+	i2256 = int64(_math.Float64bits(f2178))
+	s2259 = k.Self
+	s2259[n28+2224] = uint64(i2256)
+	i2260 = int64(_math.Float64bits(f2179))
+	s2263 = k.Self
+	s2263[n28+2240] = uint64(i2260)
+	i2264 = int64(_math.Float64bits(f2180))
+	s2267 = k.Self
+	s2267[n28+2256] = uint64(i2264)
+	i2268 = int64(_math.Float64bits(f2181))
+	s2271 = k.Self
+	s2271[n28+2272] = uint64(i2268)
+	i2272 = int64(_math.Float64bits(f2182))
+	s2275 = k.Self
+	s2275[n28+2288] = uint64(i2272)
+	i2276 = int64(_math.Float64bits(f2183))
+	s2279 = k.Self
+	s2279[n28+2400] = uint64(i2276)
+	i2280 = int64(_math.Float64bits(f2184))
+	s2283 = k.Self
+	s2283[n28+2416] = uint64(i2280)
+	i2284 = int64(_math.Float64bits(f2185))
+	s2287 = k.Self
+	s2287[n28+2432] = uint64(i2284)
+	i2288 = int64(_math.Float64bits(f2186))
+	s2291 = k.Self
+	s2291[n28+2448] = uint64(i2288)
+	i2292 = int64(_math.Float64bits(f2187))
+	s2295 = k.Self
+	s2295[n28+2464] = uint64(i2292)
+	i2296 = int64(_math.Float64bits(f2188))
+	s2299 = k.Self
+	s2299[n28+2480] = uint64(i2296)
 L3:
-	n1542 = n16 + 1
-	n16 = n1542
-	n1543 = k.Lanes
-	if n16 < n1543 {
+	n2300 = n16 + 1
+	n16 = n2300
+	n2301 = k.Lanes
+	if n16 < n2301 {
 		goto L2
 	}
-	n1544 = 0
-	k.Exit = _rt.Reason(n1544)
+	n2302 = 0
+	k.Exit = _rt.Reason(n2302)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1545 = m12 & 1
-	n1546 = int64(_bits.TrailingZeros64(uint64(n1545)))
-	n1547 = n16 + n1546
-	k.Lane = n1547
-	n1548 = 0
-	k.State[n1548] = uint64(i14)
-	n1549 = m12 & 1
-	n1550 = int64(_bits.TrailingZeros64(uint64(n1549)))
-	n1551 = int64(k.State[n1550])
-	k.Value0 = n1551
-	n1552 = 0
-	k.State[n1552+1] = uint64(i15)
-	n1553 = m12 & 1
-	n1554 = int64(_bits.TrailingZeros64(uint64(n1553)))
-	n1555 = int64(k.State[n1554+1])
-	k.Value1 = n1555
-	n1556 = 5
-	k.Exit = _rt.Reason(n1556)
+	n2303 = m12 & 1
+	n2304 = int64(_bits.TrailingZeros64(uint64(n2303)))
+	n2305 = n16 + n2304
+	k.Lane = n2305
+	n2306 = 0
+	k.State[n2306] = uint64(i14)
+	n2307 = m12 & 1
+	n2308 = int64(_bits.TrailingZeros64(uint64(n2307)))
+	n2309 = int64(k.State[n2308])
+	k.Value0 = n2309
+	n2310 = 0
+	k.State[n2310+1] = uint64(i15)
+	n2311 = m12 & 1
+	n2312 = int64(_bits.TrailingZeros64(uint64(n2311)))
+	n2313 = int64(k.State[n2312+1])
+	k.Value1 = n2313
+	n2314 = 5
+	k.Exit = _rt.Reason(n2314)
 	return
 L12:
 
@@ -24334,7 +47778,7 @@ L50:
 	s456 = k.Request
 	n457 = 0
 	s456[n457+3] = uint64(n455)
-	i460 = 113
+	i460 = 132
 	s461 = k.Request
 	n462 = 0
 	s461[n462+16] = uint64(i460)
@@ -24379,12 +47823,12 @@ L50:
 	k.State[35] = uint64(i423)
 	k.State[36] = uint64(i424)
 	k.State[37] = uint64(i426)
-	n1558 = 1
-	k.Resume = n1558
+	n2316 = 1
+	k.Resume = n2316
 	return
-L313:
-	n1558 = 0
-	k.Resume = n1558
+L628:
+	n2316 = 0
+	k.Resume = n2316
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -24460,10 +47904,10 @@ L313:
 	i699 = 9223372036854775807
 	i703 = 1000
 	s467 = k.Self
-	i466 = int64(s467[n28+1808])
+	i466 = int64(s467[n28+2112])
 	i468 = int64(uint64(i466) >> (3 & 63))
 	s470 = k.Self
-	i469 = int64(s470[n28+1824])
+	i469 = int64(s470[n28+2128])
 	i99 = i468
 	i103 = i469
 
@@ -24634,61 +48078,61 @@ L128:
 L145:
 	n10 = 11
 	m12 = -1
-	i756 = n745
-	i14 = i756
+	i757 = n746
+	i14 = i757
 	i15 = 33
 	goto L1
 L163:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 12
 	m12 = -1
-	i14 = i794
+	i14 = i795
 	i15 = 0
 	goto L1
 L160:
 
-	// post (vector.go:198)
-	s800 = k.Self
-	i799 = int64(s800[n28+1424])
+	// post (overflow.go:28)
+	s801 = k.Self
+	i800 = int64(s801[n28+1424])
 
-	// checkOps (grow.go:36)
-	i801 = i799 << (2 & 63)
-	if !(i794 < i801) {
+	// checkOps (grow.go:39)
+	i802 = i800 << (2 & 63)
+	if !(i795 < i802) {
 		goto L163
 	}
 
-	// post (vector.go:199)
-	i804 = i794 << (1 & 63)
-	i807 = 8
-	m806 = _truth(i807 < i804)
-	i809 = 8
-	i808 = _blend(m806, i804, i809)
-	s810 = k.Request
-	n811 = 0
-	s810[n811] = uint64(n16)
-	m813 = -1
-	n812 = m813 & 1
-	s814 = k.Request
-	n815 = 0
-	s814[n815+1] = uint64(n812)
-	n816 = 16
-	s817 = k.Request
-	n818 = 0
-	s817[n818+2] = uint64(n816)
-	n819 = 1
-	s820 = k.Request
-	n821 = 0
-	s820[n821+3] = uint64(n819)
-	i824 = 83
-	s825 = k.Request
-	n826 = 0
-	s825[n826+16] = uint64(i824)
-	s827 = k.Request
-	n828 = 0
-	s827[n828+32] = uint64(i808)
-	n829 = 2
-	k.Exit = _rt.Reason(n829)
+	// post (overflow.go:29)
+	i805 = i795 << (1 & 63)
+	i808 = 8
+	m807 = _truth(i808 < i805)
+	i810 = 8
+	i809 = _blend(m807, i805, i810)
+	s811 = k.Request
+	n812 = 0
+	s811[n812] = uint64(n16)
+	m814 = -1
+	n813 = m814 & 1
+	s815 = k.Request
+	n816 = 0
+	s815[n816+1] = uint64(n813)
+	n817 = 16
+	s818 = k.Request
+	n819 = 0
+	s818[n819+2] = uint64(n817)
+	n820 = 1
+	s821 = k.Request
+	n822 = 0
+	s821[n822+3] = uint64(n820)
+	i825 = 83
+	s826 = k.Request
+	n827 = 0
+	s826[n827+16] = uint64(i825)
+	s828 = k.Request
+	n829 = 0
+	s828[n829+32] = uint64(i809)
+	n830 = 2
+	k.Exit = _rt.Reason(n830)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -24722,15 +48166,15 @@ L160:
 	k.State[32] = uint64(n215)
 	k.State[33] = _math.Float64bits(f245)
 	k.State[34] = uint64(i247)
-	k.State[35] = _math.Float64bits(f792)
-	k.State[36] = uint64(i793)
-	k.State[37] = uint64(i794)
-	n1558 = 2
-	k.Resume = n1558
+	k.State[35] = _math.Float64bits(f793)
+	k.State[36] = uint64(i794)
+	k.State[37] = uint64(i795)
+	n2316 = 2
+	k.Resume = n2316
 	return
-L314:
-	n1558 = 0
-	k.Resume = n1558
+L629:
+	n2316 = 0
+	k.Resume = n2316
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -24802,110 +48246,110 @@ L314:
 	f695 = 9.223372036854776e+18
 	i699 = 9223372036854775807
 	i703 = 1000
-	f792 = _math.Float64frombits(k.State[35])
-	i793 = int64(k.State[36])
-	i794 = int64(k.State[37])
+	f793 = _math.Float64frombits(k.State[35])
+	i794 = int64(k.State[36])
+	i795 = int64(k.State[37])
 	goto L161
 L166:
 	n10 = 13
 	m12 = -1
-	i14 = i794
-	i15 = i835
+	i14 = i795
+	i15 = i836
 	goto L1
 L157:
 
-	// insert (vector.go:191)
-	f792 = f729
-	i793 = i731
+	// insert (vector.go:180)
+	f793 = f732
+	i794 = i734
 
-	// post (vector.go:196)
-	s795 = k.Self
-	i794 = int64(s795[n28+1376])
+	// post (overflow.go:26)
+	s796 = k.Self
+	i795 = int64(s796[n28+1376])
 
-	// post (vector.go:197)
-	s797 = k.Self
-	i796 = int64(s797[n28+1344])
-	if i794 == i796 {
+	// post (overflow.go:27)
+	s798 = k.Self
+	i797 = int64(s798[n28+1344])
+	if i795 == i797 {
 		goto L160
 	}
 L161:
 
-	// post (vector.go:201)
-	i831 = 1
-	i830 = i794 + i831
-	s833 = k.Self
-	i832 = int64(s833[n28+1328])
-	i834 = int64(uint64(i832) >> (3 & 63))
-	s836 = k.Self
-	i835 = int64(s836[n28+1344])
-	if !(_below(i794, i835)) {
+	// post (overflow.go:31)
+	i832 = 1
+	i831 = i795 + i832
+	s834 = k.Self
+	i833 = int64(s834[n28+1328])
+	i835 = int64(uint64(i833) >> (3 & 63))
+	s837 = k.Self
+	i836 = int64(s837[n28+1344])
+	if !(_below(i795, i836)) {
 		goto L166
 	}
-	i839 = i794 << (1 & 63)
-	i840 = i834 + i839
-	i841 = int64(_math.Float64bits(f792))
-	m842 = -1
-	if m842 != 0 {
-		_rt.Poke[uint64](8*(i840), i841)
+	i840 = i795 << (1 & 63)
+	i841 = i835 + i840
+	i842 = int64(_math.Float64bits(f793))
+	m843 = -1
+	if m843 != 0 {
+		_rt.Poke[uint64](8*(i841), i842)
 	}
-	m844 = -1
-	if m844 != 0 {
-		_rt.Poke[uint64](8*(i840+1), i793)
+	m845 = -1
+	if m845 != 0 {
+		_rt.Poke[uint64](8*(i841+1), i794)
 	}
-	s848 = k.Self
-	s848[n28+1376] = uint64(i830)
+	s849 = k.Self
+	s849[n28+1376] = uint64(i831)
 	goto L158
-L183:
+L190:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 12
 	m12 = -1
-	i14 = i869
+	i14 = i852
 	i15 = 0
 	goto L1
-L180:
+L187:
 
-	// post (vector.go:198)
-	s914 = k.Self
-	i913 = int64(s914[n28+1424])
+	// post (overflow.go:28)
+	s907 = k.Self
+	i906 = int64(s907[n28+1424])
 
-	// checkOps (grow.go:36)
-	i915 = i913 << (2 & 63)
-	if !(i869 < i915) {
-		goto L183
+	// checkOps (grow.go:39)
+	i908 = i906 << (2 & 63)
+	if !(i852 < i908) {
+		goto L190
 	}
 
-	// post (vector.go:199)
-	i917 = i869 << (1 & 63)
-	i919 = 8
-	m918 = _truth(i919 < i917)
-	i921 = 8
-	i920 = _blend(m918, i917, i921)
+	// post (overflow.go:29)
+	i910 = i852 << (1 & 63)
+	i912 = 8
+	m911 = _truth(i912 < i910)
+	i914 = 8
+	i913 = _blend(m911, i910, i914)
+	s915 = k.Request
+	n916 = 0
+	s915[n916] = uint64(n16)
+	m918 = -1
+	n917 = m918 & 1
+	s919 = k.Request
+	n920 = 0
+	s919[n920+1] = uint64(n917)
+	n921 = 16
 	s922 = k.Request
 	n923 = 0
-	s922[n923] = uint64(n16)
-	m925 = -1
-	n924 = m925 & 1
-	s926 = k.Request
-	n927 = 0
-	s926[n927+1] = uint64(n924)
-	n928 = 16
-	s929 = k.Request
-	n930 = 0
-	s929[n930+2] = uint64(n928)
-	n931 = 1
-	s932 = k.Request
-	n933 = 0
-	s932[n933+3] = uint64(n931)
-	i934 = 83
-	s935 = k.Request
-	n936 = 0
-	s935[n936+16] = uint64(i934)
-	s937 = k.Request
-	n938 = 0
-	s937[n938+32] = uint64(i920)
-	n939 = 2
-	k.Exit = _rt.Reason(n939)
+	s922[n923+2] = uint64(n921)
+	n924 = 1
+	s925 = k.Request
+	n926 = 0
+	s925[n926+3] = uint64(n924)
+	i927 = 83
+	s928 = k.Request
+	n929 = 0
+	s928[n929+16] = uint64(i927)
+	s930 = k.Request
+	n931 = 0
+	s930[n931+32] = uint64(i913)
+	n932 = 2
+	k.Exit = _rt.Reason(n932)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -24937,18 +48381,19 @@ L180:
 	k.State[30] = _math.Float64bits(f203)
 	k.State[31] = uint64(i207)
 	k.State[32] = uint64(n215)
-	k.State[33] = _math.Float64bits(f849)
-	k.State[34] = uint64(i850)
-	k.State[35] = uint64(i869)
-	k.State[36] = uint64(i871)
-	k.State[37] = uint64(m891)
-	k.State[38] = uint64(m904)
-	n1558 = 3
-	k.Resume = n1558
+	k.State[33] = uint64(i247)
+	k.State[34] = uint64(i852)
+	k.State[35] = uint64(m865)
+	k.State[36] = uint64(m877)
+	k.State[37] = _math.Float64bits(f893)
+	k.State[38] = _math.Float64bits(f899)
+	k.State[39] = uint64(i900)
+	n2316 = 3
+	k.Resume = n2316
 	return
-L315:
-	n1558 = 0
-	k.Resume = n1558
+L630:
+	n2316 = 0
+	k.Resume = n2316
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -24982,6 +48427,7 @@ L315:
 	n215 = int64(k.State[32])
 	n218 = k.Arg0
 	s221 = k.Self
+	i247 = int64(k.State[33])
 	i257 = 255
 	i259 = 0
 	i264 = 630360016
@@ -25018,907 +48464,2750 @@ L315:
 	f695 = 9.223372036854776e+18
 	i699 = 9223372036854775807
 	i703 = 1000
-	f849 = _math.Float64frombits(k.State[33])
-	i850 = int64(k.State[34])
-	i869 = int64(k.State[35])
-	i871 = int64(k.State[36])
-	m891 = int64(k.State[37])
-	m904 = int64(k.State[38])
-	goto L181
-L186:
+	i852 = int64(k.State[34])
+	m865 = int64(k.State[35])
+	m877 = int64(k.State[36])
+	f893 = _math.Float64frombits(k.State[37])
+	f899 = _math.Float64frombits(k.State[38])
+	i900 = int64(k.State[39])
+	goto L188
+L193:
 	n10 = 13
 	m12 = -1
-	i14 = i869
-	i15 = i943
+	i14 = i852
+	i15 = i938
 	goto L1
-L205:
+L184:
+
+	// post (overflow.go:27)
+	s904 = k.Self
+	i903 = int64(s904[n28+1344])
+	if i852 == i903 {
+		goto L187
+	}
+L188:
+
+	// post (overflow.go:31)
+	i934 = 1
+	i933 = i852 + i934
+	s936 = k.Self
+	i935 = int64(s936[n28+1328])
+	i937 = int64(uint64(i935) >> (3 & 63))
+	s939 = k.Self
+	i938 = int64(s939[n28+1344])
+	if !(_below(i852, i938)) {
+		goto L193
+	}
+	i941 = i852 << (1 & 63)
+	i942 = i937 + i941
+	i943 = int64(_math.Float64bits(f899))
+	m944 = -1
+	if m944 != 0 {
+		_rt.Poke[uint64](8*(i942), i943)
+	}
+	m946 = -1
+	if m946 != 0 {
+		_rt.Poke[uint64](8*(i942+1), i900)
+	}
+	s950 = k.Self
+	s950[n28+1376] = uint64(i933)
+	goto L185
+L206:
+
+	// checkOps (grow.go:40)
+	n10 = 12
+	m12 = -1
+	i14 = i956
+	i15 = 0
+	goto L1
+L203:
+
+	// post (overflow.go:28)
+	s962 = k.Self
+	i961 = int64(s962[n28+1424])
+
+	// checkOps (grow.go:39)
+	i963 = i961 << (2 & 63)
+	if !(i956 < i963) {
+		goto L206
+	}
+
+	// post (overflow.go:29)
+	i965 = i956 << (1 & 63)
+	i967 = 8
+	m966 = _truth(i967 < i965)
+	i969 = 8
+	i968 = _blend(m966, i965, i969)
+	s970 = k.Request
+	n971 = 0
+	s970[n971] = uint64(n16)
+	m973 = -1
+	n972 = m973 & 1
+	s974 = k.Request
+	n975 = 0
+	s974[n975+1] = uint64(n972)
+	n976 = 16
+	s977 = k.Request
+	n978 = 0
+	s977[n978+2] = uint64(n976)
+	n979 = 1
+	s980 = k.Request
+	n981 = 0
+	s980[n981+3] = uint64(n979)
+	i982 = 83
+	s983 = k.Request
+	n984 = 0
+	s983[n984+16] = uint64(i982)
+	s985 = k.Request
+	n986 = 0
+	s985[n986+32] = uint64(i968)
+	n987 = 2
+	k.Exit = _rt.Reason(n987)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i88)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i103)
+	k.State[16] = uint64(i109)
+	k.State[17] = uint64(i115)
+	k.State[18] = uint64(i119)
+	k.State[19] = _math.Float64bits(f126)
+	k.State[20] = _math.Float64bits(f133)
+	k.State[21] = _math.Float64bits(f140)
+	k.State[22] = _math.Float64bits(f147)
+	k.State[23] = _math.Float64bits(f154)
+	k.State[24] = _math.Float64bits(f161)
+	k.State[25] = _math.Float64bits(f168)
+	k.State[26] = _math.Float64bits(f175)
+	k.State[27] = _math.Float64bits(f182)
+	k.State[28] = _math.Float64bits(f189)
+	k.State[29] = _math.Float64bits(f196)
+	k.State[30] = _math.Float64bits(f203)
+	k.State[31] = uint64(i207)
+	k.State[32] = uint64(n215)
+	k.State[33] = _math.Float64bits(f245)
+	k.State[34] = uint64(i247)
+	k.State[35] = _math.Float64bits(f952)
+	k.State[36] = uint64(i953)
+	k.State[37] = uint64(i956)
+	n2316 = 4
+	k.Resume = n2316
+	return
+L631:
+	n2316 = 0
+	k.Resume = n2316
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i88 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i103 = int64(k.State[15])
+	i109 = int64(k.State[16])
+	i115 = int64(k.State[17])
+	i119 = int64(k.State[18])
+	f126 = _math.Float64frombits(k.State[19])
+	f133 = _math.Float64frombits(k.State[20])
+	f140 = _math.Float64frombits(k.State[21])
+	f147 = _math.Float64frombits(k.State[22])
+	f154 = _math.Float64frombits(k.State[23])
+	f161 = _math.Float64frombits(k.State[24])
+	f168 = _math.Float64frombits(k.State[25])
+	f175 = _math.Float64frombits(k.State[26])
+	f182 = _math.Float64frombits(k.State[27])
+	f189 = _math.Float64frombits(k.State[28])
+	f196 = _math.Float64frombits(k.State[29])
+	f203 = _math.Float64frombits(k.State[30])
+	i207 = int64(k.State[31])
+	n215 = int64(k.State[32])
+	n218 = k.Arg0
+	s221 = k.Self
+	f245 = _math.Float64frombits(k.State[33])
+	i247 = int64(k.State[34])
+	i257 = 255
+	i259 = 0
+	i264 = 630360016
+	i268 = 2147483647
+	i275 = 1
+	f279 = 5.960464477539063e-08
+	f282 = 2.2250738585072014e-308
+	f285 = 1.7976931348623157e+308
+	i291 = 2638147582215219
+	i298 = 4841369599423283200
+	f302 = 4.503599627371519e+15
+	i306 = 4503599627370495
+	i310 = 4604544271217802189
+	f314 = 1
+	f321 = 0.3999999999941664
+	f324 = 0.6666666666666734
+	f327 = 0.2222219860507195
+	f330 = 0.2857142874202811
+	f335 = 0.15314084901284583
+	f338 = 0.18183562849720752
+	f341 = 0.1479563253285254
+	f348 = 0.5
+	f355 = 7.371002565167799e-13
+	f359 = 0.6931471805592082
+	f368 = 0
+	f374 = 4.503599627370496e+15
+	f382 = 4.503599627371571e+15
+	f419 = -1
+	i513 = -1
+	m519 = -1
+	f639 = -0.5
+	i688 = -9223372036854775808
+	f691 = -9.223372036854776e+18
+	f695 = 9.223372036854776e+18
+	i699 = 9223372036854775807
+	i703 = 1000
+	f952 = _math.Float64frombits(k.State[35])
+	i953 = int64(k.State[36])
+	i956 = int64(k.State[37])
+	goto L204
+L209:
+	n10 = 13
+	m12 = -1
+	i14 = i956
+	i15 = i993
+	goto L1
+L232:
 	n10 = 14
 	m12 = -1
-	i986 = n977
-	i14 = i986
-	i15 = i983
+	i1046 = n1027
+	i14 = i1046
+	i15 = i1043
 	goto L1
-L211:
+L237:
 	n10 = 15
 	m12 = -1
-	i14 = i1010
-	i15 = i1015
+	i14 = i1063
+	i15 = i1068
 	goto L1
-L230:
+L291:
 	n10 = 16
 	m12 = -1
-	i14 = i1106
-	i15 = i1095
+	i14 = i1272
+	i15 = i1142
 	goto L1
-L265:
+L294:
 	n10 = 17
 	m12 = -1
-	i14 = i1200
-	i15 = i1205
+	i14 = i1150
+	i15 = i1142
 	goto L1
-L279:
+L460:
 	n10 = 18
 	m12 = -1
-	i14 = i1290
-	i15 = i1282
+	i14 = i1654
+	i15 = i1650
+	goto L1
+L474:
+	n10 = 19
+	m12 = -1
+	i14 = i1742
+	i15 = i1736
 	goto L1
 L170:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f863 = f849
-	i865 = i850
+	// settleTree (vector.go:114)
+	s853 = k.Self
+	i852 = int64(s853[n28+1376])
+	i855 = 2
+	i854 = i852 + i855
 
-	// settleTree (vector.go:131)
-	s870 = k.Self
-	i869 = int64(s870[n28+1376])
-	i872 = 1
-	i871 = i869 + i872
+	// hasRoom (tree.go:40)
+	s857 = k.Self
+	i856 = int64(s857[n28+1904])
+	s859 = k.Self
+	i858 = int64(s859[n28+1888])
+	i860 = i856 - i858
+	s862 = k.Self
+	i861 = int64(s862[n28+1920])
+	m863 = _truth(i860 < i861)
+	i864 = _blend(m863, i860, i861)
+	m865 = _truth(i864 < i854)
+	m866 = ^m865
 
-	// spare (tree.go:28)
-	s874 = k.Self
-	i873 = int64(s874[n28+1600])
-	s876 = k.Self
-	i875 = int64(s876[n28+1584])
-	i877 = i873 - i875
-	i878 = i877 - i871
-	s880 = k.Self
-	i879 = int64(s880[n28+1616])
-	i881 = i879 - i871
-	i882 = i878 | i881
-	s884 = k.Self
-	i883 = int64(s884[n28+1632])
-	i888 = 33554431
-	i887 = i888 - i883
-	i889 = i887 - i871
-	i890 = i882 | i889
-
-	// settleTree (vector.go:131)
-	i892 = 0
-	m891 = _truth(i890 < i892)
-	m893 = ^m891
-
-	// settleTree (vector.go:132)
-	m897 = m893
-	if m891 != 0 {
+	// settleTree (vector.go:115)
+	m870 = m866
+	if m865 != 0 {
 		goto L174
 	}
 
-	// settleTree: branch (vector.go:132)
-	s899 = k.Self
-	i898 = int64(s899[n28+240])
-	f900 = _math.Float64frombits(uint64(i898))
+	// settleTree: branch (vector.go:115)
+	s872 = k.Self
+	i871 = int64(s872[n28+240])
+	f873 = _math.Float64frombits(uint64(i871))
 
 	// Fires (event.go:29)
-	f902 = 1.7976931348623157e+308
-	m901 = _truth(f900 <= f902)
+	f875 = 1.7976931348623157e+308
+	m874 = _truth(f873 <= f875)
 
-	// settleTree (vector.go:132)
-	m903 = ^m901
-	m897 = m903
+	// settleTree (vector.go:115)
+	m876 = ^m874
+	m870 = m876
 	goto L173
 L174:
 L173:
-	m904 = m897
+	m877 = m870
+
+	// settleTree (vector.go:116)
+	f878 = f240
+	f881 = f878
+	i883 = 0
 
 	// Fires (event.go:29)
-	f906 = 1.7976931348623157e+308
-	m905 = _truth(f849 <= f906)
+	f888 = 1.7976931348623157e+308
+	m887 = _truth(f878 <= f888)
+
+	// settleTree (vector.go:117)
+	f889 = f245
 
 	// Before (event.go:40)
-	m907 = _truth(f849 < f859)
+	m890 = _truth(f878 < f889)
 
-	// isLate (vector.go:124)
-	m908 = m905 &^ m907
-
-	// settleTree (vector.go:133)
-	m909 = m908 &^ m904
-	if m909 == 0 {
+	// settleTree (vector.go:117)
+	m891 = m887 & m890
+	if m891 == 0 {
 		goto L178
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:119)
 
-	// post (vector.go:197)
-	s911 = k.Self
-	i910 = int64(s911[n28+1344])
-	if i869 == i910 {
-		goto L180
-	}
-L181:
-
-	// post (vector.go:201)
-	s941 = k.Self
-	i940 = int64(s941[n28+1328])
-	i942 = int64(uint64(i940) >> (3 & 63))
-	s944 = k.Self
-	i943 = int64(s944[n28+1344])
-	if !(_below(i869, i943)) {
-		goto L186
-	}
-	i946 = i869 << (1 & 63)
-	i947 = i942 + i946
-	i948 = int64(_math.Float64bits(f849))
-	m949 = -1
-	if m949 != 0 {
-		_rt.Poke[uint64](8*(i947), i948)
-	}
-	m951 = -1
-	if m951 != 0 {
-		_rt.Poke[uint64](8*(i947+1), i850)
-	}
-	s955 = k.Self
-	s955[n28+1376] = uint64(i871)
-
-	// settleTree (vector.go:135)
-	f863 = _math.Float64frombits(0x7ff0000000000000)
-	i865 = 0
+	// settleTree (vector.go:119)
+	i892 = i247
+	f881 = f889
+	i883 = i892
+	f245 = f878
+	i247 = 0
 	goto L177
 L178:
 L177:
-	if m891 == 0 {
-		goto L191
+
+	// settleTree (vector.go:121)
+	f893 = f245
+
+	// Fires (event.go:29)
+	f895 = 1.7976931348623157e+308
+	m894 = _truth(f893 <= f895)
+
+	// Before (event.go:40)
+	m896 = _truth(f893 < f850)
+
+	// isLate (vector.go:107)
+	m897 = m894 &^ m896
+
+	// settleTree (vector.go:121)
+	m898 = m897 &^ m877
+	if m898 == 0 {
+		goto L182
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:138)
-	s957 = k.Self
-	i956 = int64(s957[n28+1376])
-	s959 = k.Self
-	i958 = int64(s959[n28+1408])
-	if !(i958 < i956) {
-		goto L194
+	// settleTree (vector.go:122)
+	f899 = f881
+	i900 = i883
+
+	// Fires (event.go:29)
+	f902 = 1.7976931348623157e+308
+	if f899 <= f902 {
+		goto L184
 	}
+L185:
 
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L193
-L194:
-L193:
-
-	// settleTree (vector.go:141)
-	f961 = f863
-	i962 = i865
-	f965 = f961
-	i967 = i962
-	goto L190
-L191:
-
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s972 = k.Self
-	i971 = int64(s972[n28+1376])
-	n974 = 0
-	s981 = k.Self
-	m991 = -1
-	i996 = -9223372036854775808
-	f999 = -1.7976931348623157e+308
-	i1012 = 1
-	i1025 = 0
-	i1028 = -1
-	i1099 = 16777215
-L200:
-	n977 = n974
-	i978 = n977
-	if !(i978 < i971) {
+	// settleTree (vector.go:125)
+	i951 = i247
+	f881 = f893
+	i883 = i951
+	f245 = _math.Float64frombits(0x7ff0000000000000)
+	i247 = 0
+	goto L181
+L182:
+L181:
+	if m865 == 0 {
 		goto L198
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:144)
-	i980 = int64(s981[n28+1328])
-	i982 = int64(uint64(i980) >> (3 & 63))
-	i983 = int64(s981[n28+1344])
-	if !(_below(i978, i983)) {
-		goto L205
-	}
-	n987 = n977 << (1 & 63)
-	i988 = n987
-	i989 = i982 + i988
-	if m991 != 0 {
-		i990 = int64(_rt.Peek(i989))
-	} else {
-		i990 = 0
-	}
-	f993 = _math.Float64frombits(uint64(i990))
-	if m991 != 0 {
-		i994 = int64(_rt.Peek(i989 + 1))
-	} else {
-		i994 = 0
+	// settleTree (vector.go:128)
+	f952 = f881
+	i953 = i883
+
+	// Fires (event.go:29)
+	f955 = 1.7976931348623157e+308
+	if !(f952 <= f955) {
+		goto L201
 	}
 
-	// event (op.go:20)
-	i995 = i990 &^ i996
+	// post: branch (overflow.go:26)
 
-	// cancels (op.go:22)
-	m998 = _truth(f993 < f999)
+	// post (overflow.go:26)
+	s957 = k.Self
+	i956 = int64(s957[n28+1376])
 
-	// apply (tree.go:34)
-	i1000 = 9214364837600034817
-	i1006 = -9223372036854775808
-	if m998 != 0 {
+	// post (overflow.go:27)
+	s959 = k.Self
+	i958 = int64(s959[n28+1344])
+	if i956 == i958 {
+		goto L203
+	}
+L204:
+
+	// post (overflow.go:31)
+	i989 = 1
+	i988 = i956 + i989
+	s991 = k.Self
+	i990 = int64(s991[n28+1328])
+	i992 = int64(uint64(i990) >> (3 & 63))
+	s994 = k.Self
+	i993 = int64(s994[n28+1344])
+	if !(_below(i956, i993)) {
 		goto L209
 	}
-
-	// apply: branch (tree.go:36)
-
-	// apply (tree.go:36)
-	i1010 = int64(s981[n28+1568])
-
-	// apply (tree.go:37)
-	i1011 = i1010 + i1012
-	i1013 = int64(s981[n28+1520])
-	i1014 = int64(uint64(i1013) >> (3 & 63))
-	i1015 = int64(s981[n28+1536])
-	if !(_below(i1010, i1015)) {
-		goto L211
+	i996 = i956 << (1 & 63)
+	i997 = i992 + i996
+	i998 = int64(_math.Float64bits(f952))
+	m999 = -1
+	if m999 != 0 {
+		_rt.Poke[uint64](8*(i997), i998)
 	}
-	i1017 = i1014 + i1010
-	if m991 != 0 {
-		i1018 = int64(_rt.Peek(i1017))
-	} else {
-		i1018 = 0
+	m1001 = -1
+	if m1001 != 0 {
+		_rt.Poke[uint64](8*(i997+1), i953)
 	}
-	i1019 = i1011 + i1018
-	i1020 = int64(s981[n28+1584])
-	i1021 = i1020 + i1012
-	s981[n28+1568] = uint64(i1019)
-	s981[n28+1584] = uint64(i1021)
+	s1005 = k.Self
+	s1005[n28+1376] = uint64(i988)
+	goto L200
+L201:
+L200:
 
-	// goesFirst (op.go:24)
-	m1024 = _truth(i990 < i1025)
-
-	// occupy (tree.go:54)
-	if m991 != 0 {
-		_rt.Poke[uint64](8*(i1017), i994)
-	}
-	if m1024 == 0 {
-		goto L215
+	// settleTree (vector.go:131)
+	s1007 = k.Self
+	i1006 = int64(s1007[n28+1376])
+	s1009 = k.Self
+	i1008 = int64(s1009[n28+1408])
+	if !(i1008 < i1006) {
+		goto L214
 	}
 
-	// occupy: branch (tree.go:56)
+	// settleTree: branch (vector.go:132)
 
-	// occupy (tree.go:56)
-	i1026 = int64(s981[n28+1616])
-	i1027 = i1026 + i1028
-	s981[n28+1616] = uint64(i1027)
-
-	// keyOf (key.go:30)
-	i1030 = i994 ^ i996
-	i1033 = int64(uint64(i1030) >> (48 & 63))
-	i1034 = i1033 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1035 = i995 << (1 & 63)
-	i1038 = int64(uint64(i1034) >> (63 & 63))
-	i1039 = i1035 | i1038
-	i1040 = i1039 ^ i996
-
-	// keyOf (key.go:33)
-	i1043 = i1033 << (49 & 63)
-	i1046 = i1027 << (24 & 63)
-	i1047 = i1043 | i1046
-	i1048 = i1047 | i1010
-	i1049 = i1048 ^ i996
-
-	// occupy (tree.go:57)
-	i1050 = i1040
-	i1054 = i1049
-	goto L214
-L215:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i1058 = int64(s981[n28+1632])
-	i1059 = i1058 + i1012
-	s981[n28+1632] = uint64(i1059)
-
-	// keyOf (key.go:30)
-	i1061 = i994 ^ i996
-	i1062 = int64(uint64(i1061) >> (48 & 63))
-	i1063 = i1062 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1064 = i995 << (1 & 63)
-	i1065 = int64(uint64(i1063) >> (63 & 63))
-	i1066 = i1064 | i1065
-	i1067 = i1066 ^ i996
-
-	// keyOf (key.go:33)
-	i1068 = i1062 << (49 & 63)
-	i1069 = i1059 << (24 & 63)
-	i1070 = i1068 | i1069
-	i1071 = i1070 | i1010
-	i1072 = i1071 ^ i996
-
-	// occupy (tree.go:60)
-	i1050 = i1067
-	i1054 = i1072
+	// settleTree (vector.go:132)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L213
 L214:
+L213:
+	goto L197
+L198:
 
-	// apply (tree.go:38)
-	i1073 = i1050
-	i1074 = i1054
-	i1000 = i1073
-	i1006 = i1074
-	goto L208
-L209:
-L208:
-	if m998 != 0 {
-		goto L220
+	// settleTree: branch (vector.go:136)
+
+	// settleTree (vector.go:136)
+	f1011 = f881
+	i1012 = i883
+
+	// apply (overflow.go:37)
+	s1014 = k.Self
+	i1013 = int64(s1014[n28+1376])
+	i1015 = i1013
+
+	// Fires (event.go:29)
+	f1020 = 1.7976931348623157e+308
+	if !(f1011 <= f1020) {
+		goto L219
 	}
 
-	// apply: branch (tree.go:48)
+	// apply: branch (overflow.go:39)
 
-	// apply (tree.go:48)
-	i1075 = 9214364837600034817
-	i1079 = -9223372036854775808
-	i1083 = i1000
-	i1084 = i1006
-	i1085 = i1083
-	i1089 = i1084
+	// apply (overflow.go:39)
+	i1022 = 1
+	i1021 = i1013 + i1022
+	i1015 = i1021
+	goto L218
+L219:
+L218:
 
-	// change (tree.go:71)
-	i1093 = int64(s981[n28+1440])
-	i1094 = int64(uint64(i1093) >> (3 & 63))
-	i1095 = int64(s981[n28+1456])
-
-	// slot (key.go:41)
-	i1098 = i1084 & i1099
-
-	// change (tree.go:72)
-	i1100 = i1095 + i1098
-	i1101 = int64(uint64(i1100) >> (1 & 63))
-	i1102 = i1101
-L225:
-	i1106 = i1102
-	if i1106 == i1025 {
-		goto L223
-	}
-
-	// change: loop (tree.go:72)
-
-	// change (tree.go:73)
-	if !(_below(i1106, i1095)) {
-		goto L230
-	}
-	i1109 = i1106 << (1 & 63)
-	i1110 = i1094 + i1109
-	if m991 != 0 {
-		i1111 = int64(_rt.Peek(i1110))
-	} else {
-		i1111 = 0
-	}
-	if m991 != 0 {
-		i1112 = int64(_rt.Peek(i1110 + 1))
-	} else {
-		i1112 = 0
-	}
-	i1113 = i1075
-	i1114 = i1079
-
-	// xor (key.go:66)
-	i1115 = i1111 ^ i1113
-	i1116 = i1112 ^ i1114
-
-	// change (tree.go:74)
-	i1117 = i1085
-	i1118 = i1089
-
-	// xor (key.go:66)
-	i1119 = i1115 ^ i1117
-	i1120 = i1116 ^ i1118
-
-	// change (tree.go:74)
-	if m991 != 0 {
-		_rt.Poke[uint64](8*(i1110), i1119)
-	}
-	if m991 != 0 {
-		_rt.Poke[uint64](8*(i1110+1), i1120)
-	}
-
-	// less (key.go:52)
-	i1121 = i1113
-
-	// less (key.go:53)
-	if !(i1116 < i1114) {
-		goto L234
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1126 = i1113 + i1012
-	i1121 = i1126
-	goto L233
-L234:
-L233:
-
-	// less (key.go:56)
-	i1127 = i1121
-	if !(i1115 < i1127) {
-		goto L238
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1129 = i1115
-	i1133 = i1116
-	goto L237
-L238:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1129 = i1113
-	i1133 = i1114
-L237:
-
-	// less (key.go:52)
-	i1137 = i1117
-
-	// less (key.go:53)
-	if !(i1116 < i1118) {
-		goto L242
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1142 = i1117 + i1012
-	i1137 = i1142
-	goto L241
-L242:
-L241:
-
-	// less (key.go:56)
-	i1143 = i1137
-	if !(i1115 < i1143) {
-		goto L246
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1145 = i1115
-	i1149 = i1116
-	goto L245
-L246:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1145 = i1117
-	i1149 = i1118
-L245:
-
-	// change (tree.go:75)
-	i1153 = i1129
-	i1154 = i1133
-	i1155 = i1145
-	i1156 = i1149
-	i1075 = i1153
-	i1079 = i1154
-	i1085 = i1155
-	i1089 = i1156
-	if i1154 == i1156 {
+	// apply (overflow.go:41)
+	n1024 = 0
+	s1041 = k.Self
+	m1051 = -1
+	i1059 = -9223372036854775808
+	i1062 = 0
+	i1065 = 1
+	f1090 = 1.7976931348623157e+308
+	i1093 = -1
+	i1106 = 63
+	i1112 = 9218868437227405312
+	i1117 = -281474976710656
+	i1146 = 8
+	i1151 = -2
+	i1156 = -6
+	i1158 = 3
+	i1172 = 2
+	i1431 = -4
+L224:
+	n1027 = n1024
+	i1028 = n1027
+	i1029 = i1015
+	if !(i1028 < i1029) {
 		goto L222
 	}
 
-	// change (tree.go:72)
-	i1158 = int64(uint64(i1106) >> (1 & 63))
-	i1102 = i1158
-	goto L225
-L223:
+	// apply: loop (overflow.go:41)
 
-	// change (tree.go:79)
-	i1159 = i1085
-	i1160 = i1089
-	s981[n28+1488] = uint64(i1159)
-	s981[n28+1504] = uint64(i1160)
-L222:
-	goto L219
-L220:
-L219:
+	// opAt (overflow.go:58)
+	f1033 = f1011
+	i1035 = i1012
 
-	// settleTree (vector.go:143)
-	n1163 = n977 + 1
-	n974 = n1163
-	goto L200
-L198:
-
-	// settleTree (vector.go:146)
-	i1167 = 0
-	s1168 = k.Self
-	s1168[n28+1376] = uint64(i1167)
-	m1172 = m904
-	if m904 == 0 {
-		goto L255
+	// opAt (overflow.go:59)
+	if !(i1028 < i1013) {
+		goto L230
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1174 = k.Self
-	i1173 = int64(s1174[n28+1584])
-	i1176 = 0
-	m1175 = _truth(i1176 < i1173)
-	m1172 = m1175
-	goto L254
-L255:
-L254:
-	m1177 = m1172
-	m1181 = m1177
-	if m1177 == 0 {
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i1040 = int64(s1041[n28+1328])
+	i1042 = int64(uint64(i1040) >> (3 & 63))
+	i1043 = int64(s1041[n28+1344])
+	if !(_below(i1028, i1043)) {
+		goto L232
+	}
+	n1047 = n1027 << (1 & 63)
+	i1048 = n1047
+	i1049 = i1042 + i1048
+	if m1051 != 0 {
+		i1050 = int64(_rt.Peek(i1049))
+	} else {
+		i1050 = 0
+	}
+	f1053 = _math.Float64frombits(uint64(i1050))
+	if m1051 != 0 {
+		i1054 = int64(_rt.Peek(i1049 + 1))
+	} else {
+		i1054 = 0
+	}
+	f1033 = f1053
+	i1035 = i1054
+	goto L229
+L230:
+L229:
+
+	// opAt (overflow.go:62)
+	f1055 = f1033
+	i1056 = i1035
+
+	// event (op.go:21)
+	i1057 = int64(_math.Float64bits(f1055))
+	i1058 = i1057 &^ i1059
+	f1060 = _math.Float64frombits(uint64(i1058))
+
+	// goesFirst (op.go:25)
+	m1061 = _truth(i1057 < i1062)
+
+	// put (tree.go:56)
+	i1063 = int64(s1041[n28+1872])
+
+	// put (tree.go:57)
+	i1064 = i1063 + i1065
+	i1066 = int64(s1041[n28+1792])
+	i1067 = int64(uint64(i1066) >> (3 & 63))
+	i1068 = int64(s1041[n28+1808])
+	if !(_below(i1063, i1068)) {
+		goto L237
+	}
+	i1070 = i1067 + i1063
+	if m1051 != 0 {
+		i1071 = int64(_rt.Peek(i1070))
+	} else {
+		i1071 = 0
+	}
+	i1072 = i1064 + i1071
+	i1073 = int64(s1041[n28+1888])
+	i1074 = i1073 + i1065
+	s1041[n28+1872] = uint64(i1072)
+	s1041[n28+1888] = uint64(i1074)
+
+	// put (tree.go:59)
+	i1077 = 0
+	i1081 = 0
+
+	// fill (tree.go:106)
+	i1085 = i1056
+
+	// Fires (event.go:29)
+	if !(f1060 <= f1090) {
+		goto L241
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i1091 = int64(s1041[n28+1920])
+	i1092 = i1091 + i1093
+	s1041[n28+1920] = uint64(i1092)
+
+	// fill (tree.go:109)
+	i1095 = i1092
+	if m1061 == 0 {
+		goto L244
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i1099 = int64(s1041[n28+1936])
+	i1100 = i1099 - i1092
+	i1095 = i1100
+	goto L243
+L244:
+L243:
+
+	// fill (tree.go:113)
+	i1101 = i1095
+	i1102 = int64(s1041[n28+1856])
+	i1105 = i1102 & i1106
+	i1107 = i1101 << (i1105 & 63)
+	i1108 = i1107 | i1063
+
+	// keyOf (key.go:26)
+	i1111 = i1112 - i1058
+	i1113 = i1056 ^ i1093
+	i1116 = i1113 & i1117
+	i1118 = i1116 | i1108
+
+	// fill (tree.go:113)
+	i1077 = i1111
+	i1081 = i1118
+	goto L240
+L241:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i1119 = i1072 - i1063
+	i1120 = i1119 + i1093
+	i1085 = i1120
+	s1041[n28+1872] = uint64(i1063)
+	s1041[n28+1888] = uint64(i1073)
+L240:
+
+	// fill (tree.go:119)
+	i1123 = i1085
+	if m1051 != 0 {
+		_rt.Poke[uint64](8*(i1070), i1123)
+	}
+
+	// fill (tree.go:120)
+	i1124 = i1077
+	i1125 = i1081
+
+	// put (tree.go:59)
+	i1126 = int64(s1041[n28+1776])
+	i1127 = i1126 + i1063
+	i1128 = i1124
+	i1132 = i1125
+	i1136 = i1127
+
+	// put (tree.go:62)
+	i1140 = int64(s1041[n28+1728])
+	i1141 = int64(uint64(i1140) >> (3 & 63))
+	i1142 = int64(s1041[n28+1744])
+	i1143 = int64(s1041[n28+1840])
+L250:
+	i1144 = i1136
+	if _below(i1144, i1146) {
+		goto L248
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i1147 = int64(uint64(i1144) >> (2 & 63))
+	i1150 = i1147 + i1151
+
+	// put (tree.go:65)
+	if !(_below(i1150, i1146)) {
+		goto L256
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i1155 = i1147 + i1156
+
+	// at (quad.go:29)
+	m1157 = _truth(i1155 == i1158)
+	i1159 = int64(s1041[n28+1696])
+	i1160 = int64(s1041[n28+1712])
+	i1161 = 0
+	i1165 = 0
+	if m1157 == 0 {
 		goto L259
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1183 = k.Self
-	i1182 = int64(s1183[n28+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i1185 = -9223372036854775808
-	i1184 = i1182 ^ i1185
-	i1186 = int64(uint64(i1184) >> (1 & 63))
-	f1187 = _math.Float64frombits(uint64(i1186))
-
-	// settleTree (vector.go:146)
-	f1188 = f863
-
-	// Before (event.go:40)
-	m1189 = _truth(f1188 < f1187)
-
-	// settleTree (vector.go:146)
-	m1190 = ^m1189
-	m1181 = m1190
+	// pick (key.go:48)
+	i1161 = i1159
+	i1165 = i1160
 	goto L258
 L259:
 L258:
-	m1191 = m1181
-	if m1191 == 0 {
+
+	// pick (key.go:50)
+	i1169 = i1161
+	i1170 = i1165
+
+	// at (quad.go:29)
+	m1171 = _truth(i1155 == i1172)
+	i1173 = int64(s1041[n28+1664])
+	i1174 = int64(s1041[n28+1680])
+	i1175 = i1169
+	i1179 = i1170
+	if m1171 == 0 {
 		goto L263
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s1193 = k.Self
-	i1192 = int64(s1193[n28+1488])
-	s1195 = k.Self
-	i1194 = int64(s1195[n28+1504])
-
-	// time (key.go:43)
-	i1197 = -9223372036854775808
-	i1196 = i1192 ^ i1197
-	i1198 = int64(uint64(i1196) >> (1 & 63))
-	f1199 = _math.Float64frombits(uint64(i1198))
-
-	// slot (key.go:41)
-	i1201 = 16777215
-	i1200 = i1194 & i1201
-
-	// min (tree.go:83)
-	s1203 = k.Self
-	i1202 = int64(s1203[n28+1520])
-	i1204 = int64(uint64(i1202) >> (3 & 63))
-	s1206 = k.Self
-	i1205 = int64(s1206[n28+1536])
-	if !(_below(i1200, i1205)) {
-		goto L265
-	}
-	i1210 = 1
-	i1209 = int64(uint32(i1200)) * int64(uint32(i1210))
-	i1211 = i1204 + i1209
-	m1213 = -1
-	if m1213 != 0 {
-		i1212 = int64(_rt.Peek(i1211))
-	} else {
-		i1212 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f1215 = f863
-	i1216 = i865
-
-	// replaceMin (tree.go:88)
-	i1217 = 9214364837600034817
-	i1221 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f1226 = 1.7976931348623157e+308
-	if f1215 <= f1226 {
-		goto L269
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s1228 = k.Self
-	i1227 = int64(s1228[n28+1568])
-	i1229 = i1227 - i1200
-	i1231 = -1
-	i1230 = i1229 + i1231
-	m1232 = -1
-	if m1232 != 0 {
-		_rt.Poke[uint64](8*(i1211), i1230)
-	}
-
-	// release (tree.go:65)
-	s1235 = k.Self
-	i1234 = int64(s1235[n28+1584])
-	i1237 = -1
-	i1236 = i1234 + i1237
-	s1240 = k.Self
-	s1240[n28+1568] = uint64(i1200)
-	s1243 = k.Self
-	s1243[n28+1584] = uint64(i1236)
-	goto L268
-L269:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	m1244 = -1
-	if m1244 != 0 {
-		_rt.Poke[uint64](8*(i1211), i1216)
-	}
-
-	// occupy (tree.go:59)
-	s1247 = k.Self
-	i1246 = int64(s1247[n28+1632])
-	i1249 = 1
-	i1248 = i1246 + i1249
-	s1252 = k.Self
-	s1252[n28+1632] = uint64(i1248)
-
-	// keyOf (key.go:30)
-	i1254 = -9223372036854775808
-	i1253 = i1216 ^ i1254
-	i1255 = int64(uint64(i1253) >> (48 & 63))
-	i1256 = i1255 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1257 = int64(_math.Float64bits(f1215))
-	i1258 = i1257 << (1 & 63)
-	i1259 = int64(uint64(i1256) >> (63 & 63))
-	i1260 = i1258 | i1259
-	i1262 = -9223372036854775808
-	i1261 = i1260 ^ i1262
-
-	// keyOf (key.go:33)
-	i1263 = i1255 << (49 & 63)
-	i1264 = i1248 << (24 & 63)
-	i1265 = i1263 | i1264
-	i1266 = i1265 | i1200
-	i1268 = -9223372036854775808
-	i1267 = i1266 ^ i1268
-
-	// replaceMin (tree.go:94)
-	i1217 = i1261
-	i1221 = i1267
-L268:
-
-	// replaceMin (tree.go:97)
-	i1269 = i1217
-	i1270 = i1221
-	i1271 = i1269
-	i1275 = i1270
-
-	// replay (tree.go:102)
-	s1280 = k.Self
-	i1279 = int64(s1280[n28+1440])
-	i1281 = int64(uint64(i1279) >> (3 & 63))
-	s1283 = k.Self
-	i1282 = int64(s1283[n28+1456])
-
-	// replay (tree.go:103)
-	i1284 = i1282 + i1200
-	i1285 = int64(uint64(i1284) >> (1 & 63))
-	i1286 = i1285
-	i1292 = 0
-	m1298 = -1
-	i1313 = 1
-L274:
-	i1290 = i1286
-	if i1290 == i1292 {
-		goto L272
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i1290, i1282)) {
-		goto L279
-	}
-	i1295 = i1290 << (1 & 63)
-	i1296 = i1281 + i1295
-	if m1298 != 0 {
-		i1297 = int64(_rt.Peek(i1296))
-	} else {
-		i1297 = 0
-	}
-	if m1298 != 0 {
-		i1300 = int64(_rt.Peek(i1296 + 1))
-	} else {
-		i1300 = 0
-	}
-
-	// xor (key.go:66)
-	i1301 = i1297 ^ i1192
-	i1302 = i1300 ^ i1194
-
-	// replay (tree.go:105)
-	i1303 = i1271
-	i1304 = i1275
-
-	// xor (key.go:66)
-	i1305 = i1301 ^ i1303
-	i1306 = i1302 ^ i1304
-
-	// replay (tree.go:105)
-	if m1298 != 0 {
-		_rt.Poke[uint64](8*(i1296), i1305)
-	}
-	if m1298 != 0 {
-		_rt.Poke[uint64](8*(i1296+1), i1306)
-	}
-
-	// less (key.go:52)
-	i1307 = i1303
-
-	// less (key.go:53)
-	if !(i1302 < i1304) {
-		goto L283
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1312 = i1303 + i1313
-	i1307 = i1312
-	goto L282
-L283:
-L282:
-
-	// less (key.go:56)
-	i1314 = i1307
-	if !(i1301 < i1314) {
-		goto L287
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1316 = i1301
-	i1320 = i1302
-	goto L286
-L287:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1316 = i1303
-	i1320 = i1304
-L286:
-
-	// replay (tree.go:106)
-	i1324 = i1316
-	i1325 = i1320
-	i1271 = i1324
-	i1275 = i1325
-
-	// replay (tree.go:103)
-	i1326 = int64(uint64(i1290) >> (1 & 63))
-	i1286 = i1326
-	goto L274
-L272:
-
-	// replay (tree.go:108)
-	i1327 = i1271
-	i1328 = i1275
-	s1331 = k.Self
-	s1331[n28+1488] = uint64(i1327)
-	s1334 = k.Self
-	s1334[n28+1504] = uint64(i1328)
-
-	// settleTree (vector.go:149)
-	f863 = f1199
-	i865 = i1212
+	// pick (key.go:48)
+	i1175 = i1173
+	i1179 = i1174
 	goto L262
 L263:
 L262:
 
-	// settleTree (vector.go:151)
-	s1336 = k.Self
-	i1335 = int64(s1336[n28+1488])
-	s1338 = k.Self
-	i1337 = int64(s1338[n28+1504])
+	// pick (key.go:50)
+	i1183 = i1175
+	i1184 = i1179
 
-	// bound (key.go:47)
-	i1339 = i1335 << (63 & 63)
-	i1341 = -9223372036854775808
-	i1340 = i1337 ^ i1341
-	i1342 = int64(uint64(i1340) >> (1 & 63))
-	i1343 = i1339 | i1342
+	// at (quad.go:29)
+	m1185 = _truth(i1155 == i1065)
+	i1186 = int64(s1041[n28+1632])
+	i1187 = int64(s1041[n28+1648])
+	i1188 = i1183
+	i1192 = i1184
+	if m1185 == 0 {
+		goto L267
+	}
 
-	// time (key.go:43)
-	i1345 = -9223372036854775808
-	i1344 = i1335 ^ i1345
-	i1346 = int64(uint64(i1344) >> (1 & 63))
-	f1347 = _math.Float64frombits(uint64(i1346))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i1348 = int64(uint64(i1343) >> (48 & 63))
-	i1349 = i1348 << (48 & 63)
-	i1351 = -9223372036854775808
-	i1350 = i1349 ^ i1351
+	// pick (key.go:48)
+	i1188 = i1186
+	i1192 = i1187
+	goto L266
+L267:
+L266:
 
-	// settleTree (vector.go:151)
-	f78 = f1347
-	i82 = i1350
+	// pick (key.go:50)
+	i1196 = i1188
+	i1197 = i1192
 
-	// settleTree (vector.go:152)
-	f1352 = f863
-	i1353 = i865
-	f965 = f1352
-	i967 = i1353
-L190:
+	// at (quad.go:29)
+	m1198 = _truth(i1155 == i1062)
+	i1199 = int64(s1041[n28+1600])
+	i1200 = int64(s1041[n28+1616])
+	i1201 = i1196
+	i1205 = i1197
+	if m1198 == 0 {
+		goto L271
+	}
 
-	// Settle (vector.go:104)
-	f1354 = f965
-	i1355 = i967
-	f853 = f1354
-	i855 = i1355
-	goto L171
-L298:
-	n10 = 19
-	m12 = -1
-	i1373 = n1369
-	i14 = i1373
-	i15 = 33
-	goto L1
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1201 = i1199
+	i1205 = i1200
+	goto L270
+L271:
+L270:
+
+	// pick (key.go:50)
+	i1209 = i1201
+	i1210 = i1205
+
+	// at (quad.go:29)
+	m1211 = _truth(i1150 == i1158)
+	i1212 = int64(s1041[n28+1568])
+	i1213 = int64(s1041[n28+1584])
+	i1214 = i1209
+	i1218 = i1210
+	if m1211 == 0 {
+		goto L275
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1214 = i1212
+	i1218 = i1213
+	goto L274
+L275:
+L274:
+
+	// pick (key.go:50)
+	i1222 = i1214
+	i1223 = i1218
+
+	// at (quad.go:29)
+	m1224 = _truth(i1150 == i1172)
+	i1225 = int64(s1041[n28+1536])
+	i1226 = int64(s1041[n28+1552])
+	i1227 = i1222
+	i1231 = i1223
+	if m1224 == 0 {
+		goto L279
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1227 = i1225
+	i1231 = i1226
+	goto L278
+L279:
+L278:
+
+	// pick (key.go:50)
+	i1235 = i1227
+	i1236 = i1231
+
+	// at (quad.go:29)
+	m1237 = _truth(i1150 == i1065)
+	i1238 = int64(s1041[n28+1504])
+	i1239 = int64(s1041[n28+1520])
+	i1240 = i1235
+	i1244 = i1236
+	if m1237 == 0 {
+		goto L283
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1240 = i1238
+	i1244 = i1239
+	goto L282
+L283:
+L282:
+
+	// pick (key.go:50)
+	i1248 = i1240
+	i1249 = i1244
+
+	// at (quad.go:29)
+	m1250 = _truth(i1150 == i1062)
+	i1251 = int64(s1041[n28+1472])
+	i1252 = int64(s1041[n28+1488])
+	i1253 = i1248
+	i1257 = i1249
+	if m1250 == 0 {
+		goto L287
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1253 = i1251
+	i1257 = i1252
+	goto L286
+L287:
+L286:
+
+	// pick (key.go:50)
+	i1261 = i1253
+	i1262 = i1257
+
+	// put (tree.go:66)
+	i1263 = i1261
+	i1267 = i1262
+	goto L255
+L256:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i1271 = int64(uint64(i1150) >> (2 & 63))
+	i1272 = i1271 + i1151
+
+	// put (tree.go:68)
+	if !(_below(i1272, i1142)) {
+		goto L291
+	}
+	i1274 = i1272 << (3 & 63)
+	i1275 = i1141 + i1274
+	i1276 = i1150 & i1158
+	i1277 = int64(uint32(i1276)) * int64(uint32(i1172))
+	i1278 = i1275 + i1277
+	if m1051 != 0 {
+		i1279 = int64(_rt.Peek(i1278))
+	} else {
+		i1279 = 0
+	}
+	if m1051 != 0 {
+		i1280 = int64(_rt.Peek(i1278 + 1))
+	} else {
+		i1280 = 0
+	}
+	i1263 = i1279
+	i1267 = i1280
+L255:
+
+	// put (tree.go:70)
+	if !(_below(i1150, i1142)) {
+		goto L294
+	}
+	i1283 = i1150 << (3 & 63)
+	i1284 = i1141 + i1283
+	i1285 = i1267
+	i1286 = i1285 & i1143
+	if !(i1286 == i1063) {
+		goto L298
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i1288 = i1144 & i1158
+	i1289 = i1128
+	i1290 = i1132
+
+	// replace (quad.go:38)
+	if m1051 != 0 {
+		i1291 = int64(_rt.Peek(i1284))
+	} else {
+		i1291 = 0
+	}
+	if m1051 != 0 {
+		i1292 = int64(_rt.Peek(i1284 + 1))
+	} else {
+		i1292 = 0
+	}
+	if m1051 != 0 {
+		i1293 = int64(_rt.Peek(i1284 + 2))
+	} else {
+		i1293 = 0
+	}
+	if m1051 != 0 {
+		i1294 = int64(_rt.Peek(i1284 + 3))
+	} else {
+		i1294 = 0
+	}
+	if m1051 != 0 {
+		i1295 = int64(_rt.Peek(i1284 + 4))
+	} else {
+		i1295 = 0
+	}
+	if m1051 != 0 {
+		i1296 = int64(_rt.Peek(i1284 + 5))
+	} else {
+		i1296 = 0
+	}
+	if m1051 != 0 {
+		i1297 = int64(_rt.Peek(i1284 + 6))
+	} else {
+		i1297 = 0
+	}
+	if m1051 != 0 {
+		i1298 = int64(_rt.Peek(i1284 + 7))
+	} else {
+		i1298 = 0
+	}
+	i1299 = i1291
+	i1303 = i1292
+	i1307 = i1293
+	i1311 = i1294
+	i1315 = i1295
+	i1319 = i1296
+	i1323 = i1297
+	i1327 = i1298
+
+	// replace (quad.go:39)
+	i1331 = int64(uint32(i1288)) * int64(uint32(i1172))
+	i1332 = i1284 + i1331
+	if m1051 != 0 {
+		_rt.Poke[uint64](8*(i1332), i1289)
+	}
+	if m1051 != 0 {
+		_rt.Poke[uint64](8*(i1332+1), i1290)
+	}
+
+	// set (quad.go:13)
+	if !(i1288 == i1062) {
+		goto L301
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1299 = i1289
+	i1303 = i1290
+	goto L300
+L301:
+L300:
+
+	// set (quad.go:16)
+	if !(i1288 == i1065) {
+		goto L305
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1307 = i1289
+	i1311 = i1290
+	goto L304
 L305:
-	n10 = 20
-	m12 = -1
-	i1393 = n1367
-	i14 = i1393
-	i15 = 33
-	goto L1
-L312:
-	if n1558 == 1 {
+L304:
+
+	// set (quad.go:19)
+	if !(i1288 == i1172) {
+		goto L309
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1315 = i1289
+	i1319 = i1290
+	goto L308
+L309:
+L308:
+
+	// set (quad.go:22)
+	if !(i1288 == i1158) {
 		goto L313
 	}
-	if n1558 == 2 {
-		goto L314
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1323 = i1289
+	i1327 = i1290
+	goto L312
+L313:
+L312:
+
+	// winner (quad.go:9)
+	i1337 = i1299
+	i1338 = i1303
+	i1339 = i1307
+	i1340 = i1311
+
+	// beats (key.go:36)
+	i1341 = i1339
+
+	// beats (key.go:37)
+	if !(i1338 < i1340) {
+		goto L317
 	}
-	goto L315
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1346 = i1339 + i1065
+	i1341 = i1346
+	goto L316
+L317:
+L316:
+
+	// beats (key.go:40)
+	i1347 = i1341
+	m1348 = _truth(i1337 < i1347)
+
+	// winner (key.go:44)
+	i1349 = i1337
+	i1353 = i1338
+	if m1348 == 0 {
+		goto L321
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1349 = i1339
+	i1353 = i1340
+	goto L320
+L321:
+L320:
+
+	// pick (key.go:50)
+	i1357 = i1349
+	i1358 = i1353
+
+	// winner (quad.go:9)
+	i1359 = i1315
+	i1360 = i1319
+	i1361 = i1323
+	i1362 = i1327
+
+	// beats (key.go:36)
+	i1363 = i1361
+
+	// beats (key.go:37)
+	if !(i1360 < i1362) {
+		goto L325
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1368 = i1361 + i1065
+	i1363 = i1368
+	goto L324
+L325:
+L324:
+
+	// beats (key.go:40)
+	i1369 = i1363
+	m1370 = _truth(i1359 < i1369)
+
+	// winner (key.go:44)
+	i1371 = i1359
+	i1375 = i1360
+	if m1370 == 0 {
+		goto L329
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1371 = i1361
+	i1375 = i1362
+	goto L328
+L329:
+L328:
+
+	// pick (key.go:50)
+	i1379 = i1371
+	i1380 = i1375
+
+	// beats (key.go:36)
+	i1381 = i1379
+
+	// beats (key.go:37)
+	if !(i1358 < i1380) {
+		goto L333
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1386 = i1379 + i1065
+	i1381 = i1386
+	goto L332
+L333:
+L332:
+
+	// beats (key.go:40)
+	i1387 = i1381
+	m1388 = _truth(i1357 < i1387)
+
+	// winner (key.go:44)
+	i1389 = i1357
+	i1393 = i1358
+	if m1388 == 0 {
+		goto L337
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1389 = i1379
+	i1393 = i1380
+	goto L336
+L337:
+L336:
+
+	// pick (key.go:50)
+	i1397 = i1389
+	i1398 = i1393
+
+	// put (tree.go:71)
+	i1128 = i1397
+	i1132 = i1398
+	goto L297
+L298:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i1399 = i1144 & i1158
+	i1400 = int64(uint32(i1399)) * int64(uint32(i1172))
+	i1401 = i1284 + i1400
+	i1402 = i1128
+	i1403 = i1132
+	if m1051 != 0 {
+		_rt.Poke[uint64](8*(i1401), i1402)
+	}
+	if m1051 != 0 {
+		_rt.Poke[uint64](8*(i1401+1), i1403)
+	}
+	i1404 = i1263
+
+	// beats (key.go:36)
+	i1405 = i1402
+
+	// beats (key.go:37)
+	if !(i1285 < i1403) {
+		goto L342
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1410 = i1402 + i1065
+	i1405 = i1410
+	goto L341
+L342:
+L341:
+
+	// beats (key.go:40)
+	i1411 = i1405
+	if !(i1404 < i1411) {
+		goto L236
+	}
+L297:
+
+	// put (tree.go:62)
+	i1136 = i1150
+	goto L250
+L248:
+
+	// put (tree.go:76)
+	i1413 = i1136
+	i1414 = i1128
+	i1415 = i1132
+
+	// set (quad.go:13)
+	if !(i1413 == i1062) {
+		goto L350
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1041[n28+1472] = uint64(i1414)
+	s1041[n28+1488] = uint64(i1415)
+	goto L349
+L350:
+L349:
+
+	// set (quad.go:16)
+	if !(i1413 == i1065) {
+		goto L354
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1041[n28+1504] = uint64(i1414)
+	s1041[n28+1520] = uint64(i1415)
+	goto L353
+L354:
+L353:
+
+	// set (quad.go:19)
+	if !(i1413 == i1172) {
+		goto L358
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1041[n28+1536] = uint64(i1414)
+	s1041[n28+1552] = uint64(i1415)
+	goto L357
+L358:
+L357:
+
+	// set (quad.go:22)
+	if !(i1413 == i1158) {
+		goto L362
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1041[n28+1568] = uint64(i1414)
+	s1041[n28+1584] = uint64(i1415)
+	goto L361
+L362:
+L361:
+
+	// setTop (tree.go:136)
+	i1430 = i1413 + i1431
+
+	// set (quad.go:13)
+	if !(i1430 == i1062) {
+		goto L366
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1041[n28+1600] = uint64(i1414)
+	s1041[n28+1616] = uint64(i1415)
+	goto L365
+L366:
+L365:
+
+	// set (quad.go:16)
+	if !(i1430 == i1065) {
+		goto L370
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1041[n28+1632] = uint64(i1414)
+	s1041[n28+1648] = uint64(i1415)
+	goto L369
+L370:
+L369:
+
+	// set (quad.go:19)
+	if !(i1430 == i1172) {
+		goto L374
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1041[n28+1664] = uint64(i1414)
+	s1041[n28+1680] = uint64(i1415)
+	goto L373
+L374:
+L373:
+
+	// set (quad.go:22)
+	if !(i1430 == i1158) {
+		goto L378
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1041[n28+1696] = uint64(i1414)
+	s1041[n28+1712] = uint64(i1415)
+	goto L377
+L378:
+L377:
+
+	// put (tree.go:76)
+	i1444 = int64(s1041[n28+1456])
+	i1445 = i1444 & i1143
+	if !(i1445 == i1063) {
+		goto L382
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i1447 = int64(s1041[n28+1472])
+	i1448 = int64(s1041[n28+1488])
+	i1449 = int64(s1041[n28+1504])
+	i1450 = int64(s1041[n28+1520])
+
+	// beats (key.go:36)
+	i1451 = i1449
+
+	// beats (key.go:37)
+	if !(i1448 < i1450) {
+		goto L385
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1456 = i1449 + i1065
+	i1451 = i1456
+	goto L384
+L385:
+L384:
+
+	// beats (key.go:40)
+	i1457 = i1451
+	m1458 = _truth(i1447 < i1457)
+
+	// winner (key.go:44)
+	i1459 = i1447
+	i1463 = i1448
+	if m1458 == 0 {
+		goto L389
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1459 = i1449
+	i1463 = i1450
+	goto L388
+L389:
+L388:
+
+	// pick (key.go:50)
+	i1467 = i1459
+	i1468 = i1463
+
+	// winner (quad.go:9)
+	i1469 = int64(s1041[n28+1536])
+	i1470 = int64(s1041[n28+1552])
+	i1471 = int64(s1041[n28+1568])
+	i1472 = int64(s1041[n28+1584])
+
+	// beats (key.go:36)
+	i1473 = i1471
+
+	// beats (key.go:37)
+	if !(i1470 < i1472) {
+		goto L393
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1478 = i1471 + i1065
+	i1473 = i1478
+	goto L392
+L393:
+L392:
+
+	// beats (key.go:40)
+	i1479 = i1473
+	m1480 = _truth(i1469 < i1479)
+
+	// winner (key.go:44)
+	i1481 = i1469
+	i1485 = i1470
+	if m1480 == 0 {
+		goto L397
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1481 = i1471
+	i1485 = i1472
+	goto L396
+L397:
+L396:
+
+	// pick (key.go:50)
+	i1489 = i1481
+	i1490 = i1485
+
+	// beats (key.go:36)
+	i1491 = i1489
+
+	// beats (key.go:37)
+	if !(i1468 < i1490) {
+		goto L401
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1496 = i1489 + i1065
+	i1491 = i1496
+	goto L400
+L401:
+L400:
+
+	// beats (key.go:40)
+	i1497 = i1491
+	m1498 = _truth(i1467 < i1497)
+
+	// winner (key.go:44)
+	i1499 = i1467
+	i1503 = i1468
+	if m1498 == 0 {
+		goto L405
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1499 = i1489
+	i1503 = i1490
+	goto L404
+L405:
+L404:
+
+	// pick (key.go:50)
+	i1507 = i1499
+	i1508 = i1503
+
+	// winner (quad.go:9)
+	i1509 = int64(s1041[n28+1600])
+	i1510 = int64(s1041[n28+1616])
+	i1511 = int64(s1041[n28+1632])
+	i1512 = int64(s1041[n28+1648])
+
+	// beats (key.go:36)
+	i1513 = i1511
+
+	// beats (key.go:37)
+	if !(i1510 < i1512) {
+		goto L409
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1518 = i1511 + i1065
+	i1513 = i1518
+	goto L408
+L409:
+L408:
+
+	// beats (key.go:40)
+	i1519 = i1513
+	m1520 = _truth(i1509 < i1519)
+
+	// winner (key.go:44)
+	i1521 = i1509
+	i1525 = i1510
+	if m1520 == 0 {
+		goto L413
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1521 = i1511
+	i1525 = i1512
+	goto L412
+L413:
+L412:
+
+	// pick (key.go:50)
+	i1529 = i1521
+	i1530 = i1525
+
+	// winner (quad.go:9)
+	i1531 = int64(s1041[n28+1664])
+	i1532 = int64(s1041[n28+1680])
+	i1533 = int64(s1041[n28+1696])
+	i1534 = int64(s1041[n28+1712])
+
+	// beats (key.go:36)
+	i1535 = i1533
+
+	// beats (key.go:37)
+	if !(i1532 < i1534) {
+		goto L417
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1540 = i1533 + i1065
+	i1535 = i1540
+	goto L416
+L417:
+L416:
+
+	// beats (key.go:40)
+	i1541 = i1535
+	m1542 = _truth(i1531 < i1541)
+
+	// winner (key.go:44)
+	i1543 = i1531
+	i1547 = i1532
+	if m1542 == 0 {
+		goto L421
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1543 = i1533
+	i1547 = i1534
+	goto L420
+L421:
+L420:
+
+	// pick (key.go:50)
+	i1551 = i1543
+	i1552 = i1547
+
+	// beats (key.go:36)
+	i1553 = i1551
+
+	// beats (key.go:37)
+	if !(i1530 < i1552) {
+		goto L425
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1558 = i1551 + i1065
+	i1553 = i1558
+	goto L424
+L425:
+L424:
+
+	// beats (key.go:40)
+	i1559 = i1553
+	m1560 = _truth(i1529 < i1559)
+
+	// winner (key.go:44)
+	i1561 = i1529
+	i1565 = i1530
+	if m1560 == 0 {
+		goto L429
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1561 = i1551
+	i1565 = i1552
+	goto L428
+L429:
+L428:
+
+	// pick (key.go:50)
+	i1569 = i1561
+	i1570 = i1565
+
+	// beats (key.go:36)
+	i1571 = i1569
+
+	// beats (key.go:37)
+	if !(i1508 < i1570) {
+		goto L433
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1576 = i1569 + i1065
+	i1571 = i1576
+	goto L432
+L433:
+L432:
+
+	// beats (key.go:40)
+	i1577 = i1571
+	m1578 = _truth(i1507 < i1577)
+
+	// winner (key.go:44)
+	i1579 = i1507
+	i1583 = i1508
+	if m1578 == 0 {
+		goto L437
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1579 = i1569
+	i1583 = i1570
+	goto L436
+L437:
+L436:
+
+	// pick (key.go:50)
+	i1587 = i1579
+	i1588 = i1583
+
+	// put (tree.go:77)
+	s1041[n28+1440] = uint64(i1587)
+	s1041[n28+1456] = uint64(i1588)
+	goto L381
+L382:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i1591 = int64(s1041[n28+1440])
+
+	// beats (key.go:36)
+	i1592 = i1414
+
+	// beats (key.go:37)
+	if !(i1444 < i1415) {
+		goto L442
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1597 = i1414 + i1065
+	i1592 = i1597
+	goto L441
+L442:
+L441:
+
+	// beats (key.go:40)
+	i1598 = i1592
+	m1599 = _truth(i1591 < i1598)
+
+	// winner (key.go:44)
+	i1600 = i1591
+	i1604 = i1444
+	if m1599 == 0 {
+		goto L446
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1600 = i1414
+	i1604 = i1415
+	goto L445
+L446:
+L445:
+
+	// pick (key.go:50)
+	i1608 = i1600
+	i1609 = i1604
+
+	// put (tree.go:79)
+	s1041[n28+1440] = uint64(i1608)
+	s1041[n28+1456] = uint64(i1609)
+L381:
+L236:
+
+	// apply (overflow.go:41)
+	n1612 = n1027 + 1
+	n1024 = n1612
+	goto L224
+L222:
+
+	// apply (overflow.go:54)
+	i1616 = 0
+	s1617 = k.Self
+	s1617[n28+1376] = uint64(i1616)
+
+	// settleTree (vector.go:136)
+	m1621 = m877
+	if m877 == 0 {
+		goto L450
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1623 = k.Self
+	i1622 = int64(s1623[n28+1888])
+	i1625 = 0
+	m1624 = _truth(i1625 < i1622)
+	m1621 = m1624
+	goto L449
+L450:
+L449:
+	m1626 = m1621
+	m1630 = m1626
+	if m1626 == 0 {
+		goto L454
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1632 = k.Self
+	i1631 = int64(s1632[n28+1440])
+
+	// time (key.go:29)
+	i1634 = 9218868437227405312
+	i1633 = i1634 - i1631
+	f1635 = _math.Float64frombits(uint64(i1633))
+
+	// settleTree (vector.go:136)
+	f1636 = f245
+
+	// Before (event.go:40)
+	m1637 = _truth(f1636 < f1635)
+
+	// settleTree (vector.go:136)
+	m1638 = ^m1637
+	m1630 = m1638
+	goto L453
+L454:
+L453:
+	m1639 = m1630
+	if m1639 == 0 {
+		goto L458
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s1641 = k.Self
+	i1640 = int64(s1641[n28+1440])
+	s1643 = k.Self
+	i1642 = int64(s1643[n28+1456])
+
+	// time (key.go:29)
+	i1645 = 9218868437227405312
+	i1644 = i1645 - i1640
+	f1646 = _math.Float64frombits(uint64(i1644))
+
+	// min (tree.go:44)
+	s1648 = k.Self
+	i1647 = int64(s1648[n28+1792])
+	i1649 = int64(uint64(i1647) >> (3 & 63))
+	s1651 = k.Self
+	i1650 = int64(s1651[n28+1808])
+	s1653 = k.Self
+	i1652 = int64(s1653[n28+1840])
+	i1654 = i1642 & i1652
+	if !(_below(i1654, i1650)) {
+		goto L460
+	}
+	i1657 = i1649 + i1654
+	m1659 = -1
+	if m1659 != 0 {
+		i1658 = int64(_rt.Peek(i1657))
+	} else {
+		i1658 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f1661 = f245
+	i1662 = i247
+
+	// replaceMin (tree.go:89)
+	i1663 = 0
+	i1667 = 0
+
+	// fill (tree.go:106)
+	i1671 = i1662
+
+	// Fires (event.go:29)
+	f1676 = 1.7976931348623157e+308
+	if !(f1661 <= f1676) {
+		goto L464
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s1678 = k.Self
+	i1677 = int64(s1678[n28+1920])
+	i1680 = -1
+	i1679 = i1677 + i1680
+	s1683 = k.Self
+	s1683[n28+1920] = uint64(i1679)
+
+	// fill (tree.go:113)
+	s1685 = k.Self
+	i1684 = int64(s1685[n28+1856])
+	i1687 = 63
+	i1686 = i1684 & i1687
+	i1688 = i1679 << (i1686 & 63)
+	i1689 = i1688 | i1654
+
+	// keyOf (key.go:26)
+	i1690 = int64(_math.Float64bits(f1661))
+	i1692 = 9218868437227405312
+	i1691 = i1692 - i1690
+	i1694 = -1
+	i1693 = i1662 ^ i1694
+	i1696 = -281474976710656
+	i1695 = i1693 & i1696
+	i1697 = i1695 | i1689
+
+	// fill (tree.go:113)
+	i1663 = i1691
+	i1667 = i1697
+	goto L463
+L464:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1699 = k.Self
+	i1698 = int64(s1699[n28+1872])
+	i1700 = i1698 - i1654
+	i1702 = -1
+	i1701 = i1700 + i1702
+	s1704 = k.Self
+	i1703 = int64(s1704[n28+1888])
+	i1706 = -1
+	i1705 = i1703 + i1706
+	i1671 = i1701
+	s1709 = k.Self
+	s1709[n28+1872] = uint64(i1654)
+	s1712 = k.Self
+	s1712[n28+1888] = uint64(i1705)
+L463:
+
+	// fill (tree.go:119)
+	i1713 = i1671
+	m1714 = -1
+	if m1714 != 0 {
+		_rt.Poke[uint64](8*(i1657), i1713)
+	}
+
+	// fill (tree.go:120)
+	i1716 = i1663
+	i1717 = i1667
+
+	// replaceMin (tree.go:89)
+	s1719 = k.Self
+	i1718 = int64(s1719[n28+1776])
+	i1720 = i1718 + i1654
+	i1721 = i1716
+	i1725 = i1717
+	i1729 = i1720
+
+	// replaceMin (tree.go:90)
+	s1734 = k.Self
+	i1733 = int64(s1734[n28+1728])
+	i1735 = int64(uint64(i1733) >> (3 & 63))
+	s1737 = k.Self
+	i1736 = int64(s1737[n28+1744])
+	i1740 = 8
+	i1743 = -2
+	i1749 = 3
+	m1753 = -1
+	i1795 = 2
+	i1798 = 0
+	i1800 = 1
+L469:
+	i1738 = i1729
+	if _below(i1738, i1740) {
+		goto L467
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i1741 = int64(uint64(i1738) >> (2 & 63))
+	i1742 = i1741 + i1743
+
+	// replaceMin (tree.go:91)
+	if !(_below(i1742, i1736)) {
+		goto L474
+	}
+	i1746 = i1742 << (3 & 63)
+	i1747 = i1735 + i1746
+	i1748 = i1738 & i1749
+	i1750 = i1721
+	i1751 = i1725
+
+	// replace (quad.go:38)
+	if m1753 != 0 {
+		i1752 = int64(_rt.Peek(i1747))
+	} else {
+		i1752 = 0
+	}
+	if m1753 != 0 {
+		i1755 = int64(_rt.Peek(i1747 + 1))
+	} else {
+		i1755 = 0
+	}
+	if m1753 != 0 {
+		i1756 = int64(_rt.Peek(i1747 + 2))
+	} else {
+		i1756 = 0
+	}
+	if m1753 != 0 {
+		i1757 = int64(_rt.Peek(i1747 + 3))
+	} else {
+		i1757 = 0
+	}
+	if m1753 != 0 {
+		i1758 = int64(_rt.Peek(i1747 + 4))
+	} else {
+		i1758 = 0
+	}
+	if m1753 != 0 {
+		i1759 = int64(_rt.Peek(i1747 + 5))
+	} else {
+		i1759 = 0
+	}
+	if m1753 != 0 {
+		i1760 = int64(_rt.Peek(i1747 + 6))
+	} else {
+		i1760 = 0
+	}
+	if m1753 != 0 {
+		i1761 = int64(_rt.Peek(i1747 + 7))
+	} else {
+		i1761 = 0
+	}
+	i1762 = i1752
+	i1766 = i1755
+	i1770 = i1756
+	i1774 = i1757
+	i1778 = i1758
+	i1782 = i1759
+	i1786 = i1760
+	i1790 = i1761
+
+	// replace (quad.go:39)
+	i1794 = int64(uint32(i1748)) * int64(uint32(i1795))
+	i1796 = i1747 + i1794
+	if m1753 != 0 {
+		_rt.Poke[uint64](8*(i1796), i1750)
+	}
+	if m1753 != 0 {
+		_rt.Poke[uint64](8*(i1796+1), i1751)
+	}
+
+	// set (quad.go:13)
+	if !(i1748 == i1798) {
+		goto L478
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1762 = i1750
+	i1766 = i1751
+	goto L477
+L478:
+L477:
+
+	// set (quad.go:16)
+	if !(i1748 == i1800) {
+		goto L482
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1770 = i1750
+	i1774 = i1751
+	goto L481
+L482:
+L481:
+
+	// set (quad.go:19)
+	if !(i1748 == i1795) {
+		goto L486
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1778 = i1750
+	i1782 = i1751
+	goto L485
+L486:
+L485:
+
+	// set (quad.go:22)
+	if !(i1748 == i1749) {
+		goto L490
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1786 = i1750
+	i1790 = i1751
+	goto L489
+L490:
+L489:
+
+	// winner (quad.go:9)
+	i1803 = i1762
+	i1804 = i1766
+	i1805 = i1770
+	i1806 = i1774
+
+	// beats (key.go:36)
+	i1807 = i1805
+
+	// beats (key.go:37)
+	if !(i1804 < i1806) {
+		goto L494
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1812 = i1805 + i1800
+	i1807 = i1812
+	goto L493
+L494:
+L493:
+
+	// beats (key.go:40)
+	i1813 = i1807
+	m1814 = _truth(i1803 < i1813)
+
+	// winner (key.go:44)
+	i1815 = i1803
+	i1819 = i1804
+	if m1814 == 0 {
+		goto L498
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1815 = i1805
+	i1819 = i1806
+	goto L497
+L498:
+L497:
+
+	// pick (key.go:50)
+	i1823 = i1815
+	i1824 = i1819
+
+	// winner (quad.go:9)
+	i1825 = i1778
+	i1826 = i1782
+	i1827 = i1786
+	i1828 = i1790
+
+	// beats (key.go:36)
+	i1829 = i1827
+
+	// beats (key.go:37)
+	if !(i1826 < i1828) {
+		goto L502
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1834 = i1827 + i1800
+	i1829 = i1834
+	goto L501
+L502:
+L501:
+
+	// beats (key.go:40)
+	i1835 = i1829
+	m1836 = _truth(i1825 < i1835)
+
+	// winner (key.go:44)
+	i1837 = i1825
+	i1841 = i1826
+	if m1836 == 0 {
+		goto L506
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1837 = i1827
+	i1841 = i1828
+	goto L505
+L506:
+L505:
+
+	// pick (key.go:50)
+	i1845 = i1837
+	i1846 = i1841
+
+	// beats (key.go:36)
+	i1847 = i1845
+
+	// beats (key.go:37)
+	if !(i1824 < i1846) {
+		goto L510
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1852 = i1845 + i1800
+	i1847 = i1852
+	goto L509
+L510:
+L509:
+
+	// beats (key.go:40)
+	i1853 = i1847
+	m1854 = _truth(i1823 < i1853)
+
+	// winner (key.go:44)
+	i1855 = i1823
+	i1859 = i1824
+	if m1854 == 0 {
+		goto L514
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1855 = i1845
+	i1859 = i1846
+	goto L513
+L514:
+L513:
+
+	// pick (key.go:50)
+	i1863 = i1855
+	i1864 = i1859
+
+	// replaceMin (tree.go:91)
+	i1721 = i1863
+	i1725 = i1864
+
+	// replaceMin (tree.go:90)
+	i1729 = i1742
+	goto L469
+L467:
+
+	// replaceMin (tree.go:93)
+	i1865 = i1729
+	i1866 = i1721
+	i1867 = i1725
+
+	// set (quad.go:13)
+	i1869 = 0
+	if !(i1865 == i1869) {
+		goto L518
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1872 = k.Self
+	s1872[n28+1472] = uint64(i1866)
+	s1875 = k.Self
+	s1875[n28+1488] = uint64(i1867)
+	goto L517
+L518:
+L517:
+
+	// set (quad.go:16)
+	i1877 = 1
+	if !(i1865 == i1877) {
+		goto L522
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1880 = k.Self
+	s1880[n28+1504] = uint64(i1866)
+	s1883 = k.Self
+	s1883[n28+1520] = uint64(i1867)
+	goto L521
+L522:
+L521:
+
+	// set (quad.go:19)
+	i1885 = 2
+	if !(i1865 == i1885) {
+		goto L526
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1888 = k.Self
+	s1888[n28+1536] = uint64(i1866)
+	s1891 = k.Self
+	s1891[n28+1552] = uint64(i1867)
+	goto L525
+L526:
+L525:
+
+	// set (quad.go:22)
+	i1893 = 3
+	if !(i1865 == i1893) {
+		goto L530
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1896 = k.Self
+	s1896[n28+1568] = uint64(i1866)
+	s1899 = k.Self
+	s1899[n28+1584] = uint64(i1867)
+	goto L529
+L530:
+L529:
+
+	// setTop (tree.go:136)
+	i1901 = -4
+	i1900 = i1865 + i1901
+
+	// set (quad.go:13)
+	i1903 = 0
+	if !(i1900 == i1903) {
+		goto L534
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1906 = k.Self
+	s1906[n28+1600] = uint64(i1866)
+	s1909 = k.Self
+	s1909[n28+1616] = uint64(i1867)
+	goto L533
+L534:
+L533:
+
+	// set (quad.go:16)
+	i1911 = 1
+	if !(i1900 == i1911) {
+		goto L538
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1914 = k.Self
+	s1914[n28+1632] = uint64(i1866)
+	s1917 = k.Self
+	s1917[n28+1648] = uint64(i1867)
+	goto L537
+L538:
+L537:
+
+	// set (quad.go:19)
+	i1919 = 2
+	if !(i1900 == i1919) {
+		goto L542
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1922 = k.Self
+	s1922[n28+1664] = uint64(i1866)
+	s1925 = k.Self
+	s1925[n28+1680] = uint64(i1867)
+	goto L541
+L542:
+L541:
+
+	// set (quad.go:22)
+	i1927 = 3
+	if !(i1900 == i1927) {
+		goto L546
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1930 = k.Self
+	s1930[n28+1696] = uint64(i1866)
+	s1933 = k.Self
+	s1933[n28+1712] = uint64(i1867)
+	goto L545
+L546:
+L545:
+
+	// winner (quad.go:9)
+	s1935 = k.Self
+	i1934 = int64(s1935[n28+1472])
+	s1937 = k.Self
+	i1936 = int64(s1937[n28+1488])
+	s1939 = k.Self
+	i1938 = int64(s1939[n28+1504])
+	s1941 = k.Self
+	i1940 = int64(s1941[n28+1520])
+
+	// beats (key.go:36)
+	i1942 = i1938
+
+	// beats (key.go:37)
+	if !(i1936 < i1940) {
+		goto L550
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1948 = 1
+	i1947 = i1938 + i1948
+	i1942 = i1947
+	goto L549
+L550:
+L549:
+
+	// beats (key.go:40)
+	i1949 = i1942
+	m1950 = _truth(i1934 < i1949)
+
+	// winner (key.go:44)
+	i1951 = i1934
+	i1955 = i1936
+	if m1950 == 0 {
+		goto L554
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1951 = i1938
+	i1955 = i1940
+	goto L553
+L554:
+L553:
+
+	// pick (key.go:50)
+	i1959 = i1951
+	i1960 = i1955
+
+	// winner (quad.go:9)
+	s1962 = k.Self
+	i1961 = int64(s1962[n28+1536])
+	s1964 = k.Self
+	i1963 = int64(s1964[n28+1552])
+	s1966 = k.Self
+	i1965 = int64(s1966[n28+1568])
+	s1968 = k.Self
+	i1967 = int64(s1968[n28+1584])
+
+	// beats (key.go:36)
+	i1969 = i1965
+
+	// beats (key.go:37)
+	if !(i1963 < i1967) {
+		goto L558
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1975 = 1
+	i1974 = i1965 + i1975
+	i1969 = i1974
+	goto L557
+L558:
+L557:
+
+	// beats (key.go:40)
+	i1976 = i1969
+	m1977 = _truth(i1961 < i1976)
+
+	// winner (key.go:44)
+	i1978 = i1961
+	i1982 = i1963
+	if m1977 == 0 {
+		goto L562
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1978 = i1965
+	i1982 = i1967
+	goto L561
+L562:
+L561:
+
+	// pick (key.go:50)
+	i1986 = i1978
+	i1987 = i1982
+
+	// beats (key.go:36)
+	i1988 = i1986
+
+	// beats (key.go:37)
+	if !(i1960 < i1987) {
+		goto L566
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1994 = 1
+	i1993 = i1986 + i1994
+	i1988 = i1993
+	goto L565
+L566:
+L565:
+
+	// beats (key.go:40)
+	i1995 = i1988
+	m1996 = _truth(i1959 < i1995)
+
+	// winner (key.go:44)
+	i1997 = i1959
+	i2001 = i1960
+	if m1996 == 0 {
+		goto L570
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1997 = i1986
+	i2001 = i1987
+	goto L569
+L570:
+L569:
+
+	// pick (key.go:50)
+	i2005 = i1997
+	i2006 = i2001
+
+	// winner (quad.go:9)
+	s2008 = k.Self
+	i2007 = int64(s2008[n28+1600])
+	s2010 = k.Self
+	i2009 = int64(s2010[n28+1616])
+	s2012 = k.Self
+	i2011 = int64(s2012[n28+1632])
+	s2014 = k.Self
+	i2013 = int64(s2014[n28+1648])
+
+	// beats (key.go:36)
+	i2015 = i2011
+
+	// beats (key.go:37)
+	if !(i2009 < i2013) {
+		goto L574
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2021 = 1
+	i2020 = i2011 + i2021
+	i2015 = i2020
+	goto L573
+L574:
+L573:
+
+	// beats (key.go:40)
+	i2022 = i2015
+	m2023 = _truth(i2007 < i2022)
+
+	// winner (key.go:44)
+	i2024 = i2007
+	i2028 = i2009
+	if m2023 == 0 {
+		goto L578
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2024 = i2011
+	i2028 = i2013
+	goto L577
+L578:
+L577:
+
+	// pick (key.go:50)
+	i2032 = i2024
+	i2033 = i2028
+
+	// winner (quad.go:9)
+	s2035 = k.Self
+	i2034 = int64(s2035[n28+1664])
+	s2037 = k.Self
+	i2036 = int64(s2037[n28+1680])
+	s2039 = k.Self
+	i2038 = int64(s2039[n28+1696])
+	s2041 = k.Self
+	i2040 = int64(s2041[n28+1712])
+
+	// beats (key.go:36)
+	i2042 = i2038
+
+	// beats (key.go:37)
+	if !(i2036 < i2040) {
+		goto L582
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2048 = 1
+	i2047 = i2038 + i2048
+	i2042 = i2047
+	goto L581
+L582:
+L581:
+
+	// beats (key.go:40)
+	i2049 = i2042
+	m2050 = _truth(i2034 < i2049)
+
+	// winner (key.go:44)
+	i2051 = i2034
+	i2055 = i2036
+	if m2050 == 0 {
+		goto L586
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2051 = i2038
+	i2055 = i2040
+	goto L585
+L586:
+L585:
+
+	// pick (key.go:50)
+	i2059 = i2051
+	i2060 = i2055
+
+	// beats (key.go:36)
+	i2061 = i2059
+
+	// beats (key.go:37)
+	if !(i2033 < i2060) {
+		goto L590
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2067 = 1
+	i2066 = i2059 + i2067
+	i2061 = i2066
+	goto L589
+L590:
+L589:
+
+	// beats (key.go:40)
+	i2068 = i2061
+	m2069 = _truth(i2032 < i2068)
+
+	// winner (key.go:44)
+	i2070 = i2032
+	i2074 = i2033
+	if m2069 == 0 {
+		goto L594
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2070 = i2059
+	i2074 = i2060
+	goto L593
+L594:
+L593:
+
+	// pick (key.go:50)
+	i2078 = i2070
+	i2079 = i2074
+
+	// beats (key.go:36)
+	i2080 = i2078
+
+	// beats (key.go:37)
+	if !(i2006 < i2079) {
+		goto L598
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2086 = 1
+	i2085 = i2078 + i2086
+	i2080 = i2085
+	goto L597
+L598:
+L597:
+
+	// beats (key.go:40)
+	i2087 = i2080
+	m2088 = _truth(i2005 < i2087)
+
+	// winner (key.go:44)
+	i2089 = i2005
+	i2093 = i2006
+	if m2088 == 0 {
+		goto L602
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2089 = i2078
+	i2093 = i2079
+	goto L601
+L602:
+L601:
+
+	// pick (key.go:50)
+	i2097 = i2089
+	i2098 = i2093
+
+	// replaceMin (tree.go:94)
+	s2101 = k.Self
+	s2101[n28+1440] = uint64(i2097)
+	s2104 = k.Self
+	s2104[n28+1456] = uint64(i2098)
+
+	// settleTree (vector.go:139)
+	f245 = f1646
+	i247 = i1658
+	goto L457
+L458:
+L457:
+
+	// settleTree (vector.go:141)
+	s2106 = k.Self
+	i2105 = int64(s2106[n28+1440])
+	s2108 = k.Self
+	i2107 = int64(s2108[n28+1456])
+
+	// time (key.go:29)
+	i2110 = 9218868437227405312
+	i2109 = i2110 - i2105
+	f2111 = _math.Float64frombits(uint64(i2109))
+
+	// bound (key.go:32)
+	i2113 = -1
+	i2112 = i2107 ^ i2113
+	i2115 = -281474976710656
+	i2114 = i2112 & i2115
+
+	// settleTree (vector.go:141)
+	f78 = f2111
+	i82 = i2114
+L197:
+	goto L171
+L613:
+	n10 = 20
+	m12 = -1
+	i2133 = n2129
+	i14 = i2133
+	i15 = 33
+	goto L1
+L620:
+	n10 = 21
+	m12 = -1
+	i2153 = n2127
+	i14 = i2153
+	i15 = 33
+	goto L1
+L627:
+	if n2316 == 1 {
+		goto L628
+	}
+	if n2316 == 2 {
+		goto L629
+	}
+	if n2316 == 3 {
+		goto L630
+	}
+	goto L631
 }
 
 func _Model_textbook_finish_Go(k *_frameModel_textbook_finish) {
@@ -25947,25 +51236,25 @@ L2:
 	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 137
+	n24 = n23 * 156
 	n25 = n24 + n22
 
 	// finish (step.go:57)
 	i26 = int64(s27[n25+16])
 	f28 = _math.Float64frombits(uint64(i26))
-	i29 = int64(s27[n25+2000])
+	i29 = int64(s27[n25+2304])
 	f30 = _math.Float64frombits(uint64(i29))
-	i31 = int64(s27[n25+2016])
+	i31 = int64(s27[n25+2320])
 	f32 = _math.Float64frombits(uint64(i31))
 	f36 = f32
-	i38 = int64(s27[n25+2032])
+	i38 = int64(s27[n25+2336])
 	f39 = _math.Float64frombits(uint64(i38))
-	i40 = int64(s27[n25+2048])
+	i40 = int64(s27[n25+2352])
 	f41 = _math.Float64frombits(uint64(i40))
-	i42 = int64(s27[n25+2064])
+	i42 = int64(s27[n25+2368])
 	f43 = _math.Float64frombits(uint64(i42))
 	f46 = f43
-	i48 = int64(s27[n25+2080])
+	i48 = int64(s27[n25+2384])
 	f49 = _math.Float64frombits(uint64(i48))
 	f52 = f49
 
@@ -25998,17 +51287,17 @@ L6:
 	s27[n25+1296] = uint64(i78)
 	s27[n25+1312] = uint64(i80)
 	i83 = int64(_math.Float64bits(f68))
-	s27[n25+2000] = uint64(i83)
+	s27[n25+2304] = uint64(i83)
 	i85 = int64(_math.Float64bits(f65))
-	s27[n25+2016] = uint64(i85)
+	s27[n25+2320] = uint64(i85)
 	i87 = int64(_math.Float64bits(f70))
-	s27[n25+2032] = uint64(i87)
+	s27[n25+2336] = uint64(i87)
 	i89 = int64(_math.Float64bits(f72))
-	s27[n25+2048] = uint64(i89)
+	s27[n25+2352] = uint64(i89)
 	i91 = int64(_math.Float64bits(f73))
-	s27[n25+2064] = uint64(i91)
+	s27[n25+2368] = uint64(i91)
 	i93 = int64(_math.Float64bits(f74))
-	s27[n25+2080] = uint64(i93)
+	s27[n25+2384] = uint64(i93)
 L3:
 	n96 = n13 + 1
 	n13 = n96

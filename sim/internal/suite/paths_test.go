@@ -18,20 +18,23 @@ func newChaos(events, shops int) chaos {
 	return c
 }
 
-// The sizes lie below, around and beyond that of the front of the event list.
+// The sizes lie below, around and beyond that of the sorted rows of the event list.
 var storms = []sim.Scenario[chaos]{
 	{Name: "small", Model: newChaos(3, 1)}, {Name: "middling", Model: newChaos(30, 3)}, {Name: "large", Model: newChaos(150, 2)},
 }
 
 func TestEveryPathGivesTheSameBits(t *testing.T) {
 	o := sim.Options{Replications: 7, Warmup: 1, Horizon: 4, Seed: 7}
-	if !testing.Short() {
+	if testkit.Full() {
 		o.Replications, o.Horizon = 37, 20
 	}
 	want := simtest.SameInLanes(t, o, storms...)
-	variants := []sim.Options{{Workers: 1, Width: 1}, {Workers: 3, Width: 5}, {Workers: 1, Width: 70}, {Workers: 7, Path: sim.Scalar}, {Queue: "HEAP", Path: sim.Scalar}, {Path: sim.Faster}}
+	variants := []sim.Options{
+		{Workers: 1, Width: 1, Path: sim.Lanes}, {Workers: 3, Width: 5, Path: sim.Lanes}, {Workers: 1, Width: 70, Path: sim.Lanes},
+		{Workers: 7, Path: sim.Scalar}, {Queue: "HEAP", Path: sim.Scalar}, {Workers: 1, Width: 1}, {Workers: 3, Width: 5},
+	}
 	for _, name := range calendar.Names() {
-		variants = append(variants, sim.Options{Queue: name})
+		variants = append(variants, sim.Options{Queue: name, Path: sim.Lanes})
 	}
 	for _, v := range variants {
 		t.Run(fmt.Sprint(v.Workers, v.Width, v.Queue, v.Path), func(t *testing.T) {
@@ -53,11 +56,12 @@ func TestDrawingAheadChangesNoBit(t *testing.T) {
 func TestLargeReplicationsGoFewerAtATime(t *testing.T) {
 	skipIfShort(t)
 	// Forty event lists of this length are more than a worker allows itself.
-	model := newQueue(30_000, 2)
-	o := sim.Options{Replications: 40, Workers: 1, Width: 40, Horizon: 0.6}
-	got := simtest.Run(t, model, o)
-	o.Path = sim.Scalar
-	simtest.Same(t, sim.Results{got}, sim.Results{simtest.Run(t, model, o)})
+	model := newQueue(200_000, 2)
+	o := sim.Options{Replications: 40, Workers: 1, Width: 40, Horizon: 0.2, Path: sim.Scalar}
+	want := sim.Results{simtest.Run(t, model, o)}
+	for _, o.Path = range []sim.Path{sim.Lanes, sim.Faster} {
+		simtest.Same(t, sim.Results{simtest.Run(t, model, o)}, want)
+	}
 }
 
 func TestAReplicationIsTheSameAlone(t *testing.T) {

@@ -1,0 +1,119 @@
+package suite
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/lockstep/lockstep/internal/bank"
+	"github.com/lockstep/lockstep/internal/simtest"
+	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/sim"
+	"github.com/lockstep/lockstep/sim/internal/chooser"
+)
+
+func on(path sim.Path, o sim.Options) sim.Options {
+	o.Path = path
+	return o
+}
+
+// switchAtRandom makes the default path toss a coin after each round.
+func switchAtRandom(t *testing.T) {
+	t.Helper()
+	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
+		coin := rand.New(rand.NewPCG(1, 2))
+		return func(time.Duration, int64) bool { return coin.IntN(2) == 0 }
+	})
+}
+
+// preferScalar makes the default path leave the lanes after their first round, if it may.
+func preferScalar(t *testing.T) {
+	t.Helper()
+	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
+		return func(time.Duration, int64) bool { return true }
+	})
+}
+
+func TestSwitchingPathsChangesNoBit(t *testing.T) {
+	switchAtRandom(t)
+	for _, o := range []sim.Options{{Workers: 1}, {Workers: 2, Width: 3, Antithetic: true}, {Workers: 1, Queue: "heap"}} {
+		o.Replications, o.Warmup, o.Horizon = 10, 2, 25
+		want, err := sim.Compare(t.Context(), storms, on(sim.Scalar, o))
+		testkit.Must(t, err)
+		got, err := sim.Compare(t.Context(), storms, o)
+		testkit.Must(t, err)
+		simtest.Same(t, got, want)
+	}
+	o := sim.Options{Replications: 20, Workers: 1, Horizon: 1500}
+	simtest.Same(t, sim.Results{simtest.Run(t, draws{}, o)}, sim.Results{simtest.Run(t, draws{}, on(sim.Scalar, o))})
+}
+
+func TestSwitchingPathsRunsNoEventTwice(t *testing.T) {
+	testkit.NeedUnified(t)
+	var timed atomic.Int64
+	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
+		rounds := 0
+		return func(_ time.Duration, events int64) bool {
+			timed.Add(events)
+			rounds++
+			return rounds%3 == 0
+		}
+	})
+	if r := simtest.Run(t, newQueue(50, 0.9), sim.Options{Replications: 40, Workers: 2, Horizon: 20}); timed.Load() != r.Events {
+		t.Errorf("the rounds ran %d events, and the result has %d", timed.Load(), r.Events)
+	}
+}
+
+func TestWhichPathRuns(t *testing.T) {
+	testkit.NeedUnified(t)
+	preferScalar(t)
+	for _, c := range []struct {
+		sim.Options
+		want sim.Path
+	}{
+		{sim.Options{Replications: 1}, sim.Scalar},
+		{sim.Options{Replications: 1, Path: sim.Lanes}, sim.Lanes},
+		{sim.Options{Replications: 16}, sim.Scalar},
+		{sim.Options{Replications: 16, Path: sim.Faster}, sim.Scalar},
+		{sim.Options{Replications: 16, Path: sim.Lanes}, sim.Lanes},
+		{sim.Options{Replications: 16, Path: sim.Scalar}, sim.Scalar},
+	} {
+		c.Workers, c.Horizon = 1, 1000
+		if r := simtest.Run(t, newQueue(1, 0.9), c.Options); r.Path != c.want || (r.ISA != "") != (c.want == sim.Lanes) {
+			t.Errorf("%d replications with the path %q ran on %q with the ISA %q, want %q", c.Replications, c.Path, r.Path, r.ISA, c.want)
+		}
+	}
+}
+
+func TestTheDefaultHasTheKernelsBitsWhereGoLeavesThemOpen(t *testing.T) {
+	testkit.NeedUnified(t)
+	preferScalar(t)
+	const horizon = 1001
+	for _, replications := range []int{1, 5} {
+		o := sim.Options{Replications: replications, Workers: 1, Horizon: horizon}
+		// Rounding the square drops its last term, 2⁻⁶⁰.
+		if got := simtest.Metric(t, simtest.Run(t, fuser{x: 1 + 0x1p-30}, o), "error").Mean; got != (horizon-1)*0x1p-29 {
+			t.Errorf("%d replications: the sum is %x, which has been fused", replications, got)
+		}
+		for _, from := range []float64{0, 600} {
+			if got := simtest.Metric(t, simtest.Run(t, converter{from: from, weights: [2]float64{0, 1}}, o), "total").Mean; got != horizon-1 {
+				t.Errorf("%d replications, out of range from %v: the total is %v", replications, from, got)
+			}
+		}
+	}
+}
+
+func TestUnifyFindsTheHazards(t *testing.T) {
+	for model, want := range map[reflect.Type]bank.Hazards{
+		reflect.TypeFor[fuser]():     bank.FusibleSum,
+		reflect.TypeFor[converter](): bank.WideConversion,
+		reflect.TypeFor[chaos]():     bank.WideConversion, // and none from the lines and statistics
+		reflect.TypeFor[queue]():     0,                   // nor from the variates
+	} {
+		if got := bank.HazardsOf(model); got != want {
+			t.Errorf("%v has the hazards %03b, want %03b", model, got, want)
+		}
+	}
+}
