@@ -44,6 +44,7 @@ func is(state int) func(int) float64 {
 }
 
 func TestMMcK(t *testing.T) {
+	t.Parallel()
 	const rate, c, k = 2.7, 3, 8
 	mean := simtest.Steady(k, func(int) float64 { return rate }, func(n int) float64 { return float64(min(n, c)) })
 	queue, served := mean(func(n int) float64 { return float64(max(n-c, 0)) }), rate*(1-mean(is(k)))
@@ -55,6 +56,7 @@ func TestMMcK(t *testing.T) {
 }
 
 func TestErlangA(t *testing.T) {
+	t.Parallel()
 	const rate, c, patience = 4.2, 4, 2.0
 	waiting := func(n int) float64 { return float64(max(n-c, 0)) }
 	mean := simtest.Steady(200, func(int) float64 { return rate }, func(n int) float64 { return float64(min(n, c)) + waiting(n)/patience })
@@ -65,6 +67,7 @@ func TestErlangA(t *testing.T) {
 }
 
 func TestWaitsOfMM1(t *testing.T) {
+	t.Parallel()
 	const load, target = 0.7, 3
 	quantile := func(p float64) float64 { return math.Log(load/(1-p)) / (1 - load) }
 	agrees(t, alone(qnet.Station{Servers: 1, WaitTarget: target}, poisson("c", load, exp(1))), metrics{
@@ -74,6 +77,7 @@ func TestWaitsOfMM1(t *testing.T) {
 
 // The wait is that of Pollaczek and Khinchine.
 func TestMG1(t *testing.T) {
+	t.Parallel()
 	const rate = 0.6
 	for _, c := range []struct {
 		service  random.Distribution // of mean 1
@@ -91,6 +95,7 @@ func TestMG1(t *testing.T) {
 }
 
 func TestPriorities(t *testing.T) {
+	t.Parallel()
 	// The high class has exponential services of mean 1, and the low one fixed ones of 2.
 	const highRate, lowRate = 0.3, 0.15
 	const highLoad, load = highRate, highRate + 2*lowRate
@@ -111,6 +116,7 @@ func TestPriorities(t *testing.T) {
 }
 
 func TestJacksonNetwork(t *testing.T) {
+	t.Parallel()
 	n := qnet.Network{
 		Stations: stations{{Name: "a", Servers: 1}, {Name: "b", Servers: 2}, {Name: "c", Servers: qnet.Infinite}},
 		Classes: classes{{
@@ -132,6 +138,7 @@ func TestJacksonNetwork(t *testing.T) {
 }
 
 func TestClosedNetworkByMeanValueAnalysis(t *testing.T) {
+	t.Parallel()
 	const users, think, cpuDemand, diskDemand = 8, 5.0, 4 * 0.15, 3 * 0.25
 	var cpu, disk, throughput float64
 	for n := 1.0; n <= users; n++ {
@@ -153,6 +160,7 @@ func TestClosedNetworkByMeanValueAnalysis(t *testing.T) {
 
 // An open class slows a closed one at a shared station as if it took its load away from the server.
 func TestMixedClasses(t *testing.T) {
+	t.Parallel()
 	const users, think, openLoad = 3, 4.0, 0.3
 	var closed, throughput float64
 	for n := 1.0; n <= users; n++ {
@@ -171,6 +179,7 @@ func TestMixedClasses(t *testing.T) {
 
 // A first station that is never idle, and blocked after service, is one more place in the second.
 func TestBlocking(t *testing.T) {
+	t.Parallel()
 	const capacity = 2
 	mean := simtest.Steady(capacity+1, func(int) float64 { return 1 }, func(int) float64 { return 1 / 0.8 })
 	agrees(t, qnet.Network{
@@ -180,6 +189,7 @@ func TestBlocking(t *testing.T) {
 }
 
 func TestBatchesWithEmptyOnes(t *testing.T) {
+	t.Parallel()
 	const rate, size = 0.3, 2.0
 	const load, square = rate * size, size + size*size
 	batched := with(poisson("c", rate, exp(1)), func(c *qnet.Class) { c.Batch = random.Poisson(size) })
@@ -187,6 +197,7 @@ func TestBatchesWithEmptyOnes(t *testing.T) {
 }
 
 func TestRatesByPeriod(t *testing.T) {
+	t.Parallel()
 	n := alone(qnet.Station{Servers: qnet.Infinite}, with(poisson("c", 1, exp(1)), func(c *qnet.Class) { c.Pace = []float64{0.5, 0, 3, 0} }))
 	n.Day = []float64{10, 0.1, 20, 7.3}
 	for _, c := range []struct{ from, to, want float64 }{{0, 10, 5}, {47.4, 47.5, 0}, {47.5, 67.5, 60}, {67.5, 74.8, 0}, {0, 74.8, 130}} {

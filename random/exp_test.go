@@ -9,6 +9,7 @@ import (
 )
 
 func TestExpIsWithinAnULP(t *testing.T) {
+	t.Parallel()
 	for kind, next := range map[string]sampler{
 		"any":              between(-750, 715),
 		"-1 to 1":          between(-1, 1),

@@ -9,6 +9,7 @@ import (
 )
 
 func TestLogIsWithinAnULP(t *testing.T) {
+	t.Parallel()
 	for kind, next := range positives {
 		checkULPs(t, kind, func(r *rand.Rand) (float64, []float64) {
 			x := next(r)

@@ -10,6 +10,7 @@ import (
 )
 
 func TestPowIsWithinAnULP(t *testing.T) {
+	t.Parallel()
 	// The exponent aims at a result, as most others would overflow or underflow.
 	// Half of the results lie around the least normal number, where the error of
 	// the logarithm counts most and a subnormal is rounded twice.

@@ -32,6 +32,7 @@ func checkEven(t *testing.T, name string, counts []float64) {
 }
 
 func TestDistributions(t *testing.T) {
+	t.Parallel()
 	n, cells := fewer(50_000, 4000), fewer(200, 40)
 	for i, v := range variates {
 		s, xs, counts := random.NewStream(1, 0, uint64(i)), make([]float64, n), make([]float64, cells)
@@ -56,6 +57,7 @@ func TestDistributions(t *testing.T) {
 
 // Ranks serve where moments do not exist.
 func TestVariatesFollowTheirUniforms(t *testing.T) {
+	t.Parallel()
 	n := fewer(4000, 500)
 	for i, v := range variates {
 		if v.sd == 0 {
@@ -103,6 +105,7 @@ func checkIndependent(t *testing.T, name string, pair func(i uint64) (x, y float
 }
 
 func TestNeighboursAreIndependent(t *testing.T) {
+	t.Parallel()
 	s := named(0, 0)
 	checkIndependent(t, "successive draws", func(uint64) (x, y float64) { return s.Float64(), s.Float64() })
 	for axis, name := range axes {
@@ -126,6 +129,7 @@ func TestNeighboursAreIndependent(t *testing.T) {
 
 // Any one bit of the name flips each bit of the first draw half the time.
 func TestAvalanche(t *testing.T) {
+	t.Parallel()
 	const n = 1024
 	for axis, name := range axes {
 		flips := make([]float64, 0, 64*64)

@@ -9,6 +9,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
+	"log"
 	"maps"
 	"os"
 	"os/exec"
@@ -24,17 +25,20 @@ import (
 	"github.com/lockstep/lockstep/gen/unify"
 )
 
-var (
-	keep    = flag.String("keep", "", "leave the scratch modules in this `directory`, each under its test's name")
-	emulate = flag.Bool("emulate", true, "run for arm64 too, if qemu-aarch64 is on the PATH")
-)
+var keep = flag.String("keep", "", "leave the scratch modules in this `directory`, each under its test's name")
+
+// full is testkit.Full, which would not build while the generated files are broken.
+func full() bool { return os.Getenv("LOCKSTEP_TEST_FULL") != "" }
 
 const lockstep = "github.com/lockstep/lockstep"
 
-// Each test type-checks the standard library, which is much quicker with fewer
-// collections. Unlike GOGC, this leaves the programs under test as they are.
 func TestMain(m *testing.M) {
+	// Each test type-checks the standard library, which is much quicker with fewer
+	// collections. Unlike GOGC, this leaves the programs under test as they are.
 	debug.SetGCPercent(400)
+	if err := os.Setenv("GOWORK", "off"); err != nil { // parallel tests cannot call t.Setenv
+		log.Fatal(err)
+	}
 	m.Run()
 }
 
@@ -53,8 +57,6 @@ func newModule(t *testing.T) module {
 	if testing.Short() {
 		t.Skip("it builds a program")
 	}
-	t.Setenv("GOWORK", "off")
-	t.Setenv("GOPROXY", "off")
 	m := module{t.TempDir()}
 	if *keep != "" {
 		dir, err := filepath.Abs(filepath.Join(*keep, t.Name()))
@@ -103,19 +105,26 @@ type target struct {
 func onEachTarget(t *testing.T, test func(*testing.T, target)) {
 	t.Run("native", func(t *testing.T) { test(t, target{arch: runtime.GOARCH}) })
 	t.Run("emulated arm64", func(t *testing.T) {
-		qemu, err := exec.LookPath("qemu-aarch64")
-		if err != nil || !*emulate {
-			t.Skip("QEMU is not installed, or not wanted")
+		if !full() {
+			t.Skip("it needs LOCKSTEP_TEST_FULL=1 and QEMU")
 		}
-		test(t, target{"arm64", []string{qemu}})
+		test(t, target{"arm64", []string{"qemu-aarch64"}})
 	})
+}
+
+// goCommand returns a go command that runs in the module, without the network.
+func (m module) goCommand(t *testing.T, args ...string) *exec.Cmd {
+	command := exec.CommandContext(t.Context(), "go", args...)
+	command.Dir = m.dir
+	command.Env = append(command.Environ(), "GOPROXY=off")
+	return command
 }
 
 // build compiles the main package at the module's root, and returns the command line that runs it.
 func (m module) build(t *testing.T, on target) []string {
 	program := filepath.Join(t.TempDir(), "program.exe")
-	compiler := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-w", "-o", program, ".")
-	compiler.Dir, compiler.Env = m.dir, append(os.Environ(), "GOARCH="+on.arch)
+	compiler := m.goCommand(t, "build", "-ldflags=-w", "-o", program, ".")
+	compiler.Env = append(compiler.Env, "GOARCH="+on.arch, "GOGC=400")
 	if output, err := compiler.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}

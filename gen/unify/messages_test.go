@@ -67,12 +67,14 @@ func (m module) expectRefusal(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	t.Parallel()
 	m := newModule(t)
 	m.add(t, "refused")
 	m.expectRefusal(t)
 }
 
 func TestNamesThatClash(t *testing.T) {
+	t.Parallel()
 	m := newModule(t)
 	m.write(t, "clash/clash.go", `package clash
 
@@ -90,6 +92,7 @@ func (m *Model) Lane() int { return m.n } // want has a method Lane of its own
 }
 
 func TestOtherBuildsMayNotShadow(t *testing.T) {
+	t.Parallel()
 	m := newModule(t)
 	m.write(t, "shop/shop.go", `package shop
 
@@ -118,6 +121,7 @@ func max(a, b int) int { return b } // want would hide
 }
 
 func TestExplain(t *testing.T) {
+	t.Parallel()
 	m := newModule(t)
 	m.add(t, "explained")
 	output, err := unify.Generate(m.dir, unify.Options{}, "./...")

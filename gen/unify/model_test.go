@@ -32,12 +32,13 @@ func (m *Model) Handle(s *sim.Sim, e sim.Event) {
 }
 
 func main() {
-	r, err := sim.Run(context.Background(), Model{}, sim.Options{})
+	r, err := sim.Run(context.Background(), Model{}, sim.Options{Path: sim.Lanes})
 	fmt.Println(r.Path, r.Metrics[0].Mean, err)
 }
 `
 
 func TestAModelRunsInLanesWhileItsCodeIsCurrent(t *testing.T) {
+	t.Parallel()
 	m := newModule(t)
 	expect := func(parts ...string) {
 		t.Helper()
@@ -62,6 +63,7 @@ func TestAModelRunsInLanesWhileItsCodeIsCurrent(t *testing.T) {
 }
 
 func TestTheTutorialWorksAsWritten(t *testing.T) {
+	t.Parallel()
 	page, err := os.ReadFile("../../docs/tutorial.md")
 	must(t, err)
 	var program strings.Builder
@@ -72,6 +74,7 @@ func TestTheTutorialWorksAsWritten(t *testing.T) {
 	m.write(t, "main.go", program.String())
 	scalar := m.succeed(t, "run", ".")
 	m.edit(t, "main.go", "type MM1", "//lockstep:unify\n$0")
+	m.edit(t, "main.go", `sim\.Options\{`, "${0}Path: sim.Lanes, ")
 	must(t, m.generate())
 	if table, _, _ := strings.Cut(m.succeed(t, "run", "."), "in lanes"); table+"as scalar Go\n" != scalar || !strings.Contains(string(page), scalar) {
 		t.Errorf("the program prints\n%s\nand in lanes\n%s", scalar, table)

@@ -2,7 +2,6 @@ package unify_test
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -13,9 +12,7 @@ import (
 
 // run runs the go command in the module.
 func (m module) run(t *testing.T, args ...string) (output string, err error) {
-	command := exec.CommandContext(t.Context(), "go", args...)
-	command.Dir = m.dir
-	text, err := command.CombinedOutput()
+	text, err := m.goCommand(t, args...).CombinedOutput()
 	return string(text), err
 }
 
@@ -40,12 +37,16 @@ func (m module) edit(t *testing.T, name, pattern, replacement string) {
 }
 
 func TestPromises(t *testing.T) {
+	t.Parallel()
 	m := newModule(t)
 	m.add(t, "promises")
 	must(t, m.generate())
 	onEachTarget(t, func(t *testing.T, on target) {
-		t.Setenv("GOARCH", on.arch)
-		m.succeed(t, "test", "-vet=off", "-timeout=1m", "-exec="+strings.Join(on.emulator, " "), "./...")
+		tests := m.goCommand(t, "test", "-vet=off", "-timeout=1m", "-exec="+strings.Join(on.emulator, " "), "./...")
+		tests.Env = append(tests.Env, "GOARCH="+on.arch)
+		if output, err := tests.CombinedOutput(); err != nil {
+			t.Errorf("%v\n%s", err, output)
+		}
 	})
 }
 
@@ -91,19 +92,23 @@ func main() {
 }
 
 func TestToolInAnotherModule(t *testing.T) {
+	t.Parallel()
 	m := newUser(t)
 	if output, err := m.run(t, "tool", "unify", "-check"); err == nil || !strings.Contains(output, "lockstep_gen.go is out of date") {
 		t.Errorf("before go generate, -check gave %v and %q", err, output)
 	}
 	m.succeed(t, "generate", "./...")
 	m.succeed(t, "tool", "unify", "-check", "./...")
-	m.succeed(t, "vet", "./...")
+	if full() { // the first go vet on a machine analyses the standard library
+		m.succeed(t, "vet", "./...")
+	}
 	if got := m.succeed(t, "run", "."); got != "12\n12\n" {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestStaleCodeNeverRuns(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		change       func(*testing.T, module)
 		reason, want string
@@ -120,6 +125,7 @@ func TestStaleCodeNeverRuns(t *testing.T) {
 		"release": {func(t *testing.T, m module) { m.edit(t, "lockstep_gen.go", `Version: \d+`, "Version: 0") }, "another release", "12"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			m := newUser(t)
 			must(t, m.generate())
 			c.change(t, m)
@@ -135,6 +141,7 @@ func TestStaleCodeNeverRuns(t *testing.T) {
 }
 
 func TestOtherFilesMayChange(t *testing.T) {
+	t.Parallel()
 	m := newUser(t)
 	must(t, m.generate())
 	m.edit(t, "main.go", "balance: 2", "balance: 3")
@@ -145,6 +152,7 @@ func TestOtherFilesMayChange(t *testing.T) {
 }
 
 func TestOnlyGeneratedFilesAreReplaced(t *testing.T) {
+	t.Parallel()
 	m := newUser(t)
 	const mine = "package main\n\nvar mine int\n"
 	m.write(t, "lockstep_gen.go", mine)
@@ -155,6 +163,7 @@ func TestOnlyGeneratedFilesAreReplaced(t *testing.T) {
 }
 
 func TestUnmarkingRemovesTheKernels(t *testing.T) {
+	t.Parallel()
 	m := newUser(t)
 	must(t, m.generate())
 	m.edit(t, "model.go", "//lockstep:unify\n", "")
@@ -165,6 +174,7 @@ func TestUnmarkingRemovesTheKernels(t *testing.T) {
 }
 
 func TestCommittedFilesAreCurrent(t *testing.T) {
+	t.Parallel()
 	if files := stale(t, "../.."); files != nil {
 		t.Errorf("run go generate ./... for %v", files)
 	}

@@ -3,6 +3,7 @@ package unify_test
 import "testing"
 
 func TestPrograms(t *testing.T) {
+	t.Parallel()
 	m := newModule(t)
 	m.add(t, "programs")
 	must(t, m.generate())

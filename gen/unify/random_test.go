@@ -21,6 +21,7 @@ const (
 )
 
 func TestRandomPrograms(t *testing.T) {
+	t.Parallel()
 	for first, end := *firstSeed, *firstSeed+*programCount; first < end; first += batchSize {
 		count := min(batchSize, end-first)
 		t.Run(fmt.Sprintf("%d-%d", first, first+count-1), func(t *testing.T) { testBatch(t, first, count) })

@@ -146,7 +146,7 @@ func TestWideQueues(t *testing.T) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, 4099, 2, 3)
 		h.mixed(steps, h.events(times[2]))
 		h.drain()
-		if testing.Short() {
+		if !testkit.Full() {
 			return
 		}
 		h = newHarness(t, testkit.NewGuard(t, false), name, unified.MaxWidth, 1, 4)

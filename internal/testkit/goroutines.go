@@ -8,6 +8,7 @@ import (
 
 // LeaveNoGoroutine fails a test, which must not be parallel, if it ends with more goroutines than there are now.
 func LeaveNoGoroutine(t *testing.T) {
+	forbidParallel(t)
 	before := runtime.NumGoroutine()
 	t.Cleanup(func() {
 		// A goroutine is counted for a moment after it has said that it is done.

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"os"
+	"testing"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/bitset"
@@ -21,8 +22,12 @@ type Guard struct {
 type Cleaner interface{ Cleanup(func()) }
 
 // NewGuard returns a guard for the start or for the end of its buffers. Until
-// the test ends, the storage of queues and streams comes from it too.
+// the test ends, the storage of queues and streams comes from it too, so the
+// test must not be parallel.
 func NewGuard(t Cleaner, atStart bool) *Guard {
+	if t, ok := t.(*testing.T); ok { // a *rapid.T comes from Check, which has done this
+		forbidParallel(t)
+	}
 	g := &Guard{atStart: atStart}
 	words := mem.Words
 	mem.Words = func(n int) []uint64 { return guarded[uint64](g, n, 0) }

@@ -1,11 +1,16 @@
 // Package testkit has what the tests of several packages share: a loop over the
 // instruction sets, seeded property tests, and buffers between guard pages.
+//
+// The helpers that change or read the state of the whole process panic in a
+// parallel test. Parallel tests start only when all others have ended, so one
+// package can have both kinds.
 package testkit
 
 import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 
@@ -15,6 +20,13 @@ import (
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes"
 )
+
+// Full reports whether the heaviest cases are to run too, as they do in CI.
+func Full() bool { return os.Getenv("LOCKSTEP_TEST_FULL") != "" }
+
+// forbidParallel panics if the test or a parent is parallel, and makes a later
+// t.Parallel panic. Package testing has that check only as a part of Setenv.
+func forbidParallel(t *testing.T) { t.Setenv("LOCKSTEP_TEST_SERIAL", "1") }
 
 // EachISA runs test once with each ISA that can run here active. The choice is
 // the process's, so the test must not be parallel.
@@ -28,8 +40,9 @@ func EachISA(t *testing.T, test func(t *testing.T)) {
 	}
 }
 
-// KeepISA makes the ISA that is active now active again when the test ends.
+// KeepISA makes the ISA that is active now active again when the test, which must not be parallel, ends.
 func KeepISA(t *testing.T) {
+	forbidParallel(t)
 	before, err := cpufeat.Active()
 	Must(t, err)
 	t.Cleanup(func() { Must(t, cpufeat.Use(before)) })
@@ -64,17 +77,20 @@ func Must(t Failer, err error) {
 	}
 }
 
-// Check is rapid.Check with a fixed seed, unless -rapid.seed gives another.
+// Check is rapid.Check with a fixed seed, unless -rapid.seed gives another. The
+// seed is a flag, so the test must not be parallel.
 func Check(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
+	forbidParallel(t)
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
 		Must(t, seed.Value.Set("1992"))
 	}
 	rapid.Check(t, property)
 }
 
-// Replace sets a variable until the test ends.
+// Replace sets a variable until the test, which must not be parallel, ends.
 func Replace[T any](t *testing.T, variable *T, value T) {
+	forbidParallel(t)
 	before := *variable
 	*variable = value
 	t.Cleanup(func() { *variable = before })

@@ -23,6 +23,7 @@ func ExampleProgram() {
 }
 
 func TestASeedNamesOneProgram(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(seeds) {
 		first, second := author.Program("p", seed), author.Program("p", seed)
 		if first != second {
@@ -32,6 +33,7 @@ func TestASeedNamesOneProgram(t *testing.T) {
 }
 
 func TestProgramsAreSmall(t *testing.T) {
+	t.Parallel()
 	var lengths []int
 	for seed := range uint64(seeds) {
 		lengths = append(lengths, strings.Count(author.Program("p", seed), "\n"))
@@ -43,6 +45,7 @@ func TestProgramsAreSmall(t *testing.T) {
 }
 
 func TestProgramsTypeCheckInOnePackage(t *testing.T) {
+	t.Parallel()
 	var (
 		positions = token.NewFileSet()
 		files     []*ast.File

@@ -37,6 +37,7 @@ func must(t *testing.T, err error) {
 }
 
 func TestRandomPrograms(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it builds a program")
 	}
@@ -71,11 +72,10 @@ func TestRandomPrograms(t *testing.T) {
 	}
 	t.Run("native", func(t *testing.T) { check(t, runtime.GOARCH) })
 	t.Run("emulated arm64", func(t *testing.T) {
-		qemu, err := exec.LookPath("qemu-aarch64")
-		if err != nil {
-			t.Skip("QEMU is not installed")
+		if os.Getenv("LOCKSTEP_TEST_FULL") == "" {
+			t.Skip("it needs LOCKSTEP_TEST_FULL=1 and QEMU")
 		}
-		check(t, "arm64", "-exec", qemu)
+		check(t, "arm64", "-exec", "qemu-aarch64")
 	})
 }
 
@@ -134,6 +134,7 @@ func drive(t *testing.T, dir string, inputs []memory, arch string, flags []strin
 }
 
 func TestFieldsMayNotDependOnTheTarget(t *testing.T) {
+	t.Parallel()
 	_, err := compile.Files(scratchLayout, []compile.Group{{Name: "bad", Kernels: []compile.Kernel{
 		{Name: "Bad", Body: func(b *ir.Builder) { b.Param(fmt.Sprint("Width", b.Width), "") }},
 	}}})

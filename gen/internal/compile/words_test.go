@@ -41,6 +41,7 @@ func checkWords(t *testing.T, files map[string][]byte) {
 }
 
 func TestNEONWordsOfTheLibrary(t *testing.T) {
+	t.Parallel()
 	files, err := compile.Files(scratchLayout, kernels.Groups())
 	must(t, err)
 	checkWords(t, files)
