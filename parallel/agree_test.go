@@ -128,7 +128,7 @@ func (t *tangle) logs() (logs [][]entry) {
 func TestProtocolsAgree(t *testing.T) {
 	count := *seeds
 	if testing.Short() {
-		count = 6
+		count = 12
 	}
 	var messages int64
 	for seed := range uint64(count) {

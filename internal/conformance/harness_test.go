@@ -17,11 +17,10 @@ import (
 func eachQueue(t *testing.T, test func(*testing.T, string)) {
 	for _, name := range append(calendar.Names(), calendar.Auto) {
 		run := func(t *testing.T) { test(t, name) }
-		// The only kernels of the others keep their lengths, as they do those of skew. A short
-		// run leaves most of them to the tests of package calendar.
+		// The only kernels of the others keep their lengths, as they do those of skew.
 		if measure.InLanes(name) || name == calendar.Auto {
 			t.Run(name, func(t *testing.T) { testkit.EachISA(t, run) })
-		} else if !testing.Short() || name == "scalarheap" || name == "calendarqueue" {
+		} else {
 			t.Run(name, run)
 		}
 	}
