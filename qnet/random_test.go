@@ -104,9 +104,11 @@ func (m maker) network(drains bool) qnet.Network {
 }
 
 func networks(drains bool) (all []qnet.Network) {
-	count := 300
+	count := 100
 	if testing.Short() {
 		count = 24
+	} else if testkit.Full() {
+		count = 300
 	}
 	for seed := range count {
 		all = append(all, maker{rand.New(rand.NewPCG(uint64(seed), 0))}.network(drains))

@@ -17,6 +17,7 @@ import (
 // marked. None is skipped: one that leaves the subset fails here, with the line and
 // the reason.
 func TestCalendars(t *testing.T) {
+	skipUnlessFull(t)
 	t.Parallel()
 	m := newModule(t)
 	m.add(t, "calendars")

@@ -30,6 +30,13 @@ var keep = flag.String("keep", "", "leave the scratch modules in this `directory
 // full is testkit.Full, which would not build while the generated files are broken.
 func full() bool { return os.Getenv("LOCKSTEP_TEST_FULL") != "" }
 
+func skipUnlessFull(t *testing.T) {
+	t.Helper()
+	if !full() {
+		t.Skip("it is slow; set LOCKSTEP_TEST_FULL=1")
+	}
+}
+
 const lockstep = "github.com/lockstep/lockstep"
 
 func TestMain(m *testing.M) {
@@ -105,9 +112,7 @@ type target struct {
 func onEachTarget(t *testing.T, test func(*testing.T, target)) {
 	t.Run("native", func(t *testing.T) { test(t, target{arch: runtime.GOARCH}) })
 	t.Run("emulated arm64", func(t *testing.T) {
-		if !full() {
-			t.Skip("it needs LOCKSTEP_TEST_FULL=1 and QEMU")
-		}
+		skipUnlessFull(t)
 		test(t, target{"arm64", []string{"qemu-aarch64"}})
 	})
 }

@@ -174,6 +174,7 @@ func TestUnmarkingRemovesTheKernels(t *testing.T) {
 }
 
 func TestCommittedFilesAreCurrent(t *testing.T) {
+	skipUnlessFull(t)
 	t.Parallel()
 	if files := stale(t, "../.."); files != nil {
 		t.Errorf("run go generate ./... for %v", files)

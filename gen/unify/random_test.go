@@ -11,9 +11,16 @@ import (
 )
 
 var (
-	programCount = flag.Uint64("programs", 30, "how many random programs to run")
+	programCount = flag.Uint64("programs", defaultProgramCount(), "how many random programs to run")
 	firstSeed    = flag.Uint64("seed", 0, "the seed of the first")
 )
+
+func defaultProgramCount() uint64 {
+	if full() {
+		return 30
+	}
+	return 10
+}
 
 const (
 	batchSize    = 100 // programs in a package: enough to spread the cost of linking

@@ -138,9 +138,9 @@ func TestLongLanes(t *testing.T) {
 }
 
 func TestWideQueues(t *testing.T) {
-	steps := 60
-	if testing.Short() {
-		steps = 16
+	steps := 16
+	if testkit.Full() {
+		steps = 60
 	}
 	eachQueue(t, func(t *testing.T, name string) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, 4099, 2, 3)

@@ -73,7 +73,7 @@ func TestRandomPrograms(t *testing.T) {
 	t.Run("native", func(t *testing.T) { check(t, runtime.GOARCH) })
 	t.Run("emulated arm64", func(t *testing.T) {
 		if os.Getenv("LOCKSTEP_TEST_FULL") == "" {
-			t.Skip("it needs LOCKSTEP_TEST_FULL=1 and QEMU")
+			t.Skip("it is slow; set LOCKSTEP_TEST_FULL=1")
 		}
 		check(t, "arm64", "-exec", "qemu-aarch64")
 	})
