@@ -1,0 +1,36 @@
+// Package zoo lists seven models from different fields, each with a usual Go simulator
+// to compare it with. They are written as a user would write them, and are never changed
+// to suit the compiler. BenchmarkZoo in package bench times them.
+package zoo
+
+import (
+	"github.com/lockstep/lockstep/bench/zoo/clinic"
+	"github.com/lockstep/lockstep/bench/zoo/jobshop"
+	"github.com/lockstep/lockstep/bench/zoo/loadbalancer"
+	"github.com/lockstep/lockstep/bench/zoo/reliability"
+	"github.com/lockstep/lockstep/bench/zoo/services"
+	"github.com/lockstep/lockstep/bench/zoo/sir"
+	"github.com/lockstep/lockstep/bench/zoo/timers"
+	"github.com/lockstep/lockstep/bench/zoo/usual"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// A Model is one of the zoo.
+type Model struct {
+	Name         string // of its package
+	Hard         string // what makes it hard to run in lanes
+	Replications int    // in a timed run, which then has two to four million events
+	Run          func(sim.Options) (*sim.Result, error)
+	Usual        usual.Simulator
+}
+
+// Models are all of the zoo.
+var Models = []Model{
+	{"jobshop", "routes in tables; each lane is at a different station", 64, jobshop.Run, usual.Jobshop},
+	{"clinic", "branching routes, a distribution for each stage, histograms", 2048, clinic.Run, usual.Clinic},
+	{"sir", "hundreds of pending events; each recovery cancels one", 1024, sir.Run, usual.SIR},
+	{"loadbalancer", "64 lines; nearly every timeout is cancelled", 64, loadbalancer.Run, usual.Loadbalancer},
+	{"reliability", "replications of about 16 events", 131072, reliability.Run, usual.Reliability},
+	{"services", "eight kinds of event, processor sharing, timeouts and retries", 32, services.Run, usual.Services},
+	{"timers", "5,000 pending events with tied times; each request reschedules one", 32, timers.Run, usual.Timers},
+}
