@@ -3,5 +3,6 @@
 //
 //	go test -bench . ./bench
 //
-// The command in the folder page writes docs/performance.md.
+// BenchmarkZoo times the models of package zoo. The command in the folder page
+// writes docs/performance.md.
 package bench

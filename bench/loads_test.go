@@ -59,7 +59,7 @@ func unifiedLoop(context.Context) error {
 
 func simulate(model mmc, replications int) job {
 	return func(ctx context.Context) error {
-		_, err := sim.Run(ctx, model, sim.Options{Replications: replications, Workers: 1})
+		_, err := sim.Run(ctx, model, sim.Options{Replications: replications, Workers: 1, Path: sim.Lanes})
 		return err
 	}
 }

@@ -1,10 +1,12 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"testing"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/stats"
 	"github.com/lockstep/lockstep/sim"
 )
@@ -44,23 +46,39 @@ func BenchmarkSim(b *testing.B) {
 				report(b, "ns/event", total)
 			})
 		}
-		b.Run(prefix+"scalar", func(b *testing.B) {
-			benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1, Path: sim.Scalar})
-		})
+		run, o := runner(b, model), sim.Options{Replications: replications, Workers: 1}
+		benchmarkScalarAndDefault(b, prefix, run, o)
+		o.Path = sim.Lanes
 		for _, isa := range cpufeat.Available() {
-			b.Run(prefix+isa.String(), func(b *testing.B) {
-				check(b, cpufeat.Use(isa))
-				benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1})
-			})
+			b.Run(prefix+isa.String(), func(b *testing.B) { benchmarkRun(b, isa, run, o) })
 		}
 	}
 }
 
-func benchmarkRun(b *testing.B, model mmc, o sim.Options) {
+// A runFunc runs some model.
+type runFunc func(sim.Options) (*sim.Result, error)
+
+func runner(b *testing.B, model mmc) runFunc {
+	return func(o sim.Options) (*sim.Result, error) { return sim.Run(b.Context(), model, o) }
+}
+
+// benchmarkScalarAndDefault times the scalar path, and the one that a run takes if it names none.
+func benchmarkScalarAndDefault(b *testing.B, prefix string, run runFunc, o sim.Options) {
+	for _, path := range []sim.Path{sim.Scalar, ""} {
+		o.Path = path
+		b.Run(prefix+cmp.Or(string(path), "default"), func(b *testing.B) { benchmarkRun(b, cpufeat.Available()[0], run, o) })
+	}
+}
+
+func benchmarkRun(b *testing.B, isa cpufeat.ISA, run runFunc, o sim.Options) {
+	check(b, cpufeat.Use(isa))
 	var events int64
 	for b.Loop() {
-		result, err := sim.Run(b.Context(), model, o)
+		result, err := run(o)
 		check(b, err)
+		if o.Path == sim.Lanes && layout.Unifiable && result.Path != sim.Lanes {
+			b.Fatal("the model did not run in lanes; run go generate")
+		}
 		events = result.Events
 	}
 	report(b, "ns/event", int(events))
@@ -87,9 +105,9 @@ func BenchmarkScaling(b *testing.B) {
 		{1, customers, 128}, {2, customers, 128}, {1, 10 * customers, 128}, {1, 10, 100_000}, {1, customers, 1},
 	} {
 		b.Run(fmt.Sprintf("workers=%d/customers=%d/replications=%d", c.workers, c.customers, c.replications), func(b *testing.B) {
-			check(b, cpufeat.Use(cpufeat.Available()[0]))
 			b.ReportAllocs()
-			benchmarkRun(b, newMMC(1, c.customers), sim.Options{Replications: c.replications, Workers: c.workers})
+			o := sim.Options{Replications: c.replications, Workers: c.workers, Path: sim.Lanes}
+			benchmarkRun(b, cpufeat.Available()[0], runner(b, newMMC(1, c.customers)), o)
 		})
 	}
 }
