@@ -13,6 +13,7 @@ import (
 func (p *page) Losses() *table {
 	t := newTable([]string{"in lanes", "is slower than", "at"}, "at worst")
 	for _, isa := range p.ISAs {
+		p.zooLosses(t, isa)
 		p.runLosses(t, isa)
 		p.holdLosses(t, isa)
 	}

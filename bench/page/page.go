@@ -6,6 +6,7 @@ import (
 	"strings"
 	"text/template"
 
+	"github.com/lockstep/lockstep/bench/zoo"
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
@@ -41,6 +42,9 @@ func (p *page) trials(binary string) []trial {
 	}
 	for _, name := range names {
 		trials = append(trials, func() error { return p.benchmarks.run(binary, name, "5ms") })
+	}
+	for _, m := range zoo.Models {
+		trials = append(trials, p.zooTrial(binary, m))
 	}
 	return trials
 }

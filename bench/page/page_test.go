@@ -55,6 +55,9 @@ func TestPageFollowsTheFigures(t *testing.T) {
 		"| `sim` in lanes, avx2 | 10.0 (7.0x, 2.0x) | 25.0 (4.0x, 0.80x) |", tunedWins,
 		"| `auto` at 10 events, avx2 | `container/heap` | lanes: 1 | 0.94x |",
 		"| `auto` at 10 events, avx2 | the tuned heap | lanes: 1 to 4 | 0.21x |",
+		"| `sim` by default | 14.0 (5.0x, 1.43x) |",
+		"| 120 | 48.0 (2.5x) | 80.0 (1.50x) | 40.0 (3.0x) | 100 (1.20x) |",
+		"| the zoo, avx2 | the usual simulator | `timers` | 0.75x |", "| the zoo, avx2 | its scalar path | `timers` | 0.50x |",
 		"missed it with `long_list`.", noBounds)
 	expect(false, "| `auto` with `exp`, avx2 |", "| `auto` with `exp`, go | `container/heap` |")
 

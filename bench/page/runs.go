@@ -56,6 +56,7 @@ func (p *page) Simulations() *table {
 	}
 	rival("the usual Go simulator", "usual")
 	rival("a hand-tuned scalar one", "tuned")
+	ours("`sim` by default", "default")
 	ours("`sim` as scalar Go", "scalar")
 	for _, isa := range p.ISAs {
 		ours(on("`sim` in lanes", isa), isa.String())
