@@ -18,10 +18,12 @@ const (
 
 // The parameters of the farm and of a run.
 const (
-	Servers         = 64
-	Load, Timeout   = 0.85, 8.0
-	Tries           = 3
-	Warmup, Horizon = 20, 300
+	Servers = 64
+	Load    = 0.85
+	Timeout = 8.0
+	Tries   = 3
+	Warmup  = 20
+	Horizon = 300
 )
 
 type request struct {

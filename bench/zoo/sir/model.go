@@ -23,10 +23,12 @@ const (
 	recovered
 )
 
-// The parameters of the epidemic. Seeds is how many are ill at the start.
+// The parameters of the epidemic.
 const (
-	People, Seeds = 500, 5
-	Gap, Illness  = 2.5, 10.0 // the mean times between contacts, and to recovery
+	People  = 500
+	Seeds   = 5    // are ill at the start
+	Gap     = 2.5  // the mean time between contacts
+	Illness = 10.0 // the mean time to recovery
 )
 
 // A Town is people who are each susceptible, infected or recovered.
